@@ -1,0 +1,66 @@
+/** As in LSP: both count from 0, and characters are UTF-16 units. */
+export interface Position {
+  line: number;
+  character: number;
+}
+
+export interface Range {
+  start: Position;
+  end: Position;
+}
+
+export interface TextEdit {
+  range: Range;
+  newText: string;
+}
+
+/** A failure that the user can mend. It comes back in the result, not as a JSON-RPC error. */
+export interface Failure {
+  message: string;
+  /** Offsets into the expression. */
+  start?: number;
+  end?: number;
+  /** The place in the document, when the fault lies there. */
+  range?: Range;
+}
+
+export const DIALECTS = ['xpath', 'xpath31', 'xen', 'gpath'] as const;
+export type Dialect = (typeof DIALECTS)[number];
+
+export const DIALECT_LABELS: Record<Dialect, string> = {
+  xpath: 'XPath 1.0',
+  xpath31: 'XPath 3.1',
+  xen: 'Xen path',
+  gpath: 'GPath',
+};
+
+export const PATH_STYLES = ['xenDot', 'xpath', 'xpathKeyed', 'xpathPortable', 'xenSlash', 'gpath'] as const;
+export type PathStyle = (typeof PATH_STYLES)[number];
+
+export const PATH_STYLE_LABELS: Record<PathStyle, string> = {
+  xenDot: 'Dot path',
+  xpath: 'XPath',
+  xpathKeyed: 'Keyed XPath',
+  xpathPortable: 'Portable XPath',
+  xenSlash: 'Slash path',
+  gpath: 'GPath',
+};
+
+/** The `xen` section of the settings: sent as `initializationOptions.settings`, and in `didChangeConfiguration`. */
+export interface ServerSettings {
+  hover?: { styles?: PathStyle[] };
+  /** In seconds. */
+  query?: { timeLimit?: number };
+  namespaces?: Record<string, string>;
+  strictNamespaces?: boolean;
+  diagnostics?: 'auto' | 'on' | 'off';
+}
+
+export interface InitializationOptions {
+  settings?: ServerSettings;
+  /** A client command that copies its one string argument. With it, hovers carry Copy links. */
+  copyCommand?: string;
+}
+
+/** The language id of the grammar for path expressions, which hovers name in their code blocks. */
+export const PATH_LANGUAGE = 'xen-path';

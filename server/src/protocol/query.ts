@@ -1,0 +1,113 @@
+import type { Dialect, Failure, PathStyle, Position, Range } from './common';
+
+export interface QueryRequests {
+  'xen/query': { params: QueryParams; result: QueryResult };
+  'xen/ranges': { params: QueryParams; result: RangesResult };
+  'xen/complete': { params: CompleteParams; result: CompleteResult };
+  'xen/path': { params: PathParams; result: PathResult | null };
+}
+
+/** What is asked, and of which document. */
+export interface Question {
+  uri: string;
+  expression: string;
+  /** Default: `auto`. */
+  dialect?: Dialect | 'auto';
+  /** Relative paths start at the node here. */
+  context?: Position;
+  /** Added to the bindings in the settings. */
+  namespaces?: Record<string, string>;
+  strictNamespaces?: boolean;
+}
+
+export interface QueryParams extends Question {
+  offset?: number;
+  /** Default: 1,000. */
+  limit?: number;
+  /** Gives each node a `path`. `auto` is the style that suits the dialect that answered. */
+  pathStyle?: PathStyle | 'auto';
+  /** Leaves long values uncut. */
+  whole?: boolean;
+}
+
+export interface QueryResult {
+  dialect: Dialect;
+  total: number;
+  items: Item[];
+  hints: string[];
+  /** Whole expressions that probably say what was meant, the likeliest first. */
+  corrections: string[];
+  error?: Failure;
+  /** Of the document. */
+  wellFormed: boolean;
+  /** Of the document that answered; null for a file on disk. */
+  version: number | null;
+}
+
+export type NodeKind = 'document' | 'element' | 'attribute' | 'text' | 'comment' | 'pi' | 'namespace';
+export type ValueKind = 'string' | 'number' | 'boolean' | 'array' | 'map';
+
+export interface Item {
+  kind: NodeKind | ValueKind;
+  /** A node's text as its dialect defines it; JSON for an array or a map. */
+  value: string;
+  /** `value` holds only the first 1,000 characters. */
+  cut?: true;
+  /** For nodes: the whole element, or the whole `name="value"`. */
+  range?: Range;
+  /** For elements, attributes and processing instructions: the name as written. */
+  name?: string;
+  path?: string;
+}
+
+/** The places of the matched nodes and nothing else, so `limit` defaults to all of them. */
+export interface RangesResult {
+  /** Four numbers a node: start line, start character, end line, end character. */
+  ranges: number[];
+  total: number;
+  version: number | null;
+  error?: Failure;
+}
+
+export interface CompleteParams extends Question {
+  /** An offset into the expression. Default: its end. */
+  cursor?: number;
+}
+
+export interface CompleteResult {
+  dialect: Dialect;
+  items: Completion[];
+}
+
+export interface Completion {
+  kind: 'element' | 'attribute' | 'value' | 'axis' | 'function' | 'method';
+  label: string;
+  /** Replaces the expression from `start` to `end`. */
+  text: string;
+  start: number;
+  end: number;
+  /** How often the name or value occurs at that point. */
+  count?: number;
+  /** A function's or method's signature. */
+  detail?: string;
+}
+
+export interface PathParams {
+  uri: string;
+  position: Position;
+}
+
+export interface PathResult {
+  kind: NodeKind;
+  range: Range;
+  paths: Paths;
+}
+
+export interface Paths {
+  xpath: string;
+  xpathKeyed: string;
+  xpathPortable: string;
+  xenDot?: string;
+  xenSlash?: string;
+  gpath?: string;
+}

@@ -1,0 +1,1 @@
+export type WorkbenchRequests = Record<never, never>;

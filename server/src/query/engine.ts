@@ -1,0 +1,59 @@
+// What every dialect offers, and the values that pass between the dialects and their callers.
+import type { Completion, ValueKind } from '../protocol';
+import type { NodeId } from '../tree/node';
+import type { Tree } from '../tree/tree';
+import { XenError } from '../tree/xen-error';
+
+export interface Query {
+  tree: Tree;
+  expression: string;
+  /** Where relative paths start. Default: where the dialect starts. */
+  context?: NodeId;
+  namespaces?: Record<string, string>;
+  strictNamespaces?: boolean;
+}
+
+/** A match that has no place in the text. Arrays and maps are written as JSON. */
+export interface Value {
+  kind: ValueKind | 'namespace';
+  text: string;
+}
+
+export type Match = NodeId | Value;
+
+export interface Answer {
+  matches: ArrayLike<Match>;
+  hints: string[];
+  /** Whole expressions that probably say what was meant, the likeliest first. */
+  corrections: string[];
+}
+
+export interface Engine {
+  /** Throws a QueryError unless the expression belongs to the dialect. Reads no document. */
+  check(expression: string): void;
+  /** Throws a QueryError for a fault in the expression. It may be cut off at any point, so it leaves no state. */
+  run(query: Query): Answer;
+  /** A node's text as the dialect defines it. It may stop early once it has `atLeast` units. */
+  textOf(tree: Tree, node: NodeId, atLeast?: number): string;
+  /** What could stand at `cursor` in an expression that may be unfinished. Throws no QueryError. */
+  complete(query: Query, cursor: number): Completion[];
+}
+
+/** A fault in an expression, between two offsets into it. */
+export class QueryError extends XenError {
+  override name = 'QueryError';
+
+  constructor(
+    message: string,
+    readonly start: number,
+    readonly end: number = start,
+    /** The whole expression, mended. */
+    readonly correction?: string,
+  ) {
+    super(message);
+  }
+}
+
+export function isNode(match: Match): match is NodeId {
+  return typeof match === 'number';
+}

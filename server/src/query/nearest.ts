@@ -1,0 +1,21 @@
+import { distance } from 'fastest-levenshtein';
+
+/** The candidate that `word` is most likely a slip for, if any is close enough to suggest. */
+export function nearest(word: string, candidates: Iterable<string>): string | undefined {
+  const wanted = word.toLowerCase();
+  let best: string | undefined;
+  let bestCost = Math.max(1, Math.floor(word.length / 3)) + 1;
+  for (const candidate of candidates) {
+    const cost = candidate === word ? Infinity : slipCost(wanted, candidate.toLowerCase());
+    if (cost < bestCost) [best, bestCost] = [candidate, cost];
+  }
+  return best;
+}
+
+function slipCost(word: string, candidate: string): number {
+  const edits = distance(word, candidate);
+  const sorted = (text: string): string => [...text].sort().join('');
+  // Two swapped letters are one slip, not two.
+  if (edits === 2 && sorted(word) === sorted(candidate)) return 1;
+  return edits >= Math.max(word.length, candidate.length) ? Infinity : edits;
+}

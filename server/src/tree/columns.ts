@@ -1,0 +1,51 @@
+import type { Kind, NodeId } from './node';
+
+/** The nodes of a tree in document order, one typed array per property. Only the first `size` rows count. */
+export class Columns {
+  size = 0;
+  kinds: Uint8Array;
+  flags: Uint8Array;
+  nameIds: Int32Array;
+  parents: Int32Array;
+  /** The first node after the subtree, so that a subtree is a range of rows. */
+  subtreeEnds: Int32Array;
+  starts: Int32Array;
+  ends: Int32Array;
+  /** The values of nodes that an entity made, which cannot be read from the source. */
+  entityValues = new Map<NodeId, string>();
+
+  /** A generous capacity costs nothing: pages that are never written take no memory. */
+  constructor(capacity: number) {
+    this.kinds = new Uint8Array(capacity);
+    this.flags = new Uint8Array(capacity);
+    this.nameIds = new Int32Array(capacity);
+    this.parents = new Int32Array(capacity);
+    this.subtreeEnds = new Int32Array(capacity);
+    this.starts = new Int32Array(capacity);
+    this.ends = new Int32Array(capacity);
+  }
+
+  /** Appends a node without descendants. */
+  add(kind: Kind, nameId: number, parent: NodeId, start: number, end: number, flags: number): NodeId {
+    const node = this.size;
+    if (node === this.kinds.length) this.reserve(node + 1);
+    this.kinds[node] = kind;
+    this.flags[node] = flags;
+    this.nameIds[node] = nameId;
+    this.parents[node] = parent;
+    this.subtreeEnds[node] = node + 1;
+    this.starts[node] = start;
+    this.ends[node] = end;
+    this.size = node + 1;
+    return node;
+  }
+
+  reserve(capacity: number): void {
+    if (capacity <= this.kinds.length) return;
+    const larger = new Columns(Math.max(capacity, this.kinds.length * 2));
+    for (const column of COLUMN_NAMES) larger[column].set(this[column].subarray(0, this.size));
+    Object.assign(this, larger, { size: this.size, entityValues: this.entityValues });
+  }
+}
+
+export const COLUMN_NAMES = ['kinds', 'flags', 'nameIds', 'parents', 'subtreeEnds', 'starts', 'ends'] as const;

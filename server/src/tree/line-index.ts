@@ -1,0 +1,66 @@
+import { lowerBound } from './sorted';
+import type { SourceText } from './source-text';
+
+/** Both count from 0, the column in UTF-16 units. */
+export interface LineAndColumn {
+  line: number;
+  character: number;
+}
+
+/** Converts between offsets and lines. A line ends in LF, CR LF or CR. Built on first use. */
+export class LineIndex {
+  private lineStarts: Int32Array | undefined;
+
+  constructor(private readonly source: SourceText) {}
+
+  private get starts(): Int32Array {
+    return (this.lineStarts ??= Int32Array.from(findLineStarts(this.source.toString(), 0, [0])));
+  }
+
+  locate(offset: number): LineAndColumn {
+    const line = lowerBound(this.starts, offset + 1) - 1;
+    return { line, character: offset - this.starts[line] };
+  }
+
+  /** A place past the end of its line, or of the text, means that end. */
+  offsetAt({ line, character }: LineAndColumn): number {
+    const { starts, source } = this;
+    if (line < 0) return 0;
+    if (line >= starts.length) return source.length;
+    let end = source.length;
+    if (line + 1 < starts.length) {
+      const next = starts[line + 1];
+      end = next - (next >= 2 && source.slice(next - 2, next) === '\r\n' ? 2 : 1);
+    }
+    return Math.min(starts[line] + Math.max(character, 0), end);
+  }
+
+  /** Call after the source has had `[start, oldEnd)` replaced by `[start, newEnd)`. */
+  update(start: number, oldEnd: number, newEnd: number): void {
+    const old = this.lineStarts;
+    if (!old) return;
+    // One character more on each side, since the edit may split or join a CR LF.
+    const from = Math.max(start - 1, 0);
+    const added = findLineStarts(this.source.slice(from, newEnd + 1), from, []).filter((each) => each <= newEnd);
+    const first = lowerBound(old, from + 1);
+    const rest = lowerBound(old, oldEnd + 1);
+    let starts = old;
+    if (added.length !== rest - first) {
+      starts = new Int32Array(first + added.length + old.length - rest);
+      starts.set(old.subarray(0, first));
+      starts.set(old.subarray(rest), first + added.length);
+    }
+    starts.set(added, first);
+    for (let line = first + added.length; line < starts.length; line++) starts[line] += newEnd - oldEnd;
+    this.lineStarts = starts;
+  }
+}
+
+function findLineStarts(text: string, base: number, starts: number[]): number[] {
+  if (text.includes('\r')) {
+    for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text); ) starts.push(base + lineEnd.lastIndex);
+  } else {
+    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) starts.push(base + at + 1);
+  }
+  return starts;
+}

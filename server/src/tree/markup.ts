@@ -1,0 +1,46 @@
+// Where the parts of a node lie in the source. For written nodes of a well-formed document.
+import { Kind, type NodeId, type Span } from './node';
+import type { Tree } from './tree';
+
+export interface ElementMarkup {
+  startTag: Span;
+  /** The name in the start tag. */
+  name: Span;
+  /** Just after the last attribute, or after the name if there is none. */
+  attributesEnd: number;
+  /** Both are absent for `<a/>`. */
+  content?: Span;
+  endTag?: Span;
+}
+
+export function elementMarkup(tree: Tree, element: NodeId): ElementMarkup {
+  const { start, end } = tree.span(element);
+  const name = { start: start + 1, end: start + 1 + tree.name(element).qualified.length };
+  let attributesEnd = name.end;
+  for (let node = element + 1; node < tree.subtreeEnd(element) && tree.kind(node) >= Kind.Attribute; node++) {
+    if (tree.isWritten(node)) attributesEnd = tree.span(node).end;
+  }
+  const rest = tree.source.slice(attributesEnd, end);
+  const startTag = { start, end: attributesEnd + rest.indexOf('>') + 1 };
+  if (startTag.end === end) return { startTag, name, attributesEnd };
+  const endTag = { start: attributesEnd + rest.lastIndexOf('</'), end };
+  return { startTag, name, attributesEnd, content: { start: startTag.end, end: endTag.start }, endTag };
+}
+
+export interface AttributeMarkup {
+  name: Span;
+  /** Between the quotes. */
+  value: Span;
+  quote: string;
+}
+
+export function attributeMarkup(tree: Tree, attribute: NodeId): AttributeMarkup {
+  const { start, end } = tree.span(attribute);
+  const written = tree.sourceOf(attribute);
+  const quote = written[written.length - 1];
+  return {
+    name: { start, end: start + tree.name(attribute).qualified.length },
+    value: { start: start + written.indexOf(quote) + 1, end: end - 1 },
+    quote,
+  };
+}

@@ -1,0 +1,51 @@
+import { Kind } from './node';
+
+export const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';
+export const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
+
+/** One spelling with one meaning. Nodes of the same kind, written name and namespace share it. */
+export interface Name {
+  readonly id: number;
+  readonly kind: Kind;
+  /** As written, prefix included. */
+  readonly qualified: string;
+  readonly prefix: string;
+  readonly local: string;
+  /** Empty for no namespace, and for a prefix that is not declared. */
+  readonly uri: string;
+}
+
+const NAMELESS_KINDS = [Kind.Document, Kind.Text, Kind.Comment];
+export const [DOCUMENT_NAME, TEXT_NAME, COMMENT_NAME] = NAMELESS_KINDS.keys();
+
+/** Interns names. Ids stay valid across edits, so a name may outlive its last node. */
+export class NameTable {
+  readonly all: Name[] = [];
+  private readonly byKey = new Map<string, Name>();
+
+  constructor() {
+    for (const kind of NAMELESS_KINDS) this.intern(kind, '', '');
+  }
+
+  intern(kind: Kind, qualified: string, uri: string): Name {
+    const key = `${kind}${qualified} ${uri}`;
+    let name = this.byKey.get(key);
+    if (!name) {
+      name = { id: this.all.length, kind, qualified, ...splitName(kind, qualified), uri };
+      this.all.push(name);
+      this.byKey.set(key, name);
+    }
+    return name;
+  }
+}
+
+function splitName(kind: Kind, qualified: string): { prefix: string; local: string } {
+  if (kind === Kind.Declaration && qualified === 'xmlns') return { prefix: '', local: '' };
+  const prefix = kind === Kind.ProcessingInstruction ? '' : prefixOf(qualified);
+  return { prefix, local: prefix ? qualified.slice(prefix.length + 1) : qualified };
+}
+
+export function prefixOf(qualified: string): string {
+  const colon = qualified.indexOf(':');
+  return colon > 0 && colon < qualified.length - 1 ? qualified.slice(0, colon) : '';
+}

@@ -1,0 +1,54 @@
+/** A node is its index in the tree's columns, so document order is `<`. */
+export type NodeId = number;
+
+export const DOCUMENT: NodeId = 0;
+export const NONE: NodeId = -1;
+
+export enum Kind {
+  Document,
+  Element,
+  Text,
+  Comment,
+  ProcessingInstruction,
+  // The kinds from here on belong to an element without being its children.
+  Attribute,
+  /** An `xmlns` or `xmlns:p` attribute. Its name's `local` is the prefix that it binds, empty for the default. */
+  Declaration,
+  /** XPath's namespace node. It exists only inside the evaluation of a namespace axis. */
+  Namespace,
+}
+
+export enum Flag {
+  /** The value differs from the source: references, CDATA, line ends or attribute normalisation. */
+  Encoded = 1,
+  /** Made, wholly or in part, by an entity that holds markup. The range covers the reference. */
+  FromEntity = 2,
+  /** An attribute that only the DTD supplies. The range is empty and lies in the start tag. */
+  Defaulted = 4,
+  /** An element that recovery had to close. */
+  Unclosed = 8,
+}
+
+/** Offsets into a text, in UTF-16 units; `end` is exclusive. */
+export interface Span {
+  start: number;
+  end: number;
+}
+
+export type XmlErrorCode =
+  /** Faults that a well-formed document's fragment has once it is cut out. */
+  | 'undeclared-prefix'
+  | 'several-roots'
+  | 'text-outside-root'
+  | 'no-root'
+  /** Tags that do not pair. */
+  | 'unclosed-element'
+  | 'stray-end-tag'
+  /** A comment, CDATA section or processing instruction without its end. */
+  | 'unterminated'
+  | 'syntax';
+
+export interface XmlError extends Span {
+  code: XmlErrorCode;
+  message: string;
+}

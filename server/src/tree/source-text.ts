@@ -1,0 +1,55 @@
+const MAX_PIECES = 64;
+/** Neighbours shorter than this together are joined, so that typing in one place adds no pieces. */
+const SMALL_PIECE = 4096;
+
+/** A text that takes an edit without copying the rest: joining 15 MB would cost more than the reparse. */
+export class SourceText {
+  private pieces: string[];
+  length: number;
+
+  constructor(text: string) {
+    this.pieces = [text];
+    this.length = text.length;
+  }
+
+  /** The whole text as one string. After an edit the first call copies it. */
+  toString(): string {
+    if (this.pieces.length !== 1) this.pieces = [this.pieces.join('')];
+    return this.pieces[0];
+  }
+
+  slice(start: number, end: number = this.length): string {
+    return this.pieces.length === 1 ? this.pieces[0].slice(start, end) : this.piecesBetween(start, end).join('');
+  }
+
+  /** Whether `needle` occurs at or after `from`. */
+  includes(needle: string, from: number): boolean {
+    let seam = '';
+    for (const piece of this.piecesBetween(from, this.length)) {
+      if ((seam + piece.slice(0, needle.length)).includes(needle) || piece.includes(needle)) return true;
+      seam = (seam + piece.slice(-needle.length)).slice(-needle.length);
+    }
+    return false;
+  }
+
+  replace(start: number, end: number, text: string): void {
+    const pieces: string[] = [];
+    for (const piece of [...this.piecesBetween(0, start), text, ...this.piecesBetween(end, this.length)]) {
+      const last = pieces.length - 1;
+      if (last >= 0 && pieces[last].length + piece.length < SMALL_PIECE) pieces[last] += piece;
+      else pieces.push(piece);
+    }
+    this.pieces = pieces.length > MAX_PIECES ? [pieces.join('')] : pieces;
+    this.length += text.length - (end - start);
+  }
+
+  private piecesBetween(start: number, end: number): string[] {
+    const found: string[] = [];
+    let at = 0;
+    for (const piece of this.pieces) {
+      if (at < end && at + piece.length > start) found.push(piece.slice(Math.max(start - at, 0), end - at));
+      at += piece.length;
+    }
+    return found;
+  }
+}

@@ -1,0 +1,199 @@
+import type { Columns } from './columns';
+import type { Dtd } from './dtd';
+import { LineIndex } from './line-index';
+import { XML_NAMESPACE, type Name, type NameTable } from './names';
+import { DOCUMENT, Flag, Kind, NONE, type NodeId, type Span, type XmlError } from './node';
+import { lowerBound } from './sorted';
+import type { SourceText } from './source-text';
+import { leafValue } from './values';
+
+/** What a parse yields. */
+export interface TreeContent {
+  columns: Columns;
+  names: NameTable;
+  dtd: Dtd;
+  /** In order of position. */
+  errors: XmlError[];
+  /** The limit that the text exceeds. The tree is then empty. */
+  refusal?: string;
+}
+
+/**
+ * A parsed document. An element is followed by its attributes and namespace declarations as written, then by its
+ * children. Adjacent text, CDATA and entity text are one text node. Node ids hold until the next edit.
+ */
+export class Tree implements TreeContent {
+  columns!: Columns;
+  names!: NameTable;
+  dtd!: Dtd;
+  errors!: XmlError[];
+  refusal: string | undefined;
+  readonly lines: LineIndex;
+  private derivedData = new Map<unknown, unknown>();
+
+  constructor(
+    readonly source: SourceText,
+    content: TreeContent,
+  ) {
+    this.lines = new LineIndex(source);
+    this.reset(content);
+  }
+
+  /** Takes on new content, and forgets all that was derived from the old. */
+  reset({ columns, names, dtd, errors, refusal }: TreeContent): void {
+    this.columns = columns;
+    this.names = names;
+    this.dtd = dtd;
+    this.errors = errors;
+    this.refusal = refusal;
+    this.derivedData = new Map();
+  }
+
+  /** The result of `build`, kept until the tree changes. */
+  derived<T>(build: (tree: Tree) => T): T {
+    if (!this.derivedData.has(build)) this.derivedData.set(build, build(this));
+    return this.derivedData.get(build) as T;
+  }
+
+  get size(): number {
+    return this.columns.size;
+  }
+
+  get wellFormed(): boolean {
+    return this.errors.length === 0 && this.refusal === undefined;
+  }
+
+  /** The first top-level element, or NONE. */
+  get rootElement(): NodeId {
+    let node = this.firstChild(DOCUMENT);
+    while (node !== NONE && this.kind(node) !== Kind.Element) node = this.nextSibling(node);
+    return node;
+  }
+
+  kind(node: NodeId): Kind {
+    return this.columns.kinds[node];
+  }
+
+  has(node: NodeId, flags: Flag): boolean {
+    return (this.columns.flags[node] & flags) !== 0;
+  }
+
+  /** False for what an entity or an attribute default made: such a node has no text of its own to edit. */
+  isWritten(node: NodeId): boolean {
+    return !this.has(node, Flag.FromEntity | Flag.Defaulted);
+  }
+
+  /** Text, comments and the document have the empty name. A processing instruction's name is its target. */
+  name(node: NodeId): Name {
+    return this.names.all[this.columns.nameIds[node]];
+  }
+
+  /** An attribute's parent is its element. The document's is NONE. */
+  parent(node: NodeId): NodeId {
+    return this.columns.parents[node];
+  }
+
+  /** The first node that is neither `node` nor inside it. */
+  subtreeEnd(node: NodeId): NodeId {
+    return this.columns.subtreeEnds[node];
+  }
+
+  /** The whole element with its tags, or the whole `name="value"`. */
+  span(node: NodeId): Span {
+    return { start: this.columns.starts[node], end: this.columns.ends[node] };
+  }
+
+  /** The node as it is written. */
+  sourceOf(node: NodeId): string {
+    return this.source.slice(this.columns.starts[node], this.columns.ends[node]);
+  }
+
+  firstChild(node: NodeId): NodeId {
+    const { kinds, subtreeEnds } = this.columns;
+    const end = subtreeEnds[node];
+    let child = node + 1;
+    while (child < end && kinds[child] >= Kind.Attribute) child++;
+    return child < end ? child : NONE;
+  }
+
+  nextSibling(node: NodeId): NodeId {
+    const { kinds, parents, subtreeEnds } = this.columns;
+    if (node === DOCUMENT || kinds[node] >= Kind.Attribute) return NONE;
+    return subtreeEnds[node] < subtreeEnds[parents[node]] ? subtreeEnds[node] : NONE;
+  }
+
+  previousSibling(node: NodeId): NodeId {
+    const { kinds, parents } = this.columns;
+    const parent = parents[node];
+    if (node === DOCUMENT || node - 1 === parent || kinds[node] >= Kind.Attribute) return NONE;
+    let before = node - 1;
+    while (parents[before] !== parent) before = parents[before];
+    return kinds[before] >= Kind.Attribute ? NONE : before;
+  }
+
+  /** Elements, text, comments and processing instructions. */
+  children(node: NodeId): NodeId[] {
+    const children: NodeId[] = [];
+    for (let child = this.firstChild(node); child !== NONE; child = this.nextSibling(child)) children.push(child);
+    return children;
+  }
+
+  childElements(node: NodeId): NodeId[] {
+    return this.children(node).filter((child) => this.kind(child) === Kind.Element);
+  }
+
+  /** Without namespace declarations; with defaults from the DTD. */
+  attributes(element: NodeId): NodeId[] {
+    return this.inStartTag(element, Kind.Attribute);
+  }
+
+  declarations(element: NodeId): NodeId[] {
+    return this.inStartTag(element, Kind.Declaration);
+  }
+
+  /** The attribute with this written name, or NONE. */
+  attribute(element: NodeId, qualified: string): NodeId {
+    return this.attributes(element).find((node) => this.name(node).qualified === qualified) ?? NONE;
+  }
+
+  /** Prefix to URI, nearest declaration first. The default namespace has the empty prefix, and `xml` comes last. */
+  namespacesInScope(element: NodeId): Map<string, string> {
+    const bindings = new Map<string, string>();
+    for (let node = element; node !== NONE; node = this.parent(node)) {
+      for (const declaration of this.declarations(node)) {
+        const prefix = this.name(declaration).local;
+        if (!bindings.has(prefix)) bindings.set(prefix, this.value(declaration));
+      }
+    }
+    for (const [prefix, uri] of bindings) if (uri === '') bindings.delete(prefix);
+    return bindings.set('xml', XML_NAMESPACE);
+  }
+
+  /** XPath's string value: for an element or the document, all the text inside. It may stop after `atLeast` units. */
+  value(node: NodeId, atLeast = Infinity): string {
+    const { kinds, subtreeEnds } = this.columns;
+    if (kinds[node] > Kind.Element) return leafValue(this, node);
+    let text = '';
+    for (let inner = node + 1, end = subtreeEnds[node]; inner < end && text.length < atLeast; inner++) {
+      if (kinds[inner] === Kind.Text) text += leafValue(this, inner);
+    }
+    return text;
+  }
+
+  /** The innermost written node whose span holds the character at `offset`; the document if there is none. */
+  nodeAt(offset: number): NodeId {
+    const { starts, ends, parents, size } = this.columns;
+    let node = Math.max(lowerBound(starts, offset + 1, 0, size) - 1, DOCUMENT);
+    while (node !== DOCUMENT && (offset >= ends[node] || !this.isWritten(node))) node = parents[node];
+    return node;
+  }
+
+  private inStartTag(element: NodeId, kind: Kind): NodeId[] {
+    const { kinds, subtreeEnds } = this.columns;
+    const found: NodeId[] = [];
+    for (let node = element + 1; node < subtreeEnds[element] && kinds[node] >= Kind.Attribute; node++) {
+      if (kinds[node] === kind) found.push(node);
+    }
+    return found;
+  }
+}
