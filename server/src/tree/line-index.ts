@@ -58,7 +58,7 @@ export class LineIndex {
 
 function findLineStarts(text: string, base: number, starts: number[]): number[] {
   if (text.includes('\r')) {
-    for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text); ) starts.push(base + lineEnd.lastIndex);
+    for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text);) starts.push(base + lineEnd.lastIndex);
   } else {
     for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) starts.push(base + at + 1);
   }

@@ -1,5 +1,5 @@
 // Where the parts of a node lie in the source. For written nodes of a well-formed document.
-import { Kind, type NodeId, type Span } from './node';
+import { Flag, Kind, type NodeId, type Span } from './node';
 import type { Tree } from './tree';
 
 export interface ElementMarkup {
@@ -13,17 +13,17 @@ export interface ElementMarkup {
   endTag?: Span;
 }
 
-export function elementMarkup(tree: Tree, element: NodeId): ElementMarkup {
+export function elementMarkup(tree: Tree, element: NodeId, source = tree.source): ElementMarkup {
   const { start, end } = tree.span(element);
   const name = { start: start + 1, end: start + 1 + tree.name(element).qualified.length };
   let attributesEnd = name.end;
   for (let node = element + 1; node < tree.subtreeEnd(element) && tree.kind(node) >= Kind.Attribute; node++) {
-    if (tree.isWritten(node)) attributesEnd = tree.span(node).end;
+    if (!tree.has(node, Flag.Defaulted)) attributesEnd = tree.span(node).end;
   }
-  const rest = tree.source.slice(attributesEnd, end);
-  const startTag = { start, end: attributesEnd + rest.indexOf('>') + 1 };
+  const startTag = { start, end: source.indexOf('>', attributesEnd) + 1 };
   if (startTag.end === end) return { startTag, name, attributesEnd };
-  const endTag = { start: attributesEnd + rest.lastIndexOf('</'), end };
+  const afterLastNode = Math.max(startTag.end, tree.span(tree.subtreeEnd(element) - 1).start);
+  const endTag = { start: afterLastNode + source.slice(afterLastNode, end).lastIndexOf('</'), end };
   return { startTag, name, attributesEnd, content: { start: startTag.end, end: endTag.start }, endTag };
 }
 

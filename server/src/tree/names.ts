@@ -16,7 +16,7 @@ export interface Name {
 }
 
 const NAMELESS_KINDS = [Kind.Document, Kind.Text, Kind.Comment];
-export const [DOCUMENT_NAME, TEXT_NAME, COMMENT_NAME] = NAMELESS_KINDS.keys();
+export const [, TEXT_NAME, COMMENT_NAME] = NAMELESS_KINDS.keys();
 
 /** Interns names. Ids stay valid across edits, so a name may outlive its last node. */
 export class NameTable {

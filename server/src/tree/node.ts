@@ -25,8 +25,8 @@ export enum Flag {
   FromEntity = 2,
   /** An attribute that only the DTD supplies. The range is empty and lies in the start tag. */
   Defaulted = 4,
-  /** An element that recovery had to close. */
-  Unclosed = 8,
+  /** An element with a faulty or missing tag, whose extent is a guess. */
+  Damaged = 8,
 }
 
 /** Offsets into a text, in UTF-16 units; `end` is exclusive. */

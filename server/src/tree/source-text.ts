@@ -22,14 +22,22 @@ export class SourceText {
     return this.pieces.length === 1 ? this.pieces[0].slice(start, end) : this.piecesBetween(start, end).join('');
   }
 
-  /** Whether `needle` occurs at or after `from`. */
-  includes(needle: string, from: number): boolean {
-    let seam = '';
+  indexOf(needle: string, from: number): number {
+    let at = from;
     for (const piece of this.piecesBetween(from, this.length)) {
-      if ((seam + piece.slice(0, needle.length)).includes(needle) || piece.includes(needle)) return true;
-      seam = (seam + piece.slice(-needle.length)).slice(-needle.length);
+      const inside = piece.indexOf(needle);
+      if (inside >= 0) return at + inside;
+      at += piece.length;
+      const seamStart = Math.max(at - needle.length + 1, from);
+      const onSeam = this.slice(seamStart, at + needle.length - 1).indexOf(needle);
+      if (onSeam >= 0) return seamStart + onSeam;
     }
-    return false;
+    return -1;
+  }
+
+  /** A copy that later edits leave alone. */
+  snapshot(): SourceText {
+    return Object.assign(new SourceText(''), this);
   }
 
   replace(start: number, end: number, text: string): void {

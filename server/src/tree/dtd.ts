@@ -1,0 +1,44 @@
+import { Entities } from './entities';
+import type { Span } from './node';
+
+export interface Doctype extends Span {
+  name: string;
+  publicId?: string;
+  systemId?: string;
+  /** Between the brackets. */
+  internalSubset?: Span;
+}
+
+export interface AttributeDefinition {
+  /** `CDATA`, `ID`, `NMTOKENS` and so on; `(` starts an enumeration. */
+  type: string;
+  defaultValue?: string;
+}
+
+/** What the prolog says about the rest of the document. Nothing outside the document is ever read. */
+export class Dtd {
+  doctype: Doctype | undefined;
+  standalone = false;
+  readonly entities: Entities;
+  /** By the written names of the element and the attribute. */
+  readonly attributeLists = new Map<string, Map<string, AttributeDefinition>>();
+
+  constructor(documentLength: number) {
+    this.entities = new Entities(documentLength);
+  }
+
+  /** The first definition of an attribute binds. */
+  defineAttribute(element: string, attribute: string, definition: AttributeDefinition): void {
+    const list = this.attributeLists.get(element) ?? new Map<string, AttributeDefinition>();
+    if (!list.has(attribute)) this.attributeLists.set(element, list.set(attribute, definition));
+  }
+
+  attribute(element: string, attribute: string): AttributeDefinition | undefined {
+    return this.attributeLists.get(element)?.get(attribute);
+  }
+}
+
+/** Every type but CDATA loses its outer spaces and has runs of spaces collapsed. */
+export function normaliseForType(value: string, type = 'CDATA'): string {
+  return type === 'CDATA' ? value : value.split(' ').filter(Boolean).join(' ');
+}

@@ -1,0 +1,47 @@
+import type { Name } from './names';
+import { Kind, type NodeId } from './node';
+import { lowerBound } from './sorted';
+import type { Tree } from './tree';
+
+/** For each element and attribute name, its nodes in document order. Built on first use, in two scans. */
+class NameIndex {
+  private readonly nodes: Int32Array;
+  /** By name id, where its nodes start; the next id's start is where they end. */
+  private readonly starts: Int32Array;
+
+  constructor({ columns: { nameIds, size }, names }: Tree) {
+    const counts = new Int32Array(names.all.length);
+    for (let node = 0; node < size; node++) counts[nameIds[node]]++;
+    this.starts = new Int32Array(counts.length + 1);
+    const next = new Int32Array(counts.length).fill(-1);
+    for (const { id, kind } of names.all) {
+      const isIndexed = kind === Kind.Element || kind === Kind.Attribute;
+      if (isIndexed) next[id] = this.starts[id];
+      this.starts[id + 1] = this.starts[id] + (isIndexed ? counts[id] : 0);
+    }
+    const nodes = (this.nodes = new Int32Array(this.starts[counts.length]));
+    for (let node = 0; node < size; node++) if (next[nameIds[node]] >= 0) nodes[next[nameIds[node]]++] = node;
+  }
+
+  of({ id }: Name): Int32Array {
+    return this.nodes.subarray(this.starts[id], this.starts[id + 1]);
+  }
+}
+
+const buildIndex = (tree: Tree): NameIndex => new NameIndex(tree);
+
+/** The elements or attributes that bear any of these names, in document order. The caller must not change it. */
+export function nodesNamed(tree: Tree, names: readonly Name[]): Int32Array {
+  const index = tree.derived(buildIndex);
+  const lists = names.map((name) => index.of(name));
+  if (lists.length === 1) return lists[0];
+  const merged = new Int32Array(lists.reduce((sum, list) => sum + list.length, 0));
+  lists.reduce((at, list) => (merged.set(list, at), at + list.length), 0);
+  return merged.sort();
+}
+
+/** The part of a sorted list that lies inside `ancestor`. */
+export function within(tree: Tree, nodes: Int32Array, ancestor: NodeId): Int32Array {
+  const first = lowerBound(nodes, ancestor + 1);
+  return nodes.subarray(first, lowerBound(nodes, tree.subtreeEnd(ancestor), first));
+}

@@ -1,0 +1,50 @@
+import { normaliseLineEnds } from './characters';
+import { Columns } from './columns';
+import type { Dtd } from './dtd';
+import type { NameTable } from './names';
+import { DOCUMENT, Flag, Kind, NONE, type NodeId, type Span, type XmlError, type XmlErrorCode } from './node';
+
+/** Past this many errors, only the first of each code is kept. */
+export const MAX_ERRORS = 10_000;
+/** Few documents have more than a node for each four characters. */
+const CHARACTERS_PER_NODE = 4;
+
+/** Collects the nodes and errors of one parse. What comes from an entity's text is placed at its reference. */
+export class NodeWriter {
+  readonly columns: Columns;
+  readonly errors: XmlError[] = [];
+  /** The open element, which receives what is added. */
+  parent: NodeId = DOCUMENT;
+  /** The reference in the document whose entity is being read, if one is. */
+  reference: Span | undefined;
+  private readonly codes = new Set<XmlErrorCode>();
+
+  constructor(
+    /** The text being read: the document's, or an entity's. */
+    public input: string,
+    readonly names: NameTable,
+    readonly dtd: Dtd,
+  ) {
+    this.columns = new Columns(Math.ceil(input.length / CHARACTERS_PER_NODE) + 1);
+    this.columns.add(Kind.Document, 0, NONE, 0, input.length, 0);
+  }
+
+  add(kind: Kind, nameId: number, start: number, end: number, flags: number): NodeId {
+    const { reference } = this;
+    if (!reference) return this.columns.add(kind, nameId, this.parent, start, end, flags);
+    return this.columns.add(kind, nameId, this.parent, reference.start, reference.end, flags | Flag.FromEntity);
+  }
+
+  /** Input with its line ends normalised. An entity's already are, and a CR that is left there is meant. */
+  read(start: number, end: number): string {
+    const written = this.input.slice(start, end);
+    return this.reference ? written : normaliseLineEnds(written);
+  }
+
+  error(code: XmlErrorCode, message: string, start: number, end: number): void {
+    if (this.errors.length >= MAX_ERRORS && this.codes.has(code)) return;
+    this.codes.add(code);
+    if (this.reference) this.errors.push({ code: 'syntax', message: `In this entity: ${message}`, ...this.reference });
+    else this.errors.push({ code, message, start, end });
+  }
+}

@@ -1,0 +1,47 @@
+import { Dtd } from './dtd';
+import { NameTable } from './names';
+import { NodeWriter } from './node-writer';
+import { planCuts, type Cuts } from './recovery';
+import { Scope } from './scope';
+import { SourceText } from './source-text';
+import { Tree, type TreeContent } from './tree';
+import { TreeBuilder, type Setting } from './tree-builder';
+import { XenError } from './xen-error';
+
+/** Any text gives a tree: faults go to `errors`, and an exceeded limit to `refusal`. */
+export function parse(text: string): Tree {
+  return new Tree(new SourceText(text), parseDocument(text));
+}
+
+export function parseDocument(text: string): TreeContent {
+  const names = new NameTable();
+  try {
+    return parseContent(text, { scope: new Scope(names), depth: 0 }, names, () => new Dtd(text.length));
+  } catch (error) {
+    if (!(error instanceof XenError)) throw error;
+    const { columns, dtd } = new NodeWriter('', names, new Dtd(0));
+    return { columns, names, dtd, errors: [], refusal: error.message };
+  }
+}
+
+export interface ParsedContent extends TreeContent {
+  /** The names of the end tags that matched nothing. */
+  strayNames: Set<string>;
+}
+
+/** Parses `text` as the children of node 0. Throws a XenError if it exceeds a limit. */
+export function parseContent(text: string, setting: Setting, names: NameTable, dtdForPass: () => Dtd): ParsedContent {
+  const pass = (cuts?: Cuts): ParsedContent => {
+    const writer = new NodeWriter(text, names, dtdForPass());
+    const builder = new TreeBuilder(writer, setting, cuts);
+    builder.build();
+    const { columns, dtd, errors } = writer;
+    const { imbalance } = builder;
+    errors.sort((a, b) => a.start - b.start);
+    const content = { columns, names, dtd, errors, strayNames: imbalance.strayNames };
+    if (cuts || imbalance.unclosed.length === 0) return content;
+    const planned = planCuts(new Tree(new SourceText(text), content), imbalance);
+    return planned.size === 0 ? content : pass(planned);
+  };
+  return pass();
+}

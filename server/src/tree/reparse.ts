@@ -1,0 +1,169 @@
+// XML's grammar is compositional: balanced content can replace balanced content without touching the rest. So an
+// edit reparses only the run of siblings around it, and widens when that run could pair with something outside.
+import { elementMarkup } from './markup';
+import { DOCUMENT, Flag, Kind, NONE, type NodeId, type Span, type XmlError } from './node';
+import { MAX_ERRORS } from './node-writer';
+import { parseContent, parseDocument, type ParsedContent } from './parse';
+import { SECTIONS } from './salvager';
+import { Scope } from './scope';
+import { lowerBound } from './sorted';
+import type { SourceText } from './source-text';
+import { splice, type Rows } from './splice';
+import type { Tree } from './tree';
+import { XenError } from './xen-error';
+
+/** Siblings to reparse. The span is in the text before the edit, and holds the gaps up to their neighbours. */
+type Run = Rows & Span;
+
+/** Takes edits to a tree's text, and brings the tree up to date only when it is asked for. */
+export class TreeEditor {
+  /** The text that the tree describes, and the span of it that has changed since. */
+  private pending: { before: SourceText; changed: Span } | undefined;
+
+  constructor(private readonly lagging: Tree) {}
+
+  get tree(): Tree {
+    const { pending, lagging } = this;
+    this.pending = undefined;
+    if (pending && !reparsePart(lagging, pending.before, pending.changed)) {
+      lagging.reset(parseDocument(lagging.source.toString()));
+    }
+    return lagging;
+  }
+
+  replace(start: number, end: number, text: string): void {
+    const { source, lines } = this.lagging;
+    const { before, changed } = (this.pending ??= { before: source.snapshot(), changed: { start, end } });
+    changed.start = Math.min(changed.start, start);
+    changed.end = Math.max(changed.end, end - (source.length - before.length));
+    source.replace(start, end, text);
+    lines.update(start, end, start + text.length);
+  }
+}
+
+export function applyEdit(tree: Tree, start: number, end: number, text: string): Tree {
+  const editor = new TreeEditor(tree);
+  editor.replace(start, end, text);
+  return editor.tree;
+}
+
+/** False if only a full parse will do. */
+function reparsePart(tree: Tree, before: SourceText, changed: Span): boolean {
+  if (tree.refusal !== undefined || tree.errors.length >= MAX_ERRORS) return false;
+  const shift = tree.source.length - before.length;
+  const unpaired = tree.errors.filter(isUnpaired);
+  let region = unpaired.filter(({ code }) => code === 'unterminated').reduce(union, changed);
+  // Each try covers more than the last, so stop before they add up to much more than a full parse.
+  for (let budget = before.length + Math.max(shift, 0); budget > 0;) {
+    const run = findRun(tree, before, region);
+    const content = run && parseRun(tree, run, shift);
+    if (!run || !content || runsPastItsEnd(tree, run, content, shift)) return false;
+    const outside = unpaired.filter((error) => !startsIn(error, run));
+    const changesBalance = outside.length < unpaired.length || content.errors.some(isUnpaired);
+    const closed = closedAncestor(tree, run.parent, content.strayNames);
+    if (closed !== NONE) region = tree.span(closed);
+    else if (changesBalance && outside.length > 0) region = outside.reduce(union, run);
+    else return commit(tree, run, content, shift);
+    budget -= run.end - run.start + 1;
+  }
+  return false;
+}
+
+function findRun(tree: Tree, before: SourceText, region: Span): Run | undefined {
+  for (let parent = tree.nodeAt(region.start); parent !== DOCUMENT; parent = tree.parent(parent)) {
+    if (tree.kind(parent) !== Kind.Element || tree.has(parent, Flag.Damaged) || tree.span(parent).end <= region.end) {
+      continue;
+    }
+    const { content } = elementMarkup(tree, parent, before);
+    if (content && content.start <= region.start && region.end <= content.end)
+      return runWithin(tree, parent, content, region);
+  }
+  return undefined;
+}
+
+function runWithin(tree: Tree, parent: NodeId, content: Span, region: Span): Run {
+  const { starts, ends, parents } = tree.columns;
+  const limit = tree.subtreeEnd(parent);
+  /** Text may merge with what is reparsed, and a damaged tag may be completed by it. */
+  const mustJoin = (node: NodeId): boolean =>
+    tree.kind(node) === Kind.Text || tree.has(node, Flag.Damaged | Flag.FromEntity);
+  const lastChildBefore = (offset: number): NodeId => {
+    let node = lowerBound(starts, offset, parent + 1, limit) - 1;
+    while (node !== parent && parents[node] !== parent) node = parents[node];
+    return node === parent || tree.kind(node) >= Kind.Attribute ? NONE : node;
+  };
+  const after = (child: NodeId): NodeId => (child === NONE ? tree.firstChild(parent) : tree.nextSibling(child));
+
+  let previous = lastChildBefore(region.start);
+  while (previous !== NONE && (ends[previous] > region.start || mustJoin(previous)))
+    previous = tree.previousSibling(previous);
+  let next = after(lastChildBefore(region.end));
+  while (next !== NONE && mustJoin(next)) next = tree.nextSibling(next);
+
+  const first = after(previous);
+  return {
+    parent,
+    firstRow: first === NONE ? limit : first,
+    endRow: next === NONE ? limit : next,
+    start: previous === NONE ? content.start : ends[previous],
+    end: next === NONE ? content.end : starts[next],
+  };
+}
+
+function parseRun(tree: Tree, run: Run, shift: number): ParsedContent | undefined {
+  let depth = 0;
+  for (let node = run.parent; node !== DOCUMENT; node = tree.parent(node)) depth++;
+  const scope = new Scope(tree.names, tree.namespacesInScope(run.parent));
+  try {
+    return parseContent(tree.source.slice(run.start, run.end + shift), { scope, depth }, tree.names, () => tree.dtd);
+  } catch (error) {
+    if (error instanceof XenError) return undefined;
+    throw error;
+  }
+}
+
+/** Whether a comment, CDATA section or instruction that the run leaves open has its end further on. */
+function runsPastItsEnd({ source }: Tree, run: Run, content: ParsedContent, shift: number): boolean {
+  const openers = new Set(
+    content.errors
+      .filter(({ code }) => code === 'unterminated')
+      .map(({ start, end }) => source.slice(run.start + start, run.start + end)),
+  );
+  return SECTIONS.some(({ opener, terminator }) => {
+    if (!openers.has(opener)) return false;
+    // A comment ends at its first "--" or not at all.
+    const at = source.indexOf(opener === '<!--' ? '--' : terminator, run.end + shift);
+    return at >= 0 && source.slice(at, at + terminator.length) === terminator;
+  });
+}
+
+/** The nearest element around the run that one of its stray end tags names. */
+function closedAncestor(tree: Tree, parent: NodeId, strayNames: Set<string>): NodeId {
+  let node = strayNames.size === 0 ? DOCUMENT : parent;
+  while (node !== DOCUMENT && !strayNames.has(tree.name(node).qualified)) node = tree.parent(node);
+  return node === DOCUMENT ? NONE : node;
+}
+
+function commit(tree: Tree, run: Run, content: ParsedContent, shift: number): true {
+  const moved = (error: XmlError, by: number): XmlError => ({ ...error, start: error.start + by, end: error.end + by });
+  const errors = [
+    ...tree.errors.filter(({ start }) => start < run.start),
+    ...content.errors.map((error) => moved(error, run.start)),
+    ...tree.errors.filter(({ start }) => start >= run.end).map((error) => moved(error, shift)),
+  ];
+  splice(tree.columns, run, content.columns, run.start, shift);
+  tree.reset({ ...content, columns: tree.columns, errors });
+  return true;
+}
+
+function isUnpaired({ code }: XmlError): boolean {
+  return code === 'unclosed-element' || code === 'stray-end-tag' || code === 'unterminated';
+}
+
+function startsIn({ start }: Span, span: Span): boolean {
+  return span.start <= start && start < span.end;
+}
+
+function union(a: Span, b: Span): Span {
+  return { start: Math.min(a.start, b.start), end: Math.max(a.end, b.end) };
+}

@@ -1,0 +1,106 @@
+import { FORBIDDEN_CHARACTER, NAME, SPACE, forbiddenCharacterMessage, matchAt, sticky } from './characters';
+import { TagEnd, type AttributeToken, type TokenSink } from './tokens';
+
+const NAME_HERE = sticky(NAME);
+const SPACES = sticky(`${SPACE}*`);
+const EQUALS = sticky(`${SPACE}*=${SPACE}*`);
+const CLOSER = sticky('/?>');
+const BARE_VALUE = sticky('(?:[^ \\t\\r\\n<>/]|/(?!>))*');
+const UNCLOSED_VALUE = sticky('(?:[^\\r\\n<>/]|/(?!>))*');
+const AFTER_VALUE = sticky(`${SPACE}*/?>|${SPACE}+${NAME}${SPACE}*=`);
+
+/** Reads the faulty start tag at `start`, reports its first fault, and returns its end. */
+export function salvageStartTag(text: string, start: number, sink: TokenSink): number {
+  return new StartTagReader(text, start, sink).read();
+}
+
+class StartTagReader {
+  private readonly attributes: AttributeToken[] = [];
+  private at: number;
+  private reported = false;
+
+  constructor(
+    private readonly text: string,
+    private readonly start: number,
+    private readonly sink: TokenSink,
+  ) {
+    this.at = start + 1;
+  }
+
+  read(): number {
+    const name = this.take(NAME_HERE);
+    let how: TagEnd | undefined;
+    while (how === undefined) {
+      const spaced = this.take(SPACES) !== '';
+      const closer = this.take(CLOSER);
+      if (closer) how = closer === '>' ? TagEnd.Open : TagEnd.SelfClosing;
+      else if (this.at >= this.text.length || this.text[this.at] === '<') how = TagEnd.Missing;
+      else this.attribute(spaced);
+    }
+    this.report(`The tag <${name}> lacks its ">".`, this.start, this.start + 1 + name.length);
+    this.sink.startTag(name, this.attributes, this.start, this.at, how, true);
+    return this.at;
+  }
+
+  private attribute(spaced: boolean): void {
+    const start = this.at;
+    const name = this.take(NAME_HERE);
+    if (!name) return this.unexpectedCharacter();
+    if (!spaced) this.report(`Expected a space before the attribute ${name}.`, start, this.at);
+    if (!this.take(EQUALS)) return this.report(`The attribute ${name} needs a value: ${name}="".`, start, this.at);
+    const quote = this.text[this.at];
+    if (quote === '"' || quote === "'") {
+      this.quotedValue(name, quote);
+    } else {
+      this.take(BARE_VALUE);
+      this.report(`The value of ${name} needs quotes.`, start, this.at);
+    }
+    this.attributes.push({ name, start, end: this.at, encoded: true });
+  }
+
+  private quotedValue(name: string, quote: string): void {
+    const { text } = this;
+    const open = this.at++;
+    const close = text.indexOf(quote, this.at);
+    const value = close < 0 ? '' : text.slice(this.at, close);
+    const lessThan = value.indexOf('<');
+    const fitsHere = matchAt(AFTER_VALUE, text, close + 1) !== null;
+    const opensAnotherValue = value.endsWith('=') && (lessThan >= 0 || (!fitsHere && value.includes(' ')));
+    if (close < 0 || opensAnotherValue || (lessThan >= 0 && !fitsHere)) {
+      // In `a="1 b="2"` the value stops before the next attribute.
+      if (opensAnotherValue && lessThan < 0) this.at += value.lastIndexOf(' ');
+      else this.take(UNCLOSED_VALUE);
+      return this.report(`The value of ${name} lacks its closing ${quote}.`, open, this.at);
+    }
+    if (lessThan >= 0) this.reportCharacter('An attribute value cannot hold "<". Write "&lt;".', this.at + lessThan);
+    const forbidden = value.search(FORBIDDEN_CHARACTER);
+    if (forbidden >= 0)
+      this.reportCharacter(forbiddenCharacterMessage(value.charCodeAt(forbidden)), this.at + forbidden);
+    this.at = close + 1;
+  }
+
+  private unexpectedCharacter(): void {
+    const character = String.fromCodePoint(this.text.codePointAt(this.at)!);
+    let message = `Unexpected ${character === '"' ? 'quote' : `"${character}"`} in a tag.`;
+    if (character === '/') message = 'Expected ">" after "/".';
+    if (FORBIDDEN_CHARACTER.test(character)) message = forbiddenCharacterMessage(character.charCodeAt(0));
+    this.report(message, this.at, this.at + character.length);
+    this.at += character.length;
+  }
+
+  private take(pattern: RegExp): string {
+    const taken = matchAt(pattern, this.text, this.at)?.[0] ?? '';
+    this.at += taken.length;
+    return taken;
+  }
+
+  private reportCharacter(message: string, offset: number): void {
+    this.report(message, offset, offset + 1);
+  }
+
+  /** Later faults in a tag mostly follow from the first. */
+  private report(message: string, start: number, end: number): void {
+    if (!this.reported) this.sink.error('syntax', message, start, end);
+    this.reported = true;
+  }
+}

@@ -1,0 +1,72 @@
+import { isQualifiedName } from './characters';
+import { XMLNS_NAMESPACE, XML_NAMESPACE, prefixOf, type Name, type NameTable } from './names';
+import { Kind, type XmlErrorCode } from './node';
+
+export interface ResolvedName {
+  name: Name;
+  problem?: { code: XmlErrorCode; message: string };
+}
+
+/** The namespace bindings at an element. Remembers each name that it has resolved, so a tag costs one lookup. */
+export class Scope {
+  private readonly elements = new Map<string, ResolvedName>();
+  private readonly attributes = new Map<string, ResolvedName>();
+  private readonly inner = new Map<string, Scope>();
+
+  constructor(
+    private readonly names: NameTable,
+    private readonly bindings = new Map([['xml', XML_NAMESPACE]]),
+    private readonly outer?: Scope,
+  ) {}
+
+  /** The scope inside an element with these declarations. Like records share one. */
+  with(bindings: Map<string, string>): Scope {
+    const key = JSON.stringify([...bindings]);
+    if (!this.inner.has(key)) this.inner.set(key, new Scope(this.names, bindings, this));
+    return this.inner.get(key)!;
+  }
+
+  element(qualified: string): ResolvedName {
+    return this.elements.get(qualified) ?? this.resolve(Kind.Element, qualified, this.elements);
+  }
+
+  attribute(qualified: string): ResolvedName {
+    const known = this.attributes.get(qualified);
+    return (
+      known ?? this.resolve(isDeclaration(qualified) ? Kind.Declaration : Kind.Attribute, qualified, this.attributes)
+    );
+  }
+
+  private resolve(kind: Kind, qualified: string, cache: Map<string, ResolvedName>): ResolvedName {
+    const prefix = prefixOf(qualified);
+    let uri = '';
+    if (kind === Kind.Declaration) uri = XMLNS_NAMESPACE;
+    else if (prefix || kind === Kind.Element) uri = this.lookUp(prefix);
+    const resolved: ResolvedName = { name: this.names.intern(kind, qualified, uri), problem: undefined };
+    if (!isQualifiedName(qualified)) {
+      resolved.problem = { code: 'syntax', message: `${qualified} is not a valid name: expected prefix:name.` };
+    } else if (prefix && !uri) {
+      const message = `The prefix ${prefix} is not declared. Add xmlns:${prefix}="…" here or to an ancestor.`;
+      resolved.problem = { code: 'undeclared-prefix', message };
+    }
+    cache.set(qualified, resolved);
+    return resolved;
+  }
+
+  private lookUp(prefix: string): string {
+    let uri = this.bindings.get(prefix);
+    for (let scope = this.outer; scope && uri === undefined; scope = scope.outer) uri = scope.bindings.get(prefix);
+    return uri ?? '';
+  }
+}
+
+export function isDeclaration(qualified: string): boolean {
+  return qualified.startsWith('xmlns') && (qualified === 'xmlns' || prefixOf(qualified) === 'xmlns');
+}
+
+/** Why the Namespaces recommendation forbids this binding, if it does. */
+export function bindingProblem(prefix: string, uri: string, mayUndeclare: boolean): string | undefined {
+  if (prefix === 'xmlns' || uri === XMLNS_NAMESPACE) return 'The xmlns prefix and its namespace cannot be declared.';
+  if ((prefix === 'xml') !== (uri === XML_NAMESPACE)) return `The prefix xml, and no other, means ${XML_NAMESPACE}.`;
+  return prefix && !uri && !mayUndeclare ? `The prefix ${prefix} cannot be bound to an empty name.` : undefined;
+}

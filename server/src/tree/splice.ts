@@ -1,0 +1,58 @@
+import { COLUMN_NAMES, type Columns } from './columns';
+import { DOCUMENT, NONE, type NodeId } from './node';
+
+/** Consecutive children of `parent` with their descendants, as rows `[firstRow, endRow)`. */
+export interface Rows {
+  parent: NodeId;
+  firstRow: NodeId;
+  endRow: NodeId;
+}
+
+/**
+ * Replaces `rows` with the children of node 0 in `content`, whose offsets count from `base`.
+ * The text after them has moved by `shift`.
+ */
+export function splice(columns: Columns, rows: Rows, content: Columns, base: number, shift: number): void {
+  const { parent, firstRow: first, endRow: end } = rows;
+  const count = content.size - 1;
+  const growth = count - (end - first);
+  columns.reserve(columns.size + growth);
+  for (const column of COLUMN_NAMES) {
+    if (growth !== 0) columns[column].copyWithin(end + growth, end, columns.size);
+    columns[column].set(content[column].subarray(1, content.size), first);
+  }
+  columns.size += growth;
+
+  const { parents, subtreeEnds, starts, ends, size } = columns;
+  for (let node = first; node < first + count; node++) {
+    parents[node] = parents[node] === DOCUMENT ? parent : parents[node] + first - 1;
+    subtreeEnds[node] += first - 1;
+  }
+  add(starts, first, first + count, base);
+  add(ends, first, first + count, base);
+
+  add(starts, first + count, size, shift);
+  add(ends, first + count, size, shift);
+  add(subtreeEnds, first + count, size, growth);
+  if (growth !== 0) renumber(parents, first + count, size, end, growth);
+
+  for (let ancestor = parent; ancestor !== NONE; ancestor = parents[ancestor]) {
+    subtreeEnds[ancestor] += growth;
+    ends[ancestor] += shift;
+  }
+
+  const values = new Map<NodeId, string>();
+  for (const [node, value] of columns.entityValues) {
+    if (node < first || node >= end) values.set(node < first ? node : node + growth, value);
+  }
+  for (const [node, value] of content.entityValues) values.set(node + first - 1, value);
+  columns.entityValues = values;
+}
+
+function add(column: Int32Array, from: number, to: number, amount: number): void {
+  if (amount !== 0) for (let row = from; row < to; row++) column[row] += amount;
+}
+
+function renumber(column: Int32Array, from: number, to: number, firstMoved: NodeId, growth: number): void {
+  for (let row = from; row < to; row++) if (column[row] >= firstMoved) column[row] += growth;
+}

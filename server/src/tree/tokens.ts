@@ -1,0 +1,31 @@
+import type { XmlErrorCode } from './node';
+
+export interface AttributeToken {
+  name: string;
+  start: number;
+  end: number;
+  /** The value holds a reference, a tab or a line end, or is not properly quoted. */
+  encoded: boolean;
+}
+
+export enum TagEnd {
+  Open,
+  SelfClosing,
+  /** The `>` is still to be typed. */
+  Missing,
+}
+
+/** Receives the tokens of a text in order. Offsets are into that text. */
+export interface TokenSink {
+  /** Character data, references included. `plain` says that it has no `&`. */
+  text(start: number, end: number, plain: boolean): void;
+  cdata(start: number, end: number): void;
+  comment(start: number, end: number): void;
+  instruction(target: string, start: number, end: number): void;
+  startTag(name: string, attributes: AttributeToken[], start: number, end: number, how: TagEnd, damaged: boolean): void;
+  endTag(name: string, start: number, end: number, damaged: boolean): void;
+  xmlDeclaration(start: number, end: number): void;
+  /** Reads the document type declaration, which saxes cannot, and returns its end. */
+  doctype(start: number): number;
+  error(code: XmlErrorCode, message: string, start: number, end: number): void;
+}

@@ -1,0 +1,206 @@
+import { Dtd } from './dtd';
+import { readDoctype } from './dtd-reader';
+import { LIMITS, formatCount } from './limits';
+import { COMMENT_NAME } from './names';
+import { DOCUMENT, Flag, Kind, type NodeId, type XmlErrorCode } from './node';
+import type { NodeWriter } from './node-writer';
+import { Imbalance, type Cuts } from './recovery';
+import type { Scope } from './scope';
+import { StartTagWriter } from './start-tag-writer';
+import { TextWriter } from './text-writer';
+import { tokenize } from './tokenizer';
+import { TagEnd, type AttributeToken, type TokenSink } from './tokens';
+import { commentValue, instructionValue } from './values';
+import { XenError } from './xen-error';
+import { readXmlDeclaration } from './xml-declaration';
+
+const BYTE_ORDER_MARK = '\ufeff';
+
+/** Where a text stands: as a whole document, or as content inside `depth` elements. */
+export interface Setting {
+  scope: Scope;
+  depth: number;
+}
+
+/** Nests tokens into a tree. An end tag matches the open element, or an ancestor, or nothing. */
+export class TreeBuilder implements TokenSink {
+  readonly imbalance = new Imbalance();
+  private readonly texts: TextWriter;
+  private readonly startTags: StartTagWriter;
+  private readonly isWholeDocument: boolean;
+  private readonly firstOffset: number;
+  private readonly openNames: string[] = [];
+  private readonly outerScopes: Scope[] = [];
+  private scope: Scope;
+  /** End tags in an entity's text cannot close elements that were open before it. */
+  private floor = 0;
+  private hasRoot = false;
+
+  constructor(
+    private readonly writer: NodeWriter,
+    private readonly setting: Setting,
+    private readonly cuts?: Cuts,
+  ) {
+    this.isWholeDocument = setting.depth === 0;
+    this.firstOffset = this.isWholeDocument && writer.input.startsWith(BYTE_ORDER_MARK) ? 1 : 0;
+    this.scope = setting.scope;
+    this.texts = new TextWriter(writer, this.isWholeDocument, (markup, start, end) => this.expand(markup, start, end));
+    this.startTags = new StartTagWriter(writer);
+  }
+
+  /** Throws a XenError if the text exceeds a limit. */
+  build(): void {
+    const { input, columns } = this.writer;
+    tokenize(input, this.firstOffset, this);
+    this.imbalance.openAtEnd = this.isWholeDocument ? this.openNames.length : 0;
+    while (this.openNames.length > 0) this.abandon(input.length);
+    columns.subtreeEnds[DOCUMENT] = columns.size;
+    if (this.isWholeDocument && !this.hasRoot) this.error('no-root', 'The document has no root element.', 0, 0);
+  }
+
+  text(start: number, end: number, plain: boolean): void {
+    if (this.cuts) this.applyCuts(start);
+    this.texts.text(start, end, plain);
+  }
+
+  cdata(start: number, end: number): void {
+    if (this.cuts) this.applyCuts(start);
+    this.texts.cdata(start, end);
+  }
+
+  comment(start: number, end: number): void {
+    this.leaf(Kind.Comment, COMMENT_NAME, start, end, commentValue);
+  }
+
+  instruction(target: string, start: number, end: number): void {
+    if (target.includes(':')) this.error('syntax', `The name ${target} cannot hold a colon.`, start, end);
+    const { id } = this.writer.names.intern(Kind.ProcessingInstruction, target, '');
+    this.leaf(Kind.ProcessingInstruction, id, start, end, (written) => instructionValue(written, target));
+  }
+
+  startTag(
+    name: string,
+    attributes: AttributeToken[],
+    start: number,
+    end: number,
+    how: TagEnd,
+    damaged: boolean,
+  ): void {
+    const { writer, openNames } = this;
+    if (this.cuts) this.applyCuts(start);
+    if (openNames.length === 0 && this.isWholeDocument) this.root(name, start);
+    if (openNames.length + this.setting.depth >= LIMITS.elementDepth) {
+      throw new XenError(`Elements are nested deeper than the limit of ${formatCount(LIMITS.elementDepth)}.`);
+    }
+    openNames.push(name);
+    this.outerScopes.push(this.scope);
+    this.scope = this.startTags.write(name, attributes, start, end, this.scope);
+    if (damaged) writer.columns.flags[writer.parent] |= Flag.Damaged;
+    if (how === TagEnd.SelfClosing) this.close(end);
+    else if (how === TagEnd.Missing) this.imbalance.halfTyped.set(writer.parent, end);
+  }
+
+  endTag(name: string, start: number, end: number, damaged: boolean): void {
+    const { writer, openNames } = this;
+    if (this.cuts) this.applyCuts(start);
+    if (openNames.length === this.floor || openNames[openNames.length - 1] !== name) {
+      // A half-typed name says too little to close more than the open element.
+      const depth = damaged ? -1 : openNames.lastIndexOf(name);
+      if (depth < this.floor) return this.strayEndTag(name, start, end, damaged);
+      while (openNames.length > depth + 1) this.abandon(start);
+    }
+    if (damaged) writer.columns.flags[writer.parent] |= Flag.Damaged;
+    this.close(end);
+  }
+
+  xmlDeclaration(start: number, end: number): void {
+    const { input, dtd, reference } = this.writer;
+    const declaration = readXmlDeclaration(input.slice(start, end));
+    if (!this.isWholeDocument || reference || start !== this.firstOffset) {
+      this.error('syntax', 'Nothing may come before the XML declaration, not even a blank line.', start, end);
+    } else if (!declaration) {
+      this.error('syntax', 'Expected a declaration such as <?xml version="1.0" encoding="UTF-8"?>.', start, end);
+    } else {
+      dtd.standalone = declaration.standalone === 'yes';
+      dtd.entities.allowsControls = declaration.version === '1.1';
+    }
+  }
+
+  doctype(start: number): number {
+    const { input, dtd } = this.writer;
+    if (this.isWholeDocument && !this.hasRoot && !dtd.doctype) {
+      return readDoctype(input, start, dtd, (message, at) =>
+        this.error('syntax', message, at, Math.min(at + 1, input.length)),
+      );
+    }
+    const message = 'A document has one document type declaration, before its root element.';
+    this.error('syntax', message, start, start + '<!DOCTYPE'.length);
+    return readDoctype(input, start, new Dtd(input.length), () => {});
+  }
+
+  error(code: XmlErrorCode, message: string, start: number, end: number): void {
+    this.writer.error(code, message, start, end);
+  }
+
+  private leaf(kind: Kind, nameId: number, start: number, end: number, valueOf: (written: string) => string): void {
+    const { writer } = this;
+    if (this.cuts) this.applyCuts(start);
+    const node = writer.add(kind, nameId, start, end, 0);
+    if (writer.reference) writer.columns.entityValues.set(node, valueOf(writer.read(start, end)));
+  }
+
+  private root(name: string, start: number): void {
+    const message = `A document has one root element, and <${name}> is a second.`;
+    if (this.hasRoot) this.error('several-roots', message, start, start + 1 + name.length);
+    this.hasRoot = true;
+  }
+
+  private close(end: number): void {
+    const { writer } = this;
+    const { columns, parent: element } = writer;
+    columns.subtreeEnds[element] = columns.size;
+    if (!writer.reference) columns.ends[element] = end;
+    writer.parent = columns.parents[element];
+    this.openNames.pop();
+    this.scope = this.outerScopes.pop()!;
+  }
+
+  /** Closes the open element, which has no end tag. */
+  private abandon(end: number): void {
+    const { columns, parent: element, reference } = this.writer;
+    const name = this.openNames[this.openNames.length - 1];
+    const start = columns.starts[element];
+    if (!this.imbalance.halfTyped.has(element)) {
+      this.error('unclosed-element', `The element <${name}> has no end tag.`, start, start + 1 + name.length);
+    }
+    if (!reference) this.imbalance.unclosed.push(element);
+    columns.flags[element] |= Flag.Damaged;
+    this.close(end);
+  }
+
+  private strayEndTag(name: string, start: number, end: number, damaged: boolean): void {
+    const open = this.openNames.at(-1);
+    const message = open ? `Expected </${open}>, not </${name}>.` : `The end tag </${name}> has no start tag.`;
+    if (!damaged) this.error('stray-end-tag', message, start, end);
+    if (!this.writer.reference) this.imbalance.noteStray(name, this.writer.parent, end);
+  }
+
+  private applyCuts(offset: number): void {
+    const { writer } = this;
+    const cutOf = (element: NodeId): number => this.cuts?.get(writer.columns.starts[element]) ?? Infinity;
+    while (!writer.reference && writer.parent !== DOCUMENT && cutOf(writer.parent) <= offset) this.abandon(offset);
+  }
+
+  private expand(markup: string, start: number, end: number): void {
+    const { writer, floor } = this;
+    const { input, reference } = writer;
+    writer.input = markup;
+    writer.reference ??= { start, end };
+    this.floor = this.openNames.length;
+    tokenize(markup, 0, this);
+    while (this.openNames.length > this.floor) this.abandon(end);
+    writer.input = input;
+    writer.reference = reference;
+    this.floor = floor;
+  }
+}
