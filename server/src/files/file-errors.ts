@@ -1,0 +1,23 @@
+import { XenError } from '../tree/xen-error';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'The file does not exist.',
+  ENOTDIR: 'The file does not exist: a part of its path is not a folder.',
+  EISDIR: 'This is a folder, not a file.',
+  ELOOP: 'The symbolic links to the file form a loop.',
+  ENAMETOOLONG: 'The file name is too long.',
+  ENOSPC: 'The disk is full.',
+  EROFS: 'The file system is read-only.',
+};
+
+/** Runs `action`, and throws what the operating system refuses as a XenError in plain words. */
+export function withPlainErrors<T>(verb: 'read' | 'write', action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    const { code, syscall, message } = error as NodeJS.ErrnoException;
+    if (code === undefined || syscall === undefined) throw error;
+    if (code === 'EACCES' || code === 'EPERM') throw new XenError(`You have no permission to ${verb} the file.`);
+    throw new XenError(CAUSES[code] ?? `Could not ${verb} the file: ${message}.`);
+  }
+}

@@ -1,0 +1,56 @@
+import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
+import { formatMegabytes, LIMITS } from '../tree/limits';
+import { XenError } from '../tree/xen-error';
+import { decode, type Decoded } from './decode';
+import { withPlainErrors } from './file-errors';
+
+const CHUNK_BYTES = 64 * 1024;
+
+/** Throws a XenError that names the cause, though not the file, if the file cannot be read as text. */
+export function readXmlFile(path: string): Decoded {
+  return decode(readBytes(path));
+}
+
+/** Takes a path or an open file descriptor, and keeps to the size limit. */
+export function readBytes(file: string | number): Buffer {
+  return withPlainErrors('read', () => {
+    const descriptor = typeof file === 'number' ? file : openSync(file, 'r');
+    try {
+      const stats = fstatSync(descriptor);
+      checkSize(stats.size);
+      return stats.isFile() && stats.size > 0 ? readFileSync(descriptor) : readToEnd(descriptor);
+    } finally {
+      if (descriptor !== file) closeSync(descriptor);
+    }
+  });
+}
+
+/** For pipes and devices, whose size is not known beforehand. */
+function readToEnd(descriptor: number): Buffer {
+  const chunks: Buffer[] = [];
+  const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  let size = 0;
+  for (let length; (length = whenReady(() => readSync(descriptor, chunk))) > 0;) {
+    checkSize((size += length));
+    chunks.push(Buffer.from(chunk.subarray(0, length)));
+  }
+  return Buffer.concat(chunks);
+}
+
+/** Another process may have made a shared pipe or terminal non-blocking. */
+export function whenReady<T>(transfer: () => T): T {
+  for (;;) {
+    try {
+      return transfer();
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+    }
+  }
+}
+
+function checkSize(bytes: number): void {
+  if (bytes > LIMITS.fileBytes) {
+    throw new XenError(`The file is larger than the limit of ${formatMegabytes(LIMITS.fileBytes)}.`);
+  }
+}
