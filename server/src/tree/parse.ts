@@ -1,11 +1,11 @@
-import { Dtd } from './dtd';
+import { Dtd } from './dtd/dtd';
 import { NameTable } from './names';
-import { NodeWriter } from './node-writer';
-import { planCuts, type Cuts } from './recovery';
-import { Scope } from './scope';
+import { NodeWriter } from './parser/node-writer';
+import { planCuts, type Cuts } from './parser/recovery';
+import { Scope } from './parser/scope';
 import { SourceText } from './source-text';
 import { Tree, type TreeContent } from './tree';
-import { TreeBuilder, type Setting } from './tree-builder';
+import { TreeBuilder, type Setting } from './parser/tree-builder';
 import { XenError } from './xen-error';
 
 /** Any text gives a tree: faults go to `errors`, and an exceeded limit to `refusal`. */

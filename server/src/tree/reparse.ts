@@ -2,10 +2,10 @@
 // edit reparses only the run of siblings around it, and widens when that run could pair with something outside.
 import { elementMarkup } from './markup';
 import { DOCUMENT, Flag, Kind, NONE, type NodeId, type Span, type XmlError } from './node';
-import { MAX_ERRORS } from './node-writer';
+import { MAX_ERRORS } from './parser/node-writer';
 import { parseContent, parseDocument, type ParsedContent } from './parse';
-import { SECTIONS } from './salvager';
-import { Scope } from './scope';
+import { SECTIONS } from './parser/salvager';
+import { Scope } from './parser/scope';
 import { lowerBound } from './sorted';
 import type { SourceText } from './source-text';
 import { splice, type Rows } from './splice';

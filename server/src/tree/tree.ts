@@ -1,5 +1,5 @@
 import type { Columns } from './columns';
-import type { Dtd } from './dtd';
+import type { Dtd } from './dtd/dtd';
 import { LineIndex } from './line-index';
 import { XML_NAMESPACE, type Name, type NameTable } from './names';
 import { DOCUMENT, Flag, Kind, NONE, type NodeId, type Span, type XmlError } from './node';

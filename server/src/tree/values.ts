@@ -1,6 +1,6 @@
 // Values are not stored: they are cut from the source, and decoded, when asked for.
 import { normaliseLineEnds, trimSpace } from './characters';
-import { normaliseForType } from './dtd';
+import { normaliseForType } from './dtd/dtd';
 import { Flag, Kind, type NodeId } from './node';
 import type { Tree } from './tree';
 

@@ -1,7 +1,7 @@
 // The markup declarations of XML 1.0, each read from just after its keyword to just before its ">".
-import { NAME, NAME_TOKEN, SPACE, normaliseLineEnds, sticky } from './characters';
+import { NAME, NAME_TOKEN, SPACE, normaliseLineEnds, sticky } from '../characters';
 import { normaliseForType, type Dtd } from './dtd';
-import type { DtdCursor } from './dtd-cursor';
+import type { DtdCursor } from './cursor';
 import { REFERENCE, problemInAttribute, type EntityDefinition } from './entities';
 
 const choiceOf = (item: string): string => `\\(${SPACE}*${item}(?:${SPACE}*\\|${SPACE}*${item})*${SPACE}*\\)`;

@@ -1,6 +1,6 @@
-import { isBlank, normaliseLineEnds } from './characters';
-import { TEXT_NAME } from './names';
-import { DOCUMENT, Flag, Kind } from './node';
+import { isBlank, normaliseLineEnds } from '../characters';
+import { TEXT_NAME } from '../names';
+import { DOCUMENT, Flag, Kind } from '../node';
 import type { NodeWriter } from './node-writer';
 
 const EMPTY_CDATA = '<![CDATA[]]>';

@@ -1,4 +1,4 @@
-import { forbiddenCharacterMessage, isSpace } from './characters';
+import { forbiddenCharacterMessage, isSpace } from '../characters';
 import { Salvager } from './salvager';
 import { Saxes, State } from './saxes-internals';
 import { TagEnd, type AttributeToken, type TokenSink } from './tokens';

@@ -1,4 +1,4 @@
-import { NAME, SPACE, matchAt, sticky } from './characters';
+import { NAME, SPACE, matchAt, sticky } from '../characters';
 
 const NAME_HERE = sticky(NAME);
 const SPACES = sticky(`${SPACE}+`);

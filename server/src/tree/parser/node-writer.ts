@@ -1,8 +1,8 @@
-import { normaliseLineEnds } from './characters';
-import { Columns } from './columns';
-import type { Dtd } from './dtd';
-import type { NameTable } from './names';
-import { DOCUMENT, Flag, Kind, NONE, type NodeId, type Span, type XmlError, type XmlErrorCode } from './node';
+import { normaliseLineEnds } from '../characters';
+import { Columns } from '../columns';
+import type { Dtd } from '../dtd/dtd';
+import type { NameTable } from '../names';
+import { DOCUMENT, Flag, Kind, NONE, type NodeId, type Span, type XmlError, type XmlErrorCode } from '../node';
 
 /** Past this many errors, only the first of each code is kept. */
 export const MAX_ERRORS = 10_000;

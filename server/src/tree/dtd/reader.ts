@@ -1,10 +1,10 @@
-import { FORBIDDEN_CHARACTER, SPACE, forbiddenCharacterMessage, sticky } from './characters';
+import { FORBIDDEN_CHARACTER, SPACE, forbiddenCharacterMessage, sticky } from '../characters';
 import type { Doctype, Dtd } from './dtd';
-import { DtdCursor, DtdFault } from './dtd-cursor';
-import { attlistDecl, elementDecl, entityDecl, externalId, notationDecl } from './dtd-declarations';
+import { DtdCursor, DtdFault } from './cursor';
+import { attlistDecl, elementDecl, entityDecl, externalId, notationDecl } from './declarations';
 import type { EntityDefinition } from './entities';
-import { LIMITS } from './limits';
-import { XenError } from './xen-error';
+import { LIMITS } from '../limits';
+import { XenError } from '../xen-error';
 
 const KEYWORD = sticky('<!(?:ELEMENT|ATTLIST|ENTITY|NOTATION)');
 const COMMENT_BODY = sticky('[^]*?--');

@@ -1,8 +1,8 @@
 import { decodeHTMLStrict } from 'entities/decode';
 import { isChar } from 'xmlchars/xml/1.0/ed5';
-import { NAME } from './characters';
-import { LIMITS, formatCount, formatMegabytes } from './limits';
-import { XenError } from './xen-error';
+import { NAME } from '../characters';
+import { LIMITS, formatCount, formatMegabytes } from '../limits';
+import { XenError } from '../xen-error';
 
 /** Captures what lies between `&` and `;`. A bare `&` matches too, and captures nothing. */
 export const REFERENCE = `&(?:(#[0-9]+|#x[0-9a-fA-F]+|${NAME});)?`;

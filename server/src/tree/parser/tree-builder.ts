@@ -1,8 +1,8 @@
-import { Dtd } from './dtd';
-import { readDoctype } from './dtd-reader';
-import { LIMITS, formatCount } from './limits';
-import { COMMENT_NAME } from './names';
-import { DOCUMENT, Flag, Kind, type NodeId, type XmlErrorCode } from './node';
+import { Dtd } from '../dtd/dtd';
+import { readDoctype } from '../dtd/reader';
+import { LIMITS, formatCount } from '../limits';
+import { COMMENT_NAME } from '../names';
+import { DOCUMENT, Flag, Kind, type NodeId, type XmlErrorCode } from '../node';
 import type { NodeWriter } from './node-writer';
 import { Imbalance, type Cuts } from './recovery';
 import type { Scope } from './scope';
@@ -10,9 +10,9 @@ import { StartTagWriter } from './start-tag-writer';
 import { TextWriter } from './text-writer';
 import { tokenize } from './tokenizer';
 import { TagEnd, type AttributeToken, type TokenSink } from './tokens';
-import { commentValue, instructionValue } from './values';
-import { XenError } from './xen-error';
-import { readXmlDeclaration } from './xml-declaration';
+import { commentValue, instructionValue } from '../values';
+import { XenError } from '../xen-error';
+import { readXmlDeclaration } from '../xml-declaration';
 
 const BYTE_ORDER_MARK = '\ufeff';
 

@@ -1,11 +1,11 @@
-import { normaliseForType, type AttributeDefinition } from './dtd';
-import { problemInAttribute } from './entities';
-import type { Name } from './names';
-import { Flag, Kind, type NodeId } from './node';
+import { normaliseForType, type AttributeDefinition } from '../dtd/dtd';
+import { problemInAttribute } from '../dtd/entities';
+import type { Name } from '../names';
+import { Flag, Kind, type NodeId } from '../node';
 import type { NodeWriter } from './node-writer';
 import { bindingProblem, isDeclaration, type Scope } from './scope';
 import type { AttributeToken } from './tokens';
-import { betweenQuotes } from './values';
+import { betweenQuotes } from '../values';
 
 type Definitions = Map<string, AttributeDefinition>;
 

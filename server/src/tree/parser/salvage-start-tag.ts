@@ -1,4 +1,4 @@
-import { FORBIDDEN_CHARACTER, NAME, SPACE, forbiddenCharacterMessage, matchAt, sticky } from './characters';
+import { FORBIDDEN_CHARACTER, NAME, SPACE, forbiddenCharacterMessage, matchAt, sticky } from '../characters';
 import { TagEnd, type AttributeToken, type TokenSink } from './tokens';
 
 const NAME_HERE = sticky(NAME);

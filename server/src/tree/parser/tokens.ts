@@ -1,4 +1,4 @@
-import type { XmlErrorCode } from './node';
+import type { XmlErrorCode } from '../node';
 
 export interface AttributeToken {
   name: string;

@@ -1,4 +1,4 @@
-import { FORBIDDEN_CHARACTER, NAME, SPACE, forbiddenCharacterMessage, matchAt, sticky } from './characters';
+import { FORBIDDEN_CHARACTER, NAME, SPACE, forbiddenCharacterMessage, matchAt, sticky } from '../characters';
 import { salvageStartTag } from './salvage-start-tag';
 import type { TokenSink } from './tokens';
 

@@ -1,8 +1,8 @@
 // An element without an end tag swallows all that follows in its parent. Once a first parse has shown which
 // elements those are, the layout of the text says where each was meant to end, and a second parse ends it there.
-import { isBlank } from './characters';
-import { DOCUMENT, Flag, Kind, NONE, type NodeId } from './node';
-import type { Tree } from './tree';
+import { isBlank } from '../characters';
+import { DOCUMENT, Flag, Kind, NONE, type NodeId } from '../node';
+import type { Tree } from '../tree';
 
 /** From the offset at which an element starts, to the offset at which to end it. */
 export type Cuts = Map<number, number>;

@@ -1,5 +1,5 @@
 import { Entities } from './entities';
-import type { Span } from './node';
+import type { Span } from '../node';
 
 export interface Doctype extends Span {
   name: string;

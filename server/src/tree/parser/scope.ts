@@ -1,6 +1,6 @@
-import { isQualifiedName } from './characters';
-import { XMLNS_NAMESPACE, XML_NAMESPACE, prefixOf, type Name, type NameTable } from './names';
-import { Kind, type XmlErrorCode } from './node';
+import { isQualifiedName } from '../characters';
+import { XMLNS_NAMESPACE, XML_NAMESPACE, prefixOf, type Name, type NameTable } from '../names';
+import { Kind, type XmlErrorCode } from '../node';
 
 export interface ResolvedName {
   name: Name;
