@@ -1,0 +1,77 @@
+// Values, written so that a parser reads them back unchanged.
+import { FORBIDDEN_CHARACTER, forbiddenCharacterMessage, isQualifiedName } from '../tree/characters';
+import { Entities } from '../tree/dtd/entities';
+import { XenError } from '../tree/xen-error';
+
+const NAMED: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&apos;' };
+const STANDARD_REFERENCE = /&(?:amp|lt|gt|quot|apos|#[0-9]+|#x[0-9a-fA-F]+);/g;
+
+export const NON_ASCII = /[^\0-\x7F]/gu;
+
+export function reference(character: string): string {
+  return NAMED[character] ?? `&#x${character.codePointAt(0)!.toString(16).toUpperCase()};`;
+}
+
+export function checkCharacters(value: string): string {
+  const forbidden = FORBIDDEN_CHARACTER.exec(value);
+  if (forbidden) throw new XenError(forbiddenCharacterMessage(forbidden[0].codePointAt(0)!));
+  return value;
+}
+
+export function checkName(name: string): string {
+  if (typeof name === 'string' && isQualifiedName(name)) return name;
+  throw new XenError(name ? `"${name}" is not a valid XML name.` : 'The name is empty.');
+}
+
+export function withLineEnds(text: string, eol: string): string {
+  return text.replace(/\r\n?|\n/g, eol);
+}
+
+export function escapeText(value: string, eol = '\n'): string {
+  return withLineEnds(checkCharacters(value).replace(/[&<>\r]/g, reference), eol);
+}
+
+export function escapeAttribute(value: string, quote = '"'): string {
+  return checkCharacters(value).replace(quote === '"' ? /[&<"\t\n\r]/g : /[&<'\t\n\r]/g, reference);
+}
+
+/** A section cannot hold its own end or a carriage return, so it is split around them. */
+export function writeCdata(value: string, eol = '\n'): string {
+  const inside = checkCharacters(value).replaceAll(']]>', ']]]]><![CDATA[>').replace(/\r/g, betweenSections);
+  return `<![CDATA[${withLineEnds(inside, eol)}]]>`;
+}
+
+/** References that interrupt a CDATA section. */
+export function betweenSections(characters: string): string {
+  return `]]>${[...characters].map(reference).join('')}<![CDATA[`;
+}
+
+/** New text in the form of the text that it replaces: CDATA stays CDATA. */
+export function writeTextLike(old: string, value: string, eol: string): string {
+  return /^\s*<!\[CDATA\[/.test(old) && old.trimEnd().endsWith(']]>') ? writeCdata(value, eol) : escapeText(value, eol);
+}
+
+export function writeComment(value: string, eol = '\n'): string {
+  if (/--|-$/.test(value)) throw new XenError('A comment cannot hold "--" or end in "-".');
+  return `<!--${withLineEnds(checkCharacters(value), eol)}-->`;
+}
+
+export function writeInstruction(target: string, value: string, eol = '\n'): string {
+  if (checkName(target).includes(':') || target.toLowerCase() === 'xml') {
+    throw new XenError(`A processing instruction cannot be named "${target}".`);
+  }
+  if (value.includes('?>')) throw new XenError('A processing instruction cannot hold "?>".');
+  return `<?${target}${value && ' '}${withLineEnds(checkCharacters(value), eol)}?>`;
+}
+
+/** For a selection, which may lie in text or between either kind of quote. */
+export function escapeSelection(text: string, asciiOnly: boolean): string {
+  const escaped = checkCharacters(text).replace(/[&<>"']/g, reference);
+  return asciiOnly ? escaped.replace(NON_ASCII, reference) : escaped;
+}
+
+/** Undoes one level of escaping. References to a DTD's entities stay. */
+export function unescapeSelection(text: string): string {
+  const entities = new Entities(0);
+  return text.replace(STANDARD_REFERENCE, (written) => entities.decodeText(written));
+}

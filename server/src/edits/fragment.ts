@@ -1,0 +1,58 @@
+import { isBlank, normaliseLineEnds, trimSpace } from '../tree/characters';
+import { Dtd } from '../tree/dtd/dtd';
+import { NameTable } from '../tree/names';
+import { DOCUMENT, Kind } from '../tree/node';
+import { parseContent } from '../tree/parse';
+import { Scope } from '../tree/parser/scope';
+import { SourceText } from '../tree/source-text';
+import { Tree } from '../tree/tree';
+import { XenError } from '../tree/xen-error';
+import { withLineEnds } from './escape';
+import { format, type FormatMode } from './format';
+import type { LineStyle } from './layout';
+import { applyEdits } from './text-edits';
+
+/** New nodes, ready to be written in any place. */
+export interface NewContent {
+  /** Text among the outermost nodes rules out white space around them. */
+  holdsText: boolean;
+  inline(eol: string): string;
+  /** Without the indentation of the first line. */
+  onLines(style: LineStyle): string;
+}
+
+/** Throws unless `xml` is balanced content. Whether its prefixes and entities are declared depends on its place. */
+export function parseFragment(xml: string): Tree {
+  const names = new NameTable();
+  const lenientDtd = (): Dtd => {
+    const dtd = new Dtd(xml.length);
+    dtd.entities.mayBeIncomplete = true;
+    return dtd;
+  };
+  const content = parseContent(xml, { scope: new Scope(names), depth: 1 }, names, lenientDtd);
+  const error = content.errors.find(({ code }) => code !== 'undeclared-prefix');
+  if (error) throw new XenError(`The new XML is not well-formed: ${error.message}`);
+  return new Tree(new SourceText(xml), content);
+}
+
+/** XML as a user gave it. A pasted document loses its XML declaration. */
+export function readFragment(given: string, mode: FormatMode = 'reindent'): NewContent {
+  const xml = normaliseLineEnds(given.replace(/^\s*<\?xml\s[^>]*\?>\s*/, ''));
+  if (xml === '') throw new XenError('The new XML is empty.');
+  const tree = parseFragment(trimSpace(xml));
+  const written = new Map<string, string>();
+  return {
+    holdsText:
+      tree.size === 1 ||
+      tree.children(DOCUMENT).some((node) => tree.kind(node) === Kind.Text && !isBlank(tree.sourceOf(node))),
+    inline: (eol) => withLineEnds(xml, eol),
+    onLines(style) {
+      const key = `${style.eol}|${style.indent}|${style.unit}`;
+      if (!written.has(key)) {
+        const edits = format(tree, mode, { ...style, eol: '\n' });
+        written.set(key, withLineEnds(applyEdits(tree.source.toString(), edits), style.eol));
+      }
+      return written.get(key)!;
+    },
+  };
+}

@@ -1,0 +1,143 @@
+import { isBlank } from '../tree/characters';
+import { elementMarkup } from '../tree/markup';
+import { DOCUMENT, Kind, NONE, type NodeId } from '../tree/node';
+import type { Tree } from '../tree/tree';
+
+/** How to write markup that has lines of its own. */
+export interface LineStyle {
+  eol: string;
+  /** Of the outermost nodes. */
+  indent: string;
+  /** Added for each level. */
+  unit: string;
+}
+
+const DEFAULT_UNIT = '  ';
+
+export function layoutOf(tree: Tree): Layout {
+  return tree.derived(readLayout);
+}
+
+function readLayout(tree: Tree): Layout {
+  return new Layout(tree);
+}
+
+/** How a document uses white space, so that new nodes can do the same. */
+export class Layout {
+  readonly text: string;
+  private readonly firstLineEnd: string | undefined;
+  private readonly mixed = new Map<NodeId, boolean>();
+  private readonly preserving = new Map<NodeId, boolean>([[DOCUMENT, false]]);
+  private documentUnit: string | undefined;
+
+  constructor(readonly tree: Tree) {
+    this.text = tree.source.toString();
+    this.firstLineEnd = /\r\n?|\n/.exec(this.text)?.[0];
+  }
+
+  get eol(): string {
+    return this.firstLineEnd ?? '\n';
+  }
+
+  /** The line end nearest before `offset`, since a file may mix them. */
+  eolAt(offset: number): string {
+    const lineStart = offset - this.tree.lines.locate(offset).character;
+    if (lineStart === 0) return this.eol;
+    return this.text.startsWith('\r\n', lineStart - 2) ? '\r\n' : this.text[lineStart - 1];
+  }
+
+  /** The blanks before `offset`, if its line holds nothing else before it. */
+  indentBefore(offset: number): string | undefined {
+    let start = offset;
+    while (isInlineBlank(this.text[start - 1])) start--;
+    const startsLine = start === 0 ? this.firstLineEnd !== undefined : isLineEnd(this.text[start - 1]);
+    return startsLine ? this.text.slice(start, offset) : undefined;
+  }
+
+  indentOf(node: NodeId): string | undefined {
+    return this.indentBefore(this.tree.span(node).start);
+  }
+
+  skipBlanks(offset: number): number {
+    while (isInlineBlank(this.text[offset])) offset++;
+    return offset;
+  }
+
+  /** Where the next line starts, if only blanks follow `offset` on its line. */
+  nextLineAfter(offset: number): number | undefined {
+    const end = this.skipBlanks(offset);
+    if (end === this.text.length) return end;
+    if (!isLineEnd(this.text[end])) return undefined;
+    return end + (this.text.startsWith('\r\n', end) ? 2 : 1);
+  }
+
+  /** One level of indentation: the step from the node's parent to it, or else the first such step in the document. */
+  unitAt(node: NodeId): string {
+    return this.stepTo(node) ?? (this.documentUnit ??= this.firstStep());
+  }
+
+  isBlankText(node: NodeId): boolean {
+    return this.tree.kind(node) === Kind.Text && isBlank(this.tree.sourceOf(node));
+  }
+
+  /** Whether text stands among the children, so that white space between them may matter. */
+  holdsText(parent: NodeId): boolean {
+    if (!this.mixed.has(parent)) {
+      const isText = (child: NodeId): boolean => this.tree.kind(child) === Kind.Text && !this.isBlankText(child);
+      this.mixed.set(parent, this.tree.children(parent).some(isText));
+    }
+    return this.mixed.get(parent)!;
+  }
+
+  /** Whether `xml:space="preserve"` is in force inside the element. */
+  preservesSpace(element: NodeId): boolean {
+    const { tree, preserving } = this;
+    const unknown: NodeId[] = [];
+    let node = element;
+    for (; !preserving.has(node); node = tree.parent(node)) unknown.push(node);
+    let preserves = preserving.get(node)!;
+    for (const inner of unknown.reverse()) {
+      const attribute = tree.attribute(inner, 'xml:space');
+      if (attribute !== NONE) preserves = tree.value(attribute) === 'preserve';
+      preserving.set(inner, preserves);
+    }
+    return preserves;
+  }
+
+  /** The indentation of the element's end tag, if that starts a line. */
+  endTagIndent(element: NodeId): string | undefined {
+    const { endTag } = elementMarkup(this.tree, element);
+    return endTag && this.indentBefore(endTag.start);
+  }
+
+  private stepTo(node: NodeId): string | undefined {
+    const parent = this.tree.parent(node);
+    if (parent <= DOCUMENT || this.tree.kind(node) !== Kind.Element) return undefined;
+    const inner = this.indentOf(node);
+    return inner === undefined ? undefined : indentStep(this.indentOf(parent), inner);
+  }
+
+  private firstStep(): string {
+    for (let node = 1; node < this.tree.size; node++) {
+      const step = this.stepTo(node);
+      if (step !== undefined) return step;
+    }
+    return DEFAULT_UNIT;
+  }
+}
+
+export function indentStep(outer: string | undefined, inner: string): string | undefined {
+  return outer !== undefined && inner.startsWith(outer) ? inner.slice(outer.length) : undefined;
+}
+
+export function hasLineEnd(text: string): boolean {
+  return /[\r\n]/.test(text);
+}
+
+function isInlineBlank(character: string | undefined): boolean {
+  return character === ' ' || character === '\t';
+}
+
+function isLineEnd(character: string): boolean {
+  return character === '\n' || character === '\r';
+}

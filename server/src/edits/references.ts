@@ -1,0 +1,55 @@
+// Character references for what an encoding lacks.
+import { attributeMarkup } from '../tree/markup';
+import { Kind, type NodeId } from '../tree/node';
+import type { Tree } from '../tree/tree';
+import { XenError } from '../tree/xen-error';
+import { betweenSections, NON_ASCII, reference } from './escape';
+
+export interface Repertoire {
+  /** For messages. */
+  name: string;
+  /** Asked only about characters beyond ASCII. */
+  has(character: string): boolean;
+}
+
+/** Rewrites pieces of one document, taken in order. */
+export class ReferenceWriter {
+  /** How far the current text node has been searched for CDATA sections. */
+  private scan = { node: -1, offset: 0, inCdata: false };
+
+  /** With `inRemarks`, comments and the like get references too, though no parser resolves them there. */
+  constructor(
+    private readonly tree: Tree,
+    private readonly repertoire: Repertoire,
+    private readonly inRemarks = false,
+  ) {}
+
+  /** `piece` is the document's text from `offset` on. */
+  rewrite(piece: string, offset: number): string {
+    return piece.replace(NON_ASCII, (character, index: number) =>
+      this.repertoire.has(character) ? character : this.referenceAt(character, offset + index),
+    );
+  }
+
+  private referenceAt(character: string, offset: number): string {
+    const { tree } = this;
+    const node = tree.nodeAt(offset);
+    const kind = tree.kind(node);
+    if (kind === Kind.Text) return this.isInCdata(node, offset) ? betweenSections(character) : reference(character);
+    const isName =
+      kind === Kind.Element || (kind >= Kind.Attribute && offset < attributeMarkup(tree, node).value.start);
+    if (!isName && (kind >= Kind.Attribute || this.inRemarks)) return reference(character);
+    const place = isName ? 'a name' : kind === Kind.Comment ? 'a comment' : 'a processing instruction';
+    throw new XenError(`${this.repertoire.name} lacks "${character}", and ${place} cannot hold a character reference.`);
+  }
+
+  private isInCdata(node: NodeId, offset: number): boolean {
+    if (this.scan.node !== node) this.scan = { node, offset: this.tree.span(node).start, inCdata: false };
+    const { scan } = this;
+    for (const [mark] of this.tree.source.slice(scan.offset, offset).matchAll(/<!\[CDATA\[|\]\]>/g)) {
+      scan.inCdata = mark !== ']]>';
+    }
+    scan.offset = offset;
+    return scan.inCdata;
+  }
+}

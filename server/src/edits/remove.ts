@@ -1,0 +1,59 @@
+import { Kind, type NodeId, type Span } from '../tree/node';
+import { isSpace } from '../tree/characters';
+import type { Layout } from './layout';
+import { deletion, type Edit } from './text-edits';
+
+/** Neighbours with only blanks between them. */
+interface Run extends Span {
+  nodes: NodeId[];
+}
+
+/** Takes nodes in document order, none inside another. */
+export function remove(layout: Layout, nodes: NodeId[]): Edit[] {
+  const { tree } = layout;
+  const texts = nodes.filter((node) => tree.kind(node) === Kind.Text);
+  const markup = nodes.filter((node) => tree.kind(node) !== Kind.Text);
+  const spans = runsOf(layout, markup).flatMap((run) => {
+    if (tree.kind(run.nodes[0]) === Kind.Attribute) return withSeparator(layout, run);
+    return wholeLines(layout, run) ?? run.nodes.map((node) => tree.span(node));
+  });
+  return [...texts.map((node) => tree.span(node)), ...spans].map(deletion);
+}
+
+function runsOf(layout: Layout, nodes: NodeId[]): Run[] {
+  const runs: Run[] = [];
+  for (const node of nodes) {
+    const span = layout.tree.span(node);
+    const run = runs.at(-1);
+    if (run && layout.skipBlanks(run.end) === span.start) {
+      run.end = span.end;
+      run.nodes.push(node);
+    } else {
+      runs.push({ ...span, nodes: [node] });
+    }
+  }
+  return runs;
+}
+
+function wholeLines(layout: Layout, run: Run): Span | undefined {
+  const indent = layout.indentBefore(run.start);
+  const end = layout.nextLineAfter(run.end);
+  if (indent === undefined || end === undefined) return undefined;
+  if (layout.preservesSpace(layout.tree.parent(run.nodes[0]))) return undefined;
+  const start = run.start - indent.length;
+  // The last line has no line end of its own, so it takes the one before.
+  const isUnended = end === layout.skipBlanks(run.end) && start > 0;
+  return { start: isUnended ? start - layout.eolAt(start).length : start, end };
+}
+
+/** Attributes take the white space before them, unless they start a line that another attribute goes on with. */
+function withSeparator(layout: Layout, run: Run): Span {
+  const { text } = layout;
+  const next = layout.skipBlanks(run.end);
+  if (layout.indentBefore(run.start) !== undefined && !/[\r\n/>]/.test(text[next])) {
+    return { start: run.start, end: next };
+  }
+  let { start } = run;
+  while (isSpace(text.charCodeAt(start - 1))) start--;
+  return { start, end: run.end };
+}

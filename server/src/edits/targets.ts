@@ -1,0 +1,68 @@
+// Which matches an operation applies to, and why it may not.
+import type { Operation } from '../protocol';
+import { DOCUMENT, Flag, Kind, type NodeId } from '../tree/node';
+import type { Tree } from '../tree/tree';
+import { XenError } from '../tree/xen-error';
+
+const CHILD_KINDS = [Kind.Element, Kind.Text, Kind.Comment, Kind.ProcessingInstruction];
+const ALL_KINDS = [...CHILD_KINDS, Kind.Attribute];
+
+interface Rule {
+  /** Completes "Cannot … an attribute". */
+  action: string;
+  kinds: Kind[];
+  /** What lies inside a match is gone after the edit, so matches there need none. */
+  covers?: 'content' | 'all';
+}
+
+const RULES: Record<Operation['kind'], Rule> = {
+  setValue: { action: 'set the value of', kinds: ALL_KINDS, covers: 'content' },
+  setAttribute: { action: 'set an attribute on', kinds: [Kind.Element] },
+  rename: { action: 'rename', kinds: [Kind.Element, Kind.Attribute, Kind.ProcessingInstruction] },
+  remove: { action: 'remove', kinds: ALL_KINDS, covers: 'all' },
+  append: { action: 'append to', kinds: [Kind.Element] },
+  create: { action: 'append to', kinds: [Kind.Element] },
+  insertBefore: { action: 'insert XML before', kinds: CHILD_KINDS },
+  insertAfter: { action: 'insert XML after', kinds: CHILD_KINDS },
+  replace: { action: 'put XML in place of', kinds: CHILD_KINDS, covers: 'all' },
+};
+
+const KIND_NAMES: Partial<Record<Kind, string>> = {
+  [Kind.Document]: 'the document itself (the root element is /*)',
+  [Kind.Text]: 'a text node',
+  [Kind.Comment]: 'a comment',
+  [Kind.ProcessingInstruction]: 'a processing instruction',
+  [Kind.Attribute]: 'an attribute',
+};
+
+/** Takes and gives nodes in document order. */
+export function targetsOf(tree: Tree, nodes: NodeId[], operation: Operation['kind']): NodeId[] {
+  const { action, kinds, covers } = RULES[operation];
+  const targets: NodeId[] = [];
+  let [cover, coverEnd] = [DOCUMENT, DOCUMENT];
+  for (const node of nodes) {
+    const kind = tree.kind(node);
+    const isOwnAttribute = kind === Kind.Attribute && tree.parent(node) === cover;
+    if (node < coverEnd && !(covers === 'content' && isOwnAttribute)) continue;
+    const reason = kinds.includes(kind) ? obstacle(tree, node, operation) : `${KIND_NAMES[kind] ?? 'a namespace'}.`;
+    if (reason !== undefined) {
+      throw new XenError(`Cannot ${action} ${reason} The match is on line ${lineOf(tree, node)}.`);
+    }
+    if (covers && !isOwnAttribute) [cover, coverEnd] = [node, tree.subtreeEnd(node)];
+    targets.push(node);
+  }
+  return targets;
+}
+
+function obstacle(tree: Tree, node: NodeId, operation: Operation['kind']): string | undefined {
+  if (tree.has(node, Flag.FromEntity)) return "a node that comes from an entity's text. Edit the entity in the DTD.";
+  if (tree.has(node, Flag.Defaulted) && operation !== 'setValue') {
+    return `the attribute ${tree.name(node).qualified}: it is a default from the DTD, and not written in its tag.`;
+  }
+  const isRoot = tree.kind(node) === Kind.Element && tree.parent(node) === DOCUMENT;
+  return operation === 'remove' && isRoot ? 'the root element: a document needs one.' : undefined;
+}
+
+function lineOf(tree: Tree, node: NodeId): number {
+  return tree.lines.locate(tree.span(node).start).line + 1;
+}

@@ -1,0 +1,51 @@
+import { formatMegabytes, LIMITS } from '../tree/limits';
+import type { Span } from '../tree/node';
+import { XenError } from '../tree/xen-error';
+
+/** Replaces a span of the text as it was before any edit of the same list. */
+export interface Edit extends Span {
+  text: string;
+}
+
+export function insertion(offset: number, text: string): Edit {
+  return { start: offset, end: offset, text };
+}
+
+export function deletion({ start, end }: Span): Edit {
+  return { start, end, text: '' };
+}
+
+/** Sorts edits and joins those that touch, so that no client has to settle their order. Only deletions may overlap. */
+export function inOrder(edits: Edit[]): Edit[] {
+  const joined: Edit[] = [];
+  for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+    const last = joined.at(-1);
+    if (last && edit.start <= last.end) {
+      last.end = Math.max(last.end, edit.end);
+      last.text += edit.text;
+    } else {
+      joined.push({ ...edit });
+    }
+  }
+  return joined;
+}
+
+/** Takes edits in order. */
+export function applyEdits(text: string, edits: Edit[]): string {
+  checkLength(edits.reduce((length, edit) => length + edit.text.length - (edit.end - edit.start), text.length));
+  const pieces: string[] = [];
+  let at = 0;
+  for (const edit of edits) {
+    pieces.push(text.slice(at, edit.start), edit.text);
+    at = edit.end;
+  }
+  pieces.push(text.slice(at));
+  return pieces.join('');
+}
+
+/** Xen writes no document that it would refuse to read. */
+export function checkLength(length: number): void {
+  if (length > LIMITS.fileBytes) {
+    throw new XenError(`The result would be larger than the limit of ${formatMegabytes(LIMITS.fileBytes)}.`);
+  }
+}

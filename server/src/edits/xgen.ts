@@ -1,0 +1,41 @@
+import { escapeAttribute } from './escape';
+import type { NewContent } from './fragment';
+import type { LineStyle } from './layout';
+import { checkLength } from './text-edits';
+import { parseXGen, type XGenStep } from './xgen-parser';
+
+/** Marks a tab stop. XML forbids this character, so no value holds it. */
+const BLANK = '\uFFFF';
+const ONE_LINE: LineStyle = { eol: '', indent: '', unit: '' };
+
+/** The path's elements, given the quote to put around their attributes. */
+export function xgenContent(path: string): (quote: string) => NewContent {
+  const steps = parseXGen(path);
+  return (quote) => ({
+    holdsText: false,
+    inline: () => write(steps, ONE_LINE, quote, ''),
+    onLines: (style) => write(steps, style, quote, ''),
+  });
+}
+
+/** In LSP's snippet syntax, with a tab stop in each empty attribute and each innermost element. */
+export function xgenSnippet(path: string): string {
+  let stops = 0;
+  return write(parseXGen(path), { eol: '\n', indent: '', unit: '\t' }, '"', BLANK)
+    .replace(/[\\$}]/g, '\\$&')
+    .replaceAll(BLANK, () => `\${${++stops}}`);
+}
+
+function write(steps: XGenStep[], { eol, indent, unit }: LineStyle, quote: string, blank: string): string {
+  const lineBreaks = [eol + indent];
+  while (lineBreaks.length <= steps.length) lineBreaks.push(lineBreaks.at(-1) + unit);
+  return steps.reduceRight((inner, { name, attributes, repeats }, depth) => {
+    let element = `<${name}`;
+    for (const [key, value] of attributes)
+      element += ` ${key}=${quote}${escapeAttribute(value, quote) || blank}${quote}`;
+    const content = inner ? lineBreaks[depth + 1] + inner + lineBreaks[depth] : blank;
+    element += content ? `>${content}</${name}>` : '/>';
+    checkLength((element.length + lineBreaks[depth].length) * repeats);
+    return element + (lineBreaks[depth] + element).repeat(repeats - 1);
+  }, '');
+}

@@ -1,0 +1,78 @@
+// Text back to bytes. Node decodes many encodings but writes few, so the others are read backwards from the decoder.
+import type { Repertoire } from '../edits/references';
+import { applyEdits, type Edit } from '../edits/text-edits';
+import { XenError } from '../tree/xen-error';
+import { BYTE_ORDER_MARKS, type Decoded } from './decode';
+import { decodeAs } from './encodings';
+
+const MULTI_BYTE = /^(shift_jis|euc-jp|euc-kr|gbk|gb18030|big5)$/;
+
+const tables = new Map<string, Map<string, number[]>>();
+
+/** Undefined for the Unicode encodings, which lack nothing. */
+export function repertoireOf(encoding: string): Repertoire | undefined {
+  if (encoding.startsWith('utf-')) return undefined;
+  return { name: `The encoding ${encoding.toUpperCase()}`, has: (character) => tableOf(encoding).has(character) };
+}
+
+export function byteOrderMark({ encoding, bom }: Omit<Decoded, 'text'>): Buffer {
+  return Buffer.from(bom ? BYTE_ORDER_MARKS[encoding] : '', 'hex');
+}
+
+/** The text must lie within the encoding's repertoire. */
+export function encode(text: string, encoding: string): Buffer {
+  if (encoding === 'utf-8') return Buffer.from(text);
+  if (encoding === 'utf-16le') return Buffer.from(text, 'utf16le');
+  if (encoding === 'utf-16be') return Buffer.from(text, 'utf16le').swap16();
+  const asBytes = (character: string): string => String.fromCharCode(...tableOf(encoding).get(character)!);
+  return Buffer.from(text.replace(/[^\0-\x7F]/gu, asBytes), 'latin1');
+}
+
+/** The file after the edits. Bytes outside them are copied, since some encodings spell a character in two ways. */
+export function editBytes(bytes: Buffer, file: Decoded, edits: Edit[]): Buffer {
+  const { encoding } = file;
+  const text = applyEdits(file.text, edits);
+  if (!MULTI_BYTE.test(encoding) && encoding !== 'iso-2022-jp') {
+    return Buffer.concat([byteOrderMark(file), encode(text, encoding)]);
+  }
+  const byteOffset = byteCounter(bytes, encoding);
+  const pieces: Buffer[] = [];
+  let at = 0;
+  for (const edit of edits) {
+    pieces.push(bytes.subarray(at, byteOffset(edit.start)), encode(edit.text, encoding));
+    at = byteOffset(edit.end);
+  }
+  const result = Buffer.concat([...pieces, bytes.subarray(at)]);
+  if (decodeAs(encoding, result) === text) return result;
+  throw new XenError(`This edit cannot be written in the encoding ${encoding.toUpperCase()}. Save the file as UTF-8.`);
+}
+
+/** Turns rising offsets in the text into offsets in the bytes. */
+function byteCounter(bytes: Buffer, encoding: string): (offset: number) => number {
+  const decoder = new TextDecoder(encoding);
+  let [read, decoded] = [0, 0];
+  return (offset) => {
+    // No byte yields more than one unit on average, so this never reads too far.
+    while (decoded < offset && read < bytes.length) {
+      decoded += decoder.decode(bytes.subarray(read, (read += offset - decoded)), { stream: true }).length;
+    }
+    return read;
+  };
+}
+
+/** The characters of one or two bytes. Those that need more become references. */
+function tableOf(encoding: string): Map<string, number[]> {
+  let table = tables.get(encoding);
+  if (table) return table;
+  tables.set(encoding, (table = new Map()));
+  const decoder = MULTI_BYTE.test(encoding) ? new TextDecoder(encoding) : undefined;
+  const add = (character: string | undefined, ...bytes: number[]): void => {
+    if (character && /^[^\0-\x7F\uFFFD]$/u.test(character) && !table.has(character)) table.set(character, bytes);
+  };
+  for (let first = 0x80; first <= 0xff; first++) {
+    add(decodeAs(encoding, Buffer.of(first)), first);
+    for (let second = 0x40; decoder && second < 0xff; second++)
+      add(decoder.decode(Buffer.of(first, second)), first, second);
+  }
+  return table;
+}

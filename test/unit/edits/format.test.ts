@@ -1,0 +1,53 @@
+import { expect, test } from 'vitest';
+import { escapeSelection, unescapeSelection } from '../../../server/src/edits/escape';
+import { format } from '../../../server/src/edits/format';
+import { applyEdits } from '../../../server/src/edits/text-edits';
+import { parse } from '../../../server/src/tree/parse';
+
+const formatted = (xml, mode) => applyEdits(xml, format(parse(xml), mode, { eol: '\n', indent: '', unit: '  ' }));
+
+test.each([
+  [
+    '<?xml version="1.0"?><!--c--><!DOCTYPE r [ <!ENTITY e "x"> ]><r><a   k = \'1\' /><!-- d --><?p?></r>',
+    '<?xml version="1.0"?>\n<!--c-->\n<!DOCTYPE r [ <!ENTITY e "x"> ]>\n<r>\n  <a k = \'1\' />\n  <!-- d -->\n  <?p?>\n</r>',
+  ],
+  ['<r>\n\n<a/>\n\n\n\n<b/>\n\n</r>\n\n', '<r>\n  <a/>\n\n  <b/>\n</r>\n'],
+  ['<r><a k="1"\n j="2"\n/></r>', '<r>\n  <a k="1"\n    j="2"\n  />\n</r>'],
+])('pretty-prints %j', (xml, expected) => {
+  expect(formatted(xml, 'pretty')).toBe(expected);
+});
+
+test('minifies', () => {
+  expect(formatted('<?xml version="1.0"?>\n<r\n a="1" >\n <!-- c -->\n <a> t </a>\n</r>\n', 'minify')).toBe(
+    '<?xml version="1.0"?><r a="1"><!-- c --><a> t </a></r>',
+  );
+});
+
+test.each([
+  '<p>one <b><i>two</i> \n</b></p>',
+  '<p><b>two</b> <i>words</i></p>',
+  '<a> </a>',
+  '<a><!--c--></a>',
+  '<a> <![CDATA[ ]]> <b/></a>',
+  '<a>&#32;<b/></a>',
+  '<a xml:space="preserve">\n<b> <c/></b></a>',
+])('leaves %j as it is', (xml) => {
+  expect(formatted(`<r>${xml}</r>`, 'pretty')).toBe(`<r>\n  ${xml}\n</r>`);
+  expect(formatted(`<r> ${xml} </r>`, 'minify')).toBe(`<r>${xml}</r>`);
+});
+
+test('formats 10,000 levels', () => {
+  const xml = `${'<a> '.repeat(9_999)}<a/>${'</a>'.repeat(9_999)}`;
+  expect(formatted(xml, 'minify')).toBe(xml.replaceAll(' ', ''));
+});
+
+test('escapes and unescapes one level', () => {
+  const text = `<a b="c">'é😀' &amp;\r\n`;
+  expect(escapeSelection(text, false)).toBe('&lt;a b=&quot;c&quot;&gt;&apos;é😀&apos; &amp;amp;\r\n');
+  expect(escapeSelection('é😀', true)).toBe('&#xE9;&#x1F600;');
+  expect(unescapeSelection(escapeSelection(text, true))).toBe(text);
+  expect(unescapeSelection('&#65; &nbsp; &#0; &#x110000; & <![CDATA[x]]>')).toBe(
+    'A &nbsp; &#0; &#x110000; & <![CDATA[x]]>',
+  );
+  expect(() => escapeSelection('\x01', false)).toThrow('U+0001');
+});
