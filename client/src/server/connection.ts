@@ -1,0 +1,78 @@
+import * as vscode from 'vscode';
+import {
+  CloseAction,
+  ErrorAction,
+  HoverRequest,
+  LanguageClient,
+  type LanguageClientOptions,
+  TransportKind,
+} from 'vscode-languageclient/node';
+import type { InitializationOptions } from '../../../server/src/protocol';
+import { COPY_COMMAND } from '../shared/commands';
+import { SHEET_LANGUAGE, XML_LANGUAGES } from '../shared/documents';
+import { DocumentSync } from './document-sync';
+import { onDidChangeServerSettings, serverSettings } from './settings';
+
+const LANGUAGES = [...XML_LANGUAGES, SHEET_LANGUAGE];
+
+/** One run of the server, from its start to its end. */
+export class Connection {
+  readonly documents = new DocumentSync((method, params) => this.notify(method, params));
+  private readonly listeners = vscode.Disposable.from(
+    this.documents,
+    onDidChangeServerSettings(() =>
+      this.notify('workspace/didChangeConfiguration', { settings: { xen: serverSettings() } }),
+    ),
+    vscode.languages.registerHoverProvider('*', { provideHover: (...args) => this.hoverInOtherLanguage(...args) }),
+  );
+
+  private constructor(readonly languageClient: LanguageClient) {}
+
+  static async open(module: string, log: vscode.LogOutputChannel, onCrash: () => void): Promise<Connection> {
+    const server = { module, transport: TransportKind.ipc };
+    const debug = { ...server, options: { execArgv: ['--nolazy', '--inspect=6009'] } };
+    const client = new LanguageClient('xen', 'Xen', { run: server, debug }, clientOptions(log, onCrash));
+    await client.start();
+    return new Connection(client);
+  }
+
+  async close(): Promise<void> {
+    this.listeners.dispose();
+    // It fails only when the server is gone already.
+    await this.languageClient.dispose().catch(() => {});
+  }
+
+  /** A notification lost in a crash does no harm: the next run is told everything afresh. */
+  private notify(method: string, params: object): void {
+    this.languageClient.sendNotification(method, params).catch(() => {});
+  }
+
+  private async hoverInOtherLanguage(
+    document: vscode.TextDocument,
+    position: vscode.Position,
+    token: vscode.CancellationToken,
+  ): Promise<vscode.Hover | undefined> {
+    if (LANGUAGES.includes(document.languageId) || !this.documents.has(document)) return undefined;
+    const client = this.languageClient;
+    const params = client.code2ProtocolConverter.asTextDocumentPositionParams(document, position);
+    return client.protocol2CodeConverter.asHover(await client.sendRequest(HoverRequest.type, params, token));
+  }
+}
+
+function clientOptions(log: vscode.LogOutputChannel, onCrash: () => void): LanguageClientOptions {
+  const leaveToDocumentSync = async (): Promise<void> => {};
+  return {
+    documentSelector: LANGUAGES,
+    outputChannel: log,
+    initializationOptions: { settings: serverSettings(), copyCommand: COPY_COMMAND } satisfies InitializationOptions,
+    markdown: { isTrusted: { enabledCommands: [COPY_COMMAND] } },
+    middleware: { didOpen: leaveToDocumentSync, didChange: leaveToDocumentSync, didClose: leaveToDocumentSync },
+    errorHandler: {
+      error: () => ({ action: ErrorAction.Continue, handled: true }),
+      closed: () => {
+        setTimeout(onCrash);
+        return { action: CloseAction.DoNotRestart, handled: true, message: 'The server stopped unexpectedly.' };
+      },
+    },
+  };
+}

@@ -1,0 +1,113 @@
+import * as vscode from 'vscode';
+import type { LanguageClient } from 'vscode-languageclient/node';
+import type { Method, ParamsOf, ResultOf } from '../../../server/src/protocol';
+import { showFailure } from '../shared/commands';
+import { holdsXml, openDocument, SHEET_LANGUAGE } from '../shared/documents';
+import type { Connection } from './connection';
+
+const MAX_CRASHES = 5;
+const CRASH_MEMORY_MS = 3 * 60_000;
+
+/** The way to the server, which it starts when there is XML to serve and again after a crash. */
+export class XenClient {
+  private connection?: Promise<Connection>;
+  private log?: vscode.LogOutputChannel;
+  private crashTimes: number[] = [];
+  private readonly listeners = vscode.Disposable.from(
+    vscode.window.onDidChangeVisibleTextEditors(() => this.serveAll()),
+    vscode.workspace.onDidOpenTextDocument((document) => this.serve(document)),
+    vscode.workspace.onDidChangeTextDocument(({ document }) => this.serve(document)),
+  );
+
+  constructor(private readonly serverModule: string) {
+    this.serveAll();
+  }
+
+  /**
+   * Asks the server, which first gets the editor's text of `params.uri`, whatever its language or scheme. A file that is
+   * not open is read from disk. Throws a `CancellationError` once the token is cancelled, so a late answer never arrives.
+   */
+  async request<M extends Method>(
+    method: M,
+    params: ParamsOf<M>,
+    token?: vscode.CancellationToken,
+  ): Promise<ResultOf<M>> {
+    const document = 'uri' in params && typeof params.uri === 'string' ? await editorCopy(params.uri) : undefined;
+    const { languageClient, documents } = await this.connect();
+    if (document) documents.share(document);
+    try {
+      const result = await languageClient.sendRequest<ResultOf<M>>(method, params, token);
+      if (!token?.isCancellationRequested) return result;
+    } catch (error) {
+      if (!token?.isCancellationRequested) throw error;
+    }
+    throw new vscode.CancellationError();
+  }
+
+  /** For what `request` does not cover, such as partial results. Do not keep it: a restart makes a new one. */
+  async languageClient(): Promise<LanguageClient> {
+    return (await this.connect()).languageClient;
+  }
+
+  async restart(): Promise<void> {
+    this.crashTimes = [];
+    await this.disconnect();
+    await this.connect();
+  }
+
+  async dispose(): Promise<void> {
+    this.listeners.dispose();
+    await this.disconnect();
+    this.log?.dispose();
+  }
+
+  private connect(): Promise<Connection> {
+    return (this.connection ??= this.start());
+  }
+
+  private async start(): Promise<Connection> {
+    const { Connection } = await import('./connection');
+    this.log ??= vscode.window.createOutputChannel('Xen', { log: true });
+    const connection = await Connection.open(this.serverModule, this.log, () => void this.recover());
+    for (const document of vscode.workspace.textDocuments.filter(needsServer)) connection.documents.share(document);
+    return connection;
+  }
+
+  private async disconnect(): Promise<void> {
+    const ending = this.connection;
+    this.connection = undefined;
+    await (await ending?.catch(() => undefined))?.close();
+  }
+
+  private async recover(): Promise<void> {
+    const now = Date.now();
+    this.crashTimes = [...this.crashTimes.filter((time) => now - time < CRASH_MEMORY_MS), now];
+    await this.disconnect();
+    if (this.crashTimes.length < MAX_CRASHES) this.serveAll();
+    else showFailure('The Xen server keeps stopping; the Xen output says why. Run "Xen: Restart Server" to try again.');
+  }
+
+  private serveAll(): void {
+    for (const document of vscode.workspace.textDocuments) this.serve(document);
+  }
+
+  private serve(document: vscode.TextDocument): void {
+    if (!needsServer(document) || (!this.connection && this.crashTimes.length >= MAX_CRASHES)) return;
+    // The language client reports a failed start itself.
+    this.connect().then(
+      ({ documents }) => documents.share(document),
+      () => {},
+    );
+  }
+}
+
+/** The server gets XML that is on show or differs from the disk, without being asked about it. */
+function needsServer(document: vscode.TextDocument): boolean {
+  const wanted = document.isDirty || vscode.window.visibleTextEditors.some((editor) => editor.document === document);
+  return wanted && (document.languageId === SHEET_LANGUAGE || holdsXml(document));
+}
+
+async function editorCopy(uri: string): Promise<vscode.TextDocument | undefined> {
+  const parsed = vscode.Uri.parse(uri);
+  return openDocument(uri) ?? (parsed.scheme === 'file' ? undefined : await vscode.workspace.openTextDocument(parsed));
+}

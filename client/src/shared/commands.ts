@@ -1,0 +1,35 @@
+import * as vscode from 'vscode';
+
+/** Copies its one string argument. It is the only command that a hover's links may run. */
+export const COPY_COMMAND = 'xen.copyText';
+
+/** Registers a command whose failure reaches the user as one message, and whose cancellation is silent. */
+export function registerCommand<Arguments extends unknown[]>(
+  context: vscode.ExtensionContext,
+  id: string,
+  run: (...args: Arguments) => unknown,
+): void {
+  context.subscriptions.push(
+    vscode.commands.registerCommand(id, async (...args: Arguments) => {
+      try {
+        return await run(...args);
+      } catch (error) {
+        return showFailure(error);
+      }
+    }),
+  );
+}
+
+export function showFailure(error: unknown): undefined {
+  if (!(error instanceof vscode.CancellationError)) void vscode.window.showErrorMessage(plainText(messageOf(error)));
+  return undefined;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Keeps `[a](command:b)` from becoming a link in a notification, and `$(a)` an icon in a label. */
+export function plainText(text: string): string {
+  return text.replace(/(?<=[\]$])\(/g, '\u200b(');
+}
