@@ -64,3 +64,4 @@ export interface InitializationOptions {
 
 /** The language id of the grammar for path expressions, which hovers name in their code blocks. */
 export const PATH_LANGUAGE = 'xen-path';
+export const SHEET_LANGUAGE = 'xen-sheet';

@@ -1,6 +1,6 @@
 // What every dialect offers, and the values that pass between the dialects and their callers.
 import type { Completion, ValueKind } from '../protocol';
-import type { NodeId } from '../tree/node';
+import type { NodeId, Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 
@@ -56,4 +56,18 @@ export class QueryError extends XenError {
 
 export function isNode(match: Match): match is NodeId {
   return typeof match === 'number';
+}
+
+export function replaceSpan(expression: string, { start, end }: Span, replacement: string): string {
+  return expression.slice(0, start) + replacement + expression.slice(end);
+}
+
+/** The result, or the QueryError that prevented it. */
+export function attempt<T>(action: () => T): T | QueryError {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof QueryError) return error;
+    throw error;
+  }
 }

@@ -1,5 +1,6 @@
 // XML's grammar is compositional: balanced content can replace balanced content without touching the rest. So an
 // edit reparses only the run of siblings around it, and widens when that run could pair with something outside.
+import type { LineIndex } from './line-index';
 import { elementMarkup } from './markup';
 import { DOCUMENT, Flag, Kind, NONE, type NodeId, type Span, type XmlError } from './node';
 import { MAX_ERRORS } from './parser/node-writer';
@@ -7,32 +8,48 @@ import { parseContent, parseDocument, type ParsedContent } from './parse';
 import { SECTIONS } from './parser/salvager';
 import { Scope } from './parser/scope';
 import { lowerBound } from './sorted';
-import type { SourceText } from './source-text';
+import { SourceText } from './source-text';
 import { splice, type Rows } from './splice';
-import type { Tree } from './tree';
+import { Tree } from './tree';
 import { XenError } from './xen-error';
 
 /** Siblings to reparse. The span is in the text before the edit, and holds the gaps up to their neighbours. */
 type Run = Rows & Span;
 
-/** Takes edits to a tree's text, and brings the tree up to date only when it is asked for. */
+/** Takes edits to a text, and brings its tree up to date only when that is asked for. */
 export class TreeEditor {
   /** The text that the tree describes, and the span of it that has changed since. */
   private pending: { before: SourceText; changed: Span } | undefined;
 
-  constructor(private readonly lagging: Tree) {}
+  constructor(
+    private readonly lagging: Tree,
+    private isParsed = true,
+  ) {}
+
+  static ofText(text: string): TreeEditor {
+    return new TreeEditor(new Tree(new SourceText(text), parseDocument('')), false);
+  }
+
+  get source(): SourceText {
+    return this.lagging.source;
+  }
+
+  get lines(): LineIndex {
+    return this.lagging.lines;
+  }
 
   get tree(): Tree {
     const { pending, lagging } = this;
-    this.pending = undefined;
-    if (pending && !reparsePart(lagging, pending.before, pending.changed)) {
+    if (!this.isParsed || (pending && !reparsePart(lagging, pending.before, pending.changed))) {
       lagging.reset(parseDocument(lagging.source.toString()));
     }
+    this.pending = undefined;
+    this.isParsed = true;
     return lagging;
   }
 
   replace(start: number, end: number, text: string): void {
-    const { source, lines } = this.lagging;
+    const { source, lines } = this;
     const { before, changed } = (this.pending ??= { before: source.snapshot(), changed: { start, end } });
     changed.start = Math.min(changed.start, start);
     changed.end = Math.max(changed.end, end - (source.length - before.length));

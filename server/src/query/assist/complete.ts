@@ -1,0 +1,108 @@
+// Offers what really occurs in the document at the cursor's place in an expression.
+import type { Completion } from '../../protocol';
+import { Kind } from '../../tree/node';
+import { QueryError, type Query } from '../engine';
+import { xpathLiteral } from '../literals';
+import { AXES, NODE_TYPES, operandsOf, type Expr, type Path } from '../xpath/ast';
+import type { NodeList } from '../xpath/node-list';
+import { Probe, hopsOf, type Hop, type Notation } from './probe';
+import type { Unfinished } from './unfinished';
+
+export const MAX_COMPLETIONS = 200;
+
+/** A completion without its place. */
+export type Offer = Omit<Completion, 'start' | 'end'>;
+
+type Place = { hop: Hop; origins: NodeList; startsPath: boolean } | { valuesOf: NodeList };
+
+/** `expr` is the parse of `unfinished.finished`. `functions` are offered wherever a call could start. */
+export function complete(
+  expr: Expr,
+  unfinished: Unfinished,
+  query: Query,
+  notation: Notation,
+  functions: Offer[] = [],
+): Completion[] {
+  const probe = new Probe({ ...query, expression: unfinished.finished }, notation);
+  try {
+    const place = locate(probe, expr, probe.start, unfinished.start);
+    return place ? narrow(offersAt(probe, place, unfinished.typed, functions), unfinished) : [];
+  } catch (error) {
+    if (error instanceof QueryError) return [];
+    throw error;
+  }
+}
+
+/** The offers that start with what is typed, then those from the document that contain it. */
+export function narrow(offers: Offer[], { typed, start, end }: Unfinished): Completion[] {
+  const wanted = typed.toLowerCase();
+  const index = ({ label }: Offer): number => label.toLowerCase().indexOf(wanted);
+  const fitting = [
+    ...offers.filter((offer) => index(offer) === 0),
+    ...offers.filter((offer) => offer.count && index(offer) > 0),
+  ];
+  return fitting.slice(0, MAX_COMPLETIONS).map((offer) => ({ ...offer, start, end }));
+}
+
+function locate(probe: Probe, expr: Expr, contexts: NodeList, offset: number): Place | undefined {
+  const holds = ({ start, end }: { start: number; end: number }): boolean => start <= offset && offset < end;
+  const operands = operandsOf(expr);
+  const operand = operands.find(holds);
+  if (operand?.type === 'string') {
+    const subject = operands.find((other) => other.type === 'path');
+    return subject && { valuesOf: probe.nodes(subject, contexts) };
+  }
+  if (operand) return locate(probe, operand, contexts, offset);
+  if (expr.type === 'path') return locateInPath(probe, expr, contexts, offset);
+  if (expr.type !== 'filter') return undefined;
+  const n = expr.predicates.findIndex(holds);
+  if (n < 0) return undefined;
+  const candidates = probe.nodes({ ...expr, predicates: expr.predicates.slice(0, n) }, contexts);
+  return locate(probe, expr.predicates[n].condition, candidates, offset);
+}
+
+function locateInPath(probe: Probe, path: Path, contexts: NodeList, offset: number): Place | undefined {
+  let origins = probe.origins(path, contexts);
+  for (const hop of hopsOf(path)) {
+    const { test, predicates, start } = hop.step;
+    if (offset < test.end) return { hop, origins, startsPath: start === path.start };
+    const n = predicates.findIndex(({ end }) => offset < end);
+    if (n >= 0) return locate(probe, predicates[n].condition, probe.take(hop, origins, n), offset);
+    origins = probe.take(hop, origins);
+  }
+  return undefined;
+}
+
+function offersAt(probe: Probe, place: Place, typed: string, functions: Offer[]): Offer[] {
+  if ('valuesOf' in place) {
+    return [...probe.valuesOf(place.valuesOf)]
+      .filter(([value]) => !/[\r\n]/.test(value))
+      .sort(([, a], [, b]) => b - a)
+      .map(([value, count]) => ({ kind: 'value', label: value, text: xpathLiteral(value), count }));
+  }
+  const { hop, origins, startsPath } = place;
+  if (hop.step.axis === 'namespace') return [];
+  const hasNoAxis = hop.step.test.start === hop.step.start;
+  const offers = nameOffers(probe, hop, origins, false);
+  if (hasNoAxis) offers.push(...nameOffers(probe, hop, origins, true));
+  if (probe.notation.isXen || typed === '') return offers;
+  if (hasNoAxis && startsPath) offers.push(...functions);
+  if (hop.step.axis !== 'attribute')
+    offers.push(...NODE_TYPES.map((type): Offer => ({ kind: 'function', label: `${type}()`, text: `${type}()` })));
+  if (hasNoAxis) offers.push(...AXES.map((axis): Offer => ({ kind: 'axis', label: `${axis}::`, text: `${axis}::` })));
+  return offers;
+}
+
+function nameOffers(probe: Probe, hop: Hop, origins: NodeList, addsAtSign: boolean): Offer[] {
+  const offers = new Map<string, Offer>();
+  const mark = addsAtSign ? '@' : '';
+  for (const [{ qualified, kind }, count] of probe.namesAt(hop, origins, addsAtSign ? 'attribute' : hop.step.axis)) {
+    offers.set(qualified, {
+      kind: kind === Kind.Attribute ? 'attribute' : 'element',
+      label: mark + qualified,
+      text: mark + probe.notation.writeName(qualified),
+      count: count + (offers.get(qualified)?.count ?? 0),
+    });
+  }
+  return [...offers.values()];
+}

@@ -1,0 +1,95 @@
+// Why a name matched nothing, the likeliest cause first.
+import type { Name } from '../../tree/names';
+import { DOCUMENT, Kind } from '../../tree/node';
+import { replaceSpan } from '../engine';
+import { nearest } from '../nearest';
+import { anyDepthStep } from '../xpath/ast';
+import type { NodeList } from '../xpath/node-list';
+import { listed, type Finding } from './finding';
+import type { Hop, Probe } from './probe';
+
+export function explainName(probe: Probe, hop: Hop, origins: NodeList, isFirst: boolean): Finding {
+  const { test } = hop.step;
+  if (test.type !== 'written' && (test.type !== 'name' || test.local === '*')) return { hint: '' };
+  const wanted = test.type === 'written' ? test.name : probe.written(test);
+  const there = [...probe.namesAt(hop, origins).keys()];
+  const rename = (hint: string, { qualified }: Name): Finding => ({
+    hint,
+    correction: replaceSpan(probe.query.expression, test, probe.notation.writeName(qualified)),
+  });
+
+  const twin = there.find(({ qualified }) => qualified === wanted);
+  if (twin)
+    return { hint: `There ${wanted} is in the namespace ${twin.uri || '(none)'}. Bind a prefix to it and use that.` };
+  const local = wanted.slice(wanted.indexOf(':') + 1);
+  const reprefixed = there.find((name) => name.local === local);
+  if (reprefixed) return rename(`There it is written ${reprefixed.qualified}: the prefix matters.`, reprefixed);
+  const recased = there.find((name) => name.local.toLowerCase() === local.toLowerCase());
+  if (recased) return rename(`Letter case matters: did you mean ${recased.qualified}?`, recased);
+
+  const misplaced = otherKind(probe, hop, origins, wanted) ?? deeper(probe, hop, origins, wanted, isFirst);
+  if (misplaced) return misplaced;
+  const nearLocal = nearest(
+    local,
+    there.map((name) => name.local),
+  );
+  const near = there.find((name) => name.local === nearLocal);
+  const aboutRoot =
+    isFirst && probe.notation.isXen && !hop.anyDepth ? namesTheRoot(probe, hop, origins, wanted, !near) : undefined;
+  if (aboutRoot) return aboutRoot;
+  if (near) return rename(`Did you mean ${near.qualified}?`, near);
+  return {
+    hint: there.length > 0 ? `The names there are ${listed([...new Set(there.map((name) => name.qualified))])}.` : '',
+  };
+}
+
+function otherKind(probe: Probe, hop: Hop, origins: NodeList, wanted: string): Finding | undefined {
+  const { axis, test, start } = hop.step;
+  if (axis !== 'child' && axis !== 'attribute') return undefined;
+  const others = probe.namesAt(hop, origins, axis === 'child' ? 'attribute' : 'child');
+  if (![...others.keys()].some(({ qualified }) => qualified === wanted)) return undefined;
+  const correction = replaceSpan(probe.query.expression, { start, end: test.start }, axis === 'child' ? '@' : '');
+  return { hint: `There ${wanted} is ${axis === 'child' ? 'an attribute' : 'an element'}.`, correction };
+}
+
+function deeper(
+  probe: Probe,
+  { anyDepth, step }: Hop,
+  origins: NodeList,
+  wanted: string,
+  isFirst: boolean,
+): Finding | undefined {
+  if (anyDepth || (step.axis !== 'child' && step.axis !== 'attribute')) return undefined;
+  if (probe.take({ anyDepth: anyDepthStep(step), step }, origins, 0).length === 0) return undefined;
+  const { expression } = probe.query;
+  let insertion = '/';
+  if (probe.notation.usesDots) insertion = '**.';
+  else if (isFirst && expression[step.start - 1] !== '/') insertion = origins[0] === DOCUMENT ? '//' : './/';
+  return {
+    hint: `${wanted} occurs deeper down.`,
+    correction: replaceSpan(expression, { start: step.start, end: step.start }, insertion),
+  };
+}
+
+function namesTheRoot(
+  probe: Probe,
+  { step }: Hop,
+  origins: NodeList,
+  wanted: string,
+  orNearly: boolean,
+): Finding | undefined {
+  const { tree, query, notation } = probe;
+  const [start] = origins;
+  if (step.axis !== 'child' || tree.parent(start) !== DOCUMENT || tree.kind(start) !== Kind.Element) return undefined;
+  const { qualified, local } = tree.name(start);
+  const isRoot = wanted === qualified;
+  if (!isRoot && wanted !== local && !(orNearly && nearest(wanted, [qualified, local]))) return undefined;
+  if (!isRoot && !notation.usesDots) {
+    return {
+      hint: `The root element is ${qualified}.`,
+      correction: replaceSpan(query.expression, step.test, qualified),
+    };
+  }
+  const correction = query.expression.slice(step.end) || (notation.usesDots ? '.' : '/');
+  return { hint: `A Xen path starts inside the root element, so leave ${qualified} out.`, correction };
+}

@@ -1,0 +1,110 @@
+// Why a predicate rejected every node, when the paths inside it are not to blame.
+import { trimSpace } from '../../tree/characters';
+import { replaceSpan } from '../engine';
+import { xpathLiteral } from '../literals';
+import { nearest } from '../nearest';
+import { typeOf } from '../xpath/analysis';
+import type { Comparison, Expr, Literal, Predicate } from '../xpath/ast';
+import type { NodeList } from '../xpath/node-list';
+import { parseNumber } from '../xpath/numbers';
+import { counted, listed, type Finding } from './finding';
+import type { Probe } from './probe';
+
+const STRING_COMPARISONS = { '<': 'lt', '<=': 'le', '>': 'gt', '>=': 'ge' };
+
+/** `pathStart` is given where the positions count per parent and brackets would make them count over all. */
+export function explainPosition(probe: Probe, predicate: Predicate, candidates: NodeList, pathStart?: number): Finding {
+  const { condition, start } = predicate;
+  const { expression } = probe.query;
+  const mend = (index: string): string => replaceSpan(expression, condition, index);
+  if (condition.type === 'number' && condition.value === 0)
+    return { hint: 'XPath counts from 1.', correction: mend('1') };
+  if (condition.type === 'negation' && condition.operand.type === 'number') {
+    const distance = condition.operand.value - 1;
+    return {
+      hint: 'XPath counts from the end with last().',
+      correction: mend(distance > 0 ? `last()-${distance}` : 'last()'),
+    };
+  }
+  if (condition.type === 'number' && condition.value <= candidates.length && pathStart !== undefined) {
+    const hint = 'Positions count within each parent, and none has that many.';
+    if (probe.notation.isXen) return { hint };
+    const span = { start: pathStart, end: start };
+    return { hint, correction: replaceSpan(expression, span, `(${probe.written(span)})`) };
+  }
+  return {
+    hint: `That position is out of range.${probe.notation.usesDots ? ' With dots, positions count from 0.' : ''}`,
+  };
+}
+
+export function explainTest(probe: Probe, condition: Expr, candidates: NodeList): Finding | undefined {
+  if (condition.type === 'ownText') {
+    if (!condition.pattern) return explainValue(probe, condition.subject, condition.expected, candidates);
+    return { hint: 'A pattern must match the whole value; put .* around it to match a part.' };
+  }
+  if (condition.type !== 'comparison' || condition.operator === '!=') return undefined;
+  const { left, right, operator } = condition;
+  if (operator !== '=') return explainOrdering(probe, condition, STRING_COMPARISONS[operator]);
+  const [subject, expected] = left.type === 'string' ? [right, left] : [left, right];
+  return expected.type === 'string' && typeOf(subject) === 'nodes'
+    ? explainValue(probe, subject, expected, candidates)
+    : undefined;
+}
+
+function explainOrdering(
+  probe: Probe,
+  { left, right, operator }: Comparison,
+  replacement: string,
+): Finding | undefined {
+  if (![left, right].some((side) => side.type === 'string' && Number.isNaN(parseNumber(side.value)))) return undefined;
+  const between = { start: left.end, end: right.start };
+  return {
+    hint: `In XPath 1.0, ${operator} compares numbers only. XPath 3.1 compares strings with ${replacement}.`,
+    correction: replaceSpan(
+      probe.query.expression,
+      between,
+      probe.written(between).replace(/\s*[<>]=?\s*/, ` ${replacement} `),
+    ),
+  };
+}
+
+function explainValue(probe: Probe, subject: Expr, expected: Literal, candidates: NodeList): Finding | undefined {
+  const { expression } = probe.query;
+  const values = [...probe.valuesOf(probe.nodes(subject, candidates)).keys()];
+  if (
+    !probe.notation.isXen &&
+    values.some((value) => value !== expected.value && trimSpace(value) === expected.value)
+  ) {
+    return {
+      hint: 'The value has whitespace around it.',
+      correction: replaceSpan(expression, subject, `normalize-space(${probe.written(subject)})`),
+    };
+  }
+  const isNumeric = !Number.isNaN(parseNumber(expected.value));
+  const near = isNumeric
+    ? values.find((value) => parseNumber(value) === parseNumber(expected.value))
+    : nearest(expected.value, values);
+  if (near !== undefined && near !== expected.value) {
+    const cause = near.toLowerCase() === expected.value.toLowerCase() ? 'Letter case matters: did' : 'Did';
+    return {
+      hint: `${cause} you mean ${xpathLiteral(near)}?`,
+      correction: replaceSpan(expression, expected, xpathLiteral(near)),
+    };
+  }
+  const shown = values.filter((value) => !value.includes('\n')).map(xpathLiteral);
+  return shown.length > 0
+    ? { hint: `There ${probe.written(subject)} has ${counted(shown.length, 'value')}: ${listed(shown)}.` }
+    : undefined;
+}
+
+/** In `[@status=active]`, XPath reads `active` as a child element. */
+export function explainMissingQuotes(probe: Probe, condition: Expr, candidates: NodeList): Finding | undefined {
+  if (condition.type !== 'comparison' || typeOf(condition.left) !== 'nodes') return undefined;
+  const { left, right } = condition;
+  const word = probe.written(right);
+  if (right.type !== 'path' || !probe.valuesOf(probe.nodes(left, candidates)).has(word)) return undefined;
+  return {
+    hint: `Without quotes, ${word} is the name of a child element.`,
+    correction: replaceSpan(probe.query.expression, right, xpathLiteral(word)),
+  };
+}

@@ -1,0 +1,106 @@
+// Finds the place at which an expression's matches ran out.
+import type { Answer, Query } from '../engine';
+import { isPositional, typeOf } from '../xpath/analysis';
+import { operandsOf, type Expr, type Filter, type Path, type Predicate } from '../xpath/ast';
+import { someOf, type NodeList } from '../xpath/node-list';
+import { explainName } from './explain-name';
+import { explainMissingQuotes, explainPosition, explainTest } from './explain-test';
+import { counted, type Finding } from './finding';
+import { Probe, hopsOf, type Notation } from './probe';
+
+const MAX_QUOTED = 60;
+
+/** Nothing, unless a path in the expression selects nothing. */
+export function explainEmpty(expr: Expr, query: Query, notation: Notation): Omit<Answer, 'matches'> {
+  const probe = new Probe(query, notation);
+  const finding = explain(probe, expr, probe.start);
+  return { hints: finding ? [finding.hint] : [], corrections: finding?.correction ? [finding.correction] : [] };
+}
+
+function explain(probe: Probe, expr: Expr, contexts: NodeList): Finding | undefined {
+  if (expr.type === 'path') return explainPath(probe, expr, contexts);
+  if (expr.type === 'filter') return explainFilter(probe, expr, contexts);
+  // That a path under not() finds nothing is no reason for a test to fail.
+  if (expr.type === 'call' && expr.name === 'not') return undefined;
+  for (const operand of operandsOf(expr)) {
+    const finding = explain(probe, operand, contexts);
+    if (finding) return finding;
+  }
+  return undefined;
+}
+
+function explainPath(probe: Probe, path: Path, contexts: NodeList): Finding | undefined {
+  let origins = probe.origins(path, contexts);
+  if (origins.length === 0) return typeof path.from === 'string' ? undefined : explain(probe, path.from, contexts);
+  let reachedEnd = path.from === 'document' || path.from === 'context' ? undefined : path.steps[0].start - 1;
+  for (const hop of hopsOf(path)) {
+    const { step } = hop;
+    let candidates = probe.take(hop, origins, 0);
+    if (candidates.length === 0) {
+      const name = probe.written({ start: step.start, end: step.test.end });
+      const cause = explainName(probe, hop, origins, reachedEnd === undefined);
+      const reached = reachedEnd === undefined ? '' : ` after ${progress(probe, path.start, reachedEnd, origins)}`;
+      return because(`Nothing matches ${name}${reached}.`, cause);
+    }
+    for (const [n, predicate] of step.predicates.entries()) {
+      const passed = probe.take(hop, origins, n + 1);
+      if (passed.length === 0)
+        return explainPredicate(probe, path.start, predicate, candidates, origins.length > 1 || !!hop.anyDepth);
+      candidates = passed;
+    }
+    [origins, reachedEnd] = [candidates, step.end];
+  }
+  return undefined;
+}
+
+function explainFilter(probe: Probe, filter: Filter, contexts: NodeList): Finding | undefined {
+  let candidates = probe.nodes(filter.nodes, contexts);
+  if (candidates.length === 0) return explain(probe, filter.nodes, contexts);
+  for (const [n, predicate] of filter.predicates.entries()) {
+    const passed = probe.nodes({ ...filter, predicates: filter.predicates.slice(0, n + 1) }, contexts);
+    if (passed.length === 0) return explainPredicate(probe, filter.start, predicate, candidates, false);
+    candidates = passed;
+  }
+  return undefined;
+}
+
+function explainPredicate(
+  probe: Probe,
+  start: number,
+  predicate: Predicate,
+  candidates: NodeList,
+  perParent: boolean,
+): Finding {
+  const place = `Nothing passes ${shortened(probe.written(predicate))} after ${progress(probe, start, predicate.start, candidates)}.`;
+  if (typeOf(predicate.condition) === 'number') {
+    return because(place, explainPosition(probe, predicate, candidates, perParent ? start : undefined));
+  }
+  if (isPositional(predicate)) return { hint: place };
+  let { condition } = predicate;
+  if (condition.type === 'and') {
+    const neverHolds = (operand: Expr): boolean => {
+      const holds = probe.compiler.boolean(operand);
+      return !someOf(candidates, (node) => holds(node, 1, 1));
+    };
+    const culprit = condition.operands.find(neverHolds);
+    if (!culprit) return { hint: `${place} Each part holds somewhere, but never all at once.` };
+    condition = culprit;
+  }
+  const cause =
+    explainMissingQuotes(probe, condition, candidates) ??
+    explain(probe, condition, candidates) ??
+    explainTest(probe, condition, candidates);
+  return because(place, cause);
+}
+
+function progress(probe: Probe, start: number, end: number, nodes: NodeList): string {
+  return `${shortened(probe.written({ start, end }))} (${counted(nodes.length, 'match', 'matches')})`;
+}
+
+function shortened(text: string): string {
+  return text.length > MAX_QUOTED ? `…${text.slice(-MAX_QUOTED)}` : text;
+}
+
+function because(place: string, cause: Finding | undefined): Finding {
+  return { ...cause, hint: `${place} ${cause?.hint ?? ''}`.trimEnd() };
+}

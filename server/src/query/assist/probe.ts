@@ -1,0 +1,107 @@
+// Evaluates the parts of an expression one by one, for hints and completion.
+import type { Name } from '../../tree/names';
+import type { NodeId } from '../../tree/node';
+import { DOCUMENT } from '../../tree/node';
+import type { Tree } from '../../tree/tree';
+import type { Query } from '../engine';
+import { checkTypes } from '../xpath/analysis';
+import { isAnyDepthStep, type Axis, type Expr, type Path, type Step } from '../xpath/ast';
+import { TreeCompiler } from '../xpath/compiler';
+import type { NodeList } from '../xpath/node-list';
+import { compileSteps } from '../xpath/steps';
+
+/** A step, with the `//` before it if there is one. */
+export interface Hop {
+  anyDepth?: Step;
+  step: Step;
+}
+
+/** How a dialect writes the things that hints and completion put into an expression. */
+export interface Notation {
+  isXen: boolean;
+  usesDots: boolean;
+  writeName(name: string): string;
+}
+
+export class Probe {
+  readonly tree: Tree;
+  readonly compiler: TreeCompiler;
+
+  constructor(
+    readonly query: Query,
+    readonly notation: Notation,
+  ) {
+    this.tree = query.tree;
+    this.compiler = new TreeCompiler(query);
+  }
+
+  get start(): NodeList {
+    return [this.query.context ?? DOCUMENT];
+  }
+
+  written({ start, end }: { start: number; end: number }): string {
+    return this.query.expression.slice(start, end);
+  }
+
+  /** What an expression selects from any of the contexts. */
+  nodes(expr: Expr, contexts: NodeList): NodeList {
+    checkTypes(expr, this.query.expression);
+    if (expr.type === 'path') return this.follow(expr.steps, this.origins(expr, contexts));
+    return contexts.length === 0 ? [] : this.compiler.nodes(expr).all(contexts[0], 1, 1);
+  }
+
+  origins({ from }: Path, contexts: NodeList): NodeList {
+    if (from === 'context') return contexts;
+    return from === 'document' ? [DOCUMENT] : this.nodes(from, contexts);
+  }
+
+  /** Takes a hop with only its first `predicateCount` predicates. */
+  take({ anyDepth, step }: Hop, origins: NodeList, predicateCount = step.predicates.length): NodeList {
+    const steps = [...(anyDepth ? [anyDepth] : []), { ...step, predicates: step.predicates.slice(0, predicateCount) }];
+    return this.nodes({ type: 'path', from: 'context', steps, start: step.start, end: step.end }, origins);
+  }
+
+  /** The names that `*` would meet in place of a hop's test, with their counts, in order of first occurrence. */
+  namesAt(hop: Hop, origins: NodeList, axis: Axis = hop.step.axis): Map<Name, number> {
+    const test = { ...hop.step.test, type: 'name', prefix: '', local: '*' } as const;
+    const { nameIds } = this.tree.columns;
+    const counts = new Int32Array(this.tree.names.all.length);
+    const met: number[] = [];
+    for (const node of this.take({ ...hop, step: { ...hop.step, axis, test } }, origins, 0)) {
+      if (counts[nameIds[node]]++ === 0) met.push(nameIds[node]);
+    }
+    return new Map(met.map((id) => [this.tree.names.all[id], counts[id]]));
+  }
+
+  /** The short values among these nodes, with their counts. */
+  valuesOf(nodes: NodeList): Map<string, number> {
+    const counts = new Map<string, number>();
+    for (const node of nodes) {
+      const value = this.valueOf(node);
+      const count = counts.get(value);
+      if (count !== undefined) counts.set(value, count + 1);
+      else if (value.length <= MAX_VALUE_LENGTH && counts.size < MAX_VALUES) counts.set(value, 1);
+    }
+    return counts;
+  }
+
+  private valueOf(node: NodeId): string {
+    return this.notation.isXen ? this.compiler.values.ownText(node) : this.tree.value(node, MAX_VALUE_LENGTH + 1);
+  }
+
+  private follow(steps: Step[], origins: NodeList): NodeList {
+    return compileSteps(this.compiler, steps).reduce((nodes, step) => step.all(nodes), origins);
+  }
+}
+
+const MAX_VALUE_LENGTH = 200;
+const MAX_VALUES = 50_000;
+
+export function hopsOf({ steps }: Path): Hop[] {
+  const hops: Hop[] = [];
+  for (let n = 0; n < steps.length; n++) {
+    const isPaired = isAnyDepthStep(steps[n]) && n + 1 < steps.length;
+    hops.push(isPaired ? { anyDepth: steps[n], step: steps[++n] } : { step: steps[n] });
+  }
+  return hops;
+}

@@ -1,0 +1,69 @@
+import type { Dialect } from '../protocol';
+import { NAME } from '../tree/characters';
+import { nodesNamed } from '../tree/name-index';
+import { DOCUMENT, Kind } from '../tree/node';
+import type { Tree } from '../tree/tree';
+import { attempt, QueryError, type Query } from './engine';
+import { ENGINES } from './engines';
+import { NamespaceRules } from './namespaces';
+import { outlineOf } from './outline';
+import { isDotPath } from './xen/notation';
+import { parseXenPath } from './xen/parser';
+import { parseXPath } from './xpath/parser';
+
+const LEADING_NAME = new RegExp(`^\\s*(${NAME})`, 'u');
+/** Such as `r[0].a`, `r?.a` or `r.a.size() / 2`. */
+const NAVIGATES_WITH_DOTS = /^[^/]*?[\p{L}\])}'"?*]\s*\.[\p{L}_'"@*]/u;
+
+/** The dialect that `auto` stands for. If none accepts the expression, the one whose error says most. */
+export function chooseDialect(query: Query): Dialect {
+  const { expression, tree } = query;
+  const failureIn = (dialect: Dialect): QueryError | void => attempt(() => ENGINES[dialect].check(expression));
+  if (isDotPath(expression)) return failureIn('xen') ? 'gpath' : 'xen';
+
+  const { outline } = outlineOf(expression);
+  const name = LEADING_NAME.exec(expression)?.[1];
+  if (name?.includes('.') && !name.includes('::') && !outline.includes('/') && !hasElement(tree, name)) return 'gpath';
+  if (onlyXenCanMatch(query)) return 'xen';
+
+  const failures = new Map<Dialect, QueryError>();
+  const dialects: Dialect[] = ['xpath', 'xpath31', 'xen'];
+  if (NAVIGATES_WITH_DOTS.test(outline)) dialects.push('gpath');
+  for (const dialect of dialects) {
+    const failure = failureIn(dialect);
+    if (!failure) return dialect;
+    failures.set(dialect, failure);
+  }
+  // With its syntax right, the expression has a wrong call; only XPath 3.1 may know the function that was meant.
+  if (!(attempt(() => parseXPath(expression)) instanceof QueryError) && !failures.has('gpath')) {
+    return failures.get('xpath31')!.correction && !failures.get('xpath')!.correction ? 'xpath31' : 'xpath';
+  }
+  return dialects.reduce((best, dialect) =>
+    failures.get(dialect)!.start > failures.get(best)!.start ? dialect : best,
+  );
+}
+
+function hasElement(tree: Tree, qualified: string): boolean {
+  const names = tree.names.all.filter((name) => name.kind === Kind.Element && name.qualified === qualified);
+  return names.length > 0 && nodesNamed(tree, names).length > 0;
+}
+
+/** A slash path whose first step XPath, starting at the document, could not take. */
+function onlyXenCanMatch(query: Query): boolean {
+  const { expression, tree, context } = query;
+  const parsed = attempt(() => parseXenPath(expression));
+  if (parsed instanceof QueryError || (context !== undefined && !parsed.isAbsolute)) return false;
+  const [{ axis, test }, ...rest] = parsed.path.steps;
+  if (axis === 'attribute') return true;
+  if (test.type !== 'written') return false;
+  const isLoneString = rest.length === 0 && /['"]/.test(expression[parsed.path.start]);
+  if (isLoneString) return hasElement(tree, test.name);
+  const colon = test.name.indexOf(':');
+  const inNamespace = new NamespaceRules(tree, { namespaces: query.namespaces }).matcher(
+    test.name.slice(0, Math.max(colon, 0)),
+  );
+  return !tree.childElements(DOCUMENT).some((root) => {
+    const name = tree.name(root);
+    return name.qualified === test.name || (name.local === test.name.slice(colon + 1) && inNamespace?.(name));
+  });
+}

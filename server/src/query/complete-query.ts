@@ -1,0 +1,37 @@
+import type { CompleteResult, Dialect } from '../protocol';
+import { finish } from './assist/unfinished';
+import { chooseDialect } from './choose-dialect';
+import { ENGINES } from './engines';
+import { checkQuery, type DialectQuery } from './run-query';
+import { isDotPath } from './xen/notation';
+
+/** What could stand at `cursor`. Throws a XenError past a limit. */
+export function completeQuery(query: DialectQuery, cursor: number): CompleteResult {
+  checkQuery(query);
+  const { dialect = 'auto' } = query;
+  const results = (dialect === 'auto' ? likelyDialects(query, cursor) : [dialect]).map((each) => ({
+    dialect: each,
+    items: ENGINES[each].complete(query, cursor),
+  }));
+  const offered = new Map(
+    results
+      .flatMap(({ items }) => items)
+      .toReversed()
+      .map((item) => [item.text, item]),
+  );
+  const items = results.flatMap((result) => result.items).filter((item) => offered.get(item.text) === item);
+  // What the document holds comes before the language's own words.
+  items.sort((a, b) => Number(b.count !== undefined) - Number(a.count !== undefined));
+  return { dialect: (results.find((result) => result.items.length > 0) ?? results[0]).dialect, items };
+}
+
+function likelyDialects(query: DialectQuery, cursor: number): Dialect[] {
+  const { finished, start, typed } = finish(query.expression, cursor, true);
+  // The first word may yet become the root element, one of its children or a function.
+  if (/^\s*\/?$/.test(query.expression.slice(0, start))) return ['xpath31', 'xen'];
+  const dialect = chooseDialect({ ...query, expression: finished });
+  // A dot path turns into GPath as soon as it calls a method.
+  if (dialect === 'xen' && isDotPath(finished) && typed && finished[start - 1] === '.') return ['xen', 'gpath'];
+  // XPath 3.1 offers all that 1.0 does.
+  return [dialect === 'xpath' ? 'xpath31' : dialect];
+}

@@ -1,0 +1,86 @@
+// Prefixes work without set-up: the request's bindings come first, then the document's own.
+import { nodesNamed } from '../tree/name-index';
+import { XML_NAMESPACE, type Name } from '../tree/names';
+import { Kind } from '../tree/node';
+import type { Tree } from '../tree/tree';
+import type { Query } from './engine';
+import { nearest } from './nearest';
+
+export type NamespaceOptions = Pick<Query, 'namespaces' | 'strictNamespaces'>;
+
+/** Each prefix that the document declares, with its URIs in order of first declaration. */
+export function declaredPrefixes(tree: Tree): Map<string, string[]> {
+  const declared = new Map<string, Set<string>>();
+  if (tree.names.all.some(({ kind }) => kind === Kind.Declaration)) {
+    const { kinds, size } = tree.columns;
+    for (
+      let node = kinds.indexOf(Kind.Declaration);
+      node >= 0 && node < size;
+      node = kinds.indexOf(Kind.Declaration, node + 1)
+    ) {
+      const [prefix, uri] = [tree.name(node).local, tree.value(node)];
+      if (prefix && uri) declared.set(prefix, (declared.get(prefix) ?? new Set<string>()).add(uri));
+    }
+  }
+  return new Map([...declared].map(([prefix, uris]) => [prefix, [...uris]]));
+}
+
+/** Decides which of a document's names a name in an expression stands for. */
+export class NamespaceRules {
+  /** About the prefixes that have been resolved so far. */
+  readonly hints = new Set<string>();
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly options: NamespaceOptions,
+  ) {}
+
+  /** The URI; empty for a prefix that the document uses without declaring it; undefined for an unknown one. */
+  resolve(prefix: string): string | undefined {
+    const { namespaces = {} } = this.options;
+    if (Object.hasOwn(namespaces, prefix)) return namespaces[prefix];
+    if (prefix === 'xml') return XML_NAMESPACE;
+    const uris = this.tree.derived(declaredPrefixes).get(prefix);
+    if (uris && uris.length > 1) {
+      this.hints.add(
+        `The prefix ${prefix} has ${uris.length} meanings in this document; the first, ${uris[0]}, is used.`,
+      );
+    }
+    return uris?.[0] ?? (this.usedUndeclared(prefix) ? '' : undefined);
+  }
+
+  unknownPrefixMessage(prefix: string): string {
+    const near = this.nearestPrefix(prefix);
+    return `The prefix ${prefix} is neither declared in the document nor bound.${near ? ` Did you mean ${near}?` : ''}`;
+  }
+
+  nearestPrefix(prefix: string): string | undefined {
+    return nearest(prefix, [
+      ...Object.keys(this.options.namespaces ?? {}),
+      ...this.tree.derived(declaredPrefixes).keys(),
+    ]);
+  }
+
+  /**
+   * Whether a name's namespace is the one that `prefix` asks for; undefined for an unknown prefix. No prefix asks for
+   * names written without one, whatever their default namespace, unless the rules are strict.
+   */
+  matcher(prefix: string): ((name: Name) => boolean) | undefined {
+    if (!prefix) return (name) => name.prefix === '' && (name.uri === '' || !this.options.strictNamespaces);
+    const uri = this.resolve(prefix);
+    if (uri === undefined) return undefined;
+    return (name) => (name.uri === '' ? name.prefix === prefix : name.uri === uri);
+  }
+
+  private usedUndeclared(prefix: string): boolean {
+    const names = this.tree.names.all.filter((name) => name.prefix === prefix && name.uri === '');
+    return names.length > 0 && nodesNamed(this.tree, names).length > 0;
+  }
+}
+
+export function defaultNamespaceHint(uri: string): string {
+  return (
+    `Names without a prefix matched elements in the default namespace ${uri}. ` +
+    'Other XPath tools need a bound prefix or local-name() for that.'
+  );
+}

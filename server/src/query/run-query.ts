@@ -1,0 +1,73 @@
+// The one entry to all dialects.
+import type { Dialect, Failure } from '../protocol';
+import { LIMITS, formatCount } from '../tree/limits';
+import type { Tree } from '../tree/tree';
+import { XenError } from '../tree/xen-error';
+import { chooseDialect } from './choose-dialect';
+import { attempt, isNode, QueryError, type Answer, type Match, type Query } from './engine';
+import { ENGINES } from './engines';
+import { outlineOf } from './outline';
+
+export interface DialectQuery extends Query {
+  /** Default: `auto`. */
+  dialect?: Dialect | 'auto';
+}
+
+export interface Outcome extends Answer {
+  dialect: Dialect;
+  error?: Failure;
+}
+
+/** What the user can mend comes back as `error`; nothing else is caught. */
+export function runQuery(query: DialectQuery): Outcome {
+  const { tree, dialect: asked = 'auto' } = query;
+  let dialect = asked !== 'auto' && Object.hasOwn(ENGINES, asked) ? asked : 'xpath';
+  const isUsable = (correction: string): boolean =>
+    asked === 'auto' || !attempt(() => ENGINES[dialect].check(correction));
+  try {
+    checkQuery(query);
+    if (asked === 'auto') dialect = chooseDialect(query);
+    const { matches, hints, corrections } = ENGINES[dialect].run(query);
+    return { dialect, matches, hints: [...hints, ...damageHint(tree)], corrections: corrections.filter(isUsable) };
+  } catch (error) {
+    const corrections = error instanceof QueryError && error.correction ? [error.correction] : [];
+    return { dialect, matches: [], hints: [], corrections, error: failureOf(error) };
+  }
+}
+
+/** A match's text as the dialect that found it defines it. It may stop early once it has `atLeast` units. */
+export function textOf(tree: Tree, dialect: Dialect, match: Match, atLeast?: number): string {
+  return isNode(match) ? ENGINES[dialect].textOf(tree, match, atLeast) : match.text;
+}
+
+/** Throws a XenError for a query that no dialect should try. */
+export function checkQuery({ tree, expression, dialect = 'auto' }: DialectQuery): void {
+  if (dialect !== 'auto' && !Object.hasOwn(ENGINES, dialect)) {
+    throw new XenError(`There is no dialect ${dialect}. Choose auto, ${Object.keys(ENGINES).join(', ')}.`);
+  }
+  if (tree.refusal !== undefined) throw new XenError(tree.refusal);
+  if (expression.length > LIMITS.expressionLength) {
+    throw new XenError(
+      `The expression is longer than the limit of ${formatCount(LIMITS.expressionLength)} characters.`,
+    );
+  }
+  if (outlineOf(expression).depth > LIMITS.expressionDepth) {
+    throw new XenError(`The expression is nested deeper than the limit of ${LIMITS.expressionDepth}.`);
+  }
+}
+
+/** Rethrows what is not the user's to mend. */
+export function failureOf(error: unknown): Failure {
+  if (error instanceof QueryError) return { message: error.message, start: error.start, end: error.end };
+  if (error instanceof XenError) return { message: error.message };
+  if (error instanceof RangeError) return { message: `This is too large to work out: ${error.message}.` };
+  throw error;
+}
+
+function damageHint({ errors, lines }: Tree): string[] {
+  if (errors.length === 0) return [];
+  const { line, character } = lines.locate(errors[0].start);
+  return [
+    `The XML is not well-formed, so matches may be off. Line ${line + 1}, column ${character + 1}: ${errors[0].message}`,
+  ];
+}

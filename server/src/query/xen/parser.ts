@@ -1,0 +1,231 @@
+// Xen's dot and slash paths, parsed into XPath's syntax tree. They start at the context, which is the root element.
+import { NAME, SPACE, matchAt, sticky, trimSpace } from '../../tree/characters';
+import type { Span } from '../../tree/node';
+import { QueryError, replaceSpan } from '../engine';
+import {
+  anyDepthStep,
+  type Axis,
+  type Expr,
+  type Literal,
+  type NodeTest,
+  type Path,
+  type Predicate,
+  type Step,
+} from '../xpath/ast';
+import { isDotPath } from './notation';
+
+const SPACES = sticky(`${SPACE}*`);
+const NAME_HERE = sticky(NAME);
+const QUOTED = sticky(`'[^']*'|"[^"]*"`);
+/** A quote ends a value only before the bracket, so a value may hold either kind. */
+const QUOTED_VALUE = sticky(`(?:'[^]*?'|"[^]*?")(?=${SPACE}*\\])`);
+const INTEGER = sticky('-?[0-9]+');
+const DIGITS = sticky('[0-9]+');
+const SELF = sticky('\\.|text\\(\\)');
+
+export interface XenPath {
+  path: Path;
+  /** It starts at the root element even when there is a context. */
+  isAbsolute: boolean;
+  usesDots: boolean;
+}
+
+export function parseXenPath(expression: string): XenPath {
+  return new Parser(expression).parse();
+}
+
+class Parser {
+  private at = 0;
+  private readonly usesDots: boolean;
+
+  constructor(private readonly expression: string) {
+    this.usesDots = isDotPath(expression);
+  }
+
+  parse(): XenPath {
+    const { usesDots } = this;
+    this.take(SPACES);
+    const start = this.at;
+    const isAbsolute = this.sees('/');
+    const steps = usesDots ? this.dotSteps() : this.slashSteps();
+    const path: Path = { type: 'path', from: 'context', steps, ...this.spanFrom(start) };
+    this.take(SPACES);
+    if (this.at < this.expression.length) this.unexpected(`"${usesDots ? '.' : '/'}", "[" or the end`);
+    const attribute = steps.slice(0, -1).find(({ axis }) => axis === 'attribute');
+    if (attribute) throw new QueryError('An attribute can only be the last step.', attribute.start, attribute.end);
+    return { path, isAbsolute, usesDots };
+  }
+
+  private dotSteps(): Step[] {
+    const steps: Step[] = [];
+    while (this.take('.')) {
+      const start = this.at;
+      if (!this.take('**')) steps.push(this.namedStep());
+      else if (this.sees('.')) steps.push(anyDepthStep(this.spanFrom(start)));
+      else steps.push(this.stepFrom(start, 'descendant-or-self', this.anyName(start)));
+    }
+    return steps;
+  }
+
+  private slashSteps(): Step[] {
+    const steps: Step[] = [];
+    const start = this.at;
+    if (trimSpace(this.expression) === '/') return [this.stepFrom(this.at++, 'self', this.anyName(start))];
+    if (!this.sees('/')) steps.push(this.slashStep());
+    while (this.take('/')) {
+      if (this.take('/')) steps.push(anyDepthStep(this.spanFrom(this.at - '//'.length)));
+      steps.push(this.slashStep());
+    }
+    return steps;
+  }
+
+  private slashStep(): Step {
+    const start = this.at;
+    if (this.take('..')) return this.stepFrom(start, 'parent', this.anyName(start));
+    if (this.take('.')) return this.stepFrom(start, 'self', { type: 'node', ...this.spanFrom(start) });
+    return this.namedStep();
+  }
+
+  private namedStep(): Step {
+    const start = this.at;
+    const axis = this.take('@') ? 'attribute' : 'child';
+    return this.stepFrom(start, axis, this.nameTest(this.usesDots));
+  }
+
+  private stepFrom(start: number, axis: Axis, test: NodeTest): Step {
+    const predicates: Predicate[] = [];
+    while (this.sees('[')) predicates.push(this.predicate());
+    return { axis, test, predicates, ...this.spanFrom(start) };
+  }
+
+  private nameTest(stopsAtDot: boolean): NodeTest {
+    const start = this.at;
+    if (this.take('*')) return this.anyName(start);
+    const quoted = this.take(QUOTED);
+    if (quoted) return { type: 'written', name: quoted.slice(1, -1), ...this.spanFrom(start) };
+    if (this.sees("'") || this.sees('"'))
+      this.fail('This name lacks its closing quote.', start, this.expression.length);
+    let name = this.take(NAME_HERE) || this.unexpected('a name, "*" or "@"');
+    if (stopsAtDot) [name] = name.split('.', 1);
+    this.at = start + name.length;
+    // Two colons make an XPath axis, and no name with a namespace has them.
+    if (name.includes('::')) this.fail('Xen paths have no axes.', start, start + name.indexOf('::'));
+    return { type: 'written', name, ...this.spanFrom(start) };
+  }
+
+  private anyName(start: number): NodeTest {
+    return { type: 'name', prefix: '', local: '*', ...this.spanFrom(start) };
+  }
+
+  private predicate(): Predicate {
+    const start = this.at++;
+    this.take(SPACES);
+    const condition = this.position() ?? this.test();
+    this.take(SPACES);
+    if (!this.take(']')) this.unexpected('"]"');
+    return { condition, ...this.spanFrom(start) };
+  }
+
+  private position(): Expr | undefined {
+    const start = this.at;
+    const number = (value: number): Expr => ({ type: 'number', value, ...this.spanFrom(start) });
+    const beforeLast = (distance: number): Expr => ({
+      type: 'arithmetic',
+      operands: [{ type: 'call', name: 'last', args: [], ...this.spanFrom(start) }, number(distance)],
+      operators: ['-'],
+      ...this.spanFrom(start),
+    });
+    if (this.take('last()')) {
+      this.take(SPACES);
+      if (!this.take('-')) return beforeLast(0);
+      this.take(SPACES);
+      return beforeLast(Number(this.take(DIGITS) || this.unexpected('a number')));
+    }
+    const written = this.take(INTEGER);
+    if (!written) return undefined;
+    const index = Number(written);
+    if (index < 0) return beforeLast(this.usesDots ? -index - 1 : -index);
+    if (this.usesDots) return number(index + 1);
+    return index > 0 ? number(index) : this.fail('With slashes, positions count from 1.', start, this.at, '1');
+  }
+
+  private test(): Expr {
+    const start = this.at;
+    const isSelf = this.take(SELF) !== '';
+    const axis = isSelf ? 'self' : this.take('@') ? 'attribute' : 'child';
+    const test: NodeTest = isSelf ? { type: 'node', ...this.spanFrom(start) } : this.nameTest(false);
+    const span = this.spanFrom(start);
+    const subject: Path = { type: 'path', from: 'context', steps: [{ axis, test, predicates: [], ...span }], ...span };
+    this.take(SPACES);
+    const operator = this.take('=') || this.take('~');
+    if (!operator)
+      return isSelf || !this.sees(']') ? this.unexpected(isSelf ? '"=" or "~"' : '"=", "~" or "]"') : subject;
+    if (operator === '=' && this.sees('=')) this.fail('A Xen path writes "=" for "==".', this.at - 1, this.at + 1, '=');
+    this.take(SPACES);
+    const expected = this.value();
+    const pattern = operator === '~' ? this.pattern(expected) : undefined;
+    return { type: 'ownText', subject, expected, pattern, ...this.spanFrom(start) };
+  }
+
+  private value(): Literal {
+    const start = this.at;
+    if (this.sees("'") || this.sees('"')) {
+      const quoted = this.take(QUOTED_VALUE);
+      // `'a' and @b='c'` is XPath's, not one long value.
+      if (quoted && !/^(['"]).*?\1\s+(?:and|or)\s/.test(quoted)) {
+        return { type: 'string', value: quoted.slice(1, -1), ...this.spanFrom(start) };
+      }
+      if (this.take(QUOTED)) return this.unexpected('"]"');
+      return this.fail('This value lacks its closing quote.', start, this.expression.length);
+    }
+    // Brackets may nest, as in the pattern [a-z]+.
+    for (let depth = 0; this.at < this.expression.length && (depth > 0 || !this.sees(']')); this.at++) {
+      if (this.sees('[')) depth++;
+      else if (this.sees(']')) depth--;
+    }
+    const connective = this.expression.slice(start, this.at).search(/\s(?:and|or)\s+[@.]/);
+    if (connective >= 0)
+      this.fail('A Xen path has no "and" or "or". Write one test after another.', start + connective + 1, this.at);
+    return { type: 'string', value: trimSpace(this.expression.slice(start, this.at)), ...this.spanFrom(start) };
+  }
+
+  private pattern({ value, start, end }: Literal): RegExp {
+    const [, inlineFlags = '', source] = /^(?:\(\?([ims]+)\))?([^]*)$/.exec(value)!;
+    let problem = '';
+    // Without the `u` flag a pattern may escape any punctuation, as Java's may.
+    for (const flags of [`${inlineFlags}u`, inlineFlags]) {
+      try {
+        return new RegExp(`(?<![^])(?:${new RegExp(source, flags).source})(?![^])`, flags);
+      } catch (error) {
+        problem = (error as Error).message.split(': ').at(-1)!;
+      }
+    }
+    return this.fail(`This is not a regular expression: ${problem.toLowerCase()}.`, start, end);
+  }
+
+  private sees(text: string): boolean {
+    return this.expression.startsWith(text, this.at);
+  }
+
+  private take(wanted: string | RegExp): string {
+    const taken =
+      typeof wanted === 'string' ? (this.sees(wanted) ? wanted : '') : matchAt(wanted, this.expression, this.at)?.[0];
+    this.at += taken?.length ?? 0;
+    return taken ?? '';
+  }
+
+  private spanFrom(start: number): Span {
+    return { start, end: this.at };
+  }
+
+  private unexpected(expected: string): never {
+    const code = this.expression.codePointAt(this.at);
+    if (code === undefined) return this.fail(`Expected ${expected} at the end.`, this.at, this.at);
+    const found = String.fromCodePoint(code);
+    return this.fail(`Expected ${expected}, not "${found}".`, this.at, this.at + found.length);
+  }
+
+  private fail(message: string, start: number, end: number, replacement?: string): never {
+    throw new QueryError(message, start, end, replacement && replaceSpan(this.expression, { start, end }, replacement));
+  }
+}

@@ -1,0 +1,83 @@
+// What can be known of an expression without a document. Every XPath 1.0 expression has a static type.
+import { QueryError, replaceSpan } from '../engine';
+import { nearest } from '../nearest';
+import { containsExpr, operandsOf, type Call, type Expr, type Predicate, type ValueType } from './ast';
+import { FUNCTIONS, signatureOf } from './functions';
+
+export function typeOf(expr: Expr): ValueType {
+  switch (expr.type) {
+    case 'path':
+    case 'filter':
+    case 'union':
+      return 'nodes';
+    case 'call':
+      return FUNCTIONS.get(expr.name)!.returns;
+    case 'string':
+      return 'string';
+    case 'number':
+    case 'arithmetic':
+    case 'negation':
+      return 'number';
+    default:
+      return 'boolean';
+  }
+}
+
+/** Throws a QueryError for an unknown function, a wrong number of arguments, or a value where nodes are needed. */
+export function checkTypes(expr: Expr, expression: string): void {
+  const each = (check: (part: Expr) => void): boolean => containsExpr(expr, (part) => (check(part), false));
+  each((part) => part.type === 'call' && checkCall(part, expression));
+  each((part) => {
+    const needsNodes = part.type === 'call' ? FUNCTIONS.get(part.name)!.takes[0] === 'nodes' : typeOf(part) === 'nodes';
+    const wrong = needsNodes && operandsOf(part).find((operand) => typeOf(operand) !== 'nodes');
+    if (wrong) throw new QueryError(`Expected nodes here, not a ${typeOf(wrong)}.`, wrong.start, wrong.end);
+  });
+}
+
+function checkCall({ name, args, start, end }: Call, expression: string): void {
+  const definition = FUNCTIONS.get(name);
+  if (!definition) {
+    const near = nearest(name, FUNCTIONS.keys());
+    const span = { start, end: start + name.length };
+    const message = `There is no function ${name}().${near ? ` Did you mean ${near}()?` : ''}`;
+    throw new QueryError(message, span.start, span.end, near && replaceSpan(expression, span, near));
+  }
+  const { takes, last } = definition;
+  const fewest = takes.length - (last === 'optional' || last === 'context' ? 1 : 0);
+  if (args.length < fewest || (args.length > takes.length && last !== 'repeated')) {
+    throw new QueryError(`Wrong number of arguments: expected ${signatureOf(name)}.`, start, end);
+  }
+}
+
+export function calls(expr: Expr, name: string): boolean {
+  return (expr.type === 'call' && expr.name === name) || operandsOf(expr).some((operand) => calls(operand, name));
+}
+
+/** Whether the value is the same for every context. */
+export function isContextFree(expr: Expr): boolean {
+  if (expr.type === 'path' && expr.from === 'context') return false;
+  if (expr.type === 'call') {
+    const { last, readsContext } = FUNCTIONS.get(expr.name)!;
+    if (readsContext || (last === 'context' && expr.args.length === 0)) return false;
+  }
+  return operandsOf(expr).every(isContextFree);
+}
+
+export function isPositional({ condition }: Predicate): boolean {
+  return typeOf(condition) === 'number' || calls(condition, 'position') || calls(condition, 'last');
+}
+
+/** No position past this one can pass the predicate, so a walk can stop there. */
+export function lastPossiblePosition(condition: Expr): number {
+  if (calls(condition, 'last')) return Infinity;
+  return condition.type === 'number' ? condition.value : positionBound(condition);
+}
+
+function positionBound(condition: Expr): number {
+  if (condition.type === 'and')
+    return condition.operands.reduce((bound, each) => Math.min(bound, positionBound(each)), Infinity);
+  if (condition.type !== 'comparison') return Infinity;
+  const { left, operator, right } = condition;
+  const isBounded = left.type === 'call' && left.name === 'position' && ['=', '<', '<='].includes(operator);
+  return isBounded && right.type === 'number' ? right.value : Infinity;
+}

@@ -1,0 +1,108 @@
+// The syntax of XPath 1.0. Xen paths are parsed into it too, and so share its evaluator, hints and completion.
+import type { Span } from '../../tree/node';
+
+export const AXES = [
+  'child',
+  'descendant',
+  'descendant-or-self',
+  'parent',
+  'ancestor',
+  'ancestor-or-self',
+  'following-sibling',
+  'preceding-sibling',
+  'following',
+  'preceding',
+  'attribute',
+  'self',
+  'namespace',
+] as const;
+export type Axis = (typeof AXES)[number];
+
+export const NODE_TYPES = ['text', 'node', 'comment', 'processing-instruction'] as const;
+export type NodeType = (typeof NODE_TYPES)[number];
+
+/** `local` may be `*`. */
+export type NameTest = Span & { type: 'name'; prefix: string; local: string };
+/** Xen's: the name as written, with no regard to namespaces. */
+export type WrittenNameTest = Span & { type: 'written'; name: string };
+export type TypeTest = Span & { type: NodeType; target?: string };
+export type NodeTest = NameTest | WrittenNameTest | TypeTest;
+
+export interface Step extends Span {
+  axis: Axis;
+  test: NodeTest;
+  predicates: Predicate[];
+}
+
+/** The span includes the brackets. */
+export interface Predicate extends Span {
+  condition: Expr;
+}
+
+export type ComparisonOperator = '=' | '!=' | '<' | '<=' | '>' | '>=';
+export type ArithmeticOperator = '+' | '-' | '*' | 'div' | 'mod';
+
+export type Path = Span & { type: 'path'; from: 'document' | 'context' | Expr; steps: Step[] };
+export type Filter = Span & { type: 'filter'; nodes: Expr; predicates: Predicate[] };
+export type Call = Span & { type: 'call'; name: string; args: Expr[] };
+export type Comparison = Span & { type: 'comparison'; operator: ComparisonOperator; left: Expr; right: Expr };
+/** Chains are flat, so that a long one needs no deep recursion. */
+export type Arithmetic = Span & { type: 'arithmetic'; operands: Expr[]; operators: ArithmeticOperator[] };
+export type Chain = Span & { type: 'or' | 'and' | 'union'; operands: Expr[] };
+export type Literal = Span & { type: 'string'; value: string };
+/** Xen's: some node of `subject` has this as its own text, or own text that matches this. */
+export type OwnTextTest = Span & { type: 'ownText'; subject: Path; expected: Literal; pattern?: RegExp };
+
+export type Expr =
+  | Path
+  | Filter
+  | Call
+  | Comparison
+  | Arithmetic
+  | Chain
+  | Literal
+  | OwnTextTest
+  | (Span & { type: 'number'; value: number })
+  | (Span & { type: 'negation'; operand: Expr });
+
+export type ValueType = 'nodes' | 'string' | 'number' | 'boolean';
+
+/** The parts that are evaluated with the same context as the whole. */
+export function operandsOf(expr: Expr): Expr[] {
+  switch (expr.type) {
+    case 'path':
+      return typeof expr.from === 'string' ? [] : [expr.from];
+    case 'filter':
+      return [expr.nodes];
+    case 'call':
+      return expr.args;
+    case 'comparison':
+      return [expr.left, expr.right];
+    case 'negation':
+      return [expr.operand];
+    case 'ownText':
+      return [expr.subject, expr.expected];
+    case 'string':
+    case 'number':
+      return [];
+    default:
+      return expr.operands;
+  }
+}
+
+/** Whether `test` holds for the expression or for any part of it, predicates included. */
+export function containsExpr(expr: Expr, test: (part: Expr) => boolean): boolean {
+  const holders = expr.type === 'path' ? expr.steps : expr.type === 'filter' ? [expr] : [];
+  const conditions = holders.flatMap(({ predicates }) => predicates.map(({ condition }) => condition));
+  return test(expr) || [...operandsOf(expr), ...conditions].some((part) => containsExpr(part, test));
+}
+
+/** The step that `//` stands for. */
+export function anyDepthStep(span: Span): Step {
+  const { start, end } = span;
+  return { axis: 'descendant-or-self', test: { type: 'node', start, end }, predicates: [], start, end };
+}
+
+export function isAnyDepthStep({ axis, test, predicates }: Step): boolean {
+  return axis === 'descendant-or-self' && test.type === 'node' && predicates.length === 0;
+}

@@ -1,0 +1,138 @@
+import { DOCUMENT, Kind, NONE, type NodeId } from '../../tree/node';
+import { lowerBound } from '../../tree/sorted';
+import type { Tree } from '../../tree/tree';
+import type { Axis } from './ast';
+import type { NameSet } from './node-tests';
+
+/** XPath's axes, and the one that `//@name` fuses into. */
+export type PlannedAxis = Axis | 'descendant-attribute';
+
+/** Walks an axis in its own direction, over the nodes that pass the test. Both return NONE at the end. */
+export interface Walker {
+  first(origin: NodeId): NodeId;
+  next(origin: NodeId, current: NodeId): NodeId;
+}
+
+/** Fewer rows than this are quicker to scan than to look up in the name index. */
+export const SHORT_RANGE = 64;
+
+export function principalKind(axis: PlannedAxis): Kind {
+  if (axis === 'namespace') return Kind.Namespace;
+  return axis === 'attribute' || axis === 'descendant-attribute' ? Kind.Attribute : Kind.Element;
+}
+
+/** The names that can be met along an axis, other than at its origin. */
+export function reachable(axis: PlannedAxis, names: NameSet): NameSet {
+  const principal = principalKind(axis);
+  return names.only(({ kind }) => (principal === Kind.Element ? kind < Kind.Attribute : kind === principal));
+}
+
+export function walkerFor(tree: Tree, axis: PlannedAxis, passing: NameSet): Walker {
+  const { kinds, nameIds, parents, subtreeEnds, size } = tree.columns;
+  const names = reachable(axis, passing);
+  const { accepts } = names;
+  const seek = seeker(tree, names);
+
+  const sibling = (node: NodeId, end: NodeId): NodeId => {
+    while (node < end && accepts[nameIds[node]] === 0) node = subtreeEnds[node];
+    return node < end ? node : NONE;
+  };
+  const inStartTag = (origin: NodeId, current: NodeId): NodeId => {
+    for (let node = current + 1; node < subtreeEnds[origin] && kinds[node] >= Kind.Attribute; node++) {
+      if (accepts[nameIds[node]] === 1) return node;
+    }
+    return NONE;
+  };
+  const descendant = (origin: NodeId, current: NodeId): NodeId => seek(current + 1, subtreeEnds[origin]);
+  const ancestor = (_: NodeId, current: NodeId): NodeId => {
+    let node = parents[current];
+    while (node !== NONE && accepts[nameIds[node]] === 0) node = parents[node];
+    return node;
+  };
+  const self = (origin: NodeId): NodeId => (passing.accepts[nameIds[origin]] === 1 ? origin : NONE);
+  const stepping = (next: Walker['next']): Walker => ({ first: (origin) => next(origin, origin), next });
+  const fromSelf = (next: Walker['next']): Walker => ({
+    first: (origin) => (self(origin) === NONE ? next(origin, origin) : origin),
+    next,
+  });
+
+  switch (axis) {
+    case 'self':
+      return { first: self, next: () => NONE };
+    case 'parent':
+      return { first: (origin) => (origin === DOCUMENT ? NONE : self(parents[origin])), next: () => NONE };
+    case 'child':
+      return {
+        first: (origin) => sibling(origin + 1, subtreeEnds[origin]),
+        next: (origin, current) => sibling(subtreeEnds[current], subtreeEnds[origin]),
+      };
+    case 'attribute':
+    case 'namespace':
+      return stepping(inStartTag);
+    case 'descendant':
+    case 'descendant-attribute':
+      return stepping(descendant);
+    case 'descendant-or-self':
+      return fromSelf(descendant);
+    case 'ancestor':
+      return stepping(ancestor);
+    case 'ancestor-or-self':
+      return fromSelf(ancestor);
+    case 'following':
+      return { first: (origin) => seek(subtreeEnds[origin], size), next: (_, current) => seek(current + 1, size) };
+    case 'following-sibling':
+      return stepping((_, current) =>
+        current === DOCUMENT || kinds[current] >= Kind.Attribute
+          ? NONE
+          : sibling(subtreeEnds[current], subtreeEnds[parents[current]]),
+      );
+    case 'preceding-sibling':
+      return stepping((_, current) => {
+        let node = tree.previousSibling(current);
+        while (node !== NONE && accepts[nameIds[node]] === 0) node = tree.previousSibling(node);
+        return node;
+      });
+    case 'preceding': {
+      const seekBack = backwardSeeker(tree, names);
+      return stepping((origin, current) => {
+        let node = seekBack(current);
+        while (node !== NONE && subtreeEnds[node] > origin) node = seekBack(node);
+        return node;
+      });
+    }
+  }
+}
+
+/** Finds the first passing node in `[from, end)`. */
+function seeker({ columns: { nameIds } }: Tree, names: NameSet): (from: NodeId, end: NodeId) => NodeId {
+  const { accepts, isIndexed } = names;
+  let at = 0;
+  return (from, end) => {
+    if (!isIndexed || end - from < SHORT_RANGE) {
+      for (let node = from; node < end; node++) if (accepts[nameIds[node]] === 1) return node;
+      return NONE;
+    }
+    const { nodes } = names;
+    // Walks move forward, so the answer is mostly the last one or the one after it.
+    if (at < nodes.length && nodes[at] < from) at++;
+    const isRight = (at === nodes.length || nodes[at] >= from) && (at === 0 || nodes[at - 1] < from);
+    if (!isRight) at = lowerBound(nodes, from);
+    return at < nodes.length && nodes[at] < end ? nodes[at] : NONE;
+  };
+}
+
+/** Finds the last passing node before another. */
+function backwardSeeker({ columns: { nameIds } }: Tree, names: NameSet): (before: NodeId) => NodeId {
+  const { accepts, isIndexed } = names;
+  let at = 0;
+  return (before) => {
+    if (!isIndexed) {
+      let node = before - 1;
+      while (node !== NONE && accepts[nameIds[node]] === 0) node--;
+      return node;
+    }
+    const { nodes } = names;
+    at = (at >= 0 && nodes[at] === before ? at : lowerBound(nodes, before)) - 1;
+    return at >= 0 ? nodes[at] : NONE;
+  };
+}

@@ -1,0 +1,112 @@
+// XPath 1.0, section 3.4: a node set compares true if any of its nodes does.
+import { isContextFree, typeOf } from './analysis';
+import type { Comparison, ComparisonOperator, Expr } from './ast';
+import { once, type Compiler, type Evaluator } from './compiled';
+
+const MIRRORED = { '=': '=', '!=': '!=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
+
+const HOLDS: Record<ComparisonOperator, (a: number, b: number) => boolean> = {
+  '=': (a, b) => a === b,
+  '!=': (a, b) => a !== b,
+  '<': (a, b) => a < b,
+  '<=': (a, b) => a <= b,
+  '>': (a, b) => a > b,
+  '>=': (a, b) => a >= b,
+};
+
+export function compileComparison(compiler: Compiler, { left, operator, right }: Comparison): Evaluator<boolean> {
+  // The nodes go on the left; of two sets, the one that varies.
+  if (typeOf(right) === 'nodes' && (typeOf(left) !== 'nodes' || isContextFree(left))) {
+    [left, operator, right] = [right, MIRRORED[operator], left];
+  }
+  const types = [typeOf(left), typeOf(right)];
+  const isEquality = operator === '=' || operator === '!=';
+  if (types.includes('boolean') && (isEquality || types[0] === 'nodes')) {
+    const [a, b] = [compiler.boolean(left), compiler.boolean(right)];
+    const holds = HOLDS[operator];
+    return (node, position, size) => holds(Number(a(node, position, size)), Number(b(node, position, size)));
+  }
+  if (!isEquality || types.includes('number')) return compareNumbers(compiler, left, operator, right);
+  return compareStrings(compiler, left, operator === '=', right);
+}
+
+function compareNumbers(compiler: Compiler, left: Expr, operator: ComparisonOperator, right: Expr): Evaluator<boolean> {
+  const { values } = compiler;
+  const holds = HOLDS[operator];
+  const bound = typeOf(right) === 'nodes' ? extreme(compiler, right, operator) : compiler.number(right);
+  if (typeOf(left) !== 'nodes' || (isContextFree(left) && operator !== '=' && operator !== '!=')) {
+    const value = typeOf(left) === 'nodes' ? extreme(compiler, left, MIRRORED[operator]) : compiler.number(left);
+    return (node, position, size) => holds(value(node, position, size), bound(node, position, size));
+  }
+  if (operator === '=' && isContextFree(left) && !isContextFree(right)) {
+    const numbers = distinct(compiler, left, (node) => values.number(node));
+    return (node, position, size) => {
+      const wanted = bound(node, position, size);
+      return !Number.isNaN(wanted) && numbers(node, position, size).has(wanted);
+    };
+  }
+  return anyNode(compiler, left, bound, (node, other) => holds(values.number(node), other));
+}
+
+function compareStrings(compiler: Compiler, left: Expr, equal: boolean, right: Expr): Evaluator<boolean> {
+  const { values } = compiler;
+  const isAmong = (text: string, others: Set<string>): boolean =>
+    equal ? others.has(text) : others.size > (others.has(text) ? 1 : 0);
+  if (typeOf(right) === 'nodes') {
+    const others = distinct(compiler, right, (node) => values.string(node));
+    return anyNode(compiler, left, others, (node, texts) => isAmong(values.string(node), texts));
+  }
+  const other = compiler.string(right);
+  if (typeOf(left) !== 'nodes') {
+    const text = compiler.string(left);
+    return (node, position, size) => (text(node, position, size) === other(node, position, size)) === equal;
+  }
+  if (isContextFree(left) && !isContextFree(right)) {
+    const texts = distinct(compiler, left, (node) => values.string(node));
+    return (node, position, size) => isAmong(other(node, position, size), texts(node, position, size));
+  }
+  return anyNode(compiler, left, other, (node, text) => values.equals(node, text) === equal);
+}
+
+function anyNode<T>(
+  compiler: Compiler,
+  nodes: Expr,
+  operand: Evaluator<T>,
+  holds: (node: number, other: T) => boolean,
+): Evaluator<boolean> {
+  let other: T;
+  const some = compiler.nodes(nodes).some((node) => holds(node, other));
+  return (node, position, size) => {
+    other = operand(node, position, size);
+    return some(node, position, size);
+  };
+}
+
+/** The values of a node set. A set that never varies is read once, which makes a join linear. */
+function distinct<T>(compiler: Compiler, nodes: Expr, valueOf: (node: number) => T): Evaluator<Set<T>> {
+  let found: Set<T>;
+  const each = compiler.nodes(nodes).some((node) => (found.add(valueOf(node)), false));
+  const gather: Evaluator<Set<T>> = (node, position, size) => {
+    found = new Set();
+    each(node, position, size);
+    return found;
+  };
+  return isContextFree(nodes) ? once(gather) : gather;
+}
+
+/** The value in a node set that is the easiest to stand on the right of `operator`. */
+function extreme(compiler: Compiler, nodes: Expr, operator: ComparisonOperator): Evaluator<number> {
+  const beats = HOLDS[operator[0] === '<' ? '>' : '<'];
+  let best: number;
+  const each = compiler.nodes(nodes).some((node) => {
+    const value = compiler.values.number(node);
+    if (Number.isNaN(best) || beats(value, best)) best = value;
+    return false;
+  });
+  const find: Evaluator<number> = (node, position, size) => {
+    best = NaN;
+    each(node, position, size);
+    return best;
+  };
+  return isContextFree(nodes) ? once(find) : find;
+}

@@ -1,0 +1,40 @@
+// An expression compiles to closures of its static type, so that evaluation neither boxes values nor tests types.
+import type { Kind, NodeId } from '../../tree/node';
+import type { Tree } from '../../tree/tree';
+import type { Expr, NodeTest, ValueType } from './ast';
+import type { NodeList } from './node-list';
+import type { NameSet } from './node-tests';
+import type { NodeValues } from './node-values';
+
+export type Evaluator<T> = (node: NodeId, position: number, size: number) => T;
+
+/** Returns true to end a walk. */
+export type Visitor = (node: NodeId) => boolean;
+
+export interface NodeSet {
+  all: Evaluator<NodeList>;
+  /** Visits nodes until one is accepted, mostly without building a list. */
+  some(visit: Visitor): Evaluator<boolean>;
+  /** `some` visits in document order, and each node once. */
+  ordered: boolean;
+}
+
+/** Compiles any expression to the type asked for, converting as XPath does. */
+export interface Compiler {
+  readonly tree: Tree;
+  readonly values: NodeValues;
+  typeOf(expr: Expr): ValueType;
+  nodes(expr: Expr): NodeSet;
+  /** The first node in document order, or NONE. */
+  firstNode(expr: Expr): Evaluator<NodeId>;
+  string(expr: Expr): Evaluator<string>;
+  number(expr: Expr): Evaluator<number>;
+  boolean(expr: Expr): Evaluator<boolean>;
+  names(test: NodeTest, principalKind: Kind): NameSet;
+}
+
+/** For an evaluator that reads no context: runs it once, and only if it is needed. */
+export function once<T>(evaluate: Evaluator<T>): Evaluator<T> {
+  let result: T | undefined;
+  return (node, position, size) => (result ??= evaluate(node, position, size));
+}

@@ -1,0 +1,166 @@
+import { Kind, NONE, type NodeId } from '../../tree/node';
+import type { Tree } from '../../tree/tree';
+import type { Query } from '../engine';
+import { NamespaceRules } from '../namespaces';
+import { isContextFree, typeOf } from './analysis';
+import type { Arithmetic, ArithmeticOperator, Call, Chain, Expr, NodeTest, OwnTextTest } from './ast';
+import { compileComparison } from './comparisons';
+import { once, type Compiler, type Evaluator, type NodeSet } from './compiled';
+import { FUNCTIONS } from './functions';
+import { listed } from './node-list';
+import { compileFilter, compilePath, compileUnion } from './node-sets';
+import { namesPassing, type NameSet } from './node-tests';
+import { NodeValues } from './node-values';
+import { formatNumber, parseNumber } from './numbers';
+
+const ARITHMETIC: Record<ArithmeticOperator, (a: number, b: number) => number> = {
+  '+': (a, b) => a + b,
+  '-': (a, b) => a - b,
+  '*': (a, b) => a * b,
+  div: (a, b) => a / b,
+  mod: (a, b) => a % b,
+};
+
+/** Compiles type-checked expressions for one tree. Whatever does not depend on the context is evaluated once. */
+export class TreeCompiler implements Compiler {
+  readonly tree: Tree;
+  readonly values: NodeValues;
+  readonly rules: NamespaceRules;
+  readonly typeOf = typeOf;
+  /** A default namespace that a name without a prefix was allowed to match. */
+  lenientNamespace: string | undefined;
+
+  constructor(private readonly query: Query) {
+    this.tree = query.tree;
+    this.values = new NodeValues(query.tree);
+    this.rules = new NamespaceRules(query.tree, query);
+  }
+
+  names(test: NodeTest, principalKind: Kind): NameSet {
+    const passing = namesPassing(this.tree, test, principalKind, this.rules, this.query.expression);
+    if (test.type === 'name' && !test.prefix && test.local !== '*') {
+      this.lenientNamespace ??= passing.names.find(({ uri }) => uri !== '')?.uri;
+    }
+    return passing;
+  }
+
+  nodes(expr: Expr): NodeSet {
+    let set: NodeSet;
+    if (expr.type === 'path') set = compilePath(this, expr);
+    else if (expr.type === 'filter') set = compileFilter(this, expr);
+    else if (expr.type === 'union') set = compileUnion(this, expr.operands);
+    else set = this.call(expr as Call);
+    return isContextFree(expr) ? listed(once(set.all)) : set;
+  }
+
+  firstNode(expr: Expr): Evaluator<NodeId> {
+    if (isContextNode(expr)) return (node) => node;
+    const { all, some, ordered } = this.nodes(expr);
+    if (!ordered) return (node, position, size) => all(node, position, size)[0] ?? NONE;
+    let first = NONE;
+    const exists = some((node) => ((first = node), true));
+    return (node, position, size) => (exists(node, position, size) ? first : NONE);
+  }
+
+  string(expr: Expr): Evaluator<string> {
+    if (expr.type === 'string') return () => expr.value;
+    const { values } = this;
+    switch (typeOf(expr)) {
+      case 'nodes':
+        return converted(expr, this.firstNode(expr), (node) => values.string(node));
+      case 'number':
+        return converted(expr, this.number(expr), formatNumber);
+      case 'boolean':
+        return converted(expr, this.boolean(expr), String);
+      case 'string':
+        return hoisted(expr, this.call(expr as Call));
+    }
+  }
+
+  number(expr: Expr): Evaluator<number> {
+    if (expr.type === 'number') return () => expr.value;
+    if (expr.type === 'negation') return converted(expr, this.number(expr.operand), (value) => -value);
+    const { values } = this;
+    switch (typeOf(expr)) {
+      case 'nodes':
+        return converted(expr, this.firstNode(expr), (node) => values.number(node));
+      case 'string':
+        return converted(expr, this.string(expr), parseNumber);
+      case 'boolean':
+        return converted(expr, this.boolean(expr), Number);
+      case 'number':
+        return hoisted(expr, expr.type === 'arithmetic' ? this.arithmetic(expr) : this.call(expr as Call));
+    }
+  }
+
+  boolean(expr: Expr): Evaluator<boolean> {
+    if (expr.type === 'comparison') return hoisted(expr, compileComparison(this, expr));
+    if (expr.type === 'and' || expr.type === 'or') return hoisted(expr, this.logical(expr));
+    if (expr.type === 'ownText') return this.ownTextTest(expr);
+    switch (typeOf(expr)) {
+      case 'nodes':
+        return this.nodes(expr).some(() => true);
+      case 'string':
+        return converted(expr, this.string(expr), Boolean);
+      case 'number':
+        return converted(expr, this.number(expr), Boolean);
+      case 'boolean':
+        return hoisted(expr, this.call(expr as Call));
+    }
+  }
+
+  private call<T>({ name, args, start, end }: Call): T {
+    const { last, compile } = FUNCTIONS.get(name)!;
+    const span = { start, end };
+    const contextNode: Expr = {
+      type: 'path',
+      from: 'context',
+      steps: [{ axis: 'self', test: { type: 'node', ...span }, predicates: [], ...span }],
+      ...span,
+    };
+    return compile(this, last === 'context' && args.length === 0 ? [contextNode] : args) as T;
+  }
+
+  private arithmetic({ operands, operators }: Arithmetic): Evaluator<number> {
+    const [first, ...rest] = operands.map((operand) => this.number(operand));
+    const apply = operators.map((operator) => ARITHMETIC[operator]);
+    return (node, position, size) => {
+      let value = first(node, position, size);
+      for (let n = 0; n < rest.length; n++) value = apply[n](value, rest[n](node, position, size));
+      return value;
+    };
+  }
+
+  private logical({ type, operands }: Chain): Evaluator<boolean> {
+    const parts = operands.map((operand) => this.boolean(operand));
+    const decisive = type === 'or';
+    return (node, position, size) => {
+      for (let n = 0; n < parts.length; n++) if (parts[n](node, position, size) === decisive) return decisive;
+      return !decisive;
+    };
+  }
+
+  private ownTextTest({ subject, expected: { value }, pattern }: OwnTextTest): Evaluator<boolean> {
+    const { values, tree } = this;
+    const { some } = this.nodes(subject);
+    if (pattern) return some((node) => pattern.test(values.ownText(node)));
+    return some((node) =>
+      tree.kind(node) === Kind.Element ? values.ownText(node) === value : values.equals(node, value),
+    );
+  }
+}
+
+function isContextNode(expr: Expr): boolean {
+  if (expr.type !== 'path' || expr.from !== 'context') return false;
+  return expr.steps.every(
+    ({ axis, test, predicates }) => axis === 'self' && test.type === 'node' && !predicates.length,
+  );
+}
+
+function hoisted<T>(expr: Expr, evaluate: Evaluator<T>): Evaluator<T> {
+  return isContextFree(expr) ? once(evaluate) : evaluate;
+}
+
+function converted<A, B>(expr: Expr, evaluate: Evaluator<A>, convert: (value: A) => B): Evaluator<B> {
+  return hoisted(expr, (node, position, size) => convert(evaluate(node, position, size)));
+}

@@ -1,0 +1,87 @@
+// The core functions that read the tree.
+import type { Name } from '../../tree/names';
+import { Kind, NONE, type NodeId } from '../../tree/node';
+import type { Tree } from '../../tree/tree';
+import type { Expr } from './ast';
+import type { Compiler, Evaluator, NodeSet } from './compiled';
+import { NodeCollector, listed, someOf } from './node-list';
+import { normalizeSpace } from './strings';
+
+export function count(compiler: Compiler, nodes: Expr): Evaluator<number> {
+  const { all, some, ordered } = compiler.nodes(nodes);
+  const isDeep = nodes.type !== 'path' || nodes.steps.some(({ axis }) => axis.startsWith('descendant'));
+  // A list of descendants is often a view of the name index, which has its length for nothing.
+  if (!ordered || isDeep || nodes.from !== 'context') return (node, position, size) => all(node, position, size).length;
+  let total = 0;
+  const each = some(() => (total++, false));
+  return (node, position, size) => {
+    total = 0;
+    each(node, position, size);
+    return total;
+  };
+}
+
+export function sum(compiler: Compiler, nodes: Expr): Evaluator<number> {
+  const { all } = compiler.nodes(nodes);
+  return (node, position, size) => {
+    let total = 0;
+    someOf(all(node, position, size), (each) => ((total += compiler.values.number(each)), false));
+    return total;
+  };
+}
+
+export function namePart(compiler: Compiler, nodes: Expr, part: (name: Name) => string): Evaluator<string> {
+  const first = compiler.firstNode(nodes);
+  return (node, position, size) => {
+    const named = first(node, position, size);
+    return named === NONE ? '' : part(compiler.tree.name(named));
+  };
+}
+
+export function lang(compiler: Compiler, language: Expr): Evaluator<boolean> {
+  const { tree } = compiler;
+  const wanted = compiler.string(language);
+  return (node, position, size) => {
+    for (let element = node; element !== NONE; element = tree.parent(element)) {
+      const attribute = tree.attribute(element, 'xml:lang');
+      if (attribute === NONE) continue;
+      return `${tree.value(attribute)}-`.toLowerCase().startsWith(`${wanted(node, position, size)}-`.toLowerCase());
+    }
+    return false;
+  };
+}
+
+export function id(compiler: Compiler, argument: Expr): NodeSet {
+  const { tree, values } = compiler;
+  let texts: Evaluator<string[]>;
+  if (compiler.typeOf(argument) === 'nodes') {
+    const { all } = compiler.nodes(argument);
+    texts = (node, position, size) => Array.from(all(node, position, size), (each) => values.string(each));
+  } else {
+    const text = compiler.string(argument);
+    texts = (node, position, size) => [text(node, position, size)];
+  }
+  return listed((node, position, size) => {
+    const found = new NodeCollector(tree.size);
+    for (const token of texts(node, position, size).flatMap((text) => normalizeSpace(text).split(' '))) {
+      const element = tree.derived(elementsById).get(token);
+      if (element !== undefined) found.add(element);
+    }
+    return found.toList();
+  });
+}
+
+/** By `xml:id`, and by the attributes that the DTD types as ID. The first of two like values counts. */
+export function elementsById(tree: Tree): Map<string, NodeId> {
+  const elements = new Map<string, NodeId>();
+  for (let node = tree.size - 1; node > 0; node--) {
+    if (tree.kind(node) !== Kind.Attribute) continue;
+    const { qualified } = tree.name(node);
+    const element = tree.parent(node);
+    if (qualified === 'xml:id' || tree.dtd.attribute(tree.name(element).qualified, qualified)?.type === 'ID') {
+      elements.set(normalizeSpace(tree.value(node)), element);
+    }
+  }
+  elements.delete('');
+  return elements;
+}

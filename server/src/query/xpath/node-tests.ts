@@ -1,0 +1,73 @@
+import { nodesNamed } from '../../tree/name-index';
+import type { Name } from '../../tree/names';
+import { Kind } from '../../tree/node';
+import type { Tree } from '../../tree/tree';
+import { QueryError, replaceSpan } from '../engine';
+import type { NamespaceRules } from '../namespaces';
+import type { NodeTest } from './ast';
+
+const KINDS = { text: Kind.Text, comment: Kind.Comment, 'processing-instruction': Kind.ProcessingInstruction };
+
+/** The names that pass a node test. A name fixes its node's kind, so any test is one lookup. */
+export class NameSet {
+  /** By name id, 1 if it passes. */
+  readonly accepts: Uint8Array;
+  private indexed: Int32Array | undefined;
+
+  constructor(
+    private readonly tree: Tree,
+    readonly names: Name[],
+    /** The test names elements or attributes, so the name index has its nodes. */
+    readonly isIndexed: boolean,
+  ) {
+    this.accepts = new Uint8Array(tree.names.all.length);
+    for (const { id } of names) this.accepts[id] = 1;
+  }
+
+  get nodes(): Int32Array {
+    return (this.indexed ??= nodesNamed(this.tree, this.names));
+  }
+
+  only(test: (name: Name) => boolean): NameSet {
+    return this.names.every(test) ? this : new NameSet(this.tree, this.names.filter(test), this.isIndexed);
+  }
+}
+
+export function namesPassing(
+  tree: Tree,
+  test: NodeTest,
+  principal: Kind,
+  rules: NamespaceRules,
+  expression: string,
+): NameSet {
+  const select = (passes: (name: Name) => boolean, isSpecific = false): NameSet =>
+    new NameSet(tree, tree.names.all.filter(passes), isSpecific && principal !== Kind.Namespace);
+  switch (test.type) {
+    case 'node':
+      return select(({ kind }) => kind !== Kind.Declaration);
+    case 'written':
+      return select(({ kind, qualified }) => kind === principal && qualified === test.name, true);
+    case 'name': {
+      const { prefix, local, start } = test;
+      const inNamespace = !prefix && local === '*' ? () => true : rules.matcher(prefix);
+      if (!inNamespace) {
+        const span = { start, end: start + prefix.length };
+        const near = rules.nearestPrefix(prefix);
+        throw new QueryError(
+          rules.unknownPrefixMessage(prefix),
+          start,
+          span.end,
+          near && replaceSpan(expression, span, near),
+        );
+      }
+      return select(
+        (name) => name.kind === principal && (local === '*' || name.local === local) && inNamespace(name),
+        local !== '*',
+      );
+    }
+    default: {
+      const wanted = KINDS[test.type];
+      return select(({ kind, local }) => kind === wanted && local === (test.target ?? local));
+    }
+  }
+}

@@ -1,0 +1,89 @@
+import { trimSpace } from '../../tree/characters';
+import { Kind, NONE, type NodeId } from '../../tree/node';
+import type { Tree } from '../../tree/tree';
+import { parseNumber } from './numbers';
+
+const ZERO = '0'.charCodeAt(0);
+const MAX_EXACT_DIGITS = 15;
+
+/** Reads the values of nodes. Most stand in the source as they are, and are compared there without making a string. */
+export class NodeValues {
+  private readonly source: string;
+  /** Where `locate` found the value. */
+  private start = 0;
+  private end = 0;
+
+  constructor(private readonly tree: Tree) {
+    this.source = tree.source.toString();
+  }
+
+  string(node: NodeId): string {
+    if (node === NONE) return '';
+    return this.locate(node) ? this.source.slice(this.start, this.end) : this.tree.value(node);
+  }
+
+  equals(node: NodeId, expected: string): boolean {
+    if (!this.locate(node)) return this.tree.value(node, expected.length + 1) === expected;
+    const { source, start } = this;
+    if (this.end - start !== expected.length) return false;
+    for (let n = 0; n < expected.length; n++) if (source.charCodeAt(start + n) !== expected.charCodeAt(n)) return false;
+    return true;
+  }
+
+  number(node: NodeId): number {
+    if (node === NONE) return NaN;
+    if (!this.locate(node)) return parseNumber(this.tree.value(node));
+    const { source, start, end } = this;
+    let value = 0;
+    for (let at = start; at < end; at++) {
+      const digit = source.charCodeAt(at) - ZERO;
+      if (digit > 9) return NaN;
+      if (digit < 0 || at - start >= MAX_EXACT_DIGITS) return parseNumber(source.slice(start, end));
+      value = value * 10 + digit;
+    }
+    return end > start ? value : NaN;
+  }
+
+  /** Xen's text of a node. */
+  ownText(node: NodeId): string {
+    if (this.tree.kind(node) !== Kind.Element) return this.string(node);
+    const last = this.tree.subtreeEnd(node) - 1;
+    return this.tree.parent(last) === node && this.locate(node)
+      ? trimSpace(this.source.slice(this.start, this.end))
+      : ownText(this.tree, node);
+  }
+
+  /** True if the value is one unchanged piece of the source. */
+  private locate(node: NodeId): boolean {
+    const { kinds, flags, parents, subtreeEnds, starts, ends } = this.tree.columns;
+    let leaf = node;
+    if (kinds[node] === Kind.Element) {
+      leaf = subtreeEnds[node] - 1;
+      const isOnlyChild = leaf - 1 === node || (parents[leaf - 1] === node && kinds[leaf - 1] >= Kind.Attribute);
+      if (!isOnlyChild || kinds[leaf] !== Kind.Text) return false;
+    }
+    if (flags[leaf] !== 0) return false;
+    if (kinds[leaf] === Kind.Text) {
+      this.start = starts[leaf];
+      this.end = ends[leaf];
+      return true;
+    }
+    if (kinds[leaf] !== Kind.Attribute) return false;
+    const { source } = this;
+    const quote = source.charCodeAt((this.end = ends[leaf] - 1));
+    let open = this.end - 1;
+    while (source.charCodeAt(open) !== quote) open--;
+    this.start = open + 1;
+    return true;
+  }
+}
+
+/** An element's own pieces of text, joined and trimmed, without its descendants'. */
+export function ownText(tree: Tree, node: NodeId): string {
+  if (tree.kind(node) !== Kind.Element) return tree.value(node);
+  let text = '';
+  for (let child = tree.firstChild(node); child !== NONE; child = tree.nextSibling(child)) {
+    if (tree.kind(child) === Kind.Text) text += tree.value(child);
+  }
+  return trimSpace(text);
+}

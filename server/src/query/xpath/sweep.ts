@@ -1,0 +1,107 @@
+// An axis from many nodes at once, in time linear in the document: no part of it is walked twice.
+import { within } from '../../tree/name-index';
+import { Kind, NONE, type NodeId } from '../../tree/node';
+import { lowerBound } from '../../tree/sorted';
+import type { Tree } from '../../tree/tree';
+import { SHORT_RANGE, reachable, walkerFor, type PlannedAxis } from './axes';
+import { DENSE, NodeCollector, NodeMarks, type NodeList } from './node-list';
+import type { NameSet } from './node-tests';
+
+export type Sweep = (origins: NodeList) => NodeList;
+
+/** Reading a node from the name index costs about this fraction of walking an origin's children. */
+const INDEX_ADVANTAGE = 8;
+
+export function sweepFor(tree: Tree, axis: PlannedAxis, passing: NameSet): Sweep {
+  const { kinds, parents, subtreeEnds, size } = tree.columns;
+  const walker = walkerFor(tree, axis, passing);
+  const names = reachable(axis, passing);
+
+  const walk: Sweep = (origins) => {
+    const found = new NodeCollector(size);
+    for (let n = 0; n < origins.length; n++) {
+      const origin = origins[n];
+      for (let node = walker.first(origin); node !== NONE; node = walker.next(origin, node)) found.add(node);
+    }
+    return found.toList();
+  };
+
+  /** For axes on which two walks that meet go on alike. */
+  const walkUntilSeen: Sweep = (origins) => {
+    if (origins.length < 2) return walk(origins);
+    const found = new NodeCollector(size);
+    const marks = origins.length > size * DENSE ? new NodeMarks(size) : undefined;
+    const seen = new Set<NodeId>();
+    const isNew = (node: NodeId): boolean => marks?.add(node) ?? seen.size < seen.add(node).size;
+    for (const origin of origins) {
+      for (let node = walker.first(origin); node !== NONE && isNew(node); node = walker.next(origin, node))
+        found.add(node);
+    }
+    return found.toList();
+  };
+
+  const children: Sweep = (origins) => {
+    if (!names.isIndexed || origins.length < Math.max(size * DENSE, 2)) return walk(origins);
+    const { nodes } = names;
+    if (nodes.length > origins.length * INDEX_ADVANTAGE) return walk(origins);
+    const marks = new NodeMarks(size);
+    for (let n = 0; n < origins.length; n++) marks.add(origins[n]);
+    const found: NodeId[] = [];
+    for (let n = lowerBound(nodes, origins[0]); n < nodes.length; n++)
+      if (marks.has(parents[nodes[n]])) found.push(nodes[n]);
+    return found;
+  };
+
+  const descendants: Sweep = (origins) => {
+    const outermost: NodeId[] = [];
+    for (let n = 0, end = 0; n < origins.length; n++) {
+      const origin = origins[n];
+      // An attribute is inside its element's rows without being its descendant.
+      if (origin >= end || kinds[origin] >= Kind.Attribute) outermost.push(origin);
+      end = Math.max(end, subtreeEnds[origin]);
+    }
+    const [only] = outermost;
+    if (outermost.length !== 1 || axis === 'descendant-or-self' || subtreeEnds[only] - only < SHORT_RANGE)
+      return walk(outermost);
+    return names.isIndexed ? within(tree, names.nodes, only) : scan(tree, names, only);
+  };
+
+  switch (axis) {
+    case 'child':
+    case 'attribute':
+      return children;
+    case 'descendant':
+    case 'descendant-or-self':
+    case 'descendant-attribute':
+      return descendants;
+    case 'following':
+      return (origins) => walk(earliestToEnd(subtreeEnds, origins));
+    case 'preceding':
+      return (origins) => walk(origins.slice(-1));
+    case 'ancestor':
+    case 'ancestor-or-self':
+    case 'following-sibling':
+    case 'preceding-sibling':
+      return walkUntilSeen;
+    default:
+      return walk;
+  }
+}
+
+function scan({ columns: { nameIds, subtreeEnds } }: Tree, { accepts }: NameSet, ancestor: NodeId): NodeList {
+  const end = subtreeEnds[ancestor];
+  const found = new Int32Array(end - ancestor);
+  let count = 0;
+  // Without a branch: the slot is kept only if the node passes.
+  for (let node = ancestor + 1; node < end; node++) {
+    found[count] = node;
+    count += accepts[nameIds[node]];
+  }
+  return found.subarray(0, count);
+}
+
+function earliestToEnd(subtreeEnds: Int32Array, origins: NodeList): NodeList {
+  let earliest = NONE;
+  for (const origin of origins) if (earliest === NONE || subtreeEnds[origin] < subtreeEnds[earliest]) earliest = origin;
+  return earliest === NONE ? [] : [earliest];
+}

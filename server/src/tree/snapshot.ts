@@ -1,0 +1,45 @@
+// A tree as plain data, to hand to another thread.
+import { COLUMN_NAMES, Columns } from './columns';
+import { Dtd } from './dtd/dtd';
+import { readDoctype } from './dtd/reader';
+import { NameTable, type Name } from './names';
+import type { XmlError } from './node';
+import { SourceText } from './source-text';
+import { Tree } from './tree';
+
+export interface TreeSnapshot {
+  text: string;
+  columns: Pick<Columns, (typeof COLUMN_NAMES)[number] | 'size' | 'entityValues'>;
+  names: Name[];
+  errors: XmlError[];
+  refusal?: string;
+  prolog: { standalone: boolean; allowsControls: boolean; doctypeStart?: number };
+}
+
+export function takeSnapshot({ source, columns, names, errors, refusal, dtd }: Tree): TreeSnapshot {
+  const { size, entityValues } = columns;
+  const rows = Object.fromEntries(COLUMN_NAMES.map((column) => [column, columns[column].slice(0, size)]));
+  return {
+    text: source.toString(),
+    columns: { ...rows, size, entityValues } as TreeSnapshot['columns'],
+    names: names.all,
+    errors,
+    refusal,
+    prolog: {
+      standalone: dtd.standalone,
+      allowsControls: dtd.entities.allowsControls,
+      doctypeStart: dtd.doctype?.start,
+    },
+  };
+}
+
+export function restoreSnapshot({ text, prolog, errors, refusal, ...snapshot }: TreeSnapshot): Tree {
+  const names = new NameTable();
+  for (const { kind, qualified, uri } of snapshot.names) names.intern(kind, qualified, uri);
+  const dtd = new Dtd(text.length);
+  dtd.standalone = prolog.standalone;
+  dtd.entities.allowsControls = prolog.allowsControls;
+  if (prolog.doctypeStart !== undefined) readDoctype(text, prolog.doctypeStart, dtd, () => {});
+  const columns = Object.assign(new Columns(0), snapshot.columns);
+  return new Tree(new SourceText(text), { columns, names, dtd, errors, refusal });
+}
