@@ -1,0 +1,37 @@
+// How Groovy writes the steps of a path over XmlSlurper's nodes.
+import { declaredPrefixes } from '../query/namespaces';
+import type { Name } from '../tree/names';
+import type { Tree } from '../tree/tree';
+import type { StepTest } from './siblings';
+
+const IDENTIFIER = /^[A-Za-z_]\w*$/;
+const NO_VARIABLE = new Set(
+  `_ abstract as assert boolean break byte case catch char class const continue def default do double else enum extends
+  false final finally float for goto if implements import in instanceof int interface long native new null package
+  private protected public return short static strictfp super switch synchronized this threadsafe throw throws trait
+  transient true try var void volatile while`.split(/\s+/),
+);
+
+export function gpathVariable({ local }: Name): string {
+  return IDENTIFIER.test(local) && !NO_VARIABLE.has(local) ? local : 'root';
+}
+
+/** A bare name matches in any namespace, so siblings that differ only by prefix count together. */
+export function gpathElementTest({ kind, local }: Name): StepTest {
+  return { text: `.${word(local)}`, selects: (other) => other.kind === kind && other.local === local };
+}
+
+export function gpathAttributeStep(tree: Tree, { qualified, prefix, uri }: Name): string {
+  const step = `.@${word(qualified)}`;
+  // XmlSlurper gives a prefix its last meaning in the document, unless it is told another.
+  const isRebound = prefix !== '' && uri !== '' && (tree.derived(declaredPrefixes).get(prefix)?.length ?? 0) > 1;
+  return isRebound ? `.declareNamespace(${word(prefix)}: ${quoted(uri)})${step}` : step;
+}
+
+function word(name: string): string {
+  return IDENTIFIER.test(name) ? name : quoted(name);
+}
+
+function quoted(text: string): string {
+  return `'${JSON.stringify(text).slice(1, -1).replaceAll("'", "\\'")}'`;
+}

@@ -1,0 +1,130 @@
+import { PATH_STYLES, type Dialect, type PathStyle, type Paths } from '../protocol';
+import { NamespaceRules, type NamespaceOptions } from '../query/namespaces';
+import { dotPathName, isDotPath } from '../query/xen/notation';
+import { DOCUMENT, Kind, type NodeId } from '../tree/node';
+import type { Tree } from '../tree/tree';
+import { gpathAttributeStep, gpathElementTest, gpathVariable } from './gpath-steps';
+import { Keys } from './keys';
+import { Siblings, indexAmong, type StepTest } from './siblings';
+import { functionTest, portableTest, writtenTest } from './xpath-steps';
+
+/** Writes paths that select exactly their node. Keep one for many nodes of an unchanged tree: it shares their work. */
+export class PathWriter {
+  private readonly rules: NamespaceRules;
+  private readonly siblings: Siblings;
+  private readonly keys: Keys;
+  private readonly root: NodeId;
+  private readonly known = new Map<PathStyle, Map<NodeId, string>>(PATH_STYLES.map((style) => [style, new Map()]));
+
+  /** `options` are those under which the XPath styles will be run. */
+  constructor(
+    private readonly tree: Tree,
+    options: NamespaceOptions = {},
+  ) {
+    this.rules = new NamespaceRules(tree, options);
+    this.siblings = new Siblings(tree);
+    this.keys = new Keys(tree, (node) => writtenTest(tree.name(node), this.rules));
+    this.root = tree.rootElement;
+  }
+
+  all(node: NodeId): Paths {
+    return Object.fromEntries(PATH_STYLES.map((style) => [style, this.write(node, style)])) as unknown as Paths;
+  }
+
+  /** The style asked for, or XPath for a node that it cannot name. */
+  writeOrXPath(node: NodeId, style: PathStyle): string {
+    return this.write(node, style) ?? this.write(node, 'xpath')!;
+  }
+
+  /** Only the XPath styles reach text, comments, instructions, and what lies outside the root element. */
+  write(node: NodeId, style: PathStyle): string | undefined {
+    const { tree, root } = this;
+    if (style.startsWith('xpath')) return this.descend(DOCUMENT, '', node, style) || '/';
+    const isNamed = tree.kind(node) === Kind.Element || tree.kind(node) === Kind.Attribute;
+    if (!isNamed || node >= tree.subtreeEnd(root)) return undefined;
+    if (style === 'gpath') return this.descend(root, gpathVariable(tree.name(root)), node, style);
+    return this.descend(root, '', node, style) || (style === 'xenDot' ? '.' : '/');
+  }
+
+  private descend(top: NodeId, topPath: string, node: NodeId, style: PathStyle): string {
+    const known = this.known.get(style)!.set(top, topPath);
+    const pending: NodeId[] = [];
+    let ancestor = node;
+    for (; !known.has(ancestor); ancestor = this.tree.parent(ancestor)) pending.push(ancestor);
+    let path = known.get(ancestor)!;
+    for (const each of pending.reverse()) {
+      path += this.step(each, style);
+      if (each !== node) known.set(each, path);
+    }
+    return path;
+  }
+
+  private step(node: NodeId, style: PathStyle): string {
+    const name = this.tree.name(node);
+    switch (style) {
+      case 'xpath':
+        return `/${this.indexed(writtenTest(name, this.rules), node, 'xpath', 1)}`;
+      case 'xpathKeyed':
+        return `/${this.keyedStep(node)}`;
+      case 'xpathPortable':
+        return `/${this.portableStep(node)}`;
+      case 'xenSlash':
+        return `/${this.indexed(this.xenTest(node, name.qualified.includes('::') ? `'${name.qualified}'` : name.qualified), node, 'xen', 1)}`;
+      case 'xenDot':
+        return `.${this.indexed(this.xenTest(node, dotPathName(name.qualified)), node, 'xen', 0)}`;
+      case 'gpath':
+        if (name.kind === Kind.Attribute) return gpathAttributeStep(this.tree, name);
+        return this.indexed(gpathElementTest(name), node, 'gpath', 0);
+    }
+  }
+
+  private indexed(test: StepTest, node: NodeId, notation: string, first: number): string {
+    const { kind, prefix } = this.tree.name(node);
+    if (kind === Kind.Attribute && !prefix) return test.text;
+    return test.text + indexAmong(this.siblings.selectedBy(test, node, notation), node, first);
+  }
+
+  private xenTest(node: NodeId, written: string): StepTest {
+    const { kind, qualified } = this.tree.name(node);
+    return {
+      text: kind === Kind.Attribute ? `@${written}` : written,
+      selects: (other) => other.kind === kind && other.qualified === qualified,
+    };
+  }
+
+  private keyedStep(node: NodeId): string {
+    const test = writtenTest(this.tree.name(node), this.rules);
+    const siblings = this.siblings.selectedBy(test, node, 'xpath');
+    const isKeyable = siblings.length > 1 && this.tree.kind(node) === Kind.Element;
+    return test.text + ((isKeyable && this.keys.predicateFor(node, siblings)) || indexAmong(siblings, node, 1));
+  }
+
+  private portableStep(node: NodeId): string {
+    const { tree, siblings } = this;
+    const name = tree.name(node);
+    // Xen lets a plain name match in a default namespace and other engines do not, so avoid it where they differ.
+    const defaulted: StepTest = {
+      text: name.local,
+      selects: (other) => other.qualified === name.local && other.uri !== '',
+    };
+    const isPlain =
+      !name.qualified.includes(':') && siblings.selectedBy(defaulted, node, `defaulted ${name.kind}`).length === 0;
+    let test = portableTest(name, isPlain);
+    // The order of attributes differs between engines, so a position would not do.
+    if (name.kind === Kind.Attribute && siblings.selectedBy(test, node, 'portable').length > 1)
+      test = functionTest(name, 'name');
+    return this.indexed(test, node, 'portable', 1);
+  }
+}
+
+/** The style in which a dialect's user would write a path. */
+export function styleFor(dialect: Dialect, expression: string): PathStyle {
+  if (dialect === 'xen') return isDotPath(expression) ? 'xenDot' : 'xenSlash';
+  return dialect === 'gpath' ? 'gpath' : 'xpath';
+}
+
+/** The node that a place in the text stands for: text and namespace declarations stand for their element. */
+export function subjectAt(tree: Tree, offset: number): NodeId {
+  const node = tree.nodeAt(offset);
+  return tree.kind(node) === Kind.Text || tree.kind(node) === Kind.Declaration ? tree.parent(node) : node;
+}

@@ -1,0 +1,44 @@
+// The XPath step for one node, before any position.
+import { xpathLiteral } from '../query/literals';
+import type { NamespaceRules } from '../query/namespaces';
+import { isQualifiedName } from '../tree/characters';
+import type { Name } from '../tree/names';
+import { Kind } from '../tree/node';
+import type { StepTest } from './siblings';
+
+/** The name as written, where Xen's namespace rules make that select the node. */
+export function writtenTest(name: Name, rules: NamespaceRules): StepTest {
+  if (!isNamed(name)) return typeTest(name);
+  const inNamespace = isQualifiedName(name.qualified) ? rules.matcher(name.prefix) : undefined;
+  if (!inNamespace?.(name)) return functionTest(name, 'name');
+  return test(name, name.qualified, (other) => other.local === name.local && inNamespace(other));
+}
+
+/** Selects the same in every XPath 1.0 engine. `plain` says that no sibling of that name has a namespace either. */
+export function portableTest(name: Name, plain: boolean): StepTest {
+  if (!isNamed(name)) return typeTest(name);
+  if (plain) return test(name, name.qualified, (other) => other === name);
+  return functionTest(name, name.uri === '' && name.qualified.includes(':') ? 'name' : 'local-name');
+}
+
+export function functionTest(name: Name, call: 'name' | 'local-name'): StepTest {
+  const part = call === 'name' ? 'qualified' : 'local';
+  return test(name, `*[${call}()=${xpathLiteral(name[part])}]`, (other) => other[part] === name[part]);
+}
+
+function isNamed({ kind }: Name): boolean {
+  return kind === Kind.Element || kind === Kind.Attribute;
+}
+
+function typeTest(name: Name): StepTest {
+  const text =
+    name.kind === Kind.ProcessingInstruction ? `processing-instruction(${xpathLiteral(name.local)})` : undefined;
+  return { text: text ?? (name.kind === Kind.Text ? 'text()' : 'comment()'), selects: (other) => other === name };
+}
+
+function test({ kind }: Name, text: string, selects: (other: Name) => boolean): StepTest {
+  return {
+    text: kind === Kind.Attribute ? `@${text}` : text,
+    selects: (other) => other.kind === kind && selects(other),
+  };
+}
