@@ -1,0 +1,54 @@
+import { DiagnosticSeverity, type Diagnostic } from 'vscode-languageserver';
+import { isBlank } from '../tree/characters';
+import type { OpenDocument } from './documents';
+import type { Feature, Server } from './feature';
+import { rangeOf } from './positions';
+
+const MAX_DIAGNOSTICS = 100;
+/** A tag that is being typed is not worth a squiggle. */
+const QUIET_MS = 250;
+
+export const diagnosticsFeature: Feature = {
+  register(server) {
+    const { documents, connection } = server;
+    const timers = new Map<OpenDocument, NodeJS.Timeout>();
+    const schedule = (document: OpenDocument): void => {
+      if (!document.isXml) return;
+      clearTimeout(timers.get(document));
+      const { uri, version } = document;
+      const publish = (): void =>
+        void connection.sendDiagnostics({ uri, version, diagnostics: diagnose(server, document) });
+      timers.set(document, setTimeout(publish, QUIET_MS));
+    };
+    documents.onDidChange(schedule);
+    server.onDidChangeSettings(() => documents.allOpen().forEach(schedule));
+    documents.onDidClose((document) => {
+      clearTimeout(timers.get(document));
+      if (timers.delete(document)) void connection.sendDiagnostics({ uri: document.uri, diagnostics: [] });
+    });
+  },
+};
+
+function diagnose({ settings }: Server, document: OpenDocument): Diagnostic[] {
+  if (settings.diagnostics === 'off' || !document.claimsToBeXml) return [];
+  const { tree } = document;
+  if (tree.refusal !== undefined) {
+    return [
+      {
+        source: 'Xen',
+        severity: DiagnosticSeverity.Warning,
+        range: rangeOf(tree, { start: 0, end: 0 }),
+        message: tree.refusal,
+      },
+    ];
+  }
+  // A new, empty file has done nothing wrong yet.
+  if (tree.size === 1 && isBlank(document.text)) return [];
+  return tree.errors.slice(0, MAX_DIAGNOSTICS).map((error) => ({
+    source: 'Xen',
+    severity: DiagnosticSeverity.Error,
+    code: error.code,
+    range: rangeOf(tree, error),
+    message: error.message,
+  }));
+}

@@ -1,0 +1,118 @@
+import { Emitter, type Connection, type TextDocumentContentChangeEvent } from 'vscode-languageserver';
+import { URI } from 'vscode-uri';
+import { SHEET_LANGUAGE } from '../protocol';
+import { TreeEditor } from '../tree/reparse';
+import type { Tree } from '../tree/tree';
+import { XenError } from '../tree/xen-error';
+import { DiskCache } from './disk-cache';
+
+const XML_LANGUAGES = ['xml', 'xsl', 'xslt', 'xsd', 'svg'];
+
+export interface XmlDocument {
+  readonly uri: string;
+  /** Null for a file on disk. */
+  readonly version: number | null;
+  readonly tree: Tree;
+}
+
+/** A document that the client has open, in any language. Its tree is brought up to date when it is asked for. */
+export class OpenDocument implements XmlDocument {
+  private editor: TreeEditor;
+
+  constructor(
+    readonly uri: string,
+    readonly languageId: string,
+    public version: number,
+    text: string,
+  ) {
+    this.editor = TreeEditor.ofText(text);
+  }
+
+  get tree(): Tree {
+    return this.editor.tree;
+  }
+
+  /** False for query sheets, and for the parts of a DTD, which editors also call XML. */
+  get isXml(): boolean {
+    return this.languageId !== SHEET_LANGUAGE && !/\.(?:dtd|ent|mod|xenq)$/i.test(this.uri);
+  }
+
+  /** The editor takes it for XML too. An HTML page or a log may be queried, but it is not to be blamed for its faults. */
+  get claimsToBeXml(): boolean {
+    return (
+      this.isXml &&
+      (XML_LANGUAGES.includes(this.languageId) || this.editor.source.slice(0, '<?xml '.length) === '<?xml ')
+    );
+  }
+
+  /** Reading this parses nothing. */
+  get text(): string {
+    return this.editor.source.toString();
+  }
+
+  update(changes: TextDocumentContentChangeEvent[], version: number): void {
+    for (const change of changes) {
+      if ('range' in change && change.range) {
+        const [start, end] = [change.range.start, change.range.end].map((position) =>
+          this.editor.lines.offsetAt(position),
+        );
+        this.editor.replace(Math.min(start, end), Math.max(start, end), change.text);
+      } else {
+        this.editor = TreeEditor.ofText(change.text);
+      }
+    }
+    this.version = version;
+  }
+}
+
+/** The open documents, and behind them the files on disk. */
+export class Documents {
+  private readonly opened = new Map<string, OpenDocument>();
+  private readonly disk = new DiskCache();
+  private readonly changed = new Emitter<OpenDocument>();
+  private readonly closed = new Emitter<OpenDocument>();
+  /** Also fires when a document is opened. */
+  readonly onDidChange = this.changed.event;
+  readonly onDidClose = this.closed.event;
+
+  constructor(connection: Connection) {
+    connection.onDidOpenTextDocument(({ textDocument: { uri, languageId, version, text } }) => {
+      const document = new OpenDocument(uri, languageId, version, text);
+      this.opened.set(keyOf(uri), document);
+      this.disk.forget(keyOf(uri));
+      this.changed.fire(document);
+    });
+    connection.onDidChangeTextDocument(({ textDocument: { uri, version }, contentChanges }) => {
+      const document = this.open(uri);
+      if (!document) return;
+      document.update(contentChanges, version);
+      this.changed.fire(document);
+    });
+    connection.onDidCloseTextDocument(({ textDocument: { uri } }) => {
+      const document = this.open(uri);
+      this.opened.delete(keyOf(uri));
+      if (document) this.closed.fire(document);
+    });
+  }
+
+  open(uri: string): OpenDocument | undefined {
+    return this.opened.get(keyOf(uri));
+  }
+
+  allOpen(): OpenDocument[] {
+    return [...this.opened.values()];
+  }
+
+  /** The open document, or else the file. Throws a XenError that says why there is neither. */
+  get(uri: string): XmlDocument {
+    const open = this.open(uri);
+    if (open) return open;
+    if (!/^file:/i.test(uri)) throw new XenError(`The document ${uri} is not open.`);
+    return { uri, version: null, tree: this.disk.treeOf(keyOf(uri), URI.parse(uri).fsPath) };
+  }
+}
+
+/** Clients differ in how they spell one file: `%3A` or `:`, `C:` or `c:`. */
+function keyOf(uri: string): string {
+  return /^file:/i.test(uri) ? URI.parse(uri).toString() : uri;
+}

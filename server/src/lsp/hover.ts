@@ -1,0 +1,89 @@
+import { MarkupKind, type Hover } from 'vscode-languageserver';
+import { PathWriter, subjectAt } from '../paths/path-writer';
+import {
+  PATH_LANGUAGE,
+  PATH_STYLES,
+  PATH_STYLE_LABELS,
+  type PathResult,
+  type PathStyle,
+  type Position,
+} from '../protocol';
+import { DOCUMENT, Kind, type NodeId, type Span } from '../tree/node';
+import type { Tree } from '../tree/tree';
+import type { Feature, Server } from './feature';
+import { requireStrings } from './params';
+import { rangeOf } from './positions';
+import { nodeKindOf } from './questions';
+
+const DEFAULT_STYLES: PathStyle[] = ['xenDot', 'xpath'];
+
+/** The path at a position, as data and as a hover. */
+export const pathFeature: Feature = {
+  capabilities: { hoverProvider: true },
+  register(server) {
+    server.handle(
+      'xen/path',
+      (params) => {
+        requireStrings(params, 'uri');
+        return pathAt(server, server.documents.get(params.uri).tree, params.position);
+      },
+      () => null,
+    );
+    server.connection.onHover(({ textDocument, position }) => {
+      const document = server.documents.open(textDocument.uri);
+      return document?.isXml ? hoverAt(server, document.tree, position) : null;
+    });
+  },
+};
+
+function pathAt({ settings }: Server, tree: Tree, position: Position): PathResult | null {
+  const node = subjectAt(tree, tree.lines.offsetAt(position));
+  if (node === DOCUMENT) return null;
+  return {
+    kind: nodeKindOf(tree, node),
+    range: rangeOf(tree, tree.span(node)),
+    paths: new PathWriter(tree, settings).all(node),
+  };
+}
+
+function hoverAt({ settings, options }: Server, tree: Tree, position: Position): Hover | null {
+  const offset = tree.lines.offsetAt(position);
+  const node = subjectAt(tree, offset);
+  const styles = (settings.hover?.styles ?? DEFAULT_STYLES).filter((style) => PATH_STYLES.includes(style));
+  if (node === DOCUMENT || styles.length === 0) return null;
+  const writer = new PathWriter(tree, settings);
+  const shown = new Map<string, PathStyle>();
+  for (const style of styles) {
+    const path = writer.write(node, style);
+    if (path !== undefined && !shown.has(path)) shown.set(path, style);
+  }
+  if (shown.size === 0) shown.set(writer.writeOrXPath(node, 'xpath'), 'xpath');
+  const value = Array.from(shown, ([path, style]) => section(path, style, options.copyCommand)).join('\n\n');
+  return { contents: { kind: MarkupKind.Markdown, value }, range: rangeOf(tree, hoveredPart(tree, node, offset)) };
+}
+
+function section(path: string, style: PathStyle, copyCommand: string | undefined): string {
+  // A path is one line that never starts with a backtick, so it cannot end its own code block.
+  const block = `\`\`\`${PATH_LANGUAGE}\n${path}\n\`\`\``;
+  const label = PATH_STYLE_LABELS[style];
+  if (!copyCommand) return `${label}\n${block}`;
+  return `${label} · [Copy](command:${copyCommand}?${commandArguments(path)} "Copy this path")\n${block}`;
+}
+
+/** VS Code decodes the query twice, so a percent sign is hidden from it in a JSON escape. */
+function commandArguments(path: string): string {
+  const json = JSON.stringify([path]).replaceAll('%', '\\u0025');
+  return encodeURIComponent(json).replace(/[()'*!~_]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
+}
+
+/** Editors highlight this and keep the hover open over it, so it must not hold other nodes. */
+function hoveredPart(tree: Tree, node: NodeId, offset: number): Span {
+  const inner = tree.nodeAt(offset);
+  if (inner !== node || tree.kind(node) !== Kind.Element) return tree.span(inner);
+  const { start, end } = tree.span(node);
+  const { length } = tree.name(node).qualified;
+  if (offset <= start + length) return { start, end: start + 1 + length };
+  const endTagStart = end - length - '</>'.length;
+  const isInEndTag = offset >= endTagStart && tree.source.slice(endTagStart, endTagStart + 2) === '</';
+  return isInEndTag ? { start: endTagStart, end } : { start: offset, end: offset + 1 };
+}

@@ -1,0 +1,7 @@
+import { createConnection } from 'vscode-languageserver/node';
+import { FEATURES } from './features';
+import { LanguageServer } from './server';
+
+const connection = createConnection();
+new LanguageServer(connection, FEATURES);
+connection.listen();

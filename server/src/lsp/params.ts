@@ -1,0 +1,7 @@
+import { ErrorCodes, ResponseError } from 'vscode-languageserver';
+
+/** A request without these is a fault of the client, not of its user, so it gets a JSON-RPC error. */
+export function requireStrings<Params>(params: Params, ...fields: (keyof Params & string)[]): void {
+  const missing = fields.find((field) => typeof params?.[field] !== 'string');
+  if (missing) throw new ResponseError(ErrorCodes.InvalidParams, `The parameter ${missing} must be a string.`);
+}
