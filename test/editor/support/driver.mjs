@@ -1,0 +1,148 @@
+import { basename, join } from 'node:path';
+import { ROOT } from '../../setup/run.mjs';
+
+/** Works VS Code as a user does, with keys and the pointer. For anything else there is Playwright's `page`. */
+export class Driver {
+  attach(session) {
+    this.session = session;
+    this.page = session.page;
+    /** The workspace on disk. */
+    this.folder = session.folder;
+    this.quickInput = this.page.locator('.quick-input-widget');
+    this.input = this.quickInput.locator('.quick-input-box input');
+    this.editor = this.page.locator('.editor-group-container.active .monaco-editor[data-uri]').last();
+  }
+
+  async load() {
+    await this.session.load();
+    await this.page.locator('.explorer-folders-view .monaco-list-row').first().waitFor({ timeout: 90_000 });
+  }
+
+  async press(...keys) {
+    for (const key of keys) await this.page.keyboard.press(key);
+  }
+
+  /** Opens a file of the workspace, with the cursor at a line and column counted from 1. */
+  async open(name, line = 1, column = 1) {
+    await this.#palette(`${join(this.folder, name)}:${line}:${column}`);
+    await this.pick(basename(name));
+    await this.page.locator('.editor-group-container.active .tab.active', { hasText: basename(name) }).waitFor();
+    await this.page.locator('.editor-group-container.active .monaco-editor.focused').waitFor();
+  }
+
+  async goTo(line, column = 1) {
+    await this.#palette(`:${line}:${column}`);
+    await this.pick(`Go to line ${line}`);
+  }
+
+  /** Runs a command from the palette by its title, such as `Xen: Query Path`. */
+  async command(title) {
+    await this.#palette(`>${title}`);
+    await this.pick(title);
+  }
+
+  /** Chooses the first row of the open quick pick that holds this text. */
+  async pick(text) {
+    await this.quickInput
+      .locator('.monaco-list-row:visible', { hasText: text })
+      .first()
+      .locator('.label-name')
+      .first()
+      .click();
+  }
+
+  /** Replaces the text in the open quick pick or input box. */
+  fill(text) {
+    return this.input.fill(text);
+  }
+
+  /** Clicks a button in the quick pick's title bar or input. */
+  async button(label) {
+    await this.quickInput.locator(`.action-label[aria-label*="${label}"]:visible`).first().click();
+  }
+
+  async title() {
+    return (await this.texts('.quick-input-title'))[0];
+  }
+
+  rows() {
+    return this.texts('.quick-input-list .monaco-list-row');
+  }
+
+  toasts() {
+    return this.texts('.notification-toast .notification-list-item-message');
+  }
+
+  async statusBar() {
+    return (await this.texts('.statusbar-item')).join(' | ');
+  }
+
+  /** The text of each visible element that a CSS selector finds, from top to bottom, on one line. */
+  texts(selector) {
+    return this.page.locator(`${selector}:visible`).evaluateAll((elements) =>
+      elements
+        .sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top)
+        .map((element) =>
+          element.innerText
+            .replace(/\u200b/g, '')
+            .replace(/\s+/g, ' ')
+            .trim(),
+        ),
+    );
+  }
+
+  /** The lines on show in the active editor. */
+  editorText() {
+    return this.editor.locator('.view-lines > .view-line').evaluateAll((lines) =>
+      lines
+        .sort((a, b) => a.offsetTop - b.offsetTop)
+        .map((line) => line.textContent.replace(/\u00a0/g, ' '))
+        .join('\n'),
+    );
+  }
+
+  /** Points at the first token that holds this text until a hover shows, and gives the hover. */
+  async hover(text) {
+    const hover = this.editor.locator('.monaco-hover:not(.hidden)', { has: this.page.locator('.hover-row') });
+    // The first hovers come before the server is up.
+    for (let triesLeft = 20; ; triesLeft--) {
+      await this.page.mouse.move(0, 0);
+      await hover.waitFor({ state: 'hidden' });
+      await this.editor.locator('.view-line span span', { hasText: text }).first().hover();
+      try {
+        await hover.waitFor({ timeout: 2000 });
+        return hover;
+      } catch (error) {
+        if (triesLeft === 0) throw error;
+      }
+    }
+  }
+
+  clipboard() {
+    return this.page.evaluate(() => navigator.clipboard.readText());
+  }
+
+  setClipboard(text) {
+    return this.page.evaluate((copied) => navigator.clipboard.writeText(copied), text);
+  }
+
+  /** Switches to `Light Modern` or `Dark Modern`. */
+  async theme(name) {
+    await this.command('Preferences: Color Theme');
+    await this.page.locator('input[placeholder^="Select Color Theme"]').fill(name);
+    await this.pick(name);
+    await this.page.locator(`.monaco-workbench.${name.startsWith('Light') ? 'vs' : 'vs-dark'}`).waitFor();
+  }
+
+  /** Writes test-results/NAME.png. */
+  screenshot(name) {
+    return this.page.screenshot({ path: join(ROOT, 'test-results', `${name}.png`), animations: 'disabled' });
+  }
+
+  async #palette(text) {
+    if (await this.quickInput.isVisible()) await this.press('Escape');
+    await this.quickInput.waitFor({ state: 'hidden' });
+    await this.press('F1');
+    await this.input.fill(text);
+  }
+}

@@ -1,0 +1,62 @@
+import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { chromium } from 'playwright-core';
+import { startCodeServer } from '../../setup/code-server.mjs';
+import { findProgram } from '../../setup/run.mjs';
+
+const QUIET_SETTINGS = {
+  'workbench.startupEditor': 'none',
+  'workbench.colorTheme': 'Default Dark Modern',
+  'workbench.tips.enabled': false,
+  'workbench.reduceMotion': 'on',
+  'chat.commandCenter.enabled': false,
+  'editor.minimap.enabled': false,
+  'editor.cursorBlinking': 'solid',
+  'extensions.ignoreRecommendations': true,
+  'files.autoSave': 'off',
+  'git.enabled': false,
+  'typescript.disableAutomaticTypeAcquisition': true,
+};
+
+/**
+ * Starts code-server and a browser on a new workspace. `files` maps each relative path to its text, its bytes or
+ * `{ copyOf: path }`. Sessions share nothing, so several can run at once.
+ */
+export async function startSession({ vsix, files = {}, settings, viewport = { width: 1280, height: 800 }, scale }) {
+  const executablePath = process.env.CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
+  if (!executablePath) throw new Error('Chromium is not on PATH. Install it, or name it in the variable CHROMIUM.');
+  const home = realpathSync(mkdtempSync(join(tmpdir(), 'xen-editor-')));
+  const folder = join(home, 'workspace');
+  writeFiles(folder, files);
+  const server = await startCodeServer({ home, vsix, settings: { ...QUIET_SETTINGS, ...settings } });
+  const browser = await chromium.launch({
+    executablePath,
+    args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', '--disable-background-networking'],
+  });
+  const permissions = ['clipboard-read', 'clipboard-write'];
+  const page = await browser.newPage({ viewport, deviceScaleFactor: scale, permissions, locale: 'en-US' });
+  return {
+    page,
+    folder,
+    serverPid: server.pid,
+    remoteUri: (path) => server.url.replace('http', 'vscode-remote') + path,
+    load: (payload = {}) =>
+      page.goto(`${server.url}/?${new URLSearchParams({ folder, payload: JSON.stringify(Object.entries(payload)) })}`),
+    async stop() {
+      await browser.close();
+      await server.stop();
+      rmSync(home, { recursive: true, force: true, maxRetries: 5 });
+    },
+  };
+}
+
+function writeFiles(folder, files) {
+  mkdirSync(folder);
+  for (const [name, content] of Object.entries(files)) {
+    const file = join(folder, name);
+    mkdirSync(dirname(file), { recursive: true });
+    if (content.copyOf) cpSync(content.copyOf, file, { recursive: true });
+    else writeFileSync(file, content);
+  }
+}
