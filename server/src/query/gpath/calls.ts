@@ -1,0 +1,75 @@
+import type { Compiler } from './compiler';
+import { kindOf, methodsOf, nearestMethod, signatureOf } from './methods';
+import type { Method } from './methods/method';
+import { replacing, type Notes } from './notes';
+import type { Call } from './syntax/ast';
+import { describe, isList, isPathResult, type Value } from './values/value';
+
+const TAKE_CONDITIONS = ['find', 'findAll', 'findIndexOf', 'any', 'every', 'count'];
+const NO_ARGUMENTS: Value[] = [];
+
+export function compileCall(compiler: Compiler, call: Call): (receiver: Value) => Value {
+  const { evaluation } = compiler;
+  const { notes, watch } = evaluation;
+  // Completion wants to see all members, and an unfinished closure would end `every` at the first.
+  const name =
+    call.name === 'every' && watch && watch.offset > call.start && watch.offset < call.end ? 'collect' : call.name;
+  const evaluators = call.args.map((syntax) => {
+    if (syntax.type !== 'closure') return compiler.compile(syntax);
+    const closure = compiler.closure(syntax, TAKE_CONDITIONS.includes(name));
+    return () => closure;
+  });
+  let kind: string | undefined;
+  let overloads: Method<Value>[] | undefined;
+  return (receiver) => {
+    if (kind !== kindOf(receiver)) {
+      overloads = methodsOf((kind = kindOf(receiver))).get(name);
+      if (name === 'contains' && isPathResult(receiver)) {
+        const text = 'On nodes, contains() looks for a node, not for text.';
+        notes.hint(text, replacing(call, `text().${notes.source(call)}`));
+      }
+    }
+    if (!overloads) {
+      if (receiver === null) return noteNull(notes, call);
+      throw missingMethod(notes, call, receiver);
+    }
+    const args = evaluators.length === 0 ? NO_ARGUMENTS : evaluators.map((evaluate) => evaluate());
+    for (const method of overloads) if (method.accepts(args)) return evaluation.made(method.run(receiver, args));
+    throw wrongArguments(notes, call, overloads, args);
+  };
+}
+
+function noteNull(notes: Notes, call: Call): null {
+  notes.hint(`${call.name}() is called on null, which Groovy itself allows only with ?. in place of the dot.`);
+  return null;
+}
+
+function missingMethod(notes: Notes, call: Call, receiver: Value): Error {
+  const { name, start } = call;
+  const message = `There is no method ${name}() on ${describe(receiver)}.`;
+  if (isPathResult(receiver) && methodsOf('string').has(name)) {
+    return notes.error(`${message} Take the text() first.`, call, { start, end: start, text: 'text().' });
+  }
+  if (isList(receiver) && receiver.length > 0 && methodsOf(kindOf(receiver.at(0)!)).has(name)) {
+    const dot = { start: notes.expression.lastIndexOf(call.dot, start), end: start };
+    return notes.error(`${message} Call it on each member with *.${name}().`, call, replacing(dot, '*.'));
+  }
+  if (isList(receiver) && receiver.length === 0 && methodsOf('nodes').has(name)) {
+    return notes.error(`${message} The list is empty; *.${name}() would call it on each member.`, call);
+  }
+  return unknownMethod(notes, call, message, methodsOf(kindOf(receiver)).keys());
+}
+
+export function unknownMethod(notes: Notes, { name, start }: Call, message: string, known: Iterable<string>): Error {
+  const span = { start, end: start + name.length };
+  const { near, isLikely } = nearestMethod(name, known);
+  return notes.error(`${message} The nearest is ${near}().`, span, ...(isLikely ? [replacing(span, near)] : []));
+}
+
+function wrongArguments(notes: Notes, call: Call, overloads: Method<Value>[], args: Value[]): Error {
+  const signatures = overloads.map((overload) => signatureOf(call.name, overload)).join(' or ');
+  return notes.error(
+    `The method is ${signatures}, but it is given ${args.map(describe).join(' and ') || 'nothing'}.`,
+    call,
+  );
+}

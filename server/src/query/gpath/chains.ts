@@ -1,0 +1,96 @@
+import { getAt, getProperty } from './access';
+import { compileCall } from './calls';
+import type { Compiler } from './compiler';
+import type { Evaluator } from './evaluation';
+import { compileSearch } from './search';
+import { orAttribute, orRootItself } from './leniency';
+import type { Chain, Link, Property } from './syntax/ast';
+import { hasNodes, Nodes } from './values/nodes';
+import { isList, isPathResult, mapMembers, type Value } from './values/value';
+
+export type LinkEvaluator = (receiver: Value) => Value;
+
+const SELECTING_METHODS = ['find', 'findAll', 'children', 'parent'];
+
+export function compileChain(compiler: Compiler, chain: Chain): Evaluator {
+  const { head, links } = chain;
+  const evaluateHead = compiler.compile(head);
+  const evaluators = links.map((_, at) => compileLink(compiler, chain, at));
+  return () => {
+    let value = evaluateHead();
+    let at = 0;
+    try {
+      for (; at < evaluators.length; at++) value = evaluators[at](value);
+    } catch (error) {
+      throw compiler.evaluation.notes.located(error, links[at]);
+    }
+    return value;
+  };
+}
+
+function compileLink(compiler: Compiler, chain: Chain, at: number): LinkEvaluator {
+  const { evaluation } = compiler;
+  const { watch } = evaluation;
+  const link = chain.links[at];
+  let evaluate: LinkEvaluator =
+    link.start === watch?.offset ? (receiver) => (watch.see(receiver), null) : plainLink(compiler, link);
+  evaluate = compileSearch(compiler, link, chain.links[at + 1], evaluate);
+  if (link.dot === '*.') evaluate = spread(compiler, evaluate);
+  if (link.dot === '?.') evaluate = unlessNull(evaluate);
+  if (link.start === watch?.offset) return evaluate;
+  if (link.type === 'property' && !compiler.isInClosure) {
+    if (at === 0 && compiler.isFree(chain.head)) evaluate = orRootItself(evaluation, link, evaluate);
+    evaluate = orAttribute(evaluation, chain, at, evaluate);
+  }
+  return link.type !== 'call' || SELECTING_METHODS.includes(link.name) ? tried(compiler, link, evaluate) : evaluate;
+}
+
+function plainLink(compiler: Compiler, link: Link): LinkEvaluator {
+  if (link.type === 'call') return compileCall(compiler, link);
+  if (link.type === 'property') return compileProperty(compiler, link);
+  const index = compiler.compile(link.index);
+  return (receiver) => getAt(receiver, index());
+}
+
+function compileProperty({ evaluation }: Compiler, link: Property): LinkEvaluator {
+  const { name, start } = link;
+  const { notes, start: root } = evaluation;
+  let fromRoot: Value | undefined;
+  let previous: Value | undefined;
+  return (receiver) => {
+    if (isPathResult(receiver) && (receiver.shape === 'many' || receiver === root) && !name.includes(':')) {
+      // A path from the root inside a closure meets the same nodes each time.
+      if (receiver !== previous) [previous, fromRoot] = [receiver, getProperty(receiver, name)];
+      return fromRoot!;
+    }
+    if (notes.expression[start] === '@' && isList(receiver)) {
+      const dot = notes.expression.lastIndexOf(link.dot, start);
+      const hint = `Groovy itself needs *.${notes.source(link)} to take an attribute from each member of a list.`;
+      notes.hint(hint, { start: dot, end: start, text: '*.' });
+    }
+    return evaluation.made(getProperty(receiver, name));
+  };
+}
+
+function unlessNull(evaluate: LinkEvaluator): LinkEvaluator {
+  return (receiver) => (receiver === null ? null : evaluate(receiver));
+}
+
+function spread({ evaluation }: Compiler, evaluate: LinkEvaluator): LinkEvaluator {
+  const evaluateMember = unlessNull(evaluate);
+  return unlessNull((receiver) => evaluation.made(mapMembers(receiver, evaluateMember)));
+}
+
+function tried(compiler: Compiler, link: Link, evaluate: LinkEvaluator): LinkEvaluator {
+  const trial = compiler.evaluation.trialOf(link, compiler.isInClosure);
+  return (receiver) => {
+    const result = evaluate(receiver);
+    if (!trial.hasSucceeded && hasNodes(receiver)) {
+      trial.record(
+        receiver,
+        hasNodes(result) || !(result === null || result instanceof Nodes || Array.isArray(result)),
+      );
+    }
+    return result;
+  };
+}

@@ -1,0 +1,93 @@
+// Completion runs the expression up to the cursor, with its brackets closed, and looks at the values that arrive there.
+import type { Completion } from '../../protocol';
+import type { Span } from '../../tree/node';
+import { QueryError, type Query } from '../engine';
+import { evaluate } from './evaluate';
+import { namesUnder } from './explain';
+import { kindOf, methodsOf, signatureOf, type ReceiverKind } from './methods';
+import type { Block } from './syntax/ast';
+import { quoted, spell } from './syntax/literals';
+import { parseGPath } from './syntax/parser';
+import { Nodes, nodesIn } from './values/nodes';
+import { toText, type Value } from './values/value';
+
+const UNFINISHED_NAME = /(?<!\.)\.\s*(@?(?:['"][^'"]*|[\p{L}_][\p{L}\p{Nd}_]*)?)$/u;
+const UNFINISHED_VALUE = /\s*[=!]=\s*(['"][^'"]*|)$/;
+const MAX_VALUES = 200;
+const MAX_VALUE_LENGTH = 200;
+const MAX_OPEN_BRACKETS = 20;
+
+export function complete(query: Query, cursor: number): Completion[] {
+  const { expression } = query;
+  // The patterns are anchored at the end, so they are shown only the last stretch.
+  const from = Math.max(0, cursor - MAX_VALUE_LENGTH);
+  const before = expression.slice(from, cursor);
+  const value = UNFINISHED_VALUE.exec(before);
+  const [whole, typed] = value ?? UNFINISHED_NAME.exec(before) ?? [];
+  if (whole === undefined || typed === undefined) return [];
+  const quote = /['"]/.exec(typed)?.[0];
+  const rest =
+    (quote ? new RegExp(`^[^'"{}]*${quote}`) : /^[\p{L}\p{Nd}_]*/u).exec(expression.slice(cursor))?.[0] ?? '';
+  const span = { start: cursor - typed.length, end: cursor + rest.length };
+  const receivers = receiversAt(
+    query,
+    value ? `${expression.slice(0, cursor - whole.length)}.` : expression.slice(0, span.start),
+  );
+  const items = value
+    ? values(receivers, span, typed.slice(1))
+    : [...names(query, receivers, span), ...(/^[@'"]/.test(typed) ? [] : methods(receivers, span))];
+  const wanted = typed.replace(/['"]/, '').toLowerCase();
+  return items.filter(({ label }) =>
+    [label, label.replace(/^@/, '')].some((it) => it.toLowerCase().startsWith(wanted)),
+  );
+}
+
+/** `text` ends with a dot. */
+function receiversAt(query: Query, text: string): Value[] {
+  const receivers: Value[] = [];
+  const finished = finish(`${text}x`);
+  if (!finished) return receivers;
+  const watch = { offset: text.length, see: (receiver: Value) => receivers.push(receiver) };
+  evaluate(finished.block, { ...query, expression: finished.expression }, watch);
+  return receivers;
+}
+
+/** Adds whatever closes the open brackets, strings and conditionals. */
+function finish(expression: string, attempts = MAX_OPEN_BRACKETS): { expression: string; block: Block } | undefined {
+  try {
+    return { expression, block: parseGPath(expression) };
+  } catch (error) {
+    if (!(error instanceof QueryError)) throw error;
+    const longer = error.correction ?? (error.message.startsWith("Expected ':'") ? `${expression}:0` : '');
+    return attempts > 0 && longer.startsWith(expression) ? finish(longer, attempts - 1) : undefined;
+  }
+}
+
+function names({ tree }: Query, receivers: Value[], span: Span): Completion[] {
+  const items = [...namesUnder(tree, nodesIn(receivers))].map(([label, count]): Completion => {
+    return { kind: label.startsWith('@') ? 'attribute' : 'element', label, text: spell(label), count, ...span };
+  });
+  return items.sort((a, b) => Number(a.kind === 'attribute') - Number(b.kind === 'attribute'));
+}
+
+function methods(receivers: Value[], span: Span): Completion[] {
+  const kinds = new Set<ReceiverKind>(receivers.filter((receiver) => receiver !== null).map(kindOf));
+  const byName = new Map([...kinds].flatMap((kind) => [...methodsOf(kind)]));
+  return [...byName].map(([label, [method]]) => {
+    const [first = '?'] = method.parameters;
+    const text = label + (first.startsWith('closure') ? ' { it' : first.endsWith('?') ? '()' : '(');
+    return { kind: 'method', label, text, detail: signatureOf(label, method), ...span };
+  });
+}
+
+function values(receivers: Value[], span: Span, typed: string): Completion[] {
+  const counts = new Map<string, number>();
+  for (const receiver of receivers) {
+    if (typeof receiver !== 'string' && !(receiver instanceof Nodes && receiver.length === 1)) continue;
+    const text = toText(receiver);
+    const fits = text.length <= MAX_VALUE_LENGTH && text.toLowerCase().startsWith(typed.toLowerCase());
+    if (fits) counts.set(text, (counts.get(text) ?? 0) + 1);
+  }
+  const commonest = [...counts].sort((a, b) => b[1] - a[1]).slice(0, MAX_VALUES);
+  return commonest.map(([label, count]) => ({ kind: 'value', label, text: quoted(label), count, ...span }));
+}

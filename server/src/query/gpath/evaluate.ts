@@ -1,0 +1,74 @@
+import { QueryError, type Query } from '../engine';
+import { unknownMethod } from './calls';
+import { Compiler, USUAL_VARIABLES } from './compiler';
+import { Evaluation, type Watch } from './evaluation';
+import { hasRunOut } from './explain';
+import { METHOD_NAMES } from './methods';
+import { Notes, replacing } from './notes';
+import { expressionsOf, withAllParts, type Block } from './syntax/ast';
+import { spell } from './syntax/literals';
+import { parseGPath } from './syntax/parser';
+import type { Value } from './values/value';
+
+export interface Outcome {
+  evaluation: Evaluation;
+  value: Value;
+  error?: QueryError;
+}
+
+/** Throws a QueryError for bad syntax, and for a method that no value has. */
+export function readGPath(expression: string): Block {
+  const block = parseGPath(expression);
+  for (const syntax of withAllParts(expressionsOf(block))) {
+    for (const link of syntax.type === 'chain' ? syntax.links : []) {
+      if (link.type !== 'call' || METHOD_NAMES.has(link.name)) continue;
+      throw unknownMethod(new Notes(expression), link, `There is no method ${link.name}().`, METHOD_NAMES);
+    }
+  }
+  return block;
+}
+
+/** Reads the first name as a variable and, if that finds nothing, as a child. */
+export function evaluate(block: Block, query: Query, watch?: Watch): Outcome {
+  const asVariable = attempt(block, new Evaluation(query, false, watch));
+  const { variable, context, start: root } = asVariable.evaluation;
+  if (!variable || context.step(variable).length === 0) return asVariable;
+  // A variable for the root is of no use with an index, or with a context position.
+  const isOdd = ![root.name(), ...USUAL_VARIABLES].includes(variable);
+  const prefersChild = isOdd && (context !== root || query.expression.trimStart().startsWith(`${variable}[`));
+  if (!prefersChild && shortfall(asVariable) === 0) return asVariable;
+  const asChild = attempt(block, new Evaluation(query, true, watch));
+  if (shortfall(asChild) >= shortfall(asVariable) + Number(prefersChild) && !gotFurther(asChild, asVariable))
+    return asVariable;
+  const start = query.expression.indexOf(variable);
+  const owner = context !== root ? '' : spell(root.name()) === root.name() ? root.name() : 'root';
+  asChild.evaluation.notes.hint(
+    `${variable} is read as a child. In Groovy, the first name is a variable for the root element.`,
+    replacing({ start, end: start }, `${owner}.`),
+  );
+  return asChild;
+}
+
+function attempt(block: Block, evaluation: Evaluation): Outcome {
+  try {
+    return { evaluation, value: new Compiler(evaluation).block(block)() };
+  } catch (error) {
+    if (error instanceof QueryError) return { evaluation, value: null, error };
+    throw error;
+  }
+}
+
+function shortfall({ evaluation, error }: Outcome): number {
+  return hasRunOut(evaluation) ? 3 : error ? 2 : Number(evaluation.tookAttributeForChild);
+}
+
+/** Of two readings that both run out, the one with more steps behind it has the better explanation. */
+function gotFurther(one: Outcome, other: Outcome): boolean {
+  const successes = ({ evaluation }: Outcome): number =>
+    [...evaluation.trials.values()].filter((trial) => trial.hasSucceeded).length;
+  return (
+    shortfall(other) === 3 &&
+    successes(one) >= successes(other) &&
+    one.evaluation.variable !== one.evaluation.start.name()
+  );
+}

@@ -1,0 +1,83 @@
+import { NONE } from '../../tree/node';
+import type { Query } from '../engine';
+import { checkSize, Fault } from './fault';
+import { Notes } from './notes';
+import { Slurper } from './slurper';
+import type { Link, Operand } from './syntax/ast';
+import { Nodes } from './values/nodes';
+import { Dictionary, type Value } from './values/value';
+
+export type Evaluator = () => Value;
+
+const SAMPLES = 2000;
+/** All lists and maps of one query together may have this many members, or this many for each node if that is more. */
+const BUDGET = { members: 20_000_000, perNode: 20, charactersPerMember: 16 };
+
+/** Records what a step or a test was tried on until it first succeeds, to explain an empty result. */
+export class Trial {
+  hasSucceeded = false;
+  readonly samples: Value[] = [];
+
+  constructor(readonly isInClosure: boolean) {}
+
+  get hasFailed(): boolean {
+    return !this.hasSucceeded && this.samples.length > 0;
+  }
+
+  record(input: Value, hasSucceeded: boolean): void {
+    if (hasSucceeded) this.hasSucceeded = true;
+    else if (this.samples.length < SAMPLES) this.samples.push(input);
+  }
+}
+
+/** For completion: is shown each receiver of the link that starts at `offset`, which then gives null. */
+export interface Watch {
+  offset: number;
+  see(receiver: Value): void;
+}
+
+/** The state of one run of an expression. */
+export class Evaluation {
+  readonly notes: Notes;
+  readonly trials = new Map<Link | Operand, Trial>();
+  /** What the variable stands for. */
+  readonly start: Nodes;
+  /** What a leading dot stands for. */
+  readonly context: Nodes;
+  /** The first name that the expression does not define. */
+  variable?: string;
+  tookAttributeForChild = false;
+  private remaining: number;
+
+  /** With `variableIsChild`, the variable is read as a step from the context. */
+  constructor(
+    readonly query: Query,
+    readonly variableIsChild = false,
+    readonly watch?: Watch,
+  ) {
+    const { tree, namespaces, expression, context } = query;
+    const slurper = new Slurper(tree, namespaces);
+    const single = (node: number): Nodes =>
+      new Nodes(slurper, node === NONE ? [] : [node], node === NONE ? 'none' : 'one');
+    this.notes = new Notes(expression);
+    this.start = single(tree.rootElement);
+    this.context = context ? single(context) : this.start;
+    this.remaining = Math.max(BUDGET.members, BUDGET.perNode * tree.size);
+  }
+
+  trialOf(subject: Link | Operand, isInClosure: boolean): Trial {
+    if (!this.trials.has(subject)) this.trials.set(subject, new Trial(isInClosure));
+    return this.trials.get(subject)!;
+  }
+
+  /** Counts a new value against the budget, since many lists can fill the memory as well as one. */
+  made<T extends Value>(value: T): T {
+    if (typeof value === 'string') {
+      checkSize(value.length, 'characters');
+      this.remaining -= Math.floor(value.length / BUDGET.charactersPerMember);
+    } else if (Array.isArray(value)) this.remaining -= value.length;
+    else if (value instanceof Dictionary) this.remaining -= 4 * value.size;
+    if (this.remaining >= 0) return value;
+    throw new Fault('The lists, maps and strings of this query exceed the limit of 20 million members in all.');
+  }
+}

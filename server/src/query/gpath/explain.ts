@@ -1,0 +1,142 @@
+// Says at which step the matches ran out, and what was probably meant.
+import { Kind, type NodeId } from '../../tree/node';
+import type { Tree } from '../../tree/tree';
+import { QueryError } from '../engine';
+import { nearest } from '../nearest';
+import type { Evaluation } from './evaluation';
+import { methodsOf } from './methods';
+import { appending, replacing, type Notes } from './notes';
+import type { Link, Literal, Property, Subscript } from './syntax/ast';
+import { quoted, spell } from './syntax/literals';
+import { Nodes, nodesIn } from './values/nodes';
+import { isNumeric } from './values/numbers';
+import { isPathResult, sequenceOf, toText, type Value } from './values/value';
+
+const NAMES_SHOWN = 8;
+const MAX_EXPLANATIONS = 4;
+
+/** The children's names and, with `@`, the attributes' names, each with how often it occurs. */
+export function namesUnder(tree: Tree, nodes: NodeId[], counts = new Map<string, number>()): Map<string, number> {
+  const { kinds, subtreeEnds } = tree.columns;
+  for (const parent of nodes) {
+    for (let node = parent + 1; node < subtreeEnds[parent]; node = subtreeEnds[node]) {
+      if (kinds[node] !== Kind.Element && kinds[node] !== Kind.Attribute) continue;
+      const name = kinds[node] === Kind.Element ? tree.name(node).local : `@${tree.name(node).qualified}`;
+      counts.set(name, (counts.get(name) ?? 0) + 1);
+    }
+  }
+  return counts;
+}
+
+/** Whether a step outside all closures was given nodes and found nothing. */
+export function hasRunOut({ trials }: Evaluation): boolean {
+  return [...trials.values()].some((trial) => trial.hasFailed && !trial.isInClosure);
+}
+
+export function explain(evaluation: Evaluation, isEmpty: boolean): void {
+  const { notes, trials } = evaluation;
+  if (!isEmpty && !hasRunOut(evaluation)) return;
+  const failed = [...trials].filter(([, trial]) => trial.hasFailed);
+  failed.sort(([a, one], [b, other]) => Number(one.isInClosure) - Number(other.isInClosure) || a.start - b.start);
+  for (const [subject, { samples, isInClosure }] of failed.slice(0, MAX_EXPLANATIONS)) {
+    if ('operator' in subject) explainComparison(notes, subject.operand as Literal, samples);
+    else if (subject.type === 'property') explainName(evaluation, subject, nodesIn(samples));
+    else if (!isInClosure) explainOther(notes, subject, sequenceOf(samples[0]).length);
+  }
+}
+
+function ranOut(notes: Notes, link: Link): string {
+  const written = notes.source(link);
+  const shown = link.type === 'call' ? link.name : written.length > 40 ? `${written.slice(0, 40)}…` : written;
+  return `The matches ran out at ${shown}`;
+}
+
+function explainOther(notes: Notes, link: Link, count: number): void {
+  if (link.type === 'subscript') explainIndex(notes, link, count);
+  else if (link.type === 'call' && link.args.length > 0) {
+    notes.hint(
+      `${ranOut(notes, link)}: the test holds for ${count === 1 ? 'not even the one node' : `none of the ${count} nodes`}.`,
+    );
+  } else notes.hint(`${ranOut(notes, link)}.`);
+}
+
+function explainIndex(notes: Notes, link: Subscript, count: number): void {
+  if (link.index.type === 'literal' && typeof link.index.value === 'string')
+    return notes.hint(`${ranOut(notes, link)}.`);
+  const hint = `${ranOut(notes, link)}: GPath counts from 0 over the whole list, and the last index is ${count - 1}.`;
+  notes.hint(hint, replacing(link, `[${count - 1}]`));
+}
+
+function explainName({ notes, start: root }: Evaluation, link: Property, parents: NodeId[]): void {
+  const { name } = link;
+  const { tree } = root;
+  const isAttribute = name.startsWith('@');
+  const present = [...namesUnder(tree, parents).keys()];
+  const lead = `${ranOut(notes, link)}: there is no such ${isAttribute ? 'attribute' : 'child'}.`;
+  const suggest = (meant: string, end = link.end): void =>
+    notes.hint(`${lead} Did you mean ${spell(meant)}?`, { start: link.start, end, text: spell(meant) });
+
+  const dotted = present.find(
+    (other) => other.startsWith(`${name}.`) && notes.expression.startsWith(other, link.start),
+  );
+  if (dotted) return suggest(dotted, link.start + dotted.length);
+  const bare = (written: string): string => written.replace(/^@?(.*:)?/, '');
+  const twin = present.find((other) => other !== name && bare(other) === bare(name));
+  if (twin) return suggest(twin);
+  if (methodsOf('nodes').get(name)?.[0].accepts([])) {
+    return notes.hint(`${lead} The method is ${name}(), with brackets.`, appending(link, '()'));
+  }
+  const near = nearest(name, present) ?? nearest(isAttribute ? bare(name) : `@${name}`, present);
+  if (near && !/^[*.]/.test(name)) return suggest(near);
+  const ancestors = new Set(parents);
+  const isBelow = (node: NodeId): boolean => {
+    while (node > 0 && !ancestors.has(node)) node = tree.parent(node);
+    return node > 0;
+  };
+  if (
+    !isAttribute &&
+    name !== '*' &&
+    root.slurper
+      .step(name)
+      .all.subarray(0, 1000)
+      .some((node) => isBelow(tree.parent(node)))
+  ) {
+    const search = `'**'.findAll { it.name() == ${quoted(bare(name))} }`;
+    const isInClosure = /\{[^}]*$/.test(notes.expression.slice(0, link.start));
+    return notes.hint(
+      `${lead} It occurs further down.`,
+      replacing(link, isInClosure ? search.replace('{ it', '{ inner -> inner') : search),
+    );
+  }
+  const others = present.filter((other) => other.startsWith('@') === isAttribute);
+  const listed = others.slice(0, NAMES_SHOWN).map(spell).join(', ') + (others.length > NAMES_SHOWN ? ', …' : '');
+  notes.hint(others.length > 0 ? `${lead} There ${others.length > 1 ? 'are' : 'is'} ${listed}.` : lead);
+}
+
+function explainComparison(notes: Notes, literal: Literal, samples: Value[]): void {
+  const wanted = toText(literal.value);
+  const lead = `Nothing equals ${notes.source(literal)}.`;
+  const joined = samples.find((sample) => sample instanceof Nodes && sample.length > 1);
+  const texts = new Set(samples.filter((sample) => typeof sample === 'string' || isPathResult(sample)).map(toText));
+  const isSameNumber = (text: string): boolean =>
+    isNumeric(literal.value) && text.trim() !== '' && Number(text) === Number(wanted);
+  const near = [...texts].find((text) => text !== wanted && (text.trim() === wanted || isSameNumber(text)));
+  const meant = near ?? (typeof literal.value === 'string' ? nearest(wanted, texts) : undefined);
+  if (meant !== undefined) notes.hint(`${lead} Did you mean ${quoted(meant)}?`, replacing(literal, quoted(meant)));
+  else if (joined) notes.hint(`${lead} Several nodes are compared as one joined text; any { } tests each.`);
+}
+
+/** Groovy reads `a-b` and `p:a` as several tokens. Where the document has such a name, that is the likely fault. */
+export function explainUnquotedName(error: QueryError, tree: Tree, notes: Notes): QueryError {
+  for (const { 1: lead, 2: name, index } of notes.expression.matchAll(
+    /(^|\.@?)([\p{L}_][\p{L}\d_]*(?:[-:][\p{L}\d_]+)+)/gu,
+  )) {
+    const span = { start: index + lead.length, end: index + lead.length + name.length };
+    const isAtFault = error.start <= span.end && error.end >= span.start;
+    if (!isAtFault || !tree.names.all.some(({ qualified, local }) => name === qualified || name === local)) continue;
+    const isRoot = lead === '' && tree.name(tree.rootElement).qualified === name;
+    if (isRoot) return notes.error(`${name} cannot be a variable's name. Write root.`, span, replacing(span, 'root'));
+    return notes.error(`The name ${name} needs quotes.`, span, replacing(span, (lead ? '' : 'root.') + quoted(name)));
+  }
+  return error;
+}

@@ -1,0 +1,17 @@
+import { formatCount } from '../../tree/limits';
+import { XenError } from '../../tree/xen-error';
+
+/** An error in a method or an operator. The evaluator gives it its place in the expression. */
+export class Fault extends XenError {}
+
+export const SIZE_LIMITS = {
+  members: 5_000_000,
+  characters: 100_000_000,
+  digits: 10_000,
+} as const;
+
+/** Call it before making the value, so that memory is never at stake. */
+export function checkSize(size: number, unit: keyof typeof SIZE_LIMITS): void {
+  if (size <= SIZE_LIMITS[unit]) return;
+  throw new Fault(`The value would exceed the limit of ${formatCount(SIZE_LIMITS[unit])} ${unit}.`);
+}

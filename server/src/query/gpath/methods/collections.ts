@@ -1,0 +1,189 @@
+// Methods of whatever has members: nodes, lists, ranges, matchers, maps and strings.
+import { checkSize, Fault } from '../fault';
+import { cast, plus } from '../operators';
+import { divide } from '../values/arithmetic';
+import { equalityKey, equals, isSame } from '../values/comparison';
+import { Nodes } from '../values/nodes';
+import { isNumeric } from '../values/numbers';
+import { Closure, describe, Dictionary, Entry, isList, isPathResult, isTrue, joinTexts } from '../values/value';
+import { mapMembers, membersOf, Range, sequenceOf, toText, type Value } from '../values/value';
+import { method, type Methods } from './method';
+
+type Transform = (member: Value) => Value;
+
+/** A closure with several parameters takes a list's members, or an entry's key and value. */
+export function applying(closure: Closure | undefined): Transform {
+  if (!closure) return (member) => member;
+  if (closure.arity === 1) return closure.call;
+  return (member) => {
+    const parts = member instanceof Entry ? [member.key, member.value] : isList(member) ? membersOf(member) : [member];
+    if (parts.length === closure.arity) return closure.call(parts[0], parts[1], parts[2]);
+    throw new Fault(`The closure has ${closure.arity} parameters, but it is given ${describe(member)}.`);
+  };
+}
+
+function indexWhere(value: Value, test: Transform, wanted = true): number {
+  const sequence = sequenceOf(value);
+  for (let index = 0; index < sequence.length; index++) if (isTrue(test(sequence.at(index)!)) === wanted) return index;
+  return -1;
+}
+
+/** The members, in the kind of collection that they came from. */
+export function alike(source: Value, members: Value[]): Value {
+  return source instanceof Dictionary ? new Dictionary(members as Entry[]) : members;
+}
+
+function find(value: Value, closure?: Closure): Value {
+  const index = indexWhere(value, applying(closure));
+  if (index >= 0) return sequenceOf(value).at(index)!;
+  return closure && isPathResult(value) ? value.with([], 'none') : null;
+}
+
+function findAll(value: Value, closure?: Closure): Value {
+  const test = applying(closure);
+  if (!(value instanceof Nodes))
+    return alike(
+      value,
+      membersOf(value).filter((member) => isTrue(test(member))),
+    );
+  const ids: number[] = [];
+  for (let index = 0; index < value.length; index++) if (isTrue(test(value.at(index)))) ids.push(value.ids[index]);
+  return value.with(ids, !closure ? 'list' : value.shape === 'one' && ids.length === 0 ? 'none' : value.shape);
+}
+
+function count(value: Value, wanted: Value): number {
+  const test: Transform = wanted instanceof Closure ? applying(wanted) : (member) => equals(member, wanted);
+  const sequence = sequenceOf(value);
+  let total = 0;
+  for (let index = 0; index < sequence.length; index++) if (isTrue(test(sequence.at(index)!))) total++;
+  return total;
+}
+
+export function flatten(members: Value[], depth = Infinity, into: Value[] = []): Value[] {
+  for (const member of members) {
+    if (depth > 0 && isList(member)) flatten(membersOf(member), depth - 1, into);
+    else checkSize(into.push(member), 'members');
+  }
+  return into;
+}
+
+function collectEntries(value: Value, closure?: Closure): Dictionary {
+  const entries = mapMembers(value, applying(closure)).flatMap((result) => {
+    if (result instanceof Dictionary) return result.entries;
+    if (result instanceof Entry) return result;
+    if (Array.isArray(result)) return new Entry(result[0] ?? null, result[1] ?? null);
+    throw new Fault(`collectEntries needs [key, value] or [(key): value], not ${describe(result)}.`);
+  });
+  return new Dictionary(entries);
+}
+
+function groupBy(value: Value, closure: Closure, summarise: (members: Value[]) => Value): Dictionary {
+  const keyOf = applying(closure);
+  const groups = new Dictionary();
+  for (const member of membersOf(value)) (groups.entry(keyOf(member), []).value as Value[]).push(member);
+  for (const entry of groups.entries) entry.value = summarise(entry.value as Value[]);
+  return groups;
+}
+
+/** For methods whose closure comes last, after an optional first value. */
+function splitArguments(first?: Value, last?: Closure): { initial: Value[]; closure?: Closure } {
+  if (first instanceof Closure) return { initial: [], closure: first };
+  return { initial: first === undefined ? [] : [first], closure: last };
+}
+
+function sum(value: Value, first?: Value, last?: Closure): Value {
+  const { initial, closure } = splitArguments(first, last);
+  const terms = initial.concat(mapMembers(value, applying(closure)));
+  if (terms.length > 0 && terms.every(isList)) return flatten(terms, 1);
+  return terms.length === 0 ? null : terms.reduce((total, term) => plus(total, term));
+}
+
+function average(value: Value, closure?: Closure): Value {
+  const total = sum(value, closure);
+  if (isNumeric(total)) return divide(total, sequenceOf(value).length);
+  throw new Fault(total === null ? 'There is nothing to average.' : `Cannot average ${describe(total)}.`);
+}
+
+function inject(value: Value, first: Value, last?: Closure): Value {
+  const { initial, closure } = splitArguments(first, last);
+  if (!closure || closure.arity < 2)
+    throw new Fault('inject needs a closure such as { total, member -> total + member }.');
+  const terms = initial.concat(membersOf(value));
+  if (terms.length === 0) throw new Fault('inject needs a first value, since there are no members.');
+  return terms.reduce((total, term) =>
+    closure.arity === 3 && term instanceof Entry
+      ? closure.call(total, term.key, term.value)
+      : closure.call(total, term),
+  );
+}
+
+function slice(value: Value, start: number, end = Infinity): Value {
+  const sequence = value instanceof Range ? value : sequenceOf(value);
+  const length = Math.min(end, sequence.length) - Math.max(start, 0);
+  checkSize(length, 'members');
+  return alike(
+    value,
+    Array.from({ length }, (_, index) => sequence.at(Math.max(start, 0) + index)!),
+  );
+}
+
+function end(value: Value, which: 'first' | 'last'): Value {
+  const sequence = sequenceOf(value);
+  if (sequence.length === 0) throw new Fault(`There is no ${which} member: there are none.`);
+  return sequence.at(which === 'first' ? 0 : sequence.length - 1)!;
+}
+
+function intersect(value: Value, other: Value): Value[] {
+  const keys = new Set(mapMembers(value, equalityKey));
+  return membersOf(other).filter((member) => keys.has(equalityKey(member)));
+}
+
+function collate(value: Value, size: number): Value {
+  const members = membersOf(value);
+  if (size <= 0) return [members];
+  return Array.from({ length: Math.ceil(members.length / size) }, (_, at) => members.slice(at * size, (at + 1) * size));
+}
+
+const sizeOf = (value: Value): number => (value instanceof Range ? value : sequenceOf(value)).length;
+
+export const COLLECTION_METHODS: Methods<Value> = {
+  size: method([], sizeOf),
+  isEmpty: method([], (value) => sizeOf(value) === 0),
+  find: method(['closure?'], find),
+  findAll: method(['closure?'], findAll),
+  findIndexOf: method(['closure'], (value, closure) => indexWhere(value, applying(closure))),
+  findResults: method(['closure'], (value, closure) =>
+    mapMembers(value, applying(closure)).filter((it) => it !== null),
+  ),
+  any: method(['closure?'], (value, closure) => indexWhere(value, applying(closure)) >= 0),
+  every: method(['closure?'], (value, closure) => indexWhere(value, applying(closure), false) < 0),
+  count: method(['any'], count),
+  contains: method(['any'], (value, wanted) => indexWhere(value, (member) => isSame(wanted, member)) >= 0),
+  indexOf: method(['any'], (value, wanted) => indexWhere(value, (member) => isSame(wanted, member))),
+  collect: method(['closure?'], (value, closure) => mapMembers(value, applying(closure))),
+  collectMany: method(['closure'], (value, closure) =>
+    flatten(mapMembers(mapMembers(value, applying(closure)), membersOf), 1),
+  ),
+  collectEntries: method(['closure?'], collectEntries),
+  countBy: method(['closure'], (value, closure) => groupBy(value, closure, (members) => members.length)),
+  groupBy: method(['closure'], (value, closure) => groupBy(value, closure, (members) => alike(value, members))),
+  inject: method(['any', 'closure?'], inject),
+  sum: method(['any?', 'closure?'], sum),
+  average: method(['closure?'], average),
+  reverse: method([], (value) => alike(value, membersOf(value).reverse())),
+  take: method(['int'], (value, size) => slice(value, 0, size)),
+  drop: method(['int'], (value, size) => slice(value, size)),
+  takeRight: method(['int'], (value, size) => slice(value, sizeOf(value) - size)),
+  dropRight: method(['int'], (value, size) => slice(value, 0, sizeOf(value) - size)),
+  first: method([], (value) => end(value, 'first')),
+  head: method([], (value) => end(value, 'first')),
+  last: method([], (value) => end(value, 'last')),
+  tail: method([], (value) => slice(value, 1)),
+  flatten: method([], (value) => flatten(membersOf(value))),
+  collate: method(['int'], collate),
+  intersect: method(['any'], intersect),
+  withIndex: method([], (value) => membersOf(value).map((member, index) => [member, index])),
+  join: method(['string?'], (value, separator = '') => joinTexts(membersOf(value), separator, toText)),
+  toList: method([], membersOf),
+  toSet: method([], (value) => cast(value, 'Set')),
+};

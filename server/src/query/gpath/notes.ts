@@ -1,0 +1,43 @@
+import type { Span } from '../../tree/node';
+import { QueryError } from '../engine';
+import { Fault } from './fault';
+
+/** A part of the expression, and the text that should replace it. */
+export interface Mend extends Span {
+  text: string;
+}
+
+export const replacing = ({ start, end }: Span, text: string): Mend => ({ start, end, text });
+export const appending = ({ end }: Span, text: string): Mend => ({ start: end, end, text });
+
+/** What one evaluation has to tell the user. */
+export class Notes {
+  readonly hints = new Set<string>();
+  readonly corrections = new Set<string>();
+
+  constructor(readonly expression: string) {}
+
+  source({ start, end }: Span): string {
+    return this.expression.slice(start, end);
+  }
+
+  hint(text: string, ...mends: Mend[]): void {
+    this.hints.add(text);
+    if (mends.length > 0) this.corrections.add(this.mended(mends));
+  }
+
+  error(message: string, { start, end }: Span, ...mends: Mend[]): QueryError {
+    return new QueryError(message, start, end, mends.length > 0 ? this.mended(mends) : undefined);
+  }
+
+  /** Gives a Fault its place. Other errors pass. */
+  located(error: unknown, span: Span, ...mends: Mend[]): unknown {
+    return error instanceof Fault ? this.error(error.message, span, ...mends) : error;
+  }
+
+  private mended(mends: Mend[]): string {
+    return mends
+      .toSorted((a, b) => b.start - a.start)
+      .reduce((mended, { start, end, text }) => mended.slice(0, start) + text + mended.slice(end), this.expression);
+  }
+}

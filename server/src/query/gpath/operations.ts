@@ -1,0 +1,50 @@
+import type { Compiler } from './compiler';
+import type { Evaluator } from './evaluation';
+import { BINARY } from './operators';
+import { conversionsFor, warnOfComparison } from './pitfalls';
+import type { Expression, Operand, Operation } from './syntax/ast';
+import { isTrue, type Value } from './values/value';
+
+export function compileOperation(compiler: Compiler, { first, rest }: Operation): Evaluator {
+  if (rest[0].operator === '&&' || rest[0].operator === '||') {
+    const conditions = [first, ...rest.map(({ operand }) => operand)].map((part) => compiler.condition(part));
+    const decisive = rest[0].operator === '||';
+    return () => {
+      for (const condition of conditions) if (isTrue(condition()) === decisive) return decisive;
+      return !decisive;
+    };
+  }
+  const evaluateFirst = compiler.compile(first);
+  const steps = rest.map((operand, at) => compileOperand(compiler, at === 0 ? first : rest[at - 1].operand, operand));
+  return () => {
+    let value = evaluateFirst();
+    for (const step of steps) value = step(value);
+    return value;
+  };
+}
+
+function compileOperand(compiler: Compiler, before: Expression, syntax: Operand): (left: Value) => Value {
+  const { evaluation } = compiler;
+  const { operator, operand } = syntax;
+  const operate = BINARY[operator];
+  const evaluateRight = compiler.compile(operand);
+  const isSearch = operator === '==' && operand.type === 'literal' && compiler.isInClosure;
+  const trial = isSearch ? evaluation.trialOf(syntax, true) : undefined;
+  let isFirstUse = true;
+  return (left) => {
+    const right = evaluateRight();
+    if (isFirstUse) {
+      isFirstUse = false;
+      warnOfComparison(evaluation.notes, operator, { value: left, syntax: before }, { value: right, syntax: operand });
+    }
+    try {
+      const result = operate(left, right);
+      if (typeof result !== 'boolean') return evaluation.made(result);
+      if (trial && !trial.hasSucceeded) trial.record(left, result);
+      return result;
+    } catch (error) {
+      const mends = conversionsFor({ value: left, syntax: before }, { value: right, syntax: operand });
+      throw evaluation.notes.located(error, syntax, ...mends);
+    }
+  };
+}

@@ -1,0 +1,114 @@
+import { checkSize, Fault } from './fault';
+import { add, divide, multiply, negate, power, remainder, subtract } from './values/arithmetic';
+import { compare, equalityKey, equals, isIn } from './values/comparison';
+import { CONVERSIONS } from './values/conversions';
+import { Nodes } from './values/nodes';
+import { isNumeric, type Numeric } from './values/numbers';
+import { matchesWhole } from './values/patterns';
+import { describe, Dictionary, isList, isTrue, Matcher, membersOf, Range, toText, type Value } from './values/value';
+
+type Operator = (a: Value, b: Value) => Value;
+
+function numeric(symbol: string, operate: (a: Numeric, b: Numeric) => Numeric): Operator {
+  return (a, b) => {
+    if (isNumeric(a) && isNumeric(b)) return operate(a, b);
+    const advice = a instanceof Nodes || b instanceof Nodes ? ' Convert first, with toBigDecimal() or text().' : '';
+    throw new Fault(`Cannot apply ${symbol} to ${describe(a)} and ${describe(b)}.${advice}`);
+  };
+}
+
+const addNumbers = numeric('+', add);
+const subtractNumbers = numeric('-', subtract);
+const multiplyNumbers = numeric('*', multiply);
+const asMembers = (value: Value): Value[] => (isList(value) || value instanceof Nodes ? membersOf(value) : [value]);
+
+export function plus(a: Value, b: Value): Value {
+  if (isList(a)) {
+    const added = asMembers(b);
+    checkSize(a.length + added.length, 'members');
+    return membersOf(a).concat(added);
+  }
+  if (typeof a === 'string' || (typeof b === 'string' && (a === null || isNumeric(a)))) {
+    const text = toText(a) + toText(b);
+    checkSize(text.length, 'characters');
+    return text;
+  }
+  if (a instanceof Dictionary && b instanceof Dictionary) return new Dictionary([...a.entries, ...b.entries]);
+  return addNumbers(a, b);
+}
+
+function minus(a: Value, b: Value): Value {
+  if (typeof a === 'string') return a.replace(toText(b), '');
+  if (!isList(a)) return subtractNumbers(a, b);
+  const removed = new Set(asMembers(b).map(equalityKey));
+  return membersOf(a).filter((member) => !removed.has(equalityKey(member)));
+}
+
+function times(a: Value, b: Value): Value {
+  if (typeof b !== 'number' || b < 0 || !(typeof a === 'string' || isList(a))) return multiplyNumbers(a, b);
+  checkSize(a.length * b, typeof a === 'string' ? 'characters' : 'members');
+  if (typeof a === 'string') return a.repeat(b);
+  return Array.from({ length: a.length * b }, (_, index) => a.at(index % a.length)!);
+}
+
+function range(skipsFirst: boolean, skipsLast: boolean): Operator {
+  return (from, to) => {
+    if (typeof from === 'number' && typeof to === 'number') return new Range(from, to, skipsFirst, skipsLast);
+    if (typeof from !== 'string' || typeof to !== 'string' || from.length !== 1 || to.length !== 1) {
+      throw new Fault(`A range needs two integers or two characters, not ${describe(from)} and ${describe(to)}.`);
+    }
+    const codes = new Range(from.charCodeAt(0), to.charCodeAt(0), skipsFirst, skipsLast);
+    return membersOf(codes).map((code) => String.fromCharCode(code as number));
+  };
+}
+
+const PRIMITIVE_TYPES = new Map(Object.entries({ int: 'Integer', long: 'Long', float: 'Float', double: 'Double' }));
+
+export function cast(value: Value, type: Value): Value {
+  const name = toText(type);
+  if (name === 'boolean') return isTrue(value);
+  if (value === null) return null;
+  if (name === 'Boolean') return isTrue(value);
+  if (name === 'String') return toText(value);
+  if (name === 'List') return membersOf(value);
+  if (name === 'Set')
+    return new Dictionary(membersOf(value).map((key) => ({ key, value }))).entries.map(({ key }) => key);
+  const convert = CONVERSIONS.get(PRIMITIVE_TYPES.get(name) ?? name);
+  if (convert && (isNumeric(value) || typeof value === 'string')) return convert(value);
+  const advice = convert && value instanceof Nodes ? ' Take its text() first.' : '';
+  throw new Fault(`Cannot convert ${describe(value)} to ${name}.${advice}`);
+}
+
+/** All but `&&` and `||`, which may leave their right side unevaluated. */
+export const BINARY: Record<string, Operator> = {
+  '==': equals,
+  '!=': (a, b) => !equals(a, b),
+  '<': (a, b) => compare(a, b) < 0,
+  '<=': (a, b) => compare(a, b) <= 0,
+  '>': (a, b) => compare(a, b) > 0,
+  '>=': (a, b) => compare(a, b) >= 0,
+  '<=>': (a, b) => Math.sign(compare(a, b)),
+  '=~': (a, b) => new Matcher(toText(a), toText(b)),
+  '==~': (a, b) => a !== null && b !== null && matchesWhole(toText(a), toText(b)),
+  in: isIn,
+  '!in': (a, b) => !isIn(a, b),
+  as: cast,
+  '..': range(false, false),
+  '..<': range(false, true),
+  '<..': range(true, false),
+  '<..<': range(true, true),
+  '+': plus,
+  '-': minus,
+  '*': times,
+  '/': numeric('/', divide),
+  '%': numeric('%', remainder),
+  '**': numeric('**', power),
+};
+
+export function applyUnary(operator: string, value: Value): Value {
+  if (operator === '!') return !isTrue(value);
+  // A pattern is kept as its text.
+  if (operator === '~' && typeof value === 'string') return value;
+  if (operator !== '~' && isNumeric(value)) return operator === '-' ? negate(value) : value;
+  throw new Fault(`Cannot apply ${operator} to ${describe(value)}.`);
+}

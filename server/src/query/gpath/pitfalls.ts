@@ -1,0 +1,83 @@
+// Places where Groovy's answer is seldom the one that was meant. The answer stays Groovy's, and a hint is added.
+import type { Span } from '../../tree/node';
+import type { Evaluator } from './evaluation';
+import { appending, type Mend, type Notes } from './notes';
+import type { Expression } from './syntax/ast';
+import { Nodes } from './values/nodes';
+import { isDecimal, isNumeric } from './values/numbers';
+import { isPathResult, type Value } from './values/value';
+
+export interface Side {
+  value: Value;
+  syntax: Expression;
+}
+
+const EQUALITY = ['==', '!='];
+const ORDER = ['<', '<=', '>', '>=', '<=>'];
+
+export function warnIfAlwaysTrue(notes: Notes, syntax: Expression, evaluate: Evaluator): Evaluator {
+  if (syntax.type !== 'chain') return evaluate;
+  let hasWarned = false;
+  return () => {
+    const value = evaluate();
+    if (!hasWarned && value instanceof Nodes && value.shape === 'many' && value.length === 0) {
+      hasWarned = true;
+      notes.hint(
+        `In Groovy, ${notes.source(syntax)} is true even where it finds nothing. Test its size().`,
+        appending(syntax, '.size()'),
+      );
+    }
+    return value;
+  };
+}
+
+/** Looks at the first values that an operator is given. */
+export function warnOfComparison(notes: Notes, operator: string, left: Side, right: Side): void {
+  const isEquality = EQUALITY.includes(operator);
+  if (!isEquality && !ORDER.includes(operator)) return;
+  if (isEquality && isPathResult(right.value) && left.value !== null && !isPathResult(left.value)) {
+    const conversion = isNumeric(left.value) ? '.toBigDecimal()' : '.text()';
+    notes.hint(
+      'In Groovy, a node equals a string or a number only when the node is on the left.',
+      appending(right.syntax, conversion),
+    );
+  }
+  if (isEquality && isPathResult(left.value) && right.syntax.type === 'literal' && right.value === null) {
+    notes.hint('In Groovy, a path that finds nothing is empty, not null. Test isEmpty().');
+  }
+  for (const [one, other] of [
+    [left, right],
+    [right, left],
+  ]) {
+    if (typeof one.value !== 'string' || one.syntax.type !== 'chain') continue;
+    if (isNumeric(other.value)) {
+      notes.hint(
+        `${notes.source(one.syntax)} is a string, and is compared with a number.`,
+        appending(one.syntax, '.toBigDecimal()'),
+      );
+    } else if (
+      !isEquality &&
+      other.syntax.type === 'literal' &&
+      typeof other.value === 'string' &&
+      isDecimal(other.value)
+    ) {
+      const { start, end } = other.syntax;
+      notes.hint("Strings are compared letter by letter, so '9' > '10'.", appending(one.syntax, '.toBigDecimal()'), {
+        start,
+        end,
+        text: other.value,
+      });
+    }
+  }
+}
+
+/** For an operator that failed: converts the sides that are nodes, or text beside a number. */
+export function conversionsFor(left: Side, right: Side): Mend[] {
+  const sides = [left, right];
+  const isTextual =
+    sides.some(({ value }) => typeof value === 'string') && !sides.some(({ value }) => isNumeric(value));
+  const needsConversion = ({ value, syntax }: Side): boolean =>
+    syntax.type !== 'literal' && (isPathResult(value) || (!isTextual && typeof value === 'string'));
+  const convert = (span: Span): Mend => appending(span, isTextual ? '.text()' : '.toBigDecimal()');
+  return sides.filter(needsConversion).map(({ syntax }) => convert(syntax));
+}

@@ -1,0 +1,158 @@
+// The document as XmlSlurper sees it: how names match, and what an element's text is.
+import { nodesNamed } from '../../tree/name-index';
+import { XML_NAMESPACE, type Name } from '../../tree/names';
+import { Kind, type NodeId } from '../../tree/node';
+import { lowerBound } from '../../tree/sorted';
+import type { Tree } from '../../tree/tree';
+
+/** With fewer parents than this, walking their children beats building and searching the index. */
+const PARENTS_FOR_INDEX = 64;
+
+/** The children, or the attributes, with one name. */
+export class Step {
+  private readonly matches: Uint8Array;
+  private named?: Int32Array;
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly names: Name[],
+    private readonly isAttribute: boolean,
+  ) {
+    this.matches = new Uint8Array(names.length === 0 ? 0 : tree.names.all.length);
+    for (const { id } of names) this.matches[id] = 1;
+  }
+
+  /** In the whole document. */
+  get all(): Int32Array {
+    return (this.named ??= nodesNamed(this.tree, this.names));
+  }
+
+  /** The parents are in document order, and none is inside another. */
+  from(parents: ArrayLike<NodeId>): NodeId[] {
+    if (this.names.length === 0) return [];
+    if (parents.length >= PARENTS_FOR_INDEX && this.names.length === 1) {
+      const first = lowerBound(this.all, parents[0]);
+      const end = lowerBound(this.all, this.tree.subtreeEnd(parents[parents.length - 1]), first);
+      if (end - first < 16 * parents.length) return this.pick(this.all.subarray(first, end), parents);
+    }
+    return this.walk(parents);
+  }
+
+  private walk(parents: ArrayLike<NodeId>): NodeId[] {
+    const { kinds, nameIds, subtreeEnds } = this.tree.columns;
+    const found: NodeId[] = [];
+    for (let index = 0; index < parents.length; index++) {
+      const end = subtreeEnds[parents[index]];
+      for (let node = parents[index] + 1; node < end; node = subtreeEnds[node]) {
+        if (this.matches[nameIds[node]] === 1) found.push(node);
+        else if (this.isAttribute && kinds[node] < Kind.Attribute) break;
+      }
+    }
+    return found;
+  }
+
+  private pick(candidates: Int32Array, parents: ArrayLike<NodeId>): NodeId[] {
+    const { parents: parentOf, subtreeEnds } = this.tree.columns;
+    const found: NodeId[] = [];
+    for (let index = 0, at = 0; index < candidates.length; index++) {
+      const node = candidates[index];
+      while (subtreeEnds[parents[at]] <= node) at++;
+      if (parentOf[node] === parents[at]) found.push(node);
+    }
+    return found;
+  }
+}
+
+/** One query's view of the document. */
+export class Slurper {
+  private readonly steps = new Map<string, Step>();
+  private readonly declared: Map<string, string>;
+
+  constructor(
+    readonly tree: Tree,
+    namespaces: Record<string, string> = {},
+  ) {
+    this.declared = new Map(Object.entries({ ...namespaces, xml: XML_NAMESPACE }));
+  }
+
+  declare(prefix: string, uri: string): void {
+    if (this.declared.get(prefix) === uri) return;
+    this.declared.set(prefix, uri);
+    this.steps.clear();
+  }
+
+  /** For `a`, `p:a`, `*`, `@a` or `@p:a`. */
+  step(property: string): Step {
+    let step = this.steps.get(property);
+    if (!step) {
+      const isAttribute = property.startsWith('@');
+      const names = this.namesFor(property.slice(Number(isAttribute)), isAttribute ? Kind.Attribute : Kind.Element);
+      this.steps.set(property, (step = new Step(this.tree, names, isAttribute)));
+    }
+    return step;
+  }
+
+  private namesFor(written: string, kind: Kind): Name[] {
+    const colon = written.indexOf(':');
+    const local = written.slice(colon + 1);
+    const prefix = colon < 0 ? '*' : written.slice(0, colon);
+    const names = this.tree.names.all.filter((name) => name.kind === kind);
+    if (local === '*' && kind === Kind.Element) return names;
+    return names.filter((name) => name.local === local).filter(this.namespaceTest(prefix, kind));
+  }
+
+  private namespaceTest(prefix: string, kind: Kind): (name: Name) => boolean {
+    if (kind === Kind.Attribute && (prefix === '*' || prefix === '')) return (name) => name.prefix === '';
+    if (prefix === '*') return () => true;
+    const declared = prefix === '' ? '' : this.declared.get(prefix);
+    if (declared !== undefined) return (name) => name.uri === declared;
+    const uri = this.tree.derived(lastDeclarations).get(prefix);
+    return (name) => name.uri === uri || (name.prefix === prefix && (kind === Kind.Element || name.uri === ''));
+  }
+}
+
+/** XmlSlurper gives a prefix the last meaning that the document gives it. */
+function lastDeclarations(tree: Tree): Map<string, string> {
+  const kinds = tree.columns.kinds.subarray(0, tree.size);
+  const uris = new Map<string, string>();
+  for (let node = 0; (node = kinds.indexOf(Kind.Declaration, node + 1)) > 0;) {
+    uris.set(tree.name(node).local, tree.value(node));
+  }
+  return uris;
+}
+
+/** Blank as Java's `trim` sees it. */
+function isBlank(text: string): boolean {
+  for (let index = 0; index < text.length; index++) if (text.charCodeAt(index) > 0x20) return false;
+  return true;
+}
+
+/** Visits each run of text between two tags, unless it is blank, until `visit` returns true. Comments end no run. */
+export function visitTexts(tree: Tree, element: NodeId, visit: (text: string, parent: NodeId) => boolean): void {
+  const { kinds, parents, subtreeEnds } = tree.columns;
+  let run = '';
+  let owner = element;
+  for (let node = element + 1; node < subtreeEnds[element]; node++) {
+    if (run !== '' && (kinds[node] === Kind.Element || parents[node] !== owner)) {
+      if (!isBlank(run) && visit(run, owner)) return;
+      run = '';
+    }
+    if (kinds[node] !== Kind.Text) continue;
+    run += tree.value(node);
+    owner = parents[node];
+  }
+  if (!isBlank(run)) visit(run, owner);
+}
+
+export function slurpedText(tree: Tree, node: NodeId, atLeast = Infinity): string {
+  const { kinds, subtreeEnds } = tree.columns;
+  if (kinds[node] > Kind.Element) return tree.value(node);
+  const last = subtreeEnds[node] - 1;
+  if (kinds[last] === Kind.Text && tree.firstChild(node) === last) {
+    const only = tree.value(last);
+    return isBlank(only) ? '' : only;
+  }
+  let text = '';
+  visitTexts(tree, node, (run) => (text += run).length >= atLeast);
+  return text;
+}

@@ -1,0 +1,93 @@
+import { QueryError } from '../../engine';
+import { Fault } from '../fault';
+import { integerOf, parseDecimal, Real, type Numeric } from '../values/numbers';
+import type { Expression, Link } from './ast';
+import type { Scanner } from './scanner';
+
+export const QUOTE = /'''|"""|['"]/y;
+const NUMBER = /0[xX][\da-fA-F_]+[lL]?|\d[\d_]*(?:\.\d[\d_]*)?(?:[eE][+-]?\d+)?[dDfFgGiIlL]?/y;
+const ESCAPES = new Map(Object.entries({ b: '\b', f: '\f', n: '\n', r: '\r', s: ' ', t: '\t', '\n': '' }));
+const SHORT_PLACEHOLDER = /^\$([\p{L}_][\p{L}\p{Nd}_]*)((?:\.[\p{L}_][\p{L}\p{Nd}_]*)*)/u;
+
+export function readNumber(scanner: Scanner): Expression | undefined {
+  const start = scanner.next;
+  const written = scanner.take(NUMBER)?.replaceAll('_', '').toLowerCase();
+  if (written === undefined) return undefined;
+  try {
+    return { type: 'literal', value: numberOf(written), start, end: scanner.at };
+  } catch (error) {
+    throw error instanceof Fault ? new QueryError(error.message, start, scanner.at) : error;
+  }
+}
+
+function numberOf(written: string): Numeric {
+  const digits = written.replace(/[gil]$/, '');
+  if (/^0x[\da-f]+$|^(0|[1-9]\d*)$/.test(digits)) return integerOf(BigInt(digits));
+  if (/^0[0-7]+$/.test(digits)) return integerOf(BigInt(`0o${digits}`));
+  if (/[df]$/.test(digits)) return new Real(parseFloat(digits), digits.endsWith('f'));
+  return parseDecimal(digits);
+}
+
+/** Reads a string in quotes or slashes. `readInner` reads the expression in a `${}`. */
+export function readString(scanner: Scanner, readInner: () => Expression): Expression {
+  const { text, next: start } = scanner;
+  const quote = scanner.take(QUOTE) ?? scanner.expect('/');
+  const parts: Expression[] = [];
+  let value = '';
+  while (!text.startsWith(quote, scanner.at)) {
+    if (scanner.at >= text.length) {
+      throw new QueryError(`Expected ${quote} to close the string.`, start, text.length, text + quote);
+    }
+    const placeholder = text[scanner.at] === '$' && quote[0] !== "'" ? readPlaceholder(scanner, readInner) : undefined;
+    if (placeholder) {
+      parts.push({ type: 'literal', value, start, end: start }, placeholder);
+      value = '';
+    } else value += text[scanner.at] === '\\' ? readEscape(scanner, quote) : text[scanner.at++];
+  }
+  const end = (scanner.at += quote.length);
+  const last: Expression = { type: 'literal', value, start, end };
+  return parts.length === 0 ? last : { type: 'template', parts: [...parts, last], start, end };
+}
+
+function readPlaceholder(scanner: Scanner, readInner: () => Expression): Expression | undefined {
+  if (scanner.take('${')) {
+    const inner = readInner();
+    scanner.expect('}');
+    return inner;
+  }
+  const [written, name, path] = SHORT_PLACEHOLDER.exec(scanner.text.slice(scanner.at)) ?? [];
+  if (!written) return undefined;
+  const start = scanner.at + 1;
+  const head: Expression = { type: 'variable', name, start, end: start + name.length };
+  const links = [...path.matchAll(/[^.]+/g)].map(({ 0: step, index }): Link => {
+    return { type: 'property', dot: '.', name: step, start: head.end + index, end: head.end + index + step.length };
+  });
+  scanner.at += written.length;
+  return { type: 'chain', head, links, start, end: scanner.at };
+}
+
+function readEscape(scanner: Scanner, quote: string): string {
+  const { text, at } = scanner;
+  const letter = text.charAt(at + 1);
+  if (quote === '/') {
+    scanner.at += letter === '/' ? 2 : 1;
+    return letter === '/' ? '/' : '\\';
+  }
+  const [code] = /^(u[\da-fA-F]{4}|[0-3]?[0-7]{1,2})/.exec(text.slice(at + 1, at + 6)) ?? [];
+  scanner.at += 1 + (code?.length ?? 1);
+  if (code) return String.fromCharCode(letter === 'u' ? parseInt(code.slice(1), 16) : parseInt(code, 8));
+  const character = `'"\\$`.includes(letter) ? letter : ESCAPES.get(letter);
+  if (character !== undefined) return character;
+  const message = `\\${letter} is no escape. Write a backslash twice, or put a pattern between slashes.`;
+  throw new QueryError(message, at, at + 2, `${text.slice(0, at)}\\${text.slice(at)}`);
+}
+
+export function quoted(text: string): string {
+  return `'${text.replace(/['\\]/g, '\\$&').replaceAll('\n', '\\n').replaceAll('\r', '\\r')}'`;
+}
+
+/** A child's name, or `@` and an attribute's, as it must be written after a dot. */
+export function spell(name: string): string {
+  if (name.startsWith('@')) return `@${spell(name.slice(1))}`;
+  return /^[\p{L}_][\p{L}\p{Nd}_]*$/u.test(name) ? name : quoted(name);
+}

@@ -1,0 +1,81 @@
+import { checkSize, Fault } from '../fault';
+import { BigDecimal, Decimal, integerOf, Real, toDecimal, toDouble, type Numeric } from './numbers';
+
+type Arithmetic = (a: Numeric, b: Numeric) => Numeric;
+
+/** The digits that Groovy adds to a quotient that does not end. */
+const DIVISION_DIGITS = 10;
+/** Its precision is set for each division. */
+const Quotient = Decimal.clone();
+
+function arithmetic(
+  binary: (a: number, b: number) => number,
+  exact: (a: BigDecimal, b: BigDecimal) => BigDecimal,
+): Arithmetic {
+  return (a, b) => {
+    if (a instanceof Real || b instanceof Real) return new Real(binary(toDouble(a), toDouble(b)));
+    const result = typeof a === 'number' && typeof b === 'number' ? binary(a, b) : NaN;
+    return Number.isSafeInteger(result) ? result + 0 : exact(toDecimal(a), toDecimal(b));
+  };
+}
+
+export const add = arithmetic(
+  (a, b) => a + b,
+  (a, b) => new BigDecimal(a.value.plus(b.value), Math.max(a.scale, b.scale)),
+);
+
+export const subtract = arithmetic(
+  (a, b) => a - b,
+  (a, b) => new BigDecimal(a.value.minus(b.value), Math.max(a.scale, b.scale)),
+);
+
+export const multiply = arithmetic(
+  (a, b) => a * b,
+  (a, b) => new BigDecimal(a.value.times(b.value), a.scale + b.scale),
+);
+
+export const remainder = arithmetic(
+  (a, b) => a % b,
+  (a, b) => new BigDecimal(a.value.mod(divisor(b).value), Math.max(a.scale, b.scale)),
+);
+
+export const divide = arithmetic((a, b) => a / b, decimalQuotient);
+
+export function integerQuotient(a: Numeric, b: Numeric): Numeric {
+  return integerOf(toDecimal(a).value.dividedToIntegerBy(divisor(toDecimal(b)).value));
+}
+
+function divisor(value: BigDecimal): BigDecimal {
+  if (value.value.isZero()) throw new Fault('Division by zero.');
+  return value;
+}
+
+function decimalQuotient(a: BigDecimal, b: BigDecimal): BigDecimal {
+  const quotient = (precision: number): BigDecimal['value'] =>
+    new Decimal(Quotient.set({ precision }).div(a.value, divisor(b).value));
+  // A quotient that ends does so within this many digits.
+  const exact = quotient(a.precision + 4 * b.precision);
+  if (exact.times(b.value).equals(a.value)) {
+    const needed = exact.isZero() ? -Infinity : exact.precision() - exact.e - 1;
+    return new BigDecimal(exact, Math.max(a.scale - b.scale, needed));
+  }
+  const precision = Math.max(a.precision, b.precision) + DIVISION_DIGITS;
+  const rounded = quotient(precision);
+  const scale = Math.min(precision - rounded.e - 1, Math.max(a.scale, b.scale, DIVISION_DIGITS));
+  return new BigDecimal(rounded.toDecimalPlaces(Math.max(scale, 0)), scale);
+}
+
+export function power(base: Numeric, exponent: Numeric): Numeric {
+  if (base instanceof Real || typeof exponent !== 'number' || exponent < 0) {
+    const result = toDouble(base) ** toDouble(exponent);
+    return Number.isSafeInteger(result) ? result : new Real(result);
+  }
+  const { value, scale, precision } = toDecimal(base);
+  checkSize((precision - 1) * exponent + exponent / 4, 'digits');
+  const result = value.pow(exponent);
+  return typeof base === 'number' ? integerOf(result) : new BigDecimal(result, scale * exponent);
+}
+
+export function negate(value: Numeric): Numeric {
+  return value instanceof Real ? new Real(-value.value, value.isFloat) : multiply(value, -1);
+}

@@ -1,0 +1,50 @@
+import { integerOf, isNumeric, notANumber, parseDecimal, isDecimal, Real, toDecimal, toDouble } from './numbers';
+import type { Numeric } from './numbers';
+import { checkSize } from '../fault';
+
+type Conversion = (value: string | Numeric) => Numeric;
+
+/** Java's `trim`, which takes controls and spaces only. */
+export function trim(text: string): string {
+  let start = 0;
+  let end = text.length;
+  while (start < end && text.charCodeAt(start) <= 0x20) start++;
+  while (start < end && text.charCodeAt(end - 1) <= 0x20) end--;
+  return text.slice(start, end);
+}
+
+function toWhole(type: string, bits?: number): Conversion {
+  return (value) => {
+    if (isNumeric(value)) return integerOf(toDecimal(value).value.truncated());
+    const text = trim(value);
+    if (!/^[+-]?\d+$/.test(text)) notANumber(text, isDecimal(text) ? `${type}; use toBigDecimal()` : type);
+    if (text.length < 10) return Number(text) + 0;
+    checkSize(text.length, 'digits');
+    const whole = BigInt(text);
+    if (bits && BigInt.asIntN(bits, whole) !== whole) notANumber(text, `${type}; use toBigInteger()`);
+    return integerOf(whole);
+  };
+}
+
+function toReal(isFloat: boolean): Conversion {
+  return (value) => {
+    if (isNumeric(value)) return new Real(toDouble(value), isFloat);
+    const text = trim(value);
+    const isValid = isDecimal(text) || isDecimal(text.replace(/[dDfF]$/, '')) || /^[+-]?(NaN|Infinity)$/.test(text);
+    return isValid ? new Real(parseFloat(text), isFloat) : notANumber(text, 'a number');
+  };
+}
+
+/** By the name of the type, which is also what follows `to` and `is` in the methods' names. */
+export const CONVERSIONS = new Map<string, Conversion>([
+  ['Integer', toWhole('an Integer', 32)],
+  ['Long', toWhole('a Long', 64)],
+  ['BigInteger', toWhole('a whole number')],
+  ['Float', toReal(true)],
+  ['Double', toReal(false)],
+  ['BigDecimal', (value) => (isNumeric(value) ? toDecimal(value) : parseDecimal(trim(value)))],
+]);
+
+export function toBoolean(text: string): boolean {
+  return /^(true|y|1)$/i.test(trim(text));
+}

@@ -1,0 +1,181 @@
+import { checkSize } from '../fault';
+import { Nodes } from './nodes';
+import { BigDecimal, isNumeric, Real, toDouble, type Numeric } from './numbers';
+import { compilePattern } from './patterns';
+
+export type Value =
+  null | boolean | string | Numeric | Value[] | Nodes | Range | Matcher | Dictionary | Entry | Closure;
+
+/** Arrays fit this as they are; the others make their members on demand. */
+export interface Sequence {
+  readonly length: number;
+  at(index: number): Value | undefined;
+}
+
+export class Closure {
+  constructor(
+    readonly arity: number,
+    readonly call: (first: Value, second?: Value, third?: Value) => Value,
+  ) {}
+}
+
+/** The bounds are kept as written, since a subscript counts negative ones from the end. */
+export class Range implements Sequence {
+  readonly length: number;
+
+  constructor(
+    readonly from: number,
+    readonly to: number,
+    readonly skipsFirst: boolean,
+    readonly skipsLast: boolean,
+  ) {
+    this.length = Math.max(0, Math.abs(to - from) + 1 - Number(skipsFirst) - Number(skipsLast));
+  }
+
+  at(index: number): number {
+    return this.from + (this.to < this.from ? -1 : 1) * (index + Number(this.skipsFirst));
+  }
+}
+
+/** What `=~` gives. A member is the matched text or, if the pattern has groups, a list of that and the groups. */
+export class Matcher implements Sequence {
+  readonly pattern: RegExp;
+  private members?: Value[];
+
+  constructor(
+    readonly text: string,
+    readonly source: string,
+  ) {
+    this.pattern = compilePattern(source);
+  }
+
+  get length(): number {
+    return this.all().length;
+  }
+
+  at(index: number): Value {
+    return this.all()[index];
+  }
+
+  private all(): Value[] {
+    return (this.members ??= Array.from(this.text.matchAll(this.pattern), (match, index) => {
+      checkSize(index, 'members');
+      return match.length === 1 ? match[0] : Array.from(match, (group) => group ?? null);
+    }));
+  }
+}
+
+export class Entry {
+  constructor(
+    readonly key: Value,
+    public value: Value,
+  ) {}
+}
+
+/** A map that keeps its order. A node as a key stands for its text. */
+export class Dictionary {
+  private readonly byKey = new Map<string, Entry>();
+
+  constructor(entries: Iterable<Entry> = []) {
+    for (const { key, value } of entries) this.entry(key, value).value = value;
+  }
+
+  get size(): number {
+    return this.byKey.size;
+  }
+
+  get entries(): Entry[] {
+    return [...this.byKey.values()];
+  }
+
+  get(key: Value): Value | undefined {
+    return this.byKey.get(hashOf(key))?.value;
+  }
+
+  /** The entry for `key`, added with `initial` if there is none. */
+  entry(key: Value, initial: Value): Entry {
+    const hash = hashOf(key);
+    let entry = this.byKey.get(hash);
+    if (!entry) this.byKey.set(hash, (entry = new Entry(key, initial)));
+    return entry;
+  }
+}
+
+function hashOf(key: Value): string {
+  return (typeof key === 'string' || key instanceof Nodes ? "'" : '') + toText(key);
+}
+
+/** True for what Groovy holds in a List. Other nodes are a GPathResult, which acts as one value. */
+export function isList(value: Value): value is Value[] | Range | (Nodes & { shape: 'list' }) {
+  return Array.isArray(value) || value instanceof Range || (value instanceof Nodes && value.shape === 'list');
+}
+
+export function isPathResult(value: Value): value is Nodes & { shape: 'one' | 'many' | 'none' } {
+  return value instanceof Nodes && value.shape !== 'list';
+}
+
+/** What iterating over the value yields. */
+export function sequenceOf(value: Value): Sequence {
+  if (value instanceof Nodes || value instanceof Matcher || Array.isArray(value)) return value;
+  if (value instanceof Dictionary) return value.entries;
+  if (!(value instanceof Range || typeof value === 'string')) return value === null ? [] : [value];
+  checkSize(value.length, 'members');
+  return value;
+}
+
+export function mapMembers<T>(value: Value, transform: (member: Value) => T): T[] {
+  const sequence = sequenceOf(value);
+  const results: T[] = [];
+  for (let index = 0; index < sequence.length; index++) results.push(transform(sequence.at(index)!));
+  return results;
+}
+
+/** A new array, which the caller may change. */
+export function membersOf(value: Value): Value[] {
+  return mapMembers(value, (member) => member);
+}
+
+/** Groovy truth. A path that finds nothing is true, unless an index or `find` made it. */
+export function isTrue(value: Value): boolean {
+  if (typeof value !== 'object' || value === null) return Boolean(value);
+  if (value instanceof Nodes) return value.length > 0 || value.shape === 'many';
+  if (value instanceof BigDecimal || value instanceof Real) return toDouble(value) !== 0;
+  if (value instanceof Matcher) return value.text.search(value.pattern) >= 0;
+  if (value instanceof Dictionary) return value.size > 0;
+  return !isList(value) || value.length > 0;
+}
+
+/** Groovy's `toString()`. */
+export function toText(value: Value): string {
+  if (typeof value === 'string') return value;
+  if (isPathResult(value)) return value.text();
+  if (value instanceof Entry) return `${toText(value.key)}=${toText(value.value)}`;
+  if (value instanceof Range) {
+    return `${value.from}${value.skipsFirst ? '<' : ''}..${value.skipsLast ? '<' : ''}${value.to}`;
+  }
+  if (value instanceof Dictionary) {
+    return `[${joinTexts(value.entries, ', ', (entry) => `${toText(entry.key)}:${toText(entry.value)}`) || ':'}]`;
+  }
+  return isList(value) || value instanceof Matcher ? `[${joinTexts(membersOf(value), ', ', toText)}]` : String(value);
+}
+
+export function joinTexts<T>(members: T[], separator: string, write: (member: T) => string): string {
+  let length = 0;
+  const texts = members.map((member) => {
+    const text = write(member);
+    checkSize((length += text.length + separator.length), 'characters');
+    return text;
+  });
+  return texts.join(separator);
+}
+
+/** For messages. */
+export function describe(value: Value): string {
+  if (value === null) return 'null';
+  if (isNumeric(value)) return 'a number';
+  if (typeof value !== 'object') return `a ${typeof value}`;
+  if (isList(value)) return 'a list';
+  if (value instanceof Nodes) return value.length === 1 ? 'a node' : 'nodes';
+  if (value instanceof Dictionary) return 'a map';
+  return value instanceof Entry ? "a map's entry" : value instanceof Matcher ? 'a matcher' : 'a closure';
+}
