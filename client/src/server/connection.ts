@@ -9,7 +9,7 @@ import {
 } from 'vscode-languageclient/node';
 import type { InitializationOptions } from '../../../server/src/protocol';
 import { COPY_COMMAND } from '../shared/commands';
-import { SHEET_LANGUAGE, XML_LANGUAGES } from '../shared/documents';
+import { declaresXml, holdsXml, openDocument, SHEET_LANGUAGE, XML_LANGUAGES } from '../shared/documents';
 import { DocumentSync } from './document-sync';
 import { onDidChangeServerSettings, serverSettings } from './settings';
 
@@ -52,7 +52,8 @@ export class Connection {
     position: vscode.Position,
     token: vscode.CancellationToken,
   ): Promise<vscode.Hover | undefined> {
-    if (LANGUAGES.includes(document.languageId) || !this.documents.has(document)) return undefined;
+    if (LANGUAGES.includes(document.languageId) || !this.documents.has(document) || !holdsXml(document))
+      return undefined;
     const client = this.languageClient;
     const params = client.code2ProtocolConverter.asTextDocumentPositionParams(document, position);
     return client.protocol2CodeConverter.asHover(await client.sendRequest(HoverRequest.type, params, token));
@@ -66,7 +67,12 @@ function clientOptions(log: vscode.LogOutputChannel, onCrash: () => void): Langu
     outputChannel: log,
     initializationOptions: { settings: serverSettings(), copyCommand: COPY_COMMAND } satisfies InitializationOptions,
     markdown: { isTrusted: { enabledCommands: [COPY_COMMAND] } },
-    middleware: { didOpen: leaveToDocumentSync, didChange: leaveToDocumentSync, didClose: leaveToDocumentSync },
+    middleware: {
+      didOpen: leaveToDocumentSync,
+      didChange: leaveToDocumentSync,
+      didClose: leaveToDocumentSync,
+      handleDiagnostics: (uri, diagnostics, show) => show(uri, deservesDiagnostics(uri) ? diagnostics : []),
+    },
     errorHandler: {
       error: () => ({ action: ErrorAction.Continue, handled: true }),
       closed: () => {
@@ -75,4 +81,10 @@ function clientOptions(log: vscode.LogOutputChannel, onCrash: () => void): Langu
       },
     },
   };
+}
+
+/** Text that was only queried as XML has no errors to mend, and neither has an old version from Git. */
+function deservesDiagnostics(uri: vscode.Uri): boolean {
+  const document = openDocument(uri.toString());
+  return !!document && uri.scheme !== 'git' && (document.languageId === SHEET_LANGUAGE || declaresXml(document));
 }

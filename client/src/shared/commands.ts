@@ -33,3 +33,8 @@ export function messageOf(error: unknown): string {
 export function plainText(text: string): string {
   return text.replace(/(?<=[\]$])\(/g, '\u200b(');
 }
+
+/** Sets a key that the manifest's `when` clauses read. */
+export function setContext(key: string, value: boolean): void {
+  void vscode.commands.executeCommand('setContext', key, value);
+}

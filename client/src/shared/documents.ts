@@ -3,11 +3,7 @@ import * as vscode from 'vscode';
 export const XML_LANGUAGES = ['xml', 'xsl'];
 export const SHEET_LANGUAGE = 'xen-sheet';
 
-/** Languages whose files start with a tag without being XML. */
-const LOOKALIKE_LANGUAGES = new Set(
-  'html markdown mdx php vue svelte astro razor handlebars javascriptreact typescriptreact'.split(' '),
-);
-const HEAD = new vscode.Range(0, 0, 20, 200);
+const MAX_LEADING_BLANK_LINES = 20;
 
 /** A document to work on. A file too large for VS Code to hand to extensions has no editor. */
 export interface Source {
@@ -15,11 +11,23 @@ export interface Source {
   editor?: vscode.TextEditor;
 }
 
-/** Whether a document is XML by its language, its name or its first characters. */
+/** Whether a document says that it is XML, by its language, its name or an XML declaration. */
+export function declaresXml(document: vscode.TextDocument): boolean {
+  const { languageId, uri } = document;
+  return XML_LANGUAGES.includes(languageId) || uri.path.endsWith('.xhtml') || /^<\?xml\s/.test(head(document));
+}
+
+/** Whether a document declares XML or looks like it. */
 export function holdsXml(document: vscode.TextDocument): boolean {
-  if (XML_LANGUAGES.includes(document.languageId) || document.uri.path.endsWith('.xhtml')) return true;
-  const head = document.getText(HEAD).trimStart();
-  return LOOKALIKE_LANGUAGES.has(document.languageId) ? /^<\?xml\s/.test(head) : /^<[?!\p{L}_]/u.test(head);
+  return declaresXml(document) || (document.languageId === 'plaintext' && /^<[?!\p{L}_]/u.test(head(document)));
+}
+
+function head(document: vscode.TextDocument): string {
+  for (let line = 0; line < Math.min(document.lineCount, MAX_LEADING_BLANK_LINES); line++) {
+    const { text, isEmptyOrWhitespace } = document.lineAt(line);
+    if (!isEmptyOrWhitespace) return text.trimStart();
+  }
+  return '';
 }
 
 /** What the user is looking at. */
@@ -29,6 +37,14 @@ export function activeSource(): Source {
   const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
   if (input instanceof vscode.TabInputText || input instanceof vscode.TabInputCustom) return { uri: input.uri };
   throw new Error('Open an XML document first.');
+}
+
+export function activeEditor(): vscode.TextEditor {
+  const { editor } = activeSource();
+  if (editor) return editor;
+  throw new Error(
+    'VS Code does not give this text to extensions, as with any file over 50 MB. Query Path still works.',
+  );
 }
 
 export function openDocument(uri: string): vscode.TextDocument | undefined {

@@ -1,0 +1,65 @@
+import * as vscode from 'vscode';
+import type { PathStyle } from '../../../server/src/protocol';
+import type { XenClient } from '../server/xen-client';
+import { plainText, setContext } from '../shared/commands';
+import { holdsXml } from '../shared/documents';
+import { Latest } from '../shared/latest';
+import { fromPosition } from '../shared/ranges';
+import { clipStart } from '../shared/text';
+
+const MAX_WIDTH = 60;
+const SETTLE_MS = 60;
+
+/** The status bar item with the path at the cursor. */
+export class PathStatus implements vscode.Disposable {
+  private readonly item = vscode.window.createStatusBarItem('xen.path', vscode.StatusBarAlignment.Left);
+  private readonly latest = new Latest();
+  private timer?: NodeJS.Timeout;
+  private inXml = false;
+  private readonly listeners = [
+    vscode.window.onDidChangeActiveTextEditor,
+    vscode.window.onDidChangeTextEditorSelection,
+    vscode.workspace.onDidChangeTextDocument,
+    // Also fires when a document's language changes.
+    vscode.workspace.onDidOpenTextDocument,
+    vscode.workspace.onDidChangeConfiguration,
+  ].map((event) => event(() => this.schedule()));
+
+  constructor(private readonly client: XenClient) {
+    this.item.name = 'Xen Path';
+    this.item.command = 'xen.copyPath';
+    this.schedule();
+  }
+
+  dispose(): void {
+    clearTimeout(this.timer);
+    vscode.Disposable.from(this.item, this.latest, ...this.listeners).dispose();
+  }
+
+  private schedule(): void {
+    const token = this.latest.next();
+    clearTimeout(this.timer);
+    this.timer = setTimeout(async () => {
+      const path = await this.pathAtCursor(token).catch(() => undefined);
+      if (!token.isCancellationRequested) this.show(path);
+    }, SETTLE_MS);
+  }
+
+  private async pathAtCursor(token: vscode.CancellationToken): Promise<string | undefined> {
+    const editor = vscode.window.activeTextEditor;
+    const inXml = editor !== undefined && holdsXml(editor.document);
+    if (inXml !== this.inXml) setContext('xen.holdsXml', (this.inXml = inXml));
+    const style = vscode.workspace.getConfiguration('xen').get<PathStyle | 'off'>('statusBar.style', 'xpath');
+    if (!inXml || style === 'off') return undefined;
+    const params = { uri: editor.document.uri.toString(), position: fromPosition(editor.selection.start) };
+    const paths = (await this.client.request('xen/path', params, token))?.paths;
+    return paths && (paths[style] ?? paths.xpath);
+  }
+
+  private show(path: string | undefined): void {
+    if (path === undefined) return this.item.hide();
+    this.item.text = plainText(clipStart(path, MAX_WIDTH));
+    this.item.tooltip = `${path}\n\nClick to copy the path.`;
+    this.item.show();
+  }
+}

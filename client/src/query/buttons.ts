@@ -1,0 +1,29 @@
+import * as vscode from 'vscode';
+
+export interface Button extends vscode.QuickInputButton {
+  /** Is run with the query. */
+  command?: string;
+}
+
+const button = (icon: string, tooltip: string, command?: string): Button => ({
+  iconPath: new vscode.ThemeIcon(icon),
+  tooltip,
+  command,
+});
+
+export const SHOW_RESULTS = 'xen.showResults';
+
+export const PIN_DIALECT = button('pin', 'Choose the Dialect');
+export const CHANGE_DIALECT = button('pinned', 'Choose the Dialect (Pinned)');
+export const FROM_CURSOR = button('location', 'Start at the Node at the Cursor');
+export const FROM_DOCUMENT = button('file-code', 'Start at the Document');
+
+/** The buttons that hand the query to another feature. */
+export const HAND_OVER = [
+  button('list-tree', 'Show in the Results View', SHOW_RESULTS),
+  button('replace-all', 'Edit Matches', 'xen.editMatches'),
+  button('code', 'Copy as Code', 'xen.copyAsCode'),
+];
+
+export const COPY_VALUE = button('copy', 'Copy Value');
+export const COPY_PATH = button('link', 'Copy Path');

@@ -1,0 +1,25 @@
+import type { Completion, Failure } from '../../../server/src/protocol';
+import { clipEnd, clipStart } from '../shared/text';
+
+const EXCERPT_REACH = 35;
+
+/** A quick pick does not tell where its caret is, but it is at the end of what was just typed or deleted. */
+export function caretAfterEdit(before: string, after: string): number {
+  const shorter = Math.min(before.length, after.length);
+  let prefix = 0;
+  while (prefix < shorter && before[prefix] === after[prefix]) prefix++;
+  let suffix = 0;
+  while (suffix < shorter - prefix && before.at(-1 - suffix) === after.at(-1 - suffix)) suffix++;
+  return after.length - suffix;
+}
+
+export function complete(expression: string, { start, end, text }: Completion): string {
+  return expression.slice(0, start) + text + expression.slice(end);
+}
+
+/** The part of the expression around a failure, with a mark at the place. */
+export function markFailure(expression: string, { start }: Failure): string | undefined {
+  if (start === undefined) return undefined;
+  const before = expression.slice(0, start);
+  return `${clipStart(before, EXCERPT_REACH)}\u25b8${clipEnd(expression.slice(start), EXCERPT_REACH)}`;
+}

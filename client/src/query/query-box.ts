@@ -1,0 +1,169 @@
+import { posix } from 'node:path';
+import * as vscode from 'vscode';
+import { copyText } from '../shared/clipboard';
+import { showFailure } from '../shared/commands';
+import { toRange } from '../shared/ranges';
+import * as buttons from './buttons';
+import { caretAfterEdit } from './expression';
+import { LivePick } from './live-pick';
+import type { QueryMemory } from './memory';
+import { row } from './rows';
+import type { Search } from './search';
+import type { Action, DialectChoice, Query, Row, View } from './types';
+import { dialectView, startView } from './views';
+
+export interface QueryBoxOptions extends Partial<Query> {
+  /** Names what the query is wanted for. With it, Enter gives the query back and goes to no match. */
+  purpose?: string;
+}
+
+/** One opening of the query box. It can do without a document only when it has a purpose. */
+export class QueryBox {
+  /** The query, if the user submitted one for the purpose. */
+  readonly closed: Promise<Query | undefined>;
+  private resolve!: (query: Query | undefined) => void;
+  private readonly live = new LivePick((view) => this.decorate(view));
+  private readonly pick = this.live.pick;
+  private readonly listeners: vscode.Disposable[];
+  private dialect: DialectChoice;
+  private fromCursor = false;
+  private expression = '';
+  private caret = 0;
+
+  constructor(
+    private readonly memory: QueryMemory,
+    private readonly search: Search | undefined,
+    private readonly options: QueryBoxOptions,
+  ) {
+    this.closed = new Promise((resolve) => (this.resolve = resolve));
+    this.dialect = options.dialect ?? (options.expression ? 'auto' : memory.dialect);
+    this.listeners = [
+      this.pick.onDidChangeValue((value) => this.typed(value)),
+      this.pick.onDidChangeActive(([active]) => this.preview(active)),
+      this.pick.onDidAccept(() => this.accept().catch(showFailure)),
+      this.pick.onDidTriggerButton((button) => this.press(button).catch(showFailure)),
+      this.pick.onDidTriggerItemButton(({ button, item }) => this.copy(button, item.action).catch(showFailure)),
+      this.pick.onDidHide(() => this.cancel()),
+      vscode.workspace.onDidChangeTextDocument(({ document }) => {
+        if (document.uri.toString() === search?.uri) this.refresh();
+      }),
+    ];
+    this.pick.title = this.decorate({ rows: [] }).summary;
+    this.pick.placeholder = 'XPath, GPath or a dot path: //item[@id], root.item.size(), .item[0].name';
+    this.pick.show();
+    // Set before the box shows, the text would be selected, and lost at the first key.
+    this.fill(options.expression ?? '');
+  }
+
+  /** Takes the active suggestion, or else the first. */
+  async complete(): Promise<void> {
+    const active = await this.live.activeRow();
+    const suggestion = active && [active, ...this.pick.items].find(({ action }) => action?.kind === 'fill');
+    if (suggestion?.action) await this.perform(suggestion.action);
+  }
+
+  cancel(): void {
+    this.search?.preview?.restore().catch(showFailure);
+    this.close();
+  }
+
+  private get query(): Query {
+    return {
+      expression: this.expression,
+      dialect: this.dialect,
+      context: this.fromCursor ? this.search?.cursor : undefined,
+    };
+  }
+
+  private typed(expression: string): void {
+    if (expression === this.expression) return;
+    this.caret = caretAfterEdit(this.expression, expression);
+    this.expression = expression;
+    this.refresh();
+  }
+
+  private fill(expression: string): void {
+    this.expression = this.pick.value = expression;
+    this.caret = expression.length;
+    this.refresh();
+  }
+
+  private refresh(): void {
+    const { search, query, caret, memory } = this;
+    this.pick.buttons = [
+      this.dialect === 'auto' ? buttons.PIN_DIALECT : buttons.CHANGE_DIALECT,
+      ...(search?.cursor ? [this.fromCursor ? buttons.FROM_DOCUMENT : buttons.FROM_CURSOR] : []),
+      ...(this.options.purpose ? [] : buttons.HAND_OVER),
+    ];
+    this.live.load(async (token) => {
+      if (query.expression.trim()) return search ? search.answer(query, caret, token) : { rows: [] };
+      search?.preview?.highlight([]);
+      return startView(memory.recent, this.dialect, await search?.pathsAtCursor(token));
+    });
+  }
+
+  private decorate(view: View): View {
+    const { purpose } = this.options;
+    const file = this.search && posix.basename(vscode.Uri.parse(this.search.uri).path);
+    const start = this.fromCursor && `from line ${(this.search?.cursor?.line ?? 0) + 1}`;
+    const summary = [purpose, view.summary ?? (!purpose && 'Query Path'), start, file].filter(Boolean).join(' · ');
+    if (!purpose || !this.expression.trim() || view.active?.action?.kind === 'pin') return { ...view, summary };
+    const submit = row('play', purpose, { description: 'with this query', action: { kind: 'submit' } });
+    return { summary, rows: [submit, ...view.rows], active: submit };
+  }
+
+  private preview(active: Row | undefined): void {
+    const range = active?.action?.kind === 'match' ? active.action.item.range : undefined;
+    this.search?.preview?.reveal(range && toRange(range));
+  }
+
+  private async accept(): Promise<void> {
+    const action = (await this.live.activeRow())?.action;
+    if (action) await this.perform(this.options.purpose && action.kind === 'match' ? { kind: 'submit' } : action);
+  }
+
+  private async perform(action: Action): Promise<void> {
+    const { query, search } = this;
+    if (action.kind === 'fill' || action.kind === 'pin') {
+      this.dialect = action.dialect ?? this.dialect;
+      if (action.kind === 'pin') this.memory.pin(action.dialect);
+      return this.fill(action.kind === 'fill' ? action.expression : this.expression);
+    }
+    this.memory.remember(query);
+    if (action.kind === 'match' && action.item.range) {
+      this.close();
+      return search?.jumpTo(action.item.range.start);
+    }
+    if (action.kind === 'submit') this.resolve(query);
+    this.cancel();
+    if (action.kind === 'match') await this.copy(buttons.COPY_VALUE, action);
+    if (action.kind === 'command')
+      await vscode.commands.executeCommand(action.command, { ...query, uris: [search?.uri] });
+  }
+
+  private async press(button: buttons.Button): Promise<void> {
+    if (button.command) {
+      if (this.expression.trim()) await this.perform({ kind: 'command', command: button.command });
+    } else if (button === buttons.FROM_CURSOR || button === buttons.FROM_DOCUMENT) {
+      this.fromCursor = !this.fromCursor;
+      this.refresh();
+    } else {
+      this.live.load(() => dialectView(this.dialect));
+    }
+  }
+
+  private async copy(button: buttons.Button, action: Action | undefined): Promise<void> {
+    if (action?.kind !== 'match' || !this.search) return;
+    const { item, index } = action;
+    this.memory.remember(this.query);
+    await copyText(
+      (button === buttons.COPY_PATH && item.path) || (await this.search.wholeValue(this.query, item, index)),
+    );
+  }
+
+  private close(): void {
+    vscode.Disposable.from(...this.listeners, this.live).dispose();
+    this.search?.dispose();
+    this.resolve(undefined);
+  }
+}

@@ -1,0 +1,88 @@
+// One function for each kind of row in the query box.
+import * as vscode from 'vscode';
+import { type Completion, DIALECT_LABELS, type Item } from '../../../server/src/protocol';
+import { plainText } from '../shared/commands';
+import { clipEnd, clipStart, oneLine, wrap } from '../shared/text';
+import { COPY_PATH, COPY_VALUE } from './buttons';
+import { complete } from './expression';
+import type { DialectChoice, Query, Row } from './types';
+
+/** About as many characters as fit in a row. */
+const WIDTH = 76;
+
+const ICONS: Record<Item['kind'] | Completion['kind'], string> = {
+  document: 'file-code',
+  element: 'symbol-field',
+  attribute: 'mention',
+  text: 'symbol-text',
+  comment: 'comment',
+  pi: 'gear',
+  namespace: 'symbol-namespace',
+  string: 'symbol-string',
+  number: 'symbol-numeric',
+  boolean: 'symbol-boolean',
+  array: 'symbol-array',
+  map: 'symbol-object',
+  value: 'symbol-string',
+  axis: 'arrow-right',
+  function: 'symbol-function',
+  method: 'symbol-method',
+};
+
+export const formatCount = (count: number): string => count.toLocaleString('en-US');
+
+/** Every row shows, whatever is typed: the box's text is a query, not a filter. */
+export function row(icon: string, label: string, rest: Omit<Row, 'label'> = {}): Row {
+  const { description, detail } = rest;
+  return {
+    ...rest,
+    label: `$(${icon}) ${plainText(label)}`,
+    description: description && plainText(description),
+    detail: detail && plainText(detail),
+    alwaysShow: true,
+  };
+}
+
+/** The rows under a heading, or nothing if there are none. */
+export function section(label: string, rows: Row[]): Row[] {
+  return rows.length === 0 ? [] : [{ label, kind: vscode.QuickPickItemKind.Separator }, ...rows];
+}
+
+export function matchRow(item: Item, index: number): Row {
+  const empty = item.kind === 'element' ? `<${item.name}/>` : item.value === '' ? '(empty)' : '(whitespace)';
+  return row(ICONS[item.kind], clipEnd(oneLine(item.value), item.range ? WIDTH - 16 : WIDTH) || empty, {
+    description: item.range ? `line ${formatCount(item.range.start.line + 1)}` : item.kind,
+    detail: item.path && clipStart(item.path, WIDTH + 8),
+    buttons: item.path ? [COPY_VALUE, COPY_PATH] : [COPY_VALUE],
+    action: { kind: 'match', item, index },
+  });
+}
+
+export function completionRow(expression: string, completion: Completion): Row {
+  const { kind, label, count, detail } = completion;
+  return row(ICONS[kind], clipEnd(oneLine(label), WIDTH - 12) || '(empty)', {
+    description: count === undefined ? detail : `×${formatCount(count)}`,
+    action: { kind: 'fill', expression: complete(expression, completion) },
+  });
+}
+
+export function queryRow(icon: string, { expression, dialect }: Query, description?: string): Row {
+  const pinned = dialect && dialect !== 'auto' ? DIALECT_LABELS[dialect] : undefined;
+  return row(icon, clipStart(expression, WIDTH), {
+    description: description ?? pinned,
+    action: { kind: 'fill', expression, dialect },
+  });
+}
+
+export function dialectRow(dialect: DialectChoice, current: DialectChoice, example: string): Row {
+  return row(dialect === current ? 'check' : 'blank', dialect === 'auto' ? 'Automatic' : DIALECT_LABELS[dialect], {
+    description: example,
+    action: { kind: 'pin', dialect },
+  });
+}
+
+/** A row cannot wrap, so a long message takes several. */
+export function messageRows(icon: string, message: string, detail?: string): Row[] {
+  const lines = wrap(message, WIDTH);
+  return lines.map((line, at) => row(at === 0 ? icon : 'blank', line, at === lines.length - 1 ? { detail } : {}));
+}

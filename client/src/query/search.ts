@@ -1,0 +1,84 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import * as vscode from 'vscode';
+import type { Item, Paths, Position, Question } from '../../../server/src/protocol';
+import type { XenClient } from '../server/xen-client';
+import { type Source, showDocument } from '../shared/documents';
+import { fromPosition, toRange } from '../shared/ranges';
+import { Preview } from './preview';
+import type { Query, View } from './types';
+import { answerView } from './views';
+
+const MAX_LISTED = 200;
+/** Fetching the place of every match waits until the typing pauses. */
+const HIGHLIGHT_DELAY_MS = 250;
+
+/** The query box's dealings with the one document that it was opened on. */
+export class Search implements vscode.Disposable {
+  readonly uri: string;
+  readonly cursor?: Position;
+  readonly preview?: Preview;
+
+  constructor(
+    private readonly client: XenClient,
+    private readonly source: Source,
+  ) {
+    this.uri = source.uri.toString();
+    this.cursor = source.editor && fromPosition(source.editor.selection.active);
+    this.preview = source.editor && new Preview(source.editor);
+  }
+
+  async pathsAtCursor(token?: vscode.CancellationToken): Promise<Paths | undefined> {
+    return (
+      this.cursor && (await this.client.request('xen/path', { uri: this.uri, position: this.cursor }, token))?.paths
+    );
+  }
+
+  async answer(query: Query, caret: number, token: vscode.CancellationToken): Promise<View> {
+    const question = { ...query, uri: this.uri };
+    const [result, completions] = await Promise.all([
+      this.client.request('xen/query', { ...question, limit: MAX_LISTED, pathStyle: 'auto' }, token),
+      this.client.request('xen/complete', { ...question, cursor: caret }, token),
+    ]);
+    if (token.isCancellationRequested) throw new vscode.CancellationError();
+    const listed = result.items.flatMap(packRange);
+    this.preview?.highlight(listed);
+    // The listed matches are highlighted already, which will do if this fails.
+    if (listed.length > 0 && result.total > MAX_LISTED) this.highlightAll(question, token).catch(() => {});
+    return answerView(query.expression, result, completions.items, query.dialect !== 'auto');
+  }
+
+  async wholeValue(query: Query, item: Item, index: number): Promise<string> {
+    if (!item.cut) return item.value;
+    const params = { ...query, uri: this.uri, offset: index, limit: 1, whole: true };
+    const { items, error } = await this.client.request('xen/query', params);
+    if (items.length === 0) throw new Error(error?.message ?? 'The match is gone.');
+    return items[0].value;
+  }
+
+  async jumpTo(position: Position): Promise<void> {
+    const selection = toRange({ start: position, end: position });
+    const { uri, editor } = this.source;
+    // An editor on show may be one side of a diff, which opening its URI would leave.
+    if (editor && editor === vscode.window.activeTextEditor) {
+      editor.selection = new vscode.Selection(selection.start, selection.end);
+      editor.revealRange(selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+    } else {
+      await showDocument(uri, { selection, viewColumn: editor?.viewColumn });
+    }
+  }
+
+  dispose(): void {
+    this.preview?.dispose();
+  }
+
+  private async highlightAll(question: Question, token: vscode.CancellationToken): Promise<void> {
+    if (!this.preview) return;
+    await delay(HIGHLIGHT_DELAY_MS);
+    const { ranges, error } = await this.client.request('xen/ranges', question, token);
+    if (!error) this.preview.highlight(ranges);
+  }
+}
+
+function packRange({ range }: Item): number[] {
+  return range ? [range.start.line, range.start.character, range.end.line, range.end.character] : [];
+}

@@ -1,0 +1,27 @@
+import type * as vscode from 'vscode';
+import type { Item, Question } from '../../../server/src/protocol';
+
+export type DialectChoice = NonNullable<Question['dialect']>;
+
+/** A question that is not tied to one document. */
+export type Query = Pick<Question, 'expression' | 'dialect' | 'context'>;
+
+export type Action =
+  | { kind: 'fill'; expression: string; dialect?: DialectChoice }
+  | { kind: 'pin'; dialect: DialectChoice }
+  | { kind: 'match'; item: Item; index: number }
+  | { kind: 'command'; command: string }
+  | { kind: 'submit' };
+
+export interface Row extends vscode.QuickPickItem {
+  /** What Enter does. A row without one only informs. */
+  action?: Action;
+}
+
+/** What the box shows at one moment. */
+export interface View {
+  summary?: string;
+  rows: Row[];
+  /** The row to start on. Default: the first with an action. */
+  active?: Row;
+}

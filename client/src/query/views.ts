@@ -1,0 +1,111 @@
+// What the query box shows in each of its states.
+import {
+  type Completion,
+  type Dialect,
+  DIALECT_LABELS,
+  type Paths,
+  type QueryResult,
+} from '../../../server/src/protocol';
+import { SHOW_RESULTS } from './buttons';
+import { completionRow, dialectRow, formatCount, matchRow, messageRows, queryRow, row, section } from './rows';
+import { complete, markFailure } from './expression';
+import type { DialectChoice, Query, View } from './types';
+
+/** More would push the matches out of sight. */
+const COMPLETIONS_ABOVE_MATCHES = 3;
+const MAX_COMPLETIONS = 200;
+
+const EXAMPLES: Record<DialectChoice, string> = {
+  auto: 'chosen from what you type',
+  xpath: "//book[@id='1']/title",
+  xpath31: 'distinct-values(//book/@lang)',
+  xen: '.book[0].title',
+  gpath: 'root.book.findAll { it.@id == 1 }',
+};
+
+export function startView(recent: Query[], dialect: DialectChoice, atCursor: Paths | undefined): View {
+  const here = atCursor && {
+    xpath: atCursor.xpath,
+    xpath31: atCursor.xpath,
+    xen: atCursor.xenDot,
+    gpath: atCursor.gpath,
+  };
+  const expression = here?.[dialect === 'auto' ? 'xpath' : dialect];
+  const recentRows = recent.map((query) => queryRow('history', query));
+  return {
+    rows: [
+      ...section('at the cursor', expression ? [queryRow('location', { expression })] : []),
+      ...section('recent', recentRows),
+    ],
+  };
+}
+
+export function dialectView(current: DialectChoice): View {
+  const choices = Object.keys(EXAMPLES) as DialectChoice[];
+  const rows = choices.map((dialect) => dialectRow(dialect, current, EXAMPLES[dialect]));
+  return { summary: 'Choose the dialect', rows, active: rows[choices.indexOf(current)] };
+}
+
+export function failureView(message: string): View {
+  return { summary: 'Error', rows: messageRows('error', message) };
+}
+
+export function answerView(expression: string, result: QueryResult, completions: Completion[], pinned: boolean): View {
+  const summary = [count(expression, result), dialectName(result.dialect, pinned)];
+  if (!result.wellFormed && !result.error) summary.push('the XML has errors');
+  const useful = completions.filter((completion) => complete(expression, completion) !== expression);
+  const view = result.total > 0 ? matchesView : noMatchView;
+  return { ...view(expression, result, useful), summary: summary.join(' · ') };
+}
+
+function matchesView(expression: string, { items, total, hints }: QueryResult, completions: Completion[]): View {
+  const fromDocument = completions.filter((completion) => completion.count !== undefined);
+  const above = fromDocument.slice(0, COMPLETIONS_ABOVE_MATCHES).map((each) => completionRow(expression, each));
+  const matches = items.map(matchRow);
+  if (total > items.length) {
+    const action = { kind: 'command', command: SHOW_RESULTS } as const;
+    matches.push(row('list-tree', `Show all ${formatCount(total)} in the Results view`, { action }));
+  }
+  const notes = hints.flatMap((hint) => messageRows('info', hint));
+  return {
+    rows: [...section('Tab completes', above), ...section('', matches), ...section('', notes)],
+    active: matches[0],
+  };
+}
+
+function noMatchView(expression: string, { error, hints, corrections }: QueryResult, completions: Completion[]): View {
+  const offered = completions.slice(0, MAX_COMPLETIONS);
+  const completed = new Set(offered.map((completion) => complete(expression, completion)));
+  const completionRows = section(
+    'Tab completes',
+    offered.map((completion) => completionRow(expression, completion)),
+  );
+  const explanation = [
+    ...section('', [
+      ...(error ? messageRows('error', error.message, markFailure(expression, error)) : []),
+      ...hints.flatMap((hint) => messageRows('info', hint)),
+    ]),
+    ...section(
+      'Tab corrects',
+      corrections.filter((each) => !completed.has(each)).map((each) => queryRow('lightbulb', { expression: each })),
+    ),
+  ];
+  // While a name is being typed, the ways to go on matter more than why nothing matches yet.
+  const mistaken = error && !isUnfinished(expression, error.start);
+  return { rows: mistaken ? [...explanation, ...completionRows] : [...completionRows, ...explanation] };
+}
+
+function count(expression: string, { error, total, items }: QueryResult): string {
+  if (error) return isUnfinished(expression, error.start) ? 'Unfinished' : 'Error';
+  if (total === 0) return 'No matches';
+  const [one, many] = items[0].range ? ['match', 'matches'] : ['value', 'values'];
+  return `${formatCount(total)} ${total === 1 ? one : many}`;
+}
+
+function isUnfinished(expression: string, errorStart: number | undefined): boolean {
+  return errorStart !== undefined && errorStart >= expression.trimEnd().length;
+}
+
+function dialectName(dialect: Dialect, pinned: boolean): string {
+  return DIALECT_LABELS[dialect] + (pinned ? ' (pinned)' : '');
+}

@@ -1,0 +1,9 @@
+import * as vscode from 'vscode';
+import { plainText } from './commands';
+import { clipEnd, oneLine } from './text';
+
+/** Copies, and says so in the status bar. */
+export async function copyText(text: string): Promise<void> {
+  await vscode.env.clipboard.writeText(text);
+  vscode.window.setStatusBarMessage(`$(check) Copied ${plainText(clipEnd(oneLine(text), 50))}`, 3000);
+}
