@@ -21,15 +21,12 @@ export interface NewContent {
   onLines(style: LineStyle): string;
 }
 
-/** Throws unless `xml` is balanced content. Whether its prefixes and entities are declared depends on its place. */
-export function parseFragment(xml: string): Tree {
+/** Throws unless `xml` is balanced content. Its prefixes are not checked, nor its entities without a DTD. */
+export function parseFragment(xml: string, dtd = lenientDtd()): Tree {
   const names = new NameTable();
-  const lenientDtd = (): Dtd => {
-    const dtd = new Dtd(xml.length);
-    dtd.entities.mayBeIncomplete = true;
-    return dtd;
-  };
-  const content = parseContent(xml, { scope: new Scope(names), depth: 1 }, names, lenientDtd);
+  const { spent } = dtd.entities;
+  const content = parseContent(xml, { scope: new Scope(names), depth: 1 }, names, () => dtd);
+  dtd.entities.spent = spent;
   const error = content.errors.find(({ code }) => code !== 'undeclared-prefix');
   if (error) throw new XenError(`The new XML is not well-formed: ${error.message}`);
   return new Tree(new SourceText(xml), content);
@@ -55,4 +52,10 @@ export function readFragment(given: string, mode: FormatMode = 'reindent'): NewC
       return written.get(key)!;
     },
   };
+}
+
+function lenientDtd(): Dtd {
+  const dtd = new Dtd(0);
+  dtd.entities.mayBeIncomplete = true;
+  return dtd;
 }

@@ -7,6 +7,8 @@ export interface Edit extends Span {
   text: string;
 }
 
+const MANY_EDITS = 2000;
+
 export function insertion(offset: number, text: string): Edit {
   return { start: offset, end: offset, text };
 }
@@ -41,6 +43,13 @@ export function applyEdits(text: string, edits: Edit[]): string {
   }
   pieces.push(text.slice(at));
   return pieces.join('');
+}
+
+/** An editor takes one large edit far sooner than many thousands of small ones. */
+export function coarsen(text: string, edits: Edit[]): Edit[] {
+  if (edits.length < MANY_EDITS) return edits;
+  const [{ start }, { end }] = [edits[0], edits.at(-1)!];
+  return [{ start, end, text: applyEdits(text.slice(0, end), edits).slice(start) }];
 }
 
 /** Xen writes no document that it would refuse to read. */

@@ -37,11 +37,15 @@ export function decode(input: Uint8Array): Decoded {
   const head = new TextDecoder(evident ?? 'latin1').decode(body.subarray(0, HEAD_BYTES));
   if (looksBinary(head)) throw new XenError('The file is binary, not XML.');
 
-  const label = /^\s*<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"'>]+)["']/.exec(head)?.[1];
+  const label = declaredEncoding(head);
   const encoding = label === undefined ? (evident ?? 'utf-8') : reconcile(label, evident, body);
   const text = decodeAs(encoding, body);
   if (text === undefined) throw invalidBytes(encoding, body, label, evident);
   return { text, encoding, bom: marked !== undefined };
+}
+
+export function declaredEncoding(head: string): string | undefined {
+  return /^\s*<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"'>]+)["']/.exec(head)?.[1];
 }
 
 /** XML starts with an ASCII character, so in UTF-16 one of the first two bytes is zero. */

@@ -1,8 +1,12 @@
-import type { Failure, TextEdit } from './common';
+import type { Failure, Range, TextEdit } from './common';
 import type { Question } from './query';
 
 export interface EditRequests {
   'xen/edit': { params: EditParams; result: EditResult };
+  'xen/checkEdit': { params: { operation: Operation }; result: { error?: Failure } };
+  'xen/format': { params: FormatParams; result: FormatResult };
+  'xen/escape': { params: EscapeParams; result: EscapeResult };
+  'xen/generate': { params: { path: string }; result: GenerateResult };
 }
 
 export type Operation =
@@ -15,12 +19,47 @@ export type Operation =
 
 export interface EditParams extends Question {
   operation: Operation;
+  /** The client decodes and saves the file without regard to the encoding that it declares. */
+  ignoresDeclaredEncoding?: boolean;
 }
 
 /** The server returns edits and applies none. */
-export interface EditResult {
+export interface FormatResult {
   edits: TextEdit[];
-  count: number;
+  /** Of the document that the edits are for; null for a file on disk. */
   version: number | null;
+  error?: Failure;
+}
+
+export interface EditResult extends FormatResult {
+  /** The nodes matched. */
+  count: number;
+}
+
+export interface FormatParams {
+  uri: string;
+  mode: 'pretty' | 'minify';
+  /** Default: the whole document. */
+  ranges?: Range[];
+  /** One level. Default: two spaces. */
+  indent?: string;
+}
+
+export interface EscapeParams {
+  texts: string[];
+  mode: 'escape' | 'ascii' | 'unescape';
+}
+
+export interface EscapeResult {
+  texts: string[];
+  error?: Failure;
+}
+
+/** The elements of an XGen path. */
+export interface GenerateResult {
+  /** On one line. */
+  xml: string;
+  /** In LSP's snippet syntax. */
+  snippet: string;
   error?: Failure;
 }

@@ -1,0 +1,85 @@
+import { escapeText, withLineEnds } from '../edits/escape';
+import { hasLineEnd } from '../edits/layout';
+import { parseFragment, readFragment } from '../edits/fragment';
+import { normaliseLineEnds } from '../tree/characters';
+import { Dtd } from '../tree/dtd/dtd';
+import { DOCUMENT, Kind } from '../tree/node';
+import { XenError } from '../tree/xen-error';
+import { insert, remove } from './change';
+import { checkDeclared, checkEditable } from './checks';
+import { eolOf, nextLineIn, type NextLine } from './lines';
+import { bind, Leaf, LiveElement, readChildren, type LiveNode, type Origin } from './live-tree';
+import type { Markup } from './markup';
+import { missingDeclarations, portableSource, sourceOf } from './source';
+import { homeOf, inherited, isText } from './walk';
+
+const LEAF_KINDS = { cdata: Kind.Text, comment: Kind.Comment, pi: Kind.ProcessingInstruction } as const;
+
+export function appendText(parent: LiveElement, value: string): void {
+  if (value !== '') appendLeaf(parent, new Leaf(Kind.Text, escapeText(value), value));
+}
+
+/** Takes no notice of attributes. */
+export function appendMarkup(parent: LiveElement, { kind, name, value, source }: Markup): void {
+  if (kind !== 'attribute') appendLeaf(parent, new Leaf(LEAF_KINDS[kind], source, value, name));
+}
+
+function appendLeaf(parent: LiveElement, leaf: Leaf): void {
+  checkEditable(parent);
+  leaf.source = withLineEnds(leaf.source, eolOf(parent));
+  place(parent, [leaf], isText(leaf) ? undefined : nextLineIn(parent));
+}
+
+export function appendXml(parent: LiveElement, xml: string): void {
+  checkEditable(parent);
+  const content = readFragment(xml);
+  const line = content.holdsText ? undefined : nextLineIn(parent);
+  const written = line ? content.onLines(line.style) : content.inline(eolOf(parent));
+  const nodes = readChildren(parseFor(parent, written), DOCUMENT, { start: 0, end: written.length });
+  for (const node of nodes) if (node instanceof LiveElement) checkDeclared(missingDeclarations(node), parent);
+  place(parent, nodes, line);
+}
+
+/** Moves the element from wherever it is. Those who hold it, or anything in it, still do. */
+export function appendElement(parent: LiveElement, element: LiveElement): void {
+  checkEditable(parent);
+  checkEditable(element);
+  for (let outer: LiveElement | undefined = parent; outer; outer = outer.parent) {
+    if (outer === element) throw new XenError('Cannot append an element to itself or to one inside it.');
+  }
+  const former = element.parent ?? element.formerParent;
+  const isBuilt = !former && !element.document?.parsed;
+  if (homeOf(parent)?.parsed) {
+    checkDeclared(
+      [...missingDeclarations(element)].filter((name) => !inherited(former, name)),
+      parent,
+    );
+  }
+  let xml = isBuilt ? undefined : portableSource(element, parent);
+  if (element.parent) remove(element);
+  const line = nextLineIn(parent);
+  if (line && (xml !== undefined || needsLayout(element))) {
+    xml = readFragment(xml ?? sourceOf(element), isBuilt ? 'pretty' : 'reindent').onLines(line.style);
+  }
+  if (xml !== undefined) {
+    const origin = parseFor(parent, line ? xml : withLineEnds(xml, eolOf(parent)));
+    bind(element, origin, origin.tree.rootElement);
+  }
+  element.document = element.formerParent = undefined;
+  place(parent, [element], line);
+}
+
+function needsLayout(element: LiveElement): boolean {
+  return [...element.children()].some((child) => !isText(child) || hasLineEnd(child.source));
+}
+
+function parseFor(parent: LiveElement, xml: string): Origin {
+  return { tree: parseFragment(xml, homeOf(parent)?.parsed?.dtd ?? new Dtd(0)), elements: new Map() };
+}
+
+function place(parent: LiveElement, nodes: LiveNode[], line: NextLine | undefined): void {
+  const space = (source: string): Leaf[] => (source ? [new Leaf(Kind.Text, source, normaliseLineEnds(source))] : []);
+  let after = line ? line.after : parent.parts.last;
+  const all = line ? [...space(line.style.eol + line.style.indent), ...nodes, ...space(line.closing)] : nodes;
+  for (const node of all) after = insert(parent, node, after);
+}

@@ -1,0 +1,92 @@
+// Whole documents: into the live tree, and out of it as indented XML or as bytes.
+import { format } from '../edits/format';
+import { layoutOf } from '../edits/layout';
+import { ReferenceWriter, type Repertoire } from '../edits/references';
+import { applyEdits } from '../edits/text-edits';
+import { declaredEncoding, decode } from '../files/decode';
+import { byteOrderMark, encode, repertoireOf } from '../files/encode';
+import { encodingNamed } from '../files/encodings';
+import { parse } from '../tree/parse';
+import type { Tree } from '../tree/tree';
+import { XenError } from '../tree/xen-error';
+import { bind, LiveElement, willChange, type Origin } from './live-tree';
+import { Markup } from './markup';
+import { documentSource, portableSource } from './source';
+import type { XmlOptions } from './types';
+
+const BOM = '\uFEFF';
+
+export function parseRoot(input: string | Uint8Array | ArrayBuffer): LiveElement {
+  const { text, encoding, bom } = typeof input === 'string' ? fromString(input) : decode(asBytes(input));
+  const tree = parse(text);
+  if (tree.refusal !== undefined) throw new XenError(tree.refusal);
+  if (tree.errors.length > 0) {
+    const { line, character } = tree.lines.locate(tree.errors[0].start);
+    throw new XenError(`Line ${line + 1}, column ${character + 1}: ${tree.errors[0].message}`);
+  }
+  const root = bindRoot(new LiveElement(tree.name(tree.rootElement).qualified), tree);
+  const { start, end } = tree.span(tree.rootElement);
+  const mark = typeof input === 'string' && input.startsWith(BOM) ? BOM : '';
+  root.document = { before: text.slice(0, start), after: text.slice(end), mark, encoding, bom, parsed: tree };
+  return root;
+}
+
+export function bindRoot(root: LiveElement, tree: Tree): LiveElement {
+  const origin: Origin = { tree, elements: new Map(), root };
+  return bind(root, origin, tree.rootElement);
+}
+
+/** A root element with its document, and any other with what it needs to stand alone. */
+export function parseAlone(element: LiveElement): Tree {
+  const tree = parse(element.document ? documentSource(element) : portableSource(element));
+  if (tree.refusal !== undefined) throw new XenError(tree.refusal);
+  return tree;
+}
+
+export function toXml(element: LiveElement, { indent = 2, asciiOnly = false }: XmlOptions): string {
+  const unit = typeof indent === 'number' ? ' '.repeat(indent) : indent;
+  if (!/^[ \t]*$/.test(unit)) throw new XenError('Only spaces and tabs can indent.');
+  const tree = parseAlone(element);
+  if (tree.errors.length > 0) throw new XenError(tree.errors[0].message);
+  const { text, eol } = layoutOf(tree);
+  const xml = applyEdits(text, format(tree, unit ? 'pretty' : 'minify', { eol, indent: '', unit }));
+  return asciiOnly ? within(repertoireOf('us-ascii')!, xml, true) : xml;
+}
+
+export function toBytes(element: LiveElement): Uint8Array {
+  const { encoding = 'utf-8', bom = false } = element.document ?? {};
+  const xml = element.document ? documentSource(element) : portableSource(element);
+  const repertoire = repertoireOf(encoding);
+  const bytes = encode(repertoire ? within(repertoire, xml, false) : xml, encoding);
+  return Buffer.concat([byteOrderMark({ encoding, bom }), bytes]);
+}
+
+function within(repertoire: Repertoire, xml: string, inRemarks: boolean): string {
+  return new ReferenceWriter(parse(xml), repertoire, inRemarks).rewrite(xml, 0);
+}
+
+function fromString(input: string): ReturnType<typeof decode> {
+  const bom = input.startsWith(BOM);
+  const text = bom ? input.slice(BOM.length) : input;
+  const encoding = encodingNamed(declaredEncoding(text.slice(0, 1024)) ?? 'utf-8') ?? 'utf-8';
+  return { text, encoding, bom: encoding === 'utf-8' ? bom : encoding.startsWith('utf-16') };
+}
+
+function asBytes(input: Uint8Array | ArrayBuffer): Uint8Array {
+  if (ArrayBuffer.isView(input)) return input;
+  if (input instanceof ArrayBuffer) return new Uint8Array(input);
+  throw new TypeError('Xen.parse takes a string or bytes.');
+}
+
+/** Makes an element the root of a document, between comments and processing instructions. */
+export function surround(root: LiveElement, before: unknown[], after: unknown[]): void {
+  if (root.parent || root.document) throw new XenError('The element belongs to a document or an element already.');
+  const write = (item: unknown): string => {
+    if (item instanceof Markup && (item.kind === 'comment' || item.kind === 'pi')) return item.source;
+    throw new XenError('Only comments and processing instructions can stand beside the root element.');
+  };
+  const surroundings = { before: before.map(write).join(''), after: after.map(write).join('') };
+  if (root.formerParent) bindRoot(root, parseAlone(root)).formerParent = undefined;
+  willChange(root);
+  root.document = { ...surroundings, mark: '', encoding: 'utf-8', bom: false };
+}

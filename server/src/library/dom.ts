@@ -1,0 +1,117 @@
+// From and to any W3C DOM, through the members that all of them have.
+import { escapeAttribute, escapeText, writeCdata, writeComment, writeInstruction } from '../edits/escape';
+import { prefixOf } from '../tree/names';
+import { Kind } from '../tree/node';
+import { isDeclaration } from '../tree/parser/scope';
+import type { Tree } from '../tree/tree';
+import { XenError } from '../tree/xen-error';
+import { declarationFor } from './source';
+import type { DomDocument, DomNode } from './types';
+
+enum NodeType {
+  Element = 1,
+  Text = 3,
+  Cdata = 4,
+  ProcessingInstruction = 7,
+  Comment = 8,
+  Document = 9,
+}
+
+interface DomName {
+  readonly nodeName: string;
+  readonly localName?: string | null;
+  readonly prefix?: string | null;
+  readonly namespaceURI?: string | null;
+}
+
+interface DomElement extends DomNode, DomName {
+  readonly attributes: ArrayLike<DomName & { readonly value: string }>;
+  setAttributeNS(namespace: string | null, name: string, value: string): void;
+  appendChild(child: unknown): void;
+}
+
+/** `xmlns` attribute to URI. */
+type Bindings = ReadonlyMap<string, string>;
+
+export function toDom<Element>(tree: Tree, document: DomDocument<Element>): Element {
+  const root = tree.rootElement;
+  const elements = new Map<number, DomElement>();
+  for (let node = root; node < tree.subtreeEnd(root); node++) {
+    const { kind, qualified, uri } = tree.name(node);
+    const parent = elements.get(tree.parent(node))!;
+    if (kind === Kind.Element) {
+      const element = document.createElementNS(uri || null, qualified) as DomElement;
+      elements.set(node, element);
+      if (node !== root) parent.appendChild(element);
+    } else if (kind >= Kind.Attribute) parent.setAttributeNS(uri || null, qualified, tree.value(node));
+    else if (kind === Kind.Text) parent.appendChild(document.createTextNode(tree.value(node)));
+    else if (kind === Kind.Comment) parent.appendChild(document.createComment(tree.value(node)));
+    else parent.appendChild(document.createProcessingInstruction(qualified, tree.value(node)));
+  }
+  return elements.get(root) as Element;
+}
+
+export function domToXml(top: DomNode): string {
+  if (top?.nodeType !== NodeType.Element && top?.nodeType !== NodeType.Document) {
+    throw new XenError('Xen.fromDom takes a DOM document or element.');
+  }
+  const pieces: string[] = [];
+  const scopes: Bindings[] = [new Map()];
+  for (let node = top; ; node = node.nextSibling!) {
+    for (; ; node = node.firstChild) {
+      pieces.push(node.nodeType === NodeType.Element ? startTag(node as DomElement, scopes) : leaf(node));
+      if (!node.firstChild) break;
+    }
+    for (; ; node = node.parentNode!) {
+      if (node.nodeType === NodeType.Element) {
+        scopes.pop();
+        if (node.firstChild) pieces.push(`</${nameOf(node)}>`);
+      }
+      if (node === top) return pieces.join('');
+      if (node.nextSibling) break;
+    }
+  }
+}
+
+function leaf({ nodeType, nodeName, nodeValue }: DomNode): string {
+  const value = nodeValue ?? '';
+  if (nodeType === NodeType.Text) return escapeText(value);
+  if (nodeType === NodeType.Cdata) return writeCdata(value);
+  if (nodeType === NodeType.Comment) return writeComment(value);
+  // Some DOMs take the XML declaration for a processing instruction.
+  return nodeType === NodeType.ProcessingInstruction && nodeName !== 'xml' ? writeInstruction(nodeName, value) : '';
+}
+
+/** A DOM need not hold the declarations that its names depend on, so those that lack are added. */
+function startTag(element: DomElement, scopes: Bindings[]): string {
+  const outer = scopes.at(-1)!;
+  const given = Array.from(element.attributes);
+  const attributes = new Map(given.filter(({ nodeName }) => isDeclaration(nodeName)).map((a) => [a.nodeName, a.value]));
+  const bound = (declaration: string): string => attributes.get(declaration) ?? outer.get(declaration) ?? '';
+  const declare = (name: string, uri: string): void => {
+    const declaration = declarationFor(name);
+    // Without a namespace, a declaration that was set as a plain attribute is believed.
+    if (prefixOf(name) === 'xml' || bound(declaration) === uri || (!uri && (prefixOf(name) || attributes.has('xmlns'))))
+      return;
+    attributes.set(declaration, uri);
+  };
+  declare(nameOf(element), element.namespaceURI ?? '');
+  const plain = given
+    .filter(({ nodeName }) => !isDeclaration(nodeName))
+    .map(({ nodeName, namespaceURI: uri, value }): [string, string] => {
+      let name = nodeName;
+      const isUsable = (): boolean =>
+        prefixOf(name) !== '' && [undefined, uri].includes(bound(declarationFor(name)) || undefined);
+      for (let n = 1; uri && !isUsable(); n++) name = `ns${n}:${nodeName.slice(nodeName.indexOf(':') + 1)}`;
+      if (uri) declare(name, uri);
+      return [name, value];
+    });
+  scopes.push(attributes.size === 0 ? outer : new Map([...outer, ...attributes]));
+  const written = [...attributes, ...plain].map(([name, value]) => ` ${name}="${escapeAttribute(value)}"`);
+  return `<${nameOf(element)}${written.join('')}${element.firstChild ? '>' : '/>'}`;
+}
+
+/** An HTML document gives `nodeName` in capitals. */
+function nameOf({ nodeName, localName, prefix }: DomName): string {
+  return localName ? (prefix ? `${prefix}:${localName}` : localName) : nodeName;
+}

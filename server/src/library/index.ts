@@ -1,0 +1,17 @@
+// What `import … from 'xen-xml'` gives.
+import { Xen, type Content } from './xen';
+
+export { XenError } from '../tree/xen-error';
+export { attr, cdata, comment, pi, type Markup } from './markup';
+export type { DomDocument, DomNode, JsonValue, QueryOptions, Scalar, XenJson, XmlOptions } from './types';
+export { Xen, type Content };
+
+/** A new element with attributes, text and children, in any order. No white space is added. */
+export function elem(name: string, ...content: Content[]): Xen {
+  return Xen.element(name, content);
+}
+
+/** Puts comments and processing instructions around a root element, and returns that element. */
+export function doc(...content: Content[]): Xen {
+  return Xen.document(content);
+}

@@ -1,0 +1,224 @@
+// The parsed tree numbers its nodes, so one edit renumbers half of them. The library therefore unfolds the parts that
+// a caller touches into linked nodes, which keep their identity and their source text and change in constant time.
+import type { Decoded } from '../files/decode';
+import { attributeMarkup, elementMarkup } from '../tree/markup';
+import { Flag, Kind, type NodeId } from '../tree/node';
+import type { Tree } from '../tree/tree';
+
+export type LiveNode = LiveElement | Leaf;
+
+abstract class Sibling {
+  parent: LiveElement | undefined;
+  previous: LiveNode | undefined;
+  next: LiveNode | undefined;
+  /** Made by an entity. The reference stands in the source of an earlier sibling. */
+  fromEntity = false;
+}
+
+export class Leaf extends Sibling {
+  constructor(
+    readonly kind: Kind.Text | Kind.Comment | Kind.ProcessingInstruction,
+    public source: string,
+    public value: string,
+    readonly target = '',
+  ) {
+    super();
+  }
+}
+
+export interface LiveAttribute {
+  readonly kind: Kind.Attribute;
+  readonly name: string;
+  value: string;
+  parent: LiveElement | undefined;
+  /** Absent for a default from the DTD. */
+  written?: { space: string; upToQuote: string; quote: string; value: string };
+  handle?: object;
+}
+
+export interface Parts {
+  /** With namespace declarations. */
+  attributes: Map<string, LiveAttribute>;
+  /** What follows the attributes, with the `>`. */
+  startTagEnd: string;
+  /** Empty for `<a/>`. */
+  endTag: string;
+  first?: LiveNode;
+  last?: LiveNode;
+  /** Derived from the children, and dropped when they change. */
+  holdsText?: boolean;
+  steps?: Map<LiveElement, string>;
+}
+
+/** A parsed text, and the elements that have been unfolded from it. */
+export interface Origin {
+  tree: Tree;
+  elements: Map<NodeId, LiveElement>;
+  /** Set if the text is a whole document. */
+  root?: LiveElement;
+}
+
+/** What surrounds a root element. */
+export interface LiveDocument extends Omit<Decoded, 'text'> {
+  /** The byte-order mark, if the caller's string began with one. */
+  mark: string;
+  before: string;
+  after: string;
+  /** As first parsed, for its DTD and its habits of layout. Absent if the document was built. */
+  parsed?: Tree;
+}
+
+export class LiveElement extends Sibling {
+  readonly kind = Kind.Element;
+  /** Holds until the element or anything in it changes. */
+  place: { origin: Origin; node: NodeId } | undefined;
+  unfolded: Parts | undefined;
+  document: LiveDocument | undefined;
+  /** After a removal: where its prefixes and entities have their meaning. */
+  formerParent: LiveElement | undefined;
+  handle: object | undefined;
+
+  constructor(readonly name: string) {
+    super();
+  }
+
+  get parts(): Parts {
+    return this.unfolded ?? unfold(this);
+  }
+
+  *children(): Generator<LiveNode> {
+    for (let child = this.parts.first; child; child = child.next) yield child;
+  }
+
+  childElements(): LiveElement[] {
+    return [...this.children()].filter((child) => child instanceof LiveElement);
+  }
+}
+
+export function emptyElement(name: string): LiveElement {
+  const element = new LiveElement(name);
+  element.unfolded = { attributes: new Map(), startTagEnd: '/>', endTag: '' };
+  return element;
+}
+
+export function rootOf(element: LiveElement): LiveElement {
+  while (element.parent) element = element.parent;
+  return element;
+}
+
+/** Call before any change to the element's tags or children. */
+export function willChange(element: LiveElement): Parts {
+  const { parts } = element;
+  for (let outer: LiveElement | undefined = element; outer?.place; outer = outer.parent) outer.place = undefined;
+  return parts;
+}
+
+export function link(parent: LiveElement, node: LiveNode, after: LiveNode | undefined): void {
+  const { parts } = parent;
+  const next = after ? after.next : parts.first;
+  node.parent = parent;
+  node.previous = after;
+  node.next = next;
+  if (after) after.next = node;
+  else parts.first = node;
+  if (next) next.previous = node;
+  else parts.last = node;
+  parts.steps = undefined;
+}
+
+export function unlink(node: LiveNode): void {
+  const { previous, next } = node;
+  const { parts } = node.parent!;
+  if (previous) previous.next = next;
+  else parts.first = next;
+  if (next) next.previous = previous;
+  else parts.last = previous;
+  node.parent = node.previous = node.next = parts.steps = undefined;
+}
+
+/** Ties an element, and those unfolded inside it, to a parse that has the same elements in the same order. */
+export function bind(element: LiveElement, origin: Origin, node: NodeId): LiveElement {
+  place(element, origin, node);
+  for (const pending = [element]; pending.length > 0;) {
+    const next = pending.pop()!;
+    if (!next.unfolded) continue;
+    unfold(next);
+    for (const child of next.childElements()) pending.push(child);
+  }
+  return element;
+}
+
+function place(element: LiveElement, origin: Origin, node: NodeId): LiveElement {
+  element.place = { origin, node };
+  element.fromEntity = origin.tree.has(node, Flag.FromEntity);
+  origin.elements.set(node, element);
+  return element;
+}
+
+/** Reuses the elements and attributes of an earlier unfolding, since callers hold them. */
+function unfold(element: LiveElement): Parts {
+  const { origin, node } = element.place!;
+  const { tree } = origin;
+  const earlier = element.unfolded ? element.childElements() : [];
+  const markup = element.fromEntity ? undefined : elementMarkup(tree, node);
+  const parts = (element.unfolded = {
+    attributes: readAttributes(element, tree, node),
+    startTagEnd: markup ? tree.source.slice(markup.attributesEnd, markup.startTag.end) : '>',
+    endTag: markup?.endTag ? tree.source.slice(markup.endTag.start, markup.endTag.end) : '',
+  } as Parts);
+  for (const child of readChildren(origin, node, markup?.content, earlier)) link(element, child, parts.last);
+  return parts;
+}
+
+export function readChildren(
+  origin: Origin,
+  parent: NodeId,
+  content: { start: number; end: number } | undefined,
+  reusable: LiveElement[] = [],
+): LiveNode[] {
+  const { tree } = origin;
+  const children: LiveNode[] = [];
+  let [at, reused] = [content?.start ?? Infinity, 0];
+  /** Source that no node owns: references to markup, and empty CDATA sections. */
+  const keepUpTo = (offset: number): void => {
+    if (offset > at) children.push(new Leaf(Kind.Text, tree.source.slice(at, offset), ''));
+  };
+  for (const node of tree.children(parent)) {
+    const { start, end } = tree.span(node);
+    const { qualified } = tree.name(node);
+    const kind = tree.kind(node) as LiveNode['kind'];
+    const fromEntity = tree.has(node, Flag.FromEntity);
+    keepUpTo(fromEntity ? end : start);
+    at = Math.max(at, end);
+    const child =
+      kind === Kind.Element
+        ? place(reusable[reused++] ?? new LiveElement(qualified), origin, node)
+        : new Leaf(kind, fromEntity ? '' : tree.sourceOf(node), tree.value(node), qualified);
+    child.fromEntity = fromEntity;
+    children.push(child);
+  }
+  keepUpTo(content?.end ?? 0);
+  return children;
+}
+
+function readAttributes(parent: LiveElement, tree: Tree, element: NodeId): Map<string, LiveAttribute> {
+  const attributes = new Map<string, LiveAttribute>();
+  let at = tree.span(element).start + '<'.length + parent.name.length;
+  for (let node = element + 1; node < tree.subtreeEnd(element) && tree.kind(node) >= Kind.Attribute; node++) {
+    const name = tree.name(node).qualified;
+    const attribute = parent.unfolded?.attributes.get(name) ?? { kind: Kind.Attribute, name, value: '', parent };
+    attribute.value = tree.value(node);
+    attributes.set(name, attribute);
+    if (!tree.isWritten(node)) continue;
+    const { name: nameSpan, value, quote } = attributeMarkup(tree, node);
+    const slice = (start: number, end: number): string => tree.source.slice(start, end);
+    attribute.written = {
+      space: slice(at, nameSpan.start),
+      upToQuote: slice(nameSpan.start, value.start - 1),
+      quote,
+      value: slice(value.start, value.end),
+    };
+    at = value.end + 1;
+  }
+  return attributes;
+}

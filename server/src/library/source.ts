@@ -1,0 +1,116 @@
+// The live tree as text.
+import { escapeAttribute, escapeText, writeComment, writeInstruction } from '../edits/escape';
+import { prefixOf } from '../tree/names';
+import { Kind } from '../tree/node';
+import { XenError } from '../tree/xen-error';
+import type { Leaf, LiveAttribute, LiveElement } from './live-tree';
+import { attributesOf, homeOf, inherited, walk } from './walk';
+
+/** Captures a reference that needs a DTD. CDATA sections match too, so that nothing inside them is taken for one. */
+const DTD_REFERENCE = /<!\[CDATA\[[^]*?\]\]>|(&(?!#|(?:amp|lt|gt|quot|apos);)[^;]+;)/g;
+
+/** As written, with the changes made since. */
+export function sourceOf(top: LiveElement): string {
+  if (top.fromEntity) return sourceWithoutDtd(top);
+  const pieces: string[] = [];
+  walk(top, {
+    enter(element) {
+      if (element.fromEntity) return false;
+      const { place } = element;
+      pieces.push(place ? place.origin.tree.sourceOf(place.node) : startTag(element, asWritten));
+      return !place;
+    },
+    leaf: ({ source }) => pieces.push(source),
+    leave: ({ parts }) => pieces.push(parts.endTag),
+  });
+  return pieces.join('');
+}
+
+/** For a root element, with all that surrounds it. */
+export function documentSource(element: LiveElement): string {
+  return (element.document?.before ?? '') + sourceOf(element) + (element.document?.after ?? '');
+}
+
+/** XML that means the same inside `destination`, or on its own: it brings its namespaces and needs no other DTD. */
+export function portableSource(element: LiveElement, destination?: LiveElement): string {
+  const home = homeOf(element)?.parsed;
+  const staysHome = destination !== undefined && home === homeOf(destination)?.parsed;
+  const xml = home?.dtd.doctype && !staysHome ? sourceWithoutDtd(element) : sourceOf(element);
+  const outer = element.parent ?? element.formerParent;
+  let declarations = '';
+  for (const name of outer ? missingDeclarations(element) : []) {
+    const uri = inherited(outer, name);
+    if (uri && uri !== inherited(destination, name)) declarations += ` ${name}="${escapeAttribute(uri)}"`;
+  }
+  const nameEnd = '<'.length + element.name.length;
+  return xml.slice(0, nameEnd) + declarations + xml.slice(nameEnd);
+}
+
+/** The name of the attribute that declares a name's prefix. */
+export function declarationFor(name: string): string {
+  const prefix = prefixOf(name);
+  return prefix ? `xmlns:${prefix}` : 'xmlns';
+}
+
+/** The `xmlns` attributes that names in the element depend on and that it does not hold itself. */
+export function missingDeclarations(top: LiveElement, without?: LiveAttribute): Set<string> {
+  const missing = new Set<string>();
+  const inForce = new Map<string, number>([['xmlns:xml', 1]]);
+  const count = ({ parts }: LiveElement, change: number): void => {
+    for (const [name, each] of parts.attributes)
+      if (each !== without) inForce.set(name, (inForce.get(name) ?? 0) + change);
+  };
+  walk(top, {
+    enter(element) {
+      count(element, 1);
+      for (const { name } of [element, ...attributesOf(element).filter(({ name }) => prefixOf(name))]) {
+        if (!inForce.get(declarationFor(name))) missing.add(declarationFor(name));
+      }
+    },
+    leave: (element) => count(element, -1),
+  });
+  return missing;
+}
+
+export function attributeSource(attribute: LiveAttribute): string {
+  return asWritten(attribute).trimStart() || `${attribute.name}="${escapeAttribute(attribute.value)}"`;
+}
+
+function asWritten({ written }: LiveAttribute): string {
+  return written ? written.space + written.upToQuote + written.quote + written.value + written.quote : '';
+}
+
+function startTag({ name, parts }: LiveElement, write: (attribute: LiveAttribute) => string): string {
+  let tag = `<${name}`;
+  for (const attribute of parts.attributes.values()) tag += write(attribute);
+  return tag + parts.startTagEnd;
+}
+
+function sourceWithoutDtd(top: LiveElement): string {
+  const pieces: string[] = [];
+  const entities = homeOf(top)?.parsed?.dtd.entities;
+  const resolve = (source: string, isAttribute: boolean): string =>
+    source.replace(DTD_REFERENCE, (written, reference?: string) => {
+      if (!reference || !entities) return written;
+      const value = isAttribute ? entities.decodeAttribute(reference) : entities.decodeText(reference);
+      if (value === reference) throw new XenError(`The entity ${reference} is defined outside the document.`);
+      return isAttribute ? escapeAttribute(value).replaceAll("'", '&apos;') : escapeText(value);
+    });
+  const attribute = (each: LiveAttribute): string =>
+    each.written ? resolve(asWritten(each), true) : ` ${attributeSource(each)}`;
+  walk(top, {
+    enter: (element) => void pieces.push(startTag(element, attribute)),
+    leaf(leaf) {
+      if (leaf.fromEntity) pieces.push(fromValue(leaf));
+      else if (leaf.kind !== Kind.Text) pieces.push(leaf.source);
+      else if (leaf.value !== '') pieces.push(resolve(leaf.source, false));
+    },
+    leave: ({ name, parts, fromEntity }) => pieces.push(fromEntity ? `</${name}>` : parts.endTag),
+  });
+  return pieces.join('');
+}
+
+function fromValue({ kind, value, target }: Leaf): string {
+  if (kind === Kind.Text) return escapeText(value);
+  return kind === Kind.Comment ? writeComment(value) : writeInstruction(target, value);
+}

@@ -1,0 +1,265 @@
+import { checkName } from '../edits/escape';
+import { Kind } from '../tree/node';
+import { XenError } from '../tree/xen-error';
+import { appendElement, appendMarkup, appendText, appendXml } from './append';
+import { putAttributes } from './attributes';
+import { remove, setText } from './change';
+import { parseAlone, parseRoot, surround, toBytes, toXml } from './documents';
+import { domToXml, toDom } from './dom';
+import { findAll, hintsFor, runAnyQuery } from './find';
+import { toJson } from './json';
+import { emptyElement, rootOf, type LiveElement } from './live-tree';
+import { Markup, textFrom } from './markup';
+import { readDouble, readInteger } from './numbers';
+import { attributeSource, documentSource } from './source';
+import type { DomDocument, DomNode, JsonValue, QueryOptions, Scalar, XenJson, XmlOptions } from './types';
+import { absolutePath, attributesOf, breadthFirst, depthFirst, textOf, type Target } from './walk';
+
+/** Strings and numbers are text. Lists are flattened; `null`, `undefined` and `false` add nothing. */
+export type Content = Xen | Markup | string | number | bigint | false | null | undefined | Iterable<Content>;
+
+/** An element, or an attribute that a path has found. The same node is always the same object. */
+export class Xen {
+  readonly #target: Target;
+  #properties: Map<string, unknown> | undefined;
+
+  private constructor(target: unknown) {
+    this.#target = target as Target;
+  }
+
+  static #of = (target: Target): Xen => (target.handle ??= new Xen(target)) as Xen;
+
+  /** The root element of a document. Throws a XenError that says where, unless the XML is well-formed. */
+  static parse(xml: string | Uint8Array | ArrayBuffer): Xen {
+    return Xen.#of(parseRoot(xml));
+  }
+
+  /** A copy of a W3C DOM document or element. */
+  static fromDom(node: DomNode): Xen {
+    return Xen.parse(domToXml(node));
+  }
+
+  /** The same as `elem`. */
+  static element(name: string, ...content: Content[]): Xen {
+    return Xen.#of(emptyElement(checkName(name))).append(content);
+  }
+
+  /** The same as `doc`. */
+  static document(...content: Content[]): Xen {
+    const items = flatten(content);
+    const root = items.find((item) => item instanceof Xen);
+    if (!root) throw new XenError('A document needs a root element.');
+    const at = items.indexOf(root);
+    surround(root.#element, items.slice(0, at), items.slice(at + 1));
+    return root;
+  }
+
+  get #element(): LiveElement {
+    if (this.#target.kind === Kind.Element) return this.#target;
+    throw new XenError(`@${this.name()} is an attribute, and this needs an element.`);
+  }
+
+  /** As written, prefix included. */
+  name(): string {
+    return this.#target.name;
+  }
+
+  isAttribute(): boolean {
+    return this.#target.kind === Kind.Attribute;
+  }
+
+  /** An element's own text pieces, joined and trimmed, without its descendants'. An attribute's value. */
+  text(): string {
+    return textOf(this.#target);
+  }
+
+  /** Null if there is none of this name. */
+  attribute(name: string): string | null {
+    return this.isAttribute() ? null : (this.#element.parts.attributes.get(name)?.value ?? null);
+  }
+
+  /** A copy, without namespace declarations. */
+  attributes(): Record<string, string> {
+    const all = this.isAttribute() ? [] : attributesOf(this.#element);
+    return Object.fromEntries(all.map(({ name, value }) => [name, value]));
+  }
+
+  /** The child elements, or those of one name. */
+  children(name = '*'): Xen[] {
+    const all = this.isAttribute() ? [] : this.#element.childElements();
+    return all.filter((child) => name === '*' || child.name === name).map(Xen.#of);
+  }
+
+  /** Null for a root element and for a removed node. */
+  parent(): Xen | null {
+    return this.#target.parent ? Xen.#of(this.#target.parent) : null;
+  }
+
+  rootElement(): Xen {
+    return this.#target.parent ? Xen.#of(rootOf(this.#target.parent)) : this;
+  }
+
+  /** This element and all inside it, in document order. */
+  depthFirst(): Xen[] {
+    return this.isAttribute() ? [this] : depthFirst(this.#element).map(Xen.#of);
+  }
+
+  /** This element and all inside it, level by level. */
+  breadthFirst(): Xen[] {
+    return this.isAttribute() ? [this] : breadthFirst(this.#element).map(Xen.#of);
+  }
+
+  /** A Xen path that finds exactly this node, from any node of its document. */
+  absolutePath(): string {
+    return absolutePath(this.#target);
+  }
+
+  /** The matches of a Xen path, in document order. */
+  all(path: string): Xen[] {
+    return findAll(this.#target, path).map(Xen.#of);
+  }
+
+  /** Null for no match. Throws for several. */
+  get(path: string): Xen | null {
+    const matches = this.all(path);
+    if (matches.length > 1) throw new XenError(`The path ${path} has ${matches.length} matches, not one.`);
+    return matches[0] ?? null;
+  }
+
+  /** Throws for no match and for several. */
+  one(path: string): Xen {
+    const match = this.get(path);
+    if (match) return match;
+    throw new XenError([`The path ${path} has no match.`, ...hintsFor(this.#target, path)].join(' '));
+  }
+
+  allText(path: string): string[] {
+    return findAll(this.#target, path).map(textOf);
+  }
+
+  getText(path: string): string | null {
+    return this.get(path)?.text() ?? null;
+  }
+
+  oneText(path: string): string {
+    return this.one(path).text();
+  }
+
+  /** The text of this node, or of the path's one match. Throws unless it is a number. */
+  toDouble(path?: string): number {
+    return readDouble((path === undefined ? this : this.one(path)).#target);
+  }
+
+  /** Like `toDouble`, for a whole number that JavaScript holds exactly. */
+  toInt(path?: string): number {
+    return readInteger((path === undefined ? this : this.one(path)).#target);
+  }
+
+  /** Runs an expression of any dialect. Elements and attributes come as Xen, other nodes as their text. */
+  query(expression: string, options: QueryOptions = {}): (Xen | JsonValue)[] {
+    return runAnyQuery(this.#target, expression, options, Xen.#of);
+  }
+
+  /** Replaces an element's own text, and keeps its children; or sets an attribute's value. */
+  setText(text: Scalar): this {
+    setText(this.#target, textFrom(text));
+    return this;
+  }
+
+  /** Sets attributes, and removes those given as null. */
+  putAttributes(attributes: Record<string, Scalar | null>): this {
+    if (typeof attributes !== 'object') throw new TypeError('putAttributes takes an object, such as { id: 1 }.');
+    const entries = Object.entries(attributes);
+    putAttributes(
+      this.#element,
+      new Map(entries.map(([name, value]) => [name, value === null ? null : textFrom(value)])),
+    );
+    return this;
+  }
+
+  /** Adds content after the last child. An element that has a place already is moved. */
+  append(...content: Content[]): this {
+    const items = flatten(content);
+    const attributes = items.filter((item) => item instanceof Markup).filter(({ kind }) => kind === 'attribute');
+    putAttributes(this.#element, new Map(attributes.map(({ name, value }) => [name, value])));
+    for (const item of items) {
+      if (item instanceof Xen) appendElement(this.#element, item.#element);
+      else if (item instanceof Markup) appendMarkup(this.#element, item);
+      else appendText(this.#element, item);
+    }
+    return this;
+  }
+
+  /** Like `append`, for a string of XML. */
+  appendXml(xml: string): this {
+    appendXml(this.#element, xml);
+    return this;
+  }
+
+  /** Removes this node from its parent; or, given children, removes those from this element. */
+  remove(children?: Xen | Iterable<Xen>, ...more: Xen[]): this {
+    if (arguments.length === 0) remove(this.#target);
+    const given = flatten([children, more]) as Xen[];
+    const stranger = given.find((child) => child.parent() !== this);
+    if (stranger) throw new XenError(`${stranger.name()} is not a child of ${this.name()}.`);
+    for (const child of given) remove(child.#target);
+    return this;
+  }
+
+  /** The property of this node, or else of its nearest ancestor that has one. */
+  getProperty(name: string): unknown {
+    for (let target: Target | undefined = this.#target; target; target = target.parent) {
+      const properties = target.handle && (target.handle as Xen).#properties;
+      if (properties?.has(name)) return properties.get(name);
+    }
+    return undefined;
+  }
+
+  /** Properties are the caller's own, and are never written to the XML. */
+  setProperty(name: string, value: unknown): this {
+    (this.#properties ??= new Map()).set(name, value);
+    return this;
+  }
+
+  /** The source as written, with the changes made since. A root element gives its whole document. */
+  toString(): string {
+    const target = this.#target;
+    if (target.kind === Kind.Attribute) return attributeSource(target);
+    return (target.document?.mark ?? '') + documentSource(target);
+  }
+
+  /** Formatted anew. An inner element brings the namespaces and entity text that it needs. */
+  toXml(options: XmlOptions = {}): string {
+    return toXml(this.#element, options);
+  }
+
+  /** The source in the document's encoding, with its byte-order mark. */
+  toBytes(): Uint8Array {
+    return toBytes(this.#element);
+  }
+
+  /** An attribute gives its value. */
+  toJSON(): XenJson | string {
+    return this.isAttribute() ? this.text() : toJson(this.#element);
+  }
+
+  /** A copy that belongs to `document`, and that is not yet attached to it. */
+  toDom<Element>(document: DomDocument<Element>): Element {
+    return toDom(parseAlone(this.#element), document);
+  }
+
+  /** What `console.log` shows. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return `Xen(${this.name()} at ${this.absolutePath()})`;
+  }
+}
+
+function flatten(content: Iterable<Content>, items: (Xen | Markup | string)[] = []): (Xen | Markup | string)[] {
+  for (const item of content) {
+    if (item === null || item === undefined || item === false) continue;
+    if (item instanceof Xen || item instanceof Markup) items.push(item);
+    else if (typeof item === 'object' && Symbol.iterator in item) flatten(item, items);
+    else items.push(textFrom(item));
+  }
+  return items;
+}
