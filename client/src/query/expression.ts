@@ -1,7 +1,7 @@
 import type { Completion, Failure } from '../../../server/src/protocol';
 import { clipEnd, clipStart } from '../shared/text';
 
-const EXCERPT_REACH = 35;
+const EXCERPT_REACH = 28;
 
 /** A quick pick does not tell where its caret is, but it is at the end of what was just typed or deleted. */
 export function caretAfterEdit(before: string, after: string): number {
@@ -20,6 +20,6 @@ export function complete(expression: string, { start, end, text }: Completion): 
 /** The part of the expression around a failure, with a mark at the place. */
 export function markFailure(expression: string, { start }: Failure): string | undefined {
   if (start === undefined) return undefined;
-  const before = expression.slice(0, start);
-  return `${clipStart(before, EXCERPT_REACH)}\u25b8${clipEnd(expression.slice(start), EXCERPT_REACH)}`;
+  const before = clipStart(expression.slice(0, start), EXCERPT_REACH);
+  return `At character ${start + 1}: ${before} ▶ ${clipEnd(expression.slice(start), EXCERPT_REACH)}`;
 }

@@ -86,3 +86,8 @@ export function messageRows(icon: string, message: string, detail?: string): Row
   const lines = wrap(message, WIDTH);
   return lines.map((line, at) => row(at === 0 ? icon : 'blank', line, at === lines.length - 1 ? { detail } : {}));
 }
+
+/** A message that is beside the point for now: one dim line, whole in its tooltip. */
+export function asideRow(message: string): Row {
+  return row('info', '', { description: oneLine(message) });
+}

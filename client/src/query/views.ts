@@ -7,7 +7,17 @@ import {
   type QueryResult,
 } from '../../../server/src/protocol';
 import { SHOW_RESULTS } from './buttons';
-import { completionRow, dialectRow, formatCount, matchRow, messageRows, queryRow, row, section } from './rows';
+import {
+  asideRow,
+  completionRow,
+  dialectRow,
+  formatCount,
+  matchRow,
+  messageRows,
+  queryRow,
+  row,
+  section,
+} from './rows';
 import { complete, markFailure } from './expression';
 import type { DialectChoice, Query, View } from './types';
 
@@ -66,9 +76,8 @@ function matchesView(expression: string, { items, total, hints }: QueryResult, c
     const action = { kind: 'command', command: SHOW_RESULTS } as const;
     matches.push(row('list-tree', `Show all ${formatCount(total)} in the Results view`, { action }));
   }
-  const notes = hints.flatMap((hint) => messageRows('info', hint));
   return {
-    rows: [...section('Tab completes', above), ...section('', matches), ...section('', notes)],
+    rows: [...section('Tab completes', above), ...section('', matches), ...section('', hints.map(asideRow))],
     active: matches[0],
   };
 }
@@ -76,23 +85,20 @@ function matchesView(expression: string, { items, total, hints }: QueryResult, c
 function noMatchView(expression: string, { error, hints, corrections }: QueryResult, completions: Completion[]): View {
   const offered = completions.slice(0, MAX_COMPLETIONS);
   const completed = new Set(offered.map((completion) => complete(expression, completion)));
-  const completionRows = section(
+  const completing = section(
     'Tab completes',
     offered.map((completion) => completionRow(expression, completion)),
   );
-  const explanation = [
-    ...section('', [
-      ...(error ? messageRows('error', error.message, markFailure(expression, error)) : []),
-      ...hints.flatMap((hint) => messageRows('info', hint)),
-    ]),
-    ...section(
-      'Tab corrects',
-      corrections.filter((each) => !completed.has(each)).map((each) => queryRow('lightbulb', { expression: each })),
-    ),
-  ];
+  const correcting = section(
+    'Tab corrects',
+    corrections.filter((each) => !completed.has(each)).map((each) => queryRow('lightbulb', { expression: each })),
+  );
   // While a name is being typed, the ways to go on matter more than why nothing matches yet.
-  const mistaken = error && !isUnfinished(expression, error.start);
-  return { rows: mistaken ? [...explanation, ...completionRows] : [...completionRows, ...explanation] };
+  if (offered.length > 0 && (!error || isUnfinished(expression, error.start))) {
+    return { rows: [...completing, ...correcting, ...section('', (error ? [error.message] : hints).map(asideRow))] };
+  }
+  const failure = error ? messageRows('error', error.message, markFailure(expression, error)) : [];
+  return { rows: [...failure, ...hints.flatMap((hint) => messageRows('info', hint)), ...correcting, ...completing] };
 }
 
 function count(expression: string, { error, total, items }: QueryResult): string {

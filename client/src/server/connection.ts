@@ -9,7 +9,7 @@ import {
 } from 'vscode-languageclient/node';
 import type { InitializationOptions } from '../../../server/src/protocol';
 import { COPY_COMMAND } from '../shared/commands';
-import { declaresXml, holdsXml, openDocument, SHEET_LANGUAGE, XML_LANGUAGES } from '../shared/documents';
+import { holdsXml, SHEET_LANGUAGE, XML_LANGUAGES } from '../shared/documents';
 import { DocumentSync } from './document-sync';
 import { onDidChangeServerSettings, serverSettings } from './settings';
 
@@ -71,7 +71,8 @@ function clientOptions(log: vscode.LogOutputChannel, onCrash: () => void): Langu
       didOpen: leaveToDocumentSync,
       didChange: leaveToDocumentSync,
       didClose: leaveToDocumentSync,
-      handleDiagnostics: (uri, diagnostics, show) => show(uri, deservesDiagnostics(uri) ? diagnostics : []),
+      // The errors of an old version, shown in a diff, cannot be mended.
+      handleDiagnostics: (uri, diagnostics, show) => show(uri, uri.scheme === 'git' ? [] : diagnostics),
     },
     errorHandler: {
       error: () => ({ action: ErrorAction.Continue, handled: true }),
@@ -81,10 +82,4 @@ function clientOptions(log: vscode.LogOutputChannel, onCrash: () => void): Langu
       },
     },
   };
-}
-
-/** Text that was only queried as XML has no errors to mend, and neither has an old version from Git. */
-function deservesDiagnostics(uri: vscode.Uri): boolean {
-  const document = openDocument(uri.toString());
-  return !!document && uri.scheme !== 'git' && (document.languageId === SHEET_LANGUAGE || declaresXml(document));
 }

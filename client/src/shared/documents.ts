@@ -11,15 +11,12 @@ export interface Source {
   editor?: vscode.TextEditor;
 }
 
-/** Whether a document says that it is XML, by its language, its name or an XML declaration. */
-export function declaresXml(document: vscode.TextDocument): boolean {
-  const { languageId, uri } = document;
-  return XML_LANGUAGES.includes(languageId) || uri.path.endsWith('.xhtml') || /^<\?xml\s/.test(head(document));
-}
-
-/** Whether a document declares XML or looks like it. */
+/** Whether a document is XML by its language, its name or its first characters. */
 export function holdsXml(document: vscode.TextDocument): boolean {
-  return declaresXml(document) || (document.languageId === 'plaintext' && /^<[?!\p{L}_]/u.test(head(document)));
+  const { languageId, uri } = document;
+  if (XML_LANGUAGES.includes(languageId) || uri.path.endsWith('.xhtml')) return true;
+  // HTML, PHP and Markdown start with a tag too.
+  return (languageId === 'plaintext' ? /^<[?!\p{L}_]/u : /^<\?xml\s/).test(head(document));
 }
 
 function head(document: vscode.TextDocument): string {

@@ -49,6 +49,7 @@ export class Driver {
       .locator('.label-name')
       .first()
       .click();
+    await this.#parkPointer();
   }
 
   /** Replaces the text in the open quick pick or input box. */
@@ -59,6 +60,7 @@ export class Driver {
   /** Clicks a button in the quick pick's title bar or input. */
   async button(label) {
     await this.quickInput.locator(`.action-label[aria-label*="${label}"]:visible`).first().click();
+    await this.#parkPointer();
   }
 
   async title() {
@@ -103,10 +105,10 @@ export class Driver {
 
   /** Points at the first token that holds this text until a hover shows, and gives the hover. */
   async hover(text) {
-    const hover = this.editor.locator('.monaco-hover:not(.hidden)', { has: this.page.locator('.hover-row') });
+    const hover = this.page.locator('.monaco-resizable-hover .monaco-hover:not(.hidden)');
     // The first hovers come before the server is up.
     for (let triesLeft = 20; ; triesLeft--) {
-      await this.page.mouse.move(0, 0);
+      await this.#parkPointer();
       await hover.waitFor({ state: 'hidden' });
       await this.editor.locator('.view-line span span', { hasText: text }).first().hover();
       try {
@@ -137,6 +139,11 @@ export class Driver {
   /** Writes test-results/NAME.png. */
   screenshot(name) {
     return this.page.screenshot({ path: join(ROOT, 'test-results', `${name}.png`), animations: 'disabled' });
+  }
+
+  /** A pointer left on a control raises a tooltip, which covers other controls. */
+  #parkPointer() {
+    return this.page.mouse.move(0, 0);
   }
 
   async #palette(text) {

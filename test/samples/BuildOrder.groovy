@@ -1,0 +1,2 @@
+// Copy some XML, then run "Xen: Paste XML as Builder Code" below.
+
