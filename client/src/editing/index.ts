@@ -1,4 +1,18 @@
 import type * as vscode from 'vscode';
 import type { XenClient } from '../server/xen-client';
+import { registerCommand } from '../shared/commands';
+import { editMatches, type Matches } from './edit-matches';
+import { insertElements } from './insert-elements';
+import { escapeSelections, formatSelections } from './rewrite';
 
-export const registerEditing: (context: vscode.ExtensionContext, client: XenClient) => void = () => {};
+export function registerEditing(context: vscode.ExtensionContext, client: XenClient): void {
+  registerCommand(context, 'xen.editMatches', (argument?: Matches | vscode.Uri) =>
+    editMatches(context, client, argument),
+  );
+  registerCommand(context, 'xen.insertElements', () => insertElements(client));
+  registerCommand(context, 'xen.prettyPrint', () => formatSelections(client, 'pretty'));
+  registerCommand(context, 'xen.minify', () => formatSelections(client, 'minify'));
+  registerCommand(context, 'xen.escape', () => escapeSelections(client, 'escape'));
+  registerCommand(context, 'xen.escapeAscii', () => escapeSelections(client, 'ascii'));
+  registerCommand(context, 'xen.unescape', () => escapeSelections(client, 'unescape'));
+}

@@ -10,7 +10,7 @@ import { repertoireOf } from '../files/encode';
 import { encodingNamed } from '../files/encodings';
 import type { EditParams, EditResult, Failure, FormatParams, FormatResult, TextEdit } from '../protocol';
 import { failureOf, runQuery } from '../query/run-query';
-import type { XmlErrorCode } from '../tree/node';
+import type { Span, XmlErrorCode } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import type { Feature, Task } from './feature';
@@ -44,8 +44,11 @@ const formatTask: Task<FormatParams, Omit<FormatResult, 'version'>> = {
     if (error) return { edits: [], error };
     const { eol, text } = layoutOf(tree);
     const spans = ranges?.map((range) => spanOf(tree, range));
+    // A selection that starts in a line's indentation has that line indented, but not joined to the one before.
+    const holds = ({ start, end }: Span, edit: Edit): boolean =>
+      edit.end < end && (start <= edit.start || (mode === 'pretty' && start < edit.end));
     const edits = format(tree, mode, { eol, indent: '', unit: indent }).filter(
-      (edit) => spans?.some(({ start, end }) => start <= edit.end && edit.end < end) ?? true,
+      (edit) => spans?.some((span) => holds(span, edit)) ?? true,
     );
     return { edits: toTextEdits(tree, coarsen(text, edits)) };
   },

@@ -1,0 +1,26 @@
+import * as vscode from 'vscode';
+import type { XenClient } from '../server/xen-client';
+import { plainText } from '../shared/commands';
+import { clipEnd } from '../shared/text';
+import { activeEditor } from './rewrite';
+
+const PREVIEW_WIDTH = 200;
+
+export async function insertElements(client: XenClient): Promise<void> {
+  const editor = activeEditor();
+  const path = await vscode.window.showInputBox({
+    title: 'Insert Elements from Path',
+    prompt: '/ nests, # sets id, . sets class, {name=value} sets attributes, [n] repeats.',
+    placeHolder: 'div#main/ul.nav{lang=en}/li[3]',
+    async validateInput(text) {
+      if (text === '') return undefined;
+      const { xml, error } = await client.request('xen/generate', { path: text });
+      if (error) return plainText(error.message);
+      return { message: plainText(clipEnd(xml, PREVIEW_WIDTH)), severity: vscode.InputBoxValidationSeverity.Info };
+    },
+  });
+  if (!path) return;
+  const { snippet, error } = await client.request('xen/generate', { path });
+  if (error) throw new Error(error.message);
+  await editor.insertSnippet(new vscode.SnippetString(snippet));
+}

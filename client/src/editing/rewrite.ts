@@ -1,0 +1,62 @@
+// Commands that rewrite the selections of the active editor.
+import * as vscode from 'vscode';
+import type { EscapeParams, FormatParams } from '../../../server/src/protocol';
+import type { XenClient } from '../server/xen-client';
+import { fromRange, toRange } from '../shared/ranges';
+
+export function activeEditor(): vscode.TextEditor {
+  const editor = vscode.window.activeTextEditor;
+  if (!editor) throw new Error('Open a document first. VS Code lets no extension change one over 50 MB.');
+  return editor;
+}
+
+/** With nothing selected, the whole document. */
+export async function formatSelections(client: XenClient, mode: FormatParams['mode']): Promise<void> {
+  const editor = activeEditor();
+  const { insertSpaces, indentSize, tabSize } = editor.options;
+  const selected = selectionsOf(editor);
+  const { edits, version, error } = await client.request('xen/format', {
+    uri: editor.document.uri.toString(),
+    mode,
+    ranges: selected.length > 0 ? selected.map(fromRange) : undefined,
+    indent: insertSpaces ? ' '.repeat(Number(indentSize) || Number(tabSize)) : '\t',
+  });
+  if (error) throw new Error(error.message);
+  await replace(
+    editor,
+    version,
+    edits.map(({ range, newText }) => [toRange(range), newText]),
+  );
+}
+
+export async function escapeSelections(client: XenClient, mode: EscapeParams['mode']): Promise<void> {
+  const editor = activeEditor();
+  const { document } = editor;
+  const { version } = document;
+  const selected = selectionsOf(editor);
+  if (selected.length === 0) throw new Error('Select some text first.');
+  const before = selected.map((selection) => document.getText(selection));
+  const { texts, error } = await client.request('xen/escape', { texts: before, mode });
+  if (error) throw new Error(error.message);
+  const changes = selected.map((selection, index): Change => [selection, texts[index]]);
+  await replace(
+    editor,
+    version,
+    changes.filter(([, text], index) => text !== before[index]),
+  );
+}
+
+type Change = [vscode.Range, string];
+
+function selectionsOf(editor: vscode.TextEditor): vscode.Selection[] {
+  return editor.selections.filter((selection) => !selection.isEmpty);
+}
+
+/** As one undo step, and only on the text that the changes were made for. */
+async function replace(editor: vscode.TextEditor, version: number | null, changes: Change[]): Promise<void> {
+  if (changes.length === 0) return void vscode.window.setStatusBarMessage('Xen: nothing to change', 3000);
+  const isApplied =
+    editor.document.version === version &&
+    (await editor.edit((builder) => changes.forEach(([range, text]) => builder.replace(range, text))));
+  if (!isApplied) throw new Error('The document has changed meanwhile or is read-only, so it was left as it is.');
+}

@@ -1,0 +1,54 @@
+// From arguments to files.
+import { existsSync, statSync } from 'node:fs';
+import { isAbsolute, join, sep } from 'node:path';
+
+export const STDIN = '-';
+
+/** What a folder is searched for. */
+const XML_EXTENSIONS = (
+  'atom axml bpmn config csproj dita ditamap docbook fsproj fxml gpx iml jmx kml ncx nuspec opf opml plist pom props ' +
+  'rdf resx rng rss sch storyboard svg targets tmx vbproj vcxproj wsdl wxs xaml xhtml xib xlf xliff xml xsd xsl xslt'
+).split(' ');
+const XML_FILE = new RegExp(`\\.(?:${XML_EXTENSIONS.join('|')})$`, 'i');
+
+export interface Inputs {
+  files: string[];
+  /** Arguments that stand for no file, each with the reason. */
+  failures: string[];
+  /** More than one file could have been meant, so output names them. */
+  areSeveral: boolean;
+}
+
+export async function findInputs(given: string[]): Promise<Inputs> {
+  const inputs: Inputs = { files: [], failures: [], areSeveral: given.length > 1 };
+  for (const argument of given.length > 0 ? given : [STDIN]) {
+    const found = await expand(argument);
+    inputs.areSeveral ||= found !== undefined;
+    if (found?.length === 0) inputs.failures.push(`${argument}: No XML file is there.`);
+    for (const file of found ?? [argument]) inputs.files.push(file);
+  }
+  return { ...inputs, files: [...new Set(inputs.files)] };
+}
+
+/** Undefined for what names one file. A file that exists is never taken for a pattern. */
+async function expand(argument: string): Promise<string[] | undefined> {
+  const isFolder = isDirectory(argument);
+  if (!isFolder && (argument === STDIN || !/[*?[{]/.test(argument) || existsSync(argument))) return undefined;
+  const { globSync } = await import('tinyglobby');
+  if (!isFolder) {
+    return globSync(argument.replaceAll(sep, '/'), { absolute: isAbsolute(argument), expandDirectories: false }).sort();
+  }
+  return globSync('**', { cwd: argument, ignore: ['**/node_modules/**'], followSymbolicLinks: false })
+    .filter((file) => XML_FILE.test(file))
+    .sort()
+    .map((file) => join(argument, file));
+}
+
+function isDirectory(path: string): boolean {
+  try {
+    return statSync(path).isDirectory();
+  } catch {
+    // Reading it will say what is wrong.
+    return false;
+  }
+}

@@ -1,0 +1,86 @@
+// The `xen` command. Each subcommand's code is loaded only when it runs.
+import { Command, CommanderError, Option } from 'commander';
+import { version } from '../../../package.json';
+import { DIALECTS, PATH_STYLES } from '../protocol';
+import { XenError } from '../tree/xen-error';
+import { addOperationFlags, splitPair } from './operations';
+import { flush, print, report, Status } from './output';
+
+const FILES = 'files, folders or quoted globs; none, or -, is standard input';
+const RECOVER = 'answer from XML that is not well-formed';
+const OUTPUT_FORMS = {
+  json: 'print one JSON array, with the place and path of each match',
+  xml: 'print each node as it is written',
+  count: 'print the number of matches',
+  paths: 'print the path of each node',
+};
+
+const program = new Command('xen')
+  .description('Query, edit and convert XML, with XPath, GPath or Xen paths.')
+  .version(version)
+  .addHelpText('afterAll', '\nExit status: 0 found, 1 nothing found, 2 error.')
+  .configureOutput({ writeOut: print, writeErr: (text) => report(text.trimEnd()) })
+  .exitOverride();
+
+function withSearchOptions(command: Command): Command {
+  const bind = (pair: string, earlier?: object): object => {
+    const [prefix, uri] = splitPair(pair, '--ns takes prefix=uri');
+    return { ...earlier, [prefix]: uri };
+  };
+  return command
+    .addOption(new Option('--dialect <name>', 'the path language').choices(['auto', ...DIALECTS]).default('auto'))
+    .option('--ns <prefix=uri>', "bind a prefix; repeatable. The document's own prefixes need none", bind)
+    .option('--strict-namespaces', 'a name without a prefix matches only elements in no namespace');
+}
+
+function setStatus(status: Status): void {
+  process.exitCode = status;
+}
+
+const queryCommand = program
+  .command('query')
+  .description('print the values that an expression finds, one a line')
+  .argument('<expression>', 'such as //book/@id, .book[0].title or r.book.size()')
+  .argument('[files...]', FILES);
+for (const [form, help] of Object.entries(OUTPUT_FORMS)) {
+  const others = [...Object.keys(OUTPUT_FORMS), 'filesWithMatches'].filter((other) => other !== form);
+  queryCommand.addOption(new Option(`--${form}`, help).conflicts(others));
+}
+withSearchOptions(queryCommand)
+  .addOption(new Option('--style <name>', 'the style for --paths and --json').choices(PATH_STYLES))
+  .option('-l, --files-with-matches', 'print only the names of the files with a match')
+  .option('-n, --line-number', 'start each line with file:line:column')
+  .option('-H, --with-filename', 'start each line with its file, even for one file')
+  .option('--no-filename', 'never start a line with its file')
+  .option('--raw', 'keep the line breaks in a value, rather than write them as \\n')
+  .option('-0, --null', 'like --raw, and end each value with a NUL')
+  .option('-q, --quiet', 'print nothing but errors')
+  .option('--recover', RECOVER)
+  .action(async (expression, files, options) =>
+    setStatus(await (await import('./query')).query(expression, files, options)),
+  );
+
+program
+  .command('path')
+  .description('print the path of the node at a place')
+  .argument('<file:line:column>', 'counted from 1; line:column alone reads standard input')
+  .addOption(new Option('--style <name>', 'the kind of path').choices([...PATH_STYLES, 'all']).default('xpath'))
+  .option('--recover', RECOVER)
+  .action(async (place, options) => setStatus((await import('./path')).path(place, options)));
+
+const editCommand = program
+  .command('edit')
+  .description('change what an expression finds, and nothing else')
+  .argument('<expression>', 'the nodes to change')
+  .argument('[files...]', FILES)
+  .option('-i, --in-place', 'change the files, rather than print the result');
+const chosenOperation = addOperationFlags(withSearchOptions(editCommand));
+editCommand.action(async (expression, files, options) =>
+  setStatus(await (await import('./edit')).edit(expression, files, chosenOperation(), options)),
+);
+
+program.parseAsync().then(flush, (error: unknown) => {
+  if (error instanceof CommanderError) flush();
+  else report(`xen: ${error instanceof XenError ? error.message : ((error as Error).stack ?? error)}`);
+  setStatus(error instanceof CommanderError && error.exitCode === 0 ? Status.Found : Status.Error);
+});

@@ -1,0 +1,44 @@
+// The flags of `xen edit` that say what to do.
+import type { Command } from 'commander';
+import type { Operation } from '../protocol';
+import { XenError } from '../tree/xen-error';
+
+const FLAGS: [flag: string, help: string, read: (argument: string) => Operation][] = [
+  ['--set <value>', 'set the text or value of each match', (value) => ({ kind: 'setValue', value })],
+  ['--set-attribute <name=value>', 'set an attribute on each element', readAttribute],
+  ['--rename <name>', 'rename each match', (name) => ({ kind: 'rename', name })],
+  ['--remove', 'remove each match', () => ({ kind: 'remove' })],
+  ['--append <xml>', 'add XML as the last child of each element', (xml) => ({ kind: 'append', xml })],
+  ['--insert-before <xml>', 'add XML before each match', (xml) => ({ kind: 'insertBefore', xml })],
+  ['--insert-after <xml>', 'add XML after each match', (xml) => ({ kind: 'insertAfter', xml })],
+  ['--replace <xml>', 'put XML in place of each match', (xml) => ({ kind: 'replace', xml })],
+  [
+    '--create <xgen>',
+    'append the elements of an XGen path, such as ul.nav/li[3]',
+    (path) => ({ kind: 'create', path }),
+  ],
+];
+
+/** Returns a function that gives the operation once the arguments are parsed. */
+export function addOperationFlags(command: Command): () => Operation {
+  const chosen: Operation[] = [];
+  for (const [flag, help, read] of FLAGS) {
+    const option = command.createOption(flag, help).helpGroup('Operations (give one):');
+    command.addOption(option).on(`option:${option.name()}`, (argument: string) => chosen.push(read(argument)));
+  }
+  return () => {
+    if (chosen.length === 1) return chosen[0];
+    throw new XenError(`Give exactly one operation: ${FLAGS.map(([flag]) => flag.split(' ')[0]).join(', ')}.`);
+  };
+}
+
+function readAttribute(argument: string): Operation {
+  const [name, value] = splitPair(argument, '--set-attribute takes name=value');
+  return { kind: 'setAttribute', name, value };
+}
+
+export function splitPair(argument: string, usage: string): [string, string] {
+  const equals = argument.indexOf('=');
+  if (equals < 0) throw new XenError(`${usage}, not "${argument}".`);
+  return [argument.slice(0, equals), argument.slice(equals + 1)];
+}

@@ -1,0 +1,46 @@
+import { writeSync } from 'node:fs';
+import { whenReady } from '../files/read';
+
+const [STDOUT, STDERR] = [1, 2];
+const FLUSH_AT = 64 * 1024;
+
+/** As grep's. */
+export enum Status {
+  Found = 0,
+  NothingFound = 1,
+  Error = 2,
+}
+
+let pending = '';
+
+/** Writes synchronously, so that a slow reader holds the command up and nothing piles up in memory. */
+export function print(output: string | Uint8Array): void {
+  if (typeof output === 'string') pending += output;
+  if (typeof output !== 'string' || pending.length >= FLUSH_AT) flush();
+  if (typeof output !== 'string') write(STDOUT, output);
+}
+
+export function flush(): void {
+  const text = pending;
+  pending = '';
+  write(STDOUT, Buffer.from(text));
+}
+
+/** To standard error, after all that has been printed. */
+export function report(message: string): void {
+  flush();
+  write(STDERR, Buffer.from(`${message}\n`));
+}
+
+function write(descriptor: number, bytes: Uint8Array): void {
+  try {
+    for (let at = 0; at < bytes.length;) at += whenReady(() => writeSync(descriptor, bytes, at));
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (descriptor === STDERR) return;
+    // The reader has all it wants, as after `| head`.
+    if (code === 'EPIPE' || code === 'EOF' || code === 'ECONNRESET') process.exit(Status.Found);
+    report(`xen: Could not write the output: ${message}`);
+    process.exit(Status.Error);
+  }
+}

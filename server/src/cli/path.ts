@@ -1,0 +1,35 @@
+import { PathWriter, subjectAt } from '../paths/path-writer';
+import { PATH_STYLES, type PathStyle } from '../protocol';
+import { DOCUMENT } from '../tree/node';
+import { XenError } from '../tree/xen-error';
+import { forEachDocument, placeOf } from './documents';
+import { STDIN } from './inputs';
+import { print, report, type Status } from './output';
+
+export interface PathOptions {
+  style: PathStyle | 'all';
+  recover?: boolean;
+}
+
+export function path(place: string, options: PathOptions): Status {
+  const [, file, line, column] = /^(?:([^]*):)?([1-9]\d*):([1-9]\d*):?$/.exec(place) ?? [];
+  if (!line) throw new XenError(`Expected FILE:LINE:COLUMN, counted from 1, as in pom.xml:12:5; not "${place}".`);
+  return forEachDocument({ files: [file || STDIN], failures: [], areSeveral: false }, options, (input) => {
+    const { tree } = input;
+    const lastLine = tree.lines.locate(tree.source.length).line + 1;
+    if (Number(line) > lastLine) throw new XenError(`There is no line ${line}: the last is ${lastLine}.`);
+    const offset = tree.lines.offsetAt({ line: Number(line) - 1, character: Number(column) - 1 });
+    const node = subjectAt(tree, offset);
+    if (node === DOCUMENT) {
+      report(`${placeOf(input, offset)}: No node is here.`);
+      return false;
+    }
+    const writer = new PathWriter(tree);
+    if (options.style !== 'all') print(`${writer.writeOrXPath(node, options.style)}\n`);
+    for (const style of options.style === 'all' ? PATH_STYLES : []) {
+      const written = writer.write(node, style);
+      if (written !== undefined) print(`${style}\t${written}\n`);
+    }
+    return true;
+  });
+}
