@@ -10,10 +10,9 @@ const NO_ARGUMENTS: Value[] = [];
 
 export function compileCall(compiler: Compiler, call: Call): (receiver: Value) => Value {
   const { evaluation } = compiler;
-  const { notes, watch } = evaluation;
+  const { notes, cursor } = evaluation;
   // Completion wants to see all members, and an unfinished closure would end `every` at the first.
-  const name =
-    call.name === 'every' && watch && watch.offset > call.start && watch.offset < call.end ? 'collect' : call.name;
+  const name = call.name === 'every' && cursor && cursor > call.start && cursor < call.end ? 'collect' : call.name;
   const evaluators = call.args.map((syntax) => {
     if (syntax.type !== 'closure') return compiler.compile(syntax);
     const closure = compiler.closure(syntax, TAKE_CONDITIONS.includes(name));

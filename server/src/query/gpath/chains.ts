@@ -30,14 +30,16 @@ export function compileChain(compiler: Compiler, chain: Chain): Evaluator {
 
 function compileLink(compiler: Compiler, chain: Chain, at: number): LinkEvaluator {
   const { evaluation } = compiler;
-  const { watch } = evaluation;
+  const { cursor } = evaluation;
   const link = chain.links[at];
   let evaluate: LinkEvaluator =
-    link.start === watch?.offset ? (receiver) => (watch.see(receiver), null) : plainLink(compiler, link);
+    link.start === cursor
+      ? (receiver) => (evaluation.receiversAtCursor.push(receiver), null)
+      : plainLink(compiler, link);
   evaluate = compileSearch(compiler, link, chain.links[at + 1], evaluate);
   if (link.dot === '*.') evaluate = spread(compiler, evaluate);
   if (link.dot === '?.') evaluate = unlessNull(evaluate);
-  if (link.start === watch?.offset) return evaluate;
+  if (link.start === cursor) return evaluate;
   if (link.type === 'property' && !compiler.isInClosure) {
     if (at === 0 && compiler.isFree(chain.head)) evaluate = orRootItself(evaluation, link, evaluate);
     evaluate = orAttribute(evaluation, chain, at, evaluate);

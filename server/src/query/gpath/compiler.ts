@@ -88,7 +88,7 @@ export class Compiler {
   }
 
   closure({ parameters, body, start, end }: ClosureLiteral, isCondition = false): Closure {
-    const { notes, watch } = this.evaluation;
+    const { notes, cursor } = this.evaluation;
     if (parameters.length > 3) throw notes.error('A closure has at most 3 parameters.', { start, end });
     const [a, b, c] = parameters.map((name) => this.define(name, true));
     this.closureDepth++;
@@ -96,7 +96,7 @@ export class Compiler {
     this.closureDepth--;
     this.cells.length -= parameters.length;
     if (isCondition) evaluate = warnIfAlwaysTrue(notes, body.result, evaluate);
-    if (watch && start < watch.offset && watch.offset < end) evaluate = ignoringErrors(evaluate);
+    if (cursor && start < cursor && cursor < end) evaluate = ignoringErrors(evaluate);
     if (!b) return new Closure(1, (first) => ((a.value = first), evaluate()));
     return new Closure(parameters.length, (first, second = null, third = null) => {
       [a.value, b.value] = [first, second];

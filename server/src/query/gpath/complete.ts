@@ -44,12 +44,10 @@ export function complete(query: Query, cursor: number): Completion[] {
 
 /** `text` ends with a dot. */
 function receiversAt(query: Query, text: string): Value[] {
-  const receivers: Value[] = [];
   const finished = finish(`${text}x`);
-  if (!finished) return receivers;
-  const watch = { offset: text.length, see: (receiver: Value) => receivers.push(receiver) };
-  evaluate(finished.block, { ...query, expression: finished.expression }, watch);
-  return receivers;
+  if (!finished) return [];
+  return evaluate(finished.block, { ...query, expression: finished.expression }, text.length).evaluation
+    .receiversAtCursor;
 }
 
 /** Adds whatever closes the open brackets, strings and conditionals. */

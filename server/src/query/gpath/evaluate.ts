@@ -1,7 +1,7 @@
 import { QueryError, type Query } from '../engine';
 import { unknownMethod } from './calls';
 import { Compiler, USUAL_VARIABLES } from './compiler';
-import { Evaluation, type Watch } from './evaluation';
+import { Evaluation } from './evaluation';
 import { hasRunOut } from './explain';
 import { METHOD_NAMES } from './methods';
 import { Notes, replacing } from './notes';
@@ -29,22 +29,29 @@ export function readGPath(expression: string): Block {
 }
 
 /** Reads the first name as a variable and, if that finds nothing, as a child. */
-export function evaluate(block: Block, query: Query, watch?: Watch): Outcome {
-  const asVariable = attempt(block, new Evaluation(query, false, watch));
+export function evaluate(block: Block, query: Query, cursor?: number): Outcome {
+  const asVariable = attempt(block, new Evaluation(query, false, cursor));
   const { variable, context, start: root } = asVariable.evaluation;
   if (!variable || context.step(variable).length === 0) return asVariable;
-  // A variable for the root is of no use with an index, or with a context position.
+  // A variable for the root is of no use with an index or a context position, and less likely in an unfinished path.
   const isOdd = ![root.name(), ...USUAL_VARIABLES].includes(variable);
-  const prefersChild = isOdd && (context !== root || query.expression.trimStart().startsWith(`${variable}[`));
-  if (!prefersChild && shortfall(asVariable) === 0) return asVariable;
-  const asChild = attempt(block, new Evaluation(query, true, watch));
-  if (shortfall(asChild) >= shortfall(asVariable) + Number(prefersChild) && !gotFurther(asChild, asVariable))
-    return asVariable;
+  const prefersChild =
+    isOdd && (context !== root || cursor !== undefined || query.expression.trimStart().startsWith(`${variable}[`));
   const start = query.expression.indexOf(variable);
   const owner = context !== root ? '' : spell(root.name()) === root.name() ? root.name() : 'root';
+  const asStep = replacing({ start, end: start }, `${owner}.`);
+  if (isOdd)
+    asVariable.evaluation.notes.hint(
+      `${variable} is read as a variable for the root element, not as its child.`,
+      asStep,
+    );
+  if (!prefersChild && shortfall(asVariable) === 0) return asVariable;
+  const asChild = attempt(block, new Evaluation(query, true, cursor));
+  if (shortfall(asChild) >= shortfall(asVariable) + Number(prefersChild) && !gotFurther(asChild, asVariable))
+    return asVariable;
   asChild.evaluation.notes.hint(
     `${variable} is read as a child. In Groovy, the first name is a variable for the root element.`,
-    replacing({ start, end: start }, `${owner}.`),
+    asStep,
   );
   return asChild;
 }

@@ -30,12 +30,6 @@ export class Trial {
   }
 }
 
-/** For completion: is shown each receiver of the link that starts at `offset`, which then gives null. */
-export interface Watch {
-  offset: number;
-  see(receiver: Value): void;
-}
-
 /** The state of one run of an expression. */
 export class Evaluation {
   readonly notes: Notes;
@@ -47,13 +41,15 @@ export class Evaluation {
   /** The first name that the expression does not define. */
   variable?: string;
   tookAttributeForChild = false;
+  readonly receiversAtCursor: Value[] = [];
   private remaining: number;
 
   /** With `variableIsChild`, the variable is read as a step from the context. */
   constructor(
     readonly query: Query,
     readonly variableIsChild = false,
-    readonly watch?: Watch,
+    /** For completion: the link that starts here only collects its receivers, and gives null. */
+    readonly cursor?: number,
   ) {
     const { tree, namespaces, expression, context } = query;
     const slurper = new Slurper(tree, namespaces);

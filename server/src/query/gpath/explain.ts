@@ -117,7 +117,9 @@ function explainComparison(notes: Notes, literal: Literal, samples: Value[]): vo
   const wanted = toText(literal.value);
   const lead = `Nothing equals ${notes.source(literal)}.`;
   const joined = samples.find((sample) => sample instanceof Nodes && sample.length > 1);
-  const texts = new Set(samples.filter((sample) => typeof sample === 'string' || isPathResult(sample)).map(toText));
+  const texts = new Set(
+    samples.filter((sample) => typeof sample === 'string' || (isPathResult(sample) && sample.length === 1)).map(toText),
+  );
   const isSameNumber = (text: string): boolean =>
     isNumeric(literal.value) && text.trim() !== '' && Number(text) === Number(wanted);
   const near = [...texts].find((text) => text !== wanted && (text.trim() === wanted || isSameNumber(text)));

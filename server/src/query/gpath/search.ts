@@ -27,8 +27,8 @@ export function compileSearch(
   const { result } = closure.body;
   const firstTest = result.type === 'operation' && result.rest[0].operator === '&&' ? result.first : result;
   const subject = subjectOf(firstTest, closure);
-  const { watch, start: root } = compiler.evaluation;
-  if (!subject || (watch && watch.offset < firstTest.end)) return plain;
+  const { cursor, start: root } = compiler.evaluation;
+  if (!subject || (cursor && cursor < firstTest.end)) return plain;
   const test = compiler.closure({ ...closure, body: { definitions: [], result: firstTest } });
   let candidates: Int32Array | undefined;
   return (receiver) => {

@@ -1,8 +1,8 @@
 import { QueryError } from '../../engine';
+import type { Scanner } from '../../scanner';
 import { Fault } from '../fault';
 import { integerOf, parseDecimal, Real, type Numeric } from '../values/numbers';
 import type { Expression, Link } from './ast';
-import type { Scanner } from './scanner';
 
 export const QUOTE = /'''|"""|['"]/y;
 const NUMBER = /0[xX][\da-fA-F_]+[lL]?|\d[\d_]*(?:\.\d[\d_]*)?(?:[eE][+-]?\d+)?[dDfFgGiIlL]?/y;
@@ -52,7 +52,7 @@ export function readString(scanner: Scanner, readInner: () => Expression): Expre
 function readPlaceholder(scanner: Scanner, readInner: () => Expression): Expression | undefined {
   if (scanner.take('${')) {
     const inner = readInner();
-    scanner.expect('}');
+    scanner.close('}');
     return inner;
   }
   const [written, name, path] = SHORT_PLACEHOLDER.exec(scanner.text.slice(scanner.at)) ?? [];

@@ -1,7 +1,10 @@
-import { QueryError } from '../../engine';
+import { QueryError, replaceSpan } from '../../engine';
+import { Scanner } from '../../scanner';
 import type { Block, Call, ClosureLiteral, Dot, Expression, Link, Operand } from './ast';
-import { QUOTE, readNumber, readString } from './literals';
-import { IDENTIFIER, Scanner } from './scanner';
+import { QUOTE, readNumber, readString, spell } from './literals';
+
+const IDENTIFIER = /[\p{L}_$][\p{L}\p{M}\p{Nd}_$]*/uy;
+const SPACE = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
 
 /** From the loosest to the tightest. */
 const OPERATORS = [
@@ -25,7 +28,7 @@ const FOREIGN_OPERATORS = new Map(Object.entries({ '=': '==', and: '&&', or: '||
 export function parseGPath(expression: string): Block {
   const parser = new Parser(expression);
   const block = parser.block();
-  parser.close(/$/y, 'an operator or the end');
+  parser.expect(/$/y, 'an operator or the end');
   return block;
 }
 
@@ -44,19 +47,19 @@ class Parser extends Scanner {
     return { definitions, result };
   }
 
-  /** Takes what ends an expression. */
-  close(token: string | RegExp, expected = `'${token}'`): void {
-    if (this.take(token) !== undefined) return;
-    const { text, next } = this;
+  get next(): number {
+    SPACE.lastIndex = this.at;
+    SPACE.test(this.text);
+    return SPACE.lastIndex;
+  }
+
+  override fail(expected: string, correction?: string): never {
     const written = this.peek(/[=&|]|\w+/y) ?? '';
-    const meant = FOREIGN_OPERATORS.get(written);
-    if (meant) {
-      const end = next + written.length;
-      const correction = text.slice(0, next) + meant + text.slice(end);
-      throw new QueryError(`Expected '${meant}', which is how Groovy writes '${written}'.`, next, end, correction);
-    }
-    if (next < text.length) this.fail(expected);
-    throw new QueryError(`Expected ${expected}, but the expression ends.`, next, next, text + token);
+    const meant = /[})]'$|end$/.test(expected) && FOREIGN_OPERATORS.get(written);
+    if (!meant) return super.fail(expected, correction);
+    const span = { start: this.next, end: this.next + written.length };
+    const message = `Expected '${meant}', which is how Groovy writes '${written}'.`;
+    throw new QueryError(message, span.start, span.end, replaceSpan(this.text, span, meant));
   }
 
   private expression(): Expression {
@@ -69,18 +72,22 @@ class Parser extends Scanner {
     });
   }
 
-  private operation(level: number): Expression {
-    if (level === OPERATORS.length) return this.unary();
-    if (level === POWER && this.peek(/[+-]/y)) return this.prefixed(() => this.operation(POWER));
-    const start = this.next;
-    const first = this.operation(level + 1);
+  /** With the operators from this level on. Nesting costs one call here, not one for each level. */
+  private operation(loosest: number): Expression {
+    const isSigned = loosest <= POWER && this.peek(/[+-]/y);
+    let left = isSigned ? this.prefixed(() => this.operation(POWER)) : this.unary();
+    for (let level = POWER; level >= loosest; level--) left = this.continued(left, level);
+    return left;
+  }
+
+  private continued(first: Expression, level: number): Expression {
     const rest: Operand[] = [];
     for (let operator; (operator = this.take(OPERATORS[level]));) {
       const span = { start: this.at - operator.length, end: this.at };
       const operand = operator === 'as' ? this.word(IDENTIFIER, 'a type') : this.operation(level + 1);
       rest.push({ operator, operand, ...span });
     }
-    return rest.length === 0 ? first : { type: 'operation', first, rest, start, end: this.at };
+    return rest.length === 0 ? first : { type: 'operation', first, rest, start: first.start, end: this.at };
   }
 
   private unary(): Expression {
@@ -101,7 +108,7 @@ class Parser extends Scanner {
   private link(): Link | undefined {
     let start = this.next;
     if (this.take('[')) {
-      if (this.peek('@')) this.fail("an index. To filter, write findAll { it.@name == 'value' }");
+      if (this.peek('@')) this.failAsPredicate(start);
       const { members } = this.members(']');
       if (members.length === 0) throw new QueryError('Expected an index between the brackets.', start, this.at);
       const index: Expression = members.length > 1 ? { type: 'list', members, start, end: this.at } : members[0];
@@ -117,6 +124,14 @@ class Parser extends Scanner {
     const name = at + String(written.value);
     if (at || !this.peek(/[({]/y)) return { type: 'property', dot, name, start, end: this.at };
     return { type: 'call', dot, name, args: this.arguments(), start, end: this.at };
+  }
+
+  private failAsPredicate(start: number): never {
+    const [written = '[', name, value] = /^\[\s*@([\w:.-]+)\s*(?:==?([^\]]+))?\]/.exec(this.text.slice(start)) ?? [];
+    const span = { start, end: start + written.length };
+    const filter = name && `.findAll { it.${spell(`@${name}`)}${value ? ` == ${value.trim()}` : '.size()'} }`;
+    const message = 'Expected an index. GPath filters with findAll { }, not with brackets.';
+    throw new QueryError(message, start, span.end, filter && replaceSpan(this.text, span, filter));
   }
 
   private name(at: string): Expression {

@@ -1,11 +1,10 @@
-import { formatCount, LIMITS } from '../../../tree/limits';
-import { QueryError } from '../../engine';
+import { formatCount, LIMITS } from '../tree/limits';
+import { QueryError } from './engine';
 
-export const IDENTIFIER = /[\p{L}_$][\p{L}\p{M}\p{Nd}_$]*/uy;
-const SPACE = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
+const WORD_OR_CHARACTER = /[\p{L}\p{N}_]+|[^]/uy;
 
-/** A cursor in an expression. Groovy's tokens depend on their place (`/` divides or opens a pattern), so it is asked. */
-export class Scanner {
+/** A cursor for languages in which a token's meaning depends on its place, so that the parser says what may come. */
+export abstract class Scanner {
   /** The end of what has been taken. */
   at = 0;
   private depth = 0;
@@ -16,12 +15,8 @@ export class Scanner {
     throw new QueryError(message, LIMITS.expressionLength, text.length);
   }
 
-  /** Where the next token starts. */
-  get next(): number {
-    SPACE.lastIndex = this.at;
-    SPACE.test(this.text);
-    return SPACE.lastIndex;
-  }
+  /** Where the next token starts, after spaces and comments. */
+  abstract get next(): number;
 
   /** The next token, if it is this one. A pattern must be sticky. */
   peek(token: string | RegExp): string | undefined {
@@ -40,10 +35,15 @@ export class Scanner {
     return this.take(token) ?? this.fail(expected);
   }
 
-  fail(expected: string): never {
-    const found = this.peek(IDENTIFIER) ?? this.peek(/[^]/uy) ?? '';
+  /** Takes a closing bracket. If the expression ends first, the correction adds it. */
+  close(bracket: string, expected = `'${bracket}'`): void {
+    if (!this.take(bracket)) this.fail(expected, this.next === this.text.length ? this.text + bracket : undefined);
+  }
+
+  fail(expected: string, correction?: string): never {
+    const found = this.peek(WORD_OR_CHARACTER) ?? '';
     const instead = found ? `found '${found}'` : 'the expression ends';
-    throw new QueryError(`Expected ${expected}, but ${instead}.`, this.next, this.next + found.length);
+    throw new QueryError(`Expected ${expected}, but ${instead}.`, this.next, this.next + found.length, correction);
   }
 
   nested<T>(read: () => T): T {
