@@ -1,12 +1,15 @@
 // What `value.name` and `value[index]` mean.
 import { Fault } from './fault';
-import { Nodes } from './values/nodes';
+import { Nodes, StepResults } from './values/nodes';
 import { describe, Dictionary, Entry, isList, isPathResult, Matcher, membersOf, Range } from './values/value';
 import type { Value } from './values/value';
+
+export const isStep = (name: string): boolean => name !== '..' && name !== '**';
 
 export function getProperty(value: Value, name: string): Value {
   if (isPathResult(value))
     return name === '..' ? value.parent() : name === '**' ? value.depthFirst() : value.step(name);
+  if (value instanceof Nodes && isStep(name)) return StepResults.of(value, name);
   if (isList(value)) return membersOf(value).flatMap((member) => (member === null ? [] : [getProperty(member, name)]));
   if (value instanceof Dictionary) return value.get(name) ?? null;
   if (value instanceof Entry && (name === 'key' || name === 'value')) return value[name];

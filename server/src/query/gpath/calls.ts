@@ -2,6 +2,7 @@ import type { Compiler } from './compiler';
 import { kindOf, methodsOf, nearestMethod, signatureOf } from './methods';
 import type { Method } from './methods/method';
 import { replacing, type Notes } from './notes';
+import { Found } from './search';
 import type { Call } from './syntax/ast';
 import { describe, isList, isPathResult, type Value } from './values/value';
 
@@ -21,6 +22,8 @@ export function compileCall(compiler: Compiler, call: Call): (receiver: Value) =
   let kind: string | undefined;
   let overloads: Method<Value>[] | undefined;
   return (receiver) => {
+    if (call.atLeast !== undefined && isPathResult(receiver)) return receiver.text(call.atLeast);
+    if (receiver instanceof Found && receiver.search === call) return name === 'count' ? receiver.length : receiver;
     if (kind !== kindOf(receiver)) {
       overloads = methodsOf((kind = kindOf(receiver))).get(name);
       if (name === 'contains' && isPathResult(receiver)) {

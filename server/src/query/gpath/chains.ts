@@ -1,11 +1,11 @@
-import { getAt, getProperty } from './access';
+import { getAt, getProperty, isStep } from './access';
 import { compileCall } from './calls';
 import type { Compiler } from './compiler';
 import type { Evaluator } from './evaluation';
 import { compileSearch } from './search';
 import { orAttribute, orRootItself } from './leniency';
 import type { Chain, Link, Property } from './syntax/ast';
-import { hasNodes, Nodes } from './values/nodes';
+import { hasNodes, Nodes, StepResults } from './values/nodes';
 import { isList, isPathResult, mapMembers, type Value } from './values/value';
 
 export type LinkEvaluator = (receiver: Value) => Value;
@@ -37,7 +37,7 @@ function compileLink(compiler: Compiler, chain: Chain, at: number): LinkEvaluato
       ? (receiver) => (evaluation.receiversAtCursor.push(receiver), null)
       : plainLink(compiler, link);
   evaluate = compileSearch(compiler, link, chain.links[at + 1], evaluate);
-  if (link.dot === '*.') evaluate = spread(compiler, evaluate);
+  if (link.dot === '*.') evaluate = spread(compiler, link, evaluate);
   if (link.dot === '?.') evaluate = unlessNull(evaluate);
   if (link.start === cursor) return evaluate;
   if (link.type === 'property' && !compiler.isInClosure) {
@@ -57,10 +57,11 @@ function plainLink(compiler: Compiler, link: Link): LinkEvaluator {
 function compileProperty({ evaluation }: Compiler, link: Property): LinkEvaluator {
   const { name, start } = link;
   const { notes, start: root } = evaluation;
+  const isReusable = !name.includes(':');
   let fromRoot: Value | undefined;
   let previous: Value | undefined;
   return (receiver) => {
-    if (isPathResult(receiver) && (receiver.shape === 'many' || receiver === root) && !name.includes(':')) {
+    if (isPathResult(receiver) && (receiver.shape === 'many' || receiver === root) && isReusable) {
       // A path from the root inside a closure meets the same nodes each time.
       if (receiver !== previous) [previous, fromRoot] = [receiver, getProperty(receiver, name)];
       return fromRoot!;
@@ -78,9 +79,15 @@ function unlessNull(evaluate: LinkEvaluator): LinkEvaluator {
   return (receiver) => (receiver === null ? null : evaluate(receiver));
 }
 
-function spread({ evaluation }: Compiler, evaluate: LinkEvaluator): LinkEvaluator {
+function spread({ evaluation }: Compiler, link: Link, evaluate: LinkEvaluator): LinkEvaluator {
   const evaluateMember = unlessNull(evaluate);
-  return unlessNull((receiver) => evaluation.made(mapMembers(receiver, evaluateMember)));
+  const step =
+    link.type === 'property' && isStep(link.name) && link.start !== evaluation.cursor ? link.name : undefined;
+  return unlessNull((receiver) =>
+    step !== undefined && receiver instanceof Nodes
+      ? StepResults.of(receiver, step)
+      : evaluation.made(mapMembers(receiver, evaluateMember)),
+  );
 }
 
 function tried(compiler: Compiler, link: Link, evaluate: LinkEvaluator): LinkEvaluator {

@@ -14,6 +14,7 @@ export function compileOperation(compiler: Compiler, { first, rest }: Operation)
       return !decisive;
     };
   }
+  limitText(first, rest[0]);
   const evaluateFirst = compiler.compile(first);
   const steps = rest.map((operand, at) => compileOperand(compiler, at === 0 ? first : rest[at - 1].operand, operand));
   return () => {
@@ -21,6 +22,15 @@ export function compileOperation(compiler: Compiler, { first, rest }: Operation)
     for (const step of steps) value = step(value);
     return value;
   };
+}
+
+/** To know that an element's text is not `'a'`, its first two characters are enough. */
+function limitText(left: Expression, { operator, operand }: Operand): void {
+  const last = left.type === 'chain' ? left.links.at(-1) : undefined;
+  const isText = last?.type === 'call' && last.name === 'text' && last.dot === '.' && last.args.length === 0;
+  const isEquality = operator === '==' || operator === '!=';
+  if (isText && isEquality && operand.type === 'literal' && typeof operand.value === 'string')
+    last.atLeast = operand.value.length + 1;
 }
 
 function compileOperand(compiler: Compiler, before: Expression, syntax: Operand): (left: Value) => Value {

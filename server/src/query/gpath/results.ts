@@ -6,7 +6,7 @@ import { Dictionary, Entry, isList, joinTexts, Matcher, membersOf, toText, type 
 
 /** A list gives a match for each member, and nodes one for each node. */
 export function matchesOf(value: Value): ArrayLike<Match> {
-  if (value instanceof Nodes) return value.ids;
+  if (value instanceof Nodes) return value.all();
   const matches: Match[] = [];
   let characters = 0;
   for (const member of isList(value) || value instanceof Matcher ? membersOf(value) : [value]) {

@@ -1,16 +1,32 @@
-// `'**'.findAll { ... }` is GPath's `//`. Where the closure's first test rules out most elements, they are never visited.
+// `'**'.findAll { ... }` is GPath's `//`. Elements that the closure's first test rules out are never visited.
 import { nodesNamed } from '../../tree/name-index';
-import { Kind, type NodeId } from '../../tree/node';
-import { lowerBound } from '../../tree/sorted';
+import { Kind } from '../../tree/node';
 import { XenError } from '../../tree/xen-error';
 import type { LinkEvaluator } from './chains';
 import type { Compiler } from './compiler';
-import { withAllParts, type ClosureLiteral, type Expression, type Link } from './syntax/ast';
-import type { Nodes } from './values/nodes';
+import { withAllParts, type Call, type Chain, type Expression, type Link } from './syntax/ast';
+import { Nodes } from './values/nodes';
 import { isPathResult, isTrue, type Closure } from './values/value';
 
 /** They ignore the members that fail their test. */
 const SEARCHES = ['find', 'findAll', 'any', 'count'];
+const NAME = 'name()';
+
+/** Elements that are known to pass the test of `search`, which is a findAll or a count. */
+export class Found extends Nodes {
+  constructor(
+    readonly search: Call,
+    { slurper, ids }: Nodes,
+  ) {
+    super(slurper, ids, 'list');
+  }
+}
+
+interface Candidates {
+  /** In document order, all elements that pass and maybe others. Empty if the test cannot narrow them. */
+  elements: Int32Array;
+  allPass: boolean;
+}
 
 /** Gives `plain` itself unless the two links are a search that can be narrowed. */
 export function compileSearch(
@@ -22,62 +38,79 @@ export function compileSearch(
   const isDeep = link.type === 'property' ? link.name === '**' : link.type === 'call' && link.name === 'depthFirst';
   if (!isDeep || link.dot === '*.' || next?.type !== 'call' || next.dot === '*.' || !SEARCHES.includes(next.name))
     return plain;
-  const [closure] = next.args;
-  if (closure?.type !== 'closure' || closure.parameters.length > 1 || closure.body.definitions.length > 0) return plain;
+  const [closure, extra] = next.args;
+  if (closure?.type !== 'closure' || extra || closure.parameters.length > 1 || closure.body.definitions.length > 0)
+    return plain;
   const { result } = closure.body;
   const firstTest = result.type === 'operation' && result.rest[0].operator === '&&' ? result.first : result;
-  const subject = subjectOf(firstTest, closure);
-  const { cursor, start: root } = compiler.evaluation;
-  if (!subject || (cursor && cursor < firstTest.end)) return plain;
+  const uses = usesOf(closure.parameters[0], firstTest);
+  const { cursor = Infinity, start: root } = compiler.evaluation;
+  if (uses.length === 0 || cursor < firstTest.end) return plain;
   const test = compiler.closure({ ...closure, body: { definitions: [], result: firstTest } });
-  let candidates: Int32Array | undefined;
+  const isWholeTest = firstTest === result && (next.name === 'findAll' || next.name === 'count');
+  let candidates: Candidates | undefined;
   return (receiver) => {
     if (!isPathResult(receiver)) return plain(receiver);
-    candidates ??= findCandidates(root, subject, test);
+    candidates ??= subjectOf(uses[0]) === NAME ? byName(root, test) : byStep(root, test, uses);
     // With no candidates at all, the whole walk finds out why.
-    return candidates.length === 0 ? plain(receiver) : receiver.with(inside(receiver, candidates), 'list');
+    if (candidates.elements.length === 0) return plain(receiver);
+    const list = receiver.with(receiver.selfAndDescendantsAmong(candidates.elements), 'list');
+    return isWholeTest && candidates.allPass ? new Found(next, list) : list;
   };
 }
 
-/** `name()` or a step, if that is all that the test reads of the parameter, and it reads no other variable. */
-function subjectOf(test: Expression, { parameters: [parameter] }: ClosureLiteral): string | undefined {
+function subjectOf({ links: [link] }: Chain): string | undefined {
+  if (link?.dot === '*.') return undefined;
+  if (link?.type === 'call') return link.name === 'name' ? NAME : undefined;
+  return link?.type === 'property' && !/[*:(]|^\./.test(link.name) ? link.name : undefined;
+}
+
+/** The chains that start at the parameter, if all go on to its name or all by one step, and no other variable is read. */
+function usesOf(parameter: string, test: Expression): Chain[] {
   const parts = withAllParts([test]);
-  const subjects = parts.flatMap((part) => {
-    if (part.type !== 'chain' || part.head.type !== 'variable' || part.head.name !== parameter) return [];
-    const [link] = part.links;
-    if (link?.type === 'call') return link.name === 'name' && link.dot !== '*.' ? ['name()'] : [];
-    return link?.type === 'property' && link.dot !== '*.' && !/[*:(]|^\./.test(link.name) ? [link.name] : [];
-  });
-  const variables = parts.filter(({ type }) => type === 'variable' || type === 'closure');
-  return subjects.length === variables.length && new Set(subjects).size === 1 ? subjects[0] : undefined;
-}
-
-/** In document order, a superset of the elements that pass; none if the test cannot narrow them. */
-function findCandidates(root: Nodes, subject: string, test: Closure): Int32Array {
-  const { tree } = root;
-  const mayPass = (nodes: Nodes): boolean => {
-    try {
-      return isTrue(test.call(nodes));
-    } catch (error) {
-      if (error instanceof XenError) return true;
-      throw error;
-    }
-  };
-  if (subject === 'name()') {
-    const names = tree.names.all.filter(
-      ({ kind, local }) => kind === Kind.Element && mayPass(root.with([], 'many', local)),
-    );
-    return nodesNamed(tree, names);
-  }
-  // All elements without that child or attribute fare as no element does.
-  if (mayPass(root.with([], 'none'))) return new Int32Array();
-  const owners = root.slurper.step(subject).all.map((node) => tree.parent(node));
-  return owners.sort().filter((node, at) => node !== owners[at - 1]);
-}
-
-function inside({ ids, tree }: Nodes, candidates: Int32Array): ArrayLike<NodeId> {
-  const runs = Array.from(ids, (node) =>
-    candidates.subarray(lowerBound(candidates, node), lowerBound(candidates, tree.subtreeEnd(node))),
+  const uses = parts.filter(
+    (part): part is Chain => part.type === 'chain' && part.head.type === 'variable' && part.head.name === parameter,
   );
-  return runs.length === 1 ? runs[0] : runs.flatMap((run) => Array.from(run));
+  const variables = parts.filter(({ type }) => type === 'variable' || type === 'closure');
+  const subjects = new Set(uses.map(subjectOf));
+  return uses.length === variables.length && subjects.size === 1 && !subjects.has(undefined) ? uses : [];
+}
+
+/** Undefined if the test fails with an error, which the real walk must then meet. */
+function verdict(test: Closure, nodes: Nodes): boolean | undefined {
+  try {
+    return isTrue(test.call(nodes));
+  } catch (error) {
+    if (error instanceof XenError) return undefined;
+    throw error;
+  }
+}
+
+function byName(root: Nodes, test: Closure): Candidates {
+  const names = root.tree.names.all.filter(({ kind }) => kind === Kind.Element);
+  const verdicts = names.map(({ local }) => verdict(test, root.with([], 'many', local)));
+  const elements = nodesNamed(
+    root.tree,
+    names.filter((_, at) => verdicts[at] !== false),
+  );
+  return { elements, allPass: !verdicts.includes(undefined) };
+}
+
+/** All elements without that child or attribute fare as no element does. */
+function byStep(root: Nodes, test: Closure, uses: Chain[]): Candidates {
+  const subject = subjectOf(uses[0])!;
+  if (verdict(test, root.with([], 'none')) !== false) return { elements: new Int32Array(), allPass: false };
+  const { parents } = root.tree.columns;
+  const named = root.slurper.step(subject).all;
+  const owners = new Int32Array(named.length);
+  for (let at = 0; at < named.length; at++) owners[at] = parents[named[at]];
+  if (!subject.startsWith('@'))
+    return { elements: owners.sort().filter((node, at) => node !== owners[at - 1]), allPass: false };
+  const asksOnlyPresence = uses.every(
+    ({ links: [, next] }) => next?.type === 'call' && next.dot === '.' && ['size', 'isEmpty'].includes(next.name),
+  );
+  return {
+    elements: owners,
+    allPass: asksOnlyPresence && owners.length > 0 && verdict(test, root.with([owners[0]], 'one')) === true,
+  };
 }

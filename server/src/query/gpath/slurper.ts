@@ -4,20 +4,25 @@ import { XML_NAMESPACE, type Name } from '../../tree/names';
 import { Kind, type NodeId } from '../../tree/node';
 import { lowerBound } from '../../tree/sorted';
 import type { Tree } from '../../tree/tree';
+import { NodeValues } from '../xpath/node-values';
 
 /** With fewer parents than this, walking their children beats building and searching the index. */
 const PARENTS_FOR_INDEX = 64;
 
+const NO_NODES: NodeId[] = [];
+
 /** The children, or the attributes, with one name. */
 export class Step {
   private readonly matches: Uint8Array;
+  private readonly isAttribute: boolean;
   private named?: Int32Array;
 
   constructor(
     private readonly tree: Tree,
     private readonly names: Name[],
-    private readonly isAttribute: boolean,
+    readonly property: string,
   ) {
+    this.isAttribute = property.startsWith('@');
     this.matches = new Uint8Array(names.length === 0 ? 0 : tree.names.all.length);
     for (const { id } of names) this.matches[id] = 1;
   }
@@ -29,7 +34,7 @@ export class Step {
 
   /** The parents are in document order, and none is inside another. */
   from(parents: ArrayLike<NodeId>): NodeId[] {
-    if (this.names.length === 0) return [];
+    if (this.names.length === 0) return NO_NODES;
     if (parents.length >= PARENTS_FOR_INDEX && this.names.length === 1) {
       const first = lowerBound(this.all, parents[0]);
       const end = lowerBound(this.all, this.tree.subtreeEnd(parents[parents.length - 1]), first);
@@ -38,17 +43,21 @@ export class Step {
     return this.walk(parents);
   }
 
-  private walk(parents: ArrayLike<NodeId>): NodeId[] {
+  /** For parents in any order. */
+  walk(parents: ArrayLike<NodeId>): NodeId[] {
     const { kinds, nameIds, subtreeEnds } = this.tree.columns;
-    const found: NodeId[] = [];
+    let found: NodeId[] | undefined;
     for (let index = 0; index < parents.length; index++) {
       const end = subtreeEnds[parents[index]];
       for (let node = parents[index] + 1; node < end; node = subtreeEnds[node]) {
-        if (this.matches[nameIds[node]] === 1) found.push(node);
-        else if (this.isAttribute && kinds[node] < Kind.Attribute) break;
+        if (this.matches[nameIds[node]] !== 1) {
+          if (this.isAttribute && kinds[node] < Kind.Attribute) break;
+        } else if (found) found.push(node);
+        // Most results are one node, and a literal reserves no room for more.
+        else found = [node];
       }
     }
-    return found;
+    return found ?? NO_NODES;
   }
 
   private pick(candidates: Int32Array, parents: ArrayLike<NodeId>): NodeId[] {
@@ -67,12 +76,24 @@ export class Step {
 export class Slurper {
   private readonly steps = new Map<string, Step>();
   private readonly declared: Map<string, string>;
+  private readonly values: NodeValues;
 
   constructor(
     readonly tree: Tree,
     namespaces: Record<string, string> = {},
   ) {
     this.declared = new Map(Object.entries({ ...namespaces, xml: XML_NAMESPACE }));
+    this.values = new NodeValues(tree);
+  }
+
+  text(node: NodeId, atLeast?: number): string {
+    return this.tree.kind(node) === Kind.Attribute ? this.values.string(node) : slurpedText(this.tree, node, atLeast);
+  }
+
+  hasText(node: NodeId, text: string): boolean {
+    return this.tree.kind(node) === Kind.Attribute
+      ? this.values.equals(node, text)
+      : this.text(node, text.length + 1) === text;
   }
 
   declare(prefix: string, uri: string): void {
@@ -87,7 +108,7 @@ export class Slurper {
     if (!step) {
       const isAttribute = property.startsWith('@');
       const names = this.namesFor(property.slice(Number(isAttribute)), isAttribute ? Kind.Attribute : Kind.Element);
-      this.steps.set(property, (step = new Step(this.tree, names, isAttribute)));
+      this.steps.set(property, (step = new Step(this.tree, names, property)));
     }
     return step;
   }
@@ -109,6 +130,13 @@ export class Slurper {
     const uri = this.tree.derived(lastDeclarations).get(prefix);
     return (name) => name.uri === uri || (name.prefix === prefix && (kind === Kind.Element || name.uri === ''));
   }
+}
+
+export function allElements({ columns: { kinds, size } }: Tree): Int32Array {
+  const elements = new Int32Array(size);
+  let count = 0;
+  for (let node = 0; node < size; node++) if (kinds[node] === Kind.Element) elements[count++] = node;
+  return elements.subarray(0, count);
 }
 
 /** XmlSlurper gives a prefix the last meaning that the document gives it. */

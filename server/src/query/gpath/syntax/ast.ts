@@ -91,6 +91,8 @@ export interface Call extends Span {
   dot: Dot;
   name: string;
   args: (Expression | ClosureLiteral)[];
+  /** For `text()`: no more of it than this can matter. */
+  atLeast?: number;
 }
 
 export interface Subscript extends Span {

@@ -13,12 +13,15 @@ export function trim(text: string): string {
   return text.slice(start, end);
 }
 
+const smallInteger = (text: string): number | undefined => (/^\d{1,9}$/.test(text) ? Number(text) : undefined);
+
 function toWhole(type: string, bits?: number): Conversion {
   return (value) => {
     if (isNumeric(value)) return integerOf(toDecimal(value).value.truncated());
+    const small = smallInteger(value);
+    if (small !== undefined) return small;
     const text = trim(value);
     if (!/^[+-]?\d+$/.test(text)) notANumber(text, isDecimal(text) ? `${type}; use toBigDecimal()` : type);
-    if (text.length < 10) return Number(text) + 0;
     checkSize(text.length, 'digits');
     const whole = BigInt(text);
     if (bits && BigInt.asIntN(bits, whole) !== whole) notANumber(text, `${type}; use toBigInteger()`);
@@ -42,7 +45,7 @@ export const CONVERSIONS = new Map<string, Conversion>([
   ['BigInteger', toWhole('a whole number')],
   ['Float', toReal(true)],
   ['Double', toReal(false)],
-  ['BigDecimal', (value) => (isNumeric(value) ? toDecimal(value) : parseDecimal(trim(value)))],
+  ['BigDecimal', (value) => (isNumeric(value) ? toDecimal(value) : (smallInteger(value) ?? parseDecimal(trim(value))))],
 ]);
 
 export function toBoolean(text: string): boolean {

@@ -1,6 +1,7 @@
 import { Kind, NONE, type NodeId } from '../../../tree/node';
+import { lowerBound } from '../../../tree/sorted';
 import type { Tree } from '../../../tree/tree';
-import { slurpedText, type Slurper } from '../slurper';
+import { allElements, type Slurper, type Step } from '../slurper';
 
 /**
  * Which of XmlSlurper's classes the nodes would be in, since these differ in truth, in equality and in what a step
@@ -39,10 +40,21 @@ export class Nodes {
     return this.shape === 'one' ? this.tree.name(this.ids[0]).local : this.stepName.replace(/^@?(.*:)?/, '');
   }
 
-  text(): string {
+  /** It may stop early once it has `atLeast` units. */
+  text(atLeast = Infinity): string {
     let text = '';
-    for (let index = 0; index < this.ids.length; index++) text += slurpedText(this.tree, this.ids[index]);
+    for (let index = 0; index < this.ids.length && text.length < atLeast; index++)
+      text += this.slurper.text(this.ids[index], atLeast);
     return text;
+  }
+
+  hasText(text: string): boolean {
+    return this.ids.length === 1 ? this.slurper.hasText(this.ids[0], text) : this.text(text.length + 1) === text;
+  }
+
+  /** The nodes in all members. */
+  all(): ArrayLike<NodeId> {
+    return this.ids;
   }
 
   /** The children or attributes that a property's name selects. */
@@ -64,13 +76,16 @@ export class Nodes {
   }
 
   depthFirst(): Nodes {
-    const { kinds, subtreeEnds } = this.tree.columns;
-    const found: NodeId[] = [];
-    for (let index = 0; index < this.ids.length; index++) {
-      const start = this.ids[index];
-      for (let node = start; node < subtreeEnds[start]; node++) if (kinds[node] === Kind.Element) found.push(node);
-    }
-    return this.with(found, 'list');
+    return this.with(this.selfAndDescendantsAmong(this.tree.derived(allElements)), 'list');
+  }
+
+  /** The candidates are in document order. */
+  selfAndDescendantsAmong(candidates: Int32Array): ArrayLike<NodeId> {
+    const inside = (node: NodeId): Int32Array => {
+      const first = lowerBound(candidates, node);
+      return candidates.subarray(first, lowerBound(candidates, this.tree.subtreeEnd(node), first));
+    };
+    return this.length === 1 ? inside(this.ids[0]) : Array.from(this.ids).flatMap((node) => Array.from(inside(node)));
   }
 
   breadthFirst(): Nodes {
@@ -80,13 +95,44 @@ export class Nodes {
   }
 }
 
+/** What steps give on a list of nodes: for each node, its own result. These are made only when they are asked for. */
+export class StepResults extends Nodes {
+  constructor(
+    list: Nodes,
+    private readonly steps: Step[],
+    ids = list.ids,
+  ) {
+    super(list.slurper, ids, 'list');
+  }
+
+  static of(list: Nodes, name: string): StepResults {
+    return new StepResults(list, [...(list instanceof StepResults ? list.steps : []), list.slurper.step(name)]);
+  }
+
+  override at(index: number): Nodes {
+    return new Nodes(this.slurper, this.from([this.ids[index]]), 'many', this.steps.at(-1)!.property);
+  }
+
+  override with(ids: ArrayLike<NodeId>): Nodes {
+    return new StepResults(this, this.steps, ids);
+  }
+
+  override all(): ArrayLike<NodeId> {
+    return this.from(this.ids);
+  }
+
+  private from(nodes: ArrayLike<NodeId>): ArrayLike<NodeId> {
+    return this.steps.reduce((parents, step) => step.walk(parents), nodes);
+  }
+}
+
 export function hasNodes(value: unknown): boolean {
-  return value instanceof Nodes ? value.length > 0 : Array.isArray(value) && value.some(hasNodes);
+  return value instanceof Nodes ? value.all().length > 0 : Array.isArray(value) && value.some(hasNodes);
 }
 
 /** The nodes in the values, and in the lists among them. */
 export function nodesIn(values: unknown[]): NodeId[] {
   return values.flatMap((value) =>
-    value instanceof Nodes ? Array.from(value.ids) : Array.isArray(value) ? nodesIn(value) : [],
+    value instanceof Nodes ? Array.from(value.all()) : Array.isArray(value) ? nodesIn(value) : [],
   );
 }
