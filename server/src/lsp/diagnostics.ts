@@ -13,7 +13,7 @@ export const diagnosticsFeature: Feature = {
     const { documents, connection } = server;
     const timers = new Map<OpenDocument, NodeJS.Timeout>();
     const schedule = (document: OpenDocument): void => {
-      if (!document.isXml) return;
+      if (document.isSheet) return;
       clearTimeout(timers.get(document));
       const { uri, version } = document;
       const publish = (): void =>

@@ -32,9 +32,13 @@ export class OpenDocument implements XmlDocument {
     return this.editor.tree;
   }
 
-  /** False for query sheets, and for the parts of a DTD, which editors also call XML. */
+  get isSheet(): boolean {
+    return this.languageId === SHEET_LANGUAGE || /\.xenq$/i.test(this.uri);
+  }
+
+  /** False for the parts of a DTD too, which editors also call XML. */
   get isXml(): boolean {
-    return this.languageId !== SHEET_LANGUAGE && !/\.(?:dtd|ent|mod|xenq)$/i.test(this.uri);
+    return !this.isSheet && !/\.(?:dtd|ent|mod)(?:$|\?)/i.test(this.uri);
   }
 
   /** The editor takes it for XML too. An HTML page or a log may be queried, but it is not to be blamed for its faults. */

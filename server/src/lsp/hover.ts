@@ -11,7 +11,7 @@ import {
 import { DOCUMENT, Kind, type NodeId, type Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import type { Feature, Server } from './feature';
-import { requireStrings } from './params';
+import { requirePosition, requireStrings } from './params';
 import { rangeOf } from './positions';
 import { nodeKindOf } from './questions';
 
@@ -25,6 +25,7 @@ export const pathFeature: Feature = {
       'xen/path',
       (params) => {
         requireStrings(params, 'uri');
+        requirePosition(params.position);
         return pathAt(server, server.documents.get(params.uri).tree, params.position);
       },
       () => null,

@@ -1,7 +1,13 @@
 import { ErrorCodes, ResponseError } from 'vscode-languageserver';
+import type { Position } from '../protocol';
 
 /** A request without these is a fault of the client, not of its user, so it gets a JSON-RPC error. */
 export function requireStrings<Params>(params: Params, ...fields: (keyof Params & string)[]): void {
   const missing = fields.find((field) => typeof params?.[field] !== 'string');
   if (missing) throw new ResponseError(ErrorCodes.InvalidParams, `The parameter ${missing} must be a string.`);
+}
+
+export function requirePosition(position: Position | undefined): void {
+  if (Number.isInteger(position?.line) && Number.isInteger(position?.character)) return;
+  throw new ResponseError(ErrorCodes.InvalidParams, 'A position must have a line and a character.');
 }

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { LSPErrorCodes, ResponseError, type CancellationToken } from 'vscode-languageserver';
+import { withSetUpOutside } from '../query/set-up';
 import { takeSnapshot, type TreeSnapshot } from '../tree/snapshot';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
@@ -33,7 +34,7 @@ export async function performTask<Params, Result>(
   if (token.isCancellationRequested) throw cancellation();
   const limitMs = seconds > 0 ? Math.min(seconds * 1000, LONGEST_TIMER_MS) : LONGEST_TIMER_MS;
   const budgetMs = Math.min(IN_PROCESS_MS + tree.size * IN_PROCESS_MS_PER_NODE, limitMs);
-  const result = withinBudget(budgetMs, () => task.run(tree, params));
+  const result = withSetUpOutside(() => withinBudget(budgetMs, () => task.run(tree, params)));
   if (result !== OVER_BUDGET) return result;
 
   const timeUp = new XenError(`Stopped at the time limit of ${seconds} s. The setting xen.query.timeLimit raises it.`);

@@ -1,6 +1,8 @@
 // How Groovy writes the steps of a path over XmlSlurper's nodes.
-import { declaredPrefixes } from '../query/namespaces';
+import { declaredPrefixes, type NamespaceRules } from '../query/namespaces';
+import { isQualifiedName } from '../tree/characters';
 import type { Name } from '../tree/names';
+import { DOCUMENT, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import type { StepTest } from './siblings';
 
@@ -21,11 +23,20 @@ export function gpathElementTest({ kind, local }: Name): StepTest {
   return { text: `.${word(local)}`, selects: (other) => other.kind === kind && other.local === local };
 }
 
-export function gpathAttributeStep(tree: Tree, { qualified, prefix, uri }: Name): string {
+export function gpathAttributeStep(tree: Tree, { qualified, prefix, uri }: Name, rules: NamespaceRules): string {
   const step = `.@${word(qualified)}`;
+  if (prefix === '' || uri === '') return step;
   // XmlSlurper gives a prefix its last meaning in the document, unless it is told another.
-  const isRebound = prefix !== '' && uri !== '' && (tree.derived(declaredPrefixes).get(prefix)?.length ?? 0) > 1;
+  const isRebound = rules.resolve(prefix) !== uri || (tree.derived(declaredPrefixes).get(prefix)?.length ?? 0) > 1;
   return isRebound ? `.declareNamespace(${word(prefix)}: ${quoted(uri)})${step}` : step;
+}
+
+/** GPath has no way to write a malformed name such as `a:b:c`. */
+export function gpathReaches(tree: Tree, node: NodeId): boolean {
+  if (tree.wellFormed) return true;
+  for (let each = node; each !== DOCUMENT; each = tree.parent(each))
+    if (!isQualifiedName(tree.name(each).qualified)) return false;
+  return true;
 }
 
 function word(name: string): string {

@@ -1,5 +1,5 @@
 import { xpathLiteral } from '../query/literals';
-import { Kind, type NodeId } from '../tree/node';
+import type { NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { selected, type StepTest } from './siblings';
 
@@ -32,7 +32,7 @@ export class Keys {
       const value = this.valueOf(key);
       if (!USABLE_VALUE.test(value) || value.trim() === '') continue;
       const test = this.testFor(key);
-      if (this.countValues(siblings, test, key).get(value) === 1) return `[${test.text}=${xpathLiteral(value)}]`;
+      if (this.countValues(siblings, test).get(value) === 1) return `[${test.text}=${xpathLiteral(value)}]`;
     }
     return undefined;
   }
@@ -50,13 +50,13 @@ export class Keys {
     return [...keysAmong(tree.attributes(element)), ...keysAmong(leaves)].slice(0, MAX_CANDIDATES);
   }
 
-  private countValues(siblings: NodeId[], test: StepTest, key: NodeId): Map<string, number> {
+  private countValues(siblings: NodeId[], test: StepTest): Map<string, number> {
     const byKey = this.counts.get(siblings) ?? new Map<string, Map<string, number>>();
     this.counts.set(siblings, byKey);
     if (byKey.has(test.text)) return byKey.get(test.text)!;
     const counts = new Map<string, number>();
     for (const sibling of siblings) {
-      for (const node of selected(this.tree, sibling, test, this.tree.kind(key) === Kind.Attribute)) {
+      for (const node of selected(this.tree, sibling, test)) {
         const value = this.valueOf(node);
         counts.set(value, (counts.get(value) ?? 0) + 1);
       }

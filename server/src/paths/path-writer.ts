@@ -3,7 +3,7 @@ import { NamespaceRules, type NamespaceOptions } from '../query/namespaces';
 import { dotPathName, isDotPath } from '../query/xen/notation';
 import { DOCUMENT, Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
-import { gpathAttributeStep, gpathElementTest, gpathVariable } from './gpath-steps';
+import { gpathAttributeStep, gpathElementTest, gpathReaches, gpathVariable } from './gpath-steps';
 import { Keys } from './keys';
 import { Siblings, indexAmong, type StepTest } from './siblings';
 import { functionTest, portableTest, writtenTest } from './xpath-steps';
@@ -42,7 +42,8 @@ export class PathWriter {
     if (style.startsWith('xpath')) return this.descend(DOCUMENT, '', node, style) || '/';
     const isNamed = tree.kind(node) === Kind.Element || tree.kind(node) === Kind.Attribute;
     if (!isNamed || node >= tree.subtreeEnd(root)) return undefined;
-    if (style === 'gpath') return this.descend(root, gpathVariable(tree.name(root)), node, style);
+    if (style === 'gpath')
+      return gpathReaches(tree, node) ? this.descend(root, gpathVariable(tree.name(root)), node, style) : undefined;
     return this.descend(root, '', node, style) || (style === 'xenDot' ? '.' : '/');
   }
 
@@ -73,7 +74,7 @@ export class PathWriter {
       case 'xenDot':
         return `.${this.indexed(this.xenTest(node, dotPathName(name.qualified)), node, 'xen', 0)}`;
       case 'gpath':
-        if (name.kind === Kind.Attribute) return gpathAttributeStep(this.tree, name);
+        if (name.kind === Kind.Attribute) return gpathAttributeStep(this.tree, name, this.rules);
         return this.indexed(gpathElementTest(name), node, 'gpath', 0);
     }
   }
@@ -105,7 +106,7 @@ export class PathWriter {
     // Xen lets a plain name match in a default namespace and other engines do not, so avoid it where they differ.
     const defaulted: StepTest = {
       text: name.local,
-      selects: (other) => other.qualified === name.local && other.uri !== '',
+      selects: (other) => other.kind === name.kind && other.qualified === name.local && other.uri !== '',
     };
     const isPlain =
       !name.qualified.includes(':') && siblings.selectedBy(defaulted, node, `defaulted ${name.kind}`).length === 0;

@@ -19,7 +19,10 @@ const NAVIGATES_WITH_DOTS = /^[^/]*?[\p{L}\])}'"?*]\s*\.[\p{L}_'"@*]/u;
 export function chooseDialect(query: Query): Dialect {
   const { expression, tree } = query;
   const failureIn = (dialect: Dialect): QueryError | void => attempt(() => ENGINES[dialect].check(expression));
-  if (isDotPath(expression)) return failureIn('xen') ? 'gpath' : 'xen';
+  if (isDotPath(expression)) {
+    const inXen = failureIn('xen');
+    return inXen && inXen.start <= (failureIn('gpath')?.start ?? Infinity) ? 'gpath' : 'xen';
+  }
 
   const { outline } = outlineOf(expression);
   const name = LEADING_NAME.exec(expression)?.[1];
@@ -28,7 +31,7 @@ export function chooseDialect(query: Query): Dialect {
 
   const failures = new Map<Dialect, QueryError>();
   const dialects: Dialect[] = ['xpath', 'xpath31', 'xen'];
-  if (NAVIGATES_WITH_DOTS.test(outline)) dialects.push('gpath');
+  if (NAVIGATES_WITH_DOTS.test(outline) || /^\s*def\s/.test(outline)) dialects.push('gpath');
   for (const dialect of dialects) {
     const failure = failureIn(dialect);
     if (!failure) return dialect;
@@ -57,7 +60,7 @@ function onlyXenCanMatch(query: Query): boolean {
   if (axis === 'attribute') return true;
   if (test.type !== 'written') return false;
   const isLoneString = rest.length === 0 && /['"]/.test(expression[parsed.path.start]);
-  if (isLoneString) return hasElement(tree, test.name);
+  if (isLoneString) return test.name.includes('.') && hasElement(tree, test.name);
   const colon = test.name.indexOf(':');
   const inNamespace = new NamespaceRules(tree, { namespaces: query.namespaces }).matcher(
     test.name.slice(0, Math.max(colon, 0)),

@@ -3,6 +3,7 @@ import { nodesNamed } from '../tree/name-index';
 import { XML_NAMESPACE, type Name } from '../tree/names';
 import { Kind } from '../tree/node';
 import type { Tree } from '../tree/tree';
+import { listed } from './assist/finding';
 import type { Query } from './engine';
 import { nearest } from './nearest';
 
@@ -51,14 +52,14 @@ export class NamespaceRules {
 
   unknownPrefixMessage(prefix: string): string {
     const near = this.nearestPrefix(prefix);
-    return `The prefix ${prefix} is neither declared in the document nor bound.${near ? ` Did you mean ${near}?` : ''}`;
+    const known = this.knownPrefixes();
+    let advice = known.length > 0 ? ` Known prefixes: ${listed(known)}.` : '';
+    if (near) advice = ` Did you mean ${near}?`;
+    return `The prefix ${prefix} is neither declared in the document nor bound.${advice}`;
   }
 
   nearestPrefix(prefix: string): string | undefined {
-    return nearest(prefix, [
-      ...Object.keys(this.options.namespaces ?? {}),
-      ...this.tree.derived(declaredPrefixes).keys(),
-    ]);
+    return nearest(prefix, this.knownPrefixes());
   }
 
   /**
@@ -70,6 +71,10 @@ export class NamespaceRules {
     const uri = this.resolve(prefix);
     if (uri === undefined) return undefined;
     return (name) => (name.uri === '' ? name.prefix === prefix : name.uri === uri);
+  }
+
+  private knownPrefixes(): string[] {
+    return [...new Set([...Object.keys(this.options.namespaces ?? {}), ...this.tree.derived(declaredPrefixes).keys()])];
   }
 
   private usedUndeclared(prefix: string): boolean {

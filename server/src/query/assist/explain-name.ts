@@ -27,7 +27,19 @@ export function explainName(probe: Probe, hop: Hop, origins: NodeList, isFirst: 
   const recased = there.find((name) => name.local.toLowerCase() === local.toLowerCase());
   if (recased) return rename(`Letter case matters: did you mean ${recased.qualified}?`, recased);
 
-  const misplaced = otherKind(probe, hop, origins, wanted) ?? deeper(probe, hop, origins, wanted, isFirst);
+  const { expression } = probe.query;
+  const dotted = there.find(
+    ({ qualified }) => qualified.startsWith(`${wanted}.`) && expression.startsWith(qualified, test.start),
+  );
+  if (dotted) {
+    const span = { start: test.start, end: test.start + dotted.qualified.length };
+    return {
+      hint: 'A name with a dot needs quotes.',
+      correction: replaceSpan(expression, span, `'${dotted.qualified}'`),
+    };
+  }
+
+  const misplaced = otherKind(probe, hop, origins, wanted) ?? deeper(probe, hop, origins, isFirst);
   if (misplaced) return misplaced;
   const nearLocal = nearest(
     local,
@@ -52,13 +64,7 @@ function otherKind(probe: Probe, hop: Hop, origins: NodeList, wanted: string): F
   return { hint: `There ${wanted} is ${axis === 'child' ? 'an attribute' : 'an element'}.`, correction };
 }
 
-function deeper(
-  probe: Probe,
-  { anyDepth, step }: Hop,
-  origins: NodeList,
-  wanted: string,
-  isFirst: boolean,
-): Finding | undefined {
+function deeper(probe: Probe, { anyDepth, step }: Hop, origins: NodeList, isFirst: boolean): Finding | undefined {
   if (anyDepth || (step.axis !== 'child' && step.axis !== 'attribute')) return undefined;
   if (probe.take({ anyDepth: anyDepthStep(step), step }, origins, 0).length === 0) return undefined;
   const { expression } = probe.query;
@@ -66,7 +72,7 @@ function deeper(
   if (probe.notation.usesDots) insertion = '**.';
   else if (isFirst && expression[step.start - 1] !== '/') insertion = origins[0] === DOCUMENT ? '//' : './/';
   return {
-    hint: `${wanted} occurs deeper down.`,
+    hint: 'It occurs deeper down.',
     correction: replaceSpan(expression, { start: step.start, end: step.start }, insertion),
   };
 }

@@ -183,7 +183,7 @@ class Parser {
       if (this.sees('[')) depth++;
       else if (this.sees(']')) depth--;
     }
-    const connective = this.expression.slice(start, this.at).search(/\s(?:and|or)\s+[@.]/);
+    const connective = this.expression.slice(start, this.at).search(/\s(?:(?:and|or)\s+[@.]|&&|\|\|)/);
     if (connective >= 0)
       this.fail('A Xen path has no "and" or "or". Write one test after another.', start + connective + 1, this.at);
     return { type: 'string', value: trimSpace(this.expression.slice(start, this.at)), ...this.spanFrom(start) };

@@ -47,7 +47,7 @@ function matchesOf(expr: Expr, compiler: TreeCompiler, { context = DOCUMENT }: Q
   return [{ kind, text: compiler.string(expr)(context, 1, 1) }];
 }
 
-function areSame(a: ArrayLike<Match>, b: ArrayLike<Match>): boolean {
+export function areSame(a: ArrayLike<Match>, b: ArrayLike<Match>): boolean {
   const key = (match: Match): number | string => (typeof match === 'number' ? match : match.text);
   if (a.length !== b.length) return false;
   for (let n = 0; n < a.length; n++) if (key(a[n]) !== key(b[n])) return false;

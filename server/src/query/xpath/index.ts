@@ -44,19 +44,23 @@ export function explainEmptyXPath(expr: Expr, query: Query): Omit<Answer, 'match
 /** Also serves XPath 3.1: what does not parse as 1.0 is completed from the longest ending that does. */
 export function completeXPath(query: Query, cursor: number, functions: Offer[]): Completion[] {
   const unfinished = finish(query.expression, cursor, false);
-  const before = query.expression.slice(0, unfinished.start + 1).padEnd(unfinished.start + 1, 'x');
+  const before = unfinished.finished.slice(0, unfinished.start + 1);
   const starts = [0, ...Array.from(before.matchAll(PATH_STARTS), ({ index }) => index).slice(-MAX_PATH_STARTS)];
+  let items: Completion[] | undefined;
   for (const start of starts) {
     // Blanking the beginning keeps every offset.
     const ending = finish(' '.repeat(start) + query.expression.slice(start), cursor, false);
     const expr = attempt(() => parseXPath(ending.finished));
-    if (!(expr instanceof QueryError)) return complete(expr, ending, query, NOTATION, functions);
+    if (expr instanceof QueryError) continue;
+    items = complete(expr, ending, query, NOTATION, functions);
+    // A keyword before a slash, as in `in //a`, parses as a step that leads nowhere.
+    if (start === 0 || items.some(({ count }) => count)) break;
   }
-  return unfinished.typed ? narrow(functions, unfinished) : [];
+  return items ?? (unfinished.typed ? narrow(functions, unfinished) : []);
 }
 
 /** `count(//itme)` deserves the same help as `//itme`. */
-function looksEmpty(matches: ArrayLike<Match>): boolean {
+export function looksEmpty(matches: ArrayLike<Match>): boolean {
   const first = matches[0];
   return first === undefined || (typeof first !== 'number' && EMPTY_SCALARS.includes(first.text));
 }
