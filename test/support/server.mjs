@@ -22,7 +22,7 @@ export async function startServer(initializeParams = {}) {
   let opened = 0;
 
   const notify = (method, params) => void connection.sendNotification(method, params);
-  const request = (method, params, token?) => connection.sendRequest(method, params, ...(token ? [token] : []));
+  const request = (method, params, token) => connection.sendRequest(method, params, ...(token ? [token] : []));
   return {
     pid: child.pid,
     connection,

@@ -1,0 +1,85 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { PathWriter, subjectAt } from '../../../server/src/paths/path-writer';
+import { runQuery } from '../../../server/src/query/run-query';
+import { Kind } from '../../../server/src/tree/node';
+import { parse } from '../../../server/src/tree/parse';
+import { AWKWARD, WITH_DTD, documents, seeded } from '../../support/documents';
+import { atCursor } from '../../support/fixtures';
+
+const DIALECTS = {
+  xpath: 'xpath',
+  xpathKeyed: 'xpath',
+  xpathPortable: 'xpath',
+  xenDot: 'xen',
+  xenSlash: 'xen',
+  gpath: 'gpath',
+};
+
+function pathsAt(fixture) {
+  const { text, offset } = atCursor(fixture);
+  const tree = parse(text);
+  return new PathWriter(tree).all(subjectAt(tree, offset));
+}
+
+test.each([
+  [
+    '<r><a/><a id="m" k="‸1"/></r>',
+    {
+      xpath: '/r/a[2]/@k',
+      xpathKeyed: "/r/a[@id='m']/@k",
+      xpathPortable: '/r/a[2]/@k',
+      xenDot: '.a[1].@k',
+      xenSlash: '/a[2]/@k',
+      gpath: 'r.a[1].@k',
+    },
+  ],
+  ['<‸my-root/>', { xpath: '/my-root', xenDot: '.', xenSlash: '/', gpath: 'root' }],
+  ['<r ‸xmlns="urn:d"/>', { xpath: '/r', xpathPortable: "/*[local-name()='r']" }],
+  ['<r><a.b>te‸xt</a.b></r>', { xpath: '/r/a.b', xenDot: ".'a.b'", gpath: "r.'a.b'" }],
+  [
+    '<r><d><artifactId>x</artifactId></d><‸d><artifactId>y</artifactId></d></r>',
+    { xpathKeyed: "/r/d[artifactId='y']" },
+  ],
+  ['<r><a id="k"/><‸a id="k"/></r>', { xpathKeyed: '/r/a[2]' }],
+  [`<r><‸a name="it's"/><a/></r>`, { xpathKeyed: `/r/a[@name="it's"]` }],
+  ['<r xmlns:p="u"><a/><‸p:a/></r>', { xpath: '/r/p:a', xenDot: '.p:a', gpath: 'r.a[1]' }],
+  ['<r xmlns:p="u"><p:a/><‸p:a xmlns:p="v"/></r>', { xpath: "/r/*[name()='p:a'][2]" }],
+  ['<r><!--1--><!--‸2--></r>', { xpath: '/r/comment()[2]', xenDot: undefined, gpath: undefined }],
+  ['<r><?a?><?‸b?></r>', { xpath: "/r/processing-instruction('b')" }],
+  ['<a/><‸a/>', { xpath: '/a[2]', xenDot: undefined }],
+])('%s', (fixture, paths) => {
+  expect(pathsAt(fixture)).toMatchObject(paths);
+});
+
+function expectEveryPathExact(xml, options) {
+  const tree = parse(xml);
+  const writer = new PathWriter(tree, options);
+  for (let node = 1; node < tree.size; node++) {
+    if (tree.kind(node) === Kind.Declaration) continue;
+    for (const [style, expression] of Object.entries(writer.all(node))) {
+      if (expression === undefined) continue;
+      const { matches, error } = runQuery({ tree, expression, dialect: DIALECTS[style], ...options });
+      if (matches.length !== 1 || matches[0] !== node)
+        expect.fail(`${style} ${expression} gives [${Array.from(matches)}], not ${node} ${error?.message ?? ''}`);
+    }
+  }
+}
+
+test('every path selects exactly its node', () => {
+  const options = fc.constantFrom({}, {}, { strictNamespaces: true }, { namespaces: { p: 'urn:q' } });
+  fc.assert(fc.property(fc.oneof(documents(AWKWARD), documents(WITH_DTD)), options, expectEveryPathExact), seeded(80));
+});
+
+test('that holds in a damaged document too', () => {
+  const property = fc.property(documents(AWKWARD), fc.nat(), fc.nat(30), (xml, at, length) => {
+    expectEveryPathExact(xml.slice(0, at % xml.length) + xml.slice((at % xml.length) + length), {});
+  });
+  fc.assert(property, seeded(80));
+});
+
+test('a node 10,000 levels down has its paths', () => {
+  const tree = parse('<a>'.repeat(10_000) + '</a>'.repeat(10_000));
+  const { xpath } = new PathWriter(tree).all(10_000);
+  expect(Array.from(runQuery({ tree, expression: xpath }).matches)).toEqual([10_000]);
+});

@@ -1,0 +1,50 @@
+import { expect, test } from 'vitest';
+import { ask } from '../../support/fixtures';
+import { SHOP } from './shop';
+
+const xen = (expression, options = {}) => ask(SHOP, expression, { dialect: 'xen', ...options });
+
+test.each([
+  ['.aisle[0].item[1].name', ['Desk fan']],
+  ['aisle[1]/item[2]/name', ['Desk fan']],
+  ['.aisle.item[0].@sku', ['1', '3']],
+  ['.aisle.item[-1].@sku', ['2', '3']],
+  ['aisle/item[-1]/@sku', ['1']],
+  ['aisle/item[ last() - 1 ]/@sku', ['1']],
+  ['.aisle[-3]', []],
+  ['/aisle/@id', ['a1', 'a2']],
+  ['@name', ['Corner']],
+  ['..', []],
+  ['aisle/item[@note]/@sku', ['3']],
+  ['aisle/item[@status=active][2]/@sku', []],
+  ['aisle/item[name="Desk fan"]/@sku', ['2']],
+  ["//name[text()='Lamp']/../@sku", ['3']],
+  ['.**.name[.~[KL][a-z]+]', ['Kettle', 'Lamp']],
+  ["//name[.~'Lamp|Kett']", ['Lamp']],
+  ["//name[.~'(?i)lamp']", ['Lamp']],
+  ["//date[.~'\\d+\\-01\\-01']", ['2024-01-01']],
+  ['//text', ['hand  wool']],
+  ['.aisle.item.m:tag', ['steel']],
+  [".'build.version'", ['1.4']],
+  ['aisle/*/../@*', ['a1', 'a2']],
+])('%s', (expression, values) => {
+  expect(xen(expression)).toMatchObject({ values });
+  expect(xen(expression).error).toBeUndefined();
+});
+
+test.each([
+  ['aisle[0]', /count from 1/],
+  ['@name/x', /last step/],
+  ["aisle[@id~'(']", /not a regular expression: unterminated group/],
+  ["aisle[@id='a1]", /closing quote/],
+  ['aisle[@id=a1 and @x=1]', /no "and"/],
+  ['child::aisle', /no axes/],
+])('%s is an error', (expression, message) => {
+  expect(xen(expression).error.message).toMatch(message);
+});
+
+test('only a relative path starts at the context', () => {
+  const [context] = xen('aisle[2]').matches;
+  expect(xen('.item.@sku', { context }).values).toEqual(['3']);
+  expect(xen('/@name', { context }).values).toEqual(['Corner']);
+});
