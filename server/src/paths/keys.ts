@@ -1,7 +1,8 @@
 import { xpathLiteral } from '../query/literals';
-import type { NodeId } from '../tree/node';
+import type { Name } from '../tree/names';
+import { Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
-import { selected, type StepTest } from './siblings';
+import { remembered, selected, type StepTest } from './siblings';
 
 /** Names that identify a record, the most telling first. */
 const KEY_NAMES = [
@@ -21,6 +22,7 @@ const MAX_CANDIDATES = 8;
 export class Keys {
   /** By list of siblings, then by key, how many of them have each value. */
   private readonly counts = new Map<NodeId[], Map<string, Map<string, number>>>();
+  private readonly ranks = new Map<Name, number>();
 
   constructor(
     private readonly tree: Tree,
@@ -39,33 +41,38 @@ export class Keys {
 
   private candidates(element: NodeId): NodeId[] {
     const { tree } = this;
-    const keysAmong = (nodes: NodeId[]): NodeId[] => [
-      ...new Set(
-        KEY_NAMES.flatMap((pattern) =>
-          nodes.filter((node) => tree.isWritten(node) && pattern.test(tree.name(node).local)),
-        ),
-      ),
-    ];
-    const leaves = tree.childElements(element).filter((child) => tree.childElements(child).length === 0);
-    return [...keysAmong(tree.attributes(element)), ...keysAmong(leaves)].slice(0, MAX_CANDIDATES);
+    const ranked: { node: NodeId; rank: number }[] = [];
+    for (let node = element + 1; node < tree.subtreeEnd(element); node = tree.subtreeEnd(node)) {
+      const rank = remembered(this.ranks, tree.name(node), () => rankOf(tree.name(node)));
+      const isLeaf = rank >= 0 && tree.isWritten(node) && tree.childElements(node).length === 0;
+      if (isLeaf) ranked.push({ node, rank });
+    }
+    return ranked
+      .sort((a, b) => a.rank - b.rank)
+      .slice(0, MAX_CANDIDATES)
+      .map(({ node }) => node);
   }
 
   private countValues(siblings: NodeId[], test: StepTest): Map<string, number> {
-    const byKey = this.counts.get(siblings) ?? new Map<string, Map<string, number>>();
-    this.counts.set(siblings, byKey);
-    if (byKey.has(test.text)) return byKey.get(test.text)!;
-    const counts = new Map<string, number>();
-    for (const sibling of siblings) {
-      for (const node of selected(this.tree, sibling, test)) {
+    const byKey = remembered(this.counts, siblings, () => new Map<string, Map<string, number>>());
+    return remembered(byKey, test.text, () => {
+      const counts = new Map<string, number>();
+      for (const node of siblings.flatMap((sibling) => selected(this.tree, sibling, test))) {
         const value = this.valueOf(node);
         counts.set(value, (counts.get(value) ?? 0) + 1);
       }
-    }
-    byKey.set(test.text, counts);
-    return counts;
+      return counts;
+    });
   }
 
   private valueOf(node: NodeId): string {
     return this.tree.value(node, MAX_VALUE_LENGTH + 1);
   }
+}
+
+/** Lower is better, and attributes come before children; -1 for a name that is no key. */
+function rankOf({ kind, local }: Name): number {
+  const rank =
+    kind === Kind.Attribute || kind === Kind.Element ? KEY_NAMES.findIndex((pattern) => pattern.test(local)) : -1;
+  return rank >= 0 && kind === Kind.Element ? rank + KEY_NAMES.length : rank;
 }

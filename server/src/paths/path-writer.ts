@@ -1,11 +1,12 @@
 import { PATH_STYLES, type Dialect, type PathStyle, type Paths } from '../protocol';
 import { NamespaceRules, type NamespaceOptions } from '../query/namespaces';
 import { dotPathName, isDotPath } from '../query/xen/notation';
+import type { Name } from '../tree/names';
 import { DOCUMENT, Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { gpathAttributeStep, gpathElementTest, gpathReaches, gpathVariable } from './gpath-steps';
 import { Keys } from './keys';
-import { Siblings, indexAmong, type StepTest } from './siblings';
+import { Siblings, indexAmong, remembered, type StepTest } from './siblings';
 import { functionTest, portableTest, writtenTest } from './xpath-steps';
 
 /** Writes paths that select exactly their node. Keep one for many nodes of an unchanged tree: it shares their work. */
@@ -14,6 +15,7 @@ export class PathWriter {
   private readonly siblings: Siblings;
   private readonly keys: Keys;
   private readonly root: NodeId;
+  private readonly writtenTests = new Map<Name, StepTest>();
   private readonly known = new Map<PathStyle, Map<NodeId, string>>(PATH_STYLES.map((style) => [style, new Map()]));
 
   /** `options` are those under which the XPath styles will be run. */
@@ -23,7 +25,7 @@ export class PathWriter {
   ) {
     this.rules = new NamespaceRules(tree, options);
     this.siblings = new Siblings(tree);
-    this.keys = new Keys(tree, (node) => writtenTest(tree.name(node), this.rules));
+    this.keys = new Keys(tree, (node) => this.writtenTest(node));
     this.root = tree.rootElement;
   }
 
@@ -64,7 +66,7 @@ export class PathWriter {
     const name = this.tree.name(node);
     switch (style) {
       case 'xpath':
-        return `/${this.indexed(writtenTest(name, this.rules), node, 'xpath', 1)}`;
+        return `/${this.indexed(this.writtenTest(node), node, 'xpath', 1)}`;
       case 'xpathKeyed':
         return `/${this.keyedStep(node)}`;
       case 'xpathPortable':
@@ -85,6 +87,11 @@ export class PathWriter {
     return test.text + indexAmong(this.siblings.selectedBy(test, node, notation), node, first);
   }
 
+  private writtenTest(node: NodeId): StepTest {
+    const name = this.tree.name(node);
+    return remembered(this.writtenTests, name, () => writtenTest(name, this.rules));
+  }
+
   private xenTest(node: NodeId, written: string): StepTest {
     const { kind, qualified } = this.tree.name(node);
     return {
@@ -94,7 +101,7 @@ export class PathWriter {
   }
 
   private keyedStep(node: NodeId): string {
-    const test = writtenTest(this.tree.name(node), this.rules);
+    const test = this.writtenTest(node);
     const siblings = this.siblings.selectedBy(test, node, 'xpath');
     const isKeyable = siblings.length > 1 && this.tree.kind(node) === Kind.Element;
     return test.text + ((isKeyable && this.keys.predicateFor(node, siblings)) || indexAmong(siblings, node, 1));

@@ -9,38 +9,54 @@ export interface StepTest {
   selects(name: Name): boolean;
 }
 
+/** A parent's nodes are scanned for this many local names, and after that sorted by name once and for all. */
+const MAX_SCANS = 4;
+
 /** Finds the siblings that a step selects. Each list is made once, so the paths of all n siblings cost n log n. */
 export class Siblings {
-  private readonly lists = new Map<string, NodeId[]>();
   /** By parent, then by local name, its attributes and children. */
   private readonly families = new Map<NodeId, Map<string, NodeId[]>>();
+  private readonly lists = new Map<NodeId[], Map<string, NodeId[]>>();
 
   constructor(private readonly tree: Tree) {}
 
   /** `notation` tells apart tests that are written alike and select differently. */
   selectedBy(test: StepTest, node: NodeId, notation: string): NodeId[] {
     const { tree } = this;
-    const parent = tree.parent(node);
-    const namesakes = this.familyOf(parent).get(tree.name(node).local)!;
-    const key = namesakes.length > 1 ? `${parent} ${notation} ${test.text}` : undefined;
-    const list = (key && this.lists.get(key)) || namesakes.filter((each) => test.selects(tree.name(each)));
-    if (key) this.lists.set(key, list);
-    return list;
+    const namesakes = this.namesakesOf(node);
+    const select = (): NodeId[] => namesakes.filter((each) => test.selects(tree.name(each)));
+    if (namesakes.length === 1) return select();
+    const lists = remembered(this.lists, namesakes, () => new Map<string, NodeId[]>());
+    return remembered(lists, `${notation} ${test.text}`, select);
   }
 
-  private familyOf(parent: NodeId): Map<string, NodeId[]> {
-    const { tree, families } = this;
-    if (families.has(parent)) return families.get(parent)!;
-    const family = new Map<string, NodeId[]>();
-    for (let node = parent + 1, end = tree.subtreeEnd(parent); node < end; node = tree.subtreeEnd(node)) {
-      const { local } = tree.name(node);
-      const namesakes = family.get(local);
-      if (namesakes) namesakes.push(node);
-      else family.set(local, [node]);
+  private namesakesOf(node: NodeId): NodeId[] {
+    const { tree } = this;
+    const { nameIds, subtreeEnds } = tree.columns;
+    const names = tree.names.all;
+    const parent = tree.parent(node);
+    const { local } = tree.name(node);
+    const family = remembered(this.families, parent, () => new Map<string, NodeId[]>());
+    if (family.has(local)) return family.get(local)!;
+    const end = subtreeEnds[parent];
+    if (family.size < MAX_SCANS) {
+      const found: NodeId[] = [];
+      for (let each = parent + 1; each < end; each = subtreeEnds[each])
+        if (names[nameIds[each]].local === local) found.push(each);
+      family.set(local, found);
+    } else {
+      family.clear();
+      for (let each = parent + 1; each < end; each = subtreeEnds[each])
+        remembered(family, names[nameIds[each]].local, () => []).push(each);
     }
-    families.set(parent, family);
-    return family;
+    return family.get(local)!;
   }
+}
+
+export function remembered<K, V>(map: Map<K, V>, key: K, make: () => V): V {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = make()));
+  return value;
 }
 
 /** The attributes and children of `parent` that a test selects. */
