@@ -25,6 +25,21 @@ test('generated XPath 1.0 gives the answers of libxml2', () => {
   expectAgreement(fc.sample(fc.record({ xml: documents(PLAIN), expressions }), seeded(150)));
 });
 
+test('that holds on documents large enough for the name index', () => {
+  const part = documents(PLAIN).map((xml) => xml.replace(/^<r[^>]*>|<\/r>$/g, ''));
+  const filler = '<f/> '.repeat(70);
+  const xml = fc.array(part, { minLength: 3, maxLength: 3 }).map((parts) => `<r>${parts.join(filler)}</r>`);
+  const cheap = xpathExpressions.filter((expression) => expression.length < 60);
+  const expressions = fc.array(
+    fc.oneof(
+      cheap,
+      cheap.map((each) => `//a[${each}]`),
+    ),
+    { minLength: 40, maxLength: 40 },
+  );
+  expectAgreement(fc.sample(fc.record({ xml, expressions }), seeded(30)));
+});
+
 test('entities, defaults, line ends and namespaces read as in libxml2', () => {
   const expressions = [
     '//*',

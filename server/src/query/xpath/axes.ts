@@ -33,8 +33,19 @@ export function walkerFor(tree: Tree, axis: PlannedAxis, passing: NameSet): Walk
   const { accepts } = names;
   const seek = seeker(tree, names);
 
-  const sibling = (node: NodeId, end: NodeId): NodeId => {
-    while (node < end && accepts[nameIds[node]] === 0) node = subtreeEnds[node];
+  const sibling = (node: NodeId, parent: NodeId): NodeId => {
+    const end = subtreeEnds[parent];
+    for (let hops = 0; node < end && accepts[nameIds[node]] === 0; hops++) {
+      if (hops < SHORT_RANGE || !names.isIndexed) {
+        node = subtreeEnds[node];
+      } else {
+        // A rare name among many siblings: let the index say where it could be next.
+        node = seek(node, end);
+        if (node === NONE) return NONE;
+        while (parents[node] !== parent) node = parents[node];
+        if (accepts[nameIds[node]] === 0) node = subtreeEnds[node];
+      }
+    }
     return node < end ? node : NONE;
   };
   const inStartTag = (origin: NodeId, current: NodeId): NodeId => {
@@ -63,8 +74,8 @@ export function walkerFor(tree: Tree, axis: PlannedAxis, passing: NameSet): Walk
       return { first: (origin) => (origin === DOCUMENT ? NONE : self(parents[origin])), next: () => NONE };
     case 'child':
       return {
-        first: (origin) => sibling(origin + 1, subtreeEnds[origin]),
-        next: (origin, current) => sibling(subtreeEnds[current], subtreeEnds[origin]),
+        first: (origin) => sibling(origin + 1, origin),
+        next: (origin, current) => sibling(subtreeEnds[current], origin),
       };
     case 'attribute':
     case 'namespace':
@@ -84,14 +95,20 @@ export function walkerFor(tree: Tree, axis: PlannedAxis, passing: NameSet): Walk
       return stepping((_, current) =>
         current === DOCUMENT || kinds[current] >= Kind.Attribute
           ? NONE
-          : sibling(subtreeEnds[current], subtreeEnds[parents[current]]),
+          : sibling(subtreeEnds[current], parents[current]),
       );
-    case 'preceding-sibling':
+    case 'preceding-sibling': {
+      const seekBack = backwardSeeker(tree, names);
       return stepping((_, current) => {
         let node = tree.previousSibling(current);
-        while (node !== NONE && accepts[nameIds[node]] === 0) node = tree.previousSibling(node);
+        for (let hops = 0; node !== NONE && accepts[nameIds[node]] === 0; hops++) {
+          if (hops < SHORT_RANGE) node = tree.previousSibling(node);
+          else if ((node = seekBack(node)) <= parents[current]) return NONE;
+          else while (parents[node] !== parents[current]) node = parents[node];
+        }
         return node;
       });
+    }
     case 'preceding': {
       const seekBack = backwardSeeker(tree, names);
       return stepping((origin, current) => {

@@ -17,6 +17,8 @@ export interface NodeSet {
   some(visit: Visitor): Evaluator<boolean>;
   /** `some` visits in document order, and each node once. */
   ordered: boolean;
+  /** `all` costs no more than `some`. */
+  isListed?: boolean;
 }
 
 /** Compiles any expression to the type asked for, converting as XPath does. */

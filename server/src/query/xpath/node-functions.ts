@@ -8,10 +8,10 @@ import { NodeCollector, listed, someOf } from './node-list';
 import { normalizeSpace } from './strings';
 
 export function count(compiler: Compiler, nodes: Expr): Evaluator<number> {
-  const { all, some, ordered } = compiler.nodes(nodes);
-  const isDeep = nodes.type !== 'path' || nodes.steps.some(({ axis }) => axis.startsWith('descendant'));
+  const { all, some, ordered, isListed } = compiler.nodes(nodes);
   // A list of descendants is often a view of the name index, which has its length for nothing.
-  if (!ordered || isDeep || nodes.from !== 'context') return (node, position, size) => all(node, position, size).length;
+  const isDeep = nodes.type === 'path' && nodes.steps.some(({ axis }) => axis.startsWith('descendant'));
+  if (!ordered || isListed || isDeep) return (node, position, size) => all(node, position, size).length;
   let total = 0;
   const each = some(() => (total++, false));
   return (node, position, size) => {

@@ -75,5 +75,10 @@ export function keep(nodes: NodeList, passes: Evaluator<boolean>): NodeId[] {
 
 /** A node set that can only be had whole. */
 export function listed(all: Evaluator<NodeList>): NodeSet {
-  return { all, some: (visit) => (node, position, size) => someOf(all(node, position, size), visit), ordered: true };
+  return {
+    all,
+    some: (visit) => (node, position, size) => someOf(all(node, position, size), visit),
+    ordered: true,
+    isListed: true,
+  };
 }

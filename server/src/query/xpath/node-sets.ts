@@ -1,5 +1,5 @@
 // The expressions that yield nodes: paths, filters and unions.
-import { DOCUMENT } from '../../tree/node';
+import { DOCUMENT, type NodeId } from '../../tree/node';
 import type { Expr, Filter, Path } from './ast';
 import type { PlannedAxis } from './axes';
 import type { Compiler, Evaluator, NodeSet, Visitor } from './compiled';
@@ -24,10 +24,22 @@ export function compilePath(compiler: Compiler, { from, steps: written }: Path):
     for (let n = 0; n < steps.length && nodes.length > 0; n++) nodes = steps[n].all(nodes);
     return nodes;
   };
+  const climbsFirst = written[0]?.axis === 'parent' && written[1]?.axis === 'child';
+  if (from === 'context' && climbsFirst) return listed(oncePerParent(compiler, all));
   const order = from === 'context' && steps.length <= MAX_STREAMED_STEPS ? streamingOrder(steps) : 'repeating';
   if (order === 'repeating') return listed(all);
   const some = (visit: Visitor): Visitor => steps.reduceRight((next, step) => step.some(next), visit);
   return { all, some, ordered: order === 'document' };
+}
+
+/** `../a` is the same for all siblings, and they mostly come one after another. */
+function oncePerParent({ tree }: Compiler, all: Evaluator<NodeList>): Evaluator<NodeList> {
+  let parent: NodeId | undefined;
+  let nodes: NodeList;
+  return (node, position, size) => {
+    if (tree.parent(node) !== parent) [parent, nodes] = [tree.parent(node), all(node, position, size)];
+    return nodes;
+  };
 }
 
 /** How a depth-first walk of the steps from one node meets their nodes. If it repeats any, it can take exponential time. */

@@ -9,9 +9,13 @@ import { XenError } from '../xen-error';
 const KEYWORD = sticky('<!(?:ELEMENT|ATTLIST|ENTITY|NOTATION)');
 const COMMENT_BODY = sticky('[^]*?--');
 const INSTRUCTION_REST = sticky(`(?:${SPACE}[^]*?)?\\?>`);
-const TO_NEXT_DECLARATION = sticky(`[^]*?(?=<[!?]|\\]${SPACE}*>|(?<=>${SPACE}*)<|$)`);
+const TO_NEXT_DECLARATION = sticky(`[^]*?(?=<[!?]|\\]${SPACE}*>|<(?<=>${SPACE}*<)|$)`);
+const TO_END_OF_SUBSET = sticky(`[^]*?(?=\\]${SPACE}*>|$)`);
 const TO_SUBSET_OR_END = sticky('[^[<>]*');
 const ELEMENT_NEXT = sticky('<(?![!?])');
+
+/** A faulty declaration may be read to the end of the text, so their number is bounded. */
+const MAX_FAULTS = 100;
 
 type Report = (message: string, offset: number) => void;
 
@@ -65,6 +69,7 @@ class DtdReader {
   }
 
   private intSubset(cursor: DtdCursor): void {
+    let faults = 0;
     for (cursor.skipSpace(); !cursor.atEnd && !cursor.sees(']'); cursor.skipSpace()) {
       const start = cursor.at;
       if (cursor.take(ELEMENT_NEXT)) {
@@ -74,7 +79,7 @@ class DtdReader {
       }
       if (this.attempt(() => this.markupDecl(cursor))) continue;
       cursor.at = Math.max(cursor.at, start + 1);
-      cursor.take(TO_NEXT_DECLARATION);
+      cursor.take(++faults < MAX_FAULTS ? TO_NEXT_DECLARATION : TO_END_OF_SUBSET);
     }
   }
 
