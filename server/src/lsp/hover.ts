@@ -47,7 +47,7 @@ function pathAt({ settings }: Server, tree: Tree, position: Position): PathResul
   };
 }
 
-function hoverAt({ settings, options }: Server, tree: Tree, position: Position): Hover | null {
+function hoverAt({ settings, options, client }: Server, tree: Tree, position: Position): Hover | null {
   const offset = tree.lines.offsetAt(position);
   const node = subjectAt(tree, offset);
   const styles = (settings.hover?.styles ?? DEFAULT_STYLES).filter((style) => PATH_STYLES.includes(style));
@@ -59,8 +59,13 @@ function hoverAt({ settings, options }: Server, tree: Tree, position: Position):
     if (path !== undefined && !shown.has(path)) shown.set(path, style);
   }
   if (shown.size === 0) shown.set(writer.writeOrXPath(node, 'xpath'), 'xpath');
+  const range = rangeOf(tree, hoveredPart(tree, node, offset));
+  if (!client.capabilities.textDocument?.hover?.contentFormat?.includes(MarkupKind.Markdown)) {
+    const value = Array.from(shown, ([path, style]) => `${PATH_STYLE_LABELS[style]}: ${path}`).join('\n');
+    return { contents: { kind: MarkupKind.PlainText, value }, range };
+  }
   const value = Array.from(shown, ([path, style]) => section(path, style, options.copyCommand)).join('\n\n');
-  return { contents: { kind: MarkupKind.Markdown, value }, range: rangeOf(tree, hoveredPart(tree, node, offset)) };
+  return { contents: { kind: MarkupKind.Markdown, value }, range };
 }
 
 function section(path: string, style: PathStyle, copyCommand: string | undefined): string {

@@ -1,5 +1,7 @@
 import {
   Emitter,
+  ErrorCodes,
+  ResponseError,
   TextDocumentSyncKind,
   type CancellationToken,
   type Connection,
@@ -20,6 +22,7 @@ export class LanguageServer implements Server {
   client!: InitializeParams;
   options: InitializationOptions = {};
   settings: ServerSettings = {};
+  private phase: 'new' | 'running' | 'shut down' = 'new';
   private readonly settingsChanged = new Emitter<void>();
 
   constructor(
@@ -28,6 +31,7 @@ export class LanguageServer implements Server {
   ) {
     this.documents = new Documents(connection);
     connection.onInitialize((params) => this.initialize(params));
+    connection.onShutdown(() => void (this.phase = 'shut down'));
     connection.onDidChangeConfiguration(({ settings }: { settings?: { xen?: ServerSettings } | null }) => {
       if (!settings?.xen) return;
       this.settings = settings.xen;
@@ -46,6 +50,8 @@ export class LanguageServer implements Server {
     refuse?: (error: { message: string }, params: ParamsOf<M>) => ResultOf<M>,
   ): void {
     this.connection.onRequest(method, async (params: ParamsOf<M>, token: CancellationToken): Promise<unknown> => {
+      if (this.phase === 'new') throw new ResponseError(ErrorCodes.ServerNotInitialized, 'Send initialize first.');
+      if (this.phase === 'shut down') throw new ResponseError(ErrorCodes.InvalidRequest, 'The server has shut down.');
       if (token.isCancellationRequested) throw cancellation();
       try {
         return await handler(params, token);
@@ -66,6 +72,7 @@ export class LanguageServer implements Server {
   }
 
   private initialize(params: InitializeParams): InitializeResult {
+    this.phase = 'running';
     this.client = params;
     this.options = (params.initializationOptions as InitializationOptions | null) ?? {};
     this.settings = this.options.settings ?? {};

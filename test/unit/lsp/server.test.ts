@@ -11,7 +11,10 @@ const folder = mkdtempSync(join(tmpdir(), 'xen-'));
 let server;
 
 beforeAll(async () => {
-  server = await startServer({ initializationOptions: { copyCommand: 'test.copy' } });
+  server = await startServer({
+    capabilities: { textDocument: { hover: { contentFormat: ['markdown'] } } },
+    initializationOptions: { copyCommand: 'test.copy' },
+  });
 });
 afterAll(() => {
   server.stop();
@@ -134,6 +137,20 @@ describe('hover', () => {
     expect(JSON.parse(decodeURIComponent(query))).toEqual([path]);
     expect(JSON.parse(decodeURIComponent(decodeURIComponent(query)))).toEqual([path]);
   });
+});
+
+test('a client that declares nothing gets plain text, and no answers after shutdown', async () => {
+  const plain = await startServer();
+  const uri = plain.open('<r><a/></r>');
+  const { contents } = await plain.request('textDocument/hover', {
+    textDocument: { uri },
+    position: { line: 0, character: 4 },
+  });
+  await plain.request('shutdown');
+  const late = await plain.query(uri, '/r').catch((error) => error);
+  plain.stop();
+  expect(contents).toEqual({ kind: 'plaintext', value: 'Dot path: .a\nXPath: /r/a' });
+  expect(late.code).toBe(ErrorCodes.InvalidRequest);
 });
 
 describe('diagnostics', () => {
