@@ -36,7 +36,8 @@ export class XenClient {
     const { languageClient, documents } = await this.connect();
     if (document) documents.share(document);
     try {
-      const result = await languageClient.sendRequest<ResultOf<M>>(method, params, token);
+      // An undefined token would be sent as a second parameter.
+      const result = await languageClient.sendRequest<ResultOf<M>>(method, params, ...(token ? [token] : []));
       if (!token?.isCancellationRequested) return result;
     } catch (error) {
       if (!token?.isCancellationRequested) throw error;
