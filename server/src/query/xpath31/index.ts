@@ -1,7 +1,8 @@
 // XPath 3.1: paths run on the XPath 1.0 evaluator, and fontoxpath supplies what the language adds.
-import { attempt, QueryError, type Answer, type Engine, type Match, type Query } from '../engine';
+import { attempt, QueryError, type Answer, type Engine, type Query } from '../engine';
 import { defaultNamespaceHint } from '../namespaces';
-import { completeXPath, xpathEngine } from '../xpath';
+import { completeXPath, looksEmpty, xpathEngine } from '../xpath';
+import { areSame } from '../xpath/evaluate';
 import { evaluate } from './evaluate';
 import { explainEmpty } from './explain';
 import { fontoxpath } from './fontoxpath';
@@ -31,14 +32,4 @@ function run(query: Query): Answer {
       answer.hints.push(defaultNamespaceHint(compiler.lenientNamespace));
   }
   return answer;
-}
-
-const keyOf = (match: Match): number | string => (typeof match === 'number' ? match : match.text);
-
-function looksEmpty(matches: ArrayLike<Match>): boolean {
-  return matches.length === 0 || ['', '0', 'NaN', 'false'].includes(keyOf(matches[0]) as string);
-}
-
-function areSame(a: ArrayLike<Match>, b: ArrayLike<Match>): boolean {
-  return a.length === b.length && Array.from(a).every((match, at) => keyOf(match) === keyOf(b[at]));
 }

@@ -36,13 +36,21 @@ export const multiply = arithmetic(
 
 export const remainder = arithmetic(
   (a, b) => a % b,
-  (a, b) => new BigDecimal(a.value.mod(divisor(b).value), Math.max(a.scale, b.scale)),
+  (a, b) => {
+    const times = a.value.dividedToIntegerBy(divisor(b).value);
+    return new BigDecimal(a.value.mod(b.value), Math.max(a.scale, leastScale(times) + b.scale));
+  },
 );
 
 export const divide = arithmetic((a, b) => a / b, decimalQuotient);
 
 export function integerQuotient(a: Numeric, b: Numeric): Numeric {
   return integerOf(toDecimal(a).value.dividedToIntegerBy(divisor(toDecimal(b)).value));
+}
+
+/** Negative for a multiple of ten. */
+function leastScale(value: BigDecimal['value']): number {
+  return value.isZero() ? -Infinity : value.precision() - value.e - 1;
 }
 
 function divisor(value: BigDecimal): BigDecimal {
@@ -56,8 +64,7 @@ function decimalQuotient(a: BigDecimal, b: BigDecimal): BigDecimal {
   // A quotient that ends does so within this many digits.
   const exact = quotient(a.precision + 4 * b.precision);
   if (exact.times(b.value).equals(a.value)) {
-    const needed = exact.isZero() ? -Infinity : exact.precision() - exact.e - 1;
-    return new BigDecimal(exact, Math.max(a.scale - b.scale, needed));
+    return new BigDecimal(exact, Math.max(a.scale - b.scale, leastScale(exact)));
   }
   const precision = Math.max(a.precision, b.precision) + DIVISION_DIGITS;
   const rounded = quotient(precision);
