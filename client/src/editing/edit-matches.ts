@@ -15,6 +15,8 @@ export interface Matches extends Omit<Question, 'uri'> {
 type FileEdit = EditResult & { document: vscode.TextDocument };
 
 const MAX_REASONS_SHOWN = 5;
+/** Fewer are done before a notification with a Cancel button could be read. */
+const MANY_FILES = 20;
 
 /** Resolves to true once the edit is applied. Menus pass a document's URI, and the palette nothing. */
 export async function editMatches(
@@ -25,8 +27,13 @@ export async function editMatches(
   const matches = argument && 'uris' in argument ? argument : await askMatches(context, client, argument);
   const operation = matches && (await askOperation(client, `Edit ${clipEnd(oneLine(matches.expression), 50)}`));
   if (!matches || !operation) return false;
+  const { Notification, Window } = vscode.ProgressLocation;
   const { files, refusals } = await vscode.window.withProgress(
-    { location: vscode.ProgressLocation.Notification, title: 'Preparing the edit', cancellable: true },
+    {
+      location: matches.uris.length > MANY_FILES ? Notification : Window,
+      title: 'Preparing the edit',
+      cancellable: true,
+    },
     (_, token) => computeEdits(client, matches, operation, token),
   );
   const changed = files.filter(({ edits }) => edits.length > 0);

@@ -14,18 +14,13 @@ export interface EditOptions extends SearchOptions {
   inPlace?: boolean;
 }
 
-export async function edit(
-  expression: string,
-  given: string[],
-  operation: Operation,
-  options: EditOptions,
-): Promise<Status> {
+export function edit(expression: string, given: string[], operation: Operation, options: EditOptions): Status {
   try {
     checkOperation(operation);
   } catch (error) {
     throw new XenError(pointAt(operation.kind === 'create' ? operation.path : '', failureOf(error)));
   }
-  const inputs = await findInputs(given);
+  const inputs = findInputs(given);
   if (options.inPlace && inputs.files.includes(STDIN))
     throw new XenError('--in-place needs a file, not standard input.');
   const search = new Search(expression, options);

@@ -19,10 +19,10 @@ export interface Inputs {
   areSeveral: boolean;
 }
 
-export async function findInputs(given: string[]): Promise<Inputs> {
+export function findInputs(given: string[]): Inputs {
   const inputs: Inputs = { files: [], failures: [], areSeveral: given.length > 1 };
   for (const argument of given.length > 0 ? given : [STDIN]) {
-    const found = await expand(argument);
+    const found = expand(argument);
     inputs.areSeveral ||= found !== undefined;
     if (found?.length === 0) inputs.failures.push(`${argument}: No XML file is there.`);
     for (const file of found ?? [argument]) inputs.files.push(file);
@@ -31,10 +31,12 @@ export async function findInputs(given: string[]): Promise<Inputs> {
 }
 
 /** Undefined for what names one file. A file that exists is never taken for a pattern. */
-async function expand(argument: string): Promise<string[] | undefined> {
+function expand(argument: string): string[] | undefined {
   const isFolder = isDirectory(argument);
   if (!isFolder && (argument === STDIN || !/[*?[{]/.test(argument) || existsSync(argument))) return undefined;
-  const { globSync } = await import('tinyglobby');
+  // Loaded only when needed, and as CommonJS: its ES module needs `import.meta`, which the bundle lacks.
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  const { globSync } = require('tinyglobby') as typeof import('tinyglobby');
   if (!isFolder) {
     return globSync(argument.replaceAll(sep, '/'), { absolute: isAbsolute(argument), expandDirectories: false }).sort();
   }

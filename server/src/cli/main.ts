@@ -56,9 +56,7 @@ withSearchOptions(queryCommand)
   .option('-0, --null', 'like --raw, and end each value with a NUL')
   .option('-q, --quiet', 'print nothing but errors')
   .option('--recover', RECOVER)
-  .action(async (expression, files, options) =>
-    setStatus(await (await import('./query')).query(expression, files, options)),
-  );
+  .action(async (expression, files, options) => setStatus((await import('./query')).query(expression, files, options)));
 
 program
   .command('path')
@@ -76,7 +74,7 @@ const editCommand = program
   .option('-i, --in-place', 'change the files, rather than print the result');
 const chosenOperation = addOperationFlags(withSearchOptions(editCommand));
 editCommand.action(async (expression, files, options) =>
-  setStatus(await (await import('./edit')).edit(expression, files, chosenOperation(), options)),
+  setStatus((await import('./edit')).edit(expression, files, chosenOperation(), options)),
 );
 
 program.parseAsync().then(flush, (error: unknown) => {

@@ -26,8 +26,8 @@ export interface QueryOptions extends SearchOptions {
   recover?: boolean;
 }
 
-export async function query(expression: string, given: string[], options: QueryOptions): Promise<Status> {
-  const inputs = await findInputs(given);
+export function query(expression: string, given: string[], options: QueryOptions): Status {
+  const inputs = findInputs(given);
   const search = new Search(expression, options);
   const printer = new Printer(expression, options, options.filename && (options.withFilename ?? inputs.areSeveral));
   const status = forEachDocument(inputs, options, (input) => {

@@ -26,9 +26,11 @@ export class ReferenceWriter {
 
   /** `piece` is the document's text from `offset` on. */
   rewrite(piece: string, offset: number): string {
-    return piece.replace(NON_ASCII, (character, index: number) =>
+    const rewritten = piece.replace(NON_ASCII, (character, index: number) =>
       this.repertoire.has(character) ? character : this.referenceAt(character, offset + index),
     );
+    // One break in a CDATA section serves a run of references.
+    return rewritten.replace(/(?<=;)<!\[CDATA\[\]\]>(?=&#x)/g, '');
   }
 
   private referenceAt(character: string, offset: number): string {

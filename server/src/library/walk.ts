@@ -26,7 +26,10 @@ export function walk(top: LiveElement, visitor: Visitor): void {
       }
       visitor.leave?.(node);
     }
-    while (node !== top && !node.next) visitor.leave?.((node = node.parent!));
+    while (node !== top && !node.next) {
+      node = node.parent!;
+      visitor.leave?.(node);
+    }
     if (node === top) return;
     node = node.next!;
   }
