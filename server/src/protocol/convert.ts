@@ -4,19 +4,68 @@ export interface ConvertRequests {
   'xen/convert': { params: ConvertParams; result: ConvertResult };
 }
 
-export interface ConvertParams {
-  uri: string;
-  /** Default: the whole document. */
-  range?: Range;
+export type ConvertParams = ConvertOptions & ConvertSource;
+
+export type ConvertSource =
+  /** The range grows to whole nodes, and an empty one means the element there. Default: the whole document. */
+  | { uri: string; range?: Range }
+  /** XML that is in no document, such as the clipboard's. It may be a fragment. */
+  | { text: string };
+
+export interface ConvertOptions {
   target: string;
   form?: 'snippet' | 'program';
+  /** Folds three or more like siblings into data and a loop. */
   loops?: boolean;
+  /** One level of indentation. Default: the language's custom. */
+  indent?: string;
+  /** Assigns a snippet that would be a bare expression to a variable. */
+  statement?: boolean;
+  /** Asks for `ConvertResult.values`. */
+  tabStops?: boolean;
 }
 
 export interface ConvertResult {
+  /** Its lines end in LF, and no string literal spans lines, so it is safe to indent. */
   code: string;
   language: string;
+  /** Whole import statements. A program holds them already. */
   imports: string[];
   warnings: string[];
+  /** Where the XML's values lie in `code`, as start and end offsets. */
+  values?: [number, number][];
   error?: Failure;
 }
+
+export const CODE_LANGUAGES = {
+  groovy: 'Groovy',
+  java: 'Java',
+  typescript: 'TypeScript',
+  python: 'Python',
+  csharp: 'C#',
+} as const;
+export type CodeLanguage = keyof typeof CODE_LANGUAGES;
+
+/** Within a language, the most widely used library comes first. */
+export const TARGETS = [
+  { id: 'groovy-markup', language: 'groovy', library: 'MarkupBuilder' },
+  { id: 'groovy-streaming', language: 'groovy', library: 'StreamingMarkupBuilder' },
+  { id: 'groovy-node', language: 'groovy', library: 'NodeBuilder' },
+  { id: 'java-dom', language: 'java', library: 'DOM' },
+  { id: 'java-xmlbuilder', language: 'java', library: 'XMLBuilder' },
+  { id: 'java-xmlbuilder2', language: 'java', library: 'XMLBuilder2' },
+  { id: 'java-varargs', language: 'java', library: 'nested calls' },
+  { id: 'java-fluent', language: 'java', library: 'fluent calls' },
+  { id: 'java-jatl', language: 'java', library: 'JATL' },
+  { id: 'java-jlibs', language: 'java', library: 'JLibs XMLDocument' },
+  { id: 'java-diffx', language: 'java', library: 'Diff-X XMLWriter' },
+  { id: 'java-xgen', language: 'java', library: 'XGen' },
+  { id: 'java-flapi', language: 'java', library: 'Flapi XHTML builder' },
+  { id: 'ts-xmlbuilder2', language: 'typescript', library: 'xmlbuilder2' },
+  { id: 'ts-xen', language: 'typescript', library: 'xen-xml' },
+  { id: 'python-etree', language: 'python', library: 'ElementTree' },
+  { id: 'python-lxml', language: 'python', library: 'lxml' },
+  { id: 'csharp-linq', language: 'csharp', library: 'LINQ to XML' },
+] as const satisfies { id: string; language: CodeLanguage; library: string }[];
+export type TargetInfo = (typeof TARGETS)[number];
+export type TargetId = TargetInfo['id'];

@@ -1,0 +1,45 @@
+const LONGEST_NAME = 40;
+
+/** Makes identifiers from XML names, each different from the rest. */
+export class Names {
+  private readonly taken: Set<string>;
+  private readonly lastNumbers = new Map<string, number>();
+
+  constructor(
+    private readonly style: 'camel' | 'snake',
+    reserved: Iterable<string>,
+  ) {
+    this.taken = new Set(reserved);
+  }
+
+  take(hint: string): string {
+    const base = this.identifier(hint);
+    let name = base;
+    let number = this.lastNumbers.get(base) ?? 1;
+    while (this.taken.has(name)) name = `${base}${/\d$/.test(base) ? '_' : ''}${++number}`;
+    this.lastNumbers.set(base, number);
+    this.taken.add(name);
+    return name;
+  }
+
+  private identifier(hint: string): string {
+    const ascii = hint.slice(0, LONGEST_NAME).normalize('NFD').replace(/\p{M}/gu, '');
+    const words = (ascii.match(/[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+/g) ?? []).map((word) => word.toLowerCase());
+    if (!/^[a-z]/.test(words[0] ?? '')) words.unshift('item');
+    if (this.style === 'snake') return words.join('_');
+    return words.map((word, index) => (index === 0 ? word : word[0].toUpperCase() + word.slice(1))).join('');
+  }
+}
+
+export function plural(word: string): string {
+  if (/[^aeiou]y$/.test(word)) return `${word.slice(0, -1)}ies`;
+  return /(s|x|ch|sh)$/.test(word) ? `${word} list` : `${word}s`;
+}
+
+export function isIdentifier(name: string): boolean {
+  return /^[A-Za-z_]\w*$/.test(name);
+}
+
+export function words(text: string): string[] {
+  return text.trim().split(/\s+/);
+}

@@ -1,0 +1,58 @@
+// The way in: select, read into the neutral model, fit to the target, fold, split, write, lay out.
+import { TARGETS, type ConvertOptions, type ConvertResult } from '../protocol';
+import { parse } from '../tree/parse';
+import type { Tree } from '../tree/tree';
+import { XenError } from '../tree/xen-error';
+import { Coder } from './code/coder';
+import { layOut } from './code/layout';
+import { extractValues } from './code/literals';
+import { fit } from './markup/fit';
+import { foldLoops } from './markup/loops';
+import { readMarkup } from './markup/read';
+import { checkSize, select, type Selection } from './markup/select';
+import { split } from './markup/split';
+import { WRITERS } from './targets';
+
+export { MalformedXmlError, type Selection } from './markup/select';
+
+/** Throws a XenError if the XML is broken or too large, or an option is wrong. */
+export function convert(tree: Tree, options: ConvertOptions, selection: Selection = 'document'): ConvertResult {
+  const { form = 'snippet' } = options;
+  const info = TARGETS.find(({ id }) => id === options.target);
+  if (!info) {
+    throw new XenError(
+      `There is no target "${options.target}". Choose from ${TARGETS.map(({ id }) => id).join(', ')}.`,
+    );
+  }
+  if (form !== 'snippet' && form !== 'program') throw new XenError('The form must be snippet or program.');
+  const target = WRITERS[info.id];
+  const { language } = target;
+  const indent = options.indent ?? language.indent;
+  if (!/^[ \t]+$/.test(indent)) throw new XenError('Only spaces and tabs can indent.');
+
+  const warnings = new Set<string>();
+  const warn = (message: string): void => void warnings.add(message);
+  const markup = readMarkup(tree, select(tree, selection), warn);
+  fit(markup, target, { library: info.library, form, warn });
+  const limits = { ...language.limits, ...target.limits };
+  if (options.loops) foldLoops(markup, limits);
+  split(markup, limits, warn);
+
+  const coder = new Coder(target, markup, { ...options, form }, warn);
+  const code = target.write(markup, coder);
+  const printing = form === 'program' ? code.print() : [];
+  const imports = coder.imports();
+  const { routines = [], statements, helper } = code;
+  const whole =
+    form === 'program'
+      ? [language.program({ imports, routines, statements, printing, helper }), '\n']
+      : language.snippet(routines, statements);
+  const { text, values } = extractValues(layOut(whole, indent));
+  return { code: text, language: info.language, imports, warnings: [...warnings], ...(options.tabStops && { values }) };
+}
+
+/** Parses text to convert as a `fragment`. Space before an XML declaration moves behind it, where XML allows it. */
+export function parseFragment(text: string): Tree {
+  checkSize(text.length);
+  return parse(text.replace(/^\uFEFF?(\s*)(<\?xml\s[^>]*>)/, '$2$1'));
+}

@@ -1,0 +1,42 @@
+// Syntax that several languages have alike.
+import { below, braces, paragraphs, type Doc } from '../code/layout';
+import type { Language, Routine, Table } from './language';
+
+/** One row a line, each with a comma after it. */
+export function rowsBetween(open: Doc, rows: Doc[], close: string): Doc {
+  return [open, below(rows.map((row) => [row, ','])), '\n', close];
+}
+
+export function labelled({ fields }: Table, cells: Doc[], label: (field: string) => string): Doc[] {
+  return cells.map((cell, index) => [label(fields[index]), cell]);
+}
+
+export function property({ row, fields }: Table, index: number): string {
+  return `${row}.${fields[index]}`;
+}
+
+export function countedLoop(type: string, { row, count }: Table, body: Doc[]): Doc {
+  return braces(`for (${type} ${row} = 0; ${row} < ${count}; ${row}++)`, body);
+}
+
+/** Groups qualified names such as `a.b.c` by module. */
+export function byModule(qualifiedNames: string[]): [module: string, names: string[]][] {
+  const modules = new Map<string, string[]>();
+  for (const qualified of qualifiedNames) {
+    const dot = qualified.lastIndexOf('.');
+    const module = qualified.slice(0, dot);
+    modules.set(module, [...(modules.get(module) ?? []), qualified.slice(dot + 1)]);
+  }
+  return [...modules];
+}
+
+/** For a language whose program is its snippet between the imports and the printing. */
+export function script(define: (routine: Routine) => Doc): Pick<Language, 'snippet' | 'program'> {
+  const snippet: Language['snippet'] = (routines, statements) =>
+    paragraphs(...routines.map((routine) => [define(routine)]), statements);
+  return {
+    snippet,
+    program: ({ imports, routines, statements, printing }) =>
+      paragraphs(imports, [snippet(routines, statements)], printing),
+  };
+}

@@ -1,0 +1,60 @@
+// The syntax that all targets of one language share.
+import type { Coder } from '../code/coder';
+import type { Doc } from '../code/layout';
+import type { Quoting } from '../code/literals';
+import type { Limits } from '../target';
+
+export interface Language {
+  indent: string;
+  limits: Limits;
+  quoting: Quoting;
+  naming: 'camel' | 'snake';
+  keywords: string[];
+  /** The keywords, and other names that a variable should not take. */
+  reserved: string[];
+  terminator: string;
+  /** What comes before the closing parenthesis of arguments that take several lines. */
+  argumentsEnd: Doc;
+  /** Whether a variable would capture the call that builds an element of its name. */
+  variablesCaptureCalls?: boolean;
+  /** Whether a routine cannot see the variables of other code. */
+  routinesAreApart?: boolean;
+  /** Joins the pieces of a string that is too long for one literal. */
+  joinStrings?(pieces: Doc[], coder: Coder): Doc;
+  /** Joins a few literals, one a line. Default: with `+`. */
+  addStrings?(pieces: Doc[]): Doc;
+  imports(qualifiedNames: string[]): string[];
+  declare(type: string, name: string, value: Doc): Doc;
+  table(table: Table, rows: Doc[][], coder: Coder): Doc;
+  field(table: Table, index: number): string;
+  loop(table: Table, body: Doc[]): Doc;
+  /** What precedes a routine's name in a call. */
+  routineOwner?(index: number, count: number, form: 'snippet' | 'program'): string;
+  snippet(routines: Routine[], statements: Doc[]): Doc;
+  program(program: Program): Doc;
+}
+
+/** The names in a loop. Without fields it has no list, and `row` counts. */
+export interface Table {
+  list: string;
+  row: string;
+  fields: string[];
+  count: number;
+}
+
+export type Parameter = [type: string, name: string];
+
+export interface Routine {
+  name: string;
+  parameters: Parameter[];
+  returns?: string;
+  body: Doc[];
+}
+
+export interface Program {
+  imports: string[];
+  routines: Routine[];
+  statements: Doc[];
+  printing: Doc[];
+  helper?: string;
+}

@@ -1,0 +1,43 @@
+// The code has no type annotations, so it is JavaScript too.
+import { braces, SPACE, TRAILING_COMMA } from '../code/layout';
+import { words } from '../code/names';
+import { byModule, countedLoop, labelled, property, rowsBetween, script } from './common';
+import type { Language } from './language';
+
+const reserved = words(`
+  arguments await break case catch class console const continue debugger default delete do else enum eval export extends
+  false finally for function if implements import in instanceof interface let new null package parent private process
+  protected public return static super switch this throw true try typeof undefined var void while with xml yield`);
+
+export const typescript: Language = {
+  indent: '  ',
+  limits: { size: Infinity, nesting: 30, depth: 1000 },
+  quoting: { quote: "'" },
+  naming: 'camel',
+  keywords: [],
+  reserved,
+  terminator: ';',
+  argumentsEnd: TRAILING_COMMA,
+  imports: (names) => byModule(names).map(([module, each]) => `import { ${each.join(', ')} } from '${module}';`),
+  declare: (_type, name, value) => [`const ${name} = `, value, ';'],
+  table: (table, rows, coder) =>
+    rowsBetween(
+      `const ${table.list} = [`,
+      rows.map((cells) =>
+        coder.list(
+          '{',
+          labelled(table, cells, (field) => `${field}: `),
+          '}',
+          SPACE,
+        ),
+      ),
+      '];',
+    ),
+  field: property,
+  loop: (table, body) =>
+    table.list ? braces(`for (const ${table.row} of ${table.list})`, body) : countedLoop('let', table, body),
+  // A parameter's type is given as a default value, from which TypeScript infers it.
+  ...script(({ name, parameters, body }) =>
+    braces(`function ${name}(${parameters.map(([sample, each]) => `${each} = ${sample}`).join(', ')})`, body),
+  ),
+};

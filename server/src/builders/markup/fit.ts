@@ -1,0 +1,107 @@
+// Fits the model to what a target can express, and names each loss.
+import { NAME_RE as FOURTH_EDITION_NAME } from 'xmlchars/xml/1.0/ed4';
+import type { Lack, Target } from '../target';
+import { elementsOf, isFragment, type Element, type Markup, type Node, type Warn } from './model';
+import { ambiguousNamespace } from './namespaces';
+import { written } from './written';
+
+export interface Fitting {
+  library: string;
+  form: 'snippet' | 'program';
+  warn: Warn;
+}
+
+type Lacks = (lack: Lack) => boolean;
+
+export function fit(markup: Markup<string>, target: Target, fitting: Fitting): void {
+  const lacks: Lacks = (lack) => target.lacks?.includes(lack) ?? false;
+  const keepsDefaults = fitDoctype(markup, lacks, fitting);
+  if (isFragment(markup.nodes)) {
+    if (lacks('fragment') || (lacks('printed fragment') && fitting.form === 'program')) hold(markup, fitting);
+  } else if (lacks('outer nodes')) removeOuterNodes(markup, fitting);
+
+  const fitted = (nodes: Node<string>[], parent?: Element<string>): Node<string>[] => {
+    const expressible = joinText(nodes.flatMap((node) => express(node, lacks, fitting)));
+    return target.adapt ? expressible.flatMap((node) => target.adapt!(node, parent, fitting.warn)) : expressible;
+  };
+  for (const element of elementsOf(markup.nodes)) {
+    if (keepsDefaults) element.attributes = element.attributes.filter(({ defaulted }) => !defaulted);
+    checkNames(element, lacks, fitting);
+    element.children = fitted(element.children, element);
+  }
+  markup.nodes = fitted(markup.nodes);
+}
+
+/** True if the output has the whole doctype, which then supplies the default attributes as it did in the source. */
+function fitDoctype(markup: Markup<string>, lacks: Lacks, { library, form, warn }: Fitting): boolean {
+  const [doctype] = markup.nodes;
+  if (doctype?.kind !== 'doctype') return false;
+  if (!lacks('doctype') && !(lacks('subset') && doctype.subset)) return true;
+  if (form === 'program' || lacks('doctype')) markup.nodes.shift();
+  if (form === 'program') {
+    markup.before += `${doctype.source}\n`;
+    return true;
+  }
+  const lost = lacks('doctype') ? 'The doctype' : "The doctype's internal subset";
+  warn(`${lost} is left out, as ${library} has no call for it. The program form prints it.`);
+  return false;
+}
+
+function hold(markup: Markup<string>, { library, form, warn }: Fitting): void {
+  const name = markup.holderName;
+  const named = { name, prefix: '', local: name, uri: '' };
+  markup.nodes = [
+    { kind: 'element', ...named, attributes: [], children: markup.nodes, scope: new Map(), afterText: false },
+  ];
+  markup.held = true;
+  if (form === 'snippet') warn(`The nodes are put in a <${name}> element, as ${library} needs one root.`);
+}
+
+function removeOuterNodes(markup: Markup<string>, { library, form, warn }: Fitting): void {
+  if (markup.nodes.length > 1 && form === 'snippet') {
+    warn(
+      `Comments and instructions outside the root are left out, as ${library} has no call for them. The program form prints them.`,
+    );
+  }
+  let root: Element<string> | undefined;
+  for (const node of markup.nodes) {
+    if (node.kind === 'element') root = node;
+    else if (root) markup.after += `${written(node)}\n`;
+    else markup.before += `${written(node)}\n`;
+  }
+  markup.nodes = [root!];
+}
+
+function express(node: Node<string>, lacks: Lacks, { library, warn }: Fitting): Node<string>[] {
+  if (node.kind === 'cdata' && lacks('cdata')) {
+    warn(`CDATA sections become plain text of the same value, as ${library} has no call for them.`);
+    return [{ kind: 'text', value: node.value }];
+  }
+  if ((node.kind === 'comment' || node.kind === 'instruction') && lacks(node.kind)) {
+    warn(
+      `${node.kind === 'comment' ? 'Comments' : 'Processing instructions'} are left out, as ${library} has no call for them.`,
+    );
+    return [];
+  }
+  return [node];
+}
+
+function joinText(nodes: Node<string>[]): Node<string>[] {
+  const joined: Node<string>[] = [];
+  for (const node of nodes) {
+    const last = joined.at(-1);
+    if (node.kind === 'text' && last?.kind === 'text') last.value += node.value;
+    else joined.push(node);
+  }
+  return joined;
+}
+
+function checkNames(element: Element<string>, lacks: Lacks, { library, warn }: Fitting): void {
+  const uri = lacks('prefix choice') ? ambiguousNamespace(element) : undefined;
+  if (uri) warn(`The namespace ${uri} has several prefixes, and ${library} may write one in place of another.`);
+  if (!lacks('new names')) return;
+  for (const { name } of [element, ...element.attributes]) {
+    if (!FOURTH_EDITION_NAME.test(name))
+      warn(`${library} refuses the name ${name}, which older editions of XML forbid.`);
+  }
+}

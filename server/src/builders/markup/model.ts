@@ -1,0 +1,120 @@
+// The neutral model of the XML to build. It knows no language and no library.
+
+/** A column of the enclosing loop's data. */
+export interface Field {
+  name: string;
+  index: number;
+}
+
+export type Value = string | Field;
+
+export interface Named {
+  /** As written, prefix included. */
+  name: string;
+  prefix: string;
+  local: string;
+  uri: string;
+}
+
+export interface Attribute<V = Value> extends Named {
+  value: V;
+  /** The prefix that an `xmlns` attribute binds, empty for the default namespace. Its value is always a string. */
+  declares?: string;
+  /** Supplied by the DTD. */
+  defaulted?: boolean;
+}
+
+export interface Element<V = Value> extends Named {
+  kind: 'element';
+  attributes: Attribute<V>[];
+  children: Node<V>[];
+  /** The namespaces in scope, by prefix. Elements that declare none share their parent's map. */
+  scope: ReadonlyMap<string, string>;
+  /** Whether any earlier sibling is text. */
+  afterText: boolean;
+}
+
+export interface Leaf<V = Value> {
+  /** `raw` is written XML for the library to pass through; `outer` is the same outside any element. */
+  kind: 'text' | 'cdata' | 'comment' | 'instruction' | 'raw' | 'outer';
+  value: V;
+  /** An instruction's. */
+  target?: string;
+}
+
+export interface Doctype {
+  kind: 'doctype';
+  name: string;
+  publicId?: string;
+  systemId?: string;
+  subset?: string;
+  source: string;
+}
+
+/** Like siblings, as one element and a row of data for each. Loops do not nest. */
+export interface Loop {
+  kind: 'loop';
+  body: Element;
+  fields: Field[];
+  rows: string[][];
+}
+
+/** Siblings that are built apart from their parent, in a method or the like, to keep within the compiler's limits. */
+export interface Part {
+  kind: 'part';
+  /** The place in `Markup.parts`. */
+  index: number;
+  nodes: Node[];
+}
+
+export type Node<V = Value> = Element<V> | Leaf<V> | Doctype | ([V] extends [string] ? never : Loop | Part);
+
+export interface Markup<V = Value> {
+  nodes: Node<V>[];
+  /** Each comes after the parts that it holds. */
+  parts: Part[];
+  /** What a program prints as text around the library's output. */
+  before: string;
+  after: string;
+  /** The name for an element to hold a fragment. */
+  holderName: string;
+  /** Whether the root is such a holder. */
+  held: boolean;
+  /** Whether added indentation would change the content. */
+  mixed: boolean;
+  /** Whether there is CDATA or text with white space at its edges or line breaks, which some indenters disturb. */
+  delicate: boolean;
+}
+
+export type Warn = (message: string) => void;
+
+/** Each element after its descendants. Loops and parts are not entered. */
+export function elementsOf<V>(nodes: Node<V>[]): Element<V>[] {
+  const found: Element<V>[] = [];
+  for (const pending = [...nodes]; pending.length > 0;) {
+    const node = pending.pop()!;
+    if (node.kind !== 'element') continue;
+    found.push(node);
+    for (const child of node.children) pending.push(child);
+  }
+  return found.reverse();
+}
+
+export function isText<V>(node: Node<V>): node is Leaf<V> & { kind: 'text' | 'cdata' } {
+  return node.kind === 'text' || node.kind === 'cdata';
+}
+
+/** Whether the nodes are anything but what a document holds: one element, and no text. */
+export function isFragment<V>(nodes: Node<V>[]): boolean {
+  const plural = (node: Node<V>): boolean => isText(node) || node.kind === 'loop' || node.kind === 'part';
+  return nodes.some(plural) || nodes.filter(({ kind }) => kind === 'element').length !== 1;
+}
+
+/** The value of an element that holds one piece of text and nothing else. */
+export function soleText({ children }: Element): Value | undefined {
+  return children.length === 1 && children[0].kind === 'text' ? children[0].value : undefined;
+}
+
+export function declarationsOf<V>({ attributes }: Element<V>): [prefix: string, uri: string][] {
+  return attributes.flatMap(({ declares, value }) => (declares === undefined ? [] : [[declares, value as string]]));
+}

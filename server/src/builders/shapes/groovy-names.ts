@@ -1,0 +1,32 @@
+import { isIdentifier, words } from '../code/names';
+import { groovy } from '../languages/groovy';
+
+/** Methods of every object, of a script, of a closure or of a builder, in Groovy 2.4 or 4. They take the call. */
+const METHODS = new Set(
+  words(`
+    addShutdownHook andThen andThenSelf any asBoolean asType asWritable call clone collect compose composeSelf createNode
+    curry dehydrate doCall dump each eachWithIndex equals escapeAttributeValue escapeElementContent evaluate every
+    finalize find findAll findIndexOf findIndexValues findLastIndexOf findResult grep hasProperty hashCode identity
+    inject inspect invokeMethod is isCase isEscapeAttributes isExpandEmptyElements isNotCase isOmitEmptyAttributes
+    isOmitNullAttributes it iterator leftShift memoize metaClass ncurry newInstance nodeCompleted notify notifyAll pi
+    postNodeCompletion print printf println rcurry respondsTo rightShift run sleep split sprintf stream super tap this
+    throwRuntimeException toString trampoline use wait with withTraits`),
+);
+
+/** Properties of the same, whose getters and setters take the call too. */
+const PROPERTIES = new Set(
+  words(`
+    AdditionalFilters At Binding Class ClosureDelegate Current CurrentNode Delegate Directive DoubleQuotes
+    MaximumNumberOfParameters MetaClass MetaPropertyValues Mkp Name Owner ParameterTypes Parent Printer Properties
+    Property PropertyDelegateFirst PropertyOwnerFirst ResolveStrategy ThisObject`),
+);
+
+const KEYWORDS = new Set(groovy.keywords);
+
+export function isTakenByGroovy(name: string): boolean {
+  return METHODS.has(name) || (/^[gs]et/.test(name) && PROPERTIES.has(name.slice(3)));
+}
+
+export function needsQuotes(name: string): boolean {
+  return !isIdentifier(name) || KEYWORDS.has(name);
+}

@@ -1,0 +1,80 @@
+// One expression of nested calls: `elem("book", attr("id", "1"), elem("title", "Dune"))`.
+import type { Coder } from '../code/coder';
+import { group, indent, join, SOFT, SPACE, type Doc } from '../code/layout';
+import type { Routine, Table } from '../languages/language';
+import { isText, type Doctype, type Element, type Leaf, type Markup, type Node } from '../markup/model';
+
+export interface NestedDialect {
+  /** The type of the variable `xml`, which takes the result. */
+  type: string;
+  /** The function, and the arguments that stand before and after the children. */
+  element(element: Element): { head: Doc; before: Doc[]; after?: Doc[] };
+  leaf(leaf: Leaf): Doc;
+  doctype?(doctype: Doctype): Doc;
+  /** An argument that stands for one element for each row. */
+  repeat(table: Table, element: Doc): Doc;
+  /** Several nodes as one value. */
+  list(nodes: Doc[]): Doc;
+  /** Turns such a value into arguments. */
+  spread?: string;
+  /** The top level, when it is more than one element. */
+  top(nodes: Doc[]): Doc;
+}
+
+export interface NestedCode {
+  routines: Routine[];
+  statements: Doc[];
+}
+
+/** `variable` is declared unless the snippet can be the bare expression. */
+export function writeNested(
+  markup: Markup,
+  coder: Coder,
+  dialect: NestedDialect,
+  { variable = 'xml', declare = false } = {},
+): NestedCode {
+  const { language, options } = coder;
+
+  const write = (node: Node): Doc => {
+    switch (node.kind) {
+      case 'element': {
+        const { head, before, after = [] } = dialect.element(node);
+        const children = node.children.map(write);
+        if (node.children.every(isText)) return coder.call(head, ...before, ...children, ...after);
+        return tallCall(coder, head, before, [...children, ...after]);
+      }
+      case 'loop':
+        return coder.withRows(node, (table) => dialect.repeat(table, write(node.body)));
+      case 'part':
+        return language.routinesAreApart ? coder.callPart(node) : `${dialect.spread ?? ''}${coder.partName(node)}`;
+      case 'doctype':
+        return dialect.doctype!(node);
+      default:
+        return dialect.leaf(node);
+    }
+  };
+
+  const listOf = (nodes: Node[]): Doc => dialect.list(nodes.map(write));
+  // Where code has no limit on its size, a part is just a variable.
+  const routines = language.routinesAreApart
+    ? coder.routines(
+        () => [],
+        (nodes) => [coder.statement(['return ', listOf(nodes)])],
+        dialect.type,
+      )
+    : [];
+  const lists = (language.routinesAreApart ? [] : markup.parts).flatMap((part) =>
+    coder.unit(() => [language.declare(dialect.type, coder.partName(part), listOf(part.nodes))]),
+  );
+  const { nodes } = markup;
+  const value = nodes.length === 1 && nodes[0].kind === 'element' ? write(nodes[0]) : dialect.top(nodes.map(write));
+  const ahead = [...lists, ...coder.unit(() => [])];
+  const isBare = !declare && options.form === 'snippet' && !options.statement && ahead.length + routines.length === 0;
+  return { routines, statements: [...ahead, isBare ? value : language.declare(dialect.type, variable, value)] };
+}
+
+/** A call with the name and the attributes on its first line, if they fit, and then a child a line. */
+export function tallCall(coder: Coder, head: Doc, first: Doc[], rest: Doc[]): Doc {
+  const opening = first.length > 0 ? group(first.length > 1 ? SOFT : '', join([',', SPACE], first), ',') : '';
+  return group(head, '(', indent(opening, '\n', join([',', '\n'], rest)), coder.language.argumentsEnd, ')');
+}

@@ -1,0 +1,48 @@
+// Calls on one writer, `xml`, that keeps track of the open elements: start, attributes, content, end.
+import type { Coder } from '../code/coder';
+import { below, type Doc } from '../code/layout';
+import type { Routine } from '../languages/language';
+import { isText, type Doctype, type Element, type Leaf, type Markup, type Node } from '../markup/model';
+import { chain, inRow, isChainable, type Calls } from './calls';
+
+export interface StreamDialect extends Calls {
+  /** The type of the writer. */
+  type: string;
+  /** Whether each call returns the writer. */
+  chained: boolean;
+  /** One call for a whole element, where the library has it. */
+  whole?(element: Element): Doc | undefined;
+  doctype?(doctype: Doctype): Doc;
+  /** The calls for a leaf that may come straight after a start tag, if it needs more than its own. */
+  leading?(leaf: Leaf): Doc[] | undefined;
+}
+
+export function writeStream(
+  markup: Markup,
+  coder: Coder,
+  dialect: StreamDialect,
+): { routines: Routine[]; body: Doc[] } {
+  const statement = (calls: Doc): Doc => coder.statement(['xml', calls]);
+
+  const write = (nodes: Node[]): Doc[] =>
+    nodes.flatMap((node, index): Doc[] => {
+      if (node.kind === 'element') return element(node);
+      if (node.kind === 'loop') return [coder.loop(node, () => element(node.body))];
+      if (node.kind === 'part') return [coder.statement(coder.callPart(node, 'xml'))];
+      if (node.kind === 'doctype') return [statement(dialect.doctype!(node))];
+      return ((index === 0 && dialect.leading?.(node)) || [dialect.leaf(node)]).map(statement);
+    });
+
+  const element = (node: Element): Doc[] => {
+    if (dialect.chained && isChainable(node, dialect)) return [statement(chain(node, dialect, true))];
+    const whole = dialect.whole?.(node);
+    if (whole) return [statement(whole)];
+    const opening = (dialect.chained ? [inRow(dialect.open(node))] : dialect.open(node)).map(statement);
+    const content = write(node.children);
+    if (node.children.every(isText)) return [...opening, ...content, statement(dialect.close)];
+    return [...opening.slice(0, -1), [opening.at(-1)!, below(content)], statement(dialect.close)];
+  };
+
+  const routines = coder.routines(() => [[dialect.type, 'xml']], write);
+  return { routines, body: coder.unit(() => write(markup.nodes)) };
+}

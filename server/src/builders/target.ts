@@ -1,0 +1,54 @@
+// What a target is.
+import type { Coder } from './code/coder';
+import type { Doc } from './code/layout';
+import type { Language, Routine } from './languages/language';
+import type { Element, Markup, Node, Warn } from './markup/model';
+
+export interface Target {
+  language: Language;
+  /** Where they differ from the language's. */
+  limits?: Partial<Limits>;
+  lacks?: Lack[];
+  /** Names that the target's own code uses, which no variable may take. */
+  reserved?: string[];
+  /** Replaces a node that the library would get wrong. It sees each node once, while every value is still a string. */
+  adapt?(node: Node<string>, parent: Element<string> | undefined, warn: Warn): Node<string>[];
+  write(markup: Markup, coder: Coder): Code;
+}
+
+/** What a library has no call for. It is left out with a warning, unless a program can print it as text. */
+export type Lack =
+  | 'cdata'
+  | 'comment'
+  | 'instruction'
+  | 'doctype'
+  /** The doctype's internal subset. */
+  | 'subset'
+  /** Comments and processing instructions outside the root. */
+  | 'outer nodes'
+  /** Anything but one root element. The nodes get a holder, which a program does not print. */
+  | 'fragment'
+  /** As `fragment`, but a snippet can be a list. */
+  | 'printed fragment'
+  /** The choice between two prefixes of one namespace. */
+  | 'prefix choice'
+  /** Names that only the fifth edition of XML 1.0 allows. */
+  | 'new names';
+
+export interface Limits {
+  /** About how many calls one method, closure or chain may hold. */
+  size: number;
+  /** How many levels of elements it may nest. */
+  nesting: number;
+  /** How many levels the library builds and prints on a default stack. */
+  depth: number;
+}
+
+export interface Code {
+  routines?: Routine[];
+  statements: Doc[];
+  /** The statements with which a program prints the XML. */
+  print(): Doc[];
+  /** Source that a program brings along. */
+  helper?: string;
+}

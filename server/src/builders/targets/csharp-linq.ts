@@ -1,0 +1,76 @@
+import type { Coder } from '../code/coder';
+import type { Doc } from '../code/layout';
+import { rowsBetween } from '../languages/common';
+import { block, csharp } from '../languages/csharp';
+import { isFragment, type Attribute, type Markup, type Named } from '../markup/model';
+import { tallCall, writeNested } from '../shapes/nested';
+import type { Target } from '../target';
+import { isIndentable, leafCall, type LeafCalls } from './support/calls';
+
+const CALLS: LeafCalls = { cdata: 'new XCData', comment: 'new XComment', instruction: 'new XProcessingInstruction' };
+
+export const csharpLinq: Target = {
+  language: csharp,
+  lacks: ['printed fragment', 'prefix choice', 'new names'],
+  write(markup, coder) {
+    coder.use('System.Xml.Linq');
+    const list = (nodes: Doc[]): Doc => rowsBetween(['new object[]', '\n', '{'], nodes, '}');
+    const code = writeNested(markup, coder, {
+      type: 'var',
+      element: (element) => ({
+        head: 'new XElement',
+        before: [nameOf(element, coder), ...element.attributes.map((each) => attribute(each, coder))],
+      }),
+      leaf: (leaf) => (leaf.kind === 'text' ? coder.value(leaf.value) : leafCall(CALLS, leaf, coder)),
+      doctype: ({ name, publicId, systemId, subset }) =>
+        coder.call(
+          'new XDocumentType',
+          ...[name, publicId, systemId, subset].map((each) => (each === undefined ? 'null' : coder.string(each))),
+        ),
+      repeat({ list, row, count }, element) {
+        coder.use('System.Linq');
+        return [`${list || `Enumerable.Range(0, ${count})`}.Select(${row} => `, element, ')'];
+      },
+      list,
+      top: (nodes) => (isFragment(markup.nodes) ? list(nodes) : tallCall(coder, 'new XDocument', [], nodes)),
+    });
+    return { ...code, print: () => print(markup, coder) };
+  },
+};
+
+function nameOf({ prefix, local, uri }: Named, coder: Coder): Doc {
+  if (uri === '') return coder.string(local);
+  const namespace =
+    prefix === 'xml' ? 'XNamespace.Xml' : coder.constant(uri, prefix || 'ns', 'XNamespace', coder.string(uri));
+  return [`${namespace} + `, coder.string(local)];
+}
+
+function attribute(each: Attribute, coder: Coder): Doc {
+  const { declares, value } = each;
+  if (declares === undefined) return ['new XAttribute(', nameOf(each, coder), ', ', coder.value(value), ')'];
+  const name = declares ? ['XNamespace.Xmlns + ', coder.string(declares)] : '"xmlns"';
+  const uri =
+    value === ''
+      ? '""'
+      : coder.constant(value as string, declares || 'ns', 'XNamespace', coder.string(value as string));
+  return ['new XAttribute(', name, ', ', uri, ')'];
+}
+
+/** Through an XmlWriter, since `ToString` loses carriage returns. */
+function print(markup: Markup, coder: Coder): Doc[] {
+  for (const name of ['System', 'System.Text', 'System.Xml']) coder.use(name);
+  const settings = [
+    markup.held ? 'ConformanceLevel = ConformanceLevel.Fragment' : 'OmitXmlDeclaration = true',
+    'NewLineHandling = NewLineHandling.Entitize',
+    ...(isIndentable(markup) ? ['Indent = true'] : []),
+  ];
+  return [
+    ['var settings = ', rowsBetween(['new XmlWriterSettings', '\n', '{'], settings, '};')],
+    'Console.OutputEncoding = new UTF8Encoding(false);',
+    ...(markup.before ? [coder.statement(coder.call('Console.Write', coder.string(markup.before)))] : []),
+    block('using (var writer = XmlWriter.Create(Console.Out, settings))', [
+      markup.held ? 'foreach (var node in xml.Nodes()) node.WriteTo(writer);' : 'xml.WriteTo(writer);',
+    ]),
+    'Console.WriteLine();',
+  ];
+}

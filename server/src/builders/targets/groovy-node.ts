@@ -1,0 +1,38 @@
+import { groovy } from '../languages/groovy';
+import { writeBlocks } from '../shapes/blocks';
+import type { Target } from '../target';
+import { anyValue } from './support/calls';
+import { exactPrinter, printInGroovy } from './support/groovy';
+
+export const groovyNode: Target = {
+  language: groovy,
+  lacks: ['cdata', 'comment', 'instruction', 'doctype', 'outer nodes', 'fragment'],
+  write(markup, coder) {
+    const [builder, root] = [coder.name('builder'), coder.name('root')];
+    const { ahead, body } = writeBlocks(markup, coder, {
+      builder,
+      leaf: ({ value }) => coder.call(`${builder}.current.children().add`, coder.value(value)),
+      include: (closure) => `${builder}.with(${closure})`,
+    });
+    return {
+      statements: [`def ${builder} = new NodeBuilder()`, ...ahead, [`def ${root} = `, body]],
+      print() {
+        // XmlNodePrinter is in groovy.util up to Groovy 3, and in groovy.xml from then on.
+        coder.use('groovy.xml.*');
+        const [writer, printer] = [coder.name('writer'), coder.name('printer')];
+        const name = `'${markup.holderName}'`;
+        const content = markup.held ? `[${name}.size() + 2..-(${name}.size() + 4)]` : '';
+        // The printer writes these bare, and a parser would turn them into spaces or line feeds.
+        const mend = anyValue(markup, /\r/, /[\t\r]/) ? ".replace('\\t', '&#9;').replace('\\r', '&#13;')" : '';
+        const output = markup.mixed || markup.held ? exactPrinter(writer) : `new PrintWriter(${writer})`;
+        return [
+          `def ${writer} = new StringWriter()`,
+          `def ${printer} = new XmlNodePrinter(${output})`,
+          `${printer}.preserveWhitespace = true`,
+          `${printer}.print(${root})`,
+          printInGroovy(markup, `${writer}.toString()${content}${mend}`, coder),
+        ];
+      },
+    };
+  },
+};

@@ -1,0 +1,38 @@
+import { braces } from '../code/layout';
+import { groovy } from '../languages/groovy';
+import { raw, withReferences } from '../markup/written';
+import { writeBlocks } from '../shapes/blocks';
+import type { Target } from '../target';
+import { leafCall, type LeafCalls } from './support/calls';
+import { printInGroovy } from './support/groovy';
+
+const CALLS: LeafCalls = { text: 'mkp.yield', comment: 'mkp.comment', raw: 'mkp.yieldUnescaped' };
+/** The builder escapes these in comments and instructions, where a reference is not read as one. */
+const ESCAPED = /[<>&\p{Cc}]/u;
+
+export const groovyStreaming: Target = {
+  language: groovy,
+  adapt(node) {
+    if (node.kind === 'element') return [node];
+    if (node.kind === 'text') return withReferences(node, /(\r)/);
+    const isSafe =
+      (node.kind === 'comment' || node.kind === 'instruction') && !ESCAPED.test(node.value.replace(/[\n\t]/g, ''));
+    return [isSafe ? node : raw(node)];
+  },
+  write(markup, coder) {
+    const result = coder.name('xml');
+    const { ahead, body } = writeBlocks(markup, coder, {
+      leaf: (leaf) =>
+        leaf.target === undefined
+          ? leafCall(CALLS, leaf, coder)
+          : coder.call('mkp.pi', [coder.string(leaf.target), ': ', coder.value(leaf.value)]),
+      include: (closure) => `mkp.yield(${closure})`,
+    });
+    // Without an encoding it writes character references, even in names.
+    const builder = `new ${coder.use('groovy.xml.StreamingMarkupBuilder')}(encoding: 'UTF-8')`;
+    return {
+      statements: [...ahead, braces(`def ${result} = ${builder}.bind`, body)],
+      print: () => [printInGroovy(markup, `${result}.toString()`, coder)],
+    };
+  },
+};

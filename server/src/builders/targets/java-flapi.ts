@@ -1,0 +1,37 @@
+import { java } from '../languages/java';
+import { ChainWriter } from '../shapes/chain';
+import type { Target } from '../target';
+import { leafCall, openingCalls, type LeafCalls } from './support/calls';
+import { CHAIN_LIMITS, printDom } from './support/java';
+
+const PACKAGE = 'unquietcode.tools.flapi.examples.xhtml';
+const CALLS: LeafCalls = { text: '.setValue', comment: '.addComment' };
+
+export const javaFlapi: Target = {
+  language: java,
+  limits: CHAIN_LIMITS,
+  lacks: ['cdata', 'instruction', 'doctype', 'fragment', 'new names'],
+  adapt(node, _parent, warn) {
+    // `setValue` replaces all that the element holds, so only the first child can be text.
+    if (node.kind !== 'element' || !node.children.slice(1).some(({ kind }) => kind === 'text')) return [node];
+    warn(`Text after the first child of <${node.name}> is left out, as Flapi can only set an element's leading text.`);
+    return [{ ...node, children: node.children.filter(({ kind }, index) => kind !== 'text' || index === 0) }];
+  },
+  write(markup, coder) {
+    const writer = new ChainWriter(coder, {
+      type: () => `${coder.use(`${PACKAGE}.builder.Element.ElementBuilder`)}.Head<?>`,
+      open: (element) => openingCalls('.startElement', '.addAttribute', element, coder),
+      close: '.endElement()',
+      leaf: (leaf) => leafCall(CALLS, leaf, coder),
+    });
+    const routines = writer.routines();
+    const generator = coder.use(`${PACKAGE}.builder.XHTML.XHTMLGenerator`);
+    const helper = `new ${coder.use(`${PACKAGE}.XHTMLHelperImpl`)}()`;
+    const statements = [
+      `${coder.use(`${PACKAGE}.builder.XHTML.XHTMLBuilder`)}.Start builder = ${generator}.createDocument(${helper});`,
+      ...coder.unit(() => writer.append(markup.nodes, 'builder')),
+      `${coder.use('org.w3c.dom.Document')} document = builder.done();`,
+    ];
+    return { routines, statements, print: () => printDom(markup, 'document', coder) };
+  },
+};

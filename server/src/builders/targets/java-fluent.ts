@@ -1,0 +1,72 @@
+import { java } from '../languages/java';
+import { writeStream } from '../shapes/stream';
+import type { Target } from '../target';
+import { leafCall, openingCalls, type LeafCalls } from './support/calls';
+import { CHAIN_LIMITS, ESCAPE_METHOD, printInJava } from './support/java';
+
+const CALLS: LeafCalls = { text: '.text', cdata: '.cdata', comment: '.comment', instruction: '.pi' };
+
+const HELPER = String.raw`/** Writes XML as it is told, and adds no white space. */
+static final class FluentXml {
+    private final StringBuilder out = new StringBuilder();
+    private final Deque<String> open = new ArrayDeque<>();
+    private boolean inStartTag;
+
+    FluentXml beginElement(String name) {
+        write("<" + name).open.push(name);
+        inStartTag = true;
+        return this;
+    }
+
+    FluentXml attr(String name, String value) {
+        if (!inStartTag) throw new IllegalStateException("The attribute " + name + " comes after content.");
+        out.append(" " + name + "=\"" + escape(value, true) + "\"");
+        return this;
+    }
+
+    FluentXml endElement() {
+        String name = open.pop();
+        out.append(inStartTag ? "/>" : "</" + name + ">");
+        inStartTag = false;
+        return this;
+    }
+
+    FluentXml text(String text) { return write(escape(text, false)); }
+    FluentXml cdata(String text) { return write("<![CDATA[" + text.replace("]]>", "]]]]><![CDATA[>") + "]]>"); }
+    FluentXml comment(String text) { return write("<!--" + text + "-->"); }
+    FluentXml pi(String target, String data) { return write("<?" + target + " " + data + "?>"); }
+    FluentXml doctype(String source) { return write(source); }
+    @Override public String toString() { return out.toString(); }
+
+    private FluentXml write(String markup) {
+        out.append(inStartTag ? ">" : "").append(markup);
+        inStartTag = false;
+        return this;
+    }
+}
+
+${ESCAPE_METHOD}`;
+
+export const javaFluent: Target = {
+  language: java,
+  limits: CHAIN_LIMITS,
+  write(markup, coder) {
+    const { routines, body } = writeStream(markup, coder, {
+      type: 'FluentXml',
+      chained: true,
+      open: (element) => openingCalls('.beginElement', '.attr', element, coder),
+      close: '.endElement()',
+      leaf: (leaf) => leafCall(CALLS, leaf, coder),
+      doctype: ({ source }) => coder.call('.doctype', coder.string(source)),
+    });
+    return {
+      routines,
+      statements: ['FluentXml xml = new FluentXml();', ...body],
+      helper: HELPER,
+      print() {
+        for (const name of ['java.util.ArrayDeque', 'java.util.Deque']) coder.use(name);
+        return [printInJava(markup, 'xml', coder)];
+      },
+    };
+  },
+};

@@ -1,0 +1,74 @@
+import type { Coder } from '../code/coder';
+import type { Doc } from '../code/layout';
+import { java } from '../languages/java';
+import { soleText, type Markup } from '../markup/model';
+import { writeStream } from '../shapes/stream';
+import type { Target } from '../target';
+import { isIndentable, leafCall, openingCalls, type LeafCalls } from './support/calls';
+import { declareWriter, outputProperties, printInJava } from './support/java';
+
+const CALLS: LeafCalls = {
+  text: '.addText',
+  cdata: '.addCDATA',
+  comment: '.addComment',
+  instruction: '.addProcessingInstruction',
+};
+
+export const javaJlibs: Target = {
+  language: java,
+  lacks: ['subset'],
+  // An empty comment would be skipped.
+  adapt: (node) => [node.kind === 'comment' && node.value === '' ? { ...node, value: ' ' } : node],
+  write(markup, coder) {
+    const { routines, body } = writeStream(markup, coder, {
+      type: coder.use('jlibs.xml.sax.XMLDocument'),
+      chained: false,
+      open: (element) => openingCalls('.startElement', '.addAttribute', element, coder),
+      close: '.endElement()',
+      whole(element) {
+        const text = element.attributes.length === 0 ? soleText(element) : undefined;
+        return text === undefined
+          ? undefined
+          : coder.call('.addElement', coder.string(element.name), coder.value(text));
+      },
+      leaf: (leaf) => leafCall(CALLS, leaf, coder),
+      // An instruction would overtake the pending start tag, which `mark` writes out.
+      leading: (leaf) =>
+        leaf.kind === 'instruction' ? ['.mark()', leafCall(CALLS, leaf, coder), '.release()'] : undefined,
+      doctype({ name, publicId, systemId }) {
+        const ids = [publicId, systemId].flatMap((id) => (id === undefined ? [] : [coder.string(id)]));
+        const method = publicId === undefined ? '.addSystemDTD' : '.addPublicDTD';
+        return coder.call(method, coder.string(name), ...(ids.length > 0 ? ids : ['null']));
+      },
+    });
+    return {
+      routines,
+      statements: [
+        declareWriter(coder),
+        ...declareDocument(markup, coder),
+        'xml.startDocument();',
+        ...body,
+        'xml.endDocument();',
+      ],
+      print: () => [printInJava(markup, 'writer', coder)],
+    };
+  },
+};
+
+function declareDocument(markup: Markup, coder: Coder): Doc[] {
+  const result = `new ${coder.use('javax.xml.transform.stream.StreamResult')}(writer)`;
+  const first = markup.nodes.find(({ kind }) => kind === 'element' || kind === 'loop' || kind === 'part');
+  if (first?.kind === 'element' && first.local.toLowerCase() !== 'html') {
+    return [`XMLDocument xml = new XMLDocument(${result}, true, ${isIndentable(markup) ? 4 : -1}, "UTF-8");`];
+  }
+  // If the first element is `html`, the handler that JLibs makes writes HTML.
+  const handler = coder.name('handler');
+  const factory = coder.use('javax.xml.transform.sax.SAXTransformerFactory');
+  const made = `((${factory}) ${factory}.newInstance()).newTransformerHandler()`;
+  return [
+    java.declare(coder.use('javax.xml.transform.sax.TransformerHandler'), handler, made),
+    ...outputProperties(`${handler}.getTransformer()`, false, coder),
+    `${handler}.setResult(${result});`,
+    `XMLDocument xml = new XMLDocument(new ${coder.use('jlibs.xml.sax.SAXDelegate')}(${handler}));`,
+  ];
+}

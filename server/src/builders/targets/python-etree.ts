@@ -1,0 +1,53 @@
+import type { Doc } from '../code/layout';
+import { python } from '../languages/python';
+import { soleText, type Element } from '../markup/model';
+import { appendNodes, type VariableDialect } from '../shapes/variables';
+import type { Target } from '../target';
+import { anyValue, leafCall, rootOf, type LeafCalls } from './support/calls';
+import { printInPython } from './support/python';
+
+const CALLS: LeafCalls = { comment: 'ET.Comment', instruction: 'ET.PI' };
+
+export const pythonEtree: Target = {
+  language: python,
+  lacks: ['cdata', 'doctype', 'outer nodes', 'fragment'],
+  write(markup, coder) {
+    coder.use('xml.etree.ElementTree as ET');
+    // Names stay as written: given `{uri}name`, the library would choose prefixes and move declarations.
+    const create = (head: string, { name, attributes }: Element, ...parent: string[]): Doc => {
+      const entries = attributes.map((each) => [coder.string(each.name), ': ', coder.value(each.value)]);
+      return coder.call(
+        head,
+        ...parent,
+        coder.string(name),
+        ...(entries.length > 0 ? [coder.list('{', entries, '}')] : []),
+      );
+    };
+    const dialect: VariableDialect = {
+      element(element, parent, fill) {
+        const created = create('ET.SubElement', element, parent);
+        if (element.children.length === 0) return [created];
+        const text = soleText(element);
+        if (text !== undefined) return [[created, '.text = ', coder.value(text)]];
+        const variable = coder.name(element.local);
+        return [python.declare('', variable, created), ...fill(variable)];
+      },
+      leaf: (leaf, parent, isFirst) =>
+        leaf.kind === 'text'
+          ? [parent, isFirst ? '.text = ' : '[-1].tail = ', coder.value(leaf.value)]
+          : coder.call(`${parent}.append`, leafCall(CALLS, leaf, coder)),
+    };
+    const routines = coder.routines(
+      () => [['', 'parent']],
+      (nodes) => appendNodes(nodes, 'parent', coder, dialect),
+    );
+    const root = rootOf(markup);
+    const statements = coder.unit(() => [
+      python.declare('', 'root', create('ET.Element', root)),
+      ...appendNodes(root.children, 'root', coder, dialect),
+    ]);
+    // It writes a carriage return in text bare, and a parser would read a line feed.
+    const mend = (): string => (anyValue(markup, /\r/) ? '.replace("\\r", "&#13;")' : '');
+    return { routines, statements, print: () => printInPython(markup, 'ET', coder, { mend: mend() }) };
+  },
+};

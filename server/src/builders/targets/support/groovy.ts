@@ -1,0 +1,13 @@
+import type { Coder } from '../../code/coder';
+import type { Doc } from '../../code/layout';
+import type { Markup } from '../../markup/model';
+import { surrounded } from './calls';
+
+/** A printer that adds no white space, which mixed content needs. */
+export function exactPrinter(writer: string): string {
+  return `new IndentPrinter(${writer}, '', false)`;
+}
+
+export function printInGroovy(markup: Markup, output: Doc, coder: Coder): Doc {
+  return ["new PrintStream(System.out, true, 'UTF-8').println(", surrounded(markup, output, coder), ')'];
+}

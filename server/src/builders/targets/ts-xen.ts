@@ -1,0 +1,38 @@
+import type { Doc } from '../code/layout';
+import { rowsBetween } from '../languages/common';
+import { typescript } from '../languages/typescript';
+import { isFragment } from '../markup/model';
+import { tallCall, writeNested } from '../shapes/nested';
+import type { Target } from '../target';
+import { attributeCall, leafArguments, surrounded } from './support/calls';
+
+export const tsXen: Target = {
+  language: typescript,
+  lacks: ['doctype', 'printed fragment'],
+  reserved: ['attr', 'cdata', 'comment', 'doc', 'elem', 'pi'],
+  write(markup, coder) {
+    const use = (name: string): string => coder.use(`xen-xml.${name}`);
+    const list = (nodes: Doc[]): Doc => rowsBetween('[', nodes, ']');
+    const code = writeNested(markup, coder, {
+      type: '',
+      element: ({ name, attributes }) => ({
+        head: use('elem'),
+        before: [coder.string(name), ...attributes.map((each) => attributeCall(use('attr'), each, coder))],
+      }),
+      leaf: (leaf) =>
+        leaf.kind === 'text'
+          ? coder.value(leaf.value)
+          : coder.call(use(leaf.kind === 'instruction' ? 'pi' : leaf.kind), ...leafArguments(leaf, coder)),
+      repeat: ({ list, row, count }, element) => [
+        list ? `${list}.map((${row}) => ` : `Array.from({ length: ${count} }, () => `,
+        element,
+        ')',
+      ],
+      list,
+      top: (nodes) => (isFragment(markup.nodes) ? list(nodes) : tallCall(coder, use('doc'), [], nodes)),
+    });
+    const { held, holderName } = markup;
+    const content = held ? `.slice('<${holderName}>'.length, -'</${holderName}>'.length)` : '';
+    return { ...code, print: () => [['console.log(', surrounded(markup, `xml.toString()${content}`, coder), ');']] };
+  },
+};
