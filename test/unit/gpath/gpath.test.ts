@@ -25,7 +25,9 @@ describe('values', () => {
     ["'5' as Integer", '5'],
     ["('ab' =~ /(a)(b)/)[0][2]", 'b'],
     ["'a.b'.replaceAll(/(\\w)\\./) { all, letter -> letter * 2 }", 'aab'],
-    ["'a,b,,'.split(',').size()", '2'],
+    ["'a,b,,'.split(',').length", '2'],
+    ['[1, 2, 3].subList(1, 3).findResult { it > 2 ? -it : null }', '-3'],
+    ['[1, 2].containsAll([2]) && [1, 2].get(1) == 2', 'true'],
     ['def two = 2; [1, 2].sum { it * two }', '6'],
     ["[__proto__: [1, null], (1): 'a\"']", '{"__proto__":[1,null],"1":"a\\""}'],
     ['shop.aisle[0].with { "$it.item.name" }', 'Kettle Desk fan '],
@@ -131,6 +133,8 @@ describe('errors', () => {
       'shop.aisle.item.any { it.@sku.toBigDecimal() > 1 }',
     ],
     ['shop.@name.toInteger()', /'Corner' is not an Integer/, 'toInteger()', undefined],
+    ["Integer.parseInt('1')", /no classes/, "Integer.parseInt('1')", undefined],
+    ['shop.no-such', /needs quotes/, 'no-such', "shop.'no-such'"],
     ["'a' =~ /(/", /pattern/, '=~', undefined],
   ])('%s', (expression, message, place, correction) => {
     const { error, corrections } = gpath(expression);

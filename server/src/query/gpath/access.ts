@@ -9,6 +9,8 @@ export const isStep = (name: string): boolean => name !== '..' && name !== '**';
 export function getProperty(value: Value, name: string): Value {
   if (isPathResult(value))
     return name === '..' ? value.parent() : name === '**' ? value.depthFirst() : value.step(name);
+  // What split() gives is an array in Groovy.
+  if (name === 'length' && Array.isArray(value) && typeof value[0] === 'string') return value.length;
   if (value instanceof Nodes && isStep(name)) return StepResults.of(value, name);
   if (isList(value)) return membersOf(value).flatMap((member) => (member === null ? [] : [getProperty(member, name)]));
   if (value instanceof Dictionary) return value.get(name) ?? null;

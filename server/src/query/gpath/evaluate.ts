@@ -5,7 +5,7 @@ import { Evaluation } from './evaluation';
 import { hasRunOut } from './explain';
 import { METHOD_NAMES } from './methods';
 import { Notes, replacing } from './notes';
-import { expressionsOf, withAllParts, type Block } from './syntax/ast';
+import { expressionsOf, withAllParts, type Block, type Chain } from './syntax/ast';
 import { spell } from './syntax/literals';
 import { parseGPath } from './syntax/parser';
 import type { Value } from './values/value';
@@ -20,12 +20,21 @@ export interface Outcome {
 export function readGPath(expression: string): Block {
   const block = parseGPath(expression);
   for (const syntax of withAllParts(expressionsOf(block))) {
-    for (const link of syntax.type === 'chain' ? syntax.links : []) {
+    if (syntax.type !== 'chain') continue;
+    refuseStaticCall(syntax);
+    for (const link of syntax.links) {
       if (link.type !== 'call' || METHOD_NAMES.has(link.name)) continue;
       throw unknownMethod(new Notes(expression), link, `There is no method ${link.name}().`, METHOD_NAMES);
     }
   }
   return block;
+}
+
+function refuseStaticCall({ head, links: [link] }: Chain): void {
+  const isClass = head.type === 'variable' && /^(Math|Integer|Long|Float|Double|BigDecimal|String)$/.test(head.name);
+  if (!isClass || link?.type !== 'call' || !link.args.some(({ type }) => type !== 'closure' && type !== 'map')) return;
+  const message = 'There are no classes here. Use a method of the value, such as toInteger(), abs() or [a, b].max().';
+  throw new QueryError(message, head.start, link.end);
 }
 
 /** Reads the first name as a variable and, if that finds nothing, as a child. */

@@ -135,7 +135,10 @@ export function explainUnquotedName(error: QueryError, tree: Tree, notes: Notes)
   )) {
     const span = { start: index + lead.length, end: index + lead.length + name.length };
     const isAtFault = error.start <= span.end && error.end >= span.start;
-    if (!isAtFault || !tree.names.all.some(({ qualified, local }) => name === qualified || name === local)) continue;
+    const isName =
+      (lead !== '' && error.message.startsWith('There is no variable')) ||
+      tree.names.all.some(({ qualified, local }) => name === qualified || name === local);
+    if (!isAtFault || !isName) continue;
     const isRoot = lead === '' && tree.name(tree.rootElement).qualified === name;
     if (isRoot) return notes.error(`${name} cannot be a variable's name. Write root.`, span, replacing(span, 'root'));
     return notes.error(`The name ${name} needs quotes.`, span, replacing(span, (lead ? '' : 'root.') + quoted(name)));

@@ -6,7 +6,7 @@ import { equalityKey, equals, isSame } from '../values/comparison';
 import { Nodes } from '../values/nodes';
 import { isNumeric } from '../values/numbers';
 import { Closure, describe, Dictionary, Entry, isList, isPathResult, isTrue, joinTexts } from '../values/value';
-import { mapMembers, membersOf, Range, sequenceOf, toText, type Value } from '../values/value';
+import { mapMembers, membersOf, sequenceOf, toText, type Value } from '../values/value';
 import { method, type Methods } from './method';
 
 type Transform = (member: Value) => Value;
@@ -22,7 +22,7 @@ export function applying(closure: Closure | undefined): Transform {
   };
 }
 
-function indexWhere(value: Value, test: Transform, wanted = true): number {
+export function indexWhere(value: Value, test: Transform, wanted = true): number {
   const sequence = sequenceOf(value);
   for (let index = 0; index < sequence.length; index++) if (isTrue(test(sequence.at(index)!)) === wanted) return index;
   return -1;
@@ -117,49 +117,36 @@ function inject(value: Value, first: Value, last?: Closure): Value {
   );
 }
 
-function slice(value: Value, start: number, end = Infinity): Value {
-  const sequence = value instanceof Range ? value : sequenceOf(value);
-  const length = Math.min(end, sequence.length) - Math.max(start, 0);
-  checkSize(length, 'members');
-  return alike(
-    value,
-    Array.from({ length }, (_, index) => sequence.at(Math.max(start, 0) + index)!),
-  );
-}
-
-function end(value: Value, which: 'first' | 'last'): Value {
-  const sequence = sequenceOf(value);
-  if (sequence.length === 0) throw new Fault(`There is no ${which} member: there are none.`);
-  return sequence.at(which === 'first' ? 0 : sequence.length - 1)!;
-}
-
 function intersect(value: Value, other: Value): Value[] {
   const keys = new Set(mapMembers(value, equalityKey));
   return membersOf(other).filter((member) => keys.has(equalityKey(member)));
 }
 
-function collate(value: Value, size: number): Value {
-  const members = membersOf(value);
-  if (size <= 0) return [members];
-  return Array.from({ length: Math.ceil(members.length / size) }, (_, at) => members.slice(at * size, (at + 1) * size));
+function findResult(value: Value, closure: Closure): Value {
+  const transform = applying(closure);
+  let result: Value = null;
+  indexWhere(value, (member) => (result = transform(member)) !== null);
+  return result;
 }
 
-const sizeOf = (value: Value): number => (value instanceof Range ? value : sequenceOf(value)).length;
+const indexOf = (value: Value, wanted: Value): number => indexWhere(value, (member) => isSame(wanted, member));
 
 export const COLLECTION_METHODS: Methods<Value> = {
-  size: method([], sizeOf),
-  isEmpty: method([], (value) => sizeOf(value) === 0),
   find: method(['closure?'], find),
   findAll: method(['closure?'], findAll),
   findIndexOf: method(['closure'], (value, closure) => indexWhere(value, applying(closure))),
+  findLastIndexOf: method(['closure'], (value, closure) => mapMembers(value, applying(closure)).findLastIndex(isTrue)),
+  grep: method(['closure?'], (value, closure) => findAll(membersOf(value), closure)),
+  findResult: method(['closure'], findResult),
   findResults: method(['closure'], (value, closure) =>
     mapMembers(value, applying(closure)).filter((it) => it !== null),
   ),
   any: method(['closure?'], (value, closure) => indexWhere(value, applying(closure)) >= 0),
   every: method(['closure?'], (value, closure) => indexWhere(value, applying(closure), false) < 0),
   count: method(['any'], count),
-  contains: method(['any'], (value, wanted) => indexWhere(value, (member) => isSame(wanted, member)) >= 0),
-  indexOf: method(['any'], (value, wanted) => indexWhere(value, (member) => isSame(wanted, member))),
+  contains: method(['any'], (value, wanted) => indexOf(value, wanted) >= 0),
+  indexOf: method(['any'], indexOf),
+  containsAll: method(['any'], (value, wanted) => membersOf(wanted).every((member) => indexOf(value, member) >= 0)),
   collect: method(['closure?'], (value, closure) => mapMembers(value, applying(closure))),
   collectMany: method(['closure'], (value, closure) =>
     flatten(mapMembers(mapMembers(value, applying(closure)), membersOf), 1),
@@ -171,16 +158,7 @@ export const COLLECTION_METHODS: Methods<Value> = {
   sum: method(['any?', 'closure?'], sum),
   average: method(['closure?'], average),
   reverse: method([], (value) => alike(value, membersOf(value).reverse())),
-  take: method(['int'], (value, size) => slice(value, 0, size)),
-  drop: method(['int'], (value, size) => slice(value, size)),
-  takeRight: method(['int'], (value, size) => slice(value, sizeOf(value) - size)),
-  dropRight: method(['int'], (value, size) => slice(value, 0, sizeOf(value) - size)),
-  first: method([], (value) => end(value, 'first')),
-  head: method([], (value) => end(value, 'first')),
-  last: method([], (value) => end(value, 'last')),
-  tail: method([], (value) => slice(value, 1)),
   flatten: method([], (value) => flatten(membersOf(value))),
-  collate: method(['int'], collate),
   intersect: method(['any'], intersect),
   withIndex: method([], (value) => membersOf(value).map((member, index) => [member, index])),
   join: method(['string?'], (value, separator = '') => joinTexts(membersOf(value), separator, toText)),

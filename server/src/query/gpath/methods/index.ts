@@ -2,6 +2,7 @@
 import { closest } from 'fastest-levenshtein';
 import { nearest } from '../../nearest';
 import { getAt } from '../access';
+import { BINARY } from '../operators';
 import { compare, isSame } from '../values/comparison';
 import { Nodes } from '../values/nodes';
 import { isNumeric } from '../values/numbers';
@@ -11,7 +12,8 @@ import { applying, COLLECTION_METHODS } from './collections';
 import { method, type Method, type Methods } from './method';
 import { NODE_METHODS } from './nodes';
 import { NUMBER_METHODS } from './numbers';
-import { ORDERING_METHODS } from './ordering';
+import { FLAGGED_ORDERING_METHODS, ORDERING_METHODS } from './ordering';
+import { SLICING_METHODS } from './slicing';
 import { STRING_METHODS } from './strings';
 
 const MAP_METHODS: Methods<Dictionary> = {
@@ -35,12 +37,14 @@ const OBJECT_METHODS: Methods<Value> = {
   toString: method([], (value: Value) => toText(value)),
   equals: method(['any'], isSame),
   compareTo: method(['any'], (value, other) => Math.sign(compare(value, other))),
+  plus: method(['any'], BINARY['+']),
+  minus: method(['any'], BINARY['-']),
   asBoolean: method([], isTrue),
   getAt: method(['any'], getAt),
   with: method(['closure'], (value, closure) => applying(closure)(value)),
 };
 
-const COLLECTIONS = [COLLECTION_METHODS, ORDERING_METHODS, OBJECT_METHODS];
+const COLLECTIONS = [SLICING_METHODS, COLLECTION_METHODS, ORDERING_METHODS, FLAGGED_ORDERING_METHODS, OBJECT_METHODS];
 /** For each kind of receiver, its tables in the order in which they are tried. */
 const TABLES = {
   nodes: [NODE_METHODS, ...COLLECTIONS],

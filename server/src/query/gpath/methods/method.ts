@@ -3,6 +3,7 @@ import { Closure, Dictionary, type Value } from '../values/value';
 
 interface Types {
   any: Value;
+  boolean: boolean;
   int: number;
   number: Numeric;
   string: string;
@@ -12,6 +13,7 @@ interface Types {
 
 const TESTS: Record<keyof Types, (value: Value) => boolean> = {
   any: () => true,
+  boolean: (value) => typeof value === 'boolean',
   int: (value) => typeof value === 'number',
   number: isNumeric,
   string: (value) => typeof value === 'string',

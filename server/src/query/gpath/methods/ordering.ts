@@ -55,6 +55,12 @@ function unique(value: Value, closure?: Closure): Value {
   return members.filter((_, index) => seen.size < seen.add(equalityKey(keys[index])).size);
 }
 
+/** Groovy's flag says whether to change the list itself. Nothing is ever changed here. */
+export const FLAGGED_ORDERING_METHODS: Methods<Value> = {
+  sort: method(['boolean', 'closure?'], (value, _, closure) => sort(value, closure)),
+  unique: method(['boolean', 'closure?'], (value, _, closure) => unique(value, closure)),
+};
+
 export const ORDERING_METHODS: Methods<Value> = {
   sort: method(['closure?'], sort),
   toSorted: method(['closure?'], sort),

@@ -71,7 +71,7 @@ export function isIn(value: Value, container: Value): boolean {
     const [first, last] = [container.at(0), container.at(container.length - 1)];
     return typeof value === 'number' && container.length > 0 && (value - first) * (value - last) <= 0;
   }
-  if (isList(container)) return membersOf(container).some((member) => equals(value, member));
+  if (isList(container)) return membersOf(container).some((member) => isSame(value, member));
   if (container instanceof Dictionary) return isTrue(container.get(value) ?? null);
   return typeof container === 'string' ? value !== null && container === toText(value) : equals(container, value);
 }
