@@ -11,7 +11,7 @@ import { eolOf, nextLineIn, type NextLine } from './lines';
 import { bind, Leaf, LiveElement, readChildren, type LiveNode, type Origin } from './live-tree';
 import type { Markup } from './markup';
 import { missingDeclarations, portableSource, sourceOf } from './source';
-import { homeOf, inherited, isText } from './walk';
+import { depthFirst, homeOf, inherited, isText } from './walk';
 
 const LEAF_KINDS = { cdata: Kind.Text, comment: Kind.Comment, pi: Kind.ProcessingInstruction } as const;
 
@@ -36,7 +36,7 @@ export function appendXml(parent: LiveElement, xml: string): void {
   const line = content.holdsText ? undefined : nextLineIn(parent);
   const written = line ? content.onLines(line.style) : content.inline(eolOf(parent));
   const nodes = readChildren(parseFor(parent, written), DOCUMENT, { start: 0, end: written.length });
-  for (const node of nodes) if (node instanceof LiveElement) checkDeclared(missingDeclarations(node), parent);
+  for (const node of nodes) if (node instanceof LiveElement) checkDeclared(missingDeclarations(release(node)), parent);
   place(parent, nodes, line);
 }
 
@@ -63,7 +63,7 @@ export function appendElement(parent: LiveElement, element: LiveElement): void {
   }
   if (xml !== undefined) {
     const origin = parseFor(parent, line ? xml : withLineEnds(xml, eolOf(parent)));
-    bind(element, origin, origin.tree.rootElement);
+    release(bind(element, origin, origin.tree.rootElement));
   }
   element.document = element.formerParent = undefined;
   place(parent, [element], line);
@@ -75,6 +75,12 @@ function needsLayout(element: LiveElement): boolean {
 
 function parseFor(parent: LiveElement, xml: string): Origin {
   return { tree: parseFragment(xml, homeOf(parent)?.parsed?.dtd ?? new Dtd(0)), elements: new Map() };
+}
+
+/** Unfolds all of the element and lets its tree go, since a small tree weighs far more than its nodes. */
+function release(top: LiveElement): LiveElement {
+  for (const element of depthFirst(top)) element.place = undefined;
+  return top;
 }
 
 function place(parent: LiveElement, nodes: LiveNode[], line: NextLine | undefined): void {
