@@ -1,27 +1,53 @@
-import { existsSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import * as esbuild from 'esbuild';
+import { writeDeclarations } from './test/setup/declarations.mjs';
+import { thirdPartyNotices } from './test/setup/notices.mjs';
 
-const entryPoints = Object.fromEntries(
-  Object.entries({
-    extension: 'client/src/extension.ts',
-    server: 'server/src/lsp/main.ts',
-    worker: 'server/src/lsp/worker-main.ts',
-    cli: 'server/src/cli/main.ts',
-    index: 'server/src/library/index.ts',
-  }).filter(([, file]) => existsSync(file)),
-);
+const ENTRY_POINTS = {
+  extension: 'client/src/extension.ts',
+  server: 'server/src/lsp/main.ts',
+  worker: 'server/src/lsp/worker-main.ts',
+  cli: 'server/src/cli/main.ts',
+  index: 'server/src/library/index.ts',
+};
 
+/** Large libraries that are loaded on first use. Each has a file of its own, so that start-up does not even read it. */
+const LAZY_LIBRARIES = { fontoxpath: 'fontoxpath', 'language-client': 'vscode-languageclient/node' };
+
+const lazyLibraries = {
+  name: 'lazy-libraries',
+  setup(build) {
+    for (const [file, library] of Object.entries(LAZY_LIBRARIES)) {
+      build.onResolve({ filter: new RegExp(`^${library}$`) }, ({ kind }) =>
+        kind === 'entry-point' ? undefined : { path: `./${file}.js`, external: true },
+      );
+    }
+  },
+};
+
+const watching = process.argv.includes('--watch');
 const options = {
-  entryPoints,
+  entryPoints: { ...ENTRY_POINTS, ...LAZY_LIBRARIES },
   outdir: 'dist',
   bundle: true,
   platform: 'node',
   format: 'cjs',
   target: 'node20',
   external: ['vscode'],
+  plugins: [lazyLibraries],
+  // Names stay, for the sake of stack traces and profiles.
+  minifyWhitespace: !watching,
+  lineLimit: 500,
+  legalComments: 'none',
   sourcemap: true,
+  metafile: true,
   logLevel: 'warning',
 };
 
-if (process.argv.includes('--watch')) await (await esbuild.context(options)).watch();
-else await esbuild.build(options);
+if (watching) {
+  await (await esbuild.context({ ...options, logLevel: 'info' })).watch();
+} else {
+  const { metafile } = await esbuild.build(options);
+  writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(Object.keys(metafile.inputs)));
+  writeDeclarations(ENTRY_POINTS.index, 'dist');
+}

@@ -5,6 +5,7 @@ import { registerPaths } from './paths';
 import { registerQuery } from './query';
 import { XenClient } from './server/xen-client';
 import { registerCommand } from './shared/commands';
+import { registerWalkthrough } from './walkthrough';
 import { registerWorkbench } from './workbench';
 
 let client: XenClient | undefined;
@@ -12,6 +13,7 @@ let client: XenClient | undefined;
 export function activate(context: vscode.ExtensionContext): void {
   const started = (client = new XenClient(context.asAbsolutePath('dist/server.js')));
   registerCommand(context, 'xen.restartServer', () => started.restart());
+  registerWalkthrough(context);
   for (const register of [registerQuery, registerPaths, registerConvert, registerEditing, registerWorkbench])
     register(context, started);
 }

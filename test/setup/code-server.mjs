@@ -15,7 +15,7 @@ const OPTIONS = [
  * Starts code-server on a free local port, with all its state in the folder `home`.
  * Without a password it lets anyone on this machine in, which is for tests only.
  */
-export async function startCodeServer({ home, vsix, settings = {}, password }) {
+export async function startCodeServer({ home, vsix, settings = {}, password, open = [] }) {
   mkdirSync(join(home, 'data/User'), { recursive: true });
   writeFileSync(join(home, 'data/User/settings.json'), JSON.stringify(settings));
   const command = [
@@ -28,7 +28,7 @@ export async function startCodeServer({ home, vsix, settings = {}, password }) {
   const env = { PATH: process.env.PATH, HOME: home, EXTENSIONS_GALLERY: '{}', PASSWORD: password };
   if (vsix) run(process.execPath, [...command, '--install-extension', vsix], { env });
 
-  const args = [...command, ...OPTIONS, '--auth', password ? 'password' : 'none'];
+  const args = [...command, ...OPTIONS, '--auth', password ? 'password' : 'none', ...open];
   // In a process group of its own, so that the extension host and the language server end with it.
   const child = spawn(process.execPath, args, { env, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
   const exited = once(child, 'exit');

@@ -1,0 +1,25 @@
+#!/bin/sh
+# Installs the tools and documents that `npm run test:all` and `npm run bench` need, on Debian 12 or later.
+set -eu
+
+packages="
+  chromium fonts-dejavu-core git neovim procps
+  default-jdk-headless groovy libjatl-java libjava-xmlbuilder-java
+  mono-mcs libmono-system-xml-linq4.0-cil
+  libxml2-utils python3-lxml
+  docbook-xsl kanjidic-xml khronos-api libcommons-parent-java shared-mime-info unicode-cldr-core
+"
+
+missing=
+for package in $packages; do
+  [ "$(dpkg-query --show --showformat '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] ||
+    missing="$missing $package"
+done
+[ -n "$missing" ] || exit 0
+
+as_root() {
+  if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+as_root apt-get update
+# shellcheck disable=SC2086 # one word for each package
+as_root env DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends $missing
