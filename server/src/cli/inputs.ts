@@ -19,6 +19,10 @@ export interface Inputs {
   areSeveral: boolean;
 }
 
+export function oneInput(file: string | undefined): Inputs {
+  return { files: [file || STDIN], failures: [], areSeveral: false };
+}
+
 export function findInputs(given: string[]): Inputs {
   const inputs: Inputs = { files: [], failures: [], areSeveral: given.length > 1 };
   for (const argument of given.length > 0 ? given : [STDIN]) {

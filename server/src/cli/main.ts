@@ -1,7 +1,8 @@
+#!/usr/bin/env node
 // The `xen` command. Each subcommand's code is loaded only when it runs.
-import { Command, CommanderError, Option } from 'commander';
+import { Argument, Command, CommanderError, Option } from 'commander';
 import { version } from '../../../package.json';
-import { DIALECTS, PATH_STYLES } from '../protocol';
+import { DIALECTS, PATH_STYLES, TARGETS } from '../protocol';
 import { XenError } from '../tree/xen-error';
 import { addOperationFlags, splitPair } from './operations';
 import { flush, print, report, Status } from './output';
@@ -65,6 +66,18 @@ program
   .addOption(new Option('--style <name>', 'the kind of path').choices([...PATH_STYLES, 'all']).default('xpath'))
   .option('--recover', RECOVER)
   .action(async (place, options) => setStatus((await import('./path')).path(place, options)));
+
+const convertCommand = program
+  .command('convert')
+  .description('print code that builds the XML')
+  .addArgument(new Argument('<target>', 'the language and library').choices(TARGETS.map(({ id }) => id)))
+  .argument('[file]', 'none, or -, is standard input')
+  .option('--program', 'a whole program that prints the XML')
+  .option('--loops', 'fold runs of like siblings into data and a loop')
+  .option('--select <expression>', 'convert only the nodes that it finds');
+withSearchOptions(convertCommand).action(async (target, file, options) =>
+  setStatus((await import('./convert')).convertFile(target, file, options)),
+);
 
 const editCommand = program
   .command('edit')

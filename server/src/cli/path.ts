@@ -3,7 +3,7 @@ import { PATH_STYLES, type PathStyle } from '../protocol';
 import { DOCUMENT } from '../tree/node';
 import { XenError } from '../tree/xen-error';
 import { forEachDocument, placeOf } from './documents';
-import { STDIN } from './inputs';
+import { oneInput } from './inputs';
 import { print, report, type Status } from './output';
 
 export interface PathOptions {
@@ -14,7 +14,7 @@ export interface PathOptions {
 export function path(place: string, options: PathOptions): Status {
   const [, file, line, column] = /^(?:([^]*):)?([1-9]\d*):([1-9]\d*):?$/.exec(place) ?? [];
   if (!line) throw new XenError(`Expected FILE:LINE:COLUMN, counted from 1, as in pom.xml:12:5; not "${place}".`);
-  return forEachDocument({ files: [file || STDIN], failures: [], areSeveral: false }, options, (input) => {
+  return forEachDocument(oneInput(file), options, (input) => {
     const { tree } = input;
     const lastLine = tree.lines.locate(tree.source.length).line + 1;
     if (Number(line) > lastLine) throw new XenError(`There is no line ${line}: the last is ${lastLine}.`);

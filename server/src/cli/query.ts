@@ -1,9 +1,9 @@
+import { escapeAttribute } from '../edits/escape';
 import { PathWriter, styleFor } from '../paths/path-writer';
 import type { PathStyle } from '../protocol';
 import { isNode, type Match } from '../query/engine';
 import { textOf, type Outcome } from '../query/run-query';
 import { Kind } from '../tree/node';
-import { escapeAttribute } from '../edits/escape';
 import { forEachDocument, placeOf, type InputDocument } from './documents';
 import { findInputs } from './inputs';
 import { print, type Status } from './output';

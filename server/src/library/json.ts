@@ -1,8 +1,8 @@
+import { isBlank } from '../tree/characters';
 import type { LiveElement } from './live-tree';
 import { preservesSpace } from './lines';
 import type { XenJson } from './types';
 import { isText, walk } from './walk';
-import { isBlank } from '../tree/characters';
 
 export function toJson(top: LiveElement): XenJson {
   const open: XenJson[] = [{ name: '', attributes: {}, children: [] }];
@@ -21,8 +21,8 @@ export function toJson(top: LiveElement): XenJson {
     leave(element) {
       const json = open.pop()!;
       const elements = json.children.filter((child) => typeof child !== 'string');
-      const isLayout =
-        elements.length > 0 && json.children.every((child) => typeof child !== 'string' || isBlank(child));
+      const hasMarkup = [...element.children()].some((child) => !isText(child));
+      const isLayout = hasMarkup && json.children.every((child) => typeof child !== 'string' || isBlank(child));
       if (isLayout && !preservesSpace(element)) json.children = elements;
     },
   });

@@ -112,6 +112,17 @@ test('xen path', () => {
   expect(xen(['path', 'a.xml'])).toEqual(failed('FILE:LINE:COLUMN'));
 });
 
+test('xen convert', () => {
+  const selected = xen(['convert', 'ts-xen', '--select', '//p:b'], BOOKS);
+  expect(selected).toEqual(found(expect.stringMatching(/^import [^]*elem\([^]*urn:p[^]*\n$/)));
+  expect(selected.stdout).not.toContain('one');
+  expect(xen(['convert', 'java-dom', '--program'], BOOKS).stdout).toContain('class BuildXml');
+  expect(xen(['convert', 'ts-xen', '--select', '//none'], BOOKS)).toMatchObject({ stdout: '', status: 1 });
+  expect(xen(['convert', 'ts-xen', '--select', 'count(/r)'], BOOKS)).toEqual(failed('not nodes'));
+  expect(xen(['convert', 'ts-xen'], '<r>')).toEqual(failed('(standard input):1:'));
+  expect(xen(['convert', 'cobol'], BOOKS)).toEqual(failed('ts-xen'));
+});
+
 describe('xen edit', () => {
   test.each([
     [['--set', ''], '<r><a></a></r>'],
