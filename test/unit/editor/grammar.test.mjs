@@ -59,3 +59,10 @@ describe('paths', () => {
     '‹tag a›[‹attr @b›=‹str "unfinished›',
   ])('%s', check('source.xen-path'));
 });
+
+describe('sheets', () => {
+  test.each([
+    "‹comment # it's a note›\n‹word source:› ‹str data/**/*.xml›\n//‹tag source:x›[.=‹str '#1'›]",
+    "‹tag a›[‹attr @b›=‹str 'open›\n‹fn count›(//‹tag c›)",
+  ])('%s', check('source.xen-sheet'));
+});
