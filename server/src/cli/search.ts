@@ -2,6 +2,7 @@ import type { Dialect, Failure } from '../protocol';
 import { attempt } from '../query/engine';
 import { ENGINES } from '../query/engines';
 import { checkQuery, runQuery, type Outcome } from '../query/run-query';
+import { looksEmpty } from '../query/xpath';
 import { XenError } from '../tree/xen-error';
 import { FatalError, type InputDocument } from './documents';
 import { report } from './output';
@@ -35,9 +36,10 @@ export class Search {
     }
     // The last hint of a damaged document repeats what reading it has reported.
     const hints = tree.wellFormed ? outcome.hints : outcome.hints.slice(0, -1);
-    this.found ||= matches.length > 0;
-    if (matches.length === 0) this.whyEmpty ??= hints.map((hint) => `${name}: ${hint}`);
-    for (const hint of matches.length > 0 ? hints : []) {
+    const isEmpty = looksEmpty(matches);
+    this.found ||= !isEmpty;
+    if (isEmpty) this.whyEmpty ??= hints.map((hint) => `${name}: ${hint}`);
+    for (const hint of isEmpty ? [] : hints) {
       if (!this.given.has(hint)) report(`${name}: ${hint}`);
       this.given.add(hint);
     }

@@ -62,9 +62,12 @@ function byteCounter(bytes: Buffer, encoding: string): (offset: number) => numbe
 
 /** The characters of one or two bytes. Those that need more become references. */
 function tableOf(encoding: string): Map<string, number[]> {
-  let table = tables.get(encoding);
-  if (table) return table;
-  tables.set(encoding, (table = new Map()));
+  if (!tables.has(encoding)) tables.set(encoding, readTable(encoding));
+  return tables.get(encoding)!;
+}
+
+function readTable(encoding: string): Map<string, number[]> {
+  const table = new Map<string, number[]>();
   const decoder = MULTI_BYTE.test(encoding) ? new TextDecoder(encoding) : undefined;
   const add = (character: string | undefined, ...bytes: number[]): void => {
     if (character && /^[^\0-\x7F\uFFFD]$/u.test(character) && !table.has(character)) table.set(character, bytes);

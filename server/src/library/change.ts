@@ -4,7 +4,7 @@ import { XenError } from '../tree/xen-error';
 import { putAttributes } from './attributes';
 import { checkEditable } from './checks';
 import { eolOf, lineStartOf, preservesSpace, restOfLine } from './lines';
-import { Leaf, link, LiveElement, unlink, willChange, type LiveNode } from './live-tree';
+import { emptyElement, Leaf, link, LiveElement, unlink, willChange, type LiveNode } from './live-tree';
 import { isBlankText, isText, type Target } from './walk';
 
 /** Longer text is not joined with its neighbour, since joining after each of n removals would be quadratic. */
@@ -51,7 +51,7 @@ export function remove(target: Target): void {
   const { previous, next } = target;
   const [line, rest] = [lineStartOf(target), restOfLine(target)];
   unlink(target);
-  target.formerParent = parent;
+  target.formerParent = standInFor(parent);
   if (!isText(previous) || !isText(next)) return;
   if (line && rest && !preservesSpace(parent)) {
     previous.source = previous.source.slice(0, previous.source.length - line.indent.length);
@@ -64,6 +64,19 @@ export function remove(target: Target): void {
   previous.source += next.source;
   previous.value += next.value;
   unlink(next);
+}
+
+/** Holds what the parent passes down. The parent itself may change, or even move into the removed element. */
+function standInFor(parent: LiveElement): LiveElement {
+  const standIn = emptyElement(parent.name);
+  const { attributes } = standIn.parts;
+  for (let outer: LiveElement | undefined = parent; outer; outer = outer.parent ?? outer.formerParent) {
+    standIn.document = outer.document;
+    for (const [name, attribute] of outer.parts.attributes) {
+      if (name.startsWith('xml') && !attributes.has(name)) attributes.set(name, { ...attribute });
+    }
+  }
+  return standIn;
 }
 
 /** Text that comes to follow other text must not complete a `]]>`. */

@@ -74,7 +74,7 @@ export class LiveElement extends Sibling {
   place: { origin: Origin; node: NodeId } | undefined;
   unfolded: Parts | undefined;
   document: LiveDocument | undefined;
-  /** After a removal: where its prefixes and entities have their meaning. */
+  /** After a removal: a stand-in for the parent, which gives its prefixes and entities their meaning. */
   formerParent: LiveElement | undefined;
   handle: object | undefined;
 

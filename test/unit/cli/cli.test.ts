@@ -79,6 +79,20 @@ describe('xen query', () => {
     });
   });
 
+  test('answers alike whatever the encoding and the line ends', () => {
+    const text = (encoding, eol) => `<?xml version="1.0" encoding="${encoding}"?>\n${BOOKS}`.replaceAll('\n', eol);
+    write({
+      'clean.xml': text('UTF-8', '\n'),
+      'mac.xml': Buffer.from(text('ISO-8859-1', '\r'), 'latin1'),
+      'windows.xml': Buffer.from(`\uFEFF${text('UTF-16', '\r\n')}`, 'utf16le'),
+    });
+    const items = JSON.parse(xen(['query', '//node() | //@*', '--json', '.']).stdout);
+    const answer = (name) => items.filter(({ file }) => file === name).map((item) => ({ ...item, file: '' }));
+    expect(answer('clean.xml')).toHaveLength(10);
+    expect(answer('mac.xml')).toEqual(answer('clean.xml'));
+    expect(answer('windows.xml')).toEqual(answer('clean.xml'));
+  });
+
   test('explains an empty result and a bad expression, once', () => {
     write({ 'a.xml': '<r><book/></r>', 'b.xml': '<r><book/></r>' });
     expect(xen(['query', '//bok', 'a.xml'])).toEqual(failed('book', 1));

@@ -111,6 +111,13 @@ describe('changing', () => {
     expect(root.query('//c')[0]).toBe(inner);
   });
 
+  test('a removed element can take in its former parent', () => {
+    const root = Xen.parse('<r xmlns:p="u"><p:outer><inner/></p:outer></r>');
+    const inner = root.one('//inner').remove();
+    root.append(inner.append(root.one('p:outer')));
+    expect(root.toString()).toBe('<r xmlns:p="u"><inner><p:outer></p:outer></inner></r>');
+  });
+
   test('a moved element brings its namespaces', () => {
     const moved = Xen.parse('<r xmlns="d" xmlns:p="u" xmlns:unused="x"><a p:k="1"/></r>').one('a').remove();
     expect(moved.parent()).toBeNull();
