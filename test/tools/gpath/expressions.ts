@@ -113,6 +113,8 @@ function grammar(node: string, nested?: Record<string, fc.Arbitrary<string>>) {
       test: oneOf(
         t`${pick(node)}${fc.oneof(attribute, step, pick('.name()', '.text()'))} ${pick('==', '!=', '==')} ${fc.oneof(word, pick('1', '10'))}`,
         t`${pick(node)}${pick(".name() in ['a', 'c-d']", ".@n in [1, '2']", '.@k.size() > 0', '.@n.isEmpty()', '.b.size() == 1', '.a[0]', '.@k', '.@k.text()')}`,
+        t`${pick(node)}${pick('.@n', '.@n.text()', '.a.@n')}.${pick('toInteger', 'toBigDecimal', 'toDouble')}() ${order} ${pick(1, 2)}`,
+        t`${pick(node)}${pick('', '.a', '.b.text()', '.@k.text()')} ${pick('==', '!=')} ${word}`,
         t`${number} ${order} ${number}`,
         t`${string} ${order} ${string}`,
         t`${string} ${pick('=~', '==~')} ${pattern}`,

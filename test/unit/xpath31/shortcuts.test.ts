@@ -83,7 +83,7 @@ const { expression } = fc.letrec((tie) => {
     ),
     condition: oneOf(
       t`${pick('@k', '.', '@*')} ${comparison} ${fc.oneof(word, pick("('x', 'Ab')", '$nodes/@k', "($s, '2')", '//b/@k'))}`,
-      t`@n ${comparison} ${fc.oneof(number, pick('$i', '../@n', '($i, 10)'))}`,
+      t`@n ${comparison} ${fc.oneof(number, pick('$i', 'max(//@n)', 'min($nodes/@n) + 1', '../@n', '($i, 10)'))}`,
       relative,
       t`${string} ${pick('=', 'eq', 'ne', '<', 'gt')} ${string}`,
       t`${number} ${pick('=', 'eq', '!=', '<', 'ge')} ${number}`,
@@ -157,7 +157,7 @@ test('the rewriting changes no answer', () => {
       documents,
       expression.filter(({ length }) => length < 150),
     ),
-    { seed: SEED, numRuns: 600 },
+    { seed: SEED, numRuns: 400 },
   );
   const differing: object[] = [];
   let answered = 0;

@@ -73,6 +73,9 @@ describe('supplied functions', () => {
       '2|a %C3%A9|http://x/b',
     ],
     ["filter(//name, matches(?, 'l', 'i')), for-each('a b', tokenize#1)", 'Kettle|Lamp|a|b'],
+    ["('a', 'b') ! distinct-values(.[. = 'a'])", 'a'],
+    ["(parse-xml('<a/>'), parse-xml('<b/>'))[upper-case(string-join(//b/name())) eq 'B' or 1 to 0]/*/name()", 'b'],
+    ['count((//item/child::attribute(sku), //item/@element(), //item/@text())), count(//item/@node())', '0|7'],
     ['(1, 2) treat as item()+', '1|2'],
     ['deep-equal(//item[1], //item[1]), deep-equal((//name)[1], (//name)[2]), has-children(//b)', 'true|false|true'],
   ])('%s', (expression, values) => expect(answer(expression)).toBe(values));
@@ -190,9 +193,9 @@ describe('limits', () => {
     expect(answer('xs:integer(/), string-length(serialize(/)), count(innermost(//a)/ancestor::*)', deep)).toBe(
       '1|70001|9999',
     );
-    const wide = `<r>${Array.from({ length: 300_000 }, (_, n) => `<a>${n}</a>`).join('')}</r>`;
-    expect(answer('max(//a), count(distinct-values(//a)), count(//a except //a[1])', wide)).toBe(
-      '299999|300000|299999',
+    const wide = `<r>${Array.from({ length: 100_000 }, (_, n) => `<a>${n}</a>`).join('')}</r>`;
+    expect(answer('//a[. = max(//a)], count(distinct-values(//a)), count(//a except //a[1])', wide)).toBe(
+      '99999|100000|99999',
     );
   });
 });

@@ -1,10 +1,14 @@
+import type { NodeId } from '../../tree/node';
 import type { Compiler } from './compiler';
+import type { Evaluation, Evaluator } from './evaluation';
 import { kindOf, methodsOf, nearestMethod, signatureOf } from './methods';
 import type { Method } from './methods/method';
 import { replacing, type Notes } from './notes';
+import { compileQuickTest } from './quick-tests';
 import { Found } from './search';
 import type { Call } from './syntax/ast';
-import { describe, isList, isPathResult, type Value } from './values/value';
+import { Nodes, StepResults } from './values/nodes';
+import { describe, isList, isPathResult, isTrue, type Closure, type Value } from './values/value';
 
 const TAKE_CONDITIONS = ['find', 'findAll', 'findIndexOf', 'any', 'every', 'count'];
 const NO_ARGUMENTS: Value[] = [];
@@ -19,11 +23,16 @@ export function compileCall(compiler: Compiler, call: Call): (receiver: Value) =
     const closure = compiler.closure(syntax, TAKE_CONDITIONS.includes(name));
     return () => closure;
   });
+  // Inside a closure, a filter often finds nothing, and would then run twice.
+  const filter =
+    cursor === undefined && !compiler.isInClosure ? compileQuickFilter(evaluation, call, evaluators[0]) : undefined;
   let kind: string | undefined;
   let overloads: Method<Value>[] | undefined;
   return (receiver) => {
     if (call.atLeast !== undefined && isPathResult(receiver)) return receiver.text(call.atLeast);
     if (receiver instanceof Found && receiver.search === call) return name === 'count' ? receiver.length : receiver;
+    const filtered = filter?.(receiver);
+    if (filtered) return name === 'count' ? filtered.length : filtered;
     if (kind !== kindOf(receiver)) {
       overloads = methodsOf((kind = kindOf(receiver))).get(name);
       if (name === 'contains' && isPathResult(receiver)) {
@@ -35,9 +44,35 @@ export function compileCall(compiler: Compiler, call: Call): (receiver: Value) =
       if (receiver === null) return noteNull(notes, call);
       throw missingMethod(notes, call, receiver);
     }
-    const args = evaluators.length === 0 ? NO_ARGUMENTS : evaluators.map((evaluate) => evaluate());
+    if (evaluators.length === 0 && overloads[0].parameters.length === 0)
+      return evaluation.made(overloads[0].run(receiver, NO_ARGUMENTS));
+    const args = evaluators.map((evaluate) => evaluate());
     for (const method of overloads) if (method.accepts(args)) return evaluation.made(method.run(receiver, args));
     throw wrongArguments(notes, call, overloads, args);
+  };
+}
+
+/** Gives undefined where the method must run as usual, which it also does to explain that nothing passes. */
+function compileQuickFilter(
+  { start: root }: Evaluation,
+  { name, args }: Call,
+  argument: Evaluator,
+): ((receiver: Value) => Nodes | undefined) | undefined {
+  const isFilter = (name === 'findAll' || name === 'count') && args.length === 1;
+  const test = isFilter && args[0].type === 'closure' ? compileQuickTest(root.slurper, args[0]) : undefined;
+  if (!test) return undefined;
+  const closure = argument() as Closure;
+  return (receiver) => {
+    if (!(receiver instanceof Nodes) || receiver instanceof StepResults || receiver.length < 2) return undefined;
+    const { ids } = receiver;
+    const passing: NodeId[] = [];
+    for (let at = 0; at < ids.length; at++)
+      if (test(ids[at]) ?? isTrue(closure.call(receiver.at(at)))) passing.push(ids[at]);
+    if (passing.length === 0) return undefined;
+    const found = receiver.with(passing, receiver.shape);
+    // This tells the closure's steps that they have succeeded, so that no hint blames them.
+    closure.call(found.at(0));
+    return found;
   };
 }
 

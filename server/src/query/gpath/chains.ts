@@ -57,14 +57,16 @@ function plainLink(compiler: Compiler, link: Link): LinkEvaluator {
 function compileProperty({ evaluation }: Compiler, link: Property): LinkEvaluator {
   const { name, start } = link;
   const { notes, start: root } = evaluation;
-  const isReusable = !name.includes(':');
-  let fromRoot: Value | undefined;
-  let previous: Value | undefined;
+  // A prefix may be declared anew while the query runs.
+  const step = isStep(name) && !name.includes(':') ? root.slurper.step(name) : undefined;
+  let previous: { receiver: Nodes; result: Nodes } | undefined;
   return (receiver) => {
-    if (isPathResult(receiver) && (receiver.shape === 'many' || receiver === root) && isReusable) {
+    if (step && isPathResult(receiver)) {
+      if (receiver === previous?.receiver) return previous.result;
+      const result = new Nodes(root.slurper, step.from(receiver.ids), 'many', name);
       // A path from the root inside a closure meets the same nodes each time.
-      if (receiver !== previous) [previous, fromRoot] = [receiver, getProperty(receiver, name)];
-      return fromRoot!;
+      if (receiver.length > 1 || !previous) previous = { receiver, result };
+      return result;
     }
     if (notes.expression[start] === '@' && isList(receiver)) {
       const dot = notes.expression.lastIndexOf(link.dot, start);

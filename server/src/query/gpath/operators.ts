@@ -23,6 +23,7 @@ const multiplyNumbers = numeric('*', multiply);
 const asMembers = (value: Value): Value[] => (isList(value) || value instanceof Nodes ? membersOf(value) : [value]);
 
 export function plus(a: Value, b: Value): Value {
+  if (typeof a === 'number' && typeof b === 'number') return add(a, b);
   if (isList(a)) {
     const added = asMembers(b);
     checkSize(a.length + added.length, 'members');

@@ -1,7 +1,7 @@
 // The document as XmlSlurper sees it: how names match, and what an element's text is.
 import { nodesNamed } from '../../tree/name-index';
 import { XML_NAMESPACE, type Name } from '../../tree/names';
-import { Kind, type NodeId } from '../../tree/node';
+import { Kind, NONE, type NodeId } from '../../tree/node';
 import { lowerBound } from '../../tree/sorted';
 import type { Tree } from '../../tree/tree';
 import { NodeValues } from '../xpath/node-values';
@@ -91,9 +91,8 @@ export class Slurper {
   }
 
   hasText(node: NodeId, text: string): boolean {
-    return this.tree.kind(node) === Kind.Attribute
-      ? this.values.equals(node, text)
-      : this.text(node, text.length + 1) === text;
+    const isPlain = this.tree.kind(node) === Kind.Attribute || (onlyText(this.tree, node) !== NONE && !isBlank(text));
+    return isPlain ? this.values.equals(node, text) : this.text(node, text.length + 1) === text;
   }
 
   declare(prefix: string, uri: string): void {
@@ -172,12 +171,17 @@ export function visitTexts(tree: Tree, element: NodeId, visit: (text: string, pa
   if (!isBlank(run)) visit(run, owner);
 }
 
+/** The element's one child if that is text, or NONE. */
+function onlyText(tree: Tree, element: NodeId): NodeId {
+  const last = tree.subtreeEnd(element) - 1;
+  return tree.kind(last) === Kind.Text && tree.firstChild(element) === last ? last : NONE;
+}
+
 export function slurpedText(tree: Tree, node: NodeId, atLeast = Infinity): string {
-  const { kinds, subtreeEnds } = tree.columns;
-  if (kinds[node] > Kind.Element) return tree.value(node);
-  const last = subtreeEnds[node] - 1;
-  if (kinds[last] === Kind.Text && tree.firstChild(node) === last) {
-    const only = tree.value(last);
+  if (tree.kind(node) > Kind.Element) return tree.value(node);
+  const child = onlyText(tree, node);
+  if (child !== NONE) {
+    const only = tree.value(child);
     return isBlank(only) ? '' : only;
   }
   let text = '';

@@ -7,6 +7,7 @@ const BOOLEAN_FUNCTIONS = new Set(
   `not boolean true false exists empty contains starts-with ends-with matches contains-token deep-equal has-children lang
   codepoint-equal map:contains`.split(/\s+/),
 );
+const READ_FOCUS = ['id', 'element-with-id', 'lang', 'function-lookup'];
 const ATOMIC_FUNCTIONS =
   /^(xs:.*|string.*|.*name|data|number|count|sum|avg|normalize-space|.*-case|concat|path|substring.*)$/;
 
@@ -59,14 +60,21 @@ export function mayBePositional(condition: Expression): boolean {
   return !(isBoolean(bare(condition)) || yieldsNodes(condition)) || readsPosition(condition);
 }
 
-export function isFocusFree(part: Expression): boolean {
+/** With `mayReadRoot`, the value may depend on which document the focus is in. */
+export function isFocusFree(part: Expression, mayReadRoot = false): boolean {
   if (part.type === 'context' || part.type === 'reference') return false;
-  if (part.type === 'path' && (part.isAbsolute || part.steps[0].type === 'step')) return false;
-  if (
-    part.type === 'call' &&
-    (part.args.length === 0 || /^(id|idref|element-with-id|lang|function-lookup)$/.test(part.name))
-  )
-    return false;
+  if (part.type === 'path' && part.isAbsolute) return mayReadRoot;
+  if (part.type === 'path' && part.steps[0].type === 'step') return false;
+  if (part.type === 'call' && (part.args.length === 0 || READ_FOCUS.includes(part.name))) return false;
   if (part.type === 'verbatim' && part.pieces[0] === '?') return false;
-  return operandsOf(part).every(isFocusFree);
+  return operandsOf(part).every((operand) => isFocusFree(operand, mayReadRoot));
+}
+
+const hasPath = (part: Expression): boolean => part.type === 'path' || operandsOf(part).some(hasPath);
+
+/** The largest parts of a condition that select nodes and are the same for every item, as in `[. = max(//a)]`. */
+export function invariantsOf(part: Expression, mayReadRoot: boolean): Expression[] {
+  if (isFocusFree(part, mayReadRoot)) return hasPath(part) ? [bare(part)] : [];
+  // A branch may not be taken, and a part may read a variable that is bound here.
+  return part.type === 'verbatim' ? [] : operandsOf(part).flatMap((operand) => invariantsOf(operand, mayReadRoot));
 }

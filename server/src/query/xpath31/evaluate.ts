@@ -15,8 +15,7 @@ import { Translator } from './translate';
 const KINDS: Record<string, Value['kind']> = { s: 'string', n: 'number', b: 'boolean', a: 'array', m: 'map' };
 /** The built-in functions that look at an element's children. */
 const READ_CHILDREN = ['deep-equal', 'has-children', 'function-lookup'];
-/** These make trees whose prefixes the queried document need not know. */
-const MAKE_TREES = ['analyze-string', 'parse-xml'];
+const MAKES_TREES = /analyze-string|parse-xml/;
 
 export interface Evaluation {
   matches: ArrayLike<Match>;
@@ -25,7 +24,7 @@ export interface Evaluation {
 }
 
 export function evaluate(expression: Expression, query: Query): Evaluation {
-  const translator = new Translator();
+  const translator = new Translator(!MAKES_TREES.test(query.expression));
   const session = new Session(query, translator);
   const { compiler } = session.document;
   try {
@@ -34,8 +33,8 @@ export function evaluate(expression: Expression, query: Query): Evaluation {
     const pipeline = pipelineOf(expression);
     if (pipeline) return { matches: runPipeline(pipeline, compiler, query), compiler };
     const text = translator.translate(expression);
-    // An unknown prefix is an error even in a step that is never reached.
-    if (!MAKE_TREES.some((name) => translator.functions.has(name))) {
+    // An unknown prefix is an error even in a step that is never reached. A new tree may bring its own.
+    if (translator.hasOneTree) {
       for (const selection of translator.selections) session.document.selector(selection);
       for (const part of translator.pipelines) session.document.pipeline(part);
     }

@@ -1,7 +1,7 @@
 // fontoxpath spends microseconds on each item. The common ways to turn a path into values need it for none of them.
 import type { NodeId } from '../../tree/node';
 import { typeOf } from '../xpath/analysis';
-import { bare } from './analysis';
+import { bare, yieldsNodes } from './analysis';
 import { compareStrings } from './functions/values';
 import { native, nativeNodes } from './native';
 import type { NativeCompiler } from './native-compiler';
@@ -26,8 +26,8 @@ export function pipelineOf(written: Expression): Pipeline | undefined {
       const { all } = compiler.nodes(nodes);
       return (context) => Array.from(all(context, 1, 1));
     };
-    // The context item on its own need not be a node.
-    return expression.type === 'context' ? undefined : { type: 'nodes', compile };
+    // The context item, filtered or not, need not be a node.
+    return yieldsNodes(expression) ? { type: 'nodes', compile } : undefined;
   }
   if (expression.type === 'call') return ofCall(expression);
   if (expression.type === 'operation' && expression.operators.join() === '!') {

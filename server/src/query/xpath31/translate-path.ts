@@ -112,9 +112,9 @@ function takeAxisStep(translator: Translator, progress: Progress, step: AxisStep
   const areStrings = names.map((name) => `(${name} instance of xs:string* or ${name} instance of xs:untypedAtomic*)`);
   const values = names.map((name) => `array {${name}}`).join(', ');
   const selected = `${internal('select')}(array {$xen.origin}, ${translator.register(fast.pending)}, [${values}])`;
-  parameters.forEach((parameter, at) => translator.bound.set(parameter, names[at]));
-  const general = textOf(translator, takePlainStep(translator, copy(), step));
-  for (const parameter of parameters) translator.bound.delete(parameter);
+  const general = translator.withBound(parameters, names, () =>
+    textOf(translator, takePlainStep(translator, copy(), step)),
+  );
   const head = `let $xen.origin := ${progress.origin}${bindings.join('')}`;
   return from(`(${head} return if (${areStrings.join(' and ')}) then ${selected} else ${general})`);
 }

@@ -1,6 +1,6 @@
 // Rewrites an expression so that fontoxpath never walks the tree or sorts nodes: it does both in quadratic time.
 import { QueryError } from '../engine';
-import { bare, isPlaceholder, SET_OPERATORS, yieldsNodes } from './analysis';
+import { bare, invariantsOf, isPlaceholder, SET_OPERATORS, yieldsNodes } from './analysis';
 import { functionText } from './functions/catalogue';
 import { HELPERS, internal } from './functions/in-xpath';
 import { native, nativeNodes } from './native';
@@ -16,8 +16,10 @@ export class Translator {
   readonly selections: Selection[] = [];
   readonly pipelines: Pipeline[] = [];
   readonly functions = new Set<string>();
-  /** Parts whose value is in a variable already. */
-  readonly bound = new Map<Expression, string>();
+  private readonly bound = new Map<Expression, string>();
+
+  /** `hasOneTree` is false if the expression may make trees of its own. */
+  constructor(readonly hasOneTree: boolean) {}
 
   /** The text binds as tightly as a postfix expression. */
   translate(expression: Expression): string {
@@ -53,7 +55,24 @@ export class Translator {
   }
 
   filtered(base: string, predicates: Predicate[]): string {
-    return base + predicates.map(({ condition }) => `[${this.translate(condition)}]`).join('');
+    const invariants = predicates
+      .flatMap(({ condition }) => invariantsOf(condition, this.hasOneTree))
+      .filter((part) => !this.bound.has(part));
+    const names = invariants.map((_, at) => `$xen.invariant${this.bound.size + at}`);
+    const bindings = invariants.map((part, at) => `${names[at]} := $xen.base[1] ! ${this.translate(part)}`);
+    const brackets = this.withBound(invariants, names, () =>
+      predicates.map(({ condition }) => `[${this.translate(condition)}]`).join(''),
+    );
+    if (invariants.length === 0) return base + brackets;
+    return `(let $xen.base := ${base} return if (empty($xen.base)) then () else let ${bindings.join(', ')} return $xen.base${brackets})`;
+  }
+
+  /** While `write` runs, each part is translated as the variable that holds its value. */
+  withBound(parts: Expression[], names: string[], write: () => string): string {
+    parts.forEach((part, at) => this.bound.set(part, names[at]));
+    const text = write();
+    for (const part of parts) this.bound.delete(part);
+    return text;
   }
 
   /** The number by which the running query knows the selection. */
@@ -67,7 +86,7 @@ export class Translator {
 
   /** If the expression runs natively as a whole, a call of the internal function on its nodes. */
   private selected(expression: Expression, name = 'select'): string | undefined {
-    const nodes = yieldsNodes(expression) && nativeNodes(expression);
+    const nodes = !this.bound.has(bare(expression)) && yieldsNodes(expression) && nativeNodes(expression);
     return nodes ? `${internal(name)}(., ${this.register([nodes])})` : undefined;
   }
 

@@ -22,7 +22,7 @@ function asNumber(value: Value): Value {
 /** Groovy's `==`. A node on the left equals whatever is written as its text; on the right it equals only a node. */
 export function equals(a: Value, b: Value): boolean {
   if (a === null || b === null) return a === b;
-  if (isPathResult(a)) return a.hasText(toText(b));
+  if (isPathResult(a)) return a.hasText(typeof b === 'number' ? String(b) : toText(b));
   if (typeof a === typeof b && typeof a !== 'object') return a === b;
   if (isNumeric(a) || isNumeric(b)) {
     const [x, y] = [asNumber(a), asNumber(b)];

@@ -42,6 +42,7 @@ export class Nodes {
 
   /** It may stop early once it has `atLeast` units. */
   text(atLeast = Infinity): string {
+    if (this.ids.length === 1) return this.slurper.text(this.ids[0], atLeast);
     let text = '';
     for (let index = 0; index < this.ids.length && text.length < atLeast; index++)
       text += this.slurper.text(this.ids[index], atLeast);
