@@ -11,6 +11,8 @@ export interface Query {
   context?: NodeId;
   namespaces?: Record<string, string>;
   strictNamespaces?: boolean;
+  /** False saves the work of explaining an empty result. */
+  explains?: boolean;
 }
 
 /** A match that has no place in the text. Arrays and maps are written as JSON. */

@@ -16,7 +16,7 @@ export const xenEngine: Engine = {
     const rooted = startingAtRoot(query, parsed);
     if (!rooted) return { matches: [], hints: [], corrections: [] };
     const { matches } = evaluate(parsed.path, rooted);
-    if (matches.length > 0) return { matches, hints: [], corrections: [] };
+    if (query.explains === false || matches.length > 0) return { matches, hints: [], corrections: [] };
     return { matches, ...explainEmpty(parsed.path, rooted, notationOf(parsed)) };
   },
   textOf: (tree, node) => ownText(tree, node),

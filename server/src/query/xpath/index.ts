@@ -29,7 +29,7 @@ export const xpathEngine: Engine = {
   run(query) {
     const expr = readXPath(query.expression);
     const { matches, hints } = evaluate(expr, query);
-    if (!looksEmpty(matches)) return { matches, hints, corrections: [] };
+    if (query.explains === false || !looksEmpty(matches)) return { matches, hints, corrections: [] };
     const explanation = explainEmptyXPath(expr, query);
     return { ...explanation, matches, hints: [...explanation.hints, ...hints] };
   },
