@@ -7,6 +7,7 @@ const ENTRY_POINTS = {
   extension: 'client/src/extension.ts',
   server: 'server/src/lsp/main.ts',
   worker: 'server/src/lsp/worker-main.ts',
+  'file-worker': 'server/src/lsp/workbench/worker-main.ts',
   cli: 'server/src/cli/main.ts',
   index: 'server/src/library/index.ts',
 };
