@@ -3,7 +3,7 @@ import type { ConvertOptions } from '../../protocol';
 import type { Language, Parameter, Routine, Table } from '../languages/language';
 import { elementsOf, type Loop, type Markup, type Node, type Part, type Value, type Warn } from '../markup/model';
 import type { Target } from '../target';
-import { group, indent, join, SOFT, SPACE, type Doc } from './layout';
+import { group, indent, join, SOFT, SPACE, TRAILING_COMMA, withComma, type Doc } from './layout';
 import { chunks, literal } from './literals';
 import { Names, plural } from './names';
 
@@ -48,13 +48,10 @@ export class Coder {
     return [head, this.list('(', args, ')')];
   }
 
-  list(open: string, items: Doc[], close: string, edge: Doc = SOFT): Doc {
-    return group(
-      open,
-      indent(edge, join([',', SPACE], items)),
-      close === ')' ? this.language.argumentsEnd : edge,
-      close,
-    );
+  list(open: string, items: Doc[], close: string, edge = SOFT): Doc {
+    const { argumentsEnd } = this.language;
+    const end = close === ')' ? argumentsEnd : argumentsEnd === TRAILING_COMMA ? withComma(edge) : edge;
+    return group(open, indent(edge, join([',', SPACE], items)), end, close);
   }
 
   statement(expression: Doc): Doc {

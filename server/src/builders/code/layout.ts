@@ -27,9 +27,13 @@ interface Frame {
   flat: boolean;
 }
 
-export const SPACE: Doc = { flat: ' ', broken: '' };
-export const SOFT: Doc = { flat: '', broken: '' };
-export const TRAILING_COMMA: Doc = { flat: '', broken: ',' };
+export const SPACE: Break = { flat: ' ', broken: '' };
+export const SOFT: Break = { flat: '', broken: '' };
+export const TRAILING_COMMA = withComma(SOFT);
+
+export function withComma({ flat }: Break): Break {
+  return { flat, broken: ',' };
+}
 
 export function group(...content: Doc[]): Doc {
   return { content, indents: false, tall: isTall(content) };

@@ -75,6 +75,9 @@ export function writeNested(
 
 /** A call with the name and the attributes on its first line, if they fit, and then a child a line. */
 export function tallCall(coder: Coder, head: Doc, first: Doc[], rest: Doc[]): Doc {
-  const opening = first.length > 0 ? group(first.length > 1 ? SOFT : '', join([',', SPACE], first), ',') : '';
+  const opening =
+    first.length > 0
+      ? group(first.length === 1 && typeof first[0] === 'string' ? '' : SOFT, join([',', SPACE], first), ',')
+      : '';
   return group(head, '(', indent(opening, '\n', join([',', '\n'], rest)), coder.language.argumentsEnd, ')');
 }

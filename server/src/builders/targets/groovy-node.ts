@@ -20,8 +20,7 @@ export const groovyNode: Target = {
         // XmlNodePrinter is in groovy.util up to Groovy 3, and in groovy.xml from then on.
         coder.use('groovy.xml.*');
         const [writer, printer] = [coder.name('writer'), coder.name('printer')];
-        const name = `'${markup.holderName}'`;
-        const content = markup.held ? `[${name}.size() + 2..-(${name}.size() + 4)]` : '';
+        const content = markup.held ? ".replaceAll(/^<[^>]*>|<[^>]*>$/, '')" : '';
         // The printer writes these bare, and a parser would turn them into spaces or line feeds.
         const mend = anyValue(markup, /\r/, /[\t\r]/) ? ".replace('\\t', '&#9;').replace('\\r', '&#13;')" : '';
         const output = markup.mixed || markup.held ? exactPrinter(writer) : `new PrintWriter(${writer})`;

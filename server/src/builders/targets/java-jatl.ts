@@ -7,8 +7,8 @@ import { CHAIN_LIMITS, declareWriter, printInJava } from './support/java';
 
 const CALLS: LeafCalls = { text: '.text', raw: '.raw' };
 
-/** JATL reads `$$` as `$` and `${x}` as a variable: once in text, twice in an attribute. */
-const escapeDollars = (value: string): string => (/\$[${]/.test(value) ? value.replaceAll('$', () => '$$') : value);
+/** JATL reads `$$` as `$`, once in text and twice in an attribute. It leaves an unbound `${x}` alone. */
+const escapeDollars = (value: string): string => (value.includes('$$') ? value.replaceAll('$', () => '$$') : value);
 
 export const javaJatl: Target = {
   language: java,

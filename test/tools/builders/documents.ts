@@ -1,0 +1,130 @@
+// Seeded documents made of what breaks generated code.
+import fc from 'fast-check';
+
+const words = (text) => text.trim().split(/\s+/);
+
+const NAMES = words(`
+  a b item row rows name value title html br script first-name a.b _x __proto__ constructor é ẛ 名 A String class def if
+  new in for var record None lambda this super it print println use each with find pi getClass setName call run out mkp
+  yield comment text tag self attrib nsmap delegate owner args xml writer builder root parent document part1 ns E i`);
+
+const PIECES = [
+  ...words(
+    String.raw`x Dune 9.99 $ $$ $5 \ \n \u0041 C:\users ' " ''' """ < > & &amp; &#65; &a-b; ; ]]> */ %s {0} } é 日本 😀`,
+  ),
+  ...[
+    '${x}',
+    '$${x}',
+    '${',
+    '${x:-y}',
+    '`',
+    ' ',
+    '  ',
+    '\n',
+    '\t',
+    '\r',
+    '\u00a0',
+    '\u0085',
+    '\u2028',
+    '\u007f',
+    '\u{e0001}',
+    'p:q',
+  ],
+  'a line that is long enough for the text to be written\nline by line\n',
+];
+const PLAIN_PIECES = PIECES.filter((piece) => !/[\p{Cc}]/u.test(piece));
+
+const valueOf = (pieces) => fc.array(fc.constantFrom(...pieces), { maxLength: 4 }).map((each) => each.join(''));
+const escape = (text, pattern) => text.replace(pattern, (character) => `&#${character.charCodeAt(0)};`);
+const rarely = (rare, usual) => fc.oneof({ arbitrary: rare, weight: 1 }, { arbitrary: usual, weight: 5 });
+
+/** Without `risky` it avoids all that some target declares as a loss, so that every target is held to the letter. */
+function documentOf(risky) {
+  const value = valueOf(PIECES);
+  const unescaped = value.map((text) => text.replaceAll('\r', ''));
+  const text = value.map((each) => escape(each, /[&<>\r]/g));
+  const cdata = unescaped.map((each) => `<![CDATA[${each.replaceAll(']]>', ']] >')}]]>`);
+  const misc = fc.oneof(
+    unescaped.map((each) => `<!--${each}-->`),
+    unescaped.map((each) => `<?go ${each}?>`),
+  );
+  const uris = (prefix) => (risky ? ['urn:1', 'urn:2', 'http://x/y?a=$1'] : [`urn:${prefix}1`, `urn:${prefix}2`]);
+  const declaration = fc.oneof(
+    fc.constantFrom('', ...uris('')).map((uri) => ['xmlns', uri]),
+    fc.constantFrom(...uris('p')).map((uri) => ['xmlns:p', uri]),
+  );
+  const name = rarely(fc.constantFrom('p:a', 'q:b'), fc.constantFrom(...NAMES));
+  const attribute = rarely(
+    fc.oneof(declaration, fc.constantFrom(['xml:lang', 'en'], ['xml:space', 'preserve'])),
+    fc.tuple(name, risky ? value : valueOf(PLAIN_PIECES)),
+  );
+  const attributes = fc
+    .uniqueArray(attribute, { maxLength: 3, selector: ([key]) => key })
+    .map((all) => all.map(([key, each]) => ` ${key}="${escape(each, /[&<"\t\n\r]/g)}"`).join(''));
+  const tag = (key, inTag, content) => `<${key}${inTag}>${content}</${key}>`;
+
+  const element = (depth) => {
+    const leaf = risky ? rarely(cdata, text) : text;
+    if (depth === 0) return fc.tuple(name, attributes, leaf).map((parts) => tag(...parts));
+    const inner = element(depth - 1);
+    const alike = fc
+      .tuple(name, fc.array(fc.oneof(text, fc.constant('same')), { minLength: 3, maxLength: 4 }))
+      .map(([key, texts]) =>
+        texts.map((each, index) => tag(key, ` n="${index}"`, tag('use', '', `${each}.`))).join(''),
+      );
+    const child = rarely(
+      fc.oneof(
+        alike,
+        inner.map((each) => each.repeat(3)),
+      ),
+      risky ? rarely(misc, inner) : inner,
+    );
+    const children = fc.array(child, { maxLength: 3 });
+    const content = fc.oneof(
+      leaf,
+      children.map((all) => all.join('')),
+      children.map((all) => all.map((each) => `\n  ${each}`).join('')),
+      ...(risky ? [fc.array(fc.oneof(child, leaf), { maxLength: 5 }).map((all) => all.join(''))] : []),
+    );
+    return fc.tuple(name, attributes, content).map((parts) => tag(...parts));
+  };
+
+  const outer = risky ? rarely(misc, fc.constant('')) : fc.constant('');
+  const prolog = fc.constantFrom(
+    '',
+    '<?xml version="1.0" standalone="no"?>\n',
+    '<!DOCTYPE r PUBLIC "-//X//Y" "r.dtd">',
+    '<!DOCTYPE r [<!ATTLIST a made CDATA "by default">]>',
+  );
+  return fc
+    .tuple(prolog, outer, name, fc.array(element(2), { minLength: 1, maxLength: 3 }), outer)
+    .map(([start, before, key, children, after]) => {
+      const content = children.join('');
+      const declarations = /[pq]:[ab]/.test(key + content) ? ' xmlns:p="urn:p" xmlns:q="urn:q"' : '';
+      return `${start}${before}${tag(key, declarations, content)}${after}`;
+    });
+}
+
+export function generatedDocuments({ risky, count }) {
+  return fc.sample(documentOf(risky), { seed: Number(process.env.XEN_SEED ?? 1), numRuns: count });
+}
+
+const repeat = (count, piece) => Array.from({ length: count }, (_, index) => piece(index)).join('');
+const rows = `<t>${repeat(4000, (index) => `<row id="${index}">v${index}</row>`)}</t>`;
+
+export const LARGE = [
+  { xml: rows },
+  { xml: rows, loops: true },
+  { xml: `<t>${repeat(30_000, (index) => `日${index}😀`)}</t>` },
+  { xml: `${repeat(80, (index) => `<d xmlns:p="urn:p" p:n="${index}"><e/>`)}x${'</d>'.repeat(80)}` },
+];
+
+/** Selections of several siblings, as the content of a root. */
+export const FRAGMENTS = [
+  '<a x="1">t</a><b><c/></b>',
+  '<p:a/><use n="1"/><use n="2"/><use n="3"/>',
+  '<html><br/></html><b/>',
+  '<a/>one &amp; <b>two</b> three<c/>',
+  '<!--first--><a/><?go now?><b/>',
+  repeat(1200, (index) => `<row id="${index}"/>`),
+];

@@ -1,0 +1,113 @@
+// Every target's code is compiled against the real library and run, and libxml2 compares its output with the input.
+import { readFileSync } from 'node:fs';
+import { describe, expect, test } from 'vitest';
+import { convert } from '../../../server/src/builders/convert';
+import { parse } from '../../../server/src/tree/parse';
+import { groovy4ClassPath } from '../../support/groovy';
+import { SAMPLES } from '../../unit/builders/samples';
+import { FRAGMENTS, generatedDocuments, LARGE } from './documents';
+import { canonical, csharp, DEBIAN_JARS, groovy, java, python, typescript } from './runners';
+
+const GROOVIES = { '2.4': () => `${DEBIAN_JARS}/groovy-all.jar`, '4': groovy4ClassPath };
+/** These libraries are in no package. They run only when XEN_CLASSPATH names their classes. */
+const UNPACKAGED = ['java-xmlbuilder2', 'java-jlibs', 'java-diffx', 'java-xgen', 'java-flapi'];
+const { XEN_CLASSPATH } = process.env;
+
+const RUNS = [
+  ...['groovy-markup', 'groovy-streaming', 'groovy-node'].flatMap((target) =>
+    Object.entries(GROOVIES).map(([version, classPath]) => [`${target} on ${version}`, groovy(classPath)]),
+  ),
+  ['java-dom', java()],
+  ['java-varargs', java()],
+  ['java-fluent', java()],
+  ['java-xmlbuilder', java(`${DEBIAN_JARS}/java-xmlbuilder.jar`)],
+  ['java-jatl', java(`${DEBIAN_JARS}/jatl.jar`)],
+  ['ts-xmlbuilder2', typescript],
+  ['ts-xen', typescript],
+  ['python-etree', python],
+  ['python-lxml', python],
+  ['csharp-linq', csharp],
+  ...(XEN_CLASSPATH ? UNPACKAGED.map((target) => [target, java(XEN_CLASSPATH)]) : []),
+];
+
+/** The warnings that excuse a difference, by target. Any other target has to be exact. */
+const LOSSES = {
+  'groovy-node': /Comments are|instructions are/,
+  'java-diffx': /in the attribute/,
+  'java-flapi': /instructions are|Text after/,
+  'ts-xmlbuilder2': /several prefixes/,
+  'python-lxml': /several prefixes/,
+  'csharp-linq': /several prefixes/,
+};
+
+const alternatingLoops = (xml, index) => ({ xml, loops: index % 2 === 0 });
+const wrap = (content) => `<r xmlns:p="urn:p">${content}</r>`;
+
+const CASES = [
+  ...SAMPLES.map(({ path, loops }) => ({ xml: readFileSync(path, 'utf8'), loops })),
+  ...generatedDocuments({ risky: false, count: 20 }).map(alternatingLoops),
+  ...generatedDocuments({ risky: true, count: 40 }).map(alternatingLoops),
+  ...LARGE,
+  ...FRAGMENTS.map((content, index) => ({ xml: wrap(content), loops: index === 1, isFragment: true })),
+];
+
+/** Where a snippet stands, in each language. The helpers of Xen's own targets come from the program. */
+const HOSTS = {
+  groovy: (imports, code) => `${imports}\n${code}`,
+  typescript: (imports, code) => `${imports}\n${code}`,
+  python: (imports, code) => `${imports}\n${code}`,
+  csharp: (imports, code) => `${imports} class BuildXml { static void Main() { ${code} } }`,
+  java(imports, code, program) {
+    const helper = /^ {4}\/\*\*[^]*/m.exec(program.code)?.[0];
+    const main = `public static void main(String[] args) throws Exception { ${code} }`;
+    return `${helper ? program.imports.join('') : imports} public class BuildXml { ${main} ${helper ?? '}'}`;
+  },
+};
+
+function converted({ xml, loops, isFragment }, options) {
+  const tree = parse(xml);
+  return convert(tree, { ...options, loops }, isFragment ? tree.children(tree.rootElement) : 'document');
+}
+
+describe.each(RUNS)('%s', (name, run) => {
+  const [target] = name.split(' ');
+
+  test('programs rebuild the XML, or name the loss', async () => {
+    const results = CASES.map((each) => converted(each, { target, form: 'program' }));
+    const outputs = await run(results.map(({ code }) => code));
+    const built = await canonical(
+      outputs.map((output, index) => (CASES[index].isFragment ? wrap(output.trim()) : output)),
+    );
+    const wanted = await canonical(CASES.map(({ xml }) => xml));
+    let exact = 0;
+    results.forEach(({ warnings }, index) => {
+      const input = CASES[index].xml.slice(0, 1500);
+      expect(wanted[index]).not.toMatch(/^not well-formed/);
+      const isExcused = warnings.some((warning) => LOSSES[target]?.test(warning));
+      if (built[index] === wanted[index]) exact++;
+      else if (isExcused) expect.soft(built[index], input).not.toMatch(/^not well-formed/);
+      else expect.soft(firstDifference(built[index], wanted[index]), input).toBeUndefined();
+    });
+    expect(exact).toBeGreaterThan(CASES.length / 2);
+  });
+
+  test('snippets compile and run with their imports', async () => {
+    const cases = CASES.filter(
+      ({ xml, isFragment }, index) =>
+        isFragment || xml === LARGE.at(-1).xml || index < SAMPLES.length || index % 7 === 0,
+    );
+    const programs = cases.map((each) => {
+      const { code, imports, language } = converted(each, { target, statement: true });
+      return HOSTS[language](imports.join('\n'), code, converted(each, { target, form: 'program' }));
+    });
+    expect(await run(programs)).toEqual(cases.map(() => ''));
+  });
+});
+
+function firstDifference(built, wanted) {
+  if (built.startsWith('not well-formed')) return built;
+  let at = 0;
+  while (built[at] === wanted[at]) at++;
+  const around = (text) => JSON.stringify(text.slice(Math.max(at - 60, 0), at + 60));
+  return `${around(built)} in place of ${around(wanted)}`;
+}
