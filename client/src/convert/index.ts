@@ -1,4 +1,35 @@
-import type * as vscode from 'vscode';
+import * as vscode from 'vscode';
 import type { XenClient } from '../server/xen-client';
+import { registerCommand } from '../shared/commands';
+import { CODE_ACTION_KIND, CONVERT_COMMAND, ConvertActions } from './code-actions';
+import { CodeEditors } from './code-editors';
+import { ConvertCommands } from './commands';
+import { Converter } from './converter';
+import { CODE_LANGUAGE_IDS } from './languages';
+import { PASTE_KIND, PasteProvider } from './paste-provider';
+import { Preview, PREVIEW_SCHEME } from './preview';
+import { Suggestions } from './suggestions';
 
-export const registerConvert: (context: vscode.ExtensionContext, client: XenClient) => void = () => {};
+export function registerConvert(context: vscode.ExtensionContext, client: XenClient): void {
+  const editors = new CodeEditors();
+  const suggestions = new Suggestions(context.globalState, editors);
+  const converter = new Converter(client, suggestions);
+  const preview = new Preview();
+  const commands = new ConvertCommands(converter, suggestions, editors, preview);
+  registerCommand(context, CONVERT_COMMAND, (argument?: unknown) => commands.convert(argument));
+  registerCommand(context, 'xen.pasteAsBuilderCode', (argument?: unknown) => commands.paste(argument));
+  context.subscriptions.push(
+    editors,
+    preview,
+    vscode.workspace.registerTextDocumentContentProvider(PREVIEW_SCHEME, preview),
+    vscode.languages.registerCodeActionsProvider(
+      [...ConvertActions.XML_SELECTOR, ...CODE_LANGUAGE_IDS],
+      new ConvertActions(suggestions),
+      { providedCodeActionKinds: [CODE_ACTION_KIND] },
+    ),
+    vscode.languages.registerDocumentPasteEditProvider(CODE_LANGUAGE_IDS, new PasteProvider(converter, suggestions), {
+      providedPasteEditKinds: [PASTE_KIND],
+      pasteMimeTypes: ['text/plain'],
+    }),
+  );
+}

@@ -1,0 +1,53 @@
+import * as vscode from 'vscode';
+import type { ConvertOptions, ConvertResult, ConvertSource, TargetInfo } from '../../../server/src/protocol';
+import type { XenClient } from '../server/xen-client';
+import { plainText } from '../shared/commands';
+import type { Suggestions } from './suggestions';
+
+const MOST_WARNINGS_SHOWN = 3;
+
+export interface Conversion {
+  source: ConvertSource;
+  target: TargetInfo;
+  loops: boolean;
+}
+
+export function setting(name: 'loops' | 'tabStops'): boolean {
+  return vscode.workspace.getConfiguration('xen.convert').get(name, false);
+}
+
+export class Converter {
+  constructor(
+    private readonly client: XenClient,
+    private readonly suggestions: Suggestions,
+  ) {}
+
+  /** Throws if the XML is refused. */
+  async generate(
+    { source, target, loops }: Conversion,
+    options: Partial<ConvertOptions> = {},
+    token?: vscode.CancellationToken,
+  ): Promise<ConvertResult> {
+    const result = await this.client.request('xen/convert', { ...source, target: target.id, loops, ...options }, token);
+    if (result.error) throw new Error(result.error.message);
+    return result;
+  }
+
+  /** Call once the user has the code. */
+  async delivered(target: TargetInfo, { warnings }: ConvertResult): Promise<void> {
+    if (warnings.length > 0) void showWarnings(warnings);
+    await this.suggestions.remember(target);
+  }
+}
+
+async function showWarnings(warnings: string[]): Promise<void> {
+  const shown = plainText(warnings.slice(0, MOST_WARNINGS_SHOWN).join(' '));
+  const buttons = warnings.length > MOST_WARNINGS_SHOWN ? [`Show All ${warnings.length} Warnings`] : [];
+  if (!(await vscode.window.showWarningMessage(shown, ...buttons))) return;
+  await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ content: warnings.join('\n') }));
+}
+
+/** A snippet under its imports, for where there is no file to add them to. */
+export function withImports({ imports, code }: ConvertResult): string {
+  return imports.length > 0 ? `${imports.join('\n')}\n\n${code}\n` : `${code}\n`;
+}

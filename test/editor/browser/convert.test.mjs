@@ -1,0 +1,130 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { ROOT } from '../../setup/run.mjs';
+import { useVSCode } from '../support/vscode.mjs';
+
+const JAVA =
+  'package shop;\r\n\r\nimport org.w3c.dom.Element;\r\n\r\nclass Order {\r\n\tvoid build() throws Exception {\r\n\r\n\t}\r\n}\r\n';
+const XML = '<order id="7"><note>${price} \\n $1 }</note></order>';
+
+const code = useVSCode({
+  files: {
+    'pom.xml': { copyOf: join(ROOT, 'test/unit/builders/inputs/pom.xml') },
+    'Order.java': JAVA,
+    'Build.groovy': 'def build() {\n  \n}\n',
+    'feed.py': 'import os\n\nfeed = "<feed lang=\\"en\\"/>"\n',
+  },
+});
+
+const actions = () => code.texts('.action-widget .monaco-list-row.action');
+const preview = async () => (await code.texts('.monaco-editor[data-uri^="xen-builder"] .view-lines'))[0];
+
+async function chooseAction(title) {
+  await code.press('Control+.');
+  await expect.poll(actions).toContain(title);
+  for (let row = (await actions()).indexOf(title); row > 0; row--) await code.press('ArrowDown');
+  await code.screenshot('convert-actions');
+  await code.press('Enter');
+}
+
+async function expectSaved(name, check) {
+  await code.press('Control+s');
+  await check(expect.poll(() => readFileSync(join(code.folder, name), 'utf8')));
+}
+
+test('a selection that cuts tags in a pom.xml goes into the Groovy file last used', async () => {
+  await code.open('Build.groovy', 2, 3);
+  await code.open('pom.xml', 12, 10);
+  await code.press('Shift+ArrowDown');
+  await chooseAction('Convert to Groovy MarkupBuilder');
+  await code.pick('Insert into Build.groovy');
+  await expect.poll(() => code.editorText()).toBe(`import groovy.xml.MarkupBuilder
+
+def build() {
+  def writer = new StringWriter()
+  def xml = new MarkupBuilder(writer)
+  xml.groupId(xmlns: 'http://maven.apache.org/POM/4.0.0', 'org.junit.jupiter')
+  xml.artifactId(xmlns: 'http://maven.apache.org/POM/4.0.0', 'junit-jupiter')
+}
+`);
+  await code.press('Escape');
+});
+
+test('More… previews each target, and the one chosen comes first from then on', async () => {
+  await code.open('pom.xml', 11, 8);
+  await chooseAction('Convert to Builder Code: More…');
+  await expect.poll(preview).toContain("version('${junit.version}')");
+  await code.fill('linq');
+  await expect.poll(preview).toContain('new XElement(ns + "groupId", "org.junit.jupiter")');
+  await code.fill('');
+  await expect.poll(preview).toContain('MarkupBuilder');
+  await code.screenshot('convert-preview');
+  await code.fill('linq');
+  await code.pick('LINQ to XML');
+  await expect.poll(() => code.title()).toContain('Where to Put');
+  await code.screenshot('convert-destinations');
+  await code.pick('Copy to the Clipboard');
+  await expect.poll(() => code.clipboard()).toMatch(/^using System.Xml.Linq;\n\nXNamespace ns = /);
+  expect(await preview()).toBeUndefined();
+  await code.press('Control+.');
+  await expect.poll(async () => (await actions())[0]).toBe('Convert to C# LINQ to XML');
+  await code.press('Escape');
+});
+
+test('XML pasted into Java follows its tabs and line ends, has imports and tab stops, and is one undo step', async () => {
+  await code.open('Order.java', 7, 1);
+  await code.setClipboard(XML);
+  await code.command('Xen: Paste XML as Builder Code');
+  await expect.poll(preview).toContain('createElement');
+  await code.pick('Java DOM');
+  await expect.poll(() => code.editorText()).toContain('setTextContent');
+  await code.screenshot('convert-paste');
+  await expectSaved('Order.java', (text) =>
+    text.toContain(
+      'import org.w3c.dom.Element;\r\nimport javax.xml.parsers.DocumentBuilderFactory;\r\nimport org.w3c.dom.Document;\r\n\r\nclass',
+    ),
+  );
+  await expectSaved('Order.java', (text) => text.toContain('\r\n\t\tnote.setTextContent("${price} \\\\n $1 }");\r\n'));
+  await code.press('8', 'Tab', 'x');
+  await expect.poll(() => code.editorText()).toMatch(/"id", "8"[^]*setTextContent\("x"\)/);
+  await code.press('Escape', 'Control+z', 'Control+z');
+  await expect.poll(() => code.editorText()).toContain('"id", "7"');
+  await code.press('Control+z');
+  await expectSaved('Order.java', (text) => text.toBe(JAVA));
+});
+
+test('plain paste stays plain, and Paste As offers the targets', async () => {
+  await code.open('Order.java', 7, 1);
+  await code.setClipboard(XML);
+  await code.press('Control+v');
+  await expectSaved('Order.java', (text) => text.toBe(JAVA.replace('{\r\n\r\n', () => `{\r\n${XML}\r\n`)));
+  await code.press('Control+z');
+  await code.setClipboard(`<!--note-->${XML}`);
+  await code.command('Paste As...');
+  await code.pick('Insert XML as Java XMLBuilder');
+  await expectSaved('Order.java', (text) =>
+    text.toMatch(/utils\.XMLBuilder;\r\n[^]*\r\n\t\tXMLBuilder builder = .*\r\n\t\t\t\.e\("note"\)\.t\("\$\{price\} /),
+  );
+  await expect.poll(async () => (await code.toasts()).join()).toContain('outside the root are left out');
+  await code.screenshot('convert-paste-as');
+  await code.press('Escape', 'Control+z');
+  await expectSaved('Order.java', (text) => text.toBe(JAVA));
+});
+
+test('broken XML is refused with its place, and nothing is inserted', async () => {
+  await code.open('Order.java', 7, 1);
+  await code.setClipboard('<a>\n  <b></a>');
+  await code.command('Xen: Paste XML as Builder Code');
+  await expect.poll(async () => (await code.toasts()).join()).toMatch(/not well-formed\. Line 2, column \d/);
+  await expectSaved('Order.java', (text) => text.toBe(JAVA));
+});
+
+test('a string of XML selected in Python is replaced by code', async () => {
+  await code.open('feed.py', 3, 8);
+  await code.press('Shift+End');
+  await chooseAction('Convert to Python lxml');
+  await expect
+    .poll(() => code.editorText())
+    .toBe('import os\nfrom lxml.builder import E\n\nfeed = E.feed(lang="en")\n');
+});
