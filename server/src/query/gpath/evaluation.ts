@@ -14,7 +14,7 @@ const SAMPLES = 2000;
 const BUDGET = { members: 20_000_000, perNode: 20, charactersPerMember: 16 };
 
 /** Records what a step or a test was tried on until it first succeeds, to explain an empty result. */
-export class Trial {
+class Trial {
   hasSucceeded = false;
   readonly samples: Value[] = [];
 

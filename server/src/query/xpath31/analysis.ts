@@ -1,7 +1,7 @@
 // What can be known of an expression without a document. Each answer errs on the side that rules a shortcut out.
 import { operandsOf, type AxisStep, type Expression } from './syntax/ast';
 
-export const COMPARISONS = ['=', '!=', '<', '<=', '>', '>=', 'eq', 'ne', 'lt', 'le', 'gt', 'ge', 'is', '<<', '>>'];
+const COMPARISONS = ['=', '!=', '<', '<=', '>', '>=', 'eq', 'ne', 'lt', 'le', 'gt', 'ge', 'is', '<<', '>>'];
 export const SET_OPERATORS = ['|', 'intersect', 'except'];
 const BOOLEAN_FUNCTIONS = new Set(
   `not boolean true false exists empty contains starts-with ends-with matches contains-token deep-equal has-children lang

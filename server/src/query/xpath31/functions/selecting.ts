@@ -6,7 +6,7 @@ import type { Item } from '../pipelines';
 import type { Session } from '../session';
 import type { HostFunctions } from './host';
 
-export function asNode(item: unknown): DomNode {
+function asNode(item: unknown): DomNode {
   if (item instanceof DomNode) return item;
   const shown = typeof item === 'object' ? 'another kind of item' : `the value ${JSON.stringify(item).slice(0, 40)}`;
   throw new XenError(`XPTY0019: A step or an operator that needs nodes is given ${shown}.`);
