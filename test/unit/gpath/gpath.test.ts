@@ -109,6 +109,8 @@ describe('hints', () => {
     expect(corrections[0]).toBe(correction);
   });
 
+  test('a caller can do without them', () => expect(gpath('shop.itme', SHOP, { explains: false }).hints).toEqual([]));
+
   test('a plain answer has none', () => {
     expect(gpath("shop.aisle.item.findAll { it.@status == 'active' && it.nothing.isEmpty() }").hints).toEqual([]);
   });

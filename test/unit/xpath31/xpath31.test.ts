@@ -138,6 +138,10 @@ describe('results', () => {
     expect(xpath31("//item[date > '2030']").hints).toEqual(["Nothing passes [date > '2030']."]);
   });
 
+  test('a caller can do without the explanation', () => {
+    expect(xpath31('max(//itme)', SHOP, { explains: false }).hints).toEqual([]);
+  });
+
   test('completion offers names and functions', () => {
     const labels = (expression) =>
       xpath31Engine.complete({ tree: parse(SHOP), expression }, expression.length).map(({ label }) => label);

@@ -19,7 +19,7 @@ function run(query: Query): Answer {
     const { evaluation, value, error } = evaluate(readGPath(query.expression), query);
     if (error) throw error;
     const matches = matchesOf(value);
-    explain(evaluation, matches.length === 0 || value === false || value === 0);
+    if (query.explains !== false) explain(evaluation, matches.length === 0 || value === false || value === 0);
     return { matches, hints: [...evaluation.notes.hints], corrections: [...evaluation.notes.corrections] };
   } catch (error) {
     const notes = new Notes(query.expression);

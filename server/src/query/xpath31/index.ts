@@ -24,7 +24,8 @@ export function prepareXPath31(): void {
 function run(query: Query): Answer {
   const expression = parseXPath31(query.expression);
   const { matches, compiler } = evaluate(expression, query);
-  const { hints, corrections } = looksEmpty(matches) ? explainEmpty(expression, query) : { hints: [], corrections: [] };
+  const { hints, corrections } =
+    query.explains !== false && looksEmpty(matches) ? explainEmpty(expression, query) : { hints: [], corrections: [] };
   const answer = { matches, hints: [...hints, ...compiler.rules.hints], corrections };
   if (compiler.lenientNamespace !== undefined) {
     const strict = attempt(() => evaluate(expression, { ...query, strictNamespaces: true }).matches);
