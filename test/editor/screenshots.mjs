@@ -40,7 +40,7 @@ async function hover() {
 }
 
 async function query() {
-  await code.command('Xen: Query Path');
+  await code.queryBox();
   await code.fill("//dependency[scope='test']/artifactId");
   await code.quickInput.getByText('2 matches').waitFor();
   await code.editor.locator('.view-overlays [class*="TextEditorDecorationType"]').first().waitFor();

@@ -6,6 +6,6 @@ import { ROOT, run } from './run.mjs';
 const { devDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
 
 if (!Object.keys(devDependencies).every((name) => existsSync(join(ROOT, 'node_modules', name)))) {
-  // Only publishing to the marketplace needs what the dependencies' install scripts download and compile.
+  // No dependency needs its install script, and this project's own would build twice.
   run('npm', ['ci', '--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'], { stdio: 'inherit' });
 }

@@ -10,7 +10,9 @@ export function caretAfterEdit(before: string, after: string): number {
   while (prefix < shorter && before[prefix] === after[prefix]) prefix++;
   let suffix = 0;
   while (suffix < shorter - prefix && before.at(-1 - suffix) === after.at(-1 - suffix)) suffix++;
-  return after.length - suffix;
+  const [deleted, inserted] = [before, after].map((text) => text.length - prefix - suffix);
+  // Text pasted over other text may end as that did, by chance.
+  return deleted > 0 && inserted > 1 ? after.length : after.length - suffix;
 }
 
 export function complete(expression: string, { start, end, text }: Completion): string {

@@ -69,7 +69,7 @@ export function answerView(expression: string, result: QueryResult, completions:
 }
 
 function matchesView(expression: string, { items, total, hints }: QueryResult, completions: Completion[]): View {
-  const fromDocument = completions.filter((completion) => completion.count !== undefined);
+  const fromDocument = completions.filter(isFromDocument);
   const above = fromDocument.slice(0, COMPLETIONS_ABOVE_MATCHES).map((each) => completionRow(expression, each));
   const matches = items.map(matchRow);
   if (total > items.length) {
@@ -94,7 +94,8 @@ function noMatchView(expression: string, { error, hints, corrections }: QueryRes
     corrections.filter((each) => !completed.has(each)).map((each) => queryRow('lightbulb', { expression: each })),
   );
   // While a name is being typed, the ways to go on matter more than why nothing matches yet.
-  if (offered.length > 0 && (!error || isUnfinished(expression, error.start))) {
+  const promising = corrections.length === 0 ? offered.length > 0 : offered.some(isFromDocument);
+  if (promising && (!error || isUnfinished(expression, error.start))) {
     return { rows: [...completing, ...correcting, ...section('', (error ? [error.message] : hints).map(asideRow))] };
   }
   const failure = error ? messageRows('error', error.message, markFailure(expression, error)) : [];
@@ -106,6 +107,10 @@ function count(expression: string, { error, total, items }: QueryResult): string
   if (total === 0) return 'No matches';
   const [one, many] = items[0].range ? ['match', 'matches'] : ['value', 'values'];
   return `${formatCount(total)} ${total === 1 ? one : many}`;
+}
+
+function isFromDocument(completion: Completion): boolean {
+  return completion.count !== undefined;
 }
 
 function isUnfinished(expression: string, errorStart: number | undefined): boolean {

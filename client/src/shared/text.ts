@@ -1,11 +1,13 @@
 // Fitting text into labels.
 
+const HALF_CHARACTER = /\p{Surrogate}/u;
+
 export function clipEnd(text: string, width: number): string {
-  return text.length > width ? `${text.slice(0, width - 1).toWellFormed()}…` : text;
+  return text.length > width ? `${text.slice(0, width - 1).replace(HALF_CHARACTER, '')}…` : text;
 }
 
 export function clipStart(text: string, width: number): string {
-  return text.length > width ? `…${text.slice(1 - width).toWellFormed()}` : text;
+  return text.length > width ? `…${text.slice(1 - width).replace(HALF_CHARACTER, '')}` : text;
 }
 
 export function oneLine(text: string): string {

@@ -41,6 +41,11 @@ export class Driver {
     await this.pick(title);
   }
 
+  async queryBox() {
+    await this.command('Xen: Query Path');
+    await this.quickInput.locator('.quick-input-title', { hasText: 'Query Path' }).waitFor();
+  }
+
   /** Chooses the first row of the open quick pick that holds this text. */
   async pick(text) {
     await this.quickInput
@@ -110,7 +115,10 @@ export class Driver {
     for (let triesLeft = 20; ; triesLeft--) {
       await this.#parkPointer();
       await hover.waitFor({ state: 'hidden' });
-      await this.editor.locator('.view-line span span', { hasText: text }).first().hover();
+      // VS Code asks again about a place only after the pointer has been on another.
+      const token = await this.editor.locator('.view-line span span', { hasText: text }).first().boundingBox();
+      const y = token.y + token.height / 2;
+      for (const x of [token.x + token.width + 20, token.x + token.width / 2]) await this.page.mouse.move(x, y);
       try {
         await hover.waitFor({ timeout: 2000 });
         return hover;

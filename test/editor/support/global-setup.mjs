@@ -1,11 +1,9 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { installCodeServer } from '../../setup/install-code-server.mjs';
 import { packageExtension } from '../../setup/package.mjs';
 
 export default function setup(project) {
-  installCodeServer();
   const folder = mkdtempSync(join(tmpdir(), 'xen-vsix-'));
   project.provide('vsix', packageExtension(folder));
   return () => rmSync(folder, { recursive: true });

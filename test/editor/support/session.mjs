@@ -8,6 +8,7 @@ import { findProgram } from '../../setup/run.mjs';
 const QUIET_SETTINGS = {
   'workbench.startupEditor': 'none',
   'workbench.colorTheme': 'Default Dark Modern',
+  'workbench.editorLargeFileConfirmation': 1024,
   'workbench.tips.enabled': false,
   'workbench.reduceMotion': 'on',
   'chat.commandCenter.enabled': false,

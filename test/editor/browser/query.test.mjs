@@ -1,0 +1,126 @@
+import { beforeEach, expect, test } from 'vitest';
+import { useVSCode } from '../support/vscode.mjs';
+
+const LONG_TEXT = 'word '.repeat(400) + 'end';
+const code = useVSCode({
+  files: {
+    'books.xml': { copyOf: 'test/samples/books.xml' },
+    'odd.xml': `<r><a>$(bug) [x](command:y)</a><a>zz //a</a><a>//a</a><long>${LONG_TEXT}</long></r>`,
+    'rows.xml': `<r>\n${Array.from({ length: 8000 }, (_, n) => `  <row n="${n}"/>\n`).join('')}</r>\n`,
+  },
+});
+
+const value = () => code.input.inputValue();
+const activeRow = async () => (await code.texts('.quick-input-list .monaco-list-row.focused'))[0];
+const topLine = async () => (await code.texts('.editor-group-container.active .margin-view-overlays .line-numbers'))[0];
+const highlights = () => code.editor.locator('.view-overlays [class*="TextEditorDecorationType"]').count();
+
+async function query(expression, title) {
+  if (!(await code.quickInput.isVisible())) await code.queryBox();
+  await code.fill(expression);
+  await expect.poll(() => code.title()).toContain(title);
+}
+
+beforeEach(() => code.open('books.xml', 16, 7));
+
+test('lists matches with value, line and path, and Enter jumps to one', async () => {
+  await query('//book[price < 6]/title', '2 matches · XPath 1.0 · books.xml');
+  expect(await code.rows()).toEqual([
+    expect.stringMatching(/^The Time Machine ?line 22 \/library\/book\[3]\/title$/),
+    expect.stringMatching(/^Die Verwandlung ?line 27 \/library\/book\[4]\/title$/),
+  ]);
+  await code.press('ArrowDown');
+  await expect.poll(activeRow).toContain('Die Verwandlung');
+  await code.press('Enter');
+  await expect.poll(() => code.statusBar()).toMatch(/\/library\/book\[4]\/title.*Ln 27, Col 5/);
+  await expect.poll(highlights).toBe(0);
+});
+
+test('offers the path at the cursor and recent queries when empty', async () => {
+  await query('count(//book)', '1 value');
+  await code.press('Enter');
+  await expect.poll(() => code.clipboard()).toBe('5');
+  await code.queryBox();
+  await expect
+    .poll(async () => (await code.rows()).slice(0, 2))
+    .toEqual(['/library/book[2] at the cursor', 'count(//book) recent']);
+  await code.press('Enter');
+  await expect.poll(value).toBe('/library/book[2]');
+});
+
+test('completes an unfinished path and accepts a correction, each with Tab', async () => {
+  await query('//book/au', 'No matches');
+  await expect.poll(activeRow).toContain('author×5');
+  await code.press('Tab');
+  await expect.poll(() => code.title()).toContain('5 matches');
+  await code.page.keyboard.type('/../Title');
+  await expect.poll(activeRow).toContain('title');
+  await query('//boko/title', 'No matches');
+  await expect.poll(activeRow).toBe('//book/title Tab corrects');
+  await code.press('Tab');
+  await expect.poll(value).toBe('//book/title');
+  await expect.poll(() => code.title()).toContain('5 matches');
+});
+
+test('takes keys that come before the answer as meant for it', async () => {
+  await query('//title', '5 matches');
+  await code.fill('//book[5]/author');
+  await code.press('Enter');
+  await expect.poll(() => code.statusBar()).toContain('Ln 33, Col 5');
+});
+
+test('says where a syntax error is', async () => {
+  await query('//book[1]]', 'Error');
+  expect((await code.rows()).join(' ')).toContain('At character 10: //book[1] ▶ ]');
+});
+
+test('answers in each dialect, and pins one', async () => {
+  await query('.book[0].author', '1 match · Xen path');
+  await query("library.book.findAll { it.@lang == 'en' }", '3 matches · GPath');
+  await query('distinct-values(//@lang)', '3 values · XPath 3.1');
+  await query('book', '5 matches · Xen path');
+  await code.button('Dialect');
+  await code.pick('XPath 1.0');
+  await expect.poll(() => code.title()).toContain('No matches · XPath 1.0 (pinned)');
+  await code.button('Dialect');
+  await code.pick('Automatic');
+  await expect.poll(() => code.title()).toContain('5 matches · Xen path');
+});
+
+test('starts at the node at the cursor', async () => {
+  await query('./author', 'books.xml');
+  await code.button('Cursor');
+  await expect.poll(() => code.title()).toContain('1 match · XPath 1.0 · from line 16');
+  await expect.poll(activeRow).toContain('Jules Verne');
+});
+
+test('keeps text as text and matches in document order, and copies a long value whole', async () => {
+  await code.open('odd.xml');
+  await query('//a', '3 matches');
+  expect((await code.rows()).map((row) => row.split('line ')[0])).toEqual(['$(bug) [x](command:y)', 'zz //a', '//a']);
+  await query('string(//long)', '1 value');
+  await code.press('Enter');
+  await expect.poll(() => code.clipboard()).toBe(LONG_TEXT);
+});
+
+test('reveals a match, and Escape puts the view back', async () => {
+  await code.open('rows.xml', 3000);
+  await expect.poll(topLine).toMatch(/^29\d\d$/);
+  const before = Number(await topLine());
+  await query('//row[@n = 7000]', '1 match');
+  await expect.poll(() => code.editorText()).toContain('<row n="7000"/>');
+  await code.press('Escape');
+  // Extensions scroll by whole lines, and the top one was partly hidden.
+  await expect.poll(async () => Number(await topLine())).toBeOneOf([before, before + 1]);
+  expect(await code.statusBar()).toContain('Ln 3000');
+});
+
+test('highlights matches far past those that it lists', async () => {
+  await code.open('rows.xml');
+  await query('//@n', '8,000 matches');
+  const ruler = await code.editor.locator('.decorationsOverviewRuler').boundingBox();
+  await code.page.mouse.move(ruler.x - 50, ruler.y + ruler.height - 30);
+  await code.page.mouse.click(ruler.x + 5, ruler.y + ruler.height - 30, { delay: 50 });
+  await expect.poll(async () => Number(await topLine())).toBeGreaterThan(7000);
+  await expect.poll(highlights).toBeGreaterThan(20);
+});

@@ -1,0 +1,72 @@
+// What is published, installed outside the checkout. (The tests in test/editor/browser install the .vsix.)
+import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { version } from '../../../package.json';
+import { ROOT, run } from '../../setup/run.mjs';
+
+const scratch = mkdtempSync(join(tmpdir(), 'xen-packages-'));
+const repository = join(scratch, 'repository');
+const lines = (text) => text.trim().split(/\r?\n/);
+
+const USE = `
+const book = Xen.parse('<r><a>1</a><a>2</a></r>');
+console.log(book.allText('a').join(), book.query('string-join(//a, "+")').join());
+`;
+
+// A fresh clone of the working tree. Packing it also leaves alone the dist/ that other tests are using.
+beforeAll(() => {
+  const files = run('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard']).split('\0');
+  for (const file of files.filter((name) => name && existsSync(join(ROOT, name)))) {
+    cpSync(join(ROOT, file), join(repository, file));
+  }
+  const git = (...args) =>
+    run('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.com', ...args], { cwd: repository });
+  git('init');
+  git('add', '.');
+  git('commit', '--no-verify', '--no-gpg-sign', '--message', 'test');
+});
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+
+test('the .vsix is under 1.5 MB and holds only what runs', () => {
+  run('npm', ['run', 'package'], { cwd: repository });
+  expect(statSync(join(repository, `xen-xml-${version}.vsix`)).size).toBeLessThan(1_500_000);
+  const files = lines(run('npx', ['vsce', 'ls', '--no-dependencies'], { cwd: repository }));
+  expect(files).toContain('dist/THIRD-PARTY-NOTICES.txt');
+  expect(files.filter((file) => /\.(ts|map|mjs)$|cli\.js|node_modules/.test(file))).toEqual([]);
+});
+
+describe.each([
+  ['the npm tarball', () => join(repository, lines(run('npm', ['pack'], { cwd: repository })).at(-1))],
+  ['a Git URL', () => `git+${pathToFileURL(repository)}`],
+])('installed from %s', (name, source) => {
+  const cwd = join(scratch, name.replaceAll(' ', '-'));
+  const runFile = (file, code, ...command) => {
+    writeFileSync(join(cwd, file), code);
+    return run(process.execPath, [...command, file], { cwd }).trim();
+  };
+
+  beforeAll(() => {
+    mkdirSync(cwd);
+    writeFileSync(join(cwd, 'package.json'), '{}');
+    run('npm', ['install', '--no-audit', '--no-fund', source()], { cwd });
+  });
+
+  test('xen queries', () => {
+    const args = ['--no-install', 'xen', 'query', 'distinct-values(//a)'];
+    expect(lines(run('npx', args, { cwd, input: '<r><a>1</a><a>1</a><a>2</a></r>' }))).toEqual(['1', '2']);
+  });
+
+  test('ES modules and CommonJS load the library', () => {
+    expect(runFile('use.mjs', `import { Xen } from 'xen-xml';${USE}`)).toBe('1,2 1+2');
+    expect(runFile('use.cjs', `const { Xen } = require('xen-xml');${USE}`)).toBe('1,2 1+2');
+  });
+
+  test.each(['use.mts', 'use.cts'])('its types check %s', (file) => {
+    const code = `import { Xen } from 'xen-xml';${USE}// @ts-expect-error\nconst wrong: number = book.allText('a');`;
+    const tsc = [join(ROOT, 'node_modules/typescript/bin/tsc'), '--noEmit', '--strict', '--module', 'node16'];
+    expect(runFile(file, code, ...tsc)).toBe('');
+  });
+});
