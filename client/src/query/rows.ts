@@ -10,7 +10,7 @@ import type { DialectChoice, Query, Row } from './types';
 /** About as many characters as fit in a row. */
 const WIDTH = 76;
 
-const ICONS: Record<Item['kind'] | Completion['kind'], string> = {
+export const ICONS: Record<Item['kind'] | Completion['kind'], string> = {
   document: 'file-code',
   element: 'symbol-field',
   attribute: 'mention',
