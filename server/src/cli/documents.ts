@@ -1,7 +1,9 @@
 // Reading each input, and saying what is wrong with it.
 import { decode, type Decoded } from '../files/decode';
+import { PlacedError } from '../files/file-errors';
 import { readBytes } from '../files/read';
 import { failureOf } from '../query/run-query';
+import type { LineAndColumn } from '../tree/line-index';
 import { parse } from '../tree/parse';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
@@ -26,15 +28,6 @@ export interface Reading {
 /** A fault that every file would repeat. It ends the command. */
 export class FatalError extends XenError {}
 
-class PlacedError extends XenError {
-  constructor(
-    readonly place: string,
-    message: string,
-  ) {
-    super(message);
-  }
-}
-
 /** `visit` says whether it found anything. A file that fails does not stop the others. */
 export function forEachDocument(inputs: Inputs, reading: Reading, visit: (input: InputDocument) => boolean): Status {
   inputs.failures.forEach(report);
@@ -45,7 +38,7 @@ export function forEachDocument(inputs: Inputs, reading: Reading, visit: (input:
       found = visit(read(path, name, reading)) || found;
     } catch (error) {
       if (error instanceof FatalError) throw error;
-      report(`${error instanceof PlacedError ? error.place : name}: ${failureOf(error).message}`);
+      report(`${error instanceof PlacedError ? at(name, error.place) : name}: ${failureOf(error).message}`);
       failed = true;
     }
   }
@@ -54,7 +47,10 @@ export function forEachDocument(inputs: Inputs, reading: Reading, visit: (input:
 
 /** `file:line:column`, counted from 1. */
 export function placeOf({ name, tree }: InputDocument, offset: number): string {
-  const { line, character } = tree.lines.locate(offset);
+  return at(name, tree.lines.locate(offset));
+}
+
+function at(name: string, { line, character }: LineAndColumn): string {
   return `${name}:${line + 1}:${character + 1}`;
 }
 
@@ -64,9 +60,9 @@ function read(path: string, name: string, { recover, keepBytes }: Reading): Inpu
   const { refusal, errors } = input.tree;
   if (refusal !== undefined) throw new XenError(refusal);
   if (errors.length === 0) return input;
-  const [place, { message }] = [placeOf(input, errors[0].start), errors[0]];
-  if (!recover) throw new PlacedError(place, message);
-  report(`${place}: ${message} The XML is not well-formed, so answers may be off.`);
+  const [place, { message }] = [input.tree.lines.locate(errors[0].start), errors[0]];
+  if (!recover) throw new PlacedError(message, place);
+  report(`${at(name, place)}: ${message} The XML is not well-formed, so answers may be off.`);
   return input;
 }
 

@@ -1,14 +1,10 @@
 // From arguments to files.
 import { existsSync, statSync } from 'node:fs';
 import { isAbsolute, join, sep } from 'node:path';
+import { XML_EXTENSIONS } from '../protocol';
 
 export const STDIN = '-';
 
-/** What a folder is searched for. */
-const XML_EXTENSIONS = (
-  'atom axml bpmn config csproj dita ditamap docbook fsproj fxml gpx iml jmx kml ncx nuspec opf opml plist pom props ' +
-  'rdf resx rng rss sch storyboard svg targets tmx vbproj vcxproj wsdl wxs xaml xhtml xib xlf xliff xml xsd xsl xslt'
-).split(' ');
 const XML_FILE = new RegExp(`\\.(?:${XML_EXTENSIONS.join('|')})$`, 'i');
 
 export interface Inputs {

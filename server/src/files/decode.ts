@@ -1,7 +1,10 @@
 // Bytes to text, by the byte-order mark and the XML declaration (XML 1.0, appendix F).
 import { isAscii, isUtf8 } from 'node:buffer';
+import { LineIndex } from '../tree/line-index';
+import { SourceText } from '../tree/source-text';
 import { XenError } from '../tree/xen-error';
 import { decodeAs, encodingNamed, validStart } from './encodings';
+import { PlacedError } from './file-errors';
 
 export interface Decoded {
   /** Without the byte-order mark. */
@@ -85,14 +88,12 @@ function isSurelyUtf8(body: Buffer, declared: string): boolean {
   return body.some((byte) => byte > 0x7f && ++highBytes > 8);
 }
 
-function invalidBytes(encoding: string, body: Buffer, label?: string, evident?: string): XenError {
+function invalidBytes(encoding: string, body: Buffer, label?: string, evident?: string): PlacedError {
   const before = validStart(encoding, body);
-  const line = (before.match(/\r\n?|\n/g)?.length ?? 0) + 1;
-  const fault = `line ${line} holds bytes that are not valid ${encoding.toUpperCase()}`;
-  if (label) return new XenError(`The file declares the encoding ${label}, but ${fault}.`);
-  if (evident) return new XenError(`The file starts in the encoding ${evident.toUpperCase()}, but ${fault}.`);
-  return new XenError(
-    `The file declares no encoding, so it must be UTF-8, but ${fault}. ` +
-      'Name its encoding, as in <?xml version="1.0" encoding="windows-1252"?>.',
-  );
+  const place = new LineIndex(new SourceText(before)).locate(before.length);
+  const fault = `line ${place.line + 1} holds bytes that are not valid ${encoding.toUpperCase()}`;
+  if (label) return new PlacedError(`The file declares the encoding ${label}, but ${fault}.`, place);
+  if (evident) return new PlacedError(`The file starts in the encoding ${evident.toUpperCase()}, but ${fault}.`, place);
+  const advice = 'Name its encoding, as in <?xml version="1.0" encoding="windows-1252"?>.';
+  return new PlacedError(`The file declares no encoding, so it must be UTF-8, but ${fault}. ${advice}`, place);
 }

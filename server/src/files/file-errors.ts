@@ -1,4 +1,15 @@
+import type { LineAndColumn } from '../tree/line-index';
 import { XenError } from '../tree/xen-error';
+
+/** A fault at a known place in a file. */
+export class PlacedError extends XenError {
+  constructor(
+    message: string,
+    readonly place: LineAndColumn,
+  ) {
+    super(message);
+  }
+}
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'The file does not exist.',

@@ -106,6 +106,10 @@ describe('xen query', () => {
     expect(xen(['query', '//a', 'a.xml', '--recover'])).toEqual({ ...failed('a.xml:3:2: ', 0), stdout: '1\n' });
   });
 
+  test('says where bytes are not valid', () => {
+    expect(xen(['query', '/r'], Buffer.from('<r>\r\nab\xE9</r>', 'latin1'))).toEqual(failed('(standard input):2:3: '));
+  });
+
   test('ends quietly when the reader closes the pipe', async () => {
     write({ 'a.xml': `<r>${'<a>a line of text</a>'.repeat(100_000)}</r>` });
     const child = spawn(process.execPath, [CLI, 'query', '//a', 'a.xml'], { cwd: folder });
