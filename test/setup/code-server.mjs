@@ -17,7 +17,10 @@ const OPTIONS = [
  */
 export async function startCodeServer({ home, vsix, settings = {}, password, open = [] }) {
   mkdirSync(join(home, 'data/User'), { recursive: true });
-  writeFileSync(join(home, 'data/User/settings.json'), JSON.stringify(settings));
+  writeFileSync(
+    join(home, 'data/User/settings.json'),
+    JSON.stringify({ 'telemetry.telemetryLevel': 'off', ...settings }),
+  );
   const command = [
     installCodeServer(),
     '--user-data-dir',

@@ -7,7 +7,8 @@ import { Latest } from '../shared/latest';
 import { fromPosition } from '../shared/ranges';
 import { clipStart } from '../shared/text';
 
-const MAX_WIDTH = 60;
+/** VS Code cuts off the end of an item that is too wide for the window, and the end of a path matters most. */
+const MAX_WIDTH = 48;
 const SETTLE_MS = 60;
 
 /** The status bar item with the path at the cursor. */
@@ -19,11 +20,13 @@ export class PathStatus implements vscode.Disposable {
   private readonly listeners = [
     vscode.window.onDidChangeActiveTextEditor,
     vscode.window.onDidChangeTextEditorSelection,
-    vscode.workspace.onDidChangeTextDocument,
     // Also fires when a document's language changes.
     vscode.workspace.onDidOpenTextDocument,
     vscode.workspace.onDidChangeConfiguration,
   ].map((event) => event(() => this.schedule()));
+  private readonly editing = vscode.workspace.onDidChangeTextDocument(({ document }) => {
+    if (document === vscode.window.activeTextEditor?.document) this.schedule();
+  });
 
   constructor(private readonly client: XenClient) {
     this.item.name = 'Xen Path';
@@ -33,7 +36,7 @@ export class PathStatus implements vscode.Disposable {
 
   dispose(): void {
     clearTimeout(this.timer);
-    vscode.Disposable.from(this.item, this.latest, ...this.listeners).dispose();
+    vscode.Disposable.from(this.item, this.latest, this.editing, ...this.listeners).dispose();
   }
 
   private schedule(): void {

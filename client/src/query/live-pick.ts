@@ -22,6 +22,11 @@ export class LivePick implements vscode.Disposable {
     Object.assign(this.pick, { sortByLabel: false });
   }
 
+  /** The rows, unless newer ones are on their way. */
+  get current(): readonly Row[] | undefined {
+    return this.pending ? undefined : this.pick.items;
+  }
+
   load(compute: (token: vscode.CancellationToken) => View | Promise<View>): void {
     const token = this.latest.next();
     const busy = setTimeout(() => token.isCancellationRequested || (this.pick.busy = true), BUSY_DELAY_MS);
@@ -38,7 +43,7 @@ export class LivePick implements vscode.Disposable {
   async activeRow(): Promise<Row | undefined> {
     if (!this.pending) return this.pick.activeItems[0] ?? this.startRow;
     await this.pending;
-    return (this.pending as Promise<void> | undefined) ? undefined : this.startRow;
+    return this.current && this.startRow;
   }
 
   dispose(): void {

@@ -63,6 +63,8 @@ export class QueryBox {
   }
 
   cancel(): void {
+    // A glance at the answer is often all that a query is for.
+    if (this.live.current?.some(({ action }) => action?.kind === 'match')) this.memory.remember(this.query);
     this.search?.preview?.restore().catch(showFailure);
     this.close();
   }

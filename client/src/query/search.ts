@@ -5,12 +5,15 @@ import type { XenClient } from '../server/xen-client';
 import { type Source, showDocument } from '../shared/documents';
 import { fromPosition, toRange } from '../shared/ranges';
 import { Preview } from './preview';
-import type { Query, View } from './types';
+import type { Match, Query, View } from './types';
 import { answerView } from './views';
 
 const MAX_LISTED = 200;
 /** Fetching the place of every match waits until the typing pauses. */
 const HIGHLIGHT_DELAY_MS = 250;
+/** How long matches wait for the completions that go above them. */
+const COMPLETION_WAIT_MS = 500;
+const MAX_MARKUP = 300;
 
 /** The query box's dealings with the one document that it was opened on. */
 export class Search implements vscode.Disposable {
@@ -35,16 +38,19 @@ export class Search implements vscode.Disposable {
 
   async answer(query: Query, caret: number, token: vscode.CancellationToken): Promise<View> {
     const question = { ...query, uri: this.uri };
-    const [result, completions] = await Promise.all([
-      this.client.request('xen/query', { ...question, limit: MAX_LISTED, pathStyle: 'auto' }, token),
-      this.client.request('xen/complete', { ...question, cursor: caret }, token),
-    ]);
+    const answering = this.client.request('xen/query', { ...question, limit: MAX_LISTED, pathStyle: 'auto' }, token);
+    const completing = this.client
+      .request('xen/complete', { ...question, cursor: caret }, token)
+      .catch(() => undefined);
+    const result = await answering;
+    const completions = await (result.total > 0 ? Promise.race([completing, delay(COMPLETION_WAIT_MS)]) : completing);
     if (token.isCancellationRequested) throw new vscode.CancellationError();
     const listed = result.items.flatMap(packRange);
     this.preview?.highlight(listed);
     // The listed matches are highlighted already, which will do if this fails.
     if (listed.length > 0 && result.total > MAX_LISTED) this.highlightAll(question, token).catch(() => {});
-    return answerView(query.expression, result, completions.items, query.dialect !== 'auto');
+    const items = result.items.map((item) => this.withMarkup(item));
+    return answerView(query.expression, { ...result, items }, completions?.items ?? [], query.dialect !== 'auto');
   }
 
   async wholeValue(query: Query, item: Item, index: number): Promise<string> {
@@ -69,6 +75,14 @@ export class Search implements vscode.Disposable {
 
   dispose(): void {
     this.preview?.dispose();
+  }
+
+  private withMarkup(item: Item): Match {
+    const document = this.source.editor?.document;
+    if (!document || item.kind !== 'element' || !item.range || item.value.trim()) return item;
+    const range = toRange(item.range);
+    const head = new vscode.Range(range.start, document.positionAt(document.offsetAt(range.start) + MAX_MARKUP));
+    return { ...item, markup: document.getText(range.contains(head) ? head : range) };
   }
 
   private async highlightAll(question: Question, token: vscode.CancellationToken): Promise<void> {

@@ -2,9 +2,11 @@ import * as vscode from 'vscode';
 import {
   CloseAction,
   ErrorAction,
+  ErrorCodes,
   HoverRequest,
   LanguageClient,
   type LanguageClientOptions,
+  ResponseError,
   TransportKind,
 } from 'vscode-languageclient/node';
 import type { InitializationOptions } from '../../../server/src/protocol';
@@ -14,6 +16,7 @@ import { DocumentSync } from './document-sync';
 import { onDidChangeServerSettings, serverSettings } from './settings';
 
 const LANGUAGES = [...XML_LANGUAGES, SHEET_LANGUAGE];
+const LOST_CONNECTION: number[] = [ErrorCodes.PendingResponseRejected, ErrorCodes.ConnectionInactive];
 
 /** One run of the server, from its start to its end. */
 export class Connection {
@@ -34,6 +37,19 @@ export class Connection {
     const client = new LanguageClient('xen', 'Xen', { run: server, debug }, clientOptions(log, onCrash));
     await client.start();
     return new Connection(client);
+  }
+
+  async request<Result>(method: string, params: object, token?: vscode.CancellationToken): Promise<Result> {
+    try {
+      // An undefined token would be sent as a second parameter.
+      const result = await this.languageClient.sendRequest<Result>(method, params, ...(token ? [token] : []));
+      if (!token?.isCancellationRequested) return result;
+    } catch (error) {
+      const isLost = error instanceof ResponseError && LOST_CONNECTION.includes(error.code);
+      if (!token?.isCancellationRequested)
+        throw isLost ? new Error('The Xen server stopped before it answered.') : error;
+    }
+    throw new vscode.CancellationError();
   }
 
   async close(): Promise<void> {

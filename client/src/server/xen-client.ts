@@ -7,6 +7,7 @@ import type { Connection } from './connection';
 
 const MAX_CRASHES = 5;
 const CRASH_MEMORY_MS = 3 * 60_000;
+const GIVEN_UP = 'The Xen server keeps stopping; the Xen output says why. Run "Xen: Restart Server" to try again.';
 
 /** The way to the server, which it starts when there is XML to serve and again after a crash. */
 export class XenClient {
@@ -33,16 +34,9 @@ export class XenClient {
     token?: vscode.CancellationToken,
   ): Promise<ResultOf<M>> {
     const document = 'uri' in params && typeof params.uri === 'string' ? await editorCopy(params.uri) : undefined;
-    const { languageClient, documents } = await this.connect();
-    if (document) documents.share(document);
-    try {
-      // An undefined token would be sent as a second parameter.
-      const result = await languageClient.sendRequest<ResultOf<M>>(method, params, ...(token ? [token] : []));
-      if (!token?.isCancellationRequested) return result;
-    } catch (error) {
-      if (!token?.isCancellationRequested) throw error;
-    }
-    throw new vscode.CancellationError();
+    const connection = await this.connect();
+    if (document) connection.documents.share(document);
+    return connection.request(method, params, token);
   }
 
   /** For what `request` does not cover, such as partial results. Do not keep it: a restart makes a new one. */
@@ -63,6 +57,7 @@ export class XenClient {
   }
 
   private connect(): Promise<Connection> {
+    if (this.crashTimes.length >= MAX_CRASHES) return Promise.reject(new Error(GIVEN_UP));
     return (this.connection ??= this.start());
   }
 
@@ -85,7 +80,7 @@ export class XenClient {
     this.crashTimes = [...this.crashTimes.filter((time) => now - time < CRASH_MEMORY_MS), now];
     await this.disconnect();
     if (this.crashTimes.length < MAX_CRASHES) this.serveAll();
-    else showFailure('The Xen server keeps stopping; the Xen output says why. Run "Xen: Restart Server" to try again.');
+    else showFailure(GIVEN_UP);
   }
 
   private serveAll(): void {
@@ -93,8 +88,8 @@ export class XenClient {
   }
 
   private serve(document: vscode.TextDocument): void {
-    if (!needsServer(document) || (!this.connection && this.crashTimes.length >= MAX_CRASHES)) return;
-    // The language client reports a failed start itself.
+    if (!needsServer(document)) return;
+    // A failure to start has been reported already.
     this.connect().then(
       ({ documents }) => documents.share(document),
       () => {},

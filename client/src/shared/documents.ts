@@ -5,7 +5,7 @@ export const SHEET_LANGUAGE = 'xen-sheet';
 
 const MAX_LEADING_BLANK_LINES = 20;
 
-/** A document to work on. A file too large for VS Code to hand to extensions has no editor. */
+/** A document to work on. It has no editor if it shows as a preview, or is too large for extensions. */
 export interface Source {
   uri: vscode.Uri;
   editor?: vscode.TextEditor;
@@ -39,16 +39,14 @@ export function activeSource(): Source {
 export function activeEditor(): vscode.TextEditor {
   const { editor } = activeSource();
   if (editor) return editor;
-  throw new Error(
-    'VS Code does not give this text to extensions, as with any file over 50 MB. Query Path still works.',
-  );
+  throw new Error('This command needs the file open as text, and under 50 MB. Query Path works on any XML file.');
 }
 
 export function openDocument(uri: string): vscode.TextDocument | undefined {
   return vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri);
 }
 
-/** Unlike `showTextDocument`, this also opens a file that is too large for extensions. */
+/** Opens the text, also of an SVG, which has a preview, and of a file that is too large for `showTextDocument`. */
 export async function showDocument(uri: vscode.Uri, options: vscode.TextDocumentShowOptions): Promise<void> {
-  await vscode.commands.executeCommand('vscode.open', uri, options);
+  await vscode.commands.executeCommand('vscode.openWith', uri, 'default', options);
 }

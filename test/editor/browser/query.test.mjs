@@ -5,6 +5,7 @@ const LONG_TEXT = 'word '.repeat(400) + 'end';
 const code = useVSCode({
   files: {
     'books.xml': { copyOf: 'test/samples/books.xml' },
+    'chart.svg': { copyOf: 'test/samples/chart.svg' },
     'odd.xml': `<r><a>$(bug) [x](command:y)</a><a>zz //a</a><a>//a</a><long>${LONG_TEXT}</long></r>`,
     'rows.xml': `<r>\n${Array.from({ length: 8000 }, (_, n) => `  <row n="${n}"/>\n`).join('')}</r>\n`,
   },
@@ -123,4 +124,22 @@ test('highlights matches far past those that it lists', async () => {
   await code.page.mouse.click(ruler.x + 5, ruler.y + ruler.height - 30, { delay: 50 });
   await expect.poll(async () => Number(await topLine())).toBeGreaterThan(7000);
   await expect.poll(highlights).toBeGreaterThan(20);
+});
+
+test('shows the tag of an element without text, and remembers a query that was only looked at', async () => {
+  await code.open('rows.xml');
+  await query('//row[2]', '1 match');
+  await expect.poll(activeRow).toContain('<row n="1"/>');
+  await code.queryBox();
+  await expect.poll(() => code.rows()).toContain('//row[2] recent');
+});
+
+test('queries an SVG that shows as a picture, and opens its text at a match', async () => {
+  await code.page.locator('.explorer-item', { hasText: 'chart.svg' }).click();
+  await code.page.locator('.tab.active', { hasText: 'chart.svg' }).waitFor();
+  await code.page.locator('iframe.webview').waitFor();
+  await code.page.locator('.explorer-folders-view [role=tree]').focus();
+  await query('//g/@fill', '1 match · XPath 1.0 · chart.svg');
+  await code.pick('#3b82f6');
+  await expect.poll(() => code.statusBar()).toMatch(/\/svg\/g\/@fill.*Ln 7/);
 });
