@@ -52,7 +52,8 @@ export class QueryBox {
     this.pick.placeholder = 'XPath, GPath or a dot path: //item[@id], root.item.size(), .item[0].name';
     this.pick.show();
     // Set before the box shows, the text would be selected, and lost at the first key.
-    this.fill(options.expression ?? '');
+    if (options.expression) this.fill(options.expression);
+    else this.refresh();
   }
 
   /** Takes the active suggestion, or else the first. */
