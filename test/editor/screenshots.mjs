@@ -16,7 +16,7 @@ const session = await startSession({
     'editor.stickyScroll.enabled': false,
     'editor.occurrencesHighlight': 'off',
   },
-  viewport: { width: 1000, height: 620 },
+  viewport: { width: 1100, height: 620 },
   scale: 1.5,
 });
 const code = new Driver();
@@ -49,11 +49,17 @@ async function query() {
 }
 
 async function convert() {
-  await code.open('books.xml', 11, 5);
+  await code.command('View: Close All Editors');
+  await code.open('books.xml', 11, 3);
+  await code.press(...Array(4).fill('Shift+ArrowDown'), 'Shift+End');
   await code.command('Xen: Convert to Builder Code');
-  await code.quickInput.getByText('MarkupBuilder').first().waitFor();
-  await code.page.locator('.view-line', { hasText: "title('Frankenstein')" }).waitFor();
-  await save('convert');
+  await code.pick('groovy-markup');
+  await code.pick('Open in a New Editor');
+  await code.page.locator('.tab.active', { hasText: 'Untitled' }).waitFor();
+  await code.press('Control+1');
+  await code.page.locator('.monaco-editor.focused[data-uri$="books.xml"]').waitFor();
+  await code.page.locator('.lightBulbWidget').waitFor();
+  await save('convert', { x: 48, y: 35, width: 1052, height: 340 });
 }
 
 async function icon() {

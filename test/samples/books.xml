@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!--
-  Point at a tag to see its path. Select an element and open the light bulb to get builder code.
-  Run "Xen: Query Path" from the command palette and try:
+  Point at a tag for its path; select XML for builder code.
+  Run "Xen: Query Path" from the palette and try:
     //book[price < 10]/title
     .book[0].author
     library.book.findAll { it.@lang == 'en' }*.title

@@ -24,8 +24,7 @@ export class Preview implements vscode.Disposable {
     isWholeLine: true,
   });
   private readonly currentHead = vscode.window.createTextEditorDecorationType({
-    backgroundColor: color('editor.findMatchBackground'),
-    outline: '1px solid',
+    outline: '2px solid',
     outlineColor: color('focusBorder'),
   });
   private readonly scrolling = vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => {
