@@ -58,7 +58,7 @@ async function convert() {
   await code.page.locator('.tab.active', { hasText: 'Untitled' }).waitFor();
   await code.press('Control+1');
   await code.page.locator('.monaco-editor.focused[data-uri$="books.xml"]').waitFor();
-  await code.page.locator('.lightBulbWidget').waitFor();
+  await code.page.locator('.view-line span span:not(.mtk1)', { hasText: "'Frankenstein'" }).waitFor();
   await save('convert', { x: 48, y: 35, width: 1052, height: 340 });
 }
 
