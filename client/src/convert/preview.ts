@@ -5,17 +5,26 @@ import { FILE_EXTENSIONS } from './languages';
 
 export const PREVIEW_SCHEME = 'xen-builder';
 
-/** A read-only editor beside the active one, which shows code while the user chooses a target. */
+/** A read-only editor below the active one, where the quick pick does not cover it. It shows code while the user chooses a target. */
 export class Preview implements vscode.TextDocumentContentProvider, vscode.Disposable {
   private readonly changes = new vscode.EventEmitter<vscode.Uri>();
   readonly onDidChange = this.changes.event;
   private code = '';
-  private column?: vscode.ViewColumn;
+  private group?: vscode.TabGroup;
   /** Steps run in turn, so that no editor opens after the preview has closed. */
   private lastStep: Promise<unknown> = Promise.resolve();
 
   provideTextDocumentContent(): string {
     return this.code;
+  }
+
+  /** Makes room. It moves the focus, so it comes before the quick pick. */
+  open(): Promise<void> {
+    return this.inTurn(async () => {
+      await vscode.commands.executeCommand('workbench.action.newGroupBelow');
+      this.group = vscode.window.tabGroups.activeTabGroup;
+      await vscode.commands.executeCommand('workbench.action.focusAboveGroup');
+    });
   }
 
   show(code: string, language: CodeLanguage): Promise<void> {
@@ -24,8 +33,8 @@ export class Preview implements vscode.TextDocumentContentProvider, vscode.Dispo
       this.code = code;
       this.changes.fire(uri);
       // Not a preview tab, which would replace one of the user's.
-      const options = { viewColumn: this.column ?? vscode.ViewColumn.Beside, preserveFocus: true, preview: false };
-      this.column = (await vscode.window.showTextDocument(uri, options)).viewColumn;
+      const viewColumn = this.group?.viewColumn ?? vscode.ViewColumn.Beside;
+      await vscode.window.showTextDocument(uri, { viewColumn, preserveFocus: true, preview: false });
       await closePreviews(uri);
     });
   }
@@ -33,7 +42,9 @@ export class Preview implements vscode.TextDocumentContentProvider, vscode.Dispo
   close(): Promise<void> {
     return this.inTurn(async () => {
       await closePreviews();
-      this.column = undefined;
+      const { tabGroups } = vscode.window;
+      await tabGroups.close(tabGroups.all.filter((group) => group === this.group && group.tabs.length === 0));
+      this.group = undefined;
       this.code = '';
     });
   }

@@ -42,6 +42,7 @@ export async function pickTarget(
   };
 
   try {
+    await preview.open();
     return await new Promise((resolve, reject) => {
       const update = (): void =>
         void refresh().catch((error) => error instanceof vscode.CancellationError || reject(error));

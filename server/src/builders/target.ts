@@ -40,6 +40,8 @@ export interface Limits {
   size: number;
   /** How many levels of elements it may nest. */
   nesting: number;
+  /** The same for XML that is deeper than that, if lower. */
+  nestingWhenDeep?: number;
   /** How many levels the library builds and prints on a default stack. */
   depth: number;
 }

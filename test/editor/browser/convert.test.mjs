@@ -28,6 +28,22 @@ async function chooseAction(title) {
   await code.press('Enter');
 }
 
+/** Paste As has the page paste by script, which the desktop allows and a browser does not. */
+function allowScriptedPaste(text) {
+  return code.page.evaluate((pasted) => {
+    const { document, DataTransfer, ClipboardEvent } = globalThis;
+    document.execCommand = () => {
+      delete document.execCommand;
+      const clipboardData = new DataTransfer();
+      clipboardData.setData('text/plain', pasted);
+      document.activeElement.dispatchEvent(
+        new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }),
+      );
+      return true;
+    };
+  }, text);
+}
+
 async function expectSaved(name, check) {
   await code.press('Control+s');
   await check(expect.poll(() => readFileSync(join(code.folder, name), 'utf8')));
@@ -36,6 +52,7 @@ async function expectSaved(name, check) {
 test('a selection that cuts tags in a pom.xml goes into the Groovy file last used', async () => {
   await code.open('Build.groovy', 2, 3);
   await code.open('pom.xml', 12, 10);
+  await expect.poll(() => code.statusBar()).toContain('groupId');
   await code.press('Shift+ArrowDown');
   await chooseAction('Convert to Groovy MarkupBuilder');
   await code.pick('Insert into Build.groovy');
@@ -66,7 +83,7 @@ test('More… previews each target, and the one chosen comes first from then on'
   await code.screenshot('convert-destinations');
   await code.pick('Copy to the Clipboard');
   await expect.poll(() => code.clipboard()).toMatch(/^using System.Xml.Linq;\n\nXNamespace ns = /);
-  expect(await preview()).toBeUndefined();
+  expect(await code.page.locator('.editor-group-container').count()).toBe(1);
   await code.press('Control+.');
   await expect.poll(async () => (await actions())[0]).toBe('Convert to C# LINQ to XML');
   await code.press('Escape');
@@ -88,7 +105,7 @@ test('XML pasted into Java follows its tabs and line ends, has imports and tab s
   await expectSaved('Order.java', (text) => text.toContain('\r\n\t\tnote.setTextContent("${price} \\\\n $1 }");\r\n'));
   await code.press('8', 'Tab', 'x');
   await expect.poll(() => code.editorText()).toMatch(/"id", "8"[^]*setTextContent\("x"\)/);
-  await code.press('Escape', 'Control+z', 'Control+z');
+  await code.press('Escape', 'Control+z');
   await expect.poll(() => code.editorText()).toContain('"id", "7"');
   await code.press('Control+z');
   await expectSaved('Order.java', (text) => text.toBe(JAVA));
@@ -100,7 +117,7 @@ test('plain paste stays plain, and Paste As offers the targets', async () => {
   await code.press('Control+v');
   await expectSaved('Order.java', (text) => text.toBe(JAVA.replace('{\r\n\r\n', () => `{\r\n${XML}\r\n`)));
   await code.press('Control+z');
-  await code.setClipboard(`<!--note-->${XML}`);
+  await allowScriptedPaste(`<!--note-->${XML}`);
   await code.command('Paste As...');
   await code.pick('Insert XML as Java XMLBuilder');
   await expectSaved('Order.java', (text) =>
@@ -117,6 +134,7 @@ test('broken XML is refused with its place, and nothing is inserted', async () =
   await code.setClipboard('<a>\n  <b></a>');
   await code.command('Xen: Paste XML as Builder Code');
   await expect.poll(async () => (await code.toasts()).join()).toMatch(/not well-formed\. Line 2, column \d/);
+  await expect.poll(() => code.page.locator('.editor-group-container').count()).toBe(1);
   await expectSaved('Order.java', (text) => text.toBe(JAVA));
 });
 

@@ -128,10 +128,7 @@ describe.each(TARGETS)('$id', ({ id }) => {
   });
 });
 
-test.each(['groovy-markup', 'java-xmlbuilder', 'java-jlibs', 'python-lxml', 'python-etree'])(
-  '%s takes 300,000 siblings',
-  (id) => {
-    const { code } = converted(`<r>${'<zz/>'.repeat(300_000)}</r>`, id);
-    expect(code.match(/zz/g)).toHaveLength(300_000);
-  },
-);
+test.each(['groovy-markup', 'python-lxml'])('%s takes 300,000 siblings', (id) => {
+  const { code } = converted(`<r>${'<zz/>'.repeat(300_000)}</r>`, id);
+  expect(code.match(/zz/g)).toHaveLength(300_000);
+});

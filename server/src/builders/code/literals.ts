@@ -3,16 +3,19 @@
 /** Stands on both sides of a value until the layout is done. XML cannot hold it, and a literal would escape it. */
 const MARK = '\0';
 const NEEDS_ESCAPE = /[\\'"\p{C}\p{Z}]/gu;
+const NEEDS_ESCAPE_OR_ASTRAL = new RegExp(`${NEEDS_ESCAPE.source}|[^\\0-\\uFFFF]`, 'gu');
 const SHORT_ESCAPES: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t', ' ': ' ' };
 
 export interface Quoting {
   quote: '"' | "'";
+  /** Whether visible characters beyond U+FFFF are escaped too. */
+  escapesAstral?: boolean;
   /** Escapes a character beyond U+FFFF. Default: as two UTF-16 units. */
   astral?(code: number): string;
 }
 
-export function literal(text: string, { quote, astral }: Quoting, isValue = false): string {
-  const escaped = text.replace(NEEDS_ESCAPE, (character) => {
+export function literal(text: string, { quote, astral, escapesAstral }: Quoting, isValue = false): string {
+  const escaped = text.replace(escapesAstral ? NEEDS_ESCAPE_OR_ASTRAL : NEEDS_ESCAPE, (character) => {
     if (character === '"' || character === "'") return character === quote ? `\\${quote}` : character;
     if (character.length > 1 && astral) return astral(character.codePointAt(0)!);
     return SHORT_ESCAPES[character] ?? character.split('').map(unitEscape).join('');

@@ -9,8 +9,9 @@ const keywords = [...JAVA_KEYWORDS, ...words('as def in threadsafe trait')];
 export const groovy: Language = {
   indent: '    ',
   // A call in a closure is looked up through every closure around it, which takes stack.
-  limits: { size: 1500, nesting: 12, depth: 80 },
-  quoting: { quote: "'" },
+  limits: { size: 1500, nesting: 18, nestingWhenDeep: 5, depth: 80 },
+  // Groovy 4 corrupts a surrogate pair that straddles the end of its read buffer.
+  quoting: { quote: "'", escapesAstral: true },
   naming: 'camel',
   keywords,
   reserved: [...keywords, ...words('it args binding delegate owner mkp out')],

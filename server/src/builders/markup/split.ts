@@ -5,14 +5,13 @@ import { elementsOf, type Element, type Markup, type Node, type Part, type Warn 
 
 /** A cell of a loop's data costs less code than a call. */
 export const CELLS_PER_CALL = 2;
-/** More than a call costs, since a Groovy closure can capture only so many others. */
-const PART_SIZE = 10;
+/** The size is more than a call costs, since a Groovy closure can capture only so many others. */
+const PART: Measure = { size: 10, nesting: 0 };
+const LEAF: Measure = { size: 1, nesting: 0 };
 
 interface Measure {
   size: number;
-  /** Levels of elements in this piece of code, and in all. */
   nesting: number;
-  depth: number;
 }
 
 export function ownSize({ attributes }: Element): number {
@@ -20,65 +19,82 @@ export function ownSize({ attributes }: Element): number {
 }
 
 export function split(markup: Markup, limits: Limits, warn: Warn): void {
-  const measures = new Map<Node, Measure>();
+  const elements = elementsOf(markup.nodes);
+  const splitter = new Splitter(markup.parts, limits.size);
+  for (const element of elements) splitter.record(element);
+  const whole = splitter.total(markup.nodes);
+  if (whole.size <= limits.size && whole.nesting <= limits.nesting) return;
+  if (whole.nesting > limits.depth) {
+    warn(`The XML is ${formatCount(whole.nesting)} levels deep, so the code may need a larger stack to run.`);
+  }
 
-  const measure = (node: Node): Measure => {
-    if (node.kind === 'loop') {
-      const body = measure(node.body);
-      const cells = node.fields.length && node.rows.length * (node.fields.length + 1);
-      return { ...body, size: body.size + cells / CELLS_PER_CALL };
+  const nesting = whole.nesting > limits.nesting ? (limits.nestingWhenDeep ?? limits.nesting) : Infinity;
+  for (const element of elements) {
+    if (ownSize(element) > limits.size) warn(`<${element.name}> has so many attributes that the code may not compile.`);
+    element.children = splitter.within(element.children, {
+      size: limits.size - ownSize(element),
+      nesting: nesting - 1,
+    });
+    splitter.record(element);
+  }
+  // A root stays in the main code, where targets expect it.
+  if (markup.nodes.filter(({ kind }) => kind === 'element' || kind === 'loop').length > 1) {
+    markup.nodes = splitter.within(markup.nodes, { size: limits.size, nesting });
+  }
+}
+
+class Splitter {
+  private readonly measures = new Map<Element, Measure>();
+
+  constructor(
+    private readonly parts: Part[],
+    private readonly partSize: number,
+  ) {}
+
+  /** Measures an element whose children are recorded already, or lie in a loop. */
+  record(element: Element): Measure {
+    const { size, nesting } = this.total(element.children);
+    const measure = { size: size + ownSize(element), nesting: nesting + 1 };
+    this.measures.set(element, measure);
+    return measure;
+  }
+
+  total(nodes: Node[]): Measure {
+    const sum = { size: 0, nesting: 0 };
+    for (const node of nodes) {
+      const { size, nesting } = this.measure(node);
+      sum.size += size;
+      sum.nesting = Math.max(sum.nesting, nesting);
     }
-    if (measures.has(node)) return measures.get(node)!;
-    if (node.kind !== 'element') return { size: 1, nesting: 0, depth: 0 };
-    const { size, nesting, depth } = total(node.children);
-    return { size: size + ownSize(node), nesting: nesting + 1, depth: depth + 1 };
-  };
+    return sum;
+  }
 
-  const total = (nodes: Node[]): Measure =>
-    nodes.map(measure).reduce(
-      (sum, each) => ({
-        size: sum.size + each.size,
-        nesting: Math.max(sum.nesting, each.nesting),
-        depth: Math.max(sum.depth, each.depth),
-      }),
-      { size: 0, nesting: 0, depth: 0 },
-    );
+  within(nodes: Node[], room: Measure): Node[] {
+    if (this.total(nodes).nesting > room.nesting) nodes = this.intoParts(nodes);
+    while (this.total(nodes).size > Math.max(room.size, PART.size)) nodes = this.intoParts(nodes);
+    return nodes;
+  }
 
-  const intoParts = (nodes: Node[]): Part[] => {
-    const runs: Node[][] = [];
+  private measure(node: Node): Measure {
+    if (node.kind === 'element') return this.measures.get(node) ?? this.record(node);
+    if (node.kind !== 'loop') return node.kind === 'part' ? PART : LEAF;
+    const { size, nesting } = this.measure(node.body);
+    const cells = node.fields.length === 0 ? 0 : node.rows.length * (node.fields.length + 1);
+    return { size: size + cells / CELLS_PER_CALL, nesting };
+  }
+
+  private intoParts(nodes: Node[]): Part[] {
+    const first = this.parts.length;
     let size = 0;
     for (const node of nodes) {
-      const added = measure(node).size;
-      if (runs.length === 0 || (size += added) > limits.size) {
-        runs.push([]);
+      const added = this.measure(node).size;
+      size += added;
+      if (this.parts.length === first || size > this.partSize) {
+        this.parts.push({ kind: 'part', index: this.parts.length, nodes: [] });
         size = added;
       }
-      runs.at(-1)!.push(node);
+      this.parts.at(-1)!.nodes.push(node);
     }
-    return runs.map((run) => {
-      const part: Part = { kind: 'part', index: markup.parts.length, nodes: run };
-      markup.parts.push(part);
-      measures.set(part, { size: PART_SIZE, nesting: 0, depth: total(run).depth });
-      return part;
-    });
-  };
-
-  const withinLimits = (nodes: Node[], room: number): Node[] => {
-    if (total(nodes).nesting >= limits.nesting) nodes = intoParts(nodes);
-    while (total(nodes).size > Math.max(room, PART_SIZE)) nodes = intoParts(nodes);
-    return nodes;
-  };
-
-  for (const element of elementsOf(markup.nodes)) {
-    if (ownSize(element) > limits.size) warn(`<${element.name}> has so many attributes that the code may not compile.`);
-    element.children = withinLimits(element.children, limits.size - ownSize(element));
-    measures.set(element, measure(element));
+    return this.parts.slice(first);
   }
-  // The root stays in the main code, where targets expect it.
-  if (markup.nodes.filter(({ kind }) => kind === 'element' || kind === 'loop').length > 1) {
-    markup.nodes = withinLimits(markup.nodes, limits.size);
-  }
-  const { depth } = total(markup.nodes);
-  if (depth > limits.depth)
-    warn(`The XML is ${formatCount(depth)} levels deep, so the code may need a larger stack to run.`);
 }
