@@ -12,6 +12,12 @@ const OPTIONS = [
 ];
 
 /**
+ * Ends its own process group, extension host and language server included, when code-server exits or when standard
+ * input closes. That happens however the parent ends, so an interrupted test leaves no server behind.
+ */
+const SUPERVISE = '("$@"; kill -KILL 0) & read _; kill -KILL 0';
+
+/**
  * Starts code-server on a free local port, with all its state in the folder `home`.
  * Without a password it lets anyone on this machine in, which is for tests only.
  */
@@ -32,17 +38,13 @@ export async function startCodeServer({ home, vsix, settings = {}, password, ope
   if (vsix) run(process.execPath, [...command, '--install-extension', vsix], { env });
 
   const args = [...command, ...OPTIONS, '--auth', password ? 'password' : 'none', ...open];
-  // In a process group of its own, so that the extension host and the language server end with it.
-  const child = spawn(process.execPath, args, { env, detached: true, stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawn('sh', ['-c', SUPERVISE, 'sh', process.execPath, ...args], { env, detached: true });
   const exited = once(child, 'exit');
-  const kill = () => child.exitCode === null && child.signalCode === null && process.kill(-child.pid, 'SIGKILL');
-  process.once('exit', kill);
   return {
     url: await address(child),
     pid: child.pid,
     async stop() {
-      process.off('exit', kill);
-      kill();
+      child.stdin.end();
       await exited;
     },
   };

@@ -1,10 +1,10 @@
 // Running other programs, for scripts that must work before any dependency is installed.
 import { spawnSync } from 'node:child_process';
 import { accessSync, constants } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { delimiter, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const ROOT = resolve(fileURLToPath(import.meta.url), '../../..');
 const WINDOWS = process.platform === 'win32';
 
 /** Runs a program to its end and gives its output; throws unless it succeeds. */
