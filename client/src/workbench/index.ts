@@ -1,4 +1,66 @@
-import type * as vscode from 'vscode';
+import * as vscode from 'vscode';
+import type { FilesQuestion } from '../../../server/src/protocol';
+import { askQuery } from '../query';
 import type { XenClient } from '../server/xen-client';
+import { registerCommand } from '../shared/commands';
+import { activeEditor } from '../shared/documents';
+import { copyAsCode } from './copy-as-code';
+import { queryByExample } from './example';
+import { newSheet } from './new-sheet';
+import { copyResults, exportResults } from './results/export';
+import { Navigator } from './results/navigator';
+import type { Match, Query, Scope } from './results/result-set';
+import { OPEN_MATCH } from './results/rows';
+import { ResultsView } from './results/view';
+import { documentScope, folderScope, workspaceScope } from './scopes';
 
-export const registerWorkbench: (context: vscode.ExtensionContext, client: XenClient) => void = () => {};
+export function registerWorkbench(context: vscode.ExtensionContext, client: XenClient): void {
+  const view = new ResultsView(client);
+  const navigator = new Navigator(client, view);
+  context.subscriptions.push(view);
+
+  const askAndShow = async (
+    title: string,
+    scope: Scope,
+    start: Partial<Query> & { uri?: string } = {},
+  ): Promise<void> => {
+    const query = await askQuery(context, client, { ...start, title });
+    // A place in one document means nothing in the others.
+    if (query) await view.show(scope.name ? { ...query, context: undefined } : query, scope);
+  };
+  const commands: Record<string, (argument: never) => unknown> = {
+    'xen.showResults': ({ uris, ...query }: FilesQuestion) => view.show(query, documentScope(uris)),
+    'xen.queryWorkspace': () => askAndShow('Query Workspace', workspaceScope()),
+    'xen.queryFolder': (folder: vscode.Uri) => askAndShow('Query Folder', folderScope(folder)),
+    'xen.queryByExample': () => queryByExample(client, activeEditor().document, activeEditor().selections),
+    'xen.selectSimilar': () => queryByExample(client, activeEditor().document, [activeEditor().selection]),
+    // Menus pass the document's URI.
+    'xen.copyAsCode': (argument?: FilesQuestion | vscode.Uri) =>
+      copyAsCode(context, client, argument && 'uris' in argument ? argument : undefined),
+    'xen.newSheet': newSheet,
+    [OPEN_MATCH]: (match: Match) => navigator.open(match, true),
+    'xen.results.next': () => navigator.step(1),
+    'xen.results.previous': () => navigator.step(-1),
+    'xen.results.selectAll': () => navigator.selectAll(),
+    'xen.results.refresh': () => view.refresh(),
+    'xen.results.stop': () => view.results.stop(),
+    'xen.results.clear': () => view.clear(),
+    'xen.results.copy': async () => copyResults(client, await view.complete()),
+    'xen.results.export': async () => exportResults(client, await view.complete()),
+    'xen.results.change': () => {
+      const { query, scope, matching, uris } = view.results;
+      const { expression, dialect } = query;
+      return askAndShow('Show Results', scope, {
+        expression,
+        dialect,
+        uri: matching[0]?.uri ?? (scope.name ? undefined : uris?.[0]),
+      });
+    },
+    // The view follows the edits by itself.
+    'xen.results.edit': async () => {
+      const { query, matching } = await view.complete();
+      await vscode.commands.executeCommand('xen.editMatches', { ...query, uris: matching.map(({ uri }) => uri) });
+    },
+  };
+  for (const [id, run] of Object.entries(commands)) registerCommand(context, id, run);
+}

@@ -35,11 +35,11 @@ export interface QueryFilesResult {
 export interface FileAnswer {
   uri: string;
   total: number;
-  /** The first match, without its place. */
-  first?: Item;
+  /** The first match, if there is one. */
+  items: Item[];
   dialect?: Dialect;
   /** Empty results are explained only when there is one URI. */
-  hints?: string[];
+  hints: string[];
   /** Why the file has no answer. */
   error?: Failure;
   /** The first fault of XML that is not well-formed. The answer then comes from the recovered tree. */

@@ -1,0 +1,55 @@
+import type { CancellationToken } from 'vscode-languageserver';
+import { EXPORT_FORMATS, type ExportParams, type ExportResult } from '../../protocol';
+import { XenError } from '../../tree/xen-error';
+import { frameOf, type Layout } from '../../workbench/export/formats';
+import type { Feature, Server, Task } from '../feature';
+import { columnsTask, exportTask } from './file-tasks';
+import { questionOf } from './query-files';
+import { FileSink, TextSink } from './sinks';
+import { sweep } from './sweep';
+
+export const exportFeature: Feature = {
+  register(server) {
+    server.handle(
+      'xen/export',
+      (params, token) => exportMatches(server, params, token),
+      (error) => ({ text: '', count: 0, error }),
+    );
+  },
+};
+
+/** A file that cannot answer fails the whole export, since a table with rows missing would pass for complete. */
+async function exportMatches(server: Server, params: ExportParams, token: CancellationToken): Promise<ExportResult> {
+  const question = questionOf(server, params);
+  const { uris, names = uris, format, target } = params;
+  if (!EXPORT_FORMATS.includes(format)) throw new XenError(`The format must be one of ${EXPORT_FORMATS.join(', ')}.`);
+
+  async function* overFiles<P, R>(task: Task<P, R>, paramsFor: (file: string) => P): AsyncGenerator<R> {
+    const visits = uris.map((uri, at) => ({ uri, params: [paramsFor(names[at] ?? uri)] }));
+    for await (const [{ uri }, [report]] of sweep(server, task, visits, token, { isBulky: true })) {
+      if ('refusal' in report) throw new XenError(`${names[uris.indexOf(uri)] ?? uri}: ${report.refusal}`);
+      yield report.result;
+    }
+  }
+
+  // A pass of its own finds the columns, so that no row has to wait in memory for the last of them.
+  const columns = new Set<string>();
+  if (format === 'csv') {
+    for await (const found of overFiles(columnsTask, () => question)) found.forEach((column) => columns.add(column));
+  }
+  const layout: Layout = { format, isFile: target !== undefined, namesFiles: uris.length > 1, columns: [...columns] };
+  const { head, separator, tail } = frameOf(layout);
+  const sink = target === undefined ? new TextSink() : new FileSink(target);
+  try {
+    let count = 0;
+    await sink.write(head);
+    for await (const part of overFiles(exportTask, (file) => ({ ...question, layout, file }))) {
+      if (part.count > 0) await sink.write(count > 0 ? separator + part.text : part.text);
+      count += part.count;
+    }
+    await sink.write(tail);
+    return { text: sink.finish(), count };
+  } finally {
+    sink.close();
+  }
+}

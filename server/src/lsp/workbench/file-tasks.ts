@@ -1,0 +1,55 @@
+// What is done to each of many files. This is all that a file worker loads, so it must not import the protocol library.
+import type { FileAnswer, Question } from '../../protocol';
+import { runQuery, type DialectQuery, type Outcome } from '../../query/run-query';
+import type { Tree } from '../../tree/tree';
+import { XenError } from '../../tree/xen-error';
+import { columnsOf, partOf, type Layout } from '../../workbench/export/formats';
+import { isUnknownPrefix } from '../../workbench/faults';
+import type { Task } from '../feature';
+import { rangeOf } from '../positions';
+import { itemMaker, queryOf } from '../questions';
+
+export type Asked = Omit<Question, 'uri'>;
+export type Answered = Omit<FileAnswer, 'uri'>;
+
+export const answerTask: Task<Asked & { limit: number; explains: boolean }, Answered> = {
+  name: 'answer',
+  run(tree, { limit, explains, ...question }) {
+    const outcome = runQuery({ ...queryOf(tree, question), explains });
+    const { matches, dialect, hints, error } = outcome;
+    const sample = Array.from({ length: Math.min(limit, matches.length) }, (_, at) => matches[at]);
+    const [fault] = tree.errors;
+    return {
+      total: matches.length,
+      items: sample.map(itemMaker(tree, outcome, question)),
+      dialect,
+      // The last hint of a damaged document repeats its fault.
+      hints: explains ? hints.slice(0, fault ? -1 : undefined) : [],
+      ...(error && { error }),
+      ...(error && isUnknownPrefix(error) && { lacksPrefix: true }),
+      ...(fault && { fault: { message: fault.message, range: rangeOf(tree, fault) } }),
+    };
+  },
+};
+
+export const columnsTask: Task<Asked, string[]> = {
+  name: 'columns',
+  run: (tree, question) => columnsOf(...answer(tree, question)),
+};
+
+export const exportTask: Task<Asked & { layout: Layout; file: string }, { text: string; count: number }> = {
+  name: 'export',
+  run(tree, params) {
+    const [query, outcome] = answer(tree, params);
+    return { text: partOf(query, outcome, params.layout, params.file), count: outcome.matches.length };
+  },
+};
+
+export const FILE_TASKS: Task<never, unknown>[] = [answerTask, columnsTask, exportTask];
+
+function answer(tree: Tree, question: Asked): [DialectQuery, Outcome] {
+  const query = { ...queryOf(tree, question), explains: false };
+  const outcome = runQuery(query);
+  if (outcome.error) throw new XenError(outcome.error.message);
+  return [query, outcome];
+}

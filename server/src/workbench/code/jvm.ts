@@ -1,0 +1,109 @@
+// Programs for Java and Groovy.
+import { LOAD_EXTERNAL_DTD, program, type Job } from './job';
+import { asciiString, groovyString } from './literals';
+
+export function java({ file, xpath, bindings, shape, hasDoctype }: Job): string {
+  const [binds, loops] = [bindings.length > 0, shape === 'nodes'];
+  return program(
+    'import java.io.File;',
+    binds && [
+      'import java.util.Iterator;',
+      'import javax.xml.XMLConstants;',
+      'import javax.xml.namespace.NamespaceContext;',
+    ],
+    'import javax.xml.parsers.DocumentBuilderFactory;',
+    'import javax.xml.xpath.XPath;',
+    loops && 'import javax.xml.xpath.XPathConstants;',
+    'import javax.xml.xpath.XPathFactory;',
+    'import org.w3c.dom.Document;',
+    loops && 'import org.w3c.dom.NodeList;',
+    '',
+    'public class ReadXml {',
+    '    public static void main(String[] args) throws Exception {',
+    '        DocumentBuilderFactory factory = DocumentBuilderFactory.newInstance();',
+    '        factory.setNamespaceAware(true);',
+    '        factory.setCoalescing(true);',
+    hasDoctype && `        factory.setFeature("${LOAD_EXTERNAL_DTD}", false);`,
+    `        Document document = factory.newDocumentBuilder().parse(new File(${asciiString(file)}));`,
+    '        XPath xpath = XPathFactory.newInstance().newXPath();',
+    binds && namespaceContext(bindings),
+    loops
+      ? [
+          `        NodeList nodes = (NodeList) xpath.evaluate(${asciiString(xpath)}, document, XPathConstants.NODESET);`,
+          '        for (int i = 0; i < nodes.getLength(); i++) {',
+          '            System.out.println(nodes.item(i).getTextContent());',
+          '        }',
+        ]
+      : `        System.out.println(xpath.evaluate(${asciiString(xpath)}, document));`,
+    '    }',
+    '}',
+  );
+}
+
+function namespaceContext(bindings: Job['bindings']): string[] {
+  return [
+    'xpath.setNamespaceContext(new NamespaceContext() {',
+    '    public String getNamespaceURI(String prefix) {',
+    '        switch (prefix) {',
+    ...bindings.map(([prefix, uri]) => `            case ${asciiString(prefix)}: return ${asciiString(uri)};`),
+    '            default: return XMLConstants.NULL_NS_URI;',
+    '        }',
+    '    }',
+    '    public String getPrefix(String uri) { return null; }',
+    '    public Iterator<String> getPrefixes(String uri) { return null; }',
+    '});',
+  ].map((line) => `        ${line}`);
+}
+
+/** For a query that GPath cannot say. */
+export function groovyWithXPath({ file, xpath, bindings, shape, hasDoctype }: Job): string {
+  const binds = bindings.length > 0;
+  return program(
+    binds && 'import javax.xml.namespace.NamespaceContext',
+    'import javax.xml.parsers.DocumentBuilderFactory',
+    'import javax.xml.xpath.*',
+    '',
+    'def factory = DocumentBuilderFactory.newInstance()',
+    'factory.namespaceAware = true',
+    'factory.coalescing = true',
+    hasDoctype && `factory.setFeature('${LOAD_EXTERNAL_DTD}', false)`,
+    `def document = factory.newDocumentBuilder().parse(new File(${groovyString(file)}))`,
+    'def xpath = XPathFactory.newInstance().newXPath()',
+    binds && [
+      `def namespaces = [${groovyEntries(bindings)}]`,
+      'xpath.namespaceContext = [getNamespaceURI: { namespaces[it] }] as NamespaceContext',
+    ],
+    shape === 'nodes'
+      ? `xpath.evaluate(${groovyString(xpath)}, document, XPathConstants.NODESET).each { println it.textContent }`
+      : `println xpath.evaluate(${groovyString(xpath)}, document)`,
+  );
+}
+
+export interface SlurperJob extends Pick<Job, 'file' | 'bindings' | 'hasDoctype'> {
+  variable: string;
+  gpath: string;
+  isList: boolean;
+}
+
+export function groovyWithSlurper({ file, bindings, hasDoctype, variable, gpath, isList }: SlurperJob): string {
+  const [slurper, result] = ['slurper', 'result'].map((name) => (name === variable ? `${name}2` : name));
+  const source = `parse(new File(${groovyString(file)}))`;
+  const hasStatements = /^def\s/.test(gpath);
+  return program(
+    // XmlSlurper moved to this package in Groovy 3; before that it needs no import.
+    'import groovy.xml.*',
+    '',
+    hasDoctype && [
+      `def ${slurper} = new XmlSlurper(false, true, true)`,
+      `${slurper}.setFeature('${LOAD_EXTERNAL_DTD}', false)`,
+    ],
+    `def ${variable} = ${hasDoctype ? slurper : 'new XmlSlurper()'}.${source}`,
+    bindings.length > 0 && `${variable}.declareNamespace(${groovyEntries(bindings)})`,
+    `def ${result} = ${hasStatements ? `{ -> ${gpath} }()` : gpath}`,
+    isList ? `${result}.each { println it }` : `println ${result}`,
+  );
+}
+
+function groovyEntries(bindings: Job['bindings']): string {
+  return bindings.map((binding) => binding.map(groovyString).join(': ')).join(', ');
+}

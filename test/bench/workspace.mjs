@@ -1,0 +1,31 @@
+// Query Workspace beside xmllint, on the XML files of Debian's unicode-cldr-core.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { pathToFileURL } from 'node:url';
+import { globSync } from 'tinyglobby';
+import { median, timed, withServer } from './measure.mjs';
+
+const CLDR = process.env.CLDR ?? '/usr/share/unicode/cldr';
+const EXPRESSION = "//territory[@type='FR']";
+const ROUNDS = 3;
+
+/** The median times in ms. Each side starts a new process every round, and must count the same in every file. */
+export async function workspace() {
+  const files = globSync('**/*.xml', { cwd: CLDR, absolute: true }).sort();
+  if (files.length === 0) throw new Error(`There is no XML in ${CLDR}. Install unicode-cldr-core, or set CLDR.`);
+  const uris = files.map((file) => pathToFileURL(file).href);
+  const rounds = [];
+  for (let round = 0; round < ROUNDS; round++) {
+    const xmllint = await timed(() => execFileSync('xmllint', ['--xpath', `count(${EXPRESSION})`, ...files]));
+    const xen = await timed(() =>
+      withServer((server) => server.request('xen/queryFiles', { uris, expression: EXPRESSION })),
+    );
+    assert.deepEqual(
+      xen.answer.files.map(({ total, error, fault }) => error ?? fault ?? total),
+      xmllint.answer.toString().trim().split('\n').map(Number),
+    );
+    rounds.push({ xen: xen.ms, xmllint: xmllint.ms });
+  }
+  const medianOf = (side) => median(rounds.map((round) => round[side]));
+  return { xen: medianOf('xen'), xmllint: medianOf('xmllint'), files: files.length };
+}
