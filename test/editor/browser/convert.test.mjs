@@ -12,6 +12,7 @@ const code = useVSCode({
   files: {
     'pom.xml': { copyOf: join(ROOT, 'test/unit/builders/inputs/pom.xml') },
     'Order.java': JAVA,
+    'Stops.java': JAVA,
     'Build.groovy': 'def build() {\n  \n}\n',
     'feed.py': 'import os\n\nfeed = "<feed lang=\\"en\\"/>"\n',
   },
@@ -89,7 +90,7 @@ test('More… previews each target, and the one chosen comes first from then on'
   await code.press('Escape');
 });
 
-test('XML pasted into Java follows its tabs and line ends, has imports and tab stops, and is one undo step', async () => {
+test('XML pasted into Java follows its tabs and line ends, has imports, and is one undo step', async () => {
   await code.open('Order.java', 7, 1);
   await code.setClipboard(XML);
   await code.command('Xen: Paste XML as Builder Code');
@@ -103,12 +104,19 @@ test('XML pasted into Java follows its tabs and line ends, has imports and tab s
     ),
   );
   await expectSaved('Order.java', (text) => text.toContain('\r\n\t\tnote.setTextContent("${price} \\\\n $1 }");\r\n'));
-  await code.press('8', 'Tab', 'x');
-  await expect.poll(() => code.editorText()).toMatch(/"id", "8"[^]*setTextContent\("x"\)/);
   await code.press('Escape', 'Control+z');
-  await expect.poll(() => code.editorText()).toContain('"id", "7"');
-  await code.press('Control+z');
   await expectSaved('Order.java', (text) => text.toBe(JAVA));
+});
+
+test('the values are tab stops', async () => {
+  await code.open('Stops.java', 7, 1);
+  await code.setClipboard(XML);
+  await code.command('Xen: Paste XML as Builder Code');
+  await code.pick('Java fluent calls');
+  await expect.poll(() => code.editorText()).toContain('beginElement');
+  await code.press('8', 'Tab', '9');
+  await expect.poll(() => code.editorText()).toMatch(/"id", "8"[^]*text\("9"\)/);
+  await code.press('Escape');
 });
 
 test('plain paste stays plain, and Paste As offers the targets', async () => {

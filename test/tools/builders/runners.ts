@@ -5,8 +5,10 @@ import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
 import { ROOT } from '../../setup/run.mjs';
+import { groovy4ClassPath } from '../../support/groovy';
 
 export const DEBIAN_JARS = '/usr/share/java';
+const QUICK_START = '-XX:TieredStopAtLevel=1';
 const PYTHON = '/usr/bin/python3';
 
 /** Each runner prints NUL after each program, and the error in place of the output of one that fails. */
@@ -34,7 +36,7 @@ function runner(files, commands) {
 const numbered = (programs, name, wrap = (code, _index) => code) =>
   Object.fromEntries(programs.map((code, index) => [name(index), wrap(code, index)]));
 
-export const groovy = (classPath) =>
+const groovy = (classPath) =>
   runner(
     (programs) => ({
       ...numbered(programs, (index) => `p${index}.groovy`),
@@ -44,8 +46,10 @@ export const groovy = (classPath) =>
         System.out.flush()
       }`,
     }),
-    () => [['java', '-cp', classPath(), 'groovy.ui.GroovyMain', 'all.groovy']],
+    () => [['java', QUICK_START, '-cp', classPath(), 'groovy.ui.GroovyMain', 'all.groovy']],
   );
+
+export const GROOVIES = { '2.4': groovy(() => `${DEBIAN_JARS}/groovy-all.jar`), '4': groovy(groovy4ClassPath) };
 
 export function java(...jars) {
   const classPath = ['.', ...jars].join(delimiter);
@@ -59,7 +63,16 @@ export function java(...jars) {
       } }`,
     }),
     (programs) => [
-      ['javac', '-encoding', 'UTF-8', '-cp', classPath, 'All.java', ...programs.map((_, index) => source(index))],
+      [
+        'javac',
+        `-J${QUICK_START}`,
+        '-encoding',
+        'UTF-8',
+        '-cp',
+        classPath,
+        'All.java',
+        ...programs.map((_, index) => source(index)),
+      ],
       ['java', '-cp', classPath, 'All'],
     ],
   );

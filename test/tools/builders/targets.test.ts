@@ -3,19 +3,17 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { convert } from '../../../server/src/builders/convert';
 import { parse } from '../../../server/src/tree/parse';
-import { groovy4ClassPath } from '../../support/groovy';
 import { SAMPLES } from '../../unit/builders/samples';
 import { FRAGMENTS, generatedDocuments, LARGE } from './documents';
-import { canonical, csharp, DEBIAN_JARS, groovy, java, python, typescript } from './runners';
+import { canonical, csharp, DEBIAN_JARS, GROOVIES, java, python, typescript } from './runners';
 
-const GROOVIES = { '2.4': () => `${DEBIAN_JARS}/groovy-all.jar`, '4': groovy4ClassPath };
 /** These libraries are in no package. They run only when XEN_CLASSPATH names their classes. */
 const UNPACKAGED = ['java-xmlbuilder2', 'java-jlibs', 'java-diffx', 'java-xgen', 'java-flapi'];
 const { XEN_CLASSPATH } = process.env;
 
 const RUNS = [
   ...['groovy-markup', 'groovy-streaming', 'groovy-node'].flatMap((target) =>
-    Object.entries(GROOVIES).map(([version, classPath]) => [`${target} on ${version}`, groovy(classPath)]),
+    Object.entries(GROOVIES).map(([version, run]) => [`${target} on ${version}`, run]),
   ),
   ['java-dom', java()],
   ['java-varargs', java()],

@@ -26,7 +26,7 @@ export class MalformedXmlError extends XenError {
 const FRAGMENT_FAULTS: XmlErrorCode[] = ['several-roots', 'undeclared-prefix'];
 
 export function select(tree: Tree, selection: Selection): Selected {
-  checkWellFormed(tree, selection === 'fragment' ? FRAGMENT_FAULTS : []);
+  checkWellFormed(tree, selection === 'fragment' && !tree.dtd.doctype ? FRAGMENT_FAULTS : []);
   let selected: Selected;
   if (typeof selection === 'string') selected = wholeDocument(tree);
   else selected = Array.isArray(selection) ? selectNodes(tree, selection) : selectSpan(tree, selection);

@@ -16,7 +16,7 @@ const METHODS = new Set(
 /** Properties of the same, whose getters and setters take the call too. */
 const PROPERTIES = new Set(
   words(`
-    AdditionalFilters At Binding Class ClosureDelegate Current CurrentNode Delegate Directive DoubleQuotes
+    AdditionalFilters At Binding Builder Class ClosureDelegate Current CurrentNode Delegate Directive DoubleQuotes
     MaximumNumberOfParameters MetaClass MetaPropertyValues Mkp Name Owner ParameterTypes Parent Printer Properties
     Property PropertyDelegateFirst PropertyOwnerFirst ResolveStrategy ThisObject`),
 );
