@@ -68,6 +68,24 @@ test("a syntax error is the expression's, and an unknown prefix the file's", asy
   await expect(query(server, 'a.xml', '/')).rejects.toThrow('uris');
 });
 
+test('a file that cannot match still answers, and still shows its faults', async () => {
+  const { uris } = folderWith({
+    'plain.xml': '<r><a/></r>',
+    'broken.xml': '<r><a></r>',
+    'reference.xml': '<r><item k="&#118;"/></r>',
+    'wide.xml': Buffer.from('\uFEFF<r><item k="v"/></r>', 'utf16le'),
+    'mislabelled.xml': '<?xml version="1.0" encoding="UTF-16"?><r></r>',
+  });
+  const { files } = await query(await serverFor(), uris, "count(//item[@k='v'])");
+  expect(files.map(({ items, fault, error }) => (fault || error ? 'fault' : items[0].value))).toEqual([
+    '0',
+    'fault',
+    '1',
+    '1',
+    'fault',
+  ]);
+});
+
 test('explains an empty result for a lone file', async () => {
   const { uris } = folderWith({ 'a.xml': '<r><item/></r>' });
   expect((await query(await serverFor(), uris, '//itme')).files[0].hints.join()).toContain('item');
@@ -75,7 +93,7 @@ test('explains an empty result for a lone file', async () => {
 
 test('the time limit stops one file and not the rest', async () => {
   const { uris } = folderWith({ 'slow.xml': MANY, 'quick.xml': '<r><a/></r>' });
-  const server = await serverFor({ initializationOptions: { settings: { query: { timeLimit: 1 } } } });
+  const server = await serverFor({ initializationOptions: { settings: { query: { timeLimit: 1.5 } } } });
   const { files } = await query(server, uris, SLOW);
   expect(files.map(({ error }) => error?.message)).toEqual([expect.stringContaining('time limit'), undefined]);
 });

@@ -1,9 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
+import type { ProgressType } from 'vscode-languageclient/node';
 import type { Failure, FileAnswer, FilesQuestion, Item, QueryResult } from '../../../../server/src/protocol';
 import type { XenClient } from '../../server/xen-client';
 import { messageOf } from '../../shared/commands';
 import { PAGE_SIZE } from './paging';
+
+/** It carries only a type, and the library that declares it is not loaded until the server starts. */
+const ANSWERS = {} as ProgressType<FileAnswer[]>;
 
 export type Query = Omit<FilesQuestion, 'uris'>;
 
@@ -59,8 +63,7 @@ export class ResultSet {
       const uris = (this.uris = await this.scope.find(token));
       const partialResultToken = randomUUID();
       const languageClient = await this.client.languageClient();
-      const { ProgressType } = await import('vscode-languageclient/node');
-      const listener = languageClient.onProgress(new ProgressType<FileAnswer[]>(), partialResultToken, (answers) => {
+      const listener = languageClient.onProgress(ANSWERS, partialResultToken, (answers) => {
         if (!token.isCancellationRequested) this.take(answers);
       });
       const asking = this.client.request('xen/queryFiles', { ...this.query, uris, partialResultToken }, token);

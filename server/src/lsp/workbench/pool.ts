@@ -6,6 +6,8 @@ const MAX_WORKERS = 4;
 const WORKER_HEAP_MB = 2048;
 /** A worker has its next jobs at hand, so that it never waits for the server's thread. */
 const JOBS_PER_WORKER = 8;
+/** Timing a run costs a thread, so jobs go untimed until one takes this long. It then starts again, and all are timed. */
+const UNTIMED_MS = 1000;
 
 /** One parse of one document, and a run of the task for each of `params`. */
 export interface FileJob {
@@ -14,6 +16,8 @@ export interface FileJob {
   params: unknown[];
   /** The time limit of each run; 0 means none. */
   seconds: number;
+  /** Words without which a file cannot match. */
+  needles: string[];
 }
 
 export type Report<Result> = { result: Result } | { refusal: string };
@@ -30,6 +34,9 @@ export class Pool {
   /** A worker answers its tickets in order. */
   private readonly workers = new Map<Worker, Ticket[]>();
 
+  private readonly watchdogs = new Map<Worker, NodeJS.Timeout>();
+  private isTimed = false;
+
   run(job: FileJob): Promise<Report<unknown>[]> {
     return new Promise((resolve) => {
       this.waiting.push({ job, resolve });
@@ -40,8 +47,27 @@ export class Pool {
   /** Stops the work wherever it is. Its promises never settle. */
   close(): void {
     this.waiting.length = 0;
-    for (const worker of this.workers.keys()) void worker.terminate();
-    this.workers.clear();
+    for (const worker of this.workers.keys()) this.retire(worker);
+  }
+
+  /** Gives back the tickets that it has not answered. */
+  private retire(worker: Worker): Ticket[] {
+    const tickets = this.workers.get(worker)?.splice(0) ?? [];
+    clearInterval(this.watchdogs.get(worker));
+    this.workers.delete(worker);
+    void worker.terminate();
+    return tickets;
+  }
+
+  private watch(worker: Worker): NodeJS.Timeout {
+    let before = this.workers.get(worker)![0];
+    return setInterval(() => {
+      const [now] = this.workers.get(worker)!;
+      if (!now || now !== before) return void (before = now);
+      this.isTimed = true;
+      this.waiting.unshift(...this.retire(worker));
+      this.dispatch();
+    }, UNTIMED_MS);
   }
 
   private dispatch(): void {
@@ -51,7 +77,11 @@ export class Pool {
       if (tickets.length === JOBS_PER_WORKER) return;
       const ticket = this.waiting.shift()!;
       tickets.push(ticket);
-      worker.postMessage(ticket.job);
+      const { job } = ticket;
+      this.isTimed ||= job.seconds > 0 && job.seconds * 1000 <= UNTIMED_MS;
+      worker.postMessage(this.isTimed ? job : { ...job, seconds: 0 });
+      if (!this.isTimed && job.seconds > 0)
+        this.watchdogs.set(worker, this.watchdogs.get(worker) ?? this.watch(worker));
     }
   }
 
@@ -66,12 +96,11 @@ export class Pool {
     });
     // The file in hand is lost, and the others go to another worker.
     worker.on('error', ({ code, message }: NodeJS.ErrnoException) => {
-      if (!this.workers.delete(worker)) return;
+      const [lost, ...rest] = this.retire(worker);
       const isMemory = code === 'ERR_WORKER_OUT_OF_MEMORY';
       const refusal = isMemory ? `Stopped at the memory limit of ${WORKER_HEAP_MB} MB.` : `Xen failed here: ${message}`;
-      const lost = tickets.shift();
       lost?.resolve(lost.job.params.map(() => ({ refusal })));
-      this.waiting.unshift(...tickets.splice(0));
+      this.waiting.unshift(...rest);
       this.dispatch();
     });
     return [worker, tickets];

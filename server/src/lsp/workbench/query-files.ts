@@ -1,6 +1,7 @@
 import { ErrorCodes, ProgressType, ResponseError, type CancellationToken } from 'vscode-languageserver';
 import type { FileAnswer, FilesQuestion, QueryFilesParams, QueryFilesResult } from '../../protocol';
 import { faultInExpression } from '../../workbench/faults';
+import { needlesOf } from '../../workbench/screen/needles';
 import type { Feature, Server } from '../feature';
 import { requireStrings } from '../params';
 import { withSettings } from '../questions';
@@ -40,7 +41,8 @@ async function queryFiles(
   const asked = [{ ...question, limit: 1, explains: uris.length === 1 }];
   try {
     const visits = uris.map((uri) => ({ uri, params: asked }));
-    for await (const [{ uri }, [report]] of sweep(server, answerTask, visits, token)) files.push(answerOf(uri, report));
+    for await (const [{ uri }, [report]] of sweep(server, answerTask, visits, token, { needles: needlesOf(question) }))
+      files.push(answerOf(uri, report));
   } finally {
     clearInterval(timer);
     send();

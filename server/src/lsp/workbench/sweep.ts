@@ -22,6 +22,8 @@ export interface Visit<Params> {
 export interface SweepOptions {
   /** The results are large: they are made in a worker, a few at a time, and take as long as they need. */
   isBulky?: boolean;
+  /** A file that lacks one of these words cannot match, and need not be parsed. */
+  needles?: string[];
 }
 
 /** An open document answers from its tree, as does a lone file. The rest are parsed in workers, and forgotten. */
@@ -30,7 +32,7 @@ export async function* sweep<Params, Result>(
   task: Task<Params, Result>,
   visits: Visit<Params>[],
   token: CancellationToken,
-  { isBulky = false }: SweepOptions = {},
+  { isBulky = false, needles = [] }: SweepOptions = {},
 ): AsyncGenerator<[Visit<Params>, Report<Result>[]]> {
   const pool = new Pool();
   const seconds = isBulky ? 0 : (server.settings.query?.timeLimit ?? DEFAULT_TIME_LIMIT_SECONDS);
@@ -42,6 +44,7 @@ export async function* sweep<Params, Result>(
       task: task.name,
       params,
       seconds,
+      needles,
     });
   };
   let abandon: (() => void) | undefined;

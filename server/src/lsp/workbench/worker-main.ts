@@ -1,30 +1,45 @@
 // Reads, parses and queries one file after another, and keeps nothing of any.
+import { isUtf8 } from 'node:buffer';
 import { statSync } from 'node:fs';
 import { parentPort } from 'node:worker_threads';
+import { declaredEncoding, decode } from '../../files/decode';
 import { withPlainErrors } from '../../files/file-errors';
-import { readXmlFile } from '../../files/read';
+import { readBytes } from '../../files/read';
 import { failureOf } from '../../query/run-query';
 import { withSetUpOutside } from '../../query/set-up';
 import { parse } from '../../tree/parse';
 import { XenError } from '../../tree/xen-error';
+import { isPlainXml } from '../../workbench/screen/plain-xml';
 import { OVER_BUDGET, withinBudget } from '../budget';
 import { FILE_TASKS } from './file-tasks';
 import type { FileJob, Report } from './pool';
 
 const LONGEST_BUDGET_MS = 2 ** 31 - 1;
 
-function work({ source, task: name, params, seconds }: FileJob): Report<unknown>[] {
+/** Answers for every document that lacks a word that the query needs. Such words are ASCII, so it has none. */
+const STAND_IN = '<é/>';
+
+function work({ source, task: name, params, seconds, needles }: FileJob): Report<unknown>[] {
   const task = FILE_TASKS.find((each) => each.name === name)!;
-  const parsed = reported(() => parse('text' in source ? source.text : read(source.path)));
+  const parsed = reported(() => parse('text' in source ? source.text : read(source.path, needles)));
   if ('refusal' in parsed) return params.map(() => parsed);
   return params.map((each) => reported(() => withinLimit(seconds, () => task.run(parsed.result, each as never))));
 }
 
-function read(path: string): string {
+function read(path: string, needles: string[]): string {
   const stats = withPlainErrors('read', () => statSync(path));
   // Opening a pipe would block this thread beyond the reach of any cancellation.
   if (!stats.isFile() && !stats.isDirectory()) throw new XenError('This is not a regular file.');
-  return readXmlFile(path).text;
+  const bytes = readBytes(path);
+  return cannotMatch(bytes, needles) ? STAND_IN : decode(bytes).text;
+}
+
+/** A file that may have a fault is parsed all the same, so that the fault is reported. */
+function cannotMatch(bytes: Buffer, needles: string[]): boolean {
+  if (needles.every((needle) => bytes.includes(needle)) || !isUtf8(bytes)) return false;
+  const view = bytes.toString('latin1');
+  const encoding = declaredEncoding(view.slice(Math.max(view.indexOf('<'), 0))) ?? 'utf-8';
+  return encoding.toLowerCase() === 'utf-8' && isPlainXml(view);
 }
 
 function withinLimit<T>(seconds: number, run: () => T): T {

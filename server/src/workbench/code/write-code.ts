@@ -22,7 +22,7 @@ const WRITERS: Record<CodeTarget, (job: Job) => string> = {
   xmllint,
 };
 /** The others know the prefix `xml` without being told. */
-const BINDS_XML: CodeTarget[] = ['groovy', 'java', 'javascript'];
+const BINDS_XML: CodeTarget[] = ['groovy', 'java', 'csharp', 'javascript'];
 
 export function codeForQuery(query: DialectQuery, target: CodeTarget, file: string): CodeResult {
   const outcome = outcomeOf(query);
