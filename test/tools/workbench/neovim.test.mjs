@@ -12,9 +12,9 @@ local function shown(text)
 end
 vim.cmd('edit q.xenq')
 vim.lsp.buf_attach_client(0, vim.lsp.start_client({ cmd = { vim.env.NODE, vim.env.SERVER, '--stdio' } }))
-local seen = { first = shown('= 2') }
+local seen = { first = shown('→ 2') }
 vim.fn.writefile({ '<r><book/></r>' }, 'a.xml')
-seen.changed = shown('= 1')
+seen.changed = shown('→ 1')
 seen.errorLine = vim.diagnostic.get(0, { severity = vim.diagnostic.severity.ERROR })[1].lnum
 local place = { textDocument = { uri = vim.uri_from_bufnr(0) }, position = { line = 2, character = 3 } }
 local _, reply = next(vim.lsp.buf_request_sync(0, 'textDocument/completion', place, 30000))

@@ -40,7 +40,7 @@ test('shows each result, in every dialect', async () => {
     'dialect: gpath',
     '.b[0].@id',
   ]);
-  expect(await results()).toEqual(['= 2 matches: Dune · Emma', '= 2', '= Emma', '= 2', '= Dune#Emma', '= 7', '= 1']);
+  expect(await results()).toEqual(['→ 2 matches: Dune · Emma', '→ 2', '→ Emma', '→ 2', '→ Dune#Emma', '→ 7', '→ 1']);
   await eventually(diagnostics).toEqual([]);
 });
 
@@ -60,7 +60,7 @@ test('marks each fault where it is, and runs the other lines', async () => {
     'source:',
     '//b',
   ]);
-  expect(await results()).toEqual(['= 2']);
+  expect(await results()).toEqual(['→ 2']);
   await eventually(() => diagnostics()?.sort((a, b) => parseInt(a) - parseInt(b))).toEqual(
     [
       /^0:0-7 .*no source/,
@@ -79,22 +79,22 @@ test('marks each fault where it is, and runs the other lines', async () => {
 
 test('reads any line end, a byte-order mark, and a name that looks like a glob', async () => {
   const { results } = await openSheet('\uFEFFsource: my [1].xml\r\ncount(//b)\rcount(//t)', { 'my [1].xml': BOOKS });
-  expect(await results()).toEqual(['= 2', '= 2']);
+  expect(await results()).toEqual(['→ 2', '→ 2']);
 });
 
 test('follows the sheet, and the source in the editor and on disk', async () => {
   const { server, sheet, uri, write, results } = await openSheet(['source: books.xml', 'count(//b)']);
-  expect(await results()).toEqual(['= 2']);
+  expect(await results()).toEqual(['→ 2']);
   server.change(sheet, 2, { start: at(1, 8), end: at(1, 9) }, '*');
-  expect(await results()).toEqual(['= 6']);
+  expect(await results()).toEqual(['→ 6']);
   server.open('<r/>', { uri: uri('books.xml') });
-  expect(await results()).toEqual(['= 1']);
+  expect(await results()).toEqual(['→ 1']);
   server.change(uri('books.xml'), 2, { start: at(0, 2), end: at(0, 4) }, '><b/></r>');
-  expect(await results()).toEqual(['= 2']);
+  expect(await results()).toEqual(['→ 2']);
   server.close(uri('books.xml'));
-  expect(await results()).toEqual(['= 6']);
+  expect(await results()).toEqual(['→ 6']);
   write('books.xml', '<r><a/><a/></r>');
-  await eventually(results).toEqual(['= 3']);
+  await eventually(results).toEqual(['→ 3']);
 });
 
 test('a glob takes in files as they come and go, and names those that are faulty', async () => {
@@ -105,9 +105,9 @@ test('a glob takes in files as they come and go, and names those that are faulty
   );
   expect(await results()).toEqual([
     '2 files',
-    '= 3 matches in 2 files: Dune · Emma · Ulysses',
-    '= d/a.xml: 2 · d/e/b.xml: 1',
-    '= 1 match in 1 file: 7',
+    '→ 3 matches in 2 files: Dune · Emma · Ulysses',
+    '→ d/a.xml: 2 · d/e/b.xml: 1',
+    '→ 1 match in 1 file: 7',
   ]);
   write('d/c.xml', '<r>');
   await eventually(diagnostics).toEqual([expect.stringMatching(/^0:.* d\/c.xml is not well-formed/)]);
@@ -120,9 +120,9 @@ test('a client that declares nothing gets the results as diagnostics, unasked', 
   expect(Object.keys(server.capabilities)).toEqual(
     expect.arrayContaining(['completionProvider', 'definitionProvider', 'inlayHintProvider']),
   );
-  await eventually(diagnostics).toEqual(['1:0-10 = 2']);
+  await eventually(diagnostics).toEqual(['1:0-10 → 2']);
   write('books.xml', '<r/>');
-  await eventually(diagnostics).toContain('1:0-10 = 0');
+  await eventually(diagnostics).toContain('1:0-10 → 0');
 });
 
 test('completes directives, files, dialects and queries', async () => {

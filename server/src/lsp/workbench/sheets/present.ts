@@ -29,7 +29,7 @@ export function diagnosticsOf(live: LiveSheet, showsResults: boolean): Diagnosti
     const summary = summaryOf(live, query);
     const error = live.faultOf(query) ?? (query.source ? summary?.error : { message: NO_SOURCE });
     if (error) add(DiagnosticSeverity.Error, rangeOfFault(query, error), error.message);
-    if (showsResults && summary?.label) add(DiagnosticSeverity.Hint, rangeIn(query), `= ${summary.label}`, 'result');
+    if (showsResults && summary?.label) add(DiagnosticSeverity.Hint, rangeIn(query), `→ ${summary.label}`, 'result');
     // Advice on a query that does find something would be a squiggle that never goes away; its tooltip has it.
     for (const hint of summary?.isWanting ? summary.hints : [])
       add(DiagnosticSeverity.Information, rangeIn(query), hint);
@@ -50,9 +50,9 @@ export function inlayHintsOf(live: LiveSheet): InlayHint[] {
   });
   const results = live.sheet.queries.flatMap((query) => {
     const summary = summaryOf(live, query);
-    if (!summary) return live.filesOf(query).length > 0 ? [after(query, '= …', 'Running')] : [];
+    if (!summary) return live.filesOf(query).length > 0 ? [after(query, '→ …', 'Running')] : [];
     const tooltip = [summary.details, ...summary.hints].filter(Boolean).join('\n\n');
-    return summary.label ? [after(query, `= ${summary.label}`, tooltip)] : [];
+    return summary.label ? [after(query, `→ ${summary.label}`, tooltip)] : [];
   });
   return [...counts, ...results].sort((a, b) => a.position.line - b.position.line);
 }
