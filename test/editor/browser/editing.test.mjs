@@ -1,14 +1,20 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { resultsOf } from '../support/results.mjs';
 import { useVSCode } from '../support/vscode.mjs';
 
 const pom = (version) => `<project  a = 'x'>\n\t<!-- keep -->\n\t<version>${version}</version >\n</project>\n`;
+
+const moduleNamed = (name, eol) => `<module>${eol}  <name  k = 'x'>${name}</name>${eol}</module>${eol}`;
 
 const code = useVSCode({
   files: {
     'one.xml': pom('1.0'),
     'stale.xml': pom('1.0'),
+    'unix.xml': moduleNamed('u', '\n'),
+    'windows.xml': moduleNamed('w', '\r\n'),
+    'broken.xml': '<module><name>b</name><open></module>',
     'format.xml': '<r><p>one <b>two</b></p><!--c--><a><b/></a></r>',
     'insert.xml': '<r>\n  \n  <end/>\n</r>',
     'escape.txt': 'a<é & "b"',
@@ -35,6 +41,29 @@ async function askToEdit(name, expression) {
   await expect.poll(async () => (await code.rows()).join()).toContain('1.0');
   await code.press('Enter');
 }
+
+test('two files are edited from the Results view, and one Undo restores both', async () => {
+  const results = resultsOf(code);
+  const both = () => [onDisk('unix.xml'), onDisk('windows.xml')];
+  await code.open('unix.xml');
+  await code.command('Xen: Query Workspace');
+  await results.submit('Query Workspace', '//name');
+  await expect.poll(async () => (await results.rows()).join()).toContain('windows.xml');
+  await code.command('Xen: Edit Results');
+  await choose('Set Value', 'new');
+  await expect.poll(() => code.texts('.monaco-dialog-box')).toEqual([expect.stringContaining('broken.xml')]);
+  await code.page.locator('.monaco-dialog-box .monaco-button', { hasText: 'Edit the Others' }).click();
+  await expect.poll(previewRows).toHaveLength(4);
+  await code.screenshot('edit-two-files');
+  await apply();
+  await expect.poll(both).toEqual([moduleNamed('new', '\n'), moduleNamed('new', '\r\n')]);
+
+  await code.open('unix.xml');
+  await code.press('Control+z');
+  await expect.poll(() => code.editorText()).toContain('>u<');
+  await code.command('File: Save All Files');
+  await expect.poll(both).toEqual([moduleNamed('u', '\n'), moduleNamed('w', '\r\n')]);
+});
 
 test('an edit goes through the preview and changes nothing else', async () => {
   await askToEdit('one.xml', '//version');
