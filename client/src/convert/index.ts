@@ -15,19 +15,21 @@ export function registerConvert(context: vscode.ExtensionContext, client: XenCli
   const suggestions = new Suggestions(context.globalState, editors);
   const converter = new Converter(client, suggestions);
   const preview = new Preview();
+  const paste = new PasteProvider(converter, suggestions);
   const commands = new ConvertCommands(converter, suggestions, editors, preview);
   registerCommand(context, CONVERT_COMMAND, (argument?: unknown) => commands.convert(argument));
   registerCommand(context, 'xen.pasteAsBuilderCode', (argument?: unknown) => commands.paste(argument));
   context.subscriptions.push(
     editors,
     preview,
+    paste,
     vscode.workspace.registerTextDocumentContentProvider(PREVIEW_SCHEME, preview),
     vscode.languages.registerCodeActionsProvider(
       [...ConvertActions.XML_SELECTOR, ...CODE_LANGUAGE_IDS],
       new ConvertActions(suggestions),
       { providedCodeActionKinds: [CODE_ACTION_KIND] },
     ),
-    vscode.languages.registerDocumentPasteEditProvider(CODE_LANGUAGE_IDS, new PasteProvider(converter, suggestions), {
+    vscode.languages.registerDocumentPasteEditProvider(CODE_LANGUAGE_IDS, paste, {
       providedPasteEditKinds: [PASTE_KIND],
       pasteMimeTypes: ['text/plain'],
     }),

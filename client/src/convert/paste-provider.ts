@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { showFailure } from '../shared/commands';
+import type { ConvertResult, TargetInfo } from '../../../server/src/protocol';
+import { messageOf, plainText } from '../shared/commands';
 import { setting, type Converter } from './converter';
 import { looksLikeXml } from './embedded-xml';
 import { insertionOf, optionsAt } from './insertion';
@@ -8,12 +9,15 @@ import type { Suggestions } from './suggestions';
 
 export const PASTE_KIND = vscode.DocumentDropOrPasteEditKind.Empty.append('xen', 'builder');
 
-class BuilderPaste extends vscode.DocumentPasteEdit {
-  whenChosen?: () => unknown;
+interface Offer {
+  target: TargetInfo;
+  result: ConvertResult;
 }
 
 /** The entries in VS Code's Paste As menu. */
-export class PasteProvider implements vscode.DocumentPasteEditProvider<BuilderPaste> {
+export class PasteProvider implements vscode.DocumentPasteEditProvider, vscode.Disposable {
+  private watch?: vscode.Disposable;
+
   constructor(
     private readonly converter: Converter,
     private readonly suggestions: Suggestions,
@@ -25,31 +29,49 @@ export class PasteProvider implements vscode.DocumentPasteEditProvider<BuilderPa
     data: vscode.DataTransfer,
     { triggerKind }: vscode.DocumentPasteEditContext,
     token: vscode.CancellationToken,
-  ): Promise<BuilderPaste[]> {
+  ): Promise<vscode.DocumentPasteEdit[]> {
     if (triggerKind !== vscode.DocumentPasteTriggerKind.PasteAs) return [];
     const editor = vscode.window.activeTextEditor;
     const text = (await data.get('text/plain')?.asString()) ?? '';
     if (editor?.document !== document || !looksLikeXml(text)) return [];
-    const pastes = this.suggestions.all(codeLanguageOf(document)).map(async (target) => {
-      const conversion = { source: { text }, target, loops: setting('loops') };
-      const result = await this.converter.generate(conversion, optionsAt(editor, range), token);
+    const offers: Offer[] = [];
+    try {
+      for (const target of this.suggestions.all(codeLanguageOf(document))) {
+        const conversion = { source: { text }, target, loops: setting('loops') };
+        offers.push({ target, result: await this.converter.generate(conversion, optionsAt(editor, range), token) });
+      }
+    } catch (error) {
+      // An entry without text changes nothing, and can say why.
+      return [new vscode.DocumentPasteEdit('', plainText(`No builder code. ${messageOf(error)}`), PASTE_KIND)];
+    }
+    this.awaitChoice(document, offers);
+    return offers.map(({ target, result }) => {
       const { snippet, imports } = insertionOf(editor, range, result);
-      const paste = new BuilderPaste(snippet, `Insert XML as ${labelOf(target)}`, PASTE_KIND.append(target.id));
+      const paste = new vscode.DocumentPasteEdit(
+        snippet,
+        `Insert XML as ${labelOf(target)}`,
+        PASTE_KIND.append(target.id),
+      );
       paste.additionalEdit = new vscode.WorkspaceEdit();
       paste.additionalEdit.set(document.uri, imports ? [imports] : []);
-      paste.whenChosen = () => this.converter.delivered(target, result);
       return paste;
-    });
-    return Promise.all(pastes).catch((error) => {
-      // The entry changes nothing, and says why.
-      const refusal = new BuilderPaste(document.getText(range), 'Insert XML as Builder Code', PASTE_KIND);
-      refusal.whenChosen = () => showFailure(error);
-      return [refusal];
     });
   }
 
-  resolveDocumentPasteEdit(paste: BuilderPaste): BuilderPaste {
-    paste.whenChosen?.();
-    return paste;
+  dispose(): void {
+    this.watch?.dispose();
+  }
+
+  /** The menu does not tell which entry was chosen, not even by resolving it. The next change to the document does. */
+  private awaitChoice(document: vscode.TextDocument, offers: Offer[]): void {
+    const squeeze = (text: string): string => text.replace(/\s/g, '');
+    this.dispose();
+    this.watch = vscode.workspace.onDidChangeTextDocument((event) => {
+      if (event.document !== document || event.contentChanges.length === 0) return;
+      this.dispose();
+      const inserted = squeeze(event.contentChanges.map(({ text }) => text).join(''));
+      const chosen = offers.find(({ result }) => inserted.includes(squeeze(result.code)));
+      if (chosen) void this.converter.delivered(chosen.target, chosen.result);
+    });
   }
 }

@@ -22,27 +22,29 @@ const actions = () => code.texts('.action-widget .monaco-list-row.action');
 const preview = async () => (await code.texts('.monaco-editor[data-uri^="xen-builder"] .view-lines'))[0];
 
 async function chooseAction(title) {
-  await code.press('Control+.');
-  await expect.poll(actions).toContain(title);
+  // The light bulb's own request, soon after the selection changes, cancels one that is under way.
+  const opened = async () => ((await actions()).length > 0 ? actions() : code.press('Control+.').then(() => []));
+  await expect.poll(opened, { interval: 1500 }).toContain(title);
   for (let row = (await actions()).indexOf(title); row > 0; row--) await code.press('ArrowDown');
   await code.screenshot('convert-actions');
   await code.press('Enter');
 }
 
-/** Paste As has the page paste by script, which the desktop allows and a browser does not. */
-function allowScriptedPaste(text) {
-  return code.page.evaluate((pasted) => {
-    const { document, DataTransfer, ClipboardEvent } = globalThis;
-    document.execCommand = () => {
-      delete document.execCommand;
+/** Paste As needs a paste event. In a browser it reads the clipboard instead, so that is made to raise one. */
+async function pasteAs(text) {
+  await code.page.evaluate((pasted) => {
+    const { document, navigator, DataTransfer, ClipboardEvent } = globalThis;
+    navigator.clipboard.readText = async () => {
+      delete navigator.clipboard.readText;
       const clipboardData = new DataTransfer();
       clipboardData.setData('text/plain', pasted);
       document.activeElement.dispatchEvent(
         new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }),
       );
-      return true;
+      return '';
     };
   }, text);
+  await code.command('Paste As...');
 }
 
 async function expectSaved(name, check) {
@@ -125,8 +127,7 @@ test('plain paste stays plain, and Paste As offers the targets', async () => {
   await code.press('Control+v');
   await expectSaved('Order.java', (text) => text.toBe(JAVA.replace('{\r\n\r\n', () => `{\r\n${XML}\r\n`)));
   await code.press('Control+z');
-  await allowScriptedPaste(`<!--note-->${XML}`);
-  await code.command('Paste As...');
+  await pasteAs(`<!--note-->${XML}`);
   await code.pick('Insert XML as Java XMLBuilder');
   await expectSaved('Order.java', (text) =>
     text.toMatch(/utils\.XMLBuilder;\r\n[^]*\r\n\t\tXMLBuilder builder = .*\r\n\t\t\t\.e\("note"\)\.t\("\$\{price\} /),
@@ -143,6 +144,8 @@ test('broken XML is refused with its place, and nothing is inserted', async () =
   await code.command('Xen: Paste XML as Builder Code');
   await expect.poll(async () => (await code.toasts()).join()).toMatch(/not well-formed\. Line 2, column \d/);
   await expect.poll(() => code.page.locator('.editor-group-container').count()).toBe(1);
+  await pasteAs('<a>\n  <b></a>');
+  await code.pick('No builder code. The XML is not well-formed. Line 2');
   await expectSaved('Order.java', (text) => text.toBe(JAVA));
 });
 
