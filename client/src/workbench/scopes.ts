@@ -4,6 +4,7 @@ import * as vscode from 'vscode';
 import { XML_EXTENSIONS } from '../../../server/src/protocol';
 import { XML_LANGUAGES } from '../shared/documents';
 import { anyOf, rebase } from './globs';
+import { withoutIgnored } from './ignore-files';
 import type { Scope } from './results/result-set';
 
 export function documentScope(uris: string[]): Scope {
@@ -21,17 +22,23 @@ export function workspaceScope(): Scope {
 }
 
 async function findXml(folders: vscode.Uri[], token: vscode.CancellationToken): Promise<string[]> {
-  const found = await Promise.all(
-    folders.map((folder) =>
-      vscode.workspace.findFiles(
-        new vscode.RelativePattern(folder, included(folder)),
-        excluded(folder),
-        undefined,
-        token,
-      ),
-    ),
-  );
+  const found = await Promise.all(folders.map((folder) => findIn(folder, token)));
   return [...new Set(found.flat().map((uri) => uri.toString()))].sort();
+}
+
+async function findIn(folder: vscode.Uri, token: vscode.CancellationToken): Promise<vscode.Uri[]> {
+  const root = vscode.workspace.getWorkspaceFolder(folder)?.uri ?? folder;
+  const relative = ({ path }: vscode.Uri): string => posix.relative(root.path, path);
+  const pattern = new vscode.RelativePattern(folder, included(folder));
+  const uris = await vscode.workspace.findFiles(pattern, excluded(folder, relative(folder)), undefined, token);
+  if (!vscode.workspace.getConfiguration('search', folder).get('useIgnoreFiles')) return uris;
+  const read = async (path: string): Promise<string> =>
+    vscode.workspace.fs.readFile(vscode.Uri.joinPath(root, path)).then(
+      (bytes) => Buffer.from(bytes).toString(),
+      () => '',
+    );
+  const kept = new Set(await withoutIgnored(uris.map(relative), relative(folder), read));
+  return uris.filter((uri) => kept.has(relative(uri)));
 }
 
 /** By extension, and whatever the user has told VS Code is XML. */
@@ -48,10 +55,8 @@ function included(folder: vscode.Uri): string {
 }
 
 /** `findFiles` applies `files.exclude` by itself, but not `search.exclude`, and neither from above its start. */
-function excluded(folder: vscode.Uri): string | undefined {
+function excluded(folder: vscode.Uri, below: string): string | undefined {
   const settings = vscode.workspace.getConfiguration(undefined, folder);
   const globs = { ...settings.get<object>('files.exclude'), ...settings.get<object>('search.exclude') };
-  const root = vscode.workspace.getWorkspaceFolder(folder)?.uri ?? folder;
-  const below = posix.relative(root.path, folder.path);
   return anyOf(Object.entries(globs).flatMap(([glob, isOn]) => (isOn === true ? rebase(glob, below) : [])));
 }

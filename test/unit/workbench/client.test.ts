@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { anyOf, rebase } from '../../../client/src/workbench/globs';
+import { withoutIgnored } from '../../../client/src/workbench/ignore-files';
 import { groupsAfterFirstPage, groupsAround, PAGE_SIZE, subgroups } from '../../../client/src/workbench/results/paging';
 
 test.each([0, 200, 201, 400, 401, 10_000, 10_001, 10_200, 10_201, 1_000_000, 2_345_678])(
@@ -34,4 +35,12 @@ test.each([
 test('braces do not nest', () => {
   expect(anyOf(['a/{b,c}', 'd'])).toBe('{a/b,a/c,d}');
   expect(anyOf([])).toBeUndefined();
+});
+
+test('the nearest ignore file decides, and none hides the folder that was asked for', async () => {
+  const files = { '.gitignore': 'target/\n*.gen.xml', 'a/.gitignore': '!keep.gen.xml\n/local.xml' };
+  const read = async (path) => files[path] ?? '';
+  const paths = ['pom.xml', 'local.xml', 'a/target/x.xml', 'a/b.gen.xml', 'a/keep.gen.xml', 'a/local.xml'];
+  expect(await withoutIgnored(paths, '', read)).toEqual(['pom.xml', 'local.xml', 'a/keep.gen.xml']);
+  expect(await withoutIgnored(['a/target/x.xml'], 'a/target', read)).toEqual(['a/target/x.xml']);
 });

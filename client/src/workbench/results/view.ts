@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { XenClient } from '../../server/xen-client';
-import { setContext, showFailure } from '../../shared/commands';
+import { plainText, setContext, showFailure } from '../../shared/commands';
 import { Follower } from './follower';
 import { ResultSet, type Match, type Query, type Scope } from './result-set';
 import { counted } from './rows';
@@ -100,7 +100,7 @@ export class ResultsView implements vscode.Disposable {
     this.redraw = undefined;
     setContext('xen.isQuerying', results?.state === 'running');
     const total = results?.total;
-    this.view.message = results && headline(results);
+    this.view.message = results && plainText(headline(results));
     this.view.badge = total ? { value: total, tooltip: counted(total, 'match', 'matches') } : undefined;
     this.tree.show(results);
   }
