@@ -4,7 +4,14 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** From the bottom up. A folder may import only from the rows above its own. */
-const LAYERS = [['tree'], ['query'], ['paths'], ['builders', 'edits', 'workbench'], ['files'], ['lsp', 'cli', 'library']];
+const LAYERS = [
+  ['tree'],
+  ['query'],
+  ['paths'],
+  ['builders', 'edits', 'workbench'],
+  ['files'],
+  ['lsp', 'cli', 'library'],
+];
 const FIRST_LAYER_WITH_IO = LAYERS.findIndex((layer) => layer.includes('files'));
 
 const restrictImports = (files, patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
@@ -41,6 +48,7 @@ export default defineConfig(
       '@typescript-eslint/no-floating-promises': 'error',
     },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   layerRules,
   restrictImports(
     ['client/src/**'],

@@ -4,9 +4,20 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { dialects, typing } from './against-itself.mjs';
 import { javascript, loading, queries } from './against-peers.mjs';
+import { printTable, times } from './measure.mjs';
 import { scaling } from './scaling.mjs';
+import { workspace as timeWorkspace } from './workspace.mjs';
 
-const PARTS = { loading, queries, javascript, typing, dialects, scaling };
+async function workspace() {
+  const { xen, xmllint, files } = await timeWorkspace();
+  printTable(`One query over the ${files} XML files of CLDR`, [
+    ['', 'ms', "Xen's speed"],
+    ['Xen', xen.toFixed(), ''],
+    ['xmllint', xmllint.toFixed(), times(xmllint / xen)],
+  ]);
+}
+
+const PARTS = { loading, queries, javascript, typing, dialects, scaling, workspace };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = chosen.find((name) => !Object.hasOwn(PARTS, name));

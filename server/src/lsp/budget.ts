@@ -1,4 +1,8 @@
 import { Script, createContext } from 'node:vm';
+import type { ServerSettings } from '../protocol';
+import { XenError } from '../tree/xen-error';
+
+const DEFAULT_TIME_LIMIT_SECONDS = 10;
 
 export const OVER_BUDGET = Symbol('over budget');
 
@@ -16,4 +20,13 @@ export function withinBudget<T>(ms: number, work: () => T): T | typeof OVER_BUDG
   } finally {
     sandbox.work = undefined;
   }
+}
+
+/** In seconds; 0 means none. */
+export function timeLimitOf({ query }: ServerSettings): number {
+  return query?.timeLimit ?? DEFAULT_TIME_LIMIT_SECONDS;
+}
+
+export function timeUp(seconds: number): XenError {
+  return new XenError(`Stopped at the time limit of ${seconds} s. The setting xen.query.timeLimit raises it.`);
 }

@@ -3,11 +3,13 @@ import { PathWriter, styleFor, subjectAt } from '../paths/path-writer';
 import type { Item, NodeKind, QueryParams, Question, ServerSettings } from '../protocol';
 import { isNode, type Match } from '../query/engine';
 import { textOf, type DialectQuery, type Outcome } from '../query/run-query';
+import { isBlank } from '../tree/characters';
 import { Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { rangeOf } from './positions';
 
 const MAX_VALUE_LENGTH = 1000;
+const MAX_MARKUP_LENGTH = 200;
 
 const NODE_KINDS: Record<Kind, NodeKind> = {
   [Kind.Document]: 'document',
@@ -51,9 +53,16 @@ export function itemMaker(tree: Tree, { dialect }: Outcome, params: Omit<QueryPa
     if (!isNode(match)) return item;
     item.range = rangeOf(tree, tree.span(match));
     if (tree.name(match).qualified) item.name = tree.name(match).qualified;
-    if (paths) item.path = paths.writeOrXPath(match, style);
+    if (!paths) return item;
+    item.path = paths.writeOrXPath(match, style);
+    if (item.kind === 'element' && isBlank(value)) item.markup = markupOf(tree, match);
     return item;
   };
+}
+
+function markupOf(tree: Tree, element: NodeId): string {
+  const { start, end } = tree.span(element);
+  return cutAt(tree.source.slice(start, Math.min(end, start + MAX_MARKUP_LENGTH + 1)), MAX_MARKUP_LENGTH);
 }
 
 /** Never between the halves of a surrogate pair. */

@@ -11,11 +11,10 @@ import {
 import type { InitializationOptions, Method, ParamsOf, ResultOf, ServerSettings } from '../protocol';
 import { failureOf } from '../query/run-query';
 import type { Tree } from '../tree/tree';
+import { timeLimitOf } from './budget';
 import { Documents } from './documents';
 import type { Feature, Server, Task } from './feature';
 import { cancellation, performTask } from './task-runner';
-
-const DEFAULT_TIME_LIMIT_SECONDS = 10;
 
 export class LanguageServer implements Server {
   readonly documents: Documents;
@@ -68,7 +67,7 @@ export class LanguageServer implements Server {
     params: Params,
     token: CancellationToken,
   ): Promise<Result> {
-    return performTask(task, tree, params, token, this.settings.query?.timeLimit ?? DEFAULT_TIME_LIMIT_SECONDS);
+    return performTask(task, tree, params, token, timeLimitOf(this.settings));
   }
 
   private initialize(params: InitializeParams): InitializeResult {

@@ -5,7 +5,7 @@ import { withSetUpOutside } from '../query/set-up';
 import { takeSnapshot, type TreeSnapshot } from '../tree/snapshot';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { OVER_BUDGET, withinBudget } from './budget';
+import { OVER_BUDGET, timeUp, withinBudget } from './budget';
 import type { Task } from './feature';
 
 /** How long a task may hold up other requests. Most finish well within it, and so never pay for a worker. */
@@ -37,13 +37,12 @@ export async function performTask<Params, Result>(
   const result = withSetUpOutside(() => withinBudget(budgetMs, () => task.run(tree, params)));
   if (result !== OVER_BUDGET) return result;
 
-  const timeUp = new XenError(`Stopped at the time limit of ${seconds} s. The setting xen.query.timeLimit raises it.`);
-  if (budgetMs >= limitMs) throw timeUp;
+  if (budgetMs >= limitMs) throw timeUp(seconds);
   const worker = startWorker({ task: task.name, snapshot: takeSnapshot(tree), params });
   const cleanUps = [(): void => void worker.terminate()];
   try {
     return await new Promise<Result>((resolve, reject) => {
-      const timer = setTimeout(() => reject(timeUp), limitMs - budgetMs);
+      const timer = setTimeout(() => reject(timeUp(seconds)), limitMs - budgetMs);
       const listener = token.onCancellationRequested(() => reject(cancellation()));
       cleanUps.push(() => (clearTimeout(timer), listener.dispose()));
       worker.once('message', (report: WorkReport) =>

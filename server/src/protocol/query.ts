@@ -58,6 +58,8 @@ export interface Item {
   /** For elements, attributes and processing instructions: the name as written. */
   name?: string;
   path?: string;
+  /** With `pathStyle`, for an element without text: the start of its source, to tell it from others. */
+  markup?: string;
 }
 
 /** The places of the matched nodes and nothing else, so `limit` defaults to all of them. */

@@ -41,9 +41,12 @@ export function chooseDialect(query: Query): Dialect {
   if (!(attempt(() => parseXPath(expression)) instanceof QueryError) && !failures.has('gpath')) {
     return failures.get('xpath31')!.correction && !failures.get('xpath')!.correction ? 'xpath31' : 'xpath';
   }
-  return dialects.reduce((best, dialect) =>
-    failures.get(dialect)!.start > failures.get(best)!.start ? dialect : best,
-  );
+  // A dialect that can mend the faulty part has understood it.
+  const reach = (dialect: Dialect): number => {
+    const { start, end, correction } = failures.get(dialect)!;
+    return correction ? end : start;
+  };
+  return dialects.reduce((best, dialect) => (reach(dialect) > reach(best) ? dialect : best));
 }
 
 function hasElement(tree: Tree, qualified: string): boolean {

@@ -32,6 +32,7 @@ test.each([
 test.each([
   ['//item[', 'xpath'],
   ['cuont(//item)', 'xpath'],
+  ['//item[@sku == 1]', 'xpath'],
   ['distinct-value(//item)', 'xpath31'],
   ['for $i in //item retrn $i', 'xpath31'],
   ["//name[.~'L.*'", 'xen'],
