@@ -6,15 +6,15 @@ import { dialects, typing } from './against-itself.mjs';
 import { javascript, loading, queries } from './against-peers.mjs';
 import { printTable, times } from './measure.mjs';
 import { scaling } from './scaling.mjs';
-import { workspace as timeWorkspace } from './workspace.mjs';
+import { WORKSPACE_QUERIES, workspace as timeWorkspace } from './workspace.mjs';
 
 async function workspace() {
-  const { xen, xmllint, files } = await timeWorkspace();
-  printTable(`One query over the ${files} XML files of CLDR`, [
-    ['', 'ms', "Xen's speed"],
-    ['Xen', xen.toFixed(), ''],
-    ['xmllint', xmllint.toFixed(), times(xmllint / xen)],
-  ]);
+  const rows = [];
+  for (const expression of WORKSPACE_QUERIES) {
+    const { xen, xmllint, files } = await timeWorkspace(expression);
+    rows.push([expression, files, xen.toFixed(), xmllint.toFixed(), times(xmllint / xen)]);
+  }
+  printTable('One query over the XML files of CLDR', [['', 'files', 'Xen ms', 'xmllint ms', "Xen's speed"], ...rows]);
 }
 
 const PARTS = { loading, queries, javascript, typing, dialects, scaling, workspace };

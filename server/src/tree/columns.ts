@@ -14,7 +14,6 @@ export class Columns {
   /** The values of nodes that an entity made, which cannot be read from the source. */
   entityValues = new Map<NodeId, string>();
 
-  /** A generous capacity costs nothing: pages that are never written take no memory. */
   constructor(capacity: number) {
     this.kinds = new Uint8Array(capacity);
     this.flags = new Uint8Array(capacity);
