@@ -12,7 +12,7 @@ export function documentScope(uris: string[]): Scope {
 }
 
 export function folderScope(folder: vscode.Uri): Scope {
-  return { name: `${vscode.workspace.asRelativePath(folder)}/`, find: (token) => findXml([folder], token) };
+  return { name: `folder ${posix.basename(folder.path)}`, find: (token) => findXml([folder], token) };
 }
 
 export function workspaceScope(): Scope {

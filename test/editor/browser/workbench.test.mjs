@@ -133,7 +133,7 @@ describe('Query Workspace', () => {
     await results.submit('Query Folder', 'count(//book)');
     await expect.poll(results.headline).toContain('of 3 files');
     writeFileSync(join(code.folder, 'more/empty.xml'), '<shop><book/><book/></shop>');
-    await expect.poll(results.rows).toContainEqual(expect.stringMatching(/empty.xml.*= 2/));
+    await expect.poll(results.rows).toContainEqual(expect.stringMatching(/empty.xml.*→ 2/));
     await screenshots('workspace-counts');
   });
 

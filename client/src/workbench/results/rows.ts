@@ -1,5 +1,4 @@
 // The rows of the Results view, and how each looks.
-import { posix } from 'node:path';
 import * as vscode from 'vscode';
 import type { FileAnswer } from '../../../../server/src/protocol';
 import type { Match as Item } from '../../query/types';
@@ -35,7 +34,7 @@ export function treeItemOf(row: Row): vscode.TreeItem {
     case 'file': {
       const { answer, isOpen } = row;
       const { uri, total, items } = answer;
-      if (isScalar(answer)) return { ...fileItem(uri, `= ${labelOf(items[0])}`), command: opening(uri) };
+      if (isScalar(answer)) return { ...fileItem(uri, `→ ${labelOf(items[0])}`), command: opening(uri) };
       const summary = total === 1 && !isOpen ? labelOf(items[0]) : counted(total, 'match', 'matches');
       return { ...fileItem(uri, summary), collapsibleState: isOpen ? Expanded : Collapsed };
     }
@@ -77,13 +76,12 @@ export function troubleOf({ error, fault, lacksPrefix }: FileAnswer): string {
 
 function fileItem(uri: string, summary: string): vscode.TreeItem {
   const resourceUri = vscode.Uri.parse(uri);
-  const folder = posix.dirname(vscode.workspace.asRelativePath(resourceUri));
   return {
     id: uri,
     resourceUri,
-    label: posix.basename(resourceUri.path),
+    label: clipStart(vscode.workspace.asRelativePath(resourceUri), LABEL_WIDTH),
     iconPath: vscode.ThemeIcon.File,
-    description: folder === '.' ? summary : `${folder} · ${summary}`,
+    description: summary,
     collapsibleState: None,
   };
 }

@@ -60,7 +60,8 @@ export class ResultsTree implements vscode.TreeDataProvider<Row> {
 export function headline(results: ResultSet): string {
   const { query, scope, state, matching, total, uris, answers } = results;
   const dialects = new Set(matching.map(({ dialect }) => DIALECT_LABELS[dialect!]));
-  let found = total === 0 ? 'No matches' : counted(total, 'match', 'matches');
+  const [one, many] = matching.every(({ items }) => !items[0].range) ? ['value', 'values'] : ['match', 'matches'];
+  let found = total === 0 ? 'No matches' : counted(total, one, many);
   if (scope.name) {
     const among = counted(answers.size, 'file', 'files');
     found = total === 0 ? `No matches in ${among}` : `${found} in ${formatCount(matching.length)} of ${among}`;
@@ -108,7 +109,7 @@ function topRows(results: ResultSet): Row[] {
 }
 
 function placeOf({ start }: Failure, expression: string): string {
-  return start === undefined || start >= expression.length ? '' : ` At: ${clipEnd(expression.slice(start), 30)}`;
+  return start === undefined || start >= expression.length ? '' : ` (column ${start + 1})`;
 }
 
 function groupRows(uri: string, groups: Group[]): Row[] {

@@ -18,20 +18,29 @@ const LONGEST_BUDGET_MS = 2 ** 31 - 1;
 
 /** Answers for every document that lacks a word that the query needs. Such words are ASCII, so it has none. */
 const STAND_IN = '<é/>';
+/** The jobs of one worker that have needles all ask the same. */
+let standInReports: Report<unknown>[] | undefined;
 
-function work({ source, task: name, params, seconds, needles }: FileJob): Report<unknown>[] {
-  const task = FILE_TASKS.find((each) => each.name === name)!;
-  const parsed = reported(() => parse('text' in source ? source.text : read(source.path, needles)));
-  if ('refusal' in parsed) return params.map(() => parsed);
-  return params.map((each) => reported(() => withinLimit(seconds, () => task.run(parsed.result, each as never))));
+function work(job: FileJob): Report<unknown>[] {
+  const { source, needles } = job;
+  const text = reported(() => ('text' in source ? source.text : read(source.path, needles)));
+  if ('refusal' in text) return job.params.map(() => text);
+  return text.result === undefined ? (standInReports ??= run(job, STAND_IN)) : run(job, text.result);
 }
 
-function read(path: string, needles: string[]): string {
+function run({ task: name, params, seconds }: FileJob, text: string): Report<unknown>[] {
+  const task = FILE_TASKS.find((each) => each.name === name)!;
+  const tree = parse(text);
+  return params.map((each) => reported(() => withinLimit(seconds, () => task.run(tree, each as never))));
+}
+
+/** Undefined for a file that cannot match. */
+function read(path: string, needles: string[]): string | undefined {
   const stats = withPlainErrors('read', () => statSync(path));
   // Opening a pipe would block this thread beyond the reach of any cancellation.
   if (!stats.isFile() && !stats.isDirectory()) throw new XenError('This is not a regular file.');
   const bytes = readBytes(path);
-  return cannotMatch(bytes, needles) ? STAND_IN : decode(bytes).text;
+  return cannotMatch(bytes, needles) ? undefined : decode(bytes).text;
 }
 
 /** A file that may have a fault is parsed all the same, so that the fault is reported. */
@@ -42,16 +51,16 @@ function cannotMatch(bytes: Buffer, needles: string[]): boolean {
   return encoding.toLowerCase() === 'utf-8' && isPlainXml(view);
 }
 
-function withinLimit<T>(seconds: number, run: () => T): T {
-  if (seconds <= 0) return run();
-  const result = withSetUpOutside(() => withinBudget(Math.min(seconds * 1000, LONGEST_BUDGET_MS), run));
+function withinLimit<T>(seconds: number, action: () => T): T {
+  if (seconds <= 0) return action();
+  const result = withSetUpOutside(() => withinBudget(Math.min(seconds * 1000, LONGEST_BUDGET_MS), action));
   if (result !== OVER_BUDGET) return result;
   throw new XenError(`Stopped at the time limit of ${seconds} s. The setting xen.query.timeLimit raises it.`);
 }
 
-function reported<T>(run: () => T): Report<T> {
+function reported<T>(action: () => T): Report<T> {
   try {
-    return { result: run() };
+    return { result: action() };
   } catch (error) {
     return { refusal: failureOf(error).message };
   }
