@@ -46,14 +46,14 @@ export class PasteProvider implements vscode.DocumentPasteEditProvider, vscode.D
     }
     this.awaitChoice(document, offers);
     return offers.map(({ target, result }) => {
-      const { snippet, imports } = insertionOf(editor, range, result);
+      const { snippet, above } = insertionOf(editor, range, result);
       const paste = new vscode.DocumentPasteEdit(
         snippet,
         `Insert XML as ${labelOf(target)}`,
         PASTE_KIND.append(target.id),
       );
       paste.additionalEdit = new vscode.WorkspaceEdit();
-      paste.additionalEdit.set(document.uri, imports ? [imports] : []);
+      paste.additionalEdit.set(document.uri, above);
       return paste;
     });
   }

@@ -42,13 +42,20 @@ export function convert(tree: Tree, options: ConvertOptions, selection: Selectio
   const code = target.write(markup, coder);
   const printing = form === 'program' ? code.print() : [];
   const imports = coder.imports();
-  const { routines = [], statements, helper } = code;
+  const { routines = [], statements, variable, helper } = code;
   const whole =
     form === 'program'
       ? [language.program({ imports, routines, statements, printing, helper }), '\n']
       : language.snippet(routines, statements);
   const { text, values } = extractValues(layOut(whole, indent));
-  return { code: text, language: info.language, imports, warnings: [...warnings], ...(options.tabStops && { values }) };
+  return {
+    code: text,
+    language: info.language,
+    imports,
+    warnings: [...warnings],
+    variable,
+    ...(options.tabStops && { values }),
+  };
 }
 
 /** Parses text to convert as a `fragment`. Space before an XML declaration moves behind it, where XML allows it. */

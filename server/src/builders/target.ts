@@ -49,6 +49,8 @@ export interface Limits {
 export interface Code {
   routines?: Routine[];
   statements: Doc[];
+  /** What holds the XML after them. There is none if the code is a bare expression. */
+  variable: string | undefined;
   /** The statements with which a program prints the XML. */
   print(): Doc[];
   /** Source that a program brings along. */

@@ -32,6 +32,8 @@ export interface ConvertResult {
   /** Whole import statements. A program holds them already. */
   imports: string[];
   warnings: string[];
+  /** What holds the XML once the code has run. A snippet that is a bare expression has none. */
+  variable?: string;
   /** Where the XML's values lie in `code`, as start and end offsets. */
   values?: [number, number][];
   error?: Failure;

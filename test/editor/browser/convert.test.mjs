@@ -13,6 +13,7 @@ const code = useVSCode({
     'pom.xml': { copyOf: join(ROOT, 'test/unit/builders/inputs/pom.xml') },
     'Order.java': JAVA,
     'Stops.java': JAVA,
+    'send.py': 'def run():\n    send("<a><b/></a>")\n',
     'Build.groovy': 'def build() {\n  \n}\n',
     'feed.py': 'import os\n\nfeed = "<feed lang=\\"en\\"/>"\n',
   },
@@ -156,4 +157,17 @@ test('a string of XML selected in Python is replaced by code', async () => {
   await expect
     .poll(() => code.editorText())
     .toBe('import os\nfrom lxml.builder import E\n\nfeed = E.feed(lang="en")\n');
+});
+
+test('statements go above the line, and their variable takes the place of the string', async () => {
+  await code.open('send.py', 2, 10);
+  await code.press('Shift+End', 'Shift+ArrowLeft');
+  await chooseAction('Convert to Python ElementTree');
+  await expect.poll(() => code.editorText()).toBe(`import xml.etree.ElementTree as ET
+
+def run():
+    root = ET.Element("a")
+    ET.SubElement(root, "b")
+    send(root)
+`);
 });

@@ -121,6 +121,11 @@ describe.each(TARGETS)('$id', ({ id }) => {
     expect(code).not.toMatch(/^\t* /m);
   });
 
+  test('names the variable that it declares', () => {
+    const { code, variable } = converted('<r/>', id, { statement: true });
+    expect(code).toContain(`${variable} = `);
+  });
+
   test('takes 10,000 levels, with a warning', () => {
     const { code, warnings } = converted(`${'<d>'.repeat(10_000)}${'</d>'.repeat(10_000)}`, id, { loops: true });
     expect(code.length).toBeGreaterThan(10_000);

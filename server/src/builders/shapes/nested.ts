@@ -1,8 +1,9 @@
 // One expression of nested calls: `elem("book", attr("id", "1"), elem("title", "Dune"))`.
 import type { Coder } from '../code/coder';
 import { group, indent, join, SOFT, SPACE, type Doc } from '../code/layout';
-import type { Routine, Table } from '../languages/language';
+import type { Table } from '../languages/language';
 import { isText, type Doctype, type Element, type Leaf, type Markup, type Node } from '../markup/model';
+import type { Code } from '../target';
 
 export interface NestedDialect {
   /** The type of the variable `xml`, which takes the result. */
@@ -21,18 +22,13 @@ export interface NestedDialect {
   top(nodes: Doc[]): Doc;
 }
 
-export interface NestedCode {
-  routines: Routine[];
-  statements: Doc[];
-}
-
 /** `variable` is declared unless the snippet can be the bare expression. */
 export function writeNested(
   markup: Markup,
   coder: Coder,
   dialect: NestedDialect,
   { variable = 'xml', declare = false } = {},
-): NestedCode {
+): Omit<Code, 'print'> {
   const { language, options } = coder;
 
   const write = (node: Node): Doc => {
@@ -70,7 +66,8 @@ export function writeNested(
   const value = nodes.length === 1 && nodes[0].kind === 'element' ? write(nodes[0]) : dialect.top(nodes.map(write));
   const ahead = [...lists, ...coder.unit(() => [])];
   const isBare = !declare && options.form === 'snippet' && !options.statement && ahead.length + routines.length === 0;
-  return { routines, statements: [...ahead, isBare ? value : language.declare(dialect.type, variable, value)] };
+  if (isBare) return { statements: [value], variable: undefined };
+  return { routines, statements: [...ahead, language.declare(dialect.type, variable, value)], variable };
 }
 
 /** A call with the name and the attributes on its first line, if they fit, and then a child a line. */

@@ -34,6 +34,7 @@ export const groovyMarkup: Target = {
         ...ahead,
         ...body,
       ],
+      variable: writer,
       print: () => [printInGroovy(markup, writer, coder)],
     };
   },

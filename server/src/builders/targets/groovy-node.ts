@@ -16,6 +16,7 @@ export const groovyNode: Target = {
     });
     return {
       statements: [`def ${builder} = new NodeBuilder()`, ...ahead, [`def ${root} = `, body]],
+      variable: root,
       print() {
         // XmlNodePrinter is in groovy.util up to Groovy 3, and in groovy.xml from then on.
         coder.use('groovy.xml.*');

@@ -32,6 +32,7 @@ export const groovyStreaming: Target = {
     const builder = `new ${coder.use('groovy.xml.StreamingMarkupBuilder')}(encoding: 'UTF-8')`;
     return {
       statements: [...ahead, braces(`def ${result} = ${builder}.bind`, body)],
+      variable: result,
       print: () => [printInGroovy(markup, `${result}.toString()`, coder)],
     };
   },

@@ -45,6 +45,7 @@ export const javaDiffx: Target = {
     return {
       routines,
       statements: [`${type} xml = new ${type}(false);`, ...body],
+      variable: 'xml',
       print: () => [printInJava(markup, 'xml', coder)],
     };
   },

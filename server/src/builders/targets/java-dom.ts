@@ -52,7 +52,7 @@ export const javaDom: Target = {
         : [`${coder.use('org.w3c.dom.DocumentFragment')} fragment = document.createDocumentFragment();`]),
       ...coder.unit(() => appendNodes(markup.nodes, top, coder, dialect)),
     ];
-    return { routines, statements, print: () => printDom(markup, top, coder) };
+    return { routines, statements, variable: top, print: () => printDom(markup, top, coder) };
   },
 };
 

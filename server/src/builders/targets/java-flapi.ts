@@ -32,6 +32,6 @@ export const javaFlapi: Target = {
       ...coder.unit(() => writer.append(markup.nodes, 'builder')),
       `${coder.use('org.w3c.dom.Document')} document = builder.done();`,
     ];
-    return { routines, statements, print: () => printDom(markup, 'document', coder) };
+    return { routines, statements, variable: 'document', print: () => printDom(markup, 'document', coder) };
   },
 };

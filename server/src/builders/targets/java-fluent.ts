@@ -63,6 +63,7 @@ export const javaFluent: Target = {
       routines,
       statements: ['FluentXml xml = new FluentXml();', ...body],
       helper: HELPER,
+      variable: 'xml',
       print() {
         for (const name of ['java.util.ArrayDeque', 'java.util.Deque']) coder.use(name);
         return [printInJava(markup, 'xml', coder)];

@@ -31,6 +31,7 @@ export const javaJatl: Target = {
     return {
       routines,
       statements: [declareWriter(coder), builder, ...body, 'xml.done();'],
+      variable: 'writer',
       print: () => [printInJava(markup, 'writer', coder)],
     };
   },

@@ -50,6 +50,7 @@ export const javaJlibs: Target = {
         ...body,
         'xml.endDocument();',
       ],
+      variable: 'writer',
       print: () => [printInJava(markup, 'writer', coder)],
     };
   },

@@ -41,6 +41,11 @@ export const javaXgen: Target = {
       `${coder.use('org.tp23.xgen.XGen')} xGen = ${coder.use('org.tp23.xgen.XGenFactory')}.newInstance();`,
       ...coder.unit(() => build(root, create, (variable) => appendNodes(root.children, variable, coder, dialect))),
     ];
-    return { routines, statements, print: () => printDom(markup, 'xGen.getRoot().getOwnerDocument()', coder) };
+    return {
+      routines,
+      statements,
+      variable: 'xGen',
+      print: () => printDom(markup, 'xGen.getRoot().getOwnerDocument()', coder),
+    };
   },
 };

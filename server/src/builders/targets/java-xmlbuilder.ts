@@ -37,7 +37,12 @@ export function javaXmlBuilder(type: 'XMLBuilder' | 'XMLBuilder2'): Target {
       const statements = coder.unit(() =>
         writer.element(root, type, openingCalls('.create', '.a', root, coder), 'builder'),
       );
-      return { routines, statements, print: () => printDom(markup, 'builder.getDocument()', coder) };
+      return {
+        routines,
+        statements,
+        variable: 'builder',
+        print: () => printDom(markup, 'builder.getDocument()', coder),
+      };
     },
   };
 }

@@ -48,6 +48,11 @@ export const pythonEtree: Target = {
     ]);
     // It writes a carriage return in text bare, and a parser would read a line feed.
     const mend = (): string => (anyValue(markup, /\r/) ? '.replace("\\r", "&#13;")' : '');
-    return { routines, statements, print: () => printInPython(markup, 'ET', coder, { mend: mend() }) };
+    return {
+      routines,
+      statements,
+      variable: 'root',
+      print: () => printInPython(markup, 'ET', coder, { mend: mend() }),
+    };
   },
 };

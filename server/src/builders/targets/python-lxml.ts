@@ -57,12 +57,13 @@ export const pythonLxml: Target = {
             ...beside('root.addnext', markup.nodes.slice(rootIndex + 1).reverse()),
           ];
     const nodes = rootIndex < 0 ? markup.nodes : [markup.nodes[rootIndex]];
-    const { statements } = writeNested({ ...markup, nodes }, coder, dialect, {
+    const { statements, variable } = writeNested({ ...markup, nodes }, coder, dialect, {
       variable: 'root',
       declare: outer.length > 0,
     });
     return {
       statements: [...statements, ...outer],
+      variable,
       print: () => printInPython(markup, coder.use('lxml.etree'), coder, { whole: 'root.getroottree()' }),
     };
   },

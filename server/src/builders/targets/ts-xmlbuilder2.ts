@@ -35,7 +35,12 @@ export const tsXmlBuilder2: Target = {
       ...coder.unit(() => writer.append(doctype ? rest : markup.nodes, 'xml')),
     ];
     const output = `xml.end({ headless: true${isIndentable(markup) ? ', prettyPrint: true' : ''} })`;
-    return { routines, statements, print: () => [['console.log(', surrounded(markup, output, coder), ');']] };
+    return {
+      routines,
+      statements,
+      variable: 'xml',
+      print: () => [['console.log(', surrounded(markup, output, coder), ');']],
+    };
   },
 };
 
