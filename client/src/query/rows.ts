@@ -5,7 +5,7 @@ import { plainText } from '../shared/commands';
 import { clipEnd, clipStart, oneLine, wrap } from '../shared/text';
 import { COPY_PATH, COPY_VALUE } from './buttons';
 import { complete } from './expression';
-import type { DialectChoice, Match, Query, Row } from './types';
+import type { DialectChoice, Query, Row } from './types';
 
 /** About as many characters as fit in a row. */
 const WIDTH = 76;
@@ -48,8 +48,8 @@ export function section(label: string, rows: Row[]): Row[] {
   return rows.length === 0 ? [] : [{ label, kind: vscode.QuickPickItemKind.Separator }, ...rows];
 }
 
-export function matchRow(item: Match, index: number): Row {
-  const empty = item.kind === 'element' ? `<${item.name}/>` : item.value === '' ? '(empty)' : '(whitespace)';
+export function matchRow(item: Item, index: number): Row {
+  const empty = item.value === '' ? '(empty)' : '(whitespace)';
   return row(ICONS[item.kind], clipEnd(oneLine(item.markup ?? item.value), item.range ? WIDTH - 16 : WIDTH) || empty, {
     description: item.range ? `line ${formatCount(item.range.start.line + 1)}` : item.kind,
     detail: item.path && clipStart(item.path, WIDTH + 8),

@@ -5,7 +5,7 @@ import type { XenClient } from '../server/xen-client';
 import { type Source, showDocument } from '../shared/documents';
 import { fromPosition, toRange } from '../shared/ranges';
 import { Preview } from './preview';
-import type { Match, Query, View } from './types';
+import type { Query, View } from './types';
 import { answerView } from './views';
 
 const MAX_LISTED = 200;
@@ -13,7 +13,6 @@ const MAX_LISTED = 200;
 const HIGHLIGHT_DELAY_MS = 250;
 /** How long matches wait for the completions that go above them. */
 const COMPLETION_WAIT_MS = 500;
-const MAX_MARKUP = 300;
 
 /** The query box's dealings with the one document that it was opened on. */
 export class Search implements vscode.Disposable {
@@ -49,8 +48,7 @@ export class Search implements vscode.Disposable {
     this.preview?.highlight(listed);
     // The listed matches are highlighted already, which will do if this fails.
     if (listed.length > 0 && result.total > MAX_LISTED) this.highlightAll(question, token).catch(() => {});
-    const items = result.items.map((item) => this.withMarkup(item));
-    return answerView(query.expression, { ...result, items }, completions?.items ?? [], query.dialect !== 'auto');
+    return answerView(query.expression, result, completions?.items ?? [], query.dialect !== 'auto');
   }
 
   async wholeValue(query: Query, item: Item, index: number): Promise<string> {
@@ -75,14 +73,6 @@ export class Search implements vscode.Disposable {
 
   dispose(): void {
     this.preview?.dispose();
-  }
-
-  private withMarkup(item: Item): Match {
-    const document = this.source.editor?.document;
-    if (!document || item.kind !== 'element' || !item.range || item.value.trim()) return item;
-    const range = toRange(item.range);
-    const head = new vscode.Range(range.start, document.positionAt(document.offsetAt(range.start) + MAX_MARKUP));
-    return { ...item, markup: document.getText(range.contains(head) ? head : range) };
   }
 
   private async highlightAll(question: Question, token: vscode.CancellationToken): Promise<void> {

@@ -6,11 +6,6 @@ export type DialectChoice = NonNullable<Question['dialect']>;
 /** A question that is not tied to one document. */
 export type Query = Pick<Question, 'expression' | 'dialect' | 'context'>;
 
-export interface Match extends Item {
-  /** The source of an element without text, which has nothing else to tell it from its siblings. */
-  markup?: string;
-}
-
 export type Action =
   | { kind: 'fill'; expression: string; dialect?: DialectChoice }
   | { kind: 'pin'; dialect: DialectChoice }

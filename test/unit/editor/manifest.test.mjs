@@ -1,0 +1,67 @@
+// The manual, the manifest and the protocol name the same things.
+import { readdirSync, readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import manifest from '../../../package.json';
+import { PATH_STYLES } from '../../../server/src/protocol';
+
+const { commands, configuration, menus, keybindings } = manifest.contributes;
+const read = (file) => readFileSync(file, 'utf8');
+const readAll = (folder, ending) =>
+  readdirSync(folder, { recursive: true })
+    .filter((file) => file.endsWith(ending))
+    .map((file) => read(`${folder}/${file}`))
+    .join('\n');
+const found = (text, pattern) => [...new Set(text.match(pattern))].sort();
+const manual = [readAll('docs', '.md'), readAll('client/media', '.md'), read('README.md')].join('\n');
+const client = readAll('client/src', '.ts');
+
+/** The first two cells of each row in the table under a heading of docs/editor.md. */
+function table(heading) {
+  const section = read('docs/editor.md')
+    .split(/^## /m)
+    .find((text) => text.startsWith(`${heading}\n`));
+  const rows = section.match(/^\|.*/gm).slice(2);
+  return rows.map((row) =>
+    row
+      .split('|')
+      .slice(1, 3)
+      .map((cell) => cell.trim().replaceAll('`', '')),
+  );
+}
+
+const withoutEllipsis = (title) => title.replace(/…$/, '');
+
+test('the table of commands is that of the manifest', () => {
+  expect(table('Commands')).toEqual(commands.map(({ title, command }) => [withoutEllipsis(title), command]));
+});
+
+test('the table of settings is that of the manifest', () => {
+  const documented = table('Settings').map(([name, value]) => [name, JSON.parse(value)]);
+  expect(documented).toEqual(Object.entries(configuration.properties).map(([name, each]) => [name, each.default]));
+});
+
+test('the manual names no command or setting that does not exist', () => {
+  const titles = commands.map(({ title }) => withoutEllipsis(title));
+  const mentioned = found(manual.replace(/\s+/g, ' '), /(?<=\*\*Xen: )[^*…]+/g);
+  expect(mentioned.filter((title) => !titles.includes(title))).toEqual([]);
+  const ids = [...commands.map(({ command }) => command), ...Object.keys(configuration.properties)];
+  const isKnown = (id) => ids.includes(id) || client.includes(`'${id}'`);
+  expect(found(manual, /(?<=`)xen(?:\.\w+)+(?=`)/g).filter((id) => !isKnown(id))).toEqual([]);
+});
+
+test('the manual names the requests of the protocol', () => {
+  const declared = found(readAll('server/src/protocol', '.ts'), /(?<=')xen\/[\w/]+(?=':)/g);
+  expect(found(manual, /(?<=`)xen\/[\w/]+(?=`)/g)).toEqual(declared);
+});
+
+test('the client sets each context key that menus and keys depend on', () => {
+  const clauses = [...Object.values(menus).flat(), ...keybindings].map(({ when }) => when).join(' ');
+  expect(found(clauses, /(?<!view == )xen\.\w+/g).filter((key) => !client.includes(`'${key}'`))).toEqual([]);
+});
+
+test('settings are described, and offer every path style', () => {
+  const { properties } = configuration;
+  expect(Object.keys(properties).filter((name) => !properties[name].description)).toEqual([]);
+  expect(properties['xen.hover.styles'].items.enum).toEqual(PATH_STYLES);
+  expect(properties['xen.statusBar.style'].enum).toEqual([...PATH_STYLES, 'off']);
+});
