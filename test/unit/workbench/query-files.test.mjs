@@ -115,7 +115,7 @@ test.runIf(process.platform === 'linux')('10,000 files take less memory than the
   const text = `<r><i>${'x'.repeat(60_000)}</i><i/></r>`;
   const { uris } = folderWith({ 'a.xml': text });
   const server = await serverFor();
-  const { files } = await query(server, Array(10_000).fill(uris[0]), '//i');
+  const { files } = await query(server, Array(10_000).fill(uris[0]), '/*/*');
   expect(files.reduce((sum, { total }) => sum + total, 0)).toBe(20_000);
   const peakBytes = 1024 * /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${server.pid}/status`, 'utf8'))[1];
   expect(peakBytes).toBeLessThan(0.75 * 10_000 * text.length);

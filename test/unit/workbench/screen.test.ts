@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parse } from '../../../server/src/tree/parse';
 import { needlesOf } from '../../../server/src/workbench/screen/needles';
-import { isPlainXml } from '../../../server/src/workbench/screen/plain-xml';
+import { isPlainXml, piecesOf } from '../../../server/src/workbench/screen/plain-xml';
 
-const isPlain = (text) => isPlainXml(Buffer.from(text).toString('latin1'));
+const isPlain = (text, size) => isPlainXml(piecesOf(Buffer.from(text), size));
 const PLAIN = `<?xml version="1.0"?>\n<!DOCTYPE r SYSTEM "r.dtd"><!-- © a-b -->
 <r xmlns="urn:d" xmlns:p="urn:p"><a k="1" kk='>' p:k="é">x &amp; y</a><g xml:lang="en"><p:b/><!--c--><a>😀</a></g></r>\n`;
 
@@ -23,7 +23,7 @@ test.each([
 });
 
 test('an ordinary document is plain, however many siblings it has', () => {
-  expect(isPlain(PLAIN)).toBe(true);
+  expect([isPlain(PLAIN), isPlain(PLAIN, 5)]).toEqual([true, true]);
   expect(isPlain(`<r>${'<a k="1">x</a>'.repeat(300_000)}</r>`)).toBe(true);
 });
 
@@ -49,7 +49,7 @@ test('whatever passes as plain is well-formed', () => {
     .map((edits) =>
       edits.reduce((text, [at, cut, piece]) => text.slice(0, at) + piece + text.slice(at + cut), PLAIN).toWellFormed(),
     );
-  const passed = texts.filter(isPlain);
+  const passed = texts.filter((text) => isPlain(text) || isPlain(text, 5));
   expect(passed.length).toBeGreaterThan(1000);
   expect(passed.filter((text) => !parse(text).wellFormed)).toEqual([]);
 });

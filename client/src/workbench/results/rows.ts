@@ -1,7 +1,6 @@
 // The rows of the Results view, and how each looks.
 import * as vscode from 'vscode';
-import type { FileAnswer } from '../../../../server/src/protocol';
-import type { Match as Item } from '../../query/types';
+import type { FileAnswer, Item } from '../../../../server/src/protocol';
 import { formatCount, ICONS } from '../../query/rows';
 import { clipEnd, clipStart, oneLine } from '../../shared/text';
 import type { Group } from './paging';
@@ -87,8 +86,7 @@ function fileItem(uri: string, summary: string): vscode.TreeItem {
 }
 
 function matchItem(match: Match): vscode.TreeItem {
-  const { uri, index } = match;
-  const item: Item = match.item;
+  const { uri, index, item } = match;
   const place =
     item.range && `line ${formatCount(item.range.start.line + 1)} · ${clipStart(item.path ?? '', LABEL_WIDTH)}`;
   return {

@@ -3,12 +3,12 @@ import type { CancellationToken } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 import type { FileAnswer } from '../../protocol';
 import { failureOf } from '../../query/run-query';
+import { timeLimitOf } from '../budget';
 import type { Server, Task } from '../feature';
 import { cancellation } from '../task-runner';
 import type { Answered } from './file-tasks';
 import { Pool, type Report } from './pool';
 
-const DEFAULT_TIME_LIMIT_SECONDS = 10;
 /** How far the workers may run ahead of the oldest file that is not done. */
 const LOOK_AHEAD = 256;
 const LOOK_AHEAD_IF_BULKY = 2;
@@ -35,7 +35,7 @@ export async function* sweep<Params, Result>(
   { isBulky = false, needles = [] }: SweepOptions = {},
 ): AsyncGenerator<[Visit<Params>, Report<Result>[]]> {
   const pool = new Pool();
-  const seconds = isBulky ? 0 : (server.settings.query?.timeLimit ?? DEFAULT_TIME_LIMIT_SECONDS);
+  const seconds = isBulky ? 0 : timeLimitOf(server.settings);
   const startInWorker = ({ uri, params }: Visit<Params>): Promise<Report<unknown>[]> | undefined => {
     const open = server.documents.open(uri);
     if (open ? !isBulky : !/^file:/i.test(uri) || (visits.length === 1 && !isBulky)) return undefined;

@@ -9,8 +9,8 @@ import { failureOf } from '../../query/run-query';
 import { withSetUpOutside } from '../../query/set-up';
 import { parse } from '../../tree/parse';
 import { XenError } from '../../tree/xen-error';
-import { isPlainXml } from '../../workbench/screen/plain-xml';
-import { OVER_BUDGET, withinBudget } from '../budget';
+import { isPlainXml, piecesOf } from '../../workbench/screen/plain-xml';
+import { OVER_BUDGET, timeUp, withinBudget } from '../budget';
 import { FILE_TASKS } from './file-tasks';
 import type { FileJob, Report } from './pool';
 
@@ -46,16 +46,15 @@ function read(path: string, needles: string[]): string | undefined {
 /** A file that may have a fault is parsed all the same, so that the fault is reported. */
 function cannotMatch(bytes: Buffer, needles: string[]): boolean {
   if (needles.every((needle) => bytes.includes(needle)) || !isUtf8(bytes)) return false;
-  const view = bytes.toString('latin1');
-  const encoding = declaredEncoding(view.slice(Math.max(view.indexOf('<'), 0))) ?? 'utf-8';
-  return encoding.toLowerCase() === 'utf-8' && isPlainXml(view);
+  const head = bytes.toString('utf8', 0, bytes.indexOf('>') + 1);
+  return (declaredEncoding(head) ?? 'utf-8').toLowerCase() === 'utf-8' && isPlainXml(piecesOf(bytes));
 }
 
 function withinLimit<T>(seconds: number, action: () => T): T {
   if (seconds <= 0) return action();
   const result = withSetUpOutside(() => withinBudget(Math.min(seconds * 1000, LONGEST_BUDGET_MS), action));
   if (result !== OVER_BUDGET) return result;
-  throw new XenError(`Stopped at the time limit of ${seconds} s. The setting xen.query.timeLimit raises it.`);
+  throw timeUp(seconds);
 }
 
 function reported<T>(action: () => T): Report<T> {

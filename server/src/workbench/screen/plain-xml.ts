@@ -1,6 +1,7 @@
 // A quick proof that a file is well-formed, for one that cannot match and so needs no tree. In doubt it says no.
 import { parse } from '../../tree/parse';
 
+const PIECE_BYTES = 32 * 1024;
 const MAX_DEPTH = 1000;
 const MAX_KEPT_PATTERNS = 50;
 
@@ -24,15 +25,16 @@ const DOUBTFUL = [']]>', '\xEF\xBF\xBE', '\xEF\xBF\xBF'];
 const patterns = new Map<string, { leaves: RegExp; tag: RegExp }>();
 
 /**
- * `bytes` is valid UTF-8, a character for each byte. A plain document has ASCII names, declares namespaces only on its
- * root, and has no DTD of its own, no CDATA, no instructions, and no references but the five standard ones.
+ * The pieces are valid UTF-8, a character for each byte. A plain document has ASCII names, declares namespaces only on
+ * its root, and has no DTD of its own, no CDATA, no instructions, and no references but the five standard ones.
  */
-export function isPlainXml(bytes: string): boolean {
+export function isPlainXml(pieces: Iterator<string, undefined>): boolean {
+  let bytes = pieces.next().value ?? '';
   PROLOG.lastIndex = 0;
   const [, prolog] = PROLOG.exec(bytes)!;
   ROOT_TAG.lastIndex = PROLOG.lastIndex;
   const [rootTag, root] = ROOT_TAG.exec(bytes) ?? [];
-  if (!rootTag || OTHER_REFERENCE.test(bytes) || DOUBTFUL.some((text) => bytes.includes(text))) return false;
+  if (!rootTag || isDoubtful(bytes)) return false;
 
   // The parser itself judges all up to the root's start tag.
   const head = parse(`${prolog}${rootTag}</${root}>`);
@@ -48,6 +50,11 @@ export function isPlainXml(bytes: string): boolean {
   while (open.length > 0) {
     leaves.lastIndex = offset;
     leaves.test(bytes);
+    if (leaves.lastIndex === bytes.length) {
+      [bytes, offset] = [pieces.next().value ?? '', 0];
+      if (bytes === '' || isDoubtful(bytes)) return false;
+      continue;
+    }
     offset = tag.lastIndex = leaves.lastIndex;
     const [written, closed, opened] = tag.exec(bytes) ?? [];
     if (written === undefined || open.length > MAX_DEPTH || (closed && closed !== open.pop())) return false;
@@ -55,7 +62,21 @@ export function isPlainXml(bytes: string): boolean {
     offset = tag.lastIndex;
   }
   EPILOG.lastIndex = offset;
-  return EPILOG.test(bytes);
+  return EPILOG.test(bytes) && pieces.next().done === true;
+}
+
+/** Small strings are several times cheaper to make than one large one. Each piece but the last ends in `>`. */
+export function* piecesOf(bytes: Buffer, size = PIECE_BYTES): Generator<string, undefined> {
+  for (let start = 0, end; start < bytes.length; start = end) {
+    const cut = bytes.indexOf('</', start + size);
+    end = (cut < 0 ? 0 : bytes.indexOf('>', cut) + 1) || bytes.length;
+    if (bytes.length - end < size) end = bytes.length;
+    yield bytes.toString('latin1', start, end);
+  }
+}
+
+function isDoubtful(bytes: string): boolean {
+  return OTHER_REFERENCE.test(bytes) || DOUBTFUL.some((text) => bytes.includes(text));
 }
 
 /** Most elements have no children, and one run of `leaves` passes over hundreds of them. */
