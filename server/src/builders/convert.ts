@@ -1,5 +1,6 @@
 // The way in: select, read into the neutral model, fit to the target, fold, split, write, lay out.
 import { TARGETS, type ConvertOptions, type ConvertResult } from '../protocol';
+import { formatCount } from '../tree/limits';
 import { parse } from '../tree/parse';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
@@ -37,6 +38,9 @@ export function convert(tree: Tree, options: ConvertOptions, selection: Selectio
   const limits = { ...language.limits, ...target.limits };
   if (options.loops) foldLoops(markup, limits);
   split(markup, limits, warn);
+  if (markup.depth > limits.depth && !(form === 'program' && target.programBringsStack)) {
+    warn(`The XML is ${formatCount(markup.depth)} levels deep, so the code may need a larger stack to run.`);
+  }
 
   const coder = new Coder(target, markup, { ...options, form }, warn);
   const code = target.write(markup, coder);

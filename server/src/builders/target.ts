@@ -8,6 +8,8 @@ export interface Target {
   language: Language;
   /** Where they differ from the language's. */
   limits?: Partial<Limits>;
+  /** Whether a program past the limit on depth makes itself a larger stack. */
+  programBringsStack?: boolean;
   lacks?: Lack[];
   /** Names that the target's own code uses, which no variable may take. */
   reserved?: string[];

@@ -80,6 +80,8 @@ export interface Markup<V = Value> {
   holderName: string;
   /** Whether the root is such a holder. */
   held: boolean;
+  /** Levels of elements, known once it is split. */
+  depth: number;
   /** Whether added indentation would change the content. */
   mixed: boolean;
   /** Whether there is CDATA or text with white space at its edges or line breaks, which some indenters disturb. */

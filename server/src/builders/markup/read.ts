@@ -36,6 +36,7 @@ export function readMarkup(tree: Tree, { nodes, topLevel }: Selected, warn: Warn
     after: '',
     holderName: parent === DOCUMENT ? 'fragment' : tree.name(parent).local,
     held: false,
+    depth: 0,
     mixed: false,
     delicate: false,
   };

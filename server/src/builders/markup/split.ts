@@ -1,5 +1,4 @@
 // Moves siblings into parts until every piece of code is within the target's limits. What follows may recurse.
-import { formatCount } from '../../tree/limits';
 import type { Limits } from '../target';
 import { elementsOf, type Element, type Markup, type Node, type Part, type Warn } from './model';
 
@@ -23,10 +22,8 @@ export function split(markup: Markup, limits: Limits, warn: Warn): void {
   const splitter = new Splitter(markup.parts, limits.size);
   for (const element of elements) splitter.record(element);
   const whole = splitter.total(markup.nodes);
+  markup.depth = whole.nesting;
   if (whole.size <= limits.size && whole.nesting <= limits.nesting) return;
-  if (whole.nesting > limits.depth) {
-    warn(`The XML is ${formatCount(whole.nesting)} levels deep, so the code may need a larger stack to run.`);
-  }
 
   const nesting = whole.nesting > limits.nesting ? (limits.nestingWhenDeep ?? limits.nesting) : Infinity;
   for (const element of elements) {

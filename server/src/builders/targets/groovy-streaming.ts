@@ -9,9 +9,13 @@ import { printInGroovy } from './support/groovy';
 const CALLS: LeafCalls = { text: 'mkp.yield', comment: 'mkp.comment', raw: 'mkp.yieldUnescaped' };
 /** The builder escapes these in comments and instructions, where a reference is not read as one. */
 const ESCAPED = /[<>&\p{Cc}]/u;
+/** On Groovy 4, a default stack can run out before 60 levels. */
+const SAFE_DEPTH = 30;
 
 export const groovyStreaming: Target = {
   language: groovy,
+  limits: { depth: SAFE_DEPTH },
+  programBringsStack: true,
   adapt(node) {
     if (node.kind === 'element') return [node];
     if (node.kind === 'text') return withReferences(node, /(\r)/);
@@ -33,7 +37,17 @@ export const groovyStreaming: Target = {
     return {
       statements: [...ahead, braces(`def ${result} = ${builder}.bind`, body)],
       variable: result,
-      print: () => [printInGroovy(markup, `${result}.toString()`, coder)],
+      print() {
+        const output = `${result}.toString()`;
+        if (markup.depth <= SAFE_DEPTH) return [printInGroovy(markup, output, coder)];
+        const task = coder.name('task');
+        const callable = `{ ${output} } as ${coder.use('java.util.concurrent.Callable')}`;
+        return [
+          `def ${task} = new ${coder.use('java.util.concurrent.FutureTask')}(${callable})`,
+          `new Thread(null, ${task}, 'large stack', 512 << 20).start()`,
+          printInGroovy(markup, `${task}.get()`, coder),
+        ];
+      },
     };
   },
 };
