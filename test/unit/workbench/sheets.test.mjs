@@ -51,7 +51,7 @@ test('marks each fault where it is, and runs the other lines', async () => {
     'sorce: x',
     'dialect: sql',
     'namespace: p',
-    '  //b[@id = ] ',
+    '  //b[@id=1]] ',
     '//b[',
     '//z:b',
     'count(//b)',

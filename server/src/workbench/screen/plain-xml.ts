@@ -55,7 +55,7 @@ export function isPlainXml(pieces: Iterator<string, undefined>): boolean {
       if (bytes === '' || isDoubtful(bytes)) return false;
       continue;
     }
-    offset = tag.lastIndex = leaves.lastIndex;
+    tag.lastIndex = leaves.lastIndex;
     const [written, closed, opened] = tag.exec(bytes) ?? [];
     if (written === undefined || open.length > MAX_DEPTH || (closed && closed !== open.pop())) return false;
     if (opened && !written.endsWith('/>')) open.push(opened);
