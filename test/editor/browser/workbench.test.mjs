@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { resultsOf } from '../support/results.mjs';
@@ -61,6 +61,15 @@ describe('the Results view', () => {
     await status().toContain('4 selections');
     await code.command('File: Revert File');
     await expect.poll(results.headline).toContain('3 matches');
+  });
+
+  test('goes on from the cursor after an edit, while the view is hidden', async () => {
+    await code.command('View: Toggle Panel Visibility');
+    await code.open('books.xml', 4, 3);
+    await code.page.keyboard.insertText('\n\n');
+    await code.command('Xen: Go to Next Match');
+    await status().toMatch(/Ln 6, .*\(19 selected\)/);
+    await code.command('File: Revert File');
   });
 
   test('copies and exports', async () => {
@@ -135,6 +144,20 @@ describe('Query Workspace', () => {
     writeFileSync(join(code.folder, 'more/empty.xml'), '<shop><book/><book/></shop>');
     await expect.poll(results.rows).toContainEqual(expect.stringMatching(/empty.xml.*→ 2/));
     await screenshots('workspace-counts');
+  });
+
+  test('lists thousands of files', async () => {
+    mkdirSync(join(code.folder, 'many'));
+    for (let n = 0; n < 10_000; n++)
+      writeFileSync(join(code.folder, `many/${n}.xml`), `<pom><version>1.${n}</version></pom>`);
+    await code.command('Xen: Query Workspace');
+    await results.submit('Query Workspace', '/pom/version');
+    await expect.poll(results.headline, { timeout: 90_000 }).toContain('10,000 matches in 10,000 of');
+    await code.command('Xen: Go to Previous Match');
+    await expect.poll(() => code.editorText()).toContain('1.9999<');
+    await screenshots('workspace-many');
+    await code.command('Xen: Clear Results');
+    rmSync(join(code.folder, 'many'), { recursive: true });
   });
 
   test('can be stopped', async () => {

@@ -11,6 +11,9 @@ test.each([
   ['count(//b)', 'xmllint', `xmllint --xpath "count(//*[local-name()='b'])" a.xml`],
   ["/r/b[@id='2']/t", 'groovy', "r.b.findAll { it.@id == '2' }.t"],
   ['doc.b*.@id', 'groovy', 'def doc = new XmlSlurper()'],
+  ['/r/b[2]/t[1]', 'groovy', 'r.b[1].t[0]'],
+  ['/r/b/t[1]', 'groovy', 'XPathFactory'],
+  ['r.b.take(1).collect { it.text() }', 'groovy', 'result.each'],
   ['//t[1]/..', 'groovy', 'XPathFactory'],
 ])('%s for %s', (expression, target, expected) => {
   expect(code(expression, target)).toEqual({ code: expect.stringContaining(expected), warnings: [] });

@@ -4,6 +4,7 @@ import { PathWriter } from '../../paths/path-writer';
 import type { Match, Query } from '../../query/engine';
 import { evaluate, readGPath } from '../../query/gpath/evaluate';
 import { quoted, spell } from '../../query/gpath/syntax/literals';
+import { isList } from '../../query/gpath/values/value';
 import { runQuery, type Outcome } from '../../query/run-query';
 import { isAnyDepthStep, type Expr, type NodeTest, type Step } from '../../query/xpath/ast';
 import { areSame } from '../../query/xpath/evaluate';
@@ -14,6 +15,8 @@ export interface Slurp {
   /** The name by which the expression knows the root element. */
   variable: string;
   gpath: string;
+  /** It gives a list, which its one match would not show. */
+  givesList?: boolean;
 }
 
 /** Undefined if there is none. */
@@ -31,8 +34,8 @@ export function toGPath(query: Query, outcome: Outcome): Slurp | undefined {
   for (const written of mended(query)) {
     const gpath = written.trim().replace(/^(?=\.)/, () => start ?? root);
     if (!isFaithful(gpath)) continue;
-    const { variable } = evaluate(readGPath(gpath), { ...query, expression: gpath, context: undefined }).evaluation;
-    return { variable: variable || root, gpath };
+    const { evaluation, value } = evaluate(readGPath(gpath), { ...query, expression: gpath, context: undefined });
+    return { variable: evaluation.variable || root, gpath, givesList: isList(value) };
   }
   return undefined;
 }
@@ -62,39 +65,41 @@ function translate({ expr, context }: Reading, root: string): string | undefined
   if (expr.type !== 'path' || typeof expr.from !== 'string') return undefined;
   const steps = expr.from === 'context' && context?.type === 'path' ? [...context.steps, ...expr.steps] : expr.steps;
   let gpath = root;
-  let [isOne, isList] = [true, false];
+  let [isOne, isPlainList] = [true, false];
   for (const [at, step] of steps.entries()) {
     if (isAnyDepthStep(step) || (step.axis === 'self' && step.predicates.length === 0)) continue;
     const name = nameOf(step.test);
     const isSearch = at > 0 && isAnyDepthStep(steps[at - 1]);
     if (name === undefined || (step.axis !== 'child' && step.axis !== 'attribute')) return undefined;
-    if (step.axis === 'attribute') return isSearch ? undefined : attributesOf(gpath, name, isOne, isList);
+    if (step.axis === 'attribute') return isSearch ? undefined : attributesOf(gpath, name, isOne, isPlainList);
     if (at === 0 && step.predicates.length > 0) return undefined;
     if (at === 0) continue;
 
     const conditions = step.predicates.map(({ condition }) => conditionOf(condition));
     const position = step.predicates.length === 1 ? step.predicates[0].condition : undefined;
-    if (position?.type === 'number' && isOne && !isSearch) {
+    if (position?.type === 'number' && !isPlainList && !isSearch) {
+      // GPath counts over all parents together. Where that makes a difference, the answers disagree.
+      isOne = true;
       gpath += `.${spell(name)}[${position.value - 1}]`;
       continue;
     }
-    if (conditions.includes(undefined) || (isSearch && isList)) return undefined;
+    if (conditions.includes(undefined) || (isSearch && isPlainList)) return undefined;
     if (isSearch && name !== '*') conditions.unshift(`it.name() == ${quoted(name)}`);
     const filter = conditions.length > 0 ? `.findAll { ${conditions.join(' && ')} }` : '';
     // A search gives a plain list, on which a step would give a list of lists.
-    if (isList) gpath += `.collectMany { it.${spell(name)}${filter}.list() }`;
+    if (isPlainList) gpath += `.collectMany { it.${spell(name)}${filter}.list() }`;
     else gpath += (isSearch ? `.'**'` : `.${spell(name)}`) + filter;
-    isList ||= isSearch;
+    isPlainList ||= isSearch;
     isOne = false;
   }
   return gpath;
 }
 
-function attributesOf(elements: string, name: string, isOne: boolean, isList: boolean): string | undefined {
+function attributesOf(elements: string, name: string, isOne: boolean, isPlainList: boolean): string | undefined {
   if (name === '*') return undefined;
   const step = spell(`@${name}`);
   if (isOne) return `${elements}.${step}`;
-  return `${elements}.findAll { it.${step}.size() > 0 }${isList ? `.collect { it.${step} }` : `.${step}`}`;
+  return `${elements}.findAll { it.${step}.size() > 0 }${isPlainList ? `.collect { it.${step} }` : `.${step}`}`;
 }
 
 function conditionOf(condition: Expr): string | undefined {

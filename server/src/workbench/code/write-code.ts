@@ -71,7 +71,13 @@ function write({ query, outcome, target, file, slurp, isOneNode }: Order): CodeR
   const isScalar = matches.length === 1 && !isNode(matches[0]) && matches[0].kind !== 'namespace';
   if (slurp) {
     const bindings = Object.entries(namespaces).filter(([prefix]) => slurp.gpath.includes(`${prefix}:`));
-    const job = { ...slurp, file, bindings, hasDoctype: doctype !== undefined, isList: !isOneNode && !isScalar };
+    const job = {
+      ...slurp,
+      file,
+      bindings,
+      hasDoctype: doctype !== undefined,
+      isList: slurp.givesList || (!isOneNode && !isScalar),
+    };
     return { code: groovyWithSlurper(job), warnings };
   }
   const { xpath, bindings, warning } = toStandardXPath(query, outcome, target !== 'xmllint');
