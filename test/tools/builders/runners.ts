@@ -33,7 +33,7 @@ function runner(files, commands) {
   };
 }
 
-const numbered = (programs, name, wrap = (code, _index) => code) =>
+const numbered = (programs, name, wrap = (code) => code) =>
   Object.fromEntries(programs.map((code, index) => [name(index), wrap(code, index)]));
 
 const groovy = (classPath) =>

@@ -45,6 +45,7 @@ const CASES = [
   ...SAMPLES.map(({ path, loops }) => ({ xml: readFileSync(path, 'utf8'), loops })),
   ...generatedDocuments({ risky: false, count: 20 }).map(alternatingLoops),
   ...generatedDocuments({ risky: true, count: 40 }).map(alternatingLoops),
+  { xml: '<r a="${x:-y}">${x:-y}<?go \u00a0x?></r>' },
   ...LARGE,
   ...FRAGMENTS.map((content, index) => ({ xml: wrap(content), loops: index === 1, isFragment: true })),
 ];

@@ -6,7 +6,7 @@ import { isFragment, soleText, type Attribute, type Element, type Named } from '
 import { appendNodes, type VariableDialect } from '../shapes/variables';
 import type { Target } from '../target';
 import { attributeCall } from './support/calls';
-import { domLeaf, printDom } from './support/java';
+import { domLeaf, printDom, spaceInstruction } from './support/java';
 
 const STANDARD_NAMESPACES = new Map([
   [XML_NAMESPACE, 'XML_NS_URI'],
@@ -16,6 +16,7 @@ const STANDARD_NAMESPACES = new Map([
 export const javaDom: Target = {
   language: java,
   lacks: ['doctype', 'new names'],
+  adapt: spaceInstruction,
   write(markup, coder) {
     const dialect: VariableDialect = {
       element(element, parent, fill) {

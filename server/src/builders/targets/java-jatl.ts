@@ -7,8 +7,9 @@ import { CHAIN_LIMITS, declareWriter, printInJava } from './support/java';
 
 const CALLS: LeafCalls = { text: '.text', raw: '.raw' };
 
-/** JATL reads `$$` as `$`, once in text and twice in an attribute. It leaves an unbound `${x}` alone. */
-const escapeDollars = (value: string): string => (value.includes('$$') ? value.replaceAll('$', () => '$$') : value);
+/** JATL reads `$$` as `$` and `${x:-y}` as `y`: once in text, twice in an attribute. It leaves a plain `${x}` alone. */
+const escapeDollars = (value: string): string =>
+  /\$\$|\$\{[^]*:-/.test(value) ? value.replaceAll('$', () => '$$') : value;
 
 export const javaJatl: Target = {
   language: java,

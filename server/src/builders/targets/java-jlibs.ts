@@ -5,7 +5,7 @@ import { soleText, type Markup } from '../markup/model';
 import { writeStream } from '../shapes/stream';
 import type { Target } from '../target';
 import { isIndentable, leafCall, openingCalls, type LeafCalls } from './support/calls';
-import { declareWriter, outputProperties, printInJava } from './support/java';
+import { declareWriter, outputProperties, printInJava, spaceInstruction } from './support/java';
 
 const CALLS: LeafCalls = {
   text: '.addText',
@@ -18,7 +18,7 @@ export const javaJlibs: Target = {
   language: java,
   lacks: ['subset'],
   // An empty comment would be skipped.
-  adapt: (node) => [node.kind === 'comment' && node.value === '' ? { ...node, value: ' ' } : node],
+  adapt: (node) => (node.kind === 'comment' && node.value === '' ? [{ ...node, value: ' ' }] : spaceInstruction(node)),
   write(markup, coder) {
     const { routines, body } = writeStream(markup, coder, {
       type: coder.use('jlibs.xml.sax.XMLDocument'),

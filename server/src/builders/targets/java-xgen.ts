@@ -5,12 +5,13 @@ import { inRow } from '../shapes/calls';
 import { appendNodes, type VariableDialect } from '../shapes/variables';
 import type { Target } from '../target';
 import { attributeCall, rootOf } from './support/calls';
-import { domLeaf, printDom } from './support/java';
+import { domLeaf, printDom, spaceInstruction } from './support/java';
 
 export const javaXgen: Target = {
   language: java,
   lacks: ['doctype', 'outer nodes', 'fragment', 'new names'],
   reserved: ['xGen'],
+  adapt: spaceInstruction,
   write(markup, coder) {
     const nodeList = (): string => coder.use('org.tp23.xgen.XGenNodeList');
     const build = (element: Element, create: Doc, fill: (variable: string) => Doc[]): Doc[] => {

@@ -2,7 +2,7 @@ import { java } from '../languages/java';
 import { ChainWriter } from '../shapes/chain';
 import type { Target } from '../target';
 import { leafCall, openingCalls, rootOf, type LeafCalls } from './support/calls';
-import { CHAIN_LIMITS, domLeaf, printDom } from './support/java';
+import { CHAIN_LIMITS, domLeaf, printDom, spaceInstruction } from './support/java';
 
 const CALLS: LeafCalls = { text: '.t', cdata: '.cdata', comment: '.c', instruction: '.i' };
 
@@ -12,6 +12,7 @@ export function javaXmlBuilder(type: 'XMLBuilder' | 'XMLBuilder2'): Target {
     language: java,
     limits: CHAIN_LIMITS,
     lacks: ['doctype', 'outer nodes', 'fragment', 'new names'],
+    adapt: spaceInstruction,
     write(markup, coder) {
       const writer = new ChainWriter(coder, {
         type: () => coder.use(`com.jamesmurty.utils.${type}`),

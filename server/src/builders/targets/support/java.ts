@@ -1,7 +1,7 @@
 // Printing from Java, and the DOM calls that several Java libraries fall back on.
 import type { Coder } from '../../code/coder';
 import { braces, type Doc } from '../../code/layout';
-import type { Leaf, Markup } from '../../markup/model';
+import type { Leaf, Markup, Node } from '../../markup/model';
 import { isIndentable, leafCall, surrounded, type LeafCalls } from './calls';
 
 /** The compiler's stack holds about 800 calls in one chain. */
@@ -16,6 +16,11 @@ const DOM_CALLS: LeafCalls = {
 
 export function domLeaf(document: string, leaf: Leaf, coder: Coder): Doc {
   return [document, leafCall(DOM_CALLS, leaf, coder)];
+}
+
+/** The JDK's serialiser takes a no-break space, or the like, for the space after an instruction's target. */
+export function spaceInstruction(node: Node<string>): Node<string>[] {
+  return [node.kind === 'instruction' && /^\p{Z}/u.test(node.value) ? { ...node, value: ` ${node.value}` } : node];
 }
 
 export function declareWriter(coder: Coder): Doc {
