@@ -29,8 +29,9 @@ export class Follower implements vscode.Disposable {
   ) {}
 
   note(uri: string): void {
-    const { answers, state, uris } = this.results;
-    if (!answers.has(uri) && !(state === 'running' && uris?.includes(uri))) return;
+    const { answers, state } = this.results;
+    // During the first run, an answer for the old text may still be on its way.
+    if (!answers.has(uri) && state !== 'running') return;
     this.changed.add(uri);
     this.latest.dispose();
     clearTimeout(this.timer);
@@ -42,10 +43,8 @@ export class Follower implements vscode.Disposable {
     clearTimeout(this.timer);
     if (this.changed.size === 0 || this.results.state === 'running') return;
     const token = this.latest.next();
-    await this.results.update(
-      [...this.changed].filter((uri) => this.results.answers.has(uri)),
-      token,
-    );
+    const uris = [...this.changed].filter((uri) => this.results.answers.has(uri));
+    if (uris.length > 0) await this.results.update(uris, token);
     if (!token.isCancellationRequested) this.changed.clear();
   }
 
