@@ -3,6 +3,7 @@ import {
   type Completion,
   type Dialect,
   DIALECT_LABELS,
+  type Failure,
   type Paths,
   type QueryResult,
 } from '../../../server/src/protocol';
@@ -61,7 +62,7 @@ export function failureView(message: string): View {
 }
 
 export function answerView(expression: string, result: QueryResult, completions: Completion[], pinned: boolean): View {
-  const summary = [count(expression, result), dialectName(result.dialect, pinned)];
+  const summary = [count(expression, result, completions), dialectName(result.dialect, pinned)];
   if (!result.wellFormed && !result.error) summary.push('the XML has errors');
   const useful = completions.filter((completion) => complete(expression, completion) !== expression);
   const view = result.total > 0 ? matchesView : noMatchView;
@@ -95,15 +96,15 @@ function noMatchView(expression: string, { error, hints, corrections }: QueryRes
   );
   // While a name is being typed, the ways to go on matter more than why nothing matches yet.
   const promising = corrections.length === 0 ? offered.length > 0 : offered.some(isFromDocument);
-  if (promising && (!error || isUnfinished(expression, error.start))) {
+  if (promising && (!error || isUnfinished(expression, error, completions))) {
     return { rows: [...completing, ...correcting, ...section('', (error ? [error.message] : hints).map(asideRow))] };
   }
   const failure = error ? messageRows('error', error.message, markFailure(expression, error)) : [];
   return { rows: [...failure, ...hints.flatMap((hint) => messageRows('info', hint)), ...correcting, ...completing] };
 }
 
-function count(expression: string, { error, total, items }: QueryResult): string {
-  if (error) return isUnfinished(expression, error.start) ? 'Unfinished' : 'Error';
+function count(expression: string, { error, total, items }: QueryResult, completions: Completion[]): string {
+  if (error) return isUnfinished(expression, error, completions) ? 'Unfinished' : 'Error';
   if (total === 0) return 'No matches';
   const [one, many] = items[0].range ? ['match', 'matches'] : ['value', 'values'];
   return `${formatCount(total)} ${total === 1 ? one : many}`;
@@ -113,8 +114,10 @@ function isFromDocument(completion: Completion): boolean {
   return completion.count !== undefined;
 }
 
-function isUnfinished(expression: string, errorStart: number | undefined): boolean {
-  return errorStart !== undefined && errorStart >= expression.trimEnd().length;
+/** The fault is at the end, or in a value that is being typed, which begins just after its unclosed quote. */
+function isUnfinished(expression: string, { start = -1 }: Failure, completions: Completion[]): boolean {
+  const typing = completions.find((completion) => completion.kind === 'value');
+  return start >= (typing ? typing.start - 1 : expression.trimEnd().length);
 }
 
 function dialectName(dialect: Dialect, pinned: boolean): string {

@@ -143,3 +143,9 @@ test('queries an SVG that shows as a picture, and opens its text at a match', as
   await code.pick('#3b82f6');
   await expect.poll(() => code.statusBar()).toMatch(/\/svg\/g\/@fill.*Ln 7/);
 });
+
+test('completes an attribute value inside an unclosed quote', async () => {
+  await query("//book[@lang='f", 'Unfinished');
+  await code.press('Tab');
+  await expect.poll(value).toMatch(/^\/\/book\[@lang='fr']?$/);
+});

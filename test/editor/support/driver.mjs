@@ -116,9 +116,9 @@ export class Driver {
       await this.#parkPointer();
       await hover.waitFor({ state: 'hidden' });
       // VS Code asks again about a place only after the pointer has been on another.
-      const token = await this.editor.locator('.view-line span span', { hasText: text }).first().boundingBox();
-      const y = token.y + token.height / 2;
-      for (const x of [token.x + token.width + 20, token.x + token.width / 2]) await this.page.mouse.move(x, y);
+      const { x, y, height } = await this.editor.boundingBox();
+      await this.page.mouse.move(x + 100, y + height - 30);
+      await this.editor.locator('.view-line span span', { hasText: text }).first().hover();
       try {
         await hover.waitFor({ timeout: 2000 });
         return hover;
