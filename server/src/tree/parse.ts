@@ -1,11 +1,11 @@
 import { Dtd } from './dtd/dtd';
 import { NameTable } from './names';
 import { NodeWriter } from './parser/node-writer';
-import { planCuts, type Cuts } from './parser/recovery';
+import { planRecovery, type RecoveryPlan } from './parser/recovery';
 import { Scope } from './parser/scope';
 import { SourceText } from './source-text';
 import { Tree, type TreeContent } from './tree';
-import { TreeBuilder, type Setting } from './parser/tree-builder';
+import { TreeBuilder, type Surroundings } from './parser/tree-builder';
 import { XenError } from './xen-error';
 
 /** Any text gives a tree: faults go to `errors`, and an exceeded limit to `refusal`. */
@@ -30,18 +30,23 @@ export interface ParsedContent extends TreeContent {
 }
 
 /** Parses `text` as the children of node 0. Throws a XenError if it exceeds a limit. */
-export function parseContent(text: string, setting: Setting, names: NameTable, dtdForPass: () => Dtd): ParsedContent {
-  const pass = (cuts?: Cuts): ParsedContent => {
+export function parseContent(
+  text: string,
+  surroundings: Surroundings,
+  names: NameTable,
+  dtdForPass: () => Dtd,
+): ParsedContent {
+  const pass = (plan?: RecoveryPlan): ParsedContent => {
     const writer = new NodeWriter(text, names, dtdForPass());
-    const builder = new TreeBuilder(writer, setting, cuts);
+    const builder = new TreeBuilder(writer, surroundings, plan);
     builder.build();
     const { columns, dtd, errors } = writer;
     const { imbalance } = builder;
     errors.sort((a, b) => a.start - b.start);
     const content = { columns, names, dtd, errors, strayNames: imbalance.strayNames };
-    if (cuts || imbalance.unclosed.length === 0) return content;
-    const planned = planCuts(new Tree(new SourceText(text), content), imbalance);
-    return planned.size === 0 ? content : pass(planned);
+    if (plan || errors.length === 0) return content;
+    const planned = planRecovery(new Tree(new SourceText(text), content), imbalance);
+    return planned ? pass(planned) : content;
   };
   return pass();
 }

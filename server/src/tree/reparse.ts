@@ -58,12 +58,6 @@ export class TreeEditor {
   }
 }
 
-export function applyEdit(tree: Tree, start: number, end: number, text: string): Tree {
-  const editor = new TreeEditor(tree);
-  editor.replace(start, end, text);
-  return editor.tree;
-}
-
 /** False if only a full parse will do. */
 function reparsePart(tree: Tree, before: SourceText, changed: Span): boolean {
   if (tree.refusal !== undefined || tree.errors.length >= MAX_ERRORS) return false;

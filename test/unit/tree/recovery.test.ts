@@ -32,6 +32,13 @@ test.each([
   ['<r>\ud83d<‸i/></r>', '/r/i'],
   ['\n\n<?xml version="1.0"?><r><‸i/></r>', '/r/i'],
   ['<!DOCTYPE r [<!ENTITY e "v">\n<r><‸i/></r>', '/r/i'],
+  ['<r><d><d><d </d><‸b/></d></r>', '/r/d/b'],
+  ['<r><g><?</g><g><‸i/></g><?pi x?></r>', '/r/g[2]/i'],
+  ['<r><d><d></d</d><‸b/></d></r>', '/r/d/b'],
+  ['<r><g><a k="1/></g><g><‸i>5"/></i></g></r>', '/r/g[2]/i'],
+  ['<!DOCTYPE r SYSTEM "x\n<r><‸a k="1"/></r>', '/r/a'],
+  ['<!DOCTYPE r [\n<!ENTITY e "x>\n]>\n<r><‸a k="1"/></r>', '/r/a'],
+  ['<?xml version="1.0"\n<r><‸a/><?p q?></r>', '/r/a'],
   ['<a/><a><‸u:i/></a>', '/a[2]/u:i'],
 ])('%j keeps the path %s', (fixture, path) => {
   const { text, offset } = atCursor(fixture);

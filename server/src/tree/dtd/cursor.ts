@@ -2,7 +2,8 @@ import { NAME, SPACE, matchAt, sticky } from '../characters';
 
 const NAME_HERE = sticky(NAME);
 const SPACES = sticky(`${SPACE}+`);
-const QUOTED = sticky(`"[^"]*"|'[^']*'`);
+const QUOTE = sticky(`["']`);
+const AFTER_VALUE = sticky(`${SPACE}|[>[]`);
 
 /** A fault in a declaration. Not an Error: it never leaves the DTD reader, and needs no stack. */
 export class DtdFault {
@@ -58,7 +59,16 @@ export class DtdCursor {
   }
 
   quoted(): string {
-    return this.expect(QUOTED, 'a quoted value').slice(1, -1);
+    const start = this.at;
+    const quote = this.expect(QUOTE, 'a quoted value');
+    const end = this.text.indexOf(quote, this.at);
+    const value = this.text.slice(this.at, Math.max(end, this.at));
+    // A quote that is followed by a value opens that one.
+    if (end < 0 || (value.includes('<') && !matchAt(AFTER_VALUE, this.text, end + 1))) {
+      this.fail(`This value lacks its closing ${quote}.`, start);
+    }
+    this.at = end + 1;
+    return value;
   }
 
   fail(message: string, offset = this.at): never {

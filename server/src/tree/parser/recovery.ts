@@ -4,8 +4,12 @@ import { isBlank } from '../characters';
 import { DOCUMENT, Flag, Kind, NONE, type NodeId } from '../node';
 import type { Tree } from '../tree';
 
-/** From the offset at which an element starts, to the offset at which to end it. */
-export type Cuts = Map<number, number>;
+export interface RecoveryPlan {
+  /** From the offset at which an element starts, to the offset at which to end it. */
+  cuts: Map<number, number>;
+  /** The offsets of half-typed end tags that are one too many. */
+  ignored: Set<number>;
+}
 
 const MAX_INDENT = 1000;
 
@@ -17,6 +21,8 @@ export class Imbalance {
   openAtEnd = 0;
   /** Elements whose start tag lacks its `>`, with the end of that tag. */
   readonly halfTyped = new Map<NodeId, number>();
+  /** By name, the offset of the last half-typed end tag that closed an element. */
+  readonly halfTypedEnds = new Map<string, number>();
   readonly strayNames = new Set<string>();
   /** By element, the end of the first stray end tag directly inside it. */
   readonly strayEnds = new Map<NodeId, number>();
@@ -27,8 +33,17 @@ export class Imbalance {
   }
 }
 
-export function planCuts(tree: Tree, imbalance: Imbalance): Cuts {
-  const cuts: Cuts = new Map();
+/** Undefined if a second parse would do no better. */
+export function planRecovery(tree: Tree, imbalance: Imbalance): RecoveryPlan | undefined {
+  const { halfTypedEnds, strayNames } = imbalance;
+  const ignored = new Set([...halfTypedEnds].filter(([name]) => strayNames.has(name)).map(([, offset]) => offset));
+  // A surplus end tag makes sound elements look unclosed.
+  const cuts = ignored.size > 0 ? new Map<number, number>() : planCuts(tree, imbalance);
+  return cuts.size + ignored.size > 0 ? { cuts, ignored } : undefined;
+}
+
+function planCuts(tree: Tree, imbalance: Imbalance): RecoveryPlan['cuts'] {
+  const cuts = new Map<number, number>();
   const { unclosed, openAtEnd, halfTyped, strayEnds } = imbalance;
   for (const [index, element] of unclosed.entries()) {
     const thief = halfTyped.has(element) ? NONE : findThief(tree, element, imbalance);
@@ -42,18 +57,19 @@ export function planCuts(tree: Tree, imbalance: Imbalance): Cuts {
   return cuts;
 }
 
-/** The descendant of the same name that took this element's end tag because it lacks its own. */
+/** The descendant that took an end tag of this element's name because it lacks its own. Each namesake between took one too. */
 function findThief(tree: Tree, element: NodeId, { halfTyped }: Imbalance): NodeId {
-  const isSuspect = (child: NodeId): boolean => {
-    if (tree.name(child) !== tree.name(element) || !tree.isWritten(child)) return false;
-    if (halfTyped.has(child)) return true;
-    if (tree.has(child, Flag.Damaged)) return false;
-    const endIndent = indentBefore(tree, endTagStart(tree, child));
-    return endIndent !== undefined && endIndent < lineIndent(tree, tree.span(child).start);
-  };
   let thief = NONE;
-  for (let next: NodeId | undefined = element; next !== undefined; next = tree.children(next).find(isSuspect)) {
-    if (next !== element) thief = next;
+  const namesakes = [element];
+  for (const parent of namesakes) {
+    for (const child of tree.children(parent)) {
+      if (tree.name(child) !== tree.name(element) || !tree.isWritten(child)) continue;
+      if (halfTyped.has(child)) return child;
+      if (tree.has(child, Flag.Damaged)) continue;
+      namesakes.push(child);
+      const endIndent = indentBefore(tree, endTagStart(tree, child));
+      if (endIndent !== undefined && endIndent < lineIndent(tree, tree.span(child).start)) thief = child;
+    }
   }
   return thief;
 }

@@ -66,7 +66,7 @@ class StartTagReader {
     const lessThan = value.indexOf('<');
     const fitsHere = matchAt(AFTER_VALUE, text, close + 1) !== null;
     const opensAnotherValue = value.endsWith('=') && (lessThan >= 0 || (!fitsHere && value.includes(' ')));
-    if (close < 0 || opensAnotherValue || (lessThan >= 0 && !fitsHere)) {
+    if (close < 0 || opensAnotherValue || (lessThan >= 0 && (!fitsHere || value.lastIndexOf('>', lessThan) >= 0))) {
       // In `a="1 b="2"` the value stops before the next attribute.
       if (opensAnotherValue && lessThan < 0) this.at += value.lastIndexOf(' ');
       else this.take(UNCLOSED_VALUE);

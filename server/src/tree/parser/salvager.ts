@@ -4,6 +4,7 @@ import type { TokenSink } from './tokens';
 
 const NAME_HERE = sticky(NAME);
 const END_TAG = sticky(`</${SPACE}*(${NAME})?[^<>]*(>?)`);
+const UP_TO_MARKUP = sticky('[^<]*?(?=\\?>)');
 const TARGET = sticky(`${NAME}(?=${SPACE}|\\?>)`);
 
 /** Markup that runs to a terminator, whatever lies between. */
@@ -13,7 +14,7 @@ export const SECTIONS = [
   { opener: '<?', terminator: '?>', description: 'processing instruction' },
 ] as const;
 type Section = (typeof SECTIONS)[number];
-const [COMMENT, CDATA] = SECTIONS;
+const [COMMENT, CDATA, INSTRUCTION] = SECTIONS;
 
 /** Reads markup that saxes rejected: says in plain words what is wrong, and passes on what was probably meant. */
 export class Salvager {
@@ -81,6 +82,9 @@ export class Salvager {
   private findTerminator(section: Section, from: number): number {
     const { text } = this;
     if (this.unterminated.includes(section)) return -1;
+    const target = section === INSTRUCTION ? (matchAt(TARGET, text, from)?.[0] ?? 'xml') : undefined;
+    // Without a name of its own it is no instruction yet, and markup after it is not its content.
+    if (target === 'xml') return matchAt(UP_TO_MARKUP, text, from) ? UP_TO_MARKUP.lastIndex : -1;
     if (section === COMMENT) {
       // A terminator after another opener belongs to that one.
       const boundary = /-->|<!--(?!>)/g;

@@ -4,7 +4,7 @@ import { LIMITS, formatCount } from '../limits';
 import { COMMENT_NAME } from '../names';
 import { DOCUMENT, Flag, Kind, type NodeId, type XmlErrorCode } from '../node';
 import type { NodeWriter } from './node-writer';
-import { Imbalance, type Cuts } from './recovery';
+import { Imbalance, type RecoveryPlan } from './recovery';
 import type { Scope } from './scope';
 import { StartTagWriter } from './start-tag-writer';
 import { TextWriter } from './text-writer';
@@ -17,7 +17,7 @@ import { readXmlDeclaration } from '../xml-declaration';
 const BYTE_ORDER_MARK = '\ufeff';
 
 /** Where a text stands: as a whole document, or as content inside `depth` elements. */
-export interface Setting {
+export interface Surroundings {
   scope: Scope;
   depth: number;
 }
@@ -38,12 +38,12 @@ export class TreeBuilder implements TokenSink {
 
   constructor(
     private readonly writer: NodeWriter,
-    private readonly setting: Setting,
-    private readonly cuts?: Cuts,
+    private readonly surroundings: Surroundings,
+    private readonly plan?: RecoveryPlan,
   ) {
-    this.isWholeDocument = setting.depth === 0;
+    this.isWholeDocument = surroundings.depth === 0;
     this.firstOffset = this.isWholeDocument && writer.input.startsWith(BYTE_ORDER_MARK) ? 1 : 0;
-    this.scope = setting.scope;
+    this.scope = surroundings.scope;
     this.texts = new TextWriter(writer, this.isWholeDocument, (markup, start, end) => this.expand(markup, start, end));
     this.startTags = new StartTagWriter(writer);
   }
@@ -59,12 +59,12 @@ export class TreeBuilder implements TokenSink {
   }
 
   text(start: number, end: number, plain: boolean): void {
-    if (this.cuts) this.applyCuts(start);
+    if (this.plan) this.applyCuts(start);
     this.texts.text(start, end, plain);
   }
 
   cdata(start: number, end: number): void {
-    if (this.cuts) this.applyCuts(start);
+    if (this.plan) this.applyCuts(start);
     this.texts.cdata(start, end);
   }
 
@@ -87,9 +87,9 @@ export class TreeBuilder implements TokenSink {
     damaged: boolean,
   ): void {
     const { writer, openNames } = this;
-    if (this.cuts) this.applyCuts(start);
+    if (this.plan) this.applyCuts(start);
     if (openNames.length === 0 && this.isWholeDocument) this.root(name, start);
-    if (openNames.length + this.setting.depth >= LIMITS.elementDepth) {
+    if (openNames.length + this.surroundings.depth >= LIMITS.elementDepth) {
       throw new XenError(`Elements are nested deeper than the limit of ${formatCount(LIMITS.elementDepth)}.`);
     }
     openNames.push(name);
@@ -102,14 +102,18 @@ export class TreeBuilder implements TokenSink {
 
   endTag(name: string, start: number, end: number, damaged: boolean): void {
     const { writer, openNames } = this;
-    if (this.cuts) this.applyCuts(start);
+    if (this.plan) this.applyCuts(start);
+    if (damaged && this.plan?.ignored.has(start) && !writer.reference) return;
     if (openNames.length === this.floor || openNames[openNames.length - 1] !== name) {
       // A half-typed name says too little to close more than the open element.
       const depth = damaged ? -1 : openNames.lastIndexOf(name);
       if (depth < this.floor) return this.strayEndTag(name, start, end, damaged);
       while (openNames.length > depth + 1) this.abandon(start);
     }
-    if (damaged) writer.columns.flags[writer.parent] |= Flag.Damaged;
+    if (damaged) {
+      writer.columns.flags[writer.parent] |= Flag.Damaged;
+      if (!writer.reference) this.imbalance.halfTypedEnds.set(name, start);
+    }
     this.close(end);
   }
 
@@ -144,7 +148,7 @@ export class TreeBuilder implements TokenSink {
 
   private leaf(kind: Kind, nameId: number, start: number, end: number, valueOf: (written: string) => string): void {
     const { writer } = this;
-    if (this.cuts) this.applyCuts(start);
+    if (this.plan) this.applyCuts(start);
     const node = writer.add(kind, nameId, start, end, 0);
     if (writer.reference) writer.columns.entityValues.set(node, valueOf(writer.read(start, end)));
   }
@@ -187,7 +191,7 @@ export class TreeBuilder implements TokenSink {
 
   private applyCuts(offset: number): void {
     const { writer } = this;
-    const cutOf = (element: NodeId): number => this.cuts?.get(writer.columns.starts[element]) ?? Infinity;
+    const cutOf = (element: NodeId): number => this.plan?.cuts.get(writer.columns.starts[element]) ?? Infinity;
     while (!writer.reference && writer.parent !== DOCUMENT && cutOf(writer.parent) <= offset) this.abandon(offset);
   }
 
