@@ -28,16 +28,16 @@ export interface QueryOptions extends SearchOptions {
 
 export function query(expression: string, given: string[], options: QueryOptions): Status {
   const inputs = findInputs(given);
-  const search = new Search(expression, options);
+  const search = new Search(expression, options, inputs.areSeveral);
   const printer = new Printer(expression, options, options.filename && (options.withFilename ?? inputs.areSeveral));
   const status = forEachDocument(inputs, options, (input) => {
     const outcome = search.run(input);
     if (!options.quiet) printer.print(input, outcome);
     return outcome.matches.length > 0;
   });
-  if (options.quiet) return status;
-  printer.finish();
-  search.explainIfEmpty();
+  if (!options.quiet) printer.finish();
+  search.requirePrefixes();
+  if (!options.quiet) search.explainIfEmpty();
   return status;
 }
 

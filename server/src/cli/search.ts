@@ -1,9 +1,10 @@
 import type { Dialect, Failure } from '../protocol';
 import { attempt } from '../query/engine';
 import { ENGINES } from '../query/engines';
-import { checkQuery, runQuery, type Outcome } from '../query/run-query';
+import { checkQuery, damageHint, runQuery, type Outcome } from '../query/run-query';
 import { looksEmpty } from '../query/xpath';
 import { XenError } from '../tree/xen-error';
+import { isUnknownPrefix } from '../workbench/faults';
 import { FatalError, type InputDocument } from './documents';
 import { report } from './output';
 
@@ -16,39 +17,57 @@ export interface SearchOptions {
 /** One expression, run on file after file. Each hint is given once. */
 export class Search {
   private readonly given = new Set<string>();
-  private whyEmpty: string[] | undefined;
+  private whyEmpty: { lines: string[]; isCorrected: boolean } | undefined;
   private found = false;
+  private answered = false;
+  private unknownPrefix: string | undefined;
 
   constructor(
     private readonly expression: string,
     private readonly options: SearchOptions,
+    /** A file that lacks a prefix simply has no match, as long as another file knows it. */
+    private readonly toleratesUnknownPrefix = false,
   ) {}
 
   run({ name, tree }: InputDocument): Outcome {
     const { expression, options } = this;
     const query = { tree, expression, ...options, namespaces: options.ns };
     checkQuery(query);
-    const outcome = runQuery(query);
-    const { dialect, matches, error } = outcome;
+    const outcome = runQuery({ ...query, explains: !this.found && !this.whyEmpty?.isCorrected });
+    const { dialect, matches, corrections, error } = outcome;
+    const advice = corrections.slice(0, 1).map((correction) => `Try: ${correction}`);
+    if (error && this.toleratesUnknownPrefix && isUnknownPrefix(error)) {
+      this.unknownPrefix ??= `${name}: ${error.message}`;
+      return outcome;
+    }
     if (error) {
       const isSyntax = attempt(() => ENGINES[dialect].check(expression)) !== undefined;
-      throw isSyntax ? new FatalError(pointAt(expression, error)) : new XenError(error.message);
+      const message = [isSyntax ? pointAt(expression, error) : error.message, ...advice].join('\n');
+      throw isSyntax ? new FatalError(message) : new XenError(message);
     }
-    // The last hint of a damaged document repeats what reading it has reported.
-    const hints = tree.wellFormed ? outcome.hints : outcome.hints.slice(0, -1);
-    const isEmpty = looksEmpty(matches);
-    this.found ||= !isEmpty;
-    if (isEmpty) this.whyEmpty ??= hints.map((hint) => `${name}: ${hint}`);
-    for (const hint of isEmpty ? [] : hints) {
-      if (!this.given.has(hint)) report(`${name}: ${hint}`);
-      this.given.add(hint);
+    this.answered = true;
+    // Reading the file has reported its damage.
+    const hints = outcome.hints.filter((hint) => hint !== damageHint(tree));
+    if (!looksEmpty(matches)) {
+      this.found = true;
+      for (const hint of hints) if (!this.given.has(hint) && this.given.add(hint)) report(`${name}: ${hint}`);
+    } else if (!this.whyEmpty || (advice.length > 0 && !this.whyEmpty.isCorrected)) {
+      this.whyEmpty = {
+        lines: [...hints.map((hint) => `${name}: ${hint}`), ...advice],
+        isCorrected: advice.length > 0,
+      };
     }
     return outcome;
   }
 
+  /** Throws if no file knew a prefix of the expression. */
+  requirePrefixes(): void {
+    if (!this.answered && this.unknownPrefix) throw new FatalError(this.unknownPrefix);
+  }
+
   /** Among many files most have no match, which needs no explaining unless all are so. */
   explainIfEmpty(): void {
-    if (!this.found) this.whyEmpty?.forEach(report);
+    if (!this.found) this.whyEmpty?.lines.forEach(report);
   }
 }
 

@@ -47,12 +47,13 @@ class Formatter {
 
   private topLevel(): void {
     const { tree, text } = this;
-    const declaration = /^<\?xml\s[^>]*>/.exec(text);
+    const start = text.startsWith('\ufeff') ? 1 : 0;
+    const declaration = /^\ufeff?<\?xml\s[^>]*>/.exec(text);
     const parts = this.markupIn(DOCUMENT).map((node) => tree.span(node));
-    if (declaration) parts.push({ start: 0, end: declaration[0].length });
+    if (declaration) parts.push({ start, end: declaration[0].length });
     if (tree.dtd.doctype) parts.push(tree.dtd.doctype);
     parts.sort((a, b) => a.start - b.start);
-    const gaps = gapsAround(parts, { start: 0, end: text.length });
+    const gaps = gapsAround(parts, { start, end: text.length });
     if (!gaps.every((gap) => isBlank(this.slice(gap)))) return;
     const last = gaps.pop()!;
     gaps.forEach((gap, index) => this.rewrite(gap, index === 0 ? '' : this.breakAt(gap, 0, false)));

@@ -40,7 +40,7 @@ export function atContentEnd({ tree, text: source }: Layout, element: NodeId, te
 
 function onNextLine(layout: Layout, node: NodeId, content: NewContent): Edit | undefined {
   const { tree } = layout;
-  const end = endWithRemark(layout, node);
+  const end = endWithComment(layout, node);
   const endsLine = layout.nextLineAfter(end) !== undefined;
   const style =
     styleBeside(layout, node, content) ?? (endsLine ? styleOfFirstSibling(layout, node, content) : undefined);
@@ -48,13 +48,13 @@ function onNextLine(layout: Layout, node: NodeId, content: NewContent): Edit | u
 }
 
 /** A comment that ends the node's line is about that node, so nothing comes between them. */
-function endWithRemark(layout: Layout, node: NodeId): number {
+function endWithComment(layout: Layout, node: NodeId): number {
   const { tree } = layout;
   const { end } = tree.span(node);
   const next = layout.skipBlanks(end);
   if (!layout.text.startsWith('<!--', next)) return end;
-  const remarkEnd = tree.span(tree.nodeAt(next)).end;
-  return layout.nextLineAfter(remarkEnd) === undefined ? end : remarkEnd;
+  const commentEnd = tree.span(tree.nodeAt(next)).end;
+  return layout.nextLineAfter(commentEnd) === undefined ? end : commentEnd;
 }
 
 /** Undefined unless the node starts a line, and more lines beside it would not change any text's meaning. */

@@ -2,7 +2,7 @@ import { convertFeature } from './convert';
 import { diagnosticsFeature } from './diagnostics';
 import { editFeature } from './edit';
 import type { Feature } from './feature';
-import { pathFeature } from './hover';
+import { pathFeature } from './paths';
 import { queryFeature } from './query';
 import { workbenchFeatures } from './workbench';
 

@@ -11,3 +11,8 @@ export function requirePosition(position: Position | undefined): void {
   if (Number.isInteger(position?.line) && Number.isInteger(position?.character)) return;
   throw new ResponseError(ErrorCodes.InvalidParams, 'A position must have a line and a character.');
 }
+
+export function requireOneOf(value: string, name: string, choices: readonly string[]): void {
+  if (choices.includes(value)) return;
+  throw new ResponseError(ErrorCodes.InvalidParams, `The parameter ${name} must be one of ${choices.join(', ')}.`);
+}

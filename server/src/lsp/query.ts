@@ -8,11 +8,12 @@ import type {
   Question,
   RangesResult,
 } from '../protocol';
+import { PATH_STYLES } from '../protocol';
 import { completeQuery } from '../query/complete-query';
 import { isNode, type Match } from '../query/engine';
 import { runQuery } from '../query/run-query';
 import type { Feature, Server, Task } from './feature';
-import { requireStrings } from './params';
+import { requireOneOf, requireStrings } from './params';
 import { itemMaker, queryOf, withSettings } from './questions';
 
 const DEFAULT_LIMIT = 1000;
@@ -54,7 +55,10 @@ export const queryFeature: Feature = {
   register(server) {
     server.handle(
       'xen/query',
-      (params, token) => ask(server, queryTask, params, token),
+      (params, token) => {
+        requireOneOf(params?.pathStyle ?? 'auto', 'pathStyle', ['auto', ...PATH_STYLES]);
+        return ask(server, queryTask, params, token);
+      },
       (error, params) => {
         const open = server.documents.open(params.uri);
         const document = { wellFormed: open?.tree.wellFormed ?? false, version: open?.version ?? null };

@@ -72,7 +72,7 @@ export class PathWriter {
       case 'xpathPortable':
         return `/${this.portableStep(node)}`;
       case 'xenSlash':
-        return `/${this.indexed(this.xenTest(node, name.qualified.includes('::') ? `'${name.qualified}'` : name.qualified), node, 'xen', 1)}`;
+        return `/${this.indexed(this.xenTest(node, this.slashPathName(node)), node, 'xen', 1)}`;
       case 'xenDot':
         return `.${this.indexed(this.xenTest(node, dotPathName(name.qualified)), node, 'xen', 0)}`;
       case 'gpath':
@@ -90,6 +90,14 @@ export class PathWriter {
   private writtenTest(node: NodeId): StepTest {
     const name = this.tree.name(node);
     return remembered(this.writtenTests, name, () => writtenTest(name, this.rules));
+  }
+
+  /** Quotes keep a path from being taken for XPath, in which a first step with the root's name is the root. */
+  private slashPathName(node: NodeId): string {
+    const { tree, root } = this;
+    const { kind, local, qualified } = tree.name(node);
+    const looksLikeRoot = kind === Kind.Element && tree.parent(node) === root && local === tree.name(root).local;
+    return looksLikeRoot || qualified.includes('::') ? `'${qualified}'` : qualified;
   }
 
   private xenTest(node: NodeId, written: string): StepTest {

@@ -14,6 +14,8 @@ import { parseXPath } from './xpath/parser';
 const LEADING_NAME = new RegExp(`^\\s*(${NAME})`, 'u');
 /** Such as `r[0].a`, `r?.a` or `r.a.size() / 2`. */
 const NAVIGATES_WITH_DOTS = /^[^/]*?[\p{L}\])}'"?*]\s*\.[\p{L}_'"@*]/u;
+/** Such as `def a`, `(r.a` or `[r.a`. */
+const OPENS_LIKE_GROOVY = /^\s*(?:def\s|[([][\s([]*[\p{L}\d_]*\.[\p{L}_'"@*])/u;
 
 /** The dialect that `auto` stands for. If none accepts the expression, the one whose error says most. */
 export function chooseDialect(query: Query): Dialect {
@@ -31,7 +33,7 @@ export function chooseDialect(query: Query): Dialect {
 
   const failures = new Map<Dialect, QueryError>();
   const dialects: Dialect[] = ['xpath', 'xpath31', 'xen'];
-  if (NAVIGATES_WITH_DOTS.test(outline) || /^\s*def\s/.test(outline)) dialects.push('gpath');
+  if (NAVIGATES_WITH_DOTS.test(outline) || OPENS_LIKE_GROOVY.test(expression)) dialects.push('gpath');
   for (const dialect of dialects) {
     const failure = failureIn(dialect);
     if (!failure) return dialect;
@@ -62,8 +64,10 @@ function onlyXenCanMatch(query: Query): boolean {
   const [{ axis, test }, ...rest] = parsed.path.steps;
   if (axis === 'attribute') return true;
   if (test.type !== 'written') return false;
-  const isLoneString = rest.length === 0 && /['"]/.test(expression[parsed.path.start]);
-  if (isLoneString) return test.name.includes('.') && hasElement(tree, test.name);
+  if (/['"]/.test(expression[test.start])) {
+    const isLoneString = rest.length === 0 && !parsed.isAbsolute;
+    return !isLoneString || (test.name.includes('.') && hasElement(tree, test.name));
+  }
   const colon = test.name.indexOf(':');
   const inNamespace = new NamespaceRules(tree, { namespaces: query.namespaces }).matcher(
     test.name.slice(0, Math.max(colon, 0)),

@@ -73,3 +73,13 @@ export function attempt<T>(action: () => T): T | QueryError {
     throw error;
   }
 }
+
+/** The error for a string that opens at `start` and never ends. Brackets at the end were probably meant to follow it. */
+export function unclosedString(expression: string, start: number, quote: string, surelyUpTo = start): QueryError {
+  let end = expression.length;
+  while (end > surelyUpTo && ' )]}'.includes(expression[end - 1])) end--;
+  // A string that simply stops is still being typed.
+  const isFinished = surelyUpTo > start || expression.slice(end).trim() !== '';
+  const correction = isFinished ? replaceSpan(expression, { start: end, end }, quote) : undefined;
+  return new QueryError(`This string lacks its closing ${quote}.`, start, expression.length, correction);
+}

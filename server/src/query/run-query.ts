@@ -28,7 +28,8 @@ export function runQuery(query: DialectQuery): Outcome {
     checkQuery(query);
     if (asked === 'auto') dialect = chooseDialect(query);
     const { matches, hints, corrections } = ENGINES[dialect].run(query);
-    return { dialect, matches, hints: [...hints, ...damageHint(tree)], corrections: corrections.filter(isUsable) };
+    const damage = damageHint(tree);
+    return { dialect, matches, hints: damage ? [...hints, damage] : hints, corrections: corrections.filter(isUsable) };
   } catch (error) {
     const corrections = error instanceof QueryError && error.correction ? [error.correction] : [];
     return { dialect, matches: [], hints: [], corrections, error: failureOf(error) };
@@ -64,10 +65,9 @@ export function failureOf(error: unknown): Failure {
   throw error;
 }
 
-function damageHint({ errors, lines }: Tree): string[] {
-  if (errors.length === 0) return [];
+/** The hint that every answer from a damaged document carries. */
+export function damageHint({ errors, lines }: Tree): string | undefined {
+  if (errors.length === 0) return undefined;
   const { line, character } = lines.locate(errors[0].start);
-  return [
-    `The XML is not well-formed, so matches may be off. Line ${line + 1}, column ${character + 1}: ${errors[0].message}`,
-  ];
+  return `The XML is not well-formed, so matches may be off. Line ${line + 1}, column ${character + 1}: ${errors[0].message}`;
 }

@@ -50,6 +50,20 @@ describe('xen query', () => {
     expect(xen(['query', ...args], BOOKS)).toEqual(found(stdout));
   });
 
+  test('over several files, the one that comes closest explains an empty result', () => {
+    write({ 'a.xml': '<r><other/></r>', 'b.xml': '<r><item/></r>' });
+    expect(xen(['query', '//Item', '.'])).toMatchObject({
+      stderr: expect.stringMatching(/^.*b\.xml: .*case.*\n.*Try: \/\/item\n$/),
+      status: 1,
+    });
+  });
+
+  test('over several files, a prefix is an error only if none knows it', () => {
+    write({ 'a.xml': '<r/>', 'b.xml': BOOKS });
+    expect(xen(['query', '//p:b', '.'])).toEqual(found('b.xml:é\n'));
+    expect(xen(['query', '//q:b', '.'])).toEqual(failed('The prefix q'));
+  });
+
   test('--json is one array, however many matches', () => {
     write({ 'a.xml': BOOKS, 'b.xml': '<r/>' });
     expect(JSON.parse(xen(['query', '/r/b/@id', '--json', '.']).stdout)).toEqual([

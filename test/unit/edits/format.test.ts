@@ -17,6 +17,12 @@ test.each([
   expect(formatted(xml, 'pretty')).toBe(expected);
 });
 
+test('a byte-order mark does not stop the top level from being formatted', () => {
+  expect(formatted('\ufeff<?xml version="1.0"?><r><a/></r>', 'pretty')).toBe(
+    '\ufeff<?xml version="1.0"?>\n<r>\n  <a/>\n</r>',
+  );
+});
+
 test('minifies', () => {
   expect(formatted('<?xml version="1.0"?>\n<r\n a="1" >\n <!-- c -->\n <a> t </a>\n</r>\n', 'minify')).toBe(
     '<?xml version="1.0"?><r a="1"><!-- c --><a> t </a></r>',

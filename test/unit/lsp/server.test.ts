@@ -77,6 +77,9 @@ describe('xen/query', () => {
   });
 
   test('a malformed request is a protocol error', async () => {
+    await expect(server.query(server.open('<r/>'), '/r', { pathStyle: 'x' })).rejects.toMatchObject({
+      code: ErrorCodes.InvalidParams,
+    });
     await expect(server.request('xen/query', { uri: 'untitled:x' })).rejects.toMatchObject({
       code: ErrorCodes.InvalidParams,
     });

@@ -47,6 +47,7 @@ test.each([
   ['<r xmlns:p="u"><p:a/><‸p:a xmlns:p="v"/></r>', { xpath: "/r/*[name()='p:a'][2]" }],
   ['<r><!--1--><!--‸2--></r>', { xpath: '/r/comment()[2]', xenDot: undefined, gpath: undefined }],
   ['<r><?a?><?‸b?></r>', { xpath: "/r/processing-instruction('b')" }],
+  ['<r><r><‸a/></r><a/></r>', { xenSlash: "/'r'/a" }],
   ['<a/><‸a/>', { xpath: '/a[2]', xenDot: undefined }],
 ])('%s', (fixture, paths) => {
   expect(pathsAt(fixture)).toMatchObject(paths);
@@ -59,7 +60,14 @@ function expectEveryPathExact(xml, options) {
     if (tree.kind(node) === Kind.Declaration) continue;
     for (const [style, expression] of Object.entries(writer.all(node))) {
       if (expression === undefined) continue;
-      const { matches, error } = runQuery({ tree, expression, dialect: DIALECTS[style], ...options });
+      // Pasted into the query box, a path is run as `auto`. The root's paths and GPath's variable can mean more than one thing there.
+      const isPasted = node % 2 === 0 && tree.wellFormed && style !== 'gpath' && expression.length > 1;
+      const { matches, error } = runQuery({
+        tree,
+        expression,
+        dialect: isPasted ? 'auto' : DIALECTS[style],
+        ...options,
+      });
       if (matches.length !== 1 || matches[0] !== node)
         expect.fail(`${style} ${expression} gives [${Array.from(matches)}], not ${node} ${error?.message ?? ''}`);
     }

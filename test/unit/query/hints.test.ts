@@ -21,6 +21,9 @@ test.each([
   ["//item[name='Desk fan']", /whitespace/, "//item[normalize-space(name)='Desk fan']"],
   ['//item[price="25.1"]', /25\.10/, "//item[price='25.10']"],
   ["//item[date > '2023-01-01']", /numbers only/, "//item[date gt '2023-01-01']"],
+  ["//aisle[item/name > 'L']", /numbers only/, "//aisle[item/name[. gt 'L']]"],
+  ["//item[lower-case(@status)='active'][0]", /counts from 1/, "//item[lower-case(@status)='active'][1]"],
+  ['shop.aisle[-9]', /counts from 0/, 'shop.aisle[0]'],
   ['count(//itme)', /Did you mean item/, 'count(//item)'],
   ['.shop.aisle', /inside the root/, '.aisle'],
   ['.build.version', /quotes/, ".'build.version'"],
@@ -42,6 +45,15 @@ test.each([
   expect(ask(SHOP, expression)).toMatchObject({ hints: [expect.stringMatching(hint)], corrections: [] });
 });
 
+test.each([
+  ['.aisle/item', '.aisle.item'],
+  ['shop..item', "shop.'**'.findAll { it.name() == 'item' }"],
+  ["shop.aisle.findAll { it.@id == 'a1 }", "shop.aisle.findAll { it.@id == 'a1' }"],
+])('the error in %s is corrected', (expression, correction) => {
+  expect(ask(SHOP, expression).corrections).toEqual([correction]);
+  expect(ask(SHOP, correction).values.length).toBeGreaterThan(0);
+});
+
 test('a correction is offered only if the pinned dialect accepts it', () => {
   expect(ask(SHOP, "//item[date > '2023-01-01']", { dialect: 'xpath' }).corrections).toEqual([]);
 });
@@ -52,7 +64,8 @@ test.each([
   ['//item[@a=1 «&&» b]', 'XPath writes "and" for "&&".', ['//item[@a=1 and b]']],
   ['«cuont»(//item)', 'There is no function cuont(). Did you mean count()?', ['count(//item)']],
   ['//item/«ancestr»::a', 'There is no axis ancestr. Did you mean ancestor?', ['//item/ancestor::a']],
-  ['//item[@sku=«"1]»', 'This string lacks its closing ".', []],
+  ['//item[@sku=«"1]»', 'This string lacks its closing ".', ['//item[@sku="1"]']],
+  ['//item[name=«‘»Rug’]', 'Quotes must be straight.', ["//item[name='Rug']"]],
   ['count(«1»)', 'Expected nodes here, not a number.', []],
   ['«substring("a")»', 'Wrong number of arguments: expected substring(string, number, number?).', []],
   ['//«x»:tag', 'The prefix x is neither declared in the document nor bound. Known prefixes: m.', []],

@@ -5,7 +5,7 @@ import { xpathLiteral } from '../literals';
 import { nearest } from '../nearest';
 import { typeOf } from '../xpath/analysis';
 import type { Comparison, Expr, Literal, Predicate } from '../xpath/ast';
-import type { NodeList } from '../xpath/node-list';
+import { someOf, type NodeList } from '../xpath/node-list';
 import { parseNumber } from '../xpath/numbers';
 import { counted, listed, type Finding } from './finding';
 import type { Probe } from './probe';
@@ -44,7 +44,7 @@ export function explainTest(probe: Probe, condition: Expr, candidates: NodeList)
   }
   if (condition.type !== 'comparison' || condition.operator === '!=') return undefined;
   const { left, right, operator } = condition;
-  if (operator !== '=') return explainOrdering(probe, condition, STRING_COMPARISONS[operator]);
+  if (operator !== '=') return explainOrdering(probe, condition, candidates, STRING_COMPARISONS[operator]);
   const [subject, expected] = left.type === 'string' ? [right, left] : [left, right];
   return expected.type === 'string' && typeOf(subject) === 'nodes'
     ? explainValue(probe, subject, expected, candidates)
@@ -53,18 +53,24 @@ export function explainTest(probe: Probe, condition: Expr, candidates: NodeList)
 
 function explainOrdering(
   probe: Probe,
-  { left, right, operator }: Comparison,
+  comparison: Comparison,
+  candidates: NodeList,
   replacement: string,
 ): Finding | undefined {
+  const { left, right, operator } = comparison;
   if (![left, right].some((side) => side.type === 'string' && Number.isNaN(parseNumber(side.value)))) return undefined;
-  const between = { start: left.end, end: right.start };
+  const nodes = left.type === 'path' ? probe.compiler.nodes(left) : undefined;
+  // XPath 3.1's operator takes one value, so several are tested one by one.
+  const areSeveral = nodes && someOf(candidates, (node) => nodes.all(node, 1, 1).length > 1);
+  const test = `${replacement} ${probe.written(right)}`;
+  const between = probe.written({ start: left.end, end: right.start });
+  const mended = areSeveral ? `[. ${test}]` : ` ${test}`;
   return {
     hint: `In XPath 1.0, ${operator} compares numbers only. XPath 3.1 compares strings with ${replacement}.`,
-    correction: replaceSpan(
-      probe.query.expression,
-      between,
-      probe.written(between).replace(/\s*[<>]=?\s*/, ` ${replacement} `),
-    ),
+    correction:
+      between.trim() === operator
+        ? replaceSpan(probe.query.expression, { start: left.end, end: right.end }, mended)
+        : undefined,
   };
 }
 

@@ -1,6 +1,6 @@
 // Finds the place at which an expression's matches ran out.
 import type { Answer, Query } from '../engine';
-import { isPositional, typeOf } from '../xpath/analysis';
+import { isPositional, lastPossiblePosition, typeOf } from '../xpath/analysis';
 import { operandsOf, type Expr, type Filter, type Path, type Predicate } from '../xpath/ast';
 import { someOf, type NodeList } from '../xpath/node-list';
 import { explainName } from './explain-name';
@@ -37,7 +37,7 @@ function explainPath(probe: Probe, path: Path, contexts: NodeList): Finding | un
     const { step } = hop;
     let candidates = probe.take(hop, origins, 0);
     if (candidates.length === 0) {
-      const name = probe.written({ start: step.start, end: step.test.end });
+      const name = probe.written({ start: step.start, end: step.test.end }).replace(/^\.\.$/, 'the parent step');
       const cause = explainName(probe, hop, origins, reachedEnd === undefined);
       const reached = reachedEnd === undefined ? '' : ` after ${progress(probe, path.start, reachedEnd, origins)}`;
       return because(`Nothing matches ${name}${reached}.`, cause);
@@ -75,7 +75,8 @@ function explainPredicate(
   if (typeOf(predicate.condition) === 'number') {
     return because(place, explainPosition(probe, predicate, candidates, perParent ? start : undefined));
   }
-  if (isPositional(predicate)) return { hint: place };
+  if (isPositional(predicate))
+    return { hint: lastPossiblePosition(predicate.condition) < 1 ? `${place} XPath counts from 1.` : place };
   let { condition } = predicate;
   if (condition.type === 'and') {
     const neverHolds = (operand: Expr): boolean => {

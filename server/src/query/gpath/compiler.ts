@@ -148,6 +148,12 @@ export class Compiler {
     }
     if (name === '') return () => context;
     if ([evaluation.variable, start.name(), ...USUAL_VARIABLES].includes(name)) return () => start;
+    const separator = /(?<=\S)(?:\/\/?|\.\.)$/.exec(notes.expression.slice(0, syntax.start))?.[0];
+    if (separator) {
+      const span = { start: syntax.start - separator.length, end: syntax.end };
+      const step = separator === '/' ? `.${name}` : `.'**'.findAll { it.name() == '${name}' }`;
+      throw notes.error(`In GPath, ${separator} does not separate steps.`, span, replacing(span, step));
+    }
     const owner = parameter ?? evaluation.variable;
     throw notes.error(
       `There is no variable ${name}. A child is ${owner}.${name}.`,

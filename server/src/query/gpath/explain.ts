@@ -64,7 +64,7 @@ function explainIndex(notes: Notes, link: Subscript, count: number): void {
   if (link.index.type === 'literal' && typeof link.index.value === 'string')
     return notes.hint(`${ranOut(notes, link)}.`);
   const hint = `${ranOut(notes, link)}: GPath counts from 0 over the whole list, and the last index is ${count - 1}.`;
-  notes.hint(hint, replacing(link, `[${count - 1}]`));
+  notes.hint(hint, replacing(link, `[${notes.source(link).includes('-') ? 0 : count - 1}]`));
 }
 
 function explainName({ notes, start: root }: Evaluation, link: Property, parents: NodeId[]): void {

@@ -19,6 +19,9 @@ const NAME_HERE = sticky(NAME);
 const QUOTED = sticky(`'[^']*'|"[^"]*"`);
 /** A quote ends a value only before the bracket, so a value may hold either kind. */
 const QUOTED_VALUE = sticky(`(?:'[^]*?'|"[^]*?")(?=${SPACE}*\\])`);
+/** `[@a='1' and @b='2']` is XPath's, not a test for one long value. */
+const CONNECTIVE_HERE = /\s*(?:and\b|or\b|&&|\|\|)/iy;
+const CONNECTIVE_IN_BARE_VALUE = /\s(?:(?:and|or)\s+(?:[@.]|[\w:-]+\s*[=(<>])|&&|\|\|)/i;
 const INTEGER = sticky('-?[0-9]+');
 const DIGITS = sticky('[0-9]+');
 const SELF = sticky('\\.|text\\(\\)');
@@ -102,6 +105,8 @@ class Parser {
     const start = this.at;
     if (this.take('*')) return this.anyName(start);
     const quoted = this.take(QUOTED);
+    if (quoted && matchAt(NAME_HERE, quoted, 1)?.[0] !== quoted.slice(1, -1))
+      this.fail(`${quoted} is not an XML name.`, start, this.at);
     if (quoted) return { type: 'written', name: quoted.slice(1, -1), ...this.spanFrom(start) };
     if (this.sees("'") || this.sees('"'))
       this.fail('This name lacks its closing quote.', start, this.expression.length);
@@ -170,12 +175,11 @@ class Parser {
   private value(): Literal {
     const start = this.at;
     if (this.sees("'") || this.sees('"')) {
-      const quoted = this.take(QUOTED_VALUE);
-      // `'a' and @b='c'` is XPath's, not one long value.
-      if (quoted && !/^(['"]).*?\1\s+(?:and|or)\s/.test(quoted)) {
-        return { type: 'string', value: quoted.slice(1, -1), ...this.spanFrom(start) };
-      }
-      if (this.take(QUOTED)) return this.unexpected('"]"');
+      const plain = matchAt(QUOTED, this.expression, start)?.[0];
+      if (plain && matchAt(CONNECTIVE_HERE, this.expression, start + plain.length))
+        this.failAtConnective(start + plain.length);
+      const quoted = this.take(QUOTED_VALUE) || this.take(QUOTED);
+      if (quoted) return { type: 'string', value: quoted.slice(1, -1), ...this.spanFrom(start) };
       return this.fail('This value lacks its closing quote.', start, this.expression.length);
     }
     // Brackets may nest, as in the pattern [a-z]+.
@@ -183,10 +187,14 @@ class Parser {
       if (this.sees('[')) depth++;
       else if (this.sees(']')) depth--;
     }
-    const connective = this.expression.slice(start, this.at).search(/\s(?:(?:and|or)\s+[@.]|&&|\|\|)/);
-    if (connective >= 0)
-      this.fail('A Xen path has no "and" or "or". Write one test after another.', start + connective + 1, this.at);
+    const connective = this.expression.slice(start, this.at).search(CONNECTIVE_IN_BARE_VALUE);
+    if (connective >= 0) this.failAtConnective(start + connective);
+    if (/^[‘’“”]/.test(this.expression[start] ?? '')) this.fail('Quotes must be straight.', start, start + 1);
     return { type: 'string', value: trimSpace(this.expression.slice(start, this.at)), ...this.spanFrom(start) };
+  }
+
+  private failAtConnective(offset: number): never {
+    return this.fail('A Xen path has no "and" or "or". Write one test after another.', offset, offset + 1);
   }
 
   private pattern({ value, start, end }: Literal): RegExp {

@@ -1,6 +1,6 @@
 import { NC_NAME, SPACE, matchAt, sticky } from '../../tree/characters';
 import type { Span } from '../../tree/node';
-import { QueryError } from '../engine';
+import { unclosedString } from '../engine';
 
 export interface Token extends Span {
   kind: 'name' | 'number' | 'string' | 'symbol' | 'end';
@@ -24,5 +24,5 @@ export function readToken(expression: string, offset: number): Token {
     const text = matchAt(pattern, expression, start)?.[0];
     if (text) return { kind, text, start, end: start + text.length };
   }
-  throw new QueryError(`This string lacks its closing ${expression[start]}.`, start, expression.length);
+  throw unclosedString(expression, start, expression[start]);
 }

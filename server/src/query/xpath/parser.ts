@@ -218,6 +218,10 @@ class Parser {
 
   private unexpected(expected: string): never {
     const { token } = this;
+    if (/^[‘’“”]/.test(token.text)) {
+      const straightened = this.expression.replace(/[‘’]/g, "'").replace(/[“”]/g, '"');
+      throw new QueryError('Quotes must be straight.', token.start, token.end, straightened);
+    }
     const operator = FOREIGN_OPERATORS.get(token.text);
     if (operator) {
       const isSpaced = this.expression[token.start - 1] === ' ' || operator === '=';

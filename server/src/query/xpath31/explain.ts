@@ -1,6 +1,6 @@
 // Explains an empty result with the help of XPath 1.0, on the part of each path that means the same there.
 import type { Span } from '../../tree/node';
-import { attempt, QueryError, type Answer, type Query } from '../engine';
+import { attempt, QueryError, replaceSpan, type Answer, type Query } from '../engine';
 import { explainEmptyXPath } from '../xpath';
 import { readXPath } from '../xpath/evaluate';
 import { evaluate } from './evaluate';
@@ -66,6 +66,11 @@ function explainPath(path: Path, query: Query): Explanation | undefined {
       if (!(shared instanceof QueryError) && shared.hints.length > 0) return shared;
     }
     const written = query.expression.slice(piece.start, piece.end);
+    if (written === '[0]')
+      return {
+        hints: ['Nothing passes [0]. XPath counts from 1.'],
+        corrections: [replaceSpan(query.expression, piece, '[1]')],
+      };
     return { hints: [`Nothing ${written.startsWith('[') ? 'passes' : 'matches'} ${written}.`], corrections: [] };
   }
   return undefined;

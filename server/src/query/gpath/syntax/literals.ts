@@ -1,4 +1,4 @@
-import { QueryError } from '../../engine';
+import { QueryError, unclosedString } from '../../engine';
 import type { Scanner } from '../../scanner';
 import { Fault } from '../fault';
 import { integerOf, parseDecimal, Real, type Numeric } from '../values/numbers';
@@ -34,14 +34,16 @@ export function readString(scanner: Scanner, readInner: () => Expression): Expre
   const quote = scanner.take(QUOTE) ?? scanner.expect('/');
   const parts: Expression[] = [];
   let value = '';
+  let placeholderEnd = start;
   while (!text.startsWith(quote, scanner.at)) {
     if (scanner.at >= text.length) {
-      throw new QueryError(`Expected ${quote} to close the string.`, start, text.length, text + quote);
+      throw unclosedString(text, start, quote, placeholderEnd);
     }
     const placeholder = text[scanner.at] === '$' && quote[0] !== "'" ? readPlaceholder(scanner, readInner) : undefined;
     if (placeholder) {
       parts.push({ type: 'literal', value, start, end: start }, placeholder);
       value = '';
+      placeholderEnd = scanner.at;
     } else value += text[scanner.at] === '\\' ? readEscape(scanner, quote) : text[scanner.at++];
   }
   const end = (scanner.at += quote.length);

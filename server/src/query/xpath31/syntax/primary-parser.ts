@@ -1,4 +1,4 @@
-import { QueryError, replaceSpan } from '../../engine';
+import { QueryError, unclosedString, replaceSpan } from '../../engine';
 import { nearest } from '../../nearest';
 import { resolveFunction } from '../functions/catalogue';
 import type { Expression, Verbatim } from './ast';
@@ -33,8 +33,7 @@ export abstract class PrimaryParser extends Tokens {
       };
     }
     const quote = this.peek(/['"]/y);
-    if (quote)
-      throw new QueryError(`Expected ${quote} to close the string.`, start, this.text.length, this.text + quote);
+    if (quote) throw unclosedString(this.text, start, quote);
     if (this.take('.')) return { type: 'context', start, end: this.at };
     if (this.peek('$')) return this.variable();
     if (this.take('(')) return this.enclosed(')');
