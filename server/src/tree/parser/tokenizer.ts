@@ -1,6 +1,7 @@
 import { forbiddenCharacterMessage, isSpace } from '../characters';
+import { QuickSaxes } from './quick-saxes';
 import { Salvager } from './salvager';
-import { Saxes, State } from './saxes-internals';
+import { State } from './saxes-internals';
 import { TagEnd, type AttributeToken, type TokenSink } from './tokens';
 
 const GREATER_THAN = '>'.charCodeAt(0);
@@ -20,7 +21,7 @@ export function tokenize(text: string, start: number, sink: TokenSink): void {
  * saxes reads all sound markup. Markup that it rejects goes to the Salvager, and saxes restarts after it.
  * Overriding its methods, unlike `on()`, adds no properties later, which would make V8 six times slower here.
  */
-class Tokenizer extends Saxes {
+class Tokenizer extends QuickSaxes {
   private readonly salvager: Salvager;
   private textStart = 0;
   private textIsPlain = true;
