@@ -2,6 +2,7 @@ import { Script, createContext } from 'node:vm';
 import type { ServerSettings } from '../protocol';
 import { XenError } from '../tree/xen-error';
 
+export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 const DEFAULT_TIME_LIMIT_SECONDS = 10;
 
 export const OVER_BUDGET = Symbol('over budget');

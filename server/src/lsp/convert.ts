@@ -7,6 +7,7 @@ import { rangeOf, spanOf } from './positions';
 
 const convertTask: Task<ConvertParams, ConvertResult> = {
   name: 'convert',
+  alwaysEnds: true,
   run(tree, params) {
     try {
       return convert(tree, params, selectionOf(tree, params));

@@ -37,6 +37,7 @@ const editTask: Task<EditParams, Omit<EditResult, 'version'>> = {
 
 const formatTask: Task<FormatParams, Omit<FormatResult, 'version'>> = {
   name: 'format',
+  alwaysEnds: true,
   run(tree, { mode, ranges, indent = '  ' }) {
     if (mode !== 'pretty' && mode !== 'minify') throw new XenError('The mode must be pretty or minify.');
     if (!/^[ \t]*$/.test(indent)) throw new XenError('Only spaces and tabs can indent.');

@@ -17,6 +17,8 @@ export interface Feature {
  */
 export interface Task<Params, Result> {
   name: string;
+  /** Its time is linear in its input, so the time limit for queries does not apply. */
+  alwaysEnds?: boolean;
   run(tree: Tree, params: Params): Result;
 }
 

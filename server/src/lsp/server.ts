@@ -67,7 +67,7 @@ export class LanguageServer implements Server {
     params: Params,
     token: CancellationToken,
   ): Promise<Result> {
-    return performTask(task, tree, params, token, timeLimitOf(this.settings));
+    return performTask(task, tree, params, token, task.alwaysEnds ? 0 : timeLimitOf(this.settings));
   }
 
   private initialize(params: InitializeParams): InitializeResult {

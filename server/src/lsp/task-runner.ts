@@ -5,7 +5,7 @@ import { withSetUpOutside } from '../query/set-up';
 import { takeSnapshot, type TreeSnapshot } from '../tree/snapshot';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { OVER_BUDGET, timeUp, withinBudget } from './budget';
+import { LONGEST_TIMER_MS, OVER_BUDGET, timeUp, withinBudget } from './budget';
 import type { Task } from './feature';
 
 /** How long a task may hold up other requests. Most finish well within it, and so never pay for a worker. */
@@ -13,7 +13,6 @@ const IN_PROCESS_MS = 200;
 /** Starting a worker costs more on a larger tree, so a task there gets longer. */
 const IN_PROCESS_MS_PER_NODE = 1e-4;
 const WORKER_HEAP_MB = 2048;
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export interface WorkOrder {
   task: string;

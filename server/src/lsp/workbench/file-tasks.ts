@@ -1,6 +1,6 @@
 // What is done to each of many files. This is all that a file worker loads, so it must not import the protocol library.
 import type { FileAnswer, Question } from '../../protocol';
-import { runQuery, type DialectQuery, type Outcome } from '../../query/run-query';
+import { damageHint, runQuery, type DialectQuery, type Outcome } from '../../query/run-query';
 import type { Tree } from '../../tree/tree';
 import { XenError } from '../../tree/xen-error';
 import { columnsOf, partOf, type Layout } from '../../workbench/export/formats';
@@ -23,8 +23,8 @@ export const answerTask: Task<Asked & { limit: number; explains: boolean }, Answ
       total: matches.length,
       items: sample.map(itemMaker(tree, outcome, question)),
       dialect,
-      // The last hint of a damaged document repeats its fault.
-      hints: explains ? hints.slice(0, fault ? -1 : undefined) : [],
+      // The fault is reported on its own.
+      hints: explains ? hints.filter((hint) => hint !== damageHint(tree)) : [],
       ...(error && { error }),
       ...(error && isUnknownPrefix(error) && { lacksPrefix: true }),
       ...(fault && { fault: { message: fault.message, range: rangeOf(tree, fault) } }),

@@ -10,11 +10,9 @@ import { withSetUpOutside } from '../../query/set-up';
 import { parse } from '../../tree/parse';
 import { XenError } from '../../tree/xen-error';
 import { isPlainXml, piecesOf } from '../../workbench/screen/plain-xml';
-import { OVER_BUDGET, timeUp, withinBudget } from '../budget';
+import { LONGEST_TIMER_MS, OVER_BUDGET, timeUp, withinBudget } from '../budget';
 import { FILE_TASKS } from './file-tasks';
 import type { FileJob, Report } from './pool';
-
-const LONGEST_BUDGET_MS = 2 ** 31 - 1;
 
 /** Answers for every document that lacks a word that the query needs. Such words are ASCII, so it has none. */
 const STAND_IN = '<é/>';
@@ -52,7 +50,7 @@ function cannotMatch(bytes: Buffer, needles: string[]): boolean {
 
 function withinLimit<T>(seconds: number, action: () => T): T {
   if (seconds <= 0) return action();
-  const result = withSetUpOutside(() => withinBudget(Math.min(seconds * 1000, LONGEST_BUDGET_MS), action));
+  const result = withSetUpOutside(() => withinBudget(Math.min(seconds * 1000, LONGEST_TIMER_MS), action));
   if (result !== OVER_BUDGET) return result;
   throw timeUp(seconds);
 }

@@ -6,8 +6,8 @@ import { DOCUMENT, Flag, Kind, NONE, type NodeId, type Span, type XmlError, type
 
 /** Past this many errors, only the first of each code is kept. */
 export const MAX_ERRORS = 10_000;
-/** A large array takes memory only where it is written, so there too many rows are better than too few. */
-const LARGE_TEXT = 2 ** 20;
+/** A first guess, which few documents exceed. Rows that are never written mostly take no memory. */
+const CHARACTERS_PER_NODE = 8;
 
 /** Collects the nodes and errors of one parse. What comes from an entity's text is placed at its reference. */
 export class NodeWriter {
@@ -25,8 +25,7 @@ export class NodeWriter {
     readonly names: NameTable,
     readonly dtd: Dtd,
   ) {
-    const charactersPerNode = input.length < LARGE_TEXT ? 12 : 4;
-    this.columns = new Columns(Math.ceil(input.length / charactersPerNode) + 8);
+    this.columns = new Columns(Math.ceil(input.length / CHARACTERS_PER_NODE) + 8);
     this.columns.add(Kind.Document, 0, NONE, 0, input.length, 0);
   }
 
