@@ -35,17 +35,14 @@ export function walkerFor(tree: Tree, axis: PlannedAxis, passing: NameSet): Walk
 
   const sibling = (node: NodeId, parent: NodeId): NodeId => {
     const end = subtreeEnds[parent];
-    for (let hops = 0; node < end && accepts[nameIds[node]] === 0; hops++) {
-      if (hops < SHORT_RANGE || !names.isIndexed) {
-        node = subtreeEnds[node];
-      } else {
-        // A rare name among many siblings: let the index say where it could be next.
-        node = seek(node, end);
-        if (node === NONE) return NONE;
-        while (parents[node] !== parent) node = parents[node];
-        if (accepts[nameIds[node]] === 0) node = subtreeEnds[node];
-      }
+    // Hopping over large subtrees misses the cache each time; the index says where the name is next.
+    while (names.isIndexed && end - node >= SHORT_RANGE) {
+      node = seek(node, end);
+      if (node === NONE || parents[node] === parent) return node;
+      while (parents[node] !== parent) node = parents[node];
+      node = subtreeEnds[node];
     }
+    while (node < end && accepts[nameIds[node]] === 0) node = subtreeEnds[node];
     return node < end ? node : NONE;
   };
   const inStartTag = (origin: NodeId, current: NodeId): NodeId => {
