@@ -4,7 +4,7 @@ import { registerEditing } from './editing';
 import { registerPaths } from './paths';
 import { registerQuery } from './query';
 import { XenClient } from './server/xen-client';
-import { registerCommand } from './shared/commands';
+import { registerCommand } from './common/commands';
 import { registerWalkthrough } from './walkthrough';
 import { registerWorkbench } from './workbench';
 

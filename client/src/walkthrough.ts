@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { registerCommand } from './shared/commands';
+import { registerCommand } from './common/commands';
 
 export function registerWalkthrough(context: vscode.ExtensionContext): void {
   // Opens a copy of the sample with the cursor on a book, and runs the command that a step is about.

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { holdsXml, XML_LANGUAGES } from '../shared/documents';
+import { holdsXml, XML_LANGUAGES } from '../common/documents';
 import { embeddedXml } from './embedded-xml';
 import { codeLanguageOf, labelOf } from './languages';
 import type { Suggestions } from './suggestions';

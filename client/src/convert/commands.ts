@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import type { ConvertSource, TargetInfo } from '../../../server/src/protocol';
-import { plainText } from '../shared/commands';
-import { activeEditor } from '../shared/documents';
-import { fromRange } from '../shared/ranges';
+import { plainText } from '../common/commands';
+import { activeEditor } from '../common/documents';
+import { fromRange } from '../common/ranges';
 import type { CodeEditors } from './code-editors';
 import { setting, withImports, type Conversion, type Converter } from './converter';
 import { embeddedXml, looksLikeXml } from './embedded-xml';

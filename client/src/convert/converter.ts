@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { ConvertOptions, ConvertResult, ConvertSource, TargetInfo } from '../../../server/src/protocol';
 import type { XenClient } from '../server/xen-client';
-import { plainText } from '../shared/commands';
+import { plainText } from '../common/commands';
 import type { Suggestions } from './suggestions';
 
 const MOST_WARNINGS_SHOWN = 3;

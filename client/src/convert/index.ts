@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { XenClient } from '../server/xen-client';
-import { registerCommand } from '../shared/commands';
+import { registerCommand } from '../common/commands';
 import { CODE_ACTION_KIND, CONVERT_COMMAND, ConvertActions } from './code-actions';
 import { CodeEditors } from './code-editors';
 import { ConvertCommands } from './commands';

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { ConvertResult, TargetInfo } from '../../../server/src/protocol';
-import { messageOf, plainText } from '../shared/commands';
+import { messageOf, plainText } from '../common/commands';
 import { setting, type Converter } from './converter';
 import { looksLikeXml } from './embedded-xml';
 import { insertionOf, optionsAt } from './insertion';

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { ConvertSource, TargetInfo } from '../../../server/src/protocol';
-import { plainText } from '../shared/commands';
-import { Latest } from '../shared/latest';
+import { plainText } from '../common/commands';
+import { Latest } from '../common/latest';
 import { setting, withImports, type Conversion, type Converter } from './converter';
 import { labelOf } from './languages';
 import type { Preview } from './preview';

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { Operation } from '../../../server/src/protocol';
 import type { XenClient } from '../server/xen-client';
-import { plainText } from '../shared/commands';
+import { plainText } from '../common/commands';
 
 interface Choice extends vscode.QuickPickItem {
   /** Asks for what the operation needs. */

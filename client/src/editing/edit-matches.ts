@@ -2,10 +2,10 @@ import * as vscode from 'vscode';
 import type { EditParams, EditResult, Operation, Question } from '../../../server/src/protocol';
 import { askQuery } from '../query';
 import type { XenClient } from '../server/xen-client';
-import { messageOf, plainText } from '../shared/commands';
-import { activeSource } from '../shared/documents';
-import { toRange } from '../shared/ranges';
-import { clipEnd, oneLine } from '../shared/text';
+import { messageOf, plainText } from '../common/commands';
+import { activeSource } from '../common/documents';
+import { toRange } from '../common/ranges';
+import { clipEnd, oneLine } from '../common/text';
 import { askOperation } from './ask-operation';
 
 export interface Matches extends Omit<Question, 'uri'> {

@@ -1,6 +1,6 @@
 import type * as vscode from 'vscode';
 import type { XenClient } from '../server/xen-client';
-import { registerCommand } from '../shared/commands';
+import { registerCommand } from '../common/commands';
 import { editMatches, type Matches } from './edit-matches';
 import { insertElements } from './insert-elements';
 import { escapeSelections, formatSelections } from './rewrite';

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { XenClient } from '../server/xen-client';
-import { plainText } from '../shared/commands';
-import { clipEnd } from '../shared/text';
+import { plainText } from '../common/commands';
+import { clipEnd } from '../common/text';
 import { activeEditor } from './rewrite';
 
 const PREVIEW_WIDTH = 200;

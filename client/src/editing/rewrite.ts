@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import type { EscapeParams, FormatParams } from '../../../server/src/protocol';
 import type { XenClient } from '../server/xen-client';
-import { fromRange, toRange } from '../shared/ranges';
+import { fromRange, toRange } from '../common/ranges';
 
 export function activeEditor(): vscode.TextEditor {
   const editor = vscode.window.activeTextEditor;

@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
 import { PATH_STYLE_LABELS, PATH_STYLES, type Paths, type PathStyle } from '../../../server/src/protocol';
 import type { XenClient } from '../server/xen-client';
-import { copyText } from '../shared/clipboard';
-import { plainText } from '../shared/commands';
-import { activeEditor } from '../shared/documents';
-import { fromPosition } from '../shared/ranges';
-import { clipStart } from '../shared/text';
+import { copyText } from '../common/clipboard';
+import { plainText } from '../common/commands';
+import { activeEditor } from '../common/documents';
+import { fromPosition } from '../common/ranges';
+import { clipStart } from '../common/text';
 
 const LAST_STYLE_KEY = 'paths.lastStyle';
 

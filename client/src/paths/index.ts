@@ -1,7 +1,7 @@
 import type * as vscode from 'vscode';
 import type { XenClient } from '../server/xen-client';
-import { copyText } from '../shared/clipboard';
-import { COPY_COMMAND, registerCommand } from '../shared/commands';
+import { copyText } from '../common/clipboard';
+import { COPY_COMMAND, registerCommand } from '../common/commands';
 import { copyPath } from './copy-path';
 import { PathStatus } from './path-status';
 

@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
 import type { PathStyle } from '../../../server/src/protocol';
 import type { XenClient } from '../server/xen-client';
-import { plainText, setContext } from '../shared/commands';
-import { holdsXml } from '../shared/documents';
-import { Latest } from '../shared/latest';
-import { fromPosition } from '../shared/ranges';
-import { clipStart } from '../shared/text';
+import { plainText, setContext } from '../common/commands';
+import { holdsXml } from '../common/documents';
+import { Latest } from '../common/latest';
+import { fromPosition } from '../common/ranges';
+import { clipStart } from '../common/text';
 
 /** VS Code cuts off the end of an item that is too wide for the window, and the end of a path matters most. */
 const MAX_WIDTH = 48;

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { XenClient } from '../server/xen-client';
-import { registerCommand, setContext } from '../shared/commands';
-import { activeSource, holdsXml, type Source } from '../shared/documents';
+import { registerCommand, setContext } from '../common/commands';
+import { activeSource, holdsXml, type Source } from '../common/documents';
 import { QueryMemory } from './memory';
 import { QueryBox, type QueryBoxOptions } from './query-box';
 import { Search } from './search';

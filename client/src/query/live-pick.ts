@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import { messageOf } from '../shared/commands';
-import { Latest } from '../shared/latest';
+import { messageOf } from '../common/commands';
+import { Latest } from '../common/latest';
 import type { Row, View } from './types';
 import { failureView } from './views';
 

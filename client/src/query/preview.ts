@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { toRanges } from '../shared/ranges';
+import { toRanges } from '../common/ranges';
 
 /** The editor slows down with more decorations, so of more matches it gets those around what is on show. */
 const MAX_PAINTED = 5000;

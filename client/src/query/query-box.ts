@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import * as vscode from 'vscode';
-import { copyText } from '../shared/clipboard';
-import { showFailure } from '../shared/commands';
-import { toRange } from '../shared/ranges';
+import { copyText } from '../common/clipboard';
+import { showFailure } from '../common/commands';
+import { toRange } from '../common/ranges';
 import * as buttons from './buttons';
 import { caretAfterEdit } from './expression';
 import { LivePick } from './live-pick';

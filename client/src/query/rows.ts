@@ -1,8 +1,8 @@
 // One function for each kind of row in the query box.
 import * as vscode from 'vscode';
 import { type Completion, DIALECT_LABELS, type Item } from '../../../server/src/protocol';
-import { plainText } from '../shared/commands';
-import { clipEnd, clipStart, oneLine, wrap } from '../shared/text';
+import { plainText } from '../common/commands';
+import { clipEnd, clipStart, oneLine, wrap } from '../common/text';
 import { COPY_PATH, COPY_VALUE } from './buttons';
 import { complete } from './expression';
 import type { DialectChoice, Query, Row } from './types';

@@ -10,8 +10,8 @@ import {
   TransportKind,
 } from 'vscode-languageclient/node';
 import type { InitializationOptions } from '../../../server/src/protocol';
-import { COPY_COMMAND } from '../shared/commands';
-import { holdsXml, SHEET_LANGUAGE, XML_LANGUAGES } from '../shared/documents';
+import { COPY_COMMAND } from '../common/commands';
+import { holdsXml, SHEET_LANGUAGE, XML_LANGUAGES } from '../common/documents';
 import { DocumentSync } from './document-sync';
 import { onDidChangeServerSettings, serverSettings } from './settings';
 

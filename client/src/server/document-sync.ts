@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { fromRange } from '../shared/ranges';
+import { fromRange } from '../common/ranges';
 
 /**
  * Keeps the server's copies of documents in step. The language client's own synchronisation picks documents by

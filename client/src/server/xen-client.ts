@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 import type { Method, ParamsOf, ResultOf } from '../../../server/src/protocol';
-import { showFailure } from '../shared/commands';
-import { holdsXml, openDocument, SHEET_LANGUAGE } from '../shared/documents';
+import { showFailure } from '../common/commands';
+import { holdsXml, openDocument, SHEET_LANGUAGE } from '../common/documents';
 import type { Connection } from './connection';
 
 const MAX_CRASHES = 5;

@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
 import type { CodeParams, CodeTarget, FilesQuestion } from '../../../server/src/protocol';
 import type { XenClient } from '../server/xen-client';
-import { plainText } from '../shared/commands';
-import { activeEditor } from '../shared/documents';
-import { fromPosition } from '../shared/ranges';
-import { clipEnd, oneLine } from '../shared/text';
+import { plainText } from '../common/commands';
+import { activeEditor } from '../common/documents';
+import { fromPosition } from '../common/ranges';
+import { clipEnd, oneLine } from '../common/text';
 
 const LAST_TARGET = 'xen.lastCodeTarget';
 

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { XenClient } from '../server/xen-client';
-import { fromPosition } from '../shared/ranges';
+import { fromPosition } from '../common/ranges';
 
 /** Opens the query box with a path for the nodes at these selections. */
 export async function queryByExample(

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { holdsXml, SHEET_LANGUAGE } from '../shared/documents';
+import { holdsXml, SHEET_LANGUAGE } from '../common/documents';
 
 /** Opens an unsaved sheet on the active XML file, beside it. */
 export async function newSheet(): Promise<void> {

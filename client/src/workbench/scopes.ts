@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import * as vscode from 'vscode';
 import { XML_EXTENSIONS } from '../../../server/src/protocol';
-import { XML_LANGUAGES } from '../shared/documents';
+import { XML_LANGUAGES } from '../common/documents';
 import { anyOf, rebase } from './globs';
 import { withoutIgnored } from './ignore-files';
 import type { Scope } from './results/result-set';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { caretAfterEdit, markFailure } from '../../../client/src/query/expression';
-import { clipEnd, clipStart, wrap } from '../../../client/src/shared/text';
+import { clipEnd, clipStart, wrap } from '../../../client/src/common/text';
 
 test.each([
   ['//a', '//ab|'],

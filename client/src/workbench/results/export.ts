@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { ExportFormat, ExportResult } from '../../../../server/src/protocol';
 import type { XenClient } from '../../server/xen-client';
-import { plainText } from '../../shared/commands';
+import { plainText } from '../../common/commands';
 import type { ResultSet } from './result-set';
 import { counted } from './rows';
 

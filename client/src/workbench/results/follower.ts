@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { Position } from '../../../../server/src/protocol';
-import { showFailure } from '../../shared/commands';
-import { Latest } from '../../shared/latest';
+import { showFailure } from '../../common/commands';
+import { Latest } from '../../common/latest';
 import type { ResultSet } from './result-set';
 
 const QUIET_MS = 300;

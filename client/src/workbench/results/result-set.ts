@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import type { ProgressType } from 'vscode-languageclient/node';
 import type { Failure, FileAnswer, FilesQuestion, Item, QueryResult } from '../../../../server/src/protocol';
 import type { XenClient } from '../../server/xen-client';
-import { messageOf } from '../../shared/commands';
+import { messageOf } from '../../common/commands';
 import { PAGE_SIZE } from './paging';
 
 /** It carries only a type, and the library that declares it is not loaded until the server starts. */

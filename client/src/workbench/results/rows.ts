@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import type { FileAnswer, Item } from '../../../../server/src/protocol';
 import { formatCount, ICONS } from '../../query/rows';
-import { clipEnd, clipStart, oneLine } from '../../shared/text';
+import { clipEnd, clipStart, oneLine } from '../../common/text';
 import type { Group } from './paging';
 import type { Match } from './result-set';
 

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import { DIALECT_LABELS, type Failure } from '../../../../server/src/protocol';
 import { formatCount } from '../../query/rows';
-import { messageOf } from '../../shared/commands';
-import { clipEnd, oneLine } from '../../shared/text';
+import { messageOf } from '../../common/commands';
+import { clipEnd, oneLine } from '../../common/text';
 import { groupsAfterFirstPage, groupsAround, subgroups, type Group } from './paging';
 import type { ResultSet } from './result-set';
 import { counted, isScalar, treeItemOf, troubleOf, type Row } from './rows';

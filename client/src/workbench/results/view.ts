@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { XenClient } from '../../server/xen-client';
-import { plainText, setContext, showFailure } from '../../shared/commands';
+import { plainText, setContext, showFailure } from '../../common/commands';
 import { Follower } from './follower';
 import { ResultSet, type Match, type Query, type Scope } from './result-set';
 import { counted } from './rows';
