@@ -7,6 +7,9 @@ import { AWKWARD, PLAIN, WITH_DTD, documents, seeded } from '../../support/docum
 import { xpathExpressions } from '../../support/expressions';
 import { askLibxml2, askXen, place } from './oracle';
 
+/** A string function can cut `-1` down to `-`, which libxml2 reads as 0 and the specification as NaN. */
+const UNSIGNED = { ...PLAIN, values: PLAIN.values.filter((value) => !value.startsWith('-')) };
+
 function expectAgreement(cases) {
   const disagreements = askLibxml2(cases).flatMap((answers, n) => {
     const { xml, expressions } = cases[n];
@@ -22,11 +25,11 @@ function expectAgreement(cases) {
 test('generated XPath 1.0 gives the answers of libxml2', () => {
   const inPredicate = xpathExpressions.map((expression) => `//*[${expression}]`);
   const expressions = fc.array(fc.oneof(xpathExpressions, inPredicate), { minLength: 40, maxLength: 40 });
-  expectAgreement(fc.sample(fc.record({ xml: documents(PLAIN), expressions }), seeded(150)));
+  expectAgreement(fc.sample(fc.record({ xml: documents(UNSIGNED), expressions }), seeded(150)));
 });
 
 test('that holds on documents large enough for the name index', () => {
-  const part = documents(PLAIN).map((xml) => xml.replace(/^<r[^>]*>|<\/r>$/g, ''));
+  const part = documents(UNSIGNED).map((xml) => xml.replace(/^<r[^>]*>|<\/r>$/g, ''));
   const filler = '<f/> '.repeat(70);
   const xml = fc.array(part, { minLength: 3, maxLength: 3 }).map((parts) => `<r>${parts.join(filler)}</r>`);
   const cheap = xpathExpressions.filter((expression) => expression.length < 60);

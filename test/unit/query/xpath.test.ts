@@ -11,6 +11,7 @@ test.each([
   ['-0', '0'],
   ['1 div round(-0.2)', '-Infinity'],
   ['number("1e3")', 'NaN'],
+  ['number("-")', 'NaN'],
   ['number("\u00a01")', 'NaN'],
   ['substring("😀é😀", 2)', 'é😀'],
   ['substring("12345", -42, 1 div 0)', '12345'],
