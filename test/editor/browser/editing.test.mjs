@@ -61,6 +61,8 @@ test('two files are edited from the Results view, and one Undo restores both', a
   await code.open('unix.xml');
   await code.press('Control+z');
   await expect.poll(() => code.editorText()).toContain('>u<');
+  // Save All covers only editors, and the other file gets one a moment after it has changed.
+  await code.page.locator('.tab.dirty', { hasText: 'windows.xml' }).waitFor();
   await code.command('File: Save All Files');
   await expect.poll(both).toEqual([moduleNamed('u', '\n'), moduleNamed('w', '\r\n')]);
 });
