@@ -22,4 +22,4 @@ as_root() {
 }
 as_root apt-get update
 # shellcheck disable=SC2086 # one word for each package
-as_root env DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends $missing
+as_root env DEBIAN_FRONTEND=noninteractive apt-get install --yes $missing
