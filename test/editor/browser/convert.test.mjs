@@ -48,9 +48,10 @@ async function pasteAs(text) {
   await code.command('Paste As...');
 }
 
+/** Saves at each look, since a paste or an insertion can land after the first save. */
 async function expectSaved(name, check) {
-  await code.press('Control+s');
-  await check(expect.poll(() => readFileSync(join(code.folder, name), 'utf8')));
+  const saved = () => code.press('Control+s').then(() => readFileSync(join(code.folder, name), 'utf8'));
+  await check(expect.poll(saved, { interval: 500 }));
 }
 
 test('a selection that cuts tags in a pom.xml goes into the Groovy file last used', async () => {
