@@ -8,8 +8,6 @@ export default defineConfig({
     globalSetup: 'test/editor/support/global-setup.mjs',
     fileParallelism: false,
     testTimeout: 120_000,
-    // A busy machine can drop a key or a hover. The report marks a test that needed its second try.
-    retry: 1,
     // The first to run installs code-server.
     hookTimeout: 600_000,
     expect: { poll: { timeout: 30_000, interval: 100 } },
