@@ -48,7 +48,8 @@ export class Navigator {
       const { uri, index } = await this.placeAfter(results, direction);
       const match = (await results.page(uri, index - (index % PAGE_SIZE)))[index % PAGE_SIZE];
       if (!match) return this.view.noteChanged(uri);
-      await this.view.select(match);
+      // Not awaited: the editor must not depend on a view that is being redrawn.
+      void this.view.select(match);
       await this.open(match, false);
     });
     this.steps = step.catch(() => {});
