@@ -44,8 +44,13 @@ export class Follower implements vscode.Disposable {
     if (this.changed.size === 0 || this.results.state === 'running') return;
     const token = this.latest.next();
     const uris = [...this.changed].filter((uri) => this.results.answers.has(uri));
-    if (uris.length > 0) await this.results.update(uris, token);
-    if (!token.isCancellationRequested) this.changed.clear();
+    try {
+      if (uris.length > 0) await this.results.update(uris, token);
+      if (!token.isCancellationRequested) this.changed.clear();
+    } catch (error) {
+      // A further change has put this off. The command that waits for it goes on with the answers as they are.
+      if (!token.isCancellationRequested) throw error;
+    }
   }
 
   dispose(): void {
