@@ -2,6 +2,7 @@ import { escapeAttribute } from '../edits/escape';
 import { PathWriter, styleFor } from '../paths/path-writer';
 import type { PathStyle } from '../protocol';
 import { isNode, type Match } from '../query/engine';
+import { nodeKindOf } from '../query/node-kind';
 import { textOf, type Outcome } from '../query/run-query';
 import { Kind } from '../tree/node';
 import { forEachDocument, placeOf, type InputDocument } from './documents';
@@ -92,13 +93,9 @@ class Printer {
       if (!isNode(match)) return JSON.stringify({ file, kind: match.kind, value: match.text });
       const { line, character } = tree.lines.locate(tree.span(match).start);
       const place = { line: line + 1, column: character + 1, path: writer.writeOrXPath(match, style) };
-      return JSON.stringify({ file, kind: kindName(tree.kind(match)), value: value(match), ...place });
+      return JSON.stringify({ file, kind: nodeKindOf(tree, match), value: value(match), ...place });
     };
   }
-}
-
-function kindName(kind: Kind): string {
-  return kind === Kind.ProcessingInstruction ? 'pi' : Kind[kind].toLowerCase();
 }
 
 function onOneLine(value: string): string {

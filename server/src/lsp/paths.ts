@@ -8,12 +8,12 @@ import {
   type PathStyle,
   type Position,
 } from '../protocol';
+import { nodeKindOf } from '../query/node-kind';
 import { DOCUMENT, Kind, type NodeId, type Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import type { Feature, Server } from './feature';
 import { requirePosition, requireStrings } from './params';
 import { rangeOf } from './positions';
-import { nodeKindOf } from './questions';
 
 const DEFAULT_STYLES: PathStyle[] = ['xenDot', 'xpath'];
 

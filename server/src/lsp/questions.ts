@@ -1,30 +1,16 @@
 // Between the protocol's questions and items and the query layer's queries and matches.
 import { PathWriter, styleFor, subjectAt } from '../paths/path-writer';
-import type { Item, NodeKind, QueryParams, Question, ServerSettings } from '../protocol';
+import type { Item, QueryParams, Question, ServerSettings } from '../protocol';
 import { isNode, type Match } from '../query/engine';
+import { nodeKindOf } from '../query/node-kind';
 import { textOf, type DialectQuery, type Outcome } from '../query/run-query';
 import { isBlank } from '../tree/characters';
-import { Kind, type NodeId } from '../tree/node';
+import type { NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { rangeOf } from './positions';
 
 const MAX_VALUE_LENGTH = 1000;
 const MAX_MARKUP_LENGTH = 200;
-
-const NODE_KINDS: Record<Kind, NodeKind> = {
-  [Kind.Document]: 'document',
-  [Kind.Element]: 'element',
-  [Kind.Text]: 'text',
-  [Kind.Comment]: 'comment',
-  [Kind.ProcessingInstruction]: 'pi',
-  [Kind.Attribute]: 'attribute',
-  [Kind.Declaration]: 'namespace',
-  [Kind.Namespace]: 'namespace',
-};
-
-export function nodeKindOf(tree: Tree, node: NodeId): NodeKind {
-  return NODE_KINDS[tree.kind(node)];
-}
 
 /** Fills in what the settings say. Do this before a task starts, since a worker has no settings. */
 export function withSettings<Q extends Omit<Question, 'uri'>>(question: Q, settings: ServerSettings): Q {

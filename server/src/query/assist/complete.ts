@@ -1,7 +1,7 @@
 // Offers what really occurs in the document at the cursor's place in an expression.
 import type { Completion } from '../../protocol';
 import { Kind } from '../../tree/node';
-import { QueryError, type Query } from '../engine';
+import { attempt, QueryError, type Query } from '../engine';
 import { xpathLiteral } from '../literals';
 import { AXES, NODE_TYPES, operandsOf, type Expr, type Path } from '../xpath/ast';
 import type { NodeList } from '../xpath/node-list';
@@ -24,13 +24,11 @@ export function complete(
   functions: Offer[] = [],
 ): Completion[] {
   const probe = new Probe({ ...query, expression: unfinished.finished }, notation);
-  try {
+  const items = attempt(() => {
     const place = locate(probe, expr, probe.start, unfinished.start);
     return place ? narrow(offersAt(probe, place, unfinished.typed, functions), unfinished) : [];
-  } catch (error) {
-    if (error instanceof QueryError) return [];
-    throw error;
-  }
+  });
+  return items instanceof QueryError ? [] : items;
 }
 
 /** The offers that start with what is typed, then those from the document that contain it. */
