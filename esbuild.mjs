@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import * as esbuild from 'esbuild';
-import { writeDeclarations } from './test/setup/declarations.mjs';
-import { thirdPartyNotices } from './test/setup/notices.mjs';
+import { writeDeclarations } from './scripts/declarations.mjs';
+import { thirdPartyNotices } from './scripts/notices.mjs';
 
 const ENTRY_POINTS = {
   extension: 'client/src/extension.ts',

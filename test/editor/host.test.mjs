@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { runTests } from '@vscode/test-electron';
 import { expect, onTestFinished, test } from 'vitest';
 import manifest from '../../package.json';
-import { ROOT } from '../setup/run.mjs';
+import { ROOT } from '../../scripts/run.mjs';
 import { startSession } from './support/session.mjs';
 
 const SUITE = join(ROOT, 'test/editor/host/index.cjs');

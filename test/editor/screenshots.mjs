@@ -2,8 +2,8 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { packageExtension } from '../setup/package.mjs';
-import { ROOT } from '../setup/run.mjs';
+import { packageExtension } from '../../scripts/package.mjs';
+import { ROOT } from '../../scripts/run.mjs';
 import { Driver } from './support/driver.mjs';
 import { startSession } from './support/session.mjs';
 

@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { run } from '../setup/run.mjs';
+import { run } from '../../scripts/run.mjs';
 
 const PACKAGE = 'npm-groovy-lint@16.2.0';
 const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'xen-xml');

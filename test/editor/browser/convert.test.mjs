@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { ROOT } from '../../setup/run.mjs';
+import { ROOT } from '../../../scripts/run.mjs';
 import { useVSCode } from '../support/vscode.mjs';
 
 const JAVA =

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { ROOT } from '../../setup/run.mjs';
+import { ROOT } from '../../../scripts/run.mjs';
 import { useVSCode } from '../support/vscode.mjs';
 
 const sample = (name) => [name, { copyOf: join(ROOT, 'test/samples', name) }];

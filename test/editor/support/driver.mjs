@@ -1,5 +1,5 @@
 import { basename, join } from 'node:path';
-import { ROOT } from '../../setup/run.mjs';
+import { ROOT } from '../../../scripts/run.mjs';
 
 /** Works VS Code as a user does, with keys and the pointer. For anything else there is Playwright's `page`. */
 export class Driver {

@@ -2,8 +2,8 @@ import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } f
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { startCodeServer } from '../../setup/code-server.mjs';
-import { findProgram } from '../../setup/run.mjs';
+import { startCodeServer } from '../../../scripts/code-server.mjs';
+import { findProgram } from '../../../scripts/run.mjs';
 
 const QUIET_SETTINGS = {
   'workbench.startupEditor': 'none',

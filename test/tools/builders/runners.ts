@@ -4,7 +4,7 @@ import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { promisify } from 'node:util';
-import { ROOT } from '../../setup/run.mjs';
+import { ROOT } from '../../../scripts/run.mjs';
 import { groovy4ClassPath } from '../../support/groovy';
 
 export const DEBIAN_JARS = '/usr/share/java';

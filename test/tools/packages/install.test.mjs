@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { version } from '../../../package.json';
-import { ROOT, run } from '../../setup/run.mjs';
+import { ROOT, run } from '../../../scripts/run.mjs';
 
 const scratch = mkdtempSync(join(tmpdir(), 'xen-packages-'));
 const repository = join(scratch, 'repository');

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { findProgram } from '../../setup/run.mjs';
+import { findProgram } from '../../../scripts/run.mjs';
 import { groovy4ClassPath } from '../../support/groovy';
 
 const MARK = '--- next program ---';
