@@ -6,8 +6,7 @@ import { thirdPartyNotices } from './scripts/notices.mjs';
 const ENTRY_POINTS = {
   extension: 'client/src/extension.ts',
   server: 'server/src/lsp/main.ts',
-  worker: 'server/src/lsp/worker-main.ts',
-  'file-worker': 'server/src/lsp/workbench/worker-main.ts',
+  worker: 'server/src/workers/main.ts',
   cli: 'server/src/cli/main.ts',
   index: 'server/src/library/index.ts',
 };

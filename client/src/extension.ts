@@ -1,20 +1,30 @@
 import type * as vscode from 'vscode';
+import { registerCommand } from './common/commands';
 import { registerConvert } from './convert';
 import { registerEditing } from './editing';
 import { registerPaths } from './paths';
 import { registerQuery } from './query';
+import { registerReaders } from './readers/copy-as-code';
+import { registerResults } from './results';
 import { XenClient } from './server/xen-client';
-import { registerCommand } from './common/commands';
+import { newSheet } from './sheets/new-sheet';
 import { registerWalkthrough } from './walkthrough';
-import { registerWorkbench } from './workbench';
 
 let client: XenClient | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   const started = (client = new XenClient(context.asAbsolutePath('dist/server.js')));
   registerCommand(context, 'xen.restartServer', () => started.restart());
+  registerCommand(context, 'xen.newSheet', newSheet);
   registerWalkthrough(context);
-  for (const register of [registerQuery, registerPaths, registerConvert, registerEditing, registerWorkbench])
+  for (const register of [
+    registerQuery,
+    registerPaths,
+    registerConvert,
+    registerEditing,
+    registerResults,
+    registerReaders,
+  ])
     register(context, started);
 }
 

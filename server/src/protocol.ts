@@ -1,17 +1,21 @@
 // Xen's own requests. The client and the server both take their types from here.
+import type { CodeRequests } from './protocol/code';
 import type { ConvertRequests } from './protocol/convert';
 import type { EditRequests } from './protocol/edit';
+import type { ExportRequests } from './protocol/export';
+import type { FilesRequests } from './protocol/files';
 import type { QueryRequests } from './protocol/query';
-import type { WorkbenchRequests } from './protocol/workbench';
 
+export * from './protocol/code';
 export * from './protocol/common';
 export * from './protocol/convert';
 export * from './protocol/edit';
+export * from './protocol/export';
+export * from './protocol/files';
 export * from './protocol/query';
-export * from './protocol/workbench';
 
 /** Each method, with its parameters and its result. */
-export type Requests = QueryRequests & ConvertRequests & EditRequests & WorkbenchRequests;
+export type Requests = QueryRequests & ConvertRequests & EditRequests & FilesRequests & ExportRequests & CodeRequests;
 export type Method = keyof Requests;
 export type ParamsOf<M extends Method> = Requests[M]['params'];
 export type ResultOf<M extends Method> = Requests[M]['result'];

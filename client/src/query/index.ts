@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
-import type { XenClient } from '../server/xen-client';
 import { registerCommand, setContext } from '../common/commands';
-import { activeSource, holdsXml, type Source } from '../common/documents';
+import { activeEditor, activeSource, holdsXml, type Source } from '../common/documents';
+import type { XenClient } from '../server/xen-client';
+import { queryByExample } from './example';
 import { QueryMemory } from './memory';
 import { QueryBox, type QueryBoxOptions } from './query-box';
 import { Search } from './search';
@@ -22,6 +23,12 @@ export function registerQuery(context: vscode.ExtensionContext, client: XenClien
     void open(context, client, uri ? sourceOf(uri) : activeSource(), query);
   });
   registerCommand(context, 'xen.completeQuery', () => openBox?.complete());
+  registerCommand(context, 'xen.queryByExample', () =>
+    queryByExample(client, activeEditor().document, activeEditor().selections),
+  );
+  registerCommand(context, 'xen.selectSimilar', () =>
+    queryByExample(client, activeEditor().document, [activeEditor().selection]),
+  );
 }
 
 /**

@@ -1,8 +1,9 @@
 import { convert } from '../builders/convert';
-import { isNode } from '../query/engine';
+import { isNode, type Match } from '../query/engine';
+import { search } from '../tasks/command-line';
+import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { forEachDocument } from './documents';
-import { oneInput } from './inputs';
+import { withDocument } from './documents';
 import { print, report, type Status } from './output';
 import { Search, type SearchOptions } from './search';
 
@@ -12,19 +13,24 @@ export interface ConvertOptions extends SearchOptions {
   select?: string;
 }
 
-export function convertFile(target: string, file: string | undefined, options: ConvertOptions): Status {
+export function convertFile(target: string, file: string | undefined, options: ConvertOptions): Promise<Status> {
   const { program, loops, select } = options;
-  const search = select === undefined ? undefined : new Search(select, options);
-  return forEachDocument(oneInput(file), {}, (input) => {
-    const matches = search && Array.from(search.run(input).matches);
-    search?.explainIfEmpty();
+  return withDocument(file, false, ({ name }, tree) => {
+    const matches = select === undefined ? undefined : selected(new Search(select, options), name, tree);
     if (matches?.length === 0) return false;
     if (matches && !matches.every(isNode)) throw new XenError('The expression gives values, not nodes to convert.');
     const form = program ? 'program' : 'snippet';
-    const { code, imports, warnings } = convert(input.tree, { target, form, loops }, matches ?? 'document');
-    for (const warning of warnings) report(`${input.name}: ${warning}`);
+    const { code, imports, warnings } = convert(tree, { target, form, loops }, matches ?? 'document');
+    for (const warning of warnings) report(`${name}: ${warning}`);
     if (!program && imports.length > 0) print(`${imports.join('\n')}\n\n`);
     print(program ? code : `${code}\n`);
     return true;
   });
+}
+
+function selected(selection: Search, name: string, tree: Tree): Match[] {
+  const [{ matches }, found] = search(tree, selection.query);
+  selection.take(name, found);
+  selection.explainIfEmpty();
+  return Array.from(matches);
 }

@@ -1,72 +1,87 @@
 // Reading each input, and saying what is wrong with it.
-import { decode, type Decoded } from '../files/decode';
 import { PlacedError } from '../files/file-errors';
-import { readBytes } from '../files/read';
+import { statsOf } from '../files/read';
 import { failureOf } from '../query/run-query';
-import type { LineAndColumn } from '../tree/line-index';
-import { parse } from '../tree/parse';
-import type { Tree } from '../tree/tree';
+import { visit, type Reading, type Visited } from '../tasks/command-line';
+import { placeIn } from '../tasks/listing';
+import { resultOf, type Task } from '../tasks/task';
+import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
+import { runJob, type Job } from '../workers/job';
+import { sweep } from '../workers/sweep';
 import { STDIN, type Inputs } from './inputs';
 import { report, Status } from './output';
 
-export interface InputDocument {
+/** Less than this in all is done before a thread has started. */
+const WORTH_THREADS_BYTES = 2 * 1024 * 1024;
+/** A larger file stays in this thread, where its output need not wait in memory. */
+const LARGEST_IN_WORKER_BYTES = 8 * 1024 * 1024;
+const LOOK_AHEAD = 32;
+
+export interface Input {
   path: string;
   /** For output. */
   name: string;
-  tree: Tree;
-  decoded: Decoded;
-  /** Only if asked for, since they take memory. */
-  bytes?: Buffer;
-}
-
-export interface Reading {
-  recover?: boolean;
-  keepBytes?: boolean;
 }
 
 /** A fault that every file would repeat. It ends the command. */
 export class FatalError extends XenError {}
 
-/** `visit` says whether it found anything. A file that fails does not stop the others. */
-export function forEachDocument(inputs: Inputs, reading: Reading, visit: (input: InputDocument) => boolean): Status {
-  inputs.failures.forEach(report);
-  let [found, failed] = [false, inputs.failures.length > 0];
-  for (const path of inputs.files) {
-    const name = path === STDIN ? '(standard input)' : path;
+/** `take` says whether the task found anything. A file that fails does not stop the others. */
+export async function forEachDocument<Params, Result>(
+  { files, failures }: Omit<Inputs, 'areSeveral'>,
+  task: Task<Params, Visited<Result>>,
+  paramsFor: (name: string) => Params,
+  take: (input: Input, result: Result) => boolean,
+): Promise<Status> {
+  failures.forEach(report);
+  let [found, failed] = [false, failures.length > 0];
+  const shared = filesForWorkers(files);
+  const jobOf = ({ path, name }: Input): Job => ({
+    source: { file: path === STDIN ? 0 : path },
+    params: [paramsFor(name)],
+  });
+  const inputs = files.map((path) => ({ path, name: path === STDIN ? '(standard input)' : path }));
+  const visits = sweep(inputs, {
+    task,
+    lookAhead: LOOK_AHEAD,
+    jobFor: (input) => (shared.has(input.path) ? jobOf(input) : undefined),
+    runHere: async (input) => runJob(task, jobOf(input)),
+  });
+  for await (const [input, [outcome]] of visits) {
     try {
-      found = visit(read(path, name, reading)) || found;
+      const { warnings, result } = resultOf(outcome);
+      warnings.forEach(report);
+      found = take(input, result) || found;
     } catch (error) {
       if (error instanceof FatalError) throw error;
-      report(`${error instanceof PlacedError ? at(name, error.place) : name}: ${failureOf(error).message}`);
+      report(
+        `${error instanceof PlacedError ? placeIn(input.name, error.place) : input.name}: ${failureOf(error).message}`,
+      );
       failed = true;
     }
   }
   return failed ? Status.Error : found ? Status.Found : Status.NothingFound;
 }
 
-/** `file:line:column`, counted from 1. */
-export function placeOf({ name, tree }: InputDocument, offset: number): string {
-  return at(name, tree.lines.locate(offset));
+/** For a command that reads one document, which never leaves this thread. */
+export function withDocument(
+  file: string | undefined,
+  recover: boolean | undefined,
+  take: (input: Input, tree: Tree) => boolean,
+): Promise<Status> {
+  const task: Task<Reading, Visited<Tree>> = { name: 'read', run: (tree, reading) => visit(tree, reading, () => tree) };
+  return forEachDocument({ files: [file || STDIN], failures: [] }, task, (name) => ({ name, recover }), take);
 }
 
-function at(name: string, { line, character }: LineAndColumn): string {
-  return `${name}:${line + 1}:${character + 1}`;
-}
-
-function read(path: string, name: string, { recover, keepBytes }: Reading): InputDocument {
-  const file = readText(path, keepBytes);
-  const input = { path, name, ...file, tree: parse(file.decoded.text) };
-  const { refusal, errors } = input.tree;
-  if (refusal !== undefined) throw new XenError(refusal);
-  if (errors.length === 0) return input;
-  const [place, { message }] = [input.tree.lines.locate(errors[0].start), errors[0]];
-  if (!recover) throw new PlacedError(message, place);
-  report(`${at(name, place)}: ${message} The XML is not well-formed, so answers may be off.`);
-  return input;
-}
-
-function readText(path: string, keepBytes = false): { decoded: Decoded; bytes?: Buffer } {
-  const bytes = readBytes(path === STDIN ? 0 : path);
-  return { decoded: decode(bytes), bytes: keepBytes ? bytes : undefined };
+function filesForWorkers(files: string[]): Set<string> {
+  const chosen = new Set<string>();
+  let bytes = 0;
+  for (const path of files) {
+    const stats = path === STDIN ? undefined : statsOf(path);
+    if (!stats?.isFile() || stats.size > LARGEST_IN_WORKER_BYTES) continue;
+    chosen.add(path);
+    bytes += Number(stats.size);
+  }
+  return chosen.size > 1 && bytes >= WORTH_THREADS_BYTES ? chosen : new Set();
 }

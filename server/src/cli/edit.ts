@@ -1,12 +1,12 @@
-import { realpathSync, statSync } from 'node:fs';
-import { checkOperation, planEdit } from '../edits/plan';
-import { editBytes, repertoireOf } from '../files/encode';
+import { checkOperation } from '../edits/plan';
 import { replaceFile } from '../files/write';
 import type { Operation } from '../protocol';
 import { failureOf } from '../query/run-query';
+import { rewriteTask } from '../tasks/command-line';
+import { resultOf } from '../tasks/task';
 import { XenError } from '../tree/xen-error';
 import { forEachDocument } from './documents';
-import { findInputs, STDIN } from './inputs';
+import { changeable, findInputs } from './inputs';
 import { print, type Status } from './output';
 import { pointAt, Search, type SearchOptions } from './search';
 
@@ -14,36 +14,32 @@ export interface EditOptions extends SearchOptions {
   inPlace?: boolean;
 }
 
-export function edit(expression: string, given: string[], operation: Operation, options: EditOptions): Status {
+export async function edit(
+  expression: string,
+  given: string[],
+  operation: Operation,
+  options: EditOptions,
+): Promise<Status> {
   try {
     checkOperation(operation);
   } catch (error) {
     throw new XenError(pointAt(operation.kind === 'create' ? operation.path : '', failureOf(error)));
   }
-  const inputs = findInputs(given);
-  if (options.inPlace && inputs.files.includes(STDIN))
-    throw new XenError('--in-place needs a file, not standard input.');
+  const { inPlace } = options;
+  const inputs = await findInputs(given);
   const search = new Search(expression, options);
-  const isFirstVisit = visitTracker();
-  const status = forEachDocument(inputs, { keepBytes: true }, (input) => {
-    const { path, tree, decoded, bytes } = input;
-    if (options.inPlace && !isFirstVisit(path)) return false;
-    const { edits, count } = planEdit(tree, search.run(input).matches, operation, repertoireOf(decoded.encoding));
-    const result = edits.length > 0 ? editBytes(bytes!, decoded, edits) : bytes!;
-    if (!options.inPlace) print(result);
-    else if (edits.length > 0) replaceFile(path, result);
-    return count > 0;
-  });
+  const status = await forEachDocument(
+    inPlace ? changeable(inputs) : inputs,
+    rewriteTask,
+    (name) => ({ name, operation, inPlace, query: search.query }),
+    ({ path, name }, { found, bytes }) => {
+      search.take(name, found);
+      const result = resultOf(bytes);
+      if (result && inPlace) replaceFile(path, result);
+      else if (result) print(result);
+      return found.count > 0;
+    },
+  );
   search.explainIfEmpty();
   return status;
-}
-
-/** A file that has two names among the inputs is edited once. */
-function visitTracker(): (path: string) => boolean {
-  const visited = new Set<string>();
-  return (path) => {
-    if (!statSync(path).isFile()) throw new XenError('--in-place needs a regular file.');
-    const real = realpathSync(path);
-    return !visited.has(real) && Boolean(visited.add(real));
-  };
 }

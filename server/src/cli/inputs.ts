@@ -1,11 +1,10 @@
 // From arguments to files.
-import { existsSync, statSync } from 'node:fs';
-import { isAbsolute, join, sep } from 'node:path';
-import { XML_EXTENSIONS } from '../protocol';
+import { realpathSync } from 'node:fs';
+import { findByGlob, findInFolder, isGlob, PACKAGES } from '../files/find';
+import { statsOf } from '../files/read';
+import { XenError } from '../tree/xen-error';
 
 export const STDIN = '-';
-
-const XML_FILE = new RegExp(`\\.(?:${XML_EXTENSIONS.join('|')})$`, 'i');
 
 export interface Inputs {
   files: string[];
@@ -15,14 +14,10 @@ export interface Inputs {
   areSeveral: boolean;
 }
 
-export function oneInput(file: string | undefined): Inputs {
-  return { files: [file || STDIN], failures: [], areSeveral: false };
-}
-
-export function findInputs(given: string[]): Inputs {
+export async function findInputs(given: string[]): Promise<Inputs> {
   const inputs: Inputs = { files: [], failures: [], areSeveral: given.length > 1 };
   for (const argument of given.length > 0 ? given : [STDIN]) {
-    const found = expand(argument);
+    const found = await expand(argument);
     inputs.areSeveral ||= found !== undefined;
     if (found?.length === 0) inputs.failures.push(`${argument}: No XML file is there.`);
     for (const file of found ?? [argument]) inputs.files.push(file);
@@ -31,26 +26,22 @@ export function findInputs(given: string[]): Inputs {
 }
 
 /** Undefined for what names one file. A file that exists is never taken for a pattern. */
-function expand(argument: string): string[] | undefined {
-  const isFolder = isDirectory(argument);
-  if (!isFolder && (argument === STDIN || !/[*?[{]/.test(argument) || existsSync(argument))) return undefined;
-  // Loaded only when needed, and as CommonJS: its ES module needs `import.meta`, which the bundle lacks.
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
-  const { globSync } = require('tinyglobby') as typeof import('tinyglobby');
-  if (!isFolder) {
-    return globSync(argument.replaceAll(sep, '/'), { absolute: isAbsolute(argument), expandDirectories: false }).sort();
-  }
-  return globSync('**', { cwd: argument, ignore: ['**/node_modules/**'], followSymbolicLinks: false })
-    .filter((file) => XML_FILE.test(file))
-    .sort()
-    .map((file) => join(argument, file));
+async function expand(argument: string): Promise<string[] | undefined> {
+  const stats = statsOf(argument);
+  if (stats?.isDirectory()) return findInFolder(argument, { exclude: PACKAGES });
+  return stats || !isGlob(argument) ? undefined : findByGlob(argument);
 }
 
-function isDirectory(path: string): boolean {
-  try {
-    return statSync(path).isDirectory();
-  } catch {
-    // Reading it will say what is wrong.
-    return false;
+/** The inputs that can be changed in place. A file that has two names among them is changed once. */
+export function changeable(inputs: Inputs): Inputs {
+  if (inputs.files.includes(STDIN)) throw new XenError('--in-place needs a file, not standard input.');
+  const files = new Map<string, string>();
+  const failures = [...inputs.failures];
+  for (const path of inputs.files) {
+    const stats = statsOf(path);
+    const identity = stats ? realpathSync(path) : path;
+    if (stats && !stats.isFile()) failures.push(`${path}: --in-place needs a regular file.`);
+    else if (!files.has(identity)) files.set(identity, path);
   }
+  return { ...inputs, files: [...files.values()], failures };
 }

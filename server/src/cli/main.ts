@@ -57,7 +57,9 @@ withSearchOptions(queryCommand)
   .option('-0, --null', 'like --raw, and end each value with a NUL')
   .option('-q, --quiet', 'print nothing but errors')
   .option('--recover', RECOVER)
-  .action(async (expression, files, options) => setStatus((await import('./query')).query(expression, files, options)));
+  .action(async (expression, files, options) =>
+    setStatus(await (await import('./query')).query(expression, files, options)),
+  );
 
 program
   .command('path')
@@ -65,7 +67,7 @@ program
   .argument('<file:line:column>', 'counted from 1; line:column alone reads standard input')
   .addOption(new Option('--style <name>', 'the kind of path').choices([...PATH_STYLES, 'all']).default('xpath'))
   .option('--recover', RECOVER)
-  .action(async (place, options) => setStatus((await import('./path')).path(place, options)));
+  .action(async (place, options) => setStatus(await (await import('./path')).path(place, options)));
 
 const convertCommand = program
   .command('convert')
@@ -76,7 +78,7 @@ const convertCommand = program
   .option('--loops', 'fold runs of like siblings into data and a loop')
   .option('--select <expression>', 'convert only the nodes that it finds');
 withSearchOptions(convertCommand).action(async (target, file, options) =>
-  setStatus((await import('./convert')).convertFile(target, file, options)),
+  setStatus(await (await import('./convert')).convertFile(target, file, options)),
 );
 
 const editCommand = program
@@ -87,7 +89,7 @@ const editCommand = program
   .option('-i, --in-place', 'change the files, rather than print the result');
 const chosenOperation = addOperationFlags(withSearchOptions(editCommand));
 editCommand.action(async (expression, files, options) =>
-  setStatus((await import('./edit')).edit(expression, files, chosenOperation(), options)),
+  setStatus(await (await import('./edit')).edit(expression, files, chosenOperation(), options)),
 );
 
 program.parseAsync().then(flush, (error: unknown) => {

@@ -1,9 +1,9 @@
 import { PathWriter, subjectAt } from '../paths/path-writer';
 import { PATH_STYLES, type PathStyle } from '../protocol';
+import { placeIn } from '../tasks/listing';
 import { DOCUMENT } from '../tree/node';
 import { XenError } from '../tree/xen-error';
-import { forEachDocument, placeOf } from './documents';
-import { oneInput } from './inputs';
+import { withDocument } from './documents';
 import { print, report, type Status } from './output';
 
 export interface PathOptions {
@@ -11,17 +11,16 @@ export interface PathOptions {
   recover?: boolean;
 }
 
-export function path(place: string, options: PathOptions): Status {
+export function path(place: string, options: PathOptions): Promise<Status> {
   const [, file, line, column] = /^(?:([^]*):)?([1-9]\d*):([1-9]\d*):?$/.exec(place) ?? [];
   if (!line) throw new XenError(`Expected FILE:LINE:COLUMN, counted from 1, as in pom.xml:12:5; not "${place}".`);
-  return forEachDocument(oneInput(file), options, (input) => {
-    const { tree } = input;
+  return withDocument(file, options.recover, ({ name }, tree) => {
     const lastLine = tree.lines.locate(tree.source.length).line + 1;
     if (Number(line) > lastLine) throw new XenError(`There is no line ${line}: the last is ${lastLine}.`);
     const offset = tree.lines.offsetAt({ line: Number(line) - 1, character: Number(column) - 1 });
     const node = subjectAt(tree, offset);
     if (node === DOCUMENT) {
-      report(`${placeOf(input, offset)}: No node is here.`);
+      report(`${placeIn(name, tree.lines.locate(offset))}: No node is here.`);
       return false;
     }
     const writer = new PathWriter(tree);

@@ -1,11 +1,10 @@
 import type { Dialect, Failure } from '../protocol';
 import { attempt } from '../query/engine';
 import { ENGINES } from '../query/engines';
-import { checkQuery, damageHint, runQuery, type Outcome } from '../query/run-query';
-import { looksEmpty } from '../query/xpath';
+import { isUnknownPrefix } from '../query/faults';
+import type { Found, Searching } from '../tasks/command-line';
 import { XenError } from '../tree/xen-error';
-import { isUnknownPrefix } from '../workbench/faults';
-import { FatalError, type InputDocument } from './documents';
+import { FatalError } from './documents';
 import { report } from './output';
 
 export interface SearchOptions {
@@ -29,16 +28,20 @@ export class Search {
     private readonly toleratesUnknownPrefix = false,
   ) {}
 
-  run({ name, tree }: InputDocument): Outcome {
-    const { expression, options } = this;
-    const query = { tree, expression, ...options, namespaces: options.ns };
-    checkQuery(query);
-    const outcome = runQuery({ ...query, explains: !this.found && !this.whyEmpty?.isCorrected });
-    const { dialect, matches, corrections, error } = outcome;
+  /** What to ask of the next file. */
+  get query(): Searching['query'] {
+    const { dialect, ns: namespaces, strictNamespaces } = this.options;
+    const explains = !this.found && !this.whyEmpty?.isCorrected;
+    return { expression: this.expression, dialect, namespaces, strictNamespaces, explains };
+  }
+
+  /** Gives the hints that are due, and throws the query's error. */
+  take(name: string, { dialect, looksEmpty, hints, corrections, error }: Found): void {
+    const { expression } = this;
     const advice = corrections.slice(0, 1).map((correction) => `Try: ${correction}`);
     if (error && this.toleratesUnknownPrefix && isUnknownPrefix(error)) {
       this.unknownPrefix ??= `${name}: ${error.message}`;
-      return outcome;
+      return;
     }
     if (error) {
       const isSyntax = attempt(() => ENGINES[dialect].check(expression)) !== undefined;
@@ -46,9 +49,7 @@ export class Search {
       throw isSyntax ? new FatalError(message) : new XenError(message);
     }
     this.answered = true;
-    // Reading the file has reported its damage.
-    const hints = outcome.hints.filter((hint) => hint !== damageHint(tree));
-    if (!looksEmpty(matches)) {
+    if (!looksEmpty) {
       this.found = true;
       for (const hint of hints) if (!this.given.has(hint) && this.given.add(hint)) report(`${name}: ${hint}`);
     } else if (!this.whyEmpty || (advice.length > 0 && !this.whyEmpty.isCorrected)) {
@@ -57,7 +58,6 @@ export class Search {
         isCorrected: advice.length > 0,
       };
     }
-    return outcome;
   }
 
   /** Throws if no file knew a prefix of the expression. */

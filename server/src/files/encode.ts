@@ -4,6 +4,7 @@ import { applyEdits, type Edit } from '../edits/text-edits';
 import { XenError } from '../tree/xen-error';
 import { BYTE_ORDER_MARKS, type Decoded } from './decode';
 import { decodeAs } from './encodings';
+import type { XmlFile } from './read';
 
 const MULTI_BYTE = /^(shift_jis|euc-jp|euc-kr|gbk|gb18030|big5)$/;
 
@@ -29,8 +30,8 @@ export function encode(text: string, encoding: string): Buffer {
 }
 
 /** The file after the edits. Bytes outside them are copied, since some encodings spell a character in two ways. */
-export function editBytes(bytes: Buffer, file: Decoded, edits: Edit[]): Buffer {
-  const { encoding } = file;
+export function editBytes(file: XmlFile, edits: Edit[]): Buffer {
+  const { encoding, bytes } = file;
   const text = applyEdits(file.text, edits);
   if (!MULTI_BYTE.test(encoding) && encoding !== 'iso-2022-jp') {
     return Buffer.concat([byteOrderMark(file), encode(text, encoding)]);

@@ -1,17 +1,16 @@
-import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync, type BigIntStats } from 'node:fs';
 import { formatMegabytes, LIMITS } from '../tree/limits';
 import { XenError } from '../tree/xen-error';
-import { decode, type Decoded } from './decode';
+import type { Decoded } from './decode';
 import { withPlainErrors } from './file-errors';
 
 const CHUNK_BYTES = 64 * 1024;
 
-/** Throws a XenError that names the cause, though not the file, if the file cannot be read as text. */
-export function readXmlFile(path: string): Decoded {
-  return decode(readBytes(path));
+export interface XmlFile extends Decoded {
+  bytes: Buffer;
 }
 
-/** Takes a path or an open file descriptor, and keeps to the size limit. */
+/** Takes a path or an open file descriptor, and keeps to the size limit. A XenError names the cause, not the file. */
 export function readBytes(file: string | number): Buffer {
   return withPlainErrors('read', () => {
     const descriptor = typeof file === 'number' ? file : openSync(file, 'r');
@@ -53,4 +52,18 @@ function checkSize(bytes: number): void {
   if (bytes > LIMITS.fileBytes) {
     throw new XenError(`The file is larger than the limit of ${formatMegabytes(LIMITS.fileBytes)}.`);
   }
+}
+
+/** Undefined if the file is out of reach. Reading it will say why. */
+export function statsOf(path: string): BigIntStats | undefined {
+  try {
+    return statSync(path, { bigint: true });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Changes whenever the content may have. */
+export function stampOf(stats: BigIntStats | undefined): string {
+  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}` : '';
 }

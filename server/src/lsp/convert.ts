@@ -1,25 +1,9 @@
-import { convert, MalformedXmlError, parseFragment, type Selection } from '../builders/convert';
-import { TARGETS, type ConvertOptions, type ConvertParams, type ConvertResult, type Failure } from '../protocol';
-import type { Tree } from '../tree/tree';
-import type { Feature, Task } from './feature';
+import { parseFragment } from '../builders/convert';
+import { convertTask, refuseConversion } from '../tasks/convert';
+import type { Feature } from './feature';
 import { requireStrings } from './params';
-import { rangeOf, spanOf } from './positions';
-
-const convertTask: Task<ConvertParams, ConvertResult> = {
-  name: 'convert',
-  alwaysEnds: true,
-  run(tree, params) {
-    try {
-      return convert(tree, params, selectionOf(tree, params));
-    } catch (error) {
-      if (!(error instanceof MalformedXmlError)) throw error;
-      return refuse({ message: error.message, range: rangeOf(tree, error.span) }, params);
-    }
-  },
-};
 
 export const convertFeature: Feature = {
-  tasks: [convertTask],
   register(server) {
     server.handle(
       'xen/convert',
@@ -32,17 +16,7 @@ export const convertFeature: Feature = {
         requireStrings(params, 'uri');
         return server.perform(convertTask, server.documents.get(params.uri).tree, params, token);
       },
-      refuse,
+      refuseConversion,
     );
   },
 };
-
-function selectionOf(tree: Tree, params: ConvertParams): Selection {
-  if ('text' in params) return 'fragment';
-  return params.range ? spanOf(tree, params.range) : 'document';
-}
-
-function refuse(error: Failure, { target }: ConvertOptions): ConvertResult {
-  const language = TARGETS.find(({ id }) => id === target)?.language ?? '';
-  return { code: '', language, imports: [], warnings: [], error };
-}

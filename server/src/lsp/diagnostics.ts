@@ -1,8 +1,8 @@
 import { DiagnosticSeverity, type Diagnostic } from 'vscode-languageserver';
+import { rangeOf } from '../tasks/positions';
 import { isBlank } from '../tree/characters';
 import type { OpenDocument } from './documents';
 import type { Feature, Server } from './feature';
-import { rangeOf } from './positions';
 
 const MAX_DIAGNOSTICS = 100;
 /** A tag that is being typed is not worth a squiggle. */

@@ -1,10 +1,10 @@
 import { Emitter, type Connection, type TextDocumentContentChangeEvent } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
+import { DiskCache } from '../files/disk-cache';
 import { SHEET_LANGUAGE } from '../protocol';
 import { TreeEditor } from '../tree/reparse';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { DiskCache } from './disk-cache';
 
 const XML_LANGUAGES = ['xml', 'xsl', 'xslt', 'xsd', 'svg'];
 

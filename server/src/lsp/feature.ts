@@ -1,25 +1,13 @@
 // What a feature of the server is, and what the server offers it.
 import type { CancellationToken, Connection, InitializeParams, ServerCapabilities } from 'vscode-languageserver';
 import type { InitializationOptions, Method, ParamsOf, ResultOf, ServerSettings } from '../protocol';
+import type { Task } from '../tasks/task';
 import type { Tree } from '../tree/tree';
 import type { Documents } from './documents';
 
 export interface Feature {
   capabilities?: ServerCapabilities;
-  /** The tasks that the feature performs. A worker finds them here by name. */
-  tasks?: Task<never, unknown>[];
   register(server: Server): void;
-}
-
-/**
- * Work on one tree that may be slow. It starts in the server's thread, and if it takes long it is cut off there and
- * starts again in a worker. So it has no side effects, and its parameters and result are plain data.
- */
-export interface Task<Params, Result> {
-  name: string;
-  /** Its time is linear in its input, so the time limit for queries does not apply. */
-  alwaysEnds?: boolean;
-  run(tree: Tree, params: Params): Result;
 }
 
 export interface Server {
@@ -29,6 +17,8 @@ export interface Server {
   readonly client: InitializeParams;
   readonly options: InitializationOptions;
   readonly settings: ServerSettings;
+  /** Of a query, in seconds; 0 means none. */
+  readonly timeLimit: number;
   onDidChangeSettings(listener: () => void): void;
   /** Answers one of Xen's requests. If the handler throws a XenError, `refuse` makes the result that carries it. */
   handle<M extends Method>(

@@ -1,10 +1,13 @@
 import { convertFeature } from './convert';
+import { deriveFeature } from './derive';
 import { diagnosticsFeature } from './diagnostics';
 import { editFeature } from './edit';
+import { exportFeature } from './export';
 import type { Feature } from './feature';
+import { filesFeature } from './files';
 import { pathFeature } from './paths';
 import { queryFeature } from './query';
-import { workbenchFeatures } from './workbench';
+import { sheetFeature } from './sheets';
 
 export const FEATURES: Feature[] = [
   queryFeature,
@@ -12,5 +15,8 @@ export const FEATURES: Feature[] = [
   diagnosticsFeature,
   convertFeature,
   editFeature,
-  ...workbenchFeatures,
+  filesFeature,
+  exportFeature,
+  deriveFeature,
+  sheetFeature,
 ];

@@ -2,18 +2,18 @@ import { MarkupKind, type Hover } from 'vscode-languageserver';
 import { PathWriter, subjectAt } from '../paths/path-writer';
 import {
   PATH_LANGUAGE,
-  PATH_STYLES,
   PATH_STYLE_LABELS,
+  PATH_STYLES,
   type PathResult,
   type PathStyle,
   type Position,
 } from '../protocol';
 import { nodeKindOf } from '../query/node-kind';
+import { rangeOf } from '../tasks/positions';
 import { DOCUMENT, Kind, type NodeId, type Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import type { Feature, Server } from './feature';
 import { requirePosition, requireStrings } from './params';
-import { rangeOf } from './positions';
 
 const DEFAULT_STYLES: PathStyle[] = ['xenDot', 'xpath'];
 

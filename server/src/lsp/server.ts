@@ -10,11 +10,14 @@ import {
 } from 'vscode-languageserver';
 import type { InitializationOptions, Method, ParamsOf, ResultOf, ServerSettings } from '../protocol';
 import { failureOf } from '../query/run-query';
+import type { Task } from '../tasks/task';
 import type { Tree } from '../tree/tree';
-import { timeLimitOf } from './budget';
+import { perform } from '../workers/perform';
+import { cancellation, signalOf } from './cancellation';
 import { Documents } from './documents';
-import type { Feature, Server, Task } from './feature';
-import { cancellation, performTask } from './task-runner';
+import type { Feature, Server } from './feature';
+
+const DEFAULT_TIME_LIMIT_SECONDS = 10;
 
 export class LanguageServer implements Server {
   readonly documents: Documents;
@@ -37,6 +40,10 @@ export class LanguageServer implements Server {
       this.settingsChanged.fire();
     });
     for (const feature of features) feature.register(this);
+  }
+
+  get timeLimit(): number {
+    return this.settings.query?.timeLimit ?? DEFAULT_TIME_LIMIT_SECONDS;
   }
 
   onDidChangeSettings(listener: () => void): void {
@@ -67,7 +74,7 @@ export class LanguageServer implements Server {
     params: Params,
     token: CancellationToken,
   ): Promise<Result> {
-    return performTask(task, tree, params, token, task.alwaysEnds ? 0 : timeLimitOf(this.settings));
+    return perform(task, tree, params, task.alwaysEnds ? 0 : this.timeLimit, signalOf(token));
   }
 
   private initialize(params: InitializeParams): InitializeResult {

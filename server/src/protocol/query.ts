@@ -5,6 +5,7 @@ export interface QueryRequests {
   'xen/ranges': { params: QueryParams; result: RangesResult };
   'xen/complete': { params: CompleteParams; result: CompleteResult };
   'xen/path': { params: PathParams; result: PathResult | null };
+  'xen/example': { params: ExampleParams; result: ExampleResult };
 }
 
 /** What is asked, and of which document. */
@@ -112,4 +113,15 @@ export interface Paths {
   xenDot?: string;
   xenSlash?: string;
   gpath?: string;
+}
+
+export interface ExampleParams {
+  uri: string;
+  positions: Position[];
+}
+
+export interface ExampleResult {
+  /** XPath 1.0. */
+  expression: string;
+  error?: Failure;
 }

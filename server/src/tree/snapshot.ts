@@ -43,3 +43,8 @@ export function restoreSnapshot({ text, prolog, errors, refusal, ...snapshot }: 
   const columns = Object.assign(new Columns(0), snapshot.columns);
   return new Tree(new SourceText(text), { columns, names, dtd, errors, refusal });
 }
+
+/** These can move to the other thread without a copy. */
+export function buffersOf({ columns }: TreeSnapshot): ArrayBuffer[] {
+  return COLUMN_NAMES.map((column) => columns[column].buffer as ArrayBuffer);
+}

@@ -229,3 +229,21 @@ test('help, version and misuse', () => {
   expect(xen(['query', '/r', '--json', '--xml'])).toEqual(failed('cannot be used with'));
   expect(xen(['query', '/r'])).toEqual(failed('empty'));
 });
+
+describe('a folder that is large enough for several threads', () => {
+  const names = Array.from({ length: 12 }, (_, n) => `f${String(n).padStart(2, '0')}.xml`);
+  const content = (name) => `<r id="${name}">${'<pad/>'.repeat(40_000)}</r>`;
+  beforeEach(() => write({ ...Object.fromEntries(names.map((name) => [name, content(name)])), 'f05x.xml': '<r>' }));
+
+  test('is answered in order, and a broken file is named', () => {
+    const { stdout, stderr, status } = xen(['query', '/r/@id', '.']);
+    expect(stdout).toBe(names.map((name) => `${name}:${name}\n`).join(''));
+    expect([stderr, status]).toEqual([expect.stringMatching(/^f05x.xml:1:\d+: [^\n]+\n$/), 2]);
+    expect(JSON.parse(xen(['query', '/r/@id', '.', '--json']).stdout).map(({ value }) => value)).toEqual(names);
+  });
+
+  test('is edited in place', () => {
+    expect(xen(['edit', '/r/@id', '.', '--set', 'x', '-i']).status).toBe(2);
+    for (const name of names) expect(read(name).toString() === content('x'), name).toBe(true);
+  });
+});

@@ -1,11 +1,11 @@
 import { DOCUMENT, Kind, type NodeId } from '../../../tree/node';
+import { serialize } from '../../../tree/serialize';
 import type { Tree } from '../../../tree/tree';
 import { XenError } from '../../../tree/xen-error';
 import { elementsById } from '../../xpath/node-functions';
 import { inDocumentOrder, type DomNode } from '../facade';
 import type { Session } from '../session';
 import type { HostFunctions } from './host';
-import { serialize } from './serialize';
 
 const contains = (outer: DomNode, inner: DomNode): boolean =>
   outer.owner === inner.owner && outer.id < inner.id && inner.id < outer.tree.subtreeEnd(outer.id);

@@ -1,7 +1,7 @@
+import { escapeText } from '../../../tree/serialize';
 import { XenError } from '../../../tree/xen-error';
 import { FUNCTIONS_NAMESPACE } from '../session';
 import { compileRegex } from './regex-syntax';
-import { escapeText } from './serialize';
 
 function nonEmptyRegex(pattern: string, flags: string): RegExp {
   const regex = compileRegex(pattern, flags);

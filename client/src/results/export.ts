@@ -1,0 +1,73 @@
+import * as vscode from 'vscode';
+import type { ExportFormat, ExportResult } from '../../../server/src/protocol';
+import { plainText } from '../common/commands';
+import type { XenClient } from '../server/xen-client';
+import type { ResultSet } from './result-set';
+import { counted } from './rows';
+
+interface FormatChoice extends vscode.QuickPickItem {
+  format: ExportFormat;
+  extension: string;
+}
+
+const FORMATS: FormatChoice[] = [
+  { format: 'values', extension: 'txt', label: 'Values', description: 'the text of each match, one after another' },
+  { format: 'xml', extension: 'xml', label: 'XML', description: 'each match with its markup' },
+  { format: 'paths', extension: 'txt', label: 'Paths', description: 'one a line' },
+  { format: 'json', extension: 'json', label: 'JSON', description: 'value, path, file and line of each match' },
+  {
+    format: 'csv',
+    extension: 'csv',
+    label: 'CSV',
+    description: 'a row for each match, a column for each attribute and child',
+  },
+];
+
+export async function copyResults(client: XenClient, results: ResultSet): Promise<void> {
+  const choice = await askFormat('Copy', results);
+  if (!choice) return;
+  const { text, count } = await request(client, results, choice.format);
+  await vscode.env.clipboard.writeText(text);
+  vscode.window.setStatusBarMessage(`$(check) Copied ${counted(count, 'match', 'matches')} as ${choice.label}`, 3000);
+}
+
+export async function exportResults(client: XenClient, results: ResultSet): Promise<void> {
+  const choice = await askFormat('Export', results);
+  if (!choice) return;
+  const folder = vscode.workspace.workspaceFolders?.[0].uri;
+  const target = await vscode.window.showSaveDialog({
+    title: 'Export Results',
+    defaultUri: folder && vscode.Uri.joinPath(folder, `results.${choice.extension}`),
+    filters: { [choice.label]: [choice.extension] },
+  });
+  if (!target) return;
+  const { count } = await request(client, results, choice.format, target.toString());
+  const message = `Exported ${counted(count, 'match', 'matches')} to ${vscode.workspace.asRelativePath(target)}.`;
+  void vscode.window
+    .showInformationMessage(plainText(message), 'Open')
+    .then((open) => open && vscode.commands.executeCommand('vscode.open', target));
+}
+
+function askFormat(verb: string, { total, state }: ResultSet): Thenable<FormatChoice | undefined> {
+  const partly = state === 'stopped' ? ', Found Before the Query Was Stopped' : '';
+  return vscode.window.showQuickPick(FORMATS, {
+    title: `${verb} ${counted(total, 'Match', 'Matches')}${partly}`,
+    placeHolder: 'Format',
+  });
+}
+
+async function request(
+  client: XenClient,
+  { query, matching }: ResultSet,
+  format: ExportFormat,
+  target?: string,
+): Promise<ExportResult> {
+  const uris = matching.map(({ uri }) => uri);
+  const names = uris.map((uri) => vscode.workspace.asRelativePath(vscode.Uri.parse(uri)));
+  const result = await vscode.window.withProgress(
+    { location: vscode.ProgressLocation.Notification, title: 'Collecting the matches', cancellable: true },
+    (_, token) => client.request('xen/export', { ...query, uris, names, format, target }, token),
+  );
+  if (result.error) throw new Error(result.error.message);
+  return result;
+}

@@ -1,0 +1,84 @@
+import * as vscode from 'vscode';
+import type { Position } from '../../../server/src/protocol';
+import { showFailure } from '../common/commands';
+import { Latest } from '../common/latest';
+import type { ResultSet } from './result-set';
+
+const QUIET_MS = 300;
+
+/** Keeps a result set true to its files. While the view is hidden, it only notes which have changed. */
+export class Follower implements vscode.Disposable {
+  private readonly changed = new Set<string>();
+  private readonly latest = new Latest();
+  private readonly watcher = vscode.workspace.createFileSystemWatcher('**/*');
+  private timer?: NodeJS.Timeout;
+  private readonly listeners = vscode.Disposable.from(
+    this.latest,
+    this.watcher,
+    ...[this.watcher.onDidCreate, this.watcher.onDidChange, this.watcher.onDidDelete].map((on) =>
+      on((uri) => this.note(uri.toString())),
+    ),
+    // Closing may discard unsaved text.
+    vscode.workspace.onDidCloseTextDocument(({ uri }) => this.note(uri.toString())),
+    vscode.workspace.onDidChangeTextDocument((event) => this.edited(event)),
+  );
+
+  constructor(
+    private readonly results: ResultSet,
+    private readonly isWatched: () => boolean,
+  ) {}
+
+  note(uri: string): void {
+    const { answers, state } = this.results;
+    // During the first run, an answer for the old text may still be on its way.
+    if (!answers.has(uri) && state !== 'running') return;
+    this.changed.add(uri);
+    this.latest.dispose();
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.isWatched() && this.catchUp().catch(showFailure), QUIET_MS);
+  }
+
+  /** While the first run lasts it does nothing, since that run's answer could come after a newer one. */
+  async catchUp(): Promise<void> {
+    clearTimeout(this.timer);
+    if (this.changed.size === 0 || this.results.state === 'running') return;
+    const token = this.latest.next();
+    const uris = [...this.changed].filter((uri) => this.results.answers.has(uri));
+    try {
+      if (uris.length > 0) await this.results.update(uris, token);
+      if (!token.isCancellationRequested) this.changed.clear();
+    } catch (error) {
+      // A further change has put this off. The command that waits for it goes on with the answers as they are.
+      if (!token.isCancellationRequested) throw error;
+    }
+  }
+
+  dispose(): void {
+    clearTimeout(this.timer);
+    this.listeners.dispose();
+  }
+
+  private edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
+    const [{ results }, uri] = [this, document.uri.toString()];
+    if (contentChanges.length === 0) return;
+    const { context } = results.query;
+    if (context && results.answers.has(uri))
+      results.query = { ...results.query, context: contentChanges.reduce(moved, context) };
+    this.note(uri);
+  }
+}
+
+/** Where the character at a position is after a change. */
+function moved({ line, character }: Position, { range, text }: vscode.TextDocumentContentChangeEvent): Position {
+  const position = new vscode.Position(line, character);
+  if (position.isBefore(range.end))
+    return position.isBefore(range.start)
+      ? { line, character }
+      : { line: range.start.line, character: range.start.character };
+  const added = text.split(/\r\n?|\n/);
+  const endOfAdded = (added.length > 1 ? 0 : range.start.character) + added.at(-1)!.length;
+  return {
+    line: line - range.end.line + range.start.line + added.length - 1,
+    character: line === range.end.line ? endOfAdded + character - range.end.character : character,
+  };
+}

@@ -1,0 +1,56 @@
+import * as vscode from 'vscode';
+import type { FilesQuestion } from '../../../server/src/protocol';
+import { registerCommand } from '../common/commands';
+import { askQuery } from '../query';
+import type { XenClient } from '../server/xen-client';
+import { copyResults, exportResults } from './export';
+import { Navigator } from './navigator';
+import type { Match, Query, Scope } from './result-set';
+import { OPEN_MATCH } from './rows';
+import { documentScope, folderScope, workspaceScope } from './scopes';
+import { ResultsView } from './view';
+
+export function registerResults(context: vscode.ExtensionContext, client: XenClient): void {
+  const view = new ResultsView(client);
+  const navigator = new Navigator(client, view);
+  context.subscriptions.push(view);
+
+  const askAndShow = async (
+    title: string,
+    scope: Scope,
+    start: Partial<Query> & { uri?: string } = {},
+  ): Promise<void> => {
+    const query = await askQuery(context, client, { ...start, title });
+    // A place in one document means nothing in the others.
+    if (query) await view.show(scope.name ? { ...query, context: undefined } : query, scope);
+  };
+  const commands: Record<string, (argument: never) => unknown> = {
+    'xen.showResults': ({ uris, ...query }: FilesQuestion) => view.show(query, documentScope(uris)),
+    'xen.queryWorkspace': () => askAndShow('Query Workspace', workspaceScope(client)),
+    'xen.queryFolder': (folder: vscode.Uri) => askAndShow('Query Folder', folderScope(client, folder)),
+    [OPEN_MATCH]: (match: Match) => navigator.open(match, true),
+    'xen.results.next': () => navigator.step(1),
+    'xen.results.previous': () => navigator.step(-1),
+    'xen.results.selectAll': () => navigator.selectAll(),
+    'xen.results.refresh': () => view.refresh(),
+    'xen.results.stop': () => view.results.stop(),
+    'xen.results.clear': () => view.clear(),
+    'xen.results.copy': async () => copyResults(client, await view.complete()),
+    'xen.results.export': async () => exportResults(client, await view.complete()),
+    'xen.results.change': () => {
+      const { query, scope, matching, uris } = view.results;
+      const { expression, dialect } = query;
+      return askAndShow('Show Results', scope, {
+        expression,
+        dialect,
+        uri: matching[0]?.uri ?? (scope.name ? undefined : uris?.[0]),
+      });
+    },
+    // The view follows the edits by itself.
+    'xen.results.edit': async () => {
+      const { query, matching } = await view.complete();
+      await vscode.commands.executeCommand('xen.editMatches', { ...query, uris: matching.map(({ uri }) => uri) });
+    },
+  };
+  for (const [id, run] of Object.entries(commands)) registerCommand(context, id, run);
+}

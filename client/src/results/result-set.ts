@@ -1,0 +1,117 @@
+import { randomUUID } from 'node:crypto';
+import * as vscode from 'vscode';
+import type { ProgressType } from 'vscode-languageclient/node';
+import type { Failure, FileAnswer, FilesQuestion, Item, QueryResult } from '../../../server/src/protocol';
+import { messageOf } from '../common/commands';
+import type { XenClient } from '../server/xen-client';
+import { PAGE_SIZE } from './paging';
+
+/** It carries only a type, and the library that declares it is not loaded until the server starts. */
+const ANSWERS = {} as ProgressType<FileAnswer[]>;
+
+export type Query = Omit<FilesQuestion, 'uris'>;
+
+/** Where a query looks. */
+export interface Scope {
+  /** Absent for a single document. */
+  name?: string;
+  find(token: vscode.CancellationToken): Promise<string[]>;
+}
+
+export interface Match {
+  uri: string;
+  index: number;
+  item: Item;
+  /** Of the text that `item.range` fits; null for a file on disk. */
+  version: number | null;
+}
+
+/** One run of a query. It holds a count for each file, and only those matches that have been looked at. */
+export class ResultSet {
+  state: 'running' | 'done' | 'stopped' = 'running';
+  error?: Failure;
+  /** All the files in scope, once they have been found. */
+  uris?: string[];
+  /** In the order of `uris`. */
+  readonly answers = new Map<string, FileAnswer>();
+  private readonly pages = new WeakMap<FileAnswer, Map<number, Promise<QueryResult>>>();
+  private readonly run = new vscode.CancellationTokenSource();
+
+  constructor(
+    private readonly client: XenClient,
+    public query: Query,
+    readonly scope: Scope,
+    private readonly onChange: () => void,
+  ) {}
+
+  get matching(): FileAnswer[] {
+    return [...this.answers.values()].filter(({ total }) => total > 0);
+  }
+
+  /** A file without the query's prefix is not in trouble: it is just not the kind that was meant. */
+  get troubled(): FileAnswer[] {
+    return [...this.answers.values()].filter(({ error, fault, lacksPrefix }) => fault ?? (error && !lacksPrefix));
+  }
+
+  get total(): number {
+    return this.matching.reduce((sum, { total }) => sum + total, 0);
+  }
+
+  async start(): Promise<void> {
+    const { token } = this.run;
+    try {
+      const uris = (this.uris = await this.scope.find(token));
+      const partialResultToken = randomUUID();
+      const languageClient = await this.client.languageClient();
+      const listener = languageClient.onProgress(ANSWERS, partialResultToken, (answers) => {
+        if (!token.isCancellationRequested) this.take(answers);
+      });
+      const asking = this.client.request('xen/queryFiles', { ...this.query, uris, partialResultToken }, token);
+      this.error = (await asking.finally(() => listener.dispose())).error;
+    } catch (error) {
+      if (!token.isCancellationRequested) this.error = { message: messageOf(error) };
+    }
+    if (this.state === 'running') this.state = 'done';
+    this.onChange();
+  }
+
+  stop(): void {
+    if (this.state !== 'running') return;
+    this.state = 'stopped';
+    this.run.cancel();
+    this.onChange();
+  }
+
+  /** Asks again about files that have changed. */
+  async update(uris: string[], token: vscode.CancellationToken): Promise<void> {
+    this.take((await this.client.request('xen/queryFiles', { ...this.query, uris }, token)).files);
+  }
+
+  /** The matches from `start`, which is a multiple of the page size. */
+  async page(uri: string, start: number): Promise<Match[]> {
+    const answer = this.answers.get(uri)!;
+    const pages = this.pages.get(answer) ?? new Map<number, Promise<QueryResult>>();
+    if (!pages.has(start)) this.pages.set(answer, pages.set(start, this.ask(uri, start, PAGE_SIZE)));
+    return matchesIn(uri, start, await pages.get(start)!);
+  }
+
+  /** As the file is now, whatever the view shows. */
+  async around({ uri, index }: Match): Promise<Match[]> {
+    const start = Math.max(index - PAGE_SIZE, 0);
+    return matchesIn(uri, start, await this.ask(uri, start, 2 * PAGE_SIZE + 1));
+  }
+
+  private ask(uri: string, offset: number, limit: number): Promise<QueryResult> {
+    return this.client.request('xen/query', { ...this.query, uri, offset, limit, pathStyle: 'auto' });
+  }
+
+  private take(answers: FileAnswer[]): void {
+    for (const answer of answers) this.answers.set(answer.uri, answer);
+    this.onChange();
+  }
+}
+
+function matchesIn(uri: string, start: number, { items, version, error }: QueryResult): Match[] {
+  if (error) throw new Error(error.message);
+  return items.map((item, at) => ({ uri, index: start + at, item, version }));
+}

@@ -1,0 +1,119 @@
+// The rows of the Results view, and how each looks.
+import * as vscode from 'vscode';
+import type { FileAnswer, Item } from '../../../server/src/protocol';
+import { clipEnd, clipStart, oneLine } from '../common/text';
+import { formatCount, ICONS } from '../query/rows';
+import type { Group } from './paging';
+import type { Match } from './result-set';
+
+export const OPEN_MATCH = 'xen.results.open';
+
+const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
+const LABEL_WIDTH = 100;
+
+export type Row =
+  | { kind: 'file'; answer: FileAnswer; isOpen?: boolean }
+  | { kind: 'group'; uri: string; group: Group }
+  | { kind: 'match'; match: Match }
+  | { kind: 'troubles'; answers: FileAnswer[]; isOpen: boolean }
+  | { kind: 'trouble'; answer: FileAnswer }
+  | { kind: 'note'; icon: 'error' | 'warning' | 'info'; text: string };
+
+export function counted(count: number, one: string, many: string): string {
+  return `${formatCount(count)} ${count === 1 ? one : many}`;
+}
+
+/** A count or a string is the file's whole answer, and needs no row below it. */
+export function isScalar({ total, items }: FileAnswer): boolean {
+  return total === 1 && !items[0].range;
+}
+
+export function treeItemOf(row: Row): vscode.TreeItem {
+  switch (row.kind) {
+    case 'file': {
+      const { answer, isOpen } = row;
+      const { uri, total, items } = answer;
+      if (isScalar(answer)) return { ...fileItem(uri, `→ ${labelOf(items[0])}`), command: opening(uri) };
+      const summary = total === 1 && !isOpen ? labelOf(items[0]) : counted(total, 'match', 'matches');
+      return { ...fileItem(uri, summary), collapsibleState: isOpen ? Expanded : Collapsed };
+    }
+    case 'group': {
+      const { start, end } = row.group;
+      const label = `Matches ${formatCount(start + 1)} to ${formatCount(end)}`;
+      return {
+        id: `${start}-${end} ${row.uri}`,
+        label,
+        iconPath: new vscode.ThemeIcon('ellipsis'),
+        collapsibleState: Collapsed,
+      };
+    }
+    case 'match':
+      return matchItem(row.match);
+    case 'troubles': {
+      const label = `${counted(row.answers.length, 'file', 'files')} could not be read, or only in part`;
+      return { id: 'troubles', label, iconPath: alert('warning'), collapsibleState: row.isOpen ? Expanded : Collapsed };
+    }
+    case 'trouble': {
+      const { uri, fault } = row.answer;
+      const reason = troubleOf(row.answer);
+      return {
+        ...fileItem(uri, reason),
+        id: `trouble ${uri}`,
+        tooltip: reason,
+        command: opening(uri, fault?.range?.start),
+      };
+    }
+    case 'note':
+      return { label: oneLine(row.text), tooltip: row.text, iconPath: alert(row.icon) };
+  }
+}
+
+export function troubleOf({ error, fault, lacksPrefix }: FileAnswer): string {
+  if (!fault || (error && !lacksPrefix)) return error?.message ?? '';
+  return `Not well-formed, so matches may be off. Line ${fault.range!.start.line + 1}: ${fault.message}`;
+}
+
+function fileItem(uri: string, summary: string): vscode.TreeItem {
+  const resourceUri = vscode.Uri.parse(uri);
+  return {
+    id: uri,
+    resourceUri,
+    label: clipStart(vscode.workspace.asRelativePath(resourceUri), LABEL_WIDTH),
+    iconPath: vscode.ThemeIcon.File,
+    description: summary,
+    collapsibleState: None,
+  };
+}
+
+function matchItem(match: Match): vscode.TreeItem {
+  const { uri, index, item } = match;
+  const place =
+    item.range && `line ${formatCount(item.range.start.line + 1)} · ${clipStart(item.path ?? '', LABEL_WIDTH)}`;
+  return {
+    id: `${index} ${uri}`,
+    label: labelOf(item),
+    description: place ?? item.kind,
+    tooltip: [item.path, item.markup ?? item.value.trim() + (item.cut ? '…' : '')].filter(Boolean).join('\n\n'),
+    iconPath: new vscode.ThemeIcon(ICONS[item.kind]),
+    command: { command: OPEN_MATCH, title: 'Go to Match', arguments: [match] },
+  };
+}
+
+function labelOf({ kind, name, value, markup }: Item): string {
+  return (
+    clipEnd(oneLine(markup ?? value), LABEL_WIDTH) ||
+    (kind === 'element' ? `<${name}/>` : value ? '(whitespace)' : '(empty)')
+  );
+}
+
+function opening(uri: string, at?: { line: number; character: number }): vscode.Command {
+  const selection = at && new vscode.Range(at.line, at.character, at.line, at.character);
+  return { command: 'vscode.open', title: 'Open', arguments: [vscode.Uri.parse(uri), { selection }] };
+}
+
+function alert(icon: 'error' | 'warning' | 'info'): vscode.ThemeIcon {
+  return new vscode.ThemeIcon(
+    icon,
+    new vscode.ThemeColor(`problems${icon[0].toUpperCase()}${icon.slice(1)}Icon.foreground`),
+  );
+}

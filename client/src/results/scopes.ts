@@ -1,0 +1,45 @@
+// Which files a query looks at.
+import { posix } from 'node:path';
+import * as vscode from 'vscode';
+import { hasXmlExtension, type Exclusions, type FindFilesParams } from '../../../server/src/protocol';
+import { XML_LANGUAGES } from '../common/documents';
+import { XenClient } from '../server/xen-client';
+import type { Scope } from './result-set';
+
+export function documentScope(uris: string[]): Scope {
+  return { name: uris.length > 1 ? 'chosen files' : undefined, find: () => Promise.resolve(uris) };
+}
+
+export function folderScope(client: XenClient, folder: vscode.Uri): Scope {
+  return { name: `folder ${posix.basename(folder.path)}`, find: (token) => findXml(client, [folder], token) };
+}
+
+export function workspaceScope(client: XenClient): Scope {
+  if (!vscode.workspace.workspaceFolders?.length) throw new Error('Open a folder first.');
+  const roots = (): vscode.Uri[] => vscode.workspace.workspaceFolders?.map(({ uri }) => uri) ?? [];
+  return { name: 'workspace', find: (token) => findXml(client, roots(), token) };
+}
+
+async function findXml(client: XenClient, folders: vscode.Uri[], token: vscode.CancellationToken): Promise<string[]> {
+  const found = folders.map(async (folder) => {
+    if (folder.scheme === 'file') return (await client.request('xen/findFiles', searchIn(folder), token)).uris;
+    // The server cannot look into a virtual workspace.
+    const all = await vscode.workspace.findFiles(new vscode.RelativePattern(folder, '**'), undefined, undefined, token);
+    return all.filter(({ path }) => hasXmlExtension(path)).map(String);
+  });
+  return [...new Set((await Promise.all(found)).flat())].sort();
+}
+
+/** What VS Code's own search would look at. */
+function searchIn(folder: vscode.Uri): FindFilesParams {
+  const settings = vscode.workspace.getConfiguration(undefined, folder);
+  const associations = settings.get<Record<string, string>>('files.associations', {});
+  return {
+    folder: folder.toString(),
+    root: vscode.workspace.getWorkspaceFolder(folder)?.uri.toString(),
+    include: Object.keys(associations).filter((glob) => XML_LANGUAGES.includes(associations[glob])),
+    exclude: { ...settings.get<Exclusions>('files.exclude'), ...settings.get<Exclusions>('search.exclude') },
+    useIgnoreFiles: settings.get('search.useIgnoreFiles'),
+    followSymlinks: settings.get('search.followSymlinks'),
+  };
+}

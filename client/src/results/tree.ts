@@ -1,0 +1,125 @@
+import * as vscode from 'vscode';
+import { DIALECT_LABELS, type Failure } from '../../../server/src/protocol';
+import { messageOf } from '../common/commands';
+import { clipEnd, oneLine } from '../common/text';
+import { formatCount } from '../query/rows';
+import { groupsAfterFirstPage, groupsAround, subgroups, type Group } from './paging';
+import type { ResultSet } from './result-set';
+import { counted, isScalar, treeItemOf, troubleOf, type Row } from './rows';
+
+/** Opening a file's row runs the query on it again, so only the first few start open. */
+const OPEN_FILES = 5;
+const OPEN_TROUBLES = 3;
+
+export class ResultsTree implements vscode.TreeDataProvider<Row> {
+  private readonly changed = new vscode.EventEmitter<void>();
+  readonly onDidChangeTreeData = this.changed.event;
+  private results?: ResultSet;
+  /** Part of every row's id: a new query must not inherit what was open in the last. */
+  private serial = 0;
+
+  show(results: ResultSet | undefined): void {
+    if (results?.query.expression !== this.results?.query.expression) this.serial++;
+    this.results = results;
+    this.changed.fire();
+  }
+
+  getTreeItem(row: Row): vscode.TreeItem {
+    const item = treeItemOf(row);
+    return { ...item, id: item.id && `${this.serial} ${item.id}` };
+  }
+
+  async getChildren(row?: Row): Promise<Row[]> {
+    const { results } = this;
+    if (!results) return [];
+    if (!row) return topRows(results);
+    if (row.kind === 'troubles') return row.answers.map((answer) => ({ kind: 'trouble', answer }));
+    if (row.kind === 'file') {
+      const { uri, total } = row.answer;
+      return [...(await matchRows(results, uri, 0)), ...groupRows(uri, groupsAfterFirstPage(total))];
+    }
+    if (row.kind !== 'group') return [];
+    const inner = subgroups(row.group);
+    return inner.length > 0 ? groupRows(row.uri, inner) : matchRows(results, row.uri, row.group.start);
+  }
+
+  getParent(row: Row): Row | undefined {
+    if (row.kind !== 'match' && row.kind !== 'group') return undefined;
+    const { uri, index } = row.kind === 'match' ? row.match : { uri: row.uri, index: row.group.start };
+    const answer = this.results!.answers.get(uri)!;
+    const around = groupsAround(index, answer.total);
+    const depth =
+      row.kind === 'match'
+        ? around.length
+        : around.findIndex(({ start, end }) => start === index && end === row.group.end);
+    return depth > 0 ? { kind: 'group', uri, group: around[depth - 1] } : { kind: 'file', answer };
+  }
+}
+
+/** The line above the rows: the query, and what has come of it. */
+export function headline(results: ResultSet): string {
+  const { query, scope, state, matching, total, uris, answers } = results;
+  const dialects = new Set(matching.map(({ dialect }) => DIALECT_LABELS[dialect!]));
+  const [one, many] = matching.every(({ items }) => !items[0].range) ? ['value', 'values'] : ['match', 'matches'];
+  let found = total === 0 ? 'No matches' : counted(total, one, many);
+  if (scope.name) {
+    const among = counted(answers.size, 'file', 'files');
+    found = total === 0 ? `No matches in ${among}` : `${found} in ${formatCount(matching.length)} of ${among}`;
+  }
+  if (failureOf(results)) found = 'Error';
+  else if (answers.size === 0 && state === 'running') found = 'Searching…';
+  else if (uris?.length === 0) found = 'No XML files';
+  const left = counted((uris?.length ?? 0) - answers.size, 'file', 'files');
+  const progress = {
+    running: answers.size > 0 && `${left} to go…`,
+    stopped: uris ? `stopped with ${left} to go` : 'stopped',
+    done: false,
+  }[state];
+  return [clipEnd(oneLine(query.expression), 120), found, scope.name, progress, ...dialects]
+    .filter(Boolean)
+    .join('  ·  ');
+}
+
+/** The expression's own fault, or one that every file gives. */
+function failureOf({ error, answers, state }: ResultSet): Failure | undefined {
+  const all = [...answers.values()];
+  const isShared = state === 'done' && all.every((answer) => answer.error && (answer.lacksPrefix || all.length === 1));
+  return error ?? (isShared ? all[0]?.error : undefined);
+}
+
+function topRows(results: ResultSet): Row[] {
+  const { answers, matching, troubled, query } = results;
+  const failure = failureOf(results);
+  if (failure) return [{ kind: 'note', icon: 'error', text: failure.message + placeOf(failure, query.expression) }];
+  const files = matching.map((answer, at): Row => ({
+    kind: 'file',
+    answer,
+    isOpen: at < OPEN_FILES && !isScalar(answer),
+  }));
+  if (results.uris?.length === 1) {
+    const hints = [...answers.values()].flatMap((answer) => answer.hints);
+    return [
+      ...troubled.map((answer): Row => ({ kind: 'note', icon: 'warning', text: troubleOf(answer) })),
+      ...hints.map((text): Row => ({ kind: 'note', icon: 'info', text })),
+      ...files,
+    ];
+  }
+  const isOpen = troubled.length <= OPEN_TROUBLES || files.length === 0;
+  return troubled.length > 0 ? [{ kind: 'troubles', answers: troubled, isOpen }, ...files] : files;
+}
+
+function placeOf({ start }: Failure, expression: string): string {
+  return start === undefined || start >= expression.length ? '' : ` (column ${start + 1})`;
+}
+
+function groupRows(uri: string, groups: Group[]): Row[] {
+  return groups.map((group) => ({ kind: 'group', uri, group }));
+}
+
+async function matchRows(results: ResultSet, uri: string, start: number): Promise<Row[]> {
+  try {
+    return (await results.page(uri, start)).map((match) => ({ kind: 'match', match }));
+  } catch (error) {
+    return [{ kind: 'note', icon: 'error', text: messageOf(error) }];
+  }
+}

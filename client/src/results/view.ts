@@ -1,0 +1,107 @@
+import * as vscode from 'vscode';
+import { plainText, setContext, showFailure } from '../common/commands';
+import type { XenClient } from '../server/xen-client';
+import { Follower } from './follower';
+import { ResultSet, type Match, type Query, type Scope } from './result-set';
+import { counted } from './rows';
+import { headline, ResultsTree } from './tree';
+
+const VIEW_ID = 'xen.results';
+const REDRAW_MS = 150;
+/** Each redraw sends every file's row, so a long list is redrawn less often. */
+const REDRAW_MS_PER_FILE = 0.2;
+
+/** The Results view, and the one result set that it shows. */
+export class ResultsView implements vscode.Disposable {
+  private readonly tree = new ResultsTree();
+  private readonly view = vscode.window.createTreeView(VIEW_ID, { treeDataProvider: this.tree, showCollapseAll: true });
+  private shown?: { results: ResultSet; follower: Follower; finished: Promise<void> };
+  private redraw?: NodeJS.Timeout;
+
+  constructor(private readonly client: XenClient) {
+    this.view.onDidChangeVisibility(({ visible }) => visible && this.shown?.follower.catchUp().catch(showFailure));
+  }
+
+  /** As they are, even while the query runs. */
+  get results(): ResultSet {
+    if (!this.shown) throw new Error('There are no results. Run Query Path or Query Workspace first.');
+    return this.shown.results;
+  }
+
+  /** Resolves when the run has ended. */
+  async show(query: Query, scope: Scope): Promise<void> {
+    this.forget();
+    const results: ResultSet = new ResultSet(this.client, query, scope, () => this.changed(results));
+    const follower = new Follower(results, () => this.view.visible);
+    const finished = results.start();
+    this.shown = { results, follower, finished };
+    this.draw();
+    await vscode.commands.executeCommand('setContext', 'xen.hasResults', true);
+    await vscode.commands.executeCommand(`${VIEW_ID}.focus`, { preserveFocus: true });
+    await vscode.window.withProgress({ location: { viewId: VIEW_ID } }, () => finished);
+    if (this.shown?.results === results) await follower.catchUp();
+  }
+
+  refresh(): Promise<void> {
+    return this.show(this.results.query, this.results.scope);
+  }
+
+  /** With every edit so far taken in. */
+  async current(): Promise<ResultSet> {
+    const { results } = this;
+    await this.shown?.follower.catchUp();
+    return results;
+  }
+
+  /** For what must not act on a part of the matches: waits for the run to end. */
+  async complete(): Promise<ResultSet> {
+    await this.shown?.finished;
+    const results = await this.current();
+    if (results.total === 0) throw new Error('There are no matches.');
+    return results;
+  }
+
+  noteChanged(uri: string): void {
+    this.shown?.follower.note(uri);
+  }
+
+  async select(match: Match): Promise<void> {
+    // A redraw may overtake it, and the editor shows the match anyway.
+    if (this.view.visible) await this.view.reveal({ kind: 'match', match }).then(undefined, () => {});
+  }
+
+  clear(): void {
+    this.forget();
+    this.draw();
+    setContext('xen.hasResults', false);
+  }
+
+  dispose(): void {
+    this.forget();
+    this.view.dispose();
+  }
+
+  private forget(): void {
+    const { shown } = this;
+    this.shown = undefined;
+    shown?.results.stop();
+    shown?.follower.dispose();
+  }
+
+  private changed(results: ResultSet): void {
+    if (results !== this.shown?.results) return;
+    if (results.state !== 'running') this.draw();
+    else this.redraw ??= setTimeout(() => this.draw(), REDRAW_MS + results.matching.length * REDRAW_MS_PER_FILE);
+  }
+
+  private draw(): void {
+    const results = this.shown?.results;
+    clearTimeout(this.redraw);
+    this.redraw = undefined;
+    setContext('xen.isQuerying', results?.state === 'running');
+    const total = results?.total;
+    this.view.message = results && plainText(headline(results));
+    this.view.badge = total ? { value: total, tooltip: counted(total, 'match', 'matches') } : undefined;
+    this.tree.show(results);
+  }
+}

@@ -1,0 +1,53 @@
+// A match as XML that means the same outside its document.
+import { isNode, type Match } from '../query/engine';
+import { Flag, Kind, type NodeId } from '../tree/node';
+import { escapeText, serialize } from '../tree/serialize';
+import type { Tree } from '../tree/tree';
+
+const DTD_REFERENCE = /&(?!#|(?:amp|lt|gt|quot|apos);)/;
+
+/** With `asContent`, what could not stand in an element, or would run into its neighbour, is wrapped in one. */
+export function xmlOf(tree: Tree, match: Match, asContent: boolean): string {
+  const wrap = (text: string): string => (asContent ? `<value>${text}</value>` : text);
+  if (!isNode(match)) return wrap(escapeText(match.text));
+  switch (tree.kind(match)) {
+    case Kind.Element:
+      return needsRewriting(tree, match) ? serialize(tree, match) : withInheritedNamespaces(tree, match);
+    case Kind.Attribute: {
+      const [{ qualified }, value] = [tree.name(match), tree.value(match)];
+      return asContent ? `<attribute name="${qualified}">${escapeText(value)}</attribute>` : pair(qualified, value);
+    }
+    case Kind.Text:
+      return wrap(serialize(tree, match));
+    default:
+      return serialize(tree, match);
+  }
+}
+
+/** The text as written is best, unless it is broken or depends on the DTD. */
+function needsRewriting(tree: Tree, element: NodeId): boolean {
+  if (!tree.wellFormed) return true;
+  if (!tree.dtd.doctype) return false;
+  const flags = tree.columns.flags.subarray(element, tree.subtreeEnd(element));
+  return flags.some((each) => each & (Flag.FromEntity | Flag.Defaulted)) || DTD_REFERENCE.test(tree.sourceOf(element));
+}
+
+function withInheritedNamespaces(tree: Tree, element: NodeId): string {
+  const used = new Map<string, string>();
+  for (let node = element; node < tree.subtreeEnd(element); node++) {
+    const { kind, prefix, uri } = tree.name(node);
+    if (uri && kind !== Kind.Declaration && prefix !== 'xml') used.set(prefix, uri);
+  }
+  const written = tree.sourceOf(element);
+  for (const declaration of tree.declarations(element)) used.delete(tree.name(declaration).local);
+  if (used.size === 0) return written;
+  const inherited = [...tree.namespacesInScope(element)].filter(([prefix]) => used.has(prefix));
+  const added = inherited.map(([prefix, uri]) => ` ${pair(prefix ? `xmlns:${prefix}` : 'xmlns', uri)}`);
+  const nameEnd = '<'.length + tree.name(element).qualified.length;
+  return written.slice(0, nameEnd) + added.join('') + written.slice(nameEnd);
+}
+
+function pair(name: string, value: string): string {
+  const escaped = escapeText(value).replaceAll('"', '&quot;').replaceAll('\t', '&#9;').replaceAll('\n', '&#10;');
+  return `${name}="${escaped}"`;
+}

@@ -1,0 +1,58 @@
+import type { CancellationToken } from 'vscode-languageserver';
+import { URI } from 'vscode-uri';
+import { frameOf, type Layout } from '../export/formats';
+import { FileSink, TextSink } from '../files/sinks';
+import { EXPORT_FORMATS, type ExportParams, type ExportResult } from '../protocol';
+import { columnsTask, exportTask } from '../tasks/files';
+import type { Task } from '../tasks/task';
+import { XenError } from '../tree/xen-error';
+import type { Feature, Server } from './feature';
+import { questionOf } from './files';
+import { sweepDocuments } from './sweep';
+
+export const exportFeature: Feature = {
+  register(server) {
+    server.handle(
+      'xen/export',
+      (params, token) => exportMatches(server, params, token),
+      (error) => ({ text: '', count: 0, error }),
+    );
+  },
+};
+
+/** A file that cannot answer fails the whole export, since a table with rows missing would pass for complete. */
+async function exportMatches(server: Server, params: ExportParams, token: CancellationToken): Promise<ExportResult> {
+  const question = questionOf(server, params);
+  const { uris, names = uris, format, target } = params;
+  if (!EXPORT_FORMATS.includes(format)) throw new XenError(`The format must be one of ${EXPORT_FORMATS.join(', ')}.`);
+
+  async function* overFiles<P, R>(task: Task<P, R>, paramsFor: (file: string) => P): AsyncGenerator<R> {
+    const visits = uris.map((uri, at) => ({ uri, params: [paramsFor(names[at] ?? uri)] }));
+    for await (const [{ uri }, [report]] of sweepDocuments(server, task, visits, token, { isBulky: true })) {
+      if ('refusal' in report) throw new XenError(`${names[uris.indexOf(uri)] ?? uri}: ${report.refusal}`);
+      yield report.result;
+    }
+  }
+
+  // A pass of its own finds the columns, so that no row has to wait in memory for the last of them.
+  const columns = new Set<string>();
+  if (format === 'csv') {
+    for await (const found of overFiles(columnsTask, () => question)) found.forEach((column) => columns.add(column));
+  }
+  const layout: Layout = { format, isFile: target !== undefined, namesFiles: uris.length > 1, columns: [...columns] };
+  const { head, separator, tail } = frameOf(layout);
+  if (target !== undefined && !/^file:/i.test(target)) throw new XenError('The target must be a file: URI.');
+  const sink = target === undefined ? new TextSink() : new FileSink(URI.parse(target).fsPath);
+  try {
+    let count = 0;
+    await sink.write(head);
+    for await (const part of overFiles(exportTask, (file) => ({ ...question, layout, file }))) {
+      if (part.count > 0) await sink.write(count > 0 ? separator + part.text : part.text);
+      count += part.count;
+    }
+    await sink.write(tail);
+    return { text: sink.finish(), count };
+  } finally {
+    sink.close();
+  }
+}

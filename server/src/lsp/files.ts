@@ -1,0 +1,71 @@
+import { ErrorCodes, ProgressType, ResponseError, type CancellationToken } from 'vscode-languageserver';
+import { URI } from 'vscode-uri';
+import { findInFolder } from '../files/find';
+import type { FileAnswer, FilesQuestion, QueryFilesParams, QueryFilesResult } from '../protocol';
+import { faultInExpression } from '../query/faults';
+import { needlesOf } from '../query/needles';
+import { answerTask } from '../tasks/files';
+import { withSettings, type Asked } from '../tasks/questions';
+import { signalOf } from './cancellation';
+import type { Feature, Server } from './feature';
+import { requireStrings } from './params';
+import { answerOf, sweepDocuments } from './sweep';
+
+const BATCH_MS = 100;
+const ANSWERS = new ProgressType<FileAnswer[]>();
+
+export const filesFeature: Feature = {
+  register(server) {
+    server.handle('xen/findFiles', async (params, token) => {
+      requireStrings(params, 'folder');
+      const [folder, root] = [params.folder, params.root ?? params.folder].map((uri) => URI.parse(uri).fsPath);
+      const paths = await findInFolder(folder, { ...params, root, hidden: true, signal: signalOf(token) });
+      return { uris: paths.map((path) => URI.file(path).toString()) };
+    });
+    server.handle(
+      'xen/queryFiles',
+      (params, token) => queryFiles(server, params, token),
+      (error) => ({ files: [], error }),
+    );
+  },
+};
+
+async function queryFiles(
+  server: Server,
+  params: QueryFilesParams,
+  token: CancellationToken,
+): Promise<QueryFilesResult> {
+  const { uris, partialResultToken } = params;
+  const question = questionOf(server, params);
+  const error = faultInExpression(question);
+  if (error) return { files: [], error };
+
+  const files: FileAnswer[] = [];
+  const send = (): void => {
+    if (partialResultToken === undefined || files.length === 0) return;
+    void server.connection.sendProgress(ANSWERS, partialResultToken, files.splice(0));
+  };
+  const timer = setInterval(send, BATCH_MS);
+  const asked = [{ ...question, limit: 1, explains: uris.length === 1 }];
+  try {
+    const visits = uris.map((uri) => ({ uri, params: asked }));
+    for await (const [{ uri }, [report]] of sweepDocuments(server, answerTask, visits, token, {
+      needles: needlesOf(question),
+    }))
+      files.push(answerOf(uri, report));
+  } finally {
+    clearInterval(timer);
+    send();
+  }
+  return { files };
+}
+
+/** Without the list of files, which each job would otherwise carry. */
+export function questionOf({ settings }: Server, params: FilesQuestion): Asked {
+  requireStrings(params, 'expression');
+  const { uris, expression, dialect, context, namespaces, strictNamespaces } = params;
+  if (!Array.isArray(uris) || uris.some((uri) => typeof uri !== 'string')) {
+    throw new ResponseError(ErrorCodes.InvalidParams, 'The parameter uris must be a list of strings.');
+  }
+  return withSettings({ expression, dialect, context, namespaces, strictNamespaces }, settings);
+}

@@ -1,0 +1,66 @@
+import type { CancellationToken } from 'vscode-languageserver';
+import type { FileAnswer } from '../../protocol';
+import { SAMPLE_SIZE } from '../../sheets/summary';
+import type { SheetQuery } from '../../sheets/syntax';
+import { answerTask } from '../../tasks/files';
+import { withSettings, type Asked } from '../../tasks/questions';
+import type { Server } from '../feature';
+import { answerOf, sweepDocuments } from '../sweep';
+import type { SourceFile } from './sources';
+
+/** Of a glob's files, only the first few get to show their values. */
+const SAMPLE_SIZE_AMONG_MANY = 3;
+const MANY_FILES = 100;
+
+type Known = Map<string, { stamp: string; answer: FileAnswer }>;
+
+/** What each query of a sheet has found in each file. Only a query or a file that has changed is run again. */
+export class Answers {
+  private byQuery = new Map<string, Known>();
+
+  constructor(private readonly server: Server) {}
+
+  /** Undefined until every file has answered as it is now. */
+  of(query: SheetQuery, files: SourceFile[]): FileAnswer[] | undefined {
+    const known = this.knownOf(query, files);
+    const isComplete = files.every(({ uri, stamp }) => known.get(uri)?.stamp === stamp);
+    return isComplete ? files.map(({ uri }) => known.get(uri)!.answer) : undefined;
+  }
+
+  /** For queries that share their files, each of which is parsed once for them all. */
+  async complete(queries: SheetQuery[], files: SourceFile[], token: CancellationToken): Promise<void> {
+    const limit = files.length > MANY_FILES ? SAMPLE_SIZE_AMONG_MANY : SAMPLE_SIZE;
+    const asked = queries.map((query) => ({
+      known: this.knownOf(query, files),
+      params: { ...questionOf(this.server, query), limit, explains: files.length === 1 },
+    }));
+    const visits = files.flatMap(({ uri, stamp }) => {
+      const open = asked.filter(({ known }) => known.get(uri)?.stamp !== stamp);
+      return open.length > 0 ? [{ uri, stamp, open, params: open.map(({ params }) => params) }] : [];
+    });
+    let at = 0;
+    for await (const [, reports] of sweepDocuments(this.server, answerTask, visits, token)) {
+      const { uri, stamp, open } = visits[at++];
+      open.forEach(({ known }, index) => known.set(uri, { stamp, answer: answerOf(uri, reports[index]) }));
+    }
+  }
+
+  keepOnly(queries: [SheetQuery, SourceFile[]][]): void {
+    this.byQuery = new Map(queries.map((each) => [keyOf(...each), this.knownOf(...each)]));
+  }
+
+  private knownOf(query: SheetQuery, files: SourceFile[]): Known {
+    const key = keyOf(query, files);
+    if (!this.byQuery.has(key)) this.byQuery.set(key, new Map());
+    return this.byQuery.get(key)!;
+  }
+}
+
+export function questionOf({ settings }: Server, query: Pick<SheetQuery, 'text' | 'dialect' | 'namespaces'>): Asked {
+  return withSettings({ expression: query.text, dialect: query.dialect, namespaces: query.namespaces }, settings);
+}
+
+/** A lone file's answer has hints, which one among many lacks. */
+function keyOf({ text, dialect, namespaces }: SheetQuery, files: SourceFile[]): string {
+  return JSON.stringify([text, dialect, namespaces, files.length === 1]);
+}

@@ -1,0 +1,117 @@
+// Completion in a sheet: directives, their values, and queries against the source.
+import { readdir } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { CompletionItemKind, type CancellationToken, type CompletionItem, type Position } from 'vscode-languageserver';
+import { hasXmlExtension, type Completion } from '../../protocol';
+import { classify, DIALECT_CHOICES, DIRECTIVES } from '../../sheets/syntax';
+import { completeTask } from '../../tasks/query';
+import { formatCount } from '../../tree/limits';
+import type { Server } from '../feature';
+import { sweepDocuments } from '../sweep';
+import { questionOf } from './answers';
+import type { LiveSheet } from './live-sheet';
+import { findSource } from './sources';
+
+/** Of a glob's files, this many are tried until one has something at the cursor. */
+const MAX_FILES_TRIED = 8;
+
+const KINDS: Record<Completion['kind'], CompletionItemKind> = {
+  element: CompletionItemKind.Field,
+  attribute: CompletionItemKind.Property,
+  value: CompletionItemKind.Value,
+  axis: CompletionItemKind.Keyword,
+  function: CompletionItemKind.Function,
+  method: CompletionItemKind.Method,
+};
+
+/** What to write between two places in the line. */
+interface Offer extends Pick<CompletionItem, 'label' | 'kind' | 'detail'> {
+  text: string;
+  start: number;
+  end: number;
+}
+
+export async function completionsAt(
+  server: Server,
+  live: LiveSheet,
+  position: Position,
+  token: CancellationToken,
+): Promise<CompletionItem[]> {
+  const { line } = position;
+  const text = live.sheet.lines[line] ?? '';
+  const cursor = Math.min(position.character, text.length);
+  const reading = classify(text);
+  let offers: Offer[] = [];
+  if (reading.kind === 'directive') {
+    if (cursor >= reading.valueStart)
+      offers = await valueOffers(live, reading.name, text.slice(0, cursor), reading.valueStart);
+  } else if (reading.kind !== 'comment') {
+    offers = [...(await queryOffers(server, live, line, cursor, token)), ...directiveOffers(text)];
+  }
+  return offers.map(({ text: newText, start, end, ...item }, rank) => ({
+    ...item,
+    sortText: String(rank).padStart(5, '0'),
+    filterText: newText,
+    textEdit: { newText, range: { start: { line, character: start }, end: { line, character: end } } },
+  }));
+}
+
+function directiveOffers(text: string): Offer[] {
+  const typed = text.trim();
+  const [start, kind] = [text.length - text.trimStart().length, CompletionItemKind.Keyword];
+  const names = DIRECTIVES.filter((name) => name.startsWith(typed));
+  return names.map((name) => ({ label: `${name}:`, text: `${name}: `, kind, start, end: text.length }));
+}
+
+async function valueOffers(
+  { folder }: LiveSheet,
+  directive: string,
+  before: string,
+  valueStart: number,
+): Promise<Offer[]> {
+  const offer = (text: string, kind: CompletionItemKind, start: number): Offer => {
+    const lead = before.endsWith(':') && start === before.length ? ' ' : '';
+    return { label: text, text: lead + text, kind, start, end: before.length };
+  };
+  if (directive === 'dialect')
+    return DIALECT_CHOICES.map((name) => offer(name, CompletionItemKind.EnumMember, valueStart));
+  if (directive !== 'source' || !folder) return [];
+  const start = Math.max(valueStart, before.lastIndexOf('/') + 1);
+  const entries = await readdir(resolve(folder, before.slice(valueStart, start)), { withFileTypes: true }).catch(
+    () => [],
+  );
+  return entries.flatMap((entry) => {
+    if (entry.name.startsWith('.')) return [];
+    if (entry.isDirectory()) return [offer(`${entry.name}/`, CompletionItemKind.Folder, start)];
+    return hasXmlExtension(entry.name) ? [offer(entry.name, CompletionItemKind.File, start)] : [];
+  });
+}
+
+async function queryOffers(
+  server: Server,
+  live: LiveSheet,
+  line: number,
+  cursor: number,
+  token: CancellationToken,
+): Promise<Offer[]> {
+  const { source, ...scope } = live.sheet.scopes[line] ?? live.sheet.scopes.at(-1);
+  const written = live.sheet.lines[line] ?? '';
+  const indent = Math.min(written.length - written.trimStart().length, cursor);
+  const params = [{ ...questionOf(server, { ...scope, text: written.slice(indent) }), cursor: cursor - indent }];
+  const { files = [] } = live.sourceOf(source) ?? (source ? await findSource(server, live.folder, source.text) : {});
+  let found: Completion[] = [];
+  for (const { uri } of files.slice(0, MAX_FILES_TRIED)) {
+    for await (const [, [report]] of sweepDocuments(server, completeTask, [{ uri, params }], token)) {
+      if ('result' in report) found = report.result.items;
+    }
+    if (found.some(({ count }) => count !== undefined)) break;
+  }
+  return found.map(({ label, text, kind, start, end, count, detail }) => ({
+    label,
+    text,
+    kind: KINDS[kind],
+    detail: count === undefined ? detail : `×${formatCount(count)}`,
+    start: indent + start,
+    end: indent + end,
+  }));
+}

@@ -1,0 +1,84 @@
+// A sheet's results, as LSP's diagnostics and inlay hints.
+import { DiagnosticSeverity, type Diagnostic, type InlayHint, type Range } from 'vscode-languageserver';
+import type { Failure, FileAnswer } from '../../protocol';
+import { count, summarise, type Summary } from '../../sheets/summary';
+import type { Piece, SheetQuery } from '../../sheets/syntax';
+import type { LiveSheet } from './live-sheet';
+import { nameIn } from './sources';
+
+const MAX_FILE_FAULTS = 20;
+const NO_SOURCE = 'This query has no source. Put a line such as "source: data.xml" above it.';
+
+export function rangeIn({ line, start, text }: Piece, from = 0, to = text.length): Range {
+  return { start: { line, character: start + from }, end: { line, character: start + to } };
+}
+
+/** With `showsResults`, each result is a diagnostic too: every editor shows those, and needs no asking. */
+export function diagnosticsOf(live: LiveSheet, showsResults: boolean): Diagnostic[] {
+  const diagnostics: Diagnostic[] = [];
+  const add = (severity: DiagnosticSeverity, range: Range, message: string, code?: string): void =>
+    void diagnostics.push({ source: 'Xen', severity, range, message, code });
+
+  for (const fault of live.sheet.faults) add(DiagnosticSeverity.Error, rangeIn(fault), fault.message);
+  for (const source of live.sheet.sources) {
+    const { fault } = live.sourceOf(source) ?? {};
+    if (fault) add(DiagnosticSeverity.Error, rangeIn(source), fault);
+    for (const message of fileFaults(live, source)) add(DiagnosticSeverity.Warning, rangeIn(source), message);
+  }
+  for (const query of live.sheet.queries) {
+    const summary = summaryOf(live, query);
+    const error = live.faultOf(query) ?? (query.source ? summary?.error : { message: NO_SOURCE });
+    if (error) add(DiagnosticSeverity.Error, rangeOfFault(query, error), error.message);
+    if (showsResults && summary?.label) add(DiagnosticSeverity.Hint, rangeIn(query), `→ ${summary.label}`, 'result');
+    // Advice on a query that does find something would be a squiggle that never goes away; its tooltip has it.
+    for (const hint of summary?.isWanting ? summary.hints : [])
+      add(DiagnosticSeverity.Information, rangeIn(query), hint);
+  }
+  return diagnostics;
+}
+
+export function inlayHintsOf(live: LiveSheet): InlayHint[] {
+  const after = (piece: Piece, label: string, tooltip?: string): InlayHint => ({
+    position: rangeIn(piece).end,
+    label,
+    tooltip: tooltip || undefined,
+    paddingLeft: true,
+  });
+  const counts = live.sheet.sources.flatMap((source) => {
+    const { length } = live.sourceOf(source)?.files ?? [];
+    return length > 1 ? [after(source, count(length, 'file', 'files'))] : [];
+  });
+  const results = live.sheet.queries.flatMap((query) => {
+    const summary = summaryOf(live, query);
+    if (!summary) return live.filesOf(query).length > 0 ? [after(query, '→ …', 'Running')] : [];
+    const tooltip = [summary.details, ...summary.hints].filter(Boolean).join('\n\n');
+    return summary.label ? [after(query, `→ ${summary.label}`, tooltip)] : [];
+  });
+  return [...counts, ...results].sort((a, b) => a.position.line - b.position.line);
+}
+
+function summaryOf(live: LiveSheet, query: SheetQuery): Summary | undefined {
+  const answers = live.answersOf(query);
+  return answers && summarise(answers, (uri) => nameIn(live.folder, uri));
+}
+
+/** What is wrong with the files themselves, which any query on them shows. */
+function fileFaults(live: LiveSheet, source: Piece): string[] {
+  const answered = live.sheet.queries.find((query) => query.source === source && live.answersOf(query));
+  const answers = (answered && live.answersOf(answered)) ?? [];
+  const describe = ({ uri, fault, error, dialect }: FileAnswer): string[] => {
+    const name = nameIn(live.folder, uri);
+    if (fault) return [`${name} is not well-formed. Line ${fault.range!.start.line + 1}: ${fault.message}`];
+    return error && !dialect && answers.length > 1 ? [`${name}: ${error.message}`] : [];
+  };
+  const faults = answers.flatMap(describe);
+  const rest = faults.splice(MAX_FILE_FAULTS).length;
+  return rest > 0 ? [...faults, `${count(rest, 'more file has', 'more files have')} faults.`] : faults;
+}
+
+/** A fault at the very end has no width, and would not be seen. */
+function rangeOfFault(query: SheetQuery, { start, end = start }: Failure): Range {
+  if (start === undefined || end === undefined) return rangeIn(query);
+  const from = Math.min(start, query.text.length - 1);
+  return rangeIn(query, from, Math.max(end, from + 1));
+}

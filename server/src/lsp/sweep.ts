@@ -1,0 +1,73 @@
+// One task over the documents that a list of URIs names.
+import type { CancellationToken } from 'vscode-languageserver';
+import { URI } from 'vscode-uri';
+import type { FileAnswer } from '../protocol';
+import { failureOf } from '../query/run-query';
+import type { Answered } from '../tasks/files';
+import type { Report, Task } from '../tasks/task';
+import { sweep } from '../workers/sweep';
+import { signalOf } from './cancellation';
+import type { Server } from './feature';
+
+const LOOK_AHEAD = 256;
+const LOOK_AHEAD_IF_BULKY = 2;
+
+export interface Visit<Params> {
+  uri: string;
+  /** The task runs once for each. */
+  params: Params[];
+}
+
+export interface SweepOptions {
+  /** The results are large: they are made in a worker, a few at a time, and take as long as they need. */
+  isBulky?: boolean;
+  /** A file that lacks one of these words cannot match, and need not be parsed. */
+  needles?: string[];
+}
+
+/** An open document answers from its tree, as does a lone file. The rest are parsed in workers, and forgotten. */
+export function sweepDocuments<Params, Result>(
+  server: Server,
+  task: Task<Params, Result>,
+  visits: Visit<Params>[],
+  token: CancellationToken,
+  { isBulky = false, needles }: SweepOptions = {},
+): AsyncGenerator<[Visit<Params>, Report<Result>[]]> {
+  const seconds = isBulky ? 0 : server.timeLimit;
+  return sweep(visits, {
+    task,
+    lookAhead: isBulky ? LOOK_AHEAD_IF_BULKY : LOOK_AHEAD,
+    jobFor({ uri, params }) {
+      const open = server.documents.open(uri);
+      if (open) return isBulky ? { source: { text: open.text }, params } : undefined;
+      if (!/^file:/i.test(uri) || (visits.length === 1 && !isBulky)) return undefined;
+      return { source: { file: URI.parse(uri).fsPath }, params, seconds, needles };
+    },
+    runHere: (visit) => inProcess(server, task, visit, token),
+    signal: signalOf(token),
+  });
+}
+
+async function inProcess<Params, Result>(
+  server: Server,
+  task: Task<Params, Result>,
+  { uri, params }: Visit<Params>,
+  token: CancellationToken,
+): Promise<Report<Result>[]> {
+  const reports: Report<Result>[] = [];
+  for (const each of params) {
+    // Lets other requests in between one run and the next.
+    await new Promise(setImmediate);
+    try {
+      reports.push({ result: await server.perform(task, server.documents.get(uri).tree, each, token) });
+    } catch (error) {
+      reports.push({ refusal: failureOf(error).message });
+    }
+  }
+  return reports;
+}
+
+export function answerOf(uri: string, report: Report<Answered>): FileAnswer {
+  if ('result' in report) return { uri, ...report.result };
+  return { uri, total: 0, items: [], hints: [], error: { message: report.refusal } };
+}

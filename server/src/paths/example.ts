@@ -1,0 +1,95 @@
+// Query by example: from a few nodes to the simplest XPath that selects them and their like.
+import { xpathLiteral } from '../query/literals';
+import { NamespaceRules, type NamespaceOptions } from '../query/namespaces';
+import { evaluate, readXPath } from '../query/xpath/evaluate';
+import { DOCUMENT, Kind, NONE, type NodeId } from '../tree/node';
+import type { Tree } from '../tree/tree';
+import { remembered, selected, type StepTest } from './siblings';
+import { writtenTest } from './xpath-steps';
+
+/** A path that needs more steps than this after `//` is no simpler than the whole one. */
+const MAX_SHORTENED_STEPS = 8;
+const READABLE_VALUE = /^[^\t\r\n]{1,80}$/;
+
+/** Examples with different names give a union, with a path for each name. */
+export function pathForExamples(tree: Tree, examples: NodeId[], options: NamespaceOptions = {}): string {
+  const generaliser = new Generaliser(tree, options);
+  const groups = new Map<string, NodeId[]>();
+  for (const node of [...new Set(examples)].sort((a, b) => a - b)) {
+    remembered(groups, generaliser.testOf(node).text, () => []).push(node);
+  }
+  return Array.from(groups.values(), (group) => generaliser.pathFor(group)).join(' | ');
+}
+
+class Generaliser {
+  private readonly rules: NamespaceRules;
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly options: NamespaceOptions,
+  ) {
+    this.rules = new NamespaceRules(tree, options);
+  }
+
+  testOf(node: NodeId): StepTest {
+    return writtenTest(this.tree.name(node), this.rules);
+  }
+
+  /** Climbs from all the examples at once. What they share on the way stays, and what differs is left open. */
+  pathFor(examples: NodeId[]): string {
+    const steps: string[] = [];
+    let level = examples;
+    // Examples at different depths have no common step above the names that they share.
+    const areEquallyDeep = new Set(examples.map((node) => this.depthOf(node))).size === 1;
+    while (!level.includes(DOCUMENT)) {
+      const test = this.testOf(level[0]);
+      const isShared = level.every((node) => test.selects(this.tree.name(node)));
+      if (!isShared && !areEquallyDeep) break;
+      const parents = [...new Set(level.map((node) => this.tree.parent(node)))];
+      const isOneEach = level.length > 1 && parents.length === level.length;
+      steps.push(isShared ? test.text + (isOneEach ? this.sharedRole(level, test) : '') : '*');
+      level = parents;
+    }
+    return this.shortest(steps.reverse(), areEquallyDeep);
+  }
+
+  /** What tells each of these nodes from its namesakes, if that is the same for all: a key, or a table's column. */
+  private sharedRole(nodes: NodeId[], test: StepTest): string {
+    const { tree } = this;
+    const families = nodes.map((node) => selected(tree, tree.parent(node), test));
+    if (tree.kind(nodes[0]) !== Kind.Element || families.some(({ length }) => length === 1)) return '';
+    for (const key of tree.attributes(nodes[0])) {
+      const value = tree.value(key);
+      const hasKey = (element: NodeId): boolean => {
+        const attribute = tree.attribute(element, tree.name(key).qualified);
+        return attribute !== NONE && tree.value(attribute) === value;
+      };
+      if (READABLE_VALUE.test(value) && nodes.every(hasKey) && families.some((family) => !family.every(hasKey))) {
+        return `[${this.testOf(key).text}=${xpathLiteral(value)}]`;
+      }
+    }
+    const positions = new Set(nodes.map((node, at) => families[at].indexOf(node) + 1));
+    return positions.size === 1 ? `[${[...positions][0]}]` : '';
+  }
+
+  /** Drops leading steps for as long as that selects nothing more. */
+  private shortest(steps: string[], startsAtDocument: boolean): string {
+    const whole = (startsAtDocument ? '/' : '//') + steps.join('/');
+    const count = this.count(whole);
+    for (let length = 1; length < steps.length && length <= MAX_SHORTENED_STEPS; length++) {
+      const shorter = `//${steps.slice(-length).join('/')}`;
+      if (this.count(shorter) === count) return shorter;
+    }
+    return whole;
+  }
+
+  private count(expression: string): number {
+    return evaluate(readXPath(expression), { ...this.options, tree: this.tree, expression }).matches.length;
+  }
+
+  private depthOf(node: NodeId): number {
+    let depth = 0;
+    for (let each = node; each !== DOCUMENT; each = this.tree.parent(each)) depth++;
+    return depth;
+  }
+}

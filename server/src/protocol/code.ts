@@ -1,0 +1,24 @@
+import type { Failure, Position } from './common';
+import type { Question } from './query';
+
+export interface CodeRequests {
+  'xen/code': { params: CodeParams; result: CodeResult };
+}
+
+export const CODE_TARGETS = ['groovy', 'java', 'python', 'csharp', 'javascript', 'xmllint'] as const;
+export type CodeTarget = (typeof CODE_TARGETS)[number];
+
+/** Give either `expression` or `position`. */
+export interface CodeParams extends Omit<Question, 'expression'> {
+  target: CodeTarget;
+  expression?: string;
+  position?: Position;
+  /** The path by which the code opens the document. Default: the last part of the URI. */
+  file?: string;
+}
+
+export interface CodeResult {
+  code: string;
+  warnings: string[];
+  error?: Failure;
+}

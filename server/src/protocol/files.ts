@@ -1,0 +1,69 @@
+import type { Dialect, Failure } from './common';
+import type { Item, Question } from './query';
+
+export interface FilesRequests {
+  'xen/findFiles': { params: FindFilesParams; result: { uris: string[] } };
+  'xen/queryFiles': { params: QueryFilesParams; result: QueryFilesResult };
+}
+
+/** What a folder is searched for. */
+const XML_EXTENSIONS = (
+  'atom axml bpmn config csproj dita ditamap docbook fsproj fxml gpx iml jmx kml ncx nuspec opf opml plist pom props ' +
+  'rdf resx rng rss sch storyboard svg targets tmx vbproj vcxproj wsdl wxs xaml xhtml xib xlf xliff xml xsd xsl xslt'
+).split(' ');
+
+const XML_FILE = new RegExp(`\\.(?:${XML_EXTENSIONS.join('|')})$`, 'i');
+
+export function hasXmlExtension(path: string): boolean {
+  return XML_FILE.test(path);
+}
+
+/** Globs to leave out, as in VS Code's `files.exclude`. With `when`, a file is left out only if it has that sibling. */
+export type Exclusions = Record<string, boolean | { when: string }>;
+
+/** The XML files below a folder on disk, hidden ones included. */
+export interface FindFilesParams {
+  folder: string;
+  /** The folder that `exclude` is relative to, and from which on ignore files count. Default: `folder`. */
+  root?: string;
+  /** Globs for files that are XML without having one of the usual extensions. They apply at any depth. */
+  include?: string[];
+  exclude?: Exclusions;
+  /** Honours `.gitignore` and `.ignore`. */
+  useIgnoreFiles?: boolean;
+  followSymlinks?: boolean;
+}
+
+/** One question for several documents. */
+export interface FilesQuestion extends Omit<Question, 'uri'> {
+  uris: string[];
+}
+
+export interface QueryFilesParams extends FilesQuestion {
+  /** With it, the answers come in `$/progress` notifications, each a `FileAnswer[]`, and none in the result. */
+  partialResultToken?: string | number;
+}
+
+export interface QueryFilesResult {
+  /** One for each URI, in their order. */
+  files: FileAnswer[];
+  /** A fault in the expression, whatever the document. It ends the run. */
+  error?: Failure;
+}
+
+/** It only counts the matches; `xen/query` gives them a page at a time. */
+export interface FileAnswer {
+  uri: string;
+  total: number;
+  /** The first match, if there is one. */
+  items: Item[];
+  dialect?: Dialect;
+  /** Empty results are explained only when there is one URI. */
+  hints: string[];
+  /** Why the file has no answer. */
+  error?: Failure;
+  /** The first fault of XML that is not well-formed. The answer then comes from the recovered tree. */
+  fault?: Failure;
+  /** The expression has a prefix that this document does not know. That is in `error` too. */
+  lacksPrefix?: true;
+}

@@ -1,0 +1,28 @@
+// Among many documents, an error may be the expression's, or only say that the expression is not meant for this one.
+import type { Failure } from '../protocol';
+import { parse } from '../tree/parse';
+import { chooseDialect } from './choose-dialect';
+import { attempt } from './engine';
+import { ENGINES } from './engines';
+import { checkQuery, failureOf, type DialectQuery } from './run-query';
+
+/** The fault that the expression has whatever the document. It runs nothing, so it is always quick. */
+export function faultInExpression({
+  expression,
+  dialect = 'auto',
+}: Pick<DialectQuery, 'expression' | 'dialect'>): Failure | undefined {
+  const query = { tree: parse('<_/>'), expression, dialect };
+  try {
+    checkQuery(query);
+    // A dotted name is GPath only where no element bears it.
+    if (dialect === 'auto' && !attempt(() => ENGINES.xpath.check(expression))) return undefined;
+    ENGINES[dialect === 'auto' ? chooseDialect(query) : dialect].check(expression);
+    return undefined;
+  } catch (error) {
+    return failureOf(error);
+  }
+}
+
+export function isUnknownPrefix({ message }: Failure): boolean {
+  return /\bprefix \S+ is neither declared/.test(message);
+}

@@ -1,0 +1,99 @@
+// Copy as code: a program that prints what a query, or a node, holds.
+import { gpathVariable } from '../paths/gpath-steps';
+import { PathWriter } from '../paths/path-writer';
+import type { CodeResult, CodeTarget } from '../protocol';
+import { isNode, QueryError, type Query } from '../query/engine';
+import { runQuery, type DialectQuery, type Outcome } from '../query/run-query';
+import { XML_NAMESPACE } from '../tree/names';
+import { DOCUMENT, Flag, NONE, type NodeId } from '../tree/node';
+import { XenError } from '../tree/xen-error';
+import type { Job } from './job';
+import { groovyWithSlurper, groovyWithXPath, java } from './jvm';
+import { csharp, javascript, python, xmllint } from './programs';
+import { toGPath, type Slurp } from './to-gpath';
+import { toStandardXPath } from './to-xpath';
+
+const WRITERS: Record<CodeTarget, (job: Job) => string> = {
+  groovy: groovyWithXPath,
+  java,
+  python,
+  csharp,
+  javascript,
+  xmllint,
+};
+/** The others know the prefix `xml` without being told. */
+const BINDS_XML: CodeTarget[] = ['groovy', 'java', 'csharp', 'javascript'];
+
+export function codeForQuery(query: DialectQuery, target: CodeTarget, file: string): CodeResult {
+  const outcome = outcomeOf(query);
+  const slurp = target === 'groovy' ? toGPath(query, outcome) : undefined;
+  return write({ query, outcome, target, file, slurp, isOneNode: false });
+}
+
+export function codeForNode(
+  base: Omit<Query, 'expression'>,
+  node: NodeId,
+  target: CodeTarget,
+  file: string,
+): CodeResult {
+  const { tree } = base;
+  const paths = new PathWriter(tree, base);
+  const query = { ...base, expression: paths.writeOrXPath(node, 'xpath'), dialect: 'xpath' as const };
+  const gpath = target === 'groovy' ? paths.write(node, 'gpath') : undefined;
+  const slurp = gpath ? { gpath, variable: gpathVariable(tree.name(tree.rootElement)) } : undefined;
+  return write({ query, outcome: outcomeOf(query), target, file, slurp, isOneNode: true });
+}
+
+function outcomeOf(query: DialectQuery): Outcome {
+  const outcome = runQuery(query);
+  const { message, start = 0, end } = outcome.error ?? {};
+  if (message) throw new QueryError(message, start, end);
+  if (query.tree.rootElement === NONE) throw new XenError('The document has no element to read.');
+  return outcome;
+}
+
+interface Order {
+  query: Query;
+  outcome: Outcome;
+  target: CodeTarget;
+  file: string;
+  slurp?: Slurp;
+  isOneNode: boolean;
+}
+
+function write({ query, outcome, target, file, slurp, isOneNode }: Order): CodeResult {
+  const { tree, namespaces = {} } = query;
+  const matches = Array.from(outcome.matches);
+  const { doctype } = tree.dtd;
+  const warnings = tree.wellFormed
+    ? []
+    : ['The XML is not well-formed, so the code cannot read it until it is mended.'];
+  const isScalar = matches.length === 1 && !isNode(matches[0]) && matches[0].kind !== 'namespace';
+  if (slurp) {
+    const bindings = Object.entries(namespaces).filter(([prefix]) => slurp.gpath.includes(`${prefix}:`));
+    const job = {
+      ...slurp,
+      file,
+      bindings,
+      hasDoctype: doctype !== undefined,
+      isList: slurp.givesList || (!isOneNode && !isScalar),
+    };
+    return { code: groovyWithSlurper(job), warnings };
+  }
+  const { xpath, bindings, warning } = toStandardXPath(query, outcome, target !== 'xmllint');
+  if (BINDS_XML.includes(target) && /\bxml:/.test(xpath)) bindings.set('xml', XML_NAMESPACE);
+  // xmllint prints several nodes as XML, so for one its value is the better answer.
+  const isOne = isOneNode || (matches.length === 1 && (target === 'xmllint' || matches[0] === DOCUMENT));
+  const subset = doctype?.internalSubset;
+  const code = WRITERS[target]({
+    file,
+    xpath,
+    bindings: [...bindings],
+    shape: isScalar ? 'scalar' : isOne ? 'node' : 'nodes',
+    kinds: new Set(matches.filter(isNode).map((node) => tree.kind(node))),
+    hasDoctype: doctype !== undefined,
+    hasEntities: subset !== undefined && tree.source.slice(subset.start, subset.end).includes('<!ENTITY'),
+    hasAttributeDefaults: tree.columns.flags.subarray(0, tree.size).some((flags) => flags & Flag.Defaulted),
+  });
+  return { code, warnings: warning ? [...warnings, warning] : warnings };
+}

@@ -1,0 +1,29 @@
+import { convert } from '../builders/convert';
+import { MalformedXmlError, type Selection } from '../builders/markup/select';
+import { TARGETS, type ConvertOptions, type ConvertParams, type ConvertResult, type Failure } from '../protocol';
+import { Tree } from '../tree/tree';
+import { rangeOf, spanOf } from './positions';
+import type { Task } from './task';
+
+export const convertTask: Task<ConvertParams, ConvertResult> = {
+  name: 'convert',
+  alwaysEnds: true,
+  run(tree, params) {
+    try {
+      return convert(tree, params, selectionOf(tree, params));
+    } catch (error) {
+      if (!(error instanceof MalformedXmlError)) throw error;
+      return refuseConversion({ message: error.message, range: rangeOf(tree, error.span) }, params);
+    }
+  },
+};
+
+function selectionOf(tree: Tree, params: ConvertParams): Selection {
+  if ('text' in params) return 'fragment';
+  return params.range ? spanOf(tree, params.range) : 'document';
+}
+
+export function refuseConversion(error: Failure, { target }: ConvertOptions): ConvertResult {
+  const language = TARGETS.find(({ id }) => id === target)?.language ?? '';
+  return { code: '', language, imports: [], warnings: [], error };
+}

@@ -1,0 +1,35 @@
+// What is made from the nodes of one document: a query by example, and code.
+import { pathForExamples } from '../paths/example';
+import { subjectAt } from '../paths/path-writer';
+import type { CodeParams, CodeResult, ExampleParams, Position } from '../protocol';
+import type { NamespaceOptions } from '../query/namespaces';
+import { codeForNode, codeForQuery } from '../readers/write-code';
+import { DOCUMENT, type NodeId } from '../tree/node';
+import { Tree } from '../tree/tree';
+import { XenError } from '../tree/xen-error';
+import { queryOf } from './questions';
+import type { Task } from './task';
+
+export const exampleTask: Task<ExampleParams & NamespaceOptions, string> = {
+  name: 'example',
+  run(tree, { positions, namespaces, strictNamespaces }) {
+    const examples = positions.map((position) => nodeAt(tree, position));
+    return pathForExamples(tree, examples, { namespaces, strictNamespaces });
+  },
+};
+
+export const codeTask: Task<CodeParams & { expression: string; file: string }, CodeResult> = {
+  name: 'code',
+  run(tree, params) {
+    const { target, position, namespaces, strictNamespaces, file } = params;
+    if (!position) return codeForQuery(queryOf(tree, params), target, file);
+    return codeForNode({ tree, namespaces, strictNamespaces }, nodeAt(tree, position), target, file);
+  },
+};
+
+function nodeAt(tree: Tree, position: Position): NodeId {
+  if (tree.refusal !== undefined) throw new XenError(tree.refusal);
+  const node = subjectAt(tree, tree.lines.offsetAt(position));
+  if (node === DOCUMENT) throw new XenError(`The cursor on line ${position.line + 1} is not on a node.`);
+  return node;
+}

@@ -1,0 +1,78 @@
+import { format } from '../edits/format';
+import { layoutOf } from '../edits/layout';
+import { planEdit } from '../edits/plan';
+import type { Repertoire } from '../edits/references';
+import { coarsen, type Edit } from '../edits/text-edits';
+import { declaredEncoding } from '../files/decode';
+import { repertoireOf } from '../files/encode';
+import { encodingNamed } from '../files/encodings';
+import type { EditParams, EditResult, Failure, FormatParams, FormatResult, TextEdit } from '../protocol';
+import { runQuery } from '../query/run-query';
+import type { Span, XmlErrorCode } from '../tree/node';
+import { Tree } from '../tree/tree';
+import { XenError } from '../tree/xen-error';
+import { rangeOf, spanOf } from './positions';
+import { queryOf } from './questions';
+import type { Task } from './task';
+
+/** A pasted fragment has these faults, and can be formatted all the same. */
+const FRAGMENT_FAULTS: XmlErrorCode[] = ['undeclared-prefix', 'several-roots'];
+
+export const editTask: Task<EditParams, Omit<EditResult, 'version'>> = {
+  name: 'edit',
+  run(tree, params) {
+    const refuse = (error: Failure): Omit<EditResult, 'version'> => ({ edits: [], count: 0, error });
+    const fault = faultIn(tree, []);
+    if (fault) return refuse(fault);
+    const { matches, error } = runQuery(queryOf(tree, params));
+    if (error) return refuse(error);
+    const { edits, count } = planEdit(tree, matches, params.operation, repertoireFor(tree, params));
+    return { edits: toTextEdits(tree, edits), count };
+  },
+};
+
+export const formatTask: Task<FormatParams, Omit<FormatResult, 'version'>> = {
+  name: 'format',
+  alwaysEnds: true,
+  run(tree, { mode, ranges, indent = '  ' }) {
+    if (mode !== 'pretty' && mode !== 'minify') throw new XenError('The mode must be pretty or minify.');
+    if (!/^[ \t]*$/.test(indent)) throw new XenError('Only spaces and tabs can indent.');
+    const error = faultIn(tree, FRAGMENT_FAULTS);
+    if (error) return { edits: [], error };
+    const { eol, text } = layoutOf(tree);
+    const spans = ranges?.map((range) => spanOf(tree, range));
+    // A selection that starts in a line's indentation has that line indented, but not joined to the one before.
+    const holds = ({ start, end }: Span, edit: Edit): boolean =>
+      edit.end < end && (start <= edit.start || (mode === 'pretty' && start < edit.end));
+    const edits = format(tree, mode, { eol, indent: '', unit: indent }).filter(
+      (edit) => spans?.some((span) => holds(span, edit)) ?? true,
+    );
+    return { edits: toTextEdits(tree, coarsen(text, edits)) };
+  },
+};
+
+function toTextEdits(tree: Tree, edits: Edit[]): TextEdit[] {
+  return edits.map((edit) => ({ range: rangeOf(tree, edit), newText: edit.text }));
+}
+
+function faultIn(tree: Tree, tolerated: XmlErrorCode[]): Failure | undefined {
+  if (tree.refusal !== undefined) return { message: tree.refusal };
+  const error = tree.errors.find(({ code }) => !tolerated.includes(code));
+  if (!error) return undefined;
+  const range = rangeOf(tree, error);
+  const place = `Line ${range.start.line + 1}, column ${range.start.character + 1}`;
+  return { message: `The XML is not well-formed, so it is left as it is. ${place}: ${error.message}`, range };
+}
+
+/** The characters that will survive when the client saves the document. */
+function repertoireFor(tree: Tree, { ignoresDeclaredEncoding }: EditParams): Repertoire | undefined {
+  const { text } = layoutOf(tree);
+  const label = declaredEncoding(text.slice(0, 1024)) ?? 'utf-8';
+  const declared = repertoireOf(encodingNamed(label) ?? 'us-ascii');
+  if (!declared || !ignoresDeclaredEncoding) return declared;
+  if (text.includes('\uFFFD')) {
+    throw new XenError(`The file is in ${label} but was opened in another encoding. Use "Reopen with Encoding" first.`);
+  }
+  // Nothing in ASCII text shows which encoding the client has chosen.
+  return /[^\0-\x7F]/.test(text) ? declared : repertoireOf('us-ascii');
+}

@@ -1,0 +1,52 @@
+// What is done to each of many files.
+import { columnsOf, partOf, type Layout } from '../export/formats';
+import type { FileAnswer } from '../protocol';
+import { isUnknownPrefix } from '../query/faults';
+import { damageHint, runQuery, type DialectQuery, type Outcome } from '../query/run-query';
+import type { Tree } from '../tree/tree';
+import { XenError } from '../tree/xen-error';
+import { rangeOf } from './positions';
+import { itemMaker, queryOf, type Asked } from './questions';
+import type { Task } from './task';
+
+export type Answered = Omit<FileAnswer, 'uri'>;
+
+export const answerTask: Task<Asked & { limit: number; explains: boolean }, Answered> = {
+  name: 'answer',
+  run(tree, { limit, explains, ...question }) {
+    const outcome = runQuery({ ...queryOf(tree, question), explains });
+    const { matches, dialect, hints, error } = outcome;
+    const sample = Array.from({ length: Math.min(limit, matches.length) }, (_, at) => matches[at]);
+    const [fault] = tree.errors;
+    return {
+      total: matches.length,
+      items: sample.map(itemMaker(tree, outcome, question)),
+      dialect,
+      // The fault is reported on its own.
+      hints: explains ? hints.filter((hint) => hint !== damageHint(tree)) : [],
+      ...(error && { error }),
+      ...(error && isUnknownPrefix(error) && { lacksPrefix: true }),
+      ...(fault && { fault: { message: fault.message, range: rangeOf(tree, fault) } }),
+    };
+  },
+};
+
+export const columnsTask: Task<Asked, string[]> = {
+  name: 'columns',
+  run: (tree, question) => columnsOf(...answer(tree, question)),
+};
+
+export const exportTask: Task<Asked & { layout: Layout; file: string }, { text: string; count: number }> = {
+  name: 'export',
+  run(tree, params) {
+    const [query, outcome] = answer(tree, params);
+    return { text: partOf(query, outcome, params.layout, params.file), count: outcome.matches.length };
+  },
+};
+
+function answer(tree: Tree, question: Asked): [DialectQuery, Outcome] {
+  const query = { ...queryOf(tree, question), explains: false };
+  const outcome = runQuery(query);
+  if (outcome.error) throw new XenError(outcome.error.message);
+  return [query, outcome];
+}

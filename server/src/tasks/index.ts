@@ -1,0 +1,24 @@
+import { rewriteTask, searchTask } from './command-line';
+import { convertTask } from './convert';
+import { codeTask, exampleTask } from './derive';
+import { editTask, formatTask } from './edit';
+import { answerTask, columnsTask, exportTask } from './files';
+import { completeTask, queryTask, rangesTask } from './query';
+import type { Task } from './task';
+
+/** A worker finds its task here by name. */
+export const TASKS: Task<never, unknown>[] = [
+  queryTask,
+  rangesTask,
+  completeTask,
+  convertTask,
+  editTask,
+  formatTask,
+  exampleTask,
+  codeTask,
+  answerTask,
+  columnsTask,
+  exportTask,
+  searchTask,
+  rewriteTask,
+];

@@ -1,0 +1,70 @@
+// The matches of one document, as `xen query` prints them.
+import { escapeAttribute } from '../edits/escape';
+import { nodeAsJson } from '../export/formats';
+import { PathWriter, styleFor } from '../paths/path-writer';
+import type { PathStyle } from '../protocol';
+import { isNode, type Match, type Query } from '../query/engine';
+import { textOf, type Outcome } from '../query/run-query';
+import type { LineAndColumn } from '../tree/line-index';
+import { Kind, type NodeId } from '../tree/node';
+import { Tree } from '../tree/tree';
+
+export interface Listing {
+  json?: boolean;
+  xml?: boolean;
+  count?: boolean;
+  paths?: boolean;
+  style?: PathStyle;
+  filesWithMatches?: boolean;
+  lineNumber?: boolean;
+  withFilename?: boolean;
+  raw?: boolean;
+  null?: boolean;
+}
+
+/** Comes before each item of a JSON array. The command puts the opening bracket in place of the very first. */
+export const JSON_COMMA = ',';
+
+/** Lazy, so that the output for a large document is never all in memory. */
+export function* entriesOf(query: Query, outcome: Outcome, listing: Listing, name: string): Generator<string> {
+  const [{ tree }, { matches }] = [query, outcome];
+  const file = listing.withFilename ? `${name}:` : '';
+  const end = listing.null ? '\0' : '\n';
+  if (listing.count) return yield file + matches.length + end;
+  if (listing.filesWithMatches) return yield matches.length > 0 ? name + end : '';
+  const describe = describer(query, outcome, listing, name);
+  for (let index = 0; index < matches.length; index++) {
+    const match = matches[index];
+    const hasPlace = listing.lineNumber && isNode(match);
+    const lead = hasPlace ? `${placeIn(name, tree.lines.locate(tree.span(match).start))}:` : file;
+    yield listing.json ? `${JSON_COMMA}\n  ${describe(match)}` : lead + describe(match) + end;
+  }
+}
+
+/** `file:line:column`, counted from 1. */
+export function placeIn(name: string, { line, character }: LineAndColumn): string {
+  return `${name}:${line + 1}:${character + 1}`;
+}
+
+function describer(query: Query, { dialect }: Outcome, listing: Listing, file: string): (match: Match) => string {
+  const { tree } = query;
+  const value = (match: Match): string => textOf(tree, dialect, match);
+  if (listing.xml) return (match) => (isNode(match) ? asWritten(tree, match) : match.text);
+  if (!listing.json && !listing.paths) return listing.raw || listing.null ? value : (match) => onOneLine(value(match));
+  const writer = new PathWriter(tree, query);
+  const style = listing.style ?? styleFor(dialect, query.expression);
+  if (listing.paths) return (match) => (isNode(match) ? writer.writeOrXPath(match, style) : onOneLine(match.text));
+  return (match) =>
+    isNode(match)
+      ? nodeAsJson(tree, match, { file, value: value(match), path: writer.writeOrXPath(match, style) })
+      : JSON.stringify({ file, kind: match.kind, value: match.text });
+}
+
+function asWritten(tree: Tree, node: NodeId): string {
+  if (tree.isWritten(node) || tree.kind(node) !== Kind.Attribute) return tree.sourceOf(node);
+  return `${tree.name(node).qualified}="${escapeAttribute(tree.value(node))}"`;
+}
+
+function onOneLine(value: string): string {
+  return value.replace(/[\r\n]/g, (lineEnd) => (lineEnd === '\n' ? '\\n' : '\\r'));
+}

@@ -1,0 +1,46 @@
+import type { CompleteParams, CompleteResult, QueryParams, QueryResult, RangesResult } from '../protocol';
+import { completeQuery } from '../query/complete-query';
+import { isNode, type Match } from '../query/engine';
+import { runQuery } from '../query/run-query';
+import { itemMaker, queryOf } from './questions';
+import type { Task } from './task';
+
+const DEFAULT_LIMIT = 1000;
+
+export const queryTask: Task<QueryParams, Omit<QueryResult, 'version'>> = {
+  name: 'query',
+  run(tree, params) {
+    const outcome = runQuery(queryOf(tree, params));
+    const { matches, ...rest } = outcome;
+    const items = pageOf(matches, params, DEFAULT_LIMIT).map(itemMaker(tree, outcome, params));
+    return { ...rest, total: matches.length, items, wellFormed: tree.wellFormed };
+  },
+};
+
+export const rangesTask: Task<QueryParams, Omit<RangesResult, 'version'>> = {
+  name: 'ranges',
+  run(tree, params) {
+    const { matches, error } = runQuery(queryOf(tree, params));
+    const ranges: number[] = [];
+    for (const node of pageOf(matches, params, Infinity).filter(isNode)) {
+      const { start, end } = tree.span(node);
+      const [from, to] = [tree.lines.locate(start), tree.lines.locate(end)];
+      ranges.push(from.line, from.character, to.line, to.character);
+    }
+    return { ranges, total: matches.length, error };
+  },
+};
+
+export const completeTask: Task<Omit<CompleteParams, 'uri'>, CompleteResult> = {
+  name: 'complete',
+  run(tree, params) {
+    const { length } = params.expression;
+    return completeQuery(queryOf(tree, params), Math.max(0, Math.min(params.cursor ?? length, length)));
+  },
+};
+
+function pageOf(matches: ArrayLike<Match>, { offset, limit }: QueryParams, defaultLimit: number): Match[] {
+  const first = Math.max(Math.floor(offset ?? 0), 0);
+  const length = Math.max(Math.min(limit ?? defaultLimit, matches.length - first), 0);
+  return Array.from({ length }, (_, n) => matches[first + n]);
+}

@@ -1,0 +1,59 @@
+// Between the protocol's questions and items and the query layer's queries and matches.
+import { PathWriter, styleFor, subjectAt } from '../paths/path-writer';
+import type { Item, QueryParams, Question, ServerSettings } from '../protocol';
+import { isNode, type Match } from '../query/engine';
+import { nodeKindOf } from '../query/node-kind';
+import { textOf, type DialectQuery, type Outcome } from '../query/run-query';
+import { isBlank } from '../tree/characters';
+import type { NodeId } from '../tree/node';
+import type { Tree } from '../tree/tree';
+import { rangeOf } from './positions';
+
+export type Asked = Omit<Question, 'uri'>;
+
+const MAX_VALUE_LENGTH = 1000;
+const MAX_MARKUP_LENGTH = 200;
+
+/** Fills in what the settings say. Do this before a task starts, since a worker has no settings. */
+export function withSettings<Q extends Asked>(question: Q, settings: ServerSettings): Q {
+  return {
+    ...question,
+    namespaces: { ...settings.namespaces, ...question.namespaces },
+    strictNamespaces: question.strictNamespaces ?? settings.strictNamespaces,
+  };
+}
+
+export function queryOf(tree: Tree, question: Asked): DialectQuery {
+  const { expression, dialect, context, namespaces, strictNamespaces } = question;
+  const start = context ? subjectAt(tree, tree.lines.offsetAt(context)) : undefined;
+  return { tree, expression, dialect: dialect ?? 'auto', context: start, namespaces, strictNamespaces };
+}
+
+/** Describes the matches of one outcome. */
+export function itemMaker(tree: Tree, { dialect }: Outcome, params: Omit<QueryParams, 'uri'>): (match: Match) => Item {
+  const style = params.pathStyle === 'auto' ? styleFor(dialect, params.expression) : params.pathStyle;
+  const paths = style && new PathWriter(tree, params);
+  const longest = params.whole ? Infinity : MAX_VALUE_LENGTH;
+  return (match) => {
+    const value = textOf(tree, dialect, match, longest + 1);
+    const item: Item = { kind: isNode(match) ? nodeKindOf(tree, match) : match.kind, value };
+    if (value.length > longest) Object.assign(item, { value: cutAt(value, longest), cut: true });
+    if (!isNode(match)) return item;
+    item.range = rangeOf(tree, tree.span(match));
+    if (tree.name(match).qualified) item.name = tree.name(match).qualified;
+    if (!paths) return item;
+    item.path = paths.writeOrXPath(match, style);
+    if (item.kind === 'element' && isBlank(value)) item.markup = markupOf(tree, match);
+    return item;
+  };
+}
+
+function markupOf(tree: Tree, element: NodeId): string {
+  const { start, end } = tree.span(element);
+  return cutAt(tree.source.slice(start, Math.min(end, start + MAX_MARKUP_LENGTH + 1)), MAX_MARKUP_LENGTH);
+}
+
+/** Never between the halves of a surrogate pair. */
+function cutAt(text: string, length: number): string {
+  return text.slice(0, text.codePointAt(length - 1)! > 0xffff ? length - 1 : length);
+}

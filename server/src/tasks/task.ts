@@ -1,0 +1,38 @@
+import { PlacedError } from '../files/file-errors';
+import type { XmlFile } from '../files/read';
+import { failureOf } from '../query/run-query';
+import type { LineAndColumn } from '../tree/line-index';
+import { Tree } from '../tree/tree';
+import { XenError } from '../tree/xen-error';
+
+/**
+ * Work on one tree that may be slow. It may be cut off anywhere and start again in another thread. So it has no side
+ * effects, and its parameters and result are plain data.
+ */
+export interface Task<Params, Result> {
+  name: string;
+  /** Its time is linear in its input, so the time limit for queries does not apply. */
+  alwaysEnds?: boolean;
+  /** It gets the file that the tree was read from. Other tasks do not, since the bytes take memory. */
+  needsFile?: boolean;
+  run(tree: Tree, params: Params, file?: XmlFile): Result;
+  /** Makes plain data of a result with lazy parts, if it has to leave its thread. */
+  pack?(result: Result): Result;
+}
+
+/** A result, or why there is none. */
+export type Report<Result> = { result: Result } | { refusal: string; place?: LineAndColumn };
+
+export function reported<Result>(work: () => Result): Report<Result> {
+  try {
+    return { result: work() };
+  } catch (error) {
+    return { refusal: failureOf(error).message, place: error instanceof PlacedError ? error.place : undefined };
+  }
+}
+
+/** Throws the refusal. */
+export function resultOf<Result>(report: Report<Result>): Result {
+  if ('result' in report) return report.result;
+  throw report.place ? new PlacedError(report.refusal, report.place) : new XenError(report.refusal);
+}

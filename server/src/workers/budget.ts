@@ -1,0 +1,36 @@
+import { createContext, Script } from 'node:vm';
+import { withSetUpOutside } from '../query/set-up';
+import { XenError } from '../tree/xen-error';
+
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+export const OVER_BUDGET = Symbol('over budget');
+
+const sandbox = createContext({ work: undefined });
+const callWork = new Script('work()');
+
+/** Stops the work wherever it is after `ms`, even inside a regular expression. No `finally` in it runs then. */
+export function withinBudget<T>(ms: number, work: () => T): T | typeof OVER_BUDGET {
+  return withSetUpOutside(() => cutOffAfter(ms, work));
+}
+
+function cutOffAfter<T>(ms: number, work: () => T): T | typeof OVER_BUDGET {
+  sandbox.work = work;
+  try {
+    return callWork.runInContext(sandbox, { timeout: Math.max(1, Math.round(ms)) }) as T;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException | undefined)?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return OVER_BUDGET;
+    throw error;
+  } finally {
+    sandbox.work = undefined;
+  }
+}
+
+/** A time limit of 0 seconds means none. */
+export function millisecondsOf(seconds: number): number {
+  return seconds > 0 ? Math.min(seconds * 1000, LONGEST_TIMER_MS) : LONGEST_TIMER_MS;
+}
+
+export function timeUp(seconds: number): XenError {
+  return new XenError(`Stopped at the time limit of ${seconds} s. The setting xen.query.timeLimit raises it.`);
+}

@@ -1,0 +1,41 @@
+// One task on a tree that is in memory, without holding up the thread for long.
+import { resultOf, type Task } from '../tasks/task';
+import { takeSnapshot } from '../tree/snapshot';
+import { Tree } from '../tree/tree';
+import { millisecondsOf, OVER_BUDGET, timeUp, withinBudget } from './budget';
+import { Pool, unlessAborted } from './pool';
+
+/** How long a task may hold up other requests. Most finish well within it, and so never pay for a worker. */
+const IN_PROCESS_MS = 200;
+/** Starting a worker costs more on a larger tree, so a task there gets longer. */
+const IN_PROCESS_MS_PER_NODE = 1e-4;
+
+/** Rejects with a XenError after `seconds`, unless that is 0, and with the signal's reason once it aborts. */
+export async function perform<Params, Result>(
+  task: Task<Params, Result>,
+  tree: Tree,
+  params: Params,
+  seconds: number,
+  signal: AbortSignal,
+): Promise<Result> {
+  signal.throwIfAborted();
+  const limitMs = millisecondsOf(seconds);
+  const budgetMs = Math.min(IN_PROCESS_MS + tree.size * IN_PROCESS_MS_PER_NODE, limitMs);
+  const result = withinBudget(budgetMs, () => task.run(tree, params));
+  if (result !== OVER_BUDGET) return result;
+  if (budgetMs >= limitMs) throw timeUp(seconds);
+
+  const pool = new Pool();
+  let timer: NodeJS.Timeout | undefined;
+  try {
+    const working = pool.run(task, { source: { snapshot: takeSnapshot(tree) }, params: [params] });
+    const late = new Promise<never>(
+      (_, reject) => (timer = setTimeout(() => reject(timeUp(seconds)), limitMs - budgetMs)),
+    );
+    const [report] = await unlessAborted(Promise.race([working, late]), signal);
+    return resultOf(report);
+  } finally {
+    clearTimeout(timer);
+    pool.close();
+  }
+}

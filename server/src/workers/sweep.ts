@@ -1,0 +1,35 @@
+// One task over many documents, in their order and in bounded memory.
+import type { Report, Task } from '../tasks/task';
+import type { Job } from './job';
+import { Pool, unlessAborted } from './pool';
+
+export interface Sweep<Visit, Result> {
+  task: Task<never, Result>;
+  /** How far the workers may run ahead of the oldest visit that is not done. */
+  lookAhead: number;
+  /** Undefined for a visit that stays in this thread. */
+  jobFor(visit: Visit): Job | undefined;
+  runHere(visit: Visit): Promise<Report<Result>[]>;
+  signal?: AbortSignal;
+}
+
+export async function* sweep<Visit, Result>(
+  visits: Visit[],
+  { task, lookAhead, jobFor, runHere, signal }: Sweep<Visit, Result>,
+): AsyncGenerator<[Visit, Report<Result>[]]> {
+  const pool = new Pool();
+  const ahead: (Promise<Report<Result>[]> | undefined)[] = [];
+  let started = 0;
+  try {
+    for (const visit of visits) {
+      signal?.throwIfAborted();
+      while (started < visits.length && ahead.length < lookAhead) {
+        const job = jobFor(visits[started++]);
+        ahead.push(job && pool.run(task, job));
+      }
+      yield [visit, await unlessAborted(ahead.shift() ?? runHere(visit), signal)];
+    }
+  } finally {
+    pool.close();
+  }
+}
