@@ -2,14 +2,18 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import { noImportCircles } from './scripts/no-import-circles.mjs';
 
 /** From the bottom up. A folder may import only from the rows above its own. */
 const LAYERS = [
+  ['languages'],
   ['tree'],
   ['query'],
   ['paths'],
-  ['builders', 'edits', 'workbench'],
+  ['builders', 'readers', 'edits', 'export', 'sheets'],
   ['files'],
+  ['tasks'],
+  ['workers'],
   ['lsp', 'cli', 'library'],
 ];
 const FIRST_LAYER_WITH_IO = LAYERS.findIndex((layer) => layer.includes('files'));
@@ -24,7 +28,7 @@ const layerRules = LAYERS.flatMap((layer, height) =>
     return restrictImports(
       [`server/src/${folder}/**`],
       [
-        { regex: `^(\\.\\./)+(${notBelow.join('|')}|client)/`, message: 'Imports point to lower layers only.' },
+        { regex: `^(\\.\\./)+(${notBelow.join('|')}|client)(/|$)`, message: 'Imports point to lower layers only.' },
         { regex: '^vscode$', message: 'The server does not depend on VS Code.' },
         ...(folder === 'lsp' ? [] : [{ regex: '^vscode-language', message: 'Only lsp/ knows the protocol library.' }]),
         ...(height >= FIRST_LAYER_WITH_IO
@@ -47,6 +51,12 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-floating-promises': 'error',
     },
+  },
+  {
+    files: ['client/src/**/*.ts', 'server/src/**/*.ts'],
+    ignores: ['server/src/query/xpath31/**'],
+    plugins: { xen: { rules: { 'no-import-circles': noImportCircles } } },
+    rules: { 'xen/no-import-circles': 'error' },
   },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   layerRules,

@@ -9,6 +9,7 @@ import type { QueryRequests } from './protocol/query';
 export * from './protocol/code';
 export * from './protocol/common';
 export * from './protocol/convert';
+export * from './protocol/counts';
 export * from './protocol/edit';
 export * from './protocol/export';
 export * from './protocol/files';

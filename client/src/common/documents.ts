@@ -1,7 +1,6 @@
 import * as vscode from 'vscode';
 
 export const XML_LANGUAGES = ['xml', 'xsl'];
-export const SHEET_LANGUAGE = 'xen-sheet';
 
 const MAX_LEADING_BLANK_LINES = 20;
 

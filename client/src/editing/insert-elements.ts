@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import type { XenClient } from '../server/xen-client';
 import { plainText } from '../common/commands';
+import { activeEditor } from '../common/documents';
 import { clipEnd } from '../common/text';
-import { activeEditor } from './rewrite';
+import type { XenClient } from '../server/xen-client';
 
 const PREVIEW_WIDTH = 200;
 

@@ -1,14 +1,9 @@
 // Commands that rewrite the selections of the active editor.
 import * as vscode from 'vscode';
 import type { EscapeParams, FormatParams } from '../../../server/src/protocol';
-import type { XenClient } from '../server/xen-client';
+import { activeEditor } from '../common/documents';
 import { fromRange, toRange } from '../common/ranges';
-
-export function activeEditor(): vscode.TextEditor {
-  const editor = vscode.window.activeTextEditor;
-  if (!editor) throw new Error('Open a document first. VS Code lets no extension change one over 50 MB.');
-  return editor;
-}
+import type { XenClient } from '../server/xen-client';
 
 /** With nothing selected, the whole document. */
 export async function formatSelections(client: XenClient, mode: FormatParams['mode']): Promise<void> {

@@ -1,6 +1,6 @@
 // One function for each kind of row in the query box.
 import * as vscode from 'vscode';
-import { type Completion, DIALECT_LABELS, type Item } from '../../../server/src/protocol';
+import { type Completion, DIALECT_LABELS, formatCount, type Item } from '../../../server/src/protocol';
 import { plainText } from '../common/commands';
 import { clipEnd, clipStart, oneLine, wrap } from '../common/text';
 import { COPY_PATH, COPY_VALUE } from './buttons';
@@ -28,8 +28,6 @@ export const ICONS: Record<Item['kind'] | Completion['kind'], string> = {
   function: 'symbol-function',
   method: 'symbol-method',
 };
-
-export const formatCount = (count: number): string => count.toLocaleString('en-US');
 
 /** Every row shows, whatever is typed: the box's text is a query, not a filter. */
 export function row(icon: string, label: string, rest: Omit<Row, 'label'> = {}): Row {

@@ -4,22 +4,13 @@ import {
   type Dialect,
   DIALECT_LABELS,
   type Failure,
+  formatCount,
   type Paths,
   type QueryResult,
 } from '../../../server/src/protocol';
 import { SHOW_RESULTS } from './buttons';
-import {
-  asideRow,
-  completionRow,
-  dialectRow,
-  formatCount,
-  matchRow,
-  messageRows,
-  queryRow,
-  row,
-  section,
-} from './rows';
 import { complete, markFailure } from './expression';
+import { asideRow, completionRow, dialectRow, matchRow, messageRows, queryRow, row, section } from './rows';
 import type { DialectChoice, Query, View } from './types';
 
 /** More would push the matches out of sight. */

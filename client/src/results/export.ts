@@ -1,9 +1,8 @@
 import * as vscode from 'vscode';
-import type { ExportFormat, ExportResult } from '../../../server/src/protocol';
+import { counted, type ExportFormat, type ExportResult } from '../../../server/src/protocol';
 import { plainText } from '../common/commands';
 import type { XenClient } from '../server/xen-client';
 import type { ResultSet } from './result-set';
-import { counted } from './rows';
 
 interface FormatChoice extends vscode.QuickPickItem {
   format: ExportFormat;

@@ -1,8 +1,7 @@
 import * as vscode from 'vscode';
-import type { FileAnswer } from '../../../server/src/protocol';
+import { type FileAnswer, formatCount } from '../../../server/src/protocol';
 import { openDocument, showDocument } from '../common/documents';
 import { toRange, toRanges } from '../common/ranges';
-import { formatCount } from '../query/rows';
 import type { XenClient } from '../server/xen-client';
 import { PAGE_SIZE } from './paging';
 import type { Match, ResultSet } from './result-set';

@@ -1,8 +1,8 @@
 // The rows of the Results view, and how each looks.
 import * as vscode from 'vscode';
-import type { FileAnswer, Item } from '../../../server/src/protocol';
+import { counted, type FileAnswer, formatCount, type Item } from '../../../server/src/protocol';
 import { clipEnd, clipStart, oneLine } from '../common/text';
-import { formatCount, ICONS } from '../query/rows';
+import { ICONS } from '../query/rows';
 import type { Group } from './paging';
 import type { Match } from './result-set';
 
@@ -18,10 +18,6 @@ export type Row =
   | { kind: 'troubles'; answers: FileAnswer[]; isOpen: boolean }
   | { kind: 'trouble'; answer: FileAnswer }
   | { kind: 'note'; icon: 'error' | 'warning' | 'info'; text: string };
-
-export function counted(count: number, one: string, many: string): string {
-  return `${formatCount(count)} ${count === 1 ? one : many}`;
-}
 
 /** A count or a string is the file's whole answer, and needs no row below it. */
 export function isScalar({ total, items }: FileAnswer): boolean {

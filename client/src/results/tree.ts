@@ -1,11 +1,10 @@
 import * as vscode from 'vscode';
-import { DIALECT_LABELS, type Failure } from '../../../server/src/protocol';
+import { counted, DIALECT_LABELS, type Failure, formatCount } from '../../../server/src/protocol';
 import { messageOf } from '../common/commands';
 import { clipEnd, oneLine } from '../common/text';
-import { formatCount } from '../query/rows';
-import { groupsAfterFirstPage, groupsAround, subgroups, type Group } from './paging';
+import { type Group, groupsAfterFirstPage, groupsAround, subgroups } from './paging';
 import type { ResultSet } from './result-set';
-import { counted, isScalar, treeItemOf, troubleOf, type Row } from './rows';
+import { isScalar, type Row, treeItemOf, troubleOf } from './rows';
 
 /** Opening a file's row runs the query on it again, so only the first few start open. */
 const OPEN_FILES = 5;

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
+import { counted } from '../../../server/src/protocol';
 import { plainText, setContext, showFailure } from '../common/commands';
 import type { XenClient } from '../server/xen-client';
 import { Follower } from './follower';
-import { ResultSet, type Match, type Query, type Scope } from './result-set';
-import { counted } from './rows';
+import { type Match, type Query, ResultSet, type Scope } from './result-set';
 import { headline, ResultsTree } from './tree';
 
 const VIEW_ID = 'xen.results';

@@ -9,9 +9,9 @@ import {
   ResponseError,
   TransportKind,
 } from 'vscode-languageclient/node';
-import type { InitializationOptions } from '../../../server/src/protocol';
+import { type InitializationOptions, SHEET_LANGUAGE } from '../../../server/src/protocol';
 import { COPY_COMMAND } from '../common/commands';
-import { holdsXml, SHEET_LANGUAGE, XML_LANGUAGES } from '../common/documents';
+import { holdsXml, XML_LANGUAGES } from '../common/documents';
 import { DocumentSync } from './document-sync';
 import { onDidChangeServerSettings, serverSettings } from './settings';
 

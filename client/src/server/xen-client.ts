@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
-import type { Method, ParamsOf, ResultOf } from '../../../server/src/protocol';
+import { type Method, type ParamsOf, type ResultOf, SHEET_LANGUAGE } from '../../../server/src/protocol';
 import { showFailure } from '../common/commands';
-import { holdsXml, openDocument, SHEET_LANGUAGE } from '../common/documents';
+import { holdsXml, openDocument } from '../common/documents';
 import type { Connection } from './connection';
 
 const MAX_CRASHES = 5;

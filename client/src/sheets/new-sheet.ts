@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { holdsXml, SHEET_LANGUAGE } from '../common/documents';
+import { SHEET_LANGUAGE } from '../../../server/src/protocol';
+import { holdsXml } from '../common/documents';
 
 /** Opens an unsaved sheet on the active XML file, beside it. */
 export async function newSheet(): Promise<void> {

@@ -1,12 +1,10 @@
 // The way in: select, read into the neutral model, fit to the target, fold, split, write, lay out.
-import { TARGETS, type ConvertOptions, type ConvertResult } from '../protocol';
-import { formatCount } from '../tree/limits';
+import { extractValues, layOut } from '../languages/lines';
+import { type ConvertOptions, type ConvertResult, formatCount, TARGETS } from '../protocol';
 import { parse } from '../tree/parse';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { Coder } from './code/coder';
-import { layOut } from './code/layout';
-import { extractValues } from './code/literals';
+import { Coder } from './coder';
 import { fit } from './markup/fit';
 import { foldLoops } from './markup/loops';
 import { readMarkup } from './markup/read';

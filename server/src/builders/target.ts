@@ -1,8 +1,8 @@
 // What a target is.
-import type { Coder } from './code/coder';
-import type { Doc } from './code/layout';
-import type { Language, Routine } from './languages/language';
+import type { Doc } from '../languages/lines';
+import type { Coder } from './coder';
 import type { Element, Markup, Node, Warn } from './markup/model';
+import type { Language, Limits, Routine } from './syntax/language';
 
 export interface Target {
   language: Language;
@@ -36,17 +36,6 @@ export type Lack =
   | 'prefix choice'
   /** Names that only the fifth edition of XML 1.0 allows. */
   | 'new names';
-
-export interface Limits {
-  /** About how many calls one method, closure or chain may hold. */
-  size: number;
-  /** How many levels of elements it may nest. */
-  nesting: number;
-  /** The same for XML that is deeper than that, if lower. */
-  nestingWhenDeep?: number;
-  /** How many levels the library builds and prints on a default stack. */
-  depth: number;
-}
 
 export interface Code {
   routines?: Routine[];

@@ -1,7 +1,6 @@
-import type { Dialect, Failure } from '../protocol';
+import { type Dialect, type Failure, UNKNOWN_PREFIX } from '../protocol';
 import { attempt } from '../query/engine';
 import { ENGINES } from '../query/engines';
-import { isUnknownPrefix } from '../query/faults';
 import type { Found, Searching } from '../tasks/command-line';
 import { XenError } from '../tree/xen-error';
 import { FatalError } from './documents';
@@ -39,7 +38,7 @@ export class Search {
   take(name: string, { dialect, looksEmpty, hints, corrections, error }: Found): void {
     const { expression } = this;
     const advice = corrections.slice(0, 1).map((correction) => `Try: ${correction}`);
-    if (error && this.toleratesUnknownPrefix && isUnknownPrefix(error)) {
+    if (error?.code === UNKNOWN_PREFIX && this.toleratesUnknownPrefix) {
       this.unknownPrefix ??= `${name}: ${error.message}`;
       return;
     }

@@ -1,16 +1,12 @@
 // Values, written so that a parser reads them back unchanged.
+import { hexReference, xmlAttributeValue, xmlText } from '../languages/xml';
 import { FORBIDDEN_CHARACTER, forbiddenCharacterMessage, isQualifiedName } from '../tree/characters';
 import { Entities } from '../tree/dtd/entities';
 import { XenError } from '../tree/xen-error';
 
-const NAMED: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&apos;' };
 const STANDARD_REFERENCE = /&(?:amp|lt|gt|quot|apos|#[0-9]+|#x[0-9a-fA-F]+);/g;
 
 export const NON_ASCII = /[^\0-\x7F]/gu;
-
-export function reference(character: string): string {
-  return NAMED[character] ?? `&#x${character.codePointAt(0)!.toString(16).toUpperCase()};`;
-}
 
 export function checkCharacters(value: string): string {
   const forbidden = FORBIDDEN_CHARACTER.exec(value);
@@ -28,11 +24,11 @@ export function withLineEnds(text: string, eol: string): string {
 }
 
 export function escapeText(value: string, eol = '\n'): string {
-  return withLineEnds(checkCharacters(value).replace(/[&<>\r]/g, reference), eol);
+  return withLineEnds(xmlText(checkCharacters(value), hexReference), eol);
 }
 
 export function escapeAttribute(value: string, quote = '"'): string {
-  return checkCharacters(value).replace(quote === '"' ? /[&<"\t\n\r]/g : /[&<'\t\n\r]/g, reference);
+  return xmlAttributeValue(checkCharacters(value), quote, hexReference);
 }
 
 /** A section cannot hold its own end or a carriage return, so it is split around them. */
@@ -43,7 +39,7 @@ export function writeCdata(value: string, eol = '\n'): string {
 
 /** References that interrupt a CDATA section. */
 export function betweenSections(characters: string): string {
-  return `]]>${[...characters].map(reference).join('')}<![CDATA[`;
+  return `]]>${[...characters].map(hexReference).join('')}<![CDATA[`;
 }
 
 /** New text in the form of the text that it replaces: CDATA stays CDATA. */
@@ -66,8 +62,8 @@ export function writeInstruction(target: string, value: string, eol = '\n'): str
 
 /** For a selection, which may lie in text or between either kind of quote. */
 export function escapeSelection(text: string, asciiOnly: boolean): string {
-  const escaped = checkCharacters(text).replace(/[&<>"']/g, reference);
-  return asciiOnly ? escaped.replace(NON_ASCII, reference) : escaped;
+  const escaped = checkCharacters(text).replace(/[&<>"']/g, hexReference);
+  return asciiOnly ? escaped.replace(NON_ASCII, hexReference) : escaped;
 }
 
 /** Undoes one level of escaping. References to a DTD's entities stay. */

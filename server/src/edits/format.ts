@@ -1,10 +1,10 @@
 // Formatting rewrites the gaps between markup and nothing else, so names, quotes, references and comments stay.
 import { isBlank } from '../tree/characters';
-import { elementMarkup } from '../tree/markup';
-import { DOCUMENT, Kind, NONE, type NodeId, type Span } from '../tree/node';
+import { elementMarkup, writtenAttributes } from '../tree/markup';
+import { DOCUMENT, Kind, type NodeId, NONE, type Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
-import { hasLineEnd, type LineStyle } from './layout';
-import { writtenAttributes } from './set-value';
+import { hasLineEnd } from './layout';
+import type { LineStyle } from './line-rules';
 import type { Edit } from './text-edits';
 
 /** `reindent` moves the lines that there are; it breaks new ones only between top-level nodes. */

@@ -9,7 +9,7 @@ import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { withLineEnds } from './escape';
 import { format, type FormatMode } from './format';
-import type { LineStyle } from './layout';
+import type { LineStyle } from './line-rules';
 import { applyEdits } from './text-edits';
 
 /** New nodes, ready to be written in any place. */

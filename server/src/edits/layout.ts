@@ -1,18 +1,10 @@
 import { isBlank } from '../tree/characters';
 import { elementMarkup } from '../tree/markup';
-import { DOCUMENT, Kind, NONE, type NodeId } from '../tree/node';
+import { DOCUMENT, Kind, type NodeId, NONE } from '../tree/node';
 import type { Tree } from '../tree/tree';
+import { type LineStart, type LineView, type Space, stepTo } from './line-rules';
 
-/** How to write markup that has lines of its own. */
-export interface LineStyle {
-  eol: string;
-  /** Of the outermost nodes. */
-  indent: string;
-  /** Added for each level. */
-  unit: string;
-}
-
-const DEFAULT_UNIT = '  ';
+export const DEFAULT_UNIT = '  ';
 
 export function layoutOf(tree: Tree): Layout {
   return tree.derived(readLayout);
@@ -23,7 +15,7 @@ function readLayout(tree: Tree): Layout {
 }
 
 /** How a document uses white space, so that new nodes can do the same. */
-export class Layout {
+export class Layout implements LineView<NodeId> {
   readonly text: string;
   private readonly firstLineEnd: string | undefined;
   private readonly mixed = new Map<NodeId, boolean>();
@@ -54,10 +46,6 @@ export class Layout {
     return startsLine ? this.text.slice(start, offset) : undefined;
   }
 
-  indentOf(node: NodeId): string | undefined {
-    return this.indentBefore(this.tree.span(node).start);
-  }
-
   skipBlanks(offset: number): number {
     while (isInlineBlank(this.text[offset])) offset++;
     return offset;
@@ -71,9 +59,51 @@ export class Layout {
     return end + (this.text.startsWith('\r\n', end) ? 2 : 1);
   }
 
-  /** One level of indentation: the step from the node's parent to it, or else the first such step in the document. */
-  unitAt(node: NodeId): string {
-    return this.stepTo(node) ?? (this.documentUnit ??= this.firstStep());
+  parentOf(node: NodeId): NodeId | undefined {
+    return this.tree.parent(node) > DOCUMENT ? this.tree.parent(node) : undefined;
+  }
+
+  firstSiblingOf(node: NodeId): NodeId {
+    const first = this.tree.firstChild(this.tree.parent(node));
+    return this.isBlankText(first) ? this.tree.nextSibling(first) : first;
+  }
+
+  lastChildOf(element: NodeId): NodeId | undefined {
+    return this.tree.children(element).findLast((child) => !this.isBlankText(child));
+  }
+
+  isElement(node: NodeId): boolean {
+    return this.tree.kind(node) === Kind.Element;
+  }
+
+  isMarkup(node: NodeId): boolean {
+    return this.tree.kind(node) !== Kind.Text && this.tree.isWritten(node);
+  }
+
+  lineStartOf(node: NodeId): LineStart | undefined {
+    return this.lineStartAt(this.tree.span(node).start);
+  }
+
+  endsLine(node: NodeId): boolean {
+    return this.nextLineAfter(this.tree.span(node).end) !== undefined;
+  }
+
+  endTagLineOf(element: NodeId): LineStart | undefined {
+    const { endTag } = elementMarkup(this.tree, element);
+    return endTag && this.lineStartAt(endTag.start);
+  }
+
+  spaceIn(element: NodeId): Space {
+    if (this.preservesSpace(element)) return 'content';
+    return this.holdsText(element) ? 'separator' : 'layout';
+  }
+
+  /** The first step of indentation in the document. */
+  usualUnit(): string {
+    for (let node = 1; this.documentUnit === undefined && node < this.tree.size; node++) {
+      this.documentUnit = stepTo(this, node);
+    }
+    return (this.documentUnit ??= DEFAULT_UNIT);
   }
 
   isBlankText(node: NodeId): boolean {
@@ -104,30 +134,10 @@ export class Layout {
     return preserves;
   }
 
-  /** The indentation of the element's end tag, if that starts a line. */
-  endTagIndent(element: NodeId): string | undefined {
-    const { endTag } = elementMarkup(this.tree, element);
-    return endTag && this.indentBefore(endTag.start);
+  private lineStartAt(offset: number): LineStart | undefined {
+    const indent = this.indentBefore(offset);
+    return indent === undefined ? undefined : { eol: this.eolAt(offset), indent };
   }
-
-  private stepTo(node: NodeId): string | undefined {
-    const parent = this.tree.parent(node);
-    if (parent <= DOCUMENT || this.tree.kind(node) !== Kind.Element) return undefined;
-    const inner = this.indentOf(node);
-    return inner === undefined ? undefined : indentStep(this.indentOf(parent), inner);
-  }
-
-  private firstStep(): string {
-    for (let node = 1; node < this.tree.size; node++) {
-      const step = this.stepTo(node);
-      if (step !== undefined) return step;
-    }
-    return DEFAULT_UNIT;
-  }
-}
-
-export function indentStep(outer: string | undefined, inner: string): string | undefined {
-  return outer !== undefined && inner.startsWith(outer) ? inner.slice(outer.length) : undefined;
 }
 
 export function hasLineEnd(text: string): boolean {

@@ -1,7 +1,7 @@
 // From matches and an operation to text edits.
 import type { Operation } from '../protocol';
 import { isNode, type Match } from '../query/engine';
-import { elementMarkup } from '../tree/markup';
+import { elementMarkup, usualQuote } from '../tree/markup';
 import { Kind, type NodeId } from '../tree/node';
 import { parse } from '../tree/parse';
 import type { Tree } from '../tree/tree';
@@ -9,12 +9,12 @@ import { XenError } from '../tree/xen-error';
 import { checkCharacters, checkName } from './escape';
 import { readFragment } from './fragment';
 import { append, insertAfter, insertBefore, replace } from './insert';
-import { layoutOf, type Layout } from './layout';
+import { type Layout, layoutOf } from './layout';
 import { ReferenceWriter, type Repertoire } from './references';
 import { remove } from './remove';
-import { setAttribute, setValue, usualQuote } from './set-value';
+import { setAttribute, setValue } from './set-value';
 import { targetsOf } from './targets';
-import { applyEdits, inOrder, type Edit } from './text-edits';
+import { applyEdits, type Edit, inOrder } from './text-edits';
 import { xgenContent } from './xgen';
 
 export interface Plan {

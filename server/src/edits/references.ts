@@ -1,9 +1,10 @@
 // Character references for what an encoding lacks.
+import { hexReference } from '../languages/xml';
 import { attributeMarkup } from '../tree/markup';
 import { Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { betweenSections, NON_ASCII, reference } from './escape';
+import { betweenSections, NON_ASCII } from './escape';
 
 export interface Repertoire {
   /** For messages. */
@@ -37,10 +38,10 @@ export class ReferenceWriter {
     const { tree } = this;
     const node = tree.nodeAt(offset);
     const kind = tree.kind(node);
-    if (kind === Kind.Text) return this.isInCdata(node, offset) ? betweenSections(character) : reference(character);
+    if (kind === Kind.Text) return this.isInCdata(node, offset) ? betweenSections(character) : hexReference(character);
     const isName =
       kind === Kind.Element || (kind >= Kind.Attribute && offset < attributeMarkup(tree, node).value.start);
-    if (!isName && (kind >= Kind.Attribute || this.inRemarks)) return reference(character);
+    if (!isName && (kind >= Kind.Attribute || this.inRemarks)) return hexReference(character);
     const place = isName ? 'a name' : kind === Kind.Comment ? 'a comment' : 'a processing instruction';
     throw new XenError(`${this.repertoire.name} lacks "${character}", and ${place} cannot hold a character reference.`);
   }

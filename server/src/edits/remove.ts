@@ -1,6 +1,7 @@
-import { Kind, type NodeId, type Span } from '../tree/node';
 import { isSpace } from '../tree/characters';
+import { Kind, type NodeId, type Span } from '../tree/node';
 import type { Layout } from './layout';
+import { takeTheirLines } from './line-rules';
 import { deletion, type Edit } from './text-edits';
 
 /** Neighbours with only blanks between them. */
@@ -36,11 +37,9 @@ function runsOf(layout: Layout, nodes: NodeId[]): Run[] {
 }
 
 function wholeLines(layout: Layout, run: Run): Span | undefined {
-  const indent = layout.indentBefore(run.start);
-  const end = layout.nextLineAfter(run.end);
-  if (indent === undefined || end === undefined) return undefined;
-  if (layout.preservesSpace(layout.tree.parent(run.nodes[0]))) return undefined;
-  const start = run.start - indent.length;
+  if (!takeTheirLines(layout, run.nodes[0], run.nodes.at(-1))) return undefined;
+  const start = run.start - layout.indentBefore(run.start)!.length;
+  const end = layout.nextLineAfter(run.end)!;
   // The last line has no line end of its own, so it takes the one before.
   const isUnended = end === layout.skipBlanks(run.end) && start > 0;
   return { start: isUnended ? start - layout.eolAt(start).length : start, end };

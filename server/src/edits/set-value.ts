@@ -1,10 +1,9 @@
-import { attributeMarkup, elementMarkup } from '../tree/markup';
-import { Flag, Kind, NONE, type NodeId } from '../tree/node';
-import type { Tree } from '../tree/tree';
+import { attributeMarkup, elementMarkup, usualQuote, writtenAttributes } from '../tree/markup';
+import { Kind, type NodeId, NONE } from '../tree/node';
 import { escapeAttribute, escapeText, writeComment, writeInstruction, writeTextLike } from './escape';
 import { atContentEnd } from './insert';
 import type { Layout } from './layout';
-import { insertion, type Edit } from './text-edits';
+import { type Edit, insertion } from './text-edits';
 
 export function setValue(layout: Layout, node: NodeId, value: string): Edit[] {
   const { tree } = layout;
@@ -53,22 +52,7 @@ export function setAttribute(layout: Layout, element: NodeId, name: string, valu
   const last = written.at(-1) ?? NONE;
   const quote = last === NONE ? tree.derived(usualQuote) : attributeMarkup(tree, last).quote;
   const { attributesEnd } = elementMarkup(tree, element);
-  const indent = last === NONE ? undefined : layout.indentOf(last);
-  const separator = indent === undefined ? ' ' : layout.eolAt(attributesEnd) + indent;
+  const line = last === NONE ? undefined : layout.lineStartOf(last);
+  const separator = line ? line.eol + line.indent : ' ';
   return [insertion(attributesEnd, `${separator}${name}=${quote}${escapeAttribute(value, quote)}${quote}`)];
-}
-
-/** With namespace declarations, in the order of the tag. */
-export function writtenAttributes(tree: Tree, element: NodeId): NodeId[] {
-  return [...tree.attributes(element), ...tree.declarations(element)]
-    .filter((node) => !tree.has(node, Flag.Defaulted))
-    .sort((a, b) => a - b);
-}
-
-/** That of the document's first attribute. */
-export function usualQuote(tree: Tree): string {
-  for (let node = 1; node < tree.size; node++) {
-    if (tree.kind(node) >= Kind.Attribute && tree.isWritten(node)) return attributeMarkup(tree, node).quote;
-  }
-  return '"';
 }

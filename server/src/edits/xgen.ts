@@ -1,6 +1,6 @@
 import { escapeAttribute } from './escape';
 import type { NewContent } from './fragment';
-import type { LineStyle } from './layout';
+import type { LineStyle } from './line-rules';
 import { checkLength } from './text-edits';
 import { parseXGen, type XGenStep } from './xgen-parser';
 

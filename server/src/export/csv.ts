@@ -1,4 +1,4 @@
-import { formatCount } from '../tree/limits';
+import { formatCount } from '../protocol';
 import { XenError } from '../tree/xen-error';
 
 /** The most that Excel and LibreOffice open. */

@@ -1,7 +1,8 @@
 // A match as XML that means the same outside its document.
+import { xmlAttributeValue, xmlText } from '../languages/xml';
 import { isNode, type Match } from '../query/engine';
 import { Flag, Kind, type NodeId } from '../tree/node';
-import { escapeText, serialize } from '../tree/serialize';
+import { serialize } from '../tree/serialize';
 import type { Tree } from '../tree/tree';
 
 const DTD_REFERENCE = /&(?!#|(?:amp|lt|gt|quot|apos);)/;
@@ -9,13 +10,13 @@ const DTD_REFERENCE = /&(?!#|(?:amp|lt|gt|quot|apos);)/;
 /** With `asContent`, what could not stand in an element, or would run into its neighbour, is wrapped in one. */
 export function xmlOf(tree: Tree, match: Match, asContent: boolean): string {
   const wrap = (text: string): string => (asContent ? `<value>${text}</value>` : text);
-  if (!isNode(match)) return wrap(escapeText(match.text));
+  if (!isNode(match)) return wrap(xmlText(match.text));
   switch (tree.kind(match)) {
     case Kind.Element:
       return needsRewriting(tree, match) ? serialize(tree, match) : withInheritedNamespaces(tree, match);
     case Kind.Attribute: {
       const [{ qualified }, value] = [tree.name(match), tree.value(match)];
-      return asContent ? `<attribute name="${qualified}">${escapeText(value)}</attribute>` : pair(qualified, value);
+      return asContent ? `<attribute name="${qualified}">${xmlText(value)}</attribute>` : pair(qualified, value);
     }
     case Kind.Text:
       return wrap(serialize(tree, match));
@@ -48,6 +49,5 @@ function withInheritedNamespaces(tree: Tree, element: NodeId): string {
 }
 
 function pair(name: string, value: string): string {
-  const escaped = escapeText(value).replaceAll('"', '&quot;').replaceAll('\t', '&#9;').replaceAll('\n', '&#10;');
-  return `${name}="${escaped}"`;
+  return `${name}="${xmlAttributeValue(value).replaceAll('>', '&gt;')}"`;
 }

@@ -1,14 +1,15 @@
 import { escapeText, withLineEnds } from '../edits/escape';
-import { hasLineEnd } from '../edits/layout';
 import { parseFragment, readFragment } from '../edits/fragment';
+import { hasLineEnd } from '../edits/layout';
+import { type NextLine, nextLineIn } from '../edits/line-rules';
 import { normaliseLineEnds } from '../tree/characters';
 import { Dtd } from '../tree/dtd/dtd';
 import { DOCUMENT, Kind } from '../tree/node';
 import { XenError } from '../tree/xen-error';
 import { insert, remove } from './change';
 import { checkDeclared, checkEditable } from './checks';
-import { eolOf, nextLineIn, type NextLine } from './lines';
-import { bind, Leaf, LiveElement, readChildren, type LiveNode, type Origin } from './live-tree';
+import { eolOf, LIVE_LINES } from './lines';
+import { bind, Leaf, LiveElement, type LiveNode, type Origin, readChildren } from './live-tree';
 import type { Markup } from './markup';
 import { missingDeclarations, portableSource, sourceOf } from './source';
 import { depthFirst, homeOf, inherited, isText } from './walk';
@@ -27,13 +28,13 @@ export function appendMarkup(parent: LiveElement, { kind, name, value, source }:
 function appendLeaf(parent: LiveElement, leaf: Leaf): void {
   checkEditable(parent);
   leaf.source = withLineEnds(leaf.source, eolOf(parent));
-  place(parent, [leaf], isText(leaf) ? undefined : nextLineIn(parent));
+  place(parent, [leaf], isText(leaf) ? undefined : nextLineIn(LIVE_LINES, parent));
 }
 
 export function appendXml(parent: LiveElement, xml: string): void {
   checkEditable(parent);
   const content = readFragment(xml);
-  const line = content.holdsText ? undefined : nextLineIn(parent);
+  const line = content.holdsText ? undefined : nextLineIn(LIVE_LINES, parent);
   const written = line ? content.onLines(line.style) : content.inline(eolOf(parent));
   const nodes = readChildren(parseFor(parent, written), DOCUMENT, { start: 0, end: written.length });
   for (const node of nodes) if (node instanceof LiveElement) checkDeclared(missingDeclarations(release(node)), parent);
@@ -57,7 +58,7 @@ export function appendElement(parent: LiveElement, element: LiveElement): void {
   }
   let xml = isBuilt ? undefined : portableSource(element, parent);
   if (element.parent) remove(element);
-  const line = nextLineIn(parent);
+  const line = nextLineIn(LIVE_LINES, parent);
   if (line && (xml !== undefined || needsLayout(element))) {
     xml = readFragment(xml ?? sourceOf(element), isBuilt ? 'pretty' : 'reindent').onLines(line.style);
   }
@@ -83,9 +84,10 @@ function release(top: LiveElement): LiveElement {
   return top;
 }
 
-function place(parent: LiveElement, nodes: LiveNode[], line: NextLine | undefined): void {
+function place(parent: LiveElement, nodes: LiveNode[], line: NextLine<LiveNode> | undefined): void {
   const space = (source: string): Leaf[] => (source ? [new Leaf(Kind.Text, source, normaliseLineEnds(source))] : []);
-  let after = line ? line.after : parent.parts.last;
+  const anchor = line?.after ?? 'blank';
+  let after = anchor === 'blank' ? parent.parts.last : anchor === 'start tag' ? undefined : anchor;
   const all = line ? [...space(line.style.eol + line.style.indent), ...nodes, ...space(line.closing)] : nodes;
   for (const node of all) after = insert(parent, node, after);
 }

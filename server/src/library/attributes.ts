@@ -1,12 +1,12 @@
 import { checkCharacters, checkName, escapeAttribute } from '../edits/escape';
-import { usualQuote } from '../edits/set-value';
+import { usualQuote } from '../tree/markup';
 import { prefixOf } from '../tree/names';
 import { Kind } from '../tree/node';
 import { bindingProblem, isDeclaration } from '../tree/parser/scope';
 import { XenError } from '../tree/xen-error';
 import { checkDeclared, checkEditable } from './checks';
 import { lineStartAtEnd } from './lines';
-import { willChange, type LiveElement } from './live-tree';
+import { type LiveElement, willChange } from './live-tree';
 import { declarationFor, missingDeclarations } from './source';
 import { homeOf, inherited } from './walk';
 

@@ -1,10 +1,11 @@
 import { writeTextLike } from '../edits/escape';
+import { takeTheirLines } from '../edits/line-rules';
 import { Kind } from '../tree/node';
 import { XenError } from '../tree/xen-error';
 import { putAttributes } from './attributes';
 import { checkEditable } from './checks';
-import { eolOf, lineStartOf, preservesSpace, restOfLine } from './lines';
-import { emptyElement, Leaf, link, LiveElement, unlink, willChange, type LiveNode } from './live-tree';
+import { eolOf, lineStartOf, LIVE_LINES, restOfLine } from './lines';
+import { emptyElement, Leaf, link, LiveElement, type LiveNode, unlink, willChange } from './live-tree';
 import { isBlankText, isText, type Target } from './walk';
 
 /** Longer text is not joined with its neighbour, since joining after each of n removals would be quadratic. */
@@ -50,10 +51,11 @@ export function remove(target: Target): void {
   willChange(parent);
   const { previous, next } = target;
   const [line, rest] = [lineStartOf(target), restOfLine(target)];
+  const takesLine = takeTheirLines(LIVE_LINES, target);
   unlink(target);
   target.formerParent = standInFor(parent);
   if (!isText(previous) || !isText(next)) return;
-  if (line && rest && !preservesSpace(parent)) {
+  if (takesLine && line && rest) {
     previous.source = previous.source.slice(0, previous.source.length - line.indent.length);
     previous.value = previous.value.slice(0, previous.value.length - line.indent.length);
     next.source = next.source.slice(rest.length);

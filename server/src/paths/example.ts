@@ -1,5 +1,5 @@
 // Query by example: from a few nodes to the simplest XPath that selects them and their like.
-import { xpathLiteral } from '../query/literals';
+import { xpathLiteral } from '../languages/xpath';
 import { NamespaceRules, type NamespaceOptions } from '../query/namespaces';
 import { evaluate, readXPath } from '../query/xpath/evaluate';
 import { DOCUMENT, Kind, NONE, type NodeId } from '../tree/node';

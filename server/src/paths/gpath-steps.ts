@@ -1,22 +1,12 @@
 // How Groovy writes the steps of a path over XmlSlurper's nodes.
+import { gpathName, groovyString } from '../languages/groovy';
+import { isIdentifier } from '../languages/names';
 import { declaredPrefixes, type NamespaceRules } from '../query/namespaces';
 import { isQualifiedName } from '../tree/characters';
 import type { Name } from '../tree/names';
 import { DOCUMENT, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import type { StepTest } from './siblings';
-
-const IDENTIFIER = /^[A-Za-z_]\w*$/;
-const NO_VARIABLE = new Set(
-  `_ abstract as assert boolean break byte case catch char class const continue def default do double else enum extends
-  false final finally float for goto if implements import in instanceof int interface long native new null package
-  private protected public return short static strictfp super switch synchronized this threadsafe throw throws trait
-  transient true try var void volatile while`.split(/\s+/),
-);
-
-export function gpathVariable({ local }: Name): string {
-  return IDENTIFIER.test(local) && !NO_VARIABLE.has(local) ? local : 'root';
-}
 
 /** A bare name matches in any namespace, so siblings that differ only by prefix count together. */
 export function gpathElementTest({ kind, local }: Name): StepTest {
@@ -28,7 +18,7 @@ export function gpathAttributeStep(tree: Tree, { qualified, prefix, uri }: Name,
   if (prefix === '' || uri === '') return step;
   // XmlSlurper gives a prefix its last meaning in the document, unless it is told another.
   const isRebound = rules.resolve(prefix) !== uri || (tree.derived(declaredPrefixes).get(prefix)?.length ?? 0) > 1;
-  return isRebound ? `.declareNamespace(${word(prefix)}: ${quoted(uri)})${step}` : step;
+  return isRebound ? `.declareNamespace(${word(prefix)}: ${groovyString(uri)})${step}` : step;
 }
 
 /** GPath has no way to write a malformed name such as `a:b:c`. */
@@ -39,10 +29,7 @@ export function gpathReaches(tree: Tree, node: NodeId): boolean {
   return true;
 }
 
+/** A name beyond ASCII is quoted, since Groovy's releases differ in the letters that they take. */
 function word(name: string): string {
-  return IDENTIFIER.test(name) ? name : quoted(name);
-}
-
-function quoted(text: string): string {
-  return `'${JSON.stringify(text).slice(1, -1).replaceAll("'", "\\'")}'`;
+  return gpathName(name, isIdentifier);
 }

@@ -1,4 +1,4 @@
-import { xpathLiteral } from '../query/literals';
+import { xpathLiteral } from '../languages/xpath';
 import type { Name } from '../tree/names';
 import { Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';

@@ -1,12 +1,13 @@
-import { PATH_STYLES, type Dialect, type PathStyle, type Paths } from '../protocol';
-import { NamespaceRules, type NamespaceOptions } from '../query/namespaces';
+import { gpathVariable } from '../languages/groovy';
+import { type Dialect, PATH_STYLES, type Paths, type PathStyle } from '../protocol';
+import { type NamespaceOptions, NamespaceRules } from '../query/namespaces';
 import { dotPathName, isDotPath } from '../query/xen/notation';
 import type { Name } from '../tree/names';
 import { DOCUMENT, Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
-import { gpathAttributeStep, gpathElementTest, gpathReaches, gpathVariable } from './gpath-steps';
+import { gpathAttributeStep, gpathElementTest, gpathReaches } from './gpath-steps';
 import { Keys } from './keys';
-import { Siblings, indexAmong, remembered, type StepTest } from './siblings';
+import { indexAmong, remembered, Siblings, type StepTest } from './siblings';
 import { functionTest, portableTest, writtenTest } from './xpath-steps';
 
 /** Writes paths that select exactly their node. Keep one for many nodes of an unchanged tree: it shares their work. */
@@ -45,7 +46,9 @@ export class PathWriter {
     const isNamed = tree.kind(node) === Kind.Element || tree.kind(node) === Kind.Attribute;
     if (!isNamed || node >= tree.subtreeEnd(root)) return undefined;
     if (style === 'gpath')
-      return gpathReaches(tree, node) ? this.descend(root, gpathVariable(tree.name(root)), node, style) : undefined;
+      return gpathReaches(tree, node)
+        ? this.descend(root, gpathVariable(tree.name(root).local), node, style)
+        : undefined;
     return this.descend(root, '', node, style) || (style === 'xenDot' ? '.' : '/');
   }
 

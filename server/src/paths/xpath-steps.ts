@@ -1,5 +1,5 @@
 // The XPath step for one node, before any position.
-import { xpathLiteral } from '../query/literals';
+import { xpathLiteral } from '../languages/xpath';
 import type { NamespaceRules } from '../query/namespaces';
 import { isQualifiedName } from '../tree/characters';
 import type { Name } from '../tree/names';

@@ -17,12 +17,17 @@ export interface TextEdit {
 /** A failure that the user can mend. It comes back in the result, not as a JSON-RPC error. */
 export interface Failure {
   message: string;
+  /** Names the kind of fault, where a program may want to tell it from others. */
+  code?: string;
   /** Offsets into the expression. */
   start?: number;
   end?: number;
   /** The place in the document, when the fault lies there. */
   range?: Range;
 }
+
+/** The code of a prefix that neither the request nor the document binds. It is XPath's own. */
+export const UNKNOWN_PREFIX = 'XPST0081';
 
 export const DIALECTS = ['xpath', 'xpath31', 'xen', 'gpath'] as const;
 export type Dialect = (typeof DIALECTS)[number];

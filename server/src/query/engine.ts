@@ -51,6 +51,7 @@ export class QueryError extends XenError {
     readonly end: number = start,
     /** The whole expression, mended. */
     readonly correction?: string,
+    readonly code?: string,
   ) {
     super(message);
   }

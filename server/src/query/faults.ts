@@ -22,7 +22,3 @@ export function faultInExpression({
     return failureOf(error);
   }
 }
-
-export function isUnknownPrefix({ message }: Failure): boolean {
-  return /\bprefix \S+ is neither declared/.test(message);
-}

@@ -1,10 +1,11 @@
 // Prefixes work without set-up: the request's bindings come first, then the document's own.
+import { UNKNOWN_PREFIX } from '../protocol';
 import { nodesNamed } from '../tree/name-index';
-import { XML_NAMESPACE, type Name } from '../tree/names';
+import { type Name, XML_NAMESPACE } from '../tree/names';
 import { Kind } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { listed } from './assist/finding';
-import type { Query } from './engine';
+import { type Query, QueryError, replaceSpan } from './engine';
 import { nearest } from './nearest';
 
 export type NamespaceOptions = Pick<Query, 'namespaces' | 'strictNamespaces'>;
@@ -50,16 +51,15 @@ export class NamespaceRules {
     return uris?.[0] ?? (this.usedUndeclared(prefix) ? '' : undefined);
   }
 
-  unknownPrefixMessage(prefix: string): string {
-    const near = this.nearestPrefix(prefix);
+  /** The error for a prefix that stands at `start` of the expression. */
+  unknownPrefix(prefix: string, expression: string, start: number): QueryError {
     const known = this.knownPrefixes();
+    const near = nearest(prefix, known);
     let advice = known.length > 0 ? ` Known prefixes: ${listed(known)}.` : '';
     if (near) advice = ` Did you mean ${near}?`;
-    return `The prefix ${prefix} is neither declared in the document nor bound.${advice}`;
-  }
-
-  nearestPrefix(prefix: string): string | undefined {
-    return nearest(prefix, this.knownPrefixes());
+    const message = `The prefix ${prefix} is neither declared in the document nor bound.${advice}`;
+    const end = start + prefix.length;
+    return new QueryError(message, start, end, near && replaceSpan(expression, { start, end }, near), UNKNOWN_PREFIX);
   }
 
   /**

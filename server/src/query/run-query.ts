@@ -1,10 +1,10 @@
 // The one entry to all dialects.
-import type { Dialect, Failure } from '../protocol';
-import { LIMITS, formatCount } from '../tree/limits';
+import { type Dialect, type Failure, formatCount } from '../protocol';
+import { LIMITS } from '../tree/limits';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { chooseDialect } from './choose-dialect';
-import { attempt, isNode, QueryError, type Answer, type Match, type Query } from './engine';
+import { type Answer, attempt, isNode, type Match, type Query, QueryError } from './engine';
 import { ENGINES } from './engines';
 import { outlineOf } from './outline';
 
@@ -59,7 +59,10 @@ export function checkQuery({ tree, expression, dialect = 'auto' }: DialectQuery)
 
 /** Rethrows what is not the user's to mend. */
 export function failureOf(error: unknown): Failure {
-  if (error instanceof QueryError) return { message: error.message, start: error.start, end: error.end };
+  if (error instanceof QueryError) {
+    const { message, start, end, code } = error;
+    return { message, start, end, ...(code && { code }) };
+  }
   if (error instanceof XenError) return { message: error.message };
   if (error instanceof RangeError) return { message: `This is too large to work out: ${error.message}.` };
   throw error;

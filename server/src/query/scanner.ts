@@ -1,4 +1,5 @@
-import { formatCount, LIMITS } from '../tree/limits';
+import { formatCount } from '../protocol';
+import { LIMITS } from '../tree/limits';
 import { QueryError } from './engine';
 
 const WORD_OR_CHARACTER = /[\p{L}\p{N}_]+|[^]/uy;

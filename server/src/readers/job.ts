@@ -1,3 +1,4 @@
+import { type Quoting, stringLiteral } from '../languages/strings';
 import type { Kind } from '../tree/node';
 
 /** What a program is to read, and from where. */
@@ -28,3 +29,8 @@ export function valueXPath({ xpath, shape }: Job): string {
 
 /** Java's parser would otherwise fetch the DTD that a document names. */
 export const LOAD_EXTERNAL_DTD = 'http://apache.org/xml/features/nonvalidating/load-external-dtd';
+
+/** For a whole program, whose file the compiler may read in the system's encoding. */
+export function asciiString(text: string, quoting: Quoting): string {
+  return stringLiteral(text, { ...quoting, alsoEscapes: 'nonAscii' });
+}

@@ -1,6 +1,10 @@
 // Programs for Java and Groovy.
-import { LOAD_EXTERNAL_DTD, program, type Job } from './job';
-import { asciiString, groovyString } from './literals';
+import { JAVA_QUOTING } from '../languages/strings';
+import { asciiString, type Job, LOAD_EXTERNAL_DTD, program } from './job';
+
+const javaString = (text: string): string => asciiString(text, JAVA_QUOTING);
+// Double quotes leave XPath's own quotes as they are.
+const scriptString = (text: string): string => asciiString(text, { quote: '"', interpolates: true });
 
 export function java({ file, xpath, bindings, shape, hasDoctype }: Job): string {
   const [binds, loops] = [bindings.length > 0, shape === 'nodes'];
@@ -24,17 +28,17 @@ export function java({ file, xpath, bindings, shape, hasDoctype }: Job): string 
     '        factory.setNamespaceAware(true);',
     '        factory.setCoalescing(true);',
     hasDoctype && `        factory.setFeature("${LOAD_EXTERNAL_DTD}", false);`,
-    `        Document document = factory.newDocumentBuilder().parse(new File(${asciiString(file)}));`,
+    `        Document document = factory.newDocumentBuilder().parse(new File(${javaString(file)}));`,
     '        XPath xpath = XPathFactory.newInstance().newXPath();',
     binds && namespaceContext(bindings),
     loops
       ? [
-          `        NodeList nodes = (NodeList) xpath.evaluate(${asciiString(xpath)}, document, XPathConstants.NODESET);`,
+          `        NodeList nodes = (NodeList) xpath.evaluate(${javaString(xpath)}, document, XPathConstants.NODESET);`,
           '        for (int i = 0; i < nodes.getLength(); i++) {',
           '            System.out.println(nodes.item(i).getTextContent());',
           '        }',
         ]
-      : `        System.out.println(xpath.evaluate(${asciiString(xpath)}, document));`,
+      : `        System.out.println(xpath.evaluate(${javaString(xpath)}, document));`,
     '    }',
     '}',
   );
@@ -45,7 +49,7 @@ function namespaceContext(bindings: Job['bindings']): string[] {
     'xpath.setNamespaceContext(new NamespaceContext() {',
     '    public String getNamespaceURI(String prefix) {',
     '        switch (prefix) {',
-    ...bindings.map(([prefix, uri]) => `            case ${asciiString(prefix)}: return ${asciiString(uri)};`),
+    ...bindings.map(([prefix, uri]) => `            case ${javaString(prefix)}: return ${javaString(uri)};`),
     '            default: return XMLConstants.NULL_NS_URI;',
     '        }',
     '    }',
@@ -67,15 +71,15 @@ export function groovyWithXPath({ file, xpath, bindings, shape, hasDoctype }: Jo
     'factory.namespaceAware = true',
     'factory.coalescing = true',
     hasDoctype && `factory.setFeature('${LOAD_EXTERNAL_DTD}', false)`,
-    `def document = factory.newDocumentBuilder().parse(new File(${groovyString(file)}))`,
+    `def document = factory.newDocumentBuilder().parse(new File(${scriptString(file)}))`,
     'def xpath = XPathFactory.newInstance().newXPath()',
     binds && [
       `def namespaces = [${groovyEntries(bindings)}]`,
       'xpath.namespaceContext = [getNamespaceURI: { namespaces[it] }] as NamespaceContext',
     ],
     shape === 'nodes'
-      ? `xpath.evaluate(${groovyString(xpath)}, document, XPathConstants.NODESET).each { println it.textContent }`
-      : `println xpath.evaluate(${groovyString(xpath)}, document)`,
+      ? `xpath.evaluate(${scriptString(xpath)}, document, XPathConstants.NODESET).each { println it.textContent }`
+      : `println xpath.evaluate(${scriptString(xpath)}, document)`,
   );
 }
 
@@ -87,7 +91,7 @@ export interface SlurperJob extends Pick<Job, 'file' | 'bindings' | 'hasDoctype'
 
 export function groovyWithSlurper({ file, bindings, hasDoctype, variable, gpath, isList }: SlurperJob): string {
   const [slurper, result] = ['slurper', 'result'].map((name) => (name === variable ? `${name}2` : name));
-  const source = `parse(new File(${groovyString(file)}))`;
+  const source = `parse(new File(${scriptString(file)}))`;
   const hasStatements = /^def\s/.test(gpath);
   return program(
     // XmlSlurper moved to this package in Groovy 3; before that it needs no import.
@@ -105,5 +109,5 @@ export function groovyWithSlurper({ file, bindings, hasDoctype, variable, gpath,
 }
 
 function groovyEntries(bindings: Job['bindings']): string {
-  return bindings.map((binding) => binding.map(groovyString).join(': ')).join(', ');
+  return bindings.map((binding) => binding.map(scriptString).join(': ')).join(', ');
 }

@@ -1,15 +1,20 @@
 // Programs for Python, C#, the browser and the shell.
+import { shellWord } from '../languages/shell';
+import { CSHARP_QUOTING, JAVASCRIPT_QUOTING, PYTHON_QUOTING, stringLiteral } from '../languages/strings';
 import { Kind } from '../tree/node';
-import { program, valueXPath, type Job } from './job';
-import { asciiString, shellWord, unicodeString } from './literals';
+import { asciiString, type Job, program, valueXPath } from './job';
+
+const pythonString = (text: string): string => stringLiteral(text, PYTHON_QUOTING);
+const csharpString = (text: string): string => asciiString(text, CSHARP_QUOTING);
+const javascriptString = (text: string): string => stringLiteral(text, { ...JAVASCRIPT_QUOTING, quote: '"' });
 
 export function python(job: Job): string {
   const { file, bindings, shape, kinds, hasAttributeDefaults } = job;
-  const query = `tree.xpath(${unicodeString(valueXPath(job))}${bindings.length > 0 ? ', namespaces=namespaces' : ''})`;
+  const query = `tree.xpath(${pythonString(valueXPath(job))}${bindings.length > 0 ? ', namespaces=namespaces' : ''})`;
   return program(
     'from lxml import etree',
     '',
-    `tree = etree.parse(${unicodeString(file)}${hasAttributeDefaults ? ', etree.XMLParser(attribute_defaults=True)' : ''})`,
+    `tree = etree.parse(${pythonString(file)}${hasAttributeDefaults ? ', etree.XMLParser(attribute_defaults=True)' : ''})`,
     bindings.length > 0 && `namespaces = {${entries(bindings)}}`,
     shape === 'nodes' ? [`for node in ${query}:`, `    print(${pythonValue(kinds)})`] : `print(${query})`,
   );
@@ -26,16 +31,16 @@ function pythonValue(kinds: Set<Kind>): string {
 
 export function csharp(job: Job): string {
   const { file, bindings, shape, hasDoctype } = job;
-  const query = asciiString(valueXPath(job)) + (bindings.length > 0 ? ', namespaces' : '');
+  const query = csharpString(valueXPath(job)) + (bindings.length > 0 ? ', namespaces' : '');
   const settings = 'var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Parse, XmlResolver = null };';
   const body = [
     ...(hasDoctype ? [settings] : []),
     'XPathNavigator document;',
-    `using (var stream = File.OpenRead(${asciiString(file)}))`,
+    `using (var stream = File.OpenRead(${csharpString(file)}))`,
     `using (var reader = XmlReader.Create(stream${hasDoctype ? ', settings' : ''}))`,
     '    document = new XPathDocument(reader, XmlSpace.Preserve).CreateNavigator();',
     ...(bindings.length > 0 ? ['var namespaces = new XmlNamespaceManager(document.NameTable);'] : []),
-    ...bindings.map((binding) => `namespaces.AddNamespace(${binding.map(asciiString).join(', ')});`),
+    ...bindings.map((binding) => `namespaces.AddNamespace(${binding.map(csharpString).join(', ')});`),
     ...(shape === 'nodes'
       ? [`foreach (XPathNavigator node in document.Select(${query}))`, '    Console.WriteLine(node.Value);']
       : [`Console.WriteLine(document.Evaluate(${query}));`]),
@@ -52,10 +57,10 @@ export function javascript({ file, xpath, bindings, shape }: Job): string {
   const url = file.split('/').map(encodeURIComponent).join('/');
   const resolver = bindings.length > 0 ? '(prefix) => namespaces.get(prefix)' : 'null';
   const evaluate = (type: string): string =>
-    `xml.evaluate(${unicodeString(xpath)}, xml, ${resolver}, XPathResult.${type})`;
-  const pairs = bindings.map((binding) => `[${binding.map(unicodeString).join(', ')}]`);
+    `xml.evaluate(${javascriptString(xpath)}, xml, ${resolver}, XPathResult.${type})`;
+  const pairs = bindings.map((binding) => `[${binding.map(javascriptString).join(', ')}]`);
   return program(
-    `const response = await fetch(${unicodeString(url)});`,
+    `const response = await fetch(${javascriptString(url)});`,
     'const xml = new DOMParser().parseFromString(await response.text(), "application/xml");',
     bindings.length > 0 && `const namespaces = new Map([${pairs.join(', ')}]);`,
     shape === 'nodes'
@@ -76,5 +81,5 @@ export function xmllint(job: Job): string {
 }
 
 function entries(bindings: Job['bindings']): string {
-  return bindings.map((binding) => binding.map(unicodeString).join(': ')).join(', ');
+  return bindings.map((binding) => binding.map(pythonString).join(': ')).join(', ');
 }

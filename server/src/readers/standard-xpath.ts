@@ -1,5 +1,5 @@
 // Writes a parsed XPath or Xen path so that any XPath 1.0 engine reads it as Xen does.
-import { xpathLiteral } from '../query/literals';
+import { xpathLiteral } from '../languages/xpath';
 import type { NamespaceRules } from '../query/namespaces';
 import { isAnyDepthStep, type Expr, type NodeTest, type Path, type Predicate, type Step } from '../query/xpath/ast';
 import { formatNumber } from '../query/xpath/numbers';

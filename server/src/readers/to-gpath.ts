@@ -1,15 +1,14 @@
 // Finds GPath that real Groovy reads as Xen reads the query.
-import { gpathVariable } from '../paths/gpath-steps';
+import { gpathName, gpathVariable, groovyString } from '../languages/groovy';
 import { PathWriter } from '../paths/path-writer';
 import type { Match, Query } from '../query/engine';
 import { evaluate, readGPath } from '../query/gpath/evaluate';
-import { quoted, spell } from '../query/gpath/syntax/literals';
 import { isList } from '../query/gpath/values/value';
-import { runQuery, type Outcome } from '../query/run-query';
-import { isAnyDepthStep, type Expr, type NodeTest, type Step } from '../query/xpath/ast';
+import { type Outcome, runQuery } from '../query/run-query';
+import { type Expr, isAnyDepthStep, type NodeTest, type Step } from '../query/xpath/ast';
 import { areSame } from '../query/xpath/evaluate';
 import { DOCUMENT } from '../tree/node';
-import { readingsOf, type Reading } from './to-xpath';
+import { type Reading, readingsOf } from './to-xpath';
 
 export interface Slurp {
   /** The name by which the expression knows the root element. */
@@ -22,7 +21,7 @@ export interface Slurp {
 /** Undefined if there is none. */
 export function toGPath(query: Query, outcome: Outcome): Slurp | undefined {
   const { tree } = query;
-  const root = gpathVariable(tree.name(tree.rootElement));
+  const root = gpathVariable(tree.name(tree.rootElement).local);
   const isFaithful = (gpath: string): boolean => answers({ ...query, expression: gpath }, outcome.matches);
   if (outcome.dialect !== 'gpath') {
     const [reading] = readingsOf(query, outcome);
@@ -80,15 +79,15 @@ function translate({ expr, context }: Reading, root: string): string | undefined
     if (position?.type === 'number' && !isPlainList && !isSearch) {
       // GPath counts over all parents together. Where that makes a difference, the answers disagree.
       isOne = true;
-      gpath += `.${spell(name)}[${position.value - 1}]`;
+      gpath += `.${gpathName(name)}[${position.value - 1}]`;
       continue;
     }
     if (conditions.includes(undefined) || (isSearch && isPlainList)) return undefined;
-    if (isSearch && name !== '*') conditions.unshift(`it.name() == ${quoted(name)}`);
+    if (isSearch && name !== '*') conditions.unshift(`it.name() == ${groovyString(name)}`);
     const filter = conditions.length > 0 ? `.findAll { ${conditions.join(' && ')} }` : '';
     // A search gives a plain list, on which a step would give a list of lists.
-    if (isPlainList) gpath += `.collectMany { it.${spell(name)}${filter}.list() }`;
-    else gpath += (isSearch ? `.'**'` : `.${spell(name)}`) + filter;
+    if (isPlainList) gpath += `.collectMany { it.${gpathName(name)}${filter}.list() }`;
+    else gpath += (isSearch ? `.'**'` : `.${gpathName(name)}`) + filter;
     isPlainList ||= isSearch;
     isOne = false;
   }
@@ -97,7 +96,7 @@ function translate({ expr, context }: Reading, root: string): string | undefined
 
 function attributesOf(elements: string, name: string, isOne: boolean, isPlainList: boolean): string | undefined {
   if (name === '*') return undefined;
-  const step = spell(`@${name}`);
+  const step = gpathName(`@${name}`);
   if (isOne) return `${elements}.${step}`;
   return `${elements}.findAll { it.${step}.size() > 0 }${isPlainList ? `.collect { it.${step} }` : `.${step}`}`;
 }
@@ -109,7 +108,9 @@ function conditionOf(condition: Expr): string | undefined {
     const value = valueOf(subject);
     if (!value || expected.type !== 'string') return undefined;
     const isSingle = value === 'it' || value.startsWith('it.@');
-    return isSingle ? `${value} == ${quoted(expected.value)}` : `${value}.any { it == ${quoted(expected.value)} }`;
+    return isSingle
+      ? `${value} == ${groovyString(expected.value)}`
+      : `${value}.any { it == ${groovyString(expected.value)} }`;
   };
   if (condition.type === 'ownText') return equality(condition.subject, condition.expected);
   if (condition.type === 'comparison' && condition.operator === '=') return equality(condition.left, condition.right);
@@ -122,7 +123,7 @@ function stepFromIt({ axis, test, predicates }: Step): string | undefined {
   if (predicates.length > 0) return undefined;
   if (axis === 'self' && test.type === 'node') return 'it';
   if (name === undefined || (axis !== 'child' && axis !== 'attribute')) return undefined;
-  return `it.${spell(axis === 'attribute' ? `@${name}` : name)}`;
+  return `it.${gpathName(axis === 'attribute' ? `@${name}` : name)}`;
 }
 
 /** Names with a prefix are left to XPath, since XmlSlurper's rules for them differ from step to step. */

@@ -1,16 +1,16 @@
 // Copy as code: a program that prints what a query, or a node, holds.
-import { gpathVariable } from '../paths/gpath-steps';
+import { gpathVariable } from '../languages/groovy';
 import { PathWriter } from '../paths/path-writer';
 import type { CodeResult, CodeTarget } from '../protocol';
-import { isNode, QueryError, type Query } from '../query/engine';
-import { runQuery, type DialectQuery, type Outcome } from '../query/run-query';
+import { isNode, type Query, QueryError } from '../query/engine';
+import { type DialectQuery, type Outcome, runQuery } from '../query/run-query';
 import { XML_NAMESPACE } from '../tree/names';
-import { DOCUMENT, Flag, NONE, type NodeId } from '../tree/node';
+import { DOCUMENT, Flag, type NodeId, NONE } from '../tree/node';
 import { XenError } from '../tree/xen-error';
 import type { Job } from './job';
 import { groovyWithSlurper, groovyWithXPath, java } from './jvm';
 import { csharp, javascript, python, xmllint } from './programs';
-import { toGPath, type Slurp } from './to-gpath';
+import { type Slurp, toGPath } from './to-gpath';
 import { toStandardXPath } from './to-xpath';
 
 const WRITERS: Record<CodeTarget, (job: Job) => string> = {
@@ -40,7 +40,7 @@ export function codeForNode(
   const paths = new PathWriter(tree, base);
   const query = { ...base, expression: paths.writeOrXPath(node, 'xpath'), dialect: 'xpath' as const };
   const gpath = target === 'groovy' ? paths.write(node, 'gpath') : undefined;
-  const slurp = gpath ? { gpath, variable: gpathVariable(tree.name(tree.rootElement)) } : undefined;
+  const slurp = gpath ? { gpath, variable: gpathVariable(tree.name(tree.rootElement).local) } : undefined;
   return write({ query, outcome: outcomeOf(query), target, file, slurp, isOneNode: true });
 }
 

@@ -1,6 +1,5 @@
 // What a sheet says beside a query.
-import type { Failure, FileAnswer, Item } from '../protocol';
-import { formatCount } from '../tree/limits';
+import { counted, type Failure, type FileAnswer, formatCount, type Item } from '../protocol';
 
 const LINE_WIDTH = 90;
 const VALUE_WIDTH = 60;
@@ -32,9 +31,9 @@ export function summarise(answers: FileAnswer[], nameOf: (uri: string) => string
     .flatMap(({ uri, items }) => items.map((item) => ({ file: isOneFile ? '' : `${nameOf(uri)}: `, item })))
     .slice(0, SAMPLE_SIZE);
   const values = samples.map(({ file, item }) => (areScalars ? file : '') + display(item, VALUE_WIDTH));
-  const counted = `${count(total, 'match', 'matches')}${isOneFile ? '' : ` in ${count(matching.length, 'file', 'files')}`}`;
+  const tally = `${counted(total, 'match', 'matches')}${isOneFile ? '' : ` in ${counted(matching.length, 'file', 'files')}`}`;
 
-  let label = `${counted}: ${fitting(values, total)}`;
+  let label = `${tally}: ${fitting(values, total)}`;
   if (total === 0) label = 'no matches';
   else if (isOneFile && total === 1) label = display(samples[0].item, LINE_WIDTH);
   else if (areScalars) label = fitting(values, total);
@@ -45,10 +44,6 @@ export function summarise(answers: FileAnswer[], nameOf: (uri: string) => string
   const hints =
     failed.error && failed.dialect && !failed.lacksPrefix ? [`${nameOf(failed.uri)}: ${failed.error.message}`] : [];
   return { label, details: lines.join('\n'), hints: isOneFile ? answers[0].hints : hints, isWanting };
-}
-
-export function count(number: number, one: string, many: string): string {
-  return `${formatCount(number)} ${number === 1 ? one : many}`;
 }
 
 function display({ value, kind, name, cut }: Item, width: number): string {

@@ -8,15 +8,12 @@ import { repertoireOf } from '../files/encode';
 import { encodingNamed } from '../files/encodings';
 import type { EditParams, EditResult, Failure, FormatParams, FormatResult, TextEdit } from '../protocol';
 import { runQuery } from '../query/run-query';
-import type { Span, XmlErrorCode } from '../tree/node';
+import { FRAGMENT_FAULTS, type Span, type XmlErrorCode } from '../tree/node';
 import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { rangeOf, spanOf } from './positions';
 import { queryOf } from './questions';
 import type { Task } from './task';
-
-/** A pasted fragment has these faults, and can be formatted all the same. */
-const FRAGMENT_FAULTS: XmlErrorCode[] = ['undeclared-prefix', 'several-roots'];
 
 export const editTask: Task<EditParams, Omit<EditResult, 'version'>> = {
   name: 'edit',

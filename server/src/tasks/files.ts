@@ -1,12 +1,11 @@
 // What is done to each of many files.
-import { columnsOf, partOf, type Layout } from '../export/formats';
-import type { FileAnswer } from '../protocol';
-import { isUnknownPrefix } from '../query/faults';
-import { damageHint, runQuery, type DialectQuery, type Outcome } from '../query/run-query';
+import { columnsOf, type Layout, partOf } from '../export/formats';
+import { type FileAnswer, UNKNOWN_PREFIX } from '../protocol';
+import { damageHint, type DialectQuery, type Outcome, runQuery } from '../query/run-query';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { rangeOf } from './positions';
-import { itemMaker, queryOf, type Asked } from './questions';
+import { type Asked, itemMaker, queryOf } from './questions';
 import type { Task } from './task';
 
 export type Answered = Omit<FileAnswer, 'uri'>;
@@ -25,7 +24,7 @@ export const answerTask: Task<Asked & { limit: number; explains: boolean }, Answ
       // The fault is reported on its own.
       hints: explains ? hints.filter((hint) => hint !== damageHint(tree)) : [],
       ...(error && { error }),
-      ...(error && isUnknownPrefix(error) && { lacksPrefix: true }),
+      ...(error?.code === UNKNOWN_PREFIX && { lacksPrefix: true }),
       ...(fault && { fault: { message: fault.message, range: rangeOf(tree, fault) } }),
     };
   },

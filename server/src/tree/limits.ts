@@ -1,3 +1,5 @@
+import { formatCount } from '../protocol';
+
 const MB = 1024 * 1024;
 
 export const LIMITS = {
@@ -11,10 +13,6 @@ export const LIMITS = {
   expressionDepth: 200,
   convertCharacters: 5 * MB,
 } as const;
-
-export function formatCount(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
-}
 
 export function formatMegabytes(bytes: number): string {
   return `${formatCount(Math.round(bytes / MB))} MB`;

@@ -44,3 +44,18 @@ export function attributeMarkup(tree: Tree, attribute: NodeId): AttributeMarkup 
     quote,
   };
 }
+
+/** With namespace declarations, in the order of the tag. */
+export function writtenAttributes(tree: Tree, element: NodeId): NodeId[] {
+  return [...tree.attributes(element), ...tree.declarations(element)]
+    .filter((node) => !tree.has(node, Flag.Defaulted))
+    .sort((a, b) => a - b);
+}
+
+/** That of the document's first attribute. */
+export function usualQuote(tree: Tree): string {
+  for (let node = 1; node < tree.size; node++) {
+    if (tree.kind(node) >= Kind.Attribute && tree.isWritten(node)) return attributeMarkup(tree, node).quote;
+  }
+  return '"';
+}

@@ -48,6 +48,9 @@ export type XmlErrorCode =
   | 'unterminated'
   | 'syntax';
 
+/** A pasted fragment has these faults, and can be formatted or converted all the same. */
+export const FRAGMENT_FAULTS: XmlErrorCode[] = ['undeclared-prefix', 'several-roots'];
+
 export interface XmlError extends Span {
   code: XmlErrorCode;
   message: string;

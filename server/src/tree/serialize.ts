@@ -1,12 +1,9 @@
+import { xmlAttributeValue, xmlText } from '../languages/xml';
 import { Kind, type NodeId } from './node';
 import type { Tree } from './tree';
 import { XenError } from './xen-error';
 
-const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
-const reference = (character: string): string => ENTITIES[character] ?? `&#${character.charCodeAt(0)};`;
-
-export const escapeText = (text: string): string => text.replace(/[&<>\r]/g, reference);
-const attribute = (name: string, value: string): string => ` ${name}="${value.replace(/[&<"\t\r\n]/g, reference)}"`;
+const attribute = (name: string, value: string): string => ` ${name}="${xmlAttributeValue(value)}"`;
 
 /** XML that stands alone: entities are expanded, and the top element declares all namespaces in scope. */
 export function serialize(tree: Tree, top: NodeId): string {
@@ -15,7 +12,7 @@ export function serialize(tree: Tree, top: NodeId): string {
   let xml = '';
   for (let node = top; node < tree.subtreeEnd(top); node++) {
     const { kind, qualified } = tree.name(node);
-    if (kind === Kind.Text) xml += escapeText(tree.value(node));
+    if (kind === Kind.Text) xml += xmlText(tree.value(node));
     else if (kind === Kind.Comment) xml += `<!--${tree.value(node)}-->`;
     else if (kind === Kind.ProcessingInstruction)
       xml += `<?${`${qualified} ${tree.value(node)}`.replace(/^(\S+) $/, '$1')}?>`;

@@ -1,7 +1,7 @@
 // Groovy itself lists the methods that could take a builder's call, and each must still work as an element's name.
 import { expect, test } from 'vitest';
 import { convert } from '../../../server/src/builders/convert';
-import { groovy as language } from '../../../server/src/builders/languages/groovy';
+import { groovy as language } from '../../../server/src/builders/syntax/groovy';
 import { parse } from '../../../server/src/tree/parse';
 import { canonical, GROOVIES } from './runners';
 

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, describe, expect, test } from 'vitest';
 import { decode } from '../../../server/src/files/decode';
-import { readXmlFile } from '../../../server/src/files/read';
+import { readBytes } from '../../../server/src/files/read';
 
 const declare = (encoding) => `<?xml version="1.0" encoding="${encoding}"?>`;
 const bytes = (text) => Buffer.from(text, 'latin1');
@@ -57,20 +57,20 @@ describe('decode', () => {
   });
 });
 
-describe('readXmlFile', () => {
+describe('readBytes', () => {
   const folder = mkdtempSync(join(tmpdir(), 'xen-read-'));
   afterAll(() => rmSync(folder, { recursive: true }));
 
   test('says what is wrong with the path', () => {
-    expect(() => readXmlFile(join(folder, 'none.xml'))).toThrow('does not exist');
-    expect(() => readXmlFile(folder)).toThrow('a folder');
+    expect(() => readBytes(join(folder, 'none.xml'))).toThrow('does not exist');
+    expect(() => readBytes(folder)).toThrow('a folder');
   });
 
   test('refuses a file over the limit', () => {
     const file = join(folder, 'large.xml');
     writeFileSync(file, '<r/>');
-    expect(readXmlFile(file).text).toBe('<r/>');
+    expect(readBytes(file).toString()).toBe('<r/>');
     truncateSync(file, 256 * 1024 * 1024 + 1);
-    expect(() => readXmlFile(file)).toThrow('limit of 256 MB');
+    expect(() => readBytes(file)).toThrow('limit of 256 MB');
   });
 });

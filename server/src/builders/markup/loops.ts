@@ -1,6 +1,6 @@
 // Folds runs of like siblings into data and a loop.
-import type { Limits } from '../target';
-import { elementsOf, type Element, type Field, type Loop, type Markup, type Node, type Value } from './model';
+import type { Limits } from '../syntax/language';
+import { type Element, elementsOf, type Field, type Loop, type Markup, type Node, type Value } from './model';
 import { CELLS_PER_CALL, ownSize } from './split';
 
 const SHORTEST_RUN = 3;

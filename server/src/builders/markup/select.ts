@@ -1,7 +1,7 @@
 // Which nodes of the tree to convert.
 import { isBlank, isSpace } from '../../tree/characters';
 import { formatMegabytes, LIMITS } from '../../tree/limits';
-import { DOCUMENT, Kind, type NodeId, type Span, type XmlErrorCode } from '../../tree/node';
+import { DOCUMENT, FRAGMENT_FAULTS, Kind, type NodeId, type Span, type XmlErrorCode } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { XenError } from '../../tree/xen-error';
 
@@ -22,8 +22,6 @@ export class MalformedXmlError extends XenError {
     super(message);
   }
 }
-
-const FRAGMENT_FAULTS: XmlErrorCode[] = ['several-roots', 'undeclared-prefix'];
 
 export function select(tree: Tree, selection: Selection): Selected {
   checkWellFormed(tree, selection === 'fragment' && !tree.dtd.doctype ? FRAGMENT_FAULTS : []);

@@ -1,6 +1,6 @@
 // Moves siblings into parts until every piece of code is within the target's limits. What follows may recurse.
-import type { Limits } from '../target';
-import { elementsOf, type Element, type Markup, type Node, type Part, type Warn } from './model';
+import type { Limits } from '../syntax/language';
+import { type Element, elementsOf, type Markup, type Node, type Part, type Warn } from './model';
 
 /** A cell of a loop's data costs less code than a call. */
 export const CELLS_PER_CALL = 2;

@@ -1,14 +1,13 @@
 // Nodes as written XML, for libraries that have no call for them.
+import { decimalReference, xmlText } from '../../languages/xml';
 import type { Doctype, Leaf } from './model';
-
-const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 
 export function written(node: Leaf<string> | Doctype): string {
   switch (node.kind) {
     case 'doctype':
       return node.source;
     case 'text':
-      return node.value.replace(/[&<>\r]/g, (character) => ESCAPES[character] ?? reference(character));
+      return xmlText(node.value);
     case 'cdata':
       return `<![CDATA[${node.value}]]>`;
     case 'comment':
@@ -29,11 +28,7 @@ export function withReferences({ value }: Leaf<string>, lost: RegExp): Leaf<stri
   return value
     .split(lost)
     .map((piece, index): Leaf<string> =>
-      index % 2 ? { kind: 'raw', value: reference(piece) } : { kind: 'text', value: piece },
+      index % 2 ? { kind: 'raw', value: decimalReference(piece) } : { kind: 'text', value: piece },
     )
     .filter((piece) => piece.value !== '');
-}
-
-function reference(character: string): string {
-  return `&#${character.codePointAt(0)};`;
 }

@@ -1,7 +1,7 @@
 // Groovy's shape: `book(id: '1') { title('Dune') }`.
-import type { Coder } from '../code/coder';
-import { braces, group, indent, SPACE, type Doc } from '../code/layout';
-import { isIdentifier } from '../code/names';
+import type { Coder } from '../coder';
+import { braces, group, indent, SPACE, type Doc } from '../../languages/lines';
+import { isIdentifier } from '../../languages/names';
 import { soleText, type Element, type Leaf, type Markup, type Node } from '../markup/model';
 import { isTakenByGroovy, needsQuotes } from './groovy-names';
 

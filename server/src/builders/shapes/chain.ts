@@ -1,7 +1,7 @@
 // Calls that move a cursor: `.e("book").a("id", "1").up()`. An element gets a variable only where the chain must break.
-import type { Coder } from '../code/coder';
-import type { Doc } from '../code/layout';
-import type { Routine } from '../languages/language';
+import type { Coder } from '../coder';
+import type { Doc } from '../../languages/lines';
+import type { Routine } from '../syntax/language';
 import type { Element, Leaf, Node } from '../markup/model';
 import { chain, inRow, isChainable, type Calls } from './calls';
 

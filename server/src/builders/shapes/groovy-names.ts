@@ -1,5 +1,5 @@
-import { isIdentifier, words } from '../code/names';
-import { groovy } from '../languages/groovy';
+import { GROOVY_KEYWORDS } from '../../languages/keywords';
+import { isIdentifier, words } from '../../languages/names';
 
 /** Methods of every object, of a script, of a closure or of a builder, in Groovy 2.4 or 4. They take the call. */
 const METHODS = new Set(
@@ -21,7 +21,7 @@ const PROPERTIES = new Set(
     Property PropertyDelegateFirst PropertyOwnerFirst ResolveStrategy ThisObject`),
 );
 
-const KEYWORDS = new Set(groovy.keywords);
+const KEYWORDS = new Set(GROOVY_KEYWORDS);
 
 export function isTakenByGroovy(name: string): boolean {
   return METHODS.has(name) || (/^[gs]et/.test(name) && PROPERTIES.has(name.slice(3)));

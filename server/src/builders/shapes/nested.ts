@@ -1,7 +1,7 @@
 // One expression of nested calls: `elem("book", attr("id", "1"), elem("title", "Dune"))`.
-import type { Coder } from '../code/coder';
-import { group, indent, join, SOFT, SPACE, type Doc } from '../code/layout';
-import type { Table } from '../languages/language';
+import type { Coder } from '../coder';
+import { group, indent, join, SOFT, SPACE, type Doc } from '../../languages/lines';
+import type { Table } from '../syntax/language';
 import { isText, type Doctype, type Element, type Leaf, type Markup, type Node } from '../markup/model';
 import type { Code } from '../target';
 

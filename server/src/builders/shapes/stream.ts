@@ -1,7 +1,7 @@
 // Calls on one writer, `xml`, that keeps track of the open elements: start, attributes, content, end.
-import type { Coder } from '../code/coder';
-import { below, type Doc } from '../code/layout';
-import type { Routine } from '../languages/language';
+import type { Coder } from '../coder';
+import { below, type Doc } from '../../languages/lines';
+import type { Routine } from '../syntax/language';
 import { isText, type Doctype, type Element, type Leaf, type Markup, type Node } from '../markup/model';
 import { chain, inRow, isChainable, type Calls } from './calls';
 

@@ -1,7 +1,7 @@
-import type { Coder } from '../code/coder';
-import type { Doc } from '../code/layout';
-import { rowsBetween } from '../languages/common';
-import { block, csharp } from '../languages/csharp';
+import type { Coder } from '../coder';
+import type { Doc } from '../../languages/lines';
+import { rowsBetween } from '../syntax/common';
+import { block, csharp } from '../syntax/csharp';
 import { isFragment, type Attribute, type Markup, type Named } from '../markup/model';
 import { tallCall, writeNested } from '../shapes/nested';
 import type { Target } from '../target';

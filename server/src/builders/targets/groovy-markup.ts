@@ -1,4 +1,4 @@
-import { groovy } from '../languages/groovy';
+import { groovy } from '../syntax/groovy';
 import { trimSpace } from '../../tree/characters';
 import { raw, withReferences, written } from '../markup/written';
 import { writeBlocks } from '../shapes/blocks';

@@ -1,4 +1,4 @@
-import { groovy } from '../languages/groovy';
+import { groovy } from '../syntax/groovy';
 import { writeBlocks } from '../shapes/blocks';
 import type { Target } from '../target';
 import { anyValue } from './support/calls';

@@ -1,5 +1,5 @@
-import { braces } from '../code/layout';
-import { groovy } from '../languages/groovy';
+import { braces } from '../../languages/lines';
+import { groovy } from '../syntax/groovy';
 import { raw, withReferences } from '../markup/written';
 import { writeBlocks } from '../shapes/blocks';
 import type { Target } from '../target';

@@ -1,5 +1,5 @@
 import { trimSpace } from '../../tree/characters';
-import { java } from '../languages/java';
+import { java } from '../syntax/java';
 import { soleText } from '../markup/model';
 import { raw, withReferences } from '../markup/written';
 import { writeStream } from '../shapes/stream';

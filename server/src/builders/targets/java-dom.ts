@@ -1,7 +1,7 @@
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../tree/names';
-import type { Coder } from '../code/coder';
-import type { Doc } from '../code/layout';
-import { java } from '../languages/java';
+import type { Coder } from '../coder';
+import type { Doc } from '../../languages/lines';
+import { java } from '../syntax/java';
 import { isFragment, soleText, type Attribute, type Element, type Named } from '../markup/model';
 import { appendNodes, type VariableDialect } from '../shapes/variables';
 import type { Target } from '../target';

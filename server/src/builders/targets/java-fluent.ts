@@ -1,4 +1,4 @@
-import { java } from '../languages/java';
+import { java } from '../syntax/java';
 import { writeStream } from '../shapes/stream';
 import type { Target } from '../target';
 import { leafCall, openingCalls, type LeafCalls } from './support/calls';

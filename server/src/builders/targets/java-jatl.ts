@@ -1,4 +1,4 @@
-import { java } from '../languages/java';
+import { java } from '../syntax/java';
 import { raw } from '../markup/written';
 import { writeStream } from '../shapes/stream';
 import type { Target } from '../target';

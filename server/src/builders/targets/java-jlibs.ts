@@ -1,6 +1,6 @@
-import type { Coder } from '../code/coder';
-import type { Doc } from '../code/layout';
-import { java } from '../languages/java';
+import type { Coder } from '../coder';
+import type { Doc } from '../../languages/lines';
+import { java } from '../syntax/java';
 import { soleText, type Markup } from '../markup/model';
 import { writeStream } from '../shapes/stream';
 import type { Target } from '../target';

@@ -1,5 +1,5 @@
-import type { Doc } from '../code/layout';
-import { java } from '../languages/java';
+import type { Doc } from '../../languages/lines';
+import { java } from '../syntax/java';
 import { tallCall, writeNested } from '../shapes/nested';
 import type { Target } from '../target';
 import { attributeCall, leafCall, type LeafCalls } from './support/calls';

@@ -1,5 +1,5 @@
-import type { Doc } from '../code/layout';
-import { java } from '../languages/java';
+import type { Doc } from '../../languages/lines';
+import { java } from '../syntax/java';
 import { soleText, type Element } from '../markup/model';
 import { inRow } from '../shapes/calls';
 import { appendNodes, type VariableDialect } from '../shapes/variables';

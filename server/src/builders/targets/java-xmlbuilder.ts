@@ -1,4 +1,4 @@
-import { java } from '../languages/java';
+import { java } from '../syntax/java';
 import { ChainWriter } from '../shapes/chain';
 import type { Target } from '../target';
 import { leafCall, openingCalls, rootOf, type LeafCalls } from './support/calls';

@@ -1,5 +1,5 @@
-import type { Doc } from '../code/layout';
-import { python } from '../languages/python';
+import type { Doc } from '../../languages/lines';
+import { python } from '../syntax/python';
 import { soleText, type Element } from '../markup/model';
 import { appendNodes, type VariableDialect } from '../shapes/variables';
 import type { Target } from '../target';

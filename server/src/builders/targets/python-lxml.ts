@@ -1,9 +1,10 @@
-import type { Coder } from '../code/coder';
-import type { Doc } from '../code/layout';
-import { rowsBetween } from '../languages/common';
-import { forClause, isPythonKeyword, python } from '../languages/python';
-import { declarationsOf, isFragment, isText, type Element, type Leaf, type Node } from '../markup/model';
-import { writeNested, type NestedDialect } from '../shapes/nested';
+import { PYTHON_KEYWORDS } from '../../languages/keywords';
+import type { Doc } from '../../languages/lines';
+import type { Coder } from '../coder';
+import { declarationsOf, type Element, isFragment, isText, type Leaf, type Node } from '../markup/model';
+import { type NestedDialect, writeNested } from '../shapes/nested';
+import { rowsBetween } from '../syntax/common';
+import { forClause, python } from '../syntax/python';
 import type { Target } from '../target';
 import { leafCall, type LeafCalls } from './support/calls';
 import { printInPython } from './support/python';
@@ -91,7 +92,7 @@ function elementCall(maker: string, element: Element, coder: Coder): ReturnType<
 }
 
 function isPlainName(name: string): boolean {
-  return /^[A-Za-z]\w*$/.test(name) && !isPythonKeyword(name);
+  return /^[A-Za-z]\w*$/.test(name) && !PYTHON_KEYWORDS.includes(name);
 }
 
 /** An earlier maker serves if it binds all that the element needs, and nothing that is not in scope there anyway. */

@@ -1,6 +1,6 @@
-import type { Doc } from '../code/layout';
-import { rowsBetween } from '../languages/common';
-import { typescript } from '../languages/typescript';
+import type { Doc } from '../../languages/lines';
+import { rowsBetween } from '../syntax/common';
+import { typescript } from '../syntax/typescript';
 import { isFragment } from '../markup/model';
 import { tallCall, writeNested } from '../shapes/nested';
 import type { Target } from '../target';

@@ -1,7 +1,7 @@
-import type { Coder } from '../code/coder';
-import { SPACE, type Doc } from '../code/layout';
-import { isIdentifier } from '../code/names';
-import { typescript } from '../languages/typescript';
+import type { Coder } from '../coder';
+import { SPACE, type Doc } from '../../languages/lines';
+import { isIdentifier } from '../../languages/names';
+import { typescript } from '../syntax/typescript';
 import { isFragment, type Doctype, type Element } from '../markup/model';
 import { ChainWriter } from '../shapes/chain';
 import type { Target } from '../target';

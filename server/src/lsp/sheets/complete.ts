@@ -1,11 +1,10 @@
 // Completion in a sheet: directives, their values, and queries against the source.
 import { readdir } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { CompletionItemKind, type CancellationToken, type CompletionItem, type Position } from 'vscode-languageserver';
-import { hasXmlExtension, type Completion } from '../../protocol';
+import { type CancellationToken, type CompletionItem, CompletionItemKind, type Position } from 'vscode-languageserver';
+import { type Completion, formatCount, hasXmlExtension } from '../../protocol';
 import { classify, DIALECT_CHOICES, DIRECTIVES } from '../../sheets/syntax';
 import { completeTask } from '../../tasks/query';
-import { formatCount } from '../../tree/limits';
 import type { Server } from '../feature';
 import { sweepDocuments } from '../sweep';
 import { questionOf } from './answers';

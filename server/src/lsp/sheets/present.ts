@@ -1,7 +1,7 @@
 // A sheet's results, as LSP's diagnostics and inlay hints.
-import { DiagnosticSeverity, type Diagnostic, type InlayHint, type Range } from 'vscode-languageserver';
-import type { Failure, FileAnswer } from '../../protocol';
-import { count, summarise, type Summary } from '../../sheets/summary';
+import { type Diagnostic, DiagnosticSeverity, type InlayHint, type Range } from 'vscode-languageserver';
+import { counted, type Failure, type FileAnswer } from '../../protocol';
+import { summarise, type Summary } from '../../sheets/summary';
 import type { Piece, SheetQuery } from '../../sheets/syntax';
 import type { LiveSheet } from './live-sheet';
 import { nameIn } from './sources';
@@ -46,7 +46,7 @@ export function inlayHintsOf(live: LiveSheet): InlayHint[] {
   });
   const counts = live.sheet.sources.flatMap((source) => {
     const { length } = live.sourceOf(source)?.files ?? [];
-    return length > 1 ? [after(source, count(length, 'file', 'files'))] : [];
+    return length > 1 ? [after(source, counted(length, 'file', 'files'))] : [];
   });
   const results = live.sheet.queries.flatMap((query) => {
     const summary = summaryOf(live, query);
@@ -73,7 +73,7 @@ function fileFaults(live: LiveSheet, source: Piece): string[] {
   };
   const faults = answers.flatMap(describe);
   const rest = faults.splice(MAX_FILE_FAULTS).length;
-  return rest > 0 ? [...faults, `${count(rest, 'more file has', 'more files have')} faults.`] : faults;
+  return rest > 0 ? [...faults, `${counted(rest, 'more file has', 'more files have')} faults.`] : faults;
 }
 
 /** A fault at the very end has no width, and would not be seen. */

@@ -4,7 +4,7 @@ import { dirname, relative, resolve, sep } from 'node:path';
 import { URI } from 'vscode-uri';
 import { findByGlob, isGlob, PACKAGES } from '../../files/find';
 import { stampOf, statsOf } from '../../files/read';
-import { formatCount } from '../../tree/limits';
+import { formatCount } from '../../protocol';
 import type { OpenDocument } from '../documents';
 import type { Server } from '../feature';
 

@@ -2,7 +2,7 @@
 import type { Completion } from '../../protocol';
 import { Kind } from '../../tree/node';
 import { attempt, QueryError, type Query } from '../engine';
-import { xpathLiteral } from '../literals';
+import { xpathLiteral } from '../../languages/xpath';
 import { AXES, NODE_TYPES, operandsOf, type Expr, type Path } from '../xpath/ast';
 import type { NodeList } from '../xpath/node-list';
 import { Probe, hopsOf, type Hop, type Notation } from './probe';

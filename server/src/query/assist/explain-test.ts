@@ -1,13 +1,15 @@
 // Why a predicate rejected every node, when the paths inside it are not to blame.
+import { xpathLiteral } from '../../languages/xpath';
+import { counted } from '../../protocol';
 import { trimSpace } from '../../tree/characters';
 import { replaceSpan } from '../engine';
-import { xpathLiteral } from '../literals';
 import { nearest } from '../nearest';
 import { typeOf } from '../xpath/analysis';
 import type { Comparison, Expr, Literal, Predicate } from '../xpath/ast';
-import { someOf, type NodeList } from '../xpath/node-list';
+import { someOf } from '../xpath/compiled';
+import type { NodeList } from '../xpath/node-list';
 import { parseNumber } from '../xpath/numbers';
-import { counted, listed, type Finding } from './finding';
+import { type Finding, listed } from './finding';
 import type { Probe } from './probe';
 
 const STRING_COMPARISONS = { '<': 'lt', '<=': 'le', '>': 'gt', '>=': 'ge' };

@@ -1,12 +1,14 @@
 // Finds the place at which an expression's matches ran out.
+import { counted } from '../../protocol';
 import type { Answer, Query } from '../engine';
 import { isPositional, lastPossiblePosition, typeOf } from '../xpath/analysis';
-import { operandsOf, type Expr, type Filter, type Path, type Predicate } from '../xpath/ast';
-import { someOf, type NodeList } from '../xpath/node-list';
+import { type Expr, type Filter, operandsOf, type Path, type Predicate } from '../xpath/ast';
+import { someOf } from '../xpath/compiled';
+import type { NodeList } from '../xpath/node-list';
 import { explainName } from './explain-name';
 import { explainMissingQuotes, explainPosition, explainTest } from './explain-test';
-import { counted, type Finding } from './finding';
-import { Probe, hopsOf, type Notation } from './probe';
+import type { Finding } from './finding';
+import { hopsOf, type Notation, Probe } from './probe';
 
 const MAX_QUOTED = 60;
 

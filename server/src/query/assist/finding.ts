@@ -1,4 +1,4 @@
-import { formatCount } from '../../tree/limits';
+import { formatCount } from '../../protocol';
 
 /** Why a part of an expression matched nothing. */
 export interface Finding {
@@ -12,8 +12,4 @@ const MAX_LISTED = 8;
 export function listed(words: string[]): string {
   const more = words.length - MAX_LISTED;
   return words.slice(0, MAX_LISTED).join(', ') + (more > 0 ? ` and ${formatCount(more)} more` : '');
-}
-
-export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${formatCount(count)} ${count === 1 ? noun : plural}`;
 }

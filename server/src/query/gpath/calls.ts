@@ -1,14 +1,13 @@
 import type { NodeId } from '../../tree/node';
-import type { Compiler } from './compiler';
-import type { Evaluation, Evaluator } from './evaluation';
+import type { Compiler, Evaluation, Evaluator } from './evaluation';
 import { kindOf, methodsOf, nearestMethod, signatureOf } from './methods';
 import type { Method } from './methods/method';
-import { replacing, type Notes } from './notes';
+import { type Notes, replacing } from './notes';
 import { compileQuickTest } from './quick-tests';
 import { Found } from './search';
 import type { Call } from './syntax/ast';
 import { Nodes, StepResults } from './values/nodes';
-import { describe, isList, isPathResult, isTrue, type Closure, type Value } from './values/value';
+import { type Closure, describe, isList, isPathResult, isTrue, type Value } from './values/value';
 
 const TAKE_CONDITIONS = ['find', 'findAll', 'findIndexOf', 'any', 'every', 'count'];
 const NO_ARGUMENTS: Value[] = [];

@@ -1,14 +1,11 @@
 import { getAt, getProperty, isStep } from './access';
 import { compileCall } from './calls';
-import type { Compiler } from './compiler';
-import type { Evaluator } from './evaluation';
-import { compileSearch } from './search';
+import type { Compiler, Evaluator, LinkEvaluator } from './evaluation';
 import { orAttribute, orRootItself } from './leniency';
+import { compileSearch } from './search';
 import type { Chain, Link, Property } from './syntax/ast';
 import { hasNodes, Nodes, StepResults } from './values/nodes';
-import { isList, isPathResult, mapMembers, type Value } from './values/value';
-
-export type LinkEvaluator = (receiver: Value) => Value;
+import { isList, isPathResult, mapMembers } from './values/value';
 
 const SELECTING_METHODS = ['find', 'findAll', 'children', 'parent'];
 

@@ -1,6 +1,6 @@
 // Turns syntax into closures, so that a closure's body is examined once and not for each node.
 import { compileChain } from './chains';
-import type { Evaluation, Evaluator } from './evaluation';
+import type { Compiler, Evaluation, Evaluator } from './evaluation';
 import { replacing } from './notes';
 import { compileOperation } from './operations';
 import { applyUnary } from './operators';
@@ -18,7 +18,7 @@ interface Cell {
   isParameter: boolean;
 }
 
-export class Compiler {
+export class BlockCompiler implements Compiler {
   private readonly cells: Cell[] = [];
   private closureDepth = 0;
 
@@ -28,7 +28,6 @@ export class Compiler {
     return this.closureDepth > 0;
   }
 
-  /** Whether it is a name for the root element. */
   isFree(syntax: Syntax): syntax is Variable {
     return syntax.type === 'variable' && !this.cells.some(({ name }) => name === syntax.name);
   }

@@ -1,12 +1,12 @@
 // Completion runs the expression up to the cursor, with its brackets closed, and looks at the values that arrive there.
+import { gpathName, groovyString } from '../../languages/groovy';
 import type { Completion } from '../../protocol';
 import type { Span } from '../../tree/node';
-import { QueryError, type Query } from '../engine';
+import { type Query, QueryError } from '../engine';
 import { evaluate } from './evaluate';
 import { namesUnder } from './explain';
-import { kindOf, methodsOf, signatureOf, type ReceiverKind } from './methods';
+import { kindOf, methodsOf, type ReceiverKind, signatureOf } from './methods';
 import type { Block } from './syntax/ast';
-import { quoted, spell } from './syntax/literals';
 import { parseGPath } from './syntax/parser';
 import { Nodes, nodesIn } from './values/nodes';
 import { toText, type Value } from './values/value';
@@ -63,7 +63,7 @@ function finish(expression: string, attempts = MAX_OPEN_BRACKETS): { expression:
 
 function names({ tree }: Query, receivers: Value[], span: Span): Completion[] {
   const items = [...namesUnder(tree, nodesIn(receivers))].map(([label, count]): Completion => {
-    return { kind: label.startsWith('@') ? 'attribute' : 'element', label, text: spell(label), count, ...span };
+    return { kind: label.startsWith('@') ? 'attribute' : 'element', label, text: gpathName(label), count, ...span };
   });
   return items.sort((a, b) => Number(a.kind === 'attribute') - Number(b.kind === 'attribute'));
 }
@@ -87,5 +87,5 @@ function values(receivers: Value[], span: Span, typed: string): Completion[] {
     if (fits) counts.set(text, (counts.get(text) ?? 0) + 1);
   }
   const commonest = [...counts].sort((a, b) => b[1] - a[1]).slice(0, MAX_VALUES);
-  return commonest.map(([label, count]) => ({ kind: 'value', label, text: quoted(label), count, ...span }));
+  return commonest.map(([label, count]) => ({ kind: 'value', label, text: groovyString(label), count, ...span }));
 }

@@ -1,12 +1,12 @@
-import { QueryError, type Query } from '../engine';
+import { gpathVariable } from '../../languages/groovy';
+import { type Query, QueryError } from '../engine';
 import { unknownMethod } from './calls';
-import { Compiler, USUAL_VARIABLES } from './compiler';
+import { BlockCompiler, USUAL_VARIABLES } from './compiler';
 import { Evaluation } from './evaluation';
 import { hasRunOut } from './explain';
 import { METHOD_NAMES } from './methods';
 import { Notes, replacing } from './notes';
-import { expressionsOf, withAllParts, type Block, type Chain } from './syntax/ast';
-import { spell } from './syntax/literals';
+import { type Block, type Chain, expressionsOf, withAllParts } from './syntax/ast';
 import { parseGPath } from './syntax/parser';
 import type { Value } from './values/value';
 
@@ -47,7 +47,7 @@ export function evaluate(block: Block, query: Query, cursor?: number): Outcome {
   const prefersChild =
     isOdd && (context !== root || cursor !== undefined || query.expression.trimStart().startsWith(`${variable}[`));
   const start = query.expression.indexOf(variable);
-  const owner = context !== root ? '' : spell(root.name()) === root.name() ? root.name() : 'root';
+  const owner = context !== root ? '' : gpathVariable(root.name());
   const asStep = replacing({ start, end: start }, `${owner}.`);
   if (isOdd)
     asVariable.evaluation.notes.hint(
@@ -67,7 +67,7 @@ export function evaluate(block: Block, query: Query, cursor?: number): Outcome {
 
 function attempt(block: Block, evaluation: Evaluation): Outcome {
   try {
-    return { evaluation, value: new Compiler(evaluation).block(block)() };
+    return { evaluation, value: new BlockCompiler(evaluation).block(block)() };
   } catch (error) {
     if (error instanceof QueryError) return { evaluation, value: null, error };
     throw error;

@@ -3,11 +3,23 @@ import type { Query } from '../engine';
 import { checkSize, Fault } from './fault';
 import { Notes } from './notes';
 import { Slurper } from './slurper';
-import type { Link, Operand } from './syntax/ast';
+import type { ClosureLiteral, Expression, Link, Operand, Syntax, Variable } from './syntax/ast';
 import { Nodes } from './values/nodes';
-import { Dictionary, type Value } from './values/value';
+import { Closure, Dictionary, type Value } from './values/value';
 
 export type Evaluator = () => Value;
+export type LinkEvaluator = (receiver: Value) => Value;
+
+/** What the parts of the compiler ask of the whole. */
+export interface Compiler {
+  readonly evaluation: Evaluation;
+  readonly isInClosure: boolean;
+  /** Whether it is a name for the root element. */
+  isFree(syntax: Syntax): syntax is Variable;
+  compile(syntax: Syntax): Evaluator;
+  condition(syntax: Expression): Evaluator;
+  closure(syntax: ClosureLiteral, isCondition?: boolean): Closure;
+}
 
 const SAMPLES = 2000;
 /** All lists and maps of one query together may have this many members, or this many for each node if that is more. */

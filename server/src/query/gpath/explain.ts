@@ -1,13 +1,13 @@
 // Says at which step the matches ran out, and what was probably meant.
+import { gpathName, groovyString } from '../../languages/groovy';
 import { Kind, type NodeId } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { QueryError } from '../engine';
 import { nearest } from '../nearest';
 import type { Evaluation } from './evaluation';
 import { methodsOf } from './methods';
-import { appending, replacing, type Notes } from './notes';
+import { appending, type Notes, replacing } from './notes';
 import type { Link, Literal, Property, Subscript } from './syntax/ast';
-import { quoted, spell } from './syntax/literals';
 import { Nodes, nodesIn } from './values/nodes';
 import { isNumeric } from './values/numbers';
 import { isPathResult, sequenceOf, toText, type Value } from './values/value';
@@ -74,7 +74,7 @@ function explainName({ notes, start: root }: Evaluation, link: Property, parents
   const present = [...namesUnder(tree, parents).keys()];
   const lead = `${ranOut(notes, link)}: there is no such ${isAttribute ? 'attribute' : 'child'}.`;
   const suggest = (meant: string, end = link.end): void =>
-    notes.hint(`${lead} Did you mean ${spell(meant)}?`, { start: link.start, end, text: spell(meant) });
+    notes.hint(`${lead} Did you mean ${gpathName(meant)}?`, { start: link.start, end, text: gpathName(meant) });
 
   const dotted = present.find(
     (other) => other.startsWith(`${name}.`) && notes.expression.startsWith(other, link.start),
@@ -101,7 +101,7 @@ function explainName({ notes, start: root }: Evaluation, link: Property, parents
       .all.subarray(0, 1000)
       .some((node) => isBelow(tree.parent(node)))
   ) {
-    const search = `'**'.findAll { it.name() == ${quoted(bare(name))} }`;
+    const search = `'**'.findAll { it.name() == ${groovyString(bare(name))} }`;
     const isInClosure = /\{[^}]*$/.test(notes.expression.slice(0, link.start));
     return notes.hint(
       `${lead} It occurs further down.`,
@@ -109,7 +109,11 @@ function explainName({ notes, start: root }: Evaluation, link: Property, parents
     );
   }
   const others = present.filter((other) => other.startsWith('@') === isAttribute);
-  const listed = others.slice(0, NAMES_SHOWN).map(spell).join(', ') + (others.length > NAMES_SHOWN ? ', …' : '');
+  const listed =
+    others
+      .slice(0, NAMES_SHOWN)
+      .map((each) => gpathName(each))
+      .join(', ') + (others.length > NAMES_SHOWN ? ', …' : '');
   notes.hint(others.length > 0 ? `${lead} There ${others.length > 1 ? 'are' : 'is'} ${listed}.` : lead);
 }
 
@@ -124,7 +128,8 @@ function explainComparison(notes: Notes, literal: Literal, samples: Value[]): vo
     isNumeric(literal.value) && text.trim() !== '' && Number(text) === Number(wanted);
   const near = [...texts].find((text) => text !== wanted && (text.trim() === wanted || isSameNumber(text)));
   const meant = near ?? (typeof literal.value === 'string' ? nearest(wanted, texts) : undefined);
-  if (meant !== undefined) notes.hint(`${lead} Did you mean ${quoted(meant)}?`, replacing(literal, quoted(meant)));
+  if (meant !== undefined)
+    notes.hint(`${lead} Did you mean ${groovyString(meant)}?`, replacing(literal, groovyString(meant)));
   else if (joined) notes.hint(`${lead} Several nodes are compared as one joined text; any { } tests each.`);
 }
 
@@ -141,7 +146,11 @@ export function explainUnquotedName(error: QueryError, tree: Tree, notes: Notes)
     if (!isAtFault || !isName) continue;
     const isRoot = lead === '' && tree.name(tree.rootElement).qualified === name;
     if (isRoot) return notes.error(`${name} cannot be a variable's name. Write root.`, span, replacing(span, 'root'));
-    return notes.error(`The name ${name} needs quotes.`, span, replacing(span, (lead ? '' : 'root.') + quoted(name)));
+    return notes.error(
+      `The name ${name} needs quotes.`,
+      span,
+      replacing(span, (lead ? '' : 'root.') + groovyString(name)),
+    );
   }
   return error;
 }

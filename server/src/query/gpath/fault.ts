@@ -1,4 +1,4 @@
-import { formatCount } from '../../tree/limits';
+import { formatCount } from '../../protocol';
 import { XenError } from '../../tree/xen-error';
 
 /** An error in a method or an operator. The evaluator gives it its place in the expression. */

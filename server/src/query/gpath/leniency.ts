@@ -1,10 +1,9 @@
 // E4X's `doc.r.g[0].id`: where there is no such child, a first step may name the root and a last step an attribute.
+import { gpathName } from '../../languages/groovy';
 import { getProperty } from './access';
-import type { LinkEvaluator } from './chains';
-import type { Evaluation } from './evaluation';
+import type { Evaluation, LinkEvaluator } from './evaluation';
 import { replacing } from './notes';
 import type { Chain, Link, Property } from './syntax/ast';
-import { spell } from './syntax/literals';
 import { hasNodes } from './values/nodes';
 
 export function orRootItself({ start: root, notes }: Evaluation, link: Property, step: LinkEvaluator): LinkEvaluator {
@@ -38,8 +37,8 @@ export function orAttribute(evaluation: Evaluation, { links }: Chain, at: number
     const attributes = getProperty(receiver, name);
     if (!hasNodes(attributes)) return children;
     evaluation.tookAttributeForChild = true;
-    const hint = `There is no child ${link.name}, so it is read as the attribute. Groovy needs ${spell(name)}.`;
-    evaluation.notes.hint(hint, replacing(link, spell(name)));
+    const hint = `There is no child ${link.name}, so it is read as the attribute. Groovy needs ${gpathName(name)}.`;
+    evaluation.notes.hint(hint, replacing(link, gpathName(name)));
     return attributes;
   };
 }

@@ -1,5 +1,4 @@
-import type { Compiler } from './compiler';
-import type { Evaluator } from './evaluation';
+import type { Compiler, Evaluator } from './evaluation';
 import { BINARY } from './operators';
 import { conversionsFor, warnOfComparison } from './pitfalls';
 import type { Expression, Operand, Operation } from './syntax/ast';

@@ -2,11 +2,10 @@
 import { nodesNamed } from '../../tree/name-index';
 import { Kind } from '../../tree/node';
 import { XenError } from '../../tree/xen-error';
-import type { LinkEvaluator } from './chains';
-import type { Compiler } from './compiler';
-import { withAllParts, type Call, type Chain, type Expression, type Link } from './syntax/ast';
+import type { Compiler, LinkEvaluator } from './evaluation';
+import { type Call, type Chain, type Expression, type Link, withAllParts } from './syntax/ast';
 import { Nodes } from './values/nodes';
-import { isPathResult, isTrue, type Closure } from './values/value';
+import { type Closure, isPathResult, isTrue } from './values/value';
 
 /** They ignore the members that fail their test. */
 const SEARCHES = ['find', 'findAll', 'any', 'count'];

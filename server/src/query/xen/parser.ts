@@ -1,7 +1,8 @@
 // Xen's dot and slash paths, parsed into XPath's syntax tree. They start at the context, which is the root element.
-import { NAME, SPACE, matchAt, sticky, trimSpace } from '../../tree/characters';
+import { matchAt, NAME, SPACE, sticky, trimSpace } from '../../tree/characters';
 import type { Span } from '../../tree/node';
 import { QueryError, replaceSpan } from '../engine';
+import { Scanner } from '../scanner';
 import {
   anyDepthStep,
   type Axis,
@@ -37,23 +38,28 @@ export function parseXenPath(expression: string): XenPath {
   return new Parser(expression).parse();
 }
 
-class Parser {
-  private at = 0;
+class Parser extends Scanner {
   private readonly usesDots: boolean;
 
-  constructor(private readonly expression: string) {
+  constructor(expression: string) {
+    super(expression);
     this.usesDots = isDotPath(expression);
+  }
+
+  /** Spaces count, except where the parser takes them. */
+  get next(): number {
+    return this.at;
   }
 
   parse(): XenPath {
     const { usesDots } = this;
     this.take(SPACES);
     const start = this.at;
-    const isAbsolute = this.sees('/');
+    const isAbsolute = this.peek('/') !== undefined;
     const steps = usesDots ? this.dotSteps() : this.slashSteps();
     const path: Path = { type: 'path', from: 'context', steps, ...this.spanFrom(start) };
     this.take(SPACES);
-    if (this.at < this.expression.length) this.unexpected(`"${usesDots ? '.' : '/'}", "[" or the end`);
+    if (this.at < this.text.length) this.fail(`'${usesDots ? '.' : '/'}', '[' or the end`);
     const attribute = steps.slice(0, -1).find(({ axis }) => axis === 'attribute');
     if (attribute) throw new QueryError('An attribute can only be the last step.', attribute.start, attribute.end);
     return { path, isAbsolute, usesDots };
@@ -64,7 +70,7 @@ class Parser {
     while (this.take('.')) {
       const start = this.at;
       if (!this.take('**')) steps.push(this.namedStep());
-      else if (this.sees('.')) steps.push(anyDepthStep(this.spanFrom(start)));
+      else if (this.peek('.')) steps.push(anyDepthStep(this.spanFrom(start)));
       else steps.push(this.stepFrom(start, 'descendant-or-self', this.anyName(start)));
     }
     return steps;
@@ -73,8 +79,8 @@ class Parser {
   private slashSteps(): Step[] {
     const steps: Step[] = [];
     const start = this.at;
-    if (trimSpace(this.expression) === '/') return [this.stepFrom(this.at++, 'self', this.anyName(start))];
-    if (!this.sees('/')) steps.push(this.slashStep());
+    if (trimSpace(this.text) === '/') return [this.stepFrom(this.at++, 'self', this.anyName(start))];
+    if (!this.peek('/')) steps.push(this.slashStep());
     while (this.take('/')) {
       if (this.take('/')) steps.push(anyDepthStep(this.spanFrom(this.at - '//'.length)));
       steps.push(this.slashStep());
@@ -97,7 +103,7 @@ class Parser {
 
   private stepFrom(start: number, axis: Axis, test: NodeTest): Step {
     const predicates: Predicate[] = [];
-    while (this.sees('[')) predicates.push(this.predicate());
+    while (this.peek('[')) predicates.push(this.predicate());
     return { axis, test, predicates, ...this.spanFrom(start) };
   }
 
@@ -106,15 +112,14 @@ class Parser {
     if (this.take('*')) return this.anyName(start);
     const quoted = this.take(QUOTED);
     if (quoted && matchAt(NAME_HERE, quoted, 1)?.[0] !== quoted.slice(1, -1))
-      this.fail(`${quoted} is not an XML name.`, start, this.at);
+      this.reject(`${quoted} is not an XML name.`, start, this.at);
     if (quoted) return { type: 'written', name: quoted.slice(1, -1), ...this.spanFrom(start) };
-    if (this.sees("'") || this.sees('"'))
-      this.fail('This name lacks its closing quote.', start, this.expression.length);
-    let name = this.take(NAME_HERE) || this.unexpected('a name, "*" or "@"');
+    if (this.peek("'") || this.peek('"')) this.reject('This name lacks its closing quote.', start, this.text.length);
+    let name = this.expect(NAME_HERE, "a name, '*' or '@'");
     if (stopsAtDot) [name] = name.split('.', 1);
     this.at = start + name.length;
     // Two colons make an XPath axis, and no name with a namespace has them.
-    if (name.includes('::')) this.fail('Xen paths have no axes.', start, start + name.indexOf('::'));
+    if (name.includes('::')) this.reject('Xen paths have no axes.', start, start + name.indexOf('::'));
     return { type: 'written', name, ...this.spanFrom(start) };
   }
 
@@ -127,7 +132,7 @@ class Parser {
     this.take(SPACES);
     const condition = this.position() ?? this.test();
     this.take(SPACES);
-    if (!this.take(']')) this.unexpected('"]"');
+    this.expect(']');
     return { condition, ...this.spanFrom(start) };
   }
 
@@ -144,28 +149,28 @@ class Parser {
       this.take(SPACES);
       if (!this.take('-')) return beforeLast(0);
       this.take(SPACES);
-      return beforeLast(Number(this.take(DIGITS) || this.unexpected('a number')));
+      return beforeLast(Number(this.expect(DIGITS, 'a number')));
     }
     const written = this.take(INTEGER);
     if (!written) return undefined;
     const index = Number(written);
     if (index < 0) return beforeLast(this.usesDots ? -index - 1 : -index);
     if (this.usesDots) return number(index + 1);
-    return index > 0 ? number(index) : this.fail('With slashes, positions count from 1.', start, this.at, '1');
+    return index > 0 ? number(index) : this.reject('With slashes, positions count from 1.', start, this.at, '1');
   }
 
   private test(): Expr {
     const start = this.at;
-    const isSelf = this.take(SELF) !== '';
+    const isSelf = this.take(SELF) !== undefined;
     const axis = isSelf ? 'self' : this.take('@') ? 'attribute' : 'child';
     const test: NodeTest = isSelf ? { type: 'node', ...this.spanFrom(start) } : this.nameTest(false);
     const span = this.spanFrom(start);
     const subject: Path = { type: 'path', from: 'context', steps: [{ axis, test, predicates: [], ...span }], ...span };
     this.take(SPACES);
     const operator = this.take('=') || this.take('~');
-    if (!operator)
-      return isSelf || !this.sees(']') ? this.unexpected(isSelf ? '"=" or "~"' : '"=", "~" or "]"') : subject;
-    if (operator === '=' && this.sees('=')) this.fail('A Xen path writes "=" for "==".', this.at - 1, this.at + 1, '=');
+    if (!operator) return isSelf || !this.peek(']') ? this.fail(isSelf ? "'=' or '~'" : "'=', '~' or ']'") : subject;
+    if (operator === '=' && this.peek('='))
+      this.reject('A Xen path writes "=" for "==".', this.at - 1, this.at + 1, '=');
     this.take(SPACES);
     const expected = this.value();
     const pattern = operator === '~' ? this.pattern(expected) : undefined;
@@ -174,27 +179,27 @@ class Parser {
 
   private value(): Literal {
     const start = this.at;
-    if (this.sees("'") || this.sees('"')) {
-      const plain = matchAt(QUOTED, this.expression, start)?.[0];
-      if (plain && matchAt(CONNECTIVE_HERE, this.expression, start + plain.length))
+    if (this.peek("'") || this.peek('"')) {
+      const plain = matchAt(QUOTED, this.text, start)?.[0];
+      if (plain && matchAt(CONNECTIVE_HERE, this.text, start + plain.length))
         this.failAtConnective(start + plain.length);
       const quoted = this.take(QUOTED_VALUE) || this.take(QUOTED);
       if (quoted) return { type: 'string', value: quoted.slice(1, -1), ...this.spanFrom(start) };
-      return this.fail('This value lacks its closing quote.', start, this.expression.length);
+      return this.reject('This value lacks its closing quote.', start, this.text.length);
     }
     // Brackets may nest, as in the pattern [a-z]+.
-    for (let depth = 0; this.at < this.expression.length && (depth > 0 || !this.sees(']')); this.at++) {
-      if (this.sees('[')) depth++;
-      else if (this.sees(']')) depth--;
+    for (let depth = 0; this.at < this.text.length && (depth > 0 || !this.peek(']')); this.at++) {
+      if (this.peek('[')) depth++;
+      else if (this.peek(']')) depth--;
     }
-    const connective = this.expression.slice(start, this.at).search(CONNECTIVE_IN_BARE_VALUE);
+    const connective = this.text.slice(start, this.at).search(CONNECTIVE_IN_BARE_VALUE);
     if (connective >= 0) this.failAtConnective(start + connective);
-    if (/^[‘’“”]/.test(this.expression[start] ?? '')) this.fail('Quotes must be straight.', start, start + 1);
-    return { type: 'string', value: trimSpace(this.expression.slice(start, this.at)), ...this.spanFrom(start) };
+    if (/^[‘’“”]/.test(this.text[start] ?? '')) this.reject('Quotes must be straight.', start, start + 1);
+    return { type: 'string', value: trimSpace(this.text.slice(start, this.at)), ...this.spanFrom(start) };
   }
 
   private failAtConnective(offset: number): never {
-    return this.fail('A Xen path has no "and" or "or". Write one test after another.', offset, offset + 1);
+    return this.reject('A Xen path has no "and" or "or". Write one test after another.', offset, offset + 1);
   }
 
   private pattern({ value, start, end }: Literal): RegExp {
@@ -208,32 +213,14 @@ class Parser {
         problem = (error as Error).message.split(': ').at(-1)!;
       }
     }
-    return this.fail(`This is not a regular expression: ${problem.toLowerCase()}.`, start, end);
-  }
-
-  private sees(text: string): boolean {
-    return this.expression.startsWith(text, this.at);
-  }
-
-  private take(wanted: string | RegExp): string {
-    const taken =
-      typeof wanted === 'string' ? (this.sees(wanted) ? wanted : '') : matchAt(wanted, this.expression, this.at)?.[0];
-    this.at += taken?.length ?? 0;
-    return taken ?? '';
+    return this.reject(`This is not a regular expression: ${problem.toLowerCase()}.`, start, end);
   }
 
   private spanFrom(start: number): Span {
     return { start, end: this.at };
   }
 
-  private unexpected(expected: string): never {
-    const code = this.expression.codePointAt(this.at);
-    if (code === undefined) return this.fail(`Expected ${expected} at the end.`, this.at, this.at);
-    const found = String.fromCodePoint(code);
-    return this.fail(`Expected ${expected}, not "${found}".`, this.at, this.at + found.length);
-  }
-
-  private fail(message: string, start: number, end: number, replacement?: string): never {
-    throw new QueryError(message, start, end, replacement && replaceSpan(this.expression, { start, end }, replacement));
+  private reject(message: string, start: number, end: number, replacement?: string): never {
+    throw new QueryError(message, start, end, replacement && replaceSpan(this.text, { start, end }, replacement));
   }
 }

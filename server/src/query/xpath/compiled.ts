@@ -40,3 +40,25 @@ export function once<T>(evaluate: Evaluator<T>): Evaluator<T> {
   let result: T | undefined;
   return (node, position, size) => (result ??= evaluate(node, position, size));
 }
+
+export function someOf(nodes: NodeList, visit: Visitor): boolean {
+  for (let n = 0; n < nodes.length; n++) if (visit(nodes[n])) return true;
+  return false;
+}
+
+/** Keeps the nodes that pass a predicate, telling it their positions. */
+export function keep(nodes: NodeList, passes: Evaluator<boolean>): NodeId[] {
+  const kept: NodeId[] = [];
+  for (let n = 0, size = nodes.length; n < size; n++) if (passes(nodes[n], n + 1, size)) kept.push(nodes[n]);
+  return kept;
+}
+
+/** A node set that can only be had whole. */
+export function listed(all: Evaluator<NodeList>): NodeSet {
+  return {
+    all,
+    some: (visit) => (node, position, size) => someOf(all(node, position, size), visit),
+    ordered: true,
+    isListed: true,
+  };
+}

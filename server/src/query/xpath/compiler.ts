@@ -1,15 +1,14 @@
-import { Kind, NONE, type NodeId } from '../../tree/node';
+import { Kind, type NodeId, NONE } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import type { Query } from '../engine';
 import { NamespaceRules } from '../namespaces';
 import { isContextFree, typeOf } from './analysis';
 import type { Arithmetic, ArithmeticOperator, Call, Chain, Expr, NodeTest, OwnTextTest } from './ast';
 import { compileComparison } from './comparisons';
-import { once, type Compiler, type Evaluator, type NodeSet } from './compiled';
+import { type Compiler, type Evaluator, listed, type NodeSet, once } from './compiled';
 import { FUNCTIONS } from './functions';
-import { listed } from './node-list';
 import { compileFilter, compilePath, compileUnion } from './node-sets';
-import { namesPassing, type NameSet } from './node-tests';
+import { type NameSet, namesPassing } from './node-tests';
 import { NodeValues } from './node-values';
 import { formatNumber, parseNumber } from './numbers';
 

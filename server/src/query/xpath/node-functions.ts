@@ -1,10 +1,10 @@
 // The core functions that read the tree.
 import type { Name } from '../../tree/names';
-import { Kind, NONE, type NodeId } from '../../tree/node';
+import { Kind, type NodeId, NONE } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import type { Expr } from './ast';
-import type { Compiler, Evaluator, NodeSet } from './compiled';
-import { NodeCollector, listed, someOf } from './node-list';
+import { type Compiler, type Evaluator, listed, type NodeSet, someOf } from './compiled';
+import { NodeCollector } from './node-list';
 import { normalizeSpace } from './strings';
 
 export function count(compiler: Compiler, nodes: Expr): Evaluator<number> {

@@ -1,5 +1,4 @@
-import { NONE, type NodeId } from '../../tree/node';
-import type { Evaluator, NodeSet, Visitor } from './compiled';
+import { type NodeId, NONE } from '../../tree/node';
 
 /** In document order, each node once. It may be a view of an index, so nobody changes one. */
 export type NodeList = readonly NodeId[] | Int32Array;
@@ -59,26 +58,4 @@ export class NodeCollector {
     if (this.marks) return this.marks.toList();
     return this.inOrder ? this.nodes : this.nodes.sort((a, b) => a - b).filter((node, n, all) => node !== all[n - 1]);
   }
-}
-
-export function someOf(nodes: NodeList, visit: Visitor): boolean {
-  for (let n = 0; n < nodes.length; n++) if (visit(nodes[n])) return true;
-  return false;
-}
-
-/** Keeps the nodes that pass a predicate, telling it their positions. */
-export function keep(nodes: NodeList, passes: Evaluator<boolean>): NodeId[] {
-  const kept: NodeId[] = [];
-  for (let n = 0, size = nodes.length; n < size; n++) if (passes(nodes[n], n + 1, size)) kept.push(nodes[n]);
-  return kept;
-}
-
-/** A node set that can only be had whole. */
-export function listed(all: Evaluator<NodeList>): NodeSet {
-  return {
-    all,
-    some: (visit) => (node, position, size) => someOf(all(node, position, size), visit),
-    ordered: true,
-    isListed: true,
-  };
 }

@@ -2,9 +2,9 @@
 import { DOCUMENT, type NodeId } from '../../tree/node';
 import type { Expr, Filter, Path } from './ast';
 import type { PlannedAxis } from './axes';
-import type { Compiler, Evaluator, NodeSet, Visitor } from './compiled';
-import { NodeCollector, keep, listed, someOf, type NodeList } from './node-list';
-import { compilePredicate, compileSteps, type CompiledStep } from './steps';
+import { type Compiler, type Evaluator, keep, listed, type NodeSet, someOf, type Visitor } from './compiled';
+import { NodeCollector, type NodeList } from './node-list';
+import { type CompiledStep, compilePredicate, compileSteps } from './steps';
 
 /** From nodes that do not nest, these reach nodes that do not nest, in document order and each once. */
 const LEVEL_AXES: PlannedAxis[] = ['self', 'child', 'attribute', 'namespace'];

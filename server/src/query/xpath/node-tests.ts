@@ -2,7 +2,6 @@ import { nodesNamed } from '../../tree/name-index';
 import type { Name } from '../../tree/names';
 import { Kind } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
-import { QueryError, replaceSpan } from '../engine';
 import type { NamespaceRules } from '../namespaces';
 import type { NodeTest } from './ast';
 
@@ -50,16 +49,7 @@ export function namesPassing(
     case 'name': {
       const { prefix, local, start } = test;
       const inNamespace = !prefix && local === '*' ? () => true : rules.matcher(prefix);
-      if (!inNamespace) {
-        const span = { start, end: start + prefix.length };
-        const near = rules.nearestPrefix(prefix);
-        throw new QueryError(
-          rules.unknownPrefixMessage(prefix),
-          start,
-          span.end,
-          near && replaceSpan(expression, span, near),
-        );
-      }
+      if (!inNamespace) throw rules.unknownPrefix(prefix, expression, start);
       return select(
         (name) => name.kind === principal && (local === '*' || name.local === local) && inNamespace(name),
         local !== '*',

@@ -1,10 +1,10 @@
-import { NONE, type NodeId } from '../../tree/node';
+import { type NodeId, NONE } from '../../tree/node';
 import { isPositional, lastPossiblePosition, typeOf } from './analysis';
 import { isAnyDepthStep, type NodeTest, type Predicate, type Step } from './ast';
-import { principalKind, walkerFor, type PlannedAxis, type Walker } from './axes';
-import type { Compiler, Evaluator, Visitor } from './compiled';
-import { NodeCollector, keep, someOf, type NodeList } from './node-list';
-import { sweepFor, type Sweep } from './sweep';
+import { type PlannedAxis, principalKind, type Walker, walkerFor } from './axes';
+import { type Compiler, type Evaluator, keep, someOf, type Visitor } from './compiled';
+import { NodeCollector, type NodeList } from './node-list';
+import { type Sweep, sweepFor } from './sweep';
 
 export interface CompiledStep {
   axis: PlannedAxis;

@@ -1,7 +1,8 @@
 import { decodeHTMLStrict } from 'entities/decode';
 import { isChar } from 'xmlchars/xml/1.0/ed5';
+import { formatCount } from '../../protocol';
 import { NAME } from '../characters';
-import { LIMITS, formatCount, formatMegabytes } from '../limits';
+import { formatMegabytes, LIMITS } from '../limits';
 import { XenError } from '../xen-error';
 
 /** Captures what lies between `&` and `;`. A bare `&` matches too, and captures nothing. */

@@ -1,18 +1,19 @@
+import { formatCount } from '../../protocol';
 import { Dtd } from '../dtd/dtd';
 import { readDoctype } from '../dtd/reader';
-import { LIMITS, formatCount } from '../limits';
+import { LIMITS } from '../limits';
 import { COMMENT_NAME } from '../names';
 import { DOCUMENT, Flag, Kind, type NodeId, type XmlErrorCode } from '../node';
+import { commentValue, instructionValue } from '../values';
+import { XenError } from '../xen-error';
+import { readXmlDeclaration } from '../xml-declaration';
 import type { NodeWriter } from './node-writer';
 import { Imbalance, type RecoveryPlan } from './recovery';
 import type { Scope } from './scope';
 import { StartTagWriter } from './start-tag-writer';
 import { TextWriter } from './text-writer';
 import { tokenize } from './tokenizer';
-import { TagEnd, type AttributeToken, type TokenSink } from './tokens';
-import { commentValue, instructionValue } from '../values';
-import { XenError } from '../xen-error';
-import { readXmlDeclaration } from '../xml-declaration';
+import { type AttributeToken, TagEnd, type TokenSink } from './tokens';
 
 const BYTE_ORDER_MARK = '\ufeff';
 

@@ -1,5 +1,5 @@
-import type { Coder } from '../../code/coder';
-import { join, type Doc } from '../../code/layout';
+import type { Coder } from '../../coder';
+import { join, type Doc } from '../../../languages/lines';
 import type { Attribute, Element, Leaf, Markup, Node } from '../../markup/model';
 
 /** A library's call for each kind of leaf that reaches it. */

@@ -83,13 +83,3 @@ function readEscape(scanner: Scanner, quote: string): string {
   const message = `\\${letter} is no escape. Write a backslash twice, or put a pattern between slashes.`;
   throw new QueryError(message, at, at + 2, `${text.slice(0, at)}\\${text.slice(at)}`);
 }
-
-export function quoted(text: string): string {
-  return `'${text.replace(/['\\]/g, '\\$&').replaceAll('\n', '\\n').replaceAll('\r', '\\r')}'`;
-}
-
-/** A child's name, or `@` and an attribute's, as it must be written after a dot. */
-export function spell(name: string): string {
-  if (name.startsWith('@')) return `@${spell(name.slice(1))}`;
-  return /^[\p{L}_][\p{L}\p{Nd}_]*$/u.test(name) ? name : quoted(name);
-}

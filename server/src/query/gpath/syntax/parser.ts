@@ -1,7 +1,8 @@
+import { gpathName } from '../../../languages/groovy';
 import { QueryError, replaceSpan } from '../../engine';
 import { Scanner } from '../../scanner';
 import type { Block, Call, ClosureLiteral, Dot, Expression, Link, Operand } from './ast';
-import { QUOTE, readNumber, readString, spell } from './literals';
+import { QUOTE, readNumber, readString } from './literals';
 
 const IDENTIFIER = /[\p{L}_$][\p{L}\p{M}\p{Nd}_$]*/uy;
 const SPACE = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
@@ -129,7 +130,7 @@ class Parser extends Scanner {
   private failAsPredicate(start: number): never {
     const [written = '[', name, value] = /^\[\s*@([\w:.-]+)\s*(?:==?([^\]]+))?\]/.exec(this.text.slice(start)) ?? [];
     const span = { start, end: start + written.length };
-    const filter = name && `.findAll { it.${spell(`@${name}`)}${value ? ` == ${value.trim()}` : '.size()'} }`;
+    const filter = name && `.findAll { it.${gpathName(`@${name}`)}${value ? ` == ${value.trim()}` : '.size()'} }`;
     const message = 'Expected an index. GPath filters with findAll { }, not with brackets.';
     throw new QueryError(message, start, span.end, filter && replaceSpan(this.text, span, filter));
   }

@@ -1,5 +1,5 @@
 // Functions written in XPath, because their arguments would lose their types on the way to TypeScript and back.
-import { formatCount } from '../../../tree/limits';
+import { formatCount } from '../../../protocol';
 
 export const INTERNAL_NAMESPACE = 'urn:xen';
 const MAX_RANGE = 5_000_000;

@@ -1,4 +1,4 @@
-import { escapeText } from '../../../tree/serialize';
+import { xmlText } from '../../../languages/xml';
 import { XenError } from '../../../tree/xen-error';
 import { FUNCTIONS_NAMESPACE } from '../session';
 import { compileRegex } from './regex-syntax';
@@ -44,7 +44,7 @@ export function analyzeString(text: string, pattern: string, flags: string): str
   const { matches, between } = cut(text, new RegExp(regex, `d${regex.flags}`));
   const parents = groupParents(regex.source);
   const pieces = between.map((piece, at) => {
-    const nonMatch = piece && `<non-match>${escapeText(piece)}</non-match>`;
+    const nonMatch = piece && `<non-match>${xmlText(piece)}</non-match>`;
     return at < matches.length ? `${nonMatch}<match>${groupContent(matches[at], parents, 0)}</match>` : nonMatch;
   });
   return `<analyze-string-result xmlns="${FUNCTIONS_NAMESPACE}">${pieces.join('')}</analyze-string-result>`;
@@ -69,8 +69,8 @@ function groupContent(match: RegExpExecArray, parents: number[], group: number):
   parents.forEach((parent, inner) => {
     const span = indices![inner];
     if (parent !== group || !span || span[0] < at) return;
-    xml += `${escapeText(input.slice(at, span[0]))}<group nr="${inner}">${groupContent(match, parents, inner)}</group>`;
+    xml += `${xmlText(input.slice(at, span[0]))}<group nr="${inner}">${groupContent(match, parents, inner)}</group>`;
     at = span[1];
   });
-  return xml + escapeText(input.slice(at, end));
+  return xml + xmlText(input.slice(at, end));
 }

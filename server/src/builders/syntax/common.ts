@@ -1,5 +1,5 @@
 // Syntax that several languages have alike.
-import { below, braces, paragraphs, type Doc } from '../code/layout';
+import { below, braces, paragraphs, type Doc } from '../../languages/lines';
 import type { Language, Routine, Table } from './language';
 
 /** One row a line, each with a comma after it. */

@@ -1,18 +1,17 @@
 // What a target writes with: literals, calls, names and imports, in the target's language.
-import type { ConvertOptions } from '../../protocol';
-import type { Language, Parameter, Routine, Table } from '../languages/language';
-import { elementsOf, type Loop, type Markup, type Node, type Part, type Value, type Warn } from '../markup/model';
-import type { Target } from '../target';
-import { group, indent, join, SOFT, SPACE, TRAILING_COMMA, withComma, type Doc } from './layout';
-import { chunks, literal } from './literals';
-import { Names, plural } from './names';
+import { type Doc, group, indent, join, SOFT, SPACE, TRAILING_COMMA, VALUE_MARK, withComma } from '../languages/lines';
+import { Names, plural } from '../languages/names';
+import { chunks, stringLiteral } from '../languages/strings';
+import type { ConvertOptions } from '../protocol';
+import { elementsOf, type Loop, type Markup, type Node, type Part, type Value, type Warn } from './markup/model';
+import type { Language, Lists, Parameter, Routine, Table } from './syntax/language';
 
 /** Within the JVM's 65,535 bytes for a constant, at three bytes a unit. */
 const LONGEST_LITERAL = 20_000;
 /** Text is written line by line between these lengths. Compilers recurse on a long sum. */
 const LINE_BY_LINE = { characters: 60, lines: 100 };
 
-export class Coder {
+export class Coder implements Lists {
   readonly language: Language;
   private readonly names: Names;
   private readonly used = new Set<string>();
@@ -22,7 +21,7 @@ export class Coder {
   private table?: Table;
 
   constructor(
-    target: Target,
+    target: { language: Language; reserved?: string[] },
     private readonly markup: Markup,
     readonly options: ConvertOptions,
     readonly warn: Warn,
@@ -134,7 +133,7 @@ export class Coder {
 
   private literals(text: string, isValue: boolean): Doc {
     const { language } = this;
-    const write = (piece: string): string => literal(piece, language.quoting, isValue);
+    const write = (piece: string): string => stringLiteral(piece, language.quoting, isValue ? VALUE_MARK : '');
     if (text.length > LONGEST_LITERAL) {
       return language.joinStrings?.(chunks(text, LONGEST_LITERAL).map(write), this) ?? write(text);
     }

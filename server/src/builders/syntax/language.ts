@@ -1,8 +1,6 @@
 // The syntax that all targets of one language share.
-import type { Coder } from '../code/coder';
-import type { Doc } from '../code/layout';
-import type { Quoting } from '../code/literals';
-import type { Limits } from '../target';
+import type { Break, Doc } from '../../languages/lines';
+import type { Quoting } from '../../languages/strings';
 
 export interface Language {
   indent: string;
@@ -20,18 +18,24 @@ export interface Language {
   /** Whether a routine cannot see the variables of other code. */
   routinesAreApart?: boolean;
   /** Joins the pieces of a string that is too long for one literal. */
-  joinStrings?(pieces: Doc[], coder: Coder): Doc;
+  joinStrings?(pieces: Doc[], lists: Lists): Doc;
   /** Joins a few literals, one a line. Default: with `+`. */
   addStrings?(pieces: Doc[]): Doc;
   imports(qualifiedNames: string[]): string[];
   declare(type: string, name: string, value: Doc): Doc;
-  table(table: Table, rows: Doc[][], coder: Coder): Doc;
+  table(table: Table, rows: Doc[][], lists: Lists): Doc;
   field(table: Table, index: number): string;
   loop(table: Table, body: Doc[]): Doc;
   /** What precedes a routine's name in a call. */
   routineOwner?(index: number, count: number, form: 'snippet' | 'program'): string;
   snippet(routines: Routine[], statements: Doc[]): Doc;
   program(program: Program): Doc;
+}
+
+/** Writes items between brackets, on one line or one a line. */
+export interface Lists {
+  list(open: string, items: Doc[], close: string, edge?: Break): Doc;
+  call(head: Doc, ...args: Doc[]): Doc;
 }
 
 /** The names in a loop. Without fields it has no list, and `row` counts. */
@@ -57,4 +61,15 @@ export interface Program {
   statements: Doc[];
   printing: Doc[];
   helper?: string;
+}
+
+export interface Limits {
+  /** About how many calls one method, closure or chain may hold. */
+  size: number;
+  /** How many levels of elements it may nest. */
+  nesting: number;
+  /** The same for XML that is deeper than that, if lower. */
+  nestingWhenDeep?: number;
+  /** How many levels the library builds and prints on a default stack. */
+  depth: number;
 }

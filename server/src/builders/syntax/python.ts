@@ -1,11 +1,9 @@
-import { below, TRAILING_COMMA } from '../code/layout';
-import { words } from '../code/names';
+import { PYTHON_KEYWORDS } from '../../languages/keywords';
+import { below, TRAILING_COMMA } from '../../languages/lines';
+import { words } from '../../languages/names';
+import { PYTHON_QUOTING } from '../../languages/strings';
 import { byModule, labelled, rowsBetween, script } from './common';
 import type { Language, Table } from './language';
-
-const keywords = words(`
-  False None True and as assert async await break class continue def del elif else except finally for from global if
-  import in is lambda nonlocal not or pass raise return try while with yield`);
 
 const BUILT_INS = words(`
   all any bool bytes dict dir filter float format hash help id input int iter len list map max min next object open
@@ -14,10 +12,10 @@ const BUILT_INS = words(`
 export const python: Language = {
   indent: '    ',
   limits: { size: Infinity, nesting: 40, depth: 900 },
-  quoting: { quote: '"', astral: (code) => `\\U${code.toString(16).padStart(8, '0')}` },
+  quoting: PYTHON_QUOTING,
   naming: 'snake',
   keywords: [],
-  reserved: [...keywords, ...BUILT_INS, ...words('escape etree parent root sys xml')],
+  reserved: [...PYTHON_KEYWORDS, ...BUILT_INS, ...words('escape etree parent root sys xml')],
   terminator: '',
   argumentsEnd: TRAILING_COMMA,
   addStrings: (pieces) => ['(', below(pieces), '\n', ')'],
@@ -29,11 +27,11 @@ export const python: Language = {
     ),
   ],
   declare: (_type, name, value) => [`${name} = `, value],
-  table: (table, rows, coder) =>
+  table: (table, rows, lists) =>
     rowsBetween(
       `${table.list} = [`,
       rows.map((cells) =>
-        coder.list(
+        lists.list(
           '{',
           labelled(table, cells, (field) => `"${field}": `),
           '}',
@@ -48,10 +46,6 @@ export const python: Language = {
     below(body),
   ]),
 };
-
-export function isPythonKeyword(name: string): boolean {
-  return keywords.includes(name);
-}
 
 export function forClause({ list, row, count }: Table): string {
   return list ? `for ${row} in ${list}` : `for _ in range(${count})`;

@@ -1,15 +1,17 @@
 // The one place that decides line breaks and indentation: a group goes on one line if it fits, as in Wadler's printer.
-import { visibleLength } from './literals';
 
 const WIDTH = 100;
 /** Indentation counts as this wide, so that the same lines break with tabs as with spaces. */
 const LEVEL_WIDTH = 4;
 
+/** Stands on both sides of a value until the layout is done. XML cannot hold it, and a literal would escape it. */
+export const VALUE_MARK = '\0';
+
 /** The string `'\n'` on its own is a line break that is always taken. No other string holds one. */
 export type Doc = string | Doc[] | Break | Box;
 
 /** Gives `flat` if its group is on one line, and otherwise `broken` and a new line. */
-interface Break {
+export interface Break {
   flat: string;
   broken: string;
 }
@@ -116,4 +118,20 @@ function roomAfter(doc: Doc, room: number): number {
   if (!Array.isArray(doc)) return roomAfter('flat' in doc ? doc.flat : doc.content, room);
   for (let at = 0; at < doc.length && room >= 0; at++) room = roomAfter(doc[at], room);
   return room;
+}
+
+function visibleLength(code: string): number {
+  return code.includes(VALUE_MARK) ? code.length - 2 : code.length;
+}
+
+/** Takes the marks out of laid-out code, and tells where they were. */
+export function extractValues(marked: string): { text: string; values: [number, number][] } {
+  const pieces = marked.split(VALUE_MARK);
+  const values: [number, number][] = [];
+  let offset = 0;
+  pieces.forEach(({ length }, index) => {
+    if (index % 2 === 1) values.push([offset, offset + length]);
+    offset += length;
+  });
+  return { text: pieces.join(''), values };
 }

@@ -1,13 +1,9 @@
-import { braces, paragraphs, verbatim, type Doc } from '../code/layout';
-import { words } from '../code/names';
+import { JAVA_KEYWORDS } from '../../languages/keywords';
+import { braces, type Doc, paragraphs, verbatim } from '../../languages/lines';
+import { words } from '../../languages/names';
+import { JAVA_QUOTING } from '../../languages/strings';
 import { countedLoop, rowsBetween } from './common';
 import type { Language, Routine } from './language';
-
-export const JAVA_KEYWORDS = words(`
-  abstract assert boolean break byte case catch char class const continue default do double else enum extends false
-  final finally float for goto if implements import instanceof int interface long native new null package private
-  protected public return short static strictfp super switch synchronized this throw throws transient true try var void
-  volatile while yield`);
 
 /** A class holds only 65,535 constants. */
 const METHODS_PER_CLASS = 8;
@@ -15,7 +11,7 @@ const METHODS_PER_CLASS = 8;
 export const java: Language = {
   indent: '    ',
   limits: { size: 2000, nesting: 30, depth: 500 },
-  quoting: { quote: '"' },
+  quoting: JAVA_QUOTING,
   naming: 'camel',
   keywords: JAVA_KEYWORDS,
   reserved: [...JAVA_KEYWORDS, ...words('args builder document fragment parent transformer writer xml')],
@@ -23,13 +19,13 @@ export const java: Language = {
   argumentsEnd: '',
   routinesAreApart: true,
   // The compiler would fold a sum back into one constant.
-  joinStrings: (pieces, coder) => coder.call('String.join', '""', ...pieces),
+  joinStrings: (pieces, lists) => lists.call('String.join', '""', ...pieces),
   imports: (names) => names.map((name) => `import ${name};`),
   declare: (type, name, value) => [`${type} ${name} = `, value, ';'],
-  table: ({ list, fields }, rows, coder) =>
+  table: ({ list, fields }, rows, lists) =>
     rowsBetween(
       `String[][] ${list} = { // ${fields.join(', ')}`,
-      rows.map((cells) => coder.list('{', cells, '}')),
+      rows.map((cells) => lists.list('{', cells, '}')),
       '};',
     ),
   field: ({ row }, index) => `${row}[${index}]`,

@@ -1,31 +1,30 @@
-import { braces, lines, paragraphs, SOFT } from '../code/layout';
-import { words } from '../code/names';
+import { GROOVY_KEYWORDS } from '../../languages/keywords';
+import { braces, lines, paragraphs, SOFT } from '../../languages/lines';
+import { words } from '../../languages/names';
+import { GROOVY_QUOTING } from '../../languages/strings';
 import { countedLoop, labelled, property, rowsBetween } from './common';
-import { JAVA_KEYWORDS } from './java';
 import type { Language } from './language';
-
-const keywords = [...JAVA_KEYWORDS, ...words('as def in threadsafe trait')];
 
 export const groovy: Language = {
   indent: '    ',
   // A call in a closure is looked up through every closure around it, which takes stack.
   limits: { size: 1500, nesting: 18, nestingWhenDeep: 5, depth: 80 },
   // Groovy 4 corrupts a surrogate pair that straddles the end of its read buffer.
-  quoting: { quote: "'", escapesAstral: true },
+  quoting: { ...GROOVY_QUOTING, alsoEscapes: 'astral' },
   naming: 'camel',
-  keywords,
-  reserved: [...keywords, ...words('it args binding delegate owner mkp out')],
+  keywords: GROOVY_KEYWORDS,
+  reserved: [...GROOVY_KEYWORDS, ...words('it args binding delegate owner mkp out')],
   terminator: '',
   argumentsEnd: SOFT,
   variablesCaptureCalls: true,
-  joinStrings: (pieces, coder) => [coder.list('[', pieces, ']'), ".join('')"],
+  joinStrings: (pieces, lists) => [lists.list('[', pieces, ']'), ".join('')"],
   imports: (names) => names.map((name) => `import ${name}`),
   declare: (_type, name, value) => [`def ${name} = `, value],
-  table: (table, rows, coder) =>
+  table: (table, rows, lists) =>
     rowsBetween(
       `def ${table.list} = [`,
       rows.map((cells) =>
-        coder.list(
+        lists.list(
           '[',
           labelled(table, cells, (field) => `${field}: `),
           ']',

@@ -1,31 +1,26 @@
-import { below, lines, paragraphs, SPACE, type Doc } from '../code/layout';
-import { words } from '../code/names';
+import { CSHARP_KEYWORDS } from '../../languages/keywords';
+import { below, type Doc, lines, paragraphs, SPACE } from '../../languages/lines';
+import { words } from '../../languages/names';
+import { CSHARP_QUOTING } from '../../languages/strings';
 import { labelled, property, rowsBetween } from './common';
 import type { Language } from './language';
-
-const keywords = words(`
-  abstract as await base bool break byte case catch char checked class const continue decimal default delegate do double
-  else enum event explicit extern false finally fixed float for foreach goto if implicit in int interface internal is
-  lock long namespace new null object operator out override params private protected public readonly ref return sbyte
-  sealed short sizeof stackalloc static string struct switch this throw true try typeof uint ulong unchecked unsafe
-  ushort using var virtual void volatile while`);
 
 export const csharp: Language = {
   indent: '    ',
   limits: { size: Infinity, nesting: 40, depth: 1000 },
-  quoting: { quote: '"' },
+  quoting: CSHARP_QUOTING,
   naming: 'camel',
-  keywords,
-  reserved: [...keywords, ...words('node output settings writer xml')],
+  keywords: CSHARP_KEYWORDS,
+  reserved: [...CSHARP_KEYWORDS, ...words('node output settings writer xml')],
   terminator: ';',
   argumentsEnd: '',
   imports: (names) => names.map((name) => `using ${name};`),
   declare: (type, name, value) => [`${type} ${name} = `, value, ';'],
-  table: (table, rows, coder) =>
+  table: (table, rows, lists) =>
     rowsBetween(
       [`var ${table.list} = new[]`, '\n', '{'],
       rows.map((cells) =>
-        coder.list(
+        lists.list(
           'new {',
           labelled(table, cells, (field) => `${field} = `),
           '}',

@@ -1,6 +1,7 @@
 // The code has no type annotations, so it is JavaScript too.
-import { braces, SPACE, TRAILING_COMMA } from '../code/layout';
-import { words } from '../code/names';
+import { braces, SPACE, TRAILING_COMMA } from '../../languages/lines';
+import { words } from '../../languages/names';
+import { JAVASCRIPT_QUOTING } from '../../languages/strings';
 import { byModule, countedLoop, labelled, property, rowsBetween, script } from './common';
 import type { Language } from './language';
 
@@ -12,7 +13,7 @@ const reserved = words(`
 export const typescript: Language = {
   indent: '  ',
   limits: { size: Infinity, nesting: 30, depth: 1000 },
-  quoting: { quote: "'" },
+  quoting: JAVASCRIPT_QUOTING,
   naming: 'camel',
   keywords: [],
   reserved,
@@ -20,11 +21,11 @@ export const typescript: Language = {
   argumentsEnd: TRAILING_COMMA,
   imports: (names) => byModule(names).map(([module, each]) => `import { ${each.join(', ')} } from '${module}';`),
   declare: (_type, name, value) => [`const ${name} = `, value, ';'],
-  table: (table, rows, coder) =>
+  table: (table, rows, lists) =>
     rowsBetween(
       `const ${table.list} = [`,
       rows.map((cells) =>
-        coder.list(
+        lists.list(
           '{',
           labelled(table, cells, (field) => `${field}: `),
           '}',

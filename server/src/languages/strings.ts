@@ -1,0 +1,51 @@
+// String literals, in the languages that escape with a backslash. Each is one line, and shows every invisible character.
+
+export interface Quoting {
+  quote: '"' | "'";
+  /** The visible characters that are escaped as well. */
+  alsoEscapes?: keyof typeof ESCAPED;
+  /** Whether `$` would start a placeholder. */
+  interpolates?: boolean;
+  /** Escapes a character beyond U+FFFF. Default: as two UTF-16 units. */
+  astral?(code: number): string;
+}
+
+const ESCAPED = {
+  none: /[\\'"$\p{C}\p{Z}]/gu,
+  astral: /[\\'"$\p{C}\p{Z}\u{10000}-\u{10FFFF}]/gu,
+  nonAscii: /[\\'"$]|[^ -~]/gu,
+};
+const SHORT_ESCAPES: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t', ' ': ' ' };
+
+export const JAVA_QUOTING: Quoting = { quote: '"' };
+export const CSHARP_QUOTING: Quoting = { quote: '"' };
+export const JAVASCRIPT_QUOTING: Quoting = { quote: "'" };
+export const PYTHON_QUOTING: Quoting = { quote: '"', astral: (code) => `\\U${code.toString(16).padStart(8, '0')}` };
+export const GROOVY_QUOTING: Quoting = { quote: "'" };
+
+/** `mark` stands inside both quotes. */
+export function stringLiteral(text: string, quoting: Quoting, mark = ''): string {
+  const { quote, alsoEscapes = 'none', interpolates, astral } = quoting;
+  const escaped = text.replace(ESCAPED[alsoEscapes], (character) => {
+    if (character === quote || (character === '$' && interpolates)) return `\\${character}`;
+    if (`'"$`.includes(character)) return character;
+    if (character.length > 1 && astral) return astral(character.codePointAt(0)!);
+    return SHORT_ESCAPES[character] ?? character.split('').map(unitEscape).join('');
+  });
+  return quote + mark + escaped + mark + quote;
+}
+
+function unitEscape(unit: string): string {
+  return `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
+
+/** Pieces of at most `length` units that keep surrogate pairs whole. */
+export function chunks(text: string, length: number): string[] {
+  const pieces: string[] = [];
+  for (let start = 0, end; start < text.length; start = end) {
+    end = start + length;
+    if (text.codePointAt(end - 1)! > 0xffff) end--;
+    pieces.push(text.slice(start, end));
+  }
+  return pieces;
+}
