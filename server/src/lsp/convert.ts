@@ -1,22 +1,20 @@
 import { parseFragment } from '../builders/convert';
 import { convertTask, refuseConversion } from '../tasks/convert';
-import type { Feature } from './feature';
 import { requireStrings } from './params';
+import { Server } from './server';
 
-export const convertFeature: Feature = {
-  register(server) {
-    server.handle(
-      'xen/convert',
-      (params, token) => {
-        requireStrings(params, 'target');
-        if ('text' in params) {
-          requireStrings(params, 'text');
-          return server.perform(convertTask, parseFragment(params.text), params, token);
-        }
-        requireStrings(params, 'uri');
-        return server.perform(convertTask, server.documents.get(params.uri).tree, params, token);
-      },
-      refuseConversion,
-    );
-  },
-};
+export function serveConversions(server: Server): void {
+  server.handle(
+    'xen/convert',
+    (params, token) => {
+      requireStrings(params, 'target');
+      if ('text' in params) {
+        requireStrings(params, 'text');
+        return server.perform(convertTask, parseFragment(params.text), params, token);
+      }
+      requireStrings(params, 'uri');
+      return server.perform(convertTask, server.documents.get(params.uri).tree, params, token);
+    },
+    refuseConversion,
+  );
+}

@@ -5,39 +5,37 @@ import { CODE_TARGETS } from '../protocol';
 import { codeTask, exampleTask } from '../tasks/derive';
 import { withSettings } from '../tasks/questions';
 import { XenError } from '../tree/xen-error';
-import type { Feature } from './feature';
 import { requirePosition, requireStrings } from './params';
+import { Server } from './server';
 
-export const deriveFeature: Feature = {
-  register(server) {
-    server.handle(
-      'xen/example',
-      async (params, token) => {
-        requireStrings(params, 'uri');
-        const positions = Array.isArray(params.positions) ? params.positions : [];
-        for (const position of positions.length > 0 ? positions : [undefined]) requirePosition(position);
-        const { tree } = server.documents.get(params.uri);
-        const { namespaces, strictNamespaces } = server.settings;
-        return {
-          expression: await server.perform(exampleTask, tree, { ...params, namespaces, strictNamespaces }, token),
-        };
-      },
-      (error) => ({ expression: '', error }),
-    );
-    server.handle(
-      'xen/code',
-      (params, token) => {
-        requireStrings(params, 'uri');
-        if (params.position) requirePosition(params.position);
-        else requireStrings(params, 'expression');
-        if (!CODE_TARGETS.includes(params.target)) {
-          throw new XenError(`The target must be one of ${CODE_TARGETS.join(', ')}.`);
-        }
-        const { expression, file = posix.basename(URI.parse(params.uri).path) } = params;
-        const question = withSettings({ ...params, expression: expression ?? '', file }, server.settings);
-        return server.perform(codeTask, server.documents.get(params.uri).tree, question, token);
-      },
-      (error) => ({ code: '', warnings: [], error }),
-    );
-  },
-};
+export function serveDerivations(server: Server): void {
+  server.handle(
+    'xen/example',
+    async (params, token) => {
+      requireStrings(params, 'uri');
+      const positions = Array.isArray(params.positions) ? params.positions : [];
+      for (const position of positions.length > 0 ? positions : [undefined]) requirePosition(position);
+      const { tree } = server.documents.get(params.uri);
+      const { namespaces, strictNamespaces } = server.settings;
+      return {
+        expression: await server.perform(exampleTask, tree, { ...params, namespaces, strictNamespaces }, token),
+      };
+    },
+    (error) => ({ expression: '', error }),
+  );
+  server.handle(
+    'xen/code',
+    (params, token) => {
+      requireStrings(params, 'uri');
+      if (params.position) requirePosition(params.position);
+      else requireStrings(params, 'expression');
+      if (!CODE_TARGETS.includes(params.target)) {
+        throw new XenError(`The target must be one of ${CODE_TARGETS.join(', ')}.`);
+      }
+      const { expression, file = posix.basename(URI.parse(params.uri).path) } = params;
+      const question = withSettings({ ...params, expression: expression ?? '', file }, server.settings);
+      return server.perform(codeTask, server.documents.get(params.uri).tree, question, token);
+    },
+    (error) => ({ code: '', warnings: [], error }),
+  );
+}

@@ -1,33 +1,31 @@
-import { DiagnosticSeverity, type Diagnostic } from 'vscode-languageserver';
+import { type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver';
 import { rangeOf } from '../tasks/positions';
 import { isBlank } from '../tree/characters';
 import type { OpenDocument } from './documents';
-import type { Feature, Server } from './feature';
+import { Server } from './server';
 
 const MAX_DIAGNOSTICS = 100;
 /** A tag that is being typed is not worth a squiggle. */
 const QUIET_MS = 250;
 
-export const diagnosticsFeature: Feature = {
-  register(server) {
-    const { documents, connection } = server;
-    const timers = new Map<OpenDocument, NodeJS.Timeout>();
-    const schedule = (document: OpenDocument): void => {
-      if (document.isSheet) return;
-      clearTimeout(timers.get(document));
-      const { uri, version } = document;
-      const publish = (): void =>
-        void connection.sendDiagnostics({ uri, version, diagnostics: diagnose(server, document) });
-      timers.set(document, setTimeout(publish, QUIET_MS));
-    };
-    documents.onDidChange(schedule);
-    server.onDidChangeSettings(() => documents.allOpen().forEach(schedule));
-    documents.onDidClose((document) => {
-      clearTimeout(timers.get(document));
-      if (timers.delete(document)) void connection.sendDiagnostics({ uri: document.uri, diagnostics: [] });
-    });
-  },
-};
+export function serveDiagnostics(server: Server): void {
+  const { documents, connection } = server;
+  const timers = new Map<OpenDocument, NodeJS.Timeout>();
+  const schedule = (document: OpenDocument): void => {
+    if (document.isSheet) return;
+    clearTimeout(timers.get(document));
+    const { uri, version } = document;
+    const publish = (): void =>
+      void connection.sendDiagnostics({ uri, version, diagnostics: diagnose(server, document) });
+    timers.set(document, setTimeout(publish, QUIET_MS));
+  };
+  documents.onDidChange(schedule);
+  server.onDidChangeSettings(() => documents.allOpen().forEach(schedule));
+  documents.onDidClose((document) => {
+    clearTimeout(timers.get(document));
+    if (timers.delete(document)) void connection.sendDiagnostics({ uri: document.uri, diagnostics: [] });
+  });
+}
 
 function diagnose({ settings }: Server, document: OpenDocument): Diagnostic[] {
   if (settings.diagnostics === 'off' || !document.claimsToBeXml) return [];

@@ -3,48 +3,46 @@ import { checkOperation } from '../edits/plan';
 import { xgenContent, xgenSnippet } from '../edits/xgen';
 import { failureOf } from '../query/run-query';
 import { editTask, formatTask } from '../tasks/edit';
-import type { Feature } from './feature';
 import { requireStrings } from './params';
 import { ask } from './query';
+import { Server } from './server';
 
-export const editFeature: Feature = {
-  register(server) {
-    const versionOf = (uri: string): number | null => server.documents.open(uri)?.version ?? null;
-    server.handle(
-      'xen/edit',
-      (params, token) => ask(server, editTask, params, token),
-      (error, { uri }) => ({ edits: [], count: 0, version: versionOf(uri), error }),
-    );
-    server.handle(
-      'xen/format',
-      async (params, token) => {
-        requireStrings(params, 'uri');
-        const { tree, version } = server.documents.get(params.uri);
-        return { ...(await server.perform(formatTask, tree, params, token)), version };
-      },
-      (error, { uri }) => ({ edits: [], version: versionOf(uri), error }),
-    );
-    server.handle(
-      'xen/checkEdit',
-      ({ operation }) => (checkOperation(operation), {}),
-      (error) => ({ error }),
-    );
-    server.handle(
-      'xen/escape',
-      ({ texts, mode }) => ({
-        texts: texts.map((text) =>
-          mode === 'unescape' ? unescapeSelection(text) : escapeSelection(text, mode === 'ascii'),
-        ),
-      }),
-      (error) => ({ texts: [], error }),
-    );
-    server.handle('xen/generate', (params) => {
-      requireStrings(params, 'path');
-      try {
-        return { xml: xgenContent(params.path)('"').inline(''), snippet: xgenSnippet(params.path) };
-      } catch (error) {
-        return { xml: '', snippet: '', error: failureOf(error) };
-      }
-    });
-  },
-};
+export function serveEdits(server: Server): void {
+  const versionOf = (uri: string): number | null => server.documents.open(uri)?.version ?? null;
+  server.handle(
+    'xen/edit',
+    (params, token) => ask(server, editTask, params, token),
+    (error, { uri }) => ({ edits: [], count: 0, version: versionOf(uri), error }),
+  );
+  server.handle(
+    'xen/format',
+    async (params, token) => {
+      requireStrings(params, 'uri');
+      const { tree, version } = server.documents.get(params.uri);
+      return { ...(await server.perform(formatTask, tree, params, token)), version };
+    },
+    (error, { uri }) => ({ edits: [], version: versionOf(uri), error }),
+  );
+  server.handle(
+    'xen/checkEdit',
+    ({ operation }) => (checkOperation(operation), {}),
+    (error) => ({ error }),
+  );
+  server.handle(
+    'xen/escape',
+    ({ texts, mode }) => ({
+      texts: texts.map((text) =>
+        mode === 'unescape' ? unescapeSelection(text) : escapeSelection(text, mode === 'ascii'),
+      ),
+    }),
+    (error) => ({ texts: [], error }),
+  );
+  server.handle('xen/generate', (params) => {
+    requireStrings(params, 'path');
+    try {
+      return { xml: xgenContent(params.path)('"').inline(''), snippet: xgenSnippet(params.path) };
+    } catch (error) {
+      return { xml: '', snippet: '', error: failureOf(error) };
+    }
+  });
+}

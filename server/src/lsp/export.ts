@@ -6,19 +6,17 @@ import { EXPORT_FORMATS, type ExportParams, type ExportResult } from '../protoco
 import { columnsTask, exportTask } from '../tasks/files';
 import type { Task } from '../tasks/task';
 import { XenError } from '../tree/xen-error';
-import type { Feature, Server } from './feature';
 import { questionOf } from './files';
+import { Server } from './server';
 import { sweepDocuments } from './sweep';
 
-export const exportFeature: Feature = {
-  register(server) {
-    server.handle(
-      'xen/export',
-      (params, token) => exportMatches(server, params, token),
-      (error) => ({ text: '', count: 0, error }),
-    );
-  },
-};
+export function serveExports(server: Server): void {
+  server.handle(
+    'xen/export',
+    (params, token) => exportMatches(server, params, token),
+    (error) => ({ text: '', count: 0, error }),
+  );
+}
 
 /** A file that cannot answer fails the whole export, since a table with rows missing would pass for complete. */
 async function exportMatches(server: Server, params: ExportParams, token: CancellationToken): Promise<ExportResult> {

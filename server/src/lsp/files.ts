@@ -1,34 +1,32 @@
-import { ErrorCodes, ProgressType, ResponseError, type CancellationToken } from 'vscode-languageserver';
+import { type CancellationToken, ErrorCodes, ProgressType, ResponseError } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 import { findInFolder } from '../files/find';
 import type { FileAnswer, FilesQuestion, QueryFilesParams, QueryFilesResult } from '../protocol';
 import { faultInExpression } from '../query/faults';
 import { needlesOf } from '../query/needles';
 import { answerTask } from '../tasks/files';
-import { withSettings, type Asked } from '../tasks/questions';
+import { type Asked, withSettings } from '../tasks/questions';
 import { signalOf } from './cancellation';
-import type { Feature, Server } from './feature';
 import { requireStrings } from './params';
+import { Server } from './server';
 import { answerOf, sweepDocuments } from './sweep';
 
 const BATCH_MS = 100;
 const ANSWERS = new ProgressType<FileAnswer[]>();
 
-export const filesFeature: Feature = {
-  register(server) {
-    server.handle('xen/findFiles', async (params, token) => {
-      requireStrings(params, 'folder');
-      const [folder, root] = [params.folder, params.root ?? params.folder].map((uri) => URI.parse(uri).fsPath);
-      const paths = await findInFolder(folder, { ...params, root, hidden: true, signal: signalOf(token) });
-      return { uris: paths.map((path) => URI.file(path).toString()) };
-    });
-    server.handle(
-      'xen/queryFiles',
-      (params, token) => queryFiles(server, params, token),
-      (error) => ({ files: [], error }),
-    );
-  },
-};
+export function serveFiles(server: Server): void {
+  server.handle('xen/findFiles', async (params, token) => {
+    requireStrings(params, 'folder');
+    const [folder, root] = [params.folder, params.root ?? params.folder].map((uri) => URI.parse(uri).fsPath);
+    const paths = await findInFolder(folder, { ...params, root, hidden: true, signal: signalOf(token) });
+    return { uris: paths.map((path) => URI.file(path).toString()) };
+  });
+  server.handle(
+    'xen/queryFiles',
+    (params, token) => queryFiles(server, params, token),
+    (error) => ({ files: [], error }),
+  );
+}
 
 async function queryFiles(
   server: Server,

@@ -1,8 +1,24 @@
 #!/usr/bin/env node
 import { createConnection } from 'vscode-languageserver/node';
-import { FEATURES } from './features';
-import { LanguageServer } from './server';
+import { serveConversions } from './convert';
+import { serveDerivations } from './derive';
+import { serveDiagnostics } from './diagnostics';
+import { serveEdits } from './edit';
+import { serveExports } from './export';
+import { serveFiles } from './files';
+import { servePaths } from './paths';
+import { serveQueries } from './query';
+import { Server } from './server';
+import { serveSheets } from './sheets';
 
-const connection = createConnection();
-new LanguageServer(connection, FEATURES);
-connection.listen();
+const server = new Server(createConnection());
+serveQueries(server);
+servePaths(server);
+serveDiagnostics(server);
+serveConversions(server);
+serveEdits(server);
+serveFiles(server);
+serveExports(server);
+serveDerivations(server);
+serveSheets(server);
+server.connection.listen();

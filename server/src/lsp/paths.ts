@@ -1,4 +1,4 @@
-import { MarkupKind, type Hover } from 'vscode-languageserver';
+import { type Hover, MarkupKind } from 'vscode-languageserver';
 import { PathWriter, subjectAt } from '../paths/path-writer';
 import {
   PATH_LANGUAGE,
@@ -12,30 +12,28 @@ import { nodeKindOf } from '../query/node-kind';
 import { rangeOf } from '../tasks/positions';
 import { DOCUMENT, Kind, type NodeId, type Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
-import type { Feature, Server } from './feature';
 import { requirePosition, requireStrings } from './params';
+import { Server } from './server';
 
 const DEFAULT_STYLES: PathStyle[] = ['xenDot', 'xpath'];
 
 /** The path at a position, as data and as a hover. */
-export const pathFeature: Feature = {
-  capabilities: { hoverProvider: true },
-  register(server) {
-    server.handle(
-      'xen/path',
-      (params) => {
-        requireStrings(params, 'uri');
-        requirePosition(params.position);
-        return pathAt(server, server.documents.get(params.uri).tree, params.position);
-      },
-      () => null,
-    );
-    server.connection.onHover(({ textDocument, position }) => {
-      const document = server.documents.open(textDocument.uri);
-      return document?.isXml ? hoverAt(server, document.tree, position) : null;
-    });
-  },
-};
+export function servePaths(server: Server): void {
+  server.offer(() => ({ hoverProvider: true }));
+  server.handle(
+    'xen/path',
+    (params) => {
+      requireStrings(params, 'uri');
+      requirePosition(params.position);
+      return pathAt(server, server.documents.get(params.uri).tree, params.position);
+    },
+    () => null,
+  );
+  server.connection.onHover(({ textDocument, position }) => {
+    const document = server.documents.open(textDocument.uri);
+    return document?.isXml ? hoverAt(server, document.tree, position) : null;
+  });
+}
 
 function pathAt({ settings }: Server, tree: Tree, position: Position): PathResult | null {
   const node = subjectAt(tree, tree.lines.offsetAt(position));

@@ -1,38 +1,35 @@
 import type { CancellationToken } from 'vscode-languageserver';
-import type { Dialect, Question } from '../protocol';
-import { PATH_STYLES } from '../protocol';
+import { type Dialect, PATH_STYLES, type Question } from '../protocol';
 import { completeTask, queryTask, rangesTask } from '../tasks/query';
 import { withSettings } from '../tasks/questions';
 import type { Task } from '../tasks/task';
-import type { Feature, Server } from './feature';
 import { requireOneOf, requireStrings } from './params';
+import { Server } from './server';
 
-export const queryFeature: Feature = {
-  register(server) {
-    server.handle(
-      'xen/query',
-      (params, token) => {
-        requireOneOf(params?.pathStyle ?? 'auto', 'pathStyle', ['auto', ...PATH_STYLES]);
-        return ask(server, queryTask, params, token);
-      },
-      (error, params) => {
-        const open = server.documents.open(params.uri);
-        const document = { wellFormed: open?.tree.wellFormed ?? false, version: open?.version ?? null };
-        return { dialect: dialectOf(params), total: 0, items: [], hints: [], corrections: [], error, ...document };
-      },
-    );
-    server.handle(
-      'xen/ranges',
-      (params, token) => ask(server, rangesTask, params, token),
-      (error) => ({ ranges: [], total: 0, version: null, error }),
-    );
-    server.handle(
-      'xen/complete',
-      (params, token) => ask(server, completeTask, params, token),
-      (_, params) => ({ dialect: dialectOf(params), items: [] }),
-    );
-  },
-};
+export function serveQueries(server: Server): void {
+  server.handle(
+    'xen/query',
+    (params, token) => {
+      requireOneOf(params?.pathStyle ?? 'auto', 'pathStyle', ['auto', ...PATH_STYLES]);
+      return ask(server, queryTask, params, token);
+    },
+    (error, params) => {
+      const open = server.documents.open(params.uri);
+      const document = { wellFormed: open?.tree.wellFormed ?? false, version: open?.version ?? null };
+      return { dialect: dialectOf(params), total: 0, items: [], hints: [], corrections: [], error, ...document };
+    },
+  );
+  server.handle(
+    'xen/ranges',
+    (params, token) => ask(server, rangesTask, params, token),
+    (error) => ({ ranges: [], total: 0, version: null, error }),
+  );
+  server.handle(
+    'xen/complete',
+    (params, token) => ask(server, completeTask, params, token),
+    (_, params) => ({ dialect: dialectOf(params), items: [] }),
+  );
+}
 
 /** Performs a task on the document that a question names, and adds the version that answered. */
 export async function ask<Params extends Question, Result>(

@@ -1,12 +1,13 @@
 import {
-  Emitter,
-  ErrorCodes,
-  ResponseError,
-  TextDocumentSyncKind,
   type CancellationToken,
   type Connection,
+  Emitter,
+  ErrorCodes,
   type InitializeParams,
   type InitializeResult,
+  ResponseError,
+  type ServerCapabilities,
+  TextDocumentSyncKind,
 } from 'vscode-languageserver';
 import type { InitializationOptions, Method, ParamsOf, ResultOf, ServerSettings } from '../protocol';
 import { failureOf } from '../query/run-query';
@@ -15,22 +16,22 @@ import type { Tree } from '../tree/tree';
 import { perform } from '../workers/perform';
 import { cancellation, signalOf } from './cancellation';
 import { Documents } from './documents';
-import type { Feature, Server } from './feature';
 
 const DEFAULT_TIME_LIMIT_SECONDS = 10;
 
-export class LanguageServer implements Server {
+/** What the features share. */
+export class Server {
   readonly documents: Documents;
+  /** What the client said of itself. Like `options`, it is set only once the client has connected. */
   client!: InitializeParams;
   options: InitializationOptions = {};
   settings: ServerSettings = {};
   private phase: 'new' | 'running' | 'shut down' = 'new';
   private readonly settingsChanged = new Emitter<void>();
+  readonly onDidChangeSettings = this.settingsChanged.event;
+  private readonly offers: (() => ServerCapabilities)[] = [];
 
-  constructor(
-    readonly connection: Connection,
-    private readonly features: Feature[],
-  ) {
+  constructor(readonly connection: Connection) {
     this.documents = new Documents(connection);
     connection.onInitialize((params) => this.initialize(params));
     connection.onShutdown(() => void (this.phase = 'shut down'));
@@ -39,17 +40,19 @@ export class LanguageServer implements Server {
       this.settings = settings.xen;
       this.settingsChanged.fire();
     });
-    for (const feature of features) feature.register(this);
   }
 
+  /** Of a query, in seconds; 0 means none. */
   get timeLimit(): number {
     return this.settings.query?.timeLimit ?? DEFAULT_TIME_LIMIT_SECONDS;
   }
 
-  onDidChangeSettings(listener: () => void): void {
-    this.settingsChanged.event(listener);
+  /** `capabilities` is asked once the client has said what it can do. */
+  offer(capabilities: () => ServerCapabilities): void {
+    this.offers.push(capabilities);
   }
 
+  /** Answers one of Xen's requests. If the handler throws a XenError, `refuse` makes the result that carries it. */
   handle<M extends Method>(
     method: M,
     handler: (params: ParamsOf<M>, token: CancellationToken) => ResultOf<M> | Promise<ResultOf<M>>,
@@ -68,12 +71,8 @@ export class LanguageServer implements Server {
     });
   }
 
-  perform<Params, Result>(
-    task: Task<Params, Result>,
-    tree: Tree,
-    params: Params,
-    token: CancellationToken,
-  ): Promise<Result> {
+  /** Runs a task without holding up other requests. Rejects at the time limit, and when the token says so. */
+  perform<P, Result>(task: Task<P, Result>, tree: Tree, params: P, token: CancellationToken): Promise<Result> {
     return perform(task, tree, params, task.alwaysEnds ? 0 : this.timeLimit, signalOf(token));
   }
 
@@ -82,11 +81,11 @@ export class LanguageServer implements Server {
     this.client = params;
     this.options = (params.initializationOptions as InitializationOptions | null) ?? {};
     this.settings = this.options.settings ?? {};
-    const capabilities: InitializeResult['capabilities'] = {
+    const capabilities: ServerCapabilities = {
       positionEncoding: 'utf-16',
       textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
     };
-    for (const feature of this.features) Object.assign(capabilities, feature.capabilities);
+    for (const offer of this.offers) Object.assign(capabilities, offer());
     return { capabilities, serverInfo: { name: 'Xen' } };
   }
 }

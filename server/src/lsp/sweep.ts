@@ -7,7 +7,7 @@ import type { Answered } from '../tasks/files';
 import type { Report, Task } from '../tasks/task';
 import { sweep } from '../workers/sweep';
 import { signalOf } from './cancellation';
-import type { Server } from './feature';
+import { Server } from './server';
 
 const LOOK_AHEAD = 256;
 const LOOK_AHEAD_IF_BULKY = 2;

@@ -3,8 +3,8 @@ import type { FileAnswer } from '../../protocol';
 import { SAMPLE_SIZE } from '../../sheets/summary';
 import type { SheetQuery } from '../../sheets/syntax';
 import { answerTask } from '../../tasks/files';
-import { withSettings, type Asked } from '../../tasks/questions';
-import type { Server } from '../feature';
+import { type Asked, withSettings } from '../../tasks/questions';
+import { Server } from '../server';
 import { answerOf, sweepDocuments } from '../sweep';
 import type { SourceFile } from './sources';
 

@@ -5,7 +5,7 @@ import { type CancellationToken, type CompletionItem, CompletionItemKind, type P
 import { type Completion, formatCount, hasXmlExtension } from '../../protocol';
 import { classify, DIALECT_CHOICES, DIRECTIVES } from '../../sheets/syntax';
 import { completeTask } from '../../tasks/query';
-import type { Server } from '../feature';
+import { Server } from '../server';
 import { sweepDocuments } from '../sweep';
 import { questionOf } from './answers';
 import type { LiveSheet } from './live-sheet';

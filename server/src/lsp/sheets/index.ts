@@ -1,19 +1,18 @@
 // Query sheets, through standard LSP alone.
 import { setTimeout as delay } from 'node:timers/promises';
 import {
+  type CancellationToken,
+  type ClientCapabilities,
   CompletionRequest,
   DefinitionRequest,
   InlayHintRequest,
-  type CancellationToken,
-  type ClientCapabilities,
   type Location,
-  type ServerCapabilities,
 } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 import { SHEET_LANGUAGE } from '../../protocol';
 import { answerTask } from '../../tasks/files';
 import type { OpenDocument } from '../documents';
-import type { Feature, Server } from '../feature';
+import { Server } from '../server';
 import { answerOf, sweepDocuments } from '../sweep';
 import { questionOf } from './answers';
 import { completionsAt } from './complete';
@@ -28,43 +27,38 @@ const PROVIDERS = [
   { name: 'inlayHint', type: InlayHintRequest.type, options: {} },
 ] as const;
 
-let served: Server;
-
-export const sheetFeature: Feature = {
-  /** A client that can be told later which documents these are for should not offer them in XML. */
-  get capabilities(): ServerCapabilities {
-    const fixed = PROVIDERS.filter(({ name }) => !capabilitiesOf(served).textDocument?.[name]?.dynamicRegistration);
+export function serveSheets(server: Server): void {
+  // A client that can be told later which documents these are for should not offer them in XML.
+  server.offer(() => {
+    const fixed = PROVIDERS.filter(({ name }) => !capabilitiesOf(server).textDocument?.[name]?.dynamicRegistration);
     return Object.fromEntries(fixed.map(({ name, options }) => [`${name}Provider`, options]));
-  },
-  register(server) {
-    served = server;
-    const { connection, documents } = server;
-    const sheets = followSheets(server);
-    const sheetAt = (uri: string): LiveSheet | undefined => sheets.get(documents.open(uri)!);
+  });
+  const { connection, documents } = server;
+  const sheets = followSheets(server);
+  const sheetAt = (uri: string): LiveSheet | undefined => sheets.get(documents.open(uri)!);
 
-    connection.onInitialized(() => {
-      for (const { name, type, options } of PROVIDERS) {
-        if (!capabilitiesOf(server).textDocument?.[name]?.dynamicRegistration) continue;
-        connection.client.register(type as never, { ...options, documentSelector: SHEETS } as never).catch(() => {});
-      }
-    });
-    connection.onCompletion(async ({ textDocument, position }, token) => {
-      const live = sheetAt(textDocument.uri);
-      return live ? { isIncomplete: true, items: await completionsAt(server, live, position, token) } : null;
-    });
-    connection.onDefinition(({ textDocument, position }, token) => {
-      const live = sheetAt(textDocument.uri);
-      return live ? locationsAt(server, live, position.line, token) : null;
-    });
-    connection.languages.inlayHint.on(async ({ textDocument, range }) => {
-      const live = sheetAt(textDocument.uri);
-      if (!live) return null;
-      // A client that can be asked to look again need not wait for a slow query.
-      await Promise.race([live.settled(), ...(canRefresh(server) ? [delay(INTERIM_MS)] : [])]);
-      return inlayHintsOf(live).filter(({ position: { line } }) => range.start.line <= line && line <= range.end.line);
-    });
-  },
-};
+  connection.onInitialized(() => {
+    for (const { name, type, options } of PROVIDERS) {
+      if (!capabilitiesOf(server).textDocument?.[name]?.dynamicRegistration) continue;
+      connection.client.register(type as never, { ...options, documentSelector: SHEETS } as never).catch(() => {});
+    }
+  });
+  connection.onCompletion(async ({ textDocument, position }, token) => {
+    const live = sheetAt(textDocument.uri);
+    return live ? { isIncomplete: true, items: await completionsAt(server, live, position, token) } : null;
+  });
+  connection.onDefinition(({ textDocument, position }, token) => {
+    const live = sheetAt(textDocument.uri);
+    return live ? locationsAt(server, live, position.line, token) : null;
+  });
+  connection.languages.inlayHint.on(async ({ textDocument, range }) => {
+    const live = sheetAt(textDocument.uri);
+    if (!live) return null;
+    // A client that can be asked to look again need not wait for a slow query.
+    await Promise.race([live.settled(), ...(canRefresh(server) ? [delay(INTERIM_MS)] : [])]);
+    return inlayHintsOf(live).filter(({ position: { line } }) => range.start.line <= line && line <= range.end.line);
+  });
+}
 
 function followSheets(server: Server): Map<OpenDocument, LiveSheet> {
   const { connection, documents } = server;

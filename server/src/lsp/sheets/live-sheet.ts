@@ -1,9 +1,9 @@
-import { CancellationTokenSource, type CancellationToken } from 'vscode-languageserver';
+import { type CancellationToken, CancellationTokenSource } from 'vscode-languageserver';
 import type { Failure, FileAnswer } from '../../protocol';
 import { faultInExpression } from '../../query/faults';
-import { readSheet, type Piece, type Sheet, type SheetQuery } from '../../sheets/syntax';
+import { type Piece, readSheet, type Sheet, type SheetQuery } from '../../sheets/syntax';
 import type { OpenDocument } from '../documents';
-import type { Server } from '../feature';
+import { Server } from '../server';
 import { Answers } from './answers';
 import { findSource, folderOf, type Source, type SourceFile } from './sources';
 

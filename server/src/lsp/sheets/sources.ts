@@ -6,7 +6,7 @@ import { findByGlob, isGlob, PACKAGES } from '../../files/find';
 import { stampOf, statsOf } from '../../files/read';
 import { formatCount } from '../../protocol';
 import type { OpenDocument } from '../documents';
-import type { Server } from '../feature';
+import { Server } from '../server';
 
 const MAX_FILES = 20_000;
 
