@@ -1,9 +1,10 @@
 // What a target writes with: literals, calls, names and imports, in the target's language.
 import { type Doc, group, indent, join, SOFT, SPACE, TRAILING_COMMA, VALUE_MARK, withComma } from '../languages/lines';
-import { Names, plural } from '../languages/names';
+import { isIdentifier, Names, plural } from '../languages/names';
 import { chunks, stringLiteral } from '../languages/strings';
 import type { ConvertOptions } from '../protocol';
 import { elementsOf, type Loop, type Markup, type Node, type Part, type Value, type Warn } from './markup/model';
+import { rowsBetween } from './syntax/common';
 import type { Language, Lists, Parameter, Routine, Table } from './syntax/language';
 
 /** Within the JVM's 65,535 bytes for a constant, at three bytes a unit. */
@@ -53,6 +54,11 @@ export class Coder implements Lists {
     return group(open, indent(edge, join([',', SPACE], items)), end, close);
   }
 
+  /** An entry of a map. Its key is bare where the language allows it. */
+  entry(key: string, value: Value): Doc {
+    return [this.language.hasBareKeys && isIdentifier(key) ? key : this.string(key), ': ', this.value(value)];
+  }
+
   statement(expression: Doc): Doc {
     return [expression, this.language.terminator];
   }
@@ -100,10 +106,7 @@ export class Coder implements Lists {
       fields: fields.map(({ name }) => fieldNames.take(name)),
       count: rows.length,
     };
-    if (fields.length > 0) {
-      const cells = rows.map((row) => row.map((cell) => this.value(cell)));
-      this.declarations.push(this.language.table(table, cells, this));
-    }
+    if (fields.length > 0) this.declarations.push(this.declareTable(table, rows));
     this.table = table;
     return write(table);
   }
@@ -129,6 +132,14 @@ export class Coder implements Lists {
   callPart(part: Part, ...args: Doc[]): Doc {
     const owner = this.language.routineOwner?.(part.index, this.markup.parts.length, this.options.form!) ?? '';
     return this.call(owner + this.partName(part), ...args);
+  }
+
+  private declareTable(table: Table, rows: string[][]): Doc {
+    const { open, close, row, label } = this.language.table;
+    const [before, after, edge] = row;
+    const cell = (value: string, at: number): Doc => [label?.(table.fields[at]) ?? '', this.value(value)];
+    const written = rows.map((cells) => this.list(before, cells.map(cell), after, edge));
+    return rowsBetween(open(table), written, close);
   }
 
   private literals(text: string, isValue: boolean): Doc {

@@ -12,8 +12,6 @@ import { checkSize, select, type Selection } from './markup/select';
 import { split } from './markup/split';
 import { WRITERS } from './targets';
 
-export { MalformedXmlError, type Selection } from './markup/select';
-
 /** Throws a XenError if the XML is broken or too large, or an option is wrong. */
 export function convert(tree: Tree, options: ConvertOptions, selection: Selection = 'document'): ConvertResult {
   const { form = 'snippet' } = options;

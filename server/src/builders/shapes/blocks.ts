@@ -1,7 +1,6 @@
 // Groovy's shape: `book(id: '1') { title('Dune') }`.
 import type { Coder } from '../coder';
 import { braces, group, indent, SPACE, type Doc } from '../../languages/lines';
-import { isIdentifier } from '../../languages/names';
 import { soleText, type Element, type Leaf, type Markup, type Node } from '../markup/model';
 import { isTakenByGroovy, needsQuotes } from './groovy-names';
 
@@ -25,11 +24,7 @@ export function writeBlocks(markup: Markup, coder: Coder, dialect: BlockDialect)
   const element = (node: Element, receiver: string): Doc => {
     const { name, attributes, children } = node;
     const text = soleText(node);
-    const entries = attributes.map((each): Doc => [
-      isIdentifier(each.name) ? each.name : coder.string(each.name),
-      ': ',
-      coder.value(each.value),
-    ]);
+    const entries = attributes.map((each) => coder.entry(each.name, each.value));
     const textArgument = text === undefined ? [] : [coder.value(text)];
     const block = text === undefined && children.length > 0 ? closure(children) : undefined;
     if (isTakenByGroovy(name) && dialect.builder) {

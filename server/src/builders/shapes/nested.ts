@@ -2,7 +2,7 @@
 import type { Coder } from '../coder';
 import { group, indent, join, SOFT, SPACE, type Doc } from '../../languages/lines';
 import type { Table } from '../syntax/language';
-import { isText, type Doctype, type Element, type Leaf, type Markup, type Node } from '../markup/model';
+import { type Doctype, type Element, isFragment, isText, type Leaf, type Markup, type Node } from '../markup/model';
 import type { Code } from '../target';
 
 export interface NestedDialect {
@@ -10,6 +10,7 @@ export interface NestedDialect {
   type: string;
   /** The function, and the arguments that stand before and after the children. */
   element(element: Element): { head: Doc; before: Doc[]; after?: Doc[] };
+  /** Text is a plain argument, and does not come here. */
   leaf(leaf: Leaf): Doc;
   doctype?(doctype: Doctype): Doc;
   /** An argument that stands for one element for each row. */
@@ -18,8 +19,8 @@ export interface NestedDialect {
   list(nodes: Doc[]): Doc;
   /** Turns such a value into arguments. */
   spread?: string;
-  /** The top level, when it is more than one element. */
-  top(nodes: Doc[]): Doc;
+  /** The function that takes a document's nodes, when they are more than the root. Default: they are a list. */
+  document?(): string;
 }
 
 /** `variable` is declared unless the snippet can be the bare expression. */
@@ -43,6 +44,8 @@ export function writeNested(
         return coder.withRows(node, (table) => dialect.repeat(table, write(node.body)));
       case 'part':
         return language.routinesAreApart ? coder.callPart(node) : `${dialect.spread ?? ''}${coder.partName(node)}`;
+      case 'text':
+        return coder.value(node.value);
       case 'doctype':
         return dialect.doctype!(node);
       default:
@@ -63,7 +66,10 @@ export function writeNested(
     coder.unit(() => [language.declare(dialect.type, coder.partName(part), listOf(part.nodes))]),
   );
   const { nodes } = markup;
-  const value = nodes.length === 1 && nodes[0].kind === 'element' ? write(nodes[0]) : dialect.top(nodes.map(write));
+  let value: Doc;
+  if (nodes.length === 1 && nodes[0].kind === 'element') value = write(nodes[0]);
+  else if (dialect.document && !isFragment(nodes)) value = tallCall(coder, dialect.document(), [], nodes.map(write));
+  else value = listOf(nodes);
   const ahead = [...lists, ...coder.unit(() => [])];
   const isBare = !declare && options.form === 'snippet' && !options.statement && ahead.length + routines.length === 0;
   if (isBare) return { statements: [value], variable: undefined };

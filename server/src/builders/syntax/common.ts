@@ -7,10 +7,6 @@ export function rowsBetween(open: Doc, rows: Doc[], close: string): Doc {
   return [open, below(rows.map((row) => [row, ','])), '\n', close];
 }
 
-export function labelled({ fields }: Table, cells: Doc[], label: (field: string) => string): Doc[] {
-  return cells.map((cell, index) => [label(fields[index]), cell]);
-}
-
 export function property({ row, fields }: Table, index: number): string {
   return `${row}.${fields[index]}`;
 }

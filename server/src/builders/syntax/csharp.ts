@@ -2,7 +2,7 @@ import { CSHARP_KEYWORDS } from '../../languages/keywords';
 import { below, type Doc, lines, paragraphs, SPACE } from '../../languages/lines';
 import { words } from '../../languages/names';
 import { CSHARP_QUOTING } from '../../languages/strings';
-import { labelled, property, rowsBetween } from './common';
+import { property } from './common';
 import type { Language } from './language';
 
 export const csharp: Language = {
@@ -16,19 +16,12 @@ export const csharp: Language = {
   argumentsEnd: '',
   imports: (names) => names.map((name) => `using ${name};`),
   declare: (type, name, value) => [`${type} ${name} = `, value, ';'],
-  table: (table, rows, lists) =>
-    rowsBetween(
-      [`var ${table.list} = new[]`, '\n', '{'],
-      rows.map((cells) =>
-        lists.list(
-          'new {',
-          labelled(table, cells, (field) => `${field} = `),
-          '}',
-          SPACE,
-        ),
-      ),
-      '};',
-    ),
+  table: {
+    open: ({ list }) => [`var ${list} = new[]`, '\n', '{'],
+    close: '};',
+    row: ['new {', '}', SPACE],
+    label: (field) => `${field} = `,
+  },
   field: property,
   loop: ({ list, row, count }, body) =>
     block(list ? `foreach (var ${row} in ${list})` : `for (var ${row} = 0; ${row} < ${count}; ${row}++)`, body),

@@ -2,7 +2,7 @@ import { GROOVY_KEYWORDS } from '../../languages/keywords';
 import { braces, lines, paragraphs, SOFT } from '../../languages/lines';
 import { words } from '../../languages/names';
 import { GROOVY_QUOTING } from '../../languages/strings';
-import { countedLoop, labelled, property, rowsBetween } from './common';
+import { countedLoop, property } from './common';
 import type { Language } from './language';
 
 export const groovy: Language = {
@@ -16,22 +16,12 @@ export const groovy: Language = {
   reserved: [...GROOVY_KEYWORDS, ...words('it args binding delegate owner mkp out')],
   terminator: '',
   argumentsEnd: SOFT,
+  hasBareKeys: true,
   variablesCaptureCalls: true,
   joinStrings: (pieces, lists) => [lists.list('[', pieces, ']'), ".join('')"],
   imports: (names) => names.map((name) => `import ${name}`),
   declare: (_type, name, value) => [`def ${name} = `, value],
-  table: (table, rows, lists) =>
-    rowsBetween(
-      `def ${table.list} = [`,
-      rows.map((cells) =>
-        lists.list(
-          '[',
-          labelled(table, cells, (field) => `${field}: `),
-          ']',
-        ),
-      ),
-      ']',
-    ),
+  table: { open: ({ list }) => `def ${list} = [`, close: ']', row: ['[', ']'], label: (field) => `${field}: ` },
   field: property,
   // Not `each`: its closure would hide the builder's `delegate`.
   loop: (table, body) =>

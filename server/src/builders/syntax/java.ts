@@ -2,7 +2,7 @@ import { JAVA_KEYWORDS } from '../../languages/keywords';
 import { braces, type Doc, paragraphs, verbatim } from '../../languages/lines';
 import { words } from '../../languages/names';
 import { JAVA_QUOTING } from '../../languages/strings';
-import { countedLoop, rowsBetween } from './common';
+import { countedLoop } from './common';
 import type { Language, Routine } from './language';
 
 /** A class holds only 65,535 constants. */
@@ -22,12 +22,7 @@ export const java: Language = {
   joinStrings: (pieces, lists) => lists.call('String.join', '""', ...pieces),
   imports: (names) => names.map((name) => `import ${name};`),
   declare: (type, name, value) => [`${type} ${name} = `, value, ';'],
-  table: ({ list, fields }, rows, lists) =>
-    rowsBetween(
-      `String[][] ${list} = { // ${fields.join(', ')}`,
-      rows.map((cells) => lists.list('{', cells, '}')),
-      '};',
-    ),
+  table: { open: ({ list, fields }) => `String[][] ${list} = { // ${fields.join(', ')}`, close: '};', row: ['{', '}'] },
   field: ({ row }, index) => `${row}[${index}]`,
   loop: (table, body) =>
     table.list ? braces(`for (String[] ${table.row} : ${table.list})`, body) : countedLoop('int', table, body),

@@ -13,6 +13,8 @@ export interface Language {
   terminator: string;
   /** What comes before the closing parenthesis of arguments that take several lines. */
   argumentsEnd: Doc;
+  /** Whether a map's key needs no quotes if it is an identifier. */
+  hasBareKeys?: boolean;
   /** Whether a variable would capture the call that builds an element of its name. */
   variablesCaptureCalls?: boolean;
   /** Whether a routine cannot see the variables of other code. */
@@ -23,7 +25,7 @@ export interface Language {
   addStrings?(pieces: Doc[]): Doc;
   imports(qualifiedNames: string[]): string[];
   declare(type: string, name: string, value: Doc): Doc;
-  table(table: Table, rows: Doc[][], lists: Lists): Doc;
+  table: TableSyntax;
   field(table: Table, index: number): string;
   loop(table: Table, body: Doc[]): Doc;
   /** What precedes a routine's name in a call. */
@@ -44,6 +46,16 @@ export interface Table {
   row: string;
   fields: string[];
   count: number;
+}
+
+/** How a loop's data is declared: a row a line, between `open` and `close`. */
+interface TableSyntax {
+  open(table: Table): Doc;
+  close: string;
+  /** What stands round a row's cells, as for `Lists.list`. */
+  row: [open: string, close: string, edge?: Break];
+  /** What precedes a cell. Default: nothing. */
+  label?(field: string): string;
 }
 
 export type Parameter = [type: string, name: string];

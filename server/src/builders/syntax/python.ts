@@ -2,7 +2,7 @@ import { PYTHON_KEYWORDS } from '../../languages/keywords';
 import { below, TRAILING_COMMA } from '../../languages/lines';
 import { words } from '../../languages/names';
 import { PYTHON_QUOTING } from '../../languages/strings';
-import { byModule, labelled, rowsBetween, script } from './common';
+import { byModule, script } from './common';
 import type { Language, Table } from './language';
 
 const BUILT_INS = words(`
@@ -27,18 +27,7 @@ export const python: Language = {
     ),
   ],
   declare: (_type, name, value) => [`${name} = `, value],
-  table: (table, rows, lists) =>
-    rowsBetween(
-      `${table.list} = [`,
-      rows.map((cells) =>
-        lists.list(
-          '{',
-          labelled(table, cells, (field) => `"${field}": `),
-          '}',
-        ),
-      ),
-      ']',
-    ),
+  table: { open: ({ list }) => `${list} = [`, close: ']', row: ['{', '}'], label: (field) => `"${field}": ` },
   field: ({ row, fields }, index) => `${row}["${fields[index]}"]`,
   loop: (table, body) => [`${forClause(table)}:`, below(body)],
   ...script(({ name, parameters, body }) => [

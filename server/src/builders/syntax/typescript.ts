@@ -2,7 +2,7 @@
 import { braces, SPACE, TRAILING_COMMA } from '../../languages/lines';
 import { words } from '../../languages/names';
 import { JAVASCRIPT_QUOTING } from '../../languages/strings';
-import { byModule, countedLoop, labelled, property, rowsBetween, script } from './common';
+import { byModule, countedLoop, property, script } from './common';
 import type { Language } from './language';
 
 const reserved = words(`
@@ -19,21 +19,15 @@ export const typescript: Language = {
   reserved,
   terminator: ';',
   argumentsEnd: TRAILING_COMMA,
+  hasBareKeys: true,
   imports: (names) => byModule(names).map(([module, each]) => `import { ${each.join(', ')} } from '${module}';`),
   declare: (_type, name, value) => [`const ${name} = `, value, ';'],
-  table: (table, rows, lists) =>
-    rowsBetween(
-      `const ${table.list} = [`,
-      rows.map((cells) =>
-        lists.list(
-          '{',
-          labelled(table, cells, (field) => `${field}: `),
-          '}',
-          SPACE,
-        ),
-      ),
-      '];',
-    ),
+  table: {
+    open: ({ list }) => `const ${list} = [`,
+    close: '];',
+    row: ['{', '}', SPACE],
+    label: (field) => `${field}: `,
+  },
   field: property,
   loop: (table, body) =>
     table.list ? braces(`for (const ${table.row} of ${table.list})`, body) : countedLoop('let', table, body),

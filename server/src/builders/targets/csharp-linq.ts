@@ -2,8 +2,8 @@ import type { Coder } from '../coder';
 import type { Doc } from '../../languages/lines';
 import { rowsBetween } from '../syntax/common';
 import { block, csharp } from '../syntax/csharp';
-import { isFragment, type Attribute, type Markup, type Named } from '../markup/model';
-import { tallCall, writeNested } from '../shapes/nested';
+import type { Attribute, Markup, Named } from '../markup/model';
+import { writeNested } from '../shapes/nested';
 import type { Target } from '../target';
 import { isIndentable, leafCall, type LeafCalls } from './support/calls';
 
@@ -14,14 +14,13 @@ export const csharpLinq: Target = {
   lacks: ['printed fragment', 'prefix choice', 'new names'],
   write(markup, coder) {
     coder.use('System.Xml.Linq');
-    const list = (nodes: Doc[]): Doc => rowsBetween(['new object[]', '\n', '{'], nodes, '}');
     const code = writeNested(markup, coder, {
       type: 'var',
       element: (element) => ({
         head: 'new XElement',
         before: [nameOf(element, coder), ...element.attributes.map((each) => attribute(each, coder))],
       }),
-      leaf: (leaf) => (leaf.kind === 'text' ? coder.value(leaf.value) : leafCall(CALLS, leaf, coder)),
+      leaf: (leaf) => leafCall(CALLS, leaf, coder),
       doctype: ({ name, publicId, systemId, subset }) =>
         coder.call(
           'new XDocumentType',
@@ -31,8 +30,8 @@ export const csharpLinq: Target = {
         coder.use('System.Linq');
         return [`${list || `Enumerable.Range(0, ${count})`}.Select(${row} => `, element, ')'];
       },
-      list,
-      top: (nodes) => (isFragment(markup.nodes) ? list(nodes) : tallCall(coder, 'new XDocument', [], nodes)),
+      list: (nodes) => rowsBetween(['new object[]', '\n', '{'], nodes, '}'),
+      document: () => 'new XDocument',
     });
     return { ...code, print: () => print(markup, coder) };
   },
@@ -40,8 +39,7 @@ export const csharpLinq: Target = {
 
 function nameOf({ prefix, local, uri }: Named, coder: Coder): Doc {
   if (uri === '') return coder.string(local);
-  const namespace =
-    prefix === 'xml' ? 'XNamespace.Xml' : coder.constant(uri, prefix || 'ns', 'XNamespace', coder.string(uri));
+  const namespace = prefix === 'xml' ? 'XNamespace.Xml' : namespaceFor(prefix, uri, coder);
   return [`${namespace} + `, coder.string(local)];
 }
 
@@ -49,11 +47,11 @@ function attribute(each: Attribute, coder: Coder): Doc {
   const { declares, value } = each;
   if (declares === undefined) return ['new XAttribute(', nameOf(each, coder), ', ', coder.value(value), ')'];
   const name = declares ? ['XNamespace.Xmlns + ', coder.string(declares)] : '"xmlns"';
-  const uri =
-    value === ''
-      ? '""'
-      : coder.constant(value as string, declares || 'ns', 'XNamespace', coder.string(value as string));
-  return ['new XAttribute(', name, ', ', uri, ')'];
+  return ['new XAttribute(', name, ', ', value === '' ? '""' : namespaceFor(declares, value as string, coder), ')'];
+}
+
+function namespaceFor(prefix: string, uri: string, coder: Coder): string {
+  return coder.constant(uri, prefix || 'ns', 'XNamespace', coder.string(uri));
 }
 
 /** Through an XmlWriter, since `ToString` loses carriage returns. */

@@ -3,10 +3,8 @@ import { trimSpace } from '../../tree/characters';
 import { raw, withReferences, written } from '../markup/written';
 import { writeBlocks } from '../shapes/blocks';
 import type { Target } from '../target';
-import { leafCall, type LeafCalls } from './support/calls';
-import { exactPrinter, printInGroovy } from './support/groovy';
-
-const CALLS: LeafCalls = { text: 'mkp.yield', comment: 'mkp.comment', raw: 'mkp.yieldUnescaped' };
+import { leafCall } from './support/calls';
+import { exactPrinter, MKP, printInGroovy } from './support/groovy';
 
 export const groovyMarkup: Target = {
   language: groovy,
@@ -22,8 +20,7 @@ export const groovyMarkup: Target = {
     const [writer, builder] = [coder.name('writer'), coder.name('xml')];
     const { ahead, body } = writeBlocks(markup, coder, {
       builder,
-      leaf: (leaf) =>
-        leaf.kind === 'outer' ? [`${writer} << `, coder.value(leaf.value)] : leafCall(CALLS, leaf, coder),
+      leaf: (leaf) => (leaf.kind === 'outer' ? [`${writer} << `, coder.value(leaf.value)] : leafCall(MKP, leaf, coder)),
       include: (closure) => `${builder}.with(${closure})`,
     });
     const output = markup.mixed ? exactPrinter(writer) : writer;

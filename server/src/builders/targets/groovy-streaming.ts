@@ -3,10 +3,9 @@ import { groovy } from '../syntax/groovy';
 import { raw, withReferences } from '../markup/written';
 import { writeBlocks } from '../shapes/blocks';
 import type { Target } from '../target';
-import { leafCall, type LeafCalls } from './support/calls';
-import { printInGroovy } from './support/groovy';
+import { leafCall } from './support/calls';
+import { MKP, printInGroovy } from './support/groovy';
 
-const CALLS: LeafCalls = { text: 'mkp.yield', comment: 'mkp.comment', raw: 'mkp.yieldUnescaped' };
 /** The builder escapes these in comments and instructions, where a reference is not read as one. */
 const ESCAPED = /[<>&\p{Cc}]/u;
 /** On Groovy 4, a default stack can run out before 60 levels. */
@@ -28,7 +27,7 @@ export const groovyStreaming: Target = {
     const { ahead, body } = writeBlocks(markup, coder, {
       leaf: (leaf) =>
         leaf.target === undefined
-          ? leafCall(CALLS, leaf, coder)
+          ? leafCall(MKP, leaf, coder)
           : coder.call('mkp.pi', [coder.string(leaf.target), ': ', coder.value(leaf.value)]),
       include: (closure) => `mkp.yield(${closure})`,
     });

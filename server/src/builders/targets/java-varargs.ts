@@ -1,4 +1,3 @@
-import type { Doc } from '../../languages/lines';
 import { java } from '../syntax/java';
 import { tallCall, writeNested } from '../shapes/nested';
 import type { Target } from '../target';
@@ -49,22 +48,20 @@ ${ESCAPE_METHOD}`;
 export const javaVarargs: Target = {
   language: java,
   write(markup, coder) {
-    const list = (nodes: Doc[]): Doc => tallCall(coder, 'nodes', [], nodes);
     const code = writeNested(markup, coder, {
       type: 'Xml',
       element: ({ name, attributes }) => ({
         head: 'elem',
         before: [coder.string(name), ...attributes.map((each) => attributeCall('attr', each, coder))],
       }),
-      leaf: (leaf) => (leaf.kind === 'text' ? coder.value(leaf.value) : leafCall(CALLS, leaf, coder)),
+      leaf: (leaf) => leafCall(CALLS, leaf, coder),
       doctype: ({ source }) => coder.call('doctype', coder.string(source)),
       repeat: ({ list, row, count }, element) => [
         list ? `each(${list}, ${row} -> ` : `repeat(${count}, `,
         element,
         ')',
       ],
-      list,
-      top: list,
+      list: (nodes) => tallCall(coder, 'nodes', [], nodes),
     });
     return {
       ...code,

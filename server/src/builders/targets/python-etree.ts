@@ -15,13 +15,9 @@ export const pythonEtree: Target = {
     coder.use('xml.etree.ElementTree as ET');
     // Names stay as written: given `{uri}name`, the library would choose prefixes and move declarations.
     const create = (head: string, { name, attributes }: Element, ...parent: string[]): Doc => {
-      const entries = attributes.map((each) => [coder.string(each.name), ': ', coder.value(each.value)]);
-      return coder.call(
-        head,
-        ...parent,
-        coder.string(name),
-        ...(entries.length > 0 ? [coder.list('{', entries, '}')] : []),
-      );
+      const entries = attributes.map((each) => coder.entry(each.name, each.value));
+      const map = entries.length > 0 ? [coder.list('{', entries, '}')] : [];
+      return coder.call(head, ...parent, coder.string(name), ...map);
     };
     const dialect: VariableDialect = {
       element(element, parent, fill) {

@@ -33,19 +33,16 @@ export const pythonLxml: Target = {
   write(markup, coder) {
     const makers: Maker[] = [];
     const leaf = (node: Leaf): Doc => {
-      if (node.kind === 'text') return coder.value(node.value);
       coder.use('lxml.etree');
       return leafCall(CALLS, node, coder);
     };
-    const list = (nodes: Doc[]): Doc => rowsBetween('[', nodes, ']');
     const dialect: NestedDialect = {
       type: '',
       element: (element) => elementCall(makerFor(element, makers, coder), element, coder),
       leaf,
       repeat: (table, element) => ['*(', element, ` ${forClause(table)})`],
-      list,
+      list: (nodes) => rowsBetween('[', nodes, ']'),
       spread: '*',
-      top: list,
     };
     const rootIndex = isFragment(markup.nodes) ? -1 : markup.nodes.findIndex(({ kind }) => kind === 'element');
     const beside = (method: string, nodes: Node[]): Doc[] =>
@@ -83,11 +80,7 @@ function elementCall(maker: string, element: Element, coder: Coder): ReturnType<
   ) {
     return { head, before, after: attributes.map(({ name, value }) => [`${name}=`, coder.value(value)]) };
   }
-  const entries = attributes.map(({ uri, local, value }) => [
-    coder.string(uri ? `{${uri}}${local}` : local),
-    ': ',
-    coder.value(value),
-  ]);
+  const entries = attributes.map(({ uri, local, value }) => coder.entry(uri ? `{${uri}}${local}` : local, value));
   return { head, before: entries.length > 0 ? [...before, coder.list('{', entries, '}')] : before };
 }
 

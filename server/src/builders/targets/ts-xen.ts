@@ -1,8 +1,6 @@
-import type { Doc } from '../../languages/lines';
 import { rowsBetween } from '../syntax/common';
 import { typescript } from '../syntax/typescript';
-import { isFragment } from '../markup/model';
-import { tallCall, writeNested } from '../shapes/nested';
+import { writeNested } from '../shapes/nested';
 import type { Target } from '../target';
 import { attributeCall, leafArguments, surrounded } from './support/calls';
 
@@ -12,24 +10,20 @@ export const tsXen: Target = {
   reserved: ['attr', 'cdata', 'comment', 'doc', 'elem', 'pi'],
   write(markup, coder) {
     const use = (name: string): string => coder.use(`xen-xml.${name}`);
-    const list = (nodes: Doc[]): Doc => rowsBetween('[', nodes, ']');
     const code = writeNested(markup, coder, {
       type: '',
       element: ({ name, attributes }) => ({
         head: use('elem'),
         before: [coder.string(name), ...attributes.map((each) => attributeCall(use('attr'), each, coder))],
       }),
-      leaf: (leaf) =>
-        leaf.kind === 'text'
-          ? coder.value(leaf.value)
-          : coder.call(use(leaf.kind === 'instruction' ? 'pi' : leaf.kind), ...leafArguments(leaf, coder)),
+      leaf: (leaf) => coder.call(use(leaf.kind === 'instruction' ? 'pi' : leaf.kind), ...leafArguments(leaf, coder)),
       repeat: ({ list, row, count }, element) => [
         list ? `${list}.map((${row}) => ` : `Array.from({ length: ${count} }, () => `,
         element,
         ')',
       ],
-      list,
-      top: (nodes) => (isFragment(markup.nodes) ? list(nodes) : tallCall(coder, use('doc'), [], nodes)),
+      list: (nodes) => rowsBetween('[', nodes, ']'),
+      document: () => use('doc'),
     });
     const { held, holderName } = markup;
     const content = held ? `.slice('<${holderName}>'.length, -'</${holderName}>'.length)` : '';

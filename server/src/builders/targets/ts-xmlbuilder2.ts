@@ -1,6 +1,5 @@
 import type { Coder } from '../coder';
 import { SPACE, type Doc } from '../../languages/lines';
-import { isIdentifier } from '../../languages/names';
 import { typescript } from '../syntax/typescript';
 import { isFragment, type Doctype, type Element } from '../markup/model';
 import { ChainWriter } from '../shapes/chain';
@@ -50,11 +49,7 @@ function open(element: Element, coder: Coder): Doc[] {
   if (attributes.length === 0 || attributes.some((each) => each.name === '__proto__')) {
     return openingCalls('.ele', '.att', element, coder);
   }
-  const entries = attributes.map((each) => [
-    isIdentifier(each.name) ? each.name : coder.string(each.name),
-    ': ',
-    coder.value(each.value),
-  ]);
+  const entries = attributes.map((each) => coder.entry(each.name, each.value));
   return [['.ele(', coder.string(name), ', ', coder.list('{', entries, '}', SPACE), ')']];
 }
 

@@ -1,7 +1,9 @@
 import type { Coder } from '../../coder';
 import type { Doc } from '../../../languages/lines';
 import type { Markup } from '../../markup/model';
-import { surrounded } from './calls';
+import { type LeafCalls, surrounded } from './calls';
+
+export const MKP: LeafCalls = { text: 'mkp.yield', comment: 'mkp.comment', raw: 'mkp.yieldUnescaped' };
 
 /** A printer that adds no white space, which mixed content needs. */
 export function exactPrinter(writer: string): string {
