@@ -3,6 +3,7 @@ import { type Doc, group, indent, join, SOFT, SPACE, TRAILING_COMMA, VALUE_MARK,
 import { isIdentifier, Names, plural } from '../languages/names';
 import { chunks, stringLiteral } from '../languages/strings';
 import type { ConvertOptions } from '../protocol';
+import { remembered } from '../tree/remembered';
 import { elementsOf, type Loop, type Markup, type Node, type Part, type Value, type Warn } from './markup/model';
 import { rowsBetween } from './syntax/common';
 import type { Language, Lists, Parameter, Routine, Table } from './syntax/language';
@@ -79,12 +80,11 @@ export class Coder implements Lists {
 
   /** A variable that is declared once, ahead of the code that uses it. */
   constant(key: string, hint: string, type: string, value: Doc): string {
-    if (!this.constants.has(key)) {
+    return remembered(this.constants, key, () => {
       const name = this.name(hint);
-      this.constants.set(key, name);
       this.declarations.push(this.language.declare(type, name, value));
-    }
-    return this.constants.get(key)!;
+      return name;
+    });
   }
 
   /** The statements of `write`, after the declarations that they need. */

@@ -3,8 +3,9 @@ import { xpathLiteral } from '../languages/xpath';
 import { NamespaceRules, type NamespaceOptions } from '../query/namespaces';
 import { evaluate, readXPath } from '../query/xpath/evaluate';
 import { DOCUMENT, Kind, NONE, type NodeId } from '../tree/node';
+import { remembered } from '../tree/remembered';
 import type { Tree } from '../tree/tree';
-import { remembered, selected, type StepTest } from './siblings';
+import { selected, type StepTest } from './siblings';
 import { writtenTest } from './xpath-steps';
 
 /** A path that needs more steps than this after `//` is no simpler than the whole one. */

@@ -1,8 +1,9 @@
 import { xpathLiteral } from '../languages/xpath';
 import type { Name } from '../tree/names';
 import { Kind, type NodeId } from '../tree/node';
+import { remembered } from '../tree/remembered';
 import type { Tree } from '../tree/tree';
-import { remembered, selected, type StepTest } from './siblings';
+import { selected, type StepTest } from './siblings';
 
 /** Names that identify a record, the most telling first. */
 const KEY_NAMES = [

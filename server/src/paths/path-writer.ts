@@ -4,10 +4,11 @@ import { type NamespaceOptions, NamespaceRules } from '../query/namespaces';
 import { dotPathName, isDotPath } from '../query/xen/notation';
 import type { Name } from '../tree/names';
 import { DOCUMENT, Kind, type NodeId } from '../tree/node';
+import { remembered } from '../tree/remembered';
 import type { Tree } from '../tree/tree';
 import { gpathAttributeStep, gpathElementTest, gpathReaches } from './gpath-steps';
 import { Keys } from './keys';
-import { indexAmong, remembered, Siblings, type StepTest } from './siblings';
+import { indexAmong, Siblings, type StepTest } from './siblings';
 import { functionTest, portableTest, writtenTest } from './xpath-steps';
 
 /** Writes paths that select exactly their node. Keep one for many nodes of an unchanged tree: it shares their work. */

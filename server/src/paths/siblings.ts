@@ -1,5 +1,6 @@
 import type { Name } from '../tree/names';
 import type { NodeId } from '../tree/node';
+import { remembered } from '../tree/remembered';
 import { lowerBound } from '../tree/sorted';
 import type { Tree } from '../tree/tree';
 
@@ -51,12 +52,6 @@ export class Siblings {
     }
     return family.get(local)!;
   }
-}
-
-export function remembered<K, V>(map: Map<K, V>, key: K, make: () => V): V {
-  let value = map.get(key);
-  if (value === undefined) map.set(key, (value = make()));
-  return value;
 }
 
 /** The attributes and children of `parent` that a test selects. */

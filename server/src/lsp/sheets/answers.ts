@@ -4,6 +4,7 @@ import { SAMPLE_SIZE } from '../../sheets/summary';
 import type { SheetQuery } from '../../sheets/syntax';
 import { answerTask } from '../../tasks/files';
 import { type Asked, withSettings } from '../../tasks/questions';
+import { remembered } from '../../tree/remembered';
 import { Server } from '../server';
 import { answerOf, sweepDocuments } from '../sweep';
 import type { SourceFile } from './sources';
@@ -50,9 +51,7 @@ export class Answers {
   }
 
   private knownOf(query: SheetQuery, files: SourceFile[]): Known {
-    const key = keyOf(query, files);
-    if (!this.byQuery.has(key)) this.byQuery.set(key, new Map());
-    return this.byQuery.get(key)!;
+    return remembered(this.byQuery, keyOf(query, files), () => new Map());
   }
 }
 

@@ -11,6 +11,7 @@ import {
 import { URI } from 'vscode-uri';
 import { SHEET_LANGUAGE } from '../../protocol';
 import { answerTask } from '../../tasks/files';
+import { remembered } from '../../tree/remembered';
 import type { OpenDocument } from '../documents';
 import { Server } from '../server';
 import { answerOf, sweepDocuments } from '../sweep';
@@ -75,8 +76,7 @@ function followSheets(server: Server): Map<OpenDocument, LiveSheet> {
   };
   documents.onDidChange((document) => {
     if (!document.isSheet) return sourceChanged(document);
-    if (!sheets.has(document)) sheets.set(document, new LiveSheet(server, document, publish));
-    sheets.get(document)!.read();
+    remembered(sheets, document, () => new LiveSheet(server, document, publish)).read();
   });
   documents.onDidClose((document) => {
     sheets.get(document)?.dispose();

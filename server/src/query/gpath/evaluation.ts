@@ -1,4 +1,5 @@
 import { NONE } from '../../tree/node';
+import { remembered } from '../../tree/remembered';
 import type { Query } from '../engine';
 import { checkSize, Fault } from './fault';
 import { Notes } from './notes';
@@ -74,8 +75,7 @@ export class Evaluation {
   }
 
   trialOf(subject: Link | Operand, isInClosure: boolean): Trial {
-    if (!this.trials.has(subject)) this.trials.set(subject, new Trial(isInClosure));
-    return this.trials.get(subject)!;
+    return remembered(this.trials, subject, () => new Trial(isInClosure));
   }
 
   /** Counts a new value against the budget, since many lists can fill the memory as well as one. */

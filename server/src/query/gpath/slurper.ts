@@ -2,6 +2,7 @@
 import { nodesNamed } from '../../tree/name-index';
 import { XML_NAMESPACE, type Name } from '../../tree/names';
 import { Kind, NONE, type NodeId } from '../../tree/node';
+import { remembered } from '../../tree/remembered';
 import { lowerBound } from '../../tree/sorted';
 import type { Tree } from '../../tree/tree';
 import { NodeValues } from '../xpath/node-values';
@@ -103,16 +104,12 @@ export class Slurper {
 
   /** For `a`, `p:a`, `*`, `@a` or `@p:a`. */
   step(property: string): Step {
-    let step = this.steps.get(property);
-    if (!step) {
-      const isAttribute = property.startsWith('@');
-      const names = this.namesFor(property.slice(Number(isAttribute)), isAttribute ? Kind.Attribute : Kind.Element);
-      this.steps.set(property, (step = new Step(this.tree, names, property)));
-    }
-    return step;
+    return remembered(this.steps, property, () => new Step(this.tree, this.namesFor(property), property));
   }
 
-  private namesFor(written: string, kind: Kind): Name[] {
+  private namesFor(property: string): Name[] {
+    const kind = property.startsWith('@') ? Kind.Attribute : Kind.Element;
+    const written = property.replace(/^@/, '');
     const colon = written.indexOf(':');
     const local = written.slice(colon + 1);
     const prefix = colon < 0 ? '*' : written.slice(0, colon);

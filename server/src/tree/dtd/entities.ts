@@ -3,6 +3,7 @@ import { isChar } from 'xmlchars/xml/1.0/ed5';
 import { formatCount } from '../../protocol';
 import { NAME } from '../characters';
 import { formatMegabytes, LIMITS } from '../limits';
+import { remembered } from '../remembered';
 import { XenError } from '../xen-error';
 
 /** Captures what lies between `&` and `;`. A bare `&` matches too, and captures nothing. */
@@ -79,7 +80,7 @@ export class Entities {
       if (written[0] !== '&') return ' ';
       const replacement = this.textReplacement(body);
       if (replacement === undefined) return this.resolve(written, body);
-      return this.remember(`@${body}`, () => this.decodeAttribute(replacement));
+      return remembered(this.texts, `@${body}`, () => this.decodeAttribute(replacement));
     });
   }
 
@@ -93,7 +94,7 @@ export class Entities {
     if (body === undefined) return written;
     if (body[0] === '#') return this.character(body) ?? written;
     const replacement = this.textReplacement(body);
-    if (replacement !== undefined) return this.remember(body, () => this.decodeText(replacement));
+    if (replacement !== undefined) return remembered(this.texts, body, () => this.decodeText(replacement));
     return PREDEFINED.get(body) ?? (this.includesHtml ? decodeHTMLStrict(written) : written);
   }
 
@@ -102,11 +103,6 @@ export class Entities {
     if (definition?.kind !== 'internal') return undefined;
     const { markup, problem } = this.expansionOf(name);
     return markup === undefined && problem === undefined ? definition.replacement : undefined;
-  }
-
-  private remember(key: string, decode: () => string): string {
-    if (!this.texts.has(key)) this.texts.set(key, decode());
-    return this.texts.get(key)!;
   }
 
   private expansionOf(body: string | undefined): Expansion {

@@ -1,6 +1,7 @@
 import { isQualifiedName } from '../characters';
 import { XMLNS_NAMESPACE, XML_NAMESPACE, prefixOf, type Name, type NameTable } from '../names';
 import { Kind, type XmlErrorCode } from '../node';
+import { remembered } from '../remembered';
 
 export interface ResolvedName {
   name: Name;
@@ -21,9 +22,7 @@ export class Scope {
 
   /** The scope inside an element with these declarations. Like records share one. */
   with(bindings: Map<string, string>): Scope {
-    const key = JSON.stringify([...bindings]);
-    if (!this.inner.has(key)) this.inner.set(key, new Scope(this.names, bindings, this));
-    return this.inner.get(key)!;
+    return remembered(this.inner, JSON.stringify([...bindings]), () => new Scope(this.names, bindings, this));
   }
 
   element(qualified: string): ResolvedName {

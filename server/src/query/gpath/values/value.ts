@@ -1,3 +1,4 @@
+import { remembered } from '../../../tree/remembered';
 import { checkSize } from '../fault';
 import { Nodes } from './nodes';
 import { BigDecimal, isNumeric, Real, toDouble, type Numeric } from './numbers';
@@ -94,10 +95,7 @@ export class Dictionary {
 
   /** The entry for `key`, added with `initial` if there is none. */
   entry(key: Value, initial: Value): Entry {
-    const hash = hashOf(key);
-    let entry = this.byKey.get(hash);
-    if (!entry) this.byKey.set(hash, (entry = new Entry(key, initial)));
-    return entry;
+    return remembered(this.byKey, hashOf(key), () => new Entry(key, initial));
   }
 }
 
