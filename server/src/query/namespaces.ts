@@ -3,6 +3,7 @@ import { UNKNOWN_PREFIX } from '../protocol';
 import { nodesNamed } from '../tree/name-index';
 import { type Name, XML_NAMESPACE } from '../tree/names';
 import { Kind } from '../tree/node';
+import { remembered } from '../tree/remembered';
 import type { Tree } from '../tree/tree';
 import { listed } from './assist/finding';
 import { type Query, QueryError, replaceSpan } from './engine';
@@ -10,20 +11,22 @@ import { nearest } from './nearest';
 
 export type NamespaceOptions = Pick<Query, 'namespaces' | 'strictNamespaces'>;
 
+/** Every `xmlns` attribute, in document order. */
+export function allDeclarations(tree: Tree): [prefix: string, uri: string][] {
+  if (!tree.names.all.some(({ kind }) => kind === Kind.Declaration)) return [];
+  const kinds = tree.columns.kinds.subarray(0, tree.size);
+  const found: [string, string][] = [];
+  for (let node = 0; (node = kinds.indexOf(Kind.Declaration, node + 1)) > 0;) {
+    found.push([tree.name(node).local, tree.value(node)]);
+  }
+  return found;
+}
+
 /** Each prefix that the document declares, with its URIs in order of first declaration. */
 export function declaredPrefixes(tree: Tree): Map<string, string[]> {
   const declared = new Map<string, Set<string>>();
-  if (tree.names.all.some(({ kind }) => kind === Kind.Declaration)) {
-    const { kinds, size } = tree.columns;
-    for (
-      let node = kinds.indexOf(Kind.Declaration);
-      node >= 0 && node < size;
-      node = kinds.indexOf(Kind.Declaration, node + 1)
-    ) {
-      const [prefix, uri] = [tree.name(node).local, tree.value(node)];
-      if (prefix && uri) declared.set(prefix, (declared.get(prefix) ?? new Set<string>()).add(uri));
-    }
-  }
+  for (const [prefix, uri] of allDeclarations(tree))
+    if (prefix && uri) remembered(declared, prefix, () => new Set()).add(uri);
   return new Map([...declared].map(([prefix, uris]) => [prefix, [...uris]]));
 }
 

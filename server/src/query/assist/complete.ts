@@ -1,6 +1,6 @@
 // Offers what really occurs in the document at the cursor's place in an expression.
 import type { Completion } from '../../protocol';
-import { Kind } from '../../tree/node';
+import { Kind, type Span } from '../../tree/node';
 import { attempt, QueryError, type Query } from '../engine';
 import { xpathLiteral } from '../../languages/xpath';
 import { AXES, NODE_TYPES, operandsOf, type Expr, type Path } from '../xpath/ast';
@@ -43,7 +43,7 @@ export function narrow(offers: Offer[], { typed, start, end }: Unfinished): Comp
 }
 
 function locate(probe: Probe, expr: Expr, contexts: NodeList, offset: number): Place | undefined {
-  const holds = ({ start, end }: { start: number; end: number }): boolean => start <= offset && offset < end;
+  const holds = ({ start, end }: Span): boolean => start <= offset && offset < end;
   const operands = operandsOf(expr);
   const operand = operands.find(holds);
   if (operand?.type === 'string') {

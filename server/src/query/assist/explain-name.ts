@@ -1,7 +1,6 @@
 // Why a name matched nothing, the likeliest cause first.
 import type { Name } from '../../tree/names';
 import { DOCUMENT, Kind } from '../../tree/node';
-import { replaceSpan } from '../engine';
 import { nearest } from '../nearest';
 import { anyDepthStep } from '../xpath/ast';
 import type { NodeList } from '../xpath/node-list';
@@ -13,10 +12,8 @@ export function explainName(probe: Probe, hop: Hop, origins: NodeList, isFirst: 
   if (test.type !== 'written' && (test.type !== 'name' || test.local === '*')) return { hint: '' };
   const wanted = test.type === 'written' ? test.name : probe.written(test);
   const there = [...probe.namesAt(hop, origins).keys()];
-  const rename = (hint: string, { qualified }: Name): Finding => ({
-    hint,
-    correction: replaceSpan(probe.query.expression, test, probe.notation.writeName(qualified)),
-  });
+  const rename = (hint: string, name: Name): Finding =>
+    probe.mend(hint, test, probe.notation.writeName(name.qualified));
 
   const twin = there.find(({ qualified }) => qualified === wanted);
   if (twin)
@@ -33,26 +30,20 @@ export function explainName(probe: Probe, hop: Hop, origins: NodeList, isFirst: 
   );
   if (dotted) {
     const span = { start: test.start, end: test.start + dotted.qualified.length };
-    return {
-      hint: 'A name with a dot needs quotes.',
-      correction: replaceSpan(expression, span, `'${dotted.qualified}'`),
-    };
+    return probe.mend('A name with a dot needs quotes.', span, `'${dotted.qualified}'`);
   }
 
   const misplaced = otherKind(probe, hop, origins, wanted) ?? deeper(probe, hop, origins, isFirst);
   if (misplaced) return misplaced;
-  const nearLocal = nearest(
-    local,
-    there.map((name) => name.local),
-  );
+  const locals = there.map((name) => name.local);
+  const nearLocal = nearest(local, locals);
   const near = there.find((name) => name.local === nearLocal);
   const aboutRoot =
     isFirst && probe.notation.isXen && !hop.anyDepth ? namesTheRoot(probe, hop, origins, wanted, !near) : undefined;
   if (aboutRoot) return aboutRoot;
   if (near) return rename(`Did you mean ${near.qualified}?`, near);
-  return {
-    hint: there.length > 0 ? `The names there are ${listed([...new Set(there.map((name) => name.qualified))])}.` : '',
-  };
+  const names = new Set(there.map((name) => name.qualified));
+  return { hint: names.size > 0 ? `The names there are ${listed([...names])}.` : '' };
 }
 
 function otherKind(probe: Probe, hop: Hop, origins: NodeList, wanted: string): Finding | undefined {
@@ -60,8 +51,8 @@ function otherKind(probe: Probe, hop: Hop, origins: NodeList, wanted: string): F
   if (axis !== 'child' && axis !== 'attribute') return undefined;
   const others = probe.namesAt(hop, origins, axis === 'child' ? 'attribute' : 'child');
   if (![...others.keys()].some(({ qualified }) => qualified === wanted)) return undefined;
-  const correction = replaceSpan(probe.query.expression, { start, end: test.start }, axis === 'child' ? '@' : '');
-  return { hint: `There ${wanted} is ${axis === 'child' ? 'an attribute' : 'an element'}.`, correction };
+  const [kind, mark] = axis === 'child' ? ['an attribute', '@'] : ['an element', ''];
+  return probe.mend(`There ${wanted} is ${kind}.`, { start, end: test.start }, mark);
 }
 
 function deeper(probe: Probe, { anyDepth, step }: Hop, origins: NodeList, isFirst: boolean): Finding | undefined {
@@ -71,10 +62,7 @@ function deeper(probe: Probe, { anyDepth, step }: Hop, origins: NodeList, isFirs
   let insertion = '/';
   if (probe.notation.usesDots) insertion = '**.';
   else if (isFirst && expression[step.start - 1] !== '/') insertion = origins[0] === DOCUMENT ? '//' : './/';
-  return {
-    hint: 'It occurs deeper down.',
-    correction: replaceSpan(expression, { start: step.start, end: step.start }, insertion),
-  };
+  return probe.mend('It occurs deeper down.', { start: step.start, end: step.start }, insertion);
 }
 
 function namesTheRoot(
@@ -90,12 +78,7 @@ function namesTheRoot(
   const { qualified, local } = tree.name(start);
   const isRoot = wanted === qualified;
   if (!isRoot && wanted !== local && !(orNearly && nearest(wanted, [qualified, local]))) return undefined;
-  if (!isRoot && !notation.usesDots) {
-    return {
-      hint: `The root element is ${qualified}.`,
-      correction: replaceSpan(query.expression, step.test, qualified),
-    };
-  }
+  if (!isRoot && !notation.usesDots) return probe.mend(`The root element is ${qualified}.`, step.test, qualified);
   const correction = query.expression.slice(step.end) || (notation.usesDots ? '.' : '/');
   return { hint: `A Xen path starts inside the root element, so leave ${qualified} out.`, correction };
 }

@@ -2,7 +2,6 @@
 import { xpathLiteral } from '../../languages/xpath';
 import { counted } from '../../protocol';
 import { trimSpace } from '../../tree/characters';
-import { replaceSpan } from '../engine';
 import { nearest } from '../nearest';
 import { typeOf } from '../xpath/analysis';
 import type { Comparison, Expr, Literal, Predicate } from '../xpath/ast';
@@ -17,22 +16,20 @@ const STRING_COMPARISONS = { '<': 'lt', '<=': 'le', '>': 'gt', '>=': 'ge' };
 /** `pathStart` is given where the positions count per parent and brackets would make them count over all. */
 export function explainPosition(probe: Probe, predicate: Predicate, candidates: NodeList, pathStart?: number): Finding {
   const { condition, start } = predicate;
-  const { expression } = probe.query;
-  const mend = (index: string): string => replaceSpan(expression, condition, index);
-  if (condition.type === 'number' && condition.value === 0)
-    return { hint: 'XPath counts from 1.', correction: mend('1') };
+  if (condition.type === 'number' && condition.value === 0) return probe.mend('XPath counts from 1.', condition, '1');
   if (condition.type === 'negation' && condition.operand.type === 'number') {
     const distance = condition.operand.value - 1;
-    return {
-      hint: 'XPath counts from the end with last().',
-      correction: mend(distance > 0 ? `last()-${distance}` : 'last()'),
-    };
+    return probe.mend(
+      'XPath counts from the end with last().',
+      condition,
+      distance > 0 ? `last()-${distance}` : 'last()',
+    );
   }
   if (condition.type === 'number' && condition.value <= candidates.length && pathStart !== undefined) {
     const hint = 'Positions count within each parent, and none has that many.';
     if (probe.notation.isXen) return { hint };
     const span = { start: pathStart, end: start };
-    return { hint, correction: replaceSpan(expression, span, `(${probe.written(span)})`) };
+    return probe.mend(hint, span, `(${probe.written(span)})`);
   }
   return {
     hint: `That position is out of range.${probe.notation.usesDots ? ' With dots, positions count from 0.' : ''}`,
@@ -65,28 +62,16 @@ function explainOrdering(
   // XPath 3.1's operator takes one value, so several are tested one by one.
   const areSeveral = nodes && someOf(candidates, (node) => nodes.all(node, 1, 1).length > 1);
   const test = `${replacement} ${probe.written(right)}`;
-  const between = probe.written({ start: left.end, end: right.start });
-  const mended = areSeveral ? `[. ${test}]` : ` ${test}`;
-  return {
-    hint: `In XPath 1.0, ${operator} compares numbers only. XPath 3.1 compares strings with ${replacement}.`,
-    correction:
-      between.trim() === operator
-        ? replaceSpan(probe.query.expression, { start: left.end, end: right.end }, mended)
-        : undefined,
-  };
+  const hint = `In XPath 1.0, ${operator} compares numbers only. XPath 3.1 compares strings with ${replacement}.`;
+  if (probe.written({ start: left.end, end: right.start }).trim() !== operator) return { hint };
+  return probe.mend(hint, { start: left.end, end: right.end }, areSeveral ? `[. ${test}]` : ` ${test}`);
 }
 
 function explainValue(probe: Probe, subject: Expr, expected: Literal, candidates: NodeList): Finding | undefined {
-  const { expression } = probe.query;
   const values = [...probe.valuesOf(probe.nodes(subject, candidates)).keys()];
-  if (
-    !probe.notation.isXen &&
-    values.some((value) => value !== expected.value && trimSpace(value) === expected.value)
-  ) {
-    return {
-      hint: 'The value has whitespace around it.',
-      correction: replaceSpan(expression, subject, `normalize-space(${probe.written(subject)})`),
-    };
+  const isPadded = (value: string): boolean => value !== expected.value && trimSpace(value) === expected.value;
+  if (!probe.notation.isXen && values.some(isPadded)) {
+    return probe.mend('The value has whitespace around it.', subject, `normalize-space(${probe.written(subject)})`);
   }
   const isNumeric = !Number.isNaN(parseNumber(expected.value));
   const near = isNumeric
@@ -94,10 +79,7 @@ function explainValue(probe: Probe, subject: Expr, expected: Literal, candidates
     : nearest(expected.value, values);
   if (near !== undefined && near !== expected.value) {
     const cause = near.toLowerCase() === expected.value.toLowerCase() ? 'Letter case matters: did' : 'Did';
-    return {
-      hint: `${cause} you mean ${xpathLiteral(near)}?`,
-      correction: replaceSpan(expression, expected, xpathLiteral(near)),
-    };
+    return probe.mend(`${cause} you mean ${xpathLiteral(near)}?`, expected, xpathLiteral(near));
   }
   const shown = values.filter((value) => !value.includes('\n')).map(xpathLiteral);
   return shown.length > 0
@@ -111,8 +93,5 @@ export function explainMissingQuotes(probe: Probe, condition: Expr, candidates: 
   const { left, right } = condition;
   const word = probe.written(right);
   if (right.type !== 'path' || !probe.valuesOf(probe.nodes(left, candidates)).has(word)) return undefined;
-  return {
-    hint: `Without quotes, ${word} is the name of a child element.`,
-    correction: replaceSpan(probe.query.expression, right, xpathLiteral(word)),
-  };
+  return probe.mend(`Without quotes, ${word} is the name of a child element.`, right, xpathLiteral(word));
 }

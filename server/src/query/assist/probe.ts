@@ -1,14 +1,14 @@
 // Evaluates the parts of an expression one by one, for hints and completion.
 import type { Name } from '../../tree/names';
-import type { NodeId } from '../../tree/node';
-import { DOCUMENT } from '../../tree/node';
+import { DOCUMENT, type NodeId, type Span } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
-import type { Query } from '../engine';
+import { type Query, replaceSpan } from '../engine';
 import { checkTypes } from '../xpath/analysis';
 import { isAnyDepthStep, type Axis, type Expr, type Path, type Step } from '../xpath/ast';
 import { TreeCompiler } from '../xpath/compiler';
 import type { NodeList } from '../xpath/node-list';
 import { compileSteps } from '../xpath/steps';
+import type { Finding } from './finding';
 
 /** A step, with the `//` before it if there is one. */
 export interface Hop {
@@ -39,8 +39,13 @@ export class Probe {
     return [this.query.context ?? DOCUMENT];
   }
 
-  written({ start, end }: { start: number; end: number }): string {
+  written({ start, end }: Span): string {
     return this.query.expression.slice(start, end);
+  }
+
+  /** A finding whose correction puts `text` in place of a span. */
+  mend(hint: string, span: Span, text: string): Finding {
+    return { hint, correction: replaceSpan(this.query.expression, span, text) };
   }
 
   /** What an expression selects from any of the contexts. */

@@ -1,5 +1,5 @@
 import type { NodeId } from '../../tree/node';
-import type { Compiler, Evaluation, Evaluator } from './evaluation';
+import { type Compiler, type Evaluation, type Evaluator, type LinkEvaluator } from './evaluation';
 import { kindOf, methodsOf, nearestMethod, signatureOf } from './methods';
 import type { Method } from './methods/method';
 import { type Notes, replacing } from './notes';
@@ -12,7 +12,7 @@ import { type Closure, describe, isList, isPathResult, isTrue, type Value } from
 const TAKE_CONDITIONS = ['find', 'findAll', 'findIndexOf', 'any', 'every', 'count'];
 const NO_ARGUMENTS: Value[] = [];
 
-export function compileCall(compiler: Compiler, call: Call): (receiver: Value) => Value {
+export function compileCall(compiler: Compiler, call: Call): LinkEvaluator {
   const { evaluation } = compiler;
   const { notes, cursor } = evaluation;
   // Completion wants to see all members, and an unfinished closure would end `every` at the first.

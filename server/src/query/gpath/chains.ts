@@ -93,12 +93,9 @@ function tried(compiler: Compiler, link: Link, evaluate: LinkEvaluator): LinkEva
   const trial = compiler.evaluation.trialOf(link, compiler.isInClosure);
   return (receiver) => {
     const result = evaluate(receiver);
-    if (!trial.hasSucceeded && hasNodes(receiver)) {
-      trial.record(
-        receiver,
-        hasNodes(result) || !(result === null || result instanceof Nodes || Array.isArray(result)),
-      );
-    }
+    if (trial.hasSucceeded || !hasNodes(receiver)) return result;
+    const isSelection = result === null || result instanceof Nodes || Array.isArray(result);
+    trial.record(receiver, !isSelection || hasNodes(result));
     return result;
   };
 }

@@ -2,7 +2,7 @@
 import { gpathName, groovyString } from '../../languages/groovy';
 import type { Completion } from '../../protocol';
 import type { Span } from '../../tree/node';
-import { type Query, QueryError } from '../engine';
+import { attempt, type Query, QueryError } from '../engine';
 import { evaluate } from './evaluate';
 import { namesUnder } from './explain';
 import { kindOf, methodsOf, type ReceiverKind, signatureOf } from './methods';
@@ -52,13 +52,10 @@ function receiversAt(query: Query, text: string): Value[] {
 
 /** Adds whatever closes the open brackets, strings and conditionals. */
 function finish(expression: string, attempts = MAX_OPEN_BRACKETS): { expression: string; block: Block } | undefined {
-  try {
-    return { expression, block: parseGPath(expression) };
-  } catch (error) {
-    if (!(error instanceof QueryError)) throw error;
-    const longer = error.correction ?? (error.message.startsWith("Expected ':'") ? `${expression}:0` : '');
-    return attempts > 0 && longer.startsWith(expression) ? finish(longer, attempts - 1) : undefined;
-  }
+  const parsed = attempt(() => parseGPath(expression));
+  if (!(parsed instanceof QueryError)) return { expression, block: parsed };
+  const longer = parsed.correction ?? (parsed.message.startsWith("Expected ':'") ? `${expression}:0` : '');
+  return attempts > 0 && longer.startsWith(expression) ? finish(longer, attempts - 1) : undefined;
 }
 
 function names({ tree }: Query, receivers: Value[], span: Span): Completion[] {

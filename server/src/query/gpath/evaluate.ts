@@ -1,5 +1,5 @@
 import { gpathVariable } from '../../languages/groovy';
-import { type Query, QueryError } from '../engine';
+import { attempt, type Query, QueryError } from '../engine';
 import { unknownMethod } from './calls';
 import { BlockCompiler, USUAL_VARIABLES } from './compiler';
 import { Evaluation } from './evaluation';
@@ -39,7 +39,7 @@ function refuseStaticCall({ head, links: [link] }: Chain): void {
 
 /** Reads the first name as a variable and, if that finds nothing, as a child. */
 export function evaluate(block: Block, query: Query, cursor?: number): Outcome {
-  const asVariable = attempt(block, new Evaluation(query, false, cursor));
+  const asVariable = run(block, new Evaluation(query, false, cursor));
   const { variable, context, start: root } = asVariable.evaluation;
   if (!variable || context.step(variable).length === 0) return asVariable;
   // A variable for the root is of no use with an index or a context position, and less likely in an unfinished path.
@@ -55,7 +55,7 @@ export function evaluate(block: Block, query: Query, cursor?: number): Outcome {
       asStep,
     );
   if (!prefersChild && shortfall(asVariable) === 0) return asVariable;
-  const asChild = attempt(block, new Evaluation(query, true, cursor));
+  const asChild = run(block, new Evaluation(query, true, cursor));
   if (shortfall(asChild) >= shortfall(asVariable) + Number(prefersChild) && !gotFurther(asChild, asVariable))
     return asVariable;
   asChild.evaluation.notes.hint(
@@ -65,13 +65,9 @@ export function evaluate(block: Block, query: Query, cursor?: number): Outcome {
   return asChild;
 }
 
-function attempt(block: Block, evaluation: Evaluation): Outcome {
-  try {
-    return { evaluation, value: new BlockCompiler(evaluation).block(block)() };
-  } catch (error) {
-    if (error instanceof QueryError) return { evaluation, value: null, error };
-    throw error;
-  }
+function run(block: Block, evaluation: Evaluation): Outcome {
+  const value = attempt(() => new BlockCompiler(evaluation).block(block)());
+  return value instanceof QueryError ? { evaluation, value: null, error: value } : { evaluation, value };
 }
 
 function shortfall({ evaluation, error }: Outcome): number {

@@ -7,7 +7,7 @@ import { nearest } from '../nearest';
 import type { Evaluation } from './evaluation';
 import { methodsOf } from './methods';
 import { appending, type Notes, replacing } from './notes';
-import type { Link, Literal, Property, Subscript } from './syntax/ast';
+import type { Link, Literal, Property } from './syntax/ast';
 import { Nodes, nodesIn } from './values/nodes';
 import { isNumeric } from './values/numbers';
 import { isPathResult, sequenceOf, toText, type Value } from './values/value';
@@ -16,7 +16,8 @@ const NAMES_SHOWN = 8;
 const MAX_EXPLANATIONS = 4;
 
 /** The children's names and, with `@`, the attributes' names, each with how often it occurs. */
-export function namesUnder(tree: Tree, nodes: NodeId[], counts = new Map<string, number>()): Map<string, number> {
+export function namesUnder(tree: Tree, nodes: NodeId[]): Map<string, number> {
+  const counts = new Map<string, number>();
   const { kinds, subtreeEnds } = tree.columns;
   for (const parent of nodes) {
     for (let node = parent + 1; node < subtreeEnds[parent]; node = subtreeEnds[node]) {
@@ -52,19 +53,13 @@ function ranOut(notes: Notes, link: Link): string {
 }
 
 function explainOther(notes: Notes, link: Link, count: number): void {
-  if (link.type === 'subscript') explainIndex(notes, link, count);
-  else if (link.type === 'call' && link.args.length > 0) {
-    notes.hint(
-      `${ranOut(notes, link)}: the test holds for ${count === 1 ? 'not even the one node' : `none of the ${count} nodes`}.`,
-    );
-  } else notes.hint(`${ranOut(notes, link)}.`);
-}
-
-function explainIndex(notes: Notes, link: Subscript, count: number): void {
-  if (link.index.type === 'literal' && typeof link.index.value === 'string')
-    return notes.hint(`${ranOut(notes, link)}.`);
-  const hint = `${ranOut(notes, link)}: GPath counts from 0 over the whole list, and the last index is ${count - 1}.`;
-  notes.hint(hint, replacing(link, `[${notes.source(link).includes('-') ? 0 : count - 1}]`));
+  const lead = ranOut(notes, link);
+  if (link.type === 'call' && link.args.length > 0) {
+    notes.hint(`${lead}: the test holds for ${count === 1 ? 'not even the one node' : `none of the ${count} nodes`}.`);
+  } else if (link.type === 'subscript' && !(link.index.type === 'literal' && typeof link.index.value === 'string')) {
+    const hint = `${lead}: GPath counts from 0 over the whole list, and the last index is ${count - 1}.`;
+    notes.hint(hint, replacing(link, `[${notes.source(link).includes('-') ? 0 : count - 1}]`));
+  } else notes.hint(`${lead}.`);
 }
 
 function explainName({ notes, start: root }: Evaluation, link: Property, parents: NodeId[]): void {
@@ -88,19 +83,7 @@ function explainName({ notes, start: root }: Evaluation, link: Property, parents
   }
   const near = nearest(name, present) ?? nearest(isAttribute ? bare(name) : `@${name}`, present);
   if (near && !/^[*.]/.test(name)) return suggest(near);
-  const ancestors = new Set(parents);
-  const isBelow = (node: NodeId): boolean => {
-    while (node > 0 && !ancestors.has(node)) node = tree.parent(node);
-    return node > 0;
-  };
-  if (
-    !isAttribute &&
-    name !== '*' &&
-    root.slurper
-      .step(name)
-      .all.subarray(0, 1000)
-      .some((node) => isBelow(tree.parent(node)))
-  ) {
+  if (!isAttribute && name !== '*' && occursBelow(root, name, new Set(parents))) {
     const search = `'**'.findAll { it.name() == ${groovyString(bare(name))} }`;
     const isInClosure = /\{[^}]*$/.test(notes.expression.slice(0, link.start));
     return notes.hint(
@@ -108,13 +91,18 @@ function explainName({ notes, start: root }: Evaluation, link: Property, parents
       replacing(link, isInClosure ? search.replace('{ it', '{ inner -> inner') : search),
     );
   }
-  const others = present.filter((other) => other.startsWith('@') === isAttribute);
-  const listed =
-    others
-      .slice(0, NAMES_SHOWN)
-      .map((each) => gpathName(each))
-      .join(', ') + (others.length > NAMES_SHOWN ? ', …' : '');
+  const others = present.filter((other) => other.startsWith('@') === isAttribute).map((other) => gpathName(other));
+  const listed = others.slice(0, NAMES_SHOWN).join(', ') + (others.length > NAMES_SHOWN ? ', …' : '');
   notes.hint(others.length > 0 ? `${lead} There ${others.length > 1 ? 'are' : 'is'} ${listed}.` : lead);
+}
+
+function occursBelow({ tree, slurper }: Nodes, name: string, ancestors: Set<NodeId>): boolean {
+  const isBelow = (node: NodeId): boolean => {
+    while (node > 0 && !ancestors.has(node)) node = tree.parent(node);
+    return node > 0;
+  };
+  const sample = slurper.step(name).all.subarray(0, 1000);
+  return sample.some((node) => isBelow(tree.parent(node)));
 }
 
 function explainComparison(notes: Notes, literal: Literal, samples: Value[]): void {
@@ -146,11 +134,8 @@ export function explainUnquotedName(error: QueryError, tree: Tree, notes: Notes)
     if (!isAtFault || !isName) continue;
     const isRoot = lead === '' && tree.name(tree.rootElement).qualified === name;
     if (isRoot) return notes.error(`${name} cannot be a variable's name. Write root.`, span, replacing(span, 'root'));
-    return notes.error(
-      `The name ${name} needs quotes.`,
-      span,
-      replacing(span, (lead ? '' : 'root.') + groovyString(name)),
-    );
+    const quoted = (lead ? '' : 'root.') + groovyString(name);
+    return notes.error(`The name ${name} needs quotes.`, span, replacing(span, quoted));
   }
   return error;
 }

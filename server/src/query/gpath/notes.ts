@@ -1,5 +1,5 @@
 import type { Span } from '../../tree/node';
-import { QueryError } from '../engine';
+import { QueryError, replaceSpan } from '../engine';
 import { Fault } from './fault';
 
 /** A part of the expression, and the text that should replace it. */
@@ -38,6 +38,6 @@ export class Notes {
   private mended(mends: Mend[]): string {
     return mends
       .toSorted((a, b) => b.start - a.start)
-      .reduce((mended, { start, end, text }) => mended.slice(0, start) + text + mended.slice(end), this.expression);
+      .reduce((mended, mend) => replaceSpan(mended, mend, mend.text), this.expression);
   }
 }

@@ -1,7 +1,7 @@
 // Places where Groovy's answer is seldom the one that was meant. The answer stays Groovy's, and a hint is added.
 import type { Span } from '../../tree/node';
 import type { Evaluator } from './evaluation';
-import { appending, type Mend, type Notes } from './notes';
+import { appending, type Mend, type Notes, replacing } from './notes';
 import type { Expression } from './syntax/ast';
 import { Nodes } from './values/nodes';
 import { isDecimal, isNumeric } from './values/numbers';
@@ -45,29 +45,18 @@ export function warnOfComparison(notes: Notes, operator: string, left: Side, rig
   if (isEquality && isPathResult(left.value) && right.syntax.type === 'literal' && right.value === null) {
     notes.hint('In Groovy, a path that finds nothing is empty, not null. Test isEmpty().');
   }
-  for (const [one, other] of [
-    [left, right],
-    [right, left],
-  ]) {
-    if (typeof one.value !== 'string' || one.syntax.type !== 'chain') continue;
-    if (isNumeric(other.value)) {
-      notes.hint(
-        `${notes.source(one.syntax)} is a string, and is compared with a number.`,
-        appending(one.syntax, '.toBigDecimal()'),
-      );
-    } else if (
-      !isEquality &&
-      other.syntax.type === 'literal' &&
-      typeof other.value === 'string' &&
-      isDecimal(other.value)
-    ) {
-      const { start, end } = other.syntax;
-      notes.hint("Strings are compared letter by letter, so '9' > '10'.", appending(one.syntax, '.toBigDecimal()'), {
-        start,
-        end,
-        text: other.value,
-      });
-    }
+  warnOfString(notes, left, right, isEquality);
+  warnOfString(notes, right, left, isEquality);
+}
+
+function warnOfString(notes: Notes, { value, syntax }: Side, other: Side, isEquality: boolean): void {
+  if (typeof value !== 'string' || syntax.type !== 'chain') return;
+  const asNumber = appending(syntax, '.toBigDecimal()');
+  const written = other.syntax.type === 'literal' ? other.value : undefined;
+  if (isNumeric(other.value)) {
+    notes.hint(`${notes.source(syntax)} is a string, and is compared with a number.`, asNumber);
+  } else if (!isEquality && typeof written === 'string' && isDecimal(written)) {
+    notes.hint("Strings are compared letter by letter, so '9' > '10'.", asNumber, replacing(other.syntax, written));
   }
 }
 

@@ -5,6 +5,7 @@ import { Kind, NONE, type NodeId } from '../../tree/node';
 import { remembered } from '../../tree/remembered';
 import { lowerBound } from '../../tree/sorted';
 import type { Tree } from '../../tree/tree';
+import { allDeclarations } from '../namespaces';
 import { NodeValues } from '../xpath/node-values';
 
 /** With fewer parents than this, walking their children beats building and searching the index. */
@@ -137,12 +138,7 @@ export function allElements({ columns: { kinds, size } }: Tree): Int32Array {
 
 /** XmlSlurper gives a prefix the last meaning that the document gives it. */
 function lastDeclarations(tree: Tree): Map<string, string> {
-  const kinds = tree.columns.kinds.subarray(0, tree.size);
-  const uris = new Map<string, string>();
-  for (let node = 0; (node = kinds.indexOf(Kind.Declaration, node + 1)) > 0;) {
-    uris.set(tree.name(node).local, tree.value(node));
-  }
-  return uris;
+  return new Map(allDeclarations(tree));
 }
 
 /** Blank as Java's `trim` sees it. */

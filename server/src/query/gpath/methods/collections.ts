@@ -22,6 +22,10 @@ export function applying(closure: Closure | undefined): Transform {
   };
 }
 
+function collect(value: Value, closure?: Closure): Value[] {
+  return mapMembers(value, applying(closure));
+}
+
 export function indexWhere(value: Value, test: Transform, wanted = true): number {
   const sequence = sequenceOf(value);
   for (let index = 0; index < sequence.length; index++) if (isTrue(test(sequence.at(index)!)) === wanted) return index;
@@ -41,13 +45,10 @@ function find(value: Value, closure?: Closure): Value {
 
 function findAll(value: Value, closure?: Closure): Value {
   const test = applying(closure);
-  if (!(value instanceof Nodes))
-    return alike(
-      value,
-      membersOf(value).filter((member) => isTrue(test(member))),
-    );
+  const passes = (member: Value): boolean => isTrue(test(member));
+  if (!(value instanceof Nodes)) return alike(value, membersOf(value).filter(passes));
   const ids: number[] = [];
-  for (let index = 0; index < value.length; index++) if (isTrue(test(value.at(index)))) ids.push(value.ids[index]);
+  for (let index = 0; index < value.length; index++) if (passes(value.at(index))) ids.push(value.ids[index]);
   return value.with(ids, !closure ? 'list' : value.shape === 'one' && ids.length === 0 ? 'none' : value.shape);
 }
 
@@ -68,7 +69,7 @@ export function flatten(members: Value[], depth = Infinity, into: Value[] = []):
 }
 
 function collectEntries(value: Value, closure?: Closure): Dictionary {
-  const entries = mapMembers(value, applying(closure)).flatMap((result) => {
+  const entries = collect(value, closure).flatMap((result) => {
     if (result instanceof Dictionary) return result.entries;
     if (result instanceof Entry) return result;
     if (Array.isArray(result)) return new Entry(result[0] ?? null, result[1] ?? null);
@@ -93,7 +94,7 @@ function splitArguments(first?: Value, last?: Closure): { initial: Value[]; clos
 
 function sum(value: Value, first?: Value, last?: Closure): Value {
   const { initial, closure } = splitArguments(first, last);
-  const terms = initial.concat(mapMembers(value, applying(closure)));
+  const terms = initial.concat(collect(value, closure));
   if (terms.length > 0 && terms.every(isList)) return flatten(terms, 1);
   return terms.length === 0 ? null : terms.reduce((total, term) => plus(total, term));
 }
@@ -135,22 +136,18 @@ export const COLLECTION_METHODS: Methods<Value> = {
   find: method(['closure?'], find),
   findAll: method(['closure?'], findAll),
   findIndexOf: method(['closure'], (value, closure) => indexWhere(value, applying(closure))),
-  findLastIndexOf: method(['closure'], (value, closure) => mapMembers(value, applying(closure)).findLastIndex(isTrue)),
+  findLastIndexOf: method(['closure'], (value, closure) => collect(value, closure).findLastIndex(isTrue)),
   grep: method(['closure?'], (value, closure) => findAll(membersOf(value), closure)),
   findResult: method(['closure'], findResult),
-  findResults: method(['closure'], (value, closure) =>
-    mapMembers(value, applying(closure)).filter((it) => it !== null),
-  ),
+  findResults: method(['closure'], (value, closure) => collect(value, closure).filter((it) => it !== null)),
   any: method(['closure?'], (value, closure) => indexWhere(value, applying(closure)) >= 0),
   every: method(['closure?'], (value, closure) => indexWhere(value, applying(closure), false) < 0),
   count: method(['any'], count),
   contains: method(['any'], (value, wanted) => indexOf(value, wanted) >= 0),
   indexOf: method(['any'], indexOf),
   containsAll: method(['any'], (value, wanted) => membersOf(wanted).every((member) => indexOf(value, member) >= 0)),
-  collect: method(['closure?'], (value, closure) => mapMembers(value, applying(closure))),
-  collectMany: method(['closure'], (value, closure) =>
-    flatten(mapMembers(mapMembers(value, applying(closure)), membersOf), 1),
-  ),
+  collect: method(['closure?'], collect),
+  collectMany: method(['closure'], (value, closure) => flatten(collect(value, closure).map(membersOf), 1)),
   collectEntries: method(['closure?'], collectEntries),
   countBy: method(['closure'], (value, closure) => groupBy(value, closure, (members) => members.length)),
   groupBy: method(['closure'], (value, closure) => groupBy(value, closure, (members) => alike(value, members))),
