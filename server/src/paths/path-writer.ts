@@ -9,7 +9,7 @@ import type { Tree } from '../tree/tree';
 import { gpathAttributeStep, gpathElementTest, gpathReaches } from './gpath-steps';
 import { Keys } from './keys';
 import { indexAmong, Siblings, type StepTest } from './siblings';
-import { functionTest, portableTest, writtenTest } from './xpath-steps';
+import { functionTest, isNamed, nameTest, portableTest, writtenTest } from './xpath-steps';
 
 /** Writes paths that select exactly their node. Keep one for many nodes of an unchanged tree: it shares their work. */
 export class PathWriter {
@@ -44,13 +44,10 @@ export class PathWriter {
   write(node: NodeId, style: PathStyle): string | undefined {
     const { tree, root } = this;
     if (style.startsWith('xpath')) return this.descend(DOCUMENT, '', node, style) || '/';
-    const isNamed = tree.kind(node) === Kind.Element || tree.kind(node) === Kind.Attribute;
-    if (!isNamed || node >= tree.subtreeEnd(root)) return undefined;
-    if (style === 'gpath')
-      return gpathReaches(tree, node)
-        ? this.descend(root, gpathVariable(tree.name(root).local), node, style)
-        : undefined;
-    return this.descend(root, '', node, style) || (style === 'xenDot' ? '.' : '/');
+    if (!isNamed(tree.name(node)) || node >= tree.subtreeEnd(root)) return undefined;
+    if (style !== 'gpath') return this.descend(root, '', node, style) || (style === 'xenDot' ? '.' : '/');
+    if (!gpathReaches(tree, node)) return undefined;
+    return this.descend(root, gpathVariable(tree.name(root).local), node, style);
   }
 
   private descend(top: NodeId, topPath: string, node: NodeId, style: PathStyle): string {
@@ -105,11 +102,8 @@ export class PathWriter {
   }
 
   private xenTest(node: NodeId, written: string): StepTest {
-    const { kind, qualified } = this.tree.name(node);
-    return {
-      text: kind === Kind.Attribute ? `@${written}` : written,
-      selects: (other) => other.kind === kind && other.qualified === qualified,
-    };
+    const name = this.tree.name(node);
+    return nameTest(name, written, (other) => other.qualified === name.qualified);
   }
 
   private keyedStep(node: NodeId): string {
@@ -123,10 +117,7 @@ export class PathWriter {
     const { tree, siblings } = this;
     const name = tree.name(node);
     // Xen lets a plain name match in a default namespace and other engines do not, so avoid it where they differ.
-    const defaulted: StepTest = {
-      text: name.local,
-      selects: (other) => other.kind === name.kind && other.qualified === name.local && other.uri !== '',
-    };
+    const defaulted = nameTest(name, name.local, (other) => other.qualified === name.local && other.uri !== '');
     const isPlain =
       !name.qualified.includes(':') && siblings.selectedBy(defaulted, node, `defaulted ${name.kind}`).length === 0;
     let test = portableTest(name, isPlain);

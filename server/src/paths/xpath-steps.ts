@@ -11,22 +11,22 @@ export function writtenTest(name: Name, rules: NamespaceRules): StepTest {
   if (!isNamed(name)) return typeTest(name);
   const inNamespace = isQualifiedName(name.qualified) ? rules.matcher(name.prefix) : undefined;
   if (!inNamespace?.(name)) return functionTest(name, 'name');
-  return test(name, name.qualified, (other) => other.local === name.local && inNamespace(other));
+  return nameTest(name, name.qualified, (other) => other.local === name.local && inNamespace(other));
 }
 
 /** Selects the same in every XPath 1.0 engine. `plain` says that no sibling of that name has a namespace either. */
 export function portableTest(name: Name, plain: boolean): StepTest {
   if (!isNamed(name)) return typeTest(name);
-  if (plain) return test(name, name.qualified, (other) => other === name);
+  if (plain) return nameTest(name, name.qualified, (other) => other === name);
   return functionTest(name, name.uri === '' && name.qualified.includes(':') ? 'name' : 'local-name');
 }
 
 export function functionTest(name: Name, call: 'name' | 'local-name'): StepTest {
   const part = call === 'name' ? 'qualified' : 'local';
-  return test(name, `*[${call}()=${xpathLiteral(name[part])}]`, (other) => other[part] === name[part]);
+  return nameTest(name, `*[${call}()=${xpathLiteral(name[part])}]`, (other) => other[part] === name[part]);
 }
 
-function isNamed({ kind }: Name): boolean {
+export function isNamed({ kind }: Name): boolean {
   return kind === Kind.Element || kind === Kind.Attribute;
 }
 
@@ -36,7 +36,8 @@ function typeTest(name: Name): StepTest {
   return { text: text ?? (name.kind === Kind.Text ? 'text()' : 'comment()'), selects: (other) => other === name };
 }
 
-function test({ kind }: Name, text: string, selects: (other: Name) => boolean): StepTest {
+/** Selects only nodes of the name's kind, and gives an attribute its `@`. */
+export function nameTest({ kind }: Name, text: string, selects: (other: Name) => boolean): StepTest {
   return {
     text: kind === Kind.Attribute ? `@${text}` : text,
     selects: (other) => other.kind === kind && selects(other),

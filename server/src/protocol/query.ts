@@ -106,14 +106,8 @@ export interface PathResult {
   paths: Paths;
 }
 
-export interface Paths {
-  xpath: string;
-  xpathKeyed: string;
-  xpathPortable: string;
-  xenDot?: string;
-  xenSlash?: string;
-  gpath?: string;
-}
+/** Only the XPath styles reach every node. */
+export type Paths = Record<'xpath' | 'xpathKeyed' | 'xpathPortable', string> & Partial<Record<PathStyle, string>>;
 
 export interface ExampleParams {
   uri: string;

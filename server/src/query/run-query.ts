@@ -1,5 +1,5 @@
 // The one entry to all dialects.
-import { type Dialect, type Failure, formatCount } from '../protocol';
+import type { Dialect, Failure } from '../protocol';
 import { LIMITS } from '../tree/limits';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
@@ -7,6 +7,7 @@ import { chooseDialect } from './choose-dialect';
 import { type Answer, attempt, isNode, type Match, type Query, QueryError } from './engine';
 import { ENGINES } from './engines';
 import { outlineOf } from './outline';
+import { TOO_DEEP, TOO_LONG } from './scanner';
 
 export interface DialectQuery extends Query {
   /** Default: `auto`. */
@@ -47,14 +48,8 @@ export function checkQuery({ tree, expression, dialect = 'auto' }: DialectQuery)
     throw new XenError(`There is no dialect ${dialect}. Choose auto, ${Object.keys(ENGINES).join(', ')}.`);
   }
   if (tree.refusal !== undefined) throw new XenError(tree.refusal);
-  if (expression.length > LIMITS.expressionLength) {
-    throw new XenError(
-      `The expression is longer than the limit of ${formatCount(LIMITS.expressionLength)} characters.`,
-    );
-  }
-  if (outlineOf(expression).depth > LIMITS.expressionDepth) {
-    throw new XenError(`The expression is nested deeper than the limit of ${LIMITS.expressionDepth}.`);
-  }
+  if (expression.length > LIMITS.expressionLength) throw new XenError(TOO_LONG);
+  if (outlineOf(expression).depth > LIMITS.expressionDepth) throw new XenError(TOO_DEEP);
 }
 
 /** Rethrows what is not the user's to mend. */

@@ -2,6 +2,9 @@ import { formatCount } from '../protocol';
 import { LIMITS } from '../tree/limits';
 import { QueryError } from './engine';
 
+export const TOO_LONG = `The expression is longer than the limit of ${formatCount(LIMITS.expressionLength)} characters.`;
+export const TOO_DEEP = `The expression is nested deeper than the limit of ${LIMITS.expressionDepth}.`;
+
 const WORD_OR_CHARACTER = /[\p{L}\p{N}_]+|[^]/uy;
 
 /** A cursor for languages in which a token's meaning depends on its place, so that the parser says what may come. */
@@ -11,9 +14,7 @@ export abstract class Scanner {
   private depth = 0;
 
   constructor(readonly text: string) {
-    if (text.length <= LIMITS.expressionLength) return;
-    const message = `The expression is longer than the limit of ${formatCount(LIMITS.expressionLength)} characters.`;
-    throw new QueryError(message, LIMITS.expressionLength, text.length);
+    if (text.length > LIMITS.expressionLength) throw new QueryError(TOO_LONG, LIMITS.expressionLength, text.length);
   }
 
   /** Where the next token starts, after spaces and comments. */
@@ -48,9 +49,7 @@ export abstract class Scanner {
   }
 
   nested<T>(read: () => T): T {
-    if (this.depth++ > LIMITS.expressionDepth) {
-      throw new QueryError(`The expression is nested deeper than the limit of ${LIMITS.expressionDepth}.`, this.next);
-    }
+    if (this.depth++ > LIMITS.expressionDepth) throw new QueryError(TOO_DEEP, this.next);
     const result = read();
     this.depth--;
     return result;

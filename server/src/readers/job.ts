@@ -17,9 +17,16 @@ export interface Job {
   hasAttributeDefaults: boolean;
 }
 
+export type Source = Pick<Job, 'file' | 'bindings' | 'hasDoctype'>;
+
 /** Joins lines, and leaves out those that a condition made `false`. */
 export function program(...lines: (string | false | string[])[]): string {
   return `${lines.flatMap((line) => (line === false ? [] : line)).join('\n')}\n`;
+}
+
+/** The bindings as the entries of a map. */
+export function entries(bindings: Job['bindings'], string: (text: string) => string): string {
+  return bindings.map((binding) => binding.map(string).join(': ')).join(', ');
 }
 
 /** An XPath whose result is the text to print. */

@@ -1,6 +1,7 @@
 // Programs for Java and Groovy.
 import { JAVA_QUOTING } from '../languages/strings';
-import { asciiString, type Job, LOAD_EXTERNAL_DTD, program } from './job';
+import { asciiString, entries, type Job, LOAD_EXTERNAL_DTD, program, type Source } from './job';
+import type { Slurp } from './to-gpath';
 
 const javaString = (text: string): string => asciiString(text, JAVA_QUOTING);
 // Double quotes leave XPath's own quotes as they are.
@@ -74,7 +75,7 @@ export function groovyWithXPath({ file, xpath, bindings, shape, hasDoctype }: Jo
     `def document = factory.newDocumentBuilder().parse(new File(${scriptString(file)}))`,
     'def xpath = XPathFactory.newInstance().newXPath()',
     binds && [
-      `def namespaces = [${groovyEntries(bindings)}]`,
+      `def namespaces = [${entries(bindings, scriptString)}]`,
       'xpath.namespaceContext = [getNamespaceURI: { namespaces[it] }] as NamespaceContext',
     ],
     shape === 'nodes'
@@ -83,13 +84,7 @@ export function groovyWithXPath({ file, xpath, bindings, shape, hasDoctype }: Jo
   );
 }
 
-export interface SlurperJob extends Pick<Job, 'file' | 'bindings' | 'hasDoctype'> {
-  variable: string;
-  gpath: string;
-  isList: boolean;
-}
-
-export function groovyWithSlurper({ file, bindings, hasDoctype, variable, gpath, isList }: SlurperJob): string {
+export function groovyWithSlurper({ variable, gpath, isList }: Slurp, { file, bindings, hasDoctype }: Source): string {
   const [slurper, result] = ['slurper', 'result'].map((name) => (name === variable ? `${name}2` : name));
   const source = `parse(new File(${scriptString(file)}))`;
   const hasStatements = /^def\s/.test(gpath);
@@ -102,12 +97,8 @@ export function groovyWithSlurper({ file, bindings, hasDoctype, variable, gpath,
       `${slurper}.setFeature('${LOAD_EXTERNAL_DTD}', false)`,
     ],
     `def ${variable} = ${hasDoctype ? slurper : 'new XmlSlurper()'}.${source}`,
-    bindings.length > 0 && `${variable}.declareNamespace(${groovyEntries(bindings)})`,
+    bindings.length > 0 && `${variable}.declareNamespace(${entries(bindings, scriptString)})`,
     `def ${result} = ${hasStatements ? `{ -> ${gpath} }()` : gpath}`,
     isList ? `${result}.each { println it }` : `println ${result}`,
   );
-}
-
-function groovyEntries(bindings: Job['bindings']): string {
-  return bindings.map((binding) => binding.map(scriptString).join(': ')).join(', ');
 }

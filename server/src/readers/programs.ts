@@ -2,7 +2,7 @@
 import { shellWord } from '../languages/shell';
 import { CSHARP_QUOTING, JAVASCRIPT_QUOTING, PYTHON_QUOTING, stringLiteral } from '../languages/strings';
 import { Kind } from '../tree/node';
-import { asciiString, type Job, program, valueXPath } from './job';
+import { asciiString, entries, type Job, program, valueXPath } from './job';
 
 const pythonString = (text: string): string => stringLiteral(text, PYTHON_QUOTING);
 const csharpString = (text: string): string => asciiString(text, CSHARP_QUOTING);
@@ -15,7 +15,7 @@ export function python(job: Job): string {
     'from lxml import etree',
     '',
     `tree = etree.parse(${pythonString(file)}${hasAttributeDefaults ? ', etree.XMLParser(attribute_defaults=True)' : ''})`,
-    bindings.length > 0 && `namespaces = {${entries(bindings)}}`,
+    bindings.length > 0 && `namespaces = {${entries(bindings, pythonString)}}`,
     shape === 'nodes' ? [`for node in ${query}:`, `    print(${pythonValue(kinds)})`] : `print(${query})`,
   );
 }
@@ -78,8 +78,4 @@ export function xmllint(job: Job): string {
   const { file, hasEntities, hasAttributeDefaults } = job;
   const options = (hasEntities ? '--noent ' : '') + (hasAttributeDefaults ? '--dtdattr ' : '');
   return `xmllint ${options && `${options}--nonet `}--xpath ${shellWord(valueXPath(job))} ${shellWord(file.replace(/^-/, './-'))}`;
-}
-
-function entries(bindings: Job['bindings']): string {
-  return bindings.map((binding) => binding.map(pythonString).join(': ')).join(', ');
 }

@@ -15,7 +15,7 @@ export interface Slurp {
   variable: string;
   gpath: string;
   /** It gives a list, which its one match would not show. */
-  givesList?: boolean;
+  isList?: boolean;
 }
 
 /** Undefined if there is none. */
@@ -34,7 +34,7 @@ export function toGPath(query: Query, outcome: Outcome): Slurp | undefined {
     const gpath = written.trim().replace(/^(?=\.)/, () => start ?? root);
     if (!isFaithful(gpath)) continue;
     const { evaluation, value } = evaluate(readGPath(gpath), { ...query, expression: gpath, context: undefined });
-    return { variable: evaluation.variable || root, gpath, givesList: isList(value) };
+    return { variable: evaluation.variable || root, gpath, isList: isList(value) };
   }
   return undefined;
 }

@@ -6,6 +6,7 @@ import { isNode, type Query, QueryError } from '../query/engine';
 import { type DialectQuery, type Outcome, runQuery } from '../query/run-query';
 import { XML_NAMESPACE } from '../tree/names';
 import { DOCUMENT, Flag, type NodeId, NONE } from '../tree/node';
+import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import type { Job } from './job';
 import { groovyWithSlurper, groovyWithXPath, java } from './jvm';
@@ -27,7 +28,8 @@ const BINDS_XML: CodeTarget[] = ['groovy', 'java', 'csharp', 'javascript'];
 export function codeForQuery(query: DialectQuery, target: CodeTarget, file: string): CodeResult {
   const outcome = outcomeOf(query);
   const slurp = target === 'groovy' ? toGPath(query, outcome) : undefined;
-  return write({ query, outcome, target, file, slurp, isOneNode: false });
+  if (!slurp) return withXPath(query, outcome, target, file, false);
+  return withSlurper(query, { ...slurp, isList: slurp.isList || !isScalar(outcome) }, file);
 }
 
 export function codeForNode(
@@ -39,9 +41,10 @@ export function codeForNode(
   const { tree } = base;
   const paths = new PathWriter(tree, base);
   const query = { ...base, expression: paths.writeOrXPath(node, 'xpath'), dialect: 'xpath' as const };
+  const outcome = outcomeOf(query);
   const gpath = target === 'groovy' ? paths.write(node, 'gpath') : undefined;
-  const slurp = gpath ? { gpath, variable: gpathVariable(tree.name(tree.rootElement).local) } : undefined;
-  return write({ query, outcome: outcomeOf(query), target, file, slurp, isOneNode: true });
+  if (!gpath) return withXPath(query, outcome, target, file, true);
+  return withSlurper(query, { gpath, variable: gpathVariable(tree.name(tree.rootElement).local) }, file);
 }
 
 function outcomeOf(query: DialectQuery): Outcome {
@@ -52,34 +55,24 @@ function outcomeOf(query: DialectQuery): Outcome {
   return outcome;
 }
 
-interface Order {
-  query: Query;
-  outcome: Outcome;
-  target: CodeTarget;
-  file: string;
-  slurp?: Slurp;
-  isOneNode: boolean;
+function isScalar({ matches }: Outcome): boolean {
+  return matches.length === 1 && !isNode(matches[0]) && matches[0].kind !== 'namespace';
 }
 
-function write({ query, outcome, target, file, slurp, isOneNode }: Order): CodeResult {
-  const { tree, namespaces = {} } = query;
+function warningsOf({ wellFormed }: Tree): string[] {
+  return wellFormed ? [] : ['The XML is not well-formed, so the code cannot read it until it is mended.'];
+}
+
+function withSlurper({ tree, namespaces = {} }: Query, slurp: Slurp, file: string): CodeResult {
+  const bindings = Object.entries(namespaces).filter(([prefix]) => slurp.gpath.includes(`${prefix}:`));
+  const code = groovyWithSlurper(slurp, { file, bindings, hasDoctype: tree.dtd.doctype !== undefined });
+  return { code, warnings: warningsOf(tree) };
+}
+
+function withXPath(query: Query, outcome: Outcome, target: CodeTarget, file: string, isOneNode: boolean): CodeResult {
+  const { tree } = query;
   const matches = Array.from(outcome.matches);
   const { doctype } = tree.dtd;
-  const warnings = tree.wellFormed
-    ? []
-    : ['The XML is not well-formed, so the code cannot read it until it is mended.'];
-  const isScalar = matches.length === 1 && !isNode(matches[0]) && matches[0].kind !== 'namespace';
-  if (slurp) {
-    const bindings = Object.entries(namespaces).filter(([prefix]) => slurp.gpath.includes(`${prefix}:`));
-    const job = {
-      ...slurp,
-      file,
-      bindings,
-      hasDoctype: doctype !== undefined,
-      isList: slurp.givesList || (!isOneNode && !isScalar),
-    };
-    return { code: groovyWithSlurper(job), warnings };
-  }
   const { xpath, bindings, warning } = toStandardXPath(query, outcome, target !== 'xmllint');
   if (BINDS_XML.includes(target) && /\bxml:/.test(xpath)) bindings.set('xml', XML_NAMESPACE);
   // xmllint prints several nodes as XML, so for one its value is the better answer.
@@ -89,11 +82,11 @@ function write({ query, outcome, target, file, slurp, isOneNode }: Order): CodeR
     file,
     xpath,
     bindings: [...bindings],
-    shape: isScalar ? 'scalar' : isOne ? 'node' : 'nodes',
+    shape: isScalar(outcome) ? 'scalar' : isOne ? 'node' : 'nodes',
     kinds: new Set(matches.filter(isNode).map((node) => tree.kind(node))),
     hasDoctype: doctype !== undefined,
     hasEntities: subset !== undefined && tree.source.slice(subset.start, subset.end).includes('<!ENTITY'),
     hasAttributeDefaults: tree.columns.flags.subarray(0, tree.size).some((flags) => flags & Flag.Defaulted),
   });
-  return { code, warnings: warning ? [...warnings, warning] : warnings };
+  return { code, warnings: warningsOf(tree).concat(warning ?? []) };
 }

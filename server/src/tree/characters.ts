@@ -8,6 +8,7 @@ export const NAME_TOKEN = `[${NAME_CHAR}]+`;
 /** A name without a colon. */
 export const NC_NAME = `[${NC_NAME_START_CHAR}][${NC_NAME_CHAR}]*`;
 export const FORBIDDEN_CHARACTER = new RegExp(`[^${CHAR}]`, 'u');
+export const NAME_HERE = sticky(NAME);
 
 const QUALIFIED_NAME = new RegExp(`^${NC_NAME}(?::${NC_NAME})?$`, 'u');
 
@@ -37,6 +38,12 @@ export function normaliseLineEnds(text: string): string {
 
 export function forbiddenCharacterMessage(code: number): string {
   return `XML does not allow the character U+${code.toString(16).toUpperCase().padStart(4, '0')}.`;
+}
+
+/** Reports the first character that XML does not allow in a text that stands at `start`. */
+export function reportForbidden(text: string, start: number, report: (message: string, offset: number) => void): void {
+  const at = text.search(FORBIDDEN_CHARACTER);
+  if (at >= 0) report(forbiddenCharacterMessage(text.charCodeAt(at)), start + at);
 }
 
 export function sticky(pattern: string): RegExp {

@@ -35,9 +35,8 @@ function attributeValue(tree: Stored, node: NodeId): string {
   }
   const definition = tree.dtd.attribute(nameOf(tree, parents[node]), qualified);
   if (flags[node] & Flag.Defaulted) return definition?.defaultValue ?? '';
-  const value = tree.dtd.entities.decodeAttribute(
-    normaliseLineEnds(betweenQuotes(tree.source.slice(starts[node], ends[node]))),
-  );
+  const written = tree.source.slice(starts[node], ends[node]);
+  const value = tree.dtd.entities.decodeAttribute(normaliseLineEnds(betweenQuotes(written)));
   return normaliseForType(value, definition?.type);
 }
 

@@ -1,5 +1,5 @@
 // Xen's dot and slash paths, parsed into XPath's syntax tree. They start at the context, which is the root element.
-import { matchAt, NAME, SPACE, sticky, trimSpace } from '../../tree/characters';
+import { matchAt, NAME_HERE, SPACE, sticky, trimSpace } from '../../tree/characters';
 import type { Span } from '../../tree/node';
 import { QueryError, replaceSpan } from '../engine';
 import { Scanner } from '../scanner';
@@ -16,7 +16,6 @@ import {
 import { isDotPath } from './notation';
 
 const SPACES = sticky(`${SPACE}*`);
-const NAME_HERE = sticky(NAME);
 const QUOTED = sticky(`'[^']*'|"[^"]*"`);
 /** A quote ends a value only before the bracket, so a value may hold either kind. */
 const QUOTED_VALUE = sticky(`(?:'[^]*?'|"[^]*?")(?=${SPACE}*\\])`);

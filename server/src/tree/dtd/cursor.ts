@@ -1,6 +1,5 @@
-import { NAME, SPACE, matchAt, sticky } from '../characters';
+import { matchAt, NAME_HERE, SPACE, sticky } from '../characters';
 
-const NAME_HERE = sticky(NAME);
 const SPACES = sticky(`${SPACE}+`);
 const QUOTE = sticky(`["']`);
 const AFTER_VALUE = sticky(`${SPACE}|[>[]`);

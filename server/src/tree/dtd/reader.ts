@@ -1,4 +1,4 @@
-import { FORBIDDEN_CHARACTER, SPACE, forbiddenCharacterMessage, sticky } from '../characters';
+import { reportForbidden, SPACE, sticky } from '../characters';
 import type { Doctype, Dtd } from './dtd';
 import { DtdCursor, DtdFault } from './cursor';
 import { attlistDecl, elementDecl, entityDecl, externalId, notationDecl } from './declarations';
@@ -48,10 +48,7 @@ class DtdReader {
       cursor.skipSpace();
     }
     if (!cursor.take('>') && headerIsSound) this.report('The document type declaration lacks its ">".', doctype.start);
-    const written = cursor.text.slice(doctype.start, cursor.at);
-    const forbidden = written.search(FORBIDDEN_CHARACTER);
-    if (forbidden >= 0)
-      this.report(forbiddenCharacterMessage(written.charCodeAt(forbidden)), doctype.start + forbidden);
+    reportForbidden(cursor.text.slice(doctype.start, cursor.at), doctype.start, this.report);
     this.dtd.doctype = { ...doctype, end: cursor.at };
     return cursor.at;
   }

@@ -1,7 +1,15 @@
-import { FORBIDDEN_CHARACTER, NAME, SPACE, forbiddenCharacterMessage, matchAt, sticky } from '../characters';
+import {
+  FORBIDDEN_CHARACTER,
+  forbiddenCharacterMessage,
+  matchAt,
+  NAME,
+  NAME_HERE,
+  reportForbidden,
+  SPACE,
+  sticky,
+} from '../characters';
 import { TagEnd, type AttributeToken, type TokenSink } from './tokens';
 
-const NAME_HERE = sticky(NAME);
 const SPACES = sticky(`${SPACE}*`);
 const EQUALS = sticky(`${SPACE}*=${SPACE}*`);
 const CLOSER = sticky('/?>');
@@ -73,9 +81,7 @@ class StartTagReader {
       return this.report(`The value of ${name} lacks its closing ${quote}.`, open, this.at);
     }
     if (lessThan >= 0) this.reportCharacter('An attribute value cannot hold "<". Write "&lt;".', this.at + lessThan);
-    const forbidden = value.search(FORBIDDEN_CHARACTER);
-    if (forbidden >= 0)
-      this.reportCharacter(forbiddenCharacterMessage(value.charCodeAt(forbidden)), this.at + forbidden);
+    reportForbidden(value, this.at, (message, at) => this.reportCharacter(message, at));
     this.at = close + 1;
   }
 

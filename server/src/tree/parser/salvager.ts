@@ -1,8 +1,7 @@
-import { FORBIDDEN_CHARACTER, NAME, SPACE, forbiddenCharacterMessage, matchAt, sticky } from '../characters';
+import { matchAt, NAME, NAME_HERE, reportForbidden, SPACE, sticky } from '../characters';
 import { salvageStartTag } from './salvage-start-tag';
 import type { TokenSink } from './tokens';
 
-const NAME_HERE = sticky(NAME);
 const END_TAG = sticky(`</${SPACE}*(${NAME})?[^<>]*(>?)`);
 const UP_TO_MARKUP = sticky('[^<]*?(?=\\?>)');
 const TARGET = sticky(`${NAME}(?=${SPACE}|\\?>)`);
@@ -67,12 +66,9 @@ export class Salvager {
       return next < 0 ? text.length : next;
     }
     const end = bodyEnd + section.terminator.length;
-    const body = text.slice(bodyStart, bodyEnd);
-    const forbidden = body.search(FORBIDDEN_CHARACTER);
-    if (forbidden >= 0) {
-      const at = bodyStart + forbidden;
-      sink.error('syntax', forbiddenCharacterMessage(text.charCodeAt(at)), at, at + 1);
-    }
+    reportForbidden(text.slice(bodyStart, bodyEnd), bodyStart, (message, at) =>
+      sink.error('syntax', message, at, at + 1),
+    );
     if (section === CDATA) sink.cdata(start, end);
     else if (section === COMMENT) this.comment(start, end);
     else this.instruction(start, end);
