@@ -10,6 +10,8 @@ import { XenClient } from './server/xen-client';
 import { newSheet } from './sheets/new-sheet';
 import { registerWalkthrough } from './walkthrough';
 
+const FEATURES = [registerQuery, registerPaths, registerConvert, registerEditing, registerResults, registerReaders];
+
 let client: XenClient | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
@@ -17,15 +19,7 @@ export function activate(context: vscode.ExtensionContext): void {
   registerCommand(context, 'xen.restartServer', () => started.restart());
   registerCommand(context, 'xen.newSheet', newSheet);
   registerWalkthrough(context);
-  for (const register of [
-    registerQuery,
-    registerPaths,
-    registerConvert,
-    registerEditing,
-    registerResults,
-    registerReaders,
-  ])
-    register(context, started);
+  for (const register of FEATURES) register(context, started);
 }
 
 export function deactivate(): Promise<void> | undefined {

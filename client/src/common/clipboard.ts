@@ -3,7 +3,7 @@ import { plainText } from './commands';
 import { clipEnd, oneLine } from './text';
 
 /** Copies, and says so in the status bar. */
-export async function copyText(text: string): Promise<void> {
+export async function copyText(text: string, shown = plainText(clipEnd(oneLine(text), 50))): Promise<void> {
   await vscode.env.clipboard.writeText(text);
-  vscode.window.setStatusBarMessage(`$(check) Copied ${plainText(clipEnd(oneLine(text), 50))}`, 3000);
+  vscode.window.setStatusBarMessage(`$(check) Copied ${shown}`, 3000);
 }

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { ConvertSource, TargetInfo } from '../../../server/src/protocol';
+import { copyText } from '../common/clipboard';
 import { plainText } from '../common/commands';
 import { activeEditor } from '../common/documents';
 import { fromRange } from '../common/ranges';
@@ -84,8 +85,7 @@ export class ConvertCommands {
       await converter.delivered(target, result);
     };
     const copy = async (): Promise<void> => {
-      await vscode.env.clipboard.writeText(withImports(snippet));
-      vscode.window.setStatusBarMessage(`$(check) Copied ${labelOf(target)} code`, 3000);
+      await copyText(withImports(snippet), `${labelOf(target)} code`);
       await converter.delivered(target, snippet);
     };
     const editor = this.editors.last(target.language);

@@ -1,7 +1,7 @@
 // What the query box shows in each of its states.
 import {
   type Completion,
-  type Dialect,
+  counted,
   DIALECT_LABELS,
   type Failure,
   formatCount,
@@ -26,13 +26,7 @@ const EXAMPLES: Record<DialectChoice, string> = {
 };
 
 export function startView(recent: Query[], dialect: DialectChoice, atCursor: Paths | undefined): View {
-  const here = atCursor && {
-    xpath: atCursor.xpath,
-    xpath31: atCursor.xpath,
-    xen: atCursor.xenDot,
-    gpath: atCursor.gpath,
-  };
-  const expression = here?.[dialect === 'auto' ? 'xpath' : dialect];
+  const expression = atCursor?.[dialect === 'xen' ? 'xenDot' : dialect === 'gpath' ? 'gpath' : 'xpath'];
   const recentRows = recent.map((query) => queryRow('history', query));
   return {
     rows: [
@@ -53,7 +47,10 @@ export function failureView(message: string): View {
 }
 
 export function answerView(expression: string, result: QueryResult, completions: Completion[], pinned: boolean): View {
-  const summary = [count(expression, result, completions), dialectName(result.dialect, pinned)];
+  const summary = [
+    count(expression, result, completions),
+    DIALECT_LABELS[result.dialect] + (pinned ? ' (pinned)' : ''),
+  ];
   if (!result.wellFormed && !result.error) summary.push('the XML has errors');
   const useful = completions.filter((completion) => complete(expression, completion) !== expression);
   const view = result.total > 0 ? matchesView : noMatchView;
@@ -98,7 +95,7 @@ function count(expression: string, { error, total, items }: QueryResult, complet
   if (error) return isUnfinished(expression, error, completions) ? 'Unfinished' : 'Error';
   if (total === 0) return 'No matches';
   const [one, many] = items[0].range ? ['match', 'matches'] : ['value', 'values'];
-  return `${formatCount(total)} ${total === 1 ? one : many}`;
+  return counted(total, one, many);
 }
 
 function isFromDocument(completion: Completion): boolean {
@@ -109,8 +106,4 @@ function isFromDocument(completion: Completion): boolean {
 function isUnfinished(expression: string, { start = -1 }: Failure, completions: Completion[]): boolean {
   const typing = completions.find((completion) => completion.kind === 'value');
   return start >= (typing ? typing.start - 1 : expression.trimEnd().length);
-}
-
-function dialectName(dialect: Dialect, pinned: boolean): string {
-  return DIALECT_LABELS[dialect] + (pinned ? ' (pinned)' : '');
 }

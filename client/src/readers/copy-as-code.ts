@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { CodeParams, CodeTarget, FilesQuestion } from '../../../server/src/protocol';
+import { copyText } from '../common/clipboard';
 import { plainText, registerCommand } from '../common/commands';
 import { activeEditor } from '../common/documents';
 import { fromPosition } from '../common/ranges';
@@ -45,8 +46,7 @@ async function copyAsCode(
   const file = vscode.workspace.asRelativePath(vscode.Uri.parse(subject.uri), false);
   const { code, warnings, error } = await client.request('xen/code', { ...subject, target: choice.target, file });
   if (error) throw new Error(error.message);
-  await vscode.env.clipboard.writeText(code);
-  vscode.window.setStatusBarMessage(`$(check) Copied as ${choice.label}`, 3000);
+  await copyText(code, `as ${choice.label}`);
   if (warnings.length > 0) void vscode.window.showWarningMessage(plainText(warnings.join(' ')));
 }
 

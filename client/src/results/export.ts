@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { counted, type ExportFormat, type ExportResult } from '../../../server/src/protocol';
+import { copyText } from '../common/clipboard';
 import { plainText } from '../common/commands';
 import type { XenClient } from '../server/xen-client';
 import type { ResultSet } from './result-set';
@@ -26,8 +27,7 @@ export async function copyResults(client: XenClient, results: ResultSet): Promis
   const choice = await askFormat('Copy', results);
   if (!choice) return;
   const { text, count } = await request(client, results, choice.format);
-  await vscode.env.clipboard.writeText(text);
-  vscode.window.setStatusBarMessage(`$(check) Copied ${counted(count, 'match', 'matches')} as ${choice.label}`, 3000);
+  await copyText(text, `${counted(count, 'match', 'matches')} as ${choice.label}`);
 }
 
 export async function exportResults(client: XenClient, results: ResultSet): Promise<void> {

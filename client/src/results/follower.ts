@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import type { Position } from '../../../server/src/protocol';
 import { showFailure } from '../common/commands';
 import { Latest } from '../common/latest';
+import { fromPosition } from '../common/ranges';
 import type { ResultSet } from './result-set';
 
 const QUIET_MS = 300;
@@ -71,10 +72,8 @@ export class Follower implements vscode.Disposable {
 /** Where the character at a position is after a change. */
 function moved({ line, character }: Position, { range, text }: vscode.TextDocumentContentChangeEvent): Position {
   const position = new vscode.Position(line, character);
-  if (position.isBefore(range.end))
-    return position.isBefore(range.start)
-      ? { line, character }
-      : { line: range.start.line, character: range.start.character };
+  if (position.isBefore(range.start)) return { line, character };
+  if (position.isBefore(range.end)) return fromPosition(range.start);
   const added = text.split(/\r\n?|\n/);
   const endOfAdded = (added.length > 1 ? 0 : range.start.character) + added.at(-1)!.length;
   return {
