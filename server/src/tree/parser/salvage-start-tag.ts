@@ -1,13 +1,4 @@
-import {
-  FORBIDDEN_CHARACTER,
-  forbiddenCharacterMessage,
-  matchAt,
-  NAME,
-  NAME_HERE,
-  reportForbidden,
-  SPACE,
-  sticky,
-} from '../characters';
+import { matchAt, NAME, NAME_HERE, reportForbidden, SPACE, sticky } from '../characters';
 import { TagEnd, type AttributeToken, type TokenSink } from './tokens';
 
 const SPACES = sticky(`${SPACE}*`);
@@ -87,10 +78,9 @@ class StartTagReader {
 
   private unexpectedCharacter(): void {
     const character = String.fromCodePoint(this.text.codePointAt(this.at)!);
-    let message = `Unexpected ${character === '"' ? 'quote' : `"${character}"`} in a tag.`;
-    if (character === '/') message = 'Expected ">" after "/".';
-    if (FORBIDDEN_CHARACTER.test(character)) message = forbiddenCharacterMessage(character.charCodeAt(0));
-    this.report(message, this.at, this.at + character.length);
+    reportForbidden(character, this.at, (message, at) => this.reportCharacter(message, at));
+    const unexpected = `Unexpected ${character === '"' ? 'quote' : `"${character}"`} in a tag.`;
+    this.report(character === '/' ? 'Expected ">" after "/".' : unexpected, this.at, this.at + character.length);
     this.at += character.length;
   }
 
