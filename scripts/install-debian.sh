@@ -3,7 +3,7 @@
 set -eu
 
 packages="
-  chromium fonts-dejavu-core git neovim procps
+  acl attr chromium fonts-dejavu-core git neovim procps
   default-jdk-headless groovy libjatl-java libjava-xmlbuilder-java
   mono-mcs libmono-system-xml-linq4.0-cil
   libxml2-utils python3-lxml

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -16,7 +16,8 @@ export function folderWith(files) {
     writeFileSync(path(name), content);
   };
   for (const [name, content] of Object.entries(files)) write(name, content);
-  return { root, path, uri, write, uris: Object.keys(files).map(uri) };
+  const read = (name) => readFileSync(path(name), 'utf8');
+  return { root, path, uri, write, read, uris: Object.keys(files).map(uri) };
 }
 
 /** A server that lasts for one test. */

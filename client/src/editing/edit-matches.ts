@@ -1,18 +1,17 @@
 import * as vscode from 'vscode';
-import type { EditParams, EditResult, Operation, Question } from '../../../server/src/protocol';
-import { askQuery } from '../query';
-import type { XenClient } from '../server/xen-client';
+import { counted, type Operation, type Question } from '../../../server/src/protocol';
 import { messageOf, plainText } from '../common/commands';
 import { activeSource } from '../common/documents';
 import { toRange } from '../common/ranges';
 import { clipEnd, oneLine } from '../common/text';
+import { askQuery } from '../query';
+import type { XenClient } from '../server/xen-client';
 import { askOperation } from './ask-operation';
+import { computeEdit, digestOf, type FileEdit, isCurrent } from './file-edit';
 
 export interface Matches extends Omit<Question, 'uri'> {
   uris: string[];
 }
-
-type FileEdit = EditResult & { document: vscode.TextDocument };
 
 const MAX_REASONS_SHOWN = 5;
 /** Fewer are done before a notification with a Cancel button could be read. */
@@ -34,7 +33,7 @@ export async function editMatches(
       title: 'Preparing the edit',
       cancellable: true,
     },
-    (_, token) => computeEdits(client, matches, operation, token),
+    (progress, token) => computeEdits(client, matches, operation, progress, token),
   );
   const changed = files.filter(({ edits }) => edits.length > 0);
   if (changed.length === 0) {
@@ -43,7 +42,10 @@ export async function editMatches(
     void vscode.window.showInformationMessage(isMatched ? 'The matches need no change.' : 'Nothing matches.');
     return false;
   }
-  if (refusals.length > 0 && !(await confirmWithout(refusals))) return false;
+  const refused = `${refusals.length === 1 ? 'One file' : `${refusals.length} files`} cannot be edited.`;
+  if (!(await confirm(refused, refusals, 'Edit the Others'))) return false;
+  const warnings = changed.flatMap(({ uri, warnings = [] }) => warnings.map((warning) => `${nameOf(uri)}: ${warning}`));
+  if (!(await confirm('The edit has a side effect.', warnings, 'Edit Anyway'))) return false;
   return preview(context, changed);
 }
 
@@ -60,54 +62,65 @@ async function computeEdits(
   client: XenClient,
   { uris, ...question }: Matches,
   operation: Operation,
+  progress: vscode.Progress<{ increment: number }>,
   token: vscode.CancellationToken,
 ): Promise<{ files: FileEdit[]; refusals: string[] }> {
-  const files: FileEdit[] = [];
+  const files = new Map<string, FileEdit>();
   const refusals: string[] = [];
   for (const uri of new Set(uris)) {
     try {
-      files.push(await computeEdit(client, { ...question, uri, operation, ignoresDeclaredEncoding: true }, token));
+      progress.report({ increment: 100 / uris.length });
+      const file = await computeEdit(client, { ...question, uri, operation }, token);
+      // Of two names for one file, that with unsaved text counts.
+      if (!files.has(file.identity) || file.stamp === undefined) files.set(file.identity, file);
     } catch (error) {
       if (error instanceof vscode.CancellationError) throw error;
       refusals.push(`${nameOf(vscode.Uri.parse(uri))}: ${messageOf(error)}`);
     }
   }
-  return { files, refusals };
+  return { files: [...files.values()], refusals };
 }
 
-/** Opens the file first: the edits must fit the editor's text, which has a version, and not the disk's. */
-async function computeEdit(client: XenClient, params: EditParams, token: vscode.CancellationToken): Promise<FileEdit> {
-  const uri = vscode.Uri.parse(params.uri);
-  if (vscode.workspace.fs.isWritableFileSystem(uri.scheme) === false) throw new Error('The document is read-only.');
-  const document = await vscode.workspace.openTextDocument(uri).then(undefined, (error: unknown) => {
-    throw new Error(`VS Code cannot open it for an edit; the command "xen edit" may. ${messageOf(error)}`);
-  });
-  const result = await client.request('xen/edit', { ...params, uri: document.uri.toString() }, token);
-  if (result.error) throw new Error(result.error.message);
-  return { ...result, document };
-}
-
-async function confirmWithout(refusals: string[]): Promise<boolean> {
-  const message = `${refusals.length === 1 ? 'One file' : `${refusals.length} files`} cannot be edited.`;
-  const detail = [...refusals.slice(0, MAX_REASONS_SHOWN), ...(refusals.length > MAX_REASONS_SHOWN ? ['…'] : [])];
+async function confirm(message: string, reasons: string[], button: string): Promise<boolean> {
+  if (reasons.length === 0) return true;
+  const detail = [...reasons.slice(0, MAX_REASONS_SHOWN), ...(reasons.length > MAX_REASONS_SHOWN ? ['…'] : [])];
   const options = { modal: true, detail: plainText(detail.join('\n\n')) };
-  return (await vscode.window.showWarningMessage(message, options, 'Edit the Others')) !== undefined;
+  return (await vscode.window.showWarningMessage(message, options, button)) !== undefined;
 }
 
 /** From here on VS Code watches the documents, and refuses the edit if one changes while the preview is open. */
 async function preview(context: vscode.ExtensionContext, files: FileEdit[]): Promise<boolean> {
+  const stale = files[(await Promise.all(files.map(isCurrent))).indexOf(false)];
+  if (stale) throw new Error(`${nameOf(stale.uri)} has changed meanwhile, so nothing was edited. Try again.`);
   const edit = new vscode.WorkspaceEdit();
-  for (const { document, version, edits } of files) {
-    if (document.isClosed || document.version !== version) {
-      throw new Error(`${nameOf(document.uri)} has changed meanwhile, so nothing was edited. Try again.`);
-    }
-    for (const { range, newText } of edits) edit.replace(document.uri, toRange(range), newText);
-  }
+  for (const { uri, edits } of files)
+    for (const { range, newText } of edits) edit.replace(uri, toRange(range), newText);
   // The preview opens only if an entry needs confirmation, and such entries start unticked. This one does nothing,
   // since the file exists, so it is not listed and the real ones start ticked.
   const existing = vscode.Uri.joinPath(context.extensionUri, 'package.json');
   edit.createFile(existing, { ignoreIfExists: true }, { label: 'Edit Matches', needsConfirmation: true });
-  return vscode.workspace.applyEdit(edit, { isRefactoring: true });
+
+  const outcomes = new Map<string, string>();
+  const listener = vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+    const uri = document.uri.toString();
+    if (contentChanges.length > 0 && !outcomes.has(uri)) outcomes.set(uri, digestOf(document.getText()));
+  });
+  try {
+    const isApplied = await vscode.workspace.applyEdit(edit, { isRefactoring: true });
+    if (isApplied) void vscode.window.showInformationMessage(summaryOf(files, outcomes));
+    return isApplied;
+  } finally {
+    listener.dispose();
+  }
+}
+
+/** The user may have unticked files, or some of a file's edits. `outcomes` are digests by URI. */
+function summaryOf(files: FileEdit[], outcomes: Map<string, string>): string {
+  const touched = files.filter(({ uri }) => outcomes.has(uri.toString()));
+  const total = touched.reduce((sum, { changed = 0 }) => sum + changed, 0);
+  const isWhole = touched.every(({ uri, after }) => outcomes.get(uri.toString()) === after);
+  const matches = (isWhole ? '' : 'some of ') + counted(total, 'match', 'matches');
+  return `Changed ${matches} in ${counted(touched.length, 'file')}.`;
 }
 
 function nameOf(uri: vscode.Uri): string {

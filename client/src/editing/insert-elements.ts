@@ -1,13 +1,13 @@
 import * as vscode from 'vscode';
 import { plainText } from '../common/commands';
-import { activeEditor } from '../common/documents';
 import { clipEnd } from '../common/text';
 import type { XenClient } from '../server/xen-client';
+import { editorToChange } from './safe-edit';
 
 const PREVIEW_WIDTH = 200;
 
 export async function insertElements(client: XenClient): Promise<void> {
-  const editor = activeEditor();
+  const editor = await editorToChange(client);
   const path = await vscode.window.showInputBox({
     title: 'Insert Elements from Path',
     prompt: '/ nests, # sets id, . sets class, {name=value} sets attributes, [n] repeats.',

@@ -1,16 +1,21 @@
 // Commands that rewrite the selections of the active editor.
 import * as vscode from 'vscode';
 import type { EscapeParams, FormatParams } from '../../../server/src/protocol';
-import { activeEditor } from '../common/documents';
 import { fromRange, toRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
+import { editorToChange } from './safe-edit';
 
 /** With nothing selected, the whole document. */
 export async function formatSelections(client: XenClient, mode: FormatParams['mode']): Promise<void> {
-  const editor = activeEditor();
+  const editor = await editorToChange(client);
   const { insertSpaces, indentSize, tabSize } = editor.options;
   const selected = selectionsOf(editor);
-  const { edits, version, error } = await client.request('xen/format', {
+  const {
+    edits,
+    version,
+    warnings = [],
+    error,
+  } = await client.request('xen/format', {
     uri: editor.document.uri.toString(),
     mode,
     ranges: selected.length > 0 ? selected.map(fromRange) : undefined,
@@ -22,10 +27,11 @@ export async function formatSelections(client: XenClient, mode: FormatParams['mo
     version,
     edits.map(({ range, newText }) => [toRange(range), newText]),
   );
+  for (const warning of warnings) void vscode.window.showWarningMessage(warning);
 }
 
 export async function escapeSelections(client: XenClient, mode: EscapeParams['mode']): Promise<void> {
-  const editor = activeEditor();
+  const editor = await editorToChange(client);
   const { document } = editor;
   const { version } = document;
   const selected = selectionsOf(editor);

@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
-import { PATH_STYLE_LABELS, PATH_STYLES, type Paths, type PathStyle } from '../../../server/src/protocol';
-import type { XenClient } from '../server/xen-client';
+import { isPasteable, PATH_STYLE_LABELS, PATH_STYLES, type Paths, type PathStyle } from '../../../server/src/protocol';
 import { copyText } from '../common/clipboard';
 import { plainText } from '../common/commands';
 import { activeEditor } from '../common/documents';
 import { fromPosition } from '../common/ranges';
 import { clipStart } from '../common/text';
+import type { XenClient } from '../server/xen-client';
 
 const LAST_STYLE_KEY = 'paths.lastStyle';
 
@@ -14,7 +14,8 @@ export async function copyPath(client: XenClient, state: vscode.Memento, argumen
   const nodes = await pathsAtCursors(client, activeEditor());
   if (nodes.length === 0) throw new Error('There is no XML node at the cursor.');
   const styles = PATH_STYLES.filter((style) => nodes.every((paths) => paths[style] !== undefined));
-  const style = styles.find((each) => each === argument) ?? (await pickStyle(styles, nodes, state));
+  const offered = styles.filter((style) => nodes.every((paths) => isPasteable(paths[style])));
+  const style = styles.find((each) => each === argument) ?? (await pickStyle(offered, nodes, state));
   if (style) await copyText(nodes.map((paths) => paths[style]).join('\n'));
 }
 

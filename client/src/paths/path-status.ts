@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
-import type { PathStyle } from '../../../server/src/protocol';
-import type { XenClient } from '../server/xen-client';
+import { isPasteable, type PathStyle } from '../../../server/src/protocol';
 import { plainText, setContext } from '../common/commands';
 import { holdsXml } from '../common/documents';
 import { Latest } from '../common/latest';
 import { fromPosition } from '../common/ranges';
 import { clipStart } from '../common/text';
+import type { XenClient } from '../server/xen-client';
 
 /** VS Code cuts off the end of an item that is too wide for the window, and the end of a path matters most. */
 const MAX_WIDTH = 48;
@@ -56,7 +56,7 @@ export class PathStatus implements vscode.Disposable {
     if (!inXml || style === 'off') return undefined;
     const params = { uri: editor.document.uri.toString(), position: fromPosition(editor.selection.start) };
     const paths = (await this.client.request('xen/path', params, token))?.paths;
-    return paths && (paths[style] ?? paths.xpath);
+    return paths && (isPasteable(paths[style]) ? paths[style] : paths.xpath);
   }
 
   private show(path: string | undefined): void {

@@ -1,10 +1,11 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { Item, Paths, Position, Question } from '../../../server/src/protocol';
-import type { XenClient } from '../server/xen-client';
-import { type Source, showDocument } from '../common/documents';
+import { showDocument, type Source, UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
 import { fromPosition, toRange } from '../common/ranges';
+import type { XenClient } from '../server/xen-client';
 import { Preview } from './preview';
+import { messageRows } from './rows';
 import type { Query, View } from './types';
 import { answerView } from './views';
 
@@ -48,7 +49,10 @@ export class Search implements vscode.Disposable {
     this.preview?.highlight(listed);
     // The listed matches are highlighted already, which will do if this fails.
     if (listed.length > 0 && result.total > MAX_LISTED) this.highlightAll(question, token).catch(() => {});
-    return answerView(query.expression, result, completions?.items ?? [], query.dialect !== 'auto');
+    const view = answerView(query.expression, result, completions?.items ?? [], query.dialect !== 'auto');
+    if (!urisWithUnseenChanges().includes(this.uri)) return view;
+    const rows = [...messageRows('warning', UNSEEN_CHANGES), ...view.rows];
+    return { ...view, summary: `${view.summary} · as last saved`, rows };
   }
 
   async wholeValue(query: Query, item: Item, index: number): Promise<string> {

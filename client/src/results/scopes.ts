@@ -24,8 +24,16 @@ async function findXml(client: XenClient, folders: vscode.Uri[], token: vscode.C
   const found = folders.map(async (folder) => {
     if (folder.scheme === 'file') return (await client.request('xen/findFiles', searchIn(folder), token)).uris;
     // The server cannot look into a virtual workspace.
-    const all = await vscode.workspace.findFiles(new vscode.RelativePattern(folder, '**'), undefined, undefined, token);
-    return all.filter(({ path }) => hasXmlExtension(path)).map(String);
+    const find = async (globs: string[]): Promise<string[]> => {
+      const patterns = globs.map((glob) => new vscode.RelativePattern(folder, glob));
+      const lists = patterns.map((pattern) => vscode.workspace.findFiles(pattern, undefined, undefined, token));
+      return (await Promise.all(lists)).flat().map(String);
+    };
+    const { include = [], exclude = {} } = searchIn(folder);
+    const hidden = Object.keys(exclude).filter((glob) => exclude[glob] === true);
+    const excluded = new Set(await find(hidden.flatMap((glob) => [glob, `${glob}/**`])));
+    const xml = [...(await find(['**'])).filter(hasXmlExtension), ...(await find(include.map((glob) => `**/${glob}`)))];
+    return xml.filter((uri) => !excluded.has(uri));
   });
   return [...new Set((await Promise.all(found)).flat())].sort();
 }

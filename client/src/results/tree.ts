@@ -1,6 +1,8 @@
+import { posix } from 'node:path';
 import * as vscode from 'vscode';
 import { counted, DIALECT_LABELS, type Failure, formatCount } from '../../../server/src/protocol';
 import { messageOf } from '../common/commands';
+import { UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
 import { clipEnd, oneLine } from '../common/text';
 import { type Group, groupsAfterFirstPage, groupsAround, subgroups } from './paging';
 import type { ResultSet } from './result-set';
@@ -31,7 +33,7 @@ export class ResultsTree implements vscode.TreeDataProvider<Row> {
   async getChildren(row?: Row): Promise<Row[]> {
     const { results } = this;
     if (!results) return [];
-    if (!row) return topRows(results);
+    if (!row) return [...unseenRows(results), ...topRows(results)];
     if (row.kind === 'troubles') return row.answers.map((answer) => ({ kind: 'trouble', answer }));
     if (row.kind === 'file') {
       const { uri, total } = row.answer;
@@ -105,6 +107,16 @@ function topRows(results: ResultSet): Row[] {
   }
   const isOpen = troubled.length <= OPEN_TROUBLES || files.length === 0;
   return troubled.length > 0 ? [{ kind: 'troubles', answers: troubled, isOpen }, ...files] : files;
+}
+
+function unseenRows({ answers }: ResultSet): Row[] {
+  return urisWithUnseenChanges()
+    .filter((uri) => answers.has(uri))
+    .map((uri) => ({
+      kind: 'note',
+      icon: 'warning',
+      text: `${posix.basename(vscode.Uri.parse(uri).path)}: ${UNSEEN_CHANGES}`,
+    }));
 }
 
 function placeOf({ start }: Failure, expression: string): string {

@@ -1,16 +1,17 @@
 // Reading each input, and saying what is wrong with it.
 import { PlacedError } from '../files/file-errors';
 import { statsOf } from '../files/read';
+import { overwrite } from '../files/write';
 import { failureOf } from '../query/run-query';
-import { visit, type Reading, type Visited } from '../tasks/command-line';
+import { type Reading, type Rewritten, visit, type Visited } from '../tasks/command-line';
 import { placeIn } from '../tasks/listing';
 import { resultOf, type Task } from '../tasks/task';
 import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { runJob, type Job } from '../workers/job';
+import { type Job, runJob } from '../workers/job';
 import { sweep } from '../workers/sweep';
-import { STDIN, type Inputs } from './inputs';
-import { report, Status } from './output';
+import { type Inputs, STDIN } from './inputs';
+import { print, report, Status } from './output';
 
 /** Less than this in all is done before a thread has started. */
 const WORTH_THREADS_BYTES = 2 * 1024 * 1024;
@@ -84,4 +85,11 @@ function filesForWorkers(files: string[]): Set<string> {
     bytes += Number(stats.size);
   }
   return chosen.size > 1 && bytes >= WORTH_THREADS_BYTES ? chosen : new Set();
+}
+
+/** Writes a changed document over its file, or else prints it. */
+export function deliver({ path, name }: Input, { bytes, warnings }: Rewritten, inPlace: boolean | undefined): void {
+  if (bytes && inPlace) overwrite(path, bytes);
+  else if (bytes) print(bytes);
+  for (const warning of warnings) report(`${name}: ${warning}`);
 }

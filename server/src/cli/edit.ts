@@ -1,13 +1,12 @@
 import { checkOperation } from '../edits/plan';
-import { replaceFile } from '../files/write';
 import type { Operation } from '../protocol';
 import { failureOf } from '../query/run-query';
 import { rewriteTask } from '../tasks/command-line';
 import { resultOf } from '../tasks/task';
 import { XenError } from '../tree/xen-error';
-import { forEachDocument } from './documents';
+import { deliver, forEachDocument } from './documents';
 import { changeable, findInputs } from './inputs';
-import { print, type Status } from './output';
+import type { Status } from './output';
 import { pointAt, Search, type SearchOptions } from './search';
 
 export interface EditOptions extends SearchOptions {
@@ -32,11 +31,9 @@ export async function edit(
     inPlace ? changeable(inputs) : inputs,
     rewriteTask,
     (name) => ({ name, operation, inPlace, query: search.query }),
-    ({ path, name }, { found, bytes }) => {
-      search.take(name, found);
-      const result = resultOf(bytes);
-      if (result && inPlace) replaceFile(path, result);
-      else if (result) print(result);
+    (input, { found, rewritten }) => {
+      search.take(input.name, found);
+      deliver(input, resultOf(rewritten), inPlace);
       return found.count > 0;
     },
   );

@@ -1,7 +1,6 @@
 // From arguments to files.
-import { realpathSync } from 'node:fs';
 import { findByGlob, findInFolder, isGlob, PACKAGES } from '../files/find';
-import { statsOf } from '../files/read';
+import { identityOf, statsOf } from '../files/read';
 import { XenError } from '../tree/xen-error';
 
 export const STDIN = '-';
@@ -39,7 +38,7 @@ export function changeable(inputs: Inputs): Inputs {
   const failures = [...inputs.failures];
   for (const path of inputs.files) {
     const stats = statsOf(path);
-    const identity = stats ? realpathSync(path) : path;
+    const identity = identityOf(path);
     if (stats && !stats.isFile()) failures.push(`${path}: --in-place needs a regular file.`);
     else if (!files.has(identity)) files.set(identity, path);
   }

@@ -8,6 +8,7 @@ import { addOperationFlags, splitPair } from './operations';
 import { flush, print, report, Status } from './output';
 
 const FILES = 'files, folders or quoted globs; none, or -, is standard input';
+const IN_PLACE = 'change the files, rather than print the result';
 const RECOVER = 'answer from XML that is not well-formed';
 const OUTPUT_FORMS = {
   json: 'print one JSON array, with the place and path of each match',
@@ -17,8 +18,10 @@ const OUTPUT_FORMS = {
 };
 
 const program = new Command('xen')
-  .description('Query, edit and convert XML, with XPath, GPath or Xen paths.')
+  .description('Query, edit, format and convert XML, with XPath, GPath or Xen paths.')
   .version(version)
+  // Otherwise `--set -Verbose` would be read as the program's own -V.
+  .enablePositionalOptions()
   .addHelpText('afterAll', '\nExit status: 0 found, 1 nothing found, 2 error.')
   .configureOutput({ writeOut: print, writeErr: (text) => report(text.trimEnd()) })
   .exitOverride();
@@ -86,11 +89,23 @@ const editCommand = program
   .description('change what an expression finds, and nothing else')
   .argument('<expression>', 'the nodes to change')
   .argument('[files...]', FILES)
-  .option('-i, --in-place', 'change the files, rather than print the result');
+  .option('-i, --in-place', IN_PLACE);
 const chosenOperation = addOperationFlags(withSearchOptions(editCommand));
 editCommand.action(async (expression, files, options) =>
   setStatus(await (await import('./edit')).edit(expression, files, chosenOperation(), options)),
 );
+
+program
+  .command('format')
+  .description('indent XML, or take its indentation out, and keep the white space that is text')
+  .argument('[files...]', FILES)
+  .option('--indent <n|tab>', 'the spaces for each level, or a tab', '2')
+  .addOption(new Option('--minify', 'remove the layout').conflicts('indent'))
+  .option('-i, --in-place', IN_PLACE)
+  .addOption(new Option('--check', 'print the files that would change, and exit with 1 if any').conflicts('inPlace'))
+  .action(async (files, options) => setStatus(await (await import('./format')).formatFiles(files, options)));
+
+for (const command of program.commands) command.version(version);
 
 program.parseAsync().then(flush, (error: unknown) => {
   if (error instanceof CommanderError) flush();

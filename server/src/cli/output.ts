@@ -8,6 +8,8 @@ const FLUSH_AT = 64 * 1024;
 export enum Status {
   Found = 0,
   NothingFound = 1,
+  /** Of `format --check`. */
+  WouldChange = NothingFound,
   Error = 2,
 }
 

@@ -6,7 +6,7 @@ import { XenError } from '../tree/xen-error';
 
 const STANDARD_REFERENCE = /&(?:amp|lt|gt|quot|apos|#[0-9]+|#x[0-9a-fA-F]+);/g;
 
-export const NON_ASCII = /[^\0-\x7F]/gu;
+const NON_ASCII = /[^\0-\x7F]/gu;
 
 export function checkCharacters(value: string): string {
   const forbidden = FORBIDDEN_CHARACTER.exec(value);

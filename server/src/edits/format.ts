@@ -1,7 +1,8 @@
 // Formatting rewrites the gaps between markup and nothing else, so names, quotes, references and comments stay.
 import { isBlank } from '../tree/characters';
 import { elementMarkup, writtenAttributes } from '../tree/markup';
-import { DOCUMENT, Kind, type NodeId, NONE, type Span } from '../tree/node';
+import { DOCUMENT, Kind, type NodeId, type Span } from '../tree/node';
+import { Spaces } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { hasLineEnd } from './layout';
 import type { LineStyle } from './line-rules';
@@ -11,8 +12,8 @@ import type { Edit } from './text-edits';
 export type FormatMode = 'pretty' | 'reindent' | 'minify';
 
 /** Edits in order. The tree may be a fragment, but its tags must pair. */
-export function format(tree: Tree, mode: FormatMode, style: LineStyle): Edit[] {
-  return new Formatter(tree, mode, style).run();
+export function format(tree: Tree, mode: FormatMode, style: LineStyle, spaces = new Spaces(tree)): Edit[] {
+  return new Formatter(tree, mode, style, spaces).run();
 }
 
 class Formatter {
@@ -25,6 +26,7 @@ class Formatter {
     private readonly tree: Tree,
     private readonly mode: FormatMode,
     private readonly style: LineStyle,
+    private readonly spaces: Spaces,
   ) {
     this.text = tree.source.toString();
     this.lineBreaks = [style.eol + style.indent];
@@ -32,6 +34,7 @@ class Formatter {
 
   run(): Edit[] {
     const { tree } = this;
+    if (this.spaces.in(DOCUMENT) !== 'layout') return [];
     this.topLevel();
     const open: NodeId[] = [];
     for (let node = 1; node < tree.size;) {
@@ -65,16 +68,16 @@ class Formatter {
     const { tree } = this;
     const { content } = elementMarkup(tree, element);
     this.startTag(element, depth);
-    const space = tree.attribute(element, 'xml:space');
-    if (!content || (space !== NONE && tree.value(space) === 'preserve')) return false;
+    if (!content) return false;
     const children = this.markupIn(element);
     if (children.length === 0 || !children.every((child) => tree.isWritten(child))) return false;
+    if (this.spaces.in(element) !== 'layout') return false;
     const gaps = gapsAround(
       children.map((child) => tree.span(child)),
       content,
     );
     const written = gaps.map((gap) => this.slice(gap));
-    if (!written.every(isBlank) || isSpacedLikeWords(written)) return false;
+    if (!written.every(isBlank)) return false;
     const onlyMoves = this.mode === 'reindent' || !children.some((child) => tree.kind(child) === Kind.Element);
     gaps.forEach((gap, index) => {
       if (onlyMoves && !hasLineEnd(written[index])) return;
@@ -129,9 +132,4 @@ function gapsAround(parts: Span[], whole: Span): Span[] {
   const gaps = parts.map((part, index) => ({ start: parts[index - 1]?.end ?? whole.start, end: part.start }));
   gaps.push({ start: parts.at(-1)?.end ?? whole.start, end: whole.end });
   return gaps;
-}
-
-/** As in `<p><b>two</b> <i>words</i></p>`, where the space is text. */
-function isSpacedLikeWords(gaps: string[]): boolean {
-  return gaps[0] === '' && gaps.slice(1, -1).some(Boolean) && !gaps.some(hasLineEnd);
 }

@@ -1,10 +1,11 @@
-import { isBlank, normaliseLineEnds, trimSpace } from '../tree/characters';
+import { normaliseLineEnds, trimSpace } from '../tree/characters';
 import { Dtd } from '../tree/dtd/dtd';
 import { NameTable } from '../tree/names';
-import { DOCUMENT, Kind } from '../tree/node';
+import { DOCUMENT } from '../tree/node';
 import { parseContent } from '../tree/parse';
 import { Scope } from '../tree/parser/scope';
 import { SourceText } from '../tree/source-text';
+import { type Host, Spaces } from '../tree/space';
 import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { withLineEnds } from './escape';
@@ -15,10 +16,10 @@ import { applyEdits } from './text-edits';
 /** New nodes, ready to be written in any place. */
 export interface NewContent {
   /** Text among the outermost nodes rules out white space around them. */
-  holdsText: boolean;
+  holdsText(host: Host): boolean;
   inline(eol: string): string;
   /** Without the indentation of the first line. */
-  onLines(style: LineStyle): string;
+  onLines(style: LineStyle, host: Host): string;
 }
 
 /** Throws unless `xml` is balanced content. Its prefixes are not checked, nor its entities without a DTD. */
@@ -37,16 +38,15 @@ export function readFragment(given: string, mode: FormatMode = 'reindent'): NewC
   const xml = normaliseLineEnds(given.replace(/^\s*<\?xml\s[^>]*\?>\s*/, ''));
   if (xml === '') throw new XenError('The new XML is empty.');
   const tree = parseFragment(trimSpace(xml));
+  const prefixes = [...new Set(tree.names.all.map(({ prefix }) => prefix))];
   const written = new Map<string, string>();
   return {
-    holdsText:
-      tree.size === 1 ||
-      tree.children(DOCUMENT).some((node) => tree.kind(node) === Kind.Text && !isBlank(tree.sourceOf(node))),
+    holdsText: (host) => tree.size === 1 || new Spaces(tree, host).in(DOCUMENT) !== 'layout',
     inline: (eol) => withLineEnds(xml, eol),
-    onLines(style) {
-      const key = `${style.eol}|${style.indent}|${style.unit}`;
+    onLines(style, host) {
+      const key = [style.eol, style.indent, style.unit, ...prefixes.map(host.namespaceOf)].join('|');
       if (!written.has(key)) {
-        const edits = format(tree, mode, { ...style, eol: '\n' });
+        const edits = format(tree, mode, { ...style, eol: '\n' }, new Spaces(tree, host));
         written.set(key, withLineEnds(applyEdits(tree.source.toString(), edits), style.eol));
       }
       return written.get(key)!;

@@ -1,6 +1,7 @@
 // Where new nodes go, and the white space that comes with them.
 import { elementMarkup } from '../tree/markup';
 import type { NodeId } from '../tree/node';
+import type { Host } from '../tree/space';
 import type { NewContent } from './fragment';
 import type { Layout } from './layout';
 import { type LineStyle, nextLineIn, styleAfter, styleBeside } from './line-rules';
@@ -8,31 +9,35 @@ import { type Edit, insertion } from './text-edits';
 
 export function insertBefore(layout: Layout, node: NodeId, content: NewContent): Edit {
   const { start } = layout.tree.span(node);
-  const style = content.holdsText ? undefined : styleBeside(layout, node);
+  const host = layout.hostIn(layout.tree.parent(node));
+  const style = content.holdsText(host) ? undefined : styleBeside(layout, node);
   if (!style) return insertion(start, content.inline(layout.eolAt(start)));
-  return insertion(start, content.onLines(style) + style.eol + style.indent);
+  return insertion(start, content.onLines(style, host) + style.eol + style.indent);
 }
 
 export function insertAfter(layout: Layout, node: NodeId, content: NewContent): Edit {
   const last = trailingComment(layout, node) ?? node;
-  const style = content.holdsText ? undefined : styleAfter(layout, node, last);
-  if (style) return insertion(layout.tree.span(last).end, onNewLine(content, style));
+  const host = layout.hostIn(layout.tree.parent(node));
+  const style = content.holdsText(host) ? undefined : styleAfter(layout, node, last);
+  if (style) return insertion(layout.tree.span(last).end, onNewLine(content, style, host));
   const { end } = layout.tree.span(node);
   return insertion(end, content.inline(layout.eolAt(end)));
 }
 
 export function replace(layout: Layout, node: NodeId, content: NewContent): Edit {
   const span = layout.tree.span(node);
-  const style = content.holdsText ? undefined : styleBeside(layout, node);
-  return { ...span, text: style ? content.onLines(style) : content.inline(layout.eolAt(span.start)) };
+  const host = layout.hostIn(layout.tree.parent(node));
+  const style = content.holdsText(host) ? undefined : styleBeside(layout, node);
+  return { ...span, text: style ? content.onLines(style, host) : content.inline(layout.eolAt(span.start)) };
 }
 
 export function append(layout: Layout, element: NodeId, content: NewContent): Edit {
   const { tree } = layout;
-  const line = content.holdsText ? undefined : nextLineIn(layout, element);
+  const host = layout.hostIn(element);
+  const line = content.holdsText(host) ? undefined : nextLineIn(layout, element);
   if (!line) return atContentEnd(layout, element, content.inline(layout.eolAt(tree.span(element).end)));
   const { after, style, closing } = line;
-  const text = onNewLine(content, style) + closing;
+  const text = onNewLine(content, style, host) + closing;
   if (after === 'blank') return atContentEnd(layout, element, text);
   return insertion(after === 'start tag' ? elementMarkup(tree, element).startTag.end : tree.span(after).end, text);
 }
@@ -46,8 +51,8 @@ export function atContentEnd({ tree, text: source }: Layout, element: NodeId, te
   return { start, end: startTag.end, text: `>${text}</${tree.name(element).qualified}>` };
 }
 
-function onNewLine(content: NewContent, style: LineStyle): string {
-  return style.eol + style.indent + content.onLines(style);
+function onNewLine(content: NewContent, style: LineStyle, host: Host): string {
+  return style.eol + style.indent + content.onLines(style, host);
 }
 
 /** A comment that ends the node's line is about that node, so nothing comes between them. */

@@ -1,8 +1,9 @@
 import { isBlank } from '../tree/characters';
 import { elementMarkup } from '../tree/markup';
-import { DOCUMENT, Kind, type NodeId, NONE } from '../tree/node';
+import { DOCUMENT, Kind, type NodeId } from '../tree/node';
+import { habitsOf, type Host, type Space, spacesOf } from '../tree/space';
 import type { Tree } from '../tree/tree';
-import { type LineStart, type LineView, type Space, stepTo } from './line-rules';
+import { type LineStart, type LineView, stepTo } from './line-rules';
 
 export const DEFAULT_UNIT = '  ';
 
@@ -18,8 +19,6 @@ function readLayout(tree: Tree): Layout {
 export class Layout implements LineView<NodeId> {
   readonly text: string;
   private readonly firstLineEnd: string | undefined;
-  private readonly mixed = new Map<NodeId, boolean>();
-  private readonly preserving = new Map<NodeId, boolean>([[DOCUMENT, false]]);
   private documentUnit: string | undefined;
 
   constructor(readonly tree: Tree) {
@@ -94,8 +93,16 @@ export class Layout implements LineView<NodeId> {
   }
 
   spaceIn(element: NodeId): Space {
-    if (this.preservesSpace(element)) return 'content';
-    return this.holdsText(element) ? 'separator' : 'layout';
+    return this.tree.derived(spacesOf).in(element);
+  }
+
+  /** For new children of the element or the document. */
+  hostIn(parent: NodeId): Host {
+    const { tree } = this;
+    return {
+      habits: tree.derived(habitsOf),
+      namespaceOf: (prefix) => tree.namespacesInScope(parent).get(prefix) ?? '',
+    };
   }
 
   /** The first step of indentation in the document. */
@@ -108,30 +115,6 @@ export class Layout implements LineView<NodeId> {
 
   isBlankText(node: NodeId): boolean {
     return this.tree.kind(node) === Kind.Text && isBlank(this.tree.sourceOf(node));
-  }
-
-  /** Whether text stands among the children, so that white space between them may matter. */
-  holdsText(parent: NodeId): boolean {
-    if (!this.mixed.has(parent)) {
-      const isText = (child: NodeId): boolean => this.tree.kind(child) === Kind.Text && !this.isBlankText(child);
-      this.mixed.set(parent, this.tree.children(parent).some(isText));
-    }
-    return this.mixed.get(parent)!;
-  }
-
-  /** Whether `xml:space="preserve"` is in force inside the element. */
-  preservesSpace(element: NodeId): boolean {
-    const { tree, preserving } = this;
-    const unknown: NodeId[] = [];
-    let node = element;
-    for (; !preserving.has(node); node = tree.parent(node)) unknown.push(node);
-    let preserves = preserving.get(node)!;
-    for (const inner of unknown.reverse()) {
-      const attribute = tree.attribute(inner, 'xml:space');
-      if (attribute !== NONE) preserves = tree.value(attribute) === 'preserve';
-      preserving.set(inner, preserves);
-    }
-    return preserves;
   }
 
   private lineStartAt(offset: number): LineStart | undefined {

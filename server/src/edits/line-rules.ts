@@ -1,5 +1,6 @@
 // When a new node gets a line of its own, and a removed one takes its line along. The rules serve the parsed tree and
 // the library's live tree alike.
+import type { Space } from '../tree/space';
 
 export interface LineStart {
   /** The line end before it. */
@@ -12,12 +13,6 @@ export interface LineStyle extends LineStart {
   /** Added for each level. */
   unit: string;
 }
-
-/**
- * What white space between an element's children is: `layout` may change freely, and `content` never. A `separator`
- * parts words, so a line may come or go only where a line break stays on either side.
- */
-export type Space = 'layout' | 'separator' | 'content';
 
 /** What the rules ask about a tree. Blank text is not a child here. */
 export interface LineView<Node> {
@@ -59,7 +54,9 @@ export function styleBeside<Node>(view: LineView<Node>, node: Node): LineStyle |
 export function styleAfter<Node>(view: LineView<Node>, node: Node, last = node): LineStyle | undefined {
   const own = styleBeside(view, node);
   if (own || !view.isMarkup(node) || !view.endsLine(last) || spaceAround(view, node) !== 'layout') return own;
-  return styleBeside(view, view.firstSiblingOf(node));
+  const first = view.firstSiblingOf(node);
+  const start = view.lineStartOf(first);
+  return start && { ...start, unit: unitAt(view, first) };
 }
 
 export function nextLineIn<Node>(view: LineView<Node>, element: Node): NextLine<Node> | undefined {

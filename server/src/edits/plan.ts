@@ -22,22 +22,27 @@ export interface Plan {
   edits: Edit[];
   /** The nodes matched, each once. */
   count: number;
+  /** Those of them that the edits change. */
+  changed: number;
 }
 
-type Editor = (layout: Layout, nodes: NodeId[]) => Edit[];
+/** Gives the edits of each node, or of all together. */
+type Editor = (layout: Layout, nodes: NodeId[]) => Edit[][];
 
 /** Takes a well-formed tree. Throws a XenError with the reason, rather than give edits that would break it. */
 export function planEdit(tree: Tree, matches: ArrayLike<Match>, operation: Operation, repertoire?: Repertoire): Plan {
   const editor = editorFor(operation);
   const nodes = [...new Set(Array.from(matches, asNode))].sort((a, b) => a - b);
   const layout = layoutOf(tree);
-  const edits = inOrder(editor(layout, targetsOf(tree, nodes, operation.kind)));
-  if (edits.length === 0) return { edits, count: nodes.length };
+  const byNode = editor(layout, targetsOf(tree, nodes, operation.kind));
+  const edits = inOrder(byNode.flat());
+  const counts = { count: nodes.length, changed: nodes.length - byNode.filter(({ length }) => length === 0).length };
+  if (edits.length === 0) return { edits, ...counts, changed: 0 };
   // Some faults show only in the whole: an undeclared prefix, two attributes of one name, text that joins into "]]>".
   const result = parse(applyEdits(layout.text, edits));
   const fault = result.refusal ?? result.errors.at(0)?.message;
   if (fault !== undefined) throw new XenError(`The edit would break the document: ${fault}`);
-  return { edits: repertoire ? withReferences(edits, result, repertoire) : edits, count: nodes.length };
+  return { edits: repertoire ? withReferences(edits, result, repertoire) : edits, ...counts };
 }
 
 /** Throws for the faults of an operation that no document can mend. */
@@ -49,7 +54,7 @@ function editorFor(operation: Operation): Editor {
   const each =
     (edit: (layout: Layout, node: NodeId) => Edit | Edit[]): Editor =>
     (layout, nodes) =>
-      nodes.flatMap((node) => edit(layout, node));
+      nodes.map((node) => [edit(layout, node)].flat());
   switch (operation?.kind) {
     case 'setValue': {
       const value = checkCharacters(required(operation.value, 'value'));
@@ -64,7 +69,7 @@ function editorFor(operation: Operation): Editor {
       return each(({ tree }, node) => rename(tree, node, name));
     }
     case 'remove':
-      return remove;
+      return (layout, nodes) => [remove(layout, nodes)];
     case 'append':
     case 'insertBefore':
     case 'insertAfter':

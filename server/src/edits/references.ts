@@ -4,14 +4,16 @@ import { attributeMarkup } from '../tree/markup';
 import { Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { betweenSections, NON_ASCII } from './escape';
+import { betweenSections } from './escape';
 
 export interface Repertoire {
   /** For messages. */
   name: string;
-  /** Asked only about characters beyond ASCII. */
   has(character: string): boolean;
 }
+
+/** Shift_JIS has ¥ and ‾ in the place of these two of ASCII. */
+const MAY_LACK = /[\\~]|[^\0-\x7F]/gu;
 
 /** Rewrites pieces of one document, taken in order. */
 export class ReferenceWriter {
@@ -27,7 +29,7 @@ export class ReferenceWriter {
 
   /** `piece` is the document's text from `offset` on. */
   rewrite(piece: string, offset: number): string {
-    const rewritten = piece.replace(NON_ASCII, (character, index: number) =>
+    const rewritten = piece.replace(MAY_LACK, (character, index: number) =>
       this.repertoire.has(character) ? character : this.referenceAt(character, offset + index),
     );
     // One break in a CDATA section serves a run of references.
@@ -42,6 +44,7 @@ export class ReferenceWriter {
     const isName =
       kind === Kind.Element || (kind >= Kind.Attribute && offset < attributeMarkup(tree, node).value.start);
     if (!isName && (kind >= Kind.Attribute || this.inRemarks)) return hexReference(character);
+    if (character <= '~') return character;
     const place = isName ? 'a name' : kind === Kind.Comment ? 'a comment' : 'a processing instruction';
     throw new XenError(`${this.repertoire.name} lacks "${character}", and ${place} cannot hold a character reference.`);
   }

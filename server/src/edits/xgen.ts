@@ -1,5 +1,5 @@
 import { escapeAttribute } from './escape';
-import type { NewContent } from './fragment';
+import { type NewContent, readFragment } from './fragment';
 import type { LineStyle } from './line-rules';
 import { checkLength } from './text-edits';
 import { parseXGen, type XGenStep } from './xgen-parser';
@@ -11,11 +11,16 @@ const ONE_LINE: LineStyle = { eol: '', indent: '', unit: '' };
 /** The path's elements, given the quote to put around their attributes. */
 export function xgenContent(path: string): (quote: string) => NewContent {
   const steps = parseXGen(path);
-  return (quote) => ({
-    holdsText: false,
-    inline: () => write(steps, ONE_LINE, quote, ''),
-    onLines: (style) => write(steps, style, quote, ''),
-  });
+  const contents = new Map<string, NewContent>();
+  return (quote) => {
+    if (!contents.has(quote)) contents.set(quote, readFragment(write(steps, ONE_LINE, quote, ''), 'pretty'));
+    return contents.get(quote)!;
+  };
+}
+
+/** On one line. */
+export function xgenXml(path: string): string {
+  return write(parseXGen(path), ONE_LINE, '"', '');
 }
 
 /** In LSP's snippet syntax, with a tab stop in each empty attribute and each innermost element. */

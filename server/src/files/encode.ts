@@ -1,20 +1,13 @@
 // Text back to bytes. Node decodes many encodings but writes few, so the others are read backwards from the decoder.
-import type { Repertoire } from '../edits/references';
 import { applyEdits, type Edit } from '../edits/text-edits';
 import { XenError } from '../tree/xen-error';
 import { BYTE_ORDER_MARKS, type Decoded } from './decode';
 import { decodeAs } from './encodings';
 import type { XmlFile } from './read';
 
-const MULTI_BYTE = /^(shift_jis|euc-jp|euc-kr|gbk|gb18030|big5)$/;
+const MULTI_BYTE = /^(shift_jis|windows-31j|euc-jp|euc-kr|gb2312|gbk|gb18030|big5)$/;
 
 const tables = new Map<string, Map<string, number[]>>();
-
-/** Undefined for the Unicode encodings, which lack nothing. */
-export function repertoireOf(encoding: string): Repertoire | undefined {
-  if (encoding.startsWith('utf-')) return undefined;
-  return { name: `The encoding ${encoding.toUpperCase()}`, has: (character) => tableOf(encoding).has(character) };
-}
 
 export function byteOrderMark({ encoding, bom }: Omit<Decoded, 'text'>): Buffer {
   return Buffer.from(bom ? BYTE_ORDER_MARKS[encoding] : '', 'hex');
@@ -61,8 +54,8 @@ function byteCounter(bytes: Buffer, encoding: string): (offset: number) => numbe
   };
 }
 
-/** The characters of one or two bytes. Those that need more become references. */
-function tableOf(encoding: string): Map<string, number[]> {
+/** The characters beyond ASCII that take one or two bytes. Those that need more become references. */
+export function tableOf(encoding: string): Map<string, number[]> {
   if (!tables.has(encoding)) tables.set(encoding, readTable(encoding));
   return tables.get(encoding)!;
 }

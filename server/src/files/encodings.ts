@@ -1,16 +1,23 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 
-// TextDecoder takes these labels for windows-1252. In XML they mean what they say.
-const ASCII_LABELS = /^(us-ascii|ascii|ansi_x3\.4-1968)$/i;
-const LATIN1_LABELS = /^(iso[-_]?8859-?1(:1987)?|latin1|l1|iso-ir-100|csisolatin1|cp819|ibm819)$/i;
+/** TextDecoder takes these labels for Windows' wider encodings, or the reverse. In XML they mean what they say. */
+const EXACT_NAMES: [labels: RegExp, name: string][] = [
+  [/^(us-ascii|ascii|ansi_x3\.4-1968)$/i, 'us-ascii'],
+  [/^(iso[-_]?8859-?1(:1987)?|latin1|l1|iso-ir-100|csisolatin1|cp819|ibm819)$/i, 'iso-8859-1'],
+  [/^(iso[-_]?8859-?9(:1989)?|latin5|l5|iso-ir-148|csisolatin5)$/i, 'iso-8859-9'],
+  [/^iso-?8859-?11$/i, 'iso-8859-11'],
+  [/^tis-620$/i, 'tis-620'],
+  [/^(gb_?2312(-80)?|csgb2312|chinese|csiso58gb231280|iso-ir-58)$/i, 'gb2312'],
+  [/^(windows-31j|ms932)$/i, 'windows-31j'],
+];
 
 /** Bytes 0x80 to 0x9F. Several Node versions decode windows-1252 as ISO-8859-1, so TextDecoder is not asked. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ';
 
 /** The standard lower-case name for a label. Undefined if the encoding is unknown. */
 export function encodingNamed(label: string): string | undefined {
-  if (ASCII_LABELS.test(label)) return 'us-ascii';
-  if (LATIN1_LABELS.test(label)) return 'iso-8859-1';
+  const exact = EXACT_NAMES.find(([labels]) => labels.test(label));
+  if (exact) return exact[1];
   try {
     return new TextDecoder(label).encoding;
   } catch {
@@ -18,7 +25,7 @@ export function encodingNamed(label: string): string | undefined {
   }
 }
 
-/** Undefined if the bytes are not valid in the encoding. */
+/** Undefined if the bytes are not valid in the encoding. What Windows adds to one is read too, but for ISO-8859-1. */
 export function decodeAs(encoding: string, bytes: Buffer): string | undefined {
   switch (encoding) {
     case 'utf-8':

@@ -18,6 +18,8 @@ const CAUSES: Record<string, string> = {
   ELOOP: 'The symbolic links to the file form a loop.',
   ENAMETOOLONG: 'The file name is too long.',
   ENOSPC: 'The disk is full.',
+  EDQUOT: 'Your share of the disk is full.',
+  EBUSY: 'Another program has the file open.',
   EROFS: 'The file system is read-only.',
 };
 

@@ -1,11 +1,11 @@
 // The one way from a folder or a glob to files.
 import { readFile } from 'node:fs/promises';
-import { dirname, isAbsolute, join, parse, relative, sep } from 'node:path';
+import { dirname, join, parse, posix, relative, resolve, sep } from 'node:path';
 import type { GlobOptions } from 'tinyglobby';
-import { hasXmlExtension, type Exclusions, type FindFilesParams } from '../protocol';
-import { rebase } from './globs';
+import { type Exclusions, type FindFilesParams, hasXmlExtension } from '../protocol';
+import { rebase, withPlainBrackets } from './globs';
 import { withoutIgnored } from './ignore-files';
-import { statsOf } from './read';
+import { identityOf, statsOf } from './read';
 
 export const PACKAGES: Exclusions = { '**/node_modules/**': true };
 
@@ -19,9 +19,15 @@ export function isGlob(written: string): boolean {
 }
 
 /** The files that match, sorted, and written as the glob is: absolute, or relative to `folder`. */
-export function findByGlob(written: string, folder?: string, exclude: Exclusions = {}): Promise<string[]> {
-  const options = { cwd: folder, absolute: isAbsolute(written), ignore: Object.keys(exclude) };
-  return glob([written.replaceAll(sep, '/')], options);
+export async function findByGlob(written: string, folder = '', exclude: Exclusions = {}): Promise<string[]> {
+  const steps = written.replaceAll(sep, '/').split('/');
+  // A folder that exists is never taken for a pattern, whatever its name holds.
+  let start = '';
+  while (steps.length > 1 && statsOf(resolve(folder, `${start}${steps[0]}/`))?.isDirectory())
+    start += `${steps.shift()}/`;
+  const pattern = withPlainBrackets(steps.join('/'));
+  const found = await glob([pattern], { cwd: resolve(folder, start), ignore: Object.keys(exclude) });
+  return found.map((path) => posix.join(start, path));
 }
 
 /** The XML files below a folder, sorted. */
@@ -31,12 +37,18 @@ export async function findInFolder(folder: string, search: FolderSearch): Promis
   const rules = Object.entries(exclude);
   const ignore = rules.flatMap(([pattern, rule]) => (rule === true ? rebase(pattern, below) : []));
   const find = (patterns: string[]): Promise<string[]> =>
-    glob(patterns, { cwd: folder, ignore, dot: hidden, followSymbolicLinks: followSymlinks, signal });
+    glob(patterns.map(withPlainBrackets), {
+      cwd: folder,
+      ignore: ignore.map(withPlainBrackets),
+      dot: hidden,
+      followSymbolicLinks: followSymlinks,
+      signal,
+    });
 
   const included = new Set(await find(include.map((pattern) => `**/${pattern}`)));
   const found = new Set((await find(['**'])).filter((path) => hasXmlExtension(path) || included.has(path)));
   for (const [pattern, rule] of rules) {
-    if (typeof rule !== 'object') continue;
+    if (!rule || rule === true) continue;
     for (const path of await find(rebase(pattern, below))) {
       const sibling = rule.when.replace('$(basename)', () => parse(path).name);
       if (statsOf(join(folder, dirname(path), sibling))) found.delete(path);
@@ -54,5 +66,13 @@ async function glob(patterns: string[], options: GlobOptions): Promise<string[]>
   // Loaded only when needed, and as CommonJS: its ES module needs `import.meta`, which the bundle lacks.
   // eslint-disable-next-line @typescript-eslint/no-require-imports
   const tinyglobby = require('tinyglobby') as typeof import('tinyglobby');
-  return (await tinyglobby.glob(patterns, { ...options, expandDirectories: false })).sort();
+  const caseSensitiveMatch = process.platform !== 'win32';
+  return (await tinyglobby.glob(patterns, { ...options, caseSensitiveMatch, expandDirectories: false })).sort();
+}
+
+/** Of several names for one file, the shortest stays. */
+export function withoutAliases(paths: string[]): string[] {
+  const shortest = new Map(paths.toSorted((a, b) => b.length - a.length).map((path) => [identityOf(path), path]));
+  const kept = new Set(shortest.values());
+  return paths.filter((path) => kept.has(path));
 }

@@ -22,3 +22,10 @@ function expandBraces(glob: string): string[] {
   const [, before, choices, after] = /^(.*)\{([^{}]*)\}(.*)$/.exec(glob) ?? [];
   return choices === undefined ? [glob] : choices.split(',').flatMap((choice) => expandBraces(before + choice + after));
 }
+
+/** Round brackets are part of a name, as in `Copy (2)`, unless they hold a choice: `(a|b)`, `@(a)`, `!(a)`. */
+export function withPlainBrackets(glob: string): string {
+  return glob.replace(/\\.|[@!]\([^()]*\)|\([^()]*\|[^()]*\)|[()]/g, (found) =>
+    found.length > 1 ? found : `[${found}]`,
+  );
+}

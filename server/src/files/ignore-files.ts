@@ -1,8 +1,4 @@
 import ignore, { type Ignore } from 'ignore';
-import { posix } from 'node:path';
-
-/** In rising precedence. */
-const IGNORE_FILES = ['.gitignore', '.ignore'];
 
 /** Paths are relative to the workspace folder. `below` is where the search starts, and `read` gives '' for no file. */
 export async function withoutIgnored(
@@ -10,19 +6,57 @@ export async function withoutIgnored(
   below: string,
   read: (path: string) => Promise<string>,
 ): Promise<string[]> {
-  const rules = new Map<string, Ignore>();
-  const readRules = async (folder: string): Promise<void> => {
-    const text = (await Promise.all(IGNORE_FILES.map((name) => read(posix.join(folder, name))))).join('\n');
-    const found = ignore({ ignorecase: false, allowRelativePaths: true }).add(text);
-    // The user has asked for this folder by name, even if it is ignored.
-    const hidesStart = below.length > folder.length && found.ignores(`${below.slice(folder.length)}/`);
-    if (text.trim() && !hidesStart) rules.set(folder, found);
+  // The user has asked for this folder by name, even if it is ignored.
+  const asked = foldersAround(`${below}/`).flatMap((folder) => (folder.length > 1 ? `!/${literal(folder)}` : []));
+
+  // A folder's rules are those of all files above it in one list, so that the last match decides, as in git.
+  const rulesIn = async (folder: string, outer: Rules): Promise<Rules> => {
+    const [git, own] = [
+      patternsOf(await read(`${folder}.gitignore`), folder),
+      patternsOf(await read(`${folder}.ignore`), folder),
+    ];
+    if (outer.matcher && git.length + own.length === 0) return outer;
+    const rules = { git: [...outer.git, ...git], own: [...outer.own, ...own] };
+    return {
+      ...rules,
+      matcher: ignore({ ignorecase: false, allowRelativePaths: true }).add([...rules.git, ...rules.own, ...asked]),
+    };
   };
-  await Promise.all([...new Set(paths.flatMap(foldersAround))].map(readRules));
-  return paths.filter((path) => {
-    const verdicts = foldersAround(path).map((folder) => rules.get(folder)?.test(path.slice(folder.length)));
-    return !verdicts.findLast((verdict) => verdict?.ignored || verdict?.unignored)?.ignored;
+
+  const top: Rules = { git: patternsOf(await read('.git/info/exclude'), ''), own: [] };
+  const known = new Map<string, Rules>();
+  const kept: string[] = [];
+  for (const path of paths) {
+    let rules = top;
+    for (const folder of foldersAround(path)) {
+      if (!known.has(folder)) known.set(folder, await rulesIn(folder, rules));
+      rules = known.get(folder)!;
+    }
+    if (!rules.matcher!.ignores(path)) kept.push(path);
+  }
+  return kept;
+}
+
+interface Rules {
+  git: string[];
+  /** From `.ignore` files, which outrank git's. */
+  own: string[];
+  matcher?: Ignore;
+}
+
+/** The patterns of an ignore file in `folder`, rewritten to hold from the workspace folder. */
+function patternsOf(text: string, folder: string): string[] {
+  const lines = text.replace(/^\uFEFF/, '').split(/\r?\n/);
+  return lines.flatMap((line) => {
+    const [, negation, pattern] = /^(!?)(.*?(?:\\ )?) *$/s.exec(line)!;
+    if (line.startsWith('#') || /^\/?$/.test(pattern)) return [];
+    const isAnchored = pattern.slice(0, -1).includes('/');
+    return `${negation}/${literal(folder)}${isAnchored ? pattern.replace(/^\//, '') : `**/${pattern}`}`;
   });
+}
+
+function literal(path: string): string {
+  return path.replace(/[\\*?[\]]/g, '\\$&');
 }
 
 /** For `a/b/c.xml`: the empty path, `a/` and `a/b/`. */

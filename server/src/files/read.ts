@@ -1,4 +1,13 @@
-import { closeSync, fstatSync, openSync, readFileSync, readSync, statSync, type BigIntStats } from 'node:fs';
+import {
+  closeSync,
+  fstatSync,
+  openSync,
+  readFileSync,
+  readSync,
+  realpathSync,
+  statSync,
+  type BigIntStats,
+} from 'node:fs';
 import { formatMegabytes, LIMITS } from '../tree/limits';
 import { XenError } from '../tree/xen-error';
 import type { Decoded } from './decode';
@@ -66,4 +75,12 @@ export function statsOf(path: string): BigIntStats | undefined {
 /** Changes whenever the content may have. */
 export function stampOf(stats: BigIntStats | undefined): string {
   return stats ? `${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}` : '';
+}
+
+/** The same for all names of one file, whatever their case and links. */
+export function identityOf(path: string): string {
+  const stats = statsOf(path);
+  if (!stats) return path;
+  // Some network drives number no file.
+  return stats.ino > 0n ? `${stats.dev} ${stats.ino}` : realpathSync.native(path);
 }

@@ -1,10 +1,10 @@
 // Where an export goes.
-import { randomUUID } from 'node:crypto';
 import * as fs from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { formatMegabytes } from '../tree/limits';
 import { XenError } from '../tree/xen-error';
 import { withPlainErrors } from './file-errors';
+import { createScratch, discard, overwrite, type Scratch } from './write';
 
 const MAX_TEXT_LENGTH = 64 * 1024 * 1024;
 /** Other requests get their turn after this many bytes. */
@@ -29,44 +29,39 @@ export class TextSink {
   close(): void {}
 }
 
-/** Writes beside the target and renames at the end, so an export that fails or is cancelled leaves the old file. */
+/** Touches the target only at the end, so an export that fails or is cancelled leaves the old file. */
 export class FileSink {
-  private readonly path: string;
-  private readonly temporary: string;
-  private descriptor: number | undefined;
+  private readonly draft: Scratch;
 
-  constructor(fsPath: string) {
-    const old = withPlainErrors('write', () => fs.statSync(fsPath, { throwIfNoEntry: false }));
+  constructor(private readonly path: string) {
+    const old = withPlainErrors('write', () => fs.statSync(path, { throwIfNoEntry: false }));
     if (old && !old.isFile()) throw new XenError('The target is not a regular file.');
-    // Renaming would succeed over a read-only file, and would replace a link instead of following it.
-    if (old) withPlainErrors('write', () => fs.accessSync(fsPath, fs.constants.W_OK));
-    this.path = old ? fs.realpathSync(fsPath) : fsPath;
-    if (!fs.existsSync(dirname(this.path))) throw new XenError(`The folder ${dirname(this.path)} does not exist.`);
-    this.temporary = join(dirname(this.path), `.xen-${randomUUID()}.tmp`);
-    this.descriptor = withPlainErrors('write', () => fs.openSync(this.temporary, 'wx', old?.mode));
+    if (!fs.existsSync(dirname(path))) throw new XenError(`The folder ${dirname(path)} does not exist.`);
+    withPlainErrors('write', () => fs.accessSync(old ? path : dirname(path), fs.constants.W_OK));
+    this.draft = withPlainErrors('write', () => createScratch(path, 'xen-draft'));
   }
 
   async write(text: string): Promise<void> {
     const bytes = Buffer.from(text);
     for (let at = 0; at < bytes.length; at += CHUNK_BYTES) {
-      withPlainErrors('write', () => fs.writeFileSync(this.descriptor!, bytes.subarray(at, at + CHUNK_BYTES)));
+      withPlainErrors('write', () => fs.writeFileSync(this.draft.descriptor, bytes.subarray(at, at + CHUNK_BYTES)));
       await new Promise(setImmediate);
     }
   }
 
   finish(): string {
-    this.release();
-    withPlainErrors('write', () => fs.renameSync(this.temporary, this.path));
+    const isNew = !fs.existsSync(this.path);
+    if (isNew) withPlainErrors('write', () => fs.appendFileSync(this.path, ''));
+    try {
+      overwrite(this.path, this.draft.descriptor);
+    } catch (error) {
+      if (isNew) fs.rmSync(this.path);
+      throw error;
+    }
     return '';
   }
 
   close(): void {
-    this.release();
-    fs.rmSync(this.temporary, { force: true });
-  }
-
-  private release(): void {
-    if (this.descriptor !== undefined) fs.closeSync(this.descriptor);
-    this.descriptor = undefined;
+    discard(this.draft);
   }
 }

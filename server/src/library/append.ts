@@ -12,6 +12,7 @@ import { eolOf, LIVE_LINES } from './lines';
 import { bind, Leaf, LiveElement, type LiveNode, type Origin, readChildren } from './live-tree';
 import type { Markup } from './markup';
 import { missingDeclarations, portableSource, sourceOf } from './source';
+import { hostIn, spaceIn } from './space';
 import { depthFirst, homeOf, inherited, isText } from './walk';
 
 const LEAF_KINDS = { cdata: Kind.Text, comment: Kind.Comment, pi: Kind.ProcessingInstruction } as const;
@@ -34,8 +35,9 @@ function appendLeaf(parent: LiveElement, leaf: Leaf): void {
 export function appendXml(parent: LiveElement, xml: string): void {
   checkEditable(parent);
   const content = readFragment(xml);
-  const line = content.holdsText ? undefined : nextLineIn(LIVE_LINES, parent);
-  const written = line ? content.onLines(line.style) : content.inline(eolOf(parent));
+  const host = hostIn(parent);
+  const line = content.holdsText(host) ? undefined : nextLineIn(LIVE_LINES, parent);
+  const written = line ? content.onLines(line.style, host) : content.inline(eolOf(parent));
   const nodes = readChildren(parseFor(parent, written), DOCUMENT, { start: 0, end: written.length });
   for (const node of nodes) if (node instanceof LiveElement) checkDeclared(missingDeclarations(release(node)), parent);
   place(parent, nodes, line);
@@ -57,13 +59,14 @@ export function appendElement(parent: LiveElement, element: LiveElement): void {
     );
   }
   let xml = isBuilt ? undefined : portableSource(element, parent);
+  const holdsText = former !== undefined && spaceIn(element) !== 'layout';
   if (element.parent) remove(element);
   const line = nextLineIn(LIVE_LINES, parent);
-  if (line && (xml !== undefined || needsLayout(element))) {
-    xml = readFragment(xml ?? sourceOf(element), isBuilt ? 'pretty' : 'reindent').onLines(line.style);
+  if (line && !holdsText && (xml !== undefined || needsLayout(element))) {
+    xml = readFragment(xml ?? sourceOf(element), isBuilt ? 'pretty' : 'reindent').onLines(line.style, hostIn(parent));
   }
   if (xml !== undefined) {
-    const origin = parseFor(parent, line ? xml : withLineEnds(xml, eolOf(parent)));
+    const origin = parseFor(parent, line && !holdsText ? xml : withLineEnds(xml, eolOf(parent)));
     release(bind(element, origin, origin.tree.rootElement));
   }
   element.document = element.formerParent = undefined;

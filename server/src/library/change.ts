@@ -48,10 +48,10 @@ export function remove(target: Target): void {
   if (target.document) throw new XenError('Cannot remove the root element: a document needs one.');
   if (!parent) return;
   checkEditable(target);
+  const takesLine = takeTheirLines(LIVE_LINES, target);
   willChange(parent);
   const { previous, next } = target;
   const [line, rest] = [lineStartOf(target), restOfLine(target)];
-  const takesLine = takeTheirLines(LIVE_LINES, target);
   unlink(target);
   target.formerParent = standInFor(parent);
   if (!isText(previous) || !isText(next)) return;

@@ -4,14 +4,17 @@ import { layoutOf } from '../edits/layout';
 import { ReferenceWriter, type Repertoire } from '../edits/references';
 import { applyEdits } from '../edits/text-edits';
 import { declaredEncoding, decode } from '../files/decode';
-import { byteOrderMark, encode, repertoireOf } from '../files/encode';
+import { byteOrderMark, encode, tableOf } from '../files/encode';
 import { encodingNamed } from '../files/encodings';
+import { repertoireOf } from '../files/repertoire';
 import { parse } from '../tree/parse';
+import { Spaces } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { bind, LiveElement, willChange, type Origin } from './live-tree';
+import { bind, type LiveDocument, LiveElement, type Origin, willChange } from './live-tree';
 import { Markup } from './markup';
 import { documentSource, portableSource } from './source';
+import { hostIn, spaceIn, verdictAround } from './space';
 import type { XmlOptions } from './types';
 
 const BOM = '\uFEFF';
@@ -28,6 +31,7 @@ export function parseRoot(input: string | Uint8Array | ArrayBuffer): LiveElement
   const { start, end } = tree.span(tree.rootElement);
   const mark = typeof input === 'string' && input.startsWith(BOM) ? BOM : '';
   root.document = { before: text.slice(0, start), after: text.slice(end), mark, encoding, bom, parsed: tree };
+  root.document.wasBytes = typeof input !== 'string';
   return root;
 }
 
@@ -49,16 +53,28 @@ export function toXml(element: LiveElement, { indent = 2, asciiOnly = false }: X
   const tree = parseAlone(element);
   if (tree.errors.length > 0) throw new XenError(tree.errors[0].message);
   const { text, eol } = layoutOf(tree);
-  const xml = applyEdits(text, format(tree, unit ? 'pretty' : 'minify', { eol, indent: '', unit }));
+  const spaces = new Spaces(tree, hostIn(element));
+  const isText = verdictAround(element).space !== 'layout' && spaceIn(element) !== 'layout';
+  const edits = isText ? [] : format(tree, unit ? 'pretty' : 'minify', { eol, indent: '', unit }, spaces);
+  const xml = applyEdits(text, edits);
   return asciiOnly ? within(repertoireOf('us-ascii')!, xml, true) : xml;
 }
 
 export function toBytes(element: LiveElement): Uint8Array {
   const { encoding = 'utf-8', bom = false } = element.document ?? {};
   const xml = element.document ? documentSource(element) : portableSource(element);
-  const repertoire = repertoireOf(encoding);
+  const declared = repertoireOf(encoding);
+  const repertoire = declared && element.document?.wasBytes ? withOwn(declared, element.document) : declared;
   const bytes = encode(repertoire ? within(repertoire, xml, false) : xml, encoding);
   return Buffer.concat([byteOrderMark({ encoding, bom }), bytes]);
+}
+
+/** What a file held as bytes stays so, even where it strays from its encoding. */
+function withOwn({ name, has }: Repertoire, { parsed, encoding }: LiveDocument): Repertoire {
+  const own = new Set(parsed!.source.toString());
+  const isOwn = (character: string): boolean =>
+    own.has(character) && (character <= '~' || tableOf(encoding).has(character));
+  return { name, has: (character) => has(character) || isOwn(character) };
 }
 
 function within(repertoire: Repertoire, xml: string, inRemarks: boolean): string {

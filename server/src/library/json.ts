@@ -1,13 +1,16 @@
-import { isBlank } from '../tree/characters';
 import type { LiveElement } from './live-tree';
-import { preservesSpace } from './lines';
+import { hostIn, verdictAround, verdictOn } from './space';
 import type { XenJson } from './types';
 import { isText, walk } from './walk';
 
 export function toJson(top: LiveElement): XenJson {
   const open: XenJson[] = [{ name: '', attributes: {}, children: [] }];
+  const { habits } = hostIn(top);
+  const verdicts = [verdictAround(top)];
   walk(top, {
-    enter({ name, parts }) {
+    enter(element) {
+      const { name, parts } = element;
+      verdicts.push(verdictOn(element, verdicts.at(-1)!, habits));
       const attributes = Object.fromEntries([...parts.attributes].map(([key, { value }]) => [key, value]));
       const json = { name, attributes, children: [] };
       open.at(-1)!.children.push(json);
@@ -20,10 +23,8 @@ export function toJson(top: LiveElement): XenJson {
     },
     leave(element) {
       const json = open.pop()!;
-      const elements = json.children.filter((child) => typeof child !== 'string');
-      const hasMarkup = [...element.children()].some((child) => !isText(child));
-      const isLayout = hasMarkup && json.children.every((child) => typeof child !== 'string' || isBlank(child));
-      if (isLayout && !preservesSpace(element)) json.children = elements;
+      const isLayout = verdicts.pop()!.space === 'layout' && [...element.children()].some((child) => !isText(child));
+      if (isLayout) json.children = json.children.filter((child) => typeof child !== 'string');
     },
   });
   return open[0].children[0] as XenJson;

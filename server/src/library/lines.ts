@@ -2,7 +2,8 @@
 import { DEFAULT_UNIT, layoutOf } from '../edits/layout';
 import type { LineStart, LineView } from '../edits/line-rules';
 import { LiveElement, type LiveNode } from './live-tree';
-import { holdsText, homeOf, inherited, isBlankText, isText } from './walk';
+import { spaceIn } from './space';
+import { homeOf, isBlankText, isText } from './walk';
 
 export const LIVE_LINES: LineView<LiveNode> = {
   parentOf: (node) => node.parent,
@@ -21,10 +22,8 @@ export const LIVE_LINES: LineView<LiveNode> = {
   lineStartOf,
   endsLine: (node) => restOfLine(node) !== undefined,
   endTagLineOf: ({ parts: { last } }: LiveElement) => (isText(last) ? lineStartAtEnd(last.source) : undefined),
-  spaceIn(element: LiveElement) {
-    if (preservesSpace(element)) return 'content';
-    return holdsText(element) ? 'separator' : 'layout';
-  },
+  // What a program has built has no layout to keep up: all its white space was put there on purpose.
+  spaceIn: (element: LiveElement) => (homeOf(element)?.parsed ? spaceIn(element) : 'content'),
   usualUnit(node) {
     const parsed = homeOf(node instanceof LiveElement ? node : node.parent!)?.parsed;
     return parsed ? layoutOf(parsed).usualUnit() : DEFAULT_UNIT;
@@ -47,10 +46,6 @@ export function lineStartOf(node: LiveNode): LineStart | undefined {
 /** The blanks and the line end that follow the node, if it ends its line. */
 export function restOfLine({ next }: LiveNode): string | undefined {
   return isText(next) ? /^[ \t]*(?:\r\n?|\n)/.exec(next.source)?.[0] : undefined;
-}
-
-export function preservesSpace(element: LiveElement): boolean {
-  return inherited(element, 'xml:space') === 'preserve';
 }
 
 export function eolOf(element: LiveElement): string {

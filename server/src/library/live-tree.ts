@@ -3,6 +3,7 @@
 import type { Decoded } from '../files/decode';
 import { attributeMarkup, elementMarkup } from '../tree/markup';
 import { Flag, Kind, type NodeId } from '../tree/node';
+import type { ElementName } from '../tree/space';
 import type { Tree } from '../tree/tree';
 
 export type LiveNode = LiveElement | Leaf;
@@ -45,6 +46,8 @@ export interface Parts {
   endTag: string;
   first?: LiveNode;
   last?: LiveNode;
+  /** Kept, since finding its namespace takes a walk to the root. */
+  resolvedName?: ElementName;
   /** Derived from the children, and dropped when they change. */
   holdsText?: boolean;
   steps?: Map<LiveElement, string>;
@@ -66,6 +69,7 @@ export interface LiveDocument extends Omit<Decoded, 'text'> {
   after: string;
   /** As first parsed, for its DTD and its habits of layout. Absent if the document was built. */
   parsed?: Tree;
+  wasBytes?: boolean;
 }
 
 export class LiveElement extends Sibling {

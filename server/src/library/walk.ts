@@ -68,10 +68,6 @@ export function isBlankText(node: LiveNode | undefined): boolean {
   return isText(node) && !node.fromEntity && isBlank(node.source);
 }
 
-export function holdsText(element: LiveElement): boolean {
-  return (element.parts.holdsText ??= [...element.children()].some((child) => isText(child) && !isBlankText(child)));
-}
-
 /** The value of the nearest attribute of this name, also from where a removed element stood. */
 export function inherited(element: LiveElement | undefined, name: string): string | undefined {
   for (; element; element = element.parent ?? element.formerParent) {

@@ -1,6 +1,8 @@
-import { Emitter, type Connection, type TextDocumentContentChangeEvent } from 'vscode-languageserver';
+import { basename } from 'node:path';
+import { type Connection, Emitter, type TextDocumentContentChangeEvent } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 import { DiskCache } from '../files/disk-cache';
+import { identityOf } from '../files/read';
 import { SHEET_LANGUAGE } from '../protocol';
 import { TreeEditor } from '../tree/reparse';
 import type { Tree } from '../tree/tree';
@@ -17,6 +19,8 @@ export interface XmlDocument {
 
 /** A document that the client has open, in any language. Its tree is brought up to date when it is asked for. */
 export class OpenDocument implements XmlDocument {
+  /** In one case. */
+  readonly fileName: string | undefined;
   private editor: TreeEditor;
 
   constructor(
@@ -25,6 +29,8 @@ export class OpenDocument implements XmlDocument {
     public version: number,
     text: string,
   ) {
+    const path = pathOf(uri);
+    this.fileName = path && nameOf(path);
     this.editor = TreeEditor.ofText(text);
   }
 
@@ -87,20 +93,25 @@ export class Documents {
       this.changed.fire(document);
     });
     connection.onDidChangeTextDocument(({ textDocument: { uri, version }, contentChanges }) => {
-      const document = this.open(uri);
+      const document = this.opened.get(keyOf(uri));
       if (!document) return;
       document.update(contentChanges, version);
       this.changed.fire(document);
     });
     connection.onDidCloseTextDocument(({ textDocument: { uri } }) => {
-      const document = this.open(uri);
+      const document = this.opened.get(keyOf(uri));
       this.opened.delete(keyOf(uri));
       if (document) this.closed.fire(document);
     });
   }
 
+  /** Also finds a file that is open under another spelling of its path, or through a linked folder. */
   open(uri: string): OpenDocument | undefined {
-    return this.opened.get(keyOf(uri));
+    const exact = this.opened.get(keyOf(uri));
+    const path = exact ? undefined : pathOf(uri);
+    if (!path) return exact;
+    const name = nameOf(path);
+    return this.allOpen().find((each) => each.fileName === name && identityOf(pathOf(each.uri)!) === identityOf(path));
   }
 
   allOpen(): OpenDocument[] {
@@ -111,12 +122,22 @@ export class Documents {
   get(uri: string): XmlDocument {
     const open = this.open(uri);
     if (open) return open;
-    if (!/^file:/i.test(uri)) throw new XenError(`The document ${uri} is not open.`);
-    return { uri, version: null, tree: this.disk.treeOf(keyOf(uri), URI.parse(uri).fsPath) };
+    const path = pathOf(uri);
+    if (!path) throw new XenError(`The document ${uri} is not open.`);
+    return { uri, version: null, tree: this.disk.treeOf(keyOf(uri), path) };
   }
 }
 
 /** Clients differ in how they spell one file: `%3A` or `:`, `C:` or `c:`. */
 function keyOf(uri: string): string {
   return /^file:/i.test(uri) ? URI.parse(uri).toString() : uri;
+}
+
+/** Undefined for what is not a file on disk. */
+export function pathOf(uri: string): string | undefined {
+  return /^file:/i.test(uri) ? URI.parse(uri).fsPath : undefined;
+}
+
+function nameOf(path: string): string {
+  return basename(path).normalize().toLowerCase();
 }

@@ -1,8 +1,12 @@
 import { escapeSelection, unescapeSelection } from '../edits/escape';
 import { checkOperation } from '../edits/plan';
-import { xgenContent, xgenSnippet } from '../edits/xgen';
+import { xgenSnippet, xgenXml } from '../edits/xgen';
+import { checkDeclaration, compareWithFile } from '../files/editor-text';
+import { identityOf, readBytes, statsOf } from '../files/read';
+import type { CheckFileParams, CheckFileResult } from '../protocol';
 import { failureOf } from '../query/run-query';
 import { editTask, formatTask } from '../tasks/edit';
+import { pathOf } from './documents';
 import { requireStrings } from './params';
 import { ask } from './query';
 import { Server } from './server';
@@ -29,6 +33,11 @@ export function serveEdits(server: Server): void {
     (error) => ({ error }),
   );
   server.handle(
+    'xen/checkFile',
+    (params) => checkFile(server, params),
+    (error, { uri }) => ({ identity: uri, error }),
+  );
+  server.handle(
     'xen/escape',
     ({ texts, mode }) => ({
       texts: texts.map((text) =>
@@ -40,9 +49,20 @@ export function serveEdits(server: Server): void {
   server.handle('xen/generate', (params) => {
     requireStrings(params, 'path');
     try {
-      return { xml: xgenContent(params.path)('"').inline(''), snippet: xgenSnippet(params.path) };
+      return { xml: xgenXml(params.path), snippet: xgenSnippet(params.path) };
     } catch (error) {
       return { xml: '', snippet: '', error: failureOf(error) };
     }
   });
+}
+
+function checkFile({ documents }: Server, params: CheckFileParams): CheckFileResult {
+  requireStrings(params, 'uri', 'encoding');
+  const { uri } = params;
+  const editor = { ...params, text: documents.get(uri).tree.source.toString() };
+  const path = pathOf(uri);
+  if (path && statsOf(path)?.size) return { identity: identityOf(path), ...compareWithFile(editor, readBytes(path)) };
+  // Text that was never saved has no bytes to lose.
+  if (!path && !uri.startsWith('untitled:')) checkDeclaration(editor);
+  return { identity: uri };
 }

@@ -1,6 +1,6 @@
 import { type CancellationToken, ErrorCodes, ProgressType, ResponseError } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
-import { findInFolder } from '../files/find';
+import { findInFolder, withoutAliases } from '../files/find';
 import type { FileAnswer, FilesQuestion, QueryFilesParams, QueryFilesResult } from '../protocol';
 import { faultInExpression } from '../query/faults';
 import { needlesOf } from '../query/needles';
@@ -19,7 +19,7 @@ export function serveFiles(server: Server): void {
     requireStrings(params, 'folder');
     const [folder, root] = [params.folder, params.root ?? params.folder].map((uri) => URI.parse(uri).fsPath);
     const paths = await findInFolder(folder, { ...params, root, hidden: true, signal: signalOf(token) });
-    return { uris: paths.map((path) => URI.file(path).toString()) };
+    return { uris: (params.followSymlinks ? withoutAliases(paths) : paths).map((path) => URI.file(path).toString()) };
   });
   server.handle(
     'xen/queryFiles',

@@ -1,6 +1,7 @@
 import { type Hover, MarkupKind } from 'vscode-languageserver';
 import { PathWriter, subjectAt } from '../paths/path-writer';
 import {
+  isPasteable,
   PATH_LANGUAGE,
   PATH_STYLE_LABELS,
   PATH_STYLES,
@@ -54,7 +55,7 @@ function hoverAt({ settings, options, client }: Server, tree: Tree, position: Po
   const shown = new Map<string, PathStyle>();
   for (const style of styles) {
     const path = writer.write(node, style);
-    if (path !== undefined && !shown.has(path)) shown.set(path, style);
+    if (isPasteable(path) && !shown.has(path)) shown.set(path, style);
   }
   if (shown.size === 0) shown.set(writer.writeOrXPath(node, 'xpath'), 'xpath');
   const range = rangeOf(tree, hoveredPart(tree, node, offset));

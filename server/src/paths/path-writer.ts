@@ -1,5 +1,5 @@
-import { gpathVariable } from '../languages/groovy';
 import { type Dialect, PATH_STYLES, type Paths, type PathStyle } from '../protocol';
+import { rootVariable } from '../query/gpath/root-variable';
 import { type NamespaceOptions, NamespaceRules } from '../query/namespaces';
 import { dotPathName, isDotPath } from '../query/xen/notation';
 import type { Name } from '../tree/names';
@@ -44,10 +44,11 @@ export class PathWriter {
   write(node: NodeId, style: PathStyle): string | undefined {
     const { tree, root } = this;
     if (style.startsWith('xpath')) return this.descend(DOCUMENT, '', node, style) || '/';
-    if (!isNamed(tree.name(node)) || node >= tree.subtreeEnd(root)) return undefined;
-    if (style !== 'gpath') return this.descend(root, '', node, style) || (style === 'xenDot' ? '.' : '/');
-    if (!gpathReaches(tree, node)) return undefined;
-    return this.descend(root, gpathVariable(tree.name(root).local), node, style);
+    const isNamed = tree.kind(node) === Kind.Element || tree.kind(node) === Kind.Attribute;
+    if (!isNamed || node >= tree.subtreeEnd(root)) return undefined;
+    if (style === 'gpath')
+      return gpathReaches(tree, node) ? this.descend(root, tree.derived(rootVariable), node, style) : undefined;
+    return this.descend(root, '', node, style) || (style === 'xenDot' ? '.' : '/');
   }
 
   private descend(top: NodeId, topPath: string, node: NodeId, style: PathStyle): string {

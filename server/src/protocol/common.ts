@@ -51,6 +51,11 @@ export const PATH_STYLE_LABELS: Record<PathStyle, string> = {
   gpath: 'GPath',
 };
 
+/** The root element's dot and slash paths mean the document to `auto`, so they are not offered for pasting. */
+export function isPasteable(path: string | undefined): path is string {
+  return path !== undefined && path !== '.' && path !== '/';
+}
+
 /** The `xen` section of the settings: sent as `initializationOptions.settings`, and in `didChangeConfiguration`. */
 export interface ServerSettings {
   hover?: { styles?: PathStyle[] };

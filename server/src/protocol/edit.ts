@@ -4,6 +4,7 @@ import type { Question } from './query';
 export interface EditRequests {
   'xen/edit': { params: EditParams; result: EditResult };
   'xen/checkEdit': { params: { operation: Operation }; result: { error?: Failure } };
+  'xen/checkFile': { params: CheckFileParams; result: CheckFileResult };
   'xen/format': { params: FormatParams; result: FormatResult };
   'xen/escape': { params: EscapeParams; result: EscapeResult };
   'xen/generate': { params: { path: string }; result: GenerateResult };
@@ -21,6 +22,25 @@ export interface EditParams extends Question {
   operation: Operation;
   /** The client decodes and saves the file without regard to the encoding that it declares. */
   ignoresDeclaredEncoding?: boolean;
+  /** The encoding that the client will save in. What that would write wrongly becomes a character reference. */
+  savesAs?: string;
+}
+
+/** Asks whether an open document can be edited and saved without harm to what the edit leaves alone. */
+export interface CheckFileParams {
+  uri: string;
+  /** The one that the client has read the file in. */
+  encoding: string;
+  isDirty: boolean;
+}
+
+export interface CheckFileResult {
+  /** The same for all names of one file. */
+  identity: string;
+  /** The file has more than one kind of line end, and the client's text has not. */
+  losesLineEnds?: boolean;
+  /** The client's text is not what the file's bytes say. */
+  error?: Failure;
 }
 
 /** The server returns edits and applies none. */
@@ -28,12 +48,16 @@ export interface FormatResult {
   edits: TextEdit[];
   /** Of the document that the edits are for; null for a file on disk. */
   version: number | null;
+  /** What to tell the user if the edits are applied. */
+  warnings?: string[];
   error?: Failure;
 }
 
 export interface EditResult extends FormatResult {
   /** The nodes matched. */
   count: number;
+  /** Those of them that the edits change. */
+  changed?: number;
 }
 
 export interface FormatParams {

@@ -1,10 +1,12 @@
+import { isIdentifier } from '../languages/names';
 import type { Dialect } from '../protocol';
 import { NAME } from '../tree/characters';
 import { nodesNamed } from '../tree/name-index';
-import { DOCUMENT, Kind } from '../tree/node';
+import { DOCUMENT, Kind, NONE } from '../tree/node';
 import type { Tree } from '../tree/tree';
-import { attempt, QueryError, type Query } from './engine';
+import { attempt, type Query, QueryError } from './engine';
 import { ENGINES } from './engines';
+import { rootVariable } from './gpath/root-variable';
 import { NamespaceRules } from './namespaces';
 import { outlineOf } from './outline';
 import { isDotPath } from './xen/notation';
@@ -29,6 +31,7 @@ export function chooseDialect(query: Query): Dialect {
   const { outline } = outlineOf(expression);
   const name = LEADING_NAME.exec(expression)?.[1];
   if (name?.includes('.') && !name.includes('::') && !outline.includes('/') && !hasElement(tree, name)) return 'gpath';
+  if (isRootVariable(query)) return 'gpath';
   if (onlyXenCanMatch(query)) return 'xen';
 
   const failures = new Map<Dialect, QueryError>();
@@ -54,6 +57,14 @@ export function chooseDialect(query: Query): Dialect {
 function hasElement(tree: Tree, qualified: string): boolean {
   const names = tree.names.all.filter((name) => name.kind === Kind.Element && name.qualified === qualified);
   return names.length > 0 && nodesNamed(tree, names).length > 0;
+}
+
+/** The root element's GPath, where XPath would not take it for that element's name. */
+function isRootVariable({ expression, tree, context, strictNamespaces }: Query): boolean {
+  const word = expression.trim();
+  if (context !== undefined || tree.rootElement === NONE || !isIdentifier(word)) return false;
+  const { qualified, uri } = tree.name(tree.rootElement);
+  return (word !== qualified || (uri !== '' && strictNamespaces === true)) && word === tree.derived(rootVariable);
 }
 
 /** A slash path whose first step XPath, starting at the document, could not take. */

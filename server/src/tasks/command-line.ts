@@ -1,14 +1,21 @@
 // What the `xen` command does to each of its inputs.
-import { planEdit } from '../edits/plan';
-import { editBytes, repertoireOf } from '../files/encode';
+import { format, type FormatMode } from '../edits/format';
+import { layoutOf } from '../edits/layout';
+import { type Plan, planEdit } from '../edits/plan';
+import { warningsFor } from '../edits/signature';
+import type { Edit } from '../edits/text-edits';
+import { editBytes } from '../files/encode';
 import { PlacedError } from '../files/file-errors';
+import type { XmlFile } from '../files/read';
+import { repertoireOf } from '../files/repertoire';
 import type { Operation } from '../protocol';
-import { checkQuery, damageHint, runQuery, type DialectQuery, type Outcome } from '../query/run-query';
+import { checkQuery, damageHint, type DialectQuery, type Outcome, runQuery } from '../query/run-query';
 import { looksEmpty } from '../query/xpath';
+import { FRAGMENT_FAULTS, type XmlErrorCode } from '../tree/node';
 import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { entriesOf, placeIn, type Listing } from './listing';
-import { reported, type Report, type Task } from './task';
+import { entriesOf, type Listing, placeIn } from './listing';
+import { type Report, reported, type Task } from './task';
 
 export interface Reading {
   /** What the output calls the document. */
@@ -50,30 +57,51 @@ export const searchTask: Task<
 };
 
 export interface Rewritten {
-  found: Found;
   /** The whole file, or undefined if it stays as it is and is not to be printed. */
-  bytes: Report<Uint8Array | undefined>;
+  bytes: Uint8Array | undefined;
+  warnings: string[];
 }
 
-export const rewriteTask: Task<Searching & { operation: Operation; inPlace?: boolean }, Visited<Rewritten>> = {
+type Rewriting = { inPlace?: boolean };
+
+export const rewriteTask: Task<
+  Searching & Rewriting & { operation: Operation },
+  Visited<{ found: Found; rewritten: Report<Rewritten> }>
+> = {
   name: 'rewrite',
   needsFile: true,
   run: (tree, params, file) =>
     visit(tree, params, () => {
       const [{ matches }, found] = search(tree, params.query);
-      const bytes = reported(() => {
-        const { edits } = planEdit(tree, matches, params.operation, repertoireOf(file!.encoding));
-        if (edits.length > 0) return editBytes(file!, edits);
-        return params.inPlace ? undefined : file!.bytes;
-      });
-      return { found, bytes };
+      const plan = (): Plan => planEdit(tree, matches, params.operation, repertoireOf(file!.encoding));
+      return { found, rewritten: reported(() => rewrite(tree, file!, plan().edits, params)) };
     }),
 };
 
+export const reformatTask: Task<Reading & Rewriting & { mode: FormatMode; unit: string }, Visited<Rewritten>> = {
+  name: 'reformat',
+  needsFile: true,
+  run(tree, params, file) {
+    const style = { eol: layoutOf(tree).eol, indent: '', unit: params.unit };
+    return visit(tree, params, () => rewrite(tree, file!, format(tree, params.mode, style), params), FRAGMENT_FAULTS);
+  },
+};
+
+function rewrite(tree: Tree, file: XmlFile, edits: Edit[], { inPlace }: Rewriting): Rewritten {
+  const bytes = edits.length > 0 ? editBytes(file, edits) : inPlace ? undefined : file.bytes;
+  return { bytes, warnings: warningsFor(tree, edits) };
+}
+
 /** Refuses XML that is not well-formed, unless it is to be recovered. */
-export function visit<Result>(tree: Tree, { name, recover }: Reading, work: () => Result): Visited<Result> {
+export function visit<Result>(
+  tree: Tree,
+  { name, recover }: Reading,
+  work: () => Result,
+  tolerated: XmlErrorCode[] = [],
+): Visited<Result> {
   if (tree.refusal !== undefined) throw new XenError(tree.refusal);
-  const warnings = tree.errors.slice(0, 1).map(({ start, message }) => {
+  const faults = tree.errors.filter(({ code }) => !tolerated.includes(code));
+  const warnings = faults.slice(0, 1).map(({ start, message }) => {
     const place = tree.lines.locate(start);
     if (!recover) throw new PlacedError(message, place);
     return `${placeIn(name, place)}: ${message} The XML is not well-formed, so answers may be off.`;

@@ -2,11 +2,11 @@ import { format } from '../edits/format';
 import { layoutOf } from '../edits/layout';
 import { planEdit } from '../edits/plan';
 import type { Repertoire } from '../edits/references';
+import { warningsFor } from '../edits/signature';
 import { coarsen, type Edit } from '../edits/text-edits';
-import { declaredEncoding } from '../files/decode';
-import { repertoireOf } from '../files/encode';
-import { encodingNamed } from '../files/encodings';
-import type { EditParams, EditResult, Failure, FormatParams, FormatResult, TextEdit } from '../protocol';
+import { encodingOf, misread, repertoireWhenSaved } from '../files/editor-text';
+import { repertoireOf } from '../files/repertoire';
+import type { EditParams, EditResult, Failure, FormatParams, FormatResult } from '../protocol';
 import { runQuery } from '../query/run-query';
 import { FRAGMENT_FAULTS, type Span, type XmlErrorCode } from '../tree/node';
 import { Tree } from '../tree/tree';
@@ -23,8 +23,8 @@ export const editTask: Task<EditParams, Omit<EditResult, 'version'>> = {
     if (fault) return refuse(fault);
     const { matches, error } = runQuery(queryOf(tree, params));
     if (error) return refuse(error);
-    const { edits, count } = planEdit(tree, matches, params.operation, repertoireFor(tree, params));
-    return { edits: toTextEdits(tree, edits), count };
+    const { edits, count, changed } = planEdit(tree, matches, params.operation, repertoireFor(tree, params));
+    return { ...answerWith(tree, edits), count, changed };
   },
 };
 
@@ -44,12 +44,14 @@ export const formatTask: Task<FormatParams, Omit<FormatResult, 'version'>> = {
     const edits = format(tree, mode, { eol, indent: '', unit: indent }).filter(
       (edit) => spans?.some((span) => holds(span, edit)) ?? true,
     );
-    return { edits: toTextEdits(tree, coarsen(text, edits)) };
+    return answerWith(tree, coarsen(text, edits));
   },
 };
 
-function toTextEdits(tree: Tree, edits: Edit[]): TextEdit[] {
-  return edits.map((edit) => ({ range: rangeOf(tree, edit), newText: edit.text }));
+function answerWith(tree: Tree, edits: Edit[]): Pick<FormatResult, 'edits' | 'warnings'> {
+  const warnings = warningsFor(tree, edits);
+  const textEdits = edits.map((edit) => ({ range: rangeOf(tree, edit), newText: edit.text }));
+  return { edits: textEdits, ...(warnings.length > 0 && { warnings }) };
 }
 
 function faultIn(tree: Tree, tolerated: XmlErrorCode[]): Failure | undefined {
@@ -62,14 +64,12 @@ function faultIn(tree: Tree, tolerated: XmlErrorCode[]): Failure | undefined {
 }
 
 /** The characters that will survive when the client saves the document. */
-function repertoireFor(tree: Tree, { ignoresDeclaredEncoding }: EditParams): Repertoire | undefined {
+function repertoireFor(tree: Tree, { ignoresDeclaredEncoding, savesAs }: EditParams): Repertoire | undefined {
   const { text } = layoutOf(tree);
-  const label = declaredEncoding(text.slice(0, 1024)) ?? 'utf-8';
-  const declared = repertoireOf(encodingNamed(label) ?? 'us-ascii');
+  if (savesAs) return repertoireWhenSaved(text, savesAs);
+  const declared = repertoireOf(encodingOf(text));
   if (!declared || !ignoresDeclaredEncoding) return declared;
-  if (text.includes('\uFFFD')) {
-    throw new XenError(`The file is in ${label} but was opened in another encoding. Use "Reopen with Encoding" first.`);
-  }
+  if (text.includes('\uFFFD')) throw misread(encodingOf(text));
   // Nothing in ASCII text shows which encoding the client has chosen.
   return /[^\0-\x7F]/.test(text) ? declared : repertoireOf('us-ascii');
 }

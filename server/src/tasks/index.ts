@@ -1,4 +1,4 @@
-import { rewriteTask, searchTask } from './command-line';
+import { reformatTask, rewriteTask, searchTask } from './command-line';
 import { convertTask } from './convert';
 import { codeTask, exampleTask } from './derive';
 import { editTask, formatTask } from './edit';
@@ -21,4 +21,5 @@ export const TASKS: Task<never, unknown>[] = [
   exportTask,
   searchTask,
   rewriteTask,
+  reformatTask,
 ];

@@ -1,9 +1,9 @@
 // Between the protocol's questions and items and the query layer's queries and matches.
 import { PathWriter, styleFor, subjectAt } from '../paths/path-writer';
-import type { Item, QueryParams, Question, ServerSettings } from '../protocol';
+import { isPasteable, type Item, type QueryParams, type Question, type ServerSettings } from '../protocol';
 import { isNode, type Match } from '../query/engine';
 import { nodeKindOf } from '../query/node-kind';
-import { textOf, type DialectQuery, type Outcome } from '../query/run-query';
+import { type DialectQuery, type Outcome, textOf } from '../query/run-query';
 import { isBlank } from '../tree/characters';
 import type { NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
@@ -43,6 +43,7 @@ export function itemMaker(tree: Tree, { dialect }: Outcome, params: Omit<QueryPa
     if (tree.name(match).qualified) item.name = tree.name(match).qualified;
     if (!paths) return item;
     item.path = paths.writeOrXPath(match, style);
+    if (params.pathStyle === 'auto' && !isPasteable(item.path)) item.path = paths.write(match, 'xpath');
     if (item.kind === 'element' && isBlank(value)) item.markup = markupOf(tree, match);
     return item;
   };

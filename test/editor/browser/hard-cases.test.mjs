@@ -71,6 +71,15 @@ test('a file too large for extensions is queried from disk, and its matches open
   await code.fill('//last');
   await code.pick('found');
   await expect.poll(() => code.statusBar()).toContain('Ln 54002, Col 1');
+
+  await code.page.keyboard.insertText('<last/>');
+  await code.page.locator('.tab.dirty', { hasText: 'huge.xml' }).waitFor();
+  await code.queryBox();
+  await code.fill('//last');
+  await expect.poll(() => code.title()).toMatch(/1 match.*as last saved/);
+  expect((await code.rows())[0]).toContain('Unsaved changes are left out');
+  await code.screenshot('huge-unsaved');
+  await code.command('File: Revert File');
 });
 
 test("diagnostics give way to Red Hat's XML extension", async () => {

@@ -128,3 +128,14 @@ export const FRAGMENTS = [
   '<!--first--><a/><?go now?><b/>',
   repeat(1200, (index) => `<row id="${index}"/>`),
 ];
+
+/** In the marked elements, white space is compared exactly. */
+export const SPACE_AS_CONTENT = [
+  '<pre content=""><code>x = 1</code></pre>',
+  '<p>\n<b>un</b>happy</p>',
+  '<html><body><p content="">\n<b>two</b>\n<i>words</i>\n</p><div content=""><b>un</b><i>happy</i></div></body></html>',
+  '<svg xmlns="http://www.w3.org/2000/svg"><text content=""><tspan>un</tspan><tspan>happy</tspan></text></svg>',
+  '<poem><line>a <w>b</w></line><line content="">\n<w>c</w>\n<w>d</w>\n<w>e</w><w>f</w></line></poem>',
+  '<r>a <b>\n<i>two</i>\n<i>words</i>\n</b></r>',
+  '<pre content=""><!--c--><b/></pre>',
+];

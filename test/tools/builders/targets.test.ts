@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { convert } from '../../../server/src/builders/convert';
 import { parse } from '../../../server/src/tree/parse';
 import { SAMPLES } from '../../unit/builders/samples';
-import { FRAGMENTS, generatedDocuments, LARGE } from './documents';
+import { FRAGMENTS, generatedDocuments, LARGE, SPACE_AS_CONTENT } from './documents';
 import { canonical, csharp, DEBIAN_JARS, GROOVIES, java, python, typescript } from './runners';
 
 /** These libraries are in no package. They run only when XEN_CLASSPATH names their classes. */
@@ -46,6 +46,7 @@ const CASES = [
   ...generatedDocuments({ risky: false, count: 20 }).map(alternatingLoops),
   ...generatedDocuments({ risky: true, count: 40 }).map(alternatingLoops),
   { xml: '<r a="${x:-y}">${x:-y}<?go \u00a0x?></r>' },
+  ...SPACE_AS_CONTENT.map(alternatingLoops),
   ...LARGE,
   ...FRAGMENTS.map((content, index) => ({ xml: wrap(content), loops: index === 1, isFragment: true })),
 ];

@@ -206,7 +206,7 @@ describe('xen edit', () => {
     expect(read('a.xml')).toEqual(declared('ISO-8859-1', '<a/>'));
   });
 
-  test('--in-place replaces the file at once, and keeps links and permissions', () => {
+  test('--in-place keeps the file itself, its links and its permissions', () => {
     write({ 'real/a.xml': '<r/>' });
     const real = join(folder, 'real/a.xml');
     fs.chmodSync(real, 0o664);
@@ -216,7 +216,7 @@ describe('xen edit', () => {
     expect(read('real/a.xml').toString()).toBe('<r><a/></r>');
     expect(fs.lstatSync(join(folder, 'link.xml')).isSymbolicLink()).toBe(true);
     expect(fs.statSync(real).mode).toBe(mode);
-    expect(fs.statSync(real).ino).not.toBe(ino);
+    expect(fs.statSync(real).ino).toBe(ino);
     expect(fs.readdirSync(dirname(real))).toEqual(['a.xml']);
   });
 });
@@ -245,5 +245,67 @@ describe('a folder that is large enough for several threads', () => {
   test('is edited in place', () => {
     expect(xen(['edit', '/r/@id', '.', '--set', 'x', '-i']).status).toBe(2);
     for (const name of names) expect(read(name).toString() === content('x'), name).toBe(true);
+  });
+});
+
+test.each(['-Verbose', '-V', '--version', '-h', '--help', '-i', '--'])('the value %s is no option', (value) => {
+  expect(xen(['edit', '//a', '--set', value], '<a>1</a>')).toEqual(found(`<a>${value}</a>`));
+});
+
+test('a command still prints the version', () => {
+  expect(xen(['query', '-V'])).toEqual(found(xen(['--version']).stdout));
+});
+
+test('a file with several names is edited once', () => {
+  write({ 'a.xml': '<r/>' });
+  fs.linkSync(join(folder, 'a.xml'), join(folder, 'A2.xml'));
+  expect(xen(['edit', '/r', 'a.xml', 'A2.xml', join(folder, 'a.xml'), '--append', '<n/>', '-i'])).toEqual(found(''));
+  expect(String(read('a.xml'))).toBe('<r><n/></r>');
+});
+
+test.each([
+  ['Copy (2)/*.xml', ['Copy (2)/a (1).xml', 'Copy (2)/b.xml']],
+  ['**/* (1).xml', ['Copy (2)/a (1).xml']],
+  ['*/*(1).xml', ['Copy (2)/a (1).xml']],
+  ['[old]/*.xml', ['[old]/c.xml']],
+  ['./{a,b}/../{a,b}/?.xml', ['{a,b}/d.xml']],
+  ['[op]/@(e|f).xml', ['o/e.xml']],
+])('the glob %s', (glob, expected) => {
+  const names = ['Copy (2)/a (1).xml', 'Copy (2)/b.xml', 'Copy 2/x.xml', '[old]/c.xml', '{a,b}/d.xml', 'o/e.xml'];
+  write(Object.fromEntries(names.map((name) => [name, '<r/>'])));
+  expect(xen(['query', '-l', '/r', glob])).toEqual(found(expected.map((name) => `${name}\n`).join('')));
+});
+
+describe('xen format', () => {
+  const [FLAT, INDENTED] = ['<r><a>1</a></r>\n', '<r>\n  <a>1</a>\n</r>\n'];
+
+  test.each([
+    [[], FLAT, INDENTED],
+    [['--indent', '1'], INDENTED, '<r>\n <a>1</a>\n</r>\n'],
+    [['--indent', 'tab'], FLAT.replace('\n', '\r\n'), '<r>\r\n\t<a>1</a>\r\n</r>\r\n'],
+    [['--minify'], INDENTED, FLAT.trim()],
+    [[], '<p:a/><p:a/>', '<p:a/>\n<p:a/>'],
+  ])('%j on %j', (args, input, output) => expect(xen(['format', ...args], input)).toEqual(found(output)));
+
+  test('--check names the files that --in-place changes', () => {
+    write({ 'a.xml': FLAT, 'b.xml': INDENTED });
+    expect(xen(['format', '--check', '.'])).toEqual({ stdout: 'a.xml\n', stderr: '', status: 1 });
+    expect(String(read('a.xml'))).toBe(FLAT);
+    expect(xen(['format', '-i', '.'])).toEqual(found(''));
+    expect(String(read('a.xml'))).toBe(INDENTED);
+    expect(xen(['format', '--check', '.'])).toEqual(found(''));
+  });
+
+  test('refuses broken XML and a wrong indentation', () => {
+    expect(xen(['format'], '<r><a></r>')).toEqual(failed('(standard input):1:'));
+    expect(xen(['format', '--indent', 'x'], FLAT)).toEqual(failed('--indent takes'));
+  });
+
+  test('warns when it, or an edit, changes a signed document', () => {
+    const signed = '<r><s:Signature xmlns:s="http://www.w3.org/2000/09/xmldsig#"/></r>';
+    for (const args of [['format'], ['edit', '/r', '--set-attribute', 'k=1']]) {
+      expect(xen(args, signed)).toMatchObject({ stderr: expect.stringContaining('no longer verify'), status: 0 });
+    }
+    expect(xen(['format', '--minify'], signed)).toEqual(found(signed));
   });
 });

@@ -97,6 +97,7 @@ describe('the server', () => {
     expect(await request('<r>\r\n😀<a>1</a></r>', set('2'))).toEqual({
       edits: [{ range, newText: '2' }],
       count: 1,
+      changed: 1,
       version: 1,
     });
   });

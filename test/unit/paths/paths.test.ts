@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { PathWriter, subjectAt } from '../../../server/src/paths/path-writer';
+import { isPasteable } from '../../../server/src/protocol';
 import { runQuery } from '../../../server/src/query/run-query';
 import { Kind } from '../../../server/src/tree/node';
 import { parse } from '../../../server/src/tree/parse';
@@ -60,8 +61,8 @@ function expectEveryPathExact(xml, options) {
     if (tree.kind(node) === Kind.Declaration) continue;
     for (const [style, expression] of Object.entries(writer.all(node))) {
       if (expression === undefined) continue;
-      // Pasted into the query box, a path is run as `auto`. The root's paths and GPath's variable can mean more than one thing there.
-      const isPasted = node % 2 === 0 && tree.wellFormed && style !== 'gpath' && expression.length > 1;
+      // Pasted into the query box, a path is run as `auto`.
+      const isPasted = (node % 2 === 0 || node === tree.rootElement) && tree.wellFormed && isPasteable(expression);
       const { matches, error } = runQuery({
         tree,
         expression,
@@ -77,6 +78,19 @@ function expectEveryPathExact(xml, options) {
 test('every path selects exactly its node', () => {
   const options = fc.constantFrom({}, {}, { strictNamespaces: true }, { namespaces: { p: 'urn:q' } });
   fc.assert(fc.property(fc.oneof(documents(AWKWARD), documents(WITH_DTD)), options, expectEveryPathExact), seeded(80));
+});
+
+test.each([
+  '<my-app><a/></my-app>',
+  '<my-app><root><a/></root><xml/><doc/></my-app>',
+  '<p:r xmlns:p="u"><r/><a/></p:r>',
+  '<p:r xmlns:p="u"><a/></p:r>',
+  '<class><a/></class>',
+  '<r><a/><a/><r.a/></r>',
+  '<r xmlns="u"><r/></r>',
+])('that holds for the GPaths of %s', (xml) => {
+  expectEveryPathExact(xml, {});
+  expectEveryPathExact(`<!---->${xml}`, { strictNamespaces: true });
 });
 
 test('that holds in a damaged document too', () => {

@@ -1,13 +1,14 @@
 // From the tree to the neutral model.
-import { isBlank, normaliseLineEnds } from '../../tree/characters';
-import { DOCUMENT, Flag, Kind, NONE, type NodeId, type Span } from '../../tree/node';
+import { normaliseLineEnds } from '../../tree/characters';
+import { DOCUMENT, Flag, Kind, type NodeId, type Span } from '../../tree/node';
+import { spacesOf } from '../../tree/space';
 import type { Tree } from '../../tree/tree';
 import { readXmlDeclaration } from '../../tree/xml-declaration';
 import {
-  isText,
   type Attribute,
   type Doctype,
   type Element,
+  isText,
   type Leaf,
   type Markup,
   type Node,
@@ -24,7 +25,8 @@ interface Pending {
   nodes: NodeId[];
   into: Node<string>[];
   parent?: Element<string>;
-  preserve: boolean;
+  /** Whether white space between them only lays them out. */
+  isLayout: boolean;
 }
 
 export function readMarkup(tree: Tree, { nodes, topLevel }: Selected, warn: Warn): Markup<string> {
@@ -40,7 +42,7 @@ export function readMarkup(tree: Tree, { nodes, topLevel }: Selected, warn: Warn
     mixed: false,
     delicate: false,
   };
-  new Reader(tree, markup, warn).read({ nodes, into: markup.nodes, preserve: preservesSpace(tree, parent) });
+  new Reader(tree, markup, warn).read({ nodes, into: markup.nodes, isLayout: isLayoutIn(tree, parent) });
   const doctype = topLevel && nodes.includes(tree.rootElement) && doctypeIn(tree, topLevel);
   if (doctype) markup.nodes.unshift(doctype);
   return markup;
@@ -61,10 +63,9 @@ class Reader {
 
   private readSiblings(siblings: Pending): void {
     const { tree, markup } = this;
-    const { nodes, into, preserve } = siblings;
-    const texts = nodes.filter((node) => tree.kind(node) === Kind.Text);
-    const hasMarkup = texts.length < nodes.length;
-    const isIndented = hasMarkup && !preserve && texts.every((node) => isBlank(tree.value(node)));
+    const { nodes, into, isLayout } = siblings;
+    const hasMarkup = nodes.some((node) => tree.kind(node) !== Kind.Text);
+    const isIndented = hasMarkup && isLayout;
     let afterText = false;
     for (const node of nodes) {
       const kind = tree.kind(node);
@@ -77,13 +78,13 @@ class Reader {
         afterText = true;
       }
     }
-    markup.mixed ||= hasMarkup && (preserve || afterText);
+    markup.mixed ||= hasMarkup && (!isLayout || afterText);
     markup.delicate ||= into.some(
       (node) => isText(node) && (node.kind === 'cdata' || /^\s|[\r\n]|\s$/.test(node.value)),
     );
   }
 
-  private element(node: NodeId, { parent, preserve }: Pending, afterText: boolean): Element<string> {
+  private element(node: NodeId, { parent }: Pending, afterText: boolean): Element<string> {
     const { tree } = this;
     const attributes = parent ? [] : inheritedDeclarations(tree, node, this.warn);
     for (let inTag = node + 1; inTag < tree.subtreeEnd(node) && tree.kind(inTag) >= Kind.Attribute; inTag++) {
@@ -102,14 +103,8 @@ class Reader {
       scope,
       afterText,
     };
-    const space = attributes.find(({ name }) => name === 'xml:space')?.value;
     const nodes = tree.children(node);
-    this.pending.push({
-      nodes,
-      into: element.children,
-      parent: element,
-      preserve: space ? space === 'preserve' : preserve,
-    });
+    this.pending.push({ nodes, into: element.children, parent: element, isLayout: isLayoutIn(tree, node) });
     return element;
   }
 
@@ -144,12 +139,8 @@ class Reader {
   }
 }
 
-function preservesSpace(tree: Tree, element: NodeId): boolean {
-  for (let node = element; node !== DOCUMENT; node = tree.parent(node)) {
-    const space = tree.attribute(node, 'xml:space');
-    if (space !== NONE) return tree.value(space) === 'preserve';
-  }
-  return false;
+function isLayoutIn(tree: Tree, parent: NodeId): boolean {
+  return tree.derived(spacesOf).in(parent) === 'layout';
 }
 
 function declarationOf(tree: Tree, warn: Warn): string {

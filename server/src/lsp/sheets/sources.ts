@@ -59,7 +59,7 @@ async function fileAt({ documents }: Server, path: string): Promise<SourceFile |
   if (open) {
     // A document that is opened again counts its versions from the start.
     if (!openings.has(open)) openings.set(open, ++opened);
-    return { uri, stamp: `opening ${openings.get(open)} version ${open.version}` };
+    return { uri: URI.parse(open.uri).toString(), stamp: `opening ${openings.get(open)} version ${open.version}` };
   }
   const stats = await stat(path, { bigint: true }).catch(() => undefined);
   return stats?.isFile() ? { uri, stamp: stampOf(stats) } : undefined;

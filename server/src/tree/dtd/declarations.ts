@@ -15,10 +15,11 @@ const QUOTE_NEXT = sticky(`${SPACE}+(?=["'])`);
 const PUBLIC_ID = /^[-a-zA-Z0-9 \r\n'()+,./:=?;!*#@$_%]*$/;
 const IN_ENTITY_VALUE = new RegExp(`${REFERENCE}|%`, 'gu');
 
-export function elementDecl(cursor: DtdCursor): void {
-  cursor.name();
+export function elementDecl(cursor: DtdCursor, dtd: Dtd): void {
+  const name = cursor.name();
   cursor.space();
-  if (!(cursor.take('EMPTY') || cursor.take('ANY') || cursor.take(MIXED_CONTENT))) children(cursor);
+  if (cursor.take(MIXED_CONTENT)) dtd.mixedElements.add(name);
+  else if (!cursor.take('EMPTY') && !cursor.take('ANY')) children(cursor);
 }
 
 function children(cursor: DtdCursor): void {

@@ -22,6 +22,8 @@ export class Dtd {
   readonly entities: Entities;
   /** By the written names of the element and the attribute. */
   readonly attributeLists = new Map<string, Map<string, AttributeDefinition>>();
+  /** The elements that are declared to hold text. */
+  readonly mixedElements = new Set<string>();
 
   constructor(documentLength: number) {
     this.entities = new Entities(documentLength);

@@ -91,7 +91,7 @@ class DtdReader {
     } else {
       const keyword = cursor.expect(KEYWORD, 'a declaration');
       cursor.space();
-      if (keyword === '<!ELEMENT') elementDecl(cursor);
+      if (keyword === '<!ELEMENT') elementDecl(cursor, this.dtd);
       else if (keyword === '<!ATTLIST') attlistDecl(cursor, this.dtd);
       else if (keyword === '<!ENTITY') entityDecl(cursor, this.dtd, this.parameterEntities);
       else notationDecl(cursor);

@@ -1,0 +1,38 @@
+import { reformatTask } from '../tasks/command-line';
+import { XenError } from '../tree/xen-error';
+import { deliver, forEachDocument } from './documents';
+import { changeable, findInputs } from './inputs';
+import { print, Status } from './output';
+
+const WIDEST_INDENT = 16;
+
+export interface FormatOptions {
+  minify?: boolean;
+  indent: string;
+  inPlace?: boolean;
+  check?: boolean;
+}
+
+export async function formatFiles(given: string[], { minify, indent, inPlace, check }: FormatOptions): Promise<Status> {
+  const params = { mode: minify ? 'minify' : 'pretty', unit: unitOf(indent), inPlace: inPlace || check } as const;
+  const inputs = await findInputs(given);
+  let wouldChange = false;
+  const status = await forEachDocument(
+    inPlace ? changeable(inputs) : inputs,
+    reformatTask,
+    (name) => ({ ...params, name }),
+    (input, rewritten) => {
+      if (!check) deliver(input, rewritten, inPlace);
+      else if (rewritten.bytes) print(`${input.name}\n`);
+      wouldChange ||= rewritten.bytes !== undefined;
+      return true;
+    },
+  );
+  return status === Status.Found && check && wouldChange ? Status.WouldChange : status;
+}
+
+function unitOf(indent: string): string {
+  if (indent === 'tab') return '\t';
+  if (/^\d+$/.test(indent) && Number(indent) <= WIDEST_INDENT) return ' '.repeat(Number(indent));
+  throw new XenError(`--indent takes a number of spaces up to ${WIDEST_INDENT}, or tab; not "${indent}".`);
+}

@@ -1,0 +1,45 @@
+// Which characters may be written as bytes. Xen reads more than it writes, since other parsers are strict.
+import type { Repertoire } from '../edits/references';
+import { tableOf } from './encode';
+
+/**
+ * In hexadecimal, the codes that only Windows' version of an encoding has, or that libxml2 and Java read as different
+ * characters. A test holds this table to both.
+ */
+const DISPUTED: Record<string, string> = {
+  'iso-8859-9': '80-9f',
+  'iso-8859-11': '80-9f',
+  'tis-620': '80-a0',
+  'windows-1253': 'aa',
+  macintosh: 'c6',
+  shift_jis: '5c 7e 815c 8160-8161 817c 8191-8192 81ca 8740-879c ed40-fcfc',
+  'euc-jp': '8ee0-8efe a1bd a1c1-a1c2 a1dd a1f1-a1f2 a2cc ada1-adfe f5a1-fefe',
+  gb2312: '80-a0fe a1a4 a1aa a2a1-a2b0 a2e3 a6d9-a6fe a8bb-a8c0 aaa1-affe f8a1-fefe',
+  gbk: '80 a2e3 a892 a8bf a989-a995 fe50-fea0',
+  gb18030: '80 a6d9-a6f3 a8bc fe50-fea0',
+  big5: 'a145 a14e a15a a1c2-a1c5 a1e3 a1f2-a1f3 a1fe-a242 a244 a246-a247 a2cc a2ce a3c0-a3fe c6a1-c8fe f9d6-fefe',
+  'euc-kr': '8141-a0fe',
+};
+
+/** These use only the upper half for a second byte. */
+const EUC = /^(euc-|gb2312)/;
+
+/** Undefined for the Unicode encodings, which lack nothing. */
+export function repertoireOf(encoding: string): Repertoire | undefined {
+  if (encoding.startsWith('utf-')) return undefined;
+  const ranges = (DISPUTED[encoding]?.split(' ') ?? []).map((range) =>
+    range.split('-').map((hex) => parseInt(hex, 16)),
+  );
+  const isDisputed = (code: number): boolean => ranges.some(([first, last = first]) => first <= code && code <= last);
+  return {
+    name: `The encoding ${encoding.toUpperCase()}`,
+    has(character) {
+      if (character <= '\x7F') return !isDisputed(character.charCodeAt(0));
+      const [first, second] = tableOf(encoding).get(character) ?? [];
+      // Decoders fill the gaps of an encoding with controls and private characters.
+      if (first === undefined || /[\p{Cc}\p{Co}]/u.test(character)) return false;
+      if (second === undefined) return !isDisputed(first);
+      return !isDisputed(first * 0x100 + second) && (second > 0xa0 || !EUC.test(encoding));
+    },
+  };
+}

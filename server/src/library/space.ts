@@ -1,0 +1,57 @@
+// The rule for white space, applied to the live tree.
+import { prefixOf } from '../tree/names';
+import {
+  type Child,
+  type ElementName,
+  Habits,
+  habitsOf,
+  type Host,
+  type Space,
+  TOP_LEVEL,
+  type Verdict,
+} from '../tree/space';
+import { LiveElement, type LiveNode } from './live-tree';
+import { declarationFor } from './source';
+import { homeOf, inherited, isText } from './walk';
+
+const NO_HABITS = new Habits();
+
+export function spaceIn(element: LiveElement): Space {
+  return verdictOn(element, verdictAround(element), hostIn(element).habits).space;
+}
+
+/** That on the element's parent, also from where a removed element stood. */
+export function verdictAround(element: LiveElement): Verdict {
+  const { habits } = hostIn(element);
+  const ancestors: LiveElement[] = [];
+  for (let outer; (outer = element.parent ?? element.formerParent); element = outer) ancestors.push(outer);
+  return ancestors.reduceRight((outer, inner) => verdictOn(inner, outer, habits), TOP_LEVEL);
+}
+
+export function verdictOn(element: LiveElement, outer: Verdict, habits: Habits): Verdict {
+  const { parts } = element;
+  const name = (parts.resolvedName ??= nameOf(element));
+  parts.holdsText ??= habits.holdsText(name, Array.from(element.children(), asChild));
+  return habits.verdictOn(name, parts.holdsText, parts.attributes.get('xml:space')?.value, outer);
+}
+
+export function hostIn(element: LiveElement): Host {
+  return {
+    habits: homeOf(element)?.parsed?.derived(habitsOf) ?? NO_HABITS,
+    namespaceOf: (prefix) => inherited(element, prefix ? `xmlns:${prefix}` : 'xmlns') ?? '',
+  };
+}
+
+function asChild(node: LiveNode): Child {
+  if (node instanceof LiveElement) return nameOf(node);
+  // Source without a value is a reference to markup.
+  return isText(node) ? (node.fromEntity || node.value === '' ? node.value : node.source) : null;
+}
+
+function nameOf(element: LiveElement): ElementName {
+  const { name, place } = element;
+  // Asking a folded element for its attributes would unfold it.
+  if (place?.origin.root) return place.origin.tree.name(place.node);
+  const local = prefixOf(name) ? name.slice(name.indexOf(':') + 1) : name;
+  return { qualified: name, local, uri: inherited(element, declarationFor(name)) ?? '' };
+}

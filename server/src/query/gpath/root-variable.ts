@@ -1,0 +1,21 @@
+import { gpathVariable } from '../../languages/groovy';
+import { nodesNamed } from '../../tree/name-index';
+import { Kind, NONE } from '../../tree/node';
+import type { Tree } from '../../tree/tree';
+
+/** The name that GPaths give the root element: its own if that will do, and one that no other dialect reads otherwise. */
+export function rootVariable(tree: Tree): string {
+  const root = tree.rootElement;
+  if (root === NONE) return 'root';
+  const { local, qualified } = tree.name(root);
+  const isAmbiguous = (variable: string): boolean =>
+    tree.names.all.some((name) => {
+      if (name.kind !== Kind.Element) return false;
+      if (name.qualified.startsWith(`${variable}.`)) return nodesNamed(tree, [name]).length > 0;
+      const couldBeChild = name.qualified === variable && variable !== qualified;
+      return couldBeChild && nodesNamed(tree, [name]).some((node) => tree.parent(node) === root);
+    });
+  let variable = [gpathVariable(local), 'root', 'xml', 'doc'].find((each) => !isAmbiguous(each));
+  for (let number = 2; variable === undefined; number++) if (!isAmbiguous(`root${number}`)) variable = `root${number}`;
+  return variable;
+}
