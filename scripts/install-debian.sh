@@ -6,7 +6,7 @@ packages="
   acl attr chromium fonts-dejavu-core git neovim procps
   default-jdk-headless groovy libjatl-java libjava-xmlbuilder-java
   mono-mcs libmono-system-xml-linq4.0-cil
-  libxml2-utils python3-lxml
+  libsaxonhe-java libxml2-utils python3-lxml
   docbook-xsl kanjidic-xml khronos-api libcommons-parent-java shared-mime-info unicode-cldr-core
 "
 

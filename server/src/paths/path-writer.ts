@@ -44,11 +44,9 @@ export class PathWriter {
   write(node: NodeId, style: PathStyle): string | undefined {
     const { tree, root } = this;
     if (style.startsWith('xpath')) return this.descend(DOCUMENT, '', node, style) || '/';
-    const isNamed = tree.kind(node) === Kind.Element || tree.kind(node) === Kind.Attribute;
-    if (!isNamed || node >= tree.subtreeEnd(root)) return undefined;
-    if (style === 'gpath')
-      return gpathReaches(tree, node) ? this.descend(root, tree.derived(rootVariable), node, style) : undefined;
-    return this.descend(root, '', node, style) || (style === 'xenDot' ? '.' : '/');
+    if (!isNamed(tree.name(node)) || node >= tree.subtreeEnd(root)) return undefined;
+    if (style !== 'gpath') return this.descend(root, '', node, style) || (style === 'xenDot' ? '.' : '/');
+    return gpathReaches(tree, node) ? this.descend(root, tree.derived(rootVariable), node, style) : undefined;
   }
 
   private descend(top: NodeId, topPath: string, node: NodeId, style: PathStyle): string {
