@@ -54,7 +54,6 @@ export default defineConfig(
   },
   {
     files: ['client/src/**/*.ts', 'server/src/**/*.ts'],
-    ignores: ['server/src/query/xpath31/**'],
     plugins: { xen: { rules: { 'no-import-circles': noImportCircles } } },
     rules: { 'xen/no-import-circles': 'error' },
   },

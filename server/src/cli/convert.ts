@@ -29,7 +29,7 @@ export function convertFile(target: string, file: string | undefined, options: C
 }
 
 function selected(selection: Search, name: string, tree: Tree): Match[] {
-  const [{ matches }, found] = search(tree, selection.query);
+  const [{ matches }, found] = search(tree, selection.queryFor(name));
   selection.take(name, found);
   selection.explainIfEmpty();
   return Array.from(matches);

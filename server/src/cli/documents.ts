@@ -10,7 +10,7 @@ import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { type Job, runJob } from '../workers/job';
 import { sweep } from '../workers/sweep';
-import { type Inputs, STDIN } from './inputs';
+import { type Inputs, STDIN, STDIN_NAME } from './inputs';
 import { print, report, Status } from './output';
 
 /** Less than this in all is done before a thread has started. */
@@ -42,7 +42,7 @@ export async function forEachDocument<Params, Result>(
     source: { file: path === STDIN ? 0 : path },
     params: [paramsFor(name)],
   });
-  const inputs = files.map((path) => ({ path, name: path === STDIN ? '(standard input)' : path }));
+  const inputs = files.map((path) => ({ path, name: path === STDIN ? STDIN_NAME : path }));
   const visits = sweep(inputs, {
     task,
     lookAhead: LOOK_AHEAD,

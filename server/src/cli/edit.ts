@@ -30,7 +30,7 @@ export async function edit(
   const status = await forEachDocument(
     inPlace ? changeable(inputs) : inputs,
     rewriteTask,
-    (name) => ({ name, operation, inPlace, query: search.query }),
+    (name) => ({ name, operation, inPlace, query: search.queryFor(name) }),
     (input, { found, rewritten }) => {
       search.take(input.name, found);
       deliver(input, resultOf(rewritten), inPlace);

@@ -4,6 +4,7 @@ import { identityOf, statsOf } from '../files/read';
 import { XenError } from '../tree/xen-error';
 
 export const STDIN = '-';
+export const STDIN_NAME = '(standard input)';
 
 export interface Inputs {
   files: string[];

@@ -27,13 +27,18 @@ const program = new Command('xen')
   .exitOverride();
 
 function withSearchOptions(command: Command): Command {
-  const bind = (pair: string, earlier?: object): object => {
-    const [prefix, uri] = splitPair(pair, '--ns takes prefix=uri');
-    return { ...earlier, [prefix]: uri };
+  const collect = (usage: string) => (pair: string, earlier?: object) => {
+    const [name, value] = splitPair(pair, usage);
+    return { ...earlier, [name]: value };
   };
   return command
     .addOption(new Option('--dialect <name>', 'the path language').choices(['auto', ...DIALECTS]).default('auto'))
-    .option('--ns <prefix=uri>', "bind a prefix; repeatable. The document's own prefixes need none", bind)
+    .option(
+      '--ns <prefix=uri>',
+      "bind a prefix; repeatable. The document's own prefixes need none",
+      collect('--ns takes prefix=uri'),
+    )
+    .option('--var <name=value>', 'give $name a value, which is text; repeatable', collect('--var takes name=value'))
     .option('--strict-namespaces', 'a name without a prefix matches only elements in no namespace');
 }
 

@@ -23,7 +23,7 @@ export async function query(expression: string, given: string[], options: QueryO
     name,
     recover,
     listing,
-    query: search.query,
+    query: search.queryFor(name),
   });
   const status = await forEachDocument(inputs, searchTask, paramsFor, ({ name }, { found, entries }) => {
     search.take(name, found);

@@ -1,15 +1,18 @@
+import { pathToFileURL } from 'node:url';
 import { type Dialect, type Failure, UNKNOWN_PREFIX } from '../protocol';
 import { attempt } from '../query/engine';
 import { ENGINES } from '../query/engines';
 import type { Found, Searching } from '../tasks/command-line';
 import { XenError } from '../tree/xen-error';
 import { FatalError } from './documents';
+import { STDIN_NAME } from './inputs';
 import { report } from './output';
 
 export interface SearchOptions {
   dialect: Dialect | 'auto';
   ns?: Record<string, string>;
   strictNamespaces?: boolean;
+  var?: Record<string, string>;
 }
 
 /** One expression, run on file after file. Each hint is given once. */
@@ -28,10 +31,11 @@ export class Search {
   ) {}
 
   /** What to ask of the next file. */
-  get query(): Searching['query'] {
-    const { dialect, ns: namespaces, strictNamespaces } = this.options;
+  queryFor(name: string): Searching['query'] {
+    const { dialect, ns: namespaces, strictNamespaces, var: variables } = this.options;
     const explains = !this.found && !this.whyEmpty?.isCorrected;
-    return { expression: this.expression, dialect, namespaces, strictNamespaces, explains };
+    const uri = name === STDIN_NAME ? undefined : pathToFileURL(name).href;
+    return { uri, expression: this.expression, dialect, namespaces, strictNamespaces, variables, explains };
   }
 
   /** Gives the hints that are due, and throws the query's error. */
@@ -43,7 +47,7 @@ export class Search {
       return;
     }
     if (error) {
-      const isSyntax = attempt(() => ENGINES[dialect].check(expression)) !== undefined;
+      const isSyntax = attempt(() => ENGINES[dialect].check(expression, this.options.var ?? {})) !== undefined;
       const message = [isSyntax ? pointAt(expression, error) : error.message, ...advice].join('\n');
       throw isSyntax ? new FatalError(message) : new XenError(message);
     }

@@ -12,7 +12,7 @@ import type { JsonValue, QueryOptions } from './types';
 import type { Target } from './walk';
 
 export function findAll(context: Target, path: string): Target[] {
-  const parsed = parseXenPath(path);
+  const parsed = parseXenPath(path, {});
   const origin = currentOrigin(context);
   if (!origin) return followPath(parsed, context);
   const { tree } = origin;

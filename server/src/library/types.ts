@@ -5,6 +5,8 @@ export interface QueryOptions {
   namespaces?: Record<string, string>;
   /** Makes a name without a prefix match only elements in no namespace. */
   strictNamespaces?: boolean;
+  /** `$name` in XPath and in Xen paths, `name` in GPath. A value is untyped text, as a node's is. */
+  variables?: Record<string, string>;
 }
 
 export interface XmlOptions {

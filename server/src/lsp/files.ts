@@ -61,9 +61,9 @@ async function queryFiles(
 /** Without the list of files, which each job would otherwise carry. */
 export function questionOf({ settings }: Server, params: FilesQuestion): Asked {
   requireStrings(params, 'expression');
-  const { uris, expression, dialect, context, namespaces, strictNamespaces } = params;
+  const { uris, expression, dialect, context, namespaces, strictNamespaces, variables } = params;
   if (!Array.isArray(uris) || uris.some((uri) => typeof uri !== 'string')) {
     throw new ResponseError(ErrorCodes.InvalidParams, 'The parameter uris must be a list of strings.');
   }
-  return withSettings({ expression, dialect, context, namespaces, strictNamespaces }, settings);
+  return withSettings({ expression, dialect, context, namespaces, strictNamespaces, variables }, settings);
 }

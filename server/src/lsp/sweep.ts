@@ -37,7 +37,8 @@ export function sweepDocuments<Params, Result>(
   return sweep(visits, {
     task,
     lookAhead: isBulky ? LOOK_AHEAD_IF_BULKY : LOOK_AHEAD,
-    jobFor({ uri, params }) {
+    jobFor({ uri, params: asked }) {
+      const params = asked.map((each) => ({ ...each, uri }));
       const open = server.documents.open(uri);
       if (open) return isBulky ? { source: { text: open.text }, params } : undefined;
       if (!/^file:/i.test(uri) || (visits.length === 1 && !isBulky)) return undefined;
@@ -59,7 +60,7 @@ async function inProcess<Params, Result>(
     // Lets other requests in between one run and the next.
     await new Promise(setImmediate);
     try {
-      reports.push({ result: await server.perform(task, server.documents.get(uri).tree, each, token) });
+      reports.push({ result: await server.perform(task, server.documents.get(uri).tree, { ...each, uri }, token) });
     } catch (error) {
       reports.push({ refusal: failureOf(error).message });
     }

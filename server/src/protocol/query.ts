@@ -19,6 +19,8 @@ export interface Question {
   /** Added to the bindings in the settings. */
   namespaces?: Record<string, string>;
   strictNamespaces?: boolean;
+  /** `$name` in XPath and in Xen paths, `name` in GPath. A value is untyped text, as a node's is. */
+  variables?: Record<string, string>;
 }
 
 export interface QueryParams extends Question {

@@ -11,6 +11,7 @@ import { NamespaceRules } from './namespaces';
 import { outlineOf } from './outline';
 import { isDotPath } from './xen/notation';
 import { parseXenPath } from './xen/parser';
+import { ordersStrings } from './xpath/analysis';
 import { parseXPath } from './xpath/parser';
 
 const LEADING_NAME = new RegExp(`^\\s*(${NAME})`, 'u');
@@ -39,19 +40,23 @@ export function chooseDialect(query: Query): Dialect {
   if (NAVIGATES_WITH_DOTS.test(outline) || OPENS_LIKE_GROOVY.test(expression)) dialects.push('gpath');
   for (const dialect of dialects) {
     const failure = failureIn(dialect);
-    if (!failure) return dialect;
+    if (!failure) return dialect === 'xpath' && needsStringOrder(query) && !failureIn('xpath31') ? 'xpath31' : dialect;
     failures.set(dialect, failure);
   }
+  // A dialect that can mend the faulty part has understood it.
+  const understands = (dialect: Dialect): boolean =>
+    Boolean(failures.get(dialect)!.correction) || failures.get(dialect)!.isUnderstood;
   // With its syntax right, the expression has a wrong call; only XPath 3.1 may know the function that was meant.
   if (!(attempt(() => parseXPath(expression)) instanceof QueryError) && !failures.has('gpath')) {
-    return failures.get('xpath31')!.correction && !failures.get('xpath')!.correction ? 'xpath31' : 'xpath';
+    return understands('xpath31') && !understands('xpath') ? 'xpath31' : 'xpath';
   }
-  // A dialect that can mend the faulty part has understood it.
-  const reach = (dialect: Dialect): number => {
-    const { start, end, correction } = failures.get(dialect)!;
-    return correction ? end : start;
-  };
+  const reach = (dialect: Dialect): number => failures.get(dialect)![understands(dialect) ? 'end' : 'start'];
   return dialects.reduce((best, dialect) => (reach(dialect) > reach(best) ? dialect : best));
+}
+
+function needsStringOrder({ expression, variables = {} }: Query): boolean {
+  const parsed = attempt(() => parseXPath(expression, variables));
+  return !(parsed instanceof QueryError) && ordersStrings(parsed);
 }
 
 function hasElement(tree: Tree, qualified: string): boolean {

@@ -4,13 +4,19 @@ import type { NodeId, Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 
+/** Values by name. */
+export type Variables = Record<string, string>;
+
 export interface Query {
   tree: Tree;
   expression: string;
+  /** Of the document, if it has one. */
+  uri?: string;
   /** Where relative paths start. Default: where the dialect starts. */
   context?: NodeId;
   namespaces?: Record<string, string>;
   strictNamespaces?: boolean;
+  variables?: Variables;
   /** False saves the work of explaining an empty result. */
   explains?: boolean;
 }
@@ -31,8 +37,8 @@ export interface Answer {
 }
 
 export interface Engine {
-  /** Throws a QueryError unless the expression belongs to the dialect. Reads no document. */
-  check(expression: string): void;
+  /** Throws a QueryError unless the expression belongs to the dialect. Reads no document. Without `variables`, any will do. */
+  check(expression: string, variables?: Variables): void;
   /** Throws a QueryError for a fault in the expression. It may be cut off at any point, so it leaves no state. */
   run(query: Query): Answer;
   /** A node's text as the dialect defines it. It may stop early once it has `atLeast` units. */
@@ -44,6 +50,8 @@ export interface Engine {
 /** A fault in an expression, between two offsets into it. */
 export class QueryError extends XenError {
   override name = 'QueryError';
+  /** The dialect knows what was meant, though it cannot do it. */
+  isUnderstood = false;
 
   constructor(
     message: string,
@@ -54,6 +62,11 @@ export class QueryError extends XenError {
     readonly code?: string,
   ) {
     super(message);
+  }
+
+  understood(): this {
+    this.isUnderstood = true;
+    return this;
   }
 }
 

@@ -10,13 +10,14 @@ import { checkQuery, failureOf, type DialectQuery } from './run-query';
 export function faultInExpression({
   expression,
   dialect = 'auto',
-}: Pick<DialectQuery, 'expression' | 'dialect'>): Failure | undefined {
+  variables = {},
+}: Pick<DialectQuery, 'expression' | 'dialect' | 'variables'>): Failure | undefined {
   const query = { tree: parse('<_/>'), expression, dialect };
   try {
     checkQuery(query);
     // A dotted name is GPath only where no element bears it.
-    if (dialect === 'auto' && !attempt(() => ENGINES.xpath.check(expression))) return undefined;
-    ENGINES[dialect === 'auto' ? chooseDialect(query) : dialect].check(expression);
+    if (dialect === 'auto' && !attempt(() => ENGINES.xpath.check(expression, variables))) return undefined;
+    ENGINES[dialect === 'auto' ? chooseDialect(query) : dialect].check(expression, variables);
     return undefined;
   } catch (error) {
     return failureOf(error);

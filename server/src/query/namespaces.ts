@@ -34,6 +34,8 @@ export function declaredPrefixes(tree: Tree): Map<string, string[]> {
 export class NamespaceRules {
   /** About the prefixes that have been resolved so far. */
   readonly hints = new Set<string>();
+  /** A default namespace that a name without a prefix was allowed to match. */
+  lenientNamespace: string | undefined;
 
   constructor(
     private readonly tree: Tree,

@@ -3,6 +3,7 @@ import { attempt, QueryError } from './engine';
 import type { DialectQuery } from './run-query';
 import { isDotPath } from './xen/notation';
 import { parseXenPath } from './xen/parser';
+import { ordersStrings } from './xpath/analysis';
 import type { Expr, Step } from './xpath/ast';
 import { readXPath } from './xpath/evaluate';
 
@@ -10,13 +11,17 @@ import { readXPath } from './xpath/evaluate';
 const SPELLED_ONE_WAY = /^[\w./:+-]+$/;
 
 /** Empty if nothing is known. A document that lacks one answers as any other document that lacks it. */
-export function needlesOf({ expression, dialect = 'auto' }: Pick<DialectQuery, 'expression' | 'dialect'>): string[] {
+export function needlesOf({
+  expression,
+  dialect = 'auto',
+  variables = {},
+}: Pick<DialectQuery, 'expression' | 'dialect' | 'variables'>): string[] {
   const isXen = dialect === 'xen' || (dialect === 'auto' && isDotPath(expression));
   // A dotted name without a slash may be GPath, whose first word is a variable.
   const isXPath = dialect === 'xpath' || (dialect === 'auto' && /^\s*(?:count\(\s*)?\//.test(expression));
   if (!isXen && !isXPath) return [];
-  const expr = attempt(() => (isXen ? parseXenPath(expression).path : readXPath(expression)));
-  if (expr instanceof QueryError) return [];
+  const expr = attempt(() => (isXen ? parseXenPath(expression, variables).path : readXPath(expression, variables)));
+  if (expr instanceof QueryError || ordersStrings(expr)) return [];
   // A prefix is an error in a document that does not know it, so no other document can answer for this one.
   if (!isXen && /[^:]:[^:]/.test(expression.replace(/"[^"]*"|'[^']*'/g, ''))) return [];
   const path = expr.type === 'call' && expr.name === 'count' ? expr.args[0] : expr;

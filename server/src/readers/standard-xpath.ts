@@ -66,6 +66,8 @@ export class XPathPrinter {
         return [this.print(expr.nodes, 'primary') + this.predicates(expr.predicates), 'primary'];
       case 'call':
         return [`${expr.name}(${expr.args.map((argument) => this.print(argument)).join(', ')})`, 'primary'];
+      case 'opaque':
+        throw new Error('Only hints make an opaque expression.');
       case 'string':
         return [xpathLiteral(expr.value), 'primary'];
       case 'number':

@@ -2,15 +2,15 @@
 import { pathForExamples } from '../paths/example';
 import { PathWriter } from '../paths/path-writer';
 import { DIALECT_LABELS } from '../protocol';
-import { attempt, isNode, QueryError, type Query } from '../query/engine';
+import { attempt, isNode, type Query, QueryError } from '../query/engine';
 import { NamespaceRules } from '../query/namespaces';
-import { runQuery, type Outcome } from '../query/run-query';
+import { type Outcome, runQuery } from '../query/run-query';
 import { parseXenPath } from '../query/xen/parser';
 import { containsExpr, type Expr } from '../query/xpath/ast';
 import { areSame, readXPath } from '../query/xpath/evaluate';
-import { DOCUMENT, NONE, type NodeId } from '../tree/node';
+import { DOCUMENT, type NodeId, NONE } from '../tree/node';
 import { XenError } from '../tree/xen-error';
-import { XPathPrinter, type Naming } from './standard-xpath';
+import { type Naming, XPathPrinter } from './standard-xpath';
 
 const MAX_LISTED_NODES = 10;
 
@@ -52,12 +52,12 @@ export function* readingsOf(query: Query, { dialect, matches }: Outcome): Genera
   const startingAt = (node: NodeId): Expr | undefined => (node > DOCUMENT ? readXPath(pathOf(node)) : undefined);
 
   if (dialect === 'xen') {
-    const { path, isAbsolute } = parseXenPath(expression);
+    const { path, isAbsolute } = parseXenPath(expression, query.variables);
     const start = isAbsolute || context === DOCUMENT ? tree.rootElement : context;
     const hasPattern = containsExpr(path, (part) => part.type === 'ownText' && part.pattern !== undefined);
     if (!hasPattern && start !== NONE) yield { expr: path, context: startingAt(start) };
   } else if (dialect !== 'gpath') {
-    const expr = attempt(() => readXPath(expression));
+    const expr = attempt(() => readXPath(expression, query.variables));
     if (!(expr instanceof QueryError)) yield { expr, context: startingAt(context) };
   }
 

@@ -15,6 +15,7 @@ export interface Scope {
   source?: Piece;
   dialect: Dialect | 'auto';
   namespaces: Record<string, string>;
+  variables: Record<string, string>;
 }
 
 export interface SheetQuery extends Piece, Scope {}
@@ -32,12 +33,12 @@ export interface Sheet {
   faults: SheetFault[];
 }
 
-export const DIRECTIVES = ['source', 'dialect', 'namespace'];
+export const DIRECTIVES = ['source', 'dialect', 'namespace', 'variable'];
 export const DIALECT_CHOICES = ['auto', ...DIALECTS] as const;
 
 /** No query starts with a word, a colon and a blank, so later releases can add directives. */
 const DIRECTIVE = /^([a-z]+):(?:\s+|$)/;
-const BINDING = new RegExp(`^(${NC_NAME})\\s*=\\s*(\\S.*)$`, 'u');
+const BINDING = new RegExp(`^(${NC_NAME})\\s*=\\s*(.*)$`, 'u');
 
 export type Line = { kind: 'blank' | 'comment' | 'query' } | { kind: 'directive'; name: string; valueStart: number };
 
@@ -50,7 +51,7 @@ export function classify(line: string): Line {
 
 export function readSheet(text: string): Sheet {
   const sheet: Sheet = { lines: text.split(/\r\n?|\n/), scopes: [], sources: [], queries: [], faults: [] };
-  let scope: Scope = { dialect: 'auto', namespaces: {} };
+  let scope: Scope = { dialect: 'auto', namespaces: {}, variables: {} };
   for (const [line, written] of sheet.lines.entries()) {
     const whole = { line, start: written.length - written.trimStart().length, text: written.trim() };
     const reading = classify(written);
@@ -70,7 +71,7 @@ export function readSheet(text: string): Sheet {
 }
 
 /** What the directive changes, or what is wrong with it. */
-function readDirective(name: string, value: Piece, { namespaces }: Scope): Partial<Scope> | string {
+function readDirective(name: string, value: Piece, { namespaces, variables }: Scope): Partial<Scope> | string {
   switch (name) {
     case 'source':
       return value.text ? { source: value } : 'Name a file or a glob, as in "source: data/*.xml".';
@@ -81,6 +82,10 @@ function readDirective(name: string, value: Piece, { namespaces }: Scope): Parti
     case 'namespace': {
       const [, prefix, uri] = BINDING.exec(value.text) ?? [];
       return uri ? { namespaces: { ...namespaces, [prefix]: uri } } : 'Write "namespace: prefix = URI".';
+    }
+    case 'variable': {
+      const [, variable, text] = BINDING.exec(value.text.replace(/^\$/, '')) ?? [];
+      return variable ? { variables: { ...variables, [variable]: text } } : 'Write "variable: name = value".';
     }
     default: {
       const near = nearest(name, DIRECTIVES);

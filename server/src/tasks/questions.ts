@@ -9,7 +9,7 @@ import type { NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { rangeOf } from './positions';
 
-export type Asked = Omit<Question, 'uri'>;
+export type Asked = Omit<Question, 'uri'> & { uri?: string };
 
 const MAX_VALUE_LENGTH = 1000;
 const MAX_MARKUP_LENGTH = 200;
@@ -24,9 +24,9 @@ export function withSettings<Q extends Asked>(question: Q, settings: ServerSetti
 }
 
 export function queryOf(tree: Tree, question: Asked): DialectQuery {
-  const { expression, dialect, context, namespaces, strictNamespaces } = question;
+  const { uri, expression, dialect, context, namespaces, strictNamespaces, variables } = question;
   const start = context ? subjectAt(tree, tree.lines.offsetAt(context)) : undefined;
-  return { tree, expression, dialect: dialect ?? 'auto', context: start, namespaces, strictNamespaces };
+  return { tree, uri, expression, dialect: dialect ?? 'auto', context: start, namespaces, strictNamespaces, variables };
 }
 
 /** Describes the matches of one outcome. */

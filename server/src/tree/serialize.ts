@@ -1,33 +1,56 @@
 import { xmlAttributeValue, xmlText } from '../languages/xml';
-import { Kind, type NodeId } from './node';
+import { Kind, NONE, type NodeId } from './node';
 import type { Tree } from './tree';
-import { XenError } from './xen-error';
 
-const attribute = (name: string, value: string): string => ` ${name}="${xmlAttributeValue(value)}"`;
+export interface Style {
+  text(value: string, parent: NodeId): string;
+  attribute(value: string): string;
+  /** What ends the start tag of an element without children. */
+  emptyEnd(name: string): string;
+  /** Markup to put before the element's children. */
+  leadIn?(name: string): string;
+  /** Whether the element's children get lines of their own, in place of the blank text between them. */
+  indents(element: NodeId): boolean;
+}
+
+const PLAIN: Style = {
+  text: (value) => xmlText(value),
+  attribute: xmlAttributeValue,
+  emptyEnd: () => '/>',
+  indents: () => false,
+};
 
 /** XML that stands alone: entities are expanded, and the top element declares all namespaces in scope. */
-export function serialize(tree: Tree, top: NodeId): string {
-  if (tree.kind(top) === Kind.Attribute) throw new XenError('SENR0001: An attribute cannot be serialized on its own.');
-  const open: NodeId[] = [];
+export function serialize(tree: Tree, top: NodeId, style = PLAIN): string {
+  const open: { element: NodeId; isIndented: boolean }[] = [];
+  const lineBreak = (): string => `\n${'  '.repeat(open.length)}`;
   let xml = '';
   for (let node = top; node < tree.subtreeEnd(top); node++) {
     const { kind, qualified } = tree.name(node);
-    if (kind === Kind.Text) xml += xmlText(tree.value(node));
+    const isOnOwnLine = open.at(-1)?.isIndented ?? false;
+    if (isOnOwnLine && kind !== Kind.Text && kind < Kind.Attribute) xml += lineBreak();
+    if (kind === Kind.Text) xml += isOnOwnLine ? '' : style.text(tree.value(node), tree.parent(node));
     else if (kind === Kind.Comment) xml += `<!--${tree.value(node)}-->`;
     else if (kind === Kind.ProcessingInstruction)
-      xml += `<?${`${qualified} ${tree.value(node)}`.replace(/^(\S+) $/, '$1')}?>`;
+      xml += `<?${qualified}${tree.value(node) && ' '}${tree.value(node)}?>`;
     else if (kind === Kind.Element) {
-      const isEmpty = tree.firstChild(node) < 0;
-      xml += `<${qualified}${inStartTag(tree, node, node === top)}${isEmpty ? '/' : ''}>`;
-      if (!isEmpty) open.push(node);
+      const lead = style.leadIn?.(qualified) ?? '';
+      const isEmpty = !lead && tree.firstChild(node) === NONE;
+      xml += `<${qualified}${inStartTag(tree, node, node === top, style)}${isEmpty ? style.emptyEnd(qualified) : '>'}${lead}`;
+      const isIndented =
+        (isOnOwnLine || open.length === 0) && style.indents(node) && tree.childElements(node).length > 0;
+      if (!isEmpty) open.push({ element: node, isIndented });
     }
-    while (open.length > 0 && tree.subtreeEnd(open.at(-1)!) === node + 1)
-      xml += `</${tree.name(open.pop()!).qualified}>`;
+    while (open.length > 0 && tree.subtreeEnd(open.at(-1)!.element) === node + 1) {
+      const { element, isIndented } = open.pop()!;
+      xml += `${isIndented ? lineBreak() : ''}</${tree.name(element).qualified}>`;
+    }
   }
   return xml;
 }
 
-function inStartTag(tree: Tree, element: NodeId, isTop: boolean): string {
+function inStartTag(tree: Tree, element: NodeId, isTop: boolean, style: Style): string {
+  const attribute = (name: string, value: string): string => ` ${name}="${style.attribute(value)}"`;
   const written = (node: NodeId): string => attribute(tree.name(node).qualified, tree.value(node));
   const inScope = isTop ? [...tree.namespacesInScope(element)].filter(([prefix]) => prefix !== 'xml') : [];
   const declarations = isTop

@@ -309,3 +309,10 @@ describe('xen format', () => {
     expect(xen(['format', '--minify'], signed)).toEqual(found(signed));
   });
 });
+
+test('--var gives a variable its value, and one without a value is named once', () => {
+  write({ 'a.xml': BOOKS, 'b.xml': BOOKS });
+  expect(xen(['query', '//*[@id = $id]', 'a.xml', '--var', 'id=2'])).toEqual(found('é\n'));
+  const { stderr, status } = xen(['query', '//*[@id = $id]', '.']);
+  expect([stderr.match(/\$id has no value/g).length, status]).toEqual([1, 2]);
+});

@@ -43,6 +43,7 @@ test.each([
   [".aisle[@id='a1' and @x='2']", 'xen'],
   ['//item[@sku == 1]', 'xpath'],
   ['distinct-value(//item)', 'xpath31'],
+  ['upper-case(1, 2)', 'xpath31'],
   ['for $i in //item retrn $i', 'xpath31'],
   ["//name[.~'L.*'", 'xen'],
   ['.aisle.item[@sku=1', 'xen'],

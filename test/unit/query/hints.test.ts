@@ -20,8 +20,6 @@ test.each([
   ['//item[@sku and @stats]', /Did you mean status/, '//item[@sku and @status]'],
   ["//item[name='Desk fan']", /whitespace/, "//item[normalize-space(name)='Desk fan']"],
   ['//item[price="25.1"]', /25\.10/, "//item[price='25.10']"],
-  ["//item[date > '2023-01-01']", /numbers only/, "//item[date gt '2023-01-01']"],
-  ["//aisle[item/name > 'L']", /numbers only/, "//aisle[item/name[. gt 'L']]"],
   ["//item[lower-case(@status)='active'][0]", /counts from 1/, "//item[lower-case(@status)='active'][1]"],
   ['shop.aisle[-9]', /counts from 0/, 'shop.aisle[0]'],
   ['count(//itme)', /Did you mean item/, 'count(//item)'],
@@ -81,4 +79,20 @@ test('a damaged document answers, and a hint names its first error', () => {
   const { values, hints } = ask('<r>\n<a>R & D</a><a>2</a></r>', '//a');
   expect(values).toEqual(['R & D', '2']);
   expect(hints).toEqual([expect.stringMatching(/Line 2, column 6: A "&"/)]);
+});
+
+test.each(['sum(//v)', '//v[. < 1]', 'number(string(//v[2]))'])(
+  '%s names a number that XPath 1.0 cannot read',
+  (expression) => {
+    const xml = '<r><v>0.5</v><v> 5.0E-4 </v><v>n/a</v></r>';
+    expect(ask(xml, expression).hints).toContain('XPath 1.0 reads 5.0E-4 as NaN. XPath 3.1 reads it as a number.');
+    expect(ask(xml.replace('5.0E-4', '2'), expression).hints.join()).not.toContain('NaN');
+  },
+);
+
+test('an order of strings goes to XPath 3.1, and is explained where XPath 1.0 is pinned', () => {
+  const expression = "//item[date > '2023-01-01']";
+  expect(ask(SHOP, expression)).toMatchObject({ dialect: 'xpath31', hints: [] });
+  expect(ask(SHOP, expression, { dialect: 'xpath' }).hints[0]).toContain('compares numbers only');
+  expect(ask(SHOP, "//item[price > '3']").dialect).toBe('xpath');
 });

@@ -37,10 +37,21 @@ test('shows each result, in every dialect', async () => {
     "string-join(//t, '#')",
     'namespace: q = urn:p',
     '//q:x',
+    'variable: id = 2',
+    '//b[@id = $id]/t',
     'dialect: gpath',
     '.b[0].@id',
   ]);
-  expect(await results()).toEqual(['→ 2 matches: Dune · Emma', '→ 2', '→ Emma', '→ 2', '→ Dune#Emma', '→ 7', '→ 1']);
+  expect(await results()).toEqual([
+    '→ 2 matches: Dune · Emma',
+    '→ 2',
+    '→ Emma',
+    '→ 2',
+    '→ Dune#Emma',
+    '→ 7',
+    '→ Emma',
+    '→ 1',
+  ]);
   await eventually(diagnostics).toEqual([]);
 });
 

@@ -1,10 +1,8 @@
 import { readFileSync } from 'node:fs';
-import fontoxpath from 'fontoxpath';
 import { describe, expect, test } from 'vitest';
 import { attempt } from '../../../server/src/query/engine';
-import { xpath31Engine } from '../../../server/src/query/xpath31';
-import { ARITIES, MISSING, READ_OUTSIDE } from '../../../server/src/query/xpath31/functions/catalogue';
-import { DEFINED_FUNCTIONS } from '../../../server/src/query/xpath31/functions/in-xpath';
+import { xpath31Engine } from '../../../server/src/query/xpath31/engine';
+import { REFUSED } from '../../../server/src/query/xpath31/functions/context';
 import { parse } from '../../../server/src/tree/parse';
 import { ask } from '../../support/fixtures';
 import { SHOP } from '../query/shop';
@@ -84,17 +82,9 @@ describe('supplied functions', () => {
     expect(answer("id(('b a')) ! name()", '<r><x xml:id="a"/><y id="b"/></r>')).toBe('x');
   });
 
-  test('the catalogue lists only what fontoxpath has', () => {
-    const absent = [...ARITIES]
-      .filter(([name]) => !DEFINED_FUNCTIONS.has(name))
-      .flatMap(([name, arities]) => arities.map((arity) => `${name}#${arity}`))
-      .filter((reference) => fontoxpath.evaluateXPathToNumber(`count(${reference})`) !== 1);
-    expect(absent).toEqual([]);
-  });
-
-  test('the manual lists all that is missing', () => {
+  test('the manual lists all that is refused', () => {
     const manual = readFileSync(new URL('../../../docs/xpath31.md', import.meta.url), 'utf8');
-    expect([...MISSING, ...READ_OUTSIDE].filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
+    expect(REFUSED.map(({ label }) => label).filter((name) => !manual.includes(`\`${name}\``))).toEqual([]);
   });
 });
 
@@ -131,11 +121,16 @@ describe('results', () => {
 
   test.each([
     ['distinct-values(//itme/@sku)', 'distinct-values(//item/@sku)'],
+    ['for $i in //item order by $i/@sku return $i/nmae', 'for $i in //item order by $i/@sku return $i/name'],
+    ["reverse(//item[name eq 'kettle'])", "reverse(//item[name eq 'Kettle'])"],
+    ["//item[matches(name, 'K')]/prise", "//item[matches(name, 'K')]/price"],
     ["for $n in //item[matches(nam, 'x')] return 1", "for $n in //item[matches(name, 'x')] return 1"],
   ])('%s is corrected', (expression, correction) => expect(xpath31(expression).corrections).toEqual([correction]));
 
   test("an empty result gets no hint about XPath 1.0's comparisons", () => {
-    expect(xpath31("//item[date > '2030']").hints).toEqual(["Nothing passes [date > '2030']."]);
+    expect(xpath31("//item[date > '2030']").hints).toEqual([
+      "Nothing passes [date > '2030'] after //item (3 matches).",
+    ]);
   });
 
   test('a caller can do without the explanation', () => {
@@ -146,6 +141,10 @@ describe('results', () => {
     const labels = (expression) =>
       xpath31Engine.complete({ tree: parse(SHOP), expression }, expression.length).map(({ label }) => label);
     expect(labels('distinct-values(//item/@s')).toEqual(['sku', 'status']);
+    expect(labels('for $a in //item where $a/@s')).toEqual(['sku', 'status']);
+    expect(labels('for $a in //item[@s')).toEqual(['sku', 'status']);
+    expect(labels("//item[matches(name, 'K')] ! upper-case(@sk")).toEqual(['sku']);
+    expect(labels("//item[name eq 'Ke")).toEqual(['Kettle']);
     expect(labels('for $a in //item return format-nu')).toEqual(['format-number()']);
   });
 });
@@ -156,14 +155,13 @@ describe('errors', () => {
     ['for $a in 1 retrun $a', /Expected 'return'/, 'retrun'],
     ['1 = 2 = 3', /Expected an operator or the end/, '='],
     ["//a[. ~ 'x']", /Expected '\]'/, '~'],
-    ['<a/>', /Expected a path/, '<'],
-    ['1 (: (: :)', /close the comment/, ' (: (: :)'],
+    ['<a/>', /XQuery's constructors of nodes are not supported/, '<a/>'],
+    ['1 (: (: :)', /lacks its closing/, '(: (: :)'],
     ['1 + upper-cas(.)', /Did you mean upper-case/, 'upper-cas'],
-    ['fontoxpath:evaluate(1, 2)', /no function/, 'fontoxpath:evaluate'],
-    ['reverse(1, 2)', /takes 1, not 2/, 'reverse'],
-    ['(let $a := 1 return $a), $a', /not defined/, '$a'],
+    ['reverse(1, 2)', /cannot take 2 arguments/, 'reverse'],
+    ['(let $a := 1 return $a), $a', /XPST0008: The variable \$a has no value/, '$a'],
   ])('check rejects %s', (expression, message, place) => {
-    const { message: actual, start, end } = attempt(() => xpath31Engine.check(expression));
+    const { message: actual, start, end } = attempt(() => xpath31Engine.check(expression, {}));
     expect([actual, expression.slice(start, end)]).toEqual([expect.stringMatching(message), place]);
   });
 
@@ -180,7 +178,7 @@ describe('errors', () => {
     ["format-date(//date, '[H]')", /FOFD1350/],
     ["xs:integer('x')", /^FORG0001/],
     ['count#1', /Call it/],
-    ['1 to 1000000000', /limit of 5,000,000/],
+    ['1 to 1000000000', /limit of 10,000,000/],
   ])('%s fails', (expression, message) => expect(xpath31(expression).error.message).toMatch(message));
 });
 
@@ -191,6 +189,13 @@ describe('limits', () => {
     ['terms', `1${'+1'.repeat(5000)}`, '5001'],
     ['steps', `/*${'/.'.repeat(5000)}/name()`, 'shop'],
   ])('many %s work', (_, expression, value) => expect(answer(expression)).toBe(value));
+
+  test.each([
+    ['let $f := function($f) { $f($f) } return $f($f)', /^XPDY0130: The query calls itself/],
+    ['fold-left(1 to 40, 1, function($all, $n) { $all, $all })', /^XPDY0130: .* limit/],
+    [`${'('.repeat(201)}1${')'.repeat(201)}`, /deeper than the limit/],
+    [`1${' => abs()'.repeat(500)}`, /deeper than the limit/],
+  ])('%s ends in a message', (expression, message) => expect(answer(expression)).toMatch(message));
 
   test('a deep document and a wide one work', () => {
     const deep = `${'<a>'.repeat(10_000)}1${'</a>'.repeat(10_000)}`;

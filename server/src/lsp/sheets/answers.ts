@@ -1,7 +1,7 @@
 import type { CancellationToken } from 'vscode-languageserver';
 import type { FileAnswer } from '../../protocol';
 import { SAMPLE_SIZE } from '../../sheets/summary';
-import type { SheetQuery } from '../../sheets/syntax';
+import type { Scope, SheetQuery } from '../../sheets/syntax';
 import { answerTask } from '../../tasks/files';
 import { type Asked, withSettings } from '../../tasks/questions';
 import { remembered } from '../../tree/remembered';
@@ -55,11 +55,12 @@ export class Answers {
   }
 }
 
-export function questionOf({ settings }: Server, query: Pick<SheetQuery, 'text' | 'dialect' | 'namespaces'>): Asked {
-  return withSettings({ expression: query.text, dialect: query.dialect, namespaces: query.namespaces }, settings);
+export function questionOf({ settings }: Server, query: Omit<Scope, 'source'> & { text: string }): Asked {
+  const { text: expression, dialect, namespaces, variables } = query;
+  return withSettings({ expression, dialect, namespaces, variables }, settings);
 }
 
 /** A lone file's answer has hints, which one among many lacks. */
-function keyOf({ text, dialect, namespaces }: SheetQuery, files: SourceFile[]): string {
-  return JSON.stringify([text, dialect, namespaces, files.length === 1]);
+function keyOf({ text, dialect, namespaces, variables }: SheetQuery, files: SourceFile[]): string {
+  return JSON.stringify([text, dialect, namespaces, variables, files.length === 1]);
 }

@@ -3,15 +3,12 @@ import { xpathLiteral } from '../../languages/xpath';
 import { counted } from '../../protocol';
 import { trimSpace } from '../../tree/characters';
 import { nearest } from '../nearest';
-import { typeOf } from '../xpath/analysis';
-import type { Comparison, Expr, Literal, Predicate } from '../xpath/ast';
-import { someOf } from '../xpath/compiled';
+import { ordersStrings, typeOf } from '../xpath/analysis';
+import type { Expr, Literal, Predicate } from '../xpath/ast';
 import type { NodeList } from '../xpath/node-list';
 import { parseNumber } from '../xpath/numbers';
 import { type Finding, listed } from './finding';
 import type { Probe } from './probe';
-
-const STRING_COMPARISONS = { '<': 'lt', '<=': 'le', '>': 'gt', '>=': 'ge' };
 
 /** `pathStart` is given where the positions count per parent and brackets would make them count over all. */
 export function explainPosition(probe: Probe, predicate: Predicate, candidates: NodeList, pathStart?: number): Finding {
@@ -43,28 +40,14 @@ export function explainTest(probe: Probe, condition: Expr, candidates: NodeList)
   }
   if (condition.type !== 'comparison' || condition.operator === '!=') return undefined;
   const { left, right, operator } = condition;
-  if (operator !== '=') return explainOrdering(probe, condition, candidates, STRING_COMPARISONS[operator]);
+  if (operator !== '=')
+    return ordersStrings(condition)
+      ? { hint: `In XPath 1.0, ${operator} compares numbers only. XPath 3.1 also compares strings.` }
+      : undefined;
   const [subject, expected] = left.type === 'string' ? [right, left] : [left, right];
   return expected.type === 'string' && typeOf(subject) === 'nodes'
     ? explainValue(probe, subject, expected, candidates)
     : undefined;
-}
-
-function explainOrdering(
-  probe: Probe,
-  comparison: Comparison,
-  candidates: NodeList,
-  replacement: string,
-): Finding | undefined {
-  const { left, right, operator } = comparison;
-  if (![left, right].some((side) => side.type === 'string' && Number.isNaN(parseNumber(side.value)))) return undefined;
-  const nodes = left.type === 'path' ? probe.compiler.nodes(left) : undefined;
-  // XPath 3.1's operator takes one value, so several are tested one by one.
-  const areSeveral = nodes && someOf(candidates, (node) => nodes.all(node, 1, 1).length > 1);
-  const test = `${replacement} ${probe.written(right)}`;
-  const hint = `In XPath 1.0, ${operator} compares numbers only. XPath 3.1 compares strings with ${replacement}.`;
-  if (probe.written({ start: left.end, end: right.start }).trim() !== operator) return { hint };
-  return probe.mend(hint, { start: left.end, end: right.end }, areSeveral ? `[. ${test}]` : ` ${test}`);
 }
 
 function explainValue(probe: Probe, subject: Expr, expected: Literal, candidates: NodeList): Finding | undefined {

@@ -23,7 +23,7 @@ function explain(probe: Probe, expr: Expr, contexts: NodeList): Finding | undefi
   if (expr.type === 'path') return explainPath(probe, expr, contexts);
   if (expr.type === 'filter') return explainFilter(probe, expr, contexts);
   // That a path under not() finds nothing is no reason for a test to fail.
-  if (expr.type === 'call' && expr.name === 'not') return undefined;
+  if (expr.type === 'call' ? expr.name === 'not' : expr.type === 'opaque' && expr.isNegation) return undefined;
   for (const operand of operandsOf(expr)) {
     const finding = explain(probe, operand, contexts);
     if (finding) return finding;
@@ -34,7 +34,7 @@ function explain(probe: Probe, expr: Expr, contexts: NodeList): Finding | undefi
 function explainPath(probe: Probe, path: Path, contexts: NodeList): Finding | undefined {
   let origins = probe.origins(path, contexts);
   if (origins.length === 0) return typeof path.from === 'string' ? undefined : explain(probe, path.from, contexts);
-  let reachedEnd = path.from === 'document' || path.from === 'context' ? undefined : path.steps[0].start - 1;
+  let reachedEnd = path.from === 'document' || path.from === 'context' ? undefined : (path.steps[0]?.start ?? 0) - 1;
   for (const hop of hopsOf(path)) {
     const { step } = hop;
     let candidates = probe.take(hop, origins, 0);

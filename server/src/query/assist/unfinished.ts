@@ -13,6 +13,8 @@ export interface Unfinished extends Span {
   finished: string;
   /** The part of the word before the cursor. */
   typed: string;
+  /** It stands in quotes. */
+  isValue?: boolean;
 }
 
 export function finish(expression: string, cursor: number, dotsSeparate: boolean): Unfinished {
@@ -33,6 +35,7 @@ export function finish(expression: string, cursor: number, dotsSeparate: boolean
     return {
       finished: around(quoteStart, `'${STAND_IN}'`),
       typed: expression.slice(quoteStart + 1, cursor),
+      isValue: true,
       start: quoteStart,
       end,
     };

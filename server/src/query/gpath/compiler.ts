@@ -1,4 +1,5 @@
 // Turns syntax into closures, so that a closure's body is examined once and not for each node.
+import { valueOfVariable } from '../variables';
 import { compileChain } from './chains';
 import type { Compiler, Evaluation, Evaluator } from './evaluation';
 import { replacing } from './notes';
@@ -29,7 +30,8 @@ export class BlockCompiler implements Compiler {
   }
 
   isFree(syntax: Syntax): syntax is Variable {
-    return syntax.type === 'variable' && !this.cells.some(({ name }) => name === syntax.name);
+    if (syntax.type !== 'variable' || this.cells.some(({ name }) => name === syntax.name)) return false;
+    return valueOfVariable(this.evaluation.query.variables, syntax.name) === undefined;
   }
 
   block({ definitions, result }: Block): Evaluator {
@@ -135,7 +137,9 @@ export class BlockCompiler implements Compiler {
     const cell = this.cells.findLast((candidate) => candidate.name === name);
     if (cell) return () => cell.value;
     const { evaluation } = this;
-    const { start, context, notes } = evaluation;
+    const { start, context, notes, query } = evaluation;
+    const given = valueOfVariable(query.variables, name);
+    if (given !== undefined) return () => given;
     const parameter = this.cells.findLast(({ isParameter }) => isParameter)?.name;
     if (name === 'it' && parameter) {
       throw notes.error(`This closure calls its parameter ${parameter}.`, syntax, replacing(syntax, parameter));

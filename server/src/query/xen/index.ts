@@ -10,9 +10,9 @@ import { dotPathName, isDotPath } from './notation';
 import { parseXenPath, type XenPath } from './parser';
 
 export const xenEngine: Engine = {
-  check: (expression) => void parseXenPath(expression),
+  check: (expression, variables) => void parseXenPath(expression, variables),
   run(query) {
-    const parsed = parseXenPath(query.expression);
+    const parsed = parseXenPath(query.expression, query.variables ?? {});
     const rooted = startingAtRoot(query, parsed);
     if (!rooted) return { matches: [], hints: [], corrections: [] };
     const { matches } = evaluate(parsed.path, rooted);
@@ -22,7 +22,7 @@ export const xenEngine: Engine = {
   textOf: (tree, node) => ownText(tree, node),
   complete(query, cursor) {
     const unfinished = finish(query.expression, cursor, isDotPath(`${query.expression.slice(0, cursor)}x`));
-    const parsed = attempt(() => parseXenPath(unfinished.finished));
+    const parsed = attempt(() => parseXenPath(unfinished.finished, query.variables));
     if (parsed instanceof QueryError) return [];
     const rooted = startingAtRoot(query, parsed);
     return rooted ? complete(parsed.path, unfinished, rooted, notationOf(parsed)) : [];

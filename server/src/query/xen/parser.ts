@@ -1,8 +1,9 @@
 // Xen's dot and slash paths, parsed into XPath's syntax tree. They start at the context, which is the root element.
-import { matchAt, NAME_HERE, SPACE, sticky, trimSpace } from '../../tree/characters';
+import { matchAt, NAME_HERE, NC_NAME, SPACE, sticky, trimSpace } from '../../tree/characters';
 import type { Span } from '../../tree/node';
-import { QueryError, replaceSpan } from '../engine';
+import { QueryError, replaceSpan, type Variables } from '../engine';
 import { Scanner } from '../scanner';
+import { requireVariable } from '../variables';
 import {
   anyDepthStep,
   type Axis,
@@ -22,6 +23,7 @@ const QUOTED_VALUE = sticky(`(?:'[^]*?'|"[^]*?")(?=${SPACE}*\\])`);
 /** `[@a='1' and @b='2']` is XPath's, not a test for one long value. */
 const CONNECTIVE_HERE = /\s*(?:and\b|or\b|&&|\|\|)/iy;
 const CONNECTIVE_IN_BARE_VALUE = /\s(?:(?:and|or)\s+(?:[@.]|[\w:-]+\s*[=(<>])|&&|\|\|)/i;
+const VARIABLE = sticky(`\\$${NC_NAME}(?=${SPACE}*\\])`);
 const INTEGER = sticky('-?[0-9]+');
 const DIGITS = sticky('[0-9]+');
 const SELF = sticky('\\.|text\\(\\)');
@@ -33,14 +35,17 @@ export interface XenPath {
   usesDots: boolean;
 }
 
-export function parseXenPath(expression: string): XenPath {
-  return new Parser(expression).parse();
+export function parseXenPath(expression: string, variables?: Variables): XenPath {
+  return new Parser(expression, variables).parse();
 }
 
 class Parser extends Scanner {
   private readonly usesDots: boolean;
 
-  constructor(expression: string) {
+  constructor(
+    expression: string,
+    private readonly variables: Variables | undefined,
+  ) {
     super(expression);
     this.usesDots = isDotPath(expression);
   }
@@ -185,6 +190,11 @@ class Parser extends Scanner {
       const quoted = this.take(QUOTED_VALUE) || this.take(QUOTED);
       if (quoted) return { type: 'string', value: quoted.slice(1, -1), ...this.spanFrom(start) };
       return this.reject('This value lacks its closing quote.', start, this.text.length);
+    }
+    const variable = this.take(VARIABLE);
+    if (variable) {
+      const span = this.spanFrom(start);
+      return { type: 'string', value: requireVariable(this.variables, variable.slice(1), this.text, span), ...span };
     }
     // Brackets may nest, as in the pattern [a-z]+.
     for (let depth = 0; this.at < this.text.length && (depth > 0 || !this.peek(']')); this.at++) {

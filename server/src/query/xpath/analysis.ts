@@ -1,8 +1,9 @@
 // What can be known of an expression without a document. Every XPath 1.0 expression has a static type.
 import { QueryError, replaceSpan } from '../engine';
 import { nearest } from '../nearest';
-import { containsExpr, operandsOf, type Call, type Expr, type Predicate, type ValueType } from './ast';
+import { type Call, containsExpr, type Expr, operandsOf, type Predicate, type ValueType } from './ast';
 import { FUNCTIONS, signatureOf } from './functions';
+import { parseNumber } from './numbers';
 
 export function typeOf(expr: Expr): ValueType {
   switch (expr.type) {
@@ -45,7 +46,7 @@ function checkCall({ name, args, start, end }: Call, expression: string): void {
   const { takes, last } = definition;
   const fewest = takes.length - (last === 'optional' || last === 'context' ? 1 : 0);
   if (args.length < fewest || (args.length > takes.length && last !== 'repeated')) {
-    throw new QueryError(`Wrong number of arguments: expected ${signatureOf(name)}.`, start, end);
+    throw new QueryError(`Wrong number of arguments: expected ${signatureOf(name)}.`, start, end).understood();
   }
 }
 
@@ -55,7 +56,7 @@ export function calls(expr: Expr, name: string): boolean {
 
 /** Whether the value is the same for every context. */
 export function isContextFree(expr: Expr): boolean {
-  if (expr.type === 'path' && expr.from === 'context') return false;
+  if (expr.type === 'opaque' || (expr.type === 'path' && expr.from === 'context')) return false;
   if (expr.type === 'call') {
     const { last, readsContext } = FUNCTIONS.get(expr.name)!;
     if (readsContext || (last === 'context' && expr.args.length === 0)) return false;
@@ -64,6 +65,7 @@ export function isContextFree(expr: Expr): boolean {
 }
 
 export function isPositional({ condition }: Predicate): boolean {
+  if (containsExpr(condition, (part) => part.type === 'opaque' && part.isPositional)) return true;
   return typeOf(condition) === 'number' || calls(condition, 'position') || calls(condition, 'last');
 }
 
@@ -80,4 +82,13 @@ function positionBound(condition: Expr): number {
   const { left, operator, right } = condition;
   const isBounded = left.type === 'call' && left.name === 'position' && ['=', '<', '<='].includes(operator);
   return isBounded && right.type === 'number' ? right.value : Infinity;
+}
+
+/** Whether it has a comparison such as `date > '2024-01-01'`, which is always false in XPath 1.0. */
+export function ordersStrings(expr: Expr): boolean {
+  const isWord = (side: Expr): boolean => side.type === 'string' && Number.isNaN(parseNumber(side.value));
+  return containsExpr(
+    expr,
+    (part) => part.type === 'comparison' && /[<>]/.test(part.operator) && [part.left, part.right].some(isWord),
+  );
 }

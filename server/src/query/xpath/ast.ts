@@ -21,8 +21,8 @@ export type Axis = (typeof AXES)[number];
 export const NODE_TYPES = ['text', 'node', 'comment', 'processing-instruction'] as const;
 export type NodeType = (typeof NODE_TYPES)[number];
 
-/** `local` may be `*`. */
-export type NameTest = Span & { type: 'name'; prefix: string; local: string };
+/** `local` may be `*`. So may `prefix` in XPath 3.1, which can also give the `uri` itself. */
+export type NameTest = Span & { type: 'name'; prefix: string; local: string; uri?: string };
 /** Xen's: the name as written, with no regard to namespaces. */
 export type WrittenNameTest = Span & { type: 'written'; name: string };
 export type TypeTest = Span & { type: NodeType; target?: string };
@@ -53,7 +53,20 @@ export type Literal = Span & { type: 'string'; value: string };
 /** Xen's: some node of `subject` has this as its own text, or own text that matches this. */
 export type OwnTextTest = Span & { type: 'ownText'; subject: Path; expected: Literal; pattern?: RegExp };
 
+/** A part of an XPath 3.1 expression that this syntax lacks. Only hints and completion meet one. */
+export interface Opaque extends Span {
+  type: 'opaque';
+  /** The paths and values in it. */
+  operands: Expr[];
+  /** As a predicate. */
+  passes(node: number, position: number, size: number): boolean;
+  isPositional: boolean;
+  /** It holds when its paths find nothing. */
+  isNegation?: boolean;
+}
+
 export type Expr =
+  | Opaque
   | Path
   | Filter
   | Call

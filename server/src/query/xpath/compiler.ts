@@ -10,7 +10,7 @@ import { FUNCTIONS } from './functions';
 import { compileFilter, compilePath, compileUnion } from './node-sets';
 import { type NameSet, namesPassing } from './node-tests';
 import { NodeValues } from './node-values';
-import { formatNumber, parseNumber } from './numbers';
+import { formatNumber } from './numbers';
 
 const ARITHMETIC: Record<ArithmeticOperator, (a: number, b: number) => number> = {
   '+': (a, b) => a + b,
@@ -26,8 +26,6 @@ export class TreeCompiler implements Compiler {
   readonly values: NodeValues;
   readonly rules: NamespaceRules;
   readonly typeOf = typeOf;
-  /** A default namespace that a name without a prefix was allowed to match. */
-  lenientNamespace: string | undefined;
 
   constructor(private readonly query: Query) {
     this.tree = query.tree;
@@ -36,11 +34,7 @@ export class TreeCompiler implements Compiler {
   }
 
   names(test: NodeTest, principalKind: Kind): NameSet {
-    const passing = namesPassing(this.tree, test, principalKind, this.rules, this.query.expression);
-    if (test.type === 'name' && !test.prefix && test.local !== '*') {
-      this.lenientNamespace ??= passing.names.find(({ uri }) => uri !== '')?.uri;
-    }
-    return passing;
+    return namesPassing(this.tree, test, principalKind, this.rules, this.query.expression);
   }
 
   nodes(expr: Expr): NodeSet {
@@ -84,7 +78,7 @@ export class TreeCompiler implements Compiler {
       case 'nodes':
         return converted(expr, this.firstNode(expr), (node) => values.number(node));
       case 'string':
-        return converted(expr, this.string(expr), parseNumber);
+        return converted(expr, this.string(expr), (text) => values.parse(text));
       case 'boolean':
         return converted(expr, this.boolean(expr), Number);
       case 'number':
@@ -95,6 +89,7 @@ export class TreeCompiler implements Compiler {
   boolean(expr: Expr): Evaluator<boolean> {
     if (expr.type === 'comparison') return hoisted(expr, compileComparison(this, expr));
     if (expr.type === 'and' || expr.type === 'or') return hoisted(expr, this.logical(expr));
+    if (expr.type === 'opaque') return expr.passes;
     if (expr.type === 'ownText') return this.ownTextTest(expr);
     switch (typeOf(expr)) {
       case 'nodes':

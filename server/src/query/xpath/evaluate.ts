@@ -1,7 +1,7 @@
 import { DOCUMENT, Kind } from '../../tree/node';
 import { lowerBound } from '../../tree/sorted';
-import type { Match, Query } from '../engine';
-import { defaultNamespaceHint } from '../namespaces';
+import { attempt, type Match, type Query, QueryError, type Variables } from '../engine';
+import { defaultNamespaceHint, NamespaceRules } from '../namespaces';
 import { checkTypes, typeOf } from './analysis';
 import { containsExpr, type Expr } from './ast';
 import { TreeCompiler } from './compiler';
@@ -10,33 +10,48 @@ import { parseXPath } from './parser';
 
 export interface Evaluation {
   matches: ArrayLike<Match>;
-  /** About namespaces. */
+  /** About namespaces and numbers. */
   hints: string[];
 }
 
 /** Throws a QueryError unless the expression is valid XPath 1.0. */
-export function readXPath(expression: string): Expr {
-  const expr = parseXPath(expression);
+export function readXPath(expression: string, variables?: Variables): Expr {
+  const expr = parseXPath(expression, variables);
   checkTypes(expr, expression);
   return expr;
 }
 
-export function evaluate(expr: Expr, query: Query): Evaluation {
-  if (usesNamespaceAxis(expr)) return evaluateWithNamespaceNodes(expr, query);
-  return evaluateWithHints(expr, query);
+/** Runs an expression once, and gives the rules under which it looked names up. */
+type Evaluate = (query: Query) => { matches: ArrayLike<Match>; rules: NamespaceRules };
+
+export function evaluate(expr: Expr, asked: Query): Evaluation {
+  let misread: string | undefined;
+  const { matches, hints } = evaluateWith(asked, usesNamespaceAxis(expr), (query) => {
+    const compiler = new TreeCompiler(query);
+    const found = matchesOf(expr, compiler, query);
+    misread ??= compiler.values.misreadNumber;
+    return { matches: found, rules: compiler.rules };
+  });
+  if (misread) hints.unshift(`XPath 1.0 reads ${misread} as NaN. XPath 3.1 reads it as a number.`);
+  return { matches, hints };
+}
+
+/** Sees to namespaces for either XPath: their nodes, and the hints about them. */
+export function evaluateWith(query: Query, needsNamespaceNodes: boolean, run: Evaluate): Evaluation {
+  return needsNamespaceNodes ? evaluateWithNamespaceNodes(run, query) : evaluateWithHints(run, query);
 }
 
 export function usesNamespaceAxis(expr: Expr): boolean {
   return containsExpr(expr, (part) => part.type === 'path' && part.steps.some(({ axis }) => axis === 'namespace'));
 }
 
-function evaluateWithHints(expr: Expr, query: Query): Evaluation {
-  const compiler = new TreeCompiler(query);
-  const matches = matchesOf(expr, compiler, query);
-  const hints = [...compiler.rules.hints];
-  if (compiler.lenientNamespace !== undefined) {
-    const strict = matchesOf(expr, new TreeCompiler({ ...query, strictNamespaces: true }), query);
-    if (!areSame(matches, strict)) hints.push(defaultNamespaceHint(compiler.lenientNamespace));
+function evaluateWithHints(run: Evaluate, query: Query): Evaluation {
+  const { matches, rules } = run(query);
+  const hints = [...rules.hints];
+  if (rules.lenientNamespace !== undefined) {
+    const strict = attempt(() => run({ ...query, strictNamespaces: true }).matches);
+    if (strict instanceof QueryError || !areSame(matches, strict))
+      hints.push(defaultNamespaceHint(rules.lenientNamespace));
   }
   return { matches, hints };
 }
@@ -54,9 +69,9 @@ export function areSame(a: ArrayLike<Match>, b: ArrayLike<Match>): boolean {
   return true;
 }
 
-function evaluateWithNamespaceNodes(expr: Expr, query: Query): Evaluation {
+function evaluateWithNamespaceNodes(run: Evaluate, query: Query): Evaluation {
   const { tree, twins } = withNamespaceNodes(query.tree);
-  const { matches, hints } = evaluateWithHints(expr, { ...query, tree, context: twins[query.context ?? DOCUMENT] });
+  const { matches, hints } = evaluateWithHints(run, { ...query, tree, context: twins[query.context ?? DOCUMENT] });
   const toPlain = (match: Match): Match => {
     if (typeof match !== 'number') return match;
     return tree.kind(match) === Kind.Namespace

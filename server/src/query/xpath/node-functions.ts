@@ -39,16 +39,16 @@ export function namePart(compiler: Compiler, nodes: Expr, part: (name: Name) => 
 }
 
 export function lang(compiler: Compiler, language: Expr): Evaluator<boolean> {
-  const { tree } = compiler;
   const wanted = compiler.string(language);
-  return (node, position, size) => {
-    for (let element = node; element !== NONE; element = tree.parent(element)) {
-      const attribute = tree.attribute(element, 'xml:lang');
-      if (attribute === NONE) continue;
-      return `${tree.value(attribute)}-`.toLowerCase().startsWith(`${wanted(node, position, size)}-`.toLowerCase());
-    }
-    return false;
-  };
+  return (node, position, size) => isInLanguage(compiler.tree, node, wanted(node, position, size));
+}
+
+export function isInLanguage(tree: Tree, node: NodeId, language: string): boolean {
+  for (let element = node; element !== NONE; element = tree.parent(element)) {
+    const attribute = tree.attribute(element, 'xml:lang');
+    if (attribute !== NONE) return `${tree.value(attribute)}-`.toLowerCase().startsWith(`${language}-`.toLowerCase());
+  }
+  return false;
 }
 
 export function id(compiler: Compiler, argument: Expr): NodeSet {

@@ -26,10 +26,14 @@ export function compilePath(compiler: Compiler, { from, steps: written }: Path):
   };
   const climbsFirst = written[0]?.axis === 'parent' && written[1]?.axis === 'child';
   if (from === 'context' && climbsFirst) return listed(oncePerParent(compiler, all));
-  const order = from === 'context' && steps.length <= MAX_STREAMED_STEPS ? streamingOrder(steps) : 'repeating';
+  const order = from === 'context' ? streamingOrder(steps) : 'repeating';
   if (order === 'repeating') return listed(all);
-  const some = (visit: Visitor): Visitor => steps.reduceRight((next, step) => step.some(next), visit);
-  return { all, some, ordered: order === 'document' };
+  return { all, some: (visit) => visitorAlong(steps, visit)!, ordered: order === 'document' };
+}
+
+/** Visits what the steps reach from one node, without a list. Undefined if that could meet a node many times. */
+export function visitorAlong(steps: CompiledStep[], visit: Visitor): Visitor | undefined {
+  return streamingOrder(steps) === 'repeating' ? undefined : steps.reduceRight((next, step) => step.some(next), visit);
 }
 
 /** `../a` is the same for all siblings, and they mostly come one after another. */
@@ -44,6 +48,7 @@ function oncePerParent({ tree }: Compiler, all: Evaluator<NodeList>): Evaluator<
 
 /** How a depth-first walk of the steps from one node meets their nodes. If it repeats any, it can take exponential time. */
 function streamingOrder(steps: CompiledStep[]): 'document' | 'other' | 'repeating' {
+  if (steps.length > MAX_STREAMED_STEPS) return 'repeating';
   let reached: 'one' | 'apart' | 'nested' = 'one';
   let inOrder = true;
   for (const { axis } of steps) {

@@ -47,13 +47,19 @@ export function namesPassing(
     case 'written':
       return select(({ kind, qualified }) => kind === principal && qualified === test.name, true);
     case 'name': {
-      const { prefix, local, start } = test;
-      const inNamespace = !prefix && local === '*' ? () => true : rules.matcher(prefix);
+      const { prefix, local, uri, start } = test;
+      const isAnywhere = prefix === '*' || (!prefix && local === '*');
+      const inNamespace =
+        uri !== undefined ? (name: Name) => name.uri === uri : isAnywhere ? () => true : rules.matcher(prefix);
       if (!inNamespace) throw rules.unknownPrefix(prefix, expression, start);
-      return select(
-        (name) => name.kind === principal && (local === '*' || name.local === local) && inNamespace(name),
-        local !== '*',
+      const isSpecific = local !== '*';
+      const passing = select(
+        (name) => name.kind === principal && (!isSpecific || name.local === local) && inNamespace(name),
+        isSpecific,
       );
+      if (!prefix && isSpecific && uri === undefined)
+        rules.lenientNamespace ??= passing.names.find((name) => name.uri)?.uri;
+      return passing;
     }
     default: {
       const wanted = KINDS[test.type];

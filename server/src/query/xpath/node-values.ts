@@ -5,9 +5,13 @@ import { parseNumber } from './numbers';
 
 const ZERO = '0'.charCodeAt(0);
 const MAX_EXACT_DIGITS = 15;
+/** With an exponent or a plus sign. */
+const FOREIGN_NUMBER = /^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?\s*$/;
 
 /** Reads the values of nodes. Most stand in the source as they are, and are compared there without making a string. */
 export class NodeValues {
+  /** The first text that became NaN although other languages read it as a number. */
+  misreadNumber: string | undefined;
   private readonly source: string;
   /** Where `locate` found the value. */
   private start = 0;
@@ -32,16 +36,22 @@ export class NodeValues {
 
   number(node: NodeId): number {
     if (node === NONE) return NaN;
-    if (!this.locate(node)) return parseNumber(this.tree.value(node));
+    if (!this.locate(node)) return this.parse(this.tree.value(node));
     const { source, start, end } = this;
     let value = 0;
     for (let at = start; at < end; at++) {
       const digit = source.charCodeAt(at) - ZERO;
-      if (digit > 9) return NaN;
-      if (digit < 0 || at - start >= MAX_EXACT_DIGITS) return parseNumber(source.slice(start, end));
+      if (digit > 9 && at === start) return NaN;
+      if (digit < 0 || digit > 9 || at - start >= MAX_EXACT_DIGITS) return this.parse(source.slice(start, end));
       value = value * 10 + digit;
     }
     return end > start ? value : NaN;
+  }
+
+  parse(text: string): number {
+    const number = parseNumber(text);
+    if (Number.isNaN(number) && FOREIGN_NUMBER.test(text)) this.misreadNumber ??= trimSpace(text);
+    return number;
   }
 
   /** Xen's text of a node. */

@@ -1,17 +1,58 @@
 import { LIMITS } from '../../tree/limits';
 import type { Span } from '../../tree/node';
-import { QueryError, replaceSpan } from '../engine';
+import { QueryError, replaceSpan, type Variables } from '../engine';
 import { nearest } from '../nearest';
-import { AXES, NODE_TYPES, anyDepthStep } from './ast';
-import type { ArithmeticOperator, Axis, Chain, ComparisonOperator, Expr, NodeTest, Predicate, Step } from './ast';
+import { requireVariable } from '../variables';
+import {
+  anyDepthStep,
+  type ArithmeticOperator,
+  AXES,
+  type Axis,
+  type Chain,
+  type ComparisonOperator,
+  type Expr,
+  NODE_TYPES,
+  type NodeTest,
+  type Predicate,
+  type Step,
+} from './ast';
 import { readToken, type Token } from './lexer';
 
 const FOREIGN_OPERATORS = new Map(
   Object.entries({ '==': '=', '&&': 'and', '||': 'or', '%': 'mod', AND: 'and', OR: 'or' }),
 );
 
-export function parseXPath(expression: string): Expr {
-  return new Parser(expression).parse();
+/** A variable becomes a string with its value. */
+export function parseXPath(expression: string, variables?: Variables): Expr {
+  return new Parser(expression, variables).parse();
+}
+
+/** Throws unless an axis is named at this place. */
+export function axisNamed(expression: string, span: Span): Axis {
+  const name = expression.slice(span.start, span.end);
+  if (isOneOf(AXES, name)) return name;
+  const near = nearest(name, AXES);
+  const message = `There is no axis ${name}.${near ? ` Did you mean ${near}?` : ''}`;
+  throw new QueryError(message, span.start, span.end, near && replaceSpan(expression, span, near));
+}
+
+/** The error for a token that comes from another language or from a word processor. */
+export function slipAt(expression: string, span: Span): QueryError | undefined {
+  const { start, end } = span;
+  const token = expression.slice(start, end);
+  if (/^[‘’“”]/.test(token)) {
+    const straightened = expression.replace(/[‘’]/g, "'").replace(/[“”]/g, '"');
+    return new QueryError('Quotes must be straight.', start, end, straightened);
+  }
+  const operator = FOREIGN_OPERATORS.get(token);
+  if (!operator) return undefined;
+  const spaced = expression[start - 1] === ' ' || operator === '=' ? operator : ` ${operator} `;
+  return new QueryError(
+    `XPath writes "${operator}" for "${token}".`,
+    start,
+    end,
+    replaceSpan(expression, span, spaced),
+  );
 }
 
 /** Recursive descent; the methods are named after the productions of XPath 1.0. */
@@ -20,7 +61,10 @@ class Parser {
   private previousEnd = 0;
   private depth = -1;
 
-  constructor(private readonly expression: string) {
+  constructor(
+    private readonly expression: string,
+    private readonly variables: Variables | undefined,
+  ) {
     this.token = readToken(expression, 0);
   }
 
@@ -100,9 +144,7 @@ class Parser {
     if (this.token.kind !== 'name' || this.peek() !== '::') return 'child';
     const name = this.advance();
     this.advance();
-    if (isOneOf(AXES, name.text)) return name.text;
-    const near = nearest(name.text, AXES);
-    return this.fail(`There is no axis ${name.text}.${near ? ` Did you mean ${near}?` : ''}`, name, near);
+    return axisNamed(this.expression, name);
   }
 
   private nodeTest(): NodeTest {
@@ -132,7 +174,7 @@ class Parser {
 
   private primaryExpr(): Expr {
     const { kind, text, start, end } = this.token;
-    if (text === '$') return this.fail('No variables are defined.', this.token);
+    if (text === '$') return this.variableReference();
     if (kind === 'end' || (kind === 'symbol' && text !== '(')) return this.unexpected('a path, a value or a function');
     this.advance();
     if (kind === 'number') return { type: 'number', value: Number(text), start, end };
@@ -141,6 +183,13 @@ class Parser {
     const inner = this.expr();
     this.expect(')');
     return inner;
+  }
+
+  private variableReference(): Expr {
+    const { start } = this.advance();
+    const name = this.token.kind === 'name' ? this.advance().text : this.unexpected("a variable's name");
+    const span = this.spanFrom(start);
+    return { type: 'string', value: requireVariable(this.variables, name, this.expression, span), ...span };
   }
 
   private functionCall(name: string, start: number): Expr {
@@ -218,15 +267,8 @@ class Parser {
 
   private unexpected(expected: string): never {
     const { token } = this;
-    if (/^[‘’“”]/.test(token.text)) {
-      const straightened = this.expression.replace(/[‘’]/g, "'").replace(/[“”]/g, '"');
-      throw new QueryError('Quotes must be straight.', token.start, token.end, straightened);
-    }
-    const operator = FOREIGN_OPERATORS.get(token.text);
-    if (operator) {
-      const isSpaced = this.expression[token.start - 1] === ' ' || operator === '=';
-      return this.fail(`XPath writes "${operator}" for "${token.text}".`, token, isSpaced ? operator : ` ${operator} `);
-    }
+    const slip = slipAt(this.expression, token);
+    if (slip) throw slip;
     const found = token.kind === 'string' ? 'a string' : `"${token.text}"`;
     return this.fail(
       token.kind === 'end' ? `Expected ${expected} at the end.` : `Expected ${expected}, not ${found}.`,
@@ -234,8 +276,8 @@ class Parser {
     );
   }
 
-  private fail(message: string, span: Span, replacement?: string): never {
-    throw new QueryError(message, span.start, span.end, replacement && replaceSpan(this.expression, span, replacement));
+  private fail(message: string, span: Span): never {
+    throw new QueryError(message, span.start, span.end);
   }
 }
 

@@ -1,9 +1,11 @@
 import { type NodeId, NONE } from '../../tree/node';
+import { Tree } from '../../tree/tree';
 import { isPositional, lastPossiblePosition, typeOf } from './analysis';
-import { isAnyDepthStep, type NodeTest, type Predicate, type Step } from './ast';
+import { isAnyDepthStep, type Predicate, type Step } from './ast';
 import { type PlannedAxis, principalKind, type Walker, walkerFor } from './axes';
 import { type Compiler, type Evaluator, keep, someOf, type Visitor } from './compiled';
 import { NodeCollector, type NodeList } from './node-list';
+import { NameSet } from './node-tests';
 import { type Sweep, sweepFor } from './sweep';
 
 export interface CompiledStep {
@@ -13,21 +15,55 @@ export interface CompiledStep {
   some(visit: Visitor): Visitor;
 }
 
-/** Compiles a path's steps, fusing each `//` with the step after it so that it never lists every node. */
+export interface PlannedPredicate {
+  passes: Evaluator<boolean>;
+  /** It needs the position or the size. */
+  isPositional: boolean;
+  /** No position past this one passes, so a walk can stop there. */
+  lastPosition: number;
+  /** Only that position passes. */
+  isFixed: boolean;
+}
+
+/** A step of either XPath, with its test and its predicates compiled. */
+export interface StepPlan {
+  axis: PlannedAxis;
+  names: NameSet;
+  predicates: PlannedPredicate[];
+  /** It is the step that `//` stands for. */
+  isAnyDepth: boolean;
+}
+
 export function compileSteps(compiler: Compiler, steps: Step[]): CompiledStep[] {
+  const plans = steps.map((step) => ({
+    axis: step.axis,
+    names: compiler.names(step.test, principalKind(step.axis)),
+    isAnyDepth: isAnyDepthStep(step),
+    predicates: step.predicates.map((predicate) => ({
+      passes: compilePredicate(compiler, predicate),
+      isPositional: isPositional(predicate),
+      lastPosition: lastPossiblePosition(predicate.condition),
+      isFixed: predicate.condition.type === 'number',
+    })),
+  }));
+  return compilePlans(compiler.tree, plans);
+}
+
+/** Fuses each `//` with the step after it, so that it never lists every node. */
+export function compilePlans(tree: Tree, plans: StepPlan[]): CompiledStep[] {
   const compiled: CompiledStep[] = [];
-  for (let n = 0; n < steps.length; n++) {
-    const fuses = isAnyDepthStep(steps[n]) && ['child', 'attribute'].includes(steps[n + 1]?.axis);
-    const { axis, test, predicates } = steps[fuses ? ++n : n];
+  for (let n = 0; n < plans.length; n++) {
+    const fuses = plans[n].isAnyDepth && ['child', 'attribute'].includes(plans[n + 1]?.axis);
+    const { axis, names, predicates } = plans[fuses ? ++n : n];
     const deepAxis = axis === 'child' ? 'descendant' : 'descendant-attribute';
-    if (fuses && !predicates.some(isPositional)) {
-      compiled.push(compileStep(compiler, deepAxis, test, predicates));
+    if (fuses && !predicates.some((predicate) => predicate.isPositional)) {
+      compiled.push(compileStep(tree, deepAxis, names, predicates));
       continue;
     }
     // Positions count per parent, so go to the parents that have such a child.
     if (fuses)
-      compiled.push(compileStep(compiler, deepAxis, test, []), compileStep(compiler, 'parent', steps[n - 1].test, []));
-    compiled.push(compileStep(compiler, axis, test, predicates));
+      compiled.push(compileStep(tree, deepAxis, names, []), compileStep(tree, 'parent', plans[n - 1].names, []));
+    compiled.push(compileStep(tree, axis, names, predicates));
   }
   return compiled;
 }
@@ -38,13 +74,10 @@ export function compilePredicate(compiler: Compiler, { condition }: Predicate): 
   return (node, position, size) => wanted(node, position, size) === position;
 }
 
-function compileStep(compiler: Compiler, axis: PlannedAxis, test: NodeTest, predicates: Predicate[]): CompiledStep {
-  const { tree } = compiler;
-  const names = compiler.names(test, principalKind(axis));
+function compileStep(tree: Tree, axis: PlannedAxis, names: NameSet, predicates: PlannedPredicate[]): CompiledStep {
   const walker = walkerFor(tree, axis, names);
-  const firstPositional = predicates.findIndex(isPositional);
-  const plain = firstPositional < 0 ? predicates : predicates.slice(0, firstPositional);
-  const filters = plain.map((predicate) => compilePredicate(compiler, predicate));
+  const firstPositional = predicates.findIndex((predicate) => predicate.isPositional);
+  const filters = predicates.slice(0, firstPositional < 0 ? undefined : firstPositional).map((each) => each.passes);
   const passes: Evaluator<boolean> | undefined =
     filters.length < 2 ? filters[0] : (node) => filters.every((filter) => filter(node, 0, 0));
 
@@ -57,12 +90,13 @@ function compileStep(compiler: Compiler, axis: PlannedAxis, test: NodeTest, pred
     };
   }
 
-  const some = counting(compiler, walker, passes, predicates.slice(firstPositional));
-  let found: NodeCollector;
-  const collect = some((node) => (found.add(node), false));
+  const some = counting(walker, passes, predicates.slice(firstPositional));
   const all: Sweep = (origins) => {
-    found = new NodeCollector(tree.size);
-    someOf(origins, collect);
+    const found = new NodeCollector(tree.size);
+    someOf(
+      origins,
+      some((node) => (found.add(node), false)),
+    );
     return found.toList();
   };
   return { axis, all, some };
@@ -77,14 +111,12 @@ function visiting({ first, next }: Walker, visit: Visitor): Visitor {
 
 /** For predicates that start with one that needs positions. */
 function counting(
-  compiler: Compiler,
   { first, next }: Walker,
   passes: Evaluator<boolean> | undefined,
-  predicates: Predicate[],
+  predicates: PlannedPredicate[],
 ): CompiledStep['some'] {
-  const { condition } = predicates[0];
-  const limit = lastPossiblePosition(condition);
-  if (predicates.length === 1 && condition.type === 'number') {
+  const { lastPosition: limit, isFixed } = predicates[0];
+  if (predicates.length === 1 && isFixed) {
     return (visit) => (origin) => {
       for (let node = first(origin), position = 0; node !== NONE; node = next(origin, node)) {
         if ((!passes || passes(node, 0, 0)) && ++position >= limit) return position === limit && visit(node);
@@ -92,7 +124,7 @@ function counting(
       return false;
     };
   }
-  const filters = predicates.map((predicate) => compilePredicate(compiler, predicate));
+  const filters = predicates.map((predicate) => predicate.passes);
   return (visit) => (origin) => {
     const candidates: NodeId[] = [];
     for (let node = first(origin); node !== NONE; node = next(origin, node)) {

@@ -1,38 +1,47 @@
-import { DOCUMENT } from '../../tree/node';
-import { parse } from '../../tree/parse';
-import type { Tree } from '../../tree/tree';
-import type { Query } from '../engine';
-import { DomDocument, type DomNode } from './facade';
-import type { Pipeline } from './pipelines';
-import type { Selection } from './selection';
+// What it takes to parse and compile an expression for one document.
+import { type Query, QueryError } from '../engine';
+import { NamespaceRules } from '../namespaces';
+import { RunCompiler } from './compile/compiler';
+import { lookUp } from './functions';
+import { errorAt, placed } from './model/faults';
+import { Forest } from './model/forest';
+import { STANDARD_PREFIXES } from './model/names';
+import { Run } from './model/run';
+import type { Program } from './syntax/ast';
+import type { PrefixResolver } from './syntax/reader';
 
-export const FUNCTIONS_NAMESPACE = 'http://www.w3.org/2005/xpath-functions';
+/** For the prefixes of functions, types and variables that are not standard. */
+export function prefixesOf(query: Query): PrefixResolver {
+  const rules = new NamespaceRules(query.tree, query);
+  return (prefix, start) => {
+    const uri = rules.resolve(prefix);
+    if (uri) return uri;
+    throw rules.unknownPrefix(prefix, query.expression, start);
+  };
+}
 
-/** One run of a query, as the functions that fontoxpath calls back see it. */
-export class Session {
-  readonly document: DomDocument;
-  /** What a function has thrown, before fontoxpath wrapped it. */
-  failure: unknown;
-  private documentCount = 1;
+export function compilerFor({ namespaces, usesNamespaceAxis, parsesXml }: Program, query: Query): RunCompiler {
+  const forest = new Forest(query, usesNamespaceAxis);
+  const resolve = (prefix: string): string | undefined =>
+    namespaces.get(prefix) ?? STANDARD_PREFIXES.get(prefix) ?? (prefix ? forest.main.rules.resolve(prefix) : undefined);
+  return new RunCompiler(new Run(forest, resolve, lookUp), query, !parsesXml);
+}
 
-  constructor(
-    private readonly query: Query,
-    readonly plan: { selections: Selection[]; pipelines: Pipeline[] },
-  ) {
-    this.document = new DomDocument(query, 0);
-  }
-
-  /** The document node of a tree that a function makes. */
-  parse(xml: string): DomNode {
-    return this.adopt(parse(xml));
-  }
-
-  private adopt(tree: Tree): DomNode {
-    // The query's prefixes hold in the new tree too.
-    const { rules } = this.document.compiler;
-    const prefixes = [...this.query.expression.matchAll(/([\p{L}_][\p{L}\d_.-]*):(?!:)/gu)].map(([, prefix]) => prefix);
-    const bindings = prefixes.map((prefix) => [prefix, rules.resolve(prefix)]).filter(([, uri]) => uri);
-    const namespaces = { fn: FUNCTIONS_NAMESPACE, ...Object.fromEntries(bindings) };
-    return new DomDocument({ ...this.query, tree, namespaces }, this.documentCount++).node(DOCUMENT);
+/** Sees to it that every error in an expression has a place and the specification's code. */
+export function withCodes<T>(expression: string, work: () => T): T {
+  const whole = { start: 0, end: expression.length };
+  try {
+    return work();
+  } catch (thrown) {
+    const error = placed(thrown, whole);
+    if (error instanceof RangeError && error.message.includes('call stack')) {
+      throw errorAt(
+        whole,
+        'XPDY0130',
+        'The query calls itself, or nests its values, too deeply. A recursion may lack its end.',
+      );
+    }
+    if (!(error instanceof QueryError) || error.message.startsWith(`${error.code}: `)) throw error;
+    throw errorAt(error, error.code ?? 'XPST0003', error.message, error.correction);
   }
 }

@@ -1,5 +1,6 @@
 // Groovy's numbers. An integer is a plain number while that is exact, and a BigDecimal beyond.
 import DecimalJs from 'decimal.js';
+import { shortestFloat } from '../../floats';
 import { checkSize, Fault, SIZE_LIMITS } from '../fault';
 
 export const Decimal = DecimalJs.clone({ precision: 4 * SIZE_LIMITS.digits, rounding: DecimalJs.ROUND_HALF_UP });
@@ -42,13 +43,6 @@ export class Real {
     const isPlain = Math.abs(value) >= 1e-3 && Math.abs(value) < 1e7;
     const [digits, exponent] = (isPlain ? String(value) : value.toExponential()).split('e');
     return `${digits}${digits.includes('.') ? '' : '.0'}${isPlain ? '' : `E${Number(exponent)}`}`;
-  }
-}
-
-function shortestFloat(value: number): number {
-  for (let digits = 1; ; digits++) {
-    const rounded = Number(value.toPrecision(digits));
-    if (Math.fround(rounded) === value) return rounded;
   }
 }
 

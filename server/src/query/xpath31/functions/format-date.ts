@@ -1,136 +1,179 @@
-// fn:format-date, format-time and format-dateTime, in English and the Gregorian calendar.
-import { XenError } from '../../../tree/xen-error';
-import { fontoxpath } from '../fontoxpath';
+// Section 9.8, in English and in the Gregorian calendar.
+import { isQualifiedName } from '../../../tree/characters';
+import { dayNumber, dayNumbered, MONTH_NAMES, WEEKDAY_NAMES, weekdayOf, type Day } from '../model/calendar';
+import { excerpt, fail, unlessFault } from '../model/faults';
+import { zoneOffset, type Moment } from '../model/moments';
+import { XS } from '../model/types';
+import { digitPatternOf, inCaseOf, inDigits, numbered, type DigitPattern } from './numbering';
 
-const LEXICAL = /^(?:(-?\d{4,})-(\d\d)-(\d\d))?T?(?:(\d\d):(\d\d):(\d\d)(?:\.(\d+))?)?(Z|[+-]\d\d:\d\d)?$/;
-const MARKER = /^([YMDdFWwHhPmsfZzCE])(.*?)([otca])?(?:,(\d+|\*)(?:-(\d+|\*))?)?$/;
-const DAY = 86_400_000;
-const DEFAULT_PRESENTATIONS: Record<string, string> = {
-  F: 'n',
-  P: 'n',
-  C: 'n',
-  E: 'n',
-  m: '01',
-  s: '01',
-  Z: '01:01',
-  z: '01:01',
-};
+interface Locale {
+  language?: string;
+  calendar?: string;
+  place?: string;
+}
+
+/** What follows the component's letter in `[D01o,2-3]`. */
+interface Marker {
+  token: string;
+  modifier: string;
+  leastWidth: number | undefined;
+  mostWidth: number | undefined;
+}
 
 interface Component {
-  number?: number;
-  name?: string;
+  /** The type that lacks it. */
+  lackedBy?: typeof XS.date;
+  token: string;
+  number?(moment: Moment): number;
+  name?(moment: Moment): string;
 }
 
-interface Style {
-  presentation: string;
-  modifier?: string;
-  least?: number;
-  most?: number;
+const firstOf = (year: number, month = 1): number => dayNumber({ year, month, day: 1 });
+/** A week belongs to the year of its Thursday. */
+const thursdayOf = (day: Day): Day => dayNumbered(dayNumber(day) + 4 - weekdayOf(day));
+const dayOfYear = (day: Day): number => dayNumber(day) - firstOf(day.year) + 1;
+
+/** The days before a month's first Thursday's week go on with the month before. */
+function weekOfMonth(day: Day): number {
+  const thursday = day.day + 4 - weekdayOf(day);
+  return Math.ceil((thursday > 0 ? thursday : thursdayOf(day).day) / 7);
 }
 
-/** `lexical` is the string value of an xs:date, xs:time or xs:dateTime. */
-export function formatDate(lexical: string, picture: string): string {
-  const [, year, month, day, hours, minutes, seconds, fraction = '', zone] = LEXICAL.exec(lexical)!;
-  const components = {
-    ...(year ? dateComponents(Number(year), Number(month), Number(day)) : {}),
-    ...(hours ? timeComponents(Number(hours), Number(minutes), Number(seconds)) : {}),
-  };
-  return picture.replace(/\[\[|\]\]|\[([^[\]]*)\]|[[\]]/g, (written, marker?: string) => {
-    if (written === '[[' || written === ']]') return written[0];
-    const [, letter, presentation, modifier, least, most] = MARKER.exec(marker?.replace(/\s/g, '') ?? '') ?? [];
-    if (!letter) throw new XenError(`FOFD1340: ${written} in the picture '${picture}' is not valid.`);
-    const style = {
-      presentation: presentation || (DEFAULT_PRESENTATIONS[letter] ?? '1'),
-      modifier,
-      least: Number(least) || undefined,
-      most: Number(most) || undefined,
-    };
-    if (letter === 'Z' || letter === 'z') return zone ? (letter === 'z' ? 'GMT' : '') + formatZone(zone, style) : '';
-    if (letter === 'f' && hours) return formatFraction(fraction, style);
-    if (!components[letter]) throw new XenError(`FOFD1350: The value ${lexical} has no component [${letter}].`);
-    return formatComponent(components[letter], style, letter === 'Y');
+const COMPONENTS = new Map<string, Component>(
+  Object.entries({
+    Y: { lackedBy: XS.time, token: '1', number: ({ year }) => Math.abs(year) },
+    M: { lackedBy: XS.time, token: '1', number: ({ month }) => month, name: ({ month }) => MONTH_NAMES[month - 1] },
+    D: { lackedBy: XS.time, token: '1', number: ({ day }) => day },
+    d: { lackedBy: XS.time, token: '1', number: dayOfYear },
+    F: { lackedBy: XS.time, token: 'Nn', number: weekdayOf, name: (day) => WEEKDAY_NAMES[weekdayOf(day) - 1] },
+    W: { lackedBy: XS.time, token: '1', number: (day) => Math.ceil(dayOfYear(thursdayOf(day)) / 7) },
+    w: { lackedBy: XS.time, token: '1', number: (day) => weekOfMonth(day) },
+    E: { lackedBy: XS.time, token: 'N', name: ({ year }) => (year > 0 ? 'ad' : 'bc') },
+    C: { token: 'N', name: () => 'ad' },
+    H: { lackedBy: XS.date, token: '1', number: ({ hour }) => hour },
+    h: { lackedBy: XS.date, token: '1', number: ({ hour }) => hour % 12 || 12 },
+    P: { lackedBy: XS.date, token: 'n', name: ({ hour }) => (hour < 12 ? 'am' : 'pm') },
+    m: { lackedBy: XS.date, token: '01', number: ({ minute }) => minute },
+    s: { lackedBy: XS.date, token: '01', number: ({ second }) => second.trunc().toNumber() },
+    f: { lackedBy: XS.date, token: '1' },
+    Z: { token: '01:01' },
+    z: { token: '01:01' },
+  } satisfies Record<string, Component>),
+);
+
+const CALENDARS = 'AD AH AME AM AP AS BE CB CE CL CS EE FE ISO JE KE KY ME MS NS OS RS SE SH SS TE VE VS'.split(' ');
+const MILITARY_ZONES = 'YXWVUTSRQPONZABCDEFGHIKLM';
+
+export function formatMoment(given: Moment, picture: string, locale: Locale): string {
+  const moment = atPlace(given, locale.place);
+  const formatted = picture.replace(/\[\[|\]\]|\[([^[\]]*)\]|[[\]]/g, (found, marker?: string) => {
+    if (marker !== undefined) return formatComponent(moment, marker.replace(/[ \t\r\n]/g, ''));
+    return found.length === 2 ? found[0] : invalid(picture);
   });
+  return fallbacksOf(locale) + formatted;
 }
 
-function dateComponents(year: number, month: number, day: number): Record<string, Component> {
-  const date = new Date(new Date(0).setUTCFullYear(year, month - 1, day));
-  const nameOf = (options: Intl.DateTimeFormatOptions): string =>
-    date.toLocaleDateString('en', { ...options, timeZone: 'UTC' });
-  const dayOfYear = (of: Date): number => (of.getTime() - new Date(of).setUTCMonth(0, 1)) / DAY + 1;
-  const weekday = date.getUTCDay() || 7;
-  // A week belongs to the month and the year of its Thursday.
-  const thursday = new Date(date.getTime() + (4 - weekday) * DAY);
-  return {
-    Y: { number: Math.abs(year) },
-    M: {
-      number: month,
-      get name() {
-        return nameOf({ month: 'long' });
-      },
-    },
-    D: { number: day },
-    d: { number: dayOfYear(date) },
-    F: {
-      number: weekday,
-      get name() {
-        return nameOf({ weekday: 'long' });
-      },
-    },
-    W: { number: Math.ceil(dayOfYear(thursday) / 7) },
-    w: { number: Math.ceil(thursday.getUTCDate() / 7) },
-    E: { name: year > 0 ? 'AD' : 'BC' },
-    C: { name: 'AD' },
-  };
+/** What says that the language or the calendar is not the one asked for. */
+function fallbacksOf({ language, calendar = 'AD' }: Locale): string {
+  const name = calendar.replace(/^Q\{\}/, '');
+  const isOwn = /^Q\{[^{}]+\}/.test(name)
+    ? isQualifiedName(name.replace(/^.*\}/, ''))
+    : isQualifiedName(name) && name.includes(':');
+  if (!isOwn && !CALENDARS.includes(name)) fail('FOFD1340', `There is no calendar ${excerpt(calendar)}.`);
+  const isEnglish = !language || /^en(-|$)/i.test(language);
+  return (isEnglish ? '' : '[Language: en]') + (['AD', 'ISO', 'CE'].includes(name) ? '' : '[Calendar: AD]');
 }
 
-function timeComponents(hours: number, minutes: number, seconds: number): Record<string, Component> {
-  const name = hours < 12 ? 'am' : 'pm';
-  return {
-    H: { number: hours },
-    h: { number: hours % 12 || 12 },
-    P: { name },
-    m: { number: minutes },
-    s: { number: seconds },
-  };
-}
-
-function formatComponent(
-  component: Component,
-  { presentation, modifier, least = 0, most }: Style,
-  isYear: boolean,
-): string {
-  const { number } = component;
-  const name = /^(N|n|Nn)$/.test(presentation) || number === undefined ? component.name : undefined;
-  if (name !== undefined) {
-    const upper = presentation === 'N' ? name.length : presentation === 'Nn' ? 1 : 0;
-    return (name.slice(0, upper).toUpperCase() + name.slice(upper).toLowerCase()).slice(0, most).padEnd(least);
+/** A place such as `America/New_York` moves a moment that has a time zone to that one. */
+function atPlace(moment: Moment, place: string | undefined): Moment {
+  if (!place?.includes('/') || moment.timezone === undefined) return moment;
+  const milliseconds = (moment.instant - firstOf(1970) * 24 * 60) * 60_000;
+  try {
+    const written = new Intl.DateTimeFormat('en', { timeZone: place, timeZoneName: 'longOffset' }).format(milliseconds);
+    return moment.inTimezone(zoneOffset(/[+-]\d\d:\d\d/.exec(written)?.[0] ?? 'Z'));
+  } catch (error) {
+    if (error instanceof RangeError) return moment;
+    throw error;
   }
-  if (/^[IiAa]$/.test(presentation)) {
-    return fontoxpath().evaluateXPathToString('format-integer(xs:integer($number), $presentation)', null, null, {
-      number,
-      presentation,
-    });
-  }
-  const places = presentation.replace(/[^\d#]/g, '').length;
-  const kept = isYear ? (most ?? (places > 1 ? places : Infinity)) : Infinity;
-  const digits = String(number! % 10 ** kept).padStart(Math.max(least, presentation.replace(/\D/g, '').length), '0');
-  return modifier === 'o'
-    ? digits + (/1\d$/.test(digits) ? 'th' : (['th', 'st', 'nd', 'rd'][number! % 10] ?? 'th'))
-    : digits;
 }
 
-function formatFraction(fraction: string, { presentation, least = 0, most }: Style): string {
-  const mandatory = Math.max(least, presentation.replace(/\D/g, '').length);
-  const limit = Math.max(mandatory, most ?? (presentation.length > 1 ? presentation.length : Infinity));
-  return fraction.slice(0, limit).replace(/0+$/, '').padEnd(mandatory, '0');
+function formatComponent(moment: Moment, written: string): string {
+  const letter = written[0];
+  const component = COMPONENTS.get(letter) ?? invalid(`[${written}]`);
+  if (moment.type === component.lackedBy) fail('FOFD1350', `An ${moment.type} has no [${letter}].`);
+  const marker = markerOf(written);
+  if (letter === 'f') return fractionOf(moment, marker);
+  if (letter === 'Z' || letter === 'z') return zoneOf(moment.timezone, marker, letter === 'z' ? 'GMT' : '');
+  const { modifier, leastWidth = 0, mostWidth } = marker;
+  const asksForName = /^(N|n|Nn)$/.test(marker.token);
+  const isServed = asksForName ? component.name : component.number;
+  const token = marker.token && isServed ? marker.token : component.token;
+  if (/^(N|n|Nn)$/.test(token)) return inCaseOf(token, abbreviated(component.name!(moment), marker)).padEnd(leastWidth);
+
+  const pattern = patternOf(token);
+  let number = component.number!(moment);
+  const signs = pattern ? pattern.mandatory + pattern.optional : 0;
+  if (letter === 'Y')
+    number %=
+      10 **
+      (mostWidth === undefined
+        ? signs > 1 && marker.leastWidth === undefined
+          ? signs
+          : Infinity
+        : Math.max(mostWidth, pattern?.mandatory ?? 0));
+  return numbered(BigInt(number), token, modifier === 'o', leastWidth).padEnd(leastWidth);
 }
 
-function formatZone(zone: string, { presentation, modifier }: Style): string {
-  const [, sign, hours, minutes] = /(.)(\d\d):(\d\d)/.exec(zone === 'Z' ? '+00:00' : zone)!;
-  if (modifier === 't' && hours + minutes === '0000') return 'Z';
-  const [, lead = '00', separator = ':'] = /^(\d+)(\D)?/.exec(presentation) ?? [];
-  const isJoined = lead.length > 2;
-  const hour = String(Number(hours)).padStart(isJoined ? lead.length - 2 : lead.length, '0');
-  if (isJoined) return sign + hour + minutes;
-  return sign + hour + (presentation === lead && minutes === '00' ? '' : separator + minutes);
+/** To the usual three letters, if the widths allow that. */
+function abbreviated(name: string, { leastWidth = 0, mostWidth = Infinity }: Marker): string {
+  return name.length <= mostWidth ? name : name.slice(0, Math.min(Math.max(leastWidth, 3), mostWidth));
+}
+
+function markerOf(written: string): Marker {
+  const comma = written.lastIndexOf(',');
+  const presentation = written.slice(1, comma < 0 ? undefined : comma);
+  const [, token, modifier = ''] = /^(.+)([atco])$/su.exec(presentation) ?? ['', presentation];
+  if (comma < 0) return { token, modifier, leastWidth: undefined, mostWidth: undefined };
+  const [, least, most = '*'] = /^(\d+|\*)(?:-(\d+|\*))?$/.exec(written.slice(comma + 1)) ?? invalid(`[${written}]`);
+  const [leastWidth, mostWidth] = [least === '*' ? 1 : Number(least), most === '*' ? undefined : Number(most)];
+  return leastWidth < 1 || leastWidth > (mostWidth ?? Infinity)
+    ? invalid(`[${written}]`)
+    : { token, modifier, leastWidth, mostWidth };
+}
+
+/** The digits of a fraction grow to the right, so its picture is read backwards. */
+function fractionOf({ second }: Moment, { token, leastWidth, mostWidth }: Marker): string {
+  const reversed = (text: string): string => [...text].reverse().join('');
+  const pattern = patternOf(reversed(token)) ?? patternOf('1')!;
+  const signs = pattern.mandatory + pattern.optional;
+  const least = Math.max(pattern.mandatory, leastWidth ?? 0);
+  const most = leastWidth === undefined ? (signs > 1 ? signs : Infinity) : Math.max(mostWidth ?? Infinity, least);
+  const digits = (second.toFixed().split('.')[1] ?? '').slice(0, most).replace(/0+$/, '').padEnd(least, '0');
+  return reversed(inDigits(reversed(digits), pattern));
+}
+
+function zoneOf(timezone: number | undefined, { token, modifier }: Marker, lead: string): string {
+  if (token === 'Z' && timezone === undefined) return 'J';
+  if (timezone === undefined) return '';
+  if (modifier === 't' && timezone === 0) return 'Z';
+  if (token === 'Z' && timezone % 60 === 0 && Math.abs(timezone) <= 12 * 60) return MILITARY_ZONES[timezone / 60 + 12];
+  const pattern = patternOf(token) ?? patternOf('01:01')!;
+  const [hours, minutes] = [Math.floor(Math.abs(timezone) / 60), Math.abs(timezone) % 60];
+  const write = (number: number, width: number): string =>
+    inDigits(String(number).padStart(width, '0'), { ...pattern, separators: new Map() });
+  const [[minuteDigits, separator] = []] = pattern.separators;
+  const sign = lead + (timezone < 0 ? '-' : '+');
+  if (separator) return sign + write(hours, pattern.mandatory - minuteDigits!) + separator + write(minutes, 2);
+  if (pattern.mandatory + pattern.optional > 2) return sign + write(hours * 100 + minutes, pattern.mandatory);
+  return sign + write(hours, pattern.mandatory) + (minutes > 0 ? `:${write(minutes, 2)}` : '');
+}
+
+/** Undefined for a token without digits. */
+function patternOf(token: string): DigitPattern | undefined {
+  const { pattern } = unlessFault(() => ({ pattern: digitPatternOf(token) })) ?? invalid(token);
+  return pattern;
+}
+
+function invalid(picture: string): never {
+  return fail('FOFD1340', `${excerpt(picture)} is not a valid picture of a date or a time.`);
 }

@@ -1,56 +1,84 @@
-// fn:format-number with the default decimal format.
-import Decimal from 'decimal.js';
-import { XenError } from '../../../tree/xen-error';
+// Section 4.7, with the default decimal format.
+import { calculate } from '../model/arithmetic';
+import { Decimal, isNotANumber, Real, toDecimal, type Numeric } from '../model/numbers';
+import { inDigits, invalidPicture, type DigitPattern } from './numbering';
 
-const SUB_PICTURE = /^([^#\d.,]*)([#,]*[\d,]*)(?:\.([\d,]*[#,]*))?(?:e(\d+))?([^#\d.,]*)$/u;
-const MISPLACED_SEPARATOR = /,,|,\.|\.,|,(?![#\d])/;
+const SUB_PICTURE = /^([^#\d.,]*)([#,]*[\d,]*)(?:\.([\d,]*[#,]*))?(?:e(\d+))?([^#\d.,]*)$/;
+const ZERO = '0'.charCodeAt(0);
+const SCALES = new Map([
+  ['%', 100n],
+  ['‰', 1000n],
+]);
 
-const countOf = (text: string, pattern: RegExp): number => text.match(pattern)?.length ?? 0;
-
-export function formatNumber(value: number, picture: string): string {
-  const pictures = picture.split(';');
-  const isValid = (part: string): boolean =>
-    SUB_PICTURE.test(part) &&
-    /[#\d]/.test(part.replace(/(?<=[#\d.])e\d+/, '')) &&
-    !MISPLACED_SEPARATOR.test(part) &&
-    countOf(part, /[%‰]/g) < 2;
-  if (pictures.length > 2 || !pictures.every(isValid))
-    throw new XenError(`FODF1310: The picture '${picture}' is not valid.`);
-  if (Number.isNaN(value)) return 'NaN';
-  const isNegative = value < 0 || Object.is(value, -0);
-  const chosen = isNegative ? (pictures[1] ?? `-${pictures[0]}`) : pictures[0];
-  const [, prefix, integer, fraction = '', exponent, suffix] = SUB_PICTURE.exec(chosen)!;
-  if (!Number.isFinite(value)) return `${prefix}Infinity${suffix}`;
-  const amount = new Decimal(Math.abs(value)).times(chosen.includes('%') ? 100 : chosen.includes('‰') ? 1000 : 1);
-  return prefix + formatDigits(amount, integer, fraction, exponent) + suffix;
+interface SubPicture {
+  prefix: string;
+  suffix: string;
+  scale: bigint;
+  whole: DigitPattern;
+  fraction: DigitPattern;
+  /** The least number of its digits. Undefined for no exponent. */
+  exponentSize: number | undefined;
 }
 
-function formatDigits(amount: Decimal, integer: string, fraction: string, exponent?: string): string {
-  const scaling = countOf(integer, /\d/g);
-  let [leastWhole, leastPlaces, mostPlaces] = [scaling, countOf(fraction, /\d/g), countOf(fraction, /[\d#]/g)];
-  if (leastWhole === 0 && mostPlaces === 0) [leastWhole, leastPlaces, mostPlaces] = exponent ? [0, 1, 1] : [1, 0, 0];
-  if (exponent && leastWhole === 0 && integer.includes('#')) leastWhole = 1;
-  if (leastWhole === 0 && leastPlaces === 0) leastPlaces = 1;
-
-  const power = exponent && !amount.isZero() ? amount.e + 1 - scaling : 0;
-  const [whole, places = ''] = amount.times(`1e${-power}`).toFixed(mostPlaces, Decimal.ROUND_HALF_EVEN).split('.');
-  const reversed = (text: string): string => [...text].reverse().join('');
-  const before = reversed(
-    grouped(reversed(whole.replace(/^0/, '').padStart(leastWhole, '0')), reversed(integer), true),
-  );
-  const after = grouped(places.replace(/0+$/, '').padEnd(leastPlaces, '0'), fraction, false);
-  const scale = exponent ? `e${power < 0 ? '-' : ''}${String(Math.abs(power)).padStart(exponent.length, '0')}` : '';
-  return before + (after && `.${after}`) + scale;
+export function formatDecimal(number: Numeric, picture: string): string {
+  const [positive, negative, surplus] = picture.split(';').map((part) => subPictureOf(part) ?? invalidPicture(picture));
+  if (surplus) invalidPicture(picture);
+  if (isNotANumber(number)) return 'NaN';
+  const isNegative = number instanceof Real ? number.value < 0 || Object.is(number.value, -0) : toDecimal(number).lt(0);
+  const chosen = isNegative ? (negative ?? { ...positive, prefix: `-${positive.prefix}` }) : positive;
+  const scaled = calculate(number, '*', chosen.scale) as Numeric;
+  const size = (scaled instanceof Real ? new Decimal(scaled.shortest) : toDecimal(scaled)).abs();
+  return chosen.prefix + (size.isFinite() ? digitsOf(size, chosen) : 'Infinity') + chosen.suffix;
 }
 
-/** Both the digits and the picture run away from the point. Evenly spaced separators repeat, if `repeats`. */
-function grouped(digits: string, picture: string, repeats: boolean): string {
-  const sizes = picture.split(',').map((group) => group.length);
-  const outermost = sizes.pop()!;
-  const isRegular = repeats && sizes.length > 0 && sizes.every((size) => size === sizes[0]) && outermost <= sizes[0];
-  const groups: string[] = [];
-  for (let at = 0; at < digits.length; at += groups.at(-1)!.length) {
-    groups.push(digits.slice(at, at + (isRegular ? sizes[0] : (sizes[groups.length] ?? Infinity))));
+function subPictureOf(picture: string): SubPicture | undefined {
+  const [, prefix, whole, fraction = '', exponent, suffix] = SUB_PICTURE.exec(picture) ?? [];
+  if (whole === undefined || !/[#\d]/.test(whole + fraction) || /,,|,\.|\.,/.test(picture) || whole.endsWith(','))
+    return undefined;
+  const [sign, ...more] = picture.match(/[%‰]/g) ?? [];
+  if (more.length > 0 || (sign && exponent)) return undefined;
+  return {
+    prefix,
+    suffix,
+    scale: SCALES.get(sign ?? '') ?? 1n,
+    whole: patternOf([...whole].reverse()),
+    fraction: patternOf([...fraction]),
+    exponentSize: exponent?.length,
+  };
+}
+
+/** Takes the signs from the decimal point outwards. */
+function patternOf(signs: string[]): DigitPattern {
+  const pattern: DigitPattern = { zero: ZERO, mandatory: 0, optional: 0, separators: new Map() };
+  for (const sign of signs) {
+    if (sign === ',') pattern.separators.set(pattern.mandatory + pattern.optional, sign);
+    else pattern[sign === '#' ? 'optional' : 'mandatory']++;
   }
-  return groups.join(',');
+  return pattern;
+}
+
+function digitsOf(size: Decimal, { whole, fraction, exponentSize }: SubPicture): string {
+  let [leastWhole, leastFraction, mostFraction] = [
+    whole.mandatory,
+    fraction.mandatory,
+    fraction.mandatory + fraction.optional,
+  ];
+  // The specification's adjustments, which see to it that some digit is written.
+  if (leastWhole === 0 && mostFraction === 0 && exponentSize) leastFraction = mostFraction = 1;
+  else if (leastWhole === 0 && mostFraction === 0) leastWhole = 1;
+  if (leastWhole === 0 && exponentSize && whole.optional > 0) leastWhole = 1;
+  if (leastWhole === 0 && leastFraction === 0) leastFraction = 1;
+
+  const exponent = exponentSize && !size.isZero() ? size.e + 1 - whole.mandatory : 0;
+  const rounded = size.times(`1e${-exponent}`).toDP(mostFraction, Decimal.ROUND_HALF_EVEN);
+  const [wholeDigits, fractionDigits = ''] = rounded.toFixed().split('.');
+  const before = inDigits(wholeDigits.replace(/^0/, '').padStart(leastWhole, '0'), whole);
+  const after = Array.from(
+    fractionDigits.padEnd(leastFraction, '0'),
+    (digit, at) => (fraction.separators.get(at) ?? '') + digit,
+  );
+  const power = exponentSize
+    ? `e${exponent < 0 ? '-' : ''}${String(Math.abs(exponent)).padStart(exponentSize, '0')}`
+    : '';
+  return before + (after.length > 0 ? '.' : '') + after.join('') + power;
 }

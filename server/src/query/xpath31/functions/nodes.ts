@@ -1,71 +1,130 @@
-import { DOCUMENT, Kind, type NodeId } from '../../../tree/node';
-import { serialize } from '../../../tree/serialize';
+// Chapters 2 and 13, and section 14.5: what can be asked of a node.
+import { DOCUMENT, Kind, NONE, type NodeId } from '../../../tree/node';
 import type { Tree } from '../../../tree/tree';
-import { XenError } from '../../../tree/xen-error';
-import { elementsById } from '../../xpath/node-functions';
-import { inDocumentOrder, type DomNode } from '../facade';
-import type { Session } from '../session';
-import type { HostFunctions } from './host';
+import { elementsById, isInLanguage } from '../../xpath/node-functions';
+import { normalizeSpace } from '../../xpath/strings';
+import { uri } from '../model/atomics';
+import { inDocumentOrder } from '../model/forest';
+import type { NodeItem } from '../model/items';
+import { NAMESPACES, QName } from '../model/names';
+import type { Run } from '../model/run';
+import { define, type Definition, type Returned } from './define';
+import { resolveUri } from './uris';
 
-const contains = (outer: DomNode, inner: DomNode): boolean =>
-  outer.owner === inner.owner && outer.id < inner.id && inner.id < outer.tree.subtreeEnd(outer.id);
-
-function outermost(nodes: DomNode[]): DomNode[] {
-  let last: DomNode | undefined;
-  return inDocumentOrder(nodes).filter((node) => !(last && contains(last, node)) && (last = node));
+/** A function of one node, which gives `forNone` for the empty sequence. */
+function accessor(
+  name: string,
+  returns: string,
+  code: (tree: Tree, row: NodeId, base: number, address?: string) => Returned,
+  forNone?: Returned,
+): Definition {
+  return define(name, ['node()?=.'], returns, (node, { forest }) => {
+    if (node === undefined) return forNone;
+    const { tree, base } = forest.documentOf(node);
+    return code(tree, node - base, base, forest.uri);
+  });
 }
 
-function stepTest(tree: Tree, node: NodeId): string {
-  const { kind, uri, local } = tree.name(node);
-  if (kind === Kind.Attribute) return uri ? `@Q{${uri}}${local}` : `@${local}`;
-  if (kind === Kind.Element) return `Q{${uri}}${local}`;
-  return kind === Kind.Text ? 'text()' : kind === Kind.Comment ? 'comment()' : `processing-instruction(${local})`;
+function lineageOf(tree: Tree, row: NodeId): NodeId[] {
+  const lineage: NodeId[] = [];
+  for (let node = row; node !== DOCUMENT; node = tree.parent(node)) lineage.push(node);
+  return lineage.reverse();
 }
 
-/** Each node's position among its siblings of the same name, filled in for one parent at a time. */
-const positionTable = (tree: Tree): Int32Array => new Int32Array(tree.size);
+function baseUri(tree: Tree, row: NodeId, _base: number, address?: string): Returned {
+  const attributes = lineageOf(tree, row).map((node) => tree.attribute(node, 'xml:base'));
+  const bases = attributes.filter((node) => node !== NONE).map((node) => tree.value(node));
+  if (address) bases.unshift(address);
+  return bases.length === 0 || tree.kind(row) === Kind.Namespace
+    ? undefined
+    : uri(bases.reduce((base, each) => resolveUri(each, base)));
+}
 
-function positionOf(tree: Tree, node: NodeId): number {
-  const positions = tree.derived(positionTable);
-  if (positions[node] > 0) return positions[node];
-  const counts = new Map<string, number>();
-  for (const sibling of tree.children(tree.parent(node))) {
-    const test = stepTest(tree, sibling);
-    counts.set(test, (positions[sibling] = (counts.get(test) ?? 0) + 1));
+function stepTo(tree: Tree, node: NodeId): string {
+  const { kind, local, uri: namespace } = tree.name(node);
+  if (kind === Kind.Attribute) return namespace ? `@Q{${namespace}}${local}` : `@${local}`;
+  if (kind === Kind.Namespace) return `namespace::${local || `*[Q{${NAMESPACES.fn}}local-name()=""]`}`;
+  let position = 0;
+  for (let sibling = node; sibling !== NONE; sibling = tree.previousSibling(sibling)) {
+    const other = tree.name(sibling);
+    if (other.kind === kind && other.local === local && other.uri === namespace) position++;
   }
-  return positions[node];
+  if (kind === Kind.Element) return `Q{${namespace}}${local}[${position}]`;
+  return `${kind === Kind.Text ? 'text(' : kind === Kind.Comment ? 'comment(' : `processing-instruction(${local}`})[${position}]`;
 }
 
-function path({ tree, id }: DomNode): string {
-  const steps: string[] = [];
-  for (let node = id; node !== DOCUMENT; node = tree.parent(node)) {
-    steps.push(stepTest(tree, node) + (tree.kind(node) === Kind.Attribute ? '' : `[${positionOf(tree, node)}]`));
+function holds(outer: NodeItem, inner: NodeItem, { forest }: Run): boolean {
+  const [tree, row, base] = forest.locate(outer);
+  return outer < inner && inner < base + tree.subtreeEnd(row);
+}
+
+function wordsOf(text: string): string[] {
+  return normalizeSpace(text).split(' ');
+}
+
+function byId(name: string): Definition {
+  return define(name, ['xs:string*', 'node()=.'], 'element()*', (ids, node, { forest }) => {
+    const [tree, , base] = forest.locate(node);
+    const elements = ids.flatMap(wordsOf).flatMap((id) => tree.derived(elementsById).get(id) ?? []);
+    return inDocumentOrder(elements.map((row) => row + base));
+  });
+}
+
+function referencesTo(ids: Set<string>, tree: Tree): NodeId[] {
+  const found: NodeId[] = [];
+  for (let node = 1; tree.dtd.attributeLists.size > 0 && node < tree.size; node++) {
+    if (tree.kind(node) !== Kind.Attribute) continue;
+    const definition = tree.dtd.attribute(tree.name(tree.parent(node)).qualified, tree.name(node).qualified);
+    if (definition?.type.startsWith('IDREF') && wordsOf(tree.value(node)).some((id) => ids.has(id))) found.push(node);
   }
-  return `/${steps.reverse().join('/')}`;
+  return found;
 }
 
-function parseXml(session: Session, xml: string): DomNode {
-  const document = session.parse(xml);
-  const { errors, refusal } = document.tree;
-  const fault = refusal ?? errors[0]?.message;
-  if (fault) throw new XenError(`FODC0006: The text is not well-formed XML: ${fault}`);
-  return document;
-}
+export const NODES = [
+  define('string', ['item()?=.'], 'xs:string', (item = '', { forest }) => forest.stringOf(item)),
+  define('data', ['item()*=.'], 'xs:anyAtomicType*', (items, { forest }) => forest.atomize(items)),
+  accessor('name', 'xs:string', (tree, row) => tree.name(row).qualified, ''),
+  accessor('local-name', 'xs:string', (tree, row) => tree.name(row).local, ''),
+  accessor('namespace-uri', 'xs:anyURI', (tree, row) => uri(tree.name(row).uri), uri('')),
+  accessor('node-name', 'xs:QName?', (tree, row) => {
+    const name = tree.name(row);
+    return name.local ? new QName(name.uri, name.local, name.prefix) : undefined;
+  }),
+  accessor('root', 'node()?', (_tree, _row, base) => base + DOCUMENT),
+  accessor('has-children', 'xs:boolean', (tree, row) => tree.firstChild(row) !== NONE, false),
+  accessor(
+    'path',
+    'xs:string?',
+    (tree, row) =>
+      `/${lineageOf(tree, row)
+        .map((node) => stepTo(tree, node))
+        .join('/')}`,
+  ),
+  accessor('generate-id', 'xs:string', (_, row, base) => `n${base + row}`, ''),
+  accessor('nilled', 'xs:boolean?', (tree, row) => (tree.kind(row) === Kind.Element ? false : undefined)),
+  accessor('base-uri', 'xs:anyURI?', baseUri),
+  accessor('document-uri', 'xs:anyURI?', (_, row, base, address) =>
+    address && base + row === DOCUMENT ? uri(address) : undefined,
+  ),
+  define('lang', ['xs:string?', 'node()=.'], 'xs:boolean', (language = '', node, { forest }) => {
+    const [tree, row] = forest.locate(node);
+    return isInLanguage(tree, row, language);
+  }),
 
-export const NODE_FUNCTIONS: HostFunctions = {
-  'id(xs:string*, node()) as node()*': (_, ids: string[], { owner }: DomNode) => {
-    const byId = owner.tree.derived(elementsById);
-    return inDocumentOrder(
-      owner.nodes(ids.flatMap((list) => list.split(/[ \t\r\n]+/)).flatMap((id) => byId.get(id) ?? [])),
-    );
-  },
-  'path(node()?) as xs:string?': (_, node: DomNode | null) => node && path(node),
-  'outermost(array(*)) as node()*': (_, nodes: DomNode[]) => outermost(nodes),
-  'innermost(array(*)) as node()*': (_, nodes: DomNode[]) =>
-    inDocumentOrder(nodes).filter((node, at, all) => at + 1 === all.length || !contains(node, all[at + 1])),
-  'in-scope-prefixes(element()) as xs:string*': (_, { tree, id }: DomNode) => [...tree.namespacesInScope(id).keys()],
-  'namespace-uri-for-prefix(xs:string?, element()) as xs:string?': (_, prefix: string | null, { tree, id }: DomNode) =>
-    tree.namespacesInScope(id).get(prefix ?? '') ?? null,
-  'parse-xml(xs:string?) as node()?': (session, xml: string | null) => (xml === null ? null : parseXml(session, xml)),
-  'serialize(node()) as xs:string': (_, { tree, id }: DomNode) => serialize(tree, id),
-};
+  define('innermost', ['node()*'], 'node()*', (nodes, run) =>
+    inDocumentOrder(nodes).filter((node, at, all) => !holds(node, all[at + 1], run)),
+  ),
+  define('outermost', ['node()*'], 'node()*', (nodes, run) => {
+    const kept: NodeItem[] = [];
+    for (const node of inDocumentOrder(nodes))
+      if (kept.length === 0 || !holds(kept.at(-1)!, node, run)) kept.push(node);
+    return kept;
+  }),
+
+  byId('id'),
+  byId('element-with-id'),
+  define('idref', ['xs:string*', 'node()=.'], 'node()*', (ids, node, { forest }) => {
+    const [tree, , base] = forest.locate(node);
+    return referencesTo(new Set(ids.map(normalizeSpace)), tree).map((row) => row + base);
+  }),
+];

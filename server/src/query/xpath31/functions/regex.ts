@@ -1,76 +1,232 @@
-import { xmlText } from '../../../languages/xml';
-import { XenError } from '../../../tree/xen-error';
-import { FUNCTIONS_NAMESPACE } from '../session';
-import { compileRegex } from './regex-syntax';
+// XPath's regular expressions, checked by their own grammar and put into JavaScript's syntax. Only the flag `u` is
+// used, since `v` differs between releases of Node.
+import { NAME_CHAR, NAME_START_CHAR } from 'xmlchars/xml/1.0/ed5';
+import { remembered } from '../../../tree/remembered';
+import { excerpt, fail } from '../model/faults';
+import { blockRange } from './unicode-blocks';
 
-function nonEmptyRegex(pattern: string, flags: string): RegExp {
-  const regex = compileRegex(pattern, flags);
-  if (''.search(regex) < 0) return regex;
-  throw new XenError(`FORX0003: The pattern '${pattern}' matches the empty string.`);
+export interface Pattern {
+  /** Global. */
+  regex: RegExp;
+  /** By group number, the group that holds it, or 0. */
+  parents: number[];
 }
 
-/** The matches, and the texts around them: one more than the matches. */
-function cut(text: string, regex: RegExp): { matches: RegExpExecArray[]; between: string[] } {
-  const matches = [...text.matchAll(regex)];
-  const starts = [0, ...matches.map((match) => match.index + match[0].length)];
-  return { matches, between: starts.map((start, at) => text.slice(start, matches[at]?.index)) };
-}
+const CACHE_SIZE = 200;
+const CATEGORY = /^(?:L[ultmo]?|M[nce]?|N[dlo]?|P[cdseifo]?|Z[slp]?|S[mcko]?|C[cfon]?)$/;
+const SINGLE_ESCAPES = new Map(Object.entries({ n: '\n', r: '\r', t: '\t' }));
+const CLASS_ESCAPES = new Map(
+  Object.entries({
+    s: ' \\t\\r\\n',
+    d: '\\p{Nd}',
+    w: '\\p{L}\\p{M}\\p{N}\\p{S}',
+    i: NAME_START_CHAR,
+    c: NAME_CHAR.replace(/^-/, '\\-'),
+  }),
+);
 
-export function tokenize(text: string, pattern: string, flags: string): string[] {
-  const { between } = cut(text, nonEmptyRegex(pattern, flags));
-  return text === '' ? [] : between;
-}
+const cache = new Map<string, Pattern>();
 
-export function replace(text: string, pattern: string, replacement: string, flags: string): string {
-  const isLiteral = flags.includes('q');
-  if (!isLiteral && /[\\$]/.test(replacement.replace(/\\[\\$]|\$\d/g, ''))) {
-    throw new XenError(`FORX0004: In the replacement '${replacement}', write \\\\ for \\ and \\$ for $.`);
-  }
-  const expand = (match: RegExpExecArray): string =>
-    replacement.replace(/\\(.)|\$(\d+)/g, (_, quoted: string | undefined, digits: string) => {
-      if (quoted) return quoted;
-      // Digits that no group accounts for are text.
-      let length = digits.length;
-      while (length > 1 && Number(digits.slice(0, length)) >= Math.max(match.length, 10)) length--;
-      return (match[Number(digits.slice(0, length))] ?? '') + digits.slice(length);
-    });
-  const { matches, between } = cut(text, nonEmptyRegex(pattern, flags));
-  return matches.map((match, at) => between[at] + (isLiteral ? replacement : expand(match))).join('') + between.at(-1);
-}
-
-/** The result, as XML. */
-export function analyzeString(text: string, pattern: string, flags: string): string {
-  const regex = nonEmptyRegex(pattern, flags);
-  const { matches, between } = cut(text, new RegExp(regex, `d${regex.flags}`));
-  const parents = groupParents(regex.source);
-  const pieces = between.map((piece, at) => {
-    const nonMatch = piece && `<non-match>${xmlText(piece)}</non-match>`;
-    return at < matches.length ? `${nonMatch}<match>${groupContent(matches[at], parents, 0)}</match>` : nonMatch;
+export function patternOf(source: string, flags = ''): Pattern {
+  if (cache.size > CACHE_SIZE) cache.clear();
+  return remembered(cache, `${flags}/${source}`, () => {
+    if (!/^[smixq]*$/.test(flags)) fail('FORX0001', `The flags are s, m, i, x and q, not ${excerpt(flags)}.`);
+    if (flags.includes('q'))
+      return {
+        regex: new RegExp(Array.from(source, literal).join(''), flags.includes('i') ? 'giu' : 'gu'),
+        parents: [0],
+      };
+    return new Translator(source, flags).pattern();
   });
-  return `<analyze-string-result xmlns="${FUNCTIONS_NAMESPACE}">${pieces.join('')}</analyze-string-result>`;
 }
 
-/** By a group's number, the number of the group around it. The translated source has no escaped bracket. */
-function groupParents(source: string): number[] {
-  const parents = [-1];
-  const open = [0];
-  for (const [bracket] of source.matchAll(/\(\??|\)/g)) {
-    if (bracket === ')') open.pop();
-    else open.push(bracket === '(' ? parents.push(open.at(-1)!) - 1 : open.at(-1)!);
+/** One character, or a set of them in JavaScript's syntax. */
+type Member = { character: string } | { set: string; isNegated: boolean };
+
+class Translator {
+  private readonly characters: string[];
+  private at = 0;
+  private readonly parents = [0];
+  private readonly open = [0];
+  /** JavaScript's flag `i` would make \p{Lu} match small letters too, so such a pattern spells both cases out. */
+  private readonly spellsCases: boolean;
+
+  constructor(
+    private readonly source: string,
+    private readonly flags: string,
+  ) {
+    this.characters = flags.includes('x') ? withoutSpace(source) : [...source];
+    this.spellsCases = flags.includes('i') && /\\[pP]\{L[ult]\}/.test(source) && !/\\[1-9]/.test(source);
   }
-  return parents;
+
+  pattern(): Pattern {
+    const translated = this.branches();
+    if (this.peek()) this.invalid('a ) has no (');
+    const ignoresCase = this.flags.includes('i') && !this.spellsCases;
+    return { regex: new RegExp(translated, ignoresCase ? 'giu' : 'gu'), parents: this.parents };
+  }
+
+  private branches(): string {
+    let translated = '';
+    while (this.peek() && this.peek() !== ')') translated += this.take('|') ? '|' : this.atom() + this.quantifier();
+    return translated;
+  }
+
+  private atom(): string {
+    const character = this.characters[this.at++];
+    const isMultiline = this.flags.includes('m');
+    switch (character) {
+      case '(':
+        return this.group();
+      case '[':
+        return this.characterClass();
+      case '.':
+        return this.flags.includes('s') ? '[^]' : '[^\\n\\r]';
+      case '^':
+        return isMultiline ? '(?:^|(?<=\\n)(?!$))' : '(?:^)';
+      case '$':
+        return isMultiline ? '(?:(?=\\n)|(?<!\\n)$)' : '(?:$)';
+      case '\\':
+        return /[1-9]/.test(this.peek()) ? this.backReference() : this.matching(this.escape());
+      default:
+        return '?*+{}]'.includes(character)
+          ? this.invalid(`${character} needs a \\ here`)
+          : this.matching({ character });
+    }
+  }
+
+  private group(): string {
+    const captures = !this.take('?:');
+    if (captures && this.peek() === '?') this.invalid('XPath has no lookaround, named groups or inline flags');
+    if (captures) this.open.push(this.parents.push(this.open.at(-1)!) - 1);
+    const inside = this.branches();
+    if (!this.take(')')) this.invalid('a ( has no )');
+    if (captures) this.open.pop();
+    return `(${captures ? '' : '?:'}${inside})`;
+  }
+
+  private quantifier(): string {
+    let quantifier = this.peek();
+    if (this.take('{')) {
+      const counts = this.upTo('}');
+      const [, least, most] = /^(\d+)(?:,(\d*))?$/.exec(counts) ?? this.invalid(`{${counts}} is no count`);
+      if (most && Number(most) < Number(least)) this.invalid(`{${counts}} counts backwards`);
+      quantifier = `{${counts}}`;
+    } else if (!this.take('?') && !this.take('*') && !this.take('+')) return '';
+    return this.take('?') ? `${quantifier}?` : quantifier;
+  }
+
+  /** It takes as many digits as name a group. */
+  private backReference(): string {
+    let number = Number(this.characters[this.at++]);
+    while (/\d/.test(this.peek()) && Number(number + this.peek()) < this.parents.length) {
+      number = Number(number + this.characters[this.at++]);
+    }
+    if (number >= this.parents.length || this.open.includes(number))
+      this.invalid(`no group ${number} ends before \\${number}`);
+    return `(?:\\${number})`;
+  }
+
+  private characterClass(): string {
+    const isNegated = this.take('^');
+    let members = '';
+    const negatedSets: string[] = [];
+    do {
+      const member = this.rangeOrMember();
+      if ('set' in member && member.isNegated) negatedSets.push(this.matching(member));
+      else members += 'set' in member ? member.set : this.range(member.character, member.character);
+    } while (this.peek() !== ']' && !this.sees('-['));
+    const anyOf = `(?:${[`[${members}]`, ...negatedSets].join('|')})`;
+    const group =
+      negatedSets.length === 0 ? `[${isNegated ? '^' : ''}${members}]` : isNegated ? `(?:(?!${anyOf})[^])` : anyOf;
+    const translated = this.take('-[') ? `(?:(?!${this.characterClass()})${group})` : group;
+    return this.take(']') ? translated : this.invalid('a [ has no ]');
+  }
+
+  private rangeOrMember(): Member {
+    const first = this.member();
+    if (this.peek() !== '-' || this.sees('-]') || this.sees('-[') || this.sees('--[') || 'set' in first) return first;
+    this.at++;
+    const last = this.member();
+    if ('set' in last || last.character.codePointAt(0)! < first.character.codePointAt(0)!)
+      this.invalid('a range must rise from one character to another');
+    return { set: this.range(first.character, last.character), isNegated: false };
+  }
+
+  private member(): Member {
+    const character = this.characters[this.at++] ?? this.invalid('a [ has no ]');
+    if (character === '[' || character === ']') this.invalid(`${character} needs a \\ here`);
+    return character === '\\' ? this.escape() : { character };
+  }
+
+  private escape(): Member {
+    const letter = this.characters[this.at++] ?? this.invalid('it ends in a \\');
+    if ('\\|.?*+(){}-[]^$nrt'.includes(letter)) return { character: SINGLE_ESCAPES.get(letter) ?? letter };
+    const small = letter.toLowerCase();
+    const set = small === 'p' && this.take('{') ? this.property(this.upTo('}')) : CLASS_ESCAPES.get(small);
+    return set === undefined ? this.invalid(`XPath has no \\${letter}`) : { set, isNegated: letter !== small };
+  }
+
+  private property(name: string): string {
+    if (CATEGORY.test(name)) return `\\p{${name}}`;
+    return blockRange(name) ?? this.invalid(`there is no category or block ${name}`);
+  }
+
+  private matching(member: Member): string {
+    if ('set' in member) return `[${member.isNegated ? '^' : ''}${member.set}]`;
+    return this.spellsCases ? `[${this.range(member.character, member.character)}]` : literal(member.character);
+  }
+
+  private range(first: string, last: string): string {
+    let range = `${literal(first)}-${literal(last)}`;
+    for (let code = first.codePointAt(0)!; this.spellsCases && code <= last.codePointAt(0)!; code++) {
+      const character = String.fromCodePoint(code);
+      const others = [character.toLowerCase(), character.toUpperCase()].filter(
+        (other) => other !== character && other.length === character.length,
+      );
+      range += others.map(literal).join('');
+    }
+    return range;
+  }
+
+  private upTo(closer: string): string {
+    const end = this.characters.indexOf(closer, this.at);
+    if (end < 0) this.invalid(`a ${closer} is missing`);
+    const inside = this.characters.slice(this.at, end).join('');
+    this.at = end + 1;
+    return inside;
+  }
+
+  private peek(): string {
+    return this.characters[this.at] ?? '';
+  }
+
+  private sees(text: string): boolean {
+    return [...text].every((character, offset) => this.characters[this.at + offset] === character);
+  }
+
+  private take(text: string): boolean {
+    const isThere = this.sees(text);
+    if (isThere) this.at += text.length;
+    return isThere;
+  }
+
+  private invalid(reason: string): never {
+    return fail('FORX0002', `${excerpt(this.source)} is no regular expression: ${reason}.`);
+  }
 }
 
-function groupContent(match: RegExpExecArray, parents: number[], group: number): string {
-  const { input, indices } = match;
-  const [start, end] = indices![group]!;
-  let at = start;
-  let xml = '';
-  parents.forEach((parent, inner) => {
-    const span = indices![inner];
-    if (parent !== group || !span || span[0] < at) return;
-    xml += `${xmlText(input.slice(at, span[0]))}<group nr="${inner}">${groupContent(match, parents, inner)}</group>`;
-    at = span[1];
+function literal(character: string): string {
+  return /\w/.test(character) ? character : `\\u{${character.codePointAt(0)!.toString(16)}}`;
+}
+
+/** For the flag `x`, which leaves the white space in character classes. */
+function withoutSpace(source: string): string[] {
+  let [depth, isEscaped] = [0, false];
+  return [...source].filter((character) => {
+    if (depth === 0 && ' \t\r\n'.includes(character)) return false;
+    if (!isEscaped) depth += Number(character === '[') - Number(character === ']');
+    isEscaped = !isEscaped && character === '\\';
+    return true;
   });
-  return xml + xmlText(input.slice(at, end));
 }

@@ -1,102 +1,105 @@
-// Only what is checked or rewritten has a structure here. The rest is text for fontoxpath, with holes for its parts.
+// The syntax of XPath 3.1, with its names resolved. Axes and name tests are those of XPath 1.0.
 import type { Span } from '../../../tree/node';
 import type { Axis } from '../../xpath/ast';
+import type { Definition } from '../functions/define';
+import type { Operator } from '../model/arithmetic';
+import type { Atomic } from '../model/atomics';
+import type { Collation } from '../model/collations';
+import type { KindTest, SequenceType } from '../model/sequence-types';
+import type { CastTarget } from '../model/types';
 
-export type Expression = Path | Filter | Call | Reference | Operation | Sequence | Literal | Verbatim | ContextItem;
-
-export interface NodeTest extends Span {
-  /** `name` stands for the axis's principal kind. */
-  kind: 'name' | 'node' | 'text' | 'comment' | 'processing-instruction' | 'element' | 'attribute' | 'document-node';
-  /** As written: `a`, `p:a`, `Q{uri}a`, or any of these with `*` for a part. */
+/** One declaration of a variable. Those that come later in the text have higher slots. */
+export interface Variable extends Span {
+  /** Expanded. */
   name: string;
-  /** For `document-node(element(a))`. */
-  root?: NodeTest;
+  slot: number;
+  type?: SequenceType;
 }
 
 /** The span includes the brackets. */
 export interface Predicate extends Span {
-  condition: Expression;
+  condition: Expr;
 }
 
 export interface AxisStep extends Span {
   type: 'step';
   axis: Axis;
-  test: NodeTest;
+  test: KindTest;
+  /** Where the test ends. */
+  testEnd: number;
   predicates: Predicate[];
 }
 
-export interface Path extends Span {
-  type: 'path';
-  isAbsolute: boolean;
-  steps: (AxisStep | Expression)[];
+/** Undefined is the `?` of a partial application. */
+export type Argument = Expr | undefined;
+
+export interface Binding {
+  variable: Variable;
+  value: Expr;
 }
 
-export interface Filter extends Span {
-  type: 'filter';
-  base: Expression;
-  predicates: Predicate[];
+export interface OrderKey {
+  key: Expr;
+  isDescending: boolean;
+  isEmptyGreatest: boolean;
+  collation: Collation;
 }
 
-/** The name has no prefix for `fn:`, and else the usual one. */
-export interface Call extends Span {
-  type: 'call';
-  name: string;
-  args: Expression[];
+export type Clause =
+  | ({ type: 'for'; position?: Variable; allowsEmpty: boolean } & Binding)
+  | ({ type: 'let' } & Binding)
+  | { type: 'where'; condition: Expr }
+  | { type: 'count'; variable: Variable }
+  | { type: 'order'; keys: OrderKey[] }
+  | { type: 'group'; keys: (Span & { variable: Variable; collation: Collation })[] };
+
+/** Chains are flat, so that a long one needs no deep recursion. */
+interface Shapes {
+  literal: { value: Atomic };
+  context: object;
+  variable: { variable: Variable };
+  /** A variable that the caller gives, or else its default. */
+  external: { name: string; fallback?: Expr; declaredType?: SequenceType };
+  sequence: { operands: Expr[] };
+  or: { operands: Expr[] };
+  and: { operands: Expr[] };
+  comparison: { operands: Expr[]; operators: string[] };
+  concatenation: { operands: Expr[] };
+  range: { operands: Expr[] };
+  arithmetic: { operands: Expr[]; operators: Operator[] };
+  set: { operands: Expr[]; operators: ('union' | '|' | 'intersect' | 'except')[] };
+  /** `a ! b`. */
+  mapping: { operands: Expr[] };
+  sign: { operand: Expr; negates: boolean };
+  instance: { operand: Expr; of: SequenceType };
+  treat: { operand: Expr; of: SequenceType };
+  cast: { operand: Expr; target: CastTarget; allowsEmpty: boolean; onlyTests: boolean };
+  path: { isAbsolute: boolean; steps: (AxisStep | Expr)[] };
+  filter: { operand: Expr; predicates: Predicate[] };
+  /** Without a key, `?*`. */
+  lookup: { operand: Expr; key?: Expr };
+  call: { definition: Definition; args: Argument[] };
+  dynamicCall: { operand: Expr; args: Argument[] };
+  reference: { definition: Definition; arity: number };
+  function: { parameters: Variable[]; returns?: SequenceType; body: Expr };
+  /** Keys and values by turns. */
+  map: { operands: Expr[] };
+  /** With square brackets each operand is a member, and with braces each item. */
+  array: { operands: Expr[]; hasBraces: boolean };
+  /** The condition and the two branches. */
+  if: { operands: Expr[] };
+  quantified: { isEvery: boolean; bindings: Binding[]; condition: Expr };
+  flwor: { clauses: Clause[]; result: Expr };
 }
 
-/** `name#arity`. */
-export interface Reference extends Span {
-  type: 'reference';
-  name: string;
-  arity: number;
-}
+export type Syntax<Type extends keyof Shapes> = { [Each in Type]: Span & { type: Each } & Shapes[Each] }[Type];
+export type Expr = Syntax<keyof Shapes>;
 
-/** Operators of one precedence, applied from the left. */
-export interface Operation extends Span {
-  type: 'operation';
-  operators: string[];
-  operands: Expression[];
-}
-
-export interface Sequence extends Span {
-  type: 'sequence';
-  members: Expression[];
-}
-
-export interface Literal extends Span {
-  type: 'literal';
-  value: string | number;
-  written: string;
-}
-
-export interface ContextItem extends Span {
-  type: 'context';
-}
-
-export interface Verbatim extends Span {
-  type: 'verbatim';
-  pieces: (string | Expression)[];
-  isBoolean?: boolean;
-}
-
-/** The parts that are evaluated with the same focus as the whole. */
-export function operandsOf(expression: Expression): Expression[] {
-  switch (expression.type) {
-    case 'path': {
-      const [first] = expression.steps;
-      return expression.isAbsolute || first.type === 'step' ? [] : [first];
-    }
-    case 'filter':
-      return [expression.base];
-    case 'call':
-      return expression.args;
-    case 'operation':
-      return expression.operators[0] === '!' ? [expression.operands[0]] : expression.operands;
-    case 'sequence':
-      return expression.members;
-    case 'verbatim':
-      return expression.pieces.filter((piece) => typeof piece !== 'string');
-    default:
-      return [];
-  }
+export interface Program {
+  body: Expr;
+  /** What the prolog declares. The empty prefix has the default namespace of elements. */
+  namespaces: Map<string, string>;
+  usesNamespaceAxis: boolean;
+  /** A document that a function parses may bring prefixes of its own. */
+  parsesXml: boolean;
 }

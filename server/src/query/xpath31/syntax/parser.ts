@@ -1,148 +1,212 @@
-// fontoxpath's parser gives no offsets, lists every token as expected, and would have to be loaded to choose a dialect.
-import { LIMITS } from '../../../tree/limits';
-import { internal } from '../functions/in-xpath';
-import type { Expression } from './ast';
-import { PathParser } from './path-parser';
-import { keyword, NAME } from './tokens';
+// Whole expressions: the prolog, FLWOR and the other expressions that start with a keyword.
+import type { Variables } from '../../engine';
+import { slipAt } from '../../xpath/parser';
+import { BY_CODEPOINT, type Collation, collationNamed } from '../model/collations';
+import { errorAt, unlessFault } from '../model/faults';
+import type { Binding, Clause, Expr, OrderKey, Program, Variable } from './ast';
+import { OperatorParser } from './operator-parser';
+import { LOCAL_NAME, NAME, type PrefixResolver } from './reader';
 
-const orKeyword = (symbols: string, words: string): RegExp => new RegExp(`${symbols}|${keyword(words).source}`, 'uy');
-
-/** From the loosest to the tightest. Comparisons and `to` do not chain. */
-const OPERATORS = [
-  { pattern: keyword('or'), chains: true },
-  { pattern: keyword('and'), chains: true },
-  { pattern: orKeyword('<<|>>|[<>!]=|[<>]|=(?!>)', 'eq|ne|lt|le|gt|ge|is'), chains: false },
-  { pattern: /\|\|/y, chains: true },
-  { pattern: keyword('to'), chains: false },
-  { pattern: /[+-]/y, chains: true },
-  { pattern: orKeyword('\\*', 'div|idiv|mod'), chains: true },
-  { pattern: orKeyword('\\|(?!\\|)', 'union'), chains: true },
-  { pattern: keyword('intersect|except'), chains: true },
+/** How the parts of XQuery start that Xen lacks. */
+const XQUERY: [what: string, ...tokens: (string | RegExp)[]][] = [
+  ['constructors of nodes', /<(?:[\p{L}_]|!--|\?)/uy],
+  ['constructors of nodes', /(?:element|attribute|text|comment|document|namespace|processing-instruction)\b/y, '{'],
+  ['constructors of nodes', /(?:element|attribute|namespace|processing-instruction)(?=\s)/y, NAME, '{'],
+  ['string constructors', '``['],
+  ['switch and typeswitch', /(?:type)?switch/y, '('],
+  ['try and catch', 'try', '{'],
+  ['windows', 'for', /tumbling|sliding/y],
+  ['validate, ordered and unordered', /validate|(?:un)?ordered/y, '{'],
+  ['annotations and pragmas', /%|\(#/y],
+  ['modules', /import|module/y, /(?:module|schema|namespace)\b/y],
+  ['updates', /insert|delete|replace|rename/y, /(?:nodes?|value)\b/y],
+  [
+    'other declarations than of namespaces and variables',
+    'declare',
+    /(?:function|option|default|context|boundary|base|constr|ordering|copy|decimal|%)/y,
+  ],
 ];
-const SIMPLE_MAP = { pattern: /!(?!=)/y, chains: true };
-const TYPE_OPERATORS = ['cast\\s+as', 'castable\\s+as', 'treat\\s+as', 'instance\\s+of'].map(keyword);
-const BINDER = /(?:for|let|some|every)(?=\s*\$)/y;
-const WORDS = Object.fromEntries(['in', 'return', 'satisfies', 'then', 'else'].map((word) => [word, keyword(word)]));
 
-/** Throws a QueryError unless the expression is XPath 3.1 whose functions and variables exist. */
-export function parseXPath31(expression: string): Expression {
-  const parser = new Parser(expression);
-  const parsed = parser.expression();
-  parser.expect(/$/y, 'an operator or the end');
-  return parsed;
+/** Throws a QueryError unless the expression is XPath 3.1 whose functions and types exist. */
+export function parseXPath31(expression: string, resolvePrefix: PrefixResolver, variables?: Variables): Program {
+  return new Parser(expression, resolvePrefix, variables).program();
 }
 
-/** fontoxpath has no `treat as`. */
-function treatAs(operand: Expression, type: string): (string | Expression)[] {
-  const failure = `${internal('fail')}('XPDY0050: The value does not have the type that it is treated as.')`;
-  return [
-    'let $xen.treated := ',
-    operand,
-    ` return if ($xen.treated instance of ${type}) then $xen.treated else ${failure}`,
-  ];
+/** For an expression that is being typed: what its end leaves out is taken to be empty. */
+export function parseUnfinished(expression: string, resolvePrefix: PrefixResolver): Program {
+  return new LenientParser(expression, resolvePrefix).program();
 }
 
-class Parser extends PathParser {
-  expression(): Expression {
-    const start = this.next;
-    const members = [this.single()];
-    while (this.take(',')) members.push(this.single());
-    return members.length === 1 ? members[0] : { type: 'sequence', members, start, end: this.at };
+class Parser extends OperatorParser {
+  program(): Program {
+    const clauses = this.prolog();
+    const result = this.expr();
+    if (this.next < this.text.length) this.fail('an operator or the end');
+    const body: Expr = clauses.length === 0 ? result : { type: 'flwor', clauses, result, start: 0, end: result.end };
+    const { namespaces, usesNamespaceAxis, parsesXml } = this;
+    return { body, namespaces, usesNamespaceAxis, parsesXml };
   }
 
-  protected single(): Expression {
-    return this.nested(() =>
-      this.peek(BINDER) ? this.binding() : this.peek(/if\s*\(/y) ? this.conditional() : this.operation(0),
-    );
+  override fail(expected: string, correction?: string): never {
+    const found = this.peek(/==|&&|AND\b|OR\b|[^]/y) ?? '';
+    const slip = slipAt(this.text, { start: this.next, end: this.next + found.length });
+    if (slip) throw slip;
+    return super.fail(expected, correction);
   }
 
-  private binding(): Expression {
+  protected expr(): Expr {
     const start = this.next;
-    const binder = this.expect(BINDER);
+    const operands = this.commaList(() => this.exprSingle());
+    return operands.length === 1 ? operands[0] : { type: 'sequence', operands, ...this.spanFrom(start) };
+  }
+
+  protected exprSingle(): Expr {
+    return this.nested(() => {
+      this.refuseXQuery();
+      if (this.sees('for', '$') || this.sees('let', '$')) return this.inScope(() => this.flworExpr());
+      if (this.sees('some', '$') || this.sees('every', '$')) return this.inScope(() => this.quantifiedExpr());
+      return this.sees('if', '(') ? this.ifExpr() : this.operation();
+    });
+  }
+
+  /** An expression after its keyword. */
+  protected after(word: string): Expr {
+    this.word(word);
+    return this.exprSingle();
+  }
+
+  /** Gives the variables as `let` clauses. */
+  private prolog(): Clause[] {
+    const clauses: Clause[] = [];
+    for (; ; this.expect(';')) {
+      if (this.takes('xquery', 'version')) this.versionDecl();
+      else if (this.takes('declare', 'default', 'element', 'namespace')) this.namespaces.set('', this.string());
+      else if (this.takes('declare', 'namespace')) {
+        this.namespaces.set(this.expect(LOCAL_NAME, 'a prefix'), (this.expect('='), this.string()));
+      } else if (this.takes('declare', 'variable')) clauses.push({ type: 'let', ...this.varDecl() });
+      else return clauses;
+    }
+  }
+
+  private versionDecl(): void {
+    this.string();
+    if (this.takes('encoding')) this.string();
+  }
+
+  private varDecl(): Binding {
+    const variable = this.declaration();
+    if (!this.takes('external')) return this.bind(variable, (this.expect(':='), this.exprSingle()));
+    const fallback = this.take(':=') ? this.exprSingle() : undefined;
+    const { name, type: declaredType, start, end } = variable;
+    return this.bind(variable, { type: 'external', name, fallback, declaredType, start, end });
+  }
+
+  private bind(variable: Variable, value: Expr): Binding {
+    this.variables.push(variable);
+    return { variable, value };
+  }
+
+  private flworExpr(): Expr {
+    const start = this.next;
     const outerCount = this.variables.length;
-    const pieces: (string | Expression)[] = [];
-    do {
-      const name = this.variableName();
-      const link = binder === 'let' ? this.expect(':=') : this.word('in');
-      pieces.push(`${pieces.length > 0 ? ',' : binder} $${name} ${link} `, this.single());
-      this.variables.push(name);
-    } while (this.take(','));
-    const isBoolean = binder === 'some' || binder === 'every';
-    pieces.push(` ${this.word(isBoolean ? 'satisfies' : 'return')} `, this.single());
-    this.variables.length = outerCount;
-    return this.verbatim(start, pieces, isBoolean);
+    const clauses: Clause[] = [];
+    for (let more; (more = this.clauses(outerCount));) {
+      clauses.push(...more);
+      this.checkChain(clauses.length / 10);
+    }
+    this.refuseXQuery();
+    return { type: 'flwor', clauses, result: this.after('return'), ...this.spanFrom(start) };
   }
 
-  private conditional(): Expression {
+  /** Those of one keyword. Undefined if none comes next. */
+  private clauses(outerCount: number): Clause[] | undefined {
+    if (this.sees('for', '$') && this.takes('for')) return this.commaList(() => this.forBinding());
+    if (this.takes('let')) {
+      return this.commaList(() => ({
+        type: 'let',
+        ...this.bind(this.declaration(), (this.expect(':='), this.exprSingle())),
+      }));
+    }
+    if (this.takes('where')) return [{ type: 'where', condition: this.exprSingle() }];
+    if (this.takes('order', 'by') || this.takes('stable', 'order', 'by')) {
+      return [{ type: 'order', keys: this.commaList(() => this.orderSpec()) }];
+    }
+    if (this.takes('group', 'by')) return this.groupByClause(outerCount);
+    if (!this.takes('count')) return undefined;
+    const variable = this.declaration();
+    this.variables.push(variable);
+    return [{ type: 'count', variable }];
+  }
+
+  private forBinding(): Clause {
+    const variable = this.declaration();
+    const allowsEmpty = this.takes('allowing', 'empty');
+    const position = this.takes('at') ? this.declaration() : undefined;
+    if (position?.name === variable.name) throw errorAt(position, 'XQST0089', 'The position needs a name of its own.');
+    const binding = this.bind(variable, this.after('in'));
+    if (position) this.variables.push(position);
+    return { type: 'for', ...binding, position, allowsEmpty };
+  }
+
+  private orderSpec(): OrderKey {
+    const key = this.exprSingle();
+    const isDescending = !this.takes('ascending') && this.takes('descending');
+    const isEmptyGreatest = !this.takes('empty', 'least') && this.takes('empty', 'greatest');
+    return { key, isDescending, isEmptyGreatest, collation: this.collation() };
+  }
+
+  /** A key with a value of its own is bound first, as by `let`. */
+  private groupByClause(outerCount: number): Clause[] {
+    const bindings: Clause[] = [];
+    const keys = this.commaList(() => {
+      const { start, end, ...declared } = this.declaration();
+      if (this.take(':=')) bindings.push({ type: 'let', ...this.bind({ ...declared, start, end }, this.exprSingle()) });
+      const variable = this.variables.slice(outerCount).findLast(({ name }) => name === declared.name);
+      if (!variable) throw errorAt({ start, end }, 'XQST0094', 'A clause before "group by" must bind this variable.');
+      return { variable, collation: this.collation(), start, end };
+    });
+    return [...bindings, { type: 'group', keys }];
+  }
+
+  private collation(): Collation {
+    if (!this.takes('collation')) return BY_CODEPOINT;
+    const [start, uri] = [this.next, this.string()];
+    const collation = unlessFault(() => collationNamed(uri));
+    if (!collation) throw errorAt(this.spanFrom(start), 'XQST0076', 'There is no such collation.');
+    return collation;
+  }
+
+  private quantifiedExpr(): Expr {
     const start = this.next;
-    this.expect(/if\s*\(/y);
-    const test = this.expression();
+    const isEvery = this.take(LOCAL_NAME) === 'every';
+    const bindings = this.commaList(() => this.bind(this.declaration(), this.after('in')));
+    return { type: 'quantified', isEvery, bindings, condition: this.after('satisfies'), ...this.spanFrom(start) };
+  }
+
+  private ifExpr(): Expr {
+    const start = this.next;
+    this.takes('if', '(');
+    const condition = this.expr();
     this.close(')');
-    const branches = [` ${this.word('then')} `, this.single(), ` ${this.word('else')} `, this.single()];
-    return this.verbatim(start, ['if (', test, ')', ...branches]);
+    return { type: 'if', operands: [condition, this.after('then'), this.after('else')], ...this.spanFrom(start) };
   }
 
-  private word(word: string): string {
-    return this.expect(WORDS[word], `'${word}'`);
+  private refuseXQuery(): void {
+    const [what] = XQUERY.find(([, ...tokens]) => this.sees(...tokens)) ?? [];
+    if (!what) return;
+    throw errorAt(
+      { start: this.next, end: this.text.length },
+      'XPST0003',
+      `XQuery's ${what} are not supported.`,
+    ).understood();
   }
+}
 
-  /** With the operators from this level on. Nesting costs one call here, not one for each level. */
-  private operation(loosest: number): Expression {
-    let left = this.typed();
-    for (let level = OPERATORS.length - 1; level >= loosest; level--) {
-      if (this.peek(OPERATORS[level].pattern))
-        left = this.chain(left, OPERATORS[level], () => this.operation(level + 1));
-    }
-    return left;
-  }
+class LenientParser extends Parser {
+  protected override readonly checksArity = false;
 
-  private chain(
-    first: Expression,
-    { pattern, chains }: (typeof OPERATORS)[number],
-    readOperand: () => Expression,
-  ): Expression {
-    const operands = [first];
-    const operators: string[] = [];
-    for (let operator; (chains || operators.length === 0) && (operator = this.take(pattern));) {
-      operators.push(operator === 'union' ? '|' : operator);
-      operands.push(readOperand());
-    }
-    return operators.length === 0
-      ? first
-      : { type: 'operation', operators, operands, start: first.start, end: this.at };
-  }
-
-  private typed(): Expression {
-    const start = this.next;
-    let operand = this.arrows();
-    for (const pattern of TYPE_OPERATORS) {
-      const operator = this.take(pattern);
-      if (!operator) continue;
-      const type = operator.startsWith('cast')
-        ? this.expect(NAME, 'a type') + (this.take('?') ?? '')
-        : this.sequenceType();
-      const pieces = operator.startsWith('treat') ? treatAs(operand, type) : [operand, ` ${operator} ${type}`];
-      operand = this.verbatim(start, pieces, /^(castable|instance)/.test(operator));
-    }
-    return operand;
-  }
-
-  private arrows(): Expression {
-    const start = this.next;
-    let operand = this.unary();
-    for (let count = 1; this.take('=>'); count++) {
-      if (count > LIMITS.expressionDepth) this.fail(`at most ${LIMITS.expressionDepth} arrows in a row`);
-      if (this.peek(/[$(]/y)) operand = this.dynamicCall(start, this.primary(), [operand]);
-      else operand = { ...this.call([operand]), start };
-    }
-    return operand;
-  }
-
-  private unary(): Expression {
-    const start = this.next;
-    let sign: string | undefined;
-    for (let next; (next = this.take(/[+-]/y));) sign = (next === '-') === (sign === '-') ? '+' : '-';
-    const operand = this.chain(this.path(), SIMPLE_MAP, () => this.path());
-    return sign ? this.verbatim(start, [sign, operand]) : operand;
+  protected override after(word: string): Expr {
+    if (!this.peek(/[)\]}]|$/y) && this.next < this.text.length) return super.after(word);
+    return { type: 'sequence', operands: [], start: this.at, end: this.at };
   }
 }

@@ -1,125 +1,203 @@
-import { QueryError, unclosedString, replaceSpan } from '../../engine';
-import { nearest } from '../../nearest';
-import { resolveFunction } from '../functions/catalogue';
-import type { Expression, Verbatim } from './ast';
-import { NAME, NUMBER, STRING, Tokens, unquote } from './tokens';
+// Literals, variables, calls and constructors, and what can follow them.
+import { LIMITS } from '../../../tree/limits';
+import { QueryError, type Variables } from '../../engine';
+import { TOO_DEEP } from '../../scanner';
+import { requireVariable } from '../../variables';
+import { functionNamed } from '../functions';
+import { errorAt } from '../model/faults';
+import { NAMESPACES } from '../model/names';
+import { Decimal, Real } from '../model/numbers';
+import type { SequenceType } from '../model/sequence-types';
+import type { Argument, Expr, Predicate, Variable } from './ast';
+import { LOCAL_NAME, NAME, type PrefixResolver } from './reader';
+import { TypeParser } from './type-parser';
 
-type Pieces = Verbatim['pieces'];
+const NUMBER = /(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?/y;
+const INTEGER = /\d+(?![.\d])/y;
+const RESERVED_NAMES = new Set(
+  `array attribute comment document-node element empty-sequence function if item map namespace-node node
+  processing-instruction schema-attribute schema-element switch text typeswitch`.split(/\s+/),
+);
 
-const withCommas = (parts: Pieces[]): Pieces => parts.flatMap((part, at) => (at === 0 ? part : [', ', ...part]));
+export abstract class PrimaryParser extends TypeParser {
+  parsesXml = false;
+  /** Those in scope, the innermost last. */
+  protected readonly variables: Variable[] = [];
+  protected readonly checksArity: boolean = true;
+  private slotCount = 0;
 
-export abstract class PrimaryParser extends Tokens {
-  /** In scope. */
-  protected readonly variables: string[] = [];
-
-  /** With commas. */
-  protected abstract expression(): Expression;
-  protected abstract single(): Expression;
-
-  protected verbatim(start: number, pieces: Pieces, isBoolean = false): Verbatim {
-    return { type: 'verbatim', pieces, isBoolean, start, end: this.at };
+  constructor(
+    text: string,
+    resolvePrefix: PrefixResolver,
+    private readonly given?: Variables,
+  ) {
+    super(text, resolvePrefix);
   }
 
-  protected primary(): Expression {
+  protected abstract expr(): Expr;
+  protected abstract exprSingle(): Expr;
+
+  /** Whether what starts with a name is more than a name test. */
+  protected seesNamedPrimary(): boolean {
+    return this.sees(NAME, /[(#]/y) || this.sees('map', '{') || this.sees('array', '{');
+  }
+
+  protected postfixExpr(): Expr {
     const start = this.next;
-    const written = this.take(STRING) ?? this.take(NUMBER);
-    if (written) {
-      return {
-        type: 'literal',
-        value: /^['"]/.test(written) ? unquote(written) : Number(written),
-        written,
-        start,
-        end: this.at,
-      };
+    let operand = this.primaryExpr();
+    for (let count = 0; this.peek(/[[(?]/y); count++) {
+      this.checkChain(count);
+      if (this.peek('[')) operand = { type: 'filter', operand, predicates: this.predicates(), ...this.spanFrom(start) };
+      else if (this.peek('('))
+        operand = { type: 'dynamicCall', operand, args: this.argumentList(), ...this.spanFrom(start) };
+      else operand = this.lookup(operand, start);
     }
-    const quote = this.peek(/['"]/y);
-    if (quote) throw unclosedString(this.text, start, quote);
-    if (this.take('.')) return { type: 'context', start, end: this.at };
-    if (this.peek('$')) return this.variable();
-    if (this.take('(')) return this.enclosed(')');
-    if (this.take('[')) return this.verbatim(start, ['[', ...withCommas(this.list(']', () => [this.single()])), ']']);
-    if (this.take(/array\s*\{/y)) return this.verbatim(start, ['array {', this.enclosed('}'), '}']);
-    if (this.take(/map\s*\{/y)) {
-      const entries = this.list('}', () => [this.single(), ` ${this.expect(':')} `, this.single()]);
-      return this.verbatim(start, ['map {', ...withCommas(entries), '}']);
-    }
-    if (this.take(/function\s*\(/y)) return this.inlineFunction(start);
-    return this.peek(NAME) ? this.call([]) : this.fail('a path, a value or a function');
+    return operand;
   }
 
-  /** `leading` is what an arrow passes in. */
-  protected call(leading: Expression[]): Expression {
+  /** Each link of such a chain nests the one before it. */
+  protected checkChain(links: number): void {
+    if (links > LIMITS.expressionDepth) throw new QueryError(TOO_DEEP, this.next);
+  }
+
+  protected predicates(): Predicate[] {
+    const predicates: Predicate[] = [];
+    for (let start = this.next; this.take('['); start = this.next) {
+      const condition = this.expr();
+      this.close(']');
+      predicates.push({ condition, ...this.spanFrom(start) });
+    }
+    return predicates;
+  }
+
+  protected primaryExpr(): Expr {
     const start = this.next;
-    const written = this.expect(NAME, "a function's name");
-    const nameSpan = { start, end: this.at };
-    if (leading.length === 0 && this.take('#')) {
-      const arity = Number(this.expect(/\d+/y, 'the number of arguments'));
-      return {
-        type: 'reference',
-        name: resolveFunction(written, arity, nameSpan, this.text),
-        arity,
-        start,
-        end: this.at,
-      };
+    if (this.peek(NUMBER)) return this.number();
+    if (this.peek(/["']/y)) return { type: 'literal', value: this.string(), ...this.spanFrom(start) };
+    if (this.peek('$')) return this.varRef();
+    if (this.take('.')) return { type: 'context', ...this.spanFrom(start) };
+    if (this.peek('(')) return this.enclosed('(', ')');
+    if (this.peek('?')) return this.lookup({ type: 'context', start, end: start + 1 }, start);
+    if (this.take('[')) {
+      const operands = this.listUpTo(']', () => this.exprSingle());
+      return { type: 'array', operands, hasBraces: false, ...this.spanFrom(start) };
     }
-    const args = [...leading, ...this.arguments()];
-    return {
-      type: 'call',
-      name: resolveFunction(written, args.length, nameSpan, this.text),
-      args,
-      start,
-      end: this.at,
-    };
+    if (this.sees('array', '{') && this.takes('array')) {
+      return { type: 'array', operands: [this.enclosed('{', '}')], hasBraces: true, ...this.spanFrom(start) };
+    }
+    if (this.takes('map', '{')) {
+      const entries = this.listUpTo('}', () => [this.exprSingle(), (this.expect(':'), this.exprSingle())]);
+      return { type: 'map', operands: entries.flat(), ...this.spanFrom(start) };
+    }
+    if (this.takes('function', '(')) return this.inlineFunction(start);
+    return this.peek(NAME) ? this.functionCall([]) : this.fail('a path, a value or a function');
   }
 
-  protected dynamicCall(start: number, target: Expression, leading: Expression[]): Expression {
-    const args = [...leading, ...this.arguments()].map((arg) => [arg]);
-    return this.verbatim(start, [target, '(', ...withCommas(args), ')']);
+  /** `leading` is the argument before an arrow. */
+  protected functionCall(leading: Expr[]): Expr {
+    const name = this.name('a function');
+    const written = this.written(name);
+    if (RESERVED_NAMES.has(written)) throw new QueryError(`No function can be named ${written}.`, name.start, name.end);
+    const isReference = leading.length === 0 && this.take('#');
+    const args = isReference ? [] : [...leading, ...this.argumentList()];
+    const arity = isReference ? Number(this.expect(INTEGER, 'the number of arguments')) : args.length;
+    const definition = functionNamed(
+      this.resolved(name, NAMESPACES.fn),
+      this.checksArity ? arity : undefined,
+      name,
+      this.text,
+    );
+    this.parsesXml ||= /^(parse-xml|function-lookup)/.test(name.local);
+    const span = this.spanFrom(leading[0]?.start ?? name.start);
+    return isReference
+      ? { type: 'reference', definition, arity, ...span }
+      : { type: 'call', definition, args, ...span };
   }
 
-  protected variableName(): string {
-    this.expect('$');
-    return this.expect(NAME, "a variable's name");
+  protected argumentList(): Argument[] {
+    this.expect('(');
+    return this.listUpTo(')', () => (this.sees('?', /[,)]/y) ? void this.take('?') : this.exprSingle()));
   }
 
-  private variable(): Expression {
+  /** Reads `$name` and its type. The variable is not in scope yet. */
+  protected declaration(): Variable {
     const start = this.next;
     const name = this.variableName();
-    if (this.variables.includes(name)) return this.verbatim(start, [`$${name}`]);
-    const near = nearest(name, this.variables);
-    const correction = near && replaceSpan(this.text, { start, end: this.at }, `$${near}`);
-    throw new QueryError(`XPST0008: The variable $${name} is not defined.`, start, this.at, correction);
+    const span = this.spanFrom(start);
+    return { name, slot: this.slotCount++, type: this.typeDeclaration(), ...span };
   }
 
-  private arguments(): Expression[] {
-    this.expect('(');
-    return this.list(')', () => (this.take(/\?(?=\s*[,)])/y) ? this.verbatim(this.at - 1, ['?']) : this.single()));
+  /** The variables that `read` brings into scope leave it afterwards. */
+  protected inScope<T>(read: () => T): T {
+    const { length } = this.variables;
+    const result = read();
+    this.variables.length = length;
+    return result;
   }
 
-  private inlineFunction(start: number): Expression {
-    const outerCount = this.variables.length;
-    const parameters = this.list(')', () => {
-      this.variables.push(this.variableName());
-      return `$${this.variables.at(-1)}${this.typeDeclaration()}`;
-    });
-    const head = `function(${parameters.join(', ')})${this.typeDeclaration()} ${this.expect('{')}`;
-    const body = this.enclosed('}');
-    this.variables.length = outerCount;
-    return this.verbatim(start, [head, body, '}']);
+  protected varRef(): Expr {
+    const start = this.next;
+    const name = this.variableName();
+    const variable = this.variables.findLast((each) => each.name === name);
+    const span = this.spanFrom(start);
+    if (variable) return { type: 'variable', variable, ...span };
+    // The variables in scope are offered for a slip too.
+    const known = this.given && { ...Object.fromEntries(this.variables.map((each) => [each.name, ''])), ...this.given };
+    requireVariable(known, name, this.text, span);
+    return { type: 'external', name, ...span };
   }
 
-  /** After its opening bracket, an expression or nothing. */
-  private enclosed(closer: string): Expression {
-    const start = this.at - 1;
-    return { type: 'sequence', members: this.list(closer, () => this.single()), start, end: this.at };
+  /** What stands between the brackets may be nothing. */
+  protected enclosed(open: string, close: string): Expr {
+    const start = this.next;
+    this.expect(open);
+    if (this.take(close)) return { type: 'sequence', operands: [], ...this.spanFrom(start) };
+    const inner = this.expr();
+    this.close(close);
+    // A sequence of one keeps `(//a)[1]` apart from `//a[1]`, and the brackets within the span.
+    return { type: 'sequence', operands: [inner], ...this.spanFrom(start) };
   }
 
-  private list<T>(closer: string, readMember: () => T): T[] {
-    const members: T[] = [];
-    if (this.take(closer)) return members;
-    do members.push(readMember());
-    while (this.take(','));
-    this.close(closer, `',' or '${closer}'`);
-    return members;
+  private typeDeclaration(): SequenceType | undefined {
+    return this.takes('as') ? this.sequenceType() : undefined;
+  }
+
+  private variableName(): string {
+    this.expect('$');
+    const name = this.resolved(this.name("a variable's name"));
+    return name.uri ? name.expanded : name.local;
+  }
+
+  private number(): Expr {
+    const start = this.next;
+    const digits = this.take(NUMBER)!;
+    if (this.next === this.at && this.peek(LOCAL_NAME)) this.fail('a space after the number');
+    const value = /e/i.test(digits)
+      ? new Real(Number(digits))
+      : digits.includes('.')
+        ? new Decimal(digits)
+        : BigInt(digits);
+    return { type: 'literal', value, ...this.spanFrom(start) };
+  }
+
+  private lookup(operand: Expr, start: number): Expr {
+    this.expect('?');
+    const keyStart = this.next;
+    let key: Expr | undefined;
+    if (this.peek('(')) key = this.enclosed('(', ')');
+    else if (!this.take('*')) {
+      const value = this.take(LOCAL_NAME) ?? BigInt(this.expect(INTEGER, "a name, a position, '*' or '('"));
+      key = { type: 'literal', value, ...this.spanFrom(keyStart) };
+    }
+    return { type: 'lookup', operand, key, ...this.spanFrom(start) };
+  }
+
+  private inlineFunction(start: number): Expr {
+    const parameters = this.listUpTo(')', () => this.declaration());
+    const repeated = parameters.find(({ name }, at) => parameters.findIndex((each) => each.name === name) < at);
+    if (repeated) throw errorAt(repeated, 'XQST0039', 'Two parameters have this name.');
+    const returns = this.typeDeclaration();
+    const body = this.inScope(() => (this.variables.push(...parameters), this.enclosed('{', '}')));
+    return { type: 'function', parameters, returns, body, ...this.spanFrom(start) };
   }
 }

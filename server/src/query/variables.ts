@@ -1,0 +1,30 @@
+// Variables that the caller gives. A value is untyped text, as a node's is.
+import type { Span } from '../tree/node';
+import { QueryError, replaceSpan, type Variables } from './engine';
+import { nearest } from './nearest';
+
+const UNBOUND_VARIABLE = 'XPST0008';
+
+export function valueOfVariable(variables: Variables | undefined, name: string): string | undefined {
+  return variables && Object.hasOwn(variables, name) ? variables[name] : undefined;
+}
+
+/** The value of the `$name` at a span of the expression. Without any variables, only the syntax is being checked. */
+export function requireVariable(
+  variables: Variables | undefined,
+  name: string,
+  expression: string,
+  span: Span,
+): string {
+  const value = variables ? valueOfVariable(variables, name) : '';
+  if (value !== undefined) return value;
+  const near = nearest(name, Object.keys(variables!));
+  const message = `The variable $${name} has no value.${near ? ` Did you mean $${near}?` : ''}`;
+  throw new QueryError(
+    message,
+    span.start,
+    span.end,
+    near && replaceSpan(expression, span, `$${near}`),
+    UNBOUND_VARIABLE,
+  );
+}

@@ -1,0 +1,109 @@
+// Comparisons of values (`eq`), of sequences (`=`) and of nodes (`is`).
+import { type Atomic, plain, textOf, TypedText } from '../model/atomics';
+import { adapted, compare, equals } from '../model/comparison';
+import { fail } from '../model/faults';
+import { describe, isNode, type Item, type NodeItem } from '../model/items';
+import { XS } from '../model/types';
+import type { Expr, Syntax } from '../syntax/ast';
+import { at, atMostOne, type Compiler, type Evaluator, optionalAtom } from './compiled';
+import { compilePathTest } from './paths';
+
+type Test<T> = (a: T, b: T) => boolean;
+
+const VALUE_TESTS: Record<string, Test<Atomic>> = {
+  eq: equals,
+  ne: (a, b) => !equals(a, b),
+  lt: (a, b) => compare(a, b) < 0,
+  le: (a, b) => compare(a, b) <= 0,
+  gt: (a, b) => compare(a, b) > 0,
+  ge: (a, b) => compare(a, b) >= 0,
+};
+const GENERAL: Record<string, string> = { '=': 'eq', '!=': 'ne', '<': 'lt', '<=': 'le', '>': 'gt', '>=': 'ge' };
+const NODE_TESTS: Record<string, Test<NodeItem>> = {
+  is: (a, b) => a === b,
+  '<<': (a, b) => a < b,
+  '>>': (a, b) => a > b,
+};
+
+/** From this length on, a sequence of texts that is compared with again is put into a set. That makes a join linear. */
+const WORTH_A_SET = 16;
+
+/** The evaluator gives undefined for the empty sequence. */
+export function compileComparison(compiler: Compiler, expr: Syntax<'comparison'>): Evaluator<boolean | undefined> {
+  const [operator] = expr.operators;
+  if (operator in GENERAL) return at(expr, general(compiler, expr.operands, operator));
+  if (operator in NODE_TESTS)
+    return between(
+      expr.operands.map((each) => optionalNode(compiler, each)),
+      NODE_TESTS[operator],
+    );
+  return at(
+    expr,
+    between(
+      expr.operands.map((each) => optionalAtom(compiler, each)),
+      VALUE_TESTS[operator],
+    ),
+  );
+}
+
+function between<T>([left, right]: Evaluator<T | undefined>[], holds: Test<T>): Evaluator<boolean | undefined> {
+  return (item, position, size) => {
+    const a = left(item, position, size);
+    const b = right(item, position, size);
+    return a === undefined || b === undefined ? undefined : holds(a, b);
+  };
+}
+
+function optionalNode(compiler: Compiler, expr: Expr): Evaluator<NodeItem | undefined> {
+  const evaluate = compiler.sequence(expr);
+  return at(expr, (item, position, size) => {
+    const node = atMostOne(evaluate(item, position, size));
+    return node === undefined || isNode(node) ? node : fail('XPTY0004', `Expected a node, not ${describe([node])}.`);
+  });
+}
+
+function general(compiler: Compiler, operands: Expr[], operator: string): Evaluator<boolean> {
+  const [left, right] = operands.map((operand) => compiler.atoms(operand));
+  const holds = VALUE_TESTS[GENERAL[operator]];
+  const [leftTexts, rightTexts] = [textSets(), textSets()];
+  const findsText = operator === '=' ? textFinder(compiler, operands[0]) : undefined;
+  return (item, position, size) => {
+    const those = right(item, position, size);
+    if (findsText && those.length === 1 && isText(those[0])) return findsText(item, textOf(those[0]));
+    const these = left(item, position, size);
+    if (operator === '=' && these.length + those.length > WORTH_A_SET) {
+      const [texts, others] = these.length > those.length ? [leftTexts(these), those] : [rightTexts(those), these];
+      if (texts && others.every(isText)) return others.some((other) => texts.has(plain(other)));
+    }
+    for (const a of these) for (const b of those) if (holds(adapted(a, b), adapted(b, a))) return true;
+    return false;
+  };
+}
+
+/** For the commonest test, as in `[@id = $id]`: it compares in the source, and makes no values. */
+function textFinder(compiler: Compiler, path: Expr): ((item: Item | undefined, text: string) => boolean) | undefined {
+  if (path.type !== 'path' || path.isAbsolute) return undefined;
+  if (!path.steps.every((step) => step.type === 'step' && step.predicates.length === 0)) return undefined;
+  let wanted = '';
+  const finds = compilePathTest(
+    compiler,
+    path,
+    ({ values }) =>
+      (row) =>
+        values.equals(row, wanted),
+  )!;
+  return (item, text) => ((wanted = text), finds(item, 1, 1));
+}
+
+/** Gives a sequence as a set, if it holds only texts. It keeps the last. */
+function textSets(): (values: readonly Atomic[]) => Set<Atomic> | undefined {
+  let last: { values: readonly Atomic[]; set: Set<Atomic> | undefined } | undefined;
+  return (values) => {
+    if (last?.values !== values) last = { values, set: values.every(isText) ? new Set(values.map(plain)) : undefined };
+    return last.set;
+  };
+}
+
+function isText(value: Atomic): boolean {
+  return typeof value === 'string' || (value instanceof TypedText && value.type !== XS.anyURI);
+}

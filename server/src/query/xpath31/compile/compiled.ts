@@ -1,0 +1,58 @@
+// An expression compiles to closures. Their arguments are the focus, and variables live in the run's slots.
+import type { Span } from '../../../tree/node';
+import type { Atomic } from '../model/atomics';
+import { fail, placed } from '../model/faults';
+import { describe, type Item, type Sequence } from '../model/items';
+import type { Run } from '../model/run';
+import type { KindTest } from '../model/sequence-types';
+import type { Expr, Variable } from '../syntax/ast';
+
+export type Evaluator<T = Sequence> = (item: Item | undefined, position: number, size: number) => T;
+
+/** What an expression's value depends on. */
+export interface Reads {
+  slots: Set<number>;
+  item: boolean;
+  /** Or the size. */
+  position: boolean;
+  /** Of the context item, only its document. */
+  root: boolean;
+}
+
+/** What the parts of the compiler ask of the whole. */
+export interface Compiler {
+  readonly run: Run;
+  /** Of the expression that is being compiled. Each part notes what it reads. */
+  readonly reads: Reads;
+  sequence(expr: Expr): Evaluator;
+  /** The effective boolean value. */
+  boolean(expr: Expr): Evaluator<boolean>;
+  atoms(expr: Expr): Evaluator<readonly Atomic[]>;
+  /** For what runs many times, each with another focus. Tells what it reads of that. */
+  withFocus<T>(compile: () => T): [T, Reads];
+  /** For what runs many times, each with other values of the variables from this one on. */
+  repeated<T>(first: Variable | undefined, compile: () => T): T;
+  /** Throws for a prefix that is unknown, even if the step is never taken. */
+  checkPrefix(test: KindTest): void;
+}
+
+/** Gives the faults that arise in an evaluator their place, unless an inner part has. */
+export function at<T>(span: Span, evaluate: Evaluator<T>): Evaluator<T> {
+  return (item, position, size) => {
+    try {
+      return evaluate(item, position, size);
+    } catch (error) {
+      throw placed(error, span);
+    }
+  };
+}
+
+/** For an operand that may be one value or none. */
+export function optionalAtom(compiler: Compiler, expr: Expr): Evaluator<Atomic | undefined> {
+  const atoms = compiler.atoms(expr);
+  return at(expr, (item, position, size) => atMostOne(atoms(item, position, size)));
+}
+
+export function atMostOne<T extends Item>(items: readonly T[]): T | undefined {
+  return items.length > 1 ? fail('XPTY0004', `Expected at most one item here, not ${describe(items)}.`) : items[0];
+}

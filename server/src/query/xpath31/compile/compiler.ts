@@ -1,0 +1,206 @@
+import type { Query } from '../../engine';
+import { requireVariable, valueOfVariable } from '../../variables';
+import { type Atomic, untyped } from '../model/atomics';
+import { converterTo } from '../model/coercion';
+import { effectiveBoolean, EMPTY, isNode, type Sequence } from '../model/items';
+import { contextItem, type Run } from '../model/run';
+import type { KindTest } from '../model/sequence-types';
+import type { Expr, Syntax, Variable } from '../syntax/ast';
+import { compileCall, compileDynamicCall, compileInlineFunction, compileReference } from './calls';
+import { compileComparison } from './comparisons';
+import { at, type Compiler, type Evaluator, type Reads } from './compiled';
+import { compileFlwor, compileQuantified } from './flwor';
+import { compileArray, compileLookup, compileMap } from './maps-and-arrays';
+import * as operators from './operators';
+import { compileFilter, compileMapping, compilePath, compilePathTest } from './paths';
+
+const [TRUE, FALSE] = [[true], [false]];
+const NOTHING_READ = (): Reads => ({ slots: new Set(), item: false, position: false, root: false });
+
+/** Whether an expression that reads this has the same value in each round of a loop. */
+type Loop = (reads: Reads) => boolean;
+
+/** Compiles for one run. A part of a loop that is the same in every round is evaluated once. */
+export class RunCompiler implements Compiler {
+  reads = NOTHING_READ();
+  private loop: Loop | undefined;
+
+  constructor(
+    readonly run: Run,
+    private readonly query: Query,
+    private readonly checksPrefixes: boolean,
+  ) {}
+
+  sequence(expr: Expr): Evaluator {
+    if (expr.type === 'sequence' && expr.operands.length === 1) return this.sequence(expr.operands[0]);
+    return this.hoisted(expr, () => this.build(expr));
+  }
+
+  boolean(expr: Expr): Evaluator<boolean> {
+    if (expr.type === 'sequence' && expr.operands.length === 1) return this.boolean(expr.operands[0]);
+    return this.hoisted(expr, () => {
+      const test = this.buildTest(expr) ?? (expr.type === 'path' ? compilePathTest(this, expr) : undefined);
+      if (test) return test;
+      const evaluate = this.build(expr);
+      return at(expr, (item, position, size) => effectiveBoolean(evaluate(item, position, size)));
+    });
+  }
+
+  atoms(expr: Expr): Evaluator<readonly Atomic[]> {
+    const { forest } = this.run;
+    if (expr.type === 'literal') return this.build(expr) as Evaluator<Atomic[]>;
+    const build = (): Evaluator<readonly Atomic[]> => {
+      const evaluate = this.build(expr);
+      return at(expr, (item, position, size) => forest.atomize(evaluate(item, position, size)));
+    };
+    return this.hoisted(expr, build, expr.type !== 'context');
+  }
+
+  withFocus<T>(compile: () => T): [T, Reads] {
+    const [result, reads] = this.tracking(() => this.looping((inner) => !inner.item && !inner.position, compile));
+    for (const slot of reads.slots) this.reads.slots.add(slot);
+    return [result, reads];
+  }
+
+  repeated<T>(first: Variable | undefined, compile: () => T): T {
+    return this.looping(({ slots }) => [...slots].every((slot) => slot < (first?.slot ?? Infinity)), compile);
+  }
+
+  checkPrefix(test: KindTest): void {
+    if (this.checksPrefixes) this.run.forest.main.namesOf(test.root ?? test);
+  }
+
+  private build(expr: Expr): Evaluator {
+    const { run } = this;
+    const test = this.buildTest(expr);
+    if (test) return (item, position, size) => (test(item, position, size) ? TRUE : FALSE);
+    switch (expr.type) {
+      case 'literal': {
+        const value = [expr.value];
+        return () => value;
+      }
+      case 'context':
+        this.reads.item = true;
+        return at(expr, (item) => [contextItem(item)]);
+      case 'variable': {
+        const { slot } = expr.variable;
+        this.reads.slots.add(slot);
+        return () => run.slots[slot];
+      }
+      case 'external':
+        return this.external(expr);
+      case 'sequence': {
+        const members = expr.operands.map((operand) => this.sequence(operand));
+        return at(expr, (item, position, size) => run.gather(members, (member) => member(item, position, size)));
+      }
+      case 'comparison': {
+        const compare = compileComparison(this, expr);
+        return (item, position, size) => {
+          const holds = compare(item, position, size);
+          return holds === undefined ? EMPTY : holds ? TRUE : FALSE;
+        };
+      }
+      case 'if': {
+        const holds = this.boolean(expr.operands[0]);
+        const [then, otherwise] = expr.operands.slice(1).map((branch) => this.sequence(branch));
+        return (item, position, size) => (holds(item, position, size) ? then : otherwise)(item, position, size);
+      }
+      default:
+        return at(
+          expr,
+          (BUILDERS[expr.type as keyof typeof BUILDERS] as (compiler: Compiler, expr: Expr) => Evaluator)(this, expr),
+        );
+    }
+  }
+
+  /** Undefined unless the expression always gives one boolean, and has a quicker way to it than through a sequence. */
+  private buildTest(expr: Expr): Evaluator<boolean> | undefined {
+    if (expr.type === 'quantified') return compileQuantified(this, expr);
+    if (expr.type === 'call' && expr.definition.label === 'not' && expr.args[0]) {
+      const holds = this.boolean(expr.args[0]);
+      return (item, position, size) => !holds(item, position, size);
+    }
+    if (expr.type !== 'and' && expr.type !== 'or') return undefined;
+    const parts = expr.operands.map((operand) => this.boolean(operand));
+    const decisive = expr.type === 'or';
+    return (item, position, size) => {
+      for (const part of parts) if (part(item, position, size) === decisive) return decisive;
+      return !decisive;
+    };
+  }
+
+  private external(expr: Syntax<'external'>): Evaluator {
+    const { name, fallback, declaredType } = expr;
+    const { variables, expression } = this.query;
+    if (fallback && valueOfVariable(variables, name) === undefined) return this.sequence(fallback);
+    const text = requireVariable(variables ?? {}, name, expression, expr);
+    const given = [untyped(text)];
+    const convert = declaredType && converterTo(declaredType, this.run.forest, `$${name}`);
+    let value: Sequence | undefined;
+    return at(expr, () => (value ??= convert?.(given) ?? given));
+  }
+
+  private hoisted<T>(expr: Expr, build: () => Evaluator<T>, isWorthIt = !CHEAP.includes(expr.type)): Evaluator<T> {
+    const [evaluate, reads] = this.tracking(build);
+    for (const slot of reads.slots) this.reads.slots.add(slot);
+    for (const part of ['item', 'position', 'root'] as const) this.reads[part] ||= reads[part];
+    return isWorthIt && this.loop?.(reads) ? this.remembering(evaluate, reads) : evaluate;
+  }
+
+  /** Keeps the last result for as long as all that the expression reads stays the same. */
+  private remembering<T>(evaluate: Evaluator<T>, reads: Reads): Evaluator<T> {
+    const { run } = this;
+    const slots = [...reads.slots];
+    let last: { focus: unknown; position: number; size: number; values: Sequence[]; result: T } | undefined;
+    return (item, position, size) => {
+      const focus = reads.item ? item : reads.root && (isNode(item) ? run.forest.documentOf(item) : item);
+      let isSame = last !== undefined && last.focus === focus;
+      if (isSame && reads.position) isSame = last!.position === position && last!.size === size;
+      for (let n = 0; isSame && n < slots.length; n++) isSame = last!.values[n] === run.slots[slots[n]];
+      if (isSame) return last!.result;
+      const values = slots.map((slot) => run.slots[slot]);
+      last = { focus, position, size, values, result: evaluate(item, position, size) };
+      return last.result;
+    };
+  }
+
+  private tracking<T>(compile: () => T): [T, Reads] {
+    const outer = this.reads;
+    const inner = (this.reads = NOTHING_READ());
+    const result = compile();
+    this.reads = outer;
+    return [result, inner];
+  }
+
+  private looping<T>(loop: Loop, compile: () => T): T {
+    const outer = this.loop;
+    this.loop = loop;
+    const result = compile();
+    this.loop = outer;
+    return result;
+  }
+}
+
+const CHEAP: Expr['type'][] = ['literal', 'context', 'variable', 'external'];
+
+const BUILDERS = {
+  concatenation: operators.compileConcatenation,
+  range: operators.compileRange,
+  arithmetic: operators.compileArithmetic,
+  sign: operators.compileSign,
+  set: operators.compileSetOperation,
+  instance: operators.compileTypeTest,
+  treat: operators.compileTypeTest,
+  cast: operators.compileCast,
+  path: compilePath,
+  filter: compileFilter,
+  mapping: compileMapping,
+  lookup: compileLookup,
+  map: compileMap,
+  array: compileArray,
+  call: compileCall,
+  dynamicCall: compileDynamicCall,
+  reference: compileReference,
+  function: compileInlineFunction,
+  flwor: compileFlwor,
+} satisfies { [Type in Expr['type']]?: (compiler: Compiler, expr: Syntax<Type>) => Evaluator };

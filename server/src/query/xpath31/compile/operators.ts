@@ -1,0 +1,105 @@
+import { formatCount } from '../../../protocol';
+import { asOperand, calculate } from '../model/arithmetic';
+import { plain, textOf, typeOf, type Atomic } from '../model/atomics';
+import { castTo } from '../model/casts';
+import { converterTo, hasType } from '../model/coercion';
+import { fail, unlessFault } from '../model/faults';
+import { inDocumentOrder } from '../model/forest';
+import { describe, EMPTY, isNode, type NodeItem, type Sequence } from '../model/items';
+import { isNumeric, negate } from '../model/numbers';
+import { LIMITS_31 } from '../model/run';
+import { exactlyOne } from '../model/sequence-types';
+import { XS } from '../model/types';
+import type { Syntax } from '../syntax/ast';
+import { optionalAtom, type Compiler, type Evaluator } from './compiled';
+
+export function compileArithmetic(compiler: Compiler, { operands, operators }: Syntax<'arithmetic'>): Evaluator {
+  const [first, ...rest] = operands.map((operand) => optionalAtom(compiler, operand));
+  return (item, position, size) => {
+    let result = first(item, position, size);
+    for (let n = 0; n < rest.length && result !== undefined; n++) {
+      const operand = rest[n](item, position, size);
+      result = operand === undefined ? undefined : calculate(result, operators[n], operand);
+    }
+    return result === undefined ? EMPTY : [result];
+  };
+}
+
+export function compileSign(compiler: Compiler, { operand, negates }: Syntax<'sign'>): Evaluator {
+  const evaluate = optionalAtom(compiler, operand);
+  return (item, position, size) => {
+    const value = evaluate(item, position, size);
+    if (value === undefined) return EMPTY;
+    const number = asOperand(value);
+    if (!isNumeric(number)) return fail('XPTY0004', `Only a number has a sign, not an ${typeOf(value)}.`);
+    return [negates ? negate(number) : number];
+  };
+}
+
+export function compileConcatenation(compiler: Compiler, { operands }: Syntax<'concatenation'>): Evaluator {
+  const parts = operands.map((operand) => optionalAtom(compiler, operand));
+  return (item, position, size) => [parts.reduce((text, part) => text + textOf(part(item, position, size) ?? ''), '')];
+}
+
+export function compileRange(compiler: Compiler, { operands }: Syntax<'range'>): Evaluator {
+  const { run } = compiler;
+  const toBound = converterTo({ ...exactlyOne(XS.integer), least: 0 }, run.forest, 'the bound of a range');
+  const bounds = operands.map((operand) => compiler.sequence(operand));
+  return (item, position, size) => {
+    const given = bounds.flatMap((bound) => toBound(bound(item, position, size))) as Atomic[];
+    if (given.length < 2) return EMPTY;
+    const [first, last] = given.map(plain) as bigint[];
+    if (last - first >= LIMITS_31.range) {
+      fail('XPDY0130', `The range is longer than the limit of ${formatCount(LIMITS_31.range)} numbers.`);
+    }
+    const numbers: bigint[] = [];
+    for (let number = first; number <= last; number++) numbers.push(number);
+    run.spend(numbers.length);
+    return numbers;
+  };
+}
+
+export function compileSetOperation(compiler: Compiler, { operands, operators }: Syntax<'set'>): Evaluator {
+  const sets = operands.map((operand) => compiler.sequence(operand));
+  const nodesIn = (sequence: Sequence): readonly NodeItem[] => {
+    if (sequence.every(isNode)) return sequence;
+    const other = sequence.filter((item) => !isNode(item)).slice(0, 1);
+    return fail('XPTY0004', `${operators[0]} takes nodes, not ${describe(other)}.`);
+  };
+  return (item, position, size) => {
+    const [first, ...rest] = sets.map((set) => nodesIn(set(item, position, size)));
+    if (operators[0] === '|' || operators[0] === 'union') return inDocumentOrder(first.concat(...rest));
+    return rest.reduce((nodes, operand, n) => {
+      const others = new Set(operand);
+      return nodes.filter((node) => others.has(node) === (operators[n] === 'intersect'));
+    }, inDocumentOrder(first));
+  };
+}
+
+export function compileTypeTest(compiler: Compiler, { type, operand, of }: Syntax<'instance' | 'treat'>): Evaluator {
+  const evaluate = compiler.sequence(operand);
+  if (of.item.is === 'node') compiler.checkPrefix(of.item);
+  return (item, position, size) => {
+    const value = evaluate(item, position, size);
+    const holds = hasType(value, of, compiler.run.forest);
+    if (type === 'instance') return [holds];
+    return holds ? value : fail('XPDY0050', `Expected ${of.written}, not ${describe(value)}.`);
+  };
+}
+
+export function compileCast(
+  compiler: Compiler,
+  { operand, target, allowsEmpty, onlyTests }: Syntax<'cast'>,
+): Evaluator {
+  const atoms = compiler.atoms(operand);
+  const convert = (values: readonly Atomic[]): Sequence => {
+    if (values.length === 1) return castTo(values[0], target, compiler.run.resolve);
+    return values.length === 0 && allowsEmpty
+      ? EMPTY
+      : fail('XPTY0004', `A cast takes one value, not ${describe(values)}.`);
+  };
+  return (item, position, size) => {
+    const values = atoms(item, position, size);
+    return onlyTests ? [unlessFault(() => convert(values)) !== undefined] : convert(values);
+  };
+}

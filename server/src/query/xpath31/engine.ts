@@ -1,0 +1,44 @@
+// XPath 3.1, with XQuery's FLWOR clauses and its declarations of namespaces and variables.
+import { UNKNOWN_PREFIX } from '../../protocol';
+import { DOCUMENT } from '../../tree/node';
+import { attempt, QueryError, type Answer, type Engine, type Query, type Variables } from '../engine';
+import { looksEmpty, xpathEngine } from '../xpath';
+import { evaluateWith, type Evaluation } from '../xpath/evaluate';
+import { completeXPath31, explainEmptyXPath31 } from './assist';
+import { toMatch } from './results';
+import { compilerFor, prefixesOf, withCodes } from './session';
+import type { Program } from './syntax/ast';
+import { parseXPath31 } from './syntax/parser';
+
+export const xpath31Engine: Engine = {
+  check,
+  run: (query) => withCodes(query.expression, () => run(query)),
+  textOf: xpathEngine.textOf,
+  complete: completeXPath31,
+};
+
+function check(expression: string, variables?: Variables): void {
+  // Only a document can tell whether such a prefix is bound.
+  const unknown = (_: string, start: number): never => {
+    throw new QueryError('', start, start, undefined, UNKNOWN_PREFIX);
+  };
+  const parsed = attempt(() => withCodes(expression, () => parseXPath31(expression, unknown, variables)));
+  if (parsed instanceof QueryError && parsed.code !== UNKNOWN_PREFIX) throw parsed;
+}
+
+function run(query: Query): Answer {
+  const program = parseXPath31(query.expression, prefixesOf(query), query.variables ?? {});
+  const { matches, hints } = evaluate(program, query);
+  if (query.explains === false || !looksEmpty(matches)) return { matches, hints, corrections: [] };
+  const explanation = explainEmptyXPath31(program, query);
+  return { ...explanation, matches, hints: [...explanation.hints, ...hints] };
+}
+
+function evaluate(program: Program, asked: Query): Evaluation {
+  return evaluateWith(asked, program.usesNamespaceAxis, (query) => {
+    const compiler = compilerFor(program, query);
+    const { forest } = compiler.run;
+    const items = withCodes(query.expression, () => compiler.sequence(program.body)(query.context ?? DOCUMENT, 1, 1));
+    return { matches: items.map((item) => toMatch(item, forest)), rules: forest.main.rules };
+  });
+}

@@ -1,0 +1,76 @@
+// Chapters 8 and 9: durations, dates and times.
+import { ofSeconds, SECONDS_IN, type Duration } from '../model/durations';
+import { fail } from '../model/faults';
+import { IMPLICIT_TIMEZONE, Moment, WIDEST_TIMEZONE } from '../model/moments';
+import { toInteger } from '../model/numbers';
+import { XS } from '../model/types';
+import { define, type Definition } from './define';
+import { formatMoment } from './format-date';
+import { parseIetfDate } from './ietf-date';
+
+type MomentType = 'dateTime' | 'date' | 'time';
+
+const DATE_FIELDS = { year: 'year', month: 'month', day: 'day' } as const;
+const TIME_FIELDS = { hours: 'hour', minutes: 'minute', seconds: 'second' } as const;
+const FIELDS = { dateTime: { ...DATE_FIELDS, ...TIME_FIELDS }, date: DATE_FIELDS, time: TIME_FIELDS };
+
+function durationPart(part: keyof Duration['parts']): Definition {
+  const isWhole = part !== 'seconds';
+  return define(
+    `${part}-from-duration`,
+    ['xs:duration?'],
+    isWhole ? 'xs:integer?' : 'xs:decimal?',
+    (duration) => duration && (isWhole ? toInteger(duration.parts[part]) : duration.parts[part]),
+  );
+}
+
+function offsetOf(timezone: Duration): number {
+  const minutes = timezone.seconds.toNumber() / SECONDS_IN.minute;
+  if (timezone.seconds.mod(SECONDS_IN.minute).isZero() && Math.abs(minutes) <= WIDEST_TIMEZONE) return minutes;
+  return fail('FODT0003', `${timezone} is no time zone: those are whole minutes, up to 14 hours either way.`);
+}
+
+function functionsOn(type: MomentType): Definition[] {
+  const parameter = `xs:${type}?` as const;
+  return [
+    ...Object.entries(FIELDS[type]).map(([name, field]) =>
+      define(
+        `${name}-from-${type}`,
+        [parameter],
+        field === 'second' ? 'xs:decimal?' : 'xs:integer?',
+        (moment) => moment?.[field],
+      ),
+    ),
+    define(`timezone-from-${type}`, [parameter], 'xs:dayTimeDuration?', (moment) =>
+      moment?.timezone === undefined ? undefined : ofSeconds(moment.timezone * SECONDS_IN.minute),
+    ),
+    // The second parameter is a list, since an empty one differs from none.
+    define(`adjust-${type}-to-timezone`, [parameter, 'xs:dayTimeDuration*='], parameter, (moment, timezones) => {
+      if (timezones && timezones.length > 1) fail('XPTY0004', 'Give at most one time zone.');
+      return moment?.inTimezone(timezones ? timezones.map(offsetOf).at(0) : IMPLICIT_TIMEZONE);
+    }),
+    define(
+      `format-${type}`,
+      [parameter, 'xs:string', 'xs:string?=', 'xs:string?=', 'xs:string?='],
+      'xs:string?',
+      (moment, picture, language, calendar, place) =>
+        moment && formatMoment(moment, picture, { language, calendar, place }),
+      { arities: [2, 5] },
+    ),
+  ];
+}
+
+export const DATES = [
+  ...(['dateTime', 'date', 'time'] as const).flatMap(functionsOn),
+  ...(['years', 'months', 'days', 'hours', 'minutes', 'seconds'] as const).map(durationPart),
+  define('dateTime', ['xs:date?', 'xs:time?'], 'xs:dateTime?', (date, time) => {
+    if (!date || !time) return undefined;
+    const timezone = date.timezone ?? time.timezone;
+    if (timezone !== (time.timezone ?? timezone))
+      fail('FORG0008', 'The date and the time are in different time zones.');
+    return new Moment(XS.dateTime, { ...time, year: date.year, month: date.month, day: date.day, timezone });
+  }),
+  define('parse-ietf-date', ['xs:string?'], 'xs:dateTime?', (text) =>
+    text === undefined ? undefined : parseIetfDate(text),
+  ),
+];

@@ -1,0 +1,192 @@
+// What a standard function is. Its code gets plain values, which are converted by the declared types.
+import { remembered } from '../../../tree/remembered';
+import { type Atomic, plain } from '../model/atomics';
+import { converterTo } from '../model/coercion';
+import type { Duration } from '../model/durations';
+import {
+  type ArrayItem,
+  EMPTY,
+  FunctionItem,
+  isNode,
+  type Item,
+  type MapItem,
+  type NodeItem,
+  type Sequence,
+} from '../model/items';
+import type { Moment } from '../model/moments';
+import { NAMESPACES, QName } from '../model/names';
+import { type Numeric, Real } from '../model/numbers';
+import { contextItem, type Focus, type Run } from '../model/run';
+import type { SequenceType, Signature } from '../model/sequence-types';
+import { XS } from '../model/types';
+import { TypeParser } from '../syntax/type-parser';
+
+interface Values {
+  'xs:string': string;
+  'xs:boolean': boolean;
+  'xs:integer': bigint;
+  'xs:double': number;
+  'xs:numeric': Numeric;
+  'xs:anyAtomicType': Atomic;
+  'xs:QName': QName;
+  'xs:dateTime': Moment;
+  'xs:date': Moment;
+  'xs:time': Moment;
+  'xs:duration': Duration;
+  'xs:dayTimeDuration': Duration;
+  'item()': Item;
+  'node()': NodeItem;
+  'element()': NodeItem;
+  'map(*)': MapItem;
+  'array(*)': ArrayItem;
+}
+
+type Value<Type> = Type extends keyof Values ? Values[Type] : never;
+
+/** What the code gets for a parameter. `=` marks one that may be left out, and `=.` one that defaults to the context. */
+export type Given<Parameter> = Parameter extends `${infer Type}=`
+  ? Given<Type> | undefined
+  : Parameter extends `${infer Type}=${string}`
+    ? Given<Type>
+    : Parameter extends `function(${string}`
+      ? FunctionItem
+      : Parameter extends `${infer Type}?`
+        ? Value<Type> | undefined
+        : Parameter extends `${infer Type}${'*' | '+'}`
+          ? readonly Value<Type>[]
+          : Value<Parameter>;
+
+/** A JavaScript number is taken for the declared type: a double, an integer or a node. */
+export type Returned = Item | Sequence | undefined;
+
+type Code<Parameters extends readonly string[]> = (
+  ...args: [...{ [At in keyof Parameters]: Given<Parameters[At]> }, Run]
+) => Returned;
+
+type FocusRead = 'item' | 'position' | 'all';
+
+interface Options {
+  /** Through `run.focus`. */
+  reads?: FocusRead;
+  /** Where they are not simply all between the least and the most. */
+  arities?: number[];
+  /** The last parameter may be repeated, and the code gets all arguments as one list. */
+  isVariadic?: boolean;
+}
+
+const types = new Map<string, SequenceType>();
+
+export class Definition {
+  readonly name: QName;
+  private parsed?: Signature;
+
+  constructor(
+    /** With the usual prefix, or none for `fn`. */
+    readonly label: string,
+    private readonly parameters: readonly string[],
+    private readonly returns: string,
+    private readonly code: (...args: unknown[]) => Returned,
+    private readonly options: Options,
+  ) {
+    const [local, prefix = 'fn'] = label.split(':').reverse();
+    this.name = new QName(NAMESPACES[prefix as keyof typeof NAMESPACES], local, prefix);
+  }
+
+  /** With all its parameters. */
+  get signature(): Signature {
+    return (this.parsed ??= { parameters: this.parameters.map(sequenceTypeOf), returns: sequenceTypeOf(this.returns) });
+  }
+
+  /** The numbers of arguments that it takes. */
+  get arities(): number[] {
+    const { parameters, options } = this;
+    const least = parameters.filter((parameter) => !parameter.includes('=')).length;
+    return options.arities ?? Array.from({ length: parameters.length - least + 1 }, (_, more) => least + more);
+  }
+
+  /** Such as `substring(xs:string?, xs:double, [xs:double])`. */
+  get synopsis(): string {
+    const parameters = this.parameters.map((parameter) => parameter.replace(/^(.*)=.*/, '[$1]'));
+    return `${this.label}(${parameters.join(', ')}${this.options.isVariadic ? ', …' : ''})`;
+  }
+
+  takes(arity: number): boolean {
+    return this.options.isVariadic ? arity >= this.parameters.length : this.arities.includes(arity);
+  }
+
+  focusRead(arity: number): FocusRead | undefined {
+    return this.options.reads ?? (/=./.test(this.parameters[arity] ?? '') ? 'item' : undefined);
+  }
+
+  /** The caller sets `run.focus` first, if the function reads it. */
+  bind(arity: number, run: Run): (args: Sequence[]) => Sequence {
+    const { code, options, signature } = this;
+    const wrap = wrapperOf(signature.returns);
+    const readers = this.typesFor(Math.max(arity, this.parameters.length)).map((type, at) => {
+      const unwrap = unwrapperOf(type, run, `argument ${at + 1} of ${this.label}()`);
+      if (at < arity) return (args: Sequence[]) => unwrap(args[at]);
+      const [, fallback] = this.parameters[at].split('=');
+      if (fallback === '.') return () => unwrap([contextItem(run.focus.item)]);
+      return fallback ? () => run.forest.stringOf(contextItem(run.focus.item)) : () => undefined;
+    });
+    const [a, b] = readers;
+    if (options.isVariadic) return (args) => wrap(code(readers.map((read) => read(args))));
+    // The commonest calls make no list of values.
+    if (readers.length === 1) return (args) => wrap(code(a(args), run));
+    if (readers.length === 2) return (args) => wrap(code(a(args), b(args), run));
+    return (args) => wrap(code(...readers.map((read) => read(args)), run));
+  }
+
+  /** It keeps the focus of the place where it was named. */
+  asItem(arity: number, run: Run, focus: Focus): FunctionItem {
+    const invoke = this.bind(arity, run);
+    const signature = { ...this.signature, parameters: this.typesFor(arity) };
+    return new FunctionItem(signature, (...args) => ((run.focus = focus), invoke(args)), this.name);
+  }
+
+  private typesFor(arity: number): SequenceType[] {
+    const { parameters } = this.signature;
+    return Array.from({ length: arity }, (_, at) => parameters[Math.min(at, parameters.length - 1)]);
+  }
+}
+
+/** The code gets the run after its arguments. */
+export function define<const Parameters extends readonly string[]>(
+  label: string,
+  parameters: Parameters,
+  returns: string,
+  code: Code<Parameters>,
+  options: Options = {},
+): Definition {
+  return new Definition(label, parameters, returns, code as (...args: unknown[]) => Returned, options);
+}
+
+function unwrapperOf(type: SequenceType, { forest }: Run, role: string): (argument: Sequence) => unknown {
+  const convert = converterTo(type, forest, role);
+  const atomic = type.item.is === 'atomic' && type.item.type !== XS.anyAtomicType ? type.item.type : undefined;
+  if (type.most > 1) return atomic ? (argument) => (convert(argument) as Atomic[]).map(plain) : convert;
+  if (!atomic) return (argument) => convert(argument)[0];
+  return (argument) => {
+    const only = argument.length === 1 ? argument[0] : undefined;
+    // Most arguments are strings or nodes that stand for one.
+    if (atomic === XS.string && (typeof only === 'string' || isNode(only))) return forest.stringOf(only);
+    const [value] = convert(argument) as Atomic[];
+    if (value === undefined) return undefined;
+    return atomic === XS.double ? (value as Real).value : plain(value);
+  };
+}
+
+function wrapperOf({ item }: SequenceType): (returned: Returned) => Sequence {
+  const type = item.is === 'atomic' ? item.type : undefined;
+  return (returned) => {
+    if (returned === undefined) return EMPTY;
+    if (Array.isArray(returned)) return returned as Sequence;
+    if (typeof returned !== 'number' || !type) return [returned as Item];
+    return [type === XS.double ? new Real(returned) : BigInt(returned)];
+  };
+}
+
+/** Reads a type as the specification writes it, with the standard prefixes. */
+export function sequenceTypeOf(written: string): SequenceType {
+  return remembered(types, written, () => new TypeParser(written, () => '').sequenceType());
+}

@@ -1,0 +1,55 @@
+// The dates of e-mail and HTTP, such as "Wed, 06 Jun 1994 07:29:35 GMT".
+import { normalizeSpace } from '../../xpath/strings';
+import { MONTH_NAMES, WEEKDAY_NAMES } from '../model/calendar';
+import { excerpt, fail } from '../model/faults';
+import { momentOf, zoneOffset, type Moment } from '../model/moments';
+import { Decimal } from '../model/numbers';
+import { XS } from '../model/types';
+
+const ZONE_HOURS: Record<string, number> = {
+  utc: 0,
+  ut: 0,
+  gmt: 0,
+  est: -5,
+  edt: -4,
+  cst: -6,
+  cdt: -5,
+  mst: -7,
+  mdt: -6,
+  pst: -8,
+  pdt: -7,
+};
+const MONTHS = MONTH_NAMES.map((name) => name.slice(0, 3));
+
+const WEEKDAY = `(?:(?:${[...WEEKDAY_NAMES, ...WEEKDAY_NAMES.map((name) => name.slice(0, 3))].join('|')}),? )?`;
+const [DAY, MONTH, YEAR] = ['(?<day>\\d\\d?)', `(?<month>${MONTHS.join('|')})`, '(?<year>\\d\\d(?:\\d\\d)?)'];
+const GAP = '(?: ?- ?| )';
+const ZONE_NAME = Object.keys(ZONE_HOURS).join('|');
+const OFFSET = `(?<sign>[+-])(?<hours>\\d\\d??):?(?<minutes>[0-5]\\d)?(?: ?\\( ?(?:${ZONE_NAME}) ?\\))?`;
+const TIME = `(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::(?<second>\\d\\d(?:\\.\\d+)?))?(?: ?(?:(?<zone>${ZONE_NAME})|${OFFSET}))?`;
+
+const FORMS = [`${DAY}${GAP}${MONTH}${GAP}${YEAR} ${TIME}`, `${MONTH}${GAP}${DAY} ${TIME} ${YEAR}`].map(
+  (form) => new RegExp(`^${WEEKDAY}${form}$`),
+);
+
+export function parseIetfDate(text: string): Moment {
+  const tidied = normalizeSpace(text).toLowerCase();
+  const written = FORMS.map((form) => form.exec(tidied)?.groups).find(Boolean);
+  return (
+    (written && momentFrom(written)) ??
+    fail('FORG0010', `${excerpt(text)} is not a date as e-mail and HTTP write them.`)
+  );
+}
+
+function momentFrom(written: Record<string, string>): Moment | undefined {
+  const { year, month, day, hour, minute, second = '0', zone = 'utc', sign, hours, minutes = '00' } = written;
+  return momentOf(XS.dateTime, {
+    year: Number(year) + (year.length === 2 ? 1900 : 0),
+    month: MONTHS.indexOf(month) + 1,
+    day: Number(day),
+    hour: Number(hour),
+    minute: Number(minute),
+    second: new Decimal(second),
+    timezone: sign ? zoneOffset(`${sign}${hours.padStart(2, '0')}:${minutes}`) : ZONE_HOURS[zone] * 60,
+  });
+}

@@ -1,0 +1,67 @@
+// The one table of functions. Each file beside it holds a chapter of Functions and Operators.
+import { counted } from '../../../protocol';
+import type { Span } from '../../../tree/node';
+import { replaceSpan } from '../../engine';
+import { nearest } from '../../nearest';
+import { errorAt } from '../model/faults';
+import type { FunctionItem } from '../model/items';
+import { NAMESPACES, type QName } from '../model/names';
+import type { Run } from '../model/run';
+import { AGGREGATES } from './aggregates';
+import { ARRAYS } from './arrays';
+import { CONTEXT } from './context';
+import { DATES } from './dates';
+import type { Definition } from './define';
+import { HIGHER_ORDER } from './higher-order';
+import { JSON_FUNCTIONS } from './json';
+import { MAPS } from './maps';
+import { NODES } from './nodes';
+import { NUMBERS } from './numbers';
+import { PATTERNS } from './patterns';
+import { QNAMES } from './qnames';
+import { SEQUENCES } from './sequences';
+import { STRINGS } from './strings';
+import { URIS } from './uris';
+import { XML_FUNCTIONS } from './xml';
+
+export const DEFINITIONS = [
+  ...SEQUENCES,
+  ...AGGREGATES,
+  ...STRINGS,
+  ...PATTERNS,
+  ...NODES,
+  ...NUMBERS,
+  ...DATES,
+  ...HIGHER_ORDER,
+  ...QNAMES,
+  ...URIS,
+  ...XML_FUNCTIONS,
+  ...JSON_FUNCTIONS,
+  ...MAPS,
+  ...ARRAYS,
+  ...CONTEXT,
+];
+
+const BY_NAME = new Map(DEFINITIONS.map((definition) => [definition.name.expanded, definition]));
+
+/** Throws if there is none. `place` is the name's in the expression. Without an arity, any will do. */
+export function functionNamed(name: QName, arity: number | undefined, place: Span, expression: string): Definition {
+  const definition = BY_NAME.get(name.expanded);
+  if (!definition) {
+    const prefix = Object.entries(NAMESPACES).find(([, uri]) => uri === name.uri && uri !== NAMESPACES.fn)?.[0];
+    const labels = DEFINITIONS.map(({ label }) => label);
+    const near =
+      nearest(prefix ? `${prefix}:${name.local}` : name.local, labels) ??
+      labels.find((label) => label.endsWith(`:${name.local}`));
+    const message = `There is no function ${name}().${near ? ` Did you mean ${near}()?` : ''}`;
+    throw errorAt(place, 'XPST0017', message, near && replaceSpan(expression, place, near));
+  }
+  if (arity === undefined || definition.takes(arity)) return definition;
+  throw errorAt(place, 'XPST0017', `${definition.synopsis} cannot take ${counted(arity, 'argument')}.`).understood();
+}
+
+/** For function-lookup. */
+export function lookUp(name: QName, arity: number, run: Run): FunctionItem | undefined {
+  const definition = BY_NAME.get(name.expanded);
+  return definition?.takes(arity) ? definition.asItem(arity, run, run.focus) : undefined;
+}

@@ -1,0 +1,65 @@
+// Section 17.1.
+import { textOf, type Atomic } from '../model/atomics';
+import { excerpt, fail } from '../model/faults';
+import { ArrayItem, MapItem, type Item, type Sequence, type Table } from '../model/items';
+import { mapKeyOf, type Key } from '../model/keys';
+import type { Run } from '../model/run';
+import { define } from './define';
+import { Options } from './options';
+
+function merge(maps: readonly MapItem[], options: MapItem | undefined, run: Run): MapItem {
+  const duplicates = new Options(options, run).choice(
+    'duplicates',
+    ['use-first', 'use-last', 'use-any', 'combine', 'reject'],
+    'FOJS0005',
+  );
+  const table: Table = new Map();
+  /** The values that this merge has made, and so may still add to. */
+  const combined = new Map<Key, Item[]>();
+  for (const map of maps) {
+    for (const entry of map.entries) {
+      const key = mapKeyOf(entry.key);
+      const earlier = table.get(key);
+      if (!earlier || duplicates === 'use-last') table.set(key, entry);
+      else if (duplicates === 'reject') fail('FOJS0003', `Two of the maps have the key ${excerpt(textOf(entry.key))}.`);
+      else if (duplicates === 'combine') {
+        if (!combined.has(key))
+          table.set(key, { key: earlier.key, value: combined.set(key, [...earlier.value]).get(key)! });
+        run.append(combined.get(key)!, entry.value);
+      }
+    }
+  }
+  run.spend(table.size);
+  return new MapItem(table);
+}
+
+function find(items: Sequence, key: Atomic): Sequence[] {
+  return items.flatMap((item) => {
+    if (item instanceof ArrayItem) return item.members.flatMap((member) => find(member, key));
+    if (!(item instanceof MapItem)) return [];
+    const own = item.get(key);
+    return [...(own ? [own] : []), ...item.entries.flatMap(({ value }) => find(value, key))];
+  });
+}
+
+export const MAPS = [
+  define('map:merge', ['map(*)*', 'map(*)='], 'map(*)', merge),
+  define('map:size', ['map(*)'], 'xs:integer', ({ size }) => size),
+  define('map:keys', ['map(*)'], 'xs:anyAtomicType*', ({ entries }) => entries.map(({ key }) => key)),
+  define('map:contains', ['map(*)', 'xs:anyAtomicType'], 'xs:boolean', (map, key) => map.get(key) !== undefined),
+  define('map:get', ['map(*)', 'xs:anyAtomicType'], 'item()*', (map, key) => map.get(key)),
+  define('map:find', ['item()*', 'xs:anyAtomicType'], 'array(*)', (items, key) => new ArrayItem(find(items, key))),
+  define('map:put', ['map(*)', 'xs:anyAtomicType', 'item()*'], 'map(*)', (map, key, value) => map.put({ key, value })),
+  define('map:entry', ['xs:anyAtomicType', 'item()*'], 'map(*)', (key, value) => MapItem.of([{ key, value }])),
+  define('map:remove', ['map(*)', 'xs:anyAtomicType*'], 'map(*)', ({ entries }, keys, run) => {
+    const removed = new Set(keys.map(mapKeyOf));
+    run.spend(entries.length);
+    return MapItem.of(entries.filter(({ key }) => !removed.has(mapKeyOf(key))));
+  }),
+  define(
+    'map:for-each',
+    ['map(*)', 'function(xs:anyAtomicType, item()*) as item()*'],
+    'item()*',
+    ({ entries }, action, run) => run.gather(entries, ({ key, value }) => action.call([key], value)),
+  ),
+];

@@ -1,0 +1,157 @@
+// The parameters of serialize(), from a map or from an output:serialization-parameters element.
+import { Kind, NONE, type NodeId } from '../../../tree/node';
+import type { Tree } from '../../../tree/tree';
+import { normalizeSpace } from '../../xpath/strings';
+import { textOf, untyped, type Atomic } from '../model/atomics';
+import { parseQName } from '../model/casts';
+import { excerpt, fail } from '../model/faults';
+import { describe, isNode, MapItem, type Entry, type Item, type Sequence } from '../model/items';
+import type { QName } from '../model/names';
+import type { Run } from '../model/run';
+import { Options } from './options';
+
+const OUTPUT_NAMESPACE = 'http://www.w3.org/2010/xslt-xquery-serialization';
+const METHODS = ['xml', 'xhtml', 'html', 'text', 'json', 'adaptive'] as const;
+
+const PARAMETER_TYPES = new Map(
+  Object.entries({
+    'xs:boolean?': `allow-duplicate-names byte-order-mark escape-uri-attributes include-content-type indent
+      omit-xml-declaration standalone undeclare-prefixes`,
+    'xs:string?': 'doctype-public doctype-system encoding item-separator media-type normalization-form version',
+    'xs:anyAtomicType?': 'method json-node-output-method',
+    'xs:decimal?': 'html-version',
+    'xs:QName*': 'cdata-section-elements suppress-indentation',
+    'map(xs:string, xs:string)?': 'use-character-maps',
+  }).flatMap(([type, names]) => names.split(/\s+/).map((name) => [name, type])),
+);
+
+export interface OutputOptions {
+  method: (typeof METHODS)[number];
+  nodeMethod: (typeof METHODS)[number];
+  indents: boolean;
+  allowsDuplicateNames: boolean;
+  /** The XML declaration, or nothing. */
+  declaration: string;
+  /** What follows the root's name in a doctype, if there is to be one. */
+  doctypeIds: string | undefined;
+  /** For HTML's meta element, if there is to be one. */
+  contentType: string | undefined;
+  itemSeparator: string | undefined;
+  isAscii: boolean;
+  normalForm: string | undefined;
+  /** Expanded names. */
+  cdataElements: Set<string>;
+  unindentedElements: Set<string>;
+  characterMap: Map<string, string>;
+}
+
+export function outputOptionsOf(parameters: Item | undefined, run: Run): OutputOptions {
+  const options = new Options(asMap(parameters, run), run);
+  const given = new Map(Array.from(PARAMETER_TYPES, ([name, type]) => [name, options.get(name, type) ?? []]));
+  const text = (name: string): string | undefined =>
+    given
+      .get(name)!
+      .map((value) => textOf(value as Atomic))
+      .at(0);
+  const names = (name: string): Set<string> => new Set((given.get(name) as QName[]).map(({ expanded }) => expanded));
+  const method = (name: string): OutputOptions['method'] =>
+    METHODS.find((each) => each === (text(name) ?? 'xml')) ??
+    fail('SEPM0016', `There is no method ${excerpt(text(name)!)}.`);
+
+  const characterMap = new Map(
+    ((given.get('use-character-maps')![0] as MapItem)?.entries ?? []).map(({ key, value }) => [
+      textOf(key),
+      textOf(value[0] as Atomic),
+    ]),
+  );
+  if ([...characterMap.keys()].some((key) => [...key].length !== 1))
+    fail('SEPM0016', 'A character map maps single characters.');
+  const [encoding = 'UTF-8', standalone, system, publicId] = [
+    'encoding',
+    'standalone',
+    'doctype-system',
+    'doctype-public',
+  ].map(text);
+  const standing = standalone ? ` standalone="${standalone === 'true' ? 'yes' : 'no'}"` : '';
+  return {
+    method: method('method'),
+    nodeMethod: method('json-node-output-method'),
+    indents: text('indent') === 'true',
+    allowsDuplicateNames: text('allow-duplicate-names') === 'true',
+    declaration:
+      text('omit-xml-declaration') === 'false'
+        ? `<?xml version="${text('version') ?? '1.0'}" encoding="${encoding}"${standing}?>`
+        : '',
+    doctypeIds: system && `${publicId ? `PUBLIC "${publicId}"` : 'SYSTEM'} "${system}"`,
+    contentType:
+      text('include-content-type') === 'false'
+        ? undefined
+        : `${text('media-type') ?? 'text/html'}; charset=${encoding}`,
+    itemSeparator: text('item-separator'),
+    isAscii: !/^utf/i.test(encoding),
+    normalForm: /^NFK?[CD]$/.exec(text('normalization-form') ?? '')?.[0],
+    cdataElements: names('cdata-section-elements'),
+    unindentedElements: names('suppress-indentation'),
+    characterMap,
+  };
+}
+
+function asMap(parameters: Item | undefined, { forest }: Run): MapItem | undefined {
+  if (parameters === undefined || parameters instanceof MapItem) return parameters;
+  const name = isNode(parameters) ? forest.nameOf(parameters) : undefined;
+  if (name?.kind !== Kind.Element || name.uri !== OUTPUT_NAMESPACE || name.local !== 'serialization-parameters') {
+    return fail(
+      'XPTY0004',
+      `The parameters are a map or an output:serialization-parameters, not ${describe([parameters])}.`,
+    );
+  }
+  const [tree, element] = forest.locate(parameters as number);
+  attributesOf(tree, element, []);
+  const children = tree.childElements(element);
+  if (new Set(children.map((child) => tree.name(child))).size < children.length)
+    fail('SEPM0019', 'A parameter is given twice.');
+  const own = children.filter((child) => [OUTPUT_NAMESPACE, ''].includes(tree.name(child).uri));
+  return MapItem.of(own.map((child) => ({ key: tree.name(child).local, value: valueOf(tree, child) })));
+}
+
+function valueOf(tree: Tree, parameter: NodeId): Sequence {
+  const { local, uri } = tree.name(parameter);
+  const type = (uri && PARAMETER_TYPES.get(local)) || malformed(`There is no parameter ${local}.`);
+  if (type.startsWith('map')) return [characterMapOf(tree, parameter)];
+  const [value] = attributesOf(tree, parameter, ['value']);
+  const tidy = normalizeSpace(value);
+  if (type === 'xs:QName*') {
+    const scope = tree.namespacesInScope(parameter);
+    return tidy
+      .split(' ')
+      .filter(Boolean)
+      .map((name) => parseQName(name, (prefix) => scope.get(prefix), 'SEPM0017'));
+  }
+  if (type !== 'xs:boolean?') return [untyped(local === 'item-separator' ? value : tidy)];
+  if (local === 'standalone' && tidy === 'omit') return [];
+  return /^(yes|true|1|no|false|0)$/.test(tidy) ? [/^[yt1]/.test(tidy)] : malformed(`${local} is yes or no.`);
+}
+
+function characterMapOf(tree: Tree, parameter: NodeId): MapItem {
+  attributesOf(tree, parameter, []);
+  const entries = tree.childElements(parameter).map((child): Entry => {
+    const { local, uri } = tree.name(child);
+    if (local !== 'character-map' || uri !== OUTPUT_NAMESPACE) malformed(`A character map holds no ${local}.`);
+    const [key, value] = attributesOf(tree, child, ['character', 'map-string']);
+    return { key, value: [value] };
+  });
+  const map = MapItem.of(entries);
+  return map.size === entries.length ? map : fail('SEPM0018', 'A character is mapped twice.');
+}
+
+/** The values of these attributes, which must be all that the element has outside other namespaces. */
+function attributesOf(tree: Tree, element: NodeId, names: string[]): string[] {
+  const own = tree.attributes(element).filter((node) => [OUTPUT_NAMESPACE, ''].includes(tree.name(node).uri));
+  const wanted = names.map((name) => tree.attribute(element, name));
+  if (own.length === names.length && !wanted.includes(NONE)) return wanted.map((node) => tree.value(node));
+  return malformed(`${tree.name(element).local} takes ${names.join(' and ') || 'no attributes'}.`);
+}
+
+function malformed(message: string): never {
+  return fail('SEPM0017', message);
+}

@@ -1,0 +1,35 @@
+// Chapter 10.
+import { TypedText, uri } from '../model/atomics';
+import { parseQName } from '../model/casts';
+import { excerpt, fail } from '../model/faults';
+import type { NodeItem } from '../model/items';
+import type { Run } from '../model/run';
+import { XS } from '../model/types';
+import { define } from './define';
+
+function scopeOf(element: NodeItem, { forest }: Run): Map<string, string> {
+  const [tree, row] = forest.locate(element);
+  return tree.namespacesInScope(row);
+}
+
+function asNcName(part: string | undefined): TypedText | undefined {
+  return part ? new TypedText(XS.NCName, part) : undefined;
+}
+
+export const QNAMES = [
+  define('QName', ['xs:string?', 'xs:string'], 'xs:QName', (namespace = '', text) => {
+    const name = parseQName(text, () => namespace, 'FOCA0002');
+    return name.prefix && !namespace ? fail('FOCA0002', `The prefix of ${excerpt(text)} needs a namespace.`) : name;
+  }),
+  define('resolve-QName', ['xs:string?', 'element()'], 'xs:QName?', (text, element, run) =>
+    text === undefined ? undefined : parseQName(text, (prefix) => scopeOf(element, run).get(prefix), 'FOCA0002'),
+  ),
+  define('prefix-from-QName', ['xs:QName?'], 'xs:NCName?', (name) => asNcName(name?.prefix)),
+  define('local-name-from-QName', ['xs:QName?'], 'xs:NCName?', (name) => asNcName(name?.local)),
+  define('namespace-uri-from-QName', ['xs:QName?'], 'xs:anyURI?', (name) => name && uri(name.uri)),
+  define('namespace-uri-for-prefix', ['xs:string?', 'element()'], 'xs:anyURI?', (prefix = '', element, run) => {
+    const namespace = scopeOf(element, run).get(prefix);
+    return namespace === undefined ? undefined : uri(namespace);
+  }),
+  define('in-scope-prefixes', ['element()'], 'xs:string*', (element, run) => [...scopeOf(element, run).keys()]),
+];

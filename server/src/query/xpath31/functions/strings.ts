@@ -1,0 +1,122 @@
+// Chapter 5, but for regular expressions.
+import { isChar } from 'xmlchars/xml/1.0/ed5';
+import { trimSpace } from '../../../tree/characters';
+import { normalizeSpace, stringLength, substring, translator } from '../../xpath/strings';
+import { Binary, textOf, type Atomic } from '../model/atomics';
+import { collationNamed, type Collation } from '../model/collations';
+import { excerpt, fail } from '../model/faults';
+import { XS } from '../model/types';
+import { define, type Definition } from './define';
+
+const NORMAL_FORMS = ['NFC', 'NFD', 'NFKC', 'NFKD'];
+const translate = translator();
+
+/** The first of the shortest stretches of the text that equal the part. */
+function find(text: string, part: string, { fold, compare }: Collation): [start: number, end: number] | undefined {
+  if (fold) {
+    const start = fold(text).indexOf(fold(part));
+    return start < 0 ? undefined : [start, start + part.length];
+  }
+  for (let end = 0; end <= text.length; end++) {
+    for (let start = end; start >= 0; start--) if (compare(text.slice(start, end), part) === 0) return [start, end];
+  }
+  return undefined;
+}
+
+function someCut(text: string, holds: (at: number) => boolean): boolean {
+  return Array.from({ length: text.length + 1 }).some((_, at) => holds(at));
+}
+
+function startsWith(text: string, part: string, { fold, compare }: Collation): boolean {
+  return fold ? fold(text).startsWith(fold(part)) : someCut(text, (at) => compare(text.slice(0, at), part) === 0);
+}
+
+function endsWith(text: string, part: string, { fold, compare }: Collation): boolean {
+  return fold ? fold(text).endsWith(fold(part)) : someCut(text, (at) => compare(text.slice(at), part) === 0);
+}
+
+function searching(
+  name: string,
+  returns: string,
+  code: (text: string, part: string, collation: Collation) => string | boolean,
+): Definition {
+  return define(name, ['xs:string?', 'xs:string?', 'xs:string='], returns, (text = '', part = '', collation) =>
+    code(text, part, collationNamed(collation)),
+  );
+}
+
+function characterOf(code: bigint): string {
+  return isChar(Number(code)) ? String.fromCodePoint(Number(code)) : fail('FOCH0001', `XML has no character ${code}.`);
+}
+
+export const STRINGS = [
+  searching('contains', 'xs:boolean', (text, part, collation) => find(text, part, collation) !== undefined),
+  searching('starts-with', 'xs:boolean', startsWith),
+  searching('ends-with', 'xs:boolean', endsWith),
+  searching('substring-before', 'xs:string', (text, part, collation) =>
+    text.slice(0, find(text, part, collation)?.[0] ?? 0),
+  ),
+  searching('substring-after', 'xs:string', (text, part, collation) =>
+    text.slice(find(text, part, collation)?.[1] ?? Infinity),
+  ),
+  define('contains-token', ['xs:string*', 'xs:string', 'xs:string='], 'xs:boolean', (texts, token, uri) => {
+    const [{ compare }, wanted] = [collationNamed(uri), trimSpace(token)];
+    return (
+      wanted !== '' &&
+      texts.some((text) =>
+        normalizeSpace(text)
+          .split(' ')
+          .some((word) => compare(word, wanted) === 0),
+      )
+    );
+  }),
+
+  define(
+    'concat',
+    ['xs:anyAtomicType?', 'xs:anyAtomicType?'],
+    'xs:string',
+    (all) => (all as unknown as (Atomic | undefined)[]).map((value) => textOf(value ?? '')).join(''),
+    { isVariadic: true },
+  ),
+  define('string-join', ['xs:anyAtomicType*', 'xs:string='], 'xs:string', (values, separator = '') =>
+    values.map(textOf).join(separator),
+  ),
+  define('substring', ['xs:string?', 'xs:double', 'xs:double='], 'xs:string', (text = '', start, length) =>
+    substring(text, start, length),
+  ),
+  define('string-length', ['xs:string?=string(.)'], 'xs:integer', (text = '') => stringLength(text)),
+  define('normalize-space', ['xs:string?=string(.)'], 'xs:string', (text = '') => normalizeSpace(text)),
+  define('normalize-unicode', ['xs:string?', 'xs:string='], 'xs:string', (text = '', given = 'NFC') => {
+    const form = trimSpace(given).toUpperCase();
+    if (form && !NORMAL_FORMS.includes(form)) fail('FOCH0003', `There is no normalization form ${excerpt(given)}.`);
+    return form ? text.normalize(form) : text;
+  }),
+  define('upper-case', ['xs:string?'], 'xs:string', (text = '') => text.toUpperCase()),
+  define('lower-case', ['xs:string?'], 'xs:string', (text = '') => text.toLowerCase()),
+  define('translate', ['xs:string?', 'xs:string', 'xs:string'], 'xs:string', (text = '', from, to) =>
+    translate(text, from, to),
+  ),
+
+  define('compare', ['xs:string?', 'xs:string?', 'xs:string='], 'xs:integer?', (a, b, collation) =>
+    a === undefined || b === undefined ? undefined : Math.sign(collationNamed(collation).compare(a, b)),
+  ),
+  define('codepoint-equal', ['xs:string?', 'xs:string?'], 'xs:boolean?', (a, b) =>
+    a === undefined || b === undefined ? undefined : a === b,
+  ),
+  define('collation-key', ['xs:string', 'xs:string='], 'xs:base64Binary', (text, uri) => {
+    const { fold = fail('FOCH0004', "Unicode's collations give no keys here.") } = collationNamed(uri);
+    // UTF-8 sorts as code points do.
+    const bytes = Array.from(new TextEncoder().encode(fold(text)), (byte) => String.fromCharCode(byte));
+    return new Binary(XS.base64Binary, bytes.join(''));
+  }),
+  define('codepoints-to-string', ['xs:integer*'], 'xs:string', (codes) => codes.map(characterOf).join('')),
+  define('string-to-codepoints', ['xs:string?'], 'xs:integer*', (text = '', run) => {
+    run.checkLength(text.length);
+    const codes: bigint[] = [];
+    for (const character of text) {
+      codes.push(BigInt(character.codePointAt(0)!));
+      run.spend(1);
+    }
+    return codes;
+  }),
+];

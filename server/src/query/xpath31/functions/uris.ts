@@ -1,0 +1,55 @@
+// Chapter 6. The class URL would also normalise, which these functions must not.
+import { uri } from '../model/atomics';
+import { excerpt, fail } from '../model/faults';
+import { define, type Definition } from './define';
+
+/** RFC 3986's parts, each with its delimiter. */
+const PARTS = /^([^:/?#]+:)?(\/\/[^/?#]*)?([^?#]*)(\?[^#]*)?(#.*)?$/s;
+const SCHEME = /^[a-z][a-z\d+.-]*:/i;
+const MALFORMED = /%(?![\da-f]{2})|#.*#|^[^/?#]*:/i;
+
+export function resolveUri(reference: string, base: string): string {
+  if (SCHEME.test(reference)) return reference;
+  const [, , authority, path, query, fragment = ''] = PARTS.exec(reference)!;
+  const [, scheme = '', baseAuthority = '', basePath, baseQuery] = PARTS.exec(base)!;
+  if (!authority && !path) return scheme + baseAuthority + basePath + (query ?? baseQuery ?? '') + fragment;
+  const folder = baseAuthority && !basePath ? '/' : basePath.slice(0, basePath.lastIndexOf('/') + 1);
+  const merged = authority || path.startsWith('/') ? path : folder + path;
+  return scheme + (authority ?? baseAuthority) + withoutDots(merged) + (query ?? '') + fragment;
+}
+
+function withoutDots(path: string): string {
+  const kept: string[] = [];
+  const segments = path.split('/');
+  segments.forEach((segment, at) => {
+    const isDots = segment === '.' || segment === '..';
+    if (segment === '..' && kept.length > Number(path.startsWith('/'))) kept.pop();
+    if (!isDots || at === segments.length - 1) kept.push(isDots ? '' : segment);
+  });
+  return kept.join('/');
+}
+
+function escaping(name: string, escaped: RegExp): Definition {
+  const escape = (text: string): string =>
+    Array.from(new TextEncoder().encode(text), (byte) => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`).join(
+      '',
+    );
+  return define(name, ['xs:string?'], 'xs:string', (text = '') => text.replace(escaped, escape));
+}
+
+export const URIS = [
+  escaping('encode-for-uri', /[^\w.~-]+/g),
+  escaping('iri-to-uri', /[^!-~]+|[<>"{}|\\^`]/g),
+  escaping('escape-html-uri', /[^ -~]+/g),
+  define('resolve-uri', ['xs:string?', 'xs:string='], 'xs:anyURI?', (reference, given, { forest }) => {
+    const base = given ?? forest.uri;
+    if (reference === undefined) return undefined;
+    if (SCHEME.test(reference)) return uri(reference);
+    if (base === undefined)
+      fail('FONS0005', 'The document has no URI, so resolve-uri() needs one as its second argument.');
+    if (MALFORMED.test(reference)) fail('FORG0002', `${excerpt(reference)} is no URI.`);
+    if (!/^[a-z][a-z\d+.-]*:\/[^#]*$/i.test(base) || /%(?![\da-f]{2})/i.test(base))
+      fail('FORG0002', `${excerpt(base)} cannot be a base URI.`);
+    return uri(resolveUri(reference, base));
+  }),
+];

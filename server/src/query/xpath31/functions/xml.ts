@@ -1,0 +1,50 @@
+// Section 14.7: parsing and serializing.
+import { Dtd } from '../../../tree/dtd/dtd';
+import { NameTable } from '../../../tree/names';
+import { parse, parseContent } from '../../../tree/parse';
+import { Scope } from '../../../tree/parser/scope';
+import { SourceText } from '../../../tree/source-text';
+import { Tree } from '../../../tree/tree';
+import { fail } from '../model/faults';
+import type { NodeItem } from '../model/items';
+import type { Run } from '../model/run';
+import { define } from './define';
+import { outputOptionsOf } from './output-options';
+import { serializeItems } from './serialize';
+
+/** A text declaration, which must name an encoding. */
+const TEXT_DECLARATION = /^<\?xml(?:\s+version\s*=\s*(["'])1\.\d+\1)?\s+encoding\s*=\s*(["'])[A-Za-z][\w.-]*\2\s*\?>/;
+/** What even the smallest tree weighs, in items. */
+const TREE_WEIGHT = 500;
+
+/** Gives the document node. */
+export function addDocument(xml: string, run: Run): NodeItem {
+  return addTree(parse(xml), run);
+}
+
+function addTree(tree: Tree, run: Run): NodeItem {
+  const fault = tree.refusal ?? tree.errors.at(0)?.message;
+  if (fault !== undefined) fail('FODC0006', `The text is not well-formed XML: ${fault}`);
+  run.spend(TREE_WEIGHT + tree.size);
+  return run.forest.add(tree);
+}
+
+function parseFragment(given: string): Tree {
+  const [text, names] = [given.replace(TEXT_DECLARATION, ''), new NameTable()];
+  return new Tree(
+    new SourceText(text),
+    parseContent(text, { scope: new Scope(names), depth: 1 }, names, () => new Dtd(0)),
+  );
+}
+
+export const XML_FUNCTIONS = [
+  define('parse-xml', ['xs:string?'], 'document-node(element(*))?', (text, run) =>
+    text === undefined ? undefined : addDocument(text, run),
+  ),
+  define('parse-xml-fragment', ['xs:string?'], 'document-node()?', (text, run) =>
+    text === undefined ? undefined : addTree(parseFragment(text), run),
+  ),
+  define('serialize', ['item()*', 'item()?='], 'xs:string', (items, parameters, run) =>
+    serializeItems(items, outputOptionsOf(parameters, run), run.forest),
+  ),
+];

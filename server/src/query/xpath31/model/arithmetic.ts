@@ -1,0 +1,105 @@
+// The arithmetic operators, on numbers, durations, dates and times.
+import { isUntyped, plain, typeOf, type Atomic, type Plain } from './atomics';
+import { cast } from './casts';
+import { Duration, NO_SECONDS, ofSeconds } from './durations';
+import { fail } from './faults';
+import { Moment } from './moments';
+import { Decimal, divideDecimals, isNumeric, promoted, Real, realTypeOf } from './numbers';
+import { toDecimal, toDouble, toInteger, type Numeric } from './numbers';
+import { XS } from './types';
+
+export type Operator = '+' | '-' | '*' | 'div' | 'idiv' | 'mod';
+
+interface Operation {
+  integers(a: bigint, b: bigint): Numeric;
+  decimals(a: Decimal, b: Decimal): Numeric;
+  reals(a: number, b: number): number;
+}
+
+const OPERATIONS: Record<Operator, Operation> = {
+  '+': { integers: (a, b) => a + b, decimals: (a, b) => a.plus(b), reals: (a, b) => a + b },
+  '-': { integers: (a, b) => a - b, decimals: (a, b) => a.minus(b), reals: (a, b) => a - b },
+  '*': { integers: (a, b) => a * b, decimals: (a, b) => a.times(b), reals: (a, b) => a * b },
+  div: {
+    integers: (a, b) => divideDecimals(toDecimal(a), nonZero(toDecimal(b))),
+    decimals: (a, b) => divideDecimals(a, nonZero(b)),
+    reals: (a, b) => a / b,
+  },
+  idiv: {
+    integers: (a, b) => a / (b || divisionByZero()),
+    decimals: (a, b) => toInteger(a.divToInt(nonZero(b))),
+    reals: (a, b) => a / (b === 0 ? divisionByZero() : b),
+  },
+  mod: {
+    integers: (a, b) => a % (b || divisionByZero()),
+    decimals: (a, b) => a.mod(nonZero(b)),
+    reals: (a, b) => a % b,
+  },
+};
+
+export function calculate(left: Atomic, operator: Operator, right: Atomic): Atomic {
+  if (typeof left === 'bigint' && typeof right === 'bigint') return OPERATIONS[operator].integers(left, right);
+  const [a, b] = [asOperand(left), asOperand(right)];
+  if (isNumeric(a) && isNumeric(b)) return onNumbers(a, operator, b);
+  const result = onTime(a, operator, b) ?? (operator === '+' || operator === '*' ? onTime(b, operator, a) : undefined);
+  return result ?? fail('XPTY0004', `There is no ${operator} between an ${typeOf(a)} and an ${typeOf(b)}.`);
+}
+
+/** Untyped text counts as a double. */
+export function asOperand(value: Atomic): Plain {
+  return plain(isUntyped(value) ? cast(value, XS.double) : value);
+}
+
+function onNumbers(a: Numeric, operator: Operator, b: Numeric): Numeric {
+  const { integers, decimals, reals } = OPERATIONS[operator];
+  if (typeof a === 'bigint' && typeof b === 'bigint') return integers(a, b);
+  const type = realTypeOf(a, b);
+  if (!type) return decimals(toDecimal(a), toDecimal(b));
+  const result = new Real(reals(promoted(a, type), promoted(b, type)), type);
+  if (operator !== 'idiv') return result;
+  return Number.isFinite(result.value) ? toInteger(result) : fail('FOAR0002', `The quotient ${result} is no integer.`);
+}
+
+/** Undefined if the operator does not take these two in this order. */
+function onTime(a: Plain, operator: Operator, b: Plain): Atomic | undefined {
+  const sign = operator === '+' ? 1 : operator === '-' ? -1 : 0;
+  if (a instanceof Moment) return sign === 0 ? undefined : onMoment(a, sign, b);
+  if (!(a instanceof Duration) || a.type === XS.duration) return undefined;
+  if (isNumeric(b)) return operator === '*' || operator === 'div' ? scaled(a, operator, b) : undefined;
+  if (!(b instanceof Duration) || b.type !== a.type) return undefined;
+  if (operator === 'div') return divideDecimals(a.seconds.plus(a.months), nonZero(b.seconds.plus(b.months)));
+  return sign === 0
+    ? undefined
+    : new Duration(a.type, a.months + sign * b.months, a.seconds.plus(b.seconds.times(sign)));
+}
+
+function onMoment(moment: Moment, sign: number, other: Plain): Atomic | undefined {
+  const { primitive } = moment.type;
+  if (primitive !== XS.dateTime && primitive !== XS.date && primitive !== XS.time) return undefined;
+  if (other instanceof Moment) {
+    return sign < 0 && other.type.primitive === primitive ? ofSeconds(moment.secondsSince(other)) : undefined;
+  }
+  if (!(other instanceof Duration) || other.type === XS.duration) return undefined;
+  if (other.type === XS.dayTimeDuration) return moment.plusSeconds(other.seconds.times(sign));
+  return primitive === XS.time ? undefined : moment.plusMonths(sign * other.months);
+}
+
+function scaled({ type, months, seconds }: Duration, operator: '*' | 'div', number: Numeric): Duration {
+  const rough = toDouble(number);
+  if (Number.isNaN(rough)) fail('FOCA0005', 'A duration cannot be scaled by NaN.');
+  if (operator === '*' ? !Number.isFinite(rough) : rough === 0) fail('FODT0002', 'The duration would be endless.');
+  if (!Number.isFinite(rough)) return new Duration(type, 0, NO_SECONDS);
+  // Whoever writes 2.1e0 does not mean its binary digits.
+  const factor = number instanceof Real ? new Decimal(number.shortest) : toDecimal(number);
+  const amount = seconds.plus(months);
+  const result = operator === '*' ? amount.times(factor) : divideDecimals(amount, factor);
+  return new Duration(type, result.toDP(0, Decimal.ROUND_HALF_CEIL).toNumber(), result.toDP(9));
+}
+
+function nonZero(divisor: Decimal): Decimal {
+  return divisor.isZero() ? divisionByZero() : divisor;
+}
+
+function divisionByZero(): never {
+  return fail('FOAR0001', 'Division by zero.');
+}

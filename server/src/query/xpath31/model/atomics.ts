@@ -1,0 +1,76 @@
+// Atomic values. The commonest are JavaScript's own: a string, a boolean, and a bigint for xs:integer.
+import type { Duration } from './durations';
+import type { Moment } from './moments';
+import type { QName } from './names';
+import { Decimal, type Real } from './numbers';
+import { XS, type AtomicType } from './types';
+
+/** A string that is more than an xs:string: untyped text, a URI, or of a type such as xs:token. */
+export class TypedText {
+  constructor(
+    readonly type: AtomicType,
+    readonly value: string,
+  ) {}
+
+  toString(): string {
+    return this.value;
+  }
+}
+
+/** An integer of a type such as xs:int. */
+export class TypedInteger {
+  constructor(
+    readonly type: AtomicType,
+    readonly value: bigint,
+  ) {}
+
+  toString(): string {
+    return String(this.value);
+  }
+}
+
+export class Binary {
+  /** Each character of `bytes` is one byte. */
+  constructor(
+    readonly type: AtomicType,
+    readonly bytes: string,
+  ) {}
+
+  toString(): string {
+    if (this.type === XS.base64Binary) return btoa(this.bytes);
+    return this.bytes.replace(/[^]/g, (byte) => byte.charCodeAt(0).toString(16).padStart(2, '0')).toUpperCase();
+  }
+}
+
+/** What the operators work on. */
+export type Plain = string | boolean | bigint | Decimal | Real | Moment | Duration | QName | Binary;
+export type Atomic = Plain | TypedText | TypedInteger;
+
+export function typeOf(value: Atomic): AtomicType {
+  if (typeof value === 'string') return XS.string;
+  if (typeof value === 'bigint') return XS.integer;
+  if (typeof value === 'boolean') return XS.boolean;
+  return value instanceof Decimal ? XS.decimal : value.type;
+}
+
+export function plain(value: Atomic): Plain {
+  return value instanceof TypedText || value instanceof TypedInteger ? value.value : value;
+}
+
+export function untyped(text: string): TypedText {
+  return new TypedText(XS.untypedAtomic, text);
+}
+
+export function isUntyped(value: unknown): value is TypedText {
+  return value instanceof TypedText && value.type === XS.untypedAtomic;
+}
+
+export function uri(text: string): TypedText {
+  return new TypedText(XS.anyURI, text);
+}
+
+/** The canonical form. */
+export function textOf(value: Atomic): string {
+  if (typeof value === 'string') return value;
+  return value instanceof Decimal ? value.toFixed() : value.toString();
+}

@@ -1,0 +1,127 @@
+// Whether a sequence has a type, and the conversions that a function's arguments and result undergo.
+import { isUntyped, plain, typeOf, type Atomic } from './atomics';
+import { cast } from './casts';
+import { fail } from './faults';
+import type { Forest } from './forest';
+import { ArrayItem, describe, EMPTY, FunctionItem, isAtomic, isFunctional, isNode, MapItem } from './items';
+import type { Item, Sequence } from './items';
+import {
+  ANYTHING,
+  exactlyOne,
+  fits,
+  isSubtype,
+  type ItemType,
+  type SequenceType,
+  type Signature,
+} from './sequence-types';
+import { XS, type AtomicType } from './types';
+
+export type Converter = (sequence: Sequence) => Sequence;
+
+const [KEY, POSITION] = [exactlyOne(XS.anyAtomicType), exactlyOne(XS.integer)];
+
+export function hasType(sequence: Sequence, { item: type, least, most }: SequenceType, forest: Forest): boolean {
+  if (sequence.length < least || sequence.length > most) return false;
+  if (type.is === 'item') return true;
+  for (const item of sequence) if (!isOfType(item, type, forest)) return false;
+  return true;
+}
+
+/** `role` names the value in a message, as in "argument 1 of abs()". */
+export function checked(sequence: Sequence, type: SequenceType, forest: Forest, role: string): Sequence {
+  if (hasType(sequence, type, forest)) return sequence;
+  const isCount = sequence.length < type.least || sequence.length > type.most;
+  const found = isCount ? sequence : [sequence.find((item) => !isOfType(item, type.item, forest))!];
+  return fail('XPTY0004', `Expected ${type.written} as ${role}, not ${describe(found)}.`);
+}
+
+export function converterTo(type: SequenceType, forest: Forest, role: string): Converter {
+  const { item: wanted } = type;
+  if (wanted.is === 'atomic') {
+    const promote = (value: Atomic): Atomic => promoted(value, wanted.type);
+    return (sequence) => checked(forest.atomize(sequence).map(promote), type, forest, role);
+  }
+  if (wanted.is === 'function' && wanted.signature) {
+    const { signature } = wanted;
+    const anyFunctions: SequenceType = { ...type, item: { is: 'function' } };
+    return (sequence) =>
+      checked(sequence, anyFunctions, forest, role).map((item) =>
+        coerced(asFunction(item, forest), signature, forest, role),
+      );
+  }
+  return (sequence) => checked(sequence, type, forest, role);
+}
+
+/** A function that converts its arguments and its result by its signature. */
+export function typedFunction(
+  signature: Signature,
+  body: FunctionItem['call'],
+  forest: Forest,
+  name: string,
+): FunctionItem['call'] {
+  const converters = signature.parameters.map((type, at) => converterTo(type, forest, `argument ${at + 1} of ${name}`));
+  const convertResult = converterTo(signature.returns, forest, `the result of ${name}`);
+  return (...args) => convertResult(body(...args.map((arg, at) => converters[at](arg))));
+}
+
+/** A map takes a key, and an array a position. */
+export function asFunction(item: Item, forest: Forest): FunctionItem {
+  if (item instanceof FunctionItem) return item;
+  if (!isFunctional(item)) return fail('XPTY0004', `Expected a function, not ${describe([item])}.`);
+  const parameter = item instanceof MapItem ? KEY : POSITION;
+  const convert = converterTo(parameter, forest, item instanceof MapItem ? "a map's key" : "an array's position");
+  return new FunctionItem({ parameters: [parameter], returns: ANYTHING }, (argument) => {
+    const key = convert(argument)[0] as Atomic;
+    return item instanceof MapItem ? (item.get(key) ?? EMPTY) : item.get(plain(key) as bigint);
+  });
+}
+
+function coerced(given: FunctionItem, signature: Signature, forest: Forest, role: string): FunctionItem {
+  const { length } = signature.parameters;
+  if (given.arity !== length)
+    fail('XPTY0004', `The function in ${role} must take ${length} arguments, not ${given.arity}.`);
+  return new FunctionItem(
+    signature,
+    typedFunction(signature, given.call, forest, `the function in ${role}`),
+    given.name,
+  );
+}
+
+function promoted(value: Atomic, wanted: AtomicType): Atomic {
+  if (isUntyped(value)) return wanted === XS.anyAtomicType ? value : cast(value, wanted);
+  const { primitive } = typeOf(value);
+  if (wanted === XS.string) return primitive === XS.anyURI ? plain(value) : value;
+  const widens = wanted === XS.double ? primitive.isA(XS.numeric) : wanted === XS.float && primitive === XS.decimal;
+  return widens ? cast(value, wanted) : value;
+}
+
+function isOfType(item: Item, type: ItemType, forest: Forest): boolean {
+  switch (type.is) {
+    case 'item':
+      return true;
+    case 'atomic':
+      return isAtomic(item) && typeOf(item).isA(type.type);
+    case 'node': {
+      if (!isNode(item) || type.kind === undefined) return isNode(item);
+      const document = forest.documentOf(item);
+      return document.passes(item - document.base, type);
+    }
+    case 'map':
+      if (!(item instanceof MapItem)) return false;
+      if (type.value === ANYTHING) return true;
+      return item.entries.every(({ key, value }) => typeOf(key).isA(type.key) && hasType(value, type.value, forest));
+    case 'array':
+      if (!(item instanceof ArrayItem)) return false;
+      return type.member === ANYTHING || item.members.every((member) => hasType(member, type.member, forest));
+    case 'function':
+      return isFunctional(item) && (!type.signature || hasSignature(item, type.signature, forest));
+  }
+}
+
+function hasSignature(item: FunctionItem | MapItem | ArrayItem, wanted: Signature, forest: Forest): boolean {
+  if (item instanceof FunctionItem) return fits(item.signature, wanted);
+  const { parameters, returns } = wanted;
+  const results = item instanceof MapItem ? [EMPTY, ...item.entries.map(({ value }) => value)] : item.members;
+  const takesIt = parameters.length === 1 && isSubtype(parameters[0], item instanceof MapItem ? KEY : POSITION);
+  return takesIt && results.every((result) => hasType(result, returns, forest));
+}

@@ -1,0 +1,39 @@
+import type { Span } from '../../../tree/node';
+import { QueryError } from '../../engine';
+
+/** An error that has no place in the expression yet. It is no `Error`, since `castable` would pay for each stack. */
+export class Fault {
+  constructor(
+    /** The specification's, such as `XPTY0004`. */
+    readonly code: string,
+    readonly message: string,
+  ) {}
+}
+
+export function fail(code: string, message: string): never {
+  throw new Fault(code, message);
+}
+
+export function errorAt({ start, end }: Span, code: string, message: string, correction?: string): QueryError {
+  return new QueryError(`${code}: ${message}`, start, end, correction, code);
+}
+
+/** Gives a fault its place. Any other error stays as it is. */
+export function placed(error: unknown, span: Span): unknown {
+  return error instanceof Fault ? errorAt(span, error.code, error.message) : error;
+}
+
+/** Undefined if the work fails. */
+export function unlessFault<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Fault) return undefined;
+    throw error;
+  }
+}
+
+/** A value, for a message. */
+export function excerpt(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60).toWellFormed()}…` : text);
+}

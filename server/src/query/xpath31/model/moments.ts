@@ -1,0 +1,176 @@
+// Dates, times, and the types that hold a part of a date.
+import { dayNumber, dayNumbered, daysInMonth, modulo, type Day } from './calendar';
+import { NO_SECONDS, SECONDS_IN } from './durations';
+import { fail } from './faults';
+import { Decimal } from './numbers';
+import { XS, type AtomicType } from './types';
+
+export interface Fields extends Day {
+  hour: number;
+  minute: number;
+  second: Decimal;
+  /** In minutes east of UTC. */
+  timezone: number | undefined;
+}
+
+/** The machine's, as it was when the first query ran. It stands for the time zone that a value lacks. */
+export const IMPLICIT_TIMEZONE = -new Date().getTimezoneOffset() + 0;
+export const WIDEST_TIMEZONE = 14 * 60;
+
+const MINUTES_IN_DAY = 24 * 60;
+const LAST_YEAR = 999_999_999;
+
+/** Each letter is a field: year, month, day, and `t` for the time of day. */
+const LAYOUTS = new Map([
+  [XS.dateTime, 'y-m-dTt'],
+  [XS.date, 'y-m-d'],
+  [XS.time, 't'],
+  [XS.gYearMonth, 'y-m'],
+  [XS.gYear, 'y'],
+  [XS.gMonthDay, '--m-d'],
+  [XS.gMonth, '--m'],
+  [XS.gDay, '---d'],
+]);
+
+const FIELD_PATTERNS: Record<string, string> = {
+  y: '(?<year>-?(?:[1-9]\\d{4,}|\\d{4}))',
+  m: '(?<month>\\d\\d)',
+  d: '(?<day>\\d\\d)',
+  t: '(?<hour>\\d\\d):(?<minute>\\d\\d):(?<second>\\d\\d(?:\\.\\d+)?)',
+};
+
+const LEXICAL_FORMS = new Map(
+  Array.from(LAYOUTS, ([type, layout]) => {
+    const fields = layout.replace(/[ymdt]/g, (letter) => FIELD_PATTERNS[letter]);
+    return [type, new RegExp(`^${fields}(?<zone>Z|[+-]\\d\\d:[0-5]\\d)?$`)];
+  }),
+);
+
+export function isMomentType(type: AtomicType): boolean {
+  return LAYOUTS.has(type.primitive);
+}
+
+export class Moment implements Fields {
+  readonly year: number;
+  readonly month: number;
+  readonly day: number;
+  readonly hour: number;
+  readonly minute: number;
+  readonly second: Decimal;
+  readonly timezone: number | undefined;
+
+  /** A field that the type lacks takes a fixed value, in a leap year, so that any two of a type compare. */
+  constructor(
+    readonly type: AtomicType,
+    fields: Fields,
+  ) {
+    const layout = LAYOUTS.get(type.primitive)!;
+    const hasTime = layout.includes('t');
+    this.year = layout.includes('y') ? fields.year + 0 : 1972;
+    this.month = layout.includes('m') ? fields.month : 1;
+    this.day = layout.includes('d') ? fields.day : 1;
+    this.hour = hasTime ? fields.hour : 0;
+    this.minute = hasTime ? fields.minute : 0;
+    this.second = hasTime ? fields.second : NO_SECONDS;
+    this.timezone = fields.timezone;
+    checkYear(this.year);
+  }
+
+  /** The whole minutes since the calendar's start, in UTC. */
+  get instant(): number {
+    return dayNumber(this) * MINUTES_IN_DAY + this.hour * 60 + this.minute - (this.timezone ?? IMPLICIT_TIMEZONE);
+  }
+
+  compare(other: Moment): number {
+    return this.instant - other.instant || this.second.cmp(other.second);
+  }
+
+  secondsSince(other: Moment): Decimal {
+    return new Decimal(this.instant - other.instant).times(SECONDS_IN.minute).plus(this.second).minus(other.second);
+  }
+
+  /** A day that the month lacks becomes its last. */
+  plusMonths(count: number): Moment {
+    const months = this.year * 12 + this.month - 1 + count;
+    const [year, month] = [Math.floor(months / 12), modulo(months, 12) + 1];
+    return new Moment(this.type, { ...this, year, month, day: Math.min(this.day, daysInMonth(year, month)) });
+  }
+
+  plusSeconds(count: Decimal): Moment {
+    const seconds = this.second.plus(this.type === XS.time ? count.mod(SECONDS_IN.day) : count);
+    const rest = seconds.mod(SECONDS_IN.minute);
+    const second = rest.lt(0) ? rest.plus(SECONDS_IN.minute) : rest.abs();
+    const minutes = this.hour * 60 + this.minute + seconds.minus(second).divToInt(SECONDS_IN.minute).toNumber();
+    const days = Math.floor(minutes / MINUTES_IN_DAY);
+    checkYear(days / 1000);
+    const [hour, minute] = [Math.floor(modulo(minutes, MINUTES_IN_DAY) / 60), modulo(minutes, 60)];
+    return new Moment(this.type, { ...this, ...dayNumbered(dayNumber(this) + days), hour, minute, second });
+  }
+
+  /** The same instant in another time zone. To or from none, the clock stays as it is. */
+  inTimezone(timezone: number | undefined): Moment {
+    const shift = timezone === undefined || this.timezone === undefined ? 0 : timezone - this.timezone;
+    return new Moment(this.type.primitive, { ...this.plusSeconds(new Decimal(shift * SECONDS_IN.minute)), timezone });
+  }
+
+  toString(): string {
+    const { year, second, timezone } = this;
+    const written: Record<string, string> = {
+      y: (year < 0 ? '-' : '') + padded(Math.abs(year), 4),
+      m: padded(this.month),
+      d: padded(this.day),
+      t: `${padded(this.hour)}:${padded(this.minute)}:${second.lt(10) ? '0' : ''}${second.toFixed()}`,
+    };
+    return LAYOUTS.get(this.type.primitive)!.replace(/[ymdt]/g, (letter) => written[letter]) + zoneText(timezone);
+  }
+}
+
+/** Undefined unless the text is a value of this type. */
+export function parseMoment(text: string, type: AtomicType): Moment | undefined {
+  const written = LEXICAL_FORMS.get(type.primitive)!.exec(text)?.groups;
+  if (!written) return undefined;
+  const { year = 0, month = 1, day = 1, hour = 0, minute = 0, second = 0, zone } = written;
+  return momentOf(type, {
+    year: Number(year),
+    month: Number(month),
+    day: Number(day),
+    hour: Number(hour),
+    minute: Number(minute),
+    second: new Decimal(second),
+    timezone: zone === undefined ? undefined : zoneOffset(zone),
+  });
+}
+
+/** Undefined unless the calendar and the clock have such a moment. 24:00:00 is the start of the next day. */
+export function momentOf(type: AtomicType, fields: Fields): Moment | undefined {
+  const { year, month, day, hour, minute, second, timezone = 0 } = fields;
+  const isDay = day >= 1 && day <= daysInMonth(year, month);
+  const isTime = hour < 24 ? minute < 60 && second.lt(60) : hour === 24 && minute === 0 && second.isZero();
+  if (!isDay || !isTime || Math.abs(timezone) > WIDEST_TIMEZONE) return undefined;
+  const moment = new Moment(type, fields);
+  return hour === 24 ? moment.plusSeconds(NO_SECONDS) : moment;
+}
+
+export function momentAt(milliseconds: number): Moment {
+  return parseMoment(new Date(milliseconds).toISOString(), XS.dateTime)!;
+}
+
+/** Takes `Z` or `±hh:mm`. */
+export function zoneOffset(zone: string): number {
+  const minutes = Number(zone.slice(1, 3)) * 60 + Number(zone.slice(4));
+  return zone[0] === '-' ? 0 - minutes : minutes;
+}
+
+function zoneText(timezone: number | undefined): string {
+  if (!timezone) return timezone === 0 ? 'Z' : '';
+  const minutes = Math.abs(timezone);
+  return `${timezone < 0 ? '-' : '+'}${padded(Math.floor(minutes / 60))}:${padded(minutes % 60)}`;
+}
+
+function padded(number: number, width = 2): string {
+  return String(number).padStart(width, '0');
+}
+
+function checkYear(year: number): void {
+  if (!(Math.abs(year) <= LAST_YEAR)) fail('FODT0001', 'The year has more than nine digits.');
+}

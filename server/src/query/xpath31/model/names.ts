@@ -1,0 +1,38 @@
+import { XML_NAMESPACE } from '../../../tree/names';
+import { XS } from './types';
+
+/** The prefixes that need no declaration. */
+export const NAMESPACES = {
+  fn: 'http://www.w3.org/2005/xpath-functions',
+  math: 'http://www.w3.org/2005/xpath-functions/math',
+  map: 'http://www.w3.org/2005/xpath-functions/map',
+  array: 'http://www.w3.org/2005/xpath-functions/array',
+  xs: 'http://www.w3.org/2001/XMLSchema',
+  xsi: 'http://www.w3.org/2001/XMLSchema-instance',
+  err: 'http://www.w3.org/2005/xqt-errors',
+  xml: XML_NAMESPACE,
+};
+
+export const STANDARD_PREFIXES = new Map(Object.entries(NAMESPACES));
+
+/** Undefined for a prefix that is not bound. The empty prefix gives the default namespace of elements. */
+export type Resolver = (prefix: string) => string | undefined;
+
+export class QName {
+  readonly type = XS.QName;
+
+  constructor(
+    readonly uri: string,
+    readonly local: string,
+    readonly prefix = '',
+  ) {}
+
+  /** Equal for equal names. */
+  get expanded(): string {
+    return `Q{${this.uri}}${this.local}`;
+  }
+
+  toString(): string {
+    return this.prefix ? `${this.prefix}:${this.local}` : this.local;
+  }
+}

@@ -1,0 +1,74 @@
+// The state of one evaluation.
+import { formatCount } from '../../../protocol';
+import { formatMegabytes } from '../../../tree/limits';
+import { fail } from './faults';
+import type { Forest } from './forest';
+import type { FunctionItem, Item, Sequence } from './items';
+import { IMPLICIT_TIMEZONE, momentAt, type Moment } from './moments';
+import type { QName, Resolver } from './names';
+
+export const LIMITS_31 = { range: 10_000_000, sequence: 50_000_000, memoryBytes: 1200 * 1024 * 1024 };
+/** The memory is looked at each time that this many items have been made. */
+const ITEMS_BETWEEN_LOOKS = 500_000;
+
+export interface Focus {
+  /** Undefined inside a function's body. */
+  item: Item | undefined;
+  position: number;
+  size: number;
+}
+
+export class Run {
+  /** The values of the variables, by the numbers that the parser has given them. */
+  slots: Sequence[] = [];
+  /** Set before a call of a function that reads it. */
+  focus!: Focus;
+  private started?: Moment;
+  private untilNextLook = ITEMS_BETWEEN_LOOKS;
+  private leastMemory = Infinity;
+
+  constructor(
+    readonly forest: Forest,
+    readonly resolve: Resolver,
+    readonly lookUp: (name: QName, arity: number, run: Run) => FunctionItem | undefined,
+  ) {}
+
+  /** The same throughout the query. */
+  get now(): Moment {
+    return (this.started ??= momentAt(Date.now()).inTimezone(IMPLICIT_TIMEZONE));
+  }
+
+  append(target: Item[], items: Sequence): void {
+    this.checkLength(target.length + items.length);
+    for (let at = 0; at < items.length; at++) target.push(items[at]);
+    this.spend(items.length);
+  }
+
+  /** All that `each` gives for these inputs, in order. */
+  gather<T>(inputs: readonly T[], each: (input: T, index: number) => Sequence): Sequence {
+    if (inputs.length === 1) return each(inputs[0], 0);
+    const gathered: Item[] = [];
+    for (let at = 0; at < inputs.length; at++) this.append(gathered, each(inputs[at], at));
+    return gathered;
+  }
+
+  checkLength(length: number): void {
+    if (length <= LIMITS_31.sequence) return;
+    fail('XPDY0130', `A sequence is longer than the limit of ${formatCount(LIMITS_31.sequence)} items.`);
+  }
+
+  /** Notes that items were made, so that the query ends with a message before the process runs out of memory. */
+  spend(items: number): void {
+    if ((this.untilNextLook -= items) > 0) return;
+    this.untilNextLook = ITEMS_BETWEEN_LOOKS;
+    // A browser does not tell.
+    const used = globalThis.process?.memoryUsage?.().heapUsed ?? 0;
+    this.leastMemory = Math.min(this.leastMemory, used);
+    if (used - this.leastMemory <= LIMITS_31.memoryBytes) return;
+    fail('XPDY0130', `Stopped at the memory limit of ${formatMegabytes(LIMITS_31.memoryBytes)}.`);
+  }
+}
+
+export function contextItem(item: Item | undefined): Item {
+  return item ?? fail('XPDY0002', "There is no context item inside a function's body. Pass it as an argument.");
+}

@@ -1,0 +1,94 @@
+// Sequence types, and which includes which.
+import { Kind } from '../../../tree/node';
+import type { NameTest } from '../../xpath/ast';
+import { XS, type AtomicType } from './types';
+
+export interface KindTest {
+  is: 'node';
+  /** Absent for any node. */
+  kind?: Kind;
+  /** Of an element or attribute. */
+  name?: NameTest;
+  /** Of a processing instruction. */
+  target?: string;
+  /** Of a document. */
+  root?: KindTest;
+  /** It asks for a type that only a schema gives. */
+  isImpossible?: boolean;
+}
+
+export interface Signature {
+  parameters: SequenceType[];
+  returns: SequenceType;
+}
+
+export type ItemType =
+  | KindTest
+  | { is: 'item' }
+  | { is: 'atomic'; type: AtomicType }
+  | { is: 'function'; signature?: Signature }
+  | { is: 'map'; key: AtomicType; value: SequenceType }
+  | { is: 'array'; member: SequenceType };
+
+export interface SequenceType {
+  item: ItemType;
+  least: number;
+  most: number;
+  /** For messages. */
+  written: string;
+}
+
+export const ANYTHING: SequenceType = { item: { is: 'item' }, least: 0, most: Infinity, written: 'item()*' };
+
+export function exactlyOne(type: AtomicType): SequenceType {
+  return { item: { is: 'atomic', type }, least: 1, most: 1, written: String(type) };
+}
+
+/** A map or an array as the function that it is. */
+export function signatureOf(type: ItemType): Signature | undefined {
+  if (type.is === 'map') return { parameters: [exactlyOne(XS.anyAtomicType)], returns: { ...type.value, least: 0 } };
+  if (type.is === 'array') return { parameters: [exactlyOne(XS.integer)], returns: type.member };
+  return type.is === 'function' ? type.signature : undefined;
+}
+
+export function isSubtype(type: SequenceType, of: SequenceType): boolean {
+  return type.least >= of.least && type.most <= of.most && (type.most === 0 || isItemSubtype(type.item, of.item));
+}
+
+/** Whether a function of the one signature can stand for a function of the other. */
+export function fits({ parameters, returns }: Signature, wanted: Signature): boolean {
+  return (
+    parameters.length === wanted.parameters.length &&
+    isSubtype(returns, wanted.returns) &&
+    parameters.every((parameter, at) => isSubtype(wanted.parameters[at], parameter))
+  );
+}
+
+function isItemSubtype(type: ItemType, of: ItemType): boolean {
+  switch (of.is) {
+    case 'item':
+      return true;
+    case 'atomic':
+      return type.is === 'atomic' && type.type.isA(of.type);
+    case 'node':
+      return type.is === 'node' && isKindSubtype(type, of);
+    case 'map':
+      return type.is === 'map' && type.key.isA(of.key) && isSubtype(type.value, of.value);
+    case 'array':
+      return type.is === 'array' && isSubtype(type.member, of.member);
+    case 'function': {
+      if (!of.signature) return type.is === 'function' || type.is === 'map' || type.is === 'array';
+      const signature = signatureOf(type);
+      return signature !== undefined && fits(signature, of.signature);
+    }
+  }
+}
+
+function isKindSubtype(test: KindTest, of: KindTest): boolean {
+  if (of.kind === undefined) return true;
+  if (test.kind !== of.kind || (of.isImpossible && !test.isImpossible)) return false;
+  if (of.kind === Kind.Document && of.root) return test.root !== undefined && isKindSubtype(test.root, of.root);
+  const nameOf = ({ name, target }: KindTest): string | undefined =>
+    name ? `${name.uri ?? name.prefix} ${name.local}` : target;
+  return nameOf(of) === undefined || nameOf(of) === nameOf(test);
+}

@@ -1,0 +1,34 @@
+// From items to the matches that every dialect gives.
+import { XenError } from '../../tree/xen-error';
+import type { Match } from '../engine';
+import { plain, textOf } from './model/atomics';
+import type { Forest } from './model/forest';
+import { ArrayItem, FunctionItem, isNode, MapItem, type Item, type Sequence } from './model/items';
+import { isNumeric, Real } from './model/numbers';
+
+export function toMatch(item: Item, forest: Forest): Match {
+  // A node that a function has made has no place in the text.
+  if (isNode(item))
+    return forest.documentOf(item) === forest.main ? item : { kind: 'string', text: forest.stringOf(item) };
+  if (item instanceof MapItem) return { kind: 'map', text: jsonOf([item], forest) };
+  if (item instanceof ArrayItem) return { kind: 'array', text: jsonOf([item], forest) };
+  if (item instanceof FunctionItem) throw new XenError('A function cannot be shown. Call it.');
+  return {
+    kind: typeof item === 'boolean' ? 'boolean' : isNumeric(plain(item)) ? 'number' : 'string',
+    text: textOf(item),
+  };
+}
+
+/** For reading, so it is lenient where `serialize` is strict: several items make an array, and a node gives its text. */
+function jsonOf(items: Sequence, forest: Forest): string {
+  if (items.length !== 1) return items.length === 0 ? 'null' : `[${items.map((item) => jsonOf([item], forest))}]`;
+  const [item] = items;
+  if (isNode(item)) return JSON.stringify(forest.stringOf(item));
+  if (item instanceof ArrayItem) return `[${item.members.map((member) => jsonOf(member, forest))}]`;
+  if (item instanceof MapItem) {
+    return `{${item.entries.map(({ key, value }) => `${JSON.stringify(textOf(key))}:${jsonOf(value, forest)}`)}}`;
+  }
+  if (item instanceof Real && Number.isFinite(item.value)) return String(item.shortest);
+  const { kind, text } = toMatch(item, forest) as Exclude<Match, number>;
+  return kind === 'string' || item instanceof Real ? JSON.stringify(text) : text;
+}
