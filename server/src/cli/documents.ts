@@ -12,6 +12,7 @@ import { type Job, runJob } from '../workers/job';
 import { sweep } from '../workers/sweep';
 import { type Inputs, STDIN, STDIN_NAME } from './inputs';
 import { print, report, Status } from './output';
+import { uninterrupted } from './signals';
 
 /** Less than this in all is done before a thread has started. */
 const WORTH_THREADS_BYTES = 2 * 1024 * 1024;
@@ -33,7 +34,7 @@ export async function forEachDocument<Params, Result>(
   { files, failures }: Omit<Inputs, 'areSeveral'>,
   task: Task<Params, Visited<Result>>,
   paramsFor: (name: string) => Params,
-  take: (input: Input, result: Result) => boolean,
+  take: (input: Input, result: Result) => boolean | Promise<boolean>,
 ): Promise<Status> {
   failures.forEach(report);
   let [found, failed] = [false, failures.length > 0];
@@ -53,7 +54,7 @@ export async function forEachDocument<Params, Result>(
     try {
       const { warnings, result } = resultOf(outcome);
       warnings.forEach(report);
-      found = take(input, result) || found;
+      found = (await take(input, result)) || found;
     } catch (error) {
       if (error instanceof FatalError) throw error;
       report(
@@ -88,8 +89,12 @@ function filesForWorkers(files: string[]): Set<string> {
 }
 
 /** Writes a changed document over its file, or else prints it. */
-export function deliver({ path, name }: Input, { bytes, warnings }: Rewritten, inPlace: boolean | undefined): void {
-  if (bytes && inPlace) overwrite(path, bytes);
+export async function deliver(
+  { path, name }: Input,
+  { bytes, warnings }: Rewritten,
+  inPlace: boolean | undefined,
+): Promise<void> {
+  if (bytes && inPlace) await uninterrupted(() => overwrite(path, bytes));
   else if (bytes) print(bytes);
   for (const warning of warnings) report(`${name}: ${warning}`);
 }

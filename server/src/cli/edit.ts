@@ -31,9 +31,9 @@ export async function edit(
     inPlace ? changeable(inputs) : inputs,
     rewriteTask,
     (name) => ({ name, operation, inPlace, query: search.queryFor(name) }),
-    (input, { found, rewritten }) => {
+    async (input, { found, rewritten }) => {
       search.take(input.name, found);
-      deliver(input, resultOf(rewritten), inPlace);
+      await deliver(input, resultOf(rewritten), inPlace);
       return found.count > 0;
     },
   );

@@ -21,8 +21,8 @@ export async function formatFiles(given: string[], { minify, indent, inPlace, ch
     inPlace ? changeable(inputs) : inputs,
     reformatTask,
     (name) => ({ ...params, name }),
-    (input, rewritten) => {
-      if (!check) deliver(input, rewritten, inPlace);
+    async (input, rewritten) => {
+      if (!check) await deliver(input, rewritten, inPlace);
       else if (rewritten.bytes) print(`${input.name}\n`);
       wouldChange ||= rewritten.bytes !== undefined;
       return true;

@@ -55,3 +55,12 @@ test('a crash in the middle of a write leaves a private backup', () => {
   expect(read('a.xml')).not.toBe(OLD);
   expect([read(backup), statSync(path(backup)).mode & 0o777]).toEqual([OLD, 0o600]);
 });
+
+test.each(['SIGINT', 'SIGTERM'])('%s in the middle of a write ends the command after that file', (signal) => {
+  const stop = `const fs = require('fs'), { ftruncateSync } = fs; let calls = 0;
+    fs.ftruncateSync = (...args) => (++calls === 2 && process.kill(process.pid, '${signal}'), ftruncateSync(...args));`;
+  const { root, read } = folderWith({ 'a.xml': OLD, 'b.xml': OLD, 'stop.cjs': stop });
+  const edit = [CLI, 'edit', '//a', 'a.xml', 'b.xml', '-i', '--remove'];
+  expect(spawnSync(process.execPath, ['-r', './stop.cjs', ...edit], { cwd: root }).signal).toBe(signal);
+  expect([read('a.xml'), read('b.xml'), readdirSync(root)]).toEqual(['<r></r>', OLD, ['a.xml', 'b.xml', 'stop.cjs']]);
+});
