@@ -23,9 +23,9 @@ function expandBraces(glob: string): string[] {
   return choices === undefined ? [glob] : choices.split(',').flatMap((choice) => expandBraces(before + choice + after));
 }
 
-/** Round brackets are part of a name, as in `Copy (2)`, unless they hold a choice: `(a|b)`, `@(a)`, `!(a)`. */
+/** Round brackets are part of a name, as in `Copy (2)`, unless they hold a choice: `(a|b)`, `@(a)`, `!(a)`, `+(a)`. */
 export function withPlainBrackets(glob: string): string {
-  return glob.replace(/\\.|[@!]\([^()]*\)|\([^()]*\|[^()]*\)|[()]/g, (found) =>
+  return glob.replace(/\\.|\[[^\]/]+\]|[@!+]\([^()]*\)|\([^()]*\|[^()]*\)|[()]/g, (found) =>
     found.length > 1 ? found : `[${found}]`,
   );
 }

@@ -266,6 +266,8 @@ test('a file with several names is edited once', () => {
 test.each([
   ['Copy (2)/*.xml', ['Copy (2)/a (1).xml', 'Copy (2)/b.xml']],
   ['**/* (1).xml', ['Copy (2)/a (1).xml']],
+  ['*/+(b).xml', ['Copy (2)/b.xml']],
+  ['*/a [(]1[)].xml', ['Copy (2)/a (1).xml']],
   ['*/*(1).xml', ['Copy (2)/a (1).xml']],
   ['[old]/*.xml', ['[old]/c.xml']],
   ['./{a,b}/../{a,b}/?.xml', ['{a,b}/d.xml']],
