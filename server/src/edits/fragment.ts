@@ -5,7 +5,7 @@ import { DOCUMENT } from '../tree/node';
 import { parseContent } from '../tree/parse';
 import { Scope } from '../tree/parser/scope';
 import { SourceText } from '../tree/source-text';
-import { type Host, Spaces } from '../tree/space';
+import { type ElementName, type Host, Spaces } from '../tree/space';
 import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { withLineEnds } from './escape';
@@ -15,11 +15,18 @@ import { applyEdits } from './text-edits';
 
 /** New nodes, ready to be written in any place. */
 export interface NewContent {
-  /** Text among the outermost nodes rules out white space around them. */
-  holdsText(host: Host): boolean;
+  /** Text among the outermost nodes rules out white space around them. So does a phrase that fills an empty parent. */
+  holdsText(host: Host, emptyParent?: ElementName): boolean;
   inline(eol: string): string;
   /** Without the indentation of the first line. */
   onLines(style: LineStyle, host: Host): string;
+}
+
+/** What is known of a fragment in one host. */
+interface Placing {
+  spaces: Spaces;
+  /** By line style. */
+  written: Map<string, string>;
 }
 
 /** Throws unless `xml` is balanced content. Its prefixes are not checked, nor its entities without a DTD. */
@@ -38,15 +45,22 @@ export function readFragment(given: string, mode: FormatMode = 'reindent'): NewC
   const xml = normaliseLineEnds(given.replace(/^\s*<\?xml\s[^>]*\?>\s*/, ''));
   if (xml === '') throw new XenError('The new XML is empty.');
   const tree = parseFragment(trimSpace(xml));
-  const prefixes = [...new Set(tree.names.all.map(({ prefix }) => prefix))];
-  const written = new Map<string, string>();
+  const placings = new WeakMap<Host, Placing>();
+  const placingIn = (host: Host): Placing => {
+    if (!placings.has(host)) placings.set(host, { spaces: new Spaces(tree, host), written: new Map() });
+    return placings.get(host)!;
+  };
   return {
-    holdsText: (host) => tree.size === 1 || new Spaces(tree, host).in(DOCUMENT) !== 'layout',
+    holdsText(host, emptyParent) {
+      const { spaces } = placingIn(host);
+      return tree.size === 1 || spaces.in(DOCUMENT) !== 'layout' || (!!emptyParent && spaces.fills(emptyParent));
+    },
     inline: (eol) => withLineEnds(xml, eol),
     onLines(style, host) {
-      const key = [style.eol, style.indent, style.unit, ...prefixes.map(host.namespaceOf)].join('|');
+      const { spaces, written } = placingIn(host);
+      const key = `${style.eol}|${style.indent}|${style.unit}`;
       if (!written.has(key)) {
-        const edits = format(tree, mode, { ...style, eol: '\n' }, new Spaces(tree, host));
+        const edits = format(tree, mode, { ...style, eol: '\n' }, spaces);
         written.set(key, withLineEnds(applyEdits(tree.source.toString(), edits), style.eol));
       }
       return written.get(key)!;

@@ -1,6 +1,6 @@
 // Where new nodes go, and the white space that comes with them.
 import { elementMarkup } from '../tree/markup';
-import type { NodeId } from '../tree/node';
+import { NONE, type NodeId } from '../tree/node';
 import type { Host } from '../tree/space';
 import type { NewContent } from './fragment';
 import type { Layout } from './layout';
@@ -34,7 +34,8 @@ export function replace(layout: Layout, node: NodeId, content: NewContent): Edit
 export function append(layout: Layout, element: NodeId, content: NewContent): Edit {
   const { tree } = layout;
   const host = layout.hostIn(element);
-  const line = content.holdsText(host) ? undefined : nextLineIn(layout, element);
+  const emptyParent = tree.firstChild(element) === NONE ? tree.name(element) : undefined;
+  const line = content.holdsText(host, emptyParent) ? undefined : nextLineIn(layout, element);
   if (!line) return atContentEnd(layout, element, content.inline(layout.eolAt(tree.span(element).end)));
   const { after, style, closing } = line;
   const text = onNewLine(content, style, host) + closing;

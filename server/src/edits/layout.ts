@@ -19,6 +19,7 @@ function readLayout(tree: Tree): Layout {
 export class Layout implements LineView<NodeId> {
   readonly text: string;
   private readonly firstLineEnd: string | undefined;
+  private readonly hosts = new Map<NodeId, Host>();
   private documentUnit: string | undefined;
 
   constructor(readonly tree: Tree) {
@@ -96,13 +97,21 @@ export class Layout implements LineView<NodeId> {
     return this.tree.derived(spacesOf).in(element);
   }
 
-  /** For new children of the element or the document. */
+  /** For new children of the element or the document. Those with the same namespaces in scope share one. */
   hostIn(parent: NodeId): Host {
-    const { tree } = this;
-    return {
-      habits: tree.derived(habitsOf),
-      namespaceOf: (prefix) => tree.namespacesInScope(parent).get(prefix) ?? '',
-    };
+    const { tree, hosts } = this;
+    const heirs: NodeId[] = [];
+    let node = parent;
+    for (; node > DOCUMENT && !hosts.has(node) && tree.declarations(node).length === 0; node = tree.parent(node))
+      heirs.push(node);
+    if (!hosts.has(node)) {
+      const bindings = tree.namespacesInScope(node);
+      hosts.set(node, { habits: tree.derived(habitsOf), namespaceOf: (prefix) => bindings.get(prefix) ?? '' });
+    }
+    const host = hosts.get(node)!;
+    // Only ancestors are remembered, since each parent is mostly asked for once.
+    for (const heir of heirs.slice(1)) hosts.set(heir, host);
+    return host;
   }
 
   /** The first step of indentation in the document. */

@@ -5,6 +5,7 @@ import { type NextLine, nextLineIn } from '../edits/line-rules';
 import { normaliseLineEnds } from '../tree/characters';
 import { Dtd } from '../tree/dtd/dtd';
 import { DOCUMENT, Kind } from '../tree/node';
+import type { Child, ElementName } from '../tree/space';
 import { XenError } from '../tree/xen-error';
 import { insert, remove } from './change';
 import { checkDeclared, checkEditable } from './checks';
@@ -12,17 +13,42 @@ import { eolOf, LIVE_LINES } from './lines';
 import { bind, Leaf, LiveElement, type LiveNode, type Origin, readChildren } from './live-tree';
 import type { Markup } from './markup';
 import { missingDeclarations, portableSource, sourceOf } from './source';
-import { hostIn, spaceIn } from './space';
+import { hostIn, nameIn, nameOf, spaceIn } from './space';
 import { depthFirst, homeOf, inherited, isText } from './walk';
 
 const LEAF_KINDS = { cdata: Kind.Text, comment: Kind.Comment, pi: Kind.ProcessingInstruction } as const;
 
-export function appendText(parent: LiveElement, value: string): void {
+/** Takes no notice of attributes. */
+export function appendAll(parent: LiveElement, items: (LiveElement | Markup | string)[]): void {
+  // Lines must not come between the nodes of running text, even if its words come last.
+  if (homeOf(parent)?.parsed && makesText(parent, items)) parent.parts.holdsText = true;
+  for (const item of items) {
+    if (item instanceof LiveElement) appendElement(parent, item);
+    else if (typeof item === 'string') appendText(parent, item);
+    else appendMarkup(parent, item);
+  }
+}
+
+function makesText(parent: LiveElement, items: (LiveElement | Markup | string)[]): boolean {
+  const children = items.flatMap((item): Child[] => {
+    if (item instanceof LiveElement) return [nameIn(parent, item)];
+    if (typeof item === 'string') return item ? [item] : [];
+    return item.kind === 'cdata' ? [item.source] : [];
+  });
+  const name = emptyName(parent);
+  // A lone node needs no judging here: text marks its parent when it is inserted.
+  return (name !== undefined || children.length > 1) && hostIn(parent).habits.holdsText(name, children);
+}
+
+function emptyName(element: LiveElement): ElementName | undefined {
+  return element.parts.first ? undefined : nameOf(element);
+}
+
+function appendText(parent: LiveElement, value: string): void {
   if (value !== '') appendLeaf(parent, new Leaf(Kind.Text, escapeText(value), value));
 }
 
-/** Takes no notice of attributes. */
-export function appendMarkup(parent: LiveElement, { kind, name, value, source }: Markup): void {
+function appendMarkup(parent: LiveElement, { kind, name, value, source }: Markup): void {
   if (kind !== 'attribute') appendLeaf(parent, new Leaf(LEAF_KINDS[kind], source, value, name));
 }
 
@@ -36,15 +62,17 @@ export function appendXml(parent: LiveElement, xml: string): void {
   checkEditable(parent);
   const content = readFragment(xml);
   const host = hostIn(parent);
-  const line = content.holdsText(host) ? undefined : nextLineIn(LIVE_LINES, parent);
+  const holdsText = content.holdsText(host, emptyName(parent));
+  const line = holdsText ? undefined : nextLineIn(LIVE_LINES, parent);
   const written = line ? content.onLines(line.style, host) : content.inline(eolOf(parent));
   const nodes = readChildren(parseFor(parent, written), DOCUMENT, { start: 0, end: written.length });
   for (const node of nodes) if (node instanceof LiveElement) checkDeclared(missingDeclarations(release(node)), parent);
   place(parent, nodes, line);
+  if (holdsText) parent.parts.holdsText = true;
 }
 
 /** Moves the element from wherever it is. Those who hold it, or anything in it, still do. */
-export function appendElement(parent: LiveElement, element: LiveElement): void {
+function appendElement(parent: LiveElement, element: LiveElement): void {
   checkEditable(parent);
   checkEditable(element);
   for (let outer: LiveElement | undefined = parent; outer; outer = outer.parent) {

@@ -48,8 +48,9 @@ export interface Parts {
   last?: LiveNode;
   /** Kept, since finding its namespace takes a walk to the root. */
   resolvedName?: ElementName;
-  /** Derived from the children, and dropped when they change. */
+  /** Judged once, and set when text is added: judging after each change would be quadratic. */
   holdsText?: boolean;
+  /** Derived from the children, and dropped when they change. */
   steps?: Map<LiveElement, string>;
 }
 

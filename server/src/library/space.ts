@@ -48,10 +48,16 @@ function asChild(node: LiveNode): Child {
   return isText(node) ? (node.fromEntity || node.value === '' ? node.value : node.source) : null;
 }
 
-function nameOf(element: LiveElement): ElementName {
+export function nameOf(element: LiveElement): ElementName {
   const { name, place } = element;
   // Asking a folded element for its attributes would unfold it.
   if (place?.origin.root) return place.origin.tree.name(place.node);
   const local = prefixOf(name) ? name.slice(name.indexOf(':') + 1) : name;
   return { qualified: name, local, uri: inherited(element, declarationFor(name)) ?? '' };
+}
+
+/** As it will be once the element is a child of `parent`. */
+export function nameIn(parent: LiveElement, element: LiveElement): ElementName {
+  const name = nameOf(element);
+  return name.uri ? name : { ...name, uri: inherited(parent, declarationFor(name.qualified)) ?? '' };
 }

@@ -1,7 +1,7 @@
 import { checkName } from '../edits/escape';
 import { Kind } from '../tree/node';
 import { XenError } from '../tree/xen-error';
-import { appendElement, appendMarkup, appendText, appendXml } from './append';
+import { appendAll, appendXml } from './append';
 import { putAttributes } from './attributes';
 import { remove, setText } from './change';
 import { parseAlone, parseRoot, surround, toBytes, toXml } from './documents';
@@ -182,11 +182,10 @@ export class Xen {
     const items = flatten(content);
     const attributes = items.filter((item) => item instanceof Markup).filter(({ kind }) => kind === 'attribute');
     putAttributes(this.#element, new Map(attributes.map(({ name, value }) => [name, value])));
-    for (const item of items) {
-      if (item instanceof Xen) appendElement(this.#element, item.#element);
-      else if (item instanceof Markup) appendMarkup(this.#element, item);
-      else appendText(this.#element, item);
-    }
+    appendAll(
+      this.#element,
+      items.map((item) => (item instanceof Xen ? item.#element : item)),
+    );
     return this;
   }
 

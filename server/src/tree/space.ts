@@ -1,9 +1,10 @@
 // The one rule for which white space between an element's children is content, and which is layout.
 import { isBlank } from './characters';
+import { nodesNamed } from './name-index';
 import type { Name } from './names';
 import { DOCUMENT, Kind, NONE, type NodeId } from './node';
 import type { Tree } from './tree';
-import { HTML, TELLTALE_HTML, VOCABULARIES, type Vocabulary } from './vocabularies';
+import { ALSO_DATA, HTML, TELLTALE_HTML, UNSEEN_HTML, VOCABULARIES, type Vocabulary } from './vocabularies';
 
 /**
  * `layout` may change freely, and `content` never. `separator` is in an element that has no text itself but stands in
@@ -24,52 +25,84 @@ export interface Verdict {
 }
 
 export const TOP_LEVEL: Verdict = { space: 'layout', isPreserved: false };
+const SEPARATOR: Verdict = { space: 'separator', isPreserved: false };
+const CONTENT: Verdict = { space: 'content', isPreserved: false };
+const PRESERVED: Verdict = { space: 'content', isPreserved: true };
+
+/** What the vocabularies and the document say of all elements with one name. */
+interface Traits {
+  holdsText: boolean;
+  isPreformatted: boolean;
+  isStructure: boolean;
+  isInline: boolean;
+  isUnseen: boolean;
+}
 
 /** What a whole document shows of its elements. */
 export class Habits {
-  private readonly mixed = new Set<string>();
   private readonly declaredMixed: Set<string>;
-  private readonly byNamespace = new Map<string, Vocabulary[]>();
+  private readonly withoutNamespace: Vocabulary[];
+  /** By namespace and local name. */
+  private readonly traits = new Map<string, Map<string, Traits>>();
 
   constructor(tree?: Tree) {
     this.declaredMixed = tree?.dtd.mixedElements ?? new Set();
-    if (!tree || tree.rootElement === NONE) return;
-    const { local, uri } = tree.name(tree.rootElement);
-    this.byNamespace.set('', uri ? [] : VOCABULARIES.filter(({ roots }) => roots.has(local)));
-    for (const name of mixingNames(tree)) this.mixed.add(keyOf(name));
+    this.withoutNamespace = tree ? VOCABULARIES.filter((vocabulary) => isUsedBare(vocabulary, tree)) : [];
+    for (const name of tree ? mixingNames(tree) : []) this.traitsOf(name).holdsText = true;
   }
 
   /** Whether the element itself makes its white space content. Without a name, the children stand on their own. */
   holdsText(name: ElementName | undefined, children: Child[]): boolean {
-    const texts = children.filter((child) => typeof child === 'string');
-    if (!texts.every(isBlank) || isSpacedLikeWords(children, texts)) return true;
-    if (name && (this.mixed.has(keyOf(name)) || this.declaredMixed.has(name.qualified))) return true;
-    if (name && this.lists(name, 'running')) return true;
-    const elements = children.filter((child) => typeof child === 'object' && child !== null);
-    const isEmbeddedHtml = name?.uri === '' && TELLTALE_HTML.has(name.local);
-    const inline = elements.map(
-      (child) => this.lists(child, 'inline') || (isEmbeddedHtml && !child.uri && HTML.inline.has(child.local)),
-    );
-    // A lone phrase among blocks has no neighbour to run into.
-    return inline.some((isInline, at) => isInline && (inline[at + 1] || (name !== undefined && inline.length === 1)));
+    const traits = name && this.traitsOf(name);
+    if (traits?.holdsText || (name && this.declaredMixed.has(name.qualified)) || showsText(children)) return true;
+    return !traits?.isStructure && this.holdsPhrases(name, children);
   }
 
   /** `xmlSpace` is the element's own attribute. */
   verdictOn(name: ElementName, holdsText: boolean, xmlSpace: string | undefined, outer: Verdict): Verdict {
-    const isPreformatted = this.lists(name, 'preformatted') || (name.local === 'pre' && !name.uri);
-    const isPreserved = isPreformatted || (xmlSpace === undefined ? outer.isPreserved : xmlSpace === 'preserve');
-    if (isPreserved || holdsText) return { space: 'content', isPreserved };
-    return outer.space === 'layout' || this.lists(name, 'structure') ? TOP_LEVEL : { space: 'separator', isPreserved };
+    const { isPreformatted, isStructure } = this.traitsOf(name);
+    if (isPreformatted || (xmlSpace === undefined ? outer.isPreserved : xmlSpace === 'preserve')) return PRESERVED;
+    if (holdsText) return CONTENT;
+    return outer.space === 'layout' || isStructure ? TOP_LEVEL : SEPARATOR;
   }
 
-  private lists({ uri, local }: ElementName, list: 'running' | 'preformatted' | 'structure' | 'inline'): boolean {
-    if (!this.byNamespace.has(uri)) {
-      this.byNamespace.set(
-        uri,
-        VOCABULARIES.filter(({ namespace }) => namespace?.test(uri)),
-      );
+  /** Two side by side, or one that is all the element holds. A lone phrase among blocks has no neighbour to run into. */
+  private holdsPhrases(name: ElementName | undefined, children: Child[]): boolean {
+    const isEmbeddedHtml = name?.uri === '' && TELLTALE_HTML.has(name.local);
+    let elements = 0;
+    let afterPhrase = false;
+    for (const child of children) {
+      if (child === null || typeof child === 'string') continue;
+      const { isInline, isUnseen } = this.traitsOf(child);
+      if (isUnseen) continue;
+      const isPhrase = isInline || (isEmbeddedHtml && isEmbeddedPhrase(child));
+      if (isPhrase && afterPhrase) return true;
+      afterPhrase = isPhrase;
+      elements++;
     }
-    return this.byNamespace.get(uri)!.some((vocabulary) => vocabulary[list].has(local));
+    return afterPhrase && elements === 1 && name !== undefined;
+  }
+
+  private traitsOf({ uri, local }: ElementName): Traits {
+    let byLocal = this.traits.get(uri);
+    if (!byLocal) this.traits.set(uri, (byLocal = new Map()));
+    let traits = byLocal.get(local);
+    if (!traits) byLocal.set(local, (traits = this.lookUp(uri, local)));
+    return traits;
+  }
+
+  private lookUp(uri: string, written: string): Traits {
+    const vocabularies = uri ? VOCABULARIES.filter(({ namespace }) => namespace?.test(uri)) : this.withoutNamespace;
+    const isHtml = vocabularies.includes(HTML);
+    // Outside its namespace, HTML ignores case.
+    const local = isHtml && !uri ? written.toLowerCase() : written;
+    return {
+      holdsText: vocabularies.some(({ running }) => running.has(local)),
+      isPreformatted: vocabularies.some(({ preformatted }) => preformatted.has(local)) || (!uri && local === 'pre'),
+      isStructure: vocabularies.some(({ structure }) => structure.has(local)),
+      isInline: vocabularies.some(({ inline }) => inline.has(local)),
+      isUnseen: isHtml && UNSEEN_HTML.has(local),
+    };
   }
 }
 
@@ -81,35 +114,48 @@ export interface Host {
 
 /** The rule, applied to a parsed tree. */
 export class Spaces {
-  private readonly verdicts = new Map<NodeId, Verdict>();
+  private readonly habits: Habits;
+  /** By node. */
+  private readonly verdicts: (Verdict | undefined)[];
 
   constructor(
     private readonly tree: Tree,
     private readonly host?: Host,
-  ) {}
+  ) {
+    this.habits = tree.derived(habitsOf);
+    this.verdicts = new Array(tree.size);
+  }
 
   /** Takes an element or the document. */
   in(element: NodeId): Space {
     const { tree, verdicts } = this;
     const unknown: NodeId[] = [];
     let node = element;
-    for (; node !== NONE && !verdicts.has(node); node = tree.parent(node)) unknown.push(node);
-    let verdict = verdicts.get(node) ?? TOP_LEVEL;
-    for (const inner of unknown.reverse()) verdicts.set(inner, (verdict = this.verdictOn(inner, verdict)));
+    for (; node !== NONE && !verdicts[node]; node = tree.parent(node)) unknown.push(node);
+    let verdict = node === NONE ? TOP_LEVEL : verdicts[node]!;
+    for (const inner of unknown.reverse()) verdicts[inner] = verdict = this.verdictOn(inner, verdict);
     return verdict.space;
   }
 
+  /** Whether a fragment would make the white space of this element content, as its only children. */
+  fills(name: ElementName): boolean {
+    return this.host!.habits.holdsText(name, this.childrenOf(DOCUMENT));
+  }
+
   private verdictOn(node: NodeId, outer: Verdict): Verdict {
-    const { tree, host } = this;
-    const own = tree.derived(habitsOf);
-    const children = tree.children(node).map((child) => this.childAt(child));
+    const { tree, habits, host } = this;
+    const children = this.childrenOf(node);
     const name = node === DOCUMENT ? undefined : this.nameOf(node);
-    const holdsText = own.holdsText(name, children) || (host?.habits.holdsText(name, children) ?? false);
-    if (!name) return holdsText ? { space: 'content', isPreserved: false } : TOP_LEVEL;
+    const holdsText = habits.holdsText(name, children) || (host?.habits.holdsText(name, children) ?? false);
+    if (!name) return holdsText ? CONTENT : TOP_LEVEL;
     const attribute = tree.attribute(node, 'xml:space');
     const xmlSpace = attribute === NONE ? undefined : tree.value(attribute);
-    const verdict = own.verdictOn(name, holdsText, xmlSpace, outer);
+    const verdict = habits.verdictOn(name, holdsText, xmlSpace, outer);
     return host && !verdict.isPreserved ? host.habits.verdictOn(name, holdsText, xmlSpace, outer) : verdict;
+  }
+
+  private childrenOf(node: NodeId): Child[] {
+    return this.tree.children(node).map((child) => this.childAt(child));
   }
 
   private childAt(node: NodeId): Child {
@@ -131,6 +177,21 @@ export function spacesOf(tree: Tree): Spaces {
   return new Spaces(tree);
 }
 
+/** Whether the document's elements without a namespace belong to the vocabulary. */
+function isUsedBare({ publicId, roots, marks }: Vocabulary, tree: Tree): boolean {
+  if (tree.rootElement === NONE) return false;
+  const root = tree.name(tree.rootElement);
+  if (root.uri) return false;
+  if (publicId?.test(tree.dtd.doctype?.publicId ?? '')) return true;
+  if (!roots.has(root.local)) return false;
+  const names = tree.names.all.filter(({ kind, qualified }) => kind === Kind.Element && marks.has(qualified));
+  return marks.size === 0 || (names.length > 0 && nodesNamed(tree, names).length > 0);
+}
+
+function isEmbeddedPhrase({ uri, local }: ElementName): boolean {
+  return !uri && HTML.inline.has(local) && !ALSO_DATA.has(local);
+}
+
 /** The names of the elements that have both text and elements as children. */
 function mixingNames(tree: Tree): Set<Name> {
   const names = new Set<Name>();
@@ -149,12 +210,15 @@ function writtenText(tree: Tree, node: NodeId): string {
   return tree.isWritten(node) ? tree.sourceOf(node) : tree.value(node);
 }
 
-/** As in `<x><b>two</b> <i>words</i></x>`. */
-function isSpacedLikeWords(children: Child[], blanks: string[]): boolean {
-  const between = blanks.length - Number(typeof children.at(-1) === 'string');
-  return typeof children[0] !== 'string' && between > 0 && !blanks.some((blank) => /[\r\n]/.test(blank));
-}
-
-function keyOf({ local, uri }: ElementName): string {
-  return `${local} ${uri}`;
+/** Text among the children, or spaces as between words: `<x><b>two</b> <i>words</i></x>`. */
+function showsText(children: Child[]): boolean {
+  let mayBeWords = typeof children[0] !== 'string';
+  let blanks = 0;
+  for (const child of children) {
+    if (typeof child !== 'string') continue;
+    if (!isBlank(child)) return true;
+    mayBeWords &&= !/[\r\n]/.test(child);
+    blanks++;
+  }
+  return mayBeWords && blanks > Number(typeof children.at(-1) === 'string');
 }

@@ -39,6 +39,17 @@ const HOLDERS = [
   ['<topic><body><codeblock id="t">%</codeblock></body></topic>', 'ph'],
   ['<TEI xmlns="http://www.tei-c.org/ns/1.0"><lg><l id="t">%</l></lg></TEI>', 'w'],
   ['<resources><string id="t">%</string></resources>', 'b'],
+  [
+    '<resources xmlns:x="urn:oasis:names:tc:xliff:document:1.2"><plurals><item id="t">%</item></plurals></resources>',
+    'x:g',
+  ],
+  ['<HTML><BODY><P id="t">%</P></BODY></HTML>', 'B'],
+  ['<!DOCTYPE tip PUBLIC "-//OASIS//DTD DocBook XML V4.5//EN" "d.dtd"><tip><screen id="t">%</screen></tip>', 'prompt'],
+  ['<!DOCTYPE faq PUBLIC "-//IBM//DTD DITA FAQ//EN" "d.dtd"><faq><lines id="t">%</lines></faq>', 'ph'],
+  ['<book xmlns="http://docbook.org/ns/docbook"><td id="t">%</td></book>', 'emphasis'],
+  ['<TEI xmlns="http://www.tei-c.org/ns/1.0"><span id="t">%</span></TEI>', 'w'],
+  ['<page xmlns="http://projectmallard.org/1.0/"><screen id="t">%</screen></page>', 'input'],
+  ['<root xmlns="http://www.w3.org/1999/XSL/Format"><block id="t">%</block></root>', 'inline'],
 ];
 
 const gap = fc.constantFrom('', '', ' ', '\n', '\n  ', '\n\n\t');
@@ -59,7 +70,7 @@ function textOf(xml) {
   return tree.value(select(tree, '//*[@id="t"]')[0]);
 }
 
-const holds = (check) => fc.assert(fc.property(documents, check), { seed: 1, numRuns: 400 });
+const holds = (check) => fc.assert(fc.property(documents, check), { seed: 1, numRuns: 600 });
 
 test('formatting keeps it', () => {
   holds(({ xml }) => {
@@ -107,6 +118,14 @@ test('new XML keeps its own, by the vocabulary of its place', () => {
   expect(edited(svg, '/*', { kind: 'create', path: 'text/tspan[2]' })).toContain('<text><tspan/><tspan/></text>');
 });
 
+test('one edit judges each place by its own namespaces', () => {
+  const place = (xmlns, added = '') => `<g${xmlns}>\n<a>\n  <b/>${added}\n</a>\n</g>`;
+  const svg = ' xmlns="http://www.w3.org/2000/svg"';
+  expect(edited(`<r>\n${place('')}\n${place(svg)}\n</r>`, '/r/*/*', { kind: 'create', path: 'text/tspan' })).toBe(
+    `<r>\n${place('', '\n  <text>\n    <tspan/>\n  </text>')}\n${place(svg, '\n  <text><tspan/></text>')}\n</r>`,
+  );
+});
+
 test('in the midst of text, a line is added only beside a line', () => {
   const append = (xml) => edited(xml, '//list', { kind: 'append', xml: '<i/>' });
   expect(append('<x>a <list>\n  <i/>\n</list></x>')).toBe('<x>a <list>\n  <i/>\n  <i/>\n</list></x>');
@@ -119,9 +138,42 @@ test.each([
   '<svg xmlns="http://www.w3.org/2000/svg"><g><a><rect/><text>t</text></a></g></svg>',
   '<resources><string-array><item>a</item><item>b</item></string-array></resources>',
   '<book><chapter><itemizedlist><listitem><para>a</para></listitem></itemizedlist></chapter></book>',
+  '<book><author><address><city>a</city></address></author><entry><code>1</code></entry></book>',
+  '<task><cmd><exe>a</exe></cmd><options><option>a</option><option>b</option></options></task>',
+  '<topic><prolog><keywords><keyword>a</keyword><keyword>b</keyword></keywords></prolog><body/></topic>',
+  '<message><body><data><id>1</id></data></body></message>',
 ])('all is layout in %s', (xml) => {
   expect(formatted(xml, 'pretty')).not.toContain('><');
 });
+
+test('a phrase does not make the XSLT round it text', () => {
+  const template = '<x:template xmlns:x="http://www.w3.org/1999/XSL/Transform" xmlns="http://www.w3.org/1999/xhtml">';
+  expect(formatted(`${template}<b><i/></b></x:template>`, 'pretty')).toBe(`${template}\n  <b><i/></b>\n</x:template>`);
+});
+
+test('a script does not part the words around it', () => {
+  const line = '<div><b>un</b><script/><b>happy</b></div>';
+  expect(formatted(`<html>${line}</html>`, 'pretty')).toBe(`<html>\n  ${line}\n</html>`);
+});
+
+test('text that is appended gets no lines, wherever its words stand', () => {
+  const appended = (...content) => String(Xen.parse('<r>\n  <x/>\n</r>').one('x').append(content));
+  expect(appended(elem('b', 'un'), 'happy')).toBe('<x><b>un</b>happy</x>');
+  expect(appended(elem('b', 'two'), ' ', elem('b', 'words'))).toBe('<x><b>two</b> <b>words</b></x>');
+});
+
+test.each(['', ' xmlns="http://www.w3.org/1999/xhtml"'])(
+  'a phrase that fills an empty element gets no line%s',
+  (xmlns) => {
+    const page = (div) => `<html${xmlns}>\n  ${div}\n</html>`;
+    const [empty, full] = [page('<div/>'), page('<div><b>un</b><i>happy</i></div>')];
+    const append = (xml, added) => edited(xml, '/*/*', { kind: 'append', xml: added });
+    expect(append(append(empty, '<b>un</b>'), '<i>happy</i>')).toBe(full);
+    const div = () => Xen.parse(empty).children()[0];
+    expect(String(div().append(elem('b', 'un')).append(elem('i', 'happy')).parent())).toBe(full);
+    expect(String(div().appendXml('<b>un</b>').appendXml('<i>happy</i>').parent())).toBe(full);
+  },
+);
 
 test('what a program builds has only the white space that it was given', () => {
   expect(String(elem('p', '\n', elem('b', 'un'), 'happy'))).toBe('<p>\n<b>un</b>happy</p>');
