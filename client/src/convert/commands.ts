@@ -36,7 +36,7 @@ export class ConvertCommands {
     }
     const source = { uri: document.uri.toString(), range: fromRange(selection) };
     const targets = [...new Set([...(await this.suggestions.few()), ...this.suggestions.all()])];
-    const conversion = await this.choose(source, targets, argument);
+    const conversion = await this.choose(document, source, targets, argument);
     if (!conversion) return;
     const title = `Where to Put the ${labelOf(conversion.target)} Code`;
     await (await vscode.window.showQuickPick(await this.destinations(conversion), { title }))?.deliver();
@@ -55,18 +55,19 @@ export class ConvertCommands {
   private async replaceSelection(editor: vscode.TextEditor, text: string, argument: unknown): Promise<void> {
     const { document, selection } = editor;
     const { version } = document;
-    const conversion = await this.choose({ text }, this.suggestions.all(codeLanguageOf(document)), argument);
+    const conversion = await this.choose(document, { text }, this.suggestions.all(codeLanguageOf(document)), argument);
     if (conversion) await this.insertInto(editor, conversion, { range: selection, version });
   }
 
   private async choose(
+    document: vscode.TextDocument,
     source: ConvertSource,
     targets: TargetInfo[],
     argument: unknown,
   ): Promise<Conversion | undefined> {
     const id = (argument as { target?: unknown } | undefined)?.target;
-    const loops = setting('loops');
-    if (id === undefined) return pickTarget(source, targets, this.converter, this.preview);
+    const loops = setting('loops', document);
+    if (id === undefined) return pickTarget({ source, loops }, targets, this.converter, this.preview);
     const target = targets.find((each) => each.id === id);
     if (!target) throw new Error(`Choose one of these targets here: ${targets.map((each) => each.id).join(', ')}.`);
     return { source, target, loops };

@@ -12,8 +12,8 @@ export interface Conversion {
   loops: boolean;
 }
 
-export function setting(name: 'loops' | 'tabStops'): boolean {
-  return vscode.workspace.getConfiguration('xen.convert').get(name, false);
+export function setting(name: 'loops' | 'tabStops', { uri }: vscode.TextDocument): boolean {
+  return vscode.workspace.getConfiguration('xen.convert', uri).get(name, false);
 }
 
 export class Converter {

@@ -19,7 +19,7 @@ export interface Insertion {
 /** What the server has to know of the place where the code goes. */
 export function optionsAt(editor: vscode.TextEditor, { start }: vscode.Range): Partial<ConvertOptions> {
   const statement = !awaitsExpression(editor.document, start);
-  return { indent: indentUnit(editor), statement, tabStops: setting('tabStops') };
+  return { indent: indentUnit(editor), statement, tabStops: setting('tabStops', editor.document) };
 }
 
 export function insertionOf(editor: vscode.TextEditor, range: vscode.Range, result: ConvertResult): Insertion {

@@ -37,7 +37,7 @@ export class PasteProvider implements vscode.DocumentPasteEditProvider, vscode.D
     const offers: Offer[] = [];
     try {
       for (const target of this.suggestions.all(codeLanguageOf(document))) {
-        const conversion = { source: { text }, target, loops: setting('loops') };
+        const conversion = { source: { text }, target, loops: setting('loops', document) };
         offers.push({ target, result: await this.converter.generate(conversion, optionsAt(editor, range), token) });
       }
     } catch (error) {

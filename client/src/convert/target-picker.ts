@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import type { ConvertSource, TargetInfo } from '../../../server/src/protocol';
+import type { TargetInfo } from '../../../server/src/protocol';
 import { plainText } from '../common/commands';
 import { Latest } from '../common/latest';
-import { setting, withImports, type Conversion, type Converter } from './converter';
+import { withImports, type Conversion, type Converter } from './converter';
 import { labelOf } from './languages';
 import type { Preview } from './preview';
 
@@ -14,14 +14,13 @@ interface TargetItem extends vscode.QuickPickItem {
 
 /** Lets the user choose a target while its code is on show. Throws if the XML is refused. */
 export async function pickTarget(
-  source: ConvertSource,
+  { source, loops }: Omit<Conversion, 'target'>,
   targets: TargetInfo[],
   converter: Converter,
   preview: Preview,
 ): Promise<Conversion | undefined> {
   const pick = vscode.window.createQuickPick<TargetItem>();
   const latest = new Latest();
-  let loops = setting('loops');
   pick.items = targets.map((target) => ({ label: labelOf(target), description: target.id, target }));
   pick.title = TITLE;
   pick.placeholder = 'Choose the library to write code for';

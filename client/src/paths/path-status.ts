@@ -52,7 +52,8 @@ export class PathStatus implements vscode.Disposable {
     const editor = vscode.window.activeTextEditor;
     const inXml = editor !== undefined && holdsXml(editor.document);
     if (inXml !== this.inXml) setContext('xen.holdsXml', (this.inXml = inXml));
-    const style = vscode.workspace.getConfiguration('xen').get<PathStyle | 'off'>('statusBar.style', 'xpath');
+    const settings = vscode.workspace.getConfiguration('xen', editor?.document.uri);
+    const style = settings.get<PathStyle | 'off'>('statusBar.style', 'xpath');
     if (!inXml || style === 'off') return undefined;
     const params = { uri: editor.document.uri.toString(), position: fromPosition(editor.selection.start) };
     const paths = (await this.client.request('xen/path', params, token))?.paths;

@@ -87,6 +87,10 @@ function clientOptions(log: vscode.LogOutputChannel, onCrash: () => void): Langu
       didOpen: leaveToDocumentSync,
       didChange: leaveToDocumentSync,
       didClose: leaveToDocumentSync,
+      workspace: {
+        configuration: ({ items }) =>
+          items.map(({ scopeUri }) => serverSettings(scopeUri ? vscode.Uri.parse(scopeUri) : undefined)),
+      },
       // The errors of an old version, shown in a diff, cannot be mended.
       handleDiagnostics: (uri, diagnostics, show) => show(uri, uri.scheme === 'git' ? [] : diagnostics),
     },

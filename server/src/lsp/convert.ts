@@ -10,10 +10,10 @@ export function serveConversions(server: Server): void {
       requireStrings(params, 'target');
       if ('text' in params) {
         requireStrings(params, 'text');
-        return server.perform(convertTask, parseFragment(params.text), params, token);
+        return server.perform(convertTask, { uri: '', tree: parseFragment(params.text) }, params, token);
       }
       requireStrings(params, 'uri');
-      return server.perform(convertTask, server.documents.get(params.uri).tree, params, token);
+      return server.perform(convertTask, server.documents.get(params.uri), params, token);
     },
     refuseConversion,
   );

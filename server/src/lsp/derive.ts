@@ -15,10 +15,10 @@ export function serveDerivations(server: Server): void {
       requireStrings(params, 'uri');
       const positions = Array.isArray(params.positions) ? params.positions : [];
       for (const position of positions.length > 0 ? positions : [undefined]) requirePosition(position);
-      const { tree } = server.documents.get(params.uri);
-      const { namespaces, strictNamespaces } = server.settings;
+      const document = server.documents.get(params.uri);
+      const { namespaces, strictNamespaces } = server.settings.of(params.uri);
       return {
-        expression: await server.perform(exampleTask, tree, { ...params, namespaces, strictNamespaces }, token),
+        expression: await server.perform(exampleTask, document, { ...params, namespaces, strictNamespaces }, token),
       };
     },
     (error) => ({ expression: '', error }),
@@ -33,8 +33,8 @@ export function serveDerivations(server: Server): void {
         throw new XenError(`The target must be one of ${CODE_TARGETS.join(', ')}.`);
       }
       const { expression, file = posix.basename(URI.parse(params.uri).path) } = params;
-      const question = withSettings({ ...params, expression: expression ?? '', file }, server.settings);
-      return server.perform(codeTask, server.documents.get(params.uri).tree, question, token);
+      const question = withSettings({ ...params, expression: expression ?? '', file }, server.settings.of(params.uri));
+      return server.perform(codeTask, server.documents.get(params.uri), question, token);
     },
     (error) => ({ code: '', warnings: [], error }),
   );

@@ -20,7 +20,7 @@ export function serveDiagnostics(server: Server): void {
     timers.set(document, setTimeout(publish, QUIET_MS));
   };
   documents.onDidChange(schedule);
-  server.onDidChangeSettings(() => documents.allOpen().forEach(schedule));
+  server.settings.onDidChange(() => documents.allOpen().forEach(schedule));
   documents.onDidClose((document) => {
     clearTimeout(timers.get(document));
     if (timers.delete(document)) void connection.sendDiagnostics({ uri: document.uri, diagnostics: [] });
@@ -28,7 +28,7 @@ export function serveDiagnostics(server: Server): void {
 }
 
 function diagnose({ settings }: Server, document: OpenDocument): Diagnostic[] {
-  if (settings.diagnostics === 'off' || !document.claimsToBeXml) return [];
+  if (settings.of(document.uri).diagnostics === 'off' || !document.claimsToBeXml) return [];
   const { tree } = document;
   if (tree.refusal !== undefined) {
     return [

@@ -22,8 +22,9 @@ export function serveEdits(server: Server): void {
     'xen/format',
     async (params, token) => {
       requireStrings(params, 'uri');
-      const { tree, version } = server.documents.get(params.uri);
-      return { ...(await server.perform(formatTask, tree, params, token)), version };
+      const document = server.documents.get(params.uri);
+      const { version } = document;
+      return { ...(await server.perform(formatTask, document, params, token)), version };
     },
     (error, { uri }) => ({ edits: [], version: versionOf(uri), error }),
   );

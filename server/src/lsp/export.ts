@@ -6,7 +6,7 @@ import { EXPORT_FORMATS, type ExportParams, type ExportResult } from '../protoco
 import { columnsTask, exportTask } from '../tasks/files';
 import type { Task } from '../tasks/task';
 import { XenError } from '../tree/xen-error';
-import { questionOf } from './files';
+import { questionsOf } from './files';
 import { Server } from './server';
 import { sweepDocuments } from './sweep';
 
@@ -20,12 +20,12 @@ export function serveExports(server: Server): void {
 
 /** A file that cannot answer fails the whole export, since a table with rows missing would pass for complete. */
 async function exportMatches(server: Server, params: ExportParams, token: CancellationToken): Promise<ExportResult> {
-  const question = questionOf(server, params);
+  const questionFor = questionsOf(server, params);
   const { uris, names = uris, format, target } = params;
   if (!EXPORT_FORMATS.includes(format)) throw new XenError(`The format must be one of ${EXPORT_FORMATS.join(', ')}.`);
 
-  async function* overFiles<P, R>(task: Task<P, R>, paramsFor: (file: string) => P): AsyncGenerator<R> {
-    const visits = uris.map((uri, at) => ({ uri, params: [paramsFor(names[at] ?? uri)] }));
+  async function* overFiles<P, R>(task: Task<P, R>, paramsFor: (uri: string, file: string) => P): AsyncGenerator<R> {
+    const visits = uris.map((uri, at) => ({ uri, params: [paramsFor(uri, names[at] ?? uri)] }));
     for await (const [{ uri }, [report]] of sweepDocuments(server, task, visits, token, { isBulky: true })) {
       if ('refusal' in report) throw new XenError(`${names[uris.indexOf(uri)] ?? uri}: ${report.refusal}`);
       yield report.result;
@@ -35,7 +35,7 @@ async function exportMatches(server: Server, params: ExportParams, token: Cancel
   // A pass of its own finds the columns, so that no row has to wait in memory for the last of them.
   const columns = new Set<string>();
   if (format === 'csv') {
-    for await (const found of overFiles(columnsTask, () => question)) found.forEach((column) => columns.add(column));
+    for await (const found of overFiles(columnsTask, questionFor)) found.forEach((column) => columns.add(column));
   }
   const layout: Layout = { format, isFile: target !== undefined, namesFiles: uris.length > 1, columns: [...columns] };
   const { head, separator, tail } = frameOf(layout);
@@ -44,7 +44,7 @@ async function exportMatches(server: Server, params: ExportParams, token: Cancel
   try {
     let count = 0;
     await sink.write(head);
-    for await (const part of overFiles(exportTask, (file) => ({ ...question, layout, file }))) {
+    for await (const part of overFiles(exportTask, (uri, file) => ({ ...questionFor(uri), layout, file }))) {
       if (part.count > 0) await sink.write(count > 0 ? separator + part.text : part.text);
       count += part.count;
     }

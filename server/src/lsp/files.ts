@@ -34,8 +34,8 @@ async function queryFiles(
   token: CancellationToken,
 ): Promise<QueryFilesResult> {
   const { uris, partialResultToken } = params;
-  const question = questionOf(server, params);
-  const error = faultInExpression(question);
+  const questionFor = questionsOf(server, params);
+  const error = faultInExpression(params);
   if (error) return { files: [], error };
 
   const files: FileAnswer[] = [];
@@ -44,11 +44,13 @@ async function queryFiles(
     void server.connection.sendProgress(ANSWERS, partialResultToken, files.splice(0));
   };
   const timer = setInterval(send, BATCH_MS);
-  const asked = [{ ...question, limit: 1, explains: uris.length === 1 }];
   try {
-    const visits = uris.map((uri) => ({ uri, params: asked }));
+    const visits = uris.map((uri) => ({
+      uri,
+      params: [{ ...questionFor(uri), limit: 1, explains: uris.length === 1 }],
+    }));
     for await (const [{ uri }, [report]] of sweepDocuments(server, answerTask, visits, token, {
-      needles: needlesOf(question),
+      needles: needlesOf(params),
     }))
       files.push(answerOf(uri, report));
   } finally {
@@ -58,12 +60,12 @@ async function queryFiles(
   return { files };
 }
 
-/** Without the list of files, which each job would otherwise carry. */
-export function questionOf({ settings }: Server, params: FilesQuestion): Asked {
+/** The question for each file, under its folder's settings. Without the list of files, which each job would otherwise carry. */
+export function questionsOf({ settings }: Server, params: FilesQuestion): (uri: string) => Asked {
   requireStrings(params, 'expression');
   const { uris, expression, dialect, context, namespaces, strictNamespaces } = params;
   if (!Array.isArray(uris) || uris.some((uri) => typeof uri !== 'string')) {
     throw new ResponseError(ErrorCodes.InvalidParams, 'The parameter uris must be a list of strings.');
   }
-  return withSettings({ expression, dialect, context, namespaces, strictNamespaces }, settings);
+  return (uri) => withSettings({ expression, dialect, context, namespaces, strictNamespaces }, settings.of(uri));
 }

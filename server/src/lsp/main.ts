@@ -10,15 +10,22 @@ import { servePaths } from './paths';
 import { serveQueries } from './query';
 import { Server } from './server';
 import { serveSheets } from './sheets';
+import { asksForServer } from './usage';
 
-const server = new Server(createConnection());
-serveQueries(server);
-servePaths(server);
-serveDiagnostics(server);
-serveConversions(server);
-serveEdits(server);
-serveFiles(server);
-serveExports(server);
-serveDerivations(server);
-serveSheets(server);
-server.connection.listen();
+const FEATURES = [
+  serveQueries,
+  servePaths,
+  serveDiagnostics,
+  serveConversions,
+  serveEdits,
+  serveFiles,
+  serveExports,
+  serveDerivations,
+  serveSheets,
+];
+
+if (asksForServer(process.argv.slice(2))) {
+  const server = new Server(createConnection());
+  for (const serve of FEATURES) serve(server);
+  server.connection.listen();
+}

@@ -1,4 +1,4 @@
-import { type Hover, MarkupKind } from 'vscode-languageserver';
+import { type Hover, HoverRequest, MarkupKind } from 'vscode-languageserver';
 import { PathWriter, subjectAt } from '../paths/path-writer';
 import {
   isPasteable,
@@ -8,11 +8,13 @@ import {
   type PathResult,
   type PathStyle,
   type Position,
+  type ServerSettings,
 } from '../protocol';
 import { nodeKindOf } from '../query/node-kind';
 import { rangeOf } from '../tasks/positions';
 import { DOCUMENT, Kind, type NodeId, type Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
+import type { XmlDocument } from './documents';
 import { requirePosition, requireStrings } from './params';
 import { Server } from './server';
 
@@ -26,17 +28,17 @@ export function servePaths(server: Server): void {
     (params) => {
       requireStrings(params, 'uri');
       requirePosition(params.position);
-      return pathAt(server, server.documents.get(params.uri).tree, params.position);
+      return pathAt(server.settings.of(params.uri), server.documents.get(params.uri).tree, params.position);
     },
     () => null,
   );
-  server.connection.onHover(({ textDocument, position }) => {
+  server.answer(HoverRequest.type, ({ textDocument, position }) => {
     const document = server.documents.open(textDocument.uri);
-    return document?.isXml ? hoverAt(server, document.tree, position) : null;
+    return document?.isXml ? hoverAt(server, document, position) : null;
   });
 }
 
-function pathAt({ settings }: Server, tree: Tree, position: Position): PathResult | null {
+function pathAt(settings: ServerSettings, tree: Tree, position: Position): PathResult | null {
   const node = subjectAt(tree, tree.lines.offsetAt(position));
   if (node === DOCUMENT) return null;
   return {
@@ -46,7 +48,9 @@ function pathAt({ settings }: Server, tree: Tree, position: Position): PathResul
   };
 }
 
-function hoverAt({ settings, options, client }: Server, tree: Tree, position: Position): Hover | null {
+function hoverAt(server: Server, { uri, tree }: XmlDocument, position: Position): Hover | null {
+  const { options, client } = server;
+  const settings = server.settings.of(uri);
   const offset = tree.lines.offsetAt(position);
   const node = subjectAt(tree, offset);
   const styles = (settings.hover?.styles ?? DEFAULT_STYLES).filter((style) => PATH_STYLES.includes(style));

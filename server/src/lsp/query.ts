@@ -39,8 +39,10 @@ export async function ask<Params extends Question, Result>(
   token: CancellationToken,
 ): Promise<Result & { version: number | null }> {
   requireStrings(question, 'uri', 'expression');
-  const { tree, version } = server.documents.get(question.uri);
-  return { ...(await server.perform(task, tree, withSettings(question, server.settings), token)), version };
+  const document = server.documents.get(question.uri);
+  const { version } = document;
+  const params = withSettings(question, server.settings.of(question.uri));
+  return { ...(await server.perform(task, document, params, token)), version };
 }
 
 function dialectOf({ dialect }: Question): Dialect {

@@ -5,46 +5,48 @@ import {
   ErrorCodes,
   type InitializeParams,
   type InitializeResult,
+  type ProtocolRequestType,
   ResponseError,
   type ServerCapabilities,
   TextDocumentSyncKind,
 } from 'vscode-languageserver';
-import type { InitializationOptions, Method, ParamsOf, ResultOf, ServerSettings } from '../protocol';
+import type { InitializationOptions, Method, ParamsOf, ResultOf } from '../protocol';
 import { failureOf } from '../query/run-query';
 import type { Task } from '../tasks/task';
-import type { Tree } from '../tree/tree';
 import { perform } from '../workers/perform';
 import { cancellation, signalOf } from './cancellation';
-import { Documents } from './documents';
+import { Documents, type XmlDocument } from './documents';
+import { Settings } from './settings';
 
 const DEFAULT_TIME_LIMIT_SECONDS = 10;
 
 /** What the features share. */
 export class Server {
   readonly documents: Documents;
+  readonly settings: Settings;
   /** What the client said of itself. Like `options`, it is set only once the client has connected. */
   client!: InitializeParams;
   options: InitializationOptions = {};
-  settings: ServerSettings = {};
   private phase: 'new' | 'running' | 'shut down' = 'new';
-  private readonly settingsChanged = new Emitter<void>();
-  readonly onDidChangeSettings = this.settingsChanged.event;
+  private readonly initialized = new Emitter<void>();
+  /** From then on the client may be sent requests. */
+  readonly onDidInitialize = this.initialized.event;
   private readonly offers: (() => ServerCapabilities)[] = [];
 
   constructor(readonly connection: Connection) {
     this.documents = new Documents(connection);
+    this.settings = new Settings(connection);
     connection.onInitialize((params) => this.initialize(params));
     connection.onShutdown(() => void (this.phase = 'shut down'));
-    connection.onDidChangeConfiguration(({ settings }: { settings?: { xen?: ServerSettings } | null }) => {
-      if (!settings?.xen) return;
-      this.settings = settings.xen;
-      this.settingsChanged.fire();
+    connection.onInitialized(() => {
+      this.settings.follow(this.client);
+      this.initialized.fire();
     });
   }
 
-  /** Of a query, in seconds; 0 means none. */
-  get timeLimit(): number {
-    return this.settings.query?.timeLimit ?? DEFAULT_TIME_LIMIT_SECONDS;
+  /** Of a query on this document, in seconds; 0 means none. */
+  timeLimitFor(uri: string): number {
+    return this.settings.of(uri).query?.timeLimit ?? DEFAULT_TIME_LIMIT_SECONDS;
   }
 
   /** `capabilities` is asked once the client has said what it can do. */
@@ -58,10 +60,7 @@ export class Server {
     handler: (params: ParamsOf<M>, token: CancellationToken) => ResultOf<M> | Promise<ResultOf<M>>,
     refuse?: (error: { message: string }, params: ParamsOf<M>) => ResultOf<M>,
   ): void {
-    this.connection.onRequest(method, async (params: ParamsOf<M>, token: CancellationToken): Promise<unknown> => {
-      if (this.phase === 'new') throw new ResponseError(ErrorCodes.ServerNotInitialized, 'Send initialize first.');
-      if (this.phase === 'shut down') throw new ResponseError(ErrorCodes.InvalidRequest, 'The server has shut down.');
-      if (token.isCancellationRequested) throw cancellation();
+    this.onRequest(method, async (params: ParamsOf<M>, token) => {
       try {
         return await handler(params, token);
       } catch (error) {
@@ -71,19 +70,43 @@ export class Server {
     });
   }
 
+  /** Answers a request of standard LSP. */
+  answer<Params, Result>(
+    { method }: ProtocolRequestType<Params, Result, unknown, unknown, unknown>,
+    handler: (params: Params, token: CancellationToken) => NoInfer<Result> | Promise<NoInfer<Result>>,
+  ): void {
+    this.onRequest(method, handler);
+  }
+
   /** Runs a task without holding up other requests. Rejects at the time limit, and when the token says so. */
-  perform<P, Result>(task: Task<P, Result>, tree: Tree, params: P, token: CancellationToken): Promise<Result> {
-    return perform(task, tree, params, task.alwaysEnds ? 0 : this.timeLimit, signalOf(token));
+  perform<P, Result>(
+    task: Task<P, Result>,
+    { uri, tree }: Pick<XmlDocument, 'uri' | 'tree'>,
+    params: P,
+    token: CancellationToken,
+  ): Promise<Result> {
+    return perform(task, tree, params, task.alwaysEnds ? 0 : this.timeLimitFor(uri), signalOf(token));
+  }
+
+  private onRequest<Params>(method: string, handler: (params: Params, token: CancellationToken) => unknown): void {
+    this.connection.onRequest(method, async (params: Params, token: CancellationToken): Promise<unknown> => {
+      if (this.phase === 'new') throw new ResponseError(ErrorCodes.ServerNotInitialized, 'Send initialize first.');
+      if (this.phase === 'shut down') throw new ResponseError(ErrorCodes.InvalidRequest, 'The server has shut down.');
+      while (this.settings.pending) await this.settings.pending;
+      if (token.isCancellationRequested) throw cancellation();
+      return handler(params, token);
+    });
   }
 
   private initialize(params: InitializeParams): InitializeResult {
     this.phase = 'running';
     this.client = params;
     this.options = (params.initializationOptions as InitializationOptions | null) ?? {};
-    this.settings = this.options.settings ?? {};
+    this.settings.general = this.options.settings ?? {};
     const capabilities: ServerCapabilities = {
       positionEncoding: 'utf-16',
       textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },
+      workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
     };
     for (const offer of this.offers) Object.assign(capabilities, offer());
     return { capabilities, serverInfo: { name: 'Xen' } };

@@ -33,7 +33,6 @@ export function sweepDocuments<Params, Result>(
   token: CancellationToken,
   { isBulky = false, needles }: SweepOptions = {},
 ): AsyncGenerator<[Visit<Params>, Report<Result>[]]> {
-  const seconds = isBulky ? 0 : server.timeLimit;
   return sweep(visits, {
     task,
     lookAhead: isBulky ? LOOK_AHEAD_IF_BULKY : LOOK_AHEAD,
@@ -41,6 +40,7 @@ export function sweepDocuments<Params, Result>(
       const open = server.documents.open(uri);
       if (open) return isBulky ? { source: { text: open.text }, params } : undefined;
       if (!/^file:/i.test(uri) || (visits.length === 1 && !isBulky)) return undefined;
+      const seconds = isBulky ? 0 : server.timeLimitFor(uri);
       return { source: { file: URI.parse(uri).fsPath }, params, seconds, needles };
     },
     runHere: (visit) => inProcess(server, task, visit, token),
@@ -59,7 +59,7 @@ async function inProcess<Params, Result>(
     // Lets other requests in between one run and the next.
     await new Promise(setImmediate);
     try {
-      reports.push({ result: await server.perform(task, server.documents.get(uri).tree, each, token) });
+      reports.push({ result: await server.perform(task, server.documents.get(uri), each, token) });
     } catch (error) {
       reports.push({ refusal: failureOf(error).message });
     }

@@ -56,7 +56,7 @@ export function isPasteable(path: string | undefined): path is string {
   return path !== undefined && path !== '.' && path !== '/';
 }
 
-/** The `xen` section of the settings: sent as `initializationOptions.settings`, and in `didChangeConfiguration`. */
+/** The `xen` section of the settings: sent as `initializationOptions.settings` and in `didChangeConfiguration`, and asked for by folder. */
 export interface ServerSettings {
   hover?: { styles?: PathStyle[] };
   /** In seconds. */

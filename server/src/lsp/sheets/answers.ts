@@ -19,7 +19,10 @@ type Known = Map<string, { stamp: string; answer: FileAnswer }>;
 export class Answers {
   private byQuery = new Map<string, Known>();
 
-  constructor(private readonly server: Server) {}
+  constructor(
+    private readonly server: Server,
+    private readonly sheetUri: string,
+  ) {}
 
   /** Undefined until every file has answered as it is now. */
   of(query: SheetQuery, files: SourceFile[]): FileAnswer[] | undefined {
@@ -33,7 +36,7 @@ export class Answers {
     const limit = files.length > MANY_FILES ? SAMPLE_SIZE_AMONG_MANY : SAMPLE_SIZE;
     const asked = queries.map((query) => ({
       known: this.knownOf(query, files),
-      params: { ...questionOf(this.server, query), limit, explains: files.length === 1 },
+      params: { ...questionOf(this.server, this.sheetUri, query), limit, explains: files.length === 1 },
     }));
     const visits = files.flatMap(({ uri, stamp }) => {
       const open = asked.filter(({ known }) => known.get(uri)?.stamp !== stamp);
@@ -55,8 +58,16 @@ export class Answers {
   }
 }
 
-export function questionOf({ settings }: Server, query: Pick<SheetQuery, 'text' | 'dialect' | 'namespaces'>): Asked {
-  return withSettings({ expression: query.text, dialect: query.dialect, namespaces: query.namespaces }, settings);
+/** The sheet's settings count, not its sources': its prefixes mean the same for them all. */
+export function questionOf(
+  { settings }: Server,
+  sheetUri: string,
+  query: Pick<SheetQuery, 'text' | 'dialect' | 'namespaces'>,
+): Asked {
+  return withSettings(
+    { expression: query.text, dialect: query.dialect, namespaces: query.namespaces },
+    settings.of(sheetUri),
+  );
 }
 
 /** A lone file's answer has hints, which one among many lacks. */

@@ -96,7 +96,9 @@ async function queryOffers(
   const { source, ...scope } = live.sheet.scopes[line] ?? live.sheet.scopes.at(-1);
   const written = live.sheet.lines[line] ?? '';
   const indent = Math.min(written.length - written.trimStart().length, cursor);
-  const params = [{ ...questionOf(server, { ...scope, text: written.slice(indent) }), cursor: cursor - indent }];
+  const params = [
+    { ...questionOf(server, live.document.uri, { ...scope, text: written.slice(indent) }), cursor: cursor - indent },
+  ];
   const { files = [] } = live.sourceOf(source) ?? (source ? await findSource(server, live.folder, source.text) : {});
   let found: Completion[] = [];
   for (const { uri } of files.slice(0, MAX_FILES_TRIED)) {

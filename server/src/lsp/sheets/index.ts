@@ -13,6 +13,7 @@ import { SHEET_LANGUAGE } from '../../protocol';
 import { answerTask } from '../../tasks/files';
 import { remembered } from '../../tree/remembered';
 import type { OpenDocument } from '../documents';
+import { offerProviders, type Provider } from '../providers';
 import { Server } from '../server';
 import { answerOf, sweepDocuments } from '../sweep';
 import { questionOf } from './answers';
@@ -22,37 +23,32 @@ import { diagnosticsOf, inlayHintsOf, rangeIn } from './present';
 
 const MAX_LOCATIONS = 1000;
 const SHEETS = [{ language: SHEET_LANGUAGE }, { pattern: '**/*.xenq' }];
-const PROVIDERS = [
-  { name: 'completion', type: CompletionRequest.type, options: { triggerCharacters: [...`/.@[(:'"`] } },
-  { name: 'definition', type: DefinitionRequest.type, options: {} },
-  { name: 'inlayHint', type: InlayHintRequest.type, options: {} },
-] as const;
+const PROVIDERS: Provider[] = [
+  {
+    ability: 'completion',
+    capability: 'completionProvider',
+    type: CompletionRequest.type,
+    options: { triggerCharacters: [...`/.@[(:'"`] },
+  },
+  { ability: 'definition', capability: 'definitionProvider', type: DefinitionRequest.type, options: {} },
+  { ability: 'inlayHint', capability: 'inlayHintProvider', type: InlayHintRequest.type, options: {} },
+];
 
 export function serveSheets(server: Server): void {
-  // A client that can be told later which documents these are for should not offer them in XML.
-  server.offer(() => {
-    const fixed = PROVIDERS.filter(({ name }) => !capabilitiesOf(server).textDocument?.[name]?.dynamicRegistration);
-    return Object.fromEntries(fixed.map(({ name, options }) => [`${name}Provider`, options]));
-  });
-  const { connection, documents } = server;
+  offerProviders(server, PROVIDERS, { documentSelector: SHEETS });
+  const { documents } = server;
   const sheets = followSheets(server);
   const sheetAt = (uri: string): LiveSheet | undefined => sheets.get(documents.open(uri)!);
 
-  connection.onInitialized(() => {
-    for (const { name, type, options } of PROVIDERS) {
-      if (!capabilitiesOf(server).textDocument?.[name]?.dynamicRegistration) continue;
-      connection.client.register(type as never, { ...options, documentSelector: SHEETS } as never).catch(() => {});
-    }
-  });
-  connection.onCompletion(async ({ textDocument, position }, token) => {
+  server.answer(CompletionRequest.type, async ({ textDocument, position }, token) => {
     const live = sheetAt(textDocument.uri);
     return live ? { isIncomplete: true, items: await completionsAt(server, live, position, token) } : null;
   });
-  connection.onDefinition(({ textDocument, position }, token) => {
+  server.answer(DefinitionRequest.type, ({ textDocument, position }, token) => {
     const live = sheetAt(textDocument.uri);
     return live ? locationsAt(server, live, position.line, token) : null;
   });
-  connection.languages.inlayHint.on(async ({ textDocument, range }) => {
+  server.answer(InlayHintRequest.type, async ({ textDocument, range }) => {
     const live = sheetAt(textDocument.uri);
     if (!live) return null;
     // A client that can be asked to look again need not wait for a slow query.
@@ -83,7 +79,7 @@ function followSheets(server: Server): Map<OpenDocument, LiveSheet> {
     if (sheets.delete(document)) void connection.sendDiagnostics({ uri: document.uri, diagnostics: [] });
     else sourceChanged(document);
   });
-  server.onDidChangeSettings(() => sheets.forEach((live) => live.forgetAnswers()));
+  server.settings.onDidChange(() => sheets.forEach((live) => live.forgetAnswers()));
   return sheets;
 }
 
@@ -100,7 +96,7 @@ async function locationsAt(
     const { files = [] } = live.sourceOf(live.sheet.sources.find((source) => source.line === line)) ?? {};
     return files.slice(0, MAX_LOCATIONS).map(({ uri }) => ({ uri, range: rangeIn({ line: 0, start: 0, text: '' }) }));
   }
-  const params = [{ ...questionOf(server, query), limit: MAX_LOCATIONS, explains: false }];
+  const params = [{ ...questionOf(server, live.document.uri, query), limit: MAX_LOCATIONS, explains: false }];
   const visits = (live.answersOf(query) ?? [])
     .filter(({ items }) => items[0]?.range)
     .map(({ uri }) => ({ uri, params }));

@@ -35,7 +35,7 @@ export class LiveSheet {
     private readonly onResults: (sheet: LiveSheet) => void,
   ) {
     this.folder = folderOf(server, document.uri);
-    this.answers = new Answers(server);
+    this.answers = new Answers(server, document.uri);
   }
 
   /** Call when the sheet's text has changed. */
@@ -47,7 +47,7 @@ export class LiveSheet {
   }
 
   forgetAnswers(): void {
-    this.answers = new Answers(this.server);
+    this.answers = new Answers(this.server, this.document.uri);
     this.invalidate();
   }
 

@@ -1,0 +1,78 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { type Connection, Emitter, type InitializeParams } from 'vscode-languageserver';
+import { URI } from 'vscode-uri';
+import type { ServerSettings } from '../protocol';
+
+const SECTION = 'xen';
+/** A client that does not say its folders' settings must not hold up every request. */
+const PATIENCE_MS = 2000;
+
+/** The settings that the client sends, and over them those that it gives for each folder of the workspace. */
+export class Settings {
+  /** For what belongs to no folder. */
+  general: ServerSettings = {};
+  /** Set while the client is being asked. */
+  pending: Promise<void> | undefined;
+  private folders: string[] = [];
+  /** The innermost folder first. */
+  private byFolder: { prefix: string; settings: ServerSettings }[] = [];
+  private canAsk = false;
+  private askings = 0;
+  private readonly changed = new Emitter<void>();
+  readonly onDidChange = this.changed.event;
+
+  constructor(private readonly connection: Connection) {
+    connection.onDidChangeConfiguration(({ settings }: { settings?: { xen?: ServerSettings } | null }) => {
+      this.general = settings?.xen ?? this.general;
+      this.refresh();
+    });
+  }
+
+  /** Call once the client may be sent requests. */
+  follow({ capabilities, workspaceFolders }: InitializeParams): void {
+    this.canAsk = capabilities?.workspace?.configuration ?? false;
+    this.folders = workspaceFolders?.map(({ uri }) => uri) ?? [];
+    if (capabilities?.workspace?.workspaceFolders) {
+      this.connection.workspace.onDidChangeWorkspaceFolders(({ added, removed }) => {
+        const kept = this.folders.filter((folder) => !removed.some(({ uri }) => uri === folder));
+        this.folders = [...kept, ...added.map(({ uri }) => uri)];
+        this.refresh();
+      });
+    }
+    this.refresh();
+  }
+
+  of(uri: string): ServerSettings {
+    if (this.byFolder.length === 0) return this.general;
+    const place = placeOf(uri);
+    return { ...this.general, ...this.byFolder.find(({ prefix }) => place.startsWith(prefix))?.settings };
+  }
+
+  private refresh(): void {
+    const asking = ++this.askings;
+    const take = (byFolder: Settings['byFolder']): void => {
+      if (asking !== this.askings) return;
+      this.byFolder = byFolder;
+      this.pending = undefined;
+      this.changed.fire();
+    };
+    if (!this.canAsk || this.folders.length === 0) return take([]);
+    const giveUp = (): void => void (asking === this.askings && this.pending && take(this.byFolder));
+    const patience = delay(PATIENCE_MS, undefined, { ref: false }).then(giveUp);
+    this.pending = Promise.race([this.ask(this.folders).then(take, giveUp), patience]);
+  }
+
+  private async ask(folders: string[]): Promise<Settings['byFolder']> {
+    const items = folders.map((scopeUri) => ({ scopeUri, section: SECTION }));
+    const answers: (ServerSettings | null)[] = await this.connection.workspace.getConfiguration(items);
+    return folders
+      .map((folder, at) => ({ prefix: placeOf(folder).replace(/\/?$/, '/'), settings: answers[at] ?? {} }))
+      .sort((a, b) => b.prefix.length - a.prefix.length);
+  }
+}
+
+/** In one spelling. A file's old version, which Git gives under a scheme of its own, lies in the file's folder. */
+function placeOf(uri: string): string {
+  const { authority, path } = URI.parse(uri);
+  return `${authority}${path.replace(/^\/[A-Z]:/, (drive) => drive.toLowerCase())}`;
+}
