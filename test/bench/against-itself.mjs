@@ -4,6 +4,9 @@ import { pathToFileURL } from 'node:url';
 import { TWINS, XPATH31_QUERIES, realDocument } from './corpus.mjs';
 import { ask, load, median, printTable, timed, times, withServer } from './measure.mjs';
 
+/** What an editor asks after each change, unbidden. */
+const STRUCTURE = ['textDocument/documentSymbol', 'textDocument/foldingRange'];
+
 const TYPED = {
   text: 'plain words, one by one',
   'a new element': '<note kind="new">typed</note>',
@@ -21,17 +24,24 @@ export function typing(folder) {
     let [line, version] = [1000, 1];
     const rows = [];
     // Near the top, where an edit moves the most nodes.
-    for (const [label, keys] of Object.entries(TYPED)) {
+    const runs = [
+      ...Object.entries(TYPED),
+      ['text, with the outline and folds asked for first', TYPED.text, STRUCTURE],
+    ];
+    for (const [label, keys, methods = []] of runs) {
       line = lines.findIndex((each, n) => n > line && each.startsWith('<meaning>'));
       const each = [];
       for (const [n, key] of [...keys].entries()) {
         const position = { line, character: '<meaning>'.length + n };
+        let unbidden;
         const { ms, answer } = await timed(() => {
           server.change(uri, ++version, { start: position, end: position }, key);
+          unbidden = methods.map((method) => server.request(method, { textDocument: { uri } }));
           return server.request('textDocument/hover', { textDocument: { uri }, position: { line, character: 1 } });
         });
         assert.match(answer.contents.value, /rmgroup\/meaning/);
         each.push(ms);
+        await Promise.all(unbidden);
       }
       rows.push([
         label,

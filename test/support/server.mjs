@@ -5,17 +5,25 @@ import { createProtocolConnection, StreamMessageReader, StreamMessageWriter } fr
 
 const SERVER = fileURLToPath(new URL('../../dist/server.js', import.meta.url));
 
-export async function startServer(initializeParams = {}) {
+/** A server that has not been initialised. */
+export function connect() {
   const child = spawn(process.execPath, [SERVER, '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
   const connection = createProtocolConnection(
     new StreamMessageReader(child.stdout),
     new StreamMessageWriter(child.stdin),
   );
+  connection.listen();
+  return { child, connection };
+}
+
+/** `handlers` answer the server's requests, by method. */
+export async function startServer(initializeParams = {}, handlers = {}) {
+  const { child, connection } = connect();
+  for (const [method, handler] of Object.entries(handlers)) connection.onRequest(method, handler);
   const waiting = new Map();
   connection.onNotification('textDocument/publishDiagnostics', ({ uri, diagnostics }) =>
     waiting.get(uri)?.(diagnostics),
   );
-  connection.listen();
   const params = { processId: process.pid, rootUri: null, capabilities: {}, ...initializeParams };
   const { capabilities } = await connection.sendRequest('initialize', params);
   await connection.sendNotification('initialized', {});

@@ -2,6 +2,8 @@ import * as vscode from 'vscode';
 
 /** Copies its one string argument. It is the only command that a hover's links may run. */
 export const COPY_COMMAND = 'xen.copyText';
+/** The server's code actions carry this command. */
+export const CONVERT_COMMAND = 'xen.convert';
 
 /** Registers a command whose failure reaches the user as one message, and whose cancellation is silent. */
 export function registerCommand<Arguments extends unknown[]>(

@@ -1,38 +1,42 @@
 import * as vscode from 'vscode';
+import type { CodeAction } from 'vscode-languageclient/node';
+import { CODE_LANGUAGE_IDS, codeLanguageOf, CONVERT_ACTION_KIND, embeddedXml } from '../../../server/src/protocol';
 import { holdsXml, XML_LANGUAGES } from '../common/documents';
-import { embeddedXml } from './embedded-xml';
-import { codeLanguageOf, labelOf } from './languages';
+import { isJump } from '../common/jumps';
+import { fromRange } from '../common/ranges';
+import type { XenClient } from '../server/xen-client';
 import type { Suggestions } from './suggestions';
 
-export const CONVERT_COMMAND = 'xen.convert';
-export const CODE_ACTION_KIND = vscode.CodeActionKind.Refactor.append('xen.convert');
+export const CODE_ACTION_KIND = vscode.CodeActionKind.Empty.append(CONVERT_ACTION_KIND);
 
-/** Offers conversions. No code is generated until one is chosen. */
+/** Shows the server's conversions, also in documents for which the server is not running yet. */
 export class ConvertActions implements vscode.CodeActionProvider {
-  static readonly XML_SELECTOR = [...XML_LANGUAGES, 'plaintext', { pattern: '**/*.xhtml' }];
+  static readonly SELECTOR = [...XML_LANGUAGES, 'plaintext', { pattern: '**/*.xhtml' }, ...CODE_LANGUAGE_IDS];
 
-  constructor(private readonly suggestions: Suggestions) {}
+  constructor(
+    private readonly client: XenClient,
+    private readonly suggestions: Suggestions,
+  ) {}
 
   async provideCodeActions(
     document: vscode.TextDocument,
     range: vscode.Range,
     { triggerKind }: vscode.CodeActionContext,
+    token: vscode.CancellationToken,
   ): Promise<vscode.CodeAction[]> {
-    const language = codeLanguageOf(document);
-    if (language ? embeddedXml(document.getText(range)) === undefined : !holdsXml(document)) return [];
-    // A light bulb at every cursor, or on all selected JSX, would be noise.
-    const onlyOnRequest = range.isEmpty || document.languageId.endsWith('react');
-    if (onlyOnRequest && triggerKind !== vscode.CodeActionTriggerKind.Invoke) return [];
-    const targets = await this.suggestions.few(language);
-    return [
-      ...targets.map((target) => action(`Convert to ${labelOf(target)}`, target.id)),
-      action('Convert to Builder Code: More…'),
-    ];
+    const isCode = codeLanguageOf(document) !== undefined;
+    // Working on code must not start the server.
+    if (isCode ? embeddedXml(document.getText(range)) === undefined : !holdsXml(document)) return [];
+    if (triggerKind === vscode.CodeActionTriggerKind.Automatic && (range.isEmpty || isJump(document, range))) return [];
+    const params = {
+      textDocument: { uri: document.uri.toString() },
+      range: fromRange(range),
+      context: { diagnostics: [], triggerKind },
+      xen: await this.suggestions.preferences(),
+    };
+    const offered = await this.client.requestAbout<CodeAction[]>(document, 'textDocument/codeAction', params, token);
+    return offered.map(({ title, command }) =>
+      Object.assign(new vscode.CodeAction(title, CODE_ACTION_KIND), { command }),
+    );
   }
-}
-
-function action(title: string, target?: string): vscode.CodeAction {
-  const made = new vscode.CodeAction(title, CODE_ACTION_KIND);
-  made.command = { title, command: CONVERT_COMMAND, arguments: [{ target }] };
-  return made;
 }

@@ -1,6 +1,5 @@
 import * as vscode from 'vscode';
-import type { CodeLanguage } from '../../../server/src/protocol';
-import { codeLanguageOf } from './languages';
+import { type CodeLanguage, codeLanguageOf } from '../../../server/src/protocol';
 
 /** Remembers the code editors that the user was in. A hidden editor keeps its last selection. */
 export class CodeEditors implements vscode.Disposable {

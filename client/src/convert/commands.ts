@@ -1,14 +1,21 @@
 import * as vscode from 'vscode';
-import type { ConvertSource, TargetInfo } from '../../../server/src/protocol';
+import {
+  codeLanguageOf,
+  type ConvertSource,
+  embeddedXml,
+  fewTargets,
+  labelOf,
+  looksLikeXml,
+  type TargetInfo,
+  withImports,
+} from '../../../server/src/protocol';
 import { copyText } from '../common/clipboard';
 import { plainText } from '../common/commands';
 import { activeEditor } from '../common/documents';
 import { fromRange } from '../common/ranges';
 import type { CodeEditors } from './code-editors';
-import { setting, withImports, type Conversion, type Converter } from './converter';
-import { embeddedXml, looksLikeXml } from './embedded-xml';
+import { setting, type Conversion, type Converter } from './converter';
 import { insert, optionsAt } from './insertion';
-import { codeLanguageOf, labelOf } from './languages';
 import type { Preview } from './preview';
 import type { Suggestions } from './suggestions';
 import { pickTarget } from './target-picker';
@@ -35,7 +42,7 @@ export class ConvertCommands {
       return this.replaceSelection(editor, text, argument);
     }
     const source = { uri: document.uri.toString(), range: fromRange(selection) };
-    const targets = [...new Set([...(await this.suggestions.few()), ...this.suggestions.all()])];
+    const targets = [...new Set([...fewTargets(await this.suggestions.preferences()), ...this.suggestions.all()])];
     const conversion = await this.choose(document, source, targets, argument);
     if (!conversion) return;
     const title = `Where to Put the ${labelOf(conversion.target)} Code`;

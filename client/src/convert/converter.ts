@@ -46,8 +46,3 @@ async function showWarnings(warnings: string[]): Promise<void> {
   if (!(await vscode.window.showWarningMessage(shown, ...buttons))) return;
   await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ content: warnings.join('\n') }));
 }
-
-/** A snippet under its imports, for where there is no file to add them to. */
-export function withImports({ imports, code }: ConvertResult): string {
-  return imports.length > 0 ? `${imports.join('\n')}\n\n${code}\n` : `${code}\n`;
-}

@@ -1,11 +1,11 @@
 import * as vscode from 'vscode';
+import { CODE_LANGUAGE_IDS } from '../../../server/src/protocol';
 import type { XenClient } from '../server/xen-client';
-import { registerCommand } from '../common/commands';
-import { CODE_ACTION_KIND, CONVERT_COMMAND, ConvertActions } from './code-actions';
+import { CONVERT_COMMAND, registerCommand } from '../common/commands';
+import { CODE_ACTION_KIND, ConvertActions } from './code-actions';
 import { CodeEditors } from './code-editors';
 import { ConvertCommands } from './commands';
 import { Converter } from './converter';
-import { CODE_LANGUAGE_IDS } from './languages';
 import { PASTE_KIND, PasteProvider } from './paste-provider';
 import { Preview, PREVIEW_SCHEME } from './preview';
 import { Suggestions } from './suggestions';
@@ -24,11 +24,9 @@ export function registerConvert(context: vscode.ExtensionContext, client: XenCli
     preview,
     paste,
     vscode.workspace.registerTextDocumentContentProvider(PREVIEW_SCHEME, preview),
-    vscode.languages.registerCodeActionsProvider(
-      [...ConvertActions.XML_SELECTOR, ...CODE_LANGUAGE_IDS],
-      new ConvertActions(suggestions),
-      { providedCodeActionKinds: [CODE_ACTION_KIND] },
-    ),
+    vscode.languages.registerCodeActionsProvider(ConvertActions.SELECTOR, new ConvertActions(client, suggestions), {
+      providedCodeActionKinds: [CODE_ACTION_KIND],
+    }),
     vscode.languages.registerDocumentPasteEditProvider(CODE_LANGUAGE_IDS, paste, {
       providedPasteEditKinds: [PASTE_KIND],
       pasteMimeTypes: ['text/plain'],

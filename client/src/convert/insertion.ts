@@ -1,9 +1,8 @@
 // Putting generated code into an editor.
 import * as vscode from 'vscode';
-import type { ConvertOptions, ConvertResult } from '../../../server/src/protocol';
+import { codeLanguageOf, type ConvertOptions, type ConvertResult } from '../../../server/src/protocol';
 import { setting } from './converter';
 import { importInsertion } from './imports';
-import { codeLanguageOf } from './languages';
 
 /** Nobody tabs through more, and the editor slows down with thousands. */
 const MOST_TAB_STOPS = 200;

@@ -1,10 +1,14 @@
 import * as vscode from 'vscode';
-import type { ConvertResult, TargetInfo } from '../../../server/src/protocol';
+import {
+  codeLanguageOf,
+  type ConvertResult,
+  labelOf,
+  looksLikeXml,
+  type TargetInfo,
+} from '../../../server/src/protocol';
 import { messageOf, plainText } from '../common/commands';
 import { setting, type Converter } from './converter';
-import { looksLikeXml } from './embedded-xml';
 import { insertionOf, optionsAt } from './insertion';
-import { codeLanguageOf, labelOf } from './languages';
 import type { Suggestions } from './suggestions';
 
 export const PASTE_KIND = vscode.DocumentDropOrPasteEditKind.Empty.append('xen', 'builder');

@@ -1,7 +1,6 @@
 import * as vscode from 'vscode';
-import type { CodeLanguage } from '../../../server/src/protocol';
+import { type CodeLanguage, FILE_EXTENSIONS } from '../../../server/src/protocol';
 import { tabs } from './code-editors';
-import { FILE_EXTENSIONS } from './languages';
 
 export const PREVIEW_SCHEME = 'xen-builder';
 

@@ -1,17 +1,23 @@
 import * as vscode from 'vscode';
-import { CODE_LANGUAGES, TARGETS, type CodeLanguage, type TargetInfo } from '../../../server/src/protocol';
+import {
+  allTargets,
+  CODE_LANGUAGES,
+  type CodeLanguage,
+  FILE_EXTENSIONS,
+  type Preferences,
+  type TargetInfo,
+  withRecent,
+} from '../../../server/src/protocol';
 import type { CodeEditors } from './code-editors';
-import { FILE_EXTENSIONS } from './languages';
 
 const RECENT_KEY = 'xen.convert.recent';
-const MOST_SUGGESTIONS = 4;
 const LANGUAGES = Object.keys(CODE_LANGUAGES) as CodeLanguage[];
 const NOT_THE_USERS = '**/{node_modules,bower_components,.venv,venv,dist,build,target,.git}/**';
 /** A search of a huge workspace must not hold up a menu. Its answer serves the next time. */
 const SEARCH_PATIENCE_MS = 1000;
 const SEARCH_LIFE_MS = 5 * 60_000;
 
-/** Which targets to offer, and in what order. */
+/** What VS Code knows of the user's taste in targets. */
 export class Suggestions {
   private search?: { started: number; languages: Promise<CodeLanguage[]> };
 
@@ -21,24 +27,17 @@ export class Suggestions {
   ) {}
 
   async remember({ id }: TargetInfo): Promise<void> {
-    await this.state.update(RECENT_KEY, [id, ...this.recentIds().filter((other) => other !== id)]);
+    await this.state.update(RECENT_KEY, withRecent(this.recentIds(), id));
   }
 
   /** The targets of one language or of all, the last used first. */
   all(language?: CodeLanguage): TargetInfo[] {
-    const suitable = TARGETS.filter((target) => !language || target.language === language);
-    const recent = this.recentIds().flatMap((id) => suitable.filter((target) => target.id === id));
-    return [...new Set([...recent, ...suitable])];
+    return allTargets(this.recentIds(), language);
   }
 
-  /** The last used target, and the first of each language in the workspace, or else those of the given language. */
-  async few(language?: CodeLanguage): Promise<TargetInfo[]> {
-    if (language) return this.all(language).slice(0, MOST_SUGGESTIONS);
-    const found = [...new Set([...this.editors.languages(), ...(await this.workspaceLanguages())])];
-    const byLanguage = (found.length > 0 ? found : LANGUAGES).map((each) => this.all(each));
-    const last = this.recentIds().length > 0 ? [this.all()[0]] : [];
-    const ranked = [0, 1, 2].flatMap((rank) => byLanguage.flatMap((targets) => targets.slice(rank, rank + 1)));
-    return [...new Set([...last, ...ranked])].slice(0, MOST_SUGGESTIONS);
+  async preferences(): Promise<Preferences> {
+    const languages = [...new Set([...this.editors.languages(), ...(await this.workspaceLanguages())])];
+    return { recent: this.recentIds(), languages };
   }
 
   private recentIds(): string[] {

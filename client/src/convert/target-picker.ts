@@ -1,9 +1,8 @@
 import * as vscode from 'vscode';
-import type { TargetInfo } from '../../../server/src/protocol';
+import { labelOf, type TargetInfo, withImports } from '../../../server/src/protocol';
 import { plainText } from '../common/commands';
 import { Latest } from '../common/latest';
-import { withImports, type Conversion, type Converter } from './converter';
-import { labelOf } from './languages';
+import type { Conversion, Converter } from './converter';
 import type { Preview } from './preview';
 
 const TITLE = 'XML to Builder Code';

@@ -2,10 +2,12 @@ import type * as vscode from 'vscode';
 import type { XenClient } from '../server/xen-client';
 import { registerCommand } from '../common/commands';
 import { editMatches, type Matches } from './edit-matches';
+import { registerFormatter } from './formatter';
 import { insertElements } from './insert-elements';
 import { escapeSelections, formatSelections } from './rewrite';
 
 export function registerEditing(context: vscode.ExtensionContext, client: XenClient): void {
+  registerFormatter(client);
   registerCommand(context, 'xen.editMatches', (argument?: Matches | vscode.Uri) =>
     editMatches(context, client, argument),
   );

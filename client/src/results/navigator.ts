@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { type FileAnswer, formatCount } from '../../../server/src/protocol';
 import { openDocument, showDocument } from '../common/documents';
+import { noteJump } from '../common/jumps';
 import { toRange, toRanges } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
 import { PAGE_SIZE } from './paging';
@@ -38,6 +39,7 @@ export class Navigator {
     const viewColumn = vscode.window.visibleTextEditors.find(
       ({ document }) => document.uri.toString() === uri,
     )?.viewColumn;
+    noteJump(uri, range && toRange(range));
     await showDocument(vscode.Uri.parse(uri), { selection: range && toRange(range), preserveFocus, viewColumn });
   }
 
@@ -65,7 +67,9 @@ export class Navigator {
     const limit = vscode.workspace.getConfiguration('editor').get('multiCursorLimit', DEFAULT_CURSOR_LIMIT);
     const { ranges, total, error } = await this.client.request('xen/ranges', { ...results.query, uri, limit });
     if (error || ranges.length === 0) throw new Error(error?.message ?? 'The matches are gone.');
-    editor.selections = toRanges(ranges).map(({ start, end }) => new vscode.Selection(start, end));
+    const matches = toRanges(ranges);
+    noteJump(uri, matches[0]);
+    editor.selections = matches.map(({ start, end }) => new vscode.Selection(start, end));
     editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
     if (total <= limit) return;
     void vscode.window.showWarningMessage(

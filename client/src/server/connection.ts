@@ -6,16 +6,16 @@ import {
   HoverRequest,
   LanguageClient,
   type LanguageClientOptions,
+  type Middleware,
   ResponseError,
   TransportKind,
 } from 'vscode-languageclient/node';
-import { type InitializationOptions, SHEET_LANGUAGE } from '../../../server/src/protocol';
-import { COPY_COMMAND } from '../common/commands';
-import { holdsXml, XML_LANGUAGES } from '../common/documents';
+import type { InitializationOptions } from '../../../server/src/protocol';
+import { CONVERT_COMMAND, COPY_COMMAND } from '../common/commands';
+import { holdsXml, openDocument, XML_LANGUAGES } from '../common/documents';
 import { DocumentSync } from './document-sync';
 import { onDidChangeServerSettings, serverSettings } from './settings';
 
-const LANGUAGES = [...XML_LANGUAGES, SHEET_LANGUAGE];
 const LOST_CONNECTION: number[] = [ErrorCodes.PendingResponseRejected, ErrorCodes.ConnectionInactive];
 
 /** One run of the server, from its start to its end. */
@@ -31,12 +31,33 @@ export class Connection {
 
   private constructor(readonly languageClient: LanguageClient) {}
 
-  static async open(module: string, log: vscode.LogOutputChannel, onCrash: () => void): Promise<Connection> {
+  static async open(
+    module: string,
+    log: vscode.LogOutputChannel,
+    middleware: Middleware,
+    onCrash: () => void,
+  ): Promise<Connection> {
     const server = { module, transport: TransportKind.ipc };
     const debug = { ...server, options: { execArgv: ['--nolazy', '--inspect=6009'] } };
-    const client = new LanguageClient('xen', 'Xen', { run: server, debug }, clientOptions(log, onCrash));
-    await client.start();
-    return new Connection(client);
+    const sharing: Middleware = {
+      ...middleware,
+      // VS Code may ask for a document's outline before it shows the document.
+      async sendRequest(type, params, token, next) {
+        const uri = (params as { textDocument?: { uri: string } } | undefined)?.textDocument?.uri;
+        const document = uri === undefined ? undefined : openDocument(uri);
+        if (document) await connection.documents.shareFirst(document);
+        return next(type, params, token);
+      },
+    };
+    const client = new LanguageClient('xen', 'Xen', { run: server, debug }, clientOptions(log, sharing, onCrash));
+    const connection = new Connection(client);
+    try {
+      await client.start();
+    } catch (error) {
+      connection.listeners.dispose();
+      throw error;
+    }
+    return connection;
   }
 
   async request<Result>(method: string, params: object, token?: vscode.CancellationToken): Promise<Result> {
@@ -59,8 +80,8 @@ export class Connection {
   }
 
   /** A notification lost in a crash does no harm: the next run is told everything afresh. */
-  private notify(method: string, params: object): void {
-    this.languageClient.sendNotification(method, params).catch(() => {});
+  private notify(method: string, params: object): Promise<void> {
+    return this.languageClient.sendNotification(method, params).catch(() => {});
   }
 
   private async hoverInOtherLanguage(
@@ -68,7 +89,7 @@ export class Connection {
     position: vscode.Position,
     token: vscode.CancellationToken,
   ): Promise<vscode.Hover | undefined> {
-    if (LANGUAGES.includes(document.languageId) || !this.documents.has(document) || !holdsXml(document))
+    if (XML_LANGUAGES.includes(document.languageId) || !this.documents.has(document) || !holdsXml(document))
       return undefined;
     const client = this.languageClient;
     const params = client.code2ProtocolConverter.asTextDocumentPositionParams(document, position);
@@ -76,14 +97,26 @@ export class Connection {
   }
 }
 
-function clientOptions(log: vscode.LogOutputChannel, onCrash: () => void): LanguageClientOptions {
+function clientOptions(
+  log: vscode.LogOutputChannel,
+  middleware: Middleware,
+  onCrash: () => void,
+): LanguageClientOptions {
   const leaveToDocumentSync = async (): Promise<void> => {};
   return {
-    documentSelector: LANGUAGES,
+    // The server names the documents of a sheet's features itself.
+    documentSelector: XML_LANGUAGES,
     outputChannel: log,
-    initializationOptions: { settings: serverSettings(), copyCommand: COPY_COMMAND } satisfies InitializationOptions,
-    markdown: { isTrusted: { enabledCommands: [COPY_COMMAND] } },
+    initializationOptions: {
+      settings: serverSettings(),
+      copyCommand: COPY_COMMAND,
+      convertCommand: CONVERT_COMMAND,
+    } satisfies InitializationOptions,
+    markdown: { isTrusted: { enabledCommands: [COPY_COMMAND] }, supportHtml: true },
     middleware: {
+      ...middleware,
+      // ConvertActions asks for them, in more languages than these.
+      provideCodeActions: () => [],
       didOpen: leaveToDocumentSync,
       didChange: leaveToDocumentSync,
       didClose: leaveToDocumentSync,

@@ -6,13 +6,14 @@ import { fromRange } from '../common/ranges';
  * language, but XML also comes as .xhtml, .plist or untitled text, and an XML file's hidden Git original need not be sent.
  */
 export class DocumentSync implements vscode.Disposable {
-  private readonly shared = new Set<vscode.TextDocument>();
+  /** With the sending of each one's text. */
+  private readonly shared = new Map<vscode.TextDocument, Promise<void>>();
   private readonly listeners = vscode.Disposable.from(
     vscode.workspace.onDidChangeTextDocument((event) => this.change(event)),
     vscode.workspace.onDidCloseTextDocument((document) => this.close(document)),
   );
 
-  constructor(private readonly notify: (method: string, params: object) => void) {}
+  constructor(private readonly notify: (method: string, params: object) => Promise<void>) {}
 
   has(document: vscode.TextDocument): boolean {
     return this.shared.has(document);
@@ -20,9 +21,14 @@ export class DocumentSync implements vscode.Disposable {
 
   share(document: vscode.TextDocument): void {
     if (document.isClosed || this.has(document)) return;
-    this.shared.add(document);
     const textDocument = { ...identify(document), languageId: document.languageId, text: document.getText() };
-    this.notify('textDocument/didOpen', { textDocument });
+    this.shared.set(document, this.notify('textDocument/didOpen', { textDocument }));
+  }
+
+  /** Resolves once the server has been sent the document. */
+  async shareFirst(document: vscode.TextDocument): Promise<void> {
+    this.share(document);
+    await this.shared.get(document);
   }
 
   dispose(): void {
@@ -31,7 +37,7 @@ export class DocumentSync implements vscode.Disposable {
 
   private change({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
     if (contentChanges.length === 0 || !this.has(document)) return;
-    this.notify('textDocument/didChange', {
+    void this.notify('textDocument/didChange', {
       textDocument: identify(document),
       contentChanges: contentChanges.map(({ range, text }) => ({ range: fromRange(range), text })),
     });
@@ -39,7 +45,7 @@ export class DocumentSync implements vscode.Disposable {
 
   private close(document: vscode.TextDocument): void {
     if (!this.shared.delete(document)) return;
-    this.notify('textDocument/didClose', { textDocument: { uri: document.uri.toString() } });
+    void this.notify('textDocument/didClose', { textDocument: { uri: document.uri.toString() } });
   }
 }
 

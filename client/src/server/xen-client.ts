@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { LanguageClient } from 'vscode-languageclient/node';
+import type { LanguageClient, Middleware } from 'vscode-languageclient/node';
 import { type Method, type ParamsOf, type ResultOf, SHEET_LANGUAGE } from '../../../server/src/protocol';
 import { showFailure } from '../common/commands';
 import { holdsXml, openDocument } from '../common/documents';
@@ -11,6 +11,8 @@ const GIVEN_UP = 'The Xen server keeps stopping; the Xen output says why. Run "X
 
 /** The way to the server, which it starts when there is XML to serve and again after a crash. */
 export class XenClient {
+  /** Where features take over what the language client would do. It is read when the server starts. */
+  readonly middleware: Middleware = {};
   private connection?: Promise<Connection>;
   private log?: vscode.LogOutputChannel;
   private crashTimes: number[] = [];
@@ -34,6 +36,16 @@ export class XenClient {
     token?: vscode.CancellationToken,
   ): Promise<ResultOf<M>> {
     const document = 'uri' in params && typeof params.uri === 'string' ? await editorCopy(params.uri) : undefined;
+    return this.requestAbout(document, method, params, token);
+  }
+
+  /** The same for a request of standard LSP. */
+  async requestAbout<Result>(
+    document: vscode.TextDocument | undefined,
+    method: string,
+    params: object,
+    token?: vscode.CancellationToken,
+  ): Promise<Result> {
     const connection = await this.connect();
     if (document) connection.documents.share(document);
     return connection.request(method, params, token);
@@ -64,7 +76,7 @@ export class XenClient {
   private async start(): Promise<Connection> {
     const { Connection } = await import('./connection');
     this.log ??= vscode.window.createOutputChannel('Xen', { log: true });
-    const connection = await Connection.open(this.serverModule, this.log, () => void this.recover());
+    const connection = await Connection.open(this.serverModule, this.log, this.middleware, () => void this.recover());
     for (const document of vscode.workspace.textDocuments.filter(needsServer)) connection.documents.share(document);
     return connection;
   }

@@ -3,7 +3,7 @@ import { type Connection, Emitter, type TextDocumentContentChangeEvent } from 'v
 import { URI } from 'vscode-uri';
 import { DiskCache } from '../files/disk-cache';
 import { identityOf } from '../files/read';
-import { SHEET_LANGUAGE } from '../protocol';
+import { isDtdPart, type Range, SHEET_LANGUAGE } from '../protocol';
 import { TreeEditor } from '../tree/reparse';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
@@ -21,6 +21,8 @@ export interface XmlDocument {
 export class OpenDocument implements XmlDocument {
   /** In one case. */
   readonly fileName: string | undefined;
+  /** By `performance.now`. */
+  changedAt = performance.now();
   private editor: TreeEditor;
 
   constructor(
@@ -44,7 +46,7 @@ export class OpenDocument implements XmlDocument {
 
   /** False for the parts of a DTD too, which editors also call XML. */
   get isXml(): boolean {
-    return !this.isSheet && !/\.(?:dtd|ent|mod)(?:$|\?)/i.test(this.uri);
+    return !this.isSheet && !isDtdPart(this.uri);
   }
 
   /** The editor takes it for XML too. An HTML page or a log may be queried, but it is not to be blamed for its faults. */
@@ -60,6 +62,12 @@ export class OpenDocument implements XmlDocument {
     return this.editor.source.toString();
   }
 
+  /** Nor does this. */
+  textIn({ start, end }: Range): string {
+    const { source, lines } = this.editor;
+    return source.slice(lines.offsetAt(start), lines.offsetAt(end));
+  }
+
   update(changes: TextDocumentContentChangeEvent[], version: number): void {
     for (const change of changes) {
       if ('range' in change && change.range) {
@@ -72,6 +80,7 @@ export class OpenDocument implements XmlDocument {
       }
     }
     this.version = version;
+    this.changedAt = performance.now();
   }
 }
 

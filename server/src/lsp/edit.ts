@@ -5,7 +5,7 @@ import { checkDeclaration, compareWithFile } from '../files/editor-text';
 import { identityOf, readBytes, statsOf } from '../files/read';
 import type { CheckFileParams, CheckFileResult } from '../protocol';
 import { failureOf } from '../query/run-query';
-import { editTask, formatTask } from '../tasks/edit';
+import { editTask } from '../tasks/edit';
 import { pathOf } from './documents';
 import { requireStrings } from './params';
 import { ask } from './query';
@@ -17,16 +17,6 @@ export function serveEdits(server: Server): void {
     'xen/edit',
     (params, token) => ask(server, editTask, params, token),
     (error, { uri }) => ({ edits: [], count: 0, version: versionOf(uri), error }),
-  );
-  server.handle(
-    'xen/format',
-    async (params, token) => {
-      requireStrings(params, 'uri');
-      const document = server.documents.get(params.uri);
-      const { version } = document;
-      return { ...(await server.perform(formatTask, document, params, token)), version };
-    },
-    (error, { uri }) => ({ edits: [], version: versionOf(uri), error }),
   );
   server.handle(
     'xen/checkEdit',

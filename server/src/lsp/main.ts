@@ -6,10 +6,12 @@ import { serveDiagnostics } from './diagnostics';
 import { serveEdits } from './edit';
 import { serveExports } from './export';
 import { serveFiles } from './files';
+import { serveFormatting } from './formatting';
 import { servePaths } from './paths';
 import { serveQueries } from './query';
 import { Server } from './server';
 import { serveSheets } from './sheets';
+import { serveStructure } from './structure';
 import { asksForServer } from './usage';
 
 const FEATURES = [
@@ -18,6 +20,8 @@ const FEATURES = [
   serveDiagnostics,
   serveConversions,
   serveEdits,
+  serveFormatting,
+  serveStructure,
   serveFiles,
   serveExports,
   serveDerivations,

@@ -1,5 +1,5 @@
 import { ErrorCodes, ResponseError } from 'vscode-languageserver';
-import type { Position } from '../protocol';
+import type { Position, Range } from '../protocol';
 
 /** A request without these is a fault of the client, not of its user, so it gets a JSON-RPC error. */
 export function requireStrings<Params>(params: Params, ...fields: (keyof Params & string)[]): void {
@@ -10,6 +10,11 @@ export function requireStrings<Params>(params: Params, ...fields: (keyof Params 
 export function requirePosition(position: Position | undefined): void {
   if (Number.isInteger(position?.line) && Number.isInteger(position?.character)) return;
   throw new ResponseError(ErrorCodes.InvalidParams, 'A position must have a line and a character.');
+}
+
+export function requireRange(range: Range | undefined): void {
+  requirePosition(range?.start);
+  requirePosition(range?.end);
 }
 
 export function requireOneOf(value: string, name: string, choices: readonly string[]): void {

@@ -5,9 +5,11 @@ import {
   ErrorCodes,
   type InitializeParams,
   type InitializeResult,
+  type MessageType,
   type ProtocolRequestType,
   ResponseError,
   type ServerCapabilities,
+  ShowMessageNotification,
   TextDocumentSyncKind,
 } from 'vscode-languageserver';
 import type { InitializationOptions, Method, ParamsOf, ResultOf } from '../protocol';
@@ -76,6 +78,11 @@ export class Server {
     handler: (params: Params, token: CancellationToken) => NoInfer<Result> | Promise<NoInfer<Result>>,
   ): void {
     this.onRequest(method, handler);
+  }
+
+  /** Shows the user a message. */
+  tell(type: MessageType, message: string): void {
+    void this.connection.sendNotification(ShowMessageNotification.type, { type, message });
   }
 
   /** Runs a task without holding up other requests. Rejects at the time limit, and when the token says so. */

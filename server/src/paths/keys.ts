@@ -31,13 +31,17 @@ export class Keys {
   ) {}
 
   predicateFor(element: NodeId, siblings: NodeId[]): string | undefined {
-    for (const key of this.candidates(element)) {
+    const key = this.keyOf(element, siblings);
+    return key === undefined ? undefined : `[${this.testFor(key).text}=${xpathLiteral(this.valueOf(key))}]`;
+  }
+
+  /** The attribute or child whose value none of the other siblings has. */
+  keyOf(element: NodeId, siblings: NodeId[]): NodeId | undefined {
+    return this.candidates(element).find((key) => {
       const value = this.valueOf(key);
-      if (!USABLE_VALUE.test(value) || value.trim() === '') continue;
-      const test = this.testFor(key);
-      if (this.countValues(siblings, test).get(value) === 1) return `[${test.text}=${xpathLiteral(value)}]`;
-    }
-    return undefined;
+      if (!USABLE_VALUE.test(value) || value.trim() === '') return false;
+      return this.countValues(siblings, this.testFor(key)).get(value) === 1;
+    });
   }
 
   private candidates(element: NodeId): NodeId[] {

@@ -63,13 +63,22 @@ export interface ServerSettings {
   query?: { timeLimit?: number };
   namespaces?: Record<string, string>;
   strictNamespaces?: boolean;
-  diagnostics?: 'auto' | 'on' | 'off';
+  diagnostics?: Switch;
+  formatting?: Switch;
+  /** The outline, folding and Expand Selection. */
+  structure?: Switch;
+  convert?: { loops?: boolean };
 }
+
+/** To the server, `auto` is `on`. A client that knows of another provider sends `off` in its place. */
+export type Switch = 'auto' | 'on' | 'off';
 
 export interface InitializationOptions {
   settings?: ServerSettings;
   /** A client command that copies its one string argument. With it, hovers carry Copy links. */
   copyCommand?: string;
+  /** A client command that inserts builder code. With it, code actions carry that command, and the server shows no code. */
+  convertCommand?: string;
 }
 
 /** The language id of the grammar for path expressions, which hovers name in their code blocks. */

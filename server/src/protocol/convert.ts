@@ -39,6 +39,11 @@ export interface ConvertResult {
   error?: Failure;
 }
 
+/** A snippet under its imports, for where there is no file to add them to. */
+export function withImports({ imports, code }: ConvertResult): string {
+  return imports.length > 0 ? `${imports.join('\n')}\n\n${code}\n` : `${code}\n`;
+}
+
 export const CODE_LANGUAGES = {
   groovy: 'Groovy',
   java: 'Java',

@@ -67,6 +67,8 @@ export interface FormatParams {
   ranges?: Range[];
   /** One level. Default: two spaces. */
   indent?: string;
+  /** False leaves alone XML that a range selects inside other text, such as CDATA. For ranges that no user chose. */
+  embedded?: boolean;
 }
 
 export interface EscapeParams {

@@ -18,6 +18,11 @@ export function hasXmlExtension(path: string): boolean {
   return XML_FILE.test(path);
 }
 
+/** Editors call these XML too, but they are no documents. */
+export function isDtdPart(pathOrUri: string): boolean {
+  return /\.(?:dtd|ent|mod)(?:$|\?)/i.test(pathOrUri);
+}
+
 /** Globs to leave out, as in VS Code's `files.exclude`. With `when`, a file is left out only if it has that sibling. */
 export type Exclusions = Record<string, boolean | { when: string }>;
 

@@ -1,17 +1,15 @@
-import { format } from '../edits/format';
 import { layoutOf } from '../edits/layout';
 import { planEdit } from '../edits/plan';
 import type { Repertoire } from '../edits/references';
 import { warningsFor } from '../edits/signature';
-import { coarsen, type Edit } from '../edits/text-edits';
+import type { Edit } from '../edits/text-edits';
 import { encodingOf, misread, repertoireWhenSaved } from '../files/editor-text';
 import { repertoireOf } from '../files/repertoire';
-import type { EditParams, EditResult, Failure, FormatParams, FormatResult } from '../protocol';
+import type { EditParams, EditResult, Failure, FormatResult } from '../protocol';
 import { runQuery } from '../query/run-query';
-import { FRAGMENT_FAULTS, type Span, type XmlErrorCode } from '../tree/node';
+import type { XmlError, XmlErrorCode } from '../tree/node';
 import { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
-import { rangeOf, spanOf } from './positions';
+import { rangeOf } from './positions';
 import { queryOf } from './questions';
 import type { Task } from './task';
 
@@ -28,36 +26,19 @@ export const editTask: Task<EditParams, Omit<EditResult, 'version'>> = {
   },
 };
 
-export const formatTask: Task<FormatParams, Omit<FormatResult, 'version'>> = {
-  name: 'format',
-  alwaysEnds: true,
-  run(tree, { mode, ranges, indent = '  ' }) {
-    if (mode !== 'pretty' && mode !== 'minify') throw new XenError('The mode must be pretty or minify.');
-    if (!/^[ \t]*$/.test(indent)) throw new XenError('Only spaces and tabs can indent.');
-    const error = faultIn(tree, FRAGMENT_FAULTS);
-    if (error) return { edits: [], error };
-    const { eol, text } = layoutOf(tree);
-    const spans = ranges?.map((range) => spanOf(tree, range));
-    // A selection that starts in a line's indentation has that line indented, but not joined to the one before.
-    const holds = ({ start, end }: Span, edit: Edit): boolean =>
-      edit.end < end && (start <= edit.start || (mode === 'pretty' && start < edit.end));
-    const edits = format(tree, mode, { eol, indent: '', unit: indent }).filter(
-      (edit) => spans?.some((span) => holds(span, edit)) ?? true,
-    );
-    return answerWith(tree, coarsen(text, edits));
-  },
-};
-
-function answerWith(tree: Tree, edits: Edit[]): Pick<FormatResult, 'edits' | 'warnings'> {
-  const warnings = warningsFor(tree, edits);
+export function answerWith(tree: Tree, edits: Edit[], known: string[] = []): Pick<FormatResult, 'edits' | 'warnings'> {
+  const warnings = [...new Set([...warningsFor(tree, edits), ...known])];
   const textEdits = edits.map((edit) => ({ range: rangeOf(tree, edit), newText: edit.text }));
   return { edits: textEdits, ...(warnings.length > 0 && { warnings }) };
 }
 
-function faultIn(tree: Tree, tolerated: XmlErrorCode[]): Failure | undefined {
+export function faultIn(tree: Tree, tolerated: XmlErrorCode[]): Failure | undefined {
   if (tree.refusal !== undefined) return { message: tree.refusal };
   const error = tree.errors.find(({ code }) => !tolerated.includes(code));
-  if (!error) return undefined;
+  return error && refusalAt(tree, error);
+}
+
+export function refusalAt(tree: Tree, error: XmlError): Failure {
   const range = rangeOf(tree, error);
   const place = `Line ${range.start.line + 1}, column ${range.start.character + 1}`;
   return { message: `The XML is not well-formed, so it is left as it is. ${place}: ${error.message}`, range };

@@ -1,8 +1,9 @@
 import { reformatTask, rewriteTask, searchTask } from './command-line';
 import { convertTask } from './convert';
 import { codeTask, exampleTask } from './derive';
-import { editTask, formatTask } from './edit';
+import { editTask } from './edit';
 import { answerTask, columnsTask, exportTask } from './files';
+import { formatTask } from './format';
 import { completeTask, queryTask, rangesTask } from './query';
 import type { Task } from './task';
 

@@ -70,8 +70,9 @@ test('a file too large for extensions is queried from disk, and its matches open
   await code.queryBox();
   await code.fill('//last');
   await code.pick('found');
-  await expect.poll(() => code.statusBar()).toContain('Ln 54002, Col 1');
+  await expect.poll(() => code.statusBar()).toContain('Ln 54002, Col 19');
 
+  await code.press('End');
   await code.page.keyboard.insertText('<last/>');
   await code.page.locator('.tab.dirty', { hasText: 'huge.xml' }).waitFor();
   await code.queryBox();
@@ -82,10 +83,12 @@ test('a file too large for extensions is queried from disk, and its matches open
   await code.command('File: Revert File');
 });
 
-test("diagnostics give way to Red Hat's XML extension", async () => {
+test("diagnostics, the formatter and the outline give way to Red Hat's XML extension", async () => {
   await code.open('broken.xml');
   const squiggles = code.editor.locator('.squiggly-error');
   await squiggles.first().waitFor();
+  await code.command('Explorer: Focus on Outline View');
+  await expect.poll(() => code.texts('.outline-element')).toContain('r');
   // An empty extension under that name stands in for it.
   const folder = join(code.folder, 'red-hat');
   mkdirSync(folder);
@@ -97,4 +100,9 @@ test("diagnostics give way to Red Hat's XML extension", async () => {
   // A menu ignores a click in its first moments.
   await code.page.getByRole('menuitem', { name: 'Install Extension VSIX' }).click({ delay: 300 });
   await expect.poll(() => squiggles.count()).toBe(0);
+  await expect.poll(() => code.texts('.outline-element')).toEqual([]);
+  await code.open('old.xml');
+  await code.press('Control+Shift+I');
+  await code.page.getByText("There is no formatter for 'xml' files").first().waitFor();
+  await code.screenshot('red-hat');
 });

@@ -22,9 +22,16 @@ const QUIET_SETTINGS = {
 
 /**
  * Starts code-server and a browser on a new workspace. `files` maps each relative path to its text, its bytes or
- * `{ copyOf: path }`. Sessions share nothing, so several can run at once.
+ * `{ copyOf: path }`. `workspace` names a .code-workspace among them to open. Sessions share nothing, so several can run at once.
  */
-export async function startSession({ vsix, files = {}, settings, viewport = { width: 1280, height: 800 }, scale }) {
+export async function startSession({
+  vsix,
+  files = {},
+  workspace,
+  settings,
+  viewport = { width: 1280, height: 800 },
+  scale,
+}) {
   const executablePath = process.env.CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
   if (!executablePath) throw new Error('Chromium is not on PATH. Install it, or name it in the variable CHROMIUM.');
   const home = realpathSync(mkdtempSync(join(tmpdir(), 'xen-editor-')));
@@ -37,13 +44,16 @@ export async function startSession({ vsix, files = {}, settings, viewport = { wi
   });
   const permissions = ['clipboard-read', 'clipboard-write'];
   const page = await browser.newPage({ viewport, deviceScaleFactor: scale, permissions, locale: 'en-US' });
+  const opened = workspace ? { workspace: join(folder, workspace) } : { folder };
   return {
     page,
     folder,
     serverPid: server.pid,
     remoteUri: (path) => server.url.replace('http', 'vscode-remote') + path,
     load: (payload = {}) =>
-      page.goto(`${server.url}/?${new URLSearchParams({ folder, payload: JSON.stringify(Object.entries(payload)) })}`),
+      page.goto(
+        `${server.url}/?${new URLSearchParams({ ...opened, payload: JSON.stringify(Object.entries(payload)) })}`,
+      ),
     async stop() {
       await browser.close();
       await server.stop();

@@ -2,6 +2,11 @@ import { afterAll, afterEach, beforeAll, inject } from 'vitest';
 import { Driver } from './driver.mjs';
 import { startSession } from './session.mjs';
 
+export const THEMES = [
+  { name: 'Light Modern', look: 'light' },
+  { name: 'Dark Modern', look: 'dark' },
+];
+
 /**
  * Gives the tests of a file one VS Code with the packaged extension installed, on a workspace of `files`.
  * A test that fails leaves a screenshot in test-results/.

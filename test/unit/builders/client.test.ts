@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { embeddedXml } from '../../../client/src/convert/embedded-xml';
+import { embeddedXml } from '../../../server/src/protocol';
 import { importInsertion } from '../../../client/src/convert/imports';
 
 /** The file once it has the imports. The code goes in at |. */

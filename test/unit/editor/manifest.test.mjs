@@ -14,6 +14,7 @@ const readAll = (folder, ending) =>
 const found = (text, pattern) => [...new Set(text.match(pattern))].sort();
 const manual = [readAll('docs', '.md'), readAll('client/media', '.md'), read('README.md')].join('\n');
 const client = readAll('client/src', '.ts');
+const server = readAll('server/src/lsp', '.ts');
 
 /** The first two cells of each row in the table under a heading of docs/editor.md. */
 function table(heading) {
@@ -45,7 +46,7 @@ test('the manual names no command or setting that does not exist', () => {
   const mentioned = found(manual.replace(/\s+/g, ' '), /(?<=\*\*Xen: )[^*…]+/g);
   expect(mentioned.filter((title) => !titles.includes(title))).toEqual([]);
   const ids = [...commands.map(({ command }) => command), ...Object.keys(configuration.properties)];
-  const isKnown = (id) => ids.includes(id) || client.includes(`'${id}'`);
+  const isKnown = (id) => ids.includes(id) || [client, server].some((source) => source.includes(`'${id}'`));
   expect(found(manual, /(?<=`)xen(?:\.\w+)+(?=`)/g).filter((id) => !isKnown(id))).toEqual([]);
 });
 
@@ -59,9 +60,11 @@ test('the client sets each context key that menus and keys depend on', () => {
   expect(found(clauses, /(?<!view == )xen\.\w+/g).filter((key) => !client.includes(`'${key}'`))).toEqual([]);
 });
 
-test('settings are described, and offer every path style', () => {
+test('settings are described, have a scope, and offer every path style', () => {
   const { properties } = configuration;
-  expect(Object.keys(properties).filter((name) => !properties[name].description)).toEqual([]);
+  expect(Object.keys(properties).filter((name) => !properties[name].description || !properties[name].scope)).toEqual(
+    [],
+  );
   expect(properties['xen.hover.styles'].items.enum).toEqual(PATH_STYLES);
   expect(properties['xen.statusBar.style'].enum).toEqual([...PATH_STYLES, 'off']);
 });

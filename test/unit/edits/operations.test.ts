@@ -117,10 +117,9 @@ describe('the server', () => {
     expect((await request(`${LATIN}<a>\uFFFD</a>`, set('1'), unsure)).error.message).toContain('Reopen with Encoding');
   });
 
-  test('formats a fragment but not broken XML, and registers no formatter', async () => {
+  test('formats a fragment but not broken XML', async () => {
     const format = (xml) => server.request('xen/format', { uri: server.open(xml), mode: 'pretty' });
     expect((await format('<p:a/><p:b/>')).edits).toMatchObject([{ newText: '\n' }]);
     expect((await format('<a><b></a>')).error.message).toContain('not well-formed');
-    expect(server.capabilities.documentFormattingProvider).toBeUndefined();
   });
 });

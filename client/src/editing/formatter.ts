@@ -1,0 +1,58 @@
+// Format Document and Format Selection. They differ from the language client's own in what only VS Code knows.
+import * as vscode from 'vscode';
+import { type FormatParams, isDtdPart } from '../../../server/src/protocol';
+import { messageOf, plainText } from '../common/commands';
+import { fromRange, toRange } from '../common/ranges';
+import type { XenClient } from '../server/xen-client';
+import { checkFile } from './safe-edit';
+
+const MESSAGE_MS = 8000;
+
+export function registerFormatter(client: XenClient): void {
+  client.middleware.provideDocumentFormattingEdits = (document, options, token) =>
+    prettyPrint(client, document, options, {}, token);
+  client.middleware.provideDocumentRangeFormattingEdits = (document, range, options, token) =>
+    prettyPrint(
+      client,
+      document,
+      options,
+      { ranges: [fromRange(range)], embedded: isSelected(document, range) },
+      token,
+    );
+}
+
+/** VS Code also formats ranges on paste and on save, and that must not change what a CDATA section says. */
+function isSelected(document: vscode.TextDocument, range: vscode.Range): boolean {
+  const editor = vscode.window.activeTextEditor;
+  return editor?.document === document && editor.selections.some((selection) => selection.isEqual(range));
+}
+
+async function prettyPrint(
+  client: XenClient,
+  document: vscode.TextDocument,
+  { insertSpaces, tabSize }: vscode.FormattingOptions,
+  part: Pick<FormatParams, 'ranges' | 'embedded'>,
+  token: vscode.CancellationToken,
+): Promise<vscode.TextEdit[]> {
+  if (isDtdPart(document.uri.path)) return [];
+  try {
+    await checkFile(client, document);
+    const indent = insertSpaces ? ' '.repeat(tabSize) : '\t';
+    const params = { uri: document.uri.toString(), mode: 'pretty', indent, ...part } as const;
+    const { edits, warnings = [], error } = await client.request('xen/format', params, token);
+    if (error) throw new Error(error.message);
+    for (const warning of warnings) void vscode.window.showWarningMessage(warning);
+    return edits.map(({ range, newText }) => vscode.TextEdit.replace(toRange(range), newText));
+  } catch (error) {
+    if (!token.isCancellationRequested) explainRefusal(document, plainText(messageOf(error)));
+    return [];
+  }
+}
+
+/** A notification at every save of unfinished XML would be a nuisance. */
+function explainRefusal(document: vscode.TextDocument, message: string): void {
+  const editor = vscode.workspace.getConfiguration('editor', document);
+  const mayBeUnasked = editor.get('formatOnSave') || editor.get('formatOnPaste');
+  if (mayBeUnasked) vscode.window.setStatusBarMessage(`$(warning) ${message}`, MESSAGE_MS);
+  else void vscode.window.showWarningMessage(message);
+}

@@ -1,0 +1,63 @@
+// Formatting XML that stands inside other text: a log, a string of code, a CDATA section.
+import { FRAGMENT_FAULTS, type Span, type XmlError } from '../tree/node';
+import { parse } from '../tree/parse';
+import { type Host, Spaces } from '../tree/space';
+import type { Tree } from '../tree/tree';
+import { XenError } from '../tree/xen-error';
+import { format, type FormatMode } from './format';
+import { layoutOf } from './layout';
+import { warningsFor } from './signature';
+import type { Edit } from './text-edits';
+
+const CDATA_SECTION = /^(\s*<!\[CDATA\[)([^]*)\]\]>\s*$/;
+
+/** The XML in a selection, parsed on its own. */
+export class EmbeddedXml {
+  private constructor(
+    private readonly outer: Tree,
+    /** In the outer text. */
+    readonly span: Span,
+    private readonly tree: Tree,
+  ) {}
+
+  /** From the selection's first tag to its last, so that a whole line of a log will do. Undefined without a tag. */
+  static in(outer: Tree, selection: Span): EmbeddedXml | undefined {
+    const selected = outer.source.slice(selection.start, selection.end);
+    const [, opener = '', text = selected] = CDATA_SECTION.exec(selected) ?? [];
+    const [from, to] = [text.search(/<[?!\p{L}_]/u), text.lastIndexOf('>') + 1];
+    if (from < 0 || to <= from) return undefined;
+    const start = selection.start + opener.length;
+    const tree = parse(text.slice(from, to));
+    if (tree.refusal !== undefined) throw new XenError(tree.refusal);
+    return new EmbeddedXml(outer, { start: start + from, end: start + to }, tree);
+  }
+
+  /** At its place in the outer text. */
+  get fault(): XmlError | undefined {
+    const error = this.tree.errors.find(({ code }) => !FRAGMENT_FAULTS.includes(code));
+    return error && this.placed(error);
+  }
+
+  /** Whether it stands between the single or double quotes of a string that cannot span lines. */
+  get isInShortString(): boolean {
+    const { source } = this.outer;
+    const { start, end } = this.span;
+    const before = source.slice(Math.max(start - '"""'.length, 0), start);
+    const quote = /['"]$/.exec(before)?.[0];
+    return quote === source.slice(end, end + 1) && before !== quote.repeat(3) && !before.endsWith('@"');
+  }
+
+  /** New lines are indented as the line on which the XML starts. */
+  format(mode: FormatMode, unit: string, host?: Host): { edits: Edit[]; warnings: string[] } {
+    const { outer, tree, span } = this;
+    const layout = layoutOf(outer);
+    const lineStart = span.start - outer.lines.locate(span.start).character;
+    const indent = layout.text.slice(lineStart, layout.skipBlanks(lineStart));
+    const edits = format(tree, mode, { eol: layout.eolAt(span.start), indent, unit }, new Spaces(tree, host));
+    return { edits: edits.map((edit) => this.placed(edit)), warnings: warningsFor(tree, edits) };
+  }
+
+  private placed<Part extends Span>(part: Part): Part {
+    return { ...part, start: part.start + this.span.start, end: part.end + this.span.start };
+  }
+}

@@ -1,0 +1,17 @@
+import type { CancellationToken } from 'vscode-languageserver';
+import { parseFragment } from '../../builders/convert';
+import type { ConvertParams, ConvertResult } from '../../protocol';
+import { convertTask } from '../../tasks/convert';
+import { requireStrings } from '../params';
+import type { Server } from '../server';
+
+/** Throws a XenError if the XML or an option is refused. */
+export function generate(server: Server, params: ConvertParams, token: CancellationToken): Promise<ConvertResult> {
+  requireStrings(params, 'target');
+  if ('text' in params) {
+    requireStrings(params, 'text');
+    return server.perform(convertTask, { uri: 'untitled:', tree: parseFragment(params.text) }, params, token);
+  }
+  requireStrings(params, 'uri');
+  return server.perform(convertTask, server.documents.get(params.uri), params, token);
+}

@@ -1,0 +1,84 @@
+// XML to builder code, as a request of Xen's and as code actions.
+import {
+  type CancellationToken,
+  type CodeActionParams,
+  CodeActionRequest,
+  ErrorCodes,
+  ExecuteCommandRequest,
+  MessageType,
+  ResponseError,
+} from 'vscode-languageserver';
+import {
+  allTargets,
+  codeLanguageOf,
+  CONVERT_ACTION_KIND,
+  type ConvertParams,
+  type ConvertResult,
+  labelOf,
+  type Preferences,
+  withRecent,
+} from '../../protocol';
+import { failureOf } from '../../query/run-query';
+import { refuseConversion } from '../../tasks/convert';
+import { XenError } from '../../tree/xen-error';
+import { requireOneOf, requireRange } from '../params';
+import type { Server } from '../server';
+import { actionsFor, type Choice, GENERATE_COMMAND } from './actions';
+import { generate } from './generate';
+import { showCode } from './show';
+
+export function serveConversions(server: Server): void {
+  server.handle('xen/convert', (params, token) => generate(server, params, token), refuseConversion);
+  server.offer(() => ({
+    codeActionProvider: { codeActionKinds: [CONVERT_ACTION_KIND] },
+    executeCommandProvider: { commands: [GENERATE_COMMAND] },
+  }));
+
+  let recent: string[] = [];
+  server.answer(CodeActionRequest.type, (params: CodeActionParams & { xen?: Partial<Preferences> }) => {
+    requireRange(params.range);
+    const languages = server.documents.allOpen().flatMap((document) => codeLanguageOf(document) ?? []);
+    return actionsFor(server, params, { recent, languages, ...params.xen });
+  });
+  server.answer(ExecuteCommandRequest.type, async ({ command, arguments: given }, token) => {
+    requireOneOf(command, 'command', [GENERATE_COMMAND]);
+    const choice = given?.[0] as Choice | undefined;
+    if (typeof choice !== 'object' || !choice) {
+      throw new ResponseError(ErrorCodes.InvalidParams, 'The command takes the argument that its code action carries.');
+    }
+    const target = choice.target ?? (await askForTarget(server, recent));
+    if (target === undefined) return null;
+    const result = await generateChosen(server, { ...choice, target }, token);
+    if (!result.error) recent = withRecent(recent, target);
+    if (server.options.convertCommand) return result;
+    if (result.error) server.tell(MessageType.Error, result.error.message);
+    else void showCode(server, result);
+    return result;
+  });
+}
+
+async function askForTarget({ connection }: Server, recent: string[]): Promise<string | undefined> {
+  const targets = allTargets(recent);
+  const answer = await connection.window.showInformationMessage(
+    'Choose the library to write code for.',
+    ...targets.map((target) => ({ title: labelOf(target) })),
+  );
+  return targets.find((target) => labelOf(target) === answer?.title)?.id;
+}
+
+async function generateChosen(
+  server: Server,
+  choice: Choice & ConvertParams,
+  token: CancellationToken,
+): Promise<ConvertResult> {
+  try {
+    const uri = 'uri' in choice ? choice.uri : undefined;
+    if (uri && choice.version !== undefined && choice.version !== server.documents.open(uri)?.version) {
+      throw new XenError('The document has changed since this action was offered. Select the XML again.');
+    }
+    const { convert } = uri ? server.settings.of(uri) : server.settings.general;
+    return await generate(server, { loops: convert?.loops, statement: true, ...choice }, token);
+  } catch (error) {
+    return refuseConversion(failureOf(error), choice);
+  }
+}

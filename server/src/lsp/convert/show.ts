@@ -1,0 +1,35 @@
+// Generated code, put before the user of an editor that cannot insert it. The XML is never touched.
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { MessageType } from 'vscode-languageserver';
+import { URI } from 'vscode-uri';
+import { type CodeLanguage, type ConvertResult, FILE_EXTENSIONS, withImports } from '../../protocol';
+import type { Server } from '../server';
+
+/** In a file of its own if the client can open one, and else as a message. */
+export async function showCode(server: Server, result: ConvertResult): Promise<void> {
+  const code = withImports(result);
+  const canOpen = server.client.capabilities?.window?.showDocument?.support;
+  const isOpen = canOpen && (await open(server, code, result.language as CodeLanguage).catch(() => false));
+  if (!isOpen) server.tell(MessageType.Info, code);
+  for (const warning of result.warnings) server.tell(MessageType.Warning, warning);
+}
+
+async function open({ connection }: Server, code: string, language: CodeLanguage): Promise<boolean> {
+  const file = scratchFile(FILE_EXTENSIONS[language][0]);
+  writeFileSync(file, code);
+  return (await connection.window.showDocument({ uri: URI.file(file).toString(), takeFocus: true })).success;
+}
+
+let scratchFolder: string | undefined;
+let scratchFiles = 0;
+
+/** A new name in a folder that only this user can read, and that goes with the server. */
+function scratchFile(extension: string): string {
+  if (!scratchFolder) {
+    const made = (scratchFolder = mkdtempSync(join(tmpdir(), 'xen-code-')));
+    process.on('exit', () => rmSync(made, { recursive: true, force: true }));
+  }
+  return join(scratchFolder, `Builder${++scratchFiles}.${extension}`);
+}

@@ -1,0 +1,76 @@
+// Pretty-Print and Minify, as a request of Xen's and as LSP's formatter.
+import {
+  type CancellationToken,
+  type DocumentFormattingParams,
+  DocumentFormattingRequest,
+  DocumentRangeFormattingRequest,
+  ErrorCodes,
+  MessageType,
+  ResponseError,
+} from 'vscode-languageserver';
+import { codeLanguageOf, type FormatParams, type FormatResult, type Range, type TextEdit } from '../protocol';
+import { failureOf } from '../query/run-query';
+import { formatTask, type Formatting } from '../tasks/format';
+import type { OpenDocument } from './documents';
+import { requireRange, requireStrings } from './params';
+import { offerProviders, type Provider } from './providers';
+import type { Server } from './server';
+
+const MAX_TAB_SIZE = 64;
+const PROVIDERS: Provider[] = [
+  { ability: 'formatting', capability: 'documentFormattingProvider', type: DocumentFormattingRequest.type },
+  {
+    ability: 'rangeFormatting',
+    capability: 'documentRangeFormattingProvider',
+    type: DocumentRangeFormattingRequest.type,
+  },
+];
+
+export function serveFormatting(server: Server): void {
+  server.handle('xen/format', (params, token) => formatDocument(server, params, token));
+  offerProviders(server, PROVIDERS, { isWanted: () => isWanted(server) });
+  server.answer(DocumentFormattingRequest.type, (params, token) => prettyPrint(server, params, undefined, token));
+  server.answer(DocumentRangeFormattingRequest.type, (params, token) => {
+    requireRange(params.range);
+    return prettyPrint(server, params, [params.range], token);
+  });
+}
+
+function isWanted({ settings }: Server): boolean {
+  return settings.general.formatting !== 'off';
+}
+
+async function formatDocument(server: Server, params: FormatParams, token: CancellationToken): Promise<FormatResult> {
+  requireStrings(params, 'uri');
+  const open = server.documents.open(params.uri);
+  const version = open?.version ?? null;
+  try {
+    const formatting = { ...params, hostLanguage: hostLanguageOf(open) };
+    return { ...(await server.perform(formatTask, server.documents.get(params.uri), formatting, token)), version };
+  } catch (error) {
+    return { edits: [], version, error: failureOf(error) };
+  }
+}
+
+/** LSP's answer has no room for a reason, so that goes to the user as a message. */
+async function prettyPrint(
+  server: Server,
+  { textDocument: { uri }, options }: DocumentFormattingParams,
+  ranges: Range[] | undefined,
+  token: CancellationToken,
+): Promise<TextEdit[] | null> {
+  const { tabSize, insertSpaces } = options ?? {};
+  if (insertSpaces && !(Number.isInteger(tabSize) && tabSize >= 0 && tabSize <= MAX_TAB_SIZE)) {
+    throw new ResponseError(ErrorCodes.InvalidParams, `The option tabSize must be from 0 to ${MAX_TAB_SIZE}.`);
+  }
+  if (!isWanted(server) || !server.documents.open(uri)?.isXml) return null;
+  const indent = insertSpaces ? ' '.repeat(tabSize) : '\t';
+  const { edits, warnings = [], error } = await formatDocument(server, { uri, mode: 'pretty', ranges, indent }, token);
+  for (const message of error ? [error.message] : warnings) server.tell(MessageType.Warning, message);
+  return edits;
+}
+
+function hostLanguageOf(document: OpenDocument | undefined): Formatting['hostLanguage'] {
+  if (!document || document.claimsToBeXml || /html$/.test(document.languageId)) return 'markup';
+  return codeLanguageOf(document) || document.languageId.startsWith('json') ? 'code' : 'other';
+}

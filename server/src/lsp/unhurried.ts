@@ -1,0 +1,79 @@
+// Editors ask for outlines and folds after every change, unbidden. That work gives way to what the user waits for.
+import { setImmediate as letOthersIn, setTimeout as delay } from 'node:timers/promises';
+import type { CancellationToken } from 'vscode-languageserver';
+import type { Stepwise } from '../structure/walk';
+import { remembered } from '../tree/remembered';
+import { unlessAborted } from '../workers/pool';
+import { signalOf } from './cancellation';
+import type { OpenDocument, XmlDocument } from './documents';
+
+/** A smaller document is done in one slice or two. */
+const LARGE_DOCUMENT_NODES = 5000;
+/** The requests that a keystroke brings come within this time. */
+const QUIET_MS = 100;
+const SLICE_MS = 1;
+const STEPS_BETWEEN_LOOKS = 16;
+
+/** One run of the work, for all who ask while it lasts. */
+interface Run<Result> {
+  result: Promise<Result>;
+  askers: number;
+  stop: AbortController;
+  /** The answers leave one at a time, since each takes a while to write. */
+  lastTurn: Promise<void>;
+}
+
+/** Work on documents that is done a slice at a time, and started again if its document changes meanwhile. */
+export class Unhurried<Result> {
+  private readonly runs = new Map<OpenDocument, Run<Result>>();
+
+  constructor(private readonly work: (document: XmlDocument) => Stepwise<Result>) {}
+
+  async resultFor(document: OpenDocument, token: CancellationToken): Promise<Result> {
+    const signal = signalOf(token);
+    signal.throwIfAborted();
+    const run = remembered(this.runs, document, () => this.start(document));
+    run.askers++;
+    try {
+      const result = await unlessAborted(run.result, signal);
+      await (run.lastTurn = run.lastTurn.then(() => letOthersIn()));
+      return result;
+    } finally {
+      if (--run.askers === 0) run.stop.abort();
+    }
+  }
+
+  private start(document: OpenDocument): Run<Result> {
+    const stop = new AbortController();
+    const result = this.finish(document, stop.signal);
+    const run = { result, askers: 0, stop, lastTurn: Promise.resolve() };
+    // Whoever asks after that may mean a newer text.
+    const forget = (): void => void (this.runs.get(document) === run && this.runs.delete(document));
+    stop.signal.addEventListener('abort', forget);
+    result.then(forget, forget);
+    return run;
+  }
+
+  private async finish(document: OpenDocument, signal: AbortSignal): Promise<Result> {
+    for (;;) {
+      const { changedAt, tree } = document;
+      const wait = tree.size > LARGE_DOCUMENT_NODES ? changedAt + QUIET_MS - performance.now() : 0;
+      if (wait > 0) await delay(wait);
+      const steps = this.work(document);
+      while (document.changedAt === changedAt) {
+        signal.throwIfAborted();
+        const step = runSlice(steps);
+        if (step.done) return step.value;
+        await letOthersIn();
+      }
+    }
+  }
+}
+
+function runSlice<Result>(steps: Stepwise<Result>): IteratorResult<void, Result> {
+  const end = performance.now() + SLICE_MS;
+  for (let count = 1; ; count++) {
+    const step = steps.next();
+    if (step.done || (count % STEPS_BETWEEN_LOOKS === 0 && performance.now() >= end)) return step;
+  }
+}

@@ -1,0 +1,83 @@
+// What an outline calls an element.
+import { Keys } from '../paths/keys';
+import { nameTest } from '../paths/xpath-steps';
+import { normalizeSpace } from '../query/xpath/strings';
+import { type NodeId, NONE } from '../tree/node';
+import { remembered } from '../tree/remembered';
+import { lowerBound } from '../tree/sorted';
+import type { Tree } from '../tree/tree';
+import { firstChildElement } from './walk';
+
+const MAX_MARK_LENGTH = 60;
+/** Indentation takes up room in a value before it is collapsed. */
+const READ_LENGTH = 4 * MAX_MARK_LENGTH;
+
+type Marker = (tree: Tree, element: NodeId) => NodeId;
+
+/** Where to look for something that tells an element without a key from its like, the most telling first. */
+const MARKERS: Marker[] = [
+  (tree, element) => (isLeaf(tree, element) ? element : NONE),
+  (tree, element) => tree.attributes(element)[0] ?? NONE,
+  firstChildElement,
+];
+
+export interface Label {
+  /** Such as `dependency junit-jupiter`, or `row[3]` where nothing tells the element from its like. */
+  name: string;
+  /** The text of an element without children, unless the name has it. */
+  detail?: string;
+}
+
+export class Labels {
+  private readonly keys: Keys;
+  /** By list of siblings and by marker, how many of them have each mark. */
+  private readonly counts = new Map<NodeId[], Map<Marker, Map<string, number>>>();
+
+  constructor(private readonly tree: Tree) {
+    this.keys = new Keys(tree, (node) => {
+      const name = tree.name(node);
+      return nameTest(name, name.qualified, (other) => other.qualified === name.qualified);
+    });
+  }
+
+  /** `like` holds the element and its siblings of the same name, in order. Pass one array for them all. */
+  of(element: NodeId, like: NodeId[]): Label {
+    const { tree } = this;
+    const { qualified } = tree.name(element);
+    const key = this.keys.keyOf(element, like);
+    const mark = key === undefined ? this.markOf(element, like) : normalizeSpace(tree.value(key));
+    const text = isLeaf(tree, element) ? this.shortText(element) : '';
+    const position = like.length > 1 ? `[${lowerBound(like, element) + 1}]` : '';
+    return {
+      name: mark ? `${qualified} ${mark}` : qualified + position,
+      ...(text && text !== mark && { detail: text }),
+    };
+  }
+
+  private markOf(element: NodeId, like: NodeId[]): string | undefined {
+    if (like.length === 1) return undefined;
+    const byMarker = remembered(this.counts, like, () => new Map<Marker, Map<string, number>>());
+    for (const marker of MARKERS) {
+      const markAt = (each: NodeId): string => this.shortText(marker(this.tree, each));
+      const mark = markAt(element);
+      if (mark && remembered(byMarker, marker, () => tally(like.map(markAt))).get(mark) === 1) return mark;
+    }
+    return undefined;
+  }
+
+  private shortText(node: NodeId): string {
+    if (node === NONE) return '';
+    const text = normalizeSpace(this.tree.value(node, READ_LENGTH).slice(0, READ_LENGTH));
+    return text.length > MAX_MARK_LENGTH ? `${text.slice(0, MAX_MARK_LENGTH - 1).toWellFormed()}…` : text;
+  }
+}
+
+function isLeaf(tree: Tree, element: NodeId): boolean {
+  return firstChildElement(tree, element) === NONE;
+}
+
+function tally(marks: string[]): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const mark of marks) counts.set(mark, (counts.get(mark) ?? 0) + 1);
+  return counts;
+}

@@ -1,0 +1,108 @@
+// Pretty-Print and Minify, of a document or of selections in any text.
+import { format } from '../edits/format';
+import { EmbeddedXml } from '../edits/format-embedded';
+import { layoutOf } from '../edits/layout';
+import { coarsen, type Edit, inOrder } from '../edits/text-edits';
+import { type FormatParams, type FormatResult, looksLikeXml } from '../protocol';
+import { DOCUMENT, FRAGMENT_FAULTS, Kind, type NodeId, type Span } from '../tree/node';
+import type { Tree } from '../tree/tree';
+import { XenError } from '../tree/xen-error';
+import { answerWith, faultIn, refusalAt } from './edit';
+import { spanOf } from './positions';
+import type { Task } from './task';
+
+export interface Formatting extends FormatParams {
+  /** What the editor takes the document for. */
+  hostLanguage: 'markup' | 'code' | 'other';
+}
+
+type Formatted = Omit<FormatResult, 'version'>;
+type Options = Formatting & { indent: string };
+type Change = { edits: Edit[]; warnings: string[] };
+
+export const formatTask: Task<Formatting, Formatted> = {
+  name: 'format',
+  alwaysEnds: true,
+  run(tree, { indent = '  ', embedded = true, ...rest }) {
+    const params = { ...rest, indent };
+    if (params.mode !== 'pretty' && params.mode !== 'minify') throw new XenError('The mode must be pretty or minify.');
+    if (!/^[ \t]*$/.test(indent)) throw new XenError('Only spaces and tabs can indent.');
+    const spans = params.ranges && apart(params.ranges.map((range) => spanOf(tree, range)));
+    const error = faultIn(tree, FRAGMENT_FAULTS);
+    if (error)
+      return spans && embedded ? formatInOtherText(tree, spans, params, { edits: [], error }) : { edits: [], error };
+    const inner = embedded ? (spans ?? []).flatMap((span) => embeddedInText(tree, span) ?? []) : [];
+    return answerWithAll(tree, [
+      formatOwn(tree, spans, params),
+      ...inner.map((xml) => xml.format(params.mode, indent)),
+    ]);
+  },
+};
+
+/** The document's own markup, as far as it lies in the spans. */
+function formatOwn(tree: Tree, spans: Span[] | undefined, { mode, indent }: Options): Change {
+  // A selection that starts in a line's indentation has that line indented, but not joined to the one before.
+  const holds = ({ start, end }: Span, edit: Edit): boolean =>
+    edit.end < end && (start <= edit.start || (mode === 'pretty' && start < edit.end));
+  const edits = format(tree, mode, { eol: layoutOf(tree).eol, indent: '', unit: indent }).filter(
+    (edit) => spans?.some((span) => holds(span, edit)) ?? true,
+  );
+  return { edits, warnings: [] };
+}
+
+/** Sound XML that is selected inside one CDATA section or comment of a sound document. */
+function embeddedInText(tree: Tree, selection: Span): EmbeddedXml | undefined {
+  const node = tree.nodeAt(selection.start);
+  const holdsText = tree.kind(node) === Kind.Text || tree.kind(node) === Kind.Comment;
+  const xml = holdsText && selection.end <= tree.span(node).end ? EmbeddedXml.in(tree, selection) : undefined;
+  return xml?.fault ? undefined : xml;
+}
+
+/** Each selection must be sound on its own. In broken XML, `refusal` is the answer to one that is not. */
+function formatInOtherText(tree: Tree, selections: Span[], options: Options, refusal: Formatted): Formatted {
+  const { mode, indent, hostLanguage } = options;
+  const layout = layoutOf(tree);
+  const isMarkup = hostLanguage === 'markup' && looksLikeXml(layout.text);
+  const changes: Change[] = [];
+  for (const selection of selections) {
+    const xml = EmbeddedXml.in(tree, selection);
+    if (isMarkup && (!xml || xml.fault)) return refusal;
+    if (!xml) throw new XenError('The selection holds no XML.');
+    if (xml.fault) return { edits: [], error: refusalAt(tree, xml.fault) };
+    if (hostLanguage === 'code' && mode === 'pretty' && xml.isInShortString) {
+      throw new XenError('This kind of string cannot hold line breaks, so the XML is left as it is.');
+    }
+    const parent = isMarkup ? parentOfMarkup(tree, xml.span.start) : undefined;
+    // What stands round the selection may make its white space content.
+    if (parent !== undefined && parent !== DOCUMENT && layout.spaceIn(parent) !== 'layout') return refusal;
+    changes.push(xml.format(mode, indent, parent === undefined ? undefined : layout.hostIn(parent)));
+  }
+  return answerWithAll(tree, changes);
+}
+
+/** Undefined inside text, a comment or a tag. */
+function parentOfMarkup(tree: Tree, offset: number): NodeId | undefined {
+  const node = tree.nodeAt(offset);
+  const isInside = tree.span(node).start < offset || tree.kind(node) === Kind.Text;
+  return isInside ? undefined : tree.parent(node);
+}
+
+/** Selections that overlap are joined, since each stretch of text may get only one edit. */
+function apart(spans: Span[]): Span[] {
+  const joined: Span[] = [];
+  for (const span of spans.toSorted((a, b) => a.start - b.start)) {
+    const last = joined.at(-1);
+    if (last && span.start < last.end) last.end = Math.max(last.end, span.end);
+    else joined.push({ ...span });
+  }
+  return joined;
+}
+
+function answerWithAll(tree: Tree, changes: Change[]): Formatted {
+  const edits = coarsen(layoutOf(tree).text, inOrder(changes.flatMap((change) => change.edits)));
+  return answerWith(
+    tree,
+    edits,
+    changes.flatMap((change) => change.warnings),
+  );
+}

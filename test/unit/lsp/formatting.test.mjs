@@ -1,0 +1,94 @@
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { startServer } from '../../support/server.mjs';
+import { applied, marked } from '../../support/text-edits.mjs';
+
+let server;
+const messages = [];
+beforeAll(async () => {
+  server = await startServer();
+  server.connection.onNotification('window/showMessage', ({ message }) => messages.push(message));
+});
+afterAll(() => server.stop());
+
+async function format(fixture, languageId, params) {
+  const { text, ranges } = marked(fixture);
+  const uri = server.open(text, { languageId });
+  const { edits, error } = await server.request('xen/format', { uri, mode: 'pretty', ranges, ...params });
+  return error ? { edits, error: error.message } : applied(text, edits);
+}
+
+const formatDocument = (uri, options = { insertSpaces: true, tabSize: 3 }) =>
+  server.request('textDocument/formatting', { textDocument: { uri }, options });
+
+test('Format Document takes the indentation of the request', async () => {
+  const xml = '<r><a/></r>';
+  expect(applied(xml, await formatDocument(server.open(xml)))).toBe('<r>\n   <a/>\n</r>');
+  expect(applied(xml, await formatDocument(server.open(xml), { insertSpaces: false, tabSize: 4 }))).toBe(
+    '<r>\n\t<a/>\n</r>',
+  );
+  await expect(formatDocument(server.open(xml), { insertSpaces: true, tabSize: -1 })).rejects.toThrow('tabSize');
+});
+
+test('Format Document tells the user why it leaves broken XML, and passes over what is no XML', async () => {
+  expect(await formatDocument(server.open('<r>\n<a></r>'))).toEqual([]);
+  expect(messages).toEqual([expect.stringContaining('left as it is. Line 2, column 1')]);
+  expect(await formatDocument(server.open('<!ELEMENT a ANY>', { uri: 'untitled:a.dtd' }))).toBeNull();
+});
+
+test('the setting turns the formatter off, and leaves Pretty-Print', async () => {
+  server.configure({ formatting: 'off' });
+  expect(await formatDocument(server.open('<r><a/></r>'))).toBeNull();
+  expect(await format('«<r><a/></r>»', 'xml')).toBe('<r>\n  <a/>\n</r>');
+  server.configure({});
+});
+
+test.each([
+  ['log', 'a & b\r\n  sent «<a><b/></a>» <ok\r\n', 'a & b\r\n  sent <a>\r\n    <b/>\r\n  </a> <ok\r\n'],
+  ['log', '«INFO a -> b: <a><b/></a> done\n»', 'INFO a -> b: <a>\n  <b/>\n</a> done\n'],
+  ['log', '<Dec 21> <Info> got «<p:a><b/></p:a>»', '<Dec 21> <Info> got <p:a>\n  <b/>\n</p:a>'],
+  ['log', 'x «<a><b/></a>» y «<c><d/></c>»', 'x <a>\n  <b/>\n</a> y <c>\n  <d/>\n</c>'],
+  [
+    'java',
+    'List<String> x = """\n«    <a><b/></a>\n»    """;',
+    'List<String> x = """\n    <a>\n      <b/>\n    </a>\n    """;',
+  ],
+  ['python', 'x = «"""<a><b/></a>"""»', 'x = """<a>\n  <b/>\n</a>"""'],
+  ['xml', '<r><x><![CDATA[«<a><b/></a>»]]></x></r>', '<r><x><![CDATA[<a>\n  <b/>\n</a>]]></x></r>'],
+  ['xml', '<r><x>«<![CDATA[<a><b/></a>]]>»</x></r>', '<r><x><![CDATA[<a>\n  <b/>\n</a>]]></x></r>'],
+  ['xml', '<r><!--«<a><b/></a>»--></r>', '<r><!--<a>\n  <b/>\n</a>--></r>'],
+  ['xml', '<r>\n «<a><b/></a>»\n<open></r>', '<r>\n <a>\n   <b/>\n </a>\n<open></r>'],
+])('in %s, the XML in %j is pretty-printed, and nothing else changes', async (languageId, fixture, expected) => {
+  expect(await format(fixture, languageId)).toBe(expected);
+});
+
+test('XML inside other text is minified', async () => {
+  expect(await format('got «<a>\n  <b> x </b>\n</a>»\nnext', 'log', { mode: 'minify' })).toBe(
+    'got <a><b> x </b></a>\nnext',
+  );
+});
+
+test.each([
+  ['a selection round its element', '«<x><![CDATA[<a><b/></a>]]></x>»', {}],
+  ['a range that no user chose', '<r><![CDATA[«<a><b/></a>»]]></r>', { embedded: false }],
+  ['a selection of half its XML', '<r><![CDATA[«<a><b/>»</a>]]></r>', {}],
+])('CDATA stays as it is for %s', async (_, fixture, params) => {
+  expect(await format(fixture, 'xml', params)).toBe(marked(fixture).text);
+});
+
+test.each([
+  ['log', 'one\ngot «<a><b></a>»', 'Line 2, column 8: The element <b> has no end tag'],
+  ['log', '«no markup»', 'holds no XML'],
+  ['java', 'String x = "«<a><b/></a>»";', 'cannot hold line breaks'],
+  ['json', '{ "x": «"<a><b/></a>"» }', 'cannot hold line breaks'],
+  ['xml', '<r xml:space="preserve">«<a><b/></a>»<open></r>', 'not well-formed'],
+  ['html', '<p>one«<x><y/></x>»<br></p>', 'not well-formed'],
+])('in %s, %j is refused', async (languageId, fixture, reason) => {
+  expect(await format(fixture, languageId)).toEqual({ edits: [], error: expect.stringContaining(reason) });
+});
+
+test('selections that overlap are formatted once', async () => {
+  const { text, ranges } = marked('x «<a><b/></a>»');
+  const uri = server.open(text, { languageId: 'log' });
+  const { edits } = await server.request('xen/format', { uri, mode: 'pretty', ranges: [...ranges, ...ranges] });
+  expect(applied(text, edits)).toBe('x <a>\n  <b/>\n</a>');
+});
