@@ -1,9 +1,7 @@
-import { type Hover, HoverRequest, MarkupKind } from 'vscode-languageserver';
+import { type Hover, HoverRequest } from 'vscode-languageserver';
 import { PathWriter, subjectAt } from '../paths/path-writer';
 import {
   isPasteable,
-  PATH_LANGUAGE,
-  PATH_STYLE_LABELS,
   PATH_STYLES,
   type PathResult,
   type PathStyle,
@@ -15,10 +13,11 @@ import { rangeOf } from '../tasks/positions';
 import { DOCUMENT, Kind, type NodeId, type Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import type { XmlDocument } from './documents';
+import { hoverText } from './hover-text';
 import { requirePosition, requireStrings } from './params';
 import { Server } from './server';
 
-const DEFAULT_STYLES: PathStyle[] = ['xenDot', 'xpath'];
+const DEFAULT_STYLES: PathStyle[] = ['xpath', 'xpathKeyed', 'xenDot'];
 
 /** The path at a position, as data and as a hover. */
 export function servePaths(server: Server): void {
@@ -63,26 +62,8 @@ function hoverAt(server: Server, { uri, tree }: XmlDocument, position: Position)
   }
   if (shown.size === 0) shown.set(writer.writeOrXPath(node, 'xpath'), 'xpath');
   const range = rangeOf(tree, hoveredPart(tree, node, offset));
-  if (!client.capabilities.textDocument?.hover?.contentFormat?.includes(MarkupKind.Markdown)) {
-    const value = Array.from(shown, ([path, style]) => `${PATH_STYLE_LABELS[style]}: ${path}`).join('\n');
-    return { contents: { kind: MarkupKind.PlainText, value }, range };
-  }
-  const value = Array.from(shown, ([path, style]) => section(path, style, options.copyCommand)).join('\n\n');
-  return { contents: { kind: MarkupKind.Markdown, value }, range };
-}
-
-function section(path: string, style: PathStyle, copyCommand: string | undefined): string {
-  // A path is one line that never starts with a backtick, so it cannot end its own code block.
-  const block = `\`\`\`${PATH_LANGUAGE}\n${path}\n\`\`\``;
-  const label = PATH_STYLE_LABELS[style];
-  if (!copyCommand) return `${label}\n${block}`;
-  return `${label} · [Copy](command:${copyCommand}?${commandArguments(path)} "Copy this path")\n${block}`;
-}
-
-/** VS Code decodes the query twice, so a percent sign is hidden from it in a JSON escape. */
-function commandArguments(path: string): string {
-  const json = JSON.stringify([path]).replaceAll('%', '\\u0025');
-  return encodeURIComponent(json).replace(/[()'*!~_]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
+  const paths = Array.from(shown, ([path, style]) => ({ path, style }));
+  return { contents: hoverText(paths, client.capabilities ?? {}, options.copyCommand), range };
 }
 
 /** Editors highlight this and keep the hover open over it, so it must not hold other nodes. */

@@ -40,7 +40,7 @@ test.each([
   await code.setClipboard('');
   const hover = await code.hover(new RegExp(`^(<meaning>|")?${value.replace(/[+.]/g, '\\$&')}(</meaning>|")?$`));
   await code.screenshot(`everyday-${name}-hover`);
-  await hover.locator('a').last().click();
+  await hover.locator('a').first().click();
   await expect.poll(() => code.clipboard()).toMatch(/^\//);
   await code.queryBox();
   await code.fill(await code.clipboard());

@@ -22,7 +22,7 @@ describe('activation', () => {
     await showFile('A.java', 'class A {}');
     assert.equal(hasLoadedLanguageClient(), false);
     const editor = await showFile('first.xml', '<r><a/></r>');
-    await eventually(() => hoverPaths(editor, '<a'), ['.a', '/r/a']);
+    await eventually(() => hoverPaths(editor, '<a'), ['/r/a', '.a']);
     assert.equal(hasLoadedLanguageClient(), true);
   });
 });

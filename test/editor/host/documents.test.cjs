@@ -12,7 +12,7 @@ describe('documents', () => {
     it(`serves ${name}`, async () => {
       const editor = await showFile(name, XML);
       assert.equal(await copyPath(editor, 'xpath', 'k='), '/r/a[2]/@k');
-      assert.deepEqual(await hoverPaths(editor, 'k='), ['.a[1].@k', '/r/a[2]/@k']);
+      assert.deepEqual(await hoverPaths(editor, 'k='), ['/r/a[2]/@k', "/r/a[@id='m']/@k", '.a[1].@k']);
     });
   }
 
@@ -21,7 +21,7 @@ describe('documents', () => {
     assert.equal(await copyPath(editor, 'xpath', 'k='), '/r/a[2]/@k');
     await vscode.languages.setTextDocumentLanguage(editor.document, 'xml');
     await editor.edit((edit) => edit.insert(new vscode.Position(1, 0), '<a/>'));
-    assert.deepEqual(await hoverPaths(editor, 'k='), ['.a[2].@k', '/r/a[3]/@k']);
+    assert.deepEqual(await hoverPaths(editor, 'k='), ['/r/a[3]/@k', "/r/a[@id='m']/@k", '.a[2].@k']);
   });
 
   it('serves a document that another extension provides', async () => {
@@ -35,7 +35,7 @@ describe('documents', () => {
 
   it('follows edits at several places, a change of line ends and a restart', async () => {
     const editor = await showFile('edited.xml', XML);
-    await eventually(() => hoverPaths(editor, 'k='), ['.a[1].@k', '/r/a[2]/@k']);
+    await eventually(() => hoverPaths(editor, 'k='), ['/r/a[2]/@k', "/r/a[@id='m']/@k", '.a[1].@k']);
     await editor.edit((edit) => {
       edit.insert(new vscode.Position(1, 0), '<a>😀</a>\n');
       edit.insert(new vscode.Position(2, 0), '<a/>');
@@ -44,7 +44,7 @@ describe('documents', () => {
     await editor.edit((edit) => edit.insert(inside(editor, ' <a id'), '<a/>'));
     assert.equal(await copyPath(editor, 'xpath', 'k='), '/r/a[5]/@k');
     await vscode.commands.executeCommand('xen.restartServer');
-    assert.deepEqual(await hoverPaths(editor, 'k='), ['.a[4].@k', '/r/a[5]/@k']);
+    assert.deepEqual(await hoverPaths(editor, 'k='), ['/r/a[5]/@k', "/r/a[@id='m']/@k", '.a[4].@k']);
   });
 
   it('leaves an HTML page alone, even after a command was run on it', async () => {
