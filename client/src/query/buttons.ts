@@ -27,3 +27,4 @@ export const HAND_OVER = [
 
 export const COPY_VALUE = button('copy', 'Copy Value');
 export const COPY_PATH = button('link', 'Copy Path');
+export const SHOW_MESSAGE = button('unfold', 'Show the Whole Message');

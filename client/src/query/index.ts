@@ -38,7 +38,7 @@ export function registerQuery(context: vscode.ExtensionContext, client: XenClien
 export function askQuery(
   context: vscode.ExtensionContext,
   client: XenClient,
-  { title, uri, ...query }: QueryPathArgument & { title: string },
+  { title, uri, ...query }: QueryPathArgument & Pick<QueryBoxOptions, 'isSample'> & { title: string },
 ): Promise<Query | undefined> {
   const editor = vscode.window.activeTextEditor;
   const sample = uri ?? (editor && holdsXml(editor.document) ? editor.document.uri : undefined);
@@ -51,7 +51,7 @@ async function open(
   source: Source | undefined,
   options: QueryBoxOptions,
 ): Promise<Query | undefined> {
-  openBox?.cancel();
+  void openBox?.cancel();
   const box = new QueryBox(new QueryMemory(context.workspaceState), source && new Search(client, source), options);
   setOpenBox(box);
   const query = await box.closed;

@@ -1,15 +1,23 @@
 import * as vscode from 'vscode';
 import { toRanges } from '../common/ranges';
+import { linesCovered } from './cover';
+import { LowerEditor } from './lower-editor';
+import type { Row } from './types';
 
 /** The editor slows down with more decorations, so of more matches it gets those around what is on show. */
 const MAX_PAINTED = 5000;
 const NUMBERS_PER_RANGE = 4;
+/** A match that is active only between two keys is not worth a second editor. */
+const LOWER_EDITOR_DELAY_MS = 400;
 
 const color = (id: string): vscode.ThemeColor => new vscode.ThemeColor(id);
 
 /** Shows matches in an editor without moving its cursor, and puts its view back afterwards. */
-export class Preview implements vscode.Disposable {
+export class Preview {
   private ranges: number[] = [];
+  private active?: vscode.Range;
+  private timer?: NodeJS.Timeout;
+  private readonly lower = new LowerEditor();
   private readonly topLine: number;
   private readonly selection: vscode.Selection;
   private readonly match = vscode.window.createTextEditorDecorationType({
@@ -28,12 +36,21 @@ export class Preview implements vscode.Disposable {
     outlineColor: color('focusBorder'),
   });
   private readonly scrolling = vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => {
-    if (textEditor === this.editor && this.ranges.length > MAX_PAINTED * NUMBERS_PER_RANGE) this.paint();
+    if (textEditor === this.shownIn && this.ranges.length > MAX_PAINTED * NUMBERS_PER_RANGE) this.paint();
   });
 
   constructor(private readonly editor: vscode.TextEditor) {
     this.topLine = this.firstVisibleLine();
     this.selection = editor.selection;
+  }
+
+  private get editors(): vscode.TextEditor[] {
+    return this.lower.editor ? [this.editor, this.lower.editor] : [this.editor];
+  }
+
+  /** The editor that follows the active match. */
+  private get shownIn(): vscode.TextEditor {
+    return this.lower.editor ?? this.editor;
   }
 
   /** Takes the ranges packed as `xen/ranges` gives them. */
@@ -42,12 +59,32 @@ export class Preview implements vscode.Disposable {
     this.paint();
   }
 
-  reveal(range: vscode.Range | undefined): void {
-    this.editor.setDecorations(this.current, range ? [range] : []);
-    this.editor.setDecorations(this.currentHead, range ? [this.head(range)] : []);
-    // The box covers the top of the editor, so a match that is "in view" may well be hidden.
-    if (range)
-      this.editor.revealRange(new vscode.Range(range.start, range.start), vscode.TextEditorRevealType.InCenter);
+  /** Brings the match out from under the box, which has these rows. */
+  reveal(range: vscode.Range | undefined, rows: readonly Row[]): void {
+    clearTimeout(this.timer);
+    this.active = range;
+    for (const editor of this.editors) {
+      editor.setDecorations(this.current, range ? [range] : []);
+      editor.setDecorations(this.currentHead, range ? [this.head(range)] : []);
+    }
+    if (!range) return;
+    const { AtTop, Default, InCenter } = vscode.TextEditorRevealType;
+    const start = new vscode.Range(range.start, range.start);
+    const { editor, lower } = this;
+    if (lower.editor) return lower.editor.revealRange(start, InCenter);
+
+    const linesOnShow = editor.visibleRanges.reduce((sum, { start, end }) => sum + end.line - start.line + 1, 0);
+    const covered = linesCovered(rows, linesOnShow);
+    if (covered <= linesOnShow / 2) {
+      editor.revealRange(start, InCenter);
+    } else {
+      const top = Math.max(range.start.line - covered, 0);
+      editor.revealRange(new vscode.Range(top, 0, top, 0), AtTop);
+      // The editor may be too low for that.
+      editor.revealRange(start, Default);
+    }
+    // Nothing scrolls the first lines of a document down.
+    if (range.start.line < covered) this.timer = setTimeout(() => void this.openLower(), LOWER_EDITOR_DELAY_MS);
   }
 
   /** Scrolls back, unless the user left the box by clicking in the text. */
@@ -63,21 +100,30 @@ export class Preview implements vscode.Disposable {
     }
   }
 
-  dispose(): void {
+  close(): Promise<void> {
+    clearTimeout(this.timer);
+    this.active = undefined;
+    this.ranges = [];
     vscode.Disposable.from(this.match, this.current, this.currentHead, this.scrolling).dispose();
+    return this.lower.close();
+  }
+
+  private async openLower(): Promise<void> {
+    await this.lower.open(this.editor.document);
+    if (!this.active || !this.lower.editor) return;
+    this.paint();
+    this.reveal(this.active, []);
   }
 
   private paint(): void {
     const count = this.ranges.length / NUMBERS_PER_RANGE;
-    const top = this.firstVisibleLine();
+    const top = this.shownIn.visibleRanges[0]?.start.line ?? 0;
     let above = 0;
     while (above < count && this.ranges[above * NUMBERS_PER_RANGE] < top) above++;
     const first = Math.max(0, Math.min(above - MAX_PAINTED / 10, count - MAX_PAINTED));
     const near = toRanges(this.ranges.slice(first * NUMBERS_PER_RANGE, (first + MAX_PAINTED) * NUMBERS_PER_RANGE));
-    this.editor.setDecorations(
-      this.match,
-      near.map((range) => this.head(range)),
-    );
+    const heads = near.map((range) => this.head(range));
+    for (const editor of this.editors) editor.setDecorations(this.match, heads);
   }
 
   /** A match's first line: whole elements would paint the page and hide the matches inside them. */

@@ -1,4 +1,3 @@
-import { posix } from 'node:path';
 import * as vscode from 'vscode';
 import { copyText } from '../common/clipboard';
 import { showFailure } from '../common/commands';
@@ -15,6 +14,8 @@ import { dialectView, startView } from './views';
 export interface QueryBoxOptions extends Partial<Query> {
   /** Names what the query is wanted for. With it, Enter gives the query back and goes to no match. */
   purpose?: string;
+  /** The query is meant for many files, so the document's matches are only a preview. */
+  isSample?: boolean;
 }
 
 /** One opening of the query box. It can do without a document only when it has a purpose. */
@@ -29,6 +30,8 @@ export class QueryBox {
   private fromCursor = false;
   private expression = '';
   private caret = 0;
+  private submitted?: Query;
+  private isOpen = true;
 
   constructor(
     private readonly memory: QueryMemory,
@@ -42,8 +45,8 @@ export class QueryBox {
       this.pick.onDidChangeActive(([active]) => this.preview(active)),
       this.pick.onDidAccept(() => this.accept().catch(showFailure)),
       this.pick.onDidTriggerButton((button) => this.press(button).catch(showFailure)),
-      this.pick.onDidTriggerItemButton(({ button, item }) => this.copy(button, item.action).catch(showFailure)),
-      this.pick.onDidHide(() => this.cancel()),
+      this.pick.onDidTriggerItemButton(({ button, item }) => this.pressOnRow(button, item).catch(showFailure)),
+      this.pick.onDidHide(() => void this.cancel()),
       vscode.workspace.onDidChangeTextDocument(({ document }) => {
         if (document.uri.toString() === search?.uri) this.refresh();
       }),
@@ -63,11 +66,13 @@ export class QueryBox {
     if (suggestion?.action) await this.perform(suggestion.action);
   }
 
-  cancel(): void {
+  /** Resolves once the editors are as they were. */
+  async cancel(): Promise<void> {
+    if (!this.isOpen) return;
     // A glance at the answer is often all that a query is for.
     if (this.live.current?.some(({ action }) => action?.kind === 'match')) this.memory.remember(this.query);
-    this.search?.preview?.restore().catch(showFailure);
-    this.close();
+    await this.close();
+    await this.search?.preview?.restore().catch(showFailure);
   }
 
   private get query(): Query {
@@ -93,21 +98,22 @@ export class QueryBox {
 
   private refresh(): void {
     const { search, query, caret, memory } = this;
+    const { isSample = false } = this.options;
     this.pick.buttons = [
       this.dialect === 'auto' ? buttons.PIN_DIALECT : buttons.CHANGE_DIALECT,
       ...(search?.cursor ? [this.fromCursor ? buttons.FROM_DOCUMENT : buttons.FROM_CURSOR] : []),
       ...(this.options.purpose ? [] : buttons.HAND_OVER),
     ];
     this.live.load(async (token) => {
-      if (query.expression.trim()) return search ? search.answer(query, caret, token) : { rows: [] };
+      if (query.expression.trim()) return search ? search.answer(query, caret, isSample, token) : { rows: [] };
       search?.preview?.highlight([]);
       return startView(memory.recent, this.dialect, await search?.pathsAtCursor(token));
     });
   }
 
   private decorate(view: View): View {
-    const { purpose } = this.options;
-    const file = this.search && posix.basename(vscode.Uri.parse(this.search.uri).path);
+    const { purpose, isSample } = this.options;
+    const file = !isSample && this.search?.fileName;
     const start = this.fromCursor && `from line ${(this.search?.cursor?.line ?? 0) + 1}`;
     const summary = [purpose, view.summary ?? (!purpose && 'Query Path'), start, file].filter(Boolean).join(' · ');
     if (!purpose || !this.expression.trim() || view.active?.action?.kind === 'pin') return { ...view, summary };
@@ -116,8 +122,10 @@ export class QueryBox {
   }
 
   private preview(active: Row | undefined): void {
-    const range = active?.action?.kind === 'match' ? active.action.item.range : undefined;
-    this.search?.preview?.reveal(range && toRange(range));
+    const item = active?.action?.kind === 'match' ? active.action.item : undefined;
+    // The whole document is no place to show.
+    const range = item?.kind === 'document' ? undefined : item?.range;
+    this.search?.preview?.reveal(range && toRange(range), this.pick.items);
   }
 
   private async accept(): Promise<void> {
@@ -134,11 +142,12 @@ export class QueryBox {
     }
     this.memory.remember(query);
     if (action.kind === 'match' && action.item.range) {
-      this.close();
-      return search?.jumpTo(action.item.range.start);
+      // The keys that follow Enter are meant for the match, so selecting it cannot wait.
+      return void (await Promise.all([this.close(), search?.select(action.item.range)]));
     }
-    if (action.kind === 'submit') this.resolve(query);
-    this.cancel();
+    if (action.kind === 'submit') this.submitted = query;
+    await this.cancel();
+    if (action.kind === 'copyPortable') await search?.copyPortable(query);
     if (action.kind === 'match') await this.copy(buttons.COPY_VALUE, action);
     if (action.kind === 'command')
       await vscode.commands.executeCommand(action.command, { ...query, uris: [search?.uri] });
@@ -155,6 +164,11 @@ export class QueryBox {
     }
   }
 
+  private async pressOnRow(button: buttons.Button, { message, action }: Row): Promise<void> {
+    if (button !== buttons.SHOW_MESSAGE) return this.copy(button, action);
+    await vscode.window.showInformationMessage(message ?? '', { modal: true });
+  }
+
   private async copy(button: buttons.Button, action: Action | undefined): Promise<void> {
     if (action?.kind !== 'match' || !this.search) return;
     const { item, index } = action;
@@ -164,9 +178,10 @@ export class QueryBox {
     );
   }
 
-  private close(): void {
+  private async close(): Promise<void> {
+    this.isOpen = false;
     vscode.Disposable.from(...this.listeners, this.live).dispose();
-    this.search?.dispose();
-    this.resolve(undefined);
+    await this.search?.close();
+    this.resolve(this.submitted);
   }
 }

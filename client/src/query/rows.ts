@@ -2,8 +2,8 @@
 import * as vscode from 'vscode';
 import { type Completion, DIALECT_LABELS, formatCount, type Item } from '../../../server/src/protocol';
 import { plainText } from '../common/commands';
-import { clipEnd, clipStart, oneLine, wrap } from '../common/text';
-import { COPY_PATH, COPY_VALUE } from './buttons';
+import { clipEnd, clipStart, inTwoLines, oneLine } from '../common/text';
+import { COPY_PATH, COPY_VALUE, SHOW_MESSAGE } from './buttons';
 import { complete } from './expression';
 import type { DialectChoice, Query, Row } from './types';
 
@@ -48,12 +48,16 @@ export function section(label: string, rows: Row[]): Row[] {
 
 export function matchRow(item: Item, index: number): Row {
   const empty = item.value === '' ? '(empty)' : '(whitespace)';
-  return row(ICONS[item.kind], clipEnd(oneLine(item.markup ?? item.value), item.range ? WIDTH - 16 : WIDTH) || empty, {
-    description: item.range ? `line ${formatCount(item.range.start.line + 1)}` : item.kind,
-    detail: item.path && clipStart(item.path, WIDTH + 8),
-    buttons: item.path ? [COPY_VALUE, COPY_PATH] : [COPY_VALUE],
-    action: { kind: 'match', item, index },
-  });
+  return row(
+    ICONS[item.kind],
+    clipEnd(oneLine(item.gist ?? item.markup ?? item.value), item.range ? WIDTH - 16 : WIDTH) || empty,
+    {
+      description: item.range ? `line ${formatCount(item.range.start.line + 1)}` : item.kind,
+      detail: item.path && clipStart(item.path, WIDTH + 8),
+      buttons: item.path ? [COPY_VALUE, COPY_PATH] : [COPY_VALUE],
+      action: { kind: 'match', item, index },
+    },
+  );
 }
 
 export function completionRow(expression: string, completion: Completion): Row {
@@ -79,13 +83,28 @@ export function dialectRow(dialect: DialectChoice, current: DialectChoice, examp
   });
 }
 
-/** A row cannot wrap, so a long message takes several. */
-export function messageRows(icon: string, message: string, detail?: string): Row[] {
-  const lines = wrap(message, WIDTH);
-  return lines.map((line, at) => row(at === 0 ? icon : 'blank', line, at === lines.length - 1 ? { detail } : {}));
+/** A row cannot wrap, but it has two lines. `place` says where in the expression the fault is. */
+export function messageRows(icon: string, message: string, place?: string): Row[] {
+  const rows = inTwoLines(message, WIDTH).map(({ lines: [label, detail], isCut }, at) =>
+    row(at === 0 ? icon : 'blank', label, { detail, ...(isCut && { buttons: [SHOW_MESSAGE], message }) }),
+  );
+  const last = rows.at(-1);
+  if (!place || !last) return rows;
+  return last.detail
+    ? [...rows, row('blank', '', { description: place })]
+    : rows.with(-1, { ...last, detail: plainText(place) });
 }
 
-/** A message that is beside the point for now: one dim line, whole in its tooltip. */
-export function asideRow(message: string): Row {
-  return row('info', '', { description: oneLine(message) });
+/** A message that is beside the point for now, and therefore dim. */
+export function asideRows(message: string): Row[] {
+  return inTwoLines(message, WIDTH).map(({ lines: [description, detail], isCut }, at) =>
+    row(at === 0 ? 'info' : 'blank', '', { description, detail, ...(isCut && { buttons: [SHOW_MESSAGE], message }) }),
+  );
+}
+
+export function portableRow(): Row {
+  return row('copy', '', {
+    description: 'Copy as portable XPath: other tools need it for a default namespace',
+    action: { kind: 'copyPortable' },
+  });
 }

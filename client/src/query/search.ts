@@ -1,7 +1,11 @@
+import { posix } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import type { Item, Paths, Position, Question } from '../../../server/src/protocol';
+import type { Item, Paths, Position, Question, Range } from '../../../server/src/protocol';
+import { copyText } from '../common/clipboard';
+import { plainText } from '../common/commands';
 import { showDocument, type Source, UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
+import { noteJump } from '../common/jumps';
 import { fromPosition, toRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
 import { Preview } from './preview';
@@ -16,8 +20,9 @@ const HIGHLIGHT_DELAY_MS = 250;
 const COMPLETION_WAIT_MS = 500;
 
 /** The query box's dealings with the one document that it was opened on. */
-export class Search implements vscode.Disposable {
+export class Search {
   readonly uri: string;
+  readonly fileName: string;
   readonly cursor?: Position;
   readonly preview?: Preview;
 
@@ -26,6 +31,7 @@ export class Search implements vscode.Disposable {
     private readonly source: Source,
   ) {
     this.uri = source.uri.toString();
+    this.fileName = posix.basename(source.uri.path);
     this.cursor = source.editor && fromPosition(source.editor.selection.active);
     this.preview = source.editor && new Preview(source.editor);
   }
@@ -36,7 +42,7 @@ export class Search implements vscode.Disposable {
     );
   }
 
-  async answer(query: Query, caret: number, token: vscode.CancellationToken): Promise<View> {
+  async answer(query: Query, caret: number, isSample: boolean, token: vscode.CancellationToken): Promise<View> {
     const question = { ...query, uri: this.uri };
     const answering = this.client.request('xen/query', { ...question, limit: MAX_LISTED, pathStyle: 'auto' }, token);
     const completing = this.client
@@ -49,7 +55,12 @@ export class Search implements vscode.Disposable {
     this.preview?.highlight(listed);
     // The listed matches are highlighted already, which will do if this fails.
     if (listed.length > 0 && result.total > MAX_LISTED) this.highlightAll(question, token).catch(() => {});
-    const view = answerView(query.expression, result, completions?.items ?? [], query.dialect !== 'auto');
+    const asking = {
+      expression: query.expression,
+      isPinned: query.dialect !== 'auto',
+      sample: isSample ? this.fileName : undefined,
+    };
+    const view = answerView(asking, result, completions?.items ?? []);
     if (!urisWithUnseenChanges().includes(this.uri)) return view;
     const rows = [...messageRows('warning', UNSEEN_CHANGES), ...view.rows];
     return { ...view, summary: `${view.summary} · as last saved`, rows };
@@ -63,20 +74,31 @@ export class Search implements vscode.Disposable {
     return items[0].value;
   }
 
-  async jumpTo(position: Position): Promise<void> {
-    const selection = toRange({ start: position, end: position });
+  async copyPortable(query: Query): Promise<void> {
+    const { expression, warning, error } = await this.client.request('xen/portable', { ...query, uri: this.uri });
+    if (error) throw new Error(error.message);
+    await copyText(expression);
+    if (warning) void vscode.window.showWarningMessage(plainText(warning));
+  }
+
+  async select(match: Range): Promise<void> {
+    const selection = toRange(match);
+    noteJump(this.uri, selection);
     const { uri, editor } = this.source;
     // An editor on show may be one side of a diff, which opening its URI would leave.
     if (editor && editor === vscode.window.activeTextEditor) {
       editor.selection = new vscode.Selection(selection.start, selection.end);
-      editor.revealRange(selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
+      editor.revealRange(
+        selection.with({ end: selection.start }),
+        vscode.TextEditorRevealType.InCenterIfOutsideViewport,
+      );
     } else {
       await showDocument(uri, { selection, viewColumn: editor?.viewColumn });
     }
   }
 
-  dispose(): void {
-    this.preview?.dispose();
+  async close(): Promise<void> {
+    await this.preview?.close();
   }
 
   private async highlightAll(question: Question, token: vscode.CancellationToken): Promise<void> {

@@ -11,11 +11,14 @@ export type Action =
   | { kind: 'pin'; dialect: DialectChoice }
   | { kind: 'match'; item: Item; index: number }
   | { kind: 'command'; command: string }
+  | { kind: 'copyPortable' }
   | { kind: 'submit' };
 
 export interface Row extends vscode.QuickPickItem {
   /** What Enter does. A row without one only informs. */
   action?: Action;
+  /** The whole of a message that is too long for a row. */
+  message?: string;
 }
 
 /** What the box shows at one moment. */

@@ -5,13 +5,24 @@ import {
   DIALECT_LABELS,
   type Failure,
   formatCount,
+  isDefaultNamespaceHint,
   type Paths,
   type QueryResult,
 } from '../../../server/src/protocol';
 import { SHOW_RESULTS } from './buttons';
 import { complete, markFailure } from './expression';
-import { asideRow, completionRow, dialectRow, matchRow, messageRows, queryRow, row, section } from './rows';
-import type { DialectChoice, Query, View } from './types';
+import {
+  asideRows,
+  completionRow,
+  dialectRow,
+  matchRow,
+  messageRows,
+  portableRow,
+  queryRow,
+  row,
+  section,
+} from './rows';
+import type { DialectChoice, Query, Row, View } from './types';
 
 /** More would push the matches out of sight. */
 const COMPLETIONS_ABOVE_MATCHES = 3;
@@ -46,32 +57,46 @@ export function failureView(message: string): View {
   return { summary: 'Error', rows: messageRows('error', message) };
 }
 
-export function answerView(expression: string, result: QueryResult, completions: Completion[], pinned: boolean): View {
-  const summary = [
-    count(expression, result, completions),
-    DIALECT_LABELS[result.dialect] + (pinned ? ' (pinned)' : ''),
-  ];
-  if (!result.wellFormed && !result.error) summary.push('the XML has errors');
-  const useful = completions.filter((completion) => complete(expression, completion) !== expression);
-  const view = result.total > 0 ? matchesView : noMatchView;
-  return { ...view(expression, result, useful), summary: summary.join(' · ') };
+export interface Asking {
+  expression: string;
+  isPinned: boolean;
+  /** The name of the document, if it only stands in for the many that the query is meant for. */
+  sample?: string;
 }
 
-function matchesView(expression: string, { items, total, hints }: QueryResult, completions: Completion[]): View {
+export function answerView(asking: Asking, result: QueryResult, completions: Completion[]): View {
+  const { expression, isPinned, sample } = asking;
+  const useful = completions.filter((completion) => complete(expression, completion) !== expression);
+  const trouble = troubleOf(expression, result, completions, useful);
+  const summary = [
+    trouble ?? (!sample && count(result)),
+    DIALECT_LABELS[result.dialect] + (isPinned ? ' (pinned)' : ''),
+    !result.wellFormed && !result.error && !sample && 'the XML has errors',
+  ];
+  const view = result.total > 0 ? matchesView(asking, result, useful) : noMatchView(expression, result, useful);
+  const tally = sample && !trouble ? asideRows(`A preview from ${sample} alone: ${count(result).toLowerCase()}`) : [];
+  return { ...view, rows: [...tally, ...view.rows], summary: summary.filter(Boolean).join(' · ') };
+}
+
+function matchesView({ expression, sample }: Asking, result: QueryResult, completions: Completion[]): View {
+  const { items, total, hints } = result;
   const fromDocument = completions.filter(isFromDocument);
   const above = fromDocument.slice(0, COMPLETIONS_ABOVE_MATCHES).map((each) => completionRow(expression, each));
   const matches = items.map(matchRow);
-  if (total > items.length) {
+  if (total > items.length && !sample) {
     const action = { kind: 'command', command: SHOW_RESULTS } as const;
     matches.push(row('list-tree', `Show all ${formatCount(total)} in the Results view`, { action }));
   }
+  const asides = hints.flatMap((hint): Row[] => (isDefaultNamespaceHint(hint) ? [portableRow()] : asideRows(hint)));
   return {
-    rows: [...section('Tab completes', above), ...section('', matches), ...section('', hints.map(asideRow))],
+    rows: [...section('Tab completes', above), ...section('', matches), ...section('', asides)],
     active: matches[0],
   };
 }
 
-function noMatchView(expression: string, { error, hints, corrections }: QueryResult, completions: Completion[]): View {
+function noMatchView(expression: string, result: QueryResult, completions: Completion[]): View {
+  const { error, corrections } = result;
+  const hints = result.hints.filter((hint) => !isDefaultNamespaceHint(hint));
   const offered = completions.slice(0, MAX_COMPLETIONS);
   const completed = new Set(offered.map((completion) => complete(expression, completion)));
   const completing = section(
@@ -85,14 +110,30 @@ function noMatchView(expression: string, { error, hints, corrections }: QueryRes
   // While a name is being typed, the ways to go on matter more than why nothing matches yet.
   const promising = corrections.length === 0 ? offered.length > 0 : offered.some(isFromDocument);
   if (promising && (!error || isUnfinished(expression, error, completions))) {
-    return { rows: [...completing, ...correcting, ...section('', (error ? [error.message] : hints).map(asideRow))] };
+    const asides = error ? [error.message] : isHalfTyped(completions) ? [] : hints;
+    return { rows: [...completing, ...correcting, ...section('', asides.flatMap(asideRows))] };
   }
   const failure = error ? messageRows('error', error.message, markFailure(expression, error)) : [];
   return { rows: [...failure, ...hints.flatMap((hint) => messageRows('info', hint)), ...correcting, ...completing] };
 }
 
-function count(expression: string, { error, total, items }: QueryResult, completions: Completion[]): string {
+/** Why there is nothing to count yet. `useful` are the completions that would change the expression. */
+function troubleOf(
+  expression: string,
+  { error, total }: QueryResult,
+  completions: Completion[],
+  useful: Completion[],
+): string | undefined {
   if (error) return isUnfinished(expression, error, completions) ? 'Unfinished' : 'Error';
+  return total === 0 && isHalfTyped(useful) ? 'Unfinished' : undefined;
+}
+
+/** After a slash, a word that merely starts like an axis or a node type is more likely a name that does not occur. */
+function isHalfTyped(completions: Completion[]): boolean {
+  return completions.some((each) => isFromDocument(each) || each.kind === 'method' || each.start === 0);
+}
+
+function count({ total, items }: QueryResult): string {
   if (total === 0) return 'No matches';
   const [one, many] = items[0].range ? ['match', 'matches'] : ['value', 'values'];
   return counted(total, one, many);

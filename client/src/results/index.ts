@@ -20,7 +20,7 @@ export function registerResults(context: vscode.ExtensionContext, client: XenCli
     scope: Scope,
     start: Partial<Query> & { uri?: string } = {},
   ): Promise<void> => {
-    const query = await askQuery(context, client, { ...start, title });
+    const query = await askQuery(context, client, { ...start, title, isSample: scope.name !== undefined });
     // A place in one document means nothing in the others.
     if (query) await view.show(scope.name ? { ...query, context: undefined } : query, scope);
   };

@@ -17,7 +17,7 @@ export type Row =
   | { kind: 'match'; match: Match }
   | { kind: 'troubles'; answers: FileAnswer[]; isOpen: boolean }
   | { kind: 'trouble'; answer: FileAnswer }
-  | { kind: 'note'; icon: 'error' | 'warning' | 'info'; text: string };
+  | { kind: 'note'; icon: 'error' | 'warning'; text: string };
 
 /** A count or a string is the file's whole answer, and needs no row below it. */
 export function isScalar({ total, items }: FileAnswer): boolean {
@@ -89,15 +89,17 @@ function matchItem(match: Match): vscode.TreeItem {
     id: `${index} ${uri}`,
     label: labelOf(item),
     description: place ?? item.kind,
-    tooltip: [item.path, item.markup ?? item.value.trim() + (item.cut ? '…' : '')].filter(Boolean).join('\n\n'),
+    tooltip: [item.path, item.gist ?? item.markup ?? item.value.trim() + (item.cut ? '…' : '')]
+      .filter(Boolean)
+      .join('\n\n'),
     iconPath: new vscode.ThemeIcon(ICONS[item.kind]),
     command: { command: OPEN_MATCH, title: 'Go to Match', arguments: [match] },
   };
 }
 
-function labelOf({ kind, name, value, markup }: Item): string {
+function labelOf({ kind, name, value, markup, gist }: Item): string {
   return (
-    clipEnd(oneLine(markup ?? value), LABEL_WIDTH) ||
+    clipEnd(oneLine(gist ?? markup ?? value), LABEL_WIDTH) ||
     (kind === 'element' ? `<${name}/>` : value ? '(whitespace)' : '(empty)')
   );
 }
@@ -107,7 +109,7 @@ function opening(uri: string, at?: { line: number; character: number }): vscode.
   return { command: 'vscode.open', title: 'Open', arguments: [vscode.Uri.parse(uri), { selection }] };
 }
 
-function alert(icon: 'error' | 'warning' | 'info'): vscode.ThemeIcon {
+function alert(icon: 'error' | 'warning'): vscode.ThemeIcon {
   return new vscode.ThemeIcon(
     icon,
     new vscode.ThemeColor(`problems${icon[0].toUpperCase()}${icon.slice(1)}Icon.foreground`),

@@ -1,6 +1,12 @@
 import { posix } from 'node:path';
 import * as vscode from 'vscode';
-import { counted, DIALECT_LABELS, type Failure, formatCount } from '../../../server/src/protocol';
+import {
+  counted,
+  DIALECT_LABELS,
+  type Failure,
+  formatCount,
+  isDefaultNamespaceHint,
+} from '../../../server/src/protocol';
 import { messageOf } from '../common/commands';
 import { UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
 import { clipEnd, oneLine } from '../common/text';
@@ -76,9 +82,15 @@ export function headline(results: ResultSet): string {
     stopped: uris ? `stopped with ${left} to go` : 'stopped',
     done: false,
   }[state];
-  return [clipEnd(oneLine(query.expression), 120), found, scope.name, progress, ...dialects]
+  return [clipEnd(oneLine(query.expression), 120), found, scope.name, progress, ...dialects, ...hintsOf(results)]
     .filter(Boolean)
     .join('  ·  ');
+}
+
+/** They go in the headline, since that wraps and a row does not. The box has given the advice on default namespaces. */
+function hintsOf({ uris, answers }: ResultSet): string[] {
+  const hints = uris?.length === 1 ? [...answers.values()].flatMap((answer) => answer.hints) : [];
+  return hints.filter((hint) => !isDefaultNamespaceHint(hint)).map(oneLine);
 }
 
 /** The expression's own fault, or one that every file gives. */
@@ -89,7 +101,7 @@ function failureOf({ error, answers, state }: ResultSet): Failure | undefined {
 }
 
 function topRows(results: ResultSet): Row[] {
-  const { answers, matching, troubled, query } = results;
+  const { matching, troubled, query } = results;
   const failure = failureOf(results);
   if (failure) return [{ kind: 'note', icon: 'error', text: failure.message + placeOf(failure, query.expression) }];
   const files = matching.map((answer, at): Row => ({
@@ -98,12 +110,7 @@ function topRows(results: ResultSet): Row[] {
     isOpen: at < OPEN_FILES && !isScalar(answer),
   }));
   if (results.uris?.length === 1) {
-    const hints = [...answers.values()].flatMap((answer) => answer.hints);
-    return [
-      ...troubled.map((answer): Row => ({ kind: 'note', icon: 'warning', text: troubleOf(answer) })),
-      ...hints.map((text): Row => ({ kind: 'note', icon: 'info', text })),
-      ...files,
-    ];
+    return [...troubled.map((answer): Row => ({ kind: 'note', icon: 'warning', text: troubleOf(answer) })), ...files];
   }
   const isOpen = troubled.length <= OPEN_TROUBLES || files.length === 0;
   return troubled.length > 0 ? [{ kind: 'troubles', answers: troubled, isOpen }, ...files] : files;

@@ -1,7 +1,7 @@
 import { writeSync } from 'node:fs';
 import { whenReady } from '../files/read';
 
-const [STDOUT, STDERR] = [1, 2];
+export const [STDOUT, STDERR] = [1, 2];
 const FLUSH_AT = 64 * 1024;
 
 /** As grep's. */

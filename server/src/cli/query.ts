@@ -4,6 +4,7 @@ import { forEachDocument } from './documents';
 import { findInputs } from './inputs';
 import { print, Status } from './output';
 import { Search, type SearchOptions } from './search';
+import { terminalForOutput } from './terminal';
 
 export interface QueryOptions extends SearchOptions, Listing {
   /** False after --no-filename. */
@@ -17,7 +18,7 @@ export async function query(expression: string, given: string[], options: QueryO
   const inputs = await findInputs(given);
   const search = new Search(expression, options, inputs.areSeveral);
   const withFilename = options.filename && (options.withFilename ?? inputs.areSeveral);
-  const listing = quiet ? undefined : { ...options, withFilename };
+  const listing = quiet ? undefined : { ...options, withFilename, terminal: terminalForOutput() };
   let hasPrinted = false;
   const paramsFor = (name: string): Searching & { listing?: Listing } => ({
     name,

@@ -1,10 +1,11 @@
-import { type Dialect, type Failure, UNKNOWN_PREFIX } from '../protocol';
+import { type Dialect, type Failure, isDefaultNamespaceHint, UNKNOWN_PREFIX } from '../protocol';
 import { attempt } from '../query/engine';
 import { ENGINES } from '../query/engines';
 import type { Found, Searching } from '../tasks/command-line';
 import { XenError } from '../tree/xen-error';
 import { FatalError } from './documents';
 import { report } from './output';
+import { reportsToTerminal } from './terminal';
 
 export interface SearchOptions {
   dialect: Dialect | 'auto';
@@ -50,10 +51,10 @@ export class Search {
     this.answered = true;
     if (!looksEmpty) {
       this.found = true;
-      for (const hint of hints) if (!this.given.has(hint) && this.given.add(hint)) report(`${name}: ${hint}`);
+      for (const hint of hints.filter(isWorthSaying)) this.giveOnce(name, hint);
     } else if (!this.whyEmpty || (advice.length > 0 && !this.whyEmpty.isCorrected)) {
       this.whyEmpty = {
-        lines: [...hints.map((hint) => `${name}: ${hint}`), ...advice],
+        lines: [...hints.filter(isWorthSaying).map((hint) => `${name}: ${hint}`), ...advice],
         isCorrected: advice.length > 0,
       };
     }
@@ -68,6 +69,18 @@ export class Search {
   explainIfEmpty(): void {
     if (!this.found) this.whyEmpty?.lines.forEach(report);
   }
+
+  private giveOnce(name: string, hint: string): void {
+    // That advice is the same whichever namespace a file has.
+    const topic = isDefaultNamespaceHint(hint) ? 'default namespace' : hint;
+    if (!this.given.has(topic)) report(`${name}: ${hint}`);
+    this.given.add(topic);
+  }
+}
+
+/** Advice on other tools is for a person, and would only fill a script's log. */
+function isWorthSaying(hint: string): boolean {
+  return !isDefaultNamespaceHint(hint) || reportsToTerminal();
 }
 
 /** The message, then the expression with its fault underlined. */

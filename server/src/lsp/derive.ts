@@ -1,11 +1,12 @@
-// What is made from the nodes of one document: a query by example, and code.
+// What is made from the nodes of one document: a query by example, code, and portable XPath.
 import { posix } from 'node:path';
 import { URI } from 'vscode-uri';
 import { CODE_TARGETS } from '../protocol';
-import { codeTask, exampleTask } from '../tasks/derive';
+import { codeTask, exampleTask, portableTask } from '../tasks/derive';
 import { withSettings } from '../tasks/questions';
 import { XenError } from '../tree/xen-error';
 import { requirePosition, requireStrings } from './params';
+import { ask } from './query';
 import { Server } from './server';
 
 export function serveDerivations(server: Server): void {
@@ -37,5 +38,10 @@ export function serveDerivations(server: Server): void {
       return server.perform(codeTask, server.documents.get(params.uri), question, token);
     },
     (error) => ({ code: '', warnings: [], error }),
+  );
+  server.handle(
+    'xen/portable',
+    (params, token) => ask(server, portableTask, params, token),
+    (error) => ({ expression: '', error }),
   );
 }

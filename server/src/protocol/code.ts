@@ -3,6 +3,7 @@ import type { Question } from './query';
 
 export interface CodeRequests {
   'xen/code': { params: CodeParams; result: CodeResult };
+  'xen/portable': { params: Question; result: PortableResult };
 }
 
 export const CODE_TARGETS = ['groovy', 'java', 'python', 'csharp', 'javascript', 'xmllint'] as const;
@@ -20,5 +21,13 @@ export interface CodeParams extends Omit<Question, 'expression'> {
 export interface CodeResult {
   code: string;
   warnings: string[];
+  error?: Failure;
+}
+
+/** A query as XPath 1.0 that needs no namespace bindings in any engine. */
+export interface PortableResult {
+  expression: string;
+  /** Set when it only happens to select the same nodes. */
+  warning?: string;
   error?: Failure;
 }

@@ -61,6 +61,8 @@ export interface Item {
   path?: string;
   /** With `pathStyle`, for an element without text: the start of its source, to tell it from others. */
   markup?: string;
+  /** With `pathStyle` and in `xen/queryFiles`, for an element with children: one line to show, whatever the dialect. */
+  gist?: string;
 }
 
 /** The places of the matched nodes and nothing else, so `limit` defaults to all of them. */

@@ -1,5 +1,5 @@
 // Prefixes work without set-up: the request's bindings come first, then the document's own.
-import { UNKNOWN_PREFIX } from '../protocol';
+import { DEFAULT_NAMESPACE_HINT, UNKNOWN_PREFIX } from '../protocol';
 import { nodesNamed } from '../tree/name-index';
 import { type Name, XML_NAMESPACE } from '../tree/names';
 import { Kind } from '../tree/node';
@@ -87,8 +87,5 @@ export class NamespaceRules {
 }
 
 export function defaultNamespaceHint(uri: string): string {
-  return (
-    `Names without a prefix matched elements in the default namespace ${uri}. ` +
-    'Other XPath tools need a bound prefix or local-name() for that.'
-  );
+  return `${DEFAULT_NAMESPACE_HINT} ${uri}.`;
 }

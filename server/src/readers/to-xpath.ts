@@ -41,7 +41,7 @@ export function toStandardXPath(query: Query, outcome: Outcome, canBind: boolean
     }
   }
   const advice = outcome.dialect === 'gpath' ? ', or copy it as Groovy' : '';
-  throw new XenError(`This target knows only XPath 1.0, and the query has no translation. Write it in that${advice}.`);
+  throw new XenError(`This needs XPath 1.0, and the query has no translation. Write it in that${advice}.`);
 }
 
 /** The query itself if XPath can say it, and then paths to the nodes that it found. */

@@ -1,7 +1,7 @@
 // Copy as code: a program that prints what a query, or a node, holds.
 import { gpathVariable } from '../languages/groovy';
 import { PathWriter } from '../paths/path-writer';
-import type { CodeResult, CodeTarget } from '../protocol';
+import type { CodeResult, CodeTarget, PortableResult } from '../protocol';
 import { isNode, type Query, QueryError } from '../query/engine';
 import { type DialectQuery, type Outcome, runQuery } from '../query/run-query';
 import { XML_NAMESPACE } from '../tree/names';
@@ -45,6 +45,11 @@ export function codeForNode(
   const gpath = target === 'groovy' ? paths.write(node, 'gpath') : undefined;
   if (!gpath) return withXPath(query, outcome, target, file, true);
   return withSlurper(query, { gpath, variable: gpathVariable(tree.name(tree.rootElement).local) }, file);
+}
+
+export function portableXPath(query: DialectQuery): PortableResult {
+  const { xpath, warning } = toStandardXPath(query, outcomeOf(query), false);
+  return { expression: xpath, ...(warning && { warning }) };
 }
 
 function outcomeOf(query: DialectQuery): Outcome {

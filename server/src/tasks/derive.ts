@@ -1,9 +1,9 @@
 // What is made from the nodes of one document: a query by example, and code.
 import { pathForExamples } from '../paths/example';
 import { subjectAt } from '../paths/path-writer';
-import type { CodeParams, CodeResult, ExampleParams, Position } from '../protocol';
+import type { CodeParams, CodeResult, ExampleParams, PortableResult, Position, Question } from '../protocol';
 import type { NamespaceOptions } from '../query/namespaces';
-import { codeForNode, codeForQuery } from '../readers/write-code';
+import { codeForNode, codeForQuery, portableXPath } from '../readers/write-code';
 import { DOCUMENT, type NodeId } from '../tree/node';
 import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
@@ -25,6 +25,11 @@ export const codeTask: Task<CodeParams & { expression: string; file: string }, C
     if (!position) return codeForQuery(queryOf(tree, params), target, file);
     return codeForNode({ tree, namespaces, strictNamespaces }, nodeAt(tree, position), target, file);
   },
+};
+
+export const portableTask: Task<Question, PortableResult> = {
+  name: 'portable',
+  run: (tree, question) => portableXPath(queryOf(tree, question)),
 };
 
 function nodeAt(tree: Tree, position: Position): NodeId {

@@ -19,7 +19,7 @@ export const answerTask: Task<Asked & { limit: number; explains: boolean }, Answ
     const [fault] = tree.errors;
     return {
       total: matches.length,
-      items: sample.map(itemMaker(tree, outcome, question)),
+      items: sample.map(itemMaker(tree, outcome, question, true)),
       dialect,
       // The fault is reported on its own.
       hints: explains ? hints.filter((hint) => hint !== damageHint(tree)) : [],

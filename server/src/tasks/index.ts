@@ -1,6 +1,6 @@
 import { reformatTask, rewriteTask, searchTask } from './command-line';
 import { convertTask } from './convert';
-import { codeTask, exampleTask } from './derive';
+import { codeTask, exampleTask, portableTask } from './derive';
 import { editTask } from './edit';
 import { answerTask, columnsTask, exportTask } from './files';
 import { formatTask } from './format';
@@ -17,6 +17,7 @@ export const TASKS: Task<never, unknown>[] = [
   formatTask,
   exampleTask,
   codeTask,
+  portableTask,
   answerTask,
   columnsTask,
   exportTask,

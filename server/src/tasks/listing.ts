@@ -5,6 +5,7 @@ import { PathWriter, styleFor } from '../paths/path-writer';
 import type { PathStyle } from '../protocol';
 import { isNode, type Match, type Query } from '../query/engine';
 import { textOf, type Outcome } from '../query/run-query';
+import { gistOf, type Paint } from '../structure/gist';
 import type { LineAndColumn } from '../tree/line-index';
 import { Kind, type NodeId } from '../tree/node';
 import { Tree } from '../tree/tree';
@@ -20,15 +21,26 @@ export interface Listing {
   withFilename?: boolean;
   raw?: boolean;
   null?: boolean;
+  /** Set when a person reads the output, rather than a program. */
+  terminal?: 'plain' | 'colour';
 }
 
 /** Comes before each item of a JSON array. The command puts the opening bracket in place of the very first. */
 export const JSON_COMMA = ',';
 
+const inColour = (code: number) => (text: string) => `\x1b[${code}m${text}\x1b[0m`;
+/** A file's name is magenta, as in grep. */
+const COLOURS: Paint & { place(text: string): string } = {
+  tag: inColour(36),
+  separator: inColour(2),
+  place: inColour(35),
+};
+
 /** Lazy, so that the output for a large document is never all in memory. */
 export function* entriesOf(query: Query, outcome: Outcome, listing: Listing, name: string): Generator<string> {
   const [{ tree }, { matches }] = [query, outcome];
-  const file = listing.withFilename ? `${name}:` : '';
+  const leadOf = (place: string): string => `${listing.terminal === 'colour' ? COLOURS.place(place) : place}:`;
+  const file = listing.withFilename ? leadOf(name) : '';
   const end = listing.null ? '\0' : '\n';
   if (listing.count) return yield file + matches.length + end;
   if (listing.filesWithMatches) return yield matches.length > 0 ? name + end : '';
@@ -36,7 +48,7 @@ export function* entriesOf(query: Query, outcome: Outcome, listing: Listing, nam
   for (let index = 0; index < matches.length; index++) {
     const match = matches[index];
     const hasPlace = listing.lineNumber && isNode(match);
-    const lead = hasPlace ? `${placeIn(name, tree.lines.locate(tree.span(match).start))}:` : file;
+    const lead = hasPlace ? leadOf(placeIn(name, tree.lines.locate(tree.span(match).start))) : file;
     yield listing.json ? `${JSON_COMMA}\n  ${describe(match)}` : lead + describe(match) + end;
   }
 }
@@ -50,7 +62,13 @@ function describer(query: Query, { dialect }: Outcome, listing: Listing, file: s
   const { tree } = query;
   const value = (match: Match): string => textOf(tree, dialect, match);
   if (listing.xml) return (match) => (isNode(match) ? asWritten(tree, match) : match.text);
-  if (!listing.json && !listing.paths) return listing.raw || listing.null ? value : (match) => onOneLine(value(match));
+  if (!listing.json && !listing.paths) {
+    if (listing.raw || listing.null) return value;
+    const paint = listing.terminal === 'colour' ? COLOURS : undefined;
+    const gist = (match: Match): string | undefined =>
+      listing.terminal && isNode(match) ? gistOf(tree, match, Infinity, paint) : undefined;
+    return (match) => gist(match) ?? onOneLine(value(match));
+  }
   const writer = new PathWriter(tree, query);
   const style = listing.style ?? styleFor(dialect, query.expression);
   if (listing.paths) return (match) => (isNode(match) ? writer.writeOrXPath(match, style) : onOneLine(match.text));

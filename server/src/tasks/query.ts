@@ -1,4 +1,5 @@
 import type { CompleteParams, CompleteResult, QueryParams, QueryResult, RangesResult } from '../protocol';
+import { likeliestFirst } from '../query/assist/complete';
 import { completeQuery } from '../query/complete-query';
 import { isNode, type Match } from '../query/engine';
 import { runQuery } from '../query/run-query';
@@ -35,7 +36,11 @@ export const completeTask: Task<Omit<CompleteParams, 'uri'>, CompleteResult> = {
   name: 'complete',
   run(tree, params) {
     const { length } = params.expression;
-    return completeQuery(queryOf(tree, params), Math.max(0, Math.min(params.cursor ?? length, length)));
+    const cursor = Math.max(0, Math.min(params.cursor ?? length, length));
+    const { dialect, items } = completeQuery(queryOf(tree, params), cursor);
+    // The offers may come from several dialects, each in an order of its own.
+    const typed = params.expression.slice(items[0]?.start ?? cursor, cursor).replace(/^['"]/, '');
+    return { dialect, items: likeliestFirst(items, typed) };
   },
 };
 

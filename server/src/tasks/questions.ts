@@ -4,6 +4,7 @@ import { isPasteable, type Item, type QueryParams, type Question, type ServerSet
 import { isNode, type Match } from '../query/engine';
 import { nodeKindOf } from '../query/node-kind';
 import { type DialectQuery, type Outcome, textOf } from '../query/run-query';
+import { gistOf } from '../structure/gist';
 import { isBlank } from '../tree/characters';
 import type { NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
@@ -30,7 +31,12 @@ export function queryOf(tree: Tree, question: Asked): DialectQuery {
 }
 
 /** Describes the matches of one outcome. */
-export function itemMaker(tree: Tree, { dialect }: Outcome, params: Omit<QueryParams, 'uri'>): (match: Match) => Item {
+export function itemMaker(
+  tree: Tree,
+  { dialect }: Outcome,
+  params: Omit<QueryParams, 'uri'>,
+  hasGists = params.pathStyle !== undefined,
+): (match: Match) => Item {
   const style = params.pathStyle === 'auto' ? styleFor(dialect, params.expression) : params.pathStyle;
   const paths = style && new PathWriter(tree, params);
   const longest = params.whole ? Infinity : MAX_VALUE_LENGTH;
@@ -41,6 +47,8 @@ export function itemMaker(tree: Tree, { dialect }: Outcome, params: Omit<QueryPa
     if (!isNode(match)) return item;
     item.range = rangeOf(tree, tree.span(match));
     if (tree.name(match).qualified) item.name = tree.name(match).qualified;
+    const gist = hasGists ? gistOf(tree, match, MAX_MARKUP_LENGTH + 1) : undefined;
+    if (gist) item.gist = gist.length > MAX_MARKUP_LENGTH ? `${cutAt(gist, MAX_MARKUP_LENGTH)}…` : gist;
     if (!paths) return item;
     item.path = paths.writeOrXPath(match, style);
     if (params.pathStyle === 'auto' && !isPasteable(item.path)) item.path = paths.write(match, 'xpath');

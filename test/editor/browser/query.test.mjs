@@ -24,7 +24,7 @@ async function query(expression, title) {
 
 beforeEach(() => code.open('books.xml', 16, 7));
 
-test('lists matches with value, line and path, and Enter jumps to one', async () => {
+test('lists matches with value, line and path, and Enter selects one', async () => {
   await query('//book[price < 6]/title', '2 matches · XPath 1.0 · books.xml');
   expect(await code.rows()).toEqual([
     expect.stringMatching(/^The Time Machine ?line 22 \/library\/book\[3]\/title$/),
@@ -33,7 +33,7 @@ test('lists matches with value, line and path, and Enter jumps to one', async ()
   await code.press('ArrowDown');
   await expect.poll(activeRow).toContain('Die Verwandlung');
   await code.press('Enter');
-  await expect.poll(() => code.statusBar()).toMatch(/\/library\/book\[4]\/title.*Ln 27, Col 5/);
+  await expect.poll(() => code.statusBar()).toMatch(/\/library\/book\[4]\/title.*Ln 27, Col \d+ \(\d+ selected\)/);
   await expect.poll(highlights).toBe(0);
 });
 
@@ -50,7 +50,7 @@ test('offers the path at the cursor and recent queries when empty', async () => 
 });
 
 test('completes an unfinished path and accepts a correction, each with Tab', async () => {
-  await query('//book/au', 'No matches');
+  await query('//book/au', 'Unfinished');
   await expect.poll(activeRow).toContain('author×5');
   await code.press('Tab');
   await expect.poll(() => code.title()).toContain('5 matches');
@@ -67,7 +67,7 @@ test('takes keys that come before the answer as meant for it', async () => {
   await query('//title', '5 matches');
   await code.fill('//book[5]/author');
   await code.press('Enter');
-  await expect.poll(() => code.statusBar()).toContain('Ln 33, Col 5');
+  await expect.poll(() => code.statusBar()).toContain('Ln 33, Col');
 });
 
 test('says where a syntax error is', async () => {

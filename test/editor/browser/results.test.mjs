@@ -89,8 +89,7 @@ describe('the Results view', () => {
 
   test('explains no results, and an error', async () => {
     await results.show('//book/titel');
-    await expect.poll(results.rows).toEqual(containing('title'));
-    expect(await results.headline()).toContain('No matches');
+    await expect.poll(results.headline).toMatch(/No matches.*Did you mean title\?/);
     await screenshots('results-none');
     await results.show('//book[price > ]/title');
     await expect.poll(results.rows).toEqual(containing('Expected'));

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { caretAfterEdit, markFailure } from '../../../client/src/query/expression';
-import { clipEnd, clipStart, wrap } from '../../../client/src/common/text';
+import { clipEnd, clipStart, inTwoLines } from '../../../client/src/common/text';
 
 test.each([
   ['//a', '//ab|'],
@@ -24,6 +24,21 @@ test('clipping leaves no half of a character', () => {
   expect(clipEnd('abcd', 4)).toBe('abcd');
 });
 
-test('wrapping loses no word', () => {
-  expect(wrap('one two\nthree unbreakable x', 7)).toEqual(['one two', 'three', 'unbreakable', 'x']);
+test.each([
+  ['Short.', [['Short.']]],
+  ['One is. Two are far more.', [['One is.', 'Two are far more.']]],
+  ['The names there are a, b and c.', [['The names there are', 'a, b and c.']]],
+  [
+    'The first is quite long. The second is as long.',
+    [
+      ['The first is quite', 'long.'],
+      ['The second is as', 'long.'],
+    ],
+  ],
+])('in rows of two lines, %j keeps its sentences whole', (text, rows) => {
+  expect(inTwoLines(text, 20)).toEqual(rows.map((lines) => ({ lines, isCut: false })));
+});
+
+test('a sentence that is too long for a row keeps both its ends', () => {
+  expect(inTwoLines('abcdefghijklmnop', 5)).toEqual([{ lines: ['abcde', '…mnop'], isCut: true }]);
 });

@@ -76,6 +76,22 @@ describe('xen/query', () => {
     server.configure({});
   });
 
+  test('completes with the name that is typed in full, and then the commonest, in each dialect', async () => {
+    const uri = server.open('<r><deps/><dep/><depot/><depot/><adep/><adep/><adep/></r>');
+    const labels = async (expression) =>
+      (await server.request('xen/complete', { uri, expression })).items.map(({ label }) => label);
+    expect(await labels('//dep')).toEqual(['dep', 'depot', 'deps', 'adep']);
+    expect((await labels('.de'))[0]).toBe('depot');
+    expect((await labels("r.'**'.find { it.de"))[0]).toBe('depot');
+  });
+
+  test('has a portable form, which needs no bindings', async () => {
+    const uri = server.open('<r xmlns="urn:d"><a k="1"/></r>');
+    const portable = (expression) => server.request('xen/portable', { uri, expression });
+    expect(await portable('count(//a/@k)')).toMatchObject({ expression: "count(//*[local-name()='a']/@k)" });
+    expect((await portable('distinct-values(//a/@k)')).error.message).toContain('no translation');
+  });
+
   test('a malformed request is a protocol error', async () => {
     await expect(server.query(server.open('<r/>'), '/r', { pathStyle: 'x' })).rejects.toMatchObject({
       code: ErrorCodes.InvalidParams,
@@ -121,22 +137,24 @@ describe('hover', () => {
     const uri = server.open('<r><a/><a>text</a></r>');
     expect(await hover(uri, 8)).toMatchObject({
       range: range(0, 7, 9),
-      contents: { value: expect.stringMatching(/\n\.a\[1\]\n[^]*\n\/r\/a\[2\]\n/) },
+      contents: { value: expect.stringMatching(/^XPath: `\/r\/a\[2\]`.*\nDot path \(counts from 0\): `\.a\[1\]`.*$/) },
     });
     server.configure({ hover: { styles: ['gpath'] } });
-    expect((await hover(uri, 11)).contents.value).toMatch(/^GPath[^\n]*\n```xen-path\nr\.a\[1\]\n```$/);
+    expect((await hover(uri, 11)).contents.value).toMatch(/^GPath.*`r\.a\[1\]`.*$/);
     server.configure({});
     expect(await hover(uri, 22)).toBeNull();
   });
 
-  test("the document's text stays inside the code block, and the link carries exactly the path", async () => {
+  test("the document's text stays inside the code span, and the link carries exactly the path", async () => {
     const key = '```[x](command:evil) 100%25 &lt;b>';
     server.configure({ hover: { styles: ['xpathKeyed'] } });
-    const [label, ...block] = (await hover(server.open(`<r><a id="${key}"/><a/></r>`), 4)).contents.value.split('\n');
+    const { value } = (await hover(server.open(`<r><a id="${key}"/><a/></r>`), 4)).contents;
     server.configure({});
     const path = `/r/a[@id='${key.replace('&lt;', '<')}']`;
-    expect(block).toEqual(['```xen-path', path, '```']);
-    const [, query] = /^Keyed XPath · \[Copy\]\(command:test\.copy\?([\w%.-]+) "[\w ]+"\)$/.exec(label);
+    const [, shown, query] = /^Keyed XPath: ````(.*)```` \[Copy\]\(command:test\.copy\?([\w%.-]+) "[\w ]+"\)$/.exec(
+      value,
+    );
+    expect(shown).toBe(path);
     expect(JSON.parse(decodeURIComponent(query))).toEqual([path]);
     expect(JSON.parse(decodeURIComponent(decodeURIComponent(query)))).toEqual([path]);
   });
@@ -152,7 +170,7 @@ test('a client that declares nothing gets plain text, and no answers after shutd
   await plain.request('shutdown');
   const late = await plain.query(uri, '/r').catch((error) => error);
   plain.stop();
-  expect(contents).toEqual({ kind: 'plaintext', value: 'Dot path: .a\nXPath: /r/a' });
+  expect(contents).toEqual({ kind: 'plaintext', value: 'XPath: /r/a\nDot path: .a' });
   expect(late.code).toBe(ErrorCodes.InvalidRequest);
 });
 

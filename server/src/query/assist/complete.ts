@@ -31,15 +31,26 @@ export function complete(
   return items instanceof QueryError ? [] : items;
 }
 
-/** The offers that start with what is typed, then those from the document that contain it. */
+/** The offers that start with what is typed, and those from the document that contain it. */
 export function narrow(offers: Offer[], { typed, start, end }: Unfinished): Completion[] {
-  const wanted = typed.toLowerCase();
-  const index = ({ label }: Offer): number => label.toLowerCase().indexOf(wanted);
-  const fitting = [
-    ...offers.filter((offer) => index(offer) === 0),
-    ...offers.filter((offer) => offer.count && index(offer) > 0),
-  ];
-  return fitting.slice(0, MAX_COMPLETIONS).map((offer) => ({ ...offer, start, end }));
+  const fitting = offers.filter((offer) => indexIn(offer, typed) === 0 || (offer.count && indexIn(offer, typed) > 0));
+  return likeliestFirst(fitting, typed)
+    .slice(0, MAX_COMPLETIONS)
+    .map((offer) => ({ ...offer, start, end }));
+}
+
+/** What the document holds leads: the name that is typed in full, those that start so, the rest. Then the commonest. */
+export function likeliestFirst<Offered extends Offer>(offers: Offered[], typed: string): Offered[] {
+  const rankOf = (offer: Offer): number => {
+    if (offer.count === undefined) return 3;
+    if (typed !== '' && offer.label === typed) return 0;
+    return indexIn(offer, typed) === 0 ? 1 : 2;
+  };
+  return offers.toSorted((a, b) => rankOf(a) - rankOf(b) || (b.count ?? 0) - (a.count ?? 0));
+}
+
+function indexIn({ label }: Offer, typed: string): number {
+  return label.toLowerCase().indexOf(typed.toLowerCase());
 }
 
 function locate(probe: Probe, expr: Expr, contexts: NodeList, offset: number): Place | undefined {
@@ -75,7 +86,6 @@ function offersAt(probe: Probe, place: Place, typed: string, functions: Offer[])
   if ('valuesOf' in place) {
     return [...probe.valuesOf(place.valuesOf)]
       .filter(([value]) => !/[\r\n]/.test(value))
-      .sort(([, a], [, b]) => b - a)
       .map(([value, count]) => ({ kind: 'value', label: value, text: xpathLiteral(value), count }));
   }
   const { hop, origins, startsPath } = place;

@@ -1,0 +1,58 @@
+// An element with children on one line, the same in every dialect: its start tag, then the texts inside it.
+import { normalizeSpace } from '../query/xpath/strings';
+import { isBlank } from '../tree/characters';
+import { DOCUMENT, Kind, type NodeId, NONE } from '../tree/node';
+import type { Tree } from '../tree/tree';
+import { firstChildElement } from './walk';
+
+/** More would push the content out of sight. */
+const MAX_ATTRIBUTES_LENGTH = 40;
+/** Indentation takes up room in a text before it is collapsed. */
+const READ_AHEAD = 4;
+
+export interface Paint {
+  tag(text: string): string;
+  separator(text: string): string;
+}
+
+const PLAIN: Paint = { tag: (text) => text, separator: (text) => text };
+
+/**
+ * As in `<book id="b1"> Emma · Jane Austen`. Undefined for a node without child elements, whose value reads well as it
+ * is. It stops soon after `atLeast` units.
+ */
+export function gistOf(tree: Tree, node: NodeId, atLeast = Infinity, paint = PLAIN): string | undefined {
+  const element = node === DOCUMENT ? tree.rootElement : node;
+  if (element === NONE || tree.kind(element) !== Kind.Element) return undefined;
+  if (firstChildElement(tree, element) === NONE) return undefined;
+  let gist = paint.tag(startTagOf(tree, element, '>'));
+  let lead = ' ';
+  for (let inner = element; inner < tree.subtreeEnd(element) && gist.length < atLeast;) {
+    const part = tree.kind(inner) === Kind.Element ? partFor(tree, inner, atLeast, paint) : undefined;
+    inner = part === undefined ? inner + 1 : tree.subtreeEnd(inner);
+    if (part === undefined) continue;
+    gist += lead + part;
+    lead = paint.separator(' · ');
+  }
+  return gist;
+}
+
+/** Running text stays in one piece, and an empty element shows as its tag. Undefined for a mere container. */
+function partFor(tree: Tree, element: NodeId, atLeast: number, paint: Paint): string | undefined {
+  for (let child = tree.firstChild(element); child !== NONE; child = tree.nextSibling(child)) {
+    if (tree.kind(child) !== Kind.Text || isBlank(tree.value(child))) continue;
+    return normalizeSpace(tree.value(element, READ_AHEAD * atLeast));
+  }
+  return firstChildElement(tree, element) === NONE ? paint.tag(startTagOf(tree, element, '/>')) : undefined;
+}
+
+function startTagOf(tree: Tree, element: NodeId, closer: string): string {
+  let attributes = '';
+  for (const attribute of tree.attributes(element)) {
+    const written = ` ${tree.name(attribute).qualified}="${normalizeSpace(tree.value(attribute))}"`;
+    const fits = attributes.length + written.length <= MAX_ATTRIBUTES_LENGTH;
+    attributes += fits ? written : ' …';
+    if (!fits) break;
+  }
+  return `<${tree.name(element).qualified}${attributes}${closer}`;
+}

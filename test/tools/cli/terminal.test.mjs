@@ -1,0 +1,35 @@
+// The command on a terminal, which util-linux's `script` provides.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { expect, test } from 'vitest';
+
+const POM = 'test/samples/pom.xml';
+const ADVICE = 'Other XPath tools need a prefix';
+
+function onTerminal(args, env = {}) {
+  const command = `"${process.execPath}" dist/cli.js query ${args}`;
+  const options = { encoding: 'utf8', env: { PATH: process.env.PATH, TERM: 'xterm', ...env } };
+  return execFileSync('script', ['--quiet', '--command', command, '/dev/null'], options).split('\r\n');
+}
+
+test.each(["'//dependency[2]'", "'.dependencies.dependency[1]'", "'project.dependencies.dependency[1]'"])(
+  '%s prints an element with children on one line',
+  (expression) => {
+    expect(onTerminal(`${expression} ${POM}`, { NO_COLOR: '1' })).toContain(
+      '<dependency> org.slf4j · slf4j-api · 2.0.16',
+    );
+  },
+);
+
+test('its tag is in colour', () => {
+  expect(onTerminal(`.build ${POM}`)[0]).toBe('\x1b[36m<build>\x1b[0m maven-surefire-plugin\x1b[2m · \x1b[0m3.5.0');
+});
+
+test('the advice on default namespaces comes once, whatever the namespaces', () => {
+  const lines = onTerminal(`'//version | //rect' ${POM} test/samples/chart.svg`);
+  expect(lines.filter((line) => line.includes(ADVICE))).toHaveLength(1);
+});
+
+test('a pipe gets the plain value, and no advice', () => {
+  const piped = spawnSync(process.execPath, ['dist/cli.js', 'query', '//plugin', POM], { encoding: 'utf8' });
+  expect(piped).toMatchObject({ stdout: '\\n        maven-surefire-plugin\\n        3.5.0\\n      \n', stderr: '' });
+});

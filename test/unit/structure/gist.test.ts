@@ -1,0 +1,17 @@
+import { expect, test } from 'vitest';
+import { gistOf } from '../../../server/src/structure/gist';
+import { parse } from '../../../server/src/tree/parse';
+
+test.each([
+  [
+    '<d xmlns="urn:d">\n <g>org.slf4j</g>\n <!-- c -->\n <x><a> two\n words </a></x>\n</d>',
+    '<d> org.slf4j · two words',
+  ],
+  ['<p class="a">One <b>bold</b>er word</p>', '<p class="a"> One bolder word'],
+  ['<g><rect x="1"/><t>label</t></g>', '<g> <rect x="1"/> · label'],
+  [`<g id="a" d="${'1 '.repeat(40)}"><t>x</t></g>`, '<g id="a" …> x'],
+  ['<a>only text</a>', undefined],
+])('%j reads as %j', (xml, gist) => {
+  const tree = parse(xml);
+  expect(gistOf(tree, tree.rootElement)).toBe(gist);
+});
