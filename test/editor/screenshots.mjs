@@ -26,7 +26,7 @@ const save = (name, clip) =>
 try {
   code.attach(session);
   await code.load();
-  await code.open('pom.xml', 18, 10);
+  await code.open('pom.xml', 23, 10);
   await code.command('View: Toggle Primary Side Bar Visibility');
   for (const make of [hover, query, convert, icon]) await make();
 } finally {
@@ -35,8 +35,9 @@ try {
 }
 
 async function hover() {
-  await (await code.hover('slf4j-api')).locator('.monaco-tokenized-source').first().waitFor();
-  await save('hover', { x: 48, y: 260, width: 800, height: 280 });
+  await (await code.hover('slf4j-api')).locator('.monaco-tokenized-source').last().waitFor();
+  const { y } = await code.page.locator('.monaco-resizable-hover:visible').boundingBox();
+  await save('hover', { x: 48, y: y - 60, width: 1000, height: 240 });
 }
 
 async function query() {
