@@ -1,14 +1,21 @@
 import * as vscode from 'vscode';
-import type { ConvertSource, TargetInfo } from '../../../server/src/protocol';
+import {
+  codeLanguageOf,
+  type ConvertSource,
+  embeddedXml,
+  fewTargets,
+  labelOf,
+  looksLikeXml,
+  type TargetInfo,
+  withImports,
+} from '../../../server/src/protocol';
 import { copyText } from '../common/clipboard';
 import { plainText } from '../common/commands';
 import { activeEditor } from '../common/documents';
 import { fromRange } from '../common/ranges';
 import type { CodeEditors } from './code-editors';
-import { setting, withImports, type Conversion, type Converter } from './converter';
-import { embeddedXml, looksLikeXml } from './embedded-xml';
+import { setting, type Conversion, type Converter } from './converter';
 import { insert, optionsAt } from './insertion';
-import { codeLanguageOf, labelOf } from './languages';
 import type { Preview } from './preview';
 import type { Suggestions } from './suggestions';
 import { pickTarget } from './target-picker';
@@ -35,8 +42,8 @@ export class ConvertCommands {
       return this.replaceSelection(editor, text, argument);
     }
     const source = { uri: document.uri.toString(), range: fromRange(selection) };
-    const targets = [...new Set([...(await this.suggestions.few()), ...this.suggestions.all()])];
-    const conversion = await this.choose(source, targets, argument);
+    const targets = [...new Set([...fewTargets(await this.suggestions.preferences()), ...this.suggestions.all()])];
+    const conversion = await this.choose(document, source, targets, argument);
     if (!conversion) return;
     const title = `Where to Put the ${labelOf(conversion.target)} Code`;
     await (await vscode.window.showQuickPick(await this.destinations(conversion), { title }))?.deliver();
@@ -55,18 +62,19 @@ export class ConvertCommands {
   private async replaceSelection(editor: vscode.TextEditor, text: string, argument: unknown): Promise<void> {
     const { document, selection } = editor;
     const { version } = document;
-    const conversion = await this.choose({ text }, this.suggestions.all(codeLanguageOf(document)), argument);
+    const conversion = await this.choose(document, { text }, this.suggestions.all(codeLanguageOf(document)), argument);
     if (conversion) await this.insertInto(editor, conversion, { range: selection, version });
   }
 
   private async choose(
+    document: vscode.TextDocument,
     source: ConvertSource,
     targets: TargetInfo[],
     argument: unknown,
   ): Promise<Conversion | undefined> {
     const id = (argument as { target?: unknown } | undefined)?.target;
-    const loops = setting('loops');
-    if (id === undefined) return pickTarget(source, targets, this.converter, this.preview);
+    const loops = setting('loops', document);
+    if (id === undefined) return pickTarget({ source, loops }, targets, this.converter, this.preview);
     const target = targets.find((each) => each.id === id);
     if (!target) throw new Error(`Choose one of these targets here: ${targets.map((each) => each.id).join(', ')}.`);
     return { source, target, loops };

@@ -12,8 +12,8 @@ export interface Conversion {
   loops: boolean;
 }
 
-export function setting(name: 'loops' | 'tabStops'): boolean {
-  return vscode.workspace.getConfiguration('xen.convert').get(name, false);
+export function setting(name: 'loops' | 'tabStops', { uri }: vscode.TextDocument): boolean {
+  return vscode.workspace.getConfiguration('xen.convert', uri).get(name, false);
 }
 
 export class Converter {
@@ -45,9 +45,4 @@ async function showWarnings(warnings: string[]): Promise<void> {
   const buttons = warnings.length > MOST_WARNINGS_SHOWN ? [`Show All ${warnings.length} Warnings`] : [];
   if (!(await vscode.window.showWarningMessage(shown, ...buttons))) return;
   await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ content: warnings.join('\n') }));
-}
-
-/** A snippet under its imports, for where there is no file to add them to. */
-export function withImports({ imports, code }: ConvertResult): string {
-  return imports.length > 0 ? `${imports.join('\n')}\n\n${code}\n` : `${code}\n`;
 }

@@ -1,9 +1,8 @@
 // Putting generated code into an editor.
 import * as vscode from 'vscode';
-import type { ConvertOptions, ConvertResult } from '../../../server/src/protocol';
+import { codeLanguageOf, type ConvertOptions, type ConvertResult } from '../../../server/src/protocol';
 import { setting } from './converter';
 import { importInsertion } from './imports';
-import { codeLanguageOf } from './languages';
 
 /** Nobody tabs through more, and the editor slows down with thousands. */
 const MOST_TAB_STOPS = 200;
@@ -19,7 +18,7 @@ export interface Insertion {
 /** What the server has to know of the place where the code goes. */
 export function optionsAt(editor: vscode.TextEditor, { start }: vscode.Range): Partial<ConvertOptions> {
   const statement = !awaitsExpression(editor.document, start);
-  return { indent: indentUnit(editor), statement, tabStops: setting('tabStops') };
+  return { indent: indentUnit(editor), statement, tabStops: setting('tabStops', editor.document) };
 }
 
 export function insertionOf(editor: vscode.TextEditor, range: vscode.Range, result: ConvertResult): Insertion {

@@ -1,10 +1,14 @@
 import * as vscode from 'vscode';
-import type { ConvertResult, TargetInfo } from '../../../server/src/protocol';
+import {
+  codeLanguageOf,
+  type ConvertResult,
+  labelOf,
+  looksLikeXml,
+  type TargetInfo,
+} from '../../../server/src/protocol';
 import { messageOf, plainText } from '../common/commands';
 import { setting, type Converter } from './converter';
-import { looksLikeXml } from './embedded-xml';
 import { insertionOf, optionsAt } from './insertion';
-import { codeLanguageOf, labelOf } from './languages';
 import type { Suggestions } from './suggestions';
 
 export const PASTE_KIND = vscode.DocumentDropOrPasteEditKind.Empty.append('xen', 'builder');
@@ -37,7 +41,7 @@ export class PasteProvider implements vscode.DocumentPasteEditProvider, vscode.D
     const offers: Offer[] = [];
     try {
       for (const target of this.suggestions.all(codeLanguageOf(document))) {
-        const conversion = { source: { text }, target, loops: setting('loops') };
+        const conversion = { source: { text }, target, loops: setting('loops', document) };
         offers.push({ target, result: await this.converter.generate(conversion, optionsAt(editor, range), token) });
       }
     } catch (error) {

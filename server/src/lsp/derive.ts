@@ -1,11 +1,12 @@
-// What is made from the nodes of one document: a query by example, and code.
+// What is made from the nodes of one document: a query by example, code, and portable XPath.
 import { posix } from 'node:path';
 import { URI } from 'vscode-uri';
 import { CODE_TARGETS } from '../protocol';
-import { codeTask, exampleTask } from '../tasks/derive';
+import { codeTask, exampleTask, portableTask } from '../tasks/derive';
 import { withSettings } from '../tasks/questions';
 import { XenError } from '../tree/xen-error';
 import { requirePosition, requireStrings } from './params';
+import { ask } from './query';
 import { Server } from './server';
 
 export function serveDerivations(server: Server): void {
@@ -15,10 +16,10 @@ export function serveDerivations(server: Server): void {
       requireStrings(params, 'uri');
       const positions = Array.isArray(params.positions) ? params.positions : [];
       for (const position of positions.length > 0 ? positions : [undefined]) requirePosition(position);
-      const { tree } = server.documents.get(params.uri);
-      const { namespaces, strictNamespaces } = server.settings;
+      const document = server.documents.get(params.uri);
+      const { namespaces, strictNamespaces } = server.settings.of(params.uri);
       return {
-        expression: await server.perform(exampleTask, tree, { ...params, namespaces, strictNamespaces }, token),
+        expression: await server.perform(exampleTask, document, { ...params, namespaces, strictNamespaces }, token),
       };
     },
     (error) => ({ expression: '', error }),
@@ -33,9 +34,14 @@ export function serveDerivations(server: Server): void {
         throw new XenError(`The target must be one of ${CODE_TARGETS.join(', ')}.`);
       }
       const { expression, file = posix.basename(URI.parse(params.uri).path) } = params;
-      const question = withSettings({ ...params, expression: expression ?? '', file }, server.settings);
-      return server.perform(codeTask, server.documents.get(params.uri).tree, question, token);
+      const question = withSettings({ ...params, expression: expression ?? '', file }, server.settings.of(params.uri));
+      return server.perform(codeTask, server.documents.get(params.uri), question, token);
     },
     (error) => ({ code: '', warnings: [], error }),
+  );
+  server.handle(
+    'xen/portable',
+    (params, token) => ask(server, portableTask, params, token),
+    (error) => ({ expression: '', error }),
   );
 }

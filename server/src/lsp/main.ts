@@ -6,19 +6,30 @@ import { serveDiagnostics } from './diagnostics';
 import { serveEdits } from './edit';
 import { serveExports } from './export';
 import { serveFiles } from './files';
+import { serveFormatting } from './formatting';
 import { servePaths } from './paths';
 import { serveQueries } from './query';
 import { Server } from './server';
 import { serveSheets } from './sheets';
+import { serveStructure } from './structure';
+import { asksForServer } from './usage';
 
-const server = new Server(createConnection());
-serveQueries(server);
-servePaths(server);
-serveDiagnostics(server);
-serveConversions(server);
-serveEdits(server);
-serveFiles(server);
-serveExports(server);
-serveDerivations(server);
-serveSheets(server);
-server.connection.listen();
+const FEATURES = [
+  serveQueries,
+  servePaths,
+  serveDiagnostics,
+  serveConversions,
+  serveEdits,
+  serveFormatting,
+  serveStructure,
+  serveFiles,
+  serveExports,
+  serveDerivations,
+  serveSheets,
+];
+
+if (asksForServer(process.argv.slice(2))) {
+  const server = new Server(createConnection());
+  for (const serve of FEATURES) serve(server);
+  server.connection.listen();
+}

@@ -1,22 +1,23 @@
-import { type Hover, MarkupKind } from 'vscode-languageserver';
+import { type Hover, HoverRequest } from 'vscode-languageserver';
 import { PathWriter, subjectAt } from '../paths/path-writer';
 import {
   isPasteable,
-  PATH_LANGUAGE,
-  PATH_STYLE_LABELS,
   PATH_STYLES,
   type PathResult,
   type PathStyle,
   type Position,
+  type ServerSettings,
 } from '../protocol';
 import { nodeKindOf } from '../query/node-kind';
 import { rangeOf } from '../tasks/positions';
 import { DOCUMENT, Kind, type NodeId, type Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
+import type { XmlDocument } from './documents';
+import { hoverText } from './hover-text';
 import { requirePosition, requireStrings } from './params';
 import { Server } from './server';
 
-const DEFAULT_STYLES: PathStyle[] = ['xenDot', 'xpath'];
+const DEFAULT_STYLES: PathStyle[] = ['xpath', 'xpathKeyed', 'xenDot'];
 
 /** The path at a position, as data and as a hover. */
 export function servePaths(server: Server): void {
@@ -26,17 +27,17 @@ export function servePaths(server: Server): void {
     (params) => {
       requireStrings(params, 'uri');
       requirePosition(params.position);
-      return pathAt(server, server.documents.get(params.uri).tree, params.position);
+      return pathAt(server.settings.of(params.uri), server.documents.get(params.uri).tree, params.position);
     },
     () => null,
   );
-  server.connection.onHover(({ textDocument, position }) => {
+  server.answer(HoverRequest.type, ({ textDocument, position }) => {
     const document = server.documents.open(textDocument.uri);
-    return document?.isXml ? hoverAt(server, document.tree, position) : null;
+    return document?.isXml ? hoverAt(server, document, position) : null;
   });
 }
 
-function pathAt({ settings }: Server, tree: Tree, position: Position): PathResult | null {
+function pathAt(settings: ServerSettings, tree: Tree, position: Position): PathResult | null {
   const node = subjectAt(tree, tree.lines.offsetAt(position));
   if (node === DOCUMENT) return null;
   return {
@@ -46,7 +47,9 @@ function pathAt({ settings }: Server, tree: Tree, position: Position): PathResul
   };
 }
 
-function hoverAt({ settings, options, client }: Server, tree: Tree, position: Position): Hover | null {
+function hoverAt(server: Server, { uri, tree }: XmlDocument, position: Position): Hover | null {
+  const { options, client } = server;
+  const settings = server.settings.of(uri);
   const offset = tree.lines.offsetAt(position);
   const node = subjectAt(tree, offset);
   const styles = (settings.hover?.styles ?? DEFAULT_STYLES).filter((style) => PATH_STYLES.includes(style));
@@ -59,26 +62,8 @@ function hoverAt({ settings, options, client }: Server, tree: Tree, position: Po
   }
   if (shown.size === 0) shown.set(writer.writeOrXPath(node, 'xpath'), 'xpath');
   const range = rangeOf(tree, hoveredPart(tree, node, offset));
-  if (!client.capabilities.textDocument?.hover?.contentFormat?.includes(MarkupKind.Markdown)) {
-    const value = Array.from(shown, ([path, style]) => `${PATH_STYLE_LABELS[style]}: ${path}`).join('\n');
-    return { contents: { kind: MarkupKind.PlainText, value }, range };
-  }
-  const value = Array.from(shown, ([path, style]) => section(path, style, options.copyCommand)).join('\n\n');
-  return { contents: { kind: MarkupKind.Markdown, value }, range };
-}
-
-function section(path: string, style: PathStyle, copyCommand: string | undefined): string {
-  // A path is one line that never starts with a backtick, so it cannot end its own code block.
-  const block = `\`\`\`${PATH_LANGUAGE}\n${path}\n\`\`\``;
-  const label = PATH_STYLE_LABELS[style];
-  if (!copyCommand) return `${label}\n${block}`;
-  return `${label} · [Copy](command:${copyCommand}?${commandArguments(path)} "Copy this path")\n${block}`;
-}
-
-/** VS Code decodes the query twice, so a percent sign is hidden from it in a JSON escape. */
-function commandArguments(path: string): string {
-  const json = JSON.stringify([path]).replaceAll('%', '\\u0025');
-  return encodeURIComponent(json).replace(/[()'*!~_]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
+  const paths = Array.from(shown, ([path, style]) => ({ path, style }));
+  return { contents: hoverText(paths, client.capabilities ?? {}, options.copyCommand), range };
 }
 
 /** Editors highlight this and keep the hover open over it, so it must not hold other nodes. */

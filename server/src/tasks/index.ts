@@ -1,8 +1,9 @@
 import { reformatTask, rewriteTask, searchTask } from './command-line';
 import { convertTask } from './convert';
-import { codeTask, exampleTask } from './derive';
-import { editTask, formatTask } from './edit';
+import { codeTask, exampleTask, portableTask } from './derive';
+import { editTask } from './edit';
 import { answerTask, columnsTask, exportTask } from './files';
+import { formatTask } from './format';
 import { completeTask, queryTask, rangesTask } from './query';
 import type { Task } from './task';
 
@@ -16,6 +17,7 @@ export const TASKS: Task<never, unknown>[] = [
   formatTask,
   exampleTask,
   codeTask,
+  portableTask,
   answerTask,
   columnsTask,
   exportTask,
