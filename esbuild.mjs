@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import * as esbuild from 'esbuild';
 import { writeDeclarations } from './scripts/declarations.mjs';
 import { thirdPartyNotices } from './scripts/notices.mjs';
@@ -48,6 +48,10 @@ if (watching) {
   await (await esbuild.context({ ...options, logLevel: 'info' })).watch();
 } else {
   const { metafile } = await esbuild.build(options);
+  // The npm package takes all of dist, so a bundle that is no longer built must not linger there.
+  for (const file of readdirSync('dist').map((name) => `dist/${name}`)) {
+    if (/\.js(\.map)?$/.test(file) && !(file in metafile.outputs)) rmSync(file);
+  }
   writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(Object.keys(metafile.inputs)));
   writeDeclarations(ENTRY_POINTS.index, 'dist');
 }

@@ -25,7 +25,8 @@ const time = shape`xs:time('${clock}${zone}')`;
 const dateTime = shape`xs:dateTime('${day}T${clock}${zone}')`;
 const span = shape`xs:dayTimeDuration('${sign}P${between(0, 900)}DT${between(0, 99)}H${between(0, 99)}M${between(1, 99)}.25S')`;
 const months = shape`xs:yearMonthDuration('${sign}P${between(0, 30)}Y${between(1, 30)}M')`;
-const offset = shape`xs:dayTimeDuration('${sign}PT${between(0, 13)}H30M')`;
+// Saxon 9.9 miscounts a shift of more than a day.
+const offset = shape`xs:dayTimeDuration('${sign}PT${between(0, 9)}H30M')`;
 const [plusOrMinus, comparison] = [among('+ -'), among('eq lt ge')];
 const keys = fc.array(between(1, 4), { minLength: 1, maxLength: 6 });
 
@@ -45,10 +46,12 @@ const EXPRESSIONS = [
   ]),
   ...[span, months].flatMap((duration) => [
     shape`${duration} ${fc.oneof(plusOrMinus, comparison)} ${duration}`,
-    shape`${duration} * ${between(-9, 99)}`,
     shape`${among('sum max min')}((${duration}, ${duration}, ${duration}))`,
     shape`${among('years months days hours minutes seconds')}-from-duration(${duration})`,
   ]),
+  shape`${months} * ${between(-9, 99)}`,
+  // Saxon 9.9 crashes on some products that have a fraction of a second.
+  shape`${span.map((text) => text.replace('.25', ''))} * ${between(-9, 99)}`,
   shape`adjust-dateTime-to-timezone(${dateTime}, ${offset})`,
   shape`adjust-date-to-timezone(${date}, ${offset})`,
   shape`${among('xs:date xs:time xs:gYearMonth xs:gMonthDay')}(${dateTime})`,
