@@ -1,5 +1,5 @@
 // Formatting XML that stands inside other text: a log, a string of code, a CDATA section.
-import { FRAGMENT_FAULTS, type Span, type XmlError } from '../tree/node';
+import { DOCUMENT, FRAGMENT_FAULTS, Kind, type Span, type XmlError } from '../tree/node';
 import { parse } from '../tree/parse';
 import { type Host, Spaces } from '../tree/space';
 import type { Tree } from '../tree/tree';
@@ -7,6 +7,7 @@ import { XenError } from '../tree/xen-error';
 import { format, type FormatMode } from './format';
 import { layoutOf } from './layout';
 import { warningsFor } from './signature';
+import { holderOf } from './surroundings';
 import type { Edit } from './text-edits';
 
 const CDATA_SECTION = /^(\s*<!\[CDATA\[)([^]*)\]\]>\s*$/;
@@ -38,23 +39,28 @@ export class EmbeddedXml {
     return error && this.placed(error);
   }
 
-  /** Whether it stands between the single or double quotes of a string that cannot span lines. */
-  get isInShortString(): boolean {
-    const { source } = this.outer;
-    const { start, end } = this.span;
-    const before = source.slice(Math.max(start - '"""'.length, 0), start);
-    const quote = /['"]$/.exec(before)?.[0];
-    return quote === source.slice(end, end + 1) && before !== quote.repeat(3) && !before.endsWith('@"');
-  }
-
-  /** New lines are indented as the line on which the XML starts. */
-  format(mode: FormatMode, unit: string, host?: Host): { edits: Edit[]; warnings: string[] } {
+  /** New lines are indented as the line on which the XML starts. Throws a XenError inside running text. */
+  format(mode: FormatMode, unit: string, host = this.hostInOtherText()): { edits: Edit[]; warnings: string[] } {
     const { outer, tree, span } = this;
     const layout = layoutOf(outer);
     const lineStart = span.start - outer.lines.locate(span.start).character;
     const indent = layout.text.slice(lineStart, layout.skipBlanks(lineStart));
     const edits = format(tree, mode, { eol: layout.eolAt(span.start), indent, unit }, new Spaces(tree, host));
     return { edits: edits.map((edit) => this.placed(edit)), warnings: warningsFor(tree, edits) };
+  }
+
+  private hostInOtherText(): Host | undefined {
+    const holder = holderOf(this.outer, this.span);
+    const isContent = holder ? layoutOf(holder.tree).spaceIn(holder.element) !== 'layout' : this.readsAsWords();
+    if (isContent) throw new XenError('The white space here may be part of the text, so the XML is left as it is.');
+    return holder && layoutOf(holder.tree).hostIn(holder.element);
+  }
+
+  /** As `<b>two</b> <i>words</i>` does. */
+  private readsAsWords(): boolean {
+    const { tree } = this;
+    const spans = tree.children(DOCUMENT).flatMap((node) => (tree.kind(node) === Kind.Element ? tree.span(node) : []));
+    return spans.slice(1).some(({ start }, at) => /^[ \t]+$/.test(tree.source.slice(spans[at].end, start)));
   }
 
   private placed<Part extends Span>(part: Part): Part {

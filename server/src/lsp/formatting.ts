@@ -17,6 +17,9 @@ import { offerProviders, type Provider } from './providers';
 import type { Server } from './server';
 
 const MAX_TAB_SIZE = 64;
+/** Languages without a builder, in which a string in plain quotes ends with its line too. */
+const OTHER_CODE = /^(?:json.*|c|cpp|cs|dart|go|kotlin|lua|objective-c(?:pp)?|scala|swift|toml)$/;
+const VALUES = /^(?:yaml|dockercompose|csv|tsv|ini|dosini|dotenv|j?properties)$/;
 const PROVIDERS: Provider[] = [
   { ability: 'formatting', capability: 'documentFormattingProvider', type: DocumentFormattingRequest.type },
   {
@@ -72,5 +75,6 @@ async function prettyPrint(
 
 function hostLanguageOf(document: OpenDocument | undefined): Formatting['hostLanguage'] {
   if (!document || document.claimsToBeXml || /html$/.test(document.languageId)) return 'markup';
-  return codeLanguageOf(document) || document.languageId.startsWith('json') ? 'code' : 'other';
+  if (VALUES.test(document.languageId)) return 'values';
+  return codeLanguageOf(document) || OTHER_CODE.test(document.languageId) ? 'code' : 'other';
 }

@@ -2,6 +2,7 @@
 import { format } from '../edits/format';
 import { EmbeddedXml } from '../edits/format-embedded';
 import { layoutOf } from '../edits/layout';
+import { oneLineHostOf } from '../edits/surroundings';
 import { coarsen, type Edit, inOrder } from '../edits/text-edits';
 import { type FormatParams, type FormatResult, looksLikeXml } from '../protocol';
 import { DOCUMENT, FRAGMENT_FAULTS, Kind, type NodeId, type Span } from '../tree/node';
@@ -12,8 +13,8 @@ import { spanOf } from './positions';
 import type { Task } from './task';
 
 export interface Formatting extends FormatParams {
-  /** What the editor takes the document for. */
-  hostLanguage: 'markup' | 'code' | 'other';
+  /** What the editor takes the document for. In `values`, such as YAML or CSV, a line break may end a value. */
+  hostLanguage: 'markup' | 'code' | 'values' | 'other';
 }
 
 type Formatted = Omit<FormatResult, 'version'>;
@@ -66,11 +67,12 @@ function formatInOtherText(tree: Tree, selections: Span[], options: Options, ref
   const changes: Change[] = [];
   for (const selection of selections) {
     const xml = EmbeddedXml.in(tree, selection);
-    if (isMarkup && (!xml || xml.fault)) return refusal;
+    if (isMarkup && (!xml || xml.fault || isInQuotes(tree, xml.span.start))) return refusal;
     if (!xml) throw new XenError('The selection holds no XML.');
     if (xml.fault) return { edits: [], error: refusalAt(tree, xml.fault) };
-    if (hostLanguage === 'code' && mode === 'pretty' && xml.isInShortString) {
-      throw new XenError('This kind of string cannot hold line breaks, so the XML is left as it is.');
+    const oneLineHost = mode === 'pretty' && oneLineHostIn(hostLanguage, tree, xml.span);
+    if (oneLineHost) {
+      throw new XenError(`This kind of ${oneLineHost} cannot hold line breaks, so the XML is left as it is.`);
     }
     const parent = isMarkup ? parentOfMarkup(tree, xml.span.start) : undefined;
     // What stands round the selection may make its white space content.
@@ -78,6 +80,19 @@ function formatInOtherText(tree: Tree, selections: Span[], options: Options, ref
     changes.push(xml.format(mode, indent, parent === undefined ? undefined : layout.hostIn(parent)));
   }
   return answerWithAll(tree, changes);
+}
+
+/** In an attribute's value or an entity's, where all white space counts. */
+function isInQuotes(tree: Tree, offset: number): boolean {
+  const { doctype } = tree.dtd;
+  if (doctype && doctype.start < offset && offset < doctype.end) return true;
+  return tree.kind(tree.nodeAt(offset)) >= Kind.Attribute;
+}
+
+function oneLineHostIn(language: Formatting['hostLanguage'], tree: Tree, span: Span): string | undefined {
+  if (language === 'code') return oneLineHostOf(tree, span);
+  // An indented line of its own is in a block, which further such lines continue.
+  return language === 'values' && !layoutOf(tree).indentBefore(span.start) ? 'value' : undefined;
 }
 
 /** Undefined inside text, a comment or a tag. */

@@ -52,6 +52,17 @@ test.each([
     'List<String> x = """\n«    <a><b/></a>\n»    """;',
     'List<String> x = """\n    <a>\n      <b/>\n    </a>\n    """;',
   ],
+  [
+    'java',
+    'f("a", \'"\', "" + """\n it\'s «<a><b/></a>»""");',
+    'f("a", \'"\', "" + """\n it\'s <a>\n   <b/>\n </a>""");',
+  ],
+  ['yaml', 'body: |\n  «<a><b/></a>»\n', 'body: |\n  <a>\n    <b/>\n  </a>\n'],
+  ['xml', '«<?xml version="1.0"?><a><b/></a>»<open>', '<?xml version="1.0"?>\n<a>\n  <b/>\n</a><open>'],
+  ['csharp', 'f("http://x", @"«<a><b/></a>»");', 'f("http://x", @"<a>\n  <b/>\n</a>");'],
+  ['go', 'f("a", `«<a><b/></a>»`, "b")', 'f("a", `<a>\n  <b/>\n</a>`, "b")'],
+  ['log', '<main> got <r>«<a><b/></a>»</r>', '<main> got <r><a>\n  <b/>\n</a></r>'],
+  ['log', 'got <r><m>a<x/></m>«<m><x/></m>»</r>', 'got <r><m>a<x/></m><m><x/></m></r>'],
   ['python', 'x = «"""<a><b/></a>"""»', 'x = """<a>\n  <b/>\n</a>"""'],
   ['xml', '<r><x><![CDATA[«<a><b/></a>»]]></x></r>', '<r><x><![CDATA[<a>\n  <b/>\n</a>]]></x></r>'],
   ['xml', '<r><x>«<![CDATA[<a><b/></a>]]>»</x></r>', '<r><x><![CDATA[<a>\n  <b/>\n</a>]]></x></r>'],
@@ -79,11 +90,32 @@ test.each([
   ['log', 'one\ngot «<a><b></a>»', 'Line 2, column 8: The element <b> has no end tag'],
   ['log', '«no markup»', 'holds no XML'],
   ['java', 'String x = "«<a><b/></a>»";', 'cannot hold line breaks'],
+  ['java', 'f("a\\"", "see «<a><b/></a>» here");', 'string cannot hold line breaks'],
+  ['java', '«x = "<a><b/></a>\\n";»', 'string cannot hold line breaks'],
+  ['go', 'x := "<r>«<a><b/></a>»</r>"', 'string cannot hold line breaks'],
+  ['java', 'int x; // as in «<a><b/></a>»\n', 'comment cannot hold line breaks'],
+  ['python', '# «<a><b/></a>»\n', 'comment cannot hold line breaks'],
+  ['yaml', 'body: «<a><b/></a>»\nnext: 1', 'value cannot hold line breaks'],
+  ['csv', '1,«<a><b/></a>»,2', 'value cannot hold line breaks'],
+  ['xml', '<r a="«<x><y/></x>»"/>', 'not well-formed'],
+  ['xml', '<!DOCTYPE r [<!ENTITY e "«<x><y/></x>»">]><r>&e;<open></r>', 'not well-formed'],
   ['json', '{ "x": «"<a><b/></a>"» }', 'cannot hold line breaks'],
   ['xml', '<r xml:space="preserve">«<a><b/></a>»<open></r>', 'not well-formed'],
   ['html', '<p>one«<x><y/></x>»<br></p>', 'not well-formed'],
 ])('in %s, %j is refused', async (languageId, fixture, reason) => {
   expect(await format(fixture, languageId)).toEqual({ edits: [], error: expect.stringContaining(reason) });
+});
+
+test.each([
+  ['java', 'List<String> x = """\n  <p>Hi «<b>a</b> <i>b</i>»</p>""";'],
+  ['log', 'INFO <m xml:space="preserve">«<x> <y/> </x>»</m>'],
+  ['log', 'INFO <m>Hi «<x>\n<y/>\n</x>»</m>'],
+  ['markdown', 'Hi «<b>a</b> <i>b</i>» there'],
+  ['xml', '<r><![CDATA[<pre>«<x> <y/> </x>»</pre>]]></r>'],
+  ['xml', '<r><!-- <p>Hi «<b>a</b>\n<i>b</i>»</p> --></r>'],
+])('in %s, %j keeps the white space that is content', async (languageId, fixture) => {
+  const refusal = { edits: [], error: expect.stringContaining('part of the text') };
+  expect(await format(fixture, languageId, { mode: 'minify' })).toEqual(refusal);
 });
 
 test('selections that overlap are formatted once', async () => {
