@@ -1,5 +1,7 @@
 import { writeSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import { whenReady } from '../files/read';
+import { withVisibleControls } from '../structure/visible';
 
 export const [STDOUT, STDERR] = [1, 2];
 const FLUSH_AT = 64 * 1024;
@@ -31,7 +33,7 @@ export function flush(): void {
 /** To standard error, after all that has been printed. */
 export function report(message: string): void {
   flush();
-  write(STDERR, Buffer.from(`${message}\n`));
+  write(STDERR, Buffer.from(`${isatty(STDERR) ? withVisibleControls(message) : message}\n`));
 }
 
 function write(descriptor: number, bytes: Uint8Array): void {

@@ -3,6 +3,7 @@ import { normalizeSpace } from '../query/xpath/strings';
 import { isBlank } from '../tree/characters';
 import { DOCUMENT, Kind, type NodeId, NONE } from '../tree/node';
 import type { Tree } from '../tree/tree';
+import { withVisibleControls } from './visible';
 import { firstChildElement } from './walk';
 
 /** More would push the content out of sight. */
@@ -41,7 +42,7 @@ export function gistOf(tree: Tree, node: NodeId, atLeast = Infinity, paint = PLA
 function partFor(tree: Tree, element: NodeId, atLeast: number, paint: Paint): string | undefined {
   for (let child = tree.firstChild(element); child !== NONE; child = tree.nextSibling(child)) {
     if (tree.kind(child) !== Kind.Text || isBlank(tree.value(child))) continue;
-    return normalizeSpace(tree.value(element, READ_AHEAD * atLeast));
+    return withVisibleControls(normalizeSpace(tree.value(element, READ_AHEAD * atLeast)));
   }
   return firstChildElement(tree, element) === NONE ? paint.tag(startTagOf(tree, element, '/>')) : undefined;
 }
@@ -54,5 +55,5 @@ function startTagOf(tree: Tree, element: NodeId, closer: string): string {
     attributes += fits ? written : ' …';
     if (!fits) break;
   }
-  return `<${tree.name(element).qualified}${attributes}${closer}`;
+  return withVisibleControls(`<${tree.name(element).qualified}${attributes}${closer}`);
 }

@@ -6,6 +6,7 @@ import { type NodeId, NONE } from '../tree/node';
 import { remembered } from '../tree/remembered';
 import { lowerBound } from '../tree/sorted';
 import type { Tree } from '../tree/tree';
+import { withVisibleControls } from './visible';
 import { firstChildElement } from './walk';
 
 const MAX_MARK_LENGTH = 60;
@@ -49,8 +50,8 @@ export class Labels {
     const text = isLeaf(tree, element) ? this.shortText(element) : '';
     const position = like.length > 1 ? `[${lowerBound(like, element) + 1}]` : '';
     return {
-      name: mark ? `${qualified} ${mark}` : qualified + position,
-      ...(text && text !== mark && { detail: text }),
+      name: withVisibleControls(mark ? `${qualified} ${mark}` : qualified + position),
+      ...(text && text !== mark && { detail: withVisibleControls(text) }),
     };
   }
 

@@ -6,6 +6,7 @@ import type { PathStyle } from '../protocol';
 import { isNode, type Match, type Query } from '../query/engine';
 import { textOf, type Outcome } from '../query/run-query';
 import { gistOf, type Paint } from '../structure/gist';
+import { withVisibleControls } from '../structure/visible';
 import type { LineAndColumn } from '../tree/line-index';
 import { Kind, type NodeId } from '../tree/node';
 import { Tree } from '../tree/tree';
@@ -39,12 +40,17 @@ const COLOURS: Paint & { place(text: string): string } = {
 /** Lazy, so that the output for a large document is never all in memory. */
 export function* entriesOf(query: Query, outcome: Outcome, listing: Listing, name: string): Generator<string> {
   const [{ tree }, { matches }] = [query, outcome];
-  const leadOf = (place: string): string => `${listing.terminal === 'colour' ? COLOURS.place(place) : place}:`;
+  const shown = (text: string): string => (isForReading(listing) ? withVisibleControls(text) : text);
+  const paint = listing.terminal === 'colour' ? COLOURS : undefined;
+  const leadOf = (place: string): string => `${paint?.place(shown(place)) ?? shown(place)}:`;
   const file = listing.withFilename ? leadOf(name) : '';
   const end = listing.null ? '\0' : '\n';
   if (listing.count) return yield file + matches.length + end;
-  if (listing.filesWithMatches) return yield matches.length > 0 ? name + end : '';
-  const describe = describer(query, outcome, listing, name);
+  if (listing.filesWithMatches) return yield matches.length > 0 ? shown(name) + end : '';
+  const plainly = describer(query, outcome, listing, name);
+  const hasGists = isForReading(listing) && !listing.xml && !listing.json && !listing.paths;
+  const describe = (match: Match): string =>
+    (hasGists && isNode(match) ? gistOf(tree, match, Infinity, paint) : undefined) ?? shown(plainly(match));
   for (let index = 0; index < matches.length; index++) {
     const match = matches[index];
     const hasPlace = listing.lineNumber && isNode(match);
@@ -58,17 +64,15 @@ export function placeIn(name: string, { line, character }: LineAndColumn): strin
   return `${name}:${line + 1}:${character + 1}`;
 }
 
+function isForReading(listing: Listing): boolean {
+  return listing.terminal !== undefined && !listing.raw && !listing.null;
+}
+
 function describer(query: Query, { dialect }: Outcome, listing: Listing, file: string): (match: Match) => string {
   const { tree } = query;
   const value = (match: Match): string => textOf(tree, dialect, match);
   if (listing.xml) return (match) => (isNode(match) ? asWritten(tree, match) : match.text);
-  if (!listing.json && !listing.paths) {
-    if (listing.raw || listing.null) return value;
-    const paint = listing.terminal === 'colour' ? COLOURS : undefined;
-    const gist = (match: Match): string | undefined =>
-      listing.terminal && isNode(match) ? gistOf(tree, match, Infinity, paint) : undefined;
-    return (match) => gist(match) ?? onOneLine(value(match));
-  }
+  if (!listing.json && !listing.paths) return listing.raw || listing.null ? value : (match) => onOneLine(value(match));
   const writer = new PathWriter(tree, query);
   const style = listing.style ?? styleFor(dialect, query.expression);
   if (listing.paths) return (match) => (isNode(match) ? writer.writeOrXPath(match, style) : onOneLine(match.text));

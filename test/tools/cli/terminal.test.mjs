@@ -1,6 +1,9 @@
 // The command on a terminal, which util-linux's `script` provides.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { expect, test } from 'vitest';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
 
 const POM = 'test/samples/pom.xml';
 const ADVICE = 'Other XPath tools need a prefix';
@@ -27,6 +30,18 @@ test('its tag is in colour', () => {
 test('the advice on default namespaces comes once, whatever the namespaces', () => {
   const lines = onTerminal(`'//version | //rect' ${POM} test/samples/chart.svg`);
   expect(lines.filter((line) => line.includes(ADVICE))).toHaveLength(1);
+});
+
+test('control characters are shown, not obeyed', () => {
+  const folder = mkdtempSync(join(tmpdir(), 'xen-terminal-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  writeFileSync(join(folder, 'a\x07.xml'), '<r xmlns="urn:&#x9b;"><a>\x9b2J</a></r>');
+  const run = (args) => onTerminal(`${args} ${folder}`, { NO_COLOR: '1' });
+  expect(run('//a')).toContain(`${folder}/a\\u0007.xml:\\u009b2J`);
+  for (const args of ['//a', '/r', '--xml /r', '--json //a', '--files-with-matches //a']) {
+    expect(run(args).join('')).not.toMatch(/\p{Cc}/u);
+  }
+  expect(run('--raw //a').join('')).toContain('\x9b2J');
 });
 
 test('a pipe gets the plain value, and no advice', () => {
