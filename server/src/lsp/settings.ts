@@ -18,6 +18,8 @@ export class Settings {
   private byFolder: { prefix: string; settings: ServerSettings }[] = [];
   private canAsk = false;
   private askings = 0;
+  /** Once the client has let the time pass, it is not waited for until it has answered. */
+  private isSilent = false;
   private readonly changed = new Emitter<void>();
   readonly onDidChange = this.changed.event;
 
@@ -57,14 +59,19 @@ export class Settings {
       this.changed.fire();
     };
     if (!this.canAsk || this.folders.length === 0) return take([]);
-    const giveUp = (): void => void (asking === this.askings && this.pending && take(this.byFolder));
-    const patience = delay(PATIENCE_MS, undefined, { ref: false }).then(giveUp);
+    const giveUp = (): void => {
+      if (asking !== this.askings || !this.pending) return;
+      this.isSilent = true;
+      take(this.byFolder);
+    };
+    const patience = delay(this.isSilent ? 0 : PATIENCE_MS, undefined, { ref: false }).then(giveUp);
     this.pending = Promise.race([this.ask(this.folders).then(take, giveUp), patience]);
   }
 
   private async ask(folders: string[]): Promise<Settings['byFolder']> {
     const items = folders.map((scopeUri) => ({ scopeUri, section: SECTION }));
     const answers: (ServerSettings | null)[] = await this.connection.workspace.getConfiguration(items);
+    this.isSilent = false;
     return folders
       .map((folder, at) => ({ prefix: placeOf(folder).replace(/\/?$/, '/'), settings: answers[at] ?? {} }))
       .sort((a, b) => b.prefix.length - a.prefix.length);

@@ -57,6 +57,20 @@ describe('in a workspace of several folders', () => {
     expect(text.trim()).toBe('1\n2\n3\n3');
   });
 
+  test('a client that never answers is waited for only once', async () => {
+    const server = await startServer(
+      { capabilities: { workspace: { configuration: true } }, workspaceFolders: [{ uri: 'file:///w', name: 'w' }] },
+      { 'workspace/configuration': () => new Promise(() => {}) },
+    );
+    onTestFinished(() => server.stop());
+    const uri = server.open(XML, { uri: 'file:///w/x.xml' });
+    expect((await server.query(uri, '/r')).total).toBe(1);
+    server.configure(binding(2));
+    const start = performance.now();
+    expect((await server.query(uri, '//n:a')).items[0].value).toBe('2');
+    expect(performance.now() - start).toBeLessThan(1900);
+  }, 15_000);
+
   test('changed settings and folders count from the next request on', async () => {
     const byFolder = { 'file:///w/a': binding(1) };
     const { server, answerIn } = await workspace(byFolder);
