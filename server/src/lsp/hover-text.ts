@@ -74,7 +74,8 @@ function endOf(path: string, width: number): string {
   // Steps are found in the whole path, since a slash or a dot may also stand in a quoted value.
   const starts = Array.from(path.matchAll(path.startsWith('/') ? /'[^']*'|"[^"]*"|\//g : /'[^']*'|"[^"]*"|\./g));
   const step = starts.find(({ 0: mark, index }) => mark.length === 1 && index >= path.length - end.length);
-  return `…${step ? path.slice(step.index) : end.toWellFormed()}`;
+  // A dot would be lost among those of the ellipsis.
+  return `…${step ? path.slice(step.index).replace(/^\./, '') : end.toWellFormed()}`;
 }
 
 /** VS Code decodes the query twice, so a percent sign is hidden from it in a JSON escape. */

@@ -10,6 +10,7 @@ test('a long path keeps its end, from a step on, where a link has the whole', ()
   const path = `/${'long'.repeat(10)}/a[@href='${'x/'.repeat(40)}']/last/@k`;
   expect(shown(path, 'copy')).toBe('…/last/@k');
   expect(shown(`/${'n'.repeat(100)}`, 'copy')).toBe(`…${'n'.repeat(67)}`);
+  expect(shown(`.${'n'.repeat(100)}.pool.size`, 'copy')).toBe('…pool.size');
   expect(shown(path)).toBe(path);
 });
 
