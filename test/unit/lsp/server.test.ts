@@ -90,6 +90,8 @@ describe('xen/query', () => {
     const portable = (expression) => server.request('xen/portable', { uri, expression });
     expect(await portable('count(//a/@k)')).toMatchObject({ expression: "count(//*[local-name()='a']/@k)" });
     expect((await portable('distinct-values(//a/@k)')).error.message).toContain('no translation');
+    const bound = await server.request('xen/portable', { uri, expression: '//a[@k=$v]', variables: { v: '1' } });
+    expect(bound).toMatchObject({ expression: "//*[local-name()='a'][@k='1']" });
   });
 
   test('a malformed request is a protocol error', async () => {
