@@ -1,9 +1,8 @@
 // Comparisons of values (`eq`), of sequences (`=`) and of nodes (`is`).
-import { type Atomic, plain, textOf, TypedText } from '../model/atomics';
+import { type Atomic, isText, plain, textOf } from '../model/atomics';
 import { adapted, compare, equals } from '../model/comparison';
 import { fail } from '../model/faults';
 import { describe, isNode, type Item, type NodeItem } from '../model/items';
-import { XS } from '../model/types';
 import type { Expr, Syntax } from '../syntax/ast';
 import { at, atMostOne, type Compiler, type Evaluator, optionalAtom } from './compiled';
 import { compilePathTest } from './paths';
@@ -102,8 +101,4 @@ function textSets(): (values: readonly Atomic[]) => Set<Atomic> | undefined {
     if (last?.values !== values) last = { values, set: values.every(isText) ? new Set(values.map(plain)) : undefined };
     return last.set;
   };
-}
-
-function isText(value: Atomic): boolean {
-  return typeof value === 'string' || (value instanceof TypedText && value.type !== XS.anyURI);
 }

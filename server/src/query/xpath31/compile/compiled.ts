@@ -9,6 +9,9 @@ import type { Expr, Variable } from '../syntax/ast';
 
 export type Evaluator<T = Sequence> = (item: Item | undefined, position: number, size: number) => T;
 
+/** Takes what a path or a filter has reached so far. */
+export type Stage = (reached: Sequence) => Sequence;
+
 /** What an expression's value depends on. */
 export interface Reads {
   slots: Set<number>;

@@ -116,10 +116,7 @@ export class RunCompiler implements Compiler {
   /** Undefined unless the expression always gives one boolean, and has a quicker way to it than through a sequence. */
   private buildTest(expr: Expr): Evaluator<boolean> | undefined {
     if (expr.type === 'quantified') return compileQuantified(this, expr);
-    if (expr.type === 'call' && expr.definition.label === 'not' && expr.args[0]) {
-      const holds = this.boolean(expr.args[0]);
-      return (item, position, size) => !holds(item, position, size);
-    }
+    if (expr.type === 'call') return this.buildCallTest(expr);
     if (expr.type !== 'and' && expr.type !== 'or') return undefined;
     const parts = expr.operands.map((operand) => this.boolean(operand));
     const decisive = expr.type === 'or';
@@ -127,6 +124,16 @@ export class RunCompiler implements Compiler {
       for (const part of parts) if (part(item, position, size) === decisive) return decisive;
       return !decisive;
     };
+  }
+
+  /** These stop at a path's first node. */
+  private buildCallTest({ definition: { label }, args: [operand] }: Syntax<'call'>): Evaluator<boolean> | undefined {
+    if (!operand) return undefined;
+    const givesNodes = operand.type === 'path' && operand.steps.at(-1)?.type === 'step';
+    const asksForTruth = label === 'boolean' || label === 'not';
+    if (!asksForTruth && !(givesNodes && (label === 'exists' || label === 'empty'))) return undefined;
+    const holds = this.boolean(operand);
+    return label === 'not' || label === 'empty' ? (item, position, size) => !holds(item, position, size) : holds;
   }
 
   private external(expr: Syntax<'external'>): Evaluator {

@@ -66,11 +66,15 @@ export function compileSetOperation(compiler: Compiler, { operands, operators }:
     const other = sequence.filter((item) => !isNode(item)).slice(0, 1);
     return fail('XPTY0004', `${operators[0]} takes nodes, not ${describe(other)}.`);
   };
+  // In `//a[. except $seen]`, every round has the same right side.
+  const lastOthers: { operand: Sequence; others: Set<NodeItem> }[] = [];
   return (item, position, size) => {
-    const [first, ...rest] = sets.map((set) => nodesIn(set(item, position, size)));
-    if (operators[0] === '|' || operators[0] === 'union') return inDocumentOrder(first.concat(...rest));
-    return rest.reduce((nodes, operand, n) => {
-      const others = new Set(operand);
+    const [given, ...rest] = sets.map((set) => set(item, position, size));
+    const first = nodesIn(given);
+    if (operators[0] === '|' || operators[0] === 'union') return inDocumentOrder(first.concat(...rest.map(nodesIn)));
+    return rest.reduce<readonly NodeItem[]>((nodes, operand, n) => {
+      if (lastOthers[n]?.operand !== operand) lastOthers[n] = { operand, others: new Set(nodesIn(operand)) };
+      const { others } = lastOthers[n];
       return nodes.filter((node) => others.has(node) === (operators[n] === 'intersect'));
     }, inDocumentOrder(first));
   };

@@ -21,12 +21,11 @@ import { compareNumbers, isNumeric, type Numeric, toDouble } from '../model/numb
 import { contextItem } from '../model/run';
 import type { AxisStep, Expr, Predicate, Syntax } from '../syntax/ast';
 import { isNeverNumeric, lastPossiblePosition } from './analysis';
-import { at, type Compiler, type Evaluator } from './compiled';
+import { at, type Compiler, type Evaluator, type Stage } from './compiled';
+import { withIndex, withJoinAsFilter } from './joins';
 
-/** Takes what the path has reached so far. */
-type Stage = (reached: Sequence) => Sequence;
-
-export function compilePath(compiler: Compiler, path: Syntax<'path'>): Evaluator {
+export function compilePath(compiler: Compiler, written: Syntax<'path'>): Evaluator {
+  const path = withJoinAsFilter(written);
   const [first] = path.steps;
   const startsWithExpr = !path.isAbsolute && first.type !== 'step';
   const parts = inRuns(path.steps.slice(Number(startsWithExpr)));
@@ -45,7 +44,7 @@ export function compilePathTest(
   path: Syntax<'path'>,
   acceptsIn: (document: Document) => Visitor = () => () => true,
 ): Evaluator<boolean> | undefined {
-  const { steps } = path;
+  const { steps } = withJoinAsFilter(path);
   if (!steps.every((step) => step.type === 'step')) return undefined;
   const origin = originOf(compiler, path);
   const stepsIn = compileAxisSteps(compiler, steps);
@@ -101,7 +100,10 @@ function compileSelection(compiler: Compiler, predicate: Predicate): Stage {
     const last = lastPossiblePosition(condition);
     return (items) => items.filter((item, index) => index < last && passes(item, index + 1, items.length));
   };
-  if (isNeverNumeric(condition)) return filter(compiler.withFocus(() => compiler.boolean(condition))[0]);
+  if (isNeverNumeric(condition)) {
+    const [passes] = compiler.withFocus(() => compiler.boolean(condition));
+    return withIndex(compiler, condition, filter(passes));
+  }
   if (condition.type === 'call' && condition.definition.label === 'last') return (items) => items.slice(-1);
   const [evaluate, reads] = compiler.withFocus(() => compiler.sequence(condition));
   if (reads.item || reads.position || reads.root) return filter(truthOf(condition, evaluate));

@@ -1,7 +1,8 @@
 // Section 17.1.
+import { remembered } from '../../../tree/remembered';
 import { textOf, type Atomic } from '../model/atomics';
 import { excerpt, fail } from '../model/faults';
-import { ArrayItem, MapItem, type Item, type Sequence, type Table } from '../model/items';
+import { ArrayItem, MapItem, type Item, type Sequence } from '../model/items';
 import { mapKeyOf, type Key } from '../model/keys';
 import type { Run } from '../model/run';
 import { define } from './define';
@@ -13,24 +14,25 @@ function merge(maps: readonly MapItem[], options: MapItem | undefined, run: Run)
     ['use-first', 'use-last', 'use-any', 'combine', 'reject'],
     'FOJS0005',
   );
-  const table: Table = new Map();
+  // Adding to the first map copies nothing, so a fold that merges takes linear time.
+  let merged = maps[0] ?? MapItem.of([]);
   /** The values that this merge has made, and so may still add to. */
   const combined = new Map<Key, Item[]>();
-  for (const map of maps) {
-    for (const entry of map.entries) {
-      const key = mapKeyOf(entry.key);
-      const earlier = table.get(key);
-      if (!earlier || duplicates === 'use-last') table.set(key, entry);
-      else if (duplicates === 'reject') fail('FOJS0003', `Two of the maps have the key ${excerpt(textOf(entry.key))}.`);
+  for (const { entries } of maps.slice(1)) {
+    for (const entry of entries) {
+      const { key, value } = entry;
+      const earlier = merged.entry(key);
+      if (!earlier || duplicates === 'use-last') merged = merged.put(entry);
+      else if (duplicates === 'reject') fail('FOJS0003', `Two of the maps have the key ${excerpt(textOf(key))}.`);
       else if (duplicates === 'combine') {
-        if (!combined.has(key))
-          table.set(key, { key: earlier.key, value: combined.set(key, [...earlier.value]).get(key)! });
-        run.append(combined.get(key)!, entry.value);
+        const values = remembered(combined, mapKeyOf(key), () => [...earlier.value]);
+        run.append(values, value);
+        merged = merged.put({ key: earlier.key, value: values });
       }
     }
+    run.spend(entries.length);
   }
-  run.spend(table.size);
-  return new MapItem(table);
+  return merged;
 }
 
 function find(items: Sequence, key: Atomic): Sequence[] {

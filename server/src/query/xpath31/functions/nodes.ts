@@ -40,15 +40,27 @@ function baseUri(tree: Tree, row: NodeId, _base: number, address?: string): Retu
     : uri(bases.reduce((base, each) => resolveUri(each, base)));
 }
 
+const unknownPositions = ({ size }: Tree): Int32Array => new Int32Array(size);
+
+/** All siblings are numbered at once, so that the paths of a long list take linear time. */
+function positionAmongItsLike(tree: Tree, node: NodeId): number {
+  const positions = tree.derived(unknownPositions);
+  if (positions[node] > 0) return positions[node];
+  const counts = new Map<string, number>();
+  for (const sibling of tree.children(tree.parent(node))) {
+    const { kind, local, uri: namespace } = tree.name(sibling);
+    const key = `${kind} ${local} ${namespace}`;
+    positions[sibling] = (counts.get(key) ?? 0) + 1;
+    counts.set(key, positions[sibling]);
+  }
+  return positions[node];
+}
+
 function stepTo(tree: Tree, node: NodeId): string {
   const { kind, local, uri: namespace } = tree.name(node);
   if (kind === Kind.Attribute) return namespace ? `@Q{${namespace}}${local}` : `@${local}`;
   if (kind === Kind.Namespace) return `namespace::${local || `*[Q{${NAMESPACES.fn}}local-name()=""]`}`;
-  let position = 0;
-  for (let sibling = node; sibling !== NONE; sibling = tree.previousSibling(sibling)) {
-    const other = tree.name(sibling);
-    if (other.kind === kind && other.local === local && other.uri === namespace) position++;
-  }
+  const position = positionAmongItsLike(tree, node);
   if (kind === Kind.Element) return `Q{${namespace}}${local}[${position}]`;
   return `${kind === Kind.Text ? 'text(' : kind === Kind.Comment ? 'comment(' : `processing-instruction(${local}`})[${position}]`;
 }

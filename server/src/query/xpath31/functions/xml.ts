@@ -9,13 +9,16 @@ import { fail } from '../model/faults';
 import type { NodeItem } from '../model/items';
 import type { Run } from '../model/run';
 import { define } from './define';
-import { outputOptionsOf } from './output-options';
+import { outputOptionsOf, type OutputOptions } from './output-options';
 import { serializeItems } from './serialize';
 
 /** A text declaration, which must name an encoding. */
 const TEXT_DECLARATION = /^<\?xml(?:\s+version\s*=\s*(["'])1\.\d+\1)?\s+encoding\s*=\s*(["'])[A-Za-z][\w.-]*\2\s*\?>/;
 /** What even the smallest tree weighs, in items. */
 const TREE_WEIGHT = 500;
+
+/** Reading the options takes longer than writing a small element. */
+let defaults: OutputOptions | undefined;
 
 /** Gives the document node. */
 export function addDocument(xml: string, run: Run): NodeItem {
@@ -44,7 +47,9 @@ export const XML_FUNCTIONS = [
   define('parse-xml-fragment', ['xs:string?'], 'document-node()?', (text, run) =>
     text === undefined ? undefined : addTree(parseFragment(text), run),
   ),
-  define('serialize', ['item()*', 'item()?='], 'xs:string', (items, parameters, run) =>
-    serializeItems(items, outputOptionsOf(parameters, run), run.forest),
-  ),
+  define('serialize', ['item()*', 'item()?='], 'xs:string', (items, parameters, run) => {
+    const options =
+      parameters === undefined ? (defaults ??= outputOptionsOf(undefined, run)) : outputOptionsOf(parameters, run);
+    return serializeItems(items, options, run.forest);
+  }),
 ];

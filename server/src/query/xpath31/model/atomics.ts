@@ -61,6 +61,11 @@ export function untyped(text: string): TypedText {
   return new TypedText(XS.untypedAtomic, text);
 }
 
+/** Whether `=` compares it with a node's text as a string. */
+export function isText(value: Atomic): boolean {
+  return typeof value === 'string' || (value instanceof TypedText && value.type !== XS.anyURI);
+}
+
 export function isUntyped(value: unknown): value is TypedText {
   return value instanceof TypedText && value.type === XS.untypedAtomic;
 }

@@ -82,7 +82,11 @@ export class MapItem {
   }
 
   get(key: Atomic): Sequence | undefined {
-    return this.table().get(mapKeyOf(key))?.value;
+    return this.entry(key)?.value;
+  }
+
+  entry(key: Atomic): Entry | undefined {
+    return this.table().get(mapKeyOf(key));
   }
 
   put(entry: Entry): MapItem {

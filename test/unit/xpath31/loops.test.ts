@@ -1,0 +1,72 @@
+// Shortcuts that keep loops linear must not change an answer.
+import { describe, expect, test } from 'vitest';
+import { ask } from '../../support/fixtures';
+
+function list(length) {
+  const items = Array.from(
+    { length },
+    (_, n) => `<i id="${n}" ref="${length - 1 - n}"><k>${n % 3}</k><k>0${n % 2}</k></i>`,
+  );
+  return `<r>${items.join('')}</r>`;
+}
+
+function answer(xml, expression) {
+  const { values, error } = ask(xml, expression, { dialect: 'xpath31' });
+  return error?.message ?? values.join('|');
+}
+
+describe('a join answers as a scan does', () => {
+  const xml = list(20);
+  const rounds = [
+    "('1', '2', '01', '1', 'x')",
+    '(1, 2, 1)',
+    '//k',
+    "('1', '2', 0, '0')",
+    "('1', '2', '3') ! xs:anyURI(.)",
+  ];
+
+  test.each([
+    '//i[k = $v]/@id',
+    '//i[$v = k][2]/@id',
+    '//i[position() > 2][k = $v]/@id',
+    '//k[2][. = $v]/../@id',
+    '//i[@id = $v]/following-sibling::i[k = $v]/@id',
+    '$all[k = $v]/@id',
+    '$all/k[. = $v]/../@id',
+    '$backwards[k = $v] ! @id',
+    '$twice[k = $v] ! @id',
+    '$ids[. = $v]',
+    'exists(//i[@id = $v])',
+    "let $v := ($v, '2', '00') return //i[k = $v]/@id",
+  ])('%s', (body) => {
+    const start = 'let $all := //i, $backwards := reverse($all), $twice := ($all, $all), $ids := //@id/data()';
+    for (const values of rounds) {
+      const run = (text) => answer(xml, `${start} for $v in ${values} return (${text}, ';')`);
+      // Brackets hide the join.
+      const scanned = run(body.replace(/= \$v|\$v =/g, (side) => side.replace('$v', '($v)')));
+      expect(scanned).toMatch(/;$/);
+      expect(run(body)).toBe(scanned);
+    }
+  });
+});
+
+describe('linear time', () => {
+  const xml = list(40_000);
+
+  test.each([
+    ['count(for $i in //i return //i[@id = $i/@ref])', '40000'],
+    ['let $all := //i return count(for $ref in //@ref return $all[$ref = @id])', '40000'],
+    ['count(//i[exists(following-sibling::i)]), count(//i[empty(preceding-sibling::i)])', '39999|1'],
+    ['let $some := //i[@id > 9] return count(//i[. except $some])', '10'],
+    ['(//i ! path())[last()]', '/Q{}r[1]/Q{}i[40000]'],
+    ['map:size(fold-left(//@id, map {}, function($map, $id) { map:merge(($map, map { $id: 1 })) }))', '40000'],
+  ])('%s', (expression, expected) => expect(answer(xml, expression)).toBe(expected));
+});
+
+test.each([
+  ['exists(/r/0), empty(/r/false()), exists(/), boolean(/r/0)', 'true|false|true|false'],
+  [
+    "let $a := map { 1: 1 }, $b := map:merge(($a, map { 2: 2 }, $a), map { 'duplicates': 'combine' }) return ($b, $a, $b)",
+    '{"1":[1,1],"2":2}|{"1":1}|{"1":[1,1],"2":2}',
+  ],
+])('%s', (expression, expected) => expect(answer('<r/>', expression)).toBe(expected));
