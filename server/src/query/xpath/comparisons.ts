@@ -26,6 +26,7 @@ export function compileComparison(compiler: Compiler, { left, operator, right }:
     const holds = HOLDS[operator];
     return (node, position, size) => holds(Number(a(node, position, size)), Number(b(node, position, size)));
   }
+  compiler.values.ordersTexts ||= !isEquality && !types.includes('number');
   if (!isEquality || types.includes('number')) return compareNumbers(compiler, left, operator, right);
   return compareStrings(compiler, left, operator === '=', right);
 }

@@ -6,6 +6,7 @@ import { checkTypes, typeOf } from './analysis';
 import { containsExpr, type Expr } from './ast';
 import { TreeCompiler } from './compiler';
 import { withNamespaceNodes } from './namespace-nodes';
+import type { NodeValues } from './node-values';
 import { parseXPath } from './parser';
 
 export interface Evaluation {
@@ -29,11 +30,16 @@ export function evaluate(expr: Expr, asked: Query): Evaluation {
   const { matches, hints } = evaluateWith(asked, usesNamespaceAxis(expr), (query) => {
     const compiler = new TreeCompiler(query);
     const found = matchesOf(expr, compiler, query);
-    misread ??= compiler.values.misreadNumber;
+    misread ??= misreadingHint(compiler.values);
     return { matches: found, rules: compiler.rules };
   });
-  if (misread) hints.unshift(`XPath 1.0 reads ${misread} as NaN. XPath 3.1 reads it as a number.`);
+  if (misread) hints.unshift(misread);
   return { matches, hints };
+}
+
+function misreadingHint({ misreadNumber, misreadDate }: NodeValues): string | undefined {
+  if (misreadNumber) return `XPath 1.0 reads ${misreadNumber} as NaN. XPath 3.1 reads it as a number.`;
+  return misreadDate && `XPath 1.0 orders only numbers, and reads ${misreadDate} as NaN. XPath 3.1 also orders dates.`;
 }
 
 /** Sees to namespaces for either XPath: their nodes, and the hints about them. */

@@ -7,11 +7,16 @@ const ZERO = '0'.charCodeAt(0);
 const MAX_EXACT_DIGITS = 15;
 /** With an exponent or a plus sign. */
 const FOREIGN_NUMBER = /^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?\s*$/;
+const DATE_OR_TIME = /^\s*(?:\d{4}-\d\d|\d\d:\d\d)[-+:.\dTZ ]{0,30}\s*$/;
 
 /** Reads the values of nodes. Most stand in the source as they are, and are compared there without making a string. */
 export class NodeValues {
   /** The first text that became NaN although other languages read it as a number. */
   misreadNumber: string | undefined;
+  /** The first date or time that became NaN, if the query orders texts. */
+  misreadDate: string | undefined;
+  /** The query has a comparison such as `end < start`, in which no side is a number. */
+  ordersTexts = false;
   private readonly source: string;
   /** Where `locate` found the value. */
   private start = 0;
@@ -50,7 +55,9 @@ export class NodeValues {
 
   parse(text: string): number {
     const number = parseNumber(text);
-    if (Number.isNaN(number) && FOREIGN_NUMBER.test(text)) this.misreadNumber ??= trimSpace(text);
+    if (!Number.isNaN(number)) return number;
+    if (FOREIGN_NUMBER.test(text)) this.misreadNumber ??= trimSpace(text);
+    else if (this.ordersTexts && DATE_OR_TIME.test(text)) this.misreadDate ??= trimSpace(text);
     return number;
   }
 

@@ -42,7 +42,10 @@ export function calculate(left: Atomic, operator: Operator, right: Atomic): Atom
   const [a, b] = [asOperand(left), asOperand(right)];
   if (isNumeric(a) && isNumeric(b)) return onNumbers(a, operator, b);
   const result = onTime(a, operator, b) ?? (operator === '+' || operator === '*' ? onTime(b, operator, a) : undefined);
-  return result ?? fail('XPTY0004', `There is no ${operator} between an ${typeOf(a)} and an ${typeOf(b)}.`);
+  if (result !== undefined) return result;
+  const isVague = [a, b].some((operand) => typeOf(operand) === XS.duration);
+  const advice = isVague ? ' Use xs:dayTimeDuration or xs:yearMonthDuration.' : '';
+  return fail('XPTY0004', `There is no ${operator} between an ${typeOf(a)} and an ${typeOf(b)}.${advice}`);
 }
 
 /** Untyped text counts as a double. */

@@ -33,7 +33,7 @@ export function unlessFault<T>(work: () => T): T | undefined {
   }
 }
 
-/** A value, for a message. */
+/** A value, for a message. Backslashes stay single, as the user wrote them in a pattern. */
 export function excerpt(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60).toWellFormed()}…` : text);
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60).toWellFormed()}…` : text).replaceAll('\\\\', '\\');
 }

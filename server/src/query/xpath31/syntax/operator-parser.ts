@@ -8,6 +8,7 @@ import type { KindTest } from '../model/sequence-types';
 import type { AxisStep, Expr } from './ast';
 import { PrimaryParser } from './primary-parser';
 import { LOCAL_NAME, NAME_TEST } from './reader';
+import { XQUERY } from './xquery';
 
 interface Level {
   type: Expr['type'];
@@ -49,6 +50,13 @@ export abstract class OperatorParser extends PrimaryParser {
       left = this.chain(left, LEVELS[level], () => this.operation(level + 1));
     }
     return left;
+  }
+
+  protected refuseXQuery(): void {
+    const [what] = XQUERY.find(([, ...tokens]) => this.sees(...tokens)) ?? [];
+    if (!what) return;
+    const rest = { start: this.next, end: this.text.length };
+    throw errorAt(rest, 'XPST0003', `XQuery's ${what} are not supported.`).understood();
   }
 
   private chain(first: Expr, { type, symbols, words, isBinary }: Level, operand: () => Expr): Expr {
@@ -119,6 +127,7 @@ export abstract class OperatorParser extends PrimaryParser {
   }
 
   private stepExpr(): AxisStep | Expr {
+    this.refuseXQuery();
     const start = this.next;
     if (this.take('..')) return this.axisStep(start, 'parent', ANY_NODE);
     const axis = this.axis();

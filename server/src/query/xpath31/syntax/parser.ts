@@ -5,27 +5,7 @@ import { BY_CODEPOINT, type Collation, collationNamed } from '../model/collation
 import { errorAt, unlessFault } from '../model/faults';
 import type { Binding, Clause, Expr, OrderKey, Program, Variable } from './ast';
 import { OperatorParser } from './operator-parser';
-import { LOCAL_NAME, NAME, type PrefixResolver } from './reader';
-
-/** How the parts of XQuery start that Xen lacks. */
-const XQUERY: [what: string, ...tokens: (string | RegExp)[]][] = [
-  ['constructors of nodes', /<(?:[\p{L}_]|!--|\?)/uy],
-  ['constructors of nodes', /(?:element|attribute|text|comment|document|namespace|processing-instruction)\b/y, '{'],
-  ['constructors of nodes', /(?:element|attribute|namespace|processing-instruction)(?=\s)/y, NAME, '{'],
-  ['string constructors', '``['],
-  ['switch and typeswitch', /(?:type)?switch/y, '('],
-  ['try and catch', 'try', '{'],
-  ['windows', 'for', /tumbling|sliding/y],
-  ['validate, ordered and unordered', /validate|(?:un)?ordered/y, '{'],
-  ['annotations and pragmas', /%|\(#/y],
-  ['modules', /import|module/y, /(?:module|schema|namespace)\b/y],
-  ['updates', /insert|delete|replace|rename/y, /(?:nodes?|value)\b/y],
-  [
-    'other declarations than of namespaces and variables',
-    'declare',
-    /(?:function|option|default|context|boundary|base|constr|ordering|copy|decimal|%)/y,
-  ],
-];
+import { LOCAL_NAME, type PrefixResolver } from './reader';
 
 /** Throws a QueryError unless the expression is XPath 3.1 whose functions and types exist. */
 export function parseXPath31(expression: string, resolvePrefix: PrefixResolver, variables?: Variables): Program {
@@ -62,7 +42,6 @@ class Parser extends OperatorParser {
 
   protected exprSingle(): Expr {
     return this.nested(() => {
-      this.refuseXQuery();
       if (this.sees('for', '$') || this.sees('let', '$')) return this.inScope(() => this.flworExpr());
       if (this.sees('some', '$') || this.sees('every', '$')) return this.inScope(() => this.quantifiedExpr());
       return this.sees('if', '(') ? this.ifExpr() : this.operation();
@@ -189,16 +168,6 @@ class Parser extends OperatorParser {
     const condition = this.expr();
     this.close(')');
     return { type: 'if', operands: [condition, this.after('then'), this.after('else')], ...this.spanFrom(start) };
-  }
-
-  private refuseXQuery(): void {
-    const [what] = XQUERY.find(([, ...tokens]) => this.sees(...tokens)) ?? [];
-    if (!what) return;
-    throw errorAt(
-      { start: this.next, end: this.text.length },
-      'XPST0003',
-      `XQuery's ${what} are not supported.`,
-    ).understood();
   }
 }
 

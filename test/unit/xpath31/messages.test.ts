@@ -1,0 +1,30 @@
+// What a user is told about the slips that are easiest to make.
+import { expect, test } from 'vitest';
+import { ask } from '../../support/fixtures';
+
+const EVENTS = '<r><e id="1"><start>2024-03-01</start><end>2024-02-01</end></e><e id="2"><start>3</start></e></r>';
+
+test.each([
+  ['//e/<a/>', "XQuery's constructors of nodes are not supported."],
+  ['//e ! text { 1 }', "XQuery's constructors of nodes are not supported."],
+  ['//e/element a { 1 }', "XQuery's constructors of nodes are not supported."],
+  ['1 + <a>1</a>', "XQuery's constructors of nodes are not supported."],
+  ['declare function local:f() { 1 }; 1', "XQuery's declarations of functions are not supported."],
+  ['declare boundary-space strip; 1', "XQuery's declarations of settings are not supported."],
+  ["matches('a', '\\ba')", '"\\ba" is no regular expression'],
+  ["xs:date('2024-01-31') + xs:duration('P1D')", 'Use xs:dayTimeDuration or xs:yearMonthDuration.'],
+])('%s', (expression, message) => expect(ask(EVENTS, expression).error.message).toContain(message));
+
+test.each(['//e[end < start]', '//e[not(end < start)]', "//e[start > '2024']"])(
+  '%s cannot order dates',
+  (expression) => {
+    expect(ask(EVENTS, expression).hints.join()).toMatch(/reads 2024-0\d-01 as NaN\. XPath 3\.1 also orders dates/);
+  },
+);
+
+test('a date among numbers gets no hint', () => expect(ask(EVENTS, '//e[start > 2]').hints).toEqual([]));
+
+test("a name that only looks like XQuery's is a name", () => {
+  const xml = '<r><deletenode>1</deletenode><importschema>2</importschema></r>';
+  expect(ask(xml, '/r ! (deletenode, importschema)').values).toEqual(['1', '2']);
+});
