@@ -28,3 +28,9 @@ export function requireVariable(
     UNBOUND_VARIABLE,
   );
 }
+
+/** For a predicate that is nothing but the given variable at this span. */
+export function positionHint(expression: string, { start, end }: Span): string {
+  const variable = expression.slice(start, end);
+  return `${variable} is text, so [${variable}] picks no position. Write [number(${variable})] for that.`;
+}

@@ -28,3 +28,9 @@ test("a name that only looks like XQuery's is a name", () => {
   const xml = '<r><deletenode>1</deletenode><importschema>2</importschema></r>';
   expect(ask(xml, '/r ! (deletenode, importschema)').values).toEqual(['1', '2']);
 });
+
+test.each(['xpath', 'xpath31'])('in %s, a given variable is no position', (dialect) => {
+  const run = (expression) => ask(EVENTS, expression, { dialect, variables: { n: '2' } });
+  expect(run('//e[$n]/@id')).toMatchObject({ values: ['1', '2'], hints: [expect.stringContaining('[number($n)]')] });
+  expect(run('//e[number($n)]/@id')).toMatchObject({ values: ['2'], hints: [] });
+});

@@ -1,7 +1,7 @@
 // What can be known of an expression without a document. Every XPath 1.0 expression has a static type.
 import { QueryError, replaceSpan } from '../engine';
 import { nearest } from '../nearest';
-import { type Call, containsExpr, type Expr, operandsOf, type Predicate, type ValueType } from './ast';
+import { type Call, conditionsOf, containsExpr, type Expr, operandsOf, type Predicate, type ValueType } from './ast';
 import { FUNCTIONS, signatureOf } from './functions';
 import { parseNumber } from './numbers';
 
@@ -91,4 +91,12 @@ export function ordersStrings(expr: Expr): boolean {
     expr,
     (part) => part.type === 'comparison' && /[<>]/.test(part.operator) && [part.left, part.right].some(isWord),
   );
+}
+
+/** The first given variable that is a whole predicate, as in `item[$n]`. The parser has put its text in its place. */
+export function variableAsPredicate(expr: Expr, expression: string): Expr | undefined {
+  const isVariable = ({ type, start }: Expr): boolean => type === 'string' && expression[start] === '$';
+  let found: Expr | undefined;
+  containsExpr(expr, (part) => (found = conditionsOf(part).find(isVariable)) !== undefined);
+  return found;
 }

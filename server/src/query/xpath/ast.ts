@@ -103,11 +103,15 @@ export function operandsOf(expr: Expr): Expr[] {
   }
 }
 
+/** Of its own predicates. */
+export function conditionsOf(expr: Expr): Expr[] {
+  const holders = expr.type === 'path' ? expr.steps : expr.type === 'filter' ? [expr] : [];
+  return holders.flatMap(({ predicates }) => predicates.map(({ condition }) => condition));
+}
+
 /** Whether `test` holds for the expression or for any part of it, predicates included. */
 export function containsExpr(expr: Expr, test: (part: Expr) => boolean): boolean {
-  const holders = expr.type === 'path' ? expr.steps : expr.type === 'filter' ? [expr] : [];
-  const conditions = holders.flatMap(({ predicates }) => predicates.map(({ condition }) => condition));
-  return test(expr) || [...operandsOf(expr), ...conditions].some((part) => containsExpr(part, test));
+  return test(expr) || [...operandsOf(expr), ...conditionsOf(expr)].some((part) => containsExpr(part, test));
 }
 
 /** The step that `//` stands for. */

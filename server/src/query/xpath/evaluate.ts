@@ -2,7 +2,8 @@ import { DOCUMENT, Kind } from '../../tree/node';
 import { lowerBound } from '../../tree/sorted';
 import { attempt, type Match, type Query, QueryError, type Variables } from '../engine';
 import { defaultNamespaceHint, NamespaceRules } from '../namespaces';
-import { checkTypes, typeOf } from './analysis';
+import { positionHint } from '../variables';
+import { checkTypes, typeOf, variableAsPredicate } from './analysis';
 import { containsExpr, type Expr } from './ast';
 import { TreeCompiler } from './compiler';
 import { withNamespaceNodes } from './namespace-nodes';
@@ -34,6 +35,8 @@ export function evaluate(expr: Expr, asked: Query): Evaluation {
     return { matches: found, rules: compiler.rules };
   });
   if (misread) hints.unshift(misread);
+  const variable = variableAsPredicate(expr, asked.expression);
+  if (variable) hints.push(positionHint(asked.expression, variable));
   return { matches, hints };
 }
 

@@ -2,6 +2,7 @@
 import { UNKNOWN_PREFIX } from '../../protocol';
 import { DOCUMENT } from '../../tree/node';
 import { attempt, QueryError, type Answer, type Engine, type Query, type Variables } from '../engine';
+import { positionHint } from '../variables';
 import { looksEmpty, xpathEngine } from '../xpath';
 import { evaluateWith, type Evaluation } from '../xpath/evaluate';
 import { completeXPath31, explainEmptyXPath31 } from './assist';
@@ -29,6 +30,7 @@ function check(expression: string, variables?: Variables): void {
 function run(query: Query): Answer {
   const program = parseXPath31(query.expression, prefixesOf(query), query.variables ?? {});
   const { matches, hints } = evaluate(program, query);
+  if (program.variableAsPredicate) hints.push(positionHint(query.expression, program.variableAsPredicate));
   if (query.explains === false || !looksEmpty(matches)) return { matches, hints, corrections: [] };
   const explanation = explainEmptyXPath31(program, query);
   return { ...explanation, matches, hints: [...explanation.hints, ...hints] };

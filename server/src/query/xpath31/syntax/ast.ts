@@ -102,4 +102,6 @@ export interface Program {
   usesNamespaceAxis: boolean;
   /** A document that a function parses may bring prefixes of its own. */
   parsesXml: boolean;
+  /** The first given variable that is a whole predicate, as in `item[$n]`. */
+  variableAsPredicate: Span | undefined;
 }

@@ -23,8 +23,8 @@ class Parser extends OperatorParser {
     const result = this.expr();
     if (this.next < this.text.length) this.fail('an operator or the end');
     const body: Expr = clauses.length === 0 ? result : { type: 'flwor', clauses, result, start: 0, end: result.end };
-    const { namespaces, usesNamespaceAxis, parsesXml } = this;
-    return { body, namespaces, usesNamespaceAxis, parsesXml };
+    const { namespaces, usesNamespaceAxis, parsesXml, variableAsPredicate } = this;
+    return { body, namespaces, usesNamespaceAxis, parsesXml, variableAsPredicate };
   }
 
   override fail(expected: string, correction?: string): never {

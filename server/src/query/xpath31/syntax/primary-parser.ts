@@ -21,6 +21,7 @@ const RESERVED_NAMES = new Set(
 
 export abstract class PrimaryParser extends TypeParser {
   parsesXml = false;
+  variableAsPredicate: Expr | undefined;
   /** Those in scope, the innermost last. */
   protected readonly variables: Variable[] = [];
   protected readonly checksArity: boolean = true;
@@ -65,6 +66,7 @@ export abstract class PrimaryParser extends TypeParser {
     for (let start = this.next; this.take('['); start = this.next) {
       const condition = this.expr();
       this.close(']');
+      if (condition.type === 'external') this.variableAsPredicate ??= condition;
       predicates.push({ condition, ...this.spanFrom(start) });
     }
     return predicates;
