@@ -84,8 +84,11 @@ export function groovyWithXPath({ file, xpath, bindings, shape, hasDoctype }: Jo
   );
 }
 
-export function groovyWithSlurper({ variable, gpath, isList }: Slurp, { file, bindings, hasDoctype }: Source): string {
-  const [slurper, result] = ['slurper', 'result'].map((name) => (name === variable ? `${name}2` : name));
+export function groovyWithSlurper(slurp: Slurp, { file, bindings, hasDoctype }: Source): string {
+  const { variable, gpath, isList, given = new Map<string, string>() } = slurp;
+  const [slurper, result] = ['slurper', 'result'].map((name) =>
+    name === variable || given.has(name) ? `${name}2` : name,
+  );
   const source = `parse(new File(${scriptString(file)}))`;
   const hasStatements = /^def\s/.test(gpath);
   return program(
@@ -98,6 +101,8 @@ export function groovyWithSlurper({ variable, gpath, isList }: Slurp, { file, bi
     ],
     `def ${variable} = ${hasDoctype ? slurper : 'new XmlSlurper()'}.${source}`,
     bindings.length > 0 && `${variable}.declareNamespace(${entries(bindings, scriptString)})`,
+    // Without def, so that a closure may have a parameter of the same name.
+    Array.from(given, ([name, value]) => `${name} = ${scriptString(value)}`),
     `def ${result} = ${hasStatements ? `{ -> ${gpath} }()` : gpath}`,
     isList ? `${result}.each { println it }` : `println ${result}`,
   );

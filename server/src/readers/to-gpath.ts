@@ -16,6 +16,8 @@ export interface Slurp {
   gpath: string;
   /** It gives a list, which its one match would not show. */
   isList?: boolean;
+  /** The other variables that it reads, with their values. */
+  given?: Map<string, string>;
 }
 
 /** Undefined if there is none. */
@@ -34,7 +36,7 @@ export function toGPath(query: Query, outcome: Outcome): Slurp | undefined {
     const gpath = written.trim().replace(/^(?=\.)/, () => start ?? root);
     if (!isFaithful(gpath)) continue;
     const { evaluation, value } = evaluate(readGPath(gpath), { ...query, expression: gpath, context: undefined });
-    return { variable: evaluation.variable || root, gpath, isList: isList(value) };
+    return { variable: evaluation.variable || root, gpath, isList: isList(value), given: evaluation.given };
   }
   return undefined;
 }

@@ -6,6 +6,7 @@ import { attempt, isNode, type Query, QueryError } from '../query/engine';
 import { NamespaceRules } from '../query/namespaces';
 import { type Outcome, runQuery } from '../query/run-query';
 import { parseXenPath } from '../query/xen/parser';
+import { ordersStrings } from '../query/xpath/analysis';
 import { containsExpr, type Expr } from '../query/xpath/ast';
 import { areSame, readXPath } from '../query/xpath/evaluate';
 import { DOCUMENT, type NodeId, NONE } from '../tree/node';
@@ -58,7 +59,9 @@ export function* readingsOf(query: Query, { dialect, matches }: Outcome): Genera
     if (!hasPattern && start !== NONE) yield { expr: path, context: startingAt(start) };
   } else if (dialect !== 'gpath') {
     const expr = attempt(() => readXPath(expression, query.variables));
-    if (!(expr instanceof QueryError)) yield { expr, context: startingAt(context) };
+    // Both XPaths may find nothing here, but 1.0 would find nothing in any document.
+    const isLost = expr instanceof QueryError || (dialect === 'xpath31' && ordersStrings(expr));
+    if (!isLost) yield { expr, context: startingAt(context) };
   }
 
   const nodes = Array.from(matches);

@@ -25,6 +25,21 @@ test('warns when the code only happens to read the same nodes', () => {
   ]);
 });
 
+test.each([
+  ['r.b.find { it.@id == id }.t', 'id = "2"\ndef result = r.b.find { it.@id == id }.t'],
+  ['r.b.find { it.@id == result }.t', 'result = "2"\ndef result2 = '],
+  ['/r/b[@id = $id]/t', "it.@id == '2'"],
+])('the code for %s has the values of its variables', (expression, expected) => {
+  const query = { tree: parse(XML), expression, variables: { id: '2', result: '2', unused: '' } };
+  const { code } = codeForQuery(query, 'groovy', 'a.xml');
+  expect(code).toContain(expected);
+  expect(code).not.toContain('unused');
+});
+
+test('an order of strings is not copied as XPath 1.0, where it never holds', () => {
+  expect(() => code("//b[t > 'z']", 'java')).toThrow('no translation');
+});
+
 test('warns of XML that is not well-formed', () => {
   expect(code('//b', 'python', '<r><b></r>').warnings).toEqual([expect.stringContaining('not well-formed')]);
 });

@@ -139,7 +139,10 @@ export class BlockCompiler implements Compiler {
     const { evaluation } = this;
     const { start, context, notes, query } = evaluation;
     const given = valueOfVariable(query.variables, name);
-    if (given !== undefined) return () => given;
+    if (given !== undefined) {
+      evaluation.given.set(name, given);
+      return () => given;
+    }
     const parameter = this.cells.findLast(({ isParameter }) => isParameter)?.name;
     if (name === 'it' && parameter) {
       throw notes.error(`This closure calls its parameter ${parameter}.`, syntax, replacing(syntax, parameter));

@@ -53,6 +53,8 @@ export class Evaluation {
   readonly context: Nodes;
   /** The first name that the expression does not define. */
   variable?: string;
+  /** The caller's variables that the expression reads. */
+  readonly given = new Map<string, string>();
   tookAttributeForChild = false;
   readonly receiversAtCursor: Value[] = [];
   private remaining: number;
