@@ -1,12 +1,17 @@
 // Variables that the caller gives. A value is untyped text, as a node's is.
 import type { Span } from '../tree/node';
+import { XenError } from '../tree/xen-error';
 import { QueryError, replaceSpan, type Variables } from './engine';
 import { nearest } from './nearest';
 
 const UNBOUND_VARIABLE = 'XPST0008';
 
 export function valueOfVariable(variables: Variables | undefined, name: string): string | undefined {
-  return variables && Object.hasOwn(variables, name) ? variables[name] : undefined;
+  if (!variables || !Object.hasOwn(variables, name)) return undefined;
+  // Plain JavaScript and JSON bring numbers, whatever the type says.
+  const value: unknown = variables[name];
+  if (['string', 'number', 'bigint', 'boolean'].includes(typeof value)) return String(value);
+  throw new XenError(`The value of the variable ${name} must be text.`);
 }
 
 /** The value of the `$name` at a span of the expression. Without any variables, only the syntax is being checked. */
@@ -18,7 +23,10 @@ export function requireVariable(
 ): string {
   const value = variables ? valueOfVariable(variables, name) : '';
   if (value !== undefined) return value;
-  const near = nearest(name, Object.keys(variables!));
+  const known = Object.keys(variables!);
+  // A hyphen is part of a name, so `$n-1` subtracts nothing.
+  const minuend = known.find((each) => name.startsWith(each) && /^-\d*$/.test(name.slice(each.length)));
+  const near = minuend ? `${minuend} ${name.slice(minuend.length)}` : nearest(name, known);
   const message = `The variable $${name} has no value.${near ? ` Did you mean $${near}?` : ''}`;
   throw new QueryError(
     message,

@@ -53,6 +53,7 @@ describe("XQuery's clauses", () => {
     ['for $o in //order order by $o/on return $o/sum', '1.005|0.20|0.10'],
     ['for $o in //order group by $k := $o/@kind order by $k descending return $k || count($o)', 'b1|a2'],
     ['for $o at $n in //order let $k := $o/@kind group by $k count $c return $c || $k || sum($n)', '1a4|2b2'],
+    ['for $o in //order group by $sum := $o/sum where $sum > 1 return $sum * 2', '2.01'],
     ['for $o in //order, $r allowing empty at $n in $o/t:rate return $n', '0|0|1'],
     ["declare namespace x = 'urn:tax'; //x:rate", '7'],
     ["declare default element namespace 'urn:tax'; count(//rate), count(//order)", '1|0'],
@@ -82,6 +83,22 @@ describe('variables', () => {
   ])('%s', (expression, dialect, expected) => {
     expect(ask(ORDERS, expression, { variables })).toMatchObject({ dialect, values: [expected] });
     expect(answer(expression)).toMatch(/variable \$?(kind|n) has no value|no variable kind/);
+  });
+
+  test('a number counts as its text, and a list is refused', () => {
+    const expression = '//order[@id = $id] ! @kind';
+    expect(answer(expression, { variables: { id: 3 } })).toBe('a');
+    expect(answer(expression, { variables: { id: [3] } })).toBe('The value of the variable id must be text.');
+  });
+
+  test('a minus that has become part of a name is mended', () => {
+    expect(ask(ORDERS, 'let $n := 2 return $n-1').corrections).toEqual(['let $n := 2 return $n -1']);
+  });
+
+  test('numbers that are ordered as strings get a hint, if that changes the answer', () => {
+    const hints = (least) => ask(ORDERS, '//order[@id > $least] ! @kind', { variables: { least } }).hints;
+    expect(hints('10')).toEqual([expect.stringContaining('compares "3" and "10" as strings')]);
+    expect(hints('2')).toEqual([]);
   });
 
   test('a value is never read as syntax', () => {

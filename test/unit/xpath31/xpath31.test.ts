@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { attempt } from '../../../server/src/query/engine';
 import { xpath31Engine } from '../../../server/src/query/xpath31/engine';
 import { REFUSED } from '../../../server/src/query/xpath31/functions/context';
@@ -193,9 +193,24 @@ describe('limits', () => {
   test.each([
     ['let $f := function($f) { $f($f) } return $f($f)', /^XPDY0130: The query calls itself/],
     ['fold-left(1 to 40, 1, function($all, $n) { $all, $all })', /^XPDY0130: .* limit/],
+    ['fold-left(1 to 40, 3, function($all, $n) { $all * $all })', /^FOAR0002: .* 100,000 digits/],
+    ['fold-left(1 to 60, 0.1, function($all, $n) { $all * $all }) > 0', /^FOAR0002: .* 100,000 digits/],
+    ["translate(fold-left(1 to 27, 'a', function($all, $n) { $all || $all }), 'a', 'b')", /^XPDY0130: .* limit/],
+    ["replace(fold-left(1 to 23, 'a', function($all, $n) { $all || $all }), 'a', 'b')", /^XPDY0130: The pattern/],
     [`${'('.repeat(201)}1${')'.repeat(201)}`, /deeper than the limit/],
     [`1${' => abs()'.repeat(500)}`, /deeper than the limit/],
   ])('%s ends in a message', (expression, message) => expect(answer(expression)).toMatch(message));
+
+  test('long texts count towards the memory', () => {
+    let heapUsed = 0;
+    const spy = vi
+      .spyOn(process, 'memoryUsage')
+      .mockImplementation(() => ({ heapUsed: (heapUsed += 1e9), external: 0 }));
+    const long = "fold-left(1 to 20, 'a', function($all, $n) { $all || $all })";
+    const message = answer(`let $long := ${long} return count((1 to 200) ! substring($long, .))`);
+    spy.mockRestore();
+    expect(message).toMatch(/memory limit/);
+  });
 
   test('a deep document and a wide one work', () => {
     const deep = `${'<a>'.repeat(10_000)}1${'</a>'.repeat(10_000)}`;

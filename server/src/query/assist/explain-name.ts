@@ -11,7 +11,8 @@ export function explainName(probe: Probe, hop: Hop, origins: NodeList, isFirst: 
   const { test } = hop.step;
   if (test.type !== 'written' && (test.type !== 'name' || test.local === '*')) return { hint: '' };
   const wanted = test.type === 'written' ? test.name : probe.written(test);
-  const there = [...probe.namesAt(hop, origins).keys()];
+  const inAnyNamespace = { ...hop, step: { ...hop.step, test: { ...test, uri: undefined } } };
+  const there = [...probe.namesAt(inAnyNamespace, origins).keys()];
   const rename = (hint: string, name: Name): Finding =>
     probe.mend(hint, test, probe.notation.writeName(name.qualified));
 

@@ -13,8 +13,8 @@ import { hopsOf, type Notation, Probe } from './probe';
 const MAX_QUOTED = 60;
 
 /** Nothing, unless a path in the expression selects nothing. */
-export function explainEmpty(expr: Expr, query: Query, notation: Notation): Omit<Answer, 'matches'> {
-  const probe = new Probe(query, notation);
+export function explainEmpty(expr: Expr, query: Query, notation: Notation, isExact = true): Omit<Answer, 'matches'> {
+  const probe = new Probe(query, notation, isExact);
   const finding = explain(probe, expr, probe.start);
   return { hints: finding ? [finding.hint] : [], corrections: finding?.correction ? [finding.correction] : [] };
 }
@@ -34,7 +34,9 @@ function explain(probe: Probe, expr: Expr, contexts: NodeList): Finding | undefi
 function explainPath(probe: Probe, path: Path, contexts: NodeList): Finding | undefined {
   let origins = probe.origins(path, contexts);
   if (origins.length === 0) return typeof path.from === 'string' ? undefined : explain(probe, path.from, contexts);
-  let reachedEnd = path.from === 'document' || path.from === 'context' ? undefined : (path.steps[0]?.start ?? 0) - 1;
+  // In `a ! b`, the path b has its origins from outside its own text.
+  const firstStart = path.steps[0]?.start ?? path.start;
+  let reachedEnd = typeof path.from === 'string' || firstStart === path.start ? undefined : firstStart - 1;
   for (const hop of hopsOf(path)) {
     const { step } = hop;
     let candidates = probe.take(hop, origins, 0);
@@ -97,7 +99,8 @@ function explainPredicate(
 }
 
 function progress(probe: Probe, start: number, end: number, nodes: NodeList): string {
-  return `${shortened(probe.written({ start, end }))} (${counted(nodes.length, 'match', 'matches')})`;
+  const reached = shortened(probe.written({ start, end }));
+  return probe.isExact ? `${reached} (${counted(nodes.length, 'match', 'matches')})` : reached;
 }
 
 function shortened(text: string): string {

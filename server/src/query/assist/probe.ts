@@ -30,6 +30,8 @@ export class Probe {
   constructor(
     readonly query: Query,
     readonly notation: Notation,
+    /** False if the parts may select more nodes than they do in the query. */
+    readonly isExact = true,
   ) {
     this.tree = query.tree;
     this.compiler = new TreeCompiler(query);

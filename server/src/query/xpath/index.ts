@@ -38,8 +38,8 @@ export const xpathEngine: Engine = {
   },
 };
 
-export function explainEmptyXPath(expr: Expr, query: Query): Omit<Answer, 'matches'> {
-  return usesNamespaceAxis(expr) ? { hints: [], corrections: [] } : explainEmpty(expr, query, XPATH_NOTATION);
+export function explainEmptyXPath(expr: Expr, query: Query, isExact = true): Omit<Answer, 'matches'> {
+  return usesNamespaceAxis(expr) ? { hints: [], corrections: [] } : explainEmpty(expr, query, XPATH_NOTATION, isExact);
 }
 
 /** `count(//itme)` deserves the same help as `//itme`. */

@@ -6,14 +6,14 @@ import { complete, narrow, type Offer } from '../assist/complete';
 import { finish } from '../assist/unfinished';
 import { attempt, QueryError, type Answer, type Query } from '../engine';
 import { explainEmptyXPath, XPATH_NOTATION } from '../xpath';
-import { typeOf } from '../xpath/analysis';
+import { isContextFree, isPositional, typeOf } from '../xpath/analysis';
 import type * as One from '../xpath/ast';
 import type { RunCompiler } from './compile/compiler';
 import { planPredicate } from './compile/paths';
 import { DEFINITIONS } from './functions';
 import { REFUSED } from './functions/context';
 import { compilerFor, prefixesOf, withCodes } from './session';
-import type { AxisStep, Binding, Expr, Predicate, Program, Syntax, Variable } from './syntax/ast';
+import type { AxisStep, Binding, Clause, Expr, Predicate, Program, Syntax, Variable } from './syntax/ast';
 import { parseUnfinished } from './syntax/parser';
 
 /** Where relative paths start. Undefined if that is not known to be nodes of the document. */
@@ -26,8 +26,10 @@ const NODE_TYPES = new Map<Kind | undefined, One.NodeType>([
   [Kind.ProcessingInstruction, 'processing-instruction'],
 ]);
 
-/** They give some or all of the nodes in their first argument. */
-const SELECTING = ['sort', 'reverse', 'head', 'tail', 'subsequence', 'filter', 'innermost', 'outermost', 'exactly-one'];
+/** They give all the nodes in their first argument. */
+const KEEPING = ['sort', 'reverse', 'exactly-one'];
+/** They give some of them. */
+const SELECTING = ['head', 'tail', 'subsequence', 'filter', 'innermost', 'outermost'];
 
 const FUNCTION_OFFERS = DEFINITIONS.filter((each) => !REFUSED.includes(each)).map(
   ({ label, synopsis, arities }): Offer => {
@@ -41,9 +43,11 @@ const FUNCTION_OFFERS = DEFINITIONS.filter((each) => !REFUSED.includes(each)).ma
 );
 
 export function explainEmptyXPath31(program: Program, query: Query): Omit<Answer, 'matches'> {
-  const explanation = attempt(() =>
-    explainEmptyXPath(new Outliner(program, query).outline(program.body, 'context'), query),
-  );
+  const outliner = new Outliner(program, query);
+  const explanation = attempt(() => {
+    const outline = outliner.outline(program.body, 'context');
+    return explainEmptyXPath(outline, query, !outliner.hasExtraNodes);
+  });
   return explanation instanceof QueryError ? { hints: [], corrections: [] } : explanation;
 }
 
@@ -65,8 +69,13 @@ export function completeXPath31(query: Query, cursor: number): Completion[] {
   return unfinished.typed && couldStartCall && !unfinished.isValue ? narrow(FUNCTION_OFFERS, unfinished) : [];
 }
 
+/** A part of an outline selects at least the nodes that it does in the query, so what it lacks is truly not there. */
 class Outliner {
-  private readonly bound = new Map<Variable, One.Expr>();
+  /** A part so far may select more nodes than it does in the query. */
+  hasExtraNodes = false;
+  /** A part so far may have its nodes in another order, or one at a time. */
+  private hasOtherPositions = false;
+  private bound = new Map<Variable, One.Expr>();
 
   constructor(
     private readonly program: Program,
@@ -90,19 +99,20 @@ class Outliner {
       case 'filter': {
         const nodes = this.outline(expr.operand, origin);
         if (!nodesOf(nodes)) return opaque(span, [nodes]);
-        return { type: 'filter', nodes, predicates: expr.predicates.map((each) => this.predicate(each)), ...span };
-      }
-      case 'mapping':
-        return opaque(
-          span,
-          expr.operands.reduce<One.Expr[]>(
-            (parts, operand, at) => [...parts, this.outline(operand, at === 0 ? origin : nodesOf(parts[at - 1]))],
-            [],
-          ),
+        const predicates = expr.predicates.map((each) =>
+          this.predicate(each, !this.hasOtherPositions && !this.hasExtraNodes),
         );
+        return { type: 'filter', nodes, predicates, ...span };
+      }
+      case 'mapping': {
+        const parts = within(expr.operands.slice(0, 1));
+        for (const operand of expr.operands.slice(1)) parts.push(this.outline(operand, this.oneByOne(parts.at(-1)!)));
+        return opaque(span, parts);
+      }
       case 'sequence':
       case 'set': {
         const operands = within(expr.operands);
+        this.hasOtherPositions ||= expr.type === 'sequence' && operands.length > 1;
         const isUnion = expr.type === 'sequence' || ['|', 'union'].includes(expr.operators[0]);
         return isUnion && operands.length > 0 && operands.every(nodesOf)
           ? { type: 'union', operands, ...span }
@@ -111,22 +121,22 @@ class Outliner {
       case 'call': {
         const { label } = expr.definition;
         const operands = within(expr.args);
-        if (SELECTING.includes(label) && nodesOf(operands[0]))
+        if ([...KEEPING, ...SELECTING].includes(label) && nodesOf(operands[0])) {
+          this.hasOtherPositions = true;
+          this.hasExtraNodes ||= SELECTING.includes(label);
           return { type: 'union', operands: operands.slice(0, 1), ...span };
+        }
         return { ...opaque(span, operands), isNegation: label === 'not' || label === 'empty' };
       }
       case 'quantified':
+        this.hasOtherPositions = true;
         return opaque(span, [...expr.bindings.map((each) => this.bind(each, origin)), ...within([expr.condition])]);
       case 'flwor': {
         const parts = expr.clauses.flatMap((clause) => {
-          if ('value' in clause) return [this.bind(clause, origin)];
-          return within(
-            clause.type === 'where'
-              ? [clause.condition]
-              : clause.type === 'order'
-                ? clause.keys.map(({ key }) => key)
-                : [],
-          );
+          const outlined = 'value' in clause ? [this.bind(clause, origin)] : within(operandsOf(clause));
+          this.hasOtherPositions ||= clause.type === 'for';
+          this.hasExtraNodes ||= clause.type === 'where';
+          return outlined;
         });
         return opaque(span, [...parts, ...within([expr.result])]);
       }
@@ -138,6 +148,12 @@ class Outliner {
           within(['operand' in expr ? expr.operand : undefined, ...('operands' in expr ? expr.operands : [])]),
         );
     }
+  }
+
+  /** For what runs with each of these nodes as its context. */
+  private oneByOne(nodes: One.Expr): Origin {
+    this.hasOtherPositions = true;
+    return nodesOf(nodes);
   }
 
   private bind({ variable, value }: Binding, origin: Origin): One.Expr {
@@ -156,12 +172,10 @@ class Outliner {
       else if (simple && nodesOf(reached))
         reached = { type: 'path', from: reached, steps: [simple], start: reached.start, end: step.end };
       else {
-        before.push(reached);
+        const isFirst = at === 0 && !isAbsolute;
+        if (!isFirst) before.push(reached);
         reached =
-          step.type === 'step'
-            ? opaque(step, [])
-            : this.outline(step, at === 0 && !isAbsolute ? origin : nodesOf(reached));
-        if (at === 0 && !isAbsolute) before.pop();
+          step.type === 'step' ? opaque(step, []) : this.outline(step, isFirst ? origin : this.oneByOne(reached));
       }
     }
     return before.length === 0 ? reached : opaque({ start, end }, [...before, reached]);
@@ -170,11 +184,22 @@ class Outliner {
   private step({ axis, test, testEnd, predicates, start, end }: AxisStep): One.Step | undefined {
     const type = NODE_TYPES.get(test.kind);
     const simple = test.name ?? (type && { type, target: test.target, start, end: testEnd });
-    return simple && { axis, test: simple, predicates: predicates.map((each) => this.predicate(each)), start, end };
+    // Hints would quote and mend `element(a)` as if it ended with its name.
+    if (!simple || (test.name && test.name.end < testEnd)) return undefined;
+    const outlined = predicates.map((each, at) => this.predicate(each, at === 0 || !this.hasExtraNodes));
+    return { axis, test: simple, predicates: outlined, start, end };
   }
 
-  private predicate(predicate: Predicate): One.Predicate {
-    return { ...predicate, condition: this.condition(predicate.condition) };
+  /** Where positions are not those of the query, a test of the position lets everything pass. */
+  private predicate(predicate: Predicate, hasTruePositions: boolean): One.Predicate {
+    const outer = this.bound;
+    // A relative path that a variable holds did not start at the predicate's context.
+    this.bound = new Map([...outer].filter(([, value]) => isContextFree(value)));
+    const outlined = { ...predicate, condition: this.condition(predicate.condition) };
+    this.bound = outer;
+    if (hasTruePositions || !isPositional(outlined)) return outlined;
+    this.hasExtraNodes = true;
+    return { ...predicate, condition: opaque(predicate.condition, [outlined.condition]) };
   }
 
   /** What means the same in XPath 1.0 is given to it, which can say more about why it fails. */
@@ -188,7 +213,9 @@ class Outliner {
     const isEquality = expr.type === 'comparison' && ['=', 'eq'].includes(expr.operators[0]);
     if (isEquality && left.type === 'path' && right.type === 'string')
       return { type: 'comparison', operator: '=', left, right, ...span };
-    return { ...outlined, ...this.testOf(expr) };
+    const test = this.testOf(expr);
+    this.hasExtraNodes ||= !test;
+    return { ...outlined, ...test };
   }
 
   /** One that reads a variable of the expression, or that fails, lets everything pass. */
@@ -196,13 +223,20 @@ class Outliner {
     const compiler: RunCompiler = compilerFor(this.program, this.query);
     const planned = attempt(() => withCodes('', () => planPredicate(compiler, { ...condition, condition })));
     if (planned instanceof QueryError || compiler.reads.slots.size > 0) return undefined;
-    const { passes, isPositional } = planned;
-    return { isPositional, passes: (...focus) => attempt(() => withCodes('', () => passes(...focus))) !== false };
+    return {
+      isPositional: planned.isPositional,
+      passes: (...focus) => attempt(() => withCodes('', () => planned.passes(...focus))) !== false,
+    };
   }
 }
 
 function opaque({ start, end }: Span, operands: One.Expr[]): One.Opaque {
   return { type: 'opaque', operands, passes: () => true, isPositional: false, start, end };
+}
+
+function operandsOf(clause: Clause): Expr[] {
+  if (clause.type === 'where') return [clause.condition];
+  return clause.type === 'order' ? clause.keys.map(({ key }) => key) : [];
 }
 
 function pathFrom(origin: Origin, span: Span): One.Expr {

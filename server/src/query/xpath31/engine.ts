@@ -37,10 +37,13 @@ function run(query: Query): Answer {
 }
 
 function evaluate(program: Program, asked: Query): Evaluation {
-  return evaluateWith(asked, program.usesNamespaceAxis, (query) => {
+  let orderHint: string | undefined;
+  const { matches, hints } = evaluateWith(asked, program.usesNamespaceAxis, (query) => {
     const compiler = compilerFor(program, query);
     const { forest } = compiler.run;
     const items = withCodes(query.expression, () => compiler.sequence(program.body)(query.context ?? DOCUMENT, 1, 1));
+    orderHint ??= compiler.run.orderHint;
     return { matches: items.map((item) => toMatch(item, forest)), rules: forest.main.rules };
   });
+  return { matches, hints: orderHint ? [orderHint, ...hints] : hints };
 }

@@ -1,8 +1,10 @@
 // Comparisons of values (`eq`), of sequences (`=`) and of nodes (`is`).
 import { type Atomic, isText, plain, textOf } from '../model/atomics';
 import { adapted, compare, equals } from '../model/comparison';
-import { fail } from '../model/faults';
+import { excerpt, fail } from '../model/faults';
 import { describe, isNode, type Item, type NodeItem } from '../model/items';
+import { Real } from '../model/numbers';
+import type { Run } from '../model/run';
 import type { Expr, Syntax } from '../syntax/ast';
 import { at, atMostOne, type Compiler, type Evaluator, optionalAtom } from './compiled';
 import { compilePathTest } from './paths';
@@ -24,6 +26,8 @@ const NODE_TESTS: Record<string, Test<NodeItem>> = {
   '>>': (a, b) => a > b,
 };
 
+const NUMBER = /^\s*[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?\s*$/i;
+
 /** From this length on, a sequence of texts that is compared with again is put into a set. That makes a join linear. */
 const WORTH_A_SET = 16;
 
@@ -31,18 +35,12 @@ const WORTH_A_SET = 16;
 export function compileComparison(compiler: Compiler, expr: Syntax<'comparison'>): Evaluator<boolean | undefined> {
   const [operator] = expr.operators;
   if (operator in GENERAL) return at(expr, general(compiler, expr.operands, operator));
-  if (operator in NODE_TESTS)
-    return between(
-      expr.operands.map((each) => optionalNode(compiler, each)),
-      NODE_TESTS[operator],
-    );
-  return at(
-    expr,
-    between(
-      expr.operands.map((each) => optionalAtom(compiler, each)),
-      VALUE_TESTS[operator],
-    ),
-  );
+  if (operator in NODE_TESTS) {
+    const nodes = expr.operands.map((each) => optionalNode(compiler, each));
+    return between(nodes, NODE_TESTS[operator]);
+  }
+  const values = expr.operands.map((each) => optionalAtom(compiler, each));
+  return at(expr, between(values, VALUE_TESTS[operator]));
 }
 
 function between<T>([left, right]: Evaluator<T | undefined>[], holds: Test<T>): Evaluator<boolean | undefined> {
@@ -63,7 +61,8 @@ function optionalNode(compiler: Compiler, expr: Expr): Evaluator<NodeItem | unde
 
 function general(compiler: Compiler, operands: Expr[], operator: string): Evaluator<boolean> {
   const [left, right] = operands.map((operand) => compiler.atoms(operand));
-  const holds = VALUE_TESTS[GENERAL[operator]];
+  const test = VALUE_TESTS[GENERAL[operator]];
+  const holds = /[<>]/.test(operator) ? watchingNumbers(test, compiler.run) : test;
   const [leftTexts, rightTexts] = [textSets(), textSets()];
   const findsText = operator === '=' ? textFinder(compiler, operands[0]) : undefined;
   return (item, position, size) => {
@@ -76,6 +75,19 @@ function general(compiler: Compiler, operands: Expr[], operator: string): Evalua
     }
     for (const a of these) for (const b of those) if (holds(adapted(a, b), adapted(b, a))) return true;
     return false;
+  };
+}
+
+/** In XPath 1.0, `price > '100'` and `price > $least` compare numbers. Here they look the same, and compare strings. */
+function watchingNumbers(test: Test<Atomic>, run: Run): Test<Atomic> {
+  return (a, b) => {
+    const holds = test(a, b);
+    if (run.orderHint || !isText(a) || !isText(b)) return holds;
+    const [one, other] = [textOf(a), textOf(b)];
+    if (NUMBER.test(one) && NUMBER.test(other) && holds !== test(new Real(Number(one)), new Real(Number(other)))) {
+      run.orderHint = `XPath 3.1 compares ${excerpt(one)} and ${excerpt(other)} as strings. To compare numbers, put number() around one.`;
+    }
+    return holds;
   };
 }
 

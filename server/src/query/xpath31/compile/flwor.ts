@@ -1,6 +1,6 @@
 // FLWOR and the quantifiers. A clause sets its variables' slots and calls the next clause once for each tuple.
 import { remembered } from '../../../tree/remembered';
-import { isUntyped, type Atomic } from '../model/atomics';
+import type { Atomic } from '../model/atomics';
 import { checked } from '../model/coercion';
 import { compareForSorting } from '../model/comparison';
 import { placed } from '../model/faults';
@@ -178,8 +178,7 @@ function compareKeys(
 function groupClause(run: Run, { keys }: ClauseOf<'group'>, slots: number[]): Stage {
   const keyOf = (key: (typeof keys)[number]): Atomic | undefined => {
     try {
-      const value = atMostOne(run.forest.atomize(run.slots[key.variable.slot]));
-      return isUntyped(value) ? value.value : value;
+      return atMostOne(run.forest.atomize(run.slots[key.variable.slot]));
     } catch (error) {
       throw placed(error, key);
     }

@@ -6,8 +6,8 @@ import { converterTo, hasType } from '../model/coercion';
 import { fail, unlessFault } from '../model/faults';
 import { inDocumentOrder } from '../model/forest';
 import { describe, EMPTY, isNode, type NodeItem, type Sequence } from '../model/items';
+import { LIMITS_31 } from '../model/limits';
 import { isNumeric, negate } from '../model/numbers';
-import { LIMITS_31 } from '../model/run';
 import { exactlyOne } from '../model/sequence-types';
 import { XS } from '../model/types';
 import type { Syntax } from '../syntax/ast';
@@ -38,7 +38,11 @@ export function compileSign(compiler: Compiler, { operand, negates }: Syntax<'si
 
 export function compileConcatenation(compiler: Compiler, { operands }: Syntax<'concatenation'>): Evaluator {
   const parts = operands.map((operand) => optionalAtom(compiler, operand));
-  return (item, position, size) => [parts.reduce((text, part) => text + textOf(part(item, position, size) ?? ''), '')];
+  return (item, position, size) => {
+    const joined = parts.reduce((text, part) => text + textOf(part(item, position, size) ?? ''), '');
+    compiler.run.spendOnText(joined);
+    return [joined];
+  };
 }
 
 export function compileRange(compiler: Compiler, { operands }: Syntax<'range'>): Evaluator {

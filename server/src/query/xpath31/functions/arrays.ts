@@ -1,12 +1,13 @@
 // Section 17.3.
 import { fail } from '../model/faults';
 import { ArrayItem, flatten, type Sequence } from '../model/items';
+import { checkLength } from '../model/limits';
 import type { Run } from '../model/run';
 import { define } from './define';
 import { holdsFor, sorted } from './higher-order';
 
 function arrayOf(members: Sequence[], run: Run): ArrayItem {
-  run.checkLength(members.length);
+  checkLength(members.length);
   run.spend(members.length);
   return new ArrayItem(members);
 }
@@ -44,7 +45,7 @@ export const ARRAYS = [
   }),
   define('array:reverse', ['array(*)'], 'array(*)', ({ members }, run) => arrayOf(members.toReversed(), run)),
   define('array:join', ['array(*)*'], 'array(*)', (arrays, run) => {
-    run.checkLength(arrays.reduce((length, { members }) => length + members.length, 0));
+    checkLength(arrays.reduce((length, { members }) => length + members.length, 0));
     return arrayOf(
       arrays.flatMap(({ members }) => members),
       run,

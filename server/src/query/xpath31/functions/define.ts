@@ -3,6 +3,7 @@ import { remembered } from '../../../tree/remembered';
 import { type Atomic, plain } from '../model/atomics';
 import { converterTo } from '../model/coercion';
 import type { Duration } from '../model/durations';
+import { fail } from '../model/faults';
 import {
   type ArrayItem,
   EMPTY,
@@ -120,8 +121,10 @@ export class Definition {
 
   /** The caller sets `run.focus` first, if the function reads it. */
   bind(arity: number, run: Run): (args: Sequence[]) => Sequence {
+    // The parser lets this pass in an expression that is being typed.
+    if (!this.takes(arity)) fail('XPST0017', `Wrong number of arguments: expected ${this.synopsis}.`);
     const { code, options, signature } = this;
-    const wrap = wrapperOf(signature.returns);
+    const wrap = wrapperOf(signature.returns, run);
     const readers = this.typesFor(Math.max(arity, this.parameters.length)).map((type, at) => {
       const unwrap = unwrapperOf(type, run, `argument ${at + 1} of ${this.label}()`);
       if (at < arity) return (args: Sequence[]) => unwrap(args[at]);
@@ -176,11 +179,12 @@ function unwrapperOf(type: SequenceType, { forest }: Run, role: string): (argume
   };
 }
 
-function wrapperOf({ item }: SequenceType): (returned: Returned) => Sequence {
+function wrapperOf({ item }: SequenceType, run: Run): (returned: Returned) => Sequence {
   const type = item.is === 'atomic' ? item.type : undefined;
   return (returned) => {
     if (returned === undefined) return EMPTY;
     if (Array.isArray(returned)) return returned as Sequence;
+    if (typeof returned === 'string') run.spendOnText(returned);
     if (typeof returned !== 'number' || !type) return [returned as Item];
     return [type === XS.double ? new Real(returned) : BigInt(returned)];
   };

@@ -1,18 +1,30 @@
 // Section 5.6: the functions that use regular expressions.
 import { xmlText } from '../../../languages/xml';
+import { formatCount } from '../../../protocol';
 import { normalizeSpace } from '../../xpath/strings';
 import { excerpt, fail } from '../model/faults';
+import { LIMITS_31 } from '../model/limits';
 import { NAMESPACES } from '../model/names';
 import { define } from './define';
 import { patternOf, type Pattern } from './regex';
 import { addDocument } from './xml';
 
-/** For the functions that go from match to match. */
-function advancingPattern(source: string, flags: string | undefined): Pattern {
+/** For the functions that go from match to match in this text. */
+function advancingPattern(text: string, source: string, flags: string | undefined): Pattern {
   const pattern = patternOf(source, flags);
-  return ''.search(pattern.regex) < 0
-    ? pattern
-    : fail('FORX0003', `The pattern ${excerpt(source)} matches the empty string.`);
+  if (''.search(pattern.regex) >= 0) fail('FORX0003', `The pattern ${excerpt(source)} matches the empty string.`);
+  if (text.length > LIMITS_31.matches) checkMatchCount(text, pattern);
+  return pattern;
+}
+
+/** Beforehand, since `replace` lists all matches at once. */
+function checkMatchCount(text: string, { regex }: Pattern): void {
+  regex.lastIndex = 0;
+  for (let count = 1; regex.test(text); count++) {
+    if (count <= LIMITS_31.matches) continue;
+    regex.lastIndex = 0;
+    fail('XPDY0130', `The pattern matches more often than the limit of ${formatCount(LIMITS_31.matches)} times.`);
+  }
 }
 
 /** Takes a match's text and its groups. */
@@ -70,13 +82,13 @@ export const PATTERNS = [
     ['xs:string?', 'xs:string', 'xs:string', 'xs:string='],
     'xs:string',
     (text = '', source, template, flags) => {
-      const { regex, parents } = advancingPattern(source, flags);
+      const { regex, parents } = advancingPattern(text, source, flags);
       return text.replace(regex, flags?.includes('q') ? () => template : replacer(template, parents.length - 1));
     },
   ),
   define('tokenize', ['xs:string?', 'xs:string=', 'xs:string='], 'xs:string*', (given = '', source, flags, run) => {
     const text = source === undefined ? normalizeSpace(given) : given;
-    const pattern = advancingPattern(source ?? ' ', flags);
+    const pattern = advancingPattern(text, source ?? ' ', flags);
     const tokens = text === '' ? [] : tokenize(text, pattern);
     run.spend(tokens.length);
     return tokens;
@@ -87,6 +99,6 @@ export const PATTERNS = [
     'element(fn:analyze-string-result)',
     (text = '', source, flags, run) =>
       // The root element comes right after its document.
-      addDocument(analyze(text, advancingPattern(source, flags)), run) + 1,
+      addDocument(analyze(text, advancingPattern(text, source, flags)), run) + 1,
   ),
 ];

@@ -5,6 +5,7 @@ import { normalizeSpace, stringLength, substring, translator } from '../../xpath
 import { Binary, textOf, type Atomic } from '../model/atomics';
 import { collationNamed, type Collation } from '../model/collations';
 import { excerpt, fail } from '../model/faults';
+import { checkLength } from '../model/limits';
 import { XS } from '../model/types';
 import { define, type Definition } from './define';
 
@@ -93,9 +94,11 @@ export const STRINGS = [
   }),
   define('upper-case', ['xs:string?'], 'xs:string', (text = '') => text.toUpperCase()),
   define('lower-case', ['xs:string?'], 'xs:string', (text = '') => text.toLowerCase()),
-  define('translate', ['xs:string?', 'xs:string', 'xs:string'], 'xs:string', (text = '', from, to) =>
-    translate(text, from, to),
-  ),
+  define('translate', ['xs:string?', 'xs:string', 'xs:string'], 'xs:string', (text = '', from, to) => {
+    // While it works, each character weighs as much as an item.
+    checkLength(text.length);
+    return translate(text, from, to);
+  }),
 
   define('compare', ['xs:string?', 'xs:string?', 'xs:string='], 'xs:integer?', (a, b, collation) =>
     a === undefined || b === undefined ? undefined : Math.sign(collationNamed(collation).compare(a, b)),
@@ -111,7 +114,7 @@ export const STRINGS = [
   }),
   define('codepoints-to-string', ['xs:integer*'], 'xs:string', (codes) => codes.map(characterOf).join('')),
   define('string-to-codepoints', ['xs:string?'], 'xs:integer*', (text = '', run) => {
-    run.checkLength(text.length);
+    checkLength(text.length);
     const codes: bigint[] = [];
     for (const character of text) {
       codes.push(BigInt(character.codePointAt(0)!));

@@ -1,8 +1,10 @@
 // The arithmetic operators, on numbers, durations, dates and times.
+import { formatCount } from '../../../protocol';
 import { isUntyped, plain, typeOf, type Atomic, type Plain } from './atomics';
 import { cast } from './casts';
 import { Duration, NO_SECONDS, ofSeconds } from './durations';
 import { fail } from './faults';
+import { LIMITS_31 } from './limits';
 import { Moment } from './moments';
 import { Decimal, divideDecimals, isNumeric, promoted, Real, realTypeOf } from './numbers';
 import { toDecimal, toDouble, toInteger, type Numeric } from './numbers';
@@ -19,10 +21,10 @@ interface Operation {
 const OPERATIONS: Record<Operator, Operation> = {
   '+': { integers: (a, b) => a + b, decimals: (a, b) => a.plus(b), reals: (a, b) => a + b },
   '-': { integers: (a, b) => a - b, decimals: (a, b) => a.minus(b), reals: (a, b) => a - b },
-  '*': { integers: (a, b) => a * b, decimals: (a, b) => a.times(b), reals: (a, b) => a * b },
+  '*': { integers: (a, b) => limited(a * b), decimals: (a, b) => limited(a.times(b)), reals: (a, b) => a * b },
   div: {
     integers: (a, b) => divideDecimals(toDecimal(a), nonZero(toDecimal(b))),
-    decimals: (a, b) => divideDecimals(a, nonZero(b)),
+    decimals: (a, b) => limited(divideDecimals(a, nonZero(b))),
     reals: (a, b) => a / b,
   },
   idiv: {
@@ -97,6 +99,17 @@ function scaled({ type, months, seconds }: Duration, operator: '*' | 'div', numb
   const amount = seconds.plus(months);
   const result = operator === '*' ? amount.times(factor) : divideDecimals(amount, factor);
   return new Duration(type, result.toDP(0, Decimal.ROUND_HALF_CEIL).toNumber(), result.toDP(9));
+}
+
+let tooLarge: bigint | undefined;
+
+/** A number that is squared again and again doubles its length each time. */
+function limited(number: bigint | Decimal): Numeric {
+  if (typeof number === 'bigint') {
+    const size = number < 0n ? -number : number;
+    if (size < Number.MAX_VALUE || size < (tooLarge ??= 10n ** BigInt(LIMITS_31.digits))) return number;
+  } else if (Math.max(number.e + 1, 0) + number.dp() <= LIMITS_31.digits) return number;
+  return fail('FOAR0002', `A number is longer than the limit of ${formatCount(LIMITS_31.digits)} digits.`);
 }
 
 function nonZero(divisor: Decimal): Decimal {

@@ -12,7 +12,7 @@ import { NameSet, namesPassing } from '../../xpath/node-tests';
 import { NodeValues } from '../../xpath/node-values';
 import { textOf, untyped, type Atomic } from './atomics';
 import { fail } from './faults';
-import { ArrayItem, describe, isAtomic, isNode, type Item, type NodeItem, type Sequence } from './items';
+import { describe, flatten, isAtomic, isNode, type Item, type NodeItem, type Sequence } from './items';
 import { STANDARD_PREFIXES } from './names';
 import type { KindTest } from './sequence-types';
 
@@ -119,14 +119,10 @@ export class Forest {
   atomize(sequence: Sequence): readonly Atomic[] {
     if (sequence.length === 1 && isNode(sequence[0])) return [this.typedValueOf(sequence[0])];
     if (sequence.every(isAtomic)) return sequence;
-    const atoms: Atomic[] = [];
-    for (const item of sequence) {
-      if (isNode(item)) atoms.push(this.typedValueOf(item));
-      else if (isAtomic(item)) atoms.push(item);
-      else if (!(item instanceof ArrayItem)) fail('FOTY0013', `Expected a value or a node, not ${describe([item])}.`);
-      else for (const member of item.members) for (const atom of this.atomize(member)) atoms.push(atom);
-    }
-    return atoms;
+    return flatten(sequence).map((item) => {
+      if (isNode(item)) return this.typedValueOf(item);
+      return isAtomic(item) ? item : fail('FOTY0013', `Expected a value or a node, not ${describe([item])}.`);
+    });
   }
 
   private typedValueOf(node: NodeItem): Atomic {

@@ -4,6 +4,7 @@ import { plain, typeOf, type Atomic } from './atomics';
 import { isNonZero } from './casts';
 import { fail } from './faults';
 import { mapKeyOf, type Key } from './keys';
+import { checkLength } from './limits';
 import type { QName } from './names';
 import { isNumeric } from './numbers';
 import type { Signature } from './sequence-types';
@@ -143,7 +144,15 @@ export function effectiveBoolean(sequence: Sequence): boolean {
 /** Replaces each array by its members. */
 export function flatten(sequence: Sequence): Sequence {
   if (!sequence.some((item) => item instanceof ArrayItem)) return sequence;
-  return sequence.flatMap((item) => (item instanceof ArrayItem ? item.members.flatMap(flatten) : item));
+  const flat: Item[] = [];
+  const add = (items: Sequence): void => {
+    for (const item of items) {
+      if (item instanceof ArrayItem) item.members.forEach(add);
+      else checkLength(flat.push(item));
+    }
+  };
+  add(sequence);
+  return flat;
 }
 
 /** For a message. */

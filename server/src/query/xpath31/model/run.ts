@@ -1,15 +1,15 @@
 // The state of one evaluation.
-import { formatCount } from '../../../protocol';
 import { formatMegabytes } from '../../../tree/limits';
 import { fail } from './faults';
 import type { Forest } from './forest';
 import type { FunctionItem, Item, Sequence } from './items';
+import { checkLength, LIMITS_31 } from './limits';
 import { IMPLICIT_TIMEZONE, momentAt, type Moment } from './moments';
 import type { QName, Resolver } from './names';
 
-export const LIMITS_31 = { range: 10_000_000, sequence: 50_000_000, memoryBytes: 1200 * 1024 * 1024 };
 /** The memory is looked at each time that this many items have been made. */
 const ITEMS_BETWEEN_LOOKS = 500_000;
+const CHARACTERS_IN_AN_ITEM = 64;
 
 export interface Focus {
   /** Undefined inside a function's body. */
@@ -23,6 +23,8 @@ export class Run {
   slots: Sequence[] = [];
   /** Set before a call of a function that reads it. */
   focus!: Focus;
+  /** About the first comparison that ordered two numbers the wrong way round, because both were text. */
+  orderHint?: string;
   private started?: Moment;
   private untilNextLook = ITEMS_BETWEEN_LOOKS;
   private leastMemory = Infinity;
@@ -39,7 +41,7 @@ export class Run {
   }
 
   append(target: Item[], items: Sequence): void {
-    this.checkLength(target.length + items.length);
+    checkLength(target.length + items.length);
     for (let at = 0; at < items.length; at++) target.push(items[at]);
     this.spend(items.length);
   }
@@ -52,9 +54,9 @@ export class Run {
     return gathered;
   }
 
-  checkLength(length: number): void {
-    if (length <= LIMITS_31.sequence) return;
-    fail('XPDY0130', `A sequence is longer than the limit of ${formatCount(LIMITS_31.sequence)} items.`);
+  /** A long text weighs as much as many items. */
+  spendOnText({ length }: string): void {
+    this.spend(Math.floor(length / CHARACTERS_IN_AN_ITEM));
   }
 
   /** Notes that items were made, so that the query ends with a message before the process runs out of memory. */
@@ -62,7 +64,9 @@ export class Run {
     if ((this.untilNextLook -= items) > 0) return;
     this.untilNextLook = ITEMS_BETWEEN_LOOKS;
     // A browser does not tell.
-    const used = globalThis.process?.memoryUsage?.().heapUsed ?? 0;
+    const usage = globalThis.process?.memoryUsage?.();
+    // The columns of a parsed document lie outside the heap.
+    const used = usage ? usage.heapUsed + usage.external : 0;
     this.leastMemory = Math.min(this.leastMemory, used);
     if (used - this.leastMemory <= LIMITS_31.memoryBytes) return;
     fail('XPDY0130', `Stopped at the memory limit of ${formatMegabytes(LIMITS_31.memoryBytes)}.`);
