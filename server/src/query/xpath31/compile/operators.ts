@@ -6,8 +6,8 @@ import { converterTo, hasType } from '../model/coercion';
 import { fail, unlessFault } from '../model/faults';
 import { inDocumentOrder } from '../model/forest';
 import { describe, EMPTY, isNode, type NodeItem, type Sequence } from '../model/items';
+import { LIMITS_31 } from '../model/limits';
 import { isNumeric, negate } from '../model/numbers';
-import { LIMITS_31 } from '../model/run';
 import { exactlyOne } from '../model/sequence-types';
 import { XS } from '../model/types';
 import type { Syntax } from '../syntax/ast';
@@ -38,7 +38,11 @@ export function compileSign(compiler: Compiler, { operand, negates }: Syntax<'si
 
 export function compileConcatenation(compiler: Compiler, { operands }: Syntax<'concatenation'>): Evaluator {
   const parts = operands.map((operand) => optionalAtom(compiler, operand));
-  return (item, position, size) => [parts.reduce((text, part) => text + textOf(part(item, position, size) ?? ''), '')];
+  return (item, position, size) => {
+    const joined = parts.reduce((text, part) => text + textOf(part(item, position, size) ?? ''), '');
+    compiler.run.spendOnText(joined);
+    return [joined];
+  };
 }
 
 export function compileRange(compiler: Compiler, { operands }: Syntax<'range'>): Evaluator {
@@ -66,11 +70,15 @@ export function compileSetOperation(compiler: Compiler, { operands, operators }:
     const other = sequence.filter((item) => !isNode(item)).slice(0, 1);
     return fail('XPTY0004', `${operators[0]} takes nodes, not ${describe(other)}.`);
   };
+  // In `//a[. except $seen]`, every round has the same right side.
+  const lastOthers: { operand: Sequence; others: Set<NodeItem> }[] = [];
   return (item, position, size) => {
-    const [first, ...rest] = sets.map((set) => nodesIn(set(item, position, size)));
-    if (operators[0] === '|' || operators[0] === 'union') return inDocumentOrder(first.concat(...rest));
-    return rest.reduce((nodes, operand, n) => {
-      const others = new Set(operand);
+    const [given, ...rest] = sets.map((set) => set(item, position, size));
+    const first = nodesIn(given);
+    if (operators[0] === '|' || operators[0] === 'union') return inDocumentOrder(first.concat(...rest.map(nodesIn)));
+    return rest.reduce<readonly NodeItem[]>((nodes, operand, n) => {
+      if (lastOthers[n]?.operand !== operand) lastOthers[n] = { operand, others: new Set(nodesIn(operand)) };
+      const { others } = lastOthers[n];
       return nodes.filter((node) => others.has(node) === (operators[n] === 'intersect'));
     }, inDocumentOrder(first));
   };
