@@ -66,7 +66,7 @@ describe('linear time', () => {
 test.each([
   ['exists(/r/0), empty(/r/false()), exists(/), boolean(/r/0)', 'true|false|true|false'],
   [
-    "let $a := map { 1: 1 }, $b := map:merge(($a, map { 2: 2 }, $a), map { 'duplicates': 'combine' }) return ($b, $a, $b)",
-    '{"1":[1,1],"2":2}|{"1":1}|{"1":[1,1],"2":2}',
+    "let $a := map { 1: 1, 3: 3, 4: 4 }, $b := map:merge(($a, map { 2: 2 }, $a), map { 'duplicates': 'combine' }) return ($b, $a)",
+    '{"1":[1,1],"3":[3,3],"4":[4,4],"2":2}|{"1":1,"3":3,"4":4}',
   ],
 ])('%s', (expression, expected) => expect(answer('<r/>', expression)).toBe(expected));

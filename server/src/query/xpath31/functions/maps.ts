@@ -14,11 +14,13 @@ function merge(maps: readonly MapItem[], options: MapItem | undefined, run: Run)
     ['use-first', 'use-last', 'use-any', 'combine', 'reject'],
     'FOJS0005',
   );
-  // Adding to the first map copies nothing, so a fold that merges takes linear time.
-  let merged = maps[0] ?? MapItem.of([]);
+  // Adding to a large first map copies nothing, so a fold that merges takes linear time. But that map then keeps a
+  // record of each addition, which is too dear for many small maps.
+  const addsToFirst = maps.length > 0 && maps[0].size >= maps.length;
+  let merged = addsToFirst ? maps[0] : MapItem.of([]);
   /** The values that this merge has made, and so may still add to. */
   const combined = new Map<Key, Item[]>();
-  for (const { entries } of maps.slice(1)) {
+  for (const { entries } of addsToFirst ? maps.slice(1) : maps) {
     for (const entry of entries) {
       const { key, value } = entry;
       const earlier = merged.entry(key);
