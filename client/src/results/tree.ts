@@ -26,7 +26,8 @@ export class ResultsTree implements vscode.TreeDataProvider<Row> {
   private serial = 0;
 
   show(results: ResultSet | undefined): void {
-    if (results?.query.expression !== this.results?.query.expression) this.serial++;
+    // Only a refresh keeps the scope. A file that was closed among many must be open when it is queried alone.
+    if (results?.scope !== this.results?.scope) this.serial++;
     this.results = results;
     this.changed.fire();
   }

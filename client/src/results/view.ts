@@ -46,8 +46,9 @@ export class ResultsView implements vscode.Disposable {
     return this.show(this.results.query, this.results.scope);
   }
 
-  /** With every edit so far taken in. */
+  /** With every edit so far taken in. A run that has found nothing yet is waited for, lest it pass for empty. */
   async current(): Promise<ResultSet> {
+    if (this.results.total === 0) await this.shown?.finished;
     const { results } = this;
     await this.shown?.follower.catchUp();
     return results;
