@@ -7,6 +7,7 @@ import type { Row } from './types';
 /** The editor slows down with more decorations, so of more matches it gets those around what is on show. */
 const MAX_PAINTED = 5000;
 const NUMBERS_PER_RANGE = 4;
+const USUAL_FONT_SIZE = 14;
 /** A match that is active only between two keys is not worth a second editor. */
 const LOWER_EDITOR_DELAY_MS = 400;
 
@@ -74,7 +75,12 @@ export class Preview {
     if (lower.editor) return lower.editor.revealRange(start, InCenter);
 
     const linesOnShow = editor.visibleRanges.reduce((sum, { start, end }) => sum + end.line - start.line + 1, 0);
-    const covered = linesCovered(rows, linesOnShow);
+    const settings = vscode.workspace.getConfiguration('editor', editor.document);
+    const font = {
+      fontSize: settings.get('fontSize', 0) || USUAL_FONT_SIZE,
+      lineHeight: settings.get('lineHeight', 0),
+    };
+    const covered = linesCovered(rows, linesOnShow, font);
     if (covered <= linesOnShow / 2) {
       editor.revealRange(start, InCenter);
     } else {
