@@ -11,6 +11,8 @@ import { holderOf } from './surroundings';
 import type { Edit } from './text-edits';
 
 const CDATA_SECTION = /^(\s*<!\[CDATA\[)([^]*)\]\]>\s*$/;
+/** The last end tag. The text after it may have a `>` of its own, as in `</a> -> 200`. */
+const LAST_END_TAG = /<\/[^\s<>]+\s*>(?=[^<]*$)/;
 
 /** The XML in a selection, parsed on its own. */
 export class EmbeddedXml {
@@ -28,9 +30,16 @@ export class EmbeddedXml {
     const [from, to] = [text.search(/<[?!\p{L}_]/u), text.lastIndexOf('>') + 1];
     if (from < 0 || to <= from) return undefined;
     const start = selection.start + opener.length;
-    const tree = parse(text.slice(from, to));
+    const upTo = (end: number): EmbeddedXml => EmbeddedXml.at(outer, { start: start + from, end: start + end });
+    const widest = upTo(to);
+    const endTag = widest.fault && LAST_END_TAG.exec(text);
+    return endTag && endTag.index > from ? upTo(endTag.index + endTag[0].length) : widest;
+  }
+
+  private static at(outer: Tree, span: Span): EmbeddedXml {
+    const tree = parse(outer.source.slice(span.start, span.end));
     if (tree.refusal !== undefined) throw new XenError(tree.refusal);
-    return new EmbeddedXml(outer, { start: start + from, end: start + to }, tree);
+    return new EmbeddedXml(outer, span, tree);
   }
 
   /** At its place in the outer text. */

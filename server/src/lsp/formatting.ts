@@ -11,7 +11,9 @@ import {
 import { codeLanguageOf, type FormatParams, type FormatResult, type Range, type TextEdit } from '../protocol';
 import { failureOf } from '../query/run-query';
 import { formatTask, type Formatting } from '../tasks/format';
+import { XenError } from '../tree/xen-error';
 import type { OpenDocument } from './documents';
+import { isInLineComment } from './line-comments';
 import { requireRange, requireStrings } from './params';
 import { offerProviders, type Provider } from './providers';
 import type { Server } from './server';
@@ -48,6 +50,9 @@ async function formatDocument(server: Server, params: FormatParams, token: Cance
   const open = server.documents.open(params.uri);
   const version = open?.version ?? null;
   try {
+    if (open && params.mode === 'pretty' && params.ranges?.some((range) => isInLineComment(open, range))) {
+      throw new XenError('This kind of comment cannot hold line breaks, so the XML is left as it is.');
+    }
     const formatting = { ...params, hostLanguage: hostLanguageOf(open) };
     return { ...(await server.perform(formatTask, server.documents.get(params.uri), formatting, token)), version };
   } catch (error) {
