@@ -4,6 +4,7 @@ import { resultsOf } from '../support/results.mjs';
 import { THEMES, useVSCode } from '../support/vscode.mjs';
 
 const DEEP = ['configuration', 'deploymentDescriptors', 'applicationServer', 'connectionPools', 'connectionPool'];
+const WIDE = DEEP.map((name) => `${name}OfTheProductionEnvironment`);
 const code = useVSCode({
   files: {
     'pom.xml': { copyOf: 'test/samples/pom.xml' },
@@ -12,6 +13,7 @@ const code = useVSCode({
     )
       .toReversed()
       .join('')}`,
+    'wide.xml': `<r>${WIDE.map((name) => `<${name}/>`).join('')}</r>`,
     'queries.xenq': 'source: pom.xml\n',
   },
 });
@@ -120,6 +122,18 @@ describe.each(THEMES)('in $name', ({ name, look }) => {
     await code.screenshot(`box-hint-${look}`);
   });
 
+  test('a hint that is too long for its row has a button that shows it whole', async () => {
+    await code.open('wide.xml');
+    await query('/r/nope', 'No matches');
+    const row = code.quickInput.locator('.monaco-list-row', { hasText: 'The names there are' });
+    await row.hover();
+    await code.screenshot(`box-long-hint-${look}`);
+    await row.locator('.action-label').click();
+    await expect.poll(async () => (await code.texts('.monaco-dialog-box')).join()).toContain(WIDE.join(', '));
+    await code.screenshot(`box-whole-hint-${look}`);
+    await code.press('Escape');
+  });
+
   test('the box hides no match, not even in the first lines', async () => {
     await code.open('pom.xml');
     await query('//artifactId | //version', '12 matches');
@@ -188,7 +202,10 @@ test('with two editors side by side and the panel open, the match shows and the 
   await code.command('View: Close All Editors');
 });
 
-test('F4 stays with Peek while that is open', async () => {
+test.each(THEMES)('F4 stays with Peek while that is open, in $name', async ({ name, look }) => {
+  await code.theme(name);
+  await code.open('pom.xml');
+  await results.show('//version');
   await code.open('queries.xenq', 2, 1);
   await code.page.keyboard.insertText('//dependency');
   await expect.poll(() => code.editorText()).toContain('4 matches');
@@ -200,5 +217,8 @@ test('F4 stays with Peek while that is open', async () => {
   const before = await selectedIndex();
   await code.press('F4');
   await expect.poll(selectedIndex).not.toBe(before);
-  await code.screenshot('peek-f4');
+  await code.screenshot(`peek-f4-${look}`);
+  await code.press('Escape');
+  await code.open('queries.xenq');
+  await code.command('File: Revert File');
 });

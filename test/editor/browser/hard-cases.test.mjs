@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { createVSIX } from '@vscode/vsce';
 import { expect, test } from 'vitest';
-import { useVSCode } from '../support/vscode.mjs';
+import { THEMES, useVSCode } from '../support/vscode.mjs';
 
 const FILLER = `<row>${'x'.repeat(1000)}</row>\n`;
 const code = useVSCode({
@@ -101,8 +101,12 @@ test("diagnostics, the formatter and the outline give way to Red Hat's XML exten
   await code.page.getByRole('menuitem', { name: 'Install Extension VSIX' }).click({ delay: 300 });
   await expect.poll(() => squiggles.count()).toBe(0);
   await expect.poll(() => code.texts('.outline-element')).toEqual([]);
-  await code.open('old.xml');
-  await code.press('Control+Shift+I');
-  await code.page.getByText("There is no formatter for 'xml' files").first().waitFor();
-  await code.screenshot('red-hat');
+  for (const { name, look } of THEMES) {
+    await code.theme(name);
+    await code.open('old.xml');
+    await code.press('Control+Shift+I');
+    await code.page.getByText("There is no formatter for 'xml' files").first().waitFor();
+    await code.screenshot(`red-hat-${look}`);
+    await code.press('Escape');
+  }
 });

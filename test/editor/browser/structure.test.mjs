@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { describe, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { resultsOf } from '../support/results.mjs';
 import { THEMES, useVSCode } from '../support/vscode.mjs';
 
@@ -111,28 +111,33 @@ test('Format Selection leaves the rest, and Format Document says why it leaves b
   await code.command('Notifications: Clear All Notifications');
 });
 
-test.each([
-  ['app.log', 2, 'Xen: Pretty-Print', 'DEBUG sent <order>\n   <id>7</id>\n</order> in 3 ms'],
-  ['A.java', 3, 'Xen: Pretty-Print', '"""\n      <a>\n         <b k="1"/>\n      </a>\n      """'],
-  ['wrapped.xml', 3, 'Format Selection', '[\n  <a>\n     <b/>\n  </a>\n  ]]>'],
-])('XML selected in %s is pretty-printed and minified', async (file, line, command, pretty) => {
-  await code.open(file, line, 1);
-  await code.press('Shift+End');
-  await code.command(command);
-  await text().toContain(pretty);
-  await code.screenshot(`embedded-${file.replace('.', '-')}`);
-  await code.goTo(line);
-  await code.press('Shift+ArrowDown', 'Shift+ArrowDown', 'Shift+End');
-  await code.command('Xen: Minify');
-  await text().toBe(readFileSync(join(code.folder, file), 'utf8'));
-  await revert();
-});
+describe.each(THEMES)('in $name', ({ name, look }) => {
+  beforeAll(() => code.theme(name));
 
-test('the outline of kanjidic2.xml names its characters, and says what it leaves out', async () => {
-  await code.open('kanjidic2.xml');
-  await code.command('Explorer: Focus on Outline View');
-  await expect.poll(() => code.texts('.outline-element')).toContainEqual(expect.stringMatching(/^character 亜 ?…$/));
-  await code.page.locator('.outline-tree [role=tree]').press('End');
-  await expect.poll(async () => (await code.texts('.outline-element')).at(-1)).toMatch(/^… [\d,]+ more elements$/);
-  await code.screenshot('outline-large');
+  test.each([
+    ['app.log', 2, 'Xen: Pretty-Print', 'DEBUG sent <order>\n   <id>7</id>\n</order> in 3 ms'],
+    ['A.java', 3, 'Xen: Pretty-Print', '"""\n      <a>\n         <b k="1"/>\n      </a>\n      """'],
+    ['wrapped.xml', 3, 'Format Selection', '[\n  <a>\n     <b/>\n  </a>\n  ]]>'],
+  ])('XML selected in %s is pretty-printed and minified', async (file, line, command, pretty) => {
+    await code.open(file, line, 1);
+    await code.press('Shift+End');
+    await code.command(command);
+    await text().toContain(pretty);
+    await code.screenshot(`embedded-${file.replace('.', '-')}-${look}`);
+    await code.goTo(line);
+    await code.press('Shift+ArrowDown', 'Shift+ArrowDown', 'Shift+End');
+    await code.command('Xen: Minify');
+    await text().toBe(readFileSync(join(code.folder, file), 'utf8'));
+    await revert();
+  });
+
+  test('the outline of kanjidic2.xml names its characters, and says what it leaves out', async () => {
+    await code.open('kanjidic2.xml');
+    await code.command('Explorer: Focus on Outline View');
+    await code.page.locator('.outline-tree [role=tree]').press('Home');
+    await expect.poll(() => code.texts('.outline-element')).toContainEqual(expect.stringMatching(/^character 亜 ?…$/));
+    await code.page.locator('.outline-tree [role=tree]').press('End');
+    await expect.poll(async () => (await code.texts('.outline-element')).at(-1)).toMatch(/^… [\d,]+ more elements$/);
+    await code.screenshot(`outline-large-${look}`);
+  });
 });

@@ -138,8 +138,17 @@ export class Driver {
 
   /** Switches to `Light Modern` or `Dark Modern`. */
   async theme(name) {
-    await this.command('Preferences: Color Theme');
-    await this.page.locator('input[placeholder^="Select Color Theme"]').fill(name);
+    // A picker that opens before VS Code has read its themes stays empty.
+    for (let triesLeft = 10; ; triesLeft--) {
+      await this.command('Preferences: Color Theme');
+      await this.page.locator('input[placeholder^="Select Color Theme"]').fill(name);
+      try {
+        await this.quickInput.locator('.monaco-list-row', { hasText: name }).first().waitFor({ timeout: 2000 });
+        break;
+      } catch (error) {
+        if (triesLeft === 0) throw error;
+      }
+    }
     await this.pick(name);
     await this.page.locator(`.monaco-workbench.${name.startsWith('Light') ? 'vs' : 'vs-dark'}`).waitFor();
   }
