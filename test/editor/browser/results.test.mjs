@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { resultsOf } from '../support/results.mjs';
@@ -82,8 +82,8 @@ describe('the Results view', () => {
     await expect.poll(() => code.input.inputValue()).toContain('results.json');
     await code.press('Enter');
     const file = join(code.folder, 'results.json');
-    await expect.poll(() => existsSync(file)).toBe(true);
-    expect(JSON.parse(readFileSync(file, 'utf8')).map(({ line }) => line)).toEqual([3, 4, 5]);
+    // The file is there before its text is.
+    await expect.poll(() => JSON.parse(readFileSync(file, 'utf8')).map(({ line }) => line)).toEqual([3, 4, 5]);
     await code.command('Notifications: Clear All Notifications');
   });
 
