@@ -12,7 +12,11 @@ const ENTRY_POINTS = {
 };
 
 /** Large libraries that are loaded on first use. Each has a file of its own, so that start-up does not even read it. */
-const LAZY_LIBRARIES = { 'language-client': 'vscode-languageclient/node' };
+const LAZY_LIBRARIES = {
+  'language-client': 'vscode-languageclient/node',
+  parse5: 'parse5',
+  'iconv-lite': 'iconv-lite',
+};
 
 const lazyLibraries = {
   name: 'lazy-libraries',

@@ -1,5 +1,7 @@
+import { planEdit } from '../../server/src/edits/plan';
+import { applyEdits } from '../../server/src/edits/text-edits';
 import { runQuery, textOf } from '../../server/src/query/run-query';
-import { parse } from '../../server/src/tree/parse';
+import { readText } from '../../server/src/tree/read';
 
 export const CURSOR = '‸';
 
@@ -9,10 +11,18 @@ export function atCursor(fixture) {
 }
 
 /** Runs a query, and adds the text of each match as `values`. */
-export function ask(xml, expression, options = {}) {
-  const tree = parse(xml);
+export function ask(xml, expression, { html, ...options } = {}) {
+  const tree = readText(xml, { html });
   const outcome = runQuery({ tree, expression, ...options });
   return { ...outcome, values: Array.from(outcome.matches, (match) => textOf(tree, outcome.dialect, match)) };
+}
+
+/** The text after an edit of what the expression finds. */
+export function edited(text, expression, operation, { html, ...options } = {}) {
+  const query = { tree: readText(text, { html }), expression, ...options };
+  const { matches, dialect, error } = runQuery(query);
+  if (error) throw new Error(error.message);
+  return applyEdits(text, planEdit(query.tree, matches, operation, { query: { ...query, dialect } }).edits);
 }
 
 /** All that a tree says, in a form that `toEqual` can compare. */

@@ -1,11 +1,12 @@
 // The way in: select, read into the neutral model, fit to the target, fold, split, write, lay out.
 import { extractValues, layOut } from '../languages/lines';
 import { type ConvertOptions, type ConvertResult, formatCount, TARGETS } from '../protocol';
-import { parse } from '../tree/parse';
+import { readText } from '../tree/read';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { Coder } from './coder';
 import { fit } from './markup/fit';
+import { asXml } from './markup/html';
 import { foldLoops } from './markup/loops';
 import { readMarkup } from './markup/read';
 import { checkSize, select, type Selection } from './markup/select';
@@ -29,7 +30,11 @@ export function convert(tree: Tree, options: ConvertOptions, selection: Selectio
 
   const warnings = new Set<string>();
   const warn = (message: string): void => void warnings.add(message);
-  const markup = readMarkup(tree, select(tree, selection), warn);
+  const selected = select(tree, selection);
+  const markup = readMarkup(
+    ...(tree.reading === 'html' ? asXml(tree, selected, warn) : ([tree, selected] as const)),
+    warn,
+  );
   fit(markup, target, { library: info.library, form, warn });
   const limits = { ...language.limits, ...target.limits };
   if (options.loops) foldLoops(markup, limits);
@@ -58,8 +63,8 @@ export function convert(tree: Tree, options: ConvertOptions, selection: Selectio
   };
 }
 
-/** Parses text to convert as a `fragment`. Space before an XML declaration moves behind it, where XML allows it. */
-export function parseFragment(text: string): Tree {
+/** Parses text to convert as a `fragment`. */
+export function parseFragment(text: string, html = false): Tree {
   checkSize(text.length);
-  return parse(text.replace(/^\uFEFF?(\s*)(<\?xml\s[^>]*>)/, '$2$1'));
+  return readText(text, { html });
 }

@@ -15,7 +15,7 @@ export interface ConvertOptions extends SearchOptions {
 
 export function convertFile(target: string, file: string | undefined, options: ConvertOptions): Promise<Status> {
   const { program, loops, select } = options;
-  return withDocument(file, false, ({ name }, tree) => {
+  return withDocument(file, options, ({ name }, tree) => {
     const matches = select === undefined ? undefined : selected(new Search(select, options), name, tree);
     if (matches?.length === 0) return false;
     if (matches && !matches.every(isNode)) throw new XenError('The expression gives values, not nodes to convert.');

@@ -10,7 +10,7 @@ import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { type Job, runJob } from '../workers/job';
 import { sweep } from '../workers/sweep';
-import { type Inputs, STDIN, STDIN_NAME } from './inputs';
+import { howToRead, type InputOptions, type Inputs, STDIN, STDIN_NAME } from './inputs';
 import { print, report, Status } from './output';
 import { uninterrupted } from './signals';
 
@@ -31,7 +31,7 @@ export class FatalError extends XenError {}
 
 /** `take` says whether the task found anything. A file that fails does not stop the others. */
 export async function forEachDocument<Params, Result>(
-  { files, failures }: Omit<Inputs, 'areSeveral'>,
+  { files, failures, how }: Omit<Inputs, 'areSeveral'>,
   task: Task<Params, Visited<Result>>,
   paramsFor: (name: string) => Params,
   take: (input: Input, result: Result) => boolean | Promise<boolean>,
@@ -41,6 +41,7 @@ export async function forEachDocument<Params, Result>(
   const shared = filesForWorkers(files);
   const jobOf = ({ path, name }: Input): Job => ({
     source: { file: path === STDIN ? 0 : path },
+    how,
     params: [paramsFor(name)],
   });
   const inputs = files.map((path) => ({ path, name: path === STDIN ? STDIN_NAME : path }));
@@ -69,11 +70,16 @@ export async function forEachDocument<Params, Result>(
 /** For a command that reads one document, which never leaves this thread. */
 export function withDocument(
   file: string | undefined,
-  recover: boolean | undefined,
+  options: InputOptions & Pick<Reading, 'recover'>,
   take: (input: Input, tree: Tree) => boolean,
 ): Promise<Status> {
   const task: Task<Reading, Visited<Tree>> = { name: 'read', run: (tree, reading) => visit(tree, reading, () => tree) };
-  return forEachDocument({ files: [file || STDIN], failures: [] }, task, (name) => ({ name, recover }), take);
+  return forEachDocument(
+    { files: [file || STDIN], failures: [], how: howToRead(options) },
+    task,
+    (name) => ({ name, recover: options.recover }),
+    take,
+  );
 }
 
 function filesForWorkers(files: string[]): Set<string> {

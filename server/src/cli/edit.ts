@@ -1,5 +1,5 @@
 import { checkOperation } from '../edits/plan';
-import type { Operation } from '../protocol';
+import { hasHtmlExtension, type Operation } from '../protocol';
 import { failureOf } from '../query/run-query';
 import { rewriteTask } from '../tasks/command-line';
 import { resultOf } from '../tasks/task';
@@ -19,13 +19,18 @@ export async function edit(
   operation: Operation,
   options: EditOptions,
 ): Promise<Status> {
+  const inputs = await findInputs(given, options);
   try {
-    checkOperation(operation);
+    checkOperation(operation, options.html || inputs.files.some(hasHtmlExtension));
   } catch (error) {
-    throw new XenError(pointAt(operation.kind === 'create' ? operation.path : '', failureOf(error)));
+    throw new XenError(
+      pointAt(
+        'path' in operation ? operation.path : 'expression' in operation ? operation.expression : '',
+        failureOf(error),
+      ),
+    );
   }
   const { inPlace } = options;
-  const inputs = await findInputs(given);
   const search = new Search(expression, options);
   const status = await forEachDocument(
     inPlace ? changeable(inputs) : inputs,

@@ -1,21 +1,28 @@
 import { reformatTask } from '../tasks/command-line';
 import { XenError } from '../tree/xen-error';
 import { deliver, forEachDocument } from './documents';
-import { changeable, findInputs } from './inputs';
+import { changeable, findInputs, type InputOptions } from './inputs';
 import { print, Status } from './output';
 
 const WIDEST_INDENT = 16;
 
-export interface FormatOptions {
+export interface FormatOptions extends InputOptions {
+  recover?: boolean;
   minify?: boolean;
   indent: string;
   inPlace?: boolean;
   check?: boolean;
 }
 
-export async function formatFiles(given: string[], { minify, indent, inPlace, check }: FormatOptions): Promise<Status> {
-  const params = { mode: minify ? 'minify' : 'pretty', unit: unitOf(indent), inPlace: inPlace || check } as const;
-  const inputs = await findInputs(given);
+export async function formatFiles(given: string[], options: FormatOptions): Promise<Status> {
+  const { minify, indent, inPlace, check, recover } = options;
+  const params = {
+    mode: minify ? 'minify' : 'pretty',
+    unit: unitOf(indent),
+    inPlace: inPlace || check,
+    recover,
+  } as const;
+  const inputs = await findInputs(given, options);
   let wouldChange = false;
   const status = await forEachDocument(
     inPlace ? changeable(inputs) : inputs,

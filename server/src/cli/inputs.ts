@@ -1,4 +1,5 @@
 // From arguments to files.
+import { type HowToDecode, requireEncoding } from '../files/decode';
 import { findByGlob, findInFolder, isGlob, PACKAGES } from '../files/find';
 import { identityOf, statsOf } from '../files/read';
 import { XenError } from '../tree/xen-error';
@@ -6,29 +7,37 @@ import { XenError } from '../tree/xen-error';
 export const STDIN = '-';
 export const STDIN_NAME = '(standard input)';
 
+export type InputOptions = Pick<HowToDecode, 'encoding' | 'html'>;
+
 export interface Inputs {
   files: string[];
   /** Arguments that stand for no file, each with the reason. */
   failures: string[];
   /** More than one file could have been meant, so output names them. */
   areSeveral: boolean;
+  how: InputOptions;
 }
 
-export async function findInputs(given: string[]): Promise<Inputs> {
-  const inputs: Inputs = { files: [], failures: [], areSeveral: given.length > 1 };
+/** Throws for an unknown encoding, which every file would repeat. */
+export function howToRead({ encoding, html }: InputOptions): InputOptions {
+  return { html, encoding: encoding === undefined ? undefined : requireEncoding(encoding) };
+}
+
+export async function findInputs(given: string[], options: InputOptions): Promise<Inputs> {
+  const inputs: Inputs = { files: [], failures: [], areSeveral: given.length > 1, how: howToRead(options) };
   for (const argument of given.length > 0 ? given : [STDIN]) {
-    const found = await expand(argument);
+    const found = await expand(argument, options.html);
     inputs.areSeveral ||= found !== undefined;
-    if (found?.length === 0) inputs.failures.push(`${argument}: No XML file is there.`);
+    if (found?.length === 0) inputs.failures.push(`${argument}: No ${options.html ? 'HTML' : 'XML'} file is there.`);
     for (const file of found ?? [argument]) inputs.files.push(file);
   }
   return { ...inputs, files: [...new Set(inputs.files)] };
 }
 
 /** Undefined for what names one file. A file that exists is never taken for a pattern. */
-async function expand(argument: string): Promise<string[] | undefined> {
+async function expand(argument: string, html?: boolean): Promise<string[] | undefined> {
   const stats = statsOf(argument);
-  if (stats?.isDirectory()) return findInFolder(argument, { exclude: PACKAGES });
+  if (stats?.isDirectory()) return findInFolder(argument, { exclude: PACKAGES, html });
   return stats || !isGlob(argument) ? undefined : findByGlob(argument);
 }
 

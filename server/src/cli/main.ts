@@ -9,10 +9,11 @@ import { flush, print, report, Status } from './output';
 
 const FILES = 'files, folders or quoted globs; none, or -, is standard input';
 const IN_PLACE = 'change the files, rather than print the result';
-const RECOVER = 'answer from XML that is not well-formed';
+const RECOVER = 'answer from XML that is not well-formed, from a log, or from several documents in a file';
 const OUTPUT_FORMS = {
   json: 'print one JSON array, with the place and path of each match',
   xml: 'print each node as it is written',
+  csv: 'print a table, with a row for each match',
   count: 'print the number of matches',
   paths: 'print the path of each node',
 };
@@ -64,7 +65,7 @@ withSearchOptions(queryCommand)
   .option('--raw', 'keep the line breaks in a value, rather than write them as \\n')
   .option('-0, --null', 'like --raw, and end each value with a NUL')
   .option('-q, --quiet', 'print nothing but errors')
-  .option('--recover', RECOVER)
+  .option('--recover', RECOVER, false)
   .action(async (expression, files, options) =>
     setStatus(await (await import('./query')).query(expression, files, options)),
   );
@@ -74,7 +75,7 @@ program
   .description('print the path of the node at a place')
   .argument('<file:line:column>', 'counted from 1; line:column alone reads standard input')
   .addOption(new Option('--style <name>', 'the kind of path').choices([...PATH_STYLES, 'all']).default('xpath'))
-  .option('--recover', RECOVER)
+  .option('--recover', RECOVER, false)
   .action(async (place, options) => setStatus(await (await import('./path')).path(place, options)));
 
 const convertCommand = program
@@ -106,11 +107,17 @@ program
   .argument('[files...]', FILES)
   .option('--indent <n|tab>', 'the spaces for each level, or a tab', '2')
   .addOption(new Option('--minify', 'remove the layout').conflicts('indent'))
+  .addOption(new Option('--recover', 'indent XML that is broken or cut off').conflicts('minify'))
   .option('-i, --in-place', IN_PLACE)
   .addOption(new Option('--check', 'print the files that would change, and exit with 1 if any').conflicts('inPlace'))
   .action(async (files, options) => setStatus(await (await import('./format')).formatFiles(files, options)));
 
-for (const command of program.commands) command.version(version);
+for (const command of program.commands) {
+  command
+    .option('--encoding <name>', 'read the input in this encoding, whatever it declares')
+    .option('--html', 'read the input as HTML, and search folders for .html and .htm')
+    .version(version);
+}
 
 program.parseAsync().then(flush, (error: unknown) => {
   if (error instanceof CommanderError) flush();

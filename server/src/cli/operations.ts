@@ -5,6 +5,11 @@ import { XenError } from '../tree/xen-error';
 
 const FLAGS: [flag: string, help: string, read: (argument: string) => Operation][] = [
   ['--set <value>', 'set the text or value of each match', (value) => ({ kind: 'setValue', value })],
+  [
+    '--set-from <expression>',
+    "set each match to what this gives from there, such as '. + 1'",
+    (expression) => ({ kind: 'setFrom', expression }),
+  ],
   ['--set-attribute <name=value>', 'set an attribute on each element', readAttribute],
   ['--rename <name>', 'rename each match', (name) => ({ kind: 'rename', name })],
   ['--remove', 'remove each match', () => ({ kind: 'remove' })],
@@ -26,9 +31,14 @@ export function addOperationFlags(command: Command): () => Operation {
     const option = command.createOption(flag, help).helpGroup('Operations (give one):');
     command.addOption(option).on(`option:${option.name()}`, (argument: string) => chosen.push(read(argument)));
   }
+  command.option('--ensure', 'with --set or --set-attribute, first create the steps of the path that are missing');
   return () => {
-    if (chosen.length === 1) return chosen[0];
-    throw new XenError(`Give exactly one operation: ${FLAGS.map(([flag]) => flag.split(' ')[0]).join(', ')}.`);
+    if (chosen.length !== 1)
+      throw new XenError(`Give exactly one operation: ${FLAGS.map(([flag]) => flag.split(' ')[0]).join(', ')}.`);
+    const [operation] = chosen;
+    if (!command.opts().ensure) return operation;
+    if (operation.kind === 'setValue' || operation.kind === 'setAttribute') return { ...operation, ensure: true };
+    throw new XenError('--ensure goes with --set or --set-attribute.');
   };
 }
 

@@ -4,9 +4,10 @@ import { placeIn } from '../tasks/listing';
 import { DOCUMENT } from '../tree/node';
 import { XenError } from '../tree/xen-error';
 import { withDocument } from './documents';
+import type { InputOptions } from './inputs';
 import { print, report, type Status } from './output';
 
-export interface PathOptions {
+export interface PathOptions extends InputOptions {
   style: PathStyle | 'all';
   recover?: boolean;
 }
@@ -14,7 +15,7 @@ export interface PathOptions {
 export function path(place: string, options: PathOptions): Promise<Status> {
   const [, file, line, column] = /^(?:([^]*):)?([1-9]\d*):([1-9]\d*):?$/.exec(place) ?? [];
   if (!line) throw new XenError(`Expected FILE:LINE:COLUMN, counted from 1, as in pom.xml:12:5; not "${place}".`);
-  return withDocument(file, options.recover, ({ name }, tree) => {
+  return withDocument(file, options, ({ name }, tree) => {
     const lastLine = tree.lines.locate(tree.source.length).line + 1;
     if (Number(line) > lastLine) throw new XenError(`There is no line ${line}: the last is ${lastLine}.`);
     const offset = tree.lines.offsetAt({ line: Number(line) - 1, character: Number(column) - 1 });

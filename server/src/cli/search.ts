@@ -5,11 +5,11 @@ import { ENGINES } from '../query/engines';
 import type { Found, Searching } from '../tasks/command-line';
 import { XenError } from '../tree/xen-error';
 import { FatalError } from './documents';
-import { STDIN_NAME } from './inputs';
+import { type InputOptions, STDIN_NAME } from './inputs';
 import { report } from './output';
 import { reportsToTerminal } from './terminal';
 
-export interface SearchOptions {
+export interface SearchOptions extends InputOptions {
   dialect: Dialect | 'auto';
   ns?: Record<string, string>;
   strictNamespaces?: boolean;

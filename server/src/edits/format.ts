@@ -1,7 +1,7 @@
 // Formatting rewrites the gaps between markup and nothing else, so names, quotes, references and comments stay.
-import { isBlank } from '../tree/characters';
+import { isBlank, isSpace } from '../tree/characters';
 import { elementMarkup, writtenAttributes } from '../tree/markup';
-import { DOCUMENT, Kind, type NodeId, type Span } from '../tree/node';
+import { DOCUMENT, Flag, FRAGMENT_FAULTS, Kind, type NodeId, type Span } from '../tree/node';
 import { Spaces } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { hasLineEnd } from './layout';
@@ -11,13 +11,20 @@ import type { Edit } from './text-edits';
 /** `reindent` moves the lines that there are; it breaks new ones only between top-level nodes. */
 export type FormatMode = 'pretty' | 'reindent' | 'minify';
 
-/** Edits in order. The tree may be a fragment, but its tags must pair. */
+/** Edits in order. The tree may be a fragment. In one that is broken, faulty tags stay as they are. */
 export function format(tree: Tree, mode: FormatMode, style: LineStyle, spaces = new Spaces(tree)): Edit[] {
   return new Formatter(tree, mode, style, spaces).run();
 }
 
+/** Whether several roots stand as `<b>two</b> <i>words</i>` do. */
+export function readsAsWords(tree: Tree): boolean {
+  const spans = tree.roots.map((root) => tree.span(root));
+  return spans.slice(1).some(({ start }, at) => /^[ \t]+$/.test(tree.source.slice(spans[at].end, start)));
+}
+
 class Formatter {
   private readonly text: string;
+  private readonly isBroken: boolean;
   private readonly edits: Edit[] = [];
   /** By depth. Each is built on the last, so that they share their memory. */
   private readonly lineBreaks: string[];
@@ -29,13 +36,14 @@ class Formatter {
     private readonly spaces: Spaces,
   ) {
     this.text = tree.source.toString();
+    this.isBroken = tree.damage(FRAGMENT_FAULTS) !== undefined;
     this.lineBreaks = [style.eol + style.indent];
   }
 
   run(): Edit[] {
     const { tree } = this;
     if (this.spaces.in(DOCUMENT) !== 'layout') return [];
-    this.topLevel();
+    if (!readsAsWords(tree)) this.topLevel();
     const open: NodeId[] = [];
     for (let node = 1; node < tree.size;) {
       while (open.length > 0 && tree.subtreeEnd(open.at(-1)!) <= node) open.pop();
@@ -50,14 +58,15 @@ class Formatter {
 
   private topLevel(): void {
     const { tree, text } = this;
-    const start = text.startsWith('\ufeff') ? 1 : 0;
-    const declaration = /^\ufeff?<\?xml\s[^>]*>/.exec(text);
-    const parts = this.markupIn(DOCUMENT).map((node) => tree.span(node));
-    if (declaration) parts.push({ start, end: declaration[0].length });
+    // Space before the declaration is a slip, which is not Xen's to mend.
+    const [head, lead = text.startsWith('\ufeff') ? '\ufeff' : ''] = /^(\s*)<\?xml\s[^<>]*\?>/.exec(text) ?? [];
+    const start = lead.length;
+    const parts = this.markupIn(DOCUMENT).map((node) => this.extentOf(node));
+    if (head) parts.push({ start, end: head.length });
     if (tree.dtd.doctype) parts.push(tree.dtd.doctype);
     parts.sort((a, b) => a.start - b.start);
     const gaps = gapsAround(parts, { start, end: text.length });
-    if (!gaps.every((gap) => isBlank(this.slice(gap)))) return;
+    if (!gaps.every((gap) => gap.start <= gap.end && isBlank(this.slice(gap)))) return;
     const last = gaps.pop()!;
     gaps.forEach((gap, index) => this.rewrite(gap, index === 0 ? '' : this.breakAt(gap, 0, false)));
     this.rewrite(last, this.mode !== 'minify' && hasLineEnd(this.slice(last)) ? this.style.eol : '');
@@ -66,6 +75,7 @@ class Formatter {
   /** False if the content has to stay as it is. */
   private element(element: NodeId, depth: number): boolean {
     const { tree } = this;
+    if (this.isBroken) return this.elementOfBroken(element, depth);
     const { content } = elementMarkup(tree, element);
     this.startTag(element, depth);
     if (!content) return false;
@@ -85,6 +95,36 @@ class Formatter {
       this.rewrite(gap, this.breakAt(gap, isLast ? depth : depth + 1, isLast || index === 0));
     });
     return true;
+  }
+
+  /** Only the space right before a tag is sure to be a gap here: stray end tags and the like may precede it. */
+  private elementOfBroken(element: NodeId, depth: number): boolean {
+    const { tree } = this;
+    if (!tree.has(element, Flag.Damaged)) this.startTag(element, depth);
+    const children = this.markupIn(element);
+    const hasElement = children.some((child) => tree.kind(child) === Kind.Element);
+    if (!hasElement || !children.every((child) => tree.isWritten(child)) || this.spaces.in(element) !== 'layout')
+      return false;
+    children.forEach((child, index) => {
+      const gap = this.spaceBefore(tree.span(child).start);
+      this.rewrite(gap, this.breakAt(gap, depth + 1, index === 0));
+    });
+    if (tree.has(element, Flag.Unended)) return true;
+    const gap = this.spaceBefore(this.text.lastIndexOf('</', tree.span(element).end - 1));
+    this.rewrite(gap, this.breakAt(gap, depth, true));
+    return true;
+  }
+
+  private spaceBefore(end: number): Span {
+    let start = end;
+    while (isSpace(this.text.charCodeAt(start - 1))) start--;
+    return { start, end };
+  }
+
+  /** An element without an end tag takes in the space that follows it. */
+  private extentOf(node: NodeId): Span {
+    const { start, end } = this.tree.span(node);
+    return { start, end: this.spaceBefore(end).start };
   }
 
   /** An attribute that starts a line keeps it. */

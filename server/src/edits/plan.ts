@@ -1,13 +1,17 @@
 // From matches and an operation to text edits.
-import type { Operation } from '../protocol';
-import { isNode, type Match } from '../query/engine';
+import type { Dialect, Operation } from '../protocol';
+import { isNode, type Match, type Query } from '../query/engine';
+import { missingSteps } from '../query/missing';
+import { parseHtml } from '../tree/html/parse';
 import { elementMarkup, usualQuote } from '../tree/markup';
 import { Kind, type NodeId } from '../tree/node';
 import { parse } from '../tree/parse';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
+import { checkComputation, computeValues } from './computed';
+import { create, type Setting } from './ensure';
 import { checkCharacters, checkName } from './escape';
-import { readFragment } from './fragment';
+import { checkHtmlResult, type Intent, readFragmentFor } from './html';
 import { append, insertAfter, insertBefore, replace } from './insert';
 import { type Layout, layoutOf } from './layout';
 import { ReferenceWriter, type Repertoire } from './references';
@@ -26,31 +30,71 @@ export interface Plan {
   changed: number;
 }
 
-/** Gives the edits of each node, or of all together. */
-type Editor = (layout: Layout, nodes: NodeId[]) => Edit[][];
+export interface Circumstances {
+  /** The characters that can be saved as they are. Default: all. */
+  repertoire?: Repertoire;
+  /** The query that found the matches, for `setFrom` and `ensure`. */
+  query?: Query & { dialect: Dialect };
+}
 
-/** Takes a well-formed tree. Throws a XenError with the reason, rather than give edits that would break it. */
-export function planEdit(tree: Tree, matches: ArrayLike<Match>, operation: Operation, repertoire?: Repertoire): Plan {
-  const editor = editorFor(operation);
+/** Gives the edits of each node, or of all together. */
+type Editor = (layout: Layout, nodes: NodeId[], query?: Query) => Edit[][];
+
+/** Takes a tree without damage. Throws a XenError with the reason, rather than give edits that would break it. */
+export function planEdit(tree: Tree, matches: ArrayLike<Match>, operation: Operation, given: Circumstances = {}): Plan {
+  const editor = editorFor(operation, tree.reading === 'html');
   const nodes = [...new Set(Array.from(matches, asNode))].sort((a, b) => a - b);
   const layout = layoutOf(tree);
-  const byNode = editor(layout, targetsOf(tree, nodes, operation.kind));
-  const edits = inOrder(byNode.flat());
-  const counts = { count: nodes.length, changed: nodes.length - byNode.filter(({ length }) => length === 0).length };
-  if (edits.length === 0) return { edits, ...counts, changed: 0 };
-  // Some faults show only in the whole: an undeclared prefix, two attributes of one name, text that joins into "]]>".
-  const result = parse(applyEdits(layout.text, edits));
-  const fault = result.refusal ?? result.errors.at(0)?.message;
-  if (fault !== undefined) throw new XenError(`The edit would break the document: ${fault}`);
-  return { edits: repertoire ? withReferences(edits, result, repertoire) : edits, ...counts };
+  const targets = targetsOf(tree, nodes, operation.kind);
+  const byNode = editor(layout, targets, given.query);
+  const ensuring = 'ensure' in operation && operation.ensure ? given.query : undefined;
+  const missing = ensuring ? missingSteps(ensuring, ensuring.dialect) : [];
+  targetsOf(
+    tree,
+    missing.filter(({ steps }) => !steps[0].isAttribute).map(({ parent }) => parent),
+    'append',
+  );
+  const created = missing.map((each) => create(layout, each, operation as Setting, ensuring!));
+  const edits = inOrder([...byNode, ...created].flat());
+  const count = nodes.length + created.length;
+  if (edits.length === 0) return { edits, count, changed: 0 };
+
+  const result = readResult(tree, applyEdits(layout.text, edits));
+  if (tree.reading === 'html') {
+    const made = missing.map(({ parent }, at) => ({ edits: created[at], target: parent, parent }));
+    checkHtmlResult(tree, result, edits, [...intentsOf(tree, operation, targets, byNode), ...made]);
+  }
+  if (ensuring && missingSteps({ ...ensuring, tree: result }, ensuring.dialect).length > 0) {
+    throw new XenError('After this edit the path would not find what it has set, so each run would create it again.');
+  }
+  const changed = count - byNode.filter(({ length }) => length === 0).length;
+  return { edits: given.repertoire ? withReferences(edits, result, given.repertoire) : edits, count, changed };
 }
 
 /** Throws for the faults of an operation that no document can mend. */
-export function checkOperation(operation: Operation): void {
-  editorFor(operation);
+export function checkOperation(operation: Operation, isHtml = false): void {
+  editorFor(operation, isHtml);
 }
 
-function editorFor(operation: Operation): Editor {
+/** Some faults show only in the whole: an undeclared prefix, two attributes of one name, text that joins into "]]>". */
+function readResult(old: Tree, text: string): Tree {
+  const result = old.reading === 'html' ? parseHtml(text) : parse(text);
+  const slips = new Set(old.errors.map(({ code }) => code));
+  const fault = result.refusal ?? result.errors.find(({ code }) => !slips.has(code))?.message;
+  if (fault !== undefined) throw new XenError(`The edit would break the document: ${fault}`);
+  return result;
+}
+
+function intentsOf(tree: Tree, { kind }: Operation, targets: NodeId[], byNode: Edit[][]): Intent[] {
+  const isBeside = kind === 'insertBefore' || kind === 'insertAfter' || kind === 'replace';
+  return targets.map((target, at) => ({
+    edits: kind === 'remove' ? [] : byNode[at],
+    target,
+    parent: isBeside || tree.kind(target) !== Kind.Element ? tree.parent(target) : target,
+  }));
+}
+
+function editorFor(operation: Operation, isHtml: boolean): Editor {
   const each =
     (edit: (layout: Layout, node: NodeId) => Edit | Edit[]): Editor =>
     (layout, nodes) =>
@@ -59,6 +103,12 @@ function editorFor(operation: Operation): Editor {
     case 'setValue': {
       const value = checkCharacters(required(operation.value, 'value'));
       return each((layout, node) => setValue(layout, node, value));
+    }
+    case 'setFrom': {
+      const expression = required(operation.expression, 'expression');
+      checkComputation(expression);
+      return (layout, nodes, query = { tree: layout.tree, expression }) =>
+        computeValues(expression, nodes, query).map((value, at) => setValue(layout, nodes[at], value));
     }
     case 'setAttribute': {
       const [name, value] = [checkName(operation.name), checkCharacters(required(operation.value, 'value'))];
@@ -75,11 +125,11 @@ function editorFor(operation: Operation): Editor {
     case 'insertAfter':
     case 'replace': {
       const place = { append, insertBefore, insertAfter, replace }[operation.kind];
-      const content = readFragment(required(operation.xml, 'xml'));
+      const content = readFragmentFor(isHtml, required(operation.xml, 'xml'));
       return each((layout, node) => place(layout, node, content));
     }
     case 'create': {
-      const contentWith = xgenContent(required(operation.path, 'path'));
+      const contentWith = xgenContent(required(operation.path, 'path'), isHtml);
       return each((layout, node) => append(layout, node, contentWith(layout.tree.derived(usualQuote))));
     }
     default:

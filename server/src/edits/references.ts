@@ -1,5 +1,6 @@
 // Character references for what an encoding lacks.
 import { hexReference } from '../languages/xml';
+import { holdsRawText } from '../tree/html/elements';
 import { attributeMarkup } from '../tree/markup';
 import { Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
@@ -40,6 +41,12 @@ export class ReferenceWriter {
     const { tree } = this;
     const node = tree.nodeAt(offset);
     const kind = tree.kind(node);
+    if (kind === Kind.Text && holdsRawText(tree, tree.parent(node))) {
+      if (character <= '~') return character;
+      throw new XenError(
+        `${this.repertoire.name} lacks "${character}", and a script or style cannot hold a reference.`,
+      );
+    }
     if (kind === Kind.Text) return this.isInCdata(node, offset) ? betweenSections(character) : hexReference(character);
     const isName =
       kind === Kind.Element || (kind >= Kind.Attribute && offset < attributeMarkup(tree, node).value.start);

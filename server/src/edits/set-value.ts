@@ -1,6 +1,8 @@
+import { dropsFirstLineEnd } from '../tree/html/elements';
 import { attributeMarkup, elementMarkup, usualQuote, writtenAttributes } from '../tree/markup';
-import { Kind, type NodeId, NONE } from '../tree/node';
+import { Kind, type NodeId, NONE, type Span } from '../tree/node';
 import { escapeAttribute, escapeText, writeComment, writeInstruction, writeTextLike } from './escape';
+import { asRawText } from './html';
 import { atContentEnd } from './insert';
 import type { Layout } from './layout';
 import { type Edit, insertion } from './text-edits';
@@ -13,7 +15,7 @@ export function setValue(layout: Layout, node: NodeId, value: string): Edit[] {
   if (tree.value(node) === value) return [];
   const span = tree.span(node);
   const eol = layout.eolAt(span.start);
-  if (kind === Kind.Text) return [{ ...span, text: writeTextLike(tree.sourceOf(node), value, eol) }];
+  if (kind === Kind.Text) return [{ ...span, text: writeText(layout, tree.parent(node), span, value) }];
   const text =
     kind === Kind.Comment ? writeComment(value, eol) : writeInstruction(tree.name(node).qualified, value, eol);
   return [{ ...span, text }];
@@ -23,34 +25,51 @@ export function setValue(layout: Layout, node: NodeId, value: string): Edit[] {
 function setContent(layout: Layout, element: NodeId, value: string): Edit[] {
   const { tree } = layout;
   const { content, startTag } = elementMarkup(tree, element);
-  const eol = layout.eolAt(startTag.end);
+  const escaped = (): string => writeText(layout, element, { start: startTag.end, end: startTag.end }, value);
   const children = tree.children(element);
   if (content && children.some((child) => tree.kind(child) === Kind.Element || !tree.isWritten(child))) {
-    return [{ ...content, text: escapeText(value, eol) }];
+    return [{ ...content, text: escaped() }];
   }
   if (tree.value(element) === value) return [];
   if (content && children.length === 0) {
-    return [{ ...content, text: writeTextLike(layout.text.slice(content.start, content.end), value, eol) }];
+    return [{ ...content, text: writeText(layout, element, content, value) }];
   }
   const texts = children.filter((child) => tree.kind(child) === Kind.Text);
-  if (texts.length === 0) return [atContentEnd(layout, element, escapeText(value, eol))];
+  if (texts.length === 0) return [atContentEnd(layout, element, escaped())];
   const main = texts.find((text) => !layout.isBlankText(text)) ?? texts[0];
   return texts.map((node) => ({
     ...tree.span(node),
-    text: node === main ? writeTextLike(tree.sourceOf(node), value, eol) : '',
+    text: node === main ? writeText(layout, element, tree.span(node), value) : '',
   }));
+}
+
+/** Text for a child of `parent`, in place of what is written in `old`. */
+function writeText(layout: Layout, parent: NodeId, old: Span, value: string): string {
+  const { tree, text } = layout;
+  const eol = layout.eolAt(old.start);
+  if (tree.reading !== 'html') return writeTextLike(text.slice(old.start, old.end), value, eol);
+  // HTML drops a line end that comes right after some start tags.
+  const isDropped =
+    value.startsWith('\n') && dropsFirstLineEnd(tree, parent) && old.start === elementMarkup(tree, parent).startTag.end;
+  return asRawText(tree, parent, value, eol) ?? (isDropped ? eol : '') + escapeText(value, eol);
 }
 
 export function setAttribute(layout: Layout, element: NodeId, name: string, value: string): Edit[] {
   const { tree } = layout;
+  const isNamed = (node: NodeId): boolean => {
+    const { qualified } = tree.name(node);
+    return tree.reading === 'html' ? qualified.toLowerCase() === name.toLowerCase() : qualified === name;
+  };
   const written = writtenAttributes(tree, element);
-  const existing = written.find((node) => tree.name(node).qualified === name);
+  const existing = written.find(isNamed);
   if (existing !== undefined) {
     const { value: span, quote } = attributeMarkup(tree, existing);
-    return tree.value(existing) === value ? [] : [{ ...span, text: escapeAttribute(value, quote) }];
+    return tree.value(existing) === value
+      ? []
+      : [{ ...span, text: quote ? escapeAttribute(value, quote) : `="${escapeAttribute(value)}"` }];
   }
   const last = written.at(-1) ?? NONE;
-  const quote = last === NONE ? tree.derived(usualQuote) : attributeMarkup(tree, last).quote;
+  const quote = (last !== NONE && attributeMarkup(tree, last).quote) || tree.derived(usualQuote);
   const { attributesEnd } = elementMarkup(tree, element);
   const line = last === NONE ? undefined : layout.lineStartOf(last);
   const separator = line ? line.eol + line.indent : ' ';

@@ -1,5 +1,6 @@
 // Which matches an operation applies to, and why it may not.
 import type { Operation } from '../protocol';
+import { isVoid } from '../tree/html/elements';
 import { DOCUMENT, Flag, Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
@@ -17,6 +18,7 @@ interface Rule {
 
 const RULES: Record<Operation['kind'], Rule> = {
   setValue: { action: 'set the value of', kinds: ALL_KINDS, covers: 'content' },
+  setFrom: { action: 'set the value of', kinds: ALL_KINDS, covers: 'content' },
   setAttribute: { action: 'set an attribute on', kinds: [Kind.Element] },
   rename: { action: 'rename', kinds: [Kind.Element, Kind.Attribute, Kind.ProcessingInstruction] },
   remove: { action: 'remove', kinds: ALL_KINDS, covers: 'all' },
@@ -56,13 +58,18 @@ export function targetsOf(tree: Tree, nodes: NodeId[], operation: Operation['kin
 
 function obstacle(tree: Tree, node: NodeId, operation: Operation['kind']): string | undefined {
   if (tree.has(node, Flag.FromEntity)) return "a node that comes from an entity's text. Edit the entity in the DTD.";
-  if (tree.has(node, Flag.Defaulted) && operation !== 'setValue') {
+  if (tree.has(node, Flag.Defaulted) && operation !== 'setValue' && operation !== 'setFrom') {
     return `the attribute ${tree.name(node).qualified}: it is a default from the DTD, and not written in its tag.`;
   }
+  if (tree.has(node, Flag.Implied)) {
+    return `${tree.name(node).qualified || 'this text'}: HTML's parser implies it, and it is not written in that place.`;
+  }
+  const needsContent = ['setValue', 'setFrom', 'append', 'create'].includes(operation);
+  if (needsContent && isVoid(tree, node)) return `<${tree.name(node).qualified}>, which holds nothing in HTML.`;
   const isRoot = tree.kind(node) === Kind.Element && tree.parent(node) === DOCUMENT;
   return operation === 'remove' && isRoot ? 'the root element: a document needs one.' : undefined;
 }
 
-function lineOf(tree: Tree, node: NodeId): number {
+export function lineOf(tree: Tree, node: NodeId): number {
   return tree.lines.locate(tree.span(node).start).line + 1;
 }

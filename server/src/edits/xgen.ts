@@ -1,5 +1,6 @@
 import { escapeAttribute } from './escape';
-import { type NewContent, readFragment } from './fragment';
+import type { NewContent } from './fragment';
+import { readFragmentFor } from './html';
 import type { LineStyle } from './line-rules';
 import { checkLength } from './text-edits';
 import { parseXGen, type XGenStep } from './xgen-parser';
@@ -9,11 +10,11 @@ const BLANK = '\uFFFF';
 const ONE_LINE: LineStyle = { eol: '', indent: '', unit: '' };
 
 /** The path's elements, given the quote to put around their attributes. */
-export function xgenContent(path: string): (quote: string) => NewContent {
+export function xgenContent(path: string, isHtml = false): (quote: string) => NewContent {
   const steps = parseXGen(path);
   const contents = new Map<string, NewContent>();
   return (quote) => {
-    if (!contents.has(quote)) contents.set(quote, readFragment(write(steps, ONE_LINE, quote, ''), 'pretty'));
+    if (!contents.has(quote)) contents.set(quote, readFragmentFor(isHtml, write(steps, ONE_LINE, quote, ''), 'pretty'));
     return contents.get(quote)!;
   };
 }

@@ -69,13 +69,8 @@ function writerFor(query: Query, { dialect }: Outcome, layout: Layout, file: str
       const lead = layout.namesFiles ? `${file}:` : '';
       return (match) => lead + (isNode(match) ? paths.writeOrXPath(match, style) : match.text);
     }
-    case 'csv': {
-      const lead = layout.namesFiles ? [file] : [];
-      return (match) => {
-        const fields = fieldsOf(tree, match);
-        return csvRow([...lead, ...layout.columns.map((column) => fields.get(column) ?? '')]);
-      };
-    }
+    case 'csv':
+      return (match) => recordOf(fieldsOf(tree, match), layout, file);
     case 'json':
       return (match) => {
         if (!isNode(match)) return `  {"file":${JSON.stringify(file)},"kind":"${match.kind}","value":${jsonOf(match)}}`;
@@ -83,6 +78,10 @@ function writerFor(query: Query, { dialect }: Outcome, layout: Layout, file: str
         return `  ${nodeAsJson(tree, match, { file, value, path })}`;
       };
   }
+}
+
+export function recordOf(fields: Map<string, string>, { namesFiles, columns }: Layout, file: string): string {
+  return csvRow([...(namesFiles ? [file] : []), ...columns.map((column) => fields.get(column) ?? '')]);
 }
 
 export function nodeAsJson(tree: Tree, node: NodeId, { file, value, path }: Record<string, string>): string {

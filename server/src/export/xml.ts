@@ -1,6 +1,7 @@
 // A match as XML that means the same outside its document.
 import { xmlAttributeValue, xmlText } from '../languages/xml';
 import { isNode, type Match } from '../query/engine';
+import { htmlAsXml } from '../tree/html/as-xml';
 import { Flag, Kind, type NodeId } from '../tree/node';
 import { serialize } from '../tree/serialize';
 import type { Tree } from '../tree/tree';
@@ -11,6 +12,8 @@ const DTD_REFERENCE = /&(?!#|(?:amp|lt|gt|quot|apos);)/;
 export function xmlOf(tree: Tree, match: Match, asContent: boolean): string {
   const wrap = (text: string): string => (asContent ? `<value>${text}</value>` : text);
   if (!isNode(match)) return wrap(xmlText(match.text));
+  if (tree.reading === 'html' && tree.kind(match) !== Kind.Text && tree.kind(match) < Kind.Attribute)
+    return htmlAsXml(tree, match);
   switch (tree.kind(match)) {
     case Kind.Element:
       return needsRewriting(tree, match) ? serialize(tree, match) : withInheritedNamespaces(tree, match);

@@ -1,10 +1,18 @@
 // Bytes to text, by the byte-order mark and the XML declaration (XML 1.0, appendix F).
 import { isAscii, isUtf8 } from 'node:buffer';
+import { HEAD_LENGTH, mayBeHtml, metaCharset } from '../tree/html/signs';
 import { LineIndex } from '../tree/line-index';
+import type { HowToRead } from '../tree/read';
 import { SourceText } from '../tree/source-text';
 import { XenError } from '../tree/xen-error';
-import { decodeAs, encodingNamed, validStart } from './encodings';
+import { encodingNamed, encodingNamedInHtml } from './encoding-names';
+import { decodeAs, decoderFor, validStart } from './encodings';
 import { PlacedError } from './file-errors';
+
+export interface HowToDecode extends HowToRead {
+  /** The user's word, which outranks the file's. */
+  encoding?: string;
+}
 
 export interface Decoded {
   /** Without the byte-order mark. */
@@ -12,22 +20,44 @@ export interface Decoded {
   /** The standard name in lower case, such as `utf-8`, `utf-16le` or `shift_jis`. */
   encoding: string;
   bom: boolean;
+  /** Says that the file declares another encoding than the only one that its bytes allow. */
+  slip?: string;
 }
 
-const HEAD_BYTES = 1024;
+/** What a text says of its own encoding. */
+interface Label {
+  written: string;
+  encoding: string | undefined;
+  isMeta?: boolean;
+}
 
-/** In hexadecimal. */
-export const BYTE_ORDER_MARKS: Record<string, string> = { 'utf-8': 'efbbbf', 'utf-16le': 'fffe', 'utf-16be': 'feff' };
+const ADVICE = 'On the command line, --encoding says which it is.';
+
+/** In hexadecimal. That of UTF-32LE starts as that of UTF-16LE does. */
+export const BYTE_ORDER_MARKS: Record<string, string> = {
+  'utf-8': 'efbbbf',
+  'utf-32le': 'fffe0000',
+  'utf-32be': '0000feff',
+  'utf-16le': 'fffe',
+  'utf-16be': 'feff',
+};
+
+/** XML starts with an ASCII character, so the zeros round it show these encodings. */
+const UNMARKED: [firstBytes: RegExp, encoding: string][] = [
+  [/^(3c|20|0a|0d|09)000000/, 'utf-32le'],
+  [/^000000(3c|20|0a|0d|09)/, 'utf-32be'],
+  [/^(3c|20|0a|0d|09)00/, 'utf-16le'],
+  [/^00(3c|20|0a|0d|09)/, 'utf-16be'],
+];
 
 const UNREADABLE: [firstBytes: RegExp, message: string][] = [
-  [/^(fffe0000|0000feff|3c000000|0000003c)/, 'The file is in UTF-32, which is not supported. Save it as UTF-8.'],
   [/^4c6fa794/, 'The file is in EBCDIC, which is not supported. Save it as UTF-8.'],
   [/^1f8b/, 'The file is binary, not XML: it is compressed with gzip.'],
   [/^504b0304/, 'The file is binary, not XML: it is a ZIP archive.'],
 ];
 
 /** Throws a XenError that names the cause if the bytes are not text in the encoding that they claim. */
-export function decode(input: Uint8Array): Decoded {
+export function decode(input: Uint8Array, how: HowToDecode = {}): Decoded {
   const bytes = Buffer.from(input.buffer, input.byteOffset, input.byteLength);
   const firstBytes = bytes.toString('hex', 0, 4);
   for (const [pattern, message] of UNREADABLE) if (pattern.test(firstBytes)) throw new XenError(message);
@@ -36,25 +66,55 @@ export function decode(input: Uint8Array): Decoded {
   const body = bytes.subarray(marked ? BYTE_ORDER_MARKS[marked].length / 2 : 0);
   if (body.length === 0) throw new XenError('The file is empty.');
 
-  const evident = marked ?? unmarkedUtf16(firstBytes);
-  const head = new TextDecoder(evident ?? 'latin1').decode(body.subarray(0, HEAD_BYTES));
+  const evident = marked ?? UNMARKED.find(([pattern]) => pattern.test(firstBytes))?.[1];
+  if (how.encoding !== undefined) return decodeAsTold(body, requireEncoding(how.encoding), evident, marked);
+  const head = evident ? decoderFor(evident)(body.subarray(0, HEAD_LENGTH)) : body.toString('latin1', 0, HEAD_LENGTH);
   if (looksBinary(head)) throw new XenError('The file is binary, not XML.');
 
-  const label = declaredEncoding(head);
-  const encoding = label === undefined ? (evident ?? 'utf-8') : reconcile(label, evident, body);
+  const label = encodingLabelOf(head, how);
+  const { encoding, slip } = label
+    ? reconcile(label, evident, body)
+    : { encoding: evident ?? 'utf-8', slip: undefined };
   const text = decodeAs(encoding, body);
-  if (text === undefined) throw invalidBytes(encoding, body, label, evident);
+  if (text !== undefined) return { text, encoding, bom: marked !== undefined, ...(slip && { slip }) };
+  throw invalidBytes(encoding, body, (fault) => {
+    if (label) return `The file declares the encoding ${label.written}, but ${fault}. ${ADVICE}`;
+    if (evident) return `The file starts in the encoding ${evident.toUpperCase()}, but ${fault}.`;
+    const advice = 'Name its encoding, as in <?xml version="1.0" encoding="windows-1252"?>, or with --encoding.';
+    return `The file declares no encoding, so it must be UTF-8, but ${fault}. ${advice}`;
+  });
+}
+
+export function requireEncoding(label: string): string {
+  const encoding = encodingNamed(label);
+  if (encoding === undefined) throw new XenError(`The encoding ${label} is not supported.`);
+  return encoding;
+}
+
+/** That of the XML declaration, or else of a page's `<meta>`. */
+export function encodingLabelOf(text: string, { html, fileName }: HowToRead = {}): Label | undefined {
+  const head = text.slice(0, HEAD_LENGTH);
+  const declared = /^\s*<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"'>]+)["']/.exec(head)?.[1];
+  if (declared) return { written: declared, encoding: encodingNamed(declared) };
+  const meta = html || mayBeHtml(head, fileName) ? metaCharset(head) : undefined;
+  return meta === undefined ? undefined : { written: meta, encoding: encodingNamedInHtml(meta), isMeta: true };
+}
+
+function decodeAsTold(body: Buffer, told: string, evident?: string, marked?: string): Decoded {
+  const encoding = evident && familyOf(evident) === familyOf(told) ? evident : told;
+  if (marked && marked !== encoding) {
+    throw new XenError(
+      `The file starts with the byte-order mark of ${marked.toUpperCase()}, not ${told.toUpperCase()}.`,
+    );
+  }
+  const text = decodeAs(encoding, body);
+  if (text === undefined) throw invalidBytes(encoding, body, (fault) => `In this file, ${fault}.`);
   return { text, encoding, bom: marked !== undefined };
 }
 
-export function declaredEncoding(head: string): string | undefined {
-  return /^\s*<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"'>]+)["']/.exec(head)?.[1];
-}
-
-/** XML starts with an ASCII character, so in UTF-16 one of the first two bytes is zero. */
-function unmarkedUtf16(firstBytes: string): string | undefined {
-  if (/^(3c|20|0a|0d|09)00/.test(firstBytes)) return 'utf-16le';
-  return /^00(3c|20|0a|0d|09)/.test(firstBytes) ? 'utf-16be' : undefined;
+/** Without the byte order. */
+function familyOf(encoding: string): string {
+  return encoding.replace(/(?<=^utf-\d+)[lb]e$/, '');
 }
 
 /** A stray control character in markup is left to the parser, which says where it is. */
@@ -63,21 +123,30 @@ function looksBinary(head: string): boolean {
   return !/^\s*</.test(head) && /[\0-\x08\x0E-\x1A]/.test(head);
 }
 
-/** The declared encoding, unless the bytes show another. */
-function reconcile(label: string, evident: string | undefined, body: Buffer): string {
+/** The declared encoding, unless the bytes allow only another. */
+function reconcile(label: Label, evident: string | undefined, body: Buffer): Pick<Decoded, 'encoding' | 'slip'> {
+  const { written, encoding: declared, isMeta } = label;
+  const savedAs = (actual: string): string => `The file declares the encoding ${written}, but is saved ${actual}.`;
+  const slip = (encoding: string): Pick<Decoded, 'encoding' | 'slip'> => ({
+    encoding,
+    slip: `${savedAs(`as ${familyOf(encoding).toUpperCase()}`)} It is read as that.`,
+  });
   const contradiction = (actual: string): XenError =>
-    new XenError(`The file declares the encoding ${label}, but is saved ${actual}. Correct the declaration.`);
-  const declared = encodingNamed(label);
-  if (declared === undefined) throw new XenError(`The file declares the encoding ${label}, which is not supported.`);
-  if (evident?.startsWith('utf-16')) {
-    if (declared.startsWith('utf-16')) return evident;
-    throw contradiction('as UTF-16');
+    new XenError(`${savedAs(actual)} Correct the declaration. ${ADVICE}`);
+  if (isMeta && evident) return { encoding: evident };
+  if (declared === undefined) throw new XenError(`The file declares the encoding ${written}, which is not supported.`);
+  if (evident && familyOf(evident) === familyOf(declared)) return { encoding: evident };
+  if (evident && evident !== 'utf-8') return slip(evident);
+  if (declared === 'utf-8') return { encoding: declared };
+  if (declared.startsWith('utf-')) {
+    if (isUtf8(body)) return slip('utf-8');
+    throw contradiction('in an 8-bit encoding');
   }
-  if (declared === 'utf-8') return declared;
   if (evident) throw contradiction('as UTF-8 with a byte-order mark');
-  if (declared.startsWith('utf-16')) throw contradiction(isUtf8(body) ? 'as UTF-8' : 'in an 8-bit encoding');
-  if (isSurelyUtf8(body, declared)) throw contradiction('as UTF-8');
-  return declared;
+  if (!isSurelyUtf8(body, declared)) return { encoding: declared };
+  // A server's header outranks a page's own word, and is lost when the page is saved.
+  if (isMeta) return slip('utf-8');
+  throw contradiction('as UTF-8');
 }
 
 /** Western text is never valid UTF-8 by chance. A few characters of another script can be. */
@@ -88,12 +157,11 @@ function isSurelyUtf8(body: Buffer, declared: string): boolean {
   return body.some((byte) => byte > 0x7f && ++highBytes > 8);
 }
 
-function invalidBytes(encoding: string, body: Buffer, label?: string, evident?: string): PlacedError {
+function invalidBytes(encoding: string, body: Buffer, word: (fault: string) => string): PlacedError {
   const before = validStart(encoding, body);
   const place = new LineIndex(new SourceText(before)).locate(before.length);
-  const fault = `line ${place.line + 1} holds bytes that are not valid ${encoding.toUpperCase()}`;
-  if (label) return new PlacedError(`The file declares the encoding ${label}, but ${fault}.`, place);
-  if (evident) return new PlacedError(`The file starts in the encoding ${evident.toUpperCase()}, but ${fault}.`, place);
-  const advice = 'Name its encoding, as in <?xml version="1.0" encoding="windows-1252"?>.';
-  return new PlacedError(`The file declares no encoding, so it must be UTF-8, but ${fault}. ${advice}`, place);
+  return new PlacedError(
+    word(`line ${place.line + 1} holds bytes that are not valid ${encoding.toUpperCase()}`),
+    place,
+  );
 }

@@ -1,7 +1,6 @@
-import { parse } from '../tree/parse';
 import type { Tree } from '../tree/tree';
-import { decode } from './decode';
-import { readBytes, stampOf, statsOf } from './read';
+import { load } from './load';
+import { readContent, stampOf, statsOf } from './read';
 
 const MAX_BYTES = 256 * 1024 * 1024;
 const BYTES_PER_CHARACTER = 2;
@@ -20,12 +19,12 @@ export class DiskCache {
   private bytes = 0;
 
   /** Throws a XenError if the file cannot be read. */
-  treeOf(key: string, path: string): Tree {
-    const stamp = stampOf(statsOf(path));
+  treeOf(key: string, path: string, html = false): Tree {
+    const stamp = `${stampOf(statsOf(path))} ${html}`;
     let entry = this.entries.get(key);
     this.forget(key);
     if (!entry || entry.stamp !== stamp) {
-      const tree = parse(decode(readBytes(path)).text);
+      const { tree } = load(readContent(path).bytes, { fileName: path, html });
       entry = {
         stamp,
         tree,

@@ -2,21 +2,24 @@
 import type { Repertoire } from '../edits/references';
 import { normaliseLineEnds } from '../tree/characters';
 import { XenError } from '../tree/xen-error';
-import { declaredEncoding, decode } from './decode';
-import { encodingNamed } from './encodings';
+import { decode, encodingLabelOf } from './decode';
+import { encodingNamed } from './encoding-names';
+import { textDecoderName } from './encodings';
 import { repertoireOf } from './repertoire';
 
 export interface EditorText {
   text: string;
   encoding: string;
   isDirty: boolean;
+  /** It is read as HTML. */
+  html?: boolean;
 }
 
 const NON_ASCII = /[^\0-\x7F]/;
 
 /** Throws unless saving the editor's text keeps the file's. Says whether it would still unify the file's line ends. */
 export function compareWithFile(editor: EditorText, bytes: Uint8Array): { losesLineEnds: boolean } {
-  const file = decode(bytes);
+  const file = decode(bytes, { html: editor.html });
   if (normaliseLineEnds(file.text) === normaliseLineEnds(editor.text))
     return { losesLineEnds: file.text !== editor.text };
   const readsAlike = readAlike(file.encoding, editor.encoding) || !NON_ASCII.test(file.text);
@@ -28,17 +31,17 @@ export function compareWithFile(editor: EditorText, bytes: Uint8Array): { losesL
 }
 
 /** For text whose bytes are out of reach. */
-export function checkDeclaration({ text, encoding }: EditorText): void {
-  const declared = encodingOf(text);
-  if (NON_ASCII.test(text) && !readAlike(declared, encoding)) throw misread(declared);
+export function checkDeclaration({ text, encoding, html }: EditorText): void {
+  const declared = encodingOf(text, html);
+  if (NON_ASCII.test(text) && !readAlike(declared, encoding) && !areUnicode(declared, encoding))
+    throw misread(declared);
 }
 
 /** The characters that read back as they were meant, once an editor has saved them in its encoding. */
-export function repertoireWhenSaved(text: string, savesAs: string): Repertoire | undefined {
-  const declared = encodingOf(text);
+export function repertoireWhenSaved(text: string, savesAs: string, html = false): Repertoire | undefined {
+  const declared = encodingOf(text, html);
   const saved = standardName(savesAs);
-  // UTF-16 shows itself, and so needs no declaration.
-  if (saved?.startsWith('utf-16') && declared.startsWith('utf-')) return undefined;
+  if (areUnicode(declared, savesAs)) return undefined;
   if (!readAlike(declared, savesAs)) {
     return {
       ...repertoireOf('us-ascii')!,
@@ -49,8 +52,9 @@ export function repertoireWhenSaved(text: string, savesAs: string): Repertoire |
   return one && other && { name: one.name, has: (character) => one.has(character) && other.has(character) };
 }
 
-export function encodingOf(text: string): string {
-  return encodingNamed(declaredEncoding(text.slice(0, 1024)) ?? 'utf-8') ?? 'us-ascii';
+export function encodingOf(text: string, html = false): string {
+  const label = encodingLabelOf(text, { html });
+  return label ? (label.encoding ?? 'us-ascii') : 'utf-8';
 }
 
 export function misread(encoding: string): XenError {
@@ -63,17 +67,16 @@ export function misread(encoding: string): XenError {
 /** One of them is the other, or Windows' wider version of it. */
 function readAlike(encoding: string, editors: string): boolean {
   const other = standardName(editors);
-  return other !== undefined && new TextDecoder(encoding).encoding === new TextDecoder(other).encoding;
+  return other !== undefined && (textDecoderName(encoding) ?? encoding) === (textDecoderName(other) ?? other);
 }
 
-/** VS Code writes the names without punctuation: `utf8bom`, `shiftjis`, `iso88592`. */
-function standardName(name: string): string | undefined {
-  const spelled = name
-    .replace(/^utf8bom$/, 'utf8')
-    .replace(/^(utf|windows|euc|koi8|shift|big5(?=h))(?=[a-z\d])/, '$1-')
-    .replace('cp950', 'big5')
-    .replace('macroman', 'macintosh');
-  return encodingNamed(spelled);
+/** The bytes show which of these they are in, whatever is declared. */
+function areUnicode(declared: string, editors: string): boolean {
+  return declared.startsWith('utf-') && (standardName(editors)?.startsWith('utf-') ?? false);
+}
+
+function standardName(editors: string): string | undefined {
+  return encodingNamed(editors.replace(/^utf8bom$/, 'utf8'));
 }
 
 function isGarbled(editors: string, files: string): boolean {

@@ -2,14 +2,14 @@
 import { applyEdits, type Edit } from '../edits/text-edits';
 import { XenError } from '../tree/xen-error';
 import { BYTE_ORDER_MARKS, type Decoded } from './decode';
-import { decodeAs } from './encodings';
+import { decodeAs, decoderFor, iconv } from './encodings';
 import type { XmlFile } from './read';
 
-const MULTI_BYTE = /^(shift_jis|windows-31j|euc-jp|euc-kr|gb2312|gbk|gb18030|big5)$/;
+const MULTI_BYTE = /^(shift_jis|windows-31j|euc-jp|euc-kr|windows-949|gb2312|gbk|gb18030|big5|big5-hkscs)$/;
 
 const tables = new Map<string, Map<string, number[]>>();
 
-export function byteOrderMark({ encoding, bom }: Omit<Decoded, 'text'>): Buffer {
+export function byteOrderMark({ encoding, bom }: Pick<Decoded, 'encoding' | 'bom'>): Buffer {
   return Buffer.from(bom ? BYTE_ORDER_MARKS[encoding] : '', 'hex');
 }
 
@@ -18,6 +18,7 @@ export function encode(text: string, encoding: string): Buffer {
   if (encoding === 'utf-8') return Buffer.from(text);
   if (encoding === 'utf-16le') return Buffer.from(text, 'utf16le');
   if (encoding === 'utf-16be') return Buffer.from(text, 'utf16le').swap16();
+  if (encoding.startsWith('utf-32')) return iconv().encode(text, encoding);
   const asBytes = (character: string): string => String.fromCharCode(...tableOf(encoding).get(character)!);
   return Buffer.from(text.replace(/[^\0-\x7F]/gu, asBytes), 'latin1');
 }
@@ -43,12 +44,12 @@ export function editBytes(file: XmlFile, edits: Edit[]): Buffer {
 
 /** Turns rising offsets in the text into offsets in the bytes. */
 function byteCounter(bytes: Buffer, encoding: string): (offset: number) => number {
-  const decoder = new TextDecoder(encoding);
+  const decoder = decoderFor(encoding);
   let [read, decoded] = [0, 0];
   return (offset) => {
     // No byte yields more than one unit on average, so this never reads too far.
     while (decoded < offset && read < bytes.length) {
-      decoded += decoder.decode(bytes.subarray(read, (read += offset - decoded)), { stream: true }).length;
+      decoded += decoder(bytes.subarray(read, (read += offset - decoded))).length;
     }
     return read;
   };
@@ -62,14 +63,16 @@ export function tableOf(encoding: string): Map<string, number[]> {
 
 function readTable(encoding: string): Map<string, number[]> {
   const table = new Map<string, number[]>();
-  const decoder = MULTI_BYTE.test(encoding) ? new TextDecoder(encoding) : undefined;
+  const decoder = MULTI_BYTE.test(encoding) ? decoderFor(encoding) : undefined;
+  // Spaces end whatever sequence the pair has begun.
+  const decodePair = (first: number, second: number): string =>
+    decoder!(Buffer.of(first, second, 0x20, 0x20)).replace(/ +$/, '');
   const add = (character: string | undefined, ...bytes: number[]): void => {
     if (character && /^[^\0-\x7F\uFFFD]$/u.test(character) && !table.has(character)) table.set(character, bytes);
   };
   for (let first = 0x80; first <= 0xff; first++) {
     add(decodeAs(encoding, Buffer.of(first)), first);
-    for (let second = 0x40; decoder && second < 0xff; second++)
-      add(decoder.decode(Buffer.of(first, second)), first, second);
+    for (let second = 0x40; decoder && second < 0xff; second++) add(decodePair(first, second), first, second);
   }
   return table;
 }

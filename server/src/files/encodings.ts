@@ -1,28 +1,47 @@
+// Decoders: Node's own, and iconv-lite's for the rest.
 import { isAscii, isUtf8 } from 'node:buffer';
 
-/** TextDecoder takes these labels for Windows' wider encodings, or the reverse. In XML they mean what they say. */
-const EXACT_NAMES: [labels: RegExp, name: string][] = [
-  [/^(us-ascii|ascii|ansi_x3\.4-1968)$/i, 'us-ascii'],
-  [/^(iso[-_]?8859-?1(:1987)?|latin1|l1|iso-ir-100|csisolatin1|cp819|ibm819)$/i, 'iso-8859-1'],
-  [/^(iso[-_]?8859-?9(:1989)?|latin5|l5|iso-ir-148|csisolatin5)$/i, 'iso-8859-9'],
-  [/^iso-?8859-?11$/i, 'iso-8859-11'],
-  [/^tis-620$/i, 'tis-620'],
-  [/^(gb_?2312(-80)?|csgb2312|chinese|csiso58gb231280|iso-ir-58)$/i, 'gb2312'],
-  [/^(windows-31j|ms932)$/i, 'windows-31j'],
-];
+/** Node knows these names, but misreads what Windows or Hong Kong added. */
+const MISREAD_BY_NODE = /^(euc-kr|windows-949|big5-hkscs)$/;
 
 /** Bytes 0x80 to 0x9F. Several Node versions decode windows-1252 as ISO-8859-1, so TextDecoder is not asked. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ';
 
-/** The standard lower-case name for a label. Undefined if the encoding is unknown. */
-export function encodingNamed(label: string): string | undefined {
-  const exact = EXACT_NAMES.find(([labels]) => labels.test(label));
-  if (exact) return exact[1];
+/** Takes the next bytes, and gives the text that is complete so far. Bytes that are not valid become U+FFFD. */
+export type Decoder = (bytes: Buffer) => string;
+
+export function iconv(): typeof import('iconv-lite') {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  return require('iconv-lite') as typeof import('iconv-lite');
+}
+
+export function textDecoderName(label: string): string | undefined {
   try {
     return new TextDecoder(label).encoding;
   } catch {
     return undefined;
   }
+}
+
+/** With ASCII in its lower half. iconv-lite also knows names such as `hex` and `utf7`. */
+export function isSingleByteInIconv(label: string): boolean {
+  if (!iconv().encodingExists(label)) return false;
+  const everyByte = Buffer.from(Array.from({ length: 0x100 }, (_, byte) => byte));
+  const text = iconv().decode(everyByte, label);
+  return text.length === everyByte.length && text.slice(0x20, 0x7f) === everyByte.toString('latin1', 0x20, 0x7f);
+}
+
+function needsIconv(encoding: string): boolean {
+  return MISREAD_BY_NODE.test(encoding) || textDecoderName(encoding) === undefined;
+}
+
+export function decoderFor(encoding: string): Decoder {
+  if (needsIconv(encoding)) {
+    const decoder = iconv().getDecoder(encoding as 'utf8', { stripBOM: false });
+    return (bytes) => decoder.write(bytes);
+  }
+  const decoder = new TextDecoder(encoding, { ignoreBOM: true });
+  return (bytes) => decoder.decode(bytes, { stream: true });
 }
 
 /** Undefined if the bytes are not valid in the encoding. What Windows adds to one is read too, but for ISO-8859-1. */
@@ -37,6 +56,7 @@ export function decodeAs(encoding: string, bytes: Buffer): string | undefined {
     case 'windows-1252':
       return bytes.toString('latin1').replace(/[\x80-\x9F]/g, (byte) => WINDOWS_1252[byte.charCodeAt(0) - 0x80]);
     default:
+      if (needsIconv(encoding)) return decodeWithIconv(encoding, bytes);
       try {
         return new TextDecoder(encoding, { fatal: true, ignoreBOM: true }).decode(bytes);
       } catch {
@@ -45,13 +65,19 @@ export function decodeAs(encoding: string, bytes: Buffer): string | undefined {
   }
 }
 
+function decodeWithIconv(encoding: string, bytes: Buffer): string | undefined {
+  const text = iconv().decode(bytes, encoding, { stripBOM: false });
+  if (encoding.startsWith('utf-')) return iconv().encode(text, encoding).equals(bytes) ? text : undefined;
+  return text.includes('\uFFFD') ? undefined : text;
+}
+
 /** The text before the first byte that is not valid in the encoding. */
 export function validStart(encoding: string, bytes: Buffer): string {
   if (encoding === 'us-ascii') {
     const firstInvalid = bytes.findIndex((byte) => byte > 0x7f);
     return bytes.toString('latin1', 0, firstInvalid);
   }
-  const text = new TextDecoder(encoding, { ignoreBOM: true }).decode(bytes);
+  const text = `${decoderFor(encoding)(bytes)}\uFFFD`;
   let invalid = text.indexOf('\uFFFD');
   if (encoding === 'utf-8') {
     // The file may itself hold the replacement character.

@@ -2,7 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import { dirname, join, parse, posix, relative, resolve, sep } from 'node:path';
 import type { GlobOptions } from 'tinyglobby';
-import { type Exclusions, type FindFilesParams, hasXmlExtension } from '../protocol';
+import { type Exclusions, type FindFilesParams, hasHtmlExtension, hasXmlExtension } from '../protocol';
 import { rebase, withPlainBrackets } from './globs';
 import { withoutIgnored } from './ignore-files';
 import { identityOf, statsOf } from './read';
@@ -30,7 +30,7 @@ export async function findByGlob(written: string, folder = '', exclude: Exclusio
   return found.map((path) => posix.join(start, path));
 }
 
-/** The XML files below a folder, sorted. */
+/** The XML files below a folder, or its HTML files, sorted. */
 export async function findInFolder(folder: string, search: FolderSearch): Promise<string[]> {
   const { root = folder, include = [], exclude = {}, hidden, followSymlinks = false, signal } = search;
   const below = relative(root, folder).replaceAll(sep, '/');
@@ -45,8 +45,9 @@ export async function findInFolder(folder: string, search: FolderSearch): Promis
       signal,
     });
 
+  const hasExtension = search.html ? hasHtmlExtension : hasXmlExtension;
   const included = new Set(await find(include.map((pattern) => `**/${pattern}`)));
-  const found = new Set((await find(['**'])).filter((path) => hasXmlExtension(path) || included.has(path)));
+  const found = new Set((await find(['**'])).filter((path) => hasExtension(path) || included.has(path)));
   for (const [pattern, rule] of rules) {
     if (!rule || rule === true) continue;
     for (const path of await find(rebase(pattern, below))) {

@@ -12,11 +12,22 @@ import { formatMegabytes, LIMITS } from '../tree/limits';
 import { XenError } from '../tree/xen-error';
 import type { Decoded } from './decode';
 import { withPlainErrors } from './file-errors';
+import { isGzip, unpack } from './gzip';
 
 const CHUNK_BYTES = 64 * 1024;
 
-export interface XmlFile extends Decoded {
+export interface Content {
   bytes: Buffer;
+  /** The file as it is on the disk, if that is compressed. */
+  packed?: Buffer;
+}
+
+export type XmlFile = Content & Decoded;
+
+/** Unpacks gzip, whatever the file is called. */
+export function readContent(file: string | number): Content {
+  const bytes = readBytes(file);
+  return isGzip(bytes) ? { bytes: unpack(bytes), packed: bytes } : { bytes };
 }
 
 /** Takes a path or an open file descriptor, and keeps to the size limit. A XenError names the cause, not the file. */

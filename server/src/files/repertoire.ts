@@ -2,6 +2,8 @@
 import type { Repertoire } from '../edits/references';
 import { tableOf } from './encode';
 
+const BIG5 = 'a145 a14e a15a a1c2-a1c5 a1e3 a1f2-a1f3 a1fe-a242 a244 a246-a247 a2cc a2ce a3c0-a3fe c6a1-c8fe f9d6-fefe';
+
 /**
  * In hexadecimal, the codes that only Windows' version of an encoding has, or that libxml2 and Java read as different
  * characters. A test holds this table to both.
@@ -12,17 +14,25 @@ const DISPUTED: Record<string, string> = {
   'tis-620': '80-a0',
   'windows-1253': 'aa',
   macintosh: 'c6',
+  cp856: 'ee fa',
+  cp874: '80-a0',
+  cp922: 'af',
+  cp1046: 'c1-f2',
+  maccyrillic: 'a2 b6 ff',
   shift_jis: '5c 7e 815c 8160-8161 817c 8191-8192 81ca 8740-879c ed40-fcfc',
   'euc-jp': '8ee0-8efe a1bd a1c1-a1c2 a1dd a1f1-a1f2 a2cc ada1-adfe f5a1-fefe',
   gb2312: '80-a0fe a1a4 a1aa a2a1-a2b0 a2e3 a6d9-a6fe a8bb-a8c0 aaa1-affe f8a1-fefe',
   gbk: '80 a2e3 a892 a8bf a989-a995 fe50-fea0',
   gb18030: '80 a6d9-a6f3 a8bc fe50-fea0',
-  big5: 'a145 a14e a15a a1c2-a1c5 a1e3 a1f2-a1f3 a1fe-a242 a244 a246-a247 a2cc a2ce a3c0-a3fe c6a1-c8fe f9d6-fefe',
+  big5: BIG5,
+  'big5-hkscs': `8140-a0fe ${BIG5}`,
   'euc-kr': '8141-a0fe',
+  // To Java, CP949 is IBM's encoding of that number.
+  'windows-949': '5c 8141-a0fe a1a1-affe',
 };
 
 /** These use only the upper half for a second byte. */
-const EUC = /^(euc-|gb2312)/;
+const EUC = /^(euc-|gb2312|windows-949)/;
 
 /** Undefined for the Unicode encodings, which lack nothing. */
 export function repertoireOf(encoding: string): Repertoire | undefined {

@@ -3,9 +3,8 @@ import { format } from '../edits/format';
 import { layoutOf } from '../edits/layout';
 import { ReferenceWriter, type Repertoire } from '../edits/references';
 import { applyEdits } from '../edits/text-edits';
-import { declaredEncoding, decode } from '../files/decode';
+import { decode, encodingLabelOf } from '../files/decode';
 import { byteOrderMark, encode, tableOf } from '../files/encode';
-import { encodingNamed } from '../files/encodings';
 import { repertoireOf } from '../files/repertoire';
 import { parse } from '../tree/parse';
 import { Spaces } from '../tree/space';
@@ -23,9 +22,10 @@ export function parseRoot(input: string | Uint8Array | ArrayBuffer): LiveElement
   const { text, encoding, bom } = typeof input === 'string' ? fromString(input) : decode(asBytes(input));
   const tree = parse(text);
   if (tree.refusal !== undefined) throw new XenError(tree.refusal);
-  if (tree.errors.length > 0) {
-    const { line, character } = tree.lines.locate(tree.errors[0].start);
-    throw new XenError(`Line ${line + 1}, column ${character + 1}: ${tree.errors[0].message}`);
+  const fault = tree.damage();
+  if (fault) {
+    const { line, character } = tree.lines.locate(fault.start);
+    throw new XenError(`Line ${line + 1}, column ${character + 1}: ${fault.message}`);
   }
   const root = bindRoot(new LiveElement(tree.name(tree.rootElement).qualified), tree);
   const { start, end } = tree.span(tree.rootElement);
@@ -51,7 +51,8 @@ export function toXml(element: LiveElement, { indent = 2, asciiOnly = false }: X
   const unit = typeof indent === 'number' ? ' '.repeat(indent) : indent;
   if (!/^[ \t]*$/.test(unit)) throw new XenError('Only spaces and tabs can indent.');
   const tree = parseAlone(element);
-  if (tree.errors.length > 0) throw new XenError(tree.errors[0].message);
+  const fault = tree.damage();
+  if (fault) throw new XenError(fault.message);
   const { text, eol } = layoutOf(tree);
   const spaces = new Spaces(tree, hostIn(element));
   const isText = verdictAround(element).space !== 'layout' && spaceIn(element) !== 'layout';
@@ -84,7 +85,7 @@ function within(repertoire: Repertoire, xml: string, inRemarks: boolean): string
 function fromString(input: string): ReturnType<typeof decode> {
   const bom = input.startsWith(BOM);
   const text = bom ? input.slice(BOM.length) : input;
-  const encoding = encodingNamed(declaredEncoding(text.slice(0, 1024)) ?? 'utf-8') ?? 'utf-8';
+  const encoding = encodingLabelOf(text)?.encoding ?? 'utf-8';
   return { text, encoding, bom: encoding === 'utf-8' ? bom : encoding.startsWith('utf-16') };
 }
 

@@ -16,7 +16,7 @@ export function serveDerivations(server: Server): void {
       requireStrings(params, 'uri');
       const positions = Array.isArray(params.positions) ? params.positions : [];
       for (const position of positions.length > 0 ? positions : [undefined]) requirePosition(position);
-      const document = server.documents.get(params.uri);
+      const document = server.documents.get(params);
       const { namespaces, strictNamespaces } = server.settings.of(params.uri);
       return {
         expression: await server.perform(exampleTask, document, { ...params, namespaces, strictNamespaces }, token),
@@ -35,7 +35,7 @@ export function serveDerivations(server: Server): void {
       }
       const { expression, file = posix.basename(URI.parse(params.uri).path) } = params;
       const question = withSettings({ ...params, expression: expression ?? '', file }, server.settings.of(params.uri));
-      return server.perform(codeTask, server.documents.get(params.uri), question, token);
+      return server.perform(codeTask, server.documents.get(params), question, token);
     },
     (error) => ({ code: '', warnings: [], error }),
   );

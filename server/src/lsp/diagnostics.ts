@@ -29,7 +29,7 @@ export function serveDiagnostics(server: Server): void {
 
 function diagnose({ settings }: Server, document: OpenDocument): Diagnostic[] {
   if (settings.of(document.uri).diagnostics === 'off' || !document.claimsToBeXml) return [];
-  const { tree } = document;
+  const tree = document.xmlTree;
   if (tree.refusal !== undefined) {
     return [
       {

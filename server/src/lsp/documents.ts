@@ -3,7 +3,9 @@ import { type Connection, Emitter, type TextDocumentContentChangeEvent } from 'v
 import { URI } from 'vscode-uri';
 import { DiskCache } from '../files/disk-cache';
 import { identityOf } from '../files/read';
-import { isDtdPart, type Range, SHEET_LANGUAGE } from '../protocol';
+import { type DocumentParams, isDtdPart, type Range, SHEET_LANGUAGE } from '../protocol';
+import { parseHtml } from '../tree/html/parse';
+import { hasXhtmlExtension, HEAD_LENGTH, mayBeHtml } from '../tree/html/signs';
 import { TreeEditor } from '../tree/reparse';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
@@ -24,20 +26,36 @@ export class OpenDocument implements XmlDocument {
   /** By `performance.now`. */
   changedAt = performance.now();
   private editor: TreeEditor;
+  /** Of the text as it is now. */
+  private parsedAsHtml: Tree | undefined;
 
   constructor(
     readonly uri: string,
     readonly languageId: string,
     public version: number,
     text: string,
+    /** The client wants it read as HTML even if it is well-formed XML. */
+    readonly isHtml = false,
   ) {
     const path = pathOf(uri);
     this.fileName = path && nameOf(path);
     this.editor = TreeEditor.ofText(text);
   }
 
+  /** The tree that answers queries. */
   get tree(): Tree {
+    const head = this.editor.source.slice(0, HEAD_LENGTH);
+    return this.isHtml || (mayBeHtml(head, this.fileName ?? this.uri) && !this.xmlTree.wellFormed)
+      ? this.htmlTree
+      : this.xmlTree;
+  }
+
+  get xmlTree(): Tree {
     return this.editor.tree;
+  }
+
+  get htmlTree(): Tree {
+    return (this.parsedAsHtml ??= parseHtml(this.text));
   }
 
   get isSheet(): boolean {
@@ -51,10 +69,11 @@ export class OpenDocument implements XmlDocument {
 
   /** The editor takes it for XML too. An HTML page or a log may be queried, but it is not to be blamed for its faults. */
   get claimsToBeXml(): boolean {
-    return (
-      this.isXml &&
-      (XML_LANGUAGES.includes(this.languageId) || this.editor.source.slice(0, '<?xml '.length) === '<?xml ')
-    );
+    return this.isXml && (XML_LANGUAGES.includes(this.languageId) || this.startsAsXml);
+  }
+
+  get startsAsXml(): boolean {
+    return this.editor.source.slice(0, '<?xml '.length) === '<?xml ';
   }
 
   /** Reading this parses nothing. */
@@ -80,6 +99,7 @@ export class OpenDocument implements XmlDocument {
       }
     }
     this.version = version;
+    this.parsedAsHtml = undefined;
     this.changedAt = performance.now();
   }
 }
@@ -94,9 +114,13 @@ export class Documents {
   readonly onDidChange = this.changed.event;
   readonly onDidClose = this.closed.event;
 
+  /** As the client has asked. */
+  readsHtmlLanguage = false;
+
   constructor(connection: Connection) {
     connection.onDidOpenTextDocument(({ textDocument: { uri, languageId, version, text } }) => {
-      const document = new OpenDocument(uri, languageId, version, text);
+      const isHtml = this.readsHtmlLanguage && languageId === 'html' && !hasXhtmlExtension(URI.parse(uri).path);
+      const document = new OpenDocument(uri, languageId, version, text, isHtml);
       this.opened.set(keyOf(uri), document);
       this.disk.forget(keyOf(uri));
       this.changed.fire(document);
@@ -128,12 +152,12 @@ export class Documents {
   }
 
   /** The open document, or else the file. Throws a XenError that says why there is neither. */
-  get(uri: string): XmlDocument {
+  get({ uri, html }: DocumentParams): XmlDocument {
     const open = this.open(uri);
-    if (open) return open;
+    if (open) return html ? { uri: open.uri, version: open.version, tree: open.htmlTree } : open;
     const path = pathOf(uri);
     if (!path) throw new XenError(`The document ${uri} is not open.`);
-    return { uri, version: null, tree: this.disk.treeOf(keyOf(uri), path) };
+    return { uri, version: null, tree: this.disk.treeOf(keyOf(uri), path, html) };
   }
 }
 

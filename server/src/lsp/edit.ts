@@ -20,7 +20,7 @@ export function serveEdits(server: Server): void {
   );
   server.handle(
     'xen/checkEdit',
-    ({ operation }) => (checkOperation(operation), {}),
+    ({ operation, html }) => (checkOperation(operation, html), {}),
     (error) => ({ error }),
   );
   server.handle(
@@ -50,7 +50,8 @@ export function serveEdits(server: Server): void {
 function checkFile({ documents }: Server, params: CheckFileParams): CheckFileResult {
   requireStrings(params, 'uri', 'encoding');
   const { uri } = params;
-  const editor = { ...params, text: documents.get(uri).tree.source.toString() };
+  const { source, reading } = documents.get({ uri }).tree;
+  const editor = { ...params, text: source.toString(), html: reading === 'html' };
   const path = pathOf(uri);
   if (path && statsOf(path)?.size) return { identity: identityOf(path), ...compareWithFile(editor, readBytes(path)) };
   // Text that was never saved has no bytes to lose.

@@ -26,7 +26,10 @@ async function exportMatches(server: Server, params: ExportParams, token: Cancel
 
   async function* overFiles<P, R>(task: Task<P, R>, paramsFor: (uri: string, file: string) => P): AsyncGenerator<R> {
     const visits = uris.map((uri, at) => ({ uri, params: [paramsFor(uri, names[at] ?? uri)] }));
-    for await (const [{ uri }, [report]] of sweepDocuments(server, task, visits, token, { isBulky: true })) {
+    for await (const [{ uri }, [report]] of sweepDocuments(server, task, visits, token, {
+      isBulky: true,
+      html: params.html,
+    })) {
       if ('refusal' in report) throw new XenError(`${names[uris.indexOf(uri)] ?? uri}: ${report.refusal}`);
       yield report.result;
     }

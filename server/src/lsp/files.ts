@@ -51,6 +51,7 @@ async function queryFiles(
     }));
     for await (const [{ uri }, [report]] of sweepDocuments(server, answerTask, visits, token, {
       needles: needlesOf(params),
+      html: params.html,
     }))
       files.push(answerOf(uri, report));
   } finally {
@@ -63,10 +64,10 @@ async function queryFiles(
 /** The question for each file, under its folder's settings. Without the list of files, which each job would otherwise carry. */
 export function questionsOf({ settings }: Server, params: FilesQuestion): (uri: string) => Asked {
   requireStrings(params, 'expression');
-  const { uris, expression, dialect, context, namespaces, strictNamespaces, variables } = params;
+  const { uris, expression, dialect, context, within, namespaces, strictNamespaces, variables } = params;
   if (!Array.isArray(uris) || uris.some((uri) => typeof uri !== 'string')) {
     throw new ResponseError(ErrorCodes.InvalidParams, 'The parameter uris must be a list of strings.');
   }
   return (uri) =>
-    withSettings({ expression, dialect, context, namespaces, strictNamespaces, variables }, settings.of(uri));
+    withSettings({ expression, dialect, context, within, namespaces, strictNamespaces, variables }, settings.of(uri));
 }

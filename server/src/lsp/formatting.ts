@@ -8,12 +8,19 @@ import {
   MessageType,
   ResponseError,
 } from 'vscode-languageserver';
-import { codeLanguageOf, type FormatParams, type FormatResult, type Range, type TextEdit } from '../protocol';
+import {
+  codeLanguageOf,
+  type FormatParams,
+  type FormatResult,
+  hasHtmlExtension,
+  type Range,
+  type TextEdit,
+} from '../protocol';
 import { failureOf } from '../query/run-query';
 import { formatTask, type Formatting } from '../tasks/format';
 import { XenError } from '../tree/xen-error';
-import type { OpenDocument } from './documents';
 import { isInLineComment } from './line-comments';
+import type { OpenDocument, XmlDocument } from './documents';
 import { requireRange, requireStrings } from './params';
 import { offerProviders, type Provider } from './providers';
 import type { Server } from './server';
@@ -54,10 +61,16 @@ async function formatDocument(server: Server, params: FormatParams, token: Cance
       throw new XenError('This kind of comment cannot hold line breaks, so the XML is left as it is.');
     }
     const formatting = { ...params, hostLanguage: hostLanguageOf(open) };
-    return { ...(await server.perform(formatTask, server.documents.get(params.uri), formatting, token)), version };
+    return { ...(await server.perform(formatTask, documentToFormat(server, params.uri), formatting, token)), version };
   } catch (error) {
     return { edits: [], version, error: failureOf(error) };
   }
+}
+
+/** What the editor calls XML is formatted as XML, whatever its doctype. */
+function documentToFormat({ documents }: Server, uri: string): XmlDocument {
+  const open = documents.open(uri);
+  return open ? { uri, version: open.version, tree: open.xmlTree } : documents.get({ uri });
 }
 
 /** LSP's answer has no room for a reason, so that goes to the user as a message. */
@@ -79,7 +92,8 @@ async function prettyPrint(
 }
 
 function hostLanguageOf(document: OpenDocument | undefined): Formatting['hostLanguage'] {
-  if (!document || document.claimsToBeXml || /html$/.test(document.languageId)) return 'markup';
+  if (!document || document.claimsToBeXml) return 'markup';
+  if (/html$/.test(document.languageId) || hasHtmlExtension(document.uri)) return 'html';
   if (VALUES.test(document.languageId)) return 'values';
   return codeLanguageOf(document) || OTHER_CODE.test(document.languageId) ? 'code' : 'other';
 }

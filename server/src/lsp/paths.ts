@@ -12,7 +12,7 @@ import { nodeKindOf } from '../query/node-kind';
 import { rangeOf } from '../tasks/positions';
 import { DOCUMENT, Kind, type NodeId, type Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
-import type { XmlDocument } from './documents';
+import { OpenDocument, type XmlDocument } from './documents';
 import { hoverText } from './hover-text';
 import { requirePosition, requireStrings } from './params';
 import { Server } from './server';
@@ -27,14 +27,21 @@ export function servePaths(server: Server): void {
     (params) => {
       requireStrings(params, 'uri');
       requirePosition(params.position);
-      return pathAt(server.settings.of(params.uri), server.documents.get(params.uri).tree, params.position);
+      return pathAt(server.settings.of(params.uri), server.documents.get(params).tree, params.position);
     },
     () => null,
   );
   server.answer(HoverRequest.type, ({ textDocument, position }) => {
     const document = server.documents.open(textDocument.uri);
-    return document?.isXml ? hoverAt(server, document, position) : null;
+    return document && hasHover(server, document) ? hoverAt(server, document, position) : null;
   });
+}
+
+/** A page that says it is XML keeps its hover while a tag is half typed. */
+function hasHover({ settings }: Server, document: OpenDocument): boolean {
+  if (!document.isXml) return false;
+  if (settings.of(document.uri).hover?.html) return true;
+  return !document.isHtml && (document.tree.reading !== 'html' || document.startsAsXml);
 }
 
 function pathAt(settings: ServerSettings, tree: Tree, position: Position): PathResult | null {

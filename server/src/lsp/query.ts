@@ -39,7 +39,7 @@ export async function ask<Params extends Question, Result>(
   token: CancellationToken,
 ): Promise<Result & { version: number | null }> {
   requireStrings(question, 'uri', 'expression');
-  const document = server.documents.get(question.uri);
+  const document = server.documents.get(question);
   const { version } = document;
   const params = withSettings(question, server.settings.of(question.uri));
   return { ...(await server.perform(task, document, params, token)), version };

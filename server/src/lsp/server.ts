@@ -109,6 +109,7 @@ export class Server {
     this.phase = 'running';
     this.client = params;
     this.options = (params.initializationOptions as InitializationOptions | null) ?? {};
+    this.documents.readsHtmlLanguage = this.options.readsHtmlLanguage ?? false;
     this.settings.general = this.options.settings ?? {};
     const capabilities: ServerCapabilities = {
       positionEncoding: 'utf-16',

@@ -38,10 +38,10 @@ export function serveStructure(server: Server): void {
   offerProviders(server, PROVIDERS, { isWanted });
 
   const abilities = (): TextDocumentClientCapabilities => server.client.capabilities?.textDocument ?? {};
-  const symbols = new Unhurried<DocumentSymbol[] | SymbolInformation[]>(({ tree, uri }) =>
+  const symbols = new Unhurried<DocumentSymbol[] | SymbolInformation[]>(({ xmlTree: tree, uri }) =>
     abilities().documentSymbol?.hierarchicalDocumentSymbolSupport ? nestedSymbols(tree) : flatSymbols(tree, uri),
   );
-  const folds = new Unhurried(({ tree }) => foldsOf(tree, abilities().foldingRange?.rangeLimit));
+  const folds = new Unhurried(({ xmlTree }) => foldsOf(xmlTree, abilities().foldingRange?.rangeLimit));
   server.answer(DocumentSymbolRequest.type, ({ textDocument }, token) => {
     const document = served(textDocument.uri);
     return document ? symbols.resultFor(document, token) : null;
@@ -52,7 +52,7 @@ export function serveStructure(server: Server): void {
   });
   server.answer(SelectionRangeRequest.type, ({ textDocument: { uri }, positions }) => {
     for (const position of Array.isArray(positions) ? positions : [undefined]) requirePosition(position);
-    const tree = served(uri)?.tree;
+    const tree = served(uri)?.xmlTree;
     return tree ? positions.map((position) => selectionAt(tree, position)) : null;
   });
 }

@@ -1,7 +1,7 @@
 // One task over the documents that a list of URIs names.
 import type { CancellationToken } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
-import type { FileAnswer } from '../protocol';
+import type { DocumentParams, FileAnswer } from '../protocol';
 import { failureOf } from '../query/run-query';
 import type { Answered } from '../tasks/files';
 import type { Report, Task } from '../tasks/task';
@@ -23,6 +23,7 @@ export interface SweepOptions {
   isBulky?: boolean;
   /** A file that lacks one of these words cannot match, and need not be parsed. */
   needles?: string[];
+  html?: boolean;
 }
 
 /** An open document answers from its tree, as does a lone file. The rest are parsed in workers, and forgotten. */
@@ -31,7 +32,7 @@ export function sweepDocuments<Params, Result>(
   task: Task<Params, Result>,
   visits: Visit<Params>[],
   token: CancellationToken,
-  { isBulky = false, needles }: SweepOptions = {},
+  { isBulky = false, needles, html }: SweepOptions = {},
 ): AsyncGenerator<[Visit<Params>, Report<Result>[]]> {
   return sweep(visits, {
     task,
@@ -39,12 +40,15 @@ export function sweepDocuments<Params, Result>(
     jobFor({ uri, params: asked }) {
       const params = asked.map((each) => ({ ...each, uri }));
       const open = server.documents.open(uri);
-      if (open) return isBulky ? { source: { text: open.text }, params } : undefined;
+      if (open)
+        return isBulky
+          ? { source: { text: open.text }, how: { html: html || open.tree.reading === 'html' }, params }
+          : undefined;
       if (!/^file:/i.test(uri) || (visits.length === 1 && !isBulky)) return undefined;
       const seconds = isBulky ? 0 : server.timeLimitFor(uri);
-      return { source: { file: URI.parse(uri).fsPath }, params, seconds, needles };
+      return { source: { file: URI.parse(uri).fsPath }, how: { html }, params, seconds, needles };
     },
-    runHere: (visit) => inProcess(server, task, visit, token),
+    runHere: (visit) => inProcess(server, task, { ...visit, html }, token),
     signal: signalOf(token),
   });
 }
@@ -52,7 +56,7 @@ export function sweepDocuments<Params, Result>(
 async function inProcess<Params, Result>(
   server: Server,
   task: Task<Params, Result>,
-  { uri, params }: Visit<Params>,
+  { uri, html, params }: Visit<Params> & DocumentParams,
   token: CancellationToken,
 ): Promise<Report<Result>[]> {
   const reports: Report<Result>[] = [];
@@ -60,7 +64,9 @@ async function inProcess<Params, Result>(
     // Lets other requests in between one run and the next.
     await new Promise(setImmediate);
     try {
-      reports.push({ result: await server.perform(task, server.documents.get(uri), { ...each, uri }, token) });
+      reports.push({
+        result: await server.perform(task, server.documents.get({ uri, html }), { ...each, uri }, token),
+      });
     } catch (error) {
       reports.push({ refusal: failureOf(error).message });
     }

@@ -5,7 +5,7 @@ import type { Stepwise } from '../structure/walk';
 import { remembered } from '../tree/remembered';
 import { unlessAborted } from '../workers/pool';
 import { signalOf } from './cancellation';
-import type { OpenDocument, XmlDocument } from './documents';
+import type { OpenDocument } from './documents';
 
 /** A smaller document is done in one slice or two. */
 const LARGE_DOCUMENT_NODES = 5000;
@@ -27,7 +27,7 @@ interface Run<Result> {
 export class Unhurried<Result> {
   private readonly runs = new Map<OpenDocument, Run<Result>>();
 
-  constructor(private readonly work: (document: XmlDocument) => Stepwise<Result>) {}
+  constructor(private readonly work: (document: OpenDocument) => Stepwise<Result>) {}
 
   async resultFor(document: OpenDocument, token: CancellationToken): Promise<Result> {
     const signal = signalOf(token);
@@ -56,7 +56,7 @@ export class Unhurried<Result> {
 
   private async finish(document: OpenDocument, signal: AbortSignal): Promise<Result> {
     for (;;) {
-      const { changedAt, tree } = document;
+      const { changedAt, xmlTree: tree } = document;
       const wait = tree.size > LARGE_DOCUMENT_NODES ? changedAt + QUIET_MS - performance.now() : 0;
       if (wait > 0) await delay(wait);
       const steps = this.work(document);

@@ -2,9 +2,7 @@
 import { gpathName, groovyString } from '../languages/groovy';
 import { isIdentifier } from '../languages/names';
 import { declaredPrefixes, type NamespaceRules } from '../query/namespaces';
-import { isQualifiedName } from '../tree/characters';
 import type { Name } from '../tree/names';
-import { DOCUMENT, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import type { StepTest } from './siblings';
 
@@ -19,14 +17,6 @@ export function gpathAttributeStep(tree: Tree, { qualified, prefix, uri }: Name,
   // XmlSlurper gives a prefix its last meaning in the document, unless it is told another.
   const isRebound = rules.resolve(prefix) !== uri || (tree.derived(declaredPrefixes).get(prefix)?.length ?? 0) > 1;
   return isRebound ? `.declareNamespace(${word(prefix)}: ${groovyString(uri)})${step}` : step;
-}
-
-/** GPath has no way to write a malformed name such as `a:b:c`. */
-export function gpathReaches(tree: Tree, node: NodeId): boolean {
-  if (tree.wellFormed) return true;
-  for (let each = node; each !== DOCUMENT; each = tree.parent(each))
-    if (!isQualifiedName(tree.name(each).qualified)) return false;
-  return true;
 }
 
 /** A name beyond ASCII is quoted, since Groovy's releases differ in the letters that they take. */

@@ -1,23 +1,26 @@
 import { type Dialect, PATH_STYLES, type Paths, type PathStyle } from '../protocol';
-import { rootVariable } from '../query/gpath/root-variable';
+import { rootsCalled, rootVariable } from '../query/gpath/root-variable';
 import { type NamespaceOptions, NamespaceRules } from '../query/namespaces';
 import { dotPathName, isDotPath } from '../query/xen/notation';
+import { isName } from '../tree/characters';
 import type { Name } from '../tree/names';
 import { DOCUMENT, Kind, type NodeId } from '../tree/node';
 import { remembered } from '../tree/remembered';
+import { lowerBound } from '../tree/sorted';
 import type { Tree } from '../tree/tree';
-import { gpathAttributeStep, gpathElementTest, gpathReaches } from './gpath-steps';
+import { gpathAttributeStep, gpathElementTest } from './gpath-steps';
 import { Keys } from './keys';
-import { indexAmong, Siblings, type StepTest } from './siblings';
-import { functionTest, isNamed, nameTest, portableTest, writtenTest } from './xpath-steps';
+import { indexAmong, selected, Siblings, type StepTest } from './siblings';
+import { functionTest, isNamed, isSoundName, nameTest, portableTest, writtenTest } from './xpath-steps';
 
 /** Writes paths that select exactly their node. Keep one for many nodes of an unchanged tree: it shares their work. */
 export class PathWriter {
   private readonly rules: NamespaceRules;
   private readonly siblings: Siblings;
   private readonly keys: Keys;
-  private readonly root: NodeId;
   private readonly writtenTests = new Map<Name, StepTest>();
+  private readonly starts = new Map<Name, { variable: string; roots: NodeId[] }>();
+  private readonly rootsWith = new Map<string, number>();
   private readonly known = new Map<PathStyle, Map<NodeId, string>>(PATH_STYLES.map((style) => [style, new Map()]));
 
   /** `options` are those under which the XPath styles will be run. */
@@ -28,7 +31,6 @@ export class PathWriter {
     this.rules = new NamespaceRules(tree, options);
     this.siblings = new Siblings(tree);
     this.keys = new Keys(tree, (node) => this.writtenTest(node));
-    this.root = tree.rootElement;
   }
 
   all(node: NodeId): Paths {
@@ -40,13 +42,41 @@ export class PathWriter {
     return this.write(node, style) ?? this.write(node, 'xpath')!;
   }
 
-  /** Only the XPath styles reach text, comments, instructions, and what lies outside the root element. */
+  /** Only the XPath styles reach text, comments, instructions, and one of several roots. */
   write(node: NodeId, style: PathStyle): string | undefined {
-    const { tree, root } = this;
+    const { tree } = this;
     if (style.startsWith('xpath')) return this.descend(DOCUMENT, '', node, style) || '/';
-    if (!isNamed(tree.name(node)) || node >= tree.subtreeEnd(root)) return undefined;
-    if (style !== 'gpath') return this.descend(root, '', node, style) || (style === 'xenDot' ? '.' : '/');
-    return gpathReaches(tree, node) ? this.descend(root, tree.derived(rootVariable), node, style) : undefined;
+    if (!isNamed(tree.name(node))) return undefined;
+    const { roots } = tree;
+    const root = roots[lowerBound(roots, node + 1) - 1];
+    if (roots.length > 1 && node === root) return undefined;
+    if (style === 'gpath') {
+      return namesAllow(tree, node, isSoundName) ? this.descend(root, this.gpathTo(root), node, style) : undefined;
+    }
+    if (!namesAllow(tree, node, ({ qualified }) => isName(qualified)) || !this.isInOnlyRoot(node, root))
+      return undefined;
+    return this.descend(root, '', node, style) || (style === 'xenDot' ? '.' : '/');
+  }
+
+  private gpathTo(root: NodeId): string {
+    const { tree } = this;
+    if (tree.roots.length === 1) return tree.derived(rootVariable);
+    const { variable, roots } = remembered(this.starts, tree.name(root), () => {
+      const variable = rootVariable(tree, root);
+      return { variable, roots: rootsCalled(tree, variable) };
+    });
+    return variable + indexAmong(roots, root, 0);
+  }
+
+  /** A Xen path starts at every root, so its first step must lead on from this one alone. */
+  private isInOnlyRoot(node: NodeId, root: NodeId): boolean {
+    const { tree } = this;
+    if (tree.roots.length === 1) return true;
+    let first = node;
+    while (tree.parent(first) !== root) first = tree.parent(first);
+    const test = this.xenTest(first, tree.name(first).qualified);
+    const count = (): number => tree.roots.filter((each) => selected(tree, each, test).length > 0).length;
+    return remembered(this.rootsWith, test.text, count) === 1;
   }
 
   private descend(top: NodeId, topPath: string, node: NodeId, style: PathStyle): string {
@@ -94,9 +124,10 @@ export class PathWriter {
 
   /** Quotes keep a path from being taken for XPath, in which a first step with the root's name is the root. */
   private slashPathName(node: NodeId): string {
-    const { tree, root } = this;
+    const { tree } = this;
     const { kind, local, qualified } = tree.name(node);
-    const looksLikeRoot = kind === Kind.Element && tree.parent(node) === root && local === tree.name(root).local;
+    const isFirstStep = kind === Kind.Element && tree.parent(tree.parent(node)) === DOCUMENT;
+    const looksLikeRoot = isFirstStep && tree.derived(rootNames).has(local);
     return looksLikeRoot || qualified.includes('::') ? `'${qualified}'` : qualified;
   }
 
@@ -115,6 +146,8 @@ export class PathWriter {
   private portableStep(node: NodeId): string {
     const { tree, siblings } = this;
     const name = tree.name(node);
+    // In HTML the other engine is a browser, whose rules Xen follows.
+    if (tree.reading === 'html') return this.indexed(this.writtenTest(node), node, 'xpath', 1);
     // Xen lets a plain name match in a default namespace and other engines do not, so avoid it where they differ.
     const defaulted = nameTest(name, name.local, (other) => other.qualified === name.local && other.uri !== '');
     const isPlain =
@@ -125,6 +158,17 @@ export class PathWriter {
       test = functionTest(name, 'name');
     return this.indexed(test, node, 'portable', 1);
   }
+}
+
+function rootNames(tree: Tree): Set<string> {
+  return new Set(tree.roots.map((root) => tree.name(root).local));
+}
+
+/** Broken XML and HTML have names that some styles cannot write, such as `a:b:c` or `@click`. */
+function namesAllow(tree: Tree, node: NodeId, canWrite: (name: Name) => boolean): boolean {
+  if (tree.wellFormed && tree.reading !== 'html') return true;
+  for (let each = node; each !== DOCUMENT; each = tree.parent(each)) if (!canWrite(tree.name(each))) return false;
+  return true;
 }
 
 /** The style in which a dialect's user would write a path. */

@@ -9,7 +9,7 @@ import type { StepTest } from './siblings';
 /** The name as written, where Xen's namespace rules make that select the node. */
 export function writtenTest(name: Name, rules: NamespaceRules): StepTest {
   if (!isNamed(name)) return typeTest(name);
-  const inNamespace = isQualifiedName(name.qualified) ? rules.matcher(name.prefix) : undefined;
+  const inNamespace = isSoundName(name) ? rules.matcher(name.prefix) : undefined;
   if (!inNamespace?.(name)) return functionTest(name, 'name');
   return nameTest(name, name.qualified, (other) => other.local === name.local && inNamespace(other));
 }
@@ -24,6 +24,11 @@ export function portableTest(name: Name, plain: boolean): StepTest {
 export function functionTest(name: Name, call: 'name' | 'local-name'): StepTest {
   const part = call === 'name' ? 'qualified' : 'local';
   return nameTest(name, `*[${call}()=${xpathLiteral(name[part])}]`, (other) => other[part] === name[part]);
+}
+
+/** Its colon, if it has one, parts a prefix from a local name. */
+export function isSoundName({ qualified, local }: Name): boolean {
+  return isQualifiedName(qualified) && !local.includes(':');
 }
 
 export function isNamed({ kind }: Name): boolean {

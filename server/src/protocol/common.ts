@@ -9,6 +9,13 @@ export interface Range {
   end: Position;
 }
 
+/** Which document a request is about. */
+export interface DocumentParams {
+  uri: string;
+  /** Reads it as HTML even if it is well-formed XML. */
+  html?: boolean;
+}
+
 export interface TextEdit {
   range: Range;
   newText: string;
@@ -58,7 +65,8 @@ export function isPasteable(path: string | undefined): path is string {
 
 /** The `xen` section of the settings: sent as `initializationOptions.settings` and in `didChangeConfiguration`, and asked for by folder. */
 export interface ServerSettings {
-  hover?: { styles?: PathStyle[] };
+  /** Without `html`, a document that is read as HTML has no hover. */
+  hover?: { styles?: PathStyle[]; html?: boolean };
   /** In seconds. */
   query?: { timeLimit?: number };
   namespaces?: Record<string, string>;
@@ -79,6 +87,8 @@ export interface InitializationOptions {
   copyCommand?: string;
   /** A client command that inserts builder code. With it, code actions carry that command, and the server shows no code. */
   convertCommand?: string;
+  /** Asks for every open document in the language `html` to be read as HTML, `.xhtml` files aside. */
+  readsHtmlLanguage?: boolean;
 }
 
 /** The language id of the grammar for path expressions, which hovers name in their code blocks. */

@@ -1,4 +1,4 @@
-import type { Failure, Range } from './common';
+import type { DocumentParams, Failure, Range } from './common';
 
 export interface ConvertRequests {
   'xen/convert': { params: ConvertParams; result: ConvertResult };
@@ -8,9 +8,9 @@ export type ConvertParams = ConvertOptions & ConvertSource;
 
 export type ConvertSource =
   /** The range grows to whole nodes, and an empty one means the element there. Default: the whole document. */
-  | { uri: string; range?: Range }
+  | (DocumentParams & { range?: Range })
   /** XML that is in no document, such as the clipboard's. It may be a fragment. */
-  | { text: string };
+  | { text: string; html?: boolean };
 
 export interface ConvertOptions {
   target: string;

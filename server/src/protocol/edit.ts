@@ -3,7 +3,7 @@ import type { Question } from './query';
 
 export interface EditRequests {
   'xen/edit': { params: EditParams; result: EditResult };
-  'xen/checkEdit': { params: { operation: Operation }; result: { error?: Failure } };
+  'xen/checkEdit': { params: { operation: Operation; html?: boolean }; result: { error?: Failure } };
   'xen/checkFile': { params: CheckFileParams; result: CheckFileResult };
   'xen/format': { params: FormatParams; result: FormatResult };
   'xen/escape': { params: EscapeParams; result: EscapeResult };
@@ -11,8 +11,11 @@ export interface EditRequests {
 }
 
 export type Operation =
-  | { kind: 'setValue'; value: string }
-  | { kind: 'setAttribute'; name: string; value: string }
+  /** With `ensure`, the steps of a simple path that are missing are created first. */
+  | { kind: 'setValue'; value: string; ensure?: boolean }
+  | { kind: 'setAttribute'; name: string; value: string; ensure?: boolean }
+  /** Sets each match to what the expression gives from there. */
+  | { kind: 'setFrom'; expression: string }
   | { kind: 'rename'; name: string }
   | { kind: 'remove' }
   | { kind: 'append' | 'insertBefore' | 'insertAfter' | 'replace'; xml: string }

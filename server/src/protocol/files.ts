@@ -12,10 +12,14 @@ const XML_EXTENSIONS = (
   'rdf resx rng rss sch storyboard svg targets tmx vbproj vcxproj wsdl wxs xaml xhtml xib xlf xliff xml xsd xsl xslt'
 ).split(' ');
 
-const XML_FILE = new RegExp(`\\.(?:${XML_EXTENSIONS.join('|')})$`, 'i');
+const XML_FILE = new RegExp(`\\.(?:(?:${XML_EXTENSIONS.join('|')})(?:\\.gz)?|svgz)$`, 'i');
 
 export function hasXmlExtension(path: string): boolean {
   return XML_FILE.test(path);
+}
+
+export function hasHtmlExtension(path: string): boolean {
+  return /\.html?(?:\.gz)?$/i.test(path);
 }
 
 /** Editors call these XML too, but they are no documents. */
@@ -37,6 +41,8 @@ export interface FindFilesParams {
   /** Honours `.gitignore` and `.ignore`. */
   useIgnoreFiles?: boolean;
   followSymlinks?: boolean;
+  /** Finds `.html` and `.htm` files instead. */
+  html?: boolean;
 }
 
 /** One question for several documents. */

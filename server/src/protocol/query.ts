@@ -1,4 +1,4 @@
-import type { Dialect, Failure, PathStyle, Position, Range } from './common';
+import type { Dialect, DocumentParams, Failure, PathStyle, Position, Range } from './common';
 
 export interface QueryRequests {
   'xen/query': { params: QueryParams; result: QueryResult };
@@ -9,13 +9,14 @@ export interface QueryRequests {
 }
 
 /** What is asked, and of which document. */
-export interface Question {
-  uri: string;
+export interface Question extends DocumentParams {
   expression: string;
   /** Default: `auto`. */
   dialect?: Dialect | 'auto';
   /** Relative paths start at the node here. */
   context?: Position;
+  /** In a log or a file of several documents, the whole elements in this range are all the roots that there are. */
+  within?: Range;
   /** Added to the bindings in the settings. */
   namespaces?: Record<string, string>;
   strictNamespaces?: boolean;
@@ -43,6 +44,12 @@ export interface QueryResult {
   error?: Failure;
   /** Of the document. */
   wellFormed: boolean;
+  /** The document was read as HTML. */
+  html?: true;
+  /** It has faults, but each has only one reading. */
+  hasOnlySlips?: true;
+  /** How many elements `within` limited the query to, if it did. */
+  limitedTo?: number;
   /** Of the document that answered; null for a file on disk. */
   version: number | null;
 }
@@ -99,8 +106,7 @@ export interface Completion {
   detail?: string;
 }
 
-export interface PathParams {
-  uri: string;
+export interface PathParams extends DocumentParams {
   position: Position;
 }
 
@@ -113,8 +119,7 @@ export interface PathResult {
 /** Only the XPath styles reach every node. */
 export type Paths = Record<'xpath' | 'xpathKeyed' | 'xpathPortable', string> & Partial<Record<PathStyle, string>>;
 
-export interface ExampleParams {
-  uri: string;
+export interface ExampleParams extends DocumentParams {
   positions: Position[];
 }
 

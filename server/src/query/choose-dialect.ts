@@ -90,6 +90,7 @@ function onlyXenCanMatch(query: Query): boolean {
   );
   return !tree.childElements(DOCUMENT).some((root) => {
     const name = tree.name(root);
-    return name.qualified === test.name || (name.local === test.name.slice(colon + 1) && inNamespace?.(name));
+    const written = tree.reading === 'html' ? test.name.toLowerCase() : test.name;
+    return name.qualified === written || (name.local === test.name.slice(colon + 1) && inNamespace?.(name));
   });
 }

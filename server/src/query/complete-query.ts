@@ -3,11 +3,13 @@ import { finish } from './assist/unfinished';
 import { chooseDialect } from './choose-dialect';
 import { ENGINES } from './engines';
 import { checkQuery, type DialectQuery } from './run-query';
+import { limited } from './within';
 import { isDotPath } from './xen/notation';
 
 /** What could stand at `cursor`. Throws a XenError past a limit. */
-export function completeQuery(query: DialectQuery, cursor: number): CompleteResult {
-  checkQuery(query);
+export function completeQuery(asked: DialectQuery, cursor: number): CompleteResult {
+  checkQuery(asked);
+  const { query } = limited(asked);
   const { dialect = 'auto' } = query;
   const results = (dialect === 'auto' ? likelyDialects(query, cursor) : [dialect]).map((each) => ({
     dialect: each,

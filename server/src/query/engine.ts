@@ -14,6 +14,10 @@ export interface Query {
   uri?: string;
   /** Where relative paths start. Default: where the dialect starts. */
   context?: NodeId;
+  /** What `position()` and `last()` give at the context. Default: 1 of 1. */
+  focus?: { position: number; size: number };
+  /** In a log or a file of several documents, the whole elements here are all the roots that there are. */
+  within?: Span;
   namespaces?: Record<string, string>;
   strictNamespaces?: boolean;
   variables?: Variables;

@@ -1,7 +1,7 @@
 // Prefixes work without set-up: the request's bindings come first, then the document's own.
 import { DEFAULT_NAMESPACE_HINT, UNKNOWN_PREFIX } from '../protocol';
 import { nodesNamed } from '../tree/name-index';
-import { type Name, XML_NAMESPACE } from '../tree/names';
+import { HTML_NAMESPACE, type Name, XML_NAMESPACE } from '../tree/names';
 import { Kind } from '../tree/node';
 import { remembered } from '../tree/remembered';
 import type { Tree } from '../tree/tree';
@@ -72,6 +72,8 @@ export class NamespaceRules {
    * names written without one, whatever their default namespace, unless the rules are strict.
    */
   matcher(prefix: string): ((name: Name) => boolean) | undefined {
+    // As in a browser, where SVG's `title` is not found by that name.
+    if (!prefix && this.tree.reading === 'html') return (name) => name.uri === '' || name.uri === HTML_NAMESPACE;
     if (!prefix) return (name) => name.prefix === '' && (name.uri === '' || !this.options.strictNamespaces);
     const uri = this.resolve(prefix);
     if (uri === undefined) return undefined;

@@ -4,10 +4,12 @@ import { LIMITS } from '../tree/limits';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { chooseDialect } from './choose-dialect';
+import { damageHint, entityHints } from './document-hints';
 import { type Answer, attempt, isNode, type Match, type Query, QueryError } from './engine';
 import { ENGINES } from './engines';
 import { outlineOf } from './outline';
 import { TOO_DEEP, TOO_LONG } from './scanner';
+import { limited } from './within';
 
 export interface DialectQuery extends Query {
   /** Default: `auto`. */
@@ -27,10 +29,12 @@ export function runQuery(query: DialectQuery): Outcome {
     asked === 'auto' || !attempt(() => ENGINES[dialect].check(correction));
   try {
     checkQuery(query);
-    if (asked === 'auto') dialect = chooseDialect(query);
-    const { matches, hints, corrections } = ENGINES[dialect].run(query);
-    const damage = damageHint(tree);
-    return { dialect, matches, hints: damage ? [...hints, damage] : hints, corrections: corrections.filter(isUsable) };
+    const { query: asking, inWhole } = limited(query);
+    if (asked === 'auto') dialect = chooseDialect(asking);
+    const answer = ENGINES[dialect].run(asking);
+    const matches = inWhole(answer.matches);
+    const hints = [...answer.hints, ...entityHints(tree, matches), damageHint(tree) ?? []].flat();
+    return { dialect, matches, hints, corrections: answer.corrections.filter(isUsable) };
   } catch (error) {
     const corrections = error instanceof QueryError && error.correction ? [error.correction] : [];
     return { dialect, matches: [], hints: [], corrections, error: failureOf(error) };
@@ -61,11 +65,4 @@ export function failureOf(error: unknown): Failure {
   if (error instanceof XenError) return { message: error.message };
   if (error instanceof RangeError) return { message: `This is too large to work out: ${error.message}.` };
   throw error;
-}
-
-/** The hint that every answer from a damaged document carries. */
-export function damageHint({ errors, lines }: Tree): string | undefined {
-  if (errors.length === 0) return undefined;
-  const { line, character } = lines.locate(errors[0].start);
-  return `The XML is not well-formed, so matches may be off. Line ${line + 1}, column ${character + 1}: ${errors[0].message}`;
 }

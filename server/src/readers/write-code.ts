@@ -64,7 +64,8 @@ function isScalar({ matches }: Outcome): boolean {
   return matches.length === 1 && !isNode(matches[0]) && matches[0].kind !== 'namespace';
 }
 
-function warningsOf({ wellFormed }: Tree): string[] {
+function warningsOf({ wellFormed, reading }: Tree): string[] {
+  if (reading === 'html') return ['The code reads XML. For this page, put an HTML parser in its place.'];
   return wellFormed ? [] : ['The XML is not well-formed, so the code cannot read it until it is mended.'];
 }
 

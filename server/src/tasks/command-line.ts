@@ -1,17 +1,22 @@
 // What the `xen` command does to each of its inputs.
 import { format, type FormatMode } from '../edits/format';
+import { HTML_IS_NOT_FORMATTED, withoutStump } from '../edits/format-broken';
 import { layoutOf } from '../edits/layout';
-import { type Plan, planEdit } from '../edits/plan';
+import { planEdit } from '../edits/plan';
 import { warningsFor } from '../edits/signature';
 import type { Edit } from '../edits/text-edits';
+import { fieldsOf } from '../export/fields';
 import { editBytes } from '../files/encode';
 import { PlacedError } from '../files/file-errors';
+import { packLike } from '../files/gzip';
 import type { XmlFile } from '../files/read';
 import { repertoireOf } from '../files/repertoire';
 import type { Operation } from '../protocol';
-import { checkQuery, damageHint, type DialectQuery, type Outcome, runQuery } from '../query/run-query';
+import { damageHint } from '../query/document-hints';
+import { checkQuery, type DialectQuery, type Outcome, runQuery } from '../query/run-query';
 import { looksEmpty } from '../query/xpath';
-import { FRAGMENT_FAULTS, type XmlErrorCode } from '../tree/node';
+import type { LineAndColumn } from '../tree/line-index';
+import { FRAGMENT_FAULTS, SLIPS, type XmlError, type XmlErrorCode } from '../tree/node';
 import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { entriesOf, type Listing, placeIn } from './listing';
@@ -20,6 +25,7 @@ import { type Report, reported, type Task } from './task';
 export interface Reading {
   /** What the output calls the document. */
   name: string;
+  /** Undefined for a command that cannot. */
   recover?: boolean;
 }
 
@@ -56,6 +62,16 @@ export const searchTask: Task<
   pack: ({ warnings, result }) => ({ warnings, result: { ...result, entries: inPieces(result.entries) } }),
 };
 
+/** The rows go on as they are, since the columns are known only once every document has answered. */
+export const tableTask: Task<Searching, Visited<{ found: Found; rows: Map<string, string>[] }>> = {
+  name: 'table',
+  run: (tree, params) =>
+    visit(tree, params, () => {
+      const [{ matches }, found] = search(tree, params.query);
+      return { found, rows: Array.from(matches, (match) => fieldsOf(tree, match)) };
+    }),
+};
+
 export interface Rewritten {
   /** The whole file, or undefined if it stays as it is and is not to be printed. */
   bytes: Uint8Array | undefined;
@@ -72,9 +88,16 @@ export const rewriteTask: Task<
   needsFile: true,
   run: (tree, params, file) =>
     visit(tree, params, () => {
-      const [{ matches }, found] = search(tree, params.query);
-      const plan = (): Plan => planEdit(tree, matches, params.operation, repertoireOf(file!.encoding));
-      return { found, rewritten: reported(() => rewrite(tree, file!, plan().edits, params)) };
+      const [{ matches, dialect }, found] = search(tree, params.query);
+      const given = { repertoire: repertoireOf(file!.encoding), query: { ...params.query, tree, dialect } };
+      const rewritten = reported(() => {
+        const { edits, count } = planEdit(tree, matches, params.operation, given);
+        // What `ensure` has created needs no explaining.
+        if (count > 0 && found.count === 0)
+          Object.assign(found, { count, looksEmpty: false, hints: [], corrections: [] });
+        return rewrite(tree, file!, edits, params);
+      });
+      return { found, rewritten };
     }),
 };
 
@@ -83,13 +106,16 @@ export const reformatTask: Task<Reading & Rewriting & { mode: FormatMode; unit: 
   needsFile: true,
   run(tree, params, file) {
     const style = { eol: layoutOf(tree).eol, indent: '', unit: params.unit };
-    return visit(tree, params, () => rewrite(tree, file!, format(tree, params.mode, style), params), FRAGMENT_FAULTS);
+    if (tree.reading === 'html') throw new XenError(HTML_IS_NOT_FORMATTED);
+    const edits = (): Edit[] => format(tree.damage(FRAGMENT_FAULTS) ? withoutStump(tree) : tree, params.mode, style);
+    return visit(tree, params, () => rewrite(tree, file!, edits(), params), FRAGMENT_FAULTS);
   },
 };
 
 function rewrite(tree: Tree, file: XmlFile, edits: Edit[], { inPlace }: Rewriting): Rewritten {
   const bytes = edits.length > 0 ? editBytes(file, edits) : inPlace ? undefined : file.bytes;
-  return { bytes, warnings: warningsFor(tree, edits) };
+  const packed = bytes && inPlace && file.packed && packLike(file.packed, bytes);
+  return { bytes: packed || bytes, warnings: warningsFor(tree, edits) };
 }
 
 /** Refuses XML that is not well-formed, unless it is to be recovered. */
@@ -100,12 +126,18 @@ export function visit<Result>(
   tolerated: XmlErrorCode[] = [],
 ): Visited<Result> {
   if (tree.refusal !== undefined) throw new XenError(tree.refusal);
-  const faults = tree.errors.filter(({ code }) => !tolerated.includes(code));
-  const warnings = faults.slice(0, 1).map(({ start, message }) => {
-    const place = tree.lines.locate(start);
-    if (!recover) throw new PlacedError(message, place);
-    return `${placeIn(name, place)}: ${message} The XML is not well-formed, so answers may be off.`;
-  });
+  const fault = tree.damage(tolerated);
+  const slip = tree.errors.find(({ code }) => SLIPS.includes(code));
+  const placeOf = ({ start }: XmlError): LineAndColumn => tree.lines.locate(start);
+  const holdsSeveral =
+    fault?.code === 'several-roots' || (fault?.code === 'text-outside-root' && tree.roots.length > 0);
+  if (fault && recover === false && holdsSeveral) {
+    throw new PlacedError(`${fault.message} With --recover, each message or document is a root.`, placeOf(fault));
+  }
+  if (fault && !recover) throw new PlacedError(fault.message, placeOf(fault));
+  const caveat = fault ? ' The XML is not well-formed, so answers may be off.' : '';
+  const told = fault ?? slip;
+  const warnings = told ? [`${placeIn(name, placeOf(told))}: ${told.message}${caveat}`] : [];
   return { warnings, result: work() };
 }
 

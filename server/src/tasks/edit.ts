@@ -19,9 +19,13 @@ export const editTask: Task<EditParams, Omit<EditResult, 'version'>> = {
     const refuse = (error: Failure): Omit<EditResult, 'version'> => ({ edits: [], count: 0, error });
     const fault = faultIn(tree, []);
     if (fault) return refuse(fault);
-    const { matches, error } = runQuery(queryOf(tree, params));
+    const query = queryOf(tree, params);
+    const { matches, dialect, error } = runQuery(query);
     if (error) return refuse(error);
-    const { edits, count, changed } = planEdit(tree, matches, params.operation, repertoireFor(tree, params));
+    const { edits, count, changed } = planEdit(tree, matches, params.operation, {
+      repertoire: repertoireFor(tree, params),
+      query: { ...query, dialect },
+    });
     return { ...answerWith(tree, edits), count, changed };
   },
 };
@@ -34,7 +38,7 @@ export function answerWith(tree: Tree, edits: Edit[], known: string[] = []): Pic
 
 export function faultIn(tree: Tree, tolerated: XmlErrorCode[]): Failure | undefined {
   if (tree.refusal !== undefined) return { message: tree.refusal };
-  const error = tree.errors.find(({ code }) => !tolerated.includes(code));
+  const error = tree.damage(tolerated);
   return error && refusalAt(tree, error);
 }
 
@@ -47,10 +51,11 @@ export function refusalAt(tree: Tree, error: XmlError): Failure {
 /** The characters that will survive when the client saves the document. */
 function repertoireFor(tree: Tree, { ignoresDeclaredEncoding, savesAs }: EditParams): Repertoire | undefined {
   const { text } = layoutOf(tree);
-  if (savesAs) return repertoireWhenSaved(text, savesAs);
-  const declared = repertoireOf(encodingOf(text));
+  const isHtml = tree.reading === 'html';
+  if (savesAs) return repertoireWhenSaved(text, savesAs, isHtml);
+  const declared = repertoireOf(encodingOf(text, isHtml));
   if (!declared || !ignoresDeclaredEncoding) return declared;
-  if (text.includes('\uFFFD')) throw misread(encodingOf(text));
+  if (text.includes('\uFFFD')) throw misread(encodingOf(text, isHtml));
   // Nothing in ASCII text shows which encoding the client has chosen.
   return /[^\0-\x7F]/.test(text) ? declared : repertoireOf('us-ascii');
 }

@@ -1,7 +1,8 @@
 // What is done to each of many files.
 import { columnsOf, type Layout, partOf } from '../export/formats';
 import { type FileAnswer, UNKNOWN_PREFIX } from '../protocol';
-import { damageHint, type DialectQuery, type Outcome, runQuery } from '../query/run-query';
+import { damageHint } from '../query/document-hints';
+import { type DialectQuery, type Outcome, runQuery } from '../query/run-query';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { rangeOf } from './positions';
@@ -16,13 +17,13 @@ export const answerTask: Task<Asked & { limit: number; explains: boolean }, Answ
     const outcome = runQuery({ ...queryOf(tree, question), explains });
     const { matches, dialect, hints, error } = outcome;
     const sample = Array.from({ length: Math.min(limit, matches.length) }, (_, at) => matches[at]);
-    const [fault] = tree.errors;
+    const fault = tree.damage();
     return {
       total: matches.length,
       items: sample.map(itemMaker(tree, outcome, question, true)),
       dialect,
       // The fault is reported on its own.
-      hints: explains ? hints.filter((hint) => hint !== damageHint(tree)) : [],
+      hints: explains ? hints.filter((hint) => !fault || hint !== damageHint(tree)) : [],
       ...(error && { error }),
       ...(error?.code === UNKNOWN_PREFIX && { lacksPrefix: true }),
       ...(fault && { fault: { message: fault.message, range: rangeOf(tree, fault) } }),

@@ -1,10 +1,12 @@
 // Pretty-Print and Minify, of a document or of selections in any text.
 import { format } from '../edits/format';
+import { brokenWarning, HTML_IS_NOT_FORMATTED, withoutStump } from '../edits/format-broken';
 import { EmbeddedXml } from '../edits/format-embedded';
 import { layoutOf } from '../edits/layout';
 import { oneLineHostOf } from '../edits/surroundings';
 import { coarsen, type Edit, inOrder } from '../edits/text-edits';
 import { type FormatParams, type FormatResult, looksLikeXml } from '../protocol';
+import { mayBeHtml } from '../tree/html/signs';
 import { DOCUMENT, FRAGMENT_FAULTS, Kind, type NodeId, type Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
@@ -14,7 +16,7 @@ import type { Task } from './task';
 
 export interface Formatting extends FormatParams {
   /** What the editor takes the document for. In `values`, such as YAML or CSV, a line break may end a value. */
-  hostLanguage: 'markup' | 'code' | 'values' | 'other';
+  hostLanguage: 'markup' | 'html' | 'code' | 'values' | 'other';
 }
 
 type Formatted = Omit<FormatResult, 'version'>;
@@ -28,10 +30,13 @@ export const formatTask: Task<Formatting, Formatted> = {
     const params = { ...rest, indent };
     if (params.mode !== 'pretty' && params.mode !== 'minify') throw new XenError('The mode must be pretty or minify.');
     if (!/^[ \t]*$/.test(indent)) throw new XenError('Only spaces and tabs can indent.');
+    if (tree.reading === 'html') throw new XenError(HTML_IS_NOT_FORMATTED);
     const spans = params.ranges && apart(params.ranges.map((range) => spanOf(tree, range)));
     const error = faultIn(tree, FRAGMENT_FAULTS);
-    if (error)
-      return spans && embedded ? formatInOtherText(tree, spans, params, { edits: [], error }) : { edits: [], error };
+    if (error) {
+      const ofBroken = (): Formatted => formatBroken(tree, spans, params) ?? { edits: [], error };
+      return spans && embedded ? formatInOtherText(tree, spans, params, ofBroken) : ofBroken();
+    }
     const inner = embedded ? (spans ?? []).flatMap((span) => embeddedInText(tree, span) ?? []) : [];
     return answerWithAll(tree, [
       formatOwn(tree, spans, params),
@@ -39,6 +44,16 @@ export const formatTask: Task<Formatting, Formatted> = {
     ]);
   },
 };
+
+/** Undefined for what is not even meant to be XML, and for Minify, where a wrong guess at the nesting would lose more. */
+function formatBroken(tree: Tree, spans: Span[] | undefined, options: Options): Formatted | undefined {
+  const { mode, hostLanguage } = options;
+  const { text } = layoutOf(tree);
+  const isXml = (hostLanguage === 'markup' || hostLanguage === 'other') && looksLikeXml(text);
+  if (mode !== 'pretty' || !isXml || mayBeHtml(text) || tree.refusal !== undefined) return undefined;
+  const { edits } = formatOwn(withoutStump(tree), spans, options);
+  return spans && edits.length === 0 ? undefined : answerWithAll(tree, [{ edits, warnings: [brokenWarning(tree)] }]);
+}
 
 /** The document's own markup, as far as it lies in the spans. */
 function formatOwn(tree: Tree, spans: Span[] | undefined, { mode, indent }: Options): Change {
@@ -59,24 +74,25 @@ function embeddedInText(tree: Tree, selection: Span): EmbeddedXml | undefined {
   return xml?.fault ? undefined : xml;
 }
 
-/** Each selection must be sound on its own. In broken XML, `refusal` is the answer to one that is not. */
-function formatInOtherText(tree: Tree, selections: Span[], options: Options, refusal: Formatted): Formatted {
+/** Each selection must be sound on its own. In broken XML, `ofBroken` answers for one that is not. */
+function formatInOtherText(tree: Tree, selections: Span[], options: Options, ofBroken: () => Formatted): Formatted {
   const { mode, indent, hostLanguage } = options;
   const layout = layoutOf(tree);
-  const isMarkup = hostLanguage === 'markup' && looksLikeXml(layout.text);
+  const isMarkup = (hostLanguage === 'markup' || hostLanguage === 'html') && looksLikeXml(layout.text);
   const changes: Change[] = [];
   for (const selection of selections) {
     const xml = EmbeddedXml.in(tree, selection);
-    if (isMarkup && (!xml || xml.fault || isInQuotes(tree, xml.span.start))) return refusal;
+    if (isMarkup && (!xml || xml.fault || isInQuotes(tree, xml.span.start))) return ofBroken();
     if (!xml) throw new XenError('The selection holds no XML.');
-    if (xml.fault) return { edits: [], error: refusalAt(tree, xml.fault) };
+    const mayGuess = mode === 'pretty' && hostLanguage === 'other';
+    if (xml.fault && !mayGuess) return { edits: [], error: refusalAt(tree, xml.fault) };
     const oneLineHost = mode === 'pretty' && oneLineHostIn(hostLanguage, tree, xml.span);
     if (oneLineHost) {
       throw new XenError(`This kind of ${oneLineHost} cannot hold line breaks, so the XML is left as it is.`);
     }
     const parent = isMarkup ? parentOfMarkup(tree, xml.span.start) : undefined;
     // What stands round the selection may make its white space content.
-    if (parent !== undefined && parent !== DOCUMENT && layout.spaceIn(parent) !== 'layout') return refusal;
+    if (parent !== undefined && parent !== DOCUMENT && layout.spaceIn(parent) !== 'layout') return ofBroken();
     changes.push(xml.format(mode, indent, parent === undefined ? undefined : layout.hostIn(parent)));
   }
   return answerWithAll(tree, changes);

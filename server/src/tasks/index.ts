@@ -1,4 +1,4 @@
-import { reformatTask, rewriteTask, searchTask } from './command-line';
+import { reformatTask, rewriteTask, searchTask, tableTask } from './command-line';
 import { convertTask } from './convert';
 import { codeTask, exampleTask, portableTask } from './derive';
 import { editTask } from './edit';
@@ -22,6 +22,7 @@ export const TASKS: Task<never, unknown>[] = [
   columnsTask,
   exportTask,
   searchTask,
+  tableTask,
   rewriteTask,
   reformatTask,
 ];

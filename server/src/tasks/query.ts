@@ -3,6 +3,7 @@ import { likeliestFirst } from '../query/assist/complete';
 import { completeQuery } from '../query/complete-query';
 import { isNode, type Match } from '../query/engine';
 import { runQuery } from '../query/run-query';
+import { limitingElements } from '../query/within';
 import { itemMaker, queryOf } from './questions';
 import type { Task } from './task';
 
@@ -11,10 +12,20 @@ const DEFAULT_LIMIT = 1000;
 export const queryTask: Task<QueryParams, Omit<QueryResult, 'version'>> = {
   name: 'query',
   run(tree, params) {
-    const outcome = runQuery(queryOf(tree, params));
+    const query = queryOf(tree, params);
+    const outcome = runQuery(query);
     const { matches, ...rest } = outcome;
     const items = pageOf(matches, params, DEFAULT_LIMIT).map(itemMaker(tree, outcome, params));
-    return { ...rest, total: matches.length, items, wellFormed: tree.wellFormed };
+    const limitedTo = limitingElements(query).length;
+    return {
+      ...rest,
+      total: matches.length,
+      items,
+      wellFormed: tree.wellFormed,
+      ...(tree.reading === 'html' && { html: true }),
+      ...(tree.errors.length > 0 && !tree.damage() && { hasOnlySlips: true }),
+      ...(limitedTo > 0 && { limitedTo }),
+    };
   },
 };
 

@@ -8,7 +8,7 @@ import { gistOf } from '../structure/gist';
 import { isBlank } from '../tree/characters';
 import type { NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
-import { rangeOf } from './positions';
+import { rangeOf, spanOf } from './positions';
 
 export type Asked = Omit<Question, 'uri'> & { uri?: string };
 
@@ -27,7 +27,18 @@ export function withSettings<Q extends Asked>(question: Q, settings: ServerSetti
 export function queryOf(tree: Tree, question: Asked): DialectQuery {
   const { uri, expression, dialect, context, namespaces, strictNamespaces, variables } = question;
   const start = context ? subjectAt(tree, tree.lines.offsetAt(context)) : undefined;
-  return { tree, uri, expression, dialect: dialect ?? 'auto', context: start, namespaces, strictNamespaces, variables };
+  const within = question.within && spanOf(tree, question.within);
+  return {
+    tree,
+    uri,
+    expression,
+    dialect: dialect ?? 'auto',
+    context: start,
+    within,
+    namespaces,
+    strictNamespaces,
+    variables,
+  };
 }
 
 /** Describes the matches of one outcome. */

@@ -11,6 +11,11 @@ export const FORBIDDEN_CHARACTER = new RegExp(`[^${CHAR}]`, 'u');
 export const NAME_HERE = sticky(NAME);
 
 const QUALIFIED_NAME = new RegExp(`^${NC_NAME}(?::${NC_NAME})?$`, 'u');
+const WHOLE_NAME = new RegExp(`^${NAME}$`, 'u');
+
+export function isName(text: string): boolean {
+  return WHOLE_NAME.test(text);
+}
 
 export function isQualifiedName(text: string): boolean {
   return QUALIFIED_NAME.test(text);

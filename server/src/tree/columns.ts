@@ -11,8 +11,8 @@ export class Columns {
   subtreeEnds: Int32Array;
   starts: Int32Array;
   ends: Int32Array;
-  /** The values of nodes that an entity made, which cannot be read from the source. */
-  entityValues = new Map<NodeId, string>();
+  /** The values that cannot be read from the source: of nodes with the flag Stored or FromEntity. */
+  storedValues = new Map<NodeId, string>();
 
   constructor(capacity: number) {
     this.kinds = new Uint8Array(capacity);
@@ -43,7 +43,7 @@ export class Columns {
     if (capacity <= this.kinds.length) return;
     const larger = new Columns(Math.max(capacity, this.kinds.length * 2));
     for (const column of COLUMN_NAMES) larger[column].set(this[column].subarray(0, this.size));
-    Object.assign(this, larger, { size: this.size, entityValues: this.entityValues });
+    Object.assign(this, larger, { size: this.size, storedValues: this.storedValues });
   }
 }
 

@@ -1,4 +1,5 @@
 import { formatCount } from '../protocol';
+import { XenError } from './xen-error';
 
 const MB = 1024 * 1024;
 
@@ -13,6 +14,11 @@ export const LIMITS = {
   expressionDepth: 200,
   convertCharacters: 5 * MB,
 } as const;
+
+export function checkDepth(elements: number): void {
+  if (elements <= LIMITS.elementDepth) return;
+  throw new XenError(`Elements are nested deeper than the limit of ${formatCount(LIMITS.elementDepth)}.`);
+}
 
 export function formatMegabytes(bytes: number): string {
   return `${formatCount(Math.round(bytes / MB))} MB`;

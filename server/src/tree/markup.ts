@@ -1,4 +1,7 @@
-// Where the parts of a node lie in the source. For written nodes of a well-formed document.
+// Where the parts of a node lie in the source. For written nodes of a well-formed document, or of HTML.
+import { matchAt } from './characters';
+import { isVoid } from './html/elements';
+import { HTML_NAMESPACE } from './names';
 import { Flag, Kind, type NodeId, type Span } from './node';
 import type { Tree } from './tree';
 
@@ -8,21 +11,31 @@ export interface ElementMarkup {
   name: Span;
   /** Just after the last attribute, or after the name if there is none. */
   attributesEnd: number;
-  /** Both are absent for `<a/>`. */
+  /** Absent for `<a/>`, and for HTML's `<br>`. */
   content?: Span;
+  /** Also absent where HTML or broken XML goes without. */
   endTag?: Span;
 }
+
+/** The rest of an HTML tag, where a `>` may stand in the value of an attribute that the parser dropped. */
+const REST_OF_HTML_TAG = /(?:[^>=]|=\s*(?:"[^"]*"|'[^']*')?)*>/y;
 
 export function elementMarkup(tree: Tree, element: NodeId, source = tree.source): ElementMarkup {
   const { start, end } = tree.span(element);
   const name = { start: start + 1, end: start + 1 + tree.name(element).qualified.length };
   let attributesEnd = name.end;
   for (let node = element + 1; node < tree.subtreeEnd(element) && tree.kind(node) >= Kind.Attribute; node++) {
-    if (!tree.has(node, Flag.Defaulted)) attributesEnd = tree.span(node).end;
+    if (!tree.has(node, Flag.Defaulted | Flag.Implied)) attributesEnd = tree.span(node).end;
   }
-  const startTag = { start, end: source.indexOf('>', attributesEnd) + 1 };
+  const isHtml = tree.reading === 'html';
+  const rest = isHtml ? matchAt(REST_OF_HTML_TAG, source.toString(), attributesEnd)?.[0] : undefined;
+  const startTag = { start, end: rest ? attributesEnd + rest.length : source.indexOf('>', attributesEnd) + 1 };
+  const isSelfClosing = rest?.endsWith('/>') && tree.name(element).uri !== HTML_NAMESPACE;
+  if (tree.has(element, Flag.Unended) && !isVoid(tree, element) && !isSelfClosing) {
+    return { startTag, name, attributesEnd, content: { start: startTag.end, end } };
+  }
   if (startTag.end === end) return { startTag, name, attributesEnd };
-  const afterLastNode = Math.max(startTag.end, tree.span(tree.subtreeEnd(element) - 1).start);
+  const afterLastNode = isHtml ? startTag.end : Math.max(startTag.end, tree.span(tree.subtreeEnd(element) - 1).start);
   const endTag = { start: afterLastNode + source.slice(afterLastNode, end).lastIndexOf('</'), end };
   return { startTag, name, attributesEnd, content: { start: startTag.end, end: endTag.start }, endTag };
 }
@@ -31,31 +44,29 @@ export interface AttributeMarkup {
   name: Span;
   /** Between the quotes. */
   value: Span;
+  /** Empty where HTML goes without. The value is then all that follows the name. */
   quote: string;
 }
 
 export function attributeMarkup(tree: Tree, attribute: NodeId): AttributeMarkup {
   const { start, end } = tree.span(attribute);
   const written = tree.sourceOf(attribute);
-  const quote = written[written.length - 1];
-  return {
-    name: { start, end: start + tree.name(attribute).qualified.length },
-    value: { start: start + written.indexOf(quote) + 1, end: end - 1 },
-    quote,
-  };
+  const name = { start, end: start + tree.name(attribute).qualified.length };
+  const [lead, quote = ''] = /^[^=]*=\s*(["'])/.exec(written) ?? [];
+  return { name, value: lead ? { start: start + lead.length, end: end - 1 } : { start: name.end, end }, quote };
 }
 
 /** With namespace declarations, in the order of the tag. */
 export function writtenAttributes(tree: Tree, element: NodeId): NodeId[] {
   return [...tree.attributes(element), ...tree.declarations(element)]
-    .filter((node) => !tree.has(node, Flag.Defaulted))
+    .filter((node) => !tree.has(node, Flag.Defaulted | Flag.Implied))
     .sort((a, b) => a - b);
 }
 
 /** That of the document's first attribute. */
 export function usualQuote(tree: Tree): string {
   for (let node = 1; node < tree.size; node++) {
-    if (tree.kind(node) >= Kind.Attribute && tree.isWritten(node)) return attributeMarkup(tree, node).quote;
+    if (tree.kind(node) >= Kind.Attribute && tree.isWritten(node)) return attributeMarkup(tree, node).quote || '"';
   }
   return '"';
 }

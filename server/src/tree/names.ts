@@ -2,6 +2,7 @@ import { Kind } from './node';
 
 export const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';
 export const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
+export const HTML_NAMESPACE = 'http://www.w3.org/1999/xhtml';
 
 /** One spelling with one meaning. Nodes of the same kind, written name and namespace share it. */
 export interface Name {
@@ -27,11 +28,13 @@ export class NameTable {
     for (const kind of NAMELESS_KINDS) this.intern(kind, '', '');
   }
 
-  intern(kind: Kind, qualified: string, uri: string): Name {
+  /** In HTML a colon is mostly part of the local name, and then `mayHavePrefix` is false. */
+  intern(kind: Kind, qualified: string, uri: string, mayHavePrefix = true): Name {
     const key = `${kind}${qualified} ${uri}`;
     let name = this.byKey.get(key);
     if (!name) {
-      name = { id: this.all.length, kind, qualified, ...splitName(kind, qualified), uri };
+      const parts = mayHavePrefix ? splitName(kind, qualified) : { prefix: '', local: qualified };
+      name = { id: this.all.length, kind, qualified, ...parts, uri };
       this.all.push(name);
       this.byKey.set(key, name);
     }

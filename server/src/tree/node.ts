@@ -27,6 +27,12 @@ export enum Flag {
   Defaulted = 4,
   /** An element with a faulty or missing tag, whose extent is a guess. */
   Damaged = 8,
+  /** The value was decoded by other rules than the tree's: HTML's, or those of a later document's DTD. */
+  Stored = 16,
+  /** Supplied by HTML's parser, as `tbody` is. The range is that of its content. */
+  Implied = 32,
+  /** An element that ends without an end tag, and not with `/>`. */
+  Unended = 64,
 }
 
 /** Offsets into a text, in UTF-16 units; `end` is exclusive. */
@@ -36,6 +42,10 @@ export interface Span {
 }
 
 export type XmlErrorCode =
+  /** Slips: faults that have only one reading. */
+  | 'mislabelled'
+  | 'space-before-declaration'
+  | 'html-entity'
   /** Faults that a well-formed document's fragment has once it is cut out. */
   | 'undeclared-prefix'
   | 'several-roots'
@@ -47,6 +57,8 @@ export type XmlErrorCode =
   /** A comment, CDATA section or processing instruction without its end. */
   | 'unterminated'
   | 'syntax';
+
+export const SLIPS: XmlErrorCode[] = ['mislabelled', 'space-before-declaration', 'html-entity'];
 
 /** A pasted fragment has these faults, and can be formatted or converted all the same. */
 export const FRAGMENT_FAULTS: XmlErrorCode[] = ['undeclared-prefix', 'several-roots'];

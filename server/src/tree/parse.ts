@@ -1,5 +1,8 @@
 import { Dtd } from './dtd/dtd';
+import { findMessages, mayHoldMessages, startsWithMarkup } from './messages/find';
+import { joinMessages } from './messages/join';
 import { NameTable } from './names';
+import { SLIPS } from './node';
 import { NodeWriter } from './parser/node-writer';
 import { planRecovery, type RecoveryPlan } from './parser/recovery';
 import { Scope } from './parser/scope';
@@ -14,12 +17,24 @@ export function parse(text: string): Tree {
 }
 
 export function parseDocument(text: string): TreeContent {
-  const names = new NameTable();
+  const whole = startsWithMarkup(text) ? orRefusal(() => parseAlone(text, new NameTable())) : undefined;
+  if (whole && !mayHoldMessages(text, whole)) return whole;
+  const messages = findMessages(text);
+  if (messages.length > 0) return orRefusal(() => joinMessages(text, messages, parseAlone));
+  return whole ?? orRefusal(() => parseAlone(text, new NameTable()));
+}
+
+function parseAlone(text: string, names: NameTable): TreeContent {
+  return parseContent(text, { scope: new Scope(names), depth: 0 }, names, () => new Dtd(text.length));
+}
+
+/** An exceeded limit gives an empty tree. */
+export function orRefusal(parseText: () => TreeContent): TreeContent {
   try {
-    return parseContent(text, { scope: new Scope(names), depth: 0 }, names, () => new Dtd(text.length));
+    return parseText();
   } catch (error) {
     if (!(error instanceof XenError)) throw error;
-    const { columns, dtd } = new NodeWriter('', names, new Dtd(0));
+    const { columns, names, dtd } = new NodeWriter('', new NameTable(), new Dtd(0));
     return { columns, names, dtd, errors: [], refusal: error.message };
   }
 }
@@ -44,7 +59,7 @@ export function parseContent(
     const { imbalance } = builder;
     errors.sort((a, b) => a.start - b.start);
     const content = { columns, names, dtd, errors, strayNames: imbalance.strayNames };
-    if (plan || errors.length === 0) return content;
+    if (plan || errors.every(({ code }) => SLIPS.includes(code))) return content;
     const planned = planRecovery(new Tree(new SourceText(text), content), imbalance);
     return planned ? pass(planned) : content;
   };

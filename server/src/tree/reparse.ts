@@ -60,7 +60,7 @@ export class TreeEditor {
 
 /** False if only a full parse will do. */
 function reparsePart(tree: Tree, before: SourceText, changed: Span): boolean {
-  if (tree.refusal !== undefined || tree.errors.length >= MAX_ERRORS) return false;
+  if (tree.refusal !== undefined || tree.reading !== 'xml' || tree.errors.length >= MAX_ERRORS) return false;
   const shift = tree.source.length - before.length;
   const unpaired = tree.errors.filter(isUnpaired);
   let region = unpaired.filter(({ code }) => code === 'unterminated').reduce(union, changed);

@@ -5,26 +5,28 @@ import { readDoctype } from './dtd/reader';
 import { NameTable, type Name } from './names';
 import type { XmlError } from './node';
 import { SourceText } from './source-text';
-import { Tree } from './tree';
+import { type Reading, Tree } from './tree';
 
 export interface TreeSnapshot {
   text: string;
-  columns: Pick<Columns, (typeof COLUMN_NAMES)[number] | 'size' | 'entityValues'>;
+  columns: Pick<Columns, (typeof COLUMN_NAMES)[number] | 'size' | 'storedValues'>;
   names: Name[];
   errors: XmlError[];
   refusal?: string;
+  reading: Reading;
   prolog: { standalone: boolean; allowsControls: boolean; doctypeStart?: number };
 }
 
-export function takeSnapshot({ source, columns, names, errors, refusal, dtd }: Tree): TreeSnapshot {
-  const { size, entityValues } = columns;
+export function takeSnapshot({ source, columns, names, errors, refusal, reading, dtd }: Tree): TreeSnapshot {
+  const { size, storedValues } = columns;
   const rows = Object.fromEntries(COLUMN_NAMES.map((column) => [column, columns[column].slice(0, size)]));
   return {
     text: source.toString(),
-    columns: { ...rows, size, entityValues } as TreeSnapshot['columns'],
+    columns: { ...rows, size, storedValues } as TreeSnapshot['columns'],
     names: names.all,
     errors,
     refusal,
+    reading,
     prolog: {
       standalone: dtd.standalone,
       allowsControls: dtd.entities.allowsControls,
@@ -33,15 +35,15 @@ export function takeSnapshot({ source, columns, names, errors, refusal, dtd }: T
   };
 }
 
-export function restoreSnapshot({ text, prolog, errors, refusal, ...snapshot }: TreeSnapshot): Tree {
+export function restoreSnapshot({ text, prolog, errors, refusal, reading, ...snapshot }: TreeSnapshot): Tree {
   const names = new NameTable();
-  for (const { kind, qualified, uri } of snapshot.names) names.intern(kind, qualified, uri);
+  for (const { kind, qualified, local, uri } of snapshot.names) names.intern(kind, qualified, uri, local !== qualified);
   const dtd = new Dtd(text.length);
   dtd.standalone = prolog.standalone;
   dtd.entities.allowsControls = prolog.allowsControls;
   if (prolog.doctypeStart !== undefined) readDoctype(text, prolog.doctypeStart, dtd, () => {});
   const columns = Object.assign(new Columns(0), snapshot.columns);
-  return new Tree(new SourceText(text), { columns, names, dtd, errors, refusal });
+  return new Tree(new SourceText(text), { columns, names, dtd, errors, refusal, reading });
 }
 
 /** These can move to the other thread without a copy. */

@@ -42,11 +42,25 @@ export function splice(columns: Columns, rows: Rows, content: Columns, base: num
   }
 
   const values = new Map<NodeId, string>();
-  for (const [node, value] of columns.entityValues) {
+  for (const [node, value] of columns.storedValues) {
     if (node < first || node >= end) values.set(node < first ? node : node + growth, value);
   }
-  for (const [node, value] of content.entityValues) values.set(node + first - 1, value);
-  columns.entityValues = values;
+  for (const [node, value] of content.storedValues) values.set(node + first - 1, value);
+  columns.storedValues = values;
+}
+
+/** Adds siblings from another tree, rows `[firstRow, endRow)`, as children of the document. Their text moves by `shift`. */
+export function appendRows(columns: Columns, from: Columns, firstRow: NodeId, endRow: NodeId, shift: number): void {
+  const by = columns.size - firstRow;
+  for (let row = firstRow; row < endRow; row++) {
+    const parent = from.parents[row] < firstRow ? DOCUMENT : from.parents[row] + by;
+    const [start, end] = [from.starts[row] + shift, from.ends[row] + shift];
+    const node = columns.add(from.kinds[row], from.nameIds[row], parent, start, end, from.flags[row]);
+    columns.subtreeEnds[node] = from.subtreeEnds[row] + by;
+    if (from.flags[row] !== 0 && from.storedValues.has(row))
+      columns.storedValues.set(node, from.storedValues.get(row)!);
+  }
+  columns.subtreeEnds[DOCUMENT] = columns.size;
 }
 
 function add(column: Int32Array, from: number, to: number, amount: number): void {

@@ -2,10 +2,13 @@ import type { Columns } from './columns';
 import type { Dtd } from './dtd/dtd';
 import { LineIndex } from './line-index';
 import { XML_NAMESPACE, type Name, type NameTable } from './names';
-import { DOCUMENT, Flag, Kind, NONE, type NodeId, type Span, type XmlError } from './node';
+import { DOCUMENT, Flag, Kind, NONE, type NodeId, SLIPS, type Span, type XmlError, type XmlErrorCode } from './node';
 import { lowerBound } from './sorted';
 import type { SourceText } from './source-text';
 import { leafValue } from './values';
+
+/** As one XML document, as messages among other text, or by HTML's rules. */
+export type Reading = 'xml' | 'messages' | 'html';
 
 /** What a parse yields. */
 export interface TreeContent {
@@ -16,6 +19,8 @@ export interface TreeContent {
   errors: XmlError[];
   /** The limit that the text exceeds. The tree is then empty. */
   refusal?: string;
+  /** Default: `xml`. */
+  reading?: Reading;
 }
 
 /**
@@ -28,6 +33,7 @@ export class Tree implements TreeContent {
   dtd!: Dtd;
   errors!: XmlError[];
   refusal: string | undefined;
+  reading!: Reading;
   readonly lines: LineIndex;
   private derivedData = new Map<unknown, unknown>();
 
@@ -40,12 +46,13 @@ export class Tree implements TreeContent {
   }
 
   /** Takes on new content, and forgets all that was derived from the old. */
-  reset({ columns, names, dtd, errors, refusal }: TreeContent): void {
+  reset({ columns, names, dtd, errors, refusal, reading = 'xml' }: TreeContent): void {
     this.columns = columns;
     this.names = names;
     this.dtd = dtd;
     this.errors = errors;
     this.refusal = refusal;
+    this.reading = reading;
     this.derivedData = new Map();
   }
 
@@ -63,6 +70,16 @@ export class Tree implements TreeContent {
     return this.errors.length === 0 && this.refusal === undefined;
   }
 
+  /** The first fault that leaves the meaning in doubt. A slip does not. */
+  damage(tolerated: XmlErrorCode[] = []): XmlError | undefined {
+    return this.errors.find(({ code }) => !SLIPS.includes(code) && !tolerated.includes(code));
+  }
+
+  /** The top-level elements. A log has one for each message. */
+  get roots(): NodeId[] {
+    return this.derived(rootsOf);
+  }
+
   /** The first top-level element, or NONE. */
   get rootElement(): NodeId {
     let node = this.firstChild(DOCUMENT);
@@ -78,9 +95,9 @@ export class Tree implements TreeContent {
     return (this.columns.flags[node] & flags) !== 0;
   }
 
-  /** False for what an entity or an attribute default made: such a node has no text of its own to edit. */
+  /** False for what an entity, an attribute default or HTML's parser made: such a node has no text of its own to edit. */
   isWritten(node: NodeId): boolean {
-    return !this.has(node, Flag.FromEntity | Flag.Defaulted);
+    return !this.has(node, Flag.FromEntity | Flag.Defaulted | Flag.Implied);
   }
 
   /** Text, comments and the document have the empty name. A processing instruction's name is its target. */
@@ -182,10 +199,22 @@ export class Tree implements TreeContent {
 
   /** The innermost written node whose span holds the character at `offset`; the document if there is none. */
   nodeAt(offset: number): NodeId {
+    if (this.reading === 'html') return this.smallestAt(offset);
     const { starts, ends, parents, size } = this.columns;
     let node = Math.max(lowerBound(starts, offset + 1, 0, size) - 1, DOCUMENT);
     while (node !== DOCUMENT && (offset >= ends[node] || !this.isWritten(node))) node = parents[node];
     return node;
+  }
+
+  /** HTML's parser moves misplaced nodes, so their rows are not in the order of the text. */
+  private smallestAt(offset: number): NodeId {
+    const { starts, ends, size } = this.columns;
+    let found = DOCUMENT;
+    for (let node = 1; node < size; node++) {
+      const holds = starts[node] <= offset && offset < ends[node] && this.isWritten(node);
+      if (holds && starts[node] >= starts[found]) found = node;
+    }
+    return found;
   }
 
   private inStartTag(element: NodeId, kind: Kind): NodeId[] {
@@ -196,4 +225,8 @@ export class Tree implements TreeContent {
     }
     return found;
   }
+}
+
+function rootsOf(tree: Tree): NodeId[] {
+  return tree.childElements(DOCUMENT);
 }

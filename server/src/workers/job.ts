@@ -1,10 +1,11 @@
 // Reads and parses one document, runs a task on it, and keeps nothing.
 import { isUtf8 } from 'node:buffer';
-import { declaredEncoding, decode } from '../files/decode';
-import { readBytes, type XmlFile } from '../files/read';
-import { reported, type Report, type Task } from '../tasks/task';
-import { parse } from '../tree/parse';
+import { encodingLabelOf, type HowToDecode } from '../files/decode';
+import { load } from '../files/load';
+import { readContent, type XmlFile } from '../files/read';
+import { type Report, reported, type Task } from '../tasks/task';
 import { isPlainXml, piecesOf } from '../tree/plain-xml';
+import { readText } from '../tree/read';
 import { restoreSnapshot, type TreeSnapshot } from '../tree/snapshot';
 import { Tree } from '../tree/tree';
 import { millisecondsOf, OVER_BUDGET, timeUp, withinBudget } from './budget';
@@ -12,6 +13,7 @@ import { millisecondsOf, OVER_BUDGET, timeUp, withinBudget } from './budget';
 export interface Job {
   /** A file is a path or an open descriptor. */
   source: { file: string | number } | { text: string } | { snapshot: TreeSnapshot };
+  how?: HowToDecode;
   /** The task runs once for each. */
   params: unknown[];
   /** The time limit of each run. Default: none. */
@@ -26,7 +28,7 @@ const STAND_IN = '<é/>';
 let standInReports: Report<unknown>[] | undefined;
 
 export function runJob<Result>(task: Task<never, Result>, job: Job): Report<Result>[] {
-  const loaded = reported(() => load(job, task.needsFile));
+  const loaded = reported(() => treeOf(job, task.needsFile));
   if ('refusal' in loaded) return job.params.map(() => loaded);
   if (!loaded.result)
     return (standInReports ??= runJob(task, { ...job, source: { text: STAND_IN } })) as Report<Result>[];
@@ -37,21 +39,23 @@ export function runJob<Result>(task: Task<never, Result>, job: Job): Report<Resu
 }
 
 /** Undefined for a file that cannot match. */
-function load({ source, needles = [] }: Job, keepsFile = false): { tree: Tree; file?: XmlFile } | undefined {
+function treeOf(
+  { source, how = {}, needles = [] }: Job,
+  keepsFile = false,
+): { tree: Tree; file?: XmlFile } | undefined {
   if ('snapshot' in source) return { tree: restoreSnapshot(source.snapshot) };
-  if ('text' in source) return { tree: parse(source.text) };
-  const bytes = readBytes(source.file);
-  if (cannotMatch(bytes, needles)) return undefined;
-  const decoded = decode(bytes);
-  const file = keepsFile ? { ...decoded, bytes } : undefined;
-  return { tree: parse(decoded.text), file };
+  if ('text' in source) return { tree: readText(source.text, how) };
+  const content = readContent(source.file);
+  if (!how.html && cannotMatch(content.bytes, needles)) return undefined;
+  const { tree, decoded } = load(content.bytes, { fileName: String(source.file), ...how });
+  return { tree, file: keepsFile ? { ...decoded, ...content } : undefined };
 }
 
 /** A file that may have a fault is parsed all the same, so that the fault is reported. */
 function cannotMatch(bytes: Buffer, needles: string[]): boolean {
   if (needles.every((needle) => bytes.includes(needle)) || !isUtf8(bytes)) return false;
-  const head = bytes.toString('utf8', 0, bytes.indexOf('>') + 1);
-  return (declaredEncoding(head) ?? 'utf-8').toLowerCase() === 'utf-8' && isPlainXml(piecesOf(bytes));
+  const label = encodingLabelOf(bytes.toString('utf8', 0, bytes.indexOf('>') + 1));
+  return (!label || label.encoding === 'utf-8') && isPlainXml(piecesOf(bytes));
 }
 
 function withinLimit<T>(seconds: number | undefined, work: () => T): T {

@@ -1,9 +1,8 @@
 import { cpSync, mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { chromium } from 'playwright-core';
 import { startCodeServer } from '../../../scripts/code-server.mjs';
-import { findProgram } from '../../../scripts/run.mjs';
+import { launchChromium } from '../../support/chromium.mjs';
 
 const QUIET_SETTINGS = {
   'workbench.startupEditor': 'none',
@@ -32,16 +31,11 @@ export async function startSession({
   viewport = { width: 1280, height: 800 },
   scale,
 }) {
-  const executablePath = process.env.CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
-  if (!executablePath) throw new Error('Chromium is not on PATH. Install it, or name it in the variable CHROMIUM.');
+  const browser = await launchChromium();
   const home = realpathSync(mkdtempSync(join(tmpdir(), 'xen-editor-')));
   const folder = join(home, 'workspace');
   writeFiles(folder, files);
   const server = await startCodeServer({ home, vsix, settings: { ...QUIET_SETTINGS, ...settings } });
-  const browser = await chromium.launch({
-    executablePath,
-    args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1', '--disable-background-networking'],
-  });
   const permissions = ['clipboard-read', 'clipboard-write'];
   const page = await browser.newPage({ viewport, deviceScaleFactor: scale, permissions, locale: 'en-US' });
   const opened = workspace ? { workspace: join(folder, workspace) } : { folder };

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { tableOf } from '../../../server/src/files/encode';
-import { encodingNamed } from '../../../server/src/files/encodings';
+import { encodingNamed } from '../../../server/src/files/encoding-names';
 import { Xen } from '../../../server/src/library';
 import { folderWith } from '../../support/folders.mjs';
 
@@ -15,6 +15,7 @@ const ENCODINGS = {
   ...{ 'windows-874': '…', 'windows-1250': 'ő', 'windows-1251': 'ж', 'windows-1252': '€', 'windows-1253': 'λ' },
   ...{ 'windows-1254': '“', 'windows-1255': 'א', 'windows-1256': 'ع', 'windows-1257': 'ė', 'windows-1258': 'đ' },
   ...{ IBM866: 'ж', 'KOI8-R': 'ж', 'KOI8-U': 'ї', macintosh: 'é', 'ISO-2022-JP': 'a' },
+  ...{ IBM850: 'é', IBM437: 'ß', IBM852: 'ő', MacCyrillic: 'ж', 'ISO-8859-16': 'ș', CP949: '한' },
   ...{ Shift_JIS: '日本語ｱ', 'Windows-31J': '①', 'EUC-JP': '日本語', 'EUC-KR': '한국어' },
   ...{ GB2312: '中文', GBK: '國', GB18030: '國', Big5: '國', 'Big5-HKSCS': '國', 'UTF-8': '😀' },
 };

@@ -4,6 +4,7 @@ import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { runXen } from '../../support/cli.mjs';
 
 const CLI = resolve('dist/cli.js');
 const BOOKS = '<r xmlns:p="urn:p">\n  <b id="1">one\ntwo</b>\n  <p:b id="2">é</p:b>\n</r>\n';
@@ -21,14 +22,7 @@ function write(files) {
 
 const read = (name) => fs.readFileSync(join(folder, name));
 
-function xen(args, input = '') {
-  const { stdout, stderr, status } = spawnSync(process.execPath, [CLI, ...args], {
-    cwd: folder,
-    input,
-    encoding: 'utf8',
-  });
-  return { stdout, stderr, status };
-}
+const xen = (args, input = '') => runXen(args, input, folder);
 
 const found = (stdout) => ({ stdout, stderr: '', status: 0 });
 const failed = (message, status = 2) => ({ stdout: '', stderr: expect.stringContaining(message), status });

@@ -117,9 +117,9 @@ describe('the server', () => {
     expect((await request(`${LATIN}<a>\uFFFD</a>`, set('1'), unsure)).error.message).toContain('Reopen with Encoding');
   });
 
-  test('formats a fragment but not broken XML', async () => {
+  test('formats a fragment, and broken XML with a warning', async () => {
     const format = (xml) => server.request('xen/format', { uri: server.open(xml), mode: 'pretty' });
     expect((await format('<p:a/><p:b/>')).edits).toMatchObject([{ newText: '\n' }]);
-    expect((await format('<a><b></a>')).error.message).toContain('not well-formed');
+    expect((await format('<a><b></a>')).warnings[0]).toContain('not well-formed');
   });
 });

@@ -29,9 +29,10 @@ test('Format Document takes the indentation of the request', async () => {
   await expect(formatDocument(server.open(xml), { insertSpaces: true, tabSize: -1 })).rejects.toThrow('tabSize');
 });
 
-test('Format Document tells the user why it leaves broken XML, and passes over what is no XML', async () => {
-  expect(await formatDocument(server.open('<r>\n<a></r>'))).toEqual([]);
-  expect(messages).toEqual([expect.stringContaining('left as it is. Line 2, column 1')]);
+test('Format Document indents broken XML and says so, and passes over what is no XML', async () => {
+  const xml = '<r>\n<a></r>';
+  expect(applied(xml, await formatDocument(server.open(xml)))).toBe('<r>\n   <a>\n</r>');
+  expect(messages).toEqual([expect.stringContaining('Only white space was changed. Line 2')]);
   expect(await formatDocument(server.open('<!ELEMENT a ANY>', { uri: 'untitled:a.dtd' }))).toBeNull();
 });
 
@@ -45,6 +46,8 @@ test('the setting turns the formatter off, and leaves Pretty-Print', async () =>
 test.each([
   ['log', 'a & b\r\n  sent «<a><b/></a>» <ok\r\n', 'a & b\r\n  sent <a>\r\n    <b/>\r\n  </a> <ok\r\n'],
   ['log', '«INFO a -> b: <a><b/></a> done\n»', 'INFO a -> b: <a>\n  <b/>\n</a> done\n'],
+  ['log', '«09:00 <main> got <a><b/></a> -> 200»', '09:00 <main> got <a>\n  <b/>\n</a> -> 200'],
+  ['log', 'got «<a><b/><c><d>1</d><e x="»', 'got <a>\n  <b/>\n  <c>\n    <d>1</d>\n    <e x="'],
   ['log', '<Dec 21> <Info> got «<p:a><b/></p:a>»', '<Dec 21> <Info> got <p:a>\n  <b/>\n</p:a>'],
   ['log', 'x «<a><b/></a>» y «<c><d/></c>»', 'x <a>\n  <b/>\n</a> y <c>\n  <d/>\n</c>'],
   [
@@ -89,7 +92,7 @@ test.each([
 });
 
 test.each([
-  ['log', 'one\ngot «<a><b></a>»', 'Line 2, column 8: The element <b> has no end tag'],
+  ['java', 'x = """\ngot «<a><b></a>»', 'Line 2, column 8: The element <b> has no end tag'],
   ['log', '«no markup»', 'holds no XML'],
   ['java', 'String x = "«<a><b/></a>»";', 'cannot hold line breaks'],
   ['java', 'f("a\\"", "see «<a><b/></a>» here");', 'string cannot hold line breaks'],

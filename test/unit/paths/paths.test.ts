@@ -4,6 +4,7 @@ import { PathWriter, subjectAt } from '../../../server/src/paths/path-writer';
 import { isPasteable } from '../../../server/src/protocol';
 import { runQuery } from '../../../server/src/query/run-query';
 import { Kind } from '../../../server/src/tree/node';
+import { readText } from '../../../server/src/tree/read';
 import { parse } from '../../../server/src/tree/parse';
 import { AWKWARD, WITH_DTD, documents, seeded } from '../../support/documents';
 import { atCursor } from '../../support/fixtures';
@@ -55,7 +56,7 @@ test.each([
 });
 
 function expectEveryPathExact(xml, options) {
-  const tree = parse(xml);
+  const tree = readText(xml);
   const writer = new PathWriter(tree, options);
   for (let node = 1; node < tree.size; node++) {
     if (tree.kind(node) === Kind.Declaration) continue;
@@ -105,3 +106,8 @@ test('a node 10,000 levels down has its paths', () => {
   const { xpath } = new PathWriter(tree).all(10_000);
   expect(Array.from(runQuery({ tree, expression: xpath }).matches)).toEqual([10_000]);
 });
+
+test.each([
+  'in <a k="1"><b/><c/></a>, <my-b><b/><a/></my-b> and <a k="2"><b/><b/></a>',
+  '<!doctype html><title>a</title><p @click=a :b c:d><fb:like/><svg><title>b</title><a xlink:href=x /></svg><a><table>x<td>',
+])('that holds for the log or page %s', (text) => expectEveryPathExact(text, {}));

@@ -48,10 +48,16 @@ test.each([
   expect(ask(withSubset(subset, body), expression, { dialect: 'xpath' }).values).toEqual(values);
 });
 
-test("HTML's entities resolve under an XHTML doctype only", () => {
+test("HTML's entities resolve under any doctype, with a hint unless it is XHTML's", () => {
   const page = (id) => `<!DOCTYPE html PUBLIC "${id}" "x.dtd"><html>&copy;&nope;</html>`;
   expect(ask(page('-//W3C//DTD XHTML 1.0 Strict//EN'), '/html').values).toEqual(['©&nope;']);
-  expect(ask(page('-//Other//EN'), '/html').values).toEqual(['&copy;&nope;']);
+  const { values, hints } = ask(page('-//Other//EN'), '/html');
+  expect(values).toEqual(['©&nope;']);
+  expect(hints).toEqual([
+    expect.stringMatching(/&copy; are read as in HTML/),
+    expect.stringMatching(/&nope;.*as written/),
+  ]);
+  expect(ask(page('-//W3C//DTD XHTML 1.0 Strict//EN'), 'name(/*)').hints).toEqual([]);
 });
 
 test.each([

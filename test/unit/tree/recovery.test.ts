@@ -62,7 +62,7 @@ test.each([
   ['<r k="a«<»b"/>', 'An attribute value cannot hold "<". Write "&lt;".'],
   ['<r k="a«&»b"/>', 'A "&" starts a reference. For the character itself, write "&amp;".'],
   ['<r>1 «<» 2</r>', 'Expected a tag name after "<". For the character itself, write "&lt;".'],
-  ['<r>«&nbsp;»</r>', 'The entity &nbsp; is not defined.'],
+  ['<r>«&nbsp;»</r>', 'The entity &nbsp; is not defined. It is read as in HTML.'],
   ['<r>«&#0;»</r>', '&#0; refers to a character that XML does not allow.'],
   ['<r>«\u001b»</r>', 'XML does not allow the character U+001B.'],
   ['<r>«]]>»</r>', 'Text cannot hold "]]>". Write "]]&gt;".'],

@@ -74,7 +74,7 @@ test('a file that cannot match still answers, and still shows its faults', async
     'broken.xml': '<r><a></r>',
     'reference.xml': '<r><item k="&#118;"/></r>',
     'wide.xml': Buffer.from('\uFEFF<r><item k="v"/></r>', 'utf16le'),
-    'mislabelled.xml': '<?xml version="1.0" encoding="UTF-16"?><r></r>',
+    'mislabelled.xml': '<?xml version="1.0" encoding="klingon"?><r></r>',
   });
   const { files } = await query(await serverFor(), uris, "count(//item[@k='v'])");
   expect(files.map(({ items, fault, error }) => (fault || error ? 'fault' : items[0].value))).toEqual([

@@ -118,3 +118,9 @@ test('a document knows its URI', () => {
     'file:///d/a.xml|file:///d/b.xml',
   );
 });
+
+test('a large double prints in plain digits, unless the expression writes numbers with exponents', () => {
+  const values = (expression) => ask('<r><p>1042500</p></r>', expression, { dialect: 'xpath31' }).values;
+  expect(values('max(//p), string(max(//p))')).toEqual(['1042500', '1.0425E6']);
+  expect(values('//p * 1e0')).toEqual(['1.0425E6']);
+});

@@ -144,7 +144,7 @@ function isLayoutIn(tree: Tree, parent: NodeId): boolean {
 }
 
 function declarationOf(tree: Tree, warn: Warn): string {
-  const declaration = readXmlDeclaration(/^<\?xml\s[^>]*>/.exec(tree.source.slice(0, 1024))?.[0] ?? '');
+  const declaration = readXmlDeclaration(/^\s*(<\?xml\s[^>]*>)/.exec(tree.source.slice(0, 1024))?.[1] ?? '');
   if (!declaration) return '';
   const { version, standalone } = declaration;
   if (version === '1.1') warn('The libraries write XML 1.0, so characters that only XML 1.1 allows may be lost.');

@@ -10,8 +10,13 @@ export function generate(server: Server, params: ConvertParams, token: Cancellat
   requireStrings(params, 'target');
   if ('text' in params) {
     requireStrings(params, 'text');
-    return server.perform(convertTask, { uri: 'untitled:', tree: parseFragment(params.text) }, params, token);
+    return server.perform(
+      convertTask,
+      { uri: 'untitled:', tree: parseFragment(params.text, params.html) },
+      params,
+      token,
+    );
   }
   requireStrings(params, 'uri');
-  return server.perform(convertTask, server.documents.get(params.uri), params, token);
+  return server.perform(convertTask, server.documents.get(params), params, token);
 }

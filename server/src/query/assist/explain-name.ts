@@ -17,6 +17,10 @@ export function explainName(probe: Probe, hop: Hop, origins: NodeList, isFirst: 
     probe.mend(hint, test, probe.notation.writeName(name.qualified));
 
   const twin = there.find(({ qualified }) => qualified === wanted);
+  if (twin && probe.tree.reading === 'html') {
+    const hint = `As in a browser, a plain name finds only HTML's own elements, and ${wanted} is in ${twin.uri}.`;
+    return probe.mend(hint, test, `*[name()='${wanted}']`);
+  }
   if (twin)
     return { hint: `There ${wanted} is in the namespace ${twin.uri || '(none)'}. Bind a prefix to it and use that.` };
   const local = wanted.slice(wanted.indexOf(':') + 1);

@@ -38,7 +38,8 @@ export class Probe {
   }
 
   get start(): NodeList {
-    return [this.query.context ?? DOCUMENT];
+    const { context, tree } = this.query;
+    return context === undefined && this.notation.isXen ? tree.roots : [context ?? DOCUMENT];
   }
 
   written({ start, end }: Span): string {

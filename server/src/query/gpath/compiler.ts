@@ -152,8 +152,9 @@ export class BlockCompiler implements Compiler {
       const children = context.step(name);
       return () => children;
     }
-    if (name === '') return () => context;
-    if ([evaluation.variable, start.name(), ...USUAL_VARIABLES].includes(name)) return () => start;
+    if (name === '' || (name === 'it' && context !== start)) return () => context;
+    const roots = evaluation.rootsCalled(name);
+    if (roots !== start || [evaluation.variable, start.name(), ...USUAL_VARIABLES].includes(name)) return () => roots;
     const separator = /(?<=\S)(?:\/\/?|\.\.)$/.exec(notes.expression.slice(0, syntax.start))?.[0];
     if (separator) {
       const span = { start: syntax.start - separator.length, end: syntax.end };

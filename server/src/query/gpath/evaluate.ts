@@ -43,7 +43,7 @@ export function evaluate(block: Block, query: Query, cursor?: number): Outcome {
   const { variable, context, start: root } = asVariable.evaluation;
   if (!variable || context.step(variable).length === 0) return asVariable;
   // A variable for the root is of no use with an index or a context position, and less likely in an unfinished path.
-  const isOdd = ![root.name(), ...USUAL_VARIABLES].includes(variable);
+  const isOdd = ![asVariable.evaluation.rootsCalled(variable).name(), ...USUAL_VARIABLES].includes(variable);
   const prefersChild =
     isOdd && (context !== root || cursor !== undefined || query.expression.trimStart().startsWith(`${variable}[`));
   const start = query.expression.indexOf(variable);

@@ -3,6 +3,7 @@ import { remembered } from '../../tree/remembered';
 import type { Query } from '../engine';
 import { checkSize, Fault } from './fault';
 import { Notes } from './notes';
+import { rootsCalled } from './root-variable';
 import { Slurper } from './slurper';
 import type { ClosureLiteral, Expression, Link, Operand, Syntax, Variable } from './syntax/ast';
 import { Nodes } from './values/nodes';
@@ -47,7 +48,7 @@ class Trial {
 export class Evaluation {
   readonly notes: Notes;
   readonly trials = new Map<Link | Operand, Trial>();
-  /** What the variable stands for. */
+  /** The root element, or all of them. */
   readonly start: Nodes;
   /** What a leading dot stands for. */
   readonly context: Nodes;
@@ -71,9 +72,19 @@ export class Evaluation {
     const single = (node: number): Nodes =>
       new Nodes(slurper, node === NONE ? [] : [node], node === NONE ? 'none' : 'one');
     this.notes = new Notes(expression);
-    this.start = single(tree.rootElement);
+    this.start =
+      tree.roots.length > 1
+        ? new Nodes(slurper, tree.roots, 'many', tree.name(tree.rootElement).local)
+        : single(tree.rootElement);
     this.context = context ? single(context) : this.start;
     this.remaining = Math.max(BUDGET.members, BUDGET.perNode * tree.size);
+  }
+
+  /** What a variable stands for. */
+  rootsCalled(variable: string): Nodes {
+    const { start, query } = this;
+    const roots = rootsCalled(query.tree, variable);
+    return roots.length === start.length ? start : start.with(roots, 'many', query.tree.name(roots[0]).local);
   }
 
   trialOf(subject: Link | Operand, isInClosure: boolean): Trial {

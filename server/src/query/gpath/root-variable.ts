@@ -1,11 +1,10 @@
 import { gpathVariable } from '../../languages/groovy';
 import { nodesNamed } from '../../tree/name-index';
-import { Kind, NONE } from '../../tree/node';
+import { Kind, type NodeId, NONE } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 
 /** The name that GPaths give the root element: its own if that will do, and one that no other dialect reads otherwise. */
-export function rootVariable(tree: Tree): string {
-  const root = tree.rootElement;
+export function rootVariable(tree: Tree, root = tree.rootElement): string {
   if (root === NONE) return 'root';
   const { local, qualified } = tree.name(root);
   const isAmbiguous = (variable: string): boolean =>
@@ -18,4 +17,10 @@ export function rootVariable(tree: Tree): string {
   let variable = [gpathVariable(local), 'root', 'xml', 'doc'].find((each) => !isAmbiguous(each));
   for (let number = 2; variable === undefined; number++) if (!isAmbiguous(`root${number}`)) variable = `root${number}`;
   return variable;
+}
+
+/** Among the messages of a log, a variable that has the name of some stands for those. Any other stands for all. */
+export function rootsCalled(tree: Tree, variable: string): NodeId[] {
+  const called = tree.roots.filter((root) => tree.name(root).local === variable);
+  return called.length > 0 ? called : tree.roots;
 }

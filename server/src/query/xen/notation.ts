@@ -1,6 +1,4 @@
-import { NAME } from '../../tree/characters';
-
-const PLAIN_NAME = new RegExp(`^${NAME}$`, 'u');
+import { isName, NAME } from '../../tree/characters';
 
 /** A dot and then a name, a quote, `@` or `*`. */
 const DOT_PATH = new RegExp(`^\\s*\\.(?:['"@*]|${NAME})`, 'u');
@@ -11,5 +9,5 @@ export function isDotPath(expression: string): boolean {
 
 /** A name as a step of a dot path, where a dot in it would start another step. */
 export function dotPathName(name: string): string {
-  return name.includes('.') || !PLAIN_NAME.test(name) ? `'${name}'` : name;
+  return name.includes('.') || !isName(name) ? `'${name}'` : name;
 }

@@ -65,10 +65,11 @@ function evaluateWithHints(run: Evaluate, query: Query): Evaluation {
   return { matches, hints };
 }
 
-function matchesOf(expr: Expr, compiler: TreeCompiler, { context = DOCUMENT }: Query): ArrayLike<Match> {
+function matchesOf(expr: Expr, compiler: TreeCompiler, { context = DOCUMENT, focus }: Query): ArrayLike<Match> {
+  const { position = 1, size = 1 } = focus ?? {};
   const kind = typeOf(expr);
-  if (kind === 'nodes') return compiler.nodes(expr).all(context, 1, 1);
-  return [{ kind, text: compiler.string(expr)(context, 1, 1) }];
+  if (kind === 'nodes') return compiler.nodes(expr).all(context, position, size);
+  return [{ kind, text: compiler.string(expr)(context, position, size) }];
 }
 
 export function areSame(a: ArrayLike<Match>, b: ArrayLike<Match>): boolean {

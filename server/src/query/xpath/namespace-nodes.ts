@@ -12,20 +12,20 @@ export interface TreeWithNamespaceNodes {
 }
 
 export function withNamespaceNodes(plain: Tree): TreeWithNamespaceNodes {
-  const { kinds, flags, nameIds, parents, subtreeEnds, starts, ends, entityValues, size } = plain.columns;
+  const { kinds, flags, nameIds, parents, subtreeEnds, starts, ends, storedValues, size } = plain.columns;
   const columns = new Columns(size * 2);
   const twins = new Int32Array(size + 1);
   const scopes = new Map<NodeId, Map<string, string>>([[DOCUMENT, new Map([['xml', XML_NAMESPACE]])]]);
   for (let node = 0; node < size; node++) {
     const parent = node === DOCUMENT ? NONE : twins[parents[node]];
     const twin = (twins[node] = columns.add(kinds[node], nameIds[node], parent, starts[node], ends[node], flags[node]));
-    if (entityValues.has(node)) columns.entityValues.set(twin, entityValues.get(node)!);
+    if (storedValues.has(node)) columns.storedValues.set(twin, storedValues.get(node)!);
     if (kinds[node] !== Kind.Element) continue;
     const scope = plain.declarations(node).length > 0 ? plain.namespacesInScope(node) : scopes.get(parents[node])!;
     scopes.set(node, scope);
     for (const [prefix, uri] of scope) {
       const { id } = plain.names.intern(Kind.Namespace, prefix, '');
-      columns.entityValues.set(columns.add(Kind.Namespace, id, twin, starts[node], starts[node], Flag.FromEntity), uri);
+      columns.storedValues.set(columns.add(Kind.Namespace, id, twin, starts[node], starts[node], Flag.FromEntity), uri);
     }
   }
   twins[size] = columns.size;

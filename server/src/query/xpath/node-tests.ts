@@ -53,11 +53,15 @@ export function namesPassing(
         uri !== undefined ? (name: Name) => name.uri === uri : isAnywhere ? () => true : rules.matcher(prefix);
       if (!inNamespace) throw rules.unknownPrefix(prefix, expression, start);
       const isSpecific = local !== '*';
+      const folded = tree.reading === 'html' && !prefix ? local.toLowerCase() : local;
       const passing = select(
-        (name) => name.kind === principal && (!isSpecific || name.local === local) && inNamespace(name),
+        (name) =>
+          name.kind === principal &&
+          (!isSpecific || name.local === local || name.local === folded) &&
+          inNamespace(name),
         isSpecific,
       );
-      if (!prefix && isSpecific && uri === undefined)
+      if (!prefix && isSpecific && uri === undefined && tree.reading !== 'html')
         rules.lenientNamespace ??= passing.names.find((name) => name.uri)?.uri;
       return passing;
     }

@@ -1,12 +1,12 @@
 // XPath 3.1, with XQuery's FLWOR clauses and its declarations of namespaces and variables.
 import { UNKNOWN_PREFIX } from '../../protocol';
 import { DOCUMENT } from '../../tree/node';
-import { attempt, QueryError, type Answer, type Engine, type Query, type Variables } from '../engine';
+import { type Answer, attempt, type Engine, type Query, QueryError, type Variables } from '../engine';
 import { positionHint } from '../variables';
 import { looksEmpty, xpathEngine } from '../xpath';
 import { evaluateWith, type Evaluation } from '../xpath/evaluate';
 import { completeXPath31, explainEmptyXPath31 } from './assist';
-import { toMatch } from './results';
+import { toMatch, wantsPlainDigits } from './results';
 import { compilerFor, prefixesOf, withCodes } from './session';
 import type { Program } from './syntax/ast';
 import { parseXPath31 } from './syntax/parser';
@@ -37,13 +37,17 @@ function run(query: Query): Answer {
 }
 
 function evaluate(program: Program, asked: Query): Evaluation {
+  const plainDigits = wantsPlainDigits(asked.expression);
   let orderHint: string | undefined;
   const { matches, hints } = evaluateWith(asked, program.usesNamespaceAxis, (query) => {
     const compiler = compilerFor(program, query);
     const { forest } = compiler.run;
-    const items = withCodes(query.expression, () => compiler.sequence(program.body)(query.context ?? DOCUMENT, 1, 1));
+    const { position = 1, size = 1 } = query.focus ?? {};
+    const items = withCodes(query.expression, () =>
+      compiler.sequence(program.body)(query.context ?? DOCUMENT, position, size),
+    );
     orderHint ??= compiler.run.orderHint;
-    return { matches: items.map((item) => toMatch(item, forest)), rules: forest.main.rules };
+    return { matches: items.map((item) => toMatch(item, forest, plainDigits)), rules: forest.main.rules };
   });
   return { matches, hints: orderHint ? [orderHint, ...hints] : hints };
 }

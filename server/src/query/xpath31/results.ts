@@ -6,13 +6,21 @@ import type { Forest } from './model/forest';
 import { ArrayItem, FunctionItem, isNode, MapItem, type Item, type Sequence } from './model/items';
 import { isNumeric, Real } from './model/numbers';
 
-export function toMatch(item: Item, forest: Forest): Match {
+/** A total of prices reads better as 1042500 than in the standard's 1.0425E6, unless the expression writes numbers so. */
+export function wantsPlainDigits(expression: string): boolean {
+  return !/[\d.][eE][+-]?\d|\b(?:double|float)\b/.test(expression);
+}
+
+export function toMatch(item: Item, forest: Forest, plainDigits = false): Match {
   // A node that a function has made has no place in the text.
   if (isNode(item))
     return forest.documentOf(item) === forest.main ? item : { kind: 'string', text: forest.stringOf(item) };
   if (item instanceof MapItem) return { kind: 'map', text: jsonOf([item], forest) };
   if (item instanceof ArrayItem) return { kind: 'array', text: jsonOf([item], forest) };
   if (item instanceof FunctionItem) throw new XenError('A function cannot be shown. Call it.');
+  if (plainDigits && item instanceof Real && Math.abs(item.value) >= 1 && Math.abs(item.value) < 1e21) {
+    return { kind: 'number', text: String(item.shortest) };
+  }
   return {
     kind: typeof item === 'boolean' ? 'boolean' : isNumeric(plain(item)) ? 'number' : 'string',
     text: textOf(item),

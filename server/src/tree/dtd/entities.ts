@@ -29,6 +29,8 @@ export interface Expansion {
   markup?: string;
   isExternal?: boolean;
   problem?: string;
+  /** It is one of HTML's entities, where XML requires a definition. */
+  slip?: string;
 }
 
 const ONE_CHARACTER: Expansion = { cost: 0, isEmpty: false };
@@ -38,6 +40,7 @@ export class Entities {
   readonly definitions = new Map<string, EntityDefinition>();
   /** A DTD that is not read may define more entities. */
   mayBeIncomplete = false;
+  /** The DTD is XHTML's, so HTML's entities are no guess. */
   includesHtml = false;
   /** XML 1.1 allows references to control characters. */
   allowsControls = false;
@@ -90,12 +93,23 @@ export class Entities {
     return isChar(code) || (this.allowsControls && code > 0 && code < 0x20) ? String.fromCodePoint(code) : undefined;
   }
 
+  /** The references in text or a tag that no DTD here resolves, also inside entities. `isHtml` ones are read as HTML's. */
+  *unknownIn(text: string, seen = new Set<string>()): Generator<{ reference: string; isHtml: boolean }> {
+    for (const [reference, body] of text.matchAll(OUTSIDE_SECTIONS)) {
+      if (body === undefined || body[0] === '#' || PREDEFINED.has(body) || seen.has(body)) continue;
+      seen.add(body);
+      const definition = this.definitions.get(body);
+      if (definition?.kind === 'internal') yield* this.unknownIn(definition.replacement, seen);
+      else yield { reference, isHtml: !definition && isHtmlEntity(reference) };
+    }
+  }
+
   private resolve(written: string, body: string | undefined): string {
     if (body === undefined) return written;
     if (body[0] === '#') return this.character(body) ?? written;
     const replacement = this.textReplacement(body);
     if (replacement !== undefined) return remembered(this.texts, body, () => this.decodeText(replacement));
-    return PREDEFINED.get(body) ?? (this.includesHtml ? decodeHTMLStrict(written) : written);
+    return PREDEFINED.get(body) ?? (this.definitions.has(body) ? written : decodeHTMLStrict(written));
   }
 
   private textReplacement(name: string | undefined): string | undefined {
@@ -112,7 +126,7 @@ export class Entities {
     }
     if (PREDEFINED.has(body)) return ONE_CHARACTER;
     const definition = this.definitions.get(body);
-    if (!definition) return this.mayBeIncomplete ? ONE_CHARACTER : faulty(`The entity &${body}; is not defined.`);
+    if (!definition) return this.mayBeIncomplete ? ONE_CHARACTER : undefinedEntity(`&${body};`);
     if (definition.kind === 'internal') return this.expansions.get(body) ?? this.analyse(body, definition.replacement);
     if (definition.kind === 'external') return { ...ONE_CHARACTER, isExternal: true };
     return faulty(`The entity &${body}; is unparsed data, which a reference cannot insert.`);
@@ -136,6 +150,7 @@ export class Entities {
       if (inner.markup !== undefined) expansion.markup = replacement;
       expansion.isExternal ||= inner.isExternal;
       expansion.problem ??= inner.problem;
+      expansion.slip ??= inner.slip;
     }
     expansion.isEmpty = emptyLength === replacement.length;
     this.expanding.delete(name);
@@ -143,6 +158,15 @@ export class Entities {
     this.expansions.set(name, result);
     return result;
   }
+}
+
+function isHtmlEntity(reference: string): boolean {
+  return decodeHTMLStrict(reference) !== reference;
+}
+
+function undefinedEntity(reference: string): Expansion {
+  const message = `The entity ${reference} is not defined.`;
+  return isHtmlEntity(reference) ? { ...ONE_CHARACTER, slip: `${message} It is read as in HTML.` } : faulty(message);
 }
 
 function faulty(problem: string): Expansion {

@@ -51,6 +51,7 @@ export class StartTagWriter {
     const { writer } = this;
     writer.dtd.entities.scan(writer.input.slice(start, end), (expansion, from, to) => {
       const problem = problemInAttribute(expansion);
+      if (expansion.slip) writer.error('html-entity', expansion.slip, start + from, start + to);
       if (problem) writer.error('syntax', problem, start + from, start + to);
       else if (!writer.reference) writer.dtd.entities.spend(expansion.cost);
     });
@@ -86,7 +87,7 @@ export class StartTagWriter {
     }
     const isTyped = definitions !== undefined && (definitions.get(token.name)?.type ?? 'CDATA') !== 'CDATA';
     const node = writer.add(name.kind, name.id, token.start, token.end, token.encoded || isTyped ? Flag.Encoded : 0);
-    if (writer.reference) writer.columns.entityValues.set(node, this.valueOf(token, definitions));
+    if (writer.reference) writer.columns.storedValues.set(node, this.valueOf(token, definitions));
     return name;
   }
 

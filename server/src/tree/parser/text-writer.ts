@@ -3,6 +3,7 @@ import { TEXT_NAME } from '../names';
 import { DOCUMENT, Flag, Kind } from '../node';
 import type { NodeWriter } from './node-writer';
 
+export const TEXT_OUTSIDE_ROOT = 'Text cannot stand outside the root element.';
 const EMPTY_CDATA = '<![CDATA[]]>';
 
 /** Turns character data, CDATA sections and references into text nodes, joining what is adjacent. */
@@ -25,18 +26,19 @@ export class TextWriter {
   }
 
   cdata(start: number, end: number): void {
-    if (this.writer.parent === DOCUMENT) this.admitAtTopLevel(start, end);
+    if (this.writer.parent === DOCUMENT && !this.admitAtTopLevel(start, end)) return;
     this.append(start, end, true, end - start === EMPTY_CDATA.length);
   }
 
+  /** A document has no text nodes. */
   private admitAtTopLevel(start: number, end: number): boolean {
     if (!this.isWholeDocument) return true;
     const text = this.writer.input.slice(start, end);
     if (isBlank(text)) return false;
     const first = start + text.search(/[^ \t\r\n]/);
     const last = Math.max(first + 1, start + text.trimEnd().length);
-    this.writer.error('text-outside-root', 'Text cannot stand outside the root element.', first, last);
-    return true;
+    this.writer.error('text-outside-root', TEXT_OUTSIDE_ROOT, first, last);
+    return false;
   }
 
   private withReferences(start: number, end: number): void {
@@ -47,8 +49,9 @@ export class TextWriter {
     const flush = (pieceEnd: number): void => {
       if (pieceEnd > pieceStart) this.append(pieceStart, pieceEnd, true, emptyLength === pieceEnd - pieceStart);
     };
-    entities.scan(writer.input.slice(start, end), ({ problem, cost, markup, isEmpty }, from, to) => {
+    entities.scan(writer.input.slice(start, end), ({ problem, slip, cost, markup, isEmpty }, from, to) => {
       if (problem) writer.error('syntax', problem, start + from, start + to);
+      if (slip) writer.error('html-entity', slip, start + from, start + to);
       // The cost of the outermost reference covers those inside it.
       if (!writer.reference) entities.spend(cost);
       if (isEmpty) emptyLength += to - from;
@@ -86,9 +89,9 @@ export class TextWriter {
     const { columns } = writer;
     const { entities } = writer.dtd;
     const node = continues ? columns.size - 1 : writer.add(Kind.Text, TEXT_NAME, start, end, 0);
-    let before = continues ? columns.entityValues.get(node) : '';
+    let before = continues ? columns.storedValues.get(node) : '';
     before ??= entities.decodeText(normaliseLineEnds(this.source.slice(columns.starts[node], columns.ends[node])));
-    columns.entityValues.set(node, before + entities.decodeText(writer.read(start, end)));
+    columns.storedValues.set(node, before + entities.decodeText(writer.read(start, end)));
     columns.flags[node] |= Flag.FromEntity;
     columns.ends[node] = writer.reference?.end ?? end;
   }

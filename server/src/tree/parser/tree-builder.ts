@@ -1,11 +1,10 @@
-import { formatCount } from '../../protocol';
+import { isBlank } from '../characters';
 import { Dtd } from '../dtd/dtd';
 import { readDoctype } from '../dtd/reader';
-import { LIMITS } from '../limits';
+import { checkDepth } from '../limits';
 import { COMMENT_NAME } from '../names';
 import { DOCUMENT, Flag, Kind, type NodeId, type XmlErrorCode } from '../node';
 import { commentValue, instructionValue } from '../values';
-import { XenError } from '../xen-error';
 import { readXmlDeclaration } from '../xml-declaration';
 import type { NodeWriter } from './node-writer';
 import { Imbalance, type RecoveryPlan } from './recovery';
@@ -16,6 +15,10 @@ import { tokenize } from './tokenizer';
 import { type AttributeToken, TagEnd, type TokenSink } from './tokens';
 
 const BYTE_ORDER_MARK = '\ufeff';
+
+export function secondRoot(name: string): string {
+  return `A document has one root element, and <${name}> is a second.`;
+}
 
 /** Where a text stands: as a whole document, or as content inside `depth` elements. */
 export interface Surroundings {
@@ -90,9 +93,7 @@ export class TreeBuilder implements TokenSink {
     const { writer, openNames } = this;
     if (this.plan) this.applyCuts(start);
     if (openNames.length === 0 && this.isWholeDocument) this.root(name, start);
-    if (openNames.length + this.surroundings.depth >= LIMITS.elementDepth) {
-      throw new XenError(`Elements are nested deeper than the limit of ${formatCount(LIMITS.elementDepth)}.`);
-    }
+    checkDepth(openNames.length + this.surroundings.depth + 1);
     openNames.push(name);
     this.outerScopes.push(this.scope);
     this.scope = this.startTags.write(name, attributes, start, end, this.scope);
@@ -121,9 +122,13 @@ export class TreeBuilder implements TokenSink {
   xmlDeclaration(start: number, end: number): void {
     const { input, dtd, reference } = this.writer;
     const declaration = readXmlDeclaration(input.slice(start, end));
-    if (!this.isWholeDocument || reference || start !== this.firstOffset) {
-      this.error('syntax', 'Nothing may come before the XML declaration, not even a blank line.', start, end);
-    } else if (!declaration) {
+    const isFirst = this.isWholeDocument && !reference && isBlank(input.slice(this.firstOffset, start));
+    if (!isFirst || start > this.firstOffset) {
+      const message = 'Nothing may come before the XML declaration, not even a blank line.';
+      this.error(isFirst ? 'space-before-declaration' : 'syntax', message, start, end);
+    }
+    if (!isFirst) return;
+    if (!declaration) {
       this.error('syntax', 'Expected a declaration such as <?xml version="1.0" encoding="UTF-8"?>.', start, end);
     } else {
       dtd.standalone = declaration.standalone === 'yes';
@@ -151,12 +156,11 @@ export class TreeBuilder implements TokenSink {
     const { writer } = this;
     if (this.plan) this.applyCuts(start);
     const node = writer.add(kind, nameId, start, end, 0);
-    if (writer.reference) writer.columns.entityValues.set(node, valueOf(writer.read(start, end)));
+    if (writer.reference) writer.columns.storedValues.set(node, valueOf(writer.read(start, end)));
   }
 
   private root(name: string, start: number): void {
-    const message = `A document has one root element, and <${name}> is a second.`;
-    if (this.hasRoot) this.error('several-roots', message, start, start + 1 + name.length);
+    if (this.hasRoot) this.error('several-roots', secondRoot(name), start, start + 1 + name.length);
     this.hasRoot = true;
   }
 
@@ -179,7 +183,7 @@ export class TreeBuilder implements TokenSink {
       this.error('unclosed-element', `The element <${name}> has no end tag.`, start, start + 1 + name.length);
     }
     if (!reference) this.imbalance.unclosed.push(element);
-    columns.flags[element] |= Flag.Damaged;
+    columns.flags[element] |= Flag.Damaged | Flag.Unended;
     this.close(end);
   }
 

@@ -1,0 +1,70 @@
+// Creating the steps of a path that are missing, with the new value at their end.
+import type { Operation } from '../protocol';
+import type { Query } from '../query/engine';
+import type { Missing, NewName, NewStep } from '../query/missing';
+import { NamespaceRules } from '../query/namespaces';
+import { usualQuote } from '../tree/markup';
+import { XenError } from '../tree/xen-error';
+import { escapeAttribute, escapeText } from './escape';
+import { readFragmentFor } from './html';
+import { append } from './insert';
+import type { Layout } from './layout';
+import { setAttribute } from './set-value';
+import type { Edit } from './text-edits';
+
+export type Setting = Extract<Operation, { kind: 'setValue' | 'setAttribute' }>;
+
+export function create(layout: Layout, { parent, steps }: Missing, setting: Setting, query: Query): Edit[] {
+  const { tree } = layout;
+  const last = steps.at(-1)!;
+  if (setting.kind === 'setAttribute' && last.isAttribute)
+    throw new XenError('Cannot set an attribute on an attribute.');
+  const rules = new NamespaceRules(tree, query);
+  const scope = tree.namespacesInScope(parent);
+  const declarations = new Map<string, string>();
+
+  /** The path's prefix stands for a namespace, which the document may call otherwise, or not know yet. */
+  const write = ({ isAttribute, prefix, local }: NewName): string => {
+    const uri = prefix && rules.resolve(prefix);
+    if (!uri || scope.get(prefix) === uri) return prefix ? `${prefix}:${local}` : local;
+    const [own] = [...scope].find(([other, bound]) => bound === uri && (other !== '' || !isAttribute)) ?? [];
+    if (own === undefined && scope.has(prefix)) throw new XenError(`The prefix ${prefix} has another meaning there.`);
+    if (own === undefined) declarations.set(`xmlns:${prefix}`, uri);
+    return own === '' ? local : `${own ?? prefix}:${local}`;
+  };
+  const finalName = last.isAttribute ? write(last) : setting.kind === 'setAttribute' ? setting.name : undefined;
+  const finalAttribute = new Map(finalName === undefined ? [] : [[finalName, setting.value]]);
+  const elements = last.isAttribute ? steps.slice(0, -1) : steps;
+  if (elements.length === 0) {
+    return [...declarations, ...finalAttribute].flatMap(([name, value]) => setAttribute(layout, parent, name, value));
+  }
+
+  const quote = tree.derived(usualQuote);
+  const element = (name: string, attributes: Iterable<[string, string]>, content: string): string => {
+    const written = Array.from(
+      attributes,
+      ([key, value]) => ` ${key}=${quote}${escapeAttribute(value, quote)}${quote}`,
+    );
+    return `<${name}${written.join('')}${content ? `>${content}</${name}>` : '/>'}`;
+  };
+  const wrap = (inner: string, step: NewStep, depth: number): string => {
+    const name = write(step);
+    const attributes = step.keys.filter((key) => key.isAttribute).map((key) => [write(key), key.value] as const);
+    const children = step.keys
+      .filter((key) => !key.isAttribute)
+      .map((key) => element(write(key), [], escapeText(key.value)));
+    const own = new Map([
+      ...(depth === 0 ? declarations : []),
+      ...attributes,
+      ...(step === elements.at(-1) ? finalAttribute : []),
+    ]);
+    return element(name, own, children.join('') + inner);
+  };
+  if (finalName === undefined && last.keys.some((key) => !key.isAttribute)) {
+    throw new XenError(
+      'The value would replace the children that are the key of the last step. Name the child to set.',
+    );
+  }
+  const xml = elements.reduceRight(wrap, finalName === undefined ? escapeText(setting.value) : '');
+  return [append(layout, parent, readFragmentFor(tree.reading === 'html', xml, 'pretty'))];
+}

@@ -1,0 +1,75 @@
+// What an answer has to say about the document that gave it.
+import { Flag, type NodeId, type XmlError } from '../tree/node';
+import { lowerBound } from '../tree/sorted';
+import type { Tree } from '../tree/tree';
+import { listed } from './assist/finding';
+import { isNode, type Match } from './engine';
+
+/** The references that no DTD here resolves. */
+interface Unknown {
+  /** The first that is read as HTML's. */
+  guessed?: string;
+  /** Those that stay as they are written, each with the nodes that hold it. */
+  unresolved: Map<string, NodeId[]>;
+}
+
+/** The hint that every answer from a document with a fault carries. */
+export function damageHint(tree: Tree): string | undefined {
+  const fault = tree.damage() ?? tree.errors.at(0);
+  if (!fault) return undefined;
+  const { line, character } = tree.lines.locate(fault.start);
+  return `${verdictOn(tree, fault)}Line ${line + 1}, column ${character + 1}: ${fault.message}`;
+}
+
+function verdictOn(tree: Tree, fault: XmlError): string {
+  return fault === tree.damage() ? 'The XML is not well-formed, so matches may be off. ' : '';
+}
+
+export function entityHints(tree: Tree, matches: ArrayLike<Match>): string[] {
+  const { entities, doctype } = tree.dtd;
+  if (!doctype && tree.errors.length === 0) return [];
+  const { guessed, unresolved } = tree.derived(unknownReferences);
+  const hints: string[] = [];
+  // Without a DTD it is a slip, which has its own warning.
+  if (guessed && entities.mayBeIncomplete && !entities.includesHtml) {
+    hints.push(`Entities such as ${guessed} are read as in HTML, since Xen reads no DTD outside the document.`);
+  }
+  const met = [...unresolved].filter((entry) => isMet(tree, matches, ...entry)).map(([reference]) => reference);
+  if (met.length > 0) hints.push(`No DTD that Xen reads gives the text of ${listed(met)}, so that stays as written.`);
+  return hints;
+}
+
+function isMet(tree: Tree, matches: ArrayLike<Match>, reference: string, holders: NodeId[]): boolean {
+  for (let at = 0; at < matches.length; at++) {
+    const match = matches[at];
+    if (isNode(match) ? holders[lowerBound(holders, match)] < tree.subtreeEnd(match) : match.text.includes(reference))
+      return true;
+  }
+  return false;
+}
+
+/** Enough to name, and a bound on the work for each answer. */
+const MAX_NAMED = 50;
+
+function unknownReferences(tree: Tree): Unknown {
+  const { entities } = tree.dtd;
+  const { flags, size } = tree.columns;
+  const unknown: Unknown = { unresolved: new Map() };
+  const mayHaveAny =
+    entities.mayBeIncomplete ||
+    tree.errors.length > 0 ||
+    [...entities.definitions.values()].some(({ kind }) => kind !== 'internal');
+  for (let node = 1; mayHaveAny && node < size; node++) {
+    if (!(flags[node] & (Flag.Encoded | Flag.FromEntity))) continue;
+    const written = tree.sourceOf(node);
+    if (!written.includes('&')) continue;
+    for (const { reference, isHtml } of entities.unknownIn(written)) {
+      if (isHtml) unknown.guessed ??= reference;
+      // A message of a log may have had a DTD of its own.
+      else if (flags[node] & Flag.Stored && !tree.value(node).includes(reference)) continue;
+      else if (unknown.unresolved.has(reference)) unknown.unresolved.get(reference)!.push(node);
+      else if (unknown.unresolved.size < MAX_NAMED) unknown.unresolved.set(reference, [node]);
+    }
+  }
+  return unknown;
+}

@@ -1,0 +1,103 @@
+// What a simple path asks for that the document lacks.
+import type { Dialect } from '../protocol';
+import { prefixOf } from '../tree/names';
+import { Kind, type NodeId } from '../tree/node';
+import { XenError } from '../tree/xen-error';
+import { type Hop, hopsOf, type Notation, Probe } from './assist/probe';
+import { attempt, type Query, QueryError } from './engine';
+import { notationOf, startingAtRoot } from './xen';
+import { parseXenPath } from './xen/parser';
+import type { Expr, Path, Step } from './xpath/ast';
+import { readXPath } from './xpath/evaluate';
+
+export interface NewName {
+  isAttribute: boolean;
+  prefix: string;
+  local: string;
+}
+
+/** A step that says enough to make its node: a name, and the attributes and children that are its keys. */
+export interface NewStep extends NewName {
+  keys: (NewName & { value: string })[];
+}
+
+export interface Missing {
+  parent: NodeId;
+  /** Each goes inside the one before. */
+  steps: NewStep[];
+}
+
+const XPATH: Notation = { isXen: false, usesDots: false, writeName: (name) => name };
+
+/** In document order. Throws a XenError unless the path ends in steps that can be made. */
+export function missingSteps(asked: Query, dialect: Dialect): Missing[] {
+  const { path, probe } = pathOf(asked, dialect);
+  const hops = hopsOf(path);
+  const steps = hops.map(newStepOf);
+  if (steps.at(-1) === undefined) throw notSimple();
+  // In a file with another root, `auto` takes /a/b for a Xen path. That must not put an `a` inside its root.
+  const isAbsolute = asked.expression.trimStart().startsWith('/');
+  const first = Math.max(steps.lastIndexOf(undefined) + 1, Number(isAbsolute));
+  const missing: Missing[] = [];
+  let parents = probe.origins(path, probe.start);
+  for (const [at, hop] of hops.entries()) {
+    const found = probe.take(hop, parents);
+    const served = new Set(at < first ? parents : Array.from(found, (node) => probe.tree.parent(node)));
+    for (const parent of parents) {
+      if (!served.has(parent) && probe.tree.name(parent).kind === Kind.Element)
+        missing.push({ parent, steps: steps.slice(at) as NewStep[] });
+    }
+    parents = found;
+  }
+  return missing.sort((a, b) => a.parent - b.parent);
+}
+
+function pathOf(query: Query, dialect: Dialect): { path: Path; probe: Probe } {
+  const { expression, variables = {} } = query;
+  if (dialect === 'xen') {
+    const parsed = parseXenPath(expression, variables);
+    return { path: parsed.path, probe: new Probe(startingAtRoot(query, parsed), notationOf(parsed)) };
+  }
+  const path = dialect === 'gpath' ? undefined : attempt(() => readXPath(expression, variables));
+  if (path instanceof QueryError || path?.type !== 'path') throw notSimple();
+  return { path, probe: new Probe(query, XPATH) };
+}
+
+function notSimple(): XenError {
+  return new XenError(
+    "Only an XPath or a Xen path that ends in named steps can be created, such as /a/b[@key='k']/c or .a.b.@c.",
+  );
+}
+
+function newStepOf({ anyDepth, step }: Hop): NewStep | undefined {
+  const name = anyDepth ? undefined : nameOf(step);
+  // The first of its name is missing only if all are.
+  const conditions = step.predicates
+    .map(({ condition }) => condition)
+    .filter((each) => each.type !== 'number' || each.value !== 1);
+  const keys = conditions.flatMap((each) => (each.type === 'and' ? each.operands : each)).map(keyOf);
+  if (!name || keys.includes(undefined) || (name.isAttribute && keys.length > 0)) return undefined;
+  return { ...name, keys: keys as NewStep['keys'] };
+}
+
+function nameOf({ axis, test }: Step): NewName | undefined {
+  if (axis !== 'child' && axis !== 'attribute') return undefined;
+  const isAttribute = axis === 'attribute';
+  if (test.type === 'name')
+    return test.local === '*' ? undefined : { isAttribute, prefix: test.prefix, local: test.local };
+  if (test.type !== 'written') return undefined;
+  const prefix = prefixOf(test.name);
+  return { isAttribute, prefix, local: test.name.slice(prefix ? prefix.length + 1 : 0) };
+}
+
+/** Of `[@id='a']` or `[name='a']`. */
+function keyOf(condition: Expr): NewStep['keys'][number] | undefined {
+  let sides: Expr[] = [];
+  if (condition.type === 'ownText' && !condition.pattern) sides = [condition.subject, condition.expected];
+  else if (condition.type === 'comparison' && condition.operator === '=') sides = [condition.left, condition.right];
+  const subject = sides.find((side) => side.type === 'path');
+  const literal = sides.find((side) => side.type === 'string' || side.type === 'number');
+  if (!subject || !literal || subject.from !== 'context' || subject.steps.length !== 1) return undefined;
+  const name = subject.steps[0].predicates.length === 0 ? nameOf(subject.steps[0]) : undefined;
+  return name && { ...name, value: String(literal.value) };
+}

@@ -1,0 +1,29 @@
+// What HTML's syntax says about some elements.
+import { words } from '../../languages/names';
+import { HTML_NAMESPACE } from '../names';
+import type { NodeId } from '../node';
+import type { Tree } from '../tree';
+
+/** These have neither content nor an end tag. */
+export const VOID_ELEMENTS = new Set(
+  words('area base basefont bgsound br col embed frame hr img input keygen link meta param source track wbr'),
+);
+/** Their text is taken as it stands, without references. */
+const RAW_TEXT_ELEMENTS = new Set(words('script style xmp iframe noembed noframes noscript plaintext'));
+const PREFORMATTED_ELEMENTS = new Set(words('pre textarea listing'));
+
+export function dropsFirstLineEnd(tree: Tree, node: NodeId): boolean {
+  return isAmong(PREFORMATTED_ELEMENTS, tree, node);
+}
+
+export function isVoid(tree: Tree, node: NodeId): boolean {
+  return isAmong(VOID_ELEMENTS, tree, node);
+}
+
+export function holdsRawText(tree: Tree, node: NodeId): boolean {
+  return isAmong(RAW_TEXT_ELEMENTS, tree, node);
+}
+
+function isAmong(names: Set<string>, tree: Tree, node: NodeId): boolean {
+  return tree.reading === 'html' && tree.name(node).uri === HTML_NAMESPACE && names.has(tree.name(node).local);
+}

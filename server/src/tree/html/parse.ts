@@ -1,0 +1,134 @@
+// HTML, through parse5, into the tree that a browser would build.
+import type { DefaultTreeAdapterTypes as Dom, Token } from 'parse5';
+import { Columns } from '../columns';
+import { Dtd } from '../dtd/dtd';
+import { checkDepth } from '../limits';
+import { COMMENT_NAME, NameTable, TEXT_NAME, XMLNS_NAMESPACE } from '../names';
+import { DOCUMENT, Flag, Kind, NONE, type NodeId, type Span } from '../node';
+import { orRefusal } from '../parse';
+import { SourceText } from '../source-text';
+import { Tree } from '../tree';
+
+export function parseHtml(text: string): Tree {
+  const content = orRefusal(() => {
+    const { columns, names } = new RowWriter(text, domOf(text));
+    return { columns, names, dtd: new Dtd(0), errors: [] };
+  });
+  return new Tree(new SourceText(text), { ...content, reading: 'html' });
+}
+
+function domOf(text: string): Dom.Document {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  const { parse, defaultTreeAdapter } = require('parse5') as typeof import('parse5');
+  let depth = 0;
+  // parse5 takes quadratic time in the depth, so the limit has to hold while it runs.
+  const treeAdapter = { ...defaultTreeAdapter, onItemPush: () => checkDepth(++depth), onItemPop: () => void depth-- };
+  // A space in place of a byte-order mark keeps the offsets.
+  return parse(text.replace(/^\uFEFF/, ' '), { sourceCodeLocationInfo: true, treeAdapter });
+}
+
+interface Open {
+  row: NodeId;
+  children: Iterator<Dom.ChildNode>;
+  /** Where the content of the nearest element that has an end tag ends. */
+  limit: number;
+}
+
+class RowWriter {
+  readonly names = new NameTable();
+  readonly columns = new Columns(1024);
+  /** The parser copies misnested formatting elements, with the place of their tag. */
+  private readonly tagStarts = new Set<number>();
+  /** The end of the last thing that was written. What is implied and empty stands there. */
+  private reached = 0;
+
+  constructor(
+    private readonly text: string,
+    document: Dom.Document,
+  ) {
+    const row = this.columns.add(Kind.Document, 0, NONE, 0, text.length, 0);
+    const open: Open[] = [{ row, children: document.childNodes.values(), limit: text.length }];
+    for (let parent; (parent = open.at(-1));) {
+      const { done, value: node } = parent.children.next();
+      if (done) this.close(open.pop()!.row);
+      else if ('tagName' in node) open.push(this.element(node, parent));
+      else if (node.nodeName === '#text') this.textNode(node as Dom.TextNode, parent);
+      else if ('data' in node) this.leaf(Kind.Comment, COMMENT_NAME, parent.row, node.sourceCodeLocation, node.data);
+    }
+  }
+
+  private element(element: Dom.Element, parent: Open): Open {
+    const { columns, reached, tagStarts } = this;
+    const location = element.sourceCodeLocation;
+    const place = location?.startTag && !tagStarts.has(location.startOffset) ? location : undefined;
+    const { id } = this.names.intern(Kind.Element, element.tagName, element.namespaceURI, false);
+    const row = columns.add(Kind.Element, id, parent.row, reached, reached, Flag.Implied);
+    if (place) {
+      const tagEnd = place.startTag!.endOffset;
+      tagStarts.add(place.startOffset);
+      columns.starts[row] = place.startOffset;
+      columns.ends[row] = Math.max(place.endTag ? place.endOffset : Math.min(place.endOffset, parent.limit), tagEnd);
+      columns.flags[row] = place.endTag ? 0 : Flag.Unended;
+      this.reached = tagEnd;
+    }
+    for (const attribute of element.attrs) this.attribute(attribute, row, place?.attrs);
+    return { row, children: element.childNodes.values(), limit: place?.endTag?.startOffset ?? parent.limit };
+  }
+
+  private attribute(attribute: Token.Attribute, element: NodeId, places: Token.ElementLocation['attrs']): void {
+    const { name, prefix, namespace = '', value } = attribute;
+    const qualified = prefix ? `${prefix}:${name}` : name;
+    const kind = namespace === XMLNS_NAMESPACE ? Kind.Declaration : Kind.Attribute;
+    const { id } = this.names.intern(kind, qualified, namespace, namespace !== '');
+    this.leaf(kind, id, element, places?.[qualified.toLowerCase()], value, `${qualified}="${value}"`);
+  }
+
+  /** Text after `</body>` joins the text before it, but the range must not take that tag in. */
+  private textNode({ sourceCodeLocation, value }: Dom.TextNode, { row, limit }: Open): void {
+    const { startOffset, endOffset } = sourceCodeLocation!;
+    const isOutside = startOffset >= limit;
+    const place = { startOffset, endOffset: isOutside ? endOffset : Math.min(endOffset, limit) };
+    this.leaf(Kind.Text, TEXT_NAME, row, isOutside && value.trim() === '' ? undefined : place, value, value);
+  }
+
+  /** `plain` is how the node is written if its value can be read from there. */
+  private leaf(
+    kind: Kind,
+    nameId: number,
+    parent: NodeId,
+    place: Pick<Token.Location, 'startOffset' | 'endOffset'> | null | undefined,
+    value: string,
+    plain?: string,
+  ): void {
+    const [start, end] = place
+      ? [place.startOffset, Math.min(place.endOffset, this.text.length)]
+      : [this.reached, this.reached];
+    const isPlain = place && this.text.slice(start, end) === plain;
+    const row = this.columns.add(
+      kind,
+      nameId,
+      parent,
+      start,
+      end,
+      isPlain ? 0 : Flag.Stored | (place ? 0 : Flag.Implied),
+    );
+    if (!isPlain) this.columns.storedValues.set(row, value);
+    if (kind < Kind.Attribute) this.reached = end;
+  }
+
+  private close(element: NodeId): void {
+    const { kinds, flags, subtreeEnds, starts, ends, size } = this.columns;
+    subtreeEnds[element] = size;
+    if (element === DOCUMENT) return;
+    const children: Span[] = [];
+    for (let child = element + 1; child < size; child = subtreeEnds[child]) {
+      if (kinds[child] < Kind.Attribute && ends[child] > starts[child])
+        children.push({ start: starts[child], end: ends[child] });
+    }
+    const first = children.reduce((least, { start }) => Math.min(least, start), Infinity);
+    const last = children.reduce((most, { end }) => Math.max(most, end), 0);
+    if (flags[element] & Flag.Implied && children.length > 0) [starts[element], ends[element]] = [first, last];
+    else if (flags[element] & Flag.Unended) ends[element] = Math.max(ends[element], last);
+    this.reached = ends[element];
+  }
+}
