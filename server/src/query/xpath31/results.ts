@@ -6,9 +6,9 @@ import type { Forest } from './model/forest';
 import { ArrayItem, FunctionItem, isNode, MapItem, type Item, type Sequence } from './model/items';
 import { isNumeric, Real } from './model/numbers';
 
-/** A total of prices reads better as 1042500 than in the standard's 1.0425E6, unless the expression writes numbers so. */
+/** A total of prices reads better as 1042500 than in the standard's 1.0425E6, unless the expression asks for doubles. */
 export function wantsPlainDigits(expression: string): boolean {
-  return !/[\d.][eE][+-]?\d|\b(?:double|float)\b/.test(expression);
+  return !/[\d.][eE][+-]?\d|\b(?:double|float)\b|\bnumber\(\s*xs:/.test(expression);
 }
 
 export function toMatch(item: Item, forest: Forest, plainDigits = false): Match {
