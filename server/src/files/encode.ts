@@ -1,5 +1,7 @@
 // Text back to bytes. Node decodes many encodings but writes few, so the others are read backwards from the decoder.
-import { applyEdits, type Edit } from '../edits/text-edits';
+import { applyEdits, checkLength, type Edit } from '../edits/text-edits';
+import { SourceText } from '../tree/source-text';
+import { Utf8Text } from '../tree/utf8-text';
 import { XenError } from '../tree/xen-error';
 import { BYTE_ORDER_MARKS, type Decoded } from './decode';
 import { decodeAs, decoderFor, iconv } from './encodings';
@@ -24,22 +26,30 @@ export function encode(text: string, encoding: string): Buffer {
 }
 
 /** The file after the edits. Bytes outside them are copied, since some encodings spell a character in two ways. */
-export function editBytes(file: XmlFile, edits: Edit[]): Buffer {
+export function editBytes(file: XmlFile, source: SourceText, edits: Edit[]): Buffer {
   const { encoding, bytes } = file;
-  const text = applyEdits(file.text, edits);
+  if (source instanceof Utf8Text) {
+    return Buffer.concat([byteOrderMark(file), ...piecesAfter(edits, source.bytes, source.byteCounter(), encoding)]);
+  }
+  const text = applyEdits(source.toString(), edits);
   if (!MULTI_BYTE.test(encoding) && encoding !== 'iso-2022-jp') {
     return Buffer.concat([byteOrderMark(file), encode(text, encoding)]);
   }
-  const byteOffset = byteCounter(bytes, encoding);
+  const result = Buffer.concat(piecesAfter(edits, bytes, byteCounter(bytes, encoding), encoding));
+  if (decodeAs(encoding, result) === text) return result;
+  throw new XenError(`This edit cannot be written in the encoding ${encoding.toUpperCase()}. Save the file as UTF-8.`);
+}
+
+function piecesAfter(edits: Edit[], bytes: Buffer, byteOffset: (offset: number) => number, encoding: string): Buffer[] {
   const pieces: Buffer[] = [];
   let at = 0;
   for (const edit of edits) {
     pieces.push(bytes.subarray(at, byteOffset(edit.start)), encode(edit.text, encoding));
     at = byteOffset(edit.end);
   }
-  const result = Buffer.concat([...pieces, bytes.subarray(at)]);
-  if (decodeAs(encoding, result) === text) return result;
-  throw new XenError(`This edit cannot be written in the encoding ${encoding.toUpperCase()}. Save the file as UTF-8.`);
+  pieces.push(bytes.subarray(at));
+  checkLength(pieces.reduce((length, piece) => length + piece.length, 0));
+  return pieces;
 }
 
 /** Turns rising offsets in the text into offsets in the bytes. */

@@ -1,11 +1,40 @@
+// From a file's bytes to its tree.
+import { isUtf8 } from 'node:buffer';
+import type { Columns } from '../tree/columns';
+import { HEAD_LENGTH } from '../tree/html/signs';
 import { readText } from '../tree/read';
+import { scan } from '../tree/scanner/scanner';
 import type { Tree } from '../tree/tree';
-import { decode, type Decoded, type HowToDecode } from './decode';
+import { BYTE_ORDER_MARKS, decode, type Decoded, encodingLabelOf, type HowToDecode } from './decode';
 
-/** From bytes to a tree. A wrong name for the encoding becomes one of its slips. */
-export function load(bytes: Uint8Array, how: HowToDecode): { tree: Tree; decoded: Decoded } {
-  const decoded = decode(bytes, how);
-  const tree = readText(decoded.text, how);
-  if (decoded.slip) tree.errors.unshift({ code: 'mislabelled', message: decoded.slip, start: 0, end: 0 });
-  return { tree, decoded };
+export interface Loaded extends Pick<Decoded, 'encoding' | 'bom'> {
+  tree: Tree;
+}
+
+export function load(bytes: Buffer, how: HowToDecode, spare?: Columns): Loaded {
+  const scanning = loadOrdinary(bytes, how, spare);
+  let step = scanning.next();
+  while (!step.done) step = scanning.next();
+  return step.value ?? loadAny(bytes, how);
+}
+
+/** A step at a time, with the scanner. It gives nothing unless the file is sound and ordinary XML in UTF-8. */
+export function* loadOrdinary(bytes: Buffer, how: HowToDecode, spare?: Columns): Generator<void, Loaded | undefined> {
+  const mark = BYTE_ORDER_MARKS['utf-8'];
+  const bom = bytes.toString('hex', 0, mark.length / 2) === mark;
+  const body = bytes.subarray(bom ? mark.length / 2 : 0);
+  const { encoding } = how.encoding
+    ? how
+    : (encodingLabelOf(body.toString('latin1', 0, HEAD_LENGTH), how) ?? { encoding: 'utf-8' });
+  if (how.html || encoding !== 'utf-8' || !isUtf8(body)) return undefined;
+  const tree = yield* scan(body, { spare });
+  return tree && { tree, encoding, bom };
+}
+
+/** A wrong name for the encoding becomes one of the tree's slips. */
+export function loadAny(bytes: Buffer, how: HowToDecode): Loaded {
+  const { text, encoding, bom, slip } = decode(bytes, how);
+  const tree = readText(text, how);
+  if (slip) tree.errors.unshift({ code: 'mislabelled', message: slip, start: 0, end: 0 });
+  return { tree, encoding, bom };
 }

@@ -22,22 +22,24 @@ export interface Content {
   packed?: Buffer;
 }
 
-export type XmlFile = Content & Decoded;
+export type XmlFile = Content & Pick<Decoded, 'encoding' | 'bom'>;
 
 /** Unpacks gzip, whatever the file is called. */
-export function readContent(file: string | number): Content {
-  const bytes = readBytes(file);
+export function readContent(file: string | number, spare?: Buffer): Content {
+  const bytes = readBytes(file, spare);
   return isGzip(bytes) ? { bytes: unpack(bytes), packed: bytes } : { bytes };
 }
 
-/** Takes a path or an open file descriptor, and keeps to the size limit. A XenError names the cause, not the file. */
-export function readBytes(file: string | number): Buffer {
+/** Takes a path or an open file descriptor, and keeps to the size limit. A XenError names the cause, not the file. `spare` is written over if the file fits in it. */
+export function readBytes(file: string | number, spare?: Buffer): Buffer {
   return withPlainErrors('read', () => {
     const descriptor = typeof file === 'number' ? file : openSync(file, 'r');
     try {
       const stats = fstatSync(descriptor);
       checkSize(stats.size);
-      return stats.isFile() && stats.size > 0 ? readFileSync(descriptor) : readToEnd(descriptor);
+      if (!stats.isFile() || stats.size === 0) return readToEnd(descriptor);
+      const fits = spare && spare.length > stats.size && readSync(descriptor, spare, 0, spare.length, 0) === stats.size;
+      return fits ? spare.subarray(0, stats.size) : readFileSync(descriptor);
     } finally {
       if (descriptor !== file) closeSync(descriptor);
     }

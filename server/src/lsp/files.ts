@@ -3,7 +3,6 @@ import { URI } from 'vscode-uri';
 import { findInFolder, withoutAliases } from '../files/find';
 import type { FileAnswer, FilesQuestion, QueryFilesParams, QueryFilesResult } from '../protocol';
 import { faultInExpression } from '../query/faults';
-import { needlesOf } from '../query/needles';
 import { answerTask } from '../tasks/files';
 import { type Asked, withSettings } from '../tasks/questions';
 import { signalOf } from './cancellation';
@@ -50,7 +49,6 @@ async function queryFiles(
       params: [{ ...questionFor(uri), limit: 1, explains: uris.length === 1 }],
     }));
     for await (const [{ uri }, [report]] of sweepDocuments(server, answerTask, visits, token, {
-      needles: needlesOf(params),
       html: params.html,
     }))
       files.push(answerOf(uri, report));

@@ -21,8 +21,6 @@ export interface Visit<Params> {
 export interface SweepOptions {
   /** The results are large: they are made in a worker, a few at a time, and take as long as they need. */
   isBulky?: boolean;
-  /** A file that lacks one of these words cannot match, and need not be parsed. */
-  needles?: string[];
   html?: boolean;
 }
 
@@ -32,7 +30,7 @@ export function sweepDocuments<Params, Result>(
   task: Task<Params, Result>,
   visits: Visit<Params>[],
   token: CancellationToken,
-  { isBulky = false, needles, html }: SweepOptions = {},
+  { isBulky = false, html }: SweepOptions = {},
 ): AsyncGenerator<[Visit<Params>, Report<Result>[]]> {
   return sweep(visits, {
     task,
@@ -46,7 +44,7 @@ export function sweepDocuments<Params, Result>(
           : undefined;
       if (!/^file:/i.test(uri) || (visits.length === 1 && !isBulky)) return undefined;
       const seconds = isBulky ? 0 : server.timeLimitFor(uri);
-      return { source: { file: URI.parse(uri).fsPath }, how: { html }, params, seconds, needles };
+      return { source: { file: URI.parse(uri).fsPath }, how: { html }, params, seconds };
     },
     runHere: (visit) => inProcess(server, task, { ...visit, html }, token),
     signal: signalOf(token),

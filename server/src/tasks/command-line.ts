@@ -113,7 +113,7 @@ export const reformatTask: Task<Reading & Rewriting & { mode: FormatMode; unit: 
 };
 
 function rewrite(tree: Tree, file: XmlFile, edits: Edit[], { inPlace }: Rewriting): Rewritten {
-  const bytes = edits.length > 0 ? editBytes(file, edits) : inPlace ? undefined : file.bytes;
+  const bytes = edits.length > 0 ? editBytes(file, tree.source, edits) : inPlace ? undefined : file.bytes;
   const packed = bytes && inPlace && file.packed && packLike(file.packed, bytes);
   return { bytes: packed || bytes, warnings: warningsFor(tree, edits) };
 }

@@ -1,5 +1,8 @@
 import type { Kind, NodeId } from './node';
 
+/** Few documents have more nodes than this makes. */
+const CHARACTERS_PER_NODE = 8;
+
 /** The nodes of a tree in document order, one typed array per property. Only the first `size` rows count. */
 export class Columns {
   size = 0;
@@ -22,6 +25,12 @@ export class Columns {
     this.subtreeEnds = new Int32Array(capacity);
     this.starts = new Int32Array(capacity);
     this.ends = new Int32Array(capacity);
+  }
+
+  /** Empty, with room for a first guess at the nodes of a text. Rows that are never written mostly take no memory. */
+  static forText(length: number, spare?: Columns): Columns {
+    const capacity = Math.ceil(length / CHARACTERS_PER_NODE) + 8;
+    return spare && spare.kinds.length >= capacity ? Object.assign(spare, { size: 0 }) : new Columns(capacity);
   }
 
   /** Appends a node without descendants. */

@@ -1,5 +1,5 @@
 import { lowerBound } from './sorted';
-import type { SourceText } from './source-text';
+import { findLineStarts, type SourceText } from './source-text';
 
 /** Both count from 0, the column in UTF-16 units. */
 export interface LineAndColumn {
@@ -7,14 +7,14 @@ export interface LineAndColumn {
   character: number;
 }
 
-/** Converts between offsets and lines. A line ends in LF, CR LF or CR. Built on first use. */
+/** Converts between offsets and lines. Built on first use. */
 export class LineIndex {
   private lineStarts: Int32Array | undefined;
 
   constructor(private readonly source: SourceText) {}
 
   private get starts(): Int32Array {
-    return (this.lineStarts ??= Int32Array.from(findLineStarts(this.source.toString(), 0, [0])));
+    return (this.lineStarts ??= Int32Array.from(this.source.lineStarts()));
   }
 
   locate(offset: number): LineAndColumn {
@@ -54,13 +54,4 @@ export class LineIndex {
     for (let line = first + added.length; line < starts.length; line++) starts[line] += newEnd - oldEnd;
     this.lineStarts = starts;
   }
-}
-
-function findLineStarts(text: string, base: number, starts: number[]): number[] {
-  if (text.includes('\r')) {
-    for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text);) starts.push(base + lineEnd.lastIndex);
-  } else {
-    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) starts.push(base + at + 1);
-  }
-  return starts;
 }

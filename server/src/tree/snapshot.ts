@@ -2,26 +2,27 @@
 import { COLUMN_NAMES, Columns } from './columns';
 import { Dtd } from './dtd/dtd';
 import { readDoctype } from './dtd/reader';
-import { NameTable, type Name } from './names';
-import type { XmlError } from './node';
+import { type Name, NameTable } from './names';
+import type { Span, XmlError } from './node';
 import { SourceText } from './source-text';
 import { type Reading, Tree } from './tree';
+import { type Cuts, Utf8Text } from './utf8-text';
 
 export interface TreeSnapshot {
-  text: string;
+  text: string | { bytes: Uint8Array; cuts: Cuts };
   columns: Pick<Columns, (typeof COLUMN_NAMES)[number] | 'size' | 'storedValues'>;
   names: Name[];
   errors: XmlError[];
   refusal?: string;
   reading: Reading;
-  prolog: { standalone: boolean; allowsControls: boolean; doctypeStart?: number };
+  prolog: { standalone: boolean; allowsControls: boolean; doctype?: Span };
 }
 
 export function takeSnapshot({ source, columns, names, errors, refusal, reading, dtd }: Tree): TreeSnapshot {
   const { size, storedValues } = columns;
   const rows = Object.fromEntries(COLUMN_NAMES.map((column) => [column, columns[column].slice(0, size)]));
   return {
-    text: source.toString(),
+    text: source instanceof Utf8Text ? { bytes: source.bytes, cuts: source.cuts } : source.toString(),
     columns: { ...rows, size, storedValues } as TreeSnapshot['columns'],
     names: names.all,
     errors,
@@ -30,7 +31,7 @@ export function takeSnapshot({ source, columns, names, errors, refusal, reading,
     prolog: {
       standalone: dtd.standalone,
       allowsControls: dtd.entities.allowsControls,
-      doctypeStart: dtd.doctype?.start,
+      doctype: dtd.doctype,
     },
   };
 }
@@ -38,15 +39,20 @@ export function takeSnapshot({ source, columns, names, errors, refusal, reading,
 export function restoreSnapshot({ text, prolog, errors, refusal, reading, ...snapshot }: TreeSnapshot): Tree {
   const names = new NameTable();
   for (const { kind, qualified, local, uri } of snapshot.names) names.intern(kind, qualified, uri, local !== qualified);
-  const dtd = new Dtd(text.length);
+  const source = typeof text === 'string' ? new SourceText(text) : new Utf8Text(asBuffer(text.bytes), text.cuts);
+  const dtd = new Dtd(source.length);
   dtd.standalone = prolog.standalone;
   dtd.entities.allowsControls = prolog.allowsControls;
-  if (prolog.doctypeStart !== undefined) readDoctype(text, prolog.doctypeStart, dtd, () => {});
+  if (prolog.doctype) readDoctype(source.slice(0, prolog.doctype.end), prolog.doctype.start, dtd, () => {});
   const columns = Object.assign(new Columns(0), snapshot.columns);
-  return new Tree(new SourceText(text), { columns, names, dtd, errors, refusal, reading });
+  return new Tree(source, { columns, names, dtd, errors, refusal, reading });
 }
 
 /** These can move to the other thread without a copy. */
 export function buffersOf({ columns }: TreeSnapshot): ArrayBuffer[] {
   return COLUMN_NAMES.map((column) => columns[column].buffer as ArrayBuffer);
+}
+
+function asBuffer({ buffer, byteOffset, length }: Uint8Array): Buffer {
+  return Buffer.from(buffer, byteOffset, length);
 }

@@ -2,6 +2,12 @@ const MAX_PIECES = 64;
 /** Neighbours shorter than this together are joined, so that typing in one place adds no pieces. */
 const SMALL_PIECE = 4096;
 
+/** A part of a text, and the offset at which it starts. */
+export interface Piece {
+  text: string;
+  start: number;
+}
+
 /** A text that takes an edit without copying the rest: joining 15 MB would cost more than the reparse. */
 export class SourceText {
   private pieces: string[];
@@ -20,6 +26,17 @@ export class SourceText {
 
   slice(start: number, end: number = this.length): string {
     return this.pieces.length === 1 ? this.pieces[0].slice(start, end) : this.piecesBetween(start, end).join('');
+  }
+
+  /** A part that holds this offset, and the whole of any text node or attribute there that needs no decoding. */
+  pieceAt(offset: number): Piece;
+  pieceAt(): Piece {
+    return { text: this.toString(), start: 0 };
+  }
+
+  /** A line ends in LF, CR LF or CR. */
+  lineStarts(): number[] {
+    return findLineStarts(this.toString(), 0, [0]);
   }
 
   indexOf(needle: string, from: number): number {
@@ -60,4 +77,13 @@ export class SourceText {
     }
     return found;
   }
+}
+
+export function findLineStarts(text: string, base: number, starts: number[]): number[] {
+  if (text.includes('\r')) {
+    for (const lineEnd = /\r\n?|\n/g; lineEnd.test(text);) starts.push(base + lineEnd.lastIndex);
+  } else {
+    for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) starts.push(base + at + 1);
+  }
+  return starts;
 }

@@ -1,10 +1,9 @@
 // Reads and parses one document, runs a task on it, and keeps nothing.
-import { isUtf8 } from 'node:buffer';
-import { encodingLabelOf, type HowToDecode } from '../files/decode';
+import type { HowToDecode } from '../files/decode';
 import { load } from '../files/load';
 import { readContent, type XmlFile } from '../files/read';
 import { type Report, reported, type Task } from '../tasks/task';
-import { isPlainXml, piecesOf } from '../tree/plain-xml';
+import { Columns } from '../tree/columns';
 import { readText } from '../tree/read';
 import { restoreSnapshot, type TreeSnapshot } from '../tree/snapshot';
 import { Tree } from '../tree/tree';
@@ -18,44 +17,30 @@ export interface Job {
   params: unknown[];
   /** The time limit of each run. Default: none. */
   seconds?: number;
-  /** Words without which a file cannot match. */
-  needles?: string[];
 }
 
-/** Answers for every document that lacks a word that the query needs. Such words are ASCII, so it has none. */
-const STAND_IN = '<é/>';
-/** The jobs of one worker that have needles all ask the same. */
-let standInReports: Report<unknown>[] | undefined;
+/** Memory that job after job may fill, where no result outlives the next job's start. */
+export interface Spare {
+  columns: Columns;
+  bytes: Buffer;
+}
 
-export function runJob<Result>(task: Task<never, Result>, job: Job): Report<Result>[] {
-  const loaded = reported(() => treeOf(job, task.needsFile));
+export function runJob<Result>(task: Task<never, Result>, job: Job, spare?: Spare): Report<Result>[] {
+  const loaded = reported(() => treeOf(job, task.needsFile, spare));
   if ('refusal' in loaded) return job.params.map(() => loaded);
-  if (!loaded.result)
-    return (standInReports ??= runJob(task, { ...job, source: { text: STAND_IN } })) as Report<Result>[];
   const { tree, file } = loaded.result;
   return job.params.map((params) =>
     reported(() => withinLimit(job.seconds, () => task.run(tree, params as never, file))),
   );
 }
 
-/** Undefined for a file that cannot match. */
-function treeOf(
-  { source, how = {}, needles = [] }: Job,
-  keepsFile = false,
-): { tree: Tree; file?: XmlFile } | undefined {
+function treeOf({ source, how = {} }: Job, keepsFile = false, spare?: Spare): { tree: Tree; file?: XmlFile } {
   if ('snapshot' in source) return { tree: restoreSnapshot(source.snapshot) };
   if ('text' in source) return { tree: readText(source.text, how) };
-  const content = readContent(source.file);
-  if (!how.html && cannotMatch(content.bytes, needles)) return undefined;
-  const { tree, decoded } = load(content.bytes, { fileName: String(source.file), ...how });
-  return { tree, file: keepsFile ? { ...decoded, ...content } : undefined };
-}
-
-/** A file that may have a fault is parsed all the same, so that the fault is reported. */
-function cannotMatch(bytes: Buffer, needles: string[]): boolean {
-  if (needles.every((needle) => bytes.includes(needle)) || !isUtf8(bytes)) return false;
-  const label = encodingLabelOf(bytes.toString('utf8', 0, bytes.indexOf('>') + 1));
-  return (!label || label.encoding === 'utf-8') && isPlainXml(piecesOf(bytes));
+  // A result that is a part of a larger buffer would take all of that along to the other thread.
+  const content = readContent(source.file, keepsFile ? undefined : spare?.bytes);
+  const { tree, ...coding } = load(content.bytes, { fileName: String(source.file), ...how }, spare?.columns);
+  return { tree, file: keepsFile ? { ...coding, ...content } : undefined };
 }
 
 function withinLimit<T>(seconds: number | undefined, work: () => T): T {

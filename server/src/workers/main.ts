@@ -2,9 +2,14 @@
 import { parentPort } from 'node:worker_threads';
 import { statsOf } from '../files/read';
 import { TASKS } from '../tasks';
-import { reported, type Report } from '../tasks/task';
-import { runJob } from './job';
+import { type Report, reported } from '../tasks/task';
+import { Columns } from '../tree/columns';
+import { runJob, type Spare } from './job';
 import type { Order } from './pool';
+
+/** Most files fit in this. Memory that is new costs more than reading into it does. */
+const SPARE_BYTES = 4 * 1024 * 1024;
+const spare: Spare = { bytes: Buffer.allocUnsafeSlow(SPARE_BYTES), columns: Columns.forText(SPARE_BYTES) };
 
 function work({ task: name, job }: Order): Report<unknown>[] {
   const task = TASKS.find((each) => each.name === name);
@@ -15,7 +20,9 @@ function work({ task: name, job }: Order): Report<unknown>[] {
     return job.params.map(() => ({ refusal: 'This is not a regular file.' }));
   }
   const { pack } = task;
-  return runJob(task, job).map((report) => (pack && 'result' in report ? reported(() => pack(report.result)) : report));
+  return runJob(task, job, spare).map((report) =>
+    pack && 'result' in report ? reported(() => pack(report.result)) : report,
+  );
 }
 
 parentPort!.on('message', (order: Order) => parentPort!.postMessage(work(order)));

@@ -17,14 +17,14 @@ export class NodeValues {
   misreadDate: string | undefined;
   /** The query has a comparison such as `end < start`, in which no side is a number. */
   ordersTexts = false;
-  private readonly source: string;
-  /** Where `locate` found the value. */
+  /** The piece of the source that was last read, and where it lies. */
+  private source = '';
+  private base = 0;
+  /** Where in that piece `locate` found the value. */
   private start = 0;
   private end = 0;
 
-  constructor(private readonly tree: Tree) {
-    this.source = tree.source.toString();
-  }
+  constructor(private readonly tree: Tree) {}
 
   string(node: NodeId): string {
     if (node === NONE) return '';
@@ -79,15 +79,17 @@ export class NodeValues {
       const isOnlyChild = leaf - 1 === node || (parents[leaf - 1] === node && kinds[leaf - 1] >= Kind.Attribute);
       if (!isOnlyChild || kinds[leaf] !== Kind.Text) return false;
     }
-    if (flags[leaf] !== 0) return false;
+    if (flags[leaf] !== 0 || (kinds[leaf] !== Kind.Text && kinds[leaf] !== Kind.Attribute)) return false;
+    if (starts[leaf] < this.base || ends[leaf] > this.base + this.source.length) {
+      ({ text: this.source, start: this.base } = this.tree.source.pieceAt(starts[leaf]));
+    }
+    const { source, base } = this;
     if (kinds[leaf] === Kind.Text) {
-      this.start = starts[leaf];
-      this.end = ends[leaf];
+      this.start = starts[leaf] - base;
+      this.end = ends[leaf] - base;
       return true;
     }
-    if (kinds[leaf] !== Kind.Attribute) return false;
-    const { source } = this;
-    const quote = source.charCodeAt((this.end = ends[leaf] - 1));
+    const quote = source.charCodeAt((this.end = ends[leaf] - base - 1));
     let open = this.end - 1;
     while (source.charCodeAt(open) !== quote) open--;
     this.start = open + 1;

@@ -1,5 +1,6 @@
-import { Entities } from './entities';
 import type { Span } from '../node';
+import type { XmlDeclaration } from '../xml-declaration';
+import { Entities } from './entities';
 
 export interface Doctype extends Span {
   name: string;
@@ -27,6 +28,18 @@ export class Dtd {
 
   constructor(documentLength: number) {
     this.entities = new Entities(documentLength);
+  }
+
+  declare({ version, standalone }: XmlDeclaration): void {
+    this.standalone = standalone === 'yes';
+    this.entities.allowsControls = version === '1.1';
+  }
+
+  /** Only the lists that change a value, so that most DTDs cost nothing at a tag. */
+  effectiveLists(): Map<string, Map<string, AttributeDefinition>> {
+    const changesValue = ({ type, defaultValue }: AttributeDefinition): boolean =>
+      type !== 'CDATA' || defaultValue !== undefined;
+    return new Map([...this.attributeLists].filter(([, list]) => [...list.values()].some(changesValue)));
   }
 
   /** The first definition of an attribute binds. */

@@ -6,8 +6,6 @@ import { DOCUMENT, Flag, Kind, NONE, type NodeId, SLIPS, type Span, type XmlErro
 
 /** Past this many errors, only the first of each code is kept. */
 export const MAX_ERRORS = 10_000;
-/** A first guess, which few documents exceed. Rows that are never written mostly take no memory. */
-const CHARACTERS_PER_NODE = 8;
 
 /** Collects the nodes and errors of one parse. What comes from an entity's text is placed at its reference. */
 export class NodeWriter {
@@ -25,7 +23,7 @@ export class NodeWriter {
     readonly names: NameTable,
     readonly dtd: Dtd,
   ) {
-    this.columns = new Columns(Math.ceil(input.length / CHARACTERS_PER_NODE) + 8);
+    this.columns = Columns.forText(input.length);
     this.columns.add(Kind.Document, 0, NONE, 0, input.length, 0);
   }
 

@@ -37,13 +37,8 @@ export class StartTagWriter {
     return scope;
   }
 
-  /** Only definitions that change a value count, so that most DTDs cost nothing here. */
   private definitionsFor(element: string): Definitions | undefined {
-    this.effectiveLists ??= new Map(
-      [...this.writer.dtd.attributeLists].filter(([, list]) =>
-        [...list.values()].some(({ type, defaultValue }) => type !== 'CDATA' || defaultValue !== undefined),
-      ),
-    );
+    this.effectiveLists ??= this.writer.dtd.effectiveLists();
     return this.effectiveLists.size === 0 ? undefined : this.effectiveLists.get(element);
   }
 

@@ -131,8 +131,7 @@ export class TreeBuilder implements TokenSink {
     if (!declaration) {
       this.error('syntax', 'Expected a declaration such as <?xml version="1.0" encoding="UTF-8"?>.', start, end);
     } else {
-      dtd.standalone = declaration.standalone === 'yes';
-      dtd.entities.allowsControls = declaration.version === '1.1';
+      dtd.declare(declaration);
     }
   }
 

@@ -1,0 +1,35 @@
+import { isDeepStrictEqual } from 'node:util';
+import { COLUMN_NAMES } from '../../server/src/tree/columns';
+import { Kind } from '../../server/src/tree/node';
+import { parse } from '../../server/src/tree/parse';
+import { scan } from '../../server/src/tree/scanner/scanner';
+
+export function scanned(bytes, pieceBytes) {
+  const scanning = scan(bytes, { pieceBytes });
+  for (;;) {
+    const { done, value } = scanning.next();
+    if (done) return value;
+  }
+}
+
+/** Undefined if the scanner gives the parser's tree, or none. */
+export function differenceFromParser(bytes, pieceBytes) {
+  const ours = scanned(bytes, pieceBytes);
+  if (!ours) return undefined;
+  const theirs = parse(bytes.toString());
+  if (!theirs.wellFormed) return `missed: ${theirs.refusal ?? theirs.errors[0].message}`;
+  const parts = (tree) => ({
+    ...Object.fromEntries(COLUMN_NAMES.map((column) => [column, tree.columns[column].subarray(0, tree.size)])),
+    names: tree.names.all,
+    doctype: tree.dtd.doctype,
+    lines: tree.source.lineStarts(),
+  });
+  const [one, other] = [parts(ours), parts(theirs)];
+  const part = Object.keys(one).find((key) => !isDeepStrictEqual(one[key], other[key]));
+  if (part) return `other ${part}`;
+  for (let node = 1; node < ours.size; node++) {
+    if (ours.kind(node) > Kind.Element && ours.value(node) !== theirs.value(node))
+      return `another value of node ${node}`;
+  }
+  return undefined;
+}
