@@ -1,4 +1,6 @@
+import { remembered } from '../tree/remembered';
 import type { Tree } from '../tree/tree';
+import { XenError } from '../tree/xen-error';
 import { load } from './load';
 import { readContent, stampOf, statsOf } from './read';
 
@@ -7,42 +9,73 @@ const BYTES_PER_CHARACTER = 2;
 const BYTES_PER_NODE = 26;
 const BYTES_PER_TREE = 16 * 1024;
 
+export interface FileRequest {
+  key: string;
+  path: string;
+  html?: boolean;
+}
+
 interface Entry {
   stamp: string;
-  tree: Tree;
+  outcome: Tree | XenError;
   bytes: number;
 }
 
 /** The trees of files that are not open, kept while the files are unchanged. The least recently used go first. */
 export class DiskCache {
   private readonly entries = new Map<string, Entry>();
+  /** By key and stamp. */
+  private readonly underWay = new Map<string, Promise<void>>();
   private bytes = 0;
 
   /** Throws a XenError if the file cannot be read. */
-  treeOf(key: string, path: string, html = false): Tree {
-    const stamp = `${stampOf(statsOf(path))} ${html}`;
-    let entry = this.entries.get(key);
+  treeOf(request: FileRequest): Tree {
+    const { key, path, html } = request;
+    const stamp = stampFor(request);
+    const known = this.entries.get(key);
     this.forget(key);
-    if (!entry || entry.stamp !== stamp) {
-      const { tree } = load(readContent(path).bytes, { fileName: path, html });
-      entry = {
-        stamp,
-        tree,
-        bytes: BYTES_PER_TREE + tree.source.length * BYTES_PER_CHARACTER + tree.size * BYTES_PER_NODE,
-      };
-    }
-    // The newest stays whatever its size, or a huge file would be read again for each keystroke in the query box.
-    for (const oldest of this.entries.keys()) {
-      if (this.bytes + entry.bytes <= MAX_BYTES) break;
-      this.forget(oldest);
-    }
-    this.entries.set(key, entry);
-    this.bytes += entry.bytes;
-    return entry.tree;
+    const outcome =
+      known?.stamp === stamp ? known.outcome : load(readContent(path).bytes, { fileName: path, html }).tree;
+    // A refusal is given once, since its cause may pass.
+    if (outcome instanceof XenError) throw outcome;
+    this.keep(key, stamp, outcome);
+    return outcome;
+  }
+
+  /** Has `loadAside` make the tree that `treeOf` will give, unless that is at hand. */
+  prepare(request: FileRequest, loadAside: () => Promise<Tree>): Promise<void> | undefined {
+    const { key } = request;
+    const stamp = stampFor(request);
+    if (this.entries.get(key)?.stamp === stamp) return undefined;
+    const loading = async (): Promise<void> => {
+      this.forget(key);
+      const outcome = await loadAside().catch((error) => (error instanceof XenError ? error : Promise.reject(error)));
+      this.keep(key, stamp, outcome);
+    };
+    const id = `${key} ${stamp}`;
+    return remembered(this.underWay, id, () => loading().finally(() => this.underWay.delete(id)));
   }
 
   forget(key: string): void {
     this.bytes -= this.entries.get(key)?.bytes ?? 0;
     this.entries.delete(key);
   }
+
+  private keep(key: string, stamp: string, outcome: Tree | XenError): void {
+    const content =
+      outcome instanceof XenError ? 0 : outcome.source.length * BYTES_PER_CHARACTER + outcome.size * BYTES_PER_NODE;
+    const bytes = BYTES_PER_TREE + content;
+    this.forget(key);
+    // The newest stays whatever its size, or a huge file would be read again for each keystroke in the query box.
+    for (const oldest of this.entries.keys()) {
+      if (this.bytes + bytes <= MAX_BYTES) break;
+      this.forget(oldest);
+    }
+    this.entries.set(key, { stamp, outcome, bytes });
+    this.bytes += bytes;
+  }
+}
+
+function stampFor({ path, html = false }: FileRequest): string {
+  return `${stampOf(statsOf(path))} ${html}`;
 }

@@ -9,6 +9,7 @@ import { hasXhtmlExtension, HEAD_LENGTH, mayBeHtml } from '../tree/html/signs';
 import { TreeEditor } from '../tree/reparse';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
+import { isWorthLoadingAside, loadAside } from '../workers/load-aside';
 
 const XML_LANGUAGES = ['xml', 'xsl', 'xslt', 'xsd', 'svg'];
 
@@ -157,7 +158,14 @@ export class Documents {
     if (open) return html ? { uri: open.uri, version: open.version, tree: open.htmlTree } : open;
     const path = pathOf(uri);
     if (!path) throw new XenError(`The document ${uri} is not open.`);
-    return { uri, version: null, tree: this.disk.treeOf(keyOf(uri), path, html) };
+    return { uri, version: null, tree: this.disk.treeOf({ key: keyOf(uri), path, html }) };
+  }
+
+  /** Loads a large file that is not open while other requests go on, so that `get` has it at once. */
+  prepare({ uri, html }: DocumentParams): Promise<void> | undefined {
+    const path = this.open(uri) ? undefined : pathOf(uri);
+    if (!path || !isWorthLoadingAside(path)) return undefined;
+    return this.disk.prepare({ key: keyOf(uri), path, html }, () => loadAside(path, { fileName: path, html }));
   }
 }
 

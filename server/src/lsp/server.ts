@@ -12,10 +12,11 @@ import {
   ShowMessageNotification,
   TextDocumentSyncKind,
 } from 'vscode-languageserver';
-import type { InitializationOptions, Method, ParamsOf, ResultOf } from '../protocol';
+import type { DocumentParams, InitializationOptions, Method, ParamsOf, ResultOf } from '../protocol';
 import { failureOf } from '../query/run-query';
 import type { Task } from '../tasks/task';
 import { perform } from '../workers/perform';
+import { unlessAborted } from '../workers/pool';
 import { cancellation, signalOf } from './cancellation';
 import { Documents, type XmlDocument } from './documents';
 import { Settings } from './settings';
@@ -64,6 +65,8 @@ export class Server {
   ): void {
     this.onRequest(method, async (params: ParamsOf<M>, token) => {
       try {
+        const loading = isAboutDocument(params) && this.documents.prepare(params);
+        if (loading) await unlessAborted(loading, signalOf(token));
         return await handler(params, token);
       } catch (error) {
         if (!refuse) throw error;
@@ -119,4 +122,8 @@ export class Server {
     for (const offer of this.offers) Object.assign(capabilities, offer());
     return { capabilities, serverInfo: { name: 'Xen' } };
   }
+}
+
+function isAboutDocument(params: unknown): params is DocumentParams {
+  return typeof (params as Partial<DocumentParams> | undefined)?.uri === 'string';
 }

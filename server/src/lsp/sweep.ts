@@ -61,6 +61,7 @@ async function inProcess<Params, Result>(
   for (const each of params) {
     // Lets other requests in between one run and the next.
     await new Promise(setImmediate);
+    await server.documents.prepare({ uri, html });
     try {
       reports.push({
         result: await server.perform(task, server.documents.get({ uri, html }), { ...each, uri }, token),

@@ -5,10 +5,12 @@ import { editTask } from './edit';
 import { answerTask, columnsTask, exportTask } from './files';
 import { formatTask } from './format';
 import { completeTask, queryTask, rangesTask } from './query';
+import { snapshotTask } from './snapshot';
 import type { Task } from './task';
 
 /** A worker finds its task here by name. */
 export const TASKS: Task<never, unknown>[] = [
+  snapshotTask,
   queryTask,
   rangesTask,
   completeTask,

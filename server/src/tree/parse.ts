@@ -1,4 +1,5 @@
 import { Dtd } from './dtd/dtd';
+import { checkDepth } from './limits';
 import { findMessages, mayHoldMessages, startsWithMarkup } from './messages/find';
 import { joinMessages } from './messages/join';
 import { NameTable } from './names';
@@ -6,9 +7,9 @@ import { SLIPS } from './node';
 import { NodeWriter } from './parser/node-writer';
 import { planRecovery, type RecoveryPlan } from './parser/recovery';
 import { Scope } from './parser/scope';
+import { type Surroundings, TreeBuilder } from './parser/tree-builder';
 import { SourceText } from './source-text';
 import { Tree, type TreeContent } from './tree';
-import { TreeBuilder, type Surroundings } from './parser/tree-builder';
 import { XenError } from './xen-error';
 
 /** Any text gives a tree: faults go to `errors`, and an exceeded limit to `refusal`. */
@@ -59,9 +60,11 @@ export function parseContent(
     const { imbalance } = builder;
     errors.sort((a, b) => a.start - b.start);
     const content = { columns, names, dtd, errors, strayNames: imbalance.strayNames };
-    if (plan || errors.every(({ code }) => SLIPS.includes(code))) return content;
-    const planned = planRecovery(new Tree(new SourceText(text), content), imbalance);
-    return planned ? pass(planned) : content;
+    const mayImprove = !plan && errors.some(({ code }) => !SLIPS.includes(code));
+    const planned = mayImprove && planRecovery(new Tree(new SourceText(text), content), imbalance);
+    if (planned) return pass(planned);
+    checkDepth(builder.deepest);
+    return content;
   };
   return pass();
 }

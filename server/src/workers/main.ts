@@ -2,18 +2,16 @@
 import { parentPort } from 'node:worker_threads';
 import { statsOf } from '../files/read';
 import { TASKS } from '../tasks';
-import { type Report, reported } from '../tasks/task';
+import { type Report, reported, type Task } from '../tasks/task';
 import { Columns } from '../tree/columns';
-import { runJob, type Spare } from './job';
+import { type Job, runJob, type Spare } from './job';
 import type { Order } from './pool';
 
 /** Most files fit in this. Memory that is new costs more than reading into it does. */
 const SPARE_BYTES = 4 * 1024 * 1024;
 const spare: Spare = { bytes: Buffer.allocUnsafeSlow(SPARE_BYTES), columns: Columns.forText(SPARE_BYTES) };
 
-function work({ task: name, job }: Order): Report<unknown>[] {
-  const task = TASKS.find((each) => each.name === name);
-  if (!task) throw new Error(`tasks/index.ts lacks the task ${name}.`);
+function work(task: Task<never, unknown>, job: Job): Report<unknown>[] {
   // Opening a pipe would block this thread beyond the reach of any cancellation.
   const stats = 'file' in job.source ? statsOf(String(job.source.file)) : undefined;
   if (stats && !stats.isFile() && !stats.isDirectory()) {
@@ -25,4 +23,12 @@ function work({ task: name, job }: Order): Report<unknown>[] {
   );
 }
 
-parentPort!.on('message', (order: Order) => parentPort!.postMessage(work(order)));
+parentPort!.on('message', ({ task: name, job }: Order) => {
+  const task = TASKS.find((each) => each.name === name);
+  if (!task) throw new Error(`tasks/index.ts lacks the task ${name}.`);
+  const reports = work(task, job);
+  parentPort!.postMessage(
+    reports,
+    reports.flatMap((report) => ('result' in report && task.movable?.(report.result)) || []),
+  );
+});

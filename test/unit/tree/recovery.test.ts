@@ -76,3 +76,12 @@ test.each([
   const [start, end] = [fixture.indexOf('«'), fixture.indexOf('»') - 1];
   expect(parse(fixture.replace(/[«»]/g, '')).errors).toMatchObject([{ message, start, end }]);
 });
+
+test('more missing end tags than elements may be deep do not make a flat file deep', () => {
+  for (const record of ['  <a>1\n', '<a k="1"><b>x</b>', '\n\t<a>\n\t\t<b>1</b>']) {
+    const tree = parse(`<r>\n${record.repeat(30_000)}\n</r>`);
+    expect(tree.childElements(tree.rootElement)).toHaveLength(30_000);
+  }
+  expect(parse('<a>'.repeat(30_000)).refusal).toContain('deeper than the limit');
+  expect(parse('<a>'.repeat(100_000) + '</b>'.repeat(100_000)).refusal).toContain('deeper than the limit');
+});

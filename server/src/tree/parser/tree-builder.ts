@@ -15,6 +15,8 @@ import { tokenize } from './tokenizer';
 import { type AttributeToken, TagEnd, type TokenSink } from './tokens';
 
 const BYTE_ORDER_MARK = '\ufeff';
+/** Each stray end tag is compared with all open elements. Past this many comparisons, the limit of depth holds at once. */
+const MAX_SEARCH = 50_000_000;
 
 export function secondRoot(name: string): string {
   return `A document has one root element, and <${name}> is a second.`;
@@ -29,6 +31,8 @@ export interface Surroundings {
 /** Nests tokens into a tree. An end tag matches the open element, or an ancestor, or nothing. */
 export class TreeBuilder implements TokenSink {
   readonly imbalance = new Imbalance();
+  /** For the caller to check, since missing end tags make a flat text deep until it is recovered. */
+  deepest = 0;
   private readonly texts: TextWriter;
   private readonly startTags: StartTagWriter;
   private readonly isWholeDocument: boolean;
@@ -39,6 +43,7 @@ export class TreeBuilder implements TokenSink {
   /** End tags in an entity's text cannot close elements that were open before it. */
   private floor = 0;
   private hasRoot = false;
+  private searchesLeft = MAX_SEARCH;
 
   constructor(
     private readonly writer: NodeWriter,
@@ -93,7 +98,7 @@ export class TreeBuilder implements TokenSink {
     const { writer, openNames } = this;
     if (this.plan) this.applyCuts(start);
     if (openNames.length === 0 && this.isWholeDocument) this.root(name, start);
-    checkDepth(openNames.length + this.surroundings.depth + 1);
+    this.deepest = Math.max(this.deepest, openNames.length + this.surroundings.depth + 1);
     openNames.push(name);
     this.outerScopes.push(this.scope);
     this.scope = this.startTags.write(name, attributes, start, end, this.scope);
@@ -109,6 +114,7 @@ export class TreeBuilder implements TokenSink {
     if (openNames.length === this.floor || openNames[openNames.length - 1] !== name) {
       // A half-typed name says too little to close more than the open element.
       const depth = damaged ? -1 : openNames.lastIndexOf(name);
+      if (depth < this.floor && (this.searchesLeft -= openNames.length) < 0) checkDepth(openNames.length);
       if (depth < this.floor) return this.strayEndTag(name, start, end, damaged);
       while (openNames.length > depth + 1) this.abandon(start);
     }

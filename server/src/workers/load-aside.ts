@@ -1,0 +1,62 @@
+// Loads a large file without holding up the thread.
+import { open } from 'node:fs/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { HowToDecode } from '../files/decode';
+import { loadOrdinary } from '../files/load';
+import { statsOf } from '../files/read';
+import { snapshotTask } from '../tasks/snapshot';
+import { resultOf } from '../tasks/task';
+import { LIMITS } from '../tree/limits';
+import { restoreSnapshot } from '../tree/snapshot';
+import type { Tree } from '../tree/tree';
+import { Pool } from './pool';
+
+/** The parser reads this much in the time that a worker takes to start. */
+const LARGE_BYTES = 1024 * 1024;
+const USUAL_COMPRESSION = 10;
+const TURN_MS = 4;
+
+export function isWorthLoadingAside(path: string): boolean {
+  const stats = statsOf(path);
+  const size = Number(stats?.size) * (/\.(?:gz|svgz)$/i.test(path) ? USUAL_COMPRESSION : 1);
+  return stats?.isFile() === true && size >= LARGE_BYTES && stats.size <= LIMITS.fileBytes;
+}
+
+/** The scanner takes turns with other requests. The parser cannot, so it runs in a worker. Rejects with a XenError. */
+export async function loadAside(path: string, how: HowToDecode): Promise<Tree> {
+  const scanned = await scanInTurns(path, how);
+  if (scanned) return scanned;
+  const pool = new Pool();
+  try {
+    const [report] = await pool.run(snapshotTask, { source: { file: path }, how, params: [undefined] });
+    return restoreSnapshot(resultOf(report));
+  } finally {
+    pool.close();
+  }
+}
+
+async function scanInTurns(path: string, how: HowToDecode): Promise<Tree | undefined> {
+  // The worker will put a failure to read in plain words.
+  const bytes = await readAtOnce(path).catch(() => undefined);
+  if (!bytes) return undefined;
+  const scanning = loadOrdinary(bytes, how);
+  for (let turnEnd = performance.now() + TURN_MS; ;) {
+    const step = scanning.next();
+    if (step.done) return step.value?.tree;
+    if (performance.now() < turnEnd) continue;
+    await nextTurn();
+    turnEnd = performance.now() + TURN_MS;
+  }
+}
+
+/** `readFile` would return to the event loop for every half megabyte. */
+async function readAtOnce(path: string): Promise<Buffer | undefined> {
+  const file = await open(path);
+  try {
+    const bytes = Buffer.allocUnsafeSlow(Math.min((await file.stat()).size, LIMITS.fileBytes) + 1);
+    const { bytesRead } = await file.read(bytes, 0, bytes.length, 0);
+    return bytesRead === bytes.length - 1 ? bytes.subarray(0, bytesRead) : undefined;
+  } finally {
+    await file.close();
+  }
+}

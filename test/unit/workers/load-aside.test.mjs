@@ -1,0 +1,29 @@
+import { gzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { folderWith, serverFor } from '../../support/folders.mjs';
+
+const RECORDS = '<a k="é">1</a>\n'.repeat(400_000);
+
+test.each([
+  ['ordinary', `<r>${RECORDS}</r>`],
+  ['with an entity', `<!DOCTYPE r [<!ENTITY e "<b/>">]><r>${RECORDS}&e;</r>`],
+  ['compressed', gzipSync(`<r>${RECORDS}</r>`, { level: 0 })],
+])('a hover is answered while a large file loads: %s', async (_, content) => {
+  const server = await serverFor();
+  const [uri] = folderWith({ 'large.xml': content }).uris;
+  const textDocument = { uri: server.open('<r/>') };
+  const order = [];
+  const query = server.query(uri, '(//@k)[last()]').finally(() => order.push('query'));
+  await server.request('textDocument/hover', { textDocument, position: { line: 0, character: 1 } });
+  order.push('hover');
+  expect((await query).items).toMatchObject([{ value: 'é', range: { start: { line: 399_999, character: 3 } } }]);
+  expect(order).toEqual(['hover', 'query']);
+});
+
+test('a large file that cannot be decoded says why, and is read again once it changes', async () => {
+  const server = await serverFor();
+  const { uris, write } = folderWith({ 'large.xml': Buffer.from(`<r>${RECORDS}</r>`, 'latin1') });
+  expect((await server.query(uris[0], '/r')).error.message).toContain('not valid UTF-8');
+  write('large.xml', `<r>${RECORDS}</r>`);
+  expect((await server.query(uris[0], 'count(//a)')).items[0].value).toBe('400000');
+});
