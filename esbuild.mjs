@@ -1,61 +1,73 @@
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import * as esbuild from 'esbuild';
+import { asCommonJs, lateFiles, withoutChildProcesses } from './scripts/bundling.mjs';
 import { writeDeclarations } from './scripts/declarations.mjs';
 import { thirdPartyNotices } from './scripts/notices.mjs';
 
-const ENTRY_POINTS = {
-  extension: 'client/src/extension.ts',
+/** Each is one file. */
+const WHOLE = { extension: 'client/src/extension.ts', index: 'server/src/library/index.ts' };
+/** These share their code in parts, so that each reads only what it runs. */
+const SHARING = {
   server: 'server/src/lsp/main.ts',
   worker: 'server/src/workers/main.ts',
   cli: 'server/src/cli/main.ts',
-  index: 'server/src/library/index.ts',
 };
 
-/** Large libraries that are loaded on first use. Each has a file of its own, so that start-up does not even read it. */
-const LAZY_LIBRARIES = {
+/** What is loaded on first use. Each has a file of its own, so that start-up does not even read it. */
+const LATE_LIBRARIES = {
   'language-client': 'vscode-languageclient/node',
   parse5: 'parse5',
   'iconv-lite': 'iconv-lite',
+  tinyglobby: 'tinyglobby',
 };
-
-const lazyLibraries = {
-  name: 'lazy-libraries',
-  setup(build) {
-    for (const [file, library] of Object.entries(LAZY_LIBRARIES)) {
-      build.onResolve({ filter: new RegExp(`^${library}$`) }, ({ kind }) =>
-        kind === 'entry-point' ? undefined : { path: `./${file}.js`, external: true },
-      );
-    }
-  },
+const LATE_MODULES = {
+  'part-xpath31': 'server/src/query/xpath31/engine.ts',
+  'part-gpath': 'server/src/query/gpath/index.ts',
+  'part-parser': 'server/src/files/load-any.ts',
 };
 
 const watching = process.argv.includes('--watch');
-const options = {
-  entryPoints: { ...ENTRY_POINTS, ...LAZY_LIBRARIES },
+const common = {
   outdir: 'dist',
   bundle: true,
   platform: 'node',
-  format: 'cjs',
   target: 'node20',
-  external: ['vscode'],
-  plugins: [lazyLibraries],
   // Names stay, for the sake of stack traces and profiles.
   minifyWhitespace: !watching,
   lineLimit: 500,
   legalComments: 'none',
-  sourcemap: true,
   metafile: true,
-  logLevel: 'warning',
+  logLevel: watching ? 'info' : 'warning',
 };
+const builds = [
+  {
+    ...common,
+    entryPoints: { ...WHOLE, ...LATE_LIBRARIES },
+    format: 'cjs',
+    sourcemap: true,
+    external: ['vscode'],
+    plugins: [lateFiles(LATE_LIBRARIES)],
+  },
+  {
+    ...common,
+    entryPoints: { ...SHARING, ...LATE_MODULES },
+    splitting: true,
+    chunkNames: 'part-[hash]',
+    plugins: [lateFiles({ ...LATE_LIBRARIES, ...LATE_MODULES }), withoutChildProcesses, asCommonJs],
+  },
+];
 
 if (watching) {
-  await (await esbuild.context({ ...options, logLevel: 'info' })).watch();
+  for (const options of builds) await (await esbuild.context(options)).watch();
 } else {
-  const { metafile } = await esbuild.build(options);
-  // The npm package takes all of dist, so a bundle that is no longer built must not linger there.
+  const metafiles = (await Promise.all(builds.map((options) => esbuild.build(options)))).map(
+    ({ metafile }) => metafile,
+  );
+  const listed = (side) => metafiles.flatMap((metafile) => Object.keys(metafile[side]));
+  // The packages take all of dist, so a file that is no longer built must not linger there.
   for (const file of readdirSync('dist').map((name) => `dist/${name}`)) {
-    if (/\.js(\.map)?$/.test(file) && !(file in metafile.outputs)) rmSync(file);
+    if (/\.js(\.map)?$/.test(file) && !listed('outputs').includes(file.replace(/\.map$/, ''))) rmSync(file);
   }
-  writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(Object.keys(metafile.inputs)));
-  writeDeclarations(ENTRY_POINTS.index, 'dist');
+  writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(listed('inputs')));
+  writeDeclarations(WHOLE.index, 'dist');
 }

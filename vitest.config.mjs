@@ -4,8 +4,10 @@ import { defineConfig } from 'vitest/config';
 const lateModules = {
   name: 'late-modules',
   transform(code, id) {
-    const [call, path] = (id.includes('/server/src/') && /require\(["'](\.[^"']+)["']\)/.exec(code)) || [];
-    return call && `import * as lateModule from '${path}'; ${code.replace(call, 'lateModule')}`;
+    if (!id.includes('/server/src/')) return undefined;
+    const imports = [];
+    const rest = code.replace(/require\((["']\.[^"']+["'])\)/g, (_, path) => `late${imports.push(path)}`);
+    return imports.map((path, at) => `import * as late${at + 1} from ${path}; `).join('') + rest;
   },
 };
 

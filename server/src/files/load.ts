@@ -2,10 +2,9 @@
 import { isUtf8 } from 'node:buffer';
 import type { Columns } from '../tree/columns';
 import { HEAD_LENGTH } from '../tree/html/signs';
-import { readText } from '../tree/read';
 import { scan } from '../tree/scanner/scanner';
 import type { Tree } from '../tree/tree';
-import { BYTE_ORDER_MARKS, decode, type Decoded, encodingLabelOf, type HowToDecode } from './decode';
+import { BYTE_ORDER_MARKS, type Decoded, encodingLabelOf, type HowToDecode } from './decode';
 
 export interface Loaded extends Pick<Decoded, 'encoding' | 'bom'> {
   tree: Tree;
@@ -15,7 +14,13 @@ export function load(bytes: Buffer, how: HowToDecode, spare?: Columns): Loaded {
   const scanning = loadOrdinary(bytes, how, spare);
   let step = scanning.next();
   while (!step.done) step = scanning.next();
-  return step.value ?? loadAny(bytes, how);
+  return step.value ?? parser().loadAny(bytes, how);
+}
+
+/** Most runs of the command never need it. */
+export function parser(): typeof import('./load-any') {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  return require('./load-any') as typeof import('./load-any');
 }
 
 /** A step at a time, with the scanner. It gives nothing unless the file is sound and ordinary XML in UTF-8. */
@@ -29,12 +34,4 @@ export function* loadOrdinary(bytes: Buffer, how: HowToDecode, spare?: Columns):
   if (how.html || encoding !== 'utf-8' || !isUtf8(body)) return undefined;
   const tree = yield* scan(body, { spare });
   return tree && { tree, encoding, bom };
-}
-
-/** A wrong name for the encoding becomes one of the tree's slips. */
-export function loadAny(bytes: Buffer, how: HowToDecode): Loaded {
-  const { text, encoding, bom, slip } = decode(bytes, how);
-  const tree = readText(text, how);
-  if (slip) tree.errors.unshift({ code: 'mislabelled', message: slip, start: 0, end: 0 });
-  return { tree, encoding, bom };
 }

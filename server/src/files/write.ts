@@ -1,6 +1,5 @@
 // A file is written over, not replaced by a new one. Only so does it keep its owner, access lists and attributes, which
 // Node cannot copy. The old content waits in a backup until the new is safely on the disk.
-import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
@@ -39,7 +38,7 @@ export function overwrite(path: string, content: Uint8Array | number): void {
 
 /** A new file that only the user can read: beside `path` if its folder allows that. */
 export function createScratch(path: string, ending: string): Scratch {
-  const name = `${basename(path).slice(0, NAME_CHARACTERS)}.${randomBytes(4).toString('hex')}.${ending}`;
+  const name = `${basename(path).slice(0, NAME_CHARACTERS)}.${crypto.randomUUID().slice(0, 8)}.${ending}`;
   const createIn = (folder: string): Scratch => ({
     path: join(folder, name),
     descriptor: fs.openSync(join(folder, name), 'wx+', OWNER_ONLY),

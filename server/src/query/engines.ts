@@ -1,15 +1,21 @@
 import type { Dialect } from '../protocol';
 import type { Engine } from './engine';
-import { gpathEngine } from './gpath';
+import { onFirstUse } from './set-up';
 import { xenEngine } from './xen';
 import { xpathEngine } from './xpath';
-import { loadXPath31 } from './xpath31';
+
+/* eslint-disable @typescript-eslint/no-require-imports */
+const xpath31 = onFirstUse(() => (require('./xpath31/engine') as typeof import('./xpath31/engine')).xpath31Engine);
+const gpath = onFirstUse(() => (require('./gpath/index') as typeof import('./gpath/index')).gpathEngine);
+/* eslint-enable */
 
 export const ENGINES: Record<Dialect, Engine> = {
   xpath: xpathEngine,
   get xpath31() {
-    return loadXPath31();
+    return xpath31();
   },
   xen: xenEngine,
-  gpath: gpathEngine,
+  get gpath() {
+    return gpath();
+  },
 };

@@ -17,6 +17,13 @@ export function ensure(setUp: () => void): void {
   done.add(setUp);
 }
 
+/** For what is large and often not needed. */
+export function onFirstUse<T>(load: () => T): () => T {
+  let loaded: T;
+  const setUp = (): void => void (loaded = load());
+  return () => (ensure(setUp), loaded);
+}
+
 /** For work that may be cut off: if it needs a set-up, does that outside and starts the work again. */
 export function withSetUpOutside<T>(work: () => T): T {
   let needed: SetUpNeeded;

@@ -1,4 +1,4 @@
-import { createContext, Script } from 'node:vm';
+import { type Context, createContext, Script } from 'node:vm';
 import { withSetUpOutside } from '../query/set-up';
 import { XenError } from '../tree/xen-error';
 
@@ -6,7 +6,7 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export const OVER_BUDGET = Symbol('over budget');
 
-const sandbox = createContext({ work: undefined });
+let sandbox: Context | undefined;
 const callWork = new Script('work()');
 
 /** Stops the work wherever it is after `ms`, even inside a regular expression. No `finally` in it runs then. */
@@ -15,7 +15,7 @@ export function withinBudget<T>(ms: number, work: () => T): T | typeof OVER_BUDG
 }
 
 function cutOffAfter<T>(ms: number, work: () => T): T | typeof OVER_BUDGET {
-  sandbox.work = work;
+  (sandbox ??= createContext({})).work = work;
   try {
     return callWork.runInContext(sandbox, { timeout: Math.max(1, Math.round(ms)) }) as T;
   } catch (error) {

@@ -1,10 +1,9 @@
 // Reads and parses one document, runs a task on it, and keeps nothing.
 import type { HowToDecode } from '../files/decode';
-import { load } from '../files/load';
+import { load, parser } from '../files/load';
 import { readContent, type XmlFile } from '../files/read';
 import { type Report, reported, type Task } from '../tasks/task';
 import { Columns } from '../tree/columns';
-import { readText } from '../tree/read';
 import { restoreSnapshot, type TreeSnapshot } from '../tree/snapshot';
 import { Tree } from '../tree/tree';
 import { millisecondsOf, OVER_BUDGET, timeUp, withinBudget } from './budget';
@@ -36,7 +35,7 @@ export function runJob<Result>(task: Task<never, Result>, job: Job, spare?: Spar
 
 function treeOf({ source, how = {} }: Job, keepsFile = false, spare?: Spare): { tree: Tree; file?: XmlFile } {
   if ('snapshot' in source) return { tree: restoreSnapshot(source.snapshot) };
-  if ('text' in source) return { tree: readText(source.text, how) };
+  if ('text' in source) return { tree: parser().readText(source.text, how) };
   // A result that is a part of a larger buffer would take all of that along to the other thread.
   const content = readContent(source.file, keepsFile ? undefined : spare?.bytes);
   const { tree, ...coding } = load(content.bytes, { fileName: String(source.file), ...how }, spare?.columns);

@@ -1,0 +1,62 @@
+// The plugins of the build.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
+import { transform } from 'esbuild';
+
+/** Leaves each `require` of these libraries or source files, by the names of their bundles, to run time. */
+export function lateFiles(sources) {
+  const bundles = new Map(
+    Object.entries(sources).map(([name, source]) => [source.endsWith('.ts') ? resolve(source) : source, name]),
+  );
+  return {
+    name: 'late-files',
+    setup(build) {
+      build.onResolve({ filter: /./ }, ({ kind, path, resolveDir }) => {
+        if (kind === 'entry-point' || (path.startsWith('.') && kind !== 'require-call')) return undefined;
+        const name = bundles.get(path.startsWith('.') ? resolve(resolveDir, `${path}.ts`) : path);
+        return name && { path: `./${name}.js`, external: true };
+      });
+    },
+  };
+}
+
+/** commander loads Node's streams and sockets for subcommands that are programs of their own. Xen has none. */
+export const withoutChildProcesses = {
+  name: 'without-child-processes',
+  setup(build) {
+    build.onResolve({ filter: /^node:child_process$/ }, ({ path, importer }) =>
+      /[\\/]commander[\\/]/.test(importer) ? { path, namespace: 'empty' } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
+  },
+};
+
+/** esbuild splits only ES modules, which Node loads more slowly and never on demand in the midst of a call. */
+export const asCommonJs = {
+  name: 'as-common-js',
+  setup(build) {
+    const { target, minifyWhitespace, lineLimit } = Object.assign(build.initialOptions, {
+      format: 'esm',
+      sourcemap: 'inline',
+      write: false,
+    });
+    const options = {
+      target,
+      minifyWhitespace,
+      lineLimit,
+      format: 'cjs',
+      sourcemap: true,
+      supported: { 'dynamic-import': false },
+    };
+    build.onEnd(async ({ outputFiles = [] }) => {
+      for (const { path, text } of outputFiles) {
+        const { code, map } = await transform(text, options);
+        mkdirSync(dirname(path), { recursive: true });
+        writeFileSync(path, `${code}//# sourceMappingURL=${basename(path)}.map\n`, {
+          mode: code.startsWith('#!') ? 0o755 : 0o644,
+        });
+        writeFileSync(`${path}.map`, map);
+      }
+    });
+  },
+};
