@@ -80,7 +80,10 @@ export function decode(input: Uint8Array, how: HowToDecode = {}): Decoded {
   throw invalidBytes(encoding, body, (fault) => {
     if (label) return `The file declares the encoding ${label.written}, but ${fault}. ${ADVICE}`;
     if (evident) return `The file starts in the encoding ${evident.toUpperCase()}, but ${fault}.`;
-    const advice = 'Name its encoding, as in <?xml version="1.0" encoding="windows-1252"?>, or with --encoding.';
+    const example = isPage(head, how)
+      ? '<meta charset="windows-1252">'
+      : '<?xml version="1.0" encoding="windows-1252"?>';
+    const advice = `Name its encoding, as in ${example}, or with --encoding.`;
     return `The file declares no encoding, so it must be UTF-8, but ${fault}. ${advice}`;
   });
 }
@@ -92,12 +95,18 @@ export function requireEncoding(label: string): string {
 }
 
 /** That of the XML declaration, or else of a page's `<meta>`. */
-export function encodingLabelOf(text: string, { html, fileName }: HowToRead = {}): Label | undefined {
+export function encodingLabelOf(text: string, how: HowToRead = {}): Label | undefined {
   const head = text.slice(0, HEAD_LENGTH);
   const declared = /^\s*<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"'>]+)["']/.exec(head)?.[1];
   if (declared) return { written: declared, encoding: encodingNamed(declared) };
-  const meta = html || mayBeHtml(head, fileName) ? metaCharset(head) : undefined;
-  return meta === undefined ? undefined : { written: meta, encoding: encodingNamedInHtml(meta), isMeta: true };
+  const meta = isPage(head, how) ? metaCharset(head) : undefined;
+  // A browser passes over a name that it does not know.
+  const encoding = meta && encodingNamedInHtml(meta);
+  return encoding ? { written: meta, encoding, isMeta: true } : undefined;
+}
+
+function isPage(head: string, { html, fileName }: HowToRead): boolean {
+  return html || mayBeHtml(head, fileName);
 }
 
 function decodeAsTold(body: Buffer, told: string, evident?: string, marked?: string): Decoded {

@@ -93,3 +93,12 @@ test('--ensure succeeds without a match, and needs a value to set', () => {
   expect(runXen(['edit', '/x/a', '--ensure', '--set', '1'], '<r/>')).toMatchObject({ stdout: '<r/>', status: 1 });
   expect(runXen(['edit', '/r/a', '--ensure', '--remove'], '<r/>').stderr).toContain('--ensure goes with');
 });
+
+test('a doctype with an internal subset is not a sign of HTML', () => {
+  expect(runXen(['query', '/html'], '<!DOCTYPE html [<!ELEMENT html ANY>]><html><% %></html>').status).toBe(2);
+});
+
+test("a page's unknown charset is passed over, and the advice for its bytes is HTML's", () => {
+  expect(runXen(['query', '--html', '//p'], '<meta charset=none><p>é').stdout).toBe('é\n');
+  expect(runXen(['query', '--html', '//p'], Buffer.from('<p>é', 'latin1')).stderr).toContain('<meta charset=');
+});

@@ -2,7 +2,8 @@
 import { hasHtmlExtension } from '../../protocol';
 
 const LEAD = String.raw`^\uFEFF?\s*(?:(?:<\?xml[^>]*>|<!--(?:[^-]|-(?!->))*-->)\s*){0,20}`;
-const DOCTYPE = new RegExp(String.raw`${LEAD}<!doctype\s+html[\s>]`, 'i');
+/** Only XML has an internal subset, which starts with `[`. */
+const DOCTYPE = new RegExp(String.raw`${LEAD}<!doctype\s+html(?:\s[^[>]*)?>`, 'i');
 /** The signs stand within this many characters. */
 export const HEAD_LENGTH = 8192;
 
