@@ -17,6 +17,17 @@ test.each([
   ['got <a>\n  <b>1</b>\n<a>\n  <b>2</b>\n</a>', ['<a>\n  <b>1</b>', '<a>\n  <b>2</b>\n</a>']],
   ['got <a><![CDATA[</a>]]></a> and <a><b></a>', ['<a><![CDATA[</a>]]></a>', '<a><b></a>']],
   ['<?xml version="1.0"?><a><b>1</b>\n<?xml version="1.0"?><a><b>2</b></a>', ['<a><b>1</b>', '<a><b>2</b></a>']],
+  ['1 Class<? extends T> <a/>\n2 Class<?> <b/>', ['<a/>', '<b/>']],
+  ['1 <!-- in\n2 <a/>\n3 <b><!-- c --></b>', ['<a/>', '<b><!-- c --></b>']],
+  ['1 <a><![CDATA[x...\n2 <a><![CDATA[y]]></a>', ['<a><![CDATA[x...', '<a><![CDATA[y]]></a>']],
+  ['1 <a><![CDATA[\n<![CDATA[</a>]]]]><![CDATA[>]]></a>', ['<a><![CDATA[\n<![CDATA[</a>]]]]><![CDATA[>]]></a>']],
+  ['1 no <b> in it\n2 <a><b>1</b></a>', ['<a><b>1</b></a>']],
+  ['1 <a><b>1\n2 <a>2</a>\n3 needs the end-tag "</a>".', ['<a><b>1', '<a>2</a>']],
+  ['1 <main><a>1</a>\n2 <main>\n  <a>2</a>\n', ['<a>1</a>', '<a>2</a>']],
+  ['<INFO><main> up\n<INFO><main> got <a>1</a>\n', ['<a>1</a>']],
+  ['<r><p> text <b>x</b>', ['<r><p> text <b>x</b>']],
+  ['<Dec 1, 2024> <Info> <got <a>1</a>>\n', ['<a>1</a>']],
+  ['<a><b>1</b></a>\n<a><b>2\n<a><b>3</b></a>\n', ['<a><b>1</b></a>', '<a><b>2', '<a><b>3</b></a>']],
   ['<r>text <b>x</b>', ['<r>text <b>x</b>']],
 ])('the roots of %j', (text, roots) => {
   expect(rootsOf(text)).toEqual(roots);

@@ -1,0 +1,82 @@
+// All that looks like markup in a log, with the tags paired.
+import { matchAt, NAME, SPACE, sticky } from '../characters';
+import { Dtd } from '../dtd/dtd';
+import { readDoctype } from '../dtd/reader';
+import type { Span } from '../node';
+import { SECTIONS } from '../parser/salvager';
+
+const TAG = sticky(`<(/?)(${NAME})((?:${SPACE}(?:[^<>"']|"[^<"]*"|'[^<']*'){0,10000}?)?)(/?)>`);
+/** Java's `Class<?>` and `List<? extends T>` open nothing. */
+const SECTION_START = sticky(`<!|<\\?${NAME}`);
+
+export interface Token extends Span {
+  type: 'start' | 'end' | 'empty' | 'prolog' | 'remark' | 'cdata';
+  name: string;
+  hasAttributes?: boolean;
+  /** Of a start tag: the index of its end tag. */
+  closer?: number;
+}
+
+export function tokensOf(text: string): Token[] {
+  const tokens: Token[] = [];
+  const nextPlaceOf = rememberingSearch(text);
+  const sectionAt = (start: number): Token | undefined => {
+    const section = SECTIONS.find(({ opener }) => text.startsWith(opener, start));
+    if (!section || !matchAt(SECTION_START, text, start)) return undefined;
+    const { opener, terminator } = section;
+    const end = nextPlaceOf(terminator, start + opener.length) + terminator.length;
+    if (end === Infinity) return undefined;
+    // One that was cut off must not take the end of another, on a later line. CDATA in CDATA goes on after its end.
+    const again = nextPlaceOf(opener, start + opener.length);
+    if (again < end && nextPlaceOf('\n', start) < again && !text.startsWith('<![CDATA[', end)) return undefined;
+    if (/^<\?xml\s/.test(text.slice(start, start + 6))) return { type: 'prolog', name: 'xml', start, end };
+    return { type: opener === '<![CDATA[' ? 'cdata' : 'remark', name: '', start, end };
+  };
+  const tokenAt = (start: number): Token | undefined => {
+    if (text.startsWith('<!DOCTYPE', start)) {
+      return { type: 'prolog', name: '', start, end: readDoctype(text, start, new Dtd(text.length), () => {}) };
+    }
+    const [tag, slash, name, attributes, closing] = matchAt(TAG, text, start) ?? [];
+    if (!tag) return sectionAt(start);
+    const end = start + tag.length;
+    // Parsers quote the end tag that they miss.
+    if (slash && text.endsWith(' "', start) && text[end] === '"') return undefined;
+    const type = slash ? 'end' : closing ? 'empty' : 'start';
+    return { type, name, start, end, hasAttributes: /=\s*["']/.test(attributes) };
+  };
+  for (let at = text.indexOf('<'); at >= 0;) {
+    const token = tokenAt(at);
+    if (token) tokens.push(token);
+    at = text.indexOf('<', token?.end ?? at + 1);
+  }
+  pairTags(tokens);
+  return tokens;
+}
+
+/** For offsets that rise, where searching the same stretch again would be quadratic. Gives Infinity for none. */
+function rememberingSearch(text: string): (sought: string, from: number) => number {
+  const places = new Map<string, number>();
+  return (sought, from) => {
+    if ((places.get(sought) ?? -1) < from) {
+      const place = text.indexOf(sought, from);
+      places.set(sought, place < 0 ? Infinity : place);
+    }
+    return places.get(sought)!;
+  };
+}
+
+function pairTags(tokens: Token[]): void {
+  const open: Token[] = [];
+  const openCounts = new Map<string, number>();
+  const count = (name: string, by: number): unknown => openCounts.set(name, (openCounts.get(name) ?? 0) + by);
+  for (const [at, token] of tokens.entries()) {
+    if (token.type === 'start') {
+      open.push(token);
+      count(token.name, 1);
+    } else if (token.type === 'end' && openCounts.get(token.name)) {
+      while (open.at(-1)!.name !== token.name) count(open.pop()!.name, -1);
+      open.pop()!.closer = at;
+      count(token.name, -1);
+    }
+  }
+}
