@@ -6,8 +6,9 @@ import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { Coder } from './coder';
 import { fit } from './markup/fit';
-import { asXml } from './markup/html';
+import { asXml, wholeHtml } from './markup/html';
 import { foldLoops } from './markup/loops';
+import type { Markup, Warn } from './markup/model';
 import { readMarkup } from './markup/read';
 import { checkSize, select, type Selection } from './markup/select';
 import { split } from './markup/split';
@@ -30,11 +31,7 @@ export function convert(tree: Tree, options: ConvertOptions, selection: Selectio
 
   const warnings = new Set<string>();
   const warn = (message: string): void => void warnings.add(message);
-  const selected = select(tree, selection);
-  const markup = readMarkup(
-    ...(tree.reading === 'html' ? asXml(tree, selected, warn) : ([tree, selected] as const)),
-    warn,
-  );
+  const markup = markupOf(tree, selection, warn);
   fit(markup, target, { library: info.library, form, warn });
   const limits = { ...language.limits, ...target.limits };
   if (options.loops) foldLoops(markup, limits);
@@ -61,6 +58,12 @@ export function convert(tree: Tree, options: ConvertOptions, selection: Selectio
     variable,
     ...(options.tabStops && { values }),
   };
+}
+
+function markupOf(tree: Tree, selection: Selection, warn: Warn): Markup<string> {
+  if (tree.reading !== 'html') return readMarkup(tree, select(tree, selection), warn);
+  const [page, part] = typeof selection === 'string' ? wholeHtml(tree) : [tree, selection];
+  return readMarkup(...asXml(page, select(page, part), warn), warn);
 }
 
 /** Parses text to convert as a `fragment`. */

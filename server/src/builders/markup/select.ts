@@ -26,9 +26,7 @@ export class MalformedXmlError extends XenError {
 export function select(tree: Tree, selection: Selection): Selected {
   checkWellFormed(tree, selection === 'fragment' && !tree.dtd.doctype ? FRAGMENT_FAULTS : []);
   let selected: Selected;
-  if (selection === 'fragment' && tree.reading === 'html')
-    selected = { nodes: withoutImplied(tree, [tree.rootElement]) };
-  else if (typeof selection === 'string') selected = wholeDocument(tree);
+  if (typeof selection === 'string') selected = wholeDocument(tree);
   else selected = Array.isArray(selection) ? selectNodes(tree, selection) : selectSpan(tree, selection);
   if (selected.nodes.length === 0) throw new XenError('The selection holds nothing to convert.');
   checkSize(selected.nodes.reduce((size, node) => size + tree.span(node).end - tree.span(node).start, 0));
@@ -91,11 +89,4 @@ function nodeAtCursor(tree: Tree, offset: number): NodeId {
 function elementAround(tree: Tree, node: NodeId): Selected {
   while (node !== DOCUMENT && tree.kind(node) !== Kind.Element) node = tree.parent(node);
   return selectNodes(tree, [node]);
-}
-
-/** A piece of a page, without the `html`, `head` and `body` that the parser has put round it. */
-function withoutImplied(page: Tree, nodes: NodeId[]): NodeId[] {
-  const isWrapper = (node: NodeId): boolean =>
-    !page.isWritten(node) && /^(html|head|body)$/.test(page.name(node).local);
-  return nodes.flatMap((node) => (isWrapper(node) ? withoutImplied(page, page.children(node)) : node));
 }

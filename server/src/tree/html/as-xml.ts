@@ -22,6 +22,8 @@ export function htmlAsXml(tree: Tree, top: NodeId, warn: (message: string, node:
     const name = tree.name(element);
     if (xmlName(name) !== name.qualified)
       warn(`XML does not allow the name ${name.qualified}, so it is ${xmlName(name)}.`, element);
+    if (name.local === 'template' && /^<[^>]*>\s*(?!<\/template)\S/i.test(tree.sourceOf(element)))
+      warn('The content of <template> is not part of the page, so it is left out.', element);
     const written = new Map<string, string>();
     const outer = element === top ? '' : namespaceOf(tree.name(tree.parent(element)));
     if (namespaceOf(name) !== outer) written.set('xmlns', namespaceOf(name));
