@@ -29,6 +29,8 @@ export function computeValues(expression: string, nodes: NodeId[], query: Query)
     const [match] = Array.from(matches);
     const value = textOf(tree, dialect, match);
     const isNumber = typeof match === 'object' && match.kind === 'number';
+    if (isNumber && dialect === 'xpath' && /^-?\d+$/.test(value) && !Number.isSafeInteger(Number(value)))
+      refuse(`gives about ${value}, which is too large to be exact.`);
     return isNumber && /NaN|INF|Infinity/.test(value) ? refuse(`gives ${value}.`) : checkCharacters(value);
   });
 }

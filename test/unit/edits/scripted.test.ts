@@ -56,6 +56,7 @@ test.each([
 
 test.each([
   ['. + 1', 'gives NaN'],
+  ['@n + 9007199254740992', 'too large to be exact'],
   ['@none', 'gives no value'],
   ['../a', 'gives 2 values'],
   ['1 +', 'Expected'],
