@@ -3,10 +3,11 @@ import type { Operation } from '../protocol';
 import type { Query } from '../query/engine';
 import type { Missing, NewName, NewStep } from '../query/missing';
 import { NamespaceRules } from '../query/namespaces';
+import { RAW_TEXT_ELEMENTS } from '../tree/html/elements';
 import { usualQuote } from '../tree/markup';
 import { XenError } from '../tree/xen-error';
 import { escapeAttribute, escapeText } from './escape';
-import { readFragmentFor } from './html';
+import { asRawText, readFragmentFor } from './html';
 import { append } from './insert';
 import type { Layout } from './layout';
 import { setAttribute } from './set-value';
@@ -65,6 +66,8 @@ export function create(layout: Layout, { parent, steps }: Missing, setting: Sett
       'The value would replace the children that are the key of the last step. Name the child to set.',
     );
   }
-  const xml = elements.reduceRight(wrap, finalName === undefined ? escapeText(setting.value) : '');
+  const isRaw = tree.reading === 'html' && RAW_TEXT_ELEMENTS.has(last.local.toLowerCase());
+  const text = isRaw ? asRawText(last.local, setting.value) : escapeText(setting.value);
+  const xml = elements.reduceRight(wrap, finalName === undefined ? text : '');
   return [append(layout, parent, readFragmentFor(tree.reading === 'html', xml, 'pretty'))];
 }

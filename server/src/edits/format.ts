@@ -1,10 +1,10 @@
 // Formatting rewrites the gaps between markup and nothing else, so names, quotes, references and comments stay.
-import { isBlank, isSpace } from '../tree/characters';
+import { isBlank } from '../tree/characters';
 import { elementMarkup, writtenAttributes } from '../tree/markup';
 import { DOCUMENT, Flag, FRAGMENT_FAULTS, Kind, type NodeId, type Span } from '../tree/node';
 import { Spaces } from '../tree/space';
 import type { Tree } from '../tree/tree';
-import { hasLineEnd } from './layout';
+import { hasLineEnd, layoutOf } from './layout';
 import type { LineStyle } from './line-rules';
 import type { Edit } from './text-edits';
 
@@ -116,9 +116,7 @@ class Formatter {
   }
 
   private spaceBefore(end: number): Span {
-    let start = end;
-    while (isSpace(this.text.charCodeAt(start - 1))) start--;
-    return { start, end };
+    return { start: layoutOf(this.tree).startOfSpaceBefore(end), end };
   }
 
   /** An element without an end tag takes in the space that follows it. */

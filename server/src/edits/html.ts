@@ -1,14 +1,16 @@
-// What edits must heed in HTML, whose parser mends any markup silently, and so may read an edit otherwise than meant.
-import { holdsRawText, VOID_ELEMENTS } from '../tree/html/elements';
+// How edits are written in HTML.
+import { VOID_ELEMENTS } from '../tree/html/elements';
+import { parseHtml } from '../tree/html/parse';
 import { elementMarkup } from '../tree/markup';
-import { DOCUMENT, Flag, Kind, type NodeId } from '../tree/node';
-import { lowerBound } from '../tree/sorted';
+import { Flag, Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { withLineEnds } from './escape';
 import type { FormatMode } from './format';
 import { type NewContent, parseFragment, readFragment } from './fragment';
-import { applyEdits, type Edit } from './text-edits';
+import { firstMisnesting, type Intent } from './html-check';
+import type { Layout } from './layout';
+import { applyEdits, type Edit, inOrder, insertion } from './text-edits';
 
 /** For HTML, `<div/>` gets its end tag, and markup that is not XML goes in as it is given. */
 export function readFragmentFor(isHtml: boolean, given: string, mode?: FormatMode): NewContent {
@@ -31,109 +33,52 @@ export function readFragmentFor(isHtml: boolean, given: string, mode?: FormatMod
   return readFragment(applyEdits(given, edits), mode);
 }
 
-/** Undefined where text is escaped as usual. */
-export function asRawText(tree: Tree, element: NodeId, value: string, eol: string): string | undefined {
-  if (!holdsRawText(tree, element)) return undefined;
-  const { local } = tree.name(element);
-  if (value.toLowerCase().includes(`</${local}`))
-    throw new XenError(`The text of <${local}> cannot hold "</${local}".`);
+/** The text of a script or the like. */
+export function asRawText(elementName: string, value: string, eol = '\n'): string {
+  if (value.toLowerCase().includes(`</${elementName.toLowerCase()}`))
+    throw new XenError(`The text of <${elementName}> cannot hold "</${elementName}".`);
   return withLineEnds(value, eol);
 }
 
-/** An edit, with the node that it is for and the element in which its new nodes belong. */
-export interface Intent {
-  edits: Edit[];
-  target: NodeId;
-  parent: NodeId;
-}
-
-/** Throws unless the page, read again, has each old node where it was and each new one where it was put. */
-export function checkHtmlResult(old: Tree, result: Tree, edits: Edit[], intents: Intent[]): void {
-  const moves = new Moves(edits);
-  const placed = new Map<number, NodeId>();
-  for (let node = 1; node < result.size; node++) if (isMarkup(result, node)) placed.set(result.span(node).start, node);
-  const twinOf = (node: NodeId): NodeId | undefined =>
-    node === DOCUMENT ? node : placed.get(moves.of(old.span(node).start));
-  const refuse = (offset: number): never => {
-    const line = old.lines.locate(offset).line + 1;
-    throw new XenError(`By HTML's rules, the edit would change how the page is nested near line ${line}.`);
+/**
+ * The edits in order, and the page that they give. Where nodes would slip into an element that has no end tag, it
+ * gets one. Throws if the page would still nest otherwise than meant.
+ */
+export function settleInHtml(layout: Layout, given: Edit[], intents: Intent[]): { edits: Edit[]; result: Tree } {
+  const { tree, text } = layout;
+  const attempt = (all: Edit[]): { edits: Edit[]; result: Tree; fault: number | undefined } => {
+    const edits = inOrder(all);
+    const result = parseHtml(applyEdits(text, edits));
+    if (result.refusal !== undefined) throw new XenError(`The edit would break the document: ${result.refusal}`);
+    return { edits, result, fault: firstMisnesting(tree, result, all, intents) };
   };
-  const isTargeted = new Uint8Array(old.size);
-  for (const { target } of intents) isTargeted.fill(1, target, old.subtreeEnd(target));
+  const plain = attempt(given);
+  if (plain.fault === undefined) return plain;
+  const closed = attempt([...endTagsBefore(layout, intents), ...given]);
+  if (closed.fault === undefined) return closed;
+  const line = tree.lines.locate(plain.fault).line + 1;
+  throw new XenError(`By HTML's rules, the edit would change how the page is nested near line ${line}.`);
+}
 
-  for (let node = 1; node < old.size; node++) {
-    if (old.kind(node) >= Kind.Attribute || !old.isWritten(node)) continue;
-    const { start } = old.span(node);
-    const isText = old.kind(node) === Kind.Text;
-    if (isText && old.value(node).trim() === '') continue;
-    if (moves.isReplaced(start)) {
-      if (!isTargeted[node]) refuse(start);
+/** For the siblings that are still open where nodes come or go. */
+function endTagsBefore(layout: Layout, intents: Intent[]): Edit[] {
+  const { tree } = layout;
+  const placeOf = (parent: NodeId, offset: number): string => `${parent} ${layout.startOfSpaceBefore(offset)}`;
+  const gone = new Set(intents.filter(({ isGone }) => isGone).map(({ target }) => target));
+  const places = new Set(
+    intents.flatMap(({ edits, target, parent, isGone }) =>
+      isGone
+        ? placeOf(tree.parent(target), tree.span(target).start)
+        : edits.filter(({ start, end }) => start === end).map(({ start }) => placeOf(parent, start)),
+    ),
+  );
+  const endTags: Edit[] = [];
+  // Backwards, so that an inner element is closed first.
+  for (let node = tree.size - 1; node > 0; node--) {
+    if (!tree.has(node, Flag.Unended) || gone.has(node) || !places.has(placeOf(tree.parent(node), tree.span(node).end)))
       continue;
-    }
-    const twin = isText ? undefined : (twinOf(node) ?? refuse(start));
-    const holder = twin === undefined ? holderOfText(result, moves.of(start)) : writtenParent(result, twin);
-    if (holder !== twinOf(writtenParent(old, node))) refuse(start);
+    if (elementMarkup(tree, node).content)
+      endTags.push(insertion(layout.endOf(node), `</${tree.name(node).qualified}>`));
   }
-  for (const { edits: own, parent } of intents) {
-    const home = twinOf(old.isWritten(parent) ? parent : writtenParent(old, parent));
-    for (const { start, text } of own) {
-      const tag = /^(?:>)?\s*(?=<[a-z])/i.exec(text)?.[0];
-      if (tag === undefined || holdsRawText(old, parent)) continue;
-      const made = placed.get(moves.before(start) + tag.length);
-      if (made === undefined || writtenParent(result, made) !== home) refuse(start);
-    }
-  }
-}
-
-/** Where offsets of the old text lie after edits that are in order. */
-class Moves {
-  private readonly starts: number[];
-  private readonly ends: number[];
-  /** By the number of edits that come before. */
-  private readonly shifts = [0];
-
-  constructor(edits: Edit[]) {
-    this.starts = edits.map(({ start }) => start);
-    this.ends = edits.map(({ end }) => end);
-    for (const { start, end, text } of edits) this.shifts.push(this.shifts.at(-1)! + text.length - (end - start));
-  }
-
-  /** Of the character that stood there. */
-  of(offset: number): number {
-    return offset + this.shifts[lowerBound(this.ends, offset + 1)];
-  }
-
-  /** Of what an edit puts there. */
-  before(offset: number): number {
-    const at = lowerBound(this.starts, offset + 1) - 1;
-    return this.starts[at] + this.shifts[at];
-  }
-
-  isReplaced(offset: number): boolean {
-    return offset < this.ends[lowerBound(this.starts, offset + 1) - 1];
-  }
-}
-
-function isMarkup(tree: Tree, node: NodeId): boolean {
-  return (tree.kind(node) === Kind.Element || tree.kind(node) === Kind.Comment) && tree.isWritten(node);
-}
-
-function writtenParent(tree: Tree, node: NodeId): NodeId {
-  let parent = tree.parent(node);
-  while (tree.has(parent, Flag.Implied)) parent = tree.parent(parent);
-  return parent;
-}
-
-function holderOfText(tree: Tree, offset: number): NodeId | undefined {
-  const { texts, starts } = tree.derived(textsByPlace);
-  const text = texts[lowerBound(starts, offset + 1) - 1];
-  return text !== undefined && offset < tree.span(text).end ? writtenParent(tree, text) : undefined;
-}
-
-function textsByPlace(tree: Tree): { texts: NodeId[]; starts: number[] } {
-  const texts: NodeId[] = [];
-  for (let node = 1; node < tree.size; node++)
-    if (tree.kind(node) === Kind.Text && tree.isWritten(node)) texts.push(node);
-  texts.sort((a, b) => tree.span(a).start - tree.span(b).start);
-  return { texts, starts: texts.map((text) => tree.span(text).start) };
+  return endTags;
 }

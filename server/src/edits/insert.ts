@@ -19,13 +19,13 @@ export function insertAfter(layout: Layout, node: NodeId, content: NewContent): 
   const last = trailingComment(layout, node) ?? node;
   const host = layout.hostIn(layout.tree.parent(node));
   const style = content.holdsText(host) ? undefined : styleAfter(layout, node, last);
-  if (style) return insertion(layout.tree.span(last).end, onNewLine(content, style, host));
+  if (style) return insertion(layout.endOf(last), onNewLine(content, style, host));
   const { end } = layout.tree.span(node);
   return insertion(end, content.inline(layout.eolAt(end)));
 }
 
 export function replace(layout: Layout, node: NodeId, content: NewContent): Edit {
-  const span = layout.tree.span(node);
+  const span = { start: layout.tree.span(node).start, end: layout.endOf(node) };
   const host = layout.hostIn(layout.tree.parent(node));
   const style = content.holdsText(host) ? undefined : styleBeside(layout, node);
   return { ...span, text: style ? content.onLines(style, host) : content.inline(layout.eolAt(span.start)) };
@@ -40,7 +40,7 @@ export function append(layout: Layout, element: NodeId, content: NewContent): Ed
   const { after, style, closing } = line;
   const text = onNewLine(content, style, host) + closing;
   if (after === 'blank') return atContentEnd(layout, element, text);
-  return insertion(after === 'start tag' ? elementMarkup(tree, element).startTag.end : tree.span(after).end, text);
+  return insertion(after === 'start tag' ? elementMarkup(tree, element).startTag.end : layout.endOf(after), text);
 }
 
 /** Opens `<a/>` if it has to. */

@@ -1,6 +1,6 @@
-import { isBlank } from '../tree/characters';
+import { isBlank, isSpace } from '../tree/characters';
 import { elementMarkup } from '../tree/markup';
-import { DOCUMENT, Kind, type NodeId } from '../tree/node';
+import { DOCUMENT, Flag, Kind, type NodeId } from '../tree/node';
 import { habitsOf, type Host, type Space, spacesOf } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { type LineStart, type LineView, stepTo } from './line-rules';
@@ -85,7 +85,18 @@ export class Layout implements LineView<NodeId> {
   }
 
   endsLine(node: NodeId): boolean {
-    return this.nextLineAfter(this.tree.span(node).end) !== undefined;
+    return this.nextLineAfter(this.endOf(node)) !== undefined;
+  }
+
+  /** Without the white space that an element takes in when it has no end tag. */
+  endOf(node: NodeId): number {
+    const { end } = this.tree.span(node);
+    return this.tree.has(node, Flag.Unended | Flag.Implied) ? this.startOfSpaceBefore(end) : end;
+  }
+
+  startOfSpaceBefore(offset: number): number {
+    while (isSpace(this.text.charCodeAt(offset - 1))) offset--;
+    return offset;
   }
 
   endTagLineOf(element: NodeId): LineStart | undefined {

@@ -2,8 +2,7 @@
 import type { Dialect, Operation } from '../protocol';
 import { isNode, type Match, type Query } from '../query/engine';
 import { missingSteps } from '../query/missing';
-import { parseHtml } from '../tree/html/parse';
-import { elementMarkup, usualQuote } from '../tree/markup';
+import { usualQuote } from '../tree/markup';
 import { Kind, type NodeId } from '../tree/node';
 import { parse } from '../tree/parse';
 import type { Tree } from '../tree/tree';
@@ -11,11 +10,13 @@ import { XenError } from '../tree/xen-error';
 import { checkComputation, computeValues } from './computed';
 import { create, type Setting } from './ensure';
 import { checkCharacters, checkName } from './escape';
-import { checkHtmlResult, type Intent, readFragmentFor } from './html';
+import { readFragmentFor, settleInHtml } from './html';
+import type { Intent } from './html-check';
 import { append, insertAfter, insertBefore, replace } from './insert';
 import { type Layout, layoutOf } from './layout';
 import { ReferenceWriter, type Repertoire } from './references';
 import { remove } from './remove';
+import { rename } from './rename';
 import { setAttribute, setValue } from './set-value';
 import { targetsOf } from './targets';
 import { applyEdits, type Edit, inOrder } from './text-edits';
@@ -55,15 +56,19 @@ export function planEdit(tree: Tree, matches: ArrayLike<Match>, operation: Opera
     'append',
   );
   const created = missing.map((each) => create(layout, each, operation as Setting, ensuring!));
-  const edits = inOrder([...byNode, ...created].flat());
+  const all = [...byNode, ...created].flat();
   const count = nodes.length + created.length;
-  if (edits.length === 0) return { edits, count, changed: 0 };
+  if (all.length === 0) return { edits: [], count, changed: 0 };
 
-  const result = readResult(tree, applyEdits(layout.text, edits));
-  if (tree.reading === 'html') {
-    const made = missing.map(({ parent }, at) => ({ edits: created[at], target: parent, parent }));
-    checkHtmlResult(tree, result, edits, [...intentsOf(tree, operation, targets, byNode), ...made]);
-  }
+  const made = missing.map(({ parent, steps }, at) => ({
+    edits: steps[0].isAttribute ? [] : created[at],
+    target: parent,
+    parent,
+  }));
+  const { edits, result } =
+    tree.reading === 'html'
+      ? settleInHtml(layout, all, [...intentsOf(tree, operation, targets, byNode), ...made])
+      : settleInXml(layout, all);
   if (ensuring && missingSteps({ ...ensuring, tree: result }, ensuring.dialect).length > 0) {
     throw new XenError('After this edit the path would not find what it has set, so each run would create it again.');
   }
@@ -77,19 +82,23 @@ export function checkOperation(operation: Operation, isHtml = false): void {
 }
 
 /** Some faults show only in the whole: an undeclared prefix, two attributes of one name, text that joins into "]]>". */
-function readResult(old: Tree, text: string): Tree {
-  const result = old.reading === 'html' ? parseHtml(text) : parse(text);
-  const slips = new Set(old.errors.map(({ code }) => code));
+function settleInXml({ tree, text }: Layout, given: Edit[]): { edits: Edit[]; result: Tree } {
+  const edits = inOrder(given);
+  const result = parse(applyEdits(text, edits));
+  const slips = new Set(tree.errors.map(({ code }) => code));
   const fault = result.refusal ?? result.errors.find(({ code }) => !slips.has(code))?.message;
   if (fault !== undefined) throw new XenError(`The edit would break the document: ${fault}`);
-  return result;
+  return { edits, result };
 }
 
 function intentsOf(tree: Tree, { kind }: Operation, targets: NodeId[], byNode: Edit[][]): Intent[] {
   const isBeside = kind === 'insertBefore' || kind === 'insertAfter' || kind === 'replace';
+  const addsNodes = (target: NodeId): boolean =>
+    !['remove', 'rename', 'setAttribute'].includes(kind) && tree.kind(target) !== Kind.Attribute;
   return targets.map((target, at) => ({
-    edits: kind === 'remove' ? [] : byNode[at],
+    edits: addsNodes(target) ? byNode[at] : [],
     target,
+    isGone: kind === 'remove' || kind === 'replace',
     parent: isBeside || tree.kind(target) !== Kind.Element ? tree.parent(target) : target,
   }));
 }
@@ -116,7 +125,7 @@ function editorFor(operation: Operation, isHtml: boolean): Editor {
     }
     case 'rename': {
       const name = checkName(operation.name);
-      return each(({ tree }, node) => rename(tree, node, name));
+      return (layout, nodes) => rename(layout, nodes, name);
     }
     case 'remove':
       return (layout, nodes) => [remove(layout, nodes)];
@@ -146,17 +155,6 @@ function asNode(match: Match): NodeId {
   if (isNode(match)) return match;
   const what = match.kind === 'namespace' ? 'a namespace node' : `a value (${match.kind})`;
   throw new XenError(`The expression gives ${what}, which has no place in the text to edit.`);
-}
-
-function rename(tree: Tree, node: NodeId, name: string): Edit[] {
-  const old = tree.name(node).qualified;
-  if (old === name) return [];
-  const at = (start: number): Edit => ({ start, end: start + old.length, text: name });
-  const { start } = tree.span(node);
-  if (tree.kind(node) === Kind.Attribute) return [at(start)];
-  if (tree.kind(node) === Kind.ProcessingInstruction) return [at(start + '<?'.length)];
-  const { endTag } = elementMarkup(tree, node);
-  return [at(start + '<'.length), ...(endTag ? [at(endTag.start + '</'.length)] : [])];
 }
 
 function withReferences(edits: Edit[], result: Tree, repertoire: Repertoire): Edit[] {

@@ -1,4 +1,3 @@
-import { isSpace } from '../tree/characters';
 import { Kind, type NodeId, type Span } from '../tree/node';
 import type { Layout } from './layout';
 import { takeTheirLines } from './line-rules';
@@ -24,7 +23,7 @@ export function remove(layout: Layout, nodes: NodeId[]): Edit[] {
 function runsOf(layout: Layout, nodes: NodeId[]): Run[] {
   const runs: Run[] = [];
   for (const node of nodes) {
-    const span = layout.tree.span(node);
+    const span = { start: layout.tree.span(node).start, end: layout.endOf(node) };
     const run = runs.at(-1);
     if (run && layout.skipBlanks(run.end) === span.start) {
       run.end = span.end;
@@ -52,7 +51,8 @@ function withSeparator(layout: Layout, run: Run): Span {
   if (layout.indentBefore(run.start) !== undefined && !/[\r\n/>]/.test(text[next])) {
     return { start: run.start, end: next };
   }
-  let { start } = run;
-  while (isSpace(text.charCodeAt(start - 1))) start--;
-  return { start, end: run.end };
+  const start = layout.startOfSpaceBefore(run.start);
+  // In HTML, what comes next could become part of a value without quotes, or of a name.
+  const wouldJoin = layout.tree.reading === 'html' && /^[^"'][^\s>]$/.test(text[start - 1] + text[run.end]);
+  return { start: wouldJoin ? run.start : start, end: run.end };
 }

@@ -1,6 +1,7 @@
-import { dropsFirstLineEnd } from '../tree/html/elements';
+import { dropsFirstLineEnd, holdsRawText } from '../tree/html/elements';
 import { attributeMarkup, elementMarkup, usualQuote, writtenAttributes } from '../tree/markup';
 import { Kind, type NodeId, NONE, type Span } from '../tree/node';
+import { XenError } from '../tree/xen-error';
 import { escapeAttribute, escapeText, writeComment, writeInstruction, writeTextLike } from './escape';
 import { asRawText } from './html';
 import { atContentEnd } from './insert';
@@ -16,6 +17,7 @@ export function setValue(layout: Layout, node: NodeId, value: string): Edit[] {
   const span = tree.span(node);
   const eol = layout.eolAt(span.start);
   if (kind === Kind.Text) return [{ ...span, text: writeText(layout, tree.parent(node), span, value) }];
+  if (tree.reading === 'html' && /^-?>/.test(value)) throw new XenError('In HTML, a comment cannot start with ">".');
   const text =
     kind === Kind.Comment ? writeComment(value, eol) : writeInstruction(tree.name(node).qualified, value, eol);
   return [{ ...span, text }];
@@ -48,10 +50,11 @@ function writeText(layout: Layout, parent: NodeId, old: Span, value: string): st
   const { tree, text } = layout;
   const eol = layout.eolAt(old.start);
   if (tree.reading !== 'html') return writeTextLike(text.slice(old.start, old.end), value, eol);
+  if (holdsRawText(tree, parent)) return asRawText(tree.name(parent).local, value, eol);
   // HTML drops a line end that comes right after some start tags.
   const isDropped =
     value.startsWith('\n') && dropsFirstLineEnd(tree, parent) && old.start === elementMarkup(tree, parent).startTag.end;
-  return asRawText(tree, parent, value, eol) ?? (isDropped ? eol : '') + escapeText(value, eol);
+  return (isDropped ? eol : '') + escapeText(value, eol);
 }
 
 export function setAttribute(layout: Layout, element: NodeId, name: string, value: string): Edit[] {
@@ -73,5 +76,7 @@ export function setAttribute(layout: Layout, element: NodeId, name: string, valu
   const { attributesEnd } = elementMarkup(tree, element);
   const line = last === NONE ? undefined : layout.lineStartOf(last);
   const separator = line ? line.eol + line.indent : ' ';
-  return [insertion(attributesEnd, `${separator}${name}=${quote}${escapeAttribute(value, quote)}${quote}`)];
+  // HTML would take the new attribute for the value that `a=` lacks.
+  const filler = last !== NONE && /^[^=]*=\s*$/.test(tree.sourceOf(last)) ? quote + quote : '';
+  return [insertion(attributesEnd, `${filler}${separator}${name}=${quote}${escapeAttribute(value, quote)}${quote}`)];
 }

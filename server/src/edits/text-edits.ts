@@ -17,10 +17,14 @@ export function deletion({ start, end }: Span): Edit {
   return { start, end, text: '' };
 }
 
+export function byPlace(a: Span, b: Span): number {
+  return a.start - b.start || a.end - b.end;
+}
+
 /** Sorts edits and joins those that touch, so that no client has to settle their order. Only deletions may overlap. */
 export function inOrder(edits: Edit[]): Edit[] {
   const joined: Edit[] = [];
-  for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+  for (const edit of edits.toSorted(byPlace)) {
     const last = joined.at(-1);
     if (last && edit.start <= last.end) {
       last.end = Math.max(last.end, edit.end);

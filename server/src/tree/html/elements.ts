@@ -9,7 +9,7 @@ export const VOID_ELEMENTS = new Set(
   words('area base basefont bgsound br col embed frame hr img input keygen link meta param source track wbr'),
 );
 /** Their text is taken as it stands, without references. */
-const RAW_TEXT_ELEMENTS = new Set(words('script style xmp iframe noembed noframes noscript plaintext'));
+export const RAW_TEXT_ELEMENTS = new Set(words('script style xmp iframe noembed noframes noscript plaintext'));
 const PREFORMATTED_ELEMENTS = new Set(words('pre textarea listing'));
 
 export function dropsFirstLineEnd(tree: Tree, node: NodeId): boolean {

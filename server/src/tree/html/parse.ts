@@ -1,5 +1,6 @@
 // HTML, through parse5, into the tree that a browser would build.
 import type { DefaultTreeAdapterTypes as Dom, Token } from 'parse5';
+import { matchAt } from '../characters';
 import { Columns } from '../columns';
 import { Dtd } from '../dtd/dtd';
 import { checkDepth } from '../limits';
@@ -26,6 +27,10 @@ function domOf(text: string): Dom.Document {
   // A space in place of a byte-order mark keeps the offsets.
   return parse(text.replace(/^\uFEFF/, ' '), { sourceCodeLocationInfo: true, treeAdapter });
 }
+
+type Place = Pick<Token.Location, 'startOffset' | 'endOffset'>;
+
+const LEFT_OUT_VALUE = /\s*=\s*(?:"[^"]*"|'[^']*')?/y;
 
 interface Open {
   row: NodeId;
@@ -80,7 +85,17 @@ class RowWriter {
     const qualified = prefix ? `${prefix}:${name}` : name;
     const kind = namespace === XMLNS_NAMESPACE ? Kind.Declaration : Kind.Attribute;
     const { id } = this.names.intern(kind, qualified, namespace, namespace !== '');
-    this.leaf(kind, id, element, places?.[qualified.toLowerCase()], value, `${qualified}="${value}"`);
+    const place = places?.[qualified.toLowerCase()];
+    this.leaf(kind, id, element, place && this.withValue(place), value, `${qualified}="${value}"`);
+  }
+
+  /** parse5 ends an attribute at its name if the value is missing, as in `a=>`, or no space follows it. */
+  private withValue({ startOffset, endOffset }: Place): Place {
+    const rest = matchAt(LEFT_OUT_VALUE, this.text, endOffset)?.[0] ?? '';
+    return {
+      startOffset,
+      endOffset: endOffset + (this.text.slice(startOffset, endOffset).includes('=') ? 0 : rest.length),
+    };
   }
 
   /** Text after `</body>` joins the text before it, but the range must not take that tag in. */
@@ -96,7 +111,7 @@ class RowWriter {
     kind: Kind,
     nameId: number,
     parent: NodeId,
-    place: Pick<Token.Location, 'startOffset' | 'endOffset'> | null | undefined,
+    place: Place | null | undefined,
     value: string,
     plain?: string,
   ): void {

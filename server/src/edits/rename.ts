@@ -1,0 +1,42 @@
+import { isVoid, VOID_ELEMENTS } from '../tree/html/elements';
+import { elementMarkup, writtenAttributes } from '../tree/markup';
+import { Kind, type NodeId } from '../tree/node';
+import type { Tree } from '../tree/tree';
+import { XenError } from '../tree/xen-error';
+import type { Layout } from './layout';
+import { lineOf } from './targets';
+import { type Edit, insertion } from './text-edits';
+
+/** The edits of each node. */
+export function rename(layout: Layout, nodes: NodeId[], name: string): Edit[][] {
+  if (layout.tree.reading === 'html') refuseNamesakes(layout.tree, nodes, name);
+  return nodes.map((node) => renameOne(layout, node, name));
+}
+
+function renameOne(layout: Layout, node: NodeId, name: string): Edit[] {
+  const { tree } = layout;
+  const old = tree.name(node).qualified;
+  if (old === name) return [];
+  const at = (start: number): Edit => ({ start, end: start + old.length, text: name });
+  const { start } = tree.span(node);
+  if (tree.kind(node) === Kind.Attribute) return [at(start)];
+  if (tree.kind(node) === Kind.ProcessingInstruction) return [at(start + '<?'.length)];
+  const { content, endTag } = elementMarkup(tree, node);
+  const inStartTag = at(start + '<'.length);
+  if (endTag) return [inStartTag, at(endTag.start + '</'.length)];
+  // What ended the old element in HTML need not end the new one.
+  const needsEndTag = (content || isVoid(tree, node)) && !VOID_ELEMENTS.has(name.toLowerCase());
+  return needsEndTag ? [inStartTag, insertion(layout.endOf(node), `</${name}>`)] : [inStartTag];
+}
+
+/** HTML's parser would drop the second attribute of a name without a word. */
+function refuseNamesakes(tree: Tree, nodes: NodeId[], name: string): void {
+  const renamed = new Set(nodes);
+  const getsName = (node: NodeId): boolean =>
+    renamed.has(node) || tree.name(node).qualified.toLowerCase() === name.toLowerCase();
+  for (const node of nodes) {
+    if (tree.kind(node) === Kind.Attribute && writtenAttributes(tree, tree.parent(node)).filter(getsName).length > 1) {
+      throw new XenError(`The element on line ${lineOf(tree, node)} would have two attributes named ${name}.`);
+    }
+  }
+}
