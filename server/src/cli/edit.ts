@@ -1,7 +1,7 @@
 import { checkOperation } from '../edits/plan';
 import { hasHtmlExtension, type Operation } from '../protocol';
 import { failureOf } from '../query/run-query';
-import { rewriteTask } from '../tasks/command-line';
+import { rewriteTask } from '../tasks/rewrite';
 import { resultOf } from '../tasks/task';
 import { XenError } from '../tree/xen-error';
 import { deliver, forEachDocument } from './documents';

@@ -1,4 +1,4 @@
-import { reformatTask } from '../tasks/command-line';
+import { reformatTask } from '../tasks/rewrite';
 import { XenError } from '../tree/xen-error';
 import { deliver, forEachDocument } from './documents';
 import { changeable, findInputs, type InputOptions } from './inputs';

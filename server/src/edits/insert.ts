@@ -44,11 +44,11 @@ export function append(layout: Layout, element: NodeId, content: NewContent): Ed
 }
 
 /** Opens `<a/>` if it has to. */
-export function atContentEnd({ tree, text: source }: Layout, element: NodeId, text: string): Edit {
+export function atContentEnd({ tree }: Layout, element: NodeId, text: string): Edit {
   const { content, startTag, attributesEnd } = elementMarkup(tree, element);
   if (content) return insertion(content.end, text);
   const slash = startTag.end - '/>'.length;
-  const start = source.slice(attributesEnd, slash) === ' ' ? attributesEnd : slash;
+  const start = tree.source.slice(attributesEnd, slash) === ' ' ? attributesEnd : slash;
   return { start, end: startTag.end, text: `>${text}</${tree.name(element).qualified}>` };
 }
 
@@ -59,7 +59,7 @@ function onNewLine(content: NewContent, style: LineStyle, host: Host): string {
 /** A comment that ends the node's line is about that node, so nothing comes between them. */
 function trailingComment(layout: Layout, node: NodeId): NodeId | undefined {
   const next = layout.skipBlanks(layout.tree.span(node).end);
-  if (!layout.text.startsWith('<!--', next)) return undefined;
+  if (!layout.sees('<!--', next)) return undefined;
   const comment = layout.tree.nodeAt(next);
   return layout.endsLine(comment) ? comment : undefined;
 }

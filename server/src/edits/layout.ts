@@ -17,14 +17,35 @@ function readLayout(tree: Tree): Layout {
 
 /** How a document uses white space, so that new nodes can do the same. */
 export class Layout implements LineView<NodeId> {
-  readonly text: string;
   private readonly firstLineEnd: string | undefined;
+  private readonly hasReturns: boolean;
   private readonly hosts = new Map<NodeId, Host>();
   private documentUnit: string | undefined;
 
   constructor(readonly tree: Tree) {
-    this.text = tree.source.toString();
-    this.firstLineEnd = /\r\n?|\n/.exec(this.text)?.[0];
+    const [firstReturn, firstFeed] = ['\r', '\n'].map((character) => tree.source.indexOf(character, 0));
+    this.hasReturns = firstReturn >= 0;
+    const first = this.hasReturns && (firstFeed < 0 || firstReturn < firstFeed) ? firstReturn : firstFeed;
+    this.firstLineEnd = first < 0 ? undefined : /\r\n?|\n/.exec(this.slice(first, first + 2))![0];
+  }
+
+  /** All of it. A large file has to be decoded for that, so an edit reads only what it needs. */
+  get text(): string {
+    return this.tree.source.toString();
+  }
+
+  slice(start: number, end: number): string {
+    return this.tree.source.slice(start, end);
+  }
+
+  /** Empty outside the text. */
+  at(offset: number): string {
+    const { text, start } = this.tree.source.pieceAt(offset);
+    return text.charAt(offset - start);
+  }
+
+  sees(word: string, offset: number): boolean {
+    return offset >= 0 && this.slice(offset, offset + word.length) === word;
   }
 
   get eol(): string {
@@ -33,30 +54,31 @@ export class Layout implements LineView<NodeId> {
 
   /** The line end nearest before `offset`, since a file may mix them. */
   eolAt(offset: number): string {
+    if (!this.hasReturns) return '\n';
     const lineStart = offset - this.tree.lines.locate(offset).character;
     if (lineStart === 0) return this.eol;
-    return this.text.startsWith('\r\n', lineStart - 2) ? '\r\n' : this.text[lineStart - 1];
+    return this.sees('\r\n', lineStart - 2) ? '\r\n' : this.at(lineStart - 1);
   }
 
   /** The blanks before `offset`, if its line holds nothing else before it. */
   indentBefore(offset: number): string | undefined {
     let start = offset;
-    while (isInlineBlank(this.text[start - 1])) start--;
-    const startsLine = start === 0 ? this.firstLineEnd !== undefined : isLineEnd(this.text[start - 1]);
-    return startsLine ? this.text.slice(start, offset) : undefined;
+    while (isInlineBlank(this.at(start - 1))) start--;
+    const startsLine = start === 0 ? this.firstLineEnd !== undefined : isLineEnd(this.at(start - 1));
+    return startsLine ? this.slice(start, offset) : undefined;
   }
 
   skipBlanks(offset: number): number {
-    while (isInlineBlank(this.text[offset])) offset++;
+    while (isInlineBlank(this.at(offset))) offset++;
     return offset;
   }
 
   /** Where the next line starts, if only blanks follow `offset` on its line. */
   nextLineAfter(offset: number): number | undefined {
     const end = this.skipBlanks(offset);
-    if (end === this.text.length) return end;
-    if (!isLineEnd(this.text[end])) return undefined;
-    return end + (this.text.startsWith('\r\n', end) ? 2 : 1);
+    if (end === this.tree.source.length) return end;
+    if (!isLineEnd(this.at(end))) return undefined;
+    return end + (this.sees('\r\n', end) ? 2 : 1);
   }
 
   parentOf(node: NodeId): NodeId | undefined {
@@ -95,7 +117,7 @@ export class Layout implements LineView<NodeId> {
   }
 
   startOfSpaceBefore(offset: number): number {
-    while (isSpace(this.text.charCodeAt(offset - 1))) offset--;
+    while (isSpace(this.at(offset - 1).charCodeAt(0))) offset--;
     return offset;
   }
 
@@ -147,7 +169,7 @@ export function hasLineEnd(text: string): boolean {
   return /[\r\n]/.test(text);
 }
 
-function isInlineBlank(character: string | undefined): boolean {
+function isInlineBlank(character: string): boolean {
   return character === ' ' || character === '\t';
 }
 

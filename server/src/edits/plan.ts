@@ -4,7 +4,6 @@ import { isNode, type Match, type Query } from '../query/engine';
 import { missingSteps } from '../query/missing';
 import { usualQuote } from '../tree/markup';
 import { Kind, type NodeId } from '../tree/node';
-import { parse } from '../tree/parse';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { checkComputation, computeValues } from './computed';
@@ -18,8 +17,9 @@ import { ReferenceWriter, type Repertoire } from './references';
 import { remove } from './remove';
 import { rename } from './rename';
 import { setAttribute, setValue } from './set-value';
+import { settleInXml } from './settle';
 import { targetsOf } from './targets';
-import { applyEdits, type Edit, inOrder } from './text-edits';
+import { type Edit, inOrder } from './text-edits';
 import { xgenContent } from './xgen';
 
 export interface Plan {
@@ -65,30 +65,20 @@ export function planEdit(tree: Tree, matches: ArrayLike<Match>, operation: Opera
     target: parent,
     parent,
   }));
-  const { edits, result } =
-    tree.reading === 'html'
-      ? settleInHtml(layout, all, [...intentsOf(tree, operation, targets, byNode), ...made])
-      : settleInXml(layout, all);
-  if (ensuring && missingSteps({ ...ensuring, tree: result }, ensuring.dialect).length > 0) {
+  const inHtml =
+    tree.reading === 'html' && settleInHtml(layout, all, [...intentsOf(tree, operation, targets, byNode), ...made]);
+  const edits = inHtml ? inHtml.edits : inOrder(all);
+  const readResult = inHtml ? () => inHtml.result : settleInXml(layout, edits);
+  if (ensuring && missingSteps({ ...ensuring, tree: readResult() }, ensuring.dialect).length > 0) {
     throw new XenError('After this edit the path would not find what it has set, so each run would create it again.');
   }
   const changed = count - byNode.filter(({ length }) => length === 0).length;
-  return { edits: given.repertoire ? withReferences(edits, result, given.repertoire) : edits, count, changed };
+  return { edits: given.repertoire ? withReferences(edits, readResult(), given.repertoire) : edits, count, changed };
 }
 
 /** Throws for the faults of an operation that no document can mend. */
 export function checkOperation(operation: Operation, isHtml = false): void {
   editorFor(operation, isHtml);
-}
-
-/** Some faults show only in the whole: an undeclared prefix, two attributes of one name, text that joins into "]]>". */
-function settleInXml({ tree, text }: Layout, given: Edit[]): { edits: Edit[]; result: Tree } {
-  const edits = inOrder(given);
-  const result = parse(applyEdits(text, edits));
-  const slips = new Set(tree.errors.map(({ code }) => code));
-  const fault = result.refusal ?? result.errors.find(({ code }) => !slips.has(code))?.message;
-  if (fault !== undefined) throw new XenError(`The edit would break the document: ${fault}`);
-  return { edits, result };
 }
 
 function intentsOf(tree: Tree, { kind }: Operation, targets: NodeId[], byNode: Edit[][]): Intent[] {

@@ -46,13 +46,12 @@ function wholeLines(layout: Layout, run: Run): Span | undefined {
 
 /** Attributes take the white space before them, unless they start a line that another attribute goes on with. */
 function withSeparator(layout: Layout, run: Run): Span {
-  const { text } = layout;
   const next = layout.skipBlanks(run.end);
-  if (layout.indentBefore(run.start) !== undefined && !/[\r\n/>]/.test(text[next])) {
+  if (layout.indentBefore(run.start) !== undefined && !/[\r\n/>]/.test(layout.at(next))) {
     return { start: run.start, end: next };
   }
   const start = layout.startOfSpaceBefore(run.start);
   // In HTML, what comes next could become part of a value without quotes, or of a name.
-  const wouldJoin = layout.tree.reading === 'html' && /^[^"'][^\s>]$/.test(text[start - 1] + text[run.end]);
+  const wouldJoin = layout.tree.reading === 'html' && /^[^"'][^\s>]$/.test(layout.at(start - 1) + layout.at(run.end));
   return { start: wouldJoin ? run.start : start, end: run.end };
 }

@@ -47,9 +47,9 @@ function setContent(layout: Layout, element: NodeId, value: string): Edit[] {
 
 /** Text for a child of `parent`, in place of what is written in `old`. */
 function writeText(layout: Layout, parent: NodeId, old: Span, value: string): string {
-  const { tree, text } = layout;
+  const { tree } = layout;
   const eol = layout.eolAt(old.start);
-  if (tree.reading !== 'html') return writeTextLike(text.slice(old.start, old.end), value, eol);
+  if (tree.reading !== 'html') return writeTextLike(layout.slice(old.start, old.end), value, eol);
   if (holdsRawText(tree, parent)) return asRawText(tree.name(parent).local, value, eol);
   // HTML drops a line end that comes right after some start tags.
   const isDropped =

@@ -38,7 +38,7 @@ export function inOrder(edits: Edit[]): Edit[] {
 
 /** Takes edits in order. */
 export function applyEdits(text: string, edits: Edit[]): string {
-  checkLength(edits.reduce((length, edit) => length + edit.text.length - (edit.end - edit.start), text.length));
+  checkGrowth(text.length, edits);
   const pieces: string[] = [];
   let at = 0;
   for (const edit of edits) {
@@ -54,6 +54,10 @@ export function coarsen(text: string, edits: Edit[]): Edit[] {
   if (edits.length < MANY_EDITS) return edits;
   const [{ start }, { end }] = [edits[0], edits.at(-1)!];
   return [{ start, end, text: applyEdits(text.slice(0, end), edits).slice(start) }];
+}
+
+export function checkGrowth(before: number, edits: Edit[]): void {
+  checkLength(edits.reduce((length, edit) => length + edit.text.length - (edit.end - edit.start), before));
 }
 
 /** Xen writes no document that it would refuse to read. */

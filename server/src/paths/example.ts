@@ -41,7 +41,7 @@ class Generaliser {
     const steps: string[] = [];
     let level = examples;
     // Examples at different depths have no common step above the names that they share.
-    const areEquallyDeep = new Set(examples.map((node) => this.depthOf(node))).size === 1;
+    const areEquallyDeep = new Set(examples.map((node) => this.tree.depthOf(node))).size === 1;
     while (!level.includes(DOCUMENT)) {
       const test = this.testOf(level[0]);
       const isShared = level.every((node) => test.selects(this.tree.name(node)));
@@ -86,11 +86,5 @@ class Generaliser {
 
   private count(expression: string): number {
     return evaluate(readXPath(expression), { ...this.options, tree: this.tree, expression }).matches.length;
-  }
-
-  private depthOf(node: NodeId): number {
-    let depth = 0;
-    for (let each = node; each !== DOCUMENT; each = this.tree.parent(each)) depth++;
-    return depth;
   }
 }

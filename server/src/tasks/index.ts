@@ -1,30 +1,22 @@
-import { reformatTask, rewriteTask, searchTask, tableTask } from './command-line';
-import { convertTask } from './convert';
-import { codeTask, exampleTask, portableTask } from './derive';
-import { editTask } from './edit';
-import { answerTask, columnsTask, exportTask } from './files';
-import { formatTask } from './format';
-import { completeTask, queryTask, rangesTask } from './query';
-import { snapshotTask } from './snapshot';
 import type { Task } from './task';
 
-/** A worker finds its task here by name. */
-export const TASKS: Task<never, unknown>[] = [
-  snapshotTask,
-  queryTask,
-  rangesTask,
-  completeTask,
-  convertTask,
-  editTask,
-  formatTask,
-  exampleTask,
-  codeTask,
-  portableTask,
-  answerTask,
-  columnsTask,
-  exportTask,
-  searchTask,
-  tableTask,
-  rewriteTask,
-  reformatTask,
-];
+/** A worker finds its task here by name. It loads only the file that holds it, since it mostly runs no other. */
+const FILES: Record<string, () => Promise<object>> = {
+  'search table': () => import('./command-line'),
+  'rewrite reformat': () => import('./rewrite'),
+  'query ranges complete': () => import('./query'),
+  'answer columns export': () => import('./files'),
+  'example code portable': () => import('./derive'),
+  convert: () => import('./convert'),
+  edit: () => import('./edit'),
+  format: () => import('./format'),
+  snapshot: () => import('./snapshot'),
+};
+
+export async function taskNamed(name: string): Promise<Task<never, unknown>> {
+  const names = Object.keys(FILES).find((each) => each.split(' ').includes(name));
+  const exported = names ? (Object.values(await FILES[names]()) as Task<never, unknown>[]) : [];
+  const task = exported.find((each) => each.name === name && 'run' in each);
+  if (!task) throw new Error(`tasks/index.ts lacks the task ${name}.`);
+  return task;
+}

@@ -1,20 +1,14 @@
 // XML's grammar is compositional: balanced content can replace balanced content without touching the rest. So an
 // edit reparses only the run of siblings around it, and widens when that run could pair with something outside.
 import type { LineIndex } from './line-index';
-import { elementMarkup } from './markup';
-import { DOCUMENT, Flag, Kind, NONE, type NodeId, type Span, type XmlError } from './node';
+import { DOCUMENT, type NodeId, NONE, type Span, type XmlError } from './node';
+import { type ParsedContent, parseDocument } from './parse';
 import { MAX_ERRORS } from './parser/node-writer';
-import { parseContent, parseDocument, type ParsedContent } from './parse';
 import { SECTIONS } from './parser/salvager';
-import { Scope } from './parser/scope';
-import { lowerBound } from './sorted';
+import { findRun, parseInside, type Run } from './runs';
 import { SourceText } from './source-text';
-import { splice, type Rows } from './splice';
+import { splice } from './splice';
 import { Tree } from './tree';
-import { XenError } from './xen-error';
-
-/** Siblings to reparse. The span is in the text before the edit, and holds the gaps up to their neighbours. */
-type Run = Rows & Span;
 
 /** Takes edits to a text, and brings its tree up to date only when that is asked for. */
 export class TreeEditor {
@@ -67,7 +61,7 @@ function reparsePart(tree: Tree, before: SourceText, changed: Span): boolean {
   // Each try covers more than the last, so stop before they add up to much more than a full parse.
   for (let budget = before.length + Math.max(shift, 0); budget > 0;) {
     const run = findRun(tree, before, region);
-    const content = run && parseRun(tree, run, shift);
+    const content = run && parseInside(tree, run.parent, tree.source.slice(run.start, run.end + shift));
     if (!run || !content || runsPastItsEnd(tree, run, content, shift)) return false;
     const outside = unpaired.filter((error) => !startsIn(error, run));
     const changesBalance = outside.length < unpaired.length || content.errors.some(isUnpaired);
@@ -78,59 +72,6 @@ function reparsePart(tree: Tree, before: SourceText, changed: Span): boolean {
     budget -= run.end - run.start + 1;
   }
   return false;
-}
-
-function findRun(tree: Tree, before: SourceText, region: Span): Run | undefined {
-  for (let parent = tree.nodeAt(region.start); parent !== DOCUMENT; parent = tree.parent(parent)) {
-    if (tree.kind(parent) !== Kind.Element || tree.has(parent, Flag.Damaged) || tree.span(parent).end <= region.end) {
-      continue;
-    }
-    const { content } = elementMarkup(tree, parent, before);
-    if (content && content.start <= region.start && region.end <= content.end)
-      return runWithin(tree, parent, content, region);
-  }
-  return undefined;
-}
-
-function runWithin(tree: Tree, parent: NodeId, content: Span, region: Span): Run {
-  const { starts, ends, parents } = tree.columns;
-  const limit = tree.subtreeEnd(parent);
-  /** Text may merge with what is reparsed, and a damaged tag may be completed by it. */
-  const mustJoin = (node: NodeId): boolean =>
-    tree.kind(node) === Kind.Text || tree.has(node, Flag.Damaged | Flag.FromEntity);
-  const lastChildBefore = (offset: number): NodeId => {
-    let node = lowerBound(starts, offset, parent + 1, limit) - 1;
-    while (node !== parent && parents[node] !== parent) node = parents[node];
-    return node === parent || tree.kind(node) >= Kind.Attribute ? NONE : node;
-  };
-  const after = (child: NodeId): NodeId => (child === NONE ? tree.firstChild(parent) : tree.nextSibling(child));
-
-  let previous = lastChildBefore(region.start);
-  while (previous !== NONE && (ends[previous] > region.start || mustJoin(previous)))
-    previous = tree.previousSibling(previous);
-  let next = after(lastChildBefore(region.end));
-  while (next !== NONE && mustJoin(next)) next = tree.nextSibling(next);
-
-  const first = after(previous);
-  return {
-    parent,
-    firstRow: first === NONE ? limit : first,
-    endRow: next === NONE ? limit : next,
-    start: previous === NONE ? content.start : ends[previous],
-    end: next === NONE ? content.end : starts[next],
-  };
-}
-
-function parseRun(tree: Tree, run: Run, shift: number): ParsedContent | undefined {
-  let depth = 0;
-  for (let node = run.parent; node !== DOCUMENT; node = tree.parent(node)) depth++;
-  const scope = new Scope(tree.names, tree.namespacesInScope(run.parent));
-  try {
-    return parseContent(tree.source.slice(run.start, run.end + shift), { scope, depth }, tree.names, () => tree.dtd);
-  } catch (error) {
-    if (error instanceof XenError) return undefined;
-    throw error;
-  }
 }
 
 /** Whether a comment, CDATA section or instruction that the run leaves open has its end further on. */

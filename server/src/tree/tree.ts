@@ -110,6 +110,13 @@ export class Tree implements TreeContent {
     return this.columns.parents[node];
   }
 
+  /** 1 for a root element. */
+  depthOf(node: NodeId): number {
+    let depth = 0;
+    for (let each = node; each !== DOCUMENT; each = this.parent(each)) depth++;
+    return depth;
+  }
+
   /** The first node that is neither `node` nor inside it. */
   subtreeEnd(node: NodeId): NodeId {
     return this.columns.subtreeEnds[node];
@@ -208,13 +215,11 @@ export class Tree implements TreeContent {
 
   /** HTML's parser moves misplaced nodes, so their rows are not in the order of the text. */
   private smallestAt(offset: number): NodeId {
-    const { starts, ends, size } = this.columns;
-    let found = DOCUMENT;
-    for (let node = 1; node < size; node++) {
-      const holds = starts[node] <= offset && offset < ends[node] && this.isWritten(node);
-      if (holds && starts[node] >= starts[found]) found = node;
-    }
-    return found;
+    const { ends } = this.columns;
+    const { nodes, starts, outer } = this.derived(byPlace);
+    let at = lowerBound(starts, offset + 1) - 1;
+    while (at >= 0 && ends[nodes[at]] <= offset) at = outer[at];
+    return at < 0 ? DOCUMENT : nodes[at];
   }
 
   private inStartTag(element: NodeId, kind: Kind): NodeId[] {
@@ -229,4 +234,18 @@ export class Tree implements TreeContent {
 
 function rootsOf(tree: Tree): NodeId[] {
   return tree.childElements(DOCUMENT);
+}
+
+/** The written nodes in the order of the text. `outer` leads from each to the last one before it that ends later. */
+function byPlace(tree: Tree): { nodes: NodeId[]; starts: number[]; outer: number[] } {
+  const { starts, ends, size } = tree.columns;
+  const nodes = Array.from({ length: size - 1 }, (_, at) => at + 1).filter((node) => tree.isWritten(node));
+  nodes.sort((a, b) => starts[a] - starts[b]);
+  const outer: number[] = [];
+  nodes.forEach((node, at) => {
+    let before = at - 1;
+    while (before >= 0 && ends[nodes[before]] <= ends[node]) before = outer[before];
+    outer.push(before);
+  });
+  return { nodes, starts: nodes.map((node) => starts[node]), outer };
 }

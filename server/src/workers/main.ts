@@ -1,9 +1,10 @@
 // What a worker thread runs.
 import { parentPort } from 'node:worker_threads';
 import { statsOf } from '../files/read';
-import { TASKS } from '../tasks';
+import { taskNamed } from '../tasks';
 import { type Report, reported, type Task } from '../tasks/task';
 import { Columns } from '../tree/columns';
+import { remembered } from '../tree/remembered';
 import { type Job, runJob, type Spare } from './job';
 import type { Order } from './pool';
 
@@ -23,9 +24,11 @@ function work(task: Task<never, unknown>, job: Job): Report<unknown>[] {
   );
 }
 
-parentPort!.on('message', ({ task: name, job }: Order) => {
-  const task = TASKS.find((each) => each.name === name);
-  if (!task) throw new Error(`tasks/index.ts lacks the task ${name}.`);
+/** Orders that wait for one promise go on in the order in which they came. */
+const tasks = new Map<string, Promise<Task<never, unknown>>>();
+
+parentPort!.on('message', async ({ task: name, job }: Order) => {
+  const task = await remembered(tasks, name, () => taskNamed(name));
   const reports = work(task, job);
   parentPort!.postMessage(
     reports,

@@ -1,0 +1,63 @@
+// What `xen edit` and `xen format` do to each of their inputs.
+import { format, type FormatMode } from '../edits/format';
+import { HTML_IS_NOT_FORMATTED, withoutStump } from '../edits/format-broken';
+import { layoutOf } from '../edits/layout';
+import { planEdit } from '../edits/plan';
+import { warningsFor } from '../edits/signature';
+import type { Edit } from '../edits/text-edits';
+import { editBytes } from '../files/encode';
+import { packLike } from '../files/gzip';
+import type { XmlFile } from '../files/read';
+import { repertoireOf } from '../files/repertoire';
+import type { Operation } from '../protocol';
+import { FRAGMENT_FAULTS } from '../tree/node';
+import { Tree } from '../tree/tree';
+import { XenError } from '../tree/xen-error';
+import { type Found, type Reading, search, type Searching, visit, type Visited } from './command-line';
+import { type Report, reported, type Task } from './task';
+
+export interface Rewritten {
+  /** The whole file, or undefined if it stays as it is and is not to be printed. */
+  bytes: Uint8Array | undefined;
+  warnings: string[];
+}
+
+type Rewriting = { inPlace?: boolean };
+
+export const rewriteTask: Task<
+  Searching & Rewriting & { operation: Operation },
+  Visited<{ found: Found; rewritten: Report<Rewritten> }>
+> = {
+  name: 'rewrite',
+  needsFile: true,
+  run: (tree, params, file) =>
+    visit(tree, params, () => {
+      const [{ matches, dialect }, found] = search(tree, params.query);
+      const given = { repertoire: repertoireOf(file!.encoding), query: { ...params.query, tree, dialect } };
+      const rewritten = reported(() => {
+        const { edits, count } = planEdit(tree, matches, params.operation, given);
+        // What `ensure` has created needs no explaining.
+        if (count > 0 && found.count === 0)
+          Object.assign(found, { count, looksEmpty: false, hints: [], corrections: [] });
+        return rewrite(tree, file!, edits, params);
+      });
+      return { found, rewritten };
+    }),
+};
+
+export const reformatTask: Task<Reading & Rewriting & { mode: FormatMode; unit: string }, Visited<Rewritten>> = {
+  name: 'reformat',
+  needsFile: true,
+  run(tree, params, file) {
+    const style = { eol: layoutOf(tree).eol, indent: '', unit: params.unit };
+    if (tree.reading === 'html') throw new XenError(HTML_IS_NOT_FORMATTED);
+    const edits = (): Edit[] => format(tree.damage(FRAGMENT_FAULTS) ? withoutStump(tree) : tree, params.mode, style);
+    return visit(tree, params, () => rewrite(tree, file!, edits(), params), FRAGMENT_FAULTS);
+  },
+};
+
+function rewrite(tree: Tree, file: XmlFile, edits: Edit[], { inPlace }: Rewriting): Rewritten {
+  const bytes = edits.length > 0 ? editBytes(file, tree.source, edits) : inPlace ? undefined : file.bytes;
+  const packed = bytes && inPlace && file.packed && packLike(file.packed, bytes);
+  return { bytes: packed || bytes, warnings: warningsFor(tree, edits) };
+}
