@@ -18,12 +18,17 @@ const LEADING_NAME = new RegExp(`^\\s*(${NAME})`, 'u');
 /** Such as `r[0].a`, `r?.a` or `r.a.size() / 2`. */
 const NAVIGATES_WITH_DOTS = /^[^/]*?[\p{L}\])}'"?*]\s*\.[\p{L}_'"@*]/u;
 /** Such as `def a`, `(r.a` or `[r.a`. */
-const OPENS_LIKE_GROOVY = /^\s*(?:def\s|[([][\s([]*[\p{L}\d_]*\.[\p{L}_'"@*])/u;
+const OPENS_LIKE_GROOVY = /^\s*(?:def\s|[([][\s([]*[\p{L}\d_]*\.\.?[\p{L}_'"@*])/u;
+/** Such as `println a`, `for (a in b)` or a `def` after a comment. */
+const HAS_STATEMENT = /(?:^|[;{\n])\s*(?:(?:def|var|final)\s+\p{L}|print(?:ln)?[\s('"]|for\s*\()|\bprintln\b/u;
+/** Such as `'x:resp'..item`. */
+const DESCENDS_WITH_DOTS = /^[^/]*?[\p{L}\])}'"]\.\.[\p{L}_'"@*]/u;
 
 /** The dialect that `auto` stands for. If none accepts the expression, the one whose error says most. */
 export function chooseDialect(query: Query): Dialect {
   const { expression, tree } = query;
-  const failureIn = (dialect: Dialect): QueryError | void => attempt(() => ENGINES[dialect].check(expression));
+  const failureIn = (dialect: Dialect): QueryError | void =>
+    attempt(() => ENGINES[dialect].check(expression, dialect === 'gpath' ? query.variables : undefined));
   if (isDotPath(expression)) {
     const inXen = failureIn('xen');
     return inXen && inXen.start <= (failureIn('gpath')?.start ?? Infinity) ? 'gpath' : 'xen';
@@ -32,12 +37,14 @@ export function chooseDialect(query: Query): Dialect {
   const { outline } = outlineOf(expression);
   const name = LEADING_NAME.exec(expression)?.[1];
   if (name?.includes('.') && !name.includes('::') && !outline.includes('/') && !hasElement(tree, name)) return 'gpath';
-  if (isRootVariable(query)) return 'gpath';
+  if ((name === 'println' && !hasElement(tree, name) && outline.trim() !== name) || isRootVariable(query))
+    return 'gpath';
   if (onlyXenCanMatch(query)) return 'xen';
 
   const failures = new Map<Dialect, QueryError>();
   const dialects: Dialect[] = ['xpath', 'xpath31', 'xen'];
-  if (NAVIGATES_WITH_DOTS.test(outline) || OPENS_LIKE_GROOVY.test(expression)) dialects.push('gpath');
+  const navigates = NAVIGATES_WITH_DOTS.test(outline) || DESCENDS_WITH_DOTS.test(outline);
+  if (navigates || OPENS_LIKE_GROOVY.test(expression) || HAS_STATEMENT.test(expression)) dialects.push('gpath');
   for (const dialect of dialects) {
     const failure = failureIn(dialect);
     if (!failure) return dialect === 'xpath' && needsStringOrder(query) && !failureIn('xpath31') ? 'xpath31' : dialect;

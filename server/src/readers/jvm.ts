@@ -85,12 +85,11 @@ export function groovyWithXPath({ file, xpath, bindings, shape, hasDoctype }: Jo
 }
 
 export function groovyWithSlurper(slurp: Slurp, { file, bindings, hasDoctype }: Source): string {
-  const { variable, gpath, isList, given = new Map<string, string>() } = slurp;
+  const { variable, gpath, isList, prints, hasStatements, given = new Map<string, string>() } = slurp;
   const [slurper, result] = ['slurper', 'result'].map((name) =>
-    name === variable || given.has(name) ? `${name}2` : name,
+    name === variable || given.has(name) || new RegExp(`(?<![.@])\\b${name}\\b`).test(gpath) ? `${name}2` : name,
   );
   const source = `parse(new File(${scriptString(file)}))`;
-  const hasStatements = /^def\s/.test(gpath);
   return program(
     // XmlSlurper moved to this package in Groovy 3; before that it needs no import.
     'import groovy.xml.*',
@@ -103,7 +102,12 @@ export function groovyWithSlurper(slurp: Slurp, { file, bindings, hasDoctype }: 
     bindings.length > 0 && `${variable}.declareNamespace(${entries(bindings, scriptString)})`,
     // Without def, so that a closure may have a parameter of the same name.
     Array.from(given, ([name, value]) => `${name} = ${scriptString(value)}`),
-    `def ${result} = ${hasStatements ? `{ -> ${gpath} }()` : gpath}`,
-    isList ? `${result}.each { println it }` : `println ${result}`,
+    prints === true
+      ? gpath
+      : [
+          // The line end closes a comment.
+          `def ${result} = ${hasStatements ? `{ ->\n${gpath}\n}()` : gpath}`,
+          isList ? `${result}.each { println it }` : `println ${result}`,
+        ],
   );
 }

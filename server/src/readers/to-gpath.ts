@@ -2,13 +2,17 @@
 import { gpathName, gpathVariable, groovyString } from '../languages/groovy';
 import { PathWriter } from '../paths/path-writer';
 import type { Match, Query } from '../query/engine';
-import { evaluate, readGPath } from '../query/gpath/evaluate';
+import { evaluate, prints, readGPath } from '../query/gpath/evaluate';
+import { BARE_NODE_HINT } from '../query/gpath/pitfalls';
 import { isList } from '../query/gpath/values/value';
 import { type Outcome, runQuery } from '../query/run-query';
 import { type Expr, isAnyDepthStep, type NodeTest, type Step } from '../query/xpath/ast';
 import { areSame } from '../query/xpath/evaluate';
 import { DOCUMENT } from '../tree/node';
+import { inPlainGroovy } from './plain-groovy';
 import { type Reading, readingsOf } from './to-xpath';
+
+const MAX_SLIPS = 10;
 
 export interface Slurp {
   /** The name by which the expression knows the root element. */
@@ -16,6 +20,11 @@ export interface Slurp {
   gpath: string;
   /** It gives a list, which its one match would not show. */
   isList?: boolean;
+  /** It prints its result itself. */
+  prints?: boolean;
+  /** It is more than one expression. */
+  hasStatements?: boolean;
+  warnings?: string[];
   /** The other variables that it reads, with their values. */
   given?: Map<string, string>;
 }
@@ -31,12 +40,25 @@ export function toGPath(query: Query, outcome: Outcome): Slurp | undefined {
     return gpath && isFaithful(gpath) ? { variable: root, gpath } : undefined;
   }
   const start =
-    (query.context ?? DOCUMENT) === DOCUMENT ? root : new PathWriter(tree, query).write(query.context!, 'gpath');
+    (query.context ?? DOCUMENT) === DOCUMENT ? undefined : new PathWriter(tree, query).write(query.context!, 'gpath');
   for (const written of mended(query)) {
-    const gpath = written.trim().replace(/^(?=\.)/, () => start ?? root);
-    if (!isFaithful(gpath)) continue;
-    const { evaluation, value } = evaluate(readGPath(gpath), { ...query, expression: gpath, context: undefined });
-    return { variable: evaluation.variable || root, gpath, isList: isList(value), given: evaluation.given };
+    const plain = inPlainGroovy({ ...query, expression: written.trim() }, start);
+    if (!plain || !isFaithful(plain.gpath)) continue;
+    const { gpath, variable } = plain;
+    const script = readGPath(gpath, query.variables);
+    const { evaluation, value } = evaluate(script, { ...query, expression: gpath, context: undefined });
+    const warnings = [...evaluation.notes.hints].filter((hint) => hint.startsWith(BARE_NODE_HINT));
+    const hasStatements =
+      script.statements.length > 0 || ['definition', 'return', 'if', 'for'].includes(script.result.type);
+    return {
+      variable,
+      gpath,
+      isList: isList(value),
+      prints: prints(script),
+      hasStatements,
+      given: evaluation.given,
+      warnings,
+    };
   }
   return undefined;
 }
@@ -44,7 +66,7 @@ export function toGPath(query: Query, outcome: Outcome): Slurp | undefined {
 /** Xen forgives some slips that Groovy does not, and its corrections undo them one at a time. */
 function mended(query: Query): string[] {
   const versions = [query.expression];
-  for (let slip = 0; slip < 3; slip++) {
+  for (let slip = 0; slip < MAX_SLIPS; slip++) {
     const { corrections, hints } = runQuery({ ...query, expression: versions[0], dialect: 'gpath' });
     if (corrections.length === 0 || !hints.some((hint) => hint.includes('Groovy'))) break;
     versions.unshift(corrections[0]);

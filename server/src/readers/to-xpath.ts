@@ -29,7 +29,7 @@ export interface StandardXPath {
   warning?: string;
 }
 
-export function toStandardXPath(query: Query, outcome: Outcome, canBind: boolean): StandardXPath {
+export function toStandardXPath(query: Query, outcome: Outcome, canBind: boolean, isForGroovy = false): StandardXPath {
   const { tree } = query;
   const namings: Naming[] = canBind ? ['prefix', 'name'] : ['local-name', 'namespace-uri', 'name'];
   for (const { expr, context, warning } of readingsOf(query, outcome)) {
@@ -40,6 +40,11 @@ export function toStandardXPath(query: Query, outcome: Outcome, canBind: boolean
       const check = runQuery({ tree, expression: xpath, dialect: 'xpath', namespaces, strictNamespaces: true });
       if (!check.error && areSame(check.matches, outcome.matches)) return { xpath, bindings, warning };
     }
+  }
+  if (isForGroovy && outcome.dialect === 'gpath') {
+    throw new XenError(
+      "Groovy would read this query otherwise, and it has no translation. For .., write '**'.findAll { }.",
+    );
   }
   const advice = outcome.dialect === 'gpath' ? ', or copy it as Groovy' : '';
   throw new XenError(`This needs XPath 1.0, and the query has no translation. Write it in that${advice}.`);

@@ -3,6 +3,7 @@ import { gpathVariable } from '../languages/groovy';
 import { PathWriter } from '../paths/path-writer';
 import type { CodeResult, CodeTarget, PortableResult } from '../protocol';
 import { isNode, type Query, QueryError } from '../query/engine';
+import { declaredPrefixes } from '../query/namespaces';
 import { type DialectQuery, type Outcome, runQuery } from '../query/run-query';
 import { XML_NAMESPACE } from '../tree/names';
 import { DOCUMENT, Flag, type NodeId, NONE } from '../tree/node';
@@ -29,7 +30,28 @@ export function codeForQuery(query: DialectQuery, target: CodeTarget, file: stri
   const outcome = outcomeOf(query);
   const slurp = target === 'groovy' ? toGPath(query, outcome) : undefined;
   if (!slurp) return withXPath(query, outcome, target, file, false);
-  return withSlurper(query, { ...slurp, isList: slurp.isList || !isScalar(outcome) }, file);
+  const isList = slurp.isList || !isScalar(outcome);
+  const own = ownPrefixes(query, slurp.gpath);
+  const namespaces = {
+    ...Object.fromEntries(own.map(([prefix, uris]) => [prefix, uris.at(-1)!])),
+    ...query.namespaces,
+  };
+  const doubts = own
+    .filter(([, uris]) => uris.length > 1)
+    .map(([prefix]) => `The prefix ${prefix} has several meanings, and the code knows only one.`);
+  return withSlurper(
+    { ...query, namespaces },
+    { ...slurp, isList, warnings: [...(slurp.warnings ?? []), ...doubts] },
+    file,
+  );
+}
+
+/** The document's prefixes in the steps to elements. Xen knows them without being told, and Groovy does not. */
+function ownPrefixes({ tree, namespaces = {} }: Query, gpath: string): [string, string[]][] {
+  const used = Array.from(gpath.matchAll(/(?<!@)['"]([^\s'":@]+):[^\s/]/g), ([, prefix]) => prefix);
+  return [...tree.derived(declaredPrefixes)].filter(
+    ([prefix]) => used.includes(prefix) && !Object.hasOwn(namespaces, prefix),
+  );
 }
 
 export function codeForNode(
@@ -72,14 +94,14 @@ function warningsOf({ wellFormed, reading }: Tree): string[] {
 function withSlurper({ tree, namespaces = {} }: Query, slurp: Slurp, file: string): CodeResult {
   const bindings = Object.entries(namespaces).filter(([prefix]) => slurp.gpath.includes(`${prefix}:`));
   const code = groovyWithSlurper(slurp, { file, bindings, hasDoctype: tree.dtd.doctype !== undefined });
-  return { code, warnings: warningsOf(tree) };
+  return { code, warnings: warningsOf(tree).concat(slurp.warnings ?? []) };
 }
 
 function withXPath(query: Query, outcome: Outcome, target: CodeTarget, file: string, isOneNode: boolean): CodeResult {
   const { tree } = query;
   const matches = Array.from(outcome.matches);
   const { doctype } = tree.dtd;
-  const { xpath, bindings, warning } = toStandardXPath(query, outcome, target !== 'xmllint');
+  const { xpath, bindings, warning } = toStandardXPath(query, outcome, target !== 'xmllint', target === 'groovy');
   if (BINDS_XML.includes(target) && /\bxml:/.test(xpath)) bindings.set('xml', XML_NAMESPACE);
   // xmllint prints several nodes as XML, so for one its value is the better answer.
   const isOne = isOneNode || (matches.length === 1 && (target === 'xmllint' || matches[0] === DOCUMENT));

@@ -3,6 +3,7 @@ import groovy.json.JsonOutput
 import groovy.json.JsonSlurper
 import groovy.xml.XmlSlurper
 import groovy.xml.slurpersupport.GPathResult
+import groovy.xml.slurpersupport.Node
 
 def isList(value) { value instanceof Collection || value instanceof Object[] || value instanceof Iterator }
 
@@ -17,6 +18,7 @@ def json(value) {
 
 def items(value) {
     if (value instanceof GPathResult) return value.collect { ['node', it.text()] }
+    if (value instanceof Node) return [['node', value.text()]]
     if (value == null) return []
     if (value instanceof Map || value instanceof Map.Entry || isList(value)) return [['json', json(value)]]
     [[value instanceof Number ? 'number' : value instanceof Boolean ? 'boolean' : 'string', value.toString()]]

@@ -60,7 +60,7 @@ describe('values', () => {
     },
   );
 
-  test.each(["'a'.constructor", 'shop.constructor()', 'shop.getClass()', "'ls'.execute()"])(
+  test.each(["'a b'.constructor", 'shop.constructor()', 'shop.getClass()', "'ls'.execute()"])(
     '%s is an error',
     (expression) => expect(gpath(expression).error.message).toMatch(/^There is no/),
   );

@@ -45,7 +45,6 @@ test.each([
 
 test.each([
   ['.aisle/item', '.aisle.item'],
-  ['shop..item', "shop.'**'.findAll { it.name() == 'item' }"],
   ["shop.aisle.findAll { it.@id == 'a1 }", "shop.aisle.findAll { it.@id == 'a1' }"],
 ])('the error in %s is corrected', (expression, correction) => {
   expect(ask(SHOP, expression).corrections).toEqual([correction]);

@@ -1,12 +1,20 @@
 // What `value.name` and `value[index]` mean.
 import { Fault } from './fault';
-import { Nodes, StepResults } from './values/nodes';
+import { NODE_METHODS } from './methods/nodes';
+import { BareNodes, Nodes, StepResults } from './values/nodes';
 import { describe, Dictionary, Entry, isList, isPathResult, Matcher, membersOf, Range } from './values/value';
 import type { Value } from './values/value';
 
 export const isStep = (name: string): boolean => name !== '..' && name !== '**';
 
+/** Groovy reads these of a member of `childNodes()` without brackets too. */
+export const FIELDS = ['name', 'attributes', 'namespaceURI', 'parent', 'children'];
+
 export function getProperty(value: Value, name: string): Value {
+  if (value instanceof BareNodes && FIELDS.includes(name)) {
+    const read = (node: Value): Value => NODE_METHODS[name].run(node as Nodes, []);
+    return value.shape === 'list' ? membersOf(value).map(read) : read(value);
+  }
   if (isPathResult(value))
     return name === '..' ? value.parent() : name === '**' ? value.depthFirst() : value.step(name);
   // What split() gives is an array in Groovy.

@@ -3,13 +3,15 @@ import { type Compiler, type Evaluation, type Evaluator, type LinkEvaluator } fr
 import { kindOf, methodsOf, nearestMethod, signatureOf } from './methods';
 import type { Method } from './methods/method';
 import { type Notes, replacing } from './notes';
+import { warnOfBareNode } from './pitfalls';
 import { compileQuickTest } from './quick-tests';
 import { Found } from './search';
 import type { Call } from './syntax/ast';
-import { Nodes, StepResults } from './values/nodes';
-import { type Closure, describe, isList, isPathResult, isTrue, type Value } from './values/value';
+import { BareNodes, Nodes, StepResults } from './values/nodes';
+import { Closure, describe, isList, isPathResult, isTrue, type Value } from './values/value';
 
 const TAKE_CONDITIONS = ['find', 'findAll', 'findIndexOf', 'any', 'every', 'count'];
+const OF_BARE_NODES = /^(?:name|text|localText|attributes|children|childNodes|parent|namespaceURI|toString|with)$/;
 const NO_ARGUMENTS: Value[] = [];
 
 export function compileCall(compiler: Compiler, call: Call): LinkEvaluator {
@@ -17,14 +19,14 @@ export function compileCall(compiler: Compiler, call: Call): LinkEvaluator {
   const { notes, cursor } = evaluation;
   // Completion wants to see all members, and an unfinished closure would end `every` at the first.
   const name = call.name === 'every' && cursor && cursor > call.start && cursor < call.end ? 'collect' : call.name;
-  const evaluators = call.args.map((syntax) => {
-    if (syntax.type !== 'closure') return compiler.compile(syntax);
-    const closure = compiler.closure(syntax, TAKE_CONDITIONS.includes(name));
-    return () => closure;
-  });
+  const evaluators = call.args.map((syntax) =>
+    syntax.type === 'closure' ? compiler.closure(syntax, TAKE_CONDITIONS.includes(name)) : compiler.compile(syntax),
+  );
   // Inside a closure, a filter often finds nothing, and would then run twice.
   const filter =
-    cursor === undefined && !compiler.isInClosure ? compileQuickFilter(evaluation, call, evaluators[0]) : undefined;
+    cursor === undefined && !compiler.isInClosure && !compiler.hasEffects
+      ? compileQuickFilter(evaluation, call, evaluators[0])
+      : undefined;
   let kind: string | undefined;
   let overloads: Method<Value>[] | undefined;
   return (receiver) => {
@@ -32,6 +34,8 @@ export function compileCall(compiler: Compiler, call: Call): LinkEvaluator {
     if (receiver instanceof Found && receiver.search === call) return name === 'count' ? receiver.length : receiver;
     const filtered = filter?.(receiver);
     if (filtered) return name === 'count' ? filtered.length : filtered;
+    if (receiver instanceof BareNodes && receiver.shape === 'one' && !OF_BARE_NODES.test(name))
+      warnOfBareNode(notes, call);
     if (kind !== kindOf(receiver)) {
       overloads = methodsOf((kind = kindOf(receiver))).get(name);
       if (name === 'contains' && isPathResult(receiver)) {
@@ -46,6 +50,8 @@ export function compileCall(compiler: Compiler, call: Call): LinkEvaluator {
     if (evaluators.length === 0 && overloads[0].parameters.length === 0)
       return evaluation.made(overloads[0].run(receiver, NO_ARGUMENTS));
     const args = evaluators.map((evaluate) => evaluate());
+    if (name === 'call' || (call.args.at(-1)?.type !== 'closure' && args.at(-1) instanceof Closure))
+      evaluation.countCall();
     for (const method of overloads) if (method.accepts(args)) return evaluation.made(method.run(receiver, args));
     throw wrongArguments(notes, call, overloads, args);
   };
@@ -62,7 +68,13 @@ function compileQuickFilter(
   if (!test) return undefined;
   const closure = argument() as Closure;
   return (receiver) => {
-    if (!(receiver instanceof Nodes) || receiver instanceof StepResults || receiver.length < 2) return undefined;
+    if (
+      !(receiver instanceof Nodes) ||
+      receiver instanceof StepResults ||
+      receiver instanceof BareNodes ||
+      receiver.length < 2
+    )
+      return undefined;
     const { ids } = receiver;
     const passing: NodeId[] = [];
     for (let at = 0; at < ids.length; at++)

@@ -1,13 +1,15 @@
-import { getAt, getProperty, isStep } from './access';
+import { FIELDS, getAt, getProperty, isStep } from './access';
 import { compileCall } from './calls';
+import { compileDescendants } from './descendants';
 import type { Compiler, Evaluator, LinkEvaluator } from './evaluation';
 import { orAttribute, orRootItself } from './leniency';
+import { warnOfBareNode } from './pitfalls';
 import { compileSearch } from './search';
 import type { Chain, Link, Property } from './syntax/ast';
-import { hasNodes, Nodes, StepResults } from './values/nodes';
+import { BareNodes, hasNodes, Nodes, StepResults } from './values/nodes';
 import { isList, isPathResult, mapMembers } from './values/value';
 
-const SELECTING_METHODS = ['find', 'findAll', 'children', 'parent'];
+const SELECTING_METHODS = ['find', 'findAll', 'children', 'childNodes', 'parent'];
 
 export function compileChain(compiler: Compiler, chain: Chain): Evaluator {
   const { head, links } = chain;
@@ -47,6 +49,7 @@ function compileLink(compiler: Compiler, chain: Chain, at: number): LinkEvaluato
 function plainLink(compiler: Compiler, link: Link): LinkEvaluator {
   if (link.type === 'call') return compileCall(compiler, link);
   if (link.type === 'property') return compileProperty(compiler, link);
+  if (link.type === 'descendants') return compileDescendants(compiler.evaluation, link);
   const index = compiler.compile(link.index);
   return (receiver) => getAt(receiver, index());
 }
@@ -58,7 +61,9 @@ function compileProperty({ evaluation }: Compiler, link: Property): LinkEvaluato
   const step = isStep(name) && !name.includes(':') ? root.slurper.step(name) : undefined;
   let previous: { receiver: Nodes; result: Nodes } | undefined;
   return (receiver) => {
-    if (step && isPathResult(receiver)) {
+    if ((Array.isArray(receiver) ? receiver[0] : receiver) instanceof BareNodes) {
+      if (!FIELDS.includes(name)) warnOfBareNode(notes, link);
+    } else if (step && isPathResult(receiver)) {
       if (receiver === previous?.receiver) return previous.result;
       const result = new Nodes(root.slurper, step.from(receiver.ids), 'many', name);
       // A path from the root inside a closure meets the same nodes each time.
@@ -83,7 +88,7 @@ function spread({ evaluation }: Compiler, link: Link, evaluate: LinkEvaluator): 
   const step =
     link.type === 'property' && isStep(link.name) && link.start !== evaluation.cursor ? link.name : undefined;
   return unlessNull((receiver) =>
-    step !== undefined && receiver instanceof Nodes
+    step !== undefined && receiver instanceof Nodes && !(receiver instanceof BareNodes)
       ? StepResults.of(receiver, step)
       : evaluation.made(mapMembers(receiver, evaluateMember)),
   );

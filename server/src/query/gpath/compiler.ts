@@ -1,4 +1,5 @@
 // Turns syntax into closures, so that a closure's body is examined once and not for each node.
+import { groovyString } from '../../languages/groovy';
 import { valueOfVariable } from '../variables';
 import { compileChain } from './chains';
 import type { Compiler, Evaluation, Evaluator } from './evaluation';
@@ -6,49 +7,43 @@ import { replacing } from './notes';
 import { compileOperation } from './operations';
 import { applyUnary } from './operators';
 import { warnIfAlwaysTrue } from './pitfalls';
-import type { Block, Choice, ClosureLiteral, Expression, Syntax, Variable } from './syntax/ast';
-import { Closure, Dictionary, Entry, isTrue, joinTexts, toText, type Value } from './values/value';
+import { Scopes } from './scopes';
+import { compileBlock, compileStatement } from './statements';
+import type { Choice, ClosureLiteral, Expression, Variable } from './syntax/ast';
+import { type Closure, Dictionary, Entry, isTrue, joinTexts, toText, type Value } from './values/value';
 
 /** Names that stand for the root element even beside another variable. */
 export const USUAL_VARIABLES = ['root', 'xml', 'doc'];
 
-/** A closure can be neither stored nor called by name, so none is entered twice and a variable needs one cell. */
-interface Cell {
-  name: string;
-  value: Value;
-  isParameter: boolean;
-}
-
 export class BlockCompiler implements Compiler {
-  private readonly cells: Cell[] = [];
-  private closureDepth = 0;
+  readonly scopes = new Scopes();
+  private loopDepth = 0;
 
-  constructor(readonly evaluation: Evaluation) {}
+  constructor(
+    readonly evaluation: Evaluation,
+    readonly hasEffects: boolean,
+  ) {}
 
   get isInClosure(): boolean {
-    return this.closureDepth > 0;
+    return this.scopes.isInClosure || this.loopDepth > 0;
   }
 
-  isFree(syntax: Syntax): syntax is Variable {
-    if (syntax.type !== 'variable' || this.cells.some(({ name }) => name === syntax.name)) return false;
-    return valueOfVariable(this.evaluation.query.variables, syntax.name) === undefined;
+  isFree(syntax: Expression): syntax is Variable {
+    if (syntax.type !== 'variable') return false;
+    const { name, isQuoted = false } = syntax;
+    return (
+      isQuoted || (!this.scopes.find(name) && valueOfVariable(this.evaluation.query.variables, name) === undefined)
+    );
   }
 
-  block({ definitions, result }: Block): Evaluator {
-    const assignments = definitions.map(({ name, value }) => {
-      const evaluate = this.compile(value);
-      return { evaluate, cell: this.define(name, false) };
-    });
-    const evaluate = this.compile(result);
-    this.cells.length -= definitions.length;
-    if (definitions.length === 0) return evaluate;
-    return () => {
-      for (const assignment of assignments) assignment.cell.value = assignment.evaluate();
-      return evaluate();
-    };
+  repeated(compile: () => Evaluator): Evaluator {
+    this.loopDepth++;
+    const evaluate = compile();
+    this.loopDepth--;
+    return evaluate;
   }
 
-  compile(syntax: Syntax): Evaluator {
+  compile(syntax: Expression): Evaluator {
     switch (syntax.type) {
       case 'literal':
         return () => syntax.value;
@@ -60,10 +55,8 @@ export class BlockCompiler implements Compiler {
         return compileOperation(this, syntax);
       case 'choice':
         return this.choice(syntax);
-      case 'closure': {
-        const closure = this.closure(syntax);
-        return () => closure;
-      }
+      case 'closure':
+        return this.closure(syntax);
       case 'unary': {
         const operand = syntax.operator === '!' ? this.condition(syntax.operand) : this.compile(syntax.operand);
         return this.combine(syntax, [operand], ([value]) => applyUnary(syntax.operator, value));
@@ -76,10 +69,12 @@ export class BlockCompiler implements Compiler {
         return this.combine(syntax, this.compileAll(syntax.entries.flat()), (parts) => {
           return new Dictionary(syntax.entries.map((_, at) => new Entry(parts[2 * at], parts[2 * at + 1])));
         });
+      default:
+        return compileStatement(this, syntax);
     }
   }
 
-  compileAll(parts: Syntax[]): Evaluator[] {
+  compileAll(parts: Expression[]): Evaluator[] {
     return parts.map((part) => this.compile(part));
   }
 
@@ -88,31 +83,16 @@ export class BlockCompiler implements Compiler {
     return warnIfAlwaysTrue(this.evaluation.notes, syntax, this.compile(syntax));
   }
 
-  closure({ parameters, body, start, end }: ClosureLiteral, isCondition = false): Closure {
+  closure({ parameters, body, start, end }: ClosureLiteral, isCondition = false): () => Closure {
     const { notes, cursor } = this.evaluation;
-    if (parameters.length > 3) throw notes.error('A closure has at most 3 parameters.', { start, end });
-    const [a, b, c] = parameters.map((name) => this.define(name, true));
-    this.closureDepth++;
-    let evaluate = this.block(body);
-    this.closureDepth--;
-    this.cells.length -= parameters.length;
-    if (isCondition) evaluate = warnIfAlwaysTrue(notes, body.result, evaluate);
-    if (cursor && start < cursor && cursor < end) evaluate = ignoringErrors(evaluate);
-    if (!b) return new Closure(1, (first) => ((a.value = first), evaluate()));
-    return new Closure(parameters.length, (first, second = null, third = null) => {
-      [a.value, b.value] = [first, second];
-      if (c) c.value = third;
-      return evaluate();
+    return this.scopes.closure(parameters, () => {
+      let evaluate = compileBlock(this, body);
+      if (isCondition) evaluate = warnIfAlwaysTrue(notes, body.result, evaluate);
+      return cursor && start < cursor && cursor < end ? ignoringErrors(evaluate) : evaluate;
     });
   }
 
-  private define(name: string, isParameter: boolean): Cell {
-    const cell = { name, value: null, isParameter };
-    this.cells.push(cell);
-    return cell;
-  }
-
-  private combine(syntax: Syntax, parts: Evaluator[], make: (parts: Value[]) => Value): Evaluator {
+  private combine(syntax: Expression, parts: Evaluator[], make: (parts: Value[]) => Value): Evaluator {
     return () => {
       try {
         return this.evaluation.made(make(parts.map((part) => part())));
@@ -133,28 +113,35 @@ export class BlockCompiler implements Compiler {
   }
 
   private variable(syntax: Variable): Evaluator {
-    const { name } = syntax;
-    const cell = this.cells.findLast((candidate) => candidate.name === name);
-    if (cell) return () => cell.value;
+    const { name, isQuoted } = syntax;
+    const slot = isQuoted ? undefined : this.scopes.find(name);
+    if (slot) return this.scopes.reader(slot);
     const { evaluation } = this;
     const { start, context, notes, query } = evaluation;
-    const given = valueOfVariable(query.variables, name);
+    const given = isQuoted ? undefined : valueOfVariable(query.variables, name);
     if (given !== undefined) {
       evaluation.given.set(name, given);
       return () => given;
     }
-    const parameter = this.cells.findLast(({ isParameter }) => isParameter)?.name;
+    if (name.startsWith('$')) this.refuseDollar(syntax);
+    const parameter = this.scopes.nearestParameter;
     if (name === 'it' && parameter) {
       throw notes.error(`This closure calls its parameter ${parameter}.`, syntax, replacing(syntax, parameter));
     }
     evaluation.variable ??= name;
+    evaluation.rootNames.push(syntax);
     if (name !== '' && name === evaluation.variable && evaluation.variableIsChild) {
       const children = context.step(name);
       return () => children;
     }
     if (name === '' || (name === 'it' && context !== start)) return () => context;
     const roots = evaluation.rootsCalled(name);
-    if (roots !== start || [evaluation.variable, start.name(), ...USUAL_VARIABLES].includes(name)) return () => roots;
+    if (isQuoted && roots === start && name.replace(/.*:/, '') !== start.name() && context.step(name).length === 0) {
+      notes.hint(`The root element is ${start.name()}, not ${name}.`, replacing(syntax, groovyString(start.name())));
+      return () => start.with([], 'many', name);
+    }
+    if (isQuoted || roots !== start || [evaluation.variable, start.name(), ...USUAL_VARIABLES].includes(name))
+      return () => roots;
     const separator = /(?<=\S)(?:\/\/?|\.\.)$/.exec(notes.expression.slice(0, syntax.start))?.[0];
     if (separator) {
       const span = { start: syntax.start - separator.length, end: syntax.end };
@@ -166,6 +153,26 @@ export class BlockCompiler implements Compiler {
       `There is no variable ${name}. A child is ${owner}.${name}.`,
       syntax,
       replacing(syntax, `${owner}.${name}`),
+    );
+  }
+
+  /** For `$n` as the other dialects write it. */
+  private refuseDollar(syntax: Variable): void {
+    const { notes, query } = this.evaluation;
+    const name = syntax.name.slice(1);
+    const isDefined = this.scopes.find(name) !== undefined;
+    const given = isDefined ? '' : valueOfVariable(query.variables, name);
+    if (given === undefined) {
+      // Alone, it may be a name for the root element.
+      if (this.evaluation.variable === undefined) return;
+      throw notes.error(`The variable ${name} has no value.`, syntax);
+    }
+    const isIndex = /^-?\d+$/.test(given) && notes.expression.slice(0, syntax.start).trimEnd().endsWith('[');
+    const mend = replacing(syntax, isIndex ? `${name}.toInteger()` : name);
+    throw notes.error(
+      `GPath writes the variable ${name} without $.${isIndex ? ' Its value is text.' : ''}`,
+      syntax,
+      mend,
     );
   }
 }

@@ -7,7 +7,7 @@ import { evaluate } from './evaluate';
 import { namesUnder } from './explain';
 import { kindOf, methodsOf, type ReceiverKind, signatureOf } from './methods';
 import type { Block } from './syntax/ast';
-import { parseGPath } from './syntax/parser';
+import { parseGPath } from './syntax/script';
 import { Nodes, nodesIn } from './values/nodes';
 import { toText, type Value } from './values/value';
 

@@ -1,13 +1,14 @@
 import { gpathVariable } from '../../languages/groovy';
-import { attempt, type Query, QueryError } from '../engine';
+import { attempt, type Query, QueryError, type Variables } from '../engine';
 import { unknownMethod } from './calls';
 import { BlockCompiler, USUAL_VARIABLES } from './compiler';
 import { Evaluation } from './evaluation';
 import { hasRunOut } from './explain';
 import { METHOD_NAMES } from './methods';
 import { Notes, replacing } from './notes';
-import { type Block, type Chain, expressionsOf, withAllParts } from './syntax/ast';
-import { parseGPath } from './syntax/parser';
+import { compileBlock } from './statements';
+import { type Block, type Chain, type Expression, expressionsOf, type Script, withAllParts } from './syntax/ast';
+import { parseGPath } from './syntax/script';
 import type { Value } from './values/value';
 
 export interface Outcome {
@@ -17,8 +18,8 @@ export interface Outcome {
 }
 
 /** Throws a QueryError for bad syntax, and for a method that no value has. */
-export function readGPath(expression: string): Block {
-  const block = parseGPath(expression);
+export function readGPath(expression: string, variables?: Variables): Script {
+  const block = parseGPath(expression, variables);
   for (const syntax of withAllParts(expressionsOf(block))) {
     if (syntax.type !== 'chain') continue;
     refuseStaticCall(syntax);
@@ -43,16 +44,22 @@ export function evaluate(block: Block, query: Query, cursor?: number): Outcome {
   const { variable, context, start: root } = asVariable.evaluation;
   if (!variable || context.step(variable).length === 0) return asVariable;
   // A variable for the root is of no use with an index or a context position, and less likely in an unfinished path.
-  const isOdd = ![asVariable.evaluation.rootsCalled(variable).name(), ...USUAL_VARIABLES].includes(variable);
+  const isOdd = ![asVariable.evaluation.rootsCalled(variable).name(), ...USUAL_VARIABLES].includes(
+    variable.replace(/.*:/, ''),
+  );
+  const places = asVariable.evaluation.rootNames.filter(({ name }) => name === variable);
   const prefersChild =
-    isOdd && (context !== root || cursor !== undefined || query.expression.trimStart().startsWith(`${variable}[`));
-  const start = query.expression.indexOf(variable);
+    isOdd &&
+    (places[0].isQuoted === true ||
+      context !== root ||
+      cursor !== undefined ||
+      query.expression.trimStart().startsWith(`${variable}[`));
   const owner = context !== root ? '' : gpathVariable(root.name());
-  const asStep = replacing({ start, end: start }, `${owner}.`);
+  const asStep = places.map(({ start }) => replacing({ start, end: start }, `${owner}.`));
   if (isOdd)
     asVariable.evaluation.notes.hint(
       `${variable} is read as a variable for the root element, not as its child.`,
-      asStep,
+      ...asStep,
     );
   if (!prefersChild && shortfall(asVariable) === 0) return asVariable;
   const asChild = run(block, new Evaluation(query, true, cursor));
@@ -60,14 +67,28 @@ export function evaluate(block: Block, query: Query, cursor?: number): Outcome {
     return asVariable;
   asChild.evaluation.notes.hint(
     `${variable} is read as a child. In Groovy, the first name is a variable for the root element.`,
-    asStep,
+    ...asStep,
   );
   return asChild;
 }
 
 function run(block: Block, evaluation: Evaluation): Outcome {
-  const value = attempt(() => new BlockCompiler(evaluation).block(block)());
-  return value instanceof QueryError ? { evaluation, value: null, error: value } : { evaluation, value };
+  const hasEffects = withAllParts(expressionsOf(block)).some(isEffect);
+  const value = attempt(() => compileBlock(new BlockCompiler(evaluation, hasEffects), block)());
+  if (value instanceof QueryError) return { evaluation, value: null, error: value };
+  return { evaluation, value: prints(block) ? evaluation.printout.lines : value };
+}
+
+/** Then what it prints is its result, even if that is nothing. */
+export function prints(block: Block): boolean {
+  return withAllParts(expressionsOf(block)).some(({ type }) => type === 'print');
+}
+
+function isEffect(syntax: Expression): boolean {
+  if (syntax.type === 'operation') return syntax.rest.some(({ operator }) => operator === '<<');
+  if (syntax.type !== 'chain') return syntax.type === 'print' || syntax.type === 'assignment';
+  const [first] = syntax.links;
+  return syntax.head.type === 'variable' && first?.type === 'call' && ['add', 'sort', 'unique'].includes(first.name);
 }
 
 function shortfall({ evaluation, error }: Outcome): number {

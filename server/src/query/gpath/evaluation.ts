@@ -1,13 +1,16 @@
+import { formatCount } from '../../protocol';
 import { NONE } from '../../tree/node';
 import { remembered } from '../../tree/remembered';
 import type { Query } from '../engine';
 import { checkSize, Fault } from './fault';
 import { Notes } from './notes';
+import { Printout } from './printout';
 import { rootsCalled } from './root-variable';
+import type { Scopes } from './scopes';
 import { Slurper } from './slurper';
-import type { ClosureLiteral, Expression, Link, Operand, Syntax, Variable } from './syntax/ast';
+import type { ClosureLiteral, Expression, Link, Operand, Variable } from './syntax/ast';
 import { Nodes } from './values/nodes';
-import { Closure, Dictionary, type Value } from './values/value';
+import { type Closure, Dictionary, type Value } from './values/value';
 
 export type Evaluator = () => Value;
 export type LinkEvaluator = (receiver: Value) => Value;
@@ -15,15 +18,22 @@ export type LinkEvaluator = (receiver: Value) => Value;
 /** What the parts of the compiler ask of the whole. */
 export interface Compiler {
   readonly evaluation: Evaluation;
+  readonly scopes: Scopes;
+  /** Or in a loop. */
   readonly isInClosure: boolean;
+  /** The script prints or changes something, so each closure must run exactly as often as in Groovy. */
+  readonly hasEffects: boolean;
   /** Whether it is a name for the root element. */
-  isFree(syntax: Syntax): syntax is Variable;
-  compile(syntax: Syntax): Evaluator;
+  isFree(syntax: Expression): syntax is Variable;
+  compile(syntax: Expression): Evaluator;
   condition(syntax: Expression): Evaluator;
-  closure(syntax: ClosureLiteral, isCondition?: boolean): Closure;
+  closure(syntax: ClosureLiteral, isCondition?: boolean): () => Closure;
+  /** For a loop's body. */
+  repeated(compile: () => Evaluator): Evaluator;
 }
 
 const SAMPLES = 2000;
+const MAX_CALLS = 5_000_000;
 /** All lists and maps of one query together may have this many members, or this many for each node if that is more. */
 const BUDGET = { members: 20_000_000, perNode: 20, charactersPerMember: 16 };
 
@@ -54,11 +64,15 @@ export class Evaluation {
   readonly context: Nodes;
   /** The first name that the expression does not define. */
   variable?: string;
+  /** Each place at which a name stands for the root element, or for a child of it. */
+  readonly rootNames: Variable[] = [];
+  readonly printout = new Printout();
   /** The caller's variables that the expression reads. */
   readonly given = new Map<string, string>();
   tookAttributeForChild = false;
   readonly receiversAtCursor: Value[] = [];
   private remaining: number;
+  private calls = 0;
 
   /** With `variableIsChild`, the variable is read as a step from the context. */
   constructor(
@@ -89,6 +103,13 @@ export class Evaluation {
 
   trialOf(subject: Link | Operand, isInClosure: boolean): Trial {
     return remembered(this.trials, subject, () => new Trial(isInClosure));
+  }
+
+  /** A closure that calls itself twice could run for years without getting deep. */
+  countCall(): void {
+    const limit = Math.max(MAX_CALLS, BUDGET.perNode * this.query.tree.size);
+    if (++this.calls > limit)
+      throw new Fault(`Closures are called more often than the limit of ${formatCount(limit)} times.`);
   }
 
   /** Counts a new value against the budget, since many lists can fill the memory as well as one. */

@@ -7,7 +7,7 @@ import { nearest } from '../nearest';
 import type { Evaluation } from './evaluation';
 import { methodsOf } from './methods';
 import { appending, type Notes, replacing } from './notes';
-import type { Link, Literal, Property } from './syntax/ast';
+import type { Descendants, Expression, Link, Literal, Property } from './syntax/ast';
 import { Nodes, nodesIn } from './values/nodes';
 import { isNumeric } from './values/numbers';
 import { isPathResult, sequenceOf, toText, type Value } from './values/value';
@@ -42,7 +42,11 @@ export function explain(evaluation: Evaluation, isEmpty: boolean): void {
   for (const [subject, { samples, isInClosure }] of failed.slice(0, MAX_EXPLANATIONS)) {
     if ('operator' in subject) explainComparison(notes, subject.operand as Literal, samples);
     else if (subject.type === 'property') explainName(evaluation, subject, nodesIn(samples));
-    else if (!isInClosure) explainOther(notes, subject, sequenceOf(samples[0]).length);
+    else if (subject.type === 'descendants') explainDescendants(evaluation, subject);
+    else if (subject.type === 'subscript' && isGivenText(evaluation, subject.index)) {
+      const hint = `${ranOut(notes, subject)}: a variable's value is text, which names a child.`;
+      notes.hint(hint, appending(subject.index, '.toInteger()'));
+    } else if (!isInClosure) explainOther(notes, subject, sequenceOf(samples[0]).length);
   }
 }
 
@@ -50,6 +54,20 @@ function ranOut(notes: Notes, link: Link): string {
   const written = notes.source(link);
   const shown = link.type === 'call' ? link.name : written.length > 40 ? `${written.slice(0, 40)}…` : written;
   return `The matches ran out at ${shown}`;
+}
+
+function isGivenText({ given }: Evaluation, index: Expression): boolean {
+  return index.type === 'variable' && /^-?\d+$/.test(given.get(index.name) ?? '');
+}
+
+function explainDescendants({ notes, start: { tree } }: Evaluation, link: Descendants): void {
+  const names = tree.names.all.flatMap(({ kind, local, qualified }) =>
+    kind === Kind.Element ? local : kind === Kind.Attribute ? `@${qualified}` : [],
+  );
+  const near = names.includes(link.name) ? undefined : nearest(link.name, names);
+  const lead = `${ranOut(notes, link)}: there is none below.`;
+  if (near) notes.hint(`${lead} Did you mean ${gpathName(near)}?`, replacing(link, gpathName(near)));
+  else notes.hint(lead);
 }
 
 function explainOther(notes: Notes, link: Link, count: number): void {

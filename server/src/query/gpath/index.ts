@@ -1,32 +1,41 @@
 // GPath as Groovy 4's XmlSlurper means it.
-import { QueryError, type Answer, type Engine, type Query } from '../engine';
+import { isNode, QueryError, type Answer, type Engine, type Match, type Query } from '../engine';
 import { complete } from './complete';
-import { evaluate, readGPath } from './evaluate';
+import { evaluate, prints, readGPath } from './evaluate';
 import { explain, explainUnquotedName } from './explain';
 import { Notes } from './notes';
+import { warnOfEach } from './pitfalls';
 import { matchesOf } from './results';
 import { slurpedText } from './slurper';
 
 export const gpathEngine: Engine = {
-  check: (expression) => void readGPath(expression),
+  check: (expression, variables) => void readGPath(expression, variables),
   run,
   textOf: slurpedText,
   complete,
 };
 
+/** `println` makes an empty line of a path that finds nothing. */
+function isBlank(matches: ArrayLike<Match>): boolean {
+  return Array.prototype.every.call(matches, (match: Match) => !isNode(match) && match.text === '');
+}
+
 function run(query: Query): Answer {
   try {
-    const { evaluation, value, error } = evaluate(readGPath(query.expression), query);
+    const script = readGPath(query.expression, query.variables);
+    const { evaluation, value, error } = evaluate(script, query);
     if (error) throw error;
     const matches = matchesOf(value);
-    if (query.explains !== false) explain(evaluation, matches.length === 0 || value === false || value === 0);
+    if (!prints(script)) warnOfEach(evaluation.notes, script.result);
+    if (query.explains !== false) explain(evaluation, value === false || value === 0 || isBlank(matches));
     return { matches, hints: [...evaluation.notes.hints], corrections: [...evaluation.notes.corrections] };
   } catch (error) {
     const notes = new Notes(query.expression);
     const whole = { start: 0, end: query.expression.length };
     if (error instanceof QueryError) throw explainUnquotedName(error, query.tree, notes);
-    // Only a value that `inject` has nested thousands deep gets here.
-    if (error instanceof RangeError) throw notes.error('A list or a map is nested too deeply to be read.', whole);
+    // The stack is full: of a value that is nested thousands deep, or of calls that each nest a lot.
+    if (error instanceof RangeError)
+      throw notes.error('A list, a map or a call is nested too deeply to be read.', whole);
     throw notes.located(error, whole);
   }
 }

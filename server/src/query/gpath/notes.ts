@@ -36,8 +36,13 @@ export class Notes {
   }
 
   private mended(mends: Mend[]): string {
-    return mends
-      .toSorted((a, b) => b.start - a.start)
-      .reduce((mended, mend) => replaceSpan(mended, mend, mend.text), this.expression);
+    return applyMends(this.expression, mends);
   }
+}
+
+/** Insertions at the same place come out in their order. */
+export function applyMends(expression: string, mends: Mend[]): string {
+  return mends
+    .toSorted((a, b) => a.start - b.start || a.end - b.end)
+    .reduceRight((mended, mend) => replaceSpan(mended, mend, mend.text), expression);
 }

@@ -48,6 +48,8 @@ function compileOperand(compiler: Compiler, before: Expression, syntax: Operand)
     }
     try {
       const result = operate(left, right);
+      // The list has been counted already, but for its new member.
+      if (operator === '<<') return (evaluation.made([right]), result);
       if (typeof result !== 'boolean') return evaluation.made(result);
       if (trial && !trial.hasSucceeded) trial.record(left, result);
       return result;

@@ -52,6 +52,12 @@ function times(a: Value, b: Value): Value {
   return Array.from({ length: a.length * b }, (_, index) => a.at(index % a.length)!);
 }
 
+function append(list: Value, member: Value): Value {
+  if (!Array.isArray(list)) throw new Fault(`Only a list such as [] can be added to, not ${describe(list)}.`);
+  checkSize(list.push(member), 'members');
+  return list;
+}
+
 function range(skipsFirst: boolean, skipsLast: boolean): Operator {
   return (from, to) => {
     if (typeof from === 'number' && typeof to === 'number') return new Range(from, to, skipsFirst, skipsLast);
@@ -98,6 +104,7 @@ export const BINARY: Record<string, Operator> = {
   '..<': range(false, true),
   '<..': range(true, false),
   '<..<': range(true, true),
+  '<<': append,
   '+': plus,
   '-': minus,
   '*': times,

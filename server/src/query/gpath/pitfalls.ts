@@ -3,7 +3,7 @@ import type { Span } from '../../tree/node';
 import type { Evaluator } from './evaluation';
 import { appending, type Mend, type Notes, replacing } from './notes';
 import type { Expression } from './syntax/ast';
-import { Nodes } from './values/nodes';
+import { BareNodes, Nodes } from './values/nodes';
 import { isDecimal, isNumeric } from './values/numbers';
 import { isPathResult, type Value } from './values/value';
 
@@ -12,6 +12,7 @@ export interface Side {
   syntax: Expression;
 }
 
+export const BARE_NODE_HINT = 'In Groovy, the members of childNodes() have no';
 const EQUALITY = ['==', '!='];
 const ORDER = ['<', '<=', '>', '>=', '<=>'];
 
@@ -31,6 +32,21 @@ export function warnIfAlwaysTrue(notes: Notes, syntax: Expression, evaluate: Eva
   };
 }
 
+/** For the last statement of a script that prints nothing. */
+export function warnOfEach(notes: Notes, result: Expression): void {
+  const last = result.type === 'chain' ? result.links.at(-1) : undefined;
+  if (last?.type !== 'call' || last.name !== 'each') return;
+  const name = { start: last.start, end: last.start + last.name.length };
+  notes.hint("each gives back what it is called on. collect gives the closure's values.", replacing(name, 'collect'));
+}
+
+/** For a step or a method that the members of `childNodes()` lack. */
+export function warnOfBareNode(notes: Notes, link: Span): void {
+  const start = notes.expression.lastIndexOf('childNodes', link.start);
+  const mends = start < 0 ? [] : [{ start, end: start + 'childNodes'.length, text: 'children().list' }];
+  notes.hint(`${BARE_NODE_HINT} ${notes.source(link)}. Those of children() do.`, ...mends);
+}
+
 /** Looks at the first values that an operator is given. */
 export function warnOfComparison(notes: Notes, operator: string, left: Side, right: Side): void {
   const isEquality = EQUALITY.includes(operator);
@@ -41,6 +57,9 @@ export function warnOfComparison(notes: Notes, operator: string, left: Side, rig
       'In Groovy, a node equals a string or a number only when the node is on the left.',
       appending(right.syntax, conversion),
     );
+  }
+  if (isEquality && left.value instanceof BareNodes && typeof right.value === 'string') {
+    notes.hint('A member of childNodes() equals no string. Compare its text().', appending(left.syntax, '.text()'));
   }
   if (isEquality && isPathResult(left.value) && right.syntax.type === 'literal' && right.value === null) {
     notes.hint('In Groovy, a path that finds nothing is empty, not null. Test isEmpty().');

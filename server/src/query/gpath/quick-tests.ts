@@ -20,7 +20,7 @@ const HOLDS = new Map<string, (a: number, b: number) => boolean>([
 ]);
 
 export function compileQuickTest(slurper: Slurper, { parameters, body }: ClosureLiteral): QuickTest | undefined {
-  return parameters.length === 1 && body.definitions.length === 0
+  return parameters.length === 1 && body.statements.length === 0
     ? compile(slurper, body.result, parameters[0])
     : undefined;
 }

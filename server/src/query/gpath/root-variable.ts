@@ -21,6 +21,6 @@ export function rootVariable(tree: Tree, root = tree.rootElement): string {
 
 /** Among the messages of a log, a variable that has the name of some stands for those. Any other stands for all. */
 export function rootsCalled(tree: Tree, variable: string): NodeId[] {
-  const called = tree.roots.filter((root) => tree.name(root).local === variable);
+  const called = tree.roots.filter((root) => tree.name(root).local === variable.replace(/.*:/, ''));
   return called.length > 0 ? called : tree.roots;
 }

@@ -38,14 +38,14 @@ export function compileSearch(
   if (!isDeep || link.dot === '*.' || next?.type !== 'call' || next.dot === '*.' || !SEARCHES.includes(next.name))
     return plain;
   const [closure, extra] = next.args;
-  if (closure?.type !== 'closure' || extra || closure.parameters.length > 1 || closure.body.definitions.length > 0)
+  if (closure?.type !== 'closure' || extra || closure.parameters.length !== 1 || closure.body.statements.length > 0)
     return plain;
   const { result } = closure.body;
   const firstTest = result.type === 'operation' && result.rest[0].operator === '&&' ? result.first : result;
   const uses = usesOf(closure.parameters[0], firstTest);
   const { cursor = Infinity, start: root } = compiler.evaluation;
   if (uses.length === 0 || cursor < firstTest.end) return plain;
-  const test = compiler.closure({ ...closure, body: { definitions: [], result: firstTest } });
+  const test = compiler.closure({ ...closure, body: { statements: [], result: firstTest } })();
   const isWholeTest = firstTest === result && (next.name === 'findAll' || next.name === 'count');
   let candidates: Candidates | undefined;
   return (receiver) => {
@@ -70,7 +70,7 @@ function usesOf(parameter: string, test: Expression): Chain[] {
   const uses = parts.filter(
     (part): part is Chain => part.type === 'chain' && part.head.type === 'variable' && part.head.name === parameter,
   );
-  const variables = parts.filter(({ type }) => type === 'variable' || type === 'closure');
+  const variables = parts.filter(({ type }) => type === 'variable' || type === 'closure' || type === 'print');
   const subjects = new Set(uses.map(subjectOf));
   return uses.length === variables.length && subjects.size === 1 && !subjects.has(undefined) ? uses : [];
 }

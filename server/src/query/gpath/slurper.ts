@@ -13,6 +13,11 @@ const PARENTS_FOR_INDEX = 64;
 
 const NO_NODES: NodeId[] = [];
 
+/** Only `..` gives nodes of which one may be inside another. */
+interface Nesting {
+  isPossible: boolean;
+}
+
 /** The children, or the attributes, with one name. */
 export class Step {
   private readonly matches: Uint8Array;
@@ -23,6 +28,7 @@ export class Step {
     private readonly tree: Tree,
     private readonly names: Name[],
     readonly property: string,
+    private readonly nesting: Nesting,
   ) {
     this.isAttribute = property.startsWith('@');
     this.matches = new Uint8Array(names.length === 0 ? 0 : tree.names.all.length);
@@ -34,10 +40,10 @@ export class Step {
     return (this.named ??= nodesNamed(this.tree, this.names));
   }
 
-  /** The parents are in document order, and none is inside another. */
+  /** Unless nesting is possible, the parents are in document order and none is inside another. */
   from(parents: ArrayLike<NodeId>): NodeId[] {
     if (this.names.length === 0) return NO_NODES;
-    if (parents.length >= PARENTS_FOR_INDEX && this.names.length === 1) {
+    if (parents.length >= PARENTS_FOR_INDEX && this.names.length === 1 && !this.nesting.isPossible) {
       const first = lowerBound(this.all, parents[0]);
       const end = lowerBound(this.all, this.tree.subtreeEnd(parents[parents.length - 1]), first);
       if (end - first < 16 * parents.length) return this.pick(this.all.subarray(first, end), parents);
@@ -76,6 +82,7 @@ export class Step {
 
 /** One query's view of the document. */
 export class Slurper {
+  readonly nesting: Nesting = { isPossible: false };
   private readonly steps = new Map<string, Step>();
   private readonly declared: Map<string, string>;
   private readonly values: NodeValues;
@@ -105,7 +112,7 @@ export class Slurper {
 
   /** For `a`, `p:a`, `*`, `@a` or `@p:a`. */
   step(property: string): Step {
-    return remembered(this.steps, property, () => new Step(this.tree, this.namesFor(property), property));
+    return remembered(this.steps, property, () => new Step(this.tree, this.namesFor(property), property, this.nesting));
   }
 
   private namesFor(property: string): Name[] {
@@ -142,7 +149,7 @@ function lastDeclarations(tree: Tree): Map<string, string> {
 }
 
 /** Blank as Java's `trim` sees it. */
-function isBlank(text: string): boolean {
+export function isBlank(text: string): boolean {
   for (let index = 0; index < text.length; index++) if (text.charCodeAt(index) > 0x20) return false;
   return true;
 }

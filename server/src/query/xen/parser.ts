@@ -155,12 +155,23 @@ class Parser extends Scanner {
       this.take(SPACES);
       return beforeLast(Number(this.expect(DIGITS, 'a number')));
     }
-    const written = this.take(INTEGER);
+    const written = this.take(INTEGER) ?? this.givenIndex();
     if (!written) return undefined;
     const index = Number(written);
     if (index < 0) return beforeLast(this.usesDots ? -index - 1 : -index);
     if (this.usesDots) return number(index + 1);
     return index > 0 ? number(index) : this.reject('With slashes, positions count from 1.', start, this.at, '1');
+  }
+
+  /** Only with dots, since with slashes `[$n]` is XPath's. */
+  private givenIndex(): string | undefined {
+    const start = this.at;
+    const variable = this.usesDots ? this.take(VARIABLE) : undefined;
+    if (!variable) return undefined;
+    if (!this.variables) return '0';
+    const value = trimSpace(requireVariable(this.variables, variable.slice(1), this.text, this.spanFrom(start)));
+    if (matchAt(INTEGER, value, 0)?.[0] === value) return value;
+    return this.reject(`An index is an integer, but ${variable} is '${value}'.`, start, this.at);
   }
 
   private test(): Expr {

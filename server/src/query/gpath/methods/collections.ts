@@ -7,6 +7,7 @@ import { Nodes } from '../values/nodes';
 import { isNumeric } from '../values/numbers';
 import { Closure, describe, Dictionary, Entry, isList, isPathResult, isTrue, joinTexts } from '../values/value';
 import { mapMembers, membersOf, sequenceOf, toText, type Value } from '../values/value';
+import { invoke } from './closures';
 import { method, type Methods } from './method';
 
 type Transform = (member: Value) => Value;
@@ -17,7 +18,7 @@ export function applying(closure: Closure | undefined): Transform {
   if (closure.arity === 1) return closure.call;
   return (member) => {
     const parts = member instanceof Entry ? [member.key, member.value] : isList(member) ? membersOf(member) : [member];
-    if (parts.length === closure.arity) return closure.call(parts[0], parts[1], parts[2]);
+    if (parts.length === closure.arity) return closure.call(parts[0], ...parts.slice(1));
     throw new Fault(`The closure has ${closure.arity} parameters, but it is given ${describe(member)}.`);
   };
 }
@@ -130,9 +131,19 @@ function findResult(value: Value, closure: Closure): Value {
   return result;
 }
 
+function eachWithIndex(value: Value, closure: Closure): Value {
+  membersOf(value).forEach((member, index) => {
+    const isSplit = member instanceof Entry && closure.arity === 3;
+    invoke(closure, isSplit ? [member.key, member.value, index] : [member, index]);
+  });
+  return value;
+}
+
 const indexOf = (value: Value, wanted: Value): number => indexWhere(value, (member) => isSame(wanted, member));
 
 export const COLLECTION_METHODS: Methods<Value> = {
+  each: method(['closure'], (value, closure) => (collect(value, closure), value)),
+  eachWithIndex: method(['closure'], eachWithIndex),
   find: method(['closure?'], find),
   findAll: method(['closure?'], findAll),
   findIndexOf: method(['closure'], (value, closure) => indexWhere(value, applying(closure))),

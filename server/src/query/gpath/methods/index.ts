@@ -7,7 +7,8 @@ import { compare, isSame } from '../values/comparison';
 import { Nodes } from '../values/nodes';
 import { isNumeric } from '../values/numbers';
 import { matchesWhole } from '../values/patterns';
-import { Dictionary, Entry, isList, isTrue, Matcher, toText, type Value } from '../values/value';
+import { Closure, Dictionary, Entry, isList, isTrue, Matcher, toText, type Value } from '../values/value';
+import { CLOSURE_METHODS } from './closures';
 import { applying, COLLECTION_METHODS } from './collections';
 import { method, type Method, type Methods } from './method';
 import { NODE_METHODS } from './nodes';
@@ -27,6 +28,10 @@ const MAP_METHODS: Methods<Dictionary> = {
 };
 
 const keyToSort = ({ key }: Entry): Value => (key instanceof Nodes ? key.text() : key);
+
+const LIST_METHODS: Methods<Value> = {
+  add: method(['any'], (list, member) => (BINARY['<<'](list, member), true)),
+};
 
 const MATCHER_METHODS: Methods<Matcher> = {
   find: method([], isTrue),
@@ -48,11 +53,12 @@ const COLLECTIONS = [SLICING_METHODS, COLLECTION_METHODS, ORDERING_METHODS, FLAG
 /** For each kind of receiver, its tables in the order in which they are tried. */
 const TABLES = {
   nodes: [NODE_METHODS, ...COLLECTIONS],
-  list: COLLECTIONS,
+  list: [LIST_METHODS, ...COLLECTIONS],
   map: [MAP_METHODS, ...COLLECTIONS],
   matcher: [MATCHER_METHODS, ...COLLECTIONS],
   string: [STRING_METHODS, ...COLLECTIONS],
   number: [NUMBER_METHODS, OBJECT_METHODS],
+  closure: [CLOSURE_METHODS, OBJECT_METHODS],
   other: [OBJECT_METHODS],
 };
 
@@ -63,6 +69,7 @@ export function kindOf(value: Value): ReceiverKind {
   if (typeof value === 'string') return 'string';
   if (isList(value)) return 'list';
   if (isNumeric(value)) return 'number';
+  if (value instanceof Closure) return 'closure';
   return value instanceof Dictionary ? 'map' : value instanceof Matcher ? 'matcher' : 'other';
 }
 
@@ -91,7 +98,7 @@ const FOREIGN_NAMES = new Map(
     flatMap: 'collectMany',
     reduce: 'inject',
     some: 'any',
-    each: 'collect',
+    forEach: 'each',
   }).concat(
     Object.entries({ distinct: 'unique', includes: 'contains', avg: 'average', length: 'size', value: 'text' }),
   ),

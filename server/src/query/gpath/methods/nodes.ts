@@ -1,9 +1,9 @@
 import { Kind, type NodeId } from '../../../tree/node';
 import { Fault } from '../fault';
-import { visitTexts } from '../slurper';
+import { isBlank, visitTexts } from '../slurper';
 import { CONVERSIONS, toBoolean } from '../values/conversions';
-import type { Nodes } from '../values/nodes';
-import { Dictionary, Entry, toText } from '../values/value';
+import { BareNodes, type Nodes } from '../values/nodes';
+import { Dictionary, Entry, toText, type Value } from '../values/value';
 import { method, type Methods } from './method';
 
 function only(nodes: Nodes): NodeId {
@@ -11,6 +11,17 @@ function only(nodes: Nodes): NodeId {
   throw new Fault(
     `This method needs one node, but there are ${nodes.length}. Call it on each with *. in place of the dot.`,
   );
+}
+
+/** Elements, and the runs of text between them that are not blank. */
+function contentOf(node: BareNodes): Value[] {
+  const { tree } = node;
+  const content: (string | Nodes)[] = [''];
+  for (const child of tree.children(only(node))) {
+    if (tree.kind(child) === Kind.Element) content.push(node.with([child], 'one'), '');
+    else if (tree.kind(child) === Kind.Text) content[content.length - 1] += tree.value(child);
+  }
+  return content.filter((member) => typeof member !== 'string' || !isBlank(member));
 }
 
 const conversions = [...CONVERSIONS].map(([type, convert]) => [
@@ -24,7 +35,8 @@ const conversions = [...CONVERSIONS].map(([type, convert]) => [
 export const NODE_METHODS: Methods<Nodes> = {
   name: method([], (nodes) => nodes.name()),
   text: method([], (nodes) => nodes.text()),
-  children: method([], (nodes) => nodes.step('*')),
+  children: method([], (nodes) => (nodes instanceof BareNodes ? contentOf(nodes) : nodes.step('*'))),
+  childNodes: method([], (nodes) => new BareNodes(nodes.slurper, nodes.step('*').ids, 'list')),
   parent: method([], (nodes) => nodes.parent()),
   depthFirst: method([], (nodes) => nodes.depthFirst()),
   breadthFirst: method([], (nodes) => nodes.breadthFirst()),

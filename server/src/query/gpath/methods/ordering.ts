@@ -55,17 +55,26 @@ function unique(value: Value, closure?: Closure): Value {
   return members.filter((_, index) => seen.size < seen.add(equalityKey(keys[index])).size);
 }
 
-/** Groovy's flag says whether to change the list itself. Nothing is ever changed here. */
+/** As in Groovy, `sort` and `unique` change a list unless their flag is false. */
+function replaced(value: Value, result: Value, changes = true): Value {
+  if (!changes || !Array.isArray(value) || !Array.isArray(result)) return result;
+  value.length = 0;
+  for (const member of result) value.push(member);
+  return value;
+}
+
 export const FLAGGED_ORDERING_METHODS: Methods<Value> = {
-  sort: method(['boolean', 'closure?'], (value, _, closure) => sort(value, closure)),
-  unique: method(['boolean', 'closure?'], (value, _, closure) => unique(value, closure)),
+  sort: method(['boolean', 'closure?'], (value, changes, closure) => replaced(value, sort(value, closure), changes)),
+  unique: method(['boolean', 'closure?'], (value, changes, closure) =>
+    replaced(value, unique(value, closure), changes),
+  ),
 };
 
 export const ORDERING_METHODS: Methods<Value> = {
-  sort: method(['closure?'], sort),
+  sort: method(['closure?'], (value, closure) => replaced(value, sort(value, closure))),
   toSorted: method(['closure?'], sort),
   min: method(['closure?'], (value, closure) => extreme(value, closure, -1)),
   max: method(['closure?'], (value, closure) => extreme(value, closure, 1)),
-  unique: method(['closure?'], unique),
+  unique: method(['closure?'], (value, closure) => replaced(value, unique(value, closure))),
   toUnique: method(['closure?'], unique),
 };

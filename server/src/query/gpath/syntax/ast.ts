@@ -1,8 +1,23 @@
 // Chains of steps and of operators are flat lists, so that only nesting uses the stack.
 import type { Span } from '../../../tree/node';
+import type { Mend } from '../notes';
 import type { Value } from '../values/value';
 
-export type Expression = Literal | Template | Variable | ListLiteral | MapLiteral | Chain | Operation | Unary | Choice;
+export type Expression =
+  | Literal
+  | Template
+  | Variable
+  | ListLiteral
+  | MapLiteral
+  | Chain
+  | Operation
+  | Unary
+  | Choice
+  | ClosureLiteral
+  | Statement;
+
+/** As in Groovy, each has a value. */
+export type Statement = Definition | Assignment | Print | Return | Condition | Loop | Invocation;
 
 export interface Literal extends Span {
   type: 'literal';
@@ -19,6 +34,8 @@ export interface Template extends Span {
 export interface Variable extends Span {
   type: 'variable';
   name: string;
+  /** An element's name in quotes, which no definition hides. */
+  isQuoted?: boolean;
 }
 
 export interface ListLiteral extends Span {
@@ -70,12 +87,66 @@ export interface ClosureLiteral extends Span {
   body: Block;
 }
 
+export interface Definition extends Span {
+  type: 'definition';
+  name: string;
+  value: Expression;
+}
+
+export interface Assignment extends Span {
+  type: 'assignment';
+  target: Expression;
+  /** What stands before the `=`. */
+  operator: string;
+  value: Expression;
+  /** As `n++` does. */
+  givesOld?: boolean;
+}
+
+export interface Print extends Span {
+  type: 'print';
+  endsLine: boolean;
+  value?: Expression;
+}
+
+export interface Return extends Span {
+  type: 'return';
+  value: Expression;
+}
+
+export interface Condition extends Span {
+  type: 'if';
+  test: Expression;
+  then: Block;
+  otherwise?: Block;
+}
+
+export interface Loop extends Span {
+  type: 'for';
+  name: string;
+  members: Expression;
+  body: Block;
+}
+
+/** A call of a closure. */
+export interface Invocation extends Span {
+  type: 'invocation';
+  callee: Expression;
+  args: Expression[];
+}
+
 export interface Block {
-  definitions: { name: string; value: Expression }[];
+  /** All but the last. */
+  statements: Expression[];
   result: Expression;
 }
 
-export type Link = Property | Call | Subscript;
+export interface Script extends Block {
+  /** What Groovy needs where the parser has been lenient. */
+  liberties: Mend[];
+}
+
+export type Link = Property | Descendants | Call | Subscript;
 export type Dot = '.' | '?.' | '*.';
 
 /** The span is the name's, with its quotes and `@`. An attribute's name starts with `@`. */
@@ -85,12 +156,17 @@ export interface Property extends Span {
   name: string;
 }
 
+/** E4X's `..name`. The span is the name's. */
+export interface Descendants extends Omit<Property, 'type'> {
+  type: 'descendants';
+}
+
 /** The span runs from the name to the end of the arguments. */
 export interface Call extends Span {
   type: 'call';
   dot: Dot;
   name: string;
-  args: (Expression | ClosureLiteral)[];
+  args: Expression[];
   /** For `text()`: no more of it than this can matter. */
   atLeast?: number;
 }
@@ -101,9 +177,7 @@ export interface Subscript extends Span {
   index: Expression;
 }
 
-export type Syntax = Expression | ClosureLiteral;
-
-function partsOf(syntax: Syntax): Syntax[] {
+function partsOf(syntax: Expression): Expression[] {
   switch (syntax.type) {
     case 'template':
       return syntax.parts;
@@ -121,21 +195,33 @@ function partsOf(syntax: Syntax): Syntax[] {
       return syntax.then ? [syntax.test, syntax.then, syntax.otherwise] : [syntax.test, syntax.otherwise];
     case 'closure':
       return expressionsOf(syntax.body);
+    case 'definition':
+    case 'return':
+    case 'print':
+      return syntax.value ? [syntax.value] : [];
+    case 'assignment':
+      return [syntax.target, syntax.value];
+    case 'if':
+      return [syntax.test, ...expressionsOf(syntax.then), ...(syntax.otherwise ? expressionsOf(syntax.otherwise) : [])];
+    case 'for':
+      return [syntax.members, ...expressionsOf(syntax.body)];
+    case 'invocation':
+      return [syntax.callee, ...syntax.args];
     default:
       return [];
   }
 }
 
-function partsOfLink(link: Link): Syntax[] {
+function partsOfLink(link: Link): Expression[] {
   return link.type === 'call' ? link.args : link.type === 'subscript' ? [link.index] : [];
 }
 
-export function expressionsOf({ definitions, result }: Block): Expression[] {
-  return [...definitions.map(({ value }) => value), result];
+export function expressionsOf({ statements, result }: Block): Expression[] {
+  return [...statements, result];
 }
 
 /** The syntax and all that is inside it. */
-export function withAllParts(roots: Syntax[]): Syntax[] {
+export function withAllParts(roots: Expression[]): Expression[] {
   const all = [...roots];
   for (const syntax of all) for (const part of partsOf(syntax)) all.push(part);
   return all;

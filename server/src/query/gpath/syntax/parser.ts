@@ -1,10 +1,12 @@
 import { gpathName } from '../../../languages/groovy';
 import { QueryError, replaceSpan } from '../../engine';
 import { Scanner } from '../../scanner';
-import type { Block, Call, ClosureLiteral, Dot, Expression, Link, Operand } from './ast';
+import type { Mend } from '../notes';
+import type { Block, Chain, Call, ClosureLiteral, Dot, Expression, Link, Operand } from './ast';
 import { QUOTE, readNumber, readString } from './literals';
+import { mayBeNodes, withQuotedRoot } from './pasted';
 
-const IDENTIFIER = /[\p{L}_$][\p{L}\p{M}\p{Nd}_$]*/uy;
+export const IDENTIFIER = /[\p{L}_$][\p{L}\p{M}\p{Nd}_$]*/uy;
 const SPACE = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
 
 /** From the loosest to the tightest. */
@@ -13,39 +15,61 @@ const OPERATORS = [
   /&&/y,
   /==~|=~|==|!=|<=>/y,
   /<=(?!>)|>=|<(?![=.])|>|(?:!?in|as)\b/y,
-  /<?\.\.<?/y,
-  /\+|-(?!>)/y,
-  /\*(?![*.])|[/%]/y,
+  /<?\.\.<?|<</y,
+  /\+(?!=)|-(?![>=])/y,
+  /\*(?![*.=])|\/(?!=)|%/y,
   /\*\*/y,
 ];
 const POWER = OPERATORS.length - 1;
 const DOT = /[?*]?\.(?!\.)/y;
+const DESCENDANTS = /\.\.(?=[\p{L}_@*'"])/uy;
 const KEY = /[\p{L}_$][\p{L}\p{Nd}_$]*(?=\s*:)/uy;
 const PARAMETERS = /[\p{L}\p{Nd}_$\s,]*->/uy;
+/** As in `add(1)(2)`. Each nests the syntax deeper. */
+const MAX_CALLS_IN_A_ROW = 10;
 const CONSTANTS = new Map(Object.entries({ true: true, false: false, null: null }));
 /** What people who know other languages write for an operator. */
 const FOREIGN_OPERATORS = new Map(Object.entries({ '=': '==', and: '&&', or: '||', '&': '&&', '|': '||' }));
 
-export function parseGPath(expression: string): Block {
-  const parser = new Parser(expression);
-  const block = parser.block();
-  parser.expect(/$/y, 'an operator or the end');
-  return block;
+interface Declaration {
+  name: string;
+  isParameter: boolean;
+  mayBeNodes: boolean;
+  isUsed?: boolean;
 }
 
-class Parser extends Scanner {
-  block(): Block {
-    const definitions: Block['definitions'] = [];
-    while (this.take(/(?:def|var)(?=\s+\S)/y)) {
-      const name = this.expect(IDENTIFIER, 'a name');
-      this.expect('=');
-      definitions.push({ name, value: this.expression() });
-      this.take(';');
-    }
-    this.take(/return(?=\s)/y);
-    const result = this.expression();
-    this.take(';');
-    return { definitions, result };
+/** Reads expressions. What a name or `..` means depends on the names that are declared. */
+export abstract class Parser extends Scanner {
+  protected readonly declared: Declaration[];
+  protected readonly liberties: Mend[] = [];
+  private layout: 'lines' | 'brackets' = 'lines';
+
+  constructor(text: string, given: string[]) {
+    super(text);
+    this.declared = given.map((name) => ({ name, isParameter: true, mayBeNodes: false }));
+  }
+
+  protected abstract block(): Block;
+
+  protected declarationOf(name: string): Declaration | undefined {
+    return this.declared.findLast((declaration) => declaration.name === name);
+  }
+
+  protected isDeclared(name: string): boolean {
+    return this.declarationOf(name) !== undefined;
+  }
+
+  /** A line end can end a statement, but not between brackets. */
+  protected get isOnNewLine(): boolean {
+    return this.layout === 'lines' && this.text.slice(this.at, this.next).includes('\n');
+  }
+
+  protected reading<T>(layout: Parser['layout'], read: () => T): T {
+    const outer = this.layout;
+    this.layout = layout;
+    const result = read();
+    this.layout = outer;
+    return result;
   }
 
   get next(): number {
@@ -63,7 +87,7 @@ class Parser extends Scanner {
     throw new QueryError(message, span.start, span.end, replaceSpan(this.text, span, meant));
   }
 
-  private expression(): Expression {
+  protected expression(): Expression {
     return this.nested(() => {
       const test = this.operation(0);
       if (!this.take('?')) return test;
@@ -75,7 +99,7 @@ class Parser extends Scanner {
 
   /** With the operators from this level on. Nesting costs one call here, not one for each level. */
   private operation(loosest: number): Expression {
-    const isSigned = loosest <= POWER && this.peek(/[+-]/y);
+    const isSigned = loosest <= POWER && this.peek(/[+-]/y) && !this.isAtIncrement;
     let left = isSigned ? this.prefixed(() => this.operation(POWER)) : this.unary();
     for (let level = POWER; level >= loosest; level--) left = this.continued(left, level);
     return left;
@@ -83,7 +107,7 @@ class Parser extends Scanner {
 
   private continued(first: Expression, level: number): Expression {
     const rest: Operand[] = [];
-    for (let operator; (operator = this.take(OPERATORS[level]));) {
+    for (let operator; (operator = this.operator(level));) {
       const span = { start: this.at - operator.length, end: this.at };
       const operand = operator === 'as' ? this.word(IDENTIFIER, 'a type') : this.operation(level + 1);
       rest.push({ operator, operand, ...span });
@@ -91,13 +115,50 @@ class Parser extends Scanner {
     return rest.length === 0 ? first : { type: 'operation', first, rest, start: first.start, end: this.at };
   }
 
+  private operator(level: number): string | undefined {
+    const found = this.peek(OPERATORS[level]);
+    const startsStatement = (found === '+' || found === '-') && this.isOnNewLine;
+    return found && !startsStatement ? this.take(found) : undefined;
+  }
+
+  private get isAtIncrement(): boolean {
+    return this.isDeclared(this.peek(/(?:\+\+|--)[\p{L}\p{Nd}_]+/uy)?.slice('++'.length) ?? '');
+  }
+
   private unary(): Expression {
-    if (this.peek(/[!~+-]/y)) return this.prefixed(() => this.unary());
     const start = this.next;
-    const head = this.primary();
-    const links: Link[] = [];
-    for (let link; (link = this.link());) links.push(link);
-    return links.length === 0 ? head : { type: 'chain', head, links, start, end: this.at };
+    const before = this.isAtIncrement ? this.take(/../y) : undefined;
+    if (this.peek(/[!~+-]/y)) return this.prefixed(() => this.unary());
+    const chain: Chain = { type: 'chain', head: this.primary(), links: [], start, end: start };
+    for (let link; (link = this.descendants(chain) ?? this.link());) chain.links.push(link);
+    const { head, links } = chain;
+    const target = links.length === 0 ? head : withQuotedRoot({ ...chain, end: this.at });
+    const canChange = head.type === 'variable' && this.isDeclared(head.name) && this.next === this.at;
+    const increment = before ?? (canChange ? this.take(/\+\+|--/y) : undefined);
+    if (!increment) return target;
+    const span = { start, end: this.at };
+    const value: Expression = { type: 'literal', value: 1, ...span };
+    return { type: 'assignment', target, operator: increment[0], value, givesOld: !before, ...span };
+  }
+
+  private descendants(chain: Chain): Link | undefined {
+    if (!this.peek(DESCENDANTS) || this.next !== this.at || this.isRangeFrom(chain)) return undefined;
+    const start = (this.at += '..'.length);
+    const at = this.take('@') ?? '';
+    const stars = at ? undefined : this.take('*');
+    const written = stars ? undefined : this.peek(QUOTE) ? this.string() : this.name(at);
+    if (written && written.type !== 'literal') throw new QueryError('Expected a plain name after ..', start, this.at);
+    return { type: 'descendants', dot: '.', name: at + String(written?.value ?? stars), start, end: this.at };
+  }
+
+  /** For `..` before a name. */
+  private isRangeFrom(chain: Chain): boolean {
+    const { head, links } = chain;
+    const [after] = /^(?:[\p{L}\p{Nd}_]+|'.'|".")?/u.exec(this.text.slice(this.at + '..'.length))!;
+    if (head.type === 'literal' && links.length === 0) return typeof head.value !== 'string' || head.value.length === 1;
+    if (!mayBeNodes(withQuotedRoot(chain))) return true;
+    const from = head.type === 'variable' && this.declarationOf(head.name);
+    return Boolean(from && (!from.mayBeNodes || this.isDeclared(after) || /^['"]/.test(after)));
   }
 
   private prefixed(readOperand: () => Expression): Expression {
@@ -108,7 +169,8 @@ class Parser extends Scanner {
 
   private link(): Link | undefined {
     let start = this.next;
-    if (this.take('[')) {
+    if (this.peek('[') && !this.isOnNewLine) {
+      this.take('[');
       if (this.peek('@')) this.failAsPredicate(start);
       const { members } = this.members(']');
       if (members.length === 0) throw new QueryError('Expected an index between the brackets.', start, this.at);
@@ -123,7 +185,7 @@ class Parser extends Scanner {
     if (written.type === 'template') written.parts.unshift({ type: 'literal', value: at, start, end: start });
     if (written.type !== 'literal') return { type: 'subscript', dot, index: written, start, end: this.at };
     const name = at + String(written.value);
-    if (at || !this.peek(/[({]/y)) return { type: 'property', dot, name, start, end: this.at };
+    if (at || !this.isAtArguments) return { type: 'property', dot, name, start, end: this.at };
     return { type: 'call', dot, name, args: this.arguments(), start, end: this.at };
   }
 
@@ -143,35 +205,33 @@ class Parser extends Scanner {
     throw new QueryError(`Expected quotes around ${stars}.`, next, next + stars.length, correction);
   }
 
+  private get isAtArguments(): boolean {
+    return this.peek('{') !== undefined || (this.peek('(') !== undefined && !this.isOnNewLine);
+  }
+
   private arguments(): Call['args'] {
     const args: Call['args'] = [];
     const start = this.next;
     if (this.take('(')) {
-      const { members, entries } = this.members(')', (closure) => args.push(closure));
-      args.unshift(...members);
-      if (entries.length > 0) args.unshift({ type: 'map', entries, start, end: this.at });
+      const { members, entries } = this.members(')');
+      if (entries.length > 0) args.push({ type: 'map', entries, start, end: this.at });
+      args.push(...members);
     }
     if (this.peek('{')) args.push(this.closure());
     return args;
   }
 
   /** Values and `key: value` pairs, up to and with the closing bracket. */
-  private members(
-    closer: string,
-    takeClosure?: (closure: ClosureLiteral) => void,
-  ): { members: Expression[]; entries: [Expression, Expression][] } {
+  private members(closer: string): { members: Expression[]; entries: [Expression, Expression][] } {
     const members: Expression[] = [];
     const entries: [Expression, Expression][] = [];
     do {
       if (this.peek(closer)) break;
-      if (takeClosure && this.peek('{')) {
-        takeClosure(this.closure());
-        break;
-      }
-      const first = this.peek(KEY) ? this.word(KEY, 'a key') : this.expression();
-      if (this.take(':')) entries.push([first, this.expression()]);
+      const read = (): Expression => this.reading('brackets', () => this.expression());
+      const first = this.peek(KEY) ? this.word(KEY, 'a key') : read();
+      if (this.take(':')) entries.push([first, read()]);
       else members.push(first);
-      if (!takeClosure && members.length > 0 && entries.length > 0) {
+      if (closer === ']' && members.length > 0 && entries.length > 0) {
         throw new QueryError('Expected values or key: value pairs, but found both.', first.start, this.at);
       }
     } while (this.take(','));
@@ -183,8 +243,11 @@ class Parser extends Scanner {
     const start = this.next;
     this.expect('{');
     // A parameter's type, if it has one, is the word before its name.
-    const parameters = this.take(PARAMETERS)?.match(/[^\s,]+?(?=\s*(,|->))/g) ?? ['it'];
+    const written = this.take(PARAMETERS);
+    const parameters = written === undefined ? ['it'] : (written.match(/[^\s,]+?(?=\s*(,|->))/g) ?? []);
+    this.declared.push(...parameters.map((name) => ({ name, isParameter: true, mayBeNodes: true })));
     const body = this.block();
+    this.declared.length -= parameters.length;
     this.close('}');
     return { type: 'closure', parameters, body, start, end: this.at };
   }
@@ -193,8 +256,14 @@ class Parser extends Scanner {
     const start = this.next;
     if (this.peek(QUOTE) || this.peek('/')) return this.string();
     if (this.peek(/\.[^.\d]|\.$/y)) return { type: 'variable', name: '', start, end: start };
+    if (this.take(/\*\*(?=\.)/y)) {
+      // REST Assured needs no quotes here.
+      this.liberties.push({ start, end: this.at, text: "'**'" });
+      return { type: 'literal', value: '**', start, end: this.at };
+    }
+    if (this.peek('{')) return this.called(this.closure());
     if (this.take('(')) {
-      const inner = this.expression();
+      const inner = this.reading('brackets', () => this.expression());
       this.close(')');
       // As a chain it keeps the brackets in its span, which corrections rely on.
       return { type: 'chain', head: inner, links: [], start, end: this.at };
@@ -210,11 +279,38 @@ class Parser extends Scanner {
     const name = this.expect(IDENTIFIER, 'a name or a value');
     const value = CONSTANTS.get(name);
     const span = { start, end: this.at };
-    return value === undefined ? { type: 'variable', name, ...span } : { type: 'literal', value, ...span };
+    if (value !== undefined) return { type: 'literal', value, ...span };
+    const declaration = this.declarationOf(name);
+    if (declaration) {
+      declaration.isUsed = true;
+      return this.called({ type: 'variable', name, ...span });
+    }
+    if ((name === 'println' || name === 'print') && this.peek('(')) return this.print(name, start);
+    if (name === 'new' && this.peek(IDENTIFIER)) {
+      const message =
+        'There are no classes here. The document is parsed already: any name stands for its root element.';
+      throw new QueryError(message, start, this.at);
+    }
+    return { type: 'variable', name, ...span };
+  }
+
+  private called(closure: Expression): Expression {
+    let callee = closure;
+    for (let calls = 0; calls < MAX_CALLS_IN_A_ROW && this.isAtArguments && !this.isOnNewLine; calls++) {
+      callee = { type: 'invocation', callee, args: this.arguments(), start: closure.start, end: this.at };
+    }
+    return callee;
+  }
+
+  private print(name: string, start: number): Expression {
+    const args = this.arguments();
+    if (args.length > 1)
+      throw new QueryError(`${name} takes one value. Put several in a "\${template}".`, start, this.at);
+    return { type: 'print', endsLine: name === 'println', value: args.at(0), start, end: this.at };
   }
 
   private string(): Expression {
-    return readString(this, () => this.expression());
+    return readString(this, () => this.reading('brackets', () => this.expression()));
   }
 
   /** A bare word that stands for a string. */

@@ -1,5 +1,5 @@
 import { Fault } from '../fault';
-import { Nodes } from './nodes';
+import { BareNodes, Nodes } from './nodes';
 import { compareNumbers, isNumeric, toDecimal, toDouble } from './numbers';
 import {
   describe,
@@ -22,6 +22,7 @@ function asNumber(value: Value): Value {
 /** Groovy's `==`. A node on the left equals whatever is written as its text; on the right it equals only a node. */
 export function equals(a: Value, b: Value): boolean {
   if (a === null || b === null) return a === b;
+  if (a instanceof BareNodes && a.shape === 'one') return b instanceof BareNodes && a.ids[0] === b.ids[0];
   if (isPathResult(a)) return a.hasText(typeof b === 'number' ? String(b) : toText(b));
   if (typeof a === typeof b && typeof a !== 'object') return a === b;
   if (isNumeric(a) || isNumeric(b)) {

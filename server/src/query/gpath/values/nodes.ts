@@ -10,7 +10,7 @@ import { allElements, type Slurper, type Step } from '../slurper';
  */
 export type Shape = 'one' | 'many' | 'none' | 'list';
 
-/** Elements or attributes. Unless they are a `list`, they are in document order and none is inside another. */
+/** Elements or attributes. Unless they are a `list` or come from `..`, they are in document order and none is inside another. */
 export class Nodes {
   constructor(
     readonly slurper: Slurper,
@@ -65,13 +65,14 @@ export class Nodes {
 
   parent(): Nodes {
     const { parents, kinds } = this.tree.columns;
-    const found: NodeId[] = [];
+    let found: NodeId[] = [];
     for (let index = 0; index < this.ids.length; index++) {
       // XmlSlurper takes attributes for their elements here.
       const node = this.ids[index];
       const parent = parents[kinds[node] === Kind.Attribute && this.shape === 'many' ? parents[node] : node];
       if (kinds[parent] === Kind.Element && parent !== (found.at(-1) ?? NONE)) found.push(parent);
     }
+    if (this.slurper.nesting.isPossible) found = [...new Set(found)];
     if (this.shape === 'one') return found.length === 0 ? this : this.with(found, 'one');
     return this.with(found, 'many', found.length === 0 ? '' : this.tree.name(found[0]).local);
   }
@@ -93,6 +94,17 @@ export class Nodes {
     const levels = [Array.from(this.ids)];
     for (const level of levels) if (level.length > 0) levels.push(this.slurper.step('*').from(level));
     return this.with(levels.flat(), 'list');
+  }
+}
+
+/** What `childNodes()` gives: XmlSlurper's inner nodes, whose `name` is their name and whose children include text. */
+export class BareNodes extends Nodes {
+  override at(index: number): Nodes {
+    return new BareNodes(this.slurper, [this.ids[index]], 'one');
+  }
+
+  override with(ids: ArrayLike<NodeId>, shape: Shape, stepName = this.stepName): Nodes {
+    return shape === 'many' ? super.with(ids, shape, stepName) : new BareNodes(this.slurper, ids, shape, stepName);
   }
 }
 

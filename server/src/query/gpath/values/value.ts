@@ -1,5 +1,5 @@
 import { remembered } from '../../../tree/remembered';
-import { checkSize } from '../fault';
+import { checkSize, Fault } from '../fault';
 import { Nodes } from './nodes';
 import { BigDecimal, isNumeric, Real, toDouble, type Numeric } from './numbers';
 import { compilePattern } from './patterns';
@@ -16,7 +16,7 @@ export interface Sequence {
 export class Closure {
   constructor(
     readonly arity: number,
-    readonly call: (first: Value, second?: Value, third?: Value) => Value,
+    readonly call: (first: Value, ...others: Value[]) => Value,
   ) {}
 }
 
@@ -147,6 +147,7 @@ export function isTrue(value: Value): boolean {
 export function toText(value: Value): string {
   if (typeof value === 'string') return value;
   if (isPathResult(value)) return value.text();
+  if (value instanceof Closure) throw new Fault('A closure cannot be shown. Call it.');
   if (value instanceof Entry) return `${toText(value.key)}=${toText(value.value)}`;
   if (value instanceof Range) {
     return `${value.from}${value.skipsFirst ? '<' : ''}..${value.skipsLast ? '<' : ''}${value.to}`;

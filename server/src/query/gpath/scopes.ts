@@ -1,0 +1,109 @@
+// Where variables live. A closure can be stored and can call itself, so each call has a frame of its own.
+import { formatCount } from '../../protocol';
+import { Fault } from './fault';
+import { Closure, type Value } from './values/value';
+
+type Evaluator = () => Value;
+
+const MAX_CALL_DEPTH = 250;
+
+interface Frame {
+  values: Value[];
+  /** Of the call in which the closure was made. */
+  outer?: Frame;
+  hasReturned: boolean;
+}
+
+export interface Slot {
+  name: string;
+  isParameter: boolean;
+  /** How many closures lie round its definition. */
+  level: number;
+  index: number;
+}
+
+export class Scopes {
+  frame: Frame = { values: [], hasReturned: false };
+  private readonly visible: Slot[] = [];
+  private level = 0;
+  private slotsInLevel = 0;
+  private callDepth = 0;
+
+  get isInClosure(): boolean {
+    return this.level > 0;
+  }
+
+  get nearestParameter(): string | undefined {
+    return this.visible.findLast(({ isParameter }) => isParameter)?.name;
+  }
+
+  find(name: string): Slot | undefined {
+    return this.visible.findLast((slot) => slot.name === name);
+  }
+
+  define(name: string, isParameter = false): Slot {
+    const slot = { name, isParameter, level: this.level, index: this.slotsInLevel++ };
+    this.visible.push(slot);
+    return slot;
+  }
+
+  /** What `compile` defines is not seen after it. */
+  inBlock<T>(compile: () => T): T {
+    const outer = this.visible.length;
+    const compiled = compile();
+    this.visible.length = outer;
+    return compiled;
+  }
+
+  reader({ level, index }: Slot): Evaluator {
+    const distance = this.level - level;
+    return distance === 0 ? () => this.frame.values[index] : () => this.frameAt(distance).values[index] ?? null;
+  }
+
+  writer({ level, index }: Slot): (value: Value) => Value {
+    const distance = this.level - level;
+    return (value) => (this.frameAt(distance).values[index] = value);
+  }
+
+  /** Gives what makes the closure, which keeps the variables of that moment's calls. */
+  closure(parameters: string[], compileBody: () => Evaluator): () => Closure {
+    const outerSlots = this.slotsInLevel;
+    this.slotsInLevel = 0;
+    this.level++;
+    const body = this.inBlock(() => {
+      for (const name of parameters) this.define(name, true);
+      return compileBody();
+    });
+    this.level--;
+    this.slotsInLevel = outerSlots;
+    return () => {
+      const outer = this.frame;
+      if (parameters.length === 1) return new Closure(1, (first) => this.call(body, [first], outer));
+      return new Closure(parameters.length, (...args) => {
+        const values = parameters.map((_, at) => args[at] ?? null);
+        return this.call(body, values, outer);
+      });
+    };
+  }
+
+  private call(body: Evaluator, values: Value[], outer: Frame): Value {
+    if (this.callDepth === MAX_CALL_DEPTH) {
+      throw new Fault(`Closures call each other deeper than the limit of ${formatCount(MAX_CALL_DEPTH)}.`);
+    }
+    const caller = this.frame;
+    this.frame = { values, outer, hasReturned: false };
+    this.callDepth++;
+    try {
+      return body();
+    } finally {
+      this.frame = caller;
+      this.callDepth--;
+    }
+  }
+
+  private frameAt(distance: number): Frame {
+    let { frame } = this;
+    for (let step = 0; step < distance; step++) frame = frame.outer!;
+    return frame;
+  }
+}

@@ -1,0 +1,176 @@
+// Statements, and the script that they make.
+import { QueryError, replaceSpan, type Variables } from '../../engine';
+import type { Block, Expression, Script } from './ast';
+import { IDENTIFIER, Parser } from './parser';
+import { mayBeNodes } from './pasted';
+
+const BLOCK_END = /\}|$/y;
+const STATEMENT_END = /[;}]|$/y;
+const ASSIGNMENT = /[-+*/]?=(?![=~])/y;
+const FIRST_ASSIGNMENT = /[\p{L}_][\p{L}\p{Nd}_]*\s*=(?![=~])/uy;
+/** Without brackets. A root element may be called `print`. */
+const PRINT_COMMAND = /print(?:ln)?(?=[ \t]+[^\s(.=;}]|['"])|println(?=[ \t]*(?:[;}\r\n]|$))/y;
+const METHOD_HEAD = /([\p{L}_][\p{L}\p{Nd}_]*)\s*\(([^()]*)\)\s*\{/uy;
+const TYPE = /(?:[A-Z]\w*(?:<[\w<>, ]+>)?|int|long|double|boolean)(?=[ \t]+\w+\s*=(?![=~]))/y;
+const UNSUPPORTED = /(?:while|switch|try|throw|import|class)(?=\s*[({]|\s+\p{L})|(?:break|continue)\b(?![.[])/uy;
+
+export function parseGPath(expression: string, variables: Variables = {}): Script {
+  return new ScriptParser(expression, Object.keys(variables)).script();
+}
+
+class ScriptParser extends Parser {
+  script(): Script {
+    const block = this.block(true);
+    this.expect(/$/y, 'an operator or the end');
+    return { ...block, liberties: this.liberties };
+  }
+
+  protected block(isScript = false): Block {
+    const outer = this.declared.length;
+    const statements: Expression[] = [];
+    this.reading('lines', () => {
+      if (!isScript && this.peek('}')) statements.push(this.nothing());
+      else
+        do statements.push(this.statement(isScript));
+        while (this.goesOn(statements.at(-1)!));
+    });
+    this.declared.length = outer;
+    return { result: statements.pop()!, statements };
+  }
+
+  /** Takes what separates two statements. */
+  private goesOn(previous: Expression): boolean {
+    const isSeparated = this.take(/;[;\s]*/y) !== undefined || this.isOnNewLine;
+    if (this.peek(BLOCK_END) !== undefined || this.peek(/(?:and|or)\s|[=&|)\]]/y)) return false;
+    if (isSeparated) return true;
+    // A box of one line turns the line ends of what is pasted into spaces.
+    const isComplete = previous.type === 'definition' || this.text[this.at - 1] === '}';
+    const isJoined = this.peek(isComplete ? /[\p{L}_'"]/uy : /(?:def|println|print|return)\b/y) !== undefined;
+    if (isJoined) this.liberties.push({ start: this.at, end: this.at, text: ';' });
+    return isJoined;
+  }
+
+  private statement(isInScript = false): Expression {
+    const start = this.next;
+    if (this.take(/(?:def|var|final(?:\s+def)?)(?=\s+[^\s.])/y)) return this.definition(start);
+    if (this.take(/if(?=\s*\()/y)) return this.nested(() => this.condition(start));
+    if (this.take(/for(?=\s*\()/y)) return this.nested(() => this.loop(start));
+    if (this.take(/return(?![\p{L}\p{Nd}_.[])/uy)) {
+      return { type: 'return', value: this.isAtStatementEnd ? this.nothing() : this.statement(), start, end: this.at };
+    }
+    const command = this.isDeclared(this.peek(IDENTIFIER) ?? '') ? undefined : this.take(PRINT_COMMAND);
+    if (command) return this.printCommand(command, start);
+    this.refuseUnsupported();
+    if (isInScript && this.peek(FIRST_ASSIGNMENT) && !this.isDeclared(this.peek(IDENTIFIER)!)) {
+      return this.definitionWithoutDef(start);
+    }
+    const target = this.expression();
+    const operator = this.isAssignable(target) ? this.take(ASSIGNMENT) : undefined;
+    if (!operator) return target;
+    const value = this.expression();
+    return { type: 'assignment', target, operator: operator.slice(0, -1), value, start, end: this.at };
+  }
+
+  private get isAtStatementEnd(): boolean {
+    return this.isOnNewLine || this.peek(STATEMENT_END) !== undefined;
+  }
+
+  private definition(start: number): Expression {
+    this.refuseMethod();
+    const name = this.expect(IDENTIFIER, 'a name');
+    const nameEnd = this.at;
+    const hasValue = this.peek('=') !== undefined || !this.isAtStatementEnd;
+    if (hasValue) this.expect('=');
+    const isClosure = hasValue && this.peek('{') !== undefined;
+    const declaration = { name, isParameter: false, mayBeNodes: true, isUsed: false };
+    if (isClosure) this.declared.push(declaration);
+    const value = hasValue ? this.expression() : this.nothing();
+    // In Groovy, a closure cannot see the name that it is being given.
+    if (declaration.isUsed) this.liberties.push({ start: nameEnd, end: nameEnd, text: `; ${name}` });
+    if (!isClosure) this.declared.push({ ...declaration, mayBeNodes: !hasValue || mayBeNodes(value) });
+    return { type: 'definition', name, value, start, end: this.at };
+  }
+
+  /** With nothing after it, `a = 1` was meant to compare. */
+  private definitionWithoutDef(start: number): Expression {
+    const definition = this.definition(start);
+    if (this.peek(/$/y) === undefined) return definition;
+    this.at = this.text.indexOf('=', start);
+    return this.fail('an operator or the end');
+  }
+
+  /** `it = 'a'` and `it.@id = 'a'` were meant to compare. */
+  private isAssignable(target: Expression): boolean {
+    const head = target.type === 'chain' ? target.head : target;
+    const declaration = head.type === 'variable' ? this.declarationOf(head.name) : undefined;
+    const last = target.type === 'chain' ? target.links.at(-1)?.type : 'variable';
+    if (!declaration || (last !== 'variable' && last !== 'property' && last !== 'subscript')) return false;
+    return !declaration.isParameter || last === 'subscript' || !this.peek('=');
+  }
+
+  private printCommand(command: string, start: number): Expression {
+    const commandEnd = this.at;
+    // Groovy would take these for an index or an operator.
+    const needsBrackets = this.isAtStatementEnd || this.peek(/[[/+-]/y) !== undefined;
+    const value = this.isAtStatementEnd ? undefined : this.expression();
+    const end = this.at;
+    if (needsBrackets) {
+      this.liberties.push({ start: commandEnd, end: commandEnd, text: '(' }, { start: end, end, text: ')' });
+    }
+    return { type: 'print', endsLine: command === 'println', value, start, end };
+  }
+
+  private condition(start: number): Expression {
+    this.expect('(');
+    const test = this.reading('brackets', () => this.expression());
+    this.close(')');
+    const then = this.body();
+    const otherwise = this.take(/(?:;\s*)?else\b/y) ? this.body() : undefined;
+    return { type: 'if', test, then, otherwise, start, end: this.at };
+  }
+
+  private loop(start: number): Expression {
+    this.expect(/\(\s*(?:(?:def|var)\s)?/y);
+    const name = this.expect(IDENTIFIER, 'a name');
+    this.expect(/in\b|:/y, "'in'");
+    const members = this.reading('brackets', () => this.expression());
+    this.close(')');
+    this.declared.push({ name, isParameter: true, mayBeNodes: true });
+    const body = this.body();
+    this.declared.pop();
+    return { type: 'for', name, members, body, start, end: this.at };
+  }
+
+  private body(): Block {
+    if (!this.take('{')) return { statements: [], result: this.statement() };
+    const block = this.block();
+    this.close('}');
+    return block;
+  }
+
+  private nothing(): Expression {
+    return { type: 'literal', value: null, start: this.at, end: this.at };
+  }
+
+  private refuseMethod(): void {
+    const head = this.peek(METHOD_HEAD);
+    if (!head) return;
+    const span = { start: this.next, end: this.next + head.length };
+    METHOD_HEAD.lastIndex = 0;
+    const correction = replaceSpan(this.text, span, head.replace(METHOD_HEAD, '$1 = { $2 ->'));
+    throw new QueryError('A query cannot define a method. Define a closure.', span.start, span.end, correction);
+  }
+
+  private refuseUnsupported(): void {
+    const { next: start, text } = this;
+    const mend = (written: string | undefined, message: string, replacement: string): void => {
+      if (!written) return;
+      const correction = replaceSpan(text, { start, end: start + written.length }, replacement);
+      throw new QueryError(message, start, start + this.peek(/.*/y)!.length, correction);
+    };
+    mend(this.peek(/assert(?=\s+[^\s.])/y), 'A query has no assert. Print the test.', 'println');
+    mend(this.peek(TYPE), 'A variable has no type here. Write def, and convert with text() or toInteger().', 'def');
+    const word = this.peek(UNSUPPORTED);
+    if (word) throw new QueryError(`A query has no ${word} statement.`, start, start + word.length);
+  }
+}

@@ -1,0 +1,74 @@
+// test/tools/gpath/scripts.test.ts compares what scripts give with Groovy.
+import { expect, test } from 'vitest';
+import { ask } from '../../support/fixtures';
+
+const XML = '<x:r xmlns:x="urn:x" k="0"><a k="1"><n>p</n><a k="2"><n>q</n></a><n>r</n></a><x:a k="3"/><n>s</n></x:r>';
+
+test.each([
+  ["'x:r'.'x:a'.@k", ['3']],
+  ["'x:r'.a[0].children().size()", ['3']],
+  ["'x:r'.length()", ['3']],
+  ['**.find { it.@k == 2 }.n', ['q']],
+  ['r..n', ['p', 'q', 'r', 's']],
+  ['r..a..n', ['p', 'q', 'r']],
+  ['r..a.n.size()', ['3']],
+  ['r..@k', ['0', '1', '2', '3']],
+  ["r..'x:a'.@k", ['3']],
+  ['r..n[1..2]', ['q', 'r']],
+  ['def n = 1; r..n[0..n]', ['p', 'q']],
+  ['println -1', ['-1']],
+  ['r.none.each { println it }', []],
+])('%s', (expression, values) => {
+  expect(ask(XML, expression)).toMatchObject({ dialect: 'gpath', values });
+});
+
+test('a step from many nested nodes loses none', () => {
+  const xml = `<r>${'<a><a><n/></a><n/></a>'.repeat(100)}</r>`;
+  expect(ask(xml, '[r..a.n.size(), r..a.n.parent().size()]').values).toEqual(['200', '200']);
+});
+
+test('a printed node keeps its place', () => {
+  expect(ask(XML, 'r.a.each { println it.@k }').matches).toEqual(Array.from(ask(XML, 'r.a.@k').matches));
+});
+
+test('an element may be called print or println', () => {
+  const xml = '<print><println>1</println></print>';
+  for (const expression of ['print', 'print.println', 'println', 'println[1]', '//println'])
+    expect(ask(xml, expression).values).toEqual(['1']);
+});
+
+test.each([
+  ['def f = { f() }; f()', /deeper than the limit/],
+  ['def f = { [it].collect(f) }; f(1)', /deeper than the limit/],
+  ['def f = { n -> n > 99 ? 0 : f(n + 1) + f(n + 1) }; f(0)', /more often than the limit/],
+  ['(1..5000).each { (1..5000).each { println "" } }', /prints more than the limit/],
+  ["(1..5000).each { print 'a' * 1000000 }", /prints more than the limit/],
+  ['def f = { it }; f', /Call it/],
+  ['r.a.each { break }', /no break/],
+  ['def a = r.a; a.@k = 1', /not in nodes/],
+])(
+  '%s ends in a message',
+  (expression, message) => expect(ask(XML, expression).error.message).toMatch(message),
+  30_000,
+);
+
+test.each([
+  ['r.a.each { println it.@kk }', 'r.a.each { println it.@k }'],
+  ['r.a.each { it.@k }', 'r.a.collect { it.@k }'],
+  ['r..aa', 'r..a'],
+  ["'x:rr'.a", "'r'.a"],
+  ['def f(a) { a }; f(1)', 'def f = { a -> a }; f(1)'],
+  ['String k = r.@k; k', 'def k = r.@k; k'],
+  ['assert r.a.size() == 2', 'println r.a.size() == 2'],
+  ['r.a[$n].@k', 'r.a[n.toInteger()].@k'],
+  ['r.a[n].@k', 'r.a[n.toInteger()].@k'],
+  ['r.a.find { it.@k == $n }', 'r.a.find { it.@k == n }'],
+])('%s is corrected', (expression, correction) => {
+  expect(ask(XML, expression, { variables: { n: '1' } }).corrections[0]).toBe(correction);
+});
+
+test('a variable is an index in a dot path', () => {
+  const at = (n: string) => ask('<r><i>a</i><i>b</i><i>c</i></r>', '.i[$n]', { variables: { n } });
+  expect([at('2').values, at('-3').values]).toEqual([['c'], ['a']]);
+  expect(at('x').error.message).toMatch(/integer/);
+});
