@@ -1,5 +1,5 @@
 // The one entry to all dialects.
-import type { Dialect, Failure } from '../protocol';
+import { type Dialect, type Failure, UNKNOWN_PREFIX } from '../protocol';
 import { LIMITS } from '../tree/limits';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
@@ -7,9 +7,12 @@ import { chooseDialect } from './choose-dialect';
 import { damageHint, entityHints } from './document-hints';
 import { type Answer, attempt, isNode, type Match, type Query, QueryError } from './engine';
 import { ENGINES } from './engines';
+import { blamingEscapes } from './escaped-expression';
 import { outlineOf } from './outline';
+import { rescue } from './rescue';
 import { TOO_DEEP, TOO_LONG } from './scanner';
 import { limited } from './within';
+import { looksEmpty } from './xpath';
 
 export interface DialectQuery extends Query {
   /** Default: `auto`. */
@@ -23,10 +26,44 @@ export interface Outcome extends Answer {
 
 /** What the user can mend comes back as `error`; nothing else is caught. */
 export function runQuery(query: DialectQuery): Outcome {
+  const outcome = runInDialect(query);
+  const isEmpty = outcome.matches.length <= 1 && looksEmpty(outcome.matches);
+  return query.explains !== false && isEmpty ? withRescue(query, outcome) : outcome;
+}
+
+function withRescue(query: DialectQuery, outcome: Outcome): Outcome {
+  const { dialect, matches, hints, corrections, error } = outcome;
+  // A limit has no place in the expression, and a reference in it has had its correction.
+  if (error && (error.start === undefined || (query.expression.includes('&') && error.code !== UNKNOWN_PREFIX)))
+    return outcome;
+  const found = rescue(limited(query).query, dialect, (expression, other) => {
+    const tried = runInDialect({ ...query, expression, dialect: other ?? query.dialect, explains: false });
+    if (tried.error) return 'fails';
+    return (matches.length === 0 ? tried.matches.length === 0 : looksEmpty(tried.matches)) ? 'empty' : 'finds';
+  });
+  if (!found) return outcome;
+  const { correction, comesFirst } = found;
+  // A pinned dialect may be unable to say it.
+  const offered = correction && isUsable(query, correction) ? [correction] : [];
+  const hint = correction && offered.length === 0 ? `${found.hint} In XPath 3.1: ${correction}` : found.hint;
+  const all = [...new Set(comesFirst ? [...offered, ...corrections] : [...corrections, ...offered])];
+  if (error) return { ...outcome, corrections: all, error: { ...error, message: `${error.message} ${hint}` } };
+  return { ...outcome, corrections: all, hints: comesFirst ? [hint, ...hints] : [...hints, hint] };
+}
+
+function isUsable({ dialect = 'auto' }: DialectQuery, correction: string): boolean {
+  return dialect === 'auto' || !attempt(() => ENGINES[dialect].check(correction));
+}
+
+/** Throws a QueryError unless the expression belongs to the dialect that is asked for, or that `auto` chooses. */
+export function checkSyntax(query: DialectQuery): void {
+  const { dialect = 'auto', expression, variables } = query;
+  ENGINES[dialect === 'auto' ? chooseDialect(query) : dialect].check(expression, variables);
+}
+
+function runInDialect(query: DialectQuery): Outcome {
   const { tree, dialect: asked = 'auto' } = query;
   let dialect = asked !== 'auto' && Object.hasOwn(ENGINES, asked) ? asked : 'xpath';
-  const isUsable = (correction: string): boolean =>
-    asked === 'auto' || !attempt(() => ENGINES[dialect].check(correction));
   try {
     checkQuery(query);
     const { query: asking, inWhole } = limited(query);
@@ -34,8 +71,9 @@ export function runQuery(query: DialectQuery): Outcome {
     const answer = ENGINES[dialect].run(asking);
     const matches = inWhole(answer.matches);
     const hints = [...answer.hints, ...entityHints(tree, matches), damageHint(tree) ?? []].flat();
-    return { dialect, matches, hints, corrections: answer.corrections.filter(isUsable) };
-  } catch (error) {
+    return { dialect, matches, hints, corrections: answer.corrections.filter((each) => isUsable(query, each)) };
+  } catch (thrown) {
+    const error = blamingEscapes(thrown, query.expression, (expression) => checkSyntax({ ...query, expression }));
     const corrections = error instanceof QueryError && error.correction ? [error.correction] : [];
     return { dialect, matches: [], hints: [], corrections, error: failureOf(error) };
   }

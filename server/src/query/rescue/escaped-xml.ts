@@ -1,0 +1,110 @@
+// A query that looks for what the document holds only as text, as in a SOAP payload. Each correction is tried first.
+import type { Dialect } from '../../protocol';
+import { NC_NAME } from '../../tree/characters';
+import { nodesNamed } from '../../tree/name-index';
+import { Kind, type NodeId } from '../../tree/node';
+import type { Tree } from '../../tree/tree';
+import type { Finding } from '../assist/finding';
+import type { Query } from '../engine';
+import { payloadsByName } from './payloads';
+import { routeOf } from './routes';
+import type { Trial } from './trial';
+
+/** A dot is taken to end a name only in the second, which is for dot paths and GPath. */
+const WORDS = [new RegExp(`@?${NC_NAME}`, 'gu'), /@?[\p{L}_][\p{L}\p{N}_-]*/gu];
+const MAX_HOLDERS = 5;
+const MAX_SPLITS = 2;
+
+export function findEscapedXml(query: Query, dialect: Dialect, trial: Trial): Finding | undefined {
+  const { tree, expression } = query;
+  const payloads = tree.derived(payloadsByName);
+  if (payloads.size === 0) return undefined;
+  const holdersOf = (name: string): NodeId[] => [...payloads.get(name)!.values()].slice(0, MAX_HOLDERS);
+  const hintFor = (name: string): string => {
+    const [node] = holdersOf(name);
+    const holder =
+      tree.kind(node) === Kind.Text ? tree.name(tree.parent(node)).qualified : `@${tree.name(node).qualified}`;
+    return `The XML with ${name} is escaped: it is only text in ${holder}. XPath 3.1 reads it with parse-xml.`;
+  };
+  /** The first that finds something, of the ways to parse what `holders` selects and to go on from there. */
+  const working = (holders: string, name: string, writers: ((parsed: string) => string)[]): string | undefined => {
+    for (const parsed of parsings(holders, name)) {
+      const verdicts = new Set<string>();
+      for (const candidate of new Set(writers.map((write) => write(parsed)))) {
+        const verdict = trial(candidate, 'xpath31');
+        if (verdict === 'finds') return candidate;
+        verdicts.add(verdict);
+      }
+      if (verdicts.has('empty')) break;
+    }
+    return undefined;
+  };
+
+  const route = routeOf(query, dialect);
+  const splits = route?.steps.flatMap(({ name }, at) => (name && payloads.has(name) ? { name, at } : [])) ?? [];
+  // A name that the document itself has too is the less likely place.
+  splits.sort((a, b) => Number(hasName(tree, a.name)) - Number(hasName(tree, b.name)));
+  for (const { name, at } of splits.slice(0, MAX_SPLITS)) {
+    const { origin, steps, around } = route!;
+    const before = steps
+      .slice(0, at)
+      .map(({ written }) => written)
+      .join('');
+    const rests = (['written', 'loose'] as const).map((form) =>
+      steps
+        .slice(at)
+        .map((step) => step[form])
+        .join(''),
+    );
+    // The query may leave out the payload's root element.
+    const anywhere = rests.map((rest) => rest.replace(/^\/+/, '//'));
+    const writers = [...rests, ...anywhere].map(
+      (rest) =>
+        (parsed: string): string =>
+          around(parsed + rest),
+    );
+    const below = pathTo(query, holdersOf(name));
+    for (const holders of before ? [origin + before, origin + before + below] : [below]) {
+      const correction = working(holders, name, writers);
+      if (correction) return { hint: hintFor(name), correction };
+    }
+  }
+
+  const words = WORDS.flatMap((pattern) => expression.match(pattern) ?? []);
+  const name = words.find((word) => payloads.has(word) && !hasName(tree, word));
+  if (name === undefined) return undefined;
+  const holders = pathTo(query, holdersOf(name));
+  const whole =
+    dialect.startsWith('xpath') && !route && working(holders, name, [(parsed) => `${parsed} ! (${expression})`]);
+  if (whole) return { hint: hintFor(name), correction: whole };
+  const correction = working(holders, name, [(parsed) => `${parsed}//${name.replace(/^@?/, '$&*:')}`]);
+  return { hint: `${hintFor(name)}${correction ? ` The correction finds every ${name} there.` : ''}`, correction };
+}
+
+function hasName(tree: Tree, name: string): boolean {
+  const kind = name.startsWith('@') ? Kind.Attribute : Kind.Element;
+  const names = tree.names.all.filter((each) => each.kind === kind && each.local === name.replace('@', ''));
+  return names.length > 0 && nodesNamed(tree, names).length > 0;
+}
+
+/** From any node above them, to these payloads and to all that are held under the same names. */
+function pathTo({ tree, strictNamespaces }: Query, payloads: NodeId[]): string {
+  const steps = payloads.map((node) => {
+    const isText = tree.kind(node) === Kind.Text;
+    const { prefix, uri, local } = tree.name(isText ? tree.parent(node) : node);
+    const name = prefix || (uri && strictNamespaces) ? `*:${local}` : local;
+    if (!isText) return `@${name}`;
+    return tree.childElements(tree.parent(node)).length > 0 ? `${name}/text()` : name;
+  });
+  return steps.length === 1 ? `//${steps[0]}` : `//(${steps.join(' | ')})`;
+}
+
+/** The plainest first. The others are for holders of other text, a space before the declaration and several roots. */
+function parsings(holders: string, name: string): string[] {
+  const chosen = `${holders}[contains(substring-after(., '<'), '${name.replace('@', '')}')]`;
+  return [
+    `${holders}/parse-xml(.)`,
+    `${chosen}/parse-xml(replace(., '^[^<]+', ''))`,
+    `${chosen}/parse-xml-fragment(replace(., '<\\?xml\\s.*?\\?>', '', 's'))`,
+  ];
+}

@@ -1,0 +1,24 @@
+// Reasons for an empty result that lie outside any one dialect.
+import type { Dialect } from '../../protocol';
+import type { Finding } from '../assist/finding';
+import type { Query } from '../engine';
+import { escapingHint, unescapings } from '../escaped-expression';
+import { findEscapedXml } from './escaped-xml';
+import type { Trial } from './trial';
+import { findPlainWord } from './plain-word';
+
+export interface Rescue extends Finding {
+  /** It is likelier than what the dialect itself suggests. */
+  comesFirst: boolean;
+}
+
+export function rescue(query: Query, dialect: Dialect, trial: Trial): Rescue | undefined {
+  const layers = unescapings(query.expression);
+  // A Xen path takes &quot;a&quot; for a value without quotes, which nobody means.
+  const isQuoting = /=\s*&(?:quot|apos);/.test(query.expression);
+  const correction =
+    layers.find((layer) => trial(layer) === 'finds') ?? layers.find((layer) => isQuoting && trial(layer) === 'empty');
+  if (correction) return { hint: escapingHint(query.expression), correction, comesFirst: true };
+  const escaped = findEscapedXml(query, dialect, trial);
+  return escaped ? { ...escaped, comesFirst: true } : findPlainWord(query);
+}

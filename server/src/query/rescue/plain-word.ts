@@ -1,0 +1,51 @@
+// People type what they look for, as they would in any search box.
+import { xpathLiteral } from '../../languages/xpath';
+import { nodesNamed } from '../../tree/name-index';
+import { Kind } from '../../tree/node';
+import type { Tree } from '../../tree/tree';
+import type { Finding } from '../assist/finding';
+import type { Query } from '../engine';
+
+/** Such as `junit`, `org.junit`, `4.13.2`, `ann@example.org` or `Desk fan`. */
+const PLAIN = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.:@+'’ -]{0,199}$/u;
+
+type Occurrence = 'as a word' | 'in a word' | 'in another case';
+
+export function findPlainWord({ tree, expression }: Query): (Finding & { comesFirst: boolean }) | undefined {
+  const word = expression.trim();
+  if (!PLAIN.test(word)) return undefined;
+  const lower = word.toLowerCase();
+  const namesakes = tree.names.all.filter(
+    (name) =>
+      [name.local, name.qualified].some((it) => it.toLowerCase() === lower) && nodesNamed(tree, [name]).length > 0,
+  );
+  if (namesakes.some(({ kind, local, qualified }) => kind === Kind.Element && [local, qualified].includes(word)))
+    return undefined;
+  const occurrence = occurrenceOf(tree, word);
+  if (!occurrence) return undefined;
+  const ignoresCase = occurrence === 'in another case';
+  const test = ignoresCase ? `contains(lower-case(.), ${xpathLiteral(lower)})` : `contains(., ${xpathLiteral(word)})`;
+  return {
+    hint: `No element is called ${word}, but a value contains it${ignoresCase ? ', in another letter case' : ''}.`,
+    correction: `//text()[${test}] | //@*[${test}]`,
+    comesFirst: occurrence === 'as a word' && namesakes.length === 0,
+  };
+}
+
+/** The best one. */
+function occurrenceOf(tree: Tree, word: string): Occurrence | undefined {
+  const pattern = word.replace(/[.+]/g, '\\$&');
+  const inAnyCase = new RegExp(pattern, 'iu');
+  const asWord = new RegExp(`(?<![\\p{L}\\p{N}])${pattern}(?![\\p{L}\\p{N}])`, 'u');
+  const { kinds, size } = tree.columns;
+  let best: Occurrence | undefined;
+  for (let node = 0; node < size; node++) {
+    if (kinds[node] !== Kind.Text && kinds[node] !== Kind.Attribute) continue;
+    const value = tree.value(node);
+    if (value.length < word.length || !inAnyCase.test(value)) continue;
+    if (asWord.test(value)) return 'as a word';
+    if (value.includes(word)) best = 'in a word';
+    else if (value.toLowerCase().includes(word.toLowerCase())) best ??= 'in another case';
+  }
+  return best;
+}
