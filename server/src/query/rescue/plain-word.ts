@@ -37,10 +37,13 @@ function occurrenceOf(tree: Tree, word: string): Occurrence | undefined {
   const pattern = word.replace(/[.+]/g, '\\$&');
   const inAnyCase = new RegExp(pattern, 'iu');
   const asWord = new RegExp(`(?<![\\p{L}\\p{N}])${pattern}(?![\\p{L}\\p{N}])`, 'u');
-  const { kinds, size } = tree.columns;
+  const { kinds, flags, size } = tree.columns;
+  // Most words are nowhere in the source, and then only a value that is not written as it reads can hold them.
+  const isWritten = inAnyCase.test(tree.source.slice(0, tree.source.length));
   let best: Occurrence | undefined;
   for (let node = 0; node < size; node++) {
     if (kinds[node] !== Kind.Text && kinds[node] !== Kind.Attribute) continue;
+    if (!isWritten && flags[node] === 0) continue;
     const value = tree.value(node);
     if (value.length < word.length || !inAnyCase.test(value)) continue;
     if (asWord.test(value)) return 'as a word';
