@@ -82,6 +82,7 @@ const REWRITTEN = [
   'shop.item.collect { node -> node..name.size() }',
   'def shop = 2; .item[shop].name',
   'println [1, 2]',
+  'shop.item.each { log.info it.name; log.info(1); System.out.println(it.@sku) }',
   'def items = shop.item items.each { println it.name } println 1',
   'def depth = { node -> 1 + (node.children().collect(depth).max() ?: 0) }; depth(shop)',
   'shop.childNodes().collect { it.@sku.text() }',

@@ -302,7 +302,7 @@ export abstract class Parser extends Scanner {
     return callee;
   }
 
-  private print(name: string, start: number): Expression {
+  protected print(name: string, start: number): Expression {
     const args = this.arguments();
     if (args.length > 1)
       throw new QueryError(`${name} takes one value. Put several in a "\${template}".`, start, this.at);

@@ -10,6 +10,8 @@ const ASSIGNMENT = /[-+*/]?=(?![=~])/y;
 const FIRST_ASSIGNMENT = /[\p{L}_][\p{L}\p{Nd}_]*\s*=(?![=~])/uy;
 /** Without brackets. A root element may be called `print`. */
 const PRINT_COMMAND = /print(?:ln)?(?=[ \t]+[^\s(.=;}]|['"])|println(?=[ \t]*(?:[;}\r\n]|$))/y;
+/** SoapUI prints to its log. Without an argument, `log.info` is a path. */
+const PRINT_ALIAS = /(?:System\.out\.print(?:ln)?|log\.info)(?=[ \t]*[('"]|[ \t]+(?!in\b|as\b)[\p{L}\d])/uy;
 const METHOD_HEAD = /([\p{L}_][\p{L}\p{Nd}_]*)\s*\(([^()]*)\)\s*\{/uy;
 const TYPE = /(?:[A-Z]\w*(?:<[\w<>, ]+>)?|int|long|double|boolean)(?=[ \t]+\w+\s*=(?![=~]))/y;
 const UNSUPPORTED = /(?:while|switch|try|throw|import|class)(?=\s*[({]|\s+\p{L})|(?:break|continue)\b(?![.[])/uy;
@@ -60,6 +62,12 @@ class ScriptParser extends Parser {
     }
     const command = this.isDeclared(this.peek(IDENTIFIER) ?? '') ? undefined : this.take(PRINT_COMMAND);
     if (command) return this.printCommand(command, start);
+    const alias = this.take(PRINT_ALIAS);
+    if (alias) {
+      const name = alias.endsWith('print') ? 'print' : 'println';
+      this.liberties.push({ start, end: this.at, text: name });
+      return this.peek('(') ? this.print(name, start) : this.printCommand(name, start);
+    }
     this.refuseUnsupported();
     if (isInScript && this.peek(FIRST_ASSIGNMENT) && !this.isDeclared(this.peek(IDENTIFIER)!)) {
       return this.definitionWithoutDef(start);
