@@ -1,4 +1,5 @@
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import * as esbuild from 'esbuild';
 import { asCommonJs, lateFiles, withoutChildProcesses } from './scripts/bundling.mjs';
 import { writeDeclarations } from './scripts/declarations.mjs';
@@ -42,7 +43,8 @@ const common = {
 const builds = [
   {
     ...common,
-    entryPoints: { ...WHOLE, ...LATE_LIBRARIES },
+    // tinyglobby's ES module needs `import.meta`, which a CommonJS bundle lacks.
+    entryPoints: { ...WHOLE, ...LATE_LIBRARIES, tinyglobby: createRequire(import.meta.url).resolve('tinyglobby') },
     format: 'cjs',
     sourcemap: true,
     external: ['vscode'],

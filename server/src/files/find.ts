@@ -64,7 +64,6 @@ export async function findInFolder(folder: string, search: FolderSearch): Promis
 
 async function glob(patterns: string[], options: GlobOptions): Promise<string[]> {
   if (patterns.length === 0) return [];
-  // Loaded only when needed, and as CommonJS: its ES module needs `import.meta`, which the bundle lacks.
   // eslint-disable-next-line @typescript-eslint/no-require-imports
   const tinyglobby = require('tinyglobby') as typeof import('tinyglobby');
   const caseSensitiveMatch = process.platform !== 'win32';

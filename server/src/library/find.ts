@@ -42,7 +42,7 @@ export function runAnyQuery<Wrapped>(
   const origin = currentOrigin(root) ?? bindRoot(root, parseAlone(root)).place!.origin;
   const { tree } = origin;
   const start = context === root ? undefined : nodeOf(context);
-  const { matches, dialect, error } = runQuery({ ...options, tree, expression, context: start });
+  const { matches, dialect, error } = runQuery({ ...options, tree, expression, context: start, explains: false });
   if (error) throw new QueryError(error.message, error.start ?? 0, error.end);
   return Array.from(matches, (match: Match) => {
     if (!isNode(match)) return valueOf(match);

@@ -37,7 +37,14 @@ export function toStandardXPath(query: Query, outcome: Outcome, canBind: boolean
       const printer = new XPathPrinter(tree, new NamespaceRules(tree, query), naming, context);
       const [xpath, { bindings }] = [printer.print(expr), printer];
       const namespaces = Object.fromEntries(bindings);
-      const check = runQuery({ tree, expression: xpath, dialect: 'xpath', namespaces, strictNamespaces: true });
+      const check = runQuery({
+        tree,
+        expression: xpath,
+        dialect: 'xpath',
+        namespaces,
+        strictNamespaces: true,
+        explains: false,
+      });
       if (!check.error && areSame(check.matches, outcome.matches)) return { xpath, bindings, warning };
     }
   }

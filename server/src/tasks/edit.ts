@@ -20,7 +20,7 @@ export const editTask: Task<EditParams, Omit<EditResult, 'version'>> = {
     const fault = faultIn(tree, []);
     if (fault) return refuse(fault);
     const query = queryOf(tree, params);
-    const { matches, dialect, error } = runQuery(query);
+    const { matches, dialect, error } = runQuery({ ...query, explains: false });
     if (error) return refuse(error);
     const { edits, count, changed } = planEdit(tree, matches, params.operation, {
       repertoire: repertoireFor(tree, params),

@@ -32,7 +32,7 @@ export const queryTask: Task<QueryParams, Omit<QueryResult, 'version'>> = {
 export const rangesTask: Task<QueryParams, Omit<RangesResult, 'version'>> = {
   name: 'ranges',
   run(tree, params) {
-    const { matches, error } = runQuery(queryOf(tree, params));
+    const { matches, error } = runQuery({ ...queryOf(tree, params), explains: false });
     const ranges: number[] = [];
     for (const node of pageOf(matches, params, Infinity).filter(isNode)) {
       const { start, end } = tree.span(node);
