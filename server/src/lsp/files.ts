@@ -1,12 +1,16 @@
 import { type CancellationToken, ErrorCodes, ProgressType, ResponseError } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
+import { decode } from '../files/decode';
 import { findInFolder, withoutAliases } from '../files/find';
+import { readContent } from '../files/read';
 import type { FileAnswer, FilesQuestion, QueryFilesParams, QueryFilesResult } from '../protocol';
 import { faultInExpression } from '../query/faults';
 import { needlesOf } from '../query/needles';
 import { answerTask } from '../tasks/files';
 import { type Asked, withSettings } from '../tasks/questions';
+import { XenError } from '../tree/xen-error';
 import { signalOf } from './cancellation';
+import { pathOf } from './documents';
 import { requireStrings } from './params';
 import { Server } from './server';
 import { answerOf, sweepDocuments } from './sweep';
@@ -25,6 +29,16 @@ export function serveFiles(server: Server): void {
     'xen/queryFiles',
     (params, token) => queryFiles(server, params, token),
     (error) => ({ files: [], error }),
+  );
+  server.handle(
+    'xen/unpack',
+    (params) => {
+      requireStrings(params, 'uri');
+      const path = pathOf(params.uri);
+      if (!path) throw new XenError('Only a file on disk can be unpacked.');
+      return { text: decode(readContent(path).bytes, { fileName: path }).text };
+    },
+    (error) => ({ text: '', error }),
   );
 }
 

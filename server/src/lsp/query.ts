@@ -3,15 +3,18 @@ import { type Dialect, PATH_STYLES, type Question } from '../protocol';
 import { completeTask, queryTask, rangesTask } from '../tasks/query';
 import { withSettings } from '../tasks/questions';
 import type { Task } from '../tasks/task';
+import { messagesIn } from './messages';
 import { requireOneOf, requireStrings } from './params';
 import { Server } from './server';
 
 export function serveQueries(server: Server): void {
   server.handle(
     'xen/query',
-    (params, token) => {
-      requireOneOf(params?.pathStyle ?? 'auto', 'pathStyle', ['auto', ...PATH_STYLES]);
-      return ask(server, queryTask, params, token);
+    async (params, token) => {
+      requireStrings(params, 'uri', 'expression');
+      requireOneOf(params.pathStyle ?? 'auto', 'pathStyle', ['auto', ...PATH_STYLES]);
+      const messages = messagesIn(server.documents.get(params));
+      return { ...(await ask(server, queryTask, params, token)), ...(messages && { messages }) };
     },
     (error, params) => {
       const open = server.documents.open(params.uri);

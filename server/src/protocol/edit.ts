@@ -6,6 +6,7 @@ export interface EditRequests {
   'xen/checkEdit': { params: { operation: Operation; html?: boolean }; result: { error?: Failure } };
   'xen/checkFile': { params: CheckFileParams; result: CheckFileResult };
   'xen/format': { params: FormatParams; result: FormatResult };
+  'xen/extract': { params: ExtractParams; result: ExtractResult };
   'xen/escape': { params: EscapeParams; result: EscapeResult };
   'xen/generate': { params: { path: string }; result: GenerateResult };
 }
@@ -72,6 +73,22 @@ export interface FormatParams {
   indent?: string;
   /** False leaves alone XML that a range selects inside other text, such as CDATA. For ranges that no user chose. */
   embedded?: boolean;
+}
+
+export interface ExtractParams {
+  uri: string;
+  /** An empty one is a cursor. */
+  range: Range;
+  /** One level. Default: two spaces. */
+  indent?: string;
+}
+
+/** The XML at a place in a log, in a string of code or inside other XML, as a document of its own. */
+export interface ExtractResult {
+  /** Unescaped and formatted. */
+  xml: string;
+  warnings: string[];
+  error?: Failure;
 }
 
 export interface EscapeParams {

@@ -1,27 +1,21 @@
 // XML that is selected in a file of code, bare or with the quotes of its string literals.
+import { type JoinedString, stringsAt } from './joined-strings';
+import { stringSyntaxOf, USUAL_STRINGS } from './string-syntax';
 
-const LITERAL = /("""|'''|["'`])((?:\\[^]|(?!\1)[^\\])*)\1\s*(?:\+\s*)?/gy;
-const ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', '\n': '' };
+export { type JoinedString, stringsAt, stringSyntaxOf, USUAL_STRINGS };
 
 export function looksLikeXml(text: string): boolean {
   return /^[\s\uFEFF]*<[?!\p{L}_]/u.test(text);
 }
 
-export function embeddedXml(selected: string): string | undefined {
+export function embeddedXml(selected: string, languageId = ''): string | undefined {
   const text = selected.trim();
-  const xml = text.startsWith('<') ? selected : joinedLiterals(text);
+  const xml = text.startsWith('<') ? selected : joinedLiterals(text, languageId);
   return looksLikeXml(xml) && xml.trimEnd().endsWith('>') ? xml : undefined;
 }
 
 /** Empty unless the code is nothing but literals and plus signs. */
-function joinedLiterals(code: string): string {
-  const literals = [...code.matchAll(LITERAL)];
-  if (literals.reduce((length, [whole]) => length + whole.length, 0) < code.length) return '';
-  return literals.map(([, , content]) => unescape(content)).join('');
-}
-
-function unescape(content: string): string {
-  return content.replace(/\\(?:u([\da-fA-F]{4})|([nrt\n"'`$\\]))/g, (_, code: string | undefined, character: string) =>
-    code ? String.fromCharCode(parseInt(code, 16)) : (ESCAPES[character] ?? character),
-  );
+function joinedLiterals(code: string, languageId: string): string {
+  const [found] = stringsAt(code, { start: 0, end: 0 }, stringSyntaxOf(languageId) ?? USUAL_STRINGS);
+  return found && !found.hasOperands && /^\s*\+?$/.test(code.slice(found.end)) ? found.value : '';
 }

@@ -4,6 +4,7 @@ import type { Item, Question } from './query';
 export interface FilesRequests {
   'xen/findFiles': { params: FindFilesParams; result: { uris: string[] } };
   'xen/queryFiles': { params: QueryFilesParams; result: QueryFilesResult };
+  'xen/unpack': { params: { uri: string }; result: { text: string; error?: Failure } };
 }
 
 /** What a folder is searched for. */
@@ -20,6 +21,10 @@ export function hasXmlExtension(path: string): boolean {
 
 export function hasHtmlExtension(path: string): boolean {
   return /\.html?(?:\.gz)?$/i.test(path);
+}
+
+export function hasGzipExtension(path: string): boolean {
+  return /\.(?:gz|svgz)$/i.test(path);
 }
 
 /** Editors call these XML too, but they are no documents. */

@@ -2,6 +2,7 @@ import { reformatTask, rewriteTask, searchTask, tableTask } from './command-line
 import { convertTask } from './convert';
 import { codeTask, exampleTask, portableTask } from './derive';
 import { editTask } from './edit';
+import { extractTask } from './extract';
 import { answerTask, columnsTask, exportTask } from './files';
 import { formatTask } from './format';
 import { completeTask, queryTask, rangesTask } from './query';
@@ -15,6 +16,7 @@ export const TASKS: Task<never, unknown>[] = [
   convertTask,
   editTask,
   formatTask,
+  extractTask,
   exampleTask,
   codeTask,
   portableTask,

@@ -50,7 +50,7 @@ function sourceIn(document: OpenDocument, { range, context }: CodeActionParams):
   if (codeLanguageOf(document)) {
     // All JSX looks like XML.
     if (document.languageId.endsWith('react') && trigger === CodeActionTriggerKind.Automatic) return undefined;
-    const text = embeddedXml(document.textIn(range));
+    const text = embeddedXml(document.textIn(range), document.languageId);
     return text === undefined ? undefined : { text };
   }
   if (!document.isXml || document.tree.rootElement === NONE) return undefined;

@@ -1,0 +1,93 @@
+// Which XML a cursor or a selection means: in a string of code, inside other XML, or in a log.
+import { stringSyntaxOf } from '../protocol';
+import { isBlank } from '../tree/characters';
+import { findMessages } from '../tree/messages/find';
+import { DOCUMENT, Kind, type NodeId, type Span } from '../tree/node';
+import { wholeElementsIn } from '../tree/part';
+import type { Tree } from '../tree/tree';
+import { inJsonOfLog, inStrings, startsInString } from './extract-strings';
+import { type Payload, payloadOf } from './payloads';
+
+/** Writes an element so that it means the same outside its document. */
+type Standalone = (element: NodeId) => string;
+
+export function extractXml(tree: Tree, at: Span, languageId: string, standalone: Standalone): Payload | undefined {
+  const text = tree.source.toString();
+  const lines = linesAround(tree, at);
+  if (stringSyntaxOf(languageId)) {
+    // Outside a string, it may stand in a comment.
+    const isBare = (message: Span): boolean => !startsInString(text, message, languageId);
+    return inStrings(text, at, lines, languageId) ?? messagesAt(text, at, lines, isBare);
+  }
+  if (tree.reading !== 'messages' && tree.roots.length > 0 && /^\s*</.test(text)) {
+    return inValue(tree, at) ?? selectedElements(tree, at, standalone) ?? elementAt(tree, at, standalone);
+  }
+  const isInMessage = tree.nodeAt(at.start) !== DOCUMENT && !/\\["u]/.test(text.slice(lines.start, lines.end));
+  return (
+    (isInMessage ? undefined : inJsonOfLog(text, at, lines)) ??
+    inValue(tree, at) ??
+    (isInside(tree, at) ? selectedElements(tree, at, standalone) : undefined) ??
+    messagesAt(text, at, lines) ??
+    escapedIn(text, at) ??
+    escapedIn(text, lines)
+  );
+}
+
+/** A selection that ends at the start of a line does not take that line. */
+function linesAround({ lines }: Tree, { start, end }: Span): Span {
+  const last = lines.locate(Math.max(start, end - 1)).line;
+  return { start: start - lines.locate(start).character, end: lines.offsetAt({ line: last, character: Infinity }) };
+}
+
+/** Of an attribute, a text or a comment, or of an element that holds nothing else. */
+function inValue(tree: Tree, { start, end }: Span): Payload | undefined {
+  const selected = tree.source.slice(start, end);
+  const [from, to] = isBlank(selected)
+    ? [start, start]
+    : [start + selected.search(/\S/), start + selected.trimEnd().length];
+  const node = tree.nodeAt(from);
+  if (node === DOCUMENT || to > tree.span(node).end) return undefined;
+  const owner = tree.kind(node) === Kind.Text ? tree.parent(node) : node;
+  const isLeaf = tree.childElements(owner).length === 0;
+  if (tree.kind(node) === Kind.Element && !isLeaf) return undefined;
+  const whole = payloadOf(tree.value(isLeaf ? owner : node));
+  // A selection may single out one element of the payload.
+  const part = whole && tree.span(node).start < from && /^(?:<|&[\w#;]+;)\p{L}[^]*(?:>|;)$/u.test(selected.trim());
+  return (part && !selected.includes(']]>') ? payloadOf(selected) : undefined) ?? whole;
+}
+
+function selectedElements(tree: Tree, at: Span, standalone: Standalone): Payload | undefined {
+  const elements = wholeElementsIn(tree, at);
+  return elements.length > 0 ? { documents: elements.map(standalone), warnings: [] } : undefined;
+}
+
+/** The innermost that holds all of the selection. */
+function elementAt(tree: Tree, at: Span, standalone: Standalone): Payload {
+  let node = tree.nodeAt(at.start);
+  while (node !== DOCUMENT && (tree.kind(node) !== Kind.Element || tree.span(node).end < at.end))
+    node = tree.parent(node);
+  const isAll = node === DOCUMENT && tree.reading !== 'html';
+  return { documents: [isAll ? tree.source.toString() : standalone(node || tree.rootElement)], warnings: [] };
+}
+
+/** Whether a selection lies inside a message, and is not all of it. */
+function isInside(tree: Tree, { start, end }: Span): boolean {
+  return tree.roots.some((root) => tree.span(root).start < start && end < tree.span(root).end);
+}
+
+/** Those that the selection touches, or else the nearest on its lines. */
+function messagesAt(text: string, at: Span, lines: Span, counts?: (message: Span) => boolean): Payload | undefined {
+  const near = findMessages(text).filter(({ start, end }) => start <= lines.end && lines.start < end);
+  const touched = near.filter(({ start, end }) => start < at.end && at.start < end);
+  const nearest = near.find(({ end }) => at.start < end) ?? near.at(-1);
+  const spans = touched.length > 0 ? touched : nearest && [nearest];
+  if (!spans || (counts && !counts(spans[0]))) return undefined;
+  return { documents: spans.map(({ start, end }) => text.slice(start, end)), warnings: [] };
+}
+
+/** Leaving out the log's own words is no loss to warn of. */
+function escapedIn(text: string, { start, end }: Span): Payload | undefined {
+  const written = text.slice(start, end);
+  const payload = written.includes('&') ? payloadOf(written.slice(written.indexOf('&'))) : undefined;
+  return payload && { ...payload, warnings: [] };
+}

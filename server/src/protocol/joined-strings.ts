@@ -1,0 +1,109 @@
+// The string at a place in a file of code, with the literals that are joined to it.
+import { hasHoles, type Literal, readLiteral, type Stretch, valueOf } from './string-literals';
+import type { StringSyntax } from './string-syntax';
+
+export interface JoinedString extends Stretch {
+  /** Code between two literals stands in it as `{code}`. */
+  value: string;
+  hasOperands: boolean;
+  /** A literal has code inside it, which stays as it is written. */
+  hasHoles: boolean;
+}
+
+/** A literal, or the code between two. */
+type Term = Literal | Stretch;
+
+const MAX_OPERAND_LENGTH = 500;
+const isLiteral = (term: Term): term is Literal => 'kind' in term;
+
+/** The strings that a stretch touches. With `clips`, a value is only what lies in the stretch. */
+export function* stringsAt(code: string, at: Stretch, syntax: StringSyntax, clips = false): Generator<JoinedString> {
+  const part = clips ? at : undefined;
+  const textOf = (term: Term): string =>
+    isLiteral(term) ? valueOf(code, term, part) : `{${code.slice(term.start, term.end).trim()}}`;
+  for (const terms of new Scanner(code, syntax).termsAt(at)) {
+    const taken = terms.filter(({ start, end }) => !part || (start < part.end && part.start < end));
+    yield {
+      start: terms[0].start,
+      end: terms.at(-1)!.end,
+      value: taken.map(textOf).join(''),
+      hasOperands: !taken.every(isLiteral),
+      hasHoles: taken.some((term) => isLiteral(term) && hasHoles(code, term)),
+    };
+  }
+}
+
+class Scanner {
+  private readonly opener: RegExp;
+  private readonly gap: RegExp;
+
+  constructor(
+    private readonly code: string,
+    private readonly syntax: StringSyntax,
+  ) {
+    this.opener = new RegExp(syntax.opener, 'y');
+    this.gap = new RegExp(`(?:\\s+|\\\\\\r?\\n|${syntax.comment})*`, 'y');
+  }
+
+  /** Reads from the top, since only that tells an opening quote from a closing one. */
+  *termsAt({ start, end }: Stretch): Generator<Term[]> {
+    const marks = new RegExp(`(${this.syntax.comment})|${this.syntax.opener}`, 'g');
+    for (let mark; (mark = marks.exec(this.code)) && mark.index <= end;) {
+      const first = mark[1] === undefined ? this.literalAt(mark.index) : undefined;
+      if (!first) continue;
+      const terms = this.termsFrom(first);
+      marks.lastIndex = terms.at(-1)!.end;
+      if (marks.lastIndex >= start) yield terms;
+    }
+  }
+
+  private termsFrom(first: Literal): Term[] {
+    const terms: Term[] = [first];
+    for (;;) {
+      const at = this.skipGap(terms.at(-1)!.end);
+      const isPlus = this.code[at] === '+' && !'+='.includes(this.code[at + 1]);
+      const start = isPlus ? this.skipGap(at + 1) : at;
+      const next = isPlus ? [this.literalAt(start) ?? this.operandAt(start) ?? []].flat() : this.neighboursAt(start);
+      if (next.length === 0 || (!isPlus && !this.continues(terms.at(-1)!, next))) return terms;
+      for (const term of next) terms.push(term);
+    }
+  }
+
+  private neighboursAt(start: number): Literal[] {
+    const literals: Literal[] = [];
+    for (let at = start, next; this.syntax.joinsNeighbours && (next = this.literalAt(at)); at = this.skipGap(next.end))
+      literals.push(next);
+    return literals;
+  }
+
+  /** Across lines they must be in brackets, as what follows them shows. Else they are a statement of their own. */
+  private continues(last: Term, neighbours: Term[]): boolean {
+    const { code } = this;
+    if (!/(?<!\\\r?)\n/.test(code.slice(last.end, neighbours[0].start))) return true;
+    return ')]},+%.'.includes(code[this.skipGap(neighbours.at(-1)!.end)]);
+  }
+
+  /** Up to the next plus sign outside brackets, or to where the expression ends. */
+  private operandAt(start: number): Stretch | undefined {
+    const { code } = this;
+    for (let at = start, depth = 0; at < start + MAX_OPERAND_LENGTH; at++) {
+      const character = code[at] ?? ';';
+      if (depth === 0 && '+,;:?)]}\r\n'.includes(character)) return at > start ? { start, end: at } : undefined;
+      if ('([{'.includes(character)) depth++;
+      else if (')]}'.includes(character)) depth--;
+      else at = (this.literalAt(at)?.end ?? at + 1) - 1;
+    }
+    return undefined;
+  }
+
+  private literalAt(start: number): Literal | undefined {
+    this.opener.lastIndex = start;
+    const opener = this.opener.exec(this.code)?.[0];
+    return opener ? readLiteral(this.code, start, opener, this.syntax) : undefined;
+  }
+
+  private skipGap(at: number): number {
+    this.gap.lastIndex = at;
+    return at + (this.gap.exec(this.code)?.[0].length ?? 0);
+  }
+}

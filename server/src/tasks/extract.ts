@@ -1,0 +1,54 @@
+// Open as XML: the XML at a place, as a formatted document.
+import { extractXml } from '../edits/extract';
+import { format } from '../edits/format';
+import { brokenWarning, withoutStump } from '../edits/format-broken';
+import { warningsFor } from '../edits/signature';
+import { applyEdits } from '../edits/text-edits';
+import { xmlOf } from '../export/xml';
+import type { ExtractParams, ExtractResult } from '../protocol';
+import { normaliseLineEnds } from '../tree/characters';
+import { FRAGMENT_FAULTS, type NodeId } from '../tree/node';
+import { parse } from '../tree/parse';
+import type { Tree } from '../tree/tree';
+import { XenError } from '../tree/xen-error';
+import { spanOf } from './positions';
+import type { Task } from './task';
+
+export const extractTask: Task<ExtractParams & { languageId: string }, ExtractResult> = {
+  name: 'extract',
+  alwaysEnds: true,
+  run(tree, { range, languageId, indent = '  ' }) {
+    if (!/^[ \t]*$/.test(indent)) throw new XenError('Only spaces and tabs can indent.');
+    const span = spanOf(tree, range);
+    const payload = extractXml(tree, span, languageId, (element) => standalone(tree, element));
+    if (!payload)
+      throw new XenError(`There is no XML ${span.start < span.end ? 'in the selection' : 'at the cursor'}.`);
+    const parts = payload.documents.map((document) => formatted(document, indent));
+    const xml = parts.map(({ xml }) => `${xml}\n`).join('');
+    const result = parts.some(({ isBroken }) => isBroken) ? parse(xml) : undefined;
+    const fault = result?.damage(FRAGMENT_FAULTS);
+    const warnings = [...payload.warnings, ...parts.flatMap(({ warnings }) => warnings)];
+    if (result && fault) warnings.push(brokenWarning(result, fault));
+    return { xml, warnings: [...new Set(warnings)] };
+  },
+};
+
+/** Broken XML stays as it is written, since the recovered tree would make it look whole. */
+function standalone(tree: Tree, element: NodeId): string {
+  const { start, end } = tree.span(element);
+  const isFaulty = tree.errors.some((error) => start <= error.start && error.start <= end && !isAboutRoots(error.code));
+  return isFaulty && tree.reading !== 'html' ? tree.sourceOf(element) : xmlOf(tree, element, false);
+}
+
+function isAboutRoots(code: string): boolean {
+  return code === 'several-roots' || code === 'text-outside-root';
+}
+
+function formatted(written: string, unit: string): { xml: string; warnings: string[]; isBroken: boolean } {
+  const text = normaliseLineEnds(written).trim();
+  const tree = parse(text);
+  if (tree.refusal !== undefined) throw new XenError(tree.refusal);
+  const isBroken = tree.damage(FRAGMENT_FAULTS) !== undefined;
+  const edits = format(isBroken ? withoutStump(tree) : tree, 'pretty', { eol: '\n', indent: '', unit });
+  return { xml: applyEdits(text, edits), warnings: warningsFor(tree, edits), isBroken };
+}

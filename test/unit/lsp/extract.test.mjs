@@ -1,0 +1,100 @@
+import { gzipSync } from 'node:zlib';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { isDamageHint } from '../../../server/src/protocol';
+import { folderWith } from '../../support/folders.mjs';
+import { startServer } from '../../support/server.mjs';
+
+let server;
+beforeAll(async () => void (server = await startServer()));
+afterAll(() => server.stop());
+
+/** One `|` marks the cursor, and two a selection. */
+function extract(languageId, marked) {
+  const [before, selected, after] = marked.split('|');
+  const endOf = (text) => ({ line: text.split('\n').length - 1, character: text.split('\n').at(-1).length });
+  const range = { start: endOf(before), end: endOf(after === undefined ? before : before + selected) };
+  return server.request('xen/extract', { uri: server.open(marked.replaceAll('|', ''), { languageId }), range });
+}
+
+const raw = String.raw;
+const PRETTY = '<a k="1">\n  <b>é</b>\n</a>\n';
+
+test.each([
+  ['log', '1 <main> got <x/>\n2 <main> got <a k="1"><b>|é</b></a> in 3 ms'],
+  ['log', '1 <main> got <x/>\n|2 <main> got <a k="1"><b>é</b></a> in 3 ms\n3 <y/>'],
+  ['log', '1 <x/>\n|2 got <a k="1"><b>é</b></a>\n|3 <y/>'],
+  ['log', '1 got <x>|<a k="1"><b>é</b></a>|</x>'],
+  ['log', '1 <main> sent <x>&lt;a k="1"&gt;|&lt;b&gt;é&lt;/b&gt;&lt;/a&gt;</x>'],
+  ['log', '|1 <main> sent &lt;a k="1"&gt;&lt;b&gt;é&lt;/b&gt;&lt;/a&gt; ok'],
+  ['log', raw`1 http://h {"level":"info","body":"<a k=\"1\"><b>|\u00e9<\/b></a>"}`],
+  ['jsonl', JSON.stringify({ log: JSON.stringify({ body: '<a k="1">\n|<b>é</b></a>' }) })],
+  ['java', '// <a k="1">|<b>é</b></a>'],
+  ['xml', '<r><p|>&lt;a k=&quot;1&quot;>&lt;b>&#xE9;&lt;/b>&lt;/a></p></r>'],
+  ['xml', '<r><p>&amp;lt;a k="1"&amp;gt;|&amp;lt;b>&amp;#xE9;&amp;lt;/b>&amp;lt;/a></p></r>'],
+  ['xml', '<r>\n<![CDATA[<a k="1">|<b>é]]><![CDATA[</b></a>]]>\n</r>'],
+  ['xml', '<r><![CDATA[<x>|<a k="1"><b>é</b></a>|</x>]]></r>'],
+  ['xml', `<r p='&lt;a k="1">|&lt;b>é&lt;/b>&lt;/a>'/>`],
+  ['xml', '<r><a |k="1"><b>é</b></a></r>'],
+  ['json', raw`{"x":"<x/>","bo|dy":"\u003ca k=\"1\">\n<b>\u00e9<\/b></a>"}`],
+  ['java', raw`char c = '"'; // it's${'\n'}String s = "<a k=\"1\">" // "${'\n'} + "<b>|\351</b>" + "</a>";`],
+  ['java', 'String |s = """\r\n    <a k="1">\r\n      <b>\\\r\n    é</b></a>\r\n    """;'],
+  ['java', raw`f("<x>|<a k=\"1\"><b>é</b></a>|</x>");`],
+  ['csharp', raw`var p = @"C:\"; var s = @"<a k=""1"">|" + "<b>\xe9</b></a>";`],
+  ['csharp', 'var s = """"\n  <a k="1">\n  <b>|é</b></a>\n  """";'],
+  ['python', `s = ('<a k="1">'  # it's\n  r"<b>|"\n  "\\xe9</b></a>")`],
+  ['python', `s = b'<a k="1"><b>|\\xc3\\xa9</b></a>'\n'''A docstring.'''\nx = 1`],
+  ['typescript', 'const s = `<a k="1">|<b>\\u{e9}</b></a>`;'],
+])('in %s: %s', async (languageId, marked) => {
+  expect(await extract(languageId, marked)).toEqual({ xml: PRETTY, warnings: [] });
+});
+
+test.each([
+  ['log', raw`1 path="<p>|C:\new</p>"`, raw`<p>C:\new</p>`],
+  ['csharp', raw`f(@"<p>|C:\new</p>")`, raw`<p>C:\new</p>`],
+  ['python', raw`f(r'<p>|C:\new</p>')`, raw`<p>C:\new</p>`],
+  ['python', raw`f(f'<p>|{{\d}}</p>')`, raw`<p>{\d}</p>`],
+  ['json', raw`"<p>|C:\\new &amp;lt;</p>"`, raw`<p>C:\new &amp;lt;</p>`],
+  ['xml', '<r>|&lt;p>1 &amp;lt; 2&lt;/p></r>', '<p>1 &lt; 2</p>'],
+  ['xml', '<r xmlns:n="urn:n"><n:p|/></r>', '<n:p xmlns:n="urn:n"/>'],
+  ['log', '|1 <a/>\n2 <b/>|\n3 <c/>', '<a/>\n<b/>'],
+])('no more is unescaped than was escaped, in %s: %s', async (languageId, marked, xml) => {
+  expect(await extract(languageId, marked)).toEqual({ xml: `${xml}\n`, warnings: [] });
+});
+
+test.each([
+  ['log', '1 got <a k="1"><b>|2</b><c>3...\n2 done', '<a k="1">\n  <b>2</b>\n  <c>3...', /not well-formed.*Line \d/],
+  ['xml', '<r><a|><b>2</a></r>', '<a>\n  <b>2\n</a>', /not well-formed/],
+  ['java', 'f("<a>|" + m.get("k") + "</a>", 1)', '<a>{m.get("k")}</a>', /Code works out/],
+  ['csharp', 'f($"<a>{m["k"]}|</a>")', '<a>{m["k"]}</a>', /Code works out/],
+  ['json', '"Error: |<a/>"', '<a/>', /left out/],
+])('a loss is named, in %s: %s', async (languageId, marked, xml, warning) => {
+  const result = await extract(languageId, marked);
+  expect(result.xml.replace(/\s/g, '')).toBe(xml.replace(/\s/g, ''));
+  expect(result.warnings).toEqual([expect.stringMatching(warning)]);
+});
+
+test.each([
+  ['log', '1 <main> |started\n2 <a/>'],
+  ['java', 'List<String> |s = f("a < b");'],
+  ['java', 'f("<a>");\n|g();\nf("</a>");'],
+  ['plaintext', '|'],
+])('there is no XML in %s: %s', async (languageId, marked) => {
+  expect((await extract(languageId, marked)).error.message).toBe('There is no XML at the cursor.');
+});
+
+test('a log is told from broken XML', async () => {
+  const ask = (text, languageId) => server.query(server.open(text, { languageId }), '/*');
+  const log = await ask('1 <a/>\n2 <a/>', 'log');
+  expect([log.messages, log.hints.map(isDamageHint)]).toEqual([{ count: 2 }, [true]]);
+  expect((await ask('1 <a/>\n2 <a k="1"><b>', 'log')).messages.fault.range.start.line).toBe(1);
+  expect((await ask('<a/>\n<a/>', 'xml')).messages).toEqual({ count: 2 });
+  expect((await ask('<a/>\ntext', 'xml')).messages).toBeUndefined();
+});
+
+test('a compressed file is unpacked and decoded', async () => {
+  const text = '<?xml version="1.0" encoding="ISO-8859-1"?><a>é</a>';
+  const packed = gzipSync(Buffer.from(text, 'latin1'));
+  const { uri } = folderWith({ 'a.xml.gz': packed, 'cut.xml.gz': packed.subarray(0, 20) });
+  expect(await server.request('xen/unpack', { uri: uri('a.xml.gz') })).toEqual({ text });
+  expect((await server.request('xen/unpack', { uri: uri('cut.xml.gz') })).error.message).toContain('damaged');
+});
