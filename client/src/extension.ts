@@ -1,5 +1,6 @@
 import type * as vscode from 'vscode';
 import { registerCommand } from './common/commands';
+import { followJumps } from './common/jumps';
 import { registerConvert } from './convert';
 import { registerEditing } from './editing';
 import { registerPaths } from './paths';
@@ -8,9 +9,18 @@ import { registerReaders } from './readers/copy-as-code';
 import { registerResults } from './results';
 import { XenClient } from './server/xen-client';
 import { newSheet } from './sheets/new-sheet';
+import { registerUnpacked } from './unpacked';
 import { registerWalkthrough } from './walkthrough';
 
-const FEATURES = [registerQuery, registerPaths, registerConvert, registerEditing, registerResults, registerReaders];
+const FEATURES = [
+  registerQuery,
+  registerPaths,
+  registerConvert,
+  registerEditing,
+  registerResults,
+  registerReaders,
+  registerUnpacked,
+];
 
 let client: XenClient | undefined;
 
@@ -19,6 +29,7 @@ export function activate(context: vscode.ExtensionContext): void {
   registerCommand(context, 'xen.restartServer', () => started.restart());
   registerCommand(context, 'xen.newSheet', newSheet);
   registerWalkthrough(context);
+  context.subscriptions.push(followJumps());
   for (const register of FEATURES) register(context, started);
 }
 

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { readableUri } from './packed';
 
 export const XML_LANGUAGES = ['xml', 'xsl'];
 
@@ -16,6 +17,25 @@ export function holdsXml(document: vscode.TextDocument): boolean {
   if (XML_LANGUAGES.includes(languageId) || uri.path.endsWith('.xhtml')) return true;
   // HTML, PHP and Markdown start with a tag too.
   return (languageId === 'plaintext' ? /^<[?!\p{L}_]/u : /^<\?xml\s/).test(head(document));
+}
+
+/** The server reads these by HTML's rules. */
+export function isHtml({ languageId, uri }: vscode.TextDocument): boolean {
+  return languageId === 'html' && !/\.xht(?:ml)?$/i.test(uri.path);
+}
+
+/** Such text may hold XML anywhere. */
+export function isPlainText({ languageId }: vscode.TextDocument): boolean {
+  return /^(?:plaintext|log)$/i.test(languageId);
+}
+
+/** XML whose attributes hold expressions about other XML. */
+export function isStylesheet({ languageId, uri }: vscode.TextDocument): boolean {
+  return languageId === 'xsl' || /\.(?:xslt?|sch|xpl)$/i.test(uri.path);
+}
+
+export function hasHtmlHover(document: vscode.TextDocument): boolean {
+  return isHtml(document) && vscode.workspace.getConfiguration('xen', document.uri).get('hover.html', false);
 }
 
 function head(document: vscode.TextDocument): string {
@@ -55,7 +75,7 @@ export function urisWithUnseenChanges(): string[] {
   return [...new Set(uris)].filter((uri) => !openDocument(uri));
 }
 
-/** Opens the text, also of an SVG, which has a preview, and of a file that is too large for `showTextDocument`. */
+/** Opens the text, also of an SVG, which has a preview, of gzip, and of a file too large for `showTextDocument`. */
 export async function showDocument(uri: vscode.Uri, options: vscode.TextDocumentShowOptions): Promise<void> {
-  await vscode.commands.executeCommand('vscode.openWith', uri, 'default', options);
+  await vscode.commands.executeCommand('vscode.openWith', readableUri(uri), 'default', options);
 }

@@ -1,17 +1,26 @@
 // A match that Xen has selected is not a selection that the user made to act on.
-import type * as vscode from 'vscode';
+import * as vscode from 'vscode';
 
-let last: { uri: string; range: vscode.Range } | undefined;
+const jumps = new Map<string, vscode.Range>();
 
 /** Call before the match is selected. */
 export function noteJump(uri: string, range: vscode.Range | undefined): void {
-  last = range && { uri, range };
+  if (range) jumps.set(uri, range);
 }
 
-/** Once something else has been selected, the same range counts as the user's own. */
 export function isJump({ uri }: vscode.TextDocument, range: vscode.Range): boolean {
-  if (last?.uri !== uri.toString()) return false;
-  if (last.range.isEqual(range)) return true;
-  if (!range.isEmpty) last = undefined;
-  return false;
+  return jumps.get(uri.toString())?.isEqual(range) ?? false;
+}
+
+/** Once the user has selected something else, the same range counts as their own. */
+export function followJumps(): vscode.Disposable {
+  const { Keyboard, Mouse } = vscode.TextEditorSelectionChangeKind;
+  return vscode.window.onDidChangeTextEditorSelection(({ textEditor: { document }, selections: [selection], kind }) => {
+    if ((kind === Keyboard || kind === Mouse) && !isJump(document, selection)) jumps.delete(document.uri.toString());
+  });
+}
+
+/** The one selection, if the user has made it. */
+export function ownSelection({ document, selection, selections }: vscode.TextEditor): vscode.Selection | undefined {
+  return selections.length > 1 || selection.isEmpty || isJump(document, selection) ? undefined : selection;
 }

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { CodeAction } from 'vscode-languageclient/node';
 import { CODE_LANGUAGE_IDS, codeLanguageOf, CONVERT_ACTION_KIND, embeddedXml } from '../../../server/src/protocol';
-import { holdsXml, XML_LANGUAGES } from '../common/documents';
+import { holdsXml, isHtml, XML_LANGUAGES } from '../common/documents';
 import { isJump } from '../common/jumps';
 import { fromRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
@@ -11,7 +11,7 @@ export const CODE_ACTION_KIND = vscode.CodeActionKind.Empty.append(CONVERT_ACTIO
 
 /** Shows the server's conversions, also in documents for which the server is not running yet. */
 export class ConvertActions implements vscode.CodeActionProvider {
-  static readonly SELECTOR = [...XML_LANGUAGES, 'plaintext', { pattern: '**/*.xhtml' }, ...CODE_LANGUAGE_IDS];
+  static readonly SELECTOR = [...XML_LANGUAGES, 'plaintext', 'html', { pattern: '**/*.xhtml' }, ...CODE_LANGUAGE_IDS];
 
   constructor(
     private readonly client: XenClient,
@@ -25,9 +25,11 @@ export class ConvertActions implements vscode.CodeActionProvider {
     token: vscode.CancellationToken,
   ): Promise<vscode.CodeAction[]> {
     const isCode = codeLanguageOf(document) !== undefined;
-    // Working on code must not start the server.
-    if (isCode ? embeddedXml(document.getText(range)) === undefined : !holdsXml(document)) return [];
-    if (triggerKind === vscode.CodeActionTriggerKind.Automatic && (range.isEmpty || isJump(document, range))) return [];
+    const isAutomatic = triggerKind === vscode.CodeActionTriggerKind.Automatic;
+    // Working on code or on a page must not start the server.
+    const isMarkup = holdsXml(document) || (isHtml(document) && !isAutomatic);
+    if (isCode ? embeddedXml(document.getText(range), document.languageId) === undefined : !isMarkup) return [];
+    if (isAutomatic && (range.isEmpty || isJump(document, range))) return [];
     const params = {
       textDocument: { uri: document.uri.toString() },
       range: fromRange(range),

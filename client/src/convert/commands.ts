@@ -37,7 +37,7 @@ export class ConvertCommands {
     const editor = activeEditor();
     const { document, selection } = editor;
     if (codeLanguageOf(document)) {
-      const text = embeddedXml(document.getText(selection));
+      const text = embeddedXml(document.getText(selection), document.languageId);
       if (text === undefined) throw new Error('Select the XML to convert.');
       return this.replaceSelection(editor, text, argument);
     }

@@ -4,6 +4,8 @@ import type { XenClient } from '../server/xen-client';
 import { plainText } from '../common/commands';
 
 interface Choice extends vscode.QuickPickItem {
+  /** It has work to do where nothing matches. */
+  creates?: true;
   /** Asks for what the operation needs. */
   read(ask: Ask): Promise<Operation | undefined>;
 }
@@ -20,20 +22,37 @@ const withXml =
   (ask) =>
     ask('The new XML.', (xml) => ({ kind, xml }), '<name>text</name>');
 
+const setValue =
+  (ensure?: true): Choice['read'] =>
+  (ask) =>
+    ask('The new value, as plain text.', (value) => ({ kind: 'setValue', value, ensure }));
+
+const setAttribute =
+  (ensure?: true): Choice['read'] =>
+  async (ask) => {
+    const named = await ask("The attribute's name.", (name) => ({ kind: 'setAttribute', name, value: '', ensure }));
+    return named && ask("The attribute's value, as plain text.", (value) => ({ ...named, value }));
+  };
+
 const CHOICES: Choice[] = [
   {
     label: '$(edit) Set Value',
     description: "an element's content, or an attribute's value",
-    read: (ask) => ask('The new value, as plain text.', (value) => ({ kind: 'setValue', value })),
+    read: setValue(),
+  },
+  {
+    label: '$(symbol-operator) Set Value from Expression',
+    description: 'worked out from each match',
+    read: (ask) =>
+      ask('An expression that starts at each match.', (expression) => ({ kind: 'setFrom', expression }), '. + 1'),
   },
   {
     label: '$(symbol-property) Set Attribute',
     description: 'add or change it on each element',
-    async read(ask) {
-      const named = await ask("The attribute's name.", (name) => ({ kind: 'setAttribute', name, value: '' }));
-      return named && ask("The attribute's value, as plain text.", (value) => ({ ...named, value }));
-    },
+    read: setAttribute(),
   },
+  { label: '$(diff-added) Set Value, Creating What Is Missing', creates: true, read: setValue(true) },
+  { label: '$(diff-added) Set Attribute, Creating What Is Missing', creates: true, read: setAttribute(true) },
   {
     label: '$(tag) Rename',
     read: (ask) => ask('The new name, with its prefix if it has one.', (name) => ({ kind: 'rename', name })),
@@ -50,8 +69,20 @@ const CHOICES: Choice[] = [
   },
 ];
 
-export async function askOperation(client: XenClient, title: string): Promise<Operation | undefined> {
-  const choice = await vscode.window.showQuickPick(CHOICES, { title, placeHolder: 'What to do with each match' });
+/** What is known of the matches beforehand. */
+export interface Subject {
+  html?: boolean;
+  isUnmatched: boolean;
+}
+
+export async function askOperation(
+  client: XenClient,
+  title: string,
+  { html, isUnmatched }: Subject,
+): Promise<Operation | undefined> {
+  const choices = CHOICES.filter(({ creates }) => creates || !isUnmatched);
+  const placeHolder = isUnmatched ? 'Nothing matches, but the path can be created' : 'What to do with each match';
+  const choice = await vscode.window.showQuickPick(choices, { title, placeHolder });
   return choice?.read(async (prompt, make, placeHolder) => {
     const answer = await vscode.window.showInputBox({
       title: `${title} › ${choice.label.replace(/^\S+ /, '')}`,
@@ -59,7 +90,7 @@ export async function askOperation(client: XenClient, title: string): Promise<Op
       placeHolder,
       ignoreFocusOut: true,
       async validateInput(text) {
-        const { error } = await client.request('xen/checkEdit', { operation: make(text) });
+        const { error } = await client.request('xen/checkEdit', { operation: make(text), html });
         return error && plainText(error.message);
       },
     });

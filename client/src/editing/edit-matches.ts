@@ -2,15 +2,18 @@ import * as vscode from 'vscode';
 import { counted, type Operation, type Question } from '../../../server/src/protocol';
 import { messageOf, plainText } from '../common/commands';
 import { activeSource } from '../common/documents';
+import { isPacked, PACKED_IS_READ_ONLY } from '../common/packed';
 import { toRange } from '../common/ranges';
 import { clipEnd, oneLine } from '../common/text';
 import { askQuery } from '../query';
 import type { XenClient } from '../server/xen-client';
-import { askOperation } from './ask-operation';
+import { askOperation, type Subject } from './ask-operation';
 import { computeEdit, digestOf, type FileEdit, isCurrent } from './file-edit';
 
 export interface Matches extends Omit<Question, 'uri'> {
   uris: string[];
+  /** Files that were searched and have no match. What is missing is created in them too. */
+  others?: string[];
 }
 
 const MAX_REASONS_SHOWN = 5;
@@ -24,26 +27,36 @@ export async function editMatches(
   argument?: Matches | vscode.Uri,
 ): Promise<boolean> {
   const matches = argument && 'uris' in argument ? argument : await askMatches(context, client, argument);
-  const operation = matches && (await askOperation(client, `Edit ${clipEnd(oneLine(matches.expression), 50)}`));
-  if (!matches || !operation) return false;
+  if (!matches) return false;
+  const title = `Edit ${clipEnd(oneLine(matches.expression), 50)}`;
+  const operation = await askOperation(client, title, await subjectOf(client, matches));
+  if (!operation) return false;
+  const creates = 'ensure' in operation && operation.ensure;
+  const others = (creates && matches.others) || [];
   const { Notification, Window } = vscode.ProgressLocation;
   const { files, refusals } = await vscode.window.withProgress(
     {
-      location: matches.uris.length > MANY_FILES ? Notification : Window,
+      location: matches.uris.length + others.length > MANY_FILES ? Notification : Window,
       title: 'Preparing the edit',
       cancellable: true,
     },
-    (progress, token) => computeEdits(client, matches, operation, progress, token),
+    (progress, token) => computeEdits(client, { ...matches, others }, operation, progress, token),
   );
   const changed = files.filter(({ edits }) => edits.length > 0);
   if (changed.length === 0) {
     if (refusals.length > 0) throw new Error(refusals[0]);
     const isMatched = files.some(({ count }) => count > 0);
-    void vscode.window.showInformationMessage(isMatched ? 'The matches need no change.' : 'Nothing matches.');
+    const nothing = creates ? 'Nothing matches the start of the path, so the rest has no place.' : 'Nothing matches.';
+    void vscode.window.showInformationMessage(isMatched ? 'The matches need no change.' : nothing);
     return false;
   }
   const refused = `${refusals.length === 1 ? 'One file' : `${refusals.length} files`} cannot be edited.`;
   if (!(await confirm(refused, refusals, 'Edit the Others'))) return false;
+  const unmatched = new Set(others);
+  const strangers = changed.filter(({ uri }) => unmatched.has(uri.toString())).map(({ uri }) => nameOf(uri));
+  const fitsAny = `The path names no root, so it fits any XML. It will be created in ${counted(strangers.length, 'file')} without a match.`;
+  if (!matches.expression.trimStart().startsWith('/') && !(await confirm(fitsAny, strangers, 'Create It')))
+    return false;
   const warnings = changed.flatMap(({ uri, warnings = [] }) => warnings.map((warning) => `${nameOf(uri)}: ${warning}`));
   if (!(await confirm('The edit has a side effect.', warnings, 'Edit Anyway'))) return false;
   return preview(context, changed);
@@ -58,19 +71,36 @@ async function askMatches(
   return query && { ...query, uris: [uri.toString()] };
 }
 
+/** Throws if the matches are all in compressed files, before the user is asked for anything. */
+async function subjectOf(client: XenClient, { uris, others = [], ...question }: Matches): Promise<Subject> {
+  const all = uris.length > 0 ? uris : others;
+  if (all.length > 0 && all.every(isPacked)) throw new Error(PACKED_IS_READ_ONLY);
+  if (uris.length !== 1) return { html: question.html, isUnmatched: uris.length === 0 };
+  const { html, total, error } = await client.request('xen/query', { ...question, uri: uris[0], limit: 0 });
+  return { html, isUnmatched: total === 0 && !error };
+}
+
 async function computeEdits(
   client: XenClient,
-  { uris, ...question }: Matches,
+  { uris, others = [], ...question }: Matches,
   operation: Operation,
   progress: vscode.Progress<{ increment: number }>,
   token: vscode.CancellationToken,
 ): Promise<{ files: FileEdit[]; refusals: string[] }> {
   const files = new Map<string, FileEdit>();
   const refusals: string[] = [];
-  for (const uri of new Set(uris)) {
+  const [all, unmatched] = [new Set([...uris, ...others]), new Set(others)];
+  for (const uri of all) {
     try {
-      progress.report({ increment: 100 / uris.length });
-      const file = await computeEdit(client, { ...question, uri, operation }, token);
+      progress.report({ increment: 100 / all.size });
+      const params = { ...question, uri, operation };
+      if (unmatched.has(uri)) {
+        // Most of these are other kinds of document, which VS Code need not open.
+        const { edits, error } = await client.request('xen/edit', params, token);
+        if (error) throw new Error(error.message);
+        if (edits.length === 0) continue;
+      }
+      const file = await computeEdit(client, params, token);
       // Of two names for one file, that with unsaved text counts.
       if (!files.has(file.identity) || file.stamp === undefined) files.set(file.identity, file);
     } catch (error) {

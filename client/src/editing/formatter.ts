@@ -41,7 +41,8 @@ async function prettyPrint(
     const params = { uri: document.uri.toString(), mode: 'pretty', indent, ...part } as const;
     const { edits, warnings = [], error } = await client.request('xen/format', params, token);
     if (error) throw new Error(error.message);
-    for (const warning of warnings) void vscode.window.showWarningMessage(warning);
+    // Else every save of unfinished XML would bring one.
+    if (edits.length > 0) for (const warning of warnings) void vscode.window.showWarningMessage(plainText(warning));
     return edits.map(({ range, newText }) => vscode.TextEdit.replace(toRange(range), newText));
   } catch (error) {
     if (!token.isCancellationRequested) explainRefusal(document, plainText(messageOf(error)));

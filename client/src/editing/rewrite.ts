@@ -1,6 +1,7 @@
 // Commands that rewrite the selections of the active editor.
 import * as vscode from 'vscode';
 import type { EscapeParams, FormatParams } from '../../../server/src/protocol';
+import { plainText } from '../common/commands';
 import { fromRange, toRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
 import { editorToChange } from './safe-edit';
@@ -27,7 +28,7 @@ export async function formatSelections(client: XenClient, mode: FormatParams['mo
     version,
     edits.map(({ range, newText }) => [toRange(range), newText]),
   );
-  for (const warning of warnings) void vscode.window.showWarningMessage(warning);
+  for (const warning of warnings) void vscode.window.showWarningMessage(plainText(warning));
 }
 
 export async function escapeSelections(client: XenClient, mode: EscapeParams['mode']): Promise<void> {

@@ -12,7 +12,8 @@ export async function queryByExample(
   const positions = selections.map((selection) => fromPosition(firstMark(document, selection)));
   const { expression, error } = await client.request('xen/example', { uri, positions });
   if (error) throw new Error(error.message);
-  await vscode.commands.executeCommand('xen.queryPath', { expression, uri });
+  // The selections are the examples, and no limit.
+  await vscode.commands.executeCommand('xen.queryPath', { expression, uri, within: undefined });
 }
 
 /** Indentation belongs to the parent, but a cursor there, or a selected line, means the element that follows. */

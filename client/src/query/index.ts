@@ -1,11 +1,15 @@
 import * as vscode from 'vscode';
 import { registerCommand, setContext } from '../common/commands';
-import { activeEditor, activeSource, holdsXml, type Source } from '../common/documents';
+import { activeEditor, activeSource, holdsXml, isStylesheet, type Source } from '../common/documents';
+import { ownSelection } from '../common/jumps';
+import { fromRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
 import { queryByExample } from './example';
+import { LastXml } from './last-xml';
 import { QueryMemory } from './memory';
 import { QueryBox, type QueryBoxOptions } from './query-box';
 import { Search } from './search';
+import { selectedExpression } from './selected-expression';
 import type { Query } from './types';
 
 export type { Query } from './types';
@@ -18,9 +22,21 @@ interface QueryPathArgument extends Omit<Partial<Query>, 'context'> {
 let openBox: QueryBox | undefined;
 
 export function registerQuery(context: vscode.ExtensionContext, client: XenClient): void {
-  registerCommand(context, 'xen.queryPath', (argument: QueryPathArgument | vscode.Uri = {}) => {
-    const { uri, ...query } = argument instanceof vscode.Uri ? { uri: argument } : argument;
-    void open(context, client, uri ? sourceOf(uri) : activeSource(), query);
+  const lastXml = new LastXml();
+  context.subscriptions.push(lastXml);
+  registerCommand(context, 'xen.queryPath', async (argument: QueryPathArgument | vscode.Uri = {}) => {
+    const { uri, ...query }: QueryPathArgument = argument instanceof vscode.Uri ? { uri: argument } : argument;
+    const source = uri ? sourceOf(uri) : activeSource();
+    const { editor } = source;
+    const selecting = editor && query.expression === undefined ? selectedExpression(client, editor) : undefined;
+    const selected = selecting && (await selecting);
+    if (!editor || !selected) {
+      if (editor) lastXml.noteQueried(editor);
+      return void open(context, client, source, query);
+    }
+    const subject = (await lastXml.show()) ?? (isStylesheet(editor.document) ? source : undefined);
+    if (!subject) throw new Error('Open the XML to query first, and then run Query Path on the selected expression.');
+    void open(context, client, subject, { ...query, ...selected, within: undefined });
   });
   registerCommand(context, 'xen.completeQuery', () => openBox?.complete());
   registerCommand(context, 'xen.queryByExample', () =>
@@ -52,11 +68,20 @@ async function open(
   options: QueryBoxOptions,
 ): Promise<Query | undefined> {
   void openBox?.cancel();
-  const box = new QueryBox(new QueryMemory(context.workspaceState), source && new Search(client, source), options);
+  const search = source && new Search(client, source, limitOf(source, options));
+  const box = new QueryBox(new QueryMemory(context.workspaceState), search, options);
   setOpenBox(box);
   const query = await box.closed;
   if (openBox === box) setOpenBox(undefined);
   return query;
+}
+
+/** The selection, unless the caller has said which limit it wants, or that it wants none. */
+function limitOf({ editor }: Source, options: QueryBoxOptions): Query['within'] {
+  if (options.isSample) return undefined;
+  if ('within' in options) return options.within;
+  const selection = editor && ownSelection(editor);
+  return selection && fromRange(selection);
 }
 
 function setOpenBox(box: QueryBox | undefined): void {

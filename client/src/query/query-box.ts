@@ -9,7 +9,7 @@ import type { QueryMemory } from './memory';
 import { row } from './rows';
 import type { Search } from './search';
 import type { Action, DialectChoice, Query, Row, View } from './types';
-import { dialectView, startView } from './views';
+import { dialectView, LIMITED, startView } from './views';
 
 export interface QueryBoxOptions extends Partial<Query> {
   /** Names what the query is wanted for. With it, Enter gives the query back and goes to no match. */
@@ -80,6 +80,8 @@ export class QueryBox {
       expression: this.expression,
       dialect: this.dialect,
       context: this.fromCursor ? this.search?.cursor : undefined,
+      html: this.options.html,
+      namespaces: this.options.namespaces,
     };
   }
 
@@ -107,6 +109,8 @@ export class QueryBox {
     this.live.load(async (token) => {
       if (query.expression.trim()) return search ? search.answer(query, caret, isSample, token) : { rows: [] };
       search?.preview?.highlight([]);
+      // The path at the cursor counts from the start of the file, so it would not hold in the selection.
+      if (await search?.limit) return { ...startView(memory.recent, this.dialect, undefined), isLimited: true };
       return startView(memory.recent, this.dialect, await search?.pathsAtCursor(token));
     });
   }
@@ -115,7 +119,10 @@ export class QueryBox {
     const { purpose, isSample } = this.options;
     const file = !isSample && this.search?.fileName;
     const start = this.fromCursor && `from line ${(this.search?.cursor?.line ?? 0) + 1}`;
-    const summary = [purpose, view.summary ?? (!purpose && 'Query Path'), start, file].filter(Boolean).join(' · ');
+    const limit = view.isLimited && LIMITED;
+    const summary = [purpose, view.summary ?? (!purpose && 'Query Path'), limit, start, file]
+      .filter(Boolean)
+      .join(' · ');
     if (!purpose || !this.expression.trim() || view.active?.action?.kind === 'pin') return { ...view, summary };
     const submit = row('play', purpose, { description: 'with this query', action: { kind: 'submit' } });
     return { summary, rows: [submit, ...view.rows], active: submit };
@@ -145,12 +152,13 @@ export class QueryBox {
       // The keys that follow Enter are meant for the match, so selecting it cannot wait.
       return void (await Promise.all([this.close(), search?.select(action.item.range)]));
     }
-    if (action.kind === 'submit') this.submitted = query;
+    const limited = (await search?.limited(query)) ?? query;
+    if (action.kind === 'submit') this.submitted = limited;
     await this.cancel();
     if (action.kind === 'copyPortable') await search?.copyPortable(query);
     if (action.kind === 'match') await this.copy(buttons.COPY_VALUE, action);
     if (action.kind === 'command')
-      await vscode.commands.executeCommand(action.command, { ...query, uris: [search?.uri] });
+      await vscode.commands.executeCommand(action.command, { ...limited, uris: [search?.uri] });
   }
 
   private async press(button: buttons.Button): Promise<void> {

@@ -6,7 +6,9 @@ import { copyText } from '../common/clipboard';
 import { plainText } from '../common/commands';
 import { showDocument, type Source, UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
 import { noteJump } from '../common/jumps';
+import { readableUri } from '../common/packed';
 import { fromPosition, toRange } from '../common/ranges';
+import { describe } from '../server/describe';
 import type { XenClient } from '../server/xen-client';
 import { Preview } from './preview';
 import { messageRows } from './rows';
@@ -25,15 +27,24 @@ export class Search {
   readonly fileName: string;
   readonly cursor?: Position;
   readonly preview?: Preview;
+  /** The selection, if it does limit the queries: only whole elements in a log or among several documents do. */
+  readonly limit: Promise<Range | undefined>;
 
   constructor(
     private readonly client: XenClient,
     private readonly source: Source,
+    selection?: Range,
   ) {
     this.uri = source.uri.toString();
     this.fileName = posix.basename(source.uri.path);
     this.cursor = source.editor && fromPosition(source.editor.selection.active);
     this.preview = source.editor && new Preview(source.editor);
+    const asking = selection && describe(client, { uri: this.uri, within: selection }).catch(() => undefined);
+    this.limit = Promise.resolve(asking).then((found) => (found?.limitedTo ? selection : undefined));
+  }
+
+  async limited(query: Query): Promise<Query> {
+    return { ...query, within: await this.limit };
   }
 
   async pathsAtCursor(token?: vscode.CancellationToken): Promise<Paths | undefined> {
@@ -43,7 +54,7 @@ export class Search {
   }
 
   async answer(query: Query, caret: number, isSample: boolean, token: vscode.CancellationToken): Promise<View> {
-    const question = { ...query, uri: this.uri };
+    const question = { ...(await this.limited(query)), uri: this.uri };
     const answering = this.client.request('xen/query', { ...question, limit: MAX_LISTED, pathStyle: 'auto' }, token);
     const completing = this.client
       .request('xen/complete', { ...question, cursor: caret }, token)
@@ -68,14 +79,15 @@ export class Search {
 
   async wholeValue(query: Query, item: Item, index: number): Promise<string> {
     if (!item.cut) return item.value;
-    const params = { ...query, uri: this.uri, offset: index, limit: 1, whole: true };
+    const params = { ...(await this.limited(query)), uri: this.uri, offset: index, limit: 1, whole: true };
     const { items, error } = await this.client.request('xen/query', params);
     if (items.length === 0) throw new Error(error?.message ?? 'The match is gone.');
     return items[0].value;
   }
 
   async copyPortable(query: Query): Promise<void> {
-    const { expression, warning, error } = await this.client.request('xen/portable', { ...query, uri: this.uri });
+    const question = { ...(await this.limited(query)), uri: this.uri };
+    const { expression, warning, error } = await this.client.request('xen/portable', question);
     if (error) throw new Error(error.message);
     await copyText(expression);
     if (warning) void vscode.window.showWarningMessage(plainText(warning));
@@ -83,7 +95,7 @@ export class Search {
 
   async select(match: Range): Promise<void> {
     const selection = toRange(match);
-    noteJump(this.uri, selection);
+    noteJump(readableUri(this.uri).toString(), selection);
     const { uri, editor } = this.source;
     // An editor on show may be one side of a diff, which opening its URI would leave.
     if (editor && editor === vscode.window.activeTextEditor) {

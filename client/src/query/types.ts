@@ -4,7 +4,7 @@ import type { Item, Question } from '../../../server/src/protocol';
 export type DialectChoice = NonNullable<Question['dialect']>;
 
 /** A question that is not tied to one document. */
-export type Query = Pick<Question, 'expression' | 'dialect' | 'context'>;
+export type Query = Pick<Question, 'expression' | 'dialect' | 'context' | 'within' | 'html' | 'namespaces'>;
 
 export type Action =
   | { kind: 'fill'; expression: string; dialect?: DialectChoice }
@@ -24,6 +24,8 @@ export interface Row extends vscode.QuickPickItem {
 /** What the box shows at one moment. */
 export interface View {
   summary?: string;
+  /** Only the selection is queried. */
+  isLimited?: boolean;
   rows: Row[];
   /** The row to start on. Default: the first with an action. */
   active?: Row;

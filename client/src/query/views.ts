@@ -5,6 +5,7 @@ import {
   DIALECT_LABELS,
   type Failure,
   formatCount,
+  isDamageHint,
   isDefaultNamespaceHint,
   type Paths,
   type QueryResult,
@@ -27,6 +28,8 @@ import type { DialectChoice, Query, Row, View } from './types';
 /** More would push the matches out of sight. */
 const COMPLETIONS_ABOVE_MATCHES = 3;
 const MAX_COMPLETIONS = 200;
+
+export const LIMITED = 'limited to the selection';
 
 const EXAMPLES: Record<DialectChoice, string> = {
   auto: 'chosen from what you type',
@@ -64,18 +67,38 @@ export interface Asking {
   sample?: string;
 }
 
-export function answerView(asking: Asking, result: QueryResult, completions: Completion[]): View {
+export function answerView(asking: Asking, answer: QueryResult, completions: Completion[]): View {
+  const result = { ...answer, hints: hintsOf(answer) };
   const { expression, isPinned, sample } = asking;
   const useful = completions.filter((completion) => complete(expression, completion) !== expression);
   const trouble = troubleOf(expression, result, completions, useful);
   const summary = [
     trouble ?? (!sample && count(result)),
     DIALECT_LABELS[result.dialect] + (isPinned ? ' (pinned)' : ''),
-    !result.wellFormed && !result.error && !sample && 'the XML has errors',
+    !result.error && !sample && stateOf(result),
   ];
   const view = result.total > 0 ? matchesView(asking, result, useful) : noMatchView(expression, result, useful);
   const tally = sample && !trouble ? asideRows(`A preview from ${sample} alone: ${count(result).toLowerCase()}`) : [];
-  return { ...view, rows: [...tally, ...view.rows], summary: summary.filter(Boolean).join(' · ') };
+  return {
+    ...view,
+    rows: [...tally, ...view.rows],
+    summary: summary.filter(Boolean).join(' · '),
+    isLimited: result.limitedTo !== undefined,
+  };
+}
+
+/** What the title says of the document. */
+function stateOf({ wellFormed, hasOnlySlips, messages, limitedTo }: QueryResult): string | false {
+  if (!messages) return !wellFormed && !hasOnlySlips && 'the XML has errors';
+  return !limitedTo && counted(messages.count, 'message') + (messages.fault ? ', not all well-formed' : '');
+}
+
+/** A log's own text is no fault, but one inside a message is. */
+function hintsOf({ hints, messages }: QueryResult): string[] {
+  if (!messages) return hints;
+  const { fault } = messages;
+  const broken = fault?.range && `A message is cut off or broken. Line ${fault.range.start.line + 1}: ${fault.message}`;
+  return hints.flatMap((hint) => (isDamageHint(hint) ? (broken ?? []) : hint));
 }
 
 function matchesView({ expression, sample }: Asking, result: QueryResult, completions: Completion[]): View {

@@ -1,8 +1,8 @@
 import * as vscode from 'vscode';
-import type { Position } from '../../../server/src/protocol';
+import type { Position, Range } from '../../../server/src/protocol';
 import { showFailure } from '../common/commands';
 import { Latest } from '../common/latest';
-import { fromPosition } from '../common/ranges';
+import { fromPosition, toRange } from '../common/ranges';
 import type { ResultSet } from './result-set';
 
 const QUIET_MS = 300;
@@ -62,11 +62,22 @@ export class Follower implements vscode.Disposable {
   private edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
     const [{ results }, uri] = [this, document.uri.toString()];
     if (contentChanges.length === 0) return;
-    const { context } = results.query;
-    if (context && results.answers.has(uri))
-      results.query = { ...results.query, context: contentChanges.reduce(moved, context) };
+    const { context, within } = results.query;
+    if (results.answers.has(uri)) {
+      results.query = {
+        ...results.query,
+        context: context && contentChanges.reduce(moved, context),
+        within: within && contentChanges.reduce(movedRange, within),
+      };
+    }
     this.note(uri);
   }
+}
+
+/** What is added right after it, as to a log that grows, stays outside. */
+function movedRange(range: Range, change: vscode.TextDocumentContentChangeEvent): Range {
+  if (change.range.start.isAfterOrEqual(toRange(range).end)) return range;
+  return { start: moved(range.start, change), end: moved(range.end, change) };
 }
 
 /** Where the character at a position is after a change. */

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { FilesQuestion } from '../../../server/src/protocol';
 import { registerCommand } from '../common/commands';
+import { isHtml } from '../common/documents';
 import { askQuery } from '../query';
 import type { XenClient } from '../server/xen-client';
 import { copyResults, exportResults } from './export';
@@ -26,7 +27,12 @@ export function registerResults(context: vscode.ExtensionContext, client: XenCli
   };
   const commands: Record<string, (argument: never) => unknown> = {
     'xen.showResults': ({ uris, ...query }: FilesQuestion) => view.show(query, documentScope(uris)),
-    'xen.queryWorkspace': () => askAndShow('Query Workspace', workspaceScope(client)),
+    'xen.queryWorkspace': (argument?: { html?: boolean }) => {
+      const document = vscode.window.activeTextEditor?.document;
+      const page = document && isHtml(document) ? document.uri.toString() : undefined;
+      if (!(argument?.html ?? page)) return askAndShow('Query Workspace', workspaceScope(client, false));
+      return askAndShow('Query Workspace (HTML Files)', workspaceScope(client, true), { html: true, uri: page });
+    },
     'xen.queryFolder': (folder: vscode.Uri) => askAndShow('Query Folder', folderScope(client, folder)),
     [OPEN_MATCH]: (match: Match) => navigator.open(match, true),
     'xen.results.next': () => navigator.step(1),
@@ -39,17 +45,22 @@ export function registerResults(context: vscode.ExtensionContext, client: XenCli
     'xen.results.export': async () => exportResults(client, await view.complete()),
     'xen.results.change': () => {
       const { query, scope, matching, uris } = view.results;
-      const { expression, dialect } = query;
+      const { expression, dialect, within, html, namespaces } = query;
       return askAndShow('Show Results', scope, {
         expression,
         dialect,
+        within,
+        html,
+        namespaces,
         uri: matching[0]?.uri ?? (scope.name ? undefined : uris?.[0]),
       });
     },
     // The view follows the edits by itself.
     'xen.results.edit': async () => {
-      const { query, matching } = await view.complete();
-      await vscode.commands.executeCommand('xen.editMatches', { ...query, uris: matching.map(({ uri }) => uri) });
+      const { query, matching, unmatched, error } = await view.finished();
+      if (error) throw new Error(error.message);
+      const [uris, others] = [matching, unmatched].map((answers) => answers.map(({ uri }) => uri));
+      await vscode.commands.executeCommand('xen.editMatches', { ...query, uris, others });
     },
   };
   for (const [id, run] of Object.entries(commands)) registerCommand(context, id, run);

@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { type FileAnswer, formatCount } from '../../../server/src/protocol';
 import { openDocument, showDocument } from '../common/documents';
 import { noteJump } from '../common/jumps';
+import { readableUri } from '../common/packed';
 import { toRange, toRanges } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
 import { PAGE_SIZE } from './paging';
@@ -36,10 +37,8 @@ export class Navigator {
     if (!match) throw new Error('The file has changed, and this match is gone.');
     this.last = { results, uri, index: match.index, answer: results.answers.get(uri) };
     const { range } = match.item;
-    const viewColumn = vscode.window.visibleTextEditors.find(
-      ({ document }) => document.uri.toString() === uri,
-    )?.viewColumn;
-    noteJump(uri, range && toRange(range));
+    const viewColumn = editorOf(uri)?.viewColumn;
+    noteJump(readableUri(uri).toString(), range && toRange(range));
     await showDocument(vscode.Uri.parse(uri), { selection: range && toRange(range), preserveFocus, viewColumn });
   }
 
@@ -61,14 +60,15 @@ export class Navigator {
   async selectAll(): Promise<void> {
     const results = await this.view.current();
     const files = withPlaces(results).map(({ uri }) => uri);
-    const preferred = [vscode.window.activeTextEditor?.document.uri.toString(), this.last?.uri];
+    const active = vscode.window.activeTextEditor;
+    const preferred = [active && files.find((file) => shows(active, file)), this.last?.uri];
     const uri = preferred.find((each) => each && files.includes(each)) ?? files[0];
-    const editor = await vscode.window.showTextDocument(vscode.Uri.parse(uri));
+    const editor = await vscode.window.showTextDocument(readableUri(uri));
     const limit = vscode.workspace.getConfiguration('editor').get('multiCursorLimit', DEFAULT_CURSOR_LIMIT);
     const { ranges, total, error } = await this.client.request('xen/ranges', { ...results.query, uri, limit });
     if (error || ranges.length === 0) throw new Error(error?.message ?? 'The matches are gone.');
     const matches = toRanges(ranges);
-    noteJump(uri, matches[0]);
+    noteJump(editor.document.uri.toString(), matches[0]);
     editor.selections = matches.map(({ start, end }) => new vscode.Selection(start, end));
     editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
     if (total <= limit) return;
@@ -95,7 +95,7 @@ export class Navigator {
 
   /** After an edit the numbers have moved: the match that was just mended may be gone. */
   private async indexFromCursor({ query }: ResultSet, uri: string, direction: 1 | -1): Promise<number | undefined> {
-    const editor = vscode.window.visibleTextEditors.find(({ document }) => document.uri.toString() === uri);
+    const editor = editorOf(uri);
     if (!editor) return undefined;
     const { ranges, total } = await this.client.request('xen/ranges', { ...query, uri });
     const { line, character } = editor.selection.start;
@@ -107,6 +107,14 @@ export class Navigator {
     while (passed < total && isPassed(passed)) passed++;
     return direction > 0 ? passed : passed - 1;
   }
+}
+
+function shows({ document }: vscode.TextEditor, uri: string): boolean {
+  return document.uri.toString() === readableUri(uri).toString();
+}
+
+function editorOf(uri: string): vscode.TextEditor | undefined {
+  return vscode.window.visibleTextEditors.find((editor) => shows(editor, uri));
 }
 
 function withPlaces(results: ResultSet): FileAnswer[] {

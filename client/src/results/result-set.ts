@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import type { ProgressType } from 'vscode-languageclient/node';
 import type { Failure, FileAnswer, FilesQuestion, Item, QueryResult } from '../../../server/src/protocol';
 import { messageOf } from '../common/commands';
+import { describe, type Description } from '../server/describe';
 import type { XenClient } from '../server/xen-client';
 import { PAGE_SIZE } from './paging';
 
@@ -34,6 +35,9 @@ export class ResultSet {
   uris?: string[];
   /** In the order of `uris`. */
   readonly answers = new Map<string, FileAnswer>();
+  /** Edits have left no whole element in the selection that the query was limited to. */
+  hasLostLimit = false;
+  private messages: Description['messages'];
   private readonly pages = new WeakMap<FileAnswer, Map<number, Promise<QueryResult>>>();
   private readonly run = new vscode.CancellationTokenSource();
 
@@ -46,6 +50,11 @@ export class ResultSet {
 
   get matching(): FileAnswer[] {
     return [...this.answers.values()].filter(({ total }) => total > 0);
+  }
+
+  /** A file without the query's prefix is not among them, as it is another kind of document. */
+  get unmatched(): FileAnswer[] {
+    return [...this.answers.values()].filter(({ total, lacksPrefix }) => total === 0 && !lacksPrefix);
   }
 
   /** A file without the query's prefix is not in trouble: it is just not the kind that was meant. */
@@ -61,6 +70,7 @@ export class ResultSet {
     const { token } = this.run;
     try {
       const uris = (this.uris = await this.scope.find(token));
+      await this.describe(token);
       const partialResultToken = randomUUID();
       const languageClient = await this.client.languageClient();
       const listener = languageClient.onProgress(ANSWERS, partialResultToken, (answers) => {
@@ -84,6 +94,7 @@ export class ResultSet {
 
   /** Asks again about files that have changed. */
   async update(uris: string[], token: vscode.CancellationToken): Promise<void> {
+    await this.describe(token);
     this.take((await this.client.request('xen/queryFiles', { ...this.query, uris }, token)).files);
   }
 
@@ -105,8 +116,20 @@ export class ResultSet {
     return this.client.request('xen/query', { ...this.query, uri, offset, limit, pathStyle: 'auto' });
   }
 
+  /** A lone document may be a log. */
+  private async describe(token: vscode.CancellationToken): Promise<void> {
+    if (this.scope.name || !this.uris?.length) return;
+    const { messages, limitedTo } = await describe(this.client, { ...this.query, uri: this.uris[0] }, token);
+    this.messages = messages;
+    if (!this.query.within || limitedTo) return;
+    this.query = { ...this.query, within: undefined };
+    this.hasLostLimit = true;
+  }
+
   private take(answers: FileAnswer[]): void {
-    for (const answer of answers) this.answers.set(answer.uri, answer);
+    const { messages } = this;
+    for (const answer of answers)
+      this.answers.set(answer.uri, messages ? { ...answer, fault: messages.fault } : answer);
     this.onChange();
   }
 }

@@ -1,6 +1,7 @@
 // The rows of the Results view, and how each looks.
 import * as vscode from 'vscode';
 import { counted, type FileAnswer, formatCount, type Item } from '../../../server/src/protocol';
+import { readableUri } from '../common/packed';
 import { clipEnd, clipStart, oneLine } from '../common/text';
 import { ICONS } from '../query/rows';
 import type { Group } from './paging';
@@ -106,7 +107,7 @@ function labelOf({ kind, name, value, markup, gist }: Item): string {
 
 function opening(uri: string, at?: { line: number; character: number }): vscode.Command {
   const selection = at && new vscode.Range(at.line, at.character, at.line, at.character);
-  return { command: 'vscode.open', title: 'Open', arguments: [vscode.Uri.parse(uri), { selection }] };
+  return { command: 'vscode.open', title: 'Open', arguments: [readableUri(uri), { selection }] };
 }
 
 function alert(icon: 'error' | 'warning'): vscode.ThemeIcon {

@@ -1,7 +1,7 @@
 // Which files a query looks at.
 import { posix } from 'node:path';
 import * as vscode from 'vscode';
-import { hasXmlExtension, type Exclusions, type FindFilesParams } from '../../../server/src/protocol';
+import { hasHtmlExtension, hasXmlExtension, type Exclusions, type FindFilesParams } from '../../../server/src/protocol';
 import { XML_LANGUAGES } from '../common/documents';
 import { XenClient } from '../server/xen-client';
 import type { Scope } from './result-set';
@@ -14,38 +14,50 @@ export function folderScope(client: XenClient, folder: vscode.Uri): Scope {
   return { name: `folder ${posix.basename(folder.path)}`, find: (token) => findXml(client, [folder], token) };
 }
 
-export function workspaceScope(client: XenClient): Scope {
+export function workspaceScope(client: XenClient, html: boolean): Scope {
   if (!vscode.workspace.workspaceFolders?.length) throw new Error('Open a folder first.');
   const roots = (): vscode.Uri[] => vscode.workspace.workspaceFolders?.map(({ uri }) => uri) ?? [];
-  return { name: 'workspace', find: (token) => findXml(client, roots(), token) };
+  return {
+    name: html ? 'HTML files of the workspace' : 'workspace',
+    find: (token) => findXml(client, roots(), token, html),
+  };
 }
 
-async function findXml(client: XenClient, folders: vscode.Uri[], token: vscode.CancellationToken): Promise<string[]> {
+async function findXml(
+  client: XenClient,
+  folders: vscode.Uri[],
+  token: vscode.CancellationToken,
+  html = false,
+): Promise<string[]> {
   const found = folders.map(async (folder) => {
-    if (folder.scheme === 'file') return (await client.request('xen/findFiles', searchIn(folder), token)).uris;
+    if (folder.scheme === 'file') return (await client.request('xen/findFiles', searchIn(folder, html), token)).uris;
     // The server cannot look into a virtual workspace.
     const find = async (globs: string[]): Promise<string[]> => {
       const patterns = globs.map((glob) => new vscode.RelativePattern(folder, glob));
       const lists = patterns.map((pattern) => vscode.workspace.findFiles(pattern, undefined, undefined, token));
       return (await Promise.all(lists)).flat().map(String);
     };
-    const { include = [], exclude = {} } = searchIn(folder);
+    const { include = [], exclude = {} } = searchIn(folder, html);
     const hidden = Object.keys(exclude).filter((glob) => exclude[glob] === true);
     const excluded = new Set(await find(hidden.flatMap((glob) => [glob, `${glob}/**`])));
-    const xml = [...(await find(['**'])).filter(hasXmlExtension), ...(await find(include.map((glob) => `**/${glob}`)))];
+    const xml = [
+      ...(await find(['**'])).filter(html ? hasHtmlExtension : hasXmlExtension),
+      ...(await find(include.map((glob) => `**/${glob}`))),
+    ];
     return xml.filter((uri) => !excluded.has(uri));
   });
   return [...new Set((await Promise.all(found)).flat())].sort();
 }
 
 /** What VS Code's own search would look at. */
-function searchIn(folder: vscode.Uri): FindFilesParams {
+function searchIn(folder: vscode.Uri, html: boolean): FindFilesParams {
   const settings = vscode.workspace.getConfiguration(undefined, folder);
   const associations = settings.get<Record<string, string>>('files.associations', {});
   return {
     folder: folder.toString(),
     root: vscode.workspace.getWorkspaceFolder(folder)?.uri.toString(),
-    include: Object.keys(associations).filter((glob) => XML_LANGUAGES.includes(associations[glob])),
+    include: Object.keys(associations).filter((glob) => (html ? ['html'] : XML_LANGUAGES).includes(associations[glob])),
+    html,
     exclude: { ...settings.get<Exclusions>('files.exclude'), ...settings.get<Exclusions>('search.exclude') },
     useIgnoreFiles: settings.get('search.useIgnoreFiles'),
     followSymlinks: settings.get('search.followSymlinks'),

@@ -10,6 +10,7 @@ import {
 import { messageOf } from '../common/commands';
 import { UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
 import { clipEnd, oneLine } from '../common/text';
+import { LIMITED } from '../query/views';
 import { type Group, groupsAfterFirstPage, groupsAround, subgroups } from './paging';
 import type { ResultSet } from './result-set';
 import { isScalar, type Row, treeItemOf, troubleOf } from './rows';
@@ -76,14 +77,15 @@ export function headline(results: ResultSet): string {
   }
   if (failureOf(results)) found = 'Error';
   else if (answers.size === 0 && state === 'running') found = 'Searching…';
-  else if (uris?.length === 0) found = 'No XML files';
+  else if (uris?.length === 0) found = `No ${query.html ? 'HTML' : 'XML'} files`;
   const left = counted((uris?.length ?? 0) - answers.size, 'file', 'files');
   const progress = {
     running: answers.size > 0 && `${left} to go…`,
     stopped: uris ? `stopped with ${left} to go` : 'stopped',
     done: false,
   }[state];
-  return [clipEnd(oneLine(query.expression), 120), found, scope.name, progress, ...dialects, ...hintsOf(results)]
+  const limit = query.within ? LIMITED : results.hasLostLimit && `no longer ${LIMITED}, whose elements are gone`;
+  return [clipEnd(oneLine(query.expression), 120), found, scope.name, limit, progress, ...dialects, ...hintsOf(results)]
     .filter(Boolean)
     .join('  ·  ');
 }

@@ -55,9 +55,14 @@ export class ResultsView implements vscode.Disposable {
   }
 
   /** For what must not act on a part of the matches: waits for the run to end. */
-  async complete(): Promise<ResultSet> {
+  async finished(): Promise<ResultSet> {
     await this.shown?.finished;
-    const results = await this.current();
+    return this.current();
+  }
+
+  /** The same, for what needs a match. */
+  async complete(): Promise<ResultSet> {
+    const results = await this.finished();
     if (results.total === 0) throw new Error('There are no matches.');
     return results;
   }

@@ -12,7 +12,7 @@ import {
 } from 'vscode-languageclient/node';
 import type { InitializationOptions } from '../../../server/src/protocol';
 import { CONVERT_COMMAND, COPY_COMMAND } from '../common/commands';
-import { holdsXml, openDocument, XML_LANGUAGES } from '../common/documents';
+import { hasHtmlHover, holdsXml, openDocument, XML_LANGUAGES } from '../common/documents';
 import { DocumentSync } from './document-sync';
 import { onDidChangeServerSettings, serverSettings } from './settings';
 
@@ -89,8 +89,8 @@ export class Connection {
     position: vscode.Position,
     token: vscode.CancellationToken,
   ): Promise<vscode.Hover | undefined> {
-    if (XML_LANGUAGES.includes(document.languageId) || !this.documents.has(document) || !holdsXml(document))
-      return undefined;
+    const isServed = hasHtmlHover(document) || (this.documents.has(document) && holdsXml(document));
+    if (XML_LANGUAGES.includes(document.languageId) || !isServed) return undefined;
     const client = this.languageClient;
     const params = client.code2ProtocolConverter.asTextDocumentPositionParams(document, position);
     return client.protocol2CodeConverter.asHover(await client.sendRequest(HoverRequest.type, params, token));
@@ -111,6 +111,7 @@ function clientOptions(
       settings: serverSettings(),
       copyCommand: COPY_COMMAND,
       convertCommand: CONVERT_COMMAND,
+      readsHtmlLanguage: true,
     } satisfies InitializationOptions,
     markdown: { isTrusted: { enabledCommands: [COPY_COMMAND] }, supportHtml: true },
     middleware: {

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import type { LanguageClient, Middleware } from 'vscode-languageclient/node';
 import { type Method, type ParamsOf, type ResultOf, SHEET_LANGUAGE } from '../../../server/src/protocol';
 import { showFailure } from '../common/commands';
-import { holdsXml, openDocument } from '../common/documents';
+import { hasHtmlHover, holdsXml, isHtml, openDocument } from '../common/documents';
 import type { Connection } from './connection';
 
 const MAX_CRASHES = 5;
@@ -18,6 +18,7 @@ export class XenClient {
   private crashTimes: number[] = [];
   private readonly listeners = vscode.Disposable.from(
     vscode.window.onDidChangeVisibleTextEditors(() => this.serveAll()),
+    vscode.workspace.onDidChangeConfiguration(() => this.serveAll()),
     vscode.workspace.onDidOpenTextDocument((document) => this.serve(document)),
     vscode.workspace.onDidChangeTextDocument(({ document }) => this.serve(document)),
   );
@@ -77,7 +78,7 @@ export class XenClient {
     const { Connection } = await import('./connection');
     this.log ??= vscode.window.createOutputChannel('Xen', { log: true });
     const connection = await Connection.open(this.serverModule, this.log, this.middleware, () => void this.recover());
-    for (const document of vscode.workspace.textDocuments.filter(needsServer)) connection.documents.share(document);
+    for (const document of vscode.workspace.textDocuments.filter(isShared)) connection.documents.share(document);
     return connection;
   }
 
@@ -100,7 +101,7 @@ export class XenClient {
   }
 
   private serve(document: vscode.TextDocument): void {
-    if (!needsServer(document)) return;
+    if (!(this.connection ? isShared(document) : needsServer(document))) return;
     // A failure to start has been reported already.
     this.connect().then(
       ({ documents }) => documents.share(document),
@@ -112,7 +113,12 @@ export class XenClient {
 /** The server gets XML that is on show or differs from the disk, without being asked about it. */
 function needsServer(document: vscode.TextDocument): boolean {
   const wanted = document.isDirty || vscode.window.visibleTextEditors.some((editor) => editor.document === document);
-  return wanted && (document.languageId === SHEET_LANGUAGE || holdsXml(document));
+  return wanted && (document.languageId === SHEET_LANGUAGE || holdsXml(document) || hasHtmlHover(document));
+}
+
+/** Typing in a page does not start the server, but a query over many pages must see what is not saved. */
+function isShared(document: vscode.TextDocument): boolean {
+  return needsServer(document) || (document.isDirty && isHtml(document));
 }
 
 async function editorCopy(uri: string): Promise<vscode.TextDocument | undefined> {

@@ -99,7 +99,7 @@ test('a jump to a match puts the light bulb out', async () => {
   await code.command('Xen: Clear Results');
 });
 
-test('Format Selection leaves the rest, and Format Document says why it leaves broken XML', async () => {
+test('Format Selection leaves the rest, and Format Document warns of broken XML', async () => {
   await openServed('flat.xml', 5, 1);
   await code.press('Shift+End');
   await code.command('Format Selection');
@@ -107,7 +107,10 @@ test('Format Selection leaves the rest, and Format Document says why it leaves b
   await revert();
   await openServed('broken.xml', 1, 2);
   await code.command('Format Document');
-  await expect.poll(async () => (await code.toasts()).join()).toContain('not well-formed, so it is left as it is');
+  await expect.poll(async () => (await code.toasts()).join()).toContain('its nesting is a guess');
+  await text().toMatch(/^<r>\n +<a>\n<\/r>/);
+  await code.screenshot('format-broken');
+  await revert();
   await code.command('Notifications: Clear All Notifications');
 });
 

@@ -49,7 +49,7 @@ describe('documents', () => {
 
   it('leaves an HTML page alone, even after a command was run on it', async () => {
     const editor = await showFile('page.html', '<p><x-y>text<br></x-y></p>');
-    assert.equal(await copyPath(editor, 'xpath', '<x-y'), '/p/x-y');
+    assert.equal(await copyPath(editor, 'xpath', '<x-y'), '/html/body/p/x-y');
     assert.deepEqual(await hoverPaths(editor, '<x-y'), []);
     assert.deepEqual(diagnosticLines(editor), []);
   });

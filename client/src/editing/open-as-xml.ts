@@ -1,0 +1,19 @@
+import * as vscode from 'vscode';
+import { plainText } from '../common/commands';
+import { activeEditor } from '../common/documents';
+import { fromRange } from '../common/ranges';
+import type { XenClient } from '../server/xen-client';
+
+/** Opens the XML at the cursor or in the selection as a new document. */
+export async function openAsXml(client: XenClient): Promise<void> {
+  const { document, selection } = activeEditor();
+  const settings = vscode.workspace.getConfiguration('editor', { uri: document.uri, languageId: 'xml' });
+  const { xml, warnings, error } = await client.request('xen/extract', {
+    uri: document.uri.toString(),
+    range: fromRange(selection),
+    indent: settings.get('insertSpaces') ? ' '.repeat(Number(settings.get('tabSize')) || 2) : '\t',
+  });
+  if (error) throw new Error(error.message);
+  await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: 'xml', content: xml }));
+  if (warnings.length > 0) void vscode.window.showWarningMessage(plainText(warnings.join(' ')));
+}

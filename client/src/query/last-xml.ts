@@ -1,0 +1,42 @@
+import * as vscode from 'vscode';
+import { holdsXml, isHtml, isPlainText, isStylesheet, type Source } from '../common/documents';
+
+/** Remembers the XML that was in view, for an expression that is selected somewhere else. */
+export class LastXml implements vscode.Disposable {
+  private last?: vscode.TextEditor;
+  private readonly listener = vscode.window.onDidChangeActiveTextEditor((editor) => this.note(editor));
+
+  constructor() {
+    for (const editor of [...vscode.window.visibleTextEditors, vscode.window.activeTextEditor]) this.note(editor);
+  }
+
+  /** For what only a query shows to be XML, such as a log. */
+  noteQueried(editor: vscode.TextEditor): void {
+    if (isPlainText(editor.document)) this.last = editor;
+  }
+
+  /** Brings it back into view. What is still on show comes before what is hidden. */
+  async show(): Promise<Source | undefined> {
+    const shown = vscode.window.visibleTextEditors;
+    const editor = shown.find(({ document }) => document === this.last?.document) ?? shown.find(isSubject) ?? this.last;
+    if (!editor) return undefined;
+    const { uri, isClosed, isUntitled } = editor.document;
+    if (isClosed && isUntitled) return undefined;
+    return {
+      uri,
+      editor: await vscode.window.showTextDocument(uri, { viewColumn: editor.viewColumn, preview: false }),
+    };
+  }
+
+  dispose(): void {
+    this.listener.dispose();
+  }
+
+  private note(editor: vscode.TextEditor | undefined): void {
+    if (editor && isSubject(editor)) this.last = editor;
+  }
+}
+
+function isSubject({ document }: vscode.TextEditor): boolean {
+  return (holdsXml(document) || isHtml(document)) && !isStylesheet(document);
+}

@@ -1,0 +1,87 @@
+// An expression that is selected in a source file or a stylesheet, as its engine would get it.
+import * as vscode from 'vscode';
+import { SHEET_LANGUAGE, stringsAt, stringSyntaxOf, USUAL_STRINGS } from '../../../server/src/protocol';
+import { holdsXml, isHtml, isPlainText, isStylesheet } from '../common/documents';
+import { ownSelection } from '../common/jumps';
+import { fromPosition, toRange } from '../common/ranges';
+import type { XenClient } from '../server/xen-client';
+import type { Query } from './types';
+
+const MARKUP = /^<|<\/[^\s<>]+>|\/>/;
+const MAX_LENGTH = 5000;
+
+/** Undefined at once without such a selection, so that the box can open before the next key. */
+export function selectedExpression(
+  client: XenClient,
+  editor: vscode.TextEditor,
+): Promise<Query | undefined> | undefined {
+  const { document } = editor;
+  const selection = ownSelection(editor);
+  const text = selection && document.getText(selection).trim();
+  if (!selection || !text || text.length > MAX_LENGTH || MARKUP.test(text)) return undefined;
+  if (isStylesheet(document)) return inStylesheet(client, document, selection);
+  // These are queried themselves.
+  if (holdsXml(document) || isHtml(document) || isPlainText(document)) return undefined;
+  return Promise.resolve({ expression: onOneLine(inCode(document, selection)) });
+}
+
+/** What is not in a string, such as GPath in Groovy, is taken as it is. */
+function inCode(document: vscode.TextDocument, selection: vscode.Range): string {
+  const selected = document.getText(selection);
+  if (document.languageId === SHEET_LANGUAGE) return selected;
+  const known = stringSyntaxOf(document.languageId);
+  // In another language, only the line is read: an apostrophe in a comment could put everything after it out of step.
+  const from = known ? new vscode.Position(0, 0) : selection.start.with({ character: 0 });
+  const offset = document.offsetAt(selection.start) - document.offsetAt(from);
+  const at = {
+    start: offset + selected.search(/\S/),
+    end: offset + selected.replace(/[\s;,]+$/, '').length,
+  };
+  const code = document.getText(new vscode.Range(from.line, 0, document.lineCount, 0));
+  const [found] = stringsAt(code, at, known ?? USUAL_STRINGS, true);
+  return found && found.start <= at.start && at.end <= found.end ? found.value : selected;
+}
+
+async function inStylesheet(
+  client: XenClient,
+  document: vscode.TextDocument,
+  selection: vscode.Range,
+): Promise<Query | undefined> {
+  const uri = document.uri.toString();
+  const selected = document.getText(selection);
+  const offset = document.offsetAt(selection.start) + selected.search(/\S/);
+  const [start, end] = [offset, offset + selected.trim().length].map((at) => document.positionAt(at));
+  const node = await client.request('xen/path', { uri, position: fromPosition(start) });
+  if (node?.kind !== 'attribute' || !toRange(node.range).contains(end)) return undefined;
+  const attribute = toRange(node.range);
+  const quote = document.offsetAt(attribute.start) + document.getText(attribute).search(/["']/);
+  const value = new vscode.Range(document.positionAt(quote + 1), attribute.end.translate(0, -1));
+  const part = value.intersection(new vscode.Range(start, end));
+  if (!part || part.isEmpty) return undefined;
+  // Braces mark an expression in a value template.
+  const written = document.getText(part).replace(/^\{([^{}]*)\}$/, '$1');
+  const { texts, error } = await client.request('xen/escape', { texts: [written], mode: 'unescape' });
+  if (error) throw new Error(error.message);
+  const expression = onOneLine(texts[0]);
+  return { expression, namespaces: await bindingsAt(client, uri, start, expression) };
+}
+
+/** The XML may have other prefixes for the stylesheet's namespaces. */
+async function bindingsAt(
+  client: XenClient,
+  uri: string,
+  at: vscode.Position,
+  expression: string,
+): Promise<Record<string, string>> {
+  const prefixes = new Set(expression.match(/[\p{L}_][\p{L}\d_.-]*(?=:[\p{L}_*])/gu));
+  const bindings = [...prefixes].map(async (prefix) => {
+    const question = { uri, context: fromPosition(at), expression: `../namespace::${prefix}` };
+    const { items } = await client.request('xen/query', { ...question, dialect: 'xpath' });
+    return items.map(({ value }) => [prefix, value]);
+  });
+  return Object.fromEntries((await Promise.all(bindings)).flat());
+}
+
+function onOneLine(expression: string): string {
+  return expression.trim().replace(/\s*[\r\n]\s*/g, ' ');
+}

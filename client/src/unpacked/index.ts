@@ -1,0 +1,58 @@
+// Read-only views of the text in compressed files.
+import { posix } from 'node:path';
+import * as vscode from 'vscode';
+import { PACKED_IS_READ_ONLY, packedUri, readableUri, UNPACKED_SCHEME } from '../common/packed';
+import type { XenClient } from '../server/xen-client';
+
+export function registerUnpacked(context: vscode.ExtensionContext, client: XenClient): void {
+  const options = { isCaseSensitive: true, isReadonly: new vscode.MarkdownString(PACKED_IS_READ_ONLY) };
+  context.subscriptions.push(
+    vscode.workspace.registerFileSystemProvider(UNPACKED_SCHEME, new UnpackedFiles(client), options),
+  );
+  // A sheet's Go to Definition leads to its matches.
+  client.middleware.provideDefinition = async (document, position, token, next) => {
+    const found = [(await next(document, position, token)) ?? []].flat() as vscode.Location[];
+    return found.map(({ uri, range }) => new vscode.Location(readableUri(uri), range));
+  };
+}
+
+class UnpackedFiles implements vscode.FileSystemProvider {
+  private readonly changed = new vscode.EventEmitter<vscode.FileChangeEvent[]>();
+  readonly onDidChangeFile = this.changed.event;
+
+  constructor(private readonly client: XenClient) {}
+
+  async stat(uri: vscode.Uri): Promise<vscode.FileStat> {
+    const file = packedUri(uri);
+    // VS Code also asks about the folders above, with the same query.
+    if (readableUri(file).path !== uri.path) throw vscode.FileSystemError.FileNotFound(uri);
+    return vscode.workspace.fs.stat(file);
+  }
+
+  /** The byte-order mark outranks `files.encoding`. */
+  async readFile(uri: vscode.Uri): Promise<Uint8Array> {
+    const { text, error } = await this.client.request('xen/unpack', { uri: packedUri(uri).toString() });
+    if (error) throw new Error(error.message);
+    return Buffer.from(`\uFEFF${text}`);
+  }
+
+  watch(uri: vscode.Uri): vscode.Disposable {
+    const file = packedUri(uri);
+    const folder = file.with({ path: posix.dirname(file.path) });
+    const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(folder, '*'));
+    for (const on of [watcher.onDidChange, watcher.onDidCreate]) {
+      on(({ path }) => path === file.path && this.changed.fire([{ type: vscode.FileChangeType.Changed, uri }]));
+    }
+    return watcher;
+  }
+
+  readDirectory = (): [] => [];
+  createDirectory = refuse;
+  writeFile = refuse;
+  delete = refuse;
+  rename = refuse;
+}
+
+function refuse(): never {
+  throw vscode.FileSystemError.NoPermissions(PACKED_IS_READ_ONLY);
+}
