@@ -5,7 +5,7 @@ import { hasGzipExtension } from '../../../server/src/protocol';
 export const UNPACKED_SCHEME = 'xen-unpacked';
 
 export const PACKED_IS_READ_ONLY =
-  'The file is compressed with gzip, which VS Code cannot save. The command "xen edit" changes it and keeps it compressed.';
+  'VS Code cannot save a gzip file. Use the command "xen edit", which keeps it compressed.';
 
 /** Where a document can be read. The name gives the language; as `.svg` it would open as a picture. */
 export function readableUri(document: vscode.Uri | string): vscode.Uri {

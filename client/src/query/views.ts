@@ -90,7 +90,9 @@ export function answerView(asking: Asking, answer: QueryResult, completions: Com
 /** What the title says of the document. */
 function stateOf({ wellFormed, hasOnlySlips, messages, limitedTo }: QueryResult): string | false {
   if (!messages) return !wellFormed && !hasOnlySlips && 'the XML has errors';
-  return !limitedTo && counted(messages.count, 'message') + (messages.fault ? ', not all well-formed' : '');
+  if (limitedTo) return messages.fault !== undefined && 'a message is broken';
+  const broken = messages.count === 1 ? ', broken' : ', not all well-formed';
+  return counted(messages.count, 'message') + (messages.fault ? broken : '');
 }
 
 /** A log's own text is no fault, but one inside a message is. */

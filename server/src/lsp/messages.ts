@@ -1,15 +1,21 @@
 // A log is not well-formed, but that is no fault of it.
-import { hasXmlExtension, type QueryResult } from '../protocol';
-import { rangeOf } from '../tasks/positions';
+import { hasXmlExtension, type QueryResult, type Range } from '../protocol';
+import { rangeOf, spanOf } from '../tasks/positions';
+import { SLIPS } from '../tree/node';
+import { wholeElementsIn } from '../tree/part';
 import { OpenDocument, type XmlDocument } from './documents';
 
 /** Undefined for one document, and for stray text in a file that is meant to be XML. */
-export function messagesIn(document: XmlDocument): QueryResult['messages'] {
+export function messagesIn(document: XmlDocument, within?: Range): QueryResult['messages'] {
   const { tree, uri } = document;
   if (tree.wellFormed || (tree.reading !== 'messages' && tree.roots.length < 2)) return undefined;
   const isMeantAsXml = document instanceof OpenDocument ? document.claimsToBeXml : hasXmlExtension(uri);
   const mayHaveText = tree.reading === 'messages' && !isMeantAsXml;
-  const fault = tree.damage(mayHaveText ? ['several-roots', 'text-outside-root'] : ['several-roots']);
-  if (fault && !mayHaveText) return undefined;
+  const tolerated = [...SLIPS, 'several-roots', ...(mayHaveText ? ['text-outside-root'] : [])];
+  const faults = tree.errors.filter(({ code }) => !tolerated.includes(code));
+  if (faults.length > 0 && !mayHaveText) return undefined;
+  const span = within && spanOf(tree, within);
+  const limit = span && wholeElementsIn(tree, span).length > 0 ? span : undefined;
+  const fault = faults.find(({ start }) => !limit || (limit.start <= start && start <= limit.end));
   return { count: tree.roots.length, ...(fault && { fault: { message: fault.message, range: rangeOf(tree, fault) } }) };
 }

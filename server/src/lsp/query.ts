@@ -13,7 +13,7 @@ export function serveQueries(server: Server): void {
     async (params, token) => {
       requireStrings(params, 'uri', 'expression');
       requireOneOf(params.pathStyle ?? 'auto', 'pathStyle', ['auto', ...PATH_STYLES]);
-      const messages = messagesIn(server.documents.get(params));
+      const messages = messagesIn(server.documents.get(params), params.within);
       return { ...(await ask(server, queryTask, params, token)), ...(messages && { messages }) };
     },
     (error, params) => {

@@ -48,7 +48,7 @@ export interface QueryResult {
   html?: true;
   /** It has faults, but each has only one reading. */
   hasOnlySlips?: true;
-  /** The document is a log, or several documents. `fault` is the first that lies inside one of them. */
+  /** The document is a log, or several documents. `fault` is the first that lies inside one of those queried. */
   messages?: { count: number; fault?: Failure };
   /** How many elements `within` limited the query to, if it did. */
   limitedTo?: number;

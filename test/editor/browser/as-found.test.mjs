@@ -18,6 +18,7 @@ const code = useVSCode({
     'feed.xml': '<feed xmlns:f="urn:f"><f:n k="a">1&nbsp;</f:n><f:n k="b">7</f:n></feed>',
     'A.java': 'String path =\n"//f:n[@k=\\"b\\"]";\nString xml = "<a k=\\"1\\">"\n  + "<b/></a>";\n',
     'a.xsl': `<x:if xmlns:x="http://www.w3.org/1999/XSL/Transform" xmlns:p="urn:f"\ntest="//p:n[. &gt; 5]"\n/>`,
+    'cut.txt': '<r><a>1</a><b><c>2</c><d',
     'one.config': '<config>\n  <n>1</n>\n</config>\n',
     'two.config': '<config>\n  <n>5</n>\n</config>\n',
     'map.xml.gz': map(''),
@@ -57,6 +58,17 @@ test('a page is queried and edited as HTML, and the workspace is searched for pa
   const hover = await code.hover('two');
   await expect.poll(() => hover.innerText()).toContain('/html/body/ul/li[2]');
   await code.screenshot('html-hover');
+  await code.goTo(3, 2);
+  await code.command('Xen: Copy Path');
+  await code.pick('Dot path');
+  await expect.poll(() => code.clipboard()).toBe('.body.ul.li[1]');
+  await code.press('Control+.');
+  await expect.poll(async () => (await code.texts('.action-widget')).join()).toContain('Convert to');
+  await code.press('Escape');
+  await code.command('Xen: Convert to Builder Code');
+  await code.pick('Java DOM');
+  await code.pick('Copy to the Clipboard');
+  await expect.poll(() => code.clipboard()).toContain('createElement("li")');
   await query('//ul/li');
   await title().toBe('2 matches · XPath 1.0 · page.html');
   await code.screenshot('html-box');
@@ -75,6 +87,7 @@ test('a selection limits the queries on a log, but a match that the box has sele
   await code.press('Shift+ArrowDown', 'Shift+End');
   await query('/order');
   await title().toBe('2 matches · XPath 1.0 · limited to the selection · app.log');
+  expect(await code.rows()).toHaveLength(2);
   await code.screenshot('log-limited');
   await code.button('Show in the Results View');
   await expect.poll(resultsOf(code).headline).toMatch(/2 matches · limited to the selection/);
@@ -103,6 +116,15 @@ test('Open as XML takes a message that was cut off, and a string of code', async
   await code.open('A.java', 4, 8);
   await code.command('Xen: Open as XML');
   await text().toBe('<a k="1">\n  <b/>\n</a>\n');
+});
+
+test('XML that is cut off is pretty-printed, with a warning', async () => {
+  await code.command('Notifications: Clear All Notifications');
+  await code.open('cut.txt');
+  await code.command('Xen: Pretty-Print');
+  await text().toMatch(/^<r>\n {2}<a>1<\/a>\n {2}<b>\n {4}<c>2<\/c>\s*<d$/);
+  await toasts().toContain('its nesting is a guess');
+  await code.command('File: Revert File');
 });
 
 test.each([
@@ -143,7 +165,7 @@ test('a match in a compressed file opens at its place, and cannot be edited', as
   await text().toContain('<url>é2</url>');
   await status().toContain('Ln 3, Col 16 (13 selected)');
   await code.command('Xen: Edit Results');
-  await toasts().toMatch(/compressed with gzip.*xen edit/);
+  await toasts().toMatch(/gzip.*xen edit/);
   await code.screenshot('unpacked');
   writeFileSync(join(code.folder, 'map.xml.gz'), map('<new/>\n'));
   await text().toContain('<new/>');
