@@ -10,6 +10,7 @@ const FILES: Record<string, () => Promise<object>> = {
   convert: () => import('./convert'),
   edit: () => import('./edit'),
   format: () => import('./format'),
+  extract: () => import('./extract'),
   snapshot: () => import('./snapshot'),
 };
 
