@@ -1,18 +1,20 @@
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import * as esbuild from 'esbuild';
-import { asCommonJs, lateFiles, withoutChildProcesses } from './scripts/bundling.mjs';
+import { asCommonJs, inOnePart, lateFiles, withoutChildProcesses } from './scripts/bundling.mjs';
 import { writeDeclarations } from './scripts/declarations.mjs';
 import { thirdPartyNotices } from './scripts/notices.mjs';
 
 /** Each is one file. */
-const WHOLE = { extension: 'client/src/extension.ts', index: 'server/src/library/index.ts' };
-/** These share their code in parts, so that each reads only what it runs. */
-const SHARING = {
+const WHOLE = {
+  extension: 'client/src/extension.ts',
   server: 'server/src/lsp/main.ts',
-  worker: 'server/src/workers/main.ts',
-  cli: 'server/src/cli/main.ts',
+  index: 'server/src/library/index.ts',
 };
+/** These start often, so they share their code in parts, and read only what they run. */
+const SHARING = { worker: 'server/src/workers/main.ts', cli: 'server/src/cli/main.ts' };
+/** What a query on an ordinary file needs. */
+const CORE = ['server/src/tasks/command-line.ts', 'server/src/workers/job.ts'];
 
 /** What is loaded on first use. Each has a file of its own, so that start-up does not even read it. */
 const LATE_LIBRARIES = {
@@ -20,6 +22,8 @@ const LATE_LIBRARIES = {
   parse5: 'parse5',
   'iconv-lite': 'iconv-lite',
   tinyglobby: 'tinyglobby',
+  ignore: 'ignore',
+  entities: 'entities/decode',
 };
 const LATE_MODULES = {
   'part-xpath31': 'server/src/query/xpath31/engine.ts',
@@ -55,7 +59,7 @@ const builds = [
     entryPoints: { ...SHARING, ...LATE_MODULES },
     splitting: true,
     chunkNames: 'part-[hash]',
-    plugins: [lateFiles({ ...LATE_LIBRARIES, ...LATE_MODULES }), withoutChildProcesses, asCommonJs],
+    plugins: [lateFiles({ ...LATE_LIBRARIES, ...LATE_MODULES }), inOnePart(CORE), withoutChildProcesses, asCommonJs],
   },
 ];
 

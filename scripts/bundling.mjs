@@ -1,5 +1,5 @@
 // The plugins of the build.
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { transform } from 'esbuild';
 
@@ -20,6 +20,26 @@ export function lateFiles(sources) {
   };
 }
 
+/**
+ * esbuild makes a part for each set of entry points that share some files, and every part costs time at the start.
+ * When all of them import these files, those and all that they need become one.
+ */
+export function inOnePart(files) {
+  const imports = files.map((file) => `import ${JSON.stringify(resolve(file))};`).join('');
+  return {
+    name: 'in-one-part',
+    setup(build) {
+      const entries = new Set(Object.values(build.initialOptions.entryPoints).map((file) => resolve(file)));
+      build.onResolve({ filter: /^\./ }, ({ kind, path, resolveDir }) => {
+        if (kind === 'dynamic-import') entries.add(resolve(resolveDir, `${path}.ts`));
+      });
+      build.onLoad({ filter: /\.ts$/ }, ({ path }) =>
+        entries.has(path) ? { contents: readFileSync(path, 'utf8') + imports, loader: 'ts' } : undefined,
+      );
+    },
+  };
+}
+
 /** commander loads Node's streams and sockets for subcommands that are programs of their own. Xen has none. */
 export const withoutChildProcesses = {
   name: 'without-child-processes',
@@ -30,6 +50,9 @@ export const withoutChildProcesses = {
     build.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
   },
 };
+
+/** esbuild's getters would double the time of a loop that uses another part. No export changes its value. */
+const PLAIN_EXPORTS = 'module.exports = { ...module.exports };';
 
 /** esbuild splits only ES modules, which Node loads more slowly and never on demand in the midst of a call. */
 export const asCommonJs = {
@@ -52,7 +75,7 @@ export const asCommonJs = {
       for (const { path, text } of outputFiles) {
         const { code, map } = await transform(text, options);
         mkdirSync(dirname(path), { recursive: true });
-        writeFileSync(path, `${code}//# sourceMappingURL=${basename(path)}.map\n`, {
+        writeFileSync(path, `${code}${PLAIN_EXPORTS}\n//# sourceMappingURL=${basename(path)}.map\n`, {
           mode: code.startsWith('#!') ? 0o755 : 0o644,
         });
         writeFileSync(`${path}.map`, map);

@@ -1,11 +1,12 @@
 #!/usr/bin/env node
-// The `xen` command. Each subcommand's code is loaded only when it runs.
+// The `xen` command. Each subcommand's code but `query`'s is loaded only when it runs.
 import { Argument, Command, CommanderError, Option } from 'commander';
 import { version } from '../../../package.json';
 import { DIALECTS, PATH_STYLES, TARGETS } from '../protocol';
 import { XenError } from '../tree/xen-error';
 import { addOperationFlags, splitPair } from './operations';
 import { flush, print, report, Status } from './output';
+import { query } from './query';
 
 const FILES = 'files, folders or quoted globs; none, or -, is standard input';
 const IN_PLACE = 'change the files, rather than print the result';
@@ -66,9 +67,7 @@ withSearchOptions(queryCommand)
   .option('-0, --null', 'like --raw, and end each value with a NUL')
   .option('-q, --quiet', 'print nothing but errors')
   .option('--recover', RECOVER, false)
-  .action(async (expression, files, options) =>
-    setStatus(await (await import('./query')).query(expression, files, options)),
-  );
+  .action(async (expression, files, options) => setStatus(await query(expression, files, options)));
 
 program
   .command('path')

@@ -1,5 +1,5 @@
 // The one way from a folder or a glob to files.
-import { readFile } from 'node:fs/promises';
+import fs from 'node:fs';
 import { dirname, join, parse, posix, relative, resolve, sep } from 'node:path';
 import type { GlobOptions } from 'tinyglobby';
 import { type Exclusions, type FindFilesParams, hasHtmlExtension, hasXmlExtension } from '../protocol';
@@ -57,7 +57,7 @@ export async function findInFolder(folder: string, search: FolderSearch): Promis
   }
   signal?.throwIfAborted();
   if (!search.useIgnoreFiles) return Array.from(found, (path) => join(folder, path));
-  const read = (path: string): Promise<string> => readFile(join(root, path), 'utf8').catch(() => '');
+  const read = (path: string): Promise<string> => fs.promises.readFile(join(root, path), 'utf8').catch(() => '');
   const fromRoot = Array.from(found, (path) => (below ? `${below}/${path}` : path));
   return (await withoutIgnored(fromRoot, below, read)).map((path) => join(root, path));
 }

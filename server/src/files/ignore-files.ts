@@ -1,4 +1,4 @@
-import ignore, { type Ignore } from 'ignore';
+import type { Ignore } from 'ignore';
 
 /** Paths are relative to the workspace folder. `below` is where the search starts, and `read` gives '' for no file. */
 export async function withoutIgnored(
@@ -6,6 +6,8 @@ export async function withoutIgnored(
   below: string,
   read: (path: string) => Promise<string>,
 ): Promise<string[]> {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  const ignore = require('ignore') as typeof import('ignore');
   // The user has asked for this folder by name, even if it is ignored.
   const asked = foldersAround(`${below}/`).flatMap((folder) => (folder.length > 1 ? `!/${literal(folder)}` : []));
 

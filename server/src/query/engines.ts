@@ -1,6 +1,6 @@
 import type { Dialect } from '../protocol';
 import type { Engine } from './engine';
-import { onFirstUse } from './set-up';
+import { onFirstUse } from '../tree/set-up';
 import { xenEngine } from './xen';
 import { xpathEngine } from './xpath';
 

@@ -1,5 +1,5 @@
 import { type Context, createContext, Script } from 'node:vm';
-import { withSetUpOutside } from '../query/set-up';
+import { withSetUpOutside } from '../tree/set-up';
 import { XenError } from '../tree/xen-error';
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;

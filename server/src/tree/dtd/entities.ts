@@ -1,9 +1,9 @@
-import { decodeHTMLStrict } from 'entities/decode';
 import { isChar } from 'xmlchars/xml/1.0/ed5';
 import { formatCount } from '../../protocol';
 import { NAME } from '../characters';
 import { formatMegabytes, LIMITS } from '../limits';
 import { remembered } from '../remembered';
+import { onFirstUse } from '../set-up';
 import { XenError } from '../xen-error';
 
 /** Captures what lies between `&` and `;`. A bare `&` matches too, and captures nothing. */
@@ -17,6 +17,9 @@ const OUTSIDE_SECTIONS = new RegExp(
   'gu',
 );
 const PREDEFINED = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
+
+// eslint-disable-next-line @typescript-eslint/no-require-imports
+const htmlEntities = onFirstUse(() => require('entities/decode') as typeof import('entities/decode'));
 
 export type EntityDefinition = { kind: 'internal'; replacement: string } | { kind: 'external' | 'unparsed' };
 
@@ -109,7 +112,7 @@ export class Entities {
     if (body[0] === '#') return this.character(body) ?? written;
     const replacement = this.textReplacement(body);
     if (replacement !== undefined) return remembered(this.texts, body, () => this.decodeText(replacement));
-    return PREDEFINED.get(body) ?? (this.definitions.has(body) ? written : decodeHTMLStrict(written));
+    return PREDEFINED.get(body) ?? (this.definitions.has(body) ? written : readAsHtml(written));
   }
 
   private textReplacement(name: string | undefined): string | undefined {
@@ -160,8 +163,12 @@ export class Entities {
   }
 }
 
+function readAsHtml(reference: string): string {
+  return htmlEntities().decodeHTMLStrict(reference);
+}
+
 function isHtmlEntity(reference: string): boolean {
-  return decodeHTMLStrict(reference) !== reference;
+  return readAsHtml(reference) !== reference;
 }
 
 function undefinedEntity(reference: string): Expansion {

@@ -1,6 +1,6 @@
 // JavaScript knows no Unicode blocks. xspattern does, but tells only whether a character is in one.
 import { remembered } from '../../../tree/remembered';
-import { ensure } from '../../set-up';
+import { ensure } from '../../../tree/set-up';
 
 /** Its package does not export its types. */
 interface XsPattern {
