@@ -19,7 +19,9 @@ import { uninterrupted } from './signals';
 const WORTH_THREADS_BYTES = 2 * 1024 * 1024;
 /** A larger file stays in this thread, where its output need not wait in memory. */
 const LARGEST_IN_WORKER_BYTES = 8 * 1024 * 1024;
-const LOOK_AHEAD = 32;
+const LOOK_AHEAD = 256;
+/** Each of these results is a whole file. */
+const LOOK_AHEAD_IF_REWRITING = 32;
 
 export interface Input {
   path: string;
@@ -41,14 +43,15 @@ export async function forEachDocument<Params, Result>(
   let [found, failed] = [false, failures.length > 0];
   const shared = filesForWorkers(files);
   const jobOf = ({ path, name }: Input): Job => ({
-    source: { file: path === STDIN ? 0 : path },
+    source: { file: path === STDIN ? 0 : path, isRegular: shared.has(path) },
     how,
     params: [paramsFor(name)],
   });
   const inputs = files.map((path) => ({ path, name: path === STDIN ? STDIN_NAME : path }));
   const visits = sweep(inputs, {
     task,
-    lookAhead: LOOK_AHEAD,
+    lookAhead: task.needsFile ? LOOK_AHEAD_IF_REWRITING : LOOK_AHEAD,
+    helps: true,
     jobFor: (input) => (shared.has(input.path) ? jobOf(input) : undefined),
     runHere: async (input) => runJob(task, jobOf(input)),
   });
@@ -85,6 +88,7 @@ export function withDocument(
 
 function filesForWorkers(files: string[]): Set<string> {
   const chosen = new Set<string>();
+  if (files.length === 1) return chosen;
   let bytes = 0;
   for (const path of files) {
     const stats = path === STDIN ? undefined : statsOf(path);

@@ -1,5 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
-
 const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Ctrl+C during the work ends the process only after it, so that no file is left half written. */
@@ -11,8 +9,8 @@ export async function uninterrupted(work: () => void): Promise<void> {
     work();
   } finally {
     // The event loop polls for signals once in each turn, and may have done so in this one already.
-    await nextTurn();
-    await nextTurn();
+    await new Promise(setImmediate);
+    await new Promise(setImmediate);
     for (const signal of ENDING_SIGNALS) process.off(signal, hold);
     if (received) process.kill(process.pid, received);
   }

@@ -36,6 +36,7 @@ const SPELLINGS: [written: RegExp, standard: string][] = [
 
 /** The standard lower-case name for a label. Undefined if the encoding is unknown. */
 export function encodingNamed(label: string): string | undefined {
+  if (label === 'UTF-8') return 'utf-8';
   const name = SPELLINGS.reduce(
     (spelled, [written, standard]) => spelled.replace(written, standard),
     label.toLowerCase(),

@@ -26,8 +26,8 @@ function verdictOn(tree: Tree, fault: XmlError): string {
 }
 
 export function entityHints(tree: Tree, matches: ArrayLike<Match>): string[] {
-  const { entities, doctype } = tree.dtd;
-  if (!doctype && tree.errors.length === 0) return [];
+  const { entities } = tree.dtd;
+  if (!entities.mayHaveUnknown) return [];
   const { guessed, unresolved } = tree.derived(unknownReferences);
   const hints: string[] = [];
   // Without a DTD it is a slip, which has its own warning.
@@ -55,11 +55,7 @@ function unknownReferences(tree: Tree): Unknown {
   const { entities } = tree.dtd;
   const { flags, size } = tree.columns;
   const unknown: Unknown = { unresolved: new Map() };
-  const mayHaveAny =
-    entities.mayBeIncomplete ||
-    tree.errors.length > 0 ||
-    [...entities.definitions.values()].some(({ kind }) => kind !== 'internal');
-  for (let node = 1; mayHaveAny && node < size; node++) {
+  for (let node = 1; node < size; node++) {
     if (!(flags[node] & (Flag.Encoded | Flag.FromEntity))) continue;
     const written = tree.sourceOf(node);
     if (!written.includes('&')) continue;

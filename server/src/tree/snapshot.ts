@@ -15,7 +15,7 @@ export interface TreeSnapshot {
   errors: XmlError[];
   refusal?: string;
   reading: Reading;
-  prolog: { standalone: boolean; allowsControls: boolean; doctype?: Span };
+  prolog: { standalone: boolean; allowsControls: boolean; mayHaveUnknown: boolean; doctype?: Span };
 }
 
 export function takeSnapshot({ source, columns, names, errors, refusal, reading, dtd }: Tree): TreeSnapshot {
@@ -31,6 +31,7 @@ export function takeSnapshot({ source, columns, names, errors, refusal, reading,
     prolog: {
       standalone: dtd.standalone,
       allowsControls: dtd.entities.allowsControls,
+      mayHaveUnknown: dtd.entities.mayHaveUnknown,
       doctype: dtd.doctype,
     },
   };
@@ -43,6 +44,7 @@ export function restoreSnapshot({ text, prolog, errors, refusal, reading, ...sna
   const dtd = new Dtd(source.length);
   dtd.standalone = prolog.standalone;
   dtd.entities.allowsControls = prolog.allowsControls;
+  dtd.entities.mayHaveUnknown = prolog.mayHaveUnknown;
   if (prolog.doctype) readDoctype(source.slice(0, prolog.doctype.end), prolog.doctype.start, dtd, () => {});
   const columns = Object.assign(new Columns(0), snapshot.columns);
   return new Tree(source, { columns, names, dtd, errors, refusal, reading });

@@ -10,7 +10,7 @@ import { millisecondsOf, OVER_BUDGET, timeUp, withinBudget } from './budget';
 
 export interface Job {
   /** A file is a path or an open descriptor. */
-  source: { file: string | number } | { text: string } | { snapshot: TreeSnapshot };
+  source: { file: string | number; isRegular?: boolean } | { text: string } | { snapshot: TreeSnapshot };
   how?: HowToDecode;
   /** The task runs once for each. */
   params: unknown[];
@@ -18,10 +18,23 @@ export interface Job {
   seconds?: number;
 }
 
-/** Memory that job after job may fill, where no result outlives the next job's start. */
-export interface Spare {
+/** Memory that job after job fills. */
+interface Spare {
   columns: Columns;
   bytes: Buffer;
+}
+
+/** Most files fit in this. Memory that is new costs more than reading into it does. */
+const SPARE_BYTES = 4 * 1024 * 1024;
+let shared: Spare | undefined;
+
+/** For one job among many. Its results are plain data, which outlive its tree. */
+export function runPacked<Result>(task: Task<never, Result>, job: Job): Report<Result>[] {
+  shared ??= { bytes: Buffer.allocUnsafeSlow(SPARE_BYTES), columns: Columns.forText(SPARE_BYTES) };
+  const { pack } = task;
+  return runJob(task, job, shared).map((report) =>
+    pack && 'result' in report ? reported(() => pack(report.result)) : report,
+  );
 }
 
 export function runJob<Result>(task: Task<never, Result>, job: Job, spare?: Spare): Report<Result>[] {

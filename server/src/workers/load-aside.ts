@@ -26,9 +26,9 @@ export function isWorthLoadingAside(path: string): boolean {
 export async function loadAside(path: string, how: HowToDecode): Promise<Tree> {
   const scanned = await scanInTurns(path, how);
   if (scanned) return scanned;
-  const pool = new Pool();
+  const pool = new Pool(snapshotTask);
   try {
-    const [report] = await pool.run(snapshotTask, { source: { file: path }, how, params: [undefined] });
+    const [report] = await pool.run({ source: { file: path }, how, params: [undefined] });
     return restoreSnapshot(resultOf(report));
   } finally {
     pool.close();

@@ -25,10 +25,10 @@ export async function perform<Params, Result>(
   if (result !== OVER_BUDGET) return result;
   if (budgetMs >= limitMs) throw timeUp(seconds);
 
-  const pool = new Pool();
+  const pool = new Pool(task);
   let timer: NodeJS.Timeout | undefined;
   try {
-    const working = pool.run(task, { source: { snapshot: takeSnapshot(tree) }, params: [params] });
+    const working = pool.run({ source: { snapshot: takeSnapshot(tree) }, params: [params] });
     const late = new Promise<never>(
       (_, reject) => (timer = setTimeout(() => reject(timeUp(seconds)), limitMs - budgetMs)),
     );

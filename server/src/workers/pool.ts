@@ -1,41 +1,50 @@
-import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import type { Report, Task } from '../tasks/task';
 import { buffersOf } from '../tree/snapshot';
-import type { Job } from './job';
+import { type Job, runPacked } from './job';
 
-const MAX_WORKERS = 4;
+const MAX_THREADS = 4;
 const WORKER_HEAP_MB = 2048;
-/** A worker has its next jobs at hand, so that it never waits for the main thread. */
-const JOBS_PER_WORKER = 8;
-/** Timing a run costs a thread, so jobs go untimed until one takes this long. It then starts again, and all are timed. */
+/** A message costs about as much as a small file does, so jobs go in batches. */
+const MAX_BATCH = 16;
+/** A worker has its next batch at hand, so that it never waits for the main thread. */
+const BATCHES_PER_WORKER = 3;
+/** Timing a run costs a thread, so jobs go untimed until a batch takes this long. It then starts again, and all are timed. */
 const UNTIMED_MS = 1000;
 
 /** What a worker is sent. */
 export interface Order {
   task: string;
-  job: Job;
+  jobs: Job[];
 }
 
-interface Ticket extends Order {
-  resolve(reports: Report<unknown>[]): void;
+interface Ticket<Result> {
+  job: Job;
+  resolve(reports: Report<Result>[]): void;
 }
 
 /** The threads of one slow query or one pass over many files. They start as the work asks for them. */
-export class Pool {
-  private readonly size = Math.min(availableParallelism(), MAX_WORKERS);
-  private readonly waiting: Ticket[] = [];
-  /** A worker answers its tickets in order. */
-  private readonly workers = new Map<Worker, Ticket[]>();
-
+export class Pool<Result> {
+  private readonly threads = Math.min(node().availableParallelism(), MAX_THREADS);
+  private readonly waiting: Ticket<Result>[] = [];
+  /** A worker answers its batches in order. */
+  private readonly workers = new Map<Worker, Ticket<Result>[][]>();
   private readonly watchdogs = new Map<Worker, NodeJS.Timeout>();
+  private nextDispatch: NodeJS.Immediate | undefined;
+  private largestBatch = MAX_BATCH;
   private isTimed = false;
 
-  run<Result>({ name }: Task<never, Result>, job: Job): Promise<Report<Result>[]> {
+  /** With `helps`, the calling thread has nothing else to do, and takes the place of one worker. */
+  constructor(
+    private readonly task: Task<never, Result>,
+    private readonly helps = false,
+  ) {}
+
+  run(job: Job): Promise<Report<Result>[]> {
     return new Promise((resolve) => {
-      this.waiting.push({ task: name, job, resolve: resolve as Ticket['resolve'] });
-      this.dispatch();
+      this.waiting.push({ job, resolve });
+      this.dispatchSoon();
     });
   }
 
@@ -45,13 +54,18 @@ export class Pool {
     for (const worker of this.workers.keys()) this.retire(worker);
   }
 
-  /** Gives back the tickets that it has not answered. */
-  private retire(worker: Worker): Ticket[] {
-    const tickets = this.workers.get(worker)?.splice(0) ?? [];
+  /** Gives back the batches that it has not answered. */
+  private retire(worker: Worker): Ticket<Result>[][] {
+    const batches = this.workers.get(worker)?.splice(0) ?? [];
     clearInterval(this.watchdogs.get(worker));
     this.workers.delete(worker);
     void worker.terminate();
-    return tickets;
+    return batches;
+  }
+
+  private requeue(batches: Ticket<Result>[][]): void {
+    this.waiting.unshift(...batches.flat());
+    this.dispatchSoon();
   }
 
   private watch(worker: Worker): NodeJS.Timeout {
@@ -60,47 +74,73 @@ export class Pool {
       const [now] = this.workers.get(worker)!;
       if (!now || now !== before) return void (before = now);
       this.isTimed = true;
-      this.waiting.unshift(...this.retire(worker));
-      this.dispatch();
+      this.largestBatch = 1;
+      this.requeue(this.retire(worker));
     }, UNTIMED_MS);
   }
 
-  private dispatch(): void {
-    while (this.waiting.length > 0) {
-      const [idlest] = [...this.workers].sort(([, a], [, b]) => a.length - b.length);
-      const [worker, tickets] = idlest?.[1].length === 0 || this.workers.size === this.size ? idlest : this.start();
-      if (tickets.length === JOBS_PER_WORKER) return;
-      const ticket = this.waiting.shift()!;
-      tickets.push(ticket);
-      const { task, job } = ticket;
-      const { source, seconds = 0 } = job;
-      this.isTimed ||= seconds > 0 && seconds * 1000 <= UNTIMED_MS;
-      const order: Order = { task, job: this.isTimed ? job : { ...job, seconds: 0 } };
-      worker.postMessage(order, 'snapshot' in source ? buffersOf(source.snapshot) : []);
-      if (!this.isTimed && seconds > 0 && !this.watchdogs.has(worker)) this.watchdogs.set(worker, this.watch(worker));
-    }
+  /** Not at once, so that the jobs of one turn make a batch. */
+  private dispatchSoon(): void {
+    this.nextDispatch ??= setImmediate(() => {
+      this.nextDispatch = undefined;
+      while (this.waiting.length > 0 && this.sendBatch());
+      const own = this.helps ? this.waiting.shift() : undefined;
+      if (!own) return;
+      own.resolve(runPacked(this.task, own.job));
+      this.dispatchSoon();
+    });
   }
 
-  private start(): [Worker, Ticket[]] {
+  /** False if no worker has room. */
+  private sendBatch(): boolean {
+    const [idlest] = [...this.workers].sort(([, a], [, b]) => a.length - b.length);
+    const mayStart = this.workers.size < this.threads - Number(this.helps);
+    const [worker, batches] = (mayStart && idlest?.[1].length !== 0 ? this.start() : idlest) ?? [];
+    if (!worker || batches.length === BATCHES_PER_WORKER) return false;
+    // Batches shrink towards the end, so that the threads finish together.
+    const share = Math.ceil(this.waiting.length / (this.threads * BATCHES_PER_WORKER));
+    const batch = this.waiting.splice(0, Math.min(share, this.largestBatch));
+    batches.push(batch);
+    const limits = batch.flatMap(({ job }) => job.seconds || []);
+    this.isTimed ||= limits.some((seconds) => seconds * 1000 <= UNTIMED_MS);
+    const jobs = batch.map(({ job }) => (this.isTimed ? job : { ...job, seconds: 0 }));
+    const movable = jobs.flatMap(({ source }) => ('snapshot' in source ? buffersOf(source.snapshot) : []));
+    worker.postMessage({ task: this.task.name, jobs } satisfies Order, movable);
+    if (!this.isTimed && limits.length > 0 && !this.watchdogs.has(worker))
+      this.watchdogs.set(worker, this.watch(worker));
+    return true;
+  }
+
+  private start(): [Worker, Ticket<Result>[][]] {
     const resourceLimits = { maxOldGenerationSizeMb: WORKER_HEAP_MB };
-    const worker = new Worker(join(__dirname, 'worker.js'), { resourceLimits });
-    const tickets: Ticket[] = [];
-    this.workers.set(worker, tickets);
-    worker.on('message', (reports: Report<unknown>[]) => {
-      tickets.shift()?.resolve(reports);
-      this.dispatch();
+    const worker = new (node().Worker)(join(__dirname, 'worker.js'), { resourceLimits });
+    const batches: Ticket<Result>[][] = [];
+    this.workers.set(worker, batches);
+    worker.on('message', (answers: Report<Result>[][]) => {
+      batches.shift()?.forEach(({ resolve }, at) => resolve(answers[at]));
+      this.dispatchSoon();
     });
-    // The file in hand is lost, and the others go to another worker.
     worker.on('error', ({ code, message }: NodeJS.ErrnoException) => {
-      const [lost, ...rest] = this.retire(worker);
+      const [inHand = [], ...rest] = this.retire(worker);
+      // One job at a time shows which it was. That one is lost, and the others go to another worker.
+      this.largestBatch = 1;
+      if (inHand.length !== 1) return this.requeue([inHand, ...rest]);
       const isMemory = code === 'ERR_WORKER_OUT_OF_MEMORY';
       const refusal = isMemory ? `Stopped at the memory limit of ${WORKER_HEAP_MB} MB.` : `Xen failed here: ${message}`;
-      lost?.resolve(lost.job.params.map(() => ({ refusal })));
-      this.waiting.unshift(...rest);
-      this.dispatch();
+      inHand[0].resolve(inHand[0].job.params.map(() => ({ refusal })));
+      this.requeue(rest);
     });
-    return [worker, tickets];
+    return [worker, batches];
   }
+}
+
+/** Most runs of the command need no thread, and so should not load these. */
+function node(): { availableParallelism(): number; Worker: typeof Worker } {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  return {
+    availableParallelism: require('node:os').availableParallelism,
+    Worker: require('node:worker_threads').Worker,
+  };
 }
 
 /** Rejects with the signal's reason as soon as it aborts. */

@@ -10,14 +10,16 @@ export interface Sweep<Visit, Result> {
   /** Undefined for a visit that stays in this thread. */
   jobFor(visit: Visit): Job | undefined;
   runHere(visit: Visit): Promise<Report<Result>[]>;
+  /** This thread may take jobs too. */
+  helps?: boolean;
   signal?: AbortSignal;
 }
 
 export async function* sweep<Visit, Result>(
   visits: Visit[],
-  { task, lookAhead, jobFor, runHere, signal }: Sweep<Visit, Result>,
+  { task, lookAhead, jobFor, runHere, helps, signal }: Sweep<Visit, Result>,
 ): AsyncGenerator<[Visit, Report<Result>[]]> {
-  const pool = new Pool();
+  let pool: Pool<Result> | undefined;
   const ahead: (Promise<Report<Result>[]> | undefined)[] = [];
   let started = 0;
   try {
@@ -25,11 +27,11 @@ export async function* sweep<Visit, Result>(
       signal?.throwIfAborted();
       while (started < visits.length && ahead.length < lookAhead) {
         const job = jobFor(visits[started++]);
-        ahead.push(job && pool.run(task, job));
+        ahead.push(job && (pool ??= new Pool(task, helps)).run(job));
       }
       yield [visit, await unlessAborted(ahead.shift() ?? runHere(visit), signal)];
     }
   } finally {
-    pool.close();
+    pool?.close();
   }
 }

@@ -2,6 +2,7 @@
 import { matchAt, NAME_HERE, NC_NAME, SPACE, sticky, trimSpace } from '../../tree/characters';
 import type { Span } from '../../tree/node';
 import { QueryError, replaceSpan, type Variables } from '../engine';
+import { keepingRecent } from '../recent-parses';
 import { Scanner } from '../scanner';
 import { requireVariable } from '../variables';
 import {
@@ -35,9 +36,9 @@ export interface XenPath {
   usesDots: boolean;
 }
 
-export function parseXenPath(expression: string, variables?: Variables): XenPath {
-  return new Parser(expression, variables).parse();
-}
+export const parseXenPath = keepingRecent((expression, variables): XenPath =>
+  new Parser(expression, variables).parse(),
+);
 
 class Parser extends Scanner {
   private readonly usesDots: boolean;

@@ -2,6 +2,7 @@ import { LIMITS } from '../../tree/limits';
 import type { Span } from '../../tree/node';
 import { QueryError, replaceSpan, type Variables } from '../engine';
 import { nearest } from '../nearest';
+import { keepingRecent } from '../recent-parses';
 import { requireVariable } from '../variables';
 import {
   anyDepthStep,
@@ -23,9 +24,7 @@ const FOREIGN_OPERATORS = new Map(
 );
 
 /** A variable becomes a string with its value. */
-export function parseXPath(expression: string, variables?: Variables): Expr {
-  return new Parser(expression, variables).parse();
-}
+export const parseXPath = keepingRecent((expression, variables): Expr => new Parser(expression, variables).parse());
 
 /** Throws unless an axis is named at this place. */
 export function axisNamed(expression: string, span: Span): Axis {

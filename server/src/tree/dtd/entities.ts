@@ -47,6 +47,8 @@ export class Entities {
   includesHtml = false;
   /** XML 1.1 allows references to control characters. */
   allowsControls = false;
+  /** False only while no reference has been met that this DTD leaves open. */
+  mayHaveUnknown = false;
   spent = 0;
   private readonly expansions = new Map<string, Expansion>();
   private readonly texts = new Map<string, string>();
@@ -129,6 +131,7 @@ export class Entities {
     }
     if (PREDEFINED.has(body)) return ONE_CHARACTER;
     const definition = this.definitions.get(body);
+    this.mayHaveUnknown ||= definition?.kind !== 'internal';
     if (!definition) return this.mayBeIncomplete ? ONE_CHARACTER : undefinedEntity(`&${body};`);
     if (definition.kind === 'internal') return this.expansions.get(body) ?? this.analyse(body, definition.replacement);
     if (definition.kind === 'external') return { ...ONE_CHARACTER, isExternal: true };

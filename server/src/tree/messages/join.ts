@@ -30,6 +30,7 @@ export function joinMessages(
     reportText(at, start);
     const source = text.slice(start, end);
     const message = parseAlone(source, names);
+    dtd.entities.mayHaveUnknown ||= message.dtd.entities.mayHaveUnknown;
     dtd.entities.spend(message.dtd.entities.spent);
     if (message.dtd.doctype || message.dtd.entities.allowsControls) storeValues(source, message);
     const root = columns.size - 1 + message.columns.kinds.indexOf(Kind.Element);

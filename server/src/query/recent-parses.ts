@@ -1,0 +1,18 @@
+import { remembered } from '../tree/remembered';
+import { attempt, QueryError, type Variables } from './engine';
+
+const MAX_KEPT = 8;
+
+/** Over many files, one expression is parsed several times for each. Nobody may change what this gives. */
+export function keepingRecent<Parsed>(
+  parse: (expression: string, variables?: Variables) => Parsed,
+): (expression: string, variables?: Variables) => Parsed {
+  const recent = new Map<string, Parsed | QueryError>();
+  return (expression, variables) => {
+    if (recent.size > MAX_KEPT) recent.clear();
+    const key = `${JSON.stringify(variables)} ${expression}`;
+    const parsed = remembered(recent, key, () => attempt(() => parse(expression, variables)));
+    if (parsed instanceof QueryError) throw parsed;
+    return parsed;
+  };
+}
