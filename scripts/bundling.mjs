@@ -75,7 +75,7 @@ export const asCommonJs = {
       for (const { path, text } of outputFiles) {
         const { code, map } = await transform(text, options);
         mkdirSync(dirname(path), { recursive: true });
-        writeFileSync(path, `${code}${PLAIN_EXPORTS}\n//# sourceMappingURL=${basename(path)}.map\n`, {
+        writeFileSync(path, `${inAscii(code)}${PLAIN_EXPORTS}\n//# sourceMappingURL=${basename(path)}.map\n`, {
           mode: code.startsWith('#!') ? 0o755 : 0o644,
         });
         writeFileSync(`${path}.map`, map);
@@ -83,3 +83,8 @@ export const asCommonJs = {
     });
   },
 };
+
+/** esbuild leaves such characters in regular expressions, and one of them slows the reading of the whole file. */
+function inAscii(code) {
+  return code.replace(/[^\0-\x7F]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}

@@ -5,6 +5,11 @@ const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 
 /** Runs the built command. */
 export function runXen(args, input = '', cwd = undefined) {
-  const { stdout, stderr, status } = spawnSync(process.execPath, [CLI, ...args], { cwd, input, encoding: 'utf8' });
+  const { stdout, stderr, status } = spawnSync(process.execPath, [CLI, ...args], {
+    cwd,
+    input,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 26,
+  });
   return { stdout, stderr, status };
 }

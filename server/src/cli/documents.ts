@@ -1,7 +1,7 @@
 // Reading each input, and saying what is wrong with it.
 import { PlacedError } from '../files/file-errors';
 import { statsOf } from '../files/read';
-import { overwrite } from '../files/write';
+import { gathered, overwrite } from '../files/write';
 import { failureOf } from '../query/run-query';
 import { type Reading, visit, type Visited } from '../tasks/command-line';
 import { placeIn } from '../tasks/listing';
@@ -11,6 +11,7 @@ import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { type Job, runJob } from '../workers/job';
 import { sweep } from '../workers/sweep';
+import { tuneForShortRun } from '../workers/tuning';
 import { howToRead, type InputOptions, type Inputs, STDIN, STDIN_NAME } from './inputs';
 import { print, report, Status } from './output';
 import { uninterrupted } from './signals';
@@ -42,6 +43,7 @@ export async function forEachDocument<Params, Result>(
   failures.forEach(report);
   let [found, failed] = [false, failures.length > 0];
   const shared = filesForWorkers(files);
+  if (shared.size > 0) tuneForShortRun();
   const jobOf = ({ path, name }: Input): Job => ({
     source: { file: path === STDIN ? 0 : path, isRegular: shared.has(path) },
     how,
@@ -102,10 +104,10 @@ function filesForWorkers(files: string[]): Set<string> {
 /** Writes a changed document over its file, or else prints it. */
 export async function deliver(
   { path, name }: Input,
-  { bytes, warnings }: Rewritten,
+  { pieces, warnings }: Rewritten,
   inPlace: boolean | undefined,
 ): Promise<void> {
-  if (bytes && inPlace) await uninterrupted(() => overwrite(path, bytes));
-  else if (bytes) print(bytes);
+  if (pieces && inPlace) await uninterrupted(() => overwrite(path, pieces));
+  else if (pieces) for (const chunk of gathered(pieces)) print(chunk);
   for (const warning of warnings) report(`${name}: ${warning}`);
 }

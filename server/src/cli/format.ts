@@ -30,8 +30,8 @@ export async function formatFiles(given: string[], options: FormatOptions): Prom
     (name) => ({ ...params, name }),
     async (input, rewritten) => {
       if (!check) await deliver(input, rewritten, inPlace);
-      else if (rewritten.bytes) print(`${input.name}\n`);
-      wouldChange ||= rewritten.bytes !== undefined;
+      else if (rewritten.pieces) print(`${input.name}\n`);
+      wouldChange ||= rewritten.pieces !== undefined;
       return true;
     },
   );

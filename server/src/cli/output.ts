@@ -1,5 +1,4 @@
-import { writeSync } from 'node:fs';
-import { isatty } from 'node:tty';
+import { fstatSync, writeSync } from 'node:fs';
 import { whenReady } from '../files/read';
 import { withVisibleControls } from '../structure/visible';
 
@@ -47,4 +46,12 @@ function write(descriptor: number, bytes: Uint8Array): void {
     report(`xen: Could not write the output: ${message}`);
     process.exit(Status.Error);
   }
+}
+
+/** node:tty brings Node's streams and sockets along, which a pipe or a file does not need. */
+export function isatty(descriptor: number): boolean {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  return (
+    fstatSync(descriptor).isCharacterDevice() && (require('node:tty') as typeof import('node:tty')).isatty(descriptor)
+  );
 }

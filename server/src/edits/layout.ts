@@ -40,8 +40,7 @@ export class Layout implements LineView<NodeId> {
 
   /** Empty outside the text. */
   at(offset: number): string {
-    const { text, start } = this.tree.source.pieceAt(offset);
-    return text.charAt(offset - start);
+    return offset < 0 ? '' : this.slice(offset, offset + 1);
   }
 
   sees(word: string, offset: number): boolean {

@@ -25,18 +25,18 @@ export function encode(text: string, encoding: string): Buffer {
   return Buffer.from(text.replace(/[^\0-\x7F]/gu, asBytes), 'latin1');
 }
 
-/** The file after the edits. Bytes outside them are copied, since some encodings spell a character in two ways. */
-export function editBytes(file: XmlFile, source: SourceText, edits: Edit[]): Buffer {
+/** The file after the edits, in pieces. Bytes outside them are copied, since some encodings spell a character in two ways. */
+export function editBytes(file: XmlFile, source: SourceText, edits: Edit[]): Buffer[] {
   const { encoding, bytes } = file;
   if (source instanceof Utf8Text) {
-    return Buffer.concat([byteOrderMark(file), ...piecesAfter(edits, source.bytes, source.byteCounter(), encoding)]);
+    return [byteOrderMark(file), ...piecesAfter(edits, source.bytes, (offset) => source.byteAt(offset), encoding)];
   }
   const text = applyEdits(source.toString(), edits);
   if (!MULTI_BYTE.test(encoding) && encoding !== 'iso-2022-jp') {
-    return Buffer.concat([byteOrderMark(file), encode(text, encoding)]);
+    return [byteOrderMark(file), encode(text, encoding)];
   }
   const result = Buffer.concat(piecesAfter(edits, bytes, byteCounter(bytes, encoding), encoding));
-  if (decodeAs(encoding, result) === text) return result;
+  if (decodeAs(encoding, result) === text) return [result];
   throw new XenError(`This edit cannot be written in the encoding ${encoding.toUpperCase()}. Save the file as UTF-8.`);
 }
 

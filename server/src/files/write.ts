@@ -16,8 +16,8 @@ export interface Scratch {
   descriptor: number;
 }
 
-/** The content is bytes, or the descriptor of a file that holds them. After a failure the file is as it was. */
-export function overwrite(path: string, content: Uint8Array | number): void {
+/** The content is bytes in pieces, or the descriptor of a file that holds them. After a failure the file is as it was. */
+export function overwrite(path: string, content: Uint8Array[] | number): void {
   withPlainErrors('write', () => {
     const target = fs.openSync(path, 'r+');
     try {
@@ -76,10 +76,10 @@ function restore(target: number, backup: Scratch): void {
   }
 }
 
-function fill(target: number, content: Uint8Array | number): void {
+function fill(target: number, content: Uint8Array[] | number): void {
   const { mode } = fs.fstatSync(target);
   let size = 0;
-  for (const chunk of typeof content === 'number' ? chunksOf(content) : [content]) {
+  for (const chunk of typeof content === 'number' ? chunksOf(content) : gathered(content)) {
     for (let at = 0; at < chunk.length;) at += fs.writeSync(target, chunk, at, chunk.length - at, size + at);
     size += chunk.length;
   }
@@ -95,4 +95,24 @@ function* chunksOf(descriptor: number): Generator<Uint8Array> {
   for (let at = 0, length; (length = fs.readSync(descriptor, buffer, 0, buffer.length, at)) > 0; at += length) {
     yield buffer.subarray(0, length);
   }
+}
+
+/** Joins small pieces, since each write is a call to the system. A chunk holds only until the next is asked for. */
+export function* gathered(pieces: Uint8Array[]): Generator<Uint8Array> {
+  if (pieces.length === 1) return yield pieces[0];
+  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+  let size = 0;
+  for (const piece of pieces) {
+    if (size + piece.length > CHUNK_BYTES) {
+      yield buffer.subarray(0, size);
+      size = 0;
+    }
+    if (piece.length > CHUNK_BYTES) {
+      yield piece;
+    } else {
+      buffer.set(piece, size);
+      size += piece.length;
+    }
+  }
+  yield buffer.subarray(0, size);
 }

@@ -1,6 +1,7 @@
 // The one entry to all dialects.
 import { type Dialect, type Failure, UNKNOWN_PREFIX } from '../protocol';
 import { LIMITS } from '../tree/limits';
+import { onFirstUse } from '../tree/set-up';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { chooseDialect } from './choose-dialect';
@@ -9,10 +10,12 @@ import { type Answer, attempt, isNode, type Match, type Query, QueryError } from
 import { ENGINES } from './engines';
 import { blamingEscapes } from './escaped-expression';
 import { outlineOf } from './outline';
-import { rescue } from './rescue';
 import { TOO_DEEP, TOO_LONG } from './scanner';
 import { limited } from './within';
 import { looksEmpty } from './xpath';
+
+// eslint-disable-next-line @typescript-eslint/no-require-imports
+const rescuer = onFirstUse(() => require('./rescue/index') as typeof import('./rescue/index'));
 
 export interface DialectQuery extends Query {
   /** Default: `auto`. */
@@ -36,7 +39,7 @@ function withRescue(query: DialectQuery, outcome: Outcome): Outcome {
   // A limit has no place in the expression, and a reference in it has had its correction.
   if (error && (error.start === undefined || (query.expression.includes('&') && error.code !== UNKNOWN_PREFIX)))
     return outcome;
-  const found = rescue(limited(query).query, dialect, (expression, other) => {
+  const found = rescuer().rescue(limited(query).query, dialect, (expression, other) => {
     const tried = runInDialect({ ...query, expression, dialect: other ?? query.dialect, explains: false });
     if (tried.error) return 'fails';
     return (matches.length === 0 ? tried.matches.length === 0 : looksEmpty(tried.matches)) ? 'empty' : 'finds';

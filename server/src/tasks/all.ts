@@ -1,4 +1,5 @@
-import { searchTask, tableTask } from './command-line';
+import { searchTask } from './command-line';
+import { tableTask } from './table';
 import { convertTask } from './convert';
 import { codeTask, exampleTask, portableTask } from './derive';
 import { editTask } from './edit';

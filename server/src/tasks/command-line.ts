@@ -1,5 +1,4 @@
 // What the `xen` command does to each input that it reads or searches.
-import { fieldsOf } from '../export/fields';
 import { PlacedError } from '../files/file-errors';
 import { damageHint } from '../query/document-hints';
 import { checkQuery, type DialectQuery, type Outcome, runQuery } from '../query/run-query';
@@ -49,16 +48,6 @@ export const searchTask: Task<
       return { found, entries: listing ? entriesOf({ ...query, tree }, outcome, listing, name) : [] };
     }),
   pack: ({ warnings, result }) => ({ warnings, result: { ...result, entries: inPieces(result.entries) } }),
-};
-
-/** The rows go on as they are, since the columns are known only once every document has answered. */
-export const tableTask: Task<Searching, Visited<{ found: Found; rows: Map<string, string>[] }>> = {
-  name: 'table',
-  run: (tree, params) =>
-    visit(tree, params, () => {
-      const [{ matches }, found] = search(tree, params.query);
-      return { found, rows: Array.from(matches, (match) => fieldsOf(tree, match)) };
-    }),
 };
 
 /** Refuses XML that is not well-formed, unless it is to be recovered. */

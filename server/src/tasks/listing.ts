@@ -1,10 +1,8 @@
 // The matches of one document, as `xen query` prints them.
 import { escapeAttribute } from '../edits/escape';
-import { nodeAsJson } from '../export/formats';
-import { PathWriter, styleFor } from '../paths/path-writer';
 import type { PathStyle } from '../protocol';
 import { isNode, type Match, type Query } from '../query/engine';
-import { textOf, type Outcome } from '../query/run-query';
+import { type Outcome, textOf } from '../query/run-query';
 import { gistOf, type Paint } from '../structure/gist';
 import { withVisibleControls } from '../structure/visible';
 import type { LineAndColumn } from '../tree/line-index';
@@ -73,13 +71,12 @@ function describer(query: Query, { dialect }: Outcome, listing: Listing, file: s
   const value = (match: Match): string => textOf(tree, dialect, match);
   if (listing.xml) return (match) => (isNode(match) ? asWritten(tree, match) : match.text);
   if (!listing.json && !listing.paths) return listing.raw || listing.null ? value : (match) => onOneLine(value(match));
-  const writer = new PathWriter(tree, query);
-  const style = listing.style ?? styleFor(dialect, query.expression);
-  if (listing.paths) return (match) => (isNode(match) ? writer.writeOrXPath(match, style) : onOneLine(match.text));
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  const { pathsOf } = require('./listing-paths') as typeof import('./listing-paths');
+  const { pathOf, jsonOf } = pathsOf(query, dialect, listing.style);
+  if (listing.paths) return (match) => (isNode(match) ? pathOf(match) : onOneLine(match.text));
   return (match) =>
-    isNode(match)
-      ? nodeAsJson(tree, match, { file, value: value(match), path: writer.writeOrXPath(match, style) })
-      : JSON.stringify({ file, kind: match.kind, value: match.text });
+    isNode(match) ? jsonOf(match, file, value(match)) : JSON.stringify({ file, kind: match.kind, value: match.text });
 }
 
 function asWritten(tree: Tree, node: NodeId): string {

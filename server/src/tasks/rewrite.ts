@@ -16,9 +16,12 @@ import { XenError } from '../tree/xen-error';
 import { type Found, type Reading, search, type Searching, visit, type Visited } from './command-line';
 import { type Report, reported, type Task } from './task';
 
+/** A small file may come from a worker, and many pieces would take long to leave that. */
+const JOINED_UP_TO = 8 * 1024 * 1024;
+
 export interface Rewritten {
-  /** The whole file, or undefined if it stays as it is and is not to be printed. */
-  bytes: Uint8Array | undefined;
+  /** The whole file, or undefined if it stays as it is and is not to be printed. Joining them would copy it. */
+  pieces: Uint8Array[] | undefined;
   warnings: string[];
 }
 
@@ -57,7 +60,8 @@ export const reformatTask: Task<Reading & Rewriting & { mode: FormatMode; unit: 
 };
 
 function rewrite(tree: Tree, file: XmlFile, edits: Edit[], { inPlace }: Rewriting): Rewritten {
-  const bytes = edits.length > 0 ? editBytes(file, tree.source, edits) : inPlace ? undefined : file.bytes;
-  const packed = bytes && inPlace && file.packed && packLike(file.packed, bytes);
-  return { bytes: packed || bytes, warnings: warningsFor(tree, edits) };
+  let pieces = edits.length > 0 ? editBytes(file, tree.source, edits) : inPlace ? undefined : [file.bytes];
+  if (pieces && inPlace && file.packed) pieces = [packLike(file.packed, Buffer.concat(pieces))];
+  if (pieces && file.bytes.length <= JOINED_UP_TO) pieces = [Buffer.concat(pieces)];
+  return { pieces, warnings: warningsFor(tree, edits) };
 }

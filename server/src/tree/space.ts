@@ -2,7 +2,8 @@
 import { isBlank } from './characters';
 import { nodesNamed } from './name-index';
 import type { Name } from './names';
-import { DOCUMENT, Kind, NONE, type NodeId } from './node';
+import { DOCUMENT, Kind, type NodeId, NONE } from './node';
+import { remembered } from './remembered';
 import type { Tree } from './tree';
 import { ALSO_DATA, HTML, TELLTALE_HTML, UNSEEN_HTML, VOCABULARIES, type Vocabulary } from './vocabularies';
 
@@ -28,10 +29,12 @@ export const TOP_LEVEL: Verdict = { space: 'layout', isPreserved: false };
 const SEPARATOR: Verdict = { space: 'separator', isPreserved: false };
 const CONTENT: Verdict = { space: 'content', isPreserved: false };
 const PRESERVED: Verdict = { space: 'content', isPreserved: true };
+const VERDICTS = [TOP_LEVEL, SEPARATOR, CONTENT, PRESERVED];
 
 /** What the vocabularies and the document say of all elements with one name. */
 interface Traits {
-  holdsText: boolean;
+  /** Undefined until the document has been searched for one that mixes text with children. */
+  holdsText: boolean | undefined;
   isPreformatted: boolean;
   isStructure: boolean;
   isInline: boolean;
@@ -45,15 +48,15 @@ export class Habits {
   /** By namespace and local name. */
   private readonly traits = new Map<string, Map<string, Traits>>();
 
-  constructor(tree?: Tree) {
+  constructor(private readonly tree?: Tree) {
     this.declaredMixed = tree?.dtd.mixedElements ?? new Set();
     this.withoutNamespace = tree ? VOCABULARIES.filter((vocabulary) => isUsedBare(vocabulary, tree)) : [];
-    for (const name of tree ? mixingNames(tree) : []) this.traitsOf(name).holdsText = true;
   }
 
   /** Whether the element itself makes its white space content. Without a name, the children stand on their own. */
   holdsText(name: ElementName | undefined, children: Child[]): boolean {
     const traits = name && this.traitsOf(name);
+    if (traits) traits.holdsText ??= this.tree !== undefined && mixesAnywhere(this.tree, name);
     if (traits?.holdsText || (name && this.declaredMixed.has(name.qualified)) || showsText(children)) return true;
     return !traits?.isStructure && this.holdsPhrases(name, children);
   }
@@ -97,7 +100,7 @@ export class Habits {
     // Outside its namespace, HTML ignores case.
     const local = isHtml && !uri ? written.toLowerCase() : written;
     return {
-      holdsText: vocabularies.some(({ running }) => running.has(local)),
+      holdsText: vocabularies.some(({ running }) => running.has(local)) || undefined,
       isPreformatted: vocabularies.some(({ preformatted }) => preformatted.has(local)) || (!uri && local === 'pre'),
       isStructure: vocabularies.some(({ structure }) => structure.has(local)),
       isInline: vocabularies.some(({ inline }) => inline.has(local)),
@@ -115,15 +118,15 @@ export interface Host {
 /** The rule, applied to a parsed tree. */
 export class Spaces {
   private readonly habits: Habits;
-  /** By node. */
-  private readonly verdicts: (Verdict | undefined)[];
+  /** By node, 1 more than its index in VERDICTS. */
+  private readonly verdicts: Uint8Array;
 
   constructor(
     private readonly tree: Tree,
     private readonly host?: Host,
   ) {
     this.habits = tree.derived(habitsOf);
-    this.verdicts = new Array(tree.size);
+    this.verdicts = new Uint8Array(tree.size);
   }
 
   /** Takes an element or the document. */
@@ -132,8 +135,11 @@ export class Spaces {
     const unknown: NodeId[] = [];
     let node = element;
     for (; node !== NONE && !verdicts[node]; node = tree.parent(node)) unknown.push(node);
-    let verdict = node === NONE ? TOP_LEVEL : verdicts[node]!;
-    for (const inner of unknown.reverse()) verdicts[inner] = verdict = this.verdictOn(inner, verdict);
+    let verdict = node === NONE ? TOP_LEVEL : VERDICTS[verdicts[node] - 1];
+    for (const inner of unknown.reverse()) {
+      verdict = this.verdictOn(inner, verdict);
+      verdicts[inner] = VERDICTS.indexOf(verdict) + 1;
+    }
     return verdict.space;
   }
 
@@ -192,16 +198,25 @@ function isEmbeddedPhrase({ uri, local }: ElementName): boolean {
   return !uri && HTML.inline.has(local) && !ALSO_DATA.has(local);
 }
 
-/** The names of the elements that have both text and elements as children. */
-function mixingNames(tree: Tree): Set<Name> {
-  const names = new Set<Name>();
-  const hasElement = new Uint8Array(tree.size);
-  for (let node = 1; node < tree.size; node++) if (tree.kind(node) === Kind.Element) hasElement[tree.parent(node)] = 1;
-  for (let node = 1; node < tree.size; node++) {
-    const parent = tree.parent(node);
-    if (tree.kind(node) !== Kind.Text || !hasElement[parent] || isBlank(writtenText(tree, node))) continue;
-    names.add(tree.name(parent));
-  }
+/** Whether an element of this name has both text and elements as children. */
+function mixesAnywhere(tree: Tree, { uri, local }: ElementName): boolean {
+  const { kinds, subtreeEnds } = tree.columns;
+  const hasChild = (element: NodeId, test: (child: NodeId) => boolean): boolean => {
+    for (let child = element + 1; child < subtreeEnds[element]; child = subtreeEnds[child])
+      if (test(child)) return true;
+    return false;
+  };
+  const isElement = (child: NodeId): boolean => kinds[child] === Kind.Element;
+  const isText = (child: NodeId): boolean => kinds[child] === Kind.Text && !isBlank(writtenText(tree, child));
+  const names = tree.derived(elementNames).get(`${local} ${uri}`) ?? [];
+  return nodesNamed(tree, names).some((element) => hasChild(element, isElement) && hasChild(element, isText));
+}
+
+/** By local name and namespace. */
+function elementNames(tree: Tree): Map<string, Name[]> {
+  const names = new Map<string, Name[]>();
+  for (const name of tree.names.all)
+    if (name.kind === Kind.Element) remembered(names, `${name.local} ${name.uri}`, () => []).push(name);
   return names;
 }
 

@@ -1,6 +1,10 @@
-import { LINE_FEED, RETURN, surplusOf } from './scanner/bytes';
+import { Byte, SURPLUS } from './scanner/bytes';
 import { lowerBound } from './sorted';
 import { type Piece, SourceText } from './source-text';
+
+const SHORT = 256;
+/** Decoding a piece, with the memory that it takes, costs about as much as this many short reads. */
+const READINGS_BEFORE_DECODING = 400;
 
 /** Places between characters, from the start to the end, each counted in both ways. */
 export interface Cuts {
@@ -12,6 +16,11 @@ export interface Cuts {
 export class Utf8Text extends SourceText {
   private readonly decoded: (Piece | undefined)[];
   private recent: Piece = { text: '', start: 0 };
+  /** By piece, how often it has been read without being decoded. */
+  private readonly readings: Int32Array;
+  /** Where `byteAt` last stopped. */
+  private reached = 0;
+  private reachedByte = 0;
   private whole: string | undefined;
 
   constructor(
@@ -19,6 +28,7 @@ export class Utf8Text extends SourceText {
     readonly cuts: Cuts,
   ) {
     super('');
+    this.readings = new Int32Array(cuts.offsets.length);
     this.length = cuts.offsets.at(-1)!;
     this.decoded = new Array<Piece | undefined>(cuts.offsets.length).fill(undefined);
   }
@@ -45,6 +55,8 @@ export class Utf8Text extends SourceText {
   }
 
   override slice(start: number, end: number = this.length): string {
+    const alone = this.whole === undefined && end - start < SHORT ? this.sliceAlone(start, end) : undefined;
+    if (alone !== undefined) return alone;
     let text = '';
     for (let at = start; at < Math.min(end, this.length); at = start + text.length) {
       const piece = this.pieceAt(at);
@@ -54,12 +66,17 @@ export class Utf8Text extends SourceText {
   }
 
   override indexOf(needle: string, from: number): number {
-    const piece = this.pieceAt(from);
-    const near = piece.text.indexOf(needle, from - piece.start);
-    if (near >= 0 || this.whole !== undefined) return near < 0 ? near : piece.start + near;
-    const byte = this.bytes.indexOf(needle, this.byteAt(from));
-    const at = lowerBound(this.cuts.bytes, byte + 1) - 1;
-    return byte < 0 ? byte : this.cuts.offsets[at] + this.bytes.toString('utf8', this.cuts.bytes[at], byte).length;
+    if (this.whole !== undefined) return this.whole.indexOf(needle, from);
+    const { bytes, cuts } = this;
+    let [byte, offset] = [this.byteAt(from), this.reached];
+    const found = bytes.indexOf(needle, byte);
+    if (found < 0) return found;
+    if (found - byte > SHORT) {
+      const at = lowerBound(cuts.bytes, found + 1) - 1;
+      [byte, offset] = [cuts.bytes[at], cuts.offsets[at]];
+    }
+    for (; byte < found; byte++) offset += 1 - SURPLUS[bytes[byte]];
+    return offset;
   }
 
   override lineStarts(): number[] {
@@ -67,26 +84,39 @@ export class Utf8Text extends SourceText {
     const starts = [0];
     for (let at = 0, surplus = 0; at < bytes.length; at++) {
       const byte = bytes[at];
-      if (byte >= 0x80) surplus += surplusOf(byte);
-      else if (byte === LINE_FEED || (byte === RETURN && bytes[at + 1] !== LINE_FEED)) starts.push(at + 1 - surplus);
+      if (byte >= 0x80) surplus += SURPLUS[byte];
+      else if (byte === Byte.LineFeed || (byte === Byte.Return && bytes[at + 1] !== Byte.LineFeed))
+        starts.push(at + 1 - surplus);
     }
     return starts;
   }
 
-  /** Gives the byte at each of a rising series of offsets. */
-  byteCounter(): (offset: number) => number {
+  /** It is quickest near the offset that was last asked for. */
+  byteAt(offset: number): number {
     const { bytes, cuts } = this;
-    let [byte, reached] = [0, 0];
-    return (offset) => {
+    let { reached, reachedByte: byte } = this;
+    if (Math.abs(offset - reached) > SHORT) {
       const at = this.indexOfPiece(offset);
-      if (cuts.offsets[at] > reached) [byte, reached] = [cuts.bytes[at], cuts.offsets[at]];
-      while (reached < offset || surplusOf(bytes[byte]) > 0) reached += 1 - surplusOf(bytes[byte++]);
-      return byte;
-    };
+      if (offset - cuts.offsets[at] < Math.abs(offset - reached)) [byte, reached] = [cuts.bytes[at], cuts.offsets[at]];
+    }
+    while (reached > offset && byte > 0) reached -= 1 - SURPLUS[bytes[--byte]];
+    for (; byte < bytes.length && (reached < offset || SURPLUS[bytes[byte]] > 0); byte++)
+      reached += 1 - SURPLUS[bytes[byte]];
+    this.reached = reached;
+    return (this.reachedByte = byte);
   }
 
-  private byteAt(offset: number): number {
-    return this.byteCounter()(Math.min(offset, this.length));
+  /** Undefined once it is better to decode the whole piece, and for half of a character. */
+  private sliceAlone(start: number, end: number): string | undefined {
+    const { recent } = this;
+    if (start >= end || end > this.length || (start >= recent.start && start < recent.start + recent.text.length))
+      return undefined;
+    const at = this.indexOfPiece(start);
+    if (this.decoded[at] || this.readings[at]++ >= READINGS_BEFORE_DECODING) return undefined;
+    const first = this.byteAt(start);
+    if (this.reached !== start) return undefined;
+    const last = this.byteAt(end);
+    return this.reached === end ? this.bytes.toString('utf8', first, last) : undefined;
   }
 
   private indexOfPiece(offset: number): number {

@@ -102,3 +102,12 @@ test("a page's unknown charset is passed over, and the advice for its bytes is H
   expect(runXen(['query', '--html', '//p'], '<meta charset=none><p>é').stdout).toBe('é\n');
   expect(runXen(['query', '--html', '//p'], Buffer.from('<p>é', 'latin1')).stderr).toContain('<meta charset=');
 });
+
+test('a large file is edited from its own bytes, printed or in place', () => {
+  const page = (value) =>
+    `\uFEFF<r>${`<a k="${value}">é😀</a>\r\n${'<b>日本</b>'.repeat(90)}`.repeat(8000)}${' '.repeat(2 ** 21)}</r>`;
+  const { root, read } = folderWith({ 'a.xml': page('1') });
+  expect(runXen(['edit', '//@k', 'a.xml', '--set', 'ü'], '', root).stdout === page('ü')).toBe(true);
+  runXen(['edit', '//@k', 'a.xml', '--set', 'ü', '-i'], '', root);
+  expect(read('a.xml') === page('ü')).toBe(true);
+});

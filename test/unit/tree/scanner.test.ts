@@ -79,10 +79,11 @@ test('text that stays in UTF-8 reads as the decoded text does', () => {
     const { source } = scanned(Buffer.from(ORDINARY), piece + 1);
     const [start, end] = [one, other].sort((a, b) => a - b);
     expect(source.slice(start, end)).toBe(ORDINARY.slice(start, end));
+    expect(source.slice(start >> 1, start)).toBe(ORDINARY.slice(start >> 1, start));
     fc.pre(ORDINARY.slice(start).isWellFormed() && ORDINARY.slice(end).isWellFormed());
     for (const needle of ['>', '\r', 'p:k', '😀', 'none'])
       expect(source.indexOf(needle, start)).toBe(ORDINARY.indexOf(needle, start));
-    expect([start, end].map(source.byteCounter())).toEqual(
+    expect([start, end].map((at) => source.byteAt(at))).toEqual(
       [start, end].map((at) => Buffer.byteLength(ORDINARY.slice(0, at))),
     );
   });

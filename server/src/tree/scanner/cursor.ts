@@ -1,23 +1,7 @@
 import { isSpace } from '../characters';
 import { type Entities, problemInAttribute } from '../dtd/entities';
 import { Flag } from '../node';
-import {
-  AMPERSAND,
-  APOSTROPHE,
-  CLOSING_BRACKET,
-  IN_SECTION,
-  IN_TEXT,
-  IN_VALUE,
-  LAST_BLOCK,
-  LESS_THAN,
-  LINE_FEED,
-  QUOTE,
-  RETURN,
-  SEMICOLON,
-  STOP,
-  TAB,
-  UNSURE,
-} from './bytes';
+import { Byte, IN_SECTION, IN_TEXT, IN_VALUE, STOP, UNSURE } from './bytes';
 import { type Spelling, Spellings } from './spellings';
 
 /** A place in valid UTF-8, which moves over XML's characters and throws UNSURE at any that may be a fault. */
@@ -52,6 +36,11 @@ export class ByteCursor {
     if (this.bytes[this.at++] !== byte) throw UNSURE;
   }
 
+  expectAfterSpace(byte: number): void {
+    if (this.bytes[this.at] !== byte) this.skipSpace();
+    this.expect(byte);
+  }
+
   /** Returns the byte after the space. */
   skipSpace(): number {
     const { bytes } = this;
@@ -69,43 +58,27 @@ export class ByteCursor {
   /** Moves to the next `<`, and returns the flags of that text. */
   passText(): number {
     let flags = 0;
-    for (let byte; (byte = this.run(IN_TEXT)) !== LESS_THAN;) {
-      if (byte === AMPERSAND || byte === RETURN) flags = Flag.Encoded;
-      if (byte === AMPERSAND) this.passReference();
-      else if (byte === RETURN || (byte === CLOSING_BRACKET && !this.sees(']]>'))) this.at++;
-      else this.passLastBlock();
-    }
+    while (this.run(IN_TEXT) !== Byte.LessThan) flags |= this.passStop();
     return flags;
   }
 
-  /** Moves over a value with its quotes, and returns its flags. */
+  /** Moves over a value with its quotes and any space before it, and returns its flags. */
   passValue(): number {
-    const quote = this.bytes[this.at++];
-    if (quote !== QUOTE && quote !== APOSTROPHE) throw UNSURE;
+    const quote = this.bytes[this.at] === Byte.Quote ? Byte.Quote : this.skipSpace();
+    if (quote !== Byte.Quote && quote !== Byte.Apostrophe) throw UNSURE;
+    this.at++;
     let flags = 0;
-    for (let byte; (byte = this.run(IN_VALUE)) !== quote;) {
-      const isBreak = byte === TAB || byte === LINE_FEED || byte === RETURN;
-      if (byte === AMPERSAND || isBreak) flags = Flag.Encoded;
-      if (byte === AMPERSAND) this.passReference();
-      else if (isBreak || byte === QUOTE || byte === APOSTROPHE) this.at++;
-      else this.passLastBlock();
-    }
+    while (this.run(IN_VALUE) !== quote) flags |= this.passStop();
     this.at++;
     return flags;
   }
 
   /** Moves past the terminator of a comment, a CDATA section or an instruction. */
   passSection(terminator: string): void {
-    const { bytes } = this;
-    const end = bytes.indexOf(terminator, this.at, 'latin1');
-    if (end < 0) throw UNSURE;
-    while (this.at < end) {
-      const entry = IN_SECTION[bytes[this.at]];
-      if (entry === STOP) this.passLastBlock();
-      else {
-        this.at++;
-        this.surplus += entry;
-      }
+    for (let byte = this.run(IN_SECTION); !this.sees(terminator); byte = this.run(IN_SECTION)) {
+      // Here "]]>" is no fault.
+      if (byte === Byte.ClosingBracket) this.at++;
+      else this.passStop();
     }
     this.at += terminator.length;
   }
@@ -120,17 +93,35 @@ export class ByteCursor {
     return bytes[at];
   }
 
-  /** Of all that stops a run, only these characters are left that XML allows. */
-  private passLastBlock(): void {
+  /** Moves over what has stopped a run without ending it, and returns the flag that this gives the value. */
+  private passStop(): number {
     const { bytes, at } = this;
-    if (bytes[at] !== LAST_BLOCK || (bytes[at + 1] === 0xbf && bytes[at + 2] >= 0xbe)) throw UNSURE;
-    this.at++;
+    switch (bytes[this.at++]) {
+      case Byte.Ampersand:
+        this.passReference();
+        return Flag.Encoded;
+      case Byte.Tab:
+      case Byte.LineFeed:
+      case Byte.Return:
+        return Flag.Encoded;
+      case Byte.Quote:
+      case Byte.Apostrophe:
+      case Byte.Hyphen:
+      case Byte.QuestionMark:
+        return 0;
+      case Byte.ClosingBracket:
+        if (bytes[at + 1] !== Byte.ClosingBracket || bytes[at + 2] !== Byte.GreaterThan) return 0;
+        break;
+      case Byte.LastBlock:
+        if (bytes[at + 1] !== 0xbf || bytes[at + 2] < 0xbe) return 0;
+    }
+    throw UNSURE;
   }
 
   private passReference(): void {
-    const body = this.references.at(++this.at);
+    const body = this.references.at(this.at);
     this.pass(body);
-    this.expect(SEMICOLON);
+    this.expect(Byte.Semicolon);
     this.entities.spend(this.costs.get(body) ?? this.costOf(body));
   }
 

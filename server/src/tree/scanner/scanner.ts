@@ -12,7 +12,7 @@ import { Tree } from '../tree';
 import { Utf8Text } from '../utf8-text';
 import { betweenQuotes } from '../values';
 import { XenError } from '../xen-error';
-import { BANG, EQUALS, GREATER_THAN, LESS_THAN, QUESTION_MARK, SLASH, UNSURE } from './bytes';
+import { Byte, UNSURE } from './bytes';
 import { ByteCursor } from './cursor';
 import { scanDeclaration, scanDoctype } from './prolog';
 import { type Claim, type Spelling, Spellings } from './spellings';
@@ -93,9 +93,8 @@ class Scanner {
     for (;;) {
       while (cursor.at < bytes.length && isSpace(bytes[cursor.at])) cursor.at++;
       if (isAfter && cursor.at === bytes.length) return;
-      if (cursor.sees('<!--')) this.comment();
-      else if (cursor.sees('<?')) this.instruction();
-      else if (isAfter || bytes[cursor.at] !== LESS_THAN) throw UNSURE;
+      if (cursor.sees('<!--') || cursor.sees('<?')) this.section();
+      else if (isAfter || bytes[cursor.at] !== Byte.LessThan) throw UNSURE;
       else if (cursor.sees('<!DOCTYPE') && !dtd.doctype) scanDoctype(cursor, dtd);
       else return this.startTag();
     }
@@ -105,14 +104,18 @@ class Scanner {
   content(limit: number): void {
     const { cursor, bytes } = this;
     while (this.depth > 0 && cursor.at < limit) {
-      if (bytes[cursor.at] !== LESS_THAN) this.text(cursor.offset, 0);
+      if (bytes[cursor.at] !== Byte.LessThan) this.text(cursor.offset, 0);
       const second = bytes[cursor.at + 1];
-      if (second === SLASH) this.endTag();
-      else if (second === QUESTION_MARK) this.instruction();
-      else if (second !== BANG) this.startTag();
-      else if (cursor.sees('<!--')) this.comment();
-      else this.cdata();
+      if (second === Byte.Slash) this.endTag();
+      else if (second === Byte.Bang || second === Byte.QuestionMark) this.section();
+      else this.startTag();
     }
+  }
+
+  private section(): void {
+    if (this.cursor.sees('<!--')) this.comment();
+    else if (this.cursor.sees('<?')) this.instruction();
+    else this.cdata();
   }
 
   private text(start: number, flags: number): void {
@@ -140,15 +143,15 @@ class Scanner {
     const name = this.elements.at(++cursor.at);
     cursor.pass(name);
     const element = columns.add(Kind.Element, name.nameId, this.parent, start, start, 0);
-    const areKnown = bytes[cursor.at] === GREATER_THAN || this.attributesOf(element);
+    const areKnown = bytes[cursor.at] === Byte.GreaterThan || this.attributesOf(element);
     if (!areKnown || name.scope !== scope) this.resolveNames(element, name);
     this.openNames[depth] = name;
     this.outerScopes[depth] = scope;
     this.depth = depth + 1;
     this.parent = element;
-    const isEmpty = bytes[cursor.at] === SLASH;
+    const isEmpty = bytes[cursor.at] === Byte.Slash;
     if (isEmpty) cursor.at++;
-    cursor.expect(GREATER_THAN);
+    cursor.expect(Byte.GreaterThan);
     if (isEmpty) this.close();
   }
 
@@ -159,14 +162,12 @@ class Scanner {
     for (let count = 0; ; count++) {
       const before = cursor.at;
       const next = cursor.skipSpace();
-      if (next === GREATER_THAN || next === SLASH) return areKnown;
+      if (next === Byte.GreaterThan || next === Byte.Slash) return areKnown;
       if (cursor.at === before) throw UNSURE;
       const start = cursor.offset;
       const name = (tagNames[count] = this.attributes.at((tagBytes[count] = cursor.at)));
       cursor.pass(name);
-      cursor.skipSpace();
-      cursor.expect(EQUALS);
-      cursor.skipSpace();
+      cursor.expectAfterSpace(Byte.Equals);
       const flags = cursor.passValue();
       columns.add(Kind.Attribute, name.nameId, element, start, cursor.offset, flags);
       if (name.scope !== scope || name.claim.element === element) areKnown = false;
@@ -216,8 +217,7 @@ class Scanner {
     const name = this.openNames[this.depth - 1];
     if (!this.elements.standsAt(name, (cursor.at += '</'.length))) throw UNSURE;
     cursor.pass(name);
-    cursor.skipSpace();
-    cursor.expect(GREATER_THAN);
+    cursor.expectAfterSpace(Byte.GreaterThan);
     this.close();
   }
 
@@ -234,7 +234,7 @@ class Scanner {
     const start = cursor.offset;
     cursor.at += '<!--'.length;
     cursor.passSection('--');
-    cursor.expect(GREATER_THAN);
+    cursor.expect(Byte.GreaterThan);
     this.columns.add(Kind.Comment, COMMENT_NAME, this.parent, start, cursor.offset, 0);
   }
 

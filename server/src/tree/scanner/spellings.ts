@@ -59,11 +59,15 @@ export class Spellings {
   standsAt({ start: first, length }: Spelling, start: number): boolean {
     const { bytes, view } = this;
     if (start + length >= bytes.length) return false;
-    let at = 0;
-    for (; at + 4 <= length; at += 4)
+    if (length < 4) {
+      for (let at = 0; at < length; at++) if (bytes[start + at] !== bytes[first + at]) return false;
+      return true;
+    }
+    // Four bytes at a time. The last four may overlap those before.
+    const last = length - 4;
+    for (let at = 0; at < last; at += 4)
       if (view.getInt32(start + at, true) !== view.getInt32(first + at, true)) return false;
-    for (; at < length; at++) if (bytes[start + at] !== bytes[first + at]) return false;
-    return true;
+    return view.getInt32(start + last, true) === view.getInt32(first + last, true);
   }
 
   private lookUp(start: number): Spelling {
