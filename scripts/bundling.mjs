@@ -11,8 +11,10 @@ export function lateFiles(sources) {
   return {
     name: 'late-files',
     setup(build) {
-      build.onResolve({ filter: /./ }, ({ kind, path, resolveDir }) => {
-        if (kind === 'entry-point' || (path.startsWith('.') && kind !== 'require-call')) return undefined;
+      build.onResolve({ filter: /./ }, ({ kind, path, importer, resolveDir }) => {
+        // A library may need another version of what Xen uses too.
+        if (kind === 'entry-point' || importer.includes('node_modules')) return undefined;
+        if (path.startsWith('.') && kind !== 'require-call') return undefined;
         const name = bundles.get(path.startsWith('.') ? resolve(resolveDir, `${path}.ts`) : path);
         return name && { path: `./${name}.js`, external: true };
       });

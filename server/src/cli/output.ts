@@ -50,8 +50,7 @@ function write(descriptor: number, bytes: Uint8Array): void {
 
 /** node:tty brings Node's streams and sockets along, which a pipe or a file does not need. */
 export function isatty(descriptor: number): boolean {
+  if (!fstatSync(descriptor).isCharacterDevice()) return false;
   // eslint-disable-next-line @typescript-eslint/no-require-imports
-  return (
-    fstatSync(descriptor).isCharacterDevice() && (require('node:tty') as typeof import('node:tty')).isatty(descriptor)
-  );
+  return (require('node:tty') as typeof import('node:tty')).isatty(descriptor);
 }

@@ -136,11 +136,11 @@ export class Pool<Result> {
 
 /** Most runs of the command need no thread, and so should not load these. */
 function node(): { availableParallelism(): number; Worker: typeof Worker } {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
-  return {
-    availableParallelism: require('node:os').availableParallelism,
-    Worker: require('node:worker_threads').Worker,
-  };
+  /* eslint-disable @typescript-eslint/no-require-imports */
+  const { availableParallelism } = require('node:os') as typeof import('node:os');
+  const threads = require('node:worker_threads') as typeof import('node:worker_threads');
+  /* eslint-enable @typescript-eslint/no-require-imports */
+  return { availableParallelism, Worker: threads.Worker };
 }
 
 /** Rejects with the signal's reason as soon as it aborts. */
