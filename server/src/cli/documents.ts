@@ -42,10 +42,10 @@ export async function forEachDocument<Params, Result>(
 ): Promise<Status> {
   failures.forEach(report);
   let [found, failed] = [false, failures.length > 0];
-  const shared = filesForWorkers(files);
-  if (shared.size > 0) tuneForShortRun();
-  const jobOf = ({ path, name }: Input): Job => ({
-    source: { file: path === STDIN ? 0 : path, isRegular: shared.has(path) },
+  const usesThreads = areWorthThreads(files);
+  if (usesThreads) tuneForShortRun();
+  const jobOf = ({ path, name }: Input, isRegular?: boolean): Job => ({
+    source: { file: path === STDIN ? 0 : path, isRegular },
     how,
     params: [paramsFor(name)],
   });
@@ -54,7 +54,7 @@ export async function forEachDocument<Params, Result>(
     task,
     lookAhead: task.needsFile ? LOOK_AHEAD_IF_REWRITING : LOOK_AHEAD,
     helps: true,
-    jobFor: (input) => (shared.has(input.path) ? jobOf(input) : undefined),
+    jobFor: (input) => (usesThreads && sizeForWorker(input.path) !== undefined ? jobOf(input, true) : undefined),
     runHere: async (input) => runJob(task, jobOf(input)),
   });
   for await (const [input, [outcome]] of visits) {
@@ -88,17 +88,21 @@ export function withDocument(
   );
 }
 
-function filesForWorkers(files: string[]): Set<string> {
-  const chosen = new Set<string>();
-  if (files.length === 1) return chosen;
-  let bytes = 0;
-  for (const path of files) {
-    const stats = path === STDIN ? undefined : statsOf(path);
-    if (!stats?.isFile() || stats.size > LARGEST_IN_WORKER_BYTES) continue;
-    chosen.add(path);
-    bytes += Number(stats.size);
+function areWorthThreads(files: string[]): boolean {
+  let [count, bytes] = [0, 0];
+  for (const path of files.length > 1 ? files : []) {
+    const size = sizeForWorker(path);
+    if (size === undefined) continue;
+    bytes += size;
+    if (++count > 1 && bytes >= WORTH_THREADS_BYTES) return true;
   }
-  return chosen.size > 1 && bytes >= WORTH_THREADS_BYTES ? chosen : new Set();
+  return false;
+}
+
+/** Undefined for an input that stays in this thread. */
+function sizeForWorker(path: string): number | undefined {
+  const stats = path === STDIN ? undefined : statsOf(path);
+  return stats?.isFile() && stats.size <= LARGEST_IN_WORKER_BYTES ? Number(stats.size) : undefined;
 }
 
 /** Writes a changed document over its file, or else prints it. */

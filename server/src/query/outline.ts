@@ -1,3 +1,5 @@
+import { keepingRecent } from './recent-parses';
+
 export interface Outline {
   /** The expression without what stands inside quotes, brackets and braces. */
   outline: string;
@@ -6,7 +8,7 @@ export interface Outline {
 }
 
 /** A look at an expression that needs no knowledge of its dialect. */
-export function outlineOf(expression: string): Outline {
+export const outlineOf = keepingRecent((expression): Outline => {
   let outline = '';
   let [depth, deepest] = [0, 0];
   let quote = '';
@@ -19,4 +21,4 @@ export function outlineOf(expression: string): Outline {
     if (wasOutside || (depth === 0 && !quote)) outline += character;
   }
   return { outline, depth: deepest };
-}
+});

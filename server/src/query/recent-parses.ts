@@ -10,7 +10,7 @@ export function keepingRecent<Parsed>(
   const recent = new Map<string, Parsed | QueryError>();
   return (expression, variables) => {
     if (recent.size > MAX_KEPT) recent.clear();
-    const key = `${JSON.stringify(variables)} ${expression}`;
+    const key = `${variables ? JSON.stringify(variables) : ''} ${expression}`;
     const parsed = remembered(recent, key, () => attempt(() => parse(expression, variables)));
     if (parsed instanceof QueryError) throw parsed;
     return parsed;

@@ -74,12 +74,13 @@ export function visit<Result>(
 }
 
 export function search(tree: Tree, query: Searching['query']): [Outcome, Found] {
-  checkQuery({ ...query, tree });
-  const outcome = runQuery({ ...query, tree });
-  const { matches, hints, ...rest } = outcome;
+  const asked = { ...query, tree };
+  checkQuery(asked);
+  const outcome = runQuery(asked);
+  const { dialect, matches, corrections, error } = outcome;
   // Reading the file has reported its damage.
-  const others = hints.filter((hint) => hint !== damageHint(tree));
-  return [outcome, { ...rest, hints: others, count: matches.length, looksEmpty: looksEmpty(matches) }];
+  const hints = outcome.hints.filter((hint) => hint !== damageHint(tree));
+  return [outcome, { dialect, hints, corrections, error, count: matches.length, looksEmpty: looksEmpty(matches) }];
 }
 
 function inPieces(entries: Iterable<string>): string[] {

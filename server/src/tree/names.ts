@@ -33,8 +33,8 @@ export class NameTable {
     const key = `${kind}${qualified} ${uri}`;
     let name = this.byKey.get(key);
     if (!name) {
-      const parts = mayHavePrefix ? splitName(kind, qualified) : { prefix: '', local: qualified };
-      name = { id: this.all.length, kind, qualified, ...parts, uri };
+      const { prefix, local } = mayHavePrefix ? splitName(kind, qualified) : { prefix: '', local: qualified };
+      name = { id: this.all.length, kind, qualified, prefix, local, uri };
       this.all.push(name);
       this.byKey.set(key, name);
     }

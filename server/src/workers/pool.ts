@@ -44,6 +44,8 @@ export class Pool<Result> {
   run(job: Job): Promise<Report<Result>[]> {
     return new Promise((resolve) => {
       this.waiting.push({ job, resolve });
+      // The first thread starts up while the other jobs are made.
+      if (this.workers.size === 0 && this.threads > Number(this.helps)) this.start();
       this.dispatchSoon();
     });
   }

@@ -111,7 +111,8 @@ export function conditionsOf(expr: Expr): Expr[] {
 
 /** Whether `test` holds for the expression or for any part of it, predicates included. */
 export function containsExpr(expr: Expr, test: (part: Expr) => boolean): boolean {
-  return test(expr) || [...operandsOf(expr), ...conditionsOf(expr)].some((part) => containsExpr(part, test));
+  const holds = (part: Expr): boolean => test(part) || operandsOf(part).some(holds) || conditionsOf(part).some(holds);
+  return holds(expr);
 }
 
 /** The step that `//` stands for. */

@@ -2,6 +2,7 @@ import { DOCUMENT, Kind } from '../../tree/node';
 import { lowerBound } from '../../tree/sorted';
 import { attempt, type Match, type Query, QueryError, type Variables } from '../engine';
 import { defaultNamespaceHint, NamespaceRules } from '../namespaces';
+import { keepingRecent } from '../recent-parses';
 import { positionHint } from '../variables';
 import { checkTypes, typeOf, variableAsPredicate } from './analysis';
 import { containsExpr, type Expr } from './ast';
@@ -17,11 +18,11 @@ export interface Evaluation {
 }
 
 /** Throws a QueryError unless the expression is valid XPath 1.0. */
-export function readXPath(expression: string, variables?: Variables): Expr {
+export const readXPath = keepingRecent((expression, variables): Expr => {
   const expr = parseXPath(expression, variables);
   checkTypes(expr, expression);
   return expr;
-}
+});
 
 /** Runs an expression once, and gives the rules under which it looked names up. */
 type Evaluate = (query: Query) => { matches: ArrayLike<Match>; rules: NamespaceRules };
