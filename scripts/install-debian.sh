@@ -6,7 +6,7 @@ packages="
   acl attr chromium fonts-dejavu-core git neovim procps
   default-jdk-headless groovy libjatl-java libjava-xmlbuilder-java
   mono-mcs libmono-system-xml-linq4.0-cil
-  libsaxonhe-java libxml2-utils python3-lxml
+  g++ libpugixml-dev libsaxonhe-java libxml2-utils python3-lxml
   debian-policy git-doc sqlite3-doc
   docbook-xsl kanjidic-xml khronos-api libcommons-parent-java shared-mime-info unicode-cldr-core
 "

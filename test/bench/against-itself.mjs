@@ -75,14 +75,14 @@ export function dialects(folder) {
       const rounds = [];
       for (const value of values) {
         const round = [];
-        for (const [dialect, template] of Object.entries({ xpath, xen, gpath })) {
+        for (const [dialect, template] of Object.entries({ xpath, gpath, xen }).filter(([, each]) => each)) {
           round.push(await ask(server, uri, template.replaceAll('%', value), { dialect, limit: 100 }));
         }
         assert.equal(new Set(round.map(({ total }) => total)).size, 1, xpath);
         rounds.push(round.map(({ ms }) => ms));
       }
-      const [xpathMs, xenMs, gpathMs] = [0, 1, 2].map((n) => median(rounds.map((round) => round[n])));
-      twins.push([xpath, xpathMs.toFixed(1), times(xenMs / xpathMs), times(gpathMs / xpathMs)]);
+      const [xpathMs, gpathMs, xenMs] = [0, 1, 2].map((n) => median(rounds.map((round) => round[n])));
+      twins.push([xpath, xpathMs.toFixed(1), xen ? times(xenMs / xpathMs) : '', times(gpathMs / xpathMs)]);
     }
     printTable("The time of a Xen path and of GPath, in multiples of their XPath twin's", [
       ['', 'XPath ms', 'Xen', 'GPath'],

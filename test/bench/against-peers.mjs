@@ -1,5 +1,7 @@
 import assert from 'node:assert/strict';
-import { pathToFileURL } from 'node:url';
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { GL_QUERIES, KANJIDIC_QUERIES, fill, realDocument } from './corpus.mjs';
 import { ask, geometricMean, load, median, printTable, runPeer, times, withServer } from './measure.mjs';
 
@@ -7,9 +9,15 @@ const LOAD_ROUNDS = 7;
 
 export async function loading(folder) {
   const file = realDocument('kanjidic2.xml', folder);
+  const pugixml = join(folder, 'pugixml');
+  execFileSync('g++', ['-O2', fileURLToPath(new URL('pugixml.cpp', import.meta.url)), '-o', pugixml, '-lpugixml']);
   const rounds = [];
   for (let round = 0; round < LOAD_ROUNDS; round++) {
-    rounds.push({ xen: await withServer((server) => load(server, file)), libxml2: runPeer('libxml2', file) });
+    rounds.push({
+      xen: await withServer((server) => load(server, file)),
+      pugixml: JSON.parse(execFileSync(pugixml, [file])),
+      libxml2: runPeer('libxml2', file),
+    });
   }
   const middle = (name) => ({
     ms: median(rounds.map((round) => round[name].ms)),
@@ -18,6 +26,7 @@ export async function loading(folder) {
   const xen = middle('xen');
   const all = {
     Xen: xen,
+    pugixml: middle('pugixml'),
     libxml2: middle('libxml2'),
     xmldom: runPeer('xmldom', file),
     slimdom: runPeer('slimdom', file),

@@ -75,4 +75,23 @@ export const TWINS = [
     "k.character.misc.findAll { it.grade == '%' }",
     GRADES,
   ],
+  [
+    "/*/character[reading_meaning/rmgroup/meaning = '%']",
+    undefined,
+    "k.character.findAll { c -> c.reading_meaning.rmgroup.meaning.any { it == '%' } }",
+    WORDS,
+  ],
+  [
+    "/*/character[dic_number/dic_ref[@dr_type = '%']]",
+    undefined,
+    "k.character.findAll { c -> c.dic_number.dic_ref.find { it.@dr_type == '%' } }",
+    ['heisig', 'gakken', 'henshall', 'moro', 'crowley'],
+  ],
+];
+
+export const SAXON_QUERIES = [
+  "count(//meaning[matches(., 'ing$')])",
+  'count(distinct-values(//meaning ! lower-case(.)))',
+  'max(for $c in //character return count($c//reading))',
+  "string-join(for $g in //grade group by $k := xs:integer($g) order by $k return count($g), ' ')",
 ];

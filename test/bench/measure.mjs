@@ -55,3 +55,16 @@ export function printTable(title, rows) {
     row.map((cell, column) => String(cell)[column === 0 ? 'padEnd' : 'padStart'](widths[column])).join('  ');
   console.log(`\n${title}\n${rows.map(line).join('\n')}`);
 }
+
+export const CLI = beside('../../dist/cli.js');
+export const node = (...args) => execFileSync(process.execPath, args, { encoding: 'utf8', maxBuffer: 2 ** 28 }).trim();
+export const xen = (...args) => node(CLI, ...args);
+
+/** Takes turns, so that a change in the machine's pace falls on all alike. */
+export async function race(rounds, ...runners) {
+  const results = runners.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    for (const [at, run] of runners.entries()) results[at].push(await timed(run));
+  }
+  return results.map((each) => ({ ms: median(each.map(({ ms }) => ms)), answer: each[0].answer }));
+}

@@ -1,30 +1,39 @@
-// Query Workspace beside xmllint, on the XML files of Debian's unicode-cldr-core.
+// Query Workspace and `xen query` beside xmllint, on the XML files of Debian's unicode-cldr-core.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { pathToFileURL } from 'node:url';
 import { globSync } from 'tinyglobby';
-import { median, timed, withServer } from './measure.mjs';
+import { printTable, race, times, withServer, xen } from './measure.mjs';
 
 const CLDR = process.env.CLDR ?? '/usr/share/unicode/cldr';
-/** Two thirds of the text lacks a word that the first needs. The second has every file parsed. */
-export const WORKSPACE_QUERIES = ["//territory[@type='FR']", '/*/*/*'];
-const ROUNDS = 3;
+/** The first reads values, and the second only counts. */
+const QUERIES = ["//territory[@type='FR']", '/*/*/*'];
+const ROUNDS = 7;
 
-/** The median times in ms. Each side starts a new process every round, and must count the same in every file. */
-export async function workspace(expression = WORKSPACE_QUERIES[0]) {
+const countsIn = (output) => output.toString().trim().split('\n').map(Number);
+
+/** Each side starts a new process every round, and must count the same in every file. */
+export async function workspace() {
   const files = globSync('**/*.xml', { cwd: CLDR, absolute: true }).sort();
   if (files.length === 0) throw new Error(`There is no XML in ${CLDR}. Install unicode-cldr-core, or set CLDR.`);
   const uris = files.map((file) => pathToFileURL(file).href);
-  const rounds = [];
-  for (let round = 0; round < ROUNDS; round++) {
-    const xmllint = await timed(() => execFileSync('xmllint', ['--xpath', `count(${expression})`, ...files]));
-    const xen = await timed(() => withServer((server) => server.request('xen/queryFiles', { uris, expression })));
-    assert.deepEqual(
-      xen.answer.files.map(({ total, error, fault }) => error ?? fault ?? total),
-      xmllint.answer.toString().trim().split('\n').map(Number),
+  const rows = [];
+  for (const expression of QUERIES) {
+    const [xmllint, ...ours] = await race(
+      ROUNDS,
+      () => countsIn(execFileSync('xmllint', ['--xpath', `count(${expression})`, ...files])),
+      () => countsIn(xen('query', '--no-filename', `count(${expression})`, CLDR)),
+      () =>
+        withServer(async (server) => {
+          const answer = await server.request('xen/queryFiles', { uris, expression });
+          return answer.files.map(({ total, error, fault }) => error ?? fault ?? total);
+        }),
     );
-    rounds.push({ xen: xen.ms, xmllint: xmllint.ms });
+    for (const { answer } of ours) assert.deepEqual(answer, xmllint.answer);
+    rows.push([expression, xmllint.ms.toFixed(), ...ours.flatMap(({ ms }) => [ms.toFixed(), times(xmllint.ms / ms)])]);
   }
-  const medianOf = (side) => median(rounds.map((round) => round[side]));
-  return { xen: medianOf('xen'), xmllint: medianOf('xmllint'), files: files.length };
+  printTable(`One query over the ${files.length} XML files of CLDR`, [
+    ['', 'xmllint ms', 'command ms', 'its speed', 'server ms', 'its speed'],
+    ...rows,
+  ]);
 }

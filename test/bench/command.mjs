@@ -1,0 +1,69 @@
+// The `xen` command as a whole process.
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { realDocument, SAXON_QUERIES } from './corpus.mjs';
+import { CLI, node, printTable, race, times, xen } from './measure.mjs';
+
+export async function saxon(folder) {
+  const file = realDocument('kanjidic2.xml', folder);
+  const java = [
+    '-cp',
+    '/usr/share/java/Saxon-HE.jar',
+    'net.sf.saxon.Query',
+    `-s:${file}`,
+    '-strip:none',
+    '!method=text',
+  ];
+  const rows = [];
+  for (const query of SAXON_QUERIES) {
+    const [ours, theirs] = await race(
+      3,
+      () => xen('query', '--dialect', 'xpath31', query, file),
+      () => execFileSync('java', [...java, `-qs:${query}`], { encoding: 'utf8' }).trim(),
+    );
+    assert.equal(ours.answer, theirs.answer, query);
+    rows.push([query, ours.ms.toFixed(), theirs.ms.toFixed(), times(theirs.ms / ours.ms)]);
+  }
+  printTable('XPath 3.1 on kanjidic2.xml, each in a new process', [['', 'Xen ms', 'Saxon ms', "Xen's speed"], ...rows]);
+}
+
+export async function command(folder) {
+  const [empty, small, large] = ['empty.js', 'small.xml', 'large.xml'].map((name) => join(folder, name));
+  writeFileSync(empty, '');
+  writeFileSync(small, '<r><a>1</a></r>');
+  const [bare, query] = await race(
+    31,
+    () => node(empty),
+    () => xen('query', '//a', small),
+  );
+  printTable('Starting', [
+    ['', 'ms'],
+    ['an empty script', bare.ms.toFixed()],
+    ['xen query on a small file', query.ms.toFixed()],
+  ]);
+
+  const text = readFileSync(realDocument('kanjidic2.xml', folder), 'utf8');
+  const [start, end] = [text.indexOf('<character>'), text.lastIndexOf('</')];
+  writeFileSync(large, text.slice(0, start) + text.slice(start, end).repeat(10) + text.slice(end));
+  const quietly =
+    (...args) =>
+    () =>
+      execFileSync(process.execPath, [CLI, ...args, large], { stdio: 'ignore' });
+  const rows = [];
+  for (const [path, ...operation] of [
+    ['//file_version', '--set', '5'],
+    ['//grade', '--set', '1'],
+    ['//grade', '--remove'],
+  ]) {
+    const [reading, editing] = await race(3, quietly('query', path), quietly('edit', path, ...operation));
+    rows.push([
+      `${path} ${operation.join(' ')}`,
+      reading.ms.toFixed(),
+      editing.ms.toFixed(),
+      times(editing.ms / reading.ms),
+    ]);
+  }
+  printTable("Ten times kanjidic2.xml's records", [['', 'query ms', 'edit ms', 'edit / query'], ...rows]);
+}
