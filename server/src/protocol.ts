@@ -15,6 +15,7 @@ export * from './protocol/embedded-xml';
 export * from './protocol/export';
 export * from './protocol/files';
 export * from './protocol/hints';
+export * from './protocol/imports';
 export * from './protocol/query';
 export * from './protocol/suggestions';
 

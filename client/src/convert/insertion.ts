@@ -1,8 +1,7 @@
 // Putting generated code into an editor.
 import * as vscode from 'vscode';
-import { codeLanguageOf, type ConvertOptions, type ConvertResult } from '../../../server/src/protocol';
+import { codeLanguageOf, type ConvertOptions, type ConvertResult, importInsertion } from '../../../server/src/protocol';
 import { setting } from './converter';
-import { importInsertion } from './imports';
 
 /** Nobody tabs through more, and the editor slows down with thousands. */
 const MOST_TAB_STOPS = 200;
@@ -16,9 +15,18 @@ export interface Insertion {
 }
 
 /** What the server has to know of the place where the code goes. */
-export function optionsAt(editor: vscode.TextEditor, { start }: vscode.Range): Partial<ConvertOptions> {
-  const statement = !awaitsExpression(editor.document, start);
-  return { indent: indentUnit(editor), statement, tabStops: setting('tabStops', editor.document) };
+export function optionsAt(editor: vscode.TextEditor, { start, end }: vscode.Range): Partial<ConvertOptions> {
+  const { document } = editor;
+  const text = document.getText();
+  return {
+    indent: indentUnit(editor),
+    statement: !awaitsExpression(document, start),
+    tabStops: setting('tabStops', document),
+    destination: {
+      text: `${text.slice(0, document.offsetAt(start))} ${text.slice(document.offsetAt(end))}`,
+      fileName: document.uri.path,
+    },
+  };
 }
 
 export function insertionOf(editor: vscode.TextEditor, range: vscode.Range, result: ConvertResult): Insertion {

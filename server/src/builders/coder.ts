@@ -1,12 +1,22 @@
 // What a target writes with: literals, calls, names and imports, in the target's language.
 import { type Doc, group, indent, join, SOFT, SPACE, TRAILING_COMMA, VALUE_MARK, withComma } from '../languages/lines';
-import { isIdentifier, Names, plural } from '../languages/names';
+import { isIdentifier, Names } from '../languages/names';
 import { chunks, stringLiteral } from '../languages/strings';
 import type { ConvertOptions } from '../protocol';
 import { remembered } from '../tree/remembered';
-import { elementsOf, type Loop, type Markup, type Node, type Part, type Value, type Warn } from './markup/model';
-import { rowsBetween } from './syntax/common';
+import type { Destination } from './destination';
+import {
+  everyElement,
+  type Field,
+  type Loop,
+  type Markup,
+  type Node,
+  type Optional,
+  type Part,
+  type Value,
+} from './markup/model';
 import type { Language, Lists, Parameter, Routine, Table } from './syntax/language';
+import { Tables } from './tables';
 
 /** Within the JVM's 65,535 bytes for a constant, at three bytes a unit. */
 const LONGEST_LITERAL = 20_000;
@@ -16,22 +26,33 @@ const LINE_BY_LINE = { characters: 60, lines: 100 };
 export class Coder implements Lists {
   readonly language: Language;
   private readonly names: Names;
-  private readonly used = new Set<string>();
-  private readonly partNames: string[];
+  private readonly tables: Tables;
+  /** By qualified name: what the code calls it, and the import that this needs. */
+  private readonly used = new Map<string, { name: string; imported?: string }>();
+  private readonly ownNames = new Map<string, string>();
+  private readonly parts: { name: string; className: string }[];
   private declarations: Doc[] = [];
   private constants = new Map<string, string>();
-  private table?: Table;
 
   constructor(
     target: { language: Language; reserved?: string[] },
     private readonly markup: Markup,
     readonly options: ConvertOptions,
-    readonly warn: Warn,
+    readonly destination: Destination,
   ) {
     const language = (this.language = target.language);
-    const calls = language.variablesCaptureCalls ? elementNames(markup) : [];
-    this.names = new Names(language.naming, [...language.reserved, ...(target.reserved ?? []), ...calls]);
-    this.partNames = markup.parts.map(({ index }) => this.name(`part${index + 1}`));
+    const calls = language.variablesCaptureCalls
+      ? everyElement(markup).flatMap(({ name, prefix }) => [name, prefix])
+      : [];
+    const reserved = [...language.reserved, ...(target.reserved ?? []), ...calls, ...destination.names];
+    this.names = new Names(language.naming, reserved);
+    this.tables = new Tables(language, this.names, this);
+    let className = '';
+    this.parts = markup.parts.map(({ index }) => {
+      const classNumber = index / (language.routinesPerClass ?? NaN);
+      if (Number.isInteger(classNumber)) className = this.names.takeLike(`Parts${classNumber + 1}`);
+      return { name: this.name(`part${index + 1}`), className };
+    });
   }
 
   /** A literal that is not one of the XML's values, such as a name. */
@@ -40,7 +61,7 @@ export class Coder implements Lists {
   }
 
   value(value: Value): Doc {
-    return typeof value === 'string' ? this.literals(value, true) : this.language.field(this.table!, value.index);
+    return typeof value === 'string' ? this.literals(value, true) : this.tables.read(value);
   }
 
   call(head: Doc, ...args: Doc[]): Doc {
@@ -68,14 +89,36 @@ export class Coder implements Lists {
     return this.names.take(hint);
   }
 
-  /** Imports a name, and gives its last segment. */
+  typeName(hint: string): string {
+    return this.names.takeCapitalised(hint);
+  }
+
+  /** One of the target's reserved names, with a number if the destination has it. */
+  own(name: string): string {
+    return remembered(this.ownNames, name, () => (this.destination.names.has(name) ? this.name(name) : name));
+  }
+
+  /** Imports a name, and gives what to call it: its last segment, unless the destination means something else by that. */
   use(qualified: string): string {
-    this.used.add(qualified);
-    return qualified.slice(qualified.search(/[^. ]*$/));
+    return remembered(this.used, qualified, () => {
+      const { language, destination } = this;
+      const usual = qualified.slice(qualified.search(/[^. ]*$/));
+      const under = (name: string): { name: string; imported: string } => ({
+        name,
+        imported: name === usual ? qualified : `${qualified.replace(/ as \w+$/, '')} as ${name}`,
+      });
+      const isAllowed = (name: string): boolean =>
+        destination.allowsImport(name, qualified, language.imports([under(name).imported])[0]);
+      if (!language.onClash || isAllowed(usual)) return under(usual);
+      if (language.onClash === 'qualify') return { name: qualified };
+      // An earlier snippet may have brought the alias.
+      const earlier = `${usual}2`;
+      return under(destination.names.has(earlier) && isAllowed(earlier) ? earlier : this.names.takeLike(usual));
+    }).name;
   }
 
   imports(): string[] {
-    return this.language.imports([...this.used].sort());
+    return this.language.imports([...this.used.values()].flatMap(({ imported }) => imported ?? []).sort());
   }
 
   /** A variable that is declared once, ahead of the code that uses it. */
@@ -98,31 +141,32 @@ export class Coder implements Lists {
 
   /** Declares a loop's data, and writes its body with the fields in scope. */
   withRows<Body>(loop: Loop, write: (table: Table) => Body): Body {
-    const { body, fields, rows } = loop;
-    const fieldNames = new Names(this.language.naming, this.language.keywords);
-    const table: Table = {
-      list: fields.length > 0 ? this.name(plural(body.local)) : '',
-      row: this.name(fields.length === 0 ? 'i' : this.language.variablesCaptureCalls ? `${body.local} data` : 'row'),
-      fields: fields.map(({ name }) => fieldNames.take(name)),
-      count: rows.length,
-    };
-    if (fields.length > 0) this.declarations.push(this.declareTable(table, rows));
-    this.table = table;
+    const { table, declaration } = this.tables.open(loop);
+    if (declaration) this.declarations.push(declaration);
     return write(table);
   }
 
-  loop(loop: Loop, body: () => Doc[]): Doc {
-    return this.withRows(loop, (table) => this.language.loop(table, body()));
+  loop(loop: Loop, write: (body: Node[]) => Doc[]): Doc {
+    return this.withRows(loop, (table) => this.language.loop(table, write(loop.body)));
+  }
+
+  /** The test of whether the current row has that field. */
+  has(field: Field): string {
+    return this.tables.has(field);
+  }
+
+  when({ field, node }: Optional, write: (body: Node[]) => Doc[]): Doc {
+    return this.language.when(this.has(field), write([node]));
   }
 
   partName({ index }: Part): string {
-    return this.partNames[index];
+    return this.parts[index].name;
   }
 
   /** A routine for each part. */
   routines(parameters: () => Parameter[], body: (nodes: Node[]) => Doc[], returns?: string): Routine[] {
     return this.markup.parts.map((part) => ({
-      name: this.partName(part),
+      ...this.parts[part.index],
       parameters: parameters(),
       returns,
       body: this.unit(() => body(part.nodes)),
@@ -130,16 +174,9 @@ export class Coder implements Lists {
   }
 
   callPart(part: Part, ...args: Doc[]): Doc {
-    const owner = this.language.routineOwner?.(part.index, this.markup.parts.length, this.options.form!) ?? '';
-    return this.call(owner + this.partName(part), ...args);
-  }
-
-  private declareTable(table: Table, rows: string[][]): Doc {
-    const { open, close, row, label } = this.language.table;
-    const [before, after, edge] = row;
-    const cell = (value: string, at: number): Doc => [label?.(table.fields[at]) ?? '', this.value(value)];
-    const written = rows.map((cells) => this.list(before, cells.map(cell), after, edge));
-    return rowsBetween(open(table), written, close);
+    const { name, className } = this.parts[part.index];
+    const owner = this.language.routineOwner?.(className, this.parts.length, this.options.form!) ?? '';
+    return this.call(owner + name, ...args);
   }
 
   private literals(text: string, isValue: boolean): Doc {
@@ -152,11 +189,4 @@ export class Coder implements Lists {
     if (lines.length === 1 || lines.length > LINE_BY_LINE.lines) return write(text);
     return language.addStrings?.(lines.map(write)) ?? indent(join([' +', '\n'], lines.map(write)));
   }
-}
-
-function elementNames({ nodes, parts }: Markup): string[] {
-  const elements = elementsOf([...nodes, ...parts.flatMap((part) => part.nodes)]);
-  const siblings = [nodes, ...parts.map((part) => part.nodes), ...elements.map(({ children }) => children)];
-  const bodies = siblings.flat().flatMap((node) => (node.kind === 'loop' ? [node.body] : []));
-  return [...elements, ...elementsOf(bodies)].map(({ name }) => name);
 }

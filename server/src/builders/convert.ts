@@ -1,10 +1,11 @@
 // The way in: select, read into the neutral model, fit to the target, fold, split, write, lay out.
-import { extractValues, layOut } from '../languages/lines';
+import { extractValues, layOut, paragraphs } from '../languages/lines';
 import { type ConvertOptions, type ConvertResult, formatCount, TARGETS } from '../protocol';
 import { readText } from '../tree/read';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { Coder } from './coder';
+import { Destination } from './destination';
 import { fit } from './markup/fit';
 import { asXml, wholeHtml } from './markup/html';
 import { foldLoops } from './markup/loops';
@@ -40,15 +41,16 @@ export function convert(tree: Tree, options: ConvertOptions, selection: Selectio
     warn(`The XML is ${formatCount(markup.depth)} levels deep, so the code may need a larger stack to run.`);
   }
 
-  const coder = new Coder(target, markup, { ...options, form }, warn);
+  const destination = new Destination(info.language, form === 'snippet' ? options.destination : undefined);
+  const coder = new Coder(target, markup, { ...options, form }, destination);
   const code = target.write(markup, coder);
   const printing = form === 'program' ? code.print() : [];
   const imports = coder.imports();
-  const { routines = [], statements, variable, helper } = code;
+  const { preamble = [], routines = [], statements, variable, helper } = code;
   const whole =
     form === 'program'
       ? [language.program({ imports, routines, statements, printing, helper }), '\n']
-      : language.snippet(routines, statements);
+      : paragraphs(preamble, [language.snippet(routines, statements)]);
   const { text, values } = extractValues(layOut(whole, indent));
   return {
     code: text,

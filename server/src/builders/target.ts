@@ -2,6 +2,7 @@
 import type { Doc } from '../languages/lines';
 import type { Coder } from './coder';
 import type { Element, Markup, Node, Warn } from './markup/model';
+import type { PrefixUse } from './markup/prefixes';
 import type { Language, Limits, Routine } from './syntax/language';
 
 export interface Target {
@@ -11,6 +12,8 @@ export interface Target {
   /** Whether a program past the limit on depth makes itself a larger stack. */
   programBringsStack?: boolean;
   lacks?: Lack[];
+  /** For a library that chooses among the prefixes of one namespace: whether it may not write this one. */
+  losesPrefix?(use: PrefixUse): boolean;
   /** Names that the target's own code uses, which no variable may take. */
   reserved?: string[];
   /** Replaces a node that the library would get wrong. It sees each node once, while every value is still a string. */
@@ -32,12 +35,12 @@ export type Lack =
   | 'fragment'
   /** As `fragment`, but a snippet can be a list. */
   | 'printed fragment'
-  /** The choice between two prefixes of one namespace. */
-  | 'prefix choice'
   /** Names that only the fifth edition of XML 1.0 allows. */
   | 'new names';
 
 export interface Code {
+  /** What a snippet declares ahead of its routines. */
+  preamble?: Doc[];
   routines?: Routine[];
   statements: Doc[];
   /** What holds the XML after them. There is none if the code is a bare expression. */

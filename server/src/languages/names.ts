@@ -12,8 +12,19 @@ export class Names {
     this.taken = new Set(reserved);
   }
 
-  take(hint: string): string {
-    const base = this.identifier(hint);
+  /** The second hint serves where the first would need a number. */
+  take(hint: string, otherwise = hint): string {
+    const first = this.identifier(hint);
+    return this.takeLike(this.taken.has(first) ? this.identifier(otherwise) : first);
+  }
+
+  /** For a type. */
+  takeCapitalised(hint: string): string {
+    return this.takeLike(this.identifier(hint).replace(/^./, (first) => first.toUpperCase()));
+  }
+
+  /** The identifier itself, or else with a number. */
+  takeLike(base: string): string {
     let name = base;
     let number = this.lastNumbers.get(base) ?? 1;
     while (this.taken.has(name)) name = `${base}${/\d$/.test(base) ? '_' : ''}${++number}`;

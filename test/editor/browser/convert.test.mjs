@@ -15,6 +15,7 @@ const code = useVSCode({
     'Stops.java': JAVA,
     'send.py': 'def run():\n    send("<a><b/></a>")\n',
     'Build.groovy': 'def build() {\n  \n}\n',
+    'Report.groovy': 'class Report {\n  def note(text) {}\n  def build(xml) {\n    \n  }\n}\n',
     'feed.py': 'import os\n\nfeed = "<feed lang=\\"en\\"/>"\n',
   },
 });
@@ -171,4 +172,13 @@ def run():
     ET.SubElement(root, "b")
     send(root)
 `);
+});
+
+test('pasted code keeps clear of the names in the file', async () => {
+  await code.open('Report.groovy', 4, 5);
+  await code.setClipboard('<order><note>x</note></order>');
+  await code.command('Xen: Paste XML as Builder Code');
+  await code.pick('Groovy MarkupBuilder');
+  await expect.poll(() => code.editorText()).toContain("xml2.order { xml2.note('x') }");
+  await code.press('Escape');
 });

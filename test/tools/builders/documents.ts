@@ -109,12 +109,50 @@ export function generatedDocuments({ risky, count }) {
   return fc.sample(documentOf(risky), { seed: Number(process.env.XEN_SEED ?? 1), numRuns: count });
 }
 
+/** Lists of records whose attributes, children, comments and inner lists come and go. */
+export function generatedRecords(count) {
+  const value = valueOf(PLAIN_PIECES).map((each) => escape(each, /[&<>"]/g));
+  const mostly = (usual, rare = fc.constant('')) => rarely(rare, usual);
+  const sometimes = (part) => fc.oneof(part, fc.constant(''));
+  const inRow = (...parts) => fc.tuple(...parts).map((each) => each.join(''));
+  const field = (name) => value.map((text) => `<${name}>${text}</${name}>`);
+  const attribute = (name) => value.map((text) => ` ${name}="${text}"`);
+  const around = (name, attributes, content) =>
+    fc.tuple(attributes, content).map(([inTag, inner]) => `<${name}${inTag}>${inner}</${name}>`);
+  const several = (part, minLength, maxLength) => fc.array(part, { minLength, maxLength }).map((all) => all.join(''));
+  const none = fc.constant('');
+  const list = ([record, first, second, third, key]) => {
+    const inner = around('p:in', sometimes(attribute(key)), inRow(field(first), mostly(field('z'))));
+    const optionalParts = fc.subarray(
+      [
+        sometimes(field(second)),
+        sometimes(fc.constant('<flag/>')),
+        sometimes(around(third, none, several(inner, 1, 3))),
+        several(fc.constant('<br/>'), 0, 2),
+        sometimes(fc.constant('<!-- inside -->')),
+        around('v', sometimes(attribute('p:k')), value),
+        sometimes(around('m', none, inRow(fc.constant('a '), field('b'), fc.constant('.')))),
+      ],
+      { minLength: 1, maxLength: 3 },
+    );
+    return optionalParts.chain((parts) => {
+      const item = around(record, mostly(attribute(key)), inRow(field(first), ...parts));
+      return several(inRow(rarely(fc.constant('<!-- <next> -->'), none), item), 7, 10);
+    });
+  };
+  const names = fc.uniqueArray(fc.constantFrom(...NAMES), { minLength: 5, maxLength: 5 });
+  const documents = names.chain(list).map((content) => `<list xmlns:p="urn:p">${content}</list>`);
+  return fc.sample(documents, { seed: Number(process.env.XEN_SEED ?? 1), numRuns: count });
+}
+
 const repeat = (count, piece) => Array.from({ length: count }, (_, index) => piece(index)).join('');
 const rows = `<t>${repeat(4000, (index) => `<row id="${index}">v${index}</row>`)}</t>`;
 
 export const LARGE = [
   { xml: rows },
   { xml: rows, loops: true },
+  { xml: `<t>${repeat(480, (index) => `<row id="${index}">v</row>`)}</t>` },
+  { xml: rows.replace(/<row id="\d\d"/g, '$& early="yes"'), loops: true },
   { xml: `<t>${repeat(30_000, (index) => `日${index}😀`)}</t>` },
   { xml: `${repeat(80, (index) => `<d xmlns:p="urn:p" p:n="${index}"><e/>`)}x${'</d>'.repeat(80)}` },
 ];
@@ -138,4 +176,15 @@ export const SPACE_AS_CONTENT = [
   '<poem><line>a <w>b</w></line><line content="">\n<w>c</w>\n<w>d</w>\n<w>e</w><w>f</w></line></poem>',
   '<r>a <b>\n<i>two</i>\n<i>words</i>\n</b></r>',
   '<pre content=""><!--c--><b/></pre>',
+];
+
+/** Declarations below the root, and prefixes that a language has a use for. */
+export const NAMESPACES = [
+  '<r><a xmlns="urn:a"><b/></a><c/><a xmlns="urn:a"/></r>',
+  '<r><p:a xmlns:p="urn:p" p:k="1"><p:use/><p:a-b/><p:class/></p:a><p:b xmlns:p="urn:p"><c xmlns:p="urn:p"/></p:b></r>',
+  '<r xmlns="urn:r" xmlns:q="urn:q"><a><p:b xmlns:p="urn:p"/> <!--c--></a><q:c xmlns:s="urn:s" s:k="1"><s:d/></q:c><e/></r>',
+  '<r xmlns="urn:a" xmlns:tns="urn:a" type="tns:x" xml:lang="en"><b/></r>',
+  ...words('owner out mkp class String it writer a-b é unescaped').map(
+    (p) => `<${p}:r xmlns:${p}="urn:p"><${p}:a>x</${p}:a></${p}:r>`,
+  ),
 ];

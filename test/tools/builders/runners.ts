@@ -142,3 +142,25 @@ export const canonical = runner(
   (texts) => ({ 'texts.json': JSON.stringify(texts) }),
   () => [[PYTHON, join(import.meta.dirname, 'canonical.py'), 'texts.json']],
 );
+
+/** These libraries are in no package. They run only when XEN_CLASSPATH names their classes. */
+const UNPACKAGED = ['java-xmlbuilder2', 'java-jlibs', 'java-diffx', 'java-xgen', 'java-flapi'];
+const { XEN_CLASSPATH } = process.env;
+
+/** Each target, with the version of its language where there are two, and what runs its programs. */
+export const RUNS = [
+  ...['groovy-markup', 'groovy-streaming', 'groovy-node'].flatMap((target) =>
+    Object.entries(GROOVIES).map(([version, run]) => [`${target} on ${version}`, run]),
+  ),
+  ['java-dom', java()],
+  ['java-varargs', java()],
+  ['java-fluent', java()],
+  ['java-xmlbuilder', java(`${DEBIAN_JARS}/java-xmlbuilder.jar`)],
+  ['java-jatl', java(`${DEBIAN_JARS}/jatl.jar`)],
+  ['ts-xmlbuilder2', typescript],
+  ['ts-xen', typescript],
+  ['python-etree', python],
+  ['python-lxml', python],
+  ['csharp-linq', csharp],
+  ...(XEN_CLASSPATH ? UNPACKAGED.map((target) => [target, java(XEN_CLASSPATH)]) : []),
+];

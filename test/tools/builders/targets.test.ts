@@ -4,38 +4,17 @@ import { describe, expect, test } from 'vitest';
 import { convert } from '../../../server/src/builders/convert';
 import { parse } from '../../../server/src/tree/parse';
 import { SAMPLES } from '../../unit/builders/samples';
-import { FRAGMENTS, generatedDocuments, LARGE, SPACE_AS_CONTENT } from './documents';
-import { canonical, csharp, DEBIAN_JARS, GROOVIES, java, python, typescript } from './runners';
-
-/** These libraries are in no package. They run only when XEN_CLASSPATH names their classes. */
-const UNPACKAGED = ['java-xmlbuilder2', 'java-jlibs', 'java-diffx', 'java-xgen', 'java-flapi'];
-const { XEN_CLASSPATH } = process.env;
-
-const RUNS = [
-  ...['groovy-markup', 'groovy-streaming', 'groovy-node'].flatMap((target) =>
-    Object.entries(GROOVIES).map(([version, run]) => [`${target} on ${version}`, run]),
-  ),
-  ['java-dom', java()],
-  ['java-varargs', java()],
-  ['java-fluent', java()],
-  ['java-xmlbuilder', java(`${DEBIAN_JARS}/java-xmlbuilder.jar`)],
-  ['java-jatl', java(`${DEBIAN_JARS}/jatl.jar`)],
-  ['ts-xmlbuilder2', typescript],
-  ['ts-xen', typescript],
-  ['python-etree', python],
-  ['python-lxml', python],
-  ['csharp-linq', csharp],
-  ...(XEN_CLASSPATH ? UNPACKAGED.map((target) => [target, java(XEN_CLASSPATH)]) : []),
-];
+import { FRAGMENTS, generatedDocuments, generatedRecords, LARGE, NAMESPACES, SPACE_AS_CONTENT } from './documents';
+import { canonical, RUNS } from './runners';
 
 /** The warnings that excuse a difference, by target. Any other target has to be exact. */
 const LOSSES = {
   'groovy-node': /Comments are|instructions are/,
   'java-diffx': /in the attribute/,
   'java-flapi': /instructions are|Text after/,
-  'ts-xmlbuilder2': /several prefixes/,
-  'python-lxml': /several prefixes/,
-  'csharp-linq': /several prefixes/,
+  'ts-xmlbuilder2': /several prefixes|earlier meaning/,
+  'python-lxml': /several prefixes|earlier meaning/,
+  'csharp-linq': /several prefixes|earlier meaning/,
 };
 
 const alternatingLoops = (xml, index) => ({ xml, loops: index % 2 === 0 });
@@ -47,6 +26,8 @@ const CASES = [
   ...generatedDocuments({ risky: true, count: 40 }).map(alternatingLoops),
   { xml: '<r a="${x:-y}">${x:-y}<?go \u00a0x?></r>' },
   ...SPACE_AS_CONTENT.map(alternatingLoops),
+  ...generatedRecords(12).map((xml) => ({ xml, loops: true })),
+  ...NAMESPACES.map((xml) => ({ xml })),
   ...LARGE,
   ...FRAGMENTS.map((content, index) => ({ xml: wrap(content), loops: index === 1, isFragment: true })),
 ];

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { embeddedXml } from '../../../server/src/protocol';
-import { importInsertion } from '../../../client/src/convert/imports';
+import { importInsertion } from '../../../server/src/protocol';
 
 /** The file once it has the imports. The code goes in at |. */
 function withImports(language, file, imports) {

@@ -106,6 +106,34 @@ describe('loops', () => {
     expect(code).toContain('{"id": row["id"], "same": "s"}');
   });
 
+  const record = (name, rest = '') => `<d><g>${name}</g><a>${name}</a><v>1</v>${rest}</d>`;
+  const branches = (content) => looped(content).match(/\b(for|if) [^:]*:/g);
+
+  test('optional children, attributes and comments become conditions of one loop', () => {
+    const flagged = record('c').replace('<d>', '<d k="1">');
+    expect(branches(`${record('a', '<s>t</s>')}<!--n-->${record('b')}${flagged}${record('d', '<o/>')}`)).toEqual([
+      'for row in ds:',
+      "if 'comment' in row:",
+      "if 'k' in row:",
+      "if 's' in row:",
+      "if 'has_o' in row:",
+    ]);
+  });
+
+  test('a child that comes in varying numbers becomes an inner loop', () => {
+    const content = record('a', '<x>1</x>') + record('b', '<x>2</x><x>3</x>') + record('c', '<x>4</x>');
+    expect(branches(content)).toEqual(['for row in ds:', "for x_row in row['xs']:"]);
+  });
+
+  test('optional children keep one order where all records allow it', () => {
+    const content = record('a', '<s>1</s>') + record('b', '<t>1</t>') + record('c', '<t>1</t><s>1</s>');
+    expect(branches(content)).toEqual(['for row in ds:', "if 't' in row:", "if 's' in row:"]);
+  });
+
+  test('siblings that share little but their name stay as they are', () => {
+    expect(branches('<p><a>1</a><b>1</b></p><p><c>1</c><d>1</d></p><p><e>1</e><f>1</f></p>')).toBeNull();
+  });
+
   test('identical siblings are counted', () => expect(looped('<a/><a/><a/>')).toContain('for _ in range(3):'));
 
   test.each(['<a/><a/>', '<a/><a x="1"/><a/>', '<a/><a/><b/><a/>', '<a xmlns:p="1"/><a xmlns:p="2"/><a xmlns:p="3"/>'])(
@@ -136,4 +164,58 @@ describe.each(TARGETS)('$id', ({ id }) => {
 test.each(['groovy-markup', 'python-lxml'])('%s takes 300,000 siblings', (id) => {
   const { code } = converted(`<r>${'<zz/>'.repeat(300_000)}</r>`, id);
   expect(code.match(/zz/g)).toHaveLength(300_000);
+});
+
+describe('a warning is only for a loss that the input has', () => {
+  const warnings = (xml, target, form) => converted(xml, target, { form }).warnings;
+  const newXml = (content) => `<?xml version="1.1"?><r>${content}</r>`;
+
+  test('XML 1.1', () => {
+    expect(warnings(newXml('é'), 'java-dom', 'program')).toEqual([]);
+    expect(warnings(newXml('&#x85;'), 'java-dom', 'snippet')).toEqual([]);
+    expect(warnings(newXml('&#x85;'), 'java-dom', 'program')).toEqual([expect.stringContaining('U+0085')]);
+    expect(warnings(newXml('<a k="&#1;"/>'), 'java-dom', 'snippet')).toEqual([expect.stringContaining('U+0001')]);
+    expect(warnings(newXml('<a xmlns:p="u"><b xmlns:p=""/></a>'), 'java-dom')).toEqual([
+      expect.stringMatching(/undeclare/),
+    ]);
+  });
+
+  test('a second prefix that no name uses', () => {
+    const schema = '<s:r xmlns:s="urn:s" xmlns="urn:a" xmlns:tns="urn:a"/>';
+    expect(warnings(schema, 'csharp-linq')).toEqual([]);
+    expect(warnings('<r xmlns="urn:a" xmlns:tns="urn:a"/>', 'csharp-linq')).toHaveLength(1);
+  });
+});
+
+test.each(TARGETS)('$id writes each namespace once', ({ id }) => {
+  const xml = '<a xmlns="urn:1" xmlns:p="urn:2" p:k="1"><b p:k="2"/><p:c/><p:c p:k="3"><b/></p:c></a>';
+  expect(
+    converted(xml, id)
+      .code.match(/urn:\d/g)
+      .sort(),
+  ).toEqual(['urn:1', 'urn:2']);
+});
+
+describe('a destination', () => {
+  const into = (target, text, fileName) =>
+    converted('<a><name>x</name></a>', target, { statement: true, destination: { text, fileName } });
+
+  test('changes nothing by its comments, strings, members and matching imports', () => {
+    const text = "import groovy.xml.MarkupBuilder\n// name writer\ndef b = new MarkupBuilder('xml').name";
+    expect(into('groovy-markup', text)).toEqual(into('groovy-markup', ''));
+  });
+
+  test('has all calls made on the builder where its methods are unknown', () => {
+    expect(into('groovy-markup', '', '/app/build.gradle').code).toContain("xml.name('x')");
+    expect(into('groovy-streaming', 'class A extends B {}').code).toContain("delegate.a { delegate.name('x') }");
+  });
+
+  test('keeps its own meaning of an imported name', () => {
+    expect(into('java-dom', 'import org.jdom2.Element;').code).toContain('org.w3c.dom.Element a =');
+    expect(into('java-dom', 'import org.jdom2.Element;').imports).not.toContain('import org.w3c.dom.Element;');
+    expect(into('ts-xmlbuilder2', 'function create() {}').imports).toEqual([
+      "import { create as create2 } from 'xmlbuilder2';",
+    ]);
+    expect(into('python-lxml', 'from math import e as E').imports).toEqual(['from lxml.builder import E as E2']);
+  });
 });

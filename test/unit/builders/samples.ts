@@ -6,4 +6,7 @@ export const SAMPLES = [
   { name: 'soap.xml', form: 'program' },
   { name: 'icon.svg' },
   { name: 'changelog.xml', loops: true },
+  { name: 'dependencies.xml', loops: true },
+  { name: 'paragraph.xhtml' },
+  { name: 'layout.xml', loops: true },
 ].map((sample) => ({ ...sample, path: join(import.meta.dirname, 'inputs', sample.name) }));

@@ -1,8 +1,18 @@
 // Fits the model to what a target can express, and names each loss.
 import { NAME_RE as FOURTH_EDITION_NAME } from 'xmlchars/xml/1.0/ed4';
 import type { Lack, Target } from '../target';
-import { elementsOf, isFragment, type Element, type Markup, type Node, type Warn } from './model';
-import { ambiguousNamespace } from './namespaces';
+import {
+  declarationsOf,
+  elementsOf,
+  everyNode,
+  isFragment,
+  isText,
+  type Element,
+  type Markup,
+  type Node,
+  type Warn,
+} from './model';
+import { ambiguousPrefixes } from './prefixes';
 import { written } from './written';
 
 export interface Fitting {
@@ -11,10 +21,18 @@ export interface Fitting {
   warn: Warn;
 }
 
+/* eslint-disable no-control-regex */
+const ONLY_IN_NEW_XML = /[\x01-\x08\v\f\x0E-\x1F]/;
+/** XML 1.1 refuses these when they stand bare, or reads them as line ends. */
+const REFERENCE_IN_NEW_XML = /[\x01-\x08\v\f\x0E-\x1F\x7F-\x9F\u2028]/;
+/* eslint-enable no-control-regex */
+
 type Lacks = (lack: Lack) => boolean;
 
 export function fit(markup: Markup<string>, target: Target, fitting: Fitting): void {
   const lacks: Lacks = (lack) => target.lacks?.includes(lack) ?? false;
+  checkCharacters(markup, fitting);
+  checkPrefixes(markup, target, fitting);
   const keepsDefaults = fitDoctype(markup, lacks, fitting);
   if (isFragment(markup.nodes)) {
     if (lacks('fragment') || (lacks('printed fragment') && fitting.form === 'program')) hold(markup, fitting);
@@ -26,10 +44,26 @@ export function fit(markup: Markup<string>, target: Target, fitting: Fitting): v
   };
   for (const element of elementsOf(markup.nodes)) {
     if (keepsDefaults) element.attributes = element.attributes.filter(({ defaulted }) => !defaulted);
-    checkNames(element, lacks, fitting);
+    if (lacks('new names')) checkNames(element, fitting);
     element.children = fitted(element.children, element);
   }
   markup.nodes = fitted(markup.nodes);
+}
+
+function checkCharacters(markup: Markup<string>, { library, form, warn }: Fitting): void {
+  const printsNewVersion = form === 'program' && markup.before.startsWith('<?xml version="1.1"');
+  const lost = printsNewVersion ? REFERENCE_IN_NEW_XML : ONLY_IN_NEW_XML;
+  for (const node of everyNode(markup)) {
+    const values = node.kind === 'element' ? node.attributes : isText(node) ? [node] : [];
+    for (const { value } of values) {
+      const code = lost.exec(value as string)?.[0].charCodeAt(0);
+      if (code === undefined) continue;
+      const name = `U+${code.toString(16).toUpperCase().padStart(4, '0')}`;
+      return warn(`Characters such as ${name} need XML 1.1, and ${library} writes XML 1.0, so they may be lost.`);
+    }
+    const [prefix] = node.kind === 'element' ? (declarationsOf(node).find(([key, uri]) => key && !uri) ?? []) : [];
+    if (prefix) warn(`Only XML 1.1 can undeclare the prefix ${prefix}, so ${library} may refuse or drop that.`);
+  }
 }
 
 /** True if the output has the whole doctype, which then supplies the default attributes as it did in the source. */
@@ -50,9 +84,7 @@ function fitDoctype(markup: Markup<string>, lacks: Lacks, { library, form, warn 
 function hold(markup: Markup<string>, { library, form, warn }: Fitting): void {
   const name = markup.holderName;
   const named = { name, prefix: '', local: name, uri: '' };
-  markup.nodes = [
-    { kind: 'element', ...named, attributes: [], children: markup.nodes, scope: new Map(), afterText: false },
-  ];
+  markup.nodes = [{ kind: 'element', ...named, attributes: [], children: markup.nodes, scope: new Map() }];
   markup.held = true;
   if (form === 'snippet') warn(`The nodes are put in a <${name}> element, as ${library} needs one root.`);
 }
@@ -96,10 +128,19 @@ function joinText(nodes: Node<string>[]): Node<string>[] {
   return joined;
 }
 
-function checkNames(element: Element<string>, lacks: Lacks, { library, warn }: Fitting): void {
-  const uri = lacks('prefix choice') ? ambiguousNamespace(element) : undefined;
-  if (uri) warn(`The namespace ${uri} has several prefixes, and ${library} may write one in place of another.`);
-  if (!lacks('new names')) return;
+function checkPrefixes({ nodes }: Markup<string>, { losesPrefix }: Target, { library, warn }: Fitting): void {
+  if (!losesPrefix) return;
+  for (const use of ambiguousPrefixes(nodes)) {
+    if (!losesPrefix(use)) continue;
+    warn(
+      use.isRestored && use.prefix
+        ? `The prefix ${use.prefix} gets an earlier meaning back, and ${library} may leave that declaration out.`
+        : `The namespace ${use.uri} has several prefixes, and ${library} may write one in place of another.`,
+    );
+  }
+}
+
+function checkNames(element: Element<string>, { library, warn }: Fitting): void {
   for (const { name } of [element, ...element.attributes]) {
     if (!FOURTH_EDITION_NAME.test(name))
       warn(`${library} refuses the name ${name}, which older editions of XML forbid.`);

@@ -1,11 +1,14 @@
-// Folds runs of like siblings into data and a loop.
+// Finds the runs of like siblings that are worth a loop.
 import type { Limits } from '../syntax/language';
-import { type Element, elementsOf, type Field, type Loop, type Markup, type Node, type Value } from './model';
+import { countCells, type Element, elementsOf, type Loop, type Markup, type Node, runsIn } from './model';
 import { CELLS_PER_CALL, ownSize } from './split';
+import { isRemark, keyOf, LARGEST_BODY, loopOver } from './template';
 
 const SHORTEST_RUN = 3;
-/** A loop's body cannot be split, so it has to be well within every target's limits. */
-const LARGEST_BODY = { size: 250, height: 8 };
+/** With more conditions than this, or than it has rows, a loop reads worse than what it replaces. */
+const MOST_BRANCHES = 12;
+/** Of the size of the elements that it replaces. */
+const LARGEST_SHARE = 2 / 3;
 
 interface Shape {
   size: number;
@@ -13,30 +16,81 @@ interface Shape {
   id: number;
 }
 
-/** A place for a value, and the words to name it by. */
-interface Slot {
-  holder: { value: Value };
-  name: string;
-}
-
 export function foldLoops(markup: Markup, limits: Limits): void {
-  const shapes = shapesOf(markup.nodes);
+  const folder = new Folder(shapesOf(markup.nodes), limits);
   const pending: Element[] = [];
   const fold = (nodes: Node[]): Node[] => {
-    const folded: Node[] = [];
-    for (let start = 0, end = 1; start < nodes.length; start = end++) {
-      const shape = shapes.get(nodes[start]);
-      while (shape && shapes.get(nodes[end]) === shape) end++;
-      const run = nodes.slice(start, end);
-      for (const node of run.length < SHORTEST_RUN ? run : loopsOver(run as Element[], limits)) {
-        folded.push(node);
-        if (node.kind === 'element') pending.push(node);
-      }
-    }
+    const folded = folder.fold(nodes);
+    for (const node of folded) if (node.kind === 'element') pending.push(node);
     return folded;
   };
   markup.nodes = fold(markup.nodes);
   for (let element = pending.pop(); element; element = pending.pop()) element.children = fold(element.children);
+}
+
+class Folder {
+  constructor(
+    private readonly shapes: Map<Node, Shape>,
+    private readonly limits: Limits,
+  ) {}
+
+  fold(nodes: Node[]): Node[] {
+    return this.stretchesIn(nodes).flatMap((stretch) => this.withConditions(stretch) ?? this.foldIdentical(stretch));
+  }
+
+  /** Cuts the nodes so that the elements of a piece have one name. Comments go with what follows them. */
+  private stretchesIn(nodes: Node[]): Node[][] {
+    const keys = new Map<Node, unknown>();
+    let following: unknown;
+    for (const node of nodes.toReversed()) {
+      if (!isRemark(node)) following = this.shapes.has(node) ? keyOf(node) : node;
+      keys.set(node, following);
+    }
+    return runsIn(nodes, (node) => keys.get(node));
+  }
+
+  private withConditions(stretch: Node[]): Node[] | undefined {
+    const elements = stretch.filter((node) => this.shapes.has(node));
+    if (elements.length < SHORTEST_RUN) return undefined;
+    const items: Node[][] = [[]];
+    for (const node of stretch) {
+      items.at(-1)!.push(node);
+      if (node.kind === 'element' && node !== stretch.at(-1)) items.push([]);
+    }
+    // A lone comment at the start is about them all.
+    const heading = items.slice(1).every(({ length }) => length === 1) ? items[0].splice(0, items[0].length - 1) : [];
+    const { loop, cost } = loopOver(items);
+    const unfolded = elements.reduce((sum, element) => sum + this.shapes.get(element)!.size, 0);
+    const isWorthIt =
+      cost.size <= Math.min(LARGEST_BODY.size, unfolded * LARGEST_SHARE) &&
+      cost.branches <= Math.min(MOST_BRANCHES, items.length + 1);
+    return isWorthIt ? [...heading, ...this.withinLimits(loop, items)] : undefined;
+  }
+
+  private foldIdentical(stretch: Node[]): Node[] {
+    return runsIn(stretch, (node) => this.shapes.get(node) ?? node).flatMap((run) => {
+      if (run.length < SHORTEST_RUN) return run;
+      const items = run.map((node) => [node]);
+      return this.withinLimits(loopOver(items).loop, items);
+    });
+  }
+
+  /** One loop, unless its data would be too large for one method. */
+  private withinLimits(loop: Loop, items: Node[][]): Loop[] {
+    const room = (this.limits.size - LARGEST_BODY.size) * CELLS_PER_CALL;
+    const pieces: Node[][][] = [[]];
+    let cells = 0;
+    loop.rows.forEach((row, at) => {
+      const added = loop.fields.length > 0 ? countCells(row) : 0;
+      cells += added;
+      if (cells > room) {
+        pieces.push([]);
+        cells = added;
+      }
+      pieces.at(-1)!.push(items[at]);
+    });
+    return pieces.length === 1 ? [loop] : pieces.map((piece) => loopOver(piece).loop);
+  }
 }
 
 /** Elements that differ only in their values share a shape. Those too large for a loop have none. */
@@ -44,47 +98,18 @@ function shapesOf(nodes: Node[]): Map<Node, Shape> {
   const shapes = new Map<Node, Shape>();
   const byKey = new Map<string, Shape>();
   for (const element of elementsOf(nodes)) {
-    const { name, uri, afterText, attributes, children } = element;
+    const { attributes, children } = element;
     const inner = children.filter(({ kind }) => kind === 'element').map((child) => shapes.get(child));
     const size = inner.reduce((sum, shape) => sum + (shape?.size ?? Infinity), ownSize(element) + children.length);
     const height = 1 + inner.reduce((most, shape) => Math.max(most, shape?.height ?? 0), 0);
     if (size > LARGEST_BODY.size || height > LARGEST_BODY.height) continue;
     const key = JSON.stringify([
-      [name, uri, afterText],
-      attributes.map((each) => [each.name, each.uri, each.declares === undefined || each.value]),
-      children.map((child) => shapes.get(child)?.id ?? [child.kind, 'target' in child && child.target]),
+      keyOf(element),
+      attributes.map((each) => [each.name, each.uri]),
+      children.map((child) => shapes.get(child)?.id ?? keyOf(child)),
     ]);
     if (!byKey.has(key)) byKey.set(key, { size, height, id: byKey.size });
     shapes.set(element, byKey.get(key)!);
   }
   return shapes;
-}
-
-/** One loop, unless its data would be too large for one method. */
-function loopsOver(run: Element[], limits: Limits): Loop[] {
-  const [body] = run;
-  const table = run.map((element) => slotsOf(element).map(({ holder }) => holder.value as string));
-  const varying = slotsOf(body)
-    .map((slot, column) => ({ ...slot, column }))
-    .filter(({ column }) => table.some((row) => row[column] !== table[0][column]));
-  const fields = varying.map(({ holder, name }, index): Field => (holder.value = { name, index }));
-  const rows = table.map((row) => varying.map(({ column }) => row[column]));
-  const most = fields.length
-    ? Math.floor(((limits.size - LARGEST_BODY.size) * CELLS_PER_CALL) / (fields.length + 1))
-    : Infinity;
-  const loops: Loop[] = [];
-  for (let start = 0; start < rows.length; start += most) {
-    loops.push({ kind: 'loop', body, fields, rows: rows.slice(start, start + most) });
-  }
-  return loops;
-}
-
-function slotsOf(element: Element): Slot[] {
-  return [
-    ...element.attributes.map((holder) => ({ holder, name: holder.local })),
-    ...element.children.flatMap((child): Slot[] => {
-      if (child.kind === 'element') return slotsOf(child);
-      return 'value' in child ? [{ holder: child, name: child.kind === 'comment' ? 'comment' : element.local }] : [];
-    }),
-  ];
 }

@@ -1,10 +1,15 @@
 // The neutral model of the XML to build. It knows no language and no library.
 
-/** A column of the enclosing loop's data. */
+/** A column of an enclosing loop's data. */
 export interface Field {
   name: string;
-  index: number;
+  /** The fields of the rows that each of its cells holds, if it feeds an inner loop. */
+  inner?: Field[];
 }
+
+/** Undefined where the row lacks that part. */
+export type Cell = string | Row[] | undefined;
+export type Row = Cell[];
 
 export type Value = string | Field;
 
@@ -28,10 +33,10 @@ export interface Element<V = Value> extends Named {
   kind: 'element';
   attributes: Attribute<V>[];
   children: Node<V>[];
-  /** The namespaces in scope, by prefix. Elements that declare none share their parent's map. */
+  /** The namespaces in scope, by prefix, the latest last. Elements that declare none share their parent's map. */
   scope: ReadonlyMap<string, string>;
-  /** Whether any earlier sibling is text. */
-  afterText: boolean;
+  /** Set by a target whose usual call fails for this element, since text comes before it. */
+  afterText?: boolean;
 }
 
 export interface Leaf<V = Value> {
@@ -51,12 +56,28 @@ export interface Doctype {
   source: string;
 }
 
-/** Like siblings, as one element and a row of data for each. Loops do not nest. */
+/** Like siblings, as one element and a row of data for each. */
 export interface Loop {
   kind: 'loop';
-  body: Element;
+  /** The element's local name. */
+  name: string;
+  /** The element, after any comments that go with it. */
+  body: Node[];
   fields: Field[];
-  rows: string[][];
+  rows: Row[];
+  /** For a loop inside another, the field that holds its rows. Loops nest no deeper. */
+  source?: Field;
+}
+
+/** A part of a loop's body that only the rows with a value in `field` have. Attributes come before other children. */
+export interface Optional {
+  kind: 'optional';
+  field: Field;
+  node: Node;
+}
+
+export interface OptionalAttribute extends Attribute {
+  kind: 'attribute';
 }
 
 /** Siblings that are built apart from their parent, in a method or the like, to keep within the compiler's limits. */
@@ -67,7 +88,8 @@ export interface Part {
   nodes: Node[];
 }
 
-export type Node<V = Value> = Element<V> | Leaf<V> | Doctype | ([V] extends [string] ? never : Loop | Part);
+export type Node<V = Value> =
+  Element<V> | Leaf<V> | Doctype | ([V] extends [string] ? never : Loop | Optional | OptionalAttribute | Part);
 
 export interface Markup<V = Value> {
   nodes: Node<V>[];
@@ -102,6 +124,30 @@ export function elementsOf<V>(nodes: Node<V>[]): Element<V>[] {
   return found.reverse();
 }
 
+/** All nodes in no particular order, those in loops and parts too. */
+export function everyNode({ nodes, parts }: Markup): Node[] {
+  const found = [...nodes, ...parts.flatMap((part) => part.nodes)];
+  for (const node of found) {
+    if (node.kind === 'optional') found.push(node.node);
+    else if (node.kind === 'loop') found.push(...node.body);
+    else if (node.kind === 'element') for (const child of node.children) found.push(child);
+  }
+  return found;
+}
+
+export function everyElement(markup: Markup): Element[] {
+  return everyNode(markup).filter((node) => node.kind === 'element');
+}
+
+export function isOptionalAttribute(node: Node): node is Optional & { node: OptionalAttribute } {
+  return node.kind === 'optional' && node.node.kind === 'attribute';
+}
+
+/** The child that comes straight after the start tag. */
+export function firstContent(children: Node[]): Node | undefined {
+  return children.find((child) => !isOptionalAttribute(child));
+}
+
 export function isText<V>(node: Node<V>): node is Leaf<V> & { kind: 'text' | 'cdata' } {
   return node.kind === 'text' || node.kind === 'cdata';
 }
@@ -117,6 +163,25 @@ export function soleText({ children }: Element): Value | undefined {
   return children.length === 1 && children[0].kind === 'text' ? children[0].value : undefined;
 }
 
+/** Counts a row itself too. */
+export function countCells(row: Row): number {
+  const inner = row.flatMap((cell) => (Array.isArray(cell) ? cell.map(countCells) : []));
+  return inner.reduce((sum, count) => sum + count, row.length + 1);
+}
+
 export function declarationsOf<V>({ attributes }: Element<V>): [prefix: string, uri: string][] {
   return attributes.flatMap(({ declares, value }) => (declares === undefined ? [] : [[declares, value as string]]));
+}
+
+/** Neighbours with the same key go together. */
+export function runsIn(nodes: Node[], key: (node: Node) => unknown): Node[][] {
+  const runs: Node[][] = [];
+  let lastKey: unknown;
+  for (const node of nodes) {
+    const own = key(node);
+    if (runs.length > 0 && own === lastKey) runs.at(-1)!.push(node);
+    else runs.push([node]);
+    lastKey = own;
+  }
+  return runs;
 }

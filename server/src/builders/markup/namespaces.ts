@@ -2,7 +2,7 @@ import { NC_NAME } from '../../tree/characters';
 import { XMLNS_NAMESPACE, type Name } from '../../tree/names';
 import { Kind, type NodeId } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
-import { declarationsOf, type Attribute, type Element, type Named, type Warn } from './model';
+import type { Attribute, Named, Warn } from './model';
 
 const PREFIX_OR_WORD = new RegExp(`(${NC_NAME})(:)?`, 'gu');
 /** Attributes that list bare prefixes, in XSLT and in Office documents. */
@@ -39,15 +39,6 @@ export function inheritedDeclarations(tree: Tree, element: NodeId, warn: Warn): 
       const name = prefix ? `xmlns:${prefix}` : 'xmlns';
       return { name, prefix: prefix && 'xmlns', local: prefix, uri: XMLNS_NAMESPACE, value, declares: prefix };
     });
-}
-
-/** A namespace that the element uses or declares, and that has several prefixes there. */
-export function ambiguousNamespace(element: Element<string>): string | undefined {
-  if (element.scope.size < 2) return undefined;
-  const bound = [...element.scope.values()];
-  const declared = declarationsOf(element).map(([, uri]) => uri);
-  const uris = [element.uri, ...element.attributes.map(({ uri }) => uri), ...declared];
-  return uris.find((uri) => uri !== '' && bound.indexOf(uri) !== bound.lastIndexOf(uri));
 }
 
 function placeholderFor(prefix: string): string {

@@ -34,7 +34,7 @@ export function readMarkup(tree: Tree, { nodes, topLevel }: Selected, warn: Warn
   const markup: Markup<string> = {
     nodes: [],
     parts: [],
-    before: topLevel?.start === 0 ? declarationOf(tree, warn) : '',
+    before: topLevel?.start === 0 ? declarationOf(tree) : '',
     after: '',
     holderName: parent === DOCUMENT ? 'fragment' : tree.name(parent).local,
     held: false,
@@ -66,25 +66,25 @@ class Reader {
     const { nodes, into, isLayout } = siblings;
     const hasMarkup = nodes.some((node) => tree.kind(node) !== Kind.Text);
     const isIndented = hasMarkup && isLayout;
-    let afterText = false;
+    let hasText = false;
     for (const node of nodes) {
       const kind = tree.kind(node);
-      if (kind === Kind.Element) into.push(this.element(node, siblings, afterText));
+      if (kind === Kind.Element) into.push(this.element(node, siblings));
       else if (kind === Kind.Comment) into.push({ kind: 'comment', value: tree.value(node) });
       else if (kind !== Kind.Text)
         into.push({ kind: 'instruction', target: tree.name(node).qualified, value: tree.value(node) });
       else if (!isIndented || !tree.value(node).includes('\n')) {
         for (const piece of this.textPieces(node)) into.push(piece);
-        afterText = true;
+        hasText = true;
       }
     }
-    markup.mixed ||= hasMarkup && (!isLayout || afterText);
+    markup.mixed ||= hasMarkup && (!isLayout || hasText);
     markup.delicate ||= into.some(
       (node) => isText(node) && (node.kind === 'cdata' || /^\s|[\r\n]|\s$/.test(node.value)),
     );
   }
 
-  private element(node: NodeId, { parent }: Pending, afterText: boolean): Element<string> {
+  private element(node: NodeId, { parent }: Pending): Element<string> {
     const { tree } = this;
     const attributes = parent ? [] : inheritedDeclarations(tree, node, this.warn);
     for (let inTag = node + 1; inTag < tree.subtreeEnd(node) && tree.kind(inTag) >= Kind.Attribute; inTag++) {
@@ -92,16 +92,17 @@ class Reader {
     }
     const declared = attributes.filter(({ declares }) => declares !== undefined);
     const outer = parent?.scope ?? new Map<string, string>();
-    const scope = declared.length
-      ? new Map([...outer, ...declared.map((each) => [each.declares!, each.value] as const)])
-      : outer;
+    const scope = declared.length > 0 ? new Map(outer) : undefined;
+    for (const { declares, value } of declared) {
+      scope!.delete(declares!);
+      scope!.set(declares!, value);
+    }
     const element: Element<string> = {
       kind: 'element',
       ...namedOf(tree.name(node)),
       attributes,
       children: [],
-      scope,
-      afterText,
+      scope: scope ?? outer,
     };
     const nodes = tree.children(node);
     this.pending.push({ nodes, into: element.children, parent: element, isLayout: isLayoutIn(tree, node) });
@@ -143,11 +144,10 @@ function isLayoutIn(tree: Tree, parent: NodeId): boolean {
   return tree.derived(spacesOf).in(parent) === 'layout';
 }
 
-function declarationOf(tree: Tree, warn: Warn): string {
+function declarationOf(tree: Tree): string {
   const declaration = readXmlDeclaration(/^\s*(<\?xml\s[^>]*>)/.exec(tree.source.slice(0, 1024))?.[1] ?? '');
   if (!declaration) return '';
   const { version, standalone } = declaration;
-  if (version === '1.1') warn('The libraries write XML 1.0, so characters that only XML 1.1 allows may be lost.');
   return `<?xml version="${version}" encoding="UTF-8"${standalone ? ` standalone="${standalone}"` : ''}?>\n`;
 }
 

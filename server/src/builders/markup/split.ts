@@ -1,6 +1,6 @@
 // Moves siblings into parts until every piece of code is within the target's limits. What follows may recurse.
 import type { Limits } from '../syntax/language';
-import { type Element, elementsOf, type Markup, type Node, type Part, type Warn } from './model';
+import { countCells, type Element, elementsOf, type Markup, type Node, type Part, type Warn } from './model';
 
 /** A cell of a loop's data costs less code than a call. */
 export const CELLS_PER_CALL = 2;
@@ -74,9 +74,11 @@ class Splitter {
 
   private measure(node: Node): Measure {
     if (node.kind === 'element') return this.measures.get(node) ?? this.record(node);
+    if (node.kind === 'optional') return this.measure(node.node);
     if (node.kind !== 'loop') return node.kind === 'part' ? PART : LEAF;
-    const { size, nesting } = this.measure(node.body);
-    const cells = node.fields.length === 0 ? 0 : node.rows.length * (node.fields.length + 1);
+    const { size, nesting } = this.total(node.body);
+    const hasData = node.fields.length > 0 && !node.source;
+    const cells = hasData ? node.rows.reduce((sum, row) => sum + countCells(row), 0) : 0;
     return { size: size + cells / CELLS_PER_CALL, nesting };
   }
 

@@ -21,6 +21,7 @@ const PROPERTIES = new Set(
     Property PropertyDelegateFirst PropertyOwnerFirst ResolveStrategy ThisObject`),
 );
 
+const TAKEN_READS = new Set(words('args it out unescaped'));
 const KEYWORDS = new Set(GROOVY_KEYWORDS);
 
 export function isTakenByGroovy(name: string): boolean {
@@ -29,4 +30,10 @@ export function isTakenByGroovy(name: string): boolean {
 
 export function needsQuotes(name: string): boolean {
   return !isIdentifier(name) || KEYWORDS.has(name);
+}
+
+/** Whether reading this name in a builder's closure reaches the builder. A capital might start the name of a class. */
+export function isFreeProperty(name: string): boolean {
+  const capitalised = name.replace(/^./, (first) => first.toUpperCase());
+  return name !== capitalised && !needsQuotes(name) && !PROPERTIES.has(capitalised) && !TAKEN_READS.has(name);
 }

@@ -2,19 +2,31 @@
 import type { Coder } from '../coder';
 import { group, indent, join, SOFT, SPACE, type Doc } from '../../languages/lines';
 import type { Table } from '../syntax/language';
-import { type Doctype, type Element, isFragment, isText, type Leaf, type Markup, type Node } from '../markup/model';
+import {
+  type Attribute,
+  type Doctype,
+  type Element,
+  isFragment,
+  isText,
+  type Leaf,
+  type Markup,
+  type Node,
+} from '../markup/model';
 import type { Code } from '../target';
 
 export interface NestedDialect {
   /** The type of the variable `xml`, which takes the result. */
   type: string;
-  /** The function, and the arguments that stand before and after the children. */
-  element(element: Element): { head: Doc; before: Doc[]; after?: Doc[] };
+  /** The function, the argument that names the element, and those that stand before and after the children. */
+  element(element: Element): { head: Doc; name?: Doc; before: Doc[]; after?: Doc[] };
+  attribute(attribute: Attribute): Doc;
   /** Text is a plain argument, and does not come here. */
   leaf(leaf: Leaf): Doc;
   doctype?(doctype: Doctype): Doc;
-  /** An argument that stands for one element for each row. */
-  repeat(table: Table, element: Doc): Doc;
+  /** An argument that stands for these arguments for each row. */
+  repeat(table: Table, body: Doc[]): Doc;
+  /** An argument that stands for another, or for none. */
+  when(condition: string, argument: Doc): Doc;
   /** Several nodes as one value. */
   list(nodes: Doc[]): Doc;
   /** Turns such a value into arguments. */
@@ -28,20 +40,25 @@ export function writeNested(
   markup: Markup,
   coder: Coder,
   dialect: NestedDialect,
-  { variable = 'xml', declare = false } = {},
+  { variable = coder.own('xml'), declare = false } = {},
 ): Omit<Code, 'print'> {
   const { language, options } = coder;
 
   const write = (node: Node): Doc => {
     switch (node.kind) {
       case 'element': {
-        const { head, before, after = [] } = dialect.element(node);
-        const children = node.children.map(write);
-        if (node.children.every(isText)) return coder.call(head, ...before, ...children, ...after);
-        return tallCall(coder, head, before, [...children, ...after]);
+        const { head, name, before, after = [] } = dialect.element(node);
+        const rest = [...node.children.map(write), ...after];
+        const isShort = node.children.every(isText);
+        if (name !== undefined) return namedCall(coder, [head, '(', name], before, rest, isShort);
+        return isShort ? coder.call(head, ...before, ...rest) : tallCall(coder, head, before, rest);
       }
+      case 'attribute':
+        return dialect.attribute(node);
       case 'loop':
-        return coder.withRows(node, (table) => dialect.repeat(table, write(node.body)));
+        return coder.withRows(node, (table) => dialect.repeat(table, node.body.map(write)));
+      case 'optional':
+        return dialect.when(coder.has(node.field), write(node.node));
       case 'part':
         return language.routinesAreApart ? coder.callPart(node) : `${dialect.spread ?? ''}${coder.partName(node)}`;
       case 'text':
@@ -76,7 +93,17 @@ export function writeNested(
   return { routines, statements: [...ahead, language.declare(dialect.type, variable, value)], variable };
 }
 
-/** A call with the name and the attributes on its first line, if they fit, and then a child a line. */
+/** The element's name stays on the line of its call, and so do the attributes if they all fit. */
+function namedCall(coder: Coder, start: Doc, attributes: Doc[], children: Doc[], isShort: boolean): Doc {
+  const after = (gap: Doc, args: Doc[]): Doc => args.map((argument) => [',', gap, argument]);
+  if (attributes.length + children.length === 0) return [start, ')'];
+  const rest = isShort
+    ? after(SPACE, [...attributes, ...children])
+    : [group(after(SPACE, attributes)), after('\n', children)];
+  return group(start, indent(rest), coder.language.argumentsEnd, ')');
+}
+
+/** A call with `first` on its first line, if that fits, and then an argument a line. */
 export function tallCall(coder: Coder, head: Doc, first: Doc[], rest: Doc[]): Doc {
   const opening =
     first.length > 0

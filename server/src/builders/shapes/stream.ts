@@ -1,8 +1,17 @@
-// Calls on one writer, `xml`, that keeps track of the open elements: start, attributes, content, end.
+// Calls on one writer that keeps track of the open elements: start, attributes, content, end.
 import type { Coder } from '../coder';
 import { below, type Doc } from '../../languages/lines';
 import type { Routine } from '../syntax/language';
-import { isText, type Doctype, type Element, type Leaf, type Markup, type Node } from '../markup/model';
+import {
+  firstContent,
+  isOptionalAttribute,
+  isText,
+  type Doctype,
+  type Element,
+  type Leaf,
+  type Markup,
+  type Node,
+} from '../markup/model';
 import { chain, inRow, isChainable, type Calls } from './calls';
 
 export interface StreamDialect extends Calls {
@@ -22,15 +31,18 @@ export function writeStream(
   coder: Coder,
   dialect: StreamDialect,
 ): { routines: Routine[]; body: Doc[] } {
-  const statement = (calls: Doc): Doc => coder.statement(['xml', calls]);
+  const xml = coder.own('xml');
+  const statement = (calls: Doc): Doc => coder.statement([xml, calls]);
 
   const write = (nodes: Node[]): Doc[] =>
-    nodes.flatMap((node, index): Doc[] => {
+    nodes.flatMap((node): Doc[] => {
       if (node.kind === 'element') return element(node);
-      if (node.kind === 'loop') return [coder.loop(node, () => element(node.body))];
-      if (node.kind === 'part') return [coder.statement(coder.callPart(node, 'xml'))];
+      if (node.kind === 'loop') return [coder.loop(node, write)];
+      if (node.kind === 'optional') return [coder.when(node, write)];
+      if (node.kind === 'part') return [coder.statement(coder.callPart(node, xml))];
+      if (node.kind === 'attribute') return [statement(dialect.attribute(node))];
       if (node.kind === 'doctype') return [statement(dialect.doctype!(node))];
-      return ((index === 0 && dialect.leading?.(node)) || [dialect.leaf(node)]).map(statement);
+      return ((node === firstContent(nodes) && dialect.leading?.(node)) || [dialect.leaf(node)]).map(statement);
     });
 
   const element = (node: Element): Doc[] => {
@@ -39,10 +51,11 @@ export function writeStream(
     if (whole) return [statement(whole)];
     const opening = (dialect.chained ? [inRow(dialect.open(node))] : dialect.open(node)).map(statement);
     const content = write(node.children);
-    if (node.children.every(isText)) return [...opening, ...content, statement(dialect.close)];
-    return [...opening.slice(0, -1), [opening.at(-1)!, below(content)], statement(dialect.close)];
+    const isFlat = node.children.every((child) => isText(child) || isOptionalAttribute(child));
+    // A formatter keeps the indentation of a block, where it would flatten bare statements.
+    return [...opening, ...(isFlat ? content : [['{', below(content), '\n', '}']]), statement(dialect.close)];
   };
 
-  const routines = coder.routines(() => [[dialect.type, 'xml']], write);
+  const routines = coder.routines(() => [[dialect.type, xml]], write);
   return { routines, body: coder.unit(() => write(markup.nodes)) };
 }

@@ -1,5 +1,5 @@
 // Syntax that several languages have alike.
-import { below, braces, paragraphs, type Doc } from '../../languages/lines';
+import { below, braces, group, indent, paragraphs, SPACE, type Doc } from '../../languages/lines';
 import type { Language, Routine, Table } from './language';
 
 /** One row a line, each with a comma after it. */
@@ -8,7 +8,11 @@ export function rowsBetween(open: Doc, rows: Doc[], close: string): Doc {
 }
 
 export function property({ row, fields }: Table, index: number): string {
-  return `${row}.${fields[index]}`;
+  return `${row}.${fields[index].name}`;
+}
+
+export function ifInBraces(condition: string, body: Doc[]): Doc {
+  return braces(`if (${condition})`, body);
 }
 
 export function countedLoop(type: string, { row, count }: Table, body: Doc[]): Doc {
@@ -35,4 +39,8 @@ export function script(define: (routine: Routine) => Doc): Pick<Language, 'snipp
     program: ({ imports, routines, statements, printing }) =>
       paragraphs(imports, [snippet(routines, statements)], printing),
   };
+}
+
+export function conditional(condition: string, value: Doc, otherwise: string): Doc {
+  return group(condition, indent(SPACE, '? ', value, SPACE, `: ${otherwise}`));
 }

@@ -3,7 +3,7 @@ import { below, type Doc, lines, paragraphs, SPACE } from '../../languages/lines
 import { words } from '../../languages/names';
 import { CSHARP_QUOTING } from '../../languages/strings';
 import { property } from './common';
-import type { Language } from './language';
+import type { Language, Table } from './language';
 
 export const csharp: Language = {
   indent: '    ',
@@ -19,16 +19,25 @@ export const csharp: Language = {
   table: {
     open: ({ list }) => [`var ${list} = new[]`, '\n', '{'],
     close: '};',
-    row: ['new {', '}', SPACE],
-    label: (field) => `${field} = `,
+    // An anonymous type cannot be named, as it would have to be for a row without an inner list.
+    row: ({ isInner }) => [isInner ? 'new string[] {' : 'new {', '}', SPACE],
+    innerRows: ['new[] {', '}', SPACE],
+    label: (name, { isInner }) => (isInner ? '' : `${name} = `),
+    absent: ({ isInner, fields }, index) => (isInner ? 'null' : `(string${fields[index].holdsRows ? '[][]' : ''})null`),
   },
-  field: property,
+  field,
+  has: (table, index) => `${field(table, index)} != null`,
+  when: (condition, body) => block(`if (${condition})`, body),
   loop: ({ list, row, count }, body) =>
     block(list ? `foreach (var ${row} in ${list})` : `for (var ${row} = 0; ${row} < ${count}; ${row}++)`, body),
   snippet: (_routines, statements) => lines(statements),
   program: ({ imports, statements, printing }) =>
     paragraphs(imports, [block('class BuildXml', [block('static void Main()', [paragraphs(statements, printing)])])]),
 };
+
+function field(table: Table, index: number): string {
+  return table.isInner ? `${table.row}[${index}]` : property(table, index);
+}
 
 export function block(head: Doc, body: Doc[]): Doc {
   return [head, '\n', '{', below(body), '\n', '}'];

@@ -2,7 +2,7 @@ import { GROOVY_KEYWORDS } from '../../languages/keywords';
 import { braces, lines, paragraphs, SOFT } from '../../languages/lines';
 import { words } from '../../languages/names';
 import { GROOVY_QUOTING } from '../../languages/strings';
-import { countedLoop, property } from './common';
+import { countedLoop, ifInBraces, property } from './common';
 import type { Language } from './language';
 
 export const groovy: Language = {
@@ -19,10 +19,20 @@ export const groovy: Language = {
   hasBareKeys: true,
   variablesCaptureCalls: true,
   joinStrings: (pieces, lists) => [lists.list('[', pieces, ']'), ".join('')"],
+  onClash: 'qualify',
   imports: (names) => names.map((name) => `import ${name}`),
   declare: (_type, name, value) => [`def ${name} = `, value],
-  table: { open: ({ list }) => `def ${list} = [`, close: ']', row: ['[', ']'], label: (field) => `${field}: ` },
+  table: {
+    open: ({ list }) => `def ${list} = [`,
+    close: ']',
+    row: () => ['[', ']'],
+    emptyRow: '[:]',
+    innerRows: ['[', ']'],
+    label: (field) => `${field}: `,
+  },
   field: property,
+  has: (table, index) => `${property(table, index)} != null`,
+  when: ifInBraces,
   // Not `each`: its closure would hide the builder's `delegate`.
   loop: (table, body) =>
     table.list ? braces(`for (${table.row} in ${table.list})`, body) : countedLoop('int', table, body),

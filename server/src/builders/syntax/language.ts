@@ -23,13 +23,21 @@ export interface Language {
   joinStrings?(pieces: Doc[], lists: Lists): Doc;
   /** Joins a few literals, one a line. Default: with `+`. */
   addStrings?(pieces: Doc[]): Doc;
+  /** What to do where the file has another thing of an imported name. Default: imports bind no name. */
+  onClash?: 'qualify' | 'alias';
+  /** A name may end in ` as ` and an alias. */
   imports(qualifiedNames: string[]): string[];
   declare(type: string, name: string, value: Doc): Doc;
   table: TableSyntax;
   field(table: Table, index: number): string;
+  /** The test of whether the row has a value in that field. */
+  has(table: Table, index: number): string;
   loop(table: Table, body: Doc[]): Doc;
+  when(condition: string, body: Doc[]): Doc;
+  /** Where routines stand in classes, how many one holds. */
+  routinesPerClass?: number;
   /** What precedes a routine's name in a call. */
-  routineOwner?(index: number, count: number, form: 'snippet' | 'program'): string;
+  routineOwner?(className: string, count: number, form: 'snippet' | 'program'): string;
   snippet(routines: Routine[], statements: Doc[]): Doc;
   program(program: Program): Doc;
 }
@@ -44,24 +52,37 @@ export interface Lists {
 export interface Table {
   list: string;
   row: string;
-  fields: string[];
+  fields: { name: string; holdsRows: boolean }[];
   count: number;
+  /** Its list is a field of an outer loop's row. */
+  isInner: boolean;
+  /** A name for the type of its rows, if some field holds rows. */
+  rowType?: string;
 }
+
+type Brackets = [open: string, close: string, edge?: Break];
 
 /** How a loop's data is declared: a row a line, between `open` and `close`. */
 interface TableSyntax {
   open(table: Table): Doc;
   close: string;
   /** What stands round a row's cells, as for `Lists.list`. */
-  row: [open: string, close: string, edge?: Break];
+  row(table: Table): Brackets;
+  /** A row without cells. Default: its brackets. */
+  emptyRow?: string;
+  /** What stands round the rows in a cell. */
+  innerRows: Brackets;
   /** What precedes a cell. Default: nothing. */
-  label?(field: string): string;
+  label?(field: string, table: Table): string;
+  /** The cell of a row that lacks the value. Default: none. */
+  absent?(table: Table, index: number): string | undefined;
 }
 
 export type Parameter = [type: string, name: string];
 
 export interface Routine {
   name: string;
+  className: string;
   parameters: Parameter[];
   returns?: string;
   body: Doc[];

@@ -15,20 +15,28 @@ export const python: Language = {
   quoting: PYTHON_QUOTING,
   naming: 'snake',
   keywords: [],
-  reserved: [...PYTHON_KEYWORDS, ...BUILT_INS, ...words('escape etree parent root sys xml')],
+  reserved: [...PYTHON_KEYWORDS, ...BUILT_INS, ...words('escape etree node parent root sys xml')],
   terminator: '',
   argumentsEnd: TRAILING_COMMA,
   addStrings: (pieces) => ['(', below(pieces), '\n', ')'],
-  // A name with a space in it, such as `a.b as c`, or without a dot, is a module.
+  onClash: 'alias',
   imports: (names) => [
     ...names.filter(isModule).map((name) => `import ${name}`),
-    ...byModule(names.filter((name) => !isModule(name))).map(
-      ([from, each]) => `from ${from} import ${each.join(', ')}`,
-    ),
+    ...byModule(names.filter((name) => !isModule(name)))
+      .sort(([a], [b]) => (a < b ? -1 : 1))
+      .map(([from, each]) => `from ${from} import ${each.join(', ')}`),
   ],
   declare: (_type, name, value) => [`${name} = `, value],
-  table: { open: ({ list }) => `${list} = [`, close: ']', row: ['{', '}'], label: (field) => `"${field}": ` },
-  field: ({ row, fields }, index) => `${row}["${fields[index]}"]`,
+  table: {
+    open: ({ list }) => `${list} = [`,
+    close: ']',
+    row: () => ['{', '}'],
+    innerRows: ['[', ']'],
+    label: (field) => `"${field}": `,
+  },
+  field: ({ row, fields }, index) => `${row}["${fields[index].name}"]`,
+  has: ({ row, fields }, index) => `"${fields[index].name}" in ${row}`,
+  when: (condition, body) => [`if ${condition}:`, below(body)],
   loop: (table, body) => [`${forClause(table)}:`, below(body)],
   ...script(({ name, parameters, body }) => [
     `def ${name}(${parameters.map(([, each]) => each).join(', ')}):`,
@@ -41,5 +49,5 @@ export function forClause({ list, row, count }: Table): string {
 }
 
 function isModule(name: string): boolean {
-  return name.includes(' ') || !name.includes('.');
+  return !name.includes('.') || name.startsWith('xml.etree.ElementTree ');
 }

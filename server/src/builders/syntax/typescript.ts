@@ -2,7 +2,7 @@
 import { braces, SPACE, TRAILING_COMMA } from '../../languages/lines';
 import { words } from '../../languages/names';
 import { JAVASCRIPT_QUOTING } from '../../languages/strings';
-import { byModule, countedLoop, property, script } from './common';
+import { byModule, countedLoop, ifInBraces, property, script } from './common';
 import type { Language } from './language';
 
 const reserved = words(`
@@ -20,15 +20,21 @@ export const typescript: Language = {
   terminator: ';',
   argumentsEnd: TRAILING_COMMA,
   hasBareKeys: true,
+  onClash: 'alias',
   imports: (names) => byModule(names).map(([module, each]) => `import { ${each.join(', ')} } from '${module}';`),
   declare: (_type, name, value) => [`const ${name} = `, value, ';'],
   table: {
     open: ({ list }) => `const ${list} = [`,
     close: '];',
-    row: ['{', '}', SPACE],
+    row: () => ['{', '}', SPACE],
+    innerRows: ['[', ']'],
     label: (field) => `${field}: `,
+    // TypeScript infers a missing field from the other rows of the same list alone.
+    absent: ({ isInner }) => (isInner ? 'undefined' : undefined),
   },
   field: property,
+  has: (table, index) => `${property(table, index)} !== undefined`,
+  when: ifInBraces,
   loop: (table, body) =>
     table.list ? braces(`for (const ${table.row} of ${table.list})`, body) : countedLoop('let', table, body),
   // A parameter's type is given as a default value, from which TypeScript infers it.

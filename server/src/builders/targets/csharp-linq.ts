@@ -1,6 +1,6 @@
 import type { Coder } from '../coder';
 import type { Doc } from '../../languages/lines';
-import { rowsBetween } from '../syntax/common';
+import { conditional, rowsBetween } from '../syntax/common';
 import { block, csharp } from '../syntax/csharp';
 import type { Attribute, Markup, Named } from '../markup/model';
 import { writeNested } from '../shapes/nested';
@@ -11,31 +11,45 @@ const CALLS: LeafCalls = { cdata: 'new XCData', comment: 'new XComment', instruc
 
 export const csharpLinq: Target = {
   language: csharp,
-  lacks: ['printed fragment', 'prefix choice', 'new names'],
+  lacks: ['printed fragment', 'new names'],
+  // It writes the last that is declared and can stand there.
+  losesPrefix: ({ place, prefix, inScope }) =>
+    place !== 'declaration' && prefix !== inScope.findLast((each) => place === 'element' || each !== ''),
   write(markup, coder) {
     coder.use('System.Xml.Linq');
     const code = writeNested(markup, coder, {
       type: 'var',
       element: (element) => ({
         head: 'new XElement',
-        before: [nameOf(element, coder), ...element.attributes.map((each) => attribute(each, coder))],
+        name: nameOf(element, coder),
+        before: element.attributes.map((each) => attribute(each, coder)),
       }),
+      attribute: (each) => attribute(each, coder),
       leaf: (leaf) => leafCall(CALLS, leaf, coder),
       doctype: ({ name, publicId, systemId, subset }) =>
         coder.call(
           'new XDocumentType',
           ...[name, publicId, systemId, subset].map((each) => (each === undefined ? 'null' : coder.string(each))),
         ),
-      repeat({ list, row, count }, element) {
+      repeat({ list, row, count }, body) {
         coder.use('System.Linq');
-        return [`${list || `Enumerable.Range(0, ${count})`}.Select(${row} => `, element, ')'];
+        return [
+          `${list || `Enumerable.Range(0, ${count})`}.Select(${row} => `,
+          body.length === 1 ? body : listOf(body),
+          ')',
+        ];
       },
-      list: (nodes) => rowsBetween(['new object[]', '\n', '{'], nodes, '}'),
+      when: (condition, argument) => conditional(condition, argument, 'null'),
+      list: listOf,
       document: () => 'new XDocument',
     });
     return { ...code, print: () => print(markup, coder) };
   },
 };
+
+function listOf(nodes: Doc[]): Doc {
+  return rowsBetween(['new object[]', '\n', '{'], nodes, '}');
+}
 
 function nameOf({ prefix, local, uri }: Named, coder: Coder): Doc {
   if (uri === '') return coder.string(local);

@@ -1,5 +1,6 @@
 import { braces } from '../../languages/lines';
 import { groovy } from '../syntax/groovy';
+import { declarationsOf, elementsOf, everyElement, type Markup } from '../markup/model';
 import { raw, withReferences } from '../markup/written';
 import { writeBlocks } from '../shapes/blocks';
 import type { Target } from '../target';
@@ -25,6 +26,7 @@ export const groovyStreaming: Target = {
   write(markup, coder) {
     const result = coder.name('xml');
     const { ahead, body } = writeBlocks(markup, coder, {
+      knownPrefixes: declarablePrefixes(markup),
       leaf: (leaf) =>
         leaf.target === undefined
           ? leafCall(MKP, leaf, coder)
@@ -50,3 +52,17 @@ export const groovyStreaming: Target = {
     };
   },
 };
+
+/** `declareNamespace` cannot undeclare or bind again, and what it declares also goes on each later sibling. */
+function declarablePrefixes(markup: Markup): Set<string> {
+  const prefixes = everyElement(markup).flatMap((element) => declarationsOf(element).map(([prefix]) => prefix));
+  const counts = new Map<string, number>();
+  for (const prefix of prefixes) counts.set(prefix, (counts.get(prefix) ?? 0) + 1);
+  const lastOnes = [markup.nodes, ...elementsOf(markup.nodes).map(({ children }) => children)].map((siblings) =>
+    siblings.findLast((node) => !('value' in node)),
+  );
+  const safe = lastOnes
+    .flatMap((node) => (node?.kind === 'element' ? declarationsOf(node) : []))
+    .filter(([prefix, uri]) => uri !== '' && counts.get(prefix) === 1 && prefix !== 'xml' && prefix !== 'mkp');
+  return new Set(safe.map(([prefix]) => prefix));
+}

@@ -4,7 +4,7 @@ import { soleText } from '../markup/model';
 import { raw, withReferences } from '../markup/written';
 import { writeStream } from '../shapes/stream';
 import type { Target } from '../target';
-import { leafCall, openingCalls, type LeafCalls } from './support/calls';
+import { leafCall, namingCalls, type LeafCalls } from './support/calls';
 import { printInJava } from './support/java';
 
 const CALLS: LeafCalls = {
@@ -32,7 +32,7 @@ export const javaDiffx: Target = {
     const { routines, body } = writeStream(markup, coder, {
       type,
       chained: false,
-      open: (element) => openingCalls('.openElement', '.attribute', element, coder),
+      ...namingCalls('.openElement', '.attribute', coder),
       close: '.closeElement()',
       whole(element) {
         if (element.attributes.length > 0) return undefined;
@@ -42,11 +42,12 @@ export const javaDiffx: Target = {
       },
       leaf: (leaf) => leafCall(CALLS, leaf, coder),
     });
+    const xml = coder.own('xml');
     return {
       routines,
-      statements: [`${type} xml = new ${type}(false);`, ...body],
-      variable: 'xml',
-      print: () => [printInJava(markup, 'xml', coder)],
+      statements: [`${type} ${xml} = new ${type}(false);`, ...body],
+      variable: xml,
+      print: () => [printInJava(markup, xml, coder)],
     };
   },
 };

@@ -2,7 +2,7 @@ import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../tree/names';
 import type { Coder } from '../coder';
 import type { Doc } from '../../languages/lines';
 import { java } from '../syntax/java';
-import { isFragment, soleText, type Attribute, type Element, type Named } from '../markup/model';
+import { isFragment, soleText, type Attribute, type Element } from '../markup/model';
 import { appendNodes, type VariableDialect } from '../shapes/variables';
 import type { Target } from '../target';
 import { attributeCall } from './support/calls';
@@ -18,39 +18,41 @@ export const javaDom: Target = {
   lacks: ['doctype', 'new names'],
   adapt: spaceInstruction,
   write(markup, coder) {
+    const document = coder.own('document');
     const dialect: VariableDialect = {
       element(element, parent, fill) {
         const variable = coder.name(element.local);
         const name = coder.string(element.name);
         const created = element.uri
-          ? coder.call('document.createElementNS', namespaceOf(element, coder), name)
-          : coder.call('document.createElement', name);
+          ? coder.call(`${document}.createElementNS`, namespaceOf(element.prefix, element.uri, coder), name)
+          : coder.call(`${document}.createElement`, name);
         const text = soleText(element);
         return [
           java.declare(coder.use('org.w3c.dom.Element'), variable, created),
-          ...attributesToSet(element).map((attribute) => coder.statement(setAttribute(variable, attribute, coder))),
+          ...attributesToSet(element).map((attribute) => dialect.attribute(attribute, variable)),
           ...(text === undefined ? [] : [coder.statement(coder.call(`${variable}.setTextContent`, coder.value(text)))]),
           `${parent}.appendChild(${variable});`,
           ...(text === undefined ? fill(variable) : []),
         ];
       },
-      leaf: (leaf, parent) => [`${parent}.appendChild(`, domLeaf('document', leaf, coder), ');'],
-      shared: ['document'],
+      attribute: (attribute, element) => coder.statement(setAttribute(element, attribute, coder)),
+      leaf: (leaf, parent) => [`${parent}.appendChild(`, domLeaf(document, leaf, coder), ');'],
+      shared: [document],
     };
     const routines = coder.routines(
       () => [
-        ['Document', 'document'],
+        [coder.use('org.w3c.dom.Document'), document],
         [coder.use('org.w3c.dom.Node'), 'parent'],
       ],
       (nodes) => appendNodes(nodes, 'parent', coder, dialect),
     );
-    const top = isFragment(markup.nodes) ? 'fragment' : 'document';
+    const top = isFragment(markup.nodes) ? coder.own('fragment') : document;
     const factory = coder.use('javax.xml.parsers.DocumentBuilderFactory');
     const statements = [
-      `${coder.use('org.w3c.dom.Document')} document = ${factory}.newInstance().newDocumentBuilder().newDocument();`,
-      ...(top === 'document'
+      `${coder.use('org.w3c.dom.Document')} ${document} = ${factory}.newInstance().newDocumentBuilder().newDocument();`,
+      ...(top === document
         ? []
-        : [`${coder.use('org.w3c.dom.DocumentFragment')} fragment = document.createDocumentFragment();`]),
+        : [`${coder.use('org.w3c.dom.DocumentFragment')} ${top} = ${document}.createDocumentFragment();`]),
       ...coder.unit(() => appendNodes(markup.nodes, top, coder, dialect)),
     ];
     return { routines, statements, variable: top, print: () => printDom(markup, top, coder) };
@@ -64,16 +66,16 @@ function attributesToSet({ attributes, prefix, uri }: Element): Attribute[] {
 
 function setAttribute(variable: string, attribute: Attribute, coder: Coder): Doc {
   if (attribute.uri === '') return attributeCall(`${variable}.setAttribute`, attribute, coder);
-  const { name, value } = attribute;
+  const { name, prefix, uri, value, declares } = attribute;
   return coder.call(
     `${variable}.setAttributeNS`,
-    namespaceOf(attribute, coder),
+    namespaceOf(prefix, uri, coder),
     coder.string(name),
-    coder.value(value),
+    declares !== undefined && value ? namespaceOf(declares, value as string, coder) : coder.value(value),
   );
 }
 
-function namespaceOf({ prefix, uri }: Named, coder: Coder): string {
+function namespaceOf(prefix: string, uri: string, coder: Coder): string {
   const standard = STANDARD_NAMESPACES.get(uri);
   if (standard) return `${coder.use('javax.xml.XMLConstants')}.${standard}`;
   return coder.constant(uri, `${prefix} ns`, 'String', coder.string(uri));

@@ -1,7 +1,7 @@
 import { java } from '../syntax/java';
 import { ChainWriter } from '../shapes/chain';
 import type { Target } from '../target';
-import { leafCall, openingCalls, type LeafCalls } from './support/calls';
+import { leafCall, namingCalls, type LeafCalls } from './support/calls';
 import { CHAIN_LIMITS, printDom } from './support/java';
 
 const PACKAGE = 'unquietcode.tools.flapi.examples.xhtml';
@@ -20,18 +20,20 @@ export const javaFlapi: Target = {
   write(markup, coder) {
     const writer = new ChainWriter(coder, {
       type: () => `${coder.use(`${PACKAGE}.builder.Element.ElementBuilder`)}.Head<?>`,
-      open: (element) => openingCalls('.startElement', '.addAttribute', element, coder),
+      ...namingCalls('.startElement', '.addAttribute', coder),
+      textChangesType: true,
       close: '.endElement()',
       leaf: (leaf) => leafCall(CALLS, leaf, coder),
     });
     const routines = writer.routines();
     const generator = coder.use(`${PACKAGE}.builder.XHTML.XHTMLGenerator`);
     const helper = `new ${coder.use(`${PACKAGE}.XHTMLHelperImpl`)}()`;
+    const [builder, document] = [coder.own('builder'), coder.own('document')];
     const statements = [
-      `${coder.use(`${PACKAGE}.builder.XHTML.XHTMLBuilder`)}.Start builder = ${generator}.createDocument(${helper});`,
-      ...coder.unit(() => writer.append(markup.nodes, 'builder')),
-      `${coder.use('org.w3c.dom.Document')} document = builder.done();`,
+      `${coder.use(`${PACKAGE}.builder.XHTML.XHTMLBuilder`)}.Start ${builder} = ${generator}.createDocument(${helper});`,
+      ...coder.unit(() => writer.append(markup.nodes, builder)),
+      `${coder.use('org.w3c.dom.Document')} ${document} = ${builder}.done();`,
     ];
-    return { routines, statements, variable: 'document', print: () => printDom(markup, 'document', coder) };
+    return { routines, statements, variable: document, print: () => printDom(markup, document, coder) };
   },
 };

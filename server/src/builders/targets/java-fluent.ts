@@ -1,7 +1,7 @@
 import { java } from '../syntax/java';
 import { writeStream } from '../shapes/stream';
 import type { Target } from '../target';
-import { leafCall, openingCalls, type LeafCalls } from './support/calls';
+import { leafCall, namingCalls, type LeafCalls } from './support/calls';
 import { CHAIN_LIMITS, ESCAPE_METHOD, printInJava } from './support/java';
 
 const CALLS: LeafCalls = { text: '.text', cdata: '.cdata', comment: '.comment', instruction: '.pi' };
@@ -54,19 +54,20 @@ export const javaFluent: Target = {
     const { routines, body } = writeStream(markup, coder, {
       type: 'FluentXml',
       chained: true,
-      open: (element) => openingCalls('.beginElement', '.attr', element, coder),
+      ...namingCalls('.beginElement', '.attr', coder),
       close: '.endElement()',
       leaf: (leaf) => leafCall(CALLS, leaf, coder),
       doctype: ({ source }) => coder.call('.doctype', coder.string(source)),
     });
+    const xml = coder.own('xml');
     return {
       routines,
-      statements: ['FluentXml xml = new FluentXml();', ...body],
+      statements: [`FluentXml ${xml} = new FluentXml();`, ...body],
       helper: HELPER,
-      variable: 'xml',
+      variable: xml,
       print() {
         for (const name of ['java.util.ArrayDeque', 'java.util.Deque']) coder.use(name);
-        return [printInJava(markup, 'xml', coder)];
+        return [printInJava(markup, xml, coder)];
       },
     };
   },

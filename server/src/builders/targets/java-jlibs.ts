@@ -4,9 +4,10 @@ import { java } from '../syntax/java';
 import { soleText, type Markup } from '../markup/model';
 import { writeStream } from '../shapes/stream';
 import type { Target } from '../target';
-import { isIndentable, leafCall, openingCalls, type LeafCalls } from './support/calls';
+import { isIndentable, leafCall, namingCalls, type LeafCalls } from './support/calls';
 import { declareWriter, outputProperties, printInJava, spaceInstruction } from './support/java';
 
+const XML_DOCUMENT = 'jlibs.xml.sax.XMLDocument';
 const CALLS: LeafCalls = {
   text: '.addText',
   cdata: '.addCDATA',
@@ -21,9 +22,9 @@ export const javaJlibs: Target = {
   adapt: (node) => (node.kind === 'comment' && node.value === '' ? [{ ...node, value: ' ' }] : spaceInstruction(node)),
   write(markup, coder) {
     const { routines, body } = writeStream(markup, coder, {
-      type: coder.use('jlibs.xml.sax.XMLDocument'),
+      type: coder.use(XML_DOCUMENT),
       chained: false,
-      open: (element) => openingCalls('.startElement', '.addAttribute', element, coder),
+      ...namingCalls('.startElement', '.addAttribute', coder),
       close: '.endElement()',
       whole(element) {
         const text = element.attributes.length === 0 ? soleText(element) : undefined;
@@ -41,26 +42,29 @@ export const javaJlibs: Target = {
         return coder.call(method, coder.string(name), ...(ids.length > 0 ? ids : ['null']));
       },
     });
+    const [xml, writer] = [coder.own('xml'), coder.own('writer')];
     return {
       routines,
       statements: [
         declareWriter(coder),
         ...declareDocument(markup, coder),
-        'xml.startDocument();',
+        `${xml}.startDocument();`,
         ...body,
-        'xml.endDocument();',
+        `${xml}.endDocument();`,
       ],
-      variable: 'writer',
-      print: () => [printInJava(markup, 'writer', coder)],
+      variable: writer,
+      print: () => [printInJava(markup, writer, coder)],
     };
   },
 };
 
 function declareDocument(markup: Markup, coder: Coder): Doc[] {
-  const result = `new ${coder.use('javax.xml.transform.stream.StreamResult')}(writer)`;
+  const result = `new ${coder.use('javax.xml.transform.stream.StreamResult')}(${coder.own('writer')})`;
+  const type = coder.use(XML_DOCUMENT);
+  const declare = (args: string): Doc => java.declare(type, coder.own('xml'), `new ${type}(${args})`);
   const first = markup.nodes.find(({ kind }) => kind === 'element' || kind === 'loop' || kind === 'part');
   if (first?.kind === 'element' && first.local.toLowerCase() !== 'html') {
-    return [`XMLDocument xml = new XMLDocument(${result}, true, ${isIndentable(markup) ? 4 : -1}, "UTF-8");`];
+    return [declare(`${result}, true, ${isIndentable(markup) ? 4 : -1}, "UTF-8"`)];
   }
   // If the first element is `html`, the handler that JLibs makes writes HTML.
   const handler = coder.name('handler');
@@ -70,6 +74,6 @@ function declareDocument(markup: Markup, coder: Coder): Doc[] {
     java.declare(coder.use('javax.xml.transform.sax.TransformerHandler'), handler, made),
     ...outputProperties(`${handler}.getTransformer()`, false, coder),
     `${handler}.setResult(${result});`,
-    `XMLDocument xml = new XMLDocument(new ${coder.use('jlibs.xml.sax.SAXDelegate')}(${handler}));`,
+    declare(`new ${coder.use('jlibs.xml.sax.SAXDelegate')}(${handler})`),
   ];
 }

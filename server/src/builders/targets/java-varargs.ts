@@ -1,3 +1,6 @@
+import type { Doc } from '../../languages/lines';
+import type { Attribute } from '../markup/model';
+import { conditional } from '../syntax/common';
 import { java } from '../syntax/java';
 import { tallCall, writeNested } from '../shapes/nested';
 import type { Target } from '../target';
@@ -48,20 +51,25 @@ ${ESCAPE_METHOD}`;
 export const javaVarargs: Target = {
   language: java,
   write(markup, coder) {
+    const attribute = (each: Attribute): Doc => attributeCall('attr', each, coder);
+    const list = (nodes: Doc[]): Doc => tallCall(coder, 'nodes', [], nodes);
     const code = writeNested(markup, coder, {
       type: 'Xml',
       element: ({ name, attributes }) => ({
         head: 'elem',
-        before: [coder.string(name), ...attributes.map((each) => attributeCall('attr', each, coder))],
+        name: coder.string(name),
+        before: attributes.map(attribute),
       }),
+      attribute,
       leaf: (leaf) => leafCall(CALLS, leaf, coder),
       doctype: ({ source }) => coder.call('doctype', coder.string(source)),
-      repeat: ({ list, row, count }, element) => [
-        list ? `each(${list}, ${row} -> ` : `repeat(${count}, `,
-        element,
+      repeat: (table, body) => [
+        table.list ? `each(${table.list}, ${table.row} -> ` : `repeat(${table.count}, `,
+        body.length === 1 ? body : list(body),
         ')',
       ],
-      list: (nodes) => tallCall(coder, 'nodes', [], nodes),
+      when: (condition, argument) => conditional(condition, argument, 'nodes()'),
+      list,
     });
     return {
       ...code,

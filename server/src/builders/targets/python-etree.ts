@@ -3,16 +3,16 @@ import { python } from '../syntax/python';
 import { soleText, type Element } from '../markup/model';
 import { appendNodes, type VariableDialect } from '../shapes/variables';
 import type { Target } from '../target';
-import { anyValue, leafCall, rootOf, type LeafCalls } from './support/calls';
+import { anyValue, attributeCall, leafCall, rootOf, type LeafCalls } from './support/calls';
 import { printInPython } from './support/python';
 
-const CALLS: LeafCalls = { comment: 'ET.Comment', instruction: 'ET.PI' };
+const CALLS: LeafCalls = { comment: '.Comment', instruction: '.PI' };
 
 export const pythonEtree: Target = {
   language: python,
   lacks: ['cdata', 'doctype', 'outer nodes', 'fragment'],
   write(markup, coder) {
-    coder.use('xml.etree.ElementTree as ET');
+    const [module, variable] = [coder.use('xml.etree.ElementTree as ET'), coder.own('root')];
     // Names stay as written: given `{uri}name`, the library would choose prefixes and move declarations.
     const create = (head: string, { name, attributes }: Element, ...parent: string[]): Doc => {
       const entries = attributes.map((each) => coder.entry(each.name, each.value));
@@ -21,17 +21,18 @@ export const pythonEtree: Target = {
     };
     const dialect: VariableDialect = {
       element(element, parent, fill) {
-        const created = create('ET.SubElement', element, parent);
+        const created = create(`${module}.SubElement`, element, parent);
         if (element.children.length === 0) return [created];
         const text = soleText(element);
         if (text !== undefined) return [[created, '.text = ', coder.value(text)]];
-        const variable = coder.name(element.local);
-        return [python.declare('', variable, created), ...fill(variable)];
+        const name = coder.name(element.local);
+        return [python.declare('', name, created), ...fill(name)];
       },
+      attribute: (attribute, element) => attributeCall(`${element}.set`, attribute, coder),
       leaf: (leaf, parent, isFirst) =>
         leaf.kind === 'text'
           ? [parent, isFirst ? '.text = ' : '[-1].tail = ', coder.value(leaf.value)]
-          : coder.call(`${parent}.append`, leafCall(CALLS, leaf, coder)),
+          : coder.call(`${parent}.append`, [module, leafCall(CALLS, leaf, coder)]),
     };
     const routines = coder.routines(
       () => [['', 'parent']],
@@ -39,16 +40,16 @@ export const pythonEtree: Target = {
     );
     const root = rootOf(markup);
     const statements = coder.unit(() => [
-      python.declare('', 'root', create('ET.Element', root)),
-      ...appendNodes(root.children, 'root', coder, dialect),
+      python.declare('', variable, create(`${module}.Element`, root)),
+      ...appendNodes(root.children, variable, coder, dialect),
     ]);
     // It writes a carriage return in text bare, and a parser would read a line feed.
     const mend = (): string => (anyValue(markup, /\r/) ? '.replace("\\r", "&#13;")' : '');
     return {
       routines,
       statements,
-      variable: 'root',
-      print: () => printInPython(markup, 'ET', coder, { mend: mend() }),
+      variable,
+      print: () => printInPython(markup, module, coder, { mend: mend() }),
     };
   },
 };

@@ -1,28 +1,23 @@
 import { PYTHON_KEYWORDS } from '../../languages/keywords';
 import type { Doc } from '../../languages/lines';
 import type { Coder } from '../coder';
-import { declarationsOf, type Element, isFragment, isText, type Leaf, type Node } from '../markup/model';
+import { type Attribute, type Element, everyElement, isFragment, isText, type Leaf, type Node } from '../markup/model';
 import { type NestedDialect, writeNested } from '../shapes/nested';
 import { rowsBetween } from '../syntax/common';
 import { forClause, python } from '../syntax/python';
 import type { Target } from '../target';
 import { leafCall, type LeafCalls } from './support/calls';
+import { Makers, uriConstant } from './support/lxml-makers';
 import { printInPython } from './support/python';
 
-const CALLS: LeafCalls = { cdata: 'etree.CDATA', comment: 'etree.Comment', instruction: 'etree.PI' };
-
-type Binding = [prefix: string, uri: string];
-
-/** An ElementMaker in a variable. */
-interface Maker {
-  name: string;
-  uri: string;
-  bindings: Map<string, string>;
-}
+const CALLS: LeafCalls = { cdata: '.CDATA', comment: '.Comment', instruction: '.PI' };
 
 export const pythonLxml: Target = {
   language: python,
-  lacks: ['doctype', 'printed fragment', 'prefix choice'],
+  lacks: ['doctype', 'printed fragment'],
+  // It drops a further prefix for a namespace that the parent has, and gives all names of a namespace one prefix.
+  losesPrefix: ({ place, prefix, inParent, inNames }) =>
+    place === 'declaration' ? inParent.length > 0 && !inParent.includes(prefix) : inNames.length > 1,
   adapt(node, parent, warn) {
     if (node.kind !== 'cdata' || parent?.children.length === 1) return [node];
     warn(
@@ -31,16 +26,19 @@ export const pythonLxml: Target = {
     return [{ kind: 'text', value: node.value }];
   },
   write(markup, coder) {
-    const makers: Maker[] = [];
-    const leaf = (node: Leaf): Doc => {
-      coder.use('lxml.etree');
-      return leafCall(CALLS, node, coder);
-    };
+    const makers = new Makers(everyElement(markup), coder);
+    const root = coder.own('root');
+    const leaf = (node: Leaf): Doc => [coder.use('lxml.etree'), leafCall(CALLS, node, coder)];
     const dialect: NestedDialect = {
       type: '',
-      element: (element) => elementCall(makerFor(element, makers, coder), element, coder),
+      element: (element) => elementCall(makers.for(element), element, coder),
+      attribute: (attribute) => dictionaryOf([attribute], coder),
       leaf,
-      repeat: (table, element) => ['*(', element, ` ${forClause(table)})`],
+      repeat(table, body) {
+        if (body.length === 1) return ['*(', body, ` ${forClause(table)})`];
+        return [`*(node ${forClause(table)} for node in `, rowsBetween('[', body, ']'), ')'];
+      },
+      when: (condition, argument) => ['*([', argument, `] if ${condition} else [])`],
       list: (nodes) => rowsBetween('[', nodes, ']'),
       spread: '*',
     };
@@ -51,12 +49,12 @@ export const pythonLxml: Target = {
       rootIndex < 0
         ? []
         : [
-            ...beside('root.addprevious', markup.nodes.slice(0, rootIndex)),
-            ...beside('root.addnext', markup.nodes.slice(rootIndex + 1).reverse()),
+            ...beside(`${root}.addprevious`, markup.nodes.slice(0, rootIndex)),
+            ...beside(`${root}.addnext`, markup.nodes.slice(rootIndex + 1).reverse()),
           ];
     const nodes = rootIndex < 0 ? markup.nodes : [markup.nodes[rootIndex]];
     const { statements, variable } = writeNested({ ...markup, nodes }, coder, dialect, {
-      variable: 'root',
+      variable: root,
       declare: outer.length > 0,
     });
     return {
@@ -72,45 +70,26 @@ function elementCall(maker: string, element: Element, coder: Coder): ReturnType<
   const attributes = element.attributes.filter(({ declares }) => declares === undefined);
   const isMethod = isPlainName(local);
   const head = isMethod ? `${maker}.${local}` : maker;
-  const before = isMethod ? [] : [coder.string(local)];
+  const name = isMethod ? undefined : coder.string(local);
   // Keywords have to come last, which reads well only on one line.
   if (
     children.every(isText) &&
-    attributes.every(({ name }) => isPlainName(name) && name !== 'tag' && name !== 'self')
+    attributes.every((each) => isPlainName(each.name) && each.name !== 'tag' && each.name !== 'self')
   ) {
-    return { head, before, after: attributes.map(({ name, value }) => [`${name}=`, coder.value(value)]) };
+    return { head, name, before: [], after: attributes.map((each) => [`${each.name}=`, coder.value(each.value)]) };
   }
-  const entries = attributes.map(({ uri, local, value }) => coder.entry(uri ? `{${uri}}${local}` : local, value));
-  return { head, before: entries.length > 0 ? [...before, coder.list('{', entries, '}')] : before };
+  return { head, name, before: attributes.length > 0 ? [dictionaryOf(attributes, coder)] : [] };
+}
+
+function dictionaryOf(attributes: Attribute[], coder: Coder): Doc {
+  const entries = attributes.map(({ prefix, local, uri, value }) => {
+    if (!uri) return coder.entry(local, value);
+    const name = [coder.use('lxml.etree.QName'), `(${uriConstant(prefix, uri, coder)}, `, coder.string(local), ')'];
+    return [name, ': ', coder.value(value)];
+  });
+  return coder.list('{', entries, '}');
 }
 
 function isPlainName(name: string): boolean {
   return /^[A-Za-z]\w*$/.test(name) && !PYTHON_KEYWORDS.includes(name);
-}
-
-/** An earlier maker serves if it binds all that the element needs, and nothing that is not in scope there anyway. */
-function makerFor(element: Element, makers: Maker[], coder: Coder): string {
-  const { uri, prefix, scope } = element;
-  const used = [element, ...element.attributes.filter(({ declares }) => declares === undefined)]
-    .filter((named) => named.uri !== '' && named.prefix !== 'xml')
-    .map((named): Binding => [named.prefix, named.uri]);
-  const needed = [...used, ...declarationsOf(element)];
-  if (needed.length === 0 && uri === '') return coder.use('lxml.builder.E');
-  const known = makers.findLast(
-    ({ uri: own, bindings }) =>
-      own === uri &&
-      needed.every(([key, value]) => bindings.get(key) === value) &&
-      [...bindings].every(([key, value]) => scope.get(key) === value),
-  );
-  if (known) return known.name;
-  const bindings = new Map(needed);
-  const entries = [...bindings].map(([key, value]) => [key ? coder.string(key) : 'None', ': ', coder.string(value)]);
-  const namespace = uri ? [['namespace=', coder.string(uri)]] : [];
-  const made = coder.call(coder.use('lxml.builder.ElementMaker'), ...namespace, [
-    'nsmap=',
-    coder.list('{', entries, '}'),
-  ]);
-  const name = coder.constant(`maker ${makers.length}`, prefix || 'ns', '', made);
-  makers.push({ name, uri, bindings });
-  return name;
 }

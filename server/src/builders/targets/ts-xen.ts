@@ -1,3 +1,5 @@
+import type { Doc } from '../../languages/lines';
+import type { Attribute } from '../markup/model';
 import { rowsBetween } from '../syntax/common';
 import { typescript } from '../syntax/typescript';
 import { writeNested } from '../shapes/nested';
@@ -10,18 +12,22 @@ export const tsXen: Target = {
   reserved: ['attr', 'cdata', 'comment', 'doc', 'elem', 'pi'],
   write(markup, coder) {
     const use = (name: string): string => coder.use(`xen-xml.${name}`);
+    const attribute = (each: Attribute): Doc => attributeCall(use('attr'), each, coder);
     const code = writeNested(markup, coder, {
       type: '',
       element: ({ name, attributes }) => ({
         head: use('elem'),
-        before: [coder.string(name), ...attributes.map((each) => attributeCall(use('attr'), each, coder))],
+        name: coder.string(name),
+        before: attributes.map(attribute),
       }),
+      attribute,
       leaf: (leaf) => coder.call(use(leaf.kind === 'instruction' ? 'pi' : leaf.kind), ...leafArguments(leaf, coder)),
-      repeat: ({ list, row, count }, element) => [
+      repeat: ({ list, row, count }, body) => [
         list ? `${list}.map((${row}) => ` : `Array.from({ length: ${count} }, () => `,
-        element,
+        body.length === 1 ? body : rowsBetween('[', body, ']'),
         ')',
       ],
+      when: (condition, argument) => [`${condition} && `, argument],
       list: (nodes) => rowsBetween('[', nodes, ']'),
       document: () => use('doc'),
     });

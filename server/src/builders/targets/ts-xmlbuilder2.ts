@@ -1,10 +1,11 @@
 import type { Coder } from '../coder';
 import { SPACE, type Doc } from '../../languages/lines';
 import { typescript } from '../syntax/typescript';
-import { isFragment, type Doctype, type Element } from '../markup/model';
+import { type Doctype, type Element, everyElement, isFragment } from '../markup/model';
+import { reboundPrefixes } from '../markup/prefixes';
 import { ChainWriter } from '../shapes/chain';
 import type { Target } from '../target';
-import { isIndentable, leafCall, openingCalls, surrounded, withValues, type LeafCalls } from './support/calls';
+import { attributeCall, isIndentable, leafCall, surrounded, withValues, type LeafCalls } from './support/calls';
 
 const CALLS: LeafCalls = { text: '.txt', cdata: '.dat', comment: '.com', instruction: '.ins' };
 
@@ -14,43 +15,51 @@ const escapeReferences = (value: string): string => (/&[^&;]*;/.test(value) ? va
 export const tsXmlBuilder2: Target = {
   language: typescript,
   limits: { size: 2000 },
-  lacks: ['subset', 'prefix choice'],
+  lacks: ['subset'],
+  // It prefers the default namespace, and loses track where a prefix is bound again.
+  losesPrefix: ({ place, prefix, uri, outerDefault, hasRebinding, isRestored }) =>
+    prefix !== '' && (isRestored || (place === 'element' && (uri === outerDefault || hasRebinding))),
   reserved: ['create', 'fragment'],
   adapt: (node) => [withValues(node, escapeReferences)],
   write(markup, coder) {
     const isDocument = !isFragment(markup.nodes);
     const start = `${coder.use(`xmlbuilder2.${isDocument ? 'create' : 'fragment'}`)}()`;
+    const rebound = reboundPrefixes(everyElement(markup));
     const writer = new ChainWriter(coder, {
       type: () => start,
-      open: (element) => open(element, coder),
+      open: (element) => open(element, rebound, coder),
+      attribute: (each) => attributeCall('.att', each, coder),
       close: '.up()',
       leaf: (leaf) => leafCall(CALLS, leaf, coder),
     });
+    const xml = coder.own('xml');
     const routines = writer.routines();
     const [first, ...rest] = markup.nodes;
     const doctype = first.kind === 'doctype' ? dtd(first, coder) : '';
     const statements = [
-      typescript.declare('', 'xml', [start, doctype]),
-      ...coder.unit(() => writer.append(doctype ? rest : markup.nodes, 'xml')),
+      typescript.declare('', xml, [start, doctype]),
+      ...coder.unit(() => writer.append(doctype ? rest : markup.nodes, xml)),
     ];
-    const output = `xml.end({ headless: true${isIndentable(markup) ? ', prettyPrint: true' : ''} })`;
+    const output = `${xml}.end({ headless: true${isIndentable(markup) ? ', prettyPrint: true' : ''} })`;
     return {
       routines,
       statements,
-      variable: 'xml',
+      variable: xml,
       print: () => [['console.log(', surrounded(markup, output, coder), ');']],
     };
   },
 };
 
-function open(element: Element, coder: Coder): Doc[] {
-  const { name, attributes } = element;
+function open({ name, prefix, uri, attributes }: Element, rebound: Set<string>, coder: Coder): Doc[] {
+  // The library looks a prefix up in the parent, before it has seen the element's own declarations.
+  const redeclares = prefix !== '' && rebound.has(prefix) && attributes.some(({ declares }) => declares === prefix);
+  const start = ['.ele(', redeclares ? [coder.string(uri), ', '] : '', coder.string(name)];
   // As the key of an object, `__proto__` would be lost.
   if (attributes.length === 0 || attributes.some((each) => each.name === '__proto__')) {
-    return openingCalls('.ele', '.att', element, coder);
+    return [[start, ')'], ...attributes.map((each) => attributeCall('.att', each, coder))];
   }
   const entries = attributes.map((each) => coder.entry(each.name, each.value));
-  return [['.ele(', coder.string(name), ', ', coder.list('{', entries, '}', SPACE), ')']];
+  return [[start, ', ', coder.list('{', entries, '}', SPACE), ')']];
 }
 
 function dtd({ name, publicId, systemId }: Doctype, coder: Coder): Doc {

@@ -8,6 +8,7 @@ import type { Server } from '../server';
 /** Throws a XenError if the XML or an option is refused. */
 export function generate(server: Server, params: ConvertParams, token: CancellationToken): Promise<ConvertResult> {
   requireStrings(params, 'target');
+  if (params.destination) requireStrings(params.destination, 'text');
   if ('text' in params) {
     requireStrings(params, 'text');
     return server.perform(

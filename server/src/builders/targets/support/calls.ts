@@ -1,6 +1,7 @@
 import type { Coder } from '../../coder';
 import { join, type Doc } from '../../../languages/lines';
-import type { Attribute, Element, Leaf, Markup, Node } from '../../markup/model';
+import { type Attribute, type Element, everyNode, type Leaf, type Markup, type Node } from '../../markup/model';
+import type { Calls } from '../../shapes/calls';
 
 /** A library's call for each kind of leaf that reaches it. */
 export type LeafCalls = Partial<Record<Leaf['kind'], string>>;
@@ -21,6 +22,14 @@ export function attributeCall(head: Doc, { name, value }: Attribute, coder: Code
 export function openingCalls(start: string, attribute: string, element: Element, coder: Coder): Doc[] {
   const attributes = element.attributes.map((each) => attributeCall(attribute, each, coder));
   return [coder.call(start, coder.string(element.name)), ...attributes];
+}
+
+/** The same as a part of a shape's dialect. */
+export function namingCalls(start: string, attribute: string, coder: Coder): Pick<Calls, 'open' | 'attribute'> {
+  return {
+    open: (element) => openingCalls(start, attribute, element, coder),
+    attribute: (each) => attributeCall(attribute, each, coder),
+  };
 }
 
 /** The library's output between the text that a program prints around it. */
@@ -47,14 +56,11 @@ export function withValues(node: Node<string>, inText: (value: string) => string
 }
 
 /** Whether any text, or any attribute's value, matches. */
-export function anyValue({ nodes, parts }: Markup, inText: RegExp, inAttribute = inText): boolean {
-  const siblings = [nodes, ...parts.map((part) => part.nodes)].flat();
+export function anyValue(markup: Markup, inText: RegExp, inAttribute = inText): boolean {
   const matches = (value: unknown, pattern: RegExp): boolean => typeof value === 'string' && pattern.test(value);
-  const check = (node: Node): boolean => {
-    if (node.kind === 'loop')
-      return check(node.body) || node.rows.some((row) => row.some((cell) => inAttribute.test(cell)));
-    if (node.kind !== 'element') return node.kind === 'text' && matches(node.value, inText);
-    return node.attributes.some(({ value }) => matches(value, inAttribute)) || node.children.some(check);
-  };
-  return siblings.some(check);
+  return everyNode(markup).some((node) => {
+    if (node.kind === 'loop') return node.rows.some((row) => row.some((cell) => matches(cell, inAttribute)));
+    if (node.kind === 'element') return node.attributes.some(({ value }) => matches(value, inAttribute));
+    return node.kind === 'text' && matches(node.value, inText);
+  });
 }

@@ -4,7 +4,7 @@ import { braces, type Doc } from '../../../languages/lines';
 import type { Leaf, Markup, Node } from '../../markup/model';
 import { isIndentable, leafCall, surrounded, type LeafCalls } from './calls';
 
-/** The compiler's stack holds about 800 calls in one chain. */
+/** An element's attributes are one chain, and the compiler's stack holds about 600 calls. */
 export const CHAIN_LIMITS = { size: 600 };
 
 const DOM_CALLS: LeafCalls = {
@@ -24,7 +24,8 @@ export function spaceInstruction(node: Node<string>): Node<string>[] {
 }
 
 export function declareWriter(coder: Coder): Doc {
-  return `${coder.use('java.io.StringWriter')} writer = new StringWriter();`;
+  const type = coder.use('java.io.StringWriter');
+  return `${type} ${coder.own('writer')} = new ${type}();`;
 }
 
 export function printInJava(markup: Markup, output: Doc, coder: Coder): Doc {

@@ -1,5 +1,5 @@
 // Which imports a file lacks, and where they go. Text in, text out.
-import type { CodeLanguage } from '../../../server/src/protocol';
+import type { CodeLanguage } from './convert';
 
 export interface ImportInsertion {
   /** The new lines go before this one. */
@@ -65,10 +65,18 @@ const SYNTAXES: Record<CodeLanguage, Syntax> = {
         .join(', ');
       if (names === '') return undefined;
       const isCommonJs = /\brequire\(|\bmodule\.exports\b/.test(text) && !/^(import|export)\s/m.test(text);
-      return isCommonJs ? `const { ${names} } = require('${module}');` : `import { ${names} } from '${module}';`;
+      if (isCommonJs) return `const { ${names.replaceAll(' as ', ': ')} } = require('${module}');`;
+      return `import { ${names} } from '${module}';`;
     },
   },
 };
+
+/** Tells of an import statement whether the file has it already, in any form. */
+export function importsOf(language: CodeLanguage, text: string): (statement: string) => boolean {
+  const syntax = SYNTAXES[language];
+  const existing = text.match(syntax.statement) ?? [];
+  return (statement) => syntax.missing(statement, existing, text) === undefined;
+}
 
 /** For code that goes in at `codeLine`. The imports never come after it. */
 export function importInsertion(
@@ -103,5 +111,5 @@ function namesIn(list: string): string[] {
   return list
     .replace(/#.*|[()\\]/g, '')
     .split(',')
-    .map((name) => name.trim());
+    .map((name) => name.trim().replace(/\s*:\s*/, ' as '));
 }
