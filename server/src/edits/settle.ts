@@ -1,5 +1,6 @@
 // Some faults of an edit show only in its surroundings: an undeclared prefix, two attributes of one name, text that
 // joins into "]]>".
+import { NameTable } from '../tree/names';
 import { DOCUMENT, type NodeId, type XmlError } from '../tree/node';
 import { parse } from '../tree/parse';
 import { remembered } from '../tree/remembered';
@@ -42,7 +43,11 @@ function areSoundNearby(layout: Layout, edits: Edit[], isFault: (error: XmlError
   }
   const { entities } = tree.dtd;
   const { spent } = entities;
-  const contents = [...batches.values()].map(({ deepest, texts }) => parseInside(tree, deepest, texts.join('<!---->')));
+  // The edit may never be made, and what is derived from the tree knows only the names that it has.
+  const names = new NameTable();
+  const contents = [...batches.values()].map(({ deepest, texts }) =>
+    parseInside(tree, deepest, texts.join('<!---->'), names),
+  );
   entities.spent = spent;
   return contents.every((content) => content && !content.errors.some(isFault));
 }

@@ -61,7 +61,7 @@ function reparsePart(tree: Tree, before: SourceText, changed: Span): boolean {
   // Each try covers more than the last, so stop before they add up to much more than a full parse.
   for (let budget = before.length + Math.max(shift, 0); budget > 0;) {
     const run = findRun(tree, before, region);
-    const content = run && parseInside(tree, run.parent, tree.source.slice(run.start, run.end + shift));
+    const content = run && parseInside(tree, run.parent, tree.source.slice(run.start, run.end + shift), tree.names);
     if (!run || !content || runsPastItsEnd(tree, run, content, shift)) return false;
     const outside = unpaired.filter((error) => !startsIn(error, run));
     const changesBalance = outside.length < unpaired.length || content.errors.some(isUnpaired);

@@ -1,5 +1,6 @@
 // The smallest piece of a document that can be parsed on its own: a run of siblings.
 import { elementMarkup } from './markup';
+import type { NameTable } from './names';
 import { DOCUMENT, Flag, Kind, NONE, type NodeId, type Span } from './node';
 import { parseContent, type ParsedContent } from './parse';
 import { Scope } from './parser/scope';
@@ -54,11 +55,11 @@ function runWithin(tree: Tree, parent: NodeId, content: Span, region: Span): Run
   };
 }
 
-/** Parses text as content of the element. Undefined if it exceeds a limit. */
-export function parseInside(tree: Tree, element: NodeId, text: string): ParsedContent | undefined {
-  const scope = new Scope(tree.names, tree.namespacesInScope(element));
+/** Parses text as content of the element, and adds its names to `names`. Undefined if it exceeds a limit. */
+export function parseInside(tree: Tree, element: NodeId, text: string, names: NameTable): ParsedContent | undefined {
+  const scope = new Scope(names, tree.namespacesInScope(element));
   try {
-    return parseContent(text, { scope, depth: tree.depthOf(element) }, tree.names, () => tree.dtd);
+    return parseContent(text, { scope, depth: tree.depthOf(element) }, names, () => tree.dtd);
   } catch (error) {
     if (error instanceof XenError) return undefined;
     throw error;

@@ -123,3 +123,10 @@ describe('the server', () => {
     expect((await format('<a><b></a>')).warnings[0]).toContain('not well-formed');
   });
 });
+
+test('an edit that is planned and not made leaves the answers as they were', () => {
+  const tree = parse('<r><a/><b/></r>');
+  const matchesOf = (expression) => Array.from(runQuery({ tree, expression, dialect: 'auto' }).matches);
+  planEdit(tree, matchesOf('//a'), append('<x><y/></x>'));
+  expect(matchesOf("r.'**'.findAll { it.name() == 'y' }")).toEqual([]);
+});
