@@ -27,3 +27,9 @@ test('a large file that cannot be decoded says why, and is read again once it ch
   write('large.xml', `<r>${RECORDS}</r>`);
   expect((await server.query(uris[0], 'count(//a)')).items[0].value).toBe('400000');
 });
+
+test("an entity keeps its text when the query has to wait for HTML's entities to load", async () => {
+  const text = `\uFEFF<!DOCTYPE r [<!ENTITY e "a&nbsp;b">]><r>${'<a/>'.repeat(200_000)}<z>&e;</z></r>`;
+  const [uri] = folderWith({ 'large.xml': Buffer.from(text, 'utf16le') }).uris;
+  expect((await (await serverFor()).query(uri, 'string(//z)')).items[0].value).toBe('a\u00A0b');
+});

@@ -52,7 +52,6 @@ export class Entities {
   spent = 0;
   private readonly expansions = new Map<string, Expansion>();
   private readonly texts = new Map<string, string>();
-  private readonly expanding = new Set<string>();
 
   constructor(private readonly documentLength: number) {}
 
@@ -124,7 +123,8 @@ export class Entities {
     return markup === undefined && problem === undefined ? definition.replacement : undefined;
   }
 
-  private expansionOf(body: string | undefined): Expansion {
+  /** `outer` names the entities that it stands in. A field could not, since a query may be cut off in the midst of this. */
+  private expansionOf(body: string | undefined, outer: readonly string[] = []): Expansion {
     if (body === undefined) return faulty('A "&" starts a reference. For the character itself, write "&amp;".');
     if (body[0] === '#') {
       return this.character(body) ? ONE_CHARACTER : faulty(`&${body}; refers to a character that XML does not allow.`);
@@ -133,24 +133,24 @@ export class Entities {
     const definition = this.definitions.get(body);
     this.mayHaveUnknown ||= definition?.kind !== 'internal';
     if (!definition) return this.mayBeIncomplete ? ONE_CHARACTER : undefinedEntity(`&${body};`);
-    if (definition.kind === 'internal') return this.expansions.get(body) ?? this.analyse(body, definition.replacement);
+    if (definition.kind === 'internal')
+      return this.expansions.get(body) ?? this.analyse(body, definition.replacement, outer);
     if (definition.kind === 'external') return { ...ONE_CHARACTER, isExternal: true };
     return faulty(`The entity &${body}; is unparsed data, which a reference cannot insert.`);
   }
 
-  private analyse(name: string, replacement: string): Expansion {
-    if (this.expanding.has(name)) return faulty(`The entity &${name}; refers to itself.`);
-    if (this.expanding.size >= LIMITS.entityDepth) {
-      this.expanding.clear();
+  private analyse(name: string, replacement: string, outer: readonly string[]): Expansion {
+    if (outer.includes(name)) return faulty(`The entity &${name}; refers to itself.`);
+    if (outer.length >= LIMITS.entityDepth) {
       throw new XenError(`Entities are nested deeper than the limit of ${formatCount(LIMITS.entityDepth)}.`);
     }
-    this.expanding.add(name);
+    const chain = [...outer, name];
     const expansion: Expansion = { cost: replacement.length, isEmpty: false };
     if (replacement.includes('<')) expansion.markup = replacement;
     let emptyLength = 0;
     for (const [written, body] of replacement.matchAll(OUTSIDE_SECTIONS)) {
       if (written[0] !== '&') continue;
-      const inner = this.expansionOf(body);
+      const inner = this.expansionOf(body, chain);
       expansion.cost += inner.cost + 1 - written.length;
       if (inner.isEmpty) emptyLength += written.length;
       if (inner.markup !== undefined) expansion.markup = replacement;
@@ -159,7 +159,6 @@ export class Entities {
       expansion.slip ??= inner.slip;
     }
     expansion.isEmpty = emptyLength === replacement.length;
-    this.expanding.delete(name);
     const result = expansion.problem === undefined ? expansion : faulty(expansion.problem);
     this.expansions.set(name, result);
     return result;
