@@ -85,3 +85,13 @@ test('more missing end tags than elements may be deep do not make a flat file de
   expect(parse('<a>'.repeat(30_000)).refusal).toContain('deeper than the limit');
   expect(parse('<a>'.repeat(100_000) + '</b>'.repeat(100_000)).refusal).toContain('deeper than the limit');
 });
+
+test('nor do they make the time quadratic where each record declares a namespace', () => {
+  const tree = parse(`<r xmlns="urn:r">\n${'  <a xmlns:p="urn:p" p:k="1">1\n'.repeat(100_000)}</r>`);
+  const records = tree.childElements(tree.rootElement);
+  expect(records).toHaveLength(100_000);
+  const last = records.at(-1)!;
+  expect([last, ...tree.attributes(last)].map((node) => tree.name(node).uri)).toEqual(['urn:r', 'urn:p']);
+  const eachAnother = Array.from({ length: 200_000 }, (_, n) => `<a xmlns:p${n}="urn:p">`).join('');
+  expect(parse(eachAnother).refusal).toContain('deeper than the limit');
+});

@@ -1,4 +1,5 @@
 import { isQualifiedName } from '../characters';
+import { checkDepth } from '../limits';
 import { XMLNS_NAMESPACE, XML_NAMESPACE, prefixOf, type Name, type NameTable } from '../names';
 import { Kind, type XmlErrorCode } from '../node';
 import { remembered } from '../remembered';
@@ -18,11 +19,19 @@ export class Scope {
     private readonly names: NameTable,
     private readonly bindings = new Map([['xml', XML_NAMESPACE]]),
     private readonly outer?: Scope,
-  ) {}
+    private readonly depth = 0,
+  ) {
+    // Each lookup may pass all outer scopes, so this cannot wait until missing end tags are recovered.
+    checkDepth(depth);
+  }
 
-  /** The scope inside an element with these declarations. Like records share one. */
+  /** The scope inside an element with these declarations. Like records share one, even if each lacks its end tag. */
   with(bindings: Map<string, string>): Scope {
-    return remembered(this.inner, JSON.stringify([...bindings]), () => new Scope(this.names, bindings, this));
+    return remembered(this.inner, JSON.stringify([...bindings]), () =>
+      [...bindings].every(([prefix, uri]) => this.lookUp(prefix) === uri)
+        ? this
+        : new Scope(this.names, bindings, this, this.depth + 1),
+    );
   }
 
   element(qualified: string): ResolvedName {

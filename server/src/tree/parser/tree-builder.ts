@@ -17,6 +17,8 @@ import { type AttributeToken, TagEnd, type TokenSink } from './tokens';
 const BYTE_ORDER_MARK = '\ufeff';
 /** Each stray end tag is compared with all open elements. Past this many comparisons, the limit of depth holds at once. */
 const MAX_SEARCH = 50_000_000;
+/** So it does past this many open elements, which would fill the heap. */
+const MAX_OPEN = 5_000_000;
 
 export function secondRoot(name: string): string {
   return `A document has one root element, and <${name}> is a second.`;
@@ -99,6 +101,7 @@ export class TreeBuilder implements TokenSink {
     if (this.plan) this.applyCuts(start);
     if (openNames.length === 0 && this.isWholeDocument) this.root(name, start);
     this.deepest = Math.max(this.deepest, openNames.length + this.surroundings.depth + 1);
+    if (openNames.length > MAX_OPEN) checkDepth(openNames.length);
     openNames.push(name);
     this.outerScopes.push(this.scope);
     this.scope = this.startTags.write(name, attributes, start, end, this.scope);
