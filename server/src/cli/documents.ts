@@ -53,7 +53,8 @@ export async function forEachDocument<Params, Result>(
   const visits = sweep(inputs, {
     task,
     lookAhead: task.needsFile ? LOOK_AHEAD_IF_REWRITING : LOOK_AHEAD,
-    helps: true,
+    // Ctrl+C would be lost during a job that ran while `uninterrupted` ends a write.
+    helps: !task.needsFile,
     jobFor: (input) => (usesThreads && sizeForWorker(input.path) !== undefined ? jobOf(input, true) : undefined),
     runHere: async (input) => runJob(task, jobOf(input)),
   });

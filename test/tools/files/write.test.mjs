@@ -64,3 +64,18 @@ test.each(['SIGINT', 'SIGTERM'])('%s in the middle of a write ends the command a
   expect(spawnSync(process.execPath, ['-r', './stop.cjs', ...edit], { cwd: root }).signal).toBe(signal);
   expect([read('a.xml'), read('b.xml'), readdirSync(root)]).toEqual(['<r></r>', OLD, ['a.xml', 'b.xml', 'stop.cjs']]);
 });
+
+test('no other file is worked on while signals are held back, since one that came then would be lost', () => {
+  const watch = `const fs = require('fs'), { openSync } = fs;
+    require('os').availableParallelism = () => 1;
+    fs.openSync = (path, flags, ...rest) => {
+      if (flags === 'r' && process.listenerCount('SIGINT') > 0) fs.writeSync(2, path);
+      return openSync(path, flags, ...rest);
+    };`;
+  const large = `<r><a>1</a><!--${'x'.repeat(50_000)}--></r>`;
+  const files = Object.fromEntries(Array.from({ length: 100 }, (_, n) => [`${n}.xml`, large]));
+  const { root, read } = folderWith({ ...files, 'watch.cjs': watch });
+  const edit = ['-r', './watch.cjs', CLI, 'edit', '//a', '.', '-i', '--set', '2'];
+  expect(spawnSync(process.execPath, edit, { cwd: root, encoding: 'utf8' })).toMatchObject({ status: 0, stderr: '' });
+  expect(read('99.xml')).toBe(large.replace('1', '2'));
+});
