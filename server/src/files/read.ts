@@ -30,7 +30,10 @@ export function readContent(file: string | number, spare?: Buffer): Content {
   return isGzip(bytes) ? { bytes: unpack(bytes), packed: bytes } : { bytes };
 }
 
-/** Takes a path or an open file descriptor, and keeps to the size limit. A XenError names the cause, not the file. `spare` is written over if the file fits in it. */
+/**
+ * Takes a path or an open file descriptor, and keeps to the size limit. A XenError names the cause, not the file.
+ * If the file fits in `spare`, the result is a part of that.
+ */
 export function readBytes(file: string | number, spare?: Buffer): Buffer {
   return withPlainErrors('read', () => {
     const descriptor = typeof file === 'number' ? file : openSync(file, 'r');

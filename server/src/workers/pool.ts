@@ -88,7 +88,11 @@ export class Pool<Result> {
       while (this.waiting.length > 0 && this.sendBatch());
       const own = this.helps ? this.waiting.shift() : undefined;
       if (!own) return;
-      own.resolve(runPacked(this.task, own.job));
+      try {
+        own.resolve(runPacked(this.task, own.job));
+      } catch (error) {
+        giveUp(own, error as Error);
+      }
       this.dispatchSoon();
     });
   }
@@ -122,18 +126,23 @@ export class Pool<Result> {
       batches.shift()?.forEach(({ resolve }, at) => resolve(answers[at]));
       this.dispatchSoon();
     });
-    worker.on('error', ({ code, message }: NodeJS.ErrnoException) => {
+    worker.on('error', (error) => {
       const [inHand = [], ...rest] = this.retire(worker);
       // One job at a time shows which it was. That one is lost, and the others go to another worker.
       this.largestBatch = 1;
       if (inHand.length !== 1) return this.requeue([inHand, ...rest]);
-      const isMemory = code === 'ERR_WORKER_OUT_OF_MEMORY';
-      const refusal = isMemory ? `Stopped at the memory limit of ${WORKER_HEAP_MB} MB.` : `Xen failed here: ${message}`;
-      inHand[0].resolve(inHand[0].job.params.map(() => ({ refusal })));
+      giveUp(inHand[0], error);
       this.requeue(rest);
     });
     return [worker, batches];
   }
+}
+
+/** A failure costs one job, in whichever thread it ran. */
+function giveUp<Result>({ job, resolve }: Ticket<Result>, { code, message }: NodeJS.ErrnoException): void {
+  const isMemory = code === 'ERR_WORKER_OUT_OF_MEMORY';
+  const refusal = isMemory ? `Stopped at the memory limit of ${WORKER_HEAP_MB} MB.` : `Xen failed here: ${message}`;
+  resolve(job.params.map(() => ({ refusal })));
 }
 
 /** Most runs of the command need no thread, and so should not load these. */
