@@ -1,5 +1,6 @@
 // Decoders: Node's own, and iconv-lite's for the rest.
 import { isAscii, isUtf8 } from 'node:buffer';
+import { onFirstUse } from '../tree/set-up';
 
 /** Node knows these names, but misreads what Windows or Hong Kong added. */
 const MISREAD_BY_NODE = /^(euc-kr|windows-949|big5-hkscs)$/;
@@ -10,10 +11,8 @@ const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’�
 /** Takes the next bytes, and gives the text that is complete so far. Bytes that are not valid become U+FFFD. */
 export type Decoder = (bytes: Buffer) => string;
 
-export function iconv(): typeof import('iconv-lite') {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
-  return require('iconv-lite') as typeof import('iconv-lite');
-}
+// eslint-disable-next-line @typescript-eslint/no-require-imports
+export const iconv = onFirstUse(() => require('iconv-lite') as typeof import('iconv-lite'));
 
 export function textDecoderName(label: string): string | undefined {
   try {

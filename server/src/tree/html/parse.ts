@@ -7,8 +7,12 @@ import { checkDepth } from '../limits';
 import { COMMENT_NAME, NameTable, TEXT_NAME, XMLNS_NAMESPACE } from '../names';
 import { DOCUMENT, Flag, Kind, NONE, type NodeId, type Span } from '../node';
 import { orRefusal } from '../parse';
+import { onFirstUse } from '../set-up';
 import { SourceText } from '../source-text';
 import { Tree } from '../tree';
+
+// eslint-disable-next-line @typescript-eslint/no-require-imports
+const parse5 = onFirstUse(() => require('parse5') as typeof import('parse5'));
 
 export function parseHtml(text: string): Tree {
   const content = orRefusal(() => {
@@ -19,8 +23,7 @@ export function parseHtml(text: string): Tree {
 }
 
 function domOf(text: string): Dom.Document {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
-  const { parse, defaultTreeAdapter } = require('parse5') as typeof import('parse5');
+  const { parse, defaultTreeAdapter } = parse5();
   let depth = 0;
   // parse5 takes quadratic time in the depth, so the limit has to hold while it runs.
   const treeAdapter = { ...defaultTreeAdapter, onItemPush: () => checkDepth(++depth), onItemPop: () => void depth-- };
