@@ -85,7 +85,8 @@ test.each(['sum(//v)', '//v[. < 1]', 'number(string(//v[2]))'])(
   (expression) => {
     const xml = '<r><v>0.5</v><v> 5.0E-4 </v><v>n/a</v></r>';
     expect(ask(xml, expression).hints).toContain('XPath 1.0 reads 5.0E-4 as NaN. XPath 3.1 reads it as a number.');
-    expect(ask(xml.replace('5.0E-4', '2'), expression).hints.join()).not.toContain('NaN');
+    for (const value of ['2', '1&#160;'])
+      expect(ask(xml.replace('5.0E-4', value), expression).hints.join()).not.toContain('NaN');
   },
 );
 

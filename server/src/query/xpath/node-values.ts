@@ -6,8 +6,8 @@ import { parseNumber } from './numbers';
 const ZERO = '0'.charCodeAt(0);
 const MAX_EXACT_DIGITS = 15;
 /** With an exponent or a plus sign. */
-const FOREIGN_NUMBER = /^\s*[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?\s*$/;
-const DATE_OR_TIME = /^\s*(?:\d{4}-\d\d|\d\d:\d\d)[-+:.\dTZ ]{0,30}\s*$/;
+const FOREIGN_NUMBER = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+const DATE_OR_TIME = /^(?:\d{4}-\d\d|\d\d:\d\d)[-+:.\dTZ ]{0,30}$/;
 
 /** Reads the values of nodes. Most stand in the source as they are, and are compared there without making a string. */
 export class NodeValues {
@@ -56,8 +56,9 @@ export class NodeValues {
   parse(text: string): number {
     const number = parseNumber(text);
     if (!Number.isNaN(number)) return number;
-    if (FOREIGN_NUMBER.test(text)) this.misreadNumber ??= trimSpace(text);
-    else if (this.ordersTexts && DATE_OR_TIME.test(text)) this.misreadDate ??= trimSpace(text);
+    const trimmed = trimSpace(text);
+    if (FOREIGN_NUMBER.test(trimmed)) this.misreadNumber ??= trimmed;
+    else if (this.ordersTexts && DATE_OR_TIME.test(trimmed)) this.misreadDate ??= trimmed;
     return number;
   }
 
