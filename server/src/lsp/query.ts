@@ -1,9 +1,10 @@
 import type { CancellationToken } from 'vscode-languageserver';
-import { type Dialect, PATH_STYLES, type Question } from '../protocol';
+import { type Dialect, hasXmlExtension, PATH_STYLES, type Question } from '../protocol';
+import { messagesIn } from '../tasks/messages';
 import { completeTask, queryTask, rangesTask } from '../tasks/query';
 import { withSettings } from '../tasks/questions';
 import type { Task } from '../tasks/task';
-import { messagesIn } from './messages';
+import { OpenDocument } from './documents';
 import { requireOneOf, requireStrings } from './params';
 import { Server } from './server';
 
@@ -13,7 +14,9 @@ export function serveQueries(server: Server): void {
     async (params, token) => {
       requireStrings(params, 'uri', 'expression');
       requireOneOf(params.pathStyle ?? 'auto', 'pathStyle', ['auto', ...PATH_STYLES]);
-      const messages = messagesIn(server.documents.get(params), params.within);
+      const document = server.documents.get(params);
+      const isMeantAsXml = document instanceof OpenDocument ? document.claimsToBeXml : hasXmlExtension(document.uri);
+      const messages = messagesIn(document.tree, isMeantAsXml, params.within);
       return { ...(await ask(server, queryTask, params, token)), ...(messages && { messages }) };
     },
     (error, params) => {

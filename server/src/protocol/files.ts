@@ -1,5 +1,5 @@
 import type { Dialect, Failure } from './common';
-import type { Item, Question } from './query';
+import type { Item, Messages, Question } from './query';
 
 export interface FilesRequests {
   'xen/findFiles': { params: FindFilesParams; result: { uris: string[] } };
@@ -80,6 +80,8 @@ export interface FileAnswer {
   error?: Failure;
   /** The first fault of XML that is not well-formed. The answer then comes from the recovered tree. */
   fault?: Failure;
+  /** Then `fault` may be only the text between them. */
+  messages?: Messages;
   /** The expression has a prefix that this document does not know. That is in `error` too. */
   lacksPrefix?: true;
 }

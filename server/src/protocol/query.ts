@@ -48,12 +48,18 @@ export interface QueryResult {
   html?: true;
   /** It has faults, but each has only one reading. */
   hasOnlySlips?: true;
-  /** The document is a log, or several documents. `fault` is the first that lies inside one of those queried. */
-  messages?: { count: number; fault?: Failure };
+  messages?: Messages;
   /** How many elements `within` limited the query to, if it did. */
   limitedTo?: number;
   /** Of the document that answered; null for a file on disk. */
   version: number | null;
+}
+
+/** Of a log, or of several documents in a file. */
+export interface Messages {
+  count: number;
+  /** The first that lies inside one of those queried. */
+  fault?: Failure;
 }
 
 export type NodeKind = 'document' | 'element' | 'attribute' | 'text' | 'comment' | 'pi' | 'namespace';

@@ -1,10 +1,11 @@
 // What is done to each of many files.
 import { columnsOf, type Layout, partOf } from '../export/formats';
-import { type FileAnswer, UNKNOWN_PREFIX } from '../protocol';
+import { type FileAnswer, hasXmlExtension, UNKNOWN_PREFIX } from '../protocol';
 import { damageHint } from '../query/document-hints';
 import { type DialectQuery, type Outcome, runQuery } from '../query/run-query';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
+import { messagesIn } from './messages';
 import { rangeOf } from './positions';
 import { type Asked, itemMaker, queryOf } from './questions';
 import type { Task } from './task';
@@ -18,6 +19,7 @@ export const answerTask: Task<Asked & { limit: number; explains: boolean }, Answ
     const { matches, dialect, hints, error } = outcome;
     const sample = Array.from({ length: Math.min(limit, matches.length) }, (_, at) => matches[at]);
     const fault = tree.damage();
+    const messages = fault && messagesIn(tree, hasXmlExtension(question.uri ?? ''), question.within);
     return {
       total: matches.length,
       items: sample.map(itemMaker(tree, outcome, question, true)),
@@ -27,6 +29,7 @@ export const answerTask: Task<Asked & { limit: number; explains: boolean }, Answ
       ...(error && { error }),
       ...(error?.code === UNKNOWN_PREFIX && { lacksPrefix: true }),
       ...(fault && { fault: { message: fault.message, range: rangeOf(tree, fault) } }),
+      ...(messages && { messages }),
     };
   },
 };

@@ -1,15 +1,13 @@
 // A log is not well-formed, but that is no fault of it.
-import { hasXmlExtension, type QueryResult, type Range } from '../protocol';
-import { rangeOf, spanOf } from '../tasks/positions';
+import type { Messages, Range } from '../protocol';
 import { SLIPS } from '../tree/node';
 import { wholeElementsIn } from '../tree/part';
-import { OpenDocument, type XmlDocument } from './documents';
+import type { Tree } from '../tree/tree';
+import { rangeOf, spanOf } from './positions';
 
 /** Undefined for one document, and for stray text in a file that is meant to be XML. */
-export function messagesIn(document: XmlDocument, within?: Range): QueryResult['messages'] {
-  const { tree, uri } = document;
+export function messagesIn(tree: Tree, isMeantAsXml: boolean, within?: Range): Messages | undefined {
   if (tree.wellFormed || (tree.reading !== 'messages' && tree.roots.length < 2)) return undefined;
-  const isMeantAsXml = document instanceof OpenDocument ? document.claimsToBeXml : hasXmlExtension(uri);
   const mayHaveText = tree.reading === 'messages' && !isMeantAsXml;
   const tolerated = [...SLIPS, 'several-roots', ...(mayHaveText ? ['text-outside-root'] : [])];
   const faults = tree.errors.filter(({ code }) => !tolerated.includes(code));

@@ -159,3 +159,15 @@ test('a query leads to its matches, and a source line to its file', async () => 
   ]);
   expect(await ask('definition', { position: at(0, 10) })).toMatchObject([{ uri: uri('books.xml') }]);
 });
+
+test('a log is blamed only for a broken message', async () => {
+  const files = { 'a.log': '1 got <a/>\n2 got <a/>', 'b.log': '1 got <a/>\n2 got <a k="1"><b>', 'c.xml': '<a/>\ntext' };
+  const { diagnostics } = await openSheet(
+    Object.keys(files).flatMap((name) => [`source: ${name}`, '//a']),
+    files,
+  );
+  await eventually(diagnostics).toEqual([
+    expect.stringContaining('b.log has a message that is cut off or broken. Line 2'),
+    expect.stringContaining('c.xml is not well-formed'),
+  ]);
+});

@@ -66,9 +66,11 @@ function summaryOf(live: LiveSheet, query: SheetQuery): Summary | undefined {
 function fileFaults(live: LiveSheet, source: Piece): string[] {
   const answered = live.sheet.queries.find((query) => query.source === source && live.answersOf(query));
   const answers = (answered && live.answersOf(answered)) ?? [];
-  const describe = ({ uri, fault, error, dialect }: FileAnswer): string[] => {
+  const describe = ({ uri, fault: first, messages, error, dialect }: FileAnswer): string[] => {
     const name = nameIn(live.folder, uri);
-    if (fault) return [`${name} is not well-formed. Line ${fault.range!.start.line + 1}: ${fault.message}`];
+    const fault = messages ? messages.fault : first;
+    const verdict = messages ? 'has a message that is cut off or broken' : 'is not well-formed';
+    if (fault) return [`${name} ${verdict}. Line ${fault.range!.start.line + 1}: ${fault.message}`];
     return error && !dialect && answers.length > 1 ? [`${name}: ${error.message}`] : [];
   };
   const faults = answers.flatMap(describe);
