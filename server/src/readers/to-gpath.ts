@@ -2,7 +2,8 @@
 import { gpathName, gpathVariable, groovyString } from '../languages/groovy';
 import { PathWriter } from '../paths/path-writer';
 import type { Match, Query } from '../query/engine';
-import { evaluate, prints, readGPath } from '../query/gpath/evaluate';
+import { prints } from '../query/gpath/effects';
+import { evaluate, readGPath } from '../query/gpath/evaluate';
 import { BARE_NODE_HINT } from '../query/gpath/pitfalls';
 import { isList } from '../query/gpath/values/value';
 import { type Outcome, runQuery } from '../query/run-query';

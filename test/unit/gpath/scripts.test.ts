@@ -27,6 +27,11 @@ test('a step from many nested nodes loses none', () => {
   expect(ask(xml, '[r..a.n.size(), r..a.n.parent().size()]').values).toEqual(['200', '200']);
 });
 
+test.each(['m.all << it', "m.get('all', []) << it", 'm.all.add(it)', 'm.all.addAll([it])'])(
+  'a list that is filled counts once against the limit: %s',
+  (fill) => expect(ask(XML, `def m = [all: []]; (1..20000).each { ${fill} }; m.all.size()`).values).toEqual(['20000']),
+);
+
 test('a printed node keeps its place', () => {
   expect(ask(XML, 'r.a.each { println it.@k }').matches).toEqual(Array.from(ask(XML, 'r.a.@k').matches));
 });
@@ -43,6 +48,7 @@ test.each([
   ['def f = { n -> n > 99 ? 0 : f(n + 1) + f(n + 1) }; f(0)', /more often than the limit/],
   ['(1..5000).each { (1..5000).each { println "" } }', /prints more than the limit/],
   ["(1..5000).each { print 'a' * 1000000 }", /prints more than the limit/],
+  ['def big = (1..1000000).toList(); (1..99).collect { [].addAll(big) }', /exceed the limit/],
   ['def f = { it }; f', /Call it/],
   ['r.a.each { break }', /no break/],
   ['def a = r.a; a.@k = 1', /not in nodes/],
@@ -56,6 +62,8 @@ test.each([
   ['r.a.each { println it.@kk }', 'r.a.each { println it.@k }'],
   ['r.a.each { it.@k }', 'r.a.collect { it.@k }'],
   ['r..aa', 'r..a'],
+  ['r..n.length()', 'r..n.size()'],
+  ['def l = []; (1..9000).each { l += it }', 'def l = []; (1..9000).each { l << it }'],
   ["'x:rr'.a", "'r'.a"],
   ['def f(a) { a }; f(1)', 'def f = { a -> a }; f(1)'],
   ['String k = r.@k; k', 'def k = r.@k; k'],

@@ -21,7 +21,7 @@ export function getProperty(value: Value, name: string): Value {
   if (name === 'length' && Array.isArray(value) && typeof value[0] === 'string') return value.length;
   if (value instanceof Nodes && isStep(name)) return StepResults.of(value, name);
   if (isList(value)) return membersOf(value).flatMap((member) => (member === null ? [] : [getProperty(member, name)]));
-  if (value instanceof Dictionary) return value.get(name) ?? null;
+  if (value instanceof Dictionary) return value.read(name);
   if (value instanceof Entry && (name === 'key' || name === 'value')) return value[name];
   if (value instanceof Matcher && name === 'count') return value.length;
   if (value === null) return null;
@@ -29,7 +29,7 @@ export function getProperty(value: Value, name: string): Value {
 }
 
 export function getAt(value: Value, index: Value): Value {
-  if (value instanceof Dictionary) return value.get(index) ?? null;
+  if (value instanceof Dictionary) return value.read(index);
   if (typeof index === 'string' || value === null) return getProperty(value, String(index));
   if (!(typeof value === 'string' || value instanceof Nodes || value instanceof Matcher || isList(value))) {
     throw new Fault(`Cannot index ${describe(value)}.`);

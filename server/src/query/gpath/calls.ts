@@ -1,4 +1,5 @@
 import type { NodeId } from '../../tree/node';
+import { adds } from './effects';
 import { type Compiler, type Evaluation, type Evaluator, type LinkEvaluator } from './evaluation';
 import { kindOf, methodsOf, nearestMethod, signatureOf } from './methods';
 import type { Method } from './methods/method';
@@ -19,12 +20,14 @@ export function compileCall(compiler: Compiler, call: Call): LinkEvaluator {
   const { notes, cursor } = evaluation;
   // Completion wants to see all members, and an unfinished closure would end `every` at the first.
   const name = call.name === 'every' && cursor && cursor > call.start && cursor < call.end ? 'collect' : call.name;
-  const evaluators = call.args.map((syntax) =>
-    syntax.type === 'closure' ? compiler.closure(syntax, TAKE_CONDITIONS.includes(name)) : compiler.compile(syntax),
-  );
+  const isAdding = adds(call);
+  const evaluators = call.args.map((syntax) => {
+    if (syntax.type === 'closure') return compiler.closure(syntax, TAKE_CONDITIONS.includes(name));
+    return isAdding ? compiler.stored(syntax) : compiler.compile(syntax);
+  });
   // Inside a closure, a filter often finds nothing, and would then run twice.
   const filter =
-    cursor === undefined && !compiler.isInClosure && !compiler.hasEffects
+    cursor === undefined && !compiler.isInClosure && !evaluation.hasEffects
       ? compileQuickFilter(evaluation, call, evaluators[0])
       : undefined;
   let kind: string | undefined;
@@ -52,7 +55,12 @@ export function compileCall(compiler: Compiler, call: Call): LinkEvaluator {
     const args = evaluators.map((evaluate) => evaluate());
     if (name === 'call' || (call.args.at(-1)?.type !== 'closure' && args.at(-1) instanceof Closure))
       evaluation.countCall();
-    for (const method of overloads) if (method.accepts(args)) return evaluation.made(method.run(receiver, args));
+    for (const method of overloads) {
+      if (!method.accepts(args)) continue;
+      const result = method.run(receiver, args);
+      if (isAdding) evaluation.made(receiver);
+      return evaluation.made(result);
+    }
     throw wrongArguments(notes, call, overloads, args);
   };
 }
@@ -95,6 +103,10 @@ function noteNull(notes: Notes, call: Call): null {
 function missingMethod(notes: Notes, call: Call, receiver: Value): Error {
   const { name, start } = call;
   const message = `There is no method ${name}() on ${describe(receiver)}.`;
+  // E4X counts nodes with it.
+  if (name === 'length' && isPathResult(receiver) && receiver.length > 1) {
+    return notes.error(`${message} Count them with size().`, call, replacing(call, 'size()'));
+  }
   if (isPathResult(receiver) && methodsOf('string').has(name)) {
     return notes.error(`${message} Take the text() first.`, call, { start, end: start, text: 'text().' });
   }

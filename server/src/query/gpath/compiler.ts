@@ -10,22 +10,19 @@ import { warnIfAlwaysTrue } from './pitfalls';
 import { Scopes } from './scopes';
 import { compileBlock, compileStatement } from './statements';
 import type { Choice, ClosureLiteral, Expression, Variable } from './syntax/ast';
-import { type Closure, Dictionary, Entry, isTrue, joinTexts, toText, type Value } from './values/value';
+import { Nodes } from './values/nodes';
+import { type Closure, Dictionary, Entry, isTrue, joinTexts, membersOf, toText, type Value } from './values/value';
 
 /** Names that stand for the root element even beside another variable. */
 export const USUAL_VARIABLES = ['root', 'xml', 'doc'];
 
 export class BlockCompiler implements Compiler {
   readonly scopes = new Scopes();
-  private loopDepth = 0;
 
-  constructor(
-    readonly evaluation: Evaluation,
-    readonly hasEffects: boolean,
-  ) {}
+  constructor(readonly evaluation: Evaluation) {}
 
   get isInClosure(): boolean {
-    return this.scopes.isInClosure || this.loopDepth > 0;
+    return this.scopes.isInClosure;
   }
 
   isFree(syntax: Expression): syntax is Variable {
@@ -34,13 +31,6 @@ export class BlockCompiler implements Compiler {
     return (
       isQuoted || (!this.scopes.find(name) && valueOfVariable(this.evaluation.query.variables, name) === undefined)
     );
-  }
-
-  repeated(compile: () => Evaluator): Evaluator {
-    this.loopDepth++;
-    const evaluate = compile();
-    this.loopDepth--;
-    return evaluate;
   }
 
   compile(syntax: Expression): Evaluator {
@@ -64,9 +54,9 @@ export class BlockCompiler implements Compiler {
       case 'template':
         return this.combine(syntax, this.compileAll(syntax.parts), (parts) => joinTexts(parts, '', toText));
       case 'list':
-        return this.combine(syntax, this.compileAll(syntax.members), (members) => members);
+        return this.combine(syntax, this.storedAll(syntax.members), (members) => members);
       case 'map':
-        return this.combine(syntax, this.compileAll(syntax.entries.flat()), (parts) => {
+        return this.combine(syntax, this.storedAll(syntax.entries.flat()), (parts) => {
           return new Dictionary(syntax.entries.map((_, at) => new Entry(parts[2 * at], parts[2 * at + 1])));
         });
       default:
@@ -78,6 +68,10 @@ export class BlockCompiler implements Compiler {
     return parts.map((part) => this.compile(part));
   }
 
+  stored(syntax: Expression): Evaluator {
+    return this.unpacking(this.compile(syntax));
+  }
+
   /** For an expression whose truth is asked. */
   condition(syntax: Expression): Evaluator {
     return warnIfAlwaysTrue(this.evaluation.notes, syntax, this.compile(syntax));
@@ -87,9 +81,22 @@ export class BlockCompiler implements Compiler {
     const { notes, cursor } = this.evaluation;
     return this.scopes.closure(parameters, () => {
       let evaluate = compileBlock(this, body);
-      if (isCondition) evaluate = warnIfAlwaysTrue(notes, body.result, evaluate);
+      evaluate = isCondition ? warnIfAlwaysTrue(notes, body.result, evaluate) : this.unpacking(evaluate);
       return cursor && start < cursor && cursor < end ? ignoringErrors(evaluate) : evaluate;
     });
+  }
+
+  private storedAll(parts: Expression[]): Evaluator[] {
+    return parts.map((part) => this.stored(part));
+  }
+
+  /** A list of nodes is packed, and must be unpacked before it can be changed. */
+  private unpacking(evaluate: Evaluator): Evaluator {
+    if (!this.evaluation.hasEffects) return evaluate;
+    return () => {
+      const value = evaluate();
+      return value instanceof Nodes && value.shape === 'list' ? this.evaluation.made(membersOf(value)) : value;
+    };
   }
 
   private combine(syntax: Expression, parts: Evaluator[], make: (parts: Value[]) => Value): Evaluator {

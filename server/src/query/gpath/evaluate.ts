@@ -2,12 +2,13 @@ import { gpathVariable } from '../../languages/groovy';
 import { attempt, type Query, QueryError, type Variables } from '../engine';
 import { unknownMethod } from './calls';
 import { BlockCompiler, USUAL_VARIABLES } from './compiler';
+import { hasEffects, prints } from './effects';
 import { Evaluation } from './evaluation';
 import { hasRunOut } from './explain';
 import { METHOD_NAMES } from './methods';
 import { Notes, replacing } from './notes';
 import { compileBlock } from './statements';
-import { type Block, type Chain, type Expression, expressionsOf, type Script, withAllParts } from './syntax/ast';
+import { type Block, type Chain, expressionsOf, type Script, withAllParts } from './syntax/ast';
 import { parseGPath } from './syntax/script';
 import type { Value } from './values/value';
 
@@ -40,7 +41,7 @@ function refuseStaticCall({ head, links: [link] }: Chain): void {
 
 /** Reads the first name as a variable and, if that finds nothing, as a child. */
 export function evaluate(block: Block, query: Query, cursor?: number): Outcome {
-  const asVariable = run(block, new Evaluation(query, false, cursor));
+  const asVariable = run(block, new Evaluation(query, hasEffects(block), false, cursor));
   const { variable, context, start: root } = asVariable.evaluation;
   if (!variable || context.step(variable).length === 0) return asVariable;
   // A variable for the root is of no use with an index or a context position, and less likely in an unfinished path.
@@ -62,7 +63,7 @@ export function evaluate(block: Block, query: Query, cursor?: number): Outcome {
       ...asStep,
     );
   if (!prefersChild && shortfall(asVariable) === 0) return asVariable;
-  const asChild = run(block, new Evaluation(query, true, cursor));
+  const asChild = run(block, new Evaluation(query, hasEffects(block), true, cursor));
   if (shortfall(asChild) >= shortfall(asVariable) + Number(prefersChild) && !gotFurther(asChild, asVariable))
     return asVariable;
   asChild.evaluation.notes.hint(
@@ -73,22 +74,9 @@ export function evaluate(block: Block, query: Query, cursor?: number): Outcome {
 }
 
 function run(block: Block, evaluation: Evaluation): Outcome {
-  const hasEffects = withAllParts(expressionsOf(block)).some(isEffect);
-  const value = attempt(() => compileBlock(new BlockCompiler(evaluation, hasEffects), block)());
+  const value = attempt(() => compileBlock(new BlockCompiler(evaluation), block)());
   if (value instanceof QueryError) return { evaluation, value: null, error: value };
   return { evaluation, value: prints(block) ? evaluation.printout.lines : value };
-}
-
-/** Then what it prints is its result, even if that is nothing. */
-export function prints(block: Block): boolean {
-  return withAllParts(expressionsOf(block)).some(({ type }) => type === 'print');
-}
-
-function isEffect(syntax: Expression): boolean {
-  if (syntax.type === 'operation') return syntax.rest.some(({ operator }) => operator === '<<');
-  if (syntax.type !== 'chain') return syntax.type === 'print' || syntax.type === 'assignment';
-  const [first] = syntax.links;
-  return syntax.head.type === 'variable' && first?.type === 'call' && ['add', 'sort', 'unique'].includes(first.name);
 }
 
 function shortfall({ evaluation, error }: Outcome): number {

@@ -21,21 +21,21 @@ export interface Compiler {
   readonly scopes: Scopes;
   /** Or in a loop. */
   readonly isInClosure: boolean;
-  /** The script prints or changes something, so each closure must run exactly as often as in Groovy. */
-  readonly hasEffects: boolean;
   /** Whether it is a name for the root element. */
   isFree(syntax: Expression): syntax is Variable;
   compile(syntax: Expression): Evaluator;
+  /** For a value that is kept, and may be changed later. */
+  stored(syntax: Expression): Evaluator;
   condition(syntax: Expression): Evaluator;
   closure(syntax: ClosureLiteral, isCondition?: boolean): () => Closure;
-  /** For a loop's body. */
-  repeated(compile: () => Evaluator): Evaluator;
 }
 
 const SAMPLES = 2000;
 const MAX_CALLS = 5_000_000;
 /** All lists and maps of one query together may have this many members, or this many for each node if that is more. */
 const BUDGET = { members: 20_000_000, perNode: 20, charactersPerMember: 16 };
+/** To count so few again is cheaper than to remember them. */
+const FEW_MEMBERS = 8;
 
 /** Records what a step or a test was tried on until it first succeeds, to explain an empty result. */
 class Trial {
@@ -73,10 +73,13 @@ export class Evaluation {
   readonly receiversAtCursor: Value[] = [];
   private remaining: number;
   private calls = 0;
+  private readonly countedSizes = new WeakMap<object, number>();
 
   /** With `variableIsChild`, the variable is read as a step from the context. */
   constructor(
     readonly query: Query,
+    /** The script prints or changes something, so each closure must run exactly as often as in Groovy. */
+    readonly hasEffects: boolean,
     readonly variableIsChild = false,
     /** For completion: the link that starts here only collects its receivers, and gives null. */
     readonly cursor?: number,
@@ -117,9 +120,17 @@ export class Evaluation {
     if (typeof value === 'string') {
       checkSize(value.length, 'characters');
       this.remaining -= Math.floor(value.length / BUDGET.charactersPerMember);
-    } else if (Array.isArray(value)) this.remaining -= value.length;
-    else if (value instanceof Dictionary) this.remaining -= 4 * value.size;
+    } else if (Array.isArray(value)) this.remaining -= this.growthOf(value, value.length);
+    else if (value instanceof Dictionary) this.remaining -= this.growthOf(value, 4 * value.size);
     if (this.remaining >= 0) return value;
     throw new Fault('The lists, maps and strings of this query exceed the limit of 20 million members in all.');
+  }
+
+  /** A script that fills a list meets it again in each round. */
+  private growthOf(collection: object, size: number): number {
+    if (!this.hasEffects || size <= FEW_MEMBERS) return size;
+    const counted = this.countedSizes.get(collection) ?? 0;
+    this.countedSizes.set(collection, size);
+    return size - counted;
   }
 }

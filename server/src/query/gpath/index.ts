@@ -1,7 +1,8 @@
 // GPath as Groovy 4's XmlSlurper means it.
 import { isNode, QueryError, type Answer, type Engine, type Match, type Query } from '../engine';
 import { complete } from './complete';
-import { evaluate, prints, readGPath } from './evaluate';
+import { prints } from './effects';
+import { evaluate, readGPath } from './evaluate';
 import { explain, explainUnquotedName } from './explain';
 import { Notes } from './notes';
 import { warnOfEach } from './pitfalls';

@@ -36,7 +36,7 @@ function compileOperand(compiler: Compiler, before: Expression, syntax: Operand)
   const { evaluation } = compiler;
   const { operator, operand } = syntax;
   const operate = BINARY[operator];
-  const evaluateRight = compiler.compile(operand);
+  const evaluateRight = operator === '<<' ? compiler.stored(operand) : compiler.compile(operand);
   const isSearch = operator === '==' && operand.type === 'literal' && compiler.isInClosure;
   const trial = isSearch ? evaluation.trialOf(syntax, true) : undefined;
   let isFirstUse = true;
@@ -48,8 +48,6 @@ function compileOperand(compiler: Compiler, before: Expression, syntax: Operand)
     }
     try {
       const result = operate(left, right);
-      // The list has been counted already, but for its new member.
-      if (operator === '<<') return (evaluation.made([right]), result);
       if (typeof result !== 'boolean') return evaluation.made(result);
       if (trial && !trial.hasSucceeded) trial.record(left, result);
       return result;

@@ -5,7 +5,19 @@ import { CONVERSIONS } from './values/conversions';
 import { Nodes } from './values/nodes';
 import { isNumeric, type Numeric } from './values/numbers';
 import { matchesWhole } from './values/patterns';
-import { describe, Dictionary, isList, isTrue, Matcher, membersOf, Range, toText, type Value } from './values/value';
+import { addAll, isSet, setIfFromSet, setOf } from './values/sets';
+import {
+  describe,
+  Dictionary,
+  Entry,
+  isList,
+  isTrue,
+  Matcher,
+  membersOf,
+  Range,
+  toText,
+  type Value,
+} from './values/value';
 
 type Operator = (a: Value, b: Value) => Value;
 
@@ -27,7 +39,7 @@ export function plus(a: Value, b: Value): Value {
   if (isList(a)) {
     const added = asMembers(b);
     checkSize(a.length + added.length, 'members');
-    return membersOf(a).concat(added);
+    return setIfFromSet(a, membersOf(a).concat(added));
   }
   if (typeof a === 'string' || (typeof b === 'string' && (a === null || isNumeric(a)))) {
     const text = toText(a) + toText(b);
@@ -42,7 +54,8 @@ function minus(a: Value, b: Value): Value {
   if (typeof a === 'string') return a.replace(toText(b), '');
   if (!isList(a)) return subtractNumbers(a, b);
   const removed = new Set(asMembers(b).map(equalityKey));
-  return membersOf(a).filter((member) => !removed.has(equalityKey(member)));
+  const kept = membersOf(a).filter((member) => !removed.has(equalityKey(member)));
+  return setIfFromSet(a, kept);
 }
 
 function times(a: Value, b: Value): Value {
@@ -52,9 +65,20 @@ function times(a: Value, b: Value): Value {
   return Array.from({ length: a.length * b }, (_, index) => a.at(index % a.length)!);
 }
 
-function append(list: Value, member: Value): Value {
-  if (!Array.isArray(list)) throw new Fault(`Only a list such as [] can be added to, not ${describe(list)}.`);
-  checkSize(list.push(member), 'members');
+export function changeable(list: Value): Value[] {
+  if (Array.isArray(list)) return list;
+  if (isList(list)) throw new Fault('This list cannot be added to. Copy it with toList() first.');
+  throw new Fault(`Only a list such as [] can be added to, not ${describe(list)}.`);
+}
+
+function append(target: Value, member: Value): Value {
+  if (target instanceof Dictionary) {
+    if (member instanceof Dictionary) return target.putAll(member.entries);
+    if (member instanceof Entry) return target.putAll([member]);
+    throw new Fault(`A map takes [key: value], not ${describe(member)}.`);
+  }
+  const list = changeable(target);
+  addAll(list, [member]);
   return list;
 }
 
@@ -77,9 +101,8 @@ export function cast(value: Value, type: Value): Value {
   if (value === null) return null;
   if (name === 'Boolean') return isTrue(value);
   if (name === 'String') return toText(value);
-  if (name === 'List') return membersOf(value);
-  if (name === 'Set')
-    return new Dictionary(membersOf(value).map((key) => ({ key, value }))).entries.map(({ key }) => key);
+  if (name === 'List') return Array.isArray(value) && !isSet(value) ? value : membersOf(value);
+  if (name === 'Set') return isSet(value) ? value : setOf(membersOf(value));
   const convert = CONVERSIONS.get(PRIMITIVE_TYPES.get(name) ?? name);
   if (convert && (isNumeric(value) || typeof value === 'string')) return convert(value);
   const advice = convert && value instanceof Nodes ? ' Take its text() first.' : '';

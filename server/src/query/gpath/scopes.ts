@@ -17,7 +17,7 @@ interface Frame {
 export interface Slot {
   name: string;
   isParameter: boolean;
-  /** How many closures lie round its definition. */
+  /** How many closures and loops lie round its definition. */
   level: number;
   index: number;
 }
@@ -67,15 +67,10 @@ export class Scopes {
 
   /** Gives what makes the closure, which keeps the variables of that moment's calls. */
   closure(parameters: string[], compileBody: () => Evaluator): () => Closure {
-    const outerSlots = this.slotsInLevel;
-    this.slotsInLevel = 0;
-    this.level++;
-    const body = this.inBlock(() => {
+    const body = this.inNextLevel(() => {
       for (const name of parameters) this.define(name, true);
       return compileBody();
     });
-    this.level--;
-    this.slotsInLevel = outerSlots;
     return () => {
       const outer = this.frame;
       if (parameters.length === 1) return new Closure(1, (first) => this.call(body, [first], outer));
@@ -84,6 +79,31 @@ export class Scopes {
         return this.call(body, values, outer);
       });
     };
+  }
+
+  /** For a loop's body. A closure that is made in it keeps the variables of its own round. */
+  inOwnFrame(compileBody: () => Evaluator): Evaluator {
+    const body = this.inNextLevel(compileBody);
+    return () => {
+      const outer = this.frame;
+      this.frame = { values: [], outer, hasReturned: false };
+      try {
+        return body();
+      } finally {
+        outer.hasReturned = this.frame.hasReturned;
+        this.frame = outer;
+      }
+    };
+  }
+
+  private inNextLevel(compile: () => Evaluator): Evaluator {
+    const outerSlots = this.slotsInLevel;
+    this.slotsInLevel = 0;
+    this.level++;
+    const compiled = this.inBlock(compile);
+    this.level--;
+    this.slotsInLevel = outerSlots;
+    return compiled;
   }
 
   private call(body: Evaluator, values: Value[], outer: Frame): Value {

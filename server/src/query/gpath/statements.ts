@@ -1,13 +1,13 @@
 // What a script does besides working out a value.
-import { getAt } from './access';
+import { outOfRange } from './access';
 import type { Compiler, Evaluator } from './evaluation';
 import { Fault } from './fault';
 import { invoke } from './methods/closures';
 import { BINARY } from './operators';
 import { conversionsFor } from './pitfalls';
 import type { Assignment, Block, Definition, Expression, Statement } from './syntax/ast';
-import { Nodes } from './values/nodes';
-import { Closure, describe, Dictionary, isTrue, membersOf, sequenceOf, type Value } from './values/value';
+import { isSet } from './values/sets';
+import { Closure, describe, Dictionary, Entry, isList, isTrue, sequenceOf, type Value } from './values/value';
 
 export function compileBlock(compiler: Compiler, { statements, result }: Block): Evaluator {
   const { scopes } = compiler;
@@ -60,7 +60,7 @@ function compileUnlocated(compiler: Compiler, syntax: Statement): Evaluator {
       const evaluateMembers = compiler.compile(syntax.members);
       return scopes.inBlock(() => {
         const write = scopes.writer(scopes.define(syntax.name));
-        const body = compiler.repeated(() => compileBlock(compiler, syntax.body));
+        const body = scopes.inOwnFrame(() => compileBlock(compiler, syntax.body));
         return () => {
           const members = sequenceOf(evaluateMembers());
           for (let at = 0; at < members.length; at++) {
@@ -73,7 +73,7 @@ function compileUnlocated(compiler: Compiler, syntax: Statement): Evaluator {
       });
     }
     case 'invocation': {
-      const [callee, ...args] = [syntax.callee, ...syntax.args].map((part) => compiler.compile(part));
+      const [callee, ...args] = [syntax.callee, ...syntax.args].map((part) => compiler.stored(part));
       return () => {
         const closure = callee();
         if (!(closure instanceof Closure)) throw new Fault(`Only a closure can be called, not ${describe(closure)}.`);
@@ -90,34 +90,27 @@ function compileUnlocated(compiler: Compiler, syntax: Statement): Evaluator {
 function compileDefinition(compiler: Compiler, { name, value }: Definition): Evaluator {
   const { scopes } = compiler;
   const early = value.type === 'closure' ? scopes.define(name) : undefined;
-  const evaluate = compileStored(compiler, value);
+  const evaluate = compiler.stored(value);
   const write = scopes.writer(early ?? scopes.define(name));
   return () => write(evaluate());
-}
-
-/** A list of nodes is packed, and must be unpacked before it can be changed. */
-function compileStored(compiler: Compiler, syntax: Expression): Evaluator {
-  const evaluate = compiler.compile(syntax);
-  if (!compiler.hasEffects) return evaluate;
-  return () => {
-    const value = evaluate();
-    return value instanceof Nodes && value.shape === 'list' ? compiler.evaluation.made(membersOf(value)) : value;
-  };
 }
 
 function compileAssignment(compiler: Compiler, syntax: Assignment): Evaluator {
   const { evaluation } = compiler;
   const { target, operator, givesOld } = syntax;
   const evaluatePlace = compilePlace(compiler, target);
-  const evaluate = compileStored(compiler, syntax.value);
+  const evaluate = compiler.stored(syntax.value);
   return () => {
-    const { old, write } = evaluatePlace();
-    const value = evaluate();
-    if (!operator) return write(value);
+    const { read, write } = evaluatePlace();
+    if (!operator) return write(evaluate());
+    const [old, value] = [read(), evaluate()];
     try {
       const written = write(evaluation.made(BINARY[operator](old, value)));
       return givesOld ? old : written;
     } catch (error) {
+      // Each `+=` copies the list, which soon passes the limit.
+      if (operator === '+' && Array.isArray(old) && !isList(value))
+        throw evaluation.notes.located(error, syntax, { start: target.end, end: syntax.value.start, text: ' << ' });
       const mends = conversionsFor({ value: old, syntax: target }, { value, syntax: syntax.value });
       throw evaluation.notes.located(error, syntax, ...mends.filter(({ start }) => start > target.end));
     }
@@ -125,7 +118,7 @@ function compileAssignment(compiler: Compiler, syntax: Assignment): Evaluator {
 }
 
 interface Place {
-  old: Value;
+  read(): Value;
   write(value: Value): Value;
 }
 
@@ -134,7 +127,7 @@ function compilePlace(compiler: Compiler, target: Expression): () => Place {
   const slot = target.type === 'variable' ? scopes.find(target.name) : undefined;
   if (slot) {
     const [read, write] = [scopes.reader(slot), scopes.writer(slot)];
-    return () => ({ old: read(), write });
+    return () => ({ read, write });
   }
   const last = target.type === 'chain' ? target.links.at(-1) : undefined;
   if (target.type !== 'chain' || !last) throw evaluation.notes.error('Only a variable of def can change.', target);
@@ -142,10 +135,17 @@ function compilePlace(compiler: Compiler, target: Expression): () => Place {
   const evaluateKey = last.type === 'subscript' ? compiler.compile(last.index) : (): Value => last.name;
   return () => {
     const [owner, key] = [evaluateOwner(), evaluateKey()];
-    if (!(owner instanceof Dictionary)) {
-      throw new Fault(`A query can assign to a variable or in a map, but not in ${describe(owner)}.`);
+    if (owner instanceof Dictionary) {
+      const write = (value: Value): Value => (evaluation.made(owner), owner.put(key, value));
+      return { read: () => owner.read(key), write };
     }
-    evaluation.made([key]);
-    return { old: getAt(owner, key), write: (value) => (owner.entry(key, null).value = value) };
+    if (owner instanceof Entry && key === 'value')
+      return { read: () => owner.value, write: (value) => (owner.value = value) };
+    if (Array.isArray(owner) && !isSet(owner) && typeof key === 'number') {
+      if (key < -owner.length || key >= owner.length) throw outOfRange(key, owner.length);
+      const index = key < 0 ? key + owner.length : key;
+      return { read: () => owner[index], write: (value) => (owner[index] = value) };
+    }
+    throw new Fault(`A query can assign to a variable, a map's key or a list's index, but not in ${describe(owner)}.`);
   };
 }

@@ -1,10 +1,11 @@
 // Methods of whatever has members: nodes, lists, ranges, matchers, maps and strings.
 import { checkSize, Fault } from '../fault';
-import { cast, plus } from '../operators';
+import { plus } from '../operators';
 import { divide } from '../values/arithmetic';
 import { equalityKey, equals, isSame } from '../values/comparison';
 import { Nodes } from '../values/nodes';
 import { isNumeric } from '../values/numbers';
+import { setIfFromSet, setOf } from '../values/sets';
 import { Closure, describe, Dictionary, Entry, isList, isPathResult, isTrue, joinTexts } from '../values/value';
 import { mapMembers, membersOf, sequenceOf, toText, type Value } from '../values/value';
 import { invoke } from './closures';
@@ -47,7 +48,7 @@ function find(value: Value, closure?: Closure): Value {
 function findAll(value: Value, closure?: Closure): Value {
   const test = applying(closure);
   const passes = (member: Value): boolean => isTrue(test(member));
-  if (!(value instanceof Nodes)) return alike(value, membersOf(value).filter(passes));
+  if (!(value instanceof Nodes)) return alike(value, setIfFromSet(value, membersOf(value).filter(passes)));
   const ids: number[] = [];
   for (let index = 0; index < value.length; index++) if (passes(value.at(index))) ids.push(value.ids[index]);
   return value.with(ids, !closure ? 'list' : value.shape === 'one' && ids.length === 0 ? 'none' : value.shape);
@@ -96,7 +97,7 @@ function splitArguments(first?: Value, last?: Closure): { initial: Value[]; clos
 function sum(value: Value, first?: Value, last?: Closure): Value {
   const { initial, closure } = splitArguments(first, last);
   const terms = initial.concat(collect(value, closure));
-  if (terms.length > 0 && terms.every(isList)) return flatten(terms, 1);
+  if (terms.length > 0 && terms.every(isList)) return setIfFromSet(terms[0], flatten(terms, 1));
   return terms.length === 0 ? null : terms.reduce((total, term) => plus(total, term));
 }
 
@@ -121,7 +122,8 @@ function inject(value: Value, first: Value, last?: Closure): Value {
 
 function intersect(value: Value, other: Value): Value[] {
   const keys = new Set(mapMembers(value, equalityKey));
-  return membersOf(other).filter((member) => keys.has(equalityKey(member)));
+  const shared = membersOf(other).filter((member) => keys.has(equalityKey(member)));
+  return setIfFromSet(value, shared);
 }
 
 function findResult(value: Value, closure: Closure): Value {
@@ -166,10 +168,10 @@ export const COLLECTION_METHODS: Methods<Value> = {
   sum: method(['any?', 'closure?'], sum),
   average: method(['closure?'], average),
   reverse: method([], (value) => alike(value, membersOf(value).reverse())),
-  flatten: method([], (value) => flatten(membersOf(value))),
+  flatten: method([], (value) => setIfFromSet(value, flatten(membersOf(value)))),
   intersect: method(['any'], intersect),
   withIndex: method([], (value) => membersOf(value).map((member, index) => [member, index])),
   join: method(['string?'], (value, separator = '') => joinTexts(membersOf(value), separator, toText)),
   toList: method([], membersOf),
-  toSet: method([], (value) => cast(value, 'Set')),
+  toSet: method([], (value) => setOf(membersOf(value))),
 };

@@ -2,12 +2,13 @@
 import { closest } from 'fastest-levenshtein';
 import { nearest } from '../../nearest';
 import { getAt } from '../access';
-import { BINARY } from '../operators';
+import { BINARY, changeable } from '../operators';
 import { compare, isSame } from '../values/comparison';
 import { Nodes } from '../values/nodes';
 import { isNumeric } from '../values/numbers';
 import { matchesWhole } from '../values/patterns';
-import { Closure, Dictionary, Entry, isList, isTrue, Matcher, toText, type Value } from '../values/value';
+import { addAll, setOf } from '../values/sets';
+import { Closure, Dictionary, Entry, isList, isTrue, Matcher, membersOf, toText, type Value } from '../values/value';
 import { CLOSURE_METHODS } from './closures';
 import { applying, COLLECTION_METHODS } from './collections';
 import { method, type Method, type Methods } from './method';
@@ -18,10 +19,19 @@ import { SLICING_METHODS } from './slicing';
 import { STRING_METHODS } from './strings';
 
 const MAP_METHODS: Methods<Dictionary> = {
-  get: method(['any', 'any?'], (map, key, fallback = null) => map.get(key) ?? fallback),
+  get: method(['any', 'any?'], (map, key, initial) =>
+    initial === undefined ? map.read(key) : map.entry(key, initial).value,
+  ),
+  put: method(['any', 'any'], (map, key, value) => {
+    const old = map.get(key) ?? null;
+    map.put(key, value);
+    return old;
+  }),
+  putAll: method(['map'], (map, other) => (map.putAll(other.entries), null)),
+  withDefault: method(['closure'], (map, makeDefault) => map.withDefault(makeDefault)),
   containsKey: method(['any'], (map, key) => map.get(key) !== undefined),
   containsValue: method(['any'], (map, wanted) => map.entries.some(({ value }) => isSame(wanted, value))),
-  keySet: method([], (map) => map.entries.map(({ key }) => key)),
+  keySet: method([], (map) => setOf(map.entries.map(({ key }) => key))),
   values: method([], (map) => map.entries.map(({ value }) => value)),
   entrySet: method([], (map) => map.entries),
   sort: method([], (map) => new Dictionary(map.entries.sort((a, b) => compare(keyToSort(a), keyToSort(b))))),
@@ -30,7 +40,8 @@ const MAP_METHODS: Methods<Dictionary> = {
 const keyToSort = ({ key }: Entry): Value => (key instanceof Nodes ? key.text() : key);
 
 const LIST_METHODS: Methods<Value> = {
-  add: method(['any'], (list, member) => (BINARY['<<'](list, member), true)),
+  add: method(['any'], (list, member) => addAll(changeable(list), [member])),
+  addAll: method(['any'], (list, members) => addAll(changeable(list), membersOf(members))),
 };
 
 const MATCHER_METHODS: Methods<Matcher> = {

@@ -1,6 +1,7 @@
 import { Fault } from '../fault';
 import { compare, equalityKey } from '../values/comparison';
 import { isNumeric, toDouble } from '../values/numbers';
+import { isSet } from '../values/sets';
 import { describe, isPathResult, membersOf, type Closure, type Value } from '../values/value';
 import { alike, applying } from './collections';
 import { method, type Methods } from './method';
@@ -57,7 +58,7 @@ function unique(value: Value, closure?: Closure): Value {
 
 /** As in Groovy, `sort` and `unique` change a list unless their flag is false. */
 function replaced(value: Value, result: Value, changes = true): Value {
-  if (!changes || !Array.isArray(value) || !Array.isArray(result)) return result;
+  if (!changes || !Array.isArray(value) || isSet(value) || !Array.isArray(result)) return result;
   value.length = 0;
   for (const member of result) value.push(member);
   return value;

@@ -1,6 +1,7 @@
 import { Fault } from '../fault';
 import { BareNodes, Nodes } from './nodes';
 import { compareNumbers, isNumeric, toDecimal, toDouble } from './numbers';
+import { isSet, setOf } from './sets';
 import {
   describe,
   Dictionary,
@@ -30,7 +31,8 @@ export function equals(a: Value, b: Value): boolean {
     return isNumeric(x) && isNumeric(y) && compareNumbers(x, y) === 0;
   }
   if (isList(a) && isList(b)) {
-    if (a.length !== b.length) return false;
+    if (a.length !== b.length || isSet(a) !== isSet(b)) return false;
+    if (isSet(a)) return setOf([...membersOf(a), ...membersOf(b)]).length === a.length;
     const others = membersOf(b);
     return membersOf(a).every((member, index) => equals(member, others[index]));
   }

@@ -75,10 +75,32 @@ export class Entry {
 
 /** A map that keeps its order. A node as a key stands for its text. */
 export class Dictionary {
-  private readonly byKey = new Map<string, Entry>();
+  private byKey = new Map<string, Entry>();
+  private makeDefault?: Closure;
 
   constructor(entries: Iterable<Entry> = []) {
-    for (const { key, value } of entries) this.entry(key, value).value = value;
+    this.putAll(entries);
+  }
+
+  /** A view of the same entries, in which `read` adds what is missing. */
+  withDefault(makeDefault: Closure): Dictionary {
+    return Object.assign(new Dictionary(), { byKey: this.byKey, makeDefault });
+  }
+
+  /** What `map[key]` gives. */
+  read(key: Value): Value {
+    const found = this.get(key);
+    if (found !== undefined || !this.makeDefault) return found ?? null;
+    return this.put(key, this.makeDefault.call(key));
+  }
+
+  put(key: Value, value: Value): Value {
+    return (this.entry(key, value).value = value);
+  }
+
+  putAll(entries: Iterable<Entry>): this {
+    for (const { key, value } of entries) this.put(key, value);
+    return this;
   }
 
   get size(): number {
@@ -99,7 +121,7 @@ export class Dictionary {
   }
 }
 
-function hashOf(key: Value): string {
+export function hashOf(key: Value): string {
   return (typeof key === 'string' || key instanceof Nodes ? "'" : '') + toText(key);
 }
 
