@@ -83,6 +83,11 @@ describe('escaped XML', () => {
     expect(corrected('<r><m k="1">&lt;a>1&lt;/a></m><m k="2">&lt;a>2&lt;/a></m></r>', '//m[@k=2]/a')).toEqual(['2']);
   });
 
+  test('a method is not taken for an element', () => {
+    const xml = '<r>&lt;a>&lt;name>1&lt;/name>&lt;b>2&lt;/b>&lt;/a></r>';
+    expect(corrected(xml, "r.'**'.findAll { it.name() == 'b' }")).toEqual(['2']);
+  });
+
   test('a payload is not blamed for other faults', () => {
     expect(ask('<r><b>1</b><d>&lt;b>2&lt;/b></d></r>', '//b[. = 3] | //c').hints.join()).not.toMatch(/escaped/);
   });

@@ -12,6 +12,8 @@ import type { Trial } from './trial';
 
 /** A dot is taken to end a name only in the second, which is for dot paths and GPath. */
 const WORDS = [new RegExp(`@?${NC_NAME}`, 'gu'), /@?[\p{L}_][\p{L}\p{N}_-]*/gu];
+/** `name()` asks for no element called name. */
+const CALLED_NAME = /(?<![\w-])[\w-]+(?=\s*[({])/g;
 const MAX_HOLDERS = 5;
 const MAX_SPLITS = 2;
 
@@ -70,7 +72,8 @@ export function findEscapedXml(query: Query, dialect: Dialect, trial: Trial): Fi
     }
   }
 
-  const words = WORDS.flatMap((pattern) => expression.match(pattern) ?? []);
+  const withoutCalls = expression.replace(CALLED_NAME, '');
+  const words = WORDS.flatMap((pattern) => withoutCalls.match(pattern) ?? []);
   const name = words.find((word) => payloads.has(word) && !hasName(tree, word));
   if (name === undefined) return undefined;
   const holders = pathTo(query, holdersOf(name));
