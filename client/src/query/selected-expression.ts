@@ -1,6 +1,12 @@
 // An expression that is selected in a source file or a stylesheet, as its engine would get it.
 import * as vscode from 'vscode';
-import { SHEET_LANGUAGE, stringsAt, stringSyntaxOf, USUAL_STRINGS } from '../../../server/src/protocol';
+import {
+  type OneLineParams,
+  SHEET_LANGUAGE,
+  stringsAt,
+  stringSyntaxOf,
+  USUAL_STRINGS,
+} from '../../../server/src/protocol';
 import { holdsXml, isHtml, isPlainText, isStylesheet } from '../common/documents';
 import { ownSelection } from '../common/jumps';
 import { fromPosition, toRange } from '../common/ranges';
@@ -22,13 +28,16 @@ export function selectedExpression(
   if (isStylesheet(document)) return inStylesheet(client, document, selection);
   // These are queried themselves.
   if (holdsXml(document) || isHtml(document) || isPlainText(document)) return undefined;
-  return Promise.resolve({ expression: onOneLine(inCode(document, selection)) });
+  const inString = stringIn(document, selection);
+  // What is not in a string, such as GPath in Groovy, is taken as it is.
+  const isGroovy = inString === undefined && document.languageId === 'groovy';
+  return onOneLine(client, { expression: inString ?? text, isGroovy }).then((expression) => ({ expression }));
 }
 
-/** What is not in a string, such as GPath in Groovy, is taken as it is. */
-function inCode(document: vscode.TextDocument, selection: vscode.Range): string {
+/** The value of the selection, if it lies in a string. */
+function stringIn(document: vscode.TextDocument, selection: vscode.Range): string | undefined {
   const selected = document.getText(selection);
-  if (document.languageId === SHEET_LANGUAGE) return selected;
+  if (document.languageId === SHEET_LANGUAGE) return undefined;
   const known = stringSyntaxOf(document.languageId);
   // In another language, only the line is read: an apostrophe in a comment could put everything after it out of step.
   const from = known ? new vscode.Position(0, 0) : selection.start.with({ character: 0 });
@@ -39,7 +48,7 @@ function inCode(document: vscode.TextDocument, selection: vscode.Range): string 
   };
   const code = document.getText(new vscode.Range(from.line, 0, document.lineCount, 0));
   const [found] = stringsAt(code, at, known ?? USUAL_STRINGS, true);
-  return found && found.start <= at.start && at.end <= found.end ? found.value : selected;
+  return found && found.start <= at.start && at.end <= found.end ? found.value : undefined;
 }
 
 async function inStylesheet(
@@ -60,9 +69,11 @@ async function inStylesheet(
   if (!part || part.isEmpty) return undefined;
   // Braces mark an expression in a value template.
   const written = document.getText(part).replace(/^\{([^{}]*)\}$/, '$1');
-  const { texts, error } = await client.request('xen/escape', { texts: [written], mode: 'unescape' });
+  // XML reads a line end in an attribute as a space, unless it is written as a reference.
+  const normalised = written.replace(/(?<!\s)\s*[\r\n]\s*/g, ' ');
+  const { texts, error } = await client.request('xen/escape', { texts: [normalised], mode: 'unescape' });
   if (error) throw new Error(error.message);
-  const expression = onOneLine(texts[0]);
+  const expression = await onOneLine(client, { expression: texts[0] });
   return { expression, namespaces: await bindingsAt(client, uri, start, expression) };
 }
 
@@ -82,6 +93,8 @@ async function bindingsAt(
   return Object.fromEntries((await Promise.all(bindings)).flat());
 }
 
-function onOneLine(expression: string): string {
-  return expression.trim().replace(/\s*[\r\n]\s*/g, ' ');
+async function onOneLine(client: XenClient, params: OneLineParams): Promise<string> {
+  const expression = params.expression.trim();
+  const isLong = /[\r\n]/.test(expression);
+  return isLong ? (await client.request('xen/oneLine', params)).expression : expression;
 }

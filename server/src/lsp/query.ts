@@ -1,5 +1,6 @@
 import type { CancellationToken } from 'vscode-languageserver';
 import { type Dialect, hasXmlExtension, PATH_STYLES, type Question } from '../protocol';
+import { onOneLine } from '../query/one-line';
 import { messagesIn } from '../tasks/messages';
 import { completeTask, queryTask, rangesTask } from '../tasks/query';
 import { withSettings } from '../tasks/questions';
@@ -35,6 +36,10 @@ export function serveQueries(server: Server): void {
     (params, token) => ask(server, completeTask, params, token),
     (_, params) => ({ dialect: dialectOf(params), items: [] }),
   );
+  server.handle('xen/oneLine', (params) => {
+    requireStrings(params, 'expression');
+    return { expression: onOneLine(params.expression, params.isGroovy === true) };
+  });
 }
 
 /** Performs a task on the document that a question names, and adds the version that answered. */

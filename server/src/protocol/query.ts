@@ -5,6 +5,7 @@ export interface QueryRequests {
   'xen/ranges': { params: QueryParams; result: RangesResult };
   'xen/complete': { params: CompleteParams; result: CompleteResult };
   'xen/path': { params: PathParams; result: PathResult | null };
+  'xen/oneLine': { params: OneLineParams; result: { expression: string } };
   'xen/example': { params: ExampleParams; result: ExampleResult };
 }
 
@@ -53,6 +54,12 @@ export interface QueryResult {
   limitedTo?: number;
   /** Of the document that answered; null for a file on disk. */
   version: number | null;
+}
+
+export interface OneLineParams {
+  expression: string;
+  /** It is Groovy's own code, whose line ends part statements. Otherwise it is taken for a path. */
+  isGroovy?: boolean;
 }
 
 /** Of a log, or of several documents in a file. */

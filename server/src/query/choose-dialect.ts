@@ -17,8 +17,8 @@ import { parseXPath } from './xpath/parser';
 const LEADING_NAME = new RegExp(`^\\s*(${NAME})`, 'u');
 /** Such as `r[0].a`, `r?.a` or `r.a.size() / 2`. */
 const NAVIGATES_WITH_DOTS = /^[^/]*?[\p{L}\])}'"?*]\s*\.[\p{L}_'"@*]/u;
-/** Such as `def a`, `(r.a` or `[r.a`. */
-const OPENS_LIKE_GROOVY = /^\s*(?:def\s|[([][\s([]*[\p{L}\d_]*\.\.?[\p{L}_'"@*])/u;
+/** Such as `def a`, `import groovy.xml`, `new XmlSlurper()`, `(r.a` or `[r.a`. */
+const OPENS_LIKE_GROOVY = /^\s*(?:def\s|import\s+\w+\.|new\s+[\w.]+\(|[([][\s([]*[\p{L}\d_]*\.\.?[\p{L}_'"@*])/u;
 /** Such as `println a`, `for (a in b)` or a `def` after a comment. */
 const HAS_STATEMENT = /(?:^|[;{\n])\s*(?:(?:def|var|final)\s+\p{L}|print(?:ln)?[\s('"]|for\s*\()|\bprintln\b/u;
 /** Such as `'x:resp'..item`. */

@@ -18,6 +18,7 @@ const code = useVSCode({
     'feed.xml': '<feed xmlns:f="urn:f"><f:n k="a">1&nbsp;</f:n><f:n k="b">7</f:n></feed>',
     'A.java': 'String path =\n"//f:n[@k=\\"b\\"]";\nString xml = "<a k=\\"1\\">"\n  + "<b/></a>";\n',
     'a.xsl': `<x:if xmlns:x="http://www.w3.org/1999/XSL/Transform" xmlns:p="urn:f"\ntest="//p:n[. &gt; 5]"\n/>`,
+    'a.groovy': 'def all = feed.n // every one\nall.size()\n',
     'cut.txt': '<r><a>1</a><b><c>2</c><d',
     'one.config': '<config>\n  <n>1</n>\n</config>\n',
     'two.config': '<config>\n  <n>5</n>\n</config>\n',
@@ -138,6 +139,15 @@ test.each([
   await title().toBe('1 match · XPath 1.0 · feed.xml');
   expect(await code.input.inputValue()).toBe(expression);
   await code.screenshot(`selected-expression-${file.replace('.', '-')}`);
+});
+
+test('a selected script keeps its meaning on one line', async () => {
+  await code.open('feed.xml');
+  await code.open('a.groovy');
+  await code.press('Control+a');
+  await code.command('Xen: Query Path');
+  await title().toBe('1 value · GPath · feed.xml');
+  expect(await code.input.inputValue()).toBe('def all = feed.n; all.size()');
 });
 
 test('values are computed, and what is missing is created in files without a match', async () => {

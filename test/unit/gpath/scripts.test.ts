@@ -17,6 +17,9 @@ test.each([
   ['r..n[1..2]', ['q', 'r']],
   ['def n = 1; r..n[0..n]', ['p', 'q']],
   ['println -1', ['-1']],
+  // The box has turned their line ends into spaces.
+  ['r.a.each { if (it.@k == 1) return println it.@k }', ['3']],
+  ['def n = 0 r.a.each { println it.@k it.n.each { n++ } n += 5 if (n > 9) println n }', ['1', '3', '12']],
   ['r.none.each { println it }', []],
 ])('%s', (expression, values) => {
   expect(ask(XML, expression)).toMatchObject({ dialect: 'gpath', values });
@@ -31,6 +34,12 @@ test.each(['m.all << it', "m.get('all', []) << it", 'm.all.add(it)', 'm.all.addA
   'a list that is filled counts once against the limit: %s',
   (fill) => expect(ask(XML, `def m = [all: []]; (1..20000).each { ${fill} }; m.all.size()`).values).toEqual(['20000']),
 );
+
+test('a comment that hides the lines after it is named', () => {
+  expect(ask(XML, 'def all = r.a // every one all.size()').hints).toEqual([expect.stringContaining('is a comment')]);
+  expect(ask(XML, 'r.a.each { // one println it }').error.message).toContain('is a comment');
+  expect(ask(XML, 'r.a.size() // how many').hints).toEqual([]);
+});
 
 test('a printed node keeps its place', () => {
   expect(ask(XML, 'r.a.each { println it.@k }').matches).toEqual(Array.from(ask(XML, 'r.a.@k').matches));
@@ -62,6 +71,10 @@ test.each([
   ['r.a.each { println it.@kk }', 'r.a.each { println it.@k }'],
   ['r.a.each { it.@k }', 'r.a.collect { it.@k }'],
   ['r..aa', 'r..a'],
+  ['r.a.each { k = it.@k; println k }', 'r.a.each { def k = it.@k; println k }'],
+  ['r.a.findAll { k = 1 }', 'r.a.findAll { k == 1 }'],
+  ["import groovy.xml.* def p = new XmlSlurper().parse(new File('a.xml')) p.a", 'def p = root p.a'],
+  ['new groovy.xml.XmlSlurper(false, false).parseText(text).a', 'root.a'],
   ['r..n.length()', 'r..n.size()'],
   ['def l = []; (1..9000).each { l += it }', 'def l = []; (1..9000).each { l << it }'],
   ["'x:rr'.a", "'r'.a"],

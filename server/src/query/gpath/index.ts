@@ -8,6 +8,7 @@ import { Notes } from './notes';
 import { warnOfEach } from './pitfalls';
 import { matchesOf } from './results';
 import { slurpedText } from './slurper';
+import { hidesCode, LOST_LINE_END } from './syntax/lost-lines';
 
 export const gpathEngine: Engine = {
   check: (expression, variables) => void readGPath(expression, variables),
@@ -28,6 +29,7 @@ function run(query: Query): Answer {
     if (error) throw error;
     const matches = matchesOf(value);
     if (!prints(script)) warnOfEach(evaluation.notes, script.result);
+    if (hidesCode(query.expression.slice(script.result.end))) evaluation.notes.hint(LOST_LINE_END);
     if (query.explains !== false) explain(evaluation, value === false || value === 0 || isBlank(matches));
     return { matches, hints: [...evaluation.notes.hints], corrections: [...evaluation.notes.corrections] };
   } catch (error) {

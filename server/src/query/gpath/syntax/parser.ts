@@ -4,7 +4,9 @@ import { Scanner } from '../../scanner';
 import type { Mend } from '../notes';
 import type { Block, Chain, Call, ClosureLiteral, Dot, Expression, Link, Operand } from './ast';
 import { QUOTE, readNumber, readString } from './literals';
+import { hidesCode, LOST_LINE_END } from './lost-lines';
 import { mayBeNodes, withQuotedRoot } from './pasted';
+import { withoutPreamble } from './preamble';
 
 export const IDENTIFIER = /[\p{L}_$][\p{L}\p{M}\p{Nd}_$]*/uy;
 const SPACE = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
@@ -79,7 +81,9 @@ export abstract class Parser extends Scanner {
   }
 
   override fail(expected: string, correction?: string): never {
-    const written = this.peek(/[=&|]|\w+/y) ?? '';
+    if (this.next === this.text.length && hidesCode(this.text.slice(this.at)))
+      throw new QueryError(`Expected ${expected}. ${LOST_LINE_END}`, this.text.indexOf('//', this.at), this.next);
+    const written = this.peek(/[&|]=|[=&|]|\w+/y) ?? '';
     const meant = /[})]'$|end$/.test(expected) && FOREIGN_OPERATORS.get(written);
     if (!meant) return super.fail(expected, correction);
     const span = { start: this.next, end: this.next + written.length };
@@ -286,12 +290,15 @@ export abstract class Parser extends Scanner {
       return this.called({ type: 'variable', name, ...span });
     }
     if ((name === 'println' || name === 'print') && this.peek('(')) return this.print(name, start);
-    if (name === 'new' && this.peek(IDENTIFIER)) {
-      const message =
-        'There are no classes here. The document is parsed already: any name stands for its root element.';
-      throw new QueryError(message, start, this.at);
-    }
+    if (name === 'new' && this.peek(IDENTIFIER)) this.refuseClass(start);
     return { type: 'variable', name, ...span };
+  }
+
+  protected refuseClass(start: number): never {
+    const message = 'There are no classes here. The document is parsed already: any name stands for its root element.';
+    const correction = withoutPreamble(this.text);
+    const end = this.next + (this.peek(/[\w.]+/y)?.length ?? 0);
+    throw new QueryError(message, start, end, correction === this.text ? undefined : correction);
   }
 
   private called(closure: Expression): Expression {
@@ -309,7 +316,7 @@ export abstract class Parser extends Scanner {
     return { type: 'print', endsLine: name === 'println', value: args.at(0), start, end: this.at };
   }
 
-  private string(): Expression {
+  protected string(): Expression {
     return readString(this, () => this.reading('brackets', () => this.expression()));
   }
 

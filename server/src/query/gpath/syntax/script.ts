@@ -1,6 +1,7 @@
 // Statements, and the script that they make.
 import { QueryError, replaceSpan, type Variables } from '../../engine';
 import type { Block, Expression, Script } from './ast';
+import { STATEMENT_START } from './lost-lines';
 import { IDENTIFIER, Parser } from './parser';
 import { mayBeNodes } from './pasted';
 
@@ -12,15 +13,17 @@ const FIRST_ASSIGNMENT = /[\p{L}_][\p{L}\p{Nd}_]*\s*=(?![=~])/uy;
 const PRINT_COMMAND = /print(?:ln)?(?=[ \t]+[^\s(.=;}]|['"])|println(?=[ \t]*(?:[;}\r\n]|$))/y;
 /** SoapUI prints to its log. Without an argument, `log.info` is a path. */
 const PRINT_ALIAS = /(?:System\.out\.print(?:ln)?|log\.info)(?=[ \t]*[('"]|[ \t]+(?!in\b|as\b)[\p{L}\d])/uy;
+/** After `return`, these start a line whose line end was lost. */
+const NO_VALUE = /(?:def|if|for|else)(?![\p{L}\p{Nd}_.[])|(?:print(?:ln)?|log\.info)(?=\s+[\p{L}\p{Nd}'"])/uy;
 const METHOD_HEAD = /([\p{L}_][\p{L}\p{Nd}_]*)\s*\(([^()]*)\)\s*\{/uy;
 const TYPE = /(?:[A-Z]\w*(?:<[\w<>, ]+>)?|int|long|double|boolean)(?=[ \t]+\w+\s*=(?![=~]))/y;
-const UNSUPPORTED = /(?:while|switch|try|throw|import|class)(?=\s*[({]|\s+\p{L})|(?:break|continue)\b(?![.[])/uy;
+const UNSUPPORTED = /(?:while|switch|try|throw|class)(?=\s*[({]|\s+\p{L})|(?:break|continue)\b(?![.[])/uy;
 
 export function parseGPath(expression: string, variables: Variables = {}): Script {
   return new ScriptParser(expression, Object.keys(variables)).script();
 }
 
-class ScriptParser extends Parser {
+export class ScriptParser extends Parser {
   script(): Script {
     const block = this.block(true);
     this.expect(/$/y, 'an operator or the end');
@@ -41,13 +44,12 @@ class ScriptParser extends Parser {
   }
 
   /** Takes what separates two statements. */
-  private goesOn(previous: Expression): boolean {
+  protected goesOn(previous: Expression): boolean {
     const isSeparated = this.take(/;[;\s]*/y) !== undefined || this.isOnNewLine;
     if (this.peek(BLOCK_END) !== undefined || this.peek(/(?:and|or)\s|[=&|)\]]/y)) return false;
     if (isSeparated) return true;
-    // A box of one line turns the line ends of what is pasted into spaces.
     const isComplete = previous.type === 'definition' || this.text[this.at - 1] === '}';
-    const isJoined = this.peek(isComplete ? /[\p{L}_'"]/uy : /(?:def|println|print|return)\b/y) !== undefined;
+    const isJoined = this.peek(isComplete ? /[\p{L}_'"]/uy : STATEMENT_START) !== undefined;
     if (isJoined) this.liberties.push({ start: this.at, end: this.at, text: ';' });
     return isJoined;
   }
@@ -58,7 +60,8 @@ class ScriptParser extends Parser {
     if (this.take(/if(?=\s*\()/y)) return this.nested(() => this.condition(start));
     if (this.take(/for(?=\s*\()/y)) return this.nested(() => this.loop(start));
     if (this.take(/return(?![\p{L}\p{Nd}_.[])/uy)) {
-      return { type: 'return', value: this.isAtStatementEnd ? this.nothing() : this.statement(), start, end: this.at };
+      const isBare = this.isAtStatementEnd || this.peek(NO_VALUE) !== undefined;
+      return { type: 'return', value: isBare ? this.nothing() : this.statement(), start, end: this.at };
     }
     const command = this.isDeclared(this.peek(IDENTIFIER) ?? '') ? undefined : this.take(PRINT_COMMAND);
     if (command) return this.printCommand(command, start);
@@ -68,10 +71,10 @@ class ScriptParser extends Parser {
       this.liberties.push({ start, end: this.at, text: name });
       return this.peek('(') ? this.print(name, start) : this.printCommand(name, start);
     }
+    if (this.take(/import(?=\s+\p{L})/uy)) this.refuseClass(start);
     this.refuseUnsupported();
-    if (isInScript && this.peek(FIRST_ASSIGNMENT) && !this.isDeclared(this.peek(IDENTIFIER)!)) {
-      return this.definitionWithoutDef(start);
-    }
+    if (this.peek(FIRST_ASSIGNMENT) && !this.isDeclared(this.peek(IDENTIFIER)!))
+      return this.definitionWithoutDef(start, isInScript);
     const target = this.expression();
     const operator = this.isAssignable(target) ? this.take(ASSIGNMENT) : undefined;
     if (!operator) return target;
@@ -100,9 +103,14 @@ class ScriptParser extends Parser {
   }
 
   /** With nothing after it, `a = 1` was meant to compare. */
-  private definitionWithoutDef(start: number): Expression {
+  private definitionWithoutDef(start: number, isInScript: boolean): Expression {
     const definition = this.definition(start);
-    if (this.peek(/$/y) === undefined) return definition;
+    if (isInScript && this.peek(/$/y) === undefined) return definition;
+    // Groovy would keep the variable beyond its block.
+    if (!isInScript && this.goesOn(definition)) {
+      const correction = replaceSpan(this.text, { start, end: start }, 'def ');
+      throw new QueryError('In a closure or a block, a new variable needs def.', start, definition.end, correction);
+    }
     this.at = this.text.indexOf('=', start);
     return this.fail('an operator or the end');
   }

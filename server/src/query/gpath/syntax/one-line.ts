@@ -1,0 +1,48 @@
+import { attempt, QueryError } from '../../engine';
+import { applyMends, type Mend } from '../notes';
+import type { Expression } from './ast';
+import { withoutPreamble } from './preamble';
+import { ScriptParser } from './script';
+
+/** The same script without line ends and comments. Undefined if it cannot be read. */
+export function scriptOnOneLine(script: string): string | undefined {
+  const joined = attempt(() => new LineJoiner(withoutPreamble(script).replace(/\r\n?/g, '\n'), []).joined());
+  return joined instanceof QueryError ? undefined : joined;
+}
+
+/** Only the parser knows which line ends part statements, and which lie in strings. */
+class LineJoiner extends ScriptParser {
+  private readonly mends: Mend[] = [];
+
+  joined(): string {
+    this.script();
+    return applyMends(this.text, this.mends).replace(/\n\s*/g, ' ').trim();
+  }
+
+  override take(token: string | RegExp): string | undefined {
+    const { at: start, next: end } = this;
+    const taken = super.take(token);
+    if (taken !== undefined && /[\n/]/.test(this.text.slice(start, end))) this.mends.push({ start, end, text: ' ' });
+    return taken;
+  }
+
+  protected override goesOn(previous: Expression): boolean {
+    const { at } = this;
+    const isPartedByLine = this.isOnNewLine && !this.peek(';');
+    const goesOn = super.goesOn(previous);
+    if (goesOn && isPartedByLine) this.mends.push({ start: at, end: at, text: ';' });
+    return goesOn;
+  }
+
+  protected override string(): Expression {
+    const string = super.string();
+    const written = this.text.slice(string.start, string.end);
+    for (const { 0: found, index } of written.matchAll(/\\[^]|\n/g)) {
+      const start = string.start + index;
+      const isMended = (): boolean => this.mends.some((mend) => mend.start <= start && start < mend.end);
+      if (found.endsWith('\n') && !isMended())
+        this.mends.push({ start, end: start + found.length, text: found === '\n' ? '\\n' : '' });
+    }
+    return string;
+  }
+}
