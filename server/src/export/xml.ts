@@ -7,6 +7,9 @@ import { serialize } from '../tree/serialize';
 import type { Tree } from '../tree/tree';
 
 const DTD_REFERENCE = /&(?!#|(?:amp|lt|gt|quot|apos);)/;
+/** As in `xsi:type="x:Order"` and `<faultcode>soap:Client</faultcode>`. */
+const PREFIXED_VALUE = /^\s*([\p{L}_][\p{L}\d_.-]*):[\p{L}_]/u;
+const MAX_PREFIX_LENGTH = 100;
 
 /** With `asContent`, what could not stand in an element, or would run into its neighbour, is wrapped in one. */
 export function xmlOf(tree: Tree, match: Match, asContent: boolean): string {
@@ -37,10 +40,13 @@ function needsRewriting(tree: Tree, element: NodeId): boolean {
 }
 
 function withInheritedNamespaces(tree: Tree, element: NodeId): string {
-  const used = new Map<string, string>();
+  const used = new Set<string>();
   for (let node = element; node < tree.subtreeEnd(element); node++) {
     const { kind, prefix, uri } = tree.name(node);
-    if (uri && kind !== Kind.Declaration && prefix !== 'xml') used.set(prefix, uri);
+    if (uri && kind !== Kind.Declaration && prefix !== 'xml') used.add(prefix);
+    const inValue =
+      kind === Kind.Attribute || kind === Kind.Text ? PREFIXED_VALUE.exec(tree.value(node, MAX_PREFIX_LENGTH)) : null;
+    if (inValue && inValue[1] !== 'xml') used.add(inValue[1]);
   }
   const written = tree.sourceOf(element);
   for (const declaration of tree.declarations(element)) used.delete(tree.name(declaration).local);
