@@ -1,5 +1,5 @@
-// XML in the strings of a file of code, or of a log that writes JSON.
-import { type JoinedString, stringsAt, stringSyntaxOf } from '../protocol';
+// XML in the strings of a file of code, or of a log.
+import { type JoinedString, LOGGED_STRINGS, stringsAt, stringSyntaxOf } from '../protocol';
 import type { Span } from '../tree/node';
 import { type Payload, payloadOf, together } from './payloads';
 
@@ -19,21 +19,20 @@ export function startsInString(code: string, { start }: Span, languageId: string
   return !stringsAt(code, { start, end: start }, stringSyntaxOf(languageId)!).next().done;
 }
 
-export function inJsonOfLog(text: string, at: Span, lines: Span): Payload | undefined {
-  const line = text.slice(lines.start, lines.end);
-  const isJson = ({ start, end }: Span): boolean =>
-    SIGNS_OF_JSON.test(line.slice(start, end)) ||
-    /[{,]\s*"[^"]*"\s*: ?$/.test(line.slice(Math.max(start - 200, 0), start));
-  // The `//` of an address in the log's own words starts no comment.
-  const syntax = { ...stringSyntaxOf('json')!, comment: '(?!)' };
-  const strings = [...stringsAt(line, { start: 0, end: line.length }, syntax)].filter(isJson);
-  const [start, end] = [at.start - lines.start, at.end - lines.start];
-  const selected = strings.filter((each) => start <= each.start && each.end <= end);
-  return payloadsOf(selected) ?? nearest(strings, { start, end });
+/** The strings on these lines of a log that JSON or Python has escaped. */
+export function escapedStringsOn(text: string, lines: Span): JoinedString[] {
+  const part = text.slice(lines.start, lines.end);
+  const isEscaped = ({ start, end }: Span): boolean =>
+    part[start] === 'b' ||
+    SIGNS_OF_JSON.test(part.slice(start, end)) ||
+    /[{,]\s*"[^"]*"\s*: ?$/.test(part.slice(Math.max(start - 200, 0), start));
+  return [...stringsAt(part, { start: 0, end: part.length }, LOGGED_STRINGS)]
+    .filter(isEscaped)
+    .map((string) => ({ ...string, start: lines.start + string.start, end: lines.start + string.end }));
 }
 
 /** The cursor may be beside the string, as on the name that it is given to. One that follows it comes first. */
-function nearest(strings: JoinedString[], { start }: Span): Payload | undefined {
+export function nearest(strings: JoinedString[], { start }: Span): Payload | undefined {
   const before = strings.filter(({ end }) => end < start).reverse();
   for (const string of [...strings.filter(({ end }) => end >= start), ...before]) {
     const payload = payloadsOf([string]);
@@ -42,7 +41,7 @@ function nearest(strings: JoinedString[], { start }: Span): Payload | undefined 
   return undefined;
 }
 
-function payloadsOf(strings: Iterable<JoinedString>): Payload | undefined {
+export function payloadsOf(strings: Iterable<JoinedString>): Payload | undefined {
   const found = Array.from(strings).flatMap(({ value, hasOperands, hasHoles }) => {
     const payload = payloadOf(value);
     if (payload && (hasOperands || hasHoles)) payload.warnings.unshift(HAS_CODE);

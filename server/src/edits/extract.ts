@@ -1,36 +1,42 @@
 // Which XML a cursor or a selection means: in a string of code, inside other XML, or in a log.
 import { stringSyntaxOf } from '../protocol';
 import { isBlank } from '../tree/characters';
-import { findMessages } from '../tree/messages/find';
 import { DOCUMENT, Kind, type NodeId, type Span } from '../tree/node';
 import { wholeElementsIn } from '../tree/part';
 import type { Tree } from '../tree/tree';
-import { inJsonOfLog, inStrings, startsInString } from './extract-strings';
+import { escapedIn, inStringOfLog, messagesAt, severalMessages, withoutCommentMarks } from './extract-messages';
+import { inStrings, startsInString } from './extract-strings';
 import { type Payload, payloadOf } from './payloads';
 
 /** Writes an element so that it means the same outside its document. */
-type Standalone = (element: NodeId) => string;
+type Standalone = (elements: NodeId[]) => Payload;
 
 export function extractXml(tree: Tree, at: Span, languageId: string, standalone: Standalone): Payload | undefined {
   const text = tree.source.toString();
   const lines = linesAround(tree, at);
   if (stringSyntaxOf(languageId)) {
-    // Outside a string, it may stand in a comment.
-    const isBare = (message: Span): boolean => !startsInString(text, message, languageId);
-    return inStrings(text, at, lines, languageId) ?? messagesAt(text, at, lines, isBare);
+    return inStrings(text, at, lines, languageId) ?? inComment(text, at, lines, languageId);
   }
-  if (tree.reading !== 'messages' && tree.roots.length > 0 && /^\s*</.test(text)) {
+  if (tree.reading === 'html' || (tree.reading !== 'messages' && tree.roots.length > 0 && /^\s*</.test(text))) {
     return inValue(tree, at) ?? selectedElements(tree, at, standalone) ?? elementAt(tree, at, standalone);
   }
-  const isInMessage = tree.nodeAt(at.start) !== DOCUMENT && !/\\["u]/.test(text.slice(lines.start, lines.end));
+  const message = tree.roots
+    .map((root) => tree.span(root))
+    .find(({ start, end }) => start <= at.start && at.start < end);
   return (
-    (isInMessage ? undefined : inJsonOfLog(text, at, lines)) ??
+    severalMessages(text, at, lines) ??
+    inStringOfLog(text, at, lines, message) ??
     inValue(tree, at) ??
     (isInside(tree, at) ? selectedElements(tree, at, standalone) : undefined) ??
     messagesAt(text, at, lines) ??
     escapedIn(text, at) ??
     escapedIn(text, lines)
   );
+}
+
+function inComment(code: string, at: Span, lines: Span, languageId: string): Payload | undefined {
+  const payload = messagesAt(code, at, lines, (message) => !startsInString(code, message, languageId));
+  return payload && withoutCommentMarks(payload);
 }
 
 /** A selection that ends at the start of a line does not take that line. */
@@ -58,7 +64,7 @@ function inValue(tree: Tree, { start, end }: Span): Payload | undefined {
 
 function selectedElements(tree: Tree, at: Span, standalone: Standalone): Payload | undefined {
   const elements = wholeElementsIn(tree, at);
-  return elements.length > 0 ? { documents: elements.map(standalone), warnings: [] } : undefined;
+  return elements.length > 0 ? standalone(elements) : undefined;
 }
 
 /** The innermost that holds all of the selection. */
@@ -67,27 +73,10 @@ function elementAt(tree: Tree, at: Span, standalone: Standalone): Payload {
   while (node !== DOCUMENT && (tree.kind(node) !== Kind.Element || tree.span(node).end < at.end))
     node = tree.parent(node);
   const isAll = node === DOCUMENT && tree.reading !== 'html';
-  return { documents: [isAll ? tree.source.toString() : standalone(node || tree.rootElement)], warnings: [] };
+  return isAll ? { documents: [tree.source.toString()], warnings: [] } : standalone([node || tree.rootElement]);
 }
 
 /** Whether a selection lies inside a message, and is not all of it. */
 function isInside(tree: Tree, { start, end }: Span): boolean {
   return tree.roots.some((root) => tree.span(root).start < start && end < tree.span(root).end);
-}
-
-/** Those that the selection touches, or else the nearest on its lines. */
-function messagesAt(text: string, at: Span, lines: Span, counts?: (message: Span) => boolean): Payload | undefined {
-  const near = findMessages(text).filter(({ start, end }) => start <= lines.end && lines.start < end);
-  const touched = near.filter(({ start, end }) => start < at.end && at.start < end);
-  const nearest = near.find(({ end }) => at.start < end) ?? near.at(-1);
-  const spans = touched.length > 0 ? touched : nearest && [nearest];
-  if (!spans || (counts && !counts(spans[0]))) return undefined;
-  return { documents: spans.map(({ start, end }) => text.slice(start, end)), warnings: [] };
-}
-
-/** Leaving out the log's own words is no loss to warn of. */
-function escapedIn(text: string, { start, end }: Span): Payload | undefined {
-  const written = text.slice(start, end);
-  const payload = written.includes('&') ? payloadOf(written.slice(written.indexOf('&'))) : undefined;
-  return payload && { ...payload, warnings: [] };
 }

@@ -30,6 +30,17 @@ export function payloadOf(value: string): Payload | undefined {
   return undefined;
 }
 
+/** Among a log's own words. */
+export function escapedMessagesIn(written: string): string[] {
+  let text = written;
+  for (let level = 0; level < MAX_LEVELS && ESCAPED_TAG.test(text); level++) {
+    text = unescapeSelection(text);
+    const spans = findMessages(text);
+    if (spans.length > 0) return spans.map(({ start, end }) => text.slice(start, end));
+  }
+  return [];
+}
+
 export function together(payloads: Payload[]): Payload | undefined {
   if (payloads.length === 0) return undefined;
   return { documents: payloads.flatMap((each) => each.documents), warnings: payloads.flatMap((each) => each.warnings) };

@@ -1,8 +1,8 @@
 // XML that is selected in a file of code, bare or with the quotes of its string literals.
 import { type JoinedString, stringsAt } from './joined-strings';
-import { stringSyntaxOf, USUAL_STRINGS } from './string-syntax';
+import { LOGGED_STRINGS, stringSyntaxOf, USUAL_STRINGS } from './string-syntax';
 
-export { type JoinedString, stringsAt, stringSyntaxOf, USUAL_STRINGS };
+export { type JoinedString, LOGGED_STRINGS, stringsAt, stringSyntaxOf, USUAL_STRINGS };
 
 export function looksLikeXml(text: string): boolean {
   return /^[\s\uFEFF]*<[?!\p{L}_]/u.test(text);

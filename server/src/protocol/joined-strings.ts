@@ -88,7 +88,9 @@ class Scanner {
     const { code } = this;
     for (let at = start, depth = 0; at < start + MAX_OPERAND_LENGTH; at++) {
       const character = code[at] ?? ';';
-      if (depth === 0 && '+,;:?)]}\r\n'.includes(character)) return at > start ? { start, end: at } : undefined;
+      const isWrapped = '\r\n'.includes(character) && code[this.skipGap(at)] === '.';
+      if (depth === 0 && !isWrapped && '+,;:?)]}\r\n'.includes(character))
+        return at > start ? { start, end: at } : undefined;
       if ('([{'.includes(character)) depth++;
       else if (')]}'.includes(character)) depth--;
       else at = (this.literalAt(at)?.end ?? at + 1) - 1;

@@ -15,6 +15,9 @@ export interface Literal extends Stretch {
 
 /** A longer hole is more likely a brace that nothing closes. */
 const MAX_HOLE_LENGTH = 500;
+/** Kotlin's and Groovy's way to indent a string. */
+const DROPS_MARGIN = /^\s*\.(?:trim|strip)Margin\(\)/;
+const MAX_CALL_LENGTH = 100;
 
 /** Undefined if nothing closes it. */
 export function readLiteral(code: string, start: number, opener: string, syntax: StringSyntax): Literal | undefined {
@@ -50,7 +53,8 @@ export function hasHoles(code: string, { kind: { hole }, content }: Literal): bo
 }
 
 /** Of as much of it as lies in `part`. Its lines end in LF, and holes stay as they are written. */
-export function valueOf(code: string, { kind, content }: Literal, part = content): string {
+export function valueOf(code: string, literal: Literal, part = literal.content): string {
+  const { kind, content } = literal;
   const withLineFeeds = ({ start, end }: Stretch): string => code.slice(start, end).replace(/\r\n?/g, '\n');
   const [start, end] = [Math.max(part.start, content.start), Math.min(part.end, content.end)];
   let text = withLineFeeds({ start, end });
@@ -60,6 +64,8 @@ export function valueOf(code: string, { kind, content }: Literal, part = content
     if (start === content.start) text = text.replace(/^[ \t]*\n/, '');
     if (end === content.end && kind.block === 'csharp') text = text.replace(/\n$/, '');
   }
+  if (DROPS_MARGIN.test(code.slice(literal.end, literal.end + MAX_CALL_LENGTH)))
+    text = text.replace(/\n[ \t]*\|/g, '\n').replace(/^\|/, '');
   if (kind.doublesQuotes) text = text.replaceAll('""', '"');
   if (kind.hole === '{' && !kind.block) text = text.replaceAll('{{', '{').replaceAll('}}', '}');
   return kind.escapes ? undoEscapes(text, kind.escapes) : text;

@@ -88,8 +88,11 @@ const PYTHON: StringSyntax = {
   }),
 };
 
+/** Its quotes and slashes open nothing, so it is skipped as a comment is. No division follows these signs. */
+const REGULAR_EXPRESSION = String.raw`/(?<=(?:[=(,:!&|?]|=>|\breturn)\s{0,20}/)(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+/`;
+
 const JAVASCRIPT: StringSyntax = {
-  comment: SLASHES,
+  comment: `${SLASHES}|${REGULAR_EXPRESSION}`,
   opener: '(?:String\\.raw)?`|["\']',
   kindOf: (prefix, closer) => ({
     closer,
@@ -103,6 +106,13 @@ export const USUAL_STRINGS: StringSyntax = {
   comment: '(?!)',
   opener: '"""|\'\'\'|["\'`]',
   kindOf: (_, closer) => ({ closer, escapes: ESCAPES.jvm, spansLines: isTriple(closer) || closer === '`' }),
+};
+
+/** JSON's, and Python's bytes. The `//` of an address in a log's own words starts no comment. */
+export const LOGGED_STRINGS: StringSyntax = {
+  comment: '(?!)',
+  opener: String.raw`"|\bb'`,
+  kindOf: (prefix, closer) => ({ closer, escapes: prefix ? ESCAPES.bytes : ESCAPES.json }),
 };
 
 const BY_LANGUAGE_ID: [RegExp, StringSyntax][] = [

@@ -6,6 +6,7 @@ import { warningsFor } from '../edits/signature';
 import { applyEdits } from '../edits/text-edits';
 import { xmlOf } from '../export/xml';
 import type { ExtractParams, ExtractResult } from '../protocol';
+import { entityHints } from '../query/document-hints';
 import { normaliseLineEnds } from '../tree/characters';
 import { FRAGMENT_FAULTS, type NodeId } from '../tree/node';
 import { parse } from '../tree/parse';
@@ -20,7 +21,10 @@ export const extractTask: Task<ExtractParams & { languageId: string }, ExtractRe
   run(tree, { range, languageId, indent = '  ' }) {
     if (!/^[ \t]*$/.test(indent)) throw new XenError('Only spaces and tabs can indent.');
     const span = spanOf(tree, range);
-    const payload = extractXml(tree, span, languageId, (element) => standalone(tree, element));
+    const payload = extractXml(tree, span, languageId, (elements) => ({
+      documents: elements.map((element) => standalone(tree, element)),
+      warnings: entityHints(tree, elements),
+    }));
     if (!payload)
       throw new XenError(`There is no XML ${span.start < span.end ? 'in the selection' : 'at the cursor'}.`);
     const parts = payload.documents.map((document) => formatted(document, indent));

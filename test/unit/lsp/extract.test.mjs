@@ -43,6 +43,11 @@ test.each([
   ['csharp', 'var s = """"\n  <a k="1">\n  <b>|é</b></a>\n  """";'],
   ['python', `s = ('<a k="1">'  # it's\n  r"<b>|"\n  "\\xe9</b></a>")`],
   ['python', `s = b'<a k="1"><b>|\\xc3\\xa9</b></a>'\n'''A docstring.'''\nx = 1`],
+  ['log', raw`1 got b'<a k="1">\n|<b>\xc3\xa9</b></a>'`],
+  ['log', raw`1 {"m":"<x y=\"1\"/>"} <a k="1">|<b>é</b></a>`],
+  ['java', '/**\n * <a k="1">\n *   <b>|é</b>\n * </a>\n */'],
+  ['csharp', '/// <a k="1">\r\n/// <b>|é</b>\r\n/// </a>'],
+  ['javascript', 'f(/["`]/, /\\/*/);\ns = "<a k=\\"1\\">|<b>é</b></a>";\nt = `x`;'],
   ['typescript', 'const s = `<a k="1">|<b>\\u{e9}</b></a>`;'],
 ])('in %s: %s', async (languageId, marked) => {
   expect(await extract(languageId, marked)).toEqual({ xml: PRETTY, warnings: [] });
@@ -57,6 +62,8 @@ test.each([
   ['xml', '<r>|&lt;p>1 &amp;lt; 2&lt;/p></r>', '<p>1 &lt; 2</p>'],
   ['xml', '<r xmlns:n="urn:n"><n:p|/></r>', '<n:p xmlns:n="urn:n"/>'],
   ['log', '|1 <a/>\n2 <b/>|\n3 <c/>', '<a/>\n<b/>'],
+  ['log', '|1 <a/>\n2 {"m":"<b k=\\"1\\"/>"}\n3 &lt;c/&gt;\n4 &lt;d/&gt; <e/>|', '<a/>\n<b k="1"/>\n<c/>\n<d/>\n<e/>'],
+  ['xml', '<r xmlns:n="urn:n" xmlns:o="urn:o"><p| type="n:T"/></r>', '<p xmlns:n="urn:n" type="n:T"/>'],
 ])('no more is unescaped than was escaped, in %s: %s', async (languageId, marked, xml) => {
   expect(await extract(languageId, marked)).toEqual({ xml: `${xml}\n`, warnings: [] });
 });
@@ -66,6 +73,8 @@ test.each([
   ['xml', '<r><a|><b>2</a></r>', '<a>\n  <b>2\n</a>', /not well-formed/],
   ['java', 'f("<a>|" + m.get("k") + "</a>", 1)', '<a>{m.get("k")}</a>', /Code works out/],
   ['csharp', 'f($"<a>{m["k"]}|</a>")', '<a>{m["k"]}</a>', /Code works out/],
+  ['java', 'f("<a>|" + m\n  .get() + "</a>")', '<a>{m.get()}</a>', /Code works out/],
+  ['xml', '<!DOCTYPE r SYSTEM "r.dtd"><r><a|>&e;</a></r>', '<a>&amp;e;</a>', /text of &e;/],
   ['json', '"Error: |<a/>"', '<a/>', /left out/],
 ])('a loss is named, in %s: %s', async (languageId, marked, xml, warning) => {
   const result = await extract(languageId, marked);
@@ -80,6 +89,15 @@ test.each([
   ['plaintext', '|'],
 ])('there is no XML in %s: %s', async (languageId, marked) => {
   expect((await extract(languageId, marked)).error.message).toBe('There is no XML at the cursor.');
+});
+
+test('a margin is no part of a string', async () => {
+  const uri = server.open('s = """\n  |<a k="1">\n  |<b>é</b>\n  |</a>""".trimMargin()', { languageId: 'kotlin' });
+  const cursor = { line: 1, character: 4 };
+  expect(await server.request('xen/extract', { uri, range: { start: cursor, end: cursor } })).toEqual({
+    xml: PRETTY,
+    warnings: [],
+  });
 });
 
 test('a log is told from broken XML', async () => {
