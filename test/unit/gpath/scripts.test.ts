@@ -17,6 +17,9 @@ test.each([
   ['r..n[1..2]', ['q', 'r']],
   ['def n = 1; r..n[0..n]', ['p', 'q']],
   ['println -1', ['-1']],
+  // The box has turned their line ends into spaces.
+  ['r.a.each { if (it.@k == 1) return println it.@k }', ['3']],
+  ['def n = 0 r.a.each { println it.@k it.n.each { n++ } n += 5 if (n > 9) println n }', ['1', '3', '12']],
   ['r.none.each { println it }', []],
 ])('%s', (expression, values) => {
   expect(ask(XML, expression)).toMatchObject({ dialect: 'gpath', values });
@@ -25,6 +28,17 @@ test.each([
 test('a step from many nested nodes loses none', () => {
   const xml = `<r>${'<a><a><n/></a><n/></a>'.repeat(100)}</r>`;
   expect(ask(xml, '[r..a.n.size(), r..a.n.parent().size()]').values).toEqual(['200', '200']);
+});
+
+test.each(['m.all << it', "m.get('all', []) << it", 'm.all.add(it)', 'm.all.addAll([it])'])(
+  'a list that is filled counts once against the limit: %s',
+  (fill) => expect(ask(XML, `def m = [all: []]; (1..20000).each { ${fill} }; m.all.size()`).values).toEqual(['20000']),
+);
+
+test('a comment that hides the lines after it is named', () => {
+  expect(ask(XML, 'def all = r.a // every one all.size()').hints).toEqual([expect.stringContaining('is a comment')]);
+  expect(ask(XML, 'r.a.each { // one println it }').error.message).toContain('is a comment');
+  expect(ask(XML, 'r.a.size() // how many').hints).toEqual([]);
 });
 
 test('a printed node keeps its place', () => {
@@ -43,6 +57,7 @@ test.each([
   ['def f = { n -> n > 99 ? 0 : f(n + 1) + f(n + 1) }; f(0)', /more often than the limit/],
   ['(1..5000).each { (1..5000).each { println "" } }', /prints more than the limit/],
   ["(1..5000).each { print 'a' * 1000000 }", /prints more than the limit/],
+  ['def big = (1..1000000).toList(); (1..99).collect { [].addAll(big) }', /exceed the limit/],
   ['def f = { it }; f', /Call it/],
   ['r.a.each { break }', /no break/],
   ['def a = r.a; a.@k = 1', /not in nodes/],
@@ -56,6 +71,12 @@ test.each([
   ['r.a.each { println it.@kk }', 'r.a.each { println it.@k }'],
   ['r.a.each { it.@k }', 'r.a.collect { it.@k }'],
   ['r..aa', 'r..a'],
+  ['r.a.each { k = it.@k; println k }', 'r.a.each { def k = it.@k; println k }'],
+  ['r.a.findAll { k = 1 }', 'r.a.findAll { k == 1 }'],
+  ["import groovy.xml.* def p = new XmlSlurper().parse(new File('a.xml')) p.a", 'def p = root p.a'],
+  ['new groovy.xml.XmlSlurper(false, false).parseText(text).a', 'root.a'],
+  ['r..n.length()', 'r..n.size()'],
+  ['def l = []; (1..9000).each { l += it }', 'def l = []; (1..9000).each { l << it }'],
   ["'x:rr'.a", "'r'.a"],
   ['def f(a) { a }; f(1)', 'def f = { a -> a }; f(1)'],
   ['String k = r.@k; k', 'def k = r.@k; k'],
