@@ -93,6 +93,8 @@ function appendElement(parent: LiveElement, element: LiveElement): void {
   if (line && !holdsText && (xml !== undefined || needsLayout(element))) {
     xml = readFragment(xml ?? sourceOf(element), isBuilt ? 'pretty' : 'reindent').onLines(line.style, hostIn(parent));
   }
+  // Only a parse gives attributes the types and the defaults of the DTD.
+  if (homeOf(parent)?.parsed?.dtd.attributeLists.size) xml ??= sourceOf(element);
   if (xml !== undefined) {
     const origin = parseFor(parent, line && !holdsText ? xml : withLineEnds(xml, eolOf(parent)));
     release(bind(element, origin, origin.tree.rootElement));

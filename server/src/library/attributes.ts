@@ -1,4 +1,5 @@
 import { checkCharacters, checkName, escapeAttribute } from '../edits/escape';
+import { type AttributeDefinition, normaliseForType } from '../tree/dtd/dtd';
 import { usualQuote } from '../tree/markup';
 import { prefixOf } from '../tree/names';
 import { Kind } from '../tree/node';
@@ -17,9 +18,22 @@ export function putAttributes(element: LiveElement, given: Map<string, string | 
     if (value === null) checkRemovable(element, name);
     else checkSettable(element, checkName(name), checkCharacters(value), given);
   }
+  const declared = given.size > 0 ? homeOf(element)?.parsed?.dtd.attributeLists.get(element.name) : undefined;
   for (const [name, value] of given) {
     if (value === null) removeAttribute(element, name);
-    else setAttribute(element, name, value);
+    else setAttribute(element, name, value, declared?.get(name)?.type);
+  }
+  if (declared) putDefaultsLast(element, declared);
+}
+
+/** As a parse would give them. */
+function putDefaultsLast(parent: LiveElement, declared: Map<string, AttributeDefinition>): void {
+  const { attributes } = parent.parts;
+  for (const [name, { defaultValue: value }] of declared) {
+    const attribute = attributes.get(name);
+    if (value === undefined || attribute?.written) continue;
+    attributes.delete(name);
+    attributes.set(name, attribute ?? { kind: Kind.Attribute, name, value, parent });
   }
 }
 
@@ -48,7 +62,7 @@ function checkSettable(element: LiveElement, name: string, value: string, given:
   }
 }
 
-function setAttribute(element: LiveElement, name: string, value: string): void {
+function setAttribute(element: LiveElement, name: string, value: string, type: string | undefined): void {
   const { attributes } = element.parts;
   const attribute = attributes.get(name) ?? { kind: Kind.Attribute, name, value, parent: element };
   if (attribute.written && attribute.value === value) return;
@@ -61,7 +75,7 @@ function setAttribute(element: LiveElement, name: string, value: string): void {
     attributes.delete(name);
     attributes.set(name, attribute);
   }
-  attribute.value = value;
+  attribute.value = normaliseForType(value, type);
   attribute.written.value = escapeAttribute(value, attribute.written.quote);
 }
 

@@ -5,7 +5,7 @@ import { XenError } from '../tree/xen-error';
 import { putAttributes } from './attributes';
 import { checkEditable } from './checks';
 import { eolOf, lineStartOf, LIVE_LINES, restOfLine } from './lines';
-import { emptyElement, Leaf, link, LiveElement, type LiveNode, unlink, willChange } from './live-tree';
+import { emptyElement, Leaf, link, LiveElement, type LiveNode, tellWatchers, unlink, willChange } from './live-tree';
 import { isBlankText, isText, type Target } from './walk';
 
 /** Longer text is not joined with its neighbour, since joining after each of n removals would be quadratic. */
@@ -19,6 +19,7 @@ export function insert(parent: LiveElement, node: LiveNode, after: LiveNode | un
     parts.endTag = `</${parent.name}>`;
   }
   link(parent, node, after);
+  if (node instanceof LiveElement) tellWatchers('added', node);
   if (isText(node) && !isBlankText(node)) parts.holdsText = true;
   keepApart(after, node);
   return node;
@@ -52,6 +53,7 @@ export function remove(target: Target): void {
   willChange(parent);
   const { previous, next } = target;
   const [line, rest] = [lineStartOf(target), restOfLine(target)];
+  tellWatchers('willRemove', target);
   unlink(target);
   target.formerParent = standInFor(parent);
   if (!isText(previous) || !isText(next)) return;

@@ -1,24 +1,67 @@
-// Paths and queries, answered by the same engines as in the editor.
-import { isNode, QueryError, type Match, type Value } from '../query/engine';
+// Who answers a path or a query: the editor's engines on a parse, or the live tree with its indexes.
+import { chooseDialect, isChosenByRootAlone } from '../query/choose-dialect';
+import { attempt, isNode, QueryError, type Match, type Value } from '../query/engine';
 import { checkQuery, runQuery, textOf } from '../query/run-query';
 import { parseXenPath } from '../query/xen/parser';
-import { evaluate } from '../query/xpath/evaluate';
+import { evaluate, readXPath } from '../query/xpath/evaluate';
 import { Kind, type NodeId } from '../tree/node';
 import { XenError } from '../tree/xen-error';
 import { bindRoot, parseAlone } from './documents';
-import { followPath } from './live-path';
-import { rootOf, type LiveElement, type Origin } from './live-tree';
+import { followFromDocument, followPath } from './live-path';
+import { elementAt, rootOf, type LiveElement, type Origin } from './live-tree';
+import { isLookup, type PlannedStep, planSteps, shapeOf } from './path-plan';
 import type { JsonValue, QueryOptions } from './types';
 import type { Target } from './walk';
 
+/** An index costs about as much as this many searches by an engine. */
+const SEARCHES_BEFORE_INDEX = 50;
+
 export function findAll(context: Target, path: string): Target[] {
   const parsed = parseXenPath(path, {});
-  const origin = currentOrigin(context);
-  if (!origin) return followPath(parsed, context);
-  const { tree } = origin;
-  const query = { tree, expression: path, context: parsed.isAbsolute ? tree.rootElement : nodeOf(context) };
+  const element = elementOf(context);
+  const start = parsed.isAbsolute && element ? rootOf(element) : context;
+  const steps = planSteps(parsed.path.steps);
+  if (steps && prefersLiveTree(context, steps)) return followPath(steps, start);
+  if (!element) return [];
+  const origin = freshOrigin(rootOf(element));
+  const query = { tree: origin.tree, expression: path, context: nodeOf(start) };
   checkQuery(query);
-  return Array.from(evaluate(parsed.path, query).matches, (node) => targetAt(origin, node as NodeId));
+  const nodes = Array.from(evaluate(parsed.path, query).matches) as NodeId[];
+  return nodes.filter((node) => canBeHeld(origin, node)).map((node) => targetAt(origin, node));
+}
+
+/** After a change, and in a loop of lookups, where an engine would search anew each time. */
+function prefersLiveTree(context: Target, steps: PlannedStep[]): boolean {
+  const origin = currentOrigin(context);
+  if (!origin) return true;
+  if (!isLookup(steps)) return false;
+  const [lookups, shape] = [(origin.lookups ??= new Map()), shapeOf(steps)];
+  return lookups.set(shape, (lookups.get(shape) ?? 0) + 1).get(shape)! > SEARCHES_BEFORE_INDEX;
+}
+
+/** The answer to a query that is a plain path, if the live tree is the place to find it. */
+function queryLiveTree(
+  context: Target,
+  root: LiveElement,
+  asked: QueryOptions & { expression: string },
+): Target[] | undefined {
+  const { expression, dialect = 'auto', variables = {} } = asked;
+  const tree = root.document?.parsed;
+  if (tree?.reading !== 'xml' || asked.namespaces || asked.strictNamespaces) return undefined;
+  if (dialect === 'auto' && !isChosenByRootAlone(expression)) return undefined;
+  const query = { ...asked, tree, context: context === root ? undefined : tree.rootElement };
+  checkQuery(query);
+  const chosen = dialect === 'auto' ? chooseDialect(query) : dialect;
+  if (chosen === 'gpath') return undefined;
+  const parsed = attempt(() => (chosen === 'xen' ? parseXenPath : readXPath)(expression, variables));
+  if (parsed instanceof QueryError) return undefined;
+  const isXen = 'isAbsolute' in parsed;
+  const path = isXen ? parsed.path : parsed;
+  if (path.type !== 'path' || typeof path.from !== 'string') return undefined;
+  const steps = planSteps(path.steps, chosen === 'xpath');
+  if (!steps || !prefersLiveTree(context, steps)) return undefined;
+  if (isXen) return followPath(steps, parsed.isAbsolute ? root : context);
+  return path.from === 'document' || context === root ? followFromDocument(steps, root) : followPath(steps, context);
 }
 
 /** Why a path finds nothing, where the engine can tell. */
@@ -39,7 +82,9 @@ export function runAnyQuery<Wrapped>(
   const element = elementOf(context);
   if (!element) throw new XenError('A removed attribute cannot be queried.');
   const root = rootOf(element);
-  const origin = currentOrigin(root) ?? bindRoot(root, parseAlone(root)).place!.origin;
+  const found = queryLiveTree(context, root, { ...options, expression });
+  if (found) return found.map(wrap);
+  const origin = freshOrigin(root);
   const { tree } = origin;
   const start = context === root ? undefined : nodeOf(context);
   const { matches, dialect, error } = runQuery({ ...options, tree, expression, context: start, explains: false });
@@ -47,8 +92,7 @@ export function runAnyQuery<Wrapped>(
   return Array.from(matches, (match: Match) => {
     if (!isNode(match)) return valueOf(match);
     if (tree.kind(match) === Kind.Document) return wrap(root);
-    const isHeld = tree.kind(match) === Kind.Element || tree.kind(match) === Kind.Attribute;
-    return isHeld ? wrap(targetAt(origin, match)) : textOf(tree, dialect, match);
+    return canBeHeld(origin, match) ? wrap(targetAt(origin, match)) : textOf(tree, dialect, match);
   });
 }
 
@@ -69,19 +113,21 @@ function currentOrigin(target: Target): Origin | undefined {
   return origin?.root === root ? origin : undefined;
 }
 
+function freshOrigin(root: LiveElement): Origin {
+  return currentOrigin(root) ?? bindRoot(root, parseAlone(root)).place!.origin;
+}
+
 function nodeOf(target: Target): NodeId {
   const { origin, node } = elementOf(target)!.place!;
   return target.kind === Kind.Attribute ? origin.tree.attribute(node, target.name) : node;
 }
 
-/** Unfolds the ancestors that are still folded. */
+function canBeHeld({ tree }: Origin, node: NodeId): boolean {
+  return tree.kind(node) === Kind.Element || tree.kind(node) === Kind.Attribute;
+}
+
 function targetAt(origin: Origin, node: NodeId): Target {
-  const { tree, elements } = origin;
-  const isAttribute = tree.kind(node) === Kind.Attribute;
-  const element = isAttribute ? tree.parent(node) : node;
-  const folded: NodeId[] = [];
-  for (let each = element; !elements.has(each);) folded.push((each = tree.parent(each)));
-  for (const ancestor of folded.reverse()) void elements.get(ancestor)!.parts;
-  const found = elements.get(element)!;
-  return isAttribute ? found.parts.attributes.get(tree.name(node).qualified)! : found;
+  const { tree } = origin;
+  if (tree.kind(node) === Kind.Element) return elementAt(origin, node);
+  return elementAt(origin, tree.parent(node)).parts.attributes.get(tree.name(node).qualified)!;
 }

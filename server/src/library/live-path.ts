@@ -1,69 +1,131 @@
-// Xen paths on a document with changes. Parsing it anew for the engine would make a loop that reads and writes quadratic.
-import type { XenPath } from '../query/xen/parser';
-import type { Expr, NodeTest, Step } from '../query/xpath/ast';
+// Planned paths in the live tree. The engines need rows in document order, which no change could keep in constant time.
 import { Kind } from '../tree/node';
-import { rootOf, type LiveElement } from './live-tree';
-import { attributesOf, depthFirst, textOf, walk, type Target } from './walk';
+import { childrenNamed, FEW, type Filing, indexOf } from './element-index';
+import type { LiveElement } from './live-tree';
+import type { Sequence } from './ordered-list';
+import { isKey, type Key, type Move, type PlannedStep, READINGS } from './path-plan';
+import { attributesOf, compareOrder, elementsNamed, holdsMoreThan, type Target } from './walk';
 
-export function followPath({ path, isAbsolute }: XenPath, context: Target): Target[] {
-  let scope = (context.kind === Kind.Attribute ? context.parent : context) as LiveElement | undefined;
-  if (isAbsolute && scope) context = scope = rootOf(scope);
+/** The matches in document order. */
+export function followPath(steps: PlannedStep[], context: Target): Target[] {
   let found = [context];
-  for (const step of path.steps) {
-    if (step.axis === 'parent') scope = scope?.parent ?? scope;
-    found = follow(step, found);
+  let mayNest = false;
+  for (const step of steps) {
+    const isDeep = step.isAtAnyDepth || step.axis === 'descendant-or-self';
+    const origins = step.isAtAnyDepth && mayNest ? outermost(found) : found;
+    const reached = origins.flatMap((origin) => (step.isAtAnyDepth ? atAnyDepth(step, origin) : follow(step, origin)));
+    found = origins.length > 1 ? [...new Set(reached)] : reached;
+    mayNest ||= isDeep;
   }
-  const mayNest = found.length > 1 && path.steps.some(({ axis }) => axis === 'descendant-or-self');
-  if (!mayNest || !scope) return found;
-  const wanted = new Set(found);
-  return depthFirst(scope)
-    .flatMap((element) => [element, ...attributesOf(element)])
-    .filter((target) => wanted.has(target));
+  return mayNest ? found.sort(compareOrder) : found;
 }
 
-function follow({ axis, test, predicates }: Step, contexts: Target[]): Target[] {
-  const found = new Set<Target>();
-  const visited = new Set<LiveElement>();
-  for (const context of contexts) {
-    let candidates = along(axis, context, visited).filter((target) => passes(test, target));
-    for (const { condition } of predicates) {
-      const position = positionIn(condition, candidates.length);
-      candidates = candidates.filter((target, index) =>
-        position === undefined ? holds(condition, target) : index + 1 === position,
-      );
+/** As XPath starts: above the root element. Undefined unless the first step leads down from there. */
+export function followFromDocument([first, ...rest]: PlannedStep[], root: LiveElement): Target[] | undefined {
+  if (first?.axis !== 'child' && !first?.isAtAnyDepth) return undefined;
+  const viaRoot =
+    first.axis === 'child' ? followPath([{ ...first, axis: 'self', isAtAnyDepth: false }, ...rest], root) : [];
+  const below = first.isAtAnyDepth ? followPath([first, ...rest], root) : [];
+  return viaRoot.length > 0 && below.length > 0
+    ? [...new Set([...viaRoot, ...below])].sort(compareOrder)
+    : viaRoot.concat(below);
+}
+
+function follow(step: PlannedStep, origin: Target): Target[] {
+  const { axis, name, tests } = step;
+  const isIndexable = origin.kind === Kind.Element && (axis === 'child' || axis === 'descendant-or-self');
+  if (!isIndexable) return passing(tests, along(step, origin));
+  const isDeep = axis !== 'child';
+  const { candidates, untested } = narrow(tests, origin, isDeep, name);
+  return passing(untested, candidates);
+}
+
+/** In any order. */
+function atAnyDepth(step: PlannedStep, scope: Target): Target[] {
+  if (scope.kind === Kind.Attribute) return [];
+  const { axis, name, tests } = step;
+  if (axis === 'attribute') {
+    const [first] = tests;
+    const { reading = 'presence', wanted = '' } = first && isKey(first) && first.axis === 'same' ? first : {};
+    const { candidates } = narrow([{ axis, name, reading, wanted }], scope, true, undefined);
+    return [...candidates].flatMap((owner) => follow(step, owner));
+  }
+  const { candidates, untested } = narrow(tests, scope, true, name);
+  if (tests.every(isKey)) return passing(untested, candidates).filter((found) => found !== scope);
+  // Positions count within each parent.
+  const parentOf = (element: LiveElement): LiveElement[] => (element === scope ? [] : [element.parent!]);
+  const byParent =
+    candidates.length > FEW && indexOf(scope, { id: `parent ${name}`, isDeep: true, name, keysOf: parentOf });
+  const parents =
+    byParent && byParent.size < candidates.length ? byParent.keys() : new Set([...candidates].flatMap(parentOf));
+  return [...parents].flatMap((parent) => follow(step, parent as LiveElement));
+}
+
+/** The fewest elements that an index can offer, and the tests that they have yet to pass. */
+function narrow(
+  tests: PlannedStep['tests'],
+  scope: LiveElement,
+  isDeep: boolean,
+  name: string | undefined,
+): { candidates: Sequence<LiveElement>; untested: PlannedStep['tests'] } {
+  if (isDeep && !holdsMoreThan(FEW, scope)) return { candidates: elementsNamed(scope, name), untested: tests };
+  let candidates: Sequence<LiveElement> | undefined = isDeep ? undefined : childrenNamed(scope, name);
+  let untested = tests;
+  for (const test of tests) {
+    if (!isKey(test) || (candidates && candidates.length <= FEW)) break;
+    if (test.wanted instanceof RegExp) continue;
+    const keyed = indexOf(scope, filingBy(test, isDeep, name)).get(test.wanted) ?? [];
+    if (candidates && keyed.length > candidates.length) continue;
+    [candidates, untested] = [keyed, tests.filter((other) => other !== test)];
+  }
+  candidates ??= indexOf(scope, { id: `all ${name}`, isDeep, name, keysOf: () => [name] }).get(name) ?? [];
+  return { candidates, untested };
+}
+
+function filingBy(key: Key, isDeep: boolean, name: string | undefined): Filing {
+  const id = `${isDeep} ${name ?? '*'} ${key.axis} ${key.name ?? '*'} ${key.reading}`;
+  return { id, isDeep, name, keysOf: (element) => textsFor(key, element) };
+}
+
+function passing(tests: PlannedStep['tests'], candidates: Sequence<Target>): Target[] {
+  for (const test of tests) {
+    if (isKey(test)) {
+      candidates = [...candidates].filter((candidate) => holds(test, candidate));
+    } else {
+      const index = test(candidates.length);
+      candidates = Number.isInteger(index) && index >= 0 && index < candidates.length ? [candidates.at(index)!] : [];
     }
-    for (const target of candidates) found.add(target);
   }
-  return [...found];
+  return [...candidates];
 }
 
-function along(axis: Step['axis'], context: Target, visited: Set<LiveElement>): Target[] {
-  if (axis === 'self') return [context];
-  if (axis === 'parent') return context.parent ? [context.parent] : [];
-  if (context.kind === Kind.Attribute) return [];
-  if (axis === 'attribute') return attributesOf(context);
-  if (axis === 'child') return context.childElements();
-  const unseen: LiveElement[] = [];
-  walk(context, { enter: (element) => !visited.has(element) && unseen.push(element) > 0 });
-  for (const element of unseen) visited.add(element);
-  return unseen;
+function holds(key: Key, target: Target): boolean {
+  const { wanted } = key;
+  return textsFor(key, target).some((text) => (wanted instanceof RegExp ? wanted.test(text) : text === wanted));
 }
 
-function passes(test: NodeTest, target: Target): boolean {
-  return test.type !== 'written' || test.name === target.name;
+function textsFor(key: Key, target: Target): string[] {
+  const subjects = along(key, target);
+  // One is enough to show presence, among however many.
+  const read = key.reading === 'presence' && subjects.length > 0 ? [subjects.at(0)!] : [...subjects];
+  return read.map(READINGS[key.reading]);
 }
 
-/** The parser writes a position as a number, or as `last() - number`. */
-function positionIn(condition: Expr, size: number): number | undefined {
-  if (condition.type === 'number') return condition.value;
-  return condition.type === 'arithmetic' ? size - positionIn(condition.operands[1], size)! : undefined;
+function along({ axis, name }: Move, origin: Target): Sequence<Target> {
+  const named = (targets: Target[]): Target[] => (name ? targets.filter((each) => each.name === name) : targets);
+  if (axis === 'parent') return named(origin.parent ? [origin.parent] : []);
+  if (axis === 'same') return [origin];
+  if (origin.kind === Kind.Attribute) return [];
+  if (axis === 'self') return named([origin]);
+  if (axis === 'attribute') return named(attributesOf(origin));
+  return axis === 'child' ? childrenNamed(origin, name) : elementsNamed(origin, name);
 }
 
-function holds(condition: Expr, target: Target): boolean {
-  if (condition.type === 'path') return follow(condition.steps[0], [target]).length > 0;
-  if (condition.type !== 'ownText') throw new Error(`A Xen path has no ${condition.type} test.`);
-  const { subject, expected, pattern } = condition;
-  return follow(subject.steps[0], [target])
-    .map(textOf)
-    .some((text) => pattern?.test(text) ?? text === expected.value);
+/** All that lies inside the others lies inside these. */
+function outermost(targets: Target[]): Target[] {
+  const all = new Set(targets);
+  return targets.filter(({ parent }) => {
+    while (parent && !all.has(parent)) parent = parent.parent;
+    return !parent;
+  });
 }

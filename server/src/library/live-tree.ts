@@ -50,8 +50,14 @@ export interface Parts {
   resolvedName?: ElementName;
   /** Judged once, and set when text is added: judging after each change would be quadratic. */
   holdsText?: boolean;
-  /** Derived from the children, and dropped when they change. */
-  steps?: Map<LiveElement, string>;
+  watchers?: Map<string, Watcher>;
+}
+
+/** Hears of all that happens to an element and inside it. */
+export interface Watcher {
+  willChange(element: LiveElement): void;
+  added(element: LiveElement): void;
+  willRemove(element: LiveElement): void;
 }
 
 /** A parsed text, and the elements that have been unfolded from it. */
@@ -60,6 +66,8 @@ export interface Origin {
   elements: Map<NodeId, LiveElement>;
   /** Set if the text is a whole document. */
   root?: LiveElement;
+  /** By their shape, how many paths have looked a node up in it. */
+  lookups?: Map<string, number>;
 }
 
 /** What surrounds a root element. */
@@ -82,6 +90,8 @@ export class LiveElement extends Sibling {
   /** After a removal: a stand-in for the parent, which gives its prefixes and entities their meaning. */
   formerParent: LiveElement | undefined;
   handle: object | undefined;
+  /** Rises from each sibling to the next, since an element is only ever added after the last. */
+  rank = 0;
 
   constructor(readonly name: string) {
     super();
@@ -95,8 +105,12 @@ export class LiveElement extends Sibling {
     for (let child = this.parts.first; child; child = child.next) yield child;
   }
 
-  childElements(): LiveElement[] {
-    return [...this.children()].filter((child) => child instanceof LiveElement);
+  childElements(name?: string): LiveElement[] {
+    const found: LiveElement[] = [];
+    for (let child = this.parts.first; child; child = child.next) {
+      if (child.kind === Kind.Element && child.name === (name ?? child.name)) found.push(child);
+    }
+    return found;
   }
 }
 
@@ -115,8 +129,19 @@ export function rootOf(element: LiveElement): LiveElement {
 export function willChange(element: LiveElement): Parts {
   const { parts } = element;
   for (let outer: LiveElement | undefined = element; outer?.place; outer = outer.parent) outer.place = undefined;
+  tellWatchers('willChange', element, element);
   return parts;
 }
+
+/** Those of `from` and of its ancestors. */
+export function tellWatchers(event: keyof Watcher, element: LiveElement, from = element.parent): void {
+  for (let outer = from; outer; outer = outer.parent) {
+    const { watchers } = outer.parts;
+    if (watchers) for (const watcher of watchers.values()) watcher[event](element);
+  }
+}
+
+let links = 0;
 
 export function link(parent: LiveElement, node: LiveNode, after: LiveNode | undefined): void {
   const { parts } = parent;
@@ -128,7 +153,7 @@ export function link(parent: LiveElement, node: LiveNode, after: LiveNode | unde
   else parts.first = node;
   if (next) next.previous = node;
   else parts.last = node;
-  parts.steps = undefined;
+  if (node.kind === Kind.Element) node.rank = ++links;
 }
 
 export function unlink(node: LiveNode): void {
@@ -138,7 +163,7 @@ export function unlink(node: LiveNode): void {
   else parts.first = next;
   if (next) next.previous = previous;
   else parts.last = previous;
-  node.parent = node.previous = node.next = parts.steps = undefined;
+  node.parent = node.previous = node.next = undefined;
 }
 
 /** Ties an element, and those unfolded inside it, to a parse that has the same elements in the same order. */
@@ -151,6 +176,14 @@ export function bind(element: LiveElement, origin: Origin, node: NodeId): LiveEl
     for (const child of next.childElements()) pending.push(child);
   }
   return element;
+}
+
+/** The element in a row of a parse. Unfolds the ancestors that are still folded. */
+export function elementAt({ tree, elements }: Origin, node: NodeId): LiveElement {
+  const folded: NodeId[] = [];
+  for (let each = node; !elements.has(each);) folded.push((each = tree.parent(each)));
+  for (const ancestor of folded.reverse()) void elements.get(ancestor)!.parts;
+  return elements.get(node)!;
 }
 
 function place(element: LiveElement, origin: Origin, node: NodeId): LiveElement {

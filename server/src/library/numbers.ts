@@ -1,6 +1,7 @@
 import { trimSpace } from '../tree/characters';
 import { XenError } from '../tree/xen-error';
-import { absolutePath, textOf, type Target } from './walk';
+import { absolutePath } from './absolute-path';
+import { textOf, type Target } from './walk';
 
 /** As XML Schema and Java write them. `Number` would also take an empty text for 0, and `0x10` for 16. */
 const DOUBLE = /^(?:[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|INF|Infinity)|NaN)$/;

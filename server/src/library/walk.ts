@@ -1,8 +1,11 @@
 // Reading the live tree. Nothing here recurses, since a document may be 10,000 levels deep.
 import { isBlank, trimSpace } from '../tree/characters';
+import { nodesNamed, within } from '../tree/name-index';
 import { Kind } from '../tree/node';
 import { isDeclaration } from '../tree/parser/scope';
-import { LiveElement, type Leaf, type LiveAttribute, type LiveDocument, type LiveNode } from './live-tree';
+import { remembered } from '../tree/remembered';
+import type { Tree } from '../tree/tree';
+import { elementAt, LiveElement, type Leaf, type LiveAttribute, type LiveDocument, type LiveNode } from './live-tree';
 
 /** What a caller can hold. */
 export type Target = LiveElement | LiveAttribute;
@@ -41,6 +44,62 @@ export function depthFirst(top: LiveElement): LiveElement[] {
   return found;
 }
 
+/** Among `top` and all inside it, in document order. What is still folded stays so, but for the way to a match. */
+export function elementsNamed(top: LiveElement, name: string | undefined): LiveElement[] {
+  if (name === undefined) return depthFirst(top);
+  const found: LiveElement[] = [];
+  walk(top, {
+    enter(element) {
+      if (element.name === name) found.push(element);
+      if (element.unfolded) return true;
+      const { origin, node } = element.place!;
+      for (const row of within(origin.tree, rowsNamed(origin.tree, name), node)) found.push(elementAt(origin, row));
+      return false;
+    },
+  });
+  return found;
+}
+
+const rowsByName = (): Map<string, Int32Array> => new Map();
+
+function rowsNamed(tree: Tree, name: string): Int32Array {
+  return remembered(tree.derived(rowsByName), name, () => {
+    const names = tree.names.all.filter(({ kind, qualified }) => kind === Kind.Element && qualified === name);
+    return nodesNamed(tree, names);
+  });
+}
+
+/** Counts the nodes inside the element no further than it must. */
+export function holdsMoreThan(limit: number, top: LiveElement): boolean {
+  const inside: LiveNode[] = [top];
+  for (const node of inside) {
+    if (node.kind !== Kind.Element) continue;
+    for (let child = node.parts.first; child; child = child.next) if (inside.push(child) > limit + 1) return true;
+  }
+  return false;
+}
+
+/** Document order, for nodes of one tree. It climbs no further than twice the way to their common ancestor. */
+export function compareOrder(a: Target, b: Target): number {
+  if (a.parent === b.parent) return placeAmongSiblings(a) - placeAmongSiblings(b);
+  // For each ancestor, the child by which it was reached; an element comes before all inside it.
+  const [aboveA, aboveB] = [new Map<Target, number>([[a, -Infinity]]), new Map<Target, number>([[b, -Infinity]])];
+  for (;;) {
+    if (a.parent) aboveA.set(a.parent, placeAmongSiblings(a));
+    if (b.parent) aboveB.set(b.parent, placeAmongSiblings(b));
+    [a, b] = [a.parent ?? a, b.parent ?? b];
+    const common = aboveB.has(a) ? a : aboveA.has(b) ? b : undefined;
+    if (common) return aboveA.get(common)! - aboveB.get(common)!;
+  }
+}
+
+/** Attributes come before children. */
+function placeAmongSiblings(target: Target): number {
+  if (target.kind === Kind.Element) return target.rank;
+  const all = [...target.parent!.parts.attributes.values()];
+  return all.indexOf(target) - all.length;
+}
+
 export function breadthFirst(top: LiveElement): LiveElement[] {
   const found = [top];
   for (const element of found) for (const child of element.childElements()) found.push(child);
@@ -58,6 +117,14 @@ export function textOf(target: Target): string {
   let text = '';
   for (const child of target.children()) if (child.kind === Kind.Text) text += child.value;
   return trimSpace(text);
+}
+
+/** XPath's: all the text inside an element. */
+export function stringValueOf(target: Target): string {
+  if (target.kind === Kind.Attribute) return target.value;
+  let text = '';
+  walk(target, { enter: () => true, leaf: (leaf) => void (text += isText(leaf) ? leaf.value : '') });
+  return text;
 }
 
 export function isText(node: LiveNode | undefined): node is Leaf {
@@ -81,22 +148,4 @@ export function inherited(element: LiveElement | undefined, name: string): strin
 export function homeOf(element: LiveElement): LiveDocument | undefined {
   for (let outer; (outer = element.parent ?? element.formerParent);) element = outer;
   return element.document;
-}
-
-/** A Xen slash path, with a position only where siblings share a name. */
-export function absolutePath(target: Target): string {
-  const steps = target.kind === Kind.Attribute ? [`@${target.name}`] : [];
-  let element = target.kind === Kind.Attribute ? target.parent : target;
-  for (; element?.parent; element = element.parent) {
-    steps.push((element.parent.parts.steps ??= stepsTo(element.parent.childElements())).get(element)!);
-  }
-  return `/${steps.reverse().join('/')}`;
-}
-
-function stepsTo(siblings: LiveElement[]): Map<LiveElement, string> {
-  const counts = new Map<string, number>();
-  const positions = siblings.map(({ name }) => counts.set(name, (counts.get(name) ?? 0) + 1).get(name)!);
-  const step = ({ name }: LiveElement, index: number): string =>
-    counts.get(name) === 1 ? name : `${name}[${positions[index]}]`;
-  return new Map(siblings.map((element, index) => [element, step(element, index)]));
 }

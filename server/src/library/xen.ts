@@ -1,6 +1,7 @@
 import { checkName } from '../edits/escape';
 import { Kind } from '../tree/node';
 import { XenError } from '../tree/xen-error';
+import { absolutePath } from './absolute-path';
 import { appendAll, appendXml } from './append';
 import { putAttributes } from './attributes';
 import { remove, setText } from './change';
@@ -13,7 +14,7 @@ import { Markup, textFrom } from './markup';
 import { readDouble, readInteger } from './numbers';
 import { attributeSource, documentSource } from './source';
 import type { DomDocument, DomNode, JsonValue, QueryOptions, Scalar, XenJson, XmlOptions } from './types';
-import { absolutePath, attributesOf, breadthFirst, depthFirst, textOf, type Target } from './walk';
+import { attributesOf, breadthFirst, depthFirst, textOf, type Target } from './walk';
 
 /** Strings and numbers are text. Lists are flattened; `null`, `undefined` and `false` add nothing. */
 export type Content = Xen | Markup | string | number | bigint | false | null | undefined | Iterable<Content>;

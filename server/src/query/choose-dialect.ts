@@ -61,6 +61,12 @@ export function chooseDialect(query: Query): Dialect {
   return dialects.reduce((best, dialect) => (reach(dialect) > reach(best) ? dialect : best));
 }
 
+/** Whether the choice holds however the document changes inside its root. Only an odd first name is looked up there. */
+export function isChosenByRootAlone(expression: string): boolean {
+  if (isDotPath(expression)) return true;
+  return !isIdentifier(expression.trim()) && !/^\s*(?:println|\/?(?:['"]|[^./[][^/[]*[.:]))/.test(expression);
+}
+
 function needsStringOrder({ expression, variables = {} }: Query): boolean {
   const parsed = attempt(() => parseXPath(expression, variables));
   return !(parsed instanceof QueryError) && ordersStrings(parsed);

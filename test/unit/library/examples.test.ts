@@ -12,6 +12,7 @@ const withChecks = (code) =>
 
 let compiler;
 beforeAll(() => {
+  writeFileSync(join(project, 'package.json'), '{}');
   mkdirSync(join(project, 'node_modules'));
   symlinkSync(resolve('.'), join(project, 'node_modules/xen-xml'), 'junction');
   for (const scope of ['@types', '@xmldom']) {

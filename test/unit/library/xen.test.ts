@@ -53,7 +53,7 @@ describe('entities and defaults', () => {
     const root = Xen.parse(xml);
     root.one('a').putAttributes({ n: 2 }).append(elem('b'));
     expect(root.toString()).toBe(`${DTD}<r><a k='&t;' n='2'>&t; &m;z<![CDATA[&t;]]><b/></a></r>`);
-    expect(root.allText('a//@*')).toEqual(["a'b", '1', '2', '1']);
+    expect(root.allText('a//@*')).toEqual(["a'b", '2', '1', '1']);
     expect(() => root.one('a/i').setText('n')).toThrow("entity's text");
     expect(() => root.one('a/@d').remove()).toThrow('default from the DTD');
   });

@@ -1,0 +1,109 @@
+// Which paths can be followed in the live tree: Xen's, and those of XPath that say no more than one of Xen's can.
+import { type Comparison, type Expr, isAnyDepthStep, type NodeTest, type Step } from '../query/xpath/ast';
+import { parseNumber } from '../query/xpath/numbers';
+import { stringValueOf, type Target, textOf } from './walk';
+
+const AXES = ['self', 'parent', 'child', 'attribute', 'descendant-or-self'] as const;
+
+export interface Move {
+  /** `same` is `.`, which an attribute passes too. */
+  axis: (typeof AXES)[number] | 'same';
+  /** As written. Undefined for any. */
+  name: string | undefined;
+}
+
+export interface PlannedStep extends Move {
+  /** It follows `//`. */
+  isAtAnyDepth: boolean;
+  tests: (Position | Key)[];
+}
+
+/** Counts from 0, among so many candidates. */
+export type Position = (size: number) => number;
+
+/** Passes if a node that the move reaches reads as `wanted`. */
+export interface Key extends Move {
+  reading: keyof typeof READINGS;
+  wanted: string | RegExp;
+}
+
+export const READINGS = {
+  presence: () => '',
+  ownText: textOf,
+  string: stringValueOf,
+  number: (target) => String(parseNumber(stringValueOf(target))),
+} satisfies Record<string, (target: Target) => string>;
+
+export function isKey(test: Position | Key): test is Key {
+  return typeof test !== 'function';
+}
+
+/** Undefined for what only the engines can answer. Only XPath 1.0 reads any text as a number without an error. */
+export function planSteps(steps: Step[], readsNumbers = false): PlannedStep[] | undefined {
+  const planned: PlannedStep[] = [];
+  for (let at = 0; at < steps.length; at++) {
+    const isAtAnyDepth = isAnyDepthStep(steps[at]);
+    const step = steps[isAtAnyDepth ? ++at : at];
+    const move = step && moveOf(step);
+    // Before any other step, `//` stands for text and comments too.
+    if (!move || (isAtAnyDepth && move.axis !== 'child' && move.axis !== 'attribute')) return undefined;
+    const tests = step.predicates.map(({ condition }) => positionOf(condition) ?? keyOf(condition, readsNumbers));
+    if (!tests.every((test) => test !== undefined)) return undefined;
+    planned.push({ axis: move.axis, name: move.name, isAtAnyDepth, tests });
+  }
+  return planned;
+}
+
+/** Whether a step picks by position or by value, which an index can answer. */
+export function isLookup(steps: PlannedStep[]): boolean {
+  const picks = (test: Position | Key): boolean =>
+    !isKey(test) || (test.reading !== 'presence' && typeof test.wanted === 'string');
+  return steps.some(({ tests }) => tests.length > 0 && picks(tests[0]));
+}
+
+/** The same for paths that differ only in their positions and values. */
+export function shapeOf(steps: PlannedStep[]): string {
+  return steps.map(({ axis, name, isAtAnyDepth }) => `${isAtAnyDepth} ${axis} ${name}`).join();
+}
+
+function moveOf({ axis, test }: Step): Move | undefined {
+  const known = AXES.find((each) => each === axis);
+  if (!known) return undefined;
+  if (test.type === 'written') return { axis: known, name: test.name };
+  if (test.type === 'node') return axis === 'self' ? { axis: 'same', name: undefined } : undefined;
+  return isPlainName(test) ? { axis: known, name: test.local === '*' ? undefined : test.local } : undefined;
+}
+
+/** What a prefix means depends on the whole document. */
+function isPlainName(test: NodeTest): test is NodeTest & { type: 'name' } {
+  return test.type === 'name' && test.prefix === '';
+}
+
+function positionOf(condition: Expr): Position | undefined {
+  const isLast = (expr: Expr): boolean => expr.type === 'call' && expr.name === 'last';
+  if (condition.type === 'number') return () => condition.value - 1;
+  if (isLast(condition)) return (size) => size - 1;
+  if (condition.type !== 'arithmetic' || condition.operators.join() !== '-') return undefined;
+  const [from, distance] = condition.operands;
+  return isLast(from) && distance.type === 'number' ? (size) => size - 1 - distance.value : undefined;
+}
+
+function keyOf(condition: Expr, readsNumbers: boolean): Key | undefined {
+  if (condition.type === 'comparison') return comparedKey(condition, readsNumbers);
+  if (condition.type !== 'ownText') return keyOn(condition, 'presence', '');
+  return keyOn(condition.subject, 'ownText', condition.pattern ?? condition.expected.value);
+}
+
+function comparedKey({ left, operator, right }: Comparison, readsNumbers: boolean): Key | undefined {
+  if (operator !== '=') return undefined;
+  if (right.type === 'string') return keyOn(left, 'string', right.value);
+  return right.type === 'number' && readsNumbers ? keyOn(left, 'number', String(right.value)) : undefined;
+}
+
+function keyOn(subject: Expr, reading: Key['reading'], wanted: Key['wanted']): Key | undefined {
+  if (subject.type !== 'path' || subject.from !== 'context' || subject.steps.length !== 1) return undefined;
+  const [step] = subject.steps;
+  const move = step.predicates.length === 0 ? moveOf(step) : undefined;
+  // An index hears only of changes inside an element.
+  return move && move.axis !== 'parent' ? { axis: move.axis, name: move.name, reading, wanted } : undefined;
+}
