@@ -1,7 +1,7 @@
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import * as esbuild from 'esbuild';
-import { asCommonJs, inOnePart, lateFiles, withoutChildProcesses } from './scripts/bundling.mjs';
+import { asCommonJs, importingBuiltIns, inOnePart, lateFiles, withoutChildProcesses } from './scripts/bundling.mjs';
 import { writeDeclarations } from './scripts/declarations.mjs';
 import { thirdPartyNotices } from './scripts/notices.mjs';
 
@@ -33,6 +33,13 @@ const LATE_MODULES = {
   'part-parser': 'server/src/files/load-any.ts',
 };
 
+/** For a user's bundler, the library is one ES module that loads nothing late. */
+const LIBRARY_MODULE = 'server/src/library/module.ts';
+const IN_BROWSERS = {
+  'node:buffer': './server/src/library/browser/buffer.ts',
+  'iconv-lite': './server/src/library/browser/iconv-lite.ts',
+};
+
 const watching = process.argv.includes('--watch');
 const common = {
   outdir: 'dist',
@@ -46,6 +53,7 @@ const common = {
   metafile: true,
   logLevel: watching ? 'info' : 'warning',
 };
+const asModule = { ...common, format: 'esm', outExtension: { '.js': '.mjs' } };
 const builds = [
   {
     ...common,
@@ -63,6 +71,14 @@ const builds = [
     chunkNames: 'part-[hash]',
     plugins: [lateFiles({ ...LATE_LIBRARIES, ...LATE_MODULES }), inOnePart(CORE), withoutChildProcesses, asCommonJs],
   },
+  { ...asModule, entryPoints: { 'index.node': LIBRARY_MODULE }, plugins: [importingBuiltIns] },
+  {
+    ...asModule,
+    entryPoints: { 'index.browser': LIBRARY_MODULE },
+    platform: 'browser',
+    alias: IN_BROWSERS,
+    inject: [IN_BROWSERS['node:buffer']],
+  },
 ];
 
 if (watching) {
@@ -77,5 +93,7 @@ if (watching) {
     if (/\.js(\.map)?$/.test(file) && !listed('outputs').includes(file.replace(/\.map$/, ''))) rmSync(file);
   }
   writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(listed('inputs')));
+  // Node gets the CommonJS library either way, so that a program which both imports and requires it has one copy.
+  writeFileSync('dist/index.mjs', "export * from './index.js';\nexport { default } from './index.js';\n");
   writeDeclarations(WHOLE.index, 'dist');
 }

@@ -1,5 +1,6 @@
 // The plugins of the build.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { basename, dirname, resolve } from 'node:path';
 import { transform } from 'esbuild';
 
@@ -50,6 +51,19 @@ export const withoutChildProcesses = {
       /[\\/]commander[\\/]/.test(importer) ? { path, namespace: 'empty' } : undefined,
     );
     build.onLoad({ filter: /./, namespace: 'empty' }, () => ({ contents: '' }));
+  },
+};
+
+/** An ES module has no `require`, so what its CommonJS libraries require of Node must be imported for them. */
+export const importingBuiltIns = {
+  name: 'importing-built-ins',
+  setup(build) {
+    build.onResolve({ filter: /^[\w:]+$/ }, ({ kind, path }) =>
+      kind === 'require-call' && isBuiltin(path) ? { path, namespace: 'built-in' } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: 'built-in' }, ({ path }) => ({
+      contents: `export * from '${path}';`,
+    }));
   },
 };
 

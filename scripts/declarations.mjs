@@ -6,7 +6,7 @@ import { dirname, join, posix } from 'node:path';
 const ts = createRequire(import.meta.url)('typescript');
 const SOURCES = 'server/src';
 
-/** Writes index.d.ts for the library's entry point, with the declarations that it leads to and no others. */
+/** Writes index.d.ts and index.d.mts for the library's entry point, with the declarations that it leads to and no others. */
 export function writeDeclarations(entry, outdir) {
   const { config } = ts.readConfigFile('tsconfig.json', ts.sys.readFile);
   const { options } = ts.convertCompilerOptionsFromJson(config.compilerOptions, '.');
@@ -30,4 +30,5 @@ export function writeDeclarations(entry, outdir) {
     });
   }
   writeFileSync(join(outdir, 'index.d.ts'), `export * from './${declarationOf(entry)}';\n`);
+  writeFileSync(join(outdir, 'index.d.mts'), "export * from './index.js';\nexport * as default from './index.js';\n");
 }

@@ -85,7 +85,9 @@ function within(repertoire: Repertoire, xml: string, inRemarks: boolean): string
 function fromString(input: string): ReturnType<typeof decode> {
   const bom = input.startsWith(BOM);
   const text = bom ? input.slice(BOM.length) : input;
-  const encoding = encodingLabelOf(text)?.encoding ?? 'utf-8';
+  const label = encodingLabelOf(text);
+  // ASCII is the best guess at what an unknown encoding can hold.
+  const encoding = label ? (label.encoding ?? 'us-ascii') : 'utf-8';
   return { text, encoding, bom: encoding === 'utf-8' ? bom : encoding.startsWith('utf-16') };
 }
 

@@ -149,6 +149,8 @@ test('bytes keep their encoding and mark', () => {
   const utf16 = Buffer.from('\uFEFF<r>é</r>\n', 'utf16le');
   expect(Xen.parse(utf16).toBytes()).toEqual(utf16);
   expect(Xen.parse('\uFEFF<r/>').toString()).toBe('\uFEFF<r/>');
+  const unknown = '<?xml version="1.0" encoding="unknown"?>';
+  expect(Xen.parse(`${unknown}<r>é</r>`).toBytes()).toEqual(Buffer.from(`${unknown}<r>&#xE9;</r>`));
 });
 
 test('a DOM made by hand gets the declarations that it lacks', () => {
