@@ -76,8 +76,9 @@ class Formatter {
   private element(element: NodeId, depth: number): boolean {
     const { tree } = this;
     if (this.isBroken) return this.elementOfBroken(element, depth);
-    const { content } = elementMarkup(tree, element);
-    this.startTag(element, depth);
+    const markup = elementMarkup(tree, element);
+    const { content } = markup;
+    this.startTag(element, depth, markup);
     if (!content) return false;
     const children = this.markupIn(element);
     if (children.length === 0 || !children.every((child) => tree.isWritten(child))) return false;
@@ -126,9 +127,9 @@ class Formatter {
   }
 
   /** An attribute that starts a line keeps it. */
-  private startTag(element: NodeId, depth: number): void {
+  private startTag(element: NodeId, depth: number, markup = elementMarkup(this.tree, element)): void {
     const { tree, mode } = this;
-    const { name, startTag, content } = elementMarkup(tree, element);
+    const { name, startTag, content } = markup;
     const attributes = writtenAttributes(tree, element).map((node) => tree.span(node));
     const inside = { start: name.end, end: startTag.end - (content ? '>' : '/>').length };
     gapsAround(attributes, inside).forEach((gap, index) => {
@@ -167,7 +168,12 @@ class Formatter {
 
 /** What the parts leave of the whole: one gap more than there are parts. */
 function gapsAround(parts: Span[], whole: Span): Span[] {
-  const gaps = parts.map((part, index) => ({ start: parts[index - 1]?.end ?? whole.start, end: part.start }));
-  gaps.push({ start: parts.at(-1)?.end ?? whole.start, end: whole.end });
+  const gaps: Span[] = [];
+  let { start } = whole;
+  for (const part of parts) {
+    gaps.push({ start, end: part.start });
+    start = part.end;
+  }
+  gaps.push({ start, end: whole.end });
   return gaps;
 }

@@ -10,7 +10,7 @@ import { XenError } from '../tree/xen-error';
 import { insert, remove } from './change';
 import { checkDeclared, checkEditable } from './checks';
 import { eolOf, LIVE_LINES } from './lines';
-import { bind, Leaf, LiveElement, type LiveNode, type Origin, readChildren } from './live-tree';
+import { bind, Leaf, LiveElement, type LiveNode, markAsText, type Origin, readChildren } from './live-tree';
 import type { Markup } from './markup';
 import { missingDeclarations, portableSource, sourceOf } from './source';
 import { hostIn, nameIn, nameOf, spaceIn } from './space';
@@ -21,7 +21,7 @@ const LEAF_KINDS = { cdata: Kind.Text, comment: Kind.Comment, pi: Kind.Processin
 /** Takes no notice of attributes. */
 export function appendAll(parent: LiveElement, items: (LiveElement | Markup | string)[]): void {
   // Lines must not come between the nodes of running text, even if its words come last.
-  if (homeOf(parent)?.parsed && makesText(parent, items)) parent.parts.holdsText = true;
+  if (homeOf(parent)?.parsed && makesText(parent, items)) markAsText(parent);
   for (const item of items) {
     if (item instanceof LiveElement) appendElement(parent, item);
     else if (typeof item === 'string') appendText(parent, item);
@@ -68,7 +68,7 @@ export function appendXml(parent: LiveElement, xml: string): void {
   const nodes = readChildren(parseFor(parent, written), DOCUMENT, { start: 0, end: written.length });
   for (const node of nodes) if (node instanceof LiveElement) checkDeclared(missingDeclarations(release(node)), parent);
   place(parent, nodes, line);
-  if (holdsText) parent.parts.holdsText = true;
+  if (holdsText) markAsText(parent);
 }
 
 /** Moves the element from wherever it is. Those who hold it, or anything in it, still do. */

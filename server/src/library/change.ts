@@ -5,7 +5,18 @@ import { XenError } from '../tree/xen-error';
 import { putAttributes } from './attributes';
 import { checkEditable } from './checks';
 import { eolOf, lineStartOf, LIVE_LINES, restOfLine } from './lines';
-import { emptyElement, Leaf, link, LiveElement, type LiveNode, tellWatchers, unlink, willChange } from './live-tree';
+import {
+  emptyElement,
+  forgetVerdict,
+  Leaf,
+  link,
+  LiveElement,
+  type LiveNode,
+  markAsText,
+  tellWatchers,
+  unlink,
+  willChange,
+} from './live-tree';
 import { isBlankText, isText, type Target } from './walk';
 
 /** Longer text is not joined with its neighbour, since joining after each of n removals would be quadratic. */
@@ -19,8 +30,11 @@ export function insert(parent: LiveElement, node: LiveNode, after: LiveNode | un
     parts.endTag = `</${parent.name}>`;
   }
   link(parent, node, after);
-  if (node instanceof LiveElement) tellWatchers('added', node);
-  if (isText(node) && !isBlankText(node)) parts.holdsText = true;
+  if (node instanceof LiveElement) {
+    forgetVerdict(node);
+    tellWatchers('added', node);
+  }
+  if (isText(node) && !isBlankText(node)) markAsText(parent);
   keepApart(after, node);
   return node;
 }

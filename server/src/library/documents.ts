@@ -42,6 +42,8 @@ export function bindRoot(root: LiveElement, tree: Tree): LiveElement {
 
 /** A root element with its document, and any other with what it needs to stand alone. */
 export function parseAlone(element: LiveElement): Tree {
+  const origin = element.place?.origin;
+  if (element.document && origin?.root === element) return origin.tree;
   const tree = parse(element.document ? documentSource(element) : portableSource(element));
   if (tree.refusal !== undefined) throw new XenError(tree.refusal);
   return tree;
@@ -54,7 +56,7 @@ export function toXml(element: LiveElement, { indent = 2, asciiOnly = false }: X
   const fault = tree.damage();
   if (fault) throw new XenError(fault.message);
   const { text, eol } = layoutOf(tree);
-  const spaces = new Spaces(tree, hostIn(element));
+  const spaces = new Spaces(tree, tree === element.document?.parsed ? undefined : hostIn(element));
   const isText = verdictAround(element).space !== 'layout' && spaceIn(element) !== 'layout';
   const edits = isText ? [] : format(tree, unit ? 'pretty' : 'minify', { eol, indent: '', unit }, spaces);
   const xml = applyEdits(text, edits);

@@ -3,7 +3,7 @@
 import type { Decoded } from '../files/decode';
 import { attributeMarkup, elementMarkup } from '../tree/markup';
 import { Flag, Kind, type NodeId } from '../tree/node';
-import type { ElementName } from '../tree/space';
+import type { ElementName, Habits, Verdict } from '../tree/space';
 import type { Tree } from '../tree/tree';
 
 export type LiveNode = LiveElement | Leaf;
@@ -50,6 +50,8 @@ export interface Parts {
   resolvedName?: ElementName;
   /** Judged once, and set when text is added: judging after each change would be quadratic. */
   holdsText?: boolean;
+  /** The verdict on its white space, and the children whose verdicts rest on it. */
+  judged?: { verdict: Verdict; habits: Habits; heirs: Set<LiveElement> };
   watchers?: Map<string, Watcher>;
 }
 
@@ -129,8 +131,23 @@ export function rootOf(element: LiveElement): LiveElement {
 export function willChange(element: LiveElement): Parts {
   const { parts } = element;
   for (let outer: LiveElement | undefined = element; outer?.place; outer = outer.parent) outer.place = undefined;
+  forgetVerdict(element);
   tellWatchers('willChange', element, element);
   return parts;
+}
+
+export function markAsText(element: LiveElement): void {
+  element.parts.holdsText = true;
+  forgetVerdict(element);
+}
+
+export function forgetVerdict(top: LiveElement): void {
+  if (!top.unfolded?.judged) return;
+  const pending = [top];
+  for (const { parts } of pending) {
+    for (const heir of parts.judged?.heirs ?? []) pending.push(heir);
+    parts.judged = undefined;
+  }
 }
 
 /** Those of `from` and of its ancestors. */

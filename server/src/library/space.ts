@@ -17,15 +17,29 @@ import { homeOf, inherited, isText } from './walk';
 const NO_HABITS = new Habits();
 
 export function spaceIn(element: LiveElement): Space {
-  return verdictOn(element, verdictAround(element), hostIn(element).habits).space;
+  return keptVerdictOn(element).space;
 }
 
 /** That on the element's parent, also from where a removed element stood. */
-export function verdictAround(element: LiveElement): Verdict {
-  const { habits } = hostIn(element);
-  const ancestors: LiveElement[] = [];
-  for (let outer; (outer = element.parent ?? element.formerParent); element = outer) ancestors.push(outer);
-  return ancestors.reduceRight((outer, inner) => verdictOn(inner, outer, habits), TOP_LEVEL);
+export function verdictAround({ parent, formerParent }: LiveElement): Verdict {
+  const outer = parent ?? formerParent;
+  return outer ? keptVerdictOn(outer) : TOP_LEVEL;
+}
+
+/** Every change asks for one, and each rests on those of all ancestors. */
+function keptVerdictOn(element: LiveElement): Verdict {
+  if (element.parts.judged) return element.parts.judged.verdict;
+  const unjudged: LiveElement[] = [];
+  let outer: LiveElement | undefined = element;
+  for (; outer && !outer.parts.judged; outer = outer.parent ?? outer.formerParent) unjudged.push(outer);
+  let judged = outer?.parts.judged;
+  const habits = judged?.habits ?? hostIn(element).habits;
+  for (const inner of unjudged.reverse()) {
+    judged?.heirs.add(inner);
+    const verdict = verdictOn(inner, judged?.verdict ?? TOP_LEVEL, habits);
+    judged = inner.parts.judged = { verdict, habits, heirs: new Set() };
+  }
+  return judged!.verdict;
 }
 
 export function verdictOn(element: LiveElement, outer: Verdict, habits: Habits): Verdict {

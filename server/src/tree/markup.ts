@@ -58,9 +58,11 @@ export function attributeMarkup(tree: Tree, attribute: NodeId): AttributeMarkup 
 
 /** With namespace declarations, in the order of the tag. */
 export function writtenAttributes(tree: Tree, element: NodeId): NodeId[] {
-  return [...tree.attributes(element), ...tree.declarations(element)]
-    .filter((node) => !tree.has(node, Flag.Defaulted | Flag.Implied))
-    .sort((a, b) => a - b);
+  const written: NodeId[] = [];
+  for (let node = element + 1; node < tree.subtreeEnd(element) && tree.kind(node) >= Kind.Attribute; node++) {
+    if (!tree.has(node, Flag.Defaulted | Flag.Implied)) written.push(node);
+  }
+  return written;
 }
 
 /** That of the document's first attribute. */

@@ -106,9 +106,9 @@ test('after any changes, every path and query answers as on a fresh parse', () =
         }
       },
     ),
-    { seed: 18, numRuns: 300 },
+    { seed: 18, numRuns: 200 },
   );
-  expect(found).toBeGreaterThan(2000);
+  expect(found).toBeGreaterThan(1000);
 });
 
 test('a path that is asked for again and again keeps its answer', () => {

@@ -163,3 +163,17 @@ test('a DOM made by hand gets the declarations that it lacks', () => {
     '<r xmlns="urn:d"><a xmlns="" xmlns:p="urn:p" xmlns:ns1="urn:q" p:k="1" ns1:j="2" xml:lang="en"/></r>',
   );
 });
+
+test('a change to an ancestor decides anew where lines may go', () => {
+  const afterChange = (change) => {
+    const root = Xen.parse('<r>\n <a>\n  <b>\n   <c/>\n  </b>\n </a>\n <p xml:space="preserve"/>\n</r>');
+    const inner = root.one('a/b').append(elem('d'));
+    inner.one('c').append(elem('e'));
+    change(root);
+    return inner.one('d').append(elem('f')).toString();
+  };
+  expect(afterChange(() => {})).toBe('<d>\n    <f/>\n   </d>');
+  expect(afterChange((root) => root.putAttributes({ 'xml:space': 'preserve' }))).toBe('<d><f/></d>');
+  expect(afterChange((root) => root.append('words'))).toBe('<d><f/></d>');
+  expect(afterChange((root) => root.one('p').append(root.one('a')))).toBe('<d><f/></d>');
+});
