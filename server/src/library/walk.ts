@@ -84,13 +84,14 @@ export function compareOrder(a: Target, b: Target): number {
   if (a.parent === b.parent) return placeAmongSiblings(a) - placeAmongSiblings(b);
   // For each ancestor, the child by which it was reached; an element comes before all inside it.
   const [aboveA, aboveB] = [new Map<Target, number>([[a, -Infinity]]), new Map<Target, number>([[b, -Infinity]])];
-  for (;;) {
+  while (a.parent || b.parent) {
     if (a.parent) aboveA.set(a.parent, placeAmongSiblings(a));
     if (b.parent) aboveB.set(b.parent, placeAmongSiblings(b));
     [a, b] = [a.parent ?? a, b.parent ?? b];
     const common = aboveB.has(a) ? a : aboveA.has(b) ? b : undefined;
     if (common) return aboveA.get(common)! - aboveB.get(common)!;
   }
+  throw new Error('Nodes of different trees have no order.');
 }
 
 /** Attributes come before children. */
