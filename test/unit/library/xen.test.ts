@@ -53,7 +53,7 @@ describe('entities and defaults', () => {
     const root = Xen.parse(xml);
     root.one('a').putAttributes({ n: 2 }).append(elem('b'));
     expect(root.toString()).toBe(`${DTD}<r><a k='&t;' n='2'>&t; &m;z<![CDATA[&t;]]><b/></a></r>`);
-    expect(root.allText('a//@*')).toEqual(["a'b", '1', '2', '1']);
+    expect(root.allText('a//@*')).toEqual(["a'b", '2', '1', '1']);
     expect(() => root.one('a/i').setText('n')).toThrow("entity's text");
     expect(() => root.one('a/@d').remove()).toThrow('default from the DTD');
   });
@@ -149,6 +149,8 @@ test('bytes keep their encoding and mark', () => {
   const utf16 = Buffer.from('\uFEFF<r>é</r>\n', 'utf16le');
   expect(Xen.parse(utf16).toBytes()).toEqual(utf16);
   expect(Xen.parse('\uFEFF<r/>').toString()).toBe('\uFEFF<r/>');
+  const unknown = '<?xml version="1.0" encoding="unknown"?>';
+  expect(Xen.parse(`${unknown}<r>é</r>`).toBytes()).toEqual(Buffer.from(`${unknown}<r>&#xE9;</r>`));
 });
 
 test('a DOM made by hand gets the declarations that it lacks', () => {
@@ -160,4 +162,18 @@ test('a DOM made by hand gets the declarations that it lacks', () => {
   expect(Xen.fromDom(document).toString()).toBe(
     '<r xmlns="urn:d"><a xmlns="" xmlns:p="urn:p" xmlns:ns1="urn:q" p:k="1" ns1:j="2" xml:lang="en"/></r>',
   );
+});
+
+test('a change to an ancestor decides anew where lines may go', () => {
+  const afterChange = (change) => {
+    const root = Xen.parse('<r>\n <a>\n  <b>\n   <c/>\n  </b>\n </a>\n <p xml:space="preserve"/>\n</r>');
+    const inner = root.one('a/b').append(elem('d'));
+    inner.one('c').append(elem('e'));
+    change(root);
+    return inner.one('d').append(elem('f')).toString();
+  };
+  expect(afterChange(() => {})).toBe('<d>\n    <f/>\n   </d>');
+  expect(afterChange((root) => root.putAttributes({ 'xml:space': 'preserve' }))).toBe('<d><f/></d>');
+  expect(afterChange((root) => root.append('words'))).toBe('<d><f/></d>');
+  expect(afterChange((root) => root.one('p').append(root.one('a')))).toBe('<d><f/></d>');
 });
