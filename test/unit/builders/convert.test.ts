@@ -107,7 +107,7 @@ describe('loops', () => {
   });
 
   const record = (name, rest = '') => `<d><g>${name}</g><a>${name}</a><v>1</v>${rest}</d>`;
-  const branches = (content) => looped(content).match(/\b(for|if) [^:]*:/g);
+  const branches = (content) => squeeze(looped(content)).match(/\b(for|if) [^:]*:/g);
 
   test('optional children, attributes and comments become conditions of one loop', () => {
     const flagged = record('c').replace('<d>', '<d k="1">');
@@ -122,7 +122,7 @@ describe('loops', () => {
 
   test('a child that comes in varying numbers becomes an inner loop', () => {
     const content = record('a', '<x>1</x>') + record('b', '<x>2</x><x>3</x>') + record('c', '<x>4</x>');
-    expect(branches(content)).toEqual(['for row in ds:', "for x_row in row['xs']:"]);
+    expect(branches(content)).toEqual(['for row in ds:', "for x_row in row['x_list']:"]);
   });
 
   test('optional children keep one order where all records allow it', () => {
