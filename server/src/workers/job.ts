@@ -7,6 +7,7 @@ import { Columns } from '../tree/columns';
 import { restoreSnapshot, type TreeSnapshot } from '../tree/snapshot';
 import { Tree } from '../tree/tree';
 import { millisecondsOf, OVER_BUDGET, timeUp, withinBudget } from './budget';
+import { requireRoom } from './heap';
 
 export interface Job {
   /** A file is a path or an open descriptor. */
@@ -22,6 +23,8 @@ export interface Job {
 interface Spare {
   columns: Columns;
   bytes: Buffer;
+  /** The limit of this thread's heap, if it is a worker. */
+  heapMb?: number;
 }
 
 /** Most files fit in this. Memory that is new costs more than reading into it does. */
@@ -29,8 +32,8 @@ const SPARE_BYTES = 4 * 1024 * 1024;
 let shared: Spare | undefined;
 
 /** For one job among many. Its results are plain data, which outlive its tree. */
-export function runPacked<Result>(task: Task<never, Result>, job: Job): Report<Result>[] {
-  shared ??= { bytes: Buffer.allocUnsafeSlow(SPARE_BYTES), columns: Columns.forText(SPARE_BYTES) };
+export function runPacked<Result>(task: Task<never, Result>, job: Job, heapMb?: number): Report<Result>[] {
+  shared ??= { heapMb, bytes: Buffer.allocUnsafeSlow(SPARE_BYTES), columns: Columns.forText(SPARE_BYTES) };
   const { pack } = task;
   return runJob(task, job, shared).map((report) =>
     pack && 'result' in report ? reported(() => pack(report.result)) : report,
@@ -48,9 +51,13 @@ export function runJob<Result>(task: Task<never, Result>, job: Job, spare?: Spar
 
 function treeOf({ source, how = {} }: Job, keepsFile = false, spare?: Spare): { tree: Tree; file?: XmlFile } {
   if ('snapshot' in source) return { tree: restoreSnapshot(source.snapshot) };
-  if ('text' in source) return { tree: parser().readText(source.text, how) };
+  if ('text' in source) {
+    requireRoom(source.text.length, spare?.heapMb);
+    return { tree: parser().readText(source.text, how) };
+  }
   // A result that is a part of a larger buffer would take all of that along to the other thread.
   const content = readContent(source.file, keepsFile ? undefined : spare?.bytes);
+  requireRoom(content.bytes.length, spare?.heapMb);
   const { tree, ...coding } = load(content.bytes, { fileName: String(source.file), ...how }, spare?.columns);
   return { tree, file: keepsFile ? { ...coding, ...content } : undefined };
 }

@@ -1,5 +1,5 @@
 // What a worker thread runs.
-import { parentPort } from 'node:worker_threads';
+import { parentPort, resourceLimits } from 'node:worker_threads';
 import { statsOf } from '../files/read';
 import { taskNamed } from '../tasks';
 import type { Report, Task } from '../tasks/task';
@@ -11,7 +11,8 @@ function work(task: Task<never, unknown>, job: Job): Report<unknown>[] {
   // Opening a pipe would block this thread beyond the reach of any cancellation.
   const stats = 'file' in job.source && !job.source.isRegular ? statsOf(String(job.source.file)) : undefined;
   const isSpecial = stats && !stats.isFile() && !stats.isDirectory();
-  return isSpecial ? job.params.map(() => ({ refusal: 'This is not a regular file.' })) : runPacked(task, job);
+  if (isSpecial) return job.params.map(() => ({ refusal: 'This is not a regular file.' }));
+  return runPacked(task, job, resourceLimits.maxOldGenerationSizeMb);
 }
 
 /** Orders that wait for one promise go on in the order in which they came. */

@@ -2,10 +2,10 @@ import { join } from 'node:path';
 import type { Worker } from 'node:worker_threads';
 import type { Report, Task } from '../tasks/task';
 import { buffersOf } from '../tree/snapshot';
+import { HeapBudget, OUT_OF_MEMORY, type Share, SHARES } from './heap';
 import { type Job, runPacked } from './job';
 
 const MAX_THREADS = 4;
-const WORKER_HEAP_MB = 2048;
 /** A message costs about as much as a small file does, so jobs go in batches. */
 const MAX_BATCH = 16;
 /** A worker has its next batch at hand, so that it never waits for the main thread. */
@@ -24,6 +24,9 @@ interface Ticket<Result> {
   resolve(reports: Report<Result>[]): void;
 }
 
+const heap = new HeapBudget();
+const openPools = new Set<Pool<unknown>>();
+
 /** The threads of one slow query or one pass over many files. They start as the work asks for them. */
 export class Pool<Result> {
   private readonly threads = Math.min(node().availableParallelism(), MAX_THREADS);
@@ -34,26 +37,49 @@ export class Pool<Result> {
   private nextDispatch: NodeJS.Immediate | undefined;
   private largestBatch = MAX_BATCH;
   private isTimed = false;
+  /** A job that is having its second try, with more memory and nothing beside it. */
+  private hungry: Ticket<Result> | undefined;
 
   /** With `helps`, the calling thread has nothing else to do, and takes the place of one worker. */
   constructor(
     private readonly task: Task<never, Result>,
+    private readonly share: Share = SHARES.large,
     private readonly helps = false,
-  ) {}
+  ) {
+    openPools.add(this);
+  }
 
   run(job: Job): Promise<Report<Result>[]> {
     return new Promise((resolve) => {
       this.waiting.push({ job, resolve });
       // The first thread starts up while the other jobs are made.
-      if (this.workers.size === 0 && this.threads > Number(this.helps)) this.start();
+      if (this.workers.size === 0 && this.mayGrow) this.start();
       this.dispatchSoon();
     });
   }
 
   /** Stops the work wherever it is. Its promises never settle. */
   close(): void {
+    openPools.delete(this);
     this.waiting.length = 0;
     for (const worker of this.workers.keys()) this.retire(worker);
+  }
+
+  private get mayGrow(): boolean {
+    if (this.workers.size > 0 && (this.hungry || [...openPools].some((pool) => pool.isStarved))) return false;
+    return this.hungry !== undefined || this.workers.size < this.threads - Number(this.helps);
+  }
+
+  private get isStarved(): boolean {
+    return this.waiting.length > 0 && this.workers.size === 0;
+  }
+
+  /** An idle worker must not keep its share from a pool that has none. */
+  private static retireIdleWorkers(): void {
+    if (![...openPools].some((pool) => pool.isStarved)) return;
+    for (const pool of openPools) {
+      for (const [worker, batches] of pool.workers) if (batches.length === 0) pool.retire(worker);
+    }
   }
 
   /** Gives back the batches that it has not answered. */
@@ -86,12 +112,13 @@ export class Pool<Result> {
     this.nextDispatch ??= setImmediate(() => {
       this.nextDispatch = undefined;
       while (this.waiting.length > 0 && this.sendBatch());
-      const own = this.helps ? this.waiting.shift() : undefined;
+      Pool.retireIdleWorkers();
+      const own = this.helps && !this.hungry ? this.waiting.shift() : undefined;
       if (!own) return;
       try {
         own.resolve(runPacked(this.task, own.job));
       } catch (error) {
-        giveUp(own, error as Error);
+        giveUp(own, `Xen failed here: ${(error as Error).message}`);
       }
       this.dispatchSoon();
     });
@@ -100,9 +127,9 @@ export class Pool<Result> {
   /** False if no worker has room. */
   private sendBatch(): boolean {
     const [idlest] = [...this.workers].sort(([, a], [, b]) => a.length - b.length);
-    const mayStart = this.workers.size < this.threads - Number(this.helps);
-    const [worker, batches] = (mayStart && idlest?.[1].length !== 0 ? this.start() : idlest) ?? [];
-    if (!worker || batches.length === BATCHES_PER_WORKER) return false;
+    const started = this.mayGrow && idlest?.[1].length !== 0 ? this.start() : undefined;
+    const [worker, batches] = started ?? idlest ?? [];
+    if (!worker || batches.length === (this.hungry ? 1 : BATCHES_PER_WORKER)) return false;
     // Batches shrink towards the end, so that the threads finish together.
     const share = Math.ceil(this.waiting.length / (this.threads * BATCHES_PER_WORKER));
     const batch = this.waiting.splice(0, Math.min(share, this.largestBatch));
@@ -117,31 +144,49 @@ export class Pool<Result> {
     return true;
   }
 
-  private start(): [Worker, Ticket<Result>[][]] {
-    const resourceLimits = { maxOldGenerationSizeMb: WORKER_HEAP_MB };
+  /** Undefined while the heap has no room. */
+  private start(): [Worker, Ticket<Result>[][]] | undefined {
+    const megabytes = heap.take(this.hungry ? SHARES.whole : this.share);
+    if (megabytes === undefined) return undefined;
+    const resourceLimits = { maxOldGenerationSizeMb: megabytes };
     const worker = new (node().Worker)(join(__dirname, 'worker.js'), { resourceLimits });
     const batches: Ticket<Result>[][] = [];
     this.workers.set(worker, batches);
     worker.on('message', (answers: Report<Result>[][]) => {
-      batches.shift()?.forEach(({ resolve }, at) => resolve(answers[at]));
+      const answered = batches.shift() ?? [];
+      answered.forEach(({ resolve }, at) => resolve(answers[at]));
+      if (this.hungry && answered.includes(this.hungry)) {
+        this.hungry = undefined;
+        this.retire(worker);
+      }
       this.dispatchSoon();
     });
-    worker.on('error', (error) => {
-      const [inHand = [], ...rest] = this.retire(worker);
-      // One job at a time shows which it was. That one is lost, and the others go to another worker.
-      this.largestBatch = 1;
-      if (inHand.length !== 1) return this.requeue([inHand, ...rest]);
-      giveUp(inHand[0], error);
-      this.requeue(rest);
+    worker.on('error', (error) => this.recover(this.retire(worker), error, megabytes));
+    worker.on('exit', () => {
+      heap.giveBack(megabytes);
+      for (const pool of openPools) pool.dispatchSoon();
     });
     return [worker, batches];
+  }
+
+  /** One job at a time shows which has failed. The others go to another worker. */
+  private recover([inHand = [], ...rest]: Ticket<Result>[][], error: NodeJS.ErrnoException, megabytes: number): void {
+    this.largestBatch = 1;
+    if (inHand.length !== 1) return this.requeue([inHand, ...rest]);
+    const [failed] = inHand;
+    const isMemory = error.code === OUT_OF_MEMORY;
+    if (isMemory && megabytes === SHARES.small.most) {
+      this.hungry = failed;
+      return this.requeue([inHand, ...rest, ...[...this.workers.keys()].flatMap((other) => this.retire(other))]);
+    }
+    this.hungry = undefined;
+    giveUp(failed, isMemory ? `Stopped at the memory limit of ${megabytes} MB.` : `Xen failed here: ${error.message}`);
+    this.requeue(rest);
   }
 }
 
 /** A failure costs one job, in whichever thread it ran. */
-function giveUp<Result>({ job, resolve }: Ticket<Result>, { code, message }: NodeJS.ErrnoException): void {
-  const isMemory = code === 'ERR_WORKER_OUT_OF_MEMORY';
-  const refusal = isMemory ? `Stopped at the memory limit of ${WORKER_HEAP_MB} MB.` : `Xen failed here: ${message}`;
+function giveUp<Result>({ job, resolve }: Ticket<Result>, refusal: string): void {
   resolve(job.params.map(() => ({ refusal })));
 }
 

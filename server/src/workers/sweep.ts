@@ -1,5 +1,6 @@
 // One task over many documents, in their order and in bounded memory.
 import type { Report, Task } from '../tasks/task';
+import { SHARES } from './heap';
 import type { Job } from './job';
 import { Pool, unlessAborted } from './pool';
 
@@ -27,7 +28,7 @@ export async function* sweep<Visit, Result>(
       signal?.throwIfAborted();
       while (started < visits.length && ahead.length < lookAhead) {
         const job = jobFor(visits[started++]);
-        ahead.push(job && (pool ??= new Pool(task, helps)).run(job));
+        ahead.push(job && (pool ??= new Pool(task, SHARES.small, helps)).run(job));
       }
       yield [visit, await unlessAborted(ahead.shift() ?? runHere(visit), signal)];
     }

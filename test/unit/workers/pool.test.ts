@@ -1,6 +1,7 @@
 import os from 'node:os';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import type { Task } from '../../../server/src/tasks/task';
+import { SHARES } from '../../../server/src/workers/heap';
 import { Pool } from '../../../server/src/workers/pool';
 
 test('a failure in the thread that helps costs one job', async () => {
@@ -13,7 +14,7 @@ test('a failure in the thread that helps costs one job', async () => {
       return tree.value(tree.rootElement);
     },
   };
-  const pool = new Pool(task, true);
+  const pool = new Pool(task, SHARES.small, true);
   const runs = ['<r/>', '<r>1</r>'].map((text) => pool.run({ source: { text }, params: [undefined] }));
   expect(await Promise.all(runs)).toEqual([[{ refusal: 'Xen failed here: a bug' }], [{ result: '1' }]]);
 });
