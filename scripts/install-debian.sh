@@ -7,6 +7,7 @@ packages="
   default-jdk-headless groovy libjatl-java libjava-xmlbuilder-java
   mono-mcs libmono-system-xml-linq4.0-cil
   g++ libpugixml-dev libsaxonhe-java libxml2-utils python3-lxml
+  wine wine64
   debian-policy git-doc sqlite3-doc
   docbook-xsl kanjidic-xml khronos-api libcommons-parent-java shared-mime-info unicode-cldr-core
 "

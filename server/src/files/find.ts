@@ -20,14 +20,17 @@ export function isGlob(written: string): boolean {
 
 /** The files that match, sorted, and written as the glob is: absolute, or relative to `folder`. */
 export async function findByGlob(written: string, folder = '', exclude: Exclusions = {}): Promise<string[]> {
-  const steps = written.replaceAll(sep, '/').split('/');
+  // On Windows the root may be a share, such as //server/share/, whose parts are no folders.
+  const slashed = written.replaceAll(sep, '/');
+  const { root } = parse(slashed);
+  const steps = slashed.slice(root.length).split('/');
   // A folder that exists is never taken for a pattern, whatever its name holds.
   let start = '';
-  while (steps.length > 1 && statsOf(resolve(folder, `${start}${steps[0]}/`))?.isDirectory())
+  while (steps.length > 1 && statsOf(resolve(folder, `${root}${start}${steps[0]}/`))?.isDirectory())
     start += `${steps.shift()}/`;
   const pattern = withPlainBrackets(steps.join('/'));
-  const found = await glob([pattern], { cwd: resolve(folder, start), ignore: Object.keys(exclude) });
-  return found.map((path) => posix.join(start, path));
+  const found = await glob([pattern], { cwd: resolve(folder, root + start), ignore: Object.keys(exclude) });
+  return found.map((path) => root + posix.join(start, path));
 }
 
 /** The XML files below a folder, or its HTML files, sorted. */
