@@ -1,5 +1,5 @@
 // Who answers a path or a query: the editor's engines on a parse, or the live tree with its indexes.
-import { chooseDialect, isChosenByRootAlone } from '../query/choose-dialect';
+import { chooseByRootAlone } from '../query/choose-dialect';
 import { attempt, isNode, QueryError, type Match, type Value } from '../query/engine';
 import { checkQuery, runQuery, textOf } from '../query/run-query';
 import { parseXenPath } from '../query/xen/parser';
@@ -48,11 +48,10 @@ function queryLiveTree(
   const { expression, dialect = 'auto', variables = {} } = asked;
   const tree = root.document?.parsed;
   if (tree?.reading !== 'xml' || asked.namespaces || asked.strictNamespaces) return undefined;
-  if (dialect === 'auto' && !isChosenByRootAlone(expression)) return undefined;
   const query = { ...asked, tree, context: context === root ? undefined : tree.rootElement };
   checkQuery(query);
-  const chosen = dialect === 'auto' ? chooseDialect(query) : dialect;
-  if (chosen === 'gpath') return undefined;
+  const chosen = dialect === 'auto' ? chooseByRootAlone(query) : dialect;
+  if (chosen === undefined || chosen === 'gpath') return undefined;
   const parsed = attempt(() => (chosen === 'xen' ? parseXenPath : readXPath)(expression, variables));
   if (parsed instanceof QueryError) return undefined;
   const isXen = 'isAbsolute' in parsed;

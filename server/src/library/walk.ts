@@ -1,10 +1,8 @@
 // Reading the live tree. Nothing here recurses, since a document may be 10,000 levels deep.
 import { isBlank, trimSpace } from '../tree/characters';
-import { nodesNamed, within } from '../tree/name-index';
+import { elementsWrittenAs, within } from '../tree/name-index';
 import { Kind } from '../tree/node';
 import { isDeclaration } from '../tree/parser/scope';
-import { remembered } from '../tree/remembered';
-import type { Tree } from '../tree/tree';
 import { elementAt, LiveElement, type Leaf, type LiveAttribute, type LiveDocument, type LiveNode } from './live-tree';
 
 /** What a caller can hold. */
@@ -53,20 +51,12 @@ export function elementsNamed(top: LiveElement, name: string | undefined): LiveE
       if (element.name === name) found.push(element);
       if (element.unfolded) return true;
       const { origin, node } = element.place!;
-      for (const row of within(origin.tree, rowsNamed(origin.tree, name), node)) found.push(elementAt(origin, row));
+      const rows = within(origin.tree, elementsWrittenAs(origin.tree, name), node);
+      for (const row of rows) found.push(elementAt(origin, row));
       return false;
     },
   });
   return found;
-}
-
-const rowsByName = (): Map<string, Int32Array> => new Map();
-
-function rowsNamed(tree: Tree, name: string): Int32Array {
-  return remembered(tree.derived(rowsByName), name, () => {
-    const names = tree.names.all.filter(({ kind, qualified }) => kind === Kind.Element && qualified === name);
-    return nodesNamed(tree, names);
-  });
 }
 
 /** Counts the nodes inside the element no further than it must. */

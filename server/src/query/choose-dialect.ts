@@ -1,8 +1,8 @@
 import { isIdentifier } from '../languages/names';
 import type { Dialect } from '../protocol';
 import { NAME } from '../tree/characters';
-import { nodesNamed } from '../tree/name-index';
-import { DOCUMENT, Kind, NONE } from '../tree/node';
+import { elementsWrittenAs } from '../tree/name-index';
+import { DOCUMENT, NONE } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { attempt, type Query, QueryError } from './engine';
 import { ENGINES } from './engines';
@@ -26,7 +26,24 @@ const DESCENDS_WITH_DOTS = /^[^/]*?[\p{L}\])}'"]\.\.[\p{L}_'"@*]/u;
 
 /** The dialect that `auto` stands for. If none accepts the expression, the one whose error says most. */
 export function chooseDialect(query: Query): Dialect {
-  const { expression, tree } = query;
+  return choose(query, () => query.tree);
+}
+
+/** The same, but undefined if the choice rests on more of the document than the root's name, which no change alters. */
+export function chooseByRootAlone(query: Query): Dialect | undefined {
+  let hasLookedInside = false;
+  const dialect = choose(query, () => {
+    hasLookedInside = true;
+    return query.tree;
+  });
+  return hasLookedInside ? undefined : dialect;
+}
+
+/** The one way to all of the document but its root's name. */
+type LookInside = () => Tree;
+
+function choose(query: Query, inside: LookInside): Dialect {
+  const { expression } = query;
   const failureIn = (dialect: Dialect): QueryError | void =>
     attempt(() => ENGINES[dialect].check(expression, dialect === 'gpath' ? query.variables : undefined));
   if (isDotPath(expression)) {
@@ -36,10 +53,11 @@ export function chooseDialect(query: Query): Dialect {
 
   const { outline } = outlineOf(expression);
   const name = LEADING_NAME.exec(expression)?.[1];
-  if (name?.includes('.') && !name.includes('::') && !outline.includes('/') && !hasElement(tree, name)) return 'gpath';
-  if ((name === 'println' && !hasElement(tree, name) && outline.trim() !== name) || isRootVariable(query))
+  if (name?.includes('.') && !name.includes('::') && !outline.includes('/') && !hasElement(inside, name))
     return 'gpath';
-  if (onlyXenCanMatch(query)) return 'xen';
+  if ((name === 'println' && !hasElement(inside, name) && outline.trim() !== name) || isRootVariable(query, inside))
+    return 'gpath';
+  if (onlyXenCanMatch(query, inside)) return 'xen';
 
   const failures = new Map<Dialect, QueryError>();
   const dialects: Dialect[] = ['xpath', 'xpath31', 'xen'];
@@ -61,32 +79,25 @@ export function chooseDialect(query: Query): Dialect {
   return dialects.reduce((best, dialect) => (reach(dialect) > reach(best) ? dialect : best));
 }
 
-/** Whether the choice holds however the document changes inside its root. Only an odd first name is looked up there. */
-export function isChosenByRootAlone(expression: string): boolean {
-  if (isDotPath(expression)) return true;
-  return !isIdentifier(expression.trim()) && !/^\s*(?:println|\/?(?:['"]|[^./[][^/[]*[.:]))/.test(expression);
-}
-
 function needsStringOrder({ expression, variables = {} }: Query): boolean {
   const parsed = attempt(() => parseXPath(expression, variables));
   return !(parsed instanceof QueryError) && ordersStrings(parsed);
 }
 
-function hasElement(tree: Tree, qualified: string): boolean {
-  const names = tree.names.all.filter((name) => name.kind === Kind.Element && name.qualified === qualified);
-  return names.length > 0 && nodesNamed(tree, names).length > 0;
+function hasElement(inside: LookInside, qualified: string): boolean {
+  return elementsWrittenAs(inside(), qualified).length > 0;
 }
 
 /** The root element's GPath, where XPath would not take it for that element's name. */
-function isRootVariable({ expression, tree, context, strictNamespaces }: Query): boolean {
+function isRootVariable({ expression, tree, context, strictNamespaces }: Query, inside: LookInside): boolean {
   const word = expression.trim();
   if (context !== undefined || tree.rootElement === NONE || !isIdentifier(word)) return false;
   const { qualified, uri } = tree.name(tree.rootElement);
-  return (word !== qualified || (uri !== '' && strictNamespaces === true)) && word === tree.derived(rootVariable);
+  return (word !== qualified || (uri !== '' && strictNamespaces === true)) && word === inside().derived(rootVariable);
 }
 
 /** A slash path whose first step XPath, starting at the document, could not take. */
-function onlyXenCanMatch(query: Query): boolean {
+function onlyXenCanMatch(query: Query, inside: LookInside): boolean {
   const { expression, tree, context } = query;
   const parsed = attempt(() => parseXenPath(expression));
   if (parsed instanceof QueryError || (context !== undefined && !parsed.isAbsolute)) return false;
@@ -95,12 +106,11 @@ function onlyXenCanMatch(query: Query): boolean {
   if (test.type !== 'written') return false;
   if (/['"]/.test(expression[test.start])) {
     const isLoneString = rest.length === 0 && !parsed.isAbsolute;
-    return !isLoneString || (test.name.includes('.') && hasElement(tree, test.name));
+    return !isLoneString || (test.name.includes('.') && hasElement(inside, test.name));
   }
   const colon = test.name.indexOf(':');
-  const inNamespace = new NamespaceRules(tree, { namespaces: query.namespaces }).matcher(
-    test.name.slice(0, Math.max(colon, 0)),
-  );
+  const prefix = test.name.slice(0, Math.max(colon, 0));
+  const inNamespace = new NamespaceRules(prefix ? inside() : tree, { namespaces: query.namespaces }).matcher(prefix);
   return !tree.childElements(DOCUMENT).some((root) => {
     const name = tree.name(root);
     const written = tree.reading === 'html' ? test.name.toLowerCase() : test.name;

@@ -1,5 +1,6 @@
 import type { Name } from './names';
 import { Kind, type NodeId } from './node';
+import { remembered } from './remembered';
 import { lowerBound } from './sorted';
 import type { Tree } from './tree';
 
@@ -38,6 +39,23 @@ export function nodesNamed(tree: Tree, names: readonly Name[]): Int32Array {
   const merged = new Int32Array(lists.reduce((sum, list) => sum + list.length, 0));
   lists.reduce((at, list) => (merged.set(list, at), at + list.length), 0);
   return merged.sort();
+}
+
+const NO_NODES = new Int32Array(0);
+
+/** One spelling may stand for names of several namespaces. */
+function elementSpellings({ names }: Tree): Map<string, { names: Name[]; nodes?: Int32Array }> {
+  const spellings = new Map<string, { names: Name[] }>();
+  for (const name of names.all) {
+    if (name.kind === Kind.Element) remembered(spellings, name.qualified, () => ({ names: [] })).names.push(name);
+  }
+  return spellings;
+}
+
+/** Like `nodesNamed`, for the elements of one spelling, whatever their namespace. */
+export function elementsWrittenAs(tree: Tree, qualified: string): Int32Array {
+  const spelling = tree.derived(elementSpellings).get(qualified);
+  return spelling ? (spelling.nodes ??= nodesNamed(tree, spelling.names)) : NO_NODES;
 }
 
 /** The part of a sorted list that lies inside `ancestor`. */

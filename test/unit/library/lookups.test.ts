@@ -140,12 +140,24 @@ test.each([
   parse.mockRestore();
 });
 
+test('a lone name needs no new parse below the root', () => {
+  const item = Xen.parse('<r><i><v/></i></r>').one('i').putAttributes({ k: 1 });
+  const parse = vi.spyOn(parser, 'parse');
+  expect(item.query('v')).toEqual(item.children());
+  expect(parse).not.toHaveBeenCalled();
+  parse.mockRestore();
+});
+
 test('auto chooses by the document as it is now', () => {
   const root = Xen.parse('<r><a/></r>');
   const dotted = root.append(elem('r.a')).children()[1];
   expect(root.query('r.a')[0]).toBe(dotted);
   const namesake = root.append(elem('x-y')).children()[2];
   expect(root.query('x-y')[0]).toBe(namesake);
+  const hyphenated = Xen.parse('<x-y/>');
+  expect(hyphenated.query('root')[0]).toBe(hyphenated);
+  const child = hyphenated.append(elem('root')).children()[0];
+  expect(hyphenated.query('root')[0]).toBe(child);
 });
 
 test('an ordered list of many chunks holds what a sorted array does', () => {
