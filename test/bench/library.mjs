@@ -11,6 +11,7 @@ const item = (k) => `  <i id="n${k}" state="new">\n    <v>${k}</v>\n  </i>\n`;
 const LOOPS = {
   '.i[k].v, setText': (root, k) => root.one(`.i[${k}].v`).setText('x'),
   '.i[k].v, no change': (root, k) => assert.equal(root.toInt(`.i[${k}].v`), k),
+  'i[@state][@id=…], no change': (root, k) => root.one(`i[@state][@id=n${k}]`),
   'i[@id=…]/v, setText': (root, k) => root.one(`i[@id=n${k}]/v`).setText('x'),
   'i[v=…]/v, setText': (root, k) => root.one(`i[v=${k}]/v`).setText('x'),
   '//i[@id=…], a new id': (root, k) => root.one(`//i[@id=n${k}]`).putAttributes({ id: `m${k}` }),
@@ -26,6 +27,7 @@ const LOOPS = {
         .absolutePath(),
       `/i[${n + k + 1}]`,
     ),
+  '.i[k], query v, setText': (root, k) => root.one(`.i[${k}]`).query('v')[0].setText('x'),
   'XPath //i[@id=…]/v, setText': (root, k) => root.query(`//i[@id='n${k}']/v`)[0].setText('x'),
   'XPath 3.1 /r/i[k], remove': (root, k, n) =>
     root.query(`/r/i[${(n - k + 1) >> 1}]`, { dialect: 'xpath31' })[0].remove(),

@@ -15,6 +15,10 @@ import type { Target } from './walk';
 
 /** An index costs about as much as this many searches by an engine. */
 const SEARCHES_BEFORE_INDEX = 50;
+/** An index may unfold every node, at about 250 bytes each. Mere reading must not exhaust the heap. */
+const MAX_NODES_TO_UNFOLD = 2_000_000;
+/** A program that lives long may ask for ever new shapes. */
+const MAX_SHAPES = 1000;
 
 export function findAll(context: Target, path: string): Target[] {
   const parsed = parseXenPath(path, {});
@@ -34,9 +38,16 @@ export function findAll(context: Target, path: string): Target[] {
 function prefersLiveTree(context: Target, steps: PlannedStep[]): boolean {
   const origin = currentOrigin(context);
   if (!origin) return true;
-  if (!isLookup(steps)) return false;
-  const [lookups, shape] = [(origin.lookups ??= new Map()), shapeOf(steps)];
-  return lookups.set(shape, (lookups.get(shape) ?? 0) + 1).get(shape)! > SEARCHES_BEFORE_INDEX;
+  if (!isLookup(steps) || origin.tree.size > MAX_NODES_TO_UNFOLD) return false;
+  return countLookup(origin, shapeOf(steps)) > SEARCHES_BEFORE_INDEX;
+}
+
+function countLookup(origin: Origin, shape: string): number {
+  const lookups = (origin.lookups ??= new Map<string, number>());
+  if (lookups.size > MAX_SHAPES) lookups.clear();
+  const count = (lookups.get(shape) ?? 0) + 1;
+  lookups.set(shape, count);
+  return count;
 }
 
 /** The answer to a query that is a plain path, if the live tree is the place to find it. */

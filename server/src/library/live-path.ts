@@ -3,7 +3,7 @@ import { Kind } from '../tree/node';
 import { childrenNamed, FEW, type Filing, indexOf } from './element-index';
 import type { LiveElement } from './live-tree';
 import type { Sequence } from './ordered-list';
-import { isKey, type Key, type Move, type PlannedStep, READINGS } from './path-plan';
+import { isKey, type Key, keyShapeOf, type Move, type PlannedStep, READINGS } from './path-plan';
 import { attributesOf, compareOrder, elementsNamed, holdsMoreThan, type Target } from './walk';
 
 /** The matches in document order. */
@@ -55,7 +55,7 @@ function atAnyDepth(step: PlannedStep, scope: Target): Target[] {
   // Positions count within each parent.
   const parentOf = (element: LiveElement): LiveElement[] => (element === scope ? [] : [element.parent!]);
   const byParent =
-    candidates.length > FEW && indexOf(scope, { id: `parent ${name}`, isDeep: true, name, keysOf: parentOf });
+    candidates.length > FEW && indexOf(scope, { id: `parent ${name ?? '*'}`, isDeep: true, name, keysOf: parentOf });
   const parents =
     byParent && byParent.size < candidates.length ? byParent.keys() : new Set([...candidates].flatMap(parentOf));
   return [...parents].flatMap((parent) => follow(step, parent as LiveElement));
@@ -78,12 +78,12 @@ function narrow(
     if (candidates && keyed.length > candidates.length) continue;
     [candidates, untested] = [keyed, tests.filter((other) => other !== test)];
   }
-  candidates ??= indexOf(scope, { id: `all ${name}`, isDeep, name, keysOf: () => [name] }).get(name) ?? [];
+  candidates ??= indexOf(scope, { id: `all ${name ?? '*'}`, isDeep, name, keysOf: () => [name] }).get(name) ?? [];
   return { candidates, untested };
 }
 
 function filingBy(key: Key, isDeep: boolean, name: string | undefined): Filing {
-  const id = `${isDeep} ${name ?? '*'} ${key.axis} ${key.name ?? '*'} ${key.reading}`;
+  const id = `${isDeep} ${name ?? '*'} ${keyShapeOf(key)}`;
   return { id, isDeep, name, keysOf: (element) => textsFor(key, element) };
 }
 

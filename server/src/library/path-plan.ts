@@ -58,12 +58,22 @@ export function planSteps(steps: Step[], readsNumbers = false): PlannedStep[] | 
 export function isLookup(steps: PlannedStep[]): boolean {
   const picks = (test: Position | Key): boolean =>
     !isKey(test) || (test.reading !== 'presence' && typeof test.wanted === 'string');
-  return steps.some(({ tests }) => tests.length > 0 && picks(tests[0]));
+  return steps.some(({ tests }) => tests.some(picks));
 }
 
-/** The same for paths that differ only in their positions and values. */
+/** The same for paths that differ only in their positions and values, and so use the same indexes. */
 export function shapeOf(steps: PlannedStep[]): string {
-  return steps.map(({ axis, name, isAtAnyDepth }) => `${isAtAnyDepth} ${axis} ${name}`).join();
+  const testShape = (test: Position | Key): string => (isKey(test) ? keyShapeOf(test) : '');
+  return steps.map((step) => `${step.isAtAnyDepth} ${moveShapeOf(step)} [${step.tests.map(testShape).join()}]`).join();
+}
+
+/** The same for keys that differ only in what they want. */
+export function keyShapeOf(key: Key): string {
+  return `${moveShapeOf(key)} ${key.reading}`;
+}
+
+function moveShapeOf({ axis, name = '*' }: Move): string {
+  return `${axis} ${name}`;
 }
 
 function moveOf({ axis, test }: Step): Move | undefined {

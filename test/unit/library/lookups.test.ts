@@ -140,6 +140,14 @@ test.each([
   parse.mockRestore();
 });
 
+test.each(['', '[1]'])('an element named undefined has indexes of its own, for //*%s', (position) => {
+  const root = Xen.parse(`<r>${'<a><b/></a><a><b/><b/></a>'.repeat(20)}<c>${'<undefined/>'.repeat(20)}</c></r>`);
+  const fresh = Xen.parse(root.putAttributes({ k: 1 }).toString());
+  for (const path of [`//undefined${position}`, `//*${position}`]) {
+    expect(root.all(path).length).toBe(fresh.all(path).length);
+  }
+});
+
 test('a lone name needs no new parse below the root', () => {
   const item = Xen.parse('<r><i><v/></i></r>').one('i').putAttributes({ k: 1 });
   const parse = vi.spyOn(parser, 'parse');
