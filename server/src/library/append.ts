@@ -14,7 +14,7 @@ import { bind, Leaf, LiveElement, type LiveNode, markAsText, type Origin, readCh
 import type { Markup } from './markup';
 import { missingDeclarations, portableSource, sourceOf } from './source';
 import { hostIn, nameIn, nameOf, spaceIn } from './space';
-import { depthFirst, homeOf, inherited, isText } from './walk';
+import { depthFirst, homeOf, inherited, isText, outerOf } from './walk';
 
 const LEAF_KINDS = { cdata: Kind.Text, comment: Kind.Comment, pi: Kind.ProcessingInstruction } as const;
 
@@ -78,13 +78,11 @@ function appendElement(parent: LiveElement, element: LiveElement): void {
   for (let outer: LiveElement | undefined = parent; outer; outer = outer.parent) {
     if (outer === element) throw new XenError('Cannot append an element to itself or to one inside it.');
   }
-  const former = element.parent ?? element.formerParent;
+  const former = outerOf(element);
   const isBuilt = !former && !element.document?.parsed;
   if (homeOf(parent)?.parsed) {
-    checkDeclared(
-      [...missingDeclarations(element)].filter((name) => !inherited(former, name)),
-      parent,
-    );
+    const notBrought = [...missingDeclarations(element)].filter((name) => !inherited(former, name));
+    checkDeclared(notBrought, parent);
   }
   let xml = isBuilt ? undefined : portableSource(element, parent);
   const holdsText = former !== undefined && spaceIn(element) !== 'layout';
@@ -119,8 +117,13 @@ function release(top: LiveElement): LiveElement {
 
 function place(parent: LiveElement, nodes: LiveNode[], line: NextLine<LiveNode> | undefined): void {
   const space = (source: string): Leaf[] => (source ? [new Leaf(Kind.Text, source, normaliseLineEnds(source))] : []);
-  const anchor = line?.after ?? 'blank';
-  let after = anchor === 'blank' ? parent.parts.last : anchor === 'start tag' ? undefined : anchor;
+  let after = nodeBefore(parent, line);
   const all = line ? [...space(line.style.eol + line.style.indent), ...nodes, ...space(line.closing)] : nodes;
   for (const node of all) after = insert(parent, node, after);
+}
+
+/** Undefined for the start tag. */
+function nodeBefore(parent: LiveElement, line: NextLine<LiveNode> | undefined): LiveNode | undefined {
+  if (!line || line.after === 'blank') return parent.parts.last;
+  return line.after === 'start tag' ? undefined : line.after;
 }

@@ -17,7 +17,7 @@ import {
   unlink,
   willChange,
 } from './live-tree';
-import { isBlankText, isText, type Target } from './walk';
+import { isBlankText, isText, outerOf, type Target } from './walk';
 
 /** Longer text is not joined with its neighbour, since joining after each of n removals would be quadratic. */
 const MAX_JOINED = 1024;
@@ -59,14 +59,18 @@ export function setText(element: Target, value: string): void {
 
 export function remove(target: Target): void {
   const { parent } = target;
-  if (target.kind === Kind.Attribute) return parent && putAttributes(parent, new Map([[target.name, null]]));
+  if (target.kind === Kind.Attribute) {
+    if (parent) putAttributes(parent, new Map([[target.name, null]]));
+    return;
+  }
   if (target.document) throw new XenError('Cannot remove the root element: a document needs one.');
   if (!parent) return;
   checkEditable(target);
   const takesLine = takeTheirLines(LIVE_LINES, target);
   willChange(parent);
   const { previous, next } = target;
-  const [line, rest] = [lineStartOf(target), restOfLine(target)];
+  const line = lineStartOf(target);
+  const rest = restOfLine(target);
   tellWatchers('willRemove', target);
   unlink(target);
   target.formerParent = standInFor(parent);
@@ -88,7 +92,7 @@ export function remove(target: Target): void {
 function standInFor(parent: LiveElement): LiveElement {
   const standIn = emptyElement(parent.name);
   const { attributes } = standIn.parts;
-  for (let outer: LiveElement | undefined = parent; outer; outer = outer.parent ?? outer.formerParent) {
+  for (let outer: LiveElement | undefined = parent; outer; outer = outerOf(outer)) {
     standIn.document = outer.document;
     for (const [name, attribute] of outer.parts.attributes) {
       if (name.startsWith('xml') && !attributes.has(name)) attributes.set(name, { ...attribute });

@@ -20,8 +20,7 @@ const BOM = '\uFEFF';
 
 export function parseRoot(input: string | Uint8Array | ArrayBuffer): LiveElement {
   const { text, encoding, bom } = typeof input === 'string' ? fromString(input) : decode(asBytes(input));
-  const tree = parse(text);
-  if (tree.refusal !== undefined) throw new XenError(tree.refusal);
+  const tree = parseOrRefuse(text);
   const fault = tree.damage();
   if (fault) {
     const { line, character } = tree.lines.locate(fault.start);
@@ -30,8 +29,8 @@ export function parseRoot(input: string | Uint8Array | ArrayBuffer): LiveElement
   const root = bindRoot(new LiveElement(tree.name(tree.rootElement).qualified), tree);
   const { start, end } = tree.span(tree.rootElement);
   const mark = typeof input === 'string' && input.startsWith(BOM) ? BOM : '';
-  root.document = { before: text.slice(0, start), after: text.slice(end), mark, encoding, bom, parsed: tree };
-  root.document.wasBytes = typeof input !== 'string';
+  const wasBytes = typeof input !== 'string';
+  root.document = { before: text.slice(0, start), after: text.slice(end), mark, encoding, bom, wasBytes, parsed: tree };
   return root;
 }
 
@@ -44,7 +43,15 @@ export function bindRoot(root: LiveElement, tree: Tree): LiveElement {
 export function parseAlone(element: LiveElement): Tree {
   const origin = element.place?.origin;
   if (element.document && origin?.root === element) return origin.tree;
-  const tree = parse(element.document ? documentSource(element) : portableSource(element));
+  return parseOrRefuse(sourceAlone(element));
+}
+
+function sourceAlone(element: LiveElement): string {
+  return element.document ? documentSource(element) : portableSource(element);
+}
+
+function parseOrRefuse(xml: string): Tree {
+  const tree = parse(xml);
   if (tree.refusal !== undefined) throw new XenError(tree.refusal);
   return tree;
 }
@@ -65,7 +72,7 @@ export function toXml(element: LiveElement, { indent = 2, asciiOnly = false }: X
 
 export function toBytes(element: LiveElement): Uint8Array {
   const { encoding = 'utf-8', bom = false } = element.document ?? {};
-  const xml = element.document ? documentSource(element) : portableSource(element);
+  const xml = sourceAlone(element);
   const declared = repertoireOf(encoding);
   const repertoire = declared && element.document?.wasBytes ? withOwn(declared, element.document) : declared;
   const bytes = encode(repertoire ? within(repertoire, xml, false) : xml, encoding);

@@ -57,20 +57,28 @@ export function domToXml(top: DomNode): string {
   }
   const pieces: string[] = [];
   const scopes: Bindings[] = [new Map()];
-  for (let node = top; ; node = node.nextSibling!) {
-    for (; ; node = node.firstChild) {
-      pieces.push(node.nodeType === NodeType.Element ? startTag(node as DomElement, scopes) : leaf(node));
-      if (!node.firstChild) break;
+  let node = top;
+  for (;;) {
+    pieces.push(node.nodeType === NodeType.Element ? startTag(node as DomElement, scopes) : leaf(node));
+    if (node.firstChild) {
+      node = node.firstChild;
+      continue;
     }
-    for (; ; node = node.parentNode!) {
-      if (node.nodeType === NodeType.Element) {
-        scopes.pop();
-        if (node.firstChild) pieces.push(`</${nameOf(node)}>`);
-      }
-      if (node === top) return pieces.join('');
-      if (node.nextSibling) break;
+    pieces.push(close(node, scopes));
+    while (node !== top && !node.nextSibling) {
+      node = node.parentNode!;
+      pieces.push(close(node, scopes));
     }
+    if (node === top) return pieces.join('');
+    node = node.nextSibling!;
   }
+}
+
+/** Leaves an element's scope, and gives its end tag if it needs one. */
+function close(node: DomNode, scopes: Bindings[]): string {
+  if (node.nodeType !== NodeType.Element) return '';
+  scopes.pop();
+  return node.firstChild ? `</${nameOf(node)}>` : '';
 }
 
 function leaf({ nodeType, nodeName, nodeValue }: DomNode): string {
@@ -90,20 +98,22 @@ function startTag(element: DomElement, scopes: Bindings[]): string {
   const bound = (declaration: string): string => attributes.get(declaration) ?? outer.get(declaration) ?? '';
   const declare = (name: string, uri: string): void => {
     const declaration = declarationFor(name);
+    if (prefixOf(name) === 'xml' || bound(declaration) === uri) return;
     // Without a namespace, a declaration that was set as a plain attribute is believed.
-    if (prefixOf(name) === 'xml' || bound(declaration) === uri || (!uri && (prefixOf(name) || attributes.has('xmlns'))))
-      return;
+    if (!uri && (prefixOf(name) || attributes.has('xmlns'))) return;
     attributes.set(declaration, uri);
   };
+  /** An attribute is in a namespace only by a prefix, and one that is not bound to another. */
+  const canStandFor = (name: string, uri: string): boolean =>
+    prefixOf(name) !== '' && ['', uri].includes(bound(declarationFor(name)));
   declare(nameOf(element), element.namespaceURI ?? '');
   const plain = given
     .filter(({ nodeName }) => !isDeclaration(nodeName))
     .map(({ nodeName, namespaceURI: uri, value }): [string, string] => {
+      if (!uri) return [nodeName, value];
       let name = nodeName;
-      const isUsable = (): boolean =>
-        prefixOf(name) !== '' && [undefined, uri].includes(bound(declarationFor(name)) || undefined);
-      for (let n = 1; uri && !isUsable(); n++) name = `ns${n}:${nodeName.slice(nodeName.indexOf(':') + 1)}`;
-      if (uri) declare(name, uri);
+      for (let n = 1; !canStandFor(name, uri); n++) name = `ns${n}:${nodeName.slice(nodeName.indexOf(':') + 1)}`;
+      declare(name, uri);
       return [name, value];
     });
   scopes.push(attributes.size === 0 ? outer : new Map([...outer, ...attributes]));

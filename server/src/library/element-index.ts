@@ -8,21 +8,26 @@ export const FEW = 16;
 /** Each index takes memory, and a little time at each change. */
 const MAX_INDEXES = 64;
 
-/** Which elements an index holds, and by what. */
-export interface Filing {
-  /** The same for filings that hold the same. */
-  id: string;
+/** Which elements of a scope an index holds. */
+export interface Reach {
   /** The scope and all inside it, and not just its children. */
   isDeep: boolean;
   /** Undefined for any. */
   name: string | undefined;
+}
+
+/** Under which keys an index holds them. */
+export interface Filing extends Reach {
+  /** The same for filings that hold the same. */
+  id: string;
   /** They may depend on what is inside the element, and on which its parent is. */
   keysOf(element: LiveElement): unknown[];
 }
 
+/** Each child is filed under `undefined` too, which stands for any name. */
 const BY_NAME: Filing = { id: 'name', isDeep: false, name: undefined, keysOf: ({ name }) => [name, undefined] };
 
-export class ElementIndex implements Watcher {
+class ElementIndex implements Watcher {
   private readonly lists = new Map<unknown, OrderedList<LiveElement>>();
   private readonly filedUnder = new Map<LiveElement, unknown[]>();
   /** These are filed at the next lookup, when the change is complete. */
@@ -96,11 +101,12 @@ export class ElementIndex implements Watcher {
 
 /** Made on first use. */
 export function indexOf(scope: LiveElement, filing: Filing): ElementIndex['current'] {
-  const watchers = (scope.parts.watchers ??= new Map());
+  const watchers = (scope.parts.watchers ??= new Map<string, Watcher>());
   let index = watchers.get(filing.id) as ElementIndex | undefined;
   if (!index) {
     if (watchers.size >= MAX_INDEXES) watchers.clear();
-    watchers.set(filing.id, (index = new ElementIndex(scope, filing)));
+    index = new ElementIndex(scope, filing);
+    watchers.set(filing.id, index);
   }
   return index.current;
 }

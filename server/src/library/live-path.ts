@@ -1,9 +1,9 @@
 // Planned paths in the live tree. The engines need rows in document order, which no change could keep in constant time.
 import { Kind } from '../tree/node';
-import { childrenNamed, FEW, type Filing, indexOf } from './element-index';
+import { childrenNamed, FEW, type Filing, indexOf, type Reach } from './element-index';
 import type { LiveElement } from './live-tree';
 import type { Sequence } from './ordered-list';
-import { isKey, type Key, keyShapeOf, type Move, type PlannedStep, READINGS } from './path-plan';
+import { isKey, type Key, keyShapeOf, type Move, type PlannedStep, READINGS, type Test } from './path-plan';
 import { attributesOf, compareOrder, elementsNamed, holdsMoreThan, type Target } from './walk';
 
 /** The matches in document order. */
@@ -23,20 +23,20 @@ export function followPath(steps: PlannedStep[], context: Target): Target[] {
 /** As XPath starts: above the root element. Undefined unless the first step leads down from there. */
 export function followFromDocument([first, ...rest]: PlannedStep[], root: LiveElement): Target[] | undefined {
   if (first?.axis !== 'child' && !first?.isAtAnyDepth) return undefined;
-  const viaRoot =
-    first.axis === 'child' ? followPath([{ ...first, axis: 'self', isAtAnyDepth: false }, ...rest], root) : [];
+  // The document's one child is the root, so there a child step tests the root itself.
+  const onRoot: PlannedStep = { ...first, axis: 'self', isAtAnyDepth: false };
+  const viaRoot = first.axis === 'child' ? followPath([onRoot, ...rest], root) : [];
   const below = first.isAtAnyDepth ? followPath([first, ...rest], root) : [];
-  return viaRoot.length > 0 && below.length > 0
-    ? [...new Set([...viaRoot, ...below])].sort(compareOrder)
-    : viaRoot.concat(below);
+  if (viaRoot.length === 0) return below;
+  if (below.length === 0) return viaRoot;
+  return [...new Set([...viaRoot, ...below])].sort(compareOrder);
 }
 
 function follow(step: PlannedStep, origin: Target): Target[] {
   const { axis, name, tests } = step;
   const isIndexable = origin.kind === Kind.Element && (axis === 'child' || axis === 'descendant-or-self');
   if (!isIndexable) return passing(tests, along(step, origin));
-  const isDeep = axis !== 'child';
-  const { candidates, untested } = narrow(tests, origin, isDeep, name);
+  const { candidates, untested } = narrow(tests, origin, { isDeep: axis !== 'child', name });
   return passing(untested, candidates);
 }
 
@@ -45,49 +45,61 @@ function atAnyDepth(step: PlannedStep, scope: Target): Target[] {
   if (scope.kind === Kind.Attribute) return [];
   const { axis, name, tests } = step;
   if (axis === 'attribute') {
-    const [first] = tests;
-    const { reading = 'presence', wanted = '' } = first && isKey(first) && first.axis === 'same' ? first : {};
-    const { candidates } = narrow([{ axis, name, reading, wanted }], scope, true, undefined);
-    return [...candidates].flatMap((owner) => follow(step, owner));
+    const owners = narrow([keyOfOwners(step)], scope, { isDeep: true, name: undefined }).candidates;
+    return [...owners].flatMap((owner) => follow(step, owner));
   }
-  const { candidates, untested } = narrow(tests, scope, true, name);
+  const { candidates, untested } = narrow(tests, scope, { isDeep: true, name });
   if (tests.every(isKey)) return passing(untested, candidates).filter((found) => found !== scope);
   // Positions count within each parent.
+  return parentsOf(candidates, scope, name).flatMap((parent) => follow(step, parent));
+}
+
+/** What an element must pass to have an attribute that the step may find. */
+function keyOfOwners({ axis, name, tests: [first] }: PlannedStep): Key {
+  const testsValue = first !== undefined && isKey(first) && first.axis === 'same';
+  return testsValue ? { ...first, axis, name } : { axis, name, reading: 'presence', wanted: '' };
+}
+
+/** Within the scope. Or the parents of all elements of this name, if they are fewer than the candidates. */
+function parentsOf(candidates: Sequence<LiveElement>, scope: LiveElement, name: string | undefined): LiveElement[] {
   const parentOf = (element: LiveElement): LiveElement[] => (element === scope ? [] : [element.parent!]);
-  const byParent =
-    candidates.length > FEW && indexOf(scope, { id: `parent ${name ?? '*'}`, isDeep: true, name, keysOf: parentOf });
-  const parents =
-    byParent && byParent.size < candidates.length ? byParent.keys() : new Set([...candidates].flatMap(parentOf));
-  return [...parents].flatMap((parent) => follow(step, parent as LiveElement));
+  if (candidates.length > FEW) {
+    const byParent = indexOf(scope, { id: `parent ${name ?? '*'}`, isDeep: true, name, keysOf: parentOf });
+    if (byParent.size < candidates.length) return [...byParent.keys()] as LiveElement[];
+  }
+  return [...new Set([...candidates].flatMap(parentOf))];
 }
 
 /** The fewest elements that an index can offer, and the tests that they have yet to pass. */
 function narrow(
-  tests: PlannedStep['tests'],
+  tests: Test[],
   scope: LiveElement,
-  isDeep: boolean,
-  name: string | undefined,
-): { candidates: Sequence<LiveElement>; untested: PlannedStep['tests'] } {
+  reach: Reach,
+): { candidates: Sequence<LiveElement>; untested: Test[] } {
+  const { isDeep, name } = reach;
   if (isDeep && !holdsMoreThan(FEW, scope)) return { candidates: elementsNamed(scope, name), untested: tests };
   let candidates: Sequence<LiveElement> | undefined = isDeep ? undefined : childrenNamed(scope, name);
   let untested = tests;
   for (const test of tests) {
-    if (!isKey(test) || (candidates && candidates.length <= FEW)) break;
+    // A position counts what the tests before it have left, so no later test may narrow that.
+    if (!isKey(test)) break;
+    if (candidates && candidates.length <= FEW) break;
     if (test.wanted instanceof RegExp) continue;
-    const keyed = indexOf(scope, filingBy(test, isDeep, name)).get(test.wanted) ?? [];
+    const keyed = indexOf(scope, filingBy(test, reach)).get(test.wanted) ?? [];
     if (candidates && keyed.length > candidates.length) continue;
-    [candidates, untested] = [keyed, tests.filter((other) => other !== test)];
+    candidates = keyed;
+    untested = tests.filter((other) => other !== test);
   }
   candidates ??= indexOf(scope, { id: `all ${name ?? '*'}`, isDeep, name, keysOf: () => [name] }).get(name) ?? [];
   return { candidates, untested };
 }
 
-function filingBy(key: Key, isDeep: boolean, name: string | undefined): Filing {
+function filingBy(key: Key, { isDeep, name }: Reach): Filing {
   const id = `${isDeep} ${name ?? '*'} ${keyShapeOf(key)}`;
   return { id, isDeep, name, keysOf: (element) => textsFor(key, element) };
 }
 
-function passing(tests: PlannedStep['tests'], candidates: Sequence<Target>): Target[] {
+function passing(tests: Test[], candidates: Sequence<Target>): Target[] {
   for (const test of tests) {
     if (isKey(test)) {
       candidates = [...candidates].filter((candidate) => holds(test, candidate));

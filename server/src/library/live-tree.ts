@@ -52,6 +52,7 @@ export interface Parts {
   holdsText?: boolean;
   /** The verdict on its white space, and the children whose verdicts rest on it. */
   judged?: { verdict: Verdict; habits: Habits; heirs: Set<LiveElement> };
+  /** The indexes of what is inside, by the ids of their filings. */
   watchers?: Map<string, Watcher>;
 }
 
@@ -132,7 +133,7 @@ export function willChange(element: LiveElement): Parts {
   const { parts } = element;
   for (let outer: LiveElement | undefined = element; outer?.place; outer = outer.parent) outer.place = undefined;
   forgetVerdict(element);
-  tellWatchers('willChange', element, element);
+  tellWatchers('willChange', element);
   return parts;
 }
 
@@ -150,15 +151,16 @@ export function forgetVerdict(top: LiveElement): void {
   }
 }
 
-/** Those of `from` and of its ancestors. */
-export function tellWatchers(event: keyof Watcher, element: LiveElement, from = element.parent): void {
-  for (let outer = from; outer; outer = outer.parent) {
+/** Those of its ancestors. Of a change, its own hear too. */
+export function tellWatchers(event: keyof Watcher, element: LiveElement): void {
+  const first = event === 'willChange' ? element : element.parent;
+  for (let outer = first; outer; outer = outer.parent) {
     const { watchers } = outer.parts;
     if (watchers) for (const watcher of watchers.values()) watcher[event](element);
   }
 }
 
-let links = 0;
+let lastRank = 0;
 
 export function link(parent: LiveElement, node: LiveNode, after: LiveNode | undefined): void {
   const { parts } = parent;
@@ -170,7 +172,7 @@ export function link(parent: LiveElement, node: LiveNode, after: LiveNode | unde
   else parts.first = node;
   if (next) next.previous = node;
   else parts.last = node;
-  if (node.kind === Kind.Element) node.rank = ++links;
+  if (node.kind === Kind.Element) node.rank = ++lastRank;
 }
 
 export function unlink(node: LiveNode): void {
@@ -186,8 +188,8 @@ export function unlink(node: LiveNode): void {
 /** Ties an element, and those unfolded inside it, to a parse that has the same elements in the same order. */
 export function bind(element: LiveElement, origin: Origin, node: NodeId): LiveElement {
   place(element, origin, node);
-  for (const pending = [element]; pending.length > 0;) {
-    const next = pending.pop()!;
+  const pending = [element];
+  for (let next = pending.pop(); next; next = pending.pop()) {
     if (!next.unfolded) continue;
     unfold(next);
     for (const child of next.childElements()) pending.push(child);
@@ -198,7 +200,7 @@ export function bind(element: LiveElement, origin: Origin, node: NodeId): LiveEl
 /** The element in a row of a parse. Unfolds the ancestors that are still folded. */
 export function elementAt({ tree, elements }: Origin, node: NodeId): LiveElement {
   const folded: NodeId[] = [];
-  for (let each = node; !elements.has(each);) folded.push((each = tree.parent(each)));
+  for (let each = node; !elements.has(each); each = tree.parent(each)) folded.push(tree.parent(each));
   for (const ancestor of folded.reverse()) void elements.get(ancestor)!.parts;
   return elements.get(node)!;
 }
@@ -216,11 +218,12 @@ function unfold(element: LiveElement): Parts {
   const { tree } = origin;
   const earlier = element.unfolded ? element.childElements() : [];
   const markup = element.fromEntity ? undefined : elementMarkup(tree, node);
-  const parts = (element.unfolded = {
+  const parts: Parts = {
     attributes: readAttributes(element, tree, node),
     startTagEnd: markup ? tree.source.slice(markup.attributesEnd, markup.startTag.end) : '>',
     endTag: markup?.endTag ? tree.source.slice(markup.endTag.start, markup.endTag.end) : '',
-  } as Parts);
+  };
+  element.unfolded = parts;
   for (const child of readChildren(origin, node, markup?.content, earlier)) link(element, child, parts.last);
   return parts;
 }
@@ -233,7 +236,8 @@ export function readChildren(
 ): LiveNode[] {
   const { tree } = origin;
   const children: LiveNode[] = [];
-  let [at, reused] = [content?.start ?? Infinity, 0];
+  let at = content?.start ?? Infinity;
+  let reused = 0;
   /** Source that no node owns: references to markup, and empty CDATA sections. */
   const keepUpTo = (offset: number): void => {
     if (offset > at) children.push(new Leaf(Kind.Text, tree.source.slice(at, offset), ''));

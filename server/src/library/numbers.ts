@@ -8,7 +8,11 @@ const DOUBLE = /^(?:[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|INF|Infinit
 
 export function readDouble(target: Target): number {
   const text = trimSpace(textOf(target));
-  return DOUBLE.test(text) ? Number(text.replace('INF', 'Infinity')) : refuse(target, 'a number');
+  return DOUBLE.test(text) ? doubleFrom(text) : refuse(target, 'a number');
+}
+
+export function doubleFrom(text: string): number {
+  return Number(text.replace('INF', 'Infinity'));
 }
 
 export function readInteger(target: Target): number {

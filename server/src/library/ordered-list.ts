@@ -38,8 +38,8 @@ export class OrderedList<T> implements Sequence<T> {
   add(item: T): void {
     const { chunks } = this;
     const last = chunks.at(-1)!;
-    const [chunk, offset] =
-      this.compare(last.at(-1)!, item) < 0 ? [chunks.length - 1, last.length] : this.placeOf(item);
+    const comesLast = this.compare(last.at(-1)!, item) < 0;
+    const [chunk, offset] = comesLast ? [chunks.length - 1, last.length] : this.placeOf(item);
     chunks[chunk].splice(offset, 0, item);
     if (chunks[chunk].length > MAX_CHUNK) chunks.splice(chunk + 1, 0, chunks[chunk].splice(MAX_CHUNK / 2));
     this.length++;

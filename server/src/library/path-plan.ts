@@ -15,11 +15,13 @@ export interface Move {
 export interface PlannedStep extends Move {
   /** It follows `//`. */
   isAtAnyDepth: boolean;
-  tests: (Position | Key)[];
+  tests: Test[];
 }
 
+export type Test = Position | Key;
+
 /** Counts from 0, among so many candidates. */
-export type Position = (size: number) => number;
+type Position = (size: number) => number;
 
 /** Passes if a node that the move reaches reads as `wanted`. */
 export interface Key extends Move {
@@ -34,36 +36,40 @@ export const READINGS = {
   number: (target) => String(parseNumber(stringValueOf(target))),
 } satisfies Record<string, (target: Target) => string>;
 
-export function isKey(test: Position | Key): test is Key {
+export function isKey(test: Test): test is Key {
   return typeof test !== 'function';
 }
 
 /** Undefined for what only the engines can answer. Only XPath 1.0 reads any text as a number without an error. */
 export function planSteps(steps: Step[], readsNumbers = false): PlannedStep[] | undefined {
   const planned: PlannedStep[] = [];
-  for (let at = 0; at < steps.length; at++) {
-    const isAtAnyDepth = isAnyDepthStep(steps[at]);
-    const step = steps[isAtAnyDepth ? ++at : at];
-    const move = step && moveOf(step);
+  let isAtAnyDepth = false;
+  for (const step of steps) {
+    if (!isAtAnyDepth && isAnyDepthStep(step)) {
+      isAtAnyDepth = true;
+      continue;
+    }
+    const move = moveOf(step);
     // Before any other step, `//` stands for text and comments too.
     if (!move || (isAtAnyDepth && move.axis !== 'child' && move.axis !== 'attribute')) return undefined;
     const tests = step.predicates.map(({ condition }) => positionOf(condition) ?? keyOf(condition, readsNumbers));
     if (!tests.every((test) => test !== undefined)) return undefined;
     planned.push({ axis: move.axis, name: move.name, isAtAnyDepth, tests });
+    isAtAnyDepth = false;
   }
-  return planned;
+  return isAtAnyDepth ? undefined : planned;
 }
 
 /** Whether a step picks by position or by value, which an index can answer. */
 export function isLookup(steps: PlannedStep[]): boolean {
-  const picks = (test: Position | Key): boolean =>
+  const picks = (test: Test): boolean =>
     !isKey(test) || (test.reading !== 'presence' && typeof test.wanted === 'string');
   return steps.some(({ tests }) => tests.some(picks));
 }
 
 /** The same for paths that differ only in their positions and values, and so use the same indexes. */
 export function shapeOf(steps: PlannedStep[]): string {
-  const testShape = (test: Position | Key): string => (isKey(test) ? keyShapeOf(test) : '');
+  const testShape = (test: Test): string => (isKey(test) ? keyShapeOf(test) : '');
   return steps.map((step) => `${step.isAtAnyDepth} ${moveShapeOf(step)} [${step.tests.map(testShape).join()}]`).join();
 }
 

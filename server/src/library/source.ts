@@ -4,7 +4,7 @@ import { prefixOf } from '../tree/names';
 import { Kind } from '../tree/node';
 import { XenError } from '../tree/xen-error';
 import type { Leaf, LiveAttribute, LiveElement } from './live-tree';
-import { attributesOf, homeOf, inherited, walk } from './walk';
+import { attributesOf, homeOf, inherited, outerOf, walk } from './walk';
 
 /** Captures a reference that needs a DTD. CDATA sections match too, so that nothing inside them is taken for one. */
 const DTD_REFERENCE = /<!\[CDATA\[[^]*?\]\]>|(&(?!#|(?:amp|lt|gt|quot|apos);)[^;]+;)/g;
@@ -36,7 +36,7 @@ export function portableSource(element: LiveElement, destination?: LiveElement):
   const home = homeOf(element)?.parsed;
   const staysHome = destination !== undefined && home === homeOf(destination)?.parsed;
   const xml = home?.dtd.doctype && !staysHome ? sourceWithoutDtd(element) : sourceOf(element);
-  const outer = element.parent ?? element.formerParent;
+  const outer = outerOf(element);
   let declarations = '';
   for (const name of outer ? missingDeclarations(element) : []) {
     const uri = inherited(outer, name);
@@ -48,11 +48,14 @@ export function portableSource(element: LiveElement, destination?: LiveElement):
 
 /** The name of the attribute that declares a name's prefix. */
 export function declarationFor(name: string): string {
-  const prefix = prefixOf(name);
+  return declarationOf(prefixOf(name));
+}
+
+export function declarationOf(prefix: string): string {
   return prefix ? `xmlns:${prefix}` : 'xmlns';
 }
 
-/** The `xmlns` attributes that names in the element depend on and that it does not hold itself. */
+/** The `xmlns` attributes that names in the element depend on and that it does not hold itself, or only as `without`. */
 export function missingDeclarations(top: LiveElement, without?: LiveAttribute): Set<string> {
   const missing = new Set<string>();
   const inForce = new Map<string, number>([['xmlns:xml', 1]]);

@@ -11,8 +11,8 @@ import {
   type Verdict,
 } from '../tree/space';
 import { LiveElement, type LiveNode } from './live-tree';
-import { declarationFor } from './source';
-import { homeOf, inherited, isText } from './walk';
+import { declarationFor, declarationOf } from './source';
+import { homeOf, inherited, isText, outerOf } from './walk';
 
 const NO_HABITS = new Habits();
 
@@ -21,8 +21,8 @@ export function spaceIn(element: LiveElement): Space {
 }
 
 /** That on the element's parent, also from where a removed element stood. */
-export function verdictAround({ parent, formerParent }: LiveElement): Verdict {
-  const outer = parent ?? formerParent;
+export function verdictAround(element: LiveElement): Verdict {
+  const outer = outerOf(element);
   return outer ? keptVerdictOn(outer) : TOP_LEVEL;
 }
 
@@ -31,7 +31,7 @@ function keptVerdictOn(element: LiveElement): Verdict {
   if (element.parts.judged) return element.parts.judged.verdict;
   const unjudged: LiveElement[] = [];
   let outer: LiveElement | undefined = element;
-  for (; outer && !outer.parts.judged; outer = outer.parent ?? outer.formerParent) unjudged.push(outer);
+  for (; outer && !outer.parts.judged; outer = outerOf(outer)) unjudged.push(outer);
   let judged = outer?.parts.judged;
   const habits = judged?.habits ?? hostIn(element).habits;
   for (const inner of unjudged.reverse()) {
@@ -52,14 +52,15 @@ export function verdictOn(element: LiveElement, outer: Verdict, habits: Habits):
 export function hostIn(element: LiveElement): Host {
   return {
     habits: homeOf(element)?.parsed?.derived(habitsOf) ?? NO_HABITS,
-    namespaceOf: (prefix) => inherited(element, prefix ? `xmlns:${prefix}` : 'xmlns') ?? '',
+    namespaceOf: (prefix) => inherited(element, declarationOf(prefix)) ?? '',
   };
 }
 
 function asChild(node: LiveNode): Child {
   if (node instanceof LiveElement) return nameOf(node);
+  if (!isText(node)) return null;
   // Source without a value is a reference to markup.
-  return isText(node) ? (node.fromEntity || node.value === '' ? node.value : node.source) : null;
+  return node.fromEntity || node.value === '' ? node.value : node.source;
 }
 
 export function nameOf(element: LiveElement): ElementName {

@@ -8,6 +8,11 @@ import { elementAt, LiveElement, type Leaf, type LiveAttribute, type LiveDocumen
 /** What a caller can hold. */
 export type Target = LiveElement | LiveAttribute;
 
+/** An attribute's element, if it still has one; or the element itself. */
+export function elementOf(target: Target): LiveElement | undefined {
+  return target.kind === Kind.Attribute ? target.parent : target;
+}
+
 export interface Visitor {
   /** False skips the element's content and its `leave`. */
   enter(element: LiveElement): boolean | void;
@@ -64,7 +69,10 @@ export function holdsMoreThan(limit: number, top: LiveElement): boolean {
   const inside: LiveNode[] = [top];
   for (const node of inside) {
     if (node.kind !== Kind.Element) continue;
-    for (let child = node.parts.first; child; child = child.next) if (inside.push(child) > limit + 1) return true;
+    for (let child = node.parts.first; child; child = child.next) {
+      if (inside.length > limit) return true;
+      inside.push(child);
+    }
   }
   return false;
 }
@@ -73,13 +81,15 @@ export function holdsMoreThan(limit: number, top: LiveElement): boolean {
 export function compareOrder(a: Target, b: Target): number {
   if (a.parent === b.parent) return placeAmongSiblings(a) - placeAmongSiblings(b);
   // For each ancestor, the child by which it was reached; an element comes before all inside it.
-  const [aboveA, aboveB] = [new Map<Target, number>([[a, -Infinity]]), new Map<Target, number>([[b, -Infinity]])];
+  const aboveA = new Map<Target, number>([[a, -Infinity]]);
+  const aboveB = new Map<Target, number>([[b, -Infinity]]);
   while (a.parent || b.parent) {
     if (a.parent) aboveA.set(a.parent, placeAmongSiblings(a));
     if (b.parent) aboveB.set(b.parent, placeAmongSiblings(b));
-    [a, b] = [a.parent ?? a, b.parent ?? b];
-    const common = aboveB.has(a) ? a : aboveA.has(b) ? b : undefined;
-    if (common) return aboveA.get(common)! - aboveB.get(common)!;
+    a = a.parent ?? a;
+    b = b.parent ?? b;
+    if (aboveB.has(a)) return aboveA.get(a)! - aboveB.get(a)!;
+    if (aboveA.has(b)) return aboveA.get(b)! - aboveB.get(b)!;
   }
   throw new Error('Nodes of different trees have no order.');
 }
@@ -114,7 +124,12 @@ export function textOf(target: Target): string {
 export function stringValueOf(target: Target): string {
   if (target.kind === Kind.Attribute) return target.value;
   let text = '';
-  walk(target, { enter: () => true, leaf: (leaf) => void (text += isText(leaf) ? leaf.value : '') });
+  walk(target, {
+    enter: () => true,
+    leaf({ kind, value }) {
+      if (kind === Kind.Text) text += value;
+    },
+  });
   return text;
 }
 
@@ -126,9 +141,14 @@ export function isBlankText(node: LiveNode | undefined): boolean {
   return isText(node) && !node.fromEntity && isBlank(node.source);
 }
 
+/** The parent, or the stand-in for the one that the element was removed from. */
+export function outerOf(element: LiveElement): LiveElement | undefined {
+  return element.parent ?? element.formerParent;
+}
+
 /** The value of the nearest attribute of this name, also from where a removed element stood. */
 export function inherited(element: LiveElement | undefined, name: string): string | undefined {
-  for (; element; element = element.parent ?? element.formerParent) {
+  for (; element; element = outerOf(element)) {
     const attribute = element.parts.attributes.get(name);
     if (attribute) return attribute.value;
   }
@@ -137,6 +157,7 @@ export function inherited(element: LiveElement | undefined, name: string): strin
 
 /** The document that the element is in, or was removed from. */
 export function homeOf(element: LiveElement): LiveDocument | undefined {
-  for (let outer; (outer = element.parent ?? element.formerParent);) element = outer;
-  return element.document;
+  let top = element;
+  for (let outer = outerOf(top); outer; outer = outerOf(top)) top = outer;
+  return top.document;
 }

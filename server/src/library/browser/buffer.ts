@@ -33,7 +33,11 @@ export const Buffer = {
   /** A plain array, since callers of the library get it. */
   concat(pieces: Uint8Array[]): Uint8Array {
     const whole = new Uint8Array(pieces.reduce((length, piece) => length + piece.length, 0));
-    pieces.reduce((at, piece) => (whole.set(piece, at), at + piece.length), 0);
+    let at = 0;
+    for (const piece of pieces) {
+      whole.set(piece, at);
+      at += piece.length;
+    }
     return whole;
   },
 };
@@ -56,8 +60,10 @@ function fromText(text: string, encoding = 'utf8'): Bytes {
     new Bytes(length).map((_, at) => byteAt(at)) as Bytes;
   if (encoding === 'utf8') return new Bytes(new TextEncoder().encode(text));
   if (encoding === 'latin1') return filled(text.length, (at) => text.charCodeAt(at));
-  if (encoding === 'utf16le')
+  if (encoding === 'utf16le') {
+    // A byte keeps the low eight bits of what it is given.
     return filled(text.length * 2, (at) => text.charCodeAt(at >> 1) >> (at % 2 === 0 ? 0 : 8));
+  }
   if (encoding === 'hex') return filled(text.length / 2, (at) => parseInt(text.slice(at * 2, at * 2 + 2), 16));
   throw unknown(encoding);
 }
