@@ -91,7 +91,8 @@ function startTag({ name, parts }: LiveElement, write: (attribute: LiveAttribute
 
 function sourceWithoutDtd(top: LiveElement): string {
   const pieces: string[] = [];
-  const entities = homeOf(top)?.parsed?.dtd.entities;
+  const dtd = homeOf(top)?.parsed?.dtd;
+  const entities = dtd?.entities;
   const resolve = (source: string, isAttribute: boolean): string =>
     source.replace(DTD_REFERENCE, (written, reference?: string) => {
       if (!reference || !entities) return written;
@@ -99,8 +100,14 @@ function sourceWithoutDtd(top: LiveElement): string {
       if (value === reference) throw new XenError(`The entity ${reference} is defined outside the document.`);
       return isAttribute ? escapeAttribute(value).replaceAll("'", '&apos;') : escapeText(value);
     });
-  const attribute = (each: LiveAttribute): string =>
-    each.written ? resolve(asWritten(each), true) : ` ${attributeSource(each)}`;
+  const attribute = (each: LiveAttribute): string => {
+    const { written, parent, name, value } = each;
+    if (!written) return ` ${attributeSource(each)}`;
+    const resolved = resolve(asWritten(each), true);
+    // Without the DTD, nothing would collapse the spaces of a list of tokens.
+    const isTyped = (dtd?.attribute(parent!.name, name)?.type ?? 'CDATA') !== 'CDATA';
+    return isTyped ? asWritten({ ...each, written: { ...written, value: escapeAttribute(value, written.quote) } }) : resolved;
+  };
   walk(top, {
     enter: (element) => void pieces.push(startTag(element, attribute)),
     leaf(leaf) {

@@ -65,6 +65,11 @@ describe('entities and defaults', () => {
     );
     expect(() => Xen.parse('<!DOCTYPE r SYSTEM "r.dtd"><r><a>&x;</a></r>').one('a').toXml()).toThrow('&x;');
   });
+
+  test('leave a list of tokens its value in another document', () => {
+    const typed = Xen.parse(`<!DOCTYPE r [<!ATTLIST a k NMTOKENS #IMPLIED>]><r><a k=' 1  2' j=' 3'/></r>`).one('a');
+    expect(Xen.parse('<s/>').append(typed).toString()).toBe(`<s><a k='1 2' j=' 3'/></s>`);
+  });
 });
 
 describe('changing', () => {
