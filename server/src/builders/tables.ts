@@ -43,7 +43,7 @@ export class Tables {
 
   /** A table as far as its rows need it. */
   private layoutOf(fields: Field[], isInner: boolean): Table {
-    const names = new Names(this.language.naming, this.language.keywords);
+    const names = new Names(this.language.naming, this.language.notFields);
     const named = fields.map(({ name, inner }) => ({ name: names.take(name), holdsRows: inner !== undefined }));
     return { list: '', row: '', count: 0, fields: named, isInner };
   }

@@ -148,6 +148,19 @@ export function generatedRecords(count) {
 const repeat = (count, piece) => Array.from({ length: count }, (_, index) => piece(index)).join('');
 const rows = `<t>${repeat(4000, (index) => `<row id="${index}">v${index}</row>`)}</t>`;
 
+/** Each loop that the data is cut into has to hold all of its rows. Some fields are named as every object's members. */
+export const AWKWARD_RECORDS = [
+  repeat(40, (row) => {
+    const children = row < 3 ? repeat(2 + row, () => '<x>1</x>') + repeat(2 + row, () => '<y>1</y>') : '';
+    const name = row % 2 ? 'x' : 'y';
+    return `<d><g>${row}</g>${children || repeat(50, (index) => `<${name}>${index}</${name}>`)}<z><q/></z></d>`;
+  }),
+  repeat(8, (row) => {
+    const members = row % 3 ? '' : ' constructor="1" toString="2" valueOf="3" metaClass="4" properties="5" empty="6"';
+    return `<d${members}><g>${row}</g><a>1</a><b>2</b></d>`;
+  }),
+].map((content) => `<list>${content}</list>`);
+
 export const LARGE = [
   { xml: rows },
   { xml: rows, loops: true },

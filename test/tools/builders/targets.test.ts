@@ -4,7 +4,15 @@ import { describe, expect, test } from 'vitest';
 import { convert } from '../../../server/src/builders/convert';
 import { parse } from '../../../server/src/tree/parse';
 import { SAMPLES } from '../../unit/builders/samples';
-import { FRAGMENTS, generatedDocuments, generatedRecords, LARGE, NAMESPACES, SPACE_AS_CONTENT } from './documents';
+import {
+  AWKWARD_RECORDS,
+  FRAGMENTS,
+  generatedDocuments,
+  generatedRecords,
+  LARGE,
+  NAMESPACES,
+  SPACE_AS_CONTENT,
+} from './documents';
 import { canonical, RUNS } from './runners';
 
 /** The warnings that excuse a difference, by target. Any other target has to be exact. */
@@ -26,7 +34,7 @@ const CASES = [
   ...generatedDocuments({ risky: true, count: 40 }).map(alternatingLoops),
   { xml: '<r a="${x:-y}">${x:-y}<?go \u00a0x?></r>' },
   ...SPACE_AS_CONTENT.map(alternatingLoops),
-  ...generatedRecords(12).map((xml) => ({ xml, loops: true })),
+  ...[...generatedRecords(12), ...AWKWARD_RECORDS].map((xml) => ({ xml, loops: true })),
   ...NAMESPACES.map((xml) => ({ xml })),
   ...LARGE,
   ...FRAGMENTS.map((content, index) => ({ xml: wrap(content), loops: index === 1, isFragment: true })),

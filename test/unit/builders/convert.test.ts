@@ -134,6 +134,17 @@ describe('loops', () => {
     expect(branches('<p><a>1</a><b>1</b></p><p><c>1</c><d>1</d></p><p><e>1</e><f>1</f></p>')).toBeNull();
   });
 
+  test('a field is not named as a member of every JavaScript object', () => {
+    const content = record('a', '<valueOf>1</valueOf>') + record('b') + record('c');
+    expect(converted(`<r>${content}</r>`, 'ts-xen', { loops: true }).code).toContain('row.valueOf2 !== undefined');
+  });
+
+  test('the search for a loop gives up early', () => {
+    const rows = (write) => Array.from({ length: 20_000 }, (_, row) => write(row)).join('');
+    expect(looped(rows((row) => `<a k${row}="1"/>`))).not.toContain('for ');
+    expect(looped(`${rows(() => '<!--c-->')}${rows((row) => `<a k="${row}"/>`)}<!--c--><a/>`)).toContain('for ');
+  });
+
   test('identical siblings are counted', () => expect(looped('<a/><a/><a/>')).toContain('for _ in range(3):'));
 
   test.each(['<a/><a/>', '<a/><a x="1"/><a/>', '<a/><a/><b/><a/>', '<a xmlns:p="1"/><a xmlns:p="2"/><a xmlns:p="3"/>'])(

@@ -2,9 +2,11 @@
 import type { Limits } from '../syntax/language';
 import { countCells, type Element, elementsOf, type Loop, type Markup, type Node, runsIn } from './model';
 import { CELLS_PER_CALL, ownSize } from './split';
-import { isRemark, keyOf, LARGEST_BODY, loopOver } from './template';
+import { isRemark, keyOf, loopOver } from './template';
 
 const SHORTEST_RUN = 3;
+/** A loop's body cannot be split, so it has to be well within every target's limits. */
+const LARGEST_BODY = { size: 250, height: 8 };
 /** With more conditions than this, or than it has rows, a loop reads worse than what it replaces. */
 const MOST_BRANCHES = 12;
 /** Of the size of the elements that it replaces. */
@@ -59,24 +61,25 @@ class Folder {
     }
     // A lone comment at the start is about them all.
     const heading = items.slice(1).every(({ length }) => length === 1) ? items[0].splice(0, items[0].length - 1) : [];
-    const { loop, cost } = loopOver(items);
     const unfolded = elements.reduce((sum, element) => sum + this.shapes.get(element)!.size, 0);
-    const isWorthIt =
-      cost.size <= Math.min(LARGEST_BODY.size, unfolded * LARGEST_SHARE) &&
-      cost.branches <= Math.min(MOST_BRANCHES, items.length + 1);
-    return isWorthIt ? [...heading, ...this.withinLimits(loop, items)] : undefined;
+    const loop = loopOver(items, {
+      size: Math.min(LARGEST_BODY.size, unfolded * LARGEST_SHARE),
+      branches: Math.min(MOST_BRANCHES, items.length + 1),
+    });
+    return loop && [...heading, ...this.withinLimits(loop, items)];
   }
 
   private foldIdentical(stretch: Node[]): Node[] {
     return runsIn(stretch, (node) => this.shapes.get(node) ?? node).flatMap((run) => {
       if (run.length < SHORTEST_RUN) return run;
       const items = run.map((node) => [node]);
-      return this.withinLimits(loopOver(items).loop, items);
+      const loop = loopOver(items, { size: LARGEST_BODY.size, branches: 0 });
+      return loop ? this.withinLimits(loop, items) : run;
     });
   }
 
-  /** One loop, unless its data would be too large for one method. */
-  private withinLimits(loop: Loop, items: Node[][]): Loop[] {
+  /** The loop, unless its data would be too large for one method. Then each piece is judged anew, by its own rows. */
+  private withinLimits(loop: Loop, items: Node[][]): Node[] {
     const room = (this.limits.size - LARGEST_BODY.size) * CELLS_PER_CALL;
     const pieces: Node[][][] = [[]];
     let cells = 0;
@@ -89,7 +92,7 @@ class Folder {
       }
       pieces.at(-1)!.push(items[at]);
     });
-    return pieces.length === 1 ? [loop] : pieces.map((piece) => loopOver(piece).loop);
+    return pieces.length === 1 ? [loop] : pieces.flatMap((piece) => this.fold(piece.flat()));
   }
 }
 

@@ -16,8 +16,6 @@ import {
 } from './model';
 import { ownSize } from './split';
 
-/** A loop's body cannot be split, so it has to be well within every target's limits. */
-export const LARGEST_BODY = { size: 250, height: 8 };
 /** As much as an element with its text. */
 const CONDITION_SIZE = 3;
 
@@ -31,10 +29,17 @@ interface Cost {
   branches: number;
 }
 
-/** An item is an element, after its comments. The size is infinite if no one body builds them all. */
-export function loopOver(items: Node[][]): { loop: Loop; cost: Cost } {
-  const cost = { size: 0, branches: 0 };
-  return { loop: new Template(cost, false).loop(items), cost };
+/** Ends the search at once, since each further part takes a pass over all rows. */
+const NO_TEMPLATE = new Error('No body within the budget builds all the items.');
+
+/** An item is an element, after its comments. Undefined if no body within the budget builds them all. */
+export function loopOver(items: Node[][], budget: Cost): Loop | undefined {
+  try {
+    return new Template({ ...budget }, false).loop(items);
+  } catch (error) {
+    if (error === NO_TEMPLATE) return undefined;
+    throw error;
+  }
 }
 
 /** Nodes with the same key can be one part of a body. */
@@ -52,7 +57,8 @@ class Template {
   private readonly columns = new Map<Field, Cell[]>();
 
   constructor(
-    private readonly cost: Cost,
+    /** What is left of the budget, which an inner loop shares. */
+    private readonly left: Cost,
     private readonly isInner: boolean,
   ) {}
 
@@ -67,7 +73,7 @@ class Template {
 
   private element(instances: Instances<Element>): Element {
     const first = instances.find(Boolean)!;
-    this.cost.size += ownSize(first);
+    this.spend(ownSize(first));
     const attributes: Attribute[] = [];
     const optional: Node[] = [];
     const all = instances.flatMap((element) => element?.attributes ?? []);
@@ -90,16 +96,14 @@ class Template {
     if (areInSameRows(texts, instances)) return [{ kind: 'text', value: this.value(owner, texts) }];
     // Some libraries place text by what stands before it, so nothing beside text may come and go.
     if (new Set(present.map((list) => list.map(keyOf).join())).size === 1) return this.byPlace(lists, lists, owner);
-    return this.giveUp();
+    throw NO_TEMPLATE;
   }
 
   private siblings(lists: Instances<Node[]>, owner: string): Node[] {
     const runs = lists.map((list) => runsIn(list ?? [], keyOf));
-    const places = align(
-      runs.map((inRow) => inRow.map(([node]) => keyOf(node))),
-      LARGEST_BODY.size,
-    );
-    if (!places || this.cost.size > LARGEST_BODY.size) return this.giveUp();
+    const keys = runs.map((inRow) => inRow.map(([node]) => keyOf(node)));
+    const places = align(keys, this.left.size);
+    if (!places) throw NO_TEMPLATE;
     const count = places.reduce((most, inRow) => Math.max(most, (inRow.at(-1) ?? -1) + 1), 0);
     const columns = Array.from({ length: count }, (_, at) => runs.map((inRow, row) => inRow[places[row].indexOf(at)]));
     return columns.flatMap((column: Instances<Node[]>) => {
@@ -125,14 +129,14 @@ class Template {
   }
 
   private leaf(instances: Instances<Leaf>, name: string): Leaf {
-    this.cost.size++;
+    this.spend(1);
     const values = each(instances, ({ value }) => value);
     return { ...instances.find(Boolean)!, value: this.value(name, values) };
   }
 
   private innerLoop(runs: Instances<Node[]>): Loop {
-    this.cost.branches++;
-    const loop = new Template(this.cost, true).loop(runs.flatMap((run = []) => run.map((node) => [node])));
+    this.spend(0, 1);
+    const loop = new Template(this.left, true).loop(runs.flatMap((run = []) => run.map((node) => [node])));
     let taken = 0;
     const source = { name: plural(loop.name), inner: loop.fields };
     this.columns.set(
@@ -147,8 +151,7 @@ class Template {
     const before = this.columns.size;
     const node = build();
     if (areInSameRows(instances, parents)) return node;
-    this.cost.branches++;
-    this.cost.size += CONDITION_SIZE;
+    this.spend(CONDITION_SIZE, 1);
     const [field] = [...this.columns].slice(before).find(([, cells]) => areInSameRows(cells, instances)) ?? [];
     return { kind: 'optional', field: field ?? this.flag(name, instances), node };
   }
@@ -170,9 +173,10 @@ class Template {
     return field;
   }
 
-  private giveUp(): Node[] {
-    this.cost.size = Infinity;
-    return [];
+  private spend(size: number, branches = 0): void {
+    this.left.size -= size;
+    this.left.branches -= branches;
+    if (this.left.size < 0 || this.left.branches < 0) throw NO_TEMPLATE;
   }
 }
 

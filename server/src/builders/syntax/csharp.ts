@@ -10,7 +10,7 @@ export const csharp: Language = {
   limits: { size: Infinity, nesting: 40, depth: 1000 },
   quoting: CSHARP_QUOTING,
   naming: 'camel',
-  keywords: CSHARP_KEYWORDS,
+  notFields: CSHARP_KEYWORDS,
   reserved: [...CSHARP_KEYWORDS, ...words('node output settings writer xml')],
   terminator: ';',
   argumentsEnd: '',

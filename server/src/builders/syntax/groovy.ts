@@ -12,7 +12,7 @@ export const groovy: Language = {
   // Groovy 4 corrupts a surrogate pair that straddles the end of its read buffer.
   quoting: { ...GROOVY_QUOTING, alsoEscapes: 'astral' },
   naming: 'camel',
-  keywords: GROOVY_KEYWORDS,
+  notFields: GROOVY_KEYWORDS,
   reserved: [...GROOVY_KEYWORDS, ...words('it args binding delegate owner mkp out')],
   terminator: '',
   argumentsEnd: SOFT,

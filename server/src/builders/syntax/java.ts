@@ -14,7 +14,7 @@ export const java: Language = {
   quoting: JAVA_QUOTING,
   naming: 'camel',
   // A record's component cannot have the name of a method of every object.
-  keywords: [...JAVA_KEYWORDS, ...words('clone finalize getClass hashCode notify notifyAll toString wait')],
+  notFields: [...JAVA_KEYWORDS, ...words('clone finalize getClass hashCode notify notifyAll toString wait')],
   reserved: [...JAVA_KEYWORDS, ...words('args builder document fragment parent transformer writer xml')],
   terminator: ';',
   argumentsEnd: '',

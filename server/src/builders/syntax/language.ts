@@ -7,7 +7,8 @@ export interface Language {
   limits: Limits;
   quoting: Quoting;
   naming: 'camel' | 'snake';
-  keywords: string[];
+  /** Names that a field of a loop's row cannot have. */
+  notFields: string[];
   /** The keywords, and other names that a variable should not take. */
   reserved: string[];
   terminator: string;

@@ -14,7 +14,7 @@ export const python: Language = {
   limits: { size: Infinity, nesting: 40, depth: 900 },
   quoting: PYTHON_QUOTING,
   naming: 'snake',
-  keywords: [],
+  notFields: [],
   reserved: [...PYTHON_KEYWORDS, ...BUILT_INS, ...words('escape etree node parent root sys xml')],
   terminator: '',
   argumentsEnd: TRAILING_COMMA,

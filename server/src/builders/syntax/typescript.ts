@@ -15,7 +15,8 @@ export const typescript: Language = {
   limits: { size: Infinity, nesting: 30, depth: 1000 },
   quoting: JAVASCRIPT_QUOTING,
   naming: 'camel',
-  keywords: [],
+  // Every object has these, so a row would never seem to lack one.
+  notFields: words('constructor hasOwnProperty isPrototypeOf propertyIsEnumerable toLocaleString toString valueOf'),
   reserved,
   terminator: ';',
   argumentsEnd: TRAILING_COMMA,

@@ -7,6 +7,9 @@ import { prefixesInNames } from '../../markup/prefixes';
 type Binding = [prefix: string, uri: string];
 type Bindings = ReadonlyMap<string, string>;
 
+/** Looking further back for a maker would take quadratic time where each element has its own namespace. */
+const RECENT_MAKERS = 100;
+
 export class Makers {
   /** By scope and namespace, all that its elements need bound. */
   private readonly needs = new Map<Bindings, Map<string, Map<string, string>>>();
@@ -25,12 +28,14 @@ export class Makers {
   for(element: Element): string {
     const { uri, scope } = element;
     const needed = bindingsOf(element);
-    const known = this.made.findLast(
-      ({ uri: own, bindings }) =>
-        own === uri &&
-        needed.every(([key, value]) => bindings.get(key) === value) &&
-        [...bindings].every(([key, value]) => scope.get(key) === value),
-    );
+    const known = this.made
+      .slice(-RECENT_MAKERS)
+      .findLast(
+        ({ uri: own, bindings }) =>
+          own === uri &&
+          needed.every(([key, value]) => bindings.get(key) === value) &&
+          [...bindings].every(([key, value]) => scope.get(key) === value),
+      );
     if (known) return known.name;
     return needed.length === 0 && uri === '' ? this.coder.use('lxml.builder.E') : this.make(element);
   }
