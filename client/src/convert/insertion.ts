@@ -18,12 +18,14 @@ export interface Insertion {
 export function optionsAt(editor: vscode.TextEditor, { start, end }: vscode.Range): Partial<ConvertOptions> {
   const { document } = editor;
   const text = document.getText();
+  const offset = document.offsetAt(start);
   return {
     indent: indentUnit(editor),
     statement: !awaitsExpression(document, start),
     tabStops: setting('tabStops', document),
     destination: {
-      text: `${text.slice(0, document.offsetAt(start))} ${text.slice(document.offsetAt(end))}`,
+      text: `${text.slice(0, offset)} ${text.slice(document.offsetAt(end))}`,
+      offset,
       fileName: document.uri.path,
     },
   };

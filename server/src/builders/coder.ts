@@ -23,12 +23,18 @@ const LONGEST_LITERAL = 20_000;
 /** Text is written line by line between these lengths. Compilers recurse on a long sum. */
 const LINE_BY_LINE = { characters: 60, lines: 100 };
 
+/** What the code calls a library's name, and the import that this needs. */
+interface Usage {
+  name: string;
+  imported?: string;
+}
+
 export class Coder implements Lists {
   readonly language: Language;
   private readonly names: Names;
   private readonly tables: Tables;
-  /** By qualified name: what the code calls it, and the import that this needs. */
-  private readonly used = new Map<string, { name: string; imported?: string }>();
+  /** By qualified name. */
+  private readonly used = new Map<string, Usage>();
   private readonly ownNames = new Map<string, string>();
   private readonly parts: { name: string; className: string }[];
   private declarations: Doc[] = [];
@@ -47,10 +53,10 @@ export class Coder implements Lists {
     const reserved = [...language.reserved, ...(target.reserved ?? []), ...calls, ...destination.names];
     this.names = new Names(language.naming, reserved);
     this.tables = new Tables(language, this.names, this);
+    const perClass = language.routinesPerClass;
     let className = '';
     this.parts = markup.parts.map(({ index }) => {
-      const classNumber = index / (language.routinesPerClass ?? NaN);
-      if (Number.isInteger(classNumber)) className = this.names.takeLike(`Parts${classNumber + 1}`);
+      if (perClass && index % perClass === 0) className = this.names.takeLike(`Parts${index / perClass + 1}`);
       return { name: this.name(`part${index + 1}`), className };
     });
   }
@@ -72,7 +78,8 @@ export class Coder implements Lists {
 
   list(open: string, items: Doc[], close: string, edge = SOFT): Doc {
     const { argumentsEnd } = this.language;
-    const end = close === ')' ? argumentsEnd : argumentsEnd === TRAILING_COMMA ? withComma(edge) : edge;
+    const itemsEnd = argumentsEnd === TRAILING_COMMA ? withComma(edge) : edge;
+    const end = close === ')' ? argumentsEnd : itemsEnd;
     return group(open, indent(edge, join([',', SPACE], items)), end, close);
   }
 
@@ -100,21 +107,7 @@ export class Coder implements Lists {
 
   /** Imports a name, and gives what to call it: its last segment, unless the destination means something else by that. */
   use(qualified: string): string {
-    return remembered(this.used, qualified, () => {
-      const { language, destination } = this;
-      const usual = qualified.slice(qualified.search(/[^. ]*$/));
-      const under = (name: string): { name: string; imported: string } => ({
-        name,
-        imported: name === usual ? qualified : `${qualified.replace(/ as \w+$/, '')} as ${name}`,
-      });
-      const isAllowed = (name: string): boolean =>
-        destination.allowsImport(name, qualified, language.imports([under(name).imported])[0]);
-      if (!language.onClash || isAllowed(usual)) return under(usual);
-      if (language.onClash === 'qualify') return { name: qualified };
-      // An earlier snippet may have brought the alias.
-      const earlier = `${usual}2`;
-      return under(destination.names.has(earlier) && isAllowed(earlier) ? earlier : this.names.takeLike(usual));
-    }).name;
+    return remembered(this.used, qualified, () => this.usageOf(qualified)).name;
   }
 
   imports(): string[] {
@@ -177,6 +170,24 @@ export class Coder implements Lists {
     const { name, className } = this.parts[part.index];
     const owner = this.language.routineOwner?.(className, this.parts.length, this.options.form!) ?? '';
     return this.call(owner + name, ...args);
+  }
+
+  private usageOf(qualified: string): Usage {
+    const { language, destination } = this;
+    const usual = /[^. ]*$/.exec(qualified)![0];
+    const under = (name: string): Required<Usage> => ({
+      name,
+      imported: name === usual ? qualified : `${qualified.replace(/ as \w+$/, '')} as ${name}`,
+    });
+    const isAllowed = (name: string): boolean => {
+      const [statement] = language.imports([under(name).imported]);
+      return destination.allowsImport(name, qualified, statement);
+    };
+    if (!language.onClash || isAllowed(usual)) return under(usual);
+    if (language.onClash === 'qualify') return { name: qualified };
+    // An earlier snippet may have brought the alias.
+    const earlier = `${usual}2`;
+    return under(destination.names.has(earlier) && isAllowed(earlier) ? earlier : this.names.takeLike(usual));
   }
 
   private literals(text: string, isValue: boolean): Doc {

@@ -18,17 +18,17 @@ export class Tables {
   /** Brings a loop's fields into scope. An inner loop's data is declared with the outer one's. */
   open({ name, fields, rows, source }: Loop): { table: Table; declaration?: Doc } {
     const { language, names } = this;
-    const hasData = fields.length > 0;
-    const rowHint = language.variablesCaptureCalls ? `${name} data` : source ? `${name} row` : 'row';
+    const layout = { ...this.layoutOf(fields, source !== undefined), count: rows.length };
+    if (fields.length === 0) return { table: { ...layout, row: this.counter() } };
+    const usualRow = source ? `${name} row` : 'row';
     const table: Table = {
-      ...this.layoutOf(fields, source !== undefined),
-      list: source ? this.read(source) : hasData ? names.take(plural(name), `${name} rows`) : '',
-      row: names.take(hasData ? rowHint : 'i'),
-      count: rows.length,
+      ...layout,
+      list: source ? this.read(source) : names.take(plural(name), `${name} rows`),
+      row: names.take(language.variablesCaptureCalls ? `${name} data` : usualRow),
       rowType: fields.some(({ inner }) => inner) ? names.takeCapitalised(`${name} row`) : undefined,
     };
     fields.forEach((field, index) => this.places.set(field, [table, index]));
-    if (source || !hasData) return { table };
+    if (source) return { table };
     const written = rows.map((row) => this.row(table, fields, row));
     return { table, declaration: rowsBetween(language.table.open(table), written, language.table.close) };
   }
@@ -39,6 +39,12 @@ export class Tables {
 
   has(field: Field): string {
     return this.language.has(...this.places.get(field)!);
+  }
+
+  /** The file may have its own use for `_`, as with gettext. */
+  private counter(): string {
+    const { unusedName } = this.language;
+    return unusedName && this.names.isFree(unusedName) ? unusedName : this.names.take('i');
   }
 
   /** A table as far as its rows need it. */

@@ -18,9 +18,13 @@ export class Names {
     return this.takeLike(this.taken.has(first) ? this.identifier(otherwise) : first);
   }
 
+  isFree(name: string): boolean {
+    return !this.taken.has(name);
+  }
+
   /** For a type. */
   takeCapitalised(hint: string): string {
-    return this.takeLike(this.identifier(hint).replace(/^./, (first) => first.toUpperCase()));
+    return this.takeLike(capitalised(this.identifier(hint)));
   }
 
   /** The identifier itself, or else with a number. */
@@ -38,8 +42,12 @@ export class Names {
     const words = (ascii.match(/[A-Z]+(?![a-z])\d*|[A-Z]?[a-z]+\d*|\d+/g) ?? []).map((word) => word.toLowerCase());
     if (!/^[a-z]/.test(words[0] ?? '')) words.unshift('item');
     if (this.style === 'snake') return words.join('_');
-    return words.map((word, index) => (index === 0 ? word : word[0].toUpperCase() + word.slice(1))).join('');
+    return words.map((word, index) => (index === 0 ? word : capitalised(word))).join('');
   }
+}
+
+export function capitalised(word: string): string {
+  return word.replace(/^./, (first) => first.toUpperCase());
 }
 
 export function plural(word: string): string {

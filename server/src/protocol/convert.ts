@@ -23,8 +23,8 @@ export interface ConvertOptions {
   statement?: boolean;
   /** Asks for `ConvertResult.values`. */
   tabStops?: boolean;
-  /** The file that a snippet goes into, without what it replaces. The code keeps clear of that file's names. */
-  destination?: { text: string; fileName?: string };
+  /** The file that a snippet goes into at `offset`, without what it replaces. The code keeps clear of its names. */
+  destination?: { text: string; offset?: number; fileName?: string };
 }
 
 export interface ConvertResult {

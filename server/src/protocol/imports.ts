@@ -44,6 +44,7 @@ const SYNTAXES: Record<CodeLanguage, Syntax> = {
     statement: /^(?:import .*|from \S+ import (?:\([^)]*\)|(?:.*\\\n)*.*))/gm,
     header: /^(?:\s*#.*)*(?:\s*r?("""|''')[^]*?\1)?/,
     missing(statement, existing) {
+      if (existing.includes(statement.replace(/^import (.+)\.(\w+ as \w+)$/, 'from $1 import $2'))) return undefined;
       const [, start, list] = /^((?:from \S+ )?import )(.*)/.exec(statement)!;
       const present = existing
         .filter((each) => each.startsWith(start))
@@ -58,14 +59,13 @@ const SYNTAXES: Record<CodeLanguage, Syntax> = {
     missing(statement, existing, text) {
       const [, list, module] = /\{(.*)\} from '(.*)'/.exec(statement)!;
       const present = existing
-        .filter((each) => each.slice(0, -1).endsWith(module))
+        .filter((each) => each.replaceAll('"', "'").endsWith(`'${module}'`) && !/^import\s+type\b/.test(each))
         .flatMap((each) => namesIn(/\{([^}]*)\}/.exec(each)?.[1] ?? ''));
       const names = namesIn(list)
         .filter((name) => !present.includes(name))
         .join(', ');
       if (names === '') return undefined;
-      const isCommonJs = /\brequire\(|\bmodule\.exports\b/.test(text) && !/^(import|export)\s/m.test(text);
-      if (isCommonJs) return `const { ${names.replaceAll(' as ', ': ')} } = require('${module}');`;
+      if (isCommonJs(text)) return `const { ${names.replaceAll(' as ', ': ')} } = require('${module}');`;
       return `import { ${names} } from '${module}';`;
     },
   },
@@ -105,6 +105,10 @@ export function importInsertion(
   const block = missing.map((statement) => `${indentation}${statement}\n`).join('');
   const spaceAfter = line === codeLine || (!last && lines[line].trim() !== '');
   return { line, text: `${!last && line > 0 ? '\n' : ''}${block}${spaceAfter ? '\n' : ''}` };
+}
+
+function isCommonJs(text: string): boolean {
+  return /\brequire\(|\bmodule\.exports\b|^exports\./m.test(text) && !/^(import|export)\s/m.test(text);
 }
 
 function namesIn(list: string): string[] {

@@ -1,4 +1,4 @@
-// A snippet goes into a file that already has its names, twice over. The whole file is then compiled and run.
+// A snippet goes into a file that already has its names, once and twice. The whole file is then compiled and run.
 import { describe, expect, test } from 'vitest';
 import { convert } from '../../../server/src/builders/convert';
 import { importInsertion, TARGETS } from '../../../server/src/protocol';
@@ -6,7 +6,7 @@ import { parse } from '../../../server/src/tree/parse';
 import { canonical, RUNS } from './runners';
 
 const XML = `<order xmlns:id="urn:id"><name>x</name><total><id:line n="1"/><id:line n="2"/><id:line n="3"/></total>
-<note>see <b>this</b><![CDATA[!]]></note></order>`;
+<getTitle/><br/><br/><br/><note>see <b>this</b><![CDATA[!]]></note></order>`;
 const VARIABLES = 'xml writer builder root document fragment xGen dom order total lines row ns idNs id_ns maker'.split(
   ' ',
 );
@@ -27,6 +27,9 @@ const FILES = {
     groovyClass('class Report', "def id = 1; def note = { }; def name(String text) {}; def 'b'(text) {}"),
     `class MarkupBuilder {}\nclass StreamingMarkupBuilder {}\n${VARIABLES.map((name) => `def ${name} = 1`).join('\n')}\nHERE`,
     'class Base { def total(Closure body) {} }\nSPLIT class Report extends Base { def build() {\nHERE\n} }\nnew Report().build()',
+    "class Report { String title; def getId() {}\ndef 'b'(text) {}\ndef build() {\nHERE\n} }\nnew Report().build()",
+    'new groovy.json.JsonBuilder().report {\nHERE\n}',
+    'def glob = ~/.*\\/*/\ndef name(text) {}\ndef xml = 1, end = /a*/\nHERE',
   ],
   java: [
     `import javax.swing.text.Document;
@@ -43,7 +46,7 @@ const FILES = {
   ],
   typescript: [`const create = 1, elem = 2;\nfunction attr() {}\nlet ${VARIABLES.join(', ')};\nHERE\nexport {};`],
   python: [
-    `E = ET = etree = ElementMaker = ${VARIABLES.join(' = ')} = 1\nHERE\nassert {E, ET, etree, ElementMaker, ${VARIABLES.join(', ')}} == {1}`,
+    `_ = E = ET = etree = ElementMaker = ${VARIABLES.join(' = ')} = 1\nHERE\nassert {_, E, ET, etree, ElementMaker, ${VARIABLES.join(', ')}} == {1}`,
   ],
   csharp: [`class BuildXml { static void Main() {\nint ${VARIABLES.join(', ')};\nHERE\n} }`],
 };
@@ -69,8 +72,9 @@ const printDom = (node) => `javax.xml.transform.TransformerFactory.newInstance()
 
 function inserted(file, target, after) {
   // What stands before SPLIT is in another file.
-  const text = file.replace(/^[^]*SPLIT/, '').replace('HERE', '');
-  const result = convert(parse(XML), { target, loops: true, statement: true, destination: { text } });
+  const marked = file.replace(/^[^]*SPLIT/, '');
+  const destination = { text: marked.replace('HERE', ''), offset: marked.indexOf('HERE') };
+  const result = convert(parse(XML), { target, loops: true, statement: true, destination });
   const lines = file.split('\n');
   const imports = importInsertion(
     result.language,
@@ -95,9 +99,10 @@ describe.each(RUNS)('%s', (name, run) => {
 
   test('a snippet keeps clear of the names in its file', async () => {
     const print = PRINTS[target] ?? PRINTS[language];
-    const programs = FILES[language].map((file) => {
-      const once = inserted(withHelper(file, target), target, () => 'HERE');
-      return inserted(once, target, print).replace('SPLIT', '');
+    const programs = FILES[language].flatMap((file) => {
+      const whole = withHelper(file, target);
+      const once = inserted(whole, target, () => 'HERE');
+      return [whole, once].map((each) => inserted(each, target, print).replace('SPLIT', ''));
     });
     // Two targets are not exact in mixed content.
     const comparable = (xml) => (/flapi|groovy-node/.test(target) ? xml.replace(/<note>.*<\/note>/, '<note/>') : xml);

@@ -42,6 +42,13 @@ test.each([
     TS,
     'import {\n  elem,\n} from "xen-xml";\nimport { attr } from \'xen-xml\';\n\n|',
   ],
+  ['typescript', 'exports.a = 1;\n|', TS, "const { attr, elem } = require('xen-xml');\n\nexports.a = 1;\n|"],
+  [
+    'typescript',
+    "import { attr, elem } from './xen-xml';\n\n|",
+    TS,
+    `import { attr, elem } from './xen-xml';\n${TS}\n\n|`,
+  ],
   ['typescript', "'use client';\n\n|", TS, `'use client';\n\n${TS}\n\n|`],
   [
     'typescript',

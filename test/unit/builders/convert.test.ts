@@ -221,6 +221,22 @@ describe('a destination', () => {
     expect(into('groovy-streaming', 'class A extends B {}').code).toContain("delegate.a { delegate.name('x') }");
   });
 
+  test.each([
+    ['class A {\n  static void main(String[] args) throws Exception {\n|} }', false],
+    ['List<String> f(a = g()) { if (a) { for (b in c) { try {|} finally {} } } }', false],
+    ["items.each { '{' }\n|", false],
+    ['page.html {|}', true],
+    ["def f() { return page.div(id: 'a') { if (a) {|} } }", true],
+    ['def f() {\n  body(a) {|} }', true],
+  ])('%j is in a closure, whose delegate may take calls: %s', (marked, isInClosure) => {
+    const destination = { text: marked.replace('|', ''), offset: marked.indexOf('|') };
+    expect(converted('<r><n/></r>', 'groovy-markup', { destination }).code.includes('xml.n()')).toBe(isInClosure);
+  });
+
+  test('that imports a module in other words gets no alias', () => {
+    expect(into('python-etree', 'from xml.etree import ElementTree as ET').code).toContain('ET.Element(');
+  });
+
   test('keeps its own meaning of an imported name', () => {
     expect(into('java-dom', 'import org.jdom2.Element;').code).toContain('org.w3c.dom.Element a =');
     expect(into('java-dom', 'import org.jdom2.Element;').imports).not.toContain('import org.w3c.dom.Element;');

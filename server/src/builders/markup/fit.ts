@@ -32,6 +32,7 @@ type Lacks = (lack: Lack) => boolean;
 export function fit(markup: Markup<string>, target: Target, fitting: Fitting): void {
   const lacks: Lacks = (lack) => target.lacks?.includes(lack) ?? false;
   checkCharacters(markup, fitting);
+  checkUndeclarations(markup, fitting);
   checkPrefixes(markup, target, fitting);
   const keepsDefaults = fitDoctype(markup, lacks, fitting);
   if (isFragment(markup.nodes)) {
@@ -61,8 +62,12 @@ function checkCharacters(markup: Markup<string>, { library, form, warn }: Fittin
       const name = `U+${code.toString(16).toUpperCase().padStart(4, '0')}`;
       return warn(`Characters such as ${name} need XML 1.1, and ${library} writes XML 1.0, so they may be lost.`);
     }
-    const [prefix] = node.kind === 'element' ? (declarationsOf(node).find(([key, uri]) => key && !uri) ?? []) : [];
-    if (prefix) warn(`Only XML 1.1 can undeclare the prefix ${prefix}, so ${library} may refuse or drop that.`);
+  }
+}
+
+function checkUndeclarations({ nodes }: Markup<string>, { library, warn }: Fitting): void {
+  for (const [prefix, uri] of elementsOf(nodes).flatMap(declarationsOf)) {
+    if (prefix && !uri) warn(`Only XML 1.1 can undeclare the prefix ${prefix}, so ${library} may refuse or drop that.`);
   }
 }
 

@@ -39,16 +39,20 @@ export function* ambiguousPrefixes(nodes: Node<string>[]): Generator<PrefixUse> 
     const inside = insideOf(element, outside);
     for (const child of element.children) outsides.set(child, inside);
     for (const { place, prefix, uri } of usesIn(element)) {
-      const [inScope, inParent] = [element, outside].map(({ scope }) =>
-        [...scope].flatMap(([key, bound]) => (bound === uri ? key : [])),
-      );
+      const inScope = prefixesFor(uri, element.scope);
+      const inParent = prefixesFor(uri, outside.scope);
       const isRestored =
         !inParent.includes(prefix) && outside.hidden.some(([key, bound]) => key === prefix && bound === uri);
       if (!isRestored && [...inScope, ...inParent].every((each) => each === prefix)) continue;
-      const [inNames, { outerDefault }] = [[...(used.get(uri) ?? [])], outside];
+      const inNames = [...(used.get(uri) ?? [])];
+      const { outerDefault } = outside;
       yield { place, prefix, uri, inScope, inParent, inNames, outerDefault, hasRebinding, isRestored };
     }
   }
+}
+
+function prefixesFor(uri: string, scope: Element['scope']): string[] {
+  return [...scope].flatMap(([prefix, bound]) => (bound === uri ? prefix : []));
 }
 
 function insideOf(element: Element, { scope, outerDefault, hidden }: Outside): Outside {

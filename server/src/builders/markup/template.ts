@@ -105,13 +105,16 @@ class Template {
     const places = align(keys, this.left.size);
     if (!places) throw NO_TEMPLATE;
     const count = places.reduce((most, inRow) => Math.max(most, (inRow.at(-1) ?? -1) + 1), 0);
-    const columns = Array.from({ length: count }, (_, at) => runs.map((inRow, row) => inRow[places[row].indexOf(at)]));
-    return columns.flatMap((column: Instances<Node[]>) => {
-      const [first] = column.find(Boolean)!;
-      const lengths = new Set(column.flatMap((run) => run?.length ?? []));
-      if (first.kind !== 'element' || lengths.size === 1 || this.isInner) return this.byPlace(column, lists, owner);
-      return this.part(first.local, column, lists, () => this.innerLoop(column));
-    });
+    const runsAt = (place: number): Instances<Node[]> => runs.map((inRow, row) => inRow[places[row].indexOf(place)]);
+    return Array.from({ length: count }, (_, place) => this.run(runsAt(place), lists, owner)).flat();
+  }
+
+  /** Neighbours of one kind. Elements whose number varies get an inner loop. */
+  private run(runs: Instances<Node[]>, parents: Instances<unknown>, owner: string): Node[] {
+    const [first] = runs.find(Boolean)!;
+    const lengths = new Set(runs.flatMap((run) => run?.length ?? []));
+    if (first.kind !== 'element' || lengths.size === 1 || this.isInner) return this.byPlace(runs, parents, owner);
+    return [this.part(first.local, runs, parents, () => this.innerLoop(runs))];
   }
 
   /** The first nodes of all runs are one part, and so on. `parents` says which rows get this far. */
@@ -119,12 +122,11 @@ class Template {
     const longest = runs.reduce((most: Node[], run = []) => (run.length > most.length ? run : most), []);
     return longest.map((sample, place) => {
       const instances = each(runs, (run) => run[place]);
-      const name = sample.kind === 'element' ? sample.local : sample.kind === 'comment' ? 'comment' : owner;
-      return this.part(name, instances, parents, () =>
-        sample.kind === 'element'
-          ? this.element(instances as Instances<Element>)
-          : this.leaf(instances as Instances<Leaf>, name),
-      );
+      if (sample.kind === 'element') {
+        return this.part(sample.local, instances, parents, () => this.element(instances as Instances<Element>));
+      }
+      const name = sample.kind === 'comment' ? 'comment' : owner;
+      return this.part(name, instances, parents, () => this.leaf(instances as Instances<Leaf>, name));
     });
   }
 
@@ -137,12 +139,13 @@ class Template {
   private innerLoop(runs: Instances<Node[]>): Loop {
     this.spend(0, 1);
     const loop = new Template(this.left, true).loop(runs.flatMap((run = []) => run.map((node) => [node])));
-    let taken = 0;
+    let end = 0;
+    const cells = each(runs, ({ length }) => {
+      end += length;
+      return loop.rows.slice(end - length, end);
+    });
     const source = { name: plural(loop.name), inner: loop.fields };
-    this.columns.set(
-      source,
-      each(runs, ({ length }) => loop.rows.slice(taken, (taken += length))),
-    );
+    this.columns.set(source, cells);
     return { ...loop, source };
   }
 

@@ -63,7 +63,7 @@ export function writeBlocks(markup: Markup, coder: Coder, dialect: BlockDialect)
     const { destination } = coder;
     const method = (each: string): Doc => (needsQuotes(each) ? coder.string(each) : each);
     if (isTakenByGroovy(name)) return delegated(name);
-    const isReachable = isKnown(prefix) && isFreeProperty(prefix) && !destination.mayTakeCall(prefix);
+    const isReachable = isKnown(prefix) && isFreeProperty(prefix) && !destination.mayTakeRead(prefix);
     if (isReachable && !isTakenByGroovy(local)) return [`${prefix}.`, method(local)];
     return [destination.mayTakeCall(name) ? `${dialect.builder ?? 'delegate'}.` : receiver, method(name)];
   };

@@ -1,5 +1,5 @@
 import { GROOVY_KEYWORDS } from '../../languages/keywords';
-import { isIdentifier, words } from '../../languages/names';
+import { capitalised, isIdentifier, words } from '../../languages/names';
 
 /** Methods of every object, of a script, of a closure or of a builder, in Groovy 2.4 or 4. They take the call. */
 const METHODS = new Set(
@@ -34,6 +34,6 @@ export function needsQuotes(name: string): boolean {
 
 /** Whether reading this name in a builder's closure reaches the builder. A capital might start the name of a class. */
 export function isFreeProperty(name: string): boolean {
-  const capitalised = name.replace(/^./, (first) => first.toUpperCase());
-  return name !== capitalised && !needsQuotes(name) && !PROPERTIES.has(capitalised) && !TAKEN_READS.has(name);
+  const property = capitalised(name);
+  return name !== property && !needsQuotes(name) && !PROPERTIES.has(property) && !TAKEN_READS.has(name);
 }

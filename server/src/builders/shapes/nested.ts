@@ -105,9 +105,6 @@ function namedCall(coder: Coder, start: Doc, attributes: Doc[], children: Doc[],
 
 /** A call with `first` on its first line, if that fits, and then an argument a line. */
 export function tallCall(coder: Coder, head: Doc, first: Doc[], rest: Doc[]): Doc {
-  const opening =
-    first.length > 0
-      ? group(first.length === 1 && typeof first[0] === 'string' ? '' : SOFT, join([',', SPACE], first), ',')
-      : '';
+  const opening = first.length > 0 ? group(SOFT, join([',', SPACE], first), ',') : '';
   return group(head, '(', indent(opening, '\n', join([',', '\n'], rest)), coder.language.argumentsEnd, ')');
 }

@@ -2,16 +2,7 @@
 import type { Coder } from '../coder';
 import { below, type Doc } from '../../languages/lines';
 import type { Routine } from '../syntax/language';
-import {
-  firstContent,
-  isOptionalAttribute,
-  isText,
-  type Doctype,
-  type Element,
-  type Leaf,
-  type Markup,
-  type Node,
-} from '../markup/model';
+import { firstContent, isText, type Doctype, type Element, type Leaf, type Markup, type Node } from '../markup/model';
 import { chain, inRow, isChainable, type Calls } from './calls';
 
 export interface StreamDialect extends Calls {
@@ -42,7 +33,8 @@ export function writeStream(
       if (node.kind === 'part') return [coder.statement(coder.callPart(node, xml))];
       if (node.kind === 'attribute') return [statement(dialect.attribute(node))];
       if (node.kind === 'doctype') return [statement(dialect.doctype!(node))];
-      return ((node === firstContent(nodes) && dialect.leading?.(node)) || [dialect.leaf(node)]).map(statement);
+      const leading = node === firstContent(nodes) ? dialect.leading?.(node) : undefined;
+      return (leading ?? [dialect.leaf(node)]).map(statement);
     });
 
   const element = (node: Element): Doc[] => {
@@ -51,8 +43,8 @@ export function writeStream(
     if (whole) return [statement(whole)];
     const opening = (dialect.chained ? [inRow(dialect.open(node))] : dialect.open(node)).map(statement);
     const content = write(node.children);
-    const isFlat = node.children.every((child) => isText(child) || isOptionalAttribute(child));
     // A formatter keeps the indentation of a block, where it would flatten bare statements.
+    const isFlat = node.children.every((child) => isText(child) || child.kind === 'loop' || child.kind === 'optional');
     return [...opening, ...(isFlat ? content : [['{', below(content), '\n', '}']]), statement(dialect.close)];
   };
 

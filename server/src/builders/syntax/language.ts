@@ -11,6 +11,8 @@ export interface Language {
   notFields: string[];
   /** The keywords, and other names that a variable should not take. */
   reserved: string[];
+  /** What to call a variable that nothing reads. */
+  unusedName?: string;
   terminator: string;
   /** What comes before the closing parenthesis of arguments that take several lines. */
   argumentsEnd: Doc;

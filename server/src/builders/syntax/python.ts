@@ -16,6 +16,7 @@ export const python: Language = {
   naming: 'snake',
   notFields: [],
   reserved: [...PYTHON_KEYWORDS, ...BUILT_INS, ...words('escape etree node parent root sys xml')],
+  unusedName: '_',
   terminator: '',
   argumentsEnd: TRAILING_COMMA,
   addStrings: (pieces) => ['(', below(pieces), '\n', ')'],
@@ -45,7 +46,7 @@ export const python: Language = {
 };
 
 export function forClause({ list, row, count }: Table): string {
-  return list ? `for ${row} in ${list}` : `for _ in range(${count})`;
+  return `for ${row} in ${list || `range(${count})`}`;
 }
 
 function isModule(name: string): boolean {

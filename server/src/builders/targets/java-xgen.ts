@@ -63,6 +63,7 @@ function pathFrom(element: Element): { path: string; element: Element } {
   return { ...inner, path: `${element.name}/${inner.path}` };
 }
 
+/** Whether any leaf is not the sole text of its element. */
 function needsDom(markup: Markup): boolean {
   const leaves = everyNode(markup).filter((node) => node.kind !== 'attribute' && 'value' in node);
   return leaves.length > everyElement(markup).filter((element) => soleText(element) !== undefined).length;

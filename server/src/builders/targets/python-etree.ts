@@ -44,12 +44,12 @@ export const pythonEtree: Target = {
       ...appendNodes(root.children, variable, coder, dialect),
     ]);
     // It writes a carriage return in text bare, and a parser would read a line feed.
-    const mend = (): string => (anyValue(markup, /\r/) ? '.replace("\\r", "&#13;")' : '');
+    const mend = anyValue(markup, /\r/) ? '.replace("\\r", "&#13;")' : '';
     return {
       routines,
       statements,
       variable,
-      print: () => printInPython(markup, module, coder, { mend: mend() }),
+      print: () => printInPython(markup, module, coder, { mend }),
     };
   },
 };

@@ -42,17 +42,11 @@ export const pythonLxml: Target = {
       list: (nodes) => rowsBetween('[', nodes, ']'),
       spread: '*',
     };
-    const rootIndex = isFragment(markup.nodes) ? -1 : markup.nodes.findIndex(({ kind }) => kind === 'element');
-    const beside = (method: string, nodes: Node[]): Doc[] =>
-      nodes.map((node) => coder.call(method, leaf(node as Leaf)));
-    const outer =
-      rootIndex < 0
-        ? []
-        : [
-            ...beside(`${root}.addprevious`, markup.nodes.slice(0, rootIndex)),
-            ...beside(`${root}.addnext`, markup.nodes.slice(rootIndex + 1).reverse()),
-          ];
-    const nodes = rootIndex < 0 ? markup.nodes : [markup.nodes[rootIndex]];
+    const { before, nodes, after } = aroundRoot(markup.nodes);
+    const outer = [
+      ...before.map((node) => coder.call(`${root}.addprevious`, leaf(node))),
+      ...after.toReversed().map((node) => coder.call(`${root}.addnext`, leaf(node))),
+    ];
     const { statements, variable } = writeNested({ ...markup, nodes }, coder, dialect, {
       variable: root,
       declare: outer.length > 0,
@@ -64,6 +58,13 @@ export const pythonLxml: Target = {
     };
   },
 };
+
+/** A fragment has no root, and so nothing around it. */
+function aroundRoot(nodes: Node[]): { before: Leaf[]; nodes: Node[]; after: Leaf[] } {
+  if (isFragment(nodes)) return { before: [], nodes, after: [] };
+  const at = nodes.findIndex(({ kind }) => kind === 'element');
+  return { before: nodes.slice(0, at) as Leaf[], nodes: [nodes[at]], after: nodes.slice(at + 1) as Leaf[] };
+}
 
 function elementCall(maker: string, element: Element, coder: Coder): ReturnType<NestedDialect['element']> {
   const { local, children } = element;
