@@ -37,7 +37,8 @@ export class Preview {
     outlineColor: color('focusBorder'),
   });
   private readonly scrolling = vscode.window.onDidChangeTextEditorVisibleRanges(({ textEditor }) => {
-    if (textEditor === this.shownIn && this.ranges.length > MAX_PAINTED * NUMBERS_PER_RANGE) this.paint();
+    const paintsOnlySome = this.ranges.length > MAX_PAINTED * NUMBERS_PER_RANGE;
+    if (paintsOnlySome && this.editors.includes(textEditor)) this.paint(textEditor);
   });
 
   constructor(private readonly editor: vscode.TextEditor) {
@@ -49,15 +50,10 @@ export class Preview {
     return this.lower.editor ? [this.editor, this.lower.editor] : [this.editor];
   }
 
-  /** The editor that follows the active match. */
-  private get shownIn(): vscode.TextEditor {
-    return this.lower.editor ?? this.editor;
-  }
-
   /** Takes the ranges packed as `xen/ranges` gives them. */
   highlight(ranges: number[]): void {
     this.ranges = ranges;
-    this.paint();
+    for (const editor of this.editors) this.paint(editor);
   }
 
   /** Brings the match out from under the box, which has these rows. */
@@ -117,19 +113,19 @@ export class Preview {
   private async openLower(): Promise<void> {
     await this.lower.open(this.editor.document);
     if (!this.active || !this.lower.editor) return;
-    this.paint();
+    this.paint(this.lower.editor);
     this.reveal(this.active, []);
   }
 
-  private paint(): void {
+  private paint(editor: vscode.TextEditor): void {
     const count = this.ranges.length / NUMBERS_PER_RANGE;
-    const top = this.shownIn.visibleRanges[0]?.start.line ?? 0;
+    const top = editor.visibleRanges[0]?.start.line ?? 0;
     let above = 0;
     while (above < count && this.ranges[above * NUMBERS_PER_RANGE] < top) above++;
     const first = Math.max(0, Math.min(above - MAX_PAINTED / 10, count - MAX_PAINTED));
     const near = toRanges(this.ranges.slice(first * NUMBERS_PER_RANGE, (first + MAX_PAINTED) * NUMBERS_PER_RANGE));
     const heads = near.map((range) => this.head(range));
-    for (const editor of this.editors) editor.setDecorations(this.match, heads);
+    editor.setDecorations(this.match, heads);
   }
 
   /** A match's first line: whole elements would paint the page and hide the matches inside them. */

@@ -119,6 +119,8 @@ test('reveals a match, and Escape puts the view back', async () => {
 test('highlights matches far past those that it lists', async () => {
   await code.open('rows.xml');
   await query('//@n', '8,000 matches');
+  // The box covers the first match, so a second editor opens to show it. The first one is scrolled.
+  await code.page.locator('.editor-group-container:not(.active) .view-line').first().waitFor();
   const ruler = await code.editor.locator('.decorationsOverviewRuler').boundingBox();
   await code.page.mouse.move(ruler.x - 50, ruler.y + ruler.height - 30);
   await code.page.mouse.click(ruler.x + 5, ruler.y + ruler.height - 30, { delay: 50 });
