@@ -1,3 +1,6 @@
+import { mkdtemp, readFile, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import * as vscode from 'vscode';
 import { counted, type ExportFormat, type ExportResult } from '../../../server/src/protocol';
 import { copyText } from '../common/clipboard';
@@ -40,11 +43,28 @@ export async function exportResults(client: XenClient, results: ResultSet): Prom
     filters: { [choice.label]: [choice.extension] },
   });
   if (!target) return;
-  const { count } = await request(client, results, choice.format, target.toString());
+  const exportTo = (file: vscode.Uri): Promise<ExportResult> => request(client, results, choice.format, file.toString());
+  const { count } = await (target.scheme === 'file' ? exportTo(target) : throughDisk(target, exportTo));
   const message = `Exported ${counted(count, 'match', 'matches')} to ${vscode.workspace.asRelativePath(target)}.`;
   void vscode.window
     .showInformationMessage(plainText(message), 'Open')
     .then((open) => open && vscode.commands.executeCommand('vscode.open', target));
+}
+
+/** The server writes only to a disk, and only VS Code can write to a virtual file system. */
+async function throughDisk(
+  target: vscode.Uri,
+  exportTo: (file: vscode.Uri) => Promise<ExportResult>,
+): Promise<ExportResult> {
+  const folder = await mkdtemp(join(tmpdir(), 'xen-export-'));
+  try {
+    const draft = join(folder, 'results');
+    const result = await exportTo(vscode.Uri.file(draft));
+    await vscode.workspace.fs.writeFile(target, await readFile(draft));
+    return result;
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
 }
 
 function askFormat(verb: string, { total, state }: ResultSet): Thenable<FormatChoice | undefined> {

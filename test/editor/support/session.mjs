@@ -10,7 +10,9 @@ const QUIET_SETTINGS = {
   'workbench.editorLargeFileConfirmation': 1024,
   'workbench.tips.enabled': false,
   'workbench.reduceMotion': 'on',
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
   'chat.commandCenter.enabled': false,
+  'chat.disableAIFeatures': true,
   'editor.minimap.enabled': false,
   'editor.cursorBlinking': 'solid',
   'extensions.ignoreRecommendations': true,
@@ -21,7 +23,8 @@ const QUIET_SETTINGS = {
 
 /**
  * Starts code-server and a browser on a new workspace. `files` maps each relative path to its text, its bytes or
- * `{ copyOf: path }`. `workspace` names a .code-workspace among them to open. Sessions share nothing, so several can run at once.
+ * `{ copyOf: path }`. `workspace` names a .code-workspace among them to open. `helper` is the folder of another
+ * extension to install. Sessions share nothing, so several can run at once.
  */
 export async function startSession({
   vsix,
@@ -30,12 +33,15 @@ export async function startSession({
   settings,
   viewport = { width: 1280, height: 800 },
   scale,
+  helper,
+  hostsTests,
 }) {
   const browser = await launchChromium();
   const home = realpathSync(mkdtempSync(join(tmpdir(), 'xen-editor-')));
   const folder = join(home, 'workspace');
   writeFiles(folder, files);
-  const server = await startCodeServer({ home, vsix, settings: { ...QUIET_SETTINGS, ...settings } });
+  if (helper) cpSync(helper, join(home, 'extensions/helper'), { recursive: true });
+  const server = await startCodeServer({ home, vsix, hostsTests, settings: { ...QUIET_SETTINGS, ...settings } });
   const permissions = ['clipboard-read', 'clipboard-write'];
   const page = await browser.newPage({ viewport, deviceScaleFactor: scale, permissions, locale: 'en-US' });
   const opened = workspace ? { workspace: join(folder, workspace) } : { folder };
