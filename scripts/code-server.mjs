@@ -20,25 +20,23 @@ const SUPERVISE = '("$@"; kill -KILL 0) & read _; kill -KILL 0';
 /**
  * Starts code-server on a free local port, with all its state in the folder `home`.
  * Without a password it lets anyone on this machine in, which is for tests only.
+ * With `hostsTests`, a page's address may name an extension under development and its tests.
  */
-export async function startCodeServer({ home, vsix, settings = {}, password, open = [] }) {
+export async function startCodeServer({ home, vsix, settings = {}, password, open = [], hostsTests = false }) {
   mkdirSync(join(home, 'data/User'), { recursive: true });
   writeFileSync(
     join(home, 'data/User/settings.json'),
     JSON.stringify({ 'telemetry.telemetryLevel': 'off', ...settings }),
   );
-  const command = [
-    installCodeServer(),
-    '--user-data-dir',
-    join(home, 'data'),
-    '--extensions-dir',
-    join(home, 'extensions'),
-  ];
+  const { node, main } = installCodeServer();
+  const command = [main, '--user-data-dir', join(home, 'data'), '--extensions-dir', join(home, 'extensions')];
   const env = { PATH: process.env.PATH, HOME: home, EXTENSIONS_GALLERY: '{}', PASSWORD: password };
-  if (vsix) run(process.execPath, [...command, '--install-extension', vsix], { env });
+  // The current VS Code ignores both without this option, which also hides its dialogs and notifications.
+  if (hostsTests) env.VSCODE_OPTIONS = 'enable-smoke-test-driver';
+  if (vsix) run(node, [...command, '--install-extension', vsix], { env });
 
   const args = [...command, ...OPTIONS, '--auth', password ? 'password' : 'none', ...open];
-  const child = spawn('sh', ['-c', SUPERVISE, 'sh', process.execPath, ...args], { env, detached: true });
+  const child = spawn('sh', ['-c', SUPERVISE, 'sh', node, ...args], { env, detached: true });
   const exited = once(child, 'exit');
   return {
     url: await address(child),

@@ -5,33 +5,51 @@ import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { run } from './run.mjs';
 
-const VERSION = '4.100.3';
+/** What XEN_VSCODE chooses from. A release with `node` needs that version of Node, which is installed beside it. */
+const RELEASES = {
+  // The first on npm that the manifest's `engines.vscode` admits.
+  oldest: { version: '4.99.3' },
+  default: { version: '4.100.3' },
+  current: { version: '4.139.1', node: '24.21.0' },
+};
 const RIPGREP_VERSION = '1.18.0';
 const CACHE = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'xen-xml');
-const FOLDER = join(CACHE, `code-server-${VERSION}`);
 
-/** Installs code-server unless it is there, and gives the path of its main script. */
+/** Installs the chosen code-server unless it is there, and gives the paths of its main script and of the Node for it. */
 export function installCodeServer() {
-  if (!existsSync(FOLDER)) {
-    console.log(`Installing code-server ${VERSION} into ${FOLDER}. This happens once and takes a minute or two.`);
+  const release = chosenRelease();
+  const folder = join(CACHE, `code-server-${release.version}`);
+  if (!existsSync(folder)) {
+    console.log(
+      `Installing code-server ${release.version} into ${folder}. This happens once and takes a minute or two.`,
+    );
     mkdirSync(CACHE, { recursive: true });
     // Built aside and then moved, so that an interrupted installation is never taken for a whole one.
-    const draft = mkdtempSync(`${FOLDER}-`);
+    const draft = mkdtempSync(`${folder}-`);
     try {
-      installInto(draft);
-      if (!existsSync(FOLDER)) renameSync(draft, FOLDER);
+      installInto(draft, release);
+      if (!existsSync(folder)) renameSync(draft, folder);
     } finally {
       rmSync(draft, { recursive: true, force: true });
     }
   }
-  return join(FOLDER, 'node_modules/code-server/out/node/entry.js');
+  return {
+    node: release.node ? join(folder, 'node_modules/node/bin/node') : process.execPath,
+    main: join(folder, 'node_modules/code-server/out/node/entry.js'),
+  };
 }
 
-function installInto(folder) {
+function chosenRelease() {
+  const name = process.env.XEN_VSCODE || 'default';
+  if (Object.hasOwn(RELEASES, name)) return RELEASES[name];
+  throw new Error(`XEN_VSCODE is "${name}", but must be one of ${Object.keys(RELEASES).join(', ')}.`);
+}
+
+function installInto(folder, { version, node }) {
   const manifest = {
     private: true,
-    dependencies: { 'code-server': VERSION, '@vscode/ripgrep': RIPGREP_VERSION },
-    // The version that code-server asks for crashes unless it is compiled; this one brings its binaries.
+    dependencies: { 'code-server': version, '@vscode/ripgrep': RIPGREP_VERSION, node },
+    // The version that older releases ask for crashes unless it is compiled; this one brings its binaries.
     overrides: { argon2: '0.44.0' },
   };
   writeFileSync(join(folder, 'package.json'), JSON.stringify(manifest));
@@ -40,7 +58,9 @@ function installInto(folder) {
   for (const cwd of [folder, vscode, join(vscode, 'extensions')]) {
     run('npm', ['install', '--ignore-scripts', '--omit=dev', '--no-audit', '--no-fund'], { cwd });
   }
+  // This package's script fetches the binary for this system, from npm too.
+  if (node) run('npm', ['rebuild', 'node'], { cwd: folder });
   symlinkSync('node_modules', join(vscode, 'node_modules.asar'));
   // VS Code finds files with ripgrep. Its own copy would download the binary; Node now finds ours, which includes it.
-  rmSync(join(vscode, 'node_modules/@vscode/ripgrep'), { recursive: true });
+  rmSync(join(vscode, 'node_modules/@vscode/ripgrep'), { recursive: true, force: true });
 }

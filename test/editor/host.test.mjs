@@ -35,7 +35,7 @@ async function runOnDesktop() {
 }
 
 async function runInCodeServer() {
-  const session = await startSession({});
+  const session = await startSession({ hostsTests: true });
   onTestFinished(() => session.stop());
   let finish;
   const finished = new Promise((resolve) => (finish = resolve));
@@ -45,6 +45,8 @@ async function runInCodeServer() {
     extensionDevelopmentPath: session.remoteUri(ROOT),
     extensionTestsPath: session.remoteUri(SUITE),
   });
+  // A VS Code that ignores those paths opens an ordinary window, and never finishes.
+  await expect.poll(() => session.page.title(), { timeout: 90_000 }).toContain('Extension Development Host');
   await finished;
   return session.folder;
 }
