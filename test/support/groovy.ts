@@ -1,8 +1,8 @@
-// Debian has only Groovy 2.4. The jars of Groovy 4 come inside an npm package.
+// Debian has only Groovy 2.4.
 import { join } from 'node:path';
-import { cachedFolder } from './npm-cache.mjs';
+import { fromCondaForge } from '../../scripts/tool-cache.mjs';
 
 /** For `java -cp`, with the main class `groovy.ui.GroovyMain`. It includes groovy-xml and groovy-json. */
 export function groovy4ClassPath(): string {
-  return join(cachedFolder('groovy-4.0.26', 'npm-groovy-lint@16.2.0', 'lib/java/groovy/lib'), '*');
+  return join(fromCondaForge('groovy', '4_0_28', ['--no-deps']), 'libexec/groovy/lib/*');
 }

@@ -106,7 +106,9 @@ function sourceWithoutDtd(top: LiveElement): string {
     const resolved = resolve(asWritten(each), true);
     // Without the DTD, nothing would collapse the spaces of a list of tokens.
     const isTyped = (dtd?.attribute(parent!.name, name)?.type ?? 'CDATA') !== 'CDATA';
-    return isTyped ? asWritten({ ...each, written: { ...written, value: escapeAttribute(value, written.quote) } }) : resolved;
+    return isTyped
+      ? asWritten({ ...each, written: { ...written, value: escapeAttribute(value, written.quote) } })
+      : resolved;
   };
   walk(top, {
     enter: (element) => void pieces.push(startTag(element, attribute)),
