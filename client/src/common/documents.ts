@@ -65,12 +65,16 @@ export function openDocument(uri: string): vscode.TextDocument | undefined {
   return vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri);
 }
 
+export function tabs(): vscode.Tab[] {
+  return vscode.window.tabGroups.all.flatMap((group) => group.tabs);
+}
+
 export const UNSEEN_CHANGES =
   'Unsaved changes are left out, since VS Code gives extensions no file over 50 MB. Save it first.';
 
 /** The documents that the user has changed and that are too large for extensions, so that Xen reads their files. */
 export function urisWithUnseenChanges(): string[] {
-  const changed = vscode.window.tabGroups.all.flatMap((group) => group.tabs).filter(({ isDirty }) => isDirty);
+  const changed = tabs().filter(({ isDirty }) => isDirty);
   const uris = changed.flatMap(({ input }) => (input instanceof vscode.TabInputText ? input.uri.toString() : []));
   return [...new Set(uris)].filter((uri) => !openDocument(uri));
 }

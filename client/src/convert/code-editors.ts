@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { type CodeLanguage, codeLanguageOf } from '../../../server/src/protocol';
+import { tabs } from '../common/documents';
 
 /** Remembers the code editors that the user was in. A hidden editor keeps its last selection. */
 export class CodeEditors implements vscode.Disposable {
@@ -38,8 +39,4 @@ export class CodeEditors implements vscode.Disposable {
     const uris = tabs().flatMap(({ input }) => (input instanceof vscode.TabInputText ? [input.uri.toString()] : []));
     return this.editors.filter(({ document }) => uris.includes(document.uri.toString()));
   }
-}
-
-export function tabs(): vscode.Tab[] {
-  return vscode.window.tabGroups.all.flatMap((group) => group.tabs);
 }

@@ -1,6 +1,7 @@
 // Putting generated code into an editor.
 import * as vscode from 'vscode';
 import { codeLanguageOf, type ConvertOptions, type ConvertResult, importInsertion } from '../../../server/src/protocol';
+import { indentUnit } from '../common/indent';
 import { setting } from './converter';
 
 /** Nobody tabs through more, and the editor slows down with thousands. */
@@ -20,7 +21,7 @@ export function optionsAt(editor: vscode.TextEditor, { start, end }: vscode.Rang
   const text = document.getText();
   const offset = document.offsetAt(start);
   return {
-    indent: indentUnit(editor),
+    indent: indentUnit(editor.options),
     statement: !awaitsExpression(document, start),
     tabStops: setting('tabStops', document),
     destination: {
@@ -86,10 +87,6 @@ function statementStart(document: vscode.TextDocument, line: number): number {
   return line;
 }
 
-function indentUnit({ options }: vscode.TextEditor): string {
-  return options.insertSpaces ? ' '.repeat(Number(options.indentSize) || Number(options.tabSize)) : '\t';
-}
-
 /** Editors trim an empty line, so its indentation comes from the line above. In Python it is the user's to choose. */
 function missingMargin(editor: vscode.TextEditor, { start }: vscode.Range): string {
   const { document } = editor;
@@ -97,7 +94,7 @@ function missingMargin(editor: vscode.TextEditor, { start }: vscode.Range): stri
   const above = lineAbove(document, start.line).trimEnd();
   const opensBlock = /[{([:]$/.test(above);
   if (document.languageId === 'python' && !opensBlock) return '';
-  return /^(?:[ \t]*(?= \*)|[ \t]*)/.exec(above)![0] + (opensBlock ? indentUnit(editor) : '');
+  return /^(?:[ \t]*(?= \*)|[ \t]*)/.exec(above)![0] + (opensBlock ? indentUnit(editor.options) : '');
 }
 
 /** The nearest that is not blank. */

@@ -1,17 +1,18 @@
 import * as vscode from 'vscode';
 import { type CodeLanguage, FILE_EXTENSIONS } from '../../../server/src/protocol';
-import { tabs } from './code-editors';
+import { tabs } from '../common/documents';
+import { InTurn } from '../common/in-turn';
 
 export const PREVIEW_SCHEME = 'xen-builder';
 
-/** A read-only editor below the active one, where the quick pick does not cover it. It shows code while the user chooses a target. */
+/** Shows code while the user chooses a target: read-only, and below the active editor, out from under the list. */
 export class Preview implements vscode.TextDocumentContentProvider, vscode.Disposable {
   private readonly changes = new vscode.EventEmitter<vscode.Uri>();
   readonly onDidChange = this.changes.event;
   private code = '';
   private group?: vscode.TabGroup;
   /** Steps run in turn, so that no editor opens after the preview has closed. */
-  private lastStep: Promise<unknown> = Promise.resolve();
+  private readonly steps = new InTurn();
 
   provideTextDocumentContent(): string {
     return this.code;
@@ -19,7 +20,7 @@ export class Preview implements vscode.TextDocumentContentProvider, vscode.Dispo
 
   /** Makes room. It moves the focus, so it comes before the quick pick. */
   open(): Promise<void> {
-    return this.inTurn(async () => {
+    return this.steps.run(async () => {
       await vscode.commands.executeCommand('workbench.action.newGroupBelow');
       this.group = vscode.window.tabGroups.activeTabGroup;
       await vscode.commands.executeCommand('workbench.action.focusAboveGroup');
@@ -27,7 +28,7 @@ export class Preview implements vscode.TextDocumentContentProvider, vscode.Dispo
   }
 
   show(code: string, language: CodeLanguage): Promise<void> {
-    return this.inTurn(async () => {
+    return this.steps.run(async () => {
       const uri = vscode.Uri.from({ scheme: PREVIEW_SCHEME, path: `/Preview.${FILE_EXTENSIONS[language][0]}` });
       this.code = code;
       this.changes.fire(uri);
@@ -39,7 +40,7 @@ export class Preview implements vscode.TextDocumentContentProvider, vscode.Dispo
   }
 
   close(): Promise<void> {
-    return this.inTurn(async () => {
+    return this.steps.run(async () => {
       await closePreviews();
       const { tabGroups } = vscode.window;
       await tabGroups.close(tabGroups.all.filter((group) => group === this.group && group.tabs.length === 0));
@@ -50,10 +51,6 @@ export class Preview implements vscode.TextDocumentContentProvider, vscode.Dispo
 
   dispose(): void {
     this.changes.dispose();
-  }
-
-  private inTurn(step: () => Promise<void>): Promise<void> {
-    return (this.lastStep = this.lastStep.then(step, step));
   }
 }
 

@@ -3,12 +3,12 @@ import { counted, type Operation, type Question } from '../../../server/src/prot
 import { messageOf, plainText } from '../common/commands';
 import { activeSource } from '../common/documents';
 import { isPacked, PACKED_IS_READ_ONLY } from '../common/packed';
-import { toRange } from '../common/ranges';
 import { clipEnd, oneLine } from '../common/text';
 import { askQuery } from '../query';
 import type { XenClient } from '../server/xen-client';
 import { askOperation, type Subject } from './ask-operation';
-import { computeEdit, digestOf, type FileEdit, isCurrent } from './file-edit';
+import { previewEdits } from './edit-preview';
+import { computeEdit, type FileEdit, nameOf } from './file-edit';
 
 export interface Matches extends Omit<Question, 'uri'> {
   uris: string[];
@@ -50,16 +50,11 @@ export async function editMatches(
     void vscode.window.showInformationMessage(isMatched ? 'The matches need no change.' : nothing);
     return false;
   }
-  const refused = `${refusals.length === 1 ? 'One file' : `${refusals.length} files`} cannot be edited.`;
-  if (!(await confirm(refused, refusals, 'Edit the Others'))) return false;
-  const unmatched = new Set(others);
-  const strangers = changed.filter(({ uri }) => unmatched.has(uri.toString())).map(({ uri }) => nameOf(uri));
-  const fitsAny = `The path names no root, so it fits any XML. It will be created in ${counted(strangers.length, 'file')} without a match.`;
-  if (!matches.expression.trimStart().startsWith('/') && !(await confirm(fitsAny, strangers, 'Create It')))
-    return false;
-  const warnings = changed.flatMap(({ uri, warnings = [] }) => warnings.map((warning) => `${nameOf(uri)}: ${warning}`));
-  if (!(await confirm('The edit has a side effect.', warnings, 'Edit Anyway'))) return false;
-  return preview(context, changed);
+  const isWanted =
+    (await confirmRefusals(refusals)) &&
+    (await confirmCreation(changed, others, matches.expression)) &&
+    (await confirmSideEffects(changed));
+  return isWanted && previewEdits(context, changed);
 }
 
 async function askMatches(
@@ -89,7 +84,8 @@ async function computeEdits(
 ): Promise<{ files: FileEdit[]; refusals: string[] }> {
   const files = new Map<string, FileEdit>();
   const refusals: string[] = [];
-  const [all, unmatched] = [new Set([...uris, ...others]), new Set(others)];
+  const all = new Set([...uris, ...others]);
+  const unmatched = new Set(others);
   for (const uri of all) {
     try {
       progress.report({ increment: 100 / all.size });
@@ -111,48 +107,28 @@ async function computeEdits(
   return { files: [...files.values()], refusals };
 }
 
+function confirmRefusals(refusals: string[]): Promise<boolean> {
+  const files = refusals.length === 1 ? 'One file' : `${refusals.length} files`;
+  return confirm(`${files} cannot be edited.`, refusals, 'Edit the Others');
+}
+
+async function confirmCreation(changed: FileEdit[], others: string[], expression: string): Promise<boolean> {
+  if (expression.trimStart().startsWith('/')) return true;
+  const unmatched = new Set(others);
+  const names = changed.filter(({ uri }) => unmatched.has(uri.toString())).map(({ uri }) => nameOf(uri));
+  const where = `It will be created in ${counted(names.length, 'file')} without a match.`;
+  return confirm(`The path names no root, so it fits any XML. ${where}`, names, 'Create It');
+}
+
+function confirmSideEffects(changed: FileEdit[]): Promise<boolean> {
+  const warnings = changed.flatMap(({ uri, warnings = [] }) => warnings.map((warning) => `${nameOf(uri)}: ${warning}`));
+  return confirm('The edit has a side effect.', warnings, 'Edit Anyway');
+}
+
+/** True at once if there is no reason to ask. */
 async function confirm(message: string, reasons: string[], button: string): Promise<boolean> {
   if (reasons.length === 0) return true;
   const detail = [...reasons.slice(0, MAX_REASONS_SHOWN), ...(reasons.length > MAX_REASONS_SHOWN ? ['…'] : [])];
   const options = { modal: true, detail: plainText(detail.join('\n\n')) };
   return (await vscode.window.showWarningMessage(message, options, button)) !== undefined;
-}
-
-/** From here on VS Code watches the documents, and refuses the edit if one changes while the preview is open. */
-async function preview(context: vscode.ExtensionContext, files: FileEdit[]): Promise<boolean> {
-  const stale = files[(await Promise.all(files.map(isCurrent))).indexOf(false)];
-  if (stale) throw new Error(`${nameOf(stale.uri)} has changed meanwhile, so nothing was edited. Try again.`);
-  const edit = new vscode.WorkspaceEdit();
-  for (const { uri, edits } of files)
-    for (const { range, newText } of edits) edit.replace(uri, toRange(range), newText);
-  // The preview opens only if an entry needs confirmation, and such entries start unticked. This one does nothing,
-  // since the file exists, so it is not listed and the real ones start ticked.
-  const existing = vscode.Uri.joinPath(context.extensionUri, 'package.json');
-  edit.createFile(existing, { ignoreIfExists: true }, { label: 'Edit Matches', needsConfirmation: true });
-
-  const outcomes = new Map<string, string>();
-  const listener = vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-    const uri = document.uri.toString();
-    if (contentChanges.length > 0 && !outcomes.has(uri)) outcomes.set(uri, digestOf(document.getText()));
-  });
-  try {
-    const isApplied = await vscode.workspace.applyEdit(edit, { isRefactoring: true });
-    if (isApplied) void vscode.window.showInformationMessage(summaryOf(files, outcomes));
-    return isApplied;
-  } finally {
-    listener.dispose();
-  }
-}
-
-/** The user may have unticked files, or some of a file's edits. `outcomes` are digests by URI. */
-function summaryOf(files: FileEdit[], outcomes: Map<string, string>): string {
-  const touched = files.filter(({ uri }) => outcomes.has(uri.toString()));
-  const total = touched.reduce((sum, { changed = 0 }) => sum + changed, 0);
-  const isWhole = touched.every(({ uri, after }) => outcomes.get(uri.toString()) === after);
-  const matches = (isWhole ? '' : 'some of ') + counted(total, 'match', 'matches');
-  return `Changed ${matches} in ${counted(touched.length, 'file')}.`;
-}
-
-function nameOf(uri: vscode.Uri): string {
-  return vscode.workspace.asRelativePath(uri);
 }

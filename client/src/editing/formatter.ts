@@ -2,6 +2,7 @@
 import * as vscode from 'vscode';
 import { type FormatParams, isDtdPart } from '../../../server/src/protocol';
 import { messageOf, plainText } from '../common/commands';
+import { indentUnit } from '../common/indent';
 import { fromRange, toRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
 import { checkFile } from './safe-edit';
@@ -30,14 +31,14 @@ function isSelected(document: vscode.TextDocument, range: vscode.Range): boolean
 async function prettyPrint(
   client: XenClient,
   document: vscode.TextDocument,
-  { insertSpaces, tabSize }: vscode.FormattingOptions,
+  options: vscode.FormattingOptions,
   part: Pick<FormatParams, 'ranges' | 'embedded'>,
   token: vscode.CancellationToken,
 ): Promise<vscode.TextEdit[]> {
   if (isDtdPart(document.uri.path)) return [];
   try {
     await checkFile(client, document);
-    const indent = insertSpaces ? ' '.repeat(tabSize) : '\t';
+    const indent = indentUnit(options);
     const params = { uri: document.uri.toString(), mode: 'pretty', indent, ...part } as const;
     const { edits, warnings = [], error } = await client.request('xen/format', params, token);
     if (error) throw new Error(error.message);

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { plainText } from '../common/commands';
 import { activeEditor } from '../common/documents';
+import { indentUnit } from '../common/indent';
 import { fromRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
 
@@ -11,7 +12,7 @@ export async function openAsXml(client: XenClient): Promise<void> {
   const { xml, warnings, error } = await client.request('xen/extract', {
     uri: document.uri.toString(),
     range: fromRange(selection),
-    indent: settings.get('insertSpaces') ? ' '.repeat(Number(settings.get('tabSize')) || 2) : '\t',
+    indent: indentUnit({ insertSpaces: settings.get('insertSpaces'), tabSize: settings.get('tabSize') }),
   });
   if (error) throw new Error(error.message);
   await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: 'xml', content: xml }));

@@ -2,6 +2,7 @@
 import * as vscode from 'vscode';
 import type { EscapeParams, FormatParams } from '../../../server/src/protocol';
 import { plainText } from '../common/commands';
+import { indentUnit } from '../common/indent';
 import { fromRange, toRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
 import { editorToChange } from './safe-edit';
@@ -9,7 +10,6 @@ import { editorToChange } from './safe-edit';
 /** With nothing selected, the whole document. */
 export async function formatSelections(client: XenClient, mode: FormatParams['mode']): Promise<void> {
   const editor = await editorToChange(client);
-  const { insertSpaces, indentSize, tabSize } = editor.options;
   const selected = selectionsOf(editor);
   const {
     edits,
@@ -20,7 +20,7 @@ export async function formatSelections(client: XenClient, mode: FormatParams['mo
     uri: editor.document.uri.toString(),
     mode,
     ranges: selected.length > 0 ? selected.map(fromRange) : undefined,
-    indent: insertSpaces ? ' '.repeat(Number(indentSize) || Number(tabSize)) : '\t',
+    indent: indentUnit(editor.options),
   });
   if (error) throw new Error(error.message);
   await replace(

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import { showFailure } from '../common/commands';
+import { InTurn } from '../common/in-turn';
 
 /** Of the height of all editors. With more, its first lines would lie under the box while the panel is open. */
 const SHARE = 0.35;
@@ -18,7 +19,7 @@ export class LowerEditor {
   /** The layout to go back to. Groups are known by their column, since VS Code makes their objects anew. */
   private made?: { before: Layout; column: vscode.ViewColumn; uri: string };
   /** Steps run in turn, so that no editor opens after the box has closed. */
-  private lastStep: Promise<void> = Promise.resolve();
+  private readonly steps = new InTurn();
 
   /** It leaves the focus where it is. */
   open(document: vscode.TextDocument): Promise<void> {
@@ -27,7 +28,8 @@ export class LowerEditor {
       const before = await vscode.commands.executeCommand<Layout>('vscode.getEditorLayout');
       // With editors in a second window, there is no telling which column the new group would get.
       if (countGroups(before) !== vscode.window.tabGroups.all.length) return;
-      const { column } = (this.made = { before, column: countGroups(before) + 1, uri: document.uri.toString() });
+      const column = countGroups(before) + 1;
+      this.made = { before, column, uri: document.uri.toString() };
       await vscode.commands.executeCommand('vscode.setEditorLayout', withRowBelow(before));
       this.editor = await vscode.window.showTextDocument(document, { viewColumn: column, preserveFocus: true });
     });
@@ -53,7 +55,7 @@ export class LowerEditor {
   }
 
   private inTurn(step: () => Promise<void>): Promise<void> {
-    return (this.lastStep = this.lastStep.then(step).catch(showFailure));
+    return this.steps.run(step).catch(showFailure);
   }
 }
 

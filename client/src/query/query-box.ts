@@ -142,10 +142,14 @@ export class QueryBox {
 
   private async perform(action: Action): Promise<void> {
     const { query, search } = this;
-    if (action.kind === 'fill' || action.kind === 'pin') {
+    if (action.kind === 'fill') {
       this.dialect = action.dialect ?? this.dialect;
-      if (action.kind === 'pin') this.memory.pin(action.dialect);
-      return this.fill(action.kind === 'fill' ? action.expression : this.expression);
+      return this.fill(action.expression);
+    }
+    if (action.kind === 'pin') {
+      this.dialect = action.dialect;
+      this.memory.pin(action.dialect);
+      return this.fill(this.expression);
     }
     this.memory.remember(query);
     if (action.kind === 'match' && action.item.range) {

@@ -8,6 +8,7 @@ import {
   isDamageHint,
   isDefaultNamespaceHint,
   type Paths,
+  type PathStyle,
   type QueryResult,
 } from '../../../server/src/protocol';
 import { SHOW_RESULTS } from './buttons';
@@ -39,8 +40,10 @@ const EXAMPLES: Record<DialectChoice, string> = {
   gpath: 'root.book.findAll { it.@id == 1 }',
 };
 
+const STYLES: Partial<Record<DialectChoice, PathStyle>> = { xen: 'xenDot', gpath: 'gpath' };
+
 export function startView(recent: Query[], dialect: DialectChoice, atCursor: Paths | undefined): View {
-  const expression = atCursor?.[dialect === 'xen' ? 'xenDot' : dialect === 'gpath' ? 'gpath' : 'xpath'];
+  const expression = atCursor?.[STYLES[dialect] ?? 'xpath'];
   const recentRows = recent.map((query) => queryRow('history', query));
   return {
     rows: [
@@ -135,7 +138,8 @@ function noMatchView(expression: string, result: QueryResult, completions: Compl
   // While a name is being typed, the ways to go on matter more than why nothing matches yet.
   const promising = corrections.length === 0 ? offered.length > 0 : offered.some(isFromDocument);
   if (promising && (!error || isUnfinished(expression, error, completions))) {
-    const asides = error ? [error.message] : isHalfTyped(completions) ? [] : hints;
+    const usefulHints = isHalfTyped(completions) ? [] : hints;
+    const asides = error ? [error.message] : usefulHints;
     return { rows: [...completing, ...correcting, ...section('', asides.flatMap(asideRows))] };
   }
   const failure = error ? messageRows('error', error.message, markFailure(expression, error)) : [];

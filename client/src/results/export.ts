@@ -43,7 +43,8 @@ export async function exportResults(client: XenClient, results: ResultSet): Prom
     filters: { [choice.label]: [choice.extension] },
   });
   if (!target) return;
-  const exportTo = (file: vscode.Uri): Promise<ExportResult> => request(client, results, choice.format, file.toString());
+  const exportTo = (file: vscode.Uri): Promise<ExportResult> =>
+    request(client, results, choice.format, file.toString());
   const { count } = await (target.scheme === 'file' ? exportTo(target) : throughDisk(target, exportTo));
   const message = `Exported ${counted(count, 'match', 'matches')} to ${vscode.workspace.asRelativePath(target)}.`;
   void vscode.window

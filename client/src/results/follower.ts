@@ -60,8 +60,9 @@ export class Follower implements vscode.Disposable {
   }
 
   private edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
-    const [{ results }, uri] = [this, document.uri.toString()];
     if (contentChanges.length === 0) return;
+    const { results } = this;
+    const uri = document.uri.toString();
     const { context, within } = results.query;
     if (results.answers.has(uri)) {
       results.query = {

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { type FileAnswer, formatCount } from '../../../server/src/protocol';
 import { openDocument, showDocument } from '../common/documents';
+import { InTurn } from '../common/in-turn';
 import { noteJump } from '../common/jumps';
 import { readableUri } from '../common/packed';
 import { toRange, toRanges } from '../common/ranges';
@@ -21,7 +22,7 @@ export class Navigator {
   /** The match last shown, and the answer that its index belongs to. */
   private last?: Place & { results: ResultSet; answer?: FileAnswer };
   /** Steps wait for each other, so that none is lost when the key is held down. */
-  private steps: Promise<unknown> = Promise.resolve();
+  private readonly steps = new InTurn();
 
   constructor(
     private readonly client: XenClient,
@@ -43,7 +44,7 @@ export class Navigator {
   }
 
   step(direction: 1 | -1): Promise<void> {
-    const step = this.steps.then(async () => {
+    return this.steps.run(async () => {
       const results = await this.view.current();
       const { uri, index } = await this.placeAfter(results, direction);
       const match = (await results.page(uri, index - (index % PAGE_SIZE)))[index % PAGE_SIZE];
@@ -52,8 +53,6 @@ export class Navigator {
       void this.view.select(match);
       await this.open(match, false);
     });
-    this.steps = step.catch(() => {});
-    return step;
   }
 
   /** In the active editor if that has matches, or else in the file of the last match shown. */
@@ -84,9 +83,9 @@ export class Navigator {
     if (last?.results !== results) return edgeOf(files.at(direction > 0 ? 0 : -1)!);
 
     const answer = results.answers.get(last.uri)!;
-    const index =
-      (answer === last.answer ? undefined : await this.indexFromCursor(results, last.uri, direction)) ??
-      last.index + direction;
+    const hasChanged = answer !== last.answer;
+    const fromCursor = hasChanged ? await this.indexFromCursor(results, last.uri, direction) : undefined;
+    const index = fromCursor ?? last.index + direction;
     if (index >= 0 && index < answer.total) return { uri: last.uri, index };
     const order = new Map([...results.answers.keys()].map((uri, at) => [uri, at * direction]));
     const onward = direction > 0 ? files : files.toReversed();

@@ -102,7 +102,8 @@ export class ResultSet {
   async page(uri: string, start: number): Promise<Match[]> {
     const answer = this.answers.get(uri)!;
     const pages = this.pages.get(answer) ?? new Map<number, Promise<QueryResult>>();
-    if (!pages.has(start)) this.pages.set(answer, pages.set(start, this.ask(uri, start, PAGE_SIZE)));
+    this.pages.set(answer, pages);
+    if (!pages.has(start)) pages.set(start, this.ask(uri, start, PAGE_SIZE));
     return matchesIn(uri, start, await pages.get(start)!);
   }
 

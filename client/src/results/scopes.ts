@@ -3,7 +3,7 @@ import { posix } from 'node:path';
 import * as vscode from 'vscode';
 import { hasHtmlExtension, hasXmlExtension, type Exclusions, type FindFilesParams } from '../../../server/src/protocol';
 import { XML_LANGUAGES } from '../common/documents';
-import { XenClient } from '../server/xen-client';
+import type { XenClient } from '../server/xen-client';
 import type { Scope } from './result-set';
 
 export function documentScope(uris: string[]): Scope {
@@ -30,23 +30,27 @@ async function findXml(
   html = false,
 ): Promise<string[]> {
   const found = folders.map(async (folder) => {
-    if (folder.scheme === 'file') return (await client.request('xen/findFiles', searchIn(folder, html), token)).uris;
-    // The server cannot look into a virtual workspace.
-    const find = async (globs: string[]): Promise<string[]> => {
-      const patterns = globs.map((glob) => new vscode.RelativePattern(folder, glob));
-      const lists = patterns.map((pattern) => vscode.workspace.findFiles(pattern, undefined, undefined, token));
-      return (await Promise.all(lists)).flat().map(String);
-    };
-    const { include = [], exclude = {} } = searchIn(folder, html);
-    const hidden = Object.keys(exclude).filter((glob) => exclude[glob] === true);
-    const excluded = new Set(await find(hidden.flatMap((glob) => [glob, `${glob}/**`])));
-    const xml = [
-      ...(await find(['**'])).filter(html ? hasHtmlExtension : hasXmlExtension),
-      ...(await find(include.map((glob) => `**/${glob}`))),
-    ];
-    return xml.filter((uri) => !excluded.has(uri));
+    if (folder.scheme !== 'file') return findInVirtual(folder, html, token);
+    return (await client.request('xen/findFiles', searchIn(folder, html), token)).uris;
   });
   return [...new Set((await Promise.all(found)).flat())].sort();
+}
+
+/** The server cannot look into a virtual workspace. */
+async function findInVirtual(folder: vscode.Uri, html: boolean, token: vscode.CancellationToken): Promise<string[]> {
+  const find = async (globs: string[]): Promise<string[]> => {
+    const patterns = globs.map((glob) => new vscode.RelativePattern(folder, glob));
+    const lists = patterns.map((pattern) => vscode.workspace.findFiles(pattern, undefined, undefined, token));
+    return (await Promise.all(lists)).flat().map(String);
+  };
+  const { include = [], exclude = {} } = searchIn(folder, html);
+  const hidden = Object.keys(exclude).filter((glob) => exclude[glob] === true);
+  const excluded = new Set(await find(hidden.flatMap((glob) => [glob, `${glob}/**`])));
+  const xml = [
+    ...(await find(['**'])).filter(html ? hasHtmlExtension : hasXmlExtension),
+    ...(await find(include.map((glob) => `**/${glob}`))),
+  ];
+  return xml.filter((uri) => !excluded.has(uri));
 }
 
 /** What VS Code's own search would look at. */

@@ -67,27 +67,31 @@ export class ResultsTree implements vscode.TreeDataProvider<Row> {
 
 /** The line above the rows: the query, and what has come of it. */
 export function headline(results: ResultSet): string {
-  const { query, scope, state, matching, total, uris, answers } = results;
-  const dialects = new Set(matching.map(({ dialect }) => DIALECT_LABELS[dialect!]));
-  const [one, many] = matching.every(({ items }) => !items[0].range) ? ['value', 'values'] : ['match', 'matches'];
-  let found = total === 0 ? 'No matches' : counted(total, one, many);
-  if (scope.name) {
-    const among = counted(answers.size, 'file', 'files');
-    found = total === 0 ? `No matches in ${among}` : `${found} in ${formatCount(matching.length)} of ${among}`;
-  }
-  if (failureOf(results)) found = 'Error';
-  else if (answers.size === 0 && state === 'running') found = 'Searching…';
-  else if (uris?.length === 0) found = `No ${query.html ? 'HTML' : 'XML'} files`;
-  const left = counted((uris?.length ?? 0) - answers.size, 'file', 'files');
-  const progress = {
-    running: answers.size > 0 && `${left} to go…`,
-    stopped: uris ? `stopped with ${left} to go` : 'stopped',
-    done: false,
-  }[state];
+  const { query, scope, matching } = results;
+  const expression = clipEnd(oneLine(query.expression), 120);
   const limit = query.within ? LIMITED : results.hasLostLimit && `no longer ${LIMITED}, whose elements are gone`;
-  return [clipEnd(oneLine(query.expression), 120), found, scope.name, limit, progress, ...dialects, ...hintsOf(results)]
+  const dialects = new Set(matching.map(({ dialect }) => DIALECT_LABELS[dialect!]));
+  return [expression, outcomeOf(results), scope.name, limit, progressOf(results), ...dialects, ...hintsOf(results)]
     .filter(Boolean)
     .join('  ·  ');
+}
+
+function outcomeOf(results: ResultSet): string {
+  const { query, scope, state, matching, total, uris, answers } = results;
+  if (failureOf(results)) return 'Error';
+  if (answers.size === 0 && state === 'running') return 'Searching…';
+  if (uris?.length === 0) return `No ${query.html ? 'HTML' : 'XML'} files`;
+  const among = counted(answers.size, 'file');
+  if (total === 0) return scope.name ? `No matches in ${among}` : 'No matches';
+  const areValues = matching.every(({ items }) => !items[0].range);
+  const found = areValues ? counted(total, 'value') : counted(total, 'match', 'matches');
+  return scope.name ? `${found} in ${formatCount(matching.length)} of ${among}` : found;
+}
+
+function progressOf({ state, uris, answers }: ResultSet): string | undefined {
+  const left = counted((uris?.length ?? 0) - answers.size, 'file');
+  if (state === 'stopped') return uris ? `stopped with ${left} to go` : 'stopped';
+  return state === 'running' && answers.size > 0 ? `${left} to go…` : undefined;
 }
 
 /** They go in the headline, since that wraps and a row does not. The box has given the advice on default namespaces. */

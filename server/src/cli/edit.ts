@@ -23,12 +23,7 @@ export async function edit(
   try {
     checkOperation(operation, options.html || inputs.files.some(hasHtmlExtension));
   } catch (error) {
-    throw new XenError(
-      pointAt(
-        'path' in operation ? operation.path : 'expression' in operation ? operation.expression : '',
-        failureOf(error),
-      ),
-    );
+    throw new XenError(pointAt(expressionIn(operation), failureOf(error)));
   }
   const { inPlace } = options;
   const search = new Search(expression, options);
@@ -44,4 +39,10 @@ export async function edit(
   );
   search.explainIfEmpty();
   return status;
+}
+
+/** The part of an operation that a failure can point into. */
+function expressionIn(operation: Operation): string {
+  if (operation.kind === 'create') return operation.path;
+  return operation.kind === 'setFrom' ? operation.expression : '';
 }
