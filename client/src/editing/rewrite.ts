@@ -2,10 +2,11 @@
 import * as vscode from 'vscode';
 import type { EscapeParams, FormatParams } from '../../../server/src/protocol';
 import { plainText } from '../common/commands';
+import { holdsXml } from '../common/documents';
 import { indentUnit } from '../common/indent';
 import { fromRange, toRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
-import { editorToChange } from './safe-edit';
+import { editorToChange, encodingOf } from './safe-edit';
 
 /** With nothing selected, the whole document. */
 export async function formatSelections(client: XenClient, mode: FormatParams['mode']): Promise<void> {
@@ -38,7 +39,8 @@ export async function escapeSelections(client: XenClient, mode: EscapeParams['mo
   const selected = selectionsOf(editor);
   if (selected.length === 0) throw new Error('Select some text first.');
   const before = selected.map((selection) => document.getText(selection));
-  const { texts, error } = await client.request('xen/escape', { texts: before, mode });
+  const file = holdsXml(document) && { uri: document.uri.toString(), savesAs: encodingOf(document) };
+  const { texts, warning, error } = await client.request('xen/escape', { texts: before, mode, ...file });
   if (error) throw new Error(error.message);
   const changes = selected.map((selection, index): Change => [selection, texts[index]]);
   await replace(
@@ -46,6 +48,7 @@ export async function escapeSelections(client: XenClient, mode: EscapeParams['mo
     version,
     changes.filter(([, text], index) => text !== before[index]),
   );
+  if (warning) void vscode.window.showWarningMessage(plainText(warning));
 }
 
 type Change = [vscode.Range, string];

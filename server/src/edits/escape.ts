@@ -66,8 +66,11 @@ export function escapeSelection(text: string, asciiOnly: boolean): string {
   return asciiOnly ? escaped.replace(NON_ASCII, hexReference) : escaped;
 }
 
-/** Undoes one level of escaping. References to a DTD's entities stay. */
-export function unescapeSelection(text: string): string {
+/** Undoes one level of escaping. References to a DTD's entities stay, and so do those to characters that the file lacks. */
+export function unescapeSelection(text: string, has = (_character: string): boolean => true): string {
   const entities = new Entities(0);
-  return text.replace(STANDARD_REFERENCE, (written) => entities.decodeText(written));
+  return text.replace(STANDARD_REFERENCE, (written) => {
+    const character = entities.decodeText(written);
+    return character === written || has(character) ? character : written;
+  });
 }

@@ -1,9 +1,9 @@
 import { escapeSelection, unescapeSelection } from '../edits/escape';
 import { checkOperation } from '../edits/plan';
 import { xgenSnippet, xgenXml } from '../edits/xgen';
-import { checkDeclaration, compareWithFile } from '../files/editor-text';
+import { checkDeclaration, compareWithFile, repertoireWhenSaved } from '../files/editor-text';
 import { identityOf, readBytes, statsOf } from '../files/read';
-import type { CheckFileParams, CheckFileResult } from '../protocol';
+import type { CheckFileParams, CheckFileResult, EscapeParams, EscapeResult } from '../protocol';
 import { failureOf } from '../query/run-query';
 import { editTask } from '../tasks/edit';
 import { pathOf } from './documents';
@@ -30,11 +30,7 @@ export function serveEdits(server: Server): void {
   );
   server.handle(
     'xen/escape',
-    ({ texts, mode }) => ({
-      texts: texts.map((text) =>
-        mode === 'unescape' ? unescapeSelection(text) : escapeSelection(text, mode === 'ascii'),
-      ),
-    }),
+    (params) => escapeTexts(server, params),
     (error) => ({ texts: [], error }),
   );
   server.handle('xen/generate', (params) => {
@@ -45,6 +41,20 @@ export function serveEdits(server: Server): void {
       return { xml: '', snippet: '', error: failureOf(error) };
     }
   });
+}
+
+function escapeTexts({ documents }: Server, { texts, mode, uri, savesAs }: EscapeParams): EscapeResult {
+  if (mode !== 'unescape') return { texts: texts.map((text) => escapeSelection(text, mode === 'ascii')) };
+  const tree = uri && savesAs ? documents.get({ uri }).tree : undefined;
+  const repertoire = tree && repertoireWhenSaved(tree.source.toString(), savesAs!, tree.reading === 'html');
+  let warning: string | undefined;
+  const has = (character: string): boolean => {
+    if (!repertoire || repertoire.has(character)) return true;
+    warning ??= `${repertoire.name} lacks "${character}". References to such characters were kept.`;
+    return false;
+  };
+  const unescaped = texts.map((text) => unescapeSelection(text, has));
+  return { texts: unescaped, warning };
 }
 
 function checkFile({ documents }: Server, params: CheckFileParams): CheckFileResult {

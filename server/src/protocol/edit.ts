@@ -94,10 +94,14 @@ export interface ExtractResult {
 export interface EscapeParams {
   texts: string[];
   mode: 'escape' | 'ascii' | 'unescape';
+  /** With both, `unescape` keeps the references to characters that would not survive saving that document. */
+  uri?: string;
+  savesAs?: string;
 }
 
 export interface EscapeResult {
   texts: string[];
+  warning?: string;
   error?: Failure;
 }
 

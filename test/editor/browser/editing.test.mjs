@@ -18,6 +18,7 @@ const code = useVSCode({
     'format.xml': '<r><p>one <b>two</b></p><!--c--><a><b/></a></r>',
     'insert.xml': '<r>\n  \n  <end/>\n</r>',
     'escape.txt': 'a<é & "b"',
+    'latin.xml': '<?xml version="1.0" encoding="ISO-8859-1"?><r>&#65;&#x20AC;</r>',
   },
   settings: { 'editor.detectIndentation': false, 'editor.tabSize': 2 },
 });
@@ -135,4 +136,12 @@ test('a selection is escaped and unescaped in any document', async () => {
   await expect.poll(() => code.editorText()).toBe('a&lt;&#xE9; &amp; &quot;b&quot;');
   await code.command('Xen: Unescape Selection');
   await expect.poll(() => code.editorText()).toBe('a<é & "b"');
+});
+
+test('unescaping keeps a reference to a character that saving would lose', async () => {
+  await code.open('latin.xml');
+  await code.press('Control+a');
+  await code.command('Xen: Unescape Selection');
+  await expect.poll(() => code.editorText()).toContain('<r>A&#x20AC;</r>');
+  await expect.poll(async () => (await code.toasts()).join()).toContain('lacks "€"');
 });

@@ -44,6 +44,13 @@ test.each([
   const params = { expression: '/r', operation: { kind: 'setValue', value: 'é€日' }, savesAs };
   const { edits } = await server.request('xen/edit', { ...params, uri: server.open(declaring(label, '1')) });
   expect(edits[0].newText).toBe(written);
+
+  const escaped = { texts: ['&#xE9;&#x20AC;&#x65E5;'], mode: 'unescape', savesAs };
+  const { texts, warning } = await server.request('xen/escape', {
+    ...escaped,
+    uri: server.open(declaring(label, '1')),
+  });
+  expect([texts, warning !== undefined]).toEqual([[written], written.includes('&')]);
 });
 
 test('a file answers with its unsaved text under any of its names', async () => {
