@@ -89,3 +89,16 @@ test('text that stays in UTF-8 reads as the decoded text does', () => {
   });
   fc.assert(property, seeded(500));
 });
+
+test('an offset is found in long pieces, from wherever the last one was', () => {
+  const words = ['plain words, ', 'é', '漢字', '😀', '\r\n'];
+  const text = fc.array(fc.constantFrom(...words), { minLength: 600, maxLength: 900 });
+  const jumps = fc.array(fc.noBias(fc.nat()), { minLength: 30 });
+  const property = fc.property(text, jumps, fc.integer({ min: 100, max: 5000 }), (parts, places, piece) => {
+    const xml = `<r><a>${parts.join('</a><a>')}</a></r>`;
+    const { source } = scanned(Buffer.from(xml), piece);
+    const heads = places.map((place) => xml.slice(0, place % (xml.length + 1))).filter((head) => head.isWellFormed());
+    expect(heads.map((head) => source.byteAt(head.length))).toEqual(heads.map((head) => Buffer.byteLength(head)));
+  });
+  fc.assert(property, seeded(100));
+});
