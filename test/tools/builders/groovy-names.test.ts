@@ -7,6 +7,8 @@ import { canonical, GROOVIES } from './runners';
 
 const LIST_METHODS = `
   def classes = [Object, Script, Closure, groovy.xml.MarkupBuilder, groovy.xml.StreamingMarkupBuilder, NodeBuilder]
+  // Macros are listed as methods of their context.
+  try { classes << Class.forName('org.codehaus.groovy.macro.runtime.MacroContext') } catch (ClassNotFoundException before25) {}
   print classes.collectMany { (it.metaClass.methods + it.metaClass.metaMethods + it.declaredMethods.toList())*.name }.join(' ')`;
 
 test.each(Object.entries(GROOVIES))('any method or keyword of Groovy %s can name an element', async (_version, run) => {

@@ -10,7 +10,7 @@ import {
   type Markup,
   type Node,
 } from '../markup/model';
-import { isFreeProperty, isTakenByGroovy, needsQuotes } from './groovy-names';
+import { delegated, isFreeProperty, isTakenByGroovy, needsQuotes } from './groovy-names';
 
 export interface BlockDialect {
   /** The builder's variable, on which the outermost calls are made. Without one they are inside a closure already. */
@@ -91,9 +91,4 @@ function entriesOf({ attributes, children }: Element, coder: Coder): Doc[] {
     .filter(isOptionalAttribute)
     .map(({ field, node }) => [`*:(${coder.has(field)} ? [`, coder.entry(node.name, node.value), '] : [:])']);
   return [...attributes.map(({ name, value }) => coder.entry(name, value)), ...optional];
-}
-
-/** Groovy 2.4 takes `this` and `super` for constructor calls, even in quotes. */
-function delegated(name: string): string {
-  return name === 'this' || name === 'super' ? `delegate."\${'${name}'}"` : `delegate.'${name}'`;
 }

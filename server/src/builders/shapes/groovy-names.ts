@@ -9,7 +9,7 @@ const METHODS = new Set(
     finalize find findAll findIndexOf findIndexValues findLastIndexOf findResult grep hasProperty hashCode identity
     inject inspect invokeMethod is isCase isEscapeAttributes isExpandEmptyElements isNotCase isOmitEmptyAttributes
     isOmitNullAttributes it iterator leftShift memoize metaClass ncurry newInstance nodeCompleted notify notifyAll pi
-    postNodeCompletion print printf println rcurry respondsTo rightShift run sleep split sprintf stream super tap this
+    postNodeCompletion print printf println rcurry respondsTo rightShift run sleep split sprintf stream tap
     throwRuntimeException toString trampoline use wait with withTraits`),
 );
 
@@ -21,11 +21,19 @@ const PROPERTIES = new Set(
     Property PropertyDelegateFirst PropertyOwnerFirst ResolveStrategy ThisObject`),
 );
 
+/** The compiler takes these calls, on any receiver and even in quotes: for constructors, or for Groovy 4's macros. */
+const COMPILED_AWAY = new Set(words('super this macro GQ GQL NV NVL SV SVD SVI'));
+
 const TAKEN_READS = new Set(words('args it out unescaped'));
 const KEYWORDS = new Set(GROOVY_KEYWORDS);
 
 export function isTakenByGroovy(name: string): boolean {
-  return METHODS.has(name) || (/^[gs]et/.test(name) && PROPERTIES.has(name.slice(3)));
+  return METHODS.has(name) || COMPILED_AWAY.has(name) || (/^[gs]et/.test(name) && PROPERTIES.has(name.slice(3)));
+}
+
+/** The call of a name that Groovy takes, from inside the builder's closure. */
+export function delegated(name: string): string {
+  return COMPILED_AWAY.has(name) ? `delegate."\${'${name}'}"` : `delegate.'${name}'`;
 }
 
 export function needsQuotes(name: string): boolean {
