@@ -67,7 +67,7 @@ export function escapeSelection(text: string, asciiOnly: boolean): string {
 }
 
 /** Undoes one level of escaping. References to a DTD's entities stay, and so do those to characters that the file lacks. */
-export function unescapeSelection(text: string, has = (_character: string): boolean => true): string {
+export function unescapeSelection(text: string, has: (character: string) => boolean = () => true): string {
   const entities = new Entities(0);
   return text.replace(STANDARD_REFERENCE, (written) => {
     const character = entities.decodeText(written);

@@ -1,6 +1,6 @@
 import { DOCUMENT, Kind } from '../../tree/node';
 import { lowerBound } from '../../tree/sorted';
-import { attempt, type Match, type Query, QueryError, type Variables } from '../engine';
+import { attempt, type Match, type Query, QueryError } from '../engine';
 import { defaultNamespaceHint, NamespaceRules } from '../namespaces';
 import { keepingRecent } from '../recent-parses';
 import { positionHint } from '../variables';
