@@ -12,5 +12,8 @@ exports.activate = () => {
     readDirectory: (uri) => fs.readDirectory(onDisk(uri)),
     readFile: (uri) => fs.readFile(onDisk(uri)),
     writeFile: (uri, bytes) => fs.writeFile(onDisk(uri), bytes),
+    createDirectory: (uri) => fs.createDirectory(onDisk(uri)),
+    delete: (uri, options) => fs.delete(onDisk(uri), options),
+    rename: (from, to, options) => fs.rename(onDisk(from), onDisk(to), options),
   });
 };
