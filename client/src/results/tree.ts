@@ -33,6 +33,11 @@ export class ResultsTree implements vscode.TreeDataProvider<Row> {
     this.changed.fire();
   }
 
+  /** The first that can be revealed, which a note cannot. */
+  firstRow(): Row | undefined {
+    return this.results && topRows(this.results).find(({ kind }) => kind !== 'note');
+  }
+
   getTreeItem(row: Row): vscode.TreeItem {
     const item = treeItemOf(row);
     return { ...item, id: item.id && `${this.serial} ${item.id}` };

@@ -4,6 +4,7 @@ import { plainText, setContext, showFailure } from '../common/commands';
 import type { XenClient } from '../server/xen-client';
 import { Follower } from './follower';
 import { type Match, type Query, ResultSet, type Scope } from './result-set';
+import type { Row } from './rows';
 import { headline, ResultsTree } from './tree';
 
 const VIEW_ID = 'xen.results';
@@ -17,6 +18,8 @@ export class ResultsView implements vscode.Disposable {
   private readonly view = vscode.window.createTreeView(VIEW_ID, { treeDataProvider: this.tree, showCollapseAll: true });
   private shown?: { results: ResultSet; follower: Follower; finished: Promise<void> };
   private redraw?: NodeJS.Timeout;
+  /** The last one whose first row was brought into view. */
+  private revealedScope?: Scope;
 
   constructor(private readonly client: XenClient) {
     this.view.onDidChangeVisibility(({ visible }) => visible && this.shown?.follower.catchUp().catch(showFailure));
@@ -71,9 +74,8 @@ export class ResultsView implements vscode.Disposable {
     this.shown?.follower.note(uri);
   }
 
-  async select(match: Match): Promise<void> {
-    // A redraw may overtake it, and the editor shows the match anyway.
-    if (this.view.visible) await this.view.reveal({ kind: 'match', match }).then(undefined, () => {});
+  select(match: Match): Promise<void> {
+    return this.reveal({ kind: 'match', match }, true);
   }
 
   clear(): void {
@@ -109,5 +111,20 @@ export class ResultsView implements vscode.Disposable {
     this.view.message = results && plainText(headline(results));
     this.view.badge = total ? { value: total, tooltip: counted(total, 'match', 'matches') } : undefined;
     this.tree.show(results);
+    this.scrollToTopOnce();
+  }
+
+  /** VS Code would show a new query as far down as the last one was scrolled. A refresh keeps its place. */
+  private scrollToTopOnce(): void {
+    const scope = this.shown?.results.scope;
+    const first = scope === this.revealedScope ? undefined : this.tree.firstRow();
+    if (!first) return;
+    this.revealedScope = scope;
+    void this.reveal(first, false);
+  }
+
+  private async reveal(row: Row, select: boolean): Promise<void> {
+    // A redraw may overtake it, which does no harm.
+    if (this.view.visible) await this.view.reveal(row, { select }).then(undefined, () => {});
   }
 }
