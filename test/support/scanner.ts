@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { COLUMN_NAMES } from '../../server/src/tree/columns';
-import { Kind } from '../../server/src/tree/node';
+import { Flag, Kind } from '../../server/src/tree/node';
 import { parse } from '../../server/src/tree/parse';
 import { scan } from '../../server/src/tree/scanner/scanner';
 
@@ -18,6 +18,10 @@ export function differenceFromParser(bytes, pieceBytes) {
   if (!ours) return undefined;
   const theirs = parse(bytes.toString());
   if (!theirs.wellFormed) return `missed: ${theirs.refusal ?? theirs.errors[0].message}`;
+  for (let node = 1; node < theirs.size; node++) {
+    const isIndent = theirs.kind(node) === Kind.Text && /^[\r\n][ \t\r\n]*$/.test(theirs.sourceOf(node));
+    if (isIndent) theirs.columns.flags[node] |= Flag.Indent;
+  }
   const parts = (tree) => ({
     ...Object.fromEntries(COLUMN_NAMES.map((column) => [column, tree.columns[column].subarray(0, tree.size)])),
     names: tree.names.all,

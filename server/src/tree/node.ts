@@ -33,6 +33,8 @@ export enum Flag {
   Implied = 32,
   /** An element that ends without an end tag, and not with `/>`. */
   Unended = 64,
+  /** White space that starts with a line break. Only the scanner marks it, since its text is dear to look into. */
+  Indent = 128,
 }
 
 /** Offsets into a text, in UTF-16 units; `end` is exclusive. */

@@ -2,7 +2,7 @@
 import { isBlank } from './characters';
 import { nodesNamed } from './name-index';
 import type { Name } from './names';
-import { DOCUMENT, Kind, type NodeId, NONE } from './node';
+import { DOCUMENT, Flag, Kind, type NodeId, NONE } from './node';
 import { remembered } from './remembered';
 import type { Tree } from './tree';
 import { ALSO_DATA, HTML, TELLTALE_HTML, UNSEEN_HTML, VOCABULARIES, type Vocabulary } from './vocabularies';
@@ -222,6 +222,8 @@ function elementNames(tree: Tree): Map<string, Name[]> {
 
 /** An entity that holds indented markup brings layout, not text. */
 function writtenText(tree: Tree, node: NodeId): string {
+  // The rule treats all indentation alike, so it need not be read.
+  if (tree.has(node, Flag.Indent)) return '\n';
   return tree.isWritten(node) ? tree.sourceOf(node) : tree.value(node);
 }
 

@@ -17,7 +17,8 @@ interface Stored {
 /** The value of any node but an element or the document. */
 export function leafValue(tree: Stored, node: NodeId): string {
   const { kinds, flags, starts, ends, storedValues } = tree.columns;
-  if (flags[node] === 0 && kinds[node] === Kind.Text) return tree.source.slice(starts[node], ends[node]);
+  const isAsWritten = (flags[node] & ~Flag.Indent) === 0;
+  if (isAsWritten && kinds[node] === Kind.Text) return tree.source.slice(starts[node], ends[node]);
   const stored = flags[node] & (Flag.FromEntity | Flag.Stored) ? storedValues.get(node) : undefined;
   if (stored !== undefined) return stored;
   if (kinds[node] >= Kind.Attribute) return attributeValue(tree, node);

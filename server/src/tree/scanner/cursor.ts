@@ -55,6 +55,16 @@ export class ByteCursor {
     this.surplus += surplus;
   }
 
+  /** Like `passText`, for text that starts with a line break and may be no more than indentation. */
+  passLines(): number {
+    const { bytes } = this;
+    let { at } = this;
+    let flags = 0;
+    for (; isSpace(bytes[at]); at++) if (bytes[at] === Byte.Return) flags = Flag.Encoded;
+    this.at = at;
+    return flags | (bytes[at] === Byte.LessThan ? Flag.Indent : this.passText());
+  }
+
   /** Moves to the next `<`, and returns the flags of that text. */
   passText(): number {
     let flags = 0;

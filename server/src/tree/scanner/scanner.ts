@@ -104,7 +104,7 @@ class Scanner {
   content(limit: number): void {
     const { cursor, bytes } = this;
     while (this.depth > 0 && cursor.at < limit) {
-      if (bytes[cursor.at] !== Byte.LessThan) this.text(cursor.offset, 0);
+      if (bytes[cursor.at] !== Byte.LessThan) this.text();
       const second = bytes[cursor.at + 1];
       if (second === Byte.Slash) this.endTag();
       else if (second === Byte.Bang || second === Byte.QuestionMark) this.section();
@@ -118,10 +118,12 @@ class Scanner {
     else this.cdata();
   }
 
-  private text(start: number, flags: number): void {
-    const { cursor, columns } = this;
-    const allFlags = flags | cursor.passText();
-    columns.add(Kind.Text, TEXT_NAME, this.parent, start, cursor.offset, allFlags);
+  private text(): void {
+    const { cursor, columns, bytes } = this;
+    const start = cursor.offset;
+    const first = bytes[cursor.at];
+    const flags = first === Byte.LineFeed || first === Byte.Return ? cursor.passLines() : cursor.passText();
+    columns.add(Kind.Text, TEXT_NAME, this.parent, start, cursor.offset, flags);
   }
 
   /** With the text that follows it. Both join the text before. */
@@ -133,7 +135,9 @@ class Scanner {
     const isEmpty = cursor.sees('<![CDATA[]]>');
     const start = continues ? columns.starts[--columns.size] : cursor.offset;
     cursor.passSection(']]>');
-    if (continues || !isEmpty) this.text(start, Flag.Encoded);
+    if (isEmpty && !continues) return;
+    cursor.passText();
+    columns.add(Kind.Text, TEXT_NAME, this.parent, start, cursor.offset, Flag.Encoded);
   }
 
   private startTag(): void {
