@@ -4,7 +4,7 @@ import { type Piece, SourceText } from './source-text';
 
 const SHORT = 256;
 /** Decoding a piece, with the memory that it takes, costs about as much as this many short reads. */
-const READINGS_BEFORE_DECODING = 400;
+const READINGS_BEFORE_DECODING = 100;
 
 /** Places between characters, from the start to the end, each counted in both ways. */
 export interface Cuts {

@@ -18,7 +18,7 @@ import { scanDeclaration, scanDoctype } from './prolog';
 import { type Claim, type Spelling, Spellings } from './spellings';
 
 /** The scanner pauses this often. That lets V8 compile its loop early, and is where the text may later be cut. */
-const PIECE_BYTES = 8 * 1024;
+const PIECE_BYTES = 2 * 1024;
 
 export interface ScanOptions {
   /** Columns that nobody needs any more, to fill in place of new ones. */
