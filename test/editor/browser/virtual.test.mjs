@@ -24,5 +24,5 @@ test('an export becomes a file of the workspace', async () => {
   await code.press('Enter');
   await expect.poll(() => code.toasts()).toContain('Exported 2 matches to results.csv.');
   const exported = readFileSync(join(code.folder, 'disk/shop/results.csv'), 'utf8');
-  expect(exported).toMatch(/^\uFEFFid,.*\s+b1,Émile\s+b2,Dune\s+$/);
+  expect(exported).toBe('\uFEFFbook,id\r\nÉmile,b1\r\nDune,b2\r\n');
 });
