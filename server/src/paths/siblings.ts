@@ -13,42 +13,56 @@ export interface StepTest {
 /** A parent's nodes are scanned for this many local names, and after that sorted by name once and for all. */
 const MAX_SCANS = 4;
 
+/** Siblings that share a local name. */
+class Namesakes {
+  private readonly nodes: NodeId[] = [];
+  /** The name of them all, or null once two differ in prefix, namespace or kind. */
+  private onlyName: Name | null | undefined;
+  private lists: Map<string, NodeId[]> | undefined;
+
+  add(node: NodeId, name: Name): void {
+    this.nodes.push(node);
+    this.onlyName = this.onlyName === undefined || this.onlyName === name ? name : null;
+  }
+
+  selectedBy(test: StepTest, notation: string, tree: Tree): NodeId[] {
+    const { nodes, onlyName } = this;
+    if (onlyName) return test.selects(onlyName) ? nodes : [];
+    const select = (): NodeId[] => nodes.filter((each) => test.selects(tree.name(each)));
+    return remembered((this.lists ??= new Map<string, NodeId[]>()), `${notation} ${test.text}`, select);
+  }
+}
+
 /** Finds the siblings that a step selects. Each list is made once, so the paths of all n siblings cost n log n. */
 export class Siblings {
   /** By parent, then by local name, its attributes and children. */
-  private readonly families = new Map<NodeId, Map<string, NodeId[]>>();
-  private readonly lists = new Map<NodeId[], Map<string, NodeId[]>>();
+  private readonly families = new Map<NodeId, Map<string, Namesakes>>();
 
   constructor(private readonly tree: Tree) {}
 
   /** `notation` tells apart tests that are written alike and select differently. */
   selectedBy(test: StepTest, node: NodeId, notation: string): NodeId[] {
-    const { tree } = this;
-    const namesakes = this.namesakesOf(node);
-    const select = (): NodeId[] => namesakes.filter((each) => test.selects(tree.name(each)));
-    if (namesakes.length === 1) return select();
-    const lists = remembered(this.lists, namesakes, () => new Map<string, NodeId[]>());
-    return remembered(lists, `${notation} ${test.text}`, select);
+    return this.namesakesOf(node).selectedBy(test, notation, this.tree);
   }
 
-  private namesakesOf(node: NodeId): NodeId[] {
+  private namesakesOf(node: NodeId): Namesakes {
     const { tree } = this;
     const { nameIds, subtreeEnds } = tree.columns;
     const names = tree.names.all;
     const parent = tree.parent(node);
     const { local } = tree.name(node);
-    const family = remembered(this.families, parent, () => new Map<string, NodeId[]>());
+    const family = remembered(this.families, parent, () => new Map<string, Namesakes>());
     if (family.has(local)) return family.get(local)!;
     const end = subtreeEnds[parent];
     if (family.size < MAX_SCANS) {
-      const found: NodeId[] = [];
+      const found = new Namesakes();
       for (let each = parent + 1; each < end; each = subtreeEnds[each])
-        if (names[nameIds[each]].local === local) found.push(each);
+        if (names[nameIds[each]].local === local) found.add(each, names[nameIds[each]]);
       family.set(local, found);
     } else {
       family.clear();
       for (let each = parent + 1; each < end; each = subtreeEnds[each])
-        remembered(family, names[nameIds[each]].local, () => []).push(each);
+        remembered(family, names[nameIds[each]].local, () => new Namesakes()).add(each, names[nameIds[each]]);
     }
     return family.get(local)!;
   }

@@ -1,3 +1,4 @@
+import { shiftRange } from './shift';
 import { lowerBound } from './sorted';
 import { findLineStarts, type SourceText } from './source-text';
 
@@ -51,7 +52,7 @@ export class LineIndex {
       starts.set(old.subarray(rest), first + added.length);
     }
     starts.set(added, first);
-    for (let line = first + added.length; line < starts.length; line++) starts[line] += newEnd - oldEnd;
+    shiftRange(starts, first + added.length, starts.length, newEnd - oldEnd);
     this.lineStarts = starts;
   }
 }

@@ -1,5 +1,6 @@
 import { COLUMN_NAMES, type Columns } from './columns';
 import { DOCUMENT, NONE, type NodeId } from './node';
+import { shiftRange } from './shift';
 
 /** Consecutive children of `parent` with their descendants, as rows `[firstRow, endRow)`. */
 export interface Rows {
@@ -28,12 +29,12 @@ export function splice(columns: Columns, rows: Rows, content: Columns, base: num
     parents[node] = parents[node] === DOCUMENT ? parent : parents[node] + first - 1;
     subtreeEnds[node] += first - 1;
   }
-  add(starts, first, first + count, base);
-  add(ends, first, first + count, base);
+  shiftRange(starts, first, first + count, base);
+  shiftRange(ends, first, first + count, base);
 
-  add(starts, first + count, size, shift);
-  add(ends, first + count, size, shift);
-  add(subtreeEnds, first + count, size, growth);
+  shiftRange(starts, first + count, size, shift);
+  shiftRange(ends, first + count, size, shift);
+  shiftRange(subtreeEnds, first + count, size, growth);
   if (growth !== 0) renumber(parents, first + count, size, end, growth);
 
   for (let ancestor = parent; ancestor !== NONE; ancestor = parents[ancestor]) {
@@ -61,10 +62,6 @@ export function appendRows(columns: Columns, from: Columns, firstRow: NodeId, en
       columns.storedValues.set(node, from.storedValues.get(row)!);
   }
   columns.subtreeEnds[DOCUMENT] = columns.size;
-}
-
-function add(column: Int32Array, from: number, to: number, amount: number): void {
-  if (amount !== 0) for (let row = from; row < to; row++) column[row] += amount;
 }
 
 function renumber(column: Int32Array, from: number, to: number, firstMoved: NodeId, growth: number): void {
