@@ -46,7 +46,9 @@ export function registerResults(context: vscode.ExtensionContext, client: XenCli
     'xen.results.change': () => {
       const { query, scope, matching, uris } = view.results;
       const { expression, dialect, within, html, namespaces } = query;
-      return askAndShow('Show Results', scope, {
+      // A copy, since the view takes the same scope for a refresh.
+      const sameFiles = { ...scope };
+      return askAndShow('Show Results', sameFiles, {
         expression,
         dialect,
         within,

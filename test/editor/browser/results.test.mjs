@@ -105,6 +105,15 @@ describe('the Results view', () => {
     await expect.poll(results.rows).toContainEqual(expect.stringContaining('/r/i[1000000]'));
     await screenshots('results-million');
   });
+
+  test('shows a changed query from the top', async () => {
+    await code.command('Xen: Change Query');
+    await code.input.and(code.page.locator('[placeholder^="XPath"]')).waitFor();
+    await code.fill('/r/*');
+    await code.press('Enter');
+    await expect.poll(results.headline).toContain('/r/*');
+    await expect.poll(results.rows).toContainEqual(expect.stringContaining('/r/i[1]'));
+  });
 });
 
 describe('Query Workspace', () => {
