@@ -37,6 +37,11 @@ export enum Flag {
   Indent = 128,
 }
 
+/** Whether a text or an attribute with these flags has the very value that the source shows. */
+export function readsAsWritten(flags: number): boolean {
+  return (flags & ~Flag.Indent) === 0;
+}
+
 /** Offsets into a text, in UTF-16 units; `end` is exclusive. */
 export interface Span {
   start: number;

@@ -3,7 +3,7 @@ import { normaliseLineEnds, trimSpace } from './characters';
 import { Columns } from './columns';
 import { Dtd, normaliseForType } from './dtd/dtd';
 import { NameTable } from './names';
-import { Flag, Kind, type NodeId } from './node';
+import { Flag, Kind, type NodeId, readsAsWritten } from './node';
 import { SourceText } from './source-text';
 
 /** The parts of a tree that values are read from. */
@@ -17,8 +17,7 @@ interface Stored {
 /** The value of any node but an element or the document. */
 export function leafValue(tree: Stored, node: NodeId): string {
   const { kinds, flags, starts, ends, storedValues } = tree.columns;
-  const isAsWritten = (flags[node] & ~Flag.Indent) === 0;
-  if (isAsWritten && kinds[node] === Kind.Text) return tree.source.slice(starts[node], ends[node]);
+  if (readsAsWritten(flags[node]) && kinds[node] === Kind.Text) return tree.source.slice(starts[node], ends[node]);
   const stored = flags[node] & (Flag.FromEntity | Flag.Stored) ? storedValues.get(node) : undefined;
   if (stored !== undefined) return stored;
   if (kinds[node] >= Kind.Attribute) return attributeValue(tree, node);
@@ -30,7 +29,7 @@ export function leafValue(tree: Stored, node: NodeId): string {
 function attributeValue(tree: Stored, node: NodeId): string {
   const { flags, parents, starts, ends } = tree.columns;
   const qualified = nameOf(tree, node);
-  if (flags[node] === 0) {
+  if (readsAsWritten(flags[node])) {
     const quoted = tree.source.slice(starts[node] + qualified.length + 1, ends[node]);
     return quoted.slice(quoted.indexOf(quoted[quoted.length - 1]) + 1, -1);
   }

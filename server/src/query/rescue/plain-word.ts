@@ -1,7 +1,7 @@
 // People type what they look for, as they would in any search box.
 import { xpathLiteral } from '../../languages/xpath';
 import { nodesNamed } from '../../tree/name-index';
-import { Kind } from '../../tree/node';
+import { Kind, readsAsWritten } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import type { Finding } from '../assist/finding';
 import type { Query } from '../engine';
@@ -43,7 +43,7 @@ function occurrenceOf(tree: Tree, word: string): Occurrence | undefined {
   let best: Occurrence | undefined;
   for (let node = 0; node < size; node++) {
     if (kinds[node] !== Kind.Text && kinds[node] !== Kind.Attribute) continue;
-    if (!isWritten && flags[node] === 0) continue;
+    if (!isWritten && readsAsWritten(flags[node])) continue;
     const value = tree.value(node);
     if (value.length < word.length || !inAnyCase.test(value)) continue;
     if (asWord.test(value)) return 'as a word';

@@ -1,5 +1,5 @@
 import { trimSpace } from '../../tree/characters';
-import { Kind, NONE, type NodeId } from '../../tree/node';
+import { Kind, NONE, type NodeId, readsAsWritten } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { parseNumber } from './numbers';
 
@@ -80,7 +80,7 @@ export class NodeValues {
       const isOnlyChild = leaf - 1 === node || (parents[leaf - 1] === node && kinds[leaf - 1] >= Kind.Attribute);
       if (!isOnlyChild || kinds[leaf] !== Kind.Text) return false;
     }
-    if (flags[leaf] !== 0 || (kinds[leaf] !== Kind.Text && kinds[leaf] !== Kind.Attribute)) return false;
+    if (!readsAsWritten(flags[leaf]) || (kinds[leaf] !== Kind.Text && kinds[leaf] !== Kind.Attribute)) return false;
     if (starts[leaf] < this.base || ends[leaf] > this.base + this.source.length) {
       ({ text: this.source, start: this.base } = this.tree.source.pieceAt(starts[leaf]));
     }
