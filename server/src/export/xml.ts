@@ -3,6 +3,7 @@ import { xmlAttributeValue, xmlText } from '../languages/xml';
 import { isNode, type Match } from '../query/engine';
 import { htmlAsXml } from '../tree/html/as-xml';
 import { Flag, Kind, type NodeId } from '../tree/node';
+import { declarationOf } from '../tree/parser/scope';
 import { serialize } from '../tree/serialize';
 import type { Tree } from '../tree/tree';
 
@@ -52,7 +53,7 @@ function withInheritedNamespaces(tree: Tree, element: NodeId): string {
   for (const declaration of tree.declarations(element)) used.delete(tree.name(declaration).local);
   if (used.size === 0) return written;
   const inherited = [...tree.namespacesInScope(element)].filter(([prefix]) => used.has(prefix));
-  const added = inherited.map(([prefix, uri]) => ` ${pair(prefix ? `xmlns:${prefix}` : 'xmlns', uri)}`);
+  const added = inherited.map(([prefix, uri]) => ` ${pair(declarationOf(prefix), uri)}`);
   const nameEnd = '<'.length + tree.name(element).qualified.length;
   return written.slice(0, nameEnd) + added.join('') + written.slice(nameEnd);
 }

@@ -2,6 +2,7 @@
 import { escapeAttribute, escapeText, writeComment, writeInstruction } from '../edits/escape';
 import { prefixOf } from '../tree/names';
 import { Kind } from '../tree/node';
+import { declarationOf } from '../tree/parser/scope';
 import { XenError } from '../tree/xen-error';
 import type { Leaf, LiveAttribute, LiveElement } from './live-tree';
 import { attributesOf, homeOf, inherited, outerOf, walk } from './walk';
@@ -49,10 +50,6 @@ export function portableSource(element: LiveElement, destination?: LiveElement):
 /** The name of the attribute that declares a name's prefix. */
 export function declarationFor(name: string): string {
   return declarationOf(prefixOf(name));
-}
-
-export function declarationOf(prefix: string): string {
-  return prefix ? `xmlns:${prefix}` : 'xmlns';
 }
 
 /** The `xmlns` attributes that names in the element depend on and that it does not hold itself, or only as `without`. */

@@ -10,8 +10,9 @@ import {
   TOP_LEVEL,
   type Verdict,
 } from '../tree/space';
+import { declarationOf } from '../tree/parser/scope';
 import { LiveElement, type LiveNode } from './live-tree';
-import { declarationFor, declarationOf } from './source';
+import { declarationFor } from './source';
 import { homeOf, inherited, isText, outerOf } from './walk';
 
 const NO_HABITS = new Habits();

@@ -1,5 +1,6 @@
 import { xmlAttributeValue, xmlText } from '../languages/xml';
 import { Kind, NONE, type NodeId } from './node';
+import { declarationOf } from './parser/scope';
 import type { Tree } from './tree';
 
 export interface Style {
@@ -54,7 +55,7 @@ function inStartTag(tree: Tree, element: NodeId, isTop: boolean, style: Style): 
   const written = (node: NodeId): string => attribute(tree.name(node).qualified, tree.value(node));
   const inScope = isTop ? [...tree.namespacesInScope(element)].filter(([prefix]) => prefix !== 'xml') : [];
   const declarations = isTop
-    ? inScope.map(([prefix, uri]) => attribute(prefix ? `xmlns:${prefix}` : 'xmlns', uri))
+    ? inScope.map(([prefix, uri]) => attribute(declarationOf(prefix), uri))
     : tree.declarations(element).map(written);
   return declarations.join('') + tree.attributes(element).map(written).join('');
 }

@@ -1,6 +1,6 @@
 // The one rule for which white space between an element's children is content, and which is layout.
 import { isBlank } from './characters';
-import { nodesNamed } from './name-index';
+import { elementsWrittenAs, nodesNamed } from './name-index';
 import type { Name } from './names';
 import { DOCUMENT, Flag, Kind, type NodeId, NONE } from './node';
 import { remembered } from './remembered';
@@ -190,8 +190,7 @@ function isUsedBare({ publicId, roots, marks }: Vocabulary, tree: Tree): boolean
   if (root.uri) return false;
   if (publicId?.test(tree.dtd.doctype?.publicId ?? '')) return true;
   if (!roots.has(root.local)) return false;
-  const names = tree.names.all.filter(({ kind, qualified }) => kind === Kind.Element && marks.has(qualified));
-  return marks.size === 0 || (names.length > 0 && nodesNamed(tree, names).length > 0);
+  return marks.size === 0 || [...marks].some((mark) => elementsWrittenAs(tree, mark).length > 0);
 }
 
 function isEmbeddedPhrase({ uri, local }: ElementName): boolean {

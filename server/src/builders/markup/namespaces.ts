@@ -1,6 +1,7 @@
 import { NC_NAME } from '../../tree/characters';
 import { XMLNS_NAMESPACE, type Name } from '../../tree/names';
 import { Kind, type NodeId } from '../../tree/node';
+import { declarationOf } from '../../tree/parser/scope';
 import type { Tree } from '../../tree/tree';
 import type { Attribute, Named, Warn } from './model';
 
@@ -36,7 +37,7 @@ export function inheritedDeclarations(tree: Tree, element: NodeId, warn: Warn): 
   return [...inherited]
     .filter(([prefix]) => used.has(prefix))
     .map(([prefix, value]) => {
-      const name = prefix ? `xmlns:${prefix}` : 'xmlns';
+      const name = declarationOf(prefix);
       return { name, prefix: prefix && 'xmlns', local: prefix, uri: XMLNS_NAMESPACE, value, declares: prefix };
     });
 }

@@ -78,3 +78,8 @@ export function bindingProblem(prefix: string, uri: string, mayUndeclare: boolea
   if ((prefix === 'xml') !== (uri === XML_NAMESPACE)) return `The prefix xml, and no other, means ${XML_NAMESPACE}.`;
   return prefix && !uri && !mayUndeclare ? `The prefix ${prefix} cannot be bound to an empty name.` : undefined;
 }
+
+/** The name of the attribute that declares a prefix. */
+export function declarationOf(prefix: string): string {
+  return prefix ? `xmlns:${prefix}` : 'xmlns';
+}
