@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import * as esbuild from 'esbuild';
 import { asCommonJs, importingBuiltIns, inOnePart, lateFiles, withoutChildProcesses } from './scripts/bundling.mjs';
 import { writeDeclarations } from './scripts/declarations.mjs';
+import { withKernel } from './scripts/kernel.mjs';
 import { thirdPartyNotices } from './scripts/notices.mjs';
 
 /** Each is one file. */
@@ -62,14 +63,20 @@ const builds = [
     format: 'cjs',
     sourcemap: true,
     external: ['vscode'],
-    plugins: [lateFiles(LATE_LIBRARIES)],
+    plugins: [withKernel, lateFiles(LATE_LIBRARIES)],
   },
   {
     ...common,
     entryPoints: { ...SHARING, ...LATE_MODULES },
     splitting: true,
     chunkNames: 'part-[hash]',
-    plugins: [lateFiles({ ...LATE_LIBRARIES, ...LATE_MODULES }), inOnePart(CORE), withoutChildProcesses, asCommonJs],
+    plugins: [
+      withKernel,
+      lateFiles({ ...LATE_LIBRARIES, ...LATE_MODULES }),
+      inOnePart(CORE),
+      withoutChildProcesses,
+      asCommonJs,
+    ],
   },
   { ...asModule, entryPoints: { 'index.node': LIBRARY_MODULE }, plugins: [importingBuiltIns] },
   {

@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config';
+import { KERNEL, kernelModule } from './scripts/kernel.mjs';
 
 /** The bundle loads some of its own modules late, through `require`, which cannot read TypeScript here. */
 const lateModules = {
@@ -11,17 +12,23 @@ const lateModules = {
   },
 };
 
+const kernel = {
+  name: 'kernel',
+  resolveId: (id) => (id === KERNEL ? `\0${KERNEL}` : undefined),
+  load: (id) => (id === `\0${KERNEL}` ? kernelModule() : undefined),
+};
+
 export default defineConfig({
   test: {
     projects: [
       // Needs Node alone.
       {
-        plugins: [lateModules],
+        plugins: [lateModules, kernel],
         test: { name: 'unit', include: ['test/unit/**/*.test.{ts,mjs}'], testTimeout: 60_000, hookTimeout: 60_000 },
       },
       // Needs the real tools: Groovy, javac, libxml2 and the like.
       {
-        plugins: [lateModules],
+        plugins: [lateModules, kernel],
         test: { name: 'tools', include: ['test/tools/**/*.test.{ts,mjs}'], testTimeout: 600_000, hookTimeout: 600_000 },
       },
     ],

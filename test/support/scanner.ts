@@ -5,7 +5,7 @@ import { parse } from '../../server/src/tree/parse';
 import { scan } from '../../server/src/tree/scanner/scanner';
 
 export function scanned(bytes, pieceBytes) {
-  const scanning = scan(bytes, { pieceBytes });
+  const scanning = scan(bytes, pieceBytes && { pieceBytes, windowBytes: 3 * pieceBytes - 2 });
   for (;;) {
     const { done, value } = scanning.next();
     if (done) return value;
@@ -15,7 +15,12 @@ export function scanned(bytes, pieceBytes) {
 /** Undefined if the scanner gives the parser's tree, or none. */
 export function differenceFromParser(bytes, pieceBytes) {
   const ours = scanned(bytes, pieceBytes);
-  if (!ours) return undefined;
+  return ours && differenceOf(ours, bytes);
+}
+
+/** Undefined if this is the tree that the parser makes of the bytes. */
+export function differenceOf(ours, bytes) {
+  if (!ours) return 'no tree';
   const theirs = parse(bytes.toString());
   if (!theirs.wellFormed) return `missed: ${theirs.refusal ?? theirs.errors[0].message}`;
   for (let node = 1; node < theirs.size; node++) {

@@ -1,8 +1,7 @@
 // From a file's bytes to its tree.
-import { isUtf8 } from 'node:buffer';
 import type { Columns } from '../tree/columns';
 import { HEAD_LENGTH } from '../tree/html/signs';
-import { scan } from '../tree/scanner/scanner';
+import { type Progress, scan, type ScanOptions } from '../tree/scanner/scanner';
 import type { Tree } from '../tree/tree';
 import { BYTE_ORDER_MARKS, type Decoded, encodingLabelOf, type HowToDecode } from './decode';
 
@@ -11,7 +10,7 @@ export interface Loaded extends Pick<Decoded, 'encoding' | 'bom'> {
 }
 
 export function load(bytes: Buffer, how: HowToDecode, spare?: Columns): Loaded {
-  const scanning = loadOrdinary(bytes, how, spare);
+  const scanning = loadOrdinary(bytes, how, { spare });
   let step = scanning.next();
   while (!step.done) step = scanning.next();
   return step.value ?? parser().loadAny(bytes, how);
@@ -24,14 +23,18 @@ export function parser(): typeof import('./load-any') {
 }
 
 /** A step at a time, with the scanner. It gives nothing unless the file is sound and ordinary XML in UTF-8. */
-export function* loadOrdinary(bytes: Buffer, how: HowToDecode, spare?: Columns): Generator<void, Loaded | undefined> {
+export function* loadOrdinary(
+  bytes: Buffer,
+  how: HowToDecode,
+  options: ScanOptions,
+): Generator<Progress, Loaded | undefined> {
   const mark = BYTE_ORDER_MARKS['utf-8'];
   const bom = bytes.toString('hex', 0, mark.length / 2) === mark;
   const body = bytes.subarray(bom ? mark.length / 2 : 0);
   const { encoding } = how.encoding
     ? how
     : (encodingLabelOf(body.toString('latin1', 0, HEAD_LENGTH), how) ?? { encoding: 'utf-8' });
-  if (how.html || encoding !== 'utf-8' || !isUtf8(body)) return undefined;
-  const tree = yield* scan(body, { spare });
+  if (how.html || encoding !== 'utf-8') return undefined;
+  const tree = yield* scan(body, options);
   return tree && { tree, encoding, bom };
 }

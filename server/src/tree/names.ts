@@ -16,8 +16,8 @@ export interface Name {
   readonly uri: string;
 }
 
+/** In the order of `NamelessId`. */
 const NAMELESS_KINDS = [Kind.Document, Kind.Text, Kind.Comment];
-export const [, TEXT_NAME, COMMENT_NAME] = NAMELESS_KINDS.keys();
 
 /** Interns names. Ids stay valid across edits, so a name may outlive its last node. */
 export class NameTable {

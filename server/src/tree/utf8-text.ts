@@ -1,6 +1,9 @@
-import { Byte, SURPLUS } from './scanner/bytes';
+import { Byte } from './scanner/byte';
 import { lowerBound } from './sorted';
 import { type Piece, SourceText } from './source-text';
+
+/** By how much a byte makes the count of bytes exceed that of UTF-16 units. */
+const SURPLUS = new Int8Array(0x100).fill(1, Byte.Continuation, Byte.FirstOfTwo).fill(-1, Byte.FirstOfFour);
 
 const SHORT = 256;
 /** Decoding a piece, with the memory that it takes, costs about as much as this many short reads. */

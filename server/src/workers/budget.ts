@@ -1,4 +1,4 @@
-import { type Context, createContext, Script } from 'node:vm';
+import { Script } from 'node:vm';
 import { withSetUpOutside } from '../tree/set-up';
 import { XenError } from '../tree/xen-error';
 
@@ -6,8 +6,9 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export const OVER_BUDGET = Symbol('over budget');
 
-let sandbox: Context | undefined;
-const callWork = new Script('work()');
+/** Only a script can be cut off, and it sees only globals. A context of its own would take a millisecond to make. */
+const globals = globalThis as { xenWork?: () => unknown };
+const callWork = new Script('xenWork()');
 
 /** Stops the work wherever it is after `ms`, even inside a regular expression. No `finally` in it runs then. */
 export function withinBudget<T>(ms: number, work: () => T): T | typeof OVER_BUDGET {
@@ -15,14 +16,14 @@ export function withinBudget<T>(ms: number, work: () => T): T | typeof OVER_BUDG
 }
 
 function cutOffAfter<T>(ms: number, work: () => T): T | typeof OVER_BUDGET {
-  (sandbox ??= createContext({})).work = work;
+  globals.xenWork = work;
   try {
-    return callWork.runInContext(sandbox, { timeout: Math.max(1, Math.round(ms)) }) as T;
+    return callWork.runInThisContext({ timeout: Math.max(1, Math.round(ms)) }) as T;
   } catch (error) {
     if ((error as NodeJS.ErrnoException | undefined)?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return OVER_BUDGET;
     throw error;
   } finally {
-    sandbox.work = undefined;
+    globals.xenWork = undefined;
   }
 }
 

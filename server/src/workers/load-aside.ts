@@ -1,20 +1,22 @@
 // Loads a large file without holding up the thread.
-import { open } from 'node:fs/promises';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { HowToDecode } from '../files/decode';
+import { IncomingFile } from '../files/incoming';
 import { loadOrdinary } from '../files/load';
 import { statsOf } from '../files/read';
 import { snapshotTask } from '../tasks/snapshot';
 import { resultOf } from '../tasks/task';
+import { Columns } from '../tree/columns';
 import { LIMITS } from '../tree/limits';
 import { restoreSnapshot } from '../tree/snapshot';
 import type { Tree } from '../tree/tree';
 import { Pool } from './pool';
+import { Runway } from './runway';
 
 /** The parser reads this much in the time that a worker takes to start. */
 const LARGE_BYTES = 1024 * 1024;
 const USUAL_COMPRESSION = 10;
-const TURN_MS = 4;
+const TURN_MS = 2;
 
 export function isWorthLoadingAside(path: string): boolean {
   const stats = statsOf(path);
@@ -37,26 +39,27 @@ export async function loadAside(path: string, how: HowToDecode): Promise<Tree> {
 
 async function scanInTurns(path: string, how: HowToDecode): Promise<Tree | undefined> {
   // The worker will put a failure to read in plain words.
-  const bytes = await readAtOnce(path).catch(() => undefined);
-  if (!bytes) return undefined;
-  const scanning = loadOrdinary(bytes, how);
-  for (let turnEnd = performance.now() + TURN_MS; ;) {
-    const step = scanning.next();
-    if (step.done) return step.value?.tree;
-    if (performance.now() < turnEnd) continue;
-    await nextTurn();
-    turnEnd = performance.now() + TURN_MS;
+  const file = IncomingFile.open(path);
+  if (!file) return undefined;
+  const columns = Columns.sharedForText(file.bytes.length);
+  const runway = new Runway(columns);
+  const scanning = loadOrdinary(file.bytes, how, { spare: columns, missing: () => file.missing });
+  try {
+    for (let turnEnd = now() + TURN_MS; !file.hasFailed;) {
+      const step = scanning.next();
+      if (step.done) return step.value?.tree;
+      runway.extend(step.value.share);
+      if (!step.value.isStarved && !runway.obstacle && now() < turnEnd) continue;
+      await Promise.all([nextTurn(), runway.obstacle, step.value.isStarved && file.nextPart]);
+      turnEnd = now() + TURN_MS;
+    }
+    return undefined;
+  } finally {
+    file.abandon();
   }
 }
 
-/** `readFile` would return to the event loop for every half megabyte. */
-async function readAtOnce(path: string): Promise<Buffer | undefined> {
-  const file = await open(path);
-  try {
-    const bytes = Buffer.allocUnsafeSlow(Math.min((await file.stat()).size, LIMITS.fileBytes) + 1);
-    const { bytesRead } = await file.read(bytes, 0, bytes.length, 0);
-    return bytesRead === bytes.length - 1 ? bytes.subarray(0, bytesRead) : undefined;
-  } finally {
-    await file.close();
-  }
+/** In milliseconds. The first use of `performance` would load several modules. */
+function now(): number {
+  return process.uptime() * 1000;
 }

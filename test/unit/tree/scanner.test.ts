@@ -2,8 +2,12 @@
 import { isUtf8 } from 'node:buffer';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { load } from '../../../server/src/files/load';
+import { LIMITS } from '../../../server/src/tree/limits';
+import { parse } from '../../../server/src/tree/parse';
+import { scan } from '../../../server/src/tree/scanner/scanner';
 import { AWKWARD, documents, PLAIN, seeded, WITH_DTD } from '../../support/documents';
-import { differenceFromParser, scanned } from '../../support/scanner';
+import { differenceFromParser, differenceOf, scanned } from '../../support/scanner';
 
 const ORDINARY = `<?xml version="1.0"?>\r\n<?p?><!DOCTYPE r SYSTEM "r.dtd" [<!ENTITY é "e"><!ATTLIST a k CDATA #IMPLIED>]><!-- © a-b -->
 <r xmlns="urn:d" xmlns:p='urn:&#112;' xmlns:q="urn:q"><a k="1" kk='>"' p:k = "é\n" q:k="&é;">x &amp; ] y&#x1F600;</a ><g xml:lang="en">
@@ -66,12 +70,104 @@ test('so do documents whose bytes are mutated', () => {
         original,
       ),
     )
-    .filter((bytes) => isUtf8(bytes) && scanned(bytes));
+    .filter((bytes) => scanned(bytes, 20));
+  expect(mutants.filter((bytes) => !isUtf8(bytes))).toEqual([]);
   expect(mutants.length).toBeGreaterThan(1500);
   const differences = mutants.map(
     (bytes) => differenceFromParser(bytes, 20) && `${differenceFromParser(bytes, 20)} in ${bytes}`,
   );
   expect(differences.filter(Boolean).slice(0, 3)).toEqual([]);
+});
+
+test('any character at any place of the 16 bytes that are read at once', () => {
+  const characters = [...Array(0x81).keys(), 0xe9, 0x6f22, 0xff01, 0xfffd, 0xfffe, 0xffff, 0x1f600];
+  const places = [
+    (run) => `<r>${run}</r>`,
+    (run) => `<r>\n${run.replaceAll('x', ' ')}</r>`,
+    (run) => `<r k="${run}"/>`,
+    (run) => `<r k='${run}'/>`,
+    (run) => `<r><!--${run}--></r>`,
+    (run) => `<r><?p ${run}?></r>`,
+    (run) => `<r><![CDATA[${run}]]></r>`,
+    (run) => `<r${run} k${run}=""></r${run}>`,
+  ];
+  const texts = characters.flatMap((code) =>
+    [0, 1, 13, 14, 15, 16, 31].flatMap((lead) =>
+      places.map((place) => place(`${'x'.repeat(lead)}${String.fromCodePoint(code)}x`)),
+    ),
+  );
+  expect(texts.filter((xml) => differenceFromParser(Buffer.from(xml)))).toEqual([]);
+  expect(texts.filter((xml) => !scanned(Buffer.from(xml)) && parse(xml).wellFormed)).toEqual([]);
+});
+
+test('long names that differ in one byte are different names', () => {
+  const name = 'n'.repeat(50);
+  const others = [...name].flatMap((_, at) => [
+    name.slice(0, at + 1) + 'm',
+    `${name.slice(0, at)}m${name.slice(at + 1)}`,
+  ]);
+  const all = Buffer.from(`<${name}>${others.map((other) => `<${other}/>`).join('')}</${name}>`);
+  expect(differenceOf(scanned(all), all)).toBeUndefined();
+  expect(others.filter((other) => scanned(Buffer.from(`<${name}></${other}>`)))).toEqual([]);
+});
+
+test.each([
+  ['a comment', `<!--${'<a>'.repeat(500_000)}-->`],
+  ['an instruction', `<?p ${'<a>'.repeat(500_000)}?>`],
+  ['CDATA', `t<![CDATA[${'<é>'.repeat(500_000)}]]>u`],
+  ['text', 'é'.repeat(1_000_000)],
+  ['a value', `<a k="${'é'.repeat(1_000_000)}"/>`],
+])('%s may be longer than many windows, and have dense markup after it', (_, long) => {
+  const bytes = Buffer.from(`<r><a/>${long}${'<a/>x'.repeat(100_000)}</r>`);
+  expect(differenceOf(scanned(bytes), bytes)).toBeUndefined();
+  expect(scanned(bytes.subarray(0, 1_000_000))).toBeUndefined();
+});
+
+test('what does not fit in the kernel goes to the parser', () => {
+  const numbered = (count, write) => Array.from({ length: count }, (_, n) => write(n)).join('');
+  for (const [xml, size] of [
+    [`<r${numbered(70_000, (n) => ` k${n}=""`)}/>`, 70_002],
+    [`<r>${numbered(100_000, (n) => `<a${n}/>`)}</r>`, 100_002],
+  ]) {
+    expect(scanned(Buffer.from(xml))).toBeUndefined();
+    expect(load(Buffer.from(xml), {}).tree.size).toBe(size);
+  }
+  const nested = (depth) => Buffer.from(`${'<a>'.repeat(depth - 1)}<a/>${'</a>'.repeat(depth - 1)}`);
+  expect(differenceOf(scanned(nested(LIMITS.elementDepth)), nested(LIMITS.elementDepth))).toBeUndefined();
+  expect(scanned(nested(LIMITS.elementDepth + 1))).toBeUndefined();
+});
+
+test('it reads no byte before that has arrived', () => {
+  const whole = Buffer.from(ORDINARY);
+  const property = fc.property(
+    fc.integer({ min: 1, max: 60 }),
+    fc.integer({ min: 1, max: 40 }),
+    (part, windowBytes) => {
+      const bytes = Buffer.alloc(whole.length, '<x>');
+      let arrived = whole.copy(bytes, 0, 0, whole.indexOf('<!--'));
+      const scanning = scan(bytes, { windowBytes, missing: () => whole.length - arrived });
+      let step = scanning.next();
+      for (; !step.done; step = scanning.next()) {
+        if (step.value.isStarved) arrived += whole.copy(bytes, arrived, arrived, arrived + part);
+      }
+      expect(differenceOf(step.value, whole)).toBeUndefined();
+    },
+  );
+  fc.assert(property, seeded(200));
+});
+
+test('scans that take turns do not disturb each other', () => {
+  const texts = [ORDINARY, `<x>${'<y z="1">é</y>'.repeat(30)}</x>`].map((xml) => Buffer.from(xml));
+  const scans = texts.map((bytes) => scan(bytes, { windowBytes: 10 }));
+  const trees = [];
+  for (let turn = 0; turn < 100; turn++) {
+    scans.forEach((scanning, n) => {
+      const { done, value } = scanning.next();
+      if (done) trees[n] ??= value;
+    });
+    scanned(Buffer.from('<a><b></a>'));
+  }
+  expect(texts.map((bytes, n) => differenceOf(trees[n], bytes))).toEqual([undefined, undefined]);
 });
 
 test('text that stays in UTF-8 reads as the decoded text does', () => {

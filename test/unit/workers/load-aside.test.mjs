@@ -33,3 +33,11 @@ test("an entity keeps its text when the query has to wait for HTML's entities to
   const [uri] = folderWith({ 'large.xml': Buffer.from(text, 'utf16le') }).uris;
   expect((await (await serverFor()).query(uri, 'string(//z)')).items[0].value).toBe('a\u00A0b');
 });
+
+test('a slow query on a large file gets the same answer from a worker, and leaves the tree whole', async () => {
+  const [uri] = folderWith({ 'large.xml': `<r>${RECORDS}</r>` }).uris;
+  const server = await serverFor({ initializationOptions: { settings: { query: { timeLimit: 0 } } } });
+  const slow = 'count(//a[position() <= 300][count(following::a) > 399750])';
+  expect((await server.query(uri, slow)).items[0].value).toBe('249');
+  expect((await server.query(uri, 'count(//a[@k = "é"])')).items[0].value).toBe('400000');
+});

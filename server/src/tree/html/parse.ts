@@ -4,8 +4,8 @@ import { matchAt } from '../characters';
 import { Columns } from '../columns';
 import { Dtd } from '../dtd/dtd';
 import { checkDepth } from '../limits';
-import { COMMENT_NAME, NameTable, TEXT_NAME, XMLNS_NAMESPACE } from '../names';
-import { DOCUMENT, Flag, Kind, NONE, type NodeId, type Span } from '../node';
+import { NameTable, XMLNS_NAMESPACE } from '../names';
+import { DOCUMENT, Flag, Kind, NamelessId, NONE, type NodeId, type Span } from '../node';
 import { orRefusal } from '../parse';
 import { onFirstUse } from '../set-up';
 import { SourceText } from '../source-text';
@@ -61,7 +61,8 @@ class RowWriter {
       if (done) this.close(open.pop()!.row);
       else if ('tagName' in node) open.push(this.element(node, parent));
       else if (node.nodeName === '#text') this.textNode(node as Dom.TextNode, parent);
-      else if ('data' in node) this.leaf(Kind.Comment, COMMENT_NAME, parent.row, node.sourceCodeLocation, node.data);
+      else if ('data' in node)
+        this.leaf(Kind.Comment, NamelessId.Comment, parent.row, node.sourceCodeLocation, node.data);
     }
   }
 
@@ -106,7 +107,7 @@ class RowWriter {
     const { startOffset, endOffset } = sourceCodeLocation!;
     const isOutside = startOffset >= limit;
     const place = { startOffset, endOffset: isOutside ? endOffset : Math.min(endOffset, limit) };
-    this.leaf(Kind.Text, TEXT_NAME, row, isOutside && value.trim() === '' ? undefined : place, value, value);
+    this.leaf(Kind.Text, NamelessId.Text, row, isOutside && value.trim() === '' ? undefined : place, value, value);
   }
 
   /** `plain` is how the node is written if its value can be read from there. */

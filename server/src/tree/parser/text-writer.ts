@@ -1,6 +1,5 @@
 import { isBlank, normaliseLineEnds } from '../characters';
-import { TEXT_NAME } from '../names';
-import { DOCUMENT, Flag, Kind } from '../node';
+import { DOCUMENT, Flag, Kind, NamelessId } from '../node';
 import type { NodeWriter } from './node-writer';
 
 export const TEXT_OUTSIDE_ROOT = 'Text cannot stand outside the root element.';
@@ -79,7 +78,7 @@ export class TextWriter {
       columns.ends[last] = end;
       columns.flags[last] |= flags;
     } else {
-      columns.add(Kind.Text, TEXT_NAME, writer.parent, start, end, flags);
+      columns.add(Kind.Text, NamelessId.Text, writer.parent, start, end, flags);
     }
   }
 
@@ -88,7 +87,7 @@ export class TextWriter {
     const { writer } = this;
     const { columns } = writer;
     const { entities } = writer.dtd;
-    const node = continues ? columns.size - 1 : writer.add(Kind.Text, TEXT_NAME, start, end, 0);
+    const node = continues ? columns.size - 1 : writer.add(Kind.Text, NamelessId.Text, start, end, 0);
     let before = continues ? columns.storedValues.get(node) : '';
     before ??= entities.decodeText(normaliseLineEnds(this.source.slice(columns.starts[node], columns.ends[node])));
     columns.storedValues.set(node, before + entities.decodeText(writer.read(start, end)));

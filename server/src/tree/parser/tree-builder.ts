@@ -2,8 +2,7 @@ import { isBlank } from '../characters';
 import { Dtd } from '../dtd/dtd';
 import { readDoctype } from '../dtd/reader';
 import { checkDepth } from '../limits';
-import { COMMENT_NAME } from '../names';
-import { DOCUMENT, Flag, Kind, type NodeId, type XmlErrorCode } from '../node';
+import { DOCUMENT, Flag, Kind, NamelessId, type NodeId, type XmlErrorCode } from '../node';
 import { commentValue, instructionValue } from '../values';
 import { readXmlDeclaration } from '../xml-declaration';
 import type { NodeWriter } from './node-writer';
@@ -80,7 +79,7 @@ export class TreeBuilder implements TokenSink {
   }
 
   comment(start: number, end: number): void {
-    this.leaf(Kind.Comment, COMMENT_NAME, start, end, commentValue);
+    this.leaf(Kind.Comment, NamelessId.Comment, start, end, commentValue);
   }
 
   instruction(target: string, start: number, end: number): void {

@@ -1,29 +1,38 @@
 // The XML declaration and the DTD are read as text, by the parser's own readers.
+import { isUtf8 } from 'node:buffer';
+import { isSpace } from '../characters';
 import type { Dtd } from '../dtd/dtd';
 import { readDoctype } from '../dtd/reader';
 import { readXmlDeclaration } from '../xml-declaration';
-import { UNSURE } from './bytes';
-import type { ByteCursor } from './cursor';
+import { giveUp } from './unsure';
 
-export function scanDeclaration(cursor: ByteCursor, dtd: Dtd): void {
-  cursor.passSection('?>');
-  const declaration = readXmlDeclaration(cursor.bytes.toString('utf8', 0, cursor.at));
-  if (!declaration) throw UNSURE;
-  dtd.declare(declaration);
+/** A place between two characters. */
+export interface Place {
+  byte: number;
+  offset: number;
 }
 
-export function scanDoctype(cursor: ByteCursor, dtd: Dtd): void {
-  const { bytes, at, offset } = cursor;
+/** Returns the place after the declaration, or the start if there is none. */
+export function scanDeclaration(bytes: Buffer, dtd: Dtd): Place {
+  const opener = '<?xml';
+  if (bytes.toString('latin1', 0, opener.length) !== opener || !isSpace(bytes[opener.length])) {
+    return { byte: 0, offset: 0 };
+  }
+  const end = bytes.indexOf('>') + 1;
+  dtd.declare(readXmlDeclaration(bytes.toString('latin1', 0, end)) ?? giveUp());
+  return { byte: end, offset: end };
+}
+
+/** Returns the place after it. */
+export function scanDoctype(bytes: Buffer, { byte, offset }: Place, dtd: Dtd): Place {
+  if (dtd.doctype) giveUp();
   // A guess, which the reader confirms by ending there too.
-  let end = bytes.indexOf('>', at) + 1;
-  if (bytes.subarray(at, end).includes('[')) end = endOfSubset(bytes, at);
+  let end = bytes.indexOf('>', byte) + 1;
+  if (bytes.subarray(byte, end).includes('[')) end = endOfSubset(bytes, byte);
+  if (!isUtf8(bytes.subarray(byte, end))) giveUp();
   const text = bytes.toString('utf8', 0, end);
-  const unsure = (): never => {
-    throw UNSURE;
-  };
-  if (end <= at || readDoctype(text, offset, dtd, unsure) !== text.length || dtd.effectiveLists().size > 0) unsure();
-  cursor.at = end;
-  cursor.surplus = end - text.length;
+  if (end <= byte || readDoctype(text, offset, dtd, giveUp) !== text.length || dtd.effectiveLists().size > 0) giveUp();
+  return { byte: end, offset: text.length };
 }
 
 function endOfSubset(bytes: Buffer, from: number): number {
@@ -31,5 +40,5 @@ function endOfSubset(bytes: Buffer, from: number): number {
     const closer = /^[ \t\r\n]*>/.exec(bytes.toString('latin1', at, at + 16));
     if (closer) return at + closer[0].length;
   }
-  throw UNSURE;
+  return giveUp();
 }

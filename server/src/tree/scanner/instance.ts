@@ -1,0 +1,149 @@
+// The kernel as JavaScript sees it: bytes go in a window at a time, and rows come out.
+import binary from 'xen:kernel';
+import { COLUMN_NAMES, type Columns } from '../columns';
+import type { NodeId } from '../node';
+import type { Cuts } from '../utf8-text';
+import { Address, Room } from './layout';
+import type { Meanings } from './meanings';
+import { giveUp } from './unsure';
+
+const PAGE_BYTES = 64 * 1024;
+/** Memory cannot shrink, so a kernel that needed a larger window than this is not kept. */
+const LARGEST_KEPT_WINDOW = 1024 * 1024;
+
+const ADDRESSES = {
+  kinds: Address.Kinds,
+  flags: Address.Flags,
+  nameIds: Address.NameIds,
+  parents: Address.Parents,
+  subtreeEnds: Address.SubtreeEnds,
+  starts: Address.Starts,
+  ends: Address.Ends,
+};
+
+/** A truth value comes as 0 or 1. */
+interface Exports {
+  memory: WebAssembly.Memory;
+  /** Forgets the last document. */
+  start(maxDepth: number): void;
+  enterWindow(length: number, firstOffset: number): void;
+  /**
+   * Scans until a node ends at or past `length`, and returns the count of cuts that it noted. It stops short before a
+   * DOCTYPE, and before a section that does not end in the window.
+   */
+  scanPieces(firstByte: number, length: number, pieceBytes: number): number;
+  /** In bytes from the window's start. */
+  reached(): number;
+  offset(): number;
+  isAtDoctype(): number;
+  isPastRoot(): number;
+  spentInWindow(): number;
+  size(): number;
+  firstNode(): NodeId;
+  dropCopiedRows(): void;
+}
+
+let compiled: WebAssembly.Module | undefined;
+let isAvailable = true;
+let idle: Kernel | undefined;
+
+export class Kernel {
+  readonly exports: Exports;
+  private memory = Buffer.alloc(0);
+  private document: { meanings: Meanings; columns: Columns } | undefined;
+
+  private constructor() {
+    compiled ??= new WebAssembly.Module(Buffer.from(binary, 'base64'));
+    this.exports = new WebAssembly.Instance(compiled, { host: this.host() }).exports as Exports;
+    this.reserveWindow(0);
+  }
+
+  /** Undefined where WebAssembly cannot run: without a JIT, without SIMD, or with little address space. */
+  static take(): Kernel | undefined {
+    const kernel = idle;
+    idle = undefined;
+    try {
+      return kernel ?? (isAvailable ? new Kernel() : undefined);
+    } catch {
+      isAvailable = false;
+      return undefined;
+    }
+  }
+
+  release(): void {
+    this.document = undefined;
+    // eslint-disable-next-line @typescript-eslint/no-this-alias
+    if (this.memory.length <= Address.Window + LARGEST_KEPT_WINDOW) idle = this;
+  }
+
+  start(meanings: Meanings, columns: Columns, maxDepth: number): void {
+    this.document = { meanings, columns };
+    this.exports.start(maxDepth);
+  }
+
+  /** Unless the text ends there, the last byte must be a `<`. Then no tag and no text is cut in two. */
+  enterWindow(bytes: Uint8Array, firstOffset: number): void {
+    this.reserveWindow(bytes.length);
+    this.memory.set(bytes, Address.Window);
+    this.exports.enterWindow(bytes.length, firstOffset);
+  }
+
+  scan(firstByte: number, length: number, pieceBytes: number, cuts: Cuts): void {
+    const count = this.exports.scanPieces(firstByte, length, pieceBytes);
+    cuts.bytes.push(...new Int32Array(this.memory.buffer, Address.CutBytes, count));
+    cuts.offsets.push(...new Int32Array(this.memory.buffer, Address.CutOffsets, count));
+    this.leaveWindow();
+  }
+
+  /** Moves the rows of the window to the columns. */
+  private leaveWindow(): void {
+    const { exports } = this;
+    const { meanings, columns } = this.document!;
+    const [first, size] = [exports.firstNode(), exports.size()];
+    columns.reserve(size);
+    for (const name of COLUMN_NAMES) {
+      const { buffer, BYTES_PER_ELEMENT: width } = columns[name];
+      const length = (size - first) * width;
+      // `set` and `copy` go byte by byte in shared memory.
+      Buffer.from(buffer, first * width, length).fill(new Uint8Array(this.memory.buffer, ADDRESSES[name], length));
+    }
+    columns.size = size;
+    exports.dropCopiedRows();
+    meanings.dtd.entities.spend(exports.spentInWindow());
+  }
+
+  private reserveWindow(length: number): void {
+    const needed = Address.Window + length + 1 + Room.Overrun;
+    if (needed <= this.memory.length) return;
+    const { memory } = this.exports;
+    try {
+      memory.grow(Math.ceil((needed - memory.buffer.byteLength) / PAGE_BYTES));
+    } catch {
+      giveUp();
+    }
+    this.memory = Buffer.from(memory.buffer);
+  }
+
+  /** What kernel/host.ts declares. */
+  private host(): object {
+    const meanings = (): Meanings => this.document!.meanings;
+    const textAt = (start: number, end: number): string => this.memory.toString('utf8', start, end);
+    return {
+      throwUnsure: giveUp,
+      learnSpelling: (start: number, end: number) => meanings().learnSpelling(textAt(start, end)),
+      costOfReference: (spelling: number) => meanings().costOfReference(spelling),
+      nameOfInstruction: (spelling: number) => meanings().nameOfInstruction(spelling),
+      noteAttribute: (spelling: number, start: number, end: number) =>
+        meanings().noteAttribute(spelling, () => textAt(start, end)),
+      scopeInside: (outer: number) => meanings().scopeInside(outer),
+      nameOfElement: (spelling: number) => meanings().nameOfElement(spelling),
+      nameOfAttribute: (spelling: number) => meanings().nameOfAttribute(spelling),
+      claimOf: (nameId: number) => meanings().claimOf(nameId),
+      endEarlierElement: (element: NodeId, subtreeEnd: NodeId, end: number) => {
+        const { columns } = this.document!;
+        columns.subtreeEnds[element] = subtreeEnd;
+        columns.ends[element] = end;
+      },
+    };
+  }
+}

@@ -1,0 +1,89 @@
+// Classes of bytes, tested on 16 at once. Each gives a mask, whose lowest bit stands for the first byte.
+import { Byte } from '../byte';
+import { Address } from '../layout';
+
+export const CHUNK_BYTES = 16;
+
+/** V8 builds a constant vector with three instructions each time, and loads one from these tables with one. */
+export function fillTables(): void {
+  for (let n = 0; n < 0x100; n++) memory.fill(Address.Repeats + n * CHUNK_BYTES, n as u8, CHUNK_BYTES);
+  for (let n = 0; n <= CHUNK_BYTES; n++) memory.fill(Address.Prefixes + n * CHUNK_BYTES, 0xff, n);
+}
+
+function repeated(byte: i32): v128 {
+  return v128.load((byte & 0xff) * CHUNK_BYTES, Address.Repeats);
+}
+
+function where(chunk: v128, byte: i32): v128 {
+  return i8x16.eq(chunk, repeated(byte));
+}
+
+/** The range may wrap round from 0xff to 0. It is moved to the bottom of the signed bytes. */
+function whereBetween(chunk: v128, first: i32, last: i32): v128 {
+  return i8x16.lt_s(i8x16.add(chunk, repeated(0x80 - first)), repeated(0x81 + last - first));
+}
+
+function anyOf(first: v128, second: v128, third: v128): v128 {
+  return v128.or(v128.or(first, second), third);
+}
+
+function whereBreakOrTab(chunk: v128): v128 {
+  return whereBetween(chunk, Byte.Tab, Byte.LineFeed);
+}
+
+/** Controls, the block that ends in U+FFFF, and characters of two UTF-16 units. */
+function whereUnusual(chunk: v128): v128 {
+  return whereBetween(chunk, Byte.LastBlock, Byte.Space - 1);
+}
+
+export function returns(chunk: v128): i32 {
+  return i8x16.bitmask(where(chunk, Byte.Return));
+}
+
+export function spaces(chunk: v128): i32 {
+  return i8x16.bitmask(anyOf(where(chunk, Byte.Space), whereBreakOrTab(chunk), where(chunk, Byte.Return)));
+}
+
+/** What cannot be part of a name or of a reference. Whether the other bytes make one is judged on their text. */
+export function nameEnds(chunk: v128): i32 {
+  const punctuation = whereBetween(chunk, Byte.Semicolon, Byte.QuestionMark);
+  return i8x16.bitmask(anyOf(whereBetween(chunk, 0, Byte.Space), where(chunk, Byte.Slash), punctuation));
+}
+
+export function stopsInText(chunk: v128): i32 {
+  const markup = anyOf(where(chunk, Byte.LessThan), where(chunk, Byte.Ampersand), where(chunk, Byte.ClosingBracket));
+  return i8x16.bitmask(v128.or(markup, v128.andnot(whereUnusual(chunk), whereBreakOrTab(chunk))));
+}
+
+export function stopsInValue(chunk: v128, quote: i32): i32 {
+  const markup = anyOf(where(chunk, Byte.LessThan), where(chunk, Byte.Ampersand), where(chunk, quote));
+  return i8x16.bitmask(v128.or(markup, whereUnusual(chunk)));
+}
+
+export function stopsInSection(chunk: v128, closer: i32): i32 {
+  return i8x16.bitmask(v128.or(where(chunk, closer), v128.andnot(whereUnusual(chunk), whereBreakOrTab(chunk))));
+}
+
+/** As signed bytes, they are the lowest. */
+export function continuations(chunk: v128): i32 {
+  return i8x16.bitmask(i8x16.lt_s(chunk, repeated(Byte.FirstOfTwo)));
+}
+
+export function differences(one: v128, other: v128): i32 {
+  return i8x16.bitmask(i8x16.eq(one, other)) ^ 0xffff;
+}
+
+/** The count of bytes before the first in the mask: 16 if it is empty. */
+export function countBefore(mask: i32): i32 {
+  return ctz(mask | (1 << CHUNK_BYTES));
+}
+
+/** The mask of the bytes before the first in `mask`, or of all if it is empty. */
+export function before(mask: i32): i32 {
+  return ~mask & (mask - 1);
+}
+
+/** The rest becomes zero. */
+export function firstBytes(chunk: v128, count: i32): v128 {
+  return v128.and(chunk, v128.load(count * CHUNK_BYTES, Address.Prefixes));
+}

@@ -1,0 +1,17 @@
+// Memory that lasts for one scan.
+import { Address, Room } from '../layout';
+import { giveUp } from './host';
+
+let used = 0;
+
+export function clearHeap(): void {
+  used = 0;
+}
+
+/** It holds whatever an earlier scan left there. */
+export function allocate(bytes: i32): usize {
+  if (bytes > Room.HeapBytes - used) giveUp();
+  const address = Address.Heap + used;
+  used += (bytes + 7) & ~7;
+  return address;
+}

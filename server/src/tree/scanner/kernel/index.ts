@@ -1,0 +1,88 @@
+// The scanner's inner loop, in AssemblyScript. It knows bytes and nesting, and asks the host what names mean.
+// `Exports` in ../instance.ts describes what this file exports.
+import { Kind, NamelessId } from '../../kinds';
+import { Byte } from '../byte';
+import { Address, Room } from '../layout';
+import { fillTables } from './chunks';
+import { at, isAtWindowEnd, offset, passTextNode, skipSpace, peek, sees } from './cursor';
+import { clearHeap } from './heap';
+import { giveUp } from './host';
+import { addRow, clearRows } from './rows';
+import { section } from './sections';
+import { forgetSpellings } from './spellings';
+import { endTag, isOutsideRoot, openDocument, parent, startTag } from './tags';
+
+export { enterWindow, offset, spentInWindow } from './cursor';
+export { dropCopiedRows, firstNode, size } from './rows';
+
+assert(__heap_base <= (Address.Repeats as usize));
+fillTables();
+
+let hasRoot = false;
+
+export function start(maxDepth: i32): void {
+  hasRoot = false;
+  clearHeap();
+  clearRows();
+  forgetSpellings();
+  openDocument(maxDepth);
+}
+
+export function scanPieces(firstByte: i32, length: i32, pieceBytes: i32): i32 {
+  const limit: usize = Address.Window + length;
+  let cuts = 0;
+  while (at < limit) {
+    const start = at;
+    scanTo(min(start + pieceBytes, limit));
+    if (at === start) break;
+    assert(cuts < Room.Cuts);
+    store<i32>(cuts * 4, firstByte + reached(), Address.CutBytes);
+    store<i32>(cuts * 4, offset(), Address.CutOffsets);
+    cuts++;
+  }
+  return cuts;
+}
+
+export function reached(): i32 {
+  return (at as i32) - Address.Window;
+}
+
+/** V8 switches to its optimised code only between two calls. @noinline */
+function scanTo(limit: usize): void {
+  while (at < limit) {
+    if (peek() !== Byte.LessThan) {
+      text();
+      if (at >= limit) break;
+    }
+    const second = peek(1);
+    if (second === Byte.Slash) endTag();
+    else if (second !== Byte.Bang && second !== Byte.QuestionMark) element();
+    else if (isAtDoctype() || !section()) break;
+  }
+}
+
+export function isAtDoctype(): bool {
+  return !hasRoot && sees('<!DOCTYPE');
+}
+
+export function isPastRoot(): bool {
+  return hasRoot && isOutsideRoot();
+}
+
+function element(): void {
+  if (isPastRoot()) giveUp();
+  hasRoot = true;
+  startTag();
+}
+
+function text(): void {
+  if (isOutsideRoot()) return spaceOutsideRoot();
+  const start = offset();
+  const flags = passTextNode();
+  addRow(Kind.Text, NamelessId.Text, parent(), start, offset(), flags);
+}
+
+function spaceOutsideRoot(): void {
+  skipSpace();
+  if (peek() !== Byte.LessThan && !isAtWindowEnd()) giveUp();
+}

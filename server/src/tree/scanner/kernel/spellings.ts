@@ -1,0 +1,107 @@
+// Finds the one Spelling for the bytes at a place.
+import { Address, Room } from '../layout';
+import { CHUNK_BYTES, countBefore, differences, firstBytes, nameEnds } from './chunks';
+import { allocate } from './heap';
+import { giveUp, learnSpelling } from './host';
+
+/** Names that are made to collide would take quadratic time. */
+const MAX_PROBES = 200;
+/** 2⁶⁴ over the golden ratio, in halves that TypeScript's numbers can hold too. */
+const MULTIPLIER: u64 = ((0x9e3779b9 as u64) << 32) | 0x7f4a7c15;
+
+export const NO_SCOPE = -1;
+export const UNKNOWN_COST: f64 = -1;
+
+/** A name as its bytes, which follow it in memory, with what it meant when it was last met. */
+@unmanaged
+export class Spelling {
+  /** By which the host knows its text. */
+  id: i32 = 0;
+  length: i32 = 0;
+  /** Its bytes less its UTF-16 units. */
+  surplus: i32 = 0;
+  nextInBucket: Spelling | null = null;
+  /** The scope in which it is known to be the element `elementName`. */
+  elementScope: i32 = 0;
+  elementName: i32 = 0;
+  /** The scope in which `attributeName` and `claim` hold. */
+  attributeScope: i32 = 0;
+  attributeName: i32 = 0;
+  /** Where the last element with this attribute is noted. Spellings that mean one attribute share it. */
+  claim: usize = 0;
+  isDeclaration: bool = false;
+  /** What it adds to the text as a reference. */
+  cost: f64 = 0;
+
+  /** Whether the bytes at `start` begin with it. */
+  standsAt(start: usize): bool {
+    const own = changetype<usize>(this) + offsetof<Spelling>();
+    const length = this.length;
+    const same = countBefore(differences(v128.load(start), v128.load(own)));
+    return same >= length || (same === CHUNK_BYTES && areSameAfterFirstChunk(start, own, length));
+  }
+}
+
+/** @noinline */
+function areSameAfterFirstChunk(one: usize, other: usize, length: i32): bool {
+  for (let at = CHUNK_BYTES; at < length; at += CHUNK_BYTES) {
+    if (countBefore(differences(v128.load(one + at), v128.load(other + at))) < min(length - at, CHUNK_BYTES))
+      return false;
+  }
+  return true;
+}
+
+let count = 0;
+
+export function forgetSpellings(): void {
+  count = 0;
+  memory.fill(Address.Buckets, 0, Room.Buckets * 4);
+}
+
+/** Most names are shorter than a chunk, and first in their bucket. Null for the others. */
+export function commonSpellingAt(start: usize, length: i32): Spelling | null {
+  const known = load<Spelling | null>(bucketOf(hashed(0, firstBytes(v128.load(start), length))));
+  return known && length < CHUNK_BYTES && known.length === length && known.standsAt(start) ? known : null;
+}
+
+/** @noinline */
+export function spellingAt(start: usize): Spelling {
+  let length = 0;
+  let hash: u64 = 0;
+  for (let part = CHUNK_BYTES; part === CHUNK_BYTES; length += part) {
+    const chunk = v128.load(start + length);
+    part = countBefore(nameEnds(chunk));
+    hash = hashed(hash, firstBytes(chunk, part));
+  }
+  let known = load<Spelling | null>(bucketOf(hash));
+  for (let probes = 0; known; probes++) {
+    if (known.length === length && known.standsAt(start)) return known;
+    if (probes === MAX_PROBES) giveUp();
+    known = known.nextInBucket;
+  }
+  return addSpelling(start, length, bucketOf(hash));
+}
+
+function hashed(hash: u64, chunk: v128): u64 {
+  return (rotl<u64>(hash ^ i64x2.extract_lane(chunk, 1), 29) ^ i64x2.extract_lane(chunk, 0)) * MULTIPLIER;
+}
+
+/** By the highest bits, which depend on all others. */
+function bucketOf(hash: u64): usize {
+  return Address.Buckets + ((hash >> (64 - ctz<i32>(Room.Buckets))) as usize) * 4;
+}
+
+function addSpelling(start: usize, length: i32, bucket: usize): Spelling {
+  const address = allocate(offsetof<Spelling>() + length);
+  memory.copy(address + offsetof<Spelling>(), start, length);
+  const spelling = changetype<Spelling>(address);
+  spelling.id = count++;
+  spelling.length = length;
+  spelling.surplus = length - learnSpelling(start, start + length);
+  spelling.elementScope = spelling.attributeScope = NO_SCOPE;
+  spelling.isDeclaration = false;
+  spelling.cost = UNKNOWN_COST;
+  spelling.nextInBucket = load<Spelling | null>(bucket);
+  store<Spelling>(bucket, spelling);
+  return spelling;
+}
