@@ -1,7 +1,14 @@
 import { readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import * as esbuild from 'esbuild';
-import { asCommonJs, importingBuiltIns, inOnePart, lateFiles, withoutChildProcesses } from './scripts/bundling.mjs';
+import {
+  asCommonJs,
+  importedOnce,
+  importingBuiltIns,
+  inOnePart,
+  lateFiles,
+  withoutChildProcesses,
+} from './scripts/bundling.mjs';
 import { writeDeclarations } from './scripts/declarations.mjs';
 import { withKernel } from './scripts/kernel.mjs';
 import { thirdPartyNotices } from './scripts/notices.mjs';
@@ -9,11 +16,14 @@ import { thirdPartyNotices } from './scripts/notices.mjs';
 /** Each is one file. */
 const WHOLE = {
   extension: 'client/src/extension.ts',
-  server: 'server/src/lsp/main.ts',
   index: 'server/src/library/index.ts',
 };
 /** These start often, so they share their code in parts, and read only what they run. */
-const SHARING = { worker: 'server/src/workers/main.ts', cli: 'server/src/cli/main.ts' };
+const SHARING = {
+  server: 'server/src/lsp/main.ts',
+  worker: 'server/src/workers/main.ts',
+  cli: 'server/src/cli/main.ts',
+};
 /** What a query on an ordinary file needs. */
 const CORE = ['server/src/tasks/command-line.ts', 'server/src/workers/job.ts'];
 
@@ -74,6 +84,7 @@ const builds = [
       withKernel,
       lateFiles({ ...LATE_LIBRARIES, ...LATE_MODULES }),
       inOnePart(CORE),
+      importedOnce('vscode-languageserver'),
       withoutChildProcesses,
       asCommonJs,
     ],

@@ -54,6 +54,23 @@ export const withoutChildProcesses = {
   },
 };
 
+/** esbuild copies all exports of a CommonJS library for each file that imports it. This makes them share one copy. */
+export function importedOnce(library) {
+  return {
+    name: 'imported-once',
+    setup(build) {
+      build.onResolve({ filter: new RegExp(`^${library}$`), namespace: 'file' }, ({ path }) => ({
+        path,
+        namespace: 'once',
+      }));
+      build.onLoad({ filter: /./, namespace: 'once' }, () => ({
+        contents: `export * from '${library}';`,
+        resolveDir: '.',
+      }));
+    },
+  };
+}
+
 /** An ES module has no `require`, so what its CommonJS libraries require of Node must be imported for them. */
 export const importingBuiltIns = {
   name: 'importing-built-ins',

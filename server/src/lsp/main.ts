@@ -14,6 +14,7 @@ import { Server } from './server';
 import { serveSheets } from './sheets';
 import { serveStructure } from './structure';
 import { asksForServer } from './usage';
+import { warmUp } from './warm-up';
 
 const FEATURES = [
   serveQueries,
@@ -33,5 +34,6 @@ const FEATURES = [
 if (asksForServer(process.argv.slice(2))) {
   const server = new Server(createConnection());
   for (const serve of FEATURES) serve(server);
+  warmUp(server);
   server.connection.listen();
 }
