@@ -1,6 +1,7 @@
 // XML's grammar is compositional: balanced content can replace balanced content without touching the rest. So an
 // edit reparses only the run of siblings around it, and widens when that run could pair with something outside.
 import type { LineIndex } from './line-index';
+import { keepingFamilies } from './namesakes';
 import { DOCUMENT, type NodeId, NONE, type Span, type XmlError } from './node';
 import { type ParsedContent, parseDocument } from './parse';
 import { MAX_ERRORS } from './parser/node-writer';
@@ -103,8 +104,10 @@ function commit(tree: Tree, run: Run, content: ParsedContent, shift: number): tr
     ...content.errors.map((error) => moved(error, run.start)),
     ...tree.errors.filter(({ start }) => start >= run.end).map((error) => moved(error, shift)),
   ];
-  splice(tree.columns, run, content.columns, run.start, shift);
-  tree.reset({ ...content, columns: tree.columns, errors });
+  keepingFamilies(tree, run, () => {
+    splice(tree.columns, run, content.columns, run.start, shift);
+    tree.reset({ ...content, columns: tree.columns, errors });
+  });
   return true;
 }
 
