@@ -31,6 +31,9 @@ const CONTENT: Verdict = { space: 'content', isPreserved: false };
 const PRESERVED: Verdict = { space: 'content', isPreserved: true };
 const VERDICTS = [TOP_LEVEL, SEPARATOR, CONTENT, PRESERVED];
 
+/** The rule treats all indentation alike, so this stands in for it, and it need not be read. */
+const INDENT = '\n';
+
 /** What the vocabularies and the document say of all elements with one name. */
 interface Traits {
   /** Undefined until the document has been searched for one that mixes text with children. */
@@ -161,7 +164,12 @@ export class Spaces {
   }
 
   private childrenOf(node: NodeId): Child[] {
-    return this.tree.children(node).map((child) => this.childAt(child));
+    const { kinds, subtreeEnds } = this.tree.columns;
+    const children: Child[] = [];
+    for (let child = node + 1, end = subtreeEnds[node]; child < end; child = subtreeEnds[child]) {
+      if (kinds[child] < Kind.Attribute) children.push(this.childAt(child));
+    }
+    return children;
   }
 
   private childAt(node: NodeId): Child {
@@ -200,15 +208,16 @@ function isEmbeddedPhrase({ uri, local }: ElementName): boolean {
 /** Whether an element of this name has both text and elements as children. */
 function mixesAnywhere(tree: Tree, { uri, local }: ElementName): boolean {
   const { kinds, subtreeEnds } = tree.columns;
-  const hasChild = (element: NodeId, test: (child: NodeId) => boolean): boolean => {
-    for (let child = element + 1; child < subtreeEnds[element]; child = subtreeEnds[child])
-      if (test(child)) return true;
+  const mixes = (element: NodeId): boolean => {
+    let hasElement = false;
+    for (let child = element + 1; child < subtreeEnds[element] && !hasElement; child = subtreeEnds[child])
+      hasElement = kinds[child] === Kind.Element;
+    for (let child = element + 1; child < subtreeEnds[element] && hasElement; child = subtreeEnds[child])
+      if (kinds[child] === Kind.Text && isText(writtenText(tree, child))) return true;
     return false;
   };
-  const isElement = (child: NodeId): boolean => kinds[child] === Kind.Element;
-  const isText = (child: NodeId): boolean => kinds[child] === Kind.Text && !isBlank(writtenText(tree, child));
   const names = tree.derived(elementNames).get(`${local} ${uri}`) ?? [];
-  return nodesNamed(tree, names).some((element) => hasChild(element, isElement) && hasChild(element, isText));
+  return nodesNamed(tree, names).some(mixes);
 }
 
 /** By local name and namespace. */
@@ -221,9 +230,12 @@ function elementNames(tree: Tree): Map<string, Name[]> {
 
 /** An entity that holds indented markup brings layout, not text. */
 function writtenText(tree: Tree, node: NodeId): string {
-  // The rule treats all indentation alike, so it need not be read.
-  if (tree.has(node, Flag.Indent)) return '\n';
+  if (tree.has(node, Flag.Indent)) return INDENT;
   return tree.isWritten(node) ? tree.sourceOf(node) : tree.value(node);
+}
+
+function isText(written: string): boolean {
+  return written !== INDENT && !isBlank(written);
 }
 
 /** Text among the children, or spaces as between words: `<x><b>two</b> <i>words</i></x>`. */
@@ -232,7 +244,7 @@ function showsText(children: Child[]): boolean {
   let blanks = 0;
   for (const child of children) {
     if (typeof child !== 'string') continue;
-    if (!isBlank(child)) return true;
+    if (isText(child)) return true;
     mayBeWords &&= !/[\r\n]/.test(child);
     blanks++;
   }

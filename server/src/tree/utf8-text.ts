@@ -25,12 +25,14 @@ export class Utf8Text extends SourceText {
   private reached = 0;
   private reachedByte = 0;
   private whole: string | undefined;
+  private readonly words: DataView;
 
   constructor(
     readonly bytes: Buffer,
     readonly cuts: Cuts,
   ) {
     super('');
+    this.words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.readings = new Int32Array(cuts.offsets.length);
     this.length = cuts.offsets.at(-1)!;
     this.decoded = new Array<Piece | undefined>(cuts.offsets.length).fill(undefined);
@@ -96,13 +98,17 @@ export class Utf8Text extends SourceText {
 
   /** It is quickest near the offset that was last asked for. */
   byteAt(offset: number): number {
-    const { bytes, cuts } = this;
+    const { bytes, words, cuts } = this;
     let { reached, reachedByte: byte } = this;
     if (Math.abs(offset - reached) > SHORT) {
       const at = this.indexOfPiece(offset);
       if (offset - cuts.offsets[at] < Math.abs(offset - reached)) [byte, reached] = [cuts.bytes[at], cuts.offsets[at]];
     }
     while (reached > offset && byte > 0) reached -= 1 - SURPLUS[bytes[--byte]];
+    // Eight bytes are at most nine units, since a character of two may begin in the last of them.
+    for (const last = bytes.length - 8; reached + 9 <= offset && byte <= last; byte += 8) {
+      reached += unitsIn(words.getInt32(byte)) + unitsIn(words.getInt32(byte + 4));
+    }
     for (; byte < bytes.length && (reached < offset || SURPLUS[bytes[byte]] > 0); byte++)
       reached += 1 - SURPLUS[bytes[byte]];
     this.reached = reached;
@@ -126,4 +132,10 @@ export class Utf8Text extends SourceText {
     const { offsets } = this.cuts;
     return lowerBound(offsets, offset + 1, 1, offsets.length - 1) - 1;
   }
+}
+
+/** The UTF-16 units of the characters that begin in these four bytes. */
+function unitsIn(word: number): number {
+  if ((word & 0x80808080) === 0) return 4;
+  return 4 - SURPLUS[word & 0xff] - SURPLUS[(word >> 8) & 0xff] - SURPLUS[(word >> 16) & 0xff] - SURPLUS[word >>> 24];
 }
