@@ -46,9 +46,7 @@ export function registerResults(context: vscode.ExtensionContext, client: XenCli
     'xen.results.change': () => {
       const { query, scope, matching, uris } = view.results;
       const { expression, dialect, within, html, namespaces } = query;
-      // A copy, since the view takes the same scope for a refresh.
-      const sameFiles = { ...scope };
-      return askAndShow('Show Results', sameFiles, {
+      return askAndShow('Show Results', scope, {
         expression,
         dialect,
         within,

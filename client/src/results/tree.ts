@@ -27,10 +27,13 @@ export class ResultsTree implements vscode.TreeDataProvider<Row> {
   private serial = 0;
 
   show(results: ResultSet | undefined): void {
-    // Only a refresh keeps the scope. A file that was closed among many must be open when it is queried alone.
-    if (results?.scope !== this.results?.scope) this.serial++;
     this.results = results;
     this.changed.fire();
+  }
+
+  /** A file that was closed among many must be open when it is queried alone. */
+  forgetOpenRows(): void {
+    this.serial++;
   }
 
   /** The first that can be revealed, which a note cannot. */

@@ -18,8 +18,8 @@ export class ResultsView implements vscode.Disposable {
   private readonly view = vscode.window.createTreeView(VIEW_ID, { treeDataProvider: this.tree, showCollapseAll: true });
   private shown?: { results: ResultSet; follower: Follower; finished: Promise<void> };
   private redraw?: NodeJS.Timeout;
-  /** The last one whose first row was brought into view. */
-  private revealedScope?: Scope;
+  /** VS Code would show a new query as far down as the last one was scrolled. */
+  private needsScrollToTop = false;
 
   constructor(private readonly client: XenClient) {
     this.view.onDidChangeVisibility(({ visible }) => visible && this.shown?.follower.catchUp().catch(showFailure));
@@ -32,21 +32,15 @@ export class ResultsView implements vscode.Disposable {
   }
 
   /** Resolves when the run has ended. */
-  async show(query: Query, scope: Scope): Promise<void> {
-    this.forget();
-    const results: ResultSet = new ResultSet(this.client, query, scope, () => this.changed(results));
-    const follower = new Follower(results, () => this.view.visible);
-    const finished = results.start();
-    this.shown = { results, follower, finished };
-    this.draw();
-    await vscode.commands.executeCommand('setContext', 'xen.hasResults', true);
-    await vscode.commands.executeCommand(`${VIEW_ID}.focus`, { preserveFocus: true });
-    await vscode.window.withProgress({ location: { viewId: VIEW_ID } }, () => finished);
-    if (this.shown?.results === results) await follower.catchUp();
+  show(query: Query, scope: Scope): Promise<void> {
+    this.tree.forgetOpenRows();
+    this.needsScrollToTop = true;
+    return this.run(query, scope);
   }
 
+  /** Keeps the place and the open rows. */
   refresh(): Promise<void> {
-    return this.show(this.results.query, this.results.scope);
+    return this.run(this.results.query, this.results.scope);
   }
 
   /** With every edit so far taken in. A run that has found nothing yet is waited for, lest it pass for empty. */
@@ -89,6 +83,19 @@ export class ResultsView implements vscode.Disposable {
     this.view.dispose();
   }
 
+  private async run(query: Query, scope: Scope): Promise<void> {
+    this.forget();
+    const results: ResultSet = new ResultSet(this.client, query, scope, () => this.changed(results));
+    const follower = new Follower(results, () => this.view.visible);
+    const finished = results.start();
+    this.shown = { results, follower, finished };
+    this.draw();
+    await vscode.commands.executeCommand('setContext', 'xen.hasResults', true);
+    await vscode.commands.executeCommand(`${VIEW_ID}.focus`, { preserveFocus: true });
+    await vscode.window.withProgress({ location: { viewId: VIEW_ID } }, () => finished);
+    if (this.shown?.results === results) await follower.catchUp();
+  }
+
   private forget(): void {
     const { shown } = this;
     this.shown = undefined;
@@ -114,12 +121,10 @@ export class ResultsView implements vscode.Disposable {
     this.scrollToTopOnce();
   }
 
-  /** VS Code would show a new query as far down as the last one was scrolled. A refresh keeps its place. */
   private scrollToTopOnce(): void {
-    const scope = this.shown?.results.scope;
-    const first = scope === this.revealedScope ? undefined : this.tree.firstRow();
+    const first = this.needsScrollToTop ? this.tree.firstRow() : undefined;
     if (!first) return;
-    this.revealedScope = scope;
+    this.needsScrollToTop = false;
     void this.reveal(first, false);
   }
 
