@@ -44,7 +44,8 @@ interface Exports {
 }
 
 let compiled: WebAssembly.Module | undefined;
-let isAvailable = true;
+/** WebAssembly's numbers are little-endian on every processor, and its rows are copied as bytes. */
+let isAvailable = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 let idle: Kernel | undefined;
 
 export class Kernel {
@@ -88,15 +89,15 @@ export class Kernel {
     this.exports.enterWindow(bytes.length, firstOffset);
   }
 
+  /** Scans the window's first `length` bytes, and adds to the columns and to `cuts`. */
   scan(firstByte: number, length: number, pieceBytes: number, cuts: Cuts): void {
     const count = this.exports.scanPieces(firstByte, length, pieceBytes);
     cuts.bytes.push(...new Int32Array(this.memory.buffer, Address.CutBytes, count));
     cuts.offsets.push(...new Int32Array(this.memory.buffer, Address.CutOffsets, count));
-    this.leaveWindow();
+    this.copyRows();
   }
 
-  /** Moves the rows of the window to the columns. */
-  private leaveWindow(): void {
+  private copyRows(): void {
     const { exports } = this;
     const { meanings, columns } = this.document!;
     const [first, size] = [exports.firstNode(), exports.size()];

@@ -4,7 +4,7 @@ import { Kind, NamelessId } from '../../kinds';
 import { Byte } from '../byte';
 import { Address, Room } from '../layout';
 import { fillTables } from './chunks';
-import { at, isAtWindowEnd, offset, passTextNode, skipSpace, peek, sees } from './cursor';
+import { at, isAtWindowEnd, offset, passTextNode, peek, sees, skipSpace } from './cursor';
 import { clearHeap } from './heap';
 import { giveUp } from './host';
 import { addRow, clearRows } from './rows';
