@@ -55,6 +55,7 @@ async function scanInTurns(path: string, how: HowToDecode): Promise<Tree | undef
     }
     return undefined;
   } finally {
+    scanning.return(undefined);
     file.abandon();
   }
 }

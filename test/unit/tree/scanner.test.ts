@@ -1,8 +1,9 @@
 // The parser is the scanner's judge: where the scanner gives a tree, the text is well-formed and the trees are equal.
 import { isUtf8 } from 'node:buffer';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { load } from '../../../server/src/files/load';
+import { Entities } from '../../../server/src/tree/dtd/entities';
 import { LIMITS } from '../../../server/src/tree/limits';
 import { parse } from '../../../server/src/tree/parse';
 import { scan } from '../../../server/src/tree/scanner/scanner';
@@ -135,6 +136,22 @@ test('what does not fit in the kernel goes to the parser', () => {
   const nested = (depth) => Buffer.from(`${'<a>'.repeat(depth - 1)}<a/>${'</a>'.repeat(depth - 1)}`);
   expect(differenceOf(scanned(nested(LIMITS.elementDepth)), nested(LIMITS.elementDepth))).toBeUndefined();
   expect(scanned(nested(LIMITS.elementDepth + 1))).toBeUndefined();
+});
+
+test.each([
+  ['text', '<r>&a9;</r>'],
+  ['a value', '<r k="&a9;"/>'],
+  ['a namespace', '<r xmlns:p="&a9;"/>'],
+  ['many namespaces', `<r>${Array.from({ length: 200 }, (_, n) => `<a xmlns:p="${n}&a6;"/>`).join('')}</r>`],
+])('entities that pass the limit are not expanded: in %s', (_, root) => {
+  const definitions = Array.from({ length: 9 }, (_, n) => `<!ENTITY a${n + 1} "${`&a${n};`.repeat(10)}">`);
+  const bytes = Buffer.from(`<!DOCTYPE r [<!ENTITY a0 "lol">${definitions.join('')}]>${root}`);
+  const decoding = vi.spyOn(Entities.prototype, 'decodeAttribute');
+  onTestFinished(() => decoding.mockRestore());
+  expect(scanned(bytes)).toBeUndefined();
+  const long = decoding.mock.results.map(({ value }) => value.length).filter((length) => length > 1_000_000);
+  expect(long.length).toBeLessThan(10);
+  expect(load(bytes, {}).tree.refusal).toContain('entities expand past the limit');
 });
 
 test('it reads no byte before that has arrived', () => {

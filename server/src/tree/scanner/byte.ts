@@ -10,7 +10,6 @@ export enum Byte {
   Quote = 0x22,
   Ampersand = 0x26,
   Apostrophe = 0x27,
-  Hyphen = 0x2d,
   Slash = 0x2f,
   Semicolon = 0x3b,
   LessThan = 0x3c,

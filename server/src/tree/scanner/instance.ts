@@ -37,7 +37,6 @@ interface Exports {
   offset(): number;
   isAtDoctype(): number;
   isPastRoot(): number;
-  spentInWindow(): number;
   size(): number;
   firstNode(): NodeId;
   dropCopiedRows(): void;
@@ -99,7 +98,7 @@ export class Kernel {
 
   private copyRows(): void {
     const { exports } = this;
-    const { meanings, columns } = this.document!;
+    const { columns } = this.document!;
     const [first, size] = [exports.firstNode(), exports.size()];
     columns.reserve(size);
     for (const name of COLUMN_NAMES) {
@@ -110,7 +109,6 @@ export class Kernel {
     }
     columns.size = size;
     exports.dropCopiedRows();
-    meanings.dtd.entities.spend(exports.spentInWindow());
   }
 
   private reserveWindow(length: number): void {
@@ -133,6 +131,7 @@ export class Kernel {
       throwUnsure: giveUp,
       learnSpelling: (start: number, end: number) => meanings().learnSpelling(textAt(start, end)),
       costOfReference: (spelling: number) => meanings().costOfReference(spelling),
+      spend: (characters: number) => meanings().dtd.entities.spend(characters),
       nameOfInstruction: (spelling: number) => meanings().nameOfInstruction(spelling),
       noteAttribute: (spelling: number, start: number, end: number) =>
         meanings().noteAttribute(spelling, () => textAt(start, end)),

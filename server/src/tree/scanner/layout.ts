@@ -4,7 +4,7 @@ export enum Room {
   /** For the nodes of one window. A start tag with tens of thousands of attributes is left to the parser. */
   Rows = 0x10000,
   Cuts = 0x100,
-  /** For open elements and distinct names, of which about 60,000 fit. */
+  /** For open elements and distinct names, of which 70,000 short ones fit, or 40,000 of 40 bytes. */
   HeapBytes = 0x400000,
   Buckets = 0x1000,
   Claims = 0x800,

@@ -13,21 +13,18 @@ import {
   stopsInText,
   stopsInValue,
 } from './chunks';
-import { costOfReference, giveUp } from './host';
+import { costOfReference, giveUp, spend } from './host';
 import { commonSpellingAt, Spelling, spellingAt, UNKNOWN_COST } from './spellings';
 
 export let at: usize = 0;
-/** The address less the offset. It grows with each byte that is no UTF-16 unit. */
+/** The address less the offset. It grows by what a character's bytes exceed its UTF-16 units. */
 let origin: i32 = 0;
 /** A zero stands there, which stops every run. */
 let windowEnd: usize = 0;
-/** What references have added to the text since the window was entered. */
-let spent: f64 = 0;
 
 export function enterWindow(length: i32, firstOffset: i32): void {
   windowEnd = Address.Window + length;
   store<u8>(windowEnd, 0);
-  spent = 0;
   moveTo(Address.Window, firstOffset);
 }
 
@@ -39,10 +36,6 @@ export function moveTo(address: usize, offsetThere: i32): void {
 /** In the decoded text, as the tree counts. */
 export function offset(): i32 {
   return (at as i32) - origin;
-}
-
-export function spentInWindow(): f64 {
-  return spent;
 }
 
 export function isAtWindowEnd(): bool {
@@ -196,5 +189,6 @@ function passReference(): void {
   const body = passName();
   expect(Byte.Semicolon);
   if (body.cost === UNKNOWN_COST) body.cost = costOfReference(body.id);
-  spent += body.cost;
+  // At once, since the host expands the value of a namespace declaration.
+  if (body.cost > 0) spend(body.cost);
 }

@@ -2,6 +2,7 @@
 
 export declare function learnSpelling(start: usize, end: usize): i32;
 export declare function costOfReference(spelling: i32): f64;
+export declare function spend(characters: f64): void;
 export declare function nameOfInstruction(spelling: i32): i32;
 export declare function noteAttribute(spelling: i32, start: usize, end: usize): bool;
 export declare function scopeInside(outer: i32): i32;

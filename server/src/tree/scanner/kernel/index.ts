@@ -12,7 +12,7 @@ import { section } from './sections';
 import { forgetSpellings } from './spellings';
 import { endTag, isOutsideRoot, openDocument, parent, startTag } from './tags';
 
-export { enterWindow, offset, spentInWindow } from './cursor';
+export { enterWindow, offset } from './cursor';
 export { dropCopiedRows, firstNode, size } from './rows';
 
 assert(__heap_base <= (Address.Repeats as usize));
