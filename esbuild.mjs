@@ -73,7 +73,7 @@ const builds = [
     format: 'cjs',
     sourcemap: true,
     external: ['vscode'],
-    plugins: [withKernel, lateFiles(LATE_LIBRARIES)],
+    plugins: [lateFiles(LATE_LIBRARIES)],
   },
   {
     ...common,
@@ -110,7 +110,9 @@ if (watching) {
   for (const file of readdirSync('dist').map((name) => `dist/${name}`)) {
     if (/\.js(\.map)?$/.test(file) && !listed('outputs').includes(file.replace(/\.map$/, ''))) rmSync(file);
   }
-  writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(listed('inputs')));
+  // The kernel holds a little of AssemblyScript's standard library.
+  const bundled = [...listed('inputs'), 'node_modules/assemblyscript/std'];
+  writeFileSync('dist/THIRD-PARTY-NOTICES.txt', thirdPartyNotices(bundled));
   // Node gets the CommonJS library either way, so that a program which both imports and requires it has one copy.
   writeFileSync('dist/index.mjs', "export * from './index.js';\nexport { default } from './index.js';\n");
   writeDeclarations(WHOLE.index, 'dist');

@@ -52,7 +52,11 @@ export const withKernel = {
   setup(build) {
     build.onResolve({ filter: new RegExp(`^${KERNEL}$`) }, ({ path }) => ({ path, namespace: 'kernel' }));
     build.onLoad({ filter: /./, namespace: 'kernel' }, async () => ({
-      contents: await kernelModule(),
+      // If it threw, a watching build would miss the correction.
+      ...(await kernelModule().then(
+        (contents) => ({ contents }),
+        ({ message }) => ({ errors: [{ text: message }] }),
+      )),
       watchFiles: readdirSync(join(ROOT, FOLDER)).map((name) => join(ROOT, FOLDER, name)),
     }));
   },
