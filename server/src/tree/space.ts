@@ -164,12 +164,7 @@ export class Spaces {
   }
 
   private childrenOf(node: NodeId): Child[] {
-    const { kinds, subtreeEnds } = this.tree.columns;
-    const children: Child[] = [];
-    for (let child = node + 1, end = subtreeEnds[node]; child < end; child = subtreeEnds[child]) {
-      if (kinds[child] < Kind.Attribute) children.push(this.childAt(child));
-    }
-    return children;
+    return this.tree.children(node).map((child) => this.childAt(child));
   }
 
   private childAt(node: NodeId): Child {
@@ -208,16 +203,15 @@ function isEmbeddedPhrase({ uri, local }: ElementName): boolean {
 /** Whether an element of this name has both text and elements as children. */
 function mixesAnywhere(tree: Tree, { uri, local }: ElementName): boolean {
   const { kinds, subtreeEnds } = tree.columns;
-  const mixes = (element: NodeId): boolean => {
-    let hasElement = false;
-    for (let child = element + 1; child < subtreeEnds[element] && !hasElement; child = subtreeEnds[child])
-      hasElement = kinds[child] === Kind.Element;
-    for (let child = element + 1; child < subtreeEnds[element] && hasElement; child = subtreeEnds[child])
-      if (kinds[child] === Kind.Text && isText(writtenText(tree, child))) return true;
+  const hasChild = (element: NodeId, test: (child: NodeId) => boolean): boolean => {
+    for (let child = element + 1; child < subtreeEnds[element]; child = subtreeEnds[child])
+      if (test(child)) return true;
     return false;
   };
+  const isElement = (child: NodeId): boolean => kinds[child] === Kind.Element;
+  const holdsText = (child: NodeId): boolean => kinds[child] === Kind.Text && isText(writtenText(tree, child));
   const names = tree.derived(elementNames).get(`${local} ${uri}`) ?? [];
-  return nodesNamed(tree, names).some(mixes);
+  return nodesNamed(tree, names).some((element) => hasChild(element, isElement) && hasChild(element, holdsText));
 }
 
 /** By local name and namespace. */

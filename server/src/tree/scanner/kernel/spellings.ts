@@ -16,22 +16,22 @@ export const UNKNOWN_COST: f64 = -1;
 @unmanaged
 export class Spelling {
   /** By which the host knows its text. */
-  id: i32 = 0;
-  length: i32 = 0;
+  id!: i32;
+  length!: i32;
   /** Its bytes less its UTF-16 units. */
-  surplus: i32 = 0;
-  nextInBucket: Spelling | null = null;
+  surplus!: i32;
+  nextInBucket!: Spelling | null;
   /** The scope in which it is known to be the element `elementName`. */
-  elementScope: i32 = 0;
-  elementName: i32 = 0;
+  elementScope!: i32;
+  elementName!: i32;
   /** The scope in which `attributeName` and `claim` hold. */
-  attributeScope: i32 = 0;
-  attributeName: i32 = 0;
+  attributeScope!: i32;
+  attributeName!: i32;
   /** Where the last element with this attribute is noted. Spellings that mean one attribute share it. */
-  claim: usize = 0;
-  isDeclaration: bool = false;
+  claim!: usize;
+  isDeclaration!: bool;
   /** What it adds to the text as a reference. */
-  cost: f64 = 0;
+  cost!: f64;
 
   /** Whether the bytes at `start` begin with it. */
   standsAt(start: usize): bool {

@@ -1,5 +1,5 @@
 // Start tags and end tags. The host says what a name means, once for each scope in which it is met.
-import { Kind } from '../../kinds';
+import { Kind, NamelessId } from '../../kinds';
 import { Byte } from '../byte';
 import { Address, Room } from '../layout';
 import { at, expect, expectAfterSpace, offset, pass, passName, skipSpace, passValue, peek, skip } from './cursor';
@@ -11,10 +11,10 @@ import { Spelling } from './spellings';
 /** An entry of the stack of open elements, at whose bottom is the document. */
 @unmanaged
 class Open {
-  node: i32 = 0;
+  node!: i32;
   /** The scope inside it. */
-  scope: i32 = 0;
-  name: Spelling | null = null;
+  scope!: i32;
+  name!: Spelling | null;
 }
 
 let bottom: usize = 0;
@@ -24,7 +24,7 @@ let top: usize = 0;
 export function openDocument(maxDepth: i32): void {
   top = bottom = allocate((maxDepth + 1) * offsetof<Open>());
   deepest = bottom + maxDepth * offsetof<Open>();
-  innermost().node = addRow(Kind.Document, 0, -1, 0, 0, 0);
+  innermost().node = addRow(Kind.Document, NamelessId.Document, -1, 0, 0, 0);
   innermost().scope = 0;
 }
 
