@@ -35,7 +35,10 @@ export function elementMarkup(tree: Tree, element: NodeId, source = tree.source)
     return { startTag, name, attributesEnd, content: { start: startTag.end, end } };
   }
   if (startTag.end === end) return { startTag, name, attributesEnd };
-  const afterLastNode = isHtml ? startTag.end : Math.max(startTag.end, tree.span(tree.subtreeEnd(element) - 1).start);
+  const last = tree.subtreeEnd(element) - 1;
+  // A long text at the end must not be read again for each edit among the element's children.
+  const searchFrom = tree.kind(last) === Kind.Element ? tree.span(last).start : tree.span(last).end;
+  const afterLastNode = isHtml ? startTag.end : Math.max(startTag.end, searchFrom);
   const endTag = { start: afterLastNode + source.slice(afterLastNode, end).lastIndexOf('</'), end };
   return { startTag, name, attributesEnd, content: { start: startTag.end, end: endTag.start }, endTag };
 }
