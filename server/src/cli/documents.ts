@@ -1,6 +1,7 @@
 // Reading each input, and saying what is wrong with it.
 import { PlacedError } from '../files/file-errors';
-import { statsOf } from '../files/read';
+import type { Unlock } from '../files/lock';
+import { stampOf, statsOf } from '../files/read';
 import { gathered, overwrite } from '../files/write';
 import { failureOf } from '../query/run-query';
 import { type Reading, visit, type Visited } from '../tasks/command-line';
@@ -35,7 +36,7 @@ export class FatalError extends XenError {}
 
 /** `take` says whether the task found anything. A file that fails does not stop the others. */
 export async function forEachDocument<Params, Result>(
-  { files, failures, how }: Omit<Inputs, 'areSeveral'>,
+  { files, failures, how, inPlace }: Omit<Inputs, 'areSeveral'>,
   task: Task<Params, Visited<Result>>,
   paramsFor: (name: string) => Params,
   take: (input: Input, result: Result) => boolean | Promise<boolean>,
@@ -50,17 +51,26 @@ export async function forEachDocument<Params, Result>(
     params: [paramsFor(name)],
   });
   const inputs = files.map((path) => ({ path, name: path === STDIN ? STDIN_NAME : path }));
+  const stampsAhead = new Map<Input, string>();
   const visits = sweep(inputs, {
     task,
     lookAhead: task.needsFile ? LOOK_AHEAD_IF_REWRITING : LOOK_AHEAD,
     // Ctrl+C would be lost during a job that ran while `uninterrupted` ends a write.
     helps: !task.needsFile,
-    jobFor: (input) => (usesThreads && sizeForWorker(input.path) !== undefined ? jobOf(input, true) : undefined),
-    runHere: async (input) => runJob(task, jobOf(input)),
+    jobFor(input) {
+      if (!usesThreads || sizeForWorker(input.path) === undefined) return undefined;
+      if (inPlace) stampsAhead.set(input, stampOf(statsOf(input.path)));
+      return jobOf(input, true);
+    },
+    // A file has to be locked first.
+    runHere: async () => [],
   });
-  for await (const [input, [outcome]] of visits) {
+  for await (const [input, [ahead]] of visits) {
+    const unlock = inPlace ? await waitForTurn(input) : undefined;
     try {
-      const { warnings, result } = resultOf(outcome);
+      // A worker reads without the lock, so another command may have had its turn since.
+      const isCurrent = ahead && (!inPlace || stampsAhead.get(input) === stampOf(statsOf(input.path)));
+      const { warnings, result } = resultOf(isCurrent ? ahead : runJob(task, jobOf(input))[0]);
       warnings.forEach(report);
       found = (await take(input, result)) || found;
     } catch (error) {
@@ -69,6 +79,8 @@ export async function forEachDocument<Params, Result>(
         `${error instanceof PlacedError ? placeIn(input.name, error.place) : input.name}: ${failureOf(error).message}`,
       );
       failed = true;
+    } finally {
+      unlock?.();
     }
   }
   return failed ? Status.Error : found ? Status.Found : Status.NothingFound;
@@ -87,6 +99,11 @@ export function withDocument(
     (name) => ({ name, recover: options.recover }),
     take,
   );
+}
+
+async function waitForTurn({ path, name }: Input): Promise<Unlock> {
+  const { lock } = await import('../files/lock');
+  return lock(path, () => report(`${name}: Waiting for another xen command that is changing the file.`));
 }
 
 function areWorthThreads(files: string[]): boolean {
@@ -109,10 +126,10 @@ function sizeForWorker(path: string): number | undefined {
 /** Writes a changed document over its file, or else prints it. */
 export async function deliver(
   { path, name }: Input,
-  { pieces, warnings }: Rewritten,
+  { pieces, original, warnings }: Rewritten,
   inPlace: boolean | undefined,
 ): Promise<void> {
-  if (pieces && inPlace) await uninterrupted(() => overwrite(path, pieces));
+  if (pieces && inPlace) await uninterrupted(() => overwrite(path, pieces, original));
   else if (pieces) for (const chunk of gathered(pieces)) print(chunk);
   for (const warning of warnings) report(`${name}: ${warning}`);
 }

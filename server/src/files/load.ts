@@ -1,19 +1,27 @@
 // From a file's bytes to its tree.
+import { counted } from '../protocol';
 import type { Columns } from '../tree/columns';
 import { HEAD_LENGTH } from '../tree/html/signs';
 import { type Progress, scan, type ScanOptions } from '../tree/scanner/scanner';
 import type { Tree } from '../tree/tree';
 import { BYTE_ORDER_MARKS, type Decoded, encodingLabelOf, type HowToDecode } from './decode';
+import type { Content } from './read';
 
 export interface Loaded extends Pick<Decoded, 'encoding' | 'bom'> {
   tree: Tree;
 }
 
-export function load(bytes: Buffer, how: HowToDecode, spare?: Columns): Loaded {
+export function load({ bytes, trailing }: Content, how: HowToDecode, spare?: Columns): Loaded {
   const scanning = loadOrdinary(bytes, how, { spare });
   let step = scanning.next();
   while (!step.done) step = scanning.next();
-  return step.value ?? parser().loadAny(bytes, how);
+  const loaded = step.value ?? parser().loadAny(bytes, how);
+  // Zeros are only padding.
+  if (trailing?.some(Boolean)) {
+    const message = `The compressed data is followed by ${counted(trailing.length, 'byte')} that Xen does not read.`;
+    loaded.tree.errors.unshift({ code: 'bytes-after-gzip', message, start: 0, end: 0 });
+  }
+  return loaded;
 }
 
 /** Most runs of the command never need it. */

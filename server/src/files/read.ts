@@ -8,6 +8,7 @@ import {
   statSync,
   type BigIntStats,
 } from 'node:fs';
+import { resolve } from 'node:path';
 import { formatMegabytes, LIMITS } from '../tree/limits';
 import { XenError } from '../tree/xen-error';
 import type { Decoded } from './decode';
@@ -20,6 +21,8 @@ export interface Content {
   bytes: Buffer;
   /** The file as it is on the disk, if that is compressed. */
   packed?: Buffer;
+  /** What follows the compressed data, such as padding or a signature. */
+  trailing?: Buffer;
 }
 
 export type XmlFile = Content & Pick<Decoded, 'encoding' | 'bom'>;
@@ -27,7 +30,7 @@ export type XmlFile = Content & Pick<Decoded, 'encoding' | 'bom'>;
 /** Unpacks gzip, whatever the file is called. */
 export function readContent(file: string | number, spare?: Buffer): Content {
   const bytes = readBytes(file, spare);
-  return isGzip(bytes) ? { bytes: unpack(bytes), packed: bytes } : { bytes };
+  return isGzip(bytes) ? { ...unpack(bytes), packed: bytes } : { bytes };
 }
 
 /**
@@ -93,10 +96,20 @@ export function stampOf(stats: BigIntStats | undefined): string {
   return stats ? `${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}` : '';
 }
 
-/** The same for all names of one file, whatever their case and links. */
+/** The same for all names of one file, whatever their case and links, as long as the file does not change. */
 export function identityOf(path: string): string {
   const stats = statsOf(path);
   if (!stats) return path;
-  // Some network drives number no file.
-  return stats.ino > 0n ? `${stats.dev} ${stats.ino}` : realpathSync.native(path);
+  // Some shared folders give many files one number, or none. So the number alone counts only for a file with hard links.
+  const hasHardLinks = stats.nlink > 1n && stats.ino > 0n;
+  return `${stats.dev} ${stampOf(stats)} ${hasHardLinks ? '' : realPathOf(path).toLowerCase()}`;
+}
+
+/** Without symbolic links. Some virtual drives cannot say it. */
+export function realPathOf(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return resolve(path);
+  }
 }

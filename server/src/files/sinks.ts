@@ -38,7 +38,7 @@ export class FileSink {
     if (old && !old.isFile()) throw new XenError('The target is not a regular file.');
     if (!fs.existsSync(dirname(path))) throw new XenError(`The folder ${dirname(path)} does not exist.`);
     withPlainErrors('write', () => fs.accessSync(old ? path : dirname(path), fs.constants.W_OK));
-    this.draft = withPlainErrors('write', () => createScratch(path, 'xen-draft'));
+    this.draft = withPlainErrors('write', () => createScratch(path));
   }
 
   async write(text: string): Promise<void> {

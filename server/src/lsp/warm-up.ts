@@ -8,7 +8,7 @@ const SAMPLE_RECORDS = 2000;
 
 export function warmUp(server: Server): void {
   server.onDidInitialize(() => {
-    const { tree } = load(Buffer.from(`<r>${'\n<a k="1">x</a>'.repeat(SAMPLE_RECORDS)}</r>`), {});
+    const { tree } = load({ bytes: Buffer.from(`<r>${'\n<a k="1">x</a>'.repeat(SAMPLE_RECORDS)}</r>`) }, {});
     runQuery({ tree, expression: '//*' });
   });
 }

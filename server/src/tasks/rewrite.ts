@@ -22,6 +22,8 @@ const JOINED_UP_TO = 8 * 1024 * 1024;
 export interface Rewritten {
   /** The whole file, or undefined if it stays as it is and is not to be printed. Joining them would copy it. */
   pieces: Uint8Array[] | undefined;
+  /** What the file must still hold when it is written over. */
+  original?: Uint8Array;
   warnings: string[];
 }
 
@@ -38,11 +40,11 @@ export const rewriteTask: Task<
       const [{ matches, dialect }, found] = search(tree, params.query);
       const given = { repertoire: repertoireOf(file!.encoding), query: { ...params.query, tree, dialect } };
       const rewritten = reported(() => {
-        const { edits, count } = planEdit(tree, matches, params.operation, given);
+        const { edits, count, warnings } = planEdit(tree, matches, params.operation, given);
         // What `ensure` has created needs no explaining.
         if (count > 0 && found.count === 0)
           Object.assign(found, { count, looksEmpty: false, hints: [], corrections: [] });
-        return rewrite(tree, file!, edits, params);
+        return rewrite(tree, file!, edits, params, warnings);
       });
       return { found, rewritten };
     }),
@@ -59,9 +61,10 @@ export const reformatTask: Task<Reading & Rewriting & { mode: FormatMode; unit: 
   },
 };
 
-function rewrite(tree: Tree, file: XmlFile, edits: Edit[], { inPlace }: Rewriting): Rewritten {
+function rewrite(tree: Tree, file: XmlFile, edits: Edit[], { inPlace }: Rewriting, known: string[] = []): Rewritten {
   let pieces = edits.length > 0 ? editBytes(file, tree.source, edits) : inPlace ? undefined : [file.bytes];
-  if (pieces && inPlace && file.packed) pieces = [packLike(file.packed, Buffer.concat(pieces))];
+  if (pieces && inPlace && file.packed) pieces = [packLike(file.packed, Buffer.concat(pieces)), file.trailing!];
   if (pieces && file.bytes.length <= JOINED_UP_TO) pieces = [Buffer.concat(pieces)];
-  return { pieces, warnings: warningsFor(tree, edits) };
+  const original = pieces && inPlace ? (file.packed ?? file.bytes) : undefined;
+  return { pieces, original, warnings: [...warningsFor(tree, edits), ...known] };
 }

@@ -24,6 +24,7 @@ export type XmlErrorCode =
   | 'mislabelled'
   | 'space-before-declaration'
   | 'html-entity'
+  | 'bytes-after-gzip'
   /** Faults that a well-formed document's fragment has once it is cut out. */
   | 'undeclared-prefix'
   | 'several-roots'
@@ -36,7 +37,7 @@ export type XmlErrorCode =
   | 'unterminated'
   | 'syntax';
 
-export const SLIPS: XmlErrorCode[] = ['mislabelled', 'space-before-declaration', 'html-entity'];
+export const SLIPS: XmlErrorCode[] = ['mislabelled', 'space-before-declaration', 'html-entity', 'bytes-after-gzip'];
 
 /** A pasted fragment has these faults, and can be formatted or converted all the same. */
 export const FRAGMENT_FAULTS: XmlErrorCode[] = ['undeclared-prefix', 'several-roots'];

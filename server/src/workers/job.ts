@@ -58,7 +58,7 @@ function treeOf({ source, how = {} }: Job, keepsFile = false, spare?: Spare): { 
   // A result that is a part of a larger buffer would take all of that along to the other thread.
   const content = readContent(source.file, keepsFile ? undefined : spare?.bytes);
   requireRoom(content.bytes.length, spare?.heapMb);
-  const { tree, ...coding } = load(content.bytes, { fileName: String(source.file), ...how }, spare?.columns);
+  const { tree, ...coding } = load(content, { fileName: String(source.file), ...how }, spare?.columns);
   return { tree, file: keepsFile ? { ...coding, ...content } : undefined };
 }
 

@@ -1,11 +1,13 @@
 // What differs on Windows: drive letters, backslashes, a disk that ignores case, and files held open.
 // It needs only Node and the built project, so it also runs on a real Windows: node --test on-windows.mjs
 import assert from 'node:assert/strict';
+import { execFile } from 'node:child_process';
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { after, test } from 'node:test';
-import { pathToFileURL } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
 import { runXen } from '../../support/cli.mjs';
 import { startServer } from '../../support/server.mjs';
 
@@ -22,6 +24,7 @@ const FILES = {
   'Proj/Data/Sub/c.xml': '<r>c</r>',
   'Program Files (x86)/App [1]/app.xml': '<r>app</r>',
   'Edit/é 日本.xml': '<r>\r\n\t<a>é</a>\r\n</r>\r\n',
+  'Edit/turns.xml': '<r>0</r>',
   'Edit/held.xml': '<r>held</r>',
   'Edit/locked.xml': '<r>locked</r>',
   ...Object.fromEntries([1, 2, 3, 4].map((n) => [`Large/${n}.xml`, `<r>${'<a>x</a>'.repeat(100_000)}</r>`])),
@@ -73,6 +76,16 @@ test('a file under two spellings is edited once, and keeps its line ends', () =>
     fs.readdirSync(join(ROOT, 'Edit')).filter((name) => !name.endsWith('.xml')),
     [],
   );
+});
+
+test('edits of one file take turns', async () => {
+  const file = join(ROOT, 'Edit/turns.xml');
+  const cli = fileURLToPath(new URL('../../../dist/cli.js', import.meta.url));
+  const slowIncrement = '. + 1 + 0 * count((1 to 500000)[. mod 7 = 0])';
+  const edit = () =>
+    promisify(execFile)(process.execPath, [cli, 'edit', '/r', '--set-from', slowIncrement, '-i', file]);
+  await Promise.all([edit(), edit(), edit()]);
+  assert.equal(fs.readFileSync(file, 'utf8'), '<r>3</r>');
 });
 
 test('a file that another program holds open is named as such', (context) => {

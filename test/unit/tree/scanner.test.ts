@@ -131,7 +131,7 @@ test('what does not fit in the kernel goes to the parser', () => {
     [`<r>${numbered(100_000, (n) => `<a${n}/>`)}</r>`, 100_002],
   ]) {
     expect(scanned(Buffer.from(xml))).toBeUndefined();
-    expect(load(Buffer.from(xml), {}).tree.size).toBe(size);
+    expect(load({ bytes: Buffer.from(xml) }, {}).tree.size).toBe(size);
   }
   const nested = (depth) => Buffer.from(`${'<a>'.repeat(depth - 1)}<a/>${'</a>'.repeat(depth - 1)}`);
   expect(differenceOf(scanned(nested(LIMITS.elementDepth)), nested(LIMITS.elementDepth))).toBeUndefined();
@@ -151,7 +151,7 @@ test.each([
   expect(scanned(bytes)).toBeUndefined();
   const long = decoding.mock.results.map(({ value }) => value.length).filter((length) => length > 1_000_000);
   expect(long.length).toBeLessThan(10);
-  expect(load(bytes, {}).tree.refusal).toContain('entities expand past the limit');
+  expect(load({ bytes }, {}).tree.refusal).toContain('entities expand past the limit');
 });
 
 test('it reads no byte before that has arrived', () => {
