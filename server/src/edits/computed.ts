@@ -3,11 +3,19 @@ import { chooseDialect } from '../query/choose-dialect';
 import type { Query } from '../query/engine';
 import { ENGINES } from '../query/engines';
 import { checkQuery, runQuery, textOf } from '../query/run-query';
-import type { NodeId } from '../tree/node';
+import { NAME } from '../tree/characters';
+import { Kind, type NodeId } from '../tree/node';
 import { parse } from '../tree/parse';
+import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { checkCharacters } from './escape';
+import { checkCharacters, escapeText } from './escape';
+import type { Layout } from './layout';
+import { setValue } from './set-value';
 import { lineOf } from './targets';
+import type { Edit } from './text-edits';
+
+const LONG_FRACTION = /-?(?=[\d.]{15})\d+\.\d+/;
+const REFERENCES = new RegExp(`&${NAME};`, 'gu');
 
 /** `query` gives the namespaces and variables. Throws unless each node gets exactly one value. */
 export function computeValues(expression: string, nodes: NodeId[], query: Query): string[] {
@@ -33,6 +41,73 @@ export function computeValues(expression: string, nodes: NodeId[], query: Query)
       refuse(`gives about ${value}, which is too large to be exact.`);
     return isNumber && /NaN|INF|Infinity/.test(value) ? refuse(`gives ${value}.`) : checkCharacters(value);
   });
+}
+
+/** For edits whose arithmetic had a rounding error, which a call of `round` may have removed again. */
+export function roundingWarnings(tree: Tree, edits: Edit[]): string[] {
+  const noisy = edits.find(({ text }) => LONG_FRACTION.test(text));
+  if (!noisy) return [];
+  const [number] = LONG_FRACTION.exec(noisy.text)!;
+  const line = tree.lines.locate(noisy.start).line + 1;
+  return [`${number} on line ${line} may have a rounding error of doubles. For exact numbers, write xs:decimal(.).`];
+}
+
+/** A query reads a reference that no DTD here resolves as its own spelling, which has to be written back as a reference. */
+export function setComputedValue(layout: Layout, node: NodeId, value: string): Edit[] {
+  const { tree } = layout;
+  const edits = setValue(layout, node, value);
+  if (edits.length === 0 || !tree.dtd.entities.mayHaveUnknown) return edits;
+  const refuse = (reference: string, reason: string): never => {
+    const line = lineOf(tree, node);
+    throw new XenError(
+      `No DTD that Xen reads gives the text of ${reference}, and the value for line ${line} ${reason}.`,
+    );
+  };
+  const { unresolved, asText } = tree.derived(referencesIn);
+  const inValue = new Set(value.match(REFERENCES));
+  for (const reference of unresolvedIn(tree, tree.sourceOf(node))) {
+    if (!inValue.has(reference) && tree.value(node).includes(reference)) refuse(reference, 'would lose that reference');
+  }
+  const kept = [...inValue].filter((reference) => unresolved.has(reference));
+  for (const written of inValue) {
+    const original = [...unresolved].find((reference) => reference.toLowerCase() === written.toLowerCase());
+    if (original && !unresolved.has(written) && !asText.has(written)) refuse(original, `would spell it ${written}`);
+  }
+  if (kept.length === 0 || tree.kind(node) === Kind.Comment || tree.kind(node) === Kind.ProcessingInstruction)
+    return edits;
+  const ambiguous = kept.find((reference) => asText.has(reference));
+  if (ambiguous) refuse(ambiguous, 'may mean either that reference or the same characters as text');
+  return edits.map((edit) => ({ ...edit, text: kept.reduce(withReference, edit.text) }));
+}
+
+function withReference(written: string, reference: string): string {
+  return written.startsWith('<![CDATA[')
+    ? written.split(reference).join(`]]>${reference}<![CDATA[`)
+    : written.split(escapeText(reference)).join(reference);
+}
+
+function isAlsoText(written: string, reference: string): boolean {
+  const sections = written.match(/<!\[CDATA\[[^]*?\]\]>/g) ?? [];
+  return written.includes(escapeText(reference)) || sections.some((section) => section.includes(reference));
+}
+
+function unresolvedIn(tree: Tree, written: string): string[] {
+  return [...tree.dtd.entities.unknownIn(written)].flatMap(({ reference, isHtml }) => (isHtml ? [] : reference));
+}
+
+/** What looks like a reference in the document's values: those that are one, and those that are also escaped text. */
+function referencesIn(tree: Tree): { unresolved: Set<string>; asText: Set<string> } {
+  const [unresolved, asText] = [new Set<string>(), new Set<string>()];
+  for (let node = 1; node < tree.size; node++) {
+    if (tree.kind(node) !== Kind.Text && tree.kind(node) !== Kind.Attribute) continue;
+    const inValue = tree.value(node).match(REFERENCES) ?? [];
+    const own = inValue.length > 0 ? unresolvedIn(tree, tree.sourceOf(node)) : [];
+    for (const reference of inValue) {
+      if (own.includes(reference)) unresolved.add(reference);
+      if (!own.includes(reference) || isAlsoText(tree.sourceOf(node), reference)) asText.add(reference);
+    }
+  }
+  return { unresolved, asText };
 }
 
 /** Throws a QueryError for bad syntax. The variables are not known yet. */

@@ -6,7 +6,7 @@ import { usualQuote } from '../tree/markup';
 import { Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { checkComputation, computeValues } from './computed';
+import { checkComputation, computeValues, roundingWarnings, setComputedValue } from './computed';
 import { create, type Setting } from './ensure';
 import { checkCharacters, checkName } from './escape';
 import { readFragmentFor, settleInHtml } from './html';
@@ -15,10 +15,10 @@ import { append, insertAfter, insertBefore, replace } from './insert';
 import { type Layout, layoutOf } from './layout';
 import { ReferenceWriter, type Repertoire } from './references';
 import { remove } from './remove';
-import { rename } from './rename';
+import { namespaceWarnings, rename } from './rename';
 import { setAttribute, setValue } from './set-value';
 import { settleInXml } from './settle';
-import { targetsOf } from './targets';
+import { impliedAmong, skipWarnings, targetsOf } from './targets';
 import { type Edit, inOrder } from './text-edits';
 import { xgenContent } from './xgen';
 
@@ -29,6 +29,8 @@ export interface Plan {
   count: number;
   /** Those of them that the edits change. */
   changed: number;
+  /** What the edits do, or leave undone, that the user may not expect. */
+  warnings: string[];
 }
 
 export interface Circumstances {
@@ -46,8 +48,14 @@ export function planEdit(tree: Tree, matches: ArrayLike<Match>, operation: Opera
   const editor = editorFor(operation, tree.reading === 'html');
   const nodes = [...new Set(Array.from(matches, asNode))].sort((a, b) => a - b);
   const layout = layoutOf(tree);
-  const targets = targetsOf(tree, nodes, operation.kind);
-  const byNode = editor(layout, targets, given.query);
+  const skipped = impliedAmong(tree, nodes);
+  const targets = targetsOf(
+    tree,
+    nodes.filter((node) => !skipped.has(node)),
+    operation.kind,
+  );
+  const rounding = { isAvoided: false, hasOccurred: false };
+  const byNode = editor(layout, targets, given.query && { ...given.query, rounding });
   const ensuring = 'ensure' in operation && operation.ensure ? given.query : undefined;
   const missing = ensuring ? missingSteps(ensuring, ensuring.dialect) : [];
   targetsOf(
@@ -58,7 +66,12 @@ export function planEdit(tree: Tree, matches: ArrayLike<Match>, operation: Opera
   const created = missing.map((each) => create(layout, each, operation as Setting, ensuring!));
   const all = [...byNode, ...created].flat();
   const count = nodes.length + created.length;
-  if (all.length === 0) return { edits: [], count, changed: 0 };
+  const warnings = [
+    ...skipWarnings(tree, skipped),
+    ...(operation.kind === 'rename' ? namespaceWarnings(tree, targets, operation.name) : []),
+    ...(rounding.hasOccurred ? roundingWarnings(tree, all) : []),
+  ];
+  if (all.length === 0) return { edits: [], count, changed: 0, warnings };
 
   const made = missing.map(({ parent, steps }, at) => ({
     edits: steps[0].isAttribute ? [] : created[at],
@@ -72,8 +85,9 @@ export function planEdit(tree: Tree, matches: ArrayLike<Match>, operation: Opera
   if (ensuring && missingSteps({ ...ensuring, tree: readResult() }, ensuring.dialect).length > 0) {
     throw new XenError('After this edit the path would not find what it has set, so each run would create it again.');
   }
-  const changed = count - byNode.filter(({ length }) => length === 0).length;
-  return { edits: given.repertoire ? withReferences(edits, readResult(), given.repertoire) : edits, count, changed };
+  const changed = count - skipped.size - byNode.filter(({ length }) => length === 0).length;
+  const savable = given.repertoire ? withReferences(edits, readResult(), given.repertoire) : edits;
+  return { edits: savable, count, changed, warnings };
 }
 
 /** Throws for the faults of an operation that no document can mend. */
@@ -107,7 +121,7 @@ function editorFor(operation: Operation, isHtml: boolean): Editor {
       const expression = required(operation.expression, 'expression');
       checkComputation(expression);
       return (layout, nodes, query = { tree: layout.tree, expression }) =>
-        computeValues(expression, nodes, query).map((value, at) => setValue(layout, nodes[at], value));
+        computeValues(expression, nodes, query).map((value, at) => setComputedValue(layout, nodes[at], value));
     }
     case 'setAttribute': {
       const [name, value] = [checkName(operation.name), checkCharacters(required(operation.value, 'value'))];

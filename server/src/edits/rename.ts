@@ -1,5 +1,7 @@
+import { counted } from '../protocol';
 import { isVoid, VOID_ELEMENTS } from '../tree/html/elements';
 import { elementMarkup, writtenAttributes } from '../tree/markup';
+import { prefixOf } from '../tree/names';
 import { Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
@@ -11,6 +13,26 @@ import { type Edit, insertion } from './text-edits';
 export function rename(layout: Layout, nodes: NodeId[], name: string): Edit[][] {
   if (layout.tree.reading === 'html') refuseNamesakes(layout.tree, nodes, name);
   return nodes.map((node) => renameOne(layout, node, name));
+}
+
+/** A name takes its namespace from its prefix, so dropping or changing that can move the node to another. */
+export function namespaceWarnings(tree: Tree, nodes: NodeId[], name: string): string[] {
+  if (tree.reading === 'html') return [];
+  const prefix = prefixOf(name);
+  const newUriOf = (node: NodeId): string => {
+    const { kind, uri, prefix: old } = tree.name(node);
+    if (prefix === old || kind === Kind.ProcessingInstruction) return uri;
+    if (kind === Kind.Attribute && !prefix) return '';
+    return tree.namespacesInScope(kind === Kind.Attribute ? tree.parent(node) : node).get(prefix) ?? '';
+  };
+  const moved = nodes.filter((node) => newUriOf(node) !== tree.name(node).uri);
+  if (moved.length === 0) return [];
+  const [first] = moved;
+  const { qualified, uri } = tree.name(first);
+  const [from, to] = [uri, newUriOf(first)].map((each) => (each ? `the namespace ${each}` : 'no namespace'));
+  const others =
+    moved.length > 1 ? ` The namespace of ${counted(moved.length - 1, 'more match', 'more matches')} changes too.` : '';
+  return [`The new name moves ${qualified} on line ${lineOf(tree, first)} from ${from} to ${to}.${others}`];
 }
 
 function renameOne(layout: Layout, node: NodeId, name: string): Edit[] {

@@ -1,5 +1,5 @@
 // Which matches an operation applies to, and why it may not.
-import type { Operation } from '../protocol';
+import { counted, type Operation } from '../protocol';
 import { isVoid } from '../tree/html/elements';
 import { DOCUMENT, Flag, Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
@@ -54,6 +54,20 @@ export function targetsOf(tree: Tree, nodes: NodeId[], operation: Operation['kin
     targets.push(node);
   }
   return targets;
+}
+
+/** The nodes that HTML's parser implies, which an edit passes over. None if all are so: that edit is refused. */
+export function impliedAmong(tree: Tree, nodes: NodeId[]): Set<NodeId> {
+  const implied = nodes.filter((node) => tree.has(node, Flag.Implied));
+  return new Set(implied.length < nodes.length ? implied : []);
+}
+
+export function skipWarnings(tree: Tree, skipped: Set<NodeId>): string[] {
+  const [first] = skipped;
+  if (first === undefined) return [];
+  const what = counted(skipped.size, 'match is', 'matches are');
+  const example = `${tree.name(first).qualified || 'text'} on line ${lineOf(tree, first)}`;
+  return [`${what} skipped, since HTML's parser implies what the page does not write, such as ${example}.`];
 }
 
 function obstacle(tree: Tree, node: NodeId, operation: Operation['kind']): string | undefined {

@@ -22,11 +22,11 @@ export const editTask: Task<EditParams, Omit<EditResult, 'version'>> = {
     const query = queryOf(tree, params);
     const { matches, dialect, error } = runQuery({ ...query, explains: false });
     if (error) return refuse(error);
-    const { edits, count, changed } = planEdit(tree, matches, params.operation, {
+    const { edits, count, changed, warnings } = planEdit(tree, matches, params.operation, {
       repertoire: repertoireFor(tree, params),
       query: { ...query, dialect },
     });
-    return { ...answerWith(tree, edits), count, changed };
+    return { ...answerWith(tree, edits, warnings), count, changed };
   },
 };
 
