@@ -17,4 +17,4 @@ export function brokenWarning(tree: Tree, fault = tree.damage()!): string {
   return `The XML is not well-formed, so its nesting is a guess. Only white space was changed. Line ${line}: ${fault.message}`;
 }
 
-export const HTML_IS_NOT_FORMATTED = 'This is HTML that is not well-formed XML, which Xen does not format.';
+export const HTML_IS_NOT_FORMATTED = 'This is HTML, which Xen does not format.';

@@ -8,6 +8,9 @@ import { hasLineEnd, layoutOf } from './layout';
 import type { LineStyle } from './line-rules';
 import type { Edit } from './text-edits';
 
+/** Those that editors commonly have. A file does not say which its author had. */
+const TAB_SIZES = [2, 4, 8];
+
 /** `reindent` moves the lines that there are; it breaks new ones only between top-level nodes. */
 export type FormatMode = 'pretty' | 'reindent' | 'minify';
 
@@ -126,7 +129,7 @@ class Formatter {
     return { start, end: this.spaceBefore(end).start };
   }
 
-  /** An attribute that starts a line keeps it. */
+  /** An attribute that starts a line keeps it, and one that stands under the first attribute stays there. */
   private startTag(element: NodeId, depth: number, markup = elementMarkup(this.tree, element)): void {
     const { tree, mode } = this;
     const { name, startTag, content } = markup;
@@ -135,9 +138,32 @@ class Formatter {
     gapsAround(attributes, inside).forEach((gap, index) => {
       const isLast = index === attributes.length;
       if (mode === 'minify') this.rewrite(gap, isLast ? '' : ' ');
-      else if (hasLineEnd(this.slice(gap))) this.rewrite(gap, this.lineBreak(isLast ? depth : depth + 1));
-      else if (mode === 'pretty' && !isLast) this.rewrite(gap, ' ');
+      else if (hasLineEnd(this.slice(gap))) {
+        const first = attributes[0]?.start;
+        const isAligned = !isLast && index > 0 && this.isAligned(gap, startTag.start, first);
+        const toFirst = (mode === 'pretty' ? name.end + ' '.length : first) - startTag.start;
+        this.rewrite(
+          gap,
+          this.lineBreak(isLast || isAligned ? depth : depth + 1) + (isAligned ? ' '.repeat(toFirst) : ''),
+        );
+      } else if (mode === 'pretty' && !isLast) this.rewrite(gap, ' ');
     });
+  }
+
+  /** Whether the line that the gap starts is indented as far as the tag's first attribute, and not just by one level. */
+  private isAligned(gap: Span, tagStart: number, firstAttribute: number): boolean {
+    const indent = /[ \t]*$/.exec(this.slice(gap))![0];
+    if (hasLineEnd(this.text.slice(tagStart, firstAttribute))) return false;
+    // A line that is longer than this cannot match, and the whole document may be one line.
+    const from = Math.max(firstAttribute - indent.length * Math.max(...TAB_SIZES) - 1, 0);
+    const before = this.text.slice(from, firstAttribute).split(/[\r\n]/);
+    const line = before.at(-1)!;
+    // XML inside other text has lost the indentation of its first line.
+    const leads = before.length === 1 && from === 0 ? [line, this.style.indent + line] : [line];
+    const isOneLevel = (lead: string): boolean =>
+      [this.style.unit, '\t'].some((unit) => indent === /^[ \t]*/.exec(lead)![0] + unit);
+    const isUnder = (lead: string): boolean => TAB_SIZES.some((size) => widthOf(lead, size) === widthOf(indent, size));
+    return leads.some(isUnder) && !leads.some(isOneLevel);
   }
 
   /** One blank line between siblings survives. */
@@ -176,4 +202,8 @@ function gapsAround(parts: Span[], whole: Span): Span[] {
   }
   gaps.push({ start, end: whole.end });
   return gaps;
+}
+
+function widthOf(line: string, tabSize: number): number {
+  return [...line].reduce((width, character) => width + (character === '\t' ? tabSize - (width % tabSize) : 1), 0);
 }

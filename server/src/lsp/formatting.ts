@@ -18,6 +18,7 @@ import {
 } from '../protocol';
 import { failureOf } from '../query/run-query';
 import { formatTask, type Formatting } from '../tasks/format';
+import { hasXhtmlExtension } from '../tree/html/signs';
 import { XenError } from '../tree/xen-error';
 import { isInLineComment } from './line-comments';
 import type { OpenDocument, XmlDocument } from './documents';
@@ -92,7 +93,7 @@ async function prettyPrint(
 }
 
 function hostLanguageOf(document: OpenDocument | undefined): Formatting['hostLanguage'] {
-  if (!document || document.claimsToBeXml) return 'markup';
+  if (!document || document.claimsToBeXml || hasXhtmlExtension(document.uri)) return 'markup';
   if (/html$/.test(document.languageId) || hasHtmlExtension(document.uri)) return 'html';
   if (VALUES.test(document.languageId)) return 'values';
   return codeLanguageOf(document) || OTHER_CODE.test(document.languageId) ? 'code' : 'other';

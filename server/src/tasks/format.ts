@@ -34,7 +34,8 @@ export const formatTask: Task<Formatting, Formatted> = {
     const spans = params.ranges && apart(params.ranges.map((range) => spanOf(tree, range)));
     const error = faultIn(tree, FRAGMENT_FAULTS);
     if (error) {
-      const ofBroken = (): Formatted => formatBroken(tree, spans, params) ?? { edits: [], error };
+      const refusal = params.hostLanguage === 'html' ? { message: HTML_IS_NOT_FORMATTED } : error;
+      const ofBroken = (): Formatted => formatBroken(tree, spans, params) ?? { edits: [], error: refusal };
       return spans && embedded ? formatInOtherText(tree, spans, params, ofBroken) : ofBroken();
     }
     const inner = embedded ? (spans ?? []).flatMap((span) => embeddedInText(tree, span) ?? []) : [];

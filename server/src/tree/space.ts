@@ -5,7 +5,7 @@ import type { Name } from './names';
 import { DOCUMENT, Flag, Kind, type NodeId, NONE } from './node';
 import { remembered } from './remembered';
 import type { Tree } from './tree';
-import { ALSO_DATA, HTML, TELLTALE_HTML, UNSEEN_HTML, VOCABULARIES, type Vocabulary } from './vocabularies';
+import { ALSO_DATA, HTML, TELLTALE_HTML, VOCABULARIES, type Vocabulary } from './vocabularies';
 
 /**
  * `layout` may change freely, and `content` never. `separator` is in an element that has no text itself but stands in
@@ -41,6 +41,7 @@ interface Traits {
   isPreformatted: boolean;
   isStructure: boolean;
   isInline: boolean;
+  isPhraseParent: boolean;
   isUnseen: boolean;
 }
 
@@ -75,13 +76,14 @@ export class Habits {
   /** Two side by side, or one that is all the element holds. A lone phrase among blocks has no neighbour to run into. */
   private holdsPhrases(name: ElementName | undefined, children: Child[]): boolean {
     const isEmbeddedHtml = name?.uri === '' && TELLTALE_HTML.has(name.local);
+    const isPhraseParent = name !== undefined && this.traitsOf(name).isPhraseParent;
     let elements = 0;
     let afterPhrase = false;
     for (const child of children) {
       if (child === null || typeof child === 'string') continue;
       const { isInline, isUnseen } = this.traitsOf(child);
       if (isUnseen) continue;
-      const isPhrase = isInline || (isEmbeddedHtml && isEmbeddedPhrase(child));
+      const isPhrase = isInline || isPhraseParent || (isEmbeddedHtml && isEmbeddedPhrase(child));
       if (isPhrase && afterPhrase) return true;
       afterPhrase = isPhrase;
       elements++;
@@ -107,7 +109,8 @@ export class Habits {
       isPreformatted: vocabularies.some(({ preformatted }) => preformatted.has(local)) || (!uri && local === 'pre'),
       isStructure: vocabularies.some(({ structure }) => structure.has(local)),
       isInline: vocabularies.some(({ inline }) => inline.has(local)),
-      isUnseen: isHtml && UNSEEN_HTML.has(local),
+      isPhraseParent: vocabularies.some(({ phraseParents }) => phraseParents.has(local)),
+      isUnseen: vocabularies.some(({ unseen }) => unseen?.test(local)),
     };
   }
 }

@@ -17,22 +17,28 @@ export interface Vocabulary {
   structure: Set<string>;
   /** These are running text wherever they stand. */
   inline: Set<string>;
+  /** Whatever these show is a phrase, whatever its name. */
+  phraseParents: Set<string>;
+  /** These show nothing, so the words on either side of one still meet. */
+  unseen?: RegExp;
 }
 
-type Signs = Pick<Vocabulary, 'namespace' | 'publicId'>;
+type Signs = Pick<Vocabulary, 'namespace' | 'publicId' | 'unseen'>;
 type Lists = { [List in Exclude<keyof Vocabulary, keyof Signs>]?: string };
 
-function vocabulary({ namespace, publicId, ...lists }: Signs & Lists): Vocabulary {
+function vocabulary({ namespace, publicId, unseen, ...lists }: Signs & Lists): Vocabulary {
   const set = (list: keyof Lists): Set<string> => new Set(lists[list] ? words(lists[list]) : []);
   return {
     namespace,
     publicId,
+    unseen,
     roots: set('roots'),
     marks: set('marks'),
     running: set('running'),
     preformatted: set('preformatted'),
     structure: set('structure'),
     inline: set('inline'),
+    phraseParents: set('phraseParents'),
   };
 }
 
@@ -41,6 +47,8 @@ const HTML_PHRASES = `a abbr acronym b bdi bdo big button cite code data del dfn
 const DOCBOOK_PHRASES = `phrase emphasis ulink olink quote literal code command option filename replaceable userinput
   computeroutput prompt subscript superscript citetitle acronym abbrev application envar firstterm foreignphrase
   guibutton guilabel guimenu guimenuitem keycap systemitem trademark`;
+const JATS_PHRASES = `italic bold sub sup sc underline overline strike monospace roman sans-serif named-content
+  styled-content inline-formula`;
 const CALS_TABLE = 'table tgroup thead tbody tfoot row';
 
 export const HTML = vocabulary({
@@ -52,6 +60,7 @@ export const HTML = vocabulary({
   structure: 'ul ol dl menu table colgroup thead tbody tfoot tr select optgroup',
   inline: `${HTML_PHRASES} audio br canvas embed iframe img input math meter object picture progress select svg textarea
     video wbr`,
+  unseen: /^(script|style|template)$/,
 });
 
 /** HTML is also embedded in other documents without its namespace. Data seldom has these names round HTML's phrases. */
@@ -61,9 +70,6 @@ export const TELLTALE_HTML = new Set(
 
 /** Of HTML's phrases, those that a message's `body` may well hold as data. */
 export const ALSO_DATA = new Set(words('data input meter object output progress time'));
-
-/** These show nothing, so the words on either side of one still meet. */
-export const UNSEEN_HTML = new Set(words('script style template'));
 
 export const VOCABULARIES = [
   HTML,
@@ -131,6 +137,75 @@ export const VOCABULARIES = [
     namespace: /^http:\/\/www\.w3\.org\/1999\/XSL\/Format$/,
     structure: 'table table-body table-row list-block list-item',
     inline: 'inline basic-link character leader page-number page-number-citation',
+  }),
+  // XAML, as WPF, WinUI and Avalonia have it. Space between two runs shows as a space.
+  vocabulary({
+    namespace:
+      /^http:\/\/schemas\.microsoft\.com\/(winfx\/2006\/xaml\/presentation|client\/2007|netfx\/200[79]\/xaml\/presentation)$|^https:\/\/github\.com\/avaloniaui$/,
+    running: 'Paragraph Span Bold Italic Underline Hyperlink TextBlock.Inlines Paragraph.Inlines Span.Inlines',
+    structure: 'InlineUIContainer BlockUIContainer Figure Floater',
+    inline: 'Run Span Bold Italic Underline Hyperlink LineBreak InlineUIContainer Figure Floater',
+    phraseParents: 'TextBlock',
+    // An element such as TextBlock.Style sets a property.
+    unseen: /\./,
+  }),
+  // JATS, with BITS for books and NISO STS for standards, and PubMed's abstracts.
+  vocabulary({
+    namespace: /^https?:\/\/(jats\.nlm\.nih\.gov|www\.ncbi\.nlm\.nih\.gov\/JATS1?|dtd\.nlm\.nih\.gov)(\/|$)/,
+    publicId: /\/\/NLM\/\/DTD|\/\/NISO\/\/DTD/,
+    roots: 'article pmc-articleset book book-part-wrapper standard PubmedArticleSet PubmedArticle',
+    marks: 'front article-meta article-title book-meta book-part-meta std-meta iso-meta sec MedlineCitation',
+    running: `${JATS_PHRASES} p title subtitle article-title alt-title trans-title chapter-title book-title journal-title
+      source label term kwd td th aff corresp mixed-citation string-name string-date attrib verse-line license-p
+      ArticleTitle AbstractText VernacularTitle Keyword`,
+    preformatted: 'preformat code tex-math',
+    structure: 'list list-item def-list table-wrap table thead tbody tfoot tr fig fn',
+    inline: JATS_PHRASES,
+  }),
+  // Timed Text, the format of subtitles.
+  vocabulary({ namespace: /^http:\/\/www\.w3\.org\/(ns\/ttml|2006\/(04|10)\/ttaf1)$/, running: 'p span' }),
+  // Speech synthesis.
+  vocabulary({
+    namespace: /^https?:\/\/www\.w3\.org\/2001\/10\/synthesis$/,
+    roots: 'speak',
+    running: 'p s emphasis prosody say-as sub phoneme token w',
+    inline: 'emphasis say-as sub phoneme token w',
+  }),
+  // FictionBook.
+  vocabulary({
+    namespace: /^http:\/\/www\.gribuser\.ru\/xml\/fictionbook\//,
+    running: 'p v subtitle text-author td th strong emphasis style a strikethrough sub sup code',
+  }),
+  // DAISY's talking books.
+  vocabulary({
+    namespace: /^http:\/\/www\.daisy\.org\/z3986\/2005\/dtbook\/$/,
+    running: `${HTML_PHRASES} p h1 h2 h3 h4 h5 h6 hd line sent w doctitle docauthor`,
+    inline: `${HTML_PHRASES} sent w noteref`,
+  }),
+  // Laws, in Akoma Ntoso and in the United States' markup.
+  vocabulary({
+    namespace:
+      /^http:\/\/(docs\.oasis-open\.org\/legaldocml|www\.akomantoso\.org|xml\.house\.gov\/schemas\/uslm|schemas\.gpo\.gov\/xml\/uslm)/,
+    running: 'p heading subheading num block chapeau b i u span sub sup ref inline term def',
+    inline: 'b i u span sub sup inline',
+  }),
+  // The IETF's RFCs.
+  vocabulary({
+    roots: 'rfc',
+    marks: 'front middle',
+    running: 't name dt preamble postamble annotation refcontent em strong tt sub sup bcp14',
+    preformatted: 'artwork sourcecode',
+    structure: 'list ul ol dl',
+    inline: 'em strong tt sub sup bcp14 xref eref spanx',
+  }),
+  // The documentation comments of .NET.
+  vocabulary({
+    roots: 'doc',
+    marks: 'members',
+    running: 'para',
+    preformatted: 'code',
+    structure: 'list item member',
+    inline: 'see paramref typeparamref c',
   }),
   // XSLT drops blank text, also round the phrases that it writes.
   vocabulary({

@@ -57,3 +57,22 @@ test('escapes and unescapes one level', () => {
   );
   expect(() => escapeSelection('\x01', false)).toThrow('U+0001');
 });
+
+test.each([
+  ['<Window a="1"\n        b="2">\n  <G/>\n</Window>', '<Window a="1"\n        b="2">\n  <G/>\n</Window>'],
+  ['<r>\n     <Button a="1"\n             b="2"/></r>', '<r>\n  <Button a="1"\n          b="2"/>\n</r>'],
+  ['<r><Button  a="1"\n            b="2"/></r>', '<r>\n  <Button a="1"\n          b="2"/>\n</r>'],
+  ['<r>\n\t<Border1 a="1"\n\t\t\t b="2"/>\n</r>', '<r>\n  <Border1 a="1"\n           b="2"/>\n</r>'],
+  ['<r>\n\t<Button a="1"\n\t\tb="2"/>\n</r>', '<r>\n  <Button a="1"\n    b="2"/>\n</r>'],
+  ['<Button\n        a="1"\n        b="2"/>', '<Button\n  a="1"\n  b="2"/>'],
+])('only attributes that stand under the first stay there, in %j', (xml, expected) => {
+  expect([formatted(xml, 'pretty'), formatted(expected, 'pretty')]).toEqual([expected, expected]);
+});
+
+test("a TextBlock's properties are formatted, but not its runs", () => {
+  const inWindow = (content) => `<W xmlns="http://schemas.microsoft.com/winfx/2006/xaml/presentation">${content}</W>`;
+  const runs = '<TextBlock><Run/><TextBlock.Tag/><Image/></TextBlock>';
+  expect(formatted(inWindow(`<TextBlock><TextBlock.Style/></TextBlock>${runs}`), 'pretty')).toBe(
+    inWindow(`\n  <TextBlock>\n    <TextBlock.Style/>\n  </TextBlock>\n  ${runs}\n`),
+  );
+});

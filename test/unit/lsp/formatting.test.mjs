@@ -109,7 +109,7 @@ test.each([
   ['sql', '-- «<a><b/></a>»', 'comment cannot hold line breaks'],
   ['json', '{ "x": «"<a><b/></a>"» }', 'cannot hold line breaks'],
   ['xml', '<r xml:space="preserve">«<a><b/></a>»<open></r>', 'not well-formed'],
-  ['html', '<p>one«<x><y/></x>»<br></p>', 'not well-formed'],
+  ['html', '<p>one«<x><y/></x>»<br></p>', 'does not format'],
 ])('in %s, %j is refused', async (languageId, fixture, reason) => {
   expect(await format(fixture, languageId)).toEqual({ edits: [], error: expect.stringContaining(reason) });
 });

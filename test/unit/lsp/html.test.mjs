@@ -63,3 +63,11 @@ test('a page that is too deep is refused', async () => {
   const { error } = await server.query(server.open('<div>'.repeat(200_000)), '//div', { html: true });
   expect(error.message).toContain('deeper than the limit');
 });
+
+test('Pretty-Print says that HTML is not formatted', async () => {
+  const server = await serverFor();
+  const uri = server.open('<!DOCTYPE html><p>a<br>b', { languageId: 'html' });
+  expect((await server.request('xen/format', { uri, mode: 'pretty' })).error.message).toBe(
+    'This is HTML, which Xen does not format.',
+  );
+});
