@@ -1,6 +1,8 @@
 // Which characters may be written as bytes. Xen reads more than it writes, since other parsers are strict.
 import type { Repertoire } from '../edits/references';
+import { remembered } from '../tree/remembered';
 import { tableOf } from './encode';
+import { decodeAs, iconv } from './encodings';
 
 const BIG5 = 'a145 a14e a15a a1c2-a1c5 a1e3 a1f2-a1f3 a1fe-a242 a244 a246-a247 a2cc a2ce a3c0-a3fe c6a1-c8fe f9d6-fefe';
 
@@ -34,6 +36,9 @@ const DISPUTED: Record<string, string> = {
 /** These use only the upper half for a second byte. */
 const EUC = /^(euc-|gb2312|windows-949)/;
 
+/** iconv-lite takes `big5` for Hong Kong's wider version, which VS Code does not. */
+const ICONV_NAMES: Record<string, string> = { big5: 'cp950', 'x-mac-cyrillic': 'maccyrillic' };
+
 /** Undefined for the Unicode encodings, which lack nothing. */
 export function repertoireOf(encoding: string): Repertoire | undefined {
   if (encoding.startsWith('utf-')) return undefined;
@@ -41,15 +46,30 @@ export function repertoireOf(encoding: string): Repertoire | undefined {
     range.split('-').map((hex) => parseInt(hex, 16)),
   );
   const isDisputed = (code: number): boolean => ranges.some(([first, last = first]) => first <= code && code <= last);
+  const isSafe = ([first, second]: number[] = []): boolean => {
+    if (second === undefined) return first !== undefined && !isDisputed(first);
+    return !isDisputed(first * 0x100 + second) && (second > 0xa0 || !EUC.test(encoding));
+  };
+  const has = (character: string): boolean => {
+    if (character <= '\x7F') return !isDisputed(character.charCodeAt(0));
+    // Decoders fill the gaps of an encoding with controls and private characters.
+    if (/[\p{Cc}\p{Co}]/u.test(character) || !isSafe(tableOf(encoding).get(character))) return false;
+    return isSafe(savedByIconv(character, encoding));
+  };
+  const known = new Map<string, boolean>();
   return {
     name: `The encoding ${encoding.toUpperCase()}`,
-    has(character) {
-      if (character <= '\x7F') return !isDisputed(character.charCodeAt(0));
-      const [first, second] = tableOf(encoding).get(character) ?? [];
-      // Decoders fill the gaps of an encoding with controls and private characters.
-      if (first === undefined || /[\p{Cc}\p{Co}]/u.test(character)) return false;
-      if (second === undefined) return !isDisputed(first);
-      return !isDisputed(first * 0x100 + second) && (second > 0xa0 || !EUC.test(encoding));
-    },
+    has: (character) => remembered(known, character, () => has(character)),
   };
+}
+
+/**
+ * Undefined if the character would not read back. VS Code saves with iconv-lite, whose tables are the same everywhere,
+ * while those of TextDecoder are wider in desktop VS Code than in Node. A browser has only TextDecoder.
+ */
+function savedByIconv(character: string, encoding: string): number[] | undefined {
+  const name = ICONV_NAMES[encoding] ?? encoding;
+  if (!iconv().encodingExists(name)) return tableOf(encoding).get(character);
+  const bytes = iconv().encode(character, name);
+  return iconv().decode(bytes, name) === character && decodeAs(encoding, bytes) === character ? [...bytes] : undefined;
 }
