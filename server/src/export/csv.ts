@@ -4,7 +4,7 @@ import { XenError } from '../tree/xen-error';
 /** The most that Excel and LibreOffice open. */
 const MAX_COLUMNS = 16_384;
 /** Spreadsheets skip leading blanks, and some take the full-width signs too. */
-const FORMULA = /^(?:[\t\r\n]|\s*[=+\-@＝＋－＠])/;
+const FORMULA = /^\s*[=+\-@＝＋－＠]/;
 const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?$/;
 
 /** One record of RFC 4180. */
@@ -14,7 +14,7 @@ export function csvRow(values: string[]): string {
 }
 
 function cell(value: string): string {
-  const text = FORMULA.test(value) && !NUMBER.test(value) ? `'${value}` : value;
+  const text = FORMULA.test(value) && !NUMBER.test(value.trim()) ? `'${value}` : value;
   // In many locales a spreadsheet splits at semicolons, and what follows one could be a formula.
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

@@ -1,41 +1,111 @@
 // A match as a row of a table.
+import { formatCount } from '../protocol';
 import { isNode, type Match } from '../query/engine';
 import { ownText } from '../query/xpath/node-values';
 import { Kind, type NodeId } from '../tree/node';
+import { remembered } from '../tree/remembered';
 import type { Tree } from '../tree/tree';
+import { XenError } from '../tree/xen-error';
 
 /** No XML name has brackets, so these never clash with a child's column. */
 export const FILE_COLUMN = '(file)';
 const TEXT_COLUMN = '(text)';
 const VALUE_COLUMN = 'value';
-/** An element this far below the record is one cell, whatever it holds. */
-const MAX_DEPTH = 4;
+/** A column's name grows with its depth, and no table that people read has anything like this. */
+const MAX_DEPTH = 1000;
+const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[{}[\],:]/g;
 
-/** By column, which is a path from the record such as `@id` or `price/@currency`. Repeats share a cell, a line each. */
-export function fieldsOf(tree: Tree, match: Match): Map<string, string> {
-  if (!isNode(match)) return match.kind === 'map' ? entriesOf(match.text) : new Map([[VALUE_COLUMN, match.text]]);
-  const name = tree.name(match).qualified || VALUE_COLUMN;
-  if (tree.kind(match) !== Kind.Element) return new Map([[name, tree.value(match)]]);
-
-  const fields = new Map<string, string>();
-  const add = (column: string, value: string): void =>
-    void fields.set(column, fields.has(column) ? `${fields.get(column)}\n${value}` : value);
-  const visit = (element: NodeId, path: string, depth: number): void => {
-    const below = path && `${path}/`;
-    const [attributes, children] = [tree.attributes(element), tree.childElements(element)];
-    const hasText = ownText(tree, element) !== '';
-    const isCell = children.length === 0 || (depth > 0 && hasText) || depth === MAX_DEPTH;
-    if (isCell && (hasText || children.length > 0 || attributes.length === 0)) add(path || name, tree.value(element));
-    else if (hasText) add(TEXT_COLUMN, tree.value(element));
-    for (const attribute of attributes) add(`${below}@${tree.name(attribute).qualified}`, tree.value(attribute));
-    if (!isCell) for (const child of children) visit(child, below + tree.name(child).qualified, depth + 1);
-  };
-  visit(match, '', 0);
-  return fields;
+/** The cells of an element and of all that is inside it, by column. */
+interface Block {
+  /** In lines. */
+  height: number;
+  cells: Map<string, Cell>;
 }
 
+interface Cell {
+  text: string;
+  lines: number;
+}
+
+/**
+ * By column, which is a path from the record such as `@id` or `price/@currency`. Repeats share a cell, a line each, and
+ * one that lacks a value leaves its line empty, so that the lines of neighbouring cells belong together.
+ */
+export function fieldsOf(tree: Tree, match: Match): Map<string, string> {
+  if (!isNode(match)) return match.kind === 'map' ? entriesOf(match.text) : new Map([[VALUE_COLUMN, match.text]]);
+  if (tree.kind(match) !== Kind.Element)
+    return new Map([[tree.name(match).qualified || VALUE_COLUMN, tree.value(match)]]);
+  const { cells } = blockOf(tree, match, '', 0);
+  return new Map(Array.from(cells, ([column, { text }]) => [column, text]));
+}
+
+function blockOf(tree: Tree, element: NodeId, path: string, depth: number): Block {
+  if (depth > MAX_DEPTH) throw new XenError(`A row holds elements deeper than the limit of ${formatCount(MAX_DEPTH)}.`);
+  const block: Block = { height: 1, cells: new Map() };
+  const add = (column: string, cell: Cell): void => {
+    block.cells.set(column, cell);
+    block.height = Math.max(block.height, cell.lines);
+  };
+  const below = path && `${path}/`;
+  const [attributes, children] = [tree.attributes(element), tree.childElements(element)];
+  const hasText = ownText(tree, element) !== '';
+  const isCell = children.length === 0 || (depth > 0 && hasText);
+  if (hasText || (isCell && attributes.length === 0)) {
+    add(isCell ? path || tree.name(element).qualified : TEXT_COLUMN, cellOf(tree.value(element)));
+  }
+  for (const attribute of attributes) add(`${below}@${tree.name(attribute).qualified}`, cellOf(tree.value(attribute)));
+  // The columns keep the order in which the document has them, also where siblings of different names alternate.
+  const stacks = new Map<string, Block[]>();
+  for (const child of isCell ? [] : children) {
+    const name = tree.name(child).qualified;
+    const inner = blockOf(tree, child, below + name, depth + 1);
+    remembered(stacks, name, () => []).push(inner);
+    for (const [column, cell] of inner.cells) add(column, cell);
+  }
+  for (const stack of stacks.values())
+    if (stack.length > 1) stacked(stack).forEach((cell, column) => add(column, cell));
+  return block;
+}
+
+/** The blocks of repeated siblings, one below the other. */
+function stacked(blocks: Block[]): Map<string, Cell> {
+  const cells = new Map<string, Cell>();
+  const write = (cell: Cell, line: number, { text, lines }: Cell): void => {
+    cell.text += '\n'.repeat(line + 1 - cell.lines) + text;
+    cell.lines = line + lines;
+  };
+  let height = 0;
+  for (const block of blocks) {
+    for (const [column, cell] of block.cells)
+      write(
+        remembered(cells, column, () => cellOf('')),
+        height,
+        cell,
+      );
+    height += block.height;
+  }
+  for (const cell of cells.values()) if (cell.lines < height) write(cell, height - 1, cellOf(''));
+  return cells;
+}
+
+function cellOf(text: string): Cell {
+  return { text, lines: text.split('\n').length };
+}
+
+/** JSON.parse would move keys that are numbers to the front, and round long numbers. */
 function entriesOf(json: string): Map<string, string> {
-  const entries = Object.entries(JSON.parse(json) as Record<string, unknown>);
-  const textOf = (value: unknown): string => (typeof value === 'string' ? value : JSON.stringify(value));
-  return new Map(entries.map(([key, value]) => [key, value === null ? '' : textOf(value)]));
+  const entries = new Map<string, string>();
+  let [depth, start, key] = [0, 0, ''];
+  for (const { 0: token, index } of json.matchAll(JSON_TOKEN)) {
+    if (depth === 1 && /^[:,}]$/.test(token)) {
+      const written = json.slice(start, index).trim();
+      const text = written.startsWith('"') ? (JSON.parse(written) as string) : written === 'null' ? '' : written;
+      if (token === ':') key = text;
+      else if (written) entries.set(key, entries.has(key) ? `${entries.get(key)}\n${text}` : text);
+      start = index + 1;
+    }
+    if ((token === '{' || token === '[') && depth++ === 0) start = index + 1;
+    if (token === '}' || token === ']') depth--;
+  }
+  return entries;
 }
