@@ -15,6 +15,8 @@ export async function openAsXml(client: XenClient): Promise<void> {
     indent: indentUnit({ insertSpaces: settings.get('insertSpaces'), tabSize: settings.get('tabSize') }),
   });
   if (error) throw new Error(error.message);
-  await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: 'xml', content: xml }));
+  // The XML says that it is UTF-8, whatever files.encoding is. VS Code takes this option from release 1.100 on.
+  const untitled = { language: 'xml', content: xml, encoding: 'utf8' };
+  await vscode.window.showTextDocument(await vscode.workspace.openTextDocument(untitled));
   if (warnings.length > 0) void vscode.window.showWarningMessage(plainText(warnings.join(' ')));
 }

@@ -4,6 +4,7 @@ import { isBlank } from '../tree/characters';
 import { DOCUMENT, Kind, type NodeId, type Span } from '../tree/node';
 import { wholeElementsIn } from '../tree/part';
 import type { Tree } from '../tree/tree';
+import { behindLinePrefixes, inQuotedCells, inWireLog } from './extract-logs';
 import { escapedIn, inStringOfLog, messagesAt, severalMessages, withoutCommentMarks } from './extract-messages';
 import { inStrings, startsInString } from './extract-strings';
 import { type Payload, payloadOf } from './payloads';
@@ -23,11 +24,16 @@ export function extractXml(tree: Tree, at: Span, languageId: string, standalone:
   const message = tree.roots
     .map((root) => tree.span(root))
     .find(({ start, end }) => start <= at.start && at.start < end);
+  const firstLine = linesAround(tree, { start: at.start, end: at.start });
   return (
+    inWireLog(text, firstLine) ??
+    inQuotedCells(text, at, lines) ??
+    (lines.end > firstLine.end ? behindLinePrefixes(text, lines) : undefined) ??
     severalMessages(text, at, lines) ??
     inStringOfLog(text, at, lines, message) ??
     inValue(tree, at) ??
     (isInside(tree, at) ? selectedElements(tree, at, standalone) : undefined) ??
+    behindLinePrefixes(text, lines) ??
     messagesAt(text, at, lines) ??
     escapedIn(text, at) ??
     escapedIn(text, lines)

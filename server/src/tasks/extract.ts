@@ -15,6 +15,9 @@ import { XenError } from '../tree/xen-error';
 import { spanOf } from './positions';
 import type { Task } from './task';
 
+/** The text has left its old encoding behind, and a new file is saved as UTF-8. */
+const OTHER_ENCODING = /^(<\?xml\s[^>]*?\bencoding\s*=\s*["'])(?!utf-8["'])[^"'>]*/i;
+
 export const extractTask: Task<ExtractParams & { languageId: string }, ExtractResult> = {
   name: 'extract',
   alwaysEnds: true,
@@ -49,7 +52,7 @@ function isAboutRoots(code: string): boolean {
 }
 
 function formatted(written: string, unit: string): { xml: string; warnings: string[]; isBroken: boolean } {
-  const text = normaliseLineEnds(written).trim();
+  const text = normaliseLineEnds(written).trim().replace(OTHER_ENCODING, '$1UTF-8');
   const tree = parse(text);
   if (tree.refusal !== undefined) throw new XenError(tree.refusal);
   const isBroken = tree.damage(FRAGMENT_FAULTS) !== undefined;

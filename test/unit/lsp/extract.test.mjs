@@ -116,3 +116,58 @@ test('a compressed file is unpacked and decoded', async () => {
   expect(await server.request('xen/unpack', { uri: uri('a.xml.gz') })).toEqual({ text });
   expect((await server.request('xen/unpack', { uri: uri('cut.xml.gz') })).error.message).toContain('damaged');
 });
+
+const LINES = ['<?xml version="1.0" encoding="utf-16"?>', '<a', '    k="1">', '  <b>é</b>', '</a>'];
+const DECLARED = '<?xml version="1.0" encoding="UTF-8"?>\n<a\n  k="1">\n  <b>é</b>\n</a>\n';
+
+function onLine(text, line, lastLine = line) {
+  const range = { start: { line, character: 0 }, end: { line: lastLine, character: line === lastLine ? 0 : 999 } };
+  return server.request('xen/extract', { uri: server.open(text, { languageId: 'log' }), range });
+}
+
+test.each([
+  ['Docker Compose', (line, n) => `app-1  | ${n ? '' : '10:00 INFO got '}${line}`, 'app-1  |'],
+  ['timestamps', (line, n) => `2025-01-01T10:00:0${n}.${n * 111}Z ${line}`, '2025-01-01T10:00:0'],
+  ['syslog', (line) => `Jan  5 10:00:00 host app[12]: ${line}`, 'app[12]:'],
+  ['logcat', (line) => `D/OkHttp( 123): ${line}`, 'D/OkHttp( 123):'],
+  ['Maven', (line) => `[INFO] ${line}\r`, '[INFO]'],
+])('the start of each line in a log of %s is left out, wherever the cursor is', async (_, write, prefix) => {
+  const text = ['started', ...LINES.map(write), write('done', 5)].join('\n');
+  const expected = { xml: DECLARED, warnings: [expect.stringContaining(prefix)] };
+  for (const line of [1, 2, 3, 4, 5]) expect(await onLine(text, line)).toEqual(expected);
+  expect(await onLine(text, 1, 5)).toEqual(expected);
+});
+
+test("so are other containers' lines", async () => {
+  const text = LINES.map((line) => `app-1 | ${line}\napp-2 | <other/>`).join('\n');
+  expect((await onLine(text, 4)).xml).toBe(DECLARED);
+});
+
+test('lines of a message that merely start alike keep their text', async () => {
+  const message = '<a>\nItem 1 <b/>\nItem 2 <b/>\n</a>';
+  expect(await onLine(`10:00 got ${message}`, 1)).toEqual({ xml: `${message}\n`, warnings: [] });
+});
+
+test('a wire log is joined, without its headers, its chunk sizes and other connections', async () => {
+  const ended = (...lines) => lines.map((line) => raw`${line}[\r][\n]`);
+  const received = [
+    ...ended('HTTP/1.1 200 OK', 'Link: <x/>', 'Transfer-Encoding: chunked', '', '6', '<a k="', '11'),
+    ...[raw`1">[\n]`, '[0x9]<b>[0xc3]'],
+    ...ended('[0xffffffa9]</b></a', '1', '>', '0'),
+  ];
+  const log = ['http-outgoing-0 >> "<request/>"', ...received.map((line) => `http-outgoing-0 << "${line}"`)]
+    .toSpliced(8, 0, 'http-outgoing-1 << "<other/>"')
+    .map((line) => `DEBUG wire - ${line}`)
+    .join('\n');
+  expect(await onLine(log, 6)).toEqual({ xml: PRETTY, warnings: [] });
+  expect((await onLine(log, 0)).xml).toBe('<request/>\n');
+});
+
+test.each([
+  ['1,"x, ""y""","<a k=""1"">\n<b>é</b></a>",2', 1, PRETTY],
+  ['1;"<p>say ""hi""</p>"', 0, '<p>say "hi"</p>\n'],
+  ['1,"<p k=""""/>"', 0, '<p k=""/>\n'],
+  ['1,"<p k=""/>"', 0, '<p k=""/>\n'],
+])('the doubled quotes of the cell in %j are undone', async (text, line, xml) => {
+  expect(await onLine(text, line)).toEqual({ xml, warnings: [] });
+});
