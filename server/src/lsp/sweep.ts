@@ -5,6 +5,7 @@ import type { DocumentParams, FileAnswer } from '../protocol';
 import { failureOf } from '../query/run-query';
 import type { Answered } from '../tasks/files';
 import type { Report, Task } from '../tasks/task';
+import { startProcess } from '../workers/start';
 import { sweep } from '../workers/sweep';
 import { signalOf } from './cancellation';
 import { Server } from './server';
@@ -47,6 +48,7 @@ export function sweepDocuments<Params, Result>(
       return { source: { file: URI.parse(uri).fsPath }, how: { html }, params, seconds };
     },
     runHere: (visit) => inProcess(server, task, { ...visit, html }, token),
+    startWorker: startProcess,
     signal: signalOf(token),
   });
 }

@@ -12,12 +12,28 @@ export const LIMITS = {
   entityDepth: 200,
   expressionLength: 100_000,
   expressionDepth: 200,
+  /** parse5 takes about a kilobyte for each. */
+  htmlStartTags: 1_500_000,
+  htmlMemoryBytes: 1800 * MB,
   convertCharacters: 5 * MB,
 } as const;
 
 export function checkDepth(elements: number): void {
   if (elements <= LIMITS.elementDepth) return;
   throw new XenError(`Elements are nested deeper than the limit of ${formatCount(LIMITS.elementDepth)}.`);
+}
+
+/** The function that this gives says whether memory has grown by at most `bytes`, since it was least. */
+export function memoryWatch(bytes: number): () => boolean {
+  let least = Infinity;
+  return () => {
+    // A browser does not tell.
+    const usage = globalThis.process?.memoryUsage?.();
+    // The columns of a parsed document lie outside the heap.
+    const used = usage ? usage.heapUsed + usage.external : 0;
+    least = Math.min(least, used);
+    return used - least <= bytes;
+  };
 }
 
 export function formatMegabytes(bytes: number): string {

@@ -1,5 +1,4 @@
-// Desktop VS Code gives all threads of a process about 4 GB of heap together, and crashes past that. So the workers
-// share one budget, and the rest is the main thread's.
+// The workers share one budget of heap, so that slow work side by side cannot take all of the machine's memory.
 
 /** In megabytes. A worker gets as much as is free, up to `most`, and does not start with less than `least`. */
 export interface Share {

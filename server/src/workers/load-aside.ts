@@ -10,8 +10,10 @@ import { Columns } from '../tree/columns';
 import { LIMITS } from '../tree/limits';
 import { restoreSnapshot } from '../tree/snapshot';
 import type { Tree } from '../tree/tree';
+import { SHARES } from './heap';
 import { Pool } from './pool';
 import { Runway } from './runway';
+import { startProcess } from './start';
 
 /** The parser reads this much in the time that a worker takes to start. */
 const LARGE_BYTES = 1024 * 1024;
@@ -28,7 +30,7 @@ export function isWorthLoadingAside(path: string): boolean {
 export async function loadAside(path: string, how: HowToDecode): Promise<Tree> {
   const scanned = await scanInTurns(path, how);
   if (scanned) return scanned;
-  const pool = new Pool(snapshotTask);
+  const pool = new Pool(snapshotTask, SHARES.large, false, startProcess);
   try {
     const [report] = await pool.run({ source: { file: path }, how, params: [undefined] });
     return restoreSnapshot(resultOf(report));

@@ -6,6 +6,7 @@ import type { Report, Task } from '../tasks/task';
 import { remembered } from '../tree/remembered';
 import { type Job, runPacked } from './job';
 import type { Order } from './pool';
+import { relayToThread } from './start';
 
 function work(task: Task<never, unknown>, job: Job): Report<unknown>[] {
   // Opening a pipe would block this thread beyond the reach of any cancellation.
@@ -18,9 +19,12 @@ function work(task: Task<never, unknown>, job: Job): Report<unknown>[] {
 /** Orders that wait for one promise go on in the order in which they came. */
 const tasks = new Map<string, Promise<Task<never, unknown>>>();
 
-parentPort!.on('message', async ({ task: name, jobs }: Order) => {
+async function answer({ task: name, jobs }: Order): Promise<void> {
   const task = await remembered(tasks, name, () => taskNamed(name));
   const answers = jobs.map((job) => work(task, job));
   const movable = answers.flat().flatMap((report) => ('result' in report && task.movable?.(report.result)) || []);
   parentPort!.postMessage(answers, movable);
-});
+}
+
+if (parentPort) parentPort.on('message', answer);
+else relayToThread();

@@ -1,9 +1,8 @@
-import { join } from 'node:path';
-import type { Worker } from 'node:worker_threads';
 import type { Report, Task } from '../tasks/task';
 import { buffersOf } from '../tree/snapshot';
 import { HeapBudget, OUT_OF_MEMORY, type Share, SHARES } from './heap';
 import { type Job, runPacked } from './job';
+import { startThread, type StartWorker, type Worker, type WorkerError } from './start';
 
 const MAX_THREADS = 4;
 /** A message costs about as much as a small file does, so jobs go in batches. */
@@ -29,7 +28,7 @@ const openPools = new Set<Pool<unknown>>();
 
 /** The threads of one slow query or one pass over many files. They start as the work asks for them. */
 export class Pool<Result> {
-  private readonly threads = Math.min(node().availableParallelism(), MAX_THREADS);
+  private readonly threads = Math.min(cores(), MAX_THREADS);
   private readonly waiting: Ticket<Result>[] = [];
   /** A worker answers its batches in order. */
   private readonly workers = new Map<Worker, Ticket<Result>[][]>();
@@ -45,6 +44,7 @@ export class Pool<Result> {
     private readonly task: Task<never, Result>,
     private readonly share: Share = SHARES.large,
     private readonly helps = false,
+    private readonly startWorker: StartWorker = startThread,
   ) {
     openPools.add(this);
   }
@@ -87,7 +87,7 @@ export class Pool<Result> {
     const batches = this.workers.get(worker)?.splice(0) ?? [];
     clearInterval(this.watchdogs.get(worker));
     this.workers.delete(worker);
-    void worker.terminate();
+    worker.stop();
     return batches;
   }
 
@@ -138,7 +138,7 @@ export class Pool<Result> {
     this.isTimed ||= limits.some((seconds) => seconds * 1000 <= UNTIMED_MS);
     const jobs = batch.map(({ job }) => (this.isTimed ? job : { ...job, seconds: 0 }));
     const movable = jobs.flatMap(({ source }) => ('snapshot' in source ? buffersOf(source.snapshot) : []));
-    worker.postMessage({ task: this.task.name, jobs } satisfies Order, movable);
+    worker.send({ task: this.task.name, jobs } satisfies Order, movable);
     if (!this.isTimed && limits.length > 0 && !this.watchdogs.has(worker))
       this.watchdogs.set(worker, this.watch(worker));
     return true;
@@ -148,29 +148,29 @@ export class Pool<Result> {
   private start(): [Worker, Ticket<Result>[][]] | undefined {
     const megabytes = heap.take(this.hungry ? SHARES.whole : this.share);
     if (megabytes === undefined) return undefined;
-    const resourceLimits = { maxOldGenerationSizeMb: megabytes };
-    const worker = new (node().Worker)(join(__dirname, 'worker.js'), { resourceLimits });
     const batches: Ticket<Result>[][] = [];
+    const worker = this.startWorker(megabytes, {
+      onMessage: (answers: Report<Result>[][]) => {
+        const answered = batches.shift() ?? [];
+        answered.forEach(({ resolve }, at) => resolve(answers[at]));
+        if (this.hungry && answered.includes(this.hungry)) {
+          this.hungry = undefined;
+          this.retire(worker);
+        }
+        this.dispatchSoon();
+      },
+      onError: (error) => this.recover(this.retire(worker), error, megabytes),
+      onExit() {
+        heap.giveBack(megabytes);
+        for (const pool of openPools) pool.dispatchSoon();
+      },
+    });
     this.workers.set(worker, batches);
-    worker.on('message', (answers: Report<Result>[][]) => {
-      const answered = batches.shift() ?? [];
-      answered.forEach(({ resolve }, at) => resolve(answers[at]));
-      if (this.hungry && answered.includes(this.hungry)) {
-        this.hungry = undefined;
-        this.retire(worker);
-      }
-      this.dispatchSoon();
-    });
-    worker.on('error', (error) => this.recover(this.retire(worker), error, megabytes));
-    worker.on('exit', () => {
-      heap.giveBack(megabytes);
-      for (const pool of openPools) pool.dispatchSoon();
-    });
     return [worker, batches];
   }
 
   /** One job at a time shows which has failed. The others go to another worker. */
-  private recover([inHand = [], ...rest]: Ticket<Result>[][], error: NodeJS.ErrnoException, megabytes: number): void {
+  private recover([inHand = [], ...rest]: Ticket<Result>[][], error: WorkerError, megabytes: number): void {
     this.largestBatch = 1;
     if (inHand.length !== 1) return this.requeue([inHand, ...rest]);
     const [failed] = inHand;
@@ -190,13 +190,10 @@ function giveUp<Result>({ job, resolve }: Ticket<Result>, refusal: string): void
   resolve(job.params.map(() => ({ refusal })));
 }
 
-/** Most runs of the command need no thread, and so should not load these. */
-function node(): { availableParallelism(): number; Worker: typeof Worker } {
-  /* eslint-disable @typescript-eslint/no-require-imports */
-  const { availableParallelism } = require('node:os') as typeof import('node:os');
-  const threads = require('node:worker_threads') as typeof import('node:worker_threads');
-  /* eslint-enable @typescript-eslint/no-require-imports */
-  return { availableParallelism, Worker: threads.Worker };
+/** Most runs of the command need no thread, and so should not load this. */
+function cores(): number {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  return (require('node:os') as typeof import('node:os')).availableParallelism();
 }
 
 /** Rejects with the signal's reason as soon as it aborts. */

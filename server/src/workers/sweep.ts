@@ -3,6 +3,7 @@ import type { Report, Task } from '../tasks/task';
 import { SHARES } from './heap';
 import type { Job } from './job';
 import { Pool, unlessAborted } from './pool';
+import type { StartWorker } from './start';
 
 export interface Sweep<Visit, Result> {
   task: Task<never, Result>;
@@ -13,12 +14,13 @@ export interface Sweep<Visit, Result> {
   runHere(visit: Visit): Promise<Report<Result>[]>;
   /** This thread may take jobs too. */
   helps?: boolean;
+  startWorker?: StartWorker;
   signal?: AbortSignal;
 }
 
 export async function* sweep<Visit, Result>(
   visits: Visit[],
-  { task, lookAhead, jobFor, runHere, helps, signal }: Sweep<Visit, Result>,
+  { task, lookAhead, jobFor, runHere, helps, startWorker, signal }: Sweep<Visit, Result>,
 ): AsyncGenerator<[Visit, Report<Result>[]]> {
   let pool: Pool<Result> | undefined;
   const ahead: (Promise<Report<Result>[]> | undefined)[] = [];
@@ -28,7 +30,7 @@ export async function* sweep<Visit, Result>(
       signal?.throwIfAborted();
       while (started < visits.length && ahead.length < lookAhead) {
         const job = jobFor(visits[started++]);
-        ahead.push(job && (pool ??= new Pool(task, SHARES.small, helps)).run(job));
+        ahead.push(job && (pool ??= new Pool(task, SHARES.small, helps, startWorker)).run(job));
       }
       yield [visit, await unlessAborted(ahead.shift() ?? runHere(visit), signal)];
     }

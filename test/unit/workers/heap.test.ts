@@ -73,3 +73,12 @@ test('a file too large for a small worker is answered with the others', async ()
   const { files } = await server.request('xen/queryFiles', { uris, expression: '//a', limit: 0 });
   expect(files.map(({ total, error }) => error ?? total)).toEqual([1, 2, 1]);
 });
+
+test("one allocation past a worker's limit does not end the server", { timeout: 180_000 }, async () => {
+  const { uris } = folderWith({ 'a.xml': '<r>large</r>', 'b.xml': '<r>small</r>' });
+  const server = await serverFor({ initializationOptions: { settings: { query: { timeLimit: 0 } } } });
+  const expression = `let $a := string-join((1 to (if (/r = 'large') then 600 else 0)) ! '${'€'.repeat(1000)}'),
+    $b := fold-left(1 to 9, $a, function ($text, $_) { $text || $text }) return contains($b, 'x')`;
+  const { files } = await server.request('xen/queryFiles', { uris, expression });
+  expect(files.map(({ items, error }) => error ?? items[0].value)).toEqual(['false', 'false']);
+});

@@ -4,6 +4,7 @@ import { FORBIDDEN_CHARACTER, NC_NAME } from '../characters';
 import { HTML_NAMESPACE, type Name } from '../names';
 import { Kind, NONE, type NodeId } from '../node';
 import type { Tree } from '../tree';
+import { droppedTagsIn } from './elements';
 
 const PLAIN_NAME = new RegExp(`^${NC_NAME}$`, 'u');
 const FORBIDDEN_CHARACTERS = new RegExp(FORBIDDEN_CHARACTER, 'gu');
@@ -24,6 +25,8 @@ export function htmlAsXml(tree: Tree, top: NodeId, warn: (message: string, node:
       warn(`XML does not allow the name ${name.qualified}, so it is ${xmlName(name)}.`, element);
     if (name.local === 'template' && /^<[^>]*>\s*(?!<\/template)\S/i.test(tree.sourceOf(element)))
       warn('The content of <template> is not part of the page, so it is left out.', element);
+    if (name.local === 'select' && droppedTagsIn(tree, element).length > 0)
+      warn('Inside <select>, only options, their groups and their text are kept.', element);
     const written = new Map<string, string>();
     const outer = element === top ? '' : namespaceOf(tree.name(tree.parent(element)));
     if (namespaceOf(name) !== outer) written.set('xmlns', namespaceOf(name));

@@ -1,7 +1,7 @@
 // What HTML's syntax says about some elements.
 import { words } from '../../languages/names';
 import { HTML_NAMESPACE } from '../names';
-import type { NodeId } from '../node';
+import { Kind, type NodeId } from '../node';
 import type { Tree } from '../tree';
 
 /** These have neither content nor an end tag. */
@@ -10,6 +10,7 @@ export const VOID_ELEMENTS = new Set(
 );
 /** Their text is taken as it stands, without references. */
 export const RAW_TEXT_ELEMENTS = new Set(words('script style xmp iframe noembed noframes noscript plaintext'));
+const PARTS_OF_SELECT = new Set(words('select optgroup option'));
 const PREFORMATTED_ELEMENTS = new Set(words('pre textarea listing'));
 
 export function dropsFirstLineEnd(tree: Tree, node: NodeId): boolean {
@@ -22,6 +23,20 @@ export function isVoid(tree: Tree, node: NodeId): boolean {
 
 export function holdsRawText(tree: Tree, node: NodeId): boolean {
   return isAmong(RAW_TEXT_ELEMENTS, tree, node);
+}
+
+/** Browsers keep any element inside a `select`, but parse5 follows an older rule and drops its tags. */
+export function droppedTagsIn(tree: Tree, select: NodeId): { name: string; offset: number }[] {
+  return Array.from(tree.sourceOf(select).matchAll(/<([a-z][^\s/>]*)/gi), ({ 1: name, index }) => ({
+    name: name.toLowerCase(),
+    offset: tree.span(select).start + index,
+  })).filter(({ offset }) => {
+    const node = tree.nodeAt(offset);
+    const holder = tree.kind(node) === Kind.Text ? tree.parent(node) : node;
+    return (
+      tree.kind(holder) === Kind.Element && isAmong(PARTS_OF_SELECT, tree, holder) && tree.span(holder).start < offset
+    );
+  });
 }
 
 function isAmong(names: Set<string>, tree: Tree, node: NodeId): boolean {

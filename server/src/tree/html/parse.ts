@@ -1,15 +1,19 @@
 // HTML, through parse5, into the tree that a browser would build.
 import type { DefaultTreeAdapterTypes as Dom, Token } from 'parse5';
+import { formatCount } from '../../protocol';
 import { matchAt } from '../characters';
 import { Columns } from '../columns';
 import { Dtd } from '../dtd/dtd';
-import { checkDepth } from '../limits';
+import { checkDepth, formatMegabytes, LIMITS, memoryWatch } from '../limits';
 import { NameTable, XMLNS_NAMESPACE } from '../names';
 import { DOCUMENT, Flag, Kind, NamelessId, NONE, type NodeId, type Span } from '../node';
 import { orRefusal } from '../parse';
 import { onFirstUse } from '../set-up';
 import { SourceText } from '../source-text';
 import { Tree } from '../tree';
+import { XenError } from '../xen-error';
+
+const PLACES_BETWEEN_CHECKS = 50_000;
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports
 const parse5 = onFirstUse(() => require('parse5') as typeof import('parse5'));
@@ -23,12 +27,36 @@ export function parseHtml(text: string): Tree {
 }
 
 function domOf(text: string): Dom.Document {
+  checkStartTags(text);
   const { parse, defaultTreeAdapter } = parse5();
-  let depth = 0;
-  // parse5 takes quadratic time in the depth, so the limit has to hold while it runs.
-  const treeAdapter = { ...defaultTreeAdapter, onItemPush: () => checkDepth(++depth), onItemPop: () => void depth-- };
+  const hasMemory = memoryWatch(LIMITS.htmlMemoryBytes);
+  let [depth, places] = [0, 0];
+  const treeAdapter: typeof defaultTreeAdapter = {
+    ...defaultTreeAdapter,
+    // parse5 takes quadratic time in the depth, so the limit has to hold while it runs.
+    onItemPush: () => checkDepth(++depth),
+    onItemPop: () => void depth--,
+    // This is called for each word of a text and at the end of each element.
+    updateNodeSourceCodeLocation({ sourceCodeLocation }, end) {
+      Object.assign(sourceCodeLocation!, end);
+      if (++places % PLACES_BETWEEN_CHECKS === 0 && !hasMemory())
+        throw new XenError(
+          `The page needs more memory than the limit of ${formatMegabytes(LIMITS.htmlMemoryBytes)} for HTML.`,
+        );
+    },
+  };
   // A space in place of a byte-order mark keeps the offsets.
   return parse(text.replace(/^\uFEFF/, ' '), { sourceCodeLocationInfo: true, treeAdapter });
+}
+
+function checkStartTags(text: string): void {
+  const startTag = /<[a-z]/gi;
+  for (let count = 0; startTag.test(text);) {
+    if (++count > LIMITS.htmlStartTags)
+      throw new XenError(
+        `The page has more than the limit of ${formatCount(LIMITS.htmlStartTags)} start tags for HTML.`,
+      );
+  }
 }
 
 type Place = Pick<Token.Location, 'startOffset' | 'endOffset'>;

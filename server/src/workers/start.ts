@@ -1,0 +1,77 @@
+// Starting a worker, as a thread of this process or in a process of its own.
+/* eslint-disable @typescript-eslint/no-require-imports -- Most runs of the command start none, and need not load these. */
+import { join } from 'node:path';
+import type { Worker as Thread } from 'node:worker_threads';
+import { OUT_OF_MEMORY } from './heap';
+
+export interface Worker {
+  /** `movable` are the buffers that need not be copied. */
+  send(message: object, movable: ArrayBuffer[]): void;
+  stop(): void;
+}
+
+export type WorkerError = { code?: string; message: string };
+
+export interface WorkerEvents {
+  onMessage(message: never): void;
+  onError(error: WorkerError): void;
+  onExit(): void;
+}
+
+export type StartWorker = (heapMb: number, events: WorkerEvents) => Worker;
+
+type Relayed = { message: never } | { error: WorkerError };
+
+export const startThread: StartWorker = (heapMb, { onMessage, onError, onExit }) => {
+  const threads = require('node:worker_threads') as { Worker: typeof Thread };
+  const thread = new threads.Worker(workerFile(), { resourceLimits: { maxOldGenerationSizeMb: heapMb } });
+  thread
+    .on('message', onMessage as (message: unknown) => void)
+    .on('error', onError)
+    .on('exit', onExit);
+  return { send: (message, movable) => thread.postMessage(message, movable), stop: () => void thread.terminate() };
+};
+
+/** One large allocation past a thread's limit ends its whole process, which must not be the language server. */
+export const startProcess: StartWorker = (heapMb, { onMessage, onError, onExit }) => {
+  const { fork } = require('node:child_process') as typeof import('node:child_process');
+  const child = fork(workerFile(), [String(heapMb)], {
+    execArgv: [],
+    serialization: 'advanced',
+    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
+  });
+  let isStopped = false;
+  child.on('message', (relayed: Relayed) => ('error' in relayed ? onError(relayed.error) : onMessage(relayed.message)));
+  child.on('error', onError);
+  child.on('close', (status, signal) => {
+    // Node aborts when memory runs out, and the system kills.
+    const isMemory = signal === 'SIGABRT' || signal === 'SIGKILL' || status === 134;
+    if (!isStopped)
+      onError({ code: isMemory ? OUT_OF_MEMORY : undefined, message: `A worker ended (${signal ?? status}).` });
+    onExit();
+  });
+  return {
+    // A process that has ended is reported when it closes.
+    send: (message) => void child.send(message, () => {}),
+    stop() {
+      isStopped = true;
+      child.kill('SIGKILL');
+    },
+  };
+};
+
+/** What such a process runs. The work is in a thread, so that the process still notices when its parent is gone. */
+export function relayToThread(): void {
+  const send = (relayed: Relayed): void => void process.send!(relayed);
+  const thread = startThread(Number(process.argv[2]), {
+    onMessage: (message) => send({ message }),
+    onError: ({ code, message }) => send({ error: { code, message } }),
+    onExit() {},
+  });
+  process.on('message', (message: object) => thread.send(message, []));
+  process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
+}
+
+function workerFile(): string {
+  return join(__dirname, 'worker.js');
+}
