@@ -133,7 +133,7 @@ export class PathWriter {
 
   private xenTest(node: NodeId, written: string): StepTest {
     const name = this.tree.name(node);
-    return nameTest(name, written, (other) => other.qualified === name.qualified);
+    return { ...nameTest(name, written, (other) => other.qualified === name.qualified), shares: 'qualified' };
   }
 
   private keyedStep(node: NodeId): string {

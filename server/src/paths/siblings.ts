@@ -9,16 +9,20 @@ import type { Tree } from '../tree/tree';
 export interface StepTest {
   text: string;
   selects(name: Name): boolean;
+  /** Set if, in sound XML, it selects just the siblings that have the node's kind and this part of its name. */
+  shares?: 'uri' | 'qualified';
 }
 
 /** Finds the siblings that a step selects. Each list is made once, so the paths of all n siblings cost n log n. */
 export class Siblings {
   private readonly families: Families;
+  private readonly isSound: boolean;
   /** For namesakes that differ in prefix, namespace or kind: by test, those that it selects. */
   private readonly lists = new Map<Namesakes, Map<string, NodeId[]>>();
 
   constructor(private readonly tree: Tree) {
     this.families = new Families(tree);
+    this.isSound = tree.damage() === undefined;
   }
 
   /** `notation` tells apart tests that are written alike and select differently. */
@@ -27,6 +31,13 @@ export class Siblings {
     const { nodes, onlyName } = namesakes;
     if (onlyName) return test.selects(onlyName) ? nodes : [];
     const lists = remembered(this.lists, namesakes, () => new Map<string, NodeId[]>());
+    // Each sibling may have a prefix of its own, and so a test of its own.
+    const { shares } = test;
+    if (shares && this.isSound) {
+      const keyOf = (each: NodeId): string => `${shares} ${this.tree.kind(each)} ${this.tree.name(each)[shares]}`;
+      if (!lists.has(keyOf(node))) for (const each of nodes) remembered(lists, keyOf(each), () => []).push(each);
+      return lists.get(keyOf(node))!;
+    }
     return remembered(lists, `${notation} ${test.text}`, () =>
       nodes.filter((each) => test.selects(this.tree.name(each))),
     );

@@ -11,7 +11,8 @@ export function writtenTest(name: Name, rules: NamespaceRules): StepTest {
   if (!isNamed(name)) return typeTest(name);
   const inNamespace = isSoundName(name) ? rules.matcher(name.prefix) : undefined;
   if (!inNamespace?.(name)) return functionTest(name, 'name');
-  return nameTest(name, name.qualified, (other) => other.local === name.local && inNamespace(other));
+  const test = nameTest(name, name.qualified, (other) => other.local === name.local && inNamespace(other));
+  return name.prefix ? { ...test, shares: 'uri' } : test;
 }
 
 /** Selects the same in every XPath 1.0 engine. `plain` says that no sibling of that name has a namespace either. */
@@ -23,7 +24,8 @@ export function portableTest(name: Name, plain: boolean): StepTest {
 
 export function functionTest(name: Name, call: 'name' | 'local-name'): StepTest {
   const part = call === 'name' ? 'qualified' : 'local';
-  return nameTest(name, `*[${call}()=${xpathLiteral(name[part])}]`, (other) => other[part] === name[part]);
+  const test = nameTest(name, `*[${call}()=${xpathLiteral(name[part])}]`, (other) => other[part] === name[part]);
+  return part === 'qualified' ? { ...test, shares: part } : test;
 }
 
 /** Its colon, if it has one, parts a prefix from a local name. */

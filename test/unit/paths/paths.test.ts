@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { PathWriter, subjectAt } from '../../../server/src/paths/path-writer';
 import { isPasteable } from '../../../server/src/protocol';
 import { runQuery } from '../../../server/src/query/run-query';
@@ -100,6 +100,20 @@ test('that holds in a damaged document too', () => {
   });
   fc.assert(property, seeded(80));
 });
+
+test.each(Object.keys(DIALECTS))(
+  'siblings that each have their own prefix cost linear work in the style %s',
+  (style) => {
+    const namesRead = (count) => {
+      const siblings = Array.from({ length: count }, (_, n) => `<n${n}:a xmlns:n${n}="urn:x" id="${n}"/>`);
+      const tree = parse(`<r>${siblings.join('')}</r>`);
+      const [writer, name] = [new PathWriter(tree), vi.spyOn(tree, 'name')];
+      for (const node of tree.childElements(tree.rootElement)) writer.write(node, style);
+      return name.mock.calls.length;
+    };
+    expect(namesRead(400) / namesRead(100)).toBeLessThan(5);
+  },
+);
 
 test('a node 10,000 levels down has its paths', () => {
   const tree = parse('<a>'.repeat(10_000) + '</a>'.repeat(10_000));
