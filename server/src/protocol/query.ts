@@ -76,6 +76,8 @@ export interface Item {
   kind: NodeKind | ValueKind;
   /** A node's text as its dialect defines it; JSON for an array or a map. */
   value: string;
+  /** `value` without the rounding error of doubles, if it has one: 3.3 for 3.3000000000000003. Show and copy this. */
+  rounded?: string;
   /** `value` holds only the first 1,000 characters. */
   cut?: true;
   /** For nodes: the whole element, or the whole `name="value"`. */

@@ -1,4 +1,6 @@
 // What an answer has to say about the document that gave it.
+import { droppedTagsIn } from '../tree/html/elements';
+import { elementsWrittenAs } from '../tree/name-index';
 import { Flag, type NodeId, type XmlError } from '../tree/node';
 import { lowerBound } from '../tree/sorted';
 import type { Tree } from '../tree/tree';
@@ -23,6 +25,15 @@ export function damageHint(tree: Tree): string | undefined {
 
 function verdictOn(tree: Tree, fault: XmlError): string {
   return fault === tree.damage() ? 'The XML is not well-formed, so matches may be off. ' : '';
+}
+
+export function droppedElementHints(tree: Tree): string[] {
+  const selects = tree.reading === 'html' ? elementsWrittenAs(tree, 'select') : [];
+  const dropped = Array.from(selects).flatMap((select) => droppedTagsIn(tree, select));
+  if (dropped.length === 0) return [];
+  const names = listed([...new Set(dropped.map(({ name }) => `<${name}>`))]);
+  const line = tree.lines.locate(dropped[0].offset).line + 1;
+  return [`Xen leaves out ${names} inside <select>, as on line ${line}, which browsers keep. Their text stays.`];
 }
 
 export function entityHints(tree: Tree, matches: ArrayLike<Match>): string[] {

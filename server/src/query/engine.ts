@@ -3,6 +3,7 @@ import type { Completion, ValueKind } from '../protocol';
 import type { NodeId, Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
+import type { Rounding } from './doubles';
 
 /** Values by name. */
 export type Variables = Record<string, string>;
@@ -23,12 +24,15 @@ export interface Query {
   variables?: Variables;
   /** False saves the work of explaining an empty result. */
   explains?: boolean;
+  rounding?: Rounding;
 }
 
 /** A match that has no place in the text. Arrays and maps are written as JSON. */
 export interface Value {
   kind: ValueKind | 'namespace';
   text: string;
+  /** The text without the rounding error of doubles, if it has one. This is what a person is shown. */
+  rounded?: string;
 }
 
 export type Match = NodeId | Value;
@@ -36,6 +40,8 @@ export type Match = NodeId | Value;
 export interface Answer {
   matches: ArrayLike<Match>;
   hints: string[];
+  /** Why this document's answer is not to be trusted. Unlike hints, they are given whatever other files answer. */
+  warnings?: string[];
   /** Whole expressions that probably say what was meant, the likeliest first. */
   corrections: string[];
 }

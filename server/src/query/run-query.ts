@@ -5,7 +5,8 @@ import { onFirstUse } from '../tree/set-up';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { chooseDialect } from './choose-dialect';
-import { damageHint, entityHints } from './document-hints';
+import { damageHint, droppedElementHints, entityHints } from './document-hints';
+import { useRounding } from './doubles';
 import { type Answer, attempt, isNode, type Match, type Query, QueryError } from './engine';
 import { ENGINES } from './engines';
 import { blamingEscapes } from './escaped-expression';
@@ -71,10 +72,22 @@ function runInDialect(query: DialectQuery): Outcome {
     checkQuery(query);
     const { query: asking, inWhole } = limited(query);
     if (asked === 'auto') dialect = chooseDialect(asking);
+    useRounding(query.rounding);
     const answer = ENGINES[dialect].run(asking);
     const matches = inWhole(answer.matches);
-    const hints = [...answer.hints, ...entityHints(tree, matches), damageHint(tree) ?? []].flat();
-    return { dialect, matches, hints, corrections: answer.corrections.filter((each) => isUsable(query, each)) };
+    const hints = [
+      ...answer.hints,
+      ...entityHints(tree, matches),
+      ...tree.derived(droppedElementHints),
+      damageHint(tree) ?? [],
+    ].flat();
+    return {
+      ...answer,
+      dialect,
+      matches,
+      hints,
+      corrections: answer.corrections.filter((each) => isUsable(query, each)),
+    };
   } catch (thrown) {
     const error = blamingEscapes(thrown, query.expression, (expression) => checkSyntax({ ...query, expression }));
     const corrections = error instanceof QueryError && error.correction ? [error.correction] : [];

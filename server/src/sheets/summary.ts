@@ -41,13 +41,16 @@ export function summarise(answers: FileAnswer[], nameOf: (uri: string) => string
   const lines = samples.map(({ file, item }) => file + display(item, Infinity));
   if (total > samples.length) lines.push(`… and ${formatCount(total - samples.length)} more`);
   const isWanting = !isOneFile || total === 0 || (areScalars && EMPTY_SCALARS.includes(label));
-  const hints =
-    failed.error && failed.dialect && !failed.lacksPrefix ? [`${nameOf(failed.uri)}: ${failed.error.message}`] : [];
+  const hints = answers
+    .flatMap(({ uri, hints }) => hints.map((hint) => `${nameOf(uri)}: ${hint}`))
+    .slice(0, SAMPLE_SIZE);
+  if (failed.error && failed.dialect && !failed.lacksPrefix)
+    hints.unshift(`${nameOf(failed.uri)}: ${failed.error.message}`);
   return { label, details: lines.join('\n'), hints: isOneFile ? answers[0].hints : hints, isWanting };
 }
 
-function display({ value, kind, name, cut }: Item, width: number): string {
-  const text = value.replace(/\s+/g, ' ').trim();
+function display({ value, rounded, kind, name, cut }: Item, width: number): string {
+  const text = (rounded ?? value).replace(/\s+/g, ' ').trim();
   if (!text) return kind === 'element' ? `<${name}>` : '""';
   return text.length > width || cut ? `${text.slice(0, width - 1).toWellFormed()}…` : text;
 }

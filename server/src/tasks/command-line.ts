@@ -1,7 +1,9 @@
 // What the `xen` command does to each input that it reads or searches.
 import { PlacedError } from '../files/file-errors';
 import { damageHint } from '../query/document-hints';
-import { checkQuery, type DialectQuery, type Outcome, runQuery } from '../query/run-query';
+import { isNode, type Match, type Value } from '../query/engine';
+import { runForReader } from '../query/rounding';
+import { checkQuery, type DialectQuery, type Outcome } from '../query/run-query';
 import { looksEmpty } from '../query/xpath';
 import type { LineAndColumn } from '../tree/line-index';
 import { SLIPS, type XmlError, type XmlErrorCode } from '../tree/node';
@@ -18,7 +20,10 @@ export interface Reading {
 }
 
 export interface Searching extends Reading {
-  query: Omit<DialectQuery, 'tree'>;
+  query: Omit<DialectQuery, 'tree'> & {
+    /** A document with fewer of the expression's names than this need not explain an empty result. */
+    namesToExplain?: number;
+  };
 }
 
 export interface Visited<Result> {
@@ -31,6 +36,10 @@ export interface Visited<Result> {
 export interface Found extends Omit<Outcome, 'matches'> {
   count: number;
   looksEmpty: boolean;
+  /** The words of the expression that are names in the document. Empty once no explanation is wanted. */
+  names: string[];
+  /** The first value that has a rounding error. */
+  noisy?: Value;
 }
 
 /** Output that leaves its thread goes in pieces of about this length, since no one string may hold it all. */
@@ -73,14 +82,26 @@ export function visit<Result>(
   return { warnings, result: work() };
 }
 
-export function search(tree: Tree, query: Searching['query']): [Outcome, Found] {
-  const asked = { ...query, tree };
+export function search(tree: Tree, { namesToExplain = 0, ...query }: Searching['query']): [Outcome, Found] {
+  const words = query.explains === false ? undefined : wordsOf(query.expression);
+  const names = words ? [...new Set(tree.names.all.map(({ local }) => local).filter((name) => words.has(name)))] : [];
+  const asked = { ...query, tree, explains: query.explains !== false && names.length >= namesToExplain };
   checkQuery(asked);
-  const outcome = runQuery(asked);
-  const { dialect, matches, corrections, error } = outcome;
+  const outcome = runForReader(asked);
+  const { matches, hints, ...rest } = outcome;
+  const noisy = Array.isArray(matches) ? (matches as Match[]).find(isNoisy) : undefined;
   // Reading the file has reported its damage.
-  const hints = outcome.hints.filter((hint) => hint !== damageHint(tree));
-  return [outcome, { dialect, hints, corrections, error, count: matches.length, looksEmpty: looksEmpty(matches) }];
+  const others = hints.filter((hint) => hint !== damageHint(tree));
+  return [outcome, { ...rest, hints: others, count: matches.length, looksEmpty: looksEmpty(matches), names, noisy }];
+}
+
+/** A dot may lie inside a name or between two. */
+export function wordsOf(expression: string): Set<string> {
+  return new Set(expression.match(/[\p{L}_][\p{L}\p{N}_.-]*/gu)?.flatMap((word) => [word, ...word.split('.')]));
+}
+
+function isNoisy(match: Match): match is Value {
+  return !isNode(match) && match.rounded !== undefined;
 }
 
 function inPieces(entries: Iterable<string>): string[] {

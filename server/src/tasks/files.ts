@@ -2,6 +2,7 @@
 import { columnsOf, type Layout, partOf } from '../export/formats';
 import { type FileAnswer, hasXmlExtension, UNKNOWN_PREFIX } from '../protocol';
 import { damageHint } from '../query/document-hints';
+import { runForReader } from '../query/rounding';
 import { type DialectQuery, type Outcome, runQuery } from '../query/run-query';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
@@ -15,8 +16,8 @@ export type Answered = Omit<FileAnswer, 'uri'>;
 export const answerTask: Task<Asked & { limit: number; explains: boolean }, Answered> = {
   name: 'answer',
   run(tree, { limit, explains, ...question }) {
-    const outcome = runQuery({ ...queryOf(tree, question), explains });
-    const { matches, dialect, hints, error } = outcome;
+    const outcome = runForReader({ ...queryOf(tree, question), explains });
+    const { matches, dialect, hints, warnings = [], error } = outcome;
     const sample = Array.from({ length: Math.min(limit, matches.length) }, (_, at) => matches[at]);
     const fault = tree.damage();
     const messages = fault && messagesIn(tree, hasXmlExtension(question.uri ?? ''), question.within);
@@ -25,7 +26,7 @@ export const answerTask: Task<Asked & { limit: number; explains: boolean }, Answ
       items: sample.map(itemMaker(tree, outcome, question, true)),
       dialect,
       // The fault is reported on its own.
-      hints: explains ? hints.filter((hint) => !fault || hint !== damageHint(tree)) : [],
+      hints: [...warnings, ...(explains ? hints.filter((hint) => !fault || hint !== damageHint(tree)) : [])],
       ...(error && { error }),
       ...(error?.code === UNKNOWN_PREFIX && { lacksPrefix: true }),
       ...(fault && { fault: { message: fault.message, range: rangeOf(tree, fault) } }),

@@ -46,9 +46,10 @@ export function* entriesOf(query: Query, outcome: Outcome, listing: Listing, nam
   if (listing.count) return yield file + matches.length + end;
   if (listing.filesWithMatches) return yield matches.length > 0 ? shown(name) + end : '';
   const plainly = describer(query, outcome, listing, name);
-  const hasGists = isForReading(listing) && !listing.xml && !listing.json && !listing.paths;
+  const forReader = (match: Match): string | undefined =>
+    isNode(match) ? gistOf(tree, match, Infinity, paint) : match.rounded && shown(onOneLine(match.rounded));
   const describe = (match: Match): string =>
-    (hasGists && isNode(match) ? gistOf(tree, match, Infinity, paint) : undefined) ?? shown(plainly(match));
+    (showsForReader(listing) ? forReader(match) : undefined) ?? shown(plainly(match));
   for (let index = 0; index < matches.length; index++) {
     const match = matches[index];
     const hasPlace = listing.lineNumber && isNode(match);
@@ -60,6 +61,11 @@ export function* entriesOf(query: Query, outcome: Outcome, listing: Listing, nam
 /** `file:line:column`, counted from 1. */
 export function placeIn(name: string, { line, character }: LineAndColumn): string {
   return `${name}:${line + 1}:${character + 1}`;
+}
+
+/** Then an element is shown on one line, and a number without its rounding error. */
+export function showsForReader(listing: Listing): boolean {
+  return isForReading(listing) && !listing.xml && !listing.json && !listing.paths;
 }
 
 function isForReading(listing: Listing): boolean {

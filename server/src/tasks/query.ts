@@ -2,6 +2,7 @@ import type { CompleteParams, CompleteResult, QueryParams, QueryResult, RangesRe
 import { likeliestFirst } from '../query/assist/complete';
 import { completeQuery } from '../query/complete-query';
 import { isNode, type Match } from '../query/engine';
+import { runForReader } from '../query/rounding';
 import { runQuery } from '../query/run-query';
 import { limitingElements } from '../query/within';
 import { itemMaker, queryOf } from './questions';
@@ -13,12 +14,13 @@ export const queryTask: Task<QueryParams, Omit<QueryResult, 'version'>> = {
   name: 'query',
   run(tree, params) {
     const query = queryOf(tree, params);
-    const outcome = runQuery(query);
-    const { matches, ...rest } = outcome;
+    const outcome = runForReader(query);
+    const { matches, hints, warnings = [], ...rest } = outcome;
     const items = pageOf(matches, params, DEFAULT_LIMIT).map(itemMaker(tree, outcome, params));
     const limitedTo = limitingElements(query).length;
     return {
       ...rest,
+      hints: [...warnings, ...hints],
       total: matches.length,
       items,
       wellFormed: tree.wellFormed,

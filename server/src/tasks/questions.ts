@@ -55,7 +55,7 @@ export function itemMaker(
     const value = textOf(tree, dialect, match, longest + 1);
     const item: Item = { kind: isNode(match) ? nodeKindOf(tree, match) : match.kind, value };
     if (value.length > longest) Object.assign(item, { value: cutAt(value, longest), cut: true });
-    if (!isNode(match)) return item;
+    if (!isNode(match)) return match.rounded === undefined ? item : { ...item, rounded: cutAt(match.rounded, longest) };
     item.range = rangeOf(tree, tree.span(match));
     if (tree.name(match).qualified) item.name = tree.name(match).qualified;
     const gist = hasGists ? gistOf(tree, match, MAX_MARKUP_LENGTH + 1) : undefined;

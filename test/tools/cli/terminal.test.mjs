@@ -48,3 +48,9 @@ test('a pipe gets the plain value, and no advice', () => {
   const piped = spawnSync(process.execPath, ['dist/cli.js', 'query', '//plugin', POM], { encoding: 'utf8' });
   expect(piped).toMatchObject({ stdout: '\\n        maven-surefire-plugin\\n        3.5.0\\n      \n', stderr: '' });
 });
+
+test('a total is shown without its rounding error, unless it is asked for raw', () => {
+  const total = "'sum(//book/price)' test/samples/books.xml";
+  expect(onTerminal(total)).toEqual(['40.54', '']);
+  expect(onTerminal(`--raw ${total}`)).toEqual([expect.stringContaining('xs:decimal'), '40.540000000000006', '']);
+});

@@ -1,9 +1,10 @@
 import { Kind, type NodeId, NONE } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
+import { DOUBLES } from '../doubles';
 import type { Query } from '../engine';
 import { NamespaceRules } from '../namespaces';
 import { isContextFree, typeOf } from './analysis';
-import type { Arithmetic, ArithmeticOperator, Call, Chain, Expr, NodeTest, OwnTextTest } from './ast';
+import type { Arithmetic, Call, Chain, Expr, NodeTest, OwnTextTest } from './ast';
 import { compileComparison } from './comparisons';
 import { type Compiler, type Evaluator, listed, type NodeSet, once } from './compiled';
 import { FUNCTIONS } from './functions';
@@ -11,14 +12,6 @@ import { compileFilter, compilePath, compileUnion } from './node-sets';
 import { type NameSet, namesPassing } from './node-tests';
 import { NodeValues } from './node-values';
 import { formatNumber } from './numbers';
-
-const ARITHMETIC: Record<ArithmeticOperator, (a: number, b: number) => number> = {
-  '+': (a, b) => a + b,
-  '-': (a, b) => a - b,
-  '*': (a, b) => a * b,
-  div: (a, b) => a / b,
-  mod: (a, b) => a % b,
-};
 
 /** Compiles type-checked expressions for one tree. Whatever does not depend on the context is evaluated once. */
 export class TreeCompiler implements Compiler {
@@ -117,7 +110,7 @@ export class TreeCompiler implements Compiler {
 
   private arithmetic({ operands, operators }: Arithmetic): Evaluator<number> {
     const [first, ...rest] = operands.map((operand) => this.number(operand));
-    const apply = operators.map((operator) => ARITHMETIC[operator]);
+    const apply = operators.map((operator) => DOUBLES[operator]);
     return (node, position, size) => {
       let value = first(node, position, size);
       for (let n = 0; n < rest.length; n++) value = apply[n](value, rest[n](node, position, size));

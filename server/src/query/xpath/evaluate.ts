@@ -1,7 +1,8 @@
-import { DOCUMENT, Kind } from '../../tree/node';
+import { DOCUMENT, Kind, type NodeId, NONE } from '../../tree/node';
 import { lowerBound } from '../../tree/sorted';
 import { attempt, type Match, type Query, QueryError } from '../engine';
 import { defaultNamespaceHint, NamespaceRules } from '../namespaces';
+import { holdsNaN, notANumber } from '../not-a-number';
 import { keepingRecent } from '../recent-parses';
 import { positionHint } from '../variables';
 import { checkTypes, typeOf, variableAsPredicate } from './analysis';
@@ -15,6 +16,7 @@ export interface Evaluation {
   matches: ArrayLike<Match>;
   /** About namespaces and numbers. */
   hints: string[];
+  warnings?: string[];
 }
 
 /** Throws a QueryError unless the expression is valid XPath 1.0. */
@@ -29,16 +31,45 @@ type Evaluate = (query: Query) => { matches: ArrayLike<Match>; rules: NamespaceR
 
 export function evaluate(expr: Expr, asked: Query): Evaluation {
   let misread: string | undefined;
+  let warning: string | undefined;
   const { matches, hints } = evaluateWith(asked, usesNamespaceAxis(expr), (query) => {
     const compiler = new TreeCompiler(query);
     const found = matchesOf(expr, compiler, query);
     misread ??= misreadingHint(compiler.values);
+    if (typeOf(expr) !== 'nodes' && holdsNaN(found)) warning ??= causeOfNaN(expr, compiler, query);
     return { matches: found, rules: compiler.rules };
   });
   if (misread) hints.unshift(misread);
   const variable = variableAsPredicate(expr, asked.expression);
   if (variable) hints.push(positionHint(asked.expression, variable));
-  return { matches, hints };
+  return { matches, hints, warnings: warning ? [warning] : [] };
+}
+
+/** Follows NaN down to the value that it came from. Undefined if it has none, as when a path finds nothing. */
+function causeOfNaN(expr: Expr, compiler: TreeCompiler, query: Query, isNumber = false): string | undefined {
+  const { tree, values } = compiler;
+  const { context = DOCUMENT, focus: { position, size } = { position: 1, size: 1 } } = query;
+  const blame = (node: NodeId | undefined): string | undefined =>
+    node === undefined || node === NONE ? undefined : notANumber(tree, values.string(node), node);
+  const within = (parts: Expr[], areNumbers: boolean): string | undefined =>
+    parts.reduce<string | undefined>(
+      (cause, part) => cause ?? causeOfNaN(part, compiler, query, areNumbers),
+      undefined,
+    );
+  const type = typeOf(expr);
+  if (!isNumber && type !== 'number') return expr.type === 'call' ? within(expr.args, false) : undefined;
+  if (!Number.isNaN(compiler.number(expr)(context, position, size))) return undefined;
+  if (type === 'nodes') return blame(compiler.firstNode(expr)(context, position, size));
+  if (type === 'string') {
+    const text = compiler.string(expr)(context, position, size);
+    return (expr.type === 'call' ? within(expr.args.slice(0, 1), true) : undefined) ?? notANumber(tree, text, NONE);
+  }
+  if (expr.type === 'arithmetic') return within(expr.operands, true);
+  if (expr.type === 'negation') return within([expr.operand], true);
+  if (expr.type !== 'call') return undefined;
+  if (expr.name !== 'sum') return within(expr.args, true);
+  const nodes = Array.from(compiler.nodes(expr.args[0]).all(context, position, size));
+  return blame(nodes.find((node) => Number.isNaN(values.number(node))));
 }
 
 function misreadingHint({ misreadNumber, misreadDate }: NodeValues): string | undefined {

@@ -24,10 +24,10 @@ export const xpathEngine: Engine = {
   check: (expression, variables) => void readXPath(expression, variables),
   run(query) {
     const expr = readXPath(query.expression, query.variables ?? {});
-    const { matches, hints } = evaluate(expr, query);
-    if (query.explains === false || !looksEmpty(matches)) return { matches, hints, corrections: [] };
+    const { matches, hints, warnings } = evaluate(expr, query);
+    if (query.explains === false || !looksEmpty(matches)) return { matches, hints, warnings, corrections: [] };
     const explanation = explainEmptyXPath(expr, query);
-    return { ...explanation, matches, hints: [...explanation.hints, ...hints] };
+    return { ...explanation, matches, warnings, hints: [...explanation.hints, ...hints] };
   },
   textOf: (tree, node, atLeast) => tree.value(node, atLeast),
   complete(query, cursor) {

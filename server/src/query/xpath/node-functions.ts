@@ -2,6 +2,7 @@
 import type { Name } from '../../tree/names';
 import { Kind, type NodeId, NONE } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
+import { DOUBLES } from '../doubles';
 import type { Expr } from './ast';
 import { type Compiler, type Evaluator, listed, type NodeSet, someOf } from './compiled';
 import { NodeCollector } from './node-list';
@@ -25,7 +26,7 @@ export function sum(compiler: Compiler, nodes: Expr): Evaluator<number> {
   const { all } = compiler.nodes(nodes);
   return (node, position, size) => {
     let total = 0;
-    someOf(all(node, position, size), (each) => ((total += compiler.values.number(each)), false));
+    someOf(all(node, position, size), (each) => ((total = DOUBLES['+'](total, compiler.values.number(each))), false));
     return total;
   };
 }

@@ -2,6 +2,7 @@
 import { UNKNOWN_PREFIX } from '../../protocol';
 import { DOCUMENT } from '../../tree/node';
 import { type Answer, attempt, type Engine, type Query, QueryError, type Variables } from '../engine';
+import { holdsNaN } from '../not-a-number';
 import { positionHint } from '../variables';
 import { looksEmpty, xpathEngine } from '../xpath';
 import { evaluateWith, type Evaluation } from '../xpath/evaluate';
@@ -29,16 +30,17 @@ function check(expression: string, variables?: Variables): void {
 
 function run(query: Query): Answer {
   const program = parseXPath31(query.expression, prefixesOf(query), query.variables ?? {});
-  const { matches, hints } = evaluate(program, query);
+  const { matches, hints, warnings } = evaluate(program, query);
   if (program.variableAsPredicate) hints.push(positionHint(query.expression, program.variableAsPredicate));
-  if (query.explains === false || !looksEmpty(matches)) return { matches, hints, corrections: [] };
+  if (query.explains === false || !looksEmpty(matches)) return { matches, hints, warnings, corrections: [] };
   const explanation = explainEmptyXPath31(program, query);
-  return { ...explanation, matches, hints: [...explanation.hints, ...hints] };
+  return { ...explanation, matches, warnings, hints: [...explanation.hints, ...hints] };
 }
 
 function evaluate(program: Program, asked: Query): Evaluation {
   const plainDigits = wantsPlainDigits(asked.expression);
   let orderHint: string | undefined;
+  let causeOfNaN: string | undefined;
   const { matches, hints } = evaluateWith(asked, program.usesNamespaceAxis, (query) => {
     const compiler = compilerFor(program, query);
     const { forest } = compiler.run;
@@ -47,7 +49,9 @@ function evaluate(program: Program, asked: Query): Evaluation {
       compiler.sequence(program.body)(query.context ?? DOCUMENT, position, size),
     );
     orderHint ??= compiler.run.orderHint;
+    causeOfNaN ??= compiler.run.causeOfNaN;
     return { matches: items.map((item) => toMatch(item, forest, plainDigits)), rules: forest.main.rules };
   });
-  return { matches, hints: orderHint ? [orderHint, ...hints] : hints };
+  const warnings = causeOfNaN && holdsNaN(matches) ? [causeOfNaN] : [];
+  return { matches, hints: orderHint ? [orderHint, ...hints] : hints, warnings };
 }

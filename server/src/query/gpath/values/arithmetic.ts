@@ -1,3 +1,4 @@
+import { DOUBLES } from '../../doubles';
 import { checkSize, Fault } from '../fault';
 import { BigDecimal, Decimal, integerOf, Real, toDecimal, toDouble, type Numeric } from './numbers';
 
@@ -20,29 +21,23 @@ function arithmetic(
 }
 
 export const add = arithmetic(
-  (a, b) => a + b,
+  DOUBLES['+'],
   (a, b) => new BigDecimal(a.value.plus(b.value), Math.max(a.scale, b.scale)),
 );
 
 export const subtract = arithmetic(
-  (a, b) => a - b,
+  DOUBLES['-'],
   (a, b) => new BigDecimal(a.value.minus(b.value), Math.max(a.scale, b.scale)),
 );
 
-export const multiply = arithmetic(
-  (a, b) => a * b,
-  (a, b) => new BigDecimal(a.value.times(b.value), a.scale + b.scale),
-);
+export const multiply = arithmetic(DOUBLES['*'], (a, b) => new BigDecimal(a.value.times(b.value), a.scale + b.scale));
 
-export const remainder = arithmetic(
-  (a, b) => a % b,
-  (a, b) => {
-    const times = a.value.dividedToIntegerBy(divisor(b).value);
-    return new BigDecimal(a.value.mod(b.value), Math.max(a.scale, leastScale(times) + b.scale));
-  },
-);
+export const remainder = arithmetic(DOUBLES.mod, (a, b) => {
+  const times = a.value.dividedToIntegerBy(divisor(b).value);
+  return new BigDecimal(a.value.mod(b.value), Math.max(a.scale, leastScale(times) + b.scale));
+});
 
-export const divide = arithmetic((a, b) => a / b, decimalQuotient);
+export const divide = arithmetic(DOUBLES.div, decimalQuotient);
 
 export function integerQuotient(a: Numeric, b: Numeric): Numeric {
   return integerOf(toDecimal(a).value.dividedToIntegerBy(divisor(toDecimal(b)).value));

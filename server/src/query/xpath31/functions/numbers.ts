@@ -1,9 +1,12 @@
 // Chapter 4.
-import { textOf } from '../model/atomics';
+import { NONE } from '../../../tree/node';
+import { notANumber } from '../../not-a-number';
+import { type Atomic, textOf } from '../model/atomics';
 import { cast } from '../model/casts';
 import { fail, unlessFault } from '../model/faults';
 import { FunctionItem, MapItem, type Sequence } from '../model/items';
 import { Decimal, negate, Real, round, toDouble, type Numeric } from '../model/numbers';
+import type { Run } from '../model/run';
 import { ANYTHING } from '../model/sequence-types';
 import { XS } from '../model/types';
 import { define, type Definition } from './define';
@@ -74,13 +77,19 @@ function generator(state: number): MapItem {
   ]);
 }
 
+function toNumber(value: Atomic | undefined, run: Run): Atomic | number {
+  if (value === undefined) return NaN;
+  const number = unlessFault(() => cast(value, XS.double));
+  if (number === undefined && !run.causeOfNaN) {
+    const { main, lastAtomized: node } = run.forest;
+    const isItsNode = run.forest.documentOf(node) === main && run.forest.stringOf(node) === textOf(value);
+    run.causeOfNaN = notANumber(main.tree, textOf(value), isItsNode ? node : NONE);
+  }
+  return number ?? NaN;
+}
+
 export const NUMBERS = [
-  define(
-    'number',
-    ['xs:anyAtomicType?=.'],
-    'xs:double',
-    (value = '') => unlessFault(() => cast(value, XS.double)) ?? NaN,
-  ),
+  define('number', ['xs:anyAtomicType?=.'], 'xs:double', toNumber),
   define('abs', ['xs:numeric?'], 'xs:numeric?', (number) => (number === undefined ? undefined : abs(number))),
   toWhole('ceiling', Math.ceil, (value) => value.ceil()),
   toWhole('floor', Math.floor, (value) => value.floor()),

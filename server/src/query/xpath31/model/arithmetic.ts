@@ -1,5 +1,6 @@
 // The arithmetic operators, on numbers, durations, dates and times.
 import { formatCount } from '../../../protocol';
+import { DOUBLES } from '../../doubles';
 import { isUntyped, plain, typeOf, type Atomic, type Plain } from './atomics';
 import { cast } from './casts';
 import { Duration, NO_SECONDS, ofSeconds } from './durations';
@@ -19,13 +20,13 @@ interface Operation {
 }
 
 const OPERATIONS: Record<Operator, Operation> = {
-  '+': { integers: (a, b) => a + b, decimals: (a, b) => a.plus(b), reals: (a, b) => a + b },
-  '-': { integers: (a, b) => a - b, decimals: (a, b) => a.minus(b), reals: (a, b) => a - b },
-  '*': { integers: (a, b) => limited(a * b), decimals: (a, b) => limited(a.times(b)), reals: (a, b) => a * b },
+  '+': { integers: (a, b) => a + b, decimals: (a, b) => a.plus(b), reals: DOUBLES['+'] },
+  '-': { integers: (a, b) => a - b, decimals: (a, b) => a.minus(b), reals: DOUBLES['-'] },
+  '*': { integers: (a, b) => limited(a * b), decimals: (a, b) => limited(a.times(b)), reals: DOUBLES['*'] },
   div: {
     integers: (a, b) => divideDecimals(toDecimal(a), nonZero(toDecimal(b))),
     decimals: (a, b) => limited(divideDecimals(a, nonZero(b))),
-    reals: (a, b) => a / b,
+    reals: DOUBLES.div,
   },
   idiv: {
     integers: (a, b) => a / (b || divisionByZero()),
@@ -35,7 +36,7 @@ const OPERATIONS: Record<Operator, Operation> = {
   mod: {
     integers: (a, b) => a % (b || divisionByZero()),
     decimals: (a, b) => a.mod(nonZero(b)),
-    reals: (a, b) => a % b,
+    reals: DOUBLES.mod,
   },
 };
 

@@ -69,6 +69,8 @@ export class Forest {
   readonly main: Document;
   /** Of the main document. It is the base URI of the query and of the other documents too. */
   readonly uri: string | undefined;
+  /** The node whose value was taken last, so that a message about that value can say where it is. */
+  lastAtomized: NodeItem = DOCUMENT;
   private readonly documents: Document[];
   private readonly bases = [0];
   private readonly mainSize: number;
@@ -127,6 +129,7 @@ export class Forest {
 
   private typedValueOf(node: NodeItem): Atomic {
     const { tree, values, base } = this.documentOf(node);
+    this.lastAtomized = node;
     const kind = tree.kind(node - base);
     const text = values.string(node - base);
     return kind <= Kind.Text || kind === Kind.Attribute ? untyped(text) : text;

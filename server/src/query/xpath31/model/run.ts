@@ -1,5 +1,5 @@
 // The state of one evaluation.
-import { formatMegabytes } from '../../../tree/limits';
+import { formatMegabytes, memoryWatch } from '../../../tree/limits';
 import { fail } from './faults';
 import type { Forest } from './forest';
 import type { FunctionItem, Item, Sequence } from './items';
@@ -25,9 +25,11 @@ export class Run {
   focus!: Focus;
   /** About the first comparison that ordered two numbers the wrong way round, because both were text. */
   orderHint?: string;
+  /** About the first text that `number()` could not read. */
+  causeOfNaN?: string;
   private started?: Moment;
   private untilNextLook = ITEMS_BETWEEN_LOOKS;
-  private leastMemory = Infinity;
+  private readonly hasMemory = memoryWatch(LIMITS_31.memoryBytes);
 
   constructor(
     readonly forest: Forest,
@@ -63,12 +65,7 @@ export class Run {
   spend(items: number): void {
     if ((this.untilNextLook -= items) > 0) return;
     this.untilNextLook = ITEMS_BETWEEN_LOOKS;
-    // A browser does not tell.
-    const usage = globalThis.process?.memoryUsage?.();
-    // The columns of a parsed document lie outside the heap.
-    const used = usage ? usage.heapUsed + usage.external : 0;
-    this.leastMemory = Math.min(this.leastMemory, used);
-    if (used - this.leastMemory <= LIMITS_31.memoryBytes) return;
+    if (this.hasMemory()) return;
     fail('XPDY0130', `Stopped at the memory limit of ${formatMegabytes(LIMITS_31.memoryBytes)}.`);
   }
 }

@@ -1,0 +1,45 @@
+// What the rounding errors of doubles have done to an answer.
+import type { Dialect } from '../protocol';
+import { isNode, type Match } from './engine';
+import { type DialectQuery, type Outcome, runQuery } from './run-query';
+
+const NUMBER = /(-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)/;
+/** A number with a rounding error shows nearly all the digits that a double has. */
+const NOISY_DIGITS = 13;
+const MAX_RELATIVE_ERROR = 1e-3;
+
+/** Like `runQuery`, but a value that has a rounding error also gets its `rounded` text. */
+export function runForReader(query: DialectQuery): Outcome {
+  const rounding = { isAvoided: false, hasOccurred: false };
+  const outcome = runQuery({ ...query, rounding });
+  if (!rounding.hasOccurred || outcome.error) return outcome;
+  const { dialect } = outcome;
+  const decimal = runQuery({ ...query, dialect, explains: false, rounding: { ...rounding, isAvoided: true } });
+  const matches = Array.from(outcome.matches, (match, at) => withRounded(match, decimal.matches[at]));
+  if (matches.length === decimal.matches.length && matches.every((match) => match !== undefined))
+    return { ...outcome, matches };
+  const warning = `A rounding error of doubles decides this answer, as in 1.1 + 2.2 != 3.3. ${adviceOnRounding(dialect)}`;
+  return { ...outcome, warnings: [...(outcome.warnings ?? []), warning] };
+}
+
+export function adviceOnRounding(dialect: Dialect): string {
+  return dialect === 'gpath'
+    ? 'For exact numbers, use toBigDecimal(). In XPath, that is xs:decimal.'
+    : 'For exact numbers, use xs:decimal, as in sum(//price ! xs:decimal(.)).';
+}
+
+/** Undefined if the two differ by more than the last digits of their numbers. */
+function withRounded(match: Match, decimal: Match | undefined): Match | undefined {
+  if (decimal === undefined || isNode(match) || isNode(decimal)) return match === decimal ? match : undefined;
+  if (match.text === decimal.text) return match;
+  const [noisy, clean] = [match.text.split(NUMBER), decimal.text.split(NUMBER)];
+  const isAlike = noisy.length === clean.length && noisy.every((part, at) => standsFor(part, clean[at]));
+  return isAlike ? { ...match, rounded: decimal.text } : undefined;
+}
+
+function standsFor(noisy: string, clean: string): boolean {
+  if (noisy === clean) return true;
+  const digits = noisy.replace(/[eE].*|\D/g, '').length;
+  const error = Math.abs(Number(noisy) - Number(clean));
+  return digits >= NOISY_DIGITS && error <= MAX_RELATIVE_ERROR * Math.max(Math.abs(Number(clean)), 1);
+}
