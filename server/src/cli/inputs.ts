@@ -1,6 +1,7 @@
 // From arguments to files.
 import { type HowToDecode, requireEncoding } from '../files/decode';
-import { findByGlob, findInFolder, isGlob, PACKAGES } from '../files/find';
+import { UNREADABLE_FOLDER } from '../files/file-errors';
+import { type Files, findByGlob, findInFolder, isGlob, PACKAGES } from '../files/find';
 import { identityOf, statsOf } from '../files/read';
 import { XenError } from '../tree/xen-error';
 
@@ -16,6 +17,8 @@ export interface Inputs {
   /** More than one file could have been meant, so output names them. */
   areSeveral: boolean;
   how: InputOptions;
+  /** They are to be written over. */
+  inPlace?: boolean;
 }
 
 /** Throws for an unknown encoding, which every file would repeat. */
@@ -28,14 +31,17 @@ export async function findInputs(given: string[], options: InputOptions): Promis
   for (const argument of given.length > 0 ? given : [STDIN]) {
     const found = await expand(argument, options.html);
     inputs.areSeveral ||= found !== undefined;
-    if (found?.length === 0) inputs.failures.push(`${argument}: No ${options.html ? 'HTML' : 'XML'} file is there.`);
-    for (const file of found ?? [argument]) inputs.files.push(file);
+    const { files = [argument], unreadable = [] } = found ?? {};
+    for (const folder of unreadable) inputs.failures.push(`${folder}: ${UNREADABLE_FOLDER}`);
+    if (files.length + unreadable.length === 0)
+      inputs.failures.push(`${argument}: No ${options.html ? 'HTML' : 'XML'} file is there.`);
+    for (const file of files) inputs.files.push(file);
   }
   return { ...inputs, files: [...new Set(inputs.files)] };
 }
 
 /** Undefined for what names one file. A file that exists is never taken for a pattern. */
-async function expand(argument: string, html?: boolean): Promise<string[] | undefined> {
+async function expand(argument: string, html?: boolean): Promise<Files | undefined> {
   const stats = statsOf(argument);
   if (stats?.isDirectory()) return findInFolder(argument, { exclude: PACKAGES, html });
   return stats || !isGlob(argument) ? undefined : findByGlob(argument);
@@ -52,5 +58,5 @@ export function changeable(inputs: Inputs): Inputs {
     if (stats && !stats.isFile()) failures.push(`${path}: --in-place needs a regular file.`);
     else if (!files.has(identity)) files.set(identity, path);
   }
-  return { ...inputs, files: [...files.values()], failures };
+  return { ...inputs, files: [...files.values()], failures, inPlace: true };
 }

@@ -36,6 +36,9 @@ export function report(message: string): void {
 }
 
 function write(descriptor: number, bytes: Uint8Array): void {
+  // A console of Windows reads plain bytes in its code page. Node's stream hands it characters, also at once.
+  if (process.platform === 'win32' && isatty(descriptor))
+    return void (descriptor === STDOUT ? process.stdout : process.stderr).write(bytes);
   try {
     for (let at = 0; at < bytes.length;) at += whenReady(() => writeSync(descriptor, bytes, at));
   } catch (error) {
@@ -50,7 +53,7 @@ function write(descriptor: number, bytes: Uint8Array): void {
 
 /** node:tty brings Node's streams and sockets along, which a pipe or a file does not need. */
 export function isatty(descriptor: number): boolean {
-  if (!fstatSync(descriptor).isCharacterDevice()) return false;
+  if (process.platform !== 'win32' && !fstatSync(descriptor).isCharacterDevice()) return false;
   // eslint-disable-next-line @typescript-eslint/no-require-imports
   return (require('node:tty') as typeof import('node:tty')).isatty(descriptor);
 }

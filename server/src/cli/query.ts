@@ -1,5 +1,5 @@
 import { type Searching, searchTask } from '../tasks/command-line';
-import { JSON_COMMA, type Listing } from '../tasks/listing';
+import { JSON_COMMA, type Listing, showsForReader } from '../tasks/listing';
 import { forEachDocument } from './documents';
 import { findInputs } from './inputs';
 import { print, Status } from './output';
@@ -20,6 +20,7 @@ export async function query(expression: string, given: string[], options: QueryO
   const search = new Search(expression, options, inputs.areSeveral);
   const withFilename = options.filename && (options.withFilename ?? inputs.areSeveral);
   const listing = quiet ? undefined : { ...options, withFilename, terminal: terminalForOutput() };
+  const printsValues = !options.count && !options.filesWithMatches;
   let hasPrinted = false;
   const paramsFor = (name: string): Searching & { listing?: Listing } => ({
     name,
@@ -30,6 +31,7 @@ export async function query(expression: string, given: string[], options: QueryO
   const list = (): Promise<Status> =>
     forEachDocument(inputs, searchTask, paramsFor, ({ name }, { found, entries }) => {
       search.take(name, found);
+      if (listing && printsValues && !showsForReader(listing)) search.explainNoise(name, found);
       for (const entry of entries) {
         print(options.json && !hasPrinted ? entry.replace(JSON_COMMA, '[') : entry);
         hasPrinted = true;

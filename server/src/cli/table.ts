@@ -17,6 +17,7 @@ export async function tabulate(
   const columns = new Set<string>();
   const status = await forEachDocument(inputs, tableTask, paramsFor, ({ name }, { found, rows }) => {
     search.take(name, found);
+    search.explainNoise(name, found);
     for (const fields of rows) {
       records.push({ file: name, fields });
       for (const column of fields.keys()) columns.add(column);

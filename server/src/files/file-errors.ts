@@ -11,6 +11,8 @@ export class PlacedError extends XenError {
   }
 }
 
+export const UNREADABLE_FOLDER = 'This folder cannot be read, so its files are left out. Check its permissions.';
+
 const CAUSES: Record<string, string> = {
   ENOENT: 'The file does not exist.',
   ENOTDIR: 'The file does not exist: a part of its path is not a folder.',
@@ -28,8 +30,11 @@ export function withPlainErrors<T>(verb: 'read' | 'write', action: () => T): T {
   try {
     return action();
   } catch (error) {
-    const { code, syscall, message } = error as NodeJS.ErrnoException;
+    const { code, syscall, message, path } = error as NodeJS.ErrnoException;
+    if (code === 'ERR_UNC_HOST_NOT_ALLOWED')
+      throw new XenError("VS Code blocks this file's host. Add it to the setting security.allowedUNCHosts.");
     if (code === undefined || syscall === undefined) throw error;
+    if (verb === 'read' && /[\\/]$/.test(path ?? '') && !(code in CAUSES)) throw new XenError(UNREADABLE_FOLDER);
     if (code === 'EACCES' || code === 'EPERM') throw new XenError(`You have no permission to ${verb} the file.`);
     throw new XenError(CAUSES[code] ?? `Could not ${verb} the file: ${message}.`);
   }

@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import { dirname, join, parse, posix, relative, resolve, sep } from 'node:path';
 import type { GlobOptions } from 'tinyglobby';
 import { type Exclusions, type FindFilesParams, hasHtmlExtension, hasXmlExtension } from '../protocol';
-import { rebase, withPlainBrackets } from './globs';
+import { ignoresCase, rebase, withPlainBrackets } from './globs';
 import { withoutIgnored } from './ignore-files';
 import { identityOf, statsOf } from './read';
 
@@ -14,12 +14,28 @@ export interface FolderSearch extends Omit<FindFilesParams, 'folder'> {
   signal?: AbortSignal;
 }
 
+export interface GlobSearch extends Pick<FolderSearch, 'exclude' | 'signal'> {
+  folder?: string;
+  /** A folder that fails this counts as unreadable. */
+  mayRead?(path: string): boolean;
+}
+
+export interface Files {
+  /** Sorted. */
+  files: string[];
+  /** The folders that could not be listed, and may hold more. */
+  unreadable: string[];
+}
+
 export function isGlob(written: string): boolean {
   return /[*?[{]/.test(written);
 }
 
-/** The files that match, sorted, and written as the glob is: absolute, or relative to `folder`. */
-export async function findByGlob(written: string, folder = '', exclude: Exclusions = {}): Promise<string[]> {
+/** The paths are written as the glob is: absolute, or relative to `folder`. */
+export async function findByGlob(
+  written: string,
+  { folder = '', exclude = {}, signal, mayRead }: GlobSearch = {},
+): Promise<Files> {
   // On Windows the root may be a share, such as //server/share/, whose parts are no folders.
   const slashed = written.replaceAll(sep, '/');
   const { root } = parse(slashed);
@@ -28,18 +44,23 @@ export async function findByGlob(written: string, folder = '', exclude: Exclusio
   let start = '';
   while (steps.length > 1 && statsOf(resolve(folder, `${root}${start}${steps[0]}/`))?.isDirectory())
     start += `${steps.shift()}/`;
-  const pattern = withPlainBrackets(steps.join('/'));
-  const found = await glob([pattern], { cwd: resolve(folder, root + start), ignore: Object.keys(exclude) });
-  return found.map((path) => root + posix.join(start, path));
+  const { files, unreadable } = await glob([withPlainBrackets(steps.join('/'))], {
+    cwd: resolve(folder, root + start),
+    ignore: Object.keys(exclude),
+    signal,
+    mayRead,
+  });
+  const asWritten = (path: string): string => root + posix.join(start, path);
+  return { files: files.map(asWritten), unreadable: unreadable.map(asWritten) };
 }
 
-/** The XML files below a folder, or its HTML files, sorted. */
-export async function findInFolder(folder: string, search: FolderSearch): Promise<string[]> {
+/** The XML files below a folder, or its HTML files. */
+export async function findInFolder(folder: string, search: FolderSearch): Promise<Files> {
   const { root = folder, include = [], exclude = {}, hidden, followSymlinks = false, signal } = search;
   const below = relative(root, folder).replaceAll(sep, '/');
   const rules = Object.entries(exclude);
   const ignore = rules.flatMap(([pattern, rule]) => (rule === true ? rebase(pattern, below) : []));
-  const find = (patterns: string[]): Promise<string[]> =>
+  const find = (patterns: string[]): Promise<Files> =>
     glob(patterns.map(withPlainBrackets), {
       cwd: folder,
       ignore: ignore.map(withPlainBrackets),
@@ -49,28 +70,58 @@ export async function findInFolder(folder: string, search: FolderSearch): Promis
     });
 
   const hasExtension = search.html ? hasHtmlExtension : hasXmlExtension;
-  const included = new Set(await find(include.map((pattern) => `**/${pattern}`)));
-  const found = new Set((await find(['**'])).filter((path) => hasExtension(path) || included.has(path)));
+  const included = new Set((await find(include.map((pattern) => `**/${pattern}`))).files);
+  // The main list of an Office document's parts is named .rels, and is not meant to be hidden.
+  const { files, unreadable } = await find(['**', '**/.rels']);
+  const found = new Set(files.filter((path) => hasExtension(path) || included.has(path)));
   for (const [pattern, rule] of rules) {
     if (!rule || rule === true) continue;
-    for (const path of await find(rebase(pattern, below))) {
+    for (const path of (await find(rebase(pattern, below))).files) {
       const sibling = rule.when.replace('$(basename)', () => parse(path).name);
       if (statsOf(join(folder, dirname(path), sibling))) found.delete(path);
     }
   }
-  signal?.throwIfAborted();
-  if (!search.useIgnoreFiles) return Array.from(found, (path) => join(folder, path));
   const read = (path: string): Promise<string> => fs.promises.readFile(join(root, path), 'utf8').catch(() => '');
-  const fromRoot = Array.from(found, (path) => (below ? `${below}/${path}` : path));
-  return (await withoutIgnored(fromRoot, below, read)).map((path) => join(root, path));
+  const kept = async (paths: string[]): Promise<string[]> => {
+    if (!search.useIgnoreFiles) return paths.map((path) => join(folder, path));
+    const fromRoot = paths.map((path) => (below ? `${below}/${path}` : path));
+    return (await withoutIgnored(fromRoot, below, read)).map((path) => join(root, path));
+  };
+  const isShown = (path: string): boolean => hidden || !/(^|\/)\.[^/]/.test(path);
+  return { files: await kept([...found]), unreadable: await kept(unreadable.filter(isShown)) };
 }
 
-async function glob(patterns: string[], options: GlobOptions): Promise<string[]> {
-  if (patterns.length === 0) return [];
+/** The paths are relative to `cwd`, and those of folders end in a slash. */
+async function glob(
+  patterns: string[],
+  { mayRead, ...options }: GlobOptions & Pick<GlobSearch, 'mayRead'> & { cwd: string },
+): Promise<Files> {
+  if (patterns.length === 0) return { files: [], unreadable: [] };
   // eslint-disable-next-line @typescript-eslint/no-require-imports
   const tinyglobby = require('tinyglobby') as typeof import('tinyglobby');
-  const caseSensitiveMatch = process.platform !== 'win32';
-  return (await tinyglobby.glob(patterns, { ...options, caseSensitiveMatch, expandDirectories: false })).sort();
+  const unreadable: string[] = [];
+  // tinyglobby passes over such folders in silence.
+  const readdir = (
+    path: string,
+    how: { withFileTypes: true },
+    done: (error: unknown, entries?: unknown) => void,
+  ): void => {
+    const note = (error: NodeJS.ErrnoException | null, entries?: fs.Dirent[]): void => {
+      const isGone = error?.code === 'ENOENT' || error?.code === 'ENOTDIR';
+      if (error && !isGone) unreadable.push(`${relative(options.cwd, path).replaceAll(sep, '/') || '.'}/`);
+      done(error, entries);
+    };
+    if (mayRead?.(path) ?? true) fs.readdir(path, how, note);
+    else setImmediate(note, new Error('The folder is out of bounds.'));
+  };
+  const files = await tinyglobby.glob(patterns, {
+    ...options,
+    fs: { readdir: readdir as typeof fs.readdir },
+    caseSensitiveMatch: !ignoresCase(),
+    expandDirectories: false,
+  });
+  options.signal?.throwIfAborted();
+  return { files: files.sort(), unreadable: unreadable.sort() };
 }
 
 /** Of several names for one file, the shortest stays. */

@@ -1,3 +1,8 @@
+/** As the usual disks of these systems do, and VS Code's search there. */
+export function ignoresCase(): boolean {
+  return process.platform === 'win32' || process.platform === 'darwin';
+}
+
 /** Rewrites a glob for the workspace folder into globs for a search that starts in `below`, such as `src/main`. */
 export function rebase(glob: string, below: string): string[] {
   let rests = expandBraces(glob).map((each) => each.replace(/^\.?\/|\/$/g, '').split('/'));
@@ -15,7 +20,7 @@ function afterFolder([first, ...rest]: string[], folder: string): string[][] {
     .replace(/[.+^$()|\\[\]]/g, '\\$&')
     .replaceAll('*', '.*')
     .replaceAll('?', '.');
-  return new RegExp(`^${pattern}$`).test(folder) ? [rest] : [];
+  return new RegExp(`^${pattern}$`, ignoresCase() ? 'i' : '').test(folder) ? [rest] : [];
 }
 
 function expandBraces(glob: string): string[] {

@@ -1,4 +1,5 @@
 import type { Ignore } from 'ignore';
+import { ignoresCase } from './globs';
 
 /** Paths are relative to the workspace folder. `below` is where the search starts, and `read` gives '' for no file. */
 export async function withoutIgnored(
@@ -21,7 +22,11 @@ export async function withoutIgnored(
     const rules = { git: [...outer.git, ...git], own: [...outer.own, ...own] };
     return {
       ...rules,
-      matcher: ignore({ ignorecase: false, allowRelativePaths: true }).add([...rules.git, ...rules.own, ...asked]),
+      matcher: ignore({ ignorecase: ignoresCase(), allowRelativePaths: true }).add([
+        ...rules.git,
+        ...rules.own,
+        ...asked,
+      ]),
     };
   };
 

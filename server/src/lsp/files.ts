@@ -21,8 +21,13 @@ export function serveFiles(server: Server): void {
   server.handle('xen/findFiles', async (params, token) => {
     requireStrings(params, 'folder');
     const [folder, root] = [params.folder, params.root ?? params.folder].map((uri) => URI.parse(uri).fsPath);
-    const paths = await findInFolder(folder, { ...params, root, hidden: true, signal: signalOf(token) });
-    return { uris: (params.followSymlinks ? withoutAliases(paths) : paths).map((path) => URI.file(path).toString()) };
+    const search = { ...params, root, hidden: true, signal: signalOf(token) };
+    const { files, unreadable } = await findInFolder(folder, search);
+    const uriOf = (path: string): string => URI.file(path).toString();
+    return {
+      uris: (params.followSymlinks ? withoutAliases(files) : files).map(uriOf),
+      ...(unreadable.length > 0 && { unreadable: unreadable.map(uriOf) }),
+    };
   });
   server.handle(
     'xen/queryFiles',

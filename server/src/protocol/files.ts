@@ -2,7 +2,7 @@ import type { Dialect, Failure } from './common';
 import type { Item, Messages, Question } from './query';
 
 export interface FilesRequests {
-  'xen/findFiles': { params: FindFilesParams; result: { uris: string[] } };
+  'xen/findFiles': { params: FindFilesParams; result: FindFilesResult };
   'xen/queryFiles': { params: QueryFilesParams; result: QueryFilesResult };
   'xen/unpack': { params: { uri: string }; result: { text: string; error?: Failure } };
 }
@@ -10,7 +10,7 @@ export interface FilesRequests {
 /** What a folder is searched for. */
 const XML_EXTENSIONS = (
   'atom axml bpmn config csproj dita ditamap docbook fsproj fxml gpx iml jmx kml ncx nuspec opf opml plist pom props ' +
-  'rdf resx rng rss sch storyboard svg targets tmx vbproj vcxproj wsdl wxs xaml xhtml xib xlf xliff xml xsd xsl xslt'
+  'rdf rels resx rng rss sch storyboard svg targets tmx vbproj vcxproj wsdl wxs xaml xhtml xib xlf xliff xml xsd xsl xslt'
 ).split(' ');
 
 const XML_FILE = new RegExp(`\\.(?:(?:${XML_EXTENSIONS.join('|')})(?:\\.gz)?|svgz)$`, 'i');
@@ -48,6 +48,12 @@ export interface FindFilesParams {
   followSymlinks?: boolean;
   /** Finds `.html` and `.htm` files instead. */
   html?: boolean;
+}
+
+export interface FindFilesResult {
+  uris: string[];
+  /** The folders that could not be listed, if there are any. A query on one of them says why. */
+  unreadable?: string[];
 }
 
 /** One question for several documents. */

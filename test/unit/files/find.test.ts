@@ -1,4 +1,7 @@
-import { expect, test } from 'vitest';
+import fs from 'node:fs';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { withPlainErrors } from '../../../server/src/files/file-errors';
+import { findByGlob, findInFolder } from '../../../server/src/files/find';
 import { rebase } from '../../../server/src/files/globs';
 import { withoutIgnored } from '../../../server/src/files/ignore-files';
 import { folderWith, serverFor } from '../../support/folders.mjs';
@@ -35,4 +38,53 @@ test('xen/findFiles honours associations, exclusions and ignore files', async ()
   expect(await find({ folder: uri('sub'), root: uri(''), exclude: { 'sub/g.xml': true } })).toEqual([
     uri('sub/ignored.xml'),
   ]);
+});
+
+test.each([
+  ['linux', ['Sub/Gen/b.xml', 'Sub/Out/c.xml', 'Sub/a.xml']],
+  ['darwin', ['Sub/a.xml']],
+  ['win32', ['Sub/a.xml']],
+])('on %s, exclusions and ignore files treat case as the system does', async (platform, expected) => {
+  const { root, path } = folderWith({
+    'Sub/a.xml': '',
+    'Sub/Gen/b.xml': '',
+    'Sub/Out/c.xml': '',
+    '.gitignore': 'out/',
+  });
+  vi.spyOn(process, 'platform', 'get').mockReturnValue(platform);
+  onTestFinished(() => vi.restoreAllMocks());
+  const { files } = await findInFolder(path('Sub'), { root, exclude: { 'sub/gen': true }, useIgnoreFiles: true });
+  expect(files).toEqual(expected.map(path));
+});
+
+test('a folder that cannot be read is named, unless it is not wanted anyway', async () => {
+  const { root, path } = folderWith({ 'a.xml': '', 'locked/b.xml': '', 'out/locked/c.xml': '', '.x/locked/d.xml': '' });
+  // Permissions would not stop root.
+  const { readdir } = fs;
+  vi.spyOn(fs, 'readdir').mockImplementation((folder, how, done) =>
+    /locked.?$/.test(folder) ? setImmediate(done, { code: 'EACCES' }) : readdir(folder, how, done),
+  );
+  onTestFinished(() => vi.restoreAllMocks());
+  const exclude = { 'out/**': true };
+  expect(await findInFolder(root, { exclude })).toEqual({ files: [path('a.xml')], unreadable: [path('locked/')] });
+  expect(await findByGlob('**/*.xml', { folder: root, exclude })).toEqual({
+    files: ['a.xml'],
+    unreadable: ['locked/'],
+  });
+});
+
+test('a search by glob can be cancelled', async () => {
+  const { root } = folderWith({ 'a/b/c.xml': '' });
+  const stopping = new AbortController();
+  const visited = [];
+  const mayRead = (folder) => (visited.push(folder), stopping.abort(new Error('stopped')), true);
+  await expect(findByGlob('**/*.xml', { folder: root, signal: stopping.signal, mayRead })).rejects.toThrow('stopped');
+  expect(visited).toHaveLength(1);
+});
+
+test('a host that VS Code blocks names the setting', () => {
+  const read = () => {
+    throw Object.assign(new Error("UNC host 'nas' access is not allowed"), { code: 'ERR_UNC_HOST_NOT_ALLOWED' });
+  };
+  expect(() => withPlainErrors('read', read)).toThrow('security.allowedUNCHosts');
 });
