@@ -21,8 +21,8 @@ export function folderWith(files) {
 }
 
 /** A server that lasts for one test. */
-export async function serverFor(initializeParams) {
-  const server = await startServer(initializeParams);
+export async function serverFor(initializeParams, { handlers, cwd } = {}) {
+  const server = await startServer(initializeParams, handlers, cwd);
   onTestFinished(() => server.stop());
   return server;
 }

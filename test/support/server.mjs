@@ -6,8 +6,8 @@ import { createProtocolConnection, StreamMessageReader, StreamMessageWriter } fr
 const SERVER = fileURLToPath(new URL('../../dist/server.js', import.meta.url));
 
 /** A server that has not been initialised. */
-export function connect() {
-  const child = spawn(process.execPath, [SERVER, '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
+export function connect(cwd) {
+  const child = spawn(process.execPath, [SERVER, '--stdio'], { cwd, stdio: ['pipe', 'pipe', 'inherit'] });
   const connection = createProtocolConnection(
     new StreamMessageReader(child.stdout),
     new StreamMessageWriter(child.stdin),
@@ -17,8 +17,8 @@ export function connect() {
 }
 
 /** `handlers` answer the server's requests, by method. */
-export async function startServer(initializeParams = {}, handlers = {}) {
-  const { child, connection } = connect();
+export async function startServer(initializeParams = {}, handlers = {}, cwd = undefined) {
+  const { child, connection } = connect(cwd);
   for (const [method, handler] of Object.entries(handlers)) connection.onRequest(method, handler);
   const waiting = new Map();
   connection.onNotification('textDocument/publishDiagnostics', ({ uri, diagnostics }) =>

@@ -11,7 +11,8 @@ import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { isWorthLoadingAside, loadAside } from '../workers/load-aside';
 
-const XML_LANGUAGES = ['xml', 'xsl', 'xslt', 'xsd', 'svg'];
+/** As editors name them. `nxml` is Emacs's. */
+const XML_LANGUAGES = ['xml', 'nxml', 'xsl', 'xslt', 'xsd', 'svg'];
 
 export interface XmlDocument {
   readonly uri: string;

@@ -32,6 +32,7 @@ export function servePaths(server: Server): void {
     () => null,
   );
   server.answer(HoverRequest.type, ({ textDocument, position }) => {
+    requirePosition(position);
     const document = server.documents.open(textDocument.uri);
     return document && hasHover(server, document) ? hoverAt(server, document, position) : null;
   });

@@ -10,6 +10,7 @@ import {
   ResponseError,
   type ServerCapabilities,
   ShowMessageNotification,
+  type TextDocumentPositionParams,
   TextDocumentSyncKind,
 } from 'vscode-languageserver';
 import type { DocumentParams, InitializationOptions, Method, ParamsOf, ResultOf } from '../protocol';
@@ -19,6 +20,7 @@ import { perform } from '../workers/perform';
 import { unlessAborted } from '../workers/pool';
 import { cancellation, signalOf } from './cancellation';
 import { Documents, type XmlDocument } from './documents';
+import { requireStrings } from './params';
 import { Settings } from './settings';
 
 const DEFAULT_TIME_LIMIT_SECONDS = 10;
@@ -80,7 +82,11 @@ export class Server {
     { method }: ProtocolRequestType<Params, Result, unknown, unknown, unknown>,
     handler: (params: Params, token: CancellationToken) => NoInfer<Result> | Promise<NoInfer<Result>>,
   ): void {
-    this.onRequest(method, handler);
+    this.onRequest(method, (params: Params, token) => {
+      if (method.startsWith('textDocument/'))
+        requireStrings((params as TextDocumentPositionParams)?.textDocument, 'uri');
+      return handler(params, token);
+    });
   }
 
   /** Shows the user a message. */
@@ -113,7 +119,7 @@ export class Server {
     this.client = params;
     this.options = (params.initializationOptions as InitializationOptions | null) ?? {};
     this.documents.readsHtmlLanguage = this.options.readsHtmlLanguage ?? false;
-    this.settings.general = this.options.settings ?? {};
+    this.settings.sent = this.options.settings ?? {};
     const capabilities: ServerCapabilities = {
       positionEncoding: 'utf-16',
       textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental },

@@ -9,11 +9,12 @@ const PATIENCE_MS = 2000;
 
 /** The settings that the client sends, and over them those that it gives for each folder of the workspace. */
 export class Settings {
-  /** For what belongs to no folder. */
-  general: ServerSettings = {};
+  /** What the client has sent unasked. */
+  sent: ServerSettings = {};
   /** Set while the client is being asked. */
   pending: Promise<void> | undefined;
-  private folders: string[] = [];
+  /** The URIs of the workspace's folders. */
+  folders: string[] = [];
   /** The innermost folder first. */
   private byFolder: { prefix: string; settings: ServerSettings }[] = [];
   private canAsk = false;
@@ -25,7 +26,7 @@ export class Settings {
 
   constructor(private readonly connection: Connection) {
     connection.onDidChangeConfiguration(({ settings }: { settings?: { xen?: ServerSettings } | null }) => {
-      this.general = settings?.xen ?? this.general;
+      this.sent = settings?.xen ?? this.sent;
       this.refresh();
     });
   }
@@ -44,10 +45,15 @@ export class Settings {
     this.refresh();
   }
 
+  /** For what belongs to no folder. */
+  get general(): ServerSettings {
+    return { ...this.sent, ...this.byFolder.find(({ prefix }) => prefix === '')?.settings };
+  }
+
   of(uri: string): ServerSettings {
-    if (this.byFolder.length === 0) return this.general;
+    if (this.byFolder.length === 0) return this.sent;
     const place = placeOf(uri);
-    return { ...this.general, ...this.byFolder.find(({ prefix }) => place.startsWith(prefix))?.settings };
+    return { ...this.sent, ...this.byFolder.find(({ prefix }) => place.startsWith(prefix))?.settings };
   }
 
   private refresh(): void {
@@ -58,7 +64,7 @@ export class Settings {
       this.pending = undefined;
       this.changed.fire();
     };
-    if (!this.canAsk || this.folders.length === 0) return take([]);
+    if (!this.canAsk) return take([]);
     const giveUp = (): void => {
       if (asking !== this.askings || !this.pending) return;
       this.isSilent = true;
@@ -69,11 +75,16 @@ export class Settings {
   }
 
   private async ask(folders: string[]): Promise<Settings['byFolder']> {
-    const items = folders.map((scopeUri) => ({ scopeUri, section: SECTION }));
+    // Without a folder, one answer holds for every document.
+    const scopes = folders.length > 0 ? folders : [undefined];
+    const items = scopes.map((scopeUri) => ({ scopeUri, section: SECTION }));
     const answers: (ServerSettings | null)[] = await this.connection.workspace.getConfiguration(items);
     this.isSilent = false;
-    return folders
-      .map((folder, at) => ({ prefix: placeOf(folder).replace(/\/?$/, '/'), settings: answers[at] ?? {} }))
+    return scopes
+      .map((folder, at) => ({
+        prefix: folder ? placeOf(folder).replace(/\/?$/, '/') : '',
+        settings: answers[at] ?? {},
+      }))
       .sort((a, b) => b.prefix.length - a.prefix.length);
   }
 }

@@ -76,6 +76,8 @@ export interface ServerSettings {
   /** The outline, folding and Expand Selection. */
   structure?: Switch;
   convert?: { loops?: boolean };
+  /** The user does not trust the workspace, so sheets read nothing outside it. */
+  untrusted?: boolean;
 }
 
 /** To the server, `auto` is `on`. A client that knows of another provider sends `off` in its place. */

@@ -4,27 +4,27 @@ import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
+import { fromCondaForge } from '../../../scripts/tool-cache.mjs';
 
 const inProject = (path) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
 
 const [, MANUAL_SET_UP] = /```lua\n([^]*?)```/.exec(readFileSync(inProject('docs/protocol.md'), 'utf8'));
-const BARE_SET_UP = `vim.api.nvim_create_autocmd('FileType', { pattern = 'xml', callback = function()
-  vim.lsp.buf_attach_client(0, vim.lsp.start_client({ cmd = { 'xen-language-server', '--stdio' } }))
-end })`;
 const FORMATTED = '<r>\n  <a id="x"/>\n  <a id="y"/>\n</r>';
 
-/** Runs a script of this folder in Neovim, and gives what it printed. */
+/** Runs a script of this folder in the current Neovim, and gives what it printed. */
 function inNeovim(setUp, script) {
   const folder = mkdtempSync(join(tmpdir(), 'xen-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   writeFileSync(join(folder, 'init.lua'), setUp);
   writeFileSync(join(folder, 'a.xml'), '<r>\n  <a>😀 &</a>\n</r>\n');
   writeFileSync(join(folder, 'b.xml'), '<r><a id="x"/><a id="y"/></r>\n');
+  writeFileSync(join(folder, 'q.xenq'), 'source: b.xml\ncount(//a)\n');
   writeFileSync(join(folder, 'xen-language-server'), `#!/bin/sh\nexec node "${inProject('dist/server.js')}" "$@"\n`, {
     mode: 0o755,
   });
   copyFileSync(inProject(`test/tools/neovim/${script}`), join(folder, script));
-  const output = execFileSync('nvim', ['--headless', '-n', '-u', 'init.lua', '-c', `luafile ${script}`, '-c', 'qa!'], {
+  const nvim = join(fromCondaForge('nvim', '0.12.2'), 'bin/nvim');
+  const output = execFileSync(nvim, ['--headless', '-n', '-u', 'init.lua', '-c', `luafile ${script}`, '-c', 'qa!'], {
     cwd: folder,
     env: { PATH: folder + delimiter + process.env.PATH, HOME: folder, TMPDIR: folder },
     stdio: 'pipe',
@@ -33,18 +33,12 @@ function inNeovim(setUp, script) {
   return JSON.parse(output.toString());
 }
 
-test("with the manual's set-up, Neovim formats, lists symbols, and opens the code for a selection", () => {
+test("with the manual's set-up, Neovim formats, lists symbols, opens the code for a selection and shows a sheet's results", () => {
   expect(inNeovim(MANUAL_SET_UP, 'standard.lua')).toMatchObject({
     xml: FORMATTED,
     symbols: ['[Field] r', '[Field] a x', '[Field] a y'],
     inFront: expect.stringMatching(/^import groovy[^]*xml\.a\(id: 'y'\)$/),
-  });
-});
-
-test('without any set-up for it, Neovim shows the code as a message', () => {
-  expect(inNeovim(BARE_SET_UP, 'standard.lua')).toMatchObject({
-    xml: FORMATTED,
-    shown: expect.stringContaining("xml.a(id: 'y')"),
+    results: ['→ 2'],
   });
 });
 

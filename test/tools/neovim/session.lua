@@ -13,7 +13,7 @@ vim.cmd('edit a.xml')
 local seen = { diagnostics = messages() }
 vim.api.nvim_buf_set_lines(0, 1, 2, true, { '  <a>😀 &amp;</a><a k="1"/>' })
 vim.fn.search('k=')
-seen.hover = request('textDocument/hover', vim.lsp.util.make_position_params()).contents.value
+seen.hover = request('textDocument/hover', vim.lsp.util.make_position_params(0, 'utf-16')).contents.value
 seen.query = request('xen/query', { uri = vim.uri_from_bufnr(0), expression = '.a[0]' }).items[1].value
 seen.mended = vim.wait(20000, function() return #vim.diagnostic.get(0) == 0 end)
 io.stdout:write(vim.fn.json_encode(seen))

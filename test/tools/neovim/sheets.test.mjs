@@ -22,7 +22,7 @@ seen.offered = reply.result.items[1].label
 io.stdout:write(vim.fn.json_encode(seen))
 `;
 
-test('a sheet works in Neovim', () => {
+test('a sheet works in an old Neovim, which has no inlay hints', () => {
   const { root } = folderWith({
     'a.xml': '<r><book/><book/></r>',
     'q.xenq': 'source: a.xml\ncount(//book)\n/r/\n',

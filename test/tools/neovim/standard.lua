@@ -1,27 +1,27 @@
--- Formats, lists the symbols and converts a selection with Neovim's own commands, and prints what came of it as JSON.
-local seen = { shown = '' }
-local write = vim.api.nvim_out_write
-vim.api.nvim_out_write = function(text)
-  seen.shown = seen.shown .. text
-  write(text)
-end
+-- Formats, lists the symbols, converts a selection and opens a sheet with Neovim's own commands, and prints what came of
+-- it as JSON.
+local seen = {}
 vim.ui.select = function(items, _, choose) choose(items[1]) end
 
 vim.cmd('edit b.xml')
 vim.cmd('setlocal expandtab shiftwidth=2 tabstop=2')
 local xml = vim.api.nvim_get_current_buf()
-vim.wait(20000, function()
-  local _, client = next(vim.lsp.buf_get_clients(0))
-  return client and client.initialized
-end)
-vim.lsp.buf.formatting_sync(nil, 20000)
+vim.wait(20000, function() return #vim.lsp.get_clients({ bufnr = 0, method = 'textDocument/formatting' }) > 0 end)
+vim.lsp.buf.format({ timeout_ms = 20000 })
 
-local _, reply = next(vim.lsp.buf_request_sync(0, 'textDocument/documentSymbol', vim.lsp.util.make_position_params(), 20000))
-seen.symbols = vim.tbl_map(function(item) return item.text end, vim.lsp.util.symbols_to_items(reply.result, xml))
+local document = { textDocument = vim.lsp.util.make_text_document_params() }
+local _, reply = next(vim.lsp.buf_request_sync(0, 'textDocument/documentSymbol', document, 20000))
+seen.symbols = vim.tbl_map(function(item) return item.text end, vim.lsp.util.symbols_to_items(reply.result, xml, 'utf-16'))
 
-vim.cmd('normal! 3GV\27')
-vim.lsp.buf.range_code_action()
-vim.wait(20000, function() return vim.api.nvim_get_current_buf() ~= xml or seen.shown:find('MarkupBuilder') end)
+vim.lsp.buf.code_action({ range = { start = { 3, 2 }, ['end'] = { 3, 12 } } })
+vim.wait(20000, function() return vim.api.nvim_get_current_buf() ~= xml end)
 seen.inFront = table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, true), '\n')
 seen.xml = table.concat(vim.api.nvim_buf_get_lines(xml, 0, -1, true), '\n')
+
+vim.cmd('edit q.xenq')
+local function results()
+  return vim.tbl_map(function(each) return each.inlay_hint.label end, vim.lsp.inlay_hint.get({ bufnr = 0 }))
+end
+vim.wait(20000, function() return vim.lsp.inlay_hint.is_enabled({ bufnr = 0 }) and results()[1] == '→ 2' end)
+seen.results = results()
 io.stdout:write(vim.fn.json_encode(seen))

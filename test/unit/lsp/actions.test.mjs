@@ -27,7 +27,7 @@ async function editor(initializeParams, handlers) {
 
 const titlesOf = (actions) => actions.map(({ title }) => title.replace('Convert to ', ''));
 
-test('a client that declares nothing gets the code as the result and as a message', async () => {
+test('a client that declares nothing gets the code as the result, in a file and as a message', async () => {
   const { actions, run, messages } = await editor();
   const offered = await actions(BOOK);
   expect(titlesOf(offered)).toEqual([
@@ -38,7 +38,9 @@ test('a client that declares nothing gets the code as the result and as a messag
   ]);
   const { code } = await run(offered[3]);
   expect(code).toContain('ET.Element("book", {"id": "1"})');
-  expect(messages).toEqual([`import xml.etree.ElementTree as ET\n\n${code}\n`]);
+  const [, file] = /^The code is in (.*\.py)$/m.exec(messages[0]);
+  expect(readFileSync(file, 'utf8')).toBe(`import xml.etree.ElementTree as ET\n\n${code}\n`);
+  expect(messages).toEqual([`The code is in ${file}\n\n${readFileSync(file, 'utf8')}`]);
   expect(titlesOf(await actions(BOOK))[0]).toBe('Python ElementTree');
 });
 

@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { rmSync, symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { folderWith, serverFor } from '../../support/folders.mjs';
 
@@ -170,4 +170,57 @@ test('a log is blamed only for a broken message', async () => {
     expect.stringContaining('b.log has a message that is cut off or broken. Line 2'),
     expect.stringContaining('c.xml is not well-formed'),
   ]);
+});
+
+test('a total is shown without its rounding error', async () => {
+  const { results } = await openSheet(['source: a.xml', 'sum(//p)'], { 'a.xml': '<r><p>1.10</p><p>2.20</p></r>' });
+  expect(await results()).toEqual(['→ 3.3']);
+});
+
+async function sheetIn(server, uri, source) {
+  const textDocument = { uri: server.open(`source: ${source}\n/r`, { uri, languageId: 'xen-sheet' }) };
+  const ask = (method, params) => server.request(`textDocument/${method}`, { textDocument, ...params });
+  const fault = server.nextDiagnostics(uri).then(([first]) => first?.message);
+  const hints = await ask('inlayHint', { range: { start: at(0, 0), end: at(9, 0) } });
+  return { ask, fault: await fault, results: hints.map(({ label }) => label) };
+}
+
+test('a sheet without a place searches nowhere, even if the server runs in the root folder', async () => {
+  const server = await serverFor({ capabilities: WITH_HINTS }, { cwd: '/' });
+  expect((await sheetIn(server, 'untitled:Untitled-1', '**/*.xml')).fault).toContain('Save the sheet');
+});
+
+test('in an untrusted workspace a sheet reads nothing outside it, until it is trusted', async () => {
+  const { path, uri } = folderWith({
+    'ws/in/a.xml': '<r>in</r>',
+    'ws/deep/b.xml': '<r/>',
+    'ws-2/secret.xml': '<r>out</r>',
+  });
+  symlinkSync(path('ws-2'), path('ws/deep/folder'));
+  symlinkSync(path('ws-2/secret.xml'), path('ws/link.xml'));
+  const server = await serverFor({
+    capabilities: WITH_HINTS,
+    workspaceFolders: [{ uri: uri('ws'), name: 'ws' }],
+    initializationOptions: { settings: { untrusted: true } },
+  });
+  let sheets = 0;
+  const open = (source) => sheetIn(server, uri(`ws/${++sheets}.xenq`), source);
+  expect((await open('in/*.xml')).results).toEqual(['→ in']);
+  const outside = [
+    '../ws-2/secret.xml',
+    path('ws-2/*.xml'),
+    '*/../../ws-2/*',
+    'link.xml',
+    '*.xml',
+    'deep/folder/*',
+    'deep/**',
+  ];
+  for (const source of [...outside, '../missing.xml'])
+    expect(await open(source), source).toMatchObject({
+      results: [],
+      fault: expect.stringContaining('outside the workspace'),
+    });
+  expect((await (await open('../ws-2/')).ask('completion', { position: at(0, 99) })).items).toEqual([]);
+  server.configure({});
+  expect((await open('link.xml')).results).toEqual(['→ out']);
 });

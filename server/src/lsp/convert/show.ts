@@ -7,18 +7,29 @@ import { URI } from 'vscode-uri';
 import { type CodeLanguage, type ConvertResult, FILE_EXTENSIONS, withImports } from '../../protocol';
 import type { Server } from '../server';
 
-/** In a file of its own if the client can open one, and else as a message. */
+/** In a file of its own, which the client opens if it can. */
 export async function showCode(server: Server, result: ConvertResult): Promise<void> {
   const code = withImports(result);
-  const canOpen = server.client.capabilities?.window?.showDocument?.support;
-  const isOpen = canOpen && (await open(server, code, result.language as CodeLanguage).catch(() => false));
-  if (!isOpen) server.tell(MessageType.Info, code);
+  const file = written(code, result.language as CodeLanguage);
+  const canOpen = file && server.client.capabilities?.window?.showDocument?.support;
+  const isOpen = canOpen && (await open(server, file).catch(() => false));
+  // Some editors have only one line for a message, so the file is named first.
+  if (!isOpen) server.tell(MessageType.Info, file ? `The code is in ${file}\n\n${code}` : code);
   for (const warning of result.warnings) server.tell(MessageType.Warning, warning);
 }
 
-async function open({ connection }: Server, code: string, language: CodeLanguage): Promise<boolean> {
-  const file = scratchFile(FILE_EXTENSIONS[language][0]);
-  writeFileSync(file, code);
+/** Undefined if there is no room for a temporary file. */
+function written(code: string, language: CodeLanguage): string | undefined {
+  try {
+    const file = scratchFile(FILE_EXTENSIONS[language][0]);
+    writeFileSync(file, code);
+    return file;
+  } catch {
+    return undefined;
+  }
+}
+
+async function open({ connection }: Server, file: string): Promise<boolean> {
   return (await connection.window.showDocument({ uri: URI.file(file).toString(), takeFocus: true })).success;
 }
 

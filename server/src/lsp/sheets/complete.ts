@@ -5,11 +5,12 @@ import { type CancellationToken, type CompletionItem, CompletionItemKind, type P
 import { type Completion, formatCount, hasXmlExtension } from '../../protocol';
 import { classify, DIALECT_CHOICES, DIRECTIVES } from '../../sheets/syntax';
 import { completeTask } from '../../tasks/query';
+import { signalOf } from '../cancellation';
 import { Server } from '../server';
 import { sweepDocuments } from '../sweep';
 import { questionOf } from './answers';
 import type { LiveSheet } from './live-sheet';
-import { findSource } from './sources';
+import { findSource, readablePaths } from './sources';
 
 /** Of a glob's files, this many are tried until one has something at the cursor. */
 const MAX_FILES_TRIED = 8;
@@ -43,7 +44,7 @@ export async function completionsAt(
   let offers: Offer[] = [];
   if (reading.kind === 'directive') {
     if (cursor >= reading.valueStart)
-      offers = await valueOffers(live, reading.name, text.slice(0, cursor), reading.valueStart);
+      offers = await valueOffers(server, live, reading.name, text.slice(0, cursor), reading.valueStart);
   } else if (reading.kind !== 'comment') {
     offers = [...(await queryOffers(server, live, line, cursor, token)), ...directiveOffers(text)];
   }
@@ -63,6 +64,7 @@ function directiveOffers(text: string): Offer[] {
 }
 
 async function valueOffers(
+  server: Server,
   { folder }: LiveSheet,
   directive: string,
   before: string,
@@ -76,9 +78,8 @@ async function valueOffers(
     return DIALECT_CHOICES.map((name) => offer(name, CompletionItemKind.EnumMember, valueStart));
   if (directive !== 'source' || !folder) return [];
   const start = Math.max(valueStart, before.lastIndexOf('/') + 1);
-  const entries = await readdir(resolve(folder, before.slice(valueStart, start)), { withFileTypes: true }).catch(
-    () => [],
-  );
+  const listed = resolve(folder, before.slice(valueStart, start));
+  const entries = readablePaths(server)(listed) ? await readdir(listed, { withFileTypes: true }).catch(() => []) : [];
   return entries.flatMap((entry) => {
     if (entry.name.startsWith('.')) return [];
     if (entry.isDirectory()) return [offer(`${entry.name}/`, CompletionItemKind.Folder, start)];
@@ -99,7 +100,8 @@ async function queryOffers(
   const params = [
     { ...questionOf(server, live.document.uri, { ...scope, text: written.slice(indent) }), cursor: cursor - indent },
   ];
-  const { files = [] } = live.sourceOf(source) ?? (source ? await findSource(server, live.folder, source.text) : {});
+  const { files = [] } =
+    live.sourceOf(source) ?? (source ? await findSource(server, live.folder, source.text, signalOf(token)) : {});
   let found: Completion[] = [];
   for (const { uri } of files.slice(0, MAX_FILES_TRIED)) {
     for await (const [, [report]] of sweepDocuments(server, completeTask, [{ uri, params }], token)) {

@@ -13,6 +13,7 @@ import { SHEET_LANGUAGE } from '../../protocol';
 import { answerTask } from '../../tasks/files';
 import { remembered } from '../../tree/remembered';
 import type { OpenDocument } from '../documents';
+import { requirePosition, requireRange } from '../params';
 import { offerProviders, type Provider } from '../providers';
 import { Server } from '../server';
 import { answerOf, sweepDocuments } from '../sweep';
@@ -41,14 +42,17 @@ export function serveSheets(server: Server): void {
   const sheetAt = (uri: string): LiveSheet | undefined => sheets.get(documents.open(uri)!);
 
   server.answer(CompletionRequest.type, async ({ textDocument, position }, token) => {
+    requirePosition(position);
     const live = sheetAt(textDocument.uri);
     return live ? { isIncomplete: true, items: await completionsAt(server, live, position, token) } : null;
   });
   server.answer(DefinitionRequest.type, ({ textDocument, position }, token) => {
+    requirePosition(position);
     const live = sheetAt(textDocument.uri);
     return live ? locationsAt(server, live, position.line, token) : null;
   });
   server.answer(InlayHintRequest.type, async ({ textDocument, range }) => {
+    requireRange(range);
     const live = sheetAt(textDocument.uri);
     if (!live) return null;
     // A client that can be asked to look again need not wait for a slow query.

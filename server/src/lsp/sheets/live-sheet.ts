@@ -2,6 +2,7 @@ import { type CancellationToken, CancellationTokenSource } from 'vscode-language
 import type { Failure, FileAnswer } from '../../protocol';
 import { faultInExpression } from '../../query/faults';
 import { type Piece, readSheet, type Sheet, type SheetQuery } from '../../sheets/syntax';
+import { signalOf } from '../cancellation';
 import type { OpenDocument } from '../documents';
 import { Server } from '../server';
 import { Answers } from './answers';
@@ -107,7 +108,7 @@ export class LiveSheet {
     const start = performance.now();
     const sources = new Map<string, Source>();
     for (const { text } of this.sheet.sources) {
-      if (!sources.has(text)) sources.set(text, await findSource(this.server, this.folder, text));
+      if (!sources.has(text)) sources.set(text, await findSource(this.server, this.folder, text, signalOf(token)));
     }
     if (token.isCancellationRequested) return;
     const hasChanged = this.waiting !== undefined || JSON.stringify([...sources]) !== JSON.stringify([...this.sources]);

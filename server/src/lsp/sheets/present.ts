@@ -21,9 +21,10 @@ export function diagnosticsOf(live: LiveSheet, showsResults: boolean): Diagnosti
 
   for (const fault of live.sheet.faults) add(DiagnosticSeverity.Error, rangeIn(fault), fault.message);
   for (const source of live.sheet.sources) {
-    const { fault } = live.sourceOf(source) ?? {};
+    const { fault, warnings = [] } = live.sourceOf(source) ?? {};
     if (fault) add(DiagnosticSeverity.Error, rangeIn(source), fault);
-    for (const message of fileFaults(live, source)) add(DiagnosticSeverity.Warning, rangeIn(source), message);
+    for (const message of [...warnings.slice(0, MAX_FILE_FAULTS), ...fileFaults(live, source)])
+      add(DiagnosticSeverity.Warning, rangeIn(source), message);
   }
   for (const query of live.sheet.queries) {
     const summary = summaryOf(live, query);

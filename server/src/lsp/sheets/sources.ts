@@ -1,14 +1,17 @@
 // From a sheet's source line to files.
+import { statSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { dirname, relative, resolve, sep } from 'node:path';
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { URI } from 'vscode-uri';
+import { UNREADABLE_FOLDER, withPlainErrors } from '../../files/file-errors';
 import { findByGlob, isGlob, PACKAGES } from '../../files/find';
-import { stampOf, statsOf } from '../../files/read';
+import { realPathOf, stampOf, statsOf } from '../../files/read';
 import { formatCount } from '../../protocol';
-import type { OpenDocument } from '../documents';
+import { type OpenDocument, pathOf } from '../documents';
 import { Server } from '../server';
 
 const MAX_FILES = 20_000;
+const UNTRUSTED = 'This source leads outside the workspace. A sheet may read there only once the workspace is trusted.';
 
 export interface SourceFile {
   uri: string;
@@ -16,11 +19,17 @@ export interface SourceFile {
   stamp: string;
 }
 
-export type Source = { files: SourceFile[]; fault?: undefined } | { files: []; fault: string };
+export interface Source {
+  files: SourceFile[];
+  /** Why there are no files. */
+  fault?: string;
+  /** Why some may be missing. */
+  warnings?: string[];
+}
 
-/** The folder that a sheet's sources are relative to: its own, or the workspace's for a sheet that is not saved. */
+/** The folder that a sheet's sources are relative to: its own, or the workspace's for a sheet that has no place yet. */
 export function folderOf({ client }: Server, sheet: string): string | undefined {
-  if (/^file:/i.test(sheet)) return dirname(URI.parse(sheet).fsPath);
+  if (/^(?:file:|untitled:\/)/i.test(sheet)) return dirname(URI.parse(sheet).fsPath);
   const root = client.workspaceFolders?.[0]?.uri ?? client.rootUri;
   return root ? URI.parse(root).fsPath : undefined;
 }
@@ -30,24 +39,55 @@ export function nameIn(folder: string | undefined, uri: string): string {
   return (folder ? relative(folder, fsPath) : fsPath).replaceAll(sep, '/');
 }
 
-export async function findSource(server: Server, folder: string | undefined, written: string): Promise<Source> {
+export async function findSource(
+  server: Server,
+  folder: string | undefined,
+  written: string,
+  signal: AbortSignal,
+): Promise<Source> {
   const refuse = (fault: string): Source => ({ files: [], fault });
-  if (!folder && resolve(written) !== resolve('/', written)) return refuse('Save the sheet, or give an absolute path.');
-  const literal = await fileAt(server, resolve(folder ?? '', written));
+  if (!folder && !isAbsolute(written)) return refuse('Save the sheet, or give an absolute path.');
+  const absolute = (path: string): string => resolve(folder ?? '', path);
+  const mayRead = readablePaths(server);
+  if (!mayRead(absolute(written))) return refuse(UNTRUSTED);
+  const literal = await fileAt(server, absolute(written));
   if (literal) return { files: [literal] };
-  if (!isGlob(written)) {
-    const isFolder = statsOf(resolve(folder ?? '', written))?.isDirectory();
-    return refuse(
-      isFolder
-        ? `This is a folder. Write a glob, as in ${written.replace(/\/*$/, '/')}**/*.xml.`
-        : `There is no file ${written}.`,
-    );
-  }
-  const paths = await findByGlob(written, folder, written.includes('node_modules') ? {} : PACKAGES).catch(() => []);
-  if (paths.length === 0) return refuse(`No file matches ${written}.`);
+  if (!isGlob(written)) return refuse(whyNoFile(absolute(written), written));
+  const exclude = written.includes('node_modules') ? {} : PACKAGES;
+  const found = await findByGlob(written, { folder, exclude, signal, mayRead }).catch(() => undefined);
+  const [paths, unreadable] = [found?.files ?? [], found?.unreadable ?? []].map((each) => each.map(absolute));
+  if (![...paths, ...unreadable].every(mayRead)) return refuse(UNTRUSTED);
+  if (paths.length + unreadable.length === 0) return refuse(`No file matches ${written}.`);
   if (paths.length > MAX_FILES) return refuse(`More files match than the limit of ${formatCount(MAX_FILES)}.`);
-  const files = await Promise.all(paths.map((path) => fileAt(server, resolve(folder ?? '', path))));
-  return { files: files.filter((file) => file !== undefined) };
+  const files = await Promise.all(paths.map((path) => fileAt(server, path)));
+  const unlisted = unreadable.map((path) => `${nameIn(folder, URI.file(path).toString())}/: ${UNREADABLE_FOLDER}`);
+  return { files: files.filter((file) => file !== undefined), warnings: unlisted };
+}
+
+/** In an untrusted workspace, only those inside it, also once their links are followed. */
+export function readablePaths({ settings }: Server): (path: string) => boolean {
+  if (!settings.general.untrusted) return () => true;
+  const roots = settings.folders.flatMap((uri) => pathOf(uri) ?? []);
+  const realRoots = roots.map(realPathOf);
+  const isIn = (folders: string[], path: string): boolean =>
+    folders.map((root) => relative(root, path)).some((way) => way.split(sep)[0] !== '..' && !isAbsolute(way));
+  return (path) => {
+    // Even a look at a path on another host would send the user's credentials there.
+    if (!isIn([...roots, ...realRoots], path)) return false;
+    let existing = path;
+    while (!statsOf(existing) && existing !== dirname(existing)) existing = dirname(existing);
+    return isIn(realRoots, realPathOf(existing));
+  };
+}
+
+function whyNoFile(path: string, written: string): string {
+  try {
+    const isFolder = withPlainErrors('read', () => statSync(path, { throwIfNoEntry: false }))?.isDirectory();
+    if (!isFolder) return `There is no file ${written}.`;
+    return `This is a folder. Write a glob, as in ${written.replace(/\/*$/, '/')}**/*.xml.`;
+  } catch (error) {
+    return (error as Error).message;
+  }
 }
 
 const openings = new WeakMap<OpenDocument, number>();
