@@ -1,8 +1,18 @@
-// Applying edits to files through VS Code's refactoring preview.
+// Applying edits to files through VS Code's refactoring preview, and taking them back.
 import * as vscode from 'vscode';
 import { counted } from '../../../server/src/protocol';
+import { messageOf, plainText, showFailure } from '../common/commands';
+import { openDocument } from '../common/documents';
 import { toRange } from '../common/ranges';
 import { digestOf, type FileEdit, isCurrent, nameOf } from './file-edit';
+import { replacementOf, saveAsTheyAre } from './save';
+
+/** A file that the edit has changed. The user may have unticked files, or some of a file's edits. */
+interface Applied extends FileEdit {
+  /** The digest of its text now. */
+  outcome: string;
+  isSaved: boolean;
+}
 
 /** From here on VS Code watches the documents, and refuses the edit if one changes while the preview is open. */
 export async function previewEdits(context: vscode.ExtensionContext, files: FileEdit[]): Promise<boolean> {
@@ -16,26 +26,53 @@ export async function previewEdits(context: vscode.ExtensionContext, files: File
   // since the file exists, so it is not listed and the real ones start ticked.
   const existing = vscode.Uri.joinPath(context.extensionUri, 'package.json');
   edit.createFile(existing, { ignoreIfExists: true }, { label: 'Edit Matches', needsConfirmation: true });
+  // VS Code would save a refactoring itself, and format the files as it does so.
+  if (!(await vscode.workspace.applyEdit(edit, { isRefactoring: false }))) return false;
 
-  const outcomes = new Map<string, string>();
-  const listener = vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-    const uri = document.uri.toString();
-    if (contentChanges.length > 0 && !outcomes.has(uri)) outcomes.set(uri, digestOf(document.getText()));
+  const open = new Map(vscode.workspace.textDocuments.map((document) => [document.uri.toString(), document]));
+  const applied = files.flatMap((file) => {
+    const document = open.get(file.uri.toString());
+    if (!document || document.getText() === file.before) return [];
+    return { ...file, outcome: digestOf(document.getText()), isSaved: isToBeSaved(document, files.length) };
   });
-  try {
-    const isApplied = await vscode.workspace.applyEdit(edit, { isRefactoring: true });
-    if (isApplied) void vscode.window.showInformationMessage(summaryOf(files, outcomes));
-    return isApplied;
-  } finally {
-    listener.dispose();
-  }
+  const toSave = applied.filter(({ isSaved }) => isSaved).map(({ uri }) => open.get(uri.toString())!);
+  const failure = await saveAsTheyAre(toSave).catch(messageOf);
+  const closing = failure
+    ? vscode.window.showWarningMessage(plainText(`${summaryOf(applied)} ${failure}`), 'Undo')
+    : vscode.window.showInformationMessage(summaryOf(applied), ...(applied.length > 0 ? ['Undo'] : []));
+  void closing.then((choice) => (choice ? undo(applied).catch(showFailure) : undefined));
+  return true;
 }
 
-/** The user may have unticked files, or some of a file's edits. `outcomes` are digests by URI. */
-function summaryOf(files: FileEdit[], outcomes: Map<string, string>): string {
-  const touched = files.filter(({ uri }) => outcomes.has(uri.toString()));
-  const total = touched.reduce((sum, { changed = 0 }) => sum + changed, 0);
-  const isWhole = touched.every(({ uri, after }) => outcomes.get(uri.toString()) === after);
+/** As VS Code would, except that its auto-save comes later, and with formatting. */
+function isToBeSaved(document: vscode.TextDocument, fileCount: number): boolean {
+  const settings = vscode.workspace.getConfiguration('files', document);
+  const isAutomatic = settings.get('autoSave') !== 'off' || (fileCount > 1 && settings.get('refactoring.autoSave'));
+  return !document.isUntitled && isAutomatic === true;
+}
+
+function summaryOf(applied: Applied[]): string {
+  const total = applied.reduce((sum, { changed = 0 }) => sum + changed, 0);
+  const isWhole = applied.every(({ outcome, after }) => outcome === after);
   const matches = (isWhole ? '' : 'some of ') + counted(total, 'match', 'matches');
-  return `Changed ${matches} in ${counted(touched.length, 'file')}.`;
+  return `Changed ${matches} in ${counted(applied.length, 'file')}.`;
+}
+
+/** All files or none. Those whose edit has reached the disk are saved again. */
+async function undo(applied: Applied[]): Promise<void> {
+  const edit = new vscode.WorkspaceEdit();
+  const saved: vscode.Uri[] = [];
+  for (const { uri, before, outcome, isSaved } of applied) {
+    const document = await vscode.workspace.openTextDocument(uri);
+    const text = document.getText();
+    // The editor's own Undo may have taken it back already, but that does not save.
+    if (text !== before && digestOf(text) !== outcome)
+      throw new Error(`${nameOf(uri)} has changed since the edit, so nothing was undone.`);
+    if (text !== before) edit.set(uri, [replacementOf(document, before)]);
+    if (isSaved || !document.isDirty) saved.push(uri);
+  }
+  if (!(await vscode.workspace.applyEdit(edit)))
+    throw new Error('The files have changed meanwhile, so nothing was undone.');
+  await saveAsTheyAre(saved.flatMap((uri) => openDocument(uri.toString()) ?? []));
+  void vscode.window.showInformationMessage(`Undid the edit in ${counted(applied.length, 'file')}.`);
 }

@@ -17,8 +17,9 @@ export interface FileEdit extends EditResult {
   uri: vscode.Uri;
   /** The same for all names of one file. */
   identity: string;
-  /** Digests of the text, before the edit and after it. */
+  /** The text before the edit, for Undo. */
   before: string;
+  /** The digest of the text after it. */
   after: string;
   /** Of the file on disk, unless the text was unsaved. */
   stamp?: string;
@@ -44,13 +45,13 @@ export async function computeEdit(
   if (result.error) throw new Error(result.error.message);
   if (result.version !== document.version) throw new Error('The document has changed meanwhile. Try again.');
   if (losesLineEnds && result.edits.length > 0) throw new Error(MIXED_LINE_ENDS);
-  const [before, after] = [digestOf(document.getText()), digestOf(editedText(document, result))];
+  const [before, after] = [document.getText(), digestOf(editedText(document, result))];
   return { ...result, uri, identity, before, after, stamp: isDirty ? undefined : stamp };
 }
 
 export async function isCurrent({ uri, before, stamp }: FileEdit): Promise<boolean> {
   const document = openDocument(uri.toString());
-  return document ? digestOf(document.getText()) === before : stamp !== undefined && stamp === (await stampOf(uri));
+  return document ? document.getText() === before : stamp !== undefined && stamp === (await stampOf(uri));
 }
 
 export function digestOf(text: string): string {
