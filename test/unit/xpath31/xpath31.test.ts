@@ -223,3 +223,19 @@ describe('limits', () => {
     );
   });
 });
+
+test.each([
+  ['<base href="https://b.example/docs/">', 'https://b.example/docs/intro.html'],
+  ['<base target="_top"><base href=" ../up/#top "><base href="/second/">', 'https://a.example/up/intro.html'],
+  ['<svg><base href="/svg/"/></svg>', 'https://a.example/x/intro.html'],
+])('a link is resolved against %s', (head, link) => {
+  const options = { html: true, uri: 'https://a.example/x/page.html' };
+  const expression = '//a/(resolve-uri(@href, base-uri(.)), resolve-uri(@href), resolve-uri(@href, base-uri(/)))';
+  expect(xpath31(expression, `${head}<a href="intro.html">i</a>`, options).values).toEqual([link, link, link]);
+});
+
+test('an element called base means nothing in XML', () => {
+  expect(xpath31('base-uri(/r)', '<r><base href="/b/"/></r>', { uri: 'file:///a.xml' }).values).toEqual([
+    'file:///a.xml',
+  ]);
+});

@@ -9,6 +9,7 @@ import { IMPLICIT_TIMEZONE } from '../model/moments';
 import { contextItem } from '../model/run';
 import { ATOMIC_TYPES, castTargetNamed, XS } from '../model/types';
 import { define, type Definition } from './define';
+import { documentBase } from './uris';
 
 /** Each with its parameters, its result and its error. */
 const READ_OUTSIDE: [string, string[], string, string][] = [
@@ -52,7 +53,10 @@ export const CONTEXT = [
   define('implicit-timezone', [], 'xs:dayTimeDuration', () => ofSeconds(IMPLICIT_TIMEZONE * SECONDS_IN.minute)),
   define('default-collation', [], 'xs:string', () => CODEPOINT_URI),
   define('default-language', [], 'xs:language', () => cast('en', XS.language)),
-  define('static-base-uri', [], 'xs:anyURI?', ({ forest }) => (forest.uri ? uri(forest.uri) : undefined)),
+  define('static-base-uri', [], 'xs:anyURI?', ({ forest }) => {
+    const base = documentBase(forest.main.tree, forest.uri);
+    return base ? uri(base) : undefined;
+  }),
 
   define('error', ['xs:QName?=', 'xs:string=', 'item()*='], 'xs:error', (code, description) =>
     fail(code?.local ?? 'FOER0000', description ?? 'The query called error().'),

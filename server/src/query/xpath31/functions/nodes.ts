@@ -9,7 +9,7 @@ import type { NodeItem } from '../model/items';
 import { NAMESPACES, QName } from '../model/names';
 import type { Run } from '../model/run';
 import { define, type Definition, type Returned } from './define';
-import { resolveUri } from './uris';
+import { documentBase, resolveUri } from './uris';
 
 /** A function of one node, which gives `forNone` for the empty sequence. */
 function accessor(
@@ -34,7 +34,8 @@ function lineageOf(tree: Tree, row: NodeId): NodeId[] {
 function baseUri(tree: Tree, row: NodeId, _base: number, address?: string): Returned {
   const attributes = lineageOf(tree, row).map((node) => tree.attribute(node, 'xml:base'));
   const bases = attributes.filter((node) => node !== NONE).map((node) => tree.value(node));
-  if (address) bases.unshift(address);
+  const outermost = documentBase(tree, address);
+  if (outermost) bases.unshift(outermost);
   return bases.length === 0 || tree.kind(row) === Kind.Namespace
     ? undefined
     : uri(bases.reduce((base, each) => resolveUri(each, base)));

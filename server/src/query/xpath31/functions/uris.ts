@@ -1,4 +1,8 @@
 // Chapter 6. The class URL would also normalise, which these functions must not.
+import { elementsWrittenAs } from '../../../tree/name-index';
+import { HTML_NAMESPACE } from '../../../tree/names';
+import { NONE } from '../../../tree/node';
+import type { Tree } from '../../../tree/tree';
 import { uri } from '../model/atomics';
 import { excerpt, fail } from '../model/faults';
 import { define, type Definition } from './define';
@@ -16,6 +20,17 @@ export function resolveUri(reference: string, base: string): string {
   const folder = baseAuthority && !basePath ? '/' : basePath.slice(0, basePath.lastIndexOf('/') + 1);
   const merged = authority || path.startsWith('/') ? path : folder + path;
   return scheme + (authority ?? baseAuthority) + withoutDots(merged) + (query ?? '') + fragment;
+}
+
+/** The document's address or, as in a browser, the first `<base href>` of an HTML page. */
+export function documentBase(tree: Tree, address?: string): string | undefined {
+  for (const element of tree.reading === 'html' ? elementsWrittenAs(tree, 'base') : []) {
+    const href = tree.attribute(element, 'href');
+    if (href === NONE || tree.name(element).uri !== HTML_NAMESPACE) continue;
+    const written = tree.value(href).trim().replace(/#.*/s, '');
+    return address ? resolveUri(written, address) : written;
+  }
+  return address;
 }
 
 function withoutDots(path: string): string {
@@ -42,7 +57,7 @@ export const URIS = [
   escaping('iri-to-uri', /[^!-~]+|[<>"{}|\\^`]/g),
   escaping('escape-html-uri', /[^ -~]+/g),
   define('resolve-uri', ['xs:string?', 'xs:string='], 'xs:anyURI?', (reference, given, { forest }) => {
-    const base = given ?? forest.uri;
+    const base = given ?? documentBase(forest.main.tree, forest.uri);
     if (reference === undefined) return undefined;
     if (SCHEME.test(reference)) return uri(reference);
     if (base === undefined)

@@ -67,7 +67,7 @@ export class Document {
 
 export class Forest {
   readonly main: Document;
-  /** Of the main document. It is the base URI of the query and of the other documents too. */
+  /** Of the main document. It is the address of the other documents too. */
   readonly uri: string | undefined;
   private readonly documents: Document[];
   private readonly bases = [0];
