@@ -48,3 +48,25 @@ test('only a relative path starts at the context', () => {
   expect(xen('.item.@sku', { context }).values).toEqual(['3']);
   expect(xen('/@name', { context }).values).toEqual(['Corner']);
 });
+
+// The answers are those of Java 17.
+test.each([
+  ['\\p{Digit}+', ['12']],
+  ['[\\p{Digit}-z]+', ['12', '-']],
+  ['\\p{IsDigit}+', ['12', '٣']],
+  ['\\p{Graph}{2,}', ['12', 'a.b', 'ab']],
+  ['\\Qa.b\\E', ['a.b']],
+  ['[a-z&&[^c]]+', ['ab']],
+  ['[]-]', ['-', ']']],
+  ['\\0141b', ['ab']],
+])('the pattern %s means the same in a Xen path and in GPath', (p, values) => {
+  const xml = '<r><a>12</a><a>٣</a><a>a.b</a><a>ab</a><a>-</a><a>]</a></r>';
+  for (const expression of ['a[.~$p]', 'r.a.findAll { it.text() ==~ p }'])
+    expect(ask(xml, expression, { variables: { p } }).values).toEqual(values);
+});
+
+test('a pattern that only JavaScript can read works, but an unknown class is no text', () => {
+  expect(ask('<r><a>{😀</a></r>', "a[.~'\\{\\u{1F600}']").values).toEqual(['{😀']);
+  expect(ask('<r><a>{a}</a></r>', "a[.~'{a}']").values).toEqual(['{a}']);
+  expect(xen("a[.~'\\p{Foo}']").error.message).toMatch(/not a regular expression/);
+});

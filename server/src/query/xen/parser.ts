@@ -2,6 +2,7 @@
 import { matchAt, NAME_HERE, NC_NAME, SPACE, sticky, trimSpace } from '../../tree/characters';
 import type { Span } from '../../tree/node';
 import { QueryError, replaceSpan, type Variables } from '../engine';
+import { anchored, javaPattern, reasonOf } from '../java-patterns';
 import { keepingRecent } from '../recent-parses';
 import { Scanner } from '../scanner';
 import { requireVariable } from '../variables';
@@ -224,17 +225,13 @@ class Parser extends Scanner {
   }
 
   private pattern({ value, start, end }: Literal): RegExp {
-    const [, inlineFlags = '', source] = /^(?:\(\?([ims]+)\))?([^]*)$/.exec(value)!;
-    let problem = '';
-    // Without the `u` flag a pattern may escape any punctuation, as Java's may.
-    for (const flags of [`${inlineFlags}u`, inlineFlags]) {
-      try {
-        return new RegExp(`(?<![^])(?:${new RegExp(source, flags).source})(?![^])`, flags);
-      } catch (error) {
-        problem = (error as Error).message.split(': ').at(-1)!;
-      }
+    try {
+      return anchored(javaPattern(value));
+    } catch (error) {
+      const pattern = javaScriptPattern(value);
+      if (pattern) return anchored(pattern);
+      return this.reject(`This is not a regular expression: ${reasonOf(error).toLowerCase()}.`, start, end);
     }
-    return this.reject(`This is not a regular expression: ${problem.toLowerCase()}.`, start, end);
   }
 
   private spanFrom(start: number): Span {
@@ -244,4 +241,18 @@ class Parser extends Scanner {
   private reject(message: string, start: number, end: number, replacement?: string): never {
     throw new QueryError(message, start, end, replacement && replaceSpan(this.text, { start, end }, replacement));
   }
+}
+
+/** Xen paths also take what only JavaScript can read, such as `\u{1F600}` or a lone `{`. */
+function javaScriptPattern(written: string): RegExp | undefined {
+  const [, inline = '', source] = /^(?:\(\?([ims]+)\))?([^]*)$/.exec(written)!;
+  // Without the `u` flag, an unknown escape such as `\p{Foo}` would silently stand for its letters.
+  for (const flags of /\\[GNpPX]/.test(source) ? ['u'] : ['u', '']) {
+    try {
+      return new RegExp(source, inline + flags);
+    } catch {
+      continue;
+    }
+  }
+  return undefined;
 }
