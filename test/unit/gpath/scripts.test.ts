@@ -76,7 +76,7 @@ test.each([
   ["import groovy.xml.* def p = new XmlSlurper().parse(new File('a.xml')) p.a", 'def p = root p.a'],
   ['new groovy.xml.XmlSlurper(false, false).parseText(text).a', 'root.a'],
   ['r..n.length()', 'r..n.size()'],
-  ['def l = []; (1..9000).each { l += it }', 'def l = []; (1..9000).each { l << it }'],
+  ['def l = []; def f = { l += it }; (1..9000).each(f)', 'def l = []; def f = { l << it }; (1..9000).each(f)'],
   ["'x:rr'.a", "'r'.a"],
   ['def f(a) { a }; f(1)', 'def f = { a -> a }; f(1)'],
   ['String k = r.@k; k', 'def k = r.@k; k'],
@@ -92,4 +92,28 @@ test('a variable is an index in a dot path', () => {
   const at = (n: string) => ask('<r><i>a</i><i>b</i><i>c</i></r>', '.i[$n]', { variables: { n } });
   expect([at('2').values, at('-3').values]).toEqual([['c'], ['a']]);
   expect(at('x').error.message).toMatch(/integer/);
+});
+
+test.each([
+  ["def s = ''; r.o.each { s += it.@id.text() + ',' }; s.size()", '240000'],
+  ["def s = ''; for (o in r.o) { s = s + o.@id + ',' }; s.size()", '240000'],
+  ['def l = []; r.o.each { if (it.@id != 0) l += it }; l.size()', '40000'],
+  ['def l = [] as Set; r.o.eachWithIndex { o, i -> l += [i, -1] }; l.size()', '40001'],
+  ['def m = [:]; r.o.eachWithIndex { o, i -> m += [(i): o] }; m.size()', '40000'],
+  ['def m = [:].withDefault { [] }; r.o.each { m[it.name()] += it }; m.o.size()', '40000'],
+])('%s stays within the limit on 40,000 records', (expression, size) => {
+  expect(ask(`<r>${'<o id="12345"/>'.repeat(40_000)}</r>`, expression).values).toEqual([size]);
+});
+
+test.each([
+  'def l = []; def all = []; (1..30000).each { l += it; all << l }',
+  "def s = ''; (1..30000).collect { s += 'abcdef'; s }",
+])('%s keeps every version, and is refused', (expression) => {
+  expect(ask(XML, expression).error.message).toMatch(/limit of 20 million/);
+});
+
+test('+= leaves alone what another variable or a list holds', () => {
+  const script =
+    'def l = []; l += 1; l += 2; def k = l; l += 3; def m = [a: []]; m.a += 1; def v = m.values(); m.a += 2';
+  expect(ask(XML, `${script}; [k, l, v, m.a]`).values).toEqual(['[1,2]', '[1,2,3]', '[[1]]', '[1,2]']);
 });

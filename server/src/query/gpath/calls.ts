@@ -12,6 +12,7 @@ import { BareNodes, Nodes, StepResults } from './values/nodes';
 import { Closure, describe, isList, isPathResult, isTrue, type Value } from './values/value';
 
 const TAKE_CONDITIONS = ['find', 'findAll', 'findIndexOf', 'any', 'every', 'count'];
+const LOOPS = ['each', 'eachWithIndex'];
 const OF_BARE_NODES = /^(?:name|text|localText|attributes|children|childNodes|parent|namespaceURI|toString|with)$/;
 const NO_ARGUMENTS: Value[] = [];
 
@@ -21,8 +22,9 @@ export function compileCall(compiler: Compiler, call: Call): LinkEvaluator {
   // Completion wants to see all members, and an unfinished closure would end `every` at the first.
   const name = call.name === 'every' && cursor && cursor > call.start && cursor < call.end ? 'collect' : call.name;
   const isAdding = adds(call);
+  const use = TAKE_CONDITIONS.includes(name) ? 'tests' : LOOPS.includes(name) ? 'drops' : 'keeps';
   const evaluators = call.args.map((syntax) => {
-    if (syntax.type === 'closure') return compiler.closure(syntax, TAKE_CONDITIONS.includes(name));
+    if (syntax.type === 'closure') return compiler.closure(syntax, use);
     return isAdding ? compiler.stored(syntax) : compiler.compile(syntax);
   });
   // Inside a closure, a filter often finds nothing, and would then run twice.

@@ -2,7 +2,7 @@
 import { groovyString } from '../../languages/groovy';
 import { valueOfVariable } from '../variables';
 import { compileChain } from './chains';
-import type { Compiler, Evaluation, Evaluator } from './evaluation';
+import type { ClosureUse, Compiler, Evaluation, Evaluator } from './evaluation';
 import { replacing } from './notes';
 import { compileOperation } from './operations';
 import { applyUnary } from './operators';
@@ -11,6 +11,7 @@ import { Scopes } from './scopes';
 import { compileBlock, compileStatement } from './statements';
 import type { Choice, ClosureLiteral, Expression, Variable } from './syntax/ast';
 import { Nodes } from './values/nodes';
+import { shared } from './values/sharing';
 import { type Closure, Dictionary, Entry, isTrue, joinTexts, membersOf, toText, type Value } from './values/value';
 
 /** Names that stand for the root element even beside another variable. */
@@ -33,7 +34,7 @@ export class BlockCompiler implements Compiler {
     );
   }
 
-  compile(syntax: Expression): Evaluator {
+  compile(syntax: Expression, isUsed = true): Evaluator {
     switch (syntax.type) {
       case 'literal':
         return () => syntax.value;
@@ -60,7 +61,7 @@ export class BlockCompiler implements Compiler {
           return new Dictionary(syntax.entries.map((_, at) => new Entry(parts[2 * at], parts[2 * at + 1])));
         });
       default:
-        return compileStatement(this, syntax);
+        return compileStatement(this, syntax, isUsed);
     }
   }
 
@@ -77,11 +78,12 @@ export class BlockCompiler implements Compiler {
     return warnIfAlwaysTrue(this.evaluation.notes, syntax, this.compile(syntax));
   }
 
-  closure({ parameters, body, start, end }: ClosureLiteral, isCondition = false): () => Closure {
+  closure({ parameters, body, start, end }: ClosureLiteral, use: ClosureUse = 'keeps'): () => Closure {
     const { notes, cursor } = this.evaluation;
     return this.scopes.closure(parameters, () => {
-      let evaluate = compileBlock(this, body);
-      evaluate = isCondition ? warnIfAlwaysTrue(notes, body.result, evaluate) : this.unpacking(evaluate);
+      let evaluate = compileBlock(this, body, use !== 'drops');
+      if (use === 'tests') evaluate = warnIfAlwaysTrue(notes, body.result, evaluate);
+      if (use === 'keeps') evaluate = this.unpacking(evaluate);
       return cursor && start < cursor && cursor < end ? ignoringErrors(evaluate) : evaluate;
     });
   }
@@ -95,7 +97,9 @@ export class BlockCompiler implements Compiler {
     if (!this.evaluation.hasEffects) return evaluate;
     return () => {
       const value = evaluate();
-      return value instanceof Nodes && value.shape === 'list' ? this.evaluation.made(membersOf(value)) : value;
+      return value instanceof Nodes && value.shape === 'list'
+        ? this.evaluation.made(membersOf(value))
+        : this.evaluation.kept(value);
     };
   }
 
@@ -122,7 +126,10 @@ export class BlockCompiler implements Compiler {
   private variable(syntax: Variable): Evaluator {
     const { name, isQuoted } = syntax;
     const slot = isQuoted ? undefined : this.scopes.find(name);
-    if (slot) return this.scopes.reader(slot);
+    if (slot) {
+      const read = this.scopes.reader(slot);
+      return this.evaluation.hasEffects ? () => shared(read()) : read;
+    }
     const { evaluation } = this;
     const { start, context, notes, query } = evaluation;
     const given = isQuoted ? undefined : valueOfVariable(query.variables, name);

@@ -14,6 +14,8 @@ import { type Closure, Dictionary, type Value } from './values/value';
 
 export type Evaluator = () => Value;
 export type LinkEvaluator = (receiver: Value) => Value;
+/** What a method does with its closure's result. */
+export type ClosureUse = 'keeps' | 'tests' | 'drops';
 
 /** What the parts of the compiler ask of the whole. */
 export interface Compiler {
@@ -23,11 +25,12 @@ export interface Compiler {
   readonly isInClosure: boolean;
   /** Whether it is a name for the root element. */
   isFree(syntax: Expression): syntax is Variable;
-  compile(syntax: Expression): Evaluator;
+  /** Without `isUsed`, the caller drops the value. */
+  compile(syntax: Expression, isUsed?: boolean): Evaluator;
   /** For a value that is kept, and may be changed later. */
   stored(syntax: Expression): Evaluator;
   condition(syntax: Expression): Evaluator;
-  closure(syntax: ClosureLiteral, isCondition?: boolean): () => Closure;
+  closure(syntax: ClosureLiteral, use?: ClosureUse): () => Closure;
 }
 
 const SAMPLES = 2000;
@@ -36,6 +39,14 @@ const MAX_CALLS = 5_000_000;
 const BUDGET = { members: 20_000_000, perNode: 20, charactersPerMember: 16 };
 /** To count so few again is cheaper than to remember them. */
 const FEW_MEMBERS = 8;
+/** Copies that are smaller than this cannot fill the memory before another limit is met. */
+const MANY_MEMBERS = 100;
+
+/** In members. */
+function sizeOf(value: Value): number {
+  if (typeof value === 'string') return Math.floor(value.length / BUDGET.charactersPerMember);
+  return Array.isArray(value) ? value.length : value instanceof Dictionary ? 4 * value.size : 0;
+}
 
 /** Records what a step or a test was tried on until it first succeeds, to explain an empty result. */
 class Trial {
@@ -73,6 +84,7 @@ export class Evaluation {
   readonly receiversAtCursor: Value[] = [];
   private remaining: number;
   private calls = 0;
+  private hasGrown = false;
   private readonly countedSizes = new WeakMap<object, number>();
 
   /** With `variableIsChild`, the variable is read as a step from the context. */
@@ -119,10 +131,27 @@ export class Evaluation {
   made<T extends Value>(value: T): T {
     if (typeof value === 'string') {
       checkSize(value.length, 'characters');
-      this.remaining -= Math.floor(value.length / BUDGET.charactersPerMember);
-    } else if (Array.isArray(value)) this.remaining -= this.growthOf(value, value.length);
-    else if (value instanceof Dictionary) this.remaining -= this.growthOf(value, 4 * value.size);
-    if (this.remaining >= 0) return value;
+      this.spend(sizeOf(value));
+    } else if (Array.isArray(value) || value instanceof Dictionary) this.spend(this.growthOf(value, sizeOf(value)));
+    return value;
+  }
+
+  /** For a sum that replaces `old`, so that only the growth counts. */
+  grown(old: Value, added: Value, add: (a: Value, b: Value) => Value): Value {
+    const before = sizeOf(old);
+    const sum = add(old, added);
+    this.hasGrown ||= before > MANY_MEMBERS;
+    this.spend(sizeOf(sum) - before);
+    return sum;
+  }
+
+  /** A script may keep every version of a value that grows, and then each counts in full. */
+  kept(value: Value): Value {
+    return this.hasGrown && sizeOf(value) > MANY_MEMBERS ? this.made(value) : value;
+  }
+
+  private spend(members: number): void {
+    if ((this.remaining -= members) >= 0) return;
     throw new Fault('The lists, maps and strings of this query exceed the limit of 20 million members in all.');
   }
 

@@ -39,7 +39,7 @@ export function plus(a: Value, b: Value): Value {
   if (isList(a)) {
     const added = asMembers(b);
     checkSize(a.length + added.length, 'members');
-    return setIfFromSet(a, membersOf(a).concat(added));
+    return setIfFromSet(a, (Array.isArray(a) ? a : membersOf(a)).concat(added));
   }
   if (typeof a === 'string' || (typeof b === 'string' && (a === null || isNumeric(a)))) {
     const text = toText(a) + toText(b);
@@ -48,6 +48,12 @@ export function plus(a: Value, b: Value): Value {
   }
   if (a instanceof Dictionary && b instanceof Dictionary) return new Dictionary([...a.entries, ...b.entries]);
   return addNumbers(a, b);
+}
+
+/** Like `plus`, but a list or a map is changed instead of copied. */
+export function plusInPlace(a: Value, b: Value): Value {
+  if (Array.isArray(a)) return (addAll(a, asMembers(b)), a);
+  return a instanceof Dictionary && b instanceof Dictionary ? a.putAll(b.entries) : plus(a, b);
 }
 
 function minus(a: Value, b: Value): Value {

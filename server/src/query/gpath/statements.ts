@@ -3,15 +3,19 @@ import { outOfRange } from './access';
 import type { Compiler, Evaluator } from './evaluation';
 import { Fault } from './fault';
 import { invoke } from './methods/closures';
-import { BINARY } from './operators';
+import { BINARY, plusInPlace } from './operators';
 import { conversionsFor } from './pitfalls';
 import type { Assignment, Block, Definition, Expression, Statement } from './syntax/ast';
+import { isNumeric } from './values/numbers';
 import { isSet } from './values/sets';
+import { markUnshared, reserve } from './values/sharing';
 import { Closure, describe, Dictionary, Entry, isList, isTrue, sequenceOf, type Value } from './values/value';
 
-export function compileBlock(compiler: Compiler, { statements, result }: Block): Evaluator {
+export function compileBlock(compiler: Compiler, { statements, result }: Block, isUsed = true): Evaluator {
   const { scopes } = compiler;
-  const evaluators = scopes.inBlock(() => [...statements, result].map((statement) => compiler.compile(statement)));
+  const evaluators = scopes.inBlock(() =>
+    [...statements, result].map((statement) => compiler.compile(statement, isUsed && statement === result)),
+  );
   if (evaluators.length === 1) return evaluators[0];
   return () => {
     let value: Value = null;
@@ -20,8 +24,8 @@ export function compileBlock(compiler: Compiler, { statements, result }: Block):
   };
 }
 
-export function compileStatement(compiler: Compiler, syntax: Statement): Evaluator {
-  const evaluate = compileUnlocated(compiler, syntax);
+export function compileStatement(compiler: Compiler, syntax: Statement, isUsed: boolean): Evaluator {
+  const evaluate = compileUnlocated(compiler, syntax, isUsed);
   return () => {
     try {
       return evaluate();
@@ -31,13 +35,13 @@ export function compileStatement(compiler: Compiler, syntax: Statement): Evaluat
   };
 }
 
-function compileUnlocated(compiler: Compiler, syntax: Statement): Evaluator {
+function compileUnlocated(compiler: Compiler, syntax: Statement, isUsed: boolean): Evaluator {
   const { scopes, evaluation } = compiler;
   switch (syntax.type) {
     case 'definition':
       return compileDefinition(compiler, syntax);
     case 'assignment':
-      return compileAssignment(compiler, syntax);
+      return compileAssignment(compiler, syntax, isUsed);
     case 'print': {
       const value = syntax.value ? compiler.compile(syntax.value) : (): Value => '';
       return () => (evaluation.printout.print(value(), syntax.endsLine), null);
@@ -52,15 +56,15 @@ function compileUnlocated(compiler: Compiler, syntax: Statement): Evaluator {
     }
     case 'if': {
       const test = compiler.condition(syntax.test);
-      const then = compileBlock(compiler, syntax.then);
-      const otherwise = syntax.otherwise && compileBlock(compiler, syntax.otherwise);
+      const then = compileBlock(compiler, syntax.then, isUsed);
+      const otherwise = syntax.otherwise && compileBlock(compiler, syntax.otherwise, isUsed);
       return () => (isTrue(test()) ? then() : otherwise ? otherwise() : null);
     }
     case 'for': {
       const evaluateMembers = compiler.compile(syntax.members);
       return scopes.inBlock(() => {
         const write = scopes.writer(scopes.define(syntax.name));
-        const body = scopes.inOwnFrame(() => compileBlock(compiler, syntax.body));
+        const body = scopes.inOwnFrame(() => compileBlock(compiler, syntax.body, false));
         return () => {
           const members = sequenceOf(evaluateMembers());
           for (let at = 0; at < members.length; at++) {
@@ -95,31 +99,56 @@ function compileDefinition(compiler: Compiler, { name, value }: Definition): Eva
   return () => write(evaluate());
 }
 
-function compileAssignment(compiler: Compiler, syntax: Assignment): Evaluator {
+/** Takes `a = a + b + c` for an `a +=` with two operands. */
+function compoundOf({ target, operator, value }: Assignment): {
+  operator: string;
+  left: Expression;
+  operands: Expression[];
+} {
+  if (!operator && target.type === 'variable' && value.type === 'operation') {
+    const { first, rest } = value;
+    if (first.type === 'variable' && first.name === target.name && rest.every((each) => each.operator === '+'))
+      return { operator: '+', left: first, operands: rest.map(({ operand }) => operand) };
+  }
+  return { operator, left: target, operands: [value] };
+}
+
+function compileAssignment(compiler: Compiler, syntax: Assignment, isUsed: boolean): Evaluator {
   const { evaluation } = compiler;
-  const { target, operator, givesOld } = syntax;
+  const { target, givesOld } = syntax;
+  const { operator, left, operands } = compoundOf(syntax);
   const evaluatePlace = compilePlace(compiler, target);
-  const evaluate = compiler.stored(syntax.value);
+  const evaluators = operands.map((operand) => compiler.stored(operand));
+  const grows = operator === '+' && !isUsed;
   return () => {
-    const { read, write } = evaluatePlace();
-    if (!operator) return write(evaluate());
-    const [old, value] = [read(), evaluate()];
-    try {
-      const written = write(evaluation.made(BINARY[operator](old, value)));
-      return givesOld ? old : written;
-    } catch (error) {
-      // Each `+=` copies the list, which soon passes the limit.
-      if (operator === '+' && Array.isArray(old) && !isList(value))
-        throw evaluation.notes.located(error, syntax, { start: target.end, end: syntax.value.start, text: ' << ' });
-      const mends = conversionsFor({ value: old, syntax: target }, { value, syntax: syntax.value });
-      throw evaluation.notes.located(error, syntax, ...mends.filter(({ start }) => start > target.end));
-    }
+    const { read, write, tracksSharing } = evaluatePlace();
+    if (!operator) return write(evaluators[0]());
+    const old = read();
+    const isUnshared = reserve(old);
+    const values = evaluators.map((evaluate) => evaluate());
+    const operate = grows && isUnshared() ? plusInPlace : BINARY[operator];
+    const result = values.reduce((before, value, at) => {
+      try {
+        return grows ? evaluation.grown(before, value, operate) : evaluation.made(operate(before, value));
+      } catch (error) {
+        // A `+=` whose value is used copies the list, which soon passes the limit.
+        if (syntax.operator === '+' && isUsed && Array.isArray(before) && !isList(value))
+          throw evaluation.notes.located(error, syntax, { start: target.end, end: syntax.value.start, text: ' << ' });
+        const mends = conversionsFor({ value: before, syntax: left }, { value, syntax: operands[at] });
+        throw evaluation.notes.located(error, syntax, ...mends.filter(({ start }) => start > target.end));
+      }
+    }, old);
+    if (grows && tracksSharing && !isNumeric(result)) markUnshared(result);
+    write(result);
+    return givesOld ? old : result;
   };
 }
 
 interface Place {
   read(): Value;
   write(value: Value): Value;
+  /** Every other read of this place marks its value as shared. */
+  tracksSharing?: boolean;
 }
 
 function compilePlace(compiler: Compiler, target: Expression): () => Place {
@@ -127,7 +156,7 @@ function compilePlace(compiler: Compiler, target: Expression): () => Place {
   const slot = target.type === 'variable' ? scopes.find(target.name) : undefined;
   if (slot) {
     const [read, write] = [scopes.reader(slot), scopes.writer(slot)];
-    return () => ({ read, write });
+    return () => ({ read, write, tracksSharing: true });
   }
   const last = target.type === 'chain' ? target.links.at(-1) : undefined;
   if (target.type !== 'chain' || !last) throw evaluation.notes.error('Only a variable of def can change.', target);
@@ -137,7 +166,7 @@ function compilePlace(compiler: Compiler, target: Expression): () => Place {
     const [owner, key] = [evaluateOwner(), evaluateKey()];
     if (owner instanceof Dictionary) {
       const write = (value: Value): Value => (evaluation.made(owner), owner.put(key, value));
-      return { read: () => owner.read(key), write };
+      return { read: () => owner.find(key)?.held ?? owner.read(key), write, tracksSharing: true };
     }
     if (owner instanceof Entry && key === 'value')
       return { read: () => owner.value, write: (value) => (owner.value = value) };

@@ -133,6 +133,12 @@ function findResult(value: Value, closure: Closure): Value {
   return result;
 }
 
+function each(value: Value, closure: Closure): Value {
+  const visit = applying(closure);
+  indexWhere(value, (member) => (visit(member), false));
+  return value;
+}
+
 function eachWithIndex(value: Value, closure: Closure): Value {
   membersOf(value).forEach((member, index) => {
     const isSplit = member instanceof Entry && closure.arity === 3;
@@ -144,7 +150,7 @@ function eachWithIndex(value: Value, closure: Closure): Value {
 const indexOf = (value: Value, wanted: Value): number => indexWhere(value, (member) => isSame(wanted, member));
 
 export const COLLECTION_METHODS: Methods<Value> = {
-  each: method(['closure'], (value, closure) => (collect(value, closure), value)),
+  each: method(['closure'], each),
   eachWithIndex: method(['closure'], eachWithIndex),
   find: method(['closure?'], find),
   findAll: method(['closure?'], findAll),

@@ -3,6 +3,7 @@ import { checkSize, Fault } from '../fault';
 import { Nodes } from './nodes';
 import { BigDecimal, isNumeric, Real, toDouble, type Numeric } from './numbers';
 import { compilePattern } from './patterns';
+import { shared } from './sharing';
 
 export type Value =
   null | boolean | string | Numeric | Value[] | Nodes | Range | Matcher | Dictionary | Entry | Closure;
@@ -69,8 +70,17 @@ export class Matcher implements Sequence {
 export class Entry {
   constructor(
     readonly key: Value,
-    public value: Value,
+    /** Only `+=` reads this, since it does not share the value. */
+    public held: Value,
   ) {}
+
+  get value(): Value {
+    return shared(this.held);
+  }
+
+  set value(value: Value) {
+    this.held = value;
+  }
 }
 
 /** A map that keeps its order. A node as a key stands for its text. */
@@ -112,7 +122,11 @@ export class Dictionary {
   }
 
   get(key: Value): Value | undefined {
-    return this.byKey.get(hashOf(key))?.value;
+    return this.find(key)?.value;
+  }
+
+  find(key: Value): Entry | undefined {
+    return this.byKey.get(hashOf(key));
   }
 
   /** The entry for `key`, added with `initial` if there is none. */
