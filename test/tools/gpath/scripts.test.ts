@@ -71,6 +71,7 @@ const GIVING = [
   'def m = [a: [], b: []]; def e = m.entrySet(); m.b += 1; m.collect { k, v -> m.b += 2; m.b += 3; v.size() }',
   'def m = [:]; m += [a: 1]; m += [b: 2]; def k = m; m += [a: 3]; [k, m]',
   'def all = [[]]; all[0] += 1; def k = all[0]; all[0] += 2; [k, all]',
+  '[[3, 2, 3, 1].intersect([1, 3]), [1].intersect([1, 2, 1])]',
   'def a = 1\n+ 2\na',
   'def a = (1\n+ 2)\n[a]',
   'def a = true\n&& false\na',

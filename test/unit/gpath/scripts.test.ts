@@ -77,6 +77,8 @@ test.each([
   ['new groovy.xml.XmlSlurper(false, false).parseText(text).a', 'root.a'],
   ['r..n.length()', 'r..n.size()'],
   ['def l = []; def f = { l += it }; (1..9000).each(f)', 'def l = []; def f = { l << it }; (1..9000).each(f)'],
+  ["r.a*.attribute('k')", "r.a*.attributes()*.get('k')"],
+  ["'123'.contains(r.a[0].@k)", "'123'.contains(r.a[0].@k.text())"],
   ["'x:rr'.a", "'r'.a"],
   ['def f(a) { a }; f(1)', 'def f = { a -> a }; f(1)'],
   ['String k = r.@k; k', 'def k = r.@k; k'],
@@ -116,4 +118,36 @@ test('+= leaves alone what another variable or a list holds', () => {
   const script =
     'def l = []; l += 1; l += 2; def k = l; l += 3; def m = [a: []]; m.a += 1; def v = m.values(); m.a += 2';
   expect(ask(XML, `${script}; [k, l, v, m.a]`).values).toEqual(['[1,2]', '[1,2,3]', '[[1]]', '[1,2]']);
+});
+
+test.each([
+  ["r.a.countBy { it.@k }['3']", ['1'], "r.a.countBy { it.@k.text() }['3']", ['1']],
+  ["r.a.collectEntries { [(it.@k): 1] }.get('3')", ['1'], "r.a.collectEntries { [(it.@k.text()): 1] }.get('3')", ['1']],
+  ["r.a*.@k.contains('3')", ['false'], "r.a*.@k*.text().contains('3')", ['true']],
+  ["'3' in r.a*.@k.toSet()", ['false'], "'3' in r.a*.@k.toSet()*.text().toSet()", ['true']],
+  ["['3', '4'] - r.a*.@k", ['4'], "['3', '4'] - r.a*.@k*.text()", ['4']],
+  [`"$r.name" in ['']`, ['true'], `"$r.name".toString() in ['']`, ['true']],
+  [
+    'r.a.collectEntries { ["k${it.@k}": 1] }.k3',
+    ['1'],
+    'r.a.collectEntries { [("k${it.@k}".toString()): 1] }.k3',
+    ['1'],
+  ],
+])('Groovy tells a node or a GString from a string in %s', (expression, values, correction, corrected) => {
+  expect(ask(XML, expression)).toMatchObject({
+    values,
+    hints: [expect.stringMatching(/Groovy/)],
+    corrections: [correction],
+  });
+  expect(ask(XML, correction)).toMatchObject({ values: corrected, hints: [] });
+});
+
+test.each([
+  ['r.a.countBy { it.@k }[r.a[0].@k]', ['1']],
+  ["r.a[0].@k in ['1']", ['true']],
+  ['def m = [:]; r.a.each { m["k${it.@k}"] = 1 }; m.k3', ['1']],
+  [`r.a.collect { "\${it.@k}" } - '1'`, ['3']],
+  ['[3, 2, 3, 1].intersect([1, 3])', ['3', '3', '1']],
+])("%s has Groovy's answer, and no hint", (expression, values) => {
+  expect(ask(XML, expression)).toMatchObject({ values, hints: [] });
 });

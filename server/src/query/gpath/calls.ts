@@ -3,7 +3,8 @@ import { adds } from './effects';
 import { type Compiler, type Evaluation, type Evaluator, type LinkEvaluator } from './evaluation';
 import { kindOf, methodsOf, nearestMethod, signatureOf } from './methods';
 import type { Method } from './methods/method';
-import { type Notes, replacing } from './notes';
+import { STRING_METHODS } from './methods/strings';
+import { appending, type Notes, replacing } from './notes';
 import { warnOfBareNode } from './pitfalls';
 import { compileQuickTest } from './quick-tests';
 import { Found } from './search';
@@ -32,6 +33,7 @@ export function compileCall(compiler: Compiler, call: Call): LinkEvaluator {
     cursor === undefined && !compiler.isInClosure && !evaluation.hasEffects
       ? compileQuickFilter(evaluation, call, evaluators[0])
       : undefined;
+  const checkLookup = evaluation.lookups.linkChecker(name, call);
   let kind: string | undefined;
   let overloads: Method<Value>[] | undefined;
   return (receiver) => {
@@ -52,11 +54,16 @@ export function compileCall(compiler: Compiler, call: Call): LinkEvaluator {
       if (receiver === null) return noteNull(notes, call);
       throw missingMethod(notes, call, receiver);
     }
+    if (evaluators.length === 0) checkLookup?.(receiver, null);
     if (evaluators.length === 0 && overloads[0].parameters.length === 0)
       return evaluation.made(overloads[0].run(receiver, NO_ARGUMENTS));
     const args = evaluators.map((evaluate) => evaluate());
     if (name === 'call' || (call.args.at(-1)?.type !== 'closure' && args.at(-1) instanceof Closure))
       evaluation.countCall();
+    if (args.length > 0 && !(args[0] instanceof Closure)) checkLookup?.(receiver, args[0]);
+    // Otherwise the methods of lists would look for the node among the string's characters.
+    if (kind === 'string' && isPathResult(args[0] ?? null) && STRING_METHODS[name]?.parameters[0] === 'string')
+      throw notes.error(`${name}() takes a string, not a node.`, call.args[0], appending(call.args[0], '.text()'));
     for (const method of overloads) {
       if (!method.accepts(args)) continue;
       const result = method.run(receiver, args);
@@ -122,8 +129,18 @@ function missingMethod(notes: Notes, call: Call, receiver: Value): Error {
   return unknownMethod(notes, call, message, methodsOf(kindOf(receiver)).keys());
 }
 
-export function unknownMethod(notes: Notes, { name, start }: Call, message: string, known: Iterable<string>): Error {
+export function unknownMethod(
+  notes: Notes,
+  { name, start, dot }: Call,
+  message: string,
+  known: Iterable<string>,
+): Error {
   const span = { start, end: start + name.length };
+  if (name === 'attribute') {
+    // Unlike `@name`, this gives a string or null, as XmlParser does.
+    const mend = replacing(span, `attributes()${dot}get`);
+    return notes.error(`${message} It is XmlParser's; XmlSlurper has attributes() and @name.`, span, mend);
+  }
   const { near, isLikely } = nearestMethod(name, known);
   return notes.error(`${message} The nearest is ${near}().`, span, ...(isLikely ? [replacing(span, near)] : []));
 }

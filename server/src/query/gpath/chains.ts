@@ -51,7 +51,12 @@ function plainLink(compiler: Compiler, link: Link): LinkEvaluator {
   if (link.type === 'property') return compileProperty(compiler, link);
   if (link.type === 'descendants') return compileDescendants(compiler.evaluation, link);
   const index = compiler.compile(link.index);
-  return (receiver) => getAt(receiver, index());
+  const checkLookup = compiler.evaluation.lookups.linkChecker('getAt', link);
+  return (receiver) => {
+    const key = index();
+    checkLookup?.(receiver, key);
+    return getAt(receiver, key);
+  };
 }
 
 function compileProperty({ evaluation }: Compiler, link: Property): LinkEvaluator {
@@ -59,6 +64,7 @@ function compileProperty({ evaluation }: Compiler, link: Property): LinkEvaluato
   const { notes, start: root } = evaluation;
   // A prefix may be declared anew while the query runs.
   const step = isStep(name) && !name.includes(':') ? root.slurper.step(name) : undefined;
+  const checkLookup = evaluation.lookups.linkChecker('getAt', link);
   let previous: { receiver: Nodes; result: Nodes } | undefined;
   return (receiver) => {
     if ((Array.isArray(receiver) ? receiver[0] : receiver) instanceof BareNodes) {
@@ -75,6 +81,7 @@ function compileProperty({ evaluation }: Compiler, link: Property): LinkEvaluato
       const hint = `Groovy itself needs *.${notes.source(link)} to take an attribute from each member of a list.`;
       notes.hint(hint, { start: dot, end: start, text: '*.' });
     }
+    checkLookup?.(receiver, name);
     return evaluation.made(getProperty(receiver, name));
   };
 }

@@ -35,6 +35,10 @@ export class BlockCompiler implements Compiler {
   }
 
   compile(syntax: Expression, isUsed = true): Evaluator {
+    return this.evaluation.lookups.watching(syntax, this.compileByType(syntax, isUsed));
+  }
+
+  private compileByType(syntax: Expression, isUsed: boolean): Evaluator {
     switch (syntax.type) {
       case 'literal':
         return () => syntax.value;

@@ -2,7 +2,7 @@ import { gpathVariable } from '../../languages/groovy';
 import { attempt, type Query, QueryError, type Variables } from '../engine';
 import { unknownMethod } from './calls';
 import { BlockCompiler, USUAL_VARIABLES } from './compiler';
-import { hasEffects, prints } from './effects';
+import { prints } from './effects';
 import { Evaluation } from './evaluation';
 import { hasRunOut } from './explain';
 import { METHOD_NAMES } from './methods';
@@ -41,7 +41,7 @@ function refuseStaticCall({ head, links: [link] }: Chain): void {
 
 /** Reads the first name as a variable and, if that finds nothing, as a child. */
 export function evaluate(block: Block, query: Query, cursor?: number): Outcome {
-  const asVariable = run(block, new Evaluation(query, hasEffects(block), false, cursor));
+  const asVariable = run(block, new Evaluation(query, block, false, cursor));
   const { variable, context, start: root } = asVariable.evaluation;
   if (!variable || context.step(variable).length === 0) return asVariable;
   // A variable for the root is of no use with an index or a context position, and less likely in an unfinished path.
@@ -63,7 +63,7 @@ export function evaluate(block: Block, query: Query, cursor?: number): Outcome {
       ...asStep,
     );
   if (!prefersChild && shortfall(asVariable) === 0) return asVariable;
-  const asChild = run(block, new Evaluation(query, hasEffects(block), true, cursor));
+  const asChild = run(block, new Evaluation(query, block, true, cursor));
   if (shortfall(asChild) >= shortfall(asVariable) + Number(prefersChild) && !gotFurther(asChild, asVariable))
     return asVariable;
   asChild.evaluation.notes.hint(

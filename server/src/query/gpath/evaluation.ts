@@ -2,13 +2,15 @@ import { formatCount } from '../../protocol';
 import { NONE } from '../../tree/node';
 import { remembered } from '../../tree/remembered';
 import type { Query } from '../engine';
+import { hasEffects } from './effects';
 import { checkSize, Fault } from './fault';
+import { Lookups } from './lookups';
 import { Notes } from './notes';
 import { Printout } from './printout';
 import { rootsCalled } from './root-variable';
 import type { Scopes } from './scopes';
 import { Slurper } from './slurper';
-import type { ClosureLiteral, Expression, Link, Operand, Variable } from './syntax/ast';
+import type { Block, ClosureLiteral, Expression, Link, Operand, Variable } from './syntax/ast';
 import { Nodes } from './values/nodes';
 import { type Closure, Dictionary, type Value } from './values/value';
 
@@ -68,6 +70,9 @@ class Trial {
 /** The state of one run of an expression. */
 export class Evaluation {
   readonly notes: Notes;
+  readonly lookups: Lookups;
+  /** The script prints or changes something, so each closure must run exactly as often as in Groovy. */
+  readonly hasEffects: boolean;
   readonly trials = new Map<Link | Operand, Trial>();
   /** The root element, or all of them. */
   readonly start: Nodes;
@@ -90,8 +95,7 @@ export class Evaluation {
   /** With `variableIsChild`, the variable is read as a step from the context. */
   constructor(
     readonly query: Query,
-    /** The script prints or changes something, so each closure must run exactly as often as in Groovy. */
-    readonly hasEffects: boolean,
+    script: Block,
     readonly variableIsChild = false,
     /** For completion: the link that starts here only collects its receivers, and gives null. */
     readonly cursor?: number,
@@ -101,6 +105,8 @@ export class Evaluation {
     const single = (node: number): Nodes =>
       new Nodes(slurper, node === NONE ? [] : [node], node === NONE ? 'none' : 'one');
     this.notes = new Notes(expression);
+    this.lookups = new Lookups(script, this.notes);
+    this.hasEffects = hasEffects(script);
     this.start =
       tree.roots.length > 1
         ? new Nodes(slurper, tree.roots, 'many', tree.name(tree.rootElement).local)

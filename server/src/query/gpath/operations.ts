@@ -39,6 +39,7 @@ function compileOperand(compiler: Compiler, before: Expression, syntax: Operand)
   const evaluateRight = operator === '<<' ? compiler.stored(operand) : compiler.compile(operand);
   const isSearch = operator === '==' && operand.type === 'literal' && compiler.isInClosure;
   const trial = isSearch ? evaluation.trialOf(syntax, true) : undefined;
+  const checkLookup = evaluation.lookups.checker(operator, before, operand);
   let isFirstUse = true;
   return (left) => {
     const right = evaluateRight();
@@ -47,6 +48,7 @@ function compileOperand(compiler: Compiler, before: Expression, syntax: Operand)
       warnOfComparison(evaluation.notes, operator, { value: left, syntax: before }, { value: right, syntax: operand });
     }
     try {
+      checkLookup?.(left, right);
       const result = operate(left, right);
       if (typeof result !== 'boolean') return evaluation.made(result);
       if (trial && !trial.hasSucceeded) trial.record(left, result);

@@ -121,8 +121,8 @@ function inject(value: Value, first: Value, last?: Closure): Value {
 }
 
 function intersect(value: Value, other: Value): Value[] {
-  const keys = new Set(mapMembers(value, equalityKey));
-  const shared = membersOf(other).filter((member) => keys.has(equalityKey(member)));
+  const keys = new Set(mapMembers(other, equalityKey));
+  const shared = membersOf(value).filter((member) => keys.has(equalityKey(member)));
   return setIfFromSet(value, shared);
 }
 

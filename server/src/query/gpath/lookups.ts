@@ -1,0 +1,152 @@
+// Groovy tells a string from a node or a GString with the same text when it looks one up in a map, a set or a list.
+// Xen's answer stays as it is, and a hint gives the expression that finds the same in both.
+import type { Span } from '../../tree/node';
+import { appending, type Mend, type Notes, replacing } from './notes';
+import { type Block, type Expression, expressionsOf, type Link, withAllParts } from './syntax/ast';
+import { Nodes } from './values/nodes';
+import { isSet } from './values/sets';
+import { Dictionary, Entry, isList, isPathResult, sequenceOf, type Value } from './values/value';
+
+/** A bound on the memory for the texts of GStrings. */
+const MAX_TEXTS = 1_000_000;
+
+/** What is looked up in what. `isLoose` where Groovy takes a GString for a string after all. */
+interface Lookup {
+  wanted: Value;
+  among: Value;
+  isLoose?: boolean;
+}
+
+type Rule = (left: Value, right: Value) => Lookup | false;
+
+function first(collection: Value): Value {
+  const member = sequenceOf(collection).at(0) ?? null;
+  return member instanceof Entry ? member.key : member;
+}
+
+const last = (list: Value): Value => sequenceOf(list).at(Math.max(sequenceOf(list).length - 1, 0)) ?? null;
+const hasMembers = (value: Value): boolean => isList(value) || value instanceof Dictionary;
+
+const search: Rule = (among, wanted) => hasMembers(among) && { wanted, among };
+const key: Rule = (among, wanted) => among instanceof Dictionary && { wanted, among };
+const membership: Rule = (wanted, among) =>
+  (hasMembers(among) || (among instanceof Nodes && among.length > 1)) && { wanted, among };
+const addition: Rule = (among, wanted) => isSet(among) && { wanted, among: [first(among)] };
+const overlap: Rule = (left, right) =>
+  hasMembers(left) && { wanted: first(left), among: hasMembers(right) ? right : [right], isLoose: isList(left) };
+const repeats = (list: Value, isLoose: boolean): Lookup | false =>
+  isList(list) && { wanted: last(list), among: [first(list)], isLoose };
+
+/** By the name of the method or operator. */
+const RULES = new Map<string, Rule>([
+  ...['contains', 'indexOf'].map((name) => [name, search] as const),
+  ...['get', 'getAt', 'containsKey'].map((name) => [name, key] as const),
+  ...['in', '!in'].map((name) => [name, membership] as const),
+  ...['add', '<<'].map((name) => [name, addition] as const),
+  ...['-', 'minus', 'intersect', '==', '!='].map((name) => [name, overlap] as const),
+  ['containsAll', (among, all) => search(among, first(all))],
+  ['containsValue', (map, wanted) => map instanceof Dictionary && { wanted, among: map.entries.map((it) => it.value) }],
+  ['equals', (wanted, other) => ({ wanted, among: [other] })],
+  ['unique', (list) => repeats(list, true)],
+  ['toSet', (list) => repeats(list, false)],
+  ['as', (list, type) => type === 'Set' && repeats(list, false)],
+]);
+
+export class Lookups {
+  private readonly keys: Set<Expression>;
+  private readonly literalKeys: Set<Expression>;
+  private readonly plainTemplates: Set<Expression>;
+  /** The keys that have given a node. */
+  private readonly nodeKeys = new Set<Expression>();
+  /** A GString is kept as a plain string, so it is known only by its text. */
+  private readonly templatesByText = new Map<string, Expression>();
+  private readonly warned = new Set<Span>();
+
+  constructor(
+    script: Block,
+    private readonly notes: Notes,
+  ) {
+    const parts = withAllParts(expressionsOf(script));
+    this.literalKeys = new Set(parts.flatMap((part) => (part.type === 'map' ? part.entries.map(([it]) => it) : [])));
+    this.keys = new Set([...this.literalKeys, ...parts.flatMap(keysIn)]);
+    this.plainTemplates = new Set(parts.flatMap(partsReadAsText));
+  }
+
+  /** Notes where nodes become keys, and where GStrings come from. */
+  watching(syntax: Expression, evaluate: () => Value): () => Value {
+    const isGString = syntax.type === 'template' && !this.plainTemplates.has(syntax);
+    if (!isGString && !this.keys.has(syntax)) return evaluate;
+    return () => {
+      const value = evaluate();
+      if (isPathResult(value)) this.nodeKeys.add(syntax);
+      else if (isGString && this.templatesByText.size < MAX_TEXTS) this.templatesByText.set(value as string, syntax);
+      return value;
+    };
+  }
+
+  /** Undefined unless the method or operator looks something up. `left` and `right` end where its two sides do. */
+  checker(name: string, left: Span, right: Span = left): ((left: Value, right: Value) => void) | undefined {
+    const rule = RULES.get(name);
+    if (!rule) return undefined;
+    return (a, b) => {
+      const lookup = rule(a, b);
+      if (!lookup || typeof lookup.wanted !== 'string' || this.warned.has(left)) return;
+      const { wanted, among, isLoose } = lookup;
+      const held = among instanceof Dictionary ? (among.find(wanted)?.key ?? null) : first(among);
+      const template = isLoose ? undefined : this.templatesByText.get(wanted);
+      if (isPathResult(held)) {
+        const list = isPathResult(last(among)) && (among === a ? left : among === b && right);
+        const mends = list ? [appending(list, isSet(among) ? '*.text().toSet()' : '*.text()')] : [];
+        if (among instanceof Dictionary) for (const each of this.nodeKeys) mends.push(this.calling(each, '.text()'));
+        this.notes.hint(
+          'Groovy finds no string among nodes, or among keys that are nodes. Take their text().',
+          ...mends,
+        );
+      } else if (template) {
+        const hint = `${this.notes.source(template)} is a GString, which Groovy tells from a string in a lookup or a set.`;
+        this.notes.hint(hint, this.calling(template, '.toString()'));
+      } else return;
+      this.warned.add(left);
+    };
+  }
+
+  /** The same, for a link of a chain. */
+  linkChecker(name: string, link: Link): ((receiver: Value, argument: Value) => void) | undefined {
+    const end = link.type === 'subscript' ? link.start : this.notes.expression.lastIndexOf(link.dot, link.start);
+    return this.checker(name, { start: end, end }, link.type === 'call' ? link.args[0] : undefined);
+  }
+
+  private calling(syntax: Expression, call: string): Mend {
+    const source = this.notes.source(syntax);
+    // The key of a map's literal must stay inside brackets.
+    if (this.literalKeys.has(syntax))
+      return replacing(syntax, `(${syntax.type === 'choice' ? source : source.replace(/^\((.*)\)$/s, '$1')}${call})`);
+    return syntax.type === 'choice' ? replacing(syntax, `(${source})${call}`) : appending(syntax, call);
+  }
+}
+
+/** The arguments and indexes whose values become the keys of a map. */
+function keysIn(syntax: Expression): Expression[] {
+  if (syntax.type !== 'chain') return [];
+  return syntax.links.flatMap((link) => {
+    if (link.type === 'subscript') return link.index;
+    if (link.type !== 'call' || link.args.length === 0) return [];
+    const [argument] = link.args;
+    const given = argument.type === 'closure' ? argument.body.result : argument;
+    if (link.name === 'collectEntries') return given.type === 'list' ? given.members.slice(0, 1) : [];
+    return ['groupBy', 'countBy', 'put', 'get'].includes(link.name) ? given : [];
+  });
+}
+
+/** The parts in which Groovy itself turns a GString into a string. */
+function partsReadAsText(syntax: Expression): Expression[] {
+  if (syntax.type === 'print') return syntax.value ? [syntax.value] : [];
+  if (syntax.type === 'operation') {
+    const { operator } = syntax.rest[0];
+    const right = ['<<', 'in', '!in'].includes(operator) ? [] : syntax.rest.map(({ operand }) => operand);
+    return ['+', 'in', '!in'].includes(operator) ? right : [syntax.first, ...right];
+  }
+  if (syntax.type !== 'chain') return [];
+  const indexes = syntax.links.flatMap((link) => (link.type === 'subscript' ? link.index : []));
+  return syntax.links[0]?.type === 'call' && syntax.links[0].name === 'equals' ? indexes : [syntax.head, ...indexes];
+}
