@@ -23,6 +23,8 @@ export interface Query {
   variables?: Variables;
   /** False saves the work of explaining an empty result. */
   explains?: boolean;
+  /** Corrects a part that finds nothing even if the whole has an answer, as in `count(//a) + count(//bb)`. */
+  checksAllParts?: boolean;
 }
 
 /** A match that has no place in the text. Arrays and maps are written as JSON. */
@@ -38,6 +40,8 @@ export interface Answer {
   hints: string[];
   /** Whole expressions that probably say what was meant, the likeliest first. */
   corrections: string[];
+  /** A step or a test in the expression is to blame for an empty result, a 0 or the like. */
+  hasRunOut?: boolean;
 }
 
 export interface Engine {

@@ -1,5 +1,6 @@
 // Prefixes work without set-up: the request's bindings come first, then the document's own.
 import { DEFAULT_NAMESPACE_HINT, UNKNOWN_PREFIX } from '../protocol';
+import { matchAt, NAME_HERE } from '../tree/characters';
 import { nodesNamed } from '../tree/name-index';
 import { HTML_NAMESPACE, type Name, XML_NAMESPACE } from '../tree/names';
 import { Kind } from '../tree/node';
@@ -62,9 +63,15 @@ export class NamespaceRules {
     const near = nearest(prefix, known);
     let advice = known.length > 0 ? ` Known prefixes: ${listed(known)}.` : '';
     if (near) advice = ` Did you mean ${near}?`;
+    const local = matchAt(NAME_HERE, expression, start + prefix.length + 1)?.[0];
+    const meant = this.tree.names.all.find((name) => name.local === local && name.kind !== Kind.Declaration);
+    if (meant && !near) advice += ` Did you mean ${meant.qualified}?`;
     const message = `The prefix ${prefix} is neither declared in the document nor bound.${advice}`;
     const end = start + prefix.length;
-    return new QueryError(message, start, end, near && replaceSpan(expression, { start, end }, near), UNKNOWN_PREFIX);
+    const written = near ?? meant?.prefix;
+    const correction =
+      written === undefined ? undefined : replaceSpan(expression, { start, end: end + 1 }, written && `${written}:`);
+    return new QueryError(message, start, end, correction, UNKNOWN_PREFIX);
   }
 
   /**

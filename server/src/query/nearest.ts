@@ -12,6 +12,14 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   return best;
 }
 
+/** Stricter, since `b1` and `b2`, `en` and `es`, or `active` and `inactive` are different values, not misspellings. */
+export function nearestValue(value: string, candidates: Iterable<string>): string | undefined {
+  const fixedPart = (text: string): string => (value.length <= 2 ? text.toLowerCase() : text.replace(/\D/g, ''));
+  const isAlike = (other: string): boolean =>
+    Math.abs(other.length - value.length) <= 1 && fixedPart(other) === fixedPart(value);
+  return nearest(value, [...candidates].filter(isAlike));
+}
+
 function slipCost(word: string, candidate: string): number {
   const edits = distance(word, candidate);
   const sorted = (text: string): string => [...text].sort().join('');

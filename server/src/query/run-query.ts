@@ -1,5 +1,5 @@
 // The one entry to all dialects.
-import { type Dialect, type Failure, UNKNOWN_PREFIX } from '../protocol';
+import { counted, type Dialect, type Failure, UNKNOWN_PREFIX } from '../protocol';
 import { LIMITS } from '../tree/limits';
 import { onFirstUse } from '../tree/set-up';
 import type { Tree } from '../tree/tree';
@@ -11,6 +11,7 @@ import { ENGINES } from './engines';
 import { blamingEscapes } from './escaped-expression';
 import { outlineOf } from './outline';
 import { TOO_DEEP, TOO_LONG } from './scanner';
+import { wholeCorrections } from './whole-corrections';
 import { limited } from './within';
 import { looksEmpty } from './xpath';
 
@@ -29,9 +30,29 @@ export interface Outcome extends Answer {
 
 /** What the user can mend comes back as `error`; nothing else is caught. */
 export function runQuery(query: DialectQuery): Outcome {
+  const first = runOnce(query);
+  const { dialect, matches, hints, corrections, error } = first;
+  const outcome = { dialect, matches, hints, corrections, ...(error && { error }) };
+  if (query.explains === false || corrections.length === 0) return outcome;
+  const whole = wholeCorrections(query.expression, first, (expression) =>
+    runOnce({ ...query, expression, checksAllParts: true }),
+  );
+  outcome.corrections = [...new Set(whole.map(({ expression }) => expression))];
+  const others = (whole.at(0)?.steps ?? 1) - 1;
+  if (others === 0) return outcome;
+  const note = `The correction makes ${counted(others, 'more change')}.`;
+  return error
+    ? { ...outcome, error: { ...error, message: `${error.message} ${note}` } }
+    : { ...outcome, hints: [...hints, note] };
+}
+
+/** Like `runQuery`, but each correction mends one mistake, and has not been tried. */
+export function runOnce(query: DialectQuery): Outcome {
   const outcome = runInDialect(query);
   const isEmpty = outcome.matches.length <= 1 && looksEmpty(outcome.matches);
-  return query.explains !== false && isEmpty ? withRescue(query, outcome) : outcome;
+  // A correction that gives a true 0 needs no other.
+  const isAnswer = query.checksAllParts && outcome.matches.length > 0 && !outcome.hasRunOut;
+  return query.explains !== false && isEmpty && !isAnswer ? withRescue(query, outcome) : outcome;
 }
 
 function withRescue(query: DialectQuery, outcome: Outcome): Outcome {
@@ -74,7 +95,13 @@ function runInDialect(query: DialectQuery): Outcome {
     const answer = ENGINES[dialect].run(asking);
     const matches = inWhole(answer.matches);
     const hints = [...answer.hints, ...entityHints(tree, matches), damageHint(tree) ?? []].flat();
-    return { dialect, matches, hints, corrections: answer.corrections.filter((each) => isUsable(query, each)) };
+    return {
+      ...answer,
+      dialect,
+      matches,
+      hints,
+      corrections: answer.corrections.filter((each) => isUsable(query, each)),
+    };
   } catch (thrown) {
     const error = blamingEscapes(thrown, query.expression, (expression) => checkSyntax({ ...query, expression }));
     const corrections = error instanceof QueryError && error.correction ? [error.correction] : [];

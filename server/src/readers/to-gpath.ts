@@ -6,7 +6,7 @@ import { prints } from '../query/gpath/effects';
 import { evaluate, readGPath } from '../query/gpath/evaluate';
 import { BARE_NODE_HINT } from '../query/gpath/pitfalls';
 import { isList } from '../query/gpath/values/value';
-import { type Outcome, runQuery } from '../query/run-query';
+import { type Outcome, runOnce, runQuery } from '../query/run-query';
 import { type Expr, isAnyDepthStep, type NodeTest, type Step } from '../query/xpath/ast';
 import { areSame } from '../query/xpath/evaluate';
 import { DOCUMENT } from '../tree/node';
@@ -68,7 +68,7 @@ export function toGPath(query: Query, outcome: Outcome): Slurp | undefined {
 function mended(query: Query): string[] {
   const versions = [query.expression];
   for (let slip = 0; slip < MAX_SLIPS; slip++) {
-    const { corrections, hints } = runQuery({ ...query, expression: versions[0], dialect: 'gpath' });
+    const { corrections, hints } = runOnce({ ...query, expression: versions[0], dialect: 'gpath' });
     if (corrections.length === 0 || !hints.some((hint) => hint.includes('Groovy'))) break;
     versions.unshift(corrections[0]);
   }

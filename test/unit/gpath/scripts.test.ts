@@ -72,7 +72,7 @@ test.each([
   ['r.a.each { it.@k }', 'r.a.collect { it.@k }'],
   ['r..aa', 'r..a'],
   ['r.a.each { k = it.@k; println k }', 'r.a.each { def k = it.@k; println k }'],
-  ['r.a.findAll { k = 1 }', 'r.a.findAll { k == 1 }'],
+  ['r.a.findAll { k = 1 }', 'r.a.findAll { it.@k == 1 }'],
   ["import groovy.xml.* def p = new XmlSlurper().parse(new File('a.xml')) p.a", 'def p = root p.a'],
   ['new groovy.xml.XmlSlurper(false, false).parseText(text).a', 'root.a'],
   ['r..n.length()', 'r..n.size()'],
@@ -126,7 +126,7 @@ test.each([
   ["r.a*.@k.contains('3')", ['false'], "r.a*.@k*.text().contains('3')", ['true']],
   ["'3' in r.a*.@k.toSet()", ['false'], "'3' in r.a*.@k.toSet()*.text().toSet()", ['true']],
   ["['3', '4'] - r.a*.@k", ['4'], "['3', '4'] - r.a*.@k*.text()", ['4']],
-  [`"$r.name" in ['']`, ['true'], `"$r.name".toString() in ['']`, ['true']],
+  [`r.a.any { "$it.n" in ['pr'] }`, ['true'], `r.a.any { "$it.n".toString() in ['pr'] }`, ['true']],
   [
     'r.a.collectEntries { ["k${it.@k}": 1] }.k3',
     ['1'],

@@ -65,7 +65,12 @@ test.each([
   ['//item[name=«‘»Rug’]', 'Quotes must be straight.', ["//item[name='Rug']"]],
   ['count(«1»)', 'Expected nodes here, not a number.', []],
   ['«substring("a")»', 'Wrong number of arguments: expected substring(string, number, number?).', []],
-  ['//«x»:tag', 'The prefix x is neither declared in the document nor bound. Known prefixes: m.', []],
+  [
+    '//«x»:tag',
+    'The prefix x is neither declared in the document nor bound. Known prefixes: m. Did you mean m:tag?',
+    ['//m:tag'],
+  ],
+  ['//«x»:zzz', 'The prefix x is neither declared in the document nor bound. Known prefixes: m.', []],
 ])('%s fails at the marks', (fixture, message, corrections) => {
   const [start, end] = [fixture.indexOf('«'), fixture.indexOf('»') - 1];
   expect(ask(SHOP, fixture.replace(/[«»]/g, ''), { dialect: 'xpath' })).toMatchObject({

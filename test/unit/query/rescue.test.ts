@@ -15,11 +15,15 @@ describe('an escaped expression', () => {
     ['//p[. &amp;lt; 2]', '//p[. < 2]', 'xpath'],
     ['//p =&#62; count()', '//p => count()', 'xpath31'],
     ["//*[@n='A &amp; B']", "//*[@n='A & B']", 'xpath'],
-    ['//*[@scope=&apos;none&apos;]', "//*[@scope='none']", 'xpath'],
+    ['//*[@scope=&apos;junit5&apos;]', "//*[@scope='junit5']", 'xpath'],
     ['.dependency[@scope=&quot;junit5&quot;]', '.dependency[@scope="junit5"]', 'xen'],
     ['r.dependency.any { d -&gt; d &amp;&amp; true }', 'r.dependency.any { d -> d && true }', 'gpath'],
   ])('%s', (expression, correction, dialect) => {
     for (const options of [{}, { dialect }]) expect(ask(POM, expression, options).corrections[0]).toBe(correction);
+  });
+
+  test('escaped quotes are named even if nothing would match without them', () => {
+    expect(ask(POM, '//*[@scope=&apos;none&apos;]').hints[0]).toMatch(/escaped as in XML/);
   });
 
   test('a reference in a string may be meant', () => {

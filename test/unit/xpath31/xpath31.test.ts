@@ -124,7 +124,7 @@ describe('results', () => {
     ['for $i in //item order by $i/@sku return $i/nmae', 'for $i in //item order by $i/@sku return $i/name'],
     ["reverse(//item[name eq 'kettle'])", "reverse(//item[name eq 'Kettle'])"],
     ["//item[matches(name, 'K')]/prise", "//item[matches(name, 'K')]/price"],
-    ["for $n in //item[matches(nam, 'x')] return 1", "for $n in //item[matches(name, 'x')] return 1"],
+    ["for $n in //item[matches(nam, 'K')] return 1", "for $n in //item[matches(name, 'K')] return 1"],
   ])('%s is corrected', (expression, correction) => expect(xpath31(expression).corrections).toEqual([correction]));
 
   test("an empty result gets no hint about XPath 1.0's comparisons", () => {

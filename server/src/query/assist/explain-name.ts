@@ -3,12 +3,16 @@ import type { Name } from '../../tree/names';
 import { DOCUMENT, Kind } from '../../tree/node';
 import { nearest } from '../nearest';
 import { anyDepthStep } from '../xpath/ast';
+import { someOf } from '../xpath/compiled';
 import type { NodeList } from '../xpath/node-list';
 import { listed, type Finding } from './finding';
 import type { Hop, Probe } from './probe';
 
+const CALLS = ['text', 'last', 'position'];
+
 export function explainName(probe: Probe, hop: Hop, origins: NodeList, isFirst: boolean): Finding {
   const { test } = hop.step;
+  if (test.type === 'text' && !isFirst) return withoutOwnText(probe, hop, origins);
   if (test.type !== 'written' && (test.type !== 'name' || test.local === '*')) return { hint: '' };
   const wanted = test.type === 'written' ? test.name : probe.written(test);
   const inAnyNamespace = { ...hop, step: { ...hop.step, test: { ...test, uri: undefined } } };
@@ -40,6 +44,8 @@ export function explainName(probe: Probe, hop: Hop, origins: NodeList, isFirst: 
 
   const misplaced = otherKind(probe, hop, origins, wanted) ?? deeper(probe, hop, origins, isFirst);
   if (misplaced) return misplaced;
+  if (CALLS.includes(wanted))
+    return probe.mend(`${wanted}() needs its brackets.`, { ...test, start: hop.step.start }, `${wanted}()`);
   const locals = there.map((name) => name.local);
   const nearLocal = nearest(local, locals);
   const near = there.find((name) => name.local === nearLocal);
@@ -49,6 +55,16 @@ export function explainName(probe: Probe, hop: Hop, origins: NodeList, isFirst: 
   if (near) return rename(`Did you mean ${near.qualified}?`, near);
   const names = new Set(there.map((name) => name.qualified));
   return { hint: names.size > 0 ? `The names there are ${listed([...names])}.` : '' };
+}
+
+function withoutOwnText(probe: Probe, { anyDepth, step }: Hop, origins: NodeList): Finding {
+  const { tree, query } = probe;
+  const slash = query.expression.lastIndexOf('/', step.start);
+  if (anyDepth || step.predicates.length > 0 || !someOf(origins, (node) => tree.value(node, 1) !== ''))
+    return { hint: '' };
+  const hint =
+    tree.kind(origins[0]) === Kind.Attribute ? 'An attribute has a value, but no text().' : 'The text is deeper down.';
+  return probe.mend(hint, { start: slash, end: step.end }, '');
 }
 
 function otherKind(probe: Probe, hop: Hop, origins: NodeList, wanted: string): Finding | undefined {

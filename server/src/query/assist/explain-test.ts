@@ -1,8 +1,7 @@
 // Why a predicate rejected every node, when the paths inside it are not to blame.
 import { xpathLiteral } from '../../languages/xpath';
 import { counted } from '../../protocol';
-import { trimSpace } from '../../tree/characters';
-import { nearest } from '../nearest';
+import { nearestValue } from '../nearest';
 import { ordersStrings, typeOf } from '../xpath/analysis';
 import type { Expr, Literal, Predicate } from '../xpath/ast';
 import type { NodeList } from '../xpath/node-list';
@@ -52,14 +51,10 @@ export function explainTest(probe: Probe, condition: Expr, candidates: NodeList)
 
 function explainValue(probe: Probe, subject: Expr, expected: Literal, candidates: NodeList): Finding | undefined {
   const values = [...probe.valuesOf(probe.nodes(subject, candidates)).keys()];
-  const isPadded = (value: string): boolean => value !== expected.value && trimSpace(value) === expected.value;
-  if (!probe.notation.isXen && values.some(isPadded)) {
-    return probe.mend('The value has whitespace around it.', subject, `normalize-space(${probe.written(subject)})`);
-  }
   const isNumeric = !Number.isNaN(parseNumber(expected.value));
   const near = isNumeric
     ? values.find((value) => parseNumber(value) === parseNumber(expected.value))
-    : nearest(expected.value, values);
+    : nearestValue(expected.value, values);
   if (near !== undefined && near !== expected.value) {
     const cause = near.toLowerCase() === expected.value.toLowerCase() ? 'Letter case matters: did' : 'Did';
     return probe.mend(`${cause} you mean ${xpathLiteral(near)}?`, expected, xpathLiteral(near));

@@ -1,22 +1,69 @@
 // Finds the place at which an expression's matches ran out.
 import { counted } from '../../protocol';
+import { DOCUMENT } from '../../tree/node';
 import type { Answer, Query } from '../engine';
 import { isPositional, lastPossiblePosition, typeOf } from '../xpath/analysis';
-import { type Expr, type Filter, operandsOf, type Path, type Predicate } from '../xpath/ast';
+import {
+  anyDepthStep,
+  conditionsOf,
+  type Expr,
+  type Filter,
+  operandsOf,
+  type Path,
+  type Predicate,
+} from '../xpath/ast';
 import { someOf } from '../xpath/compiled';
 import type { NodeList } from '../xpath/node-list';
 import { explainName } from './explain-name';
 import { explainMissingQuotes, explainPosition, explainTest } from './explain-test';
+import { explainText } from './explain-text';
 import type { Finding } from './finding';
-import { hopsOf, type Notation, Probe } from './probe';
+import { type Hop, hopsOf, type Notation, Probe } from './probe';
 
 const MAX_QUOTED = 60;
 
 /** Nothing, unless a path in the expression selects nothing. */
-export function explainEmpty(expr: Expr, query: Query, notation: Notation, isExact = true): Omit<Answer, 'matches'> {
+export function explainEmpty(
+  expr: Expr,
+  query: Query,
+  notation: Notation,
+  isEmpty = true,
+  isExact = true,
+): Omit<Answer, 'matches'> {
   const probe = new Probe(query, notation, isExact);
-  const finding = explain(probe, expr, probe.start);
-  return { hints: finding ? [finding.hint] : [], corrections: finding?.correction ? [finding.correction] : [] };
+  const finding = isEmpty ? explain(probe, expr, probe.start) : undefined;
+  const correction =
+    finding?.correction ?? (query.checksAllParts ? correctAnyPart(probe, expr, probe.start) : undefined);
+  return { hints: finding ? [finding.hint] : [], corrections: correction ? [correction] : [], hasRunOut: !!finding };
+}
+
+/** Looks under not() and in tests that pass too, so it corrects only tests of text and names that the document lacks. */
+function correctAnyPart(probe: Probe, expr: Expr, contexts: NodeList): string | undefined {
+  const inAny = (parts: Expr[], nodes: NodeList): string | undefined =>
+    parts.reduce<string | undefined>((found, part) => found ?? correctAnyPart(probe, part, nodes), undefined);
+  let correction = inAny(operandsOf(expr), contexts);
+  const ofText = correction ? undefined : explainText(probe, expr, contexts)?.correction;
+  if (ofText && neverHolds(probe, expr, contexts)) return ofText;
+  if (expr.type === 'filter') return correction ?? inAny(conditionsOf(expr), probe.nodes(expr.nodes, contexts));
+  if (expr.type !== 'path') return correction;
+  let origins = probe.origins(expr, contexts);
+  for (const [at, hop] of hopsOf(expr).entries()) {
+    if (correction || origins.length === 0) break;
+    const { step } = hop;
+    const candidates = probe.take(hop, origins, 0);
+    const anywhere: Hop = {
+      anyDepth: anyDepthStep(step),
+      step: { ...step, axis: step.axis === 'attribute' ? 'attribute' : 'child' },
+    };
+    if (candidates.length === 0 && probe.take(anywhere, [DOCUMENT], 0).length === 0)
+      return explainName(probe, hop, origins, at === 0).correction;
+    correction = inAny(
+      step.predicates.map(({ condition }) => condition),
+      candidates,
+    );
+    origins = probe.take(hop, origins);
+  }
+  return correction;
 }
 
 function explain(probe: Probe, expr: Expr, contexts: NodeList): Finding | undefined {
@@ -24,11 +71,13 @@ function explain(probe: Probe, expr: Expr, contexts: NodeList): Finding | undefi
   if (expr.type === 'filter') return explainFilter(probe, expr, contexts);
   // That a path under not() finds nothing is no reason for a test to fail.
   if (expr.type === 'call' ? expr.name === 'not' : expr.type === 'opaque' && expr.isNegation) return undefined;
+  let first: Finding | undefined;
   for (const operand of operandsOf(expr)) {
     const finding = explain(probe, operand, contexts);
-    if (finding) return finding;
+    if (finding?.correction) return finding;
+    first ??= finding;
   }
-  return undefined;
+  return first;
 }
 
 function explainPath(probe: Probe, path: Path, contexts: NodeList): Finding | undefined {
@@ -83,19 +132,22 @@ function explainPredicate(
     return { hint: lastPossiblePosition(predicate.condition) < 1 ? `${place} XPath counts from 1.` : place };
   let { condition } = predicate;
   if (condition.type === 'and') {
-    const neverHolds = (operand: Expr): boolean => {
-      const holds = probe.compiler.boolean(operand);
-      return !someOf(candidates, (node) => holds(node, 1, 1));
-    };
-    const culprit = condition.operands.find(neverHolds);
+    const culprit = condition.operands.find((operand) => neverHolds(probe, operand, candidates));
     if (!culprit) return { hint: `${place} Each part holds somewhere, but never all at once.` };
     condition = culprit;
   }
+  const alternatives = condition.type === 'or' ? condition.operands : [condition];
   const cause =
     explainMissingQuotes(probe, condition, candidates) ??
+    alternatives.map((each) => explainText(probe, each, candidates)).find(Boolean) ??
     explain(probe, condition, candidates) ??
     explainTest(probe, condition, candidates);
   return because(place, cause);
+}
+
+function neverHolds(probe: Probe, condition: Expr, candidates: NodeList): boolean {
+  const holds = probe.compiler.boolean(condition);
+  return !someOf(candidates, (node) => holds(node, 1, 1));
 }
 
 function progress(probe: Probe, start: number, end: number, nodes: NodeList): string {

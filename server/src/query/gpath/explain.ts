@@ -3,11 +3,12 @@ import { gpathName, groovyString } from '../../languages/groovy';
 import { Kind, type NodeId } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { QueryError } from '../engine';
-import { nearest } from '../nearest';
+import { nearest, nearestValue } from '../nearest';
+import { isStep } from './access';
 import type { Evaluation } from './evaluation';
 import { methodsOf } from './methods';
-import { appending, type Notes, replacing } from './notes';
-import type { Descendants, Expression, Link, Literal, Property } from './syntax/ast';
+import { appending, Notes, replacing } from './notes';
+import type { Descendants, Expression, Link, Literal, Operand, Property } from './syntax/ast';
 import { Nodes, nodesIn } from './values/nodes';
 import { isNumeric } from './values/numbers';
 import { isPathResult, sequenceOf, toText, type Value } from './values/value';
@@ -34,10 +35,13 @@ export function hasRunOut({ trials }: Evaluation): boolean {
   return [...trials.values()].some((trial) => trial.hasFailed && !trial.isInClosure);
 }
 
-export function explain(evaluation: Evaluation, isEmpty: boolean): void {
-  const { notes, trials } = evaluation;
-  if (!isEmpty && !hasRunOut(evaluation)) return;
-  const failed = [...trials].filter(([, trial]) => trial.hasFailed);
+/** True if it found a step or a test to blame. */
+export function explain(evaluation: Evaluation, isEmpty: boolean): boolean {
+  const { notes, trials, query } = evaluation;
+  const isAmiss = isEmpty || hasRunOut(evaluation);
+  const failed = [...trials].filter(
+    ([subject, trial]) => trial.hasFailed && (isAmiss || (query.checksAllParts && isUnknownName(evaluation, subject))),
+  );
   failed.sort(([a, one], [b, other]) => Number(one.isInClosure) - Number(other.isInClosure) || a.start - b.start);
   for (const [subject, { samples, isInClosure }] of failed.slice(0, MAX_EXPLANATIONS)) {
     if ('operator' in subject) explainComparison(notes, subject.operand as Literal, samples);
@@ -48,6 +52,25 @@ export function explain(evaluation: Evaluation, isEmpty: boolean): void {
       notes.hint(hint, appending(subject.index, '.toInteger()'));
     } else if (!isInClosure) explainOther(notes, subject, sequenceOf(samples[0]).length);
   }
+  return failed.length > 0;
+}
+
+/** A misspelt name gives nothing, on which a later conversion or sum may fail. */
+export function explainError(error: QueryError, evaluation: Evaluation): QueryError {
+  const notes = new Notes(evaluation.notes.expression);
+  for (const [subject, { hasFailed, samples }] of error.correction ? [] : evaluation.trials) {
+    if (hasFailed && isUnknownName(evaluation, subject))
+      explainName({ notes, start: evaluation.start }, subject, nodesIn(samples));
+    const [[hint], [correction]] = [notes.hints, notes.corrections];
+    if (hint) return new QueryError(`${error.message} ${hint}`, error.start, error.end, correction);
+  }
+  return error;
+}
+
+/** Whether it is a step by a name that the whole document lacks. */
+function isUnknownName({ start }: Evaluation, subject: Link | Operand): subject is Property {
+  const isProperty = 'type' in subject && subject.type === 'property';
+  return isProperty && isStep(subject.name) && start.slurper.step(subject.name).all.length === 0;
 }
 
 function ranOut(notes: Notes, link: Link): string {
@@ -80,7 +103,11 @@ function explainOther(notes: Notes, link: Link, count: number): void {
   } else notes.hint(`${lead}.`);
 }
 
-function explainName({ notes, start: root }: Evaluation, link: Property, parents: NodeId[]): void {
+function explainName(
+  { notes, start: root }: Pick<Evaluation, 'notes' | 'start'>,
+  link: Property,
+  parents: NodeId[],
+): void {
   const { name } = link;
   const { tree } = root;
   const isAttribute = name.startsWith('@');
@@ -133,7 +160,7 @@ function explainComparison(notes: Notes, literal: Literal, samples: Value[]): vo
   const isSameNumber = (text: string): boolean =>
     isNumeric(literal.value) && text.trim() !== '' && Number(text) === Number(wanted);
   const near = [...texts].find((text) => text !== wanted && (text.trim() === wanted || isSameNumber(text)));
-  const meant = near ?? (typeof literal.value === 'string' ? nearest(wanted, texts) : undefined);
+  const meant = near ?? (typeof literal.value === 'string' ? nearestValue(wanted, texts) : undefined);
   if (meant !== undefined)
     notes.hint(`${lead} Did you mean ${groovyString(meant)}?`, replacing(literal, groovyString(meant)));
   else if (joined) notes.hint(`${lead} Several nodes are compared as one joined text; any { } tests each.`);

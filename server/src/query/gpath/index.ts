@@ -3,7 +3,7 @@ import { isNode, QueryError, type Answer, type Engine, type Match, type Query } 
 import { complete } from './complete';
 import { prints } from './effects';
 import { evaluate, readGPath } from './evaluate';
-import { explain, explainUnquotedName } from './explain';
+import { explain, explainError, explainUnquotedName } from './explain';
 import { Notes } from './notes';
 import { warnOfEach } from './pitfalls';
 import { matchesOf } from './results';
@@ -26,12 +26,13 @@ function run(query: Query): Answer {
   try {
     const script = readGPath(query.expression, query.variables);
     const { evaluation, value, error } = evaluate(script, query);
-    if (error) throw error;
+    if (error) throw query.explains === false ? error : explainError(error, evaluation);
     const matches = matchesOf(value);
-    if (!prints(script)) warnOfEach(evaluation.notes, script.result);
+    if (!prints(script)) warnOfEach(evaluation.notes, script.result, evaluation.hasEffects);
     if (hidesCode(query.expression.slice(script.result.end))) evaluation.notes.hint(LOST_LINE_END);
-    if (query.explains !== false) explain(evaluation, value === false || value === 0 || isBlank(matches));
-    return { matches, hints: [...evaluation.notes.hints], corrections: [...evaluation.notes.corrections] };
+    const hasRunOut =
+      query.explains !== false && explain(evaluation, value === false || value === 0 || isBlank(matches));
+    return { matches, hints: [...evaluation.notes.hints], corrections: [...evaluation.notes.corrections], hasRunOut };
   } catch (error) {
     const notes = new Notes(query.expression);
     const whole = { start: 0, end: query.expression.length };

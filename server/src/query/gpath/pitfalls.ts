@@ -33,11 +33,13 @@ export function warnIfAlwaysTrue(notes: Notes, syntax: Expression, evaluate: Eva
 }
 
 /** For the last statement of a script that prints nothing. */
-export function warnOfEach(notes: Notes, result: Expression): void {
+export function warnOfEach(notes: Notes, result: Expression, hasEffects: boolean): void {
   const last = result.type === 'chain' ? result.links.at(-1) : undefined;
   if (last?.type !== 'call' || last.name !== 'each') return;
   const name = { start: last.start, end: last.start + last.name.length };
-  notes.hint("each gives back what it is called on. collect gives the closure's values.", replacing(name, 'collect'));
+  // A closure that changes something is meant to run for that.
+  const mends = hasEffects ? [] : [replacing(name, 'collect')];
+  notes.hint("each gives back what it is called on. collect gives the closure's values.", ...mends);
 }
 
 /** For a step or a method that the members of `childNodes()` lack. */

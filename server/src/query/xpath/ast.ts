@@ -61,6 +61,8 @@ export interface Opaque extends Span {
   /** As a predicate. */
   passes(node: number, position: number, size: number): boolean;
   isPositional: boolean;
+  /** Of the function, if it is a call. */
+  name?: string;
   /** It holds when its paths find nothing. */
   isNegation?: boolean;
 }

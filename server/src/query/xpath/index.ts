@@ -25,8 +25,8 @@ export const xpathEngine: Engine = {
   run(query) {
     const expr = readXPath(query.expression, query.variables ?? {});
     const { matches, hints } = evaluate(expr, query);
-    if (query.explains === false || !looksEmpty(matches)) return { matches, hints, corrections: [] };
-    const explanation = explainEmptyXPath(expr, query);
+    if (!wantsExplanation(query, matches)) return { matches, hints, corrections: [] };
+    const explanation = explainEmptyXPath(expr, query, looksEmpty(matches));
     return { ...explanation, matches, hints: [...explanation.hints, ...hints] };
   },
   textOf: (tree, node, atLeast) => tree.value(node, atLeast),
@@ -38,8 +38,14 @@ export const xpathEngine: Engine = {
   },
 };
 
-export function explainEmptyXPath(expr: Expr, query: Query, isExact = true): Omit<Answer, 'matches'> {
-  return usesNamespaceAxis(expr) ? { hints: [], corrections: [] } : explainEmpty(expr, query, XPATH_NOTATION, isExact);
+export function explainEmptyXPath(expr: Expr, query: Query, isEmpty: boolean, isExact = true): Omit<Answer, 'matches'> {
+  return usesNamespaceAxis(expr)
+    ? { hints: [], corrections: [] }
+    : explainEmpty(expr, query, XPATH_NOTATION, isEmpty, isExact);
+}
+
+export function wantsExplanation({ explains, checksAllParts }: Query, matches: ArrayLike<Match>): boolean {
+  return explains !== false && (checksAllParts === true || looksEmpty(matches));
 }
 
 /** `count(//itme)` deserves the same help as `//itme`. */

@@ -13,7 +13,7 @@ const PATTERNS: [Token['kind'], RegExp][] = [
   ['name', sticky(`${NC_NAME}(?::(?:${NC_NAME}|\\*))?`)],
   ['string', sticky(`"[^"]*"|'[^']*'`)],
   // Any other character is a symbol, so that the parser can say what it expected there.
-  ['symbol', sticky(`//|::|\\.\\.|[!<>=]=|&&|\\|\\||[^"']`)],
+  ['symbol', sticky(`//|::|\\.\\.|[!=]==|[!<>=]=|<>|&&|\\|\\||[^"']`)],
 ];
 
 /** Whether `*` or `div` is an operator is left to the parser, which knows what it expects. */

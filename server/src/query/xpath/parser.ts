@@ -20,7 +20,17 @@ import {
 import { readToken, type Token } from './lexer';
 
 const FOREIGN_OPERATORS = new Map(
-  Object.entries({ '==': '=', '&&': 'and', '||': 'or', '%': 'mod', AND: 'and', OR: 'or' }),
+  Object.entries({
+    '==': '=',
+    '===': '=',
+    '!==': '!=',
+    '<>': '!=',
+    '&&': 'and',
+    '||': 'or',
+    '%': 'mod',
+    AND: 'and',
+    OR: 'or',
+  }),
 );
 
 /** A variable becomes a string with its value. */
@@ -45,7 +55,7 @@ export function slipAt(expression: string, span: Span): QueryError | undefined {
   }
   const operator = FOREIGN_OPERATORS.get(token);
   if (!operator) return undefined;
-  const spaced = expression[start - 1] === ' ' || operator === '=' ? operator : ` ${operator} `;
+  const spaced = expression[start - 1] === ' ' || operator.endsWith('=') ? operator : ` ${operator} `;
   return new QueryError(
     `XPath writes "${operator}" for "${token}".`,
     start,

@@ -42,11 +42,11 @@ const FUNCTION_OFFERS = DEFINITIONS.filter((each) => !REFUSED.includes(each)).ma
   },
 );
 
-export function explainEmptyXPath31(program: Program, query: Query): Omit<Answer, 'matches'> {
+export function explainEmptyXPath31(program: Program, query: Query, isEmpty: boolean): Omit<Answer, 'matches'> {
   const outliner = new Outliner(program, query);
   const explanation = attempt(() => {
     const outline = outliner.outline(program.body, 'context');
-    return explainEmptyXPath(outline, query, !outliner.hasExtraNodes);
+    return explainEmptyXPath(outline, query, isEmpty, !outliner.hasExtraNodes);
   });
   return explanation instanceof QueryError ? { hints: [], corrections: [] } : explanation;
 }
@@ -126,7 +126,7 @@ class Outliner {
           this.hasExtraNodes ||= SELECTING.includes(label);
           return { type: 'union', operands: operands.slice(0, 1), ...span };
         }
-        return { ...opaque(span, operands), isNegation: label === 'not' || label === 'empty' };
+        return { ...opaque(span, operands), name: label, isNegation: label === 'not' || label === 'empty' };
       }
       case 'quantified':
         this.hasOtherPositions = true;

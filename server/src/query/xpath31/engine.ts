@@ -1,9 +1,10 @@
 // XPath 3.1, with XQuery's FLWOR clauses and its declarations of namespaces and variables.
 import { UNKNOWN_PREFIX } from '../../protocol';
 import { DOCUMENT } from '../../tree/node';
-import { type Answer, attempt, type Engine, type Query, QueryError, type Variables } from '../engine';
+import { TEXT_HINT } from '../assist/explain-text';
+import { type Answer, attempt, type Engine, type Query, QueryError, replaceSpan, type Variables } from '../engine';
 import { positionHint } from '../variables';
-import { looksEmpty, xpathEngine } from '../xpath';
+import { looksEmpty, wantsExplanation, xpathEngine } from '../xpath';
 import { evaluateWith, type Evaluation } from '../xpath/evaluate';
 import { completeXPath31, explainEmptyXPath31 } from './assist';
 import { toMatch, wantsPlainDigits } from './results';
@@ -11,9 +12,15 @@ import { compilerFor, prefixesOf, withCodes } from './session';
 import type { Program } from './syntax/ast';
 import { parseXPath31 } from './syntax/parser';
 
+const TEXT_AS_ARGUMENT = /^([\w:-]+\(\s*)(?:([^,()]*[^,()/])\/+)?text\(\)(?=\s*[,)])/;
+
 export const xpath31Engine: Engine = {
   check,
-  run: (query) => withCodes(query.expression, () => run(query)),
+  run(query) {
+    const answer = attempt(() => withCodes(query.expression, () => run(query)));
+    if (answer instanceof QueryError) throw blamingText(answer, query.expression);
+    return answer;
+  },
   textOf: xpathEngine.textOf,
   complete: completeXPath31,
 };
@@ -27,12 +34,21 @@ function check(expression: string, variables?: Variables): void {
   if (parsed instanceof QueryError && parsed.code !== UNKNOWN_PREFIX) throw parsed;
 }
 
+/** A function of strings refuses `text()` where an element has several pieces of text. */
+function blamingText(error: QueryError, expression: string): QueryError {
+  const { message, start, end, code } = error;
+  const call = expression.slice(start, end);
+  const mended = call.replace(TEXT_AS_ARGUMENT, (_, opening: string, elements = '.') => opening + elements);
+  if (code !== 'XPTY0004' || mended === call) return error;
+  return new QueryError(`${message} ${TEXT_HINT}`, start, end, replaceSpan(expression, error, mended), code);
+}
+
 function run(query: Query): Answer {
   const program = parseXPath31(query.expression, prefixesOf(query), query.variables ?? {});
   const { matches, hints } = evaluate(program, query);
   if (program.variableAsPredicate) hints.push(positionHint(query.expression, program.variableAsPredicate));
-  if (query.explains === false || !looksEmpty(matches)) return { matches, hints, corrections: [] };
-  const explanation = explainEmptyXPath31(program, query);
+  if (!wantsExplanation(query, matches)) return { matches, hints, corrections: [] };
+  const explanation = explainEmptyXPath31(program, query, looksEmpty(matches));
   return { ...explanation, matches, hints: [...explanation.hints, ...hints] };
 }
 

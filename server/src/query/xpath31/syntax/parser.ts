@@ -28,7 +28,7 @@ class Parser extends OperatorParser {
   }
 
   override fail(expected: string, correction?: string): never {
-    const found = this.peek(/==|&&|AND\b|OR\b|[^]/y) ?? '';
+    const found = this.peek(/===?|&&|AND\b|OR\b|[^]/y) ?? '';
     const slip = slipAt(this.text, { start: this.next, end: this.next + found.length });
     if (slip) throw slip;
     return super.fail(expected, correction);
