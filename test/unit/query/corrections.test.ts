@@ -15,6 +15,7 @@ test.each([
   ['/soap:Envelope/soap:Body//x:total', '/e:Envelope/e:Body//p:total', ['12']],
   ['.Body.bok[@lnag=en].titel', '.e:Body.book[@lang=en].title', ['Dune']],
   ['sum(//Line/@prise)', 'sum(//Line/@price)', ['6']],
+  ['sum(//Line/PRISE)', 'sum(//Line/@price)', ['6']],
   ['sum(//Line/@taxx)', 'sum(//Line/@tax)', ['0']],
   ['count(//bok) + count(//Lin)', 'count(//book) + count(//Line)', ['4']],
   ['//zzz | //bok/@idd', '//zzz | //book/@id', ['b1', 'b2']],
@@ -63,6 +64,11 @@ test.each([
   const { corrections, hints, error } = ask(XML, expression);
   expect(corrections).toEqual([]);
   expect(error?.message ?? hints[0]).toMatch(/Did you mean book|XPath writes|Take its text/);
+});
+
+test('the rest of the path decides between two prefixes', () => {
+  const xml = '<r xmlns:a="urn:a" xmlns:b="urn:b"><a:item><x/></a:item><b:item><b:name/></b:item></r>';
+  expect(ask(xml, '/r/item/name').corrections).toEqual(['/r/b:item/b:name']);
 });
 
 test('an error is corrected even if the document has no match', () => {

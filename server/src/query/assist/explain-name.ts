@@ -1,6 +1,7 @@
 // Why a name matched nothing, the likeliest cause first.
 import type { Name } from '../../tree/names';
 import { DOCUMENT, Kind } from '../../tree/node';
+import { replaceSpan } from '../engine';
 import { nearest } from '../nearest';
 import { anyDepthStep } from '../xpath/ast';
 import { someOf } from '../xpath/compiled';
@@ -8,6 +9,7 @@ import type { NodeList } from '../xpath/node-list';
 import { listed, type Finding } from './finding';
 import type { Hop, Probe } from './probe';
 
+const MAX_ALTERNATIVES = 3;
 const CALLS = ['text', 'last', 'position'];
 
 export function explainName(probe: Probe, hop: Hop, origins: NodeList, isFirst: boolean): Finding {
@@ -17,8 +19,13 @@ export function explainName(probe: Probe, hop: Hop, origins: NodeList, isFirst: 
   const wanted = test.type === 'written' ? test.name : probe.written(test);
   const inAnyNamespace = { ...hop, step: { ...hop.step, test: { ...test, uri: undefined } } };
   const there = [...probe.namesAt(inAnyNamespace, origins).keys()];
-  const rename = (hint: string, name: Name): Finding =>
-    probe.mend(hint, test, probe.notation.writeName(name.qualified));
+  const rename = (hint: string, name: Name): Finding => {
+    const write = ({ qualified }: Name): string =>
+      replaceSpan(probe.query.expression, test, probe.notation.writeName(qualified));
+    // Only the rest of the path can tell which of several prefixes is meant.
+    const others = there.filter(({ local, prefix }) => local === name.local && prefix !== name.prefix);
+    return { hint, correction: write(name), alternatives: others.slice(0, MAX_ALTERNATIVES).map(write) };
+  };
 
   const twin = there.find(({ qualified }) => qualified === wanted);
   if (twin && probe.tree.reading === 'html') {
@@ -42,7 +49,9 @@ export function explainName(probe: Probe, hop: Hop, origins: NodeList, isFirst: 
     return probe.mend('A name with a dot needs quotes.', span, `'${dotted.qualified}'`);
   }
 
-  const misplaced = otherKind(probe, hop, origins, wanted) ?? deeper(probe, hop, origins, isFirst);
+  const misplaced =
+    otherKind(probe, hop, origins, (names) => names.find((name) => name === wanted)) ??
+    deeper(probe, hop, origins, isFirst);
   if (misplaced) return misplaced;
   if (CALLS.includes(wanted))
     return probe.mend(`${wanted}() needs its brackets.`, { ...test, start: hop.step.start }, `${wanted}()`);
@@ -53,6 +62,8 @@ export function explainName(probe: Probe, hop: Hop, origins: NodeList, isFirst: 
     isFirst && probe.notation.isXen && !hop.anyDepth ? namesTheRoot(probe, hop, origins, wanted, !near) : undefined;
   if (aboutRoot) return aboutRoot;
   if (near) return rename(`Did you mean ${near.qualified}?`, near);
+  const nearOfOtherKind = otherKind(probe, hop, origins, (names) => nearest(wanted, names));
+  if (nearOfOtherKind) return nearOfOtherKind;
   const names = new Set(there.map((name) => name.qualified));
   return { hint: names.size > 0 ? `The names there are ${listed([...names])}.` : '' };
 }
@@ -67,13 +78,19 @@ function withoutOwnText(probe: Probe, { anyDepth, step }: Hop, origins: NodeList
   return probe.mend(hint, { start: slash, end: step.end }, '');
 }
 
-function otherKind(probe: Probe, hop: Hop, origins: NodeList, wanted: string): Finding | undefined {
+function otherKind(
+  probe: Probe,
+  hop: Hop,
+  origins: NodeList,
+  choose: (names: string[]) => string | undefined,
+): Finding | undefined {
   const { axis, test, start } = hop.step;
   if (axis !== 'child' && axis !== 'attribute') return undefined;
   const others = probe.namesAt(hop, origins, axis === 'child' ? 'attribute' : 'child');
-  if (![...others.keys()].some(({ qualified }) => qualified === wanted)) return undefined;
+  const meant = choose(Array.from(others.keys(), ({ qualified }) => qualified));
+  if (!meant) return undefined;
   const [kind, mark] = axis === 'child' ? ['an attribute', '@'] : ['an element', ''];
-  return probe.mend(`There ${wanted} is ${kind}.`, { start, end: test.start }, mark);
+  return probe.mend(`There ${meant} is ${kind}.`, { start, end: test.end }, mark + probe.notation.writeName(meant));
 }
 
 function deeper(probe: Probe, { anyDepth, step }: Hop, origins: NodeList, isFirst: boolean): Finding | undefined {

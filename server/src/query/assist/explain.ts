@@ -34,7 +34,11 @@ export function explainEmpty(
   const finding = isEmpty ? explain(probe, expr, probe.start) : undefined;
   const correction =
     finding?.correction ?? (query.checksAllParts ? correctAnyPart(probe, expr, probe.start) : undefined);
-  return { hints: finding ? [finding.hint] : [], corrections: correction ? [correction] : [], hasRunOut: !!finding };
+  return {
+    hints: finding ? [finding.hint] : [],
+    corrections: correction ? [correction, ...(finding?.alternatives ?? [])] : [],
+    hasRunOut: !!finding,
+  };
 }
 
 /** Looks under not() and in tests that pass too, so it corrects only tests of text and names that the document lacks. */

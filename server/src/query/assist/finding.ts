@@ -5,6 +5,8 @@ export interface Finding {
   hint: string;
   /** The whole expression, mended. */
   correction?: string;
+  /** Less likely corrections. */
+  alternatives?: string[];
 }
 
 const MAX_LISTED = 8;
