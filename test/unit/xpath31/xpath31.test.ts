@@ -124,7 +124,7 @@ describe('results', () => {
     ['for $i in //item order by $i/@sku return $i/nmae', 'for $i in //item order by $i/@sku return $i/name'],
     ["reverse(//item[name eq 'kettle'])", "reverse(//item[name eq 'Kettle'])"],
     ["//item[matches(name, 'K')]/prise", "//item[matches(name, 'K')]/price"],
-    ["for $n in //item[matches(nam, 'x')] return 1", "for $n in //item[matches(name, 'x')] return 1"],
+    ["for $n in //item[matches(nam, 'K')] return 1", "for $n in //item[matches(name, 'K')] return 1"],
   ])('%s is corrected', (expression, correction) => expect(xpath31(expression).corrections).toEqual([correction]));
 
   test("an empty result gets no hint about XPath 1.0's comparisons", () => {
@@ -222,4 +222,20 @@ describe('limits', () => {
       '99999|100000|99999',
     );
   });
+});
+
+test.each([
+  ['<base href="https://b.example/docs/">', 'https://b.example/docs/intro.html'],
+  ['<base target="_top"><base href=" ../up/#top "><base href="/second/">', 'https://a.example/up/intro.html'],
+  ['<svg><base href="/svg/"/></svg>', 'https://a.example/x/intro.html'],
+])('a link is resolved against %s', (head, link) => {
+  const options = { html: true, uri: 'https://a.example/x/page.html' };
+  const expression = '//a/(resolve-uri(@href, base-uri(.)), resolve-uri(@href), resolve-uri(@href, base-uri(/)))';
+  expect(xpath31(expression, `${head}<a href="intro.html">i</a>`, options).values).toEqual([link, link, link]);
+});
+
+test('an element called base means nothing in XML', () => {
+  expect(xpath31('base-uri(/r)', '<r><base href="/b/"/></r>', { uri: 'file:///a.xml' }).values).toEqual([
+    'file:///a.xml',
+  ]);
 });

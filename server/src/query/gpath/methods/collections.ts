@@ -121,8 +121,8 @@ function inject(value: Value, first: Value, last?: Closure): Value {
 }
 
 function intersect(value: Value, other: Value): Value[] {
-  const keys = new Set(mapMembers(value, equalityKey));
-  const shared = membersOf(other).filter((member) => keys.has(equalityKey(member)));
+  const keys = new Set(mapMembers(other, equalityKey));
+  const shared = membersOf(value).filter((member) => keys.has(equalityKey(member)));
   return setIfFromSet(value, shared);
 }
 
@@ -131,6 +131,12 @@ function findResult(value: Value, closure: Closure): Value {
   let result: Value = null;
   indexWhere(value, (member) => (result = transform(member)) !== null);
   return result;
+}
+
+function each(value: Value, closure: Closure): Value {
+  const visit = applying(closure);
+  indexWhere(value, (member) => (visit(member), false));
+  return value;
 }
 
 function eachWithIndex(value: Value, closure: Closure): Value {
@@ -144,7 +150,7 @@ function eachWithIndex(value: Value, closure: Closure): Value {
 const indexOf = (value: Value, wanted: Value): number => indexWhere(value, (member) => isSame(wanted, member));
 
 export const COLLECTION_METHODS: Methods<Value> = {
-  each: method(['closure'], (value, closure) => (collect(value, closure), value)),
+  each: method(['closure'], each),
   eachWithIndex: method(['closure'], eachWithIndex),
   find: method(['closure?'], find),
   findAll: method(['closure?'], findAll),
