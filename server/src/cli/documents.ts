@@ -11,7 +11,8 @@ import { resultOf, type Task } from '../tasks/task';
 import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { type Job, runJob } from '../workers/job';
-import { sweep } from '../workers/sweep';
+import { runOnEach } from '../workers/run-on-each';
+import { startThread } from '../workers/start';
 import { tuneForShortRun } from '../workers/tuning';
 import { howToRead, type InputOptions, type Inputs, STDIN, STDIN_NAME } from './inputs';
 import { print, report, Status } from './output';
@@ -52,8 +53,8 @@ export async function forEachDocument<Params, Result>(
   });
   const inputs = files.map((path) => ({ path, name: path === STDIN ? STDIN_NAME : path }));
   const stampsAhead = new Map<Input, string>();
-  const visits = sweep(inputs, {
-    task,
+  const visits = runOnEach(task, inputs, {
+    startWorker: startThread,
     lookAhead: task.needsFile ? LOOK_AHEAD_IF_REWRITING : LOOK_AHEAD,
     // Ctrl+C would be lost during a job that ran while `uninterrupted` ends a write.
     helps: !task.needsFile,

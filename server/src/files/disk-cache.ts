@@ -41,14 +41,16 @@ export class DiskCache {
     return outcome;
   }
 
-  /** Has `loadAside` make the tree that `treeOf` will give, unless that is at hand. */
-  prepare(request: FileRequest, loadAside: () => Promise<Tree>): Promise<void> | undefined {
+  /** Has `loadInBackground` make the tree that `treeOf` will give, unless that is at hand. */
+  prepare(request: FileRequest, loadInBackground: () => Promise<Tree>): Promise<void> | undefined {
     const { key } = request;
     const stamp = stampFor(request);
     if (this.entries.get(key)?.stamp === stamp) return undefined;
     const loading = async (): Promise<void> => {
       this.forget(key);
-      const outcome = await loadAside().catch((error) => (error instanceof XenError ? error : Promise.reject(error)));
+      const outcome = await loadInBackground().catch((error) =>
+        error instanceof XenError ? error : Promise.reject(error),
+      );
       this.keep(key, stamp, outcome);
     };
     const id = `${key} ${stamp}`;

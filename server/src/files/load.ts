@@ -2,7 +2,7 @@
 import { counted } from '../protocol';
 import type { Columns } from '../tree/columns';
 import { HEAD_LENGTH } from '../tree/html/signs';
-import { type Progress, scan, type ScanOptions } from '../tree/scanner/scanner';
+import { scan, type ScanOptions } from '../tree/scanner/scanner';
 import type { Tree } from '../tree/tree';
 import { BYTE_ORDER_MARKS, type Decoded, encodingLabelOf, type HowToDecode } from './decode';
 import type { Content } from './read';
@@ -34,8 +34,8 @@ export function parser(): typeof import('./load-any') {
 export function* loadOrdinary(
   bytes: Buffer,
   how: HowToDecode,
-  options: ScanOptions,
-): Generator<Progress, Loaded | undefined> {
+  options?: ScanOptions,
+): Generator<void, Loaded | undefined> {
   const mark = BYTE_ORDER_MARKS['utf-8'];
   const bom = bytes.toString('hex', 0, mark.length / 2) === mark;
   const body = bytes.subarray(bom ? mark.length / 2 : 0);

@@ -9,7 +9,7 @@ import { hasXhtmlExtension, HEAD_LENGTH, mayBeHtml } from '../tree/html/signs';
 import { TreeEditor } from '../tree/reparse';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { isWorthLoadingAside, loadAside } from '../workers/load-aside';
+import { isWorthLoadingInBackground, loadInBackground } from '../workers/background-load';
 
 /** As editors name them. `nxml` is Emacs's. */
 const XML_LANGUAGES = ['xml', 'nxml', 'xsl', 'xslt', 'xsd', 'svg'];
@@ -165,8 +165,8 @@ export class Documents {
   /** Loads a large file that is not open while other requests go on, so that `get` has it at once. */
   prepare({ uri, html }: DocumentParams): Promise<void> | undefined {
     const path = this.open(uri) ? undefined : pathOf(uri);
-    if (!path || !isWorthLoadingAside(path)) return undefined;
-    return this.disk.prepare({ key: keyOf(uri), path, html }, () => loadAside(path, { fileName: path, html }));
+    if (!path || !isWorthLoadingInBackground(path)) return undefined;
+    return this.disk.prepare({ key: keyOf(uri), path, html }, () => loadInBackground(path, { fileName: path, html }));
   }
 }
 

@@ -8,7 +8,7 @@ import type { Task } from '../tasks/task';
 import { XenError } from '../tree/xen-error';
 import { questionsOf } from './files';
 import { Server } from './server';
-import { sweepDocuments } from './sweep';
+import { runOnDocuments } from './run-on-documents';
 
 export function serveExports(server: Server): void {
   server.handle(
@@ -26,7 +26,7 @@ async function exportMatches(server: Server, params: ExportParams, token: Cancel
 
   async function* overFiles<P, R>(task: Task<P, R>, paramsFor: (uri: string, file: string) => P): AsyncGenerator<R> {
     const visits = uris.map((uri, at) => ({ uri, params: [paramsFor(uri, names[at] ?? uri)] }));
-    for await (const [{ uri }, [report]] of sweepDocuments(server, task, visits, token, {
+    for await (const [{ uri }, [report]] of runOnDocuments(server, task, visits, token, {
       isBulky: true,
       html: params.html,
     })) {

@@ -12,7 +12,7 @@ import { signalOf } from './cancellation';
 import { pathOf } from './documents';
 import { requireStrings } from './params';
 import { Server } from './server';
-import { answerOf, sweepDocuments } from './sweep';
+import { answerOf, runOnDocuments } from './run-on-documents';
 
 const BATCH_MS = 100;
 const ANSWERS = new ProgressType<FileAnswer[]>();
@@ -67,7 +67,7 @@ async function queryFiles(
       uri,
       params: [{ ...questionFor(uri), limit: 1, explains: uris.length === 1 }],
     }));
-    for await (const [{ uri }, [report]] of sweepDocuments(server, answerTask, visits, token, {
+    for await (const [{ uri }, [report]] of runOnDocuments(server, answerTask, visits, token, {
       html: params.html,
     }))
       files.push(answerOf(uri, report));

@@ -14,7 +14,6 @@ import { Server } from './server';
 import { serveSheets } from './sheets';
 import { serveStructure } from './structure';
 import { asksForServer } from './usage';
-import { warmUp } from './warm-up';
 
 const FEATURES = [
   serveQueries,
@@ -34,6 +33,5 @@ const FEATURES = [
 if (asksForServer(process.argv.slice(2))) {
   const server = new Server(createConnection());
   for (const serve of FEATURES) serve(server);
-  warmUp(server);
   server.connection.listen();
 }

@@ -16,8 +16,8 @@ import {
 import type { DocumentParams, InitializationOptions, Method, ParamsOf, ResultOf } from '../protocol';
 import { failureOf } from '../query/run-query';
 import type { Task } from '../tasks/task';
+import { unlessAborted } from '../workers/abort';
 import { perform } from '../workers/perform';
-import { unlessAborted } from '../workers/pool';
 import { cancellation, signalOf } from './cancellation';
 import { Documents, type XmlDocument } from './documents';
 import { requireStrings } from './params';

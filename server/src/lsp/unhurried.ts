@@ -3,7 +3,7 @@ import { setImmediate as letOthersIn, setTimeout as delay } from 'node:timers/pr
 import type { CancellationToken } from 'vscode-languageserver';
 import type { Stepwise } from '../structure/walk';
 import { remembered } from '../tree/remembered';
-import { unlessAborted } from '../workers/pool';
+import { unlessAborted } from '../workers/abort';
 import { signalOf } from './cancellation';
 import type { OpenDocument } from './documents';
 

@@ -1,9 +1,8 @@
-import { buffersOf, takeSnapshot, type TreeSnapshot } from '../tree/snapshot';
+import { takeSnapshot, type TreeSnapshot } from '../tree/snapshot';
 import type { Task } from './task';
 
 /** Hands the tree itself to the thread that asked. */
 export const snapshotTask: Task<undefined, TreeSnapshot> = {
   name: 'snapshot',
   run: takeSnapshot,
-  movable: buffersOf,
 };

@@ -18,8 +18,6 @@ export interface Task<Params, Result> {
   run(tree: Tree, params: Params, file?: XmlFile): Result;
   /** Makes plain data of a result with lazy parts, if it has to leave its thread. */
   pack?(result: Result): Result;
-  /** The parts of a result that can leave its thread without a copy. */
-  movable?(result: Result): ArrayBuffer[];
 }
 
 /** A result, or why there is none. */

@@ -17,30 +17,20 @@ export class Columns {
   /** The values that cannot be read from the source: of nodes with the flag Stored or FromEntity. */
   storedValues = new Map<NodeId, string>();
 
-  constructor(capacity: number, Memory: new (bytes: number) => ArrayBufferLike = ArrayBuffer) {
-    const bytes = (): Uint8Array => new Uint8Array(new Memory(capacity));
-    const words = (): Int32Array => new Int32Array(new Memory(capacity * Int32Array.BYTES_PER_ELEMENT));
-    this.kinds = bytes();
-    this.flags = bytes();
-    this.nameIds = words();
-    this.parents = words();
-    this.subtreeEnds = words();
-    this.starts = words();
-    this.ends = words();
+  constructor(capacity: number) {
+    this.kinds = new Uint8Array(capacity);
+    this.flags = new Uint8Array(capacity);
+    this.nameIds = new Int32Array(capacity);
+    this.parents = new Int32Array(capacity);
+    this.subtreeEnds = new Int32Array(capacity);
+    this.starts = new Int32Array(capacity);
+    this.ends = new Int32Array(capacity);
   }
 
   /** Empty, with room for a first guess at the nodes of a text. Rows that are never written mostly take no memory. */
   static forText(length: number, spare?: Columns): Columns {
-    const capacity = likelyNodes(length);
+    const capacity = Math.ceil(length / CHARACTERS_PER_NODE) + 8;
     return spare && spare.kinds.length >= capacity ? Object.assign(spare, { size: 0 }) : new Columns(capacity);
-  }
-
-  /**
-   * For a large tree that will not change. Other threads can read it without a copy, and V8 does not answer so large an
-   * allocation with a full garbage collection.
-   */
-  static sharedForText(length: number): Columns {
-    return new Columns(likelyNodes(length), SharedArrayBuffer);
   }
 
   /** Appends a node without descendants. */
@@ -64,10 +54,6 @@ export class Columns {
     for (const column of COLUMN_NAMES) larger[column].set(this[column].subarray(0, this.size));
     Object.assign(this, larger, { size: this.size, storedValues: this.storedValues });
   }
-}
-
-function likelyNodes(textLength: number): number {
-  return Math.ceil(textLength / CHARACTERS_PER_NODE) + 8;
 }
 
 export const COLUMN_NAMES = ['kinds', 'flags', 'nameIds', 'parents', 'subtreeEnds', 'starts', 'ends'] as const;

@@ -20,7 +20,7 @@ export interface TreeSnapshot {
 
 export function takeSnapshot({ source, columns, names, errors, refusal, reading, dtd }: Tree): TreeSnapshot {
   const { size, storedValues } = columns;
-  const rows = Object.fromEntries(COLUMN_NAMES.map((name) => [name, forOtherThread(columns[name], size)]));
+  const rows = Object.fromEntries(COLUMN_NAMES.map((name) => [name, columns[name].slice(0, size)]));
   return {
     text: source instanceof Utf8Text ? { bytes: source.bytes, cuts: source.cuts } : source.toString(),
     columns: { ...rows, size, storedValues } as TreeSnapshot['columns'],
@@ -48,15 +48,6 @@ export function restoreSnapshot({ text, prolog, errors, refusal, reading, ...sna
   if (prolog.doctype) readDoctype(source.slice(0, prolog.doctype.end), prolog.doctype.start, dtd, () => {});
   const columns = Object.assign(new Columns(0), snapshot.columns);
   return new Tree(source, { columns, names, dtd, errors, refusal, reading });
-}
-
-/** These can move to the other thread without a copy. */
-export function buffersOf({ columns }: TreeSnapshot): ArrayBuffer[] {
-  return COLUMN_NAMES.map((column) => columns[column].buffer).filter((buffer) => buffer instanceof ArrayBuffer);
-}
-
-function forOtherThread(column: Uint8Array | Int32Array, size: number): Uint8Array | Int32Array {
-  return column.buffer instanceof SharedArrayBuffer ? column.subarray(0, size) : column.slice(0, size);
 }
 
 function asBuffer({ buffer, byteOffset, length }: Uint8Array): Buffer {

@@ -4,8 +4,8 @@ import { statsOf } from '../files/read';
 import { taskNamed } from '../tasks';
 import type { Report, Task } from '../tasks/task';
 import { remembered } from '../tree/remembered';
+import type { Batch } from './batch-worker';
 import { type Job, runPacked } from './job';
-import type { Order } from './pool';
 import { relayToThread } from './start';
 
 function work(task: Task<never, unknown>, job: Job): Report<unknown>[] {
@@ -16,14 +16,12 @@ function work(task: Task<never, unknown>, job: Job): Report<unknown>[] {
   return runPacked(task, job, resourceLimits.maxOldGenerationSizeMb);
 }
 
-/** Orders that wait for one promise go on in the order in which they came. */
+/** Batches that wait for the same promise keep their order. */
 const tasks = new Map<string, Promise<Task<never, unknown>>>();
 
-async function answer({ task: name, jobs }: Order): Promise<void> {
+async function answer({ task: name, jobs }: Batch): Promise<void> {
   const task = await remembered(tasks, name, () => taskNamed(name));
-  const answers = jobs.map((job) => work(task, job));
-  const movable = answers.flat().flatMap((report) => ('result' in report && task.movable?.(report.result)) || []);
-  parentPort!.postMessage(answers, movable);
+  parentPort!.postMessage(jobs.map((job) => work(task, job)));
 }
 
 if (parentPort) parentPort.on('message', answer);

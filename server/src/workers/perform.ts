@@ -2,10 +2,9 @@
 import { resultOf, type Task } from '../tasks/task';
 import { takeSnapshot } from '../tree/snapshot';
 import { Tree } from '../tree/tree';
+import { unlessAborted } from './abort';
 import { millisecondsOf, OVER_BUDGET, timeUp, withinBudget } from './budget';
-import { SHARES } from './heap';
-import { Pool, unlessAborted } from './pool';
-import { startProcess } from './start';
+import { Pool } from './pool';
 
 /** How long a task may hold up other requests. Most finish well within it, and so never pay for a worker. */
 const IN_PROCESS_MS = 200;
@@ -27,7 +26,7 @@ export async function perform<Params, Result>(
   if (result !== OVER_BUDGET) return result;
   if (budgetMs >= limitMs) throw timeUp(seconds);
 
-  const pool = new Pool(task, SHARES.large, false, startProcess);
+  const pool = new Pool(task);
   let timer: NodeJS.Timeout | undefined;
   try {
     const working = pool.run({ source: { snapshot: takeSnapshot(tree) }, params: [params] });

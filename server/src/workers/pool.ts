@@ -1,10 +1,11 @@
+// Deals out the jobs of one task to as many workers as there are cores and memory for.
 import type { Report, Task } from '../tasks/task';
-import { buffersOf } from '../tree/snapshot';
+import { BatchWorker, type PendingJob } from './batch-worker';
 import { HeapBudget, OUT_OF_MEMORY, type Share, SHARES } from './heap';
 import { type Job, runPacked } from './job';
-import { startThread, type StartWorker, type Worker, type WorkerError } from './start';
+import { startProcess, type StartWorker, type WorkerError } from './start';
 
-const MAX_THREADS = 4;
+const MAX_WORKERS = 4;
 /** A message costs about as much as a small file does, so jobs go in batches. */
 const MAX_BATCH = 16;
 /** A worker has its next batch at hand, so that it never waits for the main thread. */
@@ -12,39 +13,36 @@ const BATCHES_PER_WORKER = 3;
 /** Timing a run costs a thread, so jobs go untimed until a batch takes this long. It then starts again, and all are timed. */
 const UNTIMED_MS = 1000;
 
-/** What a worker is sent. */
-export interface Order {
-  task: string;
-  jobs: Job[];
-}
-
-interface Ticket<Result> {
-  job: Job;
-  resolve(reports: Report<Result>[]): void;
+export interface PoolOptions {
+  /** Of the heap, for each worker. */
+  share?: Share;
+  /** The calling thread has nothing else to do, and takes the place of one worker. */
+  helps?: boolean;
+  startWorker?: StartWorker;
 }
 
 const heap = new HeapBudget();
 const openPools = new Set<Pool<unknown>>();
 
-/** The threads of one slow query or one pass over many files. They start as the work asks for them. */
+/** The workers of one slow query or one pass over many files. They start as the work asks for them. */
 export class Pool<Result> {
-  private readonly threads = Math.min(cores(), MAX_THREADS);
-  private readonly waiting: Ticket<Result>[] = [];
-  /** A worker answers its batches in order. */
-  private readonly workers = new Map<Worker, Ticket<Result>[][]>();
-  private readonly watchdogs = new Map<Worker, NodeJS.Timeout>();
+  // Most runs of the command need no pool, and so should not load this module.
+  // eslint-disable-next-line @typescript-eslint/no-require-imports
+  private readonly size = Math.min(
+    (require('node:os') as typeof import('node:os')).availableParallelism(),
+    MAX_WORKERS,
+  );
+  private readonly waiting: PendingJob<Result>[] = [];
+  private readonly workers = new Set<BatchWorker<Result>>();
   private nextDispatch: NodeJS.Immediate | undefined;
   private largestBatch = MAX_BATCH;
   private isTimed = false;
-  /** A job that is having its second try, with more memory and nothing beside it. */
-  private hungry: Ticket<Result> | undefined;
+  /** A job that has run out of memory, and is being tried again with more and with nothing beside it. */
+  private retried: PendingJob<Result> | undefined;
 
-  /** With `helps`, the calling thread has nothing else to do, and takes the place of one worker. */
   constructor(
     private readonly task: Task<never, Result>,
-    private readonly share: Share = SHARES.large,
-    private readonly helps = false,
-    private readonly startWorker: StartWorker = startThread,
+    private readonly options: PoolOptions = {},
   ) {
     openPools.add(this);
   }
@@ -52,59 +50,40 @@ export class Pool<Result> {
   run(job: Job): Promise<Report<Result>[]> {
     return new Promise((resolve) => {
       this.waiting.push({ job, resolve });
-      // The first thread starts up while the other jobs are made.
+      // The first worker starts up while the other jobs are made.
       if (this.workers.size === 0 && this.mayGrow) this.start();
       this.dispatchSoon();
     });
   }
 
-  /** Stops the work wherever it is. Its promises never settle. */
+  /** Stops the work wherever it is. Its promises stay pending. */
   close(): void {
     openPools.delete(this);
     this.waiting.length = 0;
-    for (const worker of this.workers.keys()) this.retire(worker);
+    for (const worker of this.workers) this.stop(worker);
   }
 
   private get mayGrow(): boolean {
-    if (this.workers.size > 0 && (this.hungry || [...openPools].some((pool) => pool.isStarved))) return false;
-    return this.hungry !== undefined || this.workers.size < this.threads - Number(this.helps);
+    if (this.workers.size > 0 && (this.retried || Pool.isAnyWaitingForMemory())) return false;
+    return this.retried !== undefined || this.workers.size < this.size - Number(this.options.helps ?? false);
   }
 
-  private get isStarved(): boolean {
-    return this.waiting.length > 0 && this.workers.size === 0;
+  private static isAnyWaitingForMemory(): boolean {
+    return [...openPools].some((pool) => pool.waiting.length > 0 && pool.workers.size === 0);
   }
 
-  /** An idle worker must not keep its share from a pool that has none. */
-  private static retireIdleWorkers(): void {
-    if (![...openPools].some((pool) => pool.isStarved)) return;
-    for (const pool of openPools) {
-      for (const [worker, batches] of pool.workers) if (batches.length === 0) pool.retire(worker);
-    }
+  private static stopIdleWorkers(): void {
+    for (const pool of openPools) for (const worker of pool.workers) if (worker.batchCount === 0) pool.stop(worker);
   }
 
-  /** Gives back the batches that it has not answered. */
-  private retire(worker: Worker): Ticket<Result>[][] {
-    const batches = this.workers.get(worker)?.splice(0) ?? [];
-    clearInterval(this.watchdogs.get(worker));
+  private stop(worker: BatchWorker<Result>): PendingJob<Result>[][] {
     this.workers.delete(worker);
-    worker.stop();
-    return batches;
+    return worker.stop();
   }
 
-  private requeue(batches: Ticket<Result>[][]): void {
+  private requeue(batches: PendingJob<Result>[][]): void {
     this.waiting.unshift(...batches.flat());
     this.dispatchSoon();
-  }
-
-  private watch(worker: Worker): NodeJS.Timeout {
-    let before = this.workers.get(worker)![0];
-    return setInterval(() => {
-      const [now] = this.workers.get(worker)!;
-      if (!now || now !== before) return void (before = now);
-      this.isTimed = true;
-      this.largestBatch = 1;
-      this.requeue(this.retire(worker));
-    }, UNTIMED_MS);
   }
 
   /** Not at once, so that the jobs of one turn make a batch. */
@@ -112,13 +91,13 @@ export class Pool<Result> {
     this.nextDispatch ??= setImmediate(() => {
       this.nextDispatch = undefined;
       while (this.waiting.length > 0 && this.sendBatch());
-      Pool.retireIdleWorkers();
-      const own = this.helps && !this.hungry ? this.waiting.shift() : undefined;
+      if (Pool.isAnyWaitingForMemory()) Pool.stopIdleWorkers();
+      const own = this.options.helps && !this.retried ? this.waiting.shift() : undefined;
       if (!own) return;
       try {
         own.resolve(runPacked(this.task, own.job));
       } catch (error) {
-        giveUp(own, `Xen failed here: ${(error as Error).message}`);
+        fail(own, `Xen failed here: ${(error as Error).message}`);
       }
       this.dispatchSoon();
     });
@@ -126,81 +105,68 @@ export class Pool<Result> {
 
   /** False if no worker has room. */
   private sendBatch(): boolean {
-    const [idlest] = [...this.workers].sort(([, a], [, b]) => a.length - b.length);
-    const started = this.mayGrow && idlest?.[1].length !== 0 ? this.start() : undefined;
-    const [worker, batches] = started ?? idlest ?? [];
-    if (!worker || batches.length === (this.hungry ? 1 : BATCHES_PER_WORKER)) return false;
-    // Batches shrink towards the end, so that the threads finish together.
-    const share = Math.ceil(this.waiting.length / (this.threads * BATCHES_PER_WORKER));
+    const [idlest] = [...this.workers].sort((a, b) => a.batchCount - b.batchCount);
+    const worker = (this.mayGrow && idlest?.batchCount !== 0 ? this.start() : undefined) ?? idlest;
+    if (!worker || worker.batchCount === (this.retried ? 1 : BATCHES_PER_WORKER)) return false;
+    // Batches shrink towards the end, so that the workers finish together.
+    const share = Math.ceil(this.waiting.length / (this.size * BATCHES_PER_WORKER));
     const batch = this.waiting.splice(0, Math.min(share, this.largestBatch));
-    batches.push(batch);
     const limits = batch.flatMap(({ job }) => job.seconds || []);
     this.isTimed ||= limits.some((seconds) => seconds * 1000 <= UNTIMED_MS);
-    const jobs = batch.map(({ job }) => (this.isTimed ? job : { ...job, seconds: 0 }));
-    const movable = jobs.flatMap(({ source }) => ('snapshot' in source ? buffersOf(source.snapshot) : []));
-    worker.send({ task: this.task.name, jobs } satisfies Order, movable);
-    if (!this.isTimed && limits.length > 0 && !this.watchdogs.has(worker))
-      this.watchdogs.set(worker, this.watch(worker));
+    worker.send(batch, {
+      task: this.task.name,
+      jobs: batch.map(({ job }) => (this.isTimed ? job : { ...job, seconds: 0 })),
+    });
+    if (!this.isTimed && limits.length > 0) worker.watch(UNTIMED_MS, () => this.startAgainTimed(worker));
     return true;
   }
 
+  private startAgainTimed(worker: BatchWorker<Result>): void {
+    this.isTimed = true;
+    this.largestBatch = 1;
+    this.requeue(this.stop(worker));
+  }
+
   /** Undefined while the heap has no room. */
-  private start(): [Worker, Ticket<Result>[][]] | undefined {
-    const megabytes = heap.take(this.hungry ? SHARES.whole : this.share);
+  private start(): BatchWorker<Result> | undefined {
+    const { share = SHARES.large, startWorker = startProcess } = this.options;
+    const megabytes = heap.take(this.retried ? SHARES.whole : share);
     if (megabytes === undefined) return undefined;
-    const batches: Ticket<Result>[][] = [];
-    const worker = this.startWorker(megabytes, {
-      onMessage: (answers: Report<Result>[][]) => {
-        const answered = batches.shift() ?? [];
-        answered.forEach(({ resolve }, at) => resolve(answers[at]));
-        if (this.hungry && answered.includes(this.hungry)) {
-          this.hungry = undefined;
-          this.retire(worker);
+    const worker: BatchWorker<Result> = new BatchWorker(startWorker, megabytes, {
+      onAnswer: (answered) => {
+        if (this.retried && answered.includes(this.retried)) {
+          this.retried = undefined;
+          this.stop(worker);
         }
         this.dispatchSoon();
       },
-      onError: (error) => this.recover(this.retire(worker), error, megabytes),
+      onError: (error) => this.recover(this.stop(worker), error, megabytes),
       onExit() {
         heap.giveBack(megabytes);
         for (const pool of openPools) pool.dispatchSoon();
       },
     });
-    this.workers.set(worker, batches);
-    return [worker, batches];
+    this.workers.add(worker);
+    return worker;
   }
 
-  /** One job at a time shows which has failed. The others go to another worker. */
-  private recover([inHand = [], ...rest]: Ticket<Result>[][], error: WorkerError, megabytes: number): void {
+  /** Sending one job at a time shows which has failed. The others go to another worker. */
+  private recover([current = [], ...rest]: PendingJob<Result>[][], error: WorkerError, megabytes: number): void {
     this.largestBatch = 1;
-    if (inHand.length !== 1) return this.requeue([inHand, ...rest]);
-    const [failed] = inHand;
+    if (current.length !== 1) return this.requeue([current, ...rest]);
+    const [failed] = current;
     const isMemory = error.code === OUT_OF_MEMORY;
     if (isMemory && megabytes === SHARES.small.most) {
-      this.hungry = failed;
-      return this.requeue([inHand, ...rest, ...[...this.workers.keys()].flatMap((other) => this.retire(other))]);
+      this.retried = failed;
+      return this.requeue([current, ...rest, ...[...this.workers].flatMap((other) => this.stop(other))]);
     }
-    this.hungry = undefined;
-    giveUp(failed, isMemory ? `Stopped at the memory limit of ${megabytes} MB.` : `Xen failed here: ${error.message}`);
+    this.retried = undefined;
+    fail(failed, isMemory ? `Stopped at the memory limit of ${megabytes} MB.` : `Xen failed here: ${error.message}`);
     this.requeue(rest);
   }
 }
 
-/** A failure costs one job, in whichever thread it ran. */
-function giveUp<Result>({ job, resolve }: Ticket<Result>, refusal: string): void {
+/** A failure costs one job, wherever it ran. */
+function fail<Result>({ job, resolve }: PendingJob<Result>, refusal: string): void {
   resolve(job.params.map(() => ({ refusal })));
-}
-
-/** Most runs of the command need no thread, and so should not load this. */
-function cores(): number {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
-  return (require('node:os') as typeof import('node:os')).availableParallelism();
-}
-
-/** Rejects with the signal's reason as soon as it aborts. */
-export function unlessAborted<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal!.reason);
-    signal?.addEventListener('abort', abort);
-    void work.then(resolve, reject).finally(() => signal?.removeEventListener('abort', abort));
-  });
 }

@@ -5,8 +5,7 @@ import type { Worker as Thread } from 'node:worker_threads';
 import { OUT_OF_MEMORY } from './heap';
 
 export interface Worker {
-  /** `movable` are the buffers that need not be copied. */
-  send(message: object, movable: ArrayBuffer[]): void;
+  send(message: object): void;
   stop(): void;
 }
 
@@ -29,7 +28,7 @@ export const startThread: StartWorker = (heapMb, { onMessage, onError, onExit })
     .on('message', onMessage as (message: unknown) => void)
     .on('error', onError)
     .on('exit', onExit);
-  return { send: (message, movable) => thread.postMessage(message, movable), stop: () => void thread.terminate() };
+  return { send: (message) => thread.postMessage(message), stop: () => void thread.terminate() };
 };
 
 /** One large allocation past a thread's limit ends its whole process, which must not be the language server. */
@@ -68,7 +67,7 @@ export function relayToThread(): void {
     onError: ({ code, message }) => send({ error: { code, message } }),
     onExit() {},
   });
-  process.on('message', (message: object) => thread.send(message, []));
+  process.on('message', (message: object) => thread.send(message));
   process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
 }
 

@@ -154,25 +154,6 @@ test.each([
   expect(load({ bytes }, {}).tree.refusal).toContain('entities expand past the limit');
 });
 
-test('it reads no byte before that has arrived', () => {
-  const whole = Buffer.from(ORDINARY);
-  const property = fc.property(
-    fc.integer({ min: 1, max: 60 }),
-    fc.integer({ min: 1, max: 40 }),
-    (part, windowBytes) => {
-      const bytes = Buffer.alloc(whole.length, '<x>');
-      let arrived = whole.copy(bytes, 0, 0, whole.indexOf('<!--'));
-      const scanning = scan(bytes, { windowBytes, missing: () => whole.length - arrived });
-      let step = scanning.next();
-      for (; !step.done; step = scanning.next()) {
-        if (step.value.isStarved) arrived += whole.copy(bytes, arrived, arrived, arrived + part);
-      }
-      expect(differenceOf(step.value, whole)).toBeUndefined();
-    },
-  );
-  fc.assert(property, seeded(200));
-});
-
 test('scans that take turns do not disturb each other', () => {
   const texts = [ORDINARY, `<x>${'<y z="1">é</y>'.repeat(30)}</x>`].map((xml) => Buffer.from(xml));
   const scans = texts.map((bytes) => scan(bytes, { windowBytes: 10 }));

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { OUT_OF_MEMORY, SHARES } from '../../../server/src/workers/heap';
 import { Pool } from '../../../server/src/workers/pool';
+import { startThread } from '../../../server/src/workers/start';
 import { folderWith, serverFor } from '../../support/folders.mjs';
 
 const require = createRequire(import.meta.url);
@@ -47,7 +48,7 @@ function countedWorkers() {
 test('all pools together stay within one budget, and every job is answered', async () => {
   const heap = countedWorkers();
   const pools = [SHARES.small, SHARES.small, SHARES.large, SHARES.large].map(
-    (share) => new Pool({ name: 'any' }, share),
+    (share) => new Pool({ name: 'any' }, { share, startWorker: startThread }),
   );
   const run = (pool, needs) => Promise.all(needs.map((mb) => pool.run({ source: { text: '' }, params: [mb] })));
   const many = [...Array(40).fill(1), 1500, ...Array(40).fill(1), 9000, 1];

@@ -14,7 +14,7 @@ test('a failure in the thread that helps costs one job', async () => {
       return tree.value(tree.rootElement);
     },
   };
-  const pool = new Pool(task, SHARES.small, true);
+  const pool = new Pool(task, { share: SHARES.small, helps: true });
   const runs = ['<r/>', '<r>1</r>'].map((text) => pool.run({ source: { text }, params: [undefined] }));
   expect(await Promise.all(runs)).toEqual([[{ refusal: 'Xen failed here: a bug' }], [{ result: '1' }]]);
 });

@@ -6,7 +6,7 @@ import { answerTask } from '../../tasks/files';
 import { type Asked, withSettings } from '../../tasks/questions';
 import { remembered } from '../../tree/remembered';
 import { Server } from '../server';
-import { answerOf, sweepDocuments } from '../sweep';
+import { answerOf, runOnDocuments } from '../run-on-documents';
 import type { SourceFile } from './sources';
 
 /** Of a glob's files, only the first few get to show their values. */
@@ -43,7 +43,7 @@ export class Answers {
       return open.length > 0 ? [{ uri, stamp, open, params: open.map(({ params }) => params) }] : [];
     });
     let at = 0;
-    for await (const [, reports] of sweepDocuments(this.server, answerTask, visits, token)) {
+    for await (const [, reports] of runOnDocuments(this.server, answerTask, visits, token)) {
       const { uri, stamp, open } = visits[at++];
       open.forEach(({ known }, index) => known.set(uri, { stamp, answer: answerOf(uri, reports[index]) }));
     }

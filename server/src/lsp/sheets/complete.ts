@@ -7,7 +7,7 @@ import { classify, DIALECT_CHOICES, DIRECTIVES } from '../../sheets/syntax';
 import { completeTask } from '../../tasks/query';
 import { signalOf } from '../cancellation';
 import { Server } from '../server';
-import { sweepDocuments } from '../sweep';
+import { runOnDocuments } from '../run-on-documents';
 import { questionOf } from './answers';
 import type { LiveSheet } from './live-sheet';
 import { findSource, readablePaths } from './sources';
@@ -104,7 +104,7 @@ async function queryOffers(
     live.sourceOf(source) ?? (source ? await findSource(server, live.folder, source.text, signalOf(token)) : {});
   let found: Completion[] = [];
   for (const { uri } of files.slice(0, MAX_FILES_TRIED)) {
-    for await (const [, [report]] of sweepDocuments(server, completeTask, [{ uri, params }], token)) {
+    for await (const [, [report]] of runOnDocuments(server, completeTask, [{ uri, params }], token)) {
       if ('result' in report) found = report.result.items;
     }
     if (found.some(({ count }) => count !== undefined)) break;

@@ -16,7 +16,7 @@ import type { OpenDocument } from '../documents';
 import { requirePosition, requireRange } from '../params';
 import { offerProviders, type Provider } from '../providers';
 import { Server } from '../server';
-import { answerOf, sweepDocuments } from '../sweep';
+import { answerOf, runOnDocuments } from '../run-on-documents';
 import { questionOf } from './answers';
 import { completionsAt } from './complete';
 import { INTERIM_MS, LiveSheet } from './live-sheet';
@@ -105,7 +105,7 @@ async function locationsAt(
     .filter(({ items }) => items[0]?.range)
     .map(({ uri }) => ({ uri, params }));
   const locations: Location[] = [];
-  for await (const [{ uri }, [report]] of sweepDocuments(server, answerTask, visits, token)) {
+  for await (const [{ uri }, [report]] of runOnDocuments(server, answerTask, visits, token)) {
     for (const { range } of answerOf(uri, report).items) if (range) locations.push({ uri, range });
     if (locations.length >= MAX_LOCATIONS) break;
   }

@@ -22,32 +22,20 @@ const WINDOW_BYTES = 96 * 1024;
 export interface ScanOptions {
   /** Columns that nobody needs any more, to fill in place of new ones. */
   spare?: Columns;
-  /** For a text that is still being read: how many bytes at its end are not there yet. */
-  missing?: () => number;
   pieceBytes?: number;
   windowBytes?: number;
-}
-
-export interface Progress {
-  /** Of the bytes, from 0 to 1. */
-  share: number;
-  /** The next window needs bytes that are missing. */
-  isStarved: boolean;
 }
 
 /** Takes UTF-8 without a byte-order mark. Yields after each window, and gives no tree where it is unsure. */
 export function* scan(
   bytes: Buffer,
-  { spare, missing = () => 0, pieceBytes = PIECE_BYTES, windowBytes = WINDOW_BYTES }: ScanOptions = {},
-): Generator<Progress, Tree | undefined> {
+  { spare, pieceBytes = PIECE_BYTES, windowBytes = WINDOW_BYTES }: ScanOptions = {},
+): Generator<void, Tree | undefined> {
   const kernel = Kernel.take();
   if (!kernel) return undefined;
   try {
-    const scanner = new Scanner(kernel, bytes, Columns.forText(bytes.length, spare), { missing, pieceBytes });
-    while (scanner.share < 1) {
-      const isStarved = !scanner.window(windowBytes);
-      yield { share: scanner.share, isStarved };
-    }
+    const scanner = new Scanner(kernel, bytes, Columns.forText(bytes.length, spare), pieceBytes);
+    while (!scanner.isDone) yield scanner.window(windowBytes);
     return scanner.tree();
   } catch (error) {
     if (error === UNSURE || error instanceof XenError) return undefined;
@@ -68,35 +56,33 @@ class Scanner {
     private readonly kernel: Kernel,
     private readonly bytes: Buffer,
     private readonly columns: Columns,
-    private readonly options: Required<Pick<ScanOptions, 'missing' | 'pieceBytes'>>,
+    private readonly pieceBytes: number,
   ) {
     // The text may have as few as a third as many characters, and what entities may add depends on that.
     this.meanings = new Meanings(new Dtd(Math.floor(bytes.length / 3)));
-    this.place = scanDeclaration(this.arrived, this.meanings.dtd);
+    this.place = scanDeclaration(bytes, this.meanings.dtd);
     kernel.start(this.meanings, columns, LIMITS.elementDepth);
   }
 
-  get share(): number {
-    return this.place.byte / this.bytes.length;
+  get isDone(): boolean {
+    return this.place.byte >= this.bytes.length;
   }
 
-  /** Scans about this many bytes. False if they are not there yet. */
-  window(length: number): boolean {
-    const { kernel, bytes, arrived } = this;
+  /** Scans about this many bytes. */
+  window(length: number): void {
+    const { kernel, bytes } = this;
     const start = this.place.byte;
-    const nextMarkup = arrived.indexOf(Byte.LessThan, start + Math.max(length, 2 * this.unfinishedBytes));
-    if (nextMarkup < 0 && arrived.length < bytes.length) return false;
+    const nextMarkup = bytes.indexOf(Byte.LessThan, start + Math.max(length, 2 * this.unfinishedBytes));
     const end = nextMarkup < 0 ? bytes.length : nextMarkup;
     // A window that has grown for a long section holds more nodes than there are rows for.
     const limit = Math.min(length, end - start);
     const window = bytes.subarray(start, end + 1);
     if (!isUtf8(window)) giveUp();
     kernel.enterWindow(window, this.place.offset);
-    kernel.scan(start, limit, this.options.pieceBytes, this.cuts);
+    kernel.scan(start, limit, this.pieceBytes, this.cuts);
     this.place = { byte: start + kernel.exports.reached(), offset: kernel.exports.offset() };
     this.unfinishedBytes = 0;
     if (this.place.byte < start + limit) this.passObstacle(end);
-    return true;
   }
 
   tree(): Tree {
@@ -107,14 +93,9 @@ class Scanner {
     return new Tree(new Utf8Text(bytes, cuts), { columns, names: meanings.names, dtd: meanings.dtd, errors: [] });
   }
 
-  private get arrived(): Buffer {
-    const missing = this.options.missing();
-    return missing === 0 ? this.bytes : this.bytes.subarray(0, this.bytes.length - missing);
-  }
-
   private passObstacle(windowEnd: number): void {
     const { bytes, place } = this;
-    if (this.kernel.exports.isAtDoctype()) this.place = scanDoctype(this.arrived, place, this.meanings.dtd);
+    if (this.kernel.exports.isAtDoctype()) this.place = scanDoctype(bytes, place, this.meanings.dtd);
     else if (windowEnd < bytes.length) this.unfinishedBytes = windowEnd - place.byte;
     else giveUp();
   }

@@ -5,8 +5,7 @@ import type { DocumentParams, FileAnswer } from '../protocol';
 import { failureOf } from '../query/run-query';
 import type { Answered } from '../tasks/files';
 import type { Report, Task } from '../tasks/task';
-import { startProcess } from '../workers/start';
-import { sweep } from '../workers/sweep';
+import { runOnEach } from '../workers/run-on-each';
 import { signalOf } from './cancellation';
 import { Server } from './server';
 
@@ -19,22 +18,21 @@ export interface Visit<Params> {
   params: Params[];
 }
 
-export interface SweepOptions {
+export interface RunOptions {
   /** The results are large: they are made in a worker, a few at a time, and take as long as they need. */
   isBulky?: boolean;
   html?: boolean;
 }
 
 /** An open document answers from its tree, as does a lone file. The rest are parsed in workers, and forgotten. */
-export function sweepDocuments<Params, Result>(
+export function runOnDocuments<Params, Result>(
   server: Server,
   task: Task<Params, Result>,
   visits: Visit<Params>[],
   token: CancellationToken,
-  { isBulky = false, html }: SweepOptions = {},
+  { isBulky = false, html }: RunOptions = {},
 ): AsyncGenerator<[Visit<Params>, Report<Result>[]]> {
-  return sweep(visits, {
-    task,
+  return runOnEach(task, visits, {
     lookAhead: isBulky ? LOOK_AHEAD_IF_BULKY : LOOK_AHEAD,
     jobFor({ uri, params: asked }) {
       const params = asked.map((each) => ({ ...each, uri }));
@@ -48,7 +46,6 @@ export function sweepDocuments<Params, Result>(
       return { source: { file: URI.parse(uri).fsPath }, how: { html }, params, seconds };
     },
     runHere: (visit) => inProcess(server, task, { ...visit, html }, token),
-    startWorker: startProcess,
     signal: signalOf(token),
   });
 }
