@@ -10,11 +10,15 @@ export function atCursor(fixture) {
   return { text: fixture.replace(CURSOR, ''), offset: fixture.indexOf(CURSOR) };
 }
 
-/** Runs a query, and adds the text of each match as `values`. */
+/** Runs a query, gives its hints as text, and adds the text of each match as `values`. */
 export function ask(xml, expression, { html, ...options } = {}) {
   const tree = readText(xml, { html });
   const outcome = runQuery({ tree, expression, ...options });
-  return { ...outcome, values: Array.from(outcome.matches, (match) => textOf(tree, outcome.dialect, match)) };
+  return {
+    ...outcome,
+    hints: outcome.hints.map(({ text }) => text),
+    values: Array.from(outcome.matches, (match) => textOf(tree, outcome.dialect, match)),
+  };
 }
 
 /** The text after an edit of what the expression finds. */

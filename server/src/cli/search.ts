@@ -1,15 +1,14 @@
 import { pathToFileURL } from 'node:url';
-import { type Dialect, type Failure, isDefaultNamespaceHint, UNKNOWN_PREFIX } from '../protocol';
-import { attempt } from '../query/engine';
+import { type Dialect, type Failure, UNKNOWN_PREFIX } from '../protocol';
+import { attempt, type Hint } from '../query/engine';
 import { ENGINES } from '../query/engines';
-import { adviceOnRounding } from '../query/rounding';
+import { adviceOnRounding, doubtsAnswer } from '../query/rounding';
 import { type Found, type Searching, wordsOf } from '../tasks/command-line';
 import { XenError } from '../tree/xen-error';
 import { FatalError } from './documents';
 import { type InputOptions, STDIN_NAME } from './inputs';
-import { report } from './output';
+import { isatty, report, STDERR } from './output';
 import { shellHint } from './shells';
-import { reportsToTerminal } from './terminal';
 
 export interface SearchOptions extends InputOptions {
   dialect: Dialect | 'auto';
@@ -18,11 +17,15 @@ export interface SearchOptions extends InputOptions {
   var?: Record<string, string>;
 }
 
+/** Explaining costs more than searching, so only this many files are asked for the sake of a correction. */
+const MAX_FILES_ASKED = 100;
+
 /** One expression, run on file after file. Each hint is given once. */
 export class Search {
   private readonly given = new Set<string>();
   /** From the file that has the most of the expression's names, since the others are other kinds of document. */
-  private whyEmpty: { name: string; hints: string[]; correction?: string; names: string[] } | undefined;
+  private whyEmpty: (Found & { name: string }) | undefined;
+  private emptyFiles = 0;
   private readonly namesInAnyFile = new Set<string>();
   private found = false;
   private answered = false;
@@ -47,7 +50,8 @@ export class Search {
   }
 
   /** Gives the hints that are due, and throws the query's error. */
-  take(name: string, { dialect, looksEmpty, hints, warnings = [], corrections, names, error }: Found): void {
+  take(name: string, found: Found): void {
+    const { dialect, looksEmpty, corrections, names, error } = found;
     const { expression } = this;
     const advice = corrections.slice(0, 1).map((correction) => `Try: ${correction}`);
     if (error?.code === UNKNOWN_PREFIX && this.toleratesUnknownPrefix) {
@@ -60,14 +64,16 @@ export class Search {
       throw isSyntax ? new FatalError(message) : new XenError(message);
     }
     this.answered = true;
-    for (const warning of warnings) report(`${name}: ${warning}`);
+    for (const { text } of found.hints.filter(doubtsAnswer)) report(`${name}: ${text}`);
     for (const known of names) this.namesInAnyFile.add(known);
-    const isAsClose = names.length === this.whyEmpty?.names.length;
+    const hints = found.hints.filter((hint) => !doubtsAnswer(hint) && isWorthSaying(hint));
     if (!looksEmpty) {
       this.found = true;
-      for (const hint of hints.filter(isWorthSaying)) this.giveOnce(name, hint);
-    } else if (names.length >= this.namesToExplain && (!isAsClose || advice.length > 0)) {
-      this.whyEmpty = { name, hints: hints.filter(isWorthSaying), correction: corrections[0], names };
+      // The advice on a default namespace is the same whichever namespace a file has.
+      for (const { code, text } of hints) this.giveOnce(name, text, code === 'default-namespace' ? code : text);
+    } else {
+      this.emptyFiles++;
+      if (!this.whyEmpty || closeness(found) > closeness(this.whyEmpty)) this.whyEmpty = { ...found, name, hints };
     }
   }
 
@@ -90,33 +96,40 @@ export class Search {
   /** Among many files most have no match, which needs no explaining unless all are so. */
   explainIfEmpty(): void {
     if (this.found || !this.whyEmpty) return;
-    const { name, hints, correction, names } = this.whyEmpty;
+    const {
+      name,
+      hints,
+      corrections: [correction],
+      names,
+    } = this.whyEmpty;
     const kept = wordsOf(correction ?? this.expression);
     if ([...this.namesInAnyFile].some((known) => !kept.has(known) && !names.includes(known)))
       return report('xen: No file has a match, nor all the names in the expression.');
-    for (const hint of hints) report(`${name}: ${hint}`);
+    for (const { text } of hints) report(`${name}: ${text}`);
     if (correction) report(`Try: ${correction}`);
   }
 
   /** A file with as many names as the best so far is asked only for the sake of a correction. */
   private get namesToExplain(): number {
-    return this.whyEmpty ? this.whyEmpty.names.length + (this.whyEmpty.correction ? 1 : 0) : 0;
+    const { names = [], corrections = [] } = this.whyEmpty ?? {};
+    return names.length + (corrections.length > 0 || this.emptyFiles > MAX_FILES_ASKED ? 1 : 0);
   }
 
-  /** The advice on a default namespace is the same whichever namespace a file has. */
-  private giveOnce(
-    name: string,
-    hint: string,
-    topic = isDefaultNamespaceHint(hint) ? 'default namespace' : hint,
-  ): void {
+  private giveOnce(name: string, hint: string, topic: string): void {
     if (!this.given.has(topic)) report(`${name}: ${hint}`);
     this.given.add(topic);
   }
 }
 
 /** Advice on other tools is for a person, and would only fill a script's log. */
-function isWorthSaying(hint: string): boolean {
-  return !isDefaultNamespaceHint(hint) || reportsToTerminal();
+function isWorthSaying({ code }: Hint): boolean {
+  return code !== 'default-namespace' || isatty(STDERR);
+}
+
+/** Among files with as many of the expression's names, one that knows a correction is closer. */
+function closeness({ names, corrections, hints }: Found): number {
+  const suggests = hints.some(({ code }) => code === 'correction');
+  return 3 * names.length + (corrections.length > 0 ? 2 : Number(suggests));
 }
 
 /** The message, then the expression with its fault underlined. */

@@ -66,7 +66,8 @@ export function setComputedValue(layout: Layout, node: NodeId, value: string): E
   const { unresolved, asText } = tree.derived(referencesIn);
   const inValue = new Set(value.match(REFERENCES));
   for (const reference of unresolvedIn(tree, tree.sourceOf(node))) {
-    if (!inValue.has(reference) && tree.value(node).includes(reference)) refuse(reference, 'would lose that reference');
+    if (!inValue.has(reference) && tree.value(node).includes(reference))
+      refuse(reference, 'would lose that reference. A fixed value can replace it');
   }
   const kept = [...inValue].filter((reference) => unresolved.has(reference));
   for (const written of inValue) {

@@ -13,6 +13,8 @@ const MARKUP_START = /<[?!/]?[\p{L}_[-]/u;
 /** Docker Compose starts each line with its container's name, and mixes the lines of all containers. */
 const CONTAINER = /^[a-z][\w.-]* +\|/i;
 const MAX_PREFIX_LENGTH = 200;
+/** How far from the cursor a message with prefixes may reach. Each possible prefix costs a pass over that much. */
+const MAX_REACH = 1024 * 1024;
 
 /** `line` is the cursor's. */
 export function inWireLog(text: string, line: Span): Payload | undefined {
@@ -26,6 +28,10 @@ export function inWireLog(text: string, line: Span): Payload | undefined {
   };
   const before = run(text.slice(0, line.start).split(/\r?\n/).reverse()).reverse();
   const sent = [...before, ...run(text.slice(line.start).split(/\r?\n/))].join('');
+  // Ruby and C++ also write `xml << "<a/>"`.
+  const isLog =
+    connection || /\bwire\b/i.test(text.slice(line.start, line.end).split('"')[0]) || /\[\\[rn]\]/.test(sent);
+  if (!isLog) return undefined;
   const bytes = sent.replace(WIRE_ESCAPE, (_, letter?: string, hex?: string) =>
     hex ? String.fromCharCode(parseInt(hex, 16)) : letter === 'r' ? '\r' : '\n',
   );
@@ -75,9 +81,9 @@ function isSound(payload: Payload | undefined): boolean {
 /** The messages on the `selected` lines, if the log starts each line of a message as it starts the first. */
 export function behindLinePrefixes(text: string, selected: Span): Payload | undefined {
   const [above, own, below] = [
-    text.slice(0, selected.start),
+    text.slice(Math.max(selected.start - MAX_REACH, 0), selected.start),
     text.slice(selected.start, selected.end),
-    text.slice(selected.end),
+    text.slice(selected.end, selected.end + MAX_REACH),
   ].map((part) => part.split(/\r?\n/));
   const lead = own[0].slice(0, Math.min(own[0].match(MARKUP_START)?.index ?? Infinity, MAX_PREFIX_LENGTH));
   const container = CONTAINER.exec(lead)?.[0];

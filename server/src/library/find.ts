@@ -1,7 +1,7 @@
 // Who answers a path or a query: the editor's engines on a parse, or the live tree with its indexes.
 import { chooseByRootAlone } from '../query/choose-dialect';
 import { attempt, isNode, QueryError, type Match, type Value } from '../query/engine';
-import { checkQuery, runQuery, textOf } from '../query/run-query';
+import { checkQuery, runOnce, runQuery, textOf } from '../query/run-query';
 import { parseXenPath } from '../query/xen/parser';
 import { evaluate, readXPath } from '../query/xpath/evaluate';
 import { Kind, type NodeId } from '../tree/node';
@@ -41,7 +41,8 @@ export function hintsFor(context: Target, expression: string): string[] {
   const root = rootAbove(context);
   const origin = root && currentOrigin(root);
   if (!origin) return [];
-  return runQuery({ tree: origin.tree, expression, dialect: 'xen', context: nodeOf(context) }).hints;
+  const { hints } = runOnce({ tree: origin.tree, expression, dialect: 'xen', context: nodeOf(context) });
+  return hints.map(({ text }) => text);
 }
 
 /** Elements and attributes come as `wrap` makes them, other nodes as their text. */

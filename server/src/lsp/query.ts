@@ -23,7 +23,16 @@ export function serveQueries(server: Server): void {
     (error, params) => {
       const open = server.documents.open(params.uri);
       const document = { wellFormed: open?.tree.wellFormed ?? false, version: open?.version ?? null };
-      return { dialect: dialectOf(params), total: 0, items: [], hints: [], corrections: [], error, ...document };
+      return {
+        dialect: dialectOf(params),
+        total: 0,
+        items: [],
+        hints: [],
+        hintCodes: [],
+        corrections: [],
+        error,
+        ...document,
+      };
     },
   );
   server.handle(

@@ -74,5 +74,5 @@ async function inProcess<Params, Result>(
 
 export function answerOf(uri: string, report: Report<Answered>): FileAnswer {
   if ('result' in report) return { uri, ...report.result };
-  return { uri, total: 0, items: [], hints: [], error: { message: report.refusal } };
+  return { uri, total: 0, items: [], hints: [], hintCodes: [], error: { message: report.refusal } };
 }

@@ -1,4 +1,5 @@
 import type { Dialect, Failure } from './common';
+import type { Hints } from './hints';
 import type { Item, Messages, Question } from './query';
 
 export interface FilesRequests {
@@ -73,15 +74,13 @@ export interface QueryFilesResult {
   error?: Failure;
 }
 
-/** It only counts the matches; `xen/query` gives them a page at a time. */
-export interface FileAnswer {
+/** It only counts the matches; `xen/query` gives them a page at a time. An empty result is explained only for a lone URI. */
+export interface FileAnswer extends Hints {
   uri: string;
   total: number;
   /** The first match, if there is one. */
   items: Item[];
   dialect?: Dialect;
-  /** Empty results are explained only when there is one URI. */
-  hints: string[];
   /** Why the file has no answer. */
   error?: Failure;
   /** The first fault of XML that is not well-formed. The answer then comes from the recovered tree. */

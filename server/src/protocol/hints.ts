@@ -1,11 +1,28 @@
-/** How the hint starts that a name without a prefix matched in a default namespace. It is advice, not a fault. */
-export const DEFAULT_NAMESPACE_HINT = 'Other XPath tools need a prefix for the default namespace';
+/** What a hint is about. A program goes by this, never by the hint's words. */
+export type HintCode =
+  /** Where and why the matches ran out. */
+  | 'no-match'
+  /** What has become of the correction that an earlier hint suggests. */
+  | 'correction'
+  /** The expression is valid, but probably does not say what was meant. */
+  | 'pitfall'
+  /** Groovy itself would answer otherwise, or fail. */
+  | 'groovy'
+  /** The members of GPath's `childNodes()` lack what is asked of them. */
+  | 'bare-node'
+  /** A name without a prefix matched in a default namespace. This is advice for other tools, not a fault. */
+  | 'default-namespace'
+  | 'ambiguous-prefix'
+  | 'rounding'
+  | 'not-a-number'
+  /** The document's first error. In a log, that is only the log's own text. */
+  | 'not-well-formed'
+  | 'tolerated-error'
+  | 'entity'
+  | 'dropped-elements';
 
-export function isDefaultNamespaceHint(hint: string): boolean {
-  return hint.startsWith(DEFAULT_NAMESPACE_HINT);
-}
-
-/** The hint that names a document's first fault. In a log, that is only the log's own text. */
-export function isDamageHint(hint: string): boolean {
-  return hint.startsWith('The XML is not well-formed');
+export interface Hints {
+  hints: string[];
+  /** One for each of `hints`. */
+  hintCodes: HintCode[];
 }

@@ -1,4 +1,5 @@
 import type { Dialect, DocumentParams, Failure, PathStyle, Position, Range } from './common';
+import type { Hints } from './hints';
 
 export interface QueryRequests {
   'xen/query': { params: QueryParams; result: QueryResult };
@@ -35,11 +36,10 @@ export interface QueryParams extends Question {
   whole?: boolean;
 }
 
-export interface QueryResult {
+export interface QueryResult extends Hints {
   dialect: Dialect;
   total: number;
   items: Item[];
-  hints: string[];
   /** Whole expressions that probably say what was meant, the likeliest first. */
   corrections: string[];
   error?: Failure;

@@ -1,11 +1,13 @@
 // What an answer has to say about the document that gave it.
 import { droppedTagsIn } from '../tree/html/elements';
 import { elementsWrittenAs } from '../tree/name-index';
-import { Flag, type NodeId, type XmlError } from '../tree/node';
+import { Flag, type NodeId } from '../tree/node';
 import { lowerBound } from '../tree/sorted';
 import type { Tree } from '../tree/tree';
 import { listed } from './assist/finding';
-import { isNode, type Match } from './engine';
+import { type Hint, isNode, type Match, type Query } from './engine';
+
+const ANY_ELEMENT = /\*|^(?:select|optgroup|option|node|element|children|depthfirst|breadthfirst)$/;
 
 /** The references that no DTD here resolves. */
 interface Unknown {
@@ -15,25 +17,34 @@ interface Unknown {
   unresolved: Map<string, NodeId[]>;
 }
 
-/** The hint that every answer from a document with a fault carries. */
-export function damageHint(tree: Tree): string | undefined {
-  const fault = tree.damage() ?? tree.errors.at(0);
-  if (!fault) return undefined;
-  const { line, character } = tree.lines.locate(fault.start);
-  return `${verdictOn(tree, fault)}Line ${line + 1}, column ${character + 1}: ${fault.message}`;
+export function documentHints({ tree, expression }: Query, matches: ArrayLike<Match>): Hint[] {
+  const entities = entityHints(tree, matches).map((text): Hint => ({ code: 'entity', text }));
+  return [...entities, ...droppedElementHints(tree, expression), ...errorHints(tree)];
 }
 
-function verdictOn(tree: Tree, fault: XmlError): string {
-  return fault === tree.damage() ? 'The XML is not well-formed, so matches may be off. ' : '';
+function errorHints(tree: Tree): Hint[] {
+  const serious = tree.damage();
+  const error = serious ?? tree.errors.at(0);
+  if (!error) return [];
+  const { line, character } = tree.lines.locate(error.start);
+  const text = `Line ${line + 1}, column ${character + 1}: ${error.message}`;
+  if (!serious) return [{ code: 'tolerated-error', text }];
+  return [{ code: 'not-well-formed', text: `The XML is not well-formed, so matches may be off. ${text}` }];
 }
 
-export function droppedElementHints(tree: Tree): string[] {
-  const selects = tree.reading === 'html' ? elementsWrittenAs(tree, 'select') : [];
-  const dropped = Array.from(selects).flatMap((select) => droppedTagsIn(tree, select));
-  if (dropped.length === 0) return [];
-  const names = listed([...new Set(dropped.map(({ name }) => `<${name}>`))]);
-  const line = tree.lines.locate(dropped[0].offset).line + 1;
-  return [`Xen leaves out ${names} inside <select>, as on line ${line}, which browsers keep. Their text stays.`];
+/** Only for an expression that could have found one of them. */
+function droppedElementHints(tree: Tree, expression: string): Hint[] {
+  const dropped = tree.reading === 'html' ? tree.derived(droppedTags) : [];
+  const names = [...new Set(dropped.map(({ name }) => name))];
+  const words = expression.toLowerCase().split(/[^\w*-]+/);
+  if (names.length === 0 || !words.some((word) => names.includes(word) || ANY_ELEMENT.test(word))) return [];
+  const [tags, line] = [listed(names.map((name) => `<${name}>`)), tree.lines.locate(dropped[0].offset).line + 1];
+  const text = `Xen leaves out ${tags} inside <select>, as on line ${line}, which browsers keep. Their text stays.`;
+  return [{ code: 'dropped-elements', text }];
+}
+
+function droppedTags(tree: Tree): ReturnType<typeof droppedTagsIn> {
+  return Array.from(elementsWrittenAs(tree, 'select')).flatMap((select) => droppedTagsIn(tree, select));
 }
 
 export function entityHints(tree: Tree, matches: ArrayLike<Match>): string[] {

@@ -1,5 +1,5 @@
 // What every dialect offers, and the values that pass between the dialects and their callers.
-import type { Completion, ValueKind } from '../protocol';
+import type { Completion, HintCode, ValueKind } from '../protocol';
 import type { NodeId, Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
@@ -27,6 +27,8 @@ export interface Query {
   /** Corrects a part that finds nothing even if the whole has an answer, as in `count(//a) + count(//bb)`. */
   checksAllParts?: boolean;
   rounding?: Rounding;
+  /** What the query takes for the present, in milliseconds since 1970. Default: when it first asks. */
+  now?: number;
 }
 
 /** A match that has no place in the text. Arrays and maps are written as JSON. */
@@ -39,11 +41,14 @@ export interface Value {
 
 export type Match = NodeId | Value;
 
+export interface Hint {
+  code: HintCode;
+  text: string;
+}
+
 export interface Answer {
   matches: ArrayLike<Match>;
-  hints: string[];
-  /** Why this document's answer is not to be trusted. Unlike hints, they are given whatever other files answer. */
-  warnings?: string[];
+  hints: Hint[];
   /** Whole expressions that probably say what was meant, the likeliest first. */
   corrections: string[];
   /** A step or a test in the expression is to blame for an empty result, a 0 or the like. */
@@ -66,6 +71,8 @@ export class QueryError extends XenError {
   override name = 'QueryError';
   /** The dialect knows what was meant, though it cannot do it. */
   isUnderstood = false;
+  /** For the code that catches it. Unlike `code`, it does not leave the dialect. */
+  kind?: 'unknown-variable' | 'missing-colon';
 
   constructor(
     message: string,
@@ -76,6 +83,11 @@ export class QueryError extends XenError {
     readonly code?: string,
   ) {
     super(message);
+  }
+
+  ofKind(kind: QueryError['kind']): this {
+    this.kind = kind;
+    return this;
   }
 
   understood(): this {

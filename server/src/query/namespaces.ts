@@ -1,5 +1,5 @@
 // Prefixes work without set-up: the request's bindings come first, then the document's own.
-import { DEFAULT_NAMESPACE_HINT, UNKNOWN_PREFIX } from '../protocol';
+import { UNKNOWN_PREFIX } from '../protocol';
 import { matchAt, NAME_HERE } from '../tree/characters';
 import { nodesNamed } from '../tree/name-index';
 import { HTML_NAMESPACE, type Name, XML_NAMESPACE } from '../tree/names';
@@ -95,8 +95,4 @@ export class NamespaceRules {
     const names = this.tree.names.all.filter((name) => name.prefix === prefix && name.uri === '');
     return names.length > 0 && nodesNamed(this.tree, names).length > 0;
   }
-}
-
-export function defaultNamespaceHint(uri: string): string {
-  return `${DEFAULT_NAMESPACE_HINT} ${uri}.`;
 }

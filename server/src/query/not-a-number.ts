@@ -1,7 +1,7 @@
 // Why an answer is NaN.
 import { NONE, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
-import type { Match } from './engine';
+import type { Hint, Match } from './engine';
 
 const MAX_SHOWN = 40;
 
@@ -10,9 +10,12 @@ export function holdsNaN(matches: ArrayLike<Match>): boolean {
 }
 
 /** `node` is where the text stands, or NONE. */
-export function notANumber(tree: Tree, text: string, node: NodeId): string {
+export function notANumber(tree: Tree, text: string, node: NodeId): Hint {
   const shown = text.trim().replace(/\s+/g, ' ');
   const quoted = `"${shown.length > MAX_SHOWN ? `${shown.slice(0, MAX_SHOWN).toWellFormed()}…` : shown}"`;
   const place = node === NONE ? '' : ` on line ${tree.lines.locate(tree.span(node).start).line + 1}`;
-  return `The answer is NaN, since ${shown ? quoted : 'the empty value'}${place} is not a number.`;
+  return {
+    code: 'not-a-number',
+    text: `The answer is NaN, since ${shown ? quoted : 'the empty value'}${place} is not a number.`,
+  };
 }

@@ -1,6 +1,6 @@
 // What the rounding errors of doubles have done to an answer.
 import type { Dialect } from '../protocol';
-import { isNode, type Match } from './engine';
+import { type Hint, isNode, type Match } from './engine';
 import { type DialectQuery, type Outcome, runQuery } from './run-query';
 
 const NUMBER = /(-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)/;
@@ -9,7 +9,8 @@ const NOISY_DIGITS = 13;
 const MAX_RELATIVE_ERROR = 1e-3;
 
 /** Like `runQuery`, but a value that has a rounding error also gets its `rounded` text. */
-export function runForReader(query: DialectQuery): Outcome {
+export function runForReader(asked: DialectQuery): Outcome {
+  const query = { ...asked, now: Date.now() };
   const rounding = { isAvoided: false, hasOccurred: false };
   const outcome = runQuery({ ...query, rounding });
   if (!rounding.hasOccurred || outcome.error) return outcome;
@@ -18,8 +19,13 @@ export function runForReader(query: DialectQuery): Outcome {
   const matches = Array.from(outcome.matches, (match, at) => withRounded(match, decimal.matches[at]));
   if (matches.length === decimal.matches.length && matches.every((match) => match !== undefined))
     return { ...outcome, matches };
-  const warning = `A rounding error of doubles decides this answer, as in 1.1 + 2.2 != 3.3. ${adviceOnRounding(dialect)}`;
-  return { ...outcome, warnings: [...(outcome.warnings ?? []), warning] };
+  const text = `A rounding error of doubles decides this answer, as in 1.1 + 2.2 != 3.3. ${adviceOnRounding(dialect)}`;
+  return { ...outcome, hints: [{ code: 'rounding', text }, ...outcome.hints] };
+}
+
+/** Such a hint is about one document's answer, and is given whatever other documents answer. */
+export function doubtsAnswer({ code }: Hint): boolean {
+  return code === 'rounding' || code === 'not-a-number';
 }
 
 export function adviceOnRounding(dialect: Dialect): string {

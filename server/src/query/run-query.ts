@@ -5,9 +5,9 @@ import { onFirstUse } from '../tree/set-up';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { chooseDialect } from './choose-dialect';
-import { damageHint, droppedElementHints, entityHints } from './document-hints';
+import { documentHints } from './document-hints';
 import { useRounding } from './doubles';
-import { type Answer, attempt, isNode, type Match, type Query, QueryError } from './engine';
+import { type Answer, attempt, type Hint, isNode, type Match, type Query, QueryError } from './engine';
 import { ENGINES } from './engines';
 import { blamingEscapes } from './escaped-expression';
 import { outlineOf } from './outline';
@@ -32,19 +32,22 @@ export interface Outcome extends Answer {
 /** What the user can mend comes back as `error`; nothing else is caught. */
 export function runQuery(query: DialectQuery): Outcome {
   const first = runOnce(query);
-  const { dialect, matches, hints, warnings, corrections, error } = first;
-  const outcome = { dialect, matches, hints, warnings, corrections, ...(error && { error }) };
+  const { dialect, matches, hints, corrections, error } = first;
+  const outcome = { dialect, matches, hints, corrections, ...(error && { error }) };
   if (query.explains === false || corrections.length === 0) return outcome;
   const whole = wholeCorrections(query.expression, first, (expression) =>
     runOnce({ ...query, expression, checksAllParts: true }),
   );
   outcome.corrections = [...new Set(whole.map(({ expression }) => expression))];
   const others = (whole.at(0)?.steps ?? 1) - 1;
-  if (others === 0) return outcome;
-  const note = `The correction makes ${counted(others, 'more change')}.`;
+  if (others === 0 && (whole.length > 0 || error)) return outcome;
+  const text =
+    others > 0
+      ? `The correction makes ${counted(others, 'more change')}.`
+      : 'With that corrected, it finds nothing either.';
   return error
-    ? { ...outcome, error: { ...error, message: `${error.message} ${note}` } }
-    : { ...outcome, hints: [...hints, note] };
+    ? { ...outcome, error: { ...error, message: `${error.message} ${text}` } }
+    : { ...outcome, hints: [...hints, { code: 'correction', text }] };
 }
 
 /** Like `runQuery`, but each correction mends one mistake, and has not been tried. */
@@ -70,9 +73,10 @@ function withRescue(query: DialectQuery, outcome: Outcome): Outcome {
   const { correction, comesFirst } = found;
   // A pinned dialect may be unable to say it.
   const offered = correction && isUsable(query, correction) ? [correction] : [];
-  const hint = correction && offered.length === 0 ? `${found.hint} In XPath 3.1: ${correction}` : found.hint;
+  const text = correction && offered.length === 0 ? `${found.hint} In XPath 3.1: ${correction}` : found.hint;
   const all = [...new Set(comesFirst ? [...offered, ...corrections] : [...corrections, ...offered])];
-  if (error) return { ...outcome, corrections: all, error: { ...error, message: `${error.message} ${hint}` } };
+  if (error) return { ...outcome, corrections: all, error: { ...error, message: `${error.message} ${text}` } };
+  const hint: Hint = { code: 'no-match', text };
   return { ...outcome, corrections: all, hints: comesFirst ? [hint, ...hints] : [...hints, hint] };
 }
 
@@ -96,12 +100,7 @@ function runInDialect(query: DialectQuery): Outcome {
     useRounding(query.rounding);
     const answer = ENGINES[dialect].run(asking);
     const matches = inWhole(answer.matches);
-    const hints = [
-      ...answer.hints,
-      ...entityHints(tree, matches),
-      ...tree.derived(droppedElementHints),
-      damageHint(tree) ?? [],
-    ].flat();
+    const hints = [...answer.hints, ...documentHints(query, matches)];
     return {
       ...answer,
       dialect,

@@ -1,7 +1,7 @@
 // Variables that the caller gives. A value is untyped text, as a node's is.
 import type { Span } from '../tree/node';
 import { XenError } from '../tree/xen-error';
-import { QueryError, replaceSpan, type Variables } from './engine';
+import { type Hint, QueryError, replaceSpan, type Variables } from './engine';
 import { nearest } from './nearest';
 
 const UNBOUND_VARIABLE = 'XPST0008';
@@ -38,7 +38,8 @@ export function requireVariable(
 }
 
 /** For a predicate that is nothing but the given variable at this span. */
-export function positionHint(expression: string, { start, end }: Span): string {
+export function positionHint(expression: string, { start, end }: Span): Hint {
   const variable = expression.slice(start, end);
-  return `${variable} is text, so [${variable}] picks no position. Write [number(${variable})] for that.`;
+  const text = `${variable} is text, so [${variable}] picks no position. Write [number(${variable})] for that.`;
+  return { code: 'pitfall', text };
 }

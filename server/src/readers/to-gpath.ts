@@ -4,7 +4,6 @@ import { PathWriter } from '../paths/path-writer';
 import type { Match, Query } from '../query/engine';
 import { prints } from '../query/gpath/effects';
 import { evaluate, readGPath } from '../query/gpath/evaluate';
-import { BARE_NODE_HINT } from '../query/gpath/pitfalls';
 import { isList } from '../query/gpath/values/value';
 import { type Outcome, runOnce, runQuery } from '../query/run-query';
 import { type Expr, isAnyDepthStep, type NodeTest, type Step } from '../query/xpath/ast';
@@ -48,7 +47,7 @@ export function toGPath(query: Query, outcome: Outcome): Slurp | undefined {
     const { gpath, variable } = plain;
     const script = readGPath(gpath, query.variables);
     const { evaluation, value } = evaluate(script, { ...query, expression: gpath, context: undefined });
-    const warnings = [...evaluation.notes.hints].filter((hint) => hint.startsWith(BARE_NODE_HINT));
+    const warnings = evaluation.notes.hints.filter(({ code }) => code === 'bare-node').map(({ text }) => text);
     const hasStatements =
       script.statements.length > 0 || ['definition', 'return', 'if', 'for'].includes(script.result.type);
     return {
@@ -69,7 +68,7 @@ function mended(query: Query): string[] {
   const versions = [query.expression];
   for (let slip = 0; slip < MAX_SLIPS; slip++) {
     const { corrections, hints } = runOnce({ ...query, expression: versions[0], dialect: 'gpath' });
-    if (corrections.length === 0 || !hints.some((hint) => hint.includes('Groovy'))) break;
+    if (corrections.length === 0 || !hints.some(({ code }) => code === 'groovy' || code === 'bare-node')) break;
     versions.unshift(corrections[0]);
   }
   return versions;

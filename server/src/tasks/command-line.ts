@@ -1,6 +1,5 @@
 // What the `xen` command does to each input that it reads or searches.
 import { PlacedError } from '../files/file-errors';
-import { damageHint } from '../query/document-hints';
 import { isNode, type Match, type Value } from '../query/engine';
 import { runForReader } from '../query/rounding';
 import { checkQuery, type DialectQuery, type Outcome } from '../query/run-query';
@@ -90,14 +89,20 @@ export function search(tree: Tree, { namesToExplain = 0, ...query }: Searching['
   const outcome = runForReader(asked);
   const { matches, hints, ...rest } = outcome;
   const noisy = Array.isArray(matches) ? (matches as Match[]).find(isNoisy) : undefined;
-  // Reading the file has reported its damage.
-  const others = hints.filter((hint) => hint !== damageHint(tree));
+  // Reading the file has reported its errors.
+  const others = hints.filter(({ code }) => code !== 'not-well-formed' && code !== 'tolerated-error');
   return [outcome, { ...rest, hints: others, count: matches.length, looksEmpty: looksEmpty(matches), names, noisy }];
 }
 
-/** A dot may lie inside a name or between two. */
+/** The words that may be names: not those of a call, an axis or a string. A dot may lie inside a name or between two. */
 export function wordsOf(expression: string): Set<string> {
-  return new Set(expression.match(/[\p{L}_][\p{L}\p{N}_.-]*/gu)?.flatMap((word) => [word, ...word.split('.')]));
+  const tokens = expression.matchAll(/([./@]?)(?:'([^']*)'|"([^"]*)")|([\p{L}_][\p{L}\p{N}_.-]*)(\s*(?:[({]|::))?/gu);
+  return new Set(
+    Array.from(tokens).flatMap(([, step, single, double, word, call]) => {
+      if (word === undefined) return step ? (single ?? double).split(':') : [];
+      return call ? word.split('.').slice(0, -1) : [word, ...word.split('.')];
+    }),
+  );
 }
 
 function isNoisy(match: Match): match is Value {

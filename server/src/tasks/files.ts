@@ -1,14 +1,13 @@
 // What is done to each of many files.
 import { columnsOf, type Layout, partOf } from '../export/formats';
 import { type FileAnswer, hasXmlExtension, UNKNOWN_PREFIX } from '../protocol';
-import { damageHint } from '../query/document-hints';
-import { runForReader } from '../query/rounding';
+import { doubtsAnswer, runForReader } from '../query/rounding';
 import { type DialectQuery, type Outcome, runQuery } from '../query/run-query';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { messagesIn } from './messages';
 import { rangeOf } from './positions';
-import { type Asked, itemMaker, queryOf } from './questions';
+import { type Asked, hintsOf, itemMaker, queryOf } from './questions';
 import type { Task } from './task';
 
 export type Answered = Omit<FileAnswer, 'uri'>;
@@ -17,7 +16,7 @@ export const answerTask: Task<Asked & { limit: number; explains: boolean }, Answ
   name: 'answer',
   run(tree, { limit, explains, ...question }) {
     const outcome = runForReader({ ...queryOf(tree, question), explains });
-    const { matches, dialect, hints, warnings = [], error } = outcome;
+    const { matches, dialect, hints, error } = outcome;
     const sample = Array.from({ length: Math.min(limit, matches.length) }, (_, at) => matches[at]);
     const fault = tree.damage();
     const messages = fault && messagesIn(tree, hasXmlExtension(question.uri ?? ''), question.within);
@@ -25,8 +24,8 @@ export const answerTask: Task<Asked & { limit: number; explains: boolean }, Answ
       total: matches.length,
       items: sample.map(itemMaker(tree, outcome, question, true)),
       dialect,
-      // The fault is reported on its own.
-      hints: [...warnings, ...(explains ? hints.filter((hint) => !fault || hint !== damageHint(tree)) : [])],
+      // The document's error is reported on its own.
+      ...hintsOf(hints.filter((hint) => (explains ? hint.code !== 'not-well-formed' : doubtsAnswer(hint)))),
       ...(error && { error }),
       ...(error?.code === UNKNOWN_PREFIX && { lacksPrefix: true }),
       ...(fault && { fault: { message: fault.message, range: rangeOf(tree, fault) } }),

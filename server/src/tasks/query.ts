@@ -5,7 +5,7 @@ import { isNode, type Match } from '../query/engine';
 import { runForReader } from '../query/rounding';
 import { runQuery } from '../query/run-query';
 import { limitingElements } from '../query/within';
-import { itemMaker, queryOf } from './questions';
+import { hintsOf, itemMaker, queryOf } from './questions';
 import type { Task } from './task';
 
 const DEFAULT_LIMIT = 1000;
@@ -15,12 +15,12 @@ export const queryTask: Task<QueryParams, Omit<QueryResult, 'version'>> = {
   run(tree, params) {
     const query = queryOf(tree, params);
     const outcome = runForReader(query);
-    const { matches, hints, warnings = [], ...rest } = outcome;
+    const { matches, hints, ...rest } = outcome;
     const items = pageOf(matches, params, DEFAULT_LIMIT).map(itemMaker(tree, outcome, params));
     const limitedTo = limitingElements(query).length;
     return {
       ...rest,
-      hints: [...warnings, ...hints],
+      ...hintsOf(hints),
       total: matches.length,
       items,
       wellFormed: tree.wellFormed,

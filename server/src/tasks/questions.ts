@@ -1,7 +1,7 @@
 // Between the protocol's questions and items and the query layer's queries and matches.
 import { PathWriter, styleFor, subjectAt } from '../paths/path-writer';
-import { isPasteable, type Item, type QueryParams, type Question, type ServerSettings } from '../protocol';
-import { isNode, type Match } from '../query/engine';
+import { type Hints, isPasteable, type Item, type QueryParams, type Question, type ServerSettings } from '../protocol';
+import { type Hint, isNode, type Match } from '../query/engine';
 import { nodeKindOf } from '../query/node-kind';
 import { type DialectQuery, type Outcome, textOf } from '../query/run-query';
 import { gistOf } from '../structure/gist';
@@ -39,6 +39,10 @@ export function queryOf(tree: Tree, question: Asked): DialectQuery {
     strictNamespaces,
     variables,
   };
+}
+
+export function hintsOf(hints: Hint[]): Hints {
+  return { hints: hints.map(({ text }) => text), hintCodes: hints.map(({ code }) => code) };
 }
 
 /** Describes the matches of one outcome. */

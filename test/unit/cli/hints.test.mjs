@@ -37,6 +37,19 @@ test('a name that another file has is not corrected', () => {
   expect(query('//order/item', files)).toMatchObject({ status: 1, stderr: containing('No file has a match') });
 });
 
+test('neither a function nor a string counts as a name', () => {
+  const files = { 'a.xml': '<r><item><name>Title</name></item></r>', 'b.xml': '<r><count/><title/></r>' };
+  expect(query('count(//itme)', files).stderr).toContain('Try: count(//item)');
+  expect(query('//item[name="title"]', files).stderr).toContain("Try: //item[name='Title']");
+});
+
+test('a file that knows what was meant is preferred, even if that finds nothing either', () => {
+  const files = { 'a.xml': '<d><s>compile</s><o/></d>', 'b.xml': '<r><d><s>test</s></d><o/></r>' };
+  expect(query('//d[s="tset"]/o/x', files).stderr).toMatch(
+    /^b\.xml: .*Did you mean 'test'\?\nb\.xml: .*nothing either/,
+  );
+});
+
 test('the relationships of an Office document are found', () => {
   const files = { '_rels/.rels': '<r/>', 'xl/_rels/workbook.xml.rels': '<r/>', '.git/a.rels': '<r/>' };
   expect(query('/r', files, '-l').stdout).toBe('_rels/.rels\nxl/_rels/workbook.xml.rels\n');
@@ -64,6 +77,7 @@ test('elements that are dropped from a select are named', () => {
   );
   expect(runXen(['convert', 'groovy-markup'], page('<span>A</span>')).stderr).toContain('Inside <select>');
   expect(runXen(['query', 'count(//option)'], page('A')).stderr).toBe('');
+  expect(runXen(['query', 'count(//body)'], page('<img src=a>')).stderr).toBe('');
 });
 
 test('a page with too many tags is refused by a stated limit', () => {

@@ -1,6 +1,5 @@
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { isDamageHint } from '../../../server/src/protocol';
 import { folderWith } from '../../support/folders.mjs';
 import { startServer } from '../../support/server.mjs';
 
@@ -103,7 +102,7 @@ test('a margin is no part of a string', async () => {
 test('a log is told from broken XML', async () => {
   const ask = (text, languageId) => server.query(server.open(text, { languageId }), '/*');
   const log = await ask('1 <a/>\n2 <a/>', 'log');
-  expect([log.messages, log.hints.map(isDamageHint)]).toEqual([{ count: 2 }, [true]]);
+  expect([log.messages, log.hintCodes]).toEqual([{ count: 2 }, ['not-well-formed']]);
   expect((await ask('1 <a/>\n2 <a k="1"><b>', 'log')).messages.fault.range.start.line).toBe(1);
   expect((await ask('<a/>\n<a/>', 'xml')).messages).toEqual({ count: 2 });
   expect((await ask('<a/>\ntext', 'xml')).messages).toBeUndefined();
@@ -170,4 +169,11 @@ test.each([
   ['1,"<p k=""/>"', 0, '<p k=""/>\n'],
 ])('the doubled quotes of the cell in %j are undone', async (text, line, xml) => {
   expect(await onLine(text, line)).toEqual({ xml, warnings: [] });
+});
+
+test('code that appends strings with << is no wire log', async () => {
+  expect(await onLine(`${raw`xml << "<a k=\"1\"><b>é</b></a>"`}\nxml << "<c/>"`, 0)).toEqual({
+    xml: PRETTY,
+    warnings: [],
+  });
 });

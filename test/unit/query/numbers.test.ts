@@ -1,6 +1,6 @@
 import Decimal from 'decimal.js';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { runForReader } from '../../../server/src/query/rounding';
 import { runQuery } from '../../../server/src/query/run-query';
 import { parse } from '../../../server/src/tree/parse';
@@ -20,8 +20,8 @@ test.each([
   ['round(sum(//p) * 100) div 100', '3.3', undefined],
   ['sum(//p ! xs:decimal(.))', '3.3', undefined],
 ])('%s is %s, and is shown as %s', (expression, text, rounded) => {
-  const { matches, warnings } = ask(expression);
-  expect([matches[0].text, matches[0].rounded, warnings ?? []]).toEqual([text, rounded, []]);
+  const { matches, hints } = ask(expression);
+  expect([matches[0].text, matches[0].rounded, hints]).toEqual([text, rounded, []]);
 });
 
 test('a total is shown as decimal arithmetic has it', () => {
@@ -40,8 +40,18 @@ test.each([
   ['if (sum(//p) > 3.3) then "over" else "fine"', 'over'],
   ['ceiling(sum(//p) div 3.3)', '2'],
 ])('%s stays %s, with a warning', (expression, text) => {
-  expect(ask(expression)).toMatchObject({ matches: [{ text }], warnings: [expect.stringContaining('xs:decimal')] });
+  expect(ask(expression)).toMatchObject({
+    matches: [{ text }],
+    hints: [{ code: 'rounding', text: expect.stringContaining('xs:decimal') }],
+  });
   expect(ask(expression).matches[0].rounded).toBeUndefined();
+});
+
+test('the clock is no rounding error', () => {
+  let now = 0;
+  const clock = vi.spyOn(Date, 'now').mockImplementation(() => (now += 1000));
+  onTestFinished(() => clock.mockRestore());
+  expect(ask('concat(round(sum(//p)), " at ", current-dateTime())').hints).toEqual([]);
 });
 
 test('a later query calculates by the standard again', () => {
@@ -57,5 +67,5 @@ test.each([
   ['sum(/r/* ! number())', '"1,200.50" on line 3'],
   ['number("twelve")', '"twelve" is'],
 ])('%s names what is not a number', (expression, culprit) => {
-  expect(ask(expression).warnings).toEqual([expect.stringContaining(culprit)]);
+  expect(ask(expression).hints[0]).toEqual({ code: 'not-a-number', text: expect.stringContaining(culprit) });
 });

@@ -70,3 +70,11 @@ test('a pattern that only JavaScript can read works, but an unknown class is no 
   expect(ask('<r><a>{a}</a></r>', "a[.~'{a}']").values).toEqual(['{a}']);
   expect(xen("a[.~'\\p{Foo}']").error.message).toMatch(/not a regular expression/);
 });
+
+test.each([
+  ['\\p{Alpha}', ['é']],
+  ['x\\sy', ['x\u00a0y']],
+  ['[^]+', ['é', 'x\u00a0y']],
+])("the pattern %s keeps JavaScript's meaning", (p, values) => {
+  expect(ask('<r><a>é</a><a>x&#160;y</a></r>', 'a[.~$p]', { variables: { p } }).values).toEqual(values);
+});

@@ -35,7 +35,7 @@ export function explainEmpty(
   const correction =
     finding?.correction ?? (query.checksAllParts ? correctAnyPart(probe, expr, probe.start) : undefined);
   return {
-    hints: finding ? [finding.hint] : [],
+    hints: finding ? [{ code: 'no-match', text: finding.hint }] : [],
     corrections: correction ? [correction, ...(finding?.alternatives ?? [])] : [],
     hasRunOut: !!finding,
   };

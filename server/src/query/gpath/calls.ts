@@ -47,7 +47,7 @@ export function compileCall(compiler: Compiler, call: Call): LinkEvaluator {
       overloads = methodsOf((kind = kindOf(receiver))).get(name);
       if (name === 'contains' && isPathResult(receiver)) {
         const text = 'On nodes, contains() looks for a node, not for text.';
-        notes.hint(text, replacing(call, `text().${notes.source(call)}`));
+        notes.hint('pitfall', text, replacing(call, `text().${notes.source(call)}`));
       }
     }
     if (!overloads) {
@@ -105,7 +105,10 @@ function compileQuickFilter(
 }
 
 function noteNull(notes: Notes, call: Call): null {
-  notes.hint(`${call.name}() is called on null, which Groovy itself allows only with ?. in place of the dot.`);
+  notes.hint(
+    'groovy',
+    `${call.name}() is called on null, which Groovy itself allows only with ?. in place of the dot.`,
+  );
   return null;
 }
 

@@ -79,7 +79,7 @@ function compileProperty({ evaluation }: Compiler, link: Property): LinkEvaluato
     if (notes.expression[start] === '@' && isList(receiver)) {
       const dot = notes.expression.lastIndexOf(link.dot, start);
       const hint = `Groovy itself needs *.${notes.source(link)} to take an attribute from each member of a list.`;
-      notes.hint(hint, { start: dot, end: start, text: '*.' });
+      notes.hint('groovy', hint, { start: dot, end: start, text: '*.' });
     }
     checkLookup?.(receiver, name);
     return evaluation.made(getProperty(receiver, name));

@@ -155,7 +155,11 @@ export class BlockCompiler implements Compiler {
     if (name === '' || (name === 'it' && context !== start)) return () => context;
     const roots = evaluation.rootsCalled(name);
     if (isQuoted && roots === start && name.replace(/.*:/, '') !== start.name() && context.step(name).length === 0) {
-      notes.hint(`The root element is ${start.name()}, not ${name}.`, replacing(syntax, groovyString(start.name())));
+      notes.hint(
+        'no-match',
+        `The root element is ${start.name()}, not ${name}.`,
+        replacing(syntax, groovyString(start.name())),
+      );
       return () => start.with([], 'many', name);
     }
     if (isQuoted || roots !== start || [evaluation.variable, start.name(), ...USUAL_VARIABLES].includes(name))
@@ -167,11 +171,8 @@ export class BlockCompiler implements Compiler {
       throw notes.error(`In GPath, ${separator} does not separate steps.`, span, replacing(span, step));
     }
     const owner = parameter ?? evaluation.variable;
-    throw notes.error(
-      `There is no variable ${name}. A child is ${owner}.${name}.`,
-      syntax,
-      replacing(syntax, `${owner}.${name}`),
-    );
+    const message = `There is no variable ${name}. A child is ${owner}.${name}.`;
+    throw notes.error(message, syntax, replacing(syntax, `${owner}.${name}`)).ofKind('unknown-variable');
   }
 
   /** For `$n` as the other dialects write it. */

@@ -54,7 +54,7 @@ function receiversAt(query: Query, text: string): Value[] {
 function finish(expression: string, attempts = MAX_OPEN_BRACKETS): { expression: string; block: Block } | undefined {
   const parsed = attempt(() => parseGPath(expression));
   if (!(parsed instanceof QueryError)) return { expression, block: parsed };
-  const longer = parsed.correction ?? (parsed.message.startsWith("Expected ':'") ? `${expression}:0` : '');
+  const longer = parsed.correction ?? (parsed.kind === 'missing-colon' ? `${expression}:0` : '');
   return attempts > 0 && longer.startsWith(expression) ? finish(longer, attempts - 1) : undefined;
 }
 

@@ -59,6 +59,7 @@ export function evaluate(block: Block, query: Query, cursor?: number): Outcome {
   const asStep = places.map(({ start }) => replacing({ start, end: start }, `${owner}.`));
   if (isOdd)
     asVariable.evaluation.notes.hint(
+      'pitfall',
       `${variable} is read as a variable for the root element, not as its child.`,
       ...asStep,
     );
@@ -67,6 +68,7 @@ export function evaluate(block: Block, query: Query, cursor?: number): Outcome {
   if (shortfall(asChild) >= shortfall(asVariable) + Number(prefersChild) && !gotFurther(asChild, asVariable))
     return asVariable;
   asChild.evaluation.notes.hint(
+    'groovy',
     `${variable} is read as a child. In Groovy, the first name is a variable for the root element.`,
     ...asStep,
   );

@@ -49,7 +49,7 @@ export function explain(evaluation: Evaluation, isEmpty: boolean): boolean {
     else if (subject.type === 'descendants') explainDescendants(evaluation, subject);
     else if (subject.type === 'subscript' && isGivenText(evaluation, subject.index)) {
       const hint = `${ranOut(notes, subject)}: a variable's value is text, which names a child.`;
-      notes.hint(hint, appending(subject.index, '.toInteger()'));
+      notes.hint('no-match', hint, appending(subject.index, '.toInteger()'));
     } else if (!isInClosure) explainOther(notes, subject, sequenceOf(samples[0]).length);
   }
   return failed.length > 0;
@@ -62,7 +62,7 @@ export function explainError(error: QueryError, evaluation: Evaluation): QueryEr
     if (hasFailed && isUnknownName(evaluation, subject))
       explainName({ notes, start: evaluation.start }, subject, nodesIn(samples));
     const [[hint], [correction]] = [notes.hints, notes.corrections];
-    if (hint) return new QueryError(`${error.message} ${hint}`, error.start, error.end, correction);
+    if (hint) return new QueryError(`${error.message} ${hint.text}`, error.start, error.end, correction);
   }
   return error;
 }
@@ -89,18 +89,21 @@ function explainDescendants({ notes, start: { tree } }: Evaluation, link: Descen
   );
   const near = names.includes(link.name) ? undefined : nearest(link.name, names);
   const lead = `${ranOut(notes, link)}: there is none below.`;
-  if (near) notes.hint(`${lead} Did you mean ${gpathName(near)}?`, replacing(link, gpathName(near)));
-  else notes.hint(lead);
+  if (near) notes.hint('no-match', `${lead} Did you mean ${gpathName(near)}?`, replacing(link, gpathName(near)));
+  else notes.hint('no-match', lead);
 }
 
 function explainOther(notes: Notes, link: Link, count: number): void {
   const lead = ranOut(notes, link);
   if (link.type === 'call' && link.args.length > 0) {
-    notes.hint(`${lead}: the test holds for ${count === 1 ? 'not even the one node' : `none of the ${count} nodes`}.`);
+    notes.hint(
+      'no-match',
+      `${lead}: the test holds for ${count === 1 ? 'not even the one node' : `none of the ${count} nodes`}.`,
+    );
   } else if (link.type === 'subscript' && !(link.index.type === 'literal' && typeof link.index.value === 'string')) {
     const hint = `${lead}: GPath counts from 0 over the whole list, and the last index is ${count - 1}.`;
-    notes.hint(hint, replacing(link, `[${notes.source(link).includes('-') ? 0 : count - 1}]`));
-  } else notes.hint(`${lead}.`);
+    notes.hint('no-match', hint, replacing(link, `[${notes.source(link).includes('-') ? 0 : count - 1}]`));
+  } else notes.hint('no-match', `${lead}.`);
 }
 
 function explainName(
@@ -114,7 +117,11 @@ function explainName(
   const present = [...namesUnder(tree, parents).keys()];
   const lead = `${ranOut(notes, link)}: there is no such ${isAttribute ? 'attribute' : 'child'}.`;
   const suggest = (meant: string, end = link.end): void =>
-    notes.hint(`${lead} Did you mean ${gpathName(meant)}?`, { start: link.start, end, text: gpathName(meant) });
+    notes.hint('no-match', `${lead} Did you mean ${gpathName(meant)}?`, {
+      start: link.start,
+      end,
+      text: gpathName(meant),
+    });
 
   const dotted = present.find(
     (other) => other.startsWith(`${name}.`) && notes.expression.startsWith(other, link.start),
@@ -124,7 +131,7 @@ function explainName(
   const twin = present.find((other) => other !== name && bare(other) === bare(name));
   if (twin) return suggest(twin);
   if (methodsOf('nodes').get(name)?.[0].accepts([])) {
-    return notes.hint(`${lead} The method is ${name}(), with brackets.`, appending(link, '()'));
+    return notes.hint('no-match', `${lead} The method is ${name}(), with brackets.`, appending(link, '()'));
   }
   const near = nearest(name, present) ?? nearest(isAttribute ? bare(name) : `@${name}`, present);
   if (near && !/^[*.]/.test(name)) return suggest(near);
@@ -132,13 +139,14 @@ function explainName(
     const search = `'**'.findAll { it.name() == ${groovyString(bare(name))} }`;
     const isInClosure = /\{[^}]*$/.test(notes.expression.slice(0, link.start));
     return notes.hint(
+      'no-match',
       `${lead} It occurs further down.`,
       replacing(link, isInClosure ? search.replace('{ it', '{ inner -> inner') : search),
     );
   }
   const others = present.filter((other) => other.startsWith('@') === isAttribute).map((other) => gpathName(other));
   const listed = others.slice(0, NAMES_SHOWN).join(', ') + (others.length > NAMES_SHOWN ? ', …' : '');
-  notes.hint(others.length > 0 ? `${lead} There ${others.length > 1 ? 'are' : 'is'} ${listed}.` : lead);
+  notes.hint('no-match', others.length > 0 ? `${lead} There ${others.length > 1 ? 'are' : 'is'} ${listed}.` : lead);
 }
 
 function occursBelow({ tree, slurper }: Nodes, name: string, ancestors: Set<NodeId>): boolean {
@@ -162,8 +170,8 @@ function explainComparison(notes: Notes, literal: Literal, samples: Value[]): vo
   const near = [...texts].find((text) => text !== wanted && (text.trim() === wanted || isSameNumber(text)));
   const meant = near ?? (typeof literal.value === 'string' ? nearestValue(wanted, texts) : undefined);
   if (meant !== undefined)
-    notes.hint(`${lead} Did you mean ${groovyString(meant)}?`, replacing(literal, groovyString(meant)));
-  else if (joined) notes.hint(`${lead} Several nodes are compared as one joined text; any { } tests each.`);
+    notes.hint('no-match', `${lead} Did you mean ${groovyString(meant)}?`, replacing(literal, groovyString(meant)));
+  else if (joined) notes.hint('no-match', `${lead} Several nodes are compared as one joined text; any { } tests each.`);
 }
 
 /** Groovy reads `a-b` and `p:a` as several tokens. Where the document has such a name, that is the likely fault. */
@@ -174,7 +182,7 @@ export function explainUnquotedName(error: QueryError, tree: Tree, notes: Notes)
     const span = { start: index + lead.length, end: index + lead.length + name.length };
     const isAtFault = error.start <= span.end && error.end >= span.start;
     const isName =
-      (lead !== '' && error.message.startsWith('There is no variable')) ||
+      (lead !== '' && error.kind === 'unknown-variable') ||
       tree.names.all.some(({ qualified, local }) => name === qualified || name === local);
     if (!isAtFault || !isName) continue;
     const isRoot = lead === '' && tree.name(tree.rootElement).qualified === name;

@@ -29,10 +29,10 @@ function run(query: Query): Answer {
     if (error) throw query.explains === false ? error : explainError(error, evaluation);
     const matches = matchesOf(value);
     if (!prints(script)) warnOfEach(evaluation.notes, script.result, evaluation.hasEffects);
-    if (hidesCode(query.expression.slice(script.result.end))) evaluation.notes.hint(LOST_LINE_END);
+    if (hidesCode(query.expression.slice(script.result.end))) evaluation.notes.hint('pitfall', LOST_LINE_END);
     const hasRunOut =
       query.explains !== false && explain(evaluation, value === false || value === 0 || isBlank(matches));
-    return { matches, hints: [...evaluation.notes.hints], corrections: [...evaluation.notes.corrections], hasRunOut };
+    return { matches, hints: evaluation.notes.hints, corrections: [...evaluation.notes.corrections], hasRunOut };
   } catch (error) {
     const notes = new Notes(query.expression);
     const whole = { start: 0, end: query.expression.length };

@@ -14,6 +14,7 @@ export function orRootItself({ start: root, notes }: Evaluation, link: Property,
     const dot = notes.expression.lastIndexOf(link.dot, link.start);
     const mends = dot === 0 && link.end === notes.expression.length ? [] : [{ start: dot, end: link.end, text: '' }];
     notes.hint(
+      'groovy',
       `${link.name} is read as the root element. In Groovy, the variable is the root element already.`,
       ...mends,
     );
@@ -38,7 +39,7 @@ export function orAttribute(evaluation: Evaluation, { links }: Chain, at: number
     if (!hasNodes(attributes)) return children;
     evaluation.tookAttributeForChild = true;
     const hint = `There is no child ${link.name}, so it is read as the attribute. Groovy needs ${gpathName(name)}.`;
-    evaluation.notes.hint(hint, replacing(link, gpathName(name)));
+    evaluation.notes.hint('groovy', hint, replacing(link, gpathName(name)));
     return attributes;
   };
 }

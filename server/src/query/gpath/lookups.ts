@@ -99,12 +99,13 @@ export class Lookups {
         const mends = list ? [appending(list, isSet(among) ? '*.text().toSet()' : '*.text()')] : [];
         if (among instanceof Dictionary) for (const each of this.nodeKeys) mends.push(this.calling(each, '.text()'));
         this.notes.hint(
+          'groovy',
           'Groovy finds no string among nodes, or among keys that are nodes. Take their text().',
           ...mends,
         );
       } else if (template) {
         const hint = `${this.notes.source(template)} is a GString, which Groovy tells from a string in a lookup or a set.`;
-        this.notes.hint(hint, this.calling(template, '.toString()'));
+        this.notes.hint('groovy', hint, this.calling(template, '.toString()'));
       } else return;
       this.warned.add(left);
     };

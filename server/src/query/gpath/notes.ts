@@ -1,5 +1,6 @@
+import type { HintCode } from '../../protocol';
 import type { Span } from '../../tree/node';
-import { QueryError, replaceSpan } from '../engine';
+import { type Hint, QueryError, replaceSpan } from '../engine';
 import { Fault } from './fault';
 
 /** A part of the expression, and the text that should replace it. */
@@ -12,7 +13,7 @@ export const appending = ({ end }: Span, text: string): Mend => ({ start: end, e
 
 /** What one evaluation has to tell the user. */
 export class Notes {
-  readonly hints = new Set<string>();
+  private readonly codes = new Map<string, HintCode>();
   readonly corrections = new Set<string>();
 
   constructor(readonly expression: string) {}
@@ -21,8 +22,12 @@ export class Notes {
     return this.expression.slice(start, end);
   }
 
-  hint(text: string, ...mends: Mend[]): void {
-    this.hints.add(text);
+  get hints(): Hint[] {
+    return Array.from(this.codes, ([text, code]) => ({ code, text }));
+  }
+
+  hint(code: HintCode, text: string, ...mends: Mend[]): void {
+    this.codes.set(text, code);
     if (mends.length > 0) this.corrections.add(this.mended(mends));
   }
 

@@ -12,7 +12,6 @@ export interface Side {
   syntax: Expression;
 }
 
-export const BARE_NODE_HINT = 'In Groovy, the members of childNodes() have no';
 const EQUALITY = ['==', '!='];
 const ORDER = ['<', '<=', '>', '>=', '<=>'];
 
@@ -24,6 +23,7 @@ export function warnIfAlwaysTrue(notes: Notes, syntax: Expression, evaluate: Eva
     if (!hasWarned && value instanceof Nodes && value.shape === 'many' && value.length === 0) {
       hasWarned = true;
       notes.hint(
+        'groovy',
         `In Groovy, ${notes.source(syntax)} is true even where it finds nothing. Test its size().`,
         appending(syntax, '.size()'),
       );
@@ -39,14 +39,18 @@ export function warnOfEach(notes: Notes, result: Expression, hasEffects: boolean
   const name = { start: last.start, end: last.start + last.name.length };
   // A closure that changes something is meant to run for that.
   const mends = hasEffects ? [] : [replacing(name, 'collect')];
-  notes.hint("each gives back what it is called on. collect gives the closure's values.", ...mends);
+  notes.hint('pitfall', "each gives back what it is called on. collect gives the closure's values.", ...mends);
 }
 
 /** For a step or a method that the members of `childNodes()` lack. */
 export function warnOfBareNode(notes: Notes, link: Span): void {
   const start = notes.expression.lastIndexOf('childNodes', link.start);
   const mends = start < 0 ? [] : [{ start, end: start + 'childNodes'.length, text: 'children().list' }];
-  notes.hint(`${BARE_NODE_HINT} ${notes.source(link)}. Those of children() do.`, ...mends);
+  notes.hint(
+    'bare-node',
+    `In Groovy, the members of childNodes() have no ${notes.source(link)}. Those of children() do.`,
+    ...mends,
+  );
 }
 
 /** Looks at the first values that an operator is given. */
@@ -56,15 +60,20 @@ export function warnOfComparison(notes: Notes, operator: string, left: Side, rig
   if (isEquality && isPathResult(right.value) && left.value !== null && !isPathResult(left.value)) {
     const conversion = isNumeric(left.value) ? '.toBigDecimal()' : '.text()';
     notes.hint(
+      'groovy',
       'In Groovy, a node equals a string or a number only when the node is on the left.',
       appending(right.syntax, conversion),
     );
   }
   if (isEquality && left.value instanceof BareNodes && typeof right.value === 'string') {
-    notes.hint('A member of childNodes() equals no string. Compare its text().', appending(left.syntax, '.text()'));
+    notes.hint(
+      'pitfall',
+      'A member of childNodes() equals no string. Compare its text().',
+      appending(left.syntax, '.text()'),
+    );
   }
   if (isEquality && isPathResult(left.value) && right.syntax.type === 'literal' && right.value === null) {
-    notes.hint('In Groovy, a path that finds nothing is empty, not null. Test isEmpty().');
+    notes.hint('groovy', 'In Groovy, a path that finds nothing is empty, not null. Test isEmpty().');
   }
   warnOfString(notes, left, right, isEquality);
   warnOfString(notes, right, left, isEquality);
@@ -75,9 +84,14 @@ function warnOfString(notes: Notes, { value, syntax }: Side, other: Side, isEqua
   const asNumber = appending(syntax, '.toBigDecimal()');
   const written = other.syntax.type === 'literal' ? other.value : undefined;
   if (isNumeric(other.value)) {
-    notes.hint(`${notes.source(syntax)} is a string, and is compared with a number.`, asNumber);
+    notes.hint('pitfall', `${notes.source(syntax)} is a string, and is compared with a number.`, asNumber);
   } else if (!isEquality && typeof written === 'string' && isDecimal(written)) {
-    notes.hint("Strings are compared letter by letter, so '9' > '10'.", asNumber, replacing(other.syntax, written));
+    notes.hint(
+      'pitfall',
+      "Strings are compared letter by letter, so '9' > '10'.",
+      asNumber,
+      replacing(other.syntax, written),
+    );
   }
 }
 

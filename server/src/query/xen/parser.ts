@@ -225,11 +225,13 @@ class Parser extends Scanner {
   }
 
   private pattern({ value, start, end }: Literal): RegExp {
+    const strict = javaScriptPattern(value, 'u');
     try {
-      return anchored(javaPattern(value));
+      return anchored(strict ?? javaPattern(value));
     } catch (error) {
-      const pattern = javaScriptPattern(value);
-      if (pattern) return anchored(pattern);
+      // Without the `u` flag, an unknown escape such as `\p{Foo}` would silently stand for its letters.
+      const lenient = /\\[GNpPX]/.test(value) ? undefined : javaScriptPattern(value, '');
+      if (lenient) return anchored(lenient);
       return this.reject(`This is not a regular expression: ${reasonOf(error).toLowerCase()}.`, start, end);
     }
   }
@@ -243,16 +245,12 @@ class Parser extends Scanner {
   }
 }
 
-/** Xen paths also take what only JavaScript can read, such as `\u{1F600}` or a lone `{`. */
-function javaScriptPattern(written: string): RegExp | undefined {
+/** Undefined if JavaScript cannot read it. */
+function javaScriptPattern(written: string, flags: string): RegExp | undefined {
   const [, inline = '', source] = /^(?:\(\?([ims]+)\))?([^]*)$/.exec(written)!;
-  // Without the `u` flag, an unknown escape such as `\p{Foo}` would silently stand for its letters.
-  for (const flags of /\\[GNpPX]/.test(source) ? ['u'] : ['u', '']) {
-    try {
-      return new RegExp(source, inline + flags);
-    } catch {
-      continue;
-    }
+  try {
+    return new RegExp(source, inline + flags);
+  } catch {
+    return undefined;
   }
-  return undefined;
 }

@@ -1,7 +1,7 @@
 import { DOCUMENT, Kind, type NodeId, NONE } from '../../tree/node';
 import { lowerBound } from '../../tree/sorted';
-import { attempt, type Match, type Query, QueryError } from '../engine';
-import { defaultNamespaceHint, NamespaceRules } from '../namespaces';
+import { attempt, type Hint, type Match, type Query, QueryError } from '../engine';
+import { NamespaceRules } from '../namespaces';
 import { holdsNaN, notANumber } from '../not-a-number';
 import { keepingRecent } from '../recent-parses';
 import { positionHint } from '../variables';
@@ -15,8 +15,7 @@ import { parseXPath } from './parser';
 export interface Evaluation {
   matches: ArrayLike<Match>;
   /** About namespaces and numbers. */
-  hints: string[];
-  warnings?: string[];
+  hints: Hint[];
 }
 
 /** Throws a QueryError unless the expression is valid XPath 1.0. */
@@ -31,31 +30,29 @@ type Evaluate = (query: Query) => { matches: ArrayLike<Match>; rules: NamespaceR
 
 export function evaluate(expr: Expr, asked: Query): Evaluation {
   let misread: string | undefined;
-  let warning: string | undefined;
+  let cause: Hint | undefined;
   const { matches, hints } = evaluateWith(asked, usesNamespaceAxis(expr), (query) => {
     const compiler = new TreeCompiler(query);
     const found = matchesOf(expr, compiler, query);
     misread ??= misreadingHint(compiler.values);
-    if (typeOf(expr) !== 'nodes' && holdsNaN(found)) warning ??= causeOfNaN(expr, compiler, query);
+    if (typeOf(expr) !== 'nodes' && holdsNaN(found)) cause ??= causeOfNaN(expr, compiler, query);
     return { matches: found, rules: compiler.rules };
   });
-  if (misread) hints.unshift(misread);
+  if (misread) hints.unshift({ code: 'pitfall', text: misread });
+  if (cause) hints.unshift(cause);
   const variable = variableAsPredicate(expr, asked.expression);
   if (variable) hints.push(positionHint(asked.expression, variable));
-  return { matches, hints, warnings: warning ? [warning] : [] };
+  return { matches, hints };
 }
 
 /** Follows NaN down to the value that it came from. Undefined if it has none, as when a path finds nothing. */
-function causeOfNaN(expr: Expr, compiler: TreeCompiler, query: Query, isNumber = false): string | undefined {
+function causeOfNaN(expr: Expr, compiler: TreeCompiler, query: Query, isNumber = false): Hint | undefined {
   const { tree, values } = compiler;
   const { context = DOCUMENT, focus: { position, size } = { position: 1, size: 1 } } = query;
-  const blame = (node: NodeId | undefined): string | undefined =>
+  const blame = (node: NodeId | undefined): Hint | undefined =>
     node === undefined || node === NONE ? undefined : notANumber(tree, values.string(node), node);
-  const within = (parts: Expr[], areNumbers: boolean): string | undefined =>
-    parts.reduce<string | undefined>(
-      (cause, part) => cause ?? causeOfNaN(part, compiler, query, areNumbers),
-      undefined,
-    );
+  const within = (parts: Expr[], areNumbers: boolean): Hint | undefined =>
+    parts.reduce<Hint | undefined>((cause, part) => cause ?? causeOfNaN(part, compiler, query, areNumbers), undefined);
   const type = typeOf(expr);
   if (!isNumber && type !== 'number') return expr.type === 'call' ? within(expr.args, false) : undefined;
   if (!Number.isNaN(compiler.number(expr)(context, position, size))) return undefined;
@@ -88,11 +85,14 @@ export function usesNamespaceAxis(expr: Expr): boolean {
 
 function evaluateWithHints(run: Evaluate, query: Query): Evaluation {
   const { matches, rules } = run(query);
-  const hints = [...rules.hints];
+  const hints = Array.from(rules.hints, (text): Hint => ({ code: 'ambiguous-prefix', text }));
   if (rules.lenientNamespace !== undefined) {
     const strict = attempt(() => run({ ...query, strictNamespaces: true }).matches);
     if (strict instanceof QueryError || !areSame(matches, strict))
-      hints.push(defaultNamespaceHint(rules.lenientNamespace));
+      hints.push({
+        code: 'default-namespace',
+        text: `Other XPath tools need a prefix for the default namespace ${rules.lenientNamespace}.`,
+      });
   }
   return { matches, hints };
 }

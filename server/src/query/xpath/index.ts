@@ -24,10 +24,10 @@ export const xpathEngine: Engine = {
   check: (expression, variables) => void readXPath(expression, variables),
   run(query) {
     const expr = readXPath(query.expression, query.variables ?? {});
-    const { matches, hints, warnings } = evaluate(expr, query);
-    if (!wantsExplanation(query, matches)) return { matches, hints, warnings, corrections: [] };
+    const { matches, hints } = evaluate(expr, query);
+    if (!wantsExplanation(query, matches)) return { matches, hints, corrections: [] };
     const explanation = explainEmptyXPath(expr, query, looksEmpty(matches));
-    return { ...explanation, matches, warnings, hints: [...explanation.hints, ...hints] };
+    return { ...explanation, matches, hints: [...explanation.hints, ...hints] };
   },
   textOf: (tree, node, atLeast) => tree.value(node, atLeast),
   complete(query, cursor) {

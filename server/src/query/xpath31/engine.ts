@@ -2,12 +2,22 @@
 import { UNKNOWN_PREFIX } from '../../protocol';
 import { DOCUMENT } from '../../tree/node';
 import { TEXT_HINT } from '../assist/explain-text';
-import { type Answer, attempt, type Engine, type Query, QueryError, replaceSpan, type Variables } from '../engine';
+import {
+  type Answer,
+  attempt,
+  type Engine,
+  type Hint,
+  type Query,
+  QueryError,
+  replaceSpan,
+  type Variables,
+} from '../engine';
 import { holdsNaN } from '../not-a-number';
 import { positionHint } from '../variables';
 import { looksEmpty, wantsExplanation, xpathEngine } from '../xpath';
 import { evaluateWith, type Evaluation } from '../xpath/evaluate';
 import { completeXPath31, explainEmptyXPath31 } from './assist';
+import { CodedError } from './model/faults';
 import { toMatch, wantsPlainDigits } from './results';
 import { compilerFor, prefixesOf, withCodes } from './session';
 import type { Program } from './syntax/ast';
@@ -41,22 +51,22 @@ function blamingText(error: QueryError, expression: string): QueryError {
   const call = expression.slice(start, end);
   const mended = call.replace(TEXT_AS_ARGUMENT, (_, opening: string, elements = '.') => opening + elements);
   if (code !== 'XPTY0004' || mended === call) return error;
-  return new QueryError(`${message} ${TEXT_HINT}`, start, end, replaceSpan(expression, error, mended), code);
+  return new CodedError(`${message} ${TEXT_HINT}`, start, end, replaceSpan(expression, error, mended), code);
 }
 
 function run(query: Query): Answer {
   const program = parseXPath31(query.expression, prefixesOf(query), query.variables ?? {});
-  const { matches, hints, warnings } = evaluate(program, query);
+  const { matches, hints } = evaluate(program, query);
   if (program.variableAsPredicate) hints.push(positionHint(query.expression, program.variableAsPredicate));
-  if (!wantsExplanation(query, matches)) return { matches, hints, warnings, corrections: [] };
+  if (!wantsExplanation(query, matches)) return { matches, hints, corrections: [] };
   const explanation = explainEmptyXPath31(program, query, looksEmpty(matches));
-  return { ...explanation, matches, warnings, hints: [...explanation.hints, ...hints] };
+  return { ...explanation, matches, hints: [...explanation.hints, ...hints] };
 }
 
 function evaluate(program: Program, asked: Query): Evaluation {
   const plainDigits = wantsPlainDigits(asked.expression);
   let orderHint: string | undefined;
-  let causeOfNaN: string | undefined;
+  let causeOfNaN: Hint | undefined;
   const { matches, hints } = evaluateWith(asked, program.usesNamespaceAxis, (query) => {
     const compiler = compilerFor(program, query);
     const { forest } = compiler.run;
@@ -68,6 +78,7 @@ function evaluate(program: Program, asked: Query): Evaluation {
     causeOfNaN ??= compiler.run.causeOfNaN;
     return { matches: items.map((item) => toMatch(item, forest, plainDigits)), rules: forest.main.rules };
   });
-  const warnings = causeOfNaN && holdsNaN(matches) ? [causeOfNaN] : [];
-  return { matches, hints: orderHint ? [orderHint, ...hints] : hints, warnings };
+  if (orderHint) hints.unshift({ code: 'pitfall', text: orderHint });
+  if (causeOfNaN && holdsNaN(matches)) hints.unshift(causeOfNaN);
+  return { matches, hints };
 }

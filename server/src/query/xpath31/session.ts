@@ -3,7 +3,7 @@ import { type Query, QueryError } from '../engine';
 import { NamespaceRules } from '../namespaces';
 import { RunCompiler } from './compile/compiler';
 import { lookUp } from './functions';
-import { errorAt, placed } from './model/faults';
+import { CodedError, errorAt, placed } from './model/faults';
 import { Forest } from './model/forest';
 import { STANDARD_PREFIXES } from './model/names';
 import { Run } from './model/run';
@@ -24,7 +24,7 @@ export function compilerFor({ namespaces, usesNamespaceAxis, parsesXml }: Progra
   const forest = new Forest(query, usesNamespaceAxis);
   const resolve = (prefix: string): string | undefined =>
     namespaces.get(prefix) ?? STANDARD_PREFIXES.get(prefix) ?? (prefix ? forest.main.rules.resolve(prefix) : undefined);
-  return new RunCompiler(new Run(forest, resolve, lookUp), query, !parsesXml);
+  return new RunCompiler(new Run(forest, resolve, lookUp, query.now), query, !parsesXml);
 }
 
 /** Sees to it that every error in an expression has a place and the specification's code. */
@@ -41,7 +41,7 @@ export function withCodes<T>(expression: string, work: () => T): T {
         'The query calls itself, or nests its values, too deeply. A recursion may lack its end.',
       );
     }
-    if (!(error instanceof QueryError) || error.message.startsWith(`${error.code}: `)) throw error;
+    if (!(error instanceof QueryError) || error instanceof CodedError) throw error;
     throw errorAt(error, error.code ?? 'XPST0003', error.message, error.correction);
   }
 }

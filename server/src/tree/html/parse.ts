@@ -37,8 +37,10 @@ function domOf(text: string): Dom.Document {
     onItemPush: () => checkDepth(++depth),
     onItemPop: () => void depth--,
     // This is called for each word of a text and at the end of each element.
-    updateNodeSourceCodeLocation({ sourceCodeLocation }, end) {
-      Object.assign(sourceCodeLocation!, end);
+    updateNodeSourceCodeLocation(node, end) {
+      Object.assign(node.sourceCodeLocation!, end);
+      // A text is joined a letter at a time, and V8 keeps all the pieces, at 32 bytes each, until it is searched.
+      for (const child of 'childNodes' in node ? node.childNodes : []) if ('value' in child) child.value.includes('\0');
       if (++places % PLACES_BETWEEN_CHECKS === 0 && !hasMemory())
         throw new XenError(
           `The page needs more memory than the limit of ${formatMegabytes(LIMITS.htmlMemoryBytes)} for HTML.`,

@@ -1,5 +1,5 @@
 import { gpathName } from '../../../languages/groovy';
-import { QueryError, replaceSpan } from '../../engine';
+import { attempt, QueryError, replaceSpan } from '../../engine';
 import { Scanner } from '../../scanner';
 import type { Mend } from '../notes';
 import type { Block, Chain, Call, ClosureLiteral, Dot, Expression, Link, Operand } from './ast';
@@ -96,7 +96,7 @@ export abstract class Parser extends Scanner {
       const test = this.operation(0);
       if (!this.take('?')) return test;
       const then = this.peek(':') ? undefined : this.expression();
-      this.expect(':');
+      if (!this.take(':')) throw attempt(() => this.fail("':'")).ofKind('missing-colon');
       return { type: 'choice', test, then, otherwise: this.expression(), start: test.start, end: this.at };
     });
   }

@@ -14,8 +14,11 @@ export function fail(code: string, message: string): never {
   throw new Fault(code, message);
 }
 
+/** Its message starts with the specification's code. */
+export class CodedError extends QueryError {}
+
 export function errorAt({ start, end }: Span, code: string, message: string, correction?: string): QueryError {
-  return new QueryError(`${code}: ${message}`, start, end, correction, code);
+  return new CodedError(`${code}: ${message}`, start, end, correction, code);
 }
 
 /** Gives a fault its place. Any other error stays as it is. */

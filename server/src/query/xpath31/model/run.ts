@@ -1,5 +1,6 @@
 // The state of one evaluation.
 import { formatMegabytes, memoryWatch } from '../../../tree/limits';
+import type { Hint } from '../../engine';
 import { fail } from './faults';
 import type { Forest } from './forest';
 import type { FunctionItem, Item, Sequence } from './items';
@@ -26,7 +27,7 @@ export class Run {
   /** About the first comparison that ordered two numbers the wrong way round, because both were text. */
   orderHint?: string;
   /** About the first text that `number()` could not read. */
-  causeOfNaN?: string;
+  causeOfNaN?: Hint;
   private started?: Moment;
   private untilNextLook = ITEMS_BETWEEN_LOOKS;
   private readonly hasMemory = memoryWatch(LIMITS_31.memoryBytes);
@@ -35,11 +36,12 @@ export class Run {
     readonly forest: Forest,
     readonly resolve: Resolver,
     readonly lookUp: (name: QName, arity: number, run: Run) => FunctionItem | undefined,
+    private readonly time?: number,
   ) {}
 
   /** The same throughout the query. */
   get now(): Moment {
-    return (this.started ??= momentAt(Date.now()).inTimezone(IMPLICIT_TIMEZONE));
+    return (this.started ??= momentAt(this.time ?? Date.now()).inTimezone(IMPLICIT_TIMEZONE));
   }
 
   append(target: Item[], items: Sequence): void {
