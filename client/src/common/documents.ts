@@ -81,5 +81,5 @@ export function urisWithUnseenChanges(): string[] {
 
 /** Opens the text, also of an SVG, which has a preview, of gzip, and of a file too large for `showTextDocument`. */
 export async function showDocument(uri: vscode.Uri, options: vscode.TextDocumentShowOptions): Promise<void> {
-  await vscode.commands.executeCommand('vscode.openWith', readableUri(uri), 'default', options);
+  await vscode.commands.executeCommand('vscode.openWith', readableUri(uri), 'default', { preview: true, ...options });
 }

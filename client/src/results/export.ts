@@ -78,15 +78,16 @@ function askFormat(verb: string, { total, state }: ResultSet): Thenable<FormatCh
 
 async function request(
   client: XenClient,
-  { query, matching }: ResultSet,
+  { query, scope, matching }: ResultSet,
   format: ExportFormat,
   target?: string,
 ): Promise<ExportResult> {
   const uris = matching.map(({ uri }) => uri);
   const names = uris.map((uri) => vscode.workspace.asRelativePath(vscode.Uri.parse(uri)));
+  const params = { ...query, uris, names, namesFiles: scope.name !== undefined, format, target };
   const result = await vscode.window.withProgress(
     { location: vscode.ProgressLocation.Notification, title: 'Collecting the matches', cancellable: true },
-    (_, token) => client.request('xen/export', { ...query, uris, names, format, target }, token),
+    (_, token) => client.request('xen/export', params, token),
   );
   if (result.error) throw new Error(result.error.message);
   return result;

@@ -10,15 +10,16 @@ const QUIET_MS = 300;
 /** Keeps a result set true to its files. While the view is hidden, it only notes which have changed. */
 export class Follower implements vscode.Disposable {
   private readonly changed = new Set<string>();
+  private needsListing = false;
   private readonly latest = new Latest();
   private readonly watcher = vscode.workspace.createFileSystemWatcher('**/*');
   private timer?: NodeJS.Timeout;
   private readonly listeners = vscode.Disposable.from(
     this.latest,
     this.watcher,
-    ...[this.watcher.onDidCreate, this.watcher.onDidChange, this.watcher.onDidDelete].map((on) =>
-      on((uri) => this.note(uri.toString())),
-    ),
+    this.watcher.onDidChange((uri) => this.note(uri.toString())),
+    this.watcher.onDidCreate((uri) => this.noteCreatedOrDeleted(uri.toString())),
+    this.watcher.onDidDelete((uri) => this.noteCreatedOrDeleted(uri.toString())),
     // Closing may discard unsaved text.
     vscode.workspace.onDidCloseTextDocument(({ uri }) => this.note(uri.toString())),
     vscode.workspace.onDidChangeTextDocument((event) => this.edited(event)),
@@ -32,11 +33,7 @@ export class Follower implements vscode.Disposable {
   note(uri: string): void {
     const { answers, state } = this.results;
     // During the first run, an answer for the old text may still be on its way.
-    if (!answers.has(uri) && state !== 'running') return;
-    this.changed.add(uri);
-    this.latest.dispose();
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.isWatched() && this.catchUp().catch(showFailure), QUIET_MS);
+    if (answers.has(uri) || state === 'running') this.schedule(uri);
   }
 
   /** While the first run lasts it does nothing, since that run's answer could come after a newer one. */
@@ -44,10 +41,11 @@ export class Follower implements vscode.Disposable {
     clearTimeout(this.timer);
     if (this.changed.size === 0 || this.results.state === 'running') return;
     const token = this.latest.next();
-    const uris = [...this.changed].filter((uri) => this.results.answers.has(uri));
     try {
-      if (uris.length > 0) await this.results.update(uris, token);
-      if (!token.isCancellationRequested) this.changed.clear();
+      await this.results.update(this.changed, this.needsListing, token);
+      if (token.isCancellationRequested) return;
+      this.changed.clear();
+      this.needsListing = false;
     } catch (error) {
       // A further change has put this off. The command that waits for it goes on with the answers as they are.
       if (!token.isCancellationRequested) throw error;
@@ -57,6 +55,20 @@ export class Follower implements vscode.Disposable {
   dispose(): void {
     clearTimeout(this.timer);
     this.listeners.dispose();
+  }
+
+  /** The watcher reports a folder without its files, and a rename as a deletion and a creation. */
+  private noteCreatedOrDeleted(uri: string): void {
+    if (!this.results.everListed.has(uri)) return;
+    this.needsListing = true;
+    this.schedule(uri);
+  }
+
+  private schedule(uri: string): void {
+    this.changed.add(uri);
+    this.latest.dispose();
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.isWatched() && this.catchUp().catch(showFailure), QUIET_MS);
   }
 
   private edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {

@@ -33,7 +33,7 @@ export class Navigator {
     const { results } = this.view;
     const { uri } = listed;
     const isCurrent = listed.version !== null && openDocument(uri)?.version === listed.version;
-    const match = isCurrent ? listed : likeliest(listed, await results.around(listed));
+    const match = isCurrent ? listed : likeliest(listed, await results.around(listed).catch(this.failsIn(uri)));
     if (JSON.stringify(match?.item) !== JSON.stringify(listed.item)) this.view.noteChanged(uri);
     if (!match) throw new Error('The file has changed, and this match is gone.');
     this.last = { results, uri, index: match.index, answer: results.answers.get(uri) };
@@ -47,7 +47,7 @@ export class Navigator {
     return this.steps.run(async () => {
       const results = await this.view.current();
       const { uri, index } = await this.placeAfter(results, direction);
-      const match = (await results.page(uri, index - (index % PAGE_SIZE)))[index % PAGE_SIZE];
+      const match = (await results.page(uri, index - (index % PAGE_SIZE)).catch(this.failsIn(uri)))[index % PAGE_SIZE];
       if (!match) return this.view.noteChanged(uri);
       // Not awaited: the editor must not depend on a view that is being redrawn.
       void this.view.select(match);
@@ -76,19 +76,29 @@ export class Navigator {
     );
   }
 
+  /** A file that is not watched can go unnoticed. Once it has been asked again, the next step passes over it. */
+  private failsIn(uri: string): (error: unknown) => never {
+    return (error) => {
+      this.view.noteChanged(uri);
+      throw error;
+    };
+  }
+
   private async placeAfter(results: ResultSet, direction: 1 | -1): Promise<Place> {
     const files = withPlaces(results);
     const edgeOf = ({ uri, total }: FileAnswer): Place => ({ uri, index: direction > 0 ? 0 : total - 1 });
     const { last } = this;
     if (last?.results !== results) return edgeOf(files.at(direction > 0 ? 0 : -1)!);
 
-    const answer = results.answers.get(last.uri)!;
+    const onward = direction > 0 ? files : files.toReversed();
+    const answer = results.answers.get(last.uri);
+    // The file is gone, but a listing is sorted, so its name still tells where it stood.
+    if (!answer) return edgeOf(onward.find(({ uri }) => (uri > last.uri ? 1 : -1) === direction) ?? onward[0]);
     const hasChanged = answer !== last.answer;
     const fromCursor = hasChanged ? await this.indexFromCursor(results, last.uri, direction) : undefined;
     const index = fromCursor ?? last.index + direction;
     if (index >= 0 && index < answer.total) return { uri: last.uri, index };
     const order = new Map([...results.answers.keys()].map((uri, at) => [uri, at * direction]));
-    const onward = direction > 0 ? files : files.toReversed();
     return edgeOf(onward.find(({ uri }) => order.get(uri)! > order.get(last.uri)!) ?? onward[0]);
   }
 

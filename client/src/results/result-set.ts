@@ -33,8 +33,10 @@ export class ResultSet {
   error?: Failure;
   /** All the files in scope, once they have been found. */
   uris?: string[];
+  /** Every file that has been in scope, and the folders above them. */
+  readonly everListed = new Set<string>();
   /** In the order of `uris`. */
-  readonly answers = new Map<string, FileAnswer>();
+  answers = new Map<string, FileAnswer>();
   /** Edits have left no whole element in the selection that the query was limited to. */
   hasLostLimit = false;
   private messages: Description['messages'];
@@ -69,12 +71,14 @@ export class ResultSet {
   async start(): Promise<void> {
     const { token } = this.run;
     try {
-      const uris = (this.uris = await this.scope.find(token));
+      const uris = (this.uris = await this.list(token));
       await this.describe(token);
       const partialResultToken = randomUUID();
       const languageClient = await this.client.languageClient();
       const listener = languageClient.onProgress(ANSWERS, partialResultToken, (answers) => {
-        if (!token.isCancellationRequested) this.take(answers);
+        if (token.isCancellationRequested) return;
+        this.take(answers);
+        this.onChange();
       });
       const asking = this.client.request('xen/queryFiles', { ...this.query, uris, partialResultToken }, token);
       this.error = (await asking.finally(() => listener.dispose())).error;
@@ -92,10 +96,18 @@ export class ResultSet {
     this.onChange();
   }
 
-  /** Asks again about files that have changed. */
-  async update(uris: string[], token: vscode.CancellationToken): Promise<void> {
+  /** Asks again about the files and folders that have changed, and about the files that a new listing adds. */
+  async update(changed: Set<string>, listsAgain: boolean, token: vscode.CancellationToken): Promise<void> {
+    const before = new Set(this.uris);
+    const listed = listsAgain ? await this.list(token) : [...before];
+    const uris = listed.filter((uri) => !before.has(uri) || withFolders(uri).some((each) => changed.has(each)));
+    if (uris.length === 0 && !listsAgain) return;
     await this.describe(token);
-    this.take((await this.client.request('xen/queryFiles', { ...this.query, uris }, token)).files);
+    const { files } = await this.client.request('xen/queryFiles', { ...this.query, uris }, token);
+    this.take(files);
+    this.uris = listed;
+    this.answers = new Map(listed.flatMap((uri) => this.answers.get(uri) ?? []).map((answer) => [answer.uri, answer]));
+    this.onChange();
   }
 
   /** The matches from `start`, which is a multiple of the page size. */
@@ -111,6 +123,12 @@ export class ResultSet {
   async around({ uri, index }: Match): Promise<Match[]> {
     const start = Math.max(index - PAGE_SIZE, 0);
     return matchesIn(uri, start, await this.ask(uri, start, 2 * PAGE_SIZE + 1));
+  }
+
+  private async list(token: vscode.CancellationToken): Promise<string[]> {
+    const uris = await this.scope.find(token);
+    for (const uri of uris.flatMap(withFolders)) this.everListed.add(uri);
+    return uris;
   }
 
   private ask(uri: string, offset: number, limit: number): Promise<QueryResult> {
@@ -131,8 +149,11 @@ export class ResultSet {
     const { messages } = this;
     for (const answer of answers)
       this.answers.set(answer.uri, messages ? { ...answer, fault: messages.fault } : answer);
-    this.onChange();
   }
+}
+
+function withFolders(uri: string): string[] {
+  return Array.from(uri.matchAll(/\/|$/g), ({ index }) => uri.slice(0, index));
 }
 
 function matchesIn(uri: string, start: number, { items, version, error }: QueryResult): Match[] {

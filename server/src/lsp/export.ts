@@ -21,7 +21,7 @@ export function serveExports(server: Server): void {
 /** A file that cannot answer fails the whole export, since a table with rows missing would pass for complete. */
 async function exportMatches(server: Server, params: ExportParams, token: CancellationToken): Promise<ExportResult> {
   const questionFor = questionsOf(server, params);
-  const { uris, names = uris, format, target } = params;
+  const { uris, names = uris, namesFiles = uris.length > 1, format, target } = params;
   if (!EXPORT_FORMATS.includes(format)) throw new XenError(`The format must be one of ${EXPORT_FORMATS.join(', ')}.`);
 
   async function* overFiles<P, R>(task: Task<P, R>, paramsFor: (uri: string, file: string) => P): AsyncGenerator<R> {
@@ -40,7 +40,7 @@ async function exportMatches(server: Server, params: ExportParams, token: Cancel
   if (format === 'csv') {
     for await (const found of overFiles(columnsTask, questionFor)) found.forEach((column) => columns.add(column));
   }
-  const layout: Layout = { format, isFile: target !== undefined, namesFiles: uris.length > 1, columns: [...columns] };
+  const layout: Layout = { format, isFile: target !== undefined, namesFiles, columns: [...columns] };
   const { head, separator, tail } = frameOf(layout);
   if (target !== undefined && !/^file:/i.test(target)) throw new XenError('The target must be a file: URI.');
   const sink = target === undefined ? new TextSink() : new FileSink(URI.parse(target).fsPath);

@@ -12,6 +12,8 @@ export interface ExportParams extends FilesQuestion {
   format: ExportFormat;
   /** What to call each of `uris` in the output. Default: its URI. */
   names?: string[];
+  /** Whether CSV and paths name the file of each match. Default: if there are several `uris`. */
+  namesFiles?: boolean;
   /** A `file:` URI to write to. Without it, the result holds the text. */
   target?: string;
 }
