@@ -6,12 +6,15 @@ import type { Tree } from '../tree/tree';
 import { type Label, Labels } from './labels';
 import { firstChildElement, type Stepwise, writtenChildren } from './walk';
 
-const MAX_SYMBOLS = 5000;
+/** Past this, no further element has its children listed. */
+const ENOUGH_SYMBOLS = 5000;
+/** A list that has been started goes on to this, since Go to Symbol is how one finds a record among thousands. */
+const MAX_SYMBOLS = 20_000;
 /** Clients read an outline by recursion. */
 const MAX_SYMBOL_DEPTH = 50;
 
 export interface Entry extends Label {
-  /** `rest` stands for the siblings that are past the cap. */
+  /** `rest` stands for elements that are past the cap. */
   kind: 'element' | 'rest';
   span: Span;
   /** What to select on going there. */
@@ -25,10 +28,14 @@ export function* entriesOf(tree: Tree): Stepwise<Entry[]> {
   const labels = new Labels(tree);
   const entries: Entry[] = [];
   const pending: { node: NodeId; depth: number; at?: number }[] = [{ node: DOCUMENT, depth: 0 }];
+  let isCut = false;
   for (const { node, depth, at: parent } of pending) {
-    if (parent !== undefined && (entries.length >= MAX_SYMBOLS || depth === MAX_SYMBOL_DEPTH)) {
+    if (parent !== undefined && (entries.length >= ENOUGH_SYMBOLS || depth === MAX_SYMBOL_DEPTH)) {
       // Without this it would pass for empty.
-      if (firstChildElement(tree, node) !== NONE) entries[parent].detail = '…';
+      if (firstChildElement(tree, node) !== NONE) {
+        entries[parent].detail = '…';
+        isCut = true;
+      }
       yield;
       continue;
     }
@@ -50,7 +57,15 @@ export function* entriesOf(tree: Tree): Stepwise<Entry[]> {
     }
     if (listed.length < elements.length) entries.push({ ...restOf(tree, elements.slice(listed.length)), parent });
   }
-  return entries;
+  const count = entries.filter(({ kind }) => kind === 'element').length;
+  return isCut || count < entries.length ? [...entries, noticeOf(count)] : entries;
+}
+
+/** It stands at the start of the text and so leads Go to Symbol, which shows no `detail`. */
+function noticeOf(count: number): Entry {
+  const span = { start: 0, end: 0 };
+  const name = `… only ${counted(count, 'element')} are listed; Xen: Query Path finds the rest`;
+  return { kind: 'rest', name, span, head: span };
 }
 
 function restOf(tree: Tree, elements: NodeId[]): Entry {

@@ -139,8 +139,20 @@ describe.each(THEMES)('in $name', ({ name, look }) => {
     await code.command('Explorer: Focus on Outline View');
     await code.page.locator('.outline-tree [role=tree]').press('Home');
     await expect.poll(() => code.texts('.outline-element')).toContainEqual(expect.stringMatching(/^character 亜 ?…$/));
-    await code.page.locator('.outline-tree [role=tree]').press('End');
-    await expect.poll(async () => (await code.texts('.outline-element')).at(-1)).toMatch(/^… [\d,]+ more elements$/);
+    expect((await code.texts('.outline-element'))[0]).toMatch(/^… only 13,1\d\d elements are listed/);
     await code.screenshot(`outline-large-${look}`);
   });
+});
+
+test('Go to Symbol finds the last entry of kanjidic2.xml, and says that it lacks their children', async () => {
+  const xml = readFileSync(join(code.folder, 'kanjidic2.xml'), 'utf8');
+  const start = xml.lastIndexOf('<character>');
+  const [, literal] = /<literal>(.+?)</.exec(xml.slice(start));
+  await code.open('kanjidic2.xml');
+  await code.press('Control+Shift+O');
+  await expect.poll(async () => (await code.rows())[0]).toMatch(/^… only 13,1\d\d elements are listed/);
+  await code.screenshot('symbols-large');
+  await code.fill(`@character ${literal}`);
+  await code.pick(`character ${literal}`);
+  await expect.poll(() => code.statusBar()).toContain(`Ln ${xml.slice(0, start).split('\n').length}, Col 2`);
 });

@@ -34,10 +34,20 @@ describe('symbols', () => {
   });
 
   test('the cap takes the innermost first, and the outline says what it lacks', async () => {
-    const [root] = await ask('documentSymbol', server.open(`<r>${'<a><b/></a>'.repeat(6000)}</r>`));
-    expect(everySymbol([root])).toHaveLength(5001);
+    const [root, notice] = await ask('documentSymbol', server.open(`<r>${'<a><b/></a>'.repeat(6000)}</r>`));
+    expect(everySymbol([root])).toHaveLength(6001);
     expect(root.children[0].detail).toBe('…');
+    expect(notice.name).toMatch(/^… only 6,001 elements are listed/);
+  });
+
+  test('a very long list of siblings is cut, and says so', async () => {
+    const [root, notice] = await ask('documentSymbol', server.open(`<r>${'<a/>'.repeat(21_000)}</r>`));
     expect(root.children.at(-1).name).toBe('… 1,001 more elements');
+    expect(notice.name).toMatch(/^… only 20,000 elements are listed/);
+  });
+
+  test('a whole outline has no notice', async () => {
+    expect(await ask('documentSymbol', server.open(`<r>${'<a/>'.repeat(6000)}</r>`))).toHaveLength(1);
   });
 
   test('are made for those who still ask when another has given up', async () => {
@@ -86,7 +96,8 @@ test.each([
 
 test('a document 9,000 levels deep gets bounded answers', async () => {
   const uri = server.open(`${'<a>\n'.repeat(9000)}${'</a>\n'.repeat(9000)}`);
-  expect(everySymbol(await ask('documentSymbol', uri))).toHaveLength(50);
+  const [root] = await ask('documentSymbol', uri);
+  expect(everySymbol([root])).toHaveLength(50);
   expect(await ask('foldingRange', uri)).toHaveLength(5000);
   const [first] = await ask('selectionRange', uri, { positions: [{ line: 8999, character: 1 }] });
   expect(stepsOf(first)).toHaveLength(200);
