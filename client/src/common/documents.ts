@@ -61,6 +61,19 @@ export function activeEditor(): vscode.TextEditor {
   throw new Error('This command needs the file open as text, and under 50 MB. Query Path works on any XML file.');
 }
 
+/**
+ * Where the node lies that a cursor or a selection stands for. White space belongs to the parent, but a cursor in a
+ * line's indentation or at its end means the line's own element, and a selection means the first thing in it.
+ */
+export function nodePosition(document: vscode.TextDocument, { start, end }: vscode.Range): vscode.Position {
+  const { text, firstNonWhitespaceCharacterIndex: indent } = document.lineAt(start);
+  const content = text.trimEnd();
+  if (start.character < content.length) return start.with({ character: Math.max(start.character, indent) });
+  if (start.line < end.line)
+    return nodePosition(document, new vscode.Range(start.line + 1, 0, end.line, end.character));
+  return content.endsWith('>') ? start.with({ character: content.length - 1 }) : start;
+}
+
 export function openDocument(uri: string): vscode.TextDocument | undefined {
   return vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri);
 }

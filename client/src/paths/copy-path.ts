@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { isPasteable, PATH_STYLE_LABELS, PATH_STYLES, type Paths, type PathStyle } from '../../../server/src/protocol';
 import { copyText } from '../common/clipboard';
 import { plainText } from '../common/commands';
-import { activeEditor } from '../common/documents';
+import { activeEditor, nodePosition } from '../common/documents';
 import { fromPosition } from '../common/ranges';
 import { clipStart } from '../common/text';
 import type { XenClient } from '../server/xen-client';
@@ -21,8 +21,7 @@ export async function copyPath(client: XenClient, state: vscode.Memento, argumen
 
 async function pathsAtCursors(client: XenClient, { document, selections }: vscode.TextEditor): Promise<Paths[]> {
   const uri = document.uri.toString();
-  // A selection stands for the node that it starts in: its other end is often just past that node.
-  const positions = selections.map(({ start }) => start).sort((a, b) => a.compareTo(b));
+  const positions = selections.map((selection) => nodePosition(document, selection)).sort((a, b) => a.compareTo(b));
   const results = await Promise.all(
     positions.map((at) => client.request('xen/path', { uri, position: fromPosition(at) })),
   );

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { isPasteable, type PathStyle } from '../../../server/src/protocol';
 import { plainText, setContext } from '../common/commands';
-import { holdsXml } from '../common/documents';
+import { holdsXml, nodePosition } from '../common/documents';
 import { Latest } from '../common/latest';
 import { fromPosition } from '../common/ranges';
 import { clipStart } from '../common/text';
@@ -55,7 +55,8 @@ export class PathStatus implements vscode.Disposable {
     const settings = vscode.workspace.getConfiguration('xen', editor?.document.uri);
     const style = settings.get<PathStyle | 'off'>('statusBar.style', 'xpath');
     if (!inXml || style === 'off') return undefined;
-    const params = { uri: editor.document.uri.toString(), position: fromPosition(editor.selection.start) };
+    const { document, selection } = editor;
+    const params = { uri: document.uri.toString(), position: fromPosition(nodePosition(document, selection)) };
     const paths = (await this.client.request('xen/path', params, token))?.paths;
     return paths && (isPasteable(paths[style]) ? paths[style] : paths.xpath);
   }

@@ -4,7 +4,7 @@ import * as vscode from 'vscode';
 import type { Item, Paths, Position, Question, Range } from '../../../server/src/protocol';
 import { copyText } from '../common/clipboard';
 import { plainText } from '../common/commands';
-import { showDocument, type Source, UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
+import { nodePosition, showDocument, type Source, UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
 import { noteJump } from '../common/jumps';
 import { readableUri } from '../common/packed';
 import { fromPosition, toRange } from '../common/ranges';
@@ -37,7 +37,7 @@ export class Search {
   ) {
     this.uri = source.uri.toString();
     this.fileName = posix.basename(source.uri.path);
-    this.cursor = source.editor && fromPosition(source.editor.selection.active);
+    this.cursor = source.editor && fromPosition(nodePosition(source.editor.document, source.editor.selection));
     this.preview = source.editor && new Preview(source.editor);
     const asking = selection && describe(client, { uri: this.uri, within: selection }).catch(() => undefined);
     this.limit = Promise.resolve(asking).then((found) => (found?.limitedTo ? selection : undefined));

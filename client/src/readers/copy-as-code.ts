@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import type { CodeParams, CodeTarget, FilesQuestion } from '../../../server/src/protocol';
 import { copyText } from '../common/clipboard';
 import { plainText, registerCommand } from '../common/commands';
-import { activeEditor } from '../common/documents';
+import { activeEditor, nodePosition } from '../common/documents';
 import { fromPosition } from '../common/ranges';
 import { clipEnd, oneLine } from '../common/text';
 import type { XenClient } from '../server/xen-client';
@@ -58,7 +58,7 @@ function ofQuery({ uris: [uri], ...query }: FilesQuestion): Subject {
 
 async function atCursor(client: XenClient): Promise<Subject> {
   const { document, selection } = activeEditor();
-  const subject = { uri: document.uri.toString(), position: fromPosition(selection.start) };
+  const subject = { uri: document.uri.toString(), position: fromPosition(nodePosition(document, selection)) };
   const found = await client.request('xen/path', subject);
   if (!found) throw new Error('Put the cursor on an element or an attribute.');
   return [subject, found.paths.xpath];
