@@ -22,6 +22,18 @@ export function registerCommand<Arguments extends unknown[]>(
   );
 }
 
+/** Shows an empty box during the work that precedes a picker. Keys typed ahead would else go into the document. */
+export async function withBusyBox<Result>(work: () => Promise<Result>): Promise<Result> {
+  const box = vscode.window.createQuickPick();
+  box.busy = true;
+  box.show();
+  try {
+    return await work();
+  } finally {
+    box.dispose();
+  }
+}
+
 export function showFailure(error: unknown): undefined {
   if (!(error instanceof vscode.CancellationError)) void vscode.window.showErrorMessage(plainText(messageOf(error)));
   return undefined;

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { registerCommand, setContext } from '../common/commands';
+import { registerCommand, setContext, withBusyBox } from '../common/commands';
 import { activeEditor, activeSource, holdsXml, isStylesheet, type Source } from '../common/documents';
 import { ownSelection } from '../common/jumps';
 import { fromRange } from '../common/ranges';
@@ -15,7 +15,7 @@ import type { Query } from './types';
 export type { Query } from './types';
 
 /** The argument of `xen.queryPath`. Menus pass the document's URI instead. */
-interface QueryPathArgument extends Omit<Partial<Query>, 'context'> {
+interface QueryPathArgument extends Partial<Query> {
   uri?: string | vscode.Uri;
 }
 
@@ -24,19 +24,25 @@ let openBox: QueryBox | undefined;
 export function registerQuery(context: vscode.ExtensionContext, client: XenClient): void {
   const lastXml = new LastXml();
   context.subscriptions.push(lastXml);
+  // Even a box that is shown at once takes a trip between two processes. So in an editor the key binding first opens
+  // Go to Line, which is VS Code's own and takes the keyboard from the document until this box replaces it.
   registerCommand(context, 'xen.queryPath', async (argument: QueryPathArgument | vscode.Uri = {}) => {
     const { uri, ...query }: QueryPathArgument = argument instanceof vscode.Uri ? { uri: argument } : argument;
     const source = uri ? sourceOf(uri) : activeSource();
     const { editor } = source;
     const selecting = editor && query.expression === undefined ? selectedExpression(client, editor) : undefined;
-    const selected = selecting && (await selecting);
-    if (!editor || !selected) {
+    const openOnSource = (): void => {
       if (editor) lastXml.noteQueried(editor);
-      return void open(context, client, source, query);
-    }
-    const subject = (await lastXml.show()) ?? (isStylesheet(editor.document) ? source : undefined);
-    if (!subject) throw new Error('Open the XML to query first, and then run Query Path on the selected expression.');
-    void open(context, client, subject, { ...query, ...selected, within: undefined });
+      void open(context, client, source, query);
+    };
+    if (!editor || !selecting) return openOnSource();
+    await withBusyBox(async () => {
+      const selected = await selecting;
+      if (!selected) return openOnSource();
+      const subject = (await lastXml.show()) ?? (isStylesheet(editor.document) ? source : undefined);
+      if (!subject) throw new Error('Open the XML to query first, and then run Query Path on the selected expression.');
+      void open(context, client, subject, { ...query, ...selected, within: undefined });
+    });
   });
   registerCommand(context, 'xen.completeQuery', () => openBox?.complete());
   registerCommand(context, 'xen.queryByExample', () =>

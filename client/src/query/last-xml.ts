@@ -15,17 +15,15 @@ export class LastXml implements vscode.Disposable {
     if (isPlainText(editor.document)) this.last = editor;
   }
 
-  /** Brings it back into view. What is still on show comes before what is hidden. */
+  /** Brings it back into view, without the keyboard. What is still on show comes before what is hidden. */
   async show(): Promise<Source | undefined> {
     const shown = vscode.window.visibleTextEditors;
     const editor = shown.find(({ document }) => document === this.last?.document) ?? shown.find(isSubject) ?? this.last;
     if (!editor) return undefined;
     const { uri, isClosed, isUntitled } = editor.document;
     if (isClosed && isUntitled) return undefined;
-    return {
-      uri,
-      editor: await vscode.window.showTextDocument(uri, { viewColumn: editor.viewColumn, preview: false }),
-    };
+    const options = { viewColumn: editor.viewColumn, preview: false, preserveFocus: true };
+    return { uri, editor: await vscode.window.showTextDocument(uri, options) };
   }
 
   dispose(): void {
