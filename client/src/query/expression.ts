@@ -19,6 +19,12 @@ export function complete(expression: string, { start, end, text }: Completion): 
   return expression.slice(0, start) + text + expression.slice(end);
 }
 
+/** A completion replaces the whole word, so it must hold what stands after the caret, such as `title` in `//|title`. */
+export function keepsRest(expression: string, caret: number, { start, end, text }: Completion): boolean {
+  const rest = expression.slice(caret, end).replace(/['"]$/, '');
+  return start === caret ? text.startsWith(rest) : text.includes(rest);
+}
+
 /** The part of the expression around a failure, with a mark at the place. */
 export function markFailure(expression: string, { start }: Failure): string | undefined {
   if (start === undefined) return undefined;

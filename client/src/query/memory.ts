@@ -1,5 +1,5 @@
 import type * as vscode from 'vscode';
-import type { DialectChoice, Query } from './types';
+import type { DialectChoice, Query, RecentQuery } from './types';
 
 const RECENT_KEY = 'query.recent';
 const DIALECT_KEY = 'query.dialect';
@@ -9,7 +9,7 @@ const MAX_RECENT = 20;
 export class QueryMemory {
   constructor(private readonly state: vscode.Memento) {}
 
-  get recent(): Query[] {
+  get recent(): RecentQuery[] {
     return this.state.get(RECENT_KEY, []);
   }
 
@@ -17,9 +17,10 @@ export class QueryMemory {
     return this.state.get(DIALECT_KEY, 'auto');
   }
 
-  remember({ expression, dialect }: Query): void {
+  remember({ expression, dialect, context }: Query): void {
     const others = this.recent.filter((query) => query.expression !== expression);
-    void this.state.update(RECENT_KEY, [{ expression, dialect }, ...others].slice(0, MAX_RECENT));
+    const latest: RecentQuery = { expression, dialect, fromCursor: context !== undefined };
+    void this.state.update(RECENT_KEY, [latest, ...others].slice(0, MAX_RECENT));
   }
 
   pin(dialect: DialectChoice): void {

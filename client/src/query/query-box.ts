@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
+import type { Position } from '../../../server/src/protocol';
 import { copyText } from '../common/clipboard';
-import { showFailure } from '../common/commands';
+import { plainText, showFailure } from '../common/commands';
 import { toRange } from '../common/ranges';
 import * as buttons from './buttons';
 import { caretAfterEdit } from './expression';
@@ -27,7 +28,10 @@ export class QueryBox {
   private readonly pick = this.live.pick;
   private readonly listeners: vscode.Disposable[];
   private dialect: DialectChoice;
-  private fromCursor = false;
+  /** Where relative paths start, if not at the document. */
+  private start?: Position;
+  /** The dialect and the start that a recent query has replaced, to go back to once the box is emptied. */
+  private beforeRecent?: [DialectChoice, Position | undefined];
   private expression = '';
   private caret = 0;
   private submitted?: Query;
@@ -40,6 +44,7 @@ export class QueryBox {
   ) {
     this.closed = new Promise((resolve) => (this.resolve = resolve));
     this.dialect = options.dialect ?? (options.expression ? 'auto' : memory.dialect);
+    this.start = options.context;
     this.listeners = [
       this.pick.onDidChangeValue((value) => this.typed(value)),
       this.pick.onDidChangeActive(([active]) => this.preview(active)),
@@ -71,7 +76,7 @@ export class QueryBox {
     if (!this.isOpen) return;
     // A glance at the answer is often all that a query is for.
     if (this.live.current?.some(({ action }) => action?.kind === 'match')) this.memory.remember(this.query);
-    await this.close();
+    this.close();
     await this.search?.preview?.restore().catch(showFailure);
   }
 
@@ -79,16 +84,25 @@ export class QueryBox {
     return {
       expression: this.expression,
       dialect: this.dialect,
-      context: this.fromCursor ? this.search?.cursor : undefined,
+      context: this.start,
       html: this.options.html,
       namespaces: this.options.namespaces,
     };
+  }
+
+  /** A place in one document means nothing in the others. */
+  private get cursor(): Position | undefined {
+    return this.options.isSample ? undefined : this.search?.cursor;
   }
 
   private typed(expression: string): void {
     if (expression === this.expression) return;
     this.caret = caretAfterEdit(this.expression, expression);
     this.expression = expression;
+    if (!expression && this.beforeRecent) {
+      [this.dialect, this.start] = this.beforeRecent;
+      this.beforeRecent = undefined;
+    }
     this.refresh();
   }
 
@@ -103,7 +117,7 @@ export class QueryBox {
     const { isSample = false } = this.options;
     this.pick.buttons = [
       this.dialect === 'auto' ? buttons.PIN_DIALECT : buttons.CHANGE_DIALECT,
-      ...(search?.cursor ? [this.fromCursor ? buttons.FROM_DOCUMENT : buttons.FROM_CURSOR] : []),
+      ...(this.cursor ? [this.start ? buttons.FROM_DOCUMENT : buttons.FROM_CURSOR] : []),
       ...(this.options.purpose ? [] : buttons.HAND_OVER),
     ];
     this.live.load(async (token) => {
@@ -118,7 +132,7 @@ export class QueryBox {
   private decorate(view: View): View {
     const { purpose, isSample } = this.options;
     const file = !isSample && this.search?.fileName;
-    const start = this.fromCursor && `from line ${(this.search?.cursor?.line ?? 0) + 1}`;
+    const start = this.start && `from line ${this.start.line + 1}`;
     const limit = view.isLimited && LIMITED;
     const summary = [purpose, view.summary ?? (!purpose && 'Query Path'), limit, start, file]
       .filter(Boolean)
@@ -131,8 +145,14 @@ export class QueryBox {
   private preview(active: Row | undefined): void {
     const item = active?.action?.kind === 'match' ? active.action.item : undefined;
     // The whole document is no place to show.
-    const range = item?.kind === 'document' ? undefined : item?.range;
-    this.search?.preview?.reveal(range && toRange(range), this.pick.items);
+    const range = item?.range && item.kind !== 'document' ? toRange(item.range) : undefined;
+    const preview = this.search?.preview;
+    preview?.reveal(range).catch(showFailure);
+    // No scrolling brings the first lines out from under the box. Only newer versions of VS Code show a prompt.
+    const line = range && preview?.lineOf(range);
+    // A blank prompt keeps the list from jumping between a match and another row.
+    const blank = preview && this.pick.items.some(({ action }) => action?.kind === 'match' && action.item.range);
+    Object.assign(this.pick, { prompt: line ? plainText(line) : blank ? '\u00a0' : '' });
   }
 
   private async accept(): Promise<void> {
@@ -143,18 +163,23 @@ export class QueryBox {
   private async perform(action: Action): Promise<void> {
     const { query, search } = this;
     if (action.kind === 'fill') {
-      this.dialect = action.dialect ?? this.dialect;
+      if (action.dialect) {
+        this.beforeRecent = [this.dialect, this.start];
+        this.dialect = action.dialect;
+        this.start = action.fromCursor ? this.cursor : undefined;
+      }
       return this.fill(action.expression);
     }
     if (action.kind === 'pin') {
       this.dialect = action.dialect;
+      this.beforeRecent = undefined;
       this.memory.pin(action.dialect);
       return this.fill(this.expression);
     }
     this.memory.remember(query);
     if (action.kind === 'match' && action.item.range) {
-      // The keys that follow Enter are meant for the match, so selecting it cannot wait.
-      return void (await Promise.all([this.close(), search?.select(action.item.range)]));
+      this.close();
+      return search?.select(action.item.range);
     }
     const limited = (await search?.limited(query)) ?? query;
     if (action.kind === 'submit') this.submitted = limited;
@@ -169,7 +194,7 @@ export class QueryBox {
     if (button.command) {
       if (this.expression.trim()) await this.perform({ kind: 'command', command: button.command });
     } else if (button === buttons.FROM_CURSOR || button === buttons.FROM_DOCUMENT) {
-      this.fromCursor = !this.fromCursor;
+      this.start = this.start ? undefined : this.cursor;
       this.refresh();
     } else {
       this.live.load(() => dialectView(this.dialect));
@@ -190,10 +215,10 @@ export class QueryBox {
     );
   }
 
-  private async close(): Promise<void> {
+  private close(): void {
     this.isOpen = false;
     vscode.Disposable.from(...this.listeners, this.live).dispose();
-    await this.search?.close();
+    this.search?.preview?.close();
     this.resolve(this.submitted);
   }
 }

@@ -5,7 +5,7 @@ import { plainText } from '../common/commands';
 import { clipEnd, clipStart, inTwoLines, oneLine } from '../common/text';
 import { COPY_PATH, COPY_VALUE, SHOW_MESSAGE } from './buttons';
 import { complete } from './expression';
-import type { DialectChoice, Query, Row } from './types';
+import type { DialectChoice, RecentQuery, Row } from './types';
 
 /** About as many characters as fit in a row. */
 const WIDTH = 76;
@@ -68,12 +68,18 @@ export function completionRow(expression: string, completion: Completion): Row {
   });
 }
 
-export function queryRow(icon: string, { expression, dialect }: Query, description?: string): Row {
-  const pinned = dialect && dialect !== 'auto' ? DIALECT_LABELS[dialect] : undefined;
-  return row(icon, clipStart(expression, WIDTH), {
-    description: description ?? pinned,
-    action: { kind: 'fill', expression, dialect },
-  });
+export function queryRow(icon: string, query: RecentQuery, description?: string): Row {
+  return row(icon, clipStart(query.expression, WIDTH), { description, action: { kind: 'fill', ...query } });
+}
+
+/** It says what it sets besides the text. `current` is the box's dialect. */
+export function recentRow(
+  { expression, dialect = 'auto', fromCursor = false }: RecentQuery,
+  current: DialectChoice,
+): Row {
+  const pinning = dialect === 'auto' ? current !== 'auto' && 'unpins the dialect' : `pins ${DIALECT_LABELS[dialect]}`;
+  const description = [pinning, fromCursor && 'from the cursor'].filter(Boolean).join(' · ');
+  return queryRow('history', { expression, dialect, fromCursor }, description);
 }
 
 export function dialectRow(dialect: DialectChoice, current: DialectChoice, example: string): Row {

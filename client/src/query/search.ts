@@ -10,8 +10,10 @@ import { readableUri } from '../common/packed';
 import { fromPosition, toRange } from '../common/ranges';
 import { describe } from '../server/describe';
 import type { XenClient } from '../server/xen-client';
+import { keepsRest } from './expression';
 import { Preview } from './preview';
 import { messageRows } from './rows';
+import { startOf } from './scroller';
 import type { Query, View } from './types';
 import { answerView } from './views';
 
@@ -71,7 +73,8 @@ export class Search {
       isPinned: query.dialect !== 'auto',
       sample: isSample ? this.fileName : undefined,
     };
-    const view = answerView(asking, result, completions?.items ?? []);
+    const fitting = completions?.items.filter((completion) => keepsRest(query.expression, caret, completion));
+    const view = answerView(asking, result, fitting ?? []);
     if (!urisWithUnseenChanges().includes(this.uri)) return view;
     const rows = [...messageRows('warning', UNSEEN_CHANGES), ...view.rows];
     return { ...view, summary: `${view.summary} · as last saved`, rows };
@@ -100,17 +103,11 @@ export class Search {
     // An editor on show may be one side of a diff, which opening its URI would leave.
     if (editor && editor === vscode.window.activeTextEditor) {
       editor.selection = new vscode.Selection(selection.start, selection.end);
-      editor.revealRange(
-        selection.with({ end: selection.start }),
-        vscode.TextEditorRevealType.InCenterIfOutsideViewport,
-      );
+      editor.revealRange(startOf(selection), vscode.TextEditorRevealType.InCenter);
+      await focus(editor);
     } else {
       await showDocument(uri, { selection, viewColumn: editor?.viewColumn });
     }
-  }
-
-  async close(): Promise<void> {
-    await this.preview?.close();
   }
 
   private async highlightAll(question: Question, token: vscode.CancellationToken): Promise<void> {
@@ -119,6 +116,15 @@ export class Search {
     const { ranges, error } = await this.client.request('xen/ranges', question, token);
     if (!error) this.preview.highlight(ranges);
   }
+}
+
+/** The editor of a tab is active even while the Explorer has the keyboard. Any other is active only by having it. */
+async function focus({ document }: vscode.TextEditor): Promise<void> {
+  const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
+  const uri =
+    input instanceof vscode.TabInputTextDiff ? input.modified : input instanceof vscode.TabInputText && input.uri;
+  if (uri && uri.toString() === document.uri.toString())
+    await vscode.commands.executeCommand('workbench.action.focusActiveEditorGroup');
 }
 
 function packRange({ range }: Item): number[] {

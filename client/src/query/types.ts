@@ -6,8 +6,13 @@ export type DialectChoice = NonNullable<Question['dialect']>;
 /** A question that is not tied to one document. */
 export type Query = Pick<Question, 'expression' | 'dialect' | 'context' | 'within' | 'html' | 'namespaces'>;
 
+/** A query as the history stores it. */
+export interface RecentQuery extends Pick<Query, 'expression' | 'dialect'> {
+  fromCursor?: boolean;
+}
+
 export type Action =
-  | { kind: 'fill'; expression: string; dialect?: DialectChoice }
+  | ({ kind: 'fill' } & RecentQuery)
   | { kind: 'pin'; dialect: DialectChoice }
   | { kind: 'match'; item: Item; index: number }
   | { kind: 'command'; command: string }

@@ -21,10 +21,11 @@ import {
   messageRows,
   portableRow,
   queryRow,
+  recentRow,
   row,
   section,
 } from './rows';
-import type { DialectChoice, Query, Row, View } from './types';
+import type { DialectChoice, RecentQuery, Row, View } from './types';
 
 /** More would push the matches out of sight. */
 const COMPLETIONS_ABOVE_MATCHES = 3;
@@ -42,9 +43,9 @@ const EXAMPLES: Record<DialectChoice, string> = {
 
 const STYLES: Partial<Record<DialectChoice, PathStyle>> = { xen: 'xenDot', gpath: 'gpath' };
 
-export function startView(recent: Query[], dialect: DialectChoice, atCursor: Paths | undefined): View {
+export function startView(recent: RecentQuery[], dialect: DialectChoice, atCursor: Paths | undefined): View {
   const expression = atCursor?.[STYLES[dialect] ?? 'xpath'];
-  const recentRows = recent.map((query) => queryRow('history', query));
+  const recentRows = recent.map((query) => recentRow(query, dialect));
   return {
     rows: [
       ...section('at the cursor', expression ? [queryRow('location', { expression })] : []),
@@ -80,7 +81,7 @@ export function answerView(asking: Asking, answer: QueryResult, completions: Com
     DIALECT_LABELS[result.dialect] + (isPinned ? ' (pinned)' : ''),
     !result.error && !sample && stateOf(result),
   ];
-  const view = result.total > 0 ? matchesView(asking, result, useful) : noMatchView(expression, result, useful);
+  const view = bodyOf(asking, result, useful);
   const tally = sample && !trouble ? asideRows(`A preview from ${sample} alone: ${count(result).toLowerCase()}`) : [];
   return {
     ...view,
@@ -104,6 +105,14 @@ function hintsOf({ hints, messages }: QueryResult): string[] {
   const { fault } = messages;
   const broken = fault?.range && `A message is cut off or broken. Line ${fault.range.start.line + 1}: ${fault.message}`;
   return hints.flatMap((hint) => (isDamageHint(hint) ? (broken ?? []) : hint));
+}
+
+function bodyOf(asking: Asking, result: QueryResult, completions: Completion[]): View {
+  const { total, items, looksEmpty, corrections } = result;
+  if (total > 0 && !(looksEmpty && corrections.length > 0)) return matchesView(asking, result, completions);
+  // A 0 that a slip explains is listed, but Enter mends the slip.
+  const { rows } = noMatchView(asking.expression, result, completions);
+  return { rows: [...items.map(matchRow), ...rows], active: rows.find(({ action }) => action) };
 }
 
 function matchesView({ expression, sample }: Asking, result: QueryResult, completions: Completion[]): View {

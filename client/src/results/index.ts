@@ -22,8 +22,7 @@ export function registerResults(context: vscode.ExtensionContext, client: XenCli
     start: Partial<Query> & { uri?: string } = {},
   ): Promise<void> => {
     const query = await askQuery(context, client, { ...start, title, isSample: scope.name !== undefined });
-    // A place in one document means nothing in the others.
-    if (query) await view.show(scope.name ? { ...query, context: undefined } : query, scope);
+    if (query) await view.show(query, scope);
   };
   const commands: Record<string, (argument: never) => unknown> = {
     'xen.showResults': ({ uris, ...query }: FilesQuestion) => view.show(query, documentScope(uris)),
@@ -45,15 +44,8 @@ export function registerResults(context: vscode.ExtensionContext, client: XenCli
     'xen.results.export': async () => exportResults(client, await view.complete()),
     'xen.results.change': () => {
       const { query, scope, matching, uris } = view.results;
-      const { expression, dialect, within, html, namespaces } = query;
-      return askAndShow('Show Results', scope, {
-        expression,
-        dialect,
-        within,
-        html,
-        namespaces,
-        uri: matching[0]?.uri ?? (scope.name ? undefined : uris?.[0]),
-      });
+      const uri = matching[0]?.uri ?? (scope.name ? undefined : uris?.[0]);
+      return askAndShow('Show Results', scope, { within: undefined, ...query, uri });
     },
     // The view follows the edits by itself.
     'xen.results.edit': async () => {

@@ -39,6 +39,8 @@ export interface QueryResult {
   dialect: Dialect;
   total: number;
   items: Item[];
+  /** The answer is a value such as 0, false or an empty string, which a misspelt name would give too. */
+  looksEmpty?: true;
   hints: string[];
   /** Whole expressions that probably say what was meant, the likeliest first. */
   corrections: string[];

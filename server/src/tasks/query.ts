@@ -4,6 +4,7 @@ import { completeQuery } from '../query/complete-query';
 import { isNode, type Match } from '../query/engine';
 import { runQuery } from '../query/run-query';
 import { limitingElements } from '../query/within';
+import { looksEmpty } from '../query/xpath';
 import { itemMaker, queryOf } from './questions';
 import type { Task } from './task';
 
@@ -21,6 +22,7 @@ export const queryTask: Task<QueryParams, Omit<QueryResult, 'version'>> = {
       ...rest,
       total: matches.length,
       items,
+      ...(matches.length === 1 && looksEmpty(matches) && { looksEmpty: true }),
       wellFormed: tree.wellFormed,
       ...(tree.reading === 'html' && { html: true }),
       ...(tree.errors.length > 0 && !tree.damage() && { hasOnlySlips: true }),

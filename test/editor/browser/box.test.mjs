@@ -1,5 +1,6 @@
 // How the query box, the hover and the Results view look, on a pom.xml and in both themes.
 import { describe, expect, test } from 'vitest';
+import { boxOf } from '../support/box.mjs';
 import { resultsOf } from '../support/results.mjs';
 import { THEMES, useVSCode } from '../support/vscode.mjs';
 
@@ -18,29 +19,8 @@ const code = useVSCode({
   },
 });
 const results = resultsOf(code);
-const activeRow = async () => (await code.texts('.quick-input-list .monaco-list-row.focused'))[0];
-const groups = () => code.page.locator('.editor-group-container').count();
+const { query, activeRow, showsActiveMatch } = boxOf(code);
 const GIST = '<dependency> org.slf4j · slf4j-api · 2.0.16';
-
-async function query(expression, title) {
-  if (!(await code.quickInput.isVisible())) await code.queryBox();
-  await code.fill(expression);
-  await expect.poll(() => code.title()).toContain(title);
-}
-
-/** Whether some editor shows the outline of the active match below the box. */
-async function showsActiveMatch() {
-  const box = await code.quickInput.boundingBox();
-  return code.page.locator('.view-overlays [class*="TextEditorDecorationType"]').evaluateAll(
-    (marks, boxEnd) =>
-      marks.some((mark) => {
-        const { top, bottom } = mark.getBoundingClientRect();
-        const isActive = globalThis.getComputedStyle(mark).outlineWidth === '2px';
-        return isActive && top >= boxEnd && bottom <= mark.closest('.monaco-editor').getBoundingClientRect().bottom;
-      }),
-    box.y + box.height,
-  );
-}
 
 /** The texts in the box that end in an ellipsis for want of room. */
 function cutTexts() {
@@ -134,21 +114,8 @@ describe.each(THEMES)('in $name', ({ name, look }) => {
     await code.press('Escape');
   });
 
-  test('the box hides no match, not even in the first lines', async () => {
-    await code.open('pom.xml');
-    await query('//artifactId | //version', '12 matches');
-    await expect.poll(showsActiveMatch).toBe(true);
-    await code.screenshot(`box-first-lines-${look}`);
-    await code.press('ArrowDown');
-    await expect.poll(activeRow).toContain('1.4.0-SNAPSHOT');
-    await expect.poll(showsActiveMatch).toBe(true);
-    await code.press('Enter');
-    await expect.poll(() => code.statusBar()).toContain('Ln 8, Col 36 (33 selected)');
-    await expect.poll(groups).toBe(1);
-    await code.page.locator('.editor-group-container.active .monaco-editor.focused').waitFor();
-  });
-
   test('Query Workspace does not give the active file’s count as its own', async () => {
+    await code.open('pom.xml');
     await code.command('Xen: Query Workspace');
     await expect.poll(() => code.title()).toBe('Query Workspace');
     await code.fill('//dependency');
@@ -172,33 +139,15 @@ describe.each(THEMES)('in $name', ({ name, look }) => {
   });
 });
 
-test('the second view of unsaved text closes without a question, and Escape scrolls back', async () => {
-  await code.open('pom.xml', 47);
-  await code.page.keyboard.insertText('<!-- unsaved -->');
-  await expect.poll(() => code.editorText()).not.toContain('modelVersion');
-  await query('/project/groupId', '1 match');
-  await expect.poll(groups).toBe(2);
-  await expect.poll(showsActiveMatch).toBe(true);
-  await code.press('Escape');
-  await expect.poll(groups).toBe(1);
-  await expect.poll(() => code.editorText()).toContain('<!-- unsaved -->');
-  await code.page.locator('.tab.dirty', { hasText: 'pom.xml' }).waitFor();
-  await code.command('File: Revert File');
-});
-
-test('with two editors side by side and the panel open, the match shows and the layout comes back', async () => {
+test('with two editors side by side and the panel open, the match shows', async () => {
   await code.open('pom.xml');
   await code.press('Control+Backslash');
   await results.show('//version');
   await code.open('pom.xml');
-  const width = async () => Math.round((await code.editor.boundingBox()).width);
-  const before = await width();
-  await query('/project/*', '7 matches');
+  await query('//dependency[3]/* | //build//*', 'matches');
+  await expect.poll(activeRow).toContain('dependency[3]');
   await expect.poll(showsActiveMatch).toBe(true);
   await code.screenshot('box-two-editors');
-  await code.press('Escape');
-  await expect.poll(groups).toBe(2);
-  await expect.poll(width).toBe(before);
   await code.command('View: Close All Editors');
 });
 

@@ -1,4 +1,5 @@
 import { beforeEach, expect, test } from 'vitest';
+import { boxOf, HAS_PROMPT } from '../support/box.mjs';
 import { useVSCode } from '../support/vscode.mjs';
 
 const LONG_TEXT = 'word '.repeat(400) + 'end';
@@ -11,16 +12,9 @@ const code = useVSCode({
   },
 });
 
-const value = () => code.input.inputValue();
-const activeRow = async () => (await code.texts('.quick-input-list .monaco-list-row.focused'))[0];
+const { query, value, activeRow, sourceLine } = boxOf(code);
 const topLine = async () => (await code.texts('.editor-group-container.active .margin-view-overlays .line-numbers'))[0];
 const highlights = () => code.editor.locator('.view-overlays [class*="TextEditorDecorationType"]').count();
-
-async function query(expression, title) {
-  if (!(await code.quickInput.isVisible())) await code.queryBox();
-  await code.fill(expression);
-  await expect.poll(() => code.title()).toContain(title);
-}
 
 beforeEach(() => code.open('books.xml', 16, 7));
 
@@ -99,6 +93,7 @@ test('keeps text as text and matches in document order, and copies a long value 
   await code.open('odd.xml');
   await query('//a', '3 matches');
   expect((await code.rows()).map((row) => row.split('line ')[0])).toEqual(['$(bug) [x](command:y)', 'zz //a', '//a']);
+  if (HAS_PROMPT) await expect.poll(sourceLine).toContain('<a>$(bug) [x](command:y)</a>');
   await query('string(//long)', '1 value');
   await code.press('Enter');
   await expect.poll(() => code.clipboard()).toBe(LONG_TEXT);
@@ -119,8 +114,6 @@ test('reveals a match, and Escape puts the view back', async () => {
 test('highlights matches far past those that it lists', async () => {
   await code.open('rows.xml');
   await query('//@n', '8,000 matches');
-  // The box covers the first match, so a second editor opens to show it. The first one is scrolled.
-  await code.page.locator('.editor-group-container:not(.active) .view-line').first().waitFor();
   const ruler = await code.editor.locator('.decorationsOverviewRuler').boundingBox();
   await code.page.mouse.move(ruler.x - 50, ruler.y + ruler.height - 30);
   await code.page.mouse.click(ruler.x + 5, ruler.y + ruler.height - 30, { delay: 50 });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { caretAfterEdit, markFailure } from '../../../client/src/query/expression';
+import { caretAfterEdit, keepsRest, markFailure } from '../../../client/src/query/expression';
 import { clipEnd, clipStart, inTwoLines } from '../../../client/src/common/text';
 
 test.each([
@@ -11,6 +11,19 @@ test.each([
   ['//a/title', '//book/title|'],
 ])('from %s, the caret is at %s', (before, marked) => {
   expect(caretAfterEdit(before, marked.replace('|', ''))).toBe(marked.indexOf('|'));
+});
+
+test.each([
+  ['//|title', 2, 7, 'author', false],
+  ['//|title', 2, 7, 'subtitle', false],
+  ['//|tit', 2, 5, 'title', true],
+  ['//bo|title', 2, 9, 'book', false],
+  ['//t|le', 2, 5, 'title', true],
+  ['//ti|/a', 2, 4, 'title', true],
+  ['//a[@k="e|"]', 7, 10, "'en'", true],
+])('in %s, replacing %i to %i with %s keeps the rest: %s', (marked, start, end, text, keeps) => {
+  const completion = { kind: 'element', label: text, text, start, end } as const;
+  expect(keepsRest(marked.replace('|', ''), marked.indexOf('|'), completion)).toBe(keeps);
 });
 
 test('a failure is marked in an excerpt of a long expression', () => {
