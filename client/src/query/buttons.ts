@@ -18,13 +18,15 @@ export const CHANGE_DIALECT = button('pinned', 'Choose the Dialect (Pinned)');
 export const FROM_CURSOR = button('location', 'Start at the Node at the Cursor');
 export const FROM_DOCUMENT = button('file-code', 'Start at the Document');
 
+export const TO_RESULTS = button('list-tree', 'Show in the Results View (Ctrl+Enter)', SHOW_RESULTS);
+
 /** The buttons that hand the query to another feature. */
 export const HAND_OVER = [
-  button('list-tree', 'Show in the Results View', SHOW_RESULTS),
+  TO_RESULTS,
   button('replace-all', 'Edit Matches', 'xen.editMatches'),
   button('code', 'Copy as Code', 'xen.copyAsCode'),
 ];
 
-export const COPY_VALUE = button('copy', 'Copy Value');
+export const COPY_VALUE = button('copy', 'Copy Value (Shift+Enter)');
 export const COPY_PATH = button('link', 'Copy Path');
 export const SHOW_MESSAGE = button('unfold', 'Show the Whole Message');

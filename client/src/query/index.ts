@@ -45,6 +45,8 @@ export function registerQuery(context: vscode.ExtensionContext, client: XenClien
     });
   });
   registerCommand(context, 'xen.completeQuery', () => openBox?.complete());
+  registerCommand(context, 'xen.copyActiveValue', () => openBox?.copyValue());
+  registerCommand(context, 'xen.showQueryResults', () => openBox?.showResults());
   registerCommand(context, 'xen.queryByExample', () =>
     queryByExample(client, activeEditor().document, activeEditor().selections),
   );

@@ -71,6 +71,19 @@ export class QueryBox {
     if (suggestion?.action) await this.perform(suggestion.action);
   }
 
+  /** Copies the value of the active match, and closes the box. */
+  async copyValue(): Promise<void> {
+    const action = (await this.live.activeRow())?.action;
+    if (action?.kind !== 'match') return;
+    await this.cancel();
+    await this.copy(buttons.COPY_VALUE, action);
+  }
+
+  /** A box that has a purpose hands its query to nothing else, so there the key does what Enter does. */
+  showResults(): Promise<void> {
+    return this.options.purpose ? this.accept() : this.press(buttons.TO_RESULTS);
+  }
+
   /** Resolves once the editors are as they were. */
   async cancel(): Promise<void> {
     if (!this.isOpen) return;

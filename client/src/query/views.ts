@@ -117,7 +117,9 @@ function bodyOf(asking: Asking, result: QueryResult, completions: Completion[]):
 
 function matchesView({ expression, sample }: Asking, result: QueryResult, completions: Completion[]): View {
   const { items, total, hints } = result;
-  const fromDocument = completions.filter(isFromDocument);
+  // A name that matches is finished, so Tab must not turn `version` into `modelVersion`.
+  const goesOn = ({ start, end, text }: Completion): boolean => text.startsWith(expression.slice(start, end));
+  const fromDocument = completions.filter((each) => isFromDocument(each) && (result.looksEmpty || goesOn(each)));
   const above = fromDocument.slice(0, COMPLETIONS_ABOVE_MATCHES).map((each) => completionRow(expression, each));
   const matches = items.map(matchRow);
   if (total > items.length && !sample) {

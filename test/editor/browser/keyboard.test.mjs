@@ -132,6 +132,40 @@ test('Tab keeps a name that stands after the caret', async () => {
   await status().toMatch(/\/library\/book\[1]\/title.*\(27 selected\)/);
 });
 
+test('Tab lengthens a name that matches, but does not swap it for another', async () => {
+  await code.open('pom.xml');
+  await query('//version', '6 matches');
+  expect((await code.rows()).join()).not.toContain('modelVersion');
+  await query('//plugin', '1 match');
+  await code.press('Tab');
+  await expect.poll(value).toBe('//plugins');
+});
+
+test('keys copy a value, fill the Results view and reach the buttons', async () => {
+  await code.open('soap-response.xml');
+  await query('//Line/@sku', '3 matches');
+  await code.press('ArrowDown');
+  await expect.poll(activeRow).toContain('B-220');
+  await code.press('Shift+Enter');
+  await expect.poll(() => code.clipboard()).toBe('B-220');
+  await expect.poll(editorHasFocus).toBe(1);
+
+  await query('//Line/@quantity', '3 matches');
+  await code.press('Control+Enter');
+  await expect.poll(results.headline).toContain('//Line/@quantity');
+  await code.press('F4');
+  await status().toMatch(/Ln 9, .*\(12 selected\)/);
+  await code.command('Xen: Clear Results');
+
+  await query('.', '1 match');
+  await code.press('Shift+Tab', 'ArrowRight', 'Enter');
+  await title().toContain('from line 9');
+  await code.press('Tab');
+  await code.page.keyboard.type('../@sku');
+  await expect.poll(value).toBe('../@sku');
+  await expect.poll(activeRow).toContain('A-100');
+});
+
 describe('a recent query', () => {
   test('says that it pins its dialect, which lasts until the box is emptied', async () => {
     await code.open('books.xml');

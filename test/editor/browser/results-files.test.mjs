@@ -60,6 +60,18 @@ test('the matches of a deleted folder go, and come back with it', async () => {
   await expect.poll(results.headline).toContain('4 matches in 4 of 4 files');
 });
 
+test('a folder query whose own folder is renamed has no matches left', async () => {
+  await code.page.locator('.explorer-folders-view .monaco-list-row[aria-label="core"]').click({ button: 'right' });
+  await code.page.getByRole('menuitem', { name: 'Query XML in Folder' }).hover();
+  await code.press('Enter');
+  await results.submit('Query Folder', '//@id');
+  await expect.poll(results.headline).toContain('1 match');
+  renameSync(inWorkspace('core'), inWorkspace('kernel'));
+  await expect.poll(results.headline).toContain('No XML files');
+  renameSync(inWorkspace('kernel'), inWorkspace('core'));
+  await expect.poll(results.headline).toContain('1 match');
+});
+
 test('F4 and Copy pass over a folder that was deleted while the view was hidden', async () => {
   await queryWorkspace('/r/v');
   await expect.poll(results.headline).toContain('4 matches');
