@@ -191,8 +191,9 @@ export class QueryBox {
     }
     this.memory.remember(query);
     if (action.kind === 'match' && action.item.range) {
-      this.close();
-      return search?.select(action.item.range);
+      // The box stays until the editor has the keyboard, or the next keys could go to the Explorer.
+      this.isOpen = false;
+      return search?.select(action.item.range).finally(() => this.close());
     }
     const limited = (await search?.limited(query)) ?? query;
     if (action.kind === 'submit') this.submitted = limited;

@@ -47,6 +47,7 @@ test.each([
   await expect.poll(() => code.title()).toMatch(/^1 match · XPath 1\.0/);
   expect((await code.rows())[0]).toContain(value);
   await code.press('Enter');
+  await code.quickInput.waitFor({ state: 'hidden' });
 
   await code.command('Xen: Convert to Builder Code');
   await code.pick('Groovy MarkupBuilder');

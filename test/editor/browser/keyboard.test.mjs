@@ -174,6 +174,7 @@ describe('a recent query', () => {
     await code.pick('XPath 1.0');
     await title().toContain('5 matches · XPath 1.0 (pinned)');
     await code.press('Enter');
+    await code.quickInput.waitFor({ state: 'hidden' });
     await code.queryBox();
     await code.button('Dialect');
     await code.pick('Automatic');
