@@ -22,7 +22,7 @@ export function registerCommand<Arguments extends unknown[]>(
   );
 }
 
-/** Shows an empty box during the work that precedes a picker. Keys typed ahead would else go into the document. */
+/** Shows an empty box until the work replaces it with a picker, so that keys typed ahead stay out of the document. */
 export async function withBusyBox<Result>(work: () => Promise<Result>): Promise<Result> {
   const box = vscode.window.createQuickPick();
   box.busy = true;

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { isPasteable, PATH_STYLE_LABELS, PATH_STYLES, type Paths, type PathStyle } from '../../../server/src/protocol';
 import { copyText } from '../common/clipboard';
-import { plainText, withBusyBox } from '../common/commands';
+import { plainText } from '../common/commands';
 import { activeEditor, nodePosition } from '../common/documents';
 import { fromPosition } from '../common/ranges';
 import { clipStart } from '../common/text';
@@ -11,8 +11,7 @@ const LAST_STYLE_KEY = 'paths.lastStyle';
 
 /** Copies one path for each cursor. A key binding can name the style as its argument; otherwise the user picks one. */
 export async function copyPath(client: XenClient, state: vscode.Memento, argument: unknown): Promise<void> {
-  const ask = (): Promise<Paths[]> => pathsAtCursors(client, activeEditor());
-  const nodes = await (typeof argument === 'string' ? ask() : withBusyBox(ask));
+  const nodes = await pathsAtCursors(client, activeEditor());
   if (nodes.length === 0) throw new Error('There is no XML node at the cursor.');
   const styles = PATH_STYLES.filter((style) => nodes.every((paths) => paths[style] !== undefined));
   const offered = styles.filter((style) => nodes.every((paths) => isPasteable(paths[style])));

@@ -1,5 +1,4 @@
 import * as vscode from 'vscode';
-import { withBusyBox } from '../common/commands';
 import { nodePosition } from '../common/documents';
 import { fromPosition } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
@@ -12,7 +11,7 @@ export async function queryByExample(
 ): Promise<void> {
   const uri = document.uri.toString();
   const positions = selections.map((selection) => fromPosition(nodePosition(document, selection)));
-  const { expression, error } = await withBusyBox(() => client.request('xen/example', { uri, positions }));
+  const { expression, error } = await client.request('xen/example', { uri, positions });
   if (error) throw new Error(error.message);
   // The selections are the examples, and no limit.
   await vscode.commands.executeCommand('xen.queryPath', { expression, uri, within: undefined });

@@ -48,10 +48,10 @@ export function registerQuery(context: vscode.ExtensionContext, client: XenClien
   registerCommand(context, 'xen.copyActiveValue', () => openBox?.copyValue());
   registerCommand(context, 'xen.showQueryResults', () => openBox?.showResults());
   registerCommand(context, 'xen.queryByExample', () =>
-    queryByExample(client, activeEditor().document, activeEditor().selections),
+    withBusyBox(() => queryByExample(client, activeEditor().document, activeEditor().selections)),
   );
   registerCommand(context, 'xen.selectSimilar', () =>
-    queryByExample(client, activeEditor().document, [activeEditor().selection]),
+    withBusyBox(() => queryByExample(client, activeEditor().document, [activeEditor().selection])),
   );
 }
 
