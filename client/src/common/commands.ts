@@ -22,6 +22,18 @@ export function registerCommand<Arguments extends unknown[]>(
   );
 }
 
+/** Shows an empty box until the work replaces it with a picker, so that keys typed ahead stay out of the document. */
+export async function withBusyBox<Result>(work: () => Promise<Result>): Promise<Result> {
+  const box = vscode.window.createQuickPick();
+  box.busy = true;
+  box.show();
+  try {
+    return await work();
+  } finally {
+    box.dispose();
+  }
+}
+
 export function showFailure(error: unknown): undefined {
   if (!(error instanceof vscode.CancellationError)) void vscode.window.showErrorMessage(plainText(messageOf(error)));
   return undefined;

@@ -4,14 +4,16 @@ import * as vscode from 'vscode';
 import type { Item, Paths, Position, Question, Range } from '../../../server/src/protocol';
 import { copyText } from '../common/clipboard';
 import { plainText } from '../common/commands';
-import { showDocument, type Source, UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
+import { nodePosition, showDocument, type Source, UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
 import { noteJump } from '../common/jumps';
 import { readableUri } from '../common/packed';
 import { fromPosition, toRange } from '../common/ranges';
 import { describe } from '../server/describe';
 import type { XenClient } from '../server/xen-client';
+import { keepsRest } from './expression';
 import { Preview } from './preview';
 import { messageRows } from './rows';
+import { startOf } from './scroller';
 import type { Query, View } from './types';
 import { answerView } from './views';
 
@@ -37,7 +39,7 @@ export class Search {
   ) {
     this.uri = source.uri.toString();
     this.fileName = posix.basename(source.uri.path);
-    this.cursor = source.editor && fromPosition(source.editor.selection.active);
+    this.cursor = source.editor && fromPosition(nodePosition(source.editor.document, source.editor.selection));
     this.preview = source.editor && new Preview(source.editor);
     const asking = selection && describe(client, { uri: this.uri, within: selection }).catch(() => undefined);
     this.limit = Promise.resolve(asking).then((found) => (found?.limitedTo ? selection : undefined));
@@ -71,18 +73,19 @@ export class Search {
       isPinned: query.dialect !== 'auto',
       sample: isSample ? this.fileName : undefined,
     };
-    const view = answerView(asking, result, completions?.items ?? []);
+    const fitting = completions?.items.filter((completion) => keepsRest(query.expression, caret, completion));
+    const view = answerView(asking, result, fitting ?? []);
     if (!urisWithUnseenChanges().includes(this.uri)) return view;
     const rows = [...messageRows('warning', UNSEEN_CHANGES), ...view.rows];
     return { ...view, summary: `${view.summary} · as last saved`, rows };
   }
 
   async wholeValue(query: Query, item: Item, index: number): Promise<string> {
-    if (!item.cut) return item.value;
+    if (!item.cut) return item.rounded ?? item.value;
     const params = { ...(await this.limited(query)), uri: this.uri, offset: index, limit: 1, whole: true };
     const { items, error } = await this.client.request('xen/query', params);
     if (items.length === 0) throw new Error(error?.message ?? 'The match is gone.');
-    return items[0].value;
+    return items[0].rounded ?? items[0].value;
   }
 
   async copyPortable(query: Query): Promise<void> {
@@ -100,17 +103,11 @@ export class Search {
     // An editor on show may be one side of a diff, which opening its URI would leave.
     if (editor && editor === vscode.window.activeTextEditor) {
       editor.selection = new vscode.Selection(selection.start, selection.end);
-      editor.revealRange(
-        selection.with({ end: selection.start }),
-        vscode.TextEditorRevealType.InCenterIfOutsideViewport,
-      );
+      editor.revealRange(startOf(selection), vscode.TextEditorRevealType.InCenter);
+      await focus(editor);
     } else {
       await showDocument(uri, { selection, viewColumn: editor?.viewColumn });
     }
-  }
-
-  async close(): Promise<void> {
-    await this.preview?.close();
   }
 
   private async highlightAll(question: Question, token: vscode.CancellationToken): Promise<void> {
@@ -119,6 +116,15 @@ export class Search {
     const { ranges, error } = await this.client.request('xen/ranges', question, token);
     if (!error) this.preview.highlight(ranges);
   }
+}
+
+/** The editor of a tab is active even while the Explorer has the keyboard. Any other is active only by having it. */
+async function focus({ document }: vscode.TextEditor): Promise<void> {
+  const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
+  const uri =
+    input instanceof vscode.TabInputTextDiff ? input.modified : input instanceof vscode.TabInputText && input.uri;
+  if (uri && uri.toString() === document.uri.toString())
+    await vscode.commands.executeCommand('workbench.action.focusActiveEditorGroup');
 }
 
 function packRange({ range }: Item): number[] {

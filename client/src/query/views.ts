@@ -5,8 +5,6 @@ import {
   DIALECT_LABELS,
   type Failure,
   formatCount,
-  isDamageHint,
-  isDefaultNamespaceHint,
   type Paths,
   type PathStyle,
   type QueryResult,
@@ -21,10 +19,11 @@ import {
   messageRows,
   portableRow,
   queryRow,
+  recentRow,
   row,
   section,
 } from './rows';
-import type { DialectChoice, Query, Row, View } from './types';
+import type { DialectChoice, RecentQuery, Row, View } from './types';
 
 /** More would push the matches out of sight. */
 const COMPLETIONS_ABOVE_MATCHES = 3;
@@ -42,9 +41,9 @@ const EXAMPLES: Record<DialectChoice, string> = {
 
 const STYLES: Partial<Record<DialectChoice, PathStyle>> = { xen: 'xenDot', gpath: 'gpath' };
 
-export function startView(recent: Query[], dialect: DialectChoice, atCursor: Paths | undefined): View {
+export function startView(recent: RecentQuery[], dialect: DialectChoice, atCursor: Paths | undefined): View {
   const expression = atCursor?.[STYLES[dialect] ?? 'xpath'];
-  const recentRows = recent.map((query) => queryRow('history', query));
+  const recentRows = recent.map((query) => recentRow(query, dialect));
   return {
     rows: [
       ...section('at the cursor', expression ? [queryRow('location', { expression })] : []),
@@ -71,7 +70,7 @@ export interface Asking {
 }
 
 export function answerView(asking: Asking, answer: QueryResult, completions: Completion[]): View {
-  const result = { ...answer, hints: hintsOf(answer) };
+  const result = withMessageErrors(answer);
   const { expression, isPinned, sample } = asking;
   const useful = completions.filter((completion) => complete(expression, completion) !== expression);
   const trouble = troubleOf(expression, result, completions, useful);
@@ -80,7 +79,7 @@ export function answerView(asking: Asking, answer: QueryResult, completions: Com
     DIALECT_LABELS[result.dialect] + (isPinned ? ' (pinned)' : ''),
     !result.error && !sample && stateOf(result),
   ];
-  const view = result.total > 0 ? matchesView(asking, result, useful) : noMatchView(expression, result, useful);
+  const view = bodyOf(asking, result, useful);
   const tally = sample && !trouble ? asideRows(`A preview from ${sample} alone: ${count(result).toLowerCase()}`) : [];
   return {
     ...view,
@@ -99,23 +98,38 @@ function stateOf({ wellFormed, hasOnlySlips, messages, limitedTo }: QueryResult)
 }
 
 /** A log's own text is no fault, but one inside a message is. */
-function hintsOf({ hints, messages }: QueryResult): string[] {
-  if (!messages) return hints;
+function withMessageErrors(result: QueryResult): QueryResult {
+  const { hints, hintCodes, messages } = result;
+  const at = hintCodes.indexOf('not-well-formed');
+  if (!messages || at < 0) return result;
   const { fault } = messages;
-  const broken = fault?.range && `A message is cut off or broken. Line ${fault.range.start.line + 1}: ${fault.message}`;
-  return hints.flatMap((hint) => (isDamageHint(hint) ? (broken ?? []) : hint));
+  if (!fault?.range) return { ...result, hints: hints.toSpliced(at, 1), hintCodes: hintCodes.toSpliced(at, 1) };
+  const broken = `A message is cut off or broken. Line ${fault.range.start.line + 1}: ${fault.message}`;
+  return { ...result, hints: hints.with(at, broken) };
+}
+
+function bodyOf(asking: Asking, result: QueryResult, completions: Completion[]): View {
+  const { total, items, looksEmpty, corrections } = result;
+  if (total > 0 && !(looksEmpty && corrections.length > 0)) return matchesView(asking, result, completions);
+  // A 0 that a mistake explains is listed, but Enter takes the correction.
+  const { rows } = noMatchView(asking.expression, result, completions);
+  return { rows: [...items.map(matchRow), ...rows], active: rows.find(({ action }) => action) };
 }
 
 function matchesView({ expression, sample }: Asking, result: QueryResult, completions: Completion[]): View {
-  const { items, total, hints } = result;
-  const fromDocument = completions.filter(isFromDocument);
+  const { items, total, hints, hintCodes } = result;
+  // A name that matches is finished, so Tab must not turn `version` into `modelVersion`.
+  const goesOn = ({ start, end, text }: Completion): boolean => text.startsWith(expression.slice(start, end));
+  const fromDocument = completions.filter((each) => isFromDocument(each) && (result.looksEmpty || goesOn(each)));
   const above = fromDocument.slice(0, COMPLETIONS_ABOVE_MATCHES).map((each) => completionRow(expression, each));
   const matches = items.map(matchRow);
   if (total > items.length && !sample) {
     const action = { kind: 'command', command: SHOW_RESULTS } as const;
     matches.push(row('list-tree', `Show all ${formatCount(total)} in the Results view`, { action }));
   }
-  const asides = hints.flatMap((hint): Row[] => (isDefaultNamespaceHint(hint) ? [portableRow()] : asideRows(hint)));
+  const asides = hints.flatMap((hint, at): Row[] =>
+    hintCodes[at] === 'default-namespace' ? [portableRow()] : asideRows(hint),
+  );
   return {
     rows: [...section('Tab completes', above), ...section('', matches), ...section('', asides)],
     active: matches[0],
@@ -124,7 +138,7 @@ function matchesView({ expression, sample }: Asking, result: QueryResult, comple
 
 function noMatchView(expression: string, result: QueryResult, completions: Completion[]): View {
   const { error, corrections } = result;
-  const hints = result.hints.filter((hint) => !isDefaultNamespaceHint(hint));
+  const hints = result.hints.filter((_, at) => result.hintCodes[at] !== 'default-namespace');
   const offered = completions.slice(0, MAX_COMPLETIONS);
   const completed = new Set(offered.map((completion) => complete(expression, completion)));
   const completing = section(

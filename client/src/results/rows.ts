@@ -90,7 +90,7 @@ function matchItem(match: Match): vscode.TreeItem {
     id: `${index} ${uri}`,
     label: labelOf(item),
     description: place ?? item.kind,
-    tooltip: [item.path, item.gist ?? item.markup ?? item.value.trim() + (item.cut ? '…' : '')]
+    tooltip: [item.path, item.gist ?? item.markup ?? (item.rounded ?? item.value).trim() + (item.cut ? '…' : '')]
       .filter(Boolean)
       .join('\n\n'),
     iconPath: new vscode.ThemeIcon(ICONS[item.kind]),
@@ -98,9 +98,9 @@ function matchItem(match: Match): vscode.TreeItem {
   };
 }
 
-function labelOf({ kind, name, value, markup, gist }: Item): string {
+function labelOf({ kind, name, value, rounded, markup, gist }: Item): string {
   return (
-    clipEnd(oneLine(gist ?? markup ?? value), LABEL_WIDTH) ||
+    clipEnd(oneLine(gist ?? markup ?? rounded ?? value), LABEL_WIDTH) ||
     (kind === 'element' ? `<${name}/>` : value ? '(whitespace)' : '(empty)')
   );
 }

@@ -31,7 +31,9 @@ async function findXml(
 ): Promise<string[]> {
   const found = folders.map(async (folder) => {
     if (folder.scheme !== 'file') return findInVirtual(folder, html, token);
-    return (await client.request('xen/findFiles', searchIn(folder, html), token)).uris;
+    const { uris, unreadable = [] } = await client.request('xen/findFiles', searchIn(folder, html), token);
+    // The query fails on each such folder, and the view lists it among the files that could not be read.
+    return [...uris, ...unreadable];
   });
   return [...new Set((await Promise.all(found)).flat())].sort();
 }

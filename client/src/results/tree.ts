@@ -1,12 +1,6 @@
 import { posix } from 'node:path';
 import * as vscode from 'vscode';
-import {
-  counted,
-  DIALECT_LABELS,
-  type Failure,
-  formatCount,
-  isDefaultNamespaceHint,
-} from '../../../server/src/protocol';
+import { counted, DIALECT_LABELS, type Failure, formatCount } from '../../../server/src/protocol';
 import { messageOf } from '../common/commands';
 import { UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
 import { clipEnd, oneLine } from '../common/text';
@@ -104,8 +98,12 @@ function progressOf({ state, uris, answers }: ResultSet): string | undefined {
 
 /** They go in the headline, since that wraps and a row does not. The box has given the advice on default namespaces. */
 function hintsOf({ uris, answers }: ResultSet): string[] {
-  const hints = uris?.length === 1 ? [...answers.values()].flatMap((answer) => answer.hints) : [];
-  return hints.filter((hint) => !isDefaultNamespaceHint(hint)).map(oneLine);
+  const hints = [...answers.values()].flatMap(({ uri, hints, hintCodes }) => {
+    const file = uris?.length === 1 ? '' : `${vscode.workspace.asRelativePath(vscode.Uri.parse(uri))}: `;
+    return hints.filter((_, at) => hintCodes[at] !== 'default-namespace').map((hint) => file + oneLine(hint));
+  });
+  // Among many files, only a doubtful answer has a hint, and one example will do.
+  return uris?.length === 1 ? hints : hints.slice(0, 1);
 }
 
 /** The expression's own fault, or one that every file gives. */

@@ -40,6 +40,8 @@ export interface QueryResult extends Hints {
   dialect: Dialect;
   total: number;
   items: Item[];
+  /** The answer is a value such as 0, false or an empty string, which a misspelt name would give too. */
+  looksEmpty?: true;
   /** Whole expressions that probably say what was meant, the likeliest first. */
   corrections: string[];
   error?: Failure;

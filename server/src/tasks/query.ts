@@ -5,6 +5,7 @@ import { isNode, type Match } from '../query/engine';
 import { runForReader } from '../query/rounding';
 import { runQuery } from '../query/run-query';
 import { limitingElements } from '../query/within';
+import { looksEmpty } from '../query/xpath';
 import { hintsOf, itemMaker, queryOf } from './questions';
 import type { Task } from './task';
 
@@ -23,6 +24,7 @@ export const queryTask: Task<QueryParams, Omit<QueryResult, 'version'>> = {
       ...hintsOf(hints),
       total: matches.length,
       items,
+      ...(matches.length === 1 && looksEmpty(matches) && { looksEmpty: true }),
       wellFormed: tree.wellFormed,
       ...(tree.reading === 'html' && { html: true }),
       ...(tree.errors.length > 0 && !tree.damage() && { hasOnlySlips: true }),
