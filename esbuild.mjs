@@ -40,7 +40,6 @@ const LATE_MODULES = {
   'part-xpath31': 'server/src/query/xpath31/engine.ts',
   'part-gpath': 'server/src/query/gpath/index.ts',
   'part-rescue': 'server/src/query/rescue/index.ts',
-  'part-paths': 'server/src/tasks/listing-paths.ts',
   'part-parser': 'server/src/files/load-any.ts',
 };
 

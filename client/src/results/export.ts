@@ -2,7 +2,13 @@ import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
-import { counted, type ExportFormat, type ExportResult } from '../../../server/src/protocol';
+import {
+  counted,
+  type ExportFormat,
+  type ExportResult,
+  EXPORT_FORMATS,
+  FORMAT_CHOICES,
+} from '../../../server/src/protocol';
 import { copyText } from '../common/clipboard';
 import { plainText } from '../common/commands';
 import type { XenClient } from '../server/xen-client';
@@ -13,18 +19,7 @@ interface FormatChoice extends vscode.QuickPickItem {
   extension: string;
 }
 
-const FORMATS: FormatChoice[] = [
-  { format: 'values', extension: 'txt', label: 'Values', description: 'the text of each match, one after another' },
-  { format: 'xml', extension: 'xml', label: 'XML', description: 'each match with its markup' },
-  { format: 'paths', extension: 'txt', label: 'Paths', description: 'one a line' },
-  { format: 'json', extension: 'json', label: 'JSON', description: 'value, path, file and line of each match' },
-  {
-    format: 'csv',
-    extension: 'csv',
-    label: 'CSV',
-    description: 'a row for each match, a column for each attribute and child',
-  },
-];
+const FORMATS: FormatChoice[] = EXPORT_FORMATS.map((format) => ({ format, ...FORMAT_CHOICES[format] }));
 
 export async function copyResults(client: XenClient, results: ResultSet): Promise<void> {
   const choice = await askFormat('Copy', results);
@@ -84,7 +79,7 @@ async function request(
 ): Promise<ExportResult> {
   const uris = matching.map(({ uri }) => uri);
   const names = uris.map((uri) => vscode.workspace.asRelativePath(vscode.Uri.parse(uri)));
-  const params = { ...query, uris, names, namesFiles: scope.name !== undefined, format, target };
+  const params = { ...query, uris, names, namesFiles: scope.name !== undefined, format, target, rounded: true };
   const result = await vscode.window.withProgress(
     { location: vscode.ProgressLocation.Notification, title: 'Collecting the matches', cancellable: true },
     (_, token) => client.request('xen/export', params, token),

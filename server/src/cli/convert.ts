@@ -13,7 +13,7 @@ export interface ConvertOptions extends SearchOptions {
   select?: string;
 }
 
-export function convertFile(target: string, file: string | undefined, options: ConvertOptions): Promise<Status> {
+export function convertFile(target: string, file: string | undefined, options: ConvertOptions): Status {
   const { program, loops, select } = options;
   return withDocument(file, options, ({ name }, tree) => {
     const matches = select === undefined ? undefined : selected(new Search(select, options), name, tree);

@@ -5,7 +5,7 @@ import { stampOf, statsOf } from '../files/read';
 import { gathered, overwrite } from '../files/write';
 import { failureOf } from '../query/run-query';
 import { type Reading, visit, type Visited } from '../tasks/command-line';
-import { placeIn } from '../tasks/listing';
+import { placeIn } from '../output/lines';
 import type { Rewritten } from '../tasks/rewrite';
 import { resultOf, type Task } from '../tasks/task';
 import { Tree } from '../tree/tree';
@@ -51,7 +51,7 @@ export async function forEachDocument<Params, Result>(
     how,
     params: [paramsFor(name)],
   });
-  const inputs = files.map((path) => ({ path, name: path === STDIN ? STDIN_NAME : path }));
+  const inputs = files.map(inputAt);
   const stampsAhead = new Map<Input, string>();
   const visits = runOnEach(task, inputs, {
     startWorker: startThread,
@@ -75,10 +75,7 @@ export async function forEachDocument<Params, Result>(
       warnings.forEach(report);
       found = (await take(input, result)) || found;
     } catch (error) {
-      if (error instanceof FatalError) throw error;
-      report(
-        `${error instanceof PlacedError ? placeIn(input.name, error.place) : input.name}: ${failureOf(error).message}`,
-      );
+      reportFailure(input, error);
       failed = true;
     } finally {
       unlock?.();
@@ -92,14 +89,27 @@ export function withDocument(
   file: string | undefined,
   options: InputOptions & Pick<Reading, 'recover'>,
   take: (input: Input, tree: Tree) => boolean,
-): Promise<Status> {
-  const task: Task<Reading, Visited<Tree>> = { name: 'read', run: (tree, reading) => visit(tree, reading, () => tree) };
-  return forEachDocument(
-    { files: [file || STDIN], failures: [], how: howToRead(options) },
-    task,
-    (name) => ({ name, recover: options.recover }),
-    take,
-  );
+): Status {
+  const input = inputAt(file || STDIN);
+  const job = { source: { file: input.path === STDIN ? 0 : input.path }, how: howToRead(options), params: [undefined] };
+  try {
+    const run = (tree: Tree): Visited<Tree> => visit(tree, { name: input.name, recover: options.recover }, () => tree);
+    const { warnings, result } = resultOf(runJob({ run }, job)[0]);
+    warnings.forEach(report);
+    return take(input, result) ? Status.Found : Status.NothingFound;
+  } catch (error) {
+    reportFailure(input, error);
+    return Status.Error;
+  }
+}
+
+function inputAt(path: string): Input {
+  return { path, name: path === STDIN ? STDIN_NAME : path };
+}
+
+function reportFailure({ name }: Input, error: unknown): void {
+  if (error instanceof FatalError) throw error;
+  report(`${error instanceof PlacedError ? placeIn(name, error.place) : name}: ${failureOf(error).message}`);
 }
 
 async function waitForTurn({ path, name }: Input): Promise<Unlock> {

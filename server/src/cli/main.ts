@@ -2,6 +2,7 @@
 // The `xen` command. Each subcommand's code but `query`'s is loaded only when it runs.
 import { Argument, Command, CommanderError, Option } from 'commander';
 import { version } from '../../../package.json';
+import { FORMATS } from '../output/formats';
 import { DIALECTS, PATH_STYLES, TARGETS } from '../protocol';
 import { XenError } from '../tree/xen-error';
 import { addOperationFlags, splitPair } from './operations';
@@ -11,13 +12,10 @@ import { query } from './query';
 const FILES = 'files, folders or quoted globs; none, or -, is standard input';
 const IN_PLACE = 'change the files, rather than print the result';
 const RECOVER = 'answer from XML that is not well-formed, from a log, or from several documents in a file';
-const OUTPUT_FORMS = {
-  json: 'print one JSON array, with the place and path of each match',
-  xml: 'print each node as it is written',
-  csv: 'print a table, with a row for each match',
-  count: 'print the number of matches',
-  paths: 'print the path of each node',
-};
+const OUTPUT_FLAGS = [
+  ...Object.entries(FORMATS).flatMap(([flag, { help }]) => (help ? [[flag, help]] : [])),
+  ['count', 'print the number of matches'],
+];
 
 const program = new Command('xen')
   .description('Query, edit, format and convert XML, with XPath, GPath or Xen paths.')
@@ -53,9 +51,9 @@ const queryCommand = program
   .description('print the values that an expression finds, one a line')
   .argument('<expression>', 'such as //book/@id, .book[0].title or r.book.size()')
   .argument('[files...]', FILES);
-for (const [form, help] of Object.entries(OUTPUT_FORMS)) {
-  const others = [...Object.keys(OUTPUT_FORMS), 'filesWithMatches'].filter((other) => other !== form);
-  queryCommand.addOption(new Option(`--${form}`, help).conflicts(others));
+for (const [flag, help] of OUTPUT_FLAGS) {
+  const others = [...OUTPUT_FLAGS.map(([other]) => other), 'filesWithMatches'].filter((other) => other !== flag);
+  queryCommand.addOption(new Option(`--${flag}`, help).conflicts(others));
 }
 withSearchOptions(queryCommand)
   .addOption(new Option('--style <name>', 'the style for --paths and --json').choices(PATH_STYLES))
@@ -75,7 +73,7 @@ program
   .argument('<file:line:column>', 'counted from 1; line:column alone reads standard input')
   .addOption(new Option('--style <name>', 'the kind of path').choices([...PATH_STYLES, 'all']).default('xpath'))
   .option('--recover', RECOVER, false)
-  .action(async (place, options) => setStatus(await (await import('./path')).path(place, options)));
+  .action(async (place, options) => setStatus((await import('./path')).path(place, options)));
 
 const convertCommand = program
   .command('convert')
@@ -86,7 +84,7 @@ const convertCommand = program
   .option('--loops', 'fold runs of like siblings into data and a loop')
   .option('--select <expression>', 'convert only the nodes that it finds');
 withSearchOptions(convertCommand).action(async (target, file, options) =>
-  setStatus(await (await import('./convert')).convertFile(target, file, options)),
+  setStatus((await import('./convert')).convertFile(target, file, options)),
 );
 
 const editCommand = program

@@ -1,6 +1,6 @@
 import { fstatSync, writeSync } from 'node:fs';
 import { whenReady } from '../files/read';
-import { withVisibleControls } from '../structure/visible';
+import { withVisibleControls } from '../output/controls';
 
 export const [STDOUT, STDERR] = [1, 2];
 const FLUSH_AT = 64 * 1024;

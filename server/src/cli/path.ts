@@ -1,6 +1,6 @@
 import { PathWriter, subjectAt } from '../paths/path-writer';
 import { PATH_STYLES, type PathStyle } from '../protocol';
-import { placeIn } from '../tasks/listing';
+import { placeIn } from '../output/lines';
 import { DOCUMENT } from '../tree/node';
 import { XenError } from '../tree/xen-error';
 import { withDocument } from './documents';
@@ -12,7 +12,7 @@ export interface PathOptions extends InputOptions {
   recover?: boolean;
 }
 
-export function path(place: string, options: PathOptions): Promise<Status> {
+export function path(place: string, options: PathOptions): Status {
   const [, file, line, column] = /^(?:([^]*):)?([1-9]\d*):([1-9]\d*):?$/.exec(place) ?? [];
   if (!line) throw new XenError(`Expected FILE:LINE:COLUMN, counted from 1, as in pom.xml:12:5; not "${place}".`);
   return withDocument(file, options, ({ name }, tree) => {

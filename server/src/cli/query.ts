@@ -1,15 +1,18 @@
-import { type Searching, searchTask } from '../tasks/command-line';
-import { JSON_COMMA, type Listing, showsForReader } from '../tasks/listing';
+import { csvRecord } from '../output/csv';
+import { FORMATS } from '../output/formats';
+import { type LineOptions, showsPreviews } from '../output/lines';
+import { EXPORT_FORMATS, type ExportFormat } from '../protocol';
+import { searchTask } from '../tasks/command-line';
 import { forEachDocument } from './documents';
 import { findInputs } from './inputs';
-import { print, Status } from './output';
+import { isatty, print, type Status, STDOUT } from './output';
 import { Search, type SearchOptions } from './search';
-import { terminalForOutput } from './terminal';
 
-export interface QueryOptions extends SearchOptions, Listing {
+export interface QueryOptions
+  extends SearchOptions, Omit<LineOptions, 'format' | 'target'>, Partial<Record<ExportFormat, boolean>> {
+  withFilename?: boolean;
   /** False after --no-filename. */
   filename: boolean;
-  csv?: boolean;
   quiet?: boolean;
   recover?: boolean;
 }
@@ -18,31 +21,55 @@ export async function query(expression: string, given: string[], options: QueryO
   const { quiet, recover } = options;
   const inputs = await findInputs(given, options);
   const search = new Search(expression, options, inputs.areSeveral);
-  const withFilename = options.filename && (options.withFilename ?? inputs.areSeveral);
-  const listing = quiet ? undefined : { ...options, withFilename, terminal: terminalForOutput() };
-  const printsValues = !options.count && !options.filesWithMatches;
-  let hasPrinted = false;
-  const paramsFor = (name: string): Searching & { listing?: Listing } => ({
-    name,
-    recover,
-    listing,
-    query: search.queryFor(name),
-  });
-  const list = (): Promise<Status> =>
-    forEachDocument(inputs, searchTask, paramsFor, ({ name }, { found, entries }) => {
+  const output: LineOptions = {
+    ...options,
+    format: EXPORT_FORMATS.find((format) => options[format]) ?? 'values',
+    target: 'command',
+    namesFiles: options.filename && (options.withFilename ?? inputs.areSeveral),
+    terminal: isatty(STDOUT) ? (process.env.NO_COLOR || process.env.TERM === 'dumb' ? 'plain' : 'colour') : undefined,
+  };
+  const keepsDigits = !quiet && !options.count && !options.filesWithMatches && !showsPreviews(output);
+  const printer = new Printer(output);
+  // A table's columns are known only once every document has answered, so its rows have to wait.
+  const table: [file: string, rows: Map<string, string>[]][] = [];
+  const status = await forEachDocument(
+    inputs,
+    searchTask,
+    (name) => ({ name, recover, output: quiet ? undefined : output, query: search.queryFor(name) }),
+    ({ name }, { found, lines, rows }) => {
       search.take(name, found);
-      if (listing && printsValues && !showsForReader(listing)) search.explainNoise(name, found);
-      for (const entry of entries) {
-        print(options.json && !hasPrinted ? entry.replace(JSON_COMMA, '[') : entry);
-        hasPrinted = true;
-      }
+      if (keepsDigits) search.explainNoise(name, found);
+      for (const line of lines) printer.print(line);
+      if (rows.length > 0) table.push([name, rows]);
       return found.count > 0;
-    });
-  const status = await (options.csv && !quiet
-    ? (await import('./table')).tabulate(inputs, search, paramsFor, withFilename)
-    : list());
-  if (listing?.json) print(hasPrinted ? '\n]\n' : '[]\n');
+    },
+  );
+  const columns = new Set<string>();
+  for (const [, rows] of table) for (const fields of rows) for (const column of fields.keys()) columns.add(column);
+  output.columns = [...columns];
+  for (const [file, rows] of table) for (const fields of rows) printer.print(csvRecord(fields, output, file));
+  if (!quiet) printer.finish();
   search.requirePrefixes();
   if (!quiet) search.explainIfEmpty();
   return status;
+}
+
+/** Puts the format's frame round the lines. */
+class Printer {
+  private hasPrinted = false;
+
+  constructor(private readonly options: LineOptions) {}
+
+  print(line: string): void {
+    const frame = this.hasPrinted ? undefined : FORMATS[this.options.format].frame?.(this.options);
+    print(frame ? frame.head + line.slice(frame.separator.length) : line);
+    this.hasPrinted = true;
+  }
+
+  finish(): void {
+    const { frame, isTable } = FORMATS[this.options.format];
+    const { head = '', tail = '' } = frame?.(this.options) ?? {};
+    if (this.hasPrinted) print(tail);
+    else if (!isTable) print(head.trimEnd() + tail.trimStart());
+  }
 }

@@ -1,7 +1,7 @@
 import type { CancellationToken } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
-import { frameOf, type Layout } from '../export/formats';
 import { FileSink, TextSink } from '../files/sinks';
+import { FORMATS, frameOf, type OutputOptions } from '../output/formats';
 import { EXPORT_FORMATS, type ExportParams, type ExportResult } from '../protocol';
 import { columnsTask, exportTask } from '../tasks/files';
 import type { Task } from '../tasks/task';
@@ -21,7 +21,7 @@ export function serveExports(server: Server): void {
 /** A file that cannot answer fails the whole export, since a table with rows missing would pass for complete. */
 async function exportMatches(server: Server, params: ExportParams, token: CancellationToken): Promise<ExportResult> {
   const questionFor = questionsOf(server, params);
-  const { uris, names = uris, namesFiles = uris.length > 1, format, target } = params;
+  const { uris, names = uris, namesFiles = uris.length > 1, format, target, rounded } = params;
   if (!EXPORT_FORMATS.includes(format)) throw new XenError(`The format must be one of ${EXPORT_FORMATS.join(', ')}.`);
 
   async function* overFiles<P, R>(task: Task<P, R>, paramsFor: (uri: string, file: string) => P): AsyncGenerator<R> {
@@ -37,17 +37,22 @@ async function exportMatches(server: Server, params: ExportParams, token: Cancel
 
   // A pass of its own finds the columns, so that no row has to wait in memory for the last of them.
   const columns = new Set<string>();
-  if (format === 'csv') {
+  if (FORMATS[format].isTable) {
     for await (const found of overFiles(columnsTask, questionFor)) found.forEach((column) => columns.add(column));
   }
-  const layout: Layout = { format, isFile: target !== undefined, namesFiles, columns: [...columns] };
-  const { head, separator, tail } = frameOf(layout);
+  const output: OutputOptions = {
+    format,
+    target: target === undefined ? 'clipboard' : 'file',
+    namesFiles,
+    columns: [...columns],
+  };
+  const { head, separator, tail } = frameOf(output);
   if (target !== undefined && !/^file:/i.test(target)) throw new XenError('The target must be a file: URI.');
   const sink = target === undefined ? new TextSink() : new FileSink(URI.parse(target).fsPath);
   try {
     let count = 0;
     await sink.write(head);
-    for await (const part of overFiles(exportTask, (uri, file) => ({ ...questionFor(uri), layout, file }))) {
+    for await (const part of overFiles(exportTask, (uri, file) => ({ ...questionFor(uri), output, file, rounded }))) {
       if (part.count > 0) await sink.write(count > 0 ? separator + part.text : part.text);
       count += part.count;
     }

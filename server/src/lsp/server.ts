@@ -16,6 +16,7 @@ import {
 import type { DocumentParams, InitializationOptions, Method, ParamsOf, ResultOf } from '../protocol';
 import { failureOf } from '../query/run-query';
 import type { Task } from '../tasks/task';
+import type { Tree } from '../tree/tree';
 import { unlessAborted } from '../workers/abort';
 import { perform } from '../workers/perform';
 import { cancellation, signalOf } from './cancellation';
@@ -100,8 +101,9 @@ export class Server {
     { uri, tree }: Pick<XmlDocument, 'uri' | 'tree'>,
     params: P,
     token: CancellationToken,
+    others: Tree[] = [],
   ): Promise<Result> {
-    return perform(task, tree, params, task.alwaysEnds ? 0 : this.timeLimitFor(uri), signalOf(token));
+    return perform(task, [tree, ...others], params, task.alwaysEnds ? 0 : this.timeLimitFor(uri), signalOf(token));
   }
 
   private onRequest<Params>(method: string, handler: (params: Params, token: CancellationToken) => unknown): void {

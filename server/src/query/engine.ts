@@ -31,14 +31,22 @@ export interface Query {
   now?: number;
 }
 
-/** A match that has no place in the text. Arrays and maps are written as JSON. */
+export interface TreeNode {
+  tree: Tree;
+  node: NodeId;
+}
+
+/** A match that has no place in the queried text. Arrays and maps are written as JSON. */
 export interface Value {
   kind: ValueKind | 'namespace';
   text: string;
   /** The text without the rounding error of doubles, if it has one. This is what a person is shown. */
   rounded?: string;
+  /** Set for a node of another tree, such as one that `parse-xml` has made. `text` is then its string value. */
+  node?: TreeNode;
 }
 
+/** A node of the queried tree is just its row, since there may be millions. */
 export type Match = NodeId | Value;
 
 export interface Hint {
@@ -98,6 +106,11 @@ export class QueryError extends XenError {
 
 export function isNode(match: Match): match is NodeId {
   return typeof match === 'number';
+}
+
+/** The match with the tree that it is in. Undefined if it is no node. */
+export function nodeIn(queried: Tree, match: Match): TreeNode | undefined {
+  return isNode(match) ? { tree: queried, node: match } : match.node;
 }
 
 export function replaceSpan(expression: string, { start, end }: Span, replacement: string): string {

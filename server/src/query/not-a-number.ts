@@ -1,7 +1,9 @@
 // Why an answer is NaN.
+import { hexReference } from '../languages/xml';
 import { NONE, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import type { Hint, Match } from './engine';
+import { normalizeSpace } from './xpath/strings';
 
 const MAX_SHOWN = 40;
 
@@ -11,7 +13,8 @@ export function holdsNaN(matches: ArrayLike<Match>): boolean {
 
 /** `node` is where the text stands, or NONE. */
 export function notANumber(tree: Tree, text: string, node: NodeId): Hint {
-  const shown = text.trim().replace(/\s+/g, ' ');
+  // A no-break space would not be seen.
+  const shown = normalizeSpace(text).replace(/[^\S ]/g, hexReference);
   const quoted = `"${shown.length > MAX_SHOWN ? `${shown.slice(0, MAX_SHOWN).toWellFormed()}…` : shown}"`;
   const place = node === NONE ? '' : ` on line ${tree.lines.locate(tree.span(node).start).line + 1}`;
   return {

@@ -23,6 +23,10 @@ export function runForReader(asked: DialectQuery): Outcome {
   return { ...outcome, hints: [{ code: 'rounding', text }, ...outcome.hints] };
 }
 
+export function withoutRoundingError(match: Match): Match {
+  return isNode(match) || match.rounded === undefined ? match : { ...match, text: match.rounded };
+}
+
 /** Such a hint is about one document's answer, and is given whatever other documents answer. */
 export function doubtsAnswer({ code }: Hint): boolean {
   return code === 'rounding' || code === 'not-a-number';

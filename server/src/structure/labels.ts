@@ -6,8 +6,7 @@ import { type NodeId, NONE } from '../tree/node';
 import { remembered } from '../tree/remembered';
 import { lowerBound } from '../tree/sorted';
 import type { Tree } from '../tree/tree';
-import { withVisibleControls } from './visible';
-import { firstChildElement } from './walk';
+import { withVisibleControls } from '../output/controls';
 
 const MAX_MARK_LENGTH = 60;
 /** Indentation takes up room in a value before it is collapsed. */
@@ -19,7 +18,7 @@ type Marker = (tree: Tree, element: NodeId) => NodeId;
 const MARKERS: Marker[] = [
   (tree, element) => (isLeaf(tree, element) ? element : NONE),
   (tree, element) => tree.attributes(element)[0] ?? NONE,
-  firstChildElement,
+  (tree, element) => tree.firstChildElement(element),
 ];
 
 export interface Label {
@@ -74,7 +73,7 @@ export class Labels {
 }
 
 function isLeaf(tree: Tree, element: NodeId): boolean {
-  return firstChildElement(tree, element) === NONE;
+  return tree.firstChildElement(element) === NONE;
 }
 
 function tally(marks: string[]): Map<string, number> {

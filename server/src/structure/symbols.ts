@@ -4,7 +4,7 @@ import { DOCUMENT, Kind, type NodeId, NONE, type Span } from '../tree/node';
 import { remembered } from '../tree/remembered';
 import type { Tree } from '../tree/tree';
 import { type Label, Labels } from './labels';
-import { firstChildElement, type Stepwise, writtenChildren } from './walk';
+import { type Stepwise, writtenChildren } from './walk';
 
 /** Past this, no further element has its children listed. */
 const ENOUGH_SYMBOLS = 5000;
@@ -32,7 +32,7 @@ export function* entriesOf(tree: Tree): Stepwise<Entry[]> {
   for (const { node, depth, at: parent } of pending) {
     if (parent !== undefined && (entries.length >= ENOUGH_SYMBOLS || depth === MAX_SYMBOL_DEPTH)) {
       // Without this it would pass for empty.
-      if (firstChildElement(tree, node) !== NONE) {
+      if (tree.firstChildElement(node) !== NONE) {
         entries[parent].detail = '…';
         isCut = true;
       }

@@ -1,4 +1,4 @@
-import { Kind, type NodeId, NONE } from '../tree/node';
+import { type NodeId, NONE } from '../tree/node';
 import type { Tree } from '../tree/tree';
 
 /** Work that pauses often, so that whoever drives it can let other work in. The tree must not change meanwhile. */
@@ -9,10 +9,4 @@ export function* writtenChildren(tree: Tree, parent: NodeId): Generator<NodeId> 
   for (let child = tree.firstChild(parent); child !== NONE; child = tree.nextSibling(child)) {
     if (tree.isWritten(child)) yield child;
   }
-}
-
-export function firstChildElement(tree: Tree, element: NodeId): NodeId {
-  let child = tree.firstChild(element);
-  while (child !== NONE && tree.kind(child) !== Kind.Element) child = tree.nextSibling(child);
-  return child;
 }

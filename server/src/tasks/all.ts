@@ -1,33 +1,31 @@
+// A worker finds its task here by name. The compiler refuses a name in TaskName that has no task here.
 import { searchTask } from './command-line';
-import { tableTask } from './table';
 import { convertTask } from './convert';
 import { codeTask, exampleTask, portableTask } from './derive';
 import { editTask } from './edit';
 import { extractTask } from './extract';
-import { answerTask, columnsTask, exportTask } from './files';
+import { answerTask, columnsTask, exportTask, snapshotTask } from './files';
 import { formatTask } from './format';
 import { completeTask, queryTask, rangesTask } from './query';
 import { reformatTask, rewriteTask } from './rewrite';
-import { snapshotTask } from './snapshot';
-import type { Task } from './task';
+import type { Task, TaskName } from './task';
 
-export const TASKS: Task<never, unknown>[] = [
-  queryTask,
-  rangesTask,
-  completeTask,
-  convertTask,
-  editTask,
-  formatTask,
-  extractTask,
-  exampleTask,
-  codeTask,
-  portableTask,
-  answerTask,
-  columnsTask,
-  exportTask,
-  searchTask,
-  tableTask,
-  rewriteTask,
-  reformatTask,
-  snapshotTask,
-];
+export const TASKS: Record<TaskName, Task<never, unknown>> = {
+  answer: answerTask,
+  code: codeTask,
+  columns: columnsTask,
+  complete: completeTask,
+  convert: convertTask,
+  edit: editTask,
+  example: exampleTask,
+  export: exportTask,
+  extract: extractTask,
+  format: formatTask,
+  portable: portableTask,
+  query: queryTask,
+  ranges: rangesTask,
+  reformat: reformatTask,
+  rewrite: rewriteTask,
+  search: searchTask,
+  snapshot: snapshotTask,
+};

@@ -1,5 +1,8 @@
 // What the `xen` command does to each input that it reads or searches.
 import { PlacedError } from '../files/file-errors';
+import { fieldsOf } from '../output/fields';
+import { FORMATS } from '../output/formats';
+import { type LineOptions, linesOf, placeIn } from '../output/lines';
 import { isNode, type Match, type Value } from '../query/engine';
 import { runForReader } from '../query/rounding';
 import { checkQuery, type DialectQuery, type Outcome } from '../query/run-query';
@@ -8,7 +11,6 @@ import type { LineAndColumn } from '../tree/line-index';
 import { SLIPS, type XmlError, type XmlErrorCode } from '../tree/node';
 import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { entriesOf, type Listing, placeIn } from './listing';
 import type { Task } from './task';
 
 export interface Reading {
@@ -44,18 +46,25 @@ export interface Found extends Omit<Outcome, 'matches'> {
 /** Output that leaves its thread goes in pieces of about this length, since no one string may hold it all. */
 const PIECE_LENGTH = 1024 * 1024;
 
-export const searchTask: Task<
-  Searching & { listing?: Listing },
-  Visited<{ found: Found; entries: Iterable<string> }>
-> = {
+/** A table has `rows`, and any other format `lines`. */
+interface Searched {
+  found: Found;
+  lines: Iterable<string>;
+  rows: Map<string, string>[];
+}
+
+export const searchTask: Task<Searching & { output?: LineOptions }, Visited<Searched>> = {
   name: 'search',
   run: (tree, params) =>
     visit(tree, params, () => {
-      const { name, query, listing } = params;
-      const [outcome, found] = search(tree, query);
-      return { found, entries: listing ? entriesOf({ ...query, tree }, outcome, listing, name) : [] };
+      const { name, query, output } = params;
+      const [{ matches, dialect }, found] = search(tree, query);
+      if (!output) return { found, lines: [], rows: [] };
+      if (FORMATS[output.format].isTable)
+        return { found, lines: [], rows: Array.from(matches, (match) => fieldsOf(tree, match)) };
+      return { found, lines: linesOf({ query: { ...query, tree }, dialect, file: name }, matches, output), rows: [] };
     }),
-  pack: ({ warnings, result }) => ({ warnings, result: { ...result, entries: inPieces(result.entries) } }),
+  pack: ({ warnings, result }) => ({ warnings, result: { ...result, lines: inPieces(result.lines) } }),
 };
 
 /** Refuses XML that is not well-formed, unless it is to be recovered. */

@@ -4,7 +4,7 @@ import { format } from '../edits/format';
 import { brokenWarning, withoutStump } from '../edits/format-broken';
 import { warningsFor } from '../edits/signature';
 import { applyEdits } from '../edits/text-edits';
-import { xmlOf } from '../export/xml';
+import { xmlOf } from '../output/xml';
 import type { ExtractParams, ExtractResult } from '../protocol';
 import { entityHints } from '../query/document-hints';
 import { normaliseLineEnds } from '../tree/characters';

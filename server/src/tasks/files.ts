@@ -1,8 +1,10 @@
 // What is done to each of many files.
-import { columnsOf, type Layout, partOf } from '../export/formats';
+import { columnsOf } from '../output/fields';
+import { FORMATS, frameOf, type OutputOptions } from '../output/formats';
 import { type FileAnswer, hasXmlExtension, UNKNOWN_PREFIX } from '../protocol';
-import { doubtsAnswer, runForReader } from '../query/rounding';
+import { doubtsAnswer, runForReader, withoutRoundingError } from '../query/rounding';
 import { type DialectQuery, type Outcome, runQuery } from '../query/run-query';
+import { takeSnapshot, type TreeSnapshot } from '../tree/snapshot';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { messagesIn } from './messages';
@@ -36,20 +38,27 @@ export const answerTask: Task<Asked & { limit: number; explains: boolean }, Answ
 
 export const columnsTask: Task<Asked, string[]> = {
   name: 'columns',
-  run: (tree, question) => columnsOf(...answer(tree, question)),
+  run: (tree, question) => columnsOf(tree, answer(queryOf(tree, question)).matches),
 };
 
-export const exportTask: Task<Asked & { layout: Layout; file: string }, { text: string; count: number }> = {
+type Exporting = Asked & { output: OutputOptions; file: string; rounded?: boolean };
+
+export const exportTask: Task<Exporting, { text: string; count: number }> = {
   name: 'export',
-  run(tree, params) {
-    const [query, outcome] = answer(tree, params);
-    return { text: partOf(query, outcome, params.layout, params.file), count: outcome.matches.length };
+  run(tree, { output, file, rounded, ...question }) {
+    const query = queryOf(tree, question);
+    const { matches, dialect } = answer(query, rounded);
+    const write = FORMATS[output.format].writer({ query, dialect, file }, output);
+    const texts = Array.from(matches, (match) => write(withoutRoundingError(match)));
+    return { text: texts.join(frameOf(output).separator), count: matches.length };
   },
 };
 
-function answer(tree: Tree, question: Asked): [DialectQuery, Outcome] {
-  const query = { ...queryOf(tree, question), explains: false };
-  const outcome = runQuery(query);
+function answer(query: DialectQuery, rounded = false): Outcome {
+  const outcome = (rounded ? runForReader : runQuery)({ ...query, explains: false });
   if (outcome.error) throw new XenError(outcome.error.message);
-  return [query, outcome];
+  return outcome;
 }
+
+/** Hands the tree itself to the thread that asked. */
+export const snapshotTask: Task<undefined, TreeSnapshot> = { name: 'snapshot', run: takeSnapshot };

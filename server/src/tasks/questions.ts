@@ -1,10 +1,10 @@
 // Between the protocol's questions and items and the query layer's queries and matches.
+import { previewOf } from '../output/preview';
 import { PathWriter, styleFor, subjectAt } from '../paths/path-writer';
 import { type Hints, isPasteable, type Item, type QueryParams, type Question, type ServerSettings } from '../protocol';
-import { type Hint, isNode, type Match } from '../query/engine';
+import { type Hint, isNode, type Match, nodeIn } from '../query/engine';
 import { nodeKindOf } from '../query/node-kind';
 import { type DialectQuery, type Outcome, textOf } from '../query/run-query';
-import { gistOf } from '../structure/gist';
 import { isBlank } from '../tree/characters';
 import type { NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
@@ -50,7 +50,7 @@ export function itemMaker(
   tree: Tree,
   { dialect }: Outcome,
   params: Omit<QueryParams, 'uri'>,
-  hasGists = params.pathStyle !== undefined,
+  hasPreviews = params.pathStyle !== undefined,
 ): (match: Match) => Item {
   const style = params.pathStyle === 'auto' ? styleFor(dialect, params.expression) : params.pathStyle;
   const paths = style && new PathWriter(tree, params);
@@ -59,11 +59,12 @@ export function itemMaker(
     const value = textOf(tree, dialect, match, longest + 1);
     const item: Item = { kind: isNode(match) ? nodeKindOf(tree, match) : match.kind, value };
     if (value.length > longest) Object.assign(item, { value: cutAt(value, longest), cut: true });
+    const found = hasPreviews ? nodeIn(tree, match) : undefined;
+    const preview = found && previewOf(found.tree, found.node, MAX_MARKUP_LENGTH + 1);
+    if (preview) item.gist = preview.length > MAX_MARKUP_LENGTH ? `${cutAt(preview, MAX_MARKUP_LENGTH)}…` : preview;
     if (!isNode(match)) return match.rounded === undefined ? item : { ...item, rounded: cutAt(match.rounded, longest) };
     item.range = rangeOf(tree, tree.span(match));
     if (tree.name(match).qualified) item.name = tree.name(match).qualified;
-    const gist = hasGists ? gistOf(tree, match, MAX_MARKUP_LENGTH + 1) : undefined;
-    if (gist) item.gist = gist.length > MAX_MARKUP_LENGTH ? `${cutAt(gist, MAX_MARKUP_LENGTH)}…` : gist;
     if (!paths) return item;
     item.path = paths.writeOrXPath(match, style);
     if (params.pathStyle === 'auto' && !isPasteable(item.path)) item.path = paths.write(match, 'xpath');

@@ -35,7 +35,7 @@ export const rewriteTask: Task<
 > = {
   name: 'rewrite',
   needsFile: true,
-  run: (tree, params, file) =>
+  run: (tree, params, { file }) =>
     visit(tree, params, () => {
       const [{ matches, dialect }, found] = search(tree, params.query);
       const given = { repertoire: repertoireOf(file!.encoding), query: { ...params.query, tree, dialect } };
@@ -53,7 +53,7 @@ export const rewriteTask: Task<
 export const reformatTask: Task<Reading & Rewriting & { mode: FormatMode; unit: string }, Visited<Rewritten>> = {
   name: 'reformat',
   needsFile: true,
-  run(tree, params, file) {
+  run(tree, params, { file }) {
     const style = { eol: layoutOf(tree).eol, indent: '', unit: params.unit };
     if (tree.reading === 'html') throw new XenError(HTML_IS_NOT_FORMATTED);
     const edits = (): Edit[] => format(tree.damage(FRAGMENT_FAULTS) ? withoutStump(tree) : tree, params.mode, style);

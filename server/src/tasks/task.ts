@@ -5,17 +5,45 @@ import type { LineAndColumn } from '../tree/line-index';
 import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 
+/** Each is a key of the table in all.ts. */
+export type TaskName =
+  | 'answer'
+  | 'code'
+  | 'columns'
+  | 'complete'
+  | 'convert'
+  | 'edit'
+  | 'example'
+  | 'export'
+  | 'extract'
+  | 'format'
+  | 'portable'
+  | 'query'
+  | 'ranges'
+  | 'reformat'
+  | 'rewrite'
+  | 'search'
+  | 'snapshot';
+
+/** What a task gets beside its tree. */
+export interface Extras {
+  /** The file that the tree was read from, if the task needs it. */
+  file?: XmlFile;
+  /** The trees of further documents, for work on several. */
+  others: Tree[];
+}
+
 /**
- * Work on one tree that may be slow. It may be cut off anywhere and start again in another thread. So it has no side
+ * Work on a tree that may be slow. It may be cut off anywhere and start again in another thread. So it has no side
  * effects, and its parameters and result are plain data.
  */
 export interface Task<Params, Result> {
-  name: string;
+  name: TaskName;
   /** Its time is linear in its input, so the time limit for queries does not apply. */
   alwaysEnds?: boolean;
   /** It gets the file that the tree was read from. Other tasks do not, since the bytes take memory. */
   needsFile?: boolean;
-  run(tree: Tree, params: Params, file?: XmlFile): Result;
+  run(tree: Tree, params: Params, extras: Extras): Result;
   /** Makes plain data of a result with lazy parts, if it has to leave its thread. */
   pack?(result: Result): Result;
 }

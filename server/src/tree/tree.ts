@@ -162,6 +162,12 @@ export class Tree implements TreeContent {
     return children;
   }
 
+  firstChildElement(parent: NodeId): NodeId {
+    let child = this.firstChild(parent);
+    while (child !== NONE && this.kind(child) !== Kind.Element) child = this.nextSibling(child);
+    return child;
+  }
+
   childElements(node: NodeId): NodeId[] {
     return this.children(node).filter((child) => this.kind(child) === Kind.Element);
   }

@@ -4,7 +4,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { HowToDecode } from '../files/decode';
 import { loadOrdinary } from '../files/load';
 import { statsOf } from '../files/read';
-import { snapshotTask } from '../tasks/snapshot';
+import { snapshotTask } from '../tasks/files';
 import { resultOf } from '../tasks/task';
 import { LIMITS } from '../tree/limits';
 import { restoreSnapshot } from '../tree/snapshot';

@@ -1,11 +1,11 @@
 // One worker, with the batches of jobs that it has been sent and has not answered yet.
-import type { Report } from '../tasks/task';
+import type { Report, TaskName } from '../tasks/task';
 import type { Job } from './job';
 import type { StartWorker, Worker, WorkerError } from './start';
 
 /** What a worker is sent. */
 export interface Batch {
-  task: string;
+  task: TaskName;
   jobs: Job[];
 }
 

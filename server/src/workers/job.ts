@@ -1,4 +1,4 @@
-// Reads and parses one document, runs a task on it, and keeps nothing.
+// Reads and parses a job's documents, runs a task on them, and keeps nothing.
 import type { HowToDecode } from '../files/decode';
 import { load, parser } from '../files/load';
 import { readContent, type XmlFile } from '../files/read';
@@ -9,9 +9,13 @@ import { Tree } from '../tree/tree';
 import { millisecondsOf, OVER_BUDGET, timeUp, withinBudget } from './budget';
 import { requireRoom } from './heap';
 
+/** A file is a path or an open descriptor. */
+type Source = { file: string | number; isRegular?: boolean } | { text: string } | { snapshot: TreeSnapshot };
+
 export interface Job {
-  /** A file is a path or an open descriptor. */
-  source: { file: string | number; isRegular?: boolean } | { text: string } | { snapshot: TreeSnapshot };
+  source: Source;
+  /** For a task that takes several trees. */
+  others?: Source[];
   how?: HowToDecode;
   /** The task runs once for each. */
   params: unknown[];
@@ -40,12 +44,15 @@ export function runPacked<Result>(task: Task<never, Result>, job: Job, heapMb?: 
   );
 }
 
-export function runJob<Result>(task: Task<never, Result>, job: Job, spare?: Spare): Report<Result>[] {
-  const loaded = reported(() => treeOf(job, task.needsFile, spare));
+export function runJob<Result>(task: Omit<Task<never, Result>, 'name'>, job: Job, spare?: Spare): Report<Result>[] {
+  const loaded = reported(() => ({
+    ...treeOf(job, task.needsFile, spare),
+    others: job.others?.map((source) => treeOf({ ...job, source }).tree) ?? [],
+  }));
   if ('refusal' in loaded) return job.params.map(() => loaded);
-  const { tree, file } = loaded.result;
+  const { tree, ...extras } = loaded.result;
   return job.params.map((params) =>
-    reported(() => withinLimit(job.seconds, () => task.run(tree, params as never, file))),
+    reported(() => withinLimit(job.seconds, () => task.run(tree, params as never, extras))),
   );
 }
 

@@ -1,9 +1,8 @@
 // What a worker thread runs.
 import { parentPort, resourceLimits } from 'node:worker_threads';
 import { statsOf } from '../files/read';
-import { taskNamed } from '../tasks';
-import type { Report, Task } from '../tasks/task';
-import { remembered } from '../tree/remembered';
+import { searchTask } from '../tasks/command-line';
+import type { Report, Task, TaskName } from '../tasks/task';
 import type { Batch } from './batch-worker';
 import { type Job, runPacked } from './job';
 import { relayToThread } from './start';
@@ -16,11 +15,16 @@ function work(task: Task<never, unknown>, job: Job): Report<unknown>[] {
   return runPacked(task, job, resourceLimits.maxOldGenerationSizeMb);
 }
 
-/** Batches that wait for the same promise keep their order. */
-const tasks = new Map<string, Promise<Task<never, unknown>>>();
+/** Searching a folder should not wait for the code of all the other tasks. */
+async function taskNamed(name: TaskName): Promise<Task<never, unknown>> {
+  return name === searchTask.name ? searchTask : (await import('../tasks/all')).TASKS[name];
+}
+
+/** A worker has one task. Batches that wait for the same promise keep their order. */
+let loading: Promise<Task<never, unknown>> | undefined;
 
 async function answer({ task: name, jobs }: Batch): Promise<void> {
-  const task = await remembered(tasks, name, () => taskNamed(name));
+  const task = await (loading ??= taskNamed(name));
   parentPort!.postMessage(jobs.map((job) => work(task, job)));
 }
 

@@ -1,4 +1,4 @@
-// One task on a tree that is in memory, without holding up the thread for long.
+// One task on trees that are in memory, without holding up the thread for long.
 import { resultOf, type Task } from '../tasks/task';
 import { takeSnapshot } from '../tree/snapshot';
 import { Tree } from '../tree/tree';
@@ -14,7 +14,7 @@ const IN_PROCESS_MS_PER_NODE = 1e-4;
 /** Rejects with a XenError after `seconds`, unless that is 0, and with the signal's reason once it aborts. */
 export async function perform<Params, Result>(
   task: Task<Params, Result>,
-  tree: Tree,
+  [tree, ...others]: Tree[],
   params: Params,
   seconds: number,
   signal: AbortSignal,
@@ -22,14 +22,15 @@ export async function perform<Params, Result>(
   signal.throwIfAborted();
   const limitMs = millisecondsOf(seconds);
   const budgetMs = Math.min(IN_PROCESS_MS + tree.size * IN_PROCESS_MS_PER_NODE, limitMs);
-  const result = withinBudget(budgetMs, () => task.run(tree, params));
+  const result = withinBudget(budgetMs, () => task.run(tree, params, { others }));
   if (result !== OVER_BUDGET) return result;
   if (budgetMs >= limitMs) throw timeUp(seconds);
 
   const pool = new Pool(task);
   let timer: NodeJS.Timeout | undefined;
   try {
-    const working = pool.run({ source: { snapshot: takeSnapshot(tree) }, params: [params] });
+    const [source, ...rest] = [tree, ...others].map((each) => ({ snapshot: takeSnapshot(each) }));
+    const working = pool.run({ source, others: rest, params: [params] });
     const late = new Promise<never>(
       (_, reject) => (timer = setTimeout(() => reject(timeUp(seconds)), limitMs - budgetMs)),
     );

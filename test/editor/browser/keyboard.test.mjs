@@ -219,3 +219,11 @@ test.each([
   await code.queryBox();
   await expect.poll(activeRow).toBe(`${path} at the cursor`);
 });
+
+test('a total is shown and copied without its rounding error', async () => {
+  await code.open('books.xml');
+  await query('sum(//book/price)', 'XPath 1.0');
+  await expect.poll(async () => (await code.rows()).join()).toContain('40.54 number');
+  await code.press('Enter');
+  await expect.poll(() => code.clipboard()).toBe('40.54');
+});

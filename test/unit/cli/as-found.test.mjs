@@ -111,3 +111,13 @@ test('a large file is edited from its own bytes, printed or in place', () => {
   runXen(['edit', '//@k', 'a.xml', '--set', 'ü', '-i'], '', root);
   expect(read('a.xml') === page('ü')).toBe(true);
 });
+
+test('a node that parse-xml has made is printed as XML and as a row', () => {
+  const xml = '<r>&lt;Rows xmlns:n="urn:n">&lt;Row n:id="1">&lt;Name>A&lt;/Name>&lt;/Row>&lt;/Rows></r>';
+  const printed = (expression, ...flags) => runXen(['query', `parse-xml(/r)${expression}`, ...flags], xml).stdout;
+  expect(printed('//Row')).toBe('A\n');
+  expect(printed('//Row', '--xml')).toBe('<Row n:id="1"><Name>A</Name></Row>\n');
+  expect(printed('//Row', '--csv')).toBe('n:id,Name\r\n1,A\r\n');
+  expect(printed('//Row[namespace::n]', '--csv')).toBe('n:id,Name\r\n1,A\r\n');
+  expect(printed('//@*', '--xml')).toBe('n:id="1"\n');
+});

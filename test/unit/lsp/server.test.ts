@@ -33,6 +33,7 @@ describe('xen/query', () => {
       total: 3,
       items: [{ kind: 'element', name: 'a', value: '2', range: range(1, 10, 24), path: '.a[1]' }],
       hints: [],
+      hintCodes: [],
       corrections: [],
       wellFormed: true,
       version: 1,

@@ -91,7 +91,7 @@ test.each(['sum(//v)', '//v[. < 1]', 'number(string(//v[2]))'])(
     const xml = '<r><v>0.5</v><v> 5.0E-4 </v><v>n/a</v></r>';
     expect(ask(xml, expression).hints).toContain('XPath 1.0 reads 5.0E-4 as NaN. XPath 3.1 reads it as a number.');
     for (const value of ['2', '1&#160;'])
-      expect(ask(xml.replace('5.0E-4', value), expression).hints.join()).not.toContain('NaN');
+      expect(ask(xml.replace('5.0E-4', value), expression).hints.join()).not.toContain('XPath 1.0 reads');
   },
 );
 

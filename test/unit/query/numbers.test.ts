@@ -65,6 +65,7 @@ test.each([
   ['concat("x", 1 + //none)', 'the empty value on line 3'],
   ['number(normalize-space(//bad))', '"1,200.50" on line 3'],
   ['sum(/r/* ! number())', '"1,200.50" on line 3'],
+  ['number("1\u00a0000")', '"1&#xA0;000" is'],
   ['number("twelve")', '"twelve" is'],
 ])('%s names what is not a number', (expression, culprit) => {
   expect(ask(expression).hints[0]).toEqual({ code: 'not-a-number', text: expect.stringContaining(culprit) });

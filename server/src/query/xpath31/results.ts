@@ -1,9 +1,10 @@
 // From items to the matches that every dialect gives.
+import { Kind } from '../../tree/node';
 import { XenError } from '../../tree/xen-error';
-import type { Match } from '../engine';
+import type { Match, Value } from '../engine';
 import { plain, textOf } from './model/atomics';
 import type { Forest } from './model/forest';
-import { ArrayItem, FunctionItem, isNode, MapItem, type Item, type Sequence } from './model/items';
+import { ArrayItem, FunctionItem, isNode, MapItem, type Item, type NodeItem, type Sequence } from './model/items';
 import { isNumeric, Real } from './model/numbers';
 
 /** A total of prices reads better as 1042500 than in the standard's 1.0425E6, unless the expression asks for doubles. */
@@ -12,9 +13,7 @@ export function wantsPlainDigits(expression: string): boolean {
 }
 
 export function toMatch(item: Item, forest: Forest, plainDigits = false): Match {
-  // A node that a function has made has no place in the text.
-  if (isNode(item))
-    return forest.documentOf(item) === forest.main ? item : { kind: 'string', text: forest.stringOf(item) };
+  if (isNode(item)) return forest.documentOf(item) === forest.main ? item : otherNode(item, forest);
   if (item instanceof MapItem) return { kind: 'map', text: jsonOf([item], forest) };
   if (item instanceof ArrayItem) return { kind: 'array', text: jsonOf([item], forest) };
   if (item instanceof FunctionItem) throw new XenError('A function cannot be shown. Call it.');
@@ -24,6 +23,15 @@ export function toMatch(item: Item, forest: Forest, plainDigits = false): Match 
   return {
     kind: typeof item === 'boolean' ? 'boolean' : isNumeric(plain(item)) ? 'number' : 'string',
     text: textOf(item),
+  };
+}
+
+function otherNode(item: NodeItem, forest: Forest): Value {
+  const [tree, node] = forest.locate(item);
+  return {
+    kind: 'string',
+    text: forest.stringOf(item),
+    node: tree.kind(node) === Kind.Namespace ? undefined : { tree, node },
   };
 }
 
@@ -37,6 +45,6 @@ function jsonOf(items: Sequence, forest: Forest): string {
     return `{${item.entries.map(({ key, value }) => `${JSON.stringify(textOf(key))}:${jsonOf(value, forest)}`)}}`;
   }
   if (item instanceof Real && Number.isFinite(item.value)) return String(item.shortest);
-  const { kind, text } = toMatch(item, forest) as Exclude<Match, number>;
+  const { kind, text } = toMatch(item, forest) as Value;
   return kind === 'string' || item instanceof Real ? JSON.stringify(text) : text;
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { gistOf } from '../../../server/src/structure/gist';
+import { previewOf } from '../../../server/src/output/preview';
 import { parse } from '../../../server/src/tree/parse';
 
 test.each([
@@ -14,5 +14,5 @@ test.each([
   ['<a>only text</a>', undefined],
 ])('%j reads as %j', (xml, gist) => {
   const tree = parse(xml);
-  expect(gistOf(tree, tree.rootElement)).toBe(gist);
+  expect(previewOf(tree, tree.rootElement)).toBe(gist);
 });

@@ -1,14 +1,14 @@
 // A match as a row of a table.
 import { formatCount } from '../protocol';
-import { isNode, type Match } from '../query/engine';
+import { isNode, type Match, nodeIn } from '../query/engine';
 import { ownText } from '../query/xpath/node-values';
 import { Kind, type NodeId } from '../tree/node';
 import { remembered } from '../tree/remembered';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
+import { checkColumnCount } from './csv';
 
-/** No XML name has brackets, so these never clash with a child's column. */
-export const FILE_COLUMN = '(file)';
+/** No XML name has brackets, so this never clashes with a child's column. */
 const TEXT_COLUMN = '(text)';
 const VALUE_COLUMN = 'value';
 /** A column's name grows with its depth, and no table that people read has anything like this. */
@@ -31,12 +31,23 @@ interface Cell {
  * By column, which is a path from the record such as `@id` or `price/@currency`. Repeats share a cell, a line each, and
  * one that lacks a value leaves its line empty, so that the lines of neighbouring cells belong together.
  */
-export function fieldsOf(tree: Tree, match: Match): Map<string, string> {
-  if (!isNode(match)) return match.kind === 'map' ? entriesOf(match.text) : new Map([[VALUE_COLUMN, match.text]]);
-  if (tree.kind(match) !== Kind.Element)
-    return new Map([[tree.name(match).qualified || VALUE_COLUMN, tree.value(match)]]);
-  const { cells } = blockOf(tree, match, '', 0);
+export function fieldsOf(queried: Tree, match: Match): Map<string, string> {
+  if (!isNode(match) && !match.node)
+    return match.kind === 'map' ? entriesOf(match.text) : new Map([[VALUE_COLUMN, match.text]]);
+  const { tree, node } = nodeIn(queried, match)!;
+  if (tree.kind(node) !== Kind.Element) return new Map([[tree.name(node).qualified || VALUE_COLUMN, tree.value(node)]]);
+  const { cells } = blockOf(tree, node, '', 0);
   return new Map(Array.from(cells, ([column, { text }]) => [column, text]));
+}
+
+/** In order of first appearance. */
+export function columnsOf(tree: Tree, matches: ArrayLike<Match>): string[] {
+  const columns = new Set<string>();
+  for (let at = 0; at < matches.length; at++) {
+    for (const column of fieldsOf(tree, matches[at]).keys()) columns.add(column);
+    checkColumnCount(columns.size);
+  }
+  return [...columns];
 }
 
 function blockOf(tree: Tree, element: NodeId, path: string, depth: number): Block {

@@ -1,6 +1,6 @@
 // A match as XML that means the same outside its document.
-import { xmlAttributeValue, xmlText } from '../languages/xml';
-import { isNode, type Match } from '../query/engine';
+import { hexReference, xmlAttributeValue, xmlText } from '../languages/xml';
+import { isNode, type Match, nodeIn } from '../query/engine';
 import { htmlAsXml } from '../tree/html/as-xml';
 import { Flag, Kind, type NodeId } from '../tree/node';
 import { declarationOf } from '../tree/parser/scope';
@@ -13,23 +13,32 @@ const PREFIXED_VALUE = /^\s*([\p{L}_][\p{L}\d_.-]*):[\p{L}_]/u;
 const MAX_PREFIX_LENGTH = 100;
 
 /** With `asContent`, what could not stand in an element, or would run into its neighbour, is wrapped in one. */
-export function xmlOf(tree: Tree, match: Match, asContent: boolean): string {
+export function xmlOf(queried: Tree, match: Match, asContent: boolean): string {
   const wrap = (text: string): string => (asContent ? `<value>${text}</value>` : text);
-  if (!isNode(match)) return wrap(xmlText(match.text));
-  if (tree.reading === 'html' && tree.kind(match) !== Kind.Text && tree.kind(match) < Kind.Attribute)
-    return htmlAsXml(tree, match);
-  switch (tree.kind(match)) {
+  if (!isNode(match) && !match.node) return wrap(xmlText(match.text));
+  const { tree, node } = nodeIn(queried, match)!;
+  if (tree.reading === 'html' && tree.kind(node) !== Kind.Text && tree.kind(node) < Kind.Attribute)
+    return htmlAsXml(tree, node);
+  switch (tree.kind(node)) {
     case Kind.Element:
-      return needsRewriting(tree, match) ? serialize(tree, match) : withInheritedNamespaces(tree, match);
+      return needsRewriting(tree, node) ? serialize(tree, node) : withInheritedNamespaces(tree, node);
     case Kind.Attribute: {
-      const [{ qualified }, value] = [tree.name(match), tree.value(match)];
+      const [{ qualified }, value] = [tree.name(node), tree.value(node)];
       return asContent ? `<attribute name="${qualified}">${xmlText(value)}</attribute>` : pair(qualified, value);
     }
     case Kind.Text:
-      return wrap(serialize(tree, match));
+      return wrap(serialize(tree, node));
     default:
-      return serialize(tree, match);
+      return serialize(tree, node);
   }
+}
+
+/** A node as its document has it. */
+export function sourceXmlOf(queried: Tree, match: Match): string {
+  if (!isNode(match) && !match.node) return match.text;
+  const { tree, node } = nodeIn(queried, match)!;
+  if (tree.isWritten(node) || tree.kind(node) !== Kind.Attribute) return tree.sourceOf(node);
+  return `${tree.name(node).qualified}="${xmlAttributeValue(tree.value(node), '"', hexReference)}"`;
 }
 
 /** The text as written is best, unless it is broken or depends on the DTD. */

@@ -7,6 +7,20 @@ const MAX_COLUMNS = 16_384;
 const FORMULA = /^\s*[=+\-@＝＋－＠]/;
 const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?$/;
 
+/** No XML name has brackets, so this never clashes with a child's column. */
+const FILE_COLUMN = '(file)';
+
+type Table = { namesFiles?: boolean; columns?: string[] };
+
+export function csvHeadings({ namesFiles, columns = [] }: Table): string {
+  checkColumnCount(columns.length);
+  return csvRow([...(namesFiles ? [FILE_COLUMN] : []), ...headingsOf(columns)]);
+}
+
+export function csvRecord(fields: Map<string, string>, { namesFiles, columns = [] }: Table, file: string): string {
+  return csvRow([...(namesFiles ? [file] : []), ...columns.map((column) => fields.get(column) ?? '')]);
+}
+
 /** One record of RFC 4180. */
 export function csvRow(values: string[]): string {
   // A lone empty cell would be a blank line, which readers skip.
@@ -25,7 +39,7 @@ export function checkColumnCount(count: number): void {
 }
 
 /** `@id` would look like a formula, so it becomes `id`, or `./@id` beside a child of that name. */
-export function headingsOf(columns: string[]): string[] {
+function headingsOf(columns: string[]): string[] {
   const taken = new Set(columns);
   return columns.map((column) => {
     if (!column.startsWith('@')) return column;

@@ -107,3 +107,15 @@ test('a failed export names the cause and leaves the old file', async () => {
   expect(readFileSync(path('out.txt'), 'utf8')).toBe('old');
   expect(readdirSync(root)).toEqual(['a.xml', 'out.txt']);
 });
+
+test('a node that parse-xml has made is exported as XML that stands alone', async () => {
+  const uris = [server.open('<r>&lt;Rows xmlns="urn:n">&lt;Row>A&lt;/Row>&lt;/Rows></r>')];
+  const { text } = await server.request('xen/export', { uris, expression: 'parse-xml(/r)//Row', format: 'xml' });
+  expect(text).toBe('<Row xmlns="urn:n">A</Row>');
+});
+
+test('numbers lose their rounding errors only if that is asked for', async () => {
+  const params = { uris: [server.open('<r><p>1.1</p><p>2.2</p></r>')], expression: 'sum(//p)', format: 'values' };
+  expect((await server.request('xen/export', params)).text).toBe('3.3000000000000003');
+  expect((await server.request('xen/export', { ...params, rounded: true })).text).toBe('3.3');
+});

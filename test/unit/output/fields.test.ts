@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { csvRow } from '../../../server/src/export/csv';
-import { fieldsOf } from '../../../server/src/export/fields';
+import { csvRow } from '../../../server/src/output/csv';
+import { fieldsOf } from '../../../server/src/output/fields';
 import { parse } from '../../../server/src/tree/parse';
 
 const fieldsIn = (content) => [...fieldsOf(parse(`<p>${content}</p>`), 1)];

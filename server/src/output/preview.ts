@@ -3,8 +3,7 @@ import { normalizeSpace } from '../query/xpath/strings';
 import { isBlank } from '../tree/characters';
 import { DOCUMENT, Kind, type NodeId, NONE } from '../tree/node';
 import type { Tree } from '../tree/tree';
-import { withVisibleControls } from './visible';
-import { firstChildElement } from './walk';
+import { withVisibleControls } from './controls';
 
 /** More would push the content out of sight. */
 const MAX_ATTRIBUTES_LENGTH = 40;
@@ -22,20 +21,20 @@ const PLAIN: Paint = { tag: (text) => text, separator: (text) => text };
  * As in `<book id="b1"> Emma · Jane Austen`. Undefined for a node without child elements, whose value reads well as it
  * is. It stops soon after `atLeast` units.
  */
-export function gistOf(tree: Tree, node: NodeId, atLeast = Infinity, paint = PLAIN): string | undefined {
+export function previewOf(tree: Tree, node: NodeId, atLeast = Infinity, paint = PLAIN): string | undefined {
   const element = node === DOCUMENT ? tree.rootElement : node;
   if (element === NONE || tree.kind(element) !== Kind.Element) return undefined;
-  if (firstChildElement(tree, element) === NONE) return undefined;
-  let gist = paint.tag(startTagOf(tree, element, '>'));
+  if (tree.firstChildElement(element) === NONE) return undefined;
+  let preview = paint.tag(startTagOf(tree, element, '>'));
   let lead = ' ';
-  for (let inner = element; inner < tree.subtreeEnd(element) && gist.length < atLeast;) {
+  for (let inner = element; inner < tree.subtreeEnd(element) && preview.length < atLeast;) {
     const part = tree.kind(inner) === Kind.Element ? partFor(tree, inner, atLeast, paint) : undefined;
     inner = part === undefined ? inner + 1 : tree.subtreeEnd(inner);
     if (part === undefined) continue;
-    gist += lead + part;
+    preview += lead + part;
     lead = paint.separator(' · ');
   }
-  return gist;
+  return preview;
 }
 
 /** Running text stays in one piece, and an empty element shows as its tag. Undefined for a mere container. */
@@ -44,7 +43,7 @@ function partFor(tree: Tree, element: NodeId, atLeast: number, paint: Paint): st
     if (tree.kind(child) !== Kind.Text || isBlank(tree.value(child))) continue;
     return withVisibleControls(normalizeSpace(tree.value(element, READ_AHEAD * atLeast)));
   }
-  return firstChildElement(tree, element) === NONE ? paint.tag(startTagOf(tree, element, '/>')) : undefined;
+  return tree.firstChildElement(element) === NONE ? paint.tag(startTagOf(tree, element, '/>')) : undefined;
 }
 
 function startTagOf(tree: Tree, element: NodeId, closer: string): string {

@@ -1,0 +1,137 @@
+// The formats in which matches leave Xen, for the command, the clipboard and files alike.
+import { PathWriter, styleFor } from '../paths/path-writer';
+import type { Dialect, ExportFormat, PathStyle } from '../protocol';
+import { isNode, type Match, type Query, type Value } from '../query/engine';
+import { nodeKindOf } from '../query/node-kind';
+import { textOf } from '../query/run-query';
+import type { NodeId } from '../tree/node';
+import { csvHeadings, csvRecord } from './csv';
+import { fieldsOf } from './fields';
+import { sourceXmlOf, xmlOf } from './xml';
+
+export interface OutputOptions {
+  format: ExportFormat;
+  /** A file must stand alone, which the others need not. */
+  target: 'command' | 'clipboard' | 'file';
+  namesFiles?: boolean;
+  /** Default: the one that suits the dialect. */
+  style?: PathStyle;
+  /** For a table: those of all documents. */
+  columns?: string[];
+}
+
+/** Where some matches come from. The output calls the document `file`. */
+export interface Origin {
+  query: Query;
+  dialect: Dialect;
+  file: string;
+}
+
+/** The output is the head, then the matches with the separator between them, then the tail. */
+export interface Frame {
+  head: string;
+  separator: string;
+  tail: string;
+}
+
+export interface Format {
+  /** Of the command's flag. */
+  help?: string;
+  /** Its columns have to be known before its head is written. */
+  isTable?: boolean;
+  /** Undefined for a match a line, which the command may start with the file and the place. */
+  frame?(options: OutputOptions): Frame | undefined;
+  writer(origin: Origin, options: OutputOptions): (match: Match) => string;
+}
+
+/** Without it, Excel reads UTF-8 as the system's code page. */
+const BYTE_ORDER_MARK = '\uFEFF';
+const XML_FILE = {
+  head: '<?xml version="1.0" encoding="UTF-8"?>\n<results>\n',
+  separator: '\n',
+  tail: '\n</results>\n',
+};
+const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
+
+export const FORMATS: Record<ExportFormat, Format> = {
+  values: {
+    writer:
+      ({ query, dialect }) =>
+      (match) =>
+        textOf(query.tree, dialect, match),
+  },
+  json: {
+    help: 'print one JSON array, with the place and path of each match',
+    frame: () => ({ head: '[\n', separator: ',\n', tail: '\n]\n' }),
+    writer: jsonWriter,
+  },
+  xml: {
+    help: 'print each node as it is written',
+    frame: ({ target }) => (target === 'file' ? XML_FILE : undefined),
+    writer:
+      ({ query: { tree } }, { target }) =>
+      (match) =>
+        target === 'command' ? sourceXmlOf(tree, match) : xmlOf(tree, match, target === 'file'),
+  },
+  csv: {
+    help: 'print a table, with a row for each match',
+    isTable: true,
+    frame: (options) => ({
+      head: (options.target === 'file' ? BYTE_ORDER_MARK : '') + csvHeadings(options),
+      separator: '',
+      tail: '',
+    }),
+    writer:
+      ({ query, file }, options) =>
+      (match) =>
+        csvRecord(fieldsOf(query.tree, match), options, file),
+  },
+  paths: {
+    help: 'print the path of each node',
+    writer(origin, options) {
+      const pathOf = pathWriter(origin, options);
+      const lead = options.namesFiles && options.target !== 'command' ? `${origin.file}:` : '';
+      return (match) => lead + (isNode(match) ? pathOf(match) : match.text);
+    },
+  },
+};
+
+export function frameOf(options: OutputOptions): Frame {
+  return (
+    FORMATS[options.format].frame?.(options) ?? {
+      head: '',
+      separator: '\n',
+      tail: options.target === 'file' ? '\n' : '',
+    }
+  );
+}
+
+function pathWriter({ query, dialect }: Origin, { style }: OutputOptions): (node: NodeId) => string {
+  const [writer, chosen] = [new PathWriter(query.tree, query), style ?? styleFor(dialect, query.expression)];
+  return (node) => writer.writeOrXPath(node, chosen);
+}
+
+function jsonWriter(origin: Origin, options: OutputOptions): (match: Match) => string {
+  const {
+    query: { tree },
+    dialect,
+    file,
+  } = origin;
+  const pathOf = pathWriter(origin, options);
+  return (match) => {
+    if (!isNode(match)) {
+      // The command gives every value as a string.
+      const value = options.target === 'command' ? JSON.stringify(match.text) : jsonOf(match);
+      return `  {"file":${JSON.stringify(file)},"kind":"${match.kind}","value":${value}}`;
+    }
+    const { line, character } = tree.lines.locate(tree.span(match).start);
+    const [kind, value] = [nodeKindOf(tree, match), textOf(tree, dialect, match)];
+    return `  ${JSON.stringify({ file, kind, value, line: line + 1, column: character + 1, path: pathOf(match) })}`;
+  };
+}
+
+/** Written from the text, so that a long decimal keeps its digits. */
+function jsonOf({ kind, text }: Value): string {
+  const isJson = kind === 'number' ? JSON_NUMBER.test(text) : kind !== 'string' && kind !== 'namespace';
+  return isJson ? text : JSON.stringify(text);
+}

@@ -1,0 +1,73 @@
+// The matches of one document, as `xen query` prints them.
+import { isNode, type Match, nodeIn } from '../query/engine';
+import { withoutRoundingError } from '../query/rounding';
+import type { LineAndColumn } from '../tree/line-index';
+import { withVisibleControls } from './controls';
+import { FORMATS, type Origin, type OutputOptions } from './formats';
+import { type Paint, previewOf } from './preview';
+
+export interface LineOptions extends OutputOptions {
+  count?: boolean;
+  filesWithMatches?: boolean;
+  lineNumber?: boolean;
+  raw?: boolean;
+  null?: boolean;
+  /** Set when a person reads the output, rather than a program. */
+  terminal?: 'plain' | 'colour';
+}
+
+const inColour = (code: number) => (text: string) => `\x1b[${code}m${text}\x1b[0m`;
+/** A file's name is magenta, as in grep. */
+const COLOURS: Paint & { place(text: string): string } = {
+  tag: inColour(36),
+  separator: inColour(2),
+  place: inColour(35),
+};
+
+/** Lazy, so that the output for a large document is never all in memory. In a frame, each starts with the separator. */
+export function* linesOf(origin: Origin, matches: ArrayLike<Match>, options: LineOptions): Generator<string> {
+  const {
+    query: { tree },
+    file,
+  } = origin;
+  const shown = (text: string): string => (isForReader(options) ? withVisibleControls(text) : text);
+  const paint = options.terminal === 'colour' ? COLOURS : undefined;
+  const leadOf = (place: string): string => `${paint?.place(shown(place)) ?? shown(place)}:`;
+  const fileLead = options.namesFiles ? leadOf(file) : '';
+  const end = options.null ? '\0' : '\n';
+  if (options.count) return yield fileLead + matches.length + end;
+  if (options.filesWithMatches) return yield matches.length > 0 ? shown(file) + end : '';
+
+  const format = FORMATS[options.format];
+  const [write, frame] = [format.writer(origin, options), format.frame?.(options)];
+  const hasPreviews = showsPreviews(options);
+  const describe = (match: Match): string => {
+    const found = hasPreviews ? nodeIn(tree, match) : undefined;
+    const preview = found && previewOf(found.tree, found.node, Infinity, paint);
+    if (preview) return preview;
+    const text = write(hasPreviews ? withoutRoundingError(match) : match);
+    const isValue =
+      options.format === 'values' ? !options.raw && !options.null : options.format === 'paths' && !isNode(match);
+    return shown(isValue ? text.replace(/[\r\n]/g, (lineEnd) => (lineEnd === '\n' ? '\\n' : '\\r')) : text);
+  };
+  for (let index = 0; index < matches.length; index++) {
+    const match = matches[index];
+    const hasPlace = options.lineNumber && isNode(match);
+    const lead = hasPlace ? leadOf(placeIn(file, tree.lines.locate(tree.span(match).start))) : fileLead;
+    yield frame ? frame.separator + describe(match) : lead + describe(match) + end;
+  }
+}
+
+/** `file:line:column`, counted from 1. */
+export function placeIn(name: string, { line, character }: LineAndColumn): string {
+  return `${name}:${line + 1}:${character + 1}`;
+}
+
+/** Then an element is shown on one line, and a number without its rounding error. */
+export function showsPreviews(options: LineOptions): boolean {
+  return isForReader(options) && options.format === 'values';
+}
+
+function isForReader(options: LineOptions): boolean {
+  return options.terminal !== undefined && !options.raw && !options.null;
+}
