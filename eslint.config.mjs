@@ -10,7 +10,7 @@ const LAYERS = [
   ['tree'],
   ['query'],
   ['paths'],
-  ['builders', 'readers', 'edits', 'export', 'sheets', 'structure'],
+  ['codegen', 'edits', 'export', 'sheets', 'structure'],
   ['files'],
   ['tasks'],
   ['workers'],

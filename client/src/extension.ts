@@ -5,7 +5,7 @@ import { registerConvert } from './convert';
 import { registerEditing } from './editing';
 import { registerPaths } from './paths';
 import { registerQuery } from './query';
-import { registerReaders } from './readers/copy-as-code';
+import { registerCopyAsCode } from './query-code/copy-as-code';
 import { registerResults } from './results';
 import { XenClient } from './server/xen-client';
 import { newSheet } from './sheets/new-sheet';
@@ -18,7 +18,7 @@ const FEATURES = [
   registerConvert,
   registerEditing,
   registerResults,
-  registerReaders,
+  registerCopyAsCode,
   registerUnpacked,
 ];
 

@@ -1,4 +1,4 @@
-import { convert } from '../builders/convert';
+import { convert } from '../codegen/builders/convert';
 import { isNode, type Match } from '../query/engine';
 import { search } from '../tasks/command-line';
 import { Tree } from '../tree/tree';

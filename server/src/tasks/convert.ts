@@ -1,5 +1,5 @@
-import { convert } from '../builders/convert';
-import { MalformedXmlError, type Selection } from '../builders/markup/select';
+import { convert } from '../codegen/builders/convert';
+import { MalformedXmlError, type Selection } from '../codegen/builders/markup/select';
 import { TARGETS, type ConvertOptions, type ConvertParams, type ConvertResult, type Failure } from '../protocol';
 import { Tree } from '../tree/tree';
 import { rangeOf, spanOf } from './positions';

@@ -3,7 +3,7 @@ import { pathForExamples } from '../paths/example';
 import { subjectAt } from '../paths/path-writer';
 import type { CodeParams, CodeResult, ExampleParams, PortableResult, Position, Question } from '../protocol';
 import type { NamespaceOptions } from '../query/namespaces';
-import { codeForNode, codeForQuery, portableXPath } from '../readers/write-code';
+import { codeForNode, codeForQuery, portableXPath } from '../codegen/query-code/write-code';
 import { DOCUMENT, type NodeId } from '../tree/node';
 import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';

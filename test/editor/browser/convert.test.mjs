@@ -10,7 +10,7 @@ const XML = '<order id="7"><note>${price} \\n $1 }</note></order>';
 
 const code = useVSCode({
   files: {
-    'pom.xml': { copyOf: join(ROOT, 'test/unit/builders/inputs/pom.xml') },
+    'pom.xml': { copyOf: join(ROOT, 'test/unit/codegen/builders/inputs/pom.xml') },
     'Order.java': JAVA,
     'Stops.java': JAVA,
     'send.py': 'def run():\n    send("<a><b/></a>")\n',

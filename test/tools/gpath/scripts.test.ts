@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { codeForQuery } from '../../../server/src/readers/write-code';
+import { codeForQuery } from '../../../server/src/codegen/query-code/write-code';
 import { parse } from '../../../server/src/tree/parse';
 import { ask } from '../../support/fixtures';
 import { folderWith } from '../../support/folders.mjs';

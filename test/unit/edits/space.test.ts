@@ -1,7 +1,7 @@
 // White space that is content survives formatting, edits and conversion.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { convert } from '../../../server/src/builders/convert';
+import { convert } from '../../../server/src/codegen/builders/convert';
 import { format } from '../../../server/src/edits/format';
 import { planEdit } from '../../../server/src/edits/plan';
 import { applyEdits } from '../../../server/src/edits/text-edits';

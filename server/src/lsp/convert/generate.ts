@@ -1,5 +1,5 @@
 import type { CancellationToken } from 'vscode-languageserver';
-import { parseFragment } from '../../builders/convert';
+import { parseFragment } from '../../codegen/builders/convert';
 import type { ConvertParams, ConvertResult } from '../../protocol';
 import { convertTask } from '../../tasks/convert';
 import { requireStrings } from '../params';

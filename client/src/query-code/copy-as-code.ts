@@ -1,0 +1,65 @@
+import * as vscode from 'vscode';
+import type { CodeParams, CodeTarget, FilesQuestion } from '../../../server/src/protocol';
+import { copyText } from '../common/clipboard';
+import { plainText, registerCommand } from '../common/commands';
+import { activeEditor } from '../common/documents';
+import { fromPosition } from '../common/ranges';
+import { clipEnd, oneLine } from '../common/text';
+import type { XenClient } from '../server/xen-client';
+
+const LAST_TARGET = 'xen.lastCodeTarget';
+
+const TARGETS: (vscode.QuickPickItem & { target: CodeTarget })[] = [
+  { target: 'groovy', label: 'Groovy', description: 'XmlSlurper' },
+  { target: 'java', label: 'Java', description: 'javax.xml.xpath' },
+  { target: 'python', label: 'Python', description: 'lxml' },
+  { target: 'csharp', label: 'C#', description: 'XPathNavigator' },
+  { target: 'javascript', label: 'JavaScript', description: 'document.evaluate in a browser' },
+  { target: 'xmllint', label: 'xmllint', description: 'a command for a POSIX shell' },
+];
+
+export function registerCopyAsCode(context: vscode.ExtensionContext, client: XenClient): void {
+  // Menus pass the document's URI.
+  registerCommand(context, 'xen.copyAsCode', (argument?: FilesQuestion | vscode.Uri) =>
+    copyAsCode(context, client, argument && 'uris' in argument ? argument : undefined),
+  );
+}
+
+/** Without a query, it takes the node at the cursor. */
+async function copyAsCode(
+  { globalState }: vscode.ExtensionContext,
+  client: XenClient,
+  question?: FilesQuestion,
+): Promise<void> {
+  const [subject, shown] = question ? ofQuery(question) : await atCursor(client);
+  const last = globalState.get<CodeTarget>(LAST_TARGET);
+  const choices = TARGETS.toSorted((a, b) => Number(b.target === last) - Number(a.target === last));
+  const title = `Copy as Code: ${clipEnd(oneLine(shown), 60)}`;
+  const choice = await vscode.window.showQuickPick(choices, {
+    title,
+    placeHolder: 'Language',
+    matchOnDescription: true,
+  });
+  if (!choice) return;
+  await globalState.update(LAST_TARGET, choice.target);
+
+  const file = vscode.workspace.asRelativePath(vscode.Uri.parse(subject.uri), false);
+  const { code, warnings, error } = await client.request('xen/code', { ...subject, target: choice.target, file });
+  if (error) throw new Error(error.message);
+  await copyText(code, `as ${choice.label}`);
+  if (warnings.length > 0) void vscode.window.showWarningMessage(plainText(warnings.join(' ')));
+}
+
+type Subject = [params: Omit<CodeParams, 'target'>, shown: string];
+
+function ofQuery({ uris: [uri], ...query }: FilesQuestion): Subject {
+  return [{ ...query, uri }, query.expression];
+}
+
+async function atCursor(client: XenClient): Promise<Subject> {
+  const { document, selection } = activeEditor();
+  const subject = { uri: document.uri.toString(), position: fromPosition(selection.start) };
+  const found = await client.request('xen/path', subject);
+  if (!found) throw new Error('Put the cursor on an element or an attribute.');
+  return [subject, found.paths.xpath];
+}

@@ -1,0 +1,47 @@
+import { NC_NAME } from '../../../tree/characters';
+import { XMLNS_NAMESPACE, type Name } from '../../../tree/names';
+import { Kind, type NodeId } from '../../../tree/node';
+import { declarationOf } from '../../../tree/parser/scope';
+import type { Tree } from '../../../tree/tree';
+import type { Attribute, Named, Warn } from './model';
+
+const PREFIX_OR_WORD = new RegExp(`(${NC_NAME})(:)?`, 'gu');
+/** Attributes that list bare prefixes, in XSLT and in Office documents. */
+const PREFIX_LIST = /-prefixes$|^(Ignorable|Requires)$/;
+
+export function namedOf({ qualified, prefix, local, uri, kind }: Name): Named {
+  if (kind === Kind.Declaration) return { name: qualified, prefix, local, uri: XMLNS_NAMESPACE };
+  return { name: qualified, prefix, local, uri: uri || (prefix && placeholderFor(prefix)) };
+}
+
+/** The declarations of ancestors that an element needs to stand alone: for its names, and for prefixes in its values. */
+export function inheritedDeclarations(tree: Tree, element: NodeId, warn: Warn): Attribute<string>[] {
+  const inherited = tree.namespacesInScope(tree.parent(element));
+  inherited.delete('xml');
+  if (inherited.size === 0 && tree.wellFormed) return [];
+  const used = new Set(['']);
+  for (let node = element; node < tree.subtreeEnd(element); node++) {
+    const { kind, prefix, local, uri } = tree.name(node);
+    if (kind === Kind.Declaration) continue;
+    used.add(prefix);
+    if (prefix && !uri) {
+      inherited.set(prefix, placeholderFor(prefix));
+      warn(`The prefix ${prefix} is not declared, so the code binds it to ${placeholderFor(prefix)}.`);
+    }
+    if (kind !== Kind.Attribute && kind !== Kind.Text) continue;
+    for (const [, word, colon] of tree.value(node).matchAll(PREFIX_OR_WORD)) {
+      if (colon || PREFIX_LIST.test(local)) used.add(word);
+    }
+  }
+  for (const declaration of tree.declarations(element)) used.delete(tree.name(declaration).local);
+  return [...inherited]
+    .filter(([prefix]) => used.has(prefix))
+    .map(([prefix, value]) => {
+      const name = declarationOf(prefix);
+      return { name, prefix: prefix && 'xmlns', local: prefix, uri: XMLNS_NAMESPACE, value, declares: prefix };
+    });
+}
+
+function placeholderFor(prefix: string): string {
+  return `urn:undeclared:${encodeURIComponent(prefix)}`;
+}

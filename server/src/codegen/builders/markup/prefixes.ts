@@ -1,0 +1,90 @@
+// Namespaces with several prefixes, among which some libraries choose for themselves.
+import { remembered } from '../../../tree/remembered';
+import { declarationsOf, type Element, elementsOf, type Node } from './model';
+
+/** A prefix in a start tag. Each list holds prefixes of the same namespace, with the empty one for the default. */
+export interface PrefixUse {
+  place: 'element' | 'attribute' | 'declaration';
+  prefix: string;
+  uri: string;
+  /** In the order of their declarations. */
+  inScope: string[];
+  inParent: string[];
+  /** Those that names have, anywhere. */
+  inNames: string[];
+  /** The namespace of the nearest ancestor whose name has no prefix. */
+  outerDefault: string | undefined;
+  /** Whether any prefix has two meanings, anywhere. */
+  hasRebinding: boolean;
+  /** Whether an ancestor had this binding, and a nearer one replaced it. */
+  isRestored: boolean;
+}
+
+/** What an element's ancestors have done. */
+interface Outside {
+  scope: Element['scope'];
+  outerDefault?: string;
+  /** The bindings that a declaration has replaced. */
+  hidden: [prefix: string, uri: string | undefined][];
+}
+
+/** Each use of a prefix where another could stand, or that gets an earlier meaning back. */
+export function* ambiguousPrefixes(nodes: Node<string>[]): Generator<PrefixUse> {
+  const elements = elementsOf(nodes);
+  const used = prefixesInNames(elements);
+  const hasRebinding = reboundPrefixes(elements).size > 0;
+  const outsides = new Map<Node<string>, Outside>();
+  for (const element of elements.toReversed()) {
+    const outside: Outside = outsides.get(element) ?? { scope: new Map(), hidden: [] };
+    const inside = insideOf(element, outside);
+    for (const child of element.children) outsides.set(child, inside);
+    for (const { place, prefix, uri } of usesIn(element)) {
+      const inScope = prefixesFor(uri, element.scope);
+      const inParent = prefixesFor(uri, outside.scope);
+      const isRestored =
+        !inParent.includes(prefix) && outside.hidden.some(([key, bound]) => key === prefix && bound === uri);
+      if (!isRestored && [...inScope, ...inParent].every((each) => each === prefix)) continue;
+      const inNames = [...(used.get(uri) ?? [])];
+      const { outerDefault } = outside;
+      yield { place, prefix, uri, inScope, inParent, inNames, outerDefault, hasRebinding, isRestored };
+    }
+  }
+}
+
+function prefixesFor(uri: string, scope: Element['scope']): string[] {
+  return [...scope].flatMap(([prefix, bound]) => (bound === uri ? prefix : []));
+}
+
+function insideOf(element: Element, { scope, outerDefault, hidden }: Outside): Outside {
+  const replaced = declarationsOf(element).filter(([prefix, uri]) => (scope.get(prefix) ?? uri) !== uri);
+  return {
+    scope: element.scope,
+    outerDefault: element.prefix ? outerDefault : element.uri,
+    hidden: replaced.reduce((all, [prefix]) => [...all, [prefix, scope.get(prefix)]], hidden),
+  };
+}
+
+function usesIn({ prefix, uri, attributes }: Element<string>): Pick<PrefixUse, 'place' | 'prefix' | 'uri'>[] {
+  const inTag = attributes.map((each) =>
+    each.declares === undefined
+      ? { place: 'attribute' as const, prefix: each.prefix, uri: each.uri }
+      : { place: 'declaration' as const, prefix: each.declares, uri: each.value },
+  );
+  return [{ place: 'element' as const, prefix, uri }, ...inTag].filter((use) => use.uri !== '');
+}
+
+/** By namespace. */
+export function prefixesInNames(elements: Element[]): Map<string, Set<string>> {
+  const prefixes = new Map<string, Set<string>>();
+  for (const element of elements) {
+    for (const { uri, prefix } of [element, ...element.attributes])
+      remembered(prefixes, uri, () => new Set<string>()).add(prefix);
+  }
+  return prefixes;
+}
+
+export function reboundPrefixes(elements: Element[]): Set<string> {
+  const declarations = elements.flatMap(declarationsOf);
+  const uris = new Map(declarations);
+  return new Set(declarations.flatMap(([prefix, uri]) => (uris.get(prefix) === uri ? [] : prefix)));
+}

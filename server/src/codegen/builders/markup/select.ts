@@ -1,0 +1,92 @@
+// Which nodes of the tree to convert.
+import { isBlank, isSpace } from '../../../tree/characters';
+import { formatMegabytes, LIMITS } from '../../../tree/limits';
+import { DOCUMENT, FRAGMENT_FAULTS, Kind, type NodeId, type Span, type XmlErrorCode } from '../../../tree/node';
+import type { Tree } from '../../../tree/tree';
+import { XenError } from '../../../tree/xen-error';
+
+/** A `fragment` is the whole text too, but may have several roots and prefixes that it does not declare. */
+export type Selection = 'document' | 'fragment' | Span | NodeId[];
+
+export interface Selected {
+  nodes: NodeId[];
+  /** The stretch of the top level that is selected, which decides on the XML declaration and the doctype. */
+  topLevel?: Span;
+}
+
+export class MalformedXmlError extends XenError {
+  constructor(
+    message: string,
+    readonly span: Span,
+  ) {
+    super(message);
+  }
+}
+
+export function select(tree: Tree, selection: Selection): Selected {
+  checkWellFormed(tree, selection === 'fragment' && !tree.dtd.doctype ? FRAGMENT_FAULTS : []);
+  let selected: Selected;
+  if (typeof selection === 'string') selected = wholeDocument(tree);
+  else selected = Array.isArray(selection) ? selectNodes(tree, selection) : selectSpan(tree, selection);
+  if (selected.nodes.length === 0) throw new XenError('The selection holds nothing to convert.');
+  checkSize(selected.nodes.reduce((size, node) => size + tree.span(node).end - tree.span(node).start, 0));
+  return selected;
+}
+
+export function checkSize(characters: number): void {
+  if (characters <= LIMITS.convertCharacters) return;
+  throw new XenError(`The XML is over the limit of ${formatMegabytes(LIMITS.convertCharacters)} for conversion.`);
+}
+
+function checkWellFormed(tree: Tree, tolerated: XmlErrorCode[]): void {
+  if (tree.refusal !== undefined) throw new XenError(tree.refusal);
+  const error = tree.damage(tolerated);
+  if (!error) return;
+  const { line, character } = tree.lines.locate(error.start);
+  const message = `The XML is not well-formed. Line ${line + 1}, column ${character + 1}: ${error.message}`;
+  throw new MalformedXmlError(message, { start: error.start, end: error.end });
+}
+
+function wholeDocument(tree: Tree): Selected {
+  return { nodes: tree.children(DOCUMENT), topLevel: { start: 0, end: tree.source.length } };
+}
+
+function selectNodes(tree: Tree, nodes: NodeId[]): Selected {
+  if (nodes.includes(DOCUMENT)) return wholeDocument(tree);
+  if (nodes.some((node) => tree.kind(node) >= Kind.Attribute)) {
+    throw new XenError('An attribute cannot be converted without its element. Select the element.');
+  }
+  return { nodes };
+}
+
+function selectSpan(tree: Tree, { start, end }: Span): Selected {
+  const text = tree.source.slice(start, end);
+  if (isBlank(text)) return elementAround(tree, nodeAtCursor(tree, start));
+  const offset = start;
+  while (isSpace(text.charCodeAt(start - offset))) start++;
+  while (isSpace(text.charCodeAt(end - 1 - offset))) end--;
+
+  const [first, last] = [tree.nodeAt(start), tree.nodeAt(end - 1)];
+  let holder = first;
+  while (holder !== DOCUMENT && (last < holder || last >= tree.subtreeEnd(holder))) holder = tree.parent(holder);
+  const kind = tree.kind(holder);
+  if (kind === Kind.Comment || kind === Kind.ProcessingInstruction) return { nodes: [holder] };
+  const inTag = (node: NodeId): boolean => (tree.kind(node) >= Kind.Attribute ? tree.parent(node) : node) === holder;
+  if (holder !== DOCUMENT && (kind !== Kind.Element || inTag(first) || inTag(last))) return elementAround(tree, holder);
+  const nodes = tree.children(holder).filter((child) => tree.span(child).end > start && tree.span(child).start < end);
+  return { nodes, topLevel: holder === DOCUMENT ? { start, end } : undefined };
+}
+
+/** A cursor in the white space beside a tag on its line means that tag's element. */
+function nodeAtCursor(tree: Tree, offset: number): NodeId {
+  const node = tree.nodeAt(offset);
+  if (tree.kind(node) !== Kind.Text || !isBlank(tree.sourceOf(node))) return node;
+  const { start, end } = tree.span(node);
+  if (!/[\r\n]/.test(tree.source.slice(offset, end))) return tree.nodeAt(end);
+  return /[\r\n]/.test(tree.source.slice(start, offset)) ? node : tree.nodeAt(start - 1);
+}
+
+function elementAround(tree: Tree, node: NodeId): Selected {
+  while (node !== DOCUMENT && tree.kind(node) !== Kind.Element) node = tree.parent(node);
+  return selectNodes(tree, [node]);
+}

@@ -1,0 +1,192 @@
+// Makes one loop of like siblings: what they share is its body, and what differs is its data.
+import { plural } from '../../../languages/names';
+import { align } from './align';
+import {
+  type Attribute,
+  type Cell,
+  declarationsOf,
+  type Element,
+  type Field,
+  type Leaf,
+  type Loop,
+  type Node,
+  runsIn,
+  soleText,
+  type Value,
+} from './model';
+import { ownSize } from './split';
+
+/** As much as an element with its text. */
+const CONDITION_SIZE = 3;
+
+/** One part of the body, as each row has it or lacks it. */
+type Instances<Part> = (Part | undefined)[];
+
+/** What a reader has to take in. */
+interface Cost {
+  size: number;
+  /** Conditions and inner loops. */
+  branches: number;
+}
+
+/** Ends the search at once, since each further part takes a pass over all rows. */
+const NO_TEMPLATE = new Error('No body within the budget builds all the items.');
+
+/** An item is an element, after its comments. Undefined if no body within the budget builds them all. */
+export function loopOver(items: Node[][], budget: Cost): Loop | undefined {
+  try {
+    return new Template({ ...budget }, false).loop(items);
+  } catch (error) {
+    if (error === NO_TEMPLATE) return undefined;
+    throw error;
+  }
+}
+
+/** Nodes with the same key can be one part of a body. */
+export function keyOf(node: Node): string {
+  if (node.kind !== 'element') return `${node.kind} ${(node as Leaf).target}`;
+  return JSON.stringify([node.name, node.uri, node.afterText, declarationsOf(node)]);
+}
+
+/** A target may write a comment as raw XML. */
+export function isRemark({ kind }: Node): boolean {
+  return kind === 'comment' || kind === 'raw';
+}
+
+class Template {
+  private readonly columns = new Map<Field, Cell[]>();
+
+  constructor(
+    /** What is left of the budget, which an inner loop shares. */
+    private readonly left: Cost,
+    private readonly isInner: boolean,
+  ) {}
+
+  loop(items: Node[][]): Loop {
+    const name = (items[0].at(-1) as Element).local;
+    const body = this.siblings(items, 'comment');
+    if (this.isInner && this.columns.size === 0) this.flag(name, items);
+    const cells = [...this.columns.values()];
+    const rows = items.map((_, row) => cells.map((column) => column[row]));
+    return { kind: 'loop', name, body, fields: [...this.columns.keys()], rows };
+  }
+
+  private element(instances: Instances<Element>): Element {
+    const first = instances.find(Boolean)!;
+    this.spend(ownSize(first));
+    const attributes: Attribute[] = [];
+    const optional: Node[] = [];
+    const all = instances.flatMap((element) => element?.attributes ?? []);
+    for (const [name, attribute] of new Map(all.map((one) => [one.name, one]))) {
+      const values = each(instances, (element) => element.attributes.find((other) => other.name === name)?.value);
+      const { declares, local } = attribute;
+      const filled = (): Attribute =>
+        declares === undefined ? { ...attribute, value: this.value(local, values) } : attribute;
+      if (areInSameRows(values, instances)) attributes.push(filled());
+      else optional.push(this.part(local, values, instances, () => ({ ...filled(), kind: 'attribute' })));
+    }
+    return { ...first, attributes, children: [...optional, ...this.content(instances, first.local)] };
+  }
+
+  private content(instances: Instances<Element>, owner: string): Node[] {
+    const lists = each(instances, ({ children }) => children);
+    const present = lists.filter((list) => list !== undefined);
+    if (present.flat().every((node) => node.kind === 'element' || isRemark(node))) return this.siblings(lists, owner);
+    const texts = each(instances, (element) => (element.children.length === 0 ? '' : soleText(element)));
+    if (areInSameRows(texts, instances)) return [{ kind: 'text', value: this.value(owner, texts) }];
+    // Some libraries place text by what stands before it, so nothing beside text may come and go.
+    if (new Set(present.map((list) => list.map(keyOf).join())).size === 1) return this.byPlace(lists, lists, owner);
+    throw NO_TEMPLATE;
+  }
+
+  private siblings(lists: Instances<Node[]>, owner: string): Node[] {
+    const runs = lists.map((list) => runsIn(list ?? [], keyOf));
+    const keys = runs.map((inRow) => inRow.map(([node]) => keyOf(node)));
+    const places = align(keys, this.left.size);
+    if (!places) throw NO_TEMPLATE;
+    const count = places.reduce((most, inRow) => Math.max(most, (inRow.at(-1) ?? -1) + 1), 0);
+    const runsAt = (place: number): Instances<Node[]> => runs.map((inRow, row) => inRow[places[row].indexOf(place)]);
+    return Array.from({ length: count }, (_, place) => this.run(runsAt(place), lists, owner)).flat();
+  }
+
+  /** Neighbours of one kind. Elements whose number varies get an inner loop. */
+  private run(runs: Instances<Node[]>, parents: Instances<unknown>, owner: string): Node[] {
+    const [first] = runs.find(Boolean)!;
+    const lengths = new Set(runs.flatMap((run) => run?.length ?? []));
+    if (first.kind !== 'element' || lengths.size === 1 || this.isInner) return this.byPlace(runs, parents, owner);
+    return [this.part(first.local, runs, parents, () => this.innerLoop(runs))];
+  }
+
+  /** The first nodes of all runs are one part, and so on. `parents` says which rows get this far. */
+  private byPlace(runs: Instances<Node[]>, parents: Instances<unknown>, owner: string): Node[] {
+    const longest = runs.reduce((most: Node[], run = []) => (run.length > most.length ? run : most), []);
+    return longest.map((sample, place) => {
+      const instances = each(runs, (run) => run[place]);
+      if (sample.kind === 'element') {
+        return this.part(sample.local, instances, parents, () => this.element(instances as Instances<Element>));
+      }
+      const name = sample.kind === 'comment' ? 'comment' : owner;
+      return this.part(name, instances, parents, () => this.leaf(instances as Instances<Leaf>, name));
+    });
+  }
+
+  private leaf(instances: Instances<Leaf>, name: string): Leaf {
+    this.spend(1);
+    const values = each(instances, ({ value }) => value);
+    return { ...instances.find(Boolean)!, value: this.value(name, values) };
+  }
+
+  private innerLoop(runs: Instances<Node[]>): Loop {
+    this.spend(0, 1);
+    const loop = new Template(this.left, true).loop(runs.flatMap((run = []) => run.map((node) => [node])));
+    let end = 0;
+    const cells = each(runs, ({ length }) => {
+      end += length;
+      return loop.rows.slice(end - length, end);
+    });
+    const source = { name: plural(loop.name), inner: loop.fields };
+    this.columns.set(source, cells);
+    return { ...loop, source };
+  }
+
+  /** What `build` gives, under a condition unless every row that has the parent has it. */
+  private part(name: string, instances: Instances<unknown>, parents: Instances<unknown>, build: () => Node): Node {
+    const before = this.columns.size;
+    const node = build();
+    if (areInSameRows(instances, parents)) return node;
+    this.spend(CONDITION_SIZE, 1);
+    const [field] = [...this.columns].slice(before).find(([, cells]) => areInSameRows(cells, instances)) ?? [];
+    return { kind: 'optional', field: field ?? this.flag(name, instances), node };
+  }
+
+  private value(name: string, values: Instances<Value>): Value {
+    if (!this.isInner && values.every((value) => value === values[0])) return values[0]!;
+    const field = { name };
+    this.columns.set(field, values as Instances<string>);
+    return field;
+  }
+
+  /** For a part that has no value to tell by. */
+  private flag(name: string, instances: Instances<unknown>): Field {
+    const field = { name: `has ${name}` };
+    this.columns.set(
+      field,
+      each(instances, () => 'yes'),
+    );
+    return field;
+  }
+
+  private spend(size: number, branches = 0): void {
+    this.left.size -= size;
+    this.left.branches -= branches;
+    if (this.left.size < 0 || this.left.branches < 0) throw NO_TEMPLATE;
+  }
+}
+
+function each<Part, Result>(instances: Instances<Part>, read: (part: Part) => Result | undefined): Instances<Result> {
+  return instances.map((part) => (part === undefined ? undefined : read(part)));
+}
+
+function areInSameRows(some: Instances<unknown>, others: Instances<unknown>): boolean {
+  return some.every((part, row) => (part === undefined) === (others[row] === undefined));
+}

@@ -1,0 +1,34 @@
+// Nodes as written XML, for libraries that have no call for them.
+import { decimalReference, xmlText } from '../../../languages/xml';
+import type { Doctype, Leaf } from './model';
+
+export function written(node: Leaf<string> | Doctype): string {
+  switch (node.kind) {
+    case 'doctype':
+      return node.source;
+    case 'text':
+      return xmlText(node.value);
+    case 'cdata':
+      return `<![CDATA[${node.value}]]>`;
+    case 'comment':
+      return `<!--${node.value}-->`;
+    case 'instruction':
+      return `<?${node.target}${node.value && ' '}${node.value}?>`;
+    default:
+      return node.value;
+  }
+}
+
+export function raw(node: Leaf<string> | Doctype): Leaf<string> {
+  return { kind: 'raw', value: written(node) };
+}
+
+/** Splits text around the characters that a library loses, which become raw references. `lost` captures one. */
+export function withReferences({ value }: Leaf<string>, lost: RegExp): Leaf<string>[] {
+  return value
+    .split(lost)
+    .map((piece, index): Leaf<string> =>
+      index % 2 ? { kind: 'raw', value: decimalReference(piece) } : { kind: 'text', value: piece },
+    )
+    .filter((piece) => piece.value !== '');
+}

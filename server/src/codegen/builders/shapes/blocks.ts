@@ -1,0 +1,94 @@
+// Groovy's shape: `book(id: '1') { title('Dune') }`.
+import type { Coder } from '../coder';
+import { braces, group, indent, SPACE, type Doc } from '../../../languages/lines';
+import {
+  declarationsOf,
+  isOptionalAttribute,
+  soleText,
+  type Element,
+  type Leaf,
+  type Markup,
+  type Node,
+} from '../markup/model';
+import { delegated, isFreeProperty, isTakenByGroovy, needsQuotes } from './groovy-names';
+
+export interface BlockDialect {
+  /** The builder's variable, on which the outermost calls are made. Without one they are inside a closure already. */
+  builder?: string;
+  /** The prefixes that go through `mkp.declareNamespace`. The others are declared by attributes. */
+  knownPrefixes?: ReadonlySet<string>;
+  leaf(leaf: Leaf): Doc;
+  /** Runs a closure with the builder as its delegate. */
+  include(closure: string): Doc;
+}
+
+/** The statements that declare data and parts, and those that build. */
+export function writeBlocks(markup: Markup, coder: Coder, dialect: BlockDialect): { ahead: Doc[]; body: Doc[] } {
+  const write = (node: Node, receiver = ''): Doc => {
+    if (node.kind === 'element') return element(node, receiver);
+    const writeAll = (nodes: Node[]): Doc[] => nodes.map((each) => write(each, receiver));
+    if (node.kind === 'loop') return coder.loop(node, writeAll);
+    if (node.kind === 'optional') return coder.when(node, writeAll);
+    return node.kind === 'part' ? dialect.include(coder.partName(node)) : dialect.leaf(node as Leaf);
+  };
+
+  const isKnown = (prefix?: string): boolean => prefix !== undefined && dialect.knownPrefixes?.has(prefix) === true;
+
+  const element = (node: Element, receiver: string): Doc => {
+    const declarations = declarationsOf(node).filter(([prefix]) => isKnown(prefix));
+    if (declarations.length === 0) return call(node, receiver);
+    const attributes = node.attributes.filter(({ declares }) => !isKnown(declares));
+    const entries = declarations.map(([prefix, uri]) => coder.entry(prefix, uri));
+    return [coder.call('mkp.declareNamespace', ...entries), '\n', call({ ...node, attributes }, receiver)];
+  };
+
+  const call = (node: Element, receiver: string): Doc => {
+    const children = node.children.filter((child) => !isOptionalAttribute(child));
+    const text = soleText({ ...node, children });
+    const entries = entriesOf(node, coder);
+    const textArgument = text === undefined ? [] : [coder.value(text)];
+    const block = text === undefined && children.length > 0 ? closure(children) : undefined;
+    if (isTakenByGroovy(node.name) && dialect.builder) {
+      const map = entries.length > 0 ? [coder.list('[', entries, ']')] : [];
+      const args = [...map, ...textArgument, ...(block ? [block] : [])].map((arg, index) => [index ? ', ' : '', arg]);
+      return [`${dialect.builder}.invokeMethod(`, coder.string(node.name), ', [', args, '] as Object[])'];
+    }
+    const head = headOf(node, receiver);
+    const args = [...entries, ...textArgument];
+    if (!block) return coder.call(head, ...args);
+    return [args.length > 0 ? coder.call(head, ...args) : head, ' ', block];
+  };
+
+  const headOf = ({ name, prefix, local }: Element, receiver: string): Doc => {
+    const { destination } = coder;
+    const method = (each: string): Doc => (needsQuotes(each) ? coder.string(each) : each);
+    if (isTakenByGroovy(name)) return delegated(name);
+    const isReachable = isKnown(prefix) && isFreeProperty(prefix) && !destination.mayTakeRead(prefix);
+    if (isReachable && !isTakenByGroovy(local)) return [`${prefix}.`, method(local)];
+    return [destination.mayTakeCall(name) ? `${dialect.builder ?? 'delegate'}.` : receiver, method(name)];
+  };
+
+  const closure = (children: Node[]): Doc => {
+    const [first] = children;
+    const isShort =
+      children.length === 1 && first.kind === 'element' && first.children.every(({ kind }) => kind === 'text');
+    const body = children.map((child) => [isShort ? SPACE : '\n', write(child)]);
+    return group('{', indent(body), SPACE, '}');
+  };
+
+  const parts = markup.parts.map((part) =>
+    braces(
+      `def ${coder.partName(part)} =`,
+      coder.unit(() => part.nodes.map((node) => write(node))),
+    ),
+  );
+  const body = markup.nodes.map((node) => write(node, dialect.builder ? `${dialect.builder}.` : ''));
+  return { ahead: [...parts, ...coder.unit(() => [])], body };
+}
+
+function entriesOf({ attributes, children }: Element, coder: Coder): Doc[] {
+  const optional = children
+    .filter(isOptionalAttribute)
+    .map(({ field, node }) => [`*:(${coder.has(field)} ? [`, coder.entry(node.name, node.value), '] : [:])']);
+  return [...attributes.map(({ name, value }) => coder.entry(name, value)), ...optional];
+}

@@ -1,0 +1,61 @@
+// What the chain and stream shapes share: an element as a run of method calls.
+import { below, group, indent, SOFT, type Doc } from '../../../languages/lines';
+import { type Attribute, isText, type Element, type Leaf, type Node } from '../markup/model';
+
+/** Each call is written with its dot: `.end()`. */
+export interface Calls {
+  /** The call that starts the element, then those for its attributes. */
+  open(element: Element): Doc[];
+  close: string;
+  attribute(attribute: Attribute): Doc;
+  leaf(leaf: Leaf): Doc;
+  /** Whether a node needs statements of its own, as loops, conditions and parts always do. */
+  interrupts?(node: Node): boolean;
+}
+
+/** javac and tsc recurse on a chain, and their stacks may hold as few as 600 calls. */
+const LONGEST_CHAIN = 300;
+
+export function isChainable(node: Node, calls: Calls): boolean {
+  return callsFor(node, calls) <= LONGEST_CHAIN;
+}
+
+/** Cuts siblings into runs that each make one chain. A node that is not chainable stands alone. */
+export function chainsIn(nodes: Node[], calls: Calls): Node[][] {
+  const runs: Node[][] = [];
+  let length = Infinity;
+  for (const node of nodes) {
+    const added = callsFor(node, calls);
+    length += added;
+    if (length > LONGEST_CHAIN) {
+      runs.push([]);
+      length = added;
+    }
+    runs.at(-1)!.push(node);
+  }
+  return runs;
+}
+
+function callsFor(node: Node, calls: Calls): number {
+  if (['loop', 'optional', 'attribute', 'part'].includes(node.kind) || calls.interrupts?.(node)) return Infinity;
+  if (node.kind !== 'element') return 1;
+  return node.children.reduce((sum, child) => sum + callsFor(child, calls), 2 + node.attributes.length);
+}
+
+/** On one line if they fit. */
+export function inRow([first = '', ...rest]: Doc[]): Doc {
+  return group(first, indent(rest.map((call) => [SOFT, call])));
+}
+
+/** A chainable element, from the calls that open it up to its closing call, which may be left off. */
+export function chain(element: Element, calls: Calls, closed: boolean, opening = calls.open(element)): Doc {
+  const children = element.children.map((child) => link(child, calls));
+  const close = closed ? [calls.close] : [];
+  if (element.children.every(isText)) return inRow([...opening, ...children, ...close]);
+  return [inRow(opening), below(children), close.map((call) => ['\n', call])];
+}
+
+/** The calls for a chainable node, which end where they began. */
+export function link(node: Node, calls: Calls): Doc {
+  return node.kind === 'element' ? chain(node, calls, true) : calls.leaf(node as Leaf);
+}

@@ -1,0 +1,110 @@
+// One expression of nested calls: `elem("book", attr("id", "1"), elem("title", "Dune"))`.
+import type { Coder } from '../coder';
+import { group, indent, join, SOFT, SPACE, type Doc } from '../../../languages/lines';
+import type { Table } from '../syntax/language';
+import {
+  type Attribute,
+  type Doctype,
+  type Element,
+  isFragment,
+  isText,
+  type Leaf,
+  type Markup,
+  type Node,
+} from '../markup/model';
+import type { Code } from '../target';
+
+export interface NestedDialect {
+  /** The type of the variable `xml`, which takes the result. */
+  type: string;
+  /** The function, the argument that names the element, and those that stand before and after the children. */
+  element(element: Element): { head: Doc; name?: Doc; before: Doc[]; after?: Doc[] };
+  attribute(attribute: Attribute): Doc;
+  /** Text is a plain argument, and does not come here. */
+  leaf(leaf: Leaf): Doc;
+  doctype?(doctype: Doctype): Doc;
+  /** An argument that stands for these arguments for each row. */
+  repeat(table: Table, body: Doc[]): Doc;
+  /** An argument that stands for another, or for none. */
+  when(condition: string, argument: Doc): Doc;
+  /** Several nodes as one value. */
+  list(nodes: Doc[]): Doc;
+  /** Turns such a value into arguments. */
+  spread?: string;
+  /** The function that takes a document's nodes, when they are more than the root. Default: they are a list. */
+  document?(): string;
+}
+
+/** `variable` is declared unless the snippet can be the bare expression. */
+export function writeNested(
+  markup: Markup,
+  coder: Coder,
+  dialect: NestedDialect,
+  { variable = coder.own('xml'), declare = false } = {},
+): Omit<Code, 'print'> {
+  const { language, options } = coder;
+
+  const write = (node: Node): Doc => {
+    switch (node.kind) {
+      case 'element': {
+        const { head, name, before, after = [] } = dialect.element(node);
+        const rest = [...node.children.map(write), ...after];
+        const isShort = node.children.every(isText);
+        if (name !== undefined) return namedCall(coder, [head, '(', name], before, rest, isShort);
+        return isShort ? coder.call(head, ...before, ...rest) : tallCall(coder, head, before, rest);
+      }
+      case 'attribute':
+        return dialect.attribute(node);
+      case 'loop':
+        return coder.withRows(node, (table) => dialect.repeat(table, node.body.map(write)));
+      case 'optional':
+        return dialect.when(coder.has(node.field), write(node.node));
+      case 'part':
+        return language.routinesAreApart ? coder.callPart(node) : `${dialect.spread ?? ''}${coder.partName(node)}`;
+      case 'text':
+        return coder.value(node.value);
+      case 'doctype':
+        return dialect.doctype!(node);
+      default:
+        return dialect.leaf(node);
+    }
+  };
+
+  const listOf = (nodes: Node[]): Doc => dialect.list(nodes.map(write));
+  // Where code has no limit on its size, a part is just a variable.
+  const routines = language.routinesAreApart
+    ? coder.routines(
+        () => [],
+        (nodes) => [coder.statement(['return ', listOf(nodes)])],
+        dialect.type,
+      )
+    : [];
+  const lists = (language.routinesAreApart ? [] : markup.parts).flatMap((part) =>
+    coder.unit(() => [language.declare(dialect.type, coder.partName(part), listOf(part.nodes))]),
+  );
+  const { nodes } = markup;
+  let value: Doc;
+  if (nodes.length === 1 && nodes[0].kind === 'element') value = write(nodes[0]);
+  else if (dialect.document && !isFragment(nodes)) value = tallCall(coder, dialect.document(), [], nodes.map(write));
+  else value = listOf(nodes);
+  const ahead = [...lists, ...coder.unit(() => [])];
+  const isBare = !declare && options.form === 'snippet' && !options.statement && ahead.length + routines.length === 0;
+  if (isBare) return { statements: [value], variable: undefined };
+  return { routines, statements: [...ahead, language.declare(dialect.type, variable, value)], variable };
+}
+
+/** The element's name stays on the line of its call, and so do the attributes if they all fit. */
+function namedCall(coder: Coder, start: Doc, attributes: Doc[], children: Doc[], isShort: boolean): Doc {
+  const after = (gap: Doc, args: Doc[]): Doc => args.map((argument) => [',', gap, argument]);
+  if (attributes.length + children.length === 0) return [start, ')'];
+  const rest = isShort
+    ? after(SPACE, [...attributes, ...children])
+    : [group(after(SPACE, attributes)), after('\n', children)];
+  return group(start, indent(rest), coder.language.argumentsEnd, ')');
+}
+
+/** A call with `first` on its first line, if that fits, and then an argument a line. */
+export function tallCall(coder: Coder, head: Doc, first: Doc[], rest: Doc[]): Doc {
+  const opening = first.length > 0 ? group(SOFT, join([',', SPACE], first), ',') : '';
+  return group(head, '(', indent(opening, '\n', join([',', '\n'], rest)), coder.language.argumentsEnd, ')');
+}

@@ -1,0 +1,25 @@
+// A statement for each step, and a variable for each element that later steps refer to.
+import type { Coder } from '../coder';
+import type { Doc } from '../../../languages/lines';
+import { type Attribute, type Element, firstContent, type Leaf, type Node } from '../markup/model';
+
+export interface VariableDialect {
+  /** `fill` gives the statements that add the element's children to a variable. */
+  element(element: Element, parent: string, fill: (variable: string) => Doc[]): Doc[];
+  attribute(attribute: Attribute, element: string): Doc;
+  leaf(leaf: Leaf, parent: string, isFirst: boolean): Doc;
+  /** What a part takes ahead of its parent. */
+  shared?: string[];
+}
+
+export function appendNodes(nodes: Node[], parent: string, coder: Coder, dialect: VariableDialect): Doc[] {
+  const append = (inner: Node[], to = parent): Doc[] => appendNodes(inner, to, coder, dialect);
+  return nodes.flatMap((node): Doc[] => {
+    if (node.kind === 'element') return dialect.element(node, parent, (variable) => append(node.children, variable));
+    if (node.kind === 'loop') return [coder.loop(node, append)];
+    if (node.kind === 'optional') return [coder.when(node, append)];
+    if (node.kind === 'attribute') return [dialect.attribute(node, parent)];
+    if (node.kind === 'part') return [coder.statement(coder.callPart(node, ...(dialect.shared ?? []), parent))];
+    return [dialect.leaf(node as Leaf, parent, node === firstContent(nodes))];
+  });
+}

@@ -1,0 +1,81 @@
+import { JAVA_KEYWORDS } from '../../../languages/keywords';
+import { braces, type Doc, group, indent, join, paragraphs, SOFT, SPACE, verbatim } from '../../../languages/lines';
+import { words } from '../../../languages/names';
+import { JAVA_QUOTING } from '../../../languages/strings';
+import { countedLoop, ifInBraces, property } from './common';
+import type { Language, Routine, Table } from './language';
+
+/** A class holds only 65,535 constants. */
+const METHODS_PER_CLASS = 8;
+
+export const java: Language = {
+  indent: '    ',
+  limits: { size: 2000, nesting: 30, depth: 500 },
+  quoting: JAVA_QUOTING,
+  naming: 'camel',
+  // A record's component cannot have the name of a method of every object.
+  notFields: [...JAVA_KEYWORDS, ...words('clone finalize getClass hashCode notify notifyAll toString wait')],
+  reserved: [...JAVA_KEYWORDS, ...words('args builder document fragment parent transformer writer xml')],
+  terminator: ';',
+  argumentsEnd: '',
+  routinesAreApart: true,
+  // The compiler would fold a sum back into one constant.
+  joinStrings: (pieces, lists) => lists.call('String.join', '""', ...pieces),
+  onClash: 'qualify',
+  imports: (names) => names.map((name) => `import ${name};`),
+  declare: (type, name, value) => [`${type} ${name} = `, value, ';'],
+  table: {
+    open: openTable,
+    close: '};',
+    row: ({ rowType }) => (rowType ? [`new ${rowType}(`, ')'] : ['{', '}']),
+    innerRows: ['new String[][] {', '}'],
+    absent: () => 'null',
+  },
+  field,
+  has: (table, index) => `${field(table, index)} != null`,
+  loop(table, body) {
+    const { rowType = 'String[]', row, list } = table;
+    return list ? braces(`for (${rowType} ${row} : ${list})`, body) : countedLoop('int', table, body);
+  },
+  when: ifInBraces,
+  routinesPerClass: METHODS_PER_CLASS,
+  routineOwner: (className, count, form) =>
+    form === 'program' && count <= METHODS_PER_CLASS ? '' : `new ${className}().`,
+  // Only a local class can hold methods where statements stand.
+  snippet: (routines, statements) => paragraphs(...classes('', routines), statements),
+  program({ imports, routines, statements, printing, helper }) {
+    const main = braces('public static void main(String[] args) throws Exception', [paragraphs(statements, printing)]);
+    const parts =
+      routines.length <= METHODS_PER_CLASS
+        ? routines.map((routine) => [method('static ', routine)])
+        : classes('static ', routines);
+    const members = paragraphs([main], ...parts, helper ? [verbatim(helper)] : []);
+    return paragraphs(imports, [braces('public class BuildXml', [members])]);
+  },
+};
+
+/** Rows are arrays of strings. Only rows that hold further rows need a record. */
+function openTable({ list, fields, rowType }: Table): Doc {
+  if (!rowType) return `String[][] ${list} = { // ${fields.map(({ name }) => name).join(', ')}`;
+  const components = fields.map(({ name, holdsRows }) => `String${holdsRows ? '[][]' : ''} ${name}`);
+  const record = group(`record ${rowType}(`, indent(SOFT, join([',', SPACE], components)), ') {}');
+  return [record, '\n', `${rowType}[] ${list} = {`];
+}
+
+function field(table: Table, index: number): string {
+  return table.rowType ? `${property(table, index)}()` : `${table.row}[${index}]`;
+}
+
+function method(modifier: string, { name, parameters, returns = 'void', body }: Routine): Doc {
+  const list = parameters.map((parameter) => parameter.join(' ')).join(', ');
+  return braces(`${modifier}${returns} ${name}(${list}) throws Exception`, body);
+}
+
+function classes(modifier: string, routines: Routine[]): Doc[][] {
+  const written: Doc[][] = [];
+  for (let first = 0; first < routines.length; first += METHODS_PER_CLASS) {
+    const methods = routines.slice(first, first + METHODS_PER_CLASS).map((routine) => [method('', routine)]);
+    written.push([braces(`${modifier}class ${routines[first].className}`, [paragraphs(...methods)])]);
+  }
+  return written;
+}

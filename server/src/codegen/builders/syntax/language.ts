@@ -1,0 +1,111 @@
+// The syntax that all targets of one language share.
+import type { Break, Doc } from '../../../languages/lines';
+import type { Quoting } from '../../../languages/strings';
+
+export interface Language {
+  indent: string;
+  limits: Limits;
+  quoting: Quoting;
+  naming: 'camel' | 'snake';
+  /** Names that a field of a loop's row cannot have. */
+  notFields: string[];
+  /** The keywords, and other names that a variable should not take. */
+  reserved: string[];
+  /** What to call a variable that nothing reads. */
+  unusedName?: string;
+  terminator: string;
+  /** What comes before the closing parenthesis of arguments that take several lines. */
+  argumentsEnd: Doc;
+  /** Whether a map's key needs no quotes if it is an identifier. */
+  hasBareKeys?: boolean;
+  /** Whether a variable would capture the call that builds an element of its name. */
+  variablesCaptureCalls?: boolean;
+  /** Whether a routine cannot see the variables of other code. */
+  routinesAreApart?: boolean;
+  /** Joins the pieces of a string that is too long for one literal. */
+  joinStrings?(pieces: Doc[], lists: Lists): Doc;
+  /** Joins a few literals, one a line. Default: with `+`. */
+  addStrings?(pieces: Doc[]): Doc;
+  /** What to do where the file has another thing of an imported name. Default: imports bind no name. */
+  onClash?: 'qualify' | 'alias';
+  /** A name may end in ` as ` and an alias. */
+  imports(qualifiedNames: string[]): string[];
+  declare(type: string, name: string, value: Doc): Doc;
+  table: TableSyntax;
+  field(table: Table, index: number): string;
+  /** The test of whether the row has a value in that field. */
+  has(table: Table, index: number): string;
+  loop(table: Table, body: Doc[]): Doc;
+  when(condition: string, body: Doc[]): Doc;
+  /** Where routines stand in classes, how many one holds. */
+  routinesPerClass?: number;
+  /** What precedes a routine's name in a call. */
+  routineOwner?(className: string, count: number, form: 'snippet' | 'program'): string;
+  snippet(routines: Routine[], statements: Doc[]): Doc;
+  program(program: Program): Doc;
+}
+
+/** Writes items between brackets, on one line or one a line. */
+export interface Lists {
+  list(open: string, items: Doc[], close: string, edge?: Break): Doc;
+  call(head: Doc, ...args: Doc[]): Doc;
+}
+
+/** The names in a loop. Without fields it has no list, and `row` counts. */
+export interface Table {
+  list: string;
+  row: string;
+  fields: { name: string; holdsRows: boolean }[];
+  count: number;
+  /** Its list is a field of an outer loop's row. */
+  isInner: boolean;
+  /** A name for the type of its rows, if some field holds rows. */
+  rowType?: string;
+}
+
+type Brackets = [open: string, close: string, edge?: Break];
+
+/** How a loop's data is declared: a row a line, between `open` and `close`. */
+interface TableSyntax {
+  open(table: Table): Doc;
+  close: string;
+  /** What stands round a row's cells, as for `Lists.list`. */
+  row(table: Table): Brackets;
+  /** A row without cells. Default: its brackets. */
+  emptyRow?: string;
+  /** What stands round the rows in a cell. */
+  innerRows: Brackets;
+  /** What precedes a cell. Default: nothing. */
+  label?(field: string, table: Table): string;
+  /** The cell of a row that lacks the value. Default: none. */
+  absent?(table: Table, index: number): string | undefined;
+}
+
+export type Parameter = [type: string, name: string];
+
+export interface Routine {
+  name: string;
+  className: string;
+  parameters: Parameter[];
+  returns?: string;
+  body: Doc[];
+}
+
+export interface Program {
+  imports: string[];
+  routines: Routine[];
+  statements: Doc[];
+  printing: Doc[];
+  helper?: string;
+}
+
+export interface Limits {
+  /** About how many calls one method, closure or chain may hold. */
+  size: number;
+  /** How many levels of elements it may nest. */
+  nesting: number;
+  /** The same for XML that is deeper than that, if lower. */
+  nestingWhenDeep?: number;
+  /** How many levels the library builds and prints on a default stack. */
+  depth: number;
+}

@@ -1,0 +1,52 @@
+// What a target is.
+import type { Doc } from '../../languages/lines';
+import type { Coder } from './coder';
+import type { Element, Markup, Node, Warn } from './markup/model';
+import type { PrefixUse } from './markup/prefixes';
+import type { Language, Limits, Routine } from './syntax/language';
+
+export interface Target {
+  language: Language;
+  /** Where they differ from the language's. */
+  limits?: Partial<Limits>;
+  /** Whether a program past the limit on depth makes itself a larger stack. */
+  programBringsStack?: boolean;
+  lacks?: Lack[];
+  /** For a library that chooses among the prefixes of one namespace: whether it may not write this one. */
+  losesPrefix?(use: PrefixUse): boolean;
+  /** Names that the target's own code uses, which no variable may take. */
+  reserved?: string[];
+  /** Replaces a node that the library would get wrong. It sees each node once, while every value is still a string. */
+  adapt?(node: Node<string>, parent: Element<string> | undefined, warn: Warn): Node<string>[];
+  write(markup: Markup, coder: Coder): Code;
+}
+
+/** What a library has no call for. It is left out with a warning, unless a program can print it as text. */
+export type Lack =
+  | 'cdata'
+  | 'comment'
+  | 'instruction'
+  | 'doctype'
+  /** The doctype's internal subset. */
+  | 'subset'
+  /** Comments and processing instructions outside the root. */
+  | 'outer nodes'
+  /** Anything but one root element. The nodes get a holder, which a program does not print. */
+  | 'fragment'
+  /** As `fragment`, but a snippet can be a list. */
+  | 'printed fragment'
+  /** Names that only the fifth edition of XML 1.0 allows. */
+  | 'new names';
+
+export interface Code {
+  /** What a snippet declares ahead of its routines. */
+  preamble?: Doc[];
+  routines?: Routine[];
+  statements: Doc[];
+  /** What holds the XML after them. There is none if the code is a bare expression. */
+  variable: string | undefined;
+  /** The statements with which a program prints the XML. */
+  print(): Doc[];
+  /** Source that a program brings along. */
+  helper?: string;
+}

@@ -1,0 +1,88 @@
+import type { Coder } from '../coder';
+import type { Doc } from '../../../languages/lines';
+import { conditional, rowsBetween } from '../syntax/common';
+import { block, csharp } from '../syntax/csharp';
+import type { Attribute, Markup, Named } from '../markup/model';
+import { writeNested } from '../shapes/nested';
+import type { Target } from '../target';
+import { isIndentable, leafCall, type LeafCalls } from './support/calls';
+
+const CALLS: LeafCalls = { cdata: 'new XCData', comment: 'new XComment', instruction: 'new XProcessingInstruction' };
+
+export const csharpLinq: Target = {
+  language: csharp,
+  lacks: ['printed fragment', 'new names'],
+  // It writes the last that is declared and can stand there.
+  losesPrefix: ({ place, prefix, inScope }) =>
+    place !== 'declaration' && prefix !== inScope.findLast((each) => place === 'element' || each !== ''),
+  write(markup, coder) {
+    coder.use('System.Xml.Linq');
+    const code = writeNested(markup, coder, {
+      type: 'var',
+      element: (element) => ({
+        head: 'new XElement',
+        name: nameOf(element, coder),
+        before: element.attributes.map((each) => attribute(each, coder)),
+      }),
+      attribute: (each) => attribute(each, coder),
+      leaf: (leaf) => leafCall(CALLS, leaf, coder),
+      doctype: ({ name, publicId, systemId, subset }) =>
+        coder.call(
+          'new XDocumentType',
+          ...[name, publicId, systemId, subset].map((each) => (each === undefined ? 'null' : coder.string(each))),
+        ),
+      repeat({ list, row, count }, body) {
+        coder.use('System.Linq');
+        return [
+          `${list || `Enumerable.Range(0, ${count})`}.Select(${row} => `,
+          body.length === 1 ? body : listOf(body),
+          ')',
+        ];
+      },
+      when: (condition, argument) => conditional(condition, argument, 'null'),
+      list: listOf,
+      document: () => 'new XDocument',
+    });
+    return { ...code, print: () => print(markup, coder) };
+  },
+};
+
+function listOf(nodes: Doc[]): Doc {
+  return rowsBetween(['new object[]', '\n', '{'], nodes, '}');
+}
+
+function nameOf({ prefix, local, uri }: Named, coder: Coder): Doc {
+  if (uri === '') return coder.string(local);
+  const namespace = prefix === 'xml' ? 'XNamespace.Xml' : namespaceFor(prefix, uri, coder);
+  return [`${namespace} + `, coder.string(local)];
+}
+
+function attribute(each: Attribute, coder: Coder): Doc {
+  const { declares, value } = each;
+  if (declares === undefined) return ['new XAttribute(', nameOf(each, coder), ', ', coder.value(value), ')'];
+  const name = declares ? ['XNamespace.Xmlns + ', coder.string(declares)] : '"xmlns"';
+  return ['new XAttribute(', name, ', ', value === '' ? '""' : namespaceFor(declares, value as string, coder), ')'];
+}
+
+function namespaceFor(prefix: string, uri: string, coder: Coder): string {
+  return coder.constant(uri, prefix || 'ns', 'XNamespace', coder.string(uri));
+}
+
+/** Through an XmlWriter, since `ToString` loses carriage returns. */
+function print(markup: Markup, coder: Coder): Doc[] {
+  for (const name of ['System', 'System.Text', 'System.Xml']) coder.use(name);
+  const settings = [
+    markup.held ? 'ConformanceLevel = ConformanceLevel.Fragment' : 'OmitXmlDeclaration = true',
+    'NewLineHandling = NewLineHandling.Entitize',
+    ...(isIndentable(markup) ? ['Indent = true'] : []),
+  ];
+  return [
+    ['var settings = ', rowsBetween(['new XmlWriterSettings', '\n', '{'], settings, '};')],
+    'Console.OutputEncoding = new UTF8Encoding(false);',
+    ...(markup.before ? [coder.statement(coder.call('Console.Write', coder.string(markup.before)))] : []),
+    block('using (var writer = XmlWriter.Create(Console.Out, settings))', [
+      markup.held ? 'foreach (var node in xml.Nodes()) node.WriteTo(writer);' : 'xml.WriteTo(writer);',
+    ]),
+    'Console.WriteLine();',
+  ];
+}

@@ -1,0 +1,82 @@
+import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../../tree/names';
+import type { Coder } from '../coder';
+import type { Doc } from '../../../languages/lines';
+import { java } from '../syntax/java';
+import { isFragment, soleText, type Attribute, type Element } from '../markup/model';
+import { appendNodes, type VariableDialect } from '../shapes/variables';
+import type { Target } from '../target';
+import { attributeCall } from './support/calls';
+import { domLeaf, printDom, spaceInstruction } from './support/java';
+
+const STANDARD_NAMESPACES = new Map([
+  [XML_NAMESPACE, 'XML_NS_URI'],
+  [XMLNS_NAMESPACE, 'XMLNS_ATTRIBUTE_NS_URI'],
+]);
+
+export const javaDom: Target = {
+  language: java,
+  lacks: ['doctype', 'new names'],
+  adapt: spaceInstruction,
+  write(markup, coder) {
+    const document = coder.own('document');
+    const dialect: VariableDialect = {
+      element(element, parent, fill) {
+        const variable = coder.name(element.local);
+        const name = coder.string(element.name);
+        const created = element.uri
+          ? coder.call(`${document}.createElementNS`, namespaceOf(element.prefix, element.uri, coder), name)
+          : coder.call(`${document}.createElement`, name);
+        const text = soleText(element);
+        return [
+          java.declare(coder.use('org.w3c.dom.Element'), variable, created),
+          ...attributesToSet(element).map((attribute) => dialect.attribute(attribute, variable)),
+          ...(text === undefined ? [] : [coder.statement(coder.call(`${variable}.setTextContent`, coder.value(text)))]),
+          `${parent}.appendChild(${variable});`,
+          ...(text === undefined ? fill(variable) : []),
+        ];
+      },
+      attribute: (attribute, element) => coder.statement(setAttribute(element, attribute, coder)),
+      leaf: (leaf, parent) => [`${parent}.appendChild(`, domLeaf(document, leaf, coder), ');'],
+      shared: [document],
+    };
+    const routines = coder.routines(
+      () => [
+        [coder.use('org.w3c.dom.Document'), document],
+        [coder.use('org.w3c.dom.Node'), 'parent'],
+      ],
+      (nodes) => appendNodes(nodes, 'parent', coder, dialect),
+    );
+    const top = isFragment(markup.nodes) ? coder.own('fragment') : document;
+    const factory = coder.use('javax.xml.parsers.DocumentBuilderFactory');
+    const statements = [
+      `${coder.use('org.w3c.dom.Document')} ${document} = ${factory}.newInstance().newDocumentBuilder().newDocument();`,
+      ...(top === document
+        ? []
+        : [`${coder.use('org.w3c.dom.DocumentFragment')} ${top} = ${document}.createDocumentFragment();`]),
+      ...coder.unit(() => appendNodes(markup.nodes, top, coder, dialect)),
+    ];
+    return { routines, statements, variable: top, print: () => printDom(markup, top, coder) };
+  },
+};
+
+/** `createElementNS` implies the declaration of the element's own prefix. */
+function attributesToSet({ attributes, prefix, uri }: Element): Attribute[] {
+  return attributes.filter(({ declares }) => uri === '' || declares !== prefix);
+}
+
+function setAttribute(variable: string, attribute: Attribute, coder: Coder): Doc {
+  if (attribute.uri === '') return attributeCall(`${variable}.setAttribute`, attribute, coder);
+  const { name, prefix, uri, value, declares } = attribute;
+  return coder.call(
+    `${variable}.setAttributeNS`,
+    namespaceOf(prefix, uri, coder),
+    coder.string(name),
+    declares !== undefined && value ? namespaceOf(declares, value as string, coder) : coder.value(value),
+  );
+}
+
+function namespaceOf(prefix: string, uri: string, coder: Coder): string {
+  const standard = STANDARD_NAMESPACES.get(uri);
+  if (standard) return `${coder.use('javax.xml.XMLConstants')}.${standard}`;
+  return coder.constant(uri, `${prefix} ns`, 'String', coder.string(uri));
+}

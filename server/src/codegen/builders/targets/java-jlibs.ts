@@ -1,0 +1,79 @@
+import type { Coder } from '../coder';
+import type { Doc } from '../../../languages/lines';
+import { java } from '../syntax/java';
+import { soleText, type Markup } from '../markup/model';
+import { writeStream } from '../shapes/stream';
+import type { Target } from '../target';
+import { isIndentable, leafCall, namingCalls, type LeafCalls } from './support/calls';
+import { declareWriter, outputProperties, printInJava, spaceInstruction } from './support/java';
+
+const XML_DOCUMENT = 'jlibs.xml.sax.XMLDocument';
+const CALLS: LeafCalls = {
+  text: '.addText',
+  cdata: '.addCDATA',
+  comment: '.addComment',
+  instruction: '.addProcessingInstruction',
+};
+
+export const javaJlibs: Target = {
+  language: java,
+  lacks: ['subset'],
+  // An empty comment would be skipped.
+  adapt: (node) => (node.kind === 'comment' && node.value === '' ? [{ ...node, value: ' ' }] : spaceInstruction(node)),
+  write(markup, coder) {
+    const { routines, body } = writeStream(markup, coder, {
+      type: coder.use(XML_DOCUMENT),
+      chained: false,
+      ...namingCalls('.startElement', '.addAttribute', coder),
+      close: '.endElement()',
+      whole(element) {
+        const text = element.attributes.length === 0 ? soleText(element) : undefined;
+        return text === undefined
+          ? undefined
+          : coder.call('.addElement', coder.string(element.name), coder.value(text));
+      },
+      leaf: (leaf) => leafCall(CALLS, leaf, coder),
+      // An instruction would overtake the pending start tag, which `mark` writes out.
+      leading: (leaf) =>
+        leaf.kind === 'instruction' ? ['.mark()', leafCall(CALLS, leaf, coder), '.release()'] : undefined,
+      doctype({ name, publicId, systemId }) {
+        const ids = [publicId, systemId].flatMap((id) => (id === undefined ? [] : [coder.string(id)]));
+        const method = publicId === undefined ? '.addSystemDTD' : '.addPublicDTD';
+        return coder.call(method, coder.string(name), ...(ids.length > 0 ? ids : ['null']));
+      },
+    });
+    const [xml, writer] = [coder.own('xml'), coder.own('writer')];
+    return {
+      routines,
+      statements: [
+        declareWriter(coder),
+        ...declareDocument(markup, coder),
+        `${xml}.startDocument();`,
+        ...body,
+        `${xml}.endDocument();`,
+      ],
+      variable: writer,
+      print: () => [printInJava(markup, writer, coder)],
+    };
+  },
+};
+
+function declareDocument(markup: Markup, coder: Coder): Doc[] {
+  const result = `new ${coder.use('javax.xml.transform.stream.StreamResult')}(${coder.own('writer')})`;
+  const type = coder.use(XML_DOCUMENT);
+  const declare = (args: string): Doc => java.declare(type, coder.own('xml'), `new ${type}(${args})`);
+  const first = markup.nodes.find(({ kind }) => kind === 'element' || kind === 'loop' || kind === 'part');
+  if (first?.kind === 'element' && first.local.toLowerCase() !== 'html') {
+    return [declare(`${result}, true, ${isIndentable(markup) ? 4 : -1}, "UTF-8"`)];
+  }
+  // If the first element is `html`, the handler that JLibs makes writes HTML.
+  const handler = coder.name('handler');
+  const factory = coder.use('javax.xml.transform.sax.SAXTransformerFactory');
+  const made = `((${factory}) ${factory}.newInstance()).newTransformerHandler()`;
+  return [
+    java.declare(coder.use('javax.xml.transform.sax.TransformerHandler'), handler, made),
+    ...outputProperties(`${handler}.getTransformer()`, false, coder),
+    `${handler}.setResult(${result});`,
+    declare(`new ${coder.use('jlibs.xml.sax.SAXDelegate')}(${handler})`),
+  ];
+}

@@ -1,0 +1,70 @@
+import type { Doc } from '../../../languages/lines';
+import { java } from '../syntax/java';
+import type { Parameter } from '../syntax/language';
+import { type Element, everyElement, everyNode, type Markup, soleText } from '../markup/model';
+import { inRow } from '../shapes/calls';
+import { appendNodes, type VariableDialect } from '../shapes/variables';
+import type { Target } from '../target';
+import { attributeCall, rootOf } from './support/calls';
+import { domLeaf, printDom, spaceInstruction } from './support/java';
+
+export const javaXgen: Target = {
+  language: java,
+  lacks: ['doctype', 'outer nodes', 'fragment', 'new names'],
+  reserved: ['xGen'],
+  adapt: spaceInstruction,
+  write(markup, coder) {
+    const nodeList = (): string => coder.use('org.tp23.xgen.XGenNodeList');
+    const xGen = coder.own('xGen');
+    // XGen makes only elements, and text that is alone in one.
+    const document = needsDom(markup) ? coder.own('document') : undefined;
+    const documentType = (): string => coder.use('org.w3c.dom.Document');
+    const build = (outermost: Element, create: (path: string) => Doc, ahead = (): Doc[] => []): Doc[] => {
+      const { path, element } = pathFrom(outermost);
+      const text = soleText(element);
+      // Attributes stay out of the path, where a comma or a slash in a value would break it.
+      const calls = [create(path), ...element.attributes.map((each) => attributeCall('.setAttribute', each, coder))];
+      if (text !== undefined) calls.push(coder.call('.setTextContent', coder.value(text)));
+      if (text !== undefined || element.children.length === 0) return [coder.statement(inRow(calls))];
+      const variable = coder.name(element.local);
+      const declaration = java.declare(nodeList(), variable, inRow(calls));
+      return [declaration, ...ahead(), ...appendNodes(element.children, variable, coder, dialect)];
+    };
+    const dialect: VariableDialect = {
+      element: (element, parent) => build(element, (path) => coder.call(`${parent}.create`, coder.string(path))),
+      attribute: (attribute, element) => coder.statement(attributeCall(`${element}.setAttribute`, attribute, coder)),
+      leaf: (leaf, parent) => [`${parent}.appendChild(`, domLeaf(document!, leaf, coder), ');'],
+      shared: document ? [document] : [],
+    };
+    const routines = coder.routines(
+      () => [...dialect.shared!.map((name): Parameter => [documentType(), name]), [nodeList(), 'parent']],
+      (nodes) => appendNodes(nodes, 'parent', coder, dialect),
+    );
+    const owner = `${xGen}.getRoot().getOwnerDocument()`;
+    const statements = [
+      `${coder.use('org.tp23.xgen.XGen')} ${xGen} = ${coder.use('org.tp23.xgen.XGenFactory')}.newInstance();`,
+      ...coder.unit(() =>
+        build(
+          rootOf(markup),
+          (path) => coder.call(`${xGen}.newDocument`, coder.string(`/${path}`)),
+          () => (document ? [java.declare(documentType(), document, owner)] : []),
+        ),
+      ),
+    ];
+    return { routines, statements, variable: xGen, print: () => printDom(markup, document ?? owner, coder) };
+  },
+};
+
+/** One path makes an element together with those that merely wrap it. */
+function pathFrom(element: Element): { path: string; element: Element } {
+  const [only, other] = element.children;
+  if (element.attributes.length > 0 || only?.kind !== 'element' || other) return { path: element.name, element };
+  const inner = pathFrom(only);
+  return { ...inner, path: `${element.name}/${inner.path}` };
+}
+
+/** Whether any leaf is not the sole text of its element. */
+function needsDom(markup: Markup): boolean {
+  const leaves = everyNode(markup).filter((node) => node.kind !== 'attribute' && 'value' in node);
+  return leaves.length > everyElement(markup).filter((element) => soleText(element) !== undefined).length;
+}

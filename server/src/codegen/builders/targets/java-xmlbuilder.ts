@@ -1,0 +1,68 @@
+import type { Doc } from '../../../languages/lines';
+import type { Coder } from '../coder';
+import type { Node } from '../markup/model';
+import { ChainWriter } from '../shapes/chain';
+import { java } from '../syntax/java';
+import type { Target } from '../target';
+import { leafCall, namingCalls, openingCalls, rootOf, type LeafCalls } from './support/calls';
+import { CHAIN_LIMITS, printDom, spaceInstruction } from './support/java';
+import { JavaHelper } from './support/java-helper';
+
+const CALLS: LeafCalls = { text: '.t', cdata: '.cdata', comment: '.c', instruction: '.i' };
+
+/** `XMLBuilder` is written for version 0.4, whose `cdata` takes only bytes and encodes them in Base64. */
+export function javaXmlBuilder(className: 'XMLBuilder' | 'XMLBuilder2'): Target {
+  const isOld = className === 'XMLBuilder';
+  return {
+    language: java,
+    limits: CHAIN_LIMITS,
+    lacks: ['doctype', 'outer nodes', 'fragment', 'new names'],
+    adapt(node) {
+      // `e` throws once its parent holds text. Later versions allow white space.
+      if (node.kind === 'element') markElementsAfter(isOld ? /^/ : /[^ \t\r\n]/, node.children);
+      return spaceInstruction(node);
+    },
+    write(markup, coder) {
+      const type = coder.use(`com.jamesmurty.utils.${className}`);
+      const helper = new JavaHelper(coder);
+      const writer = new ChainWriter(coder, {
+        type: () => type,
+        ...namingCalls('.e', '.a', coder),
+        close: '.up()',
+        leaf: (leaf) => leafCall(CALLS, leaf, coder),
+        interrupts: (node) => (node.kind === 'element' ? node.afterText === true : node.kind === 'cdata' && isOld),
+        detour: (node, parent) =>
+          node.kind === 'element'
+            ? helper.call('element', elementMethod(type, isOld, coder), parent, coder.string(node.name))
+            : helper.call('cdata', cdataMethod(type), parent, coder.value(node.value)),
+      });
+      const routines = writer.routines();
+      const [root, variable] = [rootOf(markup), coder.own('builder')];
+      const opening = openingCalls('.create', '.a', root, coder);
+      const statements = coder.unit(() => writer.element(root, type, opening, variable));
+      const print = (): Doc[] => printDom(markup, `${variable}.getDocument()`, coder);
+      return { ...helper.declarations(), routines, statements, variable, print };
+    },
+  };
+}
+
+function markElementsAfter(text: RegExp, siblings: Node<string>[]): void {
+  const first = siblings.findIndex((node) => node.kind === 'text' && text.test(node.value));
+  for (const node of first < 0 ? [] : siblings.slice(first)) if (node.kind === 'element') node.afterText = true;
+}
+
+function elementMethod(type: string, isOld: boolean, coder: Coder): string {
+  const throws = isOld ? ` throws ${coder.use('javax.xml.xpath.XPathExpressionException')}` : '';
+  return `// The builder's own call refuses an element after text.
+${type} element(${type} parent, String name)${throws} {
+    parent.getElement().appendChild(parent.getDocument().createElement(name));
+    return parent.xpathFind("*[last()]");
+}`;
+}
+
+function cdataMethod(type: string): string {
+  return `// In version 0.4, the builder's own call encodes the text in Base64.
+void cdata(${type} parent, String text) {
+    parent.getElement().appendChild(parent.getDocument().createCDATASection(text));
+}`;
+}

@@ -1,0 +1,55 @@
+import type { Doc } from '../../../languages/lines';
+import { python } from '../syntax/python';
+import { soleText, type Element } from '../markup/model';
+import { appendNodes, type VariableDialect } from '../shapes/variables';
+import type { Target } from '../target';
+import { anyValue, attributeCall, leafCall, rootOf, type LeafCalls } from './support/calls';
+import { printInPython } from './support/python';
+
+const CALLS: LeafCalls = { comment: '.Comment', instruction: '.PI' };
+
+export const pythonEtree: Target = {
+  language: python,
+  lacks: ['cdata', 'doctype', 'outer nodes', 'fragment'],
+  write(markup, coder) {
+    const [module, variable] = [coder.use('xml.etree.ElementTree as ET'), coder.own('root')];
+    // Names stay as written: given `{uri}name`, the library would choose prefixes and move declarations.
+    const create = (head: string, { name, attributes }: Element, ...parent: string[]): Doc => {
+      const entries = attributes.map((each) => coder.entry(each.name, each.value));
+      const map = entries.length > 0 ? [coder.list('{', entries, '}')] : [];
+      return coder.call(head, ...parent, coder.string(name), ...map);
+    };
+    const dialect: VariableDialect = {
+      element(element, parent, fill) {
+        const created = create(`${module}.SubElement`, element, parent);
+        if (element.children.length === 0) return [created];
+        const text = soleText(element);
+        if (text !== undefined) return [[created, '.text = ', coder.value(text)]];
+        const name = coder.name(element.local);
+        return [python.declare('', name, created), ...fill(name)];
+      },
+      attribute: (attribute, element) => attributeCall(`${element}.set`, attribute, coder),
+      leaf: (leaf, parent, isFirst) =>
+        leaf.kind === 'text'
+          ? [parent, isFirst ? '.text = ' : '[-1].tail = ', coder.value(leaf.value)]
+          : coder.call(`${parent}.append`, [module, leafCall(CALLS, leaf, coder)]),
+    };
+    const routines = coder.routines(
+      () => [['', 'parent']],
+      (nodes) => appendNodes(nodes, 'parent', coder, dialect),
+    );
+    const root = rootOf(markup);
+    const statements = coder.unit(() => [
+      python.declare('', variable, create(`${module}.Element`, root)),
+      ...appendNodes(root.children, variable, coder, dialect),
+    ]);
+    // It writes a carriage return in text bare, and a parser would read a line feed.
+    const mend = anyValue(markup, /\r/) ? '.replace("\\r", "&#13;")' : '';
+    return {
+      routines,
+      statements,
+      variable,
+      print: () => printInPython(markup, module, coder, { mend }),
+    };
+  },
+};

@@ -1,0 +1,96 @@
+import { PYTHON_KEYWORDS } from '../../../languages/keywords';
+import type { Doc } from '../../../languages/lines';
+import type { Coder } from '../coder';
+import { type Attribute, type Element, everyElement, isFragment, isText, type Leaf, type Node } from '../markup/model';
+import { type NestedDialect, writeNested } from '../shapes/nested';
+import { rowsBetween } from '../syntax/common';
+import { forClause, python } from '../syntax/python';
+import type { Target } from '../target';
+import { leafCall, type LeafCalls } from './support/calls';
+import { Makers, uriConstant } from './support/lxml-makers';
+import { printInPython } from './support/python';
+
+const CALLS: LeafCalls = { cdata: '.CDATA', comment: '.Comment', instruction: '.PI' };
+
+export const pythonLxml: Target = {
+  language: python,
+  lacks: ['doctype', 'printed fragment'],
+  // It drops a further prefix for a namespace that the parent has, and gives all names of a namespace one prefix.
+  losesPrefix: ({ place, prefix, inParent, inNames }) =>
+    place === 'declaration' ? inParent.length > 0 && !inParent.includes(prefix) : inNames.length > 1,
+  adapt(node, parent, warn) {
+    if (node.kind !== 'cdata' || parent?.children.length === 1) return [node];
+    warn(
+      "CDATA beside other content becomes plain text of the same value, as lxml allows it only as an element's whole text.",
+    );
+    return [{ kind: 'text', value: node.value }];
+  },
+  write(markup, coder) {
+    const makers = new Makers(everyElement(markup), coder);
+    const root = coder.own('root');
+    const leaf = (node: Leaf): Doc => [coder.use('lxml.etree'), leafCall(CALLS, node, coder)];
+    const dialect: NestedDialect = {
+      type: '',
+      element: (element) => elementCall(makers.for(element), element, coder),
+      attribute: (attribute) => dictionaryOf([attribute], coder),
+      leaf,
+      repeat(table, body) {
+        if (body.length === 1) return ['*(', body, ` ${forClause(table)})`];
+        return [`*(node ${forClause(table)} for node in `, rowsBetween('[', body, ']'), ')'];
+      },
+      when: (condition, argument) => ['*([', argument, `] if ${condition} else [])`],
+      list: (nodes) => rowsBetween('[', nodes, ']'),
+      spread: '*',
+    };
+    const { before, nodes, after } = aroundRoot(markup.nodes);
+    const outer = [
+      ...before.map((node) => coder.call(`${root}.addprevious`, leaf(node))),
+      ...after.toReversed().map((node) => coder.call(`${root}.addnext`, leaf(node))),
+    ];
+    const { statements, variable } = writeNested({ ...markup, nodes }, coder, dialect, {
+      variable: root,
+      declare: outer.length > 0,
+    });
+    return {
+      statements: [...statements, ...outer],
+      variable,
+      print: () => printInPython(markup, coder.use('lxml.etree'), coder, { whole: 'root.getroottree()' }),
+    };
+  },
+};
+
+/** A fragment has no root, and so nothing around it. */
+function aroundRoot(nodes: Node[]): { before: Leaf[]; nodes: Node[]; after: Leaf[] } {
+  if (isFragment(nodes)) return { before: [], nodes, after: [] };
+  const at = nodes.findIndex(({ kind }) => kind === 'element');
+  return { before: nodes.slice(0, at) as Leaf[], nodes: [nodes[at]], after: nodes.slice(at + 1) as Leaf[] };
+}
+
+function elementCall(maker: string, element: Element, coder: Coder): ReturnType<NestedDialect['element']> {
+  const { local, children } = element;
+  const attributes = element.attributes.filter(({ declares }) => declares === undefined);
+  const isMethod = isPlainName(local);
+  const head = isMethod ? `${maker}.${local}` : maker;
+  const name = isMethod ? undefined : coder.string(local);
+  // Keywords have to come last, which reads well only on one line.
+  if (
+    children.every(isText) &&
+    attributes.every((each) => isPlainName(each.name) && each.name !== 'tag' && each.name !== 'self')
+  ) {
+    return { head, name, before: [], after: attributes.map((each) => [`${each.name}=`, coder.value(each.value)]) };
+  }
+  return { head, name, before: attributes.length > 0 ? [dictionaryOf(attributes, coder)] : [] };
+}
+
+function dictionaryOf(attributes: Attribute[], coder: Coder): Doc {
+  const entries = attributes.map(({ prefix, local, uri, value }) => {
+    if (!uri) return coder.entry(local, value);
+    const name = [coder.use('lxml.etree.QName'), `(${uriConstant(prefix, uri, coder)}, `, coder.string(local), ')'];
+    return [name, ': ', coder.value(value)];
+  });
+  return coder.list('{', entries, '}');
+}
+
+function isPlainName(name: string): boolean {
+  return /^[A-Za-z]\w*$/.test(name) && !PYTHON_KEYWORDS.includes(name);
+}

@@ -1,0 +1,66 @@
+import type { Coder } from '../../coder';
+import { join, type Doc } from '../../../../languages/lines';
+import { type Attribute, type Element, everyNode, type Leaf, type Markup, type Node } from '../../markup/model';
+import type { Calls } from '../../shapes/calls';
+
+/** A library's call for each kind of leaf that reaches it. */
+export type LeafCalls = Partial<Record<Leaf['kind'], string>>;
+
+export function leafArguments({ target, value }: Leaf, coder: Coder): Doc[] {
+  return target === undefined ? [coder.value(value)] : [coder.string(target), coder.value(value)];
+}
+
+export function leafCall(calls: LeafCalls, leaf: Leaf, coder: Coder): Doc {
+  return coder.call(calls[leaf.kind]!, ...leafArguments(leaf, coder));
+}
+
+export function attributeCall(head: Doc, { name, value }: Attribute, coder: Coder): Doc {
+  return [head, '(', coder.string(name), ', ', coder.value(value), ')'];
+}
+
+/** `start("name")`, then `attribute("name", "value")` for each attribute. */
+export function openingCalls(start: string, attribute: string, element: Element, coder: Coder): Doc[] {
+  const attributes = element.attributes.map((each) => attributeCall(attribute, each, coder));
+  return [coder.call(start, coder.string(element.name)), ...attributes];
+}
+
+/** The same as a part of a shape's dialect. */
+export function namingCalls(start: string, attribute: string, coder: Coder): Pick<Calls, 'open' | 'attribute'> {
+  return {
+    open: (element) => openingCalls(start, attribute, element, coder),
+    attribute: (each) => attributeCall(attribute, each, coder),
+  };
+}
+
+/** The library's output between the text that a program prints around it. */
+export function surrounded({ before, after }: Markup, output: Doc, coder: Coder): Doc {
+  const ending = after === '' ? [] : [coder.string(`\n${after.trimEnd()}`)];
+  return join(' + ', [...(before === '' ? [] : [coder.string(before)]), output, ...ending]);
+}
+
+/** The root, for a target that lacks outer nodes and fragments. */
+export function rootOf({ nodes }: Markup): Element {
+  return nodes[0] as Element;
+}
+
+/** Whether a serialiser may indent without changing the content. */
+export function isIndentable({ mixed, delicate, held }: Markup): boolean {
+  return !mixed && !delicate && !held;
+}
+
+/** Escapes a node's own values for a library that would otherwise interpret them. */
+export function withValues(node: Node<string>, inText: (value: string) => string, inAttribute = inText): Node<string> {
+  if (node.kind === 'text') return { ...node, value: inText(node.value) };
+  if (node.kind === 'element') for (const attribute of node.attributes) attribute.value = inAttribute(attribute.value);
+  return node;
+}
+
+/** Whether any text, or any attribute's value, matches. */
+export function anyValue(markup: Markup, inText: RegExp, inAttribute = inText): boolean {
+  const matches = (value: unknown, pattern: RegExp): boolean => typeof value === 'string' && pattern.test(value);
+  return everyNode(markup).some((node) => {
+    if (node.kind === 'loop') return node.rows.some((row) => row.some((cell) => matches(cell, inAttribute)));
+    if (node.kind === 'element') return node.attributes.some(({ value }) => matches(value, inAttribute));
+    return node.kind === 'text' && matches(node.value, inText);
+  });
+}

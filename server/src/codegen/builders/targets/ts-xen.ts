@@ -1,0 +1,38 @@
+import type { Doc } from '../../../languages/lines';
+import type { Attribute } from '../markup/model';
+import { rowsBetween } from '../syntax/common';
+import { typescript } from '../syntax/typescript';
+import { writeNested } from '../shapes/nested';
+import type { Target } from '../target';
+import { attributeCall, leafArguments, surrounded } from './support/calls';
+
+export const tsXen: Target = {
+  language: typescript,
+  lacks: ['doctype', 'printed fragment'],
+  reserved: ['attr', 'cdata', 'comment', 'doc', 'elem', 'pi'],
+  write(markup, coder) {
+    const use = (name: string): string => coder.use(`xen-xml.${name}`);
+    const attribute = (each: Attribute): Doc => attributeCall(use('attr'), each, coder);
+    const code = writeNested(markup, coder, {
+      type: '',
+      element: ({ name, attributes }) => ({
+        head: use('elem'),
+        name: coder.string(name),
+        before: attributes.map(attribute),
+      }),
+      attribute,
+      leaf: (leaf) => coder.call(use(leaf.kind === 'instruction' ? 'pi' : leaf.kind), ...leafArguments(leaf, coder)),
+      repeat: ({ list, row, count }, body) => [
+        list ? `${list}.map((${row}) => ` : `Array.from({ length: ${count} }, () => `,
+        body.length === 1 ? body : rowsBetween('[', body, ']'),
+        ')',
+      ],
+      when: (condition, argument) => [`${condition} && `, argument],
+      list: (nodes) => rowsBetween('[', nodes, ']'),
+      document: () => use('doc'),
+    });
+    const { held, holderName } = markup;
+    const content = held ? `.slice('<${holderName}>'.length, -'</${holderName}>'.length)` : '';
+    return { ...code, print: () => [['console.log(', surrounded(markup, `xml.toString()${content}`, coder), ');']] };
+  },
+};

@@ -1,0 +1,113 @@
+// Programs for Java and Groovy.
+import { JAVA_QUOTING } from '../../languages/strings';
+import { asciiString, entries, type Job, LOAD_EXTERNAL_DTD, program, type Source } from './job';
+import type { Slurp } from './to-gpath';
+
+const javaString = (text: string): string => asciiString(text, JAVA_QUOTING);
+// Double quotes leave XPath's own quotes as they are.
+const scriptString = (text: string): string => asciiString(text, { quote: '"', interpolates: true });
+
+export function java({ file, xpath, bindings, shape, hasDoctype }: Job): string {
+  const [binds, loops] = [bindings.length > 0, shape === 'nodes'];
+  return program(
+    'import java.io.File;',
+    binds && [
+      'import java.util.Iterator;',
+      'import javax.xml.XMLConstants;',
+      'import javax.xml.namespace.NamespaceContext;',
+    ],
+    'import javax.xml.parsers.DocumentBuilderFactory;',
+    'import javax.xml.xpath.XPath;',
+    loops && 'import javax.xml.xpath.XPathConstants;',
+    'import javax.xml.xpath.XPathFactory;',
+    'import org.w3c.dom.Document;',
+    loops && 'import org.w3c.dom.NodeList;',
+    '',
+    'public class ReadXml {',
+    '    public static void main(String[] args) throws Exception {',
+    '        DocumentBuilderFactory factory = DocumentBuilderFactory.newInstance();',
+    '        factory.setNamespaceAware(true);',
+    '        factory.setCoalescing(true);',
+    hasDoctype && `        factory.setFeature("${LOAD_EXTERNAL_DTD}", false);`,
+    `        Document document = factory.newDocumentBuilder().parse(new File(${javaString(file)}));`,
+    '        XPath xpath = XPathFactory.newInstance().newXPath();',
+    binds && namespaceContext(bindings),
+    loops
+      ? [
+          `        NodeList nodes = (NodeList) xpath.evaluate(${javaString(xpath)}, document, XPathConstants.NODESET);`,
+          '        for (int i = 0; i < nodes.getLength(); i++) {',
+          '            System.out.println(nodes.item(i).getTextContent());',
+          '        }',
+        ]
+      : `        System.out.println(xpath.evaluate(${javaString(xpath)}, document));`,
+    '    }',
+    '}',
+  );
+}
+
+function namespaceContext(bindings: Job['bindings']): string[] {
+  return [
+    'xpath.setNamespaceContext(new NamespaceContext() {',
+    '    public String getNamespaceURI(String prefix) {',
+    '        switch (prefix) {',
+    ...bindings.map(([prefix, uri]) => `            case ${javaString(prefix)}: return ${javaString(uri)};`),
+    '            default: return XMLConstants.NULL_NS_URI;',
+    '        }',
+    '    }',
+    '    public String getPrefix(String uri) { return null; }',
+    '    public Iterator<String> getPrefixes(String uri) { return null; }',
+    '});',
+  ].map((line) => `        ${line}`);
+}
+
+/** For a query that GPath cannot say. */
+export function groovyWithXPath({ file, xpath, bindings, shape, hasDoctype }: Job): string {
+  const binds = bindings.length > 0;
+  return program(
+    binds && 'import javax.xml.namespace.NamespaceContext',
+    'import javax.xml.parsers.DocumentBuilderFactory',
+    'import javax.xml.xpath.*',
+    '',
+    'def factory = DocumentBuilderFactory.newInstance()',
+    'factory.namespaceAware = true',
+    'factory.coalescing = true',
+    hasDoctype && `factory.setFeature('${LOAD_EXTERNAL_DTD}', false)`,
+    `def document = factory.newDocumentBuilder().parse(new File(${scriptString(file)}))`,
+    'def xpath = XPathFactory.newInstance().newXPath()',
+    binds && [
+      `def namespaces = [${entries(bindings, scriptString)}]`,
+      'xpath.namespaceContext = [getNamespaceURI: { namespaces[it] }] as NamespaceContext',
+    ],
+    shape === 'nodes'
+      ? `xpath.evaluate(${scriptString(xpath)}, document, XPathConstants.NODESET).each { println it.textContent }`
+      : `println xpath.evaluate(${scriptString(xpath)}, document)`,
+  );
+}
+
+export function groovyWithSlurper(slurp: Slurp, { file, bindings, hasDoctype }: Source): string {
+  const { variable, gpath, isList, prints, hasStatements, given = new Map<string, string>() } = slurp;
+  const [slurper, result] = ['slurper', 'result'].map((name) =>
+    name === variable || given.has(name) || new RegExp(`(?<![.@])\\b${name}\\b`).test(gpath) ? `${name}2` : name,
+  );
+  const source = `parse(new File(${scriptString(file)}))`;
+  return program(
+    // XmlSlurper moved to this package in Groovy 3; before that it needs no import.
+    'import groovy.xml.*',
+    '',
+    hasDoctype && [
+      `def ${slurper} = new XmlSlurper(false, true, true)`,
+      `${slurper}.setFeature('${LOAD_EXTERNAL_DTD}', false)`,
+    ],
+    `def ${variable} = ${hasDoctype ? slurper : 'new XmlSlurper()'}.${source}`,
+    bindings.length > 0 && `${variable}.declareNamespace(${entries(bindings, scriptString)})`,
+    // Without def, so that a closure may have a parameter of the same name.
+    Array.from(given, ([name, value]) => `${name} = ${scriptString(value)}`),
+    prints === true
+      ? gpath
+      : [
+          // The line end closes a comment.
+          `def ${result} = ${hasStatements ? `{ ->\n${gpath}\n}()` : gpath}`,
+          isList ? `${result}.each { println it }` : `println ${result}`,
+        ],
+  );
+}

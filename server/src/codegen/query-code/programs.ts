@@ -1,0 +1,81 @@
+// Programs for Python, C#, the browser and the shell.
+import { shellWord } from '../../languages/shell';
+import { CSHARP_QUOTING, JAVASCRIPT_QUOTING, PYTHON_QUOTING, stringLiteral } from '../../languages/strings';
+import { Kind } from '../../tree/node';
+import { asciiString, entries, type Job, program, valueXPath } from './job';
+
+const pythonString = (text: string): string => stringLiteral(text, PYTHON_QUOTING);
+const csharpString = (text: string): string => asciiString(text, CSHARP_QUOTING);
+const javascriptString = (text: string): string => stringLiteral(text, { ...JAVASCRIPT_QUOTING, quote: '"' });
+
+export function python(job: Job): string {
+  const { file, bindings, shape, kinds, hasAttributeDefaults } = job;
+  const query = `tree.xpath(${pythonString(valueXPath(job))}${bindings.length > 0 ? ', namespaces=namespaces' : ''})`;
+  return program(
+    'from lxml import etree',
+    '',
+    `tree = etree.parse(${pythonString(file)}${hasAttributeDefaults ? ', etree.XMLParser(attribute_defaults=True)' : ''})`,
+    bindings.length > 0 && `namespaces = {${entries(bindings, pythonString)}}`,
+    shape === 'nodes' ? [`for node in ${query}:`, `    print(${pythonValue(kinds)})`] : `print(${query})`,
+  );
+}
+
+/** lxml gives attributes and text as strings, and the other nodes as objects of two kinds. */
+function pythonValue(kinds: Set<Kind>): string {
+  const areAll = (...wanted: Kind[]): boolean => kinds.size > 0 && [...kinds].every((kind) => wanted.includes(kind));
+  if (areAll(Kind.Element)) return 'node.xpath("string()")';
+  if (areAll(Kind.Attribute, Kind.Text)) return 'node';
+  if (areAll(Kind.Comment, Kind.ProcessingInstruction)) return 'node.text';
+  return 'node if isinstance(node, str) else node.xpath("string()") if isinstance(node.tag, str) else node.text';
+}
+
+export function csharp(job: Job): string {
+  const { file, bindings, shape, hasDoctype } = job;
+  const query = csharpString(valueXPath(job)) + (bindings.length > 0 ? ', namespaces' : '');
+  const settings = 'var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Parse, XmlResolver = null };';
+  const body = [
+    ...(hasDoctype ? [settings] : []),
+    'XPathNavigator document;',
+    `using (var stream = File.OpenRead(${csharpString(file)}))`,
+    `using (var reader = XmlReader.Create(stream${hasDoctype ? ', settings' : ''}))`,
+    '    document = new XPathDocument(reader, XmlSpace.Preserve).CreateNavigator();',
+    ...(bindings.length > 0 ? ['var namespaces = new XmlNamespaceManager(document.NameTable);'] : []),
+    ...bindings.map((binding) => `namespaces.AddNamespace(${binding.map(csharpString).join(', ')});`),
+    ...(shape === 'nodes'
+      ? [`foreach (XPathNavigator node in document.Select(${query}))`, '    Console.WriteLine(node.Value);']
+      : [`Console.WriteLine(document.Evaluate(${query}));`]),
+  ];
+  return program(
+    ['System', 'System.IO', 'System.Xml', 'System.Xml.XPath'].map((name) => `using ${name};`),
+    ['', 'class ReadXml', '{', '    static void Main()', '    {'],
+    body.map((line) => `        ${line}`),
+    ['    }', '}'],
+  );
+}
+
+export function javascript({ file, xpath, bindings, shape }: Job): string {
+  const url = file.split('/').map(encodeURIComponent).join('/');
+  const resolver = bindings.length > 0 ? '(prefix) => namespaces.get(prefix)' : 'null';
+  const evaluate = (type: string): string =>
+    `xml.evaluate(${javascriptString(xpath)}, xml, ${resolver}, XPathResult.${type})`;
+  const pairs = bindings.map((binding) => `[${binding.map(javascriptString).join(', ')}]`);
+  return program(
+    `const response = await fetch(${javascriptString(url)});`,
+    'const xml = new DOMParser().parseFromString(await response.text(), "application/xml");',
+    bindings.length > 0 && `const namespaces = new Map([${pairs.join(', ')}]);`,
+    shape === 'nodes'
+      ? [
+          `const nodes = ${evaluate('ORDERED_NODE_SNAPSHOT_TYPE')};`,
+          'for (let i = 0; i < nodes.snapshotLength; i++) {',
+          '  console.log(nodes.snapshotItem(i).textContent);',
+          '}',
+        ]
+      : `console.log(${evaluate('STRING_TYPE')}.stringValue);`,
+  );
+}
+
+export function xmllint(job: Job): string {
+  const { file, hasEntities, hasAttributeDefaults } = job;
+  const options = (hasEntities ? '--noent ' : '') + (hasAttributeDefaults ? '--dtdattr ' : '');
+  return `xmllint ${options && `${options}--nonet `}--xpath ${shellWord(valueXPath(job))} ${shellWord(file.replace(/^-/, './-'))}`;
+}

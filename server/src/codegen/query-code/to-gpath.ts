@@ -1,0 +1,158 @@
+// Finds GPath that real Groovy reads as Xen reads the query.
+import { gpathName, gpathVariable, groovyString } from '../../languages/groovy';
+import { PathWriter } from '../../paths/path-writer';
+import type { Match, Query } from '../../query/engine';
+import { prints } from '../../query/gpath/effects';
+import { evaluate, readGPath } from '../../query/gpath/evaluate';
+import { BARE_NODE_HINT } from '../../query/gpath/pitfalls';
+import { isList } from '../../query/gpath/values/value';
+import { type Outcome, runOnce, runQuery } from '../../query/run-query';
+import { type Expr, isAnyDepthStep, type NodeTest, type Step } from '../../query/xpath/ast';
+import { areSame } from '../../query/xpath/evaluate';
+import { DOCUMENT } from '../../tree/node';
+import { inPlainGroovy } from './plain-groovy';
+import { type Reading, readingsOf } from './to-xpath';
+
+const MAX_SLIPS = 10;
+
+export interface Slurp {
+  /** The name by which the expression knows the root element. */
+  variable: string;
+  gpath: string;
+  /** It gives a list, which its one match would not show. */
+  isList?: boolean;
+  /** It prints its result itself. */
+  prints?: boolean;
+  /** It is more than one expression. */
+  hasStatements?: boolean;
+  warnings?: string[];
+  /** The other variables that it reads, with their values. */
+  given?: Map<string, string>;
+}
+
+/** Undefined if there is none. */
+export function toGPath(query: Query, outcome: Outcome): Slurp | undefined {
+  const { tree } = query;
+  const root = gpathVariable(tree.name(tree.rootElement).local);
+  const isFaithful = (gpath: string): boolean => answers({ ...query, expression: gpath }, outcome.matches);
+  if (outcome.dialect !== 'gpath') {
+    const [reading] = readingsOf(query, outcome);
+    const gpath = reading && !reading.warning ? translate(reading, root) : undefined;
+    return gpath && isFaithful(gpath) ? { variable: root, gpath } : undefined;
+  }
+  const start =
+    (query.context ?? DOCUMENT) === DOCUMENT ? undefined : new PathWriter(tree, query).write(query.context!, 'gpath');
+  for (const written of mended(query)) {
+    const plain = inPlainGroovy({ ...query, expression: written.trim() }, start);
+    if (!plain || !isFaithful(plain.gpath)) continue;
+    const { gpath, variable } = plain;
+    const script = readGPath(gpath, query.variables);
+    const { evaluation, value } = evaluate(script, { ...query, expression: gpath, context: undefined });
+    const warnings = [...evaluation.notes.hints].filter((hint) => hint.startsWith(BARE_NODE_HINT));
+    const hasStatements =
+      script.statements.length > 0 || ['definition', 'return', 'if', 'for'].includes(script.result.type);
+    return {
+      variable,
+      gpath,
+      isList: isList(value),
+      prints: prints(script),
+      hasStatements,
+      given: evaluation.given,
+      warnings,
+    };
+  }
+  return undefined;
+}
+
+/** Xen forgives some slips that Groovy does not, and its corrections undo them one at a time. */
+function mended(query: Query): string[] {
+  const versions = [query.expression];
+  for (let slip = 0; slip < MAX_SLIPS; slip++) {
+    const { corrections, hints } = runOnce({ ...query, expression: versions[0], dialect: 'gpath' });
+    if (corrections.length === 0 || !hints.some((hint) => hint.includes('Groovy'))) break;
+    versions.unshift(corrections[0]);
+  }
+  return versions;
+}
+
+function answers(query: Query, expected: ArrayLike<Match>): boolean {
+  const { matches, error } = runQuery({ ...query, context: undefined, dialect: 'gpath' });
+  return !error && areSame(matches, expected);
+}
+
+/** Covers what people write most: children, `//`, attributes, positions, tests for equality, and `count`. */
+function translate({ expr, context }: Reading, root: string): string | undefined {
+  if (expr.type === 'call' && expr.name === 'count') {
+    const nodes = translate({ expr: expr.args[0], context }, root);
+    return nodes && `${nodes}.size()`;
+  }
+  if (expr.type !== 'path' || typeof expr.from !== 'string') return undefined;
+  const steps = expr.from === 'context' && context?.type === 'path' ? [...context.steps, ...expr.steps] : expr.steps;
+  let gpath = root;
+  let [isOne, isPlainList] = [true, false];
+  for (const [at, step] of steps.entries()) {
+    if (isAnyDepthStep(step) || (step.axis === 'self' && step.predicates.length === 0)) continue;
+    const name = nameOf(step.test);
+    const isSearch = at > 0 && isAnyDepthStep(steps[at - 1]);
+    if (name === undefined || (step.axis !== 'child' && step.axis !== 'attribute')) return undefined;
+    if (step.axis === 'attribute') return isSearch ? undefined : attributesOf(gpath, name, isOne, isPlainList);
+    if (at === 0 && step.predicates.length > 0) return undefined;
+    if (at === 0) continue;
+
+    const conditions = step.predicates.map(({ condition }) => conditionOf(condition));
+    const position = step.predicates.length === 1 ? step.predicates[0].condition : undefined;
+    if (position?.type === 'number' && !isPlainList && !isSearch) {
+      // GPath counts over all parents together. Where that makes a difference, the answers disagree.
+      isOne = true;
+      gpath += `.${gpathName(name)}[${position.value - 1}]`;
+      continue;
+    }
+    if (conditions.includes(undefined) || (isSearch && isPlainList)) return undefined;
+    if (isSearch && name !== '*') conditions.unshift(`it.name() == ${groovyString(name)}`);
+    const filter = conditions.length > 0 ? `.findAll { ${conditions.join(' && ')} }` : '';
+    // A search gives a plain list, on which a step would give a list of lists.
+    if (isPlainList) gpath += `.collectMany { it.${gpathName(name)}${filter}.list() }`;
+    else gpath += (isSearch ? `.'**'` : `.${gpathName(name)}`) + filter;
+    isPlainList ||= isSearch;
+    isOne = false;
+  }
+  return gpath;
+}
+
+function attributesOf(elements: string, name: string, isOne: boolean, isPlainList: boolean): string | undefined {
+  if (name === '*') return undefined;
+  const step = gpathName(`@${name}`);
+  if (isOne) return `${elements}.${step}`;
+  return `${elements}.findAll { it.${step}.size() > 0 }${isPlainList ? `.collect { it.${step} }` : `.${step}`}`;
+}
+
+function conditionOf(condition: Expr): string | undefined {
+  const valueOf = (expr: Expr): string | undefined =>
+    expr.type === 'path' && expr.from === 'context' && expr.steps.length === 1 ? stepFromIt(expr.steps[0]) : undefined;
+  const equality = (subject: Expr, expected: Expr): string | undefined => {
+    const value = valueOf(subject);
+    if (!value || expected.type !== 'string') return undefined;
+    const isSingle = value === 'it' || value.startsWith('it.@');
+    return isSingle
+      ? `${value} == ${groovyString(expected.value)}`
+      : `${value}.any { it == ${groovyString(expected.value)} }`;
+  };
+  if (condition.type === 'ownText') return equality(condition.subject, condition.expected);
+  if (condition.type === 'comparison' && condition.operator === '=') return equality(condition.left, condition.right);
+  const present = valueOf(condition);
+  return present && `${present}.size() > 0`;
+}
+
+function stepFromIt({ axis, test, predicates }: Step): string | undefined {
+  const name = nameOf(test);
+  if (predicates.length > 0) return undefined;
+  if (axis === 'self' && test.type === 'node') return 'it';
+  if (name === undefined || (axis !== 'child' && axis !== 'attribute')) return undefined;
+  return `it.${gpathName(axis === 'attribute' ? `@${name}` : name)}`;
+}
+
+/** Names with a prefix are left to XPath, since XmlSlurper's rules for them differ from step to step. */
+function nameOf(test: NodeTest): string | undefined {
+  if (test.type === 'name') return test.prefix ? undefined : test.local;
+  return test.type === 'written' && !test.name.includes(':') ? test.name : undefined;
+}

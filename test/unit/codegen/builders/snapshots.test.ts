@@ -1,0 +1,20 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { convert } from '../../../../server/src/codegen/builders/convert';
+import { TARGETS } from '../../../../server/src/protocol';
+import { parse } from '../../../../server/src/tree/parse';
+import { SAMPLES } from './samples';
+
+test.each(TARGETS)('$id writes everyday XML as its snapshot has it', async ({ id: target }) => {
+  const sections = SAMPLES.map(({ name, path, ...options }) => {
+    const { code, warnings } = convert(parse(readFileSync(path, 'utf8')), { target, ...options });
+    return [`==== ${name}`, ...warnings.map((warning) => `warning: ${warning}`), code.trimEnd(), ''].join('\n');
+  });
+  await expect(sections.join('\n')).toMatchFileSnapshot(`__snapshots__/${target}.txt`);
+});
+
+test.each(TARGETS)('the manual shows what $id writes', ({ id: target }) => {
+  const manual = readFileSync(new URL('../../../docs/builders.md', import.meta.url), 'utf8');
+  const example = new RegExp(`^### ${target}\\n[^]*?\`\`\`\\w+\\n([^]*?)\\n\`\`\``, 'm').exec(manual)?.[1];
+  expect(example).toBe(convert(parse('<book id="1"><title>Dune</title></book>'), { target }).code);
+});
