@@ -6,7 +6,9 @@ import { noImportCircles } from './scripts/no-import-circles.mjs';
 
 /** From the bottom up. A folder may import only from the rows above its own. */
 const LAYERS = [
+  ['protocol'],
   ['languages'],
+  ['shared'],
   ['tree'],
   ['query'],
   ['paths'],
@@ -61,6 +63,11 @@ export default defineConfig(
   layerRules,
   restrictImports(
     ['client/src/**'],
-    [{ regex: '/server/src/(?!protocol$)', message: 'The client knows the server only through protocol.ts.' }],
+    [
+      {
+        regex: '/server/src/(?!protocol$|languages(/|$)|shared/)',
+        message: 'Of the server, the client imports only protocol.ts, languages/ and shared/.',
+      },
+    ],
   ),
 );

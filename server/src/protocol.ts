@@ -9,15 +9,11 @@ import type { QueryRequests } from './protocol/query';
 export * from './protocol/code';
 export * from './protocol/common';
 export * from './protocol/convert';
-export * from './protocol/counts';
 export * from './protocol/edit';
-export * from './protocol/embedded-xml';
 export * from './protocol/export';
 export * from './protocol/files';
 export * from './protocol/hints';
-export * from './protocol/imports';
 export * from './protocol/query';
-export * from './protocol/suggestions';
 
 /** Each method, with its parameters and its result. */
 export type Requests = QueryRequests & ConvertRequests & EditRequests & FilesRequests & ExportRequests & CodeRequests;

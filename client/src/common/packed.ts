@@ -1,6 +1,6 @@
 // VS Code cannot show a compressed file, so its text has a URI of its own.
 import * as vscode from 'vscode';
-import { hasGzipExtension } from '../../../server/src/protocol';
+import { hasGzipExtension } from '../../../server/src/shared/file-names';
 
 export const UNPACKED_SCHEME = 'xen-unpacked';
 

@@ -1,6 +1,8 @@
 import * as vscode from 'vscode';
 import type { CodeAction } from 'vscode-languageclient/node';
-import { CODE_LANGUAGE_IDS, codeLanguageOf, CONVERT_ACTION_KIND, embeddedXml } from '../../../server/src/protocol';
+import { CODE_LANGUAGE_IDS, codeLanguageOf } from '../../../server/src/languages';
+import { CONVERT_ACTION_KIND } from '../../../server/src/protocol';
+import { embeddedXml } from '../../../server/src/shared/embedded-xml';
 import { holdsXml, isHtml, XML_LANGUAGES } from '../common/documents';
 import { isJump } from '../common/jumps';
 import { fromRange } from '../common/ranges';

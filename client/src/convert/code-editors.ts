@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { type CodeLanguage, codeLanguageOf } from '../../../server/src/protocol';
+import { codeLanguageOf } from '../../../server/src/languages';
+import type { CodeLanguage } from '../../../server/src/protocol';
 import { tabs } from '../common/documents';
 
 /** Remembers the code editors that the user was in. A hidden editor keeps its last selection. */

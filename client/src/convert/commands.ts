@@ -1,14 +1,8 @@
 import * as vscode from 'vscode';
-import {
-  codeLanguageOf,
-  type ConvertSource,
-  embeddedXml,
-  fewTargets,
-  labelOf,
-  looksLikeXml,
-  type TargetInfo,
-  withImports,
-} from '../../../server/src/protocol';
+import { codeLanguageOf } from '../../../server/src/languages';
+import type { ConvertSource, TargetInfo } from '../../../server/src/protocol';
+import { embeddedXml, looksLikeXml } from '../../../server/src/shared/embedded-xml';
+import { fewTargets, labelOf, withImports } from '../../../server/src/shared/targets';
 import { copyText } from '../common/clipboard';
 import { plainText } from '../common/commands';
 import { activeEditor } from '../common/documents';
@@ -20,7 +14,7 @@ import type { Preview } from './preview';
 import type { Suggestions } from './suggestions';
 import { pickTarget } from './target-picker';
 
-interface Destination extends vscode.QuickPickItem {
+interface DestinationItem extends vscode.QuickPickItem {
   deliver(): Promise<void>;
 }
 
@@ -81,7 +75,7 @@ export class ConvertCommands {
   }
 
   /** Generates first, so that broken XML is refused before the user is asked. */
-  private async destinations(conversion: Conversion): Promise<Destination[]> {
+  private async destinations(conversion: Conversion): Promise<DestinationItem[]> {
     const { converter } = this;
     const { target } = conversion;
     const snippet = await converter.generate(conversion);

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { CODE_LANGUAGE_IDS } from '../../../server/src/protocol';
+import { CODE_LANGUAGE_IDS } from '../../../server/src/languages';
 import type { XenClient } from '../server/xen-client';
 import { CONVERT_COMMAND, registerCommand } from '../common/commands';
 import { CODE_ACTION_KIND, ConvertActions } from './code-actions';

@@ -1,6 +1,8 @@
 // Putting generated code into an editor.
 import * as vscode from 'vscode';
-import { codeLanguageOf, type ConvertOptions, type ConvertResult, importInsertion } from '../../../server/src/protocol';
+import { codeLanguageOf, LANGUAGES } from '../../../server/src/languages';
+import { importInsertion } from '../../../server/src/languages/reading/imports';
+import type { ConvertOptions, ConvertResult } from '../../../server/src/protocol';
 import { indentUnit } from '../common/indent';
 import { setting } from './converter';
 
@@ -37,7 +39,12 @@ export function insertionOf(editor: vscode.TextEditor, range: vscode.Range, resu
   // Statements cannot stand where an expression is expected, so they go above, and their variable stands there.
   const variable = awaitsExpression(document, range.start) ? result.variable : undefined;
   const line = variable ? statementStart(document, range.start.line) : range.start.line;
-  const imports = importInsertion(codeLanguageOf(document)!, document.getText(), result.imports, line);
+  const imports = importInsertion(
+    LANGUAGES[codeLanguageOf(document)!].imports,
+    document.getText(),
+    result.imports,
+    line,
+  );
   const above = imports ? [vscode.TextEdit.insert(new vscode.Position(imports.line, 0), imports.text)] : [];
   if (!variable) return { snippet: snippetOf(result, missingMargin(editor, range)), above };
   const { text, firstNonWhitespaceCharacterIndex } = document.lineAt(line);

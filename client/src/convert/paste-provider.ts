@@ -1,11 +1,8 @@
 import * as vscode from 'vscode';
-import {
-  codeLanguageOf,
-  type ConvertResult,
-  labelOf,
-  looksLikeXml,
-  type TargetInfo,
-} from '../../../server/src/protocol';
+import { codeLanguageOf } from '../../../server/src/languages';
+import type { ConvertResult, TargetInfo } from '../../../server/src/protocol';
+import { looksLikeXml } from '../../../server/src/shared/embedded-xml';
+import { labelOf } from '../../../server/src/shared/targets';
 import { messageOf, plainText } from '../common/commands';
 import { setting, type Converter } from './converter';
 import { insertionOf, optionsAt } from './insertion';

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { type CodeLanguage, FILE_EXTENSIONS } from '../../../server/src/protocol';
+import { LANGUAGES } from '../../../server/src/languages';
+import type { CodeLanguage } from '../../../server/src/protocol';
 import { tabs } from '../common/documents';
 import { InTurn } from '../common/in-turn';
 
@@ -29,7 +30,7 @@ export class Preview implements vscode.TextDocumentContentProvider, vscode.Dispo
 
   show(code: string, language: CodeLanguage): Promise<void> {
     return this.steps.run(async () => {
-      const uri = vscode.Uri.from({ scheme: PREVIEW_SCHEME, path: `/Preview.${FILE_EXTENSIONS[language][0]}` });
+      const uri = vscode.Uri.from({ scheme: PREVIEW_SCHEME, path: `/Preview.${LANGUAGES[language].extensions[0]}` });
       this.code = code;
       this.changes.fire(uri);
       // Not a preview tab, which would replace one of the user's.

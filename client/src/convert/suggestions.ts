@@ -1,23 +1,16 @@
 import * as vscode from 'vscode';
-import {
-  allTargets,
-  CODE_LANGUAGES,
-  type CodeLanguage,
-  FILE_EXTENSIONS,
-  type Preferences,
-  type TargetInfo,
-  withRecent,
-} from '../../../server/src/protocol';
+import { CODE_LANGUAGES, LANGUAGES } from '../../../server/src/languages';
+import type { CodeLanguage, Preferences, TargetInfo } from '../../../server/src/protocol';
+import { allTargets, withRecent } from '../../../server/src/shared/targets';
 import type { CodeEditors } from './code-editors';
 
 const RECENT_KEY = 'xen.convert.recent';
-const LANGUAGES = Object.keys(CODE_LANGUAGES) as CodeLanguage[];
-const NOT_THE_USERS = '**/{node_modules,bower_components,.venv,venv,dist,build,target,.git}/**';
+const GENERATED_FOLDERS = '**/{node_modules,bower_components,.venv,venv,dist,build,target,.git}/**';
 /** A search of a huge workspace must not hold up a menu. Its answer serves the next time. */
-const SEARCH_PATIENCE_MS = 1000;
-const SEARCH_LIFE_MS = 5 * 60_000;
+const SEARCH_TIMEOUT_MS = 1000;
+const SEARCH_MAX_AGE_MS = 5 * 60_000;
 
-/** What VS Code knows of the user's taste in targets. */
+/** Orders the targets by what the user has used, and by the languages of the workspace. */
 export class Suggestions {
   private search?: { started: number; languages: Promise<CodeLanguage[]> };
 
@@ -45,17 +38,16 @@ export class Suggestions {
   }
 
   private workspaceLanguages(): Promise<CodeLanguage[]> {
-    if (!this.search || Date.now() - this.search.started > SEARCH_LIFE_MS) {
+    if (!this.search || Date.now() - this.search.started > SEARCH_MAX_AGE_MS) {
       this.search = { started: Date.now(), languages: findLanguages().catch(() => []) };
     }
-    const patience = new Promise<CodeLanguage[]>((resolve) => setTimeout(resolve, SEARCH_PATIENCE_MS, []));
-    return Promise.race([this.search.languages, patience]);
+    const timeout = new Promise<CodeLanguage[]>((resolve) => setTimeout(resolve, SEARCH_TIMEOUT_MS, []));
+    return Promise.race([this.search.languages, timeout]);
   }
 }
 
 async function findLanguages(): Promise<CodeLanguage[]> {
-  const files = await Promise.all(
-    LANGUAGES.map((each) => vscode.workspace.findFiles(`**/*.{${FILE_EXTENSIONS[each].join(',')}}`, NOT_THE_USERS, 1)),
-  );
-  return LANGUAGES.filter((_, index) => files[index].length > 0);
+  const globs = CODE_LANGUAGES.map((each) => `**/*.{${LANGUAGES[each].extensions.join(',')}}`);
+  const files = await Promise.all(globs.map((glob) => vscode.workspace.findFiles(glob, GENERATED_FOLDERS, 1)));
+  return CODE_LANGUAGES.filter((_, index) => files[index].length > 0);
 }

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { labelOf, type TargetInfo, withImports } from '../../../server/src/protocol';
+import type { TargetInfo } from '../../../server/src/protocol';
+import { labelOf, withImports } from '../../../server/src/shared/targets';
 import { plainText } from '../common/commands';
 import { Latest } from '../common/latest';
 import type { Conversion, Converter } from './converter';

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { counted, type Operation, type Question } from '../../../server/src/protocol';
+import type { Operation, Question } from '../../../server/src/protocol';
+import { counted } from '../../../server/src/shared/counts';
 import { messageOf, plainText } from '../common/commands';
 import { activeSource } from '../common/documents';
 import { isPacked, PACKED_IS_READ_ONLY } from '../common/packed';

@@ -1,6 +1,7 @@
 // Format Document and Format Selection. They differ from the language client's own in what only VS Code knows.
 import * as vscode from 'vscode';
-import { type FormatParams, isDtdPart } from '../../../server/src/protocol';
+import type { FormatParams } from '../../../server/src/protocol';
+import { isDtdPart } from '../../../server/src/shared/file-names';
 import { messageOf, plainText } from '../common/commands';
 import { indentUnit } from '../common/indent';
 import { fromRange, toRange } from '../common/ranges';

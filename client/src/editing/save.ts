@@ -1,6 +1,6 @@
 // Saving what an edit has made, and nothing else. VS Code offers extensions no save without its formatting and trimming.
 import * as vscode from 'vscode';
-import { counted } from '../../../server/src/protocol';
+import { counted } from '../../../server/src/shared/counts';
 import { tabs } from '../common/documents';
 import { nameOf } from './file-edit';
 

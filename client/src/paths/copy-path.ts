@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { isPasteable, PATH_STYLE_LABELS, PATH_STYLES, type Paths, type PathStyle } from '../../../server/src/protocol';
+import { PATH_STYLE_LABELS, PATH_STYLES, type Paths, type PathStyle } from '../../../server/src/protocol';
+import { isPasteable } from '../../../server/src/shared/paths';
 import { copyText } from '../common/clipboard';
 import { plainText } from '../common/commands';
 import { activeEditor } from '../common/documents';

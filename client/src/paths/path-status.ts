@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { isPasteable, type PathStyle } from '../../../server/src/protocol';
+import type { PathStyle } from '../../../server/src/protocol';
+import { isPasteable } from '../../../server/src/shared/paths';
 import { plainText, setContext } from '../common/commands';
 import { holdsXml } from '../common/documents';
 import { Latest } from '../common/latest';

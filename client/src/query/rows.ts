@@ -1,6 +1,7 @@
 // One function for each kind of row in the query box.
 import * as vscode from 'vscode';
-import { type Completion, DIALECT_LABELS, formatCount, type Item } from '../../../server/src/protocol';
+import { type Completion, DIALECT_LABELS, type Item } from '../../../server/src/protocol';
+import { formatCount } from '../../../server/src/shared/counts';
 import { plainText } from '../common/commands';
 import { clipEnd, clipStart, inTwoLines, oneLine } from '../common/text';
 import { COPY_PATH, COPY_VALUE, SHOW_MESSAGE } from './buttons';

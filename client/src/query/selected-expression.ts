@@ -1,12 +1,9 @@
 // An expression that is selected in a source file or a stylesheet, as its engine would get it.
 import * as vscode from 'vscode';
-import {
-  type OneLineParams,
-  SHEET_LANGUAGE,
-  stringsAt,
-  stringSyntaxOf,
-  USUAL_STRINGS,
-} from '../../../server/src/protocol';
+import { languageOf } from '../../../server/src/languages';
+import { stringsAt } from '../../../server/src/languages/reading/joined-strings';
+import { USUAL_STRINGS } from '../../../server/src/languages/reading/string-syntax';
+import { type OneLineParams, SHEET_LANGUAGE } from '../../../server/src/protocol';
 import { holdsXml, isHtml, isPlainText, isStylesheet } from '../common/documents';
 import { ownSelection } from '../common/jumps';
 import { fromPosition, toRange } from '../common/ranges';
@@ -38,7 +35,7 @@ export function selectedExpression(
 function stringIn(document: vscode.TextDocument, selection: vscode.Range): string | undefined {
   const selected = document.getText(selection);
   if (document.languageId === SHEET_LANGUAGE) return undefined;
-  const known = stringSyntaxOf(document.languageId);
+  const known = languageOf(document.languageId)?.strings;
   // In another language, only the line is read: an apostrophe in a comment could put everything after it out of step.
   const from = known ? new vscode.Position(0, 0) : selection.start.with({ character: 0 });
   const offset = document.offsetAt(selection.start) - document.offsetAt(from);

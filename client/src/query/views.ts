@@ -1,16 +1,15 @@
 // What the query box shows in each of its states.
 import {
   type Completion,
-  counted,
   DIALECT_LABELS,
   type Failure,
-  formatCount,
   isDamageHint,
   isDefaultNamespaceHint,
   type Paths,
   type PathStyle,
   type QueryResult,
 } from '../../../server/src/protocol';
+import { counted, formatCount } from '../../../server/src/shared/counts';
 import { SHOW_RESULTS } from './buttons';
 import { complete, markFailure } from './expression';
 import {

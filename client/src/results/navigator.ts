@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { type FileAnswer, formatCount } from '../../../server/src/protocol';
+import type { FileAnswer } from '../../../server/src/protocol';
+import { formatCount } from '../../../server/src/shared/counts';
 import { openDocument, showDocument } from '../common/documents';
 import { InTurn } from '../common/in-turn';
 import { noteJump } from '../common/jumps';

@@ -1,6 +1,7 @@
 // The rows of the Results view, and how each looks.
 import * as vscode from 'vscode';
-import { counted, type FileAnswer, formatCount, type Item } from '../../../server/src/protocol';
+import type { FileAnswer, Item } from '../../../server/src/protocol';
+import { counted, formatCount } from '../../../server/src/shared/counts';
 import { readableUri } from '../common/packed';
 import { clipEnd, clipStart, oneLine } from '../common/text';
 import { ICONS } from '../query/rows';

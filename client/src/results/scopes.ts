@@ -1,7 +1,8 @@
 // Which files a query looks at.
 import { posix } from 'node:path';
 import * as vscode from 'vscode';
-import { hasHtmlExtension, hasXmlExtension, type Exclusions, type FindFilesParams } from '../../../server/src/protocol';
+import type { Exclusions, FindFilesParams } from '../../../server/src/protocol';
+import { hasHtmlExtension, hasXmlExtension } from '../../../server/src/shared/file-names';
 import { XML_LANGUAGES } from '../common/documents';
 import type { XenClient } from '../server/xen-client';
 import type { Scope } from './result-set';

@@ -1,12 +1,7 @@
 import { posix } from 'node:path';
 import * as vscode from 'vscode';
-import {
-  counted,
-  DIALECT_LABELS,
-  type Failure,
-  formatCount,
-  isDefaultNamespaceHint,
-} from '../../../server/src/protocol';
+import { DIALECT_LABELS, type Failure, isDefaultNamespaceHint } from '../../../server/src/protocol';
+import { counted, formatCount } from '../../../server/src/shared/counts';
 import { messageOf } from '../common/commands';
 import { UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
 import { clipEnd, oneLine } from '../common/text';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { counted } from '../../../server/src/protocol';
+import { counted } from '../../../server/src/shared/counts';
 import { plainText, setContext, showFailure } from '../common/commands';
 import type { XenClient } from '../server/xen-client';
 import { Follower } from './follower';

@@ -1,5 +1,6 @@
 import { checkOperation } from '../edits/plan';
-import { hasHtmlExtension, type Operation } from '../protocol';
+import type { Operation } from '../protocol';
+import { hasHtmlExtension } from '../shared/file-names';
 import { failureOf } from '../query/run-query';
 import { rewriteTask } from '../tasks/rewrite';
 import { resultOf } from '../tasks/task';

@@ -1,5 +1,6 @@
 // XML in the strings of a file of code, or of a log.
-import { type JoinedString, LOGGED_STRINGS, stringsAt, stringSyntaxOf } from '../protocol';
+import { type JoinedString, stringsAt } from '../languages/reading/joined-strings';
+import { LOGGED_STRINGS, type StringSyntax } from '../languages/reading/string-syntax';
 import type { Span } from '../tree/node';
 import { type Payload, payloadOf, together } from './payloads';
 
@@ -8,15 +9,14 @@ const HAS_CODE = 'Code works out a part of the string. That code stands in the X
 const SIGNS_OF_JSON = /\\"|\\u003c|<\\\/|>\\[nr]/i;
 
 /** A selection that holds no XML, such as a word, counts as a cursor. `lines` are those that it lies on. */
-export function inStrings(code: string, at: Span, lines: Span, languageId: string): Payload | undefined {
-  const syntax = stringSyntaxOf(languageId)!;
+export function inStrings(code: string, at: Span, lines: Span, syntax: StringSyntax): Payload | undefined {
   const selected = at.start < at.end ? payloadsOf(stringsAt(code, at, syntax, true)) : undefined;
   return selected ?? nearest([...stringsAt(code, lines, syntax)], at);
 }
 
-/** Tags in two strings do not make a message of the code between them. */
-export function startsInString(code: string, { start }: Span, languageId: string): boolean {
-  return !stringsAt(code, { start, end: start }, stringSyntaxOf(languageId)!).next().done;
+/** A start tag in one string and an end tag in another do not make the code between them a message. */
+export function startsInString(code: string, { start }: Span, syntax: StringSyntax): boolean {
+  return !stringsAt(code, { start, end: start }, syntax).next().done;
 }
 
 /** The strings on these lines of a log that JSON or Python has escaped. */
@@ -31,7 +31,7 @@ export function escapedStringsOn(text: string, lines: Span): JoinedString[] {
     .map((string) => ({ ...string, start: lines.start + string.start, end: lines.start + string.end }));
 }
 
-/** The cursor may be beside the string, as on the name that it is given to. One that follows it comes first. */
+/** The cursor may be beside a string, such as on the variable that takes it. A string after the cursor is preferred. */
 export function nearest(strings: JoinedString[], { start }: Span): Payload | undefined {
   const before = strings.filter(({ end }) => end < start).reverse();
   for (const string of [...strings.filter(({ end }) => end >= start), ...before]) {
@@ -42,9 +42,9 @@ export function nearest(strings: JoinedString[], { start }: Span): Payload | und
 }
 
 export function payloadsOf(strings: Iterable<JoinedString>): Payload | undefined {
-  const found = Array.from(strings).flatMap(({ value, hasOperands, hasHoles }) => {
+  const found = Array.from(strings).flatMap(({ value, hasOperands, hasInterpolation }) => {
     const payload = payloadOf(value);
-    if (payload && (hasOperands || hasHoles)) payload.warnings.unshift(HAS_CODE);
+    if (payload && (hasOperands || hasInterpolation)) payload.warnings.unshift(HAS_CODE);
     return payload ?? [];
   });
   return together(found);

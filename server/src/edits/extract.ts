@@ -1,5 +1,6 @@
 // Which XML a cursor or a selection means: in a string of code, inside other XML, or in a log.
-import { stringSyntaxOf } from '../protocol';
+import { languageOf } from '../languages';
+import type { StringSyntax } from '../languages/reading/string-syntax';
 import { isBlank } from '../tree/characters';
 import { DOCUMENT, Kind, type NodeId, type Span } from '../tree/node';
 import { wholeElementsIn } from '../tree/part';
@@ -15,9 +16,8 @@ type Standalone = (elements: NodeId[]) => Payload;
 export function extractXml(tree: Tree, at: Span, languageId: string, standalone: Standalone): Payload | undefined {
   const text = tree.source.toString();
   const lines = linesAround(tree, at);
-  if (stringSyntaxOf(languageId)) {
-    return inStrings(text, at, lines, languageId) ?? inComment(text, at, lines, languageId);
-  }
+  const syntax = languageOf(languageId)?.strings;
+  if (syntax) return inStrings(text, at, lines, syntax) ?? inComment(text, at, lines, syntax);
   if (tree.reading === 'html' || (tree.reading !== 'messages' && tree.roots.length > 0 && /^\s*</.test(text))) {
     return inValue(tree, at) ?? selectedElements(tree, at, standalone) ?? elementAt(tree, at, standalone);
   }
@@ -40,8 +40,8 @@ export function extractXml(tree: Tree, at: Span, languageId: string, standalone:
   );
 }
 
-function inComment(code: string, at: Span, lines: Span, languageId: string): Payload | undefined {
-  const payload = messagesAt(code, at, lines, (message) => !startsInString(code, message, languageId));
+function inComment(code: string, at: Span, lines: Span, syntax: StringSyntax): Payload | undefined {
+  const payload = messagesAt(code, at, lines, (message) => !startsInString(code, message, syntax));
   return payload && withoutCommentMarks(payload);
 }
 

@@ -1,5 +1,5 @@
 // XML that a text holds, as it is or behind references.
-import { looksLikeXml } from '../protocol';
+import { looksLikeXml } from '../shared/embedded-xml';
 import { findMessages } from '../tree/messages/find';
 import { FRAGMENT_FAULTS } from '../tree/node';
 import { parse } from '../tree/parse';

@@ -1,4 +1,4 @@
-import { counted } from '../protocol';
+import { counted } from '../shared/counts';
 import { isVoid, VOID_ELEMENTS } from '../tree/html/elements';
 import { elementMarkup, writtenAttributes } from '../tree/markup';
 import { prefixOf } from '../tree/names';

@@ -1,10 +1,8 @@
 // What stands round a piece of XML in other text, and limits how it may be formatted.
+import { enclosingOnLine } from '../languages/reading/literals';
 import { DOCUMENT, Flag, Kind, type NodeId, type Span } from '../tree/node';
 import { parse } from '../tree/parse';
 import type { Tree } from '../tree/tree';
-
-/** In a line of code: a whole string, or else what opens a string or a comment that the line leaves open. */
-const QUOTED = /("""|'''|`).*?(?:\1|$)|[@R]"[^"]*(?:"|$)|(["'])(?:\\.|(?!\2)[^\\])*(\2|$)|(?<!\S)(\/\/|#)/gs;
 
 export interface Holder {
   tree: Tree;
@@ -38,10 +36,5 @@ export function holderOf(outer: Tree, span: Span): Holder | undefined {
 export function oneLineHostOf({ source, lines }: Tree, { start, end }: Span): 'string' | 'comment' | undefined {
   const before = source.slice(start - lines.locate(start).character, start);
   const after = source.slice(end, lines.offsetAt({ line: lines.locate(end).line + 1, character: 0 }));
-  for (const [, , quote, closer, commentMark] of before.matchAll(QUOTED)) {
-    if (commentMark) return 'comment';
-    // Without its partner it is an apostrophe in a text block.
-    if (quote && !closer && after.includes(quote)) return 'string';
-  }
-  return undefined;
+  return enclosingOnLine(before, after);
 }

@@ -1,5 +1,6 @@
 // Which matches an operation applies to, and why it may not.
-import { counted, type Operation } from '../protocol';
+import type { Operation } from '../protocol';
+import { counted } from '../shared/counts';
 import { isVoid } from '../tree/html/elements';
 import { DOCUMENT, Flag, Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';

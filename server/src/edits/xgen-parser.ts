@@ -1,5 +1,5 @@
 // XGen paths: div#main/ul.nav{lang=en}/li[3]
-import { formatCount } from '../protocol';
+import { formatCount } from '../shared/counts';
 import { QueryError } from '../query/engine';
 import { Scanner } from '../query/scanner';
 import { FORBIDDEN_CHARACTER, forbiddenCharacterMessage, isQualifiedName, matchAt, sticky } from '../tree/characters';

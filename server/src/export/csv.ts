@@ -1,4 +1,4 @@
-import { formatCount } from '../protocol';
+import { formatCount } from '../shared/counts';
 import { XenError } from '../tree/xen-error';
 
 /** The most that Excel and LibreOffice open. */

@@ -1,5 +1,5 @@
 // A match as a row of a table.
-import { formatCount } from '../protocol';
+import { formatCount } from '../shared/counts';
 import { isNode, type Match } from '../query/engine';
 import { ownText } from '../query/xpath/node-values';
 import { Kind, type NodeId } from '../tree/node';

@@ -2,7 +2,8 @@
 import fs from 'node:fs';
 import { dirname, join, parse, posix, relative, resolve, sep } from 'node:path';
 import type { GlobOptions } from 'tinyglobby';
-import { type Exclusions, type FindFilesParams, hasHtmlExtension, hasXmlExtension } from '../protocol';
+import type { Exclusions, FindFilesParams } from '../protocol';
+import { hasHtmlExtension, hasXmlExtension } from '../shared/file-names';
 import { ignoresCase, rebase, withPlainBrackets } from './globs';
 import { withoutIgnored } from './ignore-files';
 import { identityOf, statsOf } from './read';

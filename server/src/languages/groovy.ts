@@ -1,26 +1,56 @@
-// How GPath writes strings and names.
-import { GROOVY_KEYWORDS } from './keywords';
-import { isIdentifier } from './names';
-import { GROOVY_QUOTING, stringLiteral } from './strings';
+import { java } from './java';
+import { GROOVY_KEYWORDS } from './jvm-keywords';
+import type { TargetLanguage } from './language';
+import { words } from './names';
+import { isTriple, JVM_ESCAPES, SLASH_COMMENTS } from './reading/string-syntax';
+import { braces, lines, paragraphs, SOFT } from './writing/printer';
+import { countedLoop, ifInBraces, property } from './writing/syntax';
 
-/** `yield` is a keyword only inside a switch. */
-const NO_VARIABLE = new Set(['_', ...GROOVY_KEYWORDS.filter((keyword) => keyword !== 'yield')]);
-
-export function groovyString(text: string): string {
-  return stringLiteral(text, GROOVY_QUOTING);
-}
-
-/** A child's name, or `@` and an attribute's, as it must be written after a dot. */
-export function gpathName(name: string, isBare = isWord): string {
-  if (name.startsWith('@')) return `@${gpathName(name.slice(1), isBare)}`;
-  return isBare(name) ? name : groovyString(name);
-}
-
-/** What to call the root element of this name. */
-export function gpathVariable(name: string): string {
-  return isIdentifier(name) && !NO_VARIABLE.has(name) ? name : 'root';
-}
-
-function isWord(name: string): boolean {
-  return /^[\p{L}_][\p{L}\p{Nd}_]*$/u.test(name);
-}
+export const groovy: TargetLanguage = {
+  ids: ['groovy'],
+  label: 'Groovy',
+  extensions: ['groovy'],
+  lineBased: 'code',
+  strings: {
+    comment: SLASH_COMMENTS,
+    opener: `"""|'''|["']`,
+    kindOf: (_, closer) => ({
+      closer,
+      escapes: JVM_ESCAPES,
+      spansLines: isTriple(closer),
+      interpolation: closer[0] === '"' ? '${' : undefined,
+    }),
+  },
+  imports: { ...java.imports, write: (names) => names.map((name) => `import ${name}`) },
+  indent: '    ',
+  // A call in a closure is looked up through every closure around it, which takes stack.
+  limits: { size: 1500, nesting: 18, nestingWhenDeep: 5, depth: 80 },
+  // Groovy 4 corrupts a surrogate pair that straddles the end of its read buffer.
+  quoting: { quote: "'", alsoEscapes: 'astral' },
+  naming: 'camel',
+  keywords: GROOVY_KEYWORDS,
+  notFields: GROOVY_KEYWORDS,
+  reserved: words('it args binding delegate owner mkp out'),
+  terminator: '',
+  argumentsEnd: SOFT,
+  hasBareKeys: true,
+  variablesCaptureCalls: true,
+  joinStrings: (pieces, lists) => [lists.list('[', pieces, ']'), ".join('')"],
+  declare: (_type, name, value) => [`def ${name} = `, value],
+  table: {
+    open: ({ list }) => `def ${list} = [`,
+    close: ']',
+    row: () => ['[', ']'],
+    emptyRow: '[:]',
+    innerRows: ['[', ']'],
+    label: (field) => `${field}: `,
+  },
+  field: property,
+  has: (table, index) => `${property(table, index)} != null`,
+  when: ifInBraces,
+  // Not `each`: its closure would hide the builder's `delegate`.
+  loop: (table, body) =>
+    table.list ? braces(`for (${table.row} in ${table.list})`, body) : countedLoop('int', table, body),
+  snippet: (_routines, statements) => lines(statements),
+  program: ({ imports, statements, printing }) => paragraphs(imports, statements, printing),
+};

@@ -3,7 +3,8 @@ import { type Connection, Emitter, type TextDocumentContentChangeEvent } from 'v
 import { URI } from 'vscode-uri';
 import { DiskCache } from '../files/disk-cache';
 import { identityOf } from '../files/read';
-import { type DocumentParams, isDtdPart, type Range, SHEET_LANGUAGE } from '../protocol';
+import { type DocumentParams, type Range, SHEET_LANGUAGE } from '../protocol';
+import { isDtdPart } from '../shared/file-names';
 import { parseHtml } from '../tree/html/parse';
 import { hasXhtmlExtension, HEAD_LENGTH, mayBeHtml } from '../tree/html/signs';
 import { TreeEditor } from '../tree/reparse';

@@ -8,28 +8,19 @@ import {
   MessageType,
   ResponseError,
 } from 'vscode-languageserver';
-import {
-  codeLanguageOf,
-  type FormatParams,
-  type FormatResult,
-  hasHtmlExtension,
-  type Range,
-  type TextEdit,
-} from '../protocol';
+import { languageOf } from '../languages';
+import type { FormatParams, FormatResult, Range, TextEdit } from '../protocol';
+import { hasHtmlExtension } from '../shared/file-names';
 import { failureOf } from '../query/run-query';
 import { formatTask, type Formatting } from '../tasks/format';
 import { hasXhtmlExtension } from '../tree/html/signs';
 import { XenError } from '../tree/xen-error';
-import { isInLineComment } from './line-comments';
 import type { OpenDocument, XmlDocument } from './documents';
 import { requireRange, requireStrings } from './params';
 import { offerProviders, type Provider } from './providers';
 import type { Server } from './server';
 
 const MAX_TAB_SIZE = 64;
-/** Languages without a builder, in which a string in plain quotes ends with its line too. */
-const OTHER_CODE = /^(?:json.*|c|cpp|cs|dart|go|kotlin|lua|objective-c(?:pp)?|scala|swift|toml)$/;
-const VALUES = /^(?:yaml|dockercompose|csv|tsv|ini|dosini|dotenv|j?properties)$/;
 const PROVIDERS: Provider[] = [
   { ability: 'formatting', capability: 'documentFormattingProvider', type: DocumentFormattingRequest.type },
   {
@@ -95,6 +86,14 @@ async function prettyPrint(
 function hostLanguageOf(document: OpenDocument | undefined): Formatting['hostLanguage'] {
   if (!document || document.claimsToBeXml || hasXhtmlExtension(document.uri)) return 'markup';
   if (/html$/.test(document.languageId) || hasHtmlExtension(document.uri)) return 'html';
-  if (VALUES.test(document.languageId)) return 'values';
-  return codeLanguageOf(document) || OTHER_CODE.test(document.languageId) ? 'code' : 'other';
+  return languageOf(document.languageId)?.lineBased ?? 'other';
+}
+
+/** Whether the first tag of the range stands in a line comment. */
+function isInLineComment(document: OpenDocument, { start, end }: Range): boolean {
+  const mark = languageOf(document.languageId)?.lineComment;
+  if (!mark) return false;
+  const text = document.textIn({ start: { line: start.line, character: 0 }, end });
+  const linesBefore = text.slice(0, Math.max(text.indexOf('<', start.character), 0)).split(/[\r\n]/);
+  return mark.test(linesBefore.at(-1)!);
 }

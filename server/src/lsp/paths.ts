@@ -1,13 +1,7 @@
 import { type Hover, HoverRequest } from 'vscode-languageserver';
 import { PathWriter, subjectAt } from '../paths/path-writer';
-import {
-  isPasteable,
-  PATH_STYLES,
-  type PathResult,
-  type PathStyle,
-  type Position,
-  type ServerSettings,
-} from '../protocol';
+import { PATH_STYLES, type PathResult, type PathStyle, type Position, type ServerSettings } from '../protocol';
+import { isPasteable } from '../shared/paths';
 import { nodeKindOf } from '../query/node-kind';
 import { rangeOf } from '../tasks/positions';
 import { DOCUMENT, Kind, type NodeId, type Span } from '../tree/node';

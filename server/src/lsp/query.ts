@@ -1,5 +1,6 @@
 import type { CancellationToken } from 'vscode-languageserver';
-import { type Dialect, hasXmlExtension, PATH_STYLES, type Question } from '../protocol';
+import { type Dialect, PATH_STYLES, type Question } from '../protocol';
+import { hasXmlExtension } from '../shared/file-names';
 import { onOneLine } from '../query/one-line';
 import { messagesIn } from '../tasks/messages';
 import { completeTask, queryTask, rangesTask } from '../tasks/query';

@@ -1,5 +1,5 @@
 // How Groovy writes the steps of a path over XmlSlurper's nodes.
-import { gpathName, groovyString } from '../languages/groovy';
+import { gpathName, groovyString } from '../languages/gpath';
 import { isIdentifier } from '../languages/names';
 import { declaredPrefixes, type NamespaceRules } from '../query/namespaces';
 import type { Name } from '../tree/names';

@@ -58,11 +58,6 @@ export const PATH_STYLE_LABELS: Record<PathStyle, string> = {
   gpath: 'GPath',
 };
 
-/** The root element's dot and slash paths mean the document to `auto`, so they are not offered for pasting. */
-export function isPasteable(path: string | undefined): path is string {
-  return path !== undefined && path !== '.' && path !== '/';
-}
-
 /** The `xen` section of the settings: sent as `initializationOptions.settings` and in `didChangeConfiguration`, and asked for by folder. */
 export interface ServerSettings {
   /** Without `html`, a document that is read as HTML has no hover. */

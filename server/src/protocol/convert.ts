@@ -41,20 +41,6 @@ export interface ConvertResult {
   error?: Failure;
 }
 
-/** A snippet under its imports, for where there is no file to add them to. */
-export function withImports({ imports, code }: ConvertResult): string {
-  return imports.length > 0 ? `${imports.join('\n')}\n\n${code}\n` : `${code}\n`;
-}
-
-export const CODE_LANGUAGES = {
-  groovy: 'Groovy',
-  java: 'Java',
-  typescript: 'TypeScript',
-  python: 'Python',
-  csharp: 'C#',
-} as const;
-export type CodeLanguage = keyof typeof CODE_LANGUAGES;
-
 /** Within a language, the most widely used library comes first. */
 export const TARGETS = [
   { id: 'groovy-markup', language: 'groovy', library: 'MarkupBuilder' },
@@ -75,6 +61,17 @@ export const TARGETS = [
   { id: 'python-etree', language: 'python', library: 'ElementTree' },
   { id: 'python-lxml', language: 'python', library: 'lxml' },
   { id: 'csharp-linq', language: 'csharp', library: 'LINQ to XML' },
-] as const satisfies { id: string; language: CodeLanguage; library: string }[];
+] as const satisfies { id: string; language: string; library: string }[];
 export type TargetInfo = (typeof TARGETS)[number];
 export type TargetId = TargetInfo['id'];
+export type CodeLanguage = TargetInfo['language'];
+
+/** Decides which targets are offered first. A client may send it as `xen` in the parameters of `textDocument/codeAction`. */
+export interface Preferences {
+  /** The ids of targets, the last used first. */
+  recent: string[];
+  /** The languages that the user works in, the likeliest first. */
+  languages: CodeLanguage[];
+}
+
+export const CONVERT_ACTION_KIND = 'refactor.xen.convert';

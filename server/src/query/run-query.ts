@@ -1,5 +1,6 @@
 // The one entry to all dialects.
-import { counted, type Dialect, type Failure, UNKNOWN_PREFIX } from '../protocol';
+import { type Dialect, type Failure, UNKNOWN_PREFIX } from '../protocol';
+import { counted } from '../shared/counts';
 import { LIMITS } from '../tree/limits';
 import { onFirstUse } from '../tree/set-up';
 import type { Tree } from '../tree/tree';

@@ -1,4 +1,4 @@
-import { formatCount } from '../protocol';
+import { formatCount } from '../shared/counts';
 import { LIMITS } from '../tree/limits';
 import { QueryError } from './engine';
 

@@ -1,5 +1,6 @@
 // What a sheet says beside a query.
-import { counted, type Failure, type FileAnswer, formatCount, type Item } from '../protocol';
+import type { Failure, FileAnswer, Item } from '../protocol';
+import { counted, formatCount } from '../shared/counts';
 
 const LINE_WIDTH = 90;
 const VALUE_WIDTH = 60;

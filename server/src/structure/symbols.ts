@@ -1,5 +1,5 @@
 // The elements of a document as an outline.
-import { counted } from '../protocol';
+import { counted } from '../shared/counts';
 import { DOCUMENT, Kind, type NodeId, NONE, type Span } from '../tree/node';
 import { remembered } from '../tree/remembered';
 import type { Tree } from '../tree/tree';

@@ -1,6 +1,7 @@
 // What is done to each of many files.
 import { columnsOf, type Layout, partOf } from '../export/formats';
-import { type FileAnswer, hasXmlExtension, UNKNOWN_PREFIX } from '../protocol';
+import { type FileAnswer, UNKNOWN_PREFIX } from '../protocol';
+import { hasXmlExtension } from '../shared/file-names';
 import { damageHint } from '../query/document-hints';
 import { runForReader } from '../query/rounding';
 import { type DialectQuery, type Outcome, runQuery } from '../query/run-query';

@@ -1,6 +1,7 @@
 // Between the protocol's questions and items and the query layer's queries and matches.
 import { PathWriter, styleFor, subjectAt } from '../paths/path-writer';
-import { isPasteable, type Item, type QueryParams, type Question, type ServerSettings } from '../protocol';
+import type { Item, QueryParams, Question, ServerSettings } from '../protocol';
+import { isPasteable } from '../shared/paths';
 import { isNode, type Match } from '../query/engine';
 import { nodeKindOf } from '../query/node-kind';
 import { type DialectQuery, type Outcome, textOf } from '../query/run-query';

@@ -1,4 +1,4 @@
-import { formatCount } from '../protocol';
+import { formatCount } from '../shared/counts';
 import { XenError } from './xen-error';
 
 const MB = 1024 * 1024;

@@ -3,7 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { hasXmlExtension } from '../../../server/src/protocol';
+import { hasXmlExtension } from '../../../server/src/shared/file-names';
 import { differenceFromParser, scanned } from '../../support/scanner';
 
 const FOLDERS = [

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
 import { PathWriter, subjectAt } from '../../../server/src/paths/path-writer';
-import { isPasteable } from '../../../server/src/protocol';
+import { isPasteable } from '../../../server/src/shared/paths';
 import { runQuery } from '../../../server/src/query/run-query';
 import { Kind } from '../../../server/src/tree/node';
 import { readText } from '../../../server/src/tree/read';

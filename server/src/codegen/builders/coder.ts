@@ -9,9 +9,9 @@ import {
   TRAILING_COMMA,
   VALUE_MARK,
   withComma,
-} from '../../languages/lines';
+} from '../../languages/writing/printer';
 import { isIdentifier, Names } from '../../languages/names';
-import { chunks, stringLiteral } from '../../languages/strings';
+import { chunks, stringLiteral } from '../../languages/writing/strings';
 import type { ConvertOptions } from '../../protocol';
 import { remembered } from '../../tree/remembered';
 import type { Destination } from './destination';
@@ -25,7 +25,7 @@ import {
   type Part,
   type Value,
 } from './markup/model';
-import type { Language, Lists, Parameter, Routine, Table } from './syntax/language';
+import type { TargetLanguage, Lists, Parameter, Routine, Table } from '../../languages/language';
 import { Tables } from './tables';
 
 /** Within the JVM's 65,535 bytes for a constant, at three bytes a unit. */
@@ -40,7 +40,6 @@ interface Usage {
 }
 
 export class Coder implements Lists {
-  readonly language: Language;
   private readonly names: Names;
   private readonly tables: Tables;
   /** By qualified name. */
@@ -51,16 +50,16 @@ export class Coder implements Lists {
   private constants = new Map<string, string>();
 
   constructor(
-    target: { language: Language; reserved?: string[] },
+    readonly language: TargetLanguage,
+    targetNames: string[],
     private readonly markup: Markup,
     readonly options: ConvertOptions,
     readonly destination: Destination,
   ) {
-    const language = (this.language = target.language);
     const calls = language.variablesCaptureCalls
       ? everyElement(markup).flatMap(({ name, prefix }) => [name, prefix])
       : [];
-    const reserved = [...language.reserved, ...(target.reserved ?? []), ...calls, ...destination.names];
+    const reserved = [...language.keywords, ...language.reserved, ...targetNames, ...calls, ...destination.names];
     this.names = new Names(language.naming, reserved);
     this.tables = new Tables(language, this.names, this);
     const perClass = language.routinesPerClass;
@@ -121,7 +120,7 @@ export class Coder implements Lists {
   }
 
   imports(): string[] {
-    return this.language.imports([...this.used.values()].flatMap(({ imported }) => imported ?? []).sort());
+    return this.language.imports.write([...this.used.values()].flatMap(({ imported }) => imported ?? []).sort());
   }
 
   /** A variable that is declared once, ahead of the code that uses it. */
@@ -138,7 +137,7 @@ export class Coder implements Lists {
     const statements = write();
     const { declarations } = this;
     this.declarations = [];
-    if (this.language.routinesAreApart) this.constants = new Map();
+    if (this.language.routinesHaveOwnScope) this.constants = new Map();
     return [...declarations, ...statements];
   }
 
@@ -190,11 +189,11 @@ export class Coder implements Lists {
       imported: name === usual ? qualified : `${qualified.replace(/ as \w+$/, '')} as ${name}`,
     });
     const isAllowed = (name: string): boolean => {
-      const [statement] = language.imports([under(name).imported]);
+      const [statement] = language.imports.write([under(name).imported]);
       return destination.allowsImport(name, qualified, statement);
     };
-    if (!language.onClash || isAllowed(usual)) return under(usual);
-    if (language.onClash === 'qualify') return { name: qualified };
+    if (!language.imports.onClash || isAllowed(usual)) return under(usual);
+    if (language.imports.onClash === 'qualify') return { name: qualified };
     // An earlier snippet may have brought the alias.
     const earlier = `${usual}2`;
     return under(destination.names.has(earlier) && isAllowed(earlier) ? earlier : this.names.takeLike(usual));

@@ -1,6 +1,8 @@
-// The way in: select, read into the neutral model, fit to the target, fold, split, write, lay out.
-import { extractValues, layOut, paragraphs } from '../../languages/lines';
-import { type ConvertOptions, type ConvertResult, formatCount, TARGETS } from '../../protocol';
+// The way in: select, read into the neutral model, fit to the target, fold, split, write, print.
+import { LANGUAGES } from '../../languages';
+import { extractValues, print, paragraphs } from '../../languages/writing/printer';
+import { type ConvertOptions, type ConvertResult, TARGETS } from '../../protocol';
+import { formatCount } from '../../shared/counts';
 import { readText } from '../../tree/read';
 import type { Tree } from '../../tree/tree';
 import { XenError } from '../../tree/xen-error';
@@ -26,7 +28,7 @@ export function convert(tree: Tree, options: ConvertOptions, selection: Selectio
   }
   if (form !== 'snippet' && form !== 'program') throw new XenError('The form must be snippet or program.');
   const target = WRITERS[info.id];
-  const { language } = target;
+  const language = LANGUAGES[info.language];
   const indent = options.indent ?? language.indent;
   if (!/^[ \t]+$/.test(indent)) throw new XenError('Only spaces and tabs can indent.');
 
@@ -41,8 +43,8 @@ export function convert(tree: Tree, options: ConvertOptions, selection: Selectio
     warn(`The XML is ${formatCount(markup.depth)} levels deep, so the code may need a larger stack to run.`);
   }
 
-  const destination = new Destination(info.language, form === 'snippet' ? options.destination : undefined);
-  const coder = new Coder(target, markup, { ...options, form }, destination);
+  const destination = new Destination(language, form === 'snippet' ? options.destination : undefined);
+  const coder = new Coder(language, target.reserved ?? [], markup, { ...options, form }, destination);
   const code = target.write(markup, coder);
   const printing = form === 'program' ? code.print() : [];
   const imports = coder.imports();
@@ -51,7 +53,7 @@ export function convert(tree: Tree, options: ConvertOptions, selection: Selectio
     form === 'program'
       ? [language.program({ imports, routines, statements, printing, helper }), '\n']
       : paragraphs(preamble, [language.snippet(routines, statements)]);
-  const { text, values } = extractValues(layOut(whole, indent));
+  const { text, values } = extractValues(print(whole, indent));
   return {
     code: text,
     language: info.language,

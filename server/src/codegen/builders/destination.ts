@@ -1,23 +1,34 @@
 // The names in the file that a snippet goes into. It errs towards too many: a name avoided needlessly does no harm.
-import { type CodeLanguage, type ConvertOptions, importsOf } from '../../protocol';
+import type { TargetLanguage } from '../../languages/language';
 import { capitalised } from '../../languages/names';
-import { readLiteral } from '../../protocol/string-literals';
-import { stringSyntaxOf } from '../../protocol/string-syntax';
-import { endsInClosure } from './syntax/groovy-closures';
+import { importsOf } from '../../languages/reading/imports';
+import { codeOnly } from '../../languages/reading/literals';
+import type { ConvertOptions } from '../../protocol';
 
-/** After a single dot stands a member of something else. */
+/** A name after a single dot is a member of something else, so it does not count. */
 const NAME = /(?<![\w$]|[^.]\.)[A-Za-z_$][\w$]*/g;
 const IMPORTED = /\bimport\s+(?:static\s+)?([\w.]*\.\w+)[ \t]*(?=;|$)/gm;
 const DECLARED = /\b(?:class|const|def|enum|function|interface|let|record|trait|var)\s+(\w+)/g;
-/** Counts even in what seems a string or a comment, since a slashy string or JSX text can seem to open one. */
+/** This is searched in strings and comments too, since a slashy string or JSX text can be mistaken for one. */
 const DECLARING_LINE = /^[ \t]*(?:[\w<>[\],.?]+[ \t]+){1,8}([\w$]+)[ \t]*[=(:;]/gm;
 /** Groovy lets a method have any name. */
 const QUOTED_METHOD = /\b(?:def|void|static|private|[A-Z]\w*)[ \t]+["']([^"'\s]+)["'][ \t]*\(/g;
-/** What gives Groovy code methods that its file does not show. */
+/** Signs that Groovy code has methods that its file does not show. */
 const INHERITS =
   /\b(?:extends|implements|invokeMethod|methodMissing|propertyMissing|BaseScript|Delegate|Mixin)\b|\bimport\s+static\s+[\w.]+\*/;
 const HOSTED_SCRIPT = /\.gradle$|(?:^|[/.])jenkinsfile[^/]*$/i;
 const ACCESSOR = /^(?:get|is|set)(?=[A-Z])/;
+/** Enough for the head of a class or a method. */
+const LONGEST_HEAD = 400;
+const PARENTHESES = String.raw`\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)`;
+/** What stands before the brace of a type, a statement or a method. */
+const BLOCK_HEADS = [
+  String.raw`(?<![.\w])(?:class|enum|interface|trait)[ \t]+\w+[\w\s<>,.]*`,
+  String.raw`\b(?:do|else|finally|static|try)`,
+  String.raw`(?<![.\w])(?:catch|for|if|switch|synchronized|try|while)\s*${PARENTHESES}`,
+  String.raw`(?:\b(?:boolean|def|int|private|static|void|[A-Z]\w*)|[\w>]>|\[\])[ \t]+\w+${PARENTHESES}(?:\s*throws[\w\s,.]+)?`,
+];
+const ENDS_IN_BLOCK_HEAD = new RegExp(`(?:${BLOCK_HEADS.join('|')})$`);
 
 export class Destination {
   readonly names: ReadonlySet<string>;
@@ -26,9 +37,9 @@ export class Destination {
   private readonly hasUnseenMethods: boolean;
   private readonly hasImport: (statement: string) => boolean;
 
-  constructor(language: CodeLanguage, place: ConvertOptions['destination'] = { text: '' }) {
+  constructor(language: TargetLanguage, place: ConvertOptions['destination'] = { text: '' }) {
     const { text, offset = 0, fileName = '' } = place;
-    const code = codeOnly(text, language);
+    const code = codeOnly(text, language.strings);
     this.imported = captured(code, IMPORTED);
     this.declared = new Set(captured(code, DECLARED));
     this.names = new Set([
@@ -39,12 +50,12 @@ export class Destination {
     ]);
     // The delegate of a closure around the code is asked before the code's own builder.
     this.hasUnseenMethods =
-      language === 'groovy' &&
+      language.variablesCaptureCalls === true &&
       (INHERITS.test(code) || HOSTED_SCRIPT.test(fileName) || endsInClosure(code.slice(0, offset)));
-    this.hasImport = importsOf(language, text);
+    this.hasImport = importsOf(language.imports, text);
   }
 
-  /** Whether a Groovy file might answer a call of this name that is meant for a builder. A property brings accessors. */
+  /** Whether a Groovy file might answer a call of this name that is meant for a builder. A field has accessors. */
   mayTakeCall(name: string): boolean {
     const property = name.replace(ACCESSOR, '');
     const asField = property.replace(/^./, (first) => first.toLowerCase());
@@ -69,17 +80,12 @@ function captured(text: string, pattern: RegExp): string[] {
   return Array.from(text.matchAll(pattern), ([, first]) => first);
 }
 
-/** Comments and strings become spaces, so that offsets stay. */
-function codeOnly(text: string, language: CodeLanguage): string {
-  const syntax = stringSyntaxOf(language)!;
-  const next = new RegExp(`(${syntax.comment})|${syntax.opener}`, 'g');
-  let code = '';
-  for (let found = next.exec(text); found; found = next.exec(text)) {
-    const isComment = found[1] !== undefined;
-    const end = isComment ? next.lastIndex : readLiteral(text, found.index, found[0], syntax)?.end;
-    if (end === undefined) continue;
-    code += text.slice(code.length, found.index) + ' '.repeat(end - found.index);
-    next.lastIndex = end;
+/** Whether Groovy without comments and strings ends inside a closure. A brace of unknown kind counts as one. */
+function endsInClosure(code: string): boolean {
+  const open: number[] = [];
+  for (const { 0: brace, index } of code.matchAll(/[{}]/g)) {
+    if (brace === '{') open.push(index);
+    else open.pop();
   }
-  return code + text.slice(code.length);
+  return open.some((at) => !ENDS_IN_BLOCK_HEAD.test(code.slice(Math.max(at - LONGEST_HEAD, 0), at).trimEnd()));
 }

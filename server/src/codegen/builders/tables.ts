@@ -1,16 +1,16 @@
 // The data of loops as code: its declaration, and the way to each field.
-import type { Doc } from '../../languages/lines';
+import type { Doc } from '../../languages/writing/printer';
 import { Names, plural } from '../../languages/names';
 import type { Cell, Field, Loop, Row } from './markup/model';
-import { rowsBetween } from './syntax/common';
-import type { Language, Lists, Table } from './syntax/language';
+import { rowsBetween } from '../../languages/writing/syntax';
+import type { TargetLanguage, Lists, Table } from '../../languages/language';
 
 export class Tables {
   /** Each field's place in the loop that is being written. */
   private readonly places = new Map<Field, [table: Table, index: number]>();
 
   constructor(
-    private readonly language: Language,
+    private readonly language: TargetLanguage,
     private readonly names: Names,
     private readonly writer: Lists & { value(text: string): Doc },
   ) {}

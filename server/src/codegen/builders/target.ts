@@ -1,13 +1,12 @@
-// What a target is.
-import type { Doc } from '../../languages/lines';
+// A target writes the code for one library. `TARGETS` in the protocol says in which language.
+import type { Doc } from '../../languages/writing/printer';
 import type { Coder } from './coder';
 import type { Element, Markup, Node, Warn } from './markup/model';
 import type { PrefixUse } from './markup/prefixes';
-import type { Language, Limits, Routine } from './syntax/language';
+import type { Limits, Routine } from '../../languages/language';
 
 export interface Target {
-  language: Language;
-  /** Where they differ from the language's. */
+  /** The limits that differ from the language's. */
   limits?: Partial<Limits>;
   /** Whether a program past the limit on depth makes itself a larger stack. */
   programBringsStack?: boolean;

@@ -1,4 +1,4 @@
-import { type Quoting, stringLiteral } from '../../languages/strings';
+import { type Quoting, stringLiteral } from '../../languages/writing/strings';
 import type { Kind } from '../../tree/node';
 
 /** What a program is to read, and from where. */

@@ -1,9 +1,9 @@
 // Programs for Java and Groovy.
-import { JAVA_QUOTING } from '../../languages/strings';
+import { LANGUAGES } from '../../languages';
 import { asciiString, entries, type Job, LOAD_EXTERNAL_DTD, program, type Source } from './job';
 import type { Slurp } from './to-gpath';
 
-const javaString = (text: string): string => asciiString(text, JAVA_QUOTING);
+const javaString = (text: string): string => asciiString(text, LANGUAGES.java.quoting);
 // Double quotes leave XPath's own quotes as they are.
 const scriptString = (text: string): string => asciiString(text, { quote: '"', interpolates: true });
 

@@ -1,5 +1,5 @@
 // Rewrites what Xen accepts from REST Assured and E4X, and what it forgives in a script, as Groovy itself needs it.
-import { gpathName, gpathVariable, groovyString } from '../../languages/groovy';
+import { gpathName, gpathVariable, groovyString } from '../../languages/gpath';
 import { attempt, type Query, QueryError } from '../../query/engine';
 import { evaluate, readGPath } from '../../query/gpath/evaluate';
 import { applyMends, type Mend, replacing } from '../../query/gpath/notes';

@@ -1,12 +1,12 @@
 // Programs for Python, C#, the browser and the shell.
-import { shellWord } from '../../languages/shell';
-import { CSHARP_QUOTING, JAVASCRIPT_QUOTING, PYTHON_QUOTING, stringLiteral } from '../../languages/strings';
+import { LANGUAGES } from '../../languages';
+import { stringLiteral } from '../../languages/writing/strings';
 import { Kind } from '../../tree/node';
 import { asciiString, entries, type Job, program, valueXPath } from './job';
 
-const pythonString = (text: string): string => stringLiteral(text, PYTHON_QUOTING);
-const csharpString = (text: string): string => asciiString(text, CSHARP_QUOTING);
-const javascriptString = (text: string): string => stringLiteral(text, { ...JAVASCRIPT_QUOTING, quote: '"' });
+const pythonString = (text: string): string => stringLiteral(text, LANGUAGES.python.quoting);
+const csharpString = (text: string): string => asciiString(text, LANGUAGES.csharp.quoting);
+const javascriptString = (text: string): string => stringLiteral(text, { ...LANGUAGES.typescript.quoting, quote: '"' });
 
 export function python(job: Job): string {
   const { file, bindings, shape, kinds, hasAttributeDefaults } = job;
@@ -78,4 +78,12 @@ export function xmllint(job: Job): string {
   const { file, hasEntities, hasAttributeDefaults } = job;
   const options = (hasEntities ? '--noent ' : '') + (hasAttributeDefaults ? '--dtdattr ' : '');
   return `xmllint ${options && `${options}--nonet `}--xpath ${shellWord(valueXPath(job))} ${shellWord(file.replace(/^-/, './-'))}`;
+}
+
+/** One word for a POSIX shell. */
+function shellWord(text: string): string {
+  if (/^[\w./-]+$/.test(text)) return text;
+  // Double quotes read better around XPath's own quotes, where the shell would expand nothing in them.
+  if (text.includes("'") && !/["$`\\!]/.test(text)) return `"${text}"`;
+  return `'${text.replaceAll("'", `'\\''`)}'`;
 }

@@ -1,5 +1,5 @@
 // Finds GPath that real Groovy reads as Xen reads the query.
-import { gpathName, gpathVariable, groovyString } from '../../languages/groovy';
+import { gpathName, gpathVariable, groovyString } from '../../languages/gpath';
 import { PathWriter } from '../../paths/path-writer';
 import type { Match, Query } from '../../query/engine';
 import { prints } from '../../query/gpath/effects';

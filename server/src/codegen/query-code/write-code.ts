@@ -1,5 +1,5 @@
 // Copy as code: a program that prints what a query, or a node, holds.
-import { gpathVariable } from '../../languages/groovy';
+import { gpathVariable } from '../../languages/gpath';
 import { PathWriter } from '../../paths/path-writer';
 import type { CodeResult, CodeTarget, PortableResult } from '../../protocol';
 import { isNode, type Query, QueryError } from '../../query/engine';

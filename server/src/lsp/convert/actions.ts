@@ -1,14 +1,9 @@
 // The code actions that convert XML. No code is generated until one is chosen.
 import { type CodeAction, type CodeActionParams, CodeActionTriggerKind, type Command } from 'vscode-languageserver';
-import {
-  codeLanguageOf,
-  CONVERT_ACTION_KIND,
-  type ConvertSource,
-  embeddedXml,
-  fewTargets,
-  labelOf,
-  type Preferences,
-} from '../../protocol';
+import { codeLanguageOf } from '../../languages';
+import { CONVERT_ACTION_KIND, type ConvertSource, type Preferences } from '../../protocol';
+import { embeddedXml } from '../../shared/embedded-xml';
+import { fewTargets, labelOf } from '../../shared/targets';
 import { holdsWholeElement } from '../../structure/selection';
 import { spanOf } from '../../tasks/positions';
 import { NONE } from '../../tree/node';

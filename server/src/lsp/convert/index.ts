@@ -8,16 +8,9 @@ import {
   MessageType,
   ResponseError,
 } from 'vscode-languageserver';
-import {
-  allTargets,
-  codeLanguageOf,
-  CONVERT_ACTION_KIND,
-  type ConvertParams,
-  type ConvertResult,
-  labelOf,
-  type Preferences,
-  withRecent,
-} from '../../protocol';
+import { codeLanguageOf } from '../../languages';
+import { CONVERT_ACTION_KIND, type ConvertParams, type ConvertResult, type Preferences } from '../../protocol';
+import { allTargets, labelOf, withRecent } from '../../shared/targets';
 import { failureOf } from '../../query/run-query';
 import { refuseConversion } from '../../tasks/convert';
 import { XenError } from '../../tree/xen-error';

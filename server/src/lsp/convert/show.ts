@@ -4,7 +4,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { MessageType } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
-import { type CodeLanguage, type ConvertResult, FILE_EXTENSIONS, withImports } from '../../protocol';
+import { LANGUAGES } from '../../languages';
+import type { CodeLanguage, ConvertResult } from '../../protocol';
+import { withImports } from '../../shared/targets';
 import type { Server } from '../server';
 
 /** In a file of its own, which the client opens if it can. */
@@ -21,7 +23,7 @@ export async function showCode(server: Server, result: ConvertResult): Promise<v
 /** Undefined if there is no room for a temporary file. */
 function written(code: string, language: CodeLanguage): string | undefined {
   try {
-    const file = scratchFile(FILE_EXTENSIONS[language][0]);
+    const file = scratchFile(LANGUAGES[language].extensions[0]);
     writeFileSync(file, code);
     return file;
   } catch {

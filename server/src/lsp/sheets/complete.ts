@@ -2,7 +2,9 @@
 import { readdir } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { type CancellationToken, type CompletionItem, CompletionItemKind, type Position } from 'vscode-languageserver';
-import { type Completion, formatCount, hasXmlExtension } from '../../protocol';
+import type { Completion } from '../../protocol';
+import { formatCount } from '../../shared/counts';
+import { hasXmlExtension } from '../../shared/file-names';
 import { classify, DIALECT_CHOICES, DIRECTIVES } from '../../sheets/syntax';
 import { completeTask } from '../../tasks/query';
 import { signalOf } from '../cancellation';

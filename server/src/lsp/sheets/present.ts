@@ -1,6 +1,7 @@
 // A sheet's results, as LSP's diagnostics and inlay hints.
 import { type Diagnostic, DiagnosticSeverity, type InlayHint, type Range } from 'vscode-languageserver';
-import { counted, type Failure, type FileAnswer } from '../../protocol';
+import type { Failure, FileAnswer } from '../../protocol';
+import { counted } from '../../shared/counts';
 import { summarise, type Summary } from '../../sheets/summary';
 import type { Piece, SheetQuery } from '../../sheets/syntax';
 import type { LiveSheet } from './live-sheet';

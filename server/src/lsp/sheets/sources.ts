@@ -6,7 +6,7 @@ import { URI } from 'vscode-uri';
 import { UNREADABLE_FOLDER, withPlainErrors } from '../../files/file-errors';
 import { findByGlob, isGlob, PACKAGES } from '../../files/find';
 import { realPathOf, stampOf, statsOf } from '../../files/read';
-import { formatCount } from '../../protocol';
+import { formatCount } from '../../shared/counts';
 import { type OpenDocument, pathOf } from '../documents';
 import { Server } from '../server';
 

@@ -1,6 +1,6 @@
 // Why a predicate rejected every node, when the paths inside it are not to blame.
 import { xpathLiteral } from '../../languages/xpath';
-import { counted } from '../../protocol';
+import { counted } from '../../shared/counts';
 import { nearestValue } from '../nearest';
 import { ordersStrings, typeOf } from '../xpath/analysis';
 import type { Expr, Literal, Predicate } from '../xpath/ast';

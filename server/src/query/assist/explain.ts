@@ -1,5 +1,5 @@
 // Finds the place at which an expression's matches ran out.
-import { counted } from '../../protocol';
+import { counted } from '../../shared/counts';
 import { DOCUMENT } from '../../tree/node';
 import type { Answer, Query } from '../engine';
 import { isPositional, lastPossiblePosition, typeOf } from '../xpath/analysis';

@@ -1,4 +1,4 @@
-import { formatCount } from '../../protocol';
+import { formatCount } from '../../shared/counts';
 
 /** Why a part of an expression matched nothing. */
 export interface Finding {

@@ -1,5 +1,5 @@
 // Turns syntax into closures, so that a closure's body is examined once and not for each node.
-import { groovyString } from '../../languages/groovy';
+import { groovyString } from '../../languages/gpath';
 import { valueOfVariable } from '../variables';
 import { compileChain } from './chains';
 import type { ClosureUse, Compiler, Evaluation, Evaluator } from './evaluation';

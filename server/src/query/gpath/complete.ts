@@ -1,5 +1,5 @@
 // Completion runs the expression up to the cursor, with its brackets closed, and looks at the values that arrive there.
-import { gpathName, groovyString } from '../../languages/groovy';
+import { gpathName, groovyString } from '../../languages/gpath';
 import type { Completion } from '../../protocol';
 import type { Span } from '../../tree/node';
 import { attempt, type Query, QueryError } from '../engine';

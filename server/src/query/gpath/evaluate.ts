@@ -1,4 +1,4 @@
-import { gpathVariable } from '../../languages/groovy';
+import { gpathVariable } from '../../languages/gpath';
 import { attempt, type Query, QueryError, type Variables } from '../engine';
 import { unknownMethod } from './calls';
 import { BlockCompiler, USUAL_VARIABLES } from './compiler';

@@ -1,4 +1,4 @@
-import { formatCount } from '../../protocol';
+import { formatCount } from '../../shared/counts';
 import { NONE } from '../../tree/node';
 import { remembered } from '../../tree/remembered';
 import type { Query } from '../engine';

@@ -1,5 +1,5 @@
 // Says at which step the matches ran out, and what was probably meant.
-import { gpathName, groovyString } from '../../languages/groovy';
+import { gpathName, groovyString } from '../../languages/gpath';
 import { Kind, type NodeId } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { QueryError } from '../engine';

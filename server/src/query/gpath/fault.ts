@@ -1,4 +1,4 @@
-import { formatCount } from '../../protocol';
+import { formatCount } from '../../shared/counts';
 import { XenError } from '../../tree/xen-error';
 
 /** An error in a method or an operator. The evaluator gives it its place in the expression. */

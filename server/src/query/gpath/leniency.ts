@@ -1,5 +1,5 @@
 // E4X's `doc.r.g[0].id`: where there is no such child, a first step may name the root and a last step an attribute.
-import { gpathName } from '../../languages/groovy';
+import { gpathName } from '../../languages/gpath';
 import { getProperty } from './access';
 import type { Evaluation, LinkEvaluator } from './evaluation';
 import { replacing } from './notes';

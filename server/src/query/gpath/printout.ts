@@ -1,4 +1,4 @@
-import { formatCount } from '../../protocol';
+import { formatCount } from '../../shared/counts';
 import { Fault, SIZE_LIMITS } from './fault';
 import { isPathResult, toText, type Value } from './values/value';
 

@@ -1,4 +1,4 @@
-import { gpathVariable } from '../../languages/groovy';
+import { gpathVariable } from '../../languages/gpath';
 import { nodesNamed } from '../../tree/name-index';
 import { Kind, type NodeId, NONE } from '../../tree/node';
 import type { Tree } from '../../tree/tree';

@@ -1,5 +1,5 @@
 import { isChar } from 'xmlchars/xml/1.0/ed5';
-import { formatCount } from '../../protocol';
+import { formatCount } from '../../shared/counts';
 import { NAME } from '../characters';
 import { formatMegabytes, LIMITS } from '../limits';
 import { remembered } from '../remembered';

@@ -1,6 +1,6 @@
 // HTML, through parse5, into the tree that a browser would build.
 import type { DefaultTreeAdapterTypes as Dom, Token } from 'parse5';
-import { formatCount } from '../../protocol';
+import { formatCount } from '../../shared/counts';
 import { matchAt } from '../characters';
 import { Columns } from '../columns';
 import { Dtd } from '../dtd/dtd';

@@ -1,5 +1,5 @@
 // When a text is read as HTML.
-import { hasHtmlExtension } from '../../protocol';
+import { hasHtmlExtension } from '../../shared/file-names';
 
 const LEAD = String.raw`^\uFEFF?\s*(?:(?:<\?xml[^>]*>|<!--(?:[^-]|-(?!->))*-->)\s*){0,20}`;
 /** Only XML has an internal subset, which starts with `[`. */

@@ -1,7 +1,9 @@
 // A snippet goes into a file that already has its names, once and twice. The whole file is then compiled and run.
 import { describe, expect, test } from 'vitest';
 import { convert } from '../../../../server/src/codegen/builders/convert';
-import { importInsertion, TARGETS } from '../../../../server/src/protocol';
+import { LANGUAGES } from '../../../../server/src/languages';
+import { importInsertion } from '../../../../server/src/languages/reading/imports';
+import { TARGETS } from '../../../../server/src/protocol';
 import { parse } from '../../../../server/src/tree/parse';
 import { canonical, RUNS } from './runners';
 
@@ -77,7 +79,7 @@ function inserted(file, target, after) {
   const result = convert(parse(XML), { target, loops: true, statement: true, destination });
   const lines = file.split('\n');
   const imports = importInsertion(
-    result.language,
+    LANGUAGES[result.language].imports,
     file,
     result.imports,
     lines.findIndex((line) => line.includes('HERE')),

@@ -1,7 +1,7 @@
 // Groovy itself lists the methods that could take a builder's call, and each must still work as an element's name.
 import { expect, test } from 'vitest';
 import { convert } from '../../../../server/src/codegen/builders/convert';
-import { groovy as language } from '../../../../server/src/codegen/builders/syntax/groovy';
+import { groovy as language } from '../../../../server/src/languages/groovy';
 import { parse } from '../../../../server/src/tree/parse';
 import { canonical, GROOVIES } from './runners';
 
@@ -15,7 +15,7 @@ test.each(Object.entries(GROOVIES))('any method or keyword of Groovy %s can name
   const [listed] = await run([LIST_METHODS]);
   const methods = listed.split(' ').filter((name) => /^\w+$/.test(name));
   expect(methods).toContain('println');
-  const names = new Set([...methods, ...language.reserved, 'record', 'sealed', 'permits']);
+  const names = new Set([...methods, ...language.keywords, ...language.reserved, 'record', 'sealed', 'permits']);
   const shapes = (name) => `<${name}/><${name}>t</${name}><${name} ${name}="1"/><${name}><x/></${name}>`;
   const xml = `<r>${[...names].map(shapes).join('')}</r>`;
   const programs = ['groovy-markup', 'groovy-streaming', 'groovy-node'].map(

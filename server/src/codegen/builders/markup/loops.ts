@@ -1,5 +1,5 @@
 // Finds the runs of like siblings that are worth a loop.
-import type { Limits } from '../syntax/language';
+import type { Limits } from '../../../languages/language';
 import { countCells, type Element, elementsOf, type Loop, type Markup, type Node, runsIn } from './model';
 import { CELLS_PER_CALL, ownSize } from './split';
 import { isRemark, keyOf, loopOver } from './template';

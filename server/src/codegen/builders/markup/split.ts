@@ -1,5 +1,5 @@
 // Moves siblings into parts until every piece of code is within the target's limits. What follows may recurse.
-import type { Limits } from '../syntax/language';
+import type { Limits } from '../../../languages/language';
 import { countCells, type Element, elementsOf, type Markup, type Node, type Part, type Warn } from './model';
 
 /** A cell of a loop's data costs less code than a call. */

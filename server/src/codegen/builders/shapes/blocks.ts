@@ -1,6 +1,6 @@
 // Groovy's shape: `book(id: '1') { title('Dune') }`.
 import type { Coder } from '../coder';
-import { braces, group, indent, SPACE, type Doc } from '../../../languages/lines';
+import { braces, group, indent, SPACE, type Doc } from '../../../languages/writing/printer';
 import {
   declarationsOf,
   isOptionalAttribute,

@@ -1,5 +1,5 @@
 // What the chain and stream shapes share: an element as a run of method calls.
-import { below, group, indent, SOFT, type Doc } from '../../../languages/lines';
+import { below, group, indent, SOFT, type Doc } from '../../../languages/writing/printer';
 import { type Attribute, isText, type Element, type Leaf, type Node } from '../markup/model';
 
 /** Each call is written with its dot: `.end()`. */

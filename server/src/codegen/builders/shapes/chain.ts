@@ -1,7 +1,7 @@
 // Calls that move a cursor: `.e("book").a("id", "1").up()`. An element gets a variable only where the chain must break.
 import type { Coder } from '../coder';
-import { below, type Doc } from '../../../languages/lines';
-import type { Routine } from '../syntax/language';
+import { below, type Doc } from '../../../languages/writing/printer';
+import type { Routine } from '../../../languages/language';
 import { type Element, isText, type Leaf, type Node } from '../markup/model';
 import { chain, chainsIn, isChainable, link, type Calls } from './calls';
 

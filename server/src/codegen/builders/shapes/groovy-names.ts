@@ -1,4 +1,4 @@
-import { GROOVY_KEYWORDS } from '../../../languages/keywords';
+import { GROOVY_KEYWORDS } from '../../../languages/jvm-keywords';
 import { capitalised, isIdentifier, words } from '../../../languages/names';
 
 /** Methods of every object, of a script, of a closure or of a builder, in Groovy 2.4 or 4. They take the call. */

@@ -1,7 +1,7 @@
 // One expression of nested calls: `elem("book", attr("id", "1"), elem("title", "Dune"))`.
 import type { Coder } from '../coder';
-import { group, indent, join, SOFT, SPACE, type Doc } from '../../../languages/lines';
-import type { Table } from '../syntax/language';
+import { group, indent, join, SOFT, SPACE, type Doc } from '../../../languages/writing/printer';
+import type { Table } from '../../../languages/language';
 import {
   type Attribute,
   type Doctype,
@@ -60,7 +60,7 @@ export function writeNested(
       case 'optional':
         return dialect.when(coder.has(node.field), write(node.node));
       case 'part':
-        return language.routinesAreApart ? coder.callPart(node) : `${dialect.spread ?? ''}${coder.partName(node)}`;
+        return language.routinesHaveOwnScope ? coder.callPart(node) : `${dialect.spread ?? ''}${coder.partName(node)}`;
       case 'text':
         return coder.value(node.value);
       case 'doctype':
@@ -72,14 +72,14 @@ export function writeNested(
 
   const listOf = (nodes: Node[]): Doc => dialect.list(nodes.map(write));
   // Where code has no limit on its size, a part is just a variable.
-  const routines = language.routinesAreApart
+  const routines = language.routinesHaveOwnScope
     ? coder.routines(
         () => [],
         (nodes) => [coder.statement(['return ', listOf(nodes)])],
         dialect.type,
       )
     : [];
-  const lists = (language.routinesAreApart ? [] : markup.parts).flatMap((part) =>
+  const lists = (language.routinesHaveOwnScope ? [] : markup.parts).flatMap((part) =>
     coder.unit(() => [language.declare(dialect.type, coder.partName(part), listOf(part.nodes))]),
   );
   const { nodes } = markup;

@@ -1,7 +1,7 @@
 // Calls on one writer that keeps track of the open elements: start, attributes, content, end.
 import type { Coder } from '../coder';
-import { below, type Doc } from '../../../languages/lines';
-import type { Routine } from '../syntax/language';
+import { below, type Doc } from '../../../languages/writing/printer';
+import type { Routine } from '../../../languages/language';
 import { firstContent, isText, type Doctype, type Element, type Leaf, type Markup, type Node } from '../markup/model';
 import { chain, inRow, isChainable, type Calls } from './calls';
 

@@ -1,6 +1,6 @@
 // A statement for each step, and a variable for each element that later steps refer to.
 import type { Coder } from '../coder';
-import type { Doc } from '../../../languages/lines';
+import type { Doc } from '../../../languages/writing/printer';
 import { type Attribute, type Element, firstContent, type Leaf, type Node } from '../markup/model';
 
 export interface VariableDialect {

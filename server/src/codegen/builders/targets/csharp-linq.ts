@@ -1,7 +1,7 @@
 import type { Coder } from '../coder';
-import type { Doc } from '../../../languages/lines';
-import { conditional, rowsBetween } from '../syntax/common';
-import { block, csharp } from '../syntax/csharp';
+import type { Doc } from '../../../languages/writing/printer';
+import { conditional, rowsBetween } from '../../../languages/writing/syntax';
+import { block } from '../../../languages/csharp';
 import type { Attribute, Markup, Named } from '../markup/model';
 import { writeNested } from '../shapes/nested';
 import type { Target } from '../target';
@@ -10,7 +10,6 @@ import { isIndentable, leafCall, type LeafCalls } from './support/calls';
 const CALLS: LeafCalls = { cdata: 'new XCData', comment: 'new XComment', instruction: 'new XProcessingInstruction' };
 
 export const csharpLinq: Target = {
-  language: csharp,
   lacks: ['printed fragment', 'new names'],
   // It writes the last that is declared and can stand there.
   losesPrefix: ({ place, prefix, inScope }) =>

@@ -1,4 +1,3 @@
-import { groovy } from '../syntax/groovy';
 import { trimSpace } from '../../../tree/characters';
 import { raw, withReferences, written } from '../markup/written';
 import { writeBlocks } from '../shapes/blocks';
@@ -7,7 +6,6 @@ import { leafCall } from './support/calls';
 import { exactPrinter, MKP, printInGroovy } from './support/groovy';
 
 export const groovyMarkup: Target = {
-  language: groovy,
   adapt(node, parent) {
     if (node.kind === 'element') return [node];
     // Before the first element, Groovy 2.4 drops whatever goes through `mkp`.

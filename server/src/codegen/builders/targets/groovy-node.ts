@@ -1,11 +1,10 @@
-import { groovy } from '../syntax/groovy';
+import { groovy } from '../../../languages/groovy';
 import { writeBlocks } from '../shapes/blocks';
 import type { Target } from '../target';
 import { anyValue } from './support/calls';
 import { exactPrinter, printInGroovy } from './support/groovy';
 
 export const groovyNode: Target = {
-  language: groovy,
   lacks: ['cdata', 'comment', 'instruction', 'doctype', 'outer nodes', 'fragment'],
   write(markup, coder) {
     const [builder, root] = [coder.name('builder'), coder.name('root')];

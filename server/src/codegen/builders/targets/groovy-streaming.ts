@@ -1,5 +1,4 @@
-import { braces } from '../../../languages/lines';
-import { groovy } from '../syntax/groovy';
+import { braces } from '../../../languages/writing/printer';
 import { declarationsOf, elementsOf, everyElement, type Markup } from '../markup/model';
 import { raw, withReferences } from '../markup/written';
 import { writeBlocks } from '../shapes/blocks';
@@ -13,7 +12,6 @@ const ESCAPED = /[<>&\p{Cc}]/u;
 const SAFE_DEPTH = 30;
 
 export const groovyStreaming: Target = {
-  language: groovy,
   limits: { depth: SAFE_DEPTH },
   programBringsStack: true,
   adapt(node) {

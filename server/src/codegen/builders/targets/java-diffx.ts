@@ -1,5 +1,4 @@
 import { trimSpace } from '../../../tree/characters';
-import { java } from '../syntax/java';
 import { soleText } from '../markup/model';
 import { raw, withReferences } from '../markup/written';
 import { writeStream } from '../shapes/stream';
@@ -16,7 +15,6 @@ const CALLS: LeafCalls = {
 };
 
 export const javaDiffx: Target = {
-  language: java,
   adapt(node, _parent, warn) {
     if (node.kind === 'text') return withReferences(node, /([\r\x7F-\x9F])/);
     if (node.kind === 'doctype') return [raw(node)];

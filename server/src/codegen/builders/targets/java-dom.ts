@@ -1,7 +1,7 @@
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../../tree/names';
 import type { Coder } from '../coder';
-import type { Doc } from '../../../languages/lines';
-import { java } from '../syntax/java';
+import type { Doc } from '../../../languages/writing/printer';
+import { java } from '../../../languages/java';
 import { isFragment, soleText, type Attribute, type Element } from '../markup/model';
 import { appendNodes, type VariableDialect } from '../shapes/variables';
 import type { Target } from '../target';
@@ -14,7 +14,6 @@ const STANDARD_NAMESPACES = new Map([
 ]);
 
 export const javaDom: Target = {
-  language: java,
   lacks: ['doctype', 'new names'],
   adapt: spaceInstruction,
   write(markup, coder) {

@@ -1,4 +1,3 @@
-import { java } from '../syntax/java';
 import { ChainWriter } from '../shapes/chain';
 import type { Target } from '../target';
 import { leafCall, namingCalls, type LeafCalls } from './support/calls';
@@ -8,7 +7,6 @@ const PACKAGE = 'unquietcode.tools.flapi.examples.xhtml';
 const CALLS: LeafCalls = { text: '.setValue', comment: '.addComment' };
 
 export const javaFlapi: Target = {
-  language: java,
   limits: CHAIN_LIMITS,
   lacks: ['cdata', 'instruction', 'doctype', 'fragment', 'new names'],
   adapt(node, _parent, warn) {

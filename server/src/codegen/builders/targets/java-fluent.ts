@@ -1,4 +1,3 @@
-import { java } from '../syntax/java';
 import { writeStream } from '../shapes/stream';
 import type { Target } from '../target';
 import { leafCall, namingCalls, type LeafCalls } from './support/calls';
@@ -48,7 +47,6 @@ static final class FluentXml {
 ${ESCAPE_METHOD}`;
 
 export const javaFluent: Target = {
-  language: java,
   limits: CHAIN_LIMITS,
   write(markup, coder) {
     const { routines, body } = writeStream(markup, coder, {

@@ -1,5 +1,4 @@
-import { java } from '../syntax/java';
-import type { Doc } from '../../../languages/lines';
+import type { Doc } from '../../../languages/writing/printer';
 import { type Attribute, type Element, everyElement } from '../markup/model';
 import { raw } from '../markup/written';
 import { writeStream } from '../shapes/stream';
@@ -15,7 +14,6 @@ const escapeDollars = (value: string): string =>
   /\$\$|\$\{[^]*:-/.test(value) ? value.replaceAll('$', () => '$$') : value;
 
 export const javaJatl: Target = {
-  language: java,
   limits: CHAIN_LIMITS,
   adapt(node) {
     if (node.kind !== 'element' && node.kind !== 'text') return [raw(node)];

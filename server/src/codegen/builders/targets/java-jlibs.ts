@@ -1,6 +1,6 @@
 import type { Coder } from '../coder';
-import type { Doc } from '../../../languages/lines';
-import { java } from '../syntax/java';
+import type { Doc } from '../../../languages/writing/printer';
+import { java } from '../../../languages/java';
 import { soleText, type Markup } from '../markup/model';
 import { writeStream } from '../shapes/stream';
 import type { Target } from '../target';
@@ -16,7 +16,6 @@ const CALLS: LeafCalls = {
 };
 
 export const javaJlibs: Target = {
-  language: java,
   lacks: ['subset'],
   // An empty comment would be skipped.
   adapt: (node) => (node.kind === 'comment' && node.value === '' ? [{ ...node, value: ' ' }] : spaceInstruction(node)),

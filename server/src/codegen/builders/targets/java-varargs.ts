@@ -1,7 +1,7 @@
-import type { Doc } from '../../../languages/lines';
+import type { Doc } from '../../../languages/writing/printer';
 import type { Attribute } from '../markup/model';
-import { conditional } from '../syntax/common';
-import { java } from '../syntax/java';
+import { conditional } from '../../../languages/writing/syntax';
+import { java } from '../../../languages/java';
 import { tallCall, writeNested } from '../shapes/nested';
 import type { Target } from '../target';
 import { attributeCall, leafCall, type LeafCalls } from './support/calls';
@@ -49,7 +49,6 @@ static Xml repeat(int count, Xml xml) { return nodes(Collections.nCopies(count, 
 ${ESCAPE_METHOD}`;
 
 export const javaVarargs: Target = {
-  language: java,
   write(markup, coder) {
     const attribute = (each: Attribute): Doc => attributeCall('attr', each, coder);
     const list = (nodes: Doc[]): Doc => tallCall(coder, 'nodes', [], nodes);

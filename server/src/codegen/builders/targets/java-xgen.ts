@@ -1,6 +1,6 @@
-import type { Doc } from '../../../languages/lines';
-import { java } from '../syntax/java';
-import type { Parameter } from '../syntax/language';
+import type { Doc } from '../../../languages/writing/printer';
+import { java } from '../../../languages/java';
+import type { Parameter } from '../../../languages/language';
 import { type Element, everyElement, everyNode, type Markup, soleText } from '../markup/model';
 import { inRow } from '../shapes/calls';
 import { appendNodes, type VariableDialect } from '../shapes/variables';
@@ -9,7 +9,6 @@ import { attributeCall, rootOf } from './support/calls';
 import { domLeaf, printDom, spaceInstruction } from './support/java';
 
 export const javaXgen: Target = {
-  language: java,
   lacks: ['doctype', 'outer nodes', 'fragment', 'new names'],
   reserved: ['xGen'],
   adapt: spaceInstruction,

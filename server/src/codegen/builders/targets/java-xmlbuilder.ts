@@ -1,8 +1,7 @@
-import type { Doc } from '../../../languages/lines';
+import type { Doc } from '../../../languages/writing/printer';
 import type { Coder } from '../coder';
 import type { Node } from '../markup/model';
 import { ChainWriter } from '../shapes/chain';
-import { java } from '../syntax/java';
 import type { Target } from '../target';
 import { leafCall, namingCalls, openingCalls, rootOf, type LeafCalls } from './support/calls';
 import { CHAIN_LIMITS, printDom, spaceInstruction } from './support/java';
@@ -14,7 +13,6 @@ const CALLS: LeafCalls = { text: '.t', cdata: '.cdata', comment: '.c', instructi
 export function javaXmlBuilder(className: 'XMLBuilder' | 'XMLBuilder2'): Target {
   const isOld = className === 'XMLBuilder';
   return {
-    language: java,
     limits: CHAIN_LIMITS,
     lacks: ['doctype', 'outer nodes', 'fragment', 'new names'],
     adapt(node) {

@@ -1,5 +1,5 @@
-import type { Doc } from '../../../languages/lines';
-import { python } from '../syntax/python';
+import type { Doc } from '../../../languages/writing/printer';
+import { python } from '../../../languages/python';
 import { soleText, type Element } from '../markup/model';
 import { appendNodes, type VariableDialect } from '../shapes/variables';
 import type { Target } from '../target';
@@ -9,7 +9,6 @@ import { printInPython } from './support/python';
 const CALLS: LeafCalls = { comment: '.Comment', instruction: '.PI' };
 
 export const pythonEtree: Target = {
-  language: python,
   lacks: ['cdata', 'doctype', 'outer nodes', 'fragment'],
   write(markup, coder) {
     const [module, variable] = [coder.use('xml.etree.ElementTree as ET'), coder.own('root')];

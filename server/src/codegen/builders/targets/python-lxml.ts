@@ -1,10 +1,9 @@
-import { PYTHON_KEYWORDS } from '../../../languages/keywords';
-import type { Doc } from '../../../languages/lines';
+import type { Doc } from '../../../languages/writing/printer';
 import type { Coder } from '../coder';
 import { type Attribute, type Element, everyElement, isFragment, isText, type Leaf, type Node } from '../markup/model';
 import { type NestedDialect, writeNested } from '../shapes/nested';
-import { rowsBetween } from '../syntax/common';
-import { forClause, python } from '../syntax/python';
+import { rowsBetween } from '../../../languages/writing/syntax';
+import { forClause, python } from '../../../languages/python';
 import type { Target } from '../target';
 import { leafCall, type LeafCalls } from './support/calls';
 import { Makers, uriConstant } from './support/lxml-makers';
@@ -13,7 +12,6 @@ import { printInPython } from './support/python';
 const CALLS: LeafCalls = { cdata: '.CDATA', comment: '.Comment', instruction: '.PI' };
 
 export const pythonLxml: Target = {
-  language: python,
   lacks: ['doctype', 'printed fragment'],
   // It drops a further prefix for a namespace that the parent has, and gives all names of a namespace one prefix.
   losesPrefix: ({ place, prefix, inParent, inNames }) =>
@@ -92,5 +90,5 @@ function dictionaryOf(attributes: Attribute[], coder: Coder): Doc {
 }
 
 function isPlainName(name: string): boolean {
-  return /^[A-Za-z]\w*$/.test(name) && !PYTHON_KEYWORDS.includes(name);
+  return /^[A-Za-z]\w*$/.test(name) && !python.keywords.includes(name);
 }

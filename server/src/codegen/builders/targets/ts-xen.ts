@@ -1,13 +1,11 @@
-import type { Doc } from '../../../languages/lines';
+import type { Doc } from '../../../languages/writing/printer';
 import type { Attribute } from '../markup/model';
-import { rowsBetween } from '../syntax/common';
-import { typescript } from '../syntax/typescript';
+import { rowsBetween } from '../../../languages/writing/syntax';
 import { writeNested } from '../shapes/nested';
 import type { Target } from '../target';
 import { attributeCall, leafArguments, surrounded } from './support/calls';
 
 export const tsXen: Target = {
-  language: typescript,
   lacks: ['doctype', 'printed fragment'],
   reserved: ['attr', 'cdata', 'comment', 'doc', 'elem', 'pi'],
   write(markup, coder) {

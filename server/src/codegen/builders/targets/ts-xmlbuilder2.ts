@@ -1,6 +1,6 @@
 import type { Coder } from '../coder';
-import { SPACE, type Doc } from '../../../languages/lines';
-import { typescript } from '../syntax/typescript';
+import { SPACE, type Doc } from '../../../languages/writing/printer';
+import { typescript } from '../../../languages/typescript';
 import { type Doctype, type Element, everyElement, isFragment } from '../markup/model';
 import { reboundPrefixes } from '../markup/prefixes';
 import { ChainWriter } from '../shapes/chain';
@@ -13,7 +13,6 @@ const CALLS: LeafCalls = { text: '.txt', cdata: '.dat', comment: '.com', instruc
 const escapeReferences = (value: string): string => (/&[^&;]*;/.test(value) ? value.replaceAll('&', '&amp;') : value);
 
 export const tsXmlBuilder2: Target = {
-  language: typescript,
   limits: { size: 2000 },
   lacks: ['subset'],
   // It prefers the default namespace, and loses track where a prefix is bound again.

@@ -1,4 +1,4 @@
-import { counted } from '../../../protocol';
+import { counted } from '../../../shared/counts';
 import { Fault } from '../fault';
 import { type Closure, isList, membersOf, type Value } from '../values/value';
 import { method, type Methods } from './method';

@@ -1,4 +1,4 @@
-import { gpathName } from '../../../languages/groovy';
+import { gpathName } from '../../../languages/gpath';
 import { QueryError, replaceSpan } from '../../engine';
 import { Scanner } from '../../scanner';
 import type { Mend } from '../notes';

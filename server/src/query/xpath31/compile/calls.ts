@@ -1,5 +1,5 @@
 // Function calls and function items.
-import { counted } from '../../../protocol';
+import { counted } from '../../../shared/counts';
 import { asFunction, typedFunction } from '../model/coercion';
 import { fail } from '../model/faults';
 import { describe, FunctionItem, type Sequence } from '../model/items';

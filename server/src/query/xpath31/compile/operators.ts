@@ -1,4 +1,4 @@
-import { formatCount } from '../../../protocol';
+import { formatCount } from '../../../shared/counts';
 import { asOperand, calculate } from '../model/arithmetic';
 import { plain, textOf, typeOf, type Atomic } from '../model/atomics';
 import { castTo } from '../model/casts';

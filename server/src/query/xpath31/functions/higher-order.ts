@@ -1,5 +1,5 @@
 // Chapter 16.
-import { counted } from '../../../protocol';
+import { counted } from '../../../shared/counts';
 import { collationNamed } from '../model/collations';
 import { compareForSorting } from '../model/comparison';
 import { asFunction } from '../model/coercion';

@@ -1,5 +1,5 @@
 // The one table of functions. Each file beside it holds a chapter of Functions and Operators.
-import { counted } from '../../../protocol';
+import { counted } from '../../../shared/counts';
 import type { Span } from '../../../tree/node';
 import { replaceSpan } from '../../engine';
 import { nearest } from '../../nearest';

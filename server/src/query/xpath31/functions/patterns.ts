@@ -1,6 +1,6 @@
 // Section 5.6: the functions that use regular expressions.
 import { xmlText } from '../../../languages/xml';
-import { formatCount } from '../../../protocol';
+import { formatCount } from '../../../shared/counts';
 import { normalizeSpace } from '../../xpath/strings';
 import { excerpt, fail } from '../model/faults';
 import { LIMITS_31 } from '../model/limits';

@@ -1,5 +1,5 @@
 // The arithmetic operators, on numbers, durations, dates and times.
-import { formatCount } from '../../../protocol';
+import { formatCount } from '../../../shared/counts';
 import { DOUBLES } from '../../doubles';
 import { isUntyped, plain, typeOf, type Atomic, type Plain } from './atomics';
 import { cast } from './casts';

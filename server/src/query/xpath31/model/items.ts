@@ -1,5 +1,5 @@
 // Items and sequences. A node is a plain number, so a list of nodes from the tree is a sequence as it is.
-import { counted } from '../../../protocol';
+import { counted } from '../../../shared/counts';
 import { plain, typeOf, type Atomic } from './atomics';
 import { isNonZero } from './casts';
 import { fail } from './faults';

@@ -1,5 +1,5 @@
 // Past these, a query ends with a message. Otherwise the process would run out of memory, or seem to hang.
-import { formatCount } from '../../../protocol';
+import { formatCount } from '../../../shared/counts';
 import { fail } from './faults';
 
 export const LIMITS_31 = {

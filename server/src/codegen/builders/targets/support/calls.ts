@@ -1,5 +1,5 @@
 import type { Coder } from '../../coder';
-import { join, type Doc } from '../../../../languages/lines';
+import { join, type Doc } from '../../../../languages/writing/printer';
 import { type Attribute, type Element, everyNode, type Leaf, type Markup, type Node } from '../../markup/model';
 import type { Calls } from '../../shapes/calls';
 

@@ -1,5 +1,5 @@
 // A few small methods that generated Java brings along, each only if it is called.
-import { braces, type Doc, paragraphs, verbatim } from '../../../../languages/lines';
+import { braces, type Doc, paragraphs, verbatim } from '../../../../languages/writing/printer';
 import type { Coder } from '../../coder';
 import type { Code } from '../../target';
 

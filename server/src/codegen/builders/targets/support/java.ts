@@ -1,6 +1,6 @@
 // Printing from Java, and the DOM calls that several Java libraries fall back on.
 import type { Coder } from '../../coder';
-import { braces, type Doc } from '../../../../languages/lines';
+import { braces, type Doc } from '../../../../languages/writing/printer';
 import type { Leaf, Markup, Node } from '../../markup/model';
 import { isIndentable, leafCall, surrounded, type LeafCalls } from './calls';
 

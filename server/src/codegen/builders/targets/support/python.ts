@@ -1,5 +1,5 @@
 import type { Coder } from '../../coder';
-import type { Doc } from '../../../../languages/lines';
+import type { Doc } from '../../../../languages/writing/printer';
 import type { Markup } from '../../markup/model';
 import { isIndentable, surrounded } from './calls';
 

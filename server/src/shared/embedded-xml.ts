@@ -1,8 +1,7 @@
 // XML that is selected in a file of code, bare or with the quotes of its string literals.
-import { type JoinedString, stringsAt } from './joined-strings';
-import { LOGGED_STRINGS, stringSyntaxOf, USUAL_STRINGS } from './string-syntax';
-
-export { type JoinedString, LOGGED_STRINGS, stringsAt, stringSyntaxOf, USUAL_STRINGS };
+import { languageOf } from '../languages';
+import { stringsAt } from '../languages/reading/joined-strings';
+import { USUAL_STRINGS } from '../languages/reading/string-syntax';
 
 export function looksLikeXml(text: string): boolean {
   return /^[\s\uFEFF]*<[?!\p{L}_]/u.test(text);
@@ -16,6 +15,6 @@ export function embeddedXml(selected: string, languageId = ''): string | undefin
 
 /** Empty unless the code is nothing but literals and plus signs. */
 function joinedLiterals(code: string, languageId: string): string {
-  const [found] = stringsAt(code, { start: 0, end: 0 }, stringSyntaxOf(languageId) ?? USUAL_STRINGS);
+  const [found] = stringsAt(code, { start: 0, end: 0 }, languageOf(languageId)?.strings ?? USUAL_STRINGS);
   return found && !found.hasOperands && /^\s*\+?$/.test(code.slice(found.end)) ? found.value : '';
 }

@@ -1,12 +1,13 @@
 import { expect, test } from 'vitest';
-import { embeddedXml } from '../../../../server/src/protocol';
-import { importInsertion } from '../../../../server/src/protocol';
+import { embeddedXml } from '../../../server/src/shared/embedded-xml';
+import { LANGUAGES } from '../../../server/src/languages';
+import { importInsertion } from '../../../server/src/languages/reading/imports';
 
 /** The file once it has the imports. The code goes in at |. */
 function withImports(language, file, imports) {
   const lines = file.split('\n');
   const insertion = importInsertion(
-    language,
+    LANGUAGES[language].imports,
     file.replace('|', ''),
     imports,
     lines.findIndex((line) => line.includes('|')),
@@ -45,9 +46,9 @@ test.each([
   ['typescript', 'exports.a = 1;\n|', TS, "const { attr, elem } = require('xen-xml');\n\nexports.a = 1;\n|"],
   [
     'typescript',
-    "import { attr, elem } from './xen-xml';\n\n|",
+    "import { attr, elem } from '../codegen/builders/xen-xml';\n\n|",
     TS,
-    `import { attr, elem } from './xen-xml';\n${TS}\n\n|`,
+    `import { attr, elem } from '../codegen/builders/xen-xml';\n${TS}\n\n|`,
   ],
   ['typescript', "'use client';\n\n|", TS, `'use client';\n\n${TS}\n\n|`],
   [

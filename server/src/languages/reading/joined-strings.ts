@@ -1,39 +1,39 @@
 // The string at a place in a file of code, with the literals that are joined to it.
-import { hasHoles, type Literal, readLiteral, type Stretch, valueOf } from './string-literals';
+import { hasInterpolation, type Literal, readLiteral, type Span, valueOf } from './literals';
 import type { StringSyntax } from './string-syntax';
 
-export interface JoinedString extends Stretch {
+export interface JoinedString extends Span {
   /** Code between two literals stands in it as `{code}`. */
   value: string;
   hasOperands: boolean;
   /** A literal has code inside it, which stays as it is written. */
-  hasHoles: boolean;
+  hasInterpolation: boolean;
 }
 
 /** A literal, or the code between two. */
-type Term = Literal | Stretch;
+type Term = Literal | Span;
 
 const MAX_OPERAND_LENGTH = 500;
 const isLiteral = (term: Term): term is Literal => 'kind' in term;
 
-/** The strings that a stretch touches. With `clips`, a value is only what lies in the stretch. */
-export function* stringsAt(code: string, at: Stretch, syntax: StringSyntax, clips = false): Generator<JoinedString> {
+/** The strings that a span touches. With `clips`, a value is only what lies in the span. */
+export function* stringsAt(code: string, at: Span, syntax: StringSyntax, clips = false): Generator<JoinedString> {
   const part = clips ? at : undefined;
   const textOf = (term: Term): string =>
     isLiteral(term) ? valueOf(code, term, part) : `{${code.slice(term.start, term.end).trim()}}`;
-  for (const terms of new Scanner(code, syntax).termsAt(at)) {
+  for (const terms of new ConcatenationReader(code, syntax).termsAt(at)) {
     const taken = terms.filter(({ start, end }) => !part || (start < part.end && part.start < end));
     yield {
       start: terms[0].start,
       end: terms.at(-1)!.end,
       value: taken.map(textOf).join(''),
       hasOperands: !taken.every(isLiteral),
-      hasHoles: taken.some((term) => isLiteral(term) && hasHoles(code, term)),
+      hasInterpolation: taken.some((term) => isLiteral(term) && hasInterpolation(code, term)),
     };
   }
 }
 
-class Scanner {
+class ConcatenationReader {
   private readonly opener: RegExp;
   private readonly gap: RegExp;
 
@@ -46,7 +46,7 @@ class Scanner {
   }
 
   /** Reads from the top, since only that tells an opening quote from a closing one. */
-  *termsAt({ start, end }: Stretch): Generator<Term[]> {
+  *termsAt({ start, end }: Span): Generator<Term[]> {
     const marks = new RegExp(`(${this.syntax.comment})|${this.syntax.opener}`, 'g');
     for (let mark; (mark = marks.exec(this.code)) && mark.index <= end;) {
       const first = mark[1] === undefined ? this.literalAt(mark.index) : undefined;
@@ -76,7 +76,7 @@ class Scanner {
     return literals;
   }
 
-  /** Across lines they must be in brackets, as what follows them shows. Else they are a statement of their own. */
+  /** Literals on separate lines are joined only inside brackets, which the character after them gives away. */
   private continues(last: Term, neighbours: Term[]): boolean {
     const { code } = this;
     if (!/(?<!\\\r?)\n/.test(code.slice(last.end, neighbours[0].start))) return true;
@@ -84,7 +84,7 @@ class Scanner {
   }
 
   /** Up to the next plus sign outside brackets, or to where the expression ends. */
-  private operandAt(start: number): Stretch | undefined {
+  private operandAt(start: number): Span | undefined {
     const { code } = this;
     for (let at = start, depth = 0; at < start + MAX_OPERAND_LENGTH; at++) {
       const character = code[at] ?? ';';

@@ -76,7 +76,7 @@ export function verbatim(source: string): Doc {
   });
 }
 
-export function layOut(doc: Doc, unit: string): string {
+export function print(doc: Doc, unit: string): string {
   const output: string[] = [];
   const stack: Frame[] = [{ doc, level: 0, flat: false }];
   let column = 0;

@@ -1,15 +1,37 @@
-// The syntax that all targets of one language share.
-import type { Break, Doc } from '../../../languages/lines';
-import type { Quoting } from '../../../languages/strings';
+// The descriptor of a language: all that Xen knows about reading and writing its code.
+import type { ImportSyntax } from './reading/imports';
+import type { StringSyntax } from './reading/string-syntax';
+import type { Break, Doc } from './writing/printer';
+import type { Quoting } from './writing/strings';
 
+/** A language whose files may hold XML. */
 export interface Language {
+  /** The language ids that editors give its files. */
+  ids: string[] | RegExp;
+  /** How to read its string literals and comments. */
+  strings?: StringSyntax;
+  /** What a line break ends too early: a string in plain quotes or a line comment in `code`, or one of the `values`. */
+  lineBased?: 'code' | 'values';
+  /** Finds the start of a line comment, in a language that `lineBased` does not cover. */
+  lineComment?: RegExp;
+}
+
+/** A language that Xen also writes builder code in. */
+export interface TargetLanguage extends Language {
+  ids: string[];
+  label: string;
+  /** The first is the one that a new file gets. */
+  extensions: string[];
+  strings: StringSyntax;
+  imports: ImportSyntax;
   indent: string;
   limits: Limits;
   quoting: Quoting;
   naming: 'camel' | 'snake';
+  keywords: string[];
   /** Names that a field of a loop's row cannot have. */
   notFields: string[];
-  /** The keywords, and other names that a variable should not take. */
+  /** The other names that a variable should not take. */
   reserved: string[];
   /** What to call a variable that nothing reads. */
   unusedName?: string;
@@ -20,16 +42,12 @@ export interface Language {
   hasBareKeys?: boolean;
   /** Whether a variable would capture the call that builds an element of its name. */
   variablesCaptureCalls?: boolean;
-  /** Whether a routine cannot see the variables of other code. */
-  routinesAreApart?: boolean;
+  /** Whether a routine cannot see the variables of the code that calls it. */
+  routinesHaveOwnScope?: boolean;
   /** Joins the pieces of a string that is too long for one literal. */
   joinStrings?(pieces: Doc[], lists: Lists): Doc;
   /** Joins a few literals, one a line. Default: with `+`. */
   addStrings?(pieces: Doc[]): Doc;
-  /** What to do where the file has another thing of an imported name. Default: imports bind no name. */
-  onClash?: 'qualify' | 'alias';
-  /** A name may end in ` as ` and an alias. */
-  imports(qualifiedNames: string[]): string[];
   declare(type: string, name: string, value: Doc): Doc;
   table: TableSyntax;
   field(table: Table, index: number): string;
@@ -37,7 +55,7 @@ export interface Language {
   has(table: Table, index: number): string;
   loop(table: Table, body: Doc[]): Doc;
   when(condition: string, body: Doc[]): Doc;
-  /** Where routines stand in classes, how many one holds. */
+  /** How many routines one class may hold, if they stand in classes. */
   routinesPerClass?: number;
   /** What precedes a routine's name in a call. */
   routineOwner?(className: string, count: number, form: 'snippet' | 'program'): string;
@@ -51,13 +69,13 @@ export interface Lists {
   call(head: Doc, ...args: Doc[]): Doc;
 }
 
-/** The names in a loop. Without fields it has no list, and `row` counts. */
+/** The names that a loop uses. If its rows have no fields, there is no list and `row` is a counter. */
 export interface Table {
   list: string;
   row: string;
   fields: { name: string; holdsRows: boolean }[];
   count: number;
-  /** Its list is a field of an outer loop's row. */
+  /** Whether its list is a field of an outer loop's row. */
   isInner: boolean;
   /** A name for the type of its rows, if some field holds rows. */
   rowType?: string;
@@ -83,6 +101,7 @@ interface TableSyntax {
 
 export type Parameter = [type: string, name: string];
 
+/** A function or method that builds a part of large XML. */
 export interface Routine {
   name: string;
   className: string;
@@ -104,7 +123,7 @@ export interface Limits {
   size: number;
   /** How many levels of elements it may nest. */
   nesting: number;
-  /** The same for XML that is deeper than that, if lower. */
+  /** A lower limit that takes the place of `nesting` once the XML is deeper than that. */
   nestingWhenDeep?: number;
   /** How many levels the library builds and prints on a default stack. */
   depth: number;

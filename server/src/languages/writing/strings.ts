@@ -17,12 +17,6 @@ const ESCAPED = {
 };
 const SHORT_ESCAPES: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t', ' ': ' ' };
 
-export const JAVA_QUOTING: Quoting = { quote: '"' };
-export const CSHARP_QUOTING: Quoting = { quote: '"' };
-export const JAVASCRIPT_QUOTING: Quoting = { quote: "'" };
-export const PYTHON_QUOTING: Quoting = { quote: '"', astral: (code) => `\\U${code.toString(16).padStart(8, '0')}` };
-export const GROOVY_QUOTING: Quoting = { quote: "'" };
-
 /** `mark` stands inside both quotes. */
 export function stringLiteral(text: string, quoting: Quoting, mark = ''): string {
   const { quote, alsoEscapes = 'none', interpolates, astral } = quoting;

@@ -1,6 +1,6 @@
 // Syntax that several languages have alike.
-import { below, braces, group, indent, paragraphs, SPACE, type Doc } from '../../../languages/lines';
-import type { Language, Routine, Table } from './language';
+import { below, braces, group, indent, paragraphs, SPACE, type Doc } from './printer';
+import type { TargetLanguage, Routine, Table } from '../language';
 
 /** One row a line, each with a comma after it. */
 export function rowsBetween(open: Doc, rows: Doc[], close: string): Doc {
@@ -31,8 +31,8 @@ export function byModule(qualifiedNames: string[]): [module: string, names: stri
 }
 
 /** For a language whose program is its snippet between the imports and the printing. */
-export function script(define: (routine: Routine) => Doc): Pick<Language, 'snippet' | 'program'> {
-  const snippet: Language['snippet'] = (routines, statements) =>
+export function script(define: (routine: Routine) => Doc): Pick<TargetLanguage, 'snippet' | 'program'> {
+  const snippet: TargetLanguage['snippet'] = (routines, statements) =>
     paragraphs(...routines.map((routine) => [define(routine)]), statements);
   return {
     snippet,

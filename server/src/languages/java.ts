@@ -1,28 +1,53 @@
-import { JAVA_KEYWORDS } from '../../../languages/keywords';
-import { braces, type Doc, group, indent, join, paragraphs, SOFT, SPACE, verbatim } from '../../../languages/lines';
-import { words } from '../../../languages/names';
-import { JAVA_QUOTING } from '../../../languages/strings';
-import { countedLoop, ifInBraces, property } from './common';
-import type { Language, Routine, Table } from './language';
+import { JAVA_KEYWORDS } from './jvm-keywords';
+import type { Routine, Table, TargetLanguage } from './language';
+import { words } from './names';
+import { isTriple, JVM_ESCAPES, SLASH_COMMENTS } from './reading/string-syntax';
+import { BANNER, COMMENTS } from './reading/imports';
+import { braces, type Doc, group, indent, join, paragraphs, SOFT, SPACE, verbatim } from './writing/printer';
+import { countedLoop, ifInBraces, property } from './writing/syntax';
 
 /** A class holds only 65,535 constants. */
 const METHODS_PER_CLASS = 8;
 
-export const java: Language = {
+export const java: TargetLanguage = {
+  ids: ['java'],
+  label: 'Java',
+  extensions: ['java'],
+  lineBased: 'code',
+  strings: {
+    comment: SLASH_COMMENTS,
+    opener: `"""|["']`,
+    kindOf: (_, closer) => ({
+      closer,
+      escapes: JVM_ESCAPES,
+      ...(isTriple(closer) && { spansLines: true, block: 'java' }),
+    }),
+  },
+  imports: {
+    write: (names) => names.map((name) => `import ${name};`),
+    onClash: 'qualify',
+    statement: /^[ \t]*import\s+[\w.* ]+;?/gm,
+    header: new RegExp(String.raw`^(?:#!.*)?(?:${COMMENTS}\s*package\s.*|${BANNER})?`),
+    missing(statement, existing) {
+      const nameIn = (each: string): string => each.replace(/^\s*import|[\s;]/g, '');
+      const name = nameIn(statement);
+      const covering = [name, name.replace(/\w+$/, '*')];
+      return existing.some((each) => covering.includes(nameIn(each))) ? undefined : statement;
+    },
+  },
   indent: '    ',
   limits: { size: 2000, nesting: 30, depth: 500 },
-  quoting: JAVA_QUOTING,
+  quoting: { quote: '"' },
   naming: 'camel',
+  keywords: JAVA_KEYWORDS,
   // A record's component cannot have the name of a method of every object.
   notFields: [...JAVA_KEYWORDS, ...words('clone finalize getClass hashCode notify notifyAll toString wait')],
-  reserved: [...JAVA_KEYWORDS, ...words('args builder document fragment parent transformer writer xml')],
+  reserved: words('args builder document fragment parent transformer writer xml'),
   terminator: ';',
   argumentsEnd: '',
-  routinesAreApart: true,
+  routinesHaveOwnScope: true,
   // The compiler would fold a sum back into one constant.
   joinStrings: (pieces, lists) => lists.call('String.join', '""', ...pieces),
-  onClash: 'qualify',
-  imports: (names) => names.map((name) => `import ${name};`),
   declare: (type, name, value) => [`${type} ${name} = `, value, ';'],
   table: {
     open: openTable,

@@ -1,0 +1,88 @@
+import type { Table, TargetLanguage } from './language';
+import { words } from './names';
+import { BYTE_ESCAPES, C_ESCAPES, type Escapes, hex, isTriple, OCTAL } from './reading/string-syntax';
+import { namesIn } from './reading/imports';
+import { below, TRAILING_COMMA } from './writing/printer';
+import { byModule, script } from './writing/syntax';
+
+const KEYWORDS = words(`
+  False None True and as assert async await break class continue def del elif else except finally for from global if
+  import in is lambda nonlocal not or pass raise return try while with yield`);
+
+const ESCAPES: Escapes = { plain: C_ESCAPES, numeric: `u${hex('4')}|U${hex('8')}|x${hex('2')}|${OCTAL}` };
+
+const BUILT_INS = words(`
+  all any bool bytes dict dir filter float format hash help id input int iter len list map max min next object open
+  print property range set str sum super tuple type vars zip`);
+
+export const python: TargetLanguage = {
+  ids: ['python'],
+  label: 'Python',
+  extensions: ['py'],
+  lineBased: 'code',
+  strings: {
+    comment: '#[^\\r\\n]*',
+    opener: String.raw`(?:\b[rRbBuUfFtT]{1,2})?(?:"""|'''|["'])`,
+    joinsNeighbours: true,
+    kindOf: (prefix, closer) => ({
+      closer,
+      spansLines: isTriple(closer),
+      interpolation: /[ft]/i.test(prefix) ? '{' : undefined,
+      ...(/r/i.test(prefix) ? { isRaw: true } : { escapes: /b/i.test(prefix) ? BYTE_ESCAPES : ESCAPES }),
+    }),
+  },
+  imports: {
+    write: (names) => [
+      ...names.filter(isModule).map((name) => `import ${name}`),
+      ...byModule(names.filter((name) => !isModule(name)))
+        .sort(([a], [b]) => (a < b ? -1 : 1))
+        .map(([from, each]) => `from ${from} import ${each.join(', ')}`),
+    ],
+    onClash: 'alias',
+    statement: /^(?:import .*|from \S+ import (?:\([^)]*\)|(?:.*\\\n)*.*))/gm,
+    header: /^(?:\s*#.*)*(?:\s*r?("""|''')[^]*?\1)?/,
+    missing(statement, existing) {
+      if (existing.includes(statement.replace(/^import (.+)\.(\w+ as \w+)$/, 'from $1 import $2'))) return undefined;
+      const [, start, list] = /^((?:from \S+ )?import )(.*)/.exec(statement)!;
+      const present = existing.flatMap((each) => (each.startsWith(start) ? namesIn(each.slice(start.length)) : []));
+      const names = namesIn(list).filter((name) => !present.includes(name));
+      return names.length > 0 ? start + names.join(', ') : undefined;
+    },
+    runsInOrder: true,
+  },
+  indent: '    ',
+  limits: { size: Infinity, nesting: 40, depth: 900 },
+  quoting: { quote: '"', astral: (code) => `\\U${code.toString(16).padStart(8, '0')}` },
+  naming: 'snake',
+  keywords: KEYWORDS,
+  notFields: [],
+  reserved: [...BUILT_INS, ...words('escape etree node parent root sys xml')],
+  unusedName: '_',
+  terminator: '',
+  argumentsEnd: TRAILING_COMMA,
+  addStrings: (pieces) => ['(', below(pieces), '\n', ')'],
+  declare: (_type, name, value) => [`${name} = `, value],
+  table: {
+    open: ({ list }) => `${list} = [`,
+    close: ']',
+    row: () => ['{', '}'],
+    innerRows: ['[', ']'],
+    label: (field) => `"${field}": `,
+  },
+  field: ({ row, fields }, index) => `${row}["${fields[index].name}"]`,
+  has: ({ row, fields }, index) => `"${fields[index].name}" in ${row}`,
+  when: (condition, body) => [`if ${condition}:`, below(body)],
+  loop: (table, body) => [`${forClause(table)}:`, below(body)],
+  ...script(({ name, parameters, body }) => [
+    `def ${name}(${parameters.map(([, each]) => each).join(', ')}):`,
+    below(body),
+  ]),
+};
+
+export function forClause({ list, row, count }: Table): string {
+  return `for ${row} in ${list || `range(${count})`}`;
+}
+
+function isModule(name: string): boolean {
+  return !name.includes('.') || name.startsWith('xml.etree.ElementTree ');
+}

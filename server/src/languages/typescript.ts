@@ -1,0 +1,87 @@
+// The code that Xen writes has no type annotations, so this descriptor serves JavaScript too.
+import type { TargetLanguage } from './language';
+import { words } from './names';
+import { COMMON_ESCAPES, type Escapes, hex, OCTAL, SLASH_COMMENTS } from './reading/string-syntax';
+import { BANNER, COMMENTS, namesIn } from './reading/imports';
+import { braces, SPACE, TRAILING_COMMA } from './writing/printer';
+import { byModule, countedLoop, ifInBraces, property, script } from './writing/syntax';
+
+const ESCAPES: Escapes = {
+  plain: { ...COMMON_ESCAPES, v: '\v' },
+  numeric: `u${hex('4')}|u\\{${hex('1,6')}\\}|x${hex('2')}|${OCTAL}`,
+  isLenient: true,
+};
+
+/** It is skipped like a comment, since its quotes open no string. A slash after these signs cannot be a division. */
+const REGULAR_EXPRESSION = String.raw`/(?<=(?:[=(,:!&|?]|=>|\breturn)\s{0,20}/)(?:[^/\\[\n]|\\.|\[(?:[^\]\\\n]|\\.)*\])+/`;
+
+const KEYWORDS = words(`
+  arguments await break case catch class const continue debugger default delete do else enum eval export extends false
+  finally for function if implements import in instanceof interface let new null package private protected public return
+  static super switch this throw true try typeof undefined var void while with yield`);
+
+export const typescript: TargetLanguage = {
+  ids: ['typescript', 'typescriptreact', 'javascript', 'javascriptreact'],
+  label: 'TypeScript',
+  extensions: ['ts', 'tsx', 'js', 'mjs'],
+  lineBased: 'code',
+  strings: {
+    comment: `${SLASH_COMMENTS}|${REGULAR_EXPRESSION}`,
+    opener: '(?:String\\.raw)?`|["\']',
+    kindOf: (prefix, closer) => ({
+      closer,
+      ...(prefix ? { isRaw: true } : { escapes: ESCAPES }),
+      ...(closer === '`' && { spansLines: true, interpolation: '${' }),
+    }),
+  },
+  imports: {
+    write: (names) => byModule(names).map(([module, each]) => `import { ${each.join(', ')} } from '${module}';`),
+    onClash: 'alias',
+    statement: /^(?:import\s[^'"()]*|(?:const|let|var)\s[^=]*=\s*require\()['"][^'"]+['"]/gm,
+    header: new RegExp(String.raw`^(?:#!.*)?(?:${COMMENTS}\s*['"]use \w+['"].*|${BANNER})?`),
+    missing(statement, existing, text) {
+      const [, list, module] = /\{(.*)\} from '(.*)'/.exec(statement)!;
+      const present = existing
+        .filter((each) => each.replaceAll('"', "'").endsWith(`'${module}'`) && !/^import\s+type\b/.test(each))
+        .flatMap((each) => namesIn(/\{([^}]*)\}/.exec(each)?.[1] ?? ''));
+      const names = namesIn(list).filter((name) => !present.includes(name));
+      if (names.length === 0) return undefined;
+      if (isCommonJs(text)) return `const { ${names.join(', ').replaceAll(' as ', ': ')} } = require('${module}');`;
+      return `import { ${names.join(', ')} } from '${module}';`;
+    },
+  },
+  indent: '  ',
+  limits: { size: Infinity, nesting: 30, depth: 1000 },
+  quoting: { quote: "'" },
+  naming: 'camel',
+  keywords: KEYWORDS,
+  // Every object has these, so a row would never seem to lack one.
+  notFields: words('constructor hasOwnProperty isPrototypeOf propertyIsEnumerable toLocaleString toString valueOf'),
+  reserved: words('console parent process xml'),
+  terminator: ';',
+  argumentsEnd: TRAILING_COMMA,
+  hasBareKeys: true,
+  declare: (_type, name, value) => [`const ${name} = `, value, ';'],
+  table: {
+    open: ({ list }) => `const ${list} = [`,
+    close: '];',
+    row: () => ['{', '}', SPACE],
+    innerRows: ['[', ']'],
+    label: (field) => `${field}: `,
+    // TypeScript infers a missing field from the other rows of the same list alone.
+    absent: ({ isInner }) => (isInner ? 'undefined' : undefined),
+  },
+  field: property,
+  has: (table, index) => `${property(table, index)} !== undefined`,
+  when: ifInBraces,
+  loop: (table, body) =>
+    table.list ? braces(`for (const ${table.row} of ${table.list})`, body) : countedLoop('let', table, body),
+  // A parameter's type is given as a default value, from which TypeScript infers it.
+  ...script(({ name, parameters, body }) =>
+    braces(`function ${name}(${parameters.map(([sample, each]) => `${each} = ${sample}`).join(', ')})`, body),
+  ),
+};
+
+function isCommonJs(text: string): boolean {
+  return /\brequire\(|\bmodule\.exports\b|^exports\./m.test(text) && !/^(import|export)\s/m.test(text);
+}
