@@ -8,16 +8,16 @@ import {
   MessageType,
   ResponseError,
 } from 'vscode-languageserver';
+import { parseFragment } from '../../codegen/builders/convert';
 import { codeLanguageOf } from '../../languages';
 import { CONVERT_ACTION_KIND, type ConvertParams, type ConvertResult, type Preferences } from '../../protocol';
 import { allTargets, labelOf, withRecent } from '../../shared/targets';
 import { failureOf } from '../../query/run-query';
-import { refuseConversion } from '../../tasks/convert';
+import { convertTask, refuseConversion } from '../../tasks/convert';
 import { XenError } from '../../tree/xen-error';
-import { requireOneOf, requireRange } from '../params';
+import { requireOneOf, requireRange, requireStrings } from '../params';
 import type { Server } from '../server';
 import { actionsFor, type Choice, GENERATE_COMMAND } from './actions';
-import { generate } from './generate';
 import { showCode } from './show';
 
 export function serveConversions(server: Server): void {
@@ -48,6 +48,19 @@ export function serveConversions(server: Server): void {
     else void showCode(server, result);
     return result;
   });
+}
+
+/** Throws a XenError if the XML or an option is refused. */
+function generate(server: Server, params: ConvertParams, token: CancellationToken): Promise<ConvertResult> {
+  requireStrings(params, 'target');
+  if (params.destination) requireStrings(params.destination, 'text');
+  if (!('text' in params)) {
+    requireStrings(params, 'uri');
+    return server.perform(convertTask, server.documents.get(params), params, token);
+  }
+  requireStrings(params, 'text');
+  const document = { uri: 'untitled:', tree: parseFragment(params.text, params.html) };
+  return server.perform(convertTask, document, params, token);
 }
 
 async function askForTarget({ connection }: Server, recent: string[]): Promise<string | undefined> {

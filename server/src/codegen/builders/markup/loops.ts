@@ -1,6 +1,6 @@
 // Finds the runs of like siblings that are worth a loop.
 import type { Limits } from '../../../languages/language';
-import { countCells, type Element, elementsOf, type Loop, type Markup, type Node, runsIn } from './model';
+import { countCells, type Element, elementsOf, groupBySize, type Loop, type Markup, type Node, runsIn } from './model';
 import { CELLS_PER_CALL, ownSize } from './split';
 import { isRemark, keyOf, loopOver } from './template';
 
@@ -81,17 +81,7 @@ class Folder {
   /** The loop, unless its data would be too large for one method. Then each piece is judged anew, by its own rows. */
   private withinLimits(loop: Loop, items: Node[][]): Node[] {
     const room = (this.limits.size - LARGEST_BODY.size) * CELLS_PER_CALL;
-    const pieces: Node[][][] = [[]];
-    let cells = 0;
-    loop.rows.forEach((row, at) => {
-      const added = loop.fields.length > 0 ? countCells(row) : 0;
-      cells += added;
-      if (cells > room) {
-        pieces.push([]);
-        cells = added;
-      }
-      pieces.at(-1)!.push(items[at]);
-    });
+    const pieces = groupBySize(items, room, (_, at) => (loop.fields.length > 0 ? countCells(loop.rows[at]) : 0));
     return pieces.length === 1 ? [loop] : pieces.flatMap((piece) => this.fold(piece.flat()));
   }
 }

@@ -185,3 +185,19 @@ export function runsIn(nodes: Node[], key: (node: Node) => unknown): Node[][] {
   }
   return runs;
 }
+
+/** Cuts a list into groups, each as full as `room` allows. An item that exceeds it stands alone. */
+export function groupBySize<Item>(items: Item[], room: number, sizeOf: (item: Item, at: number) => number): Item[][] {
+  const groups: Item[][] = [];
+  let size = 0;
+  items.forEach((item, at) => {
+    const added = sizeOf(item, at);
+    size += added;
+    if (at === 0 || size > room) {
+      groups.push([]);
+      size = added;
+    }
+    groups.at(-1)!.push(item);
+  });
+  return groups;
+}

@@ -1,6 +1,15 @@
 // Moves siblings into parts until every piece of code is within the target's limits. What follows may recurse.
 import type { Limits } from '../../../languages/language';
-import { countCells, type Element, elementsOf, type Markup, type Node, type Part, type Warn } from './model';
+import {
+  countCells,
+  type Element,
+  elementsOf,
+  groupBySize,
+  type Markup,
+  type Node,
+  type Part,
+  type Warn,
+} from './model';
 
 /** A cell of a loop's data costs less code than a call. */
 export const CELLS_PER_CALL = 2;
@@ -84,15 +93,8 @@ class Splitter {
 
   private intoParts(nodes: Node[]): Part[] {
     const first = this.parts.length;
-    let size = 0;
-    for (const node of nodes) {
-      const added = this.measure(node).size;
-      size += added;
-      if (this.parts.length === first || size > this.partSize) {
-        this.parts.push({ kind: 'part', index: this.parts.length, nodes: [] });
-        size = added;
-      }
-      this.parts.at(-1)!.nodes.push(node);
+    for (const group of groupBySize(nodes, this.partSize, (node) => this.measure(node).size)) {
+      this.parts.push({ kind: 'part', index: this.parts.length, nodes: group });
     }
     return this.parts.slice(first);
   }

@@ -18,18 +18,18 @@ export interface BlockDialect {
   /** The prefixes that go through `mkp.declareNamespace`. The others are declared by attributes. */
   knownPrefixes?: ReadonlySet<string>;
   leaf(leaf: Leaf): Doc;
-  /** Runs a closure with the builder as its delegate. */
-  include(closure: string): Doc;
 }
 
 /** The statements that declare data and parts, and those that build. */
 export function writeBlocks(markup: Markup, coder: Coder, dialect: BlockDialect): { ahead: Doc[]; body: Doc[] } {
+  // Both calls run a closure with the builder as its delegate.
+  const include = (part: string): Doc => (dialect.builder ? `${dialect.builder}.with(${part})` : `mkp.yield(${part})`);
   const write = (node: Node, receiver = ''): Doc => {
     if (node.kind === 'element') return element(node, receiver);
     const writeAll = (nodes: Node[]): Doc[] => nodes.map((each) => write(each, receiver));
     if (node.kind === 'loop') return coder.loop(node, writeAll);
     if (node.kind === 'optional') return coder.when(node, writeAll);
-    return node.kind === 'part' ? dialect.include(coder.partName(node)) : dialect.leaf(node as Leaf);
+    return node.kind === 'part' ? include(coder.partName(node)) : dialect.leaf(node as Leaf);
   };
 
   const isKnown = (prefix?: string): boolean => prefix !== undefined && dialect.knownPrefixes?.has(prefix) === true;

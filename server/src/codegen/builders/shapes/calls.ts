@@ -1,6 +1,6 @@
 // What the chain and stream shapes share: an element as a run of method calls.
 import { below, group, indent, SOFT, type Doc } from '../../../languages/writing/printer';
-import { type Attribute, isText, type Element, type Leaf, type Node } from '../markup/model';
+import { type Attribute, groupBySize, isText, type Element, type Leaf, type Node } from '../markup/model';
 
 /** Each call is written with its dot: `.end()`. */
 export interface Calls {
@@ -22,18 +22,7 @@ export function isChainable(node: Node, calls: Calls): boolean {
 
 /** Cuts siblings into runs that each make one chain. A node that is not chainable stands alone. */
 export function chainsIn(nodes: Node[], calls: Calls): Node[][] {
-  const runs: Node[][] = [];
-  let length = Infinity;
-  for (const node of nodes) {
-    const added = callsFor(node, calls);
-    length += added;
-    if (length > LONGEST_CHAIN) {
-      runs.push([]);
-      length = added;
-    }
-    runs.at(-1)!.push(node);
-  }
-  return runs;
+  return groupBySize(nodes, LONGEST_CHAIN, (node) => callsFor(node, calls));
 }
 
 function callsFor(node: Node, calls: Calls): number {

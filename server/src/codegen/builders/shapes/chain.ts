@@ -55,24 +55,13 @@ export class ChainWriter {
   private alone(node: Node, parent: string): Doc[] {
     const { coder, dialect } = this;
     const append = (nodes: Node[]): Doc[] => this.append(nodes, parent);
-    switch (node.kind) {
-      case 'loop':
-        return [coder.loop(node, append)];
-      case 'optional':
-        return [coder.when(node, append)];
-      case 'part':
-        return [coder.statement(coder.callPart(node, parent))];
-      case 'attribute':
-        return [coder.statement([parent, dialect.attribute(node)])];
-      case 'element':
-        if (!dialect.interrupts?.(node)) return this.element(node, parent, dialect.open(node));
-        return this.element(node, '', [dialect.detour!(node, parent), ...node.attributes.map(dialect.attribute)]);
-      default: {
-        const leaf = node as Leaf;
-        return [
-          coder.statement(dialect.interrupts?.(leaf) ? dialect.detour!(leaf, parent) : [parent, dialect.leaf(leaf)]),
-        ];
-      }
-    }
+    if (node.kind === 'loop') return [coder.loop(node, append)];
+    if (node.kind === 'optional') return [coder.when(node, append)];
+    if (node.kind === 'part') return [coder.statement(coder.callPart(node, parent))];
+    if (node.kind === 'attribute') return [coder.statement([parent, dialect.attribute(node)])];
+    const detour = dialect.interrupts?.(node) && dialect.detour!(node as Element | Leaf, parent);
+    if (node.kind !== 'element') return [coder.statement(detour || [parent, dialect.leaf(node as Leaf)])];
+    if (!detour) return this.element(node, parent, dialect.open(node));
+    return this.element(node, '', [detour, ...node.attributes.map(dialect.attribute)]);
   }
 }

@@ -17,15 +17,15 @@ import type { Code } from '../target';
 export interface NestedDialect {
   /** The type of the variable `xml`, which takes the result. */
   type: string;
-  /** The function, the argument that names the element, and those that stand before and after the children. */
-  element(element: Element): { head: Doc; name?: Doc; before: Doc[]; after?: Doc[] };
+  /** The function, the argument that names the element, and those before (default: the attributes) and after the children. */
+  element(element: Element): { head: Doc; name?: Doc; before?: Doc[]; after?: Doc[] };
   attribute(attribute: Attribute): Doc;
   /** Text is a plain argument, and does not come here. */
   leaf(leaf: Leaf): Doc;
   doctype?(doctype: Doctype): Doc;
-  /** An argument that stands for these arguments for each row. */
-  repeat(table: Table, body: Doc[]): Doc;
-  /** An argument that stands for another, or for none. */
+  /** An argument that repeats `body` for each row. The body is one node, or a `list` of them. */
+  repeat(table: Table, body: Doc, isList: boolean): Doc;
+  /** An argument that is left out unless the condition holds. */
   when(condition: string, argument: Doc): Doc;
   /** Several nodes as one value. */
   list(nodes: Doc[]): Doc;
@@ -47,7 +47,7 @@ export function writeNested(
   const write = (node: Node): Doc => {
     switch (node.kind) {
       case 'element': {
-        const { head, name, before, after = [] } = dialect.element(node);
+        const { head, name, before = node.attributes.map(dialect.attribute), after = [] } = dialect.element(node);
         const rest = [...node.children.map(write), ...after];
         const isShort = node.children.every(isText);
         if (name !== undefined) return namedCall(coder, [head, '(', name], before, rest, isShort);
@@ -55,8 +55,12 @@ export function writeNested(
       }
       case 'attribute':
         return dialect.attribute(node);
-      case 'loop':
-        return coder.withRows(node, (table) => dialect.repeat(table, node.body.map(write)));
+      case 'loop': {
+        const isList = node.body.length > 1;
+        return coder.withRows(node, (table) =>
+          dialect.repeat(table, isList ? listOf(node.body) : write(node.body[0]), isList),
+        );
+      }
       case 'optional':
         return dialect.when(coder.has(node.field), write(node.node));
       case 'part':

@@ -18,11 +18,7 @@ export const csharpLinq: Target = {
     coder.use('System.Xml.Linq');
     const code = writeNested(markup, coder, {
       type: 'var',
-      element: (element) => ({
-        head: 'new XElement',
-        name: nameOf(element, coder),
-        before: element.attributes.map((each) => attribute(each, coder)),
-      }),
+      element: (element) => ({ head: 'new XElement', name: nameOf(element, coder) }),
       attribute: (each) => attribute(each, coder),
       leaf: (leaf) => leafCall(CALLS, leaf, coder),
       doctype: ({ name, publicId, systemId, subset }) =>
@@ -32,23 +28,15 @@ export const csharpLinq: Target = {
         ),
       repeat({ list, row, count }, body) {
         coder.use('System.Linq');
-        return [
-          `${list || `Enumerable.Range(0, ${count})`}.Select(${row} => `,
-          body.length === 1 ? body : listOf(body),
-          ')',
-        ];
+        return [`${list || `Enumerable.Range(0, ${count})`}.Select(${row} => `, body, ')'];
       },
       when: (condition, argument) => conditional(condition, argument, 'null'),
-      list: listOf,
+      list: (nodes) => rowsBetween(['new object[]', '\n', '{'], nodes, '}'),
       document: () => 'new XDocument',
     });
     return { ...code, print: () => print(markup, coder) };
   },
 };
-
-function listOf(nodes: Doc[]): Doc {
-  return rowsBetween(['new object[]', '\n', '{'], nodes, '}');
-}
 
 function nameOf({ prefix, local, uri }: Named, coder: Coder): Doc {
   if (uri === '') return coder.string(local);

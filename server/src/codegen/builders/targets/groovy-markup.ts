@@ -19,7 +19,6 @@ export const groovyMarkup: Target = {
     const { ahead, body } = writeBlocks(markup, coder, {
       builder,
       leaf: (leaf) => (leaf.kind === 'outer' ? [`${writer} << `, coder.value(leaf.value)] : leafCall(MKP, leaf, coder)),
-      include: (closure) => `${builder}.with(${closure})`,
     });
     const output = markup.mixed ? exactPrinter(writer) : writer;
     return {

@@ -11,7 +11,6 @@ export const groovyNode: Target = {
     const { ahead, body } = writeBlocks(markup, coder, {
       builder,
       leaf: ({ value }) => coder.call(`${builder}.current.children().add`, coder.value(value)),
-      include: (closure) => `${builder}.with(${closure})`,
     });
     return {
       statements: [`def ${builder} = new NodeBuilder()`, ...ahead, [`def ${root} = `, body]],

@@ -29,7 +29,6 @@ export const groovyStreaming: Target = {
         leaf.target === undefined
           ? leafCall(MKP, leaf, coder)
           : coder.call('mkp.pi', [coder.string(leaf.target), ': ', coder.value(leaf.value)]),
-      include: (closure) => `mkp.yield(${closure})`,
     });
     // Without an encoding it writes character references, even in names.
     const builder = `new ${coder.use('groovy.xml.StreamingMarkupBuilder')}(encoding: 'UTF-8')`;

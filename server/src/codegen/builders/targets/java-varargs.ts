@@ -1,5 +1,3 @@
-import type { Doc } from '../../../languages/writing/printer';
-import type { Attribute } from '../markup/model';
 import { conditional } from '../../../languages/writing/syntax';
 import { java } from '../../../languages/java';
 import { tallCall, writeNested } from '../shapes/nested';
@@ -50,25 +48,15 @@ ${ESCAPE_METHOD}`;
 
 export const javaVarargs: Target = {
   write(markup, coder) {
-    const attribute = (each: Attribute): Doc => attributeCall('attr', each, coder);
-    const list = (nodes: Doc[]): Doc => tallCall(coder, 'nodes', [], nodes);
     const code = writeNested(markup, coder, {
       type: 'Xml',
-      element: ({ name, attributes }) => ({
-        head: 'elem',
-        name: coder.string(name),
-        before: attributes.map(attribute),
-      }),
-      attribute,
+      element: ({ name }) => ({ head: 'elem', name: coder.string(name) }),
+      attribute: (each) => attributeCall('attr', each, coder),
       leaf: (leaf) => leafCall(CALLS, leaf, coder),
       doctype: ({ source }) => coder.call('doctype', coder.string(source)),
-      repeat: (table, body) => [
-        table.list ? `each(${table.list}, ${table.row} -> ` : `repeat(${table.count}, `,
-        body.length === 1 ? body : list(body),
-        ')',
-      ],
+      repeat: ({ list, row, count }, body) => [list ? `each(${list}, ${row} -> ` : `repeat(${count}, `, body, ')'],
       when: (condition, argument) => conditional(condition, argument, 'nodes()'),
-      list,
+      list: (nodes) => tallCall(coder, 'nodes', [], nodes),
     });
     return {
       ...code,

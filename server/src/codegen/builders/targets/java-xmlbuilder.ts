@@ -1,11 +1,10 @@
-import type { Doc } from '../../../languages/writing/printer';
+import { braces, type Doc, paragraphs, verbatim } from '../../../languages/writing/printer';
 import type { Coder } from '../coder';
 import type { Node } from '../markup/model';
 import { ChainWriter } from '../shapes/chain';
-import type { Target } from '../target';
-import { leafCall, namingCalls, openingCalls, rootOf, type LeafCalls } from './support/calls';
+import type { Code, Target } from '../target';
+import { leafCall, namingCalls, rootOf, type LeafCalls } from './support/calls';
 import { CHAIN_LIMITS, printDom, spaceInstruction } from './support/java';
-import { JavaHelper } from './support/java-helper';
 
 const CALLS: LeafCalls = { text: '.t', cdata: '.cdata', comment: '.c', instruction: '.i' };
 
@@ -36,7 +35,7 @@ export function javaXmlBuilder(className: 'XMLBuilder' | 'XMLBuilder2'): Target 
       });
       const routines = writer.routines();
       const [root, variable] = [rootOf(markup), coder.own('builder')];
-      const opening = openingCalls('.create', '.a', root, coder);
+      const opening = namingCalls('.create', '.a', coder).open(root);
       const statements = coder.unit(() => writer.element(root, type, opening, variable));
       const print = (): Doc[] => printDom(markup, `${variable}.getDocument()`, coder);
       return { ...helper.declarations(), routines, statements, variable, print };
@@ -63,4 +62,31 @@ function cdataMethod(type: string): string {
 void cdata(${type} parent, String text) {
     parent.getElement().appendChild(parent.getDocument().createCDATASection(text));
 }`;
+}
+
+/** The methods that the code brings along, each only if it is called. */
+class JavaHelper {
+  private readonly methods = new Map<string, string>();
+  private variable: string | undefined;
+
+  constructor(private readonly coder: Coder) {}
+
+  /** `source` is the method, after a line of comment. */
+  call(name: string, source: string, ...args: Doc[]): Doc {
+    const { coder } = this;
+    this.methods.set(name, source);
+    return coder.call(
+      coder.options.form === 'program' ? name : `${(this.variable ??= coder.name('dom'))}.${name}`,
+      ...args,
+    );
+  }
+
+  /** A program has them as static methods. Where statements stand, only a local class can hold them. */
+  declarations(): Pick<Code, 'helper' | 'preamble'> {
+    const sources = [...this.methods.values()];
+    if (!this.variable) return { helper: sources.map((source) => source.replace('\n', '\nstatic ')).join('\n\n') };
+    const type = this.coder.typeName('dom calls');
+    const members = paragraphs(...sources.map((source) => [verbatim(source)]));
+    return { preamble: [braces(`class ${type}`, [members]), `${type} ${this.variable} = new ${type}();`] };
+  }
 }

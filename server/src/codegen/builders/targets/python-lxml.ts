@@ -32,10 +32,8 @@ export const pythonLxml: Target = {
       element: (element) => elementCall(makers.for(element), element, coder),
       attribute: (attribute) => dictionaryOf([attribute], coder),
       leaf,
-      repeat(table, body) {
-        if (body.length === 1) return ['*(', body, ` ${forClause(table)})`];
-        return [`*(node ${forClause(table)} for node in `, rowsBetween('[', body, ']'), ')'];
-      },
+      repeat: (table, body, isList) =>
+        isList ? [`*(node ${forClause(table)} for node in `, body, ')'] : ['*(', body, ` ${forClause(table)})`],
       when: (condition, argument) => ['*([', argument, `] if ${condition} else [])`],
       list: (nodes) => rowsBetween('[', nodes, ']'),
       spread: '*',

@@ -1,5 +1,3 @@
-import type { Doc } from '../../../languages/writing/printer';
-import type { Attribute } from '../markup/model';
 import { rowsBetween } from '../../../languages/writing/syntax';
 import { writeNested } from '../shapes/nested';
 import type { Target } from '../target';
@@ -10,19 +8,14 @@ export const tsXen: Target = {
   reserved: ['attr', 'cdata', 'comment', 'doc', 'elem', 'pi'],
   write(markup, coder) {
     const use = (name: string): string => coder.use(`xen-xml.${name}`);
-    const attribute = (each: Attribute): Doc => attributeCall(use('attr'), each, coder);
     const code = writeNested(markup, coder, {
       type: '',
-      element: ({ name, attributes }) => ({
-        head: use('elem'),
-        name: coder.string(name),
-        before: attributes.map(attribute),
-      }),
-      attribute,
+      element: ({ name }) => ({ head: use('elem'), name: coder.string(name) }),
+      attribute: (each) => attributeCall(use('attr'), each, coder),
       leaf: (leaf) => coder.call(use(leaf.kind === 'instruction' ? 'pi' : leaf.kind), ...leafArguments(leaf, coder)),
       repeat: ({ list, row, count }, body) => [
         list ? `${list}.map((${row}) => ` : `Array.from({ length: ${count} }, () => `,
-        body.length === 1 ? body : rowsBetween('[', body, ']'),
+        body,
         ')',
       ],
       when: (condition, argument) => [`${condition} && `, argument],

@@ -19,16 +19,11 @@ export function attributeCall(head: Doc, { name, value }: Attribute, coder: Code
 }
 
 /** `start("name")`, then `attribute("name", "value")` for each attribute. */
-export function openingCalls(start: string, attribute: string, element: Element, coder: Coder): Doc[] {
-  const attributes = element.attributes.map((each) => attributeCall(attribute, each, coder));
-  return [coder.call(start, coder.string(element.name)), ...attributes];
-}
-
-/** The same as a part of a shape's dialect. */
 export function namingCalls(start: string, attribute: string, coder: Coder): Pick<Calls, 'open' | 'attribute'> {
+  const set = (each: Attribute): Doc => attributeCall(attribute, each, coder);
   return {
-    open: (element) => openingCalls(start, attribute, element, coder),
-    attribute: (each) => attributeCall(attribute, each, coder),
+    open: ({ name, attributes }) => [coder.call(start, coder.string(name)), ...attributes.map(set)],
+    attribute: set,
   };
 }
 
