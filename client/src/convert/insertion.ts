@@ -6,7 +6,7 @@ import type { ConvertOptions, ConvertResult } from '../../../server/src/protocol
 import { indentUnit } from '../common/indent';
 import { setting } from './converter';
 
-/** Nobody tabs through more, and the editor slows down with thousands. */
+/** Nobody tabs through more values than this, and the editor slows down with thousands. */
 const MOST_TAB_STOPS = 200;
 /** The end of code after which an expression is expected. */
 const AWAITS_EXPRESSION = /(?:[=(,[+]|\breturn|[-=]>)\s*$/;
@@ -104,7 +104,7 @@ function missingMargin(editor: vscode.TextEditor, { start }: vscode.Range): stri
   return /^(?:[ \t]*(?= \*)|[ \t]*)/.exec(above)![0] + (opensBlock ? indentUnit(editor.options) : '');
 }
 
-/** The nearest that is not blank. */
+/** The nearest line above that is not blank. */
 function lineAbove(document: vscode.TextDocument, line: number): string {
   while (--line >= 0) if (!document.lineAt(line).isEmptyOrWhitespace) return document.lineAt(line).text;
   return '';

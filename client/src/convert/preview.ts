@@ -6,7 +6,7 @@ import { InTurn } from '../common/in-turn';
 
 export const PREVIEW_SCHEME = 'xen-builder';
 
-/** Shows code while the user chooses a target: read-only, and below the active editor, out from under the list. */
+/** Shows code while the user chooses a target: read-only, and below the active editor, where the list does not cover it. */
 export class Preview implements vscode.TextDocumentContentProvider, vscode.Disposable {
   private readonly changes = new vscode.EventEmitter<vscode.Uri>();
   readonly onDidChange = this.changes.event;
@@ -19,7 +19,7 @@ export class Preview implements vscode.TextDocumentContentProvider, vscode.Dispo
     return this.code;
   }
 
-  /** Makes room. It moves the focus, so it comes before the quick pick. */
+  /** Opens an editor group for the preview. That moves the focus, so call it before showing the quick pick. */
   open(): Promise<void> {
     return this.steps.run(async () => {
       await vscode.commands.executeCommand('workbench.action.newGroupBelow');

@@ -9,7 +9,7 @@ import type { XenClient } from '../server/xen-client';
 
 const LAST_TARGET = 'xen.lastCodeTarget';
 
-const TARGETS: (vscode.QuickPickItem & { target: CodeTarget })[] = [
+const CHOICES: (vscode.QuickPickItem & { target: CodeTarget })[] = [
   { target: 'groovy', label: 'Groovy', description: 'XmlSlurper' },
   { target: 'java', label: 'Java', description: 'javax.xml.xpath' },
   { target: 'python', label: 'Python', description: 'lxml' },
@@ -33,7 +33,7 @@ async function copyAsCode(
 ): Promise<void> {
   const [subject, shown] = question ? ofQuery(question) : await atCursor(client);
   const last = globalState.get<CodeTarget>(LAST_TARGET);
-  const choices = TARGETS.toSorted((a, b) => Number(b.target === last) - Number(a.target === last));
+  const choices = CHOICES.toSorted((a, b) => Number(b.target === last) - Number(a.target === last));
   const title = `Copy as Code: ${clipEnd(oneLine(shown), 60)}`;
   const choice = await vscode.window.showQuickPick(choices, {
     title,

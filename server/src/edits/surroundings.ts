@@ -1,4 +1,4 @@
-// What stands round a piece of XML in other text, and limits how it may be formatted.
+// The surroundings of a piece of XML in other text, which limit how it may be formatted.
 import { enclosingOnLine } from '../languages/reading/literals';
 import { DOCUMENT, Flag, Kind, type NodeId, type Span } from '../tree/node';
 import { parse } from '../tree/parse';

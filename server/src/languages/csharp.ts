@@ -1,7 +1,7 @@
 import type { Table, TargetLanguage } from './language';
 import { words } from './names';
-import { C_ESCAPES, type Escapes, hex, isTriple, SLASH_COMMENTS } from './reading/string-syntax';
 import { BANNER } from './reading/imports';
+import { C_ESCAPES, type Escapes, hex, isTriple, SLASH_COMMENTS } from './reading/string-syntax';
 import { below, type Doc, lines, paragraphs, SPACE } from './writing/printer';
 import { property } from './writing/syntax';
 

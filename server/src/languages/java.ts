@@ -1,8 +1,8 @@
 import { JAVA_KEYWORDS } from './jvm-keywords';
 import type { Routine, Table, TargetLanguage } from './language';
 import { words } from './names';
-import { isTriple, JVM_ESCAPES, SLASH_COMMENTS } from './reading/string-syntax';
 import { BANNER, COMMENTS } from './reading/imports';
+import { isTriple, JVM_ESCAPES, SLASH_COMMENTS } from './reading/string-syntax';
 import { braces, type Doc, group, indent, join, paragraphs, SOFT, SPACE, verbatim } from './writing/printer';
 import { countedLoop, ifInBraces, property } from './writing/syntax';
 

@@ -12,7 +12,7 @@ export class Names {
     this.taken = new Set(reserved);
   }
 
-  /** The second hint serves where the first would need a number. */
+  /** Uses `otherwise` if the name for `hint` is taken. */
   take(hint: string, otherwise = hint): string {
     const first = this.identifier(hint);
     return this.takeLike(this.taken.has(first) ? this.identifier(otherwise) : first);
@@ -22,12 +22,12 @@ export class Names {
     return !this.taken.has(name);
   }
 
-  /** For a type. */
+  /** Takes a name for a type. */
   takeCapitalised(hint: string): string {
     return this.takeLike(capitalised(this.identifier(hint)));
   }
 
-  /** The identifier itself, or else with a number. */
+  /** Takes this identifier, with a number if it is taken already. */
   takeLike(base: string): string {
     let name = base;
     let number = this.lastNumbers.get(base) ?? 1;

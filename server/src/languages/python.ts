@@ -1,7 +1,7 @@
 import type { Table, TargetLanguage } from './language';
 import { words } from './names';
-import { BYTE_ESCAPES, C_ESCAPES, type Escapes, hex, isTriple, OCTAL } from './reading/string-syntax';
 import { namesIn } from './reading/imports';
+import { BYTE_ESCAPES, C_ESCAPES, type Escapes, hex, isTriple, OCTAL } from './reading/string-syntax';
 import { below, TRAILING_COMMA } from './writing/printer';
 import { byModule, script } from './writing/syntax';
 

@@ -1,8 +1,8 @@
 // The code that Xen writes has no type annotations, so this descriptor serves JavaScript too.
 import type { TargetLanguage } from './language';
 import { words } from './names';
-import { COMMON_ESCAPES, type Escapes, hex, OCTAL, SLASH_COMMENTS } from './reading/string-syntax';
 import { BANNER, COMMENTS, namesIn } from './reading/imports';
+import { COMMON_ESCAPES, type Escapes, hex, OCTAL, SLASH_COMMENTS } from './reading/string-syntax';
 import { braces, SPACE, TRAILING_COMMA } from './writing/printer';
 import { byModule, countedLoop, ifInBraces, property, script } from './writing/syntax';
 

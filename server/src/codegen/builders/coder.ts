@@ -1,4 +1,6 @@
 // What a target writes with: literals, calls, names and imports, in the target's language.
+import type { TargetLanguage, Lists, Parameter, Routine, Table } from '../../languages/language';
+import { isIdentifier, Names } from '../../languages/names';
 import {
   type Doc,
   group,
@@ -10,7 +12,6 @@ import {
   VALUE_MARK,
   withComma,
 } from '../../languages/writing/printer';
-import { isIdentifier, Names } from '../../languages/names';
 import { chunks, stringLiteral } from '../../languages/writing/strings';
 import type { ConvertOptions } from '../../protocol';
 import { remembered } from '../../tree/remembered';
@@ -25,7 +26,6 @@ import {
   type Part,
   type Value,
 } from './markup/model';
-import type { TargetLanguage, Lists, Parameter, Routine, Table } from '../../languages/language';
 import { Tables } from './tables';
 
 /** Within the JVM's 65,535 bytes for a constant, at three bytes a unit. */
@@ -132,8 +132,8 @@ export class Coder implements Lists {
     });
   }
 
-  /** The statements of `write`, after the declarations that they need. */
-  unit(write: () => Doc[]): Doc[] {
+  /** Gives the statements of `write`, with the declarations that they need hoisted above them. */
+  hoisting(write: () => Doc[]): Doc[] {
     const statements = write();
     const { declarations } = this;
     this.declarations = [];
@@ -165,13 +165,13 @@ export class Coder implements Lists {
     return this.parts[index].name;
   }
 
-  /** A routine for each part. */
+  /** Writes a routine for each part of large XML. */
   routines(parameters: () => Parameter[], body: (nodes: Node[]) => Doc[], returns?: string): Routine[] {
     return this.markup.parts.map((part) => ({
       ...this.parts[part.index],
       parameters: parameters(),
       returns,
-      body: this.unit(() => body(part.nodes)),
+      body: this.hoisting(() => body(part.nodes)),
     }));
   }
 

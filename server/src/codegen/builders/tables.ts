@@ -1,9 +1,9 @@
-// The data of loops as code: its declaration, and the way to each field.
-import type { Doc } from '../../languages/writing/printer';
-import { Names, plural } from '../../languages/names';
-import type { Cell, Field, Loop, Row } from './markup/model';
-import { rowsBetween } from '../../languages/writing/syntax';
+// The data of loops as code: its declaration, and the expression that reads each field.
 import type { TargetLanguage, Lists, Table } from '../../languages/language';
+import { Names, plural } from '../../languages/names';
+import type { Doc } from '../../languages/writing/printer';
+import { rowsBetween } from '../../languages/writing/syntax';
+import type { Cell, Field, Loop, Row } from './markup/model';
 
 export class Tables {
   /** Each field's place in the loop that is being written. */
@@ -18,11 +18,11 @@ export class Tables {
   /** Brings a loop's fields into scope. An inner loop's data is declared with the outer one's. */
   open({ name, fields, rows, source }: Loop): { table: Table; declaration?: Doc } {
     const { language, names } = this;
-    const layout = { ...this.layoutOf(fields, source !== undefined), count: rows.length };
-    if (fields.length === 0) return { table: { ...layout, row: this.counter() } };
+    const unnamed = { ...this.unnamedTable(fields, source !== undefined), count: rows.length };
+    if (fields.length === 0) return { table: { ...unnamed, row: this.counter() } };
     const usualRow = source ? `${name} row` : 'row';
     const table: Table = {
-      ...layout,
+      ...unnamed,
       list: source ? this.read(source) : names.take(plural(name), `${name} rows`),
       row: names.take(language.variablesCaptureCalls ? `${name} data` : usualRow),
       rowType: fields.some(({ inner }) => inner) ? names.takeCapitalised(`${name} row`) : undefined,
@@ -47,8 +47,8 @@ export class Tables {
     return unusedName && this.names.isFree(unusedName) ? unusedName : this.names.take('i');
   }
 
-  /** A table as far as its rows need it. */
-  private layoutOf(fields: Field[], isInner: boolean): Table {
+  /** A table with the names of its fields only, which is enough to write its rows. */
+  private unnamedTable(fields: Field[], isInner: boolean): Table {
     const names = new Names(this.language.naming, this.language.notFields);
     const named = fields.map(({ name, inner }) => ({ name: names.take(name), holdsRows: inner !== undefined }));
     return { list: '', row: '', count: 0, fields: named, isInner };
@@ -66,7 +66,7 @@ export class Tables {
 
   private cell(cell: NonNullable<Cell>, { inner = [] }: Field): Doc {
     if (typeof cell === 'string') return this.writer.value(cell);
-    const table = this.layoutOf(inner, true);
+    const table = this.unnamedTable(inner, true);
     const [open, close, edge] = this.language.table.innerRows;
     const rows = cell.map((row) => this.row(table, inner, row));
     return this.writer.list(open, rows, close, edge);

@@ -1,16 +1,16 @@
 // A target writes the code for one library. `TARGETS` in the protocol says in which language.
+import type { Limits, Routine } from '../../languages/language';
 import type { Doc } from '../../languages/writing/printer';
 import type { Coder } from './coder';
 import type { Element, Markup, Node, Warn } from './markup/model';
 import type { PrefixUse } from './markup/prefixes';
-import type { Limits, Routine } from '../../languages/language';
 
 export interface Target {
   /** The limits that differ from the language's. */
   limits?: Partial<Limits>;
   /** Whether a program past the limit on depth makes itself a larger stack. */
   programBringsStack?: boolean;
-  lacks?: Lack[];
+  lacks?: MissingFeature[];
   /** For a library that chooses among the prefixes of one namespace: whether it may not write this one. */
   losesPrefix?(use: PrefixUse): boolean;
   /** Names that the target's own code uses, which no variable may take. */
@@ -21,7 +21,7 @@ export interface Target {
 }
 
 /** What a library has no call for. It is left out with a warning, unless a program can print it as text. */
-export type Lack =
+export type MissingFeature =
   | 'cdata'
   | 'comment'
   | 'instruction'
@@ -30,7 +30,7 @@ export type Lack =
   | 'subset'
   /** Comments and processing instructions outside the root. */
   | 'outer nodes'
-  /** Anything but one root element. The nodes get a holder, which a program does not print. */
+  /** Anything but one root element. The nodes get a wrapper element, which a program does not print. */
   | 'fragment'
   /** As `fragment`, but a snippet can be a list. */
   | 'printed fragment'

@@ -1,14 +1,14 @@
 // Programs for Java and Groovy.
 import { LANGUAGES } from '../../languages';
-import { asciiString, entries, type Job, LOAD_EXTERNAL_DTD, program, type Source } from './job';
-import type { Slurp } from './to-gpath';
+import { asciiString, entries, type ProgramSpec, LOAD_EXTERNAL_DTD, program, type InputSpec } from './program';
+import type { GPathScript } from './to-gpath';
 
 const javaString = (text: string): string => asciiString(text, LANGUAGES.java.quoting);
 // Double quotes leave XPath's own quotes as they are.
 const scriptString = (text: string): string => asciiString(text, { quote: '"', interpolates: true });
 
-export function java({ file, xpath, bindings, shape, hasDoctype }: Job): string {
-  const [binds, loops] = [bindings.length > 0, shape === 'nodes'];
+export function java({ file, xpath, bindings, returns, hasDoctype }: ProgramSpec): string {
+  const [binds, loops] = [bindings.length > 0, returns === 'nodes'];
   return program(
     'import java.io.File;',
     binds && [
@@ -45,7 +45,7 @@ export function java({ file, xpath, bindings, shape, hasDoctype }: Job): string 
   );
 }
 
-function namespaceContext(bindings: Job['bindings']): string[] {
+function namespaceContext(bindings: ProgramSpec['bindings']): string[] {
   return [
     'xpath.setNamespaceContext(new NamespaceContext() {',
     '    public String getNamespaceURI(String prefix) {',
@@ -61,7 +61,7 @@ function namespaceContext(bindings: Job['bindings']): string[] {
 }
 
 /** For a query that GPath cannot say. */
-export function groovyWithXPath({ file, xpath, bindings, shape, hasDoctype }: Job): string {
+export function groovyWithXPath({ file, xpath, bindings, returns, hasDoctype }: ProgramSpec): string {
   const binds = bindings.length > 0;
   return program(
     binds && 'import javax.xml.namespace.NamespaceContext',
@@ -78,14 +78,14 @@ export function groovyWithXPath({ file, xpath, bindings, shape, hasDoctype }: Jo
       `def namespaces = [${entries(bindings, scriptString)}]`,
       'xpath.namespaceContext = [getNamespaceURI: { namespaces[it] }] as NamespaceContext',
     ],
-    shape === 'nodes'
+    returns === 'nodes'
       ? `xpath.evaluate(${scriptString(xpath)}, document, XPathConstants.NODESET).each { println it.textContent }`
       : `println xpath.evaluate(${scriptString(xpath)}, document)`,
   );
 }
 
-export function groovyWithSlurper(slurp: Slurp, { file, bindings, hasDoctype }: Source): string {
-  const { variable, gpath, isList, prints, hasStatements, given = new Map<string, string>() } = slurp;
+export function groovyWithSlurper(script: GPathScript, { file, bindings, hasDoctype }: InputSpec): string {
+  const { variable, gpath, isList, prints, hasStatements, given = new Map<string, string>() } = script;
   const [slurper, result] = ['slurper', 'result'].map((name) =>
     name === variable || given.has(name) || new RegExp(`(?<![.@])\\b${name}\\b`).test(gpath) ? `${name}2` : name,
   );

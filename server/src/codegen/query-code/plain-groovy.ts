@@ -7,7 +7,7 @@ import { type Chain, type Descendants, expressionsOf, withAllParts } from '../..
 
 export interface PlainGroovy {
   gpath: string;
-  /** Its one name for the root element. */
+  /** The only name by which it refers to the root element. */
   variable: string;
 }
 

@@ -11,8 +11,8 @@ import type { Tree } from '../../tree/tree';
 export type Naming = 'prefix' | 'local-name' | 'namespace-uri' | 'name';
 
 /** From the loosest to the tightest. */
-const BINDING = ['or', 'and', 'equality', 'order', 'sum', 'product', 'negation', 'union', 'path', 'primary'] as const;
-type Level = (typeof BINDING)[number];
+const LEVELS = ['or', 'and', 'equality', 'order', 'sum', 'product', 'negation', 'union', 'path', 'primary'] as const;
+type Level = (typeof LEVELS)[number];
 
 export class XPathPrinter {
   /** The prefixes that have been written, with their URIs. */
@@ -29,11 +29,11 @@ export class XPathPrinter {
 
   print(expr: Expr, atLeast: Level = 'or'): string {
     const [text, level] = this.withLevel(expr);
-    return BINDING.indexOf(level) < BINDING.indexOf(atLeast) ? `(${text})` : text;
+    return LEVELS.indexOf(level) < LEVELS.indexOf(atLeast) ? `(${text})` : text;
   }
 
   private withLevel(expr: Expr): [string, Level] {
-    const above = (level: Level, operand: Expr): string => this.print(operand, BINDING[BINDING.indexOf(level) + 1]);
+    const above = (level: Level, operand: Expr): string => this.print(operand, LEVELS[LEVELS.indexOf(level) + 1]);
     switch (expr.type) {
       case 'or':
       case 'and':
@@ -112,7 +112,7 @@ export class XPathPrinter {
     return local === '*' ? '*' : this.asWritten(local, kind);
   }
 
-  /** Such a name matches whatever its namespace, so the document must say which that is. */
+  /** Such a name matches in any namespace, so its namespace is looked up in the document. */
   private asWritten(qualified: string, kind: Kind): string {
     const prefix = prefixOf(qualified);
     const names = this.tree.names.all.filter(

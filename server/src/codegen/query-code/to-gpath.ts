@@ -11,40 +11,40 @@ import { type Expr, isAnyDepthStep, type NodeTest, type Step } from '../../query
 import { areSame } from '../../query/xpath/evaluate';
 import { DOCUMENT } from '../../tree/node';
 import { inPlainGroovy } from './plain-groovy';
-import { type Reading, readingsOf } from './to-xpath';
+import { type Candidate, candidatesFor } from './to-xpath';
 
 const MAX_SLIPS = 10;
 
-export interface Slurp {
+export interface GPathScript {
   /** The name by which the expression knows the root element. */
   variable: string;
   gpath: string;
-  /** It gives a list, which its one match would not show. */
+  /** Whether it gives a list, even if that has only one match here. */
   isList?: boolean;
-  /** It prints its result itself. */
+  /** Whether it prints its result itself. */
   prints?: boolean;
-  /** It is more than one expression. */
+  /** Whether it is more than one expression. */
   hasStatements?: boolean;
   warnings?: string[];
   /** The other variables that it reads, with their values. */
   given?: Map<string, string>;
 }
 
-/** Undefined if there is none. */
-export function toGPath(query: Query, outcome: Outcome): Slurp | undefined {
+/** Undefined if no GPath gives the same answer. */
+export function toGPath(query: Query, outcome: Outcome): GPathScript | undefined {
   const { tree } = query;
   const root = gpathVariable(tree.name(tree.rootElement).local);
-  const isFaithful = (gpath: string): boolean => answers({ ...query, expression: gpath }, outcome.matches);
+  const givesSameAnswer = (gpath: string): boolean => answers({ ...query, expression: gpath }, outcome.matches);
   if (outcome.dialect !== 'gpath') {
-    const [reading] = readingsOf(query, outcome);
-    const gpath = reading && !reading.warning ? translate(reading, root) : undefined;
-    return gpath && isFaithful(gpath) ? { variable: root, gpath } : undefined;
+    const [candidate] = candidatesFor(query, outcome);
+    const gpath = candidate && !candidate.warning ? translate(candidate, root) : undefined;
+    return gpath && givesSameAnswer(gpath) ? { variable: root, gpath } : undefined;
   }
   const start =
     (query.context ?? DOCUMENT) === DOCUMENT ? undefined : new PathWriter(tree, query).write(query.context!, 'gpath');
   for (const written of mended(query)) {
     const plain = inPlainGroovy({ ...query, expression: written.trim() }, start);
-    if (!plain || !isFaithful(plain.gpath)) continue;
+    if (!plain || !givesSameAnswer(plain.gpath)) continue;
     const { gpath, variable } = plain;
     const script = readGPath(gpath, query.variables);
     const { evaluation, value } = evaluate(script, { ...query, expression: gpath, context: undefined });
@@ -81,7 +81,7 @@ function answers(query: Query, expected: ArrayLike<Match>): boolean {
 }
 
 /** Covers what people write most: children, `//`, attributes, positions, tests for equality, and `count`. */
-function translate({ expr, context }: Reading, root: string): string | undefined {
+function translate({ expr, context }: Candidate, root: string): string | undefined {
   if (expr.type === 'call' && expr.name === 'count') {
     const nodes = translate({ expr: expr.args[0], context }, root);
     return nodes && `${nodes}.size()`;

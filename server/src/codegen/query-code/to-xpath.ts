@@ -16,7 +16,7 @@ import { type Naming, XPathPrinter } from './standard-xpath';
 const MAX_LISTED_NODES = 10;
 
 /** A query in XPath's syntax tree, and the path of the node at which it starts. */
-export interface Reading {
+export interface Candidate {
   expr: Expr;
   context?: Expr;
   /** Set when it only happens to select the same nodes. */
@@ -32,7 +32,7 @@ export interface StandardXPath {
 export function toStandardXPath(query: Query, outcome: Outcome, canBind: boolean, isForGroovy = false): StandardXPath {
   const { tree } = query;
   const namings: Naming[] = canBind ? ['prefix', 'name'] : ['local-name', 'namespace-uri', 'name'];
-  for (const { expr, context, warning } of readingsOf(query, outcome)) {
+  for (const { expr, context, warning } of candidatesFor(query, outcome)) {
     for (const naming of namings) {
       const printer = new XPathPrinter(tree, new NamespaceRules(tree, query), naming, context);
       const [xpath, { bindings }] = [printer.print(expr), printer];
@@ -58,7 +58,7 @@ export function toStandardXPath(query: Query, outcome: Outcome, canBind: boolean
 }
 
 /** The query itself if XPath can say it, and then paths to the nodes that it found. */
-export function* readingsOf(query: Query, { dialect, matches }: Outcome): Generator<Reading> {
+export function* candidatesFor(query: Query, { dialect, matches }: Outcome): Generator<Candidate> {
   const { tree, expression, context = DOCUMENT } = query;
   const paths = new PathWriter(tree, query);
   const pathOf = (node: NodeId): string => paths.writeOrXPath(node, 'xpath');
@@ -72,8 +72,8 @@ export function* readingsOf(query: Query, { dialect, matches }: Outcome): Genera
   } else if (dialect !== 'gpath') {
     const expr = attempt(() => readXPath(expression, query.variables));
     // Both XPaths may find nothing here, but 1.0 would find nothing in any document.
-    const isLost = expr instanceof QueryError || (dialect === 'xpath31' && ordersStrings(expr));
-    if (!isLost) yield { expr, context: startingAt(context) };
+    const isUntranslatable = expr instanceof QueryError || (dialect === 'xpath31' && ordersStrings(expr));
+    if (!isUntranslatable) yield { expr, context: startingAt(context) };
   }
 
   const nodes = Array.from(matches);

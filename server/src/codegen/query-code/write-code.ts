@@ -9,13 +9,13 @@ import { XML_NAMESPACE } from '../../tree/names';
 import { DOCUMENT, Flag, type NodeId, NONE } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { XenError } from '../../tree/xen-error';
-import type { Job } from './job';
 import { groovyWithSlurper, groovyWithXPath, java } from './jvm';
-import { csharp, javascript, python, xmllint } from './programs';
-import { type Slurp, toGPath } from './to-gpath';
+import { csharp, javascript, python, xmllint } from './other-languages';
+import type { ProgramSpec } from './program';
+import { type GPathScript, toGPath } from './to-gpath';
 import { toStandardXPath } from './to-xpath';
 
-const WRITERS: Record<CodeTarget, (job: Job) => string> = {
+const WRITERS: Record<CodeTarget, (spec: ProgramSpec) => string> = {
   groovy: groovyWithXPath,
   java,
   python,
@@ -23,25 +23,25 @@ const WRITERS: Record<CodeTarget, (job: Job) => string> = {
   javascript,
   xmllint,
 };
-/** The others know the prefix `xml` without being told. */
+/** The other targets know the prefix `xml` without being told. */
 const BINDS_XML: CodeTarget[] = ['groovy', 'java', 'csharp', 'javascript'];
 
 export function codeForQuery(query: DialectQuery, target: CodeTarget, file: string): CodeResult {
   const outcome = outcomeOf(query);
-  const slurp = target === 'groovy' ? toGPath(query, outcome) : undefined;
-  if (!slurp) return withXPath(query, outcome, target, file, false);
-  const isList = slurp.isList || !isScalar(outcome);
-  const own = ownPrefixes(query, slurp.gpath);
+  const script = target === 'groovy' ? toGPath(query, outcome) : undefined;
+  if (!script) return withXPath(query, outcome, target, file, false);
+  const isList = script.isList || !isScalar(outcome);
+  const own = ownPrefixes(query, script.gpath);
   const namespaces = {
     ...Object.fromEntries(own.map(([prefix, uris]) => [prefix, uris.at(-1)!])),
     ...query.namespaces,
   };
-  const doubts = own
+  const ambiguities = own
     .filter(([, uris]) => uris.length > 1)
     .map(([prefix]) => `The prefix ${prefix} has several meanings, and the code knows only one.`);
   return withSlurper(
     { ...query, namespaces },
-    { ...slurp, isList, warnings: [...(slurp.warnings ?? []), ...doubts] },
+    { ...script, isList, warnings: [...(script.warnings ?? []), ...ambiguities] },
     file,
   );
 }
@@ -91,10 +91,10 @@ function warningsOf({ wellFormed, reading }: Tree): string[] {
   return wellFormed ? [] : ['The XML is not well-formed, so the code cannot read it until it is mended.'];
 }
 
-function withSlurper({ tree, namespaces = {} }: Query, slurp: Slurp, file: string): CodeResult {
-  const bindings = Object.entries(namespaces).filter(([prefix]) => slurp.gpath.includes(`${prefix}:`));
-  const code = groovyWithSlurper(slurp, { file, bindings, hasDoctype: tree.dtd.doctype !== undefined });
-  return { code, warnings: warningsOf(tree).concat(slurp.warnings ?? []) };
+function withSlurper({ tree, namespaces = {} }: Query, script: GPathScript, file: string): CodeResult {
+  const bindings = Object.entries(namespaces).filter(([prefix]) => script.gpath.includes(`${prefix}:`));
+  const code = groovyWithSlurper(script, { file, bindings, hasDoctype: tree.dtd.doctype !== undefined });
+  return { code, warnings: warningsOf(tree).concat(script.warnings ?? []) };
 }
 
 function withXPath(query: Query, outcome: Outcome, target: CodeTarget, file: string, isOneNode: boolean): CodeResult {
@@ -110,7 +110,7 @@ function withXPath(query: Query, outcome: Outcome, target: CodeTarget, file: str
     file,
     xpath,
     bindings: [...bindings],
-    shape: isScalar(outcome) ? 'scalar' : isOne ? 'node' : 'nodes',
+    returns: isScalar(outcome) ? 'scalar' : isOne ? 'node' : 'nodes',
     kinds: new Set(matches.filter(isNode).map((node) => tree.kind(node))),
     hasDoctype: doctype !== undefined,
     hasEntities: subset !== undefined && tree.source.slice(subset.start, subset.end).includes('<!ENTITY'),

@@ -56,7 +56,7 @@ export function hasInterpolation(code: string, { kind: { interpolation }, conten
   );
 }
 
-/** The value of the literal, as far as it lies in `part`. Its lines end in LF, and interpolations stay as they are written. */
+/** The value of as much of the literal as lies in `part`. Lines end in LF, and interpolations stay as written. */
 export function valueOf(code: string, literal: Literal, part = literal.content): string {
   const { kind, content } = literal;
   const withLineFeeds = ({ start, end }: Span): string => code.slice(start, end).replace(/\r\n?/g, '\n');
@@ -75,7 +75,7 @@ export function valueOf(code: string, literal: Literal, part = literal.content):
   return kind.escapes ? undoEscapes(text, kind.escapes) : text;
 }
 
-/** The smallest indentation among the lines with text and the closing line. C# allows no less than the closing line's. */
+/** The smallest indentation among the lines with text and the closing line. In C# that is always the closing line's. */
 function indentOf(content: string): number {
   const lines = `${content}"`.split('\n').slice(1);
   const indents = lines.map((line) => line.search(/[^ \t]/)).filter((indent) => indent >= 0);

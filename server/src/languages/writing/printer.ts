@@ -4,7 +4,7 @@ const WIDTH = 100;
 /** Indentation counts as this wide, so that the same lines break with tabs as with spaces. */
 const LEVEL_WIDTH = 4;
 
-/** Stands on both sides of a value until the layout is done. XML cannot hold it, and a literal would escape it. */
+/** Stands on both sides of a value until the code is printed. XML cannot hold it, and a literal would escape it. */
 export const VALUE_MARK = '\0';
 
 /** The string `'\n'` on its own is a line break that is always taken. No other string holds one. */
@@ -20,7 +20,7 @@ interface Box {
   content: Doc;
   indents: boolean;
   /** Whether it holds a break that is always taken. */
-  tall: boolean;
+  hard: boolean;
 }
 
 interface Frame {
@@ -38,11 +38,11 @@ export function withComma({ flat }: Break): Break {
 }
 
 export function group(...content: Doc[]): Doc {
-  return { content, indents: false, tall: isTall(content) };
+  return { content, indents: false, hard: hasHardBreak(content) };
 }
 
 export function indent(...content: Doc[]): Doc {
-  return { content, indents: true, tall: isTall(content) };
+  return { content, indents: true, hard: hasHardBreak(content) };
 }
 
 export function join(separator: Doc, docs: Doc[]): Doc[] {
@@ -102,14 +102,14 @@ export function print(doc: Doc, unit: string): string {
       write(flat ? doc.flat : doc.broken);
       if (!flat) breakLine(level);
     } else if (doc.indents) stack.push({ doc: doc.content, level: level + 1, flat });
-    else stack.push({ doc: doc.content, level, flat: flat || (!doc.tall && roomAfter(doc, WIDTH - column) >= 0) });
+    else stack.push({ doc: doc.content, level, flat: flat || (!doc.hard && roomAfter(doc, WIDTH - column) >= 0) });
   }
   return output.join('');
 }
 
-function isTall(doc: Doc): boolean {
+function hasHardBreak(doc: Doc): boolean {
   if (typeof doc === 'string') return doc === '\n';
-  return Array.isArray(doc) ? doc.some(isTall) : 'tall' in doc && doc.tall;
+  return Array.isArray(doc) ? doc.some(hasHardBreak) : 'hard' in doc && doc.hard;
 }
 
 /** Negative as soon as `doc`, on one line, has used up the room. */
@@ -124,7 +124,7 @@ function visibleLength(code: string): number {
   return code.includes(VALUE_MARK) ? code.length - 2 : code.length;
 }
 
-/** Takes the marks out of laid-out code, and tells where they were. */
+/** Takes the marks out of printed code, and tells where they were. */
 export function extractValues(marked: string): { text: string; values: [number, number][] } {
   const pieces = marked.split(VALUE_MARK);
   const values: [number, number][] = [];

@@ -17,7 +17,7 @@ const ESCAPED = {
 };
 const SHORT_ESCAPES: Record<string, string> = { '\\': '\\\\', '\n': '\\n', '\r': '\\r', '\t': '\\t', ' ': ' ' };
 
-/** `mark` stands inside both quotes. */
+/** `mark` is put at both ends of the text, inside the quotes. */
 export function stringLiteral(text: string, quoting: Quoting, mark = ''): string {
   const { quote, alsoEscapes = 'none', interpolates, astral } = quoting;
   const escaped = text.replace(ESCAPED[alsoEscapes], (character) => {

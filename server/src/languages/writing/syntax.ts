@@ -30,7 +30,7 @@ export function byModule(qualifiedNames: string[]): [module: string, names: stri
   return [...modules];
 }
 
-/** For a language whose program is its snippet between the imports and the printing. */
+/** For a language without a main method, where a program is the imports, the snippet and the printing. */
 export function script(define: (routine: Routine) => Doc): Pick<TargetLanguage, 'snippet' | 'program'> {
   const snippet: TargetLanguage['snippet'] = (routines, statements) =>
     paragraphs(...routines.map((routine) => [define(routine)]), statements);

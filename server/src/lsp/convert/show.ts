@@ -9,7 +9,7 @@ import type { CodeLanguage, ConvertResult } from '../../protocol';
 import { withImports } from '../../shared/targets';
 import type { Server } from '../server';
 
-/** In a file of its own, which the client opens if it can. */
+/** Writes the code to a temporary file, which the client opens if it can. */
 export async function showCode(server: Server, result: ConvertResult): Promise<void> {
   const code = withImports(result);
   const file = written(code, result.language as CodeLanguage);
@@ -38,7 +38,7 @@ async function open({ connection }: Server, file: string): Promise<boolean> {
 let scratchFolder: string | undefined;
 let scratchFiles = 0;
 
-/** A new name in a folder that only this user can read, and that goes with the server. */
+/** A new name in a folder that only this user can read, and that is removed when the server exits. */
 function scratchFile(extension: string): string {
   if (!scratchFolder) {
     const made = (scratchFolder = mkdtempSync(join(tmpdir(), 'xen-code-')));

@@ -5,7 +5,7 @@ export function align(sequences: string[][], most: number): number[][] | undefin
   const distinct = new Map(sequences.map((keys) => [JSON.stringify(keys), keys]));
   const places = new Map<string, Column[]>();
   let columns: Column[] = [];
-  // The longest say most about the order.
+  // The longest sequences go first, since they say most about the order.
   for (const [signature, keys] of [...distinct].sort(([, a], [, b]) => b.length - a.length)) {
     const { all, own } = merge(columns, keys);
     if (all.length > most) return undefined;

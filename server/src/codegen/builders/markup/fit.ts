@@ -1,6 +1,6 @@
 // Fits the model to what a target can express, and names each loss.
 import { NAME_RE as FOURTH_EDITION_NAME } from 'xmlchars/xml/1.0/ed4';
-import type { Lack, Target } from '../target';
+import type { MissingFeature, Target } from '../target';
 import {
   declarationsOf,
   elementsOf,
@@ -27,16 +27,16 @@ const ONLY_IN_NEW_XML = /[\x01-\x08\v\f\x0E-\x1F]/;
 const REFERENCE_IN_NEW_XML = /[\x01-\x08\v\f\x0E-\x1F\x7F-\x9F\u2028]/;
 /* eslint-enable no-control-regex */
 
-type Lacks = (lack: Lack) => boolean;
+type IsMissing = (lack: MissingFeature) => boolean;
 
 export function fit(markup: Markup<string>, target: Target, fitting: Fitting): void {
-  const lacks: Lacks = (lack) => target.lacks?.includes(lack) ?? false;
+  const lacks: IsMissing = (lack) => target.lacks?.includes(lack) ?? false;
   checkCharacters(markup, fitting);
   checkUndeclarations(markup, fitting);
   checkPrefixes(markup, target, fitting);
   const keepsDefaults = fitDoctype(markup, lacks, fitting);
   if (isFragment(markup.nodes)) {
-    if (lacks('fragment') || (lacks('printed fragment') && fitting.form === 'program')) hold(markup, fitting);
+    if (lacks('fragment') || (lacks('printed fragment') && fitting.form === 'program')) wrap(markup, fitting);
   } else if (lacks('outer nodes')) removeOuterNodes(markup, fitting);
 
   const fitted = (nodes: Node<string>[], parent?: Element<string>): Node<string>[] => {
@@ -72,7 +72,7 @@ function checkUndeclarations({ nodes }: Markup<string>, { library, warn }: Fitti
 }
 
 /** True if the output has the whole doctype, which then supplies the default attributes as it did in the source. */
-function fitDoctype(markup: Markup<string>, lacks: Lacks, { library, form, warn }: Fitting): boolean {
+function fitDoctype(markup: Markup<string>, lacks: IsMissing, { library, form, warn }: Fitting): boolean {
   const [doctype] = markup.nodes;
   if (doctype?.kind !== 'doctype') return false;
   if (!lacks('doctype') && !(lacks('subset') && doctype.subset)) return true;
@@ -86,11 +86,11 @@ function fitDoctype(markup: Markup<string>, lacks: Lacks, { library, form, warn 
   return false;
 }
 
-function hold(markup: Markup<string>, { library, form, warn }: Fitting): void {
-  const name = markup.holderName;
+function wrap(markup: Markup<string>, { library, form, warn }: Fitting): void {
+  const name = markup.wrapperName;
   const named = { name, prefix: '', local: name, uri: '' };
   markup.nodes = [{ kind: 'element', ...named, attributes: [], children: markup.nodes, scope: new Map() }];
-  markup.held = true;
+  markup.isWrapped = true;
   if (form === 'snippet') warn(`The nodes are put in a <${name}> element, as ${library} needs one root.`);
 }
 
@@ -109,7 +109,7 @@ function removeOuterNodes(markup: Markup<string>, { library, form, warn }: Fitti
   markup.nodes = [root!];
 }
 
-function express(node: Node<string>, lacks: Lacks, { library, warn }: Fitting): Node<string>[] {
+function express(node: Node<string>, lacks: IsMissing, { library, warn }: Fitting): Node<string>[] {
   if (node.kind === 'cdata' && lacks('cdata')) {
     warn(`CDATA sections become plain text of the same value, as ${library} has no call for them.`);
     return [{ kind: 'text', value: node.value }];

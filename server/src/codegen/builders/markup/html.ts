@@ -38,9 +38,9 @@ export function asXml(page: Tree, { nodes }: Selected, warn: Warn): [Tree, Selec
   const isSelected = (node: NodeId): boolean => nodes.some((top) => top <= node && node < page.subtreeEnd(top));
   const tree = parse(htmlAsXml(page, DOCUMENT, (message, node) => void (isSelected(node) && warn(message))));
   if (tree.refusal !== undefined) throw new XenError(tree.refusal);
-  const twins = rowsOfChildren(tree);
+  const xmlNodes = rowsOfChildren(tree);
   const ranks = new Map(rowsOfChildren(page).map((node, rank) => [node, rank]));
-  return [tree, { nodes: nodes.map((node) => twins[ranks.get(node)!]) }];
+  return [tree, { nodes: nodes.map((node) => xmlNodes[ranks.get(node)!]) }];
 }
 
 function rowsOfChildren(tree: Tree): NodeId[] {

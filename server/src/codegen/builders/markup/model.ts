@@ -43,7 +43,7 @@ export interface Leaf<V = Value> {
   /** `raw` is written XML for the library to pass through; `outer` is the same outside any element. */
   kind: 'text' | 'cdata' | 'comment' | 'instruction' | 'raw' | 'outer';
   value: V;
-  /** An instruction's. */
+  /** The target of a processing instruction. */
   target?: string;
 }
 
@@ -56,7 +56,7 @@ export interface Doctype {
   source: string;
 }
 
-/** Like siblings, as one element and a row of data for each. */
+/** Similar siblings, as one element and a row of data for each. */
 export interface Loop {
   kind: 'loop';
   /** The element's local name. */
@@ -93,21 +93,21 @@ export type Node<V = Value> =
 
 export interface Markup<V = Value> {
   nodes: Node<V>[];
-  /** Each comes after the parts that it holds. */
+  /** A part is listed after the parts nested in it. */
   parts: Part[];
   /** What a program prints as text around the library's output. */
   before: string;
   after: string;
-  /** The name for an element to hold a fragment. */
-  holderName: string;
-  /** Whether the root is such a holder. */
-  held: boolean;
-  /** Levels of elements, known once it is split. */
+  /** The name for an element that wraps a fragment. */
+  wrapperName: string;
+  /** Whether the root is such a wrapper. */
+  isWrapped: boolean;
+  /** The levels of elements. It is set by `split`. */
   depth: number;
   /** Whether added indentation would change the content. */
   mixed: boolean;
   /** Whether there is CDATA or text with white space at its edges or line breaks, which some indenters disturb. */
-  delicate: boolean;
+  hasFragileText: boolean;
 }
 
 export type Warn = (message: string) => void;
@@ -163,7 +163,7 @@ export function soleText({ children }: Element): Value | undefined {
   return children.length === 1 && children[0].kind === 'text' ? children[0].value : undefined;
 }
 
-/** Counts a row itself too. */
+/** Counts the cells of inner rows too, and one more for each row. */
 export function countCells(row: Row): number {
   const inner = row.flatMap((cell) => (Array.isArray(cell) ? cell.map(countCells) : []));
   return inner.reduce((sum, count) => sum + count, row.length + 1);
@@ -171,33 +171,4 @@ export function countCells(row: Row): number {
 
 export function declarationsOf<V>({ attributes }: Element<V>): [prefix: string, uri: string][] {
   return attributes.flatMap(({ declares, value }) => (declares === undefined ? [] : [[declares, value as string]]));
-}
-
-/** Neighbours with the same key go together. */
-export function runsIn(nodes: Node[], key: (node: Node) => unknown): Node[][] {
-  const runs: Node[][] = [];
-  let lastKey: unknown;
-  for (const node of nodes) {
-    const own = key(node);
-    if (runs.length > 0 && own === lastKey) runs.at(-1)!.push(node);
-    else runs.push([node]);
-    lastKey = own;
-  }
-  return runs;
-}
-
-/** Cuts a list into groups, each as full as `room` allows. An item that exceeds it stands alone. */
-export function groupBySize<Item>(items: Item[], room: number, sizeOf: (item: Item, at: number) => number): Item[][] {
-  const groups: Item[][] = [];
-  let size = 0;
-  items.forEach((item, at) => {
-    const added = sizeOf(item, at);
-    size += added;
-    if (at === 0 || size > room) {
-      groups.push([]);
-      size = added;
-    }
-    groups.at(-1)!.push(item);
-  });
-  return groups;
 }

@@ -7,10 +7,10 @@ export interface PrefixUse {
   place: 'element' | 'attribute' | 'declaration';
   prefix: string;
   uri: string;
-  /** In the order of their declarations. */
+  /** The prefixes in scope, in the order of their declarations. */
   inScope: string[];
   inParent: string[];
-  /** Those that names have, anywhere. */
+  /** The prefixes that names use, anywhere in the XML. */
   inNames: string[];
   /** The namespace of the nearest ancestor whose name has no prefix. */
   outerDefault: string | undefined;
@@ -20,8 +20,8 @@ export interface PrefixUse {
   isRestored: boolean;
 }
 
-/** What an element's ancestors have done. */
-interface Outside {
+/** What an element's ancestors have declared. */
+interface Ancestry {
   scope: Element['scope'];
   outerDefault?: string;
   /** The bindings that a declaration has replaced. */
@@ -33,19 +33,19 @@ export function* ambiguousPrefixes(nodes: Node<string>[]): Generator<PrefixUse> 
   const elements = elementsOf(nodes);
   const used = prefixesInNames(elements);
   const hasRebinding = reboundPrefixes(elements).size > 0;
-  const outsides = new Map<Node<string>, Outside>();
+  const ancestries = new Map<Node<string>, Ancestry>();
   for (const element of elements.toReversed()) {
-    const outside: Outside = outsides.get(element) ?? { scope: new Map(), hidden: [] };
-    const inside = insideOf(element, outside);
-    for (const child of element.children) outsides.set(child, inside);
+    const ancestry: Ancestry = ancestries.get(element) ?? { scope: new Map(), hidden: [] };
+    const inside = ancestryBelow(element, ancestry);
+    for (const child of element.children) ancestries.set(child, inside);
     for (const { place, prefix, uri } of usesIn(element)) {
       const inScope = prefixesFor(uri, element.scope);
-      const inParent = prefixesFor(uri, outside.scope);
+      const inParent = prefixesFor(uri, ancestry.scope);
       const isRestored =
-        !inParent.includes(prefix) && outside.hidden.some(([key, bound]) => key === prefix && bound === uri);
+        !inParent.includes(prefix) && ancestry.hidden.some(([key, bound]) => key === prefix && bound === uri);
       if (!isRestored && [...inScope, ...inParent].every((each) => each === prefix)) continue;
       const inNames = [...(used.get(uri) ?? [])];
-      const { outerDefault } = outside;
+      const { outerDefault } = ancestry;
       yield { place, prefix, uri, inScope, inParent, inNames, outerDefault, hasRebinding, isRestored };
     }
   }
@@ -55,7 +55,7 @@ function prefixesFor(uri: string, scope: Element['scope']): string[] {
   return [...scope].flatMap(([prefix, bound]) => (bound === uri ? prefix : []));
 }
 
-function insideOf(element: Element, { scope, outerDefault, hidden }: Outside): Outside {
+function ancestryBelow(element: Element, { scope, outerDefault, hidden }: Ancestry): Ancestry {
   const replaced = declarationsOf(element).filter(([prefix, uri]) => (scope.get(prefix) ?? uri) !== uri);
   return {
     scope: element.scope,
@@ -73,7 +73,7 @@ function usesIn({ prefix, uri, attributes }: Element<string>): Pick<PrefixUse, '
   return [{ place: 'element' as const, prefix, uri }, ...inTag].filter((use) => use.uri !== '');
 }
 
-/** By namespace. */
+/** The prefixes that names use, by namespace. */
 export function prefixesInNames(elements: Element[]): Map<string, Set<string>> {
   const prefixes = new Map<string, Set<string>>();
   for (const element of elements) {

@@ -25,8 +25,6 @@ interface Pending {
   nodes: NodeId[];
   into: Node<string>[];
   parent?: Element<string>;
-  /** Whether white space between them only lays them out. */
-  isLayout: boolean;
 }
 
 export function readMarkup(tree: Tree, { nodes, topLevel }: Selected, warn: Warn): Markup<string> {
@@ -34,21 +32,21 @@ export function readMarkup(tree: Tree, { nodes, topLevel }: Selected, warn: Warn
   const markup: Markup<string> = {
     nodes: [],
     parts: [],
-    before: topLevel?.start === 0 ? declarationOf(tree) : '',
+    before: topLevel?.start === 0 ? xmlDeclarationOf(tree) : '',
     after: '',
-    holderName: parent === DOCUMENT ? 'fragment' : tree.name(parent).local,
-    held: false,
+    wrapperName: parent === DOCUMENT ? 'fragment' : tree.name(parent).local,
+    isWrapped: false,
     depth: 0,
     mixed: false,
-    delicate: false,
+    hasFragileText: false,
   };
-  new Reader(tree, markup, warn).read({ nodes, into: markup.nodes, isLayout: isLayoutIn(tree, parent) });
+  new MarkupReader(tree, markup, warn).read({ nodes, into: markup.nodes });
   const doctype = topLevel && nodes.includes(tree.rootElement) && doctypeIn(tree, topLevel);
   if (doctype) markup.nodes.unshift(doctype);
   return markup;
 }
 
-class Reader {
+class MarkupReader {
   private readonly pending: Pending[] = [];
 
   constructor(
@@ -63,9 +61,9 @@ class Reader {
 
   private readSiblings(siblings: Pending): void {
     const { tree, markup } = this;
-    const { nodes, into, isLayout } = siblings;
+    const { nodes, into } = siblings;
     const hasMarkup = nodes.some((node) => tree.kind(node) !== Kind.Text);
-    const isIndented = hasMarkup && isLayout;
+    const isIndented = hasMarkup && tree.derived(spacesOf).in(tree.parent(nodes[0])) === 'layout';
     let hasText = false;
     for (const node of nodes) {
       const kind = tree.kind(node);
@@ -78,8 +76,8 @@ class Reader {
         hasText = true;
       }
     }
-    markup.mixed ||= hasMarkup && (!isLayout || hasText);
-    markup.delicate ||= into.some(
+    markup.mixed ||= hasMarkup && (!isIndented || hasText);
+    markup.hasFragileText ||= into.some(
       (node) => isText(node) && (node.kind === 'cdata' || /^\s|[\r\n]|\s$/.test(node.value)),
     );
   }
@@ -105,7 +103,7 @@ class Reader {
       scope: scope ?? outer,
     };
     const nodes = tree.children(node);
-    this.pending.push({ nodes, into: element.children, parent: element, isLayout: isLayoutIn(tree, node) });
+    this.pending.push({ nodes, into: element.children, parent: element });
     return element;
   }
 
@@ -140,11 +138,7 @@ class Reader {
   }
 }
 
-function isLayoutIn(tree: Tree, parent: NodeId): boolean {
-  return tree.derived(spacesOf).in(parent) === 'layout';
-}
-
-function declarationOf(tree: Tree): string {
+function xmlDeclarationOf(tree: Tree): string {
   const declaration = readXmlDeclaration(/^\s*(<\?xml\s[^>]*>)/.exec(tree.source.slice(0, 1024))?.[1] ?? '');
   if (!declaration) return '';
   const { version, standalone } = declaration;

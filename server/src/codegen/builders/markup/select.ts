@@ -10,7 +10,7 @@ export type Selection = 'document' | 'fragment' | Span | NodeId[];
 
 export interface Selected {
   nodes: NodeId[];
-  /** The stretch of the top level that is selected, which decides on the XML declaration and the doctype. */
+  /** The span of the top level that is selected, which decides on the XML declaration and the doctype. */
   topLevel?: Span;
 }
 

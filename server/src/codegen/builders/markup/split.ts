@@ -1,19 +1,11 @@
-// Moves siblings into parts until every piece of code is within the target's limits. What follows may recurse.
+// Moves siblings into parts until every piece of code is within the target's limits. Later steps may then recurse.
 import type { Limits } from '../../../languages/language';
-import {
-  countCells,
-  type Element,
-  elementsOf,
-  groupBySize,
-  type Markup,
-  type Node,
-  type Part,
-  type Warn,
-} from './model';
+import { groupBySize } from './groups';
+import { countCells, type Element, elementsOf, type Markup, type Node, type Part, type Warn } from './model';
 
 /** A cell of a loop's data costs less code than a call. */
 export const CELLS_PER_CALL = 2;
-/** The size is more than a call costs, since a Groovy closure can capture only so many others. */
+/** A part counts as more than one call, since a Groovy closure can capture only so many other closures. */
 const PART: Measure = { size: 10, nesting: 0 };
 const LEAF: Measure = { size: 1, nesting: 0 };
 

@@ -1,6 +1,7 @@
-// Makes one loop of like siblings: what they share is its body, and what differs is its data.
+// Makes one loop of similar siblings: what they share is its body, and what differs is its data.
 import { plural } from '../../../languages/names';
 import { align } from './align';
+import { groupAdjacent } from './groups';
 import {
   type Attribute,
   type Cell,
@@ -10,20 +11,19 @@ import {
   type Leaf,
   type Loop,
   type Node,
-  runsIn,
   soleText,
   type Value,
 } from './model';
 import { ownSize } from './split';
 
-/** As much as an element with its text. */
+/** A condition costs as much as an element with its text. */
 const CONDITION_SIZE = 3;
 
-/** One part of the body, as each row has it or lacks it. */
-type Instances<Part> = (Part | undefined)[];
+/** One part of the body in each row, or undefined in a row that lacks it. */
+type Instances<Item> = (Item | undefined)[];
 
-/** What a reader has to take in. */
-interface Cost {
+/** How large a loop's body may be and still read well. */
+interface Budget {
   size: number;
   /** Conditions and inner loops. */
   branches: number;
@@ -33,7 +33,7 @@ interface Cost {
 const NO_TEMPLATE = new Error('No body within the budget builds all the items.');
 
 /** An item is an element, after its comments. Undefined if no body within the budget builds them all. */
-export function loopOver(items: Node[][], budget: Cost): Loop | undefined {
+export function loopOver(items: Node[][], budget: Budget): Loop | undefined {
   try {
     return new Template({ ...budget }, false).loop(items);
   } catch (error) {
@@ -49,7 +49,7 @@ export function keyOf(node: Node): string {
 }
 
 /** A target may write a comment as raw XML. */
-export function isRemark({ kind }: Node): boolean {
+export function isComment({ kind }: Node): boolean {
   return kind === 'comment' || kind === 'raw';
 }
 
@@ -58,7 +58,7 @@ class Template {
 
   constructor(
     /** What is left of the budget, which an inner loop shares. */
-    private readonly left: Cost,
+    private readonly left: Budget,
     private readonly isInner: boolean,
   ) {}
 
@@ -91,37 +91,38 @@ class Template {
   private content(instances: Instances<Element>, owner: string): Node[] {
     const lists = each(instances, ({ children }) => children);
     const present = lists.filter((list) => list !== undefined);
-    if (present.flat().every((node) => node.kind === 'element' || isRemark(node))) return this.siblings(lists, owner);
+    if (present.flat().every((node) => node.kind === 'element' || isComment(node))) return this.siblings(lists, owner);
     const texts = each(instances, (element) => (element.children.length === 0 ? '' : soleText(element)));
     if (areInSameRows(texts, instances)) return [{ kind: 'text', value: this.value(owner, texts) }];
-    // Some libraries place text by what stands before it, so nothing beside text may come and go.
+    // Some libraries place text by what stands before it, so nothing beside text may be optional.
     if (new Set(present.map((list) => list.map(keyOf).join())).size === 1) return this.byPlace(lists, lists, owner);
     throw NO_TEMPLATE;
   }
 
   private siblings(lists: Instances<Node[]>, owner: string): Node[] {
-    const runs = lists.map((list) => runsIn(list ?? [], keyOf));
-    const keys = runs.map((inRow) => inRow.map(([node]) => keyOf(node)));
+    const groups = lists.map((list) => groupAdjacent(list ?? [], keyOf));
+    const keys = groups.map((inRow) => inRow.map(([node]) => keyOf(node)));
     const places = align(keys, this.left.size);
     if (!places) throw NO_TEMPLATE;
     const count = places.reduce((most, inRow) => Math.max(most, (inRow.at(-1) ?? -1) + 1), 0);
-    const runsAt = (place: number): Instances<Node[]> => runs.map((inRow, row) => inRow[places[row].indexOf(place)]);
-    return Array.from({ length: count }, (_, place) => this.run(runsAt(place), lists, owner)).flat();
+    const groupsAt = (place: number): Instances<Node[]> =>
+      groups.map((inRow, row) => inRow[places[row].indexOf(place)]);
+    return Array.from({ length: count }, (_, place) => this.neighbours(groupsAt(place), lists, owner)).flat();
   }
 
   /** Neighbours of one kind. Elements whose number varies get an inner loop. */
-  private run(runs: Instances<Node[]>, parents: Instances<unknown>, owner: string): Node[] {
-    const [first] = runs.find(Boolean)!;
-    const lengths = new Set(runs.flatMap((run) => run?.length ?? []));
-    if (first.kind !== 'element' || lengths.size === 1 || this.isInner) return this.byPlace(runs, parents, owner);
-    return [this.part(first.local, runs, parents, () => this.innerLoop(runs))];
+  private neighbours(groups: Instances<Node[]>, parents: Instances<unknown>, owner: string): Node[] {
+    const [first] = groups.find(Boolean)!;
+    const lengths = new Set(groups.flatMap((group) => group?.length ?? []));
+    if (first.kind !== 'element' || lengths.size === 1 || this.isInner) return this.byPlace(groups, parents, owner);
+    return [this.part(first.local, groups, parents, () => this.innerLoop(groups))];
   }
 
-  /** The first nodes of all runs are one part, and so on. `parents` says which rows get this far. */
-  private byPlace(runs: Instances<Node[]>, parents: Instances<unknown>, owner: string): Node[] {
-    const longest = runs.reduce((most: Node[], run = []) => (run.length > most.length ? run : most), []);
+  /** The first nodes of all groups become one part, and so on. `parents` says which rows have their parent. */
+  private byPlace(groups: Instances<Node[]>, parents: Instances<unknown>, owner: string): Node[] {
+    const longest = groups.reduce((most: Node[], group = []) => (group.length > most.length ? group : most), []);
     return longest.map((sample, place) => {
-      const instances = each(runs, (run) => run[place]);
+      const instances = each(groups, (group) => group[place]);
       if (sample.kind === 'element') {
         return this.part(sample.local, instances, parents, () => this.element(instances as Instances<Element>));
       }
@@ -136,11 +137,11 @@ class Template {
     return { ...instances.find(Boolean)!, value: this.value(name, values) };
   }
 
-  private innerLoop(runs: Instances<Node[]>): Loop {
+  private innerLoop(groups: Instances<Node[]>): Loop {
     this.spend(0, 1);
-    const loop = new Template(this.left, true).loop(runs.flatMap((run = []) => run.map((node) => [node])));
+    const loop = new Template(this.left, true).loop(groups.flatMap((group = []) => group.map((node) => [node])));
     let end = 0;
-    const cells = each(runs, ({ length }) => {
+    const cells = each(groups, ({ length }) => {
       end += length;
       return loop.rows.slice(end - length, end);
     });
@@ -166,7 +167,7 @@ class Template {
     return field;
   }
 
-  /** For a part that has no value to tell by. */
+  /** A field that says which rows have a part, for a part without a value of its own. */
   private flag(name: string, instances: Instances<unknown>): Field {
     const field = { name: `has ${name}` };
     this.columns.set(
@@ -183,7 +184,7 @@ class Template {
   }
 }
 
-function each<Part, Result>(instances: Instances<Part>, read: (part: Part) => Result | undefined): Instances<Result> {
+function each<Item, Result>(instances: Instances<Item>, read: (part: Item) => Result | undefined): Instances<Result> {
   return instances.map((part) => (part === undefined ? undefined : read(part)));
 }
 

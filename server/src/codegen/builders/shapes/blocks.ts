@@ -1,6 +1,6 @@
 // Groovy's shape: `book(id: '1') { title('Dune') }`.
-import type { Coder } from '../coder';
 import { braces, group, indent, SPACE, type Doc } from '../../../languages/writing/printer';
+import type { Coder } from '../coder';
 import {
   declarationsOf,
   isOptionalAttribute,
@@ -12,7 +12,7 @@ import {
 } from '../markup/model';
 import { delegated, isFreeProperty, isTakenByGroovy, needsQuotes } from './groovy-names';
 
-export interface BlockDialect {
+export interface BlockApi {
   /** The builder's variable, on which the outermost calls are made. Without one they are inside a closure already. */
   builder?: string;
   /** The prefixes that go through `mkp.declareNamespace`. The others are declared by attributes. */
@@ -21,18 +21,18 @@ export interface BlockDialect {
 }
 
 /** The statements that declare data and parts, and those that build. */
-export function writeBlocks(markup: Markup, coder: Coder, dialect: BlockDialect): { ahead: Doc[]; body: Doc[] } {
+export function writeBlocks(markup: Markup, coder: Coder, api: BlockApi): { ahead: Doc[]; body: Doc[] } {
   // Both calls run a closure with the builder as its delegate.
-  const include = (part: string): Doc => (dialect.builder ? `${dialect.builder}.with(${part})` : `mkp.yield(${part})`);
+  const include = (part: string): Doc => (api.builder ? `${api.builder}.with(${part})` : `mkp.yield(${part})`);
   const write = (node: Node, receiver = ''): Doc => {
     if (node.kind === 'element') return element(node, receiver);
     const writeAll = (nodes: Node[]): Doc[] => nodes.map((each) => write(each, receiver));
     if (node.kind === 'loop') return coder.loop(node, writeAll);
     if (node.kind === 'optional') return coder.when(node, writeAll);
-    return node.kind === 'part' ? include(coder.partName(node)) : dialect.leaf(node as Leaf);
+    return node.kind === 'part' ? include(coder.partName(node)) : api.leaf(node as Leaf);
   };
 
-  const isKnown = (prefix?: string): boolean => prefix !== undefined && dialect.knownPrefixes?.has(prefix) === true;
+  const isKnown = (prefix?: string): boolean => prefix !== undefined && api.knownPrefixes?.has(prefix) === true;
 
   const element = (node: Element, receiver: string): Doc => {
     const declarations = declarationsOf(node).filter(([prefix]) => isKnown(prefix));
@@ -48,10 +48,10 @@ export function writeBlocks(markup: Markup, coder: Coder, dialect: BlockDialect)
     const entries = entriesOf(node, coder);
     const textArgument = text === undefined ? [] : [coder.value(text)];
     const block = text === undefined && children.length > 0 ? closure(children) : undefined;
-    if (isTakenByGroovy(node.name) && dialect.builder) {
+    if (isTakenByGroovy(node.name) && api.builder) {
       const map = entries.length > 0 ? [coder.list('[', entries, ']')] : [];
       const args = [...map, ...textArgument, ...(block ? [block] : [])].map((arg, index) => [index ? ', ' : '', arg]);
-      return [`${dialect.builder}.invokeMethod(`, coder.string(node.name), ', [', args, '] as Object[])'];
+      return [`${api.builder}.invokeMethod(`, coder.string(node.name), ', [', args, '] as Object[])'];
     }
     const head = headOf(node, receiver);
     const args = [...entries, ...textArgument];
@@ -65,7 +65,7 @@ export function writeBlocks(markup: Markup, coder: Coder, dialect: BlockDialect)
     if (isTakenByGroovy(name)) return delegated(name);
     const isReachable = isKnown(prefix) && isFreeProperty(prefix) && !destination.mayTakeRead(prefix);
     if (isReachable && !isTakenByGroovy(local)) return [`${prefix}.`, method(local)];
-    return [destination.mayTakeCall(name) ? `${dialect.builder ?? 'delegate'}.` : receiver, method(name)];
+    return [destination.mayTakeCall(name) ? `${api.builder ?? 'delegate'}.` : receiver, method(name)];
   };
 
   const closure = (children: Node[]): Doc => {
@@ -79,11 +79,11 @@ export function writeBlocks(markup: Markup, coder: Coder, dialect: BlockDialect)
   const parts = markup.parts.map((part) =>
     braces(
       `def ${coder.partName(part)} =`,
-      coder.unit(() => part.nodes.map((node) => write(node))),
+      coder.hoisting(() => part.nodes.map((node) => write(node))),
     ),
   );
-  const body = markup.nodes.map((node) => write(node, dialect.builder ? `${dialect.builder}.` : ''));
-  return { ahead: [...parts, ...coder.unit(() => [])], body };
+  const body = markup.nodes.map((node) => write(node, api.builder ? `${api.builder}.` : ''));
+  return { ahead: [...parts, ...coder.hoisting(() => [])], body };
 }
 
 function entriesOf({ attributes, children }: Element, coder: Coder): Doc[] {

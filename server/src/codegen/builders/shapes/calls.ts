@@ -1,6 +1,7 @@
-// What the chain and stream shapes share: an element as a run of method calls.
+// What the chain and stream shapes share: an element as a series of method calls.
 import { below, group, indent, SOFT, type Doc } from '../../../languages/writing/printer';
-import { type Attribute, groupBySize, isText, type Element, type Leaf, type Node } from '../markup/model';
+import { groupBySize } from '../markup/groups';
+import { type Attribute, isText, type Element, type Leaf, type Node } from '../markup/model';
 
 /** Each call is written with its dot: `.end()`. */
 export interface Calls {
@@ -10,7 +11,7 @@ export interface Calls {
   attribute(attribute: Attribute): Doc;
   leaf(leaf: Leaf): Doc;
   /** Whether a node needs statements of its own, as loops, conditions and parts always do. */
-  interrupts?(node: Node): boolean;
+  breaksChain?(node: Node): boolean;
 }
 
 /** javac and tsc recurse on a chain, and their stacks may hold as few as 600 calls. */
@@ -20,18 +21,18 @@ export function isChainable(node: Node, calls: Calls): boolean {
   return callsFor(node, calls) <= LONGEST_CHAIN;
 }
 
-/** Cuts siblings into runs that each make one chain. A node that is not chainable stands alone. */
+/** Cuts siblings into groups that each make one chain. A node that is not chainable stands alone. */
 export function chainsIn(nodes: Node[], calls: Calls): Node[][] {
   return groupBySize(nodes, LONGEST_CHAIN, (node) => callsFor(node, calls));
 }
 
 function callsFor(node: Node, calls: Calls): number {
-  if (['loop', 'optional', 'attribute', 'part'].includes(node.kind) || calls.interrupts?.(node)) return Infinity;
+  if (['loop', 'optional', 'attribute', 'part'].includes(node.kind) || calls.breaksChain?.(node)) return Infinity;
   if (node.kind !== 'element') return 1;
   return node.children.reduce((sum, child) => sum + callsFor(child, calls), 2 + node.attributes.length);
 }
 
-/** On one line if they fit. */
+/** Puts calls on one line if they fit. */
 export function inRow([first = '', ...rest]: Doc[]): Doc {
   return group(first, indent(rest.map((call) => [SOFT, call])));
 }
@@ -44,7 +45,7 @@ export function chain(element: Element, calls: Calls, closed: boolean, opening =
   return [inRow(opening), below(children), close.map((call) => ['\n', call])];
 }
 
-/** The calls for a chainable node, which end where they began. */
+/** The calls for a chainable node, after which the cursor is back at its parent. */
 export function link(node: Node, calls: Calls): Doc {
   return node.kind === 'element' ? chain(node, calls, true) : calls.leaf(node as Leaf);
 }

@@ -1,7 +1,7 @@
 import { GROOVY_KEYWORDS } from '../../../languages/jvm-keywords';
 import { capitalised, isIdentifier, words } from '../../../languages/names';
 
-/** Methods of every object, of a script, of a closure or of a builder, in Groovy 2.4 or 4. They take the call. */
+/** Methods of every object, of a script, of a closure or of a builder, in Groovy 2.4 or 4. They intercept a call. */
 const METHODS = new Set(
   words(`
     addShutdownHook andThen andThenSelf any asBoolean asType asWritable call clone collect compose composeSelf createNode
@@ -13,7 +13,7 @@ const METHODS = new Set(
     throwRuntimeException toString trampoline use wait with withTraits`),
 );
 
-/** Properties of the same, whose getters and setters take the call too. */
+/** Properties of the same objects, whose getters and setters intercept calls too. */
 const PROPERTIES = new Set(
   words(`
     AdditionalFilters At Binding Builder Class ClosureDelegate Current CurrentNode Delegate Directive DoubleQuotes

@@ -1,7 +1,7 @@
 // One expression of nested calls: `elem("book", attr("id", "1"), elem("title", "Dune"))`.
-import type { Coder } from '../coder';
-import { group, indent, join, SOFT, SPACE, type Doc } from '../../../languages/writing/printer';
 import type { Table } from '../../../languages/language';
+import { group, indent, join, SOFT, SPACE, type Doc } from '../../../languages/writing/printer';
+import type { Coder } from '../coder';
 import {
   type Attribute,
   type Doctype,
@@ -14,10 +14,10 @@ import {
 } from '../markup/model';
 import type { Code } from '../target';
 
-export interface NestedDialect {
+export interface NestedApi {
   /** The type of the variable `xml`, which takes the result. */
   type: string;
-  /** The function, the argument that names the element, and those before (default: the attributes) and after the children. */
+  /** The function and its arguments round the children. By default, `before` is the element's attributes. */
   element(element: Element): { head: Doc; name?: Doc; before?: Doc[]; after?: Doc[] };
   attribute(attribute: Attribute): Doc;
   /** Text is a plain argument, and does not come here. */
@@ -39,7 +39,7 @@ export interface NestedDialect {
 export function writeNested(
   markup: Markup,
   coder: Coder,
-  dialect: NestedDialect,
+  api: NestedApi,
   { variable = coder.own('xml'), declare = false } = {},
 ): Omit<Code, 'print'> {
   const { language, options } = coder;
@@ -47,54 +47,54 @@ export function writeNested(
   const write = (node: Node): Doc => {
     switch (node.kind) {
       case 'element': {
-        const { head, name, before = node.attributes.map(dialect.attribute), after = [] } = dialect.element(node);
+        const { head, name, before = node.attributes.map(api.attribute), after = [] } = api.element(node);
         const rest = [...node.children.map(write), ...after];
         const isShort = node.children.every(isText);
         if (name !== undefined) return namedCall(coder, [head, '(', name], before, rest, isShort);
-        return isShort ? coder.call(head, ...before, ...rest) : tallCall(coder, head, before, rest);
+        return isShort ? coder.call(head, ...before, ...rest) : multilineCall(coder, head, before, rest);
       }
       case 'attribute':
-        return dialect.attribute(node);
+        return api.attribute(node);
       case 'loop': {
         const isList = node.body.length > 1;
         return coder.withRows(node, (table) =>
-          dialect.repeat(table, isList ? listOf(node.body) : write(node.body[0]), isList),
+          api.repeat(table, isList ? listOf(node.body) : write(node.body[0]), isList),
         );
       }
       case 'optional':
-        return dialect.when(coder.has(node.field), write(node.node));
+        return api.when(coder.has(node.field), write(node.node));
       case 'part':
-        return language.routinesHaveOwnScope ? coder.callPart(node) : `${dialect.spread ?? ''}${coder.partName(node)}`;
+        return language.routinesHaveOwnScope ? coder.callPart(node) : `${api.spread ?? ''}${coder.partName(node)}`;
       case 'text':
         return coder.value(node.value);
       case 'doctype':
-        return dialect.doctype!(node);
+        return api.doctype!(node);
       default:
-        return dialect.leaf(node);
+        return api.leaf(node);
     }
   };
 
-  const listOf = (nodes: Node[]): Doc => dialect.list(nodes.map(write));
+  const listOf = (nodes: Node[]): Doc => api.list(nodes.map(write));
   // Where code has no limit on its size, a part is just a variable.
   const routines = language.routinesHaveOwnScope
     ? coder.routines(
         () => [],
         (nodes) => [coder.statement(['return ', listOf(nodes)])],
-        dialect.type,
+        api.type,
       )
     : [];
   const lists = (language.routinesHaveOwnScope ? [] : markup.parts).flatMap((part) =>
-    coder.unit(() => [language.declare(dialect.type, coder.partName(part), listOf(part.nodes))]),
+    coder.hoisting(() => [language.declare(api.type, coder.partName(part), listOf(part.nodes))]),
   );
   const { nodes } = markup;
   let value: Doc;
   if (nodes.length === 1 && nodes[0].kind === 'element') value = write(nodes[0]);
-  else if (dialect.document && !isFragment(nodes)) value = tallCall(coder, dialect.document(), [], nodes.map(write));
+  else if (api.document && !isFragment(nodes)) value = multilineCall(coder, api.document(), [], nodes.map(write));
   else value = listOf(nodes);
-  const ahead = [...lists, ...coder.unit(() => [])];
+  const ahead = [...lists, ...coder.hoisting(() => [])];
   const isBare = !declare && options.form === 'snippet' && !options.statement && ahead.length + routines.length === 0;
   if (isBare) return { statements: [value], variable: undefined };
-  return { routines, statements: [...ahead, language.declare(dialect.type, variable, value)], variable };
+  return { routines, statements: [...ahead, language.declare(api.type, variable, value)], variable };
 }
 
 /** The element's name stays on the line of its call, and so do the attributes if they all fit. */
@@ -108,7 +108,7 @@ function namedCall(coder: Coder, start: Doc, attributes: Doc[], children: Doc[],
 }
 
 /** A call with `first` on its first line, if that fits, and then an argument a line. */
-export function tallCall(coder: Coder, head: Doc, first: Doc[], rest: Doc[]): Doc {
+export function multilineCall(coder: Coder, head: Doc, first: Doc[], rest: Doc[]): Doc {
   const opening = first.length > 0 ? group(SOFT, join([',', SPACE], first), ',') : '';
   return group(head, '(', indent(opening, '\n', join([',', '\n'], rest)), coder.language.argumentsEnd, ')');
 }

@@ -1,9 +1,9 @@
 // A statement for each step, and a variable for each element that later steps refer to.
-import type { Coder } from '../coder';
 import type { Doc } from '../../../languages/writing/printer';
+import type { Coder } from '../coder';
 import { type Attribute, type Element, firstContent, type Leaf, type Node } from '../markup/model';
 
-export interface VariableDialect {
+export interface VariableApi {
   /** `fill` gives the statements that add the element's children to a variable. */
   element(element: Element, parent: string, fill: (variable: string) => Doc[]): Doc[];
   attribute(attribute: Attribute, element: string): Doc;
@@ -12,14 +12,14 @@ export interface VariableDialect {
   shared?: string[];
 }
 
-export function appendNodes(nodes: Node[], parent: string, coder: Coder, dialect: VariableDialect): Doc[] {
-  const append = (inner: Node[], to = parent): Doc[] => appendNodes(inner, to, coder, dialect);
+export function appendNodes(nodes: Node[], parent: string, coder: Coder, api: VariableApi): Doc[] {
+  const append = (inner: Node[], to = parent): Doc[] => appendNodes(inner, to, coder, api);
   return nodes.flatMap((node): Doc[] => {
-    if (node.kind === 'element') return dialect.element(node, parent, (variable) => append(node.children, variable));
+    if (node.kind === 'element') return api.element(node, parent, (variable) => append(node.children, variable));
     if (node.kind === 'loop') return [coder.loop(node, append)];
     if (node.kind === 'optional') return [coder.when(node, append)];
-    if (node.kind === 'attribute') return [dialect.attribute(node, parent)];
-    if (node.kind === 'part') return [coder.statement(coder.callPart(node, ...(dialect.shared ?? []), parent))];
-    return [dialect.leaf(node as Leaf, parent, node === firstContent(nodes))];
+    if (node.kind === 'attribute') return [api.attribute(node, parent)];
+    if (node.kind === 'part') return [coder.statement(coder.callPart(node, ...(api.shared ?? []), parent))];
+    return [api.leaf(node as Leaf, parent, node === firstContent(nodes))];
   });
 }

@@ -1,7 +1,7 @@
-import type { Coder } from '../coder';
+import { block } from '../../../languages/csharp';
 import type { Doc } from '../../../languages/writing/printer';
 import { conditional, rowsBetween } from '../../../languages/writing/syntax';
-import { block } from '../../../languages/csharp';
+import type { Coder } from '../coder';
 import type { Attribute, Markup, Named } from '../markup/model';
 import { writeNested } from '../shapes/nested';
 import type { Target } from '../target';
@@ -11,7 +11,7 @@ const CALLS: LeafCalls = { cdata: 'new XCData', comment: 'new XComment', instruc
 
 export const csharpLinq: Target = {
   lacks: ['printed fragment', 'new names'],
-  // It writes the last that is declared and can stand there.
+  // It writes the last declared prefix that is allowed in that place.
   losesPrefix: ({ place, prefix, inScope }) =>
     place !== 'declaration' && prefix !== inScope.findLast((each) => place === 'element' || each !== ''),
   write(markup, coder) {
@@ -59,7 +59,7 @@ function namespaceFor(prefix: string, uri: string, coder: Coder): string {
 function print(markup: Markup, coder: Coder): Doc[] {
   for (const name of ['System', 'System.Text', 'System.Xml']) coder.use(name);
   const settings = [
-    markup.held ? 'ConformanceLevel = ConformanceLevel.Fragment' : 'OmitXmlDeclaration = true',
+    markup.isWrapped ? 'ConformanceLevel = ConformanceLevel.Fragment' : 'OmitXmlDeclaration = true',
     'NewLineHandling = NewLineHandling.Entitize',
     ...(isIndentable(markup) ? ['Indent = true'] : []),
   ];
@@ -68,7 +68,7 @@ function print(markup: Markup, coder: Coder): Doc[] {
     'Console.OutputEncoding = new UTF8Encoding(false);',
     ...(markup.before ? [coder.statement(coder.call('Console.Write', coder.string(markup.before)))] : []),
     block('using (var writer = XmlWriter.Create(Console.Out, settings))', [
-      markup.held ? 'foreach (var node in xml.Nodes()) node.WriteTo(writer);' : 'xml.WriteTo(writer);',
+      markup.isWrapped ? 'foreach (var node in xml.Nodes()) node.WriteTo(writer);' : 'xml.WriteTo(writer);',
     ]),
     'Console.WriteLine();',
   ];

@@ -1,4 +1,3 @@
-import { groovy } from '../../../languages/groovy';
 import { writeBlocks } from '../shapes/blocks';
 import type { Target } from '../target';
 import { anyValue } from './support/calls';
@@ -19,16 +18,16 @@ export const groovyNode: Target = {
         // XmlNodePrinter is in groovy.util up to Groovy 3, and in groovy.xml from then on.
         coder.use('groovy.xml.*');
         const [writer, printer] = [coder.name('writer'), coder.name('printer')];
-        const content = markup.held ? ".replaceAll(/^<[^>]*>|<[^>]*>$/, '')" : '';
+        const content = markup.isWrapped ? ".replaceAll(/^<[^>]*>|<[^>]*>$/, '')" : '';
         // The printer writes these bare, and a parser would turn them into spaces or line feeds.
-        const mend = anyValue(markup, /\r/, /[\t\r]/) ? ".replace('\\t', '&#9;').replace('\\r', '&#13;')" : '';
-        const output = markup.mixed || markup.held ? exactPrinter(writer) : `new PrintWriter(${writer})`;
+        const fix = anyValue(markup, /\r/, /[\t\r]/) ? ".replace('\\t', '&#9;').replace('\\r', '&#13;')" : '';
+        const output = markup.mixed || markup.isWrapped ? exactPrinter(writer) : `new PrintWriter(${writer})`;
         return [
           `def ${writer} = new StringWriter()`,
           `def ${printer} = new XmlNodePrinter(${output})`,
           `${printer}.preserveWhitespace = true`,
           `${printer}.print(${root})`,
-          printInGroovy(markup, `${writer}.toString()${content}${mend}`, coder),
+          printInGroovy(markup, `${writer}.toString()${content}${fix}`, coder),
         ];
       },
     };

@@ -1,9 +1,9 @@
+import { java } from '../../../languages/java';
+import type { Doc } from '../../../languages/writing/printer';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../../tree/names';
 import type { Coder } from '../coder';
-import type { Doc } from '../../../languages/writing/printer';
-import { java } from '../../../languages/java';
 import { isFragment, soleText, type Attribute, type Element } from '../markup/model';
-import { appendNodes, type VariableDialect } from '../shapes/variables';
+import { appendNodes, type VariableApi } from '../shapes/variables';
 import type { Target } from '../target';
 import { attributeCall } from './support/calls';
 import { domLeaf, printDom, spaceInstruction } from './support/java';
@@ -18,7 +18,7 @@ export const javaDom: Target = {
   adapt: spaceInstruction,
   write(markup, coder) {
     const document = coder.own('document');
-    const dialect: VariableDialect = {
+    const api: VariableApi = {
       element(element, parent, fill) {
         const variable = coder.name(element.local);
         const name = coder.string(element.name);
@@ -28,7 +28,7 @@ export const javaDom: Target = {
         const text = soleText(element);
         return [
           java.declare(coder.use('org.w3c.dom.Element'), variable, created),
-          ...attributesToSet(element).map((attribute) => dialect.attribute(attribute, variable)),
+          ...attributesToSet(element).map((attribute) => api.attribute(attribute, variable)),
           ...(text === undefined ? [] : [coder.statement(coder.call(`${variable}.setTextContent`, coder.value(text)))]),
           `${parent}.appendChild(${variable});`,
           ...(text === undefined ? fill(variable) : []),
@@ -43,7 +43,7 @@ export const javaDom: Target = {
         [coder.use('org.w3c.dom.Document'), document],
         [coder.use('org.w3c.dom.Node'), 'parent'],
       ],
-      (nodes) => appendNodes(nodes, 'parent', coder, dialect),
+      (nodes) => appendNodes(nodes, 'parent', coder, api),
     );
     const top = isFragment(markup.nodes) ? coder.own('fragment') : document;
     const factory = coder.use('javax.xml.parsers.DocumentBuilderFactory');
@@ -52,7 +52,7 @@ export const javaDom: Target = {
       ...(top === document
         ? []
         : [`${coder.use('org.w3c.dom.DocumentFragment')} ${top} = ${document}.createDocumentFragment();`]),
-      ...coder.unit(() => appendNodes(markup.nodes, top, coder, dialect)),
+      ...coder.hoisting(() => appendNodes(markup.nodes, top, coder, api)),
     ];
     return { routines, statements, variable: top, print: () => printDom(markup, top, coder) };
   },

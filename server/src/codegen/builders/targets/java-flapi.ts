@@ -29,7 +29,7 @@ export const javaFlapi: Target = {
     const [builder, document] = [coder.own('builder'), coder.own('document')];
     const statements = [
       `${coder.use(`${PACKAGE}.builder.XHTML.XHTMLBuilder`)}.Start ${builder} = ${generator}.createDocument(${helper});`,
-      ...coder.unit(() => writer.append(markup.nodes, builder)),
+      ...coder.hoisting(() => writer.append(markup.nodes, builder)),
       `${coder.use('org.w3c.dom.Document')} ${document} = ${builder}.done();`,
     ];
     return { routines, statements, variable: document, print: () => printDom(markup, document, coder) };

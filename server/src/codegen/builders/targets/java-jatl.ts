@@ -4,8 +4,8 @@ import { raw } from '../markup/written';
 import { writeStream } from '../shapes/stream';
 import type { Target } from '../target';
 import { attributeCall, leafCall, withValues, type LeafCalls } from './support/calls';
-import { CHAIN_LIMITS, declareWriter, printInJava } from './support/java';
 import { ATTRIBUTE_METHODS, hasTagMethod, isHtml } from './support/jatl-methods';
+import { CHAIN_LIMITS, declareWriter, printInJava } from './support/java';
 
 const CALLS: LeafCalls = { text: '.text', raw: '.raw' };
 
@@ -37,7 +37,7 @@ export const javaJatl: Target = {
       close: '.end()',
       leaf: (leaf) => leafCall(CALLS, leaf, coder),
     });
-    // Its indentation goes into text too, and only a subclass can turn it off.
+    // JATL indents inside text too, and only a subclass can turn it off.
     const builder = `${type} ${xml} = new ${type}(${writer}) {{ indent(indentOff); }};`;
     return {
       routines,

@@ -1,6 +1,6 @@
-import type { Coder } from '../coder';
-import type { Doc } from '../../../languages/writing/printer';
 import { java } from '../../../languages/java';
+import type { Doc } from '../../../languages/writing/printer';
+import type { Coder } from '../coder';
 import { soleText, type Markup } from '../markup/model';
 import { writeStream } from '../shapes/stream';
 import type { Target } from '../target';

@@ -1,6 +1,5 @@
 import { conditional } from '../../../languages/writing/syntax';
-import { java } from '../../../languages/java';
-import { tallCall, writeNested } from '../shapes/nested';
+import { multilineCall, writeNested } from '../shapes/nested';
 import type { Target } from '../target';
 import { attributeCall, leafCall, type LeafCalls } from './support/calls';
 import { ESCAPE_METHOD, printInJava } from './support/java';
@@ -56,7 +55,7 @@ export const javaVarargs: Target = {
       doctype: ({ source }) => coder.call('doctype', coder.string(source)),
       repeat: ({ list, row, count }, body) => [list ? `each(${list}, ${row} -> ` : `repeat(${count}, `, body, ')'],
       when: (condition, argument) => conditional(condition, argument, 'nodes()'),
-      list: (nodes) => tallCall(coder, 'nodes', [], nodes),
+      list: (nodes) => multilineCall(coder, 'nodes', [], nodes),
     });
     return {
       ...code,

@@ -1,9 +1,9 @@
-import type { Doc } from '../../../languages/writing/printer';
 import { java } from '../../../languages/java';
 import type { Parameter } from '../../../languages/language';
+import type { Doc } from '../../../languages/writing/printer';
 import { type Element, everyElement, everyNode, type Markup, soleText } from '../markup/model';
 import { inRow } from '../shapes/calls';
-import { appendNodes, type VariableDialect } from '../shapes/variables';
+import { appendNodes, type VariableApi } from '../shapes/variables';
 import type { Target } from '../target';
 import { attributeCall, rootOf } from './support/calls';
 import { domLeaf, printDom, spaceInstruction } from './support/java';
@@ -27,22 +27,22 @@ export const javaXgen: Target = {
       if (text !== undefined || element.children.length === 0) return [coder.statement(inRow(calls))];
       const variable = coder.name(element.local);
       const declaration = java.declare(nodeList(), variable, inRow(calls));
-      return [declaration, ...ahead(), ...appendNodes(element.children, variable, coder, dialect)];
+      return [declaration, ...ahead(), ...appendNodes(element.children, variable, coder, api)];
     };
-    const dialect: VariableDialect = {
+    const api: VariableApi = {
       element: (element, parent) => build(element, (path) => coder.call(`${parent}.create`, coder.string(path))),
       attribute: (attribute, element) => coder.statement(attributeCall(`${element}.setAttribute`, attribute, coder)),
       leaf: (leaf, parent) => [`${parent}.appendChild(`, domLeaf(document!, leaf, coder), ');'],
       shared: document ? [document] : [],
     };
     const routines = coder.routines(
-      () => [...dialect.shared!.map((name): Parameter => [documentType(), name]), [nodeList(), 'parent']],
-      (nodes) => appendNodes(nodes, 'parent', coder, dialect),
+      () => [...api.shared!.map((name): Parameter => [documentType(), name]), [nodeList(), 'parent']],
+      (nodes) => appendNodes(nodes, 'parent', coder, api),
     );
     const owner = `${xGen}.getRoot().getOwnerDocument()`;
     const statements = [
       `${coder.use('org.tp23.xgen.XGen')} ${xGen} = ${coder.use('org.tp23.xgen.XGenFactory')}.newInstance();`,
-      ...coder.unit(() =>
+      ...coder.hoisting(() =>
         build(
           rootOf(markup),
           (path) => coder.call(`${xGen}.newDocument`, coder.string(`/${path}`)),

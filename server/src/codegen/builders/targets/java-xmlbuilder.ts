@@ -27,8 +27,8 @@ export function javaXmlBuilder(className: 'XMLBuilder' | 'XMLBuilder2'): Target 
         ...namingCalls('.e', '.a', coder),
         close: '.up()',
         leaf: (leaf) => leafCall(CALLS, leaf, coder),
-        interrupts: (node) => (node.kind === 'element' ? node.afterText === true : node.kind === 'cdata' && isOld),
-        detour: (node, parent) =>
+        breaksChain: (node) => (node.kind === 'element' ? node.afterText === true : node.kind === 'cdata' && isOld),
+        helperCall: (node, parent) =>
           node.kind === 'element'
             ? helper.call('element', elementMethod(type, isOld, coder), parent, coder.string(node.name))
             : helper.call('cdata', cdataMethod(type), parent, coder.value(node.value)),
@@ -36,7 +36,7 @@ export function javaXmlBuilder(className: 'XMLBuilder' | 'XMLBuilder2'): Target 
       const routines = writer.routines();
       const [root, variable] = [rootOf(markup), coder.own('builder')];
       const opening = namingCalls('.create', '.a', coder).open(root);
-      const statements = coder.unit(() => writer.element(root, type, opening, variable));
+      const statements = coder.hoisting(() => writer.element(root, type, opening, variable));
       const print = (): Doc[] => printDom(markup, `${variable}.getDocument()`, coder);
       return { ...helper.declarations(), routines, statements, variable, print };
     },

@@ -1,7 +1,7 @@
-import type { Doc } from '../../../languages/writing/printer';
 import { python } from '../../../languages/python';
+import type { Doc } from '../../../languages/writing/printer';
 import { soleText, type Element } from '../markup/model';
-import { appendNodes, type VariableDialect } from '../shapes/variables';
+import { appendNodes, type VariableApi } from '../shapes/variables';
 import type { Target } from '../target';
 import { anyValue, attributeCall, leafCall, rootOf, type LeafCalls } from './support/calls';
 import { printInPython } from './support/python';
@@ -18,7 +18,7 @@ export const pythonEtree: Target = {
       const map = entries.length > 0 ? [coder.list('{', entries, '}')] : [];
       return coder.call(head, ...parent, coder.string(name), ...map);
     };
-    const dialect: VariableDialect = {
+    const api: VariableApi = {
       element(element, parent, fill) {
         const created = create(`${module}.SubElement`, element, parent);
         if (element.children.length === 0) return [created];
@@ -35,20 +35,20 @@ export const pythonEtree: Target = {
     };
     const routines = coder.routines(
       () => [['', 'parent']],
-      (nodes) => appendNodes(nodes, 'parent', coder, dialect),
+      (nodes) => appendNodes(nodes, 'parent', coder, api),
     );
     const root = rootOf(markup);
-    const statements = coder.unit(() => [
+    const statements = coder.hoisting(() => [
       python.declare('', variable, create(`${module}.Element`, root)),
-      ...appendNodes(root.children, variable, coder, dialect),
+      ...appendNodes(root.children, variable, coder, api),
     ]);
     // It writes a carriage return in text bare, and a parser would read a line feed.
-    const mend = anyValue(markup, /\r/) ? '.replace("\\r", "&#13;")' : '';
+    const fix = anyValue(markup, /\r/) ? '.replace("\\r", "&#13;")' : '';
     return {
       routines,
       statements,
       variable,
-      print: () => printInPython(markup, module, coder, { mend }),
+      print: () => printInPython(markup, module, coder, { fix }),
     };
   },
 };

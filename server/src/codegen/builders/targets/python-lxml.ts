@@ -1,9 +1,9 @@
+import { forClause, python } from '../../../languages/python';
 import type { Doc } from '../../../languages/writing/printer';
+import { rowsBetween } from '../../../languages/writing/syntax';
 import type { Coder } from '../coder';
 import { type Attribute, type Element, everyElement, isFragment, isText, type Leaf, type Node } from '../markup/model';
-import { type NestedDialect, writeNested } from '../shapes/nested';
-import { rowsBetween } from '../../../languages/writing/syntax';
-import { forClause, python } from '../../../languages/python';
+import { type NestedApi, writeNested } from '../shapes/nested';
 import type { Target } from '../target';
 import { leafCall, type LeafCalls } from './support/calls';
 import { Makers, uriConstant } from './support/lxml-makers';
@@ -27,7 +27,7 @@ export const pythonLxml: Target = {
     const makers = new Makers(everyElement(markup), coder);
     const root = coder.own('root');
     const leaf = (node: Leaf): Doc => [coder.use('lxml.etree'), leafCall(CALLS, node, coder)];
-    const dialect: NestedDialect = {
+    const api: NestedApi = {
       type: '',
       element: (element) => elementCall(makers.for(element), element, coder),
       attribute: (attribute) => dictionaryOf([attribute], coder),
@@ -43,7 +43,7 @@ export const pythonLxml: Target = {
       ...before.map((node) => coder.call(`${root}.addprevious`, leaf(node))),
       ...after.toReversed().map((node) => coder.call(`${root}.addnext`, leaf(node))),
     ];
-    const { statements, variable } = writeNested({ ...markup, nodes }, coder, dialect, {
+    const { statements, variable } = writeNested({ ...markup, nodes }, coder, api, {
       variable: root,
       declare: outer.length > 0,
     });
@@ -62,7 +62,7 @@ function aroundRoot(nodes: Node[]): { before: Leaf[]; nodes: Node[]; after: Leaf
   return { before: nodes.slice(0, at) as Leaf[], nodes: [nodes[at]], after: nodes.slice(at + 1) as Leaf[] };
 }
 
-function elementCall(maker: string, element: Element, coder: Coder): ReturnType<NestedDialect['element']> {
+function elementCall(maker: string, element: Element, coder: Coder): ReturnType<NestedApi['element']> {
   const { local, children } = element;
   const attributes = element.attributes.filter(({ declares }) => declares === undefined);
   const isMethod = isPlainName(local);

@@ -22,8 +22,8 @@ export const tsXen: Target = {
       list: (nodes) => rowsBetween('[', nodes, ']'),
       document: () => use('doc'),
     });
-    const { held, holderName } = markup;
-    const content = held ? `.slice('<${holderName}>'.length, -'</${holderName}>'.length)` : '';
+    const { isWrapped, wrapperName } = markup;
+    const content = isWrapped ? `.slice('<${wrapperName}>'.length, -'</${wrapperName}>'.length)` : '';
     return { ...code, print: () => [['console.log(', surrounded(markup, `xml.toString()${content}`, coder), ');']] };
   },
 };

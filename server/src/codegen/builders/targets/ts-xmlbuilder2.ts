@@ -1,6 +1,6 @@
-import type { Coder } from '../coder';
-import { SPACE, type Doc } from '../../../languages/writing/printer';
 import { typescript } from '../../../languages/typescript';
+import { SPACE, type Doc } from '../../../languages/writing/printer';
+import type { Coder } from '../coder';
 import { type Doctype, type Element, everyElement, isFragment } from '../markup/model';
 import { reboundPrefixes } from '../markup/prefixes';
 import { ChainWriter } from '../shapes/chain';
@@ -37,7 +37,7 @@ export const tsXmlBuilder2: Target = {
     const doctype = first.kind === 'doctype' ? dtd(first, coder) : '';
     const statements = [
       typescript.declare('', xml, [start, doctype]),
-      ...coder.unit(() => writer.append(doctype ? rest : markup.nodes, xml)),
+      ...coder.hoisting(() => writer.append(doctype ? rest : markup.nodes, xml)),
     ];
     const output = `${xml}.end({ headless: true${isIndentable(markup) ? ', prettyPrint: true' : ''} })`;
     return {

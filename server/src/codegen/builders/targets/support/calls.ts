@@ -1,5 +1,5 @@
-import type { Coder } from '../../coder';
 import { join, type Doc } from '../../../../languages/writing/printer';
+import type { Coder } from '../../coder';
 import { type Attribute, type Element, everyNode, type Leaf, type Markup, type Node } from '../../markup/model';
 import type { Calls } from '../../shapes/calls';
 
@@ -18,7 +18,7 @@ export function attributeCall(head: Doc, { name, value }: Attribute, coder: Code
   return [head, '(', coder.string(name), ', ', coder.value(value), ')'];
 }
 
-/** `start("name")`, then `attribute("name", "value")` for each attribute. */
+/** Writes `start("name")`, then `attribute("name", "value")` for each attribute. */
 export function namingCalls(start: string, attribute: string, coder: Coder): Pick<Calls, 'open' | 'attribute'> {
   const set = (each: Attribute): Doc => attributeCall(attribute, each, coder);
   return {
@@ -39,8 +39,8 @@ export function rootOf({ nodes }: Markup): Element {
 }
 
 /** Whether a serialiser may indent without changing the content. */
-export function isIndentable({ mixed, delicate, held }: Markup): boolean {
-  return !mixed && !delicate && !held;
+export function isIndentable({ mixed, hasFragileText, isWrapped }: Markup): boolean {
+  return !mixed && !hasFragileText && !isWrapped;
 }
 
 /** Escapes a node's own values for a library that would otherwise interpret them. */

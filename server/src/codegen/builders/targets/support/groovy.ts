@@ -1,5 +1,5 @@
-import type { Coder } from '../../coder';
 import type { Doc } from '../../../../languages/writing/printer';
+import type { Coder } from '../../coder';
 import type { Markup } from '../../markup/model';
 import { type LeafCalls, surrounded } from './calls';
 

@@ -1,6 +1,6 @@
 // Printing from Java, and the DOM calls that several Java libraries fall back on.
-import type { Coder } from '../../coder';
 import { braces, type Doc } from '../../../../languages/writing/printer';
+import type { Coder } from '../../coder';
 import type { Leaf, Markup, Node } from '../../markup/model';
 import { isIndentable, leafCall, surrounded, type LeafCalls } from './calls';
 
@@ -40,12 +40,12 @@ export function outputProperties(variable: string, indents: boolean, coder: Code
   return properties.map((property) => `${variable}.setOutputProperty(${keys}.${property});`);
 }
 
-/** Prints a DOM node; of a document whose root is only a holder, the content. */
+/** Prints a DOM node. If the root only wraps a fragment, it prints the content of that root. */
 export function printDom(markup: Markup, node: string, coder: Coder): Doc[] {
-  const source = `new ${coder.use('javax.xml.transform.dom.DOMSource')}(${markup.held ? 'fragment' : node})`;
+  const source = `new ${coder.use('javax.xml.transform.dom.DOMSource')}(${markup.isWrapped ? 'fragment' : node})`;
   const factory = coder.use('javax.xml.transform.TransformerFactory');
   return [
-    ...(markup.held ? unwrap(node, coder) : []),
+    ...(markup.isWrapped ? unwrap(node, coder) : []),
     `${coder.use('javax.xml.transform.Transformer')} transformer = ${factory}.newInstance().newTransformer();`,
     ...outputProperties('transformer', isIndentable(markup), coder),
     declareWriter(coder),

@@ -11,7 +11,7 @@ type Bindings = ReadonlyMap<string, string>;
 const RECENT_MAKERS = 100;
 
 export class Makers {
-  /** By scope and namespace, all that its elements need bound. */
+  /** The bindings that elements need, by their scope and their namespace. */
   private readonly needs = new Map<Bindings, Map<string, Map<string, string>>>();
   private readonly inNames: Map<string, Set<string>>;
   private readonly made: { name: string; uri: string; bindings: Bindings }[] = [];

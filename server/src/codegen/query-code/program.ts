@@ -2,22 +2,22 @@ import { type Quoting, stringLiteral } from '../../languages/writing/strings';
 import type { Kind } from '../../tree/node';
 
 /** What a program is to read, and from where. */
-export interface Job {
+export interface ProgramSpec {
   file: string;
   xpath: string;
   /** URIs by prefix. */
   bindings: [string, string][];
   /** One node, any number of nodes, or a string, number or boolean. */
-  shape: 'node' | 'nodes' | 'scalar';
-  /** Of the nodes that it finds in the document. */
+  returns: 'node' | 'nodes' | 'scalar';
+  /** The kinds of the nodes that it finds in the document. */
   kinds: Set<Kind>;
   hasDoctype: boolean;
-  /** The document's own DTD declares them. */
+  /** Whether the document's own DTD declares entities. */
   hasEntities: boolean;
   hasAttributeDefaults: boolean;
 }
 
-export type Source = Pick<Job, 'file' | 'bindings' | 'hasDoctype'>;
+export type InputSpec = Pick<ProgramSpec, 'file' | 'bindings' | 'hasDoctype'>;
 
 /** Joins lines, and leaves out those that a condition made `false`. */
 export function program(...lines: (string | false | string[])[]): string {
@@ -25,13 +25,13 @@ export function program(...lines: (string | false | string[])[]): string {
 }
 
 /** The bindings as the entries of a map. */
-export function entries(bindings: Job['bindings'], string: (text: string) => string): string {
+export function entries(bindings: ProgramSpec['bindings'], string: (text: string) => string): string {
   return bindings.map((binding) => binding.map(string).join(': ')).join(', ');
 }
 
 /** An XPath whose result is the text to print. */
-export function valueXPath({ xpath, shape }: Job): string {
-  return shape === 'node' ? `string(${xpath})` : xpath;
+export function valueXPath({ xpath, returns }: ProgramSpec): string {
+  return returns === 'node' ? `string(${xpath})` : xpath;
 }
 
 /** Java's parser would otherwise fetch the DTD that a document names. */

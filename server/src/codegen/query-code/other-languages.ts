@@ -2,21 +2,21 @@
 import { LANGUAGES } from '../../languages';
 import { stringLiteral } from '../../languages/writing/strings';
 import { Kind } from '../../tree/node';
-import { asciiString, entries, type Job, program, valueXPath } from './job';
+import { asciiString, entries, type ProgramSpec, program, valueXPath } from './program';
 
 const pythonString = (text: string): string => stringLiteral(text, LANGUAGES.python.quoting);
 const csharpString = (text: string): string => asciiString(text, LANGUAGES.csharp.quoting);
 const javascriptString = (text: string): string => stringLiteral(text, { ...LANGUAGES.typescript.quoting, quote: '"' });
 
-export function python(job: Job): string {
-  const { file, bindings, shape, kinds, hasAttributeDefaults } = job;
-  const query = `tree.xpath(${pythonString(valueXPath(job))}${bindings.length > 0 ? ', namespaces=namespaces' : ''})`;
+export function python(spec: ProgramSpec): string {
+  const { file, bindings, returns, kinds, hasAttributeDefaults } = spec;
+  const query = `tree.xpath(${pythonString(valueXPath(spec))}${bindings.length > 0 ? ', namespaces=namespaces' : ''})`;
   return program(
     'from lxml import etree',
     '',
     `tree = etree.parse(${pythonString(file)}${hasAttributeDefaults ? ', etree.XMLParser(attribute_defaults=True)' : ''})`,
     bindings.length > 0 && `namespaces = {${entries(bindings, pythonString)}}`,
-    shape === 'nodes' ? [`for node in ${query}:`, `    print(${pythonValue(kinds)})`] : `print(${query})`,
+    returns === 'nodes' ? [`for node in ${query}:`, `    print(${pythonValue(kinds)})`] : `print(${query})`,
   );
 }
 
@@ -29,9 +29,9 @@ function pythonValue(kinds: Set<Kind>): string {
   return 'node if isinstance(node, str) else node.xpath("string()") if isinstance(node.tag, str) else node.text';
 }
 
-export function csharp(job: Job): string {
-  const { file, bindings, shape, hasDoctype } = job;
-  const query = csharpString(valueXPath(job)) + (bindings.length > 0 ? ', namespaces' : '');
+export function csharp(spec: ProgramSpec): string {
+  const { file, bindings, returns, hasDoctype } = spec;
+  const query = csharpString(valueXPath(spec)) + (bindings.length > 0 ? ', namespaces' : '');
   const settings = 'var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Parse, XmlResolver = null };';
   const body = [
     ...(hasDoctype ? [settings] : []),
@@ -41,7 +41,7 @@ export function csharp(job: Job): string {
     '    document = new XPathDocument(reader, XmlSpace.Preserve).CreateNavigator();',
     ...(bindings.length > 0 ? ['var namespaces = new XmlNamespaceManager(document.NameTable);'] : []),
     ...bindings.map((binding) => `namespaces.AddNamespace(${binding.map(csharpString).join(', ')});`),
-    ...(shape === 'nodes'
+    ...(returns === 'nodes'
       ? [`foreach (XPathNavigator node in document.Select(${query}))`, '    Console.WriteLine(node.Value);']
       : [`Console.WriteLine(document.Evaluate(${query}));`]),
   ];
@@ -53,7 +53,7 @@ export function csharp(job: Job): string {
   );
 }
 
-export function javascript({ file, xpath, bindings, shape }: Job): string {
+export function javascript({ file, xpath, bindings, returns }: ProgramSpec): string {
   const url = file.split('/').map(encodeURIComponent).join('/');
   const resolver = bindings.length > 0 ? '(prefix) => namespaces.get(prefix)' : 'null';
   const evaluate = (type: string): string =>
@@ -63,7 +63,7 @@ export function javascript({ file, xpath, bindings, shape }: Job): string {
     `const response = await fetch(${javascriptString(url)});`,
     'const xml = new DOMParser().parseFromString(await response.text(), "application/xml");',
     bindings.length > 0 && `const namespaces = new Map([${pairs.join(', ')}]);`,
-    shape === 'nodes'
+    returns === 'nodes'
       ? [
           `const nodes = ${evaluate('ORDERED_NODE_SNAPSHOT_TYPE')};`,
           'for (let i = 0; i < nodes.snapshotLength; i++) {',
@@ -74,10 +74,10 @@ export function javascript({ file, xpath, bindings, shape }: Job): string {
   );
 }
 
-export function xmllint(job: Job): string {
-  const { file, hasEntities, hasAttributeDefaults } = job;
+export function xmllint(spec: ProgramSpec): string {
+  const { file, hasEntities, hasAttributeDefaults } = spec;
   const options = (hasEntities ? '--noent ' : '') + (hasAttributeDefaults ? '--dtdattr ' : '');
-  return `xmllint ${options && `${options}--nonet `}--xpath ${shellWord(valueXPath(job))} ${shellWord(file.replace(/^-/, './-'))}`;
+  return `xmllint ${options && `${options}--nonet `}--xpath ${shellWord(valueXPath(spec))} ${shellWord(file.replace(/^-/, './-'))}`;
 }
 
 /** One word for a POSIX shell. */
