@@ -6,12 +6,14 @@ import { noImportCircles } from './scripts/no-import-circles.mjs';
 
 /** From the bottom up. A folder may import only from the rows above its own. */
 const LAYERS = [
+  ['protocol'],
   ['languages'],
+  ['shared'],
   ['tree'],
   ['query'],
   ['paths'],
   ['output'],
-  ['builders', 'readers', 'edits', 'sheets', 'structure'],
+  ['codegen', 'edits', 'sheets', 'structure'],
   ['files'],
   ['tasks'],
   ['workers'],
@@ -62,6 +64,11 @@ export default defineConfig(
   layerRules,
   restrictImports(
     ['client/src/**'],
-    [{ regex: '/server/src/(?!protocol$)', message: 'The client knows the server only through protocol.ts.' }],
+    [
+      {
+        regex: '/server/src/(?!protocol$|languages(/|$)|shared/)',
+        message: 'Of the server, the client imports only protocol.ts, languages/ and shared/.',
+      },
+    ],
   ),
 );

@@ -1,11 +1,12 @@
 import * as vscode from 'vscode';
-import { type CodeLanguage, FILE_EXTENSIONS } from '../../../server/src/protocol';
+import { LANGUAGES } from '../../../server/src/languages';
+import type { CodeLanguage } from '../../../server/src/protocol';
 import { tabs } from '../common/documents';
 import { InTurn } from '../common/in-turn';
 
 export const PREVIEW_SCHEME = 'xen-builder';
 
-/** Shows code while the user chooses a target: read-only, and below the active editor, out from under the list. */
+/** Shows code while the user chooses a target: read-only, and below the active editor, where the list does not cover it. */
 export class Preview implements vscode.TextDocumentContentProvider, vscode.Disposable {
   private readonly changes = new vscode.EventEmitter<vscode.Uri>();
   readonly onDidChange = this.changes.event;
@@ -18,7 +19,7 @@ export class Preview implements vscode.TextDocumentContentProvider, vscode.Dispo
     return this.code;
   }
 
-  /** Makes room. It moves the focus, so it comes before the quick pick. */
+  /** Opens an editor group for the preview. That moves the focus, so call it before showing the quick pick. */
   open(): Promise<void> {
     return this.steps.run(async () => {
       await vscode.commands.executeCommand('workbench.action.newGroupBelow');
@@ -29,7 +30,7 @@ export class Preview implements vscode.TextDocumentContentProvider, vscode.Dispo
 
   show(code: string, language: CodeLanguage): Promise<void> {
     return this.steps.run(async () => {
-      const uri = vscode.Uri.from({ scheme: PREVIEW_SCHEME, path: `/Preview.${FILE_EXTENSIONS[language][0]}` });
+      const uri = vscode.Uri.from({ scheme: PREVIEW_SCHEME, path: `/Preview.${LANGUAGES[language].extensions[0]}` });
       this.code = code;
       this.changes.fire(uri);
       // Not a preview tab, which would replace one of the user's.

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { formatCount } from '../../../server/src/protocol';
+import { formatCount } from '../../../server/src/shared/counts';
 import { toRanges } from '../common/ranges';
 import { clipEnd, clipStart } from '../common/text';
 import { firstVisibleLine, Scroller } from './scroller';

@@ -2,13 +2,8 @@ import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
-import {
-  counted,
-  type ExportFormat,
-  type ExportResult,
-  EXPORT_FORMATS,
-  FORMAT_CHOICES,
-} from '../../../server/src/protocol';
+import { EXPORT_FORMATS, type ExportFormat, type ExportResult, FORMAT_CHOICES } from '../../../server/src/protocol';
+import { counted } from '../../../server/src/shared/counts';
 import { copyText } from '../common/clipboard';
 import { plainText } from '../common/commands';
 import type { XenClient } from '../server/xen-client';

@@ -1,8 +1,9 @@
 // What is done to each of many files.
 import { columnsOf } from '../output/fields';
 import { FORMATS, frameOf, type OutputOptions } from '../output/formats';
-import { type FileAnswer, hasXmlExtension, UNKNOWN_PREFIX } from '../protocol';
+import { type FileAnswer, UNKNOWN_PREFIX } from '../protocol';
 import { doubtsAnswer, runForReader, withoutRoundingError } from '../query/rounding';
+import { hasXmlExtension } from '../shared/file-names';
 import { type DialectQuery, type Outcome, runQuery } from '../query/run-query';
 import { takeSnapshot, type TreeSnapshot } from '../tree/snapshot';
 import type { Tree } from '../tree/tree';

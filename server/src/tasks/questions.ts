@@ -1,7 +1,8 @@
 // Between the protocol's questions and items and the query layer's queries and matches.
 import { previewOf } from '../output/preview';
 import { PathWriter, styleFor, subjectAt } from '../paths/path-writer';
-import { type Hints, isPasteable, type Item, type QueryParams, type Question, type ServerSettings } from '../protocol';
+import type { Hints, Item, QueryParams, Question, ServerSettings } from '../protocol';
+import { isPasteable } from '../shared/paths';
 import { type Hint, isNode, type Match, nodeIn } from '../query/engine';
 import { nodeKindOf } from '../query/node-kind';
 import { type DialectQuery, type Outcome, textOf } from '../query/run-query';

@@ -4,10 +4,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { MessageType } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
-import { type CodeLanguage, type ConvertResult, FILE_EXTENSIONS, withImports } from '../../protocol';
+import { LANGUAGES } from '../../languages';
+import type { CodeLanguage, ConvertResult } from '../../protocol';
+import { withImports } from '../../shared/targets';
 import type { Server } from '../server';
 
-/** In a file of its own, which the client opens if it can. */
+/** Writes the code to a temporary file, which the client opens if it can. */
 export async function showCode(server: Server, result: ConvertResult): Promise<void> {
   const code = withImports(result);
   const file = written(code, result.language as CodeLanguage);
@@ -21,7 +23,7 @@ export async function showCode(server: Server, result: ConvertResult): Promise<v
 /** Undefined if there is no room for a temporary file. */
 function written(code: string, language: CodeLanguage): string | undefined {
   try {
-    const file = scratchFile(FILE_EXTENSIONS[language][0]);
+    const file = scratchFile(LANGUAGES[language].extensions[0]);
     writeFileSync(file, code);
     return file;
   } catch {
@@ -36,7 +38,7 @@ async function open({ connection }: Server, file: string): Promise<boolean> {
 let scratchFolder: string | undefined;
 let scratchFiles = 0;
 
-/** A new name in a folder that only this user can read, and that goes with the server. */
+/** A new name in a folder that only this user can read, and that is removed when the server exits. */
 function scratchFile(extension: string): string {
   if (!scratchFolder) {
     const made = (scratchFolder = mkdtempSync(join(tmpdir(), 'xen-code-')));

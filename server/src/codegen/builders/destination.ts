@@ -1,0 +1,91 @@
+// The names in the file that a snippet goes into. It errs towards too many: a name avoided needlessly does no harm.
+import type { TargetLanguage } from '../../languages/language';
+import { capitalised } from '../../languages/names';
+import { importsOf } from '../../languages/reading/imports';
+import { codeOnly } from '../../languages/reading/literals';
+import type { ConvertOptions } from '../../protocol';
+
+/** A name after a single dot is a member of something else, so it does not count. */
+const NAME = /(?<![\w$]|[^.]\.)[A-Za-z_$][\w$]*/g;
+const IMPORTED = /\bimport\s+(?:static\s+)?([\w.]*\.\w+)[ \t]*(?=;|$)/gm;
+const DECLARED = /\b(?:class|const|def|enum|function|interface|let|record|trait|var)\s+(\w+)/g;
+/** This is searched in strings and comments too, since a slashy string or JSX text can be mistaken for one. */
+const DECLARING_LINE = /^[ \t]*(?:[\w<>[\],.?]+[ \t]+){1,8}([\w$]+)[ \t]*[=(:;]/gm;
+/** Groovy lets a method have any name. */
+const QUOTED_METHOD = /\b(?:def|void|static|private|[A-Z]\w*)[ \t]+["']([^"'\s]+)["'][ \t]*\(/g;
+/** Signs that Groovy code has methods that its file does not show. */
+const INHERITS =
+  /\b(?:extends|implements|invokeMethod|methodMissing|propertyMissing|BaseScript|Delegate|Mixin)\b|\bimport\s+static\s+[\w.]+\*/;
+const HOSTED_SCRIPT = /\.gradle$|(?:^|[/.])jenkinsfile[^/]*$/i;
+const ACCESSOR = /^(?:get|is|set)(?=[A-Z])/;
+/** Enough for the head of a class or a method. */
+const LONGEST_HEAD = 400;
+const PARENTHESES = String.raw`\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)`;
+/** What stands before the brace of a type, a statement or a method. */
+const BLOCK_HEADS = [
+  String.raw`(?<![.\w])(?:class|enum|interface|trait)[ \t]+\w+[\w\s<>,.]*`,
+  String.raw`\b(?:do|else|finally|static|try)`,
+  String.raw`(?<![.\w])(?:catch|for|if|switch|synchronized|try|while)\s*${PARENTHESES}`,
+  String.raw`(?:\b(?:boolean|def|int|private|static|void|[A-Z]\w*)|[\w>]>|\[\])[ \t]+\w+${PARENTHESES}(?:\s*throws[\w\s,.]+)?`,
+];
+const ENDS_IN_BLOCK_HEAD = new RegExp(`(?:${BLOCK_HEADS.join('|')})$`);
+
+export class Destination {
+  readonly names: ReadonlySet<string>;
+  private readonly imported: string[];
+  private readonly declared: Set<string>;
+  private readonly hasUnseenMethods: boolean;
+  private readonly hasImport: (statement: string) => boolean;
+
+  constructor(language: TargetLanguage, place: ConvertOptions['destination'] = { text: '' }) {
+    const { text, offset = 0, fileName = '' } = place;
+    const code = codeOnly(text, language.strings);
+    this.imported = captured(code, IMPORTED);
+    this.declared = new Set(captured(code, DECLARED));
+    this.names = new Set([
+      ...(code.match(NAME) ?? []),
+      ...this.imported.map((qualified) => qualified.slice(qualified.lastIndexOf('.') + 1)),
+      ...captured(text, DECLARING_LINE),
+      ...captured(text, QUOTED_METHOD),
+    ]);
+    // The delegate of a closure around the code is asked before the code's own builder.
+    this.hasUnseenMethods =
+      language.variablesCaptureCalls === true &&
+      (INHERITS.test(code) || HOSTED_SCRIPT.test(fileName) || endsInClosure(code.slice(0, offset)));
+    this.hasImport = importsOf(language.imports, text);
+  }
+
+  /** Whether a Groovy file might answer a call of this name that is meant for a builder. A field has accessors. */
+  mayTakeCall(name: string): boolean {
+    const property = name.replace(ACCESSOR, '');
+    const asField = property.replace(/^./, (first) => first.toLowerCase());
+    const fields = property === name ? [] : [property, asField];
+    return this.hasUnseenMethods || [name, ...fields].some((each) => this.names.has(each));
+  }
+
+  /** The same for reading a property, which a getter answers too. */
+  mayTakeRead(name: string): boolean {
+    return [name, `get${capitalised(name)}`, `is${capitalised(name)}`].some((each) => this.mayTakeCall(each));
+  }
+
+  /** Whether `name` will mean `qualified`, once the file has the statement that imports it. */
+  allowsImport(name: string, qualified: string, statement: string): boolean {
+    if (!this.names.has(name)) return true;
+    const isOther = (each: string): boolean => each.endsWith(`.${name}`) && each !== qualified;
+    return this.hasImport(statement) && !this.declared.has(name) && !this.imported.some(isOther);
+  }
+}
+
+function captured(text: string, pattern: RegExp): string[] {
+  return Array.from(text.matchAll(pattern), ([, first]) => first);
+}
+
+/** Whether Groovy without comments and strings ends inside a closure. A brace of unknown kind counts as one. */
+function endsInClosure(code: string): boolean {
+  const open: number[] = [];
+  for (const { 0: brace, index } of code.matchAll(/[{}]/g)) {
+    if (brace === '{') open.push(index);
+    else open.pop();
+  }
+  return open.some((at) => !ENDS_IN_BLOCK_HEAD.test(code.slice(Math.max(at - LONGEST_HEAD, 0), at).trimEnd()));
+}

@@ -1,0 +1,174 @@
+// The neutral model of the XML to build. It knows no language and no library.
+
+/** A column of an enclosing loop's data. */
+export interface Field {
+  name: string;
+  /** The fields of the rows that each of its cells holds, if it feeds an inner loop. */
+  inner?: Field[];
+}
+
+/** Undefined where the row lacks that part. */
+export type Cell = string | Row[] | undefined;
+export type Row = Cell[];
+
+export type Value = string | Field;
+
+export interface Named {
+  /** As written, prefix included. */
+  name: string;
+  prefix: string;
+  local: string;
+  uri: string;
+}
+
+export interface Attribute<V = Value> extends Named {
+  value: V;
+  /** The prefix that an `xmlns` attribute binds, empty for the default namespace. Its value is always a string. */
+  declares?: string;
+  /** Supplied by the DTD. */
+  defaulted?: boolean;
+}
+
+export interface Element<V = Value> extends Named {
+  kind: 'element';
+  attributes: Attribute<V>[];
+  children: Node<V>[];
+  /** The namespaces in scope, by prefix, the latest last. Elements that declare none share their parent's map. */
+  scope: ReadonlyMap<string, string>;
+  /** Set by a target whose usual call fails for this element, since text comes before it. */
+  afterText?: boolean;
+}
+
+export interface Leaf<V = Value> {
+  /** `raw` is written XML for the library to pass through; `outer` is the same outside any element. */
+  kind: 'text' | 'cdata' | 'comment' | 'instruction' | 'raw' | 'outer';
+  value: V;
+  /** The target of a processing instruction. */
+  target?: string;
+}
+
+export interface Doctype {
+  kind: 'doctype';
+  name: string;
+  publicId?: string;
+  systemId?: string;
+  subset?: string;
+  source: string;
+}
+
+/** Similar siblings, as one element and a row of data for each. */
+export interface Loop {
+  kind: 'loop';
+  /** The element's local name. */
+  name: string;
+  /** The element, after any comments that go with it. */
+  body: Node[];
+  fields: Field[];
+  rows: Row[];
+  /** For a loop inside another, the field that holds its rows. Loops nest no deeper. */
+  source?: Field;
+}
+
+/** A part of a loop's body that only the rows with a value in `field` have. Attributes come before other children. */
+export interface Optional {
+  kind: 'optional';
+  field: Field;
+  node: Node;
+}
+
+export interface OptionalAttribute extends Attribute {
+  kind: 'attribute';
+}
+
+/** Siblings that are built apart from their parent, in a method or the like, to keep within the compiler's limits. */
+export interface Part {
+  kind: 'part';
+  /** The place in `Markup.parts`. */
+  index: number;
+  nodes: Node[];
+}
+
+export type Node<V = Value> =
+  Element<V> | Leaf<V> | Doctype | ([V] extends [string] ? never : Loop | Optional | OptionalAttribute | Part);
+
+export interface Markup<V = Value> {
+  nodes: Node<V>[];
+  /** A part is listed after the parts nested in it. */
+  parts: Part[];
+  /** What a program prints as text around the library's output. */
+  before: string;
+  after: string;
+  /** The name for an element that wraps a fragment. */
+  wrapperName: string;
+  /** Whether the root is such a wrapper. */
+  isWrapped: boolean;
+  /** The levels of elements. It is set by `split`. */
+  depth: number;
+  /** Whether added indentation would change the content. */
+  mixed: boolean;
+  /** Whether there is CDATA or text with white space at its edges or line breaks, which some indenters disturb. */
+  hasFragileText: boolean;
+}
+
+export type Warn = (message: string) => void;
+
+/** Each element after its descendants. Loops and parts are not entered. */
+export function elementsOf<V>(nodes: Node<V>[]): Element<V>[] {
+  const found: Element<V>[] = [];
+  for (const pending = [...nodes]; pending.length > 0;) {
+    const node = pending.pop()!;
+    if (node.kind !== 'element') continue;
+    found.push(node);
+    for (const child of node.children) pending.push(child);
+  }
+  return found.reverse();
+}
+
+/** All nodes in no particular order, those in loops and parts too. */
+export function everyNode({ nodes, parts }: Markup): Node[] {
+  const found = [...nodes, ...parts.flatMap((part) => part.nodes)];
+  for (const node of found) {
+    if (node.kind === 'optional') found.push(node.node);
+    else if (node.kind === 'loop') found.push(...node.body);
+    else if (node.kind === 'element') for (const child of node.children) found.push(child);
+  }
+  return found;
+}
+
+export function everyElement(markup: Markup): Element[] {
+  return everyNode(markup).filter((node) => node.kind === 'element');
+}
+
+export function isOptionalAttribute(node: Node): node is Optional & { node: OptionalAttribute } {
+  return node.kind === 'optional' && node.node.kind === 'attribute';
+}
+
+/** The child that comes straight after the start tag. */
+export function firstContent(children: Node[]): Node | undefined {
+  return children.find((child) => !isOptionalAttribute(child));
+}
+
+export function isText<V>(node: Node<V>): node is Leaf<V> & { kind: 'text' | 'cdata' } {
+  return node.kind === 'text' || node.kind === 'cdata';
+}
+
+/** Whether the nodes are anything but what a document holds: one element, and no text. */
+export function isFragment<V>(nodes: Node<V>[]): boolean {
+  const plural = (node: Node<V>): boolean => isText(node) || node.kind === 'loop' || node.kind === 'part';
+  return nodes.some(plural) || nodes.filter(({ kind }) => kind === 'element').length !== 1;
+}
+
+/** The value of an element that holds one piece of text and nothing else. */
+export function soleText({ children }: Element): Value | undefined {
+  return children.length === 1 && children[0].kind === 'text' ? children[0].value : undefined;
+}
+
+/** Counts the cells of inner rows too, and one more for each row. */
+export function countCells(row: Row): number {
+  const inner = row.flatMap((cell) => (Array.isArray(cell) ? cell.map(countCells) : []));
+  return inner.reduce((sum, count) => sum + count, row.length + 1);
+}
+
+export function declarationsOf<V>({ attributes }: Element<V>): [prefix: string, uri: string][] {
+  return attributes.flatMap(({ declares, value }) => (declares === undefined ? [] : [[declares, value as string]]));
+}

@@ -1,0 +1,37 @@
+import { ChainWriter } from '../shapes/chain';
+import type { Target } from '../target';
+import { leafCall, namingCalls, type LeafCalls } from './support/calls';
+import { CHAIN_LIMITS, printDom } from './support/java';
+
+const PACKAGE = 'unquietcode.tools.flapi.examples.xhtml';
+const CALLS: LeafCalls = { text: '.setValue', comment: '.addComment' };
+
+export const javaFlapi: Target = {
+  limits: CHAIN_LIMITS,
+  lacks: ['cdata', 'instruction', 'doctype', 'fragment', 'new names'],
+  adapt(node, _parent, warn) {
+    // `setValue` replaces all that the element holds, so only the first child can be text.
+    if (node.kind !== 'element' || !node.children.slice(1).some(({ kind }) => kind === 'text')) return [node];
+    warn(`Text after the first child of <${node.name}> is left out, as Flapi can only set an element's leading text.`);
+    return [{ ...node, children: node.children.filter(({ kind }, index) => kind !== 'text' || index === 0) }];
+  },
+  write(markup, coder) {
+    const writer = new ChainWriter(coder, {
+      type: () => `${coder.use(`${PACKAGE}.builder.Element.ElementBuilder`)}.Head<?>`,
+      ...namingCalls('.startElement', '.addAttribute', coder),
+      textChangesType: true,
+      close: '.endElement()',
+      leaf: (leaf) => leafCall(CALLS, leaf, coder),
+    });
+    const routines = writer.routines();
+    const generator = coder.use(`${PACKAGE}.builder.XHTML.XHTMLGenerator`);
+    const helper = `new ${coder.use(`${PACKAGE}.XHTMLHelperImpl`)}()`;
+    const [builder, document] = [coder.own('builder'), coder.own('document')];
+    const statements = [
+      `${coder.use(`${PACKAGE}.builder.XHTML.XHTMLBuilder`)}.Start ${builder} = ${generator}.createDocument(${helper});`,
+      ...coder.hoisting(() => writer.append(markup.nodes, builder)),
+      `${coder.use('org.w3c.dom.Document')} ${document} = ${builder}.done();`,
+    ];
+    return { routines, statements, variable: document, print: () => printDom(markup, document, coder) };
+  },
+};

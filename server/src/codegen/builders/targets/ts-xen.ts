@@ -1,0 +1,29 @@
+import { rowsBetween } from '../../../languages/writing/syntax';
+import { writeNested } from '../shapes/nested';
+import type { Target } from '../target';
+import { attributeCall, leafArguments, surrounded } from './support/calls';
+
+export const tsXen: Target = {
+  lacks: ['doctype', 'printed fragment'],
+  reserved: ['attr', 'cdata', 'comment', 'doc', 'elem', 'pi'],
+  write(markup, coder) {
+    const use = (name: string): string => coder.use(`xen-xml.${name}`);
+    const code = writeNested(markup, coder, {
+      type: '',
+      element: ({ name }) => ({ head: use('elem'), name: coder.string(name) }),
+      attribute: (each) => attributeCall(use('attr'), each, coder),
+      leaf: (leaf) => coder.call(use(leaf.kind === 'instruction' ? 'pi' : leaf.kind), ...leafArguments(leaf, coder)),
+      repeat: ({ list, row, count }, body) => [
+        list ? `${list}.map((${row}) => ` : `Array.from({ length: ${count} }, () => `,
+        body,
+        ')',
+      ],
+      when: (condition, argument) => [`${condition} && `, argument],
+      list: (nodes) => rowsBetween('[', nodes, ']'),
+      document: () => use('doc'),
+    });
+    const { isWrapped, wrapperName } = markup;
+    const content = isWrapped ? `.slice('<${wrapperName}>'.length, -'</${wrapperName}>'.length)` : '';
+    return { ...code, print: () => [['console.log(', surrounded(markup, `xml.toString()${content}`, coder), ');']] };
+  },
+};
