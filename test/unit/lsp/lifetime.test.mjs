@@ -1,7 +1,8 @@
 // Starting and stopping the server, and the settings that it has meanwhile.
 import { spawnSync } from 'node:child_process';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { ErrorCodes } from 'vscode-languageserver/node';
+import { folderWith } from '../../support/folders.mjs';
 import { connect, startServer } from '../../support/server.mjs';
 
 test('without a transport the server prints its usage', () => {
@@ -58,6 +59,15 @@ describe('in a workspace of several folders', () => {
   });
 
   test('a client that never answers is waited for only once', async () => {
+    // The server's waits end at once, and each is written down.
+    const hook = `const timers = require('node:timers/promises'), real = timers.setTimeout;
+      timers.setTimeout = (ms, ...rest) => {
+        if (ms > 0) require('node:fs').appendFileSync(__dirname + '/waits', 'wait\\n');
+        return real(0, ...rest);
+      };`;
+    const { path, read } = folderWith({ 'hook.cjs': hook, waits: '' });
+    vi.stubEnv('NODE_OPTIONS', `--require ${JSON.stringify(path('hook.cjs'))}`);
+    onTestFinished(() => void vi.unstubAllEnvs());
     const server = await startServer(
       { capabilities: { workspace: { configuration: true } }, workspaceFolders: [{ uri: 'file:///w', name: 'w' }] },
       { 'workspace/configuration': () => new Promise(() => {}) },
@@ -65,11 +75,11 @@ describe('in a workspace of several folders', () => {
     onTestFinished(() => server.stop());
     const uri = server.open(XML, { uri: 'file:///w/x.xml' });
     expect((await server.query(uri, '/r')).total).toBe(1);
+    expect(read('waits')).toBe('wait\n');
     server.configure(binding(2));
-    const start = performance.now();
     expect((await server.query(uri, '//n:a')).items[0].value).toBe('2');
-    expect(performance.now() - start).toBeLessThan(1900);
-  }, 15_000);
+    expect(read('waits')).toBe('wait\n');
+  });
 
   test('changed settings and folders count from the next request on', async () => {
     const byFolder = { 'file:///w/a': binding(1) };
