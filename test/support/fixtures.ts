@@ -2,6 +2,7 @@ import { planEdit } from '../../server/src/edits/plan';
 import { applyEdits } from '../../server/src/edits/text-edits';
 import { runQuery, textOf } from '../../server/src/query/run-query';
 import { readText } from '../../server/src/tree/read';
+import { countSteps, watched } from './work';
 
 export const CURSOR = '‸';
 
@@ -15,6 +16,14 @@ export function ask(xml, expression, { html, ...options } = {}) {
   const tree = readText(xml, { html });
   const outcome = runQuery({ tree, expression, ...options });
   return { ...outcome, values: Array.from(outcome.matches, (match) => textOf(tree, outcome.dialect, match)) };
+}
+
+/** Runs a query, and gives the steps that it took and the text of each match. */
+export function measure(xml, expression, options = {}) {
+  const tree = watched(readText(xml, {}));
+  let outcome;
+  const steps = countSteps(() => (outcome = runQuery({ tree, expression, ...options })));
+  return { steps, values: Array.from(outcome.matches, (match) => textOf(tree, outcome.dialect, match)) };
 }
 
 /** The text after an edit of what the expression finds. */

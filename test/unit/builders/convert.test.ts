@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { convert, parseFragment } from '../../../server/src/builders/convert';
 import { TARGETS } from '../../../server/src/protocol';
 import { parse } from '../../../server/src/tree/parse';
+import { countSteps, growthOf, LINEAR } from '../../support/work';
 
 const squeeze = (code) =>
   code
@@ -139,10 +140,18 @@ describe('loops', () => {
     expect(converted(`<r>${content}</r>`, 'ts-xen', { loops: true }).code).toContain('row.valueOf2 !== undefined');
   });
 
-  test('the search for a loop gives up early', () => {
-    const rows = (write) => Array.from({ length: 20_000 }, (_, row) => write(row)).join('');
-    expect(looped(rows((row) => `<a k${row}="1"/>`))).not.toContain('for ');
-    expect(looped(`${rows(() => '<!--c-->')}${rows((row) => `<a k="${row}"/>`)}<!--c--><a/>`)).toContain('for ');
+  const rows = (length, write) => Array.from({ length }, (_, row) => write(row)).join('');
+
+  test.each([
+    ['each row has another attribute', (n) => rows(n, (row) => `<a k${row}="1"/>`), false],
+    [
+      'many comments come first',
+      (n) => `${'<!--c-->'.repeat(n)}${rows(n, (row) => `<a k="${row}"/>`)}<!--c--><a/>`,
+      true,
+    ],
+  ])('the search for a loop takes linear time where %s', (_, content, hasLoop) => {
+    const stepsFor = (count) => countSteps(() => expect(looped(content(count)).includes('for ')).toBe(hasLoop));
+    expect(growthOf(stepsFor, 400)).toBeLessThan(LINEAR);
   });
 
   test('identical siblings are counted', () => expect(looped('<a/><a/><a/>')).toContain('for _ in range(3):'));

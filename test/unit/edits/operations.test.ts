@@ -4,6 +4,7 @@ import { applyEdits } from '../../../server/src/edits/text-edits';
 import { runQuery } from '../../../server/src/query/run-query';
 import { parse } from '../../../server/src/tree/parse';
 import { startServer } from '../../support/server';
+import { countSteps, growthOf, LINEAR, watched } from '../../support/work';
 
 function edited(xml, expression, operation) {
   const tree = parse(xml);
@@ -78,10 +79,24 @@ test.each([
   expect(() => edited(xml, expression, operation)).toThrow(reason);
 });
 
-test('edits 10,000 levels and 100,000 siblings', () => {
+test('edits 10,000 levels', () => {
   const deep = (name) => `<${name}>`.repeat(10_000) + `</${name}>`.repeat(10_000);
   expect(edited(deep('a'), '//a', rename('b'))).toBe(deep('b'));
-  expect(edited(`<r>\n${' <a/>\n'.repeat(100_000)}</r>`, '//a', remove)).toBe('<r>\n</r>');
+});
+
+test.each([
+  ['all siblings', ''],
+  ['every other sibling', ' <b/>\n'],
+])('removes %s in linear time', (_, kept) => {
+  const stepsFor = (count) => {
+    const xml = `<r>\n${` <a/>\n${kept}`.repeat(count)}</r>`;
+    const tree = watched(parse(xml));
+    const { matches } = runQuery({ tree, expression: '//a' });
+    return countSteps(() =>
+      expect(applyEdits(xml, planEdit(tree, matches, remove).edits)).toBe(`<r>\n${kept.repeat(count)}</r>`),
+    );
+  };
+  expect(growthOf(stepsFor)).toBeLessThan(LINEAR);
 });
 
 describe('the server', () => {

@@ -4,7 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { gpathEngine } from '../../../server/src/query/gpath';
 import { METHOD_NAMES } from '../../../server/src/query/gpath/methods';
 import { parse } from '../../../server/src/tree/parse';
-import { ask, atCursor } from '../../support/fixtures';
+import { ask, atCursor, measure } from '../../support/fixtures';
+import { growthOf, LINEAR } from '../../support/work';
 import { SHOP } from '../query/shop';
 
 const gpath = (expression, xml = SHOP, options = {}) => ask(xml, expression, { dialect: 'gpath', ...options });
@@ -151,6 +152,8 @@ describe('errors', () => {
 });
 
 describe('limits', () => {
+  const numbered = (length) => `<r>${Array.from({ length }, (_, n) => `<a>${n}</a>`).join('')}</r>`;
+
   test.each([
     ['brackets', `${'('.repeat(200)}1${')'.repeat(200)}`, '1'],
     ['closures', `${'[1].sum { '.repeat(199)}1${'}'.repeat(199)}`, '1'],
@@ -172,8 +175,17 @@ describe('limits', () => {
   test('a deep document and a wide one work', () => {
     const deep = `${'<a>'.repeat(10_000)}x${'</a>'.repeat(10_000)}`;
     expect(gpath("[a.'**'.size(), a.breadthFirst().size(), a.text()]", deep).values).toEqual(['10000', '10000', 'x']);
-    const wide = `<r>${Array.from({ length: 300_000 }, (_, n) => `<a>${n}</a>`).join('')}</r>`;
-    expect(gpath('r.a*.toInteger().unique().sort().max()', wide).values).toEqual(['299999']);
+    // These are more items than a call can take as arguments.
+    expect(gpath('r.a*.toInteger().unique().sort().max()', numbered(150_000)).values).toEqual(['149999']);
+  });
+
+  test('unique takes linear time', () => {
+    const stepsFor = (count) => {
+      const { steps, values } = measure(numbered(count), 'r.a*.toInteger().unique().size()', { dialect: 'gpath' });
+      expect(values).toEqual([`${count}`]);
+      return steps;
+    };
+    expect(growthOf(stepsFor)).toBeLessThan(LINEAR);
   });
 });
 

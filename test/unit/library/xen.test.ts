@@ -1,6 +1,7 @@
 import { DOMImplementation } from '@xmldom/xmldom';
 import { describe, expect, test } from 'vitest';
 import { attr, comment, doc, elem, Xen, XenError } from '../../../server/src/library';
+import { countSteps, growthOf, LINEAR } from '../../support/work';
 
 const DTD = '<!DOCTYPE r [<!ENTITY t "a\'b"><!ENTITY m "x<i k=\'1\'>y</i>"><!ATTLIST a d CDATA "1">]>';
 
@@ -131,15 +132,23 @@ describe('changing', () => {
     );
   });
 
-  test('copes with 50,000 siblings, reading between the changes, and with 10,000 levels', () => {
-    const root = Xen.parse(`<r>\n <in>\n${'  <a><v>1</v></a>\n'.repeat(50_000)} </in>\n <out/>\n</r>`);
-    for (const item of root.all('in/a')) {
-      item.one('v').setText(item.toInt('v') + 1);
-      root.one('out').append(elem('b', item.oneText('v')));
-      item.remove();
-    }
-    expect(root.toString()).toBe(`<r>\n <in>\n </in>\n <out>\n${'  <b>2</b>\n'.repeat(50_000)} </out>\n</r>`);
+  test('changes siblings in linear time, reading between the changes', () => {
+    const stepsFor = (count) => {
+      const root = Xen.parse(`<r>\n <in>\n${'  <a><v>1</v></a>\n'.repeat(count)} </in>\n <out/>\n</r>`);
+      const steps = countSteps(() => {
+        for (const item of root.all('in/a')) {
+          item.one('v').setText(item.toInt('v') + 1);
+          root.one('out').append(elem('b', item.oneText('v')));
+          item.remove();
+        }
+      });
+      expect(root.toString()).toBe(`<r>\n <in>\n </in>\n <out>\n${'  <b>2</b>\n'.repeat(count)} </out>\n</r>`);
+      return steps;
+    };
+    expect(growthOf(stepsFor, 400)).toBeLessThan(LINEAR);
+  });
 
+  test('copes with 10,000 levels', () => {
     const nested = (text) => '<a>'.repeat(10_000) + text + '</a>'.repeat(10_000);
     const deep = Xen.parse(nested(''));
     deep.depthFirst().at(-1).setText('x');

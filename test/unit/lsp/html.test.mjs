@@ -60,7 +60,7 @@ test('a page is converted and exported as the XML that it stands for', async () 
 
 test('a page that is too deep is refused', async () => {
   const server = await serverFor();
-  const { error } = await server.query(server.open('<div>'.repeat(200_000)), '//div', { html: true });
+  const { error } = await server.query(server.open('<div>'.repeat(10_001)), '//div', { html: true });
   expect(error.message).toContain('deeper than the limit');
 });
 

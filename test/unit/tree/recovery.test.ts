@@ -1,7 +1,9 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { PathWriter, subjectAt } from '../../../server/src/paths/path-writer';
 import { parse } from '../../../server/src/tree/parse';
+import { Scope } from '../../../server/src/tree/parser/scope';
 import { atCursor } from '../../support/fixtures';
+import { countSteps, growthOf, LINEAR } from '../../support/work';
 
 test.each([
   ['<r><g><new</g><g><‸i/></g></r>', '/r/g[2]/i'],
@@ -83,15 +85,31 @@ test('more missing end tags than elements may be deep do not make a flat file de
     expect(tree.childElements(tree.rootElement)).toHaveLength(30_000);
   }
   expect(parse('<a>'.repeat(30_000)).refusal).toContain('deeper than the limit');
-  expect(parse('<a>'.repeat(100_000) + '</b>'.repeat(100_000)).refusal).toContain('deeper than the limit');
 });
 
-test('nor do they make the time quadratic where each record declares a namespace', () => {
-  const tree = parse(`<r xmlns="urn:r">\n${'  <a xmlns:p="urn:p" p:k="1">1\n'.repeat(100_000)}</r>`);
+test('a text that declares ever more prefixes is read no further than the limit of depth', () => {
+  const scopes = vi.spyOn(Scope.prototype, 'with');
+  onTestFinished(() => scopes.mockRestore());
+  const eachAnother = Array.from({ length: 11_000 }, (_, n) => `<a xmlns:p${n}="urn:p">`).join('');
+  expect(parse(eachAnother).refusal).toContain('deeper than the limit');
+  expect(scopes.mock.calls.length).toBe(10_001);
+});
+
+test('missing end tags take linear time where each record declares a namespace', () => {
+  const recordsOf = (count) => `<r xmlns="urn:r">\n${'  <a xmlns:p="urn:p" p:k="1">1\n'.repeat(count)}</r>`;
+  expect(growthOf((count) => countSteps(() => parse(recordsOf(count))))).toBeLessThan(LINEAR);
+
+  const tree = parse(recordsOf(10_001));
   const records = tree.childElements(tree.rootElement);
-  expect(records).toHaveLength(100_000);
+  expect(records).toHaveLength(10_001);
   const last = records.at(-1)!;
   expect([last, ...tree.attributes(last)].map((node) => tree.name(node).uri)).toEqual(['urn:r', 'urn:p']);
-  const eachAnother = Array.from({ length: 200_000 }, (_, n) => `<a xmlns:p${n}="urn:p">`).join('');
-  expect(parse(eachAnother).refusal).toContain('deeper than the limit');
+});
+
+test('the search for the start tags of stray end tags is given up in a text that is too deep', () => {
+  const stepsFor = (count) =>
+    countSteps(() => {
+      expect(parse('<a>'.repeat(count) + '</b>'.repeat(count)).refusal).toContain('deeper than the limit');
+    });
+  expect(growthOf(stepsFor, 10_001)).toBeLessThan(LINEAR);
 });

@@ -1,6 +1,7 @@
 // Shortcuts that keep loops linear must not change an answer.
 import { describe, expect, test } from 'vitest';
-import { ask } from '../../support/fixtures';
+import { ask, measure } from '../../support/fixtures';
+import { growthOf, LINEAR } from '../../support/work';
 
 function list(length) {
   const items = Array.from(
@@ -51,16 +52,24 @@ describe('a join answers as a scan does', () => {
 });
 
 describe('linear time', () => {
-  const xml = list(40_000);
-
   test.each([
-    ['count(for $i in //i return //i[@id = $i/@ref])', '40000'],
-    ['let $all := //i return count(for $ref in //@ref return $all[$ref = @id])', '40000'],
-    ['count(//i[exists(following-sibling::i)]), count(//i[empty(preceding-sibling::i)])', '39999|1'],
-    ['let $some := //i[@id > 9] return count(//i[. except $some])', '10'],
-    ['(//i ! path())[last()]', '/Q{}r[1]/Q{}i[40000]'],
-    ['map:size(fold-left(//@id, map {}, function($map, $id) { map:merge(($map, map { $id: 1 })) }))', '40000'],
-  ])('%s', (expression, expected) => expect(answer(xml, expression)).toBe(expected));
+    ['count(for $i in //i return //i[@id = $i/@ref])', (n) => [n]],
+    ['let $all := //i return count(for $ref in //@ref return $all[$ref = @id])', (n) => [n]],
+    ['count(//i[exists(following-sibling::i)]), count(//i[empty(preceding-sibling::i)])', (n) => [n - 1, 1]],
+    ['let $some := //i[@id > 9] return count(//i[. except $some])', () => [10]],
+    ['(//i ! path())[last()]', (n) => [`/Q{}r[1]/Q{}i[${n}]`]],
+    ['map:size(fold-left(//@id, map {}, function($map, $id) { map:merge(($map, map { $id: 1 })) }))', (n) => [n]],
+    ['//@id[. = max(//@id)]', (n) => [n - 1]],
+    ['count(distinct-values(//@id))', (n) => [n]],
+    ['count(//i except //i[position() > 1])', () => [1]],
+  ])('%s', (expression, expected) => {
+    const stepsFor = (length) => {
+      const { steps, values } = measure(list(length), expression, { dialect: 'xpath31' });
+      expect(values).toEqual(expected(length).map(String));
+      return steps;
+    };
+    expect(growthOf(stepsFor)).toBeLessThan(LINEAR);
+  });
 });
 
 test.each([

@@ -212,14 +212,10 @@ describe('limits', () => {
     expect(message).toMatch(/memory limit/);
   });
 
-  test('a deep document and a wide one work', () => {
+  test('a deep document works', () => {
     const deep = `${'<a>'.repeat(10_000)}1${'</a>'.repeat(10_000)}`;
     expect(answer('xs:integer(/), string-length(serialize(/)), count(innermost(//a)/ancestor::*)', deep)).toBe(
       '1|70001|9999',
-    );
-    const wide = `<r>${Array.from({ length: 100_000 }, (_, n) => `<a>${n}</a>`).join('')}</r>`;
-    expect(answer('//a[. = max(//a)], count(distinct-values(//a)), count(//a except //a[1])', wide)).toBe(
-      '99999|100000|99999',
     );
   });
 });
