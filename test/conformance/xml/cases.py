@@ -6,15 +6,20 @@ import sys
 from lxml import etree
 
 
-def applies(test):
-    return (
-        test.get("TYPE") != "error"
-        and test.get("ENTITIES", "none") == "none"
-        and test.get("NAMESPACE", "yes") == "yes"
-        and "1.0" in test.get("VERSION", "1.0").split()
-        and "5" in test.get("EDITION", "5").split()
-        and not test.get("RECOMMENDATION", "XML1.0").endswith("1.1")
-    )
+def reason_to_leave_out(test):
+    if (
+        "1.0" not in test.get("VERSION", "1.0").split()
+        or "5" not in test.get("EDITION", "5").split()
+        or test.get("RECOMMENDATION", "XML1.0").endswith("1.1")
+    ):
+        return "another version or edition of XML"
+    if test.get("ENTITIES", "none") != "none":
+        return "needs external entities"
+    if test.get("NAMESPACE", "yes") != "yes":
+        return "needs a parser without namespaces"
+    if test.get("TYPE") == "error":
+        return "an error that a parser need not report"
+    return None
 
 
 def reading(path):
@@ -43,11 +48,18 @@ def rows(node):
 
 
 folder = sys.argv[1]
-cases = []
+cases, left_out = [], []
 for test in etree.parse(os.path.join(folder, "cleaned", "xmlconf-flattened.xml")).iter("TEST"):
-    if applies(test):
-        bases = [each.get("{http://www.w3.org/XML/1998/namespace}base", "") for each in test.iterancestors()]
-        path = os.path.join(folder, "xmlconf", *reversed(bases), test.get("URI"))
-        malformed = test.get("TYPE") == "not-wf"
-        cases.append({"id": test.get("ID"), "path": path, "malformed": malformed, "nodes": None if malformed else reading(path)})
-json.dump(cases, sys.stdout)
+    reason = reason_to_leave_out(test)
+    if reason:
+        left_out.append(reason)
+        continue
+    bases = [each.get("{http://www.w3.org/XML/1998/namespace}base", "") for each in test.iterancestors()]
+    path = os.path.join(folder, "xmlconf", *reversed(bases), test.get("URI"))
+    # Xen rejects a missing file too, which would count as a pass for a malformed case.
+    if not os.path.isfile(path):
+        sys.exit("The suite lacks " + path)
+    malformed = test.get("TYPE") == "not-wf"
+    nodes = None if malformed else reading(path)
+    cases.append({"name": test.get("ID"), "path": path, "malformed": malformed, "nodes": nodes})
+json.dump({"cases": cases, "leftOut": left_out}, sys.stdout)
