@@ -2,6 +2,7 @@ import { planEdit } from '../../server/src/edits/plan';
 import { applyEdits } from '../../server/src/edits/text-edits';
 import { runQuery, textOf } from '../../server/src/query/run-query';
 import { readText } from '../../server/src/tree/read';
+import { countSteps, watched } from './work';
 
 export const CURSOR = '‸';
 
@@ -19,6 +20,14 @@ export function ask(xml, expression, { html, ...options } = {}) {
     hints: outcome.hints.map(({ text }) => text),
     values: Array.from(outcome.matches, (match) => textOf(tree, outcome.dialect, match)),
   };
+}
+
+/** Runs a query, and gives the steps that it took and the text of each match. */
+export function measure(xml, expression, options = {}) {
+  const tree = watched(readText(xml, {}));
+  let outcome;
+  const steps = countSteps(() => (outcome = runQuery({ tree, expression, ...options })));
+  return { steps, values: Array.from(outcome.matches, (match) => textOf(tree, outcome.dialect, match)) };
 }
 
 /** The text after an edit of what the expression finds. */
