@@ -39,7 +39,7 @@ const LATE_LIBRARIES = {
 const LATE_MODULES = {
   'part-xpath31': 'server/src/query/xpath31/engine.ts',
   'part-gpath': 'server/src/query/gpath/index.ts',
-  'part-rescue': 'server/src/query/rescue/index.ts',
+  'part-corrections': 'server/src/query/corrections/index.ts',
   'part-parser': 'server/src/files/load-any.ts',
 };
 

@@ -22,7 +22,7 @@ export function differenceFromParser(bytes, pieceBytes) {
 export function differenceOf(ours, bytes) {
   if (!ours) return 'no tree';
   const theirs = parse(bytes.toString());
-  if (!theirs.wellFormed) return `missed: ${theirs.refusal ?? theirs.errors[0].message}`;
+  if (!theirs.wellFormed) return `missed: ${theirs.limitError ?? theirs.errors[0].message}`;
   for (let node = 1; node < theirs.size; node++) {
     const isIndent = theirs.kind(node) === Kind.Text && /^[\r\n][ \t\r\n]*$/.test(theirs.sourceOf(node));
     if (isIndent) theirs.columns.flags[node] |= Flag.Indent;

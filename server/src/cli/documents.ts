@@ -4,7 +4,7 @@ import type { Unlock } from '../files/lock';
 import { stampOf, statsOf } from '../files/read';
 import { gathered, overwrite } from '../files/write';
 import { failureOf } from '../query/run-query';
-import { type Reading, visit, type Visited } from '../tasks/command-line';
+import { type InputParams, ifWellFormed, type WithWarnings } from '../tasks/command-line';
 import { placeIn } from '../output/lines';
 import type { Rewritten } from '../tasks/rewrite';
 import { resultOf, type Task } from '../tasks/task';
@@ -38,7 +38,7 @@ export class FatalError extends XenError {}
 /** `take` says whether the task found anything. A file that fails does not stop the others. */
 export async function forEachDocument<Params, Result>(
   { files, failures, how, inPlace }: Omit<Inputs, 'areSeveral'>,
-  task: Task<Params, Visited<Result>>,
+  task: Task<Params, WithWarnings<Result>>,
   paramsFor: (name: string) => Params,
   take: (input: Input, result: Result) => boolean | Promise<boolean>,
 ): Promise<Status> {
@@ -87,13 +87,14 @@ export async function forEachDocument<Params, Result>(
 /** For a command that reads one document, which never leaves this thread. */
 export function withDocument(
   file: string | undefined,
-  options: InputOptions & Pick<Reading, 'recover'>,
+  options: InputOptions & Pick<InputParams, 'recover'>,
   take: (input: Input, tree: Tree) => boolean,
 ): Status {
   const input = inputAt(file || STDIN);
   const job = { source: { file: input.path === STDIN ? 0 : input.path }, how: howToRead(options), params: [undefined] };
   try {
-    const run = (tree: Tree): Visited<Tree> => visit(tree, { name: input.name, recover: options.recover }, () => tree);
+    const run = (tree: Tree): WithWarnings<Tree> =>
+      ifWellFormed(tree, { name: input.name, recover: options.recover }, () => tree);
     const { warnings, result } = resultOf(runJob({ run }, job)[0]);
     warnings.forEach(report);
     return take(input, result) ? Status.Found : Status.NothingFound;

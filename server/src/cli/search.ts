@@ -3,7 +3,7 @@ import { type Dialect, type Failure, UNKNOWN_PREFIX } from '../protocol';
 import { attempt, type Hint } from '../query/engine';
 import { ENGINES } from '../query/engines';
 import { adviceOnRounding, doubtsAnswer } from '../query/rounding';
-import { type Found, type Searching, wordsOf } from '../tasks/command-line';
+import { type Found, type SearchParams, wordsOf } from '../tasks/command-line';
 import { XenError } from '../tree/xen-error';
 import { FatalError } from './documents';
 import { type InputOptions, STDIN_NAME } from './inputs';
@@ -42,7 +42,7 @@ export class Search {
   }
 
   /** What to ask of the next file. */
-  queryFor(name: string): Searching['query'] {
+  queryFor(name: string): SearchParams['query'] {
     const { dialect, ns: namespaces, strictNamespaces, var: variables } = this.options;
     const explaining = { explains: !this.found, namesToExplain: this.namesToExplain };
     const uri = name === STDIN_NAME ? undefined : pathToFileURL(name).href;

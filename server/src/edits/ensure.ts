@@ -66,8 +66,8 @@ export function create(layout: Layout, { parent, steps }: Missing, setting: Sett
       'The value would replace the children that are the key of the last step. Name the child to set.',
     );
   }
-  const isRaw = tree.reading === 'html' && RAW_TEXT_ELEMENTS.has(last.local.toLowerCase());
+  const isRaw = tree.readAs === 'html' && RAW_TEXT_ELEMENTS.has(last.local.toLowerCase());
   const text = isRaw ? asRawText(last.local, setting.value) : escapeText(setting.value);
   const xml = elements.reduceRight(wrap, finalName === undefined ? text : '');
-  return [append(layout, parent, readFragmentFor(tree.reading === 'html', xml, 'pretty'))];
+  return [append(layout, parent, readFragmentFor(tree.readAs === 'html', xml, 'pretty'))];
 }

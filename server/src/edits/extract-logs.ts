@@ -75,7 +75,7 @@ export function inQuotedCells(text: string, at: Span, lines: Span): Payload | un
 }
 
 function isSound(payload: Payload | undefined): boolean {
-  return payload?.documents.every((document) => !parse(document).damage(FRAGMENT_FAULTS)) ?? false;
+  return payload?.documents.every((document) => !parse(document).wellFormednessError(FRAGMENT_FAULTS)) ?? false;
 }
 
 /** The messages on the `selected` lines, if the log starts each line of a message as it starts the first. */

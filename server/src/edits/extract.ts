@@ -18,7 +18,7 @@ export function extractXml(tree: Tree, at: Span, languageId: string, standalone:
   const lines = linesAround(tree, at);
   const syntax = languageOf(languageId)?.strings;
   if (syntax) return inStrings(text, at, lines, syntax) ?? inComment(text, at, lines, syntax);
-  if (tree.reading === 'html' || (tree.reading !== 'messages' && tree.roots.length > 0 && /^\s*</.test(text))) {
+  if (tree.readAs === 'html' || (tree.readAs !== 'messages' && tree.roots.length > 0 && /^\s*</.test(text))) {
     return inValue(tree, at) ?? selectedElements(tree, at, standalone) ?? elementAt(tree, at, standalone);
   }
   const message = tree.roots
@@ -78,7 +78,7 @@ function elementAt(tree: Tree, at: Span, standalone: Standalone): Payload {
   let node = tree.nodeAt(at.start);
   while (node !== DOCUMENT && (tree.kind(node) !== Kind.Element || tree.span(node).end < at.end))
     node = tree.parent(node);
-  const isAll = node === DOCUMENT && tree.reading !== 'html';
+  const isAll = node === DOCUMENT && tree.readAs !== 'html';
   return isAll ? { documents: [tree.source.toString()], warnings: [] } : standalone([node || tree.rootElement]);
 }
 

@@ -3,16 +3,16 @@ import { parse } from '../tree/parse';
 import type { Tree } from '../tree/tree';
 
 /** Half a tag, or what a logger puts where it cuts a message. */
-const STUMP = /^\s*(?:<|\.\.\.|…|[[(]?truncated)/i;
+const TRUNCATED_TAIL = /^\s*(?:<|\.\.\.|…|[[(]?truncated)/i;
 
 /** Without what follows the last tag of XML that is cut off, which would pass for its parent's text. */
-export function withoutStump(tree: Tree): Tree {
+export function withoutTruncatedTail(tree: Tree): Tree {
   const text = tree.source.toString();
   const end = text.lastIndexOf('>') + 1;
-  return end > 0 && STUMP.test(text.slice(end)) ? parse(text.slice(0, end)) : tree;
+  return end > 0 && TRUNCATED_TAIL.test(text.slice(end)) ? parse(text.slice(0, end)) : tree;
 }
 
-export function brokenWarning(tree: Tree, fault = tree.damage()!): string {
+export function brokenWarning(tree: Tree, fault = tree.wellFormednessError()!): string {
   const line = tree.lines.locate(fault.start).line + 1;
   return `The XML is not well-formed, so its nesting is a guess. Only white space was changed. Line ${line}: ${fault.message}`;
 }

@@ -31,7 +31,7 @@ export class EmbeddedXml {
     if (from < 0 || to <= from) return undefined;
     const parsed = ({ start, end }: Span): EmbeddedXml => {
       const tree = parse(text.slice(start, end));
-      if (tree.refusal !== undefined) throw new XenError(tree.refusal);
+      if (tree.limitError !== undefined) throw new XenError(tree.limitError);
       const base = selection.start + opener.length;
       return new EmbeddedXml(outer, { start: base + start, end: base + end }, tree);
     };
@@ -43,7 +43,7 @@ export class EmbeddedXml {
 
   /** At its place in the outer text. */
   get fault(): XmlError | undefined {
-    const error = this.tree.damage(FRAGMENT_FAULTS);
+    const error = this.tree.wellFormednessError(FRAGMENT_FAULTS);
     return error && this.placed(error);
   }
 

@@ -39,7 +39,7 @@ class Formatter {
     private readonly spaces: Spaces,
   ) {
     this.text = tree.source.toString();
-    this.isBroken = tree.damage(FRAGMENT_FAULTS) !== undefined;
+    this.isBroken = tree.wellFormednessError(FRAGMENT_FAULTS) !== undefined;
     this.lineBreaks = [style.eol + style.indent];
   }
 
@@ -104,7 +104,7 @@ class Formatter {
   /** Only the space right before a tag is sure to be a gap here: stray end tags and the like may precede it. */
   private elementOfBroken(element: NodeId, depth: number): boolean {
     const { tree } = this;
-    if (!tree.has(element, Flag.Damaged)) this.startTag(element, depth);
+    if (!tree.has(element, Flag.Malformed)) this.startTag(element, depth);
     const children = this.markupIn(element);
     const hasElement = children.some((child) => tree.kind(child) === Kind.Element);
     if (!hasElement || !children.every((child) => tree.isWritten(child)) || this.spaces.in(element) !== 'layout')

@@ -44,12 +44,12 @@ export function asRawText(elementName: string, value: string, eol = '\n'): strin
  * The edits in order, and the page that they give. Where nodes would slip into an element that has no end tag, it
  * gets one. Throws if the page would still nest otherwise than meant.
  */
-export function settleInHtml(layout: Layout, given: Edit[], intents: Intent[]): { edits: Edit[]; result: Tree } {
+export function validateHtmlEdits(layout: Layout, given: Edit[], intents: Intent[]): { edits: Edit[]; result: Tree } {
   const { tree, text } = layout;
   const attempt = (all: Edit[]): { edits: Edit[]; result: Tree; fault: number | undefined } => {
     const edits = inOrder(all);
     const result = parseHtml(applyEdits(text, edits));
-    if (result.refusal !== undefined) throw new XenError(`The edit would break the document: ${result.refusal}`);
+    if (result.limitError !== undefined) throw new XenError(`The edit would break the document: ${result.limitError}`);
     return { edits, result, fault: firstMisnesting(tree, result, all, intents) };
   };
   const plain = attempt(given);

@@ -1,7 +1,7 @@
 import { isBlank, isSpace } from '../tree/characters';
 import { elementMarkup } from '../tree/markup';
 import { DOCUMENT, Flag, Kind, type NodeId } from '../tree/node';
-import { habitsOf, type Host, type Space, spacesOf } from '../tree/space';
+import { heuristicsOf, type Host, type Space, spacesOf } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { type LineStart, type LineView, stepTo } from './line-rules';
 
@@ -138,7 +138,7 @@ export class Layout implements LineView<NodeId> {
       heirs.push(node);
     if (!hosts.has(node)) {
       const bindings = tree.namespacesInScope(node);
-      hosts.set(node, { habits: tree.derived(habitsOf), namespaceOf: (prefix) => bindings.get(prefix) ?? '' });
+      hosts.set(node, { heuristics: tree.derived(heuristicsOf), namespaceOf: (prefix) => bindings.get(prefix) ?? '' });
     }
     const host = hosts.get(node)!;
     // Only ancestors are remembered, since each parent is mostly asked for once.

@@ -69,6 +69,6 @@ function markupIn(text: string): Payload | undefined {
   if (spans[0].start > 0) return { documents, warnings: [LEFT_OUT] };
   if (!hasText) return { documents, warnings: [] };
   // In running text or in broken XML, what lies between the elements belongs to it.
-  const isAlone = spans.length === 1 && !parse(documents[0]).damage(FRAGMENT_FAULTS);
+  const isAlone = spans.length === 1 && !parse(documents[0]).wellFormednessError(FRAGMENT_FAULTS);
   return isAlone ? { documents, warnings: [LEFT_OUT] } : whole;
 }

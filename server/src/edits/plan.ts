@@ -9,7 +9,7 @@ import { XenError } from '../tree/xen-error';
 import { checkComputation, computeValues, roundingWarnings, setComputedValue } from './computed';
 import { create, type Setting } from './ensure';
 import { checkCharacters, checkName } from './escape';
-import { readFragmentFor, settleInHtml } from './html';
+import { readFragmentFor, validateHtmlEdits } from './html';
 import type { Intent } from './html-check';
 import { append, insertAfter, insertBefore, replace } from './insert';
 import { type Layout, layoutOf } from './layout';
@@ -17,7 +17,7 @@ import { ReferenceWriter, type Repertoire } from './references';
 import { remove } from './remove';
 import { namespaceWarnings, rename } from './rename';
 import { setAttribute, setValue } from './set-value';
-import { settleInXml } from './settle';
+import { validateXmlEdits } from './validate';
 import { impliedAmong, skipWarnings, targetsOf } from './targets';
 import { type Edit, inOrder } from './text-edits';
 import { xgenContent } from './xgen';
@@ -45,7 +45,7 @@ type Editor = (layout: Layout, nodes: NodeId[], query?: Query) => Edit[][];
 
 /** Takes a tree without damage. Throws a XenError with the reason, rather than give edits that would break it. */
 export function planEdit(tree: Tree, matches: ArrayLike<Match>, operation: Operation, given: Circumstances = {}): Plan {
-  const editor = editorFor(operation, tree.reading === 'html');
+  const editor = editorFor(operation, tree.readAs === 'html');
   const nodes = [...new Set(Array.from(matches, asNode))].sort((a, b) => a - b);
   const layout = layoutOf(tree);
   const skipped = impliedAmong(tree, nodes);
@@ -79,9 +79,9 @@ export function planEdit(tree: Tree, matches: ArrayLike<Match>, operation: Opera
     parent,
   }));
   const inHtml =
-    tree.reading === 'html' && settleInHtml(layout, all, [...intentsOf(tree, operation, targets, byNode), ...made]);
+    tree.readAs === 'html' && validateHtmlEdits(layout, all, [...intentsOf(tree, operation, targets, byNode), ...made]);
   const edits = inHtml ? inHtml.edits : inOrder(all);
-  const readResult = inHtml ? () => inHtml.result : settleInXml(layout, edits);
+  const readResult = inHtml ? () => inHtml.result : validateXmlEdits(layout, edits);
   if (ensuring && missingSteps({ ...ensuring, tree: readResult() }, ensuring.dialect).length > 0) {
     throw new XenError('After this edit the path would not find what it has set, so each run would create it again.');
   }

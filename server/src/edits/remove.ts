@@ -4,7 +4,7 @@ import { takeTheirLines } from './line-rules';
 import { deletion, type Edit } from './text-edits';
 
 /** Neighbours with only blanks between them. */
-interface Run extends Span {
+interface AdjacentNodes extends Span {
   nodes: NodeId[];
 }
 
@@ -20,8 +20,8 @@ export function remove(layout: Layout, nodes: NodeId[]): Edit[] {
   return [...texts.map((node) => tree.span(node)), ...spans].map(deletion);
 }
 
-function runsOf(layout: Layout, nodes: NodeId[]): Run[] {
-  const runs: Run[] = [];
+function runsOf(layout: Layout, nodes: NodeId[]): AdjacentNodes[] {
+  const runs: AdjacentNodes[] = [];
   for (const node of nodes) {
     const span = { start: layout.tree.span(node).start, end: layout.endOf(node) };
     const run = runs.at(-1);
@@ -35,7 +35,7 @@ function runsOf(layout: Layout, nodes: NodeId[]): Run[] {
   return runs;
 }
 
-function wholeLines(layout: Layout, run: Run): Span | undefined {
+function wholeLines(layout: Layout, run: AdjacentNodes): Span | undefined {
   if (!takeTheirLines(layout, run.nodes[0], run.nodes.at(-1))) return undefined;
   const start = run.start - layout.indentBefore(run.start)!.length;
   const end = layout.nextLineAfter(run.end)!;
@@ -45,13 +45,13 @@ function wholeLines(layout: Layout, run: Run): Span | undefined {
 }
 
 /** Attributes take the white space before them, unless they start a line that another attribute goes on with. */
-function withSeparator(layout: Layout, run: Run): Span {
+function withSeparator(layout: Layout, run: AdjacentNodes): Span {
   const next = layout.skipBlanks(run.end);
   if (layout.indentBefore(run.start) !== undefined && !/[\r\n/>]/.test(layout.at(next))) {
     return { start: run.start, end: next };
   }
   const start = layout.startOfSpaceBefore(run.start);
   // In HTML, what comes next could become part of a value without quotes, or of a name.
-  const wouldJoin = layout.tree.reading === 'html' && /^[^"'][^\s>]$/.test(layout.at(start - 1) + layout.at(run.end));
+  const wouldJoin = layout.tree.readAs === 'html' && /^[^"'][^\s>]$/.test(layout.at(start - 1) + layout.at(run.end));
   return { start: wouldJoin ? run.start : start, end: run.end };
 }

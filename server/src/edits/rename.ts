@@ -11,13 +11,13 @@ import { type Edit, insertion } from './text-edits';
 
 /** The edits of each node. */
 export function rename(layout: Layout, nodes: NodeId[], name: string): Edit[][] {
-  if (layout.tree.reading === 'html') refuseNamesakes(layout.tree, nodes, name);
+  if (layout.tree.readAs === 'html') refuseDuplicates(layout.tree, nodes, name);
   return nodes.map((node) => renameOne(layout, node, name));
 }
 
 /** A name takes its namespace from its prefix, so dropping or changing that can move the node to another. */
 export function namespaceWarnings(tree: Tree, nodes: NodeId[], name: string): string[] {
-  if (tree.reading === 'html') return [];
+  if (tree.readAs === 'html') return [];
   const prefix = prefixOf(name);
   const newUriOf = (node: NodeId): string => {
     const { kind, uri, prefix: old } = tree.name(node);
@@ -52,7 +52,7 @@ function renameOne(layout: Layout, node: NodeId, name: string): Edit[] {
 }
 
 /** HTML's parser would drop the second attribute of a name without a word. */
-function refuseNamesakes(tree: Tree, nodes: NodeId[], name: string): void {
+function refuseDuplicates(tree: Tree, nodes: NodeId[], name: string): void {
   const renamed = new Set(nodes);
   const getsName = (node: NodeId): boolean =>
     renamed.has(node) || tree.name(node).qualified.toLowerCase() === name.toLowerCase();

@@ -17,7 +17,7 @@ export function setValue(layout: Layout, node: NodeId, value: string): Edit[] {
   const span = tree.span(node);
   const eol = layout.eolAt(span.start);
   if (kind === Kind.Text) return [{ ...span, text: writeText(layout, tree.parent(node), span, value) }];
-  if (tree.reading === 'html' && /^-?>/.test(value)) throw new XenError('In HTML, a comment cannot start with ">".');
+  if (tree.readAs === 'html' && /^-?>/.test(value)) throw new XenError('In HTML, a comment cannot start with ">".');
   const text =
     kind === Kind.Comment ? writeComment(value, eol) : writeInstruction(tree.name(node).qualified, value, eol);
   return [{ ...span, text }];
@@ -49,7 +49,7 @@ function setContent(layout: Layout, element: NodeId, value: string): Edit[] {
 function writeText(layout: Layout, parent: NodeId, old: Span, value: string): string {
   const { tree } = layout;
   const eol = layout.eolAt(old.start);
-  if (tree.reading !== 'html') return writeTextLike(layout.slice(old.start, old.end), value, eol);
+  if (tree.readAs !== 'html') return writeTextLike(layout.slice(old.start, old.end), value, eol);
   if (holdsRawText(tree, parent)) return asRawText(tree.name(parent).local, value, eol);
   // HTML drops a line end that comes right after some start tags.
   const isDropped =
@@ -61,7 +61,7 @@ export function setAttribute(layout: Layout, element: NodeId, name: string, valu
   const { tree } = layout;
   const isNamed = (node: NodeId): boolean => {
     const { qualified } = tree.name(node);
-    return tree.reading === 'html' ? qualified.toLowerCase() === name.toLowerCase() : qualified === name;
+    return tree.readAs === 'html' ? qualified.toLowerCase() === name.toLowerCase() : qualified === name;
   };
   const written = writtenAttributes(tree, element);
   const existing = written.find(isNamed);

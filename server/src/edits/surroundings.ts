@@ -24,7 +24,7 @@ export function holderOf(outer: Tree, span: Span): Holder | undefined {
     return holderOf(parse(outer.source.slice(from, end)), { start: span.start - from, end: span.end - from });
   }
   let widest = node;
-  while (outer.parent(widest) > DOCUMENT && !outer.has(outer.parent(widest), Flag.Damaged)) {
+  while (outer.parent(widest) > DOCUMENT && !outer.has(outer.parent(widest), Flag.Malformed)) {
     widest = outer.parent(widest);
   }
   if (widest === node) return undefined;

@@ -1,7 +1,7 @@
 // XGen paths: div#main/ul.nav{lang=en}/li[3]
 import { formatCount } from '../shared/counts';
 import { QueryError } from '../query/engine';
-import { Scanner } from '../query/scanner';
+import { ExpressionReader } from '../query/expression-reader';
 import { FORBIDDEN_CHARACTER, forbiddenCharacterMessage, isQualifiedName, matchAt, sticky } from '../tree/characters';
 
 const MAX_ELEMENTS = 100_000;
@@ -24,7 +24,7 @@ export function parseXGen(path: string): XGenStep[] {
   return new XGenParser(path).path();
 }
 
-class XGenParser extends Scanner {
+class XGenParser extends ExpressionReader {
   get next(): number {
     return this.at + matchAt(SPACES, this.text, this.at)![0].length;
   }

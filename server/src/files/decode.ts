@@ -21,7 +21,7 @@ export interface Decoded {
   encoding: string;
   bom: boolean;
   /** Says that the file declares another encoding than the only one that its bytes allow. */
-  slip?: string;
+  toleratedError?: string;
 }
 
 /** What a text says of its own encoding. */
@@ -72,11 +72,12 @@ export function decode(input: Uint8Array, how: HowToDecode = {}): Decoded {
   if (looksBinary(head)) throw new XenError('The file is binary, not XML.');
 
   const label = encodingLabelOf(head, how);
-  const { encoding, slip } = label
+  const { encoding, toleratedError } = label
     ? reconcile(label, evident, body)
-    : { encoding: evident ?? 'utf-8', slip: undefined };
+    : { encoding: evident ?? 'utf-8', toleratedError: undefined };
   const text = decodeAs(encoding, body);
-  if (text !== undefined) return { text, encoding, bom: marked !== undefined, ...(slip && { slip }) };
+  if (text !== undefined)
+    return { text, encoding, bom: marked !== undefined, ...(toleratedError && { toleratedError }) };
   throw invalidBytes(encoding, body, (fault) => {
     if (label) return `The file declares the encoding ${label.written}, but ${fault}. ${ADVICE}`;
     if (evident) return `The file starts in the encoding ${evident.toUpperCase()}, but ${fault}.`;
@@ -133,28 +134,32 @@ function looksBinary(head: string): boolean {
 }
 
 /** The declared encoding, unless the bytes allow only another. */
-function reconcile(label: Label, evident: string | undefined, body: Buffer): Pick<Decoded, 'encoding' | 'slip'> {
+function reconcile(
+  label: Label,
+  evident: string | undefined,
+  body: Buffer,
+): Pick<Decoded, 'encoding' | 'toleratedError'> {
   const { written, encoding: declared, isMeta } = label;
   const savedAs = (actual: string): string => `The file declares the encoding ${written}, but is saved ${actual}.`;
-  const slip = (encoding: string): Pick<Decoded, 'encoding' | 'slip'> => ({
+  const toleratedError = (encoding: string): Pick<Decoded, 'encoding' | 'toleratedError'> => ({
     encoding,
-    slip: `${savedAs(`as ${familyOf(encoding).toUpperCase()}`)} It is read as that.`,
+    toleratedError: `${savedAs(`as ${familyOf(encoding).toUpperCase()}`)} It is read as that.`,
   });
   const contradiction = (actual: string): XenError =>
     new XenError(`${savedAs(actual)} Correct the declaration. ${ADVICE}`);
   if (isMeta && evident) return { encoding: evident };
   if (declared === undefined) throw new XenError(`The file declares the encoding ${written}, which is not supported.`);
   if (evident && familyOf(evident) === familyOf(declared)) return { encoding: evident };
-  if (evident && evident !== 'utf-8') return slip(evident);
+  if (evident && evident !== 'utf-8') return toleratedError(evident);
   if (declared === 'utf-8') return { encoding: declared };
   if (declared.startsWith('utf-')) {
-    if (isUtf8(body)) return slip('utf-8');
+    if (isUtf8(body)) return toleratedError('utf-8');
     throw contradiction('in an 8-bit encoding');
   }
   if (evident) throw contradiction('as UTF-8 with a byte-order mark');
   if (!isSurelyUtf8(body, declared)) return { encoding: declared };
   // A server's header outranks a page's own word, and is lost when the page is saved.
-  if (isMeta) return slip('utf-8');
+  if (isMeta) return toleratedError('utf-8');
   throw contradiction('as UTF-8');
 }
 

@@ -1,4 +1,4 @@
-import { remembered } from '../tree/remembered';
+import { getOrInsert } from '../tree/get-or-insert';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { load } from './load';
@@ -54,7 +54,7 @@ export class DiskCache {
       this.keep(key, stamp, outcome);
     };
     const id = `${key} ${stamp}`;
-    return remembered(this.underWay, id, () => loading().finally(() => this.underWay.delete(id)));
+    return getOrInsert(this.underWay, id, () => loading().finally(() => this.underWay.delete(id)));
   }
 
   forget(key: string): void {

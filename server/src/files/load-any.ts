@@ -4,9 +4,9 @@ import { decode, type Decoded, type HowToDecode } from './decode';
 
 /** A wrong name for the encoding becomes one of the tree's slips. */
 export function loadAny(bytes: Buffer, how: HowToDecode): Pick<Decoded, 'encoding' | 'bom'> & { tree: Tree } {
-  const { text, encoding, bom, slip } = decode(bytes, how);
+  const { text, encoding, bom, toleratedError } = decode(bytes, how);
   const tree = readText(text, how);
-  if (slip) tree.errors.unshift({ code: 'mislabelled', message: slip, start: 0, end: 0 });
+  if (toleratedError) tree.errors.unshift({ code: 'mislabelled', message: toleratedError, start: 0, end: 0 });
   return { tree, encoding, bom };
 }
 

@@ -1,6 +1,6 @@
 // Which characters may be written as bytes. Xen reads more than it writes, since other parsers are strict.
 import type { Repertoire } from '../edits/references';
-import { remembered } from '../tree/remembered';
+import { getOrInsert } from '../tree/get-or-insert';
 import { tableOf } from './encode';
 import { decodeAs, iconv } from './encodings';
 
@@ -59,7 +59,7 @@ export function repertoireOf(encoding: string): Repertoire | undefined {
   const known = new Map<string, boolean>();
   return {
     name: `The encoding ${encoding.toUpperCase()}`,
-    has: (character) => remembered(known, character, () => has(character)),
+    has: (character) => getOrInsert(known, character, () => has(character)),
   };
 }
 

@@ -6,8 +6,8 @@ import { elementOf, type Target } from './walk';
 export function absolutePath(target: Target): string {
   const steps = target.kind === Kind.Attribute ? [`@${target.name}`] : [];
   for (let element = elementOf(target); element?.parent; element = element.parent) {
-    const namesakes = childrenNamed(element.parent, element.name);
-    steps.push(namesakes.length === 1 ? element.name : `${element.name}[${namesakes.indexOf(element) + 1}]`);
+    const siblingList = childrenNamed(element.parent, element.name);
+    steps.push(siblingList.length === 1 ? element.name : `${element.name}[${siblingList.indexOf(element) + 1}]`);
   }
   return `/${steps.reverse().join('/')}`;
 }

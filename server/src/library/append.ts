@@ -37,7 +37,7 @@ function makesText(parent: LiveElement, items: (LiveElement | Markup | string)[]
   });
   const name = emptyName(parent);
   // A lone node needs no judging here: text marks its parent when it is inserted.
-  return (name !== undefined || children.length > 1) && hostIn(parent).habits.holdsText(name, children);
+  return (name !== undefined || children.length > 1) && hostIn(parent).heuristics.holdsText(name, children);
 }
 
 function emptyName(element: LiveElement): ElementName | undefined {

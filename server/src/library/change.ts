@@ -7,7 +7,7 @@ import { checkEditable } from './checks';
 import { eolOf, lineStartOf, LIVE_LINES, restOfLine } from './lines';
 import {
   emptyElement,
-  forgetVerdict,
+  forgetMode,
   Leaf,
   link,
   LiveElement,
@@ -31,7 +31,7 @@ export function insert(parent: LiveElement, node: LiveNode, after: LiveNode | un
   }
   link(parent, node, after);
   if (node instanceof LiveElement) {
-    forgetVerdict(node);
+    forgetMode(node);
     tellWatchers('added', node);
   }
   if (isText(node) && !isBlankText(node)) markAsText(parent);

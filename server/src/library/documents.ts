@@ -13,7 +13,7 @@ import { XenError } from '../tree/xen-error';
 import { bind, type LiveDocument, LiveElement, type Origin, willChange } from './live-tree';
 import { Markup } from './markup';
 import { documentSource, portableSource } from './source';
-import { hostIn, spaceIn, verdictAround } from './space';
+import { hostIn, spaceIn, modeAround } from './space';
 import type { XmlOptions } from './types';
 
 const BOM = '\uFEFF';
@@ -21,7 +21,7 @@ const BOM = '\uFEFF';
 export function parseRoot(input: string | Uint8Array | ArrayBuffer): LiveElement {
   const { text, encoding, bom } = typeof input === 'string' ? fromString(input) : decode(asBytes(input));
   const tree = parseOrRefuse(text);
-  const fault = tree.damage();
+  const fault = tree.wellFormednessError();
   if (fault) {
     const { line, character } = tree.lines.locate(fault.start);
     throw new XenError(`Line ${line + 1}, column ${character + 1}: ${fault.message}`);
@@ -52,7 +52,7 @@ function sourceAlone(element: LiveElement): string {
 
 function parseOrRefuse(xml: string): Tree {
   const tree = parse(xml);
-  if (tree.refusal !== undefined) throw new XenError(tree.refusal);
+  if (tree.limitError !== undefined) throw new XenError(tree.limitError);
   return tree;
 }
 
@@ -60,11 +60,11 @@ export function toXml(element: LiveElement, { indent = 2, asciiOnly = false }: X
   const unit = typeof indent === 'number' ? ' '.repeat(indent) : indent;
   if (!/^[ \t]*$/.test(unit)) throw new XenError('Only spaces and tabs can indent.');
   const tree = parseAlone(element);
-  const fault = tree.damage();
+  const fault = tree.wellFormednessError();
   if (fault) throw new XenError(fault.message);
   const { text, eol } = layoutOf(tree);
   const spaces = new Spaces(tree, tree === element.document?.parsed ? undefined : hostIn(element));
-  const isText = verdictAround(element).space !== 'layout' && spaceIn(element) !== 'layout';
+  const isText = modeAround(element).space !== 'layout' && spaceIn(element) !== 'layout';
   const edits = isText ? [] : format(tree, unit ? 'pretty' : 'minify', { eol, indent: '', unit }, spaces);
   const xml = applyEdits(text, edits);
   return asciiOnly ? within(repertoireOf('us-ascii')!, xml, true) : xml;

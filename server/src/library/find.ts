@@ -78,7 +78,7 @@ function queryLiveTree(
   const { dialect: asked = 'auto', variables = {} } = options;
   const tree = root.document?.parsed;
   // The live tree compares names as they are written.
-  if (tree?.reading !== 'xml' || options.namespaces || options.strictNamespaces) return undefined;
+  if (tree?.readAs !== 'xml' || options.namespaces || options.strictNamespaces) return undefined;
   // The first parse will do for the choice, to which it matters only whether there is a context.
   const query = { ...options, expression, tree, context: context === root ? undefined : tree.rootElement };
   checkQuery(query);

@@ -1,16 +1,16 @@
 import type { LiveElement } from './live-tree';
-import { hostIn, verdictAround, verdictOn } from './space';
+import { hostIn, modeAround, modeOf } from './space';
 import type { XenJson } from './types';
 import { isText, walk } from './walk';
 
 export function toJson(top: LiveElement): XenJson {
   const open: XenJson[] = [{ name: '', attributes: {}, children: [] }];
-  const { habits } = hostIn(top);
-  const verdicts = [verdictAround(top)];
+  const { heuristics } = hostIn(top);
+  const modes = [modeAround(top)];
   walk(top, {
     enter(element) {
       const { name, parts } = element;
-      verdicts.push(verdictOn(element, verdicts.at(-1)!, habits));
+      modes.push(modeOf(element, modes.at(-1)!, heuristics));
       const attributes = Object.fromEntries([...parts.attributes].map(([key, { value }]) => [key, value]));
       const json = { name, attributes, children: [] };
       open.at(-1)!.children.push(json);
@@ -23,7 +23,7 @@ export function toJson(top: LiveElement): XenJson {
     },
     leave(element) {
       const json = open.pop()!;
-      const isLayout = verdicts.pop()!.space === 'layout' && [...element.children()].some((child) => !isText(child));
+      const isLayout = modes.pop()!.space === 'layout' && [...element.children()].some((child) => !isText(child));
       if (isLayout) json.children = json.children.filter((child) => typeof child !== 'string');
     },
   });

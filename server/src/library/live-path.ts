@@ -3,7 +3,7 @@ import { Kind } from '../tree/node';
 import { childrenNamed, FEW, type Filing, indexOf, type Reach } from './element-index';
 import type { LiveElement } from './live-tree';
 import type { Sequence } from './ordered-list';
-import { isKey, type Key, keyShapeOf, type Move, type PlannedStep, READINGS, type Test } from './path-plan';
+import { isKey, type Key, keyShapeOf, type Move, type PlannedStep, COMPARED_VALUES, type Test } from './path-plan';
 import { attributesOf, compareOrder, elementsNamed, holdsMoreThan, type Target } from './walk';
 
 /** The matches in document order. */
@@ -57,7 +57,7 @@ function atAnyDepth(step: PlannedStep, scope: Target): Target[] {
 /** What an element must pass to have an attribute that the step may find. */
 function keyOfOwners({ axis, name, tests: [first] }: PlannedStep): Key {
   const testsValue = first !== undefined && isKey(first) && first.axis === 'same';
-  return testsValue ? { ...first, axis, name } : { axis, name, reading: 'presence', wanted: '' };
+  return testsValue ? { ...first, axis, name } : { axis, name, comparedBy: 'presence', wanted: '' };
 }
 
 /** Within the scope. Or the parents of all elements of this name, if they are fewer than the candidates. */
@@ -119,8 +119,8 @@ function holds(key: Key, target: Target): boolean {
 function textsFor(key: Key, target: Target): string[] {
   const subjects = along(key, target);
   // One is enough to show presence, among however many.
-  const read = key.reading === 'presence' && subjects.length > 0 ? [subjects.at(0)!] : [...subjects];
-  return read.map(READINGS[key.reading]);
+  const read = key.comparedBy === 'presence' && subjects.length > 0 ? [subjects.at(0)!] : [...subjects];
+  return read.map(COMPARED_VALUES[key.comparedBy]);
 }
 
 function along({ axis, name }: Move, origin: Target): Sequence<Target> {

@@ -3,7 +3,7 @@
 import type { Decoded } from '../files/decode';
 import { attributeMarkup, elementMarkup } from '../tree/markup';
 import { Flag, Kind, type NodeId } from '../tree/node';
-import type { ElementName, Habits, Verdict } from '../tree/space';
+import type { ElementName, WhiteSpaceHeuristics, WhiteSpaceMode } from '../tree/space';
 import type { Tree } from '../tree/tree';
 
 export type LiveNode = LiveElement | Leaf;
@@ -51,7 +51,7 @@ export interface Parts {
   /** Judged once, and set when text is added: judging after each change would be quadratic. */
   holdsText?: boolean;
   /** The verdict on its white space, and the children whose verdicts rest on it. */
-  judged?: { verdict: Verdict; habits: Habits; heirs: Set<LiveElement> };
+  judged?: { mode: WhiteSpaceMode; heuristics: WhiteSpaceHeuristics; heirs: Set<LiveElement> };
   /** The indexes of what is inside, by the ids of their filings. */
   watchers?: Map<string, Watcher>;
 }
@@ -132,17 +132,17 @@ export function rootOf(element: LiveElement): LiveElement {
 export function willChange(element: LiveElement): Parts {
   const { parts } = element;
   for (let outer: LiveElement | undefined = element; outer?.place; outer = outer.parent) outer.place = undefined;
-  forgetVerdict(element);
+  forgetMode(element);
   tellWatchers('willChange', element);
   return parts;
 }
 
 export function markAsText(element: LiveElement): void {
   element.parts.holdsText = true;
-  forgetVerdict(element);
+  forgetMode(element);
 }
 
-export function forgetVerdict(top: LiveElement): void {
+export function forgetMode(top: LiveElement): void {
   if (!top.unfolded?.judged) return;
   const pending = [top];
   for (const { parts } of pending) {

@@ -25,11 +25,11 @@ type Position = (size: number) => number;
 
 /** Passes if a node that the move reaches reads as `wanted`. */
 export interface Key extends Move {
-  reading: keyof typeof READINGS;
+  comparedBy: keyof typeof COMPARED_VALUES;
   wanted: string | RegExp;
 }
 
-export const READINGS = {
+export const COMPARED_VALUES = {
   presence: () => '',
   ownText: textOf,
   string: stringValueOf,
@@ -63,7 +63,7 @@ export function planSteps(steps: Step[], readsNumbers = false): PlannedStep[] | 
 /** Whether a step picks by position or by value, which an index can answer. */
 export function isLookup(steps: PlannedStep[]): boolean {
   const picks = (test: Test): boolean =>
-    !isKey(test) || (test.reading !== 'presence' && typeof test.wanted === 'string');
+    !isKey(test) || (test.comparedBy !== 'presence' && typeof test.wanted === 'string');
   return steps.some(({ tests }) => tests.some(picks));
 }
 
@@ -75,7 +75,7 @@ export function shapeOf(steps: PlannedStep[]): string {
 
 /** The same for keys that differ only in what they want. */
 export function keyShapeOf(key: Key): string {
-  return `${moveShapeOf(key)} ${key.reading}`;
+  return `${moveShapeOf(key)} ${key.comparedBy}`;
 }
 
 function moveShapeOf({ axis, name = '*' }: Move): string {
@@ -116,10 +116,10 @@ function comparedKey({ left, operator, right }: Comparison, readsNumbers: boolea
   return right.type === 'number' && readsNumbers ? keyOn(left, 'number', String(right.value)) : undefined;
 }
 
-function keyOn(subject: Expr, reading: Key['reading'], wanted: Key['wanted']): Key | undefined {
+function keyOn(subject: Expr, comparedBy: Key['comparedBy'], wanted: Key['wanted']): Key | undefined {
   if (subject.type !== 'path' || subject.from !== 'context' || subject.steps.length !== 1) return undefined;
   const [step] = subject.steps;
   const move = step.predicates.length === 0 ? moveOf(step) : undefined;
   // An index hears only of changes inside an element.
-  return move && move.axis !== 'parent' ? { axis: move.axis, name: move.name, reading, wanted } : undefined;
+  return move && move.axis !== 'parent' ? { axis: move.axis, name: move.name, comparedBy, wanted } : undefined;
 }

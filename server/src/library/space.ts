@@ -3,56 +3,56 @@ import { prefixOf } from '../tree/names';
 import {
   type Child,
   type ElementName,
-  Habits,
-  habitsOf,
+  WhiteSpaceHeuristics,
+  heuristicsOf,
   type Host,
   type Space,
   TOP_LEVEL,
-  type Verdict,
+  type WhiteSpaceMode,
 } from '../tree/space';
 import { declarationOf } from '../tree/parser/scope';
 import { LiveElement, type LiveNode } from './live-tree';
 import { declarationFor } from './source';
 import { homeOf, inherited, isText, outerOf } from './walk';
 
-const NO_HABITS = new Habits();
+const NO_HABITS = new WhiteSpaceHeuristics();
 
 export function spaceIn(element: LiveElement): Space {
-  return keptVerdictOn(element).space;
+  return keptModeOf(element).space;
 }
 
 /** That on the element's parent, also from where a removed element stood. */
-export function verdictAround(element: LiveElement): Verdict {
+export function modeAround(element: LiveElement): WhiteSpaceMode {
   const outer = outerOf(element);
-  return outer ? keptVerdictOn(outer) : TOP_LEVEL;
+  return outer ? keptModeOf(outer) : TOP_LEVEL;
 }
 
 /** Every change asks for one, and each rests on those of all ancestors. */
-function keptVerdictOn(element: LiveElement): Verdict {
-  if (element.parts.judged) return element.parts.judged.verdict;
+function keptModeOf(element: LiveElement): WhiteSpaceMode {
+  if (element.parts.judged) return element.parts.judged.mode;
   const unjudged: LiveElement[] = [];
   let outer: LiveElement | undefined = element;
   for (; outer && !outer.parts.judged; outer = outerOf(outer)) unjudged.push(outer);
   let judged = outer?.parts.judged;
-  const habits = judged?.habits ?? hostIn(element).habits;
+  const heuristics = judged?.heuristics ?? hostIn(element).heuristics;
   for (const inner of unjudged.reverse()) {
     judged?.heirs.add(inner);
-    const verdict = verdictOn(inner, judged?.verdict ?? TOP_LEVEL, habits);
-    judged = inner.parts.judged = { verdict, habits, heirs: new Set() };
+    const mode = modeOf(inner, judged?.mode ?? TOP_LEVEL, heuristics);
+    judged = inner.parts.judged = { mode, heuristics, heirs: new Set() };
   }
-  return judged!.verdict;
+  return judged!.mode;
 }
 
-export function verdictOn(element: LiveElement, outer: Verdict, habits: Habits): Verdict {
+export function modeOf(element: LiveElement, outer: WhiteSpaceMode, heuristics: WhiteSpaceHeuristics): WhiteSpaceMode {
   const { parts } = element;
   const name = (parts.resolvedName ??= nameOf(element));
-  parts.holdsText ??= habits.holdsText(name, Array.from(element.children(), asChild));
-  return habits.verdictOn(name, parts.holdsText, parts.attributes.get('xml:space')?.value, outer);
+  parts.holdsText ??= heuristics.holdsText(name, Array.from(element.children(), asChild));
+  return heuristics.modeOf(name, parts.holdsText, parts.attributes.get('xml:space')?.value, outer);
 }
 
 export function hostIn(element: LiveElement): Host {
   return {
-    habits: homeOf(element)?.parsed?.derived(habitsOf) ?? NO_HABITS,
+    heuristics: homeOf(element)?.parsed?.derived(heuristicsOf) ?? NO_HABITS,
     namespaceOf: (prefix) => inherited(element, declarationOf(prefix)) ?? '',
   };
 }

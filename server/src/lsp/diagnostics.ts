@@ -30,13 +30,13 @@ export function serveDiagnostics(server: Server): void {
 function diagnose({ settings }: Server, document: OpenDocument): Diagnostic[] {
   if (settings.of(document.uri).diagnostics === 'off' || !document.claimsToBeXml) return [];
   const tree = document.xmlTree;
-  if (tree.refusal !== undefined) {
+  if (tree.limitError !== undefined) {
     return [
       {
         source: 'Xen',
         severity: DiagnosticSeverity.Warning,
         range: rangeOf(tree, { start: 0, end: 0 }),
-        message: tree.refusal,
+        message: tree.limitError,
       },
     ];
   }

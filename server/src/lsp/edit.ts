@@ -46,7 +46,7 @@ export function serveEdits(server: Server): void {
 function escapeTexts({ documents }: Server, { texts, mode, uri, savesAs }: EscapeParams): EscapeResult {
   if (mode !== 'unescape') return { texts: texts.map((text) => escapeSelection(text, mode === 'ascii')) };
   const tree = uri && savesAs ? documents.get({ uri }).tree : undefined;
-  const repertoire = tree && repertoireWhenSaved(tree.source.toString(), savesAs!, tree.reading === 'html');
+  const repertoire = tree && repertoireWhenSaved(tree.source.toString(), savesAs!, tree.readAs === 'html');
   let warning: string | undefined;
   const has = (character: string): boolean => {
     if (!repertoire || repertoire.has(character)) return true;
@@ -60,8 +60,8 @@ function escapeTexts({ documents }: Server, { texts, mode, uri, savesAs }: Escap
 function checkFile({ documents }: Server, params: CheckFileParams): CheckFileResult {
   requireStrings(params, 'uri', 'encoding');
   const { uri } = params;
-  const { source, reading } = documents.get({ uri }).tree;
-  const editor = { ...params, text: source.toString(), html: reading === 'html' };
+  const { source, readAs } = documents.get({ uri }).tree;
+  const editor = { ...params, text: source.toString(), html: readAs === 'html' };
   const path = pathOf(uri);
   if (path && statsOf(path)?.size) return { identity: identityOf(path), ...compareWithFile(editor, readBytes(path)) };
   // Text that was never saved has no bytes to lose.

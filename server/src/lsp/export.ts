@@ -30,7 +30,7 @@ async function exportMatches(server: Server, params: ExportParams, token: Cancel
       isBulky: true,
       html: params.html,
     })) {
-      if ('refusal' in report) throw new XenError(`${names[uris.indexOf(uri)] ?? uri}: ${report.refusal}`);
+      if ('failure' in report) throw new XenError(`${names[uris.indexOf(uri)] ?? uri}: ${report.failure}`);
       yield report.result;
     }
   }

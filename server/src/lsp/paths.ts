@@ -36,7 +36,7 @@ export function servePaths(server: Server): void {
 function hasHover({ settings }: Server, document: OpenDocument): boolean {
   if (!document.isXml) return false;
   if (settings.of(document.uri).hover?.html) return true;
-  return !document.isHtml && (document.tree.reading !== 'html' || document.startsAsXml);
+  return !document.isHtml && (document.tree.readAs !== 'html' || document.startsAsXml);
 }
 
 function pathAt(settings: ServerSettings, tree: Tree, position: Position): PathResult | null {

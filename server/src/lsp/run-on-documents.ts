@@ -12,7 +12,7 @@ import { Server } from './server';
 const LOOK_AHEAD = 256;
 const LOOK_AHEAD_IF_BULKY = 2;
 
-export interface Visit<Params> {
+export interface DocumentWork<Params> {
   uri: string;
   /** The task runs once for each. */
   params: Params[];
@@ -28,10 +28,10 @@ export interface RunOptions {
 export function runOnDocuments<Params, Result>(
   server: Server,
   task: Task<Params, Result>,
-  visits: Visit<Params>[],
+  visits: DocumentWork<Params>[],
   token: CancellationToken,
   { isBulky = false, html }: RunOptions = {},
-): AsyncGenerator<[Visit<Params>, Report<Result>[]]> {
+): AsyncGenerator<[DocumentWork<Params>, Report<Result>[]]> {
   return runOnEach(task, visits, {
     lookAhead: isBulky ? LOOK_AHEAD_IF_BULKY : LOOK_AHEAD,
     jobFor({ uri, params: asked }) {
@@ -39,7 +39,7 @@ export function runOnDocuments<Params, Result>(
       const open = server.documents.open(uri);
       if (open)
         return isBulky
-          ? { source: { text: open.text }, how: { html: html || open.tree.reading === 'html' }, params }
+          ? { source: { text: open.text }, how: { html: html || open.tree.readAs === 'html' }, params }
           : undefined;
       if (!/^file:/i.test(uri) || (visits.length === 1 && !isBulky)) return undefined;
       const seconds = isBulky ? 0 : server.timeLimitFor(uri);
@@ -53,7 +53,7 @@ export function runOnDocuments<Params, Result>(
 async function inProcess<Params, Result>(
   server: Server,
   task: Task<Params, Result>,
-  { uri, html, params }: Visit<Params> & DocumentParams,
+  { uri, html, params }: DocumentWork<Params> & DocumentParams,
   token: CancellationToken,
 ): Promise<Report<Result>[]> {
   const reports: Report<Result>[] = [];
@@ -66,7 +66,7 @@ async function inProcess<Params, Result>(
         result: await server.perform(task, server.documents.get({ uri, html }), { ...each, uri }, token),
       });
     } catch (error) {
-      reports.push({ refusal: failureOf(error).message });
+      reports.push({ failure: failureOf(error).message });
     }
   }
   return reports;
@@ -74,5 +74,5 @@ async function inProcess<Params, Result>(
 
 export function answerOf(uri: string, report: Report<Answered>): FileAnswer {
   if ('result' in report) return { uri, ...report.result };
-  return { uri, total: 0, items: [], hints: [], hintCodes: [], error: { message: report.refusal } };
+  return { uri, total: 0, items: [], hints: [], hintCodes: [], error: { message: report.failure } };
 }

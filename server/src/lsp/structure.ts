@@ -20,7 +20,7 @@ import type { OpenDocument } from './documents';
 import { requirePosition } from './params';
 import { offerProviders, type Provider } from './providers';
 import type { Server } from './server';
-import { Unhurried } from './unhurried';
+import { BackgroundTask } from './background-task';
 
 const PROVIDERS: Provider[] = [
   { ability: 'documentSymbol', capability: 'documentSymbolProvider', type: DocumentSymbolRequest.type },
@@ -38,10 +38,10 @@ export function serveStructure(server: Server): void {
   offerProviders(server, PROVIDERS, { isWanted });
 
   const abilities = (): TextDocumentClientCapabilities => server.client.capabilities?.textDocument ?? {};
-  const symbols = new Unhurried<DocumentSymbol[] | SymbolInformation[]>(({ xmlTree: tree, uri }) =>
+  const symbols = new BackgroundTask<DocumentSymbol[] | SymbolInformation[]>(({ xmlTree: tree, uri }) =>
     abilities().documentSymbol?.hierarchicalDocumentSymbolSupport ? nestedSymbols(tree) : flatSymbols(tree, uri),
   );
-  const folds = new Unhurried(({ xmlTree }) => foldsOf(xmlTree, abilities().foldingRange?.rangeLimit));
+  const folds = new BackgroundTask(({ xmlTree }) => foldsOf(xmlTree, abilities().foldingRange?.rangeLimit));
   server.answer(DocumentSymbolRequest.type, ({ textDocument }, token) => {
     const document = served(textDocument.uri);
     return document ? symbols.resultFor(document, token) : null;

@@ -3,7 +3,7 @@ import { formatCount } from '../shared/counts';
 import { isNode, type Match, nodeIn } from '../query/engine';
 import { ownText } from '../query/xpath/node-values';
 import { Kind, type NodeId } from '../tree/node';
-import { remembered } from '../tree/remembered';
+import { getOrInsert } from '../tree/get-or-insert';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { checkColumnCount } from './csv';
@@ -70,7 +70,7 @@ function blockOf(tree: Tree, element: NodeId, path: string, depth: number): Bloc
   for (const child of isCell ? [] : children) {
     const name = tree.name(child).qualified;
     const inner = blockOf(tree, child, below + name, depth + 1);
-    remembered(stacks, name, () => []).push(inner);
+    getOrInsert(stacks, name, () => []).push(inner);
     for (const [column, cell] of inner.cells) add(column, cell);
   }
   for (const stack of stacks.values())
@@ -89,7 +89,7 @@ function stacked(blocks: Block[]): Map<string, Cell> {
   for (const block of blocks) {
     for (const [column, cell] of block.cells)
       write(
-        remembered(cells, column, () => cellOf('')),
+        getOrInsert(cells, column, () => cellOf('')),
         height,
         cell,
       );

@@ -17,7 +17,7 @@ export function xmlOf(queried: Tree, match: Match, asContent: boolean): string {
   const wrap = (text: string): string => (asContent ? `<value>${text}</value>` : text);
   if (!isNode(match) && !match.node) return wrap(xmlText(match.text));
   const { tree, node } = nodeIn(queried, match)!;
-  if (tree.reading === 'html' && tree.kind(node) !== Kind.Text && tree.kind(node) < Kind.Attribute)
+  if (tree.readAs === 'html' && tree.kind(node) !== Kind.Text && tree.kind(node) < Kind.Attribute)
     return htmlAsXml(tree, node);
   switch (tree.kind(node)) {
     case Kind.Element:

@@ -3,7 +3,7 @@ import { xpathLiteral } from '../languages/xpath';
 import { NamespaceRules, type NamespaceOptions } from '../query/namespaces';
 import { evaluate, readXPath } from '../query/xpath/evaluate';
 import { DOCUMENT, Kind, NONE, type NodeId } from '../tree/node';
-import { remembered } from '../tree/remembered';
+import { getOrInsert } from '../tree/get-or-insert';
 import type { Tree } from '../tree/tree';
 import { selected, type StepTest } from './siblings';
 import { writtenTest } from './xpath-steps';
@@ -17,7 +17,7 @@ export function pathForExamples(tree: Tree, examples: NodeId[], options: Namespa
   const generaliser = new Generaliser(tree, options);
   const groups = new Map<string, NodeId[]>();
   for (const node of [...new Set(examples)].sort((a, b) => a - b)) {
-    remembered(groups, generaliser.testOf(node).text, () => []).push(node);
+    getOrInsert(groups, generaliser.testOf(node).text, () => []).push(node);
   }
   return Array.from(groups.values(), (group) => generaliser.pathFor(group)).join(' | ');
 }
@@ -57,19 +57,23 @@ class Generaliser {
   /** What tells each of these nodes from its namesakes, if that is the same for all: a key, or a table's column. */
   private sharedRole(nodes: NodeId[], test: StepTest): string {
     const { tree } = this;
-    const families = nodes.map((node) => selected(tree, tree.parent(node), test));
-    if (tree.kind(nodes[0]) !== Kind.Element || families.some(({ length }) => length === 1)) return '';
+    const siblingLists = nodes.map((node) => selected(tree, tree.parent(node), test));
+    if (tree.kind(nodes[0]) !== Kind.Element || siblingLists.some(({ length }) => length === 1)) return '';
     for (const key of tree.attributes(nodes[0])) {
       const value = tree.value(key);
       const hasKey = (element: NodeId): boolean => {
         const attribute = tree.attribute(element, tree.name(key).qualified);
         return attribute !== NONE && tree.value(attribute) === value;
       };
-      if (READABLE_VALUE.test(value) && nodes.every(hasKey) && families.some((family) => !family.every(hasKey))) {
+      if (
+        READABLE_VALUE.test(value) &&
+        nodes.every(hasKey) &&
+        siblingLists.some((siblings) => !siblings.every(hasKey))
+      ) {
         return `[${this.testOf(key).text}=${xpathLiteral(value)}]`;
       }
     }
-    const positions = new Set(nodes.map((node, at) => families[at].indexOf(node) + 1));
+    const positions = new Set(nodes.map((node, at) => siblingLists[at].indexOf(node) + 1));
     return positions.size === 1 ? `[${[...positions][0]}]` : '';
   }
 

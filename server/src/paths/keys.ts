@@ -1,7 +1,7 @@
 import { xpathLiteral } from '../languages/xpath';
 import type { Name } from '../tree/names';
 import { Kind, type NodeId } from '../tree/node';
-import { remembered } from '../tree/remembered';
+import { getOrInsert } from '../tree/get-or-insert';
 import type { Tree } from '../tree/tree';
 import { selected, type StepTest } from './siblings';
 
@@ -48,7 +48,7 @@ export class Keys {
     const { tree } = this;
     const ranked: { node: NodeId; rank: number }[] = [];
     for (let node = element + 1; node < tree.subtreeEnd(element); node = tree.subtreeEnd(node)) {
-      const rank = remembered(this.ranks, tree.name(node), () => rankOf(tree.name(node)));
+      const rank = getOrInsert(this.ranks, tree.name(node), () => rankOf(tree.name(node)));
       const isLeaf = rank >= 0 && tree.isWritten(node) && tree.childElements(node).length === 0;
       if (isLeaf) ranked.push({ node, rank });
     }
@@ -59,8 +59,8 @@ export class Keys {
   }
 
   private countValues(siblings: NodeId[], test: StepTest): Map<string, number> {
-    const byKey = remembered(this.counts, siblings, () => new Map<string, Map<string, number>>());
-    return remembered(byKey, test.text, () => {
+    const byKey = getOrInsert(this.counts, siblings, () => new Map<string, Map<string, number>>());
+    return getOrInsert(byKey, test.text, () => {
       const counts = new Map<string, number>();
       for (const node of siblings.flatMap((sibling) => selected(this.tree, sibling, test))) {
         const value = this.valueOf(node);

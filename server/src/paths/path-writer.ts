@@ -5,7 +5,7 @@ import { dotPathName, isDotPath } from '../query/xen/notation';
 import { isName } from '../tree/characters';
 import type { Name } from '../tree/names';
 import { DOCUMENT, Kind, type NodeId } from '../tree/node';
-import { remembered } from '../tree/remembered';
+import { getOrInsert } from '../tree/get-or-insert';
 import { lowerBound } from '../tree/sorted';
 import type { Tree } from '../tree/tree';
 import { gpathAttributeStep, gpathElementTest } from './gpath-steps';
@@ -61,7 +61,7 @@ export class PathWriter {
   private gpathTo(root: NodeId): string {
     const { tree } = this;
     if (tree.roots.length === 1) return tree.derived(rootVariable);
-    const { variable, roots } = remembered(this.starts, tree.name(root), () => {
+    const { variable, roots } = getOrInsert(this.starts, tree.name(root), () => {
       const variable = rootVariable(tree, root);
       return { variable, roots: rootsCalled(tree, variable) };
     });
@@ -76,7 +76,7 @@ export class PathWriter {
     while (tree.parent(first) !== root) first = tree.parent(first);
     const test = this.xenTest(first, tree.name(first).qualified);
     const count = (): number => tree.roots.filter((each) => selected(tree, each, test).length > 0).length;
-    return remembered(this.rootsWith, test.text, count) === 1;
+    return getOrInsert(this.rootsWith, test.text, count) === 1;
   }
 
   private descend(top: NodeId, topPath: string, node: NodeId, style: PathStyle): string {
@@ -119,7 +119,7 @@ export class PathWriter {
 
   private writtenTest(node: NodeId): StepTest {
     const name = this.tree.name(node);
-    return remembered(this.writtenTests, name, () => writtenTest(name, this.rules));
+    return getOrInsert(this.writtenTests, name, () => writtenTest(name, this.rules));
   }
 
   /** Quotes keep a path from being taken for XPath, in which a first step with the root's name is the root. */
@@ -147,7 +147,7 @@ export class PathWriter {
     const { tree, siblings } = this;
     const name = tree.name(node);
     // In HTML the other engine is a browser, whose rules Xen follows.
-    if (tree.reading === 'html') return this.indexed(this.writtenTest(node), node, 'xpath', 1);
+    if (tree.readAs === 'html') return this.indexed(this.writtenTest(node), node, 'xpath', 1);
     // Xen lets a plain name match in a default namespace and other engines do not, so avoid it where they differ.
     const defaulted = nameTest(name, name.local, (other) => other.qualified === name.local && other.uri !== '');
     const isPlain =
@@ -166,7 +166,7 @@ function rootNames(tree: Tree): Set<string> {
 
 /** Broken XML and HTML have names that some styles cannot write, such as `a:b:c` or `@click`. */
 function namesAllow(tree: Tree, node: NodeId, canWrite: (name: Name) => boolean): boolean {
-  if (tree.wellFormed && tree.reading !== 'html') return true;
+  if (tree.wellFormed && tree.readAs !== 'html') return true;
   for (let each = node; each !== DOCUMENT; each = tree.parent(each)) if (!canWrite(tree.name(each))) return false;
   return true;
 }

@@ -1,7 +1,7 @@
 import type { Name } from '../tree/names';
-import { Families, type Namesakes } from '../tree/namesakes';
+import { SiblingIndex, type SiblingList } from '../tree/sibling-index';
 import type { NodeId } from '../tree/node';
-import { remembered } from '../tree/remembered';
+import { getOrInsert } from '../tree/get-or-insert';
 import { lowerBound } from '../tree/sorted';
 import type { Tree } from '../tree/tree';
 
@@ -15,30 +15,30 @@ export interface StepTest {
 
 /** Finds the siblings that a step selects. Each list is made once, so the paths of all n siblings cost n log n. */
 export class Siblings {
-  private readonly families: Families;
+  private readonly index: SiblingIndex;
   private readonly isSound: boolean;
   /** For namesakes that differ in prefix, namespace or kind: by test, those that it selects. */
-  private readonly lists = new Map<Namesakes, Map<string, NodeId[]>>();
+  private readonly lists = new Map<SiblingList, Map<string, NodeId[]>>();
 
   constructor(private readonly tree: Tree) {
-    this.families = new Families(tree);
-    this.isSound = tree.damage() === undefined;
+    this.index = new SiblingIndex(tree);
+    this.isSound = tree.wellFormednessError() === undefined;
   }
 
   /** `notation` tells apart tests that are written alike and select differently. */
   selectedBy(test: StepTest, node: NodeId, notation: string): NodeId[] {
-    const namesakes = this.families.namesakesOf(node);
-    const { nodes, onlyName } = namesakes;
+    const siblingList = this.index.siblingsNamedLike(node);
+    const { nodes, onlyName } = siblingList;
     if (onlyName) return test.selects(onlyName) ? nodes : [];
-    const lists = remembered(this.lists, namesakes, () => new Map<string, NodeId[]>());
+    const lists = getOrInsert(this.lists, siblingList, () => new Map<string, NodeId[]>());
     // Each sibling may have a prefix of its own, and so a test of its own.
     const { shares } = test;
     if (shares && this.isSound) {
       const keyOf = (each: NodeId): string => `${shares} ${this.tree.kind(each)} ${this.tree.name(each)[shares]}`;
-      if (!lists.has(keyOf(node))) for (const each of nodes) remembered(lists, keyOf(each), () => []).push(each);
+      if (!lists.has(keyOf(node))) for (const each of nodes) getOrInsert(lists, keyOf(each), () => []).push(each);
       return lists.get(keyOf(node))!;
     }
-    return remembered(lists, `${notation} ${test.text}`, () =>
+    return getOrInsert(lists, `${notation} ${test.text}`, () =>
       nodes.filter((each) => test.selects(this.tree.name(each))),
     );
   }

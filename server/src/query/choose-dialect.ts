@@ -113,7 +113,7 @@ function onlyXenCanMatch(query: Query, inside: LookInside): boolean {
   const inNamespace = new NamespaceRules(prefix ? inside() : tree, { namespaces: query.namespaces }).matcher(prefix);
   return !tree.childElements(DOCUMENT).some((root) => {
     const name = tree.name(root);
-    const written = tree.reading === 'html' ? test.name.toLowerCase() : test.name;
+    const written = tree.readAs === 'html' ? test.name.toLowerCase() : test.name;
     return name.qualified === written || (name.local === test.name.slice(colon + 1) && inNamespace?.(name));
   });
 }

@@ -23,7 +23,7 @@ export function documentHints({ tree, expression }: Query, matches: ArrayLike<Ma
 }
 
 function errorHints(tree: Tree): Hint[] {
-  const serious = tree.damage();
+  const serious = tree.wellFormednessError();
   const error = serious ?? tree.errors.at(0);
   if (!error) return [];
   const { line, character } = tree.lines.locate(error.start);
@@ -34,7 +34,7 @@ function errorHints(tree: Tree): Hint[] {
 
 /** Only for an expression that could have found one of them. */
 function droppedElementHints(tree: Tree, expression: string): Hint[] {
-  const dropped = tree.reading === 'html' ? tree.derived(droppedTags) : [];
+  const dropped = tree.readAs === 'html' ? tree.derived(droppedTags) : [];
   const names = [...new Set(dropped.map(({ name }) => name))];
   const words = expression.toLowerCase().split(/[^\w*-]+/);
   if (names.length === 0 || !words.some((word) => names.includes(word) || ANY_ELEMENT.test(word))) return [];

@@ -4,7 +4,7 @@ import { matchAt, NAME_HERE } from '../tree/characters';
 import { nodesNamed } from '../tree/name-index';
 import { HTML_NAMESPACE, type Name, XML_NAMESPACE } from '../tree/names';
 import { Kind } from '../tree/node';
-import { remembered } from '../tree/remembered';
+import { getOrInsert } from '../tree/get-or-insert';
 import type { Tree } from '../tree/tree';
 import { listed } from './assist/finding';
 import { type Query, QueryError, replaceSpan } from './engine';
@@ -27,7 +27,7 @@ export function allDeclarations(tree: Tree): [prefix: string, uri: string][] {
 export function declaredPrefixes(tree: Tree): Map<string, string[]> {
   const declared = new Map<string, Set<string>>();
   for (const [prefix, uri] of allDeclarations(tree))
-    if (prefix && uri) remembered(declared, prefix, () => new Set()).add(uri);
+    if (prefix && uri) getOrInsert(declared, prefix, () => new Set()).add(uri);
   return new Map([...declared].map(([prefix, uris]) => [prefix, [...uris]]));
 }
 
@@ -80,7 +80,7 @@ export class NamespaceRules {
    */
   matcher(prefix: string): ((name: Name) => boolean) | undefined {
     // As in a browser, where SVG's `title` is not found by that name.
-    if (!prefix && this.tree.reading === 'html') return (name) => name.uri === '' || name.uri === HTML_NAMESPACE;
+    if (!prefix && this.tree.readAs === 'html') return (name) => name.uri === '' || name.uri === HTML_NAMESPACE;
     if (!prefix) return (name) => name.prefix === '' && (name.uri === '' || !this.options.strictNamespaces);
     const uri = this.resolve(prefix);
     if (uri === undefined) return undefined;

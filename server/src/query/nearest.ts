@@ -6,7 +6,7 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   let best: string | undefined;
   let bestCost = Math.max(1, Math.floor(word.length / 3)) + 1;
   for (const candidate of candidates) {
-    const cost = candidate === word ? Infinity : slipCost(wanted, candidate.toLowerCase());
+    const cost = candidate === word ? Infinity : editCost(wanted, candidate.toLowerCase());
     if (cost < bestCost) [best, bestCost] = [candidate, cost];
   }
   return best;
@@ -20,7 +20,7 @@ export function nearestValue(value: string, candidates: Iterable<string>): strin
   return nearest(value, [...candidates].filter(isAlike));
 }
 
-function slipCost(word: string, candidate: string): number {
+function editCost(word: string, candidate: string): number {
   const edits = distance(word, candidate);
   const sorted = (text: string): string => [...text].sort().join('');
   // Two swapped letters are one slip, not two.

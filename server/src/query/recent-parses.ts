@@ -1,4 +1,4 @@
-import { remembered } from '../tree/remembered';
+import { getOrInsert } from '../tree/get-or-insert';
 import { attempt, QueryError, type Variables } from './engine';
 
 const MAX_KEPT = 8;
@@ -11,7 +11,7 @@ export function keepingRecent<Parsed>(
   return (expression, variables) => {
     if (recent.size > MAX_KEPT) recent.clear();
     const key = `${variables ? JSON.stringify(variables) : ''} ${expression}`;
-    const parsed = remembered(recent, key, () => attempt(() => parse(expression, variables)));
+    const parsed = getOrInsert(recent, key, () => attempt(() => parse(expression, variables)));
     if (parsed instanceof QueryError) throw parsed;
     return parsed;
   };

@@ -12,13 +12,13 @@ import { type Answer, attempt, type Hint, isNode, type Match, type Query, QueryE
 import { ENGINES } from './engines';
 import { blamingEscapes } from './escaped-expression';
 import { outlineOf } from './outline';
-import { TOO_DEEP, TOO_LONG } from './scanner';
+import { TOO_DEEP, TOO_LONG } from './expression-reader';
 import { wholeCorrections } from './whole-corrections';
 import { limited } from './within';
 import { looksEmpty } from './xpath';
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports
-const rescuer = onFirstUse(() => require('./rescue/index') as typeof import('./rescue/index'));
+const otherCorrections = onFirstUse(() => require('./corrections/index') as typeof import('./corrections/index'));
 
 export interface DialectQuery extends Query {
   /** Default: `auto`. */
@@ -57,15 +57,15 @@ export function runOnce(query: DialectQuery): Outcome {
   const isEmpty = outcome.matches.length <= 1 && looksEmpty(outcome.matches);
   // A correction that gives a true 0 needs no other.
   const isAnswer = query.checksAllParts && outcome.matches.length > 0 && !outcome.hasRunOut;
-  return query.explains !== false && isEmpty && !isAnswer ? withRescue(query, outcome) : outcome;
+  return query.explains !== false && isEmpty && !isAnswer ? withOtherCorrections(query, outcome) : outcome;
 }
 
-function withRescue(query: DialectQuery, outcome: Outcome): Outcome {
+function withOtherCorrections(query: DialectQuery, outcome: Outcome): Outcome {
   const { dialect, matches, hints, corrections, error } = outcome;
   // A limit has no place in the expression, and a reference in it has had its correction.
   if (error && (error.start === undefined || (query.expression.includes('&') && error.code !== UNKNOWN_PREFIX)))
     return outcome;
-  const found = rescuer().rescue(limited(query).query, dialect, (expression, other) => {
+  const found = otherCorrections().findCorrection(limited(query).query, dialect, (expression, other) => {
     const tried = runInDialect({ ...query, expression, dialect: other ?? query.dialect, explains: false });
     if (tried.error) return 'fails';
     return (matches.length === 0 ? tried.matches.length === 0 : looksEmpty(tried.matches)) ? 'empty' : 'finds';
@@ -126,7 +126,7 @@ export function checkQuery({ tree, expression, dialect = 'auto' }: DialectQuery)
   if (dialect !== 'auto' && !Object.hasOwn(ENGINES, dialect)) {
     throw new XenError(`There is no dialect ${dialect}. Choose auto, ${Object.keys(ENGINES).join(', ')}.`);
   }
-  if (tree.refusal !== undefined) throw new XenError(tree.refusal);
+  if (tree.limitError !== undefined) throw new XenError(tree.limitError);
   if (expression.length > LIMITS.expressionLength) throw new XenError(TOO_LONG);
   if (outlineOf(expression).depth > LIMITS.expressionDepth) throw new XenError(TOO_DEEP);
 }

@@ -11,7 +11,7 @@ export interface Limited<Asked extends Query> {
 
 /** Empty where the query has no limit, or the document is an ordinary one. */
 export function limitingElements({ tree, within }: Query): NodeId[] {
-  return within && (tree.reading === 'messages' || tree.roots.length > 1) ? wholeElementsIn(tree, within) : [];
+  return within && (tree.readAs === 'messages' || tree.roots.length > 1) ? wholeElementsIn(tree, within) : [];
 }
 
 export function limited<Asked extends Query>(asked: Asked): Limited<Asked> {

@@ -54,16 +54,16 @@ export function readSheet(text: string): Sheet {
   let scope: Scope = { dialect: 'auto', namespaces: {}, variables: {} };
   for (const [line, written] of sheet.lines.entries()) {
     const whole = { line, start: written.length - written.trimStart().length, text: written.trim() };
-    const reading = classify(written);
-    if (reading.kind === 'query') sheet.queries.push({ ...whole, ...scope });
-    if (reading.kind === 'directive') {
-      const value = { line, start: reading.valueStart, text: written.slice(reading.valueStart).trimEnd() };
-      const change = readDirective(reading.name, value, scope);
+    const parsed = classify(written);
+    if (parsed.kind === 'query') sheet.queries.push({ ...whole, ...scope });
+    if (parsed.kind === 'directive') {
+      const value = { line, start: parsed.valueStart, text: written.slice(parsed.valueStart).trimEnd() };
+      const change = readDirective(parsed.name, value, scope);
       if (typeof change === 'string') sheet.faults.push({ ...whole, message: change });
       else scope = { ...scope, ...change };
-      if (reading.name === 'source' && value.text) sheet.sources.push(value);
+      if (parsed.name === 'source' && value.text) sheet.sources.push(value);
       // The queries below must not quietly answer from the source before.
-      else if (reading.name === 'source') scope = { ...scope, source: undefined };
+      else if (parsed.name === 'source') scope = { ...scope, source: undefined };
     }
     sheet.scopes.push(scope);
   }

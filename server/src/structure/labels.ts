@@ -3,7 +3,7 @@ import { Keys } from '../paths/keys';
 import { nameTest } from '../paths/xpath-steps';
 import { normalizeSpace } from '../query/xpath/strings';
 import { type NodeId, NONE } from '../tree/node';
-import { remembered } from '../tree/remembered';
+import { getOrInsert } from '../tree/get-or-insert';
 import { lowerBound } from '../tree/sorted';
 import type { Tree } from '../tree/tree';
 import { withVisibleControls } from '../output/controls';
@@ -56,11 +56,11 @@ export class Labels {
 
   private markOf(element: NodeId, like: NodeId[]): string | undefined {
     if (like.length === 1) return undefined;
-    const byMarker = remembered(this.counts, like, () => new Map<Marker, Map<string, number>>());
+    const byMarker = getOrInsert(this.counts, like, () => new Map<Marker, Map<string, number>>());
     for (const marker of MARKERS) {
       const markAt = (each: NodeId): string => this.shortText(marker(this.tree, each));
       const mark = markAt(element);
-      if (mark && remembered(byMarker, marker, () => tally(like.map(markAt))).get(mark) === 1) return mark;
+      if (mark && getOrInsert(byMarker, marker, () => tally(like.map(markAt))).get(mark) === 1) return mark;
     }
     return undefined;
   }

@@ -42,12 +42,12 @@ export function holdsWholeElement(tree: Tree, { start, end }: Span): boolean {
 function partsOf(tree: Tree, node: NodeId): Span[] {
   const kind = tree.kind(node);
   if (kind >= Kind.Attribute) {
-    if (tree.has(tree.parent(node), Flag.Damaged)) return [];
+    if (tree.has(tree.parent(node), Flag.Malformed)) return [];
     const { name, value } = attributeMarkup(tree, node);
     return [name, value];
   }
   if (kind !== Kind.Element) return partsOfLeaf(tree, trimmed(tree, tree.span(node)));
-  if (tree.has(node, Flag.Damaged)) return [];
+  if (tree.has(node, Flag.Malformed)) return [];
   const { name, startTag, content, endTag } = elementMarkup(tree, node);
   if (!content || !endTag) return [name];
   const nameAtEnd = { start: endTag.start + '</'.length, end: endTag.start + '</'.length + name.end - name.start };

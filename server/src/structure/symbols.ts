@@ -1,7 +1,7 @@
 // The elements of a document as an outline.
 import { counted } from '../shared/counts';
 import { DOCUMENT, Kind, type NodeId, NONE, type Span } from '../tree/node';
-import { remembered } from '../tree/remembered';
+import { getOrInsert } from '../tree/get-or-insert';
 import type { Tree } from '../tree/tree';
 import { type Label, Labels } from './labels';
 import { type Stepwise, writtenChildren } from './walk';
@@ -46,7 +46,7 @@ export function* entriesOf(tree: Tree): Stepwise<Entry[]> {
     }
     const listed = elements.slice(0, MAX_SYMBOLS - entries.length);
     const byName = new Map<string, NodeId[]>();
-    for (const element of listed) remembered(byName, tree.name(element).qualified, () => []).push(element);
+    for (const element of listed) getOrInsert(byName, tree.name(element).qualified, () => []).push(element);
     for (const element of listed) {
       const { qualified } = tree.name(element);
       const span = tree.span(element);

@@ -8,26 +8,26 @@ import { runForReader } from '../query/rounding';
 import { checkQuery, type DialectQuery, type Outcome } from '../query/run-query';
 import { looksEmpty } from '../query/xpath';
 import type { LineAndColumn } from '../tree/line-index';
-import { SLIPS, type XmlError, type XmlErrorCode } from '../tree/node';
+import { TOLERATED_ERRORS, type XmlError, type XmlErrorCode } from '../tree/node';
 import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import type { Task } from './task';
 
-export interface Reading {
+export interface InputParams {
   /** What the output calls the document. */
   name: string;
   /** Undefined for a command that cannot. */
   recover?: boolean;
 }
 
-export interface Searching extends Reading {
+export interface SearchParams extends InputParams {
   query: Omit<DialectQuery, 'tree'> & {
     /** A document with fewer of the expression's names than this need not explain an empty result. */
     namesToExplain?: number;
   };
 }
 
-export interface Visited<Result> {
+export interface WithWarnings<Result> {
   /** What the user should know of the document. */
   warnings: string[];
   result: Result;
@@ -53,10 +53,10 @@ interface Searched {
   rows: Map<string, string>[];
 }
 
-export const searchTask: Task<Searching & { output?: LineOptions }, Visited<Searched>> = {
+export const searchTask: Task<SearchParams & { output?: LineOptions }, WithWarnings<Searched>> = {
   name: 'search',
   run: (tree, params) =>
-    visit(tree, params, () => {
+    ifWellFormed(tree, params, () => {
       const { name, query, output } = params;
       const [{ matches, dialect }, found] = search(tree, query);
       if (!output) return { found, lines: [], rows: [] };
@@ -68,15 +68,15 @@ export const searchTask: Task<Searching & { output?: LineOptions }, Visited<Sear
 };
 
 /** Refuses XML that is not well-formed, unless it is to be recovered. */
-export function visit<Result>(
+export function ifWellFormed<Result>(
   tree: Tree,
-  { name, recover }: Reading,
+  { name, recover }: InputParams,
   work: () => Result,
   tolerated: XmlErrorCode[] = [],
-): Visited<Result> {
-  if (tree.refusal !== undefined) throw new XenError(tree.refusal);
-  const fault = tree.damage(tolerated);
-  const slip = tree.errors.find(({ code }) => SLIPS.includes(code));
+): WithWarnings<Result> {
+  if (tree.limitError !== undefined) throw new XenError(tree.limitError);
+  const fault = tree.wellFormednessError(tolerated);
+  const toleratedError = tree.errors.find(({ code }) => TOLERATED_ERRORS.includes(code));
   const placeOf = ({ start }: XmlError): LineAndColumn => tree.lines.locate(start);
   const holdsSeveral =
     fault?.code === 'several-roots' || (fault?.code === 'text-outside-root' && tree.roots.length > 0);
@@ -85,12 +85,12 @@ export function visit<Result>(
   }
   if (fault && !recover) throw new PlacedError(fault.message, placeOf(fault));
   const caveat = fault ? ' The XML is not well-formed, so answers may be off.' : '';
-  const told = fault ?? slip;
+  const told = fault ?? toleratedError;
   const warnings = told ? [`${placeIn(name, placeOf(told))}: ${told.message}${caveat}`] : [];
   return { warnings, result: work() };
 }
 
-export function search(tree: Tree, { namesToExplain = 0, ...query }: Searching['query']): [Outcome, Found] {
+export function search(tree: Tree, { namesToExplain = 0, ...query }: SearchParams['query']): [Outcome, Found] {
   const words = query.explains === false ? undefined : wordsOf(query.expression);
   const names = words ? [...new Set(tree.names.all.map(({ local }) => local).filter((name) => words.has(name)))] : [];
   const asked = { ...query, tree, explains: query.explains !== false && names.length >= namesToExplain };

@@ -33,7 +33,7 @@ export const portableTask: Task<Question, PortableResult> = {
 };
 
 function nodeAt(tree: Tree, position: Position): NodeId {
-  if (tree.refusal !== undefined) throw new XenError(tree.refusal);
+  if (tree.limitError !== undefined) throw new XenError(tree.limitError);
   const node = subjectAt(tree, tree.lines.offsetAt(position));
   if (node === DOCUMENT) throw new XenError(`The cursor on line ${position.line + 1} is not on a node.`);
   return node;

@@ -37,12 +37,12 @@ export function answerWith(tree: Tree, edits: Edit[], known: string[] = []): Pic
 }
 
 export function faultIn(tree: Tree, tolerated: XmlErrorCode[]): Failure | undefined {
-  if (tree.refusal !== undefined) return { message: tree.refusal };
-  const error = tree.damage(tolerated);
-  return error && refusalAt(tree, error);
+  if (tree.limitError !== undefined) return { message: tree.limitError };
+  const error = tree.wellFormednessError(tolerated);
+  return error && failureAt(tree, error);
 }
 
-export function refusalAt(tree: Tree, error: XmlError): Failure {
+export function failureAt(tree: Tree, error: XmlError): Failure {
   const range = rangeOf(tree, error);
   const place = `Line ${range.start.line + 1}, column ${range.start.character + 1}`;
   return { message: `The XML is not well-formed, so it is left as it is. ${place}: ${error.message}`, range };
@@ -51,7 +51,7 @@ export function refusalAt(tree: Tree, error: XmlError): Failure {
 /** The characters that will survive when the client saves the document. */
 function repertoireFor(tree: Tree, { ignoresDeclaredEncoding, savesAs }: EditParams): Repertoire | undefined {
   const { text } = layoutOf(tree);
-  const isHtml = tree.reading === 'html';
+  const isHtml = tree.readAs === 'html';
   if (savesAs) return repertoireWhenSaved(text, savesAs, isHtml);
   const declared = repertoireOf(encodingOf(text, isHtml));
   if (!declared || !ignoresDeclaredEncoding) return declared;

@@ -1,7 +1,7 @@
 // Open as XML: the XML at a place, as a formatted document.
 import { extractXml } from '../edits/extract';
 import { format } from '../edits/format';
-import { brokenWarning, withoutStump } from '../edits/format-broken';
+import { brokenWarning, withoutTruncatedTail } from '../edits/format-broken';
 import { warningsFor } from '../edits/signature';
 import { applyEdits } from '../edits/text-edits';
 import { xmlOf } from '../output/xml';
@@ -33,7 +33,7 @@ export const extractTask: Task<ExtractParams & { languageId: string }, ExtractRe
     const parts = payload.documents.map((document) => formatted(document, indent));
     const xml = parts.map(({ xml }) => `${xml}\n`).join('');
     const result = parts.some(({ isBroken }) => isBroken) ? parse(xml) : undefined;
-    const fault = result?.damage(FRAGMENT_FAULTS);
+    const fault = result?.wellFormednessError(FRAGMENT_FAULTS);
     const warnings = [...payload.warnings, ...parts.flatMap(({ warnings }) => warnings)];
     if (result && fault) warnings.push(brokenWarning(result, fault));
     return { xml, warnings: [...new Set(warnings)] };
@@ -44,7 +44,7 @@ export const extractTask: Task<ExtractParams & { languageId: string }, ExtractRe
 function standalone(tree: Tree, element: NodeId): string {
   const { start, end } = tree.span(element);
   const isFaulty = tree.errors.some((error) => start <= error.start && error.start <= end && !isAboutRoots(error.code));
-  return isFaulty && tree.reading !== 'html' ? tree.sourceOf(element) : xmlOf(tree, element, false);
+  return isFaulty && tree.readAs !== 'html' ? tree.sourceOf(element) : xmlOf(tree, element, false);
 }
 
 function isAboutRoots(code: string): boolean {
@@ -54,8 +54,8 @@ function isAboutRoots(code: string): boolean {
 function formatted(written: string, unit: string): { xml: string; warnings: string[]; isBroken: boolean } {
   const text = normaliseLineEnds(written).trim().replace(OTHER_ENCODING, '$1UTF-8');
   const tree = parse(text);
-  if (tree.refusal !== undefined) throw new XenError(tree.refusal);
-  const isBroken = tree.damage(FRAGMENT_FAULTS) !== undefined;
-  const edits = format(isBroken ? withoutStump(tree) : tree, 'pretty', { eol: '\n', indent: '', unit });
+  if (tree.limitError !== undefined) throw new XenError(tree.limitError);
+  const isBroken = tree.wellFormednessError(FRAGMENT_FAULTS) !== undefined;
+  const edits = format(isBroken ? withoutTruncatedTail(tree) : tree, 'pretty', { eol: '\n', indent: '', unit });
   return { xml: applyEdits(text, edits), warnings: warningsFor(tree, edits), isBroken };
 }

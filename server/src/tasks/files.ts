@@ -21,7 +21,7 @@ export const answerTask: Task<Asked & { limit: number; explains: boolean }, Answ
     const outcome = runForReader({ ...queryOf(tree, question), explains });
     const { matches, dialect, hints, error } = outcome;
     const sample = Array.from({ length: Math.min(limit, matches.length) }, (_, at) => matches[at]);
-    const fault = tree.damage();
+    const fault = tree.wellFormednessError();
     const messages = fault && messagesIn(tree, hasXmlExtension(question.uri ?? ''), question.within);
     return {
       total: matches.length,

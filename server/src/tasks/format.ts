@@ -1,6 +1,6 @@
 // Pretty-Print and Minify, of a document or of selections in any text.
 import { format } from '../edits/format';
-import { brokenWarning, HTML_IS_NOT_FORMATTED, withoutStump } from '../edits/format-broken';
+import { brokenWarning, HTML_IS_NOT_FORMATTED, withoutTruncatedTail } from '../edits/format-broken';
 import { EmbeddedXml } from '../edits/format-embedded';
 import { layoutOf } from '../edits/layout';
 import { oneLineHostOf } from '../edits/surroundings';
@@ -11,7 +11,7 @@ import { mayBeHtml } from '../tree/html/signs';
 import { DOCUMENT, FRAGMENT_FAULTS, Kind, type NodeId, type Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { answerWith, faultIn, refusalAt } from './edit';
+import { answerWith, faultIn, failureAt } from './edit';
 import { spanOf } from './positions';
 import type { Task } from './task';
 
@@ -31,12 +31,12 @@ export const formatTask: Task<Formatting, Formatted> = {
     const params = { ...rest, indent };
     if (params.mode !== 'pretty' && params.mode !== 'minify') throw new XenError('The mode must be pretty or minify.');
     if (!/^[ \t]*$/.test(indent)) throw new XenError('Only spaces and tabs can indent.');
-    if (tree.reading === 'html') throw new XenError(HTML_IS_NOT_FORMATTED);
+    if (tree.readAs === 'html') throw new XenError(HTML_IS_NOT_FORMATTED);
     const spans = params.ranges && apart(params.ranges.map((range) => spanOf(tree, range)));
     const error = faultIn(tree, FRAGMENT_FAULTS);
     if (error) {
-      const refusal = params.hostLanguage === 'html' ? { message: HTML_IS_NOT_FORMATTED } : error;
-      const ofBroken = (): Formatted => formatBroken(tree, spans, params) ?? { edits: [], error: refusal };
+      const failure = params.hostLanguage === 'html' ? { message: HTML_IS_NOT_FORMATTED } : error;
+      const ofBroken = (): Formatted => formatBroken(tree, spans, params) ?? { edits: [], error: failure };
       return spans && embedded ? formatInOtherText(tree, spans, params, ofBroken) : ofBroken();
     }
     const inner = embedded ? (spans ?? []).flatMap((span) => embeddedInText(tree, span) ?? []) : [];
@@ -52,8 +52,8 @@ function formatBroken(tree: Tree, spans: Span[] | undefined, options: Options): 
   const { mode, hostLanguage } = options;
   const { text } = layoutOf(tree);
   const isXml = (hostLanguage === 'markup' || hostLanguage === 'other') && looksLikeXml(text);
-  if (mode !== 'pretty' || !isXml || mayBeHtml(text) || tree.refusal !== undefined) return undefined;
-  const { edits } = formatOwn(withoutStump(tree), spans, options);
+  if (mode !== 'pretty' || !isXml || mayBeHtml(text) || tree.limitError !== undefined) return undefined;
+  const { edits } = formatOwn(withoutTruncatedTail(tree), spans, options);
   return spans && edits.length === 0 ? undefined : answerWithAll(tree, [{ edits, warnings: [brokenWarning(tree)] }]);
 }
 
@@ -87,7 +87,7 @@ function formatInOtherText(tree: Tree, selections: Span[], options: Options, ofB
     if (isMarkup && (!xml || xml.fault || isInQuotes(tree, xml.span.start))) return ofBroken();
     if (!xml) throw new XenError('The selection holds no XML.');
     const mayGuess = mode === 'pretty' && hostLanguage === 'other';
-    if (xml.fault && !mayGuess) return { edits: [], error: refusalAt(tree, xml.fault) };
+    if (xml.fault && !mayGuess) return { edits: [], error: failureAt(tree, xml.fault) };
     const oneLineHost = mode === 'pretty' && oneLineHostIn(hostLanguage, tree, xml.span);
     if (oneLineHost) {
       throw new XenError(`This kind of ${oneLineHost} cannot hold line breaks, so the XML is left as it is.`);

@@ -1,15 +1,15 @@
 // A log is not well-formed, but that is no fault of it.
 import type { Messages, Range } from '../protocol';
-import { SLIPS } from '../tree/node';
+import { TOLERATED_ERRORS } from '../tree/node';
 import { wholeElementsIn } from '../tree/part';
 import type { Tree } from '../tree/tree';
 import { rangeOf, spanOf } from './positions';
 
 /** Undefined for one document, and for stray text in a file that is meant to be XML. */
 export function messagesIn(tree: Tree, isMeantAsXml: boolean, within?: Range): Messages | undefined {
-  if (tree.wellFormed || (tree.reading !== 'messages' && tree.roots.length < 2)) return undefined;
-  const mayHaveText = tree.reading === 'messages' && !isMeantAsXml;
-  const tolerated = [...SLIPS, 'several-roots', ...(mayHaveText ? ['text-outside-root'] : [])];
+  if (tree.wellFormed || (tree.readAs !== 'messages' && tree.roots.length < 2)) return undefined;
+  const mayHaveText = tree.readAs === 'messages' && !isMeantAsXml;
+  const tolerated = [...TOLERATED_ERRORS, 'several-roots', ...(mayHaveText ? ['text-outside-root'] : [])];
   const faults = tree.errors.filter(({ code }) => !tolerated.includes(code));
   if (faults.length > 0 && !mayHaveText) return undefined;
   const span = within && spanOf(tree, within);

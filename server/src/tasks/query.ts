@@ -26,8 +26,8 @@ export const queryTask: Task<QueryParams, Omit<QueryResult, 'version'>> = {
       items,
       ...(matches.length === 1 && looksEmpty(matches) && { looksEmpty: true }),
       wellFormed: tree.wellFormed,
-      ...(tree.reading === 'html' && { html: true }),
-      ...(tree.errors.length > 0 && !tree.damage() && { hasOnlySlips: true }),
+      ...(tree.readAs === 'html' && { html: true }),
+      ...(tree.errors.length > 0 && !tree.wellFormednessError() && { hasOnlySlips: true }),
       ...(limitedTo > 0 && { limitedTo }),
     };
   },

@@ -1,6 +1,6 @@
 // What `xen edit` and `xen format` do to each of their inputs.
 import { format, type FormatMode } from '../edits/format';
-import { HTML_IS_NOT_FORMATTED, withoutStump } from '../edits/format-broken';
+import { HTML_IS_NOT_FORMATTED, withoutTruncatedTail } from '../edits/format-broken';
 import { layoutOf } from '../edits/layout';
 import { planEdit } from '../edits/plan';
 import { warningsFor } from '../edits/signature';
@@ -13,7 +13,14 @@ import type { Operation } from '../protocol';
 import { FRAGMENT_FAULTS } from '../tree/node';
 import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { type Found, type Reading, search, type Searching, visit, type Visited } from './command-line';
+import {
+  type Found,
+  type InputParams,
+  search,
+  type SearchParams,
+  ifWellFormed,
+  type WithWarnings,
+} from './command-line';
 import { type Report, reported, type Task } from './task';
 
 /** A small file may come from a worker, and many pieces would take long to leave that. */
@@ -30,13 +37,13 @@ export interface Rewritten {
 type Rewriting = { inPlace?: boolean };
 
 export const rewriteTask: Task<
-  Searching & Rewriting & { operation: Operation },
-  Visited<{ found: Found; rewritten: Report<Rewritten> }>
+  SearchParams & Rewriting & { operation: Operation },
+  WithWarnings<{ found: Found; rewritten: Report<Rewritten> }>
 > = {
   name: 'rewrite',
   needsFile: true,
   run: (tree, params, { file }) =>
-    visit(tree, params, () => {
+    ifWellFormed(tree, params, () => {
       const [{ matches, dialect }, found] = search(tree, params.query);
       const given = { repertoire: repertoireOf(file!.encoding), query: { ...params.query, tree, dialect } };
       const rewritten = reported(() => {
@@ -50,14 +57,18 @@ export const rewriteTask: Task<
     }),
 };
 
-export const reformatTask: Task<Reading & Rewriting & { mode: FormatMode; unit: string }, Visited<Rewritten>> = {
+export const reformatTask: Task<
+  InputParams & Rewriting & { mode: FormatMode; unit: string },
+  WithWarnings<Rewritten>
+> = {
   name: 'reformat',
   needsFile: true,
   run(tree, params, { file }) {
     const style = { eol: layoutOf(tree).eol, indent: '', unit: params.unit };
-    if (tree.reading === 'html') throw new XenError(HTML_IS_NOT_FORMATTED);
-    const edits = (): Edit[] => format(tree.damage(FRAGMENT_FAULTS) ? withoutStump(tree) : tree, params.mode, style);
-    return visit(tree, params, () => rewrite(tree, file!, edits(), params), FRAGMENT_FAULTS);
+    if (tree.readAs === 'html') throw new XenError(HTML_IS_NOT_FORMATTED);
+    const edits = (): Edit[] =>
+      format(tree.wellFormednessError(FRAGMENT_FAULTS) ? withoutTruncatedTail(tree) : tree, params.mode, style);
+    return ifWellFormed(tree, params, () => rewrite(tree, file!, edits(), params), FRAGMENT_FAULTS);
   },
 };
 

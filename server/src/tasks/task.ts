@@ -49,18 +49,18 @@ export interface Task<Params, Result> {
 }
 
 /** A result, or why there is none. */
-export type Report<Result> = { result: Result } | { refusal: string; place?: LineAndColumn };
+export type Report<Result> = { result: Result } | { failure: string; place?: LineAndColumn };
 
 export function reported<Result>(work: () => Result): Report<Result> {
   try {
     return { result: work() };
   } catch (error) {
-    return { refusal: failureOf(error).message, place: error instanceof PlacedError ? error.place : undefined };
+    return { failure: failureOf(error).message, place: error instanceof PlacedError ? error.place : undefined };
   }
 }
 
 /** Throws the refusal. */
 export function resultOf<Result>(report: Report<Result>): Result {
   if ('result' in report) return report.result;
-  throw report.place ? new PlacedError(report.refusal, report.place) : new XenError(report.refusal);
+  throw report.place ? new PlacedError(report.failure, report.place) : new XenError(report.failure);
 }

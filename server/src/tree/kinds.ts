@@ -29,7 +29,7 @@ export enum Flag {
   /** An attribute that only the DTD supplies. The range is empty and lies in the start tag. */
   Defaulted = 4,
   /** An element with a faulty or missing tag, whose extent is a guess. */
-  Damaged = 8,
+  Malformed = 8,
   /** The value was decoded by other rules than the tree's: HTML's, or those of a later document's DTD. */
   Stored = 16,
   /** Supplied by HTML's parser, as `tbody` is. The range is that of its content. */

@@ -27,7 +27,7 @@ export function elementMarkup(tree: Tree, element: NodeId, source = tree.source)
   for (let node = element + 1; node < tree.subtreeEnd(element) && tree.kind(node) >= Kind.Attribute; node++) {
     if (!tree.has(node, Flag.Defaulted | Flag.Implied)) attributesEnd = tree.span(node).end;
   }
-  const isHtml = tree.reading === 'html';
+  const isHtml = tree.readAs === 'html';
   const rest = isHtml ? matchAt(REST_OF_HTML_TAG, source.toString(), attributesEnd)?.[0] : undefined;
   const startTag = { start, end: rest ? attributesEnd + rest.length : source.indexOf('>', attributesEnd) + 1 };
   const isSelfClosing = rest?.endsWith('/>') && tree.name(element).uri !== HTML_NAMESPACE;

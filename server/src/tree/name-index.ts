@@ -1,6 +1,6 @@
 import type { Name } from './names';
 import { Kind, type NodeId } from './node';
-import { remembered } from './remembered';
+import { getOrInsert } from './get-or-insert';
 import { lowerBound } from './sorted';
 import type { Tree } from './tree';
 
@@ -47,7 +47,7 @@ const NO_NODES = new Int32Array(0);
 function elementSpellings({ names }: Tree): Map<string, { names: Name[]; nodes?: Int32Array }> {
   const spellings = new Map<string, { names: Name[] }>();
   for (const name of names.all) {
-    if (name.kind === Kind.Element) remembered(spellings, name.qualified, () => ({ names: [] })).names.push(name);
+    if (name.kind === Kind.Element) getOrInsert(spellings, name.qualified, () => ({ names: [] })).names.push(name);
   }
   return spellings;
 }

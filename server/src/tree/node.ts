@@ -37,7 +37,12 @@ export type XmlErrorCode =
   | 'unterminated'
   | 'syntax';
 
-export const SLIPS: XmlErrorCode[] = ['mislabelled', 'space-before-declaration', 'html-entity', 'bytes-after-gzip'];
+export const TOLERATED_ERRORS: XmlErrorCode[] = [
+  'mislabelled',
+  'space-before-declaration',
+  'html-entity',
+  'bytes-after-gzip',
+];
 
 /** A pasted fragment has these faults, and can be formatted or converted all the same. */
 export const FRAGMENT_FAULTS: XmlErrorCode[] = ['undeclared-prefix', 'several-roots'];

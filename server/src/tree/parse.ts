@@ -3,9 +3,9 @@ import { checkDepth } from './limits';
 import { findMessages, mayHoldMessages, startsWithMarkup } from './messages/find';
 import { joinMessages } from './messages/join';
 import { NameTable } from './names';
-import { SLIPS } from './node';
+import { TOLERATED_ERRORS } from './node';
 import { NodeWriter } from './parser/node-writer';
-import { planRecovery, type RecoveryPlan } from './parser/recovery';
+import { planRecovery, type RecoveryPlan } from './parser/end-tag-recovery';
 import { Scope } from './parser/scope';
 import { type Surroundings, TreeBuilder } from './parser/tree-builder';
 import { SourceText } from './source-text';
@@ -18,11 +18,11 @@ export function parse(text: string): Tree {
 }
 
 export function parseDocument(text: string): TreeContent {
-  const whole = startsWithMarkup(text) ? orRefusal(() => parseAlone(text, new NameTable())) : undefined;
+  const whole = startsWithMarkup(text) ? orLimitError(() => parseAlone(text, new NameTable())) : undefined;
   if (whole && !mayHoldMessages(text, whole)) return whole;
   const messages = findMessages(text);
-  if (messages.length > 0) return orRefusal(() => joinMessages(text, messages, parseAlone));
-  return whole ?? orRefusal(() => parseAlone(text, new NameTable()));
+  if (messages.length > 0) return orLimitError(() => joinMessages(text, messages, parseAlone));
+  return whole ?? orLimitError(() => parseAlone(text, new NameTable()));
 }
 
 function parseAlone(text: string, names: NameTable): TreeContent {
@@ -30,13 +30,13 @@ function parseAlone(text: string, names: NameTable): TreeContent {
 }
 
 /** An exceeded limit gives an empty tree. */
-export function orRefusal(parseText: () => TreeContent): TreeContent {
+export function orLimitError(parseText: () => TreeContent): TreeContent {
   try {
     return parseText();
   } catch (error) {
     if (!(error instanceof XenError)) throw error;
     const { columns, names, dtd } = new NodeWriter('', new NameTable(), new Dtd(0));
-    return { columns, names, dtd, errors: [], refusal: error.message };
+    return { columns, names, dtd, errors: [], limitError: error.message };
   }
 }
 
@@ -60,7 +60,7 @@ export function parseContent(
     const { imbalance } = builder;
     errors.sort((a, b) => a.start - b.start);
     const content = { columns, names, dtd, errors, strayNames: imbalance.strayNames };
-    const mayImprove = !plan && errors.some(({ code }) => !SLIPS.includes(code));
+    const mayImprove = !plan && errors.some(({ code }) => !TOLERATED_ERRORS.includes(code));
     const planned = mayImprove && planRecovery(new Tree(new SourceText(text), content), imbalance);
     if (planned) return pass(planned);
     checkDepth(builder.deepest);

@@ -1,12 +1,12 @@
 // XML's grammar is compositional: balanced content can replace balanced content without touching the rest. So an
 // edit reparses only the run of siblings around it, and widens when that run could pair with something outside.
 import type { LineIndex } from './line-index';
-import { keepingFamilies } from './namesakes';
+import { keepingSiblingIndex } from './sibling-index';
 import { DOCUMENT, type NodeId, NONE, type Span, type XmlError } from './node';
 import { type ParsedContent, parseDocument } from './parse';
 import { MAX_ERRORS } from './parser/node-writer';
-import { SECTIONS } from './parser/salvager';
-import { findRun, parseInside, type Run } from './runs';
+import { SECTIONS } from './parser/markup-recovery';
+import { findSiblingRun, parseInside, type SiblingRun } from './sibling-runs';
 import { SourceText } from './source-text';
 import { splice } from './splice';
 import { Tree } from './tree';
@@ -55,13 +55,13 @@ export class TreeEditor {
 
 /** False if only a full parse will do. */
 function reparsePart(tree: Tree, before: SourceText, changed: Span): boolean {
-  if (tree.refusal !== undefined || tree.reading !== 'xml' || tree.errors.length >= MAX_ERRORS) return false;
+  if (tree.limitError !== undefined || tree.readAs !== 'xml' || tree.errors.length >= MAX_ERRORS) return false;
   const shift = tree.source.length - before.length;
   const unpaired = tree.errors.filter(isUnpaired);
   let region = unpaired.filter(({ code }) => code === 'unterminated').reduce(union, changed);
   // Each try covers more than the last, so stop before they add up to much more than a full parse.
   for (let budget = before.length + Math.max(shift, 0); budget > 0;) {
-    const run = findRun(tree, before, region);
+    const run = findSiblingRun(tree, before, region);
     const content = run && parseInside(tree, run.parent, tree.source.slice(run.start, run.end + shift), tree.names);
     if (!run || !content || runsPastItsEnd(tree, run, content, shift)) return false;
     const outside = unpaired.filter((error) => !startsIn(error, run));
@@ -76,7 +76,7 @@ function reparsePart(tree: Tree, before: SourceText, changed: Span): boolean {
 }
 
 /** Whether a comment, CDATA section or instruction that the run leaves open has its end further on. */
-function runsPastItsEnd({ source }: Tree, run: Run, content: ParsedContent, shift: number): boolean {
+function runsPastItsEnd({ source }: Tree, run: SiblingRun, content: ParsedContent, shift: number): boolean {
   const openers = new Set(
     content.errors
       .filter(({ code }) => code === 'unterminated')
@@ -97,14 +97,14 @@ function closedAncestor(tree: Tree, parent: NodeId, strayNames: Set<string>): No
   return node === DOCUMENT ? NONE : node;
 }
 
-function commit(tree: Tree, run: Run, content: ParsedContent, shift: number): true {
+function commit(tree: Tree, run: SiblingRun, content: ParsedContent, shift: number): true {
   const moved = (error: XmlError, by: number): XmlError => ({ ...error, start: error.start + by, end: error.end + by });
   const errors = [
     ...tree.errors.filter(({ start }) => start < run.start),
     ...content.errors.map((error) => moved(error, run.start)),
     ...tree.errors.filter(({ start }) => start >= run.end).map((error) => moved(error, shift)),
   ];
-  keepingFamilies(tree, run, () => {
+  keepingSiblingIndex(tree, run, () => {
     splice(tree.columns, run, content.columns, run.start, shift);
     tree.reset({ ...content, columns: tree.columns, errors });
   });

@@ -5,7 +5,7 @@ import { readDoctype } from './dtd/reader';
 import { type Name, NameTable } from './names';
 import type { Span, XmlError } from './node';
 import { SourceText } from './source-text';
-import { type Reading, Tree } from './tree';
+import { type ReadAs, Tree } from './tree';
 import { type Cuts, Utf8Text } from './utf8-text';
 
 export interface TreeSnapshot {
@@ -13,12 +13,12 @@ export interface TreeSnapshot {
   columns: Pick<Columns, (typeof COLUMN_NAMES)[number] | 'size' | 'storedValues'>;
   names: Name[];
   errors: XmlError[];
-  refusal?: string;
-  reading: Reading;
+  limitError?: string;
+  readAs: ReadAs;
   prolog: { standalone: boolean; allowsControls: boolean; mayHaveUnknown: boolean; doctype?: Span };
 }
 
-export function takeSnapshot({ source, columns, names, errors, refusal, reading, dtd }: Tree): TreeSnapshot {
+export function takeSnapshot({ source, columns, names, errors, limitError, readAs, dtd }: Tree): TreeSnapshot {
   const { size, storedValues } = columns;
   const rows = Object.fromEntries(COLUMN_NAMES.map((name) => [name, columns[name].slice(0, size)]));
   return {
@@ -26,8 +26,8 @@ export function takeSnapshot({ source, columns, names, errors, refusal, reading,
     columns: { ...rows, size, storedValues } as TreeSnapshot['columns'],
     names: names.all,
     errors,
-    refusal,
-    reading,
+    limitError,
+    readAs,
     prolog: {
       standalone: dtd.standalone,
       allowsControls: dtd.entities.allowsControls,
@@ -37,7 +37,7 @@ export function takeSnapshot({ source, columns, names, errors, refusal, reading,
   };
 }
 
-export function restoreSnapshot({ text, prolog, errors, refusal, reading, ...snapshot }: TreeSnapshot): Tree {
+export function restoreSnapshot({ text, prolog, errors, limitError, readAs, ...snapshot }: TreeSnapshot): Tree {
   const names = new NameTable();
   for (const { kind, qualified, local, uri } of snapshot.names) names.intern(kind, qualified, uri, local !== qualified);
   const source = typeof text === 'string' ? new SourceText(text) : new Utf8Text(asBuffer(text.bytes), text.cuts);
@@ -47,7 +47,7 @@ export function restoreSnapshot({ text, prolog, errors, refusal, reading, ...sna
   dtd.entities.mayHaveUnknown = prolog.mayHaveUnknown;
   if (prolog.doctype) readDoctype(source.slice(0, prolog.doctype.end), prolog.doctype.start, dtd, () => {});
   const columns = Object.assign(new Columns(0), snapshot.columns);
-  return new Tree(source, { columns, names, dtd, errors, refusal, reading });
+  return new Tree(source, { columns, names, dtd, errors, limitError, readAs });
 }
 
 function asBuffer({ buffer, byteOffset, length }: Uint8Array): Buffer {

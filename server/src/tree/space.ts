@@ -3,7 +3,7 @@ import { isBlank } from './characters';
 import { elementsWrittenAs, nodesNamed } from './name-index';
 import type { Name } from './names';
 import { DOCUMENT, Flag, Kind, type NodeId, NONE } from './node';
-import { remembered } from './remembered';
+import { getOrInsert } from './get-or-insert';
 import type { Tree } from './tree';
 import { ALSO_DATA, HTML, TELLTALE_HTML, VOCABULARIES, type Vocabulary } from './vocabularies';
 
@@ -19,17 +19,17 @@ export type ElementName = Pick<Name, 'qualified' | 'local' | 'uri'>;
 export type Child = ElementName | string | null;
 
 /** What an element's white space is, and what it passes down. */
-export interface Verdict {
+export interface WhiteSpaceMode {
   space: Space;
   /** By `xml:space`, or as preformatted text. */
   isPreserved: boolean;
 }
 
-export const TOP_LEVEL: Verdict = { space: 'layout', isPreserved: false };
-const SEPARATOR: Verdict = { space: 'separator', isPreserved: false };
-const CONTENT: Verdict = { space: 'content', isPreserved: false };
-const PRESERVED: Verdict = { space: 'content', isPreserved: true };
-const VERDICTS = [TOP_LEVEL, SEPARATOR, CONTENT, PRESERVED];
+export const TOP_LEVEL: WhiteSpaceMode = { space: 'layout', isPreserved: false };
+const SEPARATOR: WhiteSpaceMode = { space: 'separator', isPreserved: false };
+const CONTENT: WhiteSpaceMode = { space: 'content', isPreserved: false };
+const PRESERVED: WhiteSpaceMode = { space: 'content', isPreserved: true };
+const MODES = [TOP_LEVEL, SEPARATOR, CONTENT, PRESERVED];
 
 /** The rule treats all indentation alike, so this stands in for it, and it need not be read. */
 const INDENT = '\n';
@@ -46,7 +46,7 @@ interface Traits {
 }
 
 /** What a whole document shows of its elements. */
-export class Habits {
+export class WhiteSpaceHeuristics {
   private readonly declaredMixed: Set<string>;
   private readonly withoutNamespace: Vocabulary[];
   /** By namespace and local name. */
@@ -66,7 +66,7 @@ export class Habits {
   }
 
   /** `xmlSpace` is the element's own attribute. */
-  verdictOn(name: ElementName, holdsText: boolean, xmlSpace: string | undefined, outer: Verdict): Verdict {
+  modeOf(name: ElementName, holdsText: boolean, xmlSpace: string | undefined, outer: WhiteSpaceMode): WhiteSpaceMode {
     const { isPreformatted, isStructure } = this.traitsOf(name);
     if (isPreformatted || (xmlSpace === undefined ? outer.isPreserved : xmlSpace === 'preserve')) return PRESERVED;
     if (holdsText) return CONTENT;
@@ -117,53 +117,53 @@ export class Habits {
 
 /** Where a fragment is going to stand. */
 export interface Host {
-  habits: Habits;
+  heuristics: WhiteSpaceHeuristics;
   namespaceOf(prefix: string): string;
 }
 
 /** The rule, applied to a parsed tree. */
 export class Spaces {
-  private readonly habits: Habits;
+  private readonly heuristics: WhiteSpaceHeuristics;
   /** By node, 1 more than its index in VERDICTS. */
-  private readonly verdicts: Uint8Array;
+  private readonly modes: Uint8Array;
 
   constructor(
     private readonly tree: Tree,
     private readonly host?: Host,
   ) {
-    this.habits = tree.derived(habitsOf);
-    this.verdicts = new Uint8Array(tree.size);
+    this.heuristics = tree.derived(heuristicsOf);
+    this.modes = new Uint8Array(tree.size);
   }
 
   /** Takes an element or the document. */
   in(element: NodeId): Space {
-    const { tree, verdicts } = this;
+    const { tree, modes } = this;
     const unknown: NodeId[] = [];
     let node = element;
-    for (; node !== NONE && !verdicts[node]; node = tree.parent(node)) unknown.push(node);
-    let verdict = node === NONE ? TOP_LEVEL : VERDICTS[verdicts[node] - 1];
+    for (; node !== NONE && !modes[node]; node = tree.parent(node)) unknown.push(node);
+    let mode = node === NONE ? TOP_LEVEL : MODES[modes[node] - 1];
     for (const inner of unknown.reverse()) {
-      verdict = this.verdictOn(inner, verdict);
-      verdicts[inner] = VERDICTS.indexOf(verdict) + 1;
+      mode = this.modeOf(inner, mode);
+      modes[inner] = MODES.indexOf(mode) + 1;
     }
-    return verdict.space;
+    return mode.space;
   }
 
   /** Whether a fragment would make the white space of this element content, as its only children. */
   fills(name: ElementName): boolean {
-    return this.host!.habits.holdsText(name, this.childrenOf(DOCUMENT));
+    return this.host!.heuristics.holdsText(name, this.childrenOf(DOCUMENT));
   }
 
-  private verdictOn(node: NodeId, outer: Verdict): Verdict {
-    const { tree, habits, host } = this;
+  private modeOf(node: NodeId, outer: WhiteSpaceMode): WhiteSpaceMode {
+    const { tree, heuristics, host } = this;
     const children = this.childrenOf(node);
     const name = node === DOCUMENT ? undefined : this.nameOf(node);
-    const holdsText = habits.holdsText(name, children) || (host?.habits.holdsText(name, children) ?? false);
+    const holdsText = heuristics.holdsText(name, children) || (host?.heuristics.holdsText(name, children) ?? false);
     if (!name) return holdsText ? CONTENT : TOP_LEVEL;
     const attribute = tree.attribute(node, 'xml:space');
     const xmlSpace = attribute === NONE ? undefined : tree.value(attribute);
-    const verdict = habits.verdictOn(name, holdsText, xmlSpace, outer);
-    return host && !verdict.isPreserved ? host.habits.verdictOn(name, holdsText, xmlSpace, outer) : verdict;
+    const mode = heuristics.modeOf(name, holdsText, xmlSpace, outer);
+    return host && !mode.isPreserved ? host.heuristics.modeOf(name, holdsText, xmlSpace, outer) : mode;
   }
 
   private childrenOf(node: NodeId): Child[] {
@@ -181,8 +181,8 @@ export class Spaces {
   }
 }
 
-export function habitsOf(tree: Tree): Habits {
-  return new Habits(tree);
+export function heuristicsOf(tree: Tree): WhiteSpaceHeuristics {
+  return new WhiteSpaceHeuristics(tree);
 }
 
 export function spacesOf(tree: Tree): Spaces {
@@ -221,7 +221,7 @@ function mixesAnywhere(tree: Tree, { uri, local }: ElementName): boolean {
 function elementNames(tree: Tree): Map<string, Name[]> {
   const names = new Map<string, Name[]>();
   for (const name of tree.names.all)
-    if (name.kind === Kind.Element) remembered(names, `${name.local} ${name.uri}`, () => []).push(name);
+    if (name.kind === Kind.Element) getOrInsert(names, `${name.local} ${name.uri}`, () => []).push(name);
   return names;
 }
 

@@ -2,13 +2,23 @@ import type { Columns } from './columns';
 import type { Dtd } from './dtd/dtd';
 import { LineIndex } from './line-index';
 import { XML_NAMESPACE, type Name, type NameTable } from './names';
-import { DOCUMENT, Flag, Kind, NONE, type NodeId, SLIPS, type Span, type XmlError, type XmlErrorCode } from './node';
+import {
+  DOCUMENT,
+  Flag,
+  Kind,
+  NONE,
+  type NodeId,
+  TOLERATED_ERRORS,
+  type Span,
+  type XmlError,
+  type XmlErrorCode,
+} from './node';
 import { lowerBound } from './sorted';
 import type { SourceText } from './source-text';
 import { leafValue } from './values';
 
 /** As one XML document, as messages among other text, or by HTML's rules. */
-export type Reading = 'xml' | 'messages' | 'html';
+export type ReadAs = 'xml' | 'messages' | 'html';
 
 /** What a parse yields. */
 export interface TreeContent {
@@ -18,9 +28,9 @@ export interface TreeContent {
   /** In order of position. */
   errors: XmlError[];
   /** The limit that the text exceeds. The tree is then empty. */
-  refusal?: string;
+  limitError?: string;
   /** Default: `xml`. */
-  reading?: Reading;
+  readAs?: ReadAs;
 }
 
 /**
@@ -32,8 +42,8 @@ export class Tree implements TreeContent {
   names!: NameTable;
   dtd!: Dtd;
   errors!: XmlError[];
-  refusal: string | undefined;
-  reading!: Reading;
+  limitError: string | undefined;
+  readAs!: ReadAs;
   readonly lines: LineIndex;
   private derivedData = new Map<unknown, unknown>();
 
@@ -46,13 +56,13 @@ export class Tree implements TreeContent {
   }
 
   /** Takes on new content, and forgets all that was derived from the old. */
-  reset({ columns, names, dtd, errors, refusal, reading = 'xml' }: TreeContent): void {
+  reset({ columns, names, dtd, errors, limitError, readAs = 'xml' }: TreeContent): void {
     this.columns = columns;
     this.names = names;
     this.dtd = dtd;
     this.errors = errors;
-    this.refusal = refusal;
-    this.reading = reading;
+    this.limitError = limitError;
+    this.readAs = readAs;
     this.derivedData = new Map();
   }
 
@@ -67,12 +77,12 @@ export class Tree implements TreeContent {
   }
 
   get wellFormed(): boolean {
-    return this.errors.length === 0 && this.refusal === undefined;
+    return this.errors.length === 0 && this.limitError === undefined;
   }
 
   /** The first fault that leaves the meaning in doubt. A slip does not. */
-  damage(tolerated: XmlErrorCode[] = []): XmlError | undefined {
-    return this.errors.find(({ code }) => !SLIPS.includes(code) && !tolerated.includes(code));
+  wellFormednessError(tolerated: XmlErrorCode[] = []): XmlError | undefined {
+    return this.errors.find(({ code }) => !TOLERATED_ERRORS.includes(code) && !tolerated.includes(code));
   }
 
   /** The top-level elements. A log has one for each message. */
@@ -212,7 +222,7 @@ export class Tree implements TreeContent {
 
   /** The innermost written node whose span holds the character at `offset`; the document if there is none. */
   nodeAt(offset: number): NodeId {
-    if (this.reading === 'html') return this.smallestAt(offset);
+    if (this.readAs === 'html') return this.smallestAt(offset);
     const { starts, ends, parents, size } = this.columns;
     let node = Math.max(lowerBound(starts, offset + 1, 0, size) - 1, DOCUMENT);
     while (node !== DOCUMENT && (offset >= ends[node] || !this.isWritten(node))) node = parents[node];

@@ -49,7 +49,7 @@ export function runJob<Result>(task: Omit<Task<never, Result>, 'name'>, job: Job
     ...treeOf(job, task.needsFile, spare),
     others: job.others?.map((source) => treeOf({ ...job, source }).tree) ?? [],
   }));
-  if ('refusal' in loaded) return job.params.map(() => loaded);
+  if ('failure' in loaded) return job.params.map(() => loaded);
   const { tree, ...extras } = loaded.result;
   return job.params.map((params) =>
     reported(() => withinLimit(job.seconds, () => task.run(tree, params as never, extras))),

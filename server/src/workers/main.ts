@@ -11,7 +11,7 @@ function work(task: Task<never, unknown>, job: Job): Report<unknown>[] {
   // Opening a pipe would block this thread beyond the reach of any cancellation.
   const stats = 'file' in job.source && !job.source.isRegular ? statsOf(String(job.source.file)) : undefined;
   const isSpecial = stats && !stats.isFile() && !stats.isDirectory();
-  if (isSpecial) return job.params.map(() => ({ refusal: 'This is not a regular file.' }));
+  if (isSpecial) return job.params.map(() => ({ failure: 'This is not a regular file.' }));
   return runPacked(task, job, resourceLimits.maxOldGenerationSizeMb);
 }
 

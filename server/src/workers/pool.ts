@@ -167,6 +167,6 @@ export class Pool<Result> {
 }
 
 /** A failure costs one job, wherever it ran. */
-function fail<Result>({ job, resolve }: PendingJob<Result>, refusal: string): void {
-  resolve(job.params.map(() => ({ refusal })));
+function fail<Result>({ job, resolve }: PendingJob<Result>, failure: string): void {
+  resolve(job.params.map(() => ({ failure })));
 }

@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { format } from '../../../server/src/edits/format';
-import { withoutStump } from '../../../server/src/edits/format-broken';
+import { withoutTruncatedTail } from '../../../server/src/edits/format-broken';
 import { applyEdits } from '../../../server/src/edits/text-edits';
 import { parse } from '../../../server/src/tree/parse';
 import { AWKWARD, documents, seeded } from '../../support/documents';
 
 const pretty = (text) =>
-  applyEdits(text, format(withoutStump(parse(text)), 'pretty', { eol: '\n', indent: '', unit: ' ' }));
+  applyEdits(text, format(withoutTruncatedTail(parse(text)), 'pretty', { eol: '\n', indent: '', unit: ' ' }));
 
 test.each([
   ['<a><b url=x m="P"><c>1</c></b></a>', '<a>\n <b url=x m="P">\n  <c>1</c>\n </b>\n</a>'],

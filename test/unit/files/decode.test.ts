@@ -52,7 +52,11 @@ describe('decode', () => {
     [Buffer.from('<!DOCTYPE html><meta charset=latin1><r>é</r>'), 'utf-8'],
   ])('a wrong label %# is a slip where the bytes have one reading', (input, encoding) => {
     const text = expect.stringContaining('<r>é</r>');
-    expect(decode(input)).toMatchObject({ text, encoding, slip: expect.stringContaining('but is saved as UTF') });
+    expect(decode(input)).toMatchObject({
+      text,
+      encoding,
+      toleratedError: expect.stringContaining('but is saved as UTF'),
+    });
   });
 
   test.each([

@@ -6,7 +6,7 @@ import { readText } from '../../../server/src/tree/read';
 test('a page is read no further than the limit of depth', () => {
   const created = vi.spyOn(defaultTreeAdapter, 'createElement');
   onTestFinished(() => created.mockRestore());
-  expect(readText('<span>'.repeat(11_000), { html: true }).refusal).toContain('deeper than the limit');
+  expect(readText('<span>'.repeat(11_000), { html: true }).limitError).toContain('deeper than the limit');
   // The head is the one element that is not open.
   expect(created.mock.calls.length).toBe(10_002);
 });

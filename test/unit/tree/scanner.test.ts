@@ -151,7 +151,7 @@ test.each([
   expect(scanned(bytes)).toBeUndefined();
   const long = decoding.mock.results.map(({ value }) => value.length).filter((length) => length > 1_000_000);
   expect(long.length).toBeLessThan(10);
-  expect(load({ bytes }, {}).tree.refusal).toContain('entities expand past the limit');
+  expect(load({ bytes }, {}).tree.limitError).toContain('entities expand past the limit');
 });
 
 test('scans that take turns do not disturb each other', () => {

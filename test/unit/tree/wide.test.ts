@@ -2,7 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { PathWriter } from '../../../server/src/paths/path-writer';
-import { Families } from '../../../server/src/tree/namesakes';
+import { SiblingIndex } from '../../../server/src/tree/sibling-index';
 import { parse } from '../../../server/src/tree/parse';
 import { TreeEditor } from '../../../server/src/tree/reparse';
 import { shiftRange } from '../../../server/src/tree/shift';
@@ -33,10 +33,10 @@ test('after edits among thousands of siblings, paths are those of a fresh parse'
 
 test('an edit inside a record does not count the records again', () => {
   const editor = TreeEditor.ofText(WIDE);
-  const namesakes = () => new Families(editor.tree).namesakesOf(editor.tree.childElements(1)[0]);
-  const before = namesakes();
+  const siblingList = () => new SiblingIndex(editor.tree).siblingsNamedLike(editor.tree.childElements(1)[0]);
+  const before = siblingList();
   editor.replace(WIDE.indexOf('x<'), WIDE.indexOf('x<'), '<n/>');
-  expect(namesakes()).toBe(before);
+  expect(siblingList()).toBe(before);
 });
 
 test('a shift moves just its range, wherever that starts', () => {

@@ -57,7 +57,7 @@ test('all pools together stay within one budget, and every job is answered', asy
   for (const pool of pools) pool.close();
 
   const answerTo = (mb) =>
-    mb > 2048 ? { refusal: 'Stopped at the memory limit of 2048 MB.' } : { result: mb > 512 ? 2048 : 512 };
+    mb > 2048 ? { failure: 'Stopped at the memory limit of 2048 MB.' } : { result: mb > 512 ? 2048 : 512 };
   for (const answers of [first, second]) expect(answers.flat()).toEqual(many.map(answerTo));
   expect(heap.peak).toBe(3072);
   await expect.poll(() => heap.inUse).toBe(0);

@@ -19,7 +19,7 @@ test('a failure in the thread that helps costs one job', async () => {
   };
   const pool = new Pool(task, { share: SHARES.small, helps: true });
   const runs = ['<r/>', '<r>1</r>'].map((text) => pool.run({ source: { text }, params: [undefined] }));
-  expect(await Promise.all(runs)).toEqual([[{ refusal: 'Xen failed here: a bug' }], [{ result: '1' }]]);
+  expect(await Promise.all(runs)).toEqual([[{ failure: 'Xen failed here: a bug' }], [{ result: '1' }]]);
 });
 
 test('a task gets several trees, from a job or from memory', async () => {

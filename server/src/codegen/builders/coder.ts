@@ -14,7 +14,7 @@ import {
 } from '../../languages/writing/printer';
 import { chunks, stringLiteral } from '../../languages/writing/strings';
 import type { ConvertOptions } from '../../protocol';
-import { remembered } from '../../tree/remembered';
+import { getOrInsert } from '../../tree/get-or-insert';
 import type { Destination } from './destination';
 import {
   everyElement,
@@ -111,12 +111,12 @@ export class Coder implements Lists {
 
   /** One of the target's reserved names, with a number if the destination has it. */
   own(name: string): string {
-    return remembered(this.ownNames, name, () => (this.destination.names.has(name) ? this.name(name) : name));
+    return getOrInsert(this.ownNames, name, () => (this.destination.names.has(name) ? this.name(name) : name));
   }
 
   /** Imports a name, and gives what to call it: its last segment, unless the destination means something else by that. */
   use(qualified: string): string {
-    return remembered(this.used, qualified, () => this.usageOf(qualified)).name;
+    return getOrInsert(this.used, qualified, () => this.usageOf(qualified)).name;
   }
 
   imports(): string[] {
@@ -125,7 +125,7 @@ export class Coder implements Lists {
 
   /** A variable that is declared once, ahead of the code that uses it. */
   constant(key: string, hint: string, type: string, value: Doc): string {
-    return remembered(this.constants, key, () => {
+    return getOrInsert(this.constants, key, () => {
       const name = this.name(hint);
       this.declarations.push(this.language.declare(type, name, value));
       return name;

@@ -65,7 +65,7 @@ export function convert(tree: Tree, options: ConvertOptions, selection: Selectio
 }
 
 function markupOf(tree: Tree, selection: Selection, warn: Warn): Markup<string> {
-  if (tree.reading !== 'html') return readMarkup(tree, select(tree, selection), warn);
+  if (tree.readAs !== 'html') return readMarkup(tree, select(tree, selection), warn);
   const [page, part] = typeof selection === 'string' ? wholeHtml(tree) : [tree, selection];
   return readMarkup(...asXml(page, select(page, part), warn), warn);
 }

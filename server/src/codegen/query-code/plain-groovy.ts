@@ -2,7 +2,7 @@
 import { gpathName, gpathVariable, groovyString } from '../../languages/gpath';
 import { attempt, type Query, QueryError } from '../../query/engine';
 import { evaluate, readGPath } from '../../query/gpath/evaluate';
-import { applyMends, type Mend, replacing } from '../../query/gpath/notes';
+import { applyReplacements, type Replacement, replacing } from '../../query/gpath/notes';
 import { type Chain, type Descendants, expressionsOf, withAllParts } from '../../query/gpath/syntax/ast';
 
 export interface PlainGroovy {
@@ -26,19 +26,19 @@ export function inPlainGroovy(query: Query, context?: string): PlainGroovy | und
   const variable = unused(written?.name ?? gpathVariable(tree.name(tree.rootElement).local), taken);
   const member = unused('node', new Set([...taken, variable]));
 
-  const mends = [...script.liberties];
+  const replacements = [...script.liberties];
   for (const name of new Set(rootNames)) {
     const isContext = name.name === '' || name.name === 'it';
     const owner = isContext && context ? context.replace(/^[^.]+/, () => variable) : variable;
     // `'**'.find { }` has no dot yet.
-    mends.push(replacing(name, name.name === '' && expression[name.start] !== '.' ? `${owner}.` : owner));
+    replacements.push(replacing(name, name.name === '' && expression[name.start] !== '.' ? `${owner}.` : owner));
   }
   const asText = new Set(
     parts.flatMap((part) => (part.type === 'print' ? part.value : part.type === 'template' ? part.parts : [])),
   );
   for (const part of parts)
-    if (part.type === 'chain') mends.push(...withoutDescendants(expression, part, member, asText.has(part)));
-  return { gpath: applyMends(expression, mends), variable };
+    if (part.type === 'chain') replacements.push(...withoutDescendants(expression, part, member, asText.has(part)));
+  return { gpath: applyReplacements(expression, replacements), variable };
 }
 
 function unused(name: string, taken: Set<string>): string {
@@ -48,8 +48,8 @@ function unused(name: string, taken: Set<string>): string {
 }
 
 /** A search gives a plain list, on which the steps and `text()` that follow must be spelled out. */
-function withoutDescendants(expression: string, { links, end }: Chain, member: string, isText: boolean): Mend[] {
-  const mends: Mend[] = [];
+function withoutDescendants(expression: string, { links, end }: Chain, member: string, isText: boolean): Replacement[] {
+  const replacements: Replacement[] = [];
   const stepFromEach = (step: string): string =>
     step.startsWith('@')
       ? `.findAll { ${member} -> ${member}.${gpathName(step)}.size() > 0 }.collect { ${member} -> ${member}.${gpathName(step)} }`
@@ -59,24 +59,24 @@ function withoutDescendants(expression: string, { links, end }: Chain, member: s
     const withDot = { start: expression.lastIndexOf(link.dot, link.start), end: link.end };
     if (link.type === 'descendants') {
       const attribute = link.name.startsWith('@') ? stepFromEach(link.name) : '';
-      mends.push({ start: link.start - '..'.length, end: link.end, text: search(link, member) + attribute });
+      replacements.push({ start: link.start - '..'.length, end: link.end, text: search(link, member) + attribute });
       isList = true;
     } else if (!isList) continue;
     else if (link.dot !== '*.' && link.type === 'property' && !['..', '**'].includes(link.name)) {
-      mends.push(replacing(withDot, stepFromEach(link.name)));
+      replacements.push(replacing(withDot, stepFromEach(link.name)));
     } else if (link.dot !== '*.' && link.type === 'call' && link.name === 'children') {
-      mends.push(replacing(withDot, stepFromEach('*')));
+      replacements.push(replacing(withDot, stepFromEach('*')));
     } else if (link.dot !== '*.' && link.type === 'call' && link.name === 'list') {
-      mends.push(replacing(withDot, ''));
+      replacements.push(replacing(withDot, ''));
       isList = false;
     } else {
       const readsText =
         link.dot !== '*.' && link.type === 'call' && /^(?:text|to(?!List|Set|Sorted|Unique).*)$/.test(link.name);
-      if (readsText) mends.push(replacing(withDot, `.join('')${link.name === 'text' ? '' : `.${link.name}()`}`));
+      if (readsText) replacements.push(replacing(withDot, `.join('')${link.name === 'text' ? '' : `.${link.name}()`}`));
       isList = link.type === 'call' && link.name === 'findAll';
     }
   }
-  return isText && isList ? [...mends, { start: end, end, text: ".join('')" }] : mends;
+  return isText && isList ? [...replacements, { start: end, end, text: ".join('')" }] : replacements;
 }
 
 function search({ name }: Descendants, member: string): string {

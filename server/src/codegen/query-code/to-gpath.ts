@@ -12,7 +12,7 @@ import { DOCUMENT } from '../../tree/node';
 import { inPlainGroovy } from './plain-groovy';
 import { type Candidate, candidatesFor } from './to-xpath';
 
-const MAX_SLIPS = 10;
+const MAX_CORRECTIONS = 10;
 
 export interface GPathScript {
   /** The name by which the expression knows the root element. */
@@ -41,7 +41,7 @@ export function toGPath(query: Query, outcome: Outcome): GPathScript | undefined
   }
   const start =
     (query.context ?? DOCUMENT) === DOCUMENT ? undefined : new PathWriter(tree, query).write(query.context!, 'gpath');
-  for (const written of mended(query)) {
+  for (const written of correctedVersions(query)) {
     const plain = inPlainGroovy({ ...query, expression: written.trim() }, start);
     if (!plain || !givesSameAnswer(plain.gpath)) continue;
     const { gpath, variable } = plain;
@@ -64,9 +64,9 @@ export function toGPath(query: Query, outcome: Outcome): GPathScript | undefined
 }
 
 /** Xen forgives some slips that Groovy does not, and its corrections undo them one at a time. */
-function mended(query: Query): string[] {
+function correctedVersions(query: Query): string[] {
   const versions = [query.expression];
-  for (let slip = 0; slip < MAX_SLIPS; slip++) {
+  for (let round = 0; round < MAX_CORRECTIONS; round++) {
     const { corrections, hints } = runOnce({ ...query, expression: versions[0], dialect: 'gpath' });
     if (corrections.length === 0 || !hints.some(({ code }) => code === 'groovy' || code === 'bare-node')) break;
     versions.unshift(corrections[0]);

@@ -86,8 +86,8 @@ function isScalar({ matches }: Outcome): boolean {
   return matches.length === 1 && !isNode(matches[0]) && matches[0].kind !== 'namespace';
 }
 
-function warningsOf({ wellFormed, reading }: Tree): string[] {
-  if (reading === 'html') return ['The code reads XML. For this page, put an HTML parser in its place.'];
+function warningsOf({ wellFormed, readAs }: Tree): string[] {
+  if (readAs === 'html') return ['The code reads XML. For this page, put an HTML parser in its place.'];
   return wellFormed ? [] : ['The XML is not well-formed, so the code cannot read it until it is mended.'];
 }
 

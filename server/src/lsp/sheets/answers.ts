@@ -4,7 +4,7 @@ import { SAMPLE_SIZE } from '../../sheets/summary';
 import type { Scope, SheetQuery } from '../../sheets/syntax';
 import { answerTask } from '../../tasks/files';
 import { type Asked, withSettings } from '../../tasks/questions';
-import { remembered } from '../../tree/remembered';
+import { getOrInsert } from '../../tree/get-or-insert';
 import { Server } from '../server';
 import { answerOf, runOnDocuments } from '../run-on-documents';
 import type { SourceFile } from './sources';
@@ -54,7 +54,7 @@ export class Answers {
   }
 
   private knownOf(query: SheetQuery, files: SourceFile[]): Known {
-    return remembered(this.byQuery, keyOf(query, files), () => new Map());
+    return getOrInsert(this.byQuery, keyOf(query, files), () => new Map());
   }
 }
 

@@ -42,12 +42,12 @@ export async function completionsAt(
   const { line } = position;
   const text = live.sheet.lines[line] ?? '';
   const cursor = Math.min(position.character, text.length);
-  const reading = classify(text);
+  const parsed = classify(text);
   let offers: Offer[] = [];
-  if (reading.kind === 'directive') {
-    if (cursor >= reading.valueStart)
-      offers = await valueOffers(server, live, reading.name, text.slice(0, cursor), reading.valueStart);
-  } else if (reading.kind !== 'comment') {
+  if (parsed.kind === 'directive') {
+    if (cursor >= parsed.valueStart)
+      offers = await valueOffers(server, live, parsed.name, text.slice(0, cursor), parsed.valueStart);
+  } else if (parsed.kind !== 'comment') {
     offers = [...(await queryOffers(server, live, line, cursor, token)), ...directiveOffers(text)];
   }
   return offers.map(({ text: newText, start, end, ...item }, rank) => ({

@@ -11,7 +11,7 @@ import {
 import { URI } from 'vscode-uri';
 import { SHEET_LANGUAGE } from '../../protocol';
 import { answerTask } from '../../tasks/files';
-import { remembered } from '../../tree/remembered';
+import { getOrInsert } from '../../tree/get-or-insert';
 import type { OpenDocument } from '../documents';
 import { requirePosition, requireRange } from '../params';
 import { offerProviders, type Provider } from '../providers';
@@ -76,7 +76,7 @@ function followSheets(server: Server): Map<OpenDocument, LiveSheet> {
   };
   documents.onDidChange((document) => {
     if (!document.isSheet) return sourceChanged(document);
-    remembered(sheets, document, () => new LiveSheet(server, document, publish)).read();
+    getOrInsert(sheets, document, () => new LiveSheet(server, document, publish)).read();
   });
   documents.onDidClose((document) => {
     sheets.get(document)?.dispose();

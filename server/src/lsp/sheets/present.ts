@@ -71,8 +71,8 @@ function fileFaults(live: LiveSheet, source: Piece): string[] {
   const describe = ({ uri, fault: first, messages, error, dialect }: FileAnswer): string[] => {
     const name = nameIn(live.folder, uri);
     const fault = messages ? messages.fault : first;
-    const verdict = messages ? 'has a message that is cut off or broken' : 'is not well-formed';
-    if (fault) return [`${name} ${verdict}. Line ${fault.range!.start.line + 1}: ${fault.message}`];
+    const problem = messages ? 'has a message that is cut off or broken' : 'is not well-formed';
+    if (fault) return [`${name} ${problem}. Line ${fault.range!.start.line + 1}: ${fault.message}`];
     return error && !dialect && answers.length > 1 ? [`${name}: ${error.message}`] : [];
   };
   const faults = answers.flatMap(describe);

@@ -28,9 +28,9 @@ export function explainName(probe: Probe, hop: Hop, origins: NodeList, isFirst: 
   };
 
   const twin = there.find(({ qualified }) => qualified === wanted);
-  if (twin && probe.tree.reading === 'html') {
+  if (twin && probe.tree.readAs === 'html') {
     const hint = `As in a browser, a plain name finds only HTML's own elements, and ${wanted} is in ${twin.uri}.`;
-    return probe.mend(hint, test, `*[name()='${wanted}']`);
+    return probe.replacement(hint, test, `*[name()='${wanted}']`);
   }
   if (twin)
     return { hint: `There ${wanted} is in the namespace ${twin.uri || '(none)'}. Bind a prefix to it and use that.` };
@@ -46,7 +46,7 @@ export function explainName(probe: Probe, hop: Hop, origins: NodeList, isFirst: 
   );
   if (dotted) {
     const span = { start: test.start, end: test.start + dotted.qualified.length };
-    return probe.mend('A name with a dot needs quotes.', span, `'${dotted.qualified}'`);
+    return probe.replacement('A name with a dot needs quotes.', span, `'${dotted.qualified}'`);
   }
 
   const misplaced =
@@ -54,7 +54,7 @@ export function explainName(probe: Probe, hop: Hop, origins: NodeList, isFirst: 
     deeper(probe, hop, origins, isFirst);
   if (misplaced) return misplaced;
   if (CALLS.includes(wanted))
-    return probe.mend(`${wanted}() needs its brackets.`, { ...test, start: hop.step.start }, `${wanted}()`);
+    return probe.replacement(`${wanted}() needs its brackets.`, { ...test, start: hop.step.start }, `${wanted}()`);
   const locals = there.map((name) => name.local);
   const nearLocal = nearest(local, locals);
   const near = there.find((name) => name.local === nearLocal);
@@ -75,7 +75,7 @@ function withoutOwnText(probe: Probe, { anyDepth, step }: Hop, origins: NodeList
     return { hint: '' };
   const hint =
     tree.kind(origins[0]) === Kind.Attribute ? 'An attribute has a value, but no text().' : 'The text is deeper down.';
-  return probe.mend(hint, { start: slash, end: step.end }, '');
+  return probe.replacement(hint, { start: slash, end: step.end }, '');
 }
 
 function otherKind(
@@ -90,7 +90,11 @@ function otherKind(
   const meant = choose(Array.from(others.keys(), ({ qualified }) => qualified));
   if (!meant) return undefined;
   const [kind, mark] = axis === 'child' ? ['an attribute', '@'] : ['an element', ''];
-  return probe.mend(`There ${meant} is ${kind}.`, { start, end: test.end }, mark + probe.notation.writeName(meant));
+  return probe.replacement(
+    `There ${meant} is ${kind}.`,
+    { start, end: test.end },
+    mark + probe.notation.writeName(meant),
+  );
 }
 
 function deeper(probe: Probe, { anyDepth, step }: Hop, origins: NodeList, isFirst: boolean): Finding | undefined {
@@ -100,7 +104,7 @@ function deeper(probe: Probe, { anyDepth, step }: Hop, origins: NodeList, isFirs
   let insertion = '/';
   if (probe.notation.usesDots) insertion = '**.';
   else if (isFirst && expression[step.start - 1] !== '/') insertion = origins[0] === DOCUMENT ? '//' : './/';
-  return probe.mend('It occurs deeper down.', { start: step.start, end: step.start }, insertion);
+  return probe.replacement('It occurs deeper down.', { start: step.start, end: step.start }, insertion);
 }
 
 function namesTheRoot(
@@ -116,7 +120,8 @@ function namesTheRoot(
   const { qualified, local } = tree.name(start);
   const isRoot = wanted === qualified;
   if (!isRoot && wanted !== local && !(orNearly && nearest(wanted, [qualified, local]))) return undefined;
-  if (!isRoot && !notation.usesDots) return probe.mend(`The root element is ${qualified}.`, step.test, qualified);
+  if (!isRoot && !notation.usesDots)
+    return probe.replacement(`The root element is ${qualified}.`, step.test, qualified);
   const correction = query.expression.slice(step.end) || (notation.usesDots ? '.' : '/');
   return { hint: `A Xen path starts inside the root element, so leave ${qualified} out.`, correction };
 }

@@ -12,10 +12,11 @@ import type { Probe } from './probe';
 /** `pathStart` is given where the positions count per parent and brackets would make them count over all. */
 export function explainPosition(probe: Probe, predicate: Predicate, candidates: NodeList, pathStart?: number): Finding {
   const { condition, start } = predicate;
-  if (condition.type === 'number' && condition.value === 0) return probe.mend('XPath counts from 1.', condition, '1');
+  if (condition.type === 'number' && condition.value === 0)
+    return probe.replacement('XPath counts from 1.', condition, '1');
   if (condition.type === 'negation' && condition.operand.type === 'number') {
     const distance = condition.operand.value - 1;
-    return probe.mend(
+    return probe.replacement(
       'XPath counts from the end with last().',
       condition,
       distance > 0 ? `last()-${distance}` : 'last()',
@@ -25,7 +26,7 @@ export function explainPosition(probe: Probe, predicate: Predicate, candidates: 
     const hint = 'Positions count within each parent, and none has that many.';
     if (probe.notation.isXen) return { hint };
     const span = { start: pathStart, end: start };
-    return probe.mend(hint, span, `(${probe.written(span)})`);
+    return probe.replacement(hint, span, `(${probe.written(span)})`);
   }
   return {
     hint: `That position is out of range.${probe.notation.usesDots ? ' With dots, positions count from 0.' : ''}`,
@@ -57,7 +58,7 @@ function explainValue(probe: Probe, subject: Expr, expected: Literal, candidates
     : nearestValue(expected.value, values);
   if (near !== undefined && near !== expected.value) {
     const cause = near.toLowerCase() === expected.value.toLowerCase() ? 'Letter case matters: did' : 'Did';
-    return probe.mend(`${cause} you mean ${xpathLiteral(near)}?`, expected, xpathLiteral(near));
+    return probe.replacement(`${cause} you mean ${xpathLiteral(near)}?`, expected, xpathLiteral(near));
   }
   const shown = values.filter((value) => !value.includes('\n')).map(xpathLiteral);
   return shown.length > 0
@@ -71,5 +72,5 @@ export function explainMissingQuotes(probe: Probe, condition: Expr, candidates: 
   const { left, right } = condition;
   const word = probe.written(right);
   if (right.type !== 'path' || !probe.valuesOf(probe.nodes(left, candidates)).has(word)) return undefined;
-  return probe.mend(`Without quotes, ${word} is the name of a child element.`, right, xpathLiteral(word));
+  return probe.replacement(`Without quotes, ${word} is the name of a child element.`, right, xpathLiteral(word));
 }

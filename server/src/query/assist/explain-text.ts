@@ -40,32 +40,38 @@ export function explainText(probe: Probe, condition: Expr, candidates: NodeList)
   /** The same test, of each node of the subject. */
   const ofEach = (hint: string, self: string): Finding => {
     const span = { start: subject.start - condition.start, end: subject.end - condition.start };
-    return probe.mend(hint, condition, `${written}[${replaceSpan(probe.written(condition), span, self)}]`);
+    return probe.replacement(hint, condition, `${written}[${replaceSpan(probe.written(condition), span, self)}]`);
   };
 
   if (!values.some(holds) && values.some(holdsNormalized)) {
     const hint = 'The value has whitespace around it or in it.';
     const hasSeveral =
       written !== '.' && new Set(Array.from(nodes, (node) => probe.tree.parent(node))).size < nodes.length;
-    return hasSeveral ? ofEach(hint, 'normalize-space()') : probe.mend(hint, subject, `normalize-space(${written})`);
+    return hasSeveral
+      ? ofEach(hint, 'normalize-space()')
+      : probe.replacement(hint, subject, `normalize-space(${written})`);
   }
   const last = subject.steps.at(-1);
   if (last?.test.type === 'text' && last.predicates.length === 0) {
     const elements: Path = { ...subject, steps: subject.steps.slice(0, -1) };
     if (valuesLike(probe, probe.nodes(elements, candidates), wanted).some((it) => holds(it) || holdsNormalized(it)))
-      return probe.mend(TEXT_HINT, subject, written.replace(/\/*(?:child::)?text\s*\(\s*\)$/, '') || '.');
+      return probe.replacement(TEXT_HINT, subject, written.replace(/\/*(?:child::)?text\s*\(\s*\)$/, '') || '.');
   }
   if (values.some(holds)) return ofEach(`A function takes only the first node of ${written}.`, '.');
   if (name === '=') {
     if (!written.endsWith('@class') || !values.some((it) => normalizeSpace(it).split(' ').includes(wanted)))
       return undefined;
     const hasClass = `contains(concat(' ', normalize-space(${written}), ' '), ${xpathLiteral(` ${wanted} `)})`;
-    return probe.mend(`There ${wanted} is one of several classes.`, condition, hasClass);
+    return probe.replacement(`There ${wanted} is one of several classes.`, condition, hasClass);
   }
   const other = values.find((value) => test(value.toLowerCase(), wanted.toLowerCase()));
   const recased = other && patternLike(wanted).exec(other)![0];
   if (!recased || recased === wanted) return undefined;
-  return probe.mend(`Letter case matters: did you mean ${xpathLiteral(recased)}?`, literal, xpathLiteral(recased));
+  return probe.replacement(
+    `Letter case matters: did you mean ${xpathLiteral(recased)}?`,
+    literal,
+    xpathLiteral(recased),
+  );
 }
 
 /** It finds the text in any letter case and with any whitespace. */

@@ -47,7 +47,7 @@ export class Probe {
   }
 
   /** A finding whose correction puts `text` in place of a span. */
-  mend(hint: string, span: Span, text: string): Finding {
+  replacement(hint: string, span: Span, text: string): Finding {
     return { hint, correction: replaceSpan(this.query.expression, span, text) };
   }
 

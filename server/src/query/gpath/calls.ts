@@ -141,8 +141,8 @@ export function unknownMethod(
   const span = { start, end: start + name.length };
   if (name === 'attribute') {
     // Unlike `@name`, this gives a string or null, as XmlParser does.
-    const mend = replacing(span, `attributes()${dot}get`);
-    return notes.error(`${message} It is XmlParser's; XmlSlurper has attributes() and @name.`, span, mend);
+    const replacement = replacing(span, `attributes()${dot}get`);
+    return notes.error(`${message} It is XmlParser's; XmlSlurper has attributes() and @name.`, span, replacement);
   }
   const { near, isLikely } = nearestMethod(name, known);
   return notes.error(`${message} The nearest is ${near}().`, span, ...(isLikely ? [replacing(span, near)] : []));

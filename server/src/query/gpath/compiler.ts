@@ -187,11 +187,11 @@ export class BlockCompiler implements Compiler {
       throw notes.error(`The variable ${name} has no value.`, syntax);
     }
     const isIndex = /^-?\d+$/.test(given) && notes.expression.slice(0, syntax.start).trimEnd().endsWith('[');
-    const mend = replacing(syntax, isIndex ? `${name}.toInteger()` : name);
+    const replacement = replacing(syntax, isIndex ? `${name}.toInteger()` : name);
     throw notes.error(
       `GPath writes the variable ${name} without $.${isIndex ? ' Its value is text.' : ''}`,
       syntax,
-      mend,
+      replacement,
     );
   }
 }

@@ -1,6 +1,6 @@
 import { formatCount } from '../../shared/counts';
 import { NONE } from '../../tree/node';
-import { remembered } from '../../tree/remembered';
+import { getOrInsert } from '../../tree/get-or-insert';
 import type { Query } from '../engine';
 import { hasEffects } from './effects';
 import { checkSize, Fault } from './fault';
@@ -123,7 +123,7 @@ export class Evaluation {
   }
 
   trialOf(subject: Link | Operand, isInClosure: boolean): Trial {
-    return remembered(this.trials, subject, () => new Trial(isInClosure));
+    return getOrInsert(this.trials, subject, () => new Trial(isInClosure));
   }
 
   /** A closure that calls itself twice could run for years without getting deep. */

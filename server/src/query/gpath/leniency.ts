@@ -12,11 +12,12 @@ export function orRootItself({ start: root, notes }: Evaluation, link: Property,
     const children = step(receiver);
     if (receiver !== root || hasNodes(children)) return children;
     const dot = notes.expression.lastIndexOf(link.dot, link.start);
-    const mends = dot === 0 && link.end === notes.expression.length ? [] : [{ start: dot, end: link.end, text: '' }];
+    const replacements =
+      dot === 0 && link.end === notes.expression.length ? [] : [{ start: dot, end: link.end, text: '' }];
     notes.hint(
       'groovy',
       `${link.name} is read as the root element. In Groovy, the variable is the root element already.`,
-      ...mends,
+      ...replacements,
     );
     return root;
   };

@@ -1,7 +1,7 @@
 // Groovy tells a string from a node or a GString with the same text when it looks one up in a map, a set or a list.
 // Xen's answer stays as it is, and a hint gives the expression that finds the same in both.
 import type { Span } from '../../tree/node';
-import { appending, type Mend, type Notes, replacing } from './notes';
+import { appending, type Replacement, type Notes, replacing } from './notes';
 import { type Block, type Expression, expressionsOf, type Link, withAllParts } from './syntax/ast';
 import { Nodes } from './values/nodes';
 import { isSet } from './values/sets';
@@ -96,12 +96,13 @@ export class Lookups {
       const template = isLoose ? undefined : this.templatesByText.get(wanted);
       if (isPathResult(held)) {
         const list = isPathResult(last(among)) && (among === a ? left : among === b && right);
-        const mends = list ? [appending(list, isSet(among) ? '*.text().toSet()' : '*.text()')] : [];
-        if (among instanceof Dictionary) for (const each of this.nodeKeys) mends.push(this.calling(each, '.text()'));
+        const replacements = list ? [appending(list, isSet(among) ? '*.text().toSet()' : '*.text()')] : [];
+        if (among instanceof Dictionary)
+          for (const each of this.nodeKeys) replacements.push(this.calling(each, '.text()'));
         this.notes.hint(
           'groovy',
           'Groovy finds no string among nodes, or among keys that are nodes. Take their text().',
-          ...mends,
+          ...replacements,
         );
       } else if (template) {
         const hint = `${this.notes.source(template)} is a GString, which Groovy tells from a string in a lookup or a set.`;
@@ -117,7 +118,7 @@ export class Lookups {
     return this.checker(name, { start: end, end }, link.type === 'call' ? link.args[0] : undefined);
   }
 
-  private calling(syntax: Expression, call: string): Mend {
+  private calling(syntax: Expression, call: string): Replacement {
     const source = this.notes.source(syntax);
     // The key of a map's literal must stay inside brackets.
     if (this.literalKeys.has(syntax))

@@ -4,12 +4,12 @@ import { type Hint, QueryError, replaceSpan } from '../engine';
 import { Fault } from './fault';
 
 /** A part of the expression, and the text that should replace it. */
-export interface Mend extends Span {
+export interface Replacement extends Span {
   text: string;
 }
 
-export const replacing = ({ start, end }: Span, text: string): Mend => ({ start, end, text });
-export const appending = ({ end }: Span, text: string): Mend => ({ start: end, end, text });
+export const replacing = ({ start, end }: Span, text: string): Replacement => ({ start, end, text });
+export const appending = ({ end }: Span, text: string): Replacement => ({ start: end, end, text });
 
 /** What one evaluation has to tell the user. */
 export class Notes {
@@ -26,28 +26,28 @@ export class Notes {
     return Array.from(this.codes, ([text, code]) => ({ code, text }));
   }
 
-  hint(code: HintCode, text: string, ...mends: Mend[]): void {
+  hint(code: HintCode, text: string, ...replacements: Replacement[]): void {
     this.codes.set(text, code);
-    if (mends.length > 0) this.corrections.add(this.mended(mends));
+    if (replacements.length > 0) this.corrections.add(this.corrected(replacements));
   }
 
-  error(message: string, { start, end }: Span, ...mends: Mend[]): QueryError {
-    return new QueryError(message, start, end, mends.length > 0 ? this.mended(mends) : undefined);
+  error(message: string, { start, end }: Span, ...replacements: Replacement[]): QueryError {
+    return new QueryError(message, start, end, replacements.length > 0 ? this.corrected(replacements) : undefined);
   }
 
   /** Gives a Fault its place. Other errors pass. */
-  located(error: unknown, span: Span, ...mends: Mend[]): unknown {
-    return error instanceof Fault ? this.error(error.message, span, ...mends) : error;
+  located(error: unknown, span: Span, ...replacements: Replacement[]): unknown {
+    return error instanceof Fault ? this.error(error.message, span, ...replacements) : error;
   }
 
-  private mended(mends: Mend[]): string {
-    return applyMends(this.expression, mends);
+  private corrected(replacements: Replacement[]): string {
+    return applyReplacements(this.expression, replacements);
   }
 }
 
 /** Insertions at the same place come out in their order. */
-export function applyMends(expression: string, mends: Mend[]): string {
-  return mends
+export function applyReplacements(expression: string, replacements: Replacement[]): string {
+  return replacements
     .toSorted((a, b) => a.start - b.start || a.end - b.end)
-    .reduceRight((mended, mend) => replaceSpan(mended, mend, mend.text), expression);
+    .reduceRight((corrected, replacement) => replaceSpan(corrected, replacement, replacement.text), expression);
 }

@@ -54,8 +54,8 @@ function compileOperand(compiler: Compiler, before: Expression, syntax: Operand)
       if (trial && !trial.hasSucceeded) trial.record(left, result);
       return result;
     } catch (error) {
-      const mends = conversionsFor({ value: left, syntax: before }, { value: right, syntax: operand });
-      throw evaluation.notes.located(error, syntax, ...mends);
+      const replacements = conversionsFor({ value: left, syntax: before }, { value: right, syntax: operand });
+      throw evaluation.notes.located(error, syntax, ...replacements);
     }
   };
 }

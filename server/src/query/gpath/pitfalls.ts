@@ -1,7 +1,7 @@
 // Places where Groovy's answer is seldom the one that was meant. The answer stays Groovy's, and a hint is added.
 import type { Span } from '../../tree/node';
 import type { Evaluator } from './evaluation';
-import { appending, type Mend, type Notes, replacing } from './notes';
+import { appending, type Replacement, type Notes, replacing } from './notes';
 import type { Expression } from './syntax/ast';
 import { BareNodes, Nodes } from './values/nodes';
 import { isDecimal, isNumeric } from './values/numbers';
@@ -38,18 +38,18 @@ export function warnOfEach(notes: Notes, result: Expression, hasEffects: boolean
   if (last?.type !== 'call' || last.name !== 'each') return;
   const name = { start: last.start, end: last.start + last.name.length };
   // A closure that changes something is meant to run for that.
-  const mends = hasEffects ? [] : [replacing(name, 'collect')];
-  notes.hint('pitfall', "each gives back what it is called on. collect gives the closure's values.", ...mends);
+  const replacements = hasEffects ? [] : [replacing(name, 'collect')];
+  notes.hint('pitfall', "each gives back what it is called on. collect gives the closure's values.", ...replacements);
 }
 
 /** For a step or a method that the members of `childNodes()` lack. */
 export function warnOfBareNode(notes: Notes, link: Span): void {
   const start = notes.expression.lastIndexOf('childNodes', link.start);
-  const mends = start < 0 ? [] : [{ start, end: start + 'childNodes'.length, text: 'children().list' }];
+  const replacements = start < 0 ? [] : [{ start, end: start + 'childNodes'.length, text: 'children().list' }];
   notes.hint(
     'bare-node',
     `In Groovy, the members of childNodes() have no ${notes.source(link)}. Those of children() do.`,
-    ...mends,
+    ...replacements,
   );
 }
 
@@ -96,12 +96,12 @@ function warnOfString(notes: Notes, { value, syntax }: Side, other: Side, isEqua
 }
 
 /** For an operator that failed: converts the sides that are nodes, or text beside a number. */
-export function conversionsFor(left: Side, right: Side): Mend[] {
+export function conversionsFor(left: Side, right: Side): Replacement[] {
   const sides = [left, right];
   const isTextual =
     sides.some(({ value }) => typeof value === 'string') && !sides.some(({ value }) => isNumeric(value));
   const needsConversion = ({ value, syntax }: Side): boolean =>
     syntax.type !== 'literal' && (isPathResult(value) || (!isTextual && typeof value === 'string'));
-  const convert = (span: Span): Mend => appending(span, isTextual ? '.text()' : '.toBigDecimal()');
+  const convert = (span: Span): Replacement => appending(span, isTextual ? '.text()' : '.toBigDecimal()');
   return sides.filter(needsConversion).map(({ syntax }) => convert(syntax));
 }

@@ -34,8 +34,8 @@ function compile(slurper: Slurper, test: Expression, parameter: string): QuickTe
     const goesOn = operator === '&&';
     const judge: QuickTest = (node) => {
       for (const part of parts) {
-        const verdict = part?.(node);
-        if (verdict !== goesOn) return verdict;
+        const testResult = part?.(node);
+        if (testResult !== goesOn) return testResult;
       }
       return goesOn;
     };

@@ -2,7 +2,7 @@
 import { nodesNamed } from '../../tree/name-index';
 import { XML_NAMESPACE, type Name } from '../../tree/names';
 import { Kind, NONE, type NodeId } from '../../tree/node';
-import { remembered } from '../../tree/remembered';
+import { getOrInsert } from '../../tree/get-or-insert';
 import { lowerBound } from '../../tree/sorted';
 import type { Tree } from '../../tree/tree';
 import { allDeclarations } from '../namespaces';
@@ -112,7 +112,11 @@ export class Slurper {
 
   /** For `a`, `p:a`, `*`, `@a` or `@p:a`. */
   step(property: string): Step {
-    return remembered(this.steps, property, () => new Step(this.tree, this.namesFor(property), property, this.nesting));
+    return getOrInsert(
+      this.steps,
+      property,
+      () => new Step(this.tree, this.namesFor(property), property, this.nesting),
+    );
   }
 
   private namesFor(property: string): Name[] {

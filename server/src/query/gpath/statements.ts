@@ -134,8 +134,8 @@ function compileAssignment(compiler: Compiler, syntax: Assignment, isUsed: boole
         // A `+=` whose value is used copies the list, which soon passes the limit.
         if (syntax.operator === '+' && isUsed && Array.isArray(before) && !isList(value))
           throw evaluation.notes.located(error, syntax, { start: target.end, end: syntax.value.start, text: ' << ' });
-        const mends = conversionsFor({ value: before, syntax: left }, { value, syntax: operands[at] });
-        throw evaluation.notes.located(error, syntax, ...mends.filter(({ start }) => start > target.end));
+        const replacements = conversionsFor({ value: before, syntax: left }, { value, syntax: operands[at] });
+        throw evaluation.notes.located(error, syntax, ...replacements.filter(({ start }) => start > target.end));
       }
     }, old);
     if (grows && tracksSharing && !isNumeric(result)) markUnshared(result);

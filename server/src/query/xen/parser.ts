@@ -4,7 +4,7 @@ import type { Span } from '../../tree/node';
 import { QueryError, replaceSpan, type Variables } from '../engine';
 import { anchored, javaPattern, reasonOf } from '../java-patterns';
 import { keepingRecent } from '../recent-parses';
-import { Scanner } from '../scanner';
+import { ExpressionReader } from '../expression-reader';
 import { requireVariable } from '../variables';
 import {
   anyDepthStep,
@@ -41,7 +41,7 @@ export const parseXenPath = keepingRecent((expression, variables): XenPath =>
   new Parser(expression, variables).parse(),
 );
 
-class Parser extends Scanner {
+class Parser extends ExpressionReader {
   private readonly usesDots: boolean;
 
   constructor(

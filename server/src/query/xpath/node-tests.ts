@@ -53,7 +53,7 @@ export function namesPassing(
         uri !== undefined ? (name: Name) => name.uri === uri : isAnywhere ? () => true : rules.matcher(prefix);
       if (!inNamespace) throw rules.unknownPrefix(prefix, expression, start);
       const isSpecific = local !== '*';
-      const folded = tree.reading === 'html' && !prefix ? local.toLowerCase() : local;
+      const folded = tree.readAs === 'html' && !prefix ? local.toLowerCase() : local;
       const passing = select(
         (name) =>
           name.kind === principal &&
@@ -61,7 +61,7 @@ export function namesPassing(
           inNamespace(name),
         isSpecific,
       );
-      if (!prefix && isSpecific && uri === undefined && tree.reading !== 'html')
+      if (!prefix && isSpecific && uri === undefined && tree.readAs !== 'html')
         rules.lenientNamespace ??= passing.names.find((name) => name.uri)?.uri;
       return passing;
     }

@@ -46,7 +46,7 @@ export function axisNamed(expression: string, span: Span): Axis {
 }
 
 /** The error for a token that comes from another language or from a word processor. */
-export function slipAt(expression: string, span: Span): QueryError | undefined {
+export function toleratedErrorAt(expression: string, span: Span): QueryError | undefined {
   const { start, end } = span;
   const token = expression.slice(start, end);
   if (/^[‘’“”]/.test(token)) {
@@ -276,8 +276,8 @@ class Parser {
 
   private unexpected(expected: string): never {
     const { token } = this;
-    const slip = slipAt(this.expression, token);
-    if (slip) throw slip;
+    const toleratedError = toleratedErrorAt(this.expression, token);
+    if (toleratedError) throw toleratedError;
     const found = token.kind === 'string' ? 'a string' : `"${token.text}"`;
     return this.fail(
       token.kind === 'end' ? `Expected ${expected} at the end.` : `Expected ${expected}, not ${found}.`,

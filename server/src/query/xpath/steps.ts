@@ -6,11 +6,11 @@ import { type PlannedAxis, principalKind, type Walker, walkerFor } from './axes'
 import { type Compiler, type Evaluator, keep, someOf, type Visitor } from './compiled';
 import { NodeCollector, type NodeList } from './node-list';
 import { NameSet } from './node-tests';
-import { type Sweep, sweepFor } from './sweep';
+import { type AxisStep, axisStepFor } from './axis-step';
 
 export interface CompiledStep {
   axis: PlannedAxis;
-  all: Sweep;
+  all: AxisStep;
   /** Visits the step's nodes from one origin, in the axis's direction. */
   some(visit: Visitor): Visitor;
 }
@@ -82,16 +82,16 @@ function compileStep(tree: Tree, axis: PlannedAxis, names: NameSet, predicates: 
     filters.length < 2 ? filters[0] : (node) => filters.every((filter) => filter(node, 0, 0));
 
   if (firstPositional < 0) {
-    const sweep = sweepFor(tree, axis, names);
+    const takeStep = axisStepFor(tree, axis, names);
     return {
       axis,
-      all: passes ? (origins) => keep(sweep(origins), passes) : sweep,
+      all: passes ? (origins) => keep(takeStep(origins), passes) : takeStep,
       some: (visit) => visiting(walker, passes ? (node) => passes(node, 0, 0) && visit(node) : visit),
     };
   }
 
   const some = counting(walker, passes, predicates.slice(firstPositional));
-  const all: Sweep = (origins) => {
+  const all: AxisStep = (origins) => {
     const found = new NodeCollector(tree.size);
     someOf(
       origins,

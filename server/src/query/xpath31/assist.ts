@@ -8,7 +8,7 @@ import { attempt, QueryError, type Answer, type Query } from '../engine';
 import { explainEmptyXPath, XPATH_NOTATION } from '../xpath';
 import { isContextFree, isPositional, typeOf } from '../xpath/analysis';
 import type * as One from '../xpath/ast';
-import type { RunCompiler } from './compile/compiler';
+import type { ProgramCompiler } from './compile/compiler';
 import { planPredicate } from './compile/paths';
 import { DEFINITIONS } from './functions';
 import { REFUSED } from './functions/context';
@@ -220,7 +220,7 @@ class Outliner {
 
   /** One that reads a variable of the expression, or that fails, lets everything pass. */
   private testOf(condition: Expr): Pick<One.Opaque, 'passes' | 'isPositional'> | undefined {
-    const compiler: RunCompiler = compilerFor(this.program, this.query);
+    const compiler: ProgramCompiler = compilerFor(this.program, this.query);
     const planned = attempt(() => withCodes('', () => planPredicate(compiler, { ...condition, condition })));
     if (planned instanceof QueryError || compiler.reads.slots.size > 0) return undefined;
     return {

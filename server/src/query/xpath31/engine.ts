@@ -49,9 +49,9 @@ function check(expression: string, variables?: Variables): void {
 function blamingText(error: QueryError, expression: string): QueryError {
   const { message, start, end, code } = error;
   const call = expression.slice(start, end);
-  const mended = call.replace(TEXT_AS_ARGUMENT, (_, opening: string, elements = '.') => opening + elements);
-  if (code !== 'XPTY0004' || mended === call) return error;
-  return new CodedError(`${message} ${TEXT_HINT}`, start, end, replaceSpan(expression, error, mended), code);
+  const corrected = call.replace(TEXT_AS_ARGUMENT, (_, opening: string, elements = '.') => opening + elements);
+  if (code !== 'XPTY0004' || corrected === call) return error;
+  return new CodedError(`${message} ${TEXT_HINT}`, start, end, replaceSpan(expression, error, corrected), code);
 }
 
 function run(query: Query): Answer {

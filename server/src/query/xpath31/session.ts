@@ -1,12 +1,12 @@
 // What it takes to parse and compile an expression for one document.
 import { type Query, QueryError } from '../engine';
 import { NamespaceRules } from '../namespaces';
-import { RunCompiler } from './compile/compiler';
+import { ProgramCompiler } from './compile/compiler';
 import { lookUp } from './functions';
 import { CodedError, errorAt, placed } from './model/faults';
 import { Forest } from './model/forest';
 import { STANDARD_PREFIXES } from './model/names';
-import { Run } from './model/run';
+import { DynamicContext } from './model/dynamic-context';
 import type { Program } from './syntax/ast';
 import type { PrefixResolver } from './syntax/reader';
 
@@ -20,11 +20,11 @@ export function prefixesOf(query: Query): PrefixResolver {
   };
 }
 
-export function compilerFor({ namespaces, usesNamespaceAxis, parsesXml }: Program, query: Query): RunCompiler {
+export function compilerFor({ namespaces, usesNamespaceAxis, parsesXml }: Program, query: Query): ProgramCompiler {
   const forest = new Forest(query, usesNamespaceAxis);
   const resolve = (prefix: string): string | undefined =>
     namespaces.get(prefix) ?? STANDARD_PREFIXES.get(prefix) ?? (prefix ? forest.main.rules.resolve(prefix) : undefined);
-  return new RunCompiler(new Run(forest, resolve, lookUp, query.now), query, !parsesXml);
+  return new ProgramCompiler(new DynamicContext(forest, resolve, lookUp, query.now), query, !parsesXml);
 }
 
 /** Sees to it that every error in an expression has a place and the specification's code. */

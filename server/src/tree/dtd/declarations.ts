@@ -59,7 +59,7 @@ function defaultDecl(cursor: DtdCursor, { entities }: Dtd): string | undefined {
   const written = cursor.quoted();
   if (written.includes('<')) cursor.fail('An attribute value cannot hold "<".', start + written.indexOf('<'));
   entities.scan(written, (expansion, offset) => {
-    const problem = problemInAttribute(expansion) ?? expansion.slip;
+    const problem = problemInAttribute(expansion) ?? expansion.toleratedError;
     if (problem) cursor.fail(problem, start + offset);
     entities.spend(expansion.cost);
   });

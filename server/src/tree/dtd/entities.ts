@@ -2,7 +2,7 @@ import { isChar } from 'xmlchars/xml/1.0/ed5';
 import { formatCount } from '../../shared/counts';
 import { NAME } from '../characters';
 import { formatMegabytes, LIMITS } from '../limits';
-import { remembered } from '../remembered';
+import { getOrInsert } from '../get-or-insert';
 import { onFirstUse } from '../set-up';
 import { XenError } from '../xen-error';
 
@@ -33,7 +33,7 @@ export interface Expansion {
   isExternal?: boolean;
   problem?: string;
   /** It is one of HTML's entities, where XML requires a definition. */
-  slip?: string;
+  toleratedError?: string;
 }
 
 const ONE_CHARACTER: Expansion = { cost: 0, isEmpty: false };
@@ -87,7 +87,7 @@ export class Entities {
       if (written[0] !== '&') return ' ';
       const replacement = this.textReplacement(body);
       if (replacement === undefined) return this.resolve(written, body);
-      return remembered(this.texts, `@${body}`, () => this.decodeAttribute(replacement));
+      return getOrInsert(this.texts, `@${body}`, () => this.decodeAttribute(replacement));
     });
   }
 
@@ -112,7 +112,7 @@ export class Entities {
     if (body === undefined) return written;
     if (body[0] === '#') return this.character(body) ?? written;
     const replacement = this.textReplacement(body);
-    if (replacement !== undefined) return remembered(this.texts, body, () => this.decodeText(replacement));
+    if (replacement !== undefined) return getOrInsert(this.texts, body, () => this.decodeText(replacement));
     return PREDEFINED.get(body) ?? (this.definitions.has(body) ? written : readAsHtml(written));
   }
 
@@ -156,7 +156,7 @@ export class Entities {
       if (inner.markup !== undefined) expansion.markup = replacement;
       expansion.isExternal ||= inner.isExternal;
       expansion.problem ??= inner.problem;
-      expansion.slip ??= inner.slip;
+      expansion.toleratedError ??= inner.toleratedError;
     }
     expansion.isEmpty = emptyLength === replacement.length;
     const result = expansion.problem === undefined ? expansion : faulty(expansion.problem);
@@ -175,7 +175,9 @@ function isHtmlEntity(reference: string): boolean {
 
 function undefinedEntity(reference: string): Expansion {
   const message = `The entity ${reference} is not defined.`;
-  return isHtmlEntity(reference) ? { ...ONE_CHARACTER, slip: `${message} It is read as in HTML.` } : faulty(message);
+  return isHtmlEntity(reference)
+    ? { ...ONE_CHARACTER, toleratedError: `${message} It is read as in HTML.` }
+    : faulty(message);
 }
 
 function faulty(problem: string): Expansion {

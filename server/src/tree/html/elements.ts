@@ -40,5 +40,5 @@ export function droppedTagsIn(tree: Tree, select: NodeId): { name: string; offse
 }
 
 function isAmong(names: Set<string>, tree: Tree, node: NodeId): boolean {
-  return tree.reading === 'html' && tree.name(node).uri === HTML_NAMESPACE && names.has(tree.name(node).local);
+  return tree.readAs === 'html' && tree.name(node).uri === HTML_NAMESPACE && names.has(tree.name(node).local);
 }

@@ -7,7 +7,7 @@ import { Dtd } from '../dtd/dtd';
 import { checkDepth, formatMegabytes, LIMITS, memoryWatch } from '../limits';
 import { NameTable, XMLNS_NAMESPACE } from '../names';
 import { DOCUMENT, Flag, Kind, NamelessId, NONE, type NodeId, type Span } from '../node';
-import { orRefusal } from '../parse';
+import { orLimitError } from '../parse';
 import { onFirstUse } from '../set-up';
 import { SourceText } from '../source-text';
 import { Tree } from '../tree';
@@ -19,11 +19,11 @@ const PLACES_BETWEEN_CHECKS = 50_000;
 const parse5 = onFirstUse(() => require('parse5') as typeof import('parse5'));
 
 export function parseHtml(text: string): Tree {
-  const content = orRefusal(() => {
+  const content = orLimitError(() => {
     const { columns, names } = new RowWriter(text, domOf(text));
     return { columns, names, dtd: new Dtd(0), errors: [] };
   });
-  return new Tree(new SourceText(text), { ...content, reading: 'html' });
+  return new Tree(new SourceText(text), { ...content, readAs: 'html' });
 }
 
 function domOf(text: string): Dom.Document {

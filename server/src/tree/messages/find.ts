@@ -20,8 +20,8 @@ export function startsWithMarkup(text: string): boolean {
 }
 
 /** Whether a reading as one document shows the signs of a log or of several documents. */
-export function mayHoldMessages(text: string, { errors, refusal }: TreeContent): boolean {
-  if (errors.length === 0 && refusal === undefined) return false;
+export function mayHoldMessages(text: string, { errors, limitError }: TreeContent): boolean {
+  if (errors.length === 0 && limitError === undefined) return false;
   if (errors.some(({ code }) => code === 'text-outside-root')) return true;
   const [first, second] = text.slice(0, 100_000).matchAll(LOG_LINE);
   if (STAMP.test(text) || (first?.index === 0 && second)) return true;

@@ -45,7 +45,7 @@ export function joinMessages(
   }
   reportText(at, text.length);
   errors.sort((a, b) => a.start - b.start);
-  return { columns, names, dtd, errors, reading: 'messages' };
+  return { columns, names, dtd, errors, readAs: 'messages' };
 }
 
 /** The joined tree has no DTD by which to decode them later. */

@@ -3,7 +3,7 @@ import { matchAt, NAME, SPACE, sticky } from '../characters';
 import { Dtd } from '../dtd/dtd';
 import { readDoctype } from '../dtd/reader';
 import type { Span } from '../node';
-import { SECTIONS } from '../parser/salvager';
+import { SECTIONS } from '../parser/markup-recovery';
 
 const TAG = sticky(`<(/?)(${NAME})((?:${SPACE}(?:[^<>"']|"[^<"]*"|'[^<']*'){0,10000}?)?)(/?)>`);
 /** Java's `Class<?>` and `List<? extends T>` open nothing. */

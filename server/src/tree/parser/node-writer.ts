@@ -2,7 +2,17 @@ import { normaliseLineEnds } from '../characters';
 import { Columns } from '../columns';
 import type { Dtd } from '../dtd/dtd';
 import type { NameTable } from '../names';
-import { DOCUMENT, Flag, Kind, NONE, type NodeId, SLIPS, type Span, type XmlError, type XmlErrorCode } from '../node';
+import {
+  DOCUMENT,
+  Flag,
+  Kind,
+  NONE,
+  type NodeId,
+  TOLERATED_ERRORS,
+  type Span,
+  type XmlError,
+  type XmlErrorCode,
+} from '../node';
 
 /** Past this many errors, only the first of each code is kept. */
 export const MAX_ERRORS = 10_000;
@@ -43,7 +53,7 @@ export class NodeWriter {
     if (this.errors.length >= MAX_ERRORS && this.codes.has(code)) return;
     this.codes.add(code);
     if (!this.reference) return void this.errors.push({ code, message, start, end });
-    const outerCode = SLIPS.includes(code) ? code : 'syntax';
+    const outerCode = TOLERATED_ERRORS.includes(code) ? code : 'syntax';
     this.errors.push({ code: outerCode, message: `In this entity: ${message}`, ...this.reference });
   }
 }

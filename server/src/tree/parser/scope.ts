@@ -2,7 +2,7 @@ import { isQualifiedName } from '../characters';
 import { checkDepth } from '../limits';
 import { XMLNS_NAMESPACE, XML_NAMESPACE, prefixOf, type Name, type NameTable } from '../names';
 import { Kind, type XmlErrorCode } from '../node';
-import { remembered } from '../remembered';
+import { getOrInsert } from '../get-or-insert';
 
 export interface ResolvedName {
   name: Name;
@@ -27,7 +27,7 @@ export class Scope {
 
   /** The scope inside an element with these declarations. Like records share one, even if each lacks its end tag. */
   with(bindings: Map<string, string>): Scope {
-    return remembered(this.inner, JSON.stringify([...bindings]), () =>
+    return getOrInsert(this.inner, JSON.stringify([...bindings]), () =>
       [...bindings].every(([prefix, uri]) => this.lookUp(prefix) === uri)
         ? this
         : new Scope(this.names, bindings, this, this.depth + 1),

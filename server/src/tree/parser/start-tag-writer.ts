@@ -46,7 +46,7 @@ export class StartTagWriter {
     const { writer } = this;
     writer.dtd.entities.scan(writer.input.slice(start, end), (expansion, from, to) => {
       const problem = problemInAttribute(expansion);
-      if (expansion.slip) writer.error('html-entity', expansion.slip, start + from, start + to);
+      if (expansion.toleratedError) writer.error('html-entity', expansion.toleratedError, start + from, start + to);
       if (problem) writer.error('syntax', problem, start + from, start + to);
       else if (!writer.reference) writer.dtd.entities.spend(expansion.cost);
     });
@@ -77,7 +77,7 @@ export class StartTagWriter {
     if (problem) writer.error(problem.code, problem.message, token.start, token.start + token.name.length);
     if (!this.claim(name)) {
       writer.error('syntax', `The attribute ${token.name} is given twice.`, token.start, token.end);
-      writer.columns.flags[writer.parent] |= Flag.Damaged;
+      writer.columns.flags[writer.parent] |= Flag.Malformed;
       return name;
     }
     const isTyped = definitions !== undefined && (definitions.get(token.name)?.type ?? 'CDATA') !== 'CDATA';

@@ -48,9 +48,9 @@ export class TextWriter {
     const flush = (pieceEnd: number): void => {
       if (pieceEnd > pieceStart) this.append(pieceStart, pieceEnd, true, emptyLength === pieceEnd - pieceStart);
     };
-    entities.scan(writer.input.slice(start, end), ({ problem, slip, cost, markup, isEmpty }, from, to) => {
+    entities.scan(writer.input.slice(start, end), ({ problem, toleratedError, cost, markup, isEmpty }, from, to) => {
       if (problem) writer.error('syntax', problem, start + from, start + to);
-      if (slip) writer.error('html-entity', slip, start + from, start + to);
+      if (toleratedError) writer.error('html-entity', toleratedError, start + from, start + to);
       // The cost of the outermost reference covers those inside it.
       if (!writer.reference) entities.spend(cost);
       if (isEmpty) emptyLength += to - from;

@@ -1,6 +1,6 @@
 import { forbiddenCharacterMessage, isSpace } from '../characters';
 import { QuickSaxes } from './quick-saxes';
-import { Salvager } from './salvager';
+import { MarkupRecovery } from './markup-recovery';
 import { State } from './saxes-internals';
 import { TagEnd, type AttributeToken, type TokenSink } from './tokens';
 
@@ -22,7 +22,7 @@ export function tokenize(text: string, start: number, sink: TokenSink): void {
  * Overriding its methods, unlike `on()`, adds no properties later, which would make V8 six times slower here.
  */
 class Tokenizer extends QuickSaxes {
-  private readonly salvager: Salvager;
+  private readonly markupRecovery: MarkupRecovery;
   private textStart = 0;
   private textIsPlain = true;
   private markupStart = 0;
@@ -37,12 +37,12 @@ class Tokenizer extends QuickSaxes {
     super({ fragment: true, position: false });
     // saxes would swallow whatever follows a lone surrogate, so it sees another forbidden character instead.
     this.chunk = source.isWellFormed() ? source : source.replace(LONE_SURROGATE, '\uffff');
-    this.salvager = new Salvager(source, sink);
+    this.markupRecovery = new MarkupRecovery(source, sink);
   }
 
   run(start: number): void {
     let offset = start;
-    while (!this.readFrom(offset)) offset = this.salvager.salvage(this.markupStart);
+    while (!this.readFrom(offset)) offset = this.markupRecovery.recover(this.markupStart);
     this.flushText(this.source.length);
   }
 
@@ -89,7 +89,7 @@ class Tokenizer extends QuickSaxes {
     if (this.state !== State.AfterLessThan) return;
     this.markupStart = this.prevI;
     this.flushText(this.markupStart);
-    if (this.salvager.isKnownToBeUnterminated(this.markupStart)) throw FAULTY_MARKUP;
+    if (this.markupRecovery.isKnownToBeUnterminated(this.markupStart)) throw FAULTY_MARKUP;
   }
 
   /** saxes would read to the next `;`, however far. The sink checks references; this only notes that there is one. */

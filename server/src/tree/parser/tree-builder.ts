@@ -6,7 +6,7 @@ import { DOCUMENT, Flag, Kind, NamelessId, type NodeId, type XmlErrorCode } from
 import { commentValue, instructionValue } from '../values';
 import { readXmlDeclaration } from '../xml-declaration';
 import type { NodeWriter } from './node-writer';
-import { Imbalance, type RecoveryPlan } from './recovery';
+import { Imbalance, type RecoveryPlan } from './end-tag-recovery';
 import type { Scope } from './scope';
 import { StartTagWriter } from './start-tag-writer';
 import { TextWriter } from './text-writer';
@@ -104,7 +104,7 @@ export class TreeBuilder implements TokenSink {
     openNames.push(name);
     this.outerScopes.push(this.scope);
     this.scope = this.startTags.write(name, attributes, start, end, this.scope);
-    if (damaged) writer.columns.flags[writer.parent] |= Flag.Damaged;
+    if (damaged) writer.columns.flags[writer.parent] |= Flag.Malformed;
     if (how === TagEnd.SelfClosing) this.close(end);
     else if (how === TagEnd.Missing) this.imbalance.halfTyped.set(writer.parent, end);
   }
@@ -121,7 +121,7 @@ export class TreeBuilder implements TokenSink {
       while (openNames.length > depth + 1) this.abandon(start);
     }
     if (damaged) {
-      writer.columns.flags[writer.parent] |= Flag.Damaged;
+      writer.columns.flags[writer.parent] |= Flag.Malformed;
       if (!writer.reference) this.imbalance.halfTypedEnds.set(name, start);
     }
     this.close(end);
@@ -190,7 +190,7 @@ export class TreeBuilder implements TokenSink {
       this.error('unclosed-element', `The element <${name}> has no end tag.`, start, start + 1 + name.length);
     }
     if (!reference) this.imbalance.unclosed.push(element);
-    columns.flags[element] |= Flag.Damaged | Flag.Unended;
+    columns.flags[element] |= Flag.Malformed | Flag.Unended;
     this.close(end);
   }
 

@@ -5,7 +5,7 @@ import { problemInAttribute } from '../dtd/entities';
 import { NameTable } from '../names';
 import { Kind } from '../node';
 import { bindingProblem, isDeclaration, type ResolvedName, Scope } from '../parser/scope';
-import { remembered } from '../remembered';
+import { getOrInsert } from '../get-or-insert';
 import { betweenQuotes } from '../values';
 import { giveUp } from './unsure';
 
@@ -36,7 +36,8 @@ export class Meanings {
     const reference = `&${this.spellings[spelling]};`;
     let cost = 0;
     this.dtd.entities.scan(reference, (expansion, _, end) => {
-      if (end !== reference.length || problemInAttribute(expansion) || expansion.slip || expansion.isEmpty) giveUp();
+      if (end !== reference.length || problemInAttribute(expansion) || expansion.toleratedError || expansion.isEmpty)
+        giveUp();
       cost = expansion.cost;
     });
     return cost;
@@ -66,7 +67,7 @@ export class Meanings {
     this.tagCount++;
     this.bindings = undefined;
     this.scope = bindings ? scopes[outer].with(bindings) : scopes[outer];
-    return bindings ? remembered(this.scopeNumbers, this.scope, () => scopes.push(this.scope) - 1) : outer;
+    return bindings ? getOrInsert(this.scopeNumbers, this.scope, () => scopes.push(this.scope) - 1) : outer;
   }
 
   nameOfElement(spelling: number): number {
@@ -84,7 +85,7 @@ export class Meanings {
   /** The same number for all names that mean one attribute. */
   claimOf(nameId: number): number {
     const { local, uri } = this.names.all[nameId];
-    return remembered(this.claims, uri ? `${local} ${uri}` : local, () => this.claims.size);
+    return getOrInsert(this.claims, uri ? `${local} ${uri}` : local, () => this.claims.size);
   }
 }
 

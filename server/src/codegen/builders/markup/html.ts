@@ -37,7 +37,7 @@ function outermostWritten(page: Tree, nodes: NodeId[]): NodeId[] {
 export function asXml(page: Tree, { nodes }: Selected, warn: Warn): [Tree, Selected] {
   const isSelected = (node: NodeId): boolean => nodes.some((top) => top <= node && node < page.subtreeEnd(top));
   const tree = parse(htmlAsXml(page, DOCUMENT, (message, node) => void (isSelected(node) && warn(message))));
-  if (tree.refusal !== undefined) throw new XenError(tree.refusal);
+  if (tree.limitError !== undefined) throw new XenError(tree.limitError);
   const xmlNodes = rowsOfChildren(tree);
   const ranks = new Map(rowsOfChildren(page).map((node, rank) => [node, rank]));
   return [tree, { nodes: nodes.map((node) => xmlNodes[ranks.get(node)!]) }];

@@ -1,5 +1,5 @@
 // Namespaces with several prefixes, among which some libraries choose for themselves.
-import { remembered } from '../../../tree/remembered';
+import { getOrInsert } from '../../../tree/get-or-insert';
 import { declarationsOf, type Element, elementsOf, type Node } from './model';
 
 /** A prefix in a start tag. Each list holds prefixes of the same namespace, with the empty one for the default. */
@@ -78,7 +78,7 @@ export function prefixesInNames(elements: Element[]): Map<string, Set<string>> {
   const prefixes = new Map<string, Set<string>>();
   for (const element of elements) {
     for (const { uri, prefix } of [element, ...element.attributes])
-      remembered(prefixes, uri, () => new Set<string>()).add(prefix);
+      getOrInsert(prefixes, uri, () => new Set<string>()).add(prefix);
   }
   return prefixes;
 }

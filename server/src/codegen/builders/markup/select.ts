@@ -39,8 +39,8 @@ export function checkSize(characters: number): void {
 }
 
 function checkWellFormed(tree: Tree, tolerated: XmlErrorCode[]): void {
-  if (tree.refusal !== undefined) throw new XenError(tree.refusal);
-  const error = tree.damage(tolerated);
+  if (tree.limitError !== undefined) throw new XenError(tree.limitError);
+  const error = tree.wellFormednessError(tolerated);
   if (!error) return;
   const { line, character } = tree.lines.locate(error.start);
   const message = `The XML is not well-formed. Line ${line + 1}, column ${character + 1}: ${error.message}`;

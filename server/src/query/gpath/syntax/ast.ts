@@ -1,6 +1,6 @@
 // Chains of steps and of operators are flat lists, so that only nesting uses the stack.
 import type { Span } from '../../../tree/node';
-import type { Mend } from '../notes';
+import type { Replacement } from '../notes';
 import type { Value } from '../values/value';
 
 export type Expression =
@@ -143,7 +143,7 @@ export interface Block {
 
 export interface Script extends Block {
   /** What Groovy needs where the parser has been lenient. */
-  liberties: Mend[];
+  liberties: Replacement[];
 }
 
 export type Link = Property | Descendants | Call | Subscript;

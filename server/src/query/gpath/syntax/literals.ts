@@ -1,5 +1,5 @@
 import { QueryError, unclosedString } from '../../engine';
-import type { Scanner } from '../../scanner';
+import type { ExpressionReader } from '../../expression-reader';
 import { Fault } from '../fault';
 import { integerOf, parseDecimal, Real, type Numeric } from '../values/numbers';
 import type { Expression, Link } from './ast';
@@ -9,7 +9,7 @@ const NUMBER = /0[xX][\da-fA-F_]+[lL]?|\d[\d_]*(?:\.\d[\d_]*)?(?:[eE][+-]?\d+)?[
 const ESCAPES = new Map(Object.entries({ b: '\b', f: '\f', n: '\n', r: '\r', s: ' ', t: '\t', '\n': '' }));
 const SHORT_PLACEHOLDER = /^\$([\p{L}_][\p{L}\p{Nd}_]*)((?:\.[\p{L}_][\p{L}\p{Nd}_]*)*)/u;
 
-export function readNumber(scanner: Scanner): Expression | undefined {
+export function readNumber(scanner: ExpressionReader): Expression | undefined {
   const start = scanner.next;
   const written = scanner.take(NUMBER)?.replaceAll('_', '').toLowerCase();
   if (written === undefined) return undefined;
@@ -29,7 +29,7 @@ function numberOf(written: string): Numeric {
 }
 
 /** Reads a string in quotes or slashes. `readInner` reads the expression in a `${}`. */
-export function readString(scanner: Scanner, readInner: () => Expression): Expression {
+export function readString(scanner: ExpressionReader, readInner: () => Expression): Expression {
   const { text, next: start } = scanner;
   const quote = scanner.take(QUOTE) ?? scanner.expect('/');
   const parts: Expression[] = [];
@@ -51,7 +51,7 @@ export function readString(scanner: Scanner, readInner: () => Expression): Expre
   return parts.length === 0 ? last : { type: 'template', parts: [...parts, last], start, end };
 }
 
-function readPlaceholder(scanner: Scanner, readInner: () => Expression): Expression | undefined {
+function readPlaceholder(scanner: ExpressionReader, readInner: () => Expression): Expression | undefined {
   if (scanner.take('${')) {
     const inner = readInner();
     scanner.close('}');
@@ -68,7 +68,7 @@ function readPlaceholder(scanner: Scanner, readInner: () => Expression): Express
   return { type: 'chain', head, links, start, end: scanner.at };
 }
 
-function readEscape(scanner: Scanner, quote: string): string {
+function readEscape(scanner: ExpressionReader, quote: string): string {
   const { text, at } = scanner;
   const letter = text.charAt(at + 1);
   if (quote === '/') {

@@ -1,5 +1,5 @@
 import { attempt, QueryError } from '../../engine';
-import { applyMends, type Mend } from '../notes';
+import { applyReplacements, type Replacement } from '../notes';
 import type { Expression } from './ast';
 import { withoutPreamble } from './preamble';
 import { ScriptParser } from './script';
@@ -12,17 +12,18 @@ export function scriptOnOneLine(script: string): string | undefined {
 
 /** Only the parser knows which line ends part statements, and which lie in strings. */
 class LineJoiner extends ScriptParser {
-  private readonly mends: Mend[] = [];
+  private readonly replacements: Replacement[] = [];
 
   joined(): string {
     this.script();
-    return applyMends(this.text, this.mends).replace(/\n\s*/g, ' ').trim();
+    return applyReplacements(this.text, this.replacements).replace(/\n\s*/g, ' ').trim();
   }
 
   override take(token: string | RegExp): string | undefined {
     const { at: start, next: end } = this;
     const taken = super.take(token);
-    if (taken !== undefined && /[\n/]/.test(this.text.slice(start, end))) this.mends.push({ start, end, text: ' ' });
+    if (taken !== undefined && /[\n/]/.test(this.text.slice(start, end)))
+      this.replacements.push({ start, end, text: ' ' });
     return taken;
   }
 
@@ -30,7 +31,7 @@ class LineJoiner extends ScriptParser {
     const { at } = this;
     const isPartedByLine = this.isOnNewLine && !this.peek(';');
     const goesOn = super.goesOn(previous);
-    if (goesOn && isPartedByLine) this.mends.push({ start: at, end: at, text: ';' });
+    if (goesOn && isPartedByLine) this.replacements.push({ start: at, end: at, text: ';' });
     return goesOn;
   }
 
@@ -39,9 +40,10 @@ class LineJoiner extends ScriptParser {
     const written = this.text.slice(string.start, string.end);
     for (const { 0: found, index } of written.matchAll(/\\[^]|\n/g)) {
       const start = string.start + index;
-      const isMended = (): boolean => this.mends.some((mend) => mend.start <= start && start < mend.end);
+      const isMended = (): boolean =>
+        this.replacements.some((replacement) => replacement.start <= start && start < replacement.end);
       if (found.endsWith('\n') && !isMended())
-        this.mends.push({ start, end: start + found.length, text: found === '\n' ? '\\n' : '' });
+        this.replacements.push({ start, end: start + found.length, text: found === '\n' ? '\\n' : '' });
     }
     return string;
   }

@@ -1,7 +1,7 @@
 import { gpathName } from '../../../languages/gpath';
 import { attempt, QueryError, replaceSpan } from '../../engine';
-import { Scanner } from '../../scanner';
-import type { Mend } from '../notes';
+import { ExpressionReader } from '../../expression-reader';
+import type { Replacement } from '../notes';
 import type { Block, Chain, Call, ClosureLiteral, Dot, Expression, Link, Operand } from './ast';
 import { QUOTE, readNumber, readString } from './literals';
 import { hidesCode, LOST_LINE_END } from './lost-lines';
@@ -41,9 +41,9 @@ interface Declaration {
 }
 
 /** Reads expressions. What a name or `..` means depends on the names that are declared. */
-export abstract class Parser extends Scanner {
+export abstract class Parser extends ExpressionReader {
   protected readonly declared: Declaration[];
-  protected readonly liberties: Mend[] = [];
+  protected readonly liberties: Replacement[] = [];
   private layout: 'lines' | 'brackets' = 'lines';
 
   constructor(text: string, given: string[]) {
@@ -66,7 +66,7 @@ export abstract class Parser extends Scanner {
     return this.layout === 'lines' && this.text.slice(this.at, this.next).includes('\n');
   }
 
-  protected reading<T>(layout: Parser['layout'], read: () => T): T {
+  protected withLayout<T>(layout: Parser['layout'], read: () => T): T {
     const outer = this.layout;
     this.layout = layout;
     const result = read();
@@ -231,7 +231,7 @@ export abstract class Parser extends Scanner {
     const entries: [Expression, Expression][] = [];
     do {
       if (this.peek(closer)) break;
-      const read = (): Expression => this.reading('brackets', () => this.expression());
+      const read = (): Expression => this.withLayout('brackets', () => this.expression());
       const first = this.peek(KEY) ? this.word(KEY, 'a key') : read();
       if (this.take(':')) entries.push([first, read()]);
       else members.push(first);
@@ -267,7 +267,7 @@ export abstract class Parser extends Scanner {
     }
     if (this.peek('{')) return this.called(this.closure());
     if (this.take('(')) {
-      const inner = this.reading('brackets', () => this.expression());
+      const inner = this.withLayout('brackets', () => this.expression());
       this.close(')');
       // As a chain it keeps the brackets in its span, which corrections rely on.
       return { type: 'chain', head: inner, links: [], start, end: this.at };
@@ -317,7 +317,7 @@ export abstract class Parser extends Scanner {
   }
 
   protected string(): Expression {
-    return readString(this, () => this.reading('brackets', () => this.expression()));
+    return readString(this, () => this.withLayout('brackets', () => this.expression()));
   }
 
   /** A bare word that stands for a string. */

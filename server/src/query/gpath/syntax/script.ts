@@ -33,7 +33,7 @@ export class ScriptParser extends Parser {
   protected block(isScript = false): Block {
     const outer = this.declared.length;
     const statements: Expression[] = [];
-    this.reading('lines', () => {
+    this.withLayout('lines', () => {
       if (!isScript && this.peek('}')) statements.push(this.nothing());
       else
         do statements.push(this.statement(isScript));
@@ -138,7 +138,7 @@ export class ScriptParser extends Parser {
 
   private condition(start: number): Expression {
     this.expect('(');
-    const test = this.reading('brackets', () => this.expression());
+    const test = this.withLayout('brackets', () => this.expression());
     this.close(')');
     const then = this.body();
     const otherwise = this.take(/(?:;\s*)?else\b/y) ? this.body() : undefined;
@@ -149,7 +149,7 @@ export class ScriptParser extends Parser {
     this.expect(/\(\s*(?:(?:def|var)\s)?/y);
     const name = this.expect(IDENTIFIER, 'a name');
     this.expect(/in\b|:/y, "'in'");
-    const members = this.reading('brackets', () => this.expression());
+    const members = this.withLayout('brackets', () => this.expression());
     this.close(')');
     this.declared.push({ name, isParameter: true, mayBeNodes: true });
     const body = this.body();
@@ -179,13 +179,17 @@ export class ScriptParser extends Parser {
 
   private refuseUnsupported(): void {
     const { next: start, text } = this;
-    const mend = (written: string | undefined, message: string, replacement: string): void => {
+    const replacement = (written: string | undefined, message: string, replacement: string): void => {
       if (!written) return;
       const correction = replaceSpan(text, { start, end: start + written.length }, replacement);
       throw new QueryError(message, start, start + this.peek(/.*/y)!.length, correction);
     };
-    mend(this.peek(/assert(?=\s+[^\s.])/y), 'A query has no assert. Print the test.', 'println');
-    mend(this.peek(TYPE), 'A variable has no type here. Write def, and convert with text() or toInteger().', 'def');
+    replacement(this.peek(/assert(?=\s+[^\s.])/y), 'A query has no assert. Print the test.', 'println');
+    replacement(
+      this.peek(TYPE),
+      'A variable has no type here. Write def, and convert with text() or toInteger().',
+      'def',
+    );
     const word = this.peek(UNSUPPORTED);
     if (word) throw new QueryError(`A query has no ${word} statement.`, start, start + word.length);
   }

@@ -1,4 +1,4 @@
-import { remembered } from '../../../tree/remembered';
+import { getOrInsert } from '../../../tree/get-or-insert';
 import { checkSize, Fault } from '../fault';
 import { Nodes } from './nodes';
 import { BigDecimal, isNumeric, Real, toDouble, type Numeric } from './numbers';
@@ -131,7 +131,7 @@ export class Dictionary {
 
   /** The entry for `key`, added with `initial` if there is none. */
   entry(key: Value, initial: Value): Entry {
-    return remembered(this.byKey, hashOf(key), () => new Entry(key, initial));
+    return getOrInsert(this.byKey, hashOf(key), () => new Entry(key, initial));
   }
 }
 

@@ -4,7 +4,7 @@ import { adapted, compare, equals } from '../model/comparison';
 import { excerpt, fail } from '../model/faults';
 import { describe, isNode, type Item, type NodeItem } from '../model/items';
 import { Real } from '../model/numbers';
-import type { Run } from '../model/run';
+import type { DynamicContext } from '../model/dynamic-context';
 import type { Expr, Syntax } from '../syntax/ast';
 import { at, atMostOne, type Compiler, type Evaluator, optionalAtom } from './compiled';
 import { compilePathTest } from './paths';
@@ -79,7 +79,7 @@ function general(compiler: Compiler, operands: Expr[], operator: string): Evalua
 }
 
 /** In XPath 1.0, `price > '100'` and `price > $least` compare numbers. Here they look the same, and compare strings. */
-function watchingNumbers(test: Test<Atomic>, run: Run): Test<Atomic> {
+function watchingNumbers(test: Test<Atomic>, run: DynamicContext): Test<Atomic> {
   return (a, b) => {
     const holds = test(a, b);
     if (run.orderHint || !isText(a) || !isText(b)) return holds;

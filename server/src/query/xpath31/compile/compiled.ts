@@ -3,7 +3,7 @@ import type { Span } from '../../../tree/node';
 import type { Atomic } from '../model/atomics';
 import { fail, placed } from '../model/faults';
 import { describe, type Item, type Sequence } from '../model/items';
-import type { Run } from '../model/run';
+import type { DynamicContext } from '../model/dynamic-context';
 import type { KindTest } from '../model/sequence-types';
 import type { Expr, Variable } from '../syntax/ast';
 
@@ -24,7 +24,7 @@ export interface Reads {
 
 /** What the parts of the compiler ask of the whole. */
 export interface Compiler {
-  readonly run: Run;
+  readonly run: DynamicContext;
   /** Of the expression that is being compiled. Each part notes what it reads. */
   readonly reads: Reads;
   sequence(expr: Expr): Evaluator;

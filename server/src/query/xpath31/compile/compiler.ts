@@ -3,7 +3,7 @@ import { requireVariable, valueOfVariable } from '../../variables';
 import { type Atomic, untyped } from '../model/atomics';
 import { converterTo } from '../model/coercion';
 import { effectiveBoolean, EMPTY, isNode, type Sequence } from '../model/items';
-import { contextItem, type Run } from '../model/run';
+import { contextItem, type DynamicContext } from '../model/dynamic-context';
 import type { KindTest } from '../model/sequence-types';
 import type { Expr, Syntax, Variable } from '../syntax/ast';
 import { compileCall, compileDynamicCall, compileInlineFunction, compileReference } from './calls';
@@ -21,12 +21,12 @@ const NOTHING_READ = (): Reads => ({ slots: new Set(), item: false, position: fa
 type Loop = (reads: Reads) => boolean;
 
 /** Compiles for one run. A part of a loop that is the same in every round is evaluated once. */
-export class RunCompiler implements Compiler {
+export class ProgramCompiler implements Compiler {
   reads = NOTHING_READ();
   private loop: Loop | undefined;
 
   constructor(
-    readonly run: Run,
+    readonly run: DynamicContext,
     private readonly query: Query,
     private readonly checksPrefixes: boolean,
   ) {}

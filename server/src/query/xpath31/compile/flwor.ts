@@ -1,5 +1,5 @@
 // FLWOR and the quantifiers. A clause sets its variables' slots and calls the next clause once for each tuple.
-import { remembered } from '../../../tree/remembered';
+import { getOrInsert } from '../../../tree/get-or-insert';
 import type { Atomic } from '../model/atomics';
 import { checked } from '../model/coercion';
 import { compareForSorting } from '../model/comparison';
@@ -7,7 +7,7 @@ import { placed } from '../model/faults';
 import { EMPTY, type Item, type Sequence } from '../model/items';
 import { equalityKeys, type Key } from '../model/keys';
 import { isNotANumber } from '../model/numbers';
-import type { Focus, Run } from '../model/run';
+import type { Focus, DynamicContext } from '../model/dynamic-context';
 import type { Binding, Clause, OrderKey, Syntax, Variable } from '../syntax/ast';
 import { atMostOne, optionalAtom, type Compiler, type Evaluator } from './compiled';
 
@@ -120,7 +120,7 @@ interface Tuple {
 
 /** For a clause that needs all tuples before it can give one. `rearrange` gives the values of the slots. */
 function collecting(
-  run: Run,
+  run: DynamicContext,
   slots: number[],
   keysOf: (focus: Focus) => Tuple['keys'],
   rearrange: (tuples: Tuple[]) => Sequence[][],
@@ -175,7 +175,7 @@ function compareKeys(
   }
 }
 
-function groupClause(run: Run, { keys }: ClauseOf<'group'>, slots: number[]): Stage {
+function groupClause(run: DynamicContext, { keys }: ClauseOf<'group'>, slots: number[]): Stage {
   const keyOf = (key: (typeof keys)[number]): Atomic | undefined => {
     try {
       return atMostOne(run.forest.atomize(run.slots[key.variable.slot]));
@@ -198,18 +198,18 @@ function groupClause(run: Run, { keys }: ClauseOf<'group'>, slots: number[]): St
       );
       const numbers = new Map<Key | undefined, number>();
       return (value: Atomic | undefined) =>
-        remembered(numbers, value === undefined ? value : hash(value), () => numbers.size);
+        getOrInsert(numbers, value === undefined ? value : hash(value), () => numbers.size);
     });
     const groups = new Map<string, Tuple[]>();
     for (const tuple of tuples) {
-      remembered(groups, tuple.keys.map((value, at) => numberers[at](value)).join(), () => []).push(tuple);
+      getOrInsert(groups, tuple.keys.map((value, at) => numberers[at](value)).join(), () => []).push(tuple);
     }
     return Array.from(groups.values(), merged);
   };
   return collecting(run, slots, () => keys.map(keyOf), regroup);
 }
 
-function assigner(run: Run, variable: Variable): (value: Sequence) => void {
+function assigner(run: DynamicContext, variable: Variable): (value: Sequence) => void {
   const { slot, type, name } = variable;
   if (!type) return (value) => void (run.slots[slot] = value);
   return (value) => {

@@ -1,6 +1,6 @@
 // A loop that looks items up by a key, as in `for $ref in //@ref return //item[@id = $ref]`, would take quadratic time.
 // So the items that are searched again and again get an index.
-import { remembered } from '../../../tree/remembered';
+import { getOrInsert } from '../../../tree/get-or-insert';
 import { type Atomic, isText, textOf } from '../model/atomics';
 import { inDocumentOrder } from '../model/forest';
 import { isNode, type NodeItem, type Sequence } from '../model/items';
@@ -58,7 +58,7 @@ export function withIndex(compiler: Compiler, condition: Expr, scan: Stage): Sta
 function indexOf(items: Sequence, keysOf: Evaluator<readonly Atomic[]>): Index | undefined {
   if (items.length < WORTH_AN_INDEX || !items.every(isNode) || inDocumentOrder(items) !== items) return undefined;
   const index: Index = new Map();
-  for (const node of items) for (const key of keysOf(node, 1, 1)) remembered(index, textOf(key), () => []).push(node);
+  for (const node of items) for (const key of keysOf(node, 1, 1)) getOrInsert(index, textOf(key), () => []).push(node);
   return index;
 }
 

@@ -18,7 +18,7 @@ import {
   type Sequence,
 } from '../model/items';
 import { compareNumbers, isNumeric, type Numeric, toDouble } from '../model/numbers';
-import { contextItem } from '../model/run';
+import { contextItem } from '../model/dynamic-context';
 import type { AxisStep, Expr, Predicate, Syntax } from '../syntax/ast';
 import { isNeverNumeric, lastPossiblePosition } from './analysis';
 import { at, type Compiler, type Evaluator, type Stage } from './compiled';

@@ -2,11 +2,11 @@
 import { fail } from '../model/faults';
 import { ArrayItem, flatten, type Sequence } from '../model/items';
 import { checkLength } from '../model/limits';
-import type { Run } from '../model/run';
+import type { DynamicContext } from '../model/dynamic-context';
 import { define } from './define';
 import { holdsFor, sorted } from './higher-order';
 
-function arrayOf(members: Sequence[], run: Run): ArrayItem {
+function arrayOf(members: Sequence[], run: DynamicContext): ArrayItem {
   checkLength(members.length);
   run.spend(members.length);
   return new ArrayItem(members);

@@ -1,14 +1,14 @@
 // Chapters 8 and 9: durations, dates and times.
 import { ofSeconds, SECONDS_IN, type Duration } from '../model/durations';
 import { fail } from '../model/faults';
-import { IMPLICIT_TIMEZONE, Moment, WIDEST_TIMEZONE } from '../model/moments';
+import { IMPLICIT_TIMEZONE, DateTime, WIDEST_TIMEZONE } from '../model/date-times';
 import { toInteger } from '../model/numbers';
 import { XS } from '../model/types';
 import { define, type Definition } from './define';
-import { formatMoment } from './format-date';
+import { formatDateTime } from './format-date';
 import { parseIetfDate } from './ietf-date';
 
-type MomentType = 'dateTime' | 'date' | 'time';
+type DateTimeType = 'dateTime' | 'date' | 'time';
 
 const DATE_FIELDS = { year: 'year', month: 'month', day: 'day' } as const;
 const TIME_FIELDS = { hours: 'hour', minutes: 'minute', seconds: 'second' } as const;
@@ -30,7 +30,7 @@ function offsetOf(timezone: Duration): number {
   return fail('FODT0003', `${timezone} is no time zone: those are whole minutes, up to 14 hours either way.`);
 }
 
-function functionsOn(type: MomentType): Definition[] {
+function functionsOn(type: DateTimeType): Definition[] {
   const parameter = `xs:${type}?` as const;
   return [
     ...Object.entries(FIELDS[type]).map(([name, field]) =>
@@ -38,23 +38,23 @@ function functionsOn(type: MomentType): Definition[] {
         `${name}-from-${type}`,
         [parameter],
         field === 'second' ? 'xs:decimal?' : 'xs:integer?',
-        (moment) => moment?.[field],
+        (dateTime) => dateTime?.[field],
       ),
     ),
-    define(`timezone-from-${type}`, [parameter], 'xs:dayTimeDuration?', (moment) =>
-      moment?.timezone === undefined ? undefined : ofSeconds(moment.timezone * SECONDS_IN.minute),
+    define(`timezone-from-${type}`, [parameter], 'xs:dayTimeDuration?', (dateTime) =>
+      dateTime?.timezone === undefined ? undefined : ofSeconds(dateTime.timezone * SECONDS_IN.minute),
     ),
     // The second parameter is a list, since an empty one differs from none.
-    define(`adjust-${type}-to-timezone`, [parameter, 'xs:dayTimeDuration*='], parameter, (moment, timezones) => {
+    define(`adjust-${type}-to-timezone`, [parameter, 'xs:dayTimeDuration*='], parameter, (dateTime, timezones) => {
       if (timezones && timezones.length > 1) fail('XPTY0004', 'Give at most one time zone.');
-      return moment?.inTimezone(timezones ? timezones.map(offsetOf).at(0) : IMPLICIT_TIMEZONE);
+      return dateTime?.inTimezone(timezones ? timezones.map(offsetOf).at(0) : IMPLICIT_TIMEZONE);
     }),
     define(
       `format-${type}`,
       [parameter, 'xs:string', 'xs:string?=', 'xs:string?=', 'xs:string?='],
       'xs:string?',
-      (moment, picture, language, calendar, place) =>
-        moment && formatMoment(moment, picture, { language, calendar, place }),
+      (dateTime, picture, language, calendar, place) =>
+        dateTime && formatDateTime(dateTime, picture, { language, calendar, place }),
       { arities: [2, 5] },
     ),
   ];
@@ -68,7 +68,7 @@ export const DATES = [
     const timezone = date.timezone ?? time.timezone;
     if (timezone !== (time.timezone ?? timezone))
       fail('FORG0008', 'The date and the time are in different time zones.');
-    return new Moment(XS.dateTime, { ...time, year: date.year, month: date.month, day: date.day, timezone });
+    return new DateTime(XS.dateTime, { ...time, year: date.year, month: date.month, day: date.day, timezone });
   }),
   define('parse-ietf-date', ['xs:string?'], 'xs:dateTime?', (text) =>
     text === undefined ? undefined : parseIetfDate(text),

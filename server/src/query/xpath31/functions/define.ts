@@ -1,5 +1,5 @@
 // What a standard function is. Its code gets plain values, which are converted by the declared types.
-import { remembered } from '../../../tree/remembered';
+import { getOrInsert } from '../../../tree/get-or-insert';
 import { type Atomic, plain } from '../model/atomics';
 import { converterTo } from '../model/coercion';
 import type { Duration } from '../model/durations';
@@ -14,10 +14,10 @@ import {
   type NodeItem,
   type Sequence,
 } from '../model/items';
-import type { Moment } from '../model/moments';
+import type { DateTime } from '../model/date-times';
 import { NAMESPACES, QName } from '../model/names';
 import { type Numeric, Real } from '../model/numbers';
-import { contextItem, type Focus, type Run } from '../model/run';
+import { contextItem, type Focus, type DynamicContext } from '../model/dynamic-context';
 import type { SequenceType, Signature } from '../model/sequence-types';
 import { XS } from '../model/types';
 import { TypeParser } from '../syntax/type-parser';
@@ -30,9 +30,9 @@ interface Values {
   'xs:numeric': Numeric;
   'xs:anyAtomicType': Atomic;
   'xs:QName': QName;
-  'xs:dateTime': Moment;
-  'xs:date': Moment;
-  'xs:time': Moment;
+  'xs:dateTime': DateTime;
+  'xs:date': DateTime;
+  'xs:time': DateTime;
   'xs:duration': Duration;
   'xs:dayTimeDuration': Duration;
   'item()': Item;
@@ -61,7 +61,7 @@ export type Given<Parameter> = Parameter extends `${infer Type}=`
 export type Returned = Item | Sequence | undefined;
 
 type Code<Parameters extends readonly string[]> = (
-  ...args: [...{ [At in keyof Parameters]: Given<Parameters[At]> }, Run]
+  ...args: [...{ [At in keyof Parameters]: Given<Parameters[At]> }, DynamicContext]
 ) => Returned;
 
 type FocusRead = 'item' | 'position' | 'all';
@@ -120,7 +120,7 @@ export class Definition {
   }
 
   /** The caller sets `run.focus` first, if the function reads it. */
-  bind(arity: number, run: Run): (args: Sequence[]) => Sequence {
+  bind(arity: number, run: DynamicContext): (args: Sequence[]) => Sequence {
     // The parser lets this pass in an expression that is being typed.
     if (!this.takes(arity)) fail('XPST0017', `Wrong number of arguments: expected ${this.synopsis}.`);
     const { code, options, signature } = this;
@@ -141,7 +141,7 @@ export class Definition {
   }
 
   /** It keeps the focus of the place where it was named. */
-  asItem(arity: number, run: Run, focus: Focus): FunctionItem {
+  asItem(arity: number, run: DynamicContext, focus: Focus): FunctionItem {
     const invoke = this.bind(arity, run);
     const signature = { ...this.signature, parameters: this.typesFor(arity) };
     return new FunctionItem(signature, (...args) => ((run.focus = focus), invoke(args)), this.name);
@@ -164,7 +164,7 @@ export function define<const Parameters extends readonly string[]>(
   return new Definition(label, parameters, returns, code as (...args: unknown[]) => Returned, options);
 }
 
-function unwrapperOf(type: SequenceType, { forest }: Run, role: string): (argument: Sequence) => unknown {
+function unwrapperOf(type: SequenceType, { forest }: DynamicContext, role: string): (argument: Sequence) => unknown {
   const convert = converterTo(type, forest, role);
   const atomic = type.item.is === 'atomic' && type.item.type !== XS.anyAtomicType ? type.item.type : undefined;
   if (type.most > 1) return atomic ? (argument) => (convert(argument) as Atomic[]).map(plain) : convert;
@@ -179,7 +179,7 @@ function unwrapperOf(type: SequenceType, { forest }: Run, role: string): (argume
   };
 }
 
-function wrapperOf({ item }: SequenceType, run: Run): (returned: Returned) => Sequence {
+function wrapperOf({ item }: SequenceType, run: DynamicContext): (returned: Returned) => Sequence {
   const type = item.is === 'atomic' ? item.type : undefined;
   return (returned) => {
     if (returned === undefined) return EMPTY;
@@ -192,5 +192,5 @@ function wrapperOf({ item }: SequenceType, run: Run): (returned: Returned) => Se
 
 /** Reads a type as the specification writes it, with the standard prefixes. */
 export function sequenceTypeOf(written: string): SequenceType {
-  return remembered(types, written, () => new TypeParser(written, () => '').sequenceType());
+  return getOrInsert(types, written, () => new TypeParser(written, () => '').sequenceType());
 }

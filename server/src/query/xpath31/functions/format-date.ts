@@ -2,7 +2,7 @@
 import { isQualifiedName } from '../../../tree/characters';
 import { dayNumber, dayNumbered, MONTH_NAMES, WEEKDAY_NAMES, weekdayOf, type Day } from '../model/calendar';
 import { excerpt, fail, unlessFault } from '../model/faults';
-import { zoneOffset, type Moment } from '../model/moments';
+import { zoneOffset, type DateTime } from '../model/date-times';
 import { XS } from '../model/types';
 import { digitPatternOf, inCaseOf, inDigits, numbered, type DigitPattern } from './numbering';
 
@@ -24,8 +24,8 @@ interface Component {
   /** The type that lacks it. */
   lackedBy?: typeof XS.date;
   token: string;
-  number?(moment: Moment): number;
-  name?(moment: Moment): string;
+  number?(dateTime: DateTime): number;
+  name?(dateTime: DateTime): string;
 }
 
 const firstOf = (year: number, month = 1): number => dayNumber({ year, month, day: 1 });
@@ -64,10 +64,10 @@ const COMPONENTS = new Map<string, Component>(
 const CALENDARS = 'AD AH AME AM AP AS BE CB CE CL CS EE FE ISO JE KE KY ME MS NS OS RS SE SH SS TE VE VS'.split(' ');
 const MILITARY_ZONES = 'YXWVUTSRQPONZABCDEFGHIKLM';
 
-export function formatMoment(given: Moment, picture: string, locale: Locale): string {
-  const moment = atPlace(given, locale.place);
+export function formatDateTime(given: DateTime, picture: string, locale: Locale): string {
+  const dateTime = atPlace(given, locale.place);
   const formatted = picture.replace(/\[\[|\]\]|\[([^[\]]*)\]|[[\]]/g, (found, marker?: string) => {
-    if (marker !== undefined) return formatComponent(moment, marker.replace(/[ \t\r\n]/g, ''));
+    if (marker !== undefined) return formatComponent(dateTime, marker.replace(/[ \t\r\n]/g, ''));
     return found.length === 2 ? found[0] : invalid(picture);
   });
   return fallbacksOf(locale) + formatted;
@@ -85,33 +85,34 @@ function fallbacksOf({ language, calendar = 'AD' }: Locale): string {
 }
 
 /** A place such as `America/New_York` moves a moment that has a time zone to that one. */
-function atPlace(moment: Moment, place: string | undefined): Moment {
-  if (!place?.includes('/') || moment.timezone === undefined) return moment;
-  const milliseconds = (moment.instant - firstOf(1970) * 24 * 60) * 60_000;
+function atPlace(dateTime: DateTime, place: string | undefined): DateTime {
+  if (!place?.includes('/') || dateTime.timezone === undefined) return dateTime;
+  const milliseconds = (dateTime.instant - firstOf(1970) * 24 * 60) * 60_000;
   try {
     const written = new Intl.DateTimeFormat('en', { timeZone: place, timeZoneName: 'longOffset' }).format(milliseconds);
-    return moment.inTimezone(zoneOffset(/[+-]\d\d:\d\d/.exec(written)?.[0] ?? 'Z'));
+    return dateTime.inTimezone(zoneOffset(/[+-]\d\d:\d\d/.exec(written)?.[0] ?? 'Z'));
   } catch (error) {
-    if (error instanceof RangeError) return moment;
+    if (error instanceof RangeError) return dateTime;
     throw error;
   }
 }
 
-function formatComponent(moment: Moment, written: string): string {
+function formatComponent(dateTime: DateTime, written: string): string {
   const letter = written[0];
   const component = COMPONENTS.get(letter) ?? invalid(`[${written}]`);
-  if (moment.type === component.lackedBy) fail('FOFD1350', `An ${moment.type} has no [${letter}].`);
+  if (dateTime.type === component.lackedBy) fail('FOFD1350', `An ${dateTime.type} has no [${letter}].`);
   const marker = markerOf(written);
-  if (letter === 'f') return fractionOf(moment, marker);
-  if (letter === 'Z' || letter === 'z') return zoneOf(moment.timezone, marker, letter === 'z' ? 'GMT' : '');
+  if (letter === 'f') return fractionOf(dateTime, marker);
+  if (letter === 'Z' || letter === 'z') return zoneOf(dateTime.timezone, marker, letter === 'z' ? 'GMT' : '');
   const { modifier, leastWidth = 0, mostWidth } = marker;
   const asksForName = /^(N|n|Nn)$/.test(marker.token);
   const isServed = asksForName ? component.name : component.number;
   const token = marker.token && isServed ? marker.token : component.token;
-  if (/^(N|n|Nn)$/.test(token)) return inCaseOf(token, abbreviated(component.name!(moment), marker)).padEnd(leastWidth);
+  if (/^(N|n|Nn)$/.test(token))
+    return inCaseOf(token, abbreviated(component.name!(dateTime), marker)).padEnd(leastWidth);
 
   const pattern = patternOf(token);
-  let number = component.number!(moment);
+  let number = component.number!(dateTime);
   const signs = pattern ? pattern.mandatory + pattern.optional : 0;
   if (letter === 'Y')
     number %=
@@ -142,7 +143,7 @@ function markerOf(written: string): Marker {
 }
 
 /** The digits of a fraction grow to the right, so its picture is read backwards. */
-function fractionOf({ second }: Moment, { token, leastWidth, mostWidth }: Marker): string {
+function fractionOf({ second }: DateTime, { token, leastWidth, mostWidth }: Marker): string {
   const reversed = (text: string): string => [...text].reverse().join('');
   const pattern = patternOf(reversed(token)) ?? patternOf('1')!;
   const signs = pattern.mandatory + pattern.optional;

@@ -5,11 +5,16 @@ import { compareForSorting } from '../model/comparison';
 import { asFunction } from '../model/coercion';
 import { fail } from '../model/faults';
 import type { FunctionItem, Sequence } from '../model/items';
-import type { Run } from '../model/run';
+import type { DynamicContext } from '../model/dynamic-context';
 import { define } from './define';
 
 /** Stable. Keys compare item by item, and the shorter comes first. */
-export function sorted<T>(inputs: readonly T[], uri: string | undefined, keyOf: (input: T) => Sequence, run: Run): T[] {
+export function sorted<T>(
+  inputs: readonly T[],
+  uri: string | undefined,
+  keyOf: (input: T) => Sequence,
+  run: DynamicContext,
+): T[] {
   const collation = collationNamed(uri);
   const keyed = inputs.map((input) => ({ input, key: run.forest.atomize(keyOf(input)) }));
   keyed.sort(({ key: a }, { key: b }) => {

@@ -2,7 +2,7 @@
 import { normalizeSpace } from '../../xpath/strings';
 import { MONTH_NAMES, WEEKDAY_NAMES } from '../model/calendar';
 import { excerpt, fail } from '../model/faults';
-import { momentOf, zoneOffset, type Moment } from '../model/moments';
+import { dateTimeOf, zoneOffset, type DateTime } from '../model/date-times';
 import { Decimal } from '../model/numbers';
 import { XS } from '../model/types';
 
@@ -32,18 +32,18 @@ const FORMS = [`${DAY}${GAP}${MONTH}${GAP}${YEAR} ${TIME}`, `${MONTH}${GAP}${DAY
   (form) => new RegExp(`^${WEEKDAY}${form}$`),
 );
 
-export function parseIetfDate(text: string): Moment {
+export function parseIetfDate(text: string): DateTime {
   const tidied = normalizeSpace(text).toLowerCase();
   const written = FORMS.map((form) => form.exec(tidied)?.groups).find(Boolean);
   return (
-    (written && momentFrom(written)) ??
+    (written && dateTimeFrom(written)) ??
     fail('FORG0010', `${excerpt(text)} is not a date as e-mail and HTTP write them.`)
   );
 }
 
-function momentFrom(written: Record<string, string>): Moment | undefined {
+function dateTimeFrom(written: Record<string, string>): DateTime | undefined {
   const { year, month, day, hour, minute, second = '0', zone = 'utc', sign, hours, minutes = '00' } = written;
-  return momentOf(XS.dateTime, {
+  return dateTimeOf(XS.dateTime, {
     year: Number(year) + (year.length === 2 ? 1900 : 0),
     month: MONTHS.indexOf(month) + 1,
     day: Number(day),

@@ -6,7 +6,7 @@ import { nearest } from '../../nearest';
 import { errorAt } from '../model/faults';
 import type { FunctionItem } from '../model/items';
 import { NAMESPACES, type QName } from '../model/names';
-import type { Run } from '../model/run';
+import type { DynamicContext } from '../model/dynamic-context';
 import { AGGREGATES } from './aggregates';
 import { ARRAYS } from './arrays';
 import { CONTEXT } from './context';
@@ -61,7 +61,7 @@ export function functionNamed(name: QName, arity: number | undefined, place: Spa
 }
 
 /** For function-lookup. */
-export function lookUp(name: QName, arity: number, run: Run): FunctionItem | undefined {
+export function lookUp(name: QName, arity: number, run: DynamicContext): FunctionItem | undefined {
   const definition = BY_NAME.get(name.expanded);
   return definition?.takes(arity) ? definition.asItem(arity, run, run.focus) : undefined;
 }

@@ -5,7 +5,7 @@ import { excerpt, fail } from '../model/faults';
 import { ArrayItem, EMPTY, MapItem, type FunctionItem, type Sequence } from '../model/items';
 import { NAMESPACES } from '../model/names';
 import { Real } from '../model/numbers';
-import type { Run } from '../model/run';
+import type { DynamicContext } from '../model/dynamic-context';
 import { define } from './define';
 import { jsonEscape, parseJson, type Json } from './json-syntax';
 import { Options } from './options';
@@ -18,7 +18,7 @@ const SPECIAL = new RegExp(`${FORBIDDEN_CHARACTER.source}|[\\\\\\p{Cc}]`, 'gu');
 type Duplicates = 'use-first' | 'use-last' | 'reject' | 'retain';
 
 /** How the options say that JSON's strings and repeated keys are to be read. */
-class Reading {
+class JsonReader {
   readonly escapes: boolean;
   private readonly duplicates: Duplicates;
   private readonly fallback: FunctionItem | undefined;
@@ -51,16 +51,14 @@ class Reading {
   }
 }
 
-function toItems(json: Json, reading: Reading): Sequence {
+function toItems(json: Json, reader: JsonReader): Sequence {
   switch (json.kind) {
     case 'map':
-      return [
-        MapItem.of(reading.entries(json.entries).map(([key, value]) => ({ key, value: toItems(value, reading) }))),
-      ];
+      return [MapItem.of(reader.entries(json.entries).map(([key, value]) => ({ key, value: toItems(value, reader) })))];
     case 'array':
-      return [new ArrayItem(json.members.map((member) => toItems(member, reading)))];
+      return [new ArrayItem(json.members.map((member) => toItems(member, reader)))];
     case 'string':
-      return [reading.string(json.text)];
+      return [reader.string(json.text)];
     case 'number':
       return [new Real(Number(json.text))];
     default:
@@ -68,24 +66,24 @@ function toItems(json: Json, reading: Reading): Sequence {
   }
 }
 
-function toXml(json: Json, attributes: string, reading: Reading): string {
+function toXml(json: Json, attributes: string, reader: JsonReader): string {
   const escapedMark = (name: string, text: string): string =>
-    reading.escapes && text.includes('\\') ? ` ${name}="true"` : '';
+    reader.escapes && text.includes('\\') ? ` ${name}="true"` : '';
   const element = (content: string, more = ''): string => `<${json.kind}${attributes}${more}>${content}</${json.kind}>`;
   switch (json.kind) {
     case 'map': {
       const keyed = (key: string): string => ` key="${xmlAttributeValue(key)}"${escapedMark('escaped-key', key)}`;
       return element(
-        reading
+        reader
           .entries(json.entries)
-          .map(([key, value]) => toXml(value, keyed(key), reading))
+          .map(([key, value]) => toXml(value, keyed(key), reader))
           .join(''),
       );
     }
     case 'array':
-      return element(json.members.map((member) => toXml(member, '', reading)).join(''));
+      return element(json.members.map((member) => toXml(member, '', reader)).join(''));
     case 'string': {
-      const text = reading.string(json.text);
+      const text = reader.string(json.text);
       return element(xmlText(text), escapedMark('escaped', text));
     }
     default:
@@ -93,20 +91,18 @@ function toXml(json: Json, attributes: string, reading: Reading): string {
   }
 }
 
-function jsonToXml(text: string | undefined, given: MapItem | undefined, run: Run): number | undefined {
+function jsonToXml(text: string | undefined, given: MapItem | undefined, run: DynamicContext): number | undefined {
   const options = new Options(given, run);
   if (options.flag('validate')) fail('FOJS0004', 'Xen reads no schema, so it cannot validate.');
-  const reading = new Reading(options, ['retain', 'use-first', 'reject']);
-  return text === undefined
-    ? undefined
-    : addDocument(toXml(parseJson(text), ` xmlns="${NAMESPACES.fn}"`, reading), run);
+  const reader = new JsonReader(options, ['retain', 'use-first', 'reject']);
+  return text === undefined ? undefined : addDocument(toXml(parseJson(text), ` xmlns="${NAMESPACES.fn}"`, reader), run);
 }
 
 export const JSON_FUNCTIONS = [
   define('parse-json', ['xs:string?', 'map(*)='], 'item()?', (text, options, run) => {
-    const reading = new Reading(new Options(options, run), ['use-first', 'use-last', 'reject']);
+    const reader = new JsonReader(new Options(options, run), ['use-first', 'use-last', 'reject']);
     run.spend(text?.length ?? 0);
-    return text === undefined ? undefined : toItems(parseJson(text), reading);
+    return text === undefined ? undefined : toItems(parseJson(text), reader);
   }),
   define('json-to-xml', ['xs:string?', 'map(*)='], 'document-node()?', jsonToXml),
   define('xml-to-json', ['node()?', 'map(*)='], 'xs:string?', (node, options, run) => {

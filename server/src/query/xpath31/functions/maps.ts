@@ -1,14 +1,14 @@
 // Section 17.1.
-import { remembered } from '../../../tree/remembered';
+import { getOrInsert } from '../../../tree/get-or-insert';
 import { textOf, type Atomic } from '../model/atomics';
 import { excerpt, fail } from '../model/faults';
 import { ArrayItem, MapItem, type Item, type Sequence } from '../model/items';
 import { mapKeyOf, type Key } from '../model/keys';
-import type { Run } from '../model/run';
+import type { DynamicContext } from '../model/dynamic-context';
 import { define } from './define';
 import { Options } from './options';
 
-function merge(maps: readonly MapItem[], options: MapItem | undefined, run: Run): MapItem {
+function merge(maps: readonly MapItem[], options: MapItem | undefined, run: DynamicContext): MapItem {
   const duplicates = new Options(options, run).choice(
     'duplicates',
     ['use-first', 'use-last', 'use-any', 'combine', 'reject'],
@@ -27,7 +27,7 @@ function merge(maps: readonly MapItem[], options: MapItem | undefined, run: Run)
       if (!earlier || duplicates === 'use-last') merged = merged.put(entry);
       else if (duplicates === 'reject') fail('FOJS0003', `Two of the maps have the key ${excerpt(textOf(key))}.`);
       else if (duplicates === 'combine') {
-        const values = remembered(combined, mapKeyOf(key), () => [...earlier.value]);
+        const values = getOrInsert(combined, mapKeyOf(key), () => [...earlier.value]);
         run.append(values, value);
         merged = merged.put({ key: earlier.key, value: values });
       }

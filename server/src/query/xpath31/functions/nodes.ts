@@ -7,7 +7,7 @@ import { uri } from '../model/atomics';
 import { inDocumentOrder } from '../model/forest';
 import type { NodeItem } from '../model/items';
 import { NAMESPACES, QName } from '../model/names';
-import type { Run } from '../model/run';
+import type { DynamicContext } from '../model/dynamic-context';
 import { define, type Definition, type Returned } from './define';
 import { documentBase, resolveUri } from './uris';
 
@@ -66,7 +66,7 @@ function stepTo(tree: Tree, node: NodeId): string {
   return `${kind === Kind.Text ? 'text(' : kind === Kind.Comment ? 'comment(' : `processing-instruction(${local}`})[${position}]`;
 }
 
-function holds(outer: NodeItem, inner: NodeItem, { forest }: Run): boolean {
+function holds(outer: NodeItem, inner: NodeItem, { forest }: DynamicContext): boolean {
   const [tree, row, base] = forest.locate(outer);
   return outer < inner && inner < base + tree.subtreeEnd(row);
 }

@@ -6,7 +6,7 @@ import { cast } from '../model/casts';
 import { fail, unlessFault } from '../model/faults';
 import { FunctionItem, MapItem, type Sequence } from '../model/items';
 import { Decimal, negate, Real, round, toDouble, type Numeric } from '../model/numbers';
-import type { Run } from '../model/run';
+import type { DynamicContext } from '../model/dynamic-context';
 import { ANYTHING } from '../model/sequence-types';
 import { XS } from '../model/types';
 import { define, type Definition } from './define';
@@ -77,7 +77,7 @@ function generator(state: number): MapItem {
   ]);
 }
 
-function toNumber(value: Atomic | undefined, run: Run): Atomic | number {
+function toNumber(value: Atomic | undefined, run: DynamicContext): Atomic | number {
   if (value === undefined) return NaN;
   const number = unlessFault(() => cast(value, XS.double));
   if (number === undefined && !run.causeOfNaN) {

@@ -3,13 +3,13 @@ import { plain, type Atomic } from '../model/atomics';
 import { converterTo } from '../model/coercion';
 import { excerpt, fail } from '../model/faults';
 import type { MapItem, Sequence } from '../model/items';
-import type { Run } from '../model/run';
+import type { DynamicContext } from '../model/dynamic-context';
 import { sequenceTypeOf } from './define';
 
 export class Options {
   constructor(
     private readonly map: MapItem | undefined,
-    private readonly run: Run,
+    private readonly run: DynamicContext,
   ) {}
 
   /** Converted to the type. Undefined if it is not given. */

@@ -7,7 +7,7 @@ import { parseQName } from '../model/casts';
 import { excerpt, fail } from '../model/faults';
 import { describe, isNode, MapItem, type Entry, type Item, type Sequence } from '../model/items';
 import type { QName } from '../model/names';
-import type { Run } from '../model/run';
+import type { DynamicContext } from '../model/dynamic-context';
 import { Options } from './options';
 
 const OUTPUT_NAMESPACE = 'http://www.w3.org/2010/xslt-xquery-serialization';
@@ -45,7 +45,7 @@ export interface OutputOptions {
   characterMap: Map<string, string>;
 }
 
-export function outputOptionsOf(parameters: Item | undefined, run: Run): OutputOptions {
+export function outputOptionsOf(parameters: Item | undefined, run: DynamicContext): OutputOptions {
   const options = new Options(asMap(parameters, run), run);
   const given = new Map(Array.from(PARAMETER_TYPES, ([name, type]) => [name, options.get(name, type) ?? []]));
   const text = (name: string): string | undefined =>
@@ -96,7 +96,7 @@ export function outputOptionsOf(parameters: Item | undefined, run: Run): OutputO
   };
 }
 
-function asMap(parameters: Item | undefined, { forest }: Run): MapItem | undefined {
+function asMap(parameters: Item | undefined, { forest }: DynamicContext): MapItem | undefined {
   if (parameters === undefined || parameters instanceof MapItem) return parameters;
   const name = isNode(parameters) ? forest.nameOf(parameters) : undefined;
   if (name?.kind !== Kind.Element || name.uri !== OUTPUT_NAMESPACE || name.local !== 'serialization-parameters') {

@@ -3,11 +3,11 @@ import { TypedText, uri } from '../model/atomics';
 import { parseQName } from '../model/casts';
 import { excerpt, fail } from '../model/faults';
 import type { NodeItem } from '../model/items';
-import type { Run } from '../model/run';
+import type { DynamicContext } from '../model/dynamic-context';
 import { XS } from '../model/types';
 import { define } from './define';
 
-function scopeOf(element: NodeItem, { forest }: Run): Map<string, string> {
+function scopeOf(element: NodeItem, { forest }: DynamicContext): Map<string, string> {
   const [tree, row] = forest.locate(element);
   return tree.namespacesInScope(row);
 }

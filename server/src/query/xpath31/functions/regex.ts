@@ -1,7 +1,7 @@
 // XPath's regular expressions, checked by their own grammar and put into JavaScript's syntax. Only the flag `u` is
 // used, since `v` differs between releases of Node.
 import { NAME_CHAR, NAME_START_CHAR } from 'xmlchars/xml/1.0/ed5';
-import { remembered } from '../../../tree/remembered';
+import { getOrInsert } from '../../../tree/get-or-insert';
 import { excerpt, fail } from '../model/faults';
 import { blockRange } from './unicode-blocks';
 
@@ -29,7 +29,7 @@ const cache = new Map<string, Pattern>();
 
 export function patternOf(source: string, flags = ''): Pattern {
   if (cache.size > CACHE_SIZE) cache.clear();
-  return remembered(cache, `${flags}/${source}`, () => {
+  return getOrInsert(cache, `${flags}/${source}`, () => {
     if (!/^[smixq]*$/.test(flags)) fail('FORX0001', `The flags are s, m, i, x and q, not ${excerpt(flags)}.`);
     if (flags.includes('q'))
       return {

@@ -1,5 +1,5 @@
 // JavaScript knows no Unicode blocks. xspattern does, but tells only whether a character is in one.
-import { remembered } from '../../../tree/remembered';
+import { getOrInsert } from '../../../tree/get-or-insert';
 import { ensure } from '../../../tree/set-up';
 
 /** Its package does not export its types. */
@@ -29,7 +29,7 @@ export function blockRange(name: string): string | undefined {
   } catch {
     return undefined;
   }
-  return remembered(ranges, name, () => {
+  return getOrInsert(ranges, name, () => {
     let range = '';
     for (let start = 0; start < CODE_POINTS; start += BLOCK_UNIT) {
       if (!isInBlock(String.fromCodePoint(start))) continue;

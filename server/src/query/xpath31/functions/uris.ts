@@ -24,7 +24,7 @@ export function resolveUri(reference: string, base: string): string {
 
 /** The document's address or, as in a browser, the first `<base href>` of an HTML page. */
 export function documentBase(tree: Tree, address?: string): string | undefined {
-  for (const element of tree.reading === 'html' ? elementsWrittenAs(tree, 'base') : []) {
+  for (const element of tree.readAs === 'html' ? elementsWrittenAs(tree, 'base') : []) {
     const href = tree.attribute(element, 'href');
     if (href === NONE || tree.name(element).uri !== HTML_NAMESPACE) continue;
     const written = tree.value(href).trim().replace(/#.*/s, '');

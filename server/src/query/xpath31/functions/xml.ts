@@ -7,7 +7,7 @@ import { SourceText } from '../../../tree/source-text';
 import { Tree } from '../../../tree/tree';
 import { fail } from '../model/faults';
 import type { NodeItem } from '../model/items';
-import type { Run } from '../model/run';
+import type { DynamicContext } from '../model/dynamic-context';
 import { define } from './define';
 import { outputOptionsOf, type OutputOptions } from './output-options';
 import { serializeItems } from './serialize';
@@ -21,12 +21,12 @@ const TREE_WEIGHT = 500;
 let defaults: OutputOptions | undefined;
 
 /** Gives the document node. */
-export function addDocument(xml: string, run: Run): NodeItem {
+export function addDocument(xml: string, run: DynamicContext): NodeItem {
   return addTree(parse(xml), run);
 }
 
-function addTree(tree: Tree, run: Run): NodeItem {
-  const fault = tree.refusal ?? tree.errors.at(0)?.message;
+function addTree(tree: Tree, run: DynamicContext): NodeItem {
+  const fault = tree.limitError ?? tree.errors.at(0)?.message;
   if (fault !== undefined) fail('FODC0006', `The text is not well-formed XML: ${fault}`);
   run.spend(TREE_WEIGHT + tree.size);
   return run.forest.add(tree);

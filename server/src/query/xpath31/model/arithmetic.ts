@@ -6,7 +6,7 @@ import { cast } from './casts';
 import { Duration, NO_SECONDS, ofSeconds } from './durations';
 import { fail } from './faults';
 import { LIMITS_31 } from './limits';
-import { Moment } from './moments';
+import { DateTime } from './date-times';
 import { Decimal, divideDecimals, isNumeric, promoted, Real, realTypeOf } from './numbers';
 import { toDecimal, toDouble, toInteger, type Numeric } from './numbers';
 import { XS } from './types';
@@ -69,7 +69,7 @@ function onNumbers(a: Numeric, operator: Operator, b: Numeric): Numeric {
 /** Undefined if the operator does not take these two in this order. */
 function onTime(a: Plain, operator: Operator, b: Plain): Atomic | undefined {
   const sign = operator === '+' ? 1 : operator === '-' ? -1 : 0;
-  if (a instanceof Moment) return sign === 0 ? undefined : onMoment(a, sign, b);
+  if (a instanceof DateTime) return sign === 0 ? undefined : onDateTime(a, sign, b);
   if (!(a instanceof Duration) || a.type === XS.duration) return undefined;
   if (isNumeric(b)) return operator === '*' || operator === 'div' ? scaled(a, operator, b) : undefined;
   if (!(b instanceof Duration) || b.type !== a.type) return undefined;
@@ -79,15 +79,15 @@ function onTime(a: Plain, operator: Operator, b: Plain): Atomic | undefined {
     : new Duration(a.type, a.months + sign * b.months, a.seconds.plus(b.seconds.times(sign)));
 }
 
-function onMoment(moment: Moment, sign: number, other: Plain): Atomic | undefined {
-  const { primitive } = moment.type;
+function onDateTime(dateTime: DateTime, sign: number, other: Plain): Atomic | undefined {
+  const { primitive } = dateTime.type;
   if (primitive !== XS.dateTime && primitive !== XS.date && primitive !== XS.time) return undefined;
-  if (other instanceof Moment) {
-    return sign < 0 && other.type.primitive === primitive ? ofSeconds(moment.secondsSince(other)) : undefined;
+  if (other instanceof DateTime) {
+    return sign < 0 && other.type.primitive === primitive ? ofSeconds(dateTime.secondsSince(other)) : undefined;
   }
   if (!(other instanceof Duration) || other.type === XS.duration) return undefined;
-  if (other.type === XS.dayTimeDuration) return moment.plusSeconds(other.seconds.times(sign));
-  return primitive === XS.time ? undefined : moment.plusMonths(sign * other.months);
+  if (other.type === XS.dayTimeDuration) return dateTime.plusSeconds(other.seconds.times(sign));
+  return primitive === XS.time ? undefined : dateTime.plusMonths(sign * other.months);
 }
 
 function scaled({ type, months, seconds }: Duration, operator: '*' | 'div', number: Numeric): Duration {

@@ -1,6 +1,6 @@
 // Atomic values. The commonest are JavaScript's own: a string, a boolean, and a bigint for xs:integer.
 import type { Duration } from './durations';
-import type { Moment } from './moments';
+import type { DateTime } from './date-times';
 import type { QName } from './names';
 import { Decimal, type Real } from './numbers';
 import { XS, type AtomicType } from './types';
@@ -43,7 +43,7 @@ export class Binary {
 }
 
 /** What the operators work on. */
-export type Plain = string | boolean | bigint | Decimal | Real | Moment | Duration | QName | Binary;
+export type Plain = string | boolean | bigint | Decimal | Real | DateTime | Duration | QName | Binary;
 export type Atomic = Plain | TypedText | TypedInteger;
 
 export function typeOf(value: Atomic): AtomicType {

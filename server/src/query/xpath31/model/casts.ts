@@ -5,7 +5,7 @@ import { normalizeSpace } from '../../xpath/strings';
 import { Binary, plain, textOf, TypedInteger, TypedText, typeOf, type Atomic, type Plain } from './atomics';
 import { Duration, parseDuration } from './durations';
 import { excerpt, fail } from './faults';
-import { isMomentType, Moment, parseMoment } from './moments';
+import { isDateTimeType, DateTime, parseDateTime } from './date-times';
 import { QName, type Resolver } from './names';
 import { Decimal, isNumeric, Real, toDecimal, toDouble, toInteger, type Numeric } from './numbers';
 import { XS, type AtomicType, type CastTarget } from './types';
@@ -88,7 +88,7 @@ function parse(text: string, type: AtomicType, resolve: Resolver | undefined): A
       return packed.length % 4 === 0 && BASE64.test(packed) ? new Binary(type, atob(packed)) : undefined;
     }
     default:
-      return isMomentType(type) ? parseMoment(text, type) : undefined;
+      return isDateTimeType(type) ? parseDateTime(text, type) : undefined;
   }
 }
 
@@ -102,7 +102,7 @@ function convert(value: Plain, from: AtomicType, type: AtomicType): Atomic | und
   if (value instanceof Binary && (type === XS.hexBinary || type === XS.base64Binary))
     return new Binary(type, value.bytes);
   const hasTheFields = from.primitive === XS.dateTime || (from === XS.date && type !== XS.time);
-  if (value instanceof Moment && isMomentType(type) && hasTheFields) return new Moment(type, value);
+  if (value instanceof DateTime && isDateTimeType(type) && hasTheFields) return new DateTime(type, value);
   return fail('XPTY0004', `An ${from} cannot be cast to ${type}.`);
 }
 
@@ -118,7 +118,7 @@ function toNumeric(number: Numeric, type: AtomicType): Numeric {
 
 /** Undefined if the value is outside the type's part of its primitive type. */
 function restricted(value: Atomic, type: AtomicType): Atomic | undefined {
-  if (type === XS.dateTimeStamp) return (value as Moment).timezone === undefined ? undefined : value;
+  if (type === XS.dateTimeStamp) return (value as DateTime).timezone === undefined ? undefined : value;
   if (typeof value !== 'bigint' || type === XS.integer) return value;
   const { least = value, most = value } = type.facets;
   return least <= value && value <= most ? new TypedInteger(type, value) : undefined;

@@ -4,7 +4,7 @@ import { cast } from './casts';
 import { BY_CODEPOINT, type Collation } from './collations';
 import { Duration } from './durations';
 import { fail } from './faults';
-import { Moment } from './moments';
+import { DateTime } from './date-times';
 import { QName } from './names';
 import { compareNumbers, isNotANumber, isNumeric } from './numbers';
 import { XS } from './types';
@@ -25,7 +25,8 @@ export function equalityOf(one: Atomic, other: Atomic, collation: Collation): bo
   if (typeof a === 'string' && typeof b === 'string' && collation === BY_CODEPOINT) return a === b;
   if (a instanceof Duration && b instanceof Duration) return a.months === b.months && a.seconds.eq(b.seconds);
   if (a instanceof QName && b instanceof QName) return a.local === b.local && a.uri === b.uri;
-  if (a instanceof Moment && b instanceof Moment && a.type.primitive === b.type.primitive) return a.compare(b) === 0;
+  if (a instanceof DateTime && b instanceof DateTime && a.type.primitive === b.type.primitive)
+    return a.compare(b) === 0;
   const order = orderOf(a, b, collation);
   return order === undefined ? undefined : order === 0;
 }
@@ -41,7 +42,7 @@ export function orderOf(one: Atomic, other: Atomic, collation: Collation): numbe
   if (typeof a === 'string') return typeof b === 'string' ? collation.compare(a, b) : undefined;
   if (isNumeric(a)) return isNumeric(b) ? compareNumbers(a, b) : undefined;
   if (typeof a === 'boolean') return typeof b === 'boolean' ? Number(a) - Number(b) : undefined;
-  if (a instanceof Moment && b instanceof Moment) {
+  if (a instanceof DateTime && b instanceof DateTime) {
     const { primitive } = a.type;
     const hasOrder = primitive === XS.dateTime || primitive === XS.date || primitive === XS.time;
     return hasOrder && primitive === b.type.primitive ? a.compare(b) : undefined;

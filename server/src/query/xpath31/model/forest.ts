@@ -1,7 +1,7 @@
 // The documents of one query: its own, and those that functions such as parse-xml make.
 import type { Name } from '../../../tree/names';
 import { DOCUMENT, Kind, type NodeId } from '../../../tree/node';
-import { remembered } from '../../../tree/remembered';
+import { getOrInsert } from '../../../tree/get-or-insert';
 import { lowerBound } from '../../../tree/sorted';
 import type { Tree } from '../../../tree/tree';
 import type { Query } from '../../engine';
@@ -35,7 +35,7 @@ export class Document {
 
   /** Leaves out the test's demand on a document's root. */
   namesOf(test: KindTest): NameSet {
-    return remembered(this.nameSets, test, () => {
+    return getOrInsert(this.nameSets, test, () => {
       const { tree } = this;
       const { kind, name, target, isImpossible } = test;
       if (name && !isImpossible)

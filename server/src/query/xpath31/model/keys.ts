@@ -2,7 +2,7 @@
 import { Binary, plain, type Atomic } from './atomics';
 import type { Collation } from './collations';
 import { Duration } from './durations';
-import { Moment } from './moments';
+import { DateTime } from './date-times';
 import { isNumeric, promoted, Real, toDecimal, type Numeric } from './numbers';
 import { XS } from './types';
 
@@ -16,7 +16,7 @@ export function mapKeyOf(atomic: Atomic): Key {
   const value = plain(atomic);
   if (typeof value === 'string' || typeof value === 'boolean') return value;
   if (isNumeric(value)) return exactKeyOf(value);
-  if (value instanceof Moment) return momentKeyOf(value) + (value.timezone === undefined ? ' local' : '');
+  if (value instanceof DateTime) return dateTimeKeyOf(value) + (value.timezone === undefined ? ' local' : '');
   if (value instanceof Duration) return `${MARK}P${value.months} ${value.seconds}`;
   return MARK + (value instanceof Binary ? value.type.name + value.bytes : value.expanded);
 }
@@ -30,7 +30,7 @@ export function equalityKeys(values: readonly Atomic[], collation: Collation): (
     const value = plain(atomic);
     if (typeof value === 'string') return fold(value);
     if (realType && isNumeric(value)) return promoted(value, realType);
-    return value instanceof Moment ? momentKeyOf(value) : mapKeyOf(value);
+    return value instanceof DateTime ? dateTimeKeyOf(value) : mapKeyOf(value);
   };
 }
 
@@ -52,6 +52,6 @@ function exactKeyOf(number: Numeric): Key {
   return exact.isInteger() && Number.isSafeInteger(exact.toNumber()) ? exact.toNumber() : MARK + exact.toString();
 }
 
-function momentKeyOf({ type, instant, second }: Moment): string {
+function dateTimeKeyOf({ type, instant, second }: DateTime): string {
   return `${MARK}${type.primitive.name} ${instant} ${second}`;
 }

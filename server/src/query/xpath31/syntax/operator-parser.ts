@@ -1,6 +1,6 @@
 // Operators and paths.
 import { Kind } from '../../../tree/node';
-import { axisNamed, slipAt } from '../../xpath/parser';
+import { axisNamed, toleratedErrorAt } from '../../xpath/parser';
 import type { Axis } from '../../xpath/ast';
 import { principalKind } from '../../xpath/axes';
 import { errorAt } from '../model/faults';
@@ -72,7 +72,7 @@ export abstract class OperatorParser extends PrimaryParser {
     const last = operands.at(-1)!;
     if (type === 'comparison' && operands.length > 1 && last.type === 'concatenation' && this.peek(symbols!)) {
       const start = this.text.indexOf('||', last.operands[0].end);
-      throw slipAt(this.text, { start, end: start + '||'.length });
+      throw toleratedErrorAt(this.text, { start, end: start + '||'.length });
     }
     return operands.length === 1 ? first : ({ type, operands, operators, ...this.spanFrom(first.start) } as Expr);
   }

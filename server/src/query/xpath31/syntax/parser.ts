@@ -1,6 +1,6 @@
 // Whole expressions: the prolog, FLWOR and the other expressions that start with a keyword.
 import type { Variables } from '../../engine';
-import { slipAt } from '../../xpath/parser';
+import { toleratedErrorAt } from '../../xpath/parser';
 import { BY_CODEPOINT, type Collation, collationNamed } from '../model/collations';
 import { errorAt, unlessFault } from '../model/faults';
 import type { Binding, Clause, Expr, OrderKey, Program, Variable } from './ast';
@@ -29,8 +29,8 @@ class Parser extends OperatorParser {
 
   override fail(expected: string, correction?: string): never {
     const found = this.peek(/===?|&&|AND\b|OR\b|[^]/y) ?? '';
-    const slip = slipAt(this.text, { start: this.next, end: this.next + found.length });
-    if (slip) throw slip;
+    const toleratedError = toleratedErrorAt(this.text, { start: this.next, end: this.next + found.length });
+    if (toleratedError) throw toleratedError;
     return super.fail(expected, correction);
   }
 

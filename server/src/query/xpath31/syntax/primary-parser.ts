@@ -1,7 +1,7 @@
 // Literals, variables, calls and constructors, and what can follow them.
 import { LIMITS } from '../../../tree/limits';
 import { QueryError, type Variables } from '../../engine';
-import { TOO_DEEP } from '../../scanner';
+import { TOO_DEEP } from '../../expression-reader';
 import { requireVariable } from '../../variables';
 import { functionNamed } from '../functions';
 import { errorAt } from '../model/faults';

@@ -2,9 +2,9 @@
 import { NC_NAME, sticky } from '../../../tree/characters';
 import { XMLNS_NAMESPACE } from '../../../tree/names';
 import type { Span } from '../../../tree/node';
-import { remembered } from '../../../tree/remembered';
+import { getOrInsert } from '../../../tree/get-or-insert';
 import { QueryError, unclosedString } from '../../engine';
-import { Scanner } from '../../scanner';
+import { ExpressionReader } from '../../expression-reader';
 import { normalizeSpace } from '../../xpath/strings';
 import { errorAt } from '../model/faults';
 import { QName, STANDARD_PREFIXES } from '../model/names';
@@ -24,7 +24,7 @@ export interface WrittenName extends Span {
 /** Gives the URI of a prefix that stands at `start`, or throws. */
 export type PrefixResolver = (prefix: string, start: number) => string;
 
-export abstract class Reader extends Scanner {
+export abstract class Reader extends ExpressionReader {
   /** What the prolog has declared. */
   readonly namespaces = new Map<string, string>();
   private readonly tokenStarts = new Map<number, number>();
@@ -37,7 +37,7 @@ export abstract class Reader extends Scanner {
   }
 
   get next(): number {
-    return remembered(this.tokenStarts, this.at, () => this.afterSpace(this.at));
+    return getOrInsert(this.tokenStarts, this.at, () => this.afterSpace(this.at));
   }
 
   /** Whether these tokens come next. A word must be whole. */

@@ -1,5 +1,5 @@
 // lxml's ElementMakers: one for each namespace, and another only where further prefixes are declared.
-import { remembered } from '../../../../tree/remembered';
+import { getOrInsert } from '../../../../tree/get-or-insert';
 import type { Coder } from '../../coder';
 import { declarationsOf, type Element, isOptionalAttribute } from '../../markup/model';
 import { prefixesInNames } from '../../markup/prefixes';
@@ -58,8 +58,8 @@ export class Makers {
   }
 
   private sharedBy({ scope, uri }: Element): Map<string, string> {
-    const byUri = remembered(this.needs, scope, () => new Map<string, Map<string, string>>());
-    return remembered(byUri, uri, () => new Map<string, string>());
+    const byUri = getOrInsert(this.needs, scope, () => new Map<string, Map<string, string>>());
+    return getOrInsert(byUri, uri, () => new Map<string, string>());
   }
 }
 

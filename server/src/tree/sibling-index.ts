@@ -1,6 +1,6 @@
 import type { Name } from './names';
 import type { NodeId } from './node';
-import { remembered } from './remembered';
+import { getOrInsert } from './get-or-insert';
 import { lowerBound } from './sorted';
 import type { Rows } from './splice';
 import type { Tree } from './tree';
@@ -11,7 +11,7 @@ const MAX_SCANS = 4;
 const WIDE = 1000;
 
 /** Siblings that share a local name. */
-export class Namesakes {
+export class SiblingList {
   readonly nodes: NodeId[] = [];
   /** The name of them all, or null once two differ in prefix, namespace or kind. */
   onlyName: Name | null | undefined;
@@ -23,41 +23,41 @@ export class Namesakes {
 }
 
 /** One parent's attributes and children by local name, as far as they have been asked for. */
-type Family = Map<string, Namesakes>;
+type ListsByName = Map<string, SiblingList>;
 
-const wideFamilies = (): Map<NodeId, Family> => new Map();
+const wideParents = (): Map<NodeId, ListsByName> => new Map();
 
 /** Finds the namesakes of nodes in an unchanged tree, and makes each list once. */
-export class Families {
-  private readonly byParent = new Map<NodeId, Family>();
+export class SiblingIndex {
+  private readonly byParent = new Map<NodeId, ListsByName>();
 
   constructor(private readonly tree: Tree) {}
 
   /** With the node itself. */
-  namesakesOf(node: NodeId): Namesakes {
+  siblingsNamedLike(node: NodeId): SiblingList {
     const { tree } = this;
     const parent = tree.parent(node);
     const { local } = tree.name(node);
-    const wide = tree.derived(wideFamilies);
-    const family = remembered(this.byParent, parent, () => wide.get(parent) ?? new Map<string, Namesakes>());
-    if (!family.has(local) && this.scan(parent, family, local) >= WIDE) wide.set(parent, family);
-    return family.get(local)!;
+    const wide = tree.derived(wideParents);
+    const lists = getOrInsert(this.byParent, parent, () => wide.get(parent) ?? new Map<string, SiblingList>());
+    if (!lists.has(local) && this.scan(parent, lists, local) >= WIDE) wide.set(parent, lists);
+    return lists.get(local)!;
   }
 
   /** Returns the count of the parent's attributes and children. */
-  private scan(parent: NodeId, family: Family, wanted: string): number {
+  private scan(parent: NodeId, lists: ListsByName, wanted: string): number {
     const { columns, names } = this.tree;
     const { nameIds, subtreeEnds } = columns;
-    const takesAll = family.size >= MAX_SCANS;
-    const found: Family = new Map();
-    const create = (): Namesakes => new Namesakes();
+    const takesAll = lists.size >= MAX_SCANS;
+    const found: ListsByName = new Map();
+    const create = (): SiblingList => new SiblingList();
     let count = 0;
     for (let node = parent + 1, end = subtreeEnds[parent]; node < end; node = subtreeEnds[node], count++) {
       const name = names.all[nameIds[node]];
-      if (takesAll || name.local === wanted) remembered(found, name.local, create).add(node, name);
+      if (takesAll || name.local === wanted) getOrInsert(found, name.local, create).add(node, name);
     }
     // Only now, since a task may be cut off at any point, and the tree must not keep half a list.
-    for (const [local, namesakes] of found) family.set(local, namesakes);
+    for (const [local, siblingList] of found) lists.set(local, siblingList);
     return count;
   }
 }
@@ -66,15 +66,15 @@ export class Families {
  * Runs `splice`, which replaces these rows and resets the tree. The wide families round them are kept, so that a path
  * after a keystroke need not count thousands of records again.
  */
-export function keepingFamilies(tree: Tree, { parent, endRow }: Rows, splice: () => void): void {
-  const around = [...tree.derived(wideFamilies)].filter(([outer]) => outer < parent && parent < tree.subtreeEnd(outer));
+export function keepingSiblingIndex(tree: Tree, { parent, endRow }: Rows, splice: () => void): void {
+  const around = [...tree.derived(wideParents)].filter(([outer]) => outer < parent && parent < tree.subtreeEnd(outer));
   const sizeBefore = tree.size;
   splice();
   const growth = tree.size - sizeBefore;
-  for (const [outer, family] of around) {
-    for (const { nodes } of growth === 0 ? [] : family.values()) {
+  for (const [outer, lists] of around) {
+    for (const { nodes } of growth === 0 ? [] : lists.values()) {
       for (let at = lowerBound(nodes, endRow); at < nodes.length; at++) nodes[at] += growth;
     }
-    tree.derived(wideFamilies).set(outer, family);
+    tree.derived(wideParents).set(outer, lists);
   }
 }

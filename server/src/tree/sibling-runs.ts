@@ -11,12 +11,12 @@ import type { Tree } from './tree';
 import { XenError } from './xen-error';
 
 /** The span is in the text before the edit, and holds the gaps up to their neighbours. */
-export type Run = Rows & Span;
+export type SiblingRun = Rows & Span;
 
 /** `before` is the text that the tree describes. Undefined for a region that reaches the root's tags. */
-export function findRun(tree: Tree, before: SourceText, region: Span): Run | undefined {
+export function findSiblingRun(tree: Tree, before: SourceText, region: Span): SiblingRun | undefined {
   for (let parent = tree.nodeAt(region.start); parent !== DOCUMENT; parent = tree.parent(parent)) {
-    if (tree.kind(parent) !== Kind.Element || tree.has(parent, Flag.Damaged) || tree.span(parent).end <= region.end) {
+    if (tree.kind(parent) !== Kind.Element || tree.has(parent, Flag.Malformed) || tree.span(parent).end <= region.end) {
       continue;
     }
     const { content } = elementMarkup(tree, parent, before);
@@ -26,12 +26,12 @@ export function findRun(tree: Tree, before: SourceText, region: Span): Run | und
   return undefined;
 }
 
-function runWithin(tree: Tree, parent: NodeId, content: Span, region: Span): Run {
+function runWithin(tree: Tree, parent: NodeId, content: Span, region: Span): SiblingRun {
   const { starts, ends, parents } = tree.columns;
   const limit = tree.subtreeEnd(parent);
   /** Text may merge with what is reparsed, and a damaged tag may be completed by it. */
   const mustJoin = (node: NodeId): boolean =>
-    tree.kind(node) === Kind.Text || tree.has(node, Flag.Damaged | Flag.FromEntity);
+    tree.kind(node) === Kind.Text || tree.has(node, Flag.Malformed | Flag.FromEntity);
   const lastChildBefore = (offset: number): NodeId => {
     let node = lowerBound(starts, offset, parent + 1, limit) - 1;
     while (node !== parent && parents[node] !== parent) node = parents[node];

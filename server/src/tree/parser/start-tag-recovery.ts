@@ -9,7 +9,7 @@ const UNCLOSED_VALUE = sticky('(?:[^\\r\\n<>/]|/(?!>))*');
 const AFTER_VALUE = sticky(`${SPACE}*/?>|${SPACE}+${NAME}${SPACE}*=`);
 
 /** Reads the faulty start tag at `start`, reports its first fault, and returns its end. */
-export function salvageStartTag(text: string, start: number, sink: TokenSink): number {
+export function recoverStartTag(text: string, start: number, sink: TokenSink): number {
   return new StartTagReader(text, start, sink).read();
 }
 

@@ -46,11 +46,11 @@ const LEXICAL_FORMS = new Map(
   }),
 );
 
-export function isMomentType(type: AtomicType): boolean {
+export function isDateTimeType(type: AtomicType): boolean {
   return LAYOUTS.has(type.primitive);
 }
 
-export class Moment implements Fields {
+export class DateTime implements Fields {
   readonly year: number;
   readonly month: number;
   readonly day: number;
@@ -81,22 +81,22 @@ export class Moment implements Fields {
     return dayNumber(this) * MINUTES_IN_DAY + this.hour * 60 + this.minute - (this.timezone ?? IMPLICIT_TIMEZONE);
   }
 
-  compare(other: Moment): number {
+  compare(other: DateTime): number {
     return this.instant - other.instant || this.second.cmp(other.second);
   }
 
-  secondsSince(other: Moment): Decimal {
+  secondsSince(other: DateTime): Decimal {
     return new Decimal(this.instant - other.instant).times(SECONDS_IN.minute).plus(this.second).minus(other.second);
   }
 
   /** A day that the month lacks becomes its last. */
-  plusMonths(count: number): Moment {
+  plusMonths(count: number): DateTime {
     const months = this.year * 12 + this.month - 1 + count;
     const [year, month] = [Math.floor(months / 12), modulo(months, 12) + 1];
-    return new Moment(this.type, { ...this, year, month, day: Math.min(this.day, daysInMonth(year, month)) });
+    return new DateTime(this.type, { ...this, year, month, day: Math.min(this.day, daysInMonth(year, month)) });
   }
 
-  plusSeconds(count: Decimal): Moment {
+  plusSeconds(count: Decimal): DateTime {
     const seconds = this.second.plus(this.type === XS.time ? count.mod(SECONDS_IN.day) : count);
     const rest = seconds.mod(SECONDS_IN.minute);
     const second = rest.lt(0) ? rest.plus(SECONDS_IN.minute) : rest.abs();
@@ -104,13 +104,13 @@ export class Moment implements Fields {
     const days = Math.floor(minutes / MINUTES_IN_DAY);
     checkYear(days / 1000);
     const [hour, minute] = [Math.floor(modulo(minutes, MINUTES_IN_DAY) / 60), modulo(minutes, 60)];
-    return new Moment(this.type, { ...this, ...dayNumbered(dayNumber(this) + days), hour, minute, second });
+    return new DateTime(this.type, { ...this, ...dayNumbered(dayNumber(this) + days), hour, minute, second });
   }
 
   /** The same instant in another time zone. To or from none, the clock stays as it is. */
-  inTimezone(timezone: number | undefined): Moment {
+  inTimezone(timezone: number | undefined): DateTime {
     const shift = timezone === undefined || this.timezone === undefined ? 0 : timezone - this.timezone;
-    return new Moment(this.type.primitive, { ...this.plusSeconds(new Decimal(shift * SECONDS_IN.minute)), timezone });
+    return new DateTime(this.type.primitive, { ...this.plusSeconds(new Decimal(shift * SECONDS_IN.minute)), timezone });
   }
 
   toString(): string {
@@ -126,11 +126,11 @@ export class Moment implements Fields {
 }
 
 /** Undefined unless the text is a value of this type. */
-export function parseMoment(text: string, type: AtomicType): Moment | undefined {
+export function parseDateTime(text: string, type: AtomicType): DateTime | undefined {
   const written = LEXICAL_FORMS.get(type.primitive)!.exec(text)?.groups;
   if (!written) return undefined;
   const { year = 0, month = 1, day = 1, hour = 0, minute = 0, second = 0, zone } = written;
-  return momentOf(type, {
+  return dateTimeOf(type, {
     year: Number(year),
     month: Number(month),
     day: Number(day),
@@ -142,17 +142,17 @@ export function parseMoment(text: string, type: AtomicType): Moment | undefined 
 }
 
 /** Undefined unless the calendar and the clock have such a moment. 24:00:00 is the start of the next day. */
-export function momentOf(type: AtomicType, fields: Fields): Moment | undefined {
+export function dateTimeOf(type: AtomicType, fields: Fields): DateTime | undefined {
   const { year, month, day, hour, minute, second, timezone = 0 } = fields;
   const isDay = day >= 1 && day <= daysInMonth(year, month);
   const isTime = hour < 24 ? minute < 60 && second.lt(60) : hour === 24 && minute === 0 && second.isZero();
   if (!isDay || !isTime || Math.abs(timezone) > WIDEST_TIMEZONE) return undefined;
-  const moment = new Moment(type, fields);
-  return hour === 24 ? moment.plusSeconds(NO_SECONDS) : moment;
+  const dateTime = new DateTime(type, fields);
+  return hour === 24 ? dateTime.plusSeconds(NO_SECONDS) : dateTime;
 }
 
-export function momentAt(milliseconds: number): Moment {
-  return parseMoment(new Date(milliseconds).toISOString(), XS.dateTime)!;
+export function dateTimeAt(milliseconds: number): DateTime {
+  return parseDateTime(new Date(milliseconds).toISOString(), XS.dateTime)!;
 }
 
 /** Takes `Z` or `±hh:mm`. */

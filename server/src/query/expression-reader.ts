@@ -8,7 +8,7 @@ export const TOO_DEEP = `The expression is nested deeper than the limit of ${LIM
 const WORD_OR_CHARACTER = /[\p{L}\p{N}_]+|[^]/uy;
 
 /** A cursor for languages in which a token's meaning depends on its place, so that the parser says what may come. */
-export abstract class Scanner {
+export abstract class ExpressionReader {
   /** The end of what has been taken. */
   at = 0;
   private depth = 0;

@@ -7,12 +7,12 @@ import { findEscapedXml } from './escaped-xml';
 import type { Trial } from './trial';
 import { findPlainWord } from './plain-word';
 
-export interface Rescue extends Finding {
+export interface Correction extends Finding {
   /** It is likelier than what the dialect itself suggests. */
   comesFirst: boolean;
 }
 
-export function rescue(query: Query, dialect: Dialect, trial: Trial): Rescue | undefined {
+export function findCorrection(query: Query, dialect: Dialect, trial: Trial): Correction | undefined {
   const layers = unescapings(query.expression);
   // A Xen path takes &quot;a&quot; for a value without quotes, which nobody means.
   const isQuoting = /=\s*&(?:quot|apos);/.test(query.expression);

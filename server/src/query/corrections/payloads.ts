@@ -1,7 +1,7 @@
 // XML that a document holds as text: escaped, or in CDATA.
 import { NC_NAME } from '../../tree/characters';
 import { Flag, Kind, type NodeId } from '../../tree/node';
-import { remembered } from '../../tree/remembered';
+import { getOrInsert } from '../../tree/get-or-insert';
 import type { Tree } from '../../tree/tree';
 
 const LOOKS_LIKE_XML = /^[\s\uFEFF]*<[?!\p{L}_]/u;
@@ -26,7 +26,7 @@ export function payloadsByName(tree: Tree): Map<string, Map<number, NodeId>> {
     read += value.length;
     const holder = tree.name(kinds[node] === Kind.Text ? tree.parent(node) : node).id;
     for (const [, element, attribute] of value.matchAll(NAME_IN_TAG)) {
-      remembered(payloads, element ?? `@${attribute}`, () => new Map()).set(holder, node);
+      getOrInsert(payloads, element ?? `@${attribute}`, () => new Map()).set(holder, node);
     }
   }
   return payloads;

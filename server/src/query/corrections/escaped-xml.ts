@@ -31,13 +31,13 @@ export function findEscapedXml(query: Query, dialect: Dialect, trial: Trial): Fi
   /** The first that finds something, of the ways to parse what `holders` selects and to go on from there. */
   const working = (holders: string, name: string, writers: ((parsed: string) => string)[]): string | undefined => {
     for (const parsed of parsings(holders, name)) {
-      const verdicts = new Set<string>();
+      const results = new Set<string>();
       for (const candidate of new Set(writers.map((write) => write(parsed)))) {
-        const verdict = trial(candidate, 'xpath31');
-        if (verdict === 'finds') return candidate;
-        verdicts.add(verdict);
+        const result = trial(candidate, 'xpath31');
+        if (result === 'finds') return candidate;
+        results.add(result);
       }
-      if (verdicts.has('empty')) break;
+      if (results.has('empty')) break;
     }
     return undefined;
   };

@@ -1,5 +1,5 @@
 import { matchAt, NAME, NAME_HERE, reportForbidden, SPACE, sticky } from '../characters';
-import { salvageStartTag } from './salvage-start-tag';
+import { recoverStartTag } from './start-tag-recovery';
 import type { TokenSink } from './tokens';
 
 const END_TAG = sticky(`</${SPACE}*(${NAME})?[^<>]*(>?)`);
@@ -16,7 +16,7 @@ type Section = (typeof SECTIONS)[number];
 const [COMMENT, CDATA, INSTRUCTION] = SECTIONS;
 
 /** Reads markup that saxes rejected: says in plain words what is wrong, and passes on what was probably meant. */
-export class Salvager {
+export class MarkupRecovery {
   /** Sections whose terminator does not occur again. Searching for it each time would be quadratic. */
   private readonly unterminated: Section[] = [];
 
@@ -30,13 +30,13 @@ export class Salvager {
   }
 
   /** Takes the offset of a `<`, and returns where sound text resumes. */
-  salvage(start: number): number {
+  recover(start: number): number {
     const { text, sink } = this;
     const section = SECTIONS.find(({ opener }) => text.startsWith(opener, start));
     if (section) return this.section(section, start);
     if (text.slice(start, start + '<!DOCTYPE'.length).toUpperCase() === '<!DOCTYPE') return sink.doctype(start);
     if (text.startsWith('</', start)) return this.endTag(start);
-    if (matchAt(NAME_HERE, text, start + 1)) return salvageStartTag(text, start, sink);
+    if (matchAt(NAME_HERE, text, start + 1)) return recoverStartTag(text, start, sink);
     const message = text.startsWith('<!', start)
       ? 'Expected "<!--" or "<![CDATA[".'
       : 'Expected a tag name after "<". For the character itself, write "&lt;".';

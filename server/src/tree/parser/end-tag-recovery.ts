@@ -60,13 +60,13 @@ function planCuts(tree: Tree, imbalance: Imbalance): RecoveryPlan['cuts'] {
 /** The descendant that took an end tag of this element's name because it lacks its own. Each namesake between took one too. */
 function findThief(tree: Tree, element: NodeId, { halfTyped }: Imbalance): NodeId {
   let thief = NONE;
-  const namesakes = [element];
-  for (const parent of namesakes) {
+  const siblingList = [element];
+  for (const parent of siblingList) {
     for (const child of tree.children(parent)) {
       if (tree.name(child) !== tree.name(element) || !tree.isWritten(child)) continue;
       if (halfTyped.has(child)) return child;
-      if (tree.has(child, Flag.Damaged)) continue;
-      namesakes.push(child);
+      if (tree.has(child, Flag.Malformed)) continue;
+      siblingList.push(child);
       const endIndent = indentBefore(tree, endTagStart(tree, child));
       if (endIndent !== undefined && endIndent < lineIndent(tree, tree.span(child).start)) thief = child;
     }

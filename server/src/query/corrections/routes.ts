@@ -2,7 +2,7 @@
 import { xpathLiteral } from '../../languages/xpath';
 import type { Dialect } from '../../protocol';
 import { attempt, type Query, QueryError, replaceSpan } from '../engine';
-import { applyMends, replacing } from '../gpath/notes';
+import { applyReplacements, replacing } from '../gpath/notes';
 import { parseGPath } from '../gpath/syntax/script';
 import { parseXenPath } from '../xen/parser';
 import { containsExpr, type Expr, isAnyDepthStep, type Path, type Step } from '../xpath/ast';
@@ -61,10 +61,10 @@ function xpathRoute({ expression, variables }: Query): Route | undefined {
   const tests = paths.flatMap(({ steps }) => steps.map(({ test }) => test)).filter(({ type }) => type === 'name');
   const write = ({ start, end }: Step, isLoose: boolean): string => {
     const inside = isLoose ? tests.filter((test) => test.start >= start && test.end <= end) : [];
-    const mends = inside.map((test) =>
+    const replacements = inside.map((test) =>
       replacing({ start: test.start - start, end: test.end - start }, loosely(expression.slice(test.start, test.end))),
     );
-    return applyMends(expression.slice(start, end), mends);
+    return applyReplacements(expression.slice(start, end), replacements);
   };
   const around = (other: string): string => replaceSpan(expression, path, other);
   return { origin: path.from === 'context' ? '.' : '', steps: stepsOf(path, write), around };

@@ -2,7 +2,7 @@
 import { setImmediate as letOthersIn, setTimeout as delay } from 'node:timers/promises';
 import type { CancellationToken } from 'vscode-languageserver';
 import type { Stepwise } from '../structure/walk';
-import { remembered } from '../tree/remembered';
+import { getOrInsert } from '../tree/get-or-insert';
 import { unlessAborted } from '../workers/abort';
 import { signalOf } from './cancellation';
 import type { OpenDocument } from './documents';
@@ -15,7 +15,7 @@ const SLICE_MS = 1;
 const STEPS_BETWEEN_LOOKS = 16;
 
 /** One run of the work, for all who ask while it lasts. */
-interface Run<Result> {
+interface SharedRun<Result> {
   result: Promise<Result>;
   askers: number;
   stop: AbortController;
@@ -24,15 +24,15 @@ interface Run<Result> {
 }
 
 /** Work on documents that is done a slice at a time, and started again if its document changes meanwhile. */
-export class Unhurried<Result> {
-  private readonly runs = new Map<OpenDocument, Run<Result>>();
+export class BackgroundTask<Result> {
+  private readonly runs = new Map<OpenDocument, SharedRun<Result>>();
 
   constructor(private readonly work: (document: OpenDocument) => Stepwise<Result>) {}
 
   async resultFor(document: OpenDocument, token: CancellationToken): Promise<Result> {
     const signal = signalOf(token);
     signal.throwIfAborted();
-    const run = remembered(this.runs, document, () => this.start(document));
+    const run = getOrInsert(this.runs, document, () => this.start(document));
     run.askers++;
     try {
       const result = await unlessAborted(run.result, signal);
@@ -43,7 +43,7 @@ export class Unhurried<Result> {
     }
   }
 
-  private start(document: OpenDocument): Run<Result> {
+  private start(document: OpenDocument): SharedRun<Result> {
     const stop = new AbortController();
     const result = this.finish(document, stop.signal);
     const run = { result, askers: 0, stop, lastTurn: Promise.resolve() };

@@ -3,8 +3,8 @@
 import { NameTable } from '../tree/names';
 import { DOCUMENT, type NodeId, type XmlError } from '../tree/node';
 import { parse } from '../tree/parse';
-import { remembered } from '../tree/remembered';
-import { findRun, parseInside, type Run } from '../tree/runs';
+import { getOrInsert } from '../tree/get-or-insert';
+import { findSiblingRun, parseInside, type SiblingRun } from '../tree/sibling-runs';
 import type { Host } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
@@ -12,14 +12,14 @@ import type { Layout } from './layout';
 import { applyEdits, checkGrowth, type Edit } from './text-edits';
 
 /** Takes edits in order, and throws if they would break the document. The function that it returns parses the result. */
-export function settleInXml(layout: Layout, edits: Edit[]): () => Tree {
-  const slips = new Set(layout.tree.errors.map(({ code }) => code));
-  const isNew = ({ code }: XmlError): boolean => !slips.has(code);
+export function validateXmlEdits(layout: Layout, edits: Edit[]): () => Tree {
+  const toleratedErrors = new Set(layout.tree.errors.map(({ code }) => code));
+  const isNew = ({ code }: XmlError): boolean => !toleratedErrors.has(code);
   const parseResult = (): Tree => parse(applyEdits(layout.text, edits));
   checkGrowth(layout.tree.source.length, edits);
   if (areSoundNearby(layout, edits, isNew)) return parseResult;
   const result = parseResult();
-  const fault = result.refusal ?? result.errors.find(isNew)?.message;
+  const fault = result.limitError ?? result.errors.find(isNew)?.message;
   if (fault !== undefined) throw new XenError(`The edit would break the document: ${fault}`);
   return () => result;
 }
@@ -27,16 +27,16 @@ export function settleInXml(layout: Layout, edits: Edit[]): () => Tree {
 /** Parses only the siblings round each edit. Those with the same namespaces in scope are parsed in one go. */
 function areSoundNearby(layout: Layout, edits: Edit[], isFault: (error: XmlError) => boolean): boolean {
   const { tree } = layout;
-  const runs = edits.map((edit) => findRun(tree, tree.source, edit));
+  const runs = edits.map((edit) => findSiblingRun(tree, tree.source, edit));
   if (runs.includes(undefined)) return false;
   const batches = new Map<Host, { deepest: NodeId; depth: number; texts: string[] }>();
   let next = 0;
-  for (const { parent, start, end } of outermost(runs as Run[])) {
+  for (const { parent, start, end } of outermost(runs as SiblingRun[])) {
     const own: Edit[] = [];
     for (; next < edits.length && edits[next].end <= end; next++) {
       own.push({ start: edits[next].start - start, end: edits[next].end - start, text: edits[next].text });
     }
-    const batch = remembered(batches, layout.hostIn(parent), () => ({ deepest: DOCUMENT, depth: 0, texts: [] }));
+    const batch = getOrInsert(batches, layout.hostIn(parent), () => ({ deepest: DOCUMENT, depth: 0, texts: [] }));
     const depth = tree.depthOf(parent);
     if (depth > batch.depth) Object.assign(batch, { deepest: parent, depth });
     batch.texts.push(applyEdits(layout.slice(start, end), own));
@@ -53,8 +53,8 @@ function areSoundNearby(layout: Layout, edits: Edit[], isFault: (error: XmlError
 }
 
 /** Runs that touch are siblings, or one holds the other. */
-function outermost(runs: Run[]): Run[] {
-  const kept: Run[] = [];
+function outermost(runs: SiblingRun[]): SiblingRun[] {
+  const kept: SiblingRun[] = [];
   for (const run of runs.sort((a, b) => a.start - b.start || b.end - a.end)) {
     const last = kept.at(-1);
     if (last && run.start <= last.end) last.end = Math.max(last.end, run.end);

@@ -7,17 +7,17 @@ import { SHORT_RANGE, reachable, walkerFor, type PlannedAxis } from './axes';
 import { DENSE, NodeCollector, NodeMarks, type NodeList } from './node-list';
 import type { NameSet } from './node-tests';
 
-export type Sweep = (origins: NodeList) => NodeList;
+export type AxisStep = (origins: NodeList) => NodeList;
 
 /** Reading a node from the name index costs about this fraction of walking an origin's children. */
 const INDEX_ADVANTAGE = 8;
 
-export function sweepFor(tree: Tree, axis: PlannedAxis, passing: NameSet): Sweep {
+export function axisStepFor(tree: Tree, axis: PlannedAxis, passing: NameSet): AxisStep {
   const { kinds, parents, subtreeEnds, size } = tree.columns;
   const walker = walkerFor(tree, axis, passing);
   const names = reachable(axis, passing);
 
-  const walk: Sweep = (origins) => {
+  const walk: AxisStep = (origins) => {
     const found = new NodeCollector(size);
     for (let n = 0; n < origins.length; n++) {
       const origin = origins[n];
@@ -27,7 +27,7 @@ export function sweepFor(tree: Tree, axis: PlannedAxis, passing: NameSet): Sweep
   };
 
   /** For axes on which two walks that meet go on alike. */
-  const walkUntilSeen: Sweep = (origins) => {
+  const walkUntilSeen: AxisStep = (origins) => {
     if (origins.length < 2) return walk(origins);
     const found = new NodeCollector(size);
     const marks = origins.length > size * DENSE ? new NodeMarks(size) : undefined;
@@ -40,7 +40,7 @@ export function sweepFor(tree: Tree, axis: PlannedAxis, passing: NameSet): Sweep
     return found.toList();
   };
 
-  const children: Sweep = (origins) => {
+  const children: AxisStep = (origins) => {
     if (!names.isIndexed || origins.length < Math.max(size * DENSE, 2)) return walk(origins);
     const { nodes } = names;
     if (nodes.length > origins.length * INDEX_ADVANTAGE) return walk(origins);
@@ -52,7 +52,7 @@ export function sweepFor(tree: Tree, axis: PlannedAxis, passing: NameSet): Sweep
     return found;
   };
 
-  const descendants: Sweep = (origins) => {
+  const descendants: AxisStep = (origins) => {
     const outermost: NodeId[] = [];
     for (let n = 0, end = 0; n < origins.length; n++) {
       const origin = origins[n];

@@ -1,5 +1,5 @@
 /** The value for a key, which is made and stored if there is none. */
-export function remembered<K, V>(map: Map<K, V>, key: K, make: () => V): V {
+export function getOrInsert<K, V>(map: Map<K, V>, key: K, make: () => V): V {
   let value = map.get(key);
   if (value === undefined) map.set(key, (value = make()));
   return value;

@@ -5,7 +5,7 @@ import { fail } from './faults';
 import type { Forest } from './forest';
 import type { FunctionItem, Item, Sequence } from './items';
 import { checkLength, LIMITS_31 } from './limits';
-import { IMPLICIT_TIMEZONE, momentAt, type Moment } from './moments';
+import { IMPLICIT_TIMEZONE, dateTimeAt, type DateTime } from './date-times';
 import type { QName, Resolver } from './names';
 
 /** The memory is looked at each time that this many items have been made. */
@@ -19,7 +19,7 @@ export interface Focus {
   size: number;
 }
 
-export class Run {
+export class DynamicContext {
   /** The values of the variables, by the numbers that the parser has given them. */
   slots: Sequence[] = [];
   /** Set before a call of a function that reads it. */
@@ -28,20 +28,20 @@ export class Run {
   orderHint?: string;
   /** About the first text that `number()` could not read. */
   causeOfNaN?: Hint;
-  private started?: Moment;
+  private started?: DateTime;
   private untilNextLook = ITEMS_BETWEEN_LOOKS;
   private readonly hasMemory = memoryWatch(LIMITS_31.memoryBytes);
 
   constructor(
     readonly forest: Forest,
     readonly resolve: Resolver,
-    readonly lookUp: (name: QName, arity: number, run: Run) => FunctionItem | undefined,
+    readonly lookUp: (name: QName, arity: number, run: DynamicContext) => FunctionItem | undefined,
     private readonly time?: number,
   ) {}
 
   /** The same throughout the query. */
-  get now(): Moment {
-    return (this.started ??= momentAt(this.time ?? Date.now()).inTimezone(IMPLICIT_TIMEZONE));
+  get now(): DateTime {
+    return (this.started ??= dateTimeAt(this.time ?? Date.now()).inTimezone(IMPLICIT_TIMEZONE));
   }
 
   append(target: Item[], items: Sequence): void {

@@ -84,14 +84,14 @@ test('more missing end tags than elements may be deep do not make a flat file de
     const tree = parse(`<r>\n${record.repeat(30_000)}\n</r>`);
     expect(tree.childElements(tree.rootElement)).toHaveLength(30_000);
   }
-  expect(parse('<a>'.repeat(30_000)).refusal).toContain('deeper than the limit');
+  expect(parse('<a>'.repeat(30_000)).limitError).toContain('deeper than the limit');
 });
 
 test('a text that declares ever more prefixes is read no further than the limit of depth', () => {
   const scopes = vi.spyOn(Scope.prototype, 'with');
   onTestFinished(() => scopes.mockRestore());
   const eachAnother = Array.from({ length: 11_000 }, (_, n) => `<a xmlns:p${n}="urn:p">`).join('');
-  expect(parse(eachAnother).refusal).toContain('deeper than the limit');
+  expect(parse(eachAnother).limitError).toContain('deeper than the limit');
   expect(scopes.mock.calls.length).toBe(10_001);
 });
 
@@ -109,7 +109,7 @@ test('missing end tags take linear time where each record declares a namespace',
 test('the search for the start tags of stray end tags is given up in a text that is too deep', () => {
   const stepsFor = (count) =>
     countSteps(() => {
-      expect(parse('<a>'.repeat(count) + '</b>'.repeat(count)).refusal).toContain('deeper than the limit');
+      expect(parse('<a>'.repeat(count) + '</b>'.repeat(count)).limitError).toContain('deeper than the limit');
     });
   expect(growthOf(stepsFor, 10_001)).toBeLessThan(LINEAR);
 });
