@@ -60,7 +60,8 @@ export default defineConfig(
     plugins: { xen: { rules: { 'no-import-circles': noImportCircles } } },
     rules: { 'xen/no-import-circles': 'error' },
   },
-  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  // The server loads what it seldom needs with `require`, which unlike `import()` works in the midst of a call.
+  { files: ['**/*.cjs', 'server/src/**'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   layerRules,
   restrictImports(
     ['client/src/**'],

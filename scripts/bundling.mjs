@@ -13,8 +13,8 @@ export function lateFiles(sources) {
     name: 'late-files',
     setup(build) {
       build.onResolve({ filter: /./ }, ({ kind, path, importer, resolveDir }) => {
-        // A library may need another version of what Xen uses too.
-        if (kind === 'entry-point' || importer.includes('node_modules')) return undefined;
+        // A library may need another version of what Xen uses too. parse5 shares Xen's copy of `entities`.
+        if (kind === 'entry-point' || /node_modules.(?!parse5\b)/.test(importer)) return undefined;
         if (path.startsWith('.') && kind !== 'require-call') return undefined;
         const name = bundles.get(path.startsWith('.') ? resolve(resolveDir, `${path}.ts`) : path);
         return name && { path: `./${name}.js`, external: true };

@@ -16,15 +16,15 @@ import { startThread } from '../workers/start';
 import { tuneForShortRun } from '../workers/tuning';
 import { howToRead, type InputOptions, type Inputs, STDIN, STDIN_NAME } from './inputs';
 import { print, report, Status } from './output';
-import { uninterrupted } from './signals';
 
-/** Less than this in all is done before a thread has started. */
+/** Inputs that are smaller in all are done before a thread could start. */
 const WORTH_THREADS_BYTES = 2 * 1024 * 1024;
 /** A larger file stays in this thread, where its output need not wait in memory. */
 const LARGEST_IN_WORKER_BYTES = 8 * 1024 * 1024;
 const LOOK_AHEAD = 256;
-/** Each of these results is a whole file. */
+/** Fewer, since each waiting result holds a whole file. */
 const LOOK_AHEAD_IF_REWRITING = 32;
+const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export interface Input {
   path: string;
@@ -53,7 +53,7 @@ export async function forEachDocument<Params, Result>(
   });
   const inputs = files.map(inputAt);
   const stampsAhead = new Map<Input, string>();
-  const visits = runOnEach(task, inputs, {
+  const results = runOnEach(task, inputs, {
     startWorker: startThread,
     lookAhead: task.needsFile ? LOOK_AHEAD_IF_REWRITING : LOOK_AHEAD,
     // Ctrl+C would be lost during a job that ran while `uninterrupted` ends a write.
@@ -66,7 +66,7 @@ export async function forEachDocument<Params, Result>(
     // A file has to be locked first.
     runHere: async () => [],
   });
-  for await (const [input, [ahead]] of visits) {
+  for await (const [input, [ahead]] of results) {
     const unlock = inPlace ? await waitForTurn(input) : undefined;
     try {
       // A worker reads without the lock, so another command may have had its turn since.
@@ -144,4 +144,20 @@ export async function deliver(
   if (pieces && inPlace) await uninterrupted(() => overwrite(path, pieces, original));
   else if (pieces) for (const chunk of gathered(pieces)) print(chunk);
   for (const warning of warnings) report(`${name}: ${warning}`);
+}
+
+/** Ctrl+C during the work ends the process only after it, so that no file is left half written. */
+async function uninterrupted(work: () => void): Promise<void> {
+  let received: NodeJS.Signals | undefined;
+  const hold = (signal: NodeJS.Signals): void => void (received = signal);
+  for (const signal of ENDING_SIGNALS) process.on(signal, hold);
+  try {
+    work();
+  } finally {
+    // The event loop polls for signals once in each turn, and may have done so in this one already.
+    await new Promise(setImmediate);
+    await new Promise(setImmediate);
+    for (const signal of ENDING_SIGNALS) process.off(signal, hold);
+    if (received) process.kill(process.pid, received);
+  }
 }

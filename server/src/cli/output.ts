@@ -5,11 +5,11 @@ import { withVisibleControls } from '../output/controls';
 export const [STDOUT, STDERR] = [1, 2];
 const FLUSH_AT = 64 * 1024;
 
-/** As grep's. */
+/** The exit statuses, which are those of grep. */
 export enum Status {
   Found = 0,
   NothingFound = 1,
-  /** Of `format --check`. */
+  /** For `format --check`. */
   WouldChange = NothingFound,
   Error = 2,
 }
@@ -36,7 +36,7 @@ export function report(message: string): void {
 }
 
 function write(descriptor: number, bytes: Uint8Array): void {
-  // A console of Windows reads plain bytes in its code page. Node's stream hands it characters, also at once.
+  // A console of Windows reads plain bytes in its code page. Node's stream converts them, and is synchronous too.
   if (process.platform === 'win32' && isatty(descriptor))
     return void (descriptor === STDOUT ? process.stdout : process.stderr).write(bytes);
   try {
@@ -54,6 +54,5 @@ function write(descriptor: number, bytes: Uint8Array): void {
 /** node:tty brings Node's streams and sockets along, which a pipe or a file does not need. */
 export function isatty(descriptor: number): boolean {
   if (process.platform !== 'win32' && !fstatSync(descriptor).isCharacterDevice()) return false;
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
   return (require('node:tty') as typeof import('node:tty')).isatty(descriptor);
 }

@@ -1,8 +1,8 @@
-// Some shells of Windows change an argument before the command gets it, and what arrives is a valid query for something else.
+// Some shells of Windows change an argument, and what arrives is a valid query for something else.
 
 const GIT_BASH_ADVICE = 'Start the command with MSYS_NO_PATHCONV=1 to keep the expression as it is.';
 
-/** Undefined unless the expression looks as a shell leaves one that it has changed. */
+/** Undefined unless the expression shows signs of such a change. */
 export function shellHint(expression: string): string | undefined {
   const { MSYSTEM, MSYS_NO_PATHCONV, MSYS2_ARG_CONV_EXCL } = process.env;
   if (MSYSTEM && !MSYS_NO_PATHCONV && MSYS2_ARG_CONV_EXCL !== '*') {

@@ -10,7 +10,7 @@ import { decodeAs, decoderFor, validStart } from './encodings';
 import { PlacedError } from './file-errors';
 
 export interface HowToDecode extends HowToRead {
-  /** The user's word, which outranks the file's. */
+  /** The encoding that the user has named. It overrides the one that the file declares. */
   encoding?: string;
 }
 
@@ -33,7 +33,7 @@ interface Label {
 
 const ADVICE = 'On the command line, --encoding says which it is.';
 
-/** In hexadecimal. That of UTF-32LE starts as that of UTF-16LE does. */
+/** In hexadecimal. UTF-32LE comes before UTF-16LE, since its mark starts with the same bytes. */
 export const BYTE_ORDER_MARKS: Record<string, string> = {
   'utf-8': 'efbbbf',
   'utf-32le': 'fffe0000',
@@ -95,7 +95,7 @@ export function requireEncoding(label: string): string {
   return encoding;
 }
 
-/** That of the XML declaration, or else of a page's `<meta>`. */
+/** The encoding that the XML declaration names, or else a page's `<meta>`. */
 export function encodingLabelOf(text: string, how: HowToRead = {}): Label | undefined {
   const head = text.slice(0, HEAD_LENGTH);
   const declared = /^\s*<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"'>]+)["']/.exec(head)?.[1];
@@ -158,7 +158,7 @@ function reconcile(
   }
   if (evident) throw contradiction('as UTF-8 with a byte-order mark');
   if (!isSurelyUtf8(body, declared)) return { encoding: declared };
-  // A server's header outranks a page's own word, and is lost when the page is saved.
+  // A web server's header overrides a page's `<meta>`, and is lost when the page is saved.
   if (isMeta) return toleratedError('utf-8');
   throw contradiction('as UTF-8');
 }

@@ -35,7 +35,7 @@ export class DiskCache {
     const known = this.entries.get(key);
     this.forget(key);
     const outcome = known?.stamp === stamp ? known.outcome : load(readContent(path), { fileName: path, html }).tree;
-    // A refusal is given once, since its cause may pass.
+    // A failure is not kept, since its cause may pass.
     if (outcome instanceof XenError) throw outcome;
     this.keep(key, stamp, outcome);
     return outcome;

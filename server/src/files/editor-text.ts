@@ -17,7 +17,7 @@ export interface EditorText {
 
 const NON_ASCII = /[^\0-\x7F]/;
 
-/** Throws unless saving the editor's text keeps the file's. Says whether it would still unify the file's line ends. */
+/** Throws if saving would garble the file's text. Otherwise says whether it would unify mixed line ends. */
 export function compareWithFile(editor: EditorText, bytes: Uint8Array): { losesLineEnds: boolean } {
   const file = decode(bytes, { html: editor.html });
   if (normaliseLineEnds(file.text) === normaliseLineEnds(editor.text))
@@ -64,13 +64,13 @@ export function misread(encoding: string): XenError {
   );
 }
 
-/** One of them is the other, or Windows' wider version of it. */
+/** Whether the encodings are the same, or one is Windows' wider version of the other. */
 function readAlike(encoding: string, editors: string): boolean {
   const other = standardName(editors);
   return other !== undefined && (textDecoderName(encoding) ?? encoding) === (textDecoderName(other) ?? other);
 }
 
-/** The bytes show which of these they are in, whatever is declared. */
+/** A reader tells the Unicode encodings apart by the bytes, so it does not matter which is declared. */
 function areUnicode(declared: string, editors: string): boolean {
   return declared.startsWith('utf-') && (standardName(editors)?.startsWith('utf-') ?? false);
 }

@@ -11,7 +11,6 @@ const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’�
 /** Takes the next bytes, and gives the text that is complete so far. Bytes that are not valid become U+FFFD. */
 export type Decoder = (bytes: Buffer) => string;
 
-// eslint-disable-next-line @typescript-eslint/no-require-imports
 export const iconv = onFirstUse(() => require('iconv-lite') as typeof import('iconv-lite'));
 
 export function textDecoderName(label: string): string | undefined {

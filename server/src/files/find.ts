@@ -98,7 +98,6 @@ async function glob(
   { mayRead, ...options }: GlobOptions & Pick<GlobSearch, 'mayRead'> & { cwd: string },
 ): Promise<Files> {
   if (patterns.length === 0) return { files: [], unreadable: [] };
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
   const tinyglobby = require('tinyglobby') as typeof import('tinyglobby');
   const unreadable: string[] = [];
   // tinyglobby passes over such folders in silence.

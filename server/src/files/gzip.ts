@@ -68,6 +68,5 @@ function headerLength(member: Buffer): number {
 
 /** Loading it would slow every start. */
 function zlib(): typeof import('node:zlib') {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
   return require('node:zlib') as typeof import('node:zlib');
 }

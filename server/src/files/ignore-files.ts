@@ -7,7 +7,6 @@ export async function withoutIgnored(
   below: string,
   read: (path: string) => Promise<string>,
 ): Promise<string[]> {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
   const ignore = require('ignore') as typeof import('ignore');
   // The user has asked for this folder by name, even if it is ignored.
   const asked = foldersAround(`${below}/`).flatMap((folder) => (folder.length > 1 ? `!/${literal(folder)}` : []));

@@ -2,7 +2,7 @@ import { readText } from '../tree/read';
 import { Tree } from '../tree/tree';
 import { decode, type Decoded, type HowToDecode } from './decode';
 
-/** A wrong name for the encoding becomes one of the tree's slips. */
+/** A wrong name for the encoding becomes a tolerated error of the tree. */
 export function loadAny(bytes: Buffer, how: HowToDecode): Pick<Decoded, 'encoding' | 'bom'> & { tree: Tree } {
   const { text, encoding, bom, toleratedError } = decode(bytes, how);
   const tree = readText(text, how);

@@ -26,7 +26,6 @@ export function load({ bytes, trailing }: Content, how: HowToDecode, spare?: Col
 
 /** Most runs of the command never need it. */
 export function parser(): typeof import('./load-any') {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
   return require('./load-any') as typeof import('./load-any');
 }
 

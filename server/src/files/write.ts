@@ -1,4 +1,4 @@
-// A file is written over, not replaced by a new one. Only so does it keep its owner, access lists and attributes, which
+// A file is written over, not replaced by a new one. Only then does it keep its owner, access lists and attributes, which
 // Node cannot copy. The old content waits in a backup until the new is safely on the disk.
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';

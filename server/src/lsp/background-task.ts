@@ -1,4 +1,4 @@
-// Editors ask for outlines and folds after every change, unbidden. That work gives way to what the user waits for.
+// Editors ask for outlines and folds after every change. That work runs in slices, so that a hover can get in between.
 import { setImmediate as letOthersIn, setTimeout as delay } from 'node:timers/promises';
 import type { CancellationToken } from 'vscode-languageserver';
 import type { Stepwise } from '../structure/walk';
@@ -12,12 +12,12 @@ const LARGE_DOCUMENT_NODES = 5000;
 /** The requests that a keystroke brings come within this time. */
 const QUIET_MS = 100;
 const SLICE_MS = 1;
-const STEPS_BETWEEN_LOOKS = 16;
+const STEPS_BETWEEN_CLOCK_READS = 16;
 
 /** One run of the work, for all who ask while it lasts. */
 interface SharedRun<Result> {
   result: Promise<Result>;
-  askers: number;
+  requests: number;
   stop: AbortController;
   /** The answers leave one at a time, since each takes a while to write. */
   lastTurn: Promise<void>;
@@ -33,21 +33,21 @@ export class BackgroundTask<Result> {
     const signal = signalOf(token);
     signal.throwIfAborted();
     const run = getOrInsert(this.runs, document, () => this.start(document));
-    run.askers++;
+    run.requests++;
     try {
       const result = await unlessAborted(run.result, signal);
       await (run.lastTurn = run.lastTurn.then(() => letOthersIn()));
       return result;
     } finally {
-      if (--run.askers === 0) run.stop.abort();
+      if (--run.requests === 0) run.stop.abort();
     }
   }
 
   private start(document: OpenDocument): SharedRun<Result> {
     const stop = new AbortController();
     const result = this.finish(document, stop.signal);
-    const run = { result, askers: 0, stop, lastTurn: Promise.resolve() };
-    // Whoever asks after that may mean a newer text.
+    const run = { result, requests: 0, stop, lastTurn: Promise.resolve() };
+    // A later request may be about a newer text, so it must not share this run.
     const forget = (): void => void (this.runs.get(document) === run && this.runs.delete(document));
     stop.signal.addEventListener('abort', forget);
     result.then(forget, forget);
@@ -74,6 +74,6 @@ function runSlice<Result>(steps: Stepwise<Result>): IteratorResult<void, Result>
   const end = performance.now() + SLICE_MS;
   for (let count = 1; ; count++) {
     const step = steps.next();
-    if (step.done || (count % STEPS_BETWEEN_LOOKS === 0 && performance.now() >= end)) return step;
+    if (step.done || (count % STEPS_BETWEEN_CLOCK_READS === 0 && performance.now() >= end)) return step;
   }
 }

@@ -1,11 +1,12 @@
-// What is made from the nodes of one document: a query by example, code, and portable XPath.
+// What is made from a part of one document: a query by example, code, portable XPath, and XML on its own.
 import { posix } from 'node:path';
 import { URI } from 'vscode-uri';
 import { CODE_TARGETS } from '../protocol';
 import { codeTask, exampleTask, portableTask } from '../tasks/derive';
+import { extractTask } from '../tasks/extract';
 import { withSettings } from '../tasks/questions';
 import { XenError } from '../tree/xen-error';
-import { requirePosition, requireStrings } from './params';
+import { requirePosition, requireRange, requireStrings } from './params';
 import { ask } from './query';
 import { Server } from './server';
 
@@ -43,5 +44,15 @@ export function serveDerivations(server: Server): void {
     'xen/portable',
     (params, token) => ask(server, portableTask, params, token),
     (error) => ({ expression: '', error }),
+  );
+  server.handle(
+    'xen/extract',
+    (params, token) => {
+      requireStrings(params, 'uri');
+      requireRange(params.range);
+      const languageId = server.documents.open(params.uri)?.languageId ?? '';
+      return server.perform(extractTask, server.documents.get(params), { ...params, languageId }, token);
+    },
+    (error) => ({ xml: '', warnings: [], error }),
   );
 }

@@ -24,12 +24,12 @@ export interface XmlDocument {
 
 /** A document that the client has open, in any language. Its tree is brought up to date when it is asked for. */
 export class OpenDocument implements XmlDocument {
-  /** In one case. */
+  /** In lower case, to compare with other spellings of the path. */
   readonly fileName: string | undefined;
   /** By `performance.now`. */
   changedAt = performance.now();
   private editor: TreeEditor;
-  /** Of the text as it is now. */
+  /** It is dropped at each change. */
   private parsedAsHtml: Tree | undefined;
 
   constructor(
@@ -79,12 +79,11 @@ export class OpenDocument implements XmlDocument {
     return this.editor.source.slice(0, '<?xml '.length) === '<?xml ';
   }
 
-  /** Reading this parses nothing. */
+  /** Unlike `tree`, this does not parse. */
   get text(): string {
     return this.editor.source.toString();
   }
 
-  /** Nor does this. */
   textIn({ start, end }: Range): string {
     const { source, lines } = this.editor;
     return source.slice(lines.offsetAt(start), lines.offsetAt(end));
@@ -107,7 +106,7 @@ export class OpenDocument implements XmlDocument {
   }
 }
 
-/** The open documents, and behind them the files on disk. */
+/** The open documents, and the files on disk that are not open. */
 export class Documents {
   private readonly opened = new Map<string, OpenDocument>();
   private readonly disk = new DiskCache();
@@ -117,7 +116,7 @@ export class Documents {
   readonly onDidChange = this.changed.event;
   readonly onDidClose = this.closed.event;
 
-  /** As the client has asked. */
+  /** Set from the client's initialization options. */
   readsHtmlLanguage = false;
 
   constructor(connection: Connection) {

@@ -5,7 +5,6 @@ import { serveDerivations } from './derive';
 import { serveDiagnostics } from './diagnostics';
 import { serveEdits } from './edit';
 import { serveExports } from './export';
-import { serveExtraction } from './extract';
 import { serveFiles } from './files';
 import { serveFormatting } from './formatting';
 import { servePaths } from './paths';
@@ -22,7 +21,6 @@ const FEATURES = [
   serveConversions,
   serveEdits,
   serveFormatting,
-  serveExtraction,
   serveStructure,
   serveFiles,
   serveExports,

@@ -2,7 +2,7 @@ import type { Disposable, DocumentSelector, ProtocolRequestType } from 'vscode-l
 import type { Server } from './server';
 
 export interface Provider {
-  /** Among the client's capabilities. */
+  /** Its key in the client's capabilities. */
   ability:
     | 'completion'
     | 'definition'
@@ -12,7 +12,7 @@ export interface Provider {
     | 'documentSymbol'
     | 'foldingRange'
     | 'selectionRange';
-  /** Among the server's. */
+  /** Its key in the server's capabilities. */
   capability: `${string}Provider`;
   type: Pick<ProtocolRequestType<never, never, never, never, never>, 'method'>;
   options?: object;
@@ -24,7 +24,7 @@ export interface Offering {
   isWanted?(): boolean;
 }
 
-/** A client that can be told of providers later has them only for their documents, and only while they are wanted. */
+/** With dynamic registration, a client gets the providers only for their documents and while they are wanted. */
 export function offerProviders(
   server: Server,
   providers: Provider[],

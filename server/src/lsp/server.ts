@@ -50,7 +50,7 @@ export class Server {
     });
   }
 
-  /** Of a query on this document, in seconds; 0 means none. */
+  /** In seconds; 0 means no limit. */
   timeLimitFor(uri: string): number {
     return this.settings.of(uri).query?.timeLimit ?? DEFAULT_TIME_LIMIT_SECONDS;
   }

@@ -4,8 +4,8 @@ import { URI } from 'vscode-uri';
 import type { ServerSettings } from '../protocol';
 
 const SECTION = 'xen';
-/** A client that does not say its folders' settings must not hold up every request. */
-const PATIENCE_MS = 2000;
+/** A client that never answers the request for settings must not hold up every request. */
+const ANSWER_TIMEOUT_MS = 2000;
 
 /** The settings that the client sends, and over them those that it gives for each folder of the workspace. */
 export class Settings {
@@ -18,8 +18,8 @@ export class Settings {
   /** The innermost folder first. */
   private byFolder: { prefix: string; settings: ServerSettings }[] = [];
   private canAsk = false;
-  private askings = 0;
-  /** Once the client has let the time pass, it is not waited for until it has answered. */
+  private requestCount = 0;
+  /** The client has failed to answer in time, so requests do not wait for it again until it does answer. */
   private isSilent = false;
   private readonly changed = new Emitter<void>();
   readonly onDidChange = this.changed.event;
@@ -57,21 +57,21 @@ export class Settings {
   }
 
   private refresh(): void {
-    const asking = ++this.askings;
+    const request = ++this.requestCount;
     const take = (byFolder: Settings['byFolder']): void => {
-      if (asking !== this.askings) return;
+      if (request !== this.requestCount) return;
       this.byFolder = byFolder;
       this.pending = undefined;
       this.changed.fire();
     };
     if (!this.canAsk) return take([]);
     const giveUp = (): void => {
-      if (asking !== this.askings || !this.pending) return;
+      if (request !== this.requestCount || !this.pending) return;
       this.isSilent = true;
       take(this.byFolder);
     };
-    const patience = delay(this.isSilent ? 0 : PATIENCE_MS, undefined, { ref: false }).then(giveUp);
-    this.pending = Promise.race([this.ask(this.folders).then(take, giveUp), patience]);
+    const timeout = delay(this.isSilent ? 0 : ANSWER_TIMEOUT_MS, undefined, { ref: false }).then(giveUp);
+    this.pending = Promise.race([this.ask(this.folders).then(take, giveUp), timeout]);
   }
 
   private async ask(folders: string[]): Promise<Settings['byFolder']> {
@@ -89,7 +89,7 @@ export class Settings {
   }
 }
 
-/** In one spelling. A file's old version, which Git gives under a scheme of its own, lies in the file's folder. */
+/** A URI's host and path, spelt one way. A file's old version, which Git gives under a scheme of its own, lies in the file's folder. */
 function placeOf(uri: string): string {
   const { authority, path } = URI.parse(uri);
   return `${authority}${path.replace(/^\/[A-Z]:/, (drive) => drive.toLowerCase())}`;

@@ -16,7 +16,7 @@ Options:
   -V, --version    print the version
 `;
 
-/** False if the arguments ask for no server. What they deserve instead has then been printed. */
+/** False if the arguments ask for no server. The usage or the version has then been printed. */
 export function asksForServer(args: string[]): boolean {
   const has = (...flags: string[]): boolean => flags.some((flag) => args.includes(flag));
   if (has('-h', '--help')) process.stdout.write(USAGE);

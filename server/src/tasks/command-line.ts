@@ -16,7 +16,7 @@ import type { Task } from './task';
 export interface InputParams {
   /** What the output calls the document. */
   name: string;
-  /** Undefined for a command that cannot. */
+  /** Undefined for a command that has no --recover. */
   recover?: boolean;
 }
 

@@ -109,7 +109,7 @@ function isInQuotes(tree: Tree, offset: number): boolean {
 
 function oneLineHostIn(language: Formatting['hostLanguage'], tree: Tree, span: Span): string | undefined {
   if (language === 'code') return oneLineHostOf(tree, span);
-  // An indented line of its own is in a block, which further such lines continue.
+  // XML that starts an indented line is in a block value, as in YAML, which may have further lines.
   return language === 'values' && !layoutOf(tree).indentBefore(span.start) ? 'value' : undefined;
 }
 

@@ -1,4 +1,4 @@
-// A log is not well-formed, but that is no fault of it.
+// A log is not well-formed XML, so only errors inside its messages are reported.
 import type { Messages, Range } from '../protocol';
 import { TOLERATED_ERRORS } from '../tree/node';
 import { wholeElementsIn } from '../tree/part';

@@ -23,11 +23,11 @@ import {
 } from './command-line';
 import { type Report, reported, type Task } from './task';
 
-/** A small file may come from a worker, and many pieces would take long to leave that. */
+/** A small file may be edited in a worker, which sends one buffer much faster than many pieces. */
 const JOINED_UP_TO = 8 * 1024 * 1024;
 
 export interface Rewritten {
-  /** The whole file, or undefined if it stays as it is and is not to be printed. Joining them would copy it. */
+  /** The new file, in pieces to save a copy. Undefined if there is nothing to write or print. */
   pieces: Uint8Array[] | undefined;
   /** What the file must still hold when it is written over. */
   original?: Uint8Array;

@@ -59,7 +59,7 @@ export function reported<Result>(work: () => Result): Report<Result> {
   }
 }
 
-/** Throws the refusal. */
+/** Throws the failure. */
 export function resultOf<Result>(report: Report<Result>): Result {
   if ('result' in report) return report.result;
   throw report.place ? new PlacedError(report.failure, report.place) : new XenError(report.failure);

@@ -44,7 +44,7 @@ export class BatchWorker<Result> {
     this.worker.send(batch);
   }
 
-  /** Calls `onStall` if one batch lasts from one look to the next. */
+  /** Calls `onStall` if a batch takes longer than a whole interval. */
   watch(intervalMs: number, onStall: () => void): void {
     let [before] = this.batches;
     this.watchdog ??= setInterval(() => {

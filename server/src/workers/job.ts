@@ -23,7 +23,7 @@ export interface Job {
   seconds?: number;
 }
 
-/** Memory that job after job fills. */
+/** Memory that is reused for job after job. */
 interface Spare {
   columns: Columns;
   bytes: Buffer;
@@ -31,7 +31,7 @@ interface Spare {
   heapMb?: number;
 }
 
-/** Most files fit in this. Memory that is new costs more than reading into it does. */
+/** Most files fit in this. Allocating new memory for each would cost more than reading it. */
 const SPARE_BYTES = 4 * 1024 * 1024;
 let shared: Spare | undefined;
 

@@ -27,7 +27,6 @@ const openPools = new Set<Pool<unknown>>();
 /** The workers of one slow query or one pass over many files. They start as the work asks for them. */
 export class Pool<Result> {
   // Most runs of the command need no pool, and so should not load this module.
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
   private readonly size = Math.min(
     (require('node:os') as typeof import('node:os')).availableParallelism(),
     MAX_WORKERS,

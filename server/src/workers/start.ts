@@ -1,5 +1,5 @@
 // Starting a worker, as a thread of this process or in a process of its own.
-/* eslint-disable @typescript-eslint/no-require-imports -- Most runs of the command start none, and need not load these. */
+// Node's modules for that are loaded late, since most runs of the command start none.
 import { join } from 'node:path';
 import type { Worker as Thread } from 'node:worker_threads';
 import { OUT_OF_MEMORY } from './heap';

@@ -4,7 +4,6 @@
  */
 export function tuneForShortRun(): void {
   if (!process.versions.node.startsWith('20.')) return;
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
   const { setFlagsFromString } = require('node:v8') as typeof import('node:v8');
   setFlagsFromString('--interrupt-budget=600000 --max-inlined-bytecode-size-cumulative=500');
 }

@@ -58,7 +58,7 @@ export class Answers {
   }
 }
 
-/** The sheet's settings count, not its sources': its prefixes mean the same for them all. */
+/** It uses the sheet's settings, not those of each source, so that a prefix means the same in all of them. */
 export function questionOf(
   { settings }: Server,
   sheetUri: string,
@@ -68,7 +68,7 @@ export function questionOf(
   return withSettings({ expression, dialect, namespaces, variables }, settings.of(sheetUri));
 }
 
-/** A lone file's answer has hints, which one among many lacks. */
+/** An empty result is explained only for a lone file, so the number of files is part of the key. */
 function keyOf({ text, dialect, namespaces, variables }: SheetQuery, files: SourceFile[]): string {
   return JSON.stringify([text, dialect, namespaces, variables, files.length === 1]);
 }

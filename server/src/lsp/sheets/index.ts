@@ -55,8 +55,8 @@ export function serveSheets(server: Server): void {
     requireRange(range);
     const live = sheetAt(textDocument.uri);
     if (!live) return null;
-    // A client that can be asked to look again need not wait for a slow query.
-    await Promise.race([live.settled(), ...(canRefresh(server) ? [delay(INTERIM_MS)] : [])]);
+    // A client that supports a refresh of its inlay hints need not wait for a slow query.
+    await Promise.race([live.upToDate(), ...(canRefresh(server) ? [delay(INTERIM_MS)] : [])]);
     return inlayHintsOf(live).filter(({ position: { line } }) => range.start.line <= line && line <= range.end.line);
   });
 }
@@ -94,7 +94,7 @@ async function locationsAt(
   line: number,
   token: CancellationToken,
 ): Promise<Location[]> {
-  await live.settled();
+  await live.upToDate();
   const query = live.sheet.queries.find((each) => each.line === line);
   if (!query) {
     const { files = [] } = live.sourceOf(live.sheet.sources.find((source) => source.line === line)) ?? {};

@@ -11,7 +11,7 @@ import { findSource, folderOf, type Source, type SourceFile } from './sources';
 const QUIET_MS = 150;
 /** Not every client can watch files, and none watches outside its workspace, so the server looks for itself. */
 const POLL_MS = 1000;
-/** Looking takes at most this share of the time. */
+/** Polling takes at most this share of the time. */
 const POLL_SHARE = 0.02;
 /** While a run lasts, what is known so far is shown this often. */
 export const INTERIM_MS = 500;
@@ -20,7 +20,7 @@ export const INTERIM_MS = 500;
 export class LiveSheet {
   readonly folder: string | undefined;
   sheet!: Sheet;
-  /** Of the document that `sheet` was read from. */
+  /** The version of the document that `sheet` was read from. */
   version!: number;
   private faults = new Map<SheetQuery, Failure | undefined>();
   private sources = new Map<string, Source>();
@@ -62,7 +62,7 @@ export class LiveSheet {
     return [...this.sources.values()].some(({ files }) => files.some((file) => file.uri === uri));
   }
 
-  settled(): Promise<void> {
+  upToDate(): Promise<void> {
     return new Promise((resolve) => (this.waiting ? this.waiting.push(resolve) : resolve()));
   }
 

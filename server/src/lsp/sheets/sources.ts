@@ -64,7 +64,7 @@ export async function findSource(
   return { files: files.filter((file) => file !== undefined), warnings: unlisted };
 }
 
-/** In an untrusted workspace, only those inside it, also once their links are followed. */
+/** Tells which paths a sheet may read. In an untrusted workspace they must lie inside it, also after following links. */
 export function readablePaths({ settings }: Server): (path: string) => boolean {
   if (!settings.general.untrusted) return () => true;
   const roots = settings.folders.flatMap((uri) => pathOf(uri) ?? []);
