@@ -15,6 +15,7 @@ export async function loading(folder) {
   for (let round = 0; round < LOAD_ROUNDS; round++) {
     rounds.push({
       xen: await withServer((server) => load(server, file)),
+      open: await withServer((server) => load(server, file, { isOpen: true })),
       pugixml: JSON.parse(execFileSync(pugixml, [file])),
       libxml2: runPeer('libxml2', file),
     });
@@ -26,6 +27,7 @@ export async function loading(folder) {
   const xen = middle('xen');
   const all = {
     Xen: xen,
+    'Xen, open in an editor': middle('open'),
     pugixml: middle('pugixml'),
     libxml2: middle('libxml2'),
     xmldom: runPeer('xmldom', file),

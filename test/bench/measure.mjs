@@ -1,4 +1,5 @@
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { startServer } from '../support/server.mjs';
 
@@ -34,11 +35,11 @@ export async function withServer(work) {
   }
 }
 
-/** Has a server read the file from disk, and says what that took. */
-export async function load(server, file) {
+/** Has a server read the file from disk, or take its text as an editor sends it, and says what that took. */
+export async function load(server, file, { isOpen = false } = {}) {
   const residentMb = () => Number(execFileSync('ps', ['-o', 'rss=', '-p', String(server.pid)])) / 1024;
-  const before = residentMb();
-  const { ms } = await ask(server, pathToFileURL(file).href, 'count(//*)');
+  const [before, text] = [residentMb(), isOpen && readFileSync(file, 'utf8')];
+  const { ms } = await timed(() => ask(server, isOpen ? server.open(text) : pathToFileURL(file).href, 'count(//*)'));
   return { ms, memory: residentMb() - before };
 }
 

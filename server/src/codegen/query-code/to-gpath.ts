@@ -63,7 +63,7 @@ export function toGPath(query: Query, outcome: Outcome): GPathScript | undefined
   return undefined;
 }
 
-/** Xen forgives some slips that Groovy does not, and its corrections undo them one at a time. */
+/** Xen forgives some mistakes that Groovy does not, and its corrections undo them one at a time. */
 function correctedVersions(query: Query): string[] {
   const versions = [query.expression];
   for (let round = 0; round < MAX_CORRECTIONS; round++) {
