@@ -1,5 +1,5 @@
 import { convert } from '../codegen/builders/convert';
-import { isNode, type Match } from '../query/engine';
+import { type Match, nodeIn } from '../query/engine';
 import { search } from '../tasks/command-line';
 import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
@@ -18,9 +18,14 @@ export function convertFile(target: string, file: string | undefined, options: C
   return withDocument(file, options, ({ name }, tree) => {
     const matches = select === undefined ? undefined : selected(new Search(select, options), name, tree);
     if (matches?.length === 0) return false;
-    if (matches && !matches.every(isNode)) throw new XenError('The expression gives values, not nodes to convert.');
+    const nodes = matches?.map((match) => nodeIn(tree, match));
+    const source = nodes?.[0]?.tree ?? tree;
+    if (nodes?.includes(undefined)) throw new XenError('The expression gives values, not nodes to convert.');
+    if (nodes?.some((each) => each!.tree !== source))
+      throw new XenError('The nodes to convert must be of one document.');
     const form = program ? 'program' : 'snippet';
-    const { code, imports, warnings } = convert(tree, { target, form, loops }, matches ?? 'document');
+    const selection = nodes?.map((each) => each!.node) ?? 'document';
+    const { code, imports, warnings } = convert(source, { target, form, loops }, selection);
     for (const warning of warnings) report(`${name}: ${warning}`);
     if (!program && imports.length > 0) print(`${imports.join('\n')}\n\n`);
     print(program ? code : `${code}\n`);

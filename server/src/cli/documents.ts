@@ -63,8 +63,6 @@ export async function forEachDocument<Params, Result>(
       if (inPlace) stampsAhead.set(input, stampOf(statsOf(input.path)));
       return jobOf(input, true);
     },
-    // A file has to be locked first.
-    runHere: async () => [],
   });
   for await (const [input, [ahead]] of results) {
     const unlock = inPlace ? await waitForTurn(input) : undefined;

@@ -1,4 +1,3 @@
-import { csvRecord } from '../output/csv';
 import { FORMATS } from '../output/formats';
 import { type LineOptions, showsPreviews } from '../output/lines';
 import { EXPORT_FORMATS, type ExportFormat } from '../protocol';
@@ -29,6 +28,7 @@ export async function query(expression: string, given: string[], options: QueryO
     terminal: isatty(STDOUT) ? (process.env.NO_COLOR || process.env.TERM === 'dumb' ? 'plain' : 'colour') : undefined,
   };
   const keepsDigits = !quiet && !options.count && !options.filesWithMatches && !showsPreviews(output);
+  const { record } = FORMATS[output.format];
   const printer = new Printer(output);
   // A table's columns are known only once every document has answered, so its rows have to wait.
   const table: [file: string, rows: Map<string, string>[]][] = [];
@@ -47,7 +47,7 @@ export async function query(expression: string, given: string[], options: QueryO
   const columns = new Set<string>();
   for (const [, rows] of table) for (const fields of rows) for (const column of fields.keys()) columns.add(column);
   output.columns = [...columns];
-  for (const [file, rows] of table) for (const fields of rows) printer.print(csvRecord(fields, output, file));
+  for (const [file, rows] of table) for (const fields of rows) printer.print(record!(fields, output, file));
   if (!quiet) printer.finish();
   search.requirePrefixes();
   if (!quiet) search.explainIfEmpty();
@@ -67,9 +67,10 @@ class Printer {
   }
 
   finish(): void {
-    const { frame, isTable } = FORMATS[this.options.format];
+    const { frame, record } = FORMATS[this.options.format];
     const { head = '', tail = '' } = frame?.(this.options) ?? {};
     if (this.hasPrinted) print(tail);
-    else if (!isTable) print(head.trimEnd() + tail.trimStart());
+    // Without a match, a table has no columns, and any other frame closes at once, as in [].
+    else if (!record) print(head.trimEnd() + tail.trimStart());
   }
 }

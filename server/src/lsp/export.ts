@@ -37,7 +37,7 @@ async function exportMatches(server: Server, params: ExportParams, token: Cancel
 
   // A pass of its own finds the columns, so that no row has to wait in memory for the last of them.
   const columns = new Set<string>();
-  if (FORMATS[format].isTable) {
+  if (FORMATS[format].record) {
     for await (const found of overFiles(columnsTask, questionFor)) found.forEach((column) => columns.add(column));
   }
   const output: OutputOptions = {

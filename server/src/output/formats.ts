@@ -35,10 +35,10 @@ export interface Frame {
 }
 
 export interface Format {
-  /** Of the command's flag. */
+  /** The help for the command's flag. Only the default format has no flag. */
   help?: string;
-  /** Its columns have to be known before its head is written. */
-  isTable?: boolean;
+  /** Makes it a table, whose columns have to be known before its head is written. */
+  record?(fields: Map<string, string>, options: OutputOptions, file: string): string;
   /** Undefined for a match a line, which the command may start with the file and the place. */
   frame?(options: OutputOptions): Frame | undefined;
   writer(origin: Origin, options: OutputOptions): (match: Match) => string;
@@ -75,7 +75,7 @@ export const FORMATS: Record<ExportFormat, Format> = {
   },
   csv: {
     help: 'print a table, with a row for each match',
-    isTable: true,
+    record: csvRecord,
     frame: (options) => ({
       head: (options.target === 'file' ? BYTE_ORDER_MARK : '') + csvHeadings(options),
       separator: '',

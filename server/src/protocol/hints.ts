@@ -2,7 +2,7 @@
 export type HintCode =
   /** Where and why the matches ran out. */
   | 'no-match'
-  /** What has become of the correction that an earlier hint suggests. */
+  /** Follows a hint that suggests a correction: that makes further changes, or finds nothing either. */
   | 'correction'
   /** The expression is valid, but probably does not say what was meant. */
   | 'pitfall'

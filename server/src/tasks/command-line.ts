@@ -60,7 +60,7 @@ export const searchTask: Task<SearchParams & { output?: LineOptions }, WithWarni
       const { name, query, output } = params;
       const [{ matches, dialect }, found] = search(tree, query);
       if (!output) return { found, lines: [], rows: [] };
-      if (FORMATS[output.format].isTable)
+      if (FORMATS[output.format].record)
         return { found, lines: [], rows: Array.from(matches, (match) => fieldsOf(tree, match)) };
       return { found, lines: linesOf({ query: { ...query, tree }, dialect, file: name }, matches, output), rows: [] };
     }),

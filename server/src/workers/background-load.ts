@@ -4,6 +4,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { HowToDecode } from '../files/decode';
 import { loadOrdinary } from '../files/load';
 import { statsOf } from '../files/read';
+import { hasGzipExtension } from '../shared/file-names';
 import { snapshotTask } from '../tasks/files';
 import { resultOf } from '../tasks/task';
 import { LIMITS } from '../tree/limits';
@@ -18,7 +19,7 @@ const TURN_MS = 2;
 
 export function isWorthLoadingInBackground(path: string): boolean {
   const stats = statsOf(path);
-  const size = Number(stats?.size) * (/\.(?:gz|svgz)$/i.test(path) ? USUAL_COMPRESSION : 1);
+  const size = Number(stats?.size) * (hasGzipExtension(path) ? USUAL_COMPRESSION : 1);
   return stats?.isFile() === true && size >= LARGE_BYTES && stats.size <= LIMITS.fileBytes;
 }
 

@@ -10,7 +10,8 @@ export interface EachOptions<Input, Result> extends Omit<PoolOptions, 'share'> {
   lookAhead: number;
   /** Undefined for an input that stays in this thread. */
   jobFor(input: Input): Job | undefined;
-  runHere(input: Input): Promise<Report<Result>[]>;
+  /** Without it, such an input gets no reports, and is left to the caller. */
+  runHere?(input: Input): Promise<Report<Result>[]>;
   signal?: AbortSignal;
 }
 
@@ -29,7 +30,7 @@ export async function* runOnEach<Input, Result>(
         const job = jobFor(inputs[started++]);
         ahead.push(job && (pool ??= new Pool(task, { ...poolOptions, share: SHARES.small })).run(job));
       }
-      yield [input, await unlessAborted(ahead.shift() ?? runHere(input), signal)];
+      yield [input, await unlessAborted(ahead.shift() ?? runHere?.(input) ?? Promise.resolve([]), signal)];
     }
   } finally {
     pool?.close();

@@ -120,4 +120,5 @@ test('a node that parse-xml has made is printed as XML and as a row', () => {
   expect(printed('//Row', '--csv')).toBe('n:id,Name\r\n1,A\r\n');
   expect(printed('//Row[namespace::n]', '--csv')).toBe('n:id,Name\r\n1,A\r\n');
   expect(printed('//@*', '--xml')).toBe('n:id="1"\n');
+  expect(runXen(['convert', 'groovy-markup', '--select', 'parse-xml(/r)//Name'], xml).stdout).toContain("Name('A')");
 });
