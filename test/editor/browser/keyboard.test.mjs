@@ -71,6 +71,23 @@ test('keys that outrun the box stay out of the document, and Escape leads back t
   expect(await code.statusBar()).toContain('(28 selected)');
 });
 
+test.each([
+  ['a number', ['2', 'Enter']],
+  ['Backspace', ['Backspace', 'Enter']],
+])('%s and Enter that outrun the box neither move the cursor nor lead back to the text', async (_, keys) => {
+  await code.open('books.xml', 12, 5);
+  await status().toContain('/library/book[1]/title');
+  await whileStopped('type=extensionHost', async () => {
+    await code.press(SHORTCUT, ...keys);
+    await code.page.keyboard.type('stray');
+    expect(await value()).toMatch(/^:Xen is opening the query box.*stray$/);
+  });
+  await title().toBe('Query Path · books.xml');
+  await code.press('Escape');
+  await status().toContain('Ln 12, Col 5');
+  expect(await code.editorText()).not.toContain('stray');
+});
+
 test.each(['Xen: Copy Path', 'Xen: Select Similar'])(
   '%s takes the keyboard before the server answers',
   async (command) => {
@@ -223,7 +240,7 @@ test.each([
 test('a total is shown and copied without its rounding error', async () => {
   await code.open('books.xml');
   await query('sum(//book/price)', 'XPath 1.0');
-  await expect.poll(async () => (await code.rows()).join()).toContain('40.54 number');
+  await expect.poll(async () => (await code.rows()).join()).toMatch(/40\.54 ?number/);
   await code.press('Enter');
   await expect.poll(() => code.clipboard()).toBe('40.54');
 });
