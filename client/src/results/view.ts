@@ -8,6 +8,8 @@ import type { Row } from './rows';
 import { headline, ResultsTree } from './tree';
 
 const VIEW_ID = 'xen.results';
+/** From inside the view it closes the panel, unless the user has moved the view out of it. */
+const TOGGLE_CONTAINER = 'workbench.view.extension.xen';
 const REDRAW_MS = 150;
 /** Each redraw sends every file's row, so a long list is redrawn less often. */
 const REDRAW_MS_PER_FILE = 0.2;
@@ -72,10 +74,15 @@ export class ResultsView implements vscode.Disposable {
     return this.reveal({ kind: 'match', match }, true);
   }
 
-  clear(): void {
+  async clear(): Promise<void> {
     this.forget();
     this.draw();
-    setContext('xen.hasResults', false);
+    // A panel that loses its view shows another, and may start a terminal for that.
+    if (this.view.visible) {
+      await vscode.commands.executeCommand(`${VIEW_ID}.focus`);
+      await vscode.commands.executeCommand(TOGGLE_CONTAINER);
+    }
+    if (!this.shown) setContext('xen.hasResults', false);
   }
 
   dispose(): void {

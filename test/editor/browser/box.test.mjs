@@ -80,7 +80,7 @@ describe.each(THEMES)('in $name', ({ name, look }) => {
     await results.show('//dependency/nope');
     await expect.poll(results.headline).toContain('The names there are');
     await code.screenshot(`results-hint-${look}`);
-    await code.command('Xen: Clear Results');
+    await results.clear();
   });
 
   test('the advice on the default namespace is one row, which copies the portable XPath', async () => {

@@ -172,7 +172,7 @@ test('keys copy a value, fill the Results view and reach the buttons', async () 
   await expect.poll(results.headline).toContain('//Line/@quantity');
   await code.press('F4');
   await status().toMatch(/Ln 9, .*\(12 selected\)/);
-  await code.command('Xen: Clear Results');
+  await results.clear();
 
   await query('.', '1 match');
   await code.press('Shift+Tab', 'ArrowRight', 'Enter');
@@ -219,7 +219,7 @@ describe('a recent query', () => {
     await code.goTo(11, 5);
     await code.command('Xen: Change Query');
     await title().toContain('1 match · XPath 1.0 · from line 21');
-    await code.command('Xen: Clear Results');
+    await results.clear();
   });
 });
 

@@ -83,3 +83,30 @@ test('F4 and Copy pass over a folder that was deleted while the view was hidden'
   await expect.poll(tabs).toEqual(['c.xml']);
   expect(await copiedCsv()).toEqual(['(file),id', 'core/c.xml,c', 'web/d.xml,d']);
 });
+
+test('Clear Results closes the panel, but only while the view is on show in it', async () => {
+  const panel = code.page.locator('.part.panel');
+  const tab = code.page.locator('.composite-bar .action-label[aria-label^="Xen"]');
+  await queryWorkspace('//v');
+  await code.command('Xen: Clear Results');
+  await panel.waitFor({ state: 'hidden' });
+  await code.page.locator('.editor-group-container .monaco-editor.focused').waitFor();
+
+  await queryWorkspace('//@id');
+  await code.command('View: Toggle Problems');
+  await code.command('Xen: Clear Results');
+  await tab.waitFor({ state: 'detached' });
+  expect(await panel.isVisible()).toBe(true);
+
+  await queryWorkspace('/r');
+  await code.command('View: Move View');
+  await code.fill('Results');
+  await code.pick('Results');
+  await code.pick('New Side Bar Entry');
+  const moved = code.page.locator('.part.sidebar .message', { hasText: '/r' });
+  await moved.waitFor();
+  await code.command('Problems: Focus on Problems View');
+  await code.command('Xen: Clear Results');
+  await moved.waitFor({ state: 'hidden' });
+  expect(await panel.isVisible()).toBe(true);
+});

@@ -164,7 +164,7 @@ describe('Query Workspace', () => {
     await code.command('Xen: Go to Previous Match');
     await expect.poll(() => code.editorText()).toContain('1.9999<');
     await screenshots('workspace-many');
-    await code.command('Xen: Clear Results');
+    await results.clear();
     rmSync(join(code.folder, 'many'), { recursive: true });
   });
 
@@ -178,7 +178,7 @@ describe('Query Workspace', () => {
     await expect.poll(results.headline).toContain('1 file to go');
     await code.page.getByRole('button', { name: 'Stop Query' }).click();
     await expect.poll(results.headline).toContain('stopped');
-    await code.command('Xen: Clear Results');
+    await results.clear();
     await expect.poll(results.rows).toEqual([]);
   });
 });

@@ -96,7 +96,7 @@ test('a jump to a match puts the light bulb out', async () => {
   await code.press('F4');
   await expect.poll(() => code.statusBar()).toContain('Ln 4, Col 8');
   await expect.poll(bulbs).toBe(0);
-  await code.command('Xen: Clear Results');
+  await resultsOf(code).clear();
 });
 
 test('Format Selection leaves the rest, and Format Document warns of broken XML', async () => {

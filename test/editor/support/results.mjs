@@ -15,6 +15,11 @@ export function resultsOf(code) {
       await code.button('Show in the Results View');
       await expect.poll(this.headline).toContain(expression);
     },
+    /** Waits for the panel to close, since that moves the keyboard and would close the next picker. */
+    async clear() {
+      await code.command('Xen: Clear Results');
+      await code.page.locator('.part.panel').waitFor({ state: 'hidden' });
+    },
     /** Submits a query in the box that Query Workspace or Query Folder has opened. */
     async submit(title, expression) {
       await expect.poll(() => code.title()).toContain(title);
