@@ -1,5 +1,6 @@
 import { formatCount } from '../shared/counts';
 import { LIMITS } from '../tree/limits';
+import type { Span } from '../tree/node';
 import { QueryError } from './engine';
 
 export const TOO_LONG = `The expression is longer than the limit of ${formatCount(LIMITS.expressionLength)} characters.`;
@@ -46,6 +47,11 @@ export abstract class ExpressionReader {
     const found = this.peek(WORD_OR_CHARACTER) ?? '';
     const instead = found ? `found '${found}'` : 'the expression ends';
     throw new QueryError(`Expected ${expected}, but ${instead}.`, this.next, this.next + found.length, correction);
+  }
+
+  /** From `start` to the end of what has been taken. */
+  spanFrom(start: number): Span {
+    return { start, end: this.at };
   }
 
   nested<T>(read: () => T): T {

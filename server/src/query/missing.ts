@@ -3,10 +3,11 @@ import type { Dialect } from '../protocol';
 import { prefixOf } from '../tree/names';
 import { Kind, type NodeId } from '../tree/node';
 import { XenError } from '../tree/xen-error';
-import { type Hop, hopsOf, type Notation, Probe } from './assist/probe';
+import { type Hop, hopsOf, Probe } from './assist/probe';
 import { attempt, type Query, QueryError } from './engine';
 import { notationOf, startingAtRoot } from './xen';
 import { parseXenPath } from './xen/parser';
+import { XPATH_NOTATION } from './xpath';
 import type { Expr, Path, Step } from './xpath/ast';
 import { readXPath } from './xpath/evaluate';
 
@@ -26,8 +27,6 @@ export interface Missing {
   /** Each goes inside the one before. */
   steps: NewStep[];
 }
-
-const XPATH: Notation = { isXen: false, usesDots: false, writeName: (name) => name };
 
 /** In document order. Throws a XenError unless the path ends in steps that can be made. */
 export function missingSteps(asked: Query, dialect: Dialect): Missing[] {
@@ -60,7 +59,7 @@ function pathOf(query: Query, dialect: Dialect): { path: Path; probe: Probe } {
   }
   const path = dialect === 'gpath' ? undefined : attempt(() => readXPath(expression, variables));
   if (path instanceof QueryError || path?.type !== 'path') throw notSimple();
-  return { path, probe: new Probe(query, XPATH) };
+  return { path, probe: new Probe(query, XPATH_NOTATION) };
 }
 
 function notSimple(): XenError {

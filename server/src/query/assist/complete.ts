@@ -8,7 +8,7 @@ import type { NodeList } from '../xpath/node-list';
 import { Probe, hopsOf, type Hop, type Notation } from './probe';
 import type { Unfinished } from './unfinished';
 
-export const MAX_COMPLETIONS = 200;
+const MAX_COMPLETIONS = 200;
 
 /** A completion without its place. */
 export type Offer = Omit<Completion, 'start' | 'end'>;

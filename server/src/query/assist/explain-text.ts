@@ -4,7 +4,7 @@ import { replaceSpan } from '../engine';
 import { type Expr, operandsOf, type Path } from '../xpath/ast';
 import { someOf } from '../xpath/compiled';
 import type { NodeList } from '../xpath/node-list';
-import { normalizeSpace } from '../xpath/strings';
+import { normalizeSpace, wordsOf } from '../xpath/strings';
 import type { Finding } from './finding';
 import type { Probe } from './probe';
 
@@ -59,8 +59,7 @@ export function explainText(probe: Probe, condition: Expr, candidates: NodeList)
   }
   if (values.some(holds)) return ofEach(`A function takes only the first node of ${written}.`, '.');
   if (name === '=') {
-    if (!written.endsWith('@class') || !values.some((it) => normalizeSpace(it).split(' ').includes(wanted)))
-      return undefined;
+    if (!written.endsWith('@class') || !values.some((it) => wordsOf(it).includes(wanted))) return undefined;
     const hasClass = `contains(concat(' ', normalize-space(${written}), ' '), ${xpathLiteral(` ${wanted} `)})`;
     return probe.replacement(`There ${wanted} is one of several classes.`, condition, hasClass);
   }

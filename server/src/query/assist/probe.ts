@@ -7,7 +7,7 @@ import { checkTypes } from '../xpath/analysis';
 import { isAnyDepthStep, type Axis, type Expr, type Path, type Step } from '../xpath/ast';
 import { TreeCompiler } from '../xpath/compiler';
 import type { NodeList } from '../xpath/node-list';
-import { compileSteps } from '../xpath/steps';
+import { compileSteps, follow } from '../xpath/steps';
 import type { Finding } from './finding';
 
 /** A step, with the `//` before it if there is one. */
@@ -54,7 +54,10 @@ export class Probe {
   /** What an expression selects from any of the contexts. */
   nodes(expr: Expr, contexts: NodeList): NodeList {
     checkTypes(expr, this.query.expression);
-    if (expr.type === 'path') return this.follow(expr.steps, this.origins(expr, contexts));
+    if (expr.type === 'path') {
+      const origins = this.origins(expr, contexts);
+      return follow(compileSteps(this.compiler, expr.steps), origins);
+    }
     return contexts.length === 0 ? [] : this.compiler.nodes(expr).all(contexts[0], 1, 1);
   }
 
@@ -95,10 +98,6 @@ export class Probe {
 
   private valueOf(node: NodeId): string {
     return this.notation.isXen ? this.compiler.values.ownText(node) : this.tree.value(node, MAX_VALUE_LENGTH + 1);
-  }
-
-  private follow(steps: Step[], origins: NodeList): NodeList {
-    return compileSteps(this.compiler, steps).reduce((nodes, step) => step.all(nodes), origins);
   }
 }
 

@@ -8,7 +8,9 @@ import type { Finding } from '../assist/finding';
 import type { Query } from '../engine';
 import { payloadsByName } from './payloads';
 import { routeOf } from './routes';
-import type { Trial } from './trial';
+
+/** Runs a candidate correction, by default in the dialect that was asked for. */
+export type TryExpression = (expression: string, dialect?: Dialect) => 'finds' | 'empty' | 'fails';
 
 /** A dot is taken to end a name only in the second, which is for dot paths and GPath. */
 const WORDS = [new RegExp(`@?${NC_NAME}`, 'gu'), /@?[\p{L}_][\p{L}\p{N}_-]*/gu];
@@ -17,7 +19,7 @@ const CALLED_NAME = /(?<![\w-])[\w-]+(?=\s*[({])/g;
 const MAX_HOLDERS = 5;
 const MAX_SPLITS = 2;
 
-export function findEscapedXml(query: Query, dialect: Dialect, trial: Trial): Finding | undefined {
+export function findEscapedXml(query: Query, dialect: Dialect, tryExpression: TryExpression): Finding | undefined {
   const { tree, expression } = query;
   const payloads = tree.derived(payloadsByName);
   if (payloads.size === 0) return undefined;
@@ -33,7 +35,7 @@ export function findEscapedXml(query: Query, dialect: Dialect, trial: Trial): Fi
     for (const parsed of parsings(holders, name)) {
       const results = new Set<string>();
       for (const candidate of new Set(writers.map((write) => write(parsed)))) {
-        const result = trial(candidate, 'xpath31');
+        const result = tryExpression(candidate, 'xpath31');
         if (result === 'finds') return candidate;
         results.add(result);
       }

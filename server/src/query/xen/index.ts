@@ -33,7 +33,7 @@ export function startingAtRoot(query: Query, { isAbsolute }: XenPath): Query {
   return isAbsolute || query.context === DOCUMENT ? { ...query, context: undefined } : query;
 }
 
-export function fromEveryRoot(path: Path): Path {
+function fromEveryRoot(path: Path): Path {
   const nowhere = { start: path.start, end: path.start };
   const test = { type: 'name', prefix: '', local: '*', ...nowhere } as const;
   const steps: Step[] = [{ axis: 'child', test, predicates: [], ...nowhere }, ...path.steps];

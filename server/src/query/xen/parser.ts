@@ -1,6 +1,5 @@
 // Xen's dot and slash paths, parsed into XPath's syntax tree. They start at the context, which is the root element.
 import { matchAt, NAME_HERE, NC_NAME, SPACE, sticky, trimSpace } from '../../tree/characters';
-import type { Span } from '../../tree/node';
 import { QueryError, replaceSpan, type Variables } from '../engine';
 import { anchored, javaPattern, reasonOf } from '../java-patterns';
 import { keepingRecent } from '../recent-parses';
@@ -234,10 +233,6 @@ class Parser extends ExpressionReader {
       if (lenient) return anchored(lenient);
       return this.reject(`This is not a regular expression: ${reasonOf(error).toLowerCase()}.`, start, end);
     }
-  }
-
-  private spanFrom(start: number): Span {
-    return { start, end: this.at };
   }
 
   private reject(message: string, start: number, end: number, replacement?: string): never {

@@ -6,7 +6,7 @@ import { DOUBLES } from '../doubles';
 import type { Expr } from './ast';
 import { type Compiler, type Evaluator, listed, type NodeSet, someOf } from './compiled';
 import { NodeCollector } from './node-list';
-import { normalizeSpace } from './strings';
+import { normalizeSpace, wordsOf } from './strings';
 
 export function count(compiler: Compiler, nodes: Expr): Evaluator<number> {
   const { all, some, ordered, isListed } = compiler.nodes(nodes);
@@ -64,7 +64,7 @@ export function id(compiler: Compiler, argument: Expr): NodeSet {
   }
   return listed((node, position, size) => {
     const found = new NodeCollector(tree.size);
-    for (const token of texts(node, position, size).flatMap((text) => normalizeSpace(text).split(' '))) {
+    for (const token of texts(node, position, size).flatMap(wordsOf)) {
       const element = tree.derived(elementsById).get(token);
       if (element !== undefined) found.add(element);
     }

@@ -4,7 +4,7 @@ import type { Expr, Filter, Path } from './ast';
 import type { PlannedAxis } from './axes';
 import { type Compiler, type Evaluator, keep, listed, type NodeSet, someOf, type Visitor } from './compiled';
 import { NodeCollector, type NodeList } from './node-list';
-import { type CompiledStep, compilePredicate, compileSteps } from './steps';
+import { type CompiledStep, compilePredicate, compileSteps, follow } from './steps';
 
 /** From nodes that do not nest, these reach nodes that do not nest, in document order and each once. */
 const LEVEL_AXES: PlannedAxis[] = ['self', 'child', 'attribute', 'namespace'];
@@ -19,11 +19,7 @@ export function compilePath(compiler: Compiler, { from, steps: written }: Path):
   if (from === 'document') origins = () => [DOCUMENT];
   else if (from !== 'context') origins = compiler.nodes(from).all;
 
-  const all: Evaluator<NodeList> = (node, position, size) => {
-    let nodes = origins(node, position, size);
-    for (let n = 0; n < steps.length && nodes.length > 0; n++) nodes = steps[n].all(nodes);
-    return nodes;
-  };
+  const all: Evaluator<NodeList> = (node, position, size) => follow(steps, origins(node, position, size));
   const climbsFirst = written[0]?.axis === 'parent' && written[1]?.axis === 'child';
   if (from === 'context' && climbsFirst) return listed(oncePerParent(compiler, all));
   const order = from === 'context' ? streamingOrder(steps) : 'repeating';

@@ -1,6 +1,7 @@
 import { LIMITS } from '../../tree/limits';
 import type { Span } from '../../tree/node';
 import { QueryError, replaceSpan, type Variables } from '../engine';
+import { TOO_DEEP } from '../expression-reader';
 import { nearest } from '../nearest';
 import { keepingRecent } from '../recent-parses';
 import { requireVariable } from '../variables';
@@ -245,8 +246,7 @@ class Parser {
   }
 
   private deepen(): void {
-    if (++this.depth <= LIMITS.expressionDepth) return;
-    this.fail(`The expression is nested deeper than the limit of ${LIMITS.expressionDepth}.`, this.token);
+    if (++this.depth > LIMITS.expressionDepth) this.fail(TOO_DEEP, this.token);
   }
 
   private advance(): Token {

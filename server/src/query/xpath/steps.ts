@@ -68,6 +68,13 @@ export function compilePlans(tree: Tree, plans: StepPlan[]): CompiledStep[] {
   return compiled;
 }
 
+/** The nodes that the steps reach from these origins. */
+export function follow(steps: CompiledStep[], origins: NodeList): NodeList {
+  let nodes = origins;
+  for (let n = 0; n < steps.length && nodes.length > 0; n++) nodes = steps[n].all(nodes);
+  return nodes;
+}
+
 export function compilePredicate(compiler: Compiler, { condition }: Predicate): Evaluator<boolean> {
   if (typeOf(condition) !== 'number') return compiler.boolean(condition);
   const wanted = compiler.number(condition);

@@ -29,6 +29,11 @@ export function normalizeSpace(text: string): string {
   return trimSpace(text).replace(/[ \t\r\n]{2,}|[\t\r\n]/g, ' ');
 }
 
+/** The words between runs of white space. A blank text has one empty word. */
+export function wordsOf(text: string): string[] {
+  return normalizeSpace(text).split(' ');
+}
+
 /** A `translate` that keeps its table while the second and third arguments stay the same. */
 export function translator(): (text: string, from: string, to: string) => string {
   let table = { from: '', to: '', replacements: new Map<number, string>() };

@@ -3,7 +3,7 @@ import { DOCUMENT, type NodeId } from '../../../tree/node';
 import { someOf, type Visitor } from '../../xpath/compiled';
 import type { NodeList } from '../../xpath/node-list';
 import { visitorAlong } from '../../xpath/node-sets';
-import { type CompiledStep, compilePlans, type PlannedPredicate } from '../../xpath/steps';
+import { type CompiledStep, compilePlans, follow, type PlannedPredicate } from '../../xpath/steps';
 import { plain } from '../model/atomics';
 import { fail } from '../model/faults';
 import { type Document, type Forest, inDocumentOrder } from '../model/forest';
@@ -76,14 +76,10 @@ export function compileMapping(compiler: Compiler, { operands: [first, ...rest] 
 export function planPredicate(compiler: Compiler, { condition }: Predicate): PlannedPredicate {
   const isTest = isNeverNumeric(condition);
   const [passes, reads] = compiler.withFocus(() =>
-    isTest ? compiler.boolean(condition) : positionTest(compiler, condition),
+    isTest ? compiler.boolean(condition) : truthOf(condition, compiler.sequence(condition)),
   );
   const isFixed = condition.type === 'literal' && typeof condition.value === 'bigint';
   return { passes, isPositional: !isTest || reads.position, lastPosition: lastPossiblePosition(condition), isFixed };
-}
-
-function positionTest(compiler: Compiler, condition: Expr): Evaluator<boolean> {
-  return truthOf(condition, compiler.sequence(condition));
 }
 
 function truthOf(condition: Expr, evaluate: Evaluator): Evaluator<boolean> {
@@ -210,12 +206,6 @@ function perDocument<T>(make: (document: Document) => T): (document: Document) =
     if (forOther?.[0] !== document) forOther = [document, make(document)];
     return forOther[1];
   };
-}
-
-function follow(steps: CompiledStep[], origins: NodeList): NodeList {
-  let nodes = origins;
-  for (let n = 0; n < steps.length && nodes.length > 0; n++) nodes = steps[n].all(nodes);
-  return nodes;
 }
 
 function asItems(rows: NodeList, base: number): readonly NodeItem[] {

@@ -2,7 +2,7 @@
 import { DOCUMENT, Kind, NONE, type NodeId } from '../../../tree/node';
 import type { Tree } from '../../../tree/tree';
 import { elementsById, isInLanguage } from '../../xpath/node-functions';
-import { normalizeSpace } from '../../xpath/strings';
+import { normalizeSpace, wordsOf } from '../../xpath/strings';
 import { uri } from '../model/atomics';
 import { inDocumentOrder } from '../model/forest';
 import type { NodeItem } from '../model/items';
@@ -69,10 +69,6 @@ function stepTo(tree: Tree, node: NodeId): string {
 function holds(outer: NodeItem, inner: NodeItem, { forest }: DynamicContext): boolean {
   const [tree, row, base] = forest.locate(outer);
   return outer < inner && inner < base + tree.subtreeEnd(row);
-}
-
-function wordsOf(text: string): string[] {
-  return normalizeSpace(text).split(' ');
 }
 
 function byId(name: string): Definition {

@@ -1,7 +1,7 @@
 // Chapter 5, but for regular expressions.
 import { isChar } from 'xmlchars/xml/1.0/ed5';
 import { trimSpace } from '../../../tree/characters';
-import { normalizeSpace, stringLength, substring, translator } from '../../xpath/strings';
+import { normalizeSpace, stringLength, substring, translator, wordsOf } from '../../xpath/strings';
 import { Binary, textOf, type Atomic } from '../model/atomics';
 import { collationNamed, type Collation } from '../model/collations';
 import { excerpt, fail } from '../model/faults';
@@ -62,14 +62,7 @@ export const STRINGS = [
   ),
   define('contains-token', ['xs:string*', 'xs:string', 'xs:string='], 'xs:boolean', (texts, token, uri) => {
     const [{ compare }, wanted] = [collationNamed(uri), trimSpace(token)];
-    return (
-      wanted !== '' &&
-      texts.some((text) =>
-        normalizeSpace(text)
-          .split(' ')
-          .some((word) => compare(word, wanted) === 0),
-      )
-    );
+    return wanted !== '' && texts.some((text) => wordsOf(text).some((word) => compare(word, wanted) === 0));
   }),
 
   define(

@@ -1,7 +1,7 @@
 // Functions and Operators, chapter 19.
 import { isQualifiedName, trimSpace } from '../../../tree/characters';
 import { prefixOf } from '../../../tree/names';
-import { normalizeSpace } from '../../xpath/strings';
+import { normalizeSpace, wordsOf } from '../../xpath/strings';
 import { Binary, plain, textOf, TypedInteger, TypedText, typeOf, type Atomic, type Plain } from './atomics';
 import { Duration, parseDuration } from './durations';
 import { excerpt, fail } from './faults';
@@ -33,15 +33,7 @@ export function castTo(value: Atomic, { type, isList }: CastTarget, resolve: Res
   if (!isList) return [cast(value, type, resolve)];
   const text = plain(value);
   if (typeof text !== 'string') return fail('XPTY0004', `An ${typeOf(value)} cannot be cast to a list.`);
-  return normalizeSpace(text)
-    .split(' ')
-    .map((word) => cast(word, type));
-}
-
-/** Undefined unless the text is an xs:double. */
-export function parseDouble(text: string): number | undefined {
-  if (!DOUBLE.test(text)) return undefined;
-  return Number(text.endsWith('F') ? text.replace('INF', 'Infinity') : text);
+  return wordsOf(text).map((word) => cast(word, type));
 }
 
 /** `code` is that of a malformed name. */
@@ -62,10 +54,8 @@ function toText(text: string, type: AtomicType): Atomic | undefined {
 function parse(text: string, type: AtomicType, resolve: Resolver | undefined): Atomic | undefined {
   switch (type.primitive) {
     case XS.double:
-    case XS.float: {
-      const number = parseDouble(text);
-      return number === undefined ? undefined : new Real(number, type);
-    }
+    case XS.float:
+      return DOUBLE.test(text) ? new Real(Number(text.replace('INF', 'Infinity')), type) : undefined;
     case XS.decimal:
       if (type === XS.decimal) return DECIMAL.test(text) ? new Decimal(text) : undefined;
       return INTEGER.test(text) ? BigInt(text) : undefined;

@@ -7,8 +7,7 @@ import { errorAt } from '../model/faults';
 import type { KindTest } from '../model/sequence-types';
 import type { AxisStep, Expr } from './ast';
 import { PrimaryParser } from './primary-parser';
-import { LOCAL_NAME, NAME_TEST } from './reader';
-import { XQUERY } from './xquery';
+import { LOCAL_NAME, NAME, NAME_TEST } from './reader';
 
 interface Level {
   type: Expr['type'];
@@ -39,6 +38,23 @@ const MAPPING: Level = { type: 'mapping', symbols: /!(?!=)/y };
 
 const ANY_NODE: KindTest = { is: 'node' };
 const STEP_START = /[*@.$('"[?\d]/y;
+
+/** The first tokens of each part of XQuery that Xen lacks. These get a better message than a syntax error. */
+const XQUERY: [what: string, ...tokens: (string | RegExp)[]][] = [
+  ['constructors of nodes', /<(?:[\p{L}_]|!--|\?)/uy],
+  ['constructors of nodes', /(?:element|attribute|text|comment|document|namespace|processing-instruction)\b/y, '{'],
+  ['constructors of nodes', /(?:element|attribute|namespace|processing-instruction)(?=\s)/y, NAME, '{'],
+  ['string constructors', '``['],
+  ['switch and typeswitch', /(?:type)?switch/y, '('],
+  ['try and catch', 'try', '{'],
+  ['windows', 'for', /tumbling|sliding/y],
+  ['validate, ordered and unordered', /validate|(?:un)?ordered/y, '{'],
+  ['annotations and pragmas', /%|\(#/y],
+  ['modules', /(?:import|module)(?=\s)/y, /(?:module|schema|namespace)\b/y],
+  ['updates', /(?:insert|delete|replace|rename)(?=\s)/y, /(?:nodes?|value)\b/y],
+  ['declarations of functions', 'declare', /function\b|%/y],
+  ['declarations of settings', 'declare', /option|default|context|boundary|base|constr|ordering|copy|decimal/y],
+];
 
 export abstract class OperatorParser extends PrimaryParser {
   usesNamespaceAxis = false;

@@ -107,10 +107,6 @@ export abstract class Reader extends ExpressionReader {
     return this.text.slice(start, end);
   }
 
-  protected spanFrom(start: number): Span {
-    return { start, end: this.at };
-  }
-
   /** Comments nest. */
   private afterSpace(from: number): number {
     const { text } = this;
