@@ -2,7 +2,7 @@ import { pathToFileURL } from 'node:url';
 import { type Dialect, type Failure, UNKNOWN_PREFIX } from '../protocol';
 import { attempt, type Hint } from '../query/engine';
 import { ENGINES } from '../query/engines';
-import { adviceOnRounding, doubtsAnswer } from '../query/rounding';
+import { adviceOnRounding, isAboutNumbers } from '../query/rounding';
 import { type Found, type SearchParams, wordsOf } from '../tasks/command-line';
 import { XenError } from '../tree/xen-error';
 import { FatalError } from './documents';
@@ -64,9 +64,9 @@ export class Search {
       throw isSyntax ? new FatalError(message) : new XenError(message);
     }
     this.answered = true;
-    for (const { text } of found.hints.filter(doubtsAnswer)) report(`${name}: ${text}`);
+    for (const { text } of found.hints.filter(isAboutNumbers)) report(`${name}: ${text}`);
     for (const known of names) this.namesInAnyFile.add(known);
-    const hints = found.hints.filter((hint) => !doubtsAnswer(hint) && isWorthSaying(hint));
+    const hints = found.hints.filter((hint) => !isAboutNumbers(hint) && isWorthSaying(hint));
     if (!looksEmpty) {
       this.found = true;
       // The advice on a default namespace is the same whichever namespace a file has.

@@ -4,7 +4,7 @@ import { decode } from '../files/decode';
 import { findInFolder, withoutAliases } from '../files/find';
 import { readContent } from '../files/read';
 import type { FileAnswer, FilesQuestion, QueryFilesParams, QueryFilesResult } from '../protocol';
-import { faultInExpression } from '../query/faults';
+import { errorInExpression } from '../query/check-expression';
 import { answerTask } from '../tasks/files';
 import { type Asked, withSettings } from '../tasks/questions';
 import { XenError } from '../tree/xen-error';
@@ -53,7 +53,7 @@ async function queryFiles(
 ): Promise<QueryFilesResult> {
   const { uris, partialResultToken } = params;
   const questionFor = questionsOf(server, params);
-  const error = faultInExpression(params);
+  const error = errorInExpression(params);
   if (error) return { files: [], error };
 
   const files: FileAnswer[] = [];

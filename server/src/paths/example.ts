@@ -48,14 +48,14 @@ class Generaliser {
       if (!isShared && !areEquallyDeep) break;
       const parents = [...new Set(level.map((node) => this.tree.parent(node)))];
       const isOneEach = level.length > 1 && parents.length === level.length;
-      steps.push(isShared ? test.text + (isOneEach ? this.sharedRole(level, test) : '') : '*');
+      steps.push(isShared ? test.text + (isOneEach ? this.sharedPredicate(level, test) : '') : '*');
       level = parents;
     }
     return this.shortest(steps.reverse(), areEquallyDeep);
   }
 
   /** What tells each of these nodes from its namesakes, if that is the same for all: a key, or a table's column. */
-  private sharedRole(nodes: NodeId[], test: StepTest): string {
+  private sharedPredicate(nodes: NodeId[], test: StepTest): string {
     const { tree } = this;
     const siblingLists = nodes.map((node) => selected(tree, tree.parent(node), test));
     if (tree.kind(nodes[0]) !== Kind.Element || siblingLists.some(({ length }) => length === 1)) return '';

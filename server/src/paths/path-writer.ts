@@ -11,7 +11,7 @@ import type { Tree } from '../tree/tree';
 import { gpathAttributeStep, gpathElementTest } from './gpath-steps';
 import { Keys } from './keys';
 import { indexAmong, selected, Siblings, type StepTest } from './siblings';
-import { functionTest, isNamed, isSoundName, nameTest, portableTest, writtenTest } from './xpath-steps';
+import { functionTest, isNamed, isWellFormedName, nameTest, portableTest, writtenTest } from './xpath-steps';
 
 /** Writes paths that select exactly their node. Keep one for many nodes of an unchanged tree: it shares their work. */
 export class PathWriter {
@@ -51,7 +51,7 @@ export class PathWriter {
     const root = roots[lowerBound(roots, node + 1) - 1];
     if (roots.length > 1 && node === root) return undefined;
     if (style === 'gpath') {
-      return namesAllow(tree, node, isSoundName) ? this.descend(root, this.gpathTo(root), node, style) : undefined;
+      return namesAllow(tree, node, isWellFormedName) ? this.descend(root, this.gpathTo(root), node, style) : undefined;
     }
     if (!namesAllow(tree, node, ({ qualified }) => isName(qualified)) || !this.isInOnlyRoot(node, root))
       return undefined;

@@ -16,13 +16,13 @@ export interface StepTest {
 /** Finds the siblings that a step selects. Each list is made once, so the paths of all n siblings cost n log n. */
 export class Siblings {
   private readonly index: SiblingIndex;
-  private readonly isSound: boolean;
+  private readonly isWellFormed: boolean;
   /** For namesakes that differ in prefix, namespace or kind: by test, those that it selects. */
   private readonly lists = new Map<SiblingList, Map<string, NodeId[]>>();
 
   constructor(private readonly tree: Tree) {
     this.index = new SiblingIndex(tree);
-    this.isSound = tree.wellFormednessError() === undefined;
+    this.isWellFormed = tree.wellFormednessError() === undefined;
   }
 
   /** `notation` tells apart tests that are written alike and select differently. */
@@ -33,7 +33,7 @@ export class Siblings {
     const lists = getOrInsert(this.lists, siblingList, () => new Map<string, NodeId[]>());
     // Each sibling may have a prefix of its own, and so a test of its own.
     const { shares } = test;
-    if (shares && this.isSound) {
+    if (shares && this.isWellFormed) {
       const keyOf = (each: NodeId): string => `${shares} ${this.tree.kind(each)} ${this.tree.name(each)[shares]}`;
       if (!lists.has(keyOf(node))) for (const each of nodes) getOrInsert(lists, keyOf(each), () => []).push(each);
       return lists.get(keyOf(node))!;

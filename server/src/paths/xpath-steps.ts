@@ -9,7 +9,7 @@ import type { StepTest } from './siblings';
 /** The name as written, where Xen's namespace rules make that select the node. */
 export function writtenTest(name: Name, rules: NamespaceRules): StepTest {
   if (!isNamed(name)) return typeTest(name);
-  const inNamespace = isSoundName(name) ? rules.matcher(name.prefix) : undefined;
+  const inNamespace = isWellFormedName(name) ? rules.matcher(name.prefix) : undefined;
   if (!inNamespace?.(name)) return functionTest(name, 'name');
   const test = nameTest(name, name.qualified, (other) => other.local === name.local && inNamespace(other));
   return name.prefix ? { ...test, shares: 'uri' } : test;
@@ -29,7 +29,7 @@ export function functionTest(name: Name, call: 'name' | 'local-name'): StepTest 
 }
 
 /** Its colon, if it has one, parts a prefix from a local name. */
-export function isSoundName({ qualified, local }: Name): boolean {
+export function isWellFormedName({ qualified, local }: Name): boolean {
   return isQualifiedName(qualified) && !local.includes(':');
 }
 

@@ -10,7 +10,7 @@ import { type Hint, isNode, type Match, type Query } from './engine';
 const ANY_ELEMENT = /\*|^(?:select|optgroup|option|node|element|children|depthfirst|breadthfirst)$/;
 
 /** The references that no DTD here resolves. */
-interface Unknown {
+interface UnknownReferences {
   /** The first that is read as HTML's. */
   guessed?: string;
   /** Those that stay as they are written, each with the nodes that hold it. */
@@ -56,12 +56,14 @@ export function entityHints(tree: Tree, matches: ArrayLike<Match>): string[] {
   if (guessed && entities.mayBeIncomplete && !entities.includesHtml) {
     hints.push(`Entities such as ${guessed} are read as in HTML, since Xen reads no DTD outside the document.`);
   }
-  const met = [...unresolved].filter((entry) => isMet(tree, matches, ...entry)).map(([reference]) => reference);
+  const met = [...unresolved]
+    .filter((entry) => occursInMatches(tree, matches, ...entry))
+    .map(([reference]) => reference);
   if (met.length > 0) hints.push(`No DTD that Xen reads gives the text of ${listed(met)}, so that stays as written.`);
   return hints;
 }
 
-function isMet(tree: Tree, matches: ArrayLike<Match>, reference: string, holders: NodeId[]): boolean {
+function occursInMatches(tree: Tree, matches: ArrayLike<Match>, reference: string, holders: NodeId[]): boolean {
   for (let at = 0; at < matches.length; at++) {
     const match = matches[at];
     if (isNode(match) ? holders[lowerBound(holders, match)] < tree.subtreeEnd(match) : match.text.includes(reference))
@@ -73,10 +75,10 @@ function isMet(tree: Tree, matches: ArrayLike<Match>, reference: string, holders
 /** Enough to name, and a bound on the work for each answer. */
 const MAX_NAMED = 50;
 
-function unknownReferences(tree: Tree): Unknown {
+function unknownReferences(tree: Tree): UnknownReferences {
   const { entities } = tree.dtd;
   const { flags, size } = tree.columns;
-  const unknown: Unknown = { unresolved: new Map() };
+  const unknown: UnknownReferences = { unresolved: new Map() };
   for (let node = 1; node < size; node++) {
     if (!(flags[node] & (Flag.Encoded | Flag.FromEntity))) continue;
     const written = tree.sourceOf(node);

@@ -31,12 +31,12 @@ export function escapingHint(expression: string): string {
 /** A better error, if escaping is what the syntax is broken by. `check` throws a QueryError for bad syntax. */
 export function blamingEscapes(error: unknown, expression: string, check: (expression: string) => void): unknown {
   const layers = error instanceof QueryError ? unescapings(expression) : [];
-  const isSound = (candidate: string): boolean => !attempt(() => check(candidate));
-  if (!(error instanceof QueryError) || layers.length === 0 || isSound(expression)) return error;
+  const isValid = (candidate: string): boolean => !attempt(() => check(candidate));
+  if (!(error instanceof QueryError) || layers.length === 0 || isValid(expression)) return error;
   const references = Array.from(expression.matchAll(REFERENCE), ({ 0: text, index }) => ({ text, index }));
-  const atFault = references.find(({ text, index }) => index <= error.start && error.start < index + text.length);
-  const correction = layers.find(isSound) ?? (atFault && layers[0]);
+  const atError = references.find(({ text, index }) => index <= error.start && error.start < index + text.length);
+  const correction = layers.find(isValid) ?? (atError && layers[0]);
   if (correction === undefined) return error;
-  const { text, index } = atFault ?? references[0];
+  const { text, index } = atError ?? references[0];
   return new QueryError(escapingHint(text), index, index + text.length, correction, error.code);
 }

@@ -9,7 +9,7 @@ const NOISY_DIGITS = 13;
 const MAX_RELATIVE_ERROR = 1e-3;
 
 /** Like `runQuery`, but a value that has a rounding error also gets its `rounded` text. */
-export function runForReader(asked: DialectQuery): Outcome {
+export function runWithRounding(asked: DialectQuery): Outcome {
   const query = { ...asked, now: Date.now() };
   const rounding = { isAvoided: false, hasOccurred: false };
   const outcome = runQuery({ ...query, rounding });
@@ -28,7 +28,7 @@ export function withoutRoundingError(match: Match): Match {
 }
 
 /** Such a hint is about one document's answer, and is given whatever other documents answer. */
-export function doubtsAnswer({ code }: Hint): boolean {
+export function isAboutNumbers({ code }: Hint): boolean {
   return code === 'rounding' || code === 'not-a-number';
 }
 

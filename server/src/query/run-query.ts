@@ -18,7 +18,7 @@ import { limited } from './within';
 import { looksEmpty } from './xpath';
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports
-const otherCorrections = onFirstUse(() => require('./corrections/index') as typeof import('./corrections/index'));
+const sharedCorrections = onFirstUse(() => require('./corrections/index') as typeof import('./corrections/index'));
 
 export interface DialectQuery extends Query {
   /** Default: `auto`. */
@@ -57,15 +57,15 @@ export function runOnce(query: DialectQuery): Outcome {
   const isEmpty = outcome.matches.length <= 1 && looksEmpty(outcome.matches);
   // A correction that gives a true 0 needs no other.
   const isAnswer = query.checksAllParts && outcome.matches.length > 0 && !outcome.hasRunOut;
-  return query.explains !== false && isEmpty && !isAnswer ? withOtherCorrections(query, outcome) : outcome;
+  return query.explains !== false && isEmpty && !isAnswer ? withSharedCorrections(query, outcome) : outcome;
 }
 
-function withOtherCorrections(query: DialectQuery, outcome: Outcome): Outcome {
+function withSharedCorrections(query: DialectQuery, outcome: Outcome): Outcome {
   const { dialect, matches, hints, corrections, error } = outcome;
   // A limit has no place in the expression, and a reference in it has had its correction.
   if (error && (error.start === undefined || (query.expression.includes('&') && error.code !== UNKNOWN_PREFIX)))
     return outcome;
-  const found = otherCorrections().findCorrection(limited(query).query, dialect, (expression, other) => {
+  const found = sharedCorrections().findCorrection(limited(query).query, dialect, (expression, other) => {
     const tried = runInDialect({ ...query, expression, dialect: other ?? query.dialect, explains: false });
     if (tried.error) return 'fails';
     return (matches.length === 0 ? tried.matches.length === 0 : looksEmpty(tried.matches)) ? 'empty' : 'finds';

@@ -6,7 +6,7 @@ import { looksEmpty } from './xpath';
 /** For all the corrections of one query together. The time is checked between runs. */
 const LIMITS = { runs: 100, milliseconds: 2000 };
 
-export type Result = Answer & { error?: unknown };
+export type TriedAnswer = Answer & { error?: unknown };
 
 export interface WholeCorrection {
   expression: string;
@@ -19,17 +19,17 @@ export interface WholeCorrection {
 /** Leaves out those that end in an error, or that find nothing where the query found nothing. */
 export function wholeCorrections(
   expression: string,
-  result: Result,
-  run: (expression: string) => Result,
+  result: TriedAnswer,
+  run: (expression: string) => TriedAnswer,
 ): WholeCorrection[] {
   const deadline = Date.now() + LIMITS.milliseconds;
   // Several corrections often lead to the same expression, and some lead back to an earlier one.
   const followed = new Map<string, WholeCorrection | undefined>([[expression, undefined]]);
 
-  const isSpent = (): boolean => followed.size > LIMITS.runs || Date.now() > deadline;
+  const isOverBudget = (): boolean => followed.size > LIMITS.runs || Date.now() > deadline;
 
   const follow = (candidate: string): WholeCorrection | undefined => {
-    if (followed.has(candidate) || isSpent()) return followed.get(candidate);
+    if (followed.has(candidate) || isOverBudget()) return followed.get(candidate);
     followed.set(candidate, undefined);
     const tried = run(candidate);
     let best: WholeCorrection | undefined;
@@ -38,7 +38,7 @@ export function wholeCorrections(
       if (next && (!best || !next.findsNothing)) best = { ...next, steps: next.steps + 1 };
       if (best && !best.findsNothing) break;
     }
-    const isUnfinished = tried.corrections.length > 0 && isSpent();
+    const isUnfinished = tried.corrections.length > 0 && isOverBudget();
     if (!tried.error && !isUnfinished) best ??= { expression: candidate, steps: 1, findsNothing: findsNothing(tried) };
     followed.set(candidate, best);
     return best;
@@ -51,6 +51,6 @@ export function wholeCorrections(
 }
 
 /** A count that is truly 0 is an answer. */
-function findsNothing({ matches, hasRunOut }: Result): boolean {
+function findsNothing({ matches, hasRunOut }: TriedAnswer): boolean {
   return matches.length === 0 || (matches.length === 1 && looksEmpty(matches) && hasRunOut === true);
 }

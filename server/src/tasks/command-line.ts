@@ -4,7 +4,7 @@ import { fieldsOf } from '../output/fields';
 import { FORMATS } from '../output/formats';
 import { type LineOptions, linesOf, placeIn } from '../output/lines';
 import { isNode, type Match, type Value } from '../query/engine';
-import { runForReader } from '../query/rounding';
+import { runWithRounding } from '../query/rounding';
 import { checkQuery, type DialectQuery, type Outcome } from '../query/run-query';
 import { looksEmpty } from '../query/xpath';
 import type { LineAndColumn } from '../tree/line-index';
@@ -95,7 +95,7 @@ export function search(tree: Tree, { namesToExplain = 0, ...query }: SearchParam
   const names = words ? [...new Set(tree.names.all.map(({ local }) => local).filter((name) => words.has(name)))] : [];
   const asked = { ...query, tree, explains: query.explains !== false && names.length >= namesToExplain };
   checkQuery(asked);
-  const outcome = runForReader(asked);
+  const outcome = runWithRounding(asked);
   const { matches, hints, ...rest } = outcome;
   const noisy = Array.isArray(matches) ? (matches as Match[]).find(isNoisy) : undefined;
   // Reading the file has reported its errors.

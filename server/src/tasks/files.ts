@@ -2,7 +2,7 @@
 import { columnsOf } from '../output/fields';
 import { FORMATS, frameOf, type OutputOptions } from '../output/formats';
 import { type FileAnswer, UNKNOWN_PREFIX } from '../protocol';
-import { doubtsAnswer, runForReader, withoutRoundingError } from '../query/rounding';
+import { isAboutNumbers, runWithRounding, withoutRoundingError } from '../query/rounding';
 import { hasXmlExtension } from '../shared/file-names';
 import { type DialectQuery, type Outcome, runQuery } from '../query/run-query';
 import { takeSnapshot, type TreeSnapshot } from '../tree/snapshot';
@@ -18,7 +18,7 @@ export type Answered = Omit<FileAnswer, 'uri'>;
 export const answerTask: Task<Asked & { limit: number; explains: boolean }, Answered> = {
   name: 'answer',
   run(tree, { limit, explains, ...question }) {
-    const outcome = runForReader({ ...queryOf(tree, question), explains });
+    const outcome = runWithRounding({ ...queryOf(tree, question), explains });
     const { matches, dialect, hints, error } = outcome;
     const sample = Array.from({ length: Math.min(limit, matches.length) }, (_, at) => matches[at]);
     const fault = tree.wellFormednessError();
@@ -28,7 +28,7 @@ export const answerTask: Task<Asked & { limit: number; explains: boolean }, Answ
       items: sample.map(itemMaker(tree, outcome, question, true)),
       dialect,
       // The document's error is reported on its own.
-      ...hintsOf(hints.filter((hint) => (explains ? hint.code !== 'not-well-formed' : doubtsAnswer(hint)))),
+      ...hintsOf(hints.filter((hint) => (explains ? hint.code !== 'not-well-formed' : isAboutNumbers(hint)))),
       ...(error && { error }),
       ...(error?.code === UNKNOWN_PREFIX && { lacksPrefix: true }),
       ...(fault && { fault: { message: fault.message, range: rangeOf(tree, fault) } }),
@@ -56,7 +56,7 @@ export const exportTask: Task<Exporting, { text: string; count: number }> = {
 };
 
 function answer(query: DialectQuery, rounded = false): Outcome {
-  const outcome = (rounded ? runForReader : runQuery)({ ...query, explains: false });
+  const outcome = (rounded ? runWithRounding : runQuery)({ ...query, explains: false });
   if (outcome.error) throw new XenError(outcome.error.message);
   return outcome;
 }

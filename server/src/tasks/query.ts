@@ -2,7 +2,7 @@ import type { CompleteParams, CompleteResult, QueryParams, QueryResult, RangesRe
 import { likeliestFirst } from '../query/assist/complete';
 import { completeQuery } from '../query/complete-query';
 import { isNode, type Match } from '../query/engine';
-import { runForReader } from '../query/rounding';
+import { runWithRounding } from '../query/rounding';
 import { runQuery } from '../query/run-query';
 import { limitingElements } from '../query/within';
 import { looksEmpty } from '../query/xpath';
@@ -15,7 +15,7 @@ export const queryTask: Task<QueryParams, Omit<QueryResult, 'version'>> = {
   name: 'query',
   run(tree, params) {
     const query = queryOf(tree, params);
-    const outcome = runForReader(query);
+    const outcome = runWithRounding(query);
     const { matches, hints, ...rest } = outcome;
     const items = pageOf(matches, params, DEFAULT_LIMIT).map(itemMaker(tree, outcome, params));
     const limitedTo = limitingElements(query).length;

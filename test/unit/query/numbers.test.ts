@@ -1,12 +1,12 @@
 import Decimal from 'decimal.js';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { runForReader } from '../../../server/src/query/rounding';
+import { runWithRounding } from '../../../server/src/query/rounding';
 import { runQuery } from '../../../server/src/query/run-query';
 import { parse } from '../../../server/src/tree/parse';
 
 const PRICES = '<r total="3.30"><p>1.10</p>\n<p>2.20</p>\n<q>100.10</q><bad>1,200.50</bad><none/></r>';
-const ask = (expression, xml = PRICES) => runForReader({ tree: parse(xml), expression });
+const ask = (expression, xml = PRICES) => runWithRounding({ tree: parse(xml), expression });
 
 test.each([
   ['sum(//p)', '3.3000000000000003', '3.3'],

@@ -26,7 +26,7 @@ export function inPlainGroovy(query: Query, context?: string): PlainGroovy | und
   const variable = unused(written?.name ?? gpathVariable(tree.name(tree.rootElement).local), taken);
   const member = unused('node', new Set([...taken, variable]));
 
-  const replacements = [...script.liberties];
+  const replacements = [...script.groovyFixes];
   for (const name of new Set(rootNames)) {
     const isContext = name.name === '' || name.name === 'it';
     const owner = isContext && context ? context.replace(/^[^.]+/, () => variable) : variable;

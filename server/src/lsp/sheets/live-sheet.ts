@@ -1,6 +1,6 @@
 import { type CancellationToken, CancellationTokenSource } from 'vscode-languageserver';
 import type { Failure, FileAnswer } from '../../protocol';
-import { faultInExpression } from '../../query/faults';
+import { errorInExpression } from '../../query/check-expression';
 import { type Piece, readSheet, type Sheet, type SheetQuery } from '../../sheets/syntax';
 import { signalOf } from '../cancellation';
 import type { OpenDocument } from '../documents';
@@ -72,7 +72,7 @@ export class LiveSheet {
   }
 
   faultOf(query: SheetQuery): Failure | undefined {
-    if (!this.faults.has(query)) this.faults.set(query, faultInExpression({ ...query, expression: query.text }));
+    if (!this.faults.has(query)) this.faults.set(query, errorInExpression({ ...query, expression: query.text }));
     return this.faults.get(query);
   }
 

@@ -13,7 +13,7 @@ const MAX_COMPLETIONS = 200;
 /** A completion without its place. */
 export type Offer = Omit<Completion, 'start' | 'end'>;
 
-type Place = { hop: Hop; origins: NodeList; startsPath: boolean } | { valuesOf: NodeList };
+type CursorTarget = { hop: Hop; origins: NodeList; startsPath: boolean } | { valuesOf: NodeList };
 
 /** `expr` is the parse of `unfinished.finished`. `functions` are offered wherever a call could start. */
 export function complete(
@@ -25,8 +25,8 @@ export function complete(
 ): Completion[] {
   const probe = new Probe({ ...query, expression: unfinished.finished }, notation);
   const items = attempt(() => {
-    const place = locate(probe, expr, probe.start, unfinished.start);
-    return place ? narrow(offersAt(probe, place, unfinished.typed, functions), unfinished) : [];
+    const target = locate(probe, expr, probe.start, unfinished.start);
+    return target ? narrow(offersAt(probe, target, unfinished.typed, functions), unfinished) : [];
   });
   return items instanceof QueryError ? [] : items;
 }
@@ -53,7 +53,7 @@ function indexIn({ label }: Offer, typed: string): number {
   return label.toLowerCase().indexOf(typed.toLowerCase());
 }
 
-function locate(probe: Probe, expr: Expr, contexts: NodeList, offset: number): Place | undefined {
+function locate(probe: Probe, expr: Expr, contexts: NodeList, offset: number): CursorTarget | undefined {
   const holds = ({ start, end }: Span): boolean => start <= offset && offset < end;
   const operands = operandsOf(expr);
   const operand = operands.find(holds);
@@ -70,7 +70,7 @@ function locate(probe: Probe, expr: Expr, contexts: NodeList, offset: number): P
   return locate(probe, expr.predicates[n].condition, candidates, offset);
 }
 
-function locateInPath(probe: Probe, path: Path, contexts: NodeList, offset: number): Place | undefined {
+function locateInPath(probe: Probe, path: Path, contexts: NodeList, offset: number): CursorTarget | undefined {
   let origins = probe.origins(path, contexts);
   for (const hop of hopsOf(path)) {
     const { test, predicates, start } = hop.step;
@@ -82,13 +82,13 @@ function locateInPath(probe: Probe, path: Path, contexts: NodeList, offset: numb
   return undefined;
 }
 
-function offersAt(probe: Probe, place: Place, typed: string, functions: Offer[]): Offer[] {
-  if ('valuesOf' in place) {
-    return [...probe.valuesOf(place.valuesOf)]
+function offersAt(probe: Probe, target: CursorTarget, typed: string, functions: Offer[]): Offer[] {
+  if ('valuesOf' in target) {
+    return [...probe.valuesOf(target.valuesOf)]
       .filter(([value]) => !/[\r\n]/.test(value))
       .map(([value, count]) => ({ kind: 'value', label: value, text: xpathLiteral(value), count }));
   }
-  const { hop, origins, startsPath } = place;
+  const { hop, origins, startsPath } = target;
   if (hop.step.axis === 'namespace') return [];
   const hasNoAxis = hop.step.test.start === hop.step.start;
   const offers = nameOffers(probe, hop, origins, false);

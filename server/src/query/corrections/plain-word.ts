@@ -15,11 +15,11 @@ export function findPlainWord({ tree, expression }: Query): (Finding & { comesFi
   const word = expression.trim();
   if (!PLAIN.test(word)) return undefined;
   const lower = word.toLowerCase();
-  const siblingList = tree.names.all.filter(
+  const sameNames = tree.names.all.filter(
     (name) =>
       [name.local, name.qualified].some((it) => it.toLowerCase() === lower) && nodesNamed(tree, [name]).length > 0,
   );
-  if (siblingList.some(({ kind, local, qualified }) => kind === Kind.Element && [local, qualified].includes(word)))
+  if (sameNames.some(({ kind, local, qualified }) => kind === Kind.Element && [local, qualified].includes(word)))
     return undefined;
   const occurrence = occurrenceOf(tree, word);
   if (!occurrence) return undefined;
@@ -28,7 +28,7 @@ export function findPlainWord({ tree, expression }: Query): (Finding & { comesFi
   return {
     hint: `No element is called ${word}, but a value contains it${ignoresCase ? ', in another letter case' : ''}.`,
     correction: `//text()[${test}] | //@*[${test}]`,
-    comesFirst: occurrence === 'as a word' && siblingList.length === 0,
+    comesFirst: occurrence === 'as a word' && sameNames.length === 0,
   };
 }
 

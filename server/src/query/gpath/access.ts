@@ -1,5 +1,5 @@
 // What `value.name` and `value[index]` mean.
-import { Fault } from './fault';
+import { GroovyError } from './errors';
 import { NODE_METHODS } from './methods/nodes';
 import { BareNodes, Nodes, StepResults } from './values/nodes';
 import { describe, Dictionary, Entry, isList, isPathResult, Matcher, membersOf, Range } from './values/value';
@@ -25,14 +25,14 @@ export function getProperty(value: Value, name: string): Value {
   if (value instanceof Entry && (name === 'key' || name === 'value')) return value[name];
   if (value instanceof Matcher && name === 'count') return value.length;
   if (value === null) return null;
-  throw new Fault(`There is no property '${name}' on ${describe(value)}.`);
+  throw new GroovyError(`There is no property '${name}' on ${describe(value)}.`);
 }
 
 export function getAt(value: Value, index: Value): Value {
   if (value instanceof Dictionary) return value.read(index);
   if (typeof index === 'string' || value === null) return getProperty(value, String(index));
   if (!(typeof value === 'string' || value instanceof Nodes || value instanceof Matcher || isList(value))) {
-    throw new Fault(`Cannot index ${describe(value)}.`);
+    throw new GroovyError(`Cannot index ${describe(value)}.`);
   }
   if (isList(index)) {
     const positions = index instanceof Range ? positionsIn(index, value.length) : index;
@@ -41,7 +41,7 @@ export function getAt(value: Value, index: Value): Value {
   }
   if (typeof index !== 'number') {
     const advice = typeof index === 'boolean' ? ' To filter, use findAll { }.' : '';
-    throw new Fault(`An index is an integer, a range or a name, not ${describe(index)}.${advice}`);
+    throw new GroovyError(`An index is an integer, a range or a name, not ${describe(index)}.${advice}`);
   }
   const position = index < 0 ? index + value.length : index;
   if (position >= 0 && position < value.length) return value.at(position)!;
@@ -57,6 +57,6 @@ function positionsIn({ from, to, skipsFirst, skipsLast }: Range, length: number)
   return positions;
 }
 
-export function outOfRange(index: number, length: number): Fault {
-  return new Fault(`The index ${index} is out of range: the size is ${length}.`);
+export function outOfRange(index: number, length: number): GroovyError {
+  return new GroovyError(`The index ${index} is out of range: the size is ${length}.`);
 }

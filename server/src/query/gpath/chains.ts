@@ -43,7 +43,7 @@ function compileLink(compiler: Compiler, chain: Chain, at: number): LinkEvaluato
     if (at === 0 && compiler.isFree(chain.head)) evaluate = orRootItself(evaluation, link, evaluate);
     evaluate = orAttribute(evaluation, chain, at, evaluate);
   }
-  return link.type !== 'call' || SELECTING_METHODS.includes(link.name) ? tried(compiler, link, evaluate) : evaluate;
+  return link.type !== 'call' || SELECTING_METHODS.includes(link.name) ? recording(compiler, link, evaluate) : evaluate;
 }
 
 function plainLink(compiler: Compiler, link: Link): LinkEvaluator {
@@ -101,13 +101,14 @@ function spread({ evaluation }: Compiler, link: Link, evaluate: LinkEvaluator): 
   );
 }
 
-function tried(compiler: Compiler, link: Link, evaluate: LinkEvaluator): LinkEvaluator {
-  const trial = compiler.evaluation.trialOf(link, compiler.isInClosure);
+/** Records whether the link finds anything, to explain an empty result. */
+function recording(compiler: Compiler, link: Link, evaluate: LinkEvaluator): LinkEvaluator {
+  const record = compiler.evaluation.recordOf(link, compiler.isInClosure);
   return (receiver) => {
     const result = evaluate(receiver);
-    if (trial.hasSucceeded || !hasNodes(receiver)) return result;
+    if (record.hasSucceeded || !hasNodes(receiver)) return result;
     const isSelection = result === null || result instanceof Nodes || Array.isArray(result);
-    trial.record(receiver, !isSelection || hasNodes(result));
+    record.add(receiver, !isSelection || hasNodes(result));
     return result;
   };
 }

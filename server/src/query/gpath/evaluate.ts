@@ -12,7 +12,7 @@ import { type Block, type Chain, expressionsOf, type Script, withAllParts } from
 import { parseGPath } from './syntax/script';
 import type { Value } from './values/value';
 
-export interface Outcome {
+export interface ScriptResult {
   evaluation: Evaluation;
   value: Value;
   error?: QueryError;
@@ -40,32 +40,32 @@ function refuseStaticCall({ head, links: [link] }: Chain): void {
 }
 
 /** Reads the first name as a variable and, if that finds nothing, as a child. */
-export function evaluate(block: Block, query: Query, cursor?: number): Outcome {
+export function evaluate(block: Block, query: Query, cursor?: number): ScriptResult {
   const asVariable = run(block, new Evaluation(query, block, false, cursor));
   const { variable, context, start: root } = asVariable.evaluation;
   if (!variable || context.step(variable).length === 0) return asVariable;
   // A variable for the root is of no use with an index or a context position, and less likely in an unfinished path.
-  const isOdd = ![asVariable.evaluation.rootsCalled(variable).name(), ...USUAL_VARIABLES].includes(
+  const isUnusual = ![asVariable.evaluation.rootsCalled(variable).name(), ...USUAL_VARIABLES].includes(
     variable.replace(/.*:/, ''),
   );
   const places = asVariable.evaluation.rootNames.filter(({ name }) => name === variable);
   const prefersChild =
-    isOdd &&
+    isUnusual &&
     (places[0].isQuoted === true ||
       context !== root ||
       cursor !== undefined ||
       query.expression.trimStart().startsWith(`${variable}[`));
   const owner = context !== root ? '' : gpathVariable(root.name());
   const asStep = places.map(({ start }) => replacing({ start, end: start }, `${owner}.`));
-  if (isOdd)
+  if (isUnusual)
     asVariable.evaluation.notes.hint(
       'pitfall',
       `${variable} is read as a variable for the root element, not as its child.`,
       ...asStep,
     );
-  if (!prefersChild && shortfall(asVariable) === 0) return asVariable;
+  if (!prefersChild && failureRank(asVariable) === 0) return asVariable;
   const asChild = run(block, new Evaluation(query, block, true, cursor));
-  if (shortfall(asChild) >= shortfall(asVariable) + Number(prefersChild) && !gotFurther(asChild, asVariable))
+  if (failureRank(asChild) >= failureRank(asVariable) + Number(prefersChild) && !gotFurther(asChild, asVariable))
     return asVariable;
   asChild.evaluation.notes.hint(
     'groovy',
@@ -75,22 +75,22 @@ export function evaluate(block: Block, query: Query, cursor?: number): Outcome {
   return asChild;
 }
 
-function run(block: Block, evaluation: Evaluation): Outcome {
+function run(block: Block, evaluation: Evaluation): ScriptResult {
   const value = attempt(() => compileBlock(new BlockCompiler(evaluation), block)());
   if (value instanceof QueryError) return { evaluation, value: null, error: value };
   return { evaluation, value: prints(block) ? evaluation.printout.lines : value };
 }
 
-function shortfall({ evaluation, error }: Outcome): number {
+function failureRank({ evaluation, error }: ScriptResult): number {
   return hasRunOut(evaluation) ? 3 : error ? 2 : Number(evaluation.tookAttributeForChild);
 }
 
 /** Of two readings that both run out, the one with more steps behind it has the better explanation. */
-function gotFurther(one: Outcome, other: Outcome): boolean {
-  const successes = ({ evaluation }: Outcome): number =>
-    [...evaluation.trials.values()].filter((trial) => trial.hasSucceeded).length;
+function gotFurther(one: ScriptResult, other: ScriptResult): boolean {
+  const successes = ({ evaluation }: ScriptResult): number =>
+    [...evaluation.records.values()].filter((record) => record.hasSucceeded).length;
   return (
-    shortfall(other) === 3 &&
+    failureRank(other) === 3 &&
     successes(one) >= successes(other) &&
     one.evaluation.variable !== one.evaluation.start.name()
   );

@@ -3,7 +3,7 @@ import { NONE } from '../../tree/node';
 import { getOrInsert } from '../../tree/get-or-insert';
 import type { Query } from '../engine';
 import { hasEffects } from './effects';
-import { checkSize, Fault } from './fault';
+import { checkSize, GroovyError } from './errors';
 import { Lookups } from './lookups';
 import { Notes } from './notes';
 import { Printout } from './printout';
@@ -51,7 +51,7 @@ function sizeOf(value: Value): number {
 }
 
 /** Records what a step or a test was tried on until it first succeeds, to explain an empty result. */
-class Trial {
+class MatchRecord {
   hasSucceeded = false;
   readonly samples: Value[] = [];
 
@@ -61,7 +61,7 @@ class Trial {
     return !this.hasSucceeded && this.samples.length > 0;
   }
 
-  record(input: Value, hasSucceeded: boolean): void {
+  add(input: Value, hasSucceeded: boolean): void {
     if (hasSucceeded) this.hasSucceeded = true;
     else if (this.samples.length < SAMPLES) this.samples.push(input);
   }
@@ -73,7 +73,7 @@ export class Evaluation {
   readonly lookups: Lookups;
   /** The script prints or changes something, so each closure must run exactly as often as in Groovy. */
   readonly hasEffects: boolean;
-  readonly trials = new Map<Link | Operand, Trial>();
+  readonly records = new Map<Link | Operand, MatchRecord>();
   /** The root element, or all of them. */
   readonly start: Nodes;
   /** What a leading dot stands for. */
@@ -122,15 +122,15 @@ export class Evaluation {
     return roots.length === start.length ? start : start.with(roots, 'many', query.tree.name(roots[0]).local);
   }
 
-  trialOf(subject: Link | Operand, isInClosure: boolean): Trial {
-    return getOrInsert(this.trials, subject, () => new Trial(isInClosure));
+  recordOf(subject: Link | Operand, isInClosure: boolean): MatchRecord {
+    return getOrInsert(this.records, subject, () => new MatchRecord(isInClosure));
   }
 
   /** A closure that calls itself twice could run for years without getting deep. */
   countCall(): void {
     const limit = Math.max(MAX_CALLS, BUDGET.perNode * this.query.tree.size);
     if (++this.calls > limit)
-      throw new Fault(`Closures are called more often than the limit of ${formatCount(limit)} times.`);
+      throw new GroovyError(`Closures are called more often than the limit of ${formatCount(limit)} times.`);
   }
 
   /** Counts a new value against the budget, since many lists can fill the memory as well as one. */
@@ -158,7 +158,7 @@ export class Evaluation {
 
   private spend(members: number): void {
     if ((this.remaining -= members) >= 0) return;
-    throw new Fault('The lists, maps and strings of this query exceed the limit of 20 million members in all.');
+    throw new GroovyError('The lists, maps and strings of this query exceed the limit of 20 million members in all.');
   }
 
   /** A script that fills a list meets it again in each round. */

@@ -31,16 +31,17 @@ export function namesUnder(tree: Tree, nodes: NodeId[]): Map<string, number> {
 }
 
 /** Whether a step outside all closures was given nodes and found nothing. */
-export function hasRunOut({ trials }: Evaluation): boolean {
-  return [...trials.values()].some((trial) => trial.hasFailed && !trial.isInClosure);
+export function hasRunOut({ records }: Evaluation): boolean {
+  return [...records.values()].some((record) => record.hasFailed && !record.isInClosure);
 }
 
 /** True if it found a step or a test to blame. */
 export function explain(evaluation: Evaluation, isEmpty: boolean): boolean {
-  const { notes, trials, query } = evaluation;
-  const isAmiss = isEmpty || hasRunOut(evaluation);
-  const failed = [...trials].filter(
-    ([subject, trial]) => trial.hasFailed && (isAmiss || (query.checksAllParts && isUnknownName(evaluation, subject))),
+  const { notes, records, query } = evaluation;
+  const hasNoAnswer = isEmpty || hasRunOut(evaluation);
+  const failed = [...records].filter(
+    ([subject, record]) =>
+      record.hasFailed && (hasNoAnswer || (query.checksAllParts && isUnknownName(evaluation, subject))),
   );
   failed.sort(([a, one], [b, other]) => Number(one.isInClosure) - Number(other.isInClosure) || a.start - b.start);
   for (const [subject, { samples, isInClosure }] of failed.slice(0, MAX_EXPLANATIONS)) {
@@ -58,7 +59,7 @@ export function explain(evaluation: Evaluation, isEmpty: boolean): boolean {
 /** A misspelt name gives nothing, on which a later conversion or sum may fail. */
 export function explainError(error: QueryError, evaluation: Evaluation): QueryError {
   const notes = new Notes(evaluation.notes.expression);
-  for (const [subject, { hasFailed, samples }] of error.correction ? [] : evaluation.trials) {
+  for (const [subject, { hasFailed, samples }] of error.correction ? [] : evaluation.records) {
     if (hasFailed && isUnknownName(evaluation, subject))
       explainName({ notes, start: evaluation.start }, subject, nodesIn(samples));
     const [[hint], [correction]] = [notes.hints, notes.corrections];
@@ -180,11 +181,11 @@ export function explainUnquotedName(error: QueryError, tree: Tree, notes: Notes)
     /(^|\.@?)([\p{L}_][\p{L}\d_]*(?:[-:][\p{L}\d_]+)+)/gu,
   )) {
     const span = { start: index + lead.length, end: index + lead.length + name.length };
-    const isAtFault = error.start <= span.end && error.end >= span.start;
+    const isAtError = error.start <= span.end && error.end >= span.start;
     const isName =
       (lead !== '' && error.kind === 'unknown-variable') ||
       tree.names.all.some(({ qualified, local }) => name === qualified || name === local);
-    if (!isAtFault || !isName) continue;
+    if (!isAtError || !isName) continue;
     const isRoot = lead === '' && tree.name(tree.rootElement).qualified === name;
     if (isRoot) return notes.error(`${name} cannot be a variable's name. Write root.`, span, replacing(span, 'root'));
     const quoted = (lead ? '' : 'root.') + groovyString(name);

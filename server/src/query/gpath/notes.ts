@@ -1,7 +1,7 @@
 import type { HintCode } from '../../protocol';
 import type { Span } from '../../tree/node';
 import { type Hint, QueryError, replaceSpan } from '../engine';
-import { Fault } from './fault';
+import { GroovyError } from './errors';
 
 /** A part of the expression, and the text that should replace it. */
 export interface Replacement extends Span {
@@ -35,9 +35,9 @@ export class Notes {
     return new QueryError(message, start, end, replacements.length > 0 ? this.corrected(replacements) : undefined);
   }
 
-  /** Gives a Fault its place. Other errors pass. */
+  /** Gives a GroovyError its place. Other errors pass. */
   located(error: unknown, span: Span, ...replacements: Replacement[]): unknown {
-    return error instanceof Fault ? this.error(error.message, span, ...replacements) : error;
+    return error instanceof GroovyError ? this.error(error.message, span, ...replacements) : error;
   }
 
   private corrected(replacements: Replacement[]): string {

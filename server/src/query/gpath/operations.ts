@@ -38,7 +38,7 @@ function compileOperand(compiler: Compiler, before: Expression, syntax: Operand)
   const operate = BINARY[operator];
   const evaluateRight = operator === '<<' ? compiler.stored(operand) : compiler.compile(operand);
   const isSearch = operator === '==' && operand.type === 'literal' && compiler.isInClosure;
-  const trial = isSearch ? evaluation.trialOf(syntax, true) : undefined;
+  const record = isSearch ? evaluation.recordOf(syntax, true) : undefined;
   const checkLookup = evaluation.lookups.checker(operator, before, operand);
   let isFirstUse = true;
   return (left) => {
@@ -51,7 +51,7 @@ function compileOperand(compiler: Compiler, before: Expression, syntax: Operand)
       checkLookup?.(left, right);
       const result = operate(left, right);
       if (typeof result !== 'boolean') return evaluation.made(result);
-      if (trial && !trial.hasSucceeded) trial.record(left, result);
+      if (record && !record.hasSucceeded) record.add(left, result);
       return result;
     } catch (error) {
       const replacements = conversionsFor({ value: left, syntax: before }, { value: right, syntax: operand });

@@ -1,4 +1,4 @@
-import { checkSize, Fault } from './fault';
+import { checkSize, GroovyError } from './errors';
 import { add, divide, multiply, negate, power, remainder, subtract } from './values/arithmetic';
 import { compare, equalityKey, equals, isIn } from './values/comparison';
 import { CONVERSIONS } from './values/conversions';
@@ -25,7 +25,7 @@ function numeric(symbol: string, operate: (a: Numeric, b: Numeric) => Numeric): 
   return (a, b) => {
     if (isNumeric(a) && isNumeric(b)) return operate(a, b);
     const advice = a instanceof Nodes || b instanceof Nodes ? ' Convert first, with toBigDecimal() or text().' : '';
-    throw new Fault(`Cannot apply ${symbol} to ${describe(a)} and ${describe(b)}.${advice}`);
+    throw new GroovyError(`Cannot apply ${symbol} to ${describe(a)} and ${describe(b)}.${advice}`);
   };
 }
 
@@ -73,15 +73,15 @@ function times(a: Value, b: Value): Value {
 
 export function changeable(list: Value): Value[] {
   if (Array.isArray(list)) return list;
-  if (isList(list)) throw new Fault('This list cannot be added to. Copy it with toList() first.');
-  throw new Fault(`Only a list such as [] can be added to, not ${describe(list)}.`);
+  if (isList(list)) throw new GroovyError('This list cannot be added to. Copy it with toList() first.');
+  throw new GroovyError(`Only a list such as [] can be added to, not ${describe(list)}.`);
 }
 
 function append(target: Value, member: Value): Value {
   if (target instanceof Dictionary) {
     if (member instanceof Dictionary) return target.putAll(member.entries);
     if (member instanceof Entry) return target.putAll([member]);
-    throw new Fault(`A map takes [key: value], not ${describe(member)}.`);
+    throw new GroovyError(`A map takes [key: value], not ${describe(member)}.`);
   }
   const list = changeable(target);
   addAll(list, [member]);
@@ -92,7 +92,7 @@ function range(skipsFirst: boolean, skipsLast: boolean): Operator {
   return (from, to) => {
     if (typeof from === 'number' && typeof to === 'number') return new Range(from, to, skipsFirst, skipsLast);
     if (typeof from !== 'string' || typeof to !== 'string' || from.length !== 1 || to.length !== 1) {
-      throw new Fault(`A range needs two integers or two characters, not ${describe(from)} and ${describe(to)}.`);
+      throw new GroovyError(`A range needs two integers or two characters, not ${describe(from)} and ${describe(to)}.`);
     }
     const codes = new Range(from.charCodeAt(0), to.charCodeAt(0), skipsFirst, skipsLast);
     return membersOf(codes).map((code) => String.fromCharCode(code as number));
@@ -112,7 +112,7 @@ export function cast(value: Value, type: Value): Value {
   const convert = CONVERSIONS.get(PRIMITIVE_TYPES.get(name) ?? name);
   if (convert && (isNumeric(value) || typeof value === 'string')) return convert(value);
   const advice = convert && value instanceof Nodes ? ' Take its text() first.' : '';
-  throw new Fault(`Cannot convert ${describe(value)} to ${name}.${advice}`);
+  throw new GroovyError(`Cannot convert ${describe(value)} to ${name}.${advice}`);
 }
 
 /** All but `&&` and `||`, which may leave their right side unevaluated. */
@@ -147,5 +147,5 @@ export function applyUnary(operator: string, value: Value): Value {
   // A pattern is kept as its text.
   if (operator === '~' && typeof value === 'string') return value;
   if (operator !== '~' && isNumeric(value)) return operator === '-' ? negate(value) : value;
-  throw new Fault(`Cannot apply ${operator} to ${describe(value)}.`);
+  throw new GroovyError(`Cannot apply ${operator} to ${describe(value)}.`);
 }

@@ -1,5 +1,5 @@
 import { formatCount } from '../../shared/counts';
-import { Fault, SIZE_LIMITS } from './fault';
+import { GroovyError, SIZE_LIMITS } from './errors';
 import { isPathResult, toText, type Value } from './values/value';
 
 const MAX_LINES = 2_000_000;
@@ -26,6 +26,6 @@ export class Printout {
   }
 }
 
-function tooMuch(limit: number, unit: string): Fault {
-  return new Fault(`The query prints more than the limit of ${formatCount(limit)} ${unit}.`);
+function tooMuch(limit: number, unit: string): GroovyError {
+  return new GroovyError(`The query prints more than the limit of ${formatCount(limit)} ${unit}.`);
 }

@@ -34,8 +34,8 @@ function compile(slurper: Slurper, test: Expression, parameter: string): QuickTe
     const goesOn = operator === '&&';
     const judge: QuickTest = (node) => {
       for (const part of parts) {
-        const testResult = part?.(node);
-        if (testResult !== goesOn) return testResult;
+        const tryTest = part?.(node);
+        if (tryTest !== goesOn) return tryTest;
       }
       return goesOn;
     };

@@ -1,5 +1,5 @@
 import type { Match } from '../engine';
-import { checkSize } from './fault';
+import { checkSize } from './errors';
 import { Nodes } from './values/nodes';
 import { isNumeric, toDouble } from './values/numbers';
 import { Dictionary, Entry, isList, joinTexts, Matcher, membersOf, toText, type Value } from './values/value';

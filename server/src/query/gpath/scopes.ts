@@ -1,16 +1,16 @@
 // Where variables live. A closure can be stored and can call itself, so each call has a frame of its own.
 import { formatCount } from '../../shared/counts';
-import { Fault } from './fault';
+import { GroovyError } from './errors';
 import { Closure, type Value } from './values/value';
 
 type Evaluator = () => Value;
 
 const MAX_CALL_DEPTH = 250;
 
-interface Frame {
+interface CallFrame {
   values: Value[];
   /** Of the call in which the closure was made. */
-  outer?: Frame;
+  outer?: CallFrame;
   hasReturned: boolean;
 }
 
@@ -23,7 +23,7 @@ export interface Slot {
 }
 
 export class Scopes {
-  frame: Frame = { values: [], hasReturned: false };
+  frame: CallFrame = { values: [], hasReturned: false };
   private readonly visible: Slot[] = [];
   private level = 0;
   private slotsInLevel = 0;
@@ -106,9 +106,9 @@ export class Scopes {
     return compiled;
   }
 
-  private call(body: Evaluator, values: Value[], outer: Frame): Value {
+  private call(body: Evaluator, values: Value[], outer: CallFrame): Value {
     if (this.callDepth === MAX_CALL_DEPTH) {
-      throw new Fault(`Closures call each other deeper than the limit of ${formatCount(MAX_CALL_DEPTH)}.`);
+      throw new GroovyError(`Closures call each other deeper than the limit of ${formatCount(MAX_CALL_DEPTH)}.`);
     }
     const caller = this.frame;
     this.frame = { values, outer, hasReturned: false };
@@ -121,7 +121,7 @@ export class Scopes {
     }
   }
 
-  private frameAt(distance: number): Frame {
+  private frameAt(distance: number): CallFrame {
     let { frame } = this;
     for (let step = 0; step < distance; step++) frame = frame.outer!;
     return frame;

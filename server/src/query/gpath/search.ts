@@ -76,7 +76,7 @@ function usesOf(parameter: string, test: Expression): Chain[] {
 }
 
 /** Undefined if the test fails with an error, which the real walk must then meet. */
-function testResult(test: Closure, nodes: Nodes): boolean | undefined {
+function tryTest(test: Closure, nodes: Nodes): boolean | undefined {
   try {
     return isTrue(test.call(nodes));
   } catch (error) {
@@ -87,18 +87,18 @@ function testResult(test: Closure, nodes: Nodes): boolean | undefined {
 
 function byName(root: Nodes, test: Closure): Candidates {
   const names = root.tree.names.all.filter(({ kind }) => kind === Kind.Element);
-  const testResults = names.map(({ local }) => testResult(test, root.with([], 'many', local)));
+  const results = names.map(({ local }) => tryTest(test, root.with([], 'many', local)));
   const elements = nodesNamed(
     root.tree,
-    names.filter((_, at) => testResults[at] !== false),
+    names.filter((_, at) => results[at] !== false),
   );
-  return { elements, allPass: !testResults.includes(undefined) };
+  return { elements, allPass: !results.includes(undefined) };
 }
 
 /** All elements without that child or attribute fare as no element does. */
 function byStep(root: Nodes, test: Closure, uses: Chain[]): Candidates {
   const subject = subjectOf(uses[0])!;
-  if (testResult(test, root.with([], 'none')) !== false) return { elements: new Int32Array(), allPass: false };
+  if (tryTest(test, root.with([], 'none')) !== false) return { elements: new Int32Array(), allPass: false };
   const { parents } = root.tree.columns;
   const named = root.slurper.step(subject).all;
   const owners = new Int32Array(named.length);
@@ -110,6 +110,6 @@ function byStep(root: Nodes, test: Closure, uses: Chain[]): Candidates {
   );
   return {
     elements: owners,
-    allPass: asksOnlyPresence && owners.length > 0 && testResult(test, root.with([owners[0]], 'one')) === true,
+    allPass: asksOnlyPresence && owners.length > 0 && tryTest(test, root.with([owners[0]], 'one')) === true,
   };
 }

@@ -19,7 +19,7 @@ interface Nesting {
 }
 
 /** The children, or the attributes, with one name. */
-export class Step {
+export class NameStep {
   private readonly matches: Uint8Array;
   private readonly isAttribute: boolean;
   private named?: Int32Array;
@@ -83,7 +83,7 @@ export class Step {
 /** One query's view of the document. */
 export class Slurper {
   readonly nesting: Nesting = { isPossible: false };
-  private readonly steps = new Map<string, Step>();
+  private readonly steps = new Map<string, NameStep>();
   private readonly declared: Map<string, string>;
   private readonly values: NodeValues;
 
@@ -111,11 +111,11 @@ export class Slurper {
   }
 
   /** For `a`, `p:a`, `*`, `@a` or `@p:a`. */
-  step(property: string): Step {
+  step(property: string): NameStep {
     return getOrInsert(
       this.steps,
       property,
-      () => new Step(this.tree, this.namesFor(property), property, this.nesting),
+      () => new NameStep(this.tree, this.namesFor(property), property, this.nesting),
     );
   }
 

@@ -1,7 +1,7 @@
 // What a script does besides working out a value.
 import { outOfRange } from './access';
 import type { Compiler, Evaluator } from './evaluation';
-import { Fault } from './fault';
+import { GroovyError } from './errors';
 import { invoke } from './methods/closures';
 import { BINARY, plusInPlace } from './operators';
 import { conversionsFor } from './pitfalls';
@@ -80,7 +80,8 @@ function compileUnlocated(compiler: Compiler, syntax: Statement, isUsed: boolean
       const [callee, ...args] = [syntax.callee, ...syntax.args].map((part) => compiler.stored(part));
       return () => {
         const closure = callee();
-        if (!(closure instanceof Closure)) throw new Fault(`Only a closure can be called, not ${describe(closure)}.`);
+        if (!(closure instanceof Closure))
+          throw new GroovyError(`Only a closure can be called, not ${describe(closure)}.`);
         evaluation.countCall();
         return invoke(
           closure,
@@ -117,11 +118,11 @@ function compileAssignment(compiler: Compiler, syntax: Assignment, isUsed: boole
   const { evaluation } = compiler;
   const { target, givesOld } = syntax;
   const { operator, left, operands } = compoundOf(syntax);
-  const evaluatePlace = compilePlace(compiler, target);
+  const evaluateTarget = compileTarget(compiler, target);
   const evaluators = operands.map((operand) => compiler.stored(operand));
   const grows = operator === '+' && !isUsed;
   return () => {
-    const { read, write, tracksSharing } = evaluatePlace();
+    const { read, write, tracksSharing } = evaluateTarget();
     if (!operator) return write(evaluators[0]());
     const old = read();
     const isUnshared = reserve(old);
@@ -144,14 +145,14 @@ function compileAssignment(compiler: Compiler, syntax: Assignment, isUsed: boole
   };
 }
 
-interface Place {
+interface Assignable {
   read(): Value;
   write(value: Value): Value;
   /** Every other read of this place marks its value as shared. */
   tracksSharing?: boolean;
 }
 
-function compilePlace(compiler: Compiler, target: Expression): () => Place {
+function compileTarget(compiler: Compiler, target: Expression): () => Assignable {
   const { scopes, evaluation } = compiler;
   const slot = target.type === 'variable' ? scopes.find(target.name) : undefined;
   if (slot) {
@@ -175,6 +176,8 @@ function compilePlace(compiler: Compiler, target: Expression): () => Place {
       const index = key < 0 ? key + owner.length : key;
       return { read: () => owner[index], write: (value) => (owner[index] = value) };
     }
-    throw new Fault(`A query can assign to a variable, a map's key or a list's index, but not in ${describe(owner)}.`);
+    throw new GroovyError(
+      `A query can assign to a variable, a map's key or a list's index, but not in ${describe(owner)}.`,
+    );
   };
 }

@@ -12,7 +12,7 @@ import { withNamespaceNodes } from './namespace-nodes';
 import type { NodeValues } from './node-values';
 import { parseXPath } from './parser';
 
-export interface Evaluation {
+export interface XPathResult {
   matches: ArrayLike<Match>;
   /** About namespaces and numbers. */
   hints: Hint[];
@@ -28,7 +28,7 @@ export const readXPath = keepingRecent((expression, variables): Expr => {
 /** Runs an expression once, and gives the rules under which it looked names up. */
 type Evaluate = (query: Query) => { matches: ArrayLike<Match>; rules: NamespaceRules };
 
-export function evaluate(expr: Expr, asked: Query): Evaluation {
+export function evaluate(expr: Expr, asked: Query): XPathResult {
   let misread: string | undefined;
   let cause: Hint | undefined;
   const { matches, hints } = evaluateWith(asked, usesNamespaceAxis(expr), (query) => {
@@ -75,7 +75,7 @@ function misreadingHint({ misreadNumber, misreadDate }: NodeValues): string | un
 }
 
 /** Sees to namespaces for either XPath: their nodes, and the hints about them. */
-export function evaluateWith(query: Query, needsNamespaceNodes: boolean, run: Evaluate): Evaluation {
+export function evaluateWith(query: Query, needsNamespaceNodes: boolean, run: Evaluate): XPathResult {
   return needsNamespaceNodes ? evaluateWithNamespaceNodes(run, query) : evaluateWithHints(run, query);
 }
 
@@ -83,7 +83,7 @@ export function usesNamespaceAxis(expr: Expr): boolean {
   return containsExpr(expr, (part) => part.type === 'path' && part.steps.some(({ axis }) => axis === 'namespace'));
 }
 
-function evaluateWithHints(run: Evaluate, query: Query): Evaluation {
+function evaluateWithHints(run: Evaluate, query: Query): XPathResult {
   const { matches, rules } = run(query);
   const hints = Array.from(rules.hints, (text): Hint => ({ code: 'ambiguous-prefix', text }));
   if (rules.lenientNamespace !== undefined) {
@@ -111,7 +111,7 @@ export function areSame(a: ArrayLike<Match>, b: ArrayLike<Match>): boolean {
   return true;
 }
 
-function evaluateWithNamespaceNodes(run: Evaluate, query: Query): Evaluation {
+function evaluateWithNamespaceNodes(run: Evaluate, query: Query): XPathResult {
   const { tree, twins } = withNamespaceNodes(query.tree);
   const { matches, hints } = evaluateWithHints(run, { ...query, tree, context: twins[query.context ?? DOCUMENT] });
   const toPlain = (match: Match): Match => {

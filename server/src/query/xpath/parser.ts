@@ -47,7 +47,7 @@ export function axisNamed(expression: string, span: Span): Axis {
 }
 
 /** The error for a token that comes from another language or from a word processor. */
-export function toleratedErrorAt(expression: string, span: Span): QueryError | undefined {
+export function foreignTokenError(expression: string, span: Span): QueryError | undefined {
   const { start, end } = span;
   const token = expression.slice(start, end);
   if (/^[‘’“”]/.test(token)) {
@@ -276,8 +276,8 @@ class Parser {
 
   private unexpected(expected: string): never {
     const { token } = this;
-    const toleratedError = toleratedErrorAt(this.expression, token);
-    if (toleratedError) throw toleratedError;
+    const foreign = foreignTokenError(this.expression, token);
+    if (foreign) throw foreign;
     const found = token.kind === 'string' ? 'a string' : `"${token.text}"`;
     return this.fail(
       token.kind === 'end' ? `Expected ${expected} at the end.` : `Expected ${expected}, not ${found}.`,

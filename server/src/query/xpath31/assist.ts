@@ -12,12 +12,12 @@ import type { ProgramCompiler } from './compile/compiler';
 import { planPredicate } from './compile/paths';
 import { DEFINITIONS } from './functions';
 import { REFUSED } from './functions/context';
-import { compilerFor, prefixesOf, withCodes } from './session';
+import { compilerFor, prefixesOf, withCodes } from './prepare';
 import type { AxisStep, Binding, Clause, Expr, Predicate, Program, Syntax, Variable } from './syntax/ast';
 import { parseUnfinished } from './syntax/parser';
 
 /** Where relative paths start. Undefined if that is not known to be nodes of the document. */
-type Origin = One.Path['from'] | undefined;
+type PathStart = One.Path['from'] | undefined;
 
 const NODE_TYPES = new Map<Kind | undefined, One.NodeType>([
   [undefined, 'node'],
@@ -82,7 +82,7 @@ class Outliner {
     private readonly query: Query,
   ) {}
 
-  outline(expr: Expr, origin: Origin): One.Expr {
+  outline(expr: Expr, origin: PathStart): One.Expr {
     const span = { start: expr.start, end: expr.end };
     const within = (parts: (Expr | undefined)[]): One.Expr[] =>
       parts.flatMap((part) => (part ? [this.outline(part, origin)] : []));
@@ -151,19 +151,19 @@ class Outliner {
   }
 
   /** For what runs with each of these nodes as its context. */
-  private oneByOne(nodes: One.Expr): Origin {
+  private oneByOne(nodes: One.Expr): PathStart {
     this.hasOtherPositions = true;
     return nodesOf(nodes);
   }
 
-  private bind({ variable, value }: Binding, origin: Origin): One.Expr {
+  private bind({ variable, value }: Binding, origin: PathStart): One.Expr {
     const outlined = this.outline(value, origin);
     this.bound.set(variable, outlined);
     return outlined;
   }
 
   /** A step that is an expression ends one path, and may start another. */
-  private path({ isAbsolute, steps, start, end }: Syntax<'path'>, origin: Origin): One.Expr {
+  private path({ isAbsolute, steps, start, end }: Syntax<'path'>, origin: PathStart): One.Expr {
     const before: One.Expr[] = [];
     let reached = pathFrom(isAbsolute && origin ? 'document' : origin, { start, end: start });
     for (const [at, step] of steps.entries()) {
@@ -239,7 +239,7 @@ function operandsOf(clause: Clause): Expr[] {
   return clause.type === 'order' ? clause.keys.map(({ key }) => key) : [];
 }
 
-function pathFrom(origin: Origin, span: Span): One.Expr {
+function pathFrom(origin: PathStart, span: Span): One.Expr {
   return origin ? { type: 'path', from: origin, steps: [], ...span } : opaque(span, []);
 }
 

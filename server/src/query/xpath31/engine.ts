@@ -15,11 +15,11 @@ import {
 import { holdsNaN } from '../not-a-number';
 import { positionHint } from '../variables';
 import { looksEmpty, wantsExplanation, xpathEngine } from '../xpath';
-import { evaluateWith, type Evaluation } from '../xpath/evaluate';
+import { evaluateWith, type XPathResult } from '../xpath/evaluate';
 import { completeXPath31, explainEmptyXPath31 } from './assist';
-import { CodedError } from './model/faults';
+import { CodedError } from './model/errors';
 import { toMatch, wantsPlainDigits } from './results';
-import { compilerFor, prefixesOf, withCodes } from './session';
+import { compilerFor, prefixesOf, withCodes } from './prepare';
 import type { Program } from './syntax/ast';
 import { parseXPath31 } from './syntax/parser';
 
@@ -63,7 +63,7 @@ function run(query: Query): Answer {
   return { ...explanation, matches, hints: [...explanation.hints, ...hints] };
 }
 
-function evaluate(program: Program, asked: Query): Evaluation {
+function evaluate(program: Program, asked: Query): XPathResult {
   const plainDigits = wantsPlainDigits(asked.expression);
   let orderHint: string | undefined;
   let causeOfNaN: Hint | undefined;

@@ -1,5 +1,5 @@
 import { counted } from '../../../shared/counts';
-import { Fault } from '../fault';
+import { GroovyError } from '../errors';
 import { type Closure, isList, membersOf, type Value } from '../values/value';
 import { method, type Methods } from './method';
 
@@ -9,7 +9,9 @@ export function invoke(closure: Closure, given: Value[]): Value {
   const args = given.length === 1 && arity > 1 && isList(given[0]) ? membersOf(given[0]) : given;
   if (args.length === arity || (arity === 1 && args.length === 0))
     return closure.call(args[0] ?? null, ...args.slice(1));
-  throw new Fault(`The closure has ${counted(arity, 'parameter', 'parameters')}, but it is given ${args.length}.`);
+  throw new GroovyError(
+    `The closure has ${counted(arity, 'parameter', 'parameters')}, but it is given ${args.length}.`,
+  );
 }
 
 export const CLOSURE_METHODS: Methods<Closure> = {

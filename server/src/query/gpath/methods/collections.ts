@@ -1,5 +1,5 @@
 // Methods of whatever has members: nodes, lists, ranges, matchers, maps and strings.
-import { checkSize, Fault } from '../fault';
+import { checkSize, GroovyError } from '../errors';
 import { plus } from '../operators';
 import { divide } from '../values/arithmetic';
 import { equalityKey, equals, isSame } from '../values/comparison';
@@ -20,7 +20,7 @@ export function applying(closure: Closure | undefined): Transform {
   return (member) => {
     const parts = member instanceof Entry ? [member.key, member.value] : isList(member) ? membersOf(member) : [member];
     if (parts.length === closure.arity) return closure.call(parts[0], ...parts.slice(1));
-    throw new Fault(`The closure has ${closure.arity} parameters, but it is given ${describe(member)}.`);
+    throw new GroovyError(`The closure has ${closure.arity} parameters, but it is given ${describe(member)}.`);
   };
 }
 
@@ -75,7 +75,7 @@ function collectEntries(value: Value, closure?: Closure): Dictionary {
     if (result instanceof Dictionary) return result.entries;
     if (result instanceof Entry) return result;
     if (Array.isArray(result)) return new Entry(result[0] ?? null, result[1] ?? null);
-    throw new Fault(`collectEntries needs [key, value] or [(key): value], not ${describe(result)}.`);
+    throw new GroovyError(`collectEntries needs [key, value] or [(key): value], not ${describe(result)}.`);
   });
   return new Dictionary(entries);
 }
@@ -104,15 +104,15 @@ function sum(value: Value, first?: Value, last?: Closure): Value {
 function average(value: Value, closure?: Closure): Value {
   const total = sum(value, closure);
   if (isNumeric(total)) return divide(total, sequenceOf(value).length);
-  throw new Fault(total === null ? 'There is nothing to average.' : `Cannot average ${describe(total)}.`);
+  throw new GroovyError(total === null ? 'There is nothing to average.' : `Cannot average ${describe(total)}.`);
 }
 
 function inject(value: Value, first: Value, last?: Closure): Value {
   const { initial, closure } = splitArguments(first, last);
   if (!closure || closure.arity < 2)
-    throw new Fault('inject needs a closure such as { total, member -> total + member }.');
+    throw new GroovyError('inject needs a closure such as { total, member -> total + member }.');
   const terms = initial.concat(membersOf(value));
-  if (terms.length === 0) throw new Fault('inject needs a first value, since there are no members.');
+  if (terms.length === 0) throw new GroovyError('inject needs a first value, since there are no members.');
   return terms.reduce((total, term) =>
     closure.arity === 3 && term instanceof Entry
       ? closure.call(total, term.key, term.value)

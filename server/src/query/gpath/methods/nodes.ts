@@ -1,5 +1,5 @@
 import { Kind, type NodeId } from '../../../tree/node';
-import { Fault } from '../fault';
+import { GroovyError } from '../errors';
 import { isBlank, visitTexts } from '../slurper';
 import { CONVERSIONS, toBoolean } from '../values/conversions';
 import { BareNodes, type Nodes } from '../values/nodes';
@@ -8,7 +8,7 @@ import { method, type Methods } from './method';
 
 function only(nodes: Nodes): NodeId {
   if (nodes.length === 1) return nodes.ids[0];
-  throw new Fault(
+  throw new GroovyError(
     `This method needs one node, but there are ${nodes.length}. Call it on each with *. in place of the dot.`,
   );
 }

@@ -1,4 +1,4 @@
-import { checkSize } from '../fault';
+import { checkSize } from '../errors';
 import { integerQuotient, negate } from '../values/arithmetic';
 import { CONVERSIONS } from '../values/conversions';
 import { BigDecimal, compareNumbers, Decimal, Real, toDecimal, toDouble, type Numeric } from '../values/numbers';

@@ -1,4 +1,4 @@
-import { Fault } from '../fault';
+import { GroovyError } from '../errors';
 import { compare, equalityKey } from '../values/comparison';
 import { isNumeric, toDouble } from '../values/numbers';
 import { isSet } from '../values/sets';
@@ -23,7 +23,7 @@ function rank(value: Value, closure: Closure | undefined, prepareKey = (key: Val
   const order = (a: number, b: number): number => {
     const result = closure.call(members[a], members[b]);
     if (isNumeric(result)) return Math.trunc(toDouble(result));
-    throw new Fault(`A closure that compares must give a number, as <=> does, not ${describe(result)}.`);
+    throw new GroovyError(`A closure that compares must give a number, as <=> does, not ${describe(result)}.`);
   };
   return { members, keys: members, order };
 }

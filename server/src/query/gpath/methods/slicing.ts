@@ -1,6 +1,6 @@
 // Methods that pick members by their position.
 import { outOfRange } from '../access';
-import { checkSize, Fault } from '../fault';
+import { checkSize, GroovyError } from '../errors';
 import { membersOf, Range, sequenceOf, type Closure, type Value } from '../values/value';
 import { alike, applying, indexWhere } from './collections';
 import { method, type Methods } from './method';
@@ -32,7 +32,7 @@ function get(value: Value, index: number): Value {
 }
 
 function outermost(value: Value, which: 'first' | 'last'): Value {
-  if (sizeOf(value) === 0) throw new Fault(`There is no ${which} member: there are none.`);
+  if (sizeOf(value) === 0) throw new GroovyError(`There is no ${which} member: there are none.`);
   return get(value, which === 'first' ? 0 : sizeOf(value) - 1);
 }
 

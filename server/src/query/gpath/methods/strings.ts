@@ -1,5 +1,5 @@
 import { outOfRange } from '../access';
-import { checkSize, Fault } from '../fault';
+import { checkSize, GroovyError } from '../errors';
 import { CONVERSIONS, toBoolean, trim } from '../values/conversions';
 import { isDecimal } from '../values/numbers';
 import { compilePattern, expandReplacement, matchesWhole, replaceMatches } from '../values/patterns';
@@ -64,7 +64,7 @@ function converts(convert: (text: string) => Value, text: string): boolean {
   try {
     return convert(text) !== null;
   } catch (error) {
-    if (error instanceof Fault) return false;
+    if (error instanceof GroovyError) return false;
     throw error;
   }
 }

@@ -17,7 +17,7 @@ export type Expression =
   | Statement;
 
 /** As in Groovy, each has a value. */
-export type Statement = Definition | Assignment | Print | Return | Condition | Loop | Invocation;
+export type Statement = Definition | Assignment | Print | Return | IfStatement | Loop | Invocation;
 
 export interface Literal extends Span {
   type: 'literal';
@@ -114,7 +114,7 @@ export interface Return extends Span {
   value: Expression;
 }
 
-export interface Condition extends Span {
+export interface IfStatement extends Span {
   type: 'if';
   test: Expression;
   then: Block;
@@ -143,7 +143,7 @@ export interface Block {
 
 export interface Script extends Block {
   /** What Groovy needs where the parser has been lenient. */
-  liberties: Replacement[];
+  groovyFixes: Replacement[];
 }
 
 export type Link = Property | Descendants | Call | Subscript;

@@ -1,6 +1,6 @@
 import { QueryError, unclosedString } from '../../engine';
 import type { ExpressionReader } from '../../expression-reader';
-import { Fault } from '../fault';
+import { GroovyError } from '../errors';
 import { integerOf, parseDecimal, Real, type Numeric } from '../values/numbers';
 import type { Expression, Link } from './ast';
 
@@ -16,7 +16,7 @@ export function readNumber(scanner: ExpressionReader): Expression | undefined {
   try {
     return { type: 'literal', value: numberOf(written), start, end: scanner.at };
   } catch (error) {
-    throw error instanceof Fault ? new QueryError(error.message, start, scanner.at) : error;
+    throw error instanceof GroovyError ? new QueryError(error.message, start, scanner.at) : error;
   }
 }
 

@@ -40,9 +40,9 @@ class LineJoiner extends ScriptParser {
     const written = this.text.slice(string.start, string.end);
     for (const { 0: found, index } of written.matchAll(/\\[^]|\n/g)) {
       const start = string.start + index;
-      const isMended = (): boolean =>
+      const isReplaced = (): boolean =>
         this.replacements.some((replacement) => replacement.start <= start && start < replacement.end);
-      if (found.endsWith('\n') && !isMended())
+      if (found.endsWith('\n') && !isReplaced())
         this.replacements.push({ start, end: start + found.length, text: found === '\n' ? '\\n' : '' });
     }
     return string;

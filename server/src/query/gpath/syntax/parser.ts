@@ -43,7 +43,7 @@ interface Declaration {
 /** Reads expressions. What a name or `..` means depends on the names that are declared. */
 export abstract class Parser extends ExpressionReader {
   protected readonly declared: Declaration[];
-  protected readonly liberties: Replacement[] = [];
+  protected readonly groovyFixes: Replacement[] = [];
   private layout: 'lines' | 'brackets' = 'lines';
 
   constructor(text: string, given: string[]) {
@@ -262,7 +262,7 @@ export abstract class Parser extends ExpressionReader {
     if (this.peek(/\.[^.\d]|\.$/y)) return { type: 'variable', name: '', start, end: start };
     if (this.take(/\*\*(?=\.)/y)) {
       // REST Assured needs no quotes here.
-      this.liberties.push({ start, end: this.at, text: "'**'" });
+      this.groovyFixes.push({ start, end: this.at, text: "'**'" });
       return { type: 'literal', value: '**', start, end: this.at };
     }
     if (this.peek('{')) return this.called(this.closure());

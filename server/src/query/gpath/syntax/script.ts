@@ -27,7 +27,7 @@ export class ScriptParser extends Parser {
   script(): Script {
     const block = this.block(true);
     this.expect(/$/y, 'an operator or the end');
-    return { ...block, liberties: this.liberties };
+    return { ...block, groovyFixes: this.groovyFixes };
   }
 
   protected block(isScript = false): Block {
@@ -50,7 +50,7 @@ export class ScriptParser extends Parser {
     if (isSeparated) return true;
     const isComplete = previous.type === 'definition' || this.text[this.at - 1] === '}';
     const isJoined = this.peek(isComplete ? /[\p{L}_'"]/uy : STATEMENT_START) !== undefined;
-    if (isJoined) this.liberties.push({ start: this.at, end: this.at, text: ';' });
+    if (isJoined) this.groovyFixes.push({ start: this.at, end: this.at, text: ';' });
     return isJoined;
   }
 
@@ -68,7 +68,7 @@ export class ScriptParser extends Parser {
     const alias = this.take(PRINT_ALIAS);
     if (alias) {
       const name = alias.endsWith('print') ? 'print' : 'println';
-      this.liberties.push({ start, end: this.at, text: name });
+      this.groovyFixes.push({ start, end: this.at, text: name });
       return this.peek('(') ? this.print(name, start) : this.printCommand(name, start);
     }
     if (this.take(/import(?=\s+\p{L})/uy)) this.refuseClass(start);
@@ -97,7 +97,7 @@ export class ScriptParser extends Parser {
     if (isClosure) this.declared.push(declaration);
     const value = hasValue ? this.expression() : this.nothing();
     // In Groovy, a closure cannot see the name that it is being given.
-    if (declaration.isUsed) this.liberties.push({ start: nameEnd, end: nameEnd, text: `; ${name}` });
+    if (declaration.isUsed) this.groovyFixes.push({ start: nameEnd, end: nameEnd, text: `; ${name}` });
     if (!isClosure) this.declared.push({ ...declaration, mayBeNodes: !hasValue || mayBeNodes(value) });
     return { type: 'definition', name, value, start, end: this.at };
   }
@@ -131,7 +131,7 @@ export class ScriptParser extends Parser {
     const value = this.isAtStatementEnd ? undefined : this.expression();
     const end = this.at;
     if (needsBrackets) {
-      this.liberties.push({ start: commandEnd, end: commandEnd, text: '(' }, { start: end, end, text: ')' });
+      this.groovyFixes.push({ start: commandEnd, end: commandEnd, text: '(' }, { start: end, end, text: ')' });
     }
     return { type: 'print', endsLine: command === 'println', value, start, end };
   }

@@ -1,5 +1,5 @@
 import { DOUBLES } from '../../doubles';
-import { checkSize, Fault } from '../fault';
+import { checkSize, GroovyError } from '../errors';
 import { BigDecimal, Decimal, integerOf, Real, toDecimal, toDouble, type Numeric } from './numbers';
 
 type Arithmetic = (a: Numeric, b: Numeric) => Numeric;
@@ -49,7 +49,7 @@ function leastScale(value: BigDecimal['value']): number {
 }
 
 function divisor(value: BigDecimal): BigDecimal {
-  if (value.value.isZero()) throw new Fault('Division by zero.');
+  if (value.value.isZero()) throw new GroovyError('Division by zero.');
   return value;
 }
 

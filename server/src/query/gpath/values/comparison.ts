@@ -1,4 +1,4 @@
-import { Fault } from '../fault';
+import { GroovyError } from '../errors';
 import { BareNodes, Nodes } from './nodes';
 import { compareNumbers, isNumeric, toDecimal, toDouble } from './numbers';
 import { isSet, setOf } from './sets';
@@ -65,7 +65,7 @@ export function compare(a: Value, b: Value): number {
   if (isNumeric(x) && isNumeric(y)) return compareNumbers(x, y);
   const needsConversion = [a, b].some((value) => value instanceof Nodes || typeof value === 'string');
   const advice = needsConversion ? ' Convert first, with toBigDecimal() or text().' : '';
-  throw new Fault(`Cannot compare ${describe(a)} with ${describe(b)}.${advice}`);
+  throw new GroovyError(`Cannot compare ${describe(a)} with ${describe(b)}.${advice}`);
 }
 
 /** Groovy's `in`. */

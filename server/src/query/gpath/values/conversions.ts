@@ -1,6 +1,6 @@
 import { integerOf, isNumeric, notANumber, parseDecimal, isDecimal, Real, toDecimal, toDouble } from './numbers';
 import type { Numeric } from './numbers';
-import { checkSize } from '../fault';
+import { checkSize } from '../errors';
 
 type Conversion = (value: string | Numeric) => Numeric;
 

@@ -1,7 +1,7 @@
 import { Kind, NONE, type NodeId } from '../../../tree/node';
 import { lowerBound } from '../../../tree/sorted';
 import type { Tree } from '../../../tree/tree';
-import { allElements, type Slurper, type Step } from '../slurper';
+import { allElements, type Slurper, type NameStep } from '../slurper';
 
 /**
  * Which of XmlSlurper's classes the nodes would be in, since these differ in truth, in equality and in what a step
@@ -112,7 +112,7 @@ export class BareNodes extends Nodes {
 export class StepResults extends Nodes {
   constructor(
     list: Nodes,
-    private readonly steps: Step[],
+    private readonly steps: NameStep[],
     ids = list.ids,
   ) {
     super(list.slurper, ids, 'list');

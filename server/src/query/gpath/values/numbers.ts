@@ -1,7 +1,7 @@
 // Groovy's numbers. An integer is a plain number while that is exact, and a BigDecimal beyond.
 import DecimalJs from 'decimal.js';
 import { shortestFloat } from '../../floats';
-import { checkSize, Fault, SIZE_LIMITS } from '../fault';
+import { checkSize, GroovyError, SIZE_LIMITS } from '../errors';
 
 export const Decimal = DecimalJs.clone({ precision: 4 * SIZE_LIMITS.digits, rounding: DecimalJs.ROUND_HALF_UP });
 
@@ -78,7 +78,7 @@ export function parseDecimal(text: string): BigDecimal {
 }
 
 export function notANumber(text: string, wanted: string): never {
-  throw new Fault(`'${text.length > 40 ? `${text.slice(0, 40)}…` : text}' is not ${wanted}.`);
+  throw new GroovyError(`'${text.length > 40 ? `${text.slice(0, 40)}…` : text}' is not ${wanted}.`);
 }
 
 export function compareNumbers(a: Numeric, b: Numeric): number {

@@ -1,6 +1,6 @@
 // Searches and replacements with Java's regular expressions.
 import { anchored, javaPattern, reasonOf } from '../../java-patterns';
-import { checkSize, Fault } from '../fault';
+import { checkSize, GroovyError } from '../errors';
 
 const CACHE_SIZE = 100;
 const cache = new Map<string, RegExp>();
@@ -14,7 +14,7 @@ export function compilePattern(pattern: string, isWhole = false): RegExp {
     const translated = javaPattern(pattern);
     compiled = new RegExp(isWhole ? anchored(translated) : translated, `g${translated.flags}`);
   } catch (error) {
-    throw new Fault(`The pattern /${pattern}/ is not valid: ${reasonOf(error)}.`);
+    throw new GroovyError(`The pattern /${pattern}/ is not valid: ${reasonOf(error)}.`);
   }
   if (cache.size >= CACHE_SIZE) cache.clear();
   cache.set(key, compiled);
@@ -48,7 +48,7 @@ export function expandReplacement(replacement: string, match: RegExpExecArray): 
   return replacement.replace(/\\([^])|\$(\d)|\$\{(\w+)\}/g, (written, quoted?: string, digit?: string, name = '') => {
     if (quoted !== undefined) return quoted;
     const exists = digit ? Number(digit) < match.length : name in (match.groups ?? {});
-    if (!exists) throw new Fault(`The pattern has no group ${written}.`);
+    if (!exists) throw new GroovyError(`The pattern has no group ${written}.`);
     return (digit ? match[Number(digit)] : match.groups?.[name]) ?? '';
   });
 }

@@ -1,5 +1,5 @@
 // A set is a list that remembers what it holds, so every method of lists serves it too.
-import { checkSize } from '../fault';
+import { checkSize } from '../errors';
 import { hashOf, type Value } from './value';
 
 const HASHES = new WeakMap<Value[], Set<string>>();

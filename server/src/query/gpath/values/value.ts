@@ -1,5 +1,5 @@
 import { getOrInsert } from '../../../tree/get-or-insert';
-import { checkSize, Fault } from '../fault';
+import { checkSize, GroovyError } from '../errors';
 import { Nodes } from './nodes';
 import { BigDecimal, isNumeric, Real, toDouble, type Numeric } from './numbers';
 import { compilePattern } from './patterns';
@@ -183,7 +183,7 @@ export function isTrue(value: Value): boolean {
 export function toText(value: Value): string {
   if (typeof value === 'string') return value;
   if (isPathResult(value)) return value.text();
-  if (value instanceof Closure) throw new Fault('A closure cannot be shown. Call it.');
+  if (value instanceof Closure) throw new GroovyError('A closure cannot be shown. Call it.');
   if (value instanceof Entry) return `${toText(value.key)}=${toText(value.value)}`;
   if (value instanceof Range) {
     return `${value.from}${value.skipsFirst ? '<' : ''}..${value.skipsLast ? '<' : ''}${value.to}`;

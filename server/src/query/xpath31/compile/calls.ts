@@ -1,7 +1,7 @@
 // Function calls and function items.
 import { counted } from '../../../shared/counts';
 import { asFunction, typedFunction } from '../model/coercion';
-import { fail } from '../model/faults';
+import { fail } from '../model/errors';
 import { describe, FunctionItem, type Sequence } from '../model/items';
 import { ANYTHING } from '../model/sequence-types';
 import type { Argument, Syntax } from '../syntax/ast';

@@ -1,7 +1,7 @@
 // Comparisons of values (`eq`), of sequences (`=`) and of nodes (`is`).
 import { type Atomic, isText, plain, textOf } from '../model/atomics';
 import { adapted, compare, equals } from '../model/comparison';
-import { excerpt, fail } from '../model/faults';
+import { excerpt, fail } from '../model/errors';
 import { describe, isNode, type Item, type NodeItem } from '../model/items';
 import { Real } from '../model/numbers';
 import type { DynamicContext } from '../model/dynamic-context';

@@ -1,7 +1,7 @@
 // An expression compiles to closures. Their arguments are the focus, and variables live in the run's slots.
 import type { Span } from '../../../tree/node';
 import type { Atomic } from '../model/atomics';
-import { fail, placed } from '../model/faults';
+import { fail, located } from '../model/errors';
 import { describe, type Item, type Sequence } from '../model/items';
 import type { DynamicContext } from '../model/dynamic-context';
 import type { KindTest } from '../model/sequence-types';
@@ -45,7 +45,7 @@ export function at<T>(span: Span, evaluate: Evaluator<T>): Evaluator<T> {
     try {
       return evaluate(item, position, size);
     } catch (error) {
-      throw placed(error, span);
+      throw located(error, span);
     }
   };
 }

@@ -151,11 +151,11 @@ export class ProgramCompiler implements Compiler {
     const [evaluate, reads] = this.tracking(build);
     for (const slot of reads.slots) this.reads.slots.add(slot);
     for (const part of ['item', 'position', 'root'] as const) this.reads[part] ||= reads[part];
-    return isWorthIt && this.loop?.(reads) ? this.remembering(evaluate, reads) : evaluate;
+    return isWorthIt && this.loop?.(reads) ? this.memoized(evaluate, reads) : evaluate;
   }
 
   /** Keeps the last result for as long as all that the expression reads stays the same. */
-  private remembering<T>(evaluate: Evaluator<T>, reads: Reads): Evaluator<T> {
+  private memoized<T>(evaluate: Evaluator<T>, reads: Reads): Evaluator<T> {
     const { run } = this;
     const slots = [...reads.slots];
     let last: { focus: unknown; position: number; size: number; values: Sequence[]; result: T } | undefined;

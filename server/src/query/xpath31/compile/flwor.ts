@@ -3,7 +3,7 @@ import { getOrInsert } from '../../../tree/get-or-insert';
 import type { Atomic } from '../model/atomics';
 import { checked } from '../model/coercion';
 import { compareForSorting } from '../model/comparison';
-import { placed } from '../model/faults';
+import { located } from '../model/errors';
 import { EMPTY, type Item, type Sequence } from '../model/items';
 import { equalityKeys, type Key } from '../model/keys';
 import { isNotANumber } from '../model/numbers';
@@ -17,12 +17,12 @@ interface Sink {
   end(): void;
 }
 
-type Stage = (focus: Focus, next: Sink) => Sink;
+type ClauseStage = (focus: Focus, next: Sink) => Sink;
 type ClauseOf<Type> = Extract<Clause, { type: Type }>;
 
 export function compileFlwor(compiler: Compiler, { clauses, result }: Syntax<'flwor'>): Evaluator {
   const { run } = compiler;
-  const stages: Stage[] = [];
+  const stages: ClauseStage[] = [];
   const slots: number[] = [];
   let innermost: Variable | undefined;
   const inLoop = <T>(compile: () => T): T => (innermost ? compiler.repeated(innermost, compile) : compile());
@@ -67,7 +67,7 @@ export function compileQuantified(
 }
 
 /** `slots` are those of the clauses before. */
-function compileClause(compiler: Compiler, clause: Clause, slots: number[]): Stage {
+function compileClause(compiler: Compiler, clause: Clause, slots: number[]): ClauseStage {
   const { run } = compiler;
   switch (clause.type) {
     case 'for':
@@ -95,7 +95,10 @@ function compileClause(compiler: Compiler, clause: Clause, slots: number[]): Sta
   }
 }
 
-function forClause(compiler: Compiler, { variable, value, position: counter, allowsEmpty }: ClauseOf<'for'>): Stage {
+function forClause(
+  compiler: Compiler,
+  { variable, value, position: counter, allowsEmpty }: ClauseOf<'for'>,
+): ClauseStage {
   const { run } = compiler;
   const [values, assign] = [compiler.sequence(value), assigner(run, variable)];
   return ({ item, position, size }, next) => {
@@ -124,7 +127,7 @@ function collecting(
   slots: number[],
   keysOf: (focus: Focus) => Tuple['keys'],
   rearrange: (tuples: Tuple[]) => Sequence[][],
-): Stage {
+): ClauseStage {
   return (focus, next) => {
     const tuples: Tuple[] = [];
     return {
@@ -143,7 +146,7 @@ function collecting(
   };
 }
 
-function orderClause(compiler: Compiler, keys: OrderKey[], slots: number[]): Stage {
+function orderClause(compiler: Compiler, keys: OrderKey[], slots: number[]): ClauseStage {
   const evaluators = keys.map(({ key }) => optionalAtom(compiler, key));
   const compare = (a: Tuple, b: Tuple): number => {
     for (let n = 0; n < keys.length; n++) {
@@ -171,16 +174,16 @@ function compareKeys(
   try {
     return compareForSorting(a!, b!, collation);
   } catch (error) {
-    throw placed(error, key);
+    throw located(error, key);
   }
 }
 
-function groupClause(run: DynamicContext, { keys }: ClauseOf<'group'>, slots: number[]): Stage {
+function groupClause(run: DynamicContext, { keys }: ClauseOf<'group'>, slots: number[]): ClauseStage {
   const keyOf = (key: (typeof keys)[number]): Atomic | undefined => {
     try {
       return atMostOne(run.forest.atomize(run.slots[key.variable.slot]));
     } catch (error) {
-      throw placed(error, key);
+      throw located(error, key);
     }
   };
   const merged = (group: Tuple[]): Sequence[] =>
@@ -216,7 +219,7 @@ function assigner(run: DynamicContext, variable: Variable): (value: Sequence) =>
     try {
       run.slots[slot] = checked(value, type, run.forest, `$${name}`);
     } catch (error) {
-      throw placed(error, variable);
+      throw located(error, variable);
     }
   };
 }

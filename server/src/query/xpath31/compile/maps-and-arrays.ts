@@ -1,6 +1,6 @@
 import { isUntyped, plain, textOf, type Atomic } from '../model/atomics';
 import { cast } from '../model/casts';
-import { excerpt, fail } from '../model/faults';
+import { excerpt, fail } from '../model/errors';
 import { ArrayItem, describe, EMPTY, MapItem, type Item, type Sequence, type Table } from '../model/items';
 import { mapKeyOf } from '../model/keys';
 import { XS } from '../model/types';

@@ -3,7 +3,7 @@ import { asOperand, calculate } from '../model/arithmetic';
 import { plain, textOf, typeOf, type Atomic } from '../model/atomics';
 import { castTo } from '../model/casts';
 import { converterTo, hasType } from '../model/coercion';
-import { fail, unlessFault } from '../model/faults';
+import { fail, orUndefined } from '../model/errors';
 import { inDocumentOrder } from '../model/forest';
 import { describe, EMPTY, isNode, type NodeItem, type Sequence } from '../model/items';
 import { LIMITS_31 } from '../model/limits';
@@ -108,6 +108,6 @@ export function compileCast(
   };
   return (item, position, size) => {
     const values = atoms(item, position, size);
-    return onlyTests ? [unlessFault(() => convert(values)) !== undefined] : convert(values);
+    return onlyTests ? [orUndefined(() => convert(values)) !== undefined] : convert(values);
   };
 }

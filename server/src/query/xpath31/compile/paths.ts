@@ -5,7 +5,7 @@ import type { NodeList } from '../../xpath/node-list';
 import { visitorAlong } from '../../xpath/node-sets';
 import { type CompiledStep, compilePlans, follow, type PlannedPredicate } from '../../xpath/steps';
 import { plain } from '../model/atomics';
-import { fail } from '../model/faults';
+import { fail } from '../model/errors';
 import { type Document, type Forest, inDocumentOrder } from '../model/forest';
 import {
   describe,

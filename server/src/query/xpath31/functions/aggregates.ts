@@ -4,7 +4,7 @@ import { isUntyped, plain, typeOf, type Atomic } from '../model/atomics';
 import { cast } from '../model/casts';
 import { collationNamed } from '../model/collations';
 import { orderOf } from '../model/comparison';
-import { fail } from '../model/faults';
+import { fail } from '../model/errors';
 import { isNotANumber, isNumeric } from '../model/numbers';
 import { XS } from '../model/types';
 import { define, type Definition } from './define';
@@ -18,9 +18,9 @@ function sum(given: readonly Atomic[]): Atomic {
   const values = given.map(asNumberIfUntyped);
   const type = typeOf(values[0]);
   const isDuration = type === XS.yearMonthDuration || type === XS.dayTimeDuration;
-  const stranger = values.find((value) => (isDuration ? typeOf(value) !== type : !isNumeric(plain(value))));
-  if (stranger === undefined) return values.reduce((total, value) => calculate(total, '+', value));
-  return fail('FORG0006', `Only numbers, or durations of one kind, add up. Here is an ${typeOf(stranger)}.`);
+  const unexpected = values.find((value) => (isDuration ? typeOf(value) !== type : !isNumeric(plain(value))));
+  if (unexpected === undefined) return values.reduce((total, value) => calculate(total, '+', value));
+  return fail('FORG0006', `Only numbers, or durations of one kind, add up. Here is an ${typeOf(unexpected)}.`);
 }
 
 /** `sign` is that of a comparison in which the first value wins. */

@@ -1,5 +1,5 @@
 // Section 17.3.
-import { fail } from '../model/faults';
+import { fail } from '../model/errors';
 import { ArrayItem, flatten, type Sequence } from '../model/items';
 import { checkLength } from '../model/limits';
 import type { DynamicContext } from '../model/dynamic-context';

@@ -3,7 +3,7 @@ import { uri } from '../model/atomics';
 import { cast, castTo } from '../model/casts';
 import { CODEPOINT_URI } from '../model/collations';
 import { ofSeconds, SECONDS_IN } from '../model/durations';
-import { fail } from '../model/faults';
+import { fail } from '../model/errors';
 import { EMPTY } from '../model/items';
 import { IMPLICIT_TIMEZONE } from '../model/date-times';
 import { contextItem } from '../model/dynamic-context';

@@ -1,6 +1,6 @@
 // Chapters 8 and 9: durations, dates and times.
 import { ofSeconds, SECONDS_IN, type Duration } from '../model/durations';
-import { fail } from '../model/faults';
+import { fail } from '../model/errors';
 import { IMPLICIT_TIMEZONE, DateTime, WIDEST_TIMEZONE } from '../model/date-times';
 import { toInteger } from '../model/numbers';
 import { XS } from '../model/types';

@@ -2,7 +2,7 @@ import { Kind, type NodeId } from '../../../tree/node';
 import type { Tree } from '../../../tree/tree';
 import type { Collation } from '../model/collations';
 import { isSameValue } from '../model/comparison';
-import { fail } from '../model/faults';
+import { fail } from '../model/errors';
 import type { Forest } from '../model/forest';
 import {
   ArrayItem,

@@ -3,7 +3,7 @@ import { getOrInsert } from '../../../tree/get-or-insert';
 import { type Atomic, plain } from '../model/atomics';
 import { converterTo } from '../model/coercion';
 import type { Duration } from '../model/durations';
-import { fail } from '../model/faults';
+import { fail } from '../model/errors';
 import {
   type ArrayItem,
   EMPTY,

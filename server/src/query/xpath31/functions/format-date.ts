@@ -1,7 +1,7 @@
 // Section 9.8, in English and in the Gregorian calendar.
 import { isQualifiedName } from '../../../tree/characters';
 import { dayNumber, dayNumbered, MONTH_NAMES, WEEKDAY_NAMES, weekdayOf, type Day } from '../model/calendar';
-import { excerpt, fail, unlessFault } from '../model/faults';
+import { excerpt, fail, orUndefined } from '../model/errors';
 import { zoneOffset, type DateTime } from '../model/date-times';
 import { XS } from '../model/types';
 import { digitPatternOf, inCaseOf, inDigits, numbered, type DigitPattern } from './numbering';
@@ -171,7 +171,7 @@ function zoneOf(timezone: number | undefined, { token, modifier }: Marker, lead:
 
 /** Undefined for a token without digits. */
 function patternOf(token: string): DigitPattern | undefined {
-  const { pattern } = unlessFault(() => ({ pattern: digitPatternOf(token) })) ?? invalid(token);
+  const { pattern } = orUndefined(() => ({ pattern: digitPatternOf(token) })) ?? invalid(token);
   return pattern;
 }
 

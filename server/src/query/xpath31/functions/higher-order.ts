@@ -3,7 +3,7 @@ import { counted } from '../../../shared/counts';
 import { collationNamed } from '../model/collations';
 import { compareForSorting } from '../model/comparison';
 import { asFunction } from '../model/coercion';
-import { fail } from '../model/faults';
+import { fail } from '../model/errors';
 import type { FunctionItem, Sequence } from '../model/items';
 import type { DynamicContext } from '../model/dynamic-context';
 import { define } from './define';

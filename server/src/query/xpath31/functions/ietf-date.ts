@@ -1,7 +1,7 @@
 // The dates of e-mail and HTTP, such as "Wed, 06 Jun 1994 07:29:35 GMT".
 import { normalizeSpace } from '../../xpath/strings';
 import { MONTH_NAMES, WEEKDAY_NAMES } from '../model/calendar';
-import { excerpt, fail } from '../model/faults';
+import { excerpt, fail } from '../model/errors';
 import { dateTimeOf, zoneOffset, type DateTime } from '../model/date-times';
 import { Decimal } from '../model/numbers';
 import { XS } from '../model/types';

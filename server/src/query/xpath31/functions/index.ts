@@ -3,7 +3,7 @@ import { counted } from '../../../shared/counts';
 import type { Span } from '../../../tree/node';
 import { replaceSpan } from '../../engine';
 import { nearest } from '../../nearest';
-import { errorAt } from '../model/faults';
+import { errorAt } from '../model/errors';
 import type { FunctionItem } from '../model/items';
 import { NAMESPACES, type QName } from '../model/names';
 import type { DynamicContext } from '../model/dynamic-context';

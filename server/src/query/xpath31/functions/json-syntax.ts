@@ -1,6 +1,6 @@
 // JSON as text. JSON.parse would lose repeated keys, the order of keys that are numbers, and how numbers are written.
 import { matchAt } from '../../../tree/characters';
-import { fail } from '../model/faults';
+import { fail } from '../model/errors';
 
 export type Json =
   | { kind: 'string' | 'number' | 'boolean' | 'null'; text: string }

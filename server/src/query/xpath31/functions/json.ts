@@ -1,7 +1,7 @@
 // Section 17.5: JSON to maps and arrays, and to XML and back.
 import { xmlAttributeValue, xmlText } from '../../../languages/xml';
 import { FORBIDDEN_CHARACTER } from '../../../tree/characters';
-import { excerpt, fail } from '../model/faults';
+import { excerpt, fail } from '../model/errors';
 import { ArrayItem, EMPTY, MapItem, type FunctionItem, type Sequence } from '../model/items';
 import { NAMESPACES } from '../model/names';
 import { Real } from '../model/numbers';

@@ -1,7 +1,7 @@
 // Section 17.1.
 import { getOrInsert } from '../../../tree/get-or-insert';
 import { textOf, type Atomic } from '../model/atomics';
-import { excerpt, fail } from '../model/faults';
+import { excerpt, fail } from '../model/errors';
 import { ArrayItem, MapItem, type Item, type Sequence } from '../model/items';
 import { mapKeyOf, type Key } from '../model/keys';
 import type { DynamicContext } from '../model/dynamic-context';

@@ -25,14 +25,14 @@ function accessor(
   });
 }
 
-function lineageOf(tree: Tree, row: NodeId): NodeId[] {
+function ancestorsAndSelf(tree: Tree, row: NodeId): NodeId[] {
   const lineage: NodeId[] = [];
   for (let node = row; node !== DOCUMENT; node = tree.parent(node)) lineage.push(node);
   return lineage.reverse();
 }
 
 function baseUri(tree: Tree, row: NodeId, _base: number, address?: string): Returned {
-  const attributes = lineageOf(tree, row).map((node) => tree.attribute(node, 'xml:base'));
+  const attributes = ancestorsAndSelf(tree, row).map((node) => tree.attribute(node, 'xml:base'));
   const bases = attributes.filter((node) => node !== NONE).map((node) => tree.value(node));
   const outermost = documentBase(tree, address);
   if (outermost) bases.unshift(outermost);
@@ -44,7 +44,7 @@ function baseUri(tree: Tree, row: NodeId, _base: number, address?: string): Retu
 const unknownPositions = ({ size }: Tree): Int32Array => new Int32Array(size);
 
 /** All siblings are numbered at once, so that the paths of a long list take linear time. */
-function positionAmongItsLike(tree: Tree, node: NodeId): number {
+function siblingPosition(tree: Tree, node: NodeId): number {
   const positions = tree.derived(unknownPositions);
   if (positions[node] > 0) return positions[node];
   const counts = new Map<string, number>();
@@ -61,7 +61,7 @@ function stepTo(tree: Tree, node: NodeId): string {
   const { kind, local, uri: namespace } = tree.name(node);
   if (kind === Kind.Attribute) return namespace ? `@Q{${namespace}}${local}` : `@${local}`;
   if (kind === Kind.Namespace) return `namespace::${local || `*[Q{${NAMESPACES.fn}}local-name()=""]`}`;
-  const position = positionAmongItsLike(tree, node);
+  const position = siblingPosition(tree, node);
   if (kind === Kind.Element) return `Q{${namespace}}${local}[${position}]`;
   return `${kind === Kind.Text ? 'text(' : kind === Kind.Comment ? 'comment(' : `processing-instruction(${local}`})[${position}]`;
 }
@@ -105,7 +105,7 @@ export const NODES = [
     'path',
     'xs:string?',
     (tree, row) =>
-      `/${lineageOf(tree, row)
+      `/${ancestorsAndSelf(tree, row)
         .map((node) => stepTo(tree, node))
         .join('/')}`,
   ),

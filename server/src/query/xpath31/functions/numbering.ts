@@ -1,5 +1,5 @@
 // Whole numbers in digits, letters, Roman numerals and English words: format-integer, which dates use too.
-import { excerpt, fail } from '../model/faults';
+import { excerpt, fail } from '../model/errors';
 
 const DIGIT = /\p{Nd}/u;
 const SIGN = /[#\p{Nd}]/u;

@@ -3,7 +3,7 @@ import { NONE } from '../../../tree/node';
 import { notANumber } from '../../not-a-number';
 import { type Atomic, textOf } from '../model/atomics';
 import { cast } from '../model/casts';
-import { fail, unlessFault } from '../model/faults';
+import { fail, orUndefined } from '../model/errors';
 import { FunctionItem, MapItem, type Sequence } from '../model/items';
 import { Decimal, negate, Real, round, toDouble, type Numeric } from '../model/numbers';
 import type { DynamicContext } from '../model/dynamic-context';
@@ -79,7 +79,7 @@ function generator(state: number): MapItem {
 
 function toNumber(value: Atomic | undefined, run: DynamicContext): Atomic | number {
   if (value === undefined) return NaN;
-  const number = unlessFault(() => cast(value, XS.double));
+  const number = orUndefined(() => cast(value, XS.double));
   if (number === undefined && !run.causeOfNaN) {
     const { main, lastAtomized: node } = run.forest;
     const isItsNode = run.forest.documentOf(node) === main && run.forest.stringOf(node) === textOf(value);

@@ -1,7 +1,7 @@
 // The maps of options that some functions take.
 import { plain, type Atomic } from '../model/atomics';
 import { converterTo } from '../model/coercion';
-import { excerpt, fail } from '../model/faults';
+import { excerpt, fail } from '../model/errors';
 import type { MapItem, Sequence } from '../model/items';
 import type { DynamicContext } from '../model/dynamic-context';
 import { sequenceTypeOf } from './define';

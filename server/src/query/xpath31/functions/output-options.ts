@@ -4,7 +4,7 @@ import type { Tree } from '../../../tree/tree';
 import { normalizeSpace } from '../../xpath/strings';
 import { textOf, untyped, type Atomic } from '../model/atomics';
 import { parseQName } from '../model/casts';
-import { excerpt, fail } from '../model/faults';
+import { excerpt, fail } from '../model/errors';
 import { describe, isNode, MapItem, type Entry, type Item, type Sequence } from '../model/items';
 import type { QName } from '../model/names';
 import type { DynamicContext } from '../model/dynamic-context';

@@ -2,7 +2,7 @@
 import { xmlText } from '../../../languages/xml';
 import { formatCount } from '../../../shared/counts';
 import { normalizeSpace } from '../../xpath/strings';
-import { excerpt, fail } from '../model/faults';
+import { excerpt, fail } from '../model/errors';
 import { LIMITS_31 } from '../model/limits';
 import { NAMESPACES } from '../model/names';
 import { define } from './define';

@@ -1,7 +1,7 @@
 // Chapter 10.
 import { TypedText, uri } from '../model/atomics';
 import { parseQName } from '../model/casts';
-import { excerpt, fail } from '../model/faults';
+import { excerpt, fail } from '../model/errors';
 import type { NodeItem } from '../model/items';
 import type { DynamicContext } from '../model/dynamic-context';
 import { XS } from '../model/types';

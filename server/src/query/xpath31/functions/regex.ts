@@ -2,7 +2,7 @@
 // used, since `v` differs between releases of Node.
 import { NAME_CHAR, NAME_START_CHAR } from 'xmlchars/xml/1.0/ed5';
 import { getOrInsert } from '../../../tree/get-or-insert';
-import { excerpt, fail } from '../model/faults';
+import { excerpt, fail } from '../model/errors';
 import { blockRange } from './unicode-blocks';
 
 export interface Pattern {

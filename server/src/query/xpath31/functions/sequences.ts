@@ -1,7 +1,7 @@
 // Chapters 7 and 14: booleans, and sequences in general.
 import { collationNamed } from '../model/collations';
 import { equalityOf } from '../model/comparison';
-import { fail } from '../model/faults';
+import { fail } from '../model/errors';
 import { describe, effectiveBoolean, type Sequence } from '../model/items';
 import { equalityKeys, type Key } from '../model/keys';
 import type { Atomic } from '../model/atomics';

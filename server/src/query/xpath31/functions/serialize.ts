@@ -5,7 +5,7 @@ import { serialize, type Style } from '../../../tree/serialize';
 import { spacesOf } from '../../../tree/space';
 import type { Tree } from '../../../tree/tree';
 import { plain, textOf, typeOf, type Atomic } from '../model/atomics';
-import { excerpt, fail } from '../model/faults';
+import { excerpt, fail } from '../model/errors';
 import type { Forest } from '../model/forest';
 import { ArrayItem, describe, flatten, isAtomic, isNode, MapItem, type Item, type Sequence } from '../model/items';
 import { QName } from '../model/names';

@@ -4,7 +4,7 @@ import { trimSpace } from '../../../tree/characters';
 import { normalizeSpace, stringLength, substring, translator, wordsOf } from '../../xpath/strings';
 import { Binary, textOf, type Atomic } from '../model/atomics';
 import { collationNamed, type Collation } from '../model/collations';
-import { excerpt, fail } from '../model/faults';
+import { excerpt, fail } from '../model/errors';
 import { checkLength } from '../model/limits';
 import { XS } from '../model/types';
 import { define, type Definition } from './define';

@@ -4,7 +4,7 @@ import { HTML_NAMESPACE } from '../../../tree/names';
 import { NONE } from '../../../tree/node';
 import type { Tree } from '../../../tree/tree';
 import { uri } from '../model/atomics';
-import { excerpt, fail } from '../model/faults';
+import { excerpt, fail } from '../model/errors';
 import { define, type Definition } from './define';
 
 /** RFC 3986's parts, each with its delimiter. */

@@ -4,7 +4,7 @@ import { Kind, NONE, type NodeId } from '../../../tree/node';
 import type { Tree } from '../../../tree/tree';
 import { textOf } from '../model/atomics';
 import { cast } from '../model/casts';
-import { excerpt, fail, unlessFault } from '../model/faults';
+import { excerpt, fail, orUndefined } from '../model/errors';
 import { NAMESPACES } from '../model/names';
 import { XS } from '../model/types';
 import { jsonList, jsonString } from './json-syntax';
@@ -16,7 +16,7 @@ export function xmlToJson(tree: Tree, top: NodeId, indents: boolean): string {
     const attribute = tree.attribute(element, name);
     return (
       attribute !== NONE &&
-      (unlessFault(() => cast(tree.value(attribute), XS.boolean)) ?? invalid(`${name} is true or false`)) === true
+      (orUndefined(() => cast(tree.value(attribute), XS.boolean)) ?? invalid(`${name} is true or false`)) === true
     );
   };
 
@@ -44,11 +44,11 @@ export function xmlToJson(tree: Tree, top: NodeId, indents: boolean): string {
     const { kind, local, uri } = tree.name(element);
     if (kind !== Kind.Element || uri !== NAMESPACES.fn)
       invalid(`it has only elements in the namespace ${NAMESPACES.fn}`);
-    const stranger = tree
+    const unexpected = tree
       .attributes(element)
       .map((node) => tree.name(node))
       .find((name) => (name.uri ? name.uri === uri : !ATTRIBUTES.includes(name.local)));
-    if (stranger) invalid(`it has no attribute ${stranger.qualified}`);
+    if (unexpected) invalid(`it has no attribute ${unexpected.qualified}`);
     if (local === 'map') return jsonList('{', entries(element), '}', indents);
     if (local === 'array') return jsonList('[', children(element).map(write), ']', indents);
     if (tree.childElements(element).length > 0) invalid(`${local} holds no elements`);
@@ -63,7 +63,7 @@ export function xmlToJson(tree: Tree, top: NodeId, indents: boolean): string {
 function scalar(name: string, text: string): string {
   if (name === 'null') return isBlank(text) ? name : invalid('null is empty');
   if (name !== 'number' && name !== 'boolean') invalid(`it has no element ${name}`);
-  const value = unlessFault(() => cast(text, name === 'number' ? XS.double : XS.boolean));
+  const value = orUndefined(() => cast(text, name === 'number' ? XS.double : XS.boolean));
   return value === undefined || /INF|NaN/.test(textOf(value))
     ? invalid(`${excerpt(trimSpace(text))} is no ${name}`)
     : textOf(value);

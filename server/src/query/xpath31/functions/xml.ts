@@ -5,7 +5,7 @@ import { parse, parseContent } from '../../../tree/parse';
 import { Scope } from '../../../tree/parser/scope';
 import { SourceText } from '../../../tree/source-text';
 import { Tree } from '../../../tree/tree';
-import { fail } from '../model/faults';
+import { fail } from '../model/errors';
 import type { NodeItem } from '../model/items';
 import type { DynamicContext } from '../model/dynamic-context';
 import { define } from './define';
@@ -26,8 +26,8 @@ export function addDocument(xml: string, run: DynamicContext): NodeItem {
 }
 
 function addTree(tree: Tree, run: DynamicContext): NodeItem {
-  const fault = tree.limitError ?? tree.errors.at(0)?.message;
-  if (fault !== undefined) fail('FODC0006', `The text is not well-formed XML: ${fault}`);
+  const problem = tree.limitError ?? tree.errors.at(0)?.message;
+  if (problem !== undefined) fail('FODC0006', `The text is not well-formed XML: ${problem}`);
   run.spend(TREE_WEIGHT + tree.size);
   return run.forest.add(tree);
 }

@@ -4,7 +4,7 @@ import { DOUBLES } from '../../doubles';
 import { isUntyped, plain, typeOf, type Atomic, type Plain } from './atomics';
 import { cast } from './casts';
 import { Duration, NO_SECONDS, ofSeconds } from './durations';
-import { fail } from './faults';
+import { fail } from './errors';
 import { LIMITS_31 } from './limits';
 import { DateTime } from './date-times';
 import { Decimal, divideDecimals, isNumeric, promoted, Real, realTypeOf } from './numbers';

@@ -4,7 +4,7 @@ import { prefixOf } from '../../../tree/names';
 import { normalizeSpace, wordsOf } from '../../xpath/strings';
 import { Binary, plain, textOf, TypedInteger, TypedText, typeOf, type Atomic, type Plain } from './atomics';
 import { Duration, parseDuration } from './durations';
-import { excerpt, fail } from './faults';
+import { excerpt, fail } from './errors';
 import { isDateTimeType, DateTime, parseDateTime } from './date-times';
 import { QName, type Resolver } from './names';
 import { Decimal, isNumeric, Real, toDecimal, toDouble, toInteger, type Numeric } from './numbers';

@@ -1,7 +1,7 @@
 // Whether a sequence has a type, and the conversions that a function's arguments and result undergo.
 import { isUntyped, plain, typeOf, type Atomic } from './atomics';
 import { cast } from './casts';
-import { fail } from './faults';
+import { fail } from './errors';
 import type { Forest } from './forest';
 import { ArrayItem, describe, EMPTY, FunctionItem, isAtomic, isFunctional, isNode, MapItem } from './items';
 import type { Item, Sequence } from './items';

@@ -1,4 +1,4 @@
-import { excerpt, fail } from './faults';
+import { excerpt, fail } from './errors';
 
 export interface Collation {
   compare(a: string, b: string): number;

@@ -3,7 +3,7 @@ import { Binary, isUntyped, plain, typeOf, type Atomic } from './atomics';
 import { cast } from './casts';
 import { BY_CODEPOINT, type Collation } from './collations';
 import { Duration } from './durations';
-import { fail } from './faults';
+import { fail } from './errors';
 import { DateTime } from './date-times';
 import { QName } from './names';
 import { compareNumbers, isNotANumber, isNumeric } from './numbers';

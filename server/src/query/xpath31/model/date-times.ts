@@ -1,7 +1,7 @@
 // Dates, times, and the types that hold a part of a date.
 import { dayNumber, dayNumbered, daysInMonth, modulo, type Day } from './calendar';
 import { NO_SECONDS, SECONDS_IN } from './durations';
-import { fail } from './faults';
+import { fail } from './errors';
 import { Decimal } from './numbers';
 import { XS, type AtomicType } from './types';
 

@@ -1,4 +1,4 @@
-import { fail } from './faults';
+import { fail } from './errors';
 import { Decimal } from './numbers';
 import { XS, type AtomicType } from './types';
 

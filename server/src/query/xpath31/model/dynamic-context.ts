@@ -1,7 +1,7 @@
 // The state of one evaluation.
 import { formatMegabytes, memoryWatch } from '../../../tree/limits';
 import type { Hint } from '../../engine';
-import { fail } from './faults';
+import { fail } from './errors';
 import type { Forest } from './forest';
 import type { FunctionItem, Item, Sequence } from './items';
 import { checkLength, LIMITS_31 } from './limits';
@@ -9,7 +9,7 @@ import { IMPLICIT_TIMEZONE, dateTimeAt, type DateTime } from './date-times';
 import type { QName, Resolver } from './names';
 
 /** The memory is looked at each time that this many items have been made. */
-const ITEMS_BETWEEN_LOOKS = 500_000;
+const ITEMS_BETWEEN_CHECKS = 500_000;
 const CHARACTERS_IN_AN_ITEM = 64;
 
 export interface Focus {
@@ -29,7 +29,7 @@ export class DynamicContext {
   /** About the first text that `number()` could not read. */
   causeOfNaN?: Hint;
   private started?: DateTime;
-  private untilNextLook = ITEMS_BETWEEN_LOOKS;
+  private untilNextCheck = ITEMS_BETWEEN_CHECKS;
   private readonly hasMemory = memoryWatch(LIMITS_31.memoryBytes);
 
   constructor(
@@ -65,8 +65,8 @@ export class DynamicContext {
 
   /** Notes that items were made, so that the query ends with a message before the process runs out of memory. */
   spend(items: number): void {
-    if ((this.untilNextLook -= items) > 0) return;
-    this.untilNextLook = ITEMS_BETWEEN_LOOKS;
+    if ((this.untilNextCheck -= items) > 0) return;
+    this.untilNextCheck = ITEMS_BETWEEN_CHECKS;
     if (this.hasMemory()) return;
     fail('XPDY0130', `Stopped at the memory limit of ${formatMegabytes(LIMITS_31.memoryBytes)}.`);
   }

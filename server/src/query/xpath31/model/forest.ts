@@ -11,7 +11,7 @@ import { withNamespaceNodes } from '../../xpath/namespace-nodes';
 import { NameSet, namesPassing } from '../../xpath/node-tests';
 import { NodeValues } from '../../xpath/node-values';
 import { textOf, untyped, type Atomic } from './atomics';
-import { fail } from './faults';
+import { fail } from './errors';
 import { describe, flatten, isAtomic, isNode, type Item, type NodeItem, type Sequence } from './items';
 import { STANDARD_PREFIXES } from './names';
 import type { KindTest } from './sequence-types';

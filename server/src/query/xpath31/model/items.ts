@@ -2,7 +2,7 @@
 import { counted } from '../../../shared/counts';
 import { plain, typeOf, type Atomic } from './atomics';
 import { isNonZero } from './casts';
-import { fail } from './faults';
+import { fail } from './errors';
 import { mapKeyOf, type Key } from './keys';
 import { checkLength } from './limits';
 import type { QName } from './names';
@@ -108,12 +108,12 @@ export class MapItem {
   }
 
   /** Gives the table to a map that differs from this one in one entry. */
-  private handOver(heir: MapItem, key: Key, entry: Entry | undefined): void {
+  private handOver(successor: MapItem, key: Key, entry: Entry | undefined): void {
     const table = this.state as Table;
-    this.state = { from: heir, key, entry: table.get(key) };
+    this.state = { from: successor, key, entry: table.get(key) };
     if (entry) table.set(key, entry);
     else table.delete(key);
-    heir.state = table;
+    successor.state = table;
   }
 }
 

@@ -1,6 +1,6 @@
 // Past these, a query ends with a message. Otherwise the process would run out of memory, or seem to hang.
 import { formatCount } from '../../../shared/counts';
-import { fail } from './faults';
+import { fail } from './errors';
 
 export const LIMITS_31 = {
   range: 10_000_000,

@@ -2,7 +2,7 @@
 import DecimalJs from 'decimal.js';
 import { shortestFloat } from '../../floats';
 import { formatNumber } from '../../xpath/numbers';
-import { fail } from './faults';
+import { fail } from './errors';
 import { XS, type AtomicType } from './types';
 
 /** With this precision, sums and products never round. Divide only with `divideDecimals`. */

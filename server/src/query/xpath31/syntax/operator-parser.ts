@@ -1,9 +1,9 @@
 // Operators and paths.
 import { Kind } from '../../../tree/node';
-import { axisNamed, toleratedErrorAt } from '../../xpath/parser';
+import { axisNamed, foreignTokenError } from '../../xpath/parser';
 import type { Axis } from '../../xpath/ast';
 import { principalKind } from '../../xpath/axes';
-import { errorAt } from '../model/faults';
+import { errorAt } from '../model/errors';
 import type { KindTest } from '../model/sequence-types';
 import type { AxisStep, Expr } from './ast';
 import { PrimaryParser } from './primary-parser';
@@ -88,7 +88,7 @@ export abstract class OperatorParser extends PrimaryParser {
     const last = operands.at(-1)!;
     if (type === 'comparison' && operands.length > 1 && last.type === 'concatenation' && this.peek(symbols!)) {
       const start = this.text.indexOf('||', last.operands[0].end);
-      throw toleratedErrorAt(this.text, { start, end: start + '||'.length });
+      throw foreignTokenError(this.text, { start, end: start + '||'.length });
     }
     return operands.length === 1 ? first : ({ type, operands, operators, ...this.spanFrom(first.start) } as Expr);
   }

@@ -1,8 +1,8 @@
 // Whole expressions: the prolog, FLWOR and the other expressions that start with a keyword.
 import type { Variables } from '../../engine';
-import { toleratedErrorAt } from '../../xpath/parser';
+import { foreignTokenError } from '../../xpath/parser';
 import { BY_CODEPOINT, type Collation, collationNamed } from '../model/collations';
-import { errorAt, unlessFault } from '../model/faults';
+import { errorAt, orUndefined } from '../model/errors';
 import type { Binding, Clause, Expr, OrderKey, Program, Variable } from './ast';
 import { OperatorParser } from './operator-parser';
 import { LOCAL_NAME, type PrefixResolver } from './reader';
@@ -29,8 +29,8 @@ class Parser extends OperatorParser {
 
   override fail(expected: string, correction?: string): never {
     const found = this.peek(/===?|&&|AND\b|OR\b|[^]/y) ?? '';
-    const toleratedError = toleratedErrorAt(this.text, { start: this.next, end: this.next + found.length });
-    if (toleratedError) throw toleratedError;
+    const foreign = foreignTokenError(this.text, { start: this.next, end: this.next + found.length });
+    if (foreign) throw foreign;
     return super.fail(expected, correction);
   }
 
@@ -150,7 +150,7 @@ class Parser extends OperatorParser {
   private collation(): Collation {
     if (!this.takes('collation')) return BY_CODEPOINT;
     const [start, uri] = [this.next, this.string()];
-    const collation = unlessFault(() => collationNamed(uri));
+    const collation = orUndefined(() => collationNamed(uri));
     if (!collation) throw errorAt(this.spanFrom(start), 'XQST0076', 'There is no such collation.');
     return collation;
   }

@@ -4,7 +4,7 @@ import { QueryError, type Variables } from '../../engine';
 import { TOO_DEEP } from '../../expression-reader';
 import { requireVariable } from '../../variables';
 import { functionNamed } from '../functions';
-import { errorAt } from '../model/faults';
+import { errorAt } from '../model/errors';
 import { NAMESPACES } from '../model/names';
 import { Decimal, Real } from '../model/numbers';
 import type { SequenceType } from '../model/sequence-types';

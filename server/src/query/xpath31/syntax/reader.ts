@@ -6,7 +6,7 @@ import { getOrInsert } from '../../../tree/get-or-insert';
 import { QueryError, unclosedString } from '../../engine';
 import { ExpressionReader } from '../../expression-reader';
 import { normalizeSpace } from '../../xpath/strings';
-import { errorAt } from '../model/faults';
+import { errorAt } from '../model/errors';
 import { QName, STANDARD_PREFIXES } from '../model/names';
 
 const BRACED_URI = 'Q\\{[^{}]*\\}';

@@ -5,7 +5,7 @@ import { replaceSpan } from '../../engine';
 import { nearest } from '../../nearest';
 import type { NameTest } from '../../xpath/ast';
 import { normalizeSpace } from '../../xpath/strings';
-import { errorAt } from '../model/faults';
+import { errorAt } from '../model/errors';
 import { NAMESPACES } from '../model/names';
 import { ANYTHING, type ItemType, type KindTest, type SequenceType } from '../model/sequence-types';
 import { ATOMIC_TYPES, castTargetNamed, XS, type AtomicType, type CastTarget } from '../model/types';

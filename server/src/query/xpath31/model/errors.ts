@@ -2,7 +2,7 @@ import type { Span } from '../../../tree/node';
 import { QueryError } from '../../engine';
 
 /** An error that has no place in the expression yet. It is no `Error`, since `castable` would pay for each stack. */
-export class Fault {
+export class DynamicError {
   constructor(
     /** The specification's, such as `XPTY0004`. */
     readonly code: string,
@@ -11,7 +11,7 @@ export class Fault {
 }
 
 export function fail(code: string, message: string): never {
-  throw new Fault(code, message);
+  throw new DynamicError(code, message);
 }
 
 /** Its message starts with the specification's code. */
@@ -21,17 +21,17 @@ export function errorAt({ start, end }: Span, code: string, message: string, cor
   return new CodedError(`${code}: ${message}`, start, end, correction, code);
 }
 
-/** Gives a fault its place. Any other error stays as it is. */
-export function placed(error: unknown, span: Span): unknown {
-  return error instanceof Fault ? errorAt(span, error.code, error.message) : error;
+/** Gives a problem its place. Any other error stays as it is. */
+export function located(error: unknown, span: Span): unknown {
+  return error instanceof DynamicError ? errorAt(span, error.code, error.message) : error;
 }
 
 /** Undefined if the work fails. */
-export function unlessFault<T>(work: () => T): T | undefined {
+export function orUndefined<T>(work: () => T): T | undefined {
   try {
     return work();
   } catch (error) {
-    if (error instanceof Fault) return undefined;
+    if (error instanceof DynamicError) return undefined;
     throw error;
   }
 }

@@ -7,7 +7,7 @@ import { blamingEscapes } from './escaped-expression';
 import { checkQuery, checkSyntax, failureOf, type DialectQuery } from './run-query';
 
 /** The fault that the expression has whatever the document. It runs nothing, so it is always quick. */
-export function faultInExpression({
+export function errorInExpression({
   expression,
   dialect = 'auto',
   variables = {},

@@ -2,7 +2,7 @@ import { formatCount } from '../../shared/counts';
 import { XenError } from '../../tree/xen-error';
 
 /** An error in a method or an operator. The evaluator gives it its place in the expression. */
-export class Fault extends XenError {}
+export class GroovyError extends XenError {}
 
 export const SIZE_LIMITS = {
   members: 5_000_000,
@@ -13,5 +13,5 @@ export const SIZE_LIMITS = {
 /** Call it before making the value, so that memory is never at stake. */
 export function checkSize(size: number, unit: keyof typeof SIZE_LIMITS): void {
   if (size <= SIZE_LIMITS[unit]) return;
-  throw new Fault(`The value would exceed the limit of ${formatCount(SIZE_LIMITS[unit])} ${unit}.`);
+  throw new GroovyError(`The value would exceed the limit of ${formatCount(SIZE_LIMITS[unit])} ${unit}.`);
 }

@@ -3,7 +3,7 @@ import { type Query, QueryError } from '../engine';
 import { NamespaceRules } from '../namespaces';
 import { ProgramCompiler } from './compile/compiler';
 import { lookUp } from './functions';
-import { CodedError, errorAt, placed } from './model/faults';
+import { CodedError, errorAt, located } from './model/errors';
 import { Forest } from './model/forest';
 import { STANDARD_PREFIXES } from './model/names';
 import { DynamicContext } from './model/dynamic-context';
@@ -33,7 +33,7 @@ export function withCodes<T>(expression: string, work: () => T): T {
   try {
     return work();
   } catch (thrown) {
-    const error = placed(thrown, whole);
+    const error = located(thrown, whole);
     if (error instanceof RangeError && error.message.includes('call stack')) {
       throw errorAt(
         whole,
