@@ -1,4 +1,4 @@
-// Query by example: from a few nodes to the simplest XPath that selects them and their like.
+// Query by example: from a few nodes to the simplest XPath that selects them and similar nodes.
 import { xpathLiteral } from '../languages/xpath';
 import { NamespaceRules, type NamespaceOptions } from '../query/namespaces';
 import { evaluate, readXPath } from '../query/xpath/evaluate';
@@ -36,7 +36,7 @@ class Generaliser {
     return writtenTest(this.tree.name(node), this.rules);
   }
 
-  /** Climbs from all the examples at once. What they share on the way stays, and what differs is left open. */
+  /** Walks up from all the examples together. A level keeps a name that they all share, and else becomes `*`. */
   pathFor(examples: NodeId[]): string {
     const steps: string[] = [];
     let level = examples;
@@ -54,7 +54,7 @@ class Generaliser {
     return this.shortest(steps.reverse(), areEquallyDeep);
   }
 
-  /** What tells each of these nodes from its namesakes, if that is the same for all: a key, or a table's column. */
+  /** A predicate that picks each node from its same-named siblings: an attribute or a position that all share. */
   private sharedPredicate(nodes: NodeId[], test: StepTest): string {
     const { tree } = this;
     const siblingLists = nodes.map((node) => selected(tree, tree.parent(node), test));

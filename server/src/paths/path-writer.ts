@@ -68,7 +68,7 @@ export class PathWriter {
     return variable + indexAmong(roots, root, 0);
   }
 
-  /** A Xen path starts at every root, so its first step must lead on from this one alone. */
+  /** A Xen path starts at every root, so its first step must match under this root only. */
   private isInOnlyRoot(node: NodeId, root: NodeId): boolean {
     const { tree } = this;
     if (tree.roots.length === 1) return true;

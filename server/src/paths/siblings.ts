@@ -9,7 +9,7 @@ import type { Tree } from '../tree/tree';
 export interface StepTest {
   text: string;
   selects(name: Name): boolean;
-  /** Set if, in sound XML, it selects just the siblings that have the node's kind and this part of its name. */
+  /** Set if, in well-formed XML, it selects exactly the siblings with the node's kind and this part of its name. */
   shares?: 'uri' | 'qualified';
 }
 
@@ -17,7 +17,7 @@ export interface StepTest {
 export class Siblings {
   private readonly index: SiblingIndex;
   private readonly isWellFormed: boolean;
-  /** For namesakes that differ in prefix, namespace or kind: by test, those that it selects. */
+  /** For siblings with one local name but different prefixes, namespaces or kinds: the nodes that each test selects. */
   private readonly lists = new Map<SiblingList, Map<string, NodeId[]>>();
 
   constructor(private readonly tree: Tree) {

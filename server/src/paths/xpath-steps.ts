@@ -28,7 +28,7 @@ export function functionTest(name: Name, call: 'name' | 'local-name'): StepTest 
   return part === 'qualified' ? { ...test, shares: part } : test;
 }
 
-/** Its colon, if it has one, parts a prefix from a local name. */
+/** Whether the name has at most one colon, between a prefix and a local name. */
 export function isWellFormedName({ qualified, local }: Name): boolean {
   return isQualifiedName(qualified) && !local.includes(':');
 }

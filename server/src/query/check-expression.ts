@@ -1,4 +1,4 @@
-// Among many documents, an error may be the expression's, or only say that the expression is not meant for this one.
+// A query over many documents must tell a wrong expression from one that only does not suit some document.
 import type { Failure } from '../protocol';
 import { parse } from '../tree/parse';
 import { attempt } from './engine';
@@ -6,7 +6,7 @@ import { ENGINES } from './engines';
 import { blamingEscapes } from './escaped-expression';
 import { checkQuery, checkSyntax, failureOf, type DialectQuery } from './run-query';
 
-/** The fault that the expression has whatever the document. It runs nothing, so it is always quick. */
+/** The error that the expression would have with any document. It runs nothing, so it is always quick. */
 export function errorInExpression({
   expression,
   dialect = 'auto',
@@ -15,7 +15,7 @@ export function errorInExpression({
   const query = { tree: parse('<_/>'), expression, dialect, variables };
   try {
     checkQuery(query);
-    // A dotted name is GPath only where no element bears it.
+    // A dotted name is GPath only if no element has that name.
     if (dialect === 'auto' && !attempt(() => ENGINES.xpath.check(expression, variables))) return undefined;
     checkSyntax(query);
     return undefined;

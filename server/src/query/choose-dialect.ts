@@ -29,7 +29,7 @@ export function chooseDialect(query: Query): Dialect {
   return choose(query, () => query.tree);
 }
 
-/** The same, but undefined if the choice rests on more of the document than the root's name, which no change alters. */
+/** Like `chooseDialect`, but undefined if the choice depends on more than the root's name, so an edit may alter it. */
 export function chooseByRootAlone(query: Query): Dialect | undefined {
   let hasLookedInside = false;
   const dialect = choose(query, () => {
@@ -39,7 +39,7 @@ export function chooseByRootAlone(query: Query): Dialect | undefined {
   return hasLookedInside ? undefined : dialect;
 }
 
-/** The one way to all of the document but its root's name. */
+/** Gives the tree. Call it to read more than the root's name, so that `chooseByRootAlone` can notice. */
 type LookInside = () => Tree;
 
 function choose(query: Query, inside: LookInside): Dialect {
@@ -68,7 +68,7 @@ function choose(query: Query, inside: LookInside): Dialect {
     if (!failure) return dialect === 'xpath' && needsStringOrder(query) && !failureIn('xpath31') ? 'xpath31' : dialect;
     failures.set(dialect, failure);
   }
-  // A dialect that can mend the faulty part has understood it.
+  // A dialect that can correct the wrong part has understood it.
   const understands = (dialect: Dialect): boolean =>
     Boolean(failures.get(dialect)!.correction) || failures.get(dialect)!.isUnderstood;
   // With its syntax right, the expression has a wrong call; only XPath 3.1 may know the function that was meant.
@@ -88,7 +88,7 @@ function hasElement(inside: LookInside, qualified: string): boolean {
   return elementsWrittenAs(inside(), qualified).length > 0;
 }
 
-/** The root element's GPath, where XPath would not take it for that element's name. */
+/** Whether the expression is just GPath's variable for the root element, and XPath would not find the root by it. */
 function isRootVariable({ expression, tree, context, strictNamespaces }: Query, inside: LookInside): boolean {
   const word = expression.trim();
   if (context !== undefined || tree.rootElement === NONE || !isIdentifier(word)) return false;
@@ -96,7 +96,7 @@ function isRootVariable({ expression, tree, context, strictNamespaces }: Query, 
   return (word !== qualified || (uri !== '' && strictNamespaces === true)) && word === inside().derived(rootVariable);
 }
 
-/** A slash path whose first step XPath, starting at the document, could not take. */
+/** Whether it is a slash path whose first step matches nothing in XPath, which starts above the root element. */
 function onlyXenCanMatch(query: Query, inside: LookInside): boolean {
   const { expression, tree, context } = query;
   const parsed = attempt(() => parseXenPath(expression));

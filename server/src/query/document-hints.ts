@@ -1,4 +1,4 @@
-// What an answer has to say about the document that gave it.
+// Hints about the document itself that may affect an answer: its errors, unknown entities and dropped elements.
 import { droppedTagsIn } from '../tree/html/elements';
 import { elementsWrittenAs } from '../tree/name-index';
 import { Flag, type NodeId } from '../tree/node';
@@ -52,7 +52,7 @@ export function entityHints(tree: Tree, matches: ArrayLike<Match>): string[] {
   if (!entities.mayHaveUnknown) return [];
   const { guessed, unresolved } = tree.derived(unknownReferences);
   const hints: string[] = [];
-  // Without a DTD it is a slip, which has its own warning.
+  // Without a DTD it is a tolerated error, which has its own warning.
   if (guessed && entities.mayBeIncomplete && !entities.includesHtml) {
     hints.push(`Entities such as ${guessed} are read as in HTML, since Xen reads no DTD outside the document.`);
   }
@@ -72,7 +72,7 @@ function occursInMatches(tree: Tree, matches: ArrayLike<Match>, reference: strin
   return false;
 }
 
-/** Enough to name, and a bound on the work for each answer. */
+/** More references than a hint can list. It bounds the work for each answer. */
 const MAX_NAMED = 50;
 
 function unknownReferences(tree: Tree): UnknownReferences {

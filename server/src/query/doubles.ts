@@ -3,7 +3,7 @@
 
 export type DoubleOperator = '+' | '-' | '*' | 'div' | 'mod';
 
-/** How one run of a query calculates. Without it, arithmetic is plain and unwatched. */
+/** How one run of a query calculates. Without it, rounding errors are not looked for. */
 export interface Rounding {
   /** Calculate with the decimal numbers that the doubles stand for. */
   isAvoided: boolean;

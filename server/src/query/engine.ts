@@ -17,7 +17,7 @@ export interface Query {
   context?: NodeId;
   /** What `position()` and `last()` give at the context. Default: 1 of 1. */
   focus?: { position: number; size: number };
-  /** In a log or a file of several documents, the whole elements here are all the roots that there are. */
+  /** In a log or a file of several documents, limits the query to the elements that lie wholly in this span. */
   within?: Span;
   namespaces?: Record<string, string>;
   strictNamespaces?: boolean;
@@ -66,7 +66,7 @@ export interface Answer {
 export interface Engine {
   /** Throws a QueryError unless the expression belongs to the dialect. Reads no document. Without `variables`, any will do. */
   check(expression: string, variables?: Variables): void;
-  /** Throws a QueryError for a fault in the expression. It may be cut off at any point, so it leaves no state. */
+  /** Throws a QueryError for a mistake in the expression. It may be cut off at any point, so it leaves no state. */
   run(query: Query): Answer;
   /** A node's text as the dialect defines it. It may stop early once it has `atLeast` units. */
   textOf(tree: Tree, node: NodeId, atLeast?: number): string;
@@ -74,19 +74,19 @@ export interface Engine {
   complete(query: Query, cursor: number): Completion[];
 }
 
-/** A fault in an expression, between two offsets into it. */
+/** A mistake in an expression, between two offsets into it. */
 export class QueryError extends XenError {
   override name = 'QueryError';
   /** The dialect knows what was meant, though it cannot do it. */
   isUnderstood = false;
-  /** For the code that catches it. Unlike `code`, it does not leave the dialect. */
+  /** Lets the dialect's own code recognise the error. Unlike `code`, it is never shown or sent. */
   kind?: 'unknown-variable' | 'missing-colon';
 
   constructor(
     message: string,
     readonly start: number,
     readonly end: number = start,
-    /** The whole expression, mended. */
+    /** The whole expression, corrected. */
     readonly correction?: string,
     readonly code?: string,
   ) {

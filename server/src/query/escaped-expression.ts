@@ -28,7 +28,7 @@ export function escapingHint(expression: string): string {
   return `The expression is escaped as in XML, where ${reference} stands for ${unescaped(reference)}.`;
 }
 
-/** A better error, if escaping is what the syntax is broken by. `check` throws a QueryError for bad syntax. */
+/** Gives a clearer error if XML escaping caused the syntax error. `check` throws a QueryError for bad syntax. */
 export function blamingEscapes(error: unknown, expression: string, check: (expression: string) => void): unknown {
   const layers = error instanceof QueryError ? unescapings(expression) : [];
   const isValid = (candidate: string): boolean => !attempt(() => check(candidate));

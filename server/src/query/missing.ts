@@ -70,7 +70,7 @@ function notSimple(): XenError {
 
 function newStepOf({ anyDepth, step }: Hop): NewStep | undefined {
   const name = anyDepth ? undefined : nameOf(step);
-  // The first of its name is missing only if all are.
+  // `[1]` can be ignored: the first element of a name is missing only if there is none.
   const conditions = step.predicates
     .map(({ condition }) => condition)
     .filter((each) => each.type !== 'number' || each.value !== 1);
@@ -89,7 +89,7 @@ function nameOf({ axis, test }: Step): NewName | undefined {
   return { isAttribute, prefix, local: test.name.slice(prefix ? prefix.length + 1 : 0) };
 }
 
-/** Of `[@id='a']` or `[name='a']`. */
+/** The name and the value in a test such as `[@id='a']` or `[name='a']`. */
 function keyOf(condition: Expr): NewStep['keys'][number] | undefined {
   let sides: Expr[] = [];
   if (condition.type === 'ownText' && !condition.pattern) sides = [condition.subject, condition.expected];

@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
 
-/** The candidate that `word` is most likely a slip for, if any is close enough to suggest. */
+/** The candidate that `word` is most likely a misspelling of, if any is close enough to suggest. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   const wanted = word.toLowerCase();
   let best: string | undefined;
@@ -23,7 +23,7 @@ export function nearestValue(value: string, candidates: Iterable<string>): strin
 function editCost(word: string, candidate: string): number {
   const edits = distance(word, candidate);
   const sorted = (text: string): string => [...text].sort().join('');
-  // Two swapped letters are one slip, not two.
+  // Two swapped letters are one typo, not two.
   if (edits === 2 && sorted(word) === sorted(candidate)) return 1;
   return edits >= Math.max(word.length, candidate.length) ? Infinity : edits;
 }

@@ -3,7 +3,7 @@ import { attempt, QueryError, type Variables } from './engine';
 
 const MAX_KEPT = 8;
 
-/** Over many files, one expression is parsed several times for each. Nobody may change what this gives. */
+/** Caches a parser, since a search of many files parses the expression again for each. Never change a result. */
 export function keepingRecent<Parsed>(
   parse: (expression: string, variables?: Variables) => Parsed,
 ): (expression: string, variables?: Variables) => Parsed {

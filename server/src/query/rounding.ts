@@ -27,7 +27,7 @@ export function withoutRoundingError(match: Match): Match {
   return isNode(match) || match.rounded === undefined ? match : { ...match, text: match.rounded };
 }
 
-/** Such a hint is about one document's answer, and is given whatever other documents answer. */
+/** A hint about rounding or NaN concerns one document's answer, so it is shown whatever other documents answer. */
 export function isAboutNumbers({ code }: Hint): boolean {
   return code === 'rounding' || code === 'not-a-number';
 }

@@ -30,7 +30,7 @@ export interface Outcome extends Answer {
   error?: Failure;
 }
 
-/** What the user can mend comes back as `error`; nothing else is caught. */
+/** An error that the user can fix comes back as `error`. Any other is thrown. */
 export function runQuery(query: DialectQuery): Outcome {
   const first = runOnce(query);
   const { dialect, matches, hints, corrections, error } = first;
@@ -51,18 +51,18 @@ export function runQuery(query: DialectQuery): Outcome {
     : { ...outcome, hints: [...hints, { code: 'correction', text }] };
 }
 
-/** Like `runQuery`, but each correction mends one mistake, and has not been tried. */
+/** Like `runQuery`, but each correction fixes one mistake, and has not been tried. */
 export function runOnce(query: DialectQuery): Outcome {
   const outcome = runInDialect(query);
   const isEmpty = outcome.matches.length <= 1 && looksEmpty(outcome.matches);
-  // A correction that gives a true 0 needs no other.
+  // If a corrected expression gives 0 although all its steps match, that is its real answer.
   const isAnswer = query.checksAllParts && outcome.matches.length > 0 && !outcome.hasRunOut;
   return query.explains !== false && isEmpty && !isAnswer ? withSharedCorrections(query, outcome) : outcome;
 }
 
 function withSharedCorrections(query: DialectQuery, outcome: Outcome): Outcome {
   const { dialect, matches, hints, corrections, error } = outcome;
-  // A limit has no place in the expression, and a reference in it has had its correction.
+  // Skip limit errors, which have no span, and escaped expressions, which `blamingEscapes` has corrected already.
   if (error && (error.start === undefined || (query.expression.includes('&') && error.code !== UNKNOWN_PREFIX)))
     return outcome;
   const found = sharedCorrections().findCorrection(limited(query).query, dialect, (expression, other) => {
@@ -72,7 +72,7 @@ function withSharedCorrections(query: DialectQuery, outcome: Outcome): Outcome {
   });
   if (!found) return outcome;
   const { correction, comesFirst } = found;
-  // A pinned dialect may be unable to say it.
+  // The correction may not be valid in a dialect that the user has pinned.
   const offered = correction && isUsable(query, correction) ? [correction] : [];
   const text = correction && offered.length === 0 ? `${found.hint} In XPath 3.1: ${correction}` : found.hint;
   const all = [...new Set(comesFirst ? [...offered, ...corrections] : [...corrections, ...offered])];
@@ -131,7 +131,7 @@ export function checkQuery({ tree, expression, dialect = 'auto' }: DialectQuery)
   if (outlineOf(expression).depth > LIMITS.expressionDepth) throw new XenError(TOO_DEEP);
 }
 
-/** Rethrows what is not the user's to mend. */
+/** Rethrows an error that the user cannot fix. */
 export function failureOf(error: unknown): Failure {
   if (error instanceof QueryError) {
     const { message, start, end, code } = error;

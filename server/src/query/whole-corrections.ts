@@ -1,5 +1,5 @@
 // A dialect corrects one mistake at a time. Here each correction is run and corrected in turn, so that the one that is
-// offered mends the whole expression.
+// offered fixes the whole expression.
 import type { Answer } from './engine';
 import { looksEmpty } from './xpath';
 
@@ -46,7 +46,7 @@ export function wholeCorrections(
 
   const all = result.corrections.flatMap((correction) => follow(correction) ?? []);
   const finding = all.filter((each) => !each.findsNothing);
-  // To mend an error or a misleading answer is of use even if this document has no match.
+  // Fixing an error or a misleading answer is useful even if this document has no match.
   return finding.length === 0 && (result.error || !findsNothing(result)) ? all : finding;
 }
 

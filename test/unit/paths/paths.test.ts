@@ -94,7 +94,7 @@ test.each([
   expectEveryPathExact(`<!---->${xml}`, { strictNamespaces: true });
 });
 
-test('that holds in a damaged document too', () => {
+test('that holds in a document that is not well-formed too', () => {
   const property = fc.property(documents(AWKWARD), fc.nat(), fc.nat(30), (xml, at, length) => {
     expectEveryPathExact(xml.slice(0, at % xml.length) + xml.slice((at % xml.length) + length), {});
   });

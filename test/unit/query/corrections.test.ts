@@ -46,7 +46,7 @@ test.each([
   ["//book[contains(by,'Franz')]/@id", "//book[by[contains(.,'Franz')]]/@id", ['b2']],
   ["//a[@class='big']/@id", "//a[contains(concat(' ', normalize-space(@class), ' '), ' big ')]/@id", ['a2']],
   ['//book[last]/@id/text()', '//book[last()]/@id', ['b2']],
-])('one correction mends all of %s', (expression, correction, values) => {
+])('one correction fixes all of %s', (expression, correction, values) => {
   expect(ask(XML, expression).corrections).toEqual([correction]);
   expect(ask(XML, correction)).toMatchObject({ values, hints: [], corrections: [] });
 });

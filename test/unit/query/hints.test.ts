@@ -79,7 +79,7 @@ test.each([
   });
 });
 
-test('a damaged document answers, and a hint names its first error', () => {
+test('a document that is not well-formed answers, and a hint names its first error', () => {
   const { values, hints } = ask('<r>\n<a>R & D</a><a>2</a></r>', '//a');
   expect(values).toEqual(['R & D', '2']);
   expect(hints).toEqual([expect.stringMatching(/Line 2, column 6: A "&"/)]);

@@ -92,7 +92,7 @@ describe('escaped XML', () => {
     expect(corrected(xml, "r.'**'.findAll { it.name() == 'b' }")).toEqual(['2']);
   });
 
-  test('a payload is not blamed for other faults', () => {
+  test('a payload is not blamed for other mistakes', () => {
     expect(ask('<r><b>1</b><d>&lt;b>2&lt;/b></d></r>', '//b[. = 3] | //c').hints.join()).not.toMatch(/escaped/);
   });
 });

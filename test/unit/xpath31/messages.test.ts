@@ -1,4 +1,4 @@
-// What a user is told about the slips that are easiest to make.
+// What a user is told about the mistakes that are easiest to make.
 import { expect, test } from 'vitest';
 import { ask } from '../../support/fixtures';
 

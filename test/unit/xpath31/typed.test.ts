@@ -91,7 +91,7 @@ describe('variables', () => {
     expect(answer(expression, { variables: { id: [3] } })).toBe('The value of the variable id must be text.');
   });
 
-  test('a minus that has become part of a name is mended', () => {
+  test('a minus that has become part of a name is corrected', () => {
     expect(ask(ORDERS, 'let $n := 2 return $n-1').corrections).toEqual(['let $n := 2 return $n -1']);
   });
 

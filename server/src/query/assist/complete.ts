@@ -10,7 +10,7 @@ import type { Unfinished } from './unfinished';
 
 const MAX_COMPLETIONS = 200;
 
-/** A completion without its place. */
+/** A completion without the span that it replaces. */
 export type Offer = Omit<Completion, 'start' | 'end'>;
 
 type CursorTarget = { hop: Hop; origins: NodeList; startsPath: boolean } | { valuesOf: NodeList };
@@ -39,7 +39,7 @@ export function narrow(offers: Offer[], { typed, start, end }: Unfinished): Comp
     .map((offer) => ({ ...offer, start, end }));
 }
 
-/** What the document holds leads: the name that is typed in full, those that start so, the rest. Then the commonest. */
+/** Sorts the document's names first: an exact match, then prefix matches, then the rest. Ties go to the commonest. */
 export function likeliestFirst<Offered extends Offer>(offers: Offered[], typed: string): Offered[] {
   const rankOf = (offer: Offer): number => {
     if (offer.count === undefined) return 3;

@@ -9,7 +9,7 @@ import { parseNumber } from '../xpath/numbers';
 import { type Finding, listed } from './finding';
 import type { Probe } from './probe';
 
-/** `pathStart` is given where the positions count per parent and brackets would make them count over all. */
+/** `pathStart` is given if positions count per parent, so that brackets around the path may be what was meant. */
 export function explainPosition(probe: Probe, predicate: Predicate, candidates: NodeList, pathStart?: number): Finding {
   const { condition, start } = predicate;
   if (condition.type === 'number' && condition.value === 0)

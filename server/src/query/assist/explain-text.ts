@@ -1,4 +1,4 @@
-// Why a test for a string fails, though that string is there to see.
+// Why a test for a string fails, although the document visibly contains that string.
 import { xpathLiteral } from '../../languages/xpath';
 import { replaceSpan } from '../engine';
 import { type Expr, operandsOf, type Path } from '../xpath/ast';
@@ -37,7 +37,7 @@ export function explainText(probe: Probe, condition: Expr, candidates: NodeList)
   const holdsNormalized = (value: string): boolean => test(normalizeSpace(value), wanted);
   const nodes = probe.nodes(subject, candidates);
   const values = valuesLike(probe, nodes, wanted);
-  /** The same test, of each node of the subject. */
+  /** A correction that applies the test to each node of the subject, and not only to the first. */
   const ofEach = (hint: string, self: string): Finding => {
     const span = { start: subject.start - condition.start, end: subject.end - condition.start };
     return probe.replacement(hint, condition, `${written}[${replaceSpan(probe.written(condition), span, self)}]`);
@@ -73,7 +73,7 @@ export function explainText(probe: Probe, condition: Expr, candidates: NodeList)
   );
 }
 
-/** It finds the text in any letter case and with any whitespace. */
+/** A pattern that finds the text in any letter case and with any whitespace. */
 function patternLike(text: string): RegExp {
   return new RegExp(text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace(/\s+/g, '\\s+'), 'i');
 }

@@ -22,7 +22,7 @@ import { type Hop, hopsOf, type Notation, Probe } from './probe';
 
 const MAX_QUOTED = 60;
 
-/** Nothing, unless a path in the expression selects nothing. */
+/** Gives hints and corrections if some path in the expression selects nothing. */
 export function explainEmpty(
   expr: Expr,
   query: Query,
@@ -41,7 +41,7 @@ export function explainEmpty(
   };
 }
 
-/** Looks under not() and in tests that pass too, so it corrects only tests of text and names that the document lacks. */
+/** Also looks inside not() and passing tests, so it corrects only tests of text and names that occur nowhere. */
 function correctAnyPart(probe: Probe, expr: Expr, contexts: NodeList): string | undefined {
   const inAny = (parts: Expr[], nodes: NodeList): string | undefined =>
     parts.reduce<string | undefined>((found, part) => found ?? correctAnyPart(probe, part, nodes), undefined);
@@ -73,7 +73,7 @@ function correctAnyPart(probe: Probe, expr: Expr, contexts: NodeList): string | 
 function explain(probe: Probe, expr: Expr, contexts: NodeList): Finding | undefined {
   if (expr.type === 'path') return explainPath(probe, expr, contexts);
   if (expr.type === 'filter') return explainFilter(probe, expr, contexts);
-  // That a path under not() finds nothing is no reason for a test to fail.
+  // An empty path inside not() makes the test pass, so it cannot be the cause.
   if (expr.type === 'call' ? expr.name === 'not' : expr.type === 'opaque' && expr.isNegation) return undefined;
   let first: Finding | undefined;
   for (const operand of operandsOf(expr)) {
@@ -87,7 +87,7 @@ function explain(probe: Probe, expr: Expr, contexts: NodeList): Finding | undefi
 function explainPath(probe: Probe, path: Path, contexts: NodeList): Finding | undefined {
   let origins = probe.origins(path, contexts);
   if (origins.length === 0) return typeof path.from === 'string' ? undefined : explain(probe, path.from, contexts);
-  // In `a ! b`, the path b has its origins from outside its own text.
+  // In `a ! b`, the path b starts from the nodes of a, which are not part of its text.
   const firstStart = path.steps[0]?.start ?? path.start;
   let reachedEnd = typeof path.from === 'string' || firstStart === path.start ? undefined : firstStart - 1;
   for (const hop of hopsOf(path)) {

@@ -3,7 +3,7 @@ import { formatCount } from '../../shared/counts';
 /** Why a part of an expression matched nothing. */
 export interface Finding {
   hint: string;
-  /** The whole expression, mended. */
+  /** The whole expression, corrected. */
   correction?: string;
   /** Less likely corrections. */
   alternatives?: string[];

@@ -13,7 +13,7 @@ export interface Unfinished extends Span {
   finished: string;
   /** The part of the word before the cursor. */
   typed: string;
-  /** It stands in quotes. */
+  /** The cursor is inside quotes. */
   isValue?: boolean;
 }
 

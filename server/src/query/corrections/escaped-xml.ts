@@ -1,4 +1,4 @@
-// A query that looks for what the document holds only as text, as in a SOAP payload. Each correction is tried first.
+// Corrects a query for XML that the document holds only as text, such as a SOAP payload. Each correction is run first.
 import type { Dialect } from '../../protocol';
 import { NC_NAME } from '../../tree/characters';
 import { nodesNamed } from '../../tree/name-index';
@@ -12,9 +12,9 @@ import { routeOf } from './routes';
 /** Runs a candidate correction, by default in the dialect that was asked for. */
 export type TryExpression = (expression: string, dialect?: Dialect) => 'finds' | 'empty' | 'fails';
 
-/** A dot is taken to end a name only in the second, which is for dot paths and GPath. */
+/** The names in an expression. The second pattern ends a name at a dot, as dot paths and GPath do. */
 const WORDS = [new RegExp(`@?${NC_NAME}`, 'gu'), /@?[\p{L}_][\p{L}\p{N}_-]*/gu];
-/** `name()` asks for no element called name. */
+/** The name of a function or method, which must not be taken for an element's. */
 const CALLED_NAME = /(?<![\w-])[\w-]+(?=\s*[({])/g;
 const MAX_HOLDERS = 5;
 const MAX_SPLITS = 2;
@@ -30,7 +30,7 @@ export function findEscapedXml(query: Query, dialect: Dialect, tryExpression: Tr
       tree.kind(node) === Kind.Text ? tree.name(tree.parent(node)).qualified : `@${tree.name(node).qualified}`;
     return `The XML with ${name} is escaped: it is only text in ${holder}. XPath 3.1 reads it with parse-xml.`;
   };
-  /** The first that finds something, of the ways to parse what `holders` selects and to go on from there. */
+  /** Combines each way to parse `holders` with each writer, and gives the first expression that finds something. */
   const working = (holders: string, name: string, writers: ((parsed: string) => string)[]): string | undefined => {
     for (const parsed of parsings(holders, name)) {
       const results = new Set<string>();
@@ -46,7 +46,7 @@ export function findEscapedXml(query: Query, dialect: Dialect, tryExpression: Tr
 
   const route = routeOf(query, dialect);
   const splits = route?.steps.flatMap(({ name }, at) => (name && payloads.has(name) ? { name, at } : [])) ?? [];
-  // A name that the document itself has too is the less likely place.
+  // A name that also occurs outside the payloads is less likely to be where the payload starts.
   splits.sort((a, b) => Number(hasName(tree, a.name)) - Number(hasName(tree, b.name)));
   for (const { name, at } of splits.slice(0, MAX_SPLITS)) {
     const { origin, steps, around } = route!;
@@ -92,7 +92,7 @@ function hasName(tree: Tree, name: string): boolean {
   return names.length > 0 && nodesNamed(tree, names).length > 0;
 }
 
-/** From any node above them, to these payloads and to all that are held under the same names. */
+/** A `//` path to these payloads. It also selects others in elements or attributes with the same names. */
 function pathTo({ tree, strictNamespaces }: Query, payloads: NodeId[]): string {
   const steps = payloads.map((node) => {
     const isText = tree.kind(node) === Kind.Text;
@@ -104,7 +104,7 @@ function pathTo({ tree, strictNamespaces }: Query, payloads: NodeId[]): string {
   return steps.length === 1 ? `//${steps[0]}` : `//(${steps.join(' | ')})`;
 }
 
-/** The plainest first. The others are for holders of other text, a space before the declaration and several roots. */
+/** Ways to parse the holders, simplest first. The others allow for non-XML text, leading space and several roots. */
 function parsings(holders: string, name: string): string[] {
   const chosen = `${holders}[contains(substring-after(., '<'), '${name.replace('@', '')}')]`;
   return [

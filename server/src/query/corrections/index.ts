@@ -1,4 +1,4 @@
-// Reasons for an empty result that lie outside any one dialect.
+// The corrections of an empty result that all dialects share.
 import type { Dialect } from '../../protocol';
 import type { Finding } from '../assist/finding';
 import type { Query } from '../engine';

@@ -11,14 +11,14 @@ const MAX_CHARACTERS = 4_000_000;
 const MAX_PER_PAYLOAD = 500_000;
 
 /**
- * By local name, with `@` for an attribute's, the texts and attributes that hold XML with that name in it: one for each
- * name of the element or attribute that does.
+ * Maps each local name in escaped XML (with `@` for an attribute) to the texts and attributes that hold it. Of holders
+ * with the same name, only one is kept.
  */
 export function payloadsByName(tree: Tree): Map<string, Map<number, NodeId>> {
   const { kinds, flags, size } = tree.columns;
   const payloads = new Map<string, Map<number, NodeId>>();
   for (let node = 0, read = 0; node < size && read < MAX_CHARACTERS; node++) {
-    // A value can have a `<` only if it is not written as it reads.
+    // Only a value with references or CDATA in its source can contain a `<`.
     if (!(flags[node] & (Flag.Encoded | Flag.Stored)) || (kinds[node] !== Kind.Text && kinds[node] !== Kind.Attribute))
       continue;
     const value = tree.value(node).slice(0, MAX_PER_PAYLOAD);

@@ -32,13 +32,13 @@ export function findPlainWord({ tree, expression }: Query): (Finding & { comesFi
   };
 }
 
-/** The best one. */
+/** The closest way in which any value contains the word. */
 function occurrenceOf(tree: Tree, word: string): Occurrence | undefined {
   const pattern = word.replace(/[.+]/g, '\\$&');
   const inAnyCase = new RegExp(pattern, 'iu');
   const asWord = new RegExp(`(?<![\\p{L}\\p{N}])${pattern}(?![\\p{L}\\p{N}])`, 'u');
   const { kinds, flags, size } = tree.columns;
-  // Most words are nowhere in the source, and then only a value that is not written as it reads can hold them.
+  // Most words are nowhere in the source, and then only a value that differs from its source text can contain them.
   const isWritten = inAnyCase.test(tree.source.slice(0, tree.source.length));
   let best: Occurrence | undefined;
   for (let node = 0; node < size; node++) {

@@ -7,7 +7,7 @@ import type { Value } from './values/value';
 
 export const isStep = (name: string): boolean => name !== '..' && name !== '**';
 
-/** Groovy reads these of a member of `childNodes()` without brackets too. */
+/** On a member of `childNodes()`, Groovy also reads these as properties, without brackets. */
 export const FIELDS = ['name', 'attributes', 'namespaceURI', 'parent', 'children'];
 
 export function getProperty(value: Value, name: string): Value {

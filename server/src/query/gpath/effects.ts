@@ -5,7 +5,7 @@ const ADDING_METHODS = ['add', 'addAll', 'put', 'putAll'];
 /** These change a list, but are mostly called for their result. */
 const REORDERING_METHODS = ['sort', 'unique'];
 
-/** Then what it prints is its result, even if that is nothing. */
+/** Whether the script has a print statement. If so, its output is its result, even when that is empty. */
 export function prints(block: Block): boolean {
   return withAllParts(expressionsOf(block)).some(({ type }) => type === 'print');
 }
@@ -27,7 +27,7 @@ function changes(syntax: Expression): boolean {
   return syntax.links.some((link) => adds(link) || (link.type === 'call' && link.name === 'withDefault'));
 }
 
-/** Only what is stored can be seen again: `list.sort()`, or `map.key.sort()`. */
+/** Sorting in place matters only for a list that can be read again: `list.sort()`, or `map.key.sort()`. */
 function reorders({ head, links }: Chain, hasVariables: boolean): boolean {
   const call = links.find((link) => link.type === 'call');
   if (head.type !== 'variable' || !call || !REORDERING_METHODS.includes(call.name)) return false;

@@ -1,7 +1,7 @@
 import { formatCount } from '../../shared/counts';
 import { XenError } from '../../tree/xen-error';
 
-/** An error in a method or an operator. The evaluator gives it its place in the expression. */
+/** An error in a method or an operator. The evaluator turns it into a QueryError with a span. */
 export class GroovyError extends XenError {}
 
 export const SIZE_LIMITS = {
@@ -10,7 +10,7 @@ export const SIZE_LIMITS = {
   digits: 10_000,
 } as const;
 
-/** Call it before making the value, so that memory is never at stake. */
+/** Call it before making the value, so that an oversized one is never allocated. */
 export function checkSize(size: number, unit: keyof typeof SIZE_LIMITS): void {
   if (size <= SIZE_LIMITS[unit]) return;
   throw new GroovyError(`The value would exceed the limit of ${formatCount(SIZE_LIMITS[unit])} ${unit}.`);

@@ -44,7 +44,7 @@ export function evaluate(block: Block, query: Query, cursor?: number): ScriptRes
   const asVariable = run(block, new Evaluation(query, block, false, cursor));
   const { variable, context, start: root } = asVariable.evaluation;
   if (!variable || context.step(variable).length === 0) return asVariable;
-  // A variable for the root is of no use with an index or a context position, and less likely in an unfinished path.
+  // Prefer the child if the name is quoted or indexed, if there is a context node, or if the path is being typed.
   const isUnusual = ![asVariable.evaluation.rootsCalled(variable).name(), ...USUAL_VARIABLES].includes(
     variable.replace(/.*:/, ''),
   );
@@ -85,7 +85,7 @@ function failureRank({ evaluation, error }: ScriptResult): number {
   return hasRunOut(evaluation) ? 3 : error ? 2 : Number(evaluation.tookAttributeForChild);
 }
 
-/** Of two readings that both run out, the one with more steps behind it has the better explanation. */
+/** If both interpretations find nothing, the one in which more steps matched gives the better explanation. */
 function gotFurther(one: ScriptResult, other: ScriptResult): boolean {
   const successes = ({ evaluation }: ScriptResult): number =>
     [...evaluation.records.values()].filter((record) => record.hasSucceeded).length;

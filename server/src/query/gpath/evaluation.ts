@@ -19,11 +19,11 @@ export type LinkEvaluator = (receiver: Value) => Value;
 /** What a method does with its closure's result. */
 export type ClosureUse = 'keeps' | 'tests' | 'drops';
 
-/** What the parts of the compiler ask of the whole. */
+/** The compiler as the modules for each kind of syntax see it. */
 export interface Compiler {
   readonly evaluation: Evaluation;
   readonly scopes: Scopes;
-  /** Or in a loop. */
+  /** True inside a closure or a loop. */
   readonly isInClosure: boolean;
   /** Whether it is a name for the root element. */
   isFree(syntax: Expression): syntax is Variable;
@@ -39,7 +39,7 @@ const SAMPLES = 2000;
 const MAX_CALLS = 5_000_000;
 /** All lists and maps of one query together may have this many members, or this many for each node if that is more. */
 const BUDGET = { members: 20_000_000, perNode: 20, charactersPerMember: 16 };
-/** To count so few again is cheaper than to remember them. */
+/** Collections up to this size are counted again each time, which is cheaper than remembering them. */
 const FEW_MEMBERS = 8;
 /** Copies that are smaller than this cannot fill the memory before another limit is met. */
 const MANY_MEMBERS = 100;
@@ -115,7 +115,7 @@ export class Evaluation {
     this.remaining = Math.max(BUDGET.members, BUDGET.perNode * tree.size);
   }
 
-  /** What a variable stands for. */
+  /** The root elements that a variable of this name stands for. */
   rootsCalled(variable: string): Nodes {
     const { start, query } = this;
     const roots = rootsCalled(query.tree, variable);
@@ -161,7 +161,7 @@ export class Evaluation {
     throw new GroovyError('The lists, maps and strings of this query exceed the limit of 20 million members in all.');
   }
 
-  /** A script that fills a list meets it again in each round. */
+  /** Counts only the new members, since a loop that fills a list passes the same list in each round. */
   private growthOf(collection: object, size: number): number {
     if (!this.hasEffects || size <= FEW_MEMBERS) return size;
     const counted = this.countedSizes.get(collection) ?? 0;

@@ -175,7 +175,7 @@ function explainComparison(notes: Notes, literal: Literal, samples: Value[]): vo
   else if (joined) notes.hint('no-match', `${lead} Several nodes are compared as one joined text; any { } tests each.`);
 }
 
-/** Groovy reads `a-b` and `p:a` as several tokens. Where the document has such a name, that is the likely fault. */
+/** Groovy reads `a-b` and `p:a` as several tokens. Where the document has such a name, that is the likely cause. */
 export function explainUnquotedName(error: QueryError, tree: Tree, notes: Notes): QueryError {
   for (const { 1: lead, 2: name, index } of notes.expression.matchAll(
     /(^|\.@?)([\p{L}_][\p{L}\d_]*(?:[-:][\p{L}\d_]+)+)/gu,

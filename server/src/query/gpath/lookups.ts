@@ -1,4 +1,4 @@
-// Groovy tells a string from a node or a GString with the same text when it looks one up in a map, a set or a list.
+// Groovy distinguishes a string from a node or a GString with the same text in a lookup in a map, a set or a list.
 // Xen's answer stays as it is, and a hint gives the expression that finds the same in both.
 import type { Span } from '../../tree/node';
 import { appending, type Replacement, type Notes, replacing } from './notes';
@@ -56,7 +56,7 @@ export class Lookups {
   private readonly keys: Set<Expression>;
   private readonly literalKeys: Set<Expression>;
   private readonly plainTemplates: Set<Expression>;
-  /** The keys that have given a node. */
+  /** The key expressions that have evaluated to a node. */
   private readonly nodeKeys = new Set<Expression>();
   /** A GString is kept as a plain string, so it is known only by its text. */
   private readonly templatesByText = new Map<string, Expression>();
@@ -112,7 +112,7 @@ export class Lookups {
     };
   }
 
-  /** The same, for a link of a chain. */
+  /** Like `checker`, for a link of a chain. */
   linkChecker(name: string, link: Link): ((receiver: Value, argument: Value) => void) | undefined {
     const end = link.type === 'subscript' ? link.start : this.notes.expression.lastIndexOf(link.dot, link.start);
     return this.checker(name, { start: end, end }, link.type === 'call' ? link.args[0] : undefined);

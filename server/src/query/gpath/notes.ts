@@ -35,7 +35,7 @@ export class Notes {
     return new QueryError(message, start, end, replacements.length > 0 ? this.corrected(replacements) : undefined);
   }
 
-  /** Gives a GroovyError its place. Other errors pass. */
+  /** Turns a GroovyError into a QueryError at this span. Other errors are returned unchanged. */
   located(error: unknown, span: Span, ...replacements: Replacement[]): unknown {
     return error instanceof GroovyError ? this.error(error.message, span, ...replacements) : error;
   }

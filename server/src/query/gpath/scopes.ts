@@ -9,7 +9,7 @@ const MAX_CALL_DEPTH = 250;
 
 interface CallFrame {
   values: Value[];
-  /** Of the call in which the closure was made. */
+  /** The frame of the call in which the closure was made. */
   outer?: CallFrame;
   hasReturned: boolean;
 }
@@ -65,7 +65,7 @@ export class Scopes {
     return (value) => (this.frameAt(distance).values[index] = value);
   }
 
-  /** Gives what makes the closure, which keeps the variables of that moment's calls. */
+  /** Gives a function that creates the closure. The closure captures the frame that is current at that time. */
   closure(parameters: string[], compileBody: () => Evaluator): () => Closure {
     const body = this.inNextLevel(() => {
       for (const name of parameters) this.define(name, true);

@@ -7,7 +7,7 @@ import { type Call, type Chain, type Expression, type Link, withAllParts } from 
 import { Nodes } from './values/nodes';
 import { type Closure, isPathResult, isTrue } from './values/value';
 
-/** They ignore the members that fail their test. */
+/** These methods ignore the members that fail their test. */
 const SEARCHES = ['find', 'findAll', 'any', 'count'];
 const NAME = 'name()';
 
@@ -64,7 +64,7 @@ function subjectOf({ links: [link] }: Chain): string | undefined {
   return link?.type === 'property' && !/[*:(]|^\./.test(link.name) ? link.name : undefined;
 }
 
-/** The chains that start at the parameter, if all go on to its name or all by one step, and no other variable is read. */
+/** The chains that start at the parameter. Empty if they differ in their first link, or another variable is read. */
 function usesOf(parameter: string, test: Expression): Chain[] {
   const parts = withAllParts([test]);
   const uses = parts.filter(
@@ -95,7 +95,7 @@ function byName(root: Nodes, test: Closure): Candidates {
   return { elements, allPass: !results.includes(undefined) };
 }
 
-/** All elements without that child or attribute fare as no element does. */
+/** An element without the step's child or attribute tests like an empty path, so one call can rule all of them out. */
 function byStep(root: Nodes, test: Closure, uses: Chain[]): Candidates {
   const subject = subjectOf(uses[0])!;
   if (tryTest(test, root.with([], 'none')) !== false) return { elements: new Int32Array(), allPass: false };

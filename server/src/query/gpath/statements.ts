@@ -100,7 +100,7 @@ function compileDefinition(compiler: Compiler, { name, value }: Definition): Eva
   return () => write(evaluate());
 }
 
-/** Takes `a = a + b + c` for an `a +=` with two operands. */
+/** Treats `a = a + b + c` as an `a +=` with two operands. */
 function compoundOf({ target, operator, value }: Assignment): {
   operator: string;
   left: Expression;
@@ -148,7 +148,7 @@ function compileAssignment(compiler: Compiler, syntax: Assignment, isUsed: boole
 interface Assignable {
   read(): Value;
   write(value: Value): Value;
-  /** Every other read of this place marks its value as shared. */
+  /** Every other read of this target marks its value as shared. */
   tracksSharing?: boolean;
 }
 

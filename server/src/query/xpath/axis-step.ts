@@ -26,7 +26,7 @@ export function axisStepFor(tree: Tree, axis: PlannedAxis, passing: NameSet): Ax
     return found.toList();
   };
 
-  /** For axes on which two walks that meet go on alike. */
+  /** For axes on which two walks that reach the same node continue identically, so the second can stop there. */
   const walkUntilSeen: AxisStep = (origins) => {
     if (origins.length < 2) return walk(origins);
     const found = new NodeCollector(size);

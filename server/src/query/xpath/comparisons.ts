@@ -95,7 +95,7 @@ function distinct<T>(compiler: Compiler, nodes: Expr, valueOf: (node: number) =>
   return isContextFree(nodes) ? once(gather) : gather;
 }
 
-/** The value in a node set that is the easiest to stand on the right of `operator`. */
+/** The largest number in a node set for `<` and `<=`, and else the smallest: if any value passes, this one does. */
 function extreme(compiler: Compiler, nodes: Expr, operator: ComparisonOperator): Evaluator<number> {
   const beats = HOLDS[operator[0] === '<' ? '>' : '<'];
   let best: number;

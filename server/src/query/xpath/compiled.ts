@@ -53,7 +53,7 @@ export function keep(nodes: NodeList, passes: Evaluator<boolean>): NodeId[] {
   return kept;
 }
 
-/** A node set that can only be had whole. */
+/** A node set that must be computed as a whole list. */
 export function listed(all: Evaluator<NodeList>): NodeSet {
   return {
     all,

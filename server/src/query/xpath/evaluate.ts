@@ -74,7 +74,7 @@ function misreadingHint({ misreadNumber, misreadDate }: NodeValues): string | un
   return misreadDate && `XPath 1.0 orders only numbers, and reads ${misreadDate} as NaN. XPath 3.1 also orders dates.`;
 }
 
-/** Sees to namespaces for either XPath: their nodes, and the hints about them. */
+/** Runs XPath 1.0 or 3.1, adding namespace nodes if they are needed, and the hints about namespaces. */
 export function evaluateWith(query: Query, needsNamespaceNodes: boolean, run: Evaluate): XPathResult {
   return needsNamespaceNodes ? evaluateWithNamespaceNodes(run, query) : evaluateWithHints(run, query);
 }

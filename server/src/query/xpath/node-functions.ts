@@ -10,7 +10,7 @@ import { normalizeSpace, wordsOf } from './strings';
 
 export function count(compiler: Compiler, nodes: Expr): Evaluator<number> {
   const { all, some, ordered, isListed } = compiler.nodes(nodes);
-  // A list of descendants is often a view of the name index, which has its length for nothing.
+  // A list of descendants is often a view of the name index, whose length is known without a walk.
   const isDeep = nodes.type === 'path' && nodes.steps.some(({ axis }) => axis.startsWith('descendant'));
   if (!ordered || isListed || isDeep) return (node, position, size) => all(node, position, size).length;
   let total = 0;
@@ -72,7 +72,7 @@ export function id(compiler: Compiler, argument: Expr): NodeSet {
   });
 }
 
-/** By `xml:id`, and by the attributes that the DTD types as ID. The first of two like values counts. */
+/** By `xml:id`, and by the attributes that the DTD types as ID. If two have the same ID, the first counts. */
 export function elementsById(tree: Tree): Map<string, NodeId> {
   const elements = new Map<string, NodeId>();
   for (let node = tree.size - 1; node > 0; node--) {

@@ -41,7 +41,7 @@ export function translator(): (text: string, from: string, to: string) => string
     if (table.from !== from || table.to !== to) {
       const targets = [...to];
       const pairs = [...from].map((character, n): [number, string] => [character.codePointAt(0)!, targets[n] ?? '']);
-      // Reversed, since the first of two like characters counts.
+      // Reversed, since the first occurrence of a repeated character counts.
       table = { from, to, replacements: new Map(pairs.reverse()) };
     }
     let result = '';

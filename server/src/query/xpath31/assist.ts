@@ -26,9 +26,9 @@ const NODE_TYPES = new Map<Kind | undefined, One.NodeType>([
   [Kind.ProcessingInstruction, 'processing-instruction'],
 ]);
 
-/** They give all the nodes in their first argument. */
+/** Functions that give all the nodes in their first argument. */
 const KEEPING = ['sort', 'reverse', 'exactly-one'];
-/** They give some of them. */
+/** Functions that give some of the nodes in their first argument. */
 const SELECTING = ['head', 'tail', 'subsequence', 'filter', 'innermost', 'outermost'];
 
 const FUNCTION_OFFERS = DEFINITIONS.filter((each) => !REFUSED.includes(each)).map(
@@ -69,7 +69,7 @@ export function completeXPath31(query: Query, cursor: number): Completion[] {
   return unfinished.typed && couldStartCall && !unfinished.isValue ? narrow(FUNCTION_OFFERS, unfinished) : [];
 }
 
-/** A part of an outline selects at least the nodes that it does in the query, so what it lacks is truly not there. */
+/** Each part of the outline selects at least what it does in the query. So if it is empty, the query's part is too. */
 class Outliner {
   /** A part so far may select more nodes than it does in the query. */
   hasExtraNodes = false;
@@ -184,7 +184,7 @@ class Outliner {
   private step({ axis, test, testEnd, predicates, start, end }: AxisStep): One.Step | undefined {
     const type = NODE_TYPES.get(test.kind);
     const simple = test.name ?? (type && { type, target: test.target, start, end: testEnd });
-    // Hints would quote and mend `element(a)` as if it ended with its name.
+    // Hints would quote and correct `element(a)` as if it ended with its name.
     if (!simple || (test.name && test.name.end < testEnd)) return undefined;
     const outlined = predicates.map((each, at) => this.predicate(each, at === 0 || !this.hasExtraNodes));
     return { axis, test: simple, predicates: outlined, start, end };
@@ -202,7 +202,7 @@ class Outliner {
     return { ...predicate, condition: opaque(predicate.condition, [outlined.condition]) };
   }
 
-  /** What means the same in XPath 1.0 is given to it, which can say more about why it fails. */
+  /** A condition that means the same in XPath 1.0 is translated, since that allows better hints on why it fails. */
   private condition(expr: Expr): One.Expr {
     const span = { start: expr.start, end: expr.end };
     if (expr.type === 'and')
@@ -218,7 +218,7 @@ class Outliner {
     return { ...outlined, ...test };
   }
 
-  /** One that reads a variable of the expression, or that fails, lets everything pass. */
+  /** Compiles a condition as a test. One that reads a variable of the expression, or that throws, passes every node. */
   private testOf(condition: Expr): Pick<One.Opaque, 'passes' | 'isPositional'> | undefined {
     const compiler: ProgramCompiler = compilerFor(this.program, this.query);
     const planned = attempt(() => withCodes('', () => planPredicate(compiler, { ...condition, condition })));

@@ -27,7 +27,7 @@ export function compilerFor({ namespaces, usesNamespaceAxis, parsesXml }: Progra
   return new ProgramCompiler(new DynamicContext(forest, resolve, lookUp, query.now), query, !parsesXml);
 }
 
-/** Sees to it that every error in an expression has a place and the specification's code. */
+/** Makes sure that every error in an expression has a span and the specification's code. */
 export function withCodes<T>(expression: string, work: () => T): T {
   const whole = { start: 0, end: expression.length };
   try {

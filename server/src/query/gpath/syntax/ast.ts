@@ -136,13 +136,13 @@ export interface Invocation extends Span {
 }
 
 export interface Block {
-  /** All but the last. */
+  /** Every statement but the last, which is `result`. */
   statements: Expression[];
   result: Expression;
 }
 
 export interface Script extends Block {
-  /** What Groovy needs where the parser has been lenient. */
+  /** The replacements that make the script valid Groovy, where this parser accepts more than Groovy does. */
   groovyFixes: Replacement[];
 }
 
@@ -167,7 +167,7 @@ export interface Call extends Span {
   dot: Dot;
   name: string;
   args: Expression[];
-  /** For `text()`: no more of it than this can matter. */
+  /** For `text()`: only this many characters can affect the result, so reading may stop there. */
   atLeast?: number;
 }
 

@@ -10,7 +10,7 @@ export function scriptOnOneLine(script: string): string | undefined {
   return joined instanceof QueryError ? undefined : joined;
 }
 
-/** Only the parser knows which line ends part statements, and which lie in strings. */
+/** Only the parser knows which line ends separate statements, and which lie in strings. */
 class LineJoiner extends ScriptParser {
   private readonly replacements: Replacement[] = [];
 

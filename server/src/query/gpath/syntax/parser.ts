@@ -155,7 +155,7 @@ export abstract class Parser extends ExpressionReader {
     return { type: 'descendants', dot: '.', name: at + String(written?.value ?? stars), start, end: this.at };
   }
 
-  /** For `..` before a name. */
+  /** Whether the `..` between this chain and a name makes a range, and not a step to descendants. */
   private isRangeFrom(chain: Chain): boolean {
     const { head, links } = chain;
     const [after] = /^(?:[\p{L}\p{Nd}_]+|'.'|".")?/u.exec(this.text.slice(this.at + '..'.length))!;

@@ -2,11 +2,11 @@
 import { isName } from '../../../tree/characters';
 import type { Chain, Expression, Link } from './ast';
 
-/** No string has these. */
+/** Methods that nodes have and strings do not. */
 const OF_NODES =
   /^(?:name|text|localText|attributes|children|childNodes|parent|(?:depth|breadth)First|list|.*[nN]amespace.*)$/;
 const GIVE_NODES = /^(?:children|childNodes|parent|(?:depth|breadth)First|list|declareNamespace|find|findAll)$/;
-/** These give whatever the members are. */
+/** Methods that give nodes if they are called on nodes. */
 const KEEP_NODES = /^(?:first|last|head|tail|take|drop|sort|reverse|unique|min|max|toList)$/;
 
 /** `'x:resp'.item` starts at the root element, and `'**'.find { }` is a step from it. */
@@ -30,7 +30,7 @@ function needsNodes(link: Link | undefined): boolean {
   return link?.type === 'descendants' || (link?.type === 'call' && OF_NODES.test(link.name));
 }
 
-/** As far as the syntax tells. */
+/** Whether the expression could give nodes, judged by its syntax alone. */
 export function mayBeNodes(expression: Expression): boolean {
   if (expression.type === 'variable' || expression.type === 'invocation') return true;
   if (expression.type !== 'chain') return false;

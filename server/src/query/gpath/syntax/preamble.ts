@@ -1,4 +1,4 @@
-// How a pasted script gets at its document, which here is parsed already.
+// Removes the imports and the parsing with which a pasted script loads its document, since Xen has it already.
 
 const IMPORT = /(?<=^|[\s;])import\s+groovy(?:\.(?:\w+|\*))+;?\s*/g;
 const STRING = String.raw`'[^']*'|"[^"]*"`;
@@ -9,7 +9,7 @@ const PARSING = new RegExp(
   String.raw`\bnew\s+(?:groovy\.\w+\.)?XmlSlurper\s*${ARGUMENTS}\s*\.parse(?:Text)?${ARGUMENTS}`,
 );
 
-/** Only the first parse can be of this document, and none that reads a node's text is. */
+/** Replaces only the first parse with `root`, and not if it parses a node's text, which is another document. */
 export function withoutPreamble(script: string): string {
   return script.replace(IMPORT, '').replace(PARSING, (parsing) => (parsing.includes('.text()') ? parsing : 'root'));
 }

@@ -9,7 +9,7 @@ const BLOCK_END = /\}|$/y;
 const STATEMENT_END = /[;}]|$/y;
 const ASSIGNMENT = /[-+*/]?=(?![=~])/y;
 const FIRST_ASSIGNMENT = /[\p{L}_][\p{L}\p{Nd}_]*\s*=(?![=~])/uy;
-/** Without brackets. A root element may be called `print`. */
+/** `print` or `println` without brackets. A bare `print` is left out, since a root element may have that name. */
 const PRINT_COMMAND = /print(?:ln)?(?=[ \t]+[^\s(.=;}]|['"])|println(?=[ \t]*(?:[;}\r\n]|$))/y;
 /** SoapUI prints to its log. Without an argument, `log.info` is a path. */
 const PRINT_ALIAS = /(?:System\.out\.print(?:ln)?|log\.info)(?=[ \t]*[('"]|[ \t]+(?!in\b|as\b)[\p{L}\d])/uy;

@@ -20,7 +20,7 @@ export function setIfFromSet(source: Value, members: Value[]): Value[] {
   return isSet(source) ? setOf(members) : members;
 }
 
-/** To a list or a set. True if that has grown. */
+/** Adds to a list or a set. True if it has grown. */
 export function addAll(list: Value[], members: Value[]): boolean {
   const hashes = HASHES.get(list);
   const before = list.length;

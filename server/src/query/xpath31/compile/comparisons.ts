@@ -106,7 +106,7 @@ function textFinder(compiler: Compiler, path: Expr): ((item: Item | undefined, t
   return (item, text) => ((wanted = text), finds(item, 1, 1));
 }
 
-/** Gives a sequence as a set, if it holds only texts. It keeps the last. */
+/** Gives a sequence as a set, if it holds only texts. The last set is cached. */
 function textSets(): (values: readonly Atomic[]) => Set<Atomic> | undefined {
   let last: { values: readonly Atomic[]; set: Set<Atomic> | undefined } | undefined;
   return (values) => {

@@ -16,30 +16,30 @@ export type Stage = (reached: Sequence) => Sequence;
 export interface Reads {
   slots: Set<number>;
   item: boolean;
-  /** Or the size. */
+  /** It reads the context position or size. */
   position: boolean;
-  /** Of the context item, only its document. */
+  /** It reads the document that the context item is in. */
   root: boolean;
 }
 
-/** What the parts of the compiler ask of the whole. */
+/** The compiler as the modules for each kind of syntax see it. */
 export interface Compiler {
   readonly run: DynamicContext;
-  /** Of the expression that is being compiled. Each part notes what it reads. */
+  /** What the expression that is being compiled depends on. Each part adds to it. */
   readonly reads: Reads;
   sequence(expr: Expr): Evaluator;
   /** The effective boolean value. */
   boolean(expr: Expr): Evaluator<boolean>;
   atoms(expr: Expr): Evaluator<readonly Atomic[]>;
-  /** For what runs many times, each with another focus. Tells what it reads of that. */
+  /** Compiles code that runs once for each item of a sequence. Also gives what that code reads. */
   withFocus<T>(compile: () => T): [T, Reads];
-  /** For what runs many times, each with other values of the variables from this one on. */
+  /** Compiles a loop's body, in which `first` and the variables declared after it change in each round. */
   repeated<T>(first: Variable | undefined, compile: () => T): T;
   /** Throws for a prefix that is unknown, even if the step is never taken. */
   checkPrefix(test: KindTest): void;
 }
 
-/** Gives the faults that arise in an evaluator their place, unless an inner part has. */
+/** Attaches this span to the errors that the evaluator throws, unless they have one already. */
 export function at<T>(span: Span, evaluate: Evaluator<T>): Evaluator<T> {
   return (item, position, size) => {
     try {

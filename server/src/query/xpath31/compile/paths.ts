@@ -72,7 +72,7 @@ export function compileMapping(compiler: Compiler, { operands: [first, ...rest] 
   return (item, position, size) => stages.reduce((items, stage) => stage(items), start(item, position, size));
 }
 
-/** As a test of one node among others. */
+/** Compiles a predicate as a test that takes a node with its position and size. */
 export function planPredicate(compiler: Compiler, { condition }: Predicate): PlannedPredicate {
   const isTest = isNeverNumeric(condition);
   const [passes, reads] = compiler.withFocus(() =>
@@ -191,7 +191,7 @@ function compileAxisSteps(compiler: Compiler, steps: AxisStep[]): (document: Doc
   });
 }
 
-/** Steps speak of rows, and predicates of nodes. */
+/** Steps work on the rows of one tree, and predicates on node numbers in the forest, which add `base`. */
 function movedBy(base: number, predicate: PlannedPredicate): PlannedPredicate {
   if (base === 0) return predicate;
   return { ...predicate, passes: (row, position, size) => predicate.passes(row + base, position, size) };

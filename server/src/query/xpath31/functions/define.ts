@@ -67,9 +67,9 @@ type Code<Parameters extends readonly string[]> = (
 type FocusRead = 'item' | 'position' | 'all';
 
 interface Options {
-  /** Through `run.focus`. */
+  /** The part of `run.focus` that the function reads. */
   reads?: FocusRead;
-  /** Where they are not simply all between the least and the most. */
+  /** The numbers of arguments that it takes, if they have gaps. */
   arities?: number[];
   /** The last parameter may be repeated, and the code gets all arguments as one list. */
   isVariadic?: boolean;
@@ -153,7 +153,7 @@ export class Definition {
   }
 }
 
-/** The code gets the run after its arguments. */
+/** The code gets the DynamicContext after its arguments. */
 export function define<const Parameters extends readonly string[]>(
   label: string,
   parameters: Parameters,

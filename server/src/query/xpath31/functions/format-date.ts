@@ -33,7 +33,7 @@ const firstOf = (year: number, month = 1): number => dayNumber({ year, month, da
 const thursdayOf = (day: Day): Day => dayNumbered(dayNumber(day) + 4 - weekdayOf(day));
 const dayOfYear = (day: Day): number => dayNumber(day) - firstOf(day.year) + 1;
 
-/** The days before a month's first Thursday's week go on with the month before. */
+/** A month's first week is the one with its first Thursday. Earlier days count in the last week of the month before. */
 function weekOfMonth(day: Day): number {
   const thursday = day.day + 4 - weekdayOf(day);
   return Math.ceil((thursday > 0 ? thursday : thursdayOf(day).day) / 7);
@@ -73,7 +73,7 @@ export function formatDateTime(given: DateTime, picture: string, locale: Locale)
   return fallbacksOf(locale) + formatted;
 }
 
-/** What says that the language or the calendar is not the one asked for. */
+/** The prefix, such as `[Language: en]`, that says that another language or calendar was used than was asked for. */
 function fallbacksOf({ language, calendar = 'AD' }: Locale): string {
   const name = calendar.replace(/^Q\{\}/, '');
   const isOwn = /^Q\{[^{}]+\}/.test(name)
@@ -84,7 +84,7 @@ function fallbacksOf({ language, calendar = 'AD' }: Locale): string {
   return (isEnglish ? '' : '[Language: en]') + (['AD', 'ISO', 'CE'].includes(name) ? '' : '[Calendar: AD]');
 }
 
-/** A place such as `America/New_York` moves a moment that has a time zone to that one. */
+/** A place such as `America/New_York` converts a value that has a time zone to the local time there. */
 function atPlace(dateTime: DateTime, place: string | undefined): DateTime {
   if (!place?.includes('/') || dateTime.timezone === undefined) return dateTime;
   const milliseconds = (dateTime.instant - firstOf(1970) * 24 * 60) * 60_000;

@@ -15,7 +15,7 @@ function merge(maps: readonly MapItem[], options: MapItem | undefined, run: Dyna
     'FOJS0005',
   );
   // Adding to a large first map copies nothing, so a fold that merges takes linear time. But that map then keeps a
-  // record of each addition, which is too dear for many small maps.
+  // record of each addition, which is too costly for many small maps.
   const addsToFirst = maps.length > 0 && maps[0].size >= maps.length;
   let merged = addsToFirst ? maps[0] : MapItem.of([]);
   /** The values that this merge has made, and so may still add to. */

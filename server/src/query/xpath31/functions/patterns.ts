@@ -17,7 +17,7 @@ function advancingPattern(text: string, source: string, flags: string | undefine
   return pattern;
 }
 
-/** Beforehand, since `replace` lists all matches at once. */
+/** Counts before the real search, since `replace` holds all matches in memory at once. */
 function checkMatchCount(text: string, { regex }: Pattern): void {
   regex.lastIndex = 0;
   for (let count = 1; regex.test(text); count++) {

@@ -1,4 +1,4 @@
-// Chapter 5, but for regular expressions.
+// Chapter 5, except for regular expressions.
 import { isChar } from 'xmlchars/xml/1.0/ed5';
 import { trimSpace } from '../../../tree/characters';
 import { normalizeSpace, stringLength, substring, translator, wordsOf } from '../../xpath/strings';
@@ -88,7 +88,7 @@ export const STRINGS = [
   define('upper-case', ['xs:string?'], 'xs:string', (text = '') => text.toUpperCase()),
   define('lower-case', ['xs:string?'], 'xs:string', (text = '') => text.toLowerCase()),
   define('translate', ['xs:string?', 'xs:string', 'xs:string'], 'xs:string', (text = '', from, to) => {
-    // While it works, each character weighs as much as an item.
+    // During the translation, each character takes as much memory as an item.
     checkLength(text.length);
     return translate(text, from, to);
   }),

@@ -14,7 +14,7 @@ import { serializeItems } from './serialize';
 
 /** A text declaration, which must name an encoding. */
 const TEXT_DECLARATION = /^<\?xml(?:\s+version\s*=\s*(["'])1\.\d+\1)?\s+encoding\s*=\s*(["'])[A-Za-z][\w.-]*\2\s*\?>/;
-/** What even the smallest tree weighs, in items. */
+/** The memory that even the smallest tree takes, counted in items. */
 const TREE_WEIGHT = 500;
 
 /** Reading the options takes longer than writing a small element. */

@@ -141,7 +141,7 @@ export function parseDateTime(text: string, type: AtomicType): DateTime | undefi
   });
 }
 
-/** Undefined unless the calendar and the clock have such a moment. 24:00:00 is the start of the next day. */
+/** Undefined unless that date and time exist. 24:00:00 is the start of the next day. */
 export function dateTimeOf(type: AtomicType, fields: Fields): DateTime | undefined {
   const { year, month, day, hour, minute, second, timezone = 0 } = fields;
   const isDay = day >= 1 && day <= daysInMonth(year, month);

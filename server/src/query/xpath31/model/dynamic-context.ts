@@ -8,7 +8,7 @@ import { checkLength, LIMITS_31 } from './limits';
 import { IMPLICIT_TIMEZONE, dateTimeAt, type DateTime } from './date-times';
 import type { QName, Resolver } from './names';
 
-/** The memory is looked at each time that this many items have been made. */
+/** Memory use is checked each time that this many items have been made. */
 const ITEMS_BETWEEN_CHECKS = 500_000;
 const CHARACTERS_IN_AN_ITEM = 64;
 

@@ -1,7 +1,7 @@
 import type { Span } from '../../../tree/node';
 import { QueryError } from '../../engine';
 
-/** An error that has no place in the expression yet. It is no `Error`, since `castable` would pay for each stack. */
+/** An error without a span yet. It does not extend `Error`, since `castable` would pay for each stack trace. */
 export class DynamicError {
   constructor(
     /** The specification's, such as `XPTY0004`. */
@@ -21,7 +21,7 @@ export function errorAt({ start, end }: Span, code: string, message: string, cor
   return new CodedError(`${code}: ${message}`, start, end, correction, code);
 }
 
-/** Gives a problem its place. Any other error stays as it is. */
+/** Turns a DynamicError into a QueryError at this span. Any other error stays as it is. */
 export function located(error: unknown, span: Span): unknown {
   return error instanceof DynamicError ? errorAt(span, error.code, error.message) : error;
 }

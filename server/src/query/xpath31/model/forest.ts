@@ -26,14 +26,14 @@ export class Document {
     /** Added to a node's row, it gives the node's number. */
     readonly base: number,
     private readonly query: Query,
-    /** That of the query, whose prefixes count in every document. */
+    /** The queried document, whose prefixes count in every other one. */
     private readonly main?: Document,
   ) {
     this.values = new NodeValues(tree);
     this.rules = new NamespaceRules(tree, query);
   }
 
-  /** Leaves out the test's demand on a document's root. */
+  /** Ignores `test.root`, which `passes` checks. */
   namesOf(test: KindTest): NameSet {
     return getOrInsert(this.nameSets, test, () => {
       const { tree } = this;

@@ -12,7 +12,7 @@ import type { Signature } from './sequence-types';
 /** Its number in the `Forest`. Document order is `<`, also between documents. */
 export type NodeItem = number;
 export type Item = Atomic | NodeItem | FunctionItem | MapItem | ArrayItem;
-/** Nobody changes one that has been handed on. */
+/** A sequence is never changed once it has been returned. */
 export type Sequence = readonly Item[];
 
 export const EMPTY: readonly never[] = [];
@@ -20,7 +20,7 @@ export const EMPTY: readonly never[] = [];
 export class FunctionItem {
   constructor(
     readonly signature: Signature,
-    /** Converts its arguments and its result itself. The caller sees to their number. */
+    /** Converts its arguments and its result itself. The caller checks the number of arguments. */
     readonly call: (...args: Sequence[]) => Sequence,
     readonly name?: QName,
   ) {}

@@ -11,7 +11,7 @@ export type Key = string | number | boolean;
 /** XML has no such character, so no string is taken for another kind of key. */
 const MARK = '\0';
 
-/** As in a map: numbers are equal only if they are exactly so, and a moment without a time zone equals none with one. */
+/** As in a map: numbers are equal only if they are exactly so, and a time with a zone never equals one without. */
 export function mapKeyOf(atomic: Atomic): Key {
   const value = plain(atomic);
   if (typeof value === 'string' || typeof value === 'boolean') return value;

@@ -23,7 +23,7 @@ export class Real {
     this.value = type === XS.float ? Math.fround(value) : value;
   }
 
-  /** With no more digits than tell it from its neighbours. */
+  /** The value with the fewest digits that still identify it. */
   get shortest(): number {
     return this.type === XS.float && Number.isFinite(this.value) ? shortestFloat(this.value) : this.value;
   }

@@ -143,7 +143,7 @@ export abstract class PrimaryParser extends TypeParser {
     const variable = this.variables.findLast((each) => each.name === name);
     const span = this.spanFrom(start);
     if (variable) return { type: 'variable', variable, ...span };
-    // The variables in scope are offered for a slip too.
+    // The variables in scope are also suggested for a misspelt name.
     const known = this.given && { ...Object.fromEntries(this.variables.map((each) => [each.name, ''])), ...this.given };
     requireVariable(known, name, this.text, span);
     return { type: 'external', name, ...span };
