@@ -1,16 +1,14 @@
-import type { NodeId } from '../../tree/node';
 import { adds } from './effects';
-import { type Compiler, type Evaluation, type Evaluator, type LinkEvaluator } from './evaluation';
+import type { Compiler, LinkEvaluator } from './evaluation';
 import { kindOf, methodsOf, nearestMethod, signatureOf } from './methods';
 import type { Method } from './methods/method';
 import { STRING_METHODS } from './methods/strings';
 import { appending, type Notes, replacing } from './notes';
 import { warnOfBareNode } from './pitfalls';
-import { compileQuickTest } from './quick-tests';
-import { Found } from './search';
+import { PassingNodes } from './search';
 import type { Call } from './syntax/ast';
-import { BareNodes, Nodes, StepResults } from './values/nodes';
-import { Closure, describe, isList, isPathResult, isTrue, type Value } from './values/value';
+import { BareNodes } from './values/nodes';
+import { Closure, describe, isList, isPathResult, type Value } from './values/value';
 
 const TAKE_CONDITIONS = ['find', 'findAll', 'findIndexOf', 'any', 'every', 'count'];
 const LOOPS = ['each', 'eachWithIndex'];
@@ -28,19 +26,13 @@ export function compileCall(compiler: Compiler, call: Call): LinkEvaluator {
     if (syntax.type === 'closure') return compiler.closure(syntax, use);
     return isAdding ? compiler.stored(syntax) : compiler.compile(syntax);
   });
-  // Inside a closure, a filter often finds nothing, and would then run twice.
-  const filter =
-    cursor === undefined && !compiler.isInClosure && !evaluation.hasEffects
-      ? compileQuickFilter(evaluation, call, evaluators[0])
-      : undefined;
   const checkLookup = evaluation.lookups.linkChecker(name, call);
   let kind: string | undefined;
   let overloads: Method<Value>[] | undefined;
   return (receiver) => {
     if (call.atLeast !== undefined && isPathResult(receiver)) return receiver.text(call.atLeast);
-    if (receiver instanceof Found && receiver.search === call) return name === 'count' ? receiver.length : receiver;
-    const filtered = filter?.(receiver);
-    if (filtered) return name === 'count' ? filtered.length : filtered;
+    if (receiver instanceof PassingNodes && receiver.search === call)
+      return name === 'count' ? receiver.length : receiver;
     if (receiver instanceof BareNodes && receiver.shape === 'one' && !OF_BARE_NODES.test(name))
       warnOfBareNode(notes, call);
     if (kind !== kindOf(receiver)) {
@@ -71,36 +63,6 @@ export function compileCall(compiler: Compiler, call: Call): LinkEvaluator {
       return evaluation.made(result);
     }
     throw wrongArguments(notes, call, overloads, args);
-  };
-}
-
-/** Gives undefined where the method must run as usual, which it also does to explain that nothing passes. */
-function compileQuickFilter(
-  { start: root }: Evaluation,
-  { name, args }: Call,
-  argument: Evaluator,
-): ((receiver: Value) => Nodes | undefined) | undefined {
-  const isFilter = (name === 'findAll' || name === 'count') && args.length === 1;
-  const test = isFilter && args[0].type === 'closure' ? compileQuickTest(root.slurper, args[0]) : undefined;
-  if (!test) return undefined;
-  const closure = argument() as Closure;
-  return (receiver) => {
-    if (
-      !(receiver instanceof Nodes) ||
-      receiver instanceof StepResults ||
-      receiver instanceof BareNodes ||
-      receiver.length < 2
-    )
-      return undefined;
-    const { ids } = receiver;
-    const passing: NodeId[] = [];
-    for (let at = 0; at < ids.length; at++)
-      if (test(ids[at]) ?? isTrue(closure.call(receiver.at(at)))) passing.push(ids[at]);
-    if (passing.length === 0) return undefined;
-    const found = receiver.with(passing, receiver.shape);
-    // This tells the closure's steps that they have succeeded, so that no hint blames them.
-    closure.call(found.at(0));
-    return found;
   };
 }
 

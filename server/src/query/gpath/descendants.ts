@@ -24,7 +24,7 @@ export function compileDescendants({ notes, start: { slurper, tree } }: Evaluati
       covered = tree.subtreeEnd(ancestor);
       for (let at = lowerBound(all, ancestor + 1); all[at] < covered; at++) found.push(all[at]);
     }
-    if (found.some((node, at) => found[at + 1] < tree.subtreeEnd(node))) slurper.nesting.isPossible = true;
+    if (found.some((node, at) => found[at + 1] < tree.subtreeEnd(node))) slurper.hasNestedNodes = true;
     return new Nodes(slurper, found, 'many', link.name);
   };
 }

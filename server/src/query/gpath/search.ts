@@ -12,7 +12,7 @@ const SEARCHES = ['find', 'findAll', 'any', 'count'];
 const NAME = 'name()';
 
 /** Elements that are known to pass the test of `search`, which is a findAll or a count. */
-export class Found extends Nodes {
+export class PassingNodes extends Nodes {
   constructor(
     readonly search: Call,
     { slurper, ids }: Nodes,
@@ -54,7 +54,7 @@ export function compileSearch(
     // With no candidates at all, the whole walk finds out why.
     if (candidates.elements.length === 0) return plain(receiver);
     const list = receiver.with(receiver.selfAndDescendantsAmong(candidates.elements), 'list');
-    return isWholeTest && candidates.allPass ? new Found(next, list) : list;
+    return isWholeTest && candidates.allPass ? new PassingNodes(next, list) : list;
   };
 }
 

@@ -3,20 +3,11 @@ import { nodesNamed } from '../../tree/name-index';
 import { XML_NAMESPACE, type Name } from '../../tree/names';
 import { Kind, NONE, type NodeId } from '../../tree/node';
 import { getOrInsert } from '../../tree/get-or-insert';
-import { lowerBound } from '../../tree/sorted';
 import type { Tree } from '../../tree/tree';
 import { allDeclarations } from '../namespaces';
 import { NodeValues } from '../xpath/node-values';
 
-/** With fewer parents than this, walking their children beats building and searching the index. */
-const PARENTS_FOR_INDEX = 64;
-
 const NO_NODES: NodeId[] = [];
-
-/** Only `..` gives nodes of which one may be inside another. */
-interface Nesting {
-  isPossible: boolean;
-}
 
 /** The children, or the attributes, with one name. */
 export class NameStep {
@@ -28,7 +19,6 @@ export class NameStep {
     private readonly tree: Tree,
     private readonly names: Name[],
     readonly property: string,
-    private readonly nesting: Nesting,
   ) {
     this.isAttribute = property.startsWith('@');
     this.matches = new Uint8Array(names.length === 0 ? 0 : tree.names.all.length);
@@ -40,19 +30,9 @@ export class NameStep {
     return (this.named ??= nodesNamed(this.tree, this.names));
   }
 
-  /** Unless nesting is possible, the parents are in document order and none is inside another. */
+  /** The parents may be in any order. */
   from(parents: ArrayLike<NodeId>): NodeId[] {
     if (this.names.length === 0) return NO_NODES;
-    if (parents.length >= PARENTS_FOR_INDEX && this.names.length === 1 && !this.nesting.isPossible) {
-      const first = lowerBound(this.all, parents[0]);
-      const end = lowerBound(this.all, this.tree.subtreeEnd(parents[parents.length - 1]), first);
-      if (end - first < 16 * parents.length) return this.pick(this.all.subarray(first, end), parents);
-    }
-    return this.walk(parents);
-  }
-
-  /** For parents in any order. */
-  walk(parents: ArrayLike<NodeId>): NodeId[] {
     const { kinds, nameIds, subtreeEnds } = this.tree.columns;
     let found: NodeId[] | undefined;
     for (let index = 0; index < parents.length; index++) {
@@ -67,22 +47,12 @@ export class NameStep {
     }
     return found ?? NO_NODES;
   }
-
-  private pick(candidates: Int32Array, parents: ArrayLike<NodeId>): NodeId[] {
-    const { parents: parentOf, subtreeEnds } = this.tree.columns;
-    const found: NodeId[] = [];
-    for (let index = 0, at = 0; index < candidates.length; index++) {
-      const node = candidates[index];
-      while (subtreeEnds[parents[at]] <= node) at++;
-      if (parentOf[node] === parents[at]) found.push(node);
-    }
-    return found;
-  }
 }
 
 /** One query's view of the document. */
 export class Slurper {
-  readonly nesting: Nesting = { isPossible: false };
+  /** Set once `..` has given nodes of which one is inside another. No other step does that. */
+  hasNestedNodes = false;
   private readonly steps = new Map<string, NameStep>();
   private readonly declared: Map<string, string>;
   private readonly values: NodeValues;
@@ -112,11 +82,7 @@ export class Slurper {
 
   /** For `a`, `p:a`, `*`, `@a` or `@p:a`. */
   step(property: string): NameStep {
-    return getOrInsert(
-      this.steps,
-      property,
-      () => new NameStep(this.tree, this.namesFor(property), property, this.nesting),
-    );
+    return getOrInsert(this.steps, property, () => new NameStep(this.tree, this.namesFor(property), property));
   }
 
   private namesFor(property: string): Name[] {

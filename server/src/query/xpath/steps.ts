@@ -21,8 +21,6 @@ export interface PlannedPredicate {
   isPositional: boolean;
   /** No position past this one passes, so a walk can stop there. */
   lastPosition: number;
-  /** Only that position passes. */
-  isFixed: boolean;
 }
 
 /** A step of either XPath, with its test and its predicates compiled. */
@@ -43,7 +41,6 @@ export function compileSteps(compiler: Compiler, steps: Step[]): CompiledStep[] 
       passes: compilePredicate(compiler, predicate),
       isPositional: isPositional(predicate),
       lastPosition: lastPossiblePosition(predicate.condition),
-      isFixed: predicate.condition.type === 'number',
     })),
   }));
   return compilePlans(compiler.tree, plans);
@@ -122,15 +119,7 @@ function counting(
   passes: Evaluator<boolean> | undefined,
   predicates: PlannedPredicate[],
 ): CompiledStep['some'] {
-  const { lastPosition: limit, isFixed } = predicates[0];
-  if (predicates.length === 1 && isFixed) {
-    return (visit) => (origin) => {
-      for (let node = first(origin), position = 0; node !== NONE; node = next(origin, node)) {
-        if ((!passes || passes(node, 0, 0)) && ++position >= limit) return position === limit && visit(node);
-      }
-      return false;
-    };
-  }
+  const limit = predicates[0].lastPosition;
   const filters = predicates.map((predicate) => predicate.passes);
   return (visit) => (origin) => {
     const candidates: NodeId[] = [];

@@ -13,7 +13,7 @@ export function trim(text: string): string {
   return text.slice(start, end);
 }
 
-export const smallInteger = (text: string): number | undefined => (/^\d{1,9}$/.test(text) ? Number(text) : undefined);
+const smallInteger = (text: string): number | undefined => (/^\d{1,9}$/.test(text) ? Number(text) : undefined);
 
 function toWhole(type: string, bits?: number): Conversion {
   return (value) => {

@@ -72,7 +72,7 @@ export class Nodes {
       const parent = parents[kinds[node] === Kind.Attribute && this.shape === 'many' ? parents[node] : node];
       if (kinds[parent] === Kind.Element && parent !== (found.at(-1) ?? NONE)) found.push(parent);
     }
-    if (this.slurper.nesting.isPossible) found = [...new Set(found)];
+    if (this.slurper.hasNestedNodes) found = [...new Set(found)];
     if (this.shape === 'one') return found.length === 0 ? this : this.with(found, 'one');
     return this.with(found, 'many', found.length === 0 ? '' : this.tree.name(found[0]).local);
   }
@@ -135,7 +135,7 @@ export class StepResults extends Nodes {
   }
 
   private from(nodes: ArrayLike<NodeId>): ArrayLike<NodeId> {
-    return this.steps.reduce((parents, step) => step.walk(parents), nodes);
+    return this.steps.reduce((parents, step) => step.from(parents), nodes);
   }
 }
 

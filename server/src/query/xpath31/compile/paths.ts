@@ -78,8 +78,7 @@ export function planPredicate(compiler: Compiler, { condition }: Predicate): Pla
   const [passes, reads] = compiler.withFocus(() =>
     isTest ? compiler.boolean(condition) : truthOf(condition, compiler.sequence(condition)),
   );
-  const isFixed = condition.type === 'literal' && typeof condition.value === 'bigint';
-  return { passes, isPositional: !isTest || reads.position, lastPosition: lastPossiblePosition(condition), isFixed };
+  return { passes, isPositional: !isTest || reads.position, lastPosition: lastPossiblePosition(condition) };
 }
 
 function truthOf(condition: Expr, evaluate: Evaluator): Evaluator<boolean> {
@@ -182,7 +181,6 @@ function compileAxisSteps(compiler: Compiler, steps: AxisStep[]): (document: Doc
           passes: (node) => document.passes(node, test),
           isPositional: false,
           lastPosition: Infinity,
-          isFixed: false,
         });
       const isAnyDepth = axis === 'descendant-or-self' && test.kind === undefined && predicates.length === 0;
       return { axis, names: document.namesOf(test), predicates, isAnyDepth };
