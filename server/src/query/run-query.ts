@@ -92,7 +92,7 @@ export function checkSyntax(query: DialectQuery): void {
 }
 
 function runInDialect(query: DialectQuery): Outcome {
-  const { tree, dialect: asked = 'auto' } = query;
+  const { dialect: asked = 'auto' } = query;
   let dialect = asked !== 'auto' && Object.hasOwn(ENGINES, asked) ? asked : 'xpath';
   try {
     checkQuery(query);
