@@ -9,20 +9,20 @@ import type { Tree } from '../tree/tree';
 export interface StepTest {
   text: string;
   selects(name: Name): boolean;
-  /** Set if, in sound XML, it selects just the siblings that have the node's kind and this part of its name. */
+  /** Set if, in well-formed XML, it selects exactly the siblings with the node's kind and this part of its name. */
   shares?: 'uri' | 'qualified';
 }
 
 /** Finds the siblings that a step selects. Each list is made once, so the paths of all n siblings cost n log n. */
 export class Siblings {
   private readonly index: SiblingIndex;
-  private readonly isSound: boolean;
-  /** For namesakes that differ in prefix, namespace or kind: by test, those that it selects. */
+  private readonly isWellFormed: boolean;
+  /** For siblings with one local name but different prefixes, namespaces or kinds: the nodes that each test selects. */
   private readonly lists = new Map<SiblingList, Map<string, NodeId[]>>();
 
   constructor(private readonly tree: Tree) {
     this.index = new SiblingIndex(tree);
-    this.isSound = tree.wellFormednessError() === undefined;
+    this.isWellFormed = tree.wellFormednessError() === undefined;
   }
 
   /** `notation` tells apart tests that are written alike and select differently. */
@@ -33,7 +33,7 @@ export class Siblings {
     const lists = getOrInsert(this.lists, siblingList, () => new Map<string, NodeId[]>());
     // Each sibling may have a prefix of its own, and so a test of its own.
     const { shares } = test;
-    if (shares && this.isSound) {
+    if (shares && this.isWellFormed) {
       const keyOf = (each: NodeId): string => `${shares} ${this.tree.kind(each)} ${this.tree.name(each)[shares]}`;
       if (!lists.has(keyOf(node))) for (const each of nodes) getOrInsert(lists, keyOf(each), () => []).push(each);
       return lists.get(keyOf(node))!;

@@ -1,10 +1,10 @@
-// Why a test for a string fails, though that string is there to see.
+// Why a test for a string fails, although the document visibly contains that string.
 import { xpathLiteral } from '../../languages/xpath';
 import { replaceSpan } from '../engine';
 import { type Expr, operandsOf, type Path } from '../xpath/ast';
 import { someOf } from '../xpath/compiled';
 import type { NodeList } from '../xpath/node-list';
-import { normalizeSpace } from '../xpath/strings';
+import { normalizeSpace, wordsOf } from '../xpath/strings';
 import type { Finding } from './finding';
 import type { Probe } from './probe';
 
@@ -37,7 +37,7 @@ export function explainText(probe: Probe, condition: Expr, candidates: NodeList)
   const holdsNormalized = (value: string): boolean => test(normalizeSpace(value), wanted);
   const nodes = probe.nodes(subject, candidates);
   const values = valuesLike(probe, nodes, wanted);
-  /** The same test, of each node of the subject. */
+  /** A correction that applies the test to each node of the subject, and not only to the first. */
   const ofEach = (hint: string, self: string): Finding => {
     const span = { start: subject.start - condition.start, end: subject.end - condition.start };
     return probe.replacement(hint, condition, `${written}[${replaceSpan(probe.written(condition), span, self)}]`);
@@ -59,8 +59,7 @@ export function explainText(probe: Probe, condition: Expr, candidates: NodeList)
   }
   if (values.some(holds)) return ofEach(`A function takes only the first node of ${written}.`, '.');
   if (name === '=') {
-    if (!written.endsWith('@class') || !values.some((it) => normalizeSpace(it).split(' ').includes(wanted)))
-      return undefined;
+    if (!written.endsWith('@class') || !values.some((it) => wordsOf(it).includes(wanted))) return undefined;
     const hasClass = `contains(concat(' ', normalize-space(${written}), ' '), ${xpathLiteral(` ${wanted} `)})`;
     return probe.replacement(`There ${wanted} is one of several classes.`, condition, hasClass);
   }
@@ -74,7 +73,7 @@ export function explainText(probe: Probe, condition: Expr, candidates: NodeList)
   );
 }
 
-/** It finds the text in any letter case and with any whitespace. */
+/** A pattern that finds the text in any letter case and with any whitespace. */
 function patternLike(text: string): RegExp {
   return new RegExp(text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace(/\s+/g, '\\s+'), 'i');
 }

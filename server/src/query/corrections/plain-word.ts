@@ -15,11 +15,11 @@ export function findPlainWord({ tree, expression }: Query): (Finding & { comesFi
   const word = expression.trim();
   if (!PLAIN.test(word)) return undefined;
   const lower = word.toLowerCase();
-  const siblingList = tree.names.all.filter(
+  const sameNames = tree.names.all.filter(
     (name) =>
       [name.local, name.qualified].some((it) => it.toLowerCase() === lower) && nodesNamed(tree, [name]).length > 0,
   );
-  if (siblingList.some(({ kind, local, qualified }) => kind === Kind.Element && [local, qualified].includes(word)))
+  if (sameNames.some(({ kind, local, qualified }) => kind === Kind.Element && [local, qualified].includes(word)))
     return undefined;
   const occurrence = occurrenceOf(tree, word);
   if (!occurrence) return undefined;
@@ -28,17 +28,17 @@ export function findPlainWord({ tree, expression }: Query): (Finding & { comesFi
   return {
     hint: `No element is called ${word}, but a value contains it${ignoresCase ? ', in another letter case' : ''}.`,
     correction: `//text()[${test}] | //@*[${test}]`,
-    comesFirst: occurrence === 'as a word' && siblingList.length === 0,
+    comesFirst: occurrence === 'as a word' && sameNames.length === 0,
   };
 }
 
-/** The best one. */
+/** The closest way in which any value contains the word. */
 function occurrenceOf(tree: Tree, word: string): Occurrence | undefined {
   const pattern = word.replace(/[.+]/g, '\\$&');
   const inAnyCase = new RegExp(pattern, 'iu');
   const asWord = new RegExp(`(?<![\\p{L}\\p{N}])${pattern}(?![\\p{L}\\p{N}])`, 'u');
   const { kinds, flags, size } = tree.columns;
-  // Most words are nowhere in the source, and then only a value that is not written as it reads can hold them.
+  // Most words are nowhere in the source, and then only a value that differs from its source text can contain them.
   const isWritten = inAnyCase.test(tree.source.slice(0, tree.source.length));
   let best: Occurrence | undefined;
   for (let node = 0; node < size; node++) {

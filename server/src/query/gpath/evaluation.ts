@@ -3,7 +3,7 @@ import { NONE } from '../../tree/node';
 import { getOrInsert } from '../../tree/get-or-insert';
 import type { Query } from '../engine';
 import { hasEffects } from './effects';
-import { checkSize, Fault } from './fault';
+import { checkSize, GroovyError } from './errors';
 import { Lookups } from './lookups';
 import { Notes } from './notes';
 import { Printout } from './printout';
@@ -19,11 +19,11 @@ export type LinkEvaluator = (receiver: Value) => Value;
 /** What a method does with its closure's result. */
 export type ClosureUse = 'keeps' | 'tests' | 'drops';
 
-/** What the parts of the compiler ask of the whole. */
+/** The compiler as the modules for each kind of syntax see it. */
 export interface Compiler {
   readonly evaluation: Evaluation;
   readonly scopes: Scopes;
-  /** Or in a loop. */
+  /** True inside a closure or a loop. */
   readonly isInClosure: boolean;
   /** Whether it is a name for the root element. */
   isFree(syntax: Expression): syntax is Variable;
@@ -39,7 +39,7 @@ const SAMPLES = 2000;
 const MAX_CALLS = 5_000_000;
 /** All lists and maps of one query together may have this many members, or this many for each node if that is more. */
 const BUDGET = { members: 20_000_000, perNode: 20, charactersPerMember: 16 };
-/** To count so few again is cheaper than to remember them. */
+/** Collections up to this size are counted again each time, which is cheaper than remembering them. */
 const FEW_MEMBERS = 8;
 /** Copies that are smaller than this cannot fill the memory before another limit is met. */
 const MANY_MEMBERS = 100;
@@ -51,7 +51,7 @@ function sizeOf(value: Value): number {
 }
 
 /** Records what a step or a test was tried on until it first succeeds, to explain an empty result. */
-class Trial {
+class MatchRecord {
   hasSucceeded = false;
   readonly samples: Value[] = [];
 
@@ -61,7 +61,7 @@ class Trial {
     return !this.hasSucceeded && this.samples.length > 0;
   }
 
-  record(input: Value, hasSucceeded: boolean): void {
+  add(input: Value, hasSucceeded: boolean): void {
     if (hasSucceeded) this.hasSucceeded = true;
     else if (this.samples.length < SAMPLES) this.samples.push(input);
   }
@@ -73,7 +73,7 @@ export class Evaluation {
   readonly lookups: Lookups;
   /** The script prints or changes something, so each closure must run exactly as often as in Groovy. */
   readonly hasEffects: boolean;
-  readonly trials = new Map<Link | Operand, Trial>();
+  readonly records = new Map<Link | Operand, MatchRecord>();
   /** The root element, or all of them. */
   readonly start: Nodes;
   /** What a leading dot stands for. */
@@ -115,22 +115,22 @@ export class Evaluation {
     this.remaining = Math.max(BUDGET.members, BUDGET.perNode * tree.size);
   }
 
-  /** What a variable stands for. */
+  /** The root elements that a variable of this name stands for. */
   rootsCalled(variable: string): Nodes {
     const { start, query } = this;
     const roots = rootsCalled(query.tree, variable);
     return roots.length === start.length ? start : start.with(roots, 'many', query.tree.name(roots[0]).local);
   }
 
-  trialOf(subject: Link | Operand, isInClosure: boolean): Trial {
-    return getOrInsert(this.trials, subject, () => new Trial(isInClosure));
+  recordOf(subject: Link | Operand, isInClosure: boolean): MatchRecord {
+    return getOrInsert(this.records, subject, () => new MatchRecord(isInClosure));
   }
 
   /** A closure that calls itself twice could run for years without getting deep. */
   countCall(): void {
     const limit = Math.max(MAX_CALLS, BUDGET.perNode * this.query.tree.size);
     if (++this.calls > limit)
-      throw new Fault(`Closures are called more often than the limit of ${formatCount(limit)} times.`);
+      throw new GroovyError(`Closures are called more often than the limit of ${formatCount(limit)} times.`);
   }
 
   /** Counts a new value against the budget, since many lists can fill the memory as well as one. */
@@ -158,10 +158,10 @@ export class Evaluation {
 
   private spend(members: number): void {
     if ((this.remaining -= members) >= 0) return;
-    throw new Fault('The lists, maps and strings of this query exceed the limit of 20 million members in all.');
+    throw new GroovyError('The lists, maps and strings of this query exceed the limit of 20 million members in all.');
   }
 
-  /** A script that fills a list meets it again in each round. */
+  /** Counts only the new members, since a loop that fills a list passes the same list in each round. */
   private growthOf(collection: object, size: number): number {
     if (!this.hasEffects || size <= FEW_MEMBERS) return size;
     const counted = this.countedSizes.get(collection) ?? 0;

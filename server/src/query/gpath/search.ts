@@ -7,12 +7,12 @@ import { type Call, type Chain, type Expression, type Link, withAllParts } from 
 import { Nodes } from './values/nodes';
 import { type Closure, isPathResult, isTrue } from './values/value';
 
-/** They ignore the members that fail their test. */
+/** These methods ignore the members that fail their test. */
 const SEARCHES = ['find', 'findAll', 'any', 'count'];
 const NAME = 'name()';
 
 /** Elements that are known to pass the test of `search`, which is a findAll or a count. */
-export class Found extends Nodes {
+export class PassingNodes extends Nodes {
   constructor(
     readonly search: Call,
     { slurper, ids }: Nodes,
@@ -54,7 +54,7 @@ export function compileSearch(
     // With no candidates at all, the whole walk finds out why.
     if (candidates.elements.length === 0) return plain(receiver);
     const list = receiver.with(receiver.selfAndDescendantsAmong(candidates.elements), 'list');
-    return isWholeTest && candidates.allPass ? new Found(next, list) : list;
+    return isWholeTest && candidates.allPass ? new PassingNodes(next, list) : list;
   };
 }
 
@@ -64,7 +64,7 @@ function subjectOf({ links: [link] }: Chain): string | undefined {
   return link?.type === 'property' && !/[*:(]|^\./.test(link.name) ? link.name : undefined;
 }
 
-/** The chains that start at the parameter, if all go on to its name or all by one step, and no other variable is read. */
+/** The chains that start at the parameter. Empty if they differ in their first link, or another variable is read. */
 function usesOf(parameter: string, test: Expression): Chain[] {
   const parts = withAllParts([test]);
   const uses = parts.filter(
@@ -76,7 +76,7 @@ function usesOf(parameter: string, test: Expression): Chain[] {
 }
 
 /** Undefined if the test fails with an error, which the real walk must then meet. */
-function testResult(test: Closure, nodes: Nodes): boolean | undefined {
+function tryTest(test: Closure, nodes: Nodes): boolean | undefined {
   try {
     return isTrue(test.call(nodes));
   } catch (error) {
@@ -87,18 +87,18 @@ function testResult(test: Closure, nodes: Nodes): boolean | undefined {
 
 function byName(root: Nodes, test: Closure): Candidates {
   const names = root.tree.names.all.filter(({ kind }) => kind === Kind.Element);
-  const testResults = names.map(({ local }) => testResult(test, root.with([], 'many', local)));
+  const results = names.map(({ local }) => tryTest(test, root.with([], 'many', local)));
   const elements = nodesNamed(
     root.tree,
-    names.filter((_, at) => testResults[at] !== false),
+    names.filter((_, at) => results[at] !== false),
   );
-  return { elements, allPass: !testResults.includes(undefined) };
+  return { elements, allPass: !results.includes(undefined) };
 }
 
-/** All elements without that child or attribute fare as no element does. */
+/** An element without the step's child or attribute tests like an empty path, so one call can rule all of them out. */
 function byStep(root: Nodes, test: Closure, uses: Chain[]): Candidates {
   const subject = subjectOf(uses[0])!;
-  if (testResult(test, root.with([], 'none')) !== false) return { elements: new Int32Array(), allPass: false };
+  if (tryTest(test, root.with([], 'none')) !== false) return { elements: new Int32Array(), allPass: false };
   const { parents } = root.tree.columns;
   const named = root.slurper.step(subject).all;
   const owners = new Int32Array(named.length);
@@ -110,6 +110,6 @@ function byStep(root: Nodes, test: Closure, uses: Chain[]): Candidates {
   );
   return {
     elements: owners,
-    allPass: asksOnlyPresence && owners.length > 0 && testResult(test, root.with([owners[0]], 'one')) === true,
+    allPass: asksOnlyPresence && owners.length > 0 && tryTest(test, root.with([owners[0]], 'one')) === true,
   };
 }

@@ -1,6 +1,7 @@
 import { LIMITS } from '../../tree/limits';
 import type { Span } from '../../tree/node';
 import { QueryError, replaceSpan, type Variables } from '../engine';
+import { TOO_DEEP } from '../expression-reader';
 import { nearest } from '../nearest';
 import { keepingRecent } from '../recent-parses';
 import { requireVariable } from '../variables';
@@ -46,7 +47,7 @@ export function axisNamed(expression: string, span: Span): Axis {
 }
 
 /** The error for a token that comes from another language or from a word processor. */
-export function toleratedErrorAt(expression: string, span: Span): QueryError | undefined {
+export function foreignTokenError(expression: string, span: Span): QueryError | undefined {
   const { start, end } = span;
   const token = expression.slice(start, end);
   if (/^[‘’“”]/.test(token)) {
@@ -245,8 +246,7 @@ class Parser {
   }
 
   private deepen(): void {
-    if (++this.depth <= LIMITS.expressionDepth) return;
-    this.fail(`The expression is nested deeper than the limit of ${LIMITS.expressionDepth}.`, this.token);
+    if (++this.depth > LIMITS.expressionDepth) this.fail(TOO_DEEP, this.token);
   }
 
   private advance(): Token {
@@ -276,8 +276,8 @@ class Parser {
 
   private unexpected(expected: string): never {
     const { token } = this;
-    const toleratedError = toleratedErrorAt(this.expression, token);
-    if (toleratedError) throw toleratedError;
+    const foreign = foreignTokenError(this.expression, token);
+    if (foreign) throw foreign;
     const found = token.kind === 'string' ? 'a string' : `"${token.text}"`;
     return this.fail(
       token.kind === 'end' ? `Expected ${expected} at the end.` : `Expected ${expected}, not ${found}.`,

@@ -12,12 +12,12 @@ import type { ProgramCompiler } from './compile/compiler';
 import { planPredicate } from './compile/paths';
 import { DEFINITIONS } from './functions';
 import { REFUSED } from './functions/context';
-import { compilerFor, prefixesOf, withCodes } from './session';
+import { compilerFor, prefixesOf, withCodes } from './prepare';
 import type { AxisStep, Binding, Clause, Expr, Predicate, Program, Syntax, Variable } from './syntax/ast';
 import { parseUnfinished } from './syntax/parser';
 
 /** Where relative paths start. Undefined if that is not known to be nodes of the document. */
-type Origin = One.Path['from'] | undefined;
+type PathStart = One.Path['from'] | undefined;
 
 const NODE_TYPES = new Map<Kind | undefined, One.NodeType>([
   [undefined, 'node'],
@@ -26,9 +26,9 @@ const NODE_TYPES = new Map<Kind | undefined, One.NodeType>([
   [Kind.ProcessingInstruction, 'processing-instruction'],
 ]);
 
-/** They give all the nodes in their first argument. */
+/** Functions that give all the nodes in their first argument. */
 const KEEPING = ['sort', 'reverse', 'exactly-one'];
-/** They give some of them. */
+/** Functions that give some of the nodes in their first argument. */
 const SELECTING = ['head', 'tail', 'subsequence', 'filter', 'innermost', 'outermost'];
 
 const FUNCTION_OFFERS = DEFINITIONS.filter((each) => !REFUSED.includes(each)).map(
@@ -69,7 +69,7 @@ export function completeXPath31(query: Query, cursor: number): Completion[] {
   return unfinished.typed && couldStartCall && !unfinished.isValue ? narrow(FUNCTION_OFFERS, unfinished) : [];
 }
 
-/** A part of an outline selects at least the nodes that it does in the query, so what it lacks is truly not there. */
+/** Each part of the outline selects at least what it does in the query. So if it is empty, the query's part is too. */
 class Outliner {
   /** A part so far may select more nodes than it does in the query. */
   hasExtraNodes = false;
@@ -82,7 +82,7 @@ class Outliner {
     private readonly query: Query,
   ) {}
 
-  outline(expr: Expr, origin: Origin): One.Expr {
+  outline(expr: Expr, origin: PathStart): One.Expr {
     const span = { start: expr.start, end: expr.end };
     const within = (parts: (Expr | undefined)[]): One.Expr[] =>
       parts.flatMap((part) => (part ? [this.outline(part, origin)] : []));
@@ -151,19 +151,19 @@ class Outliner {
   }
 
   /** For what runs with each of these nodes as its context. */
-  private oneByOne(nodes: One.Expr): Origin {
+  private oneByOne(nodes: One.Expr): PathStart {
     this.hasOtherPositions = true;
     return nodesOf(nodes);
   }
 
-  private bind({ variable, value }: Binding, origin: Origin): One.Expr {
+  private bind({ variable, value }: Binding, origin: PathStart): One.Expr {
     const outlined = this.outline(value, origin);
     this.bound.set(variable, outlined);
     return outlined;
   }
 
   /** A step that is an expression ends one path, and may start another. */
-  private path({ isAbsolute, steps, start, end }: Syntax<'path'>, origin: Origin): One.Expr {
+  private path({ isAbsolute, steps, start, end }: Syntax<'path'>, origin: PathStart): One.Expr {
     const before: One.Expr[] = [];
     let reached = pathFrom(isAbsolute && origin ? 'document' : origin, { start, end: start });
     for (const [at, step] of steps.entries()) {
@@ -184,7 +184,7 @@ class Outliner {
   private step({ axis, test, testEnd, predicates, start, end }: AxisStep): One.Step | undefined {
     const type = NODE_TYPES.get(test.kind);
     const simple = test.name ?? (type && { type, target: test.target, start, end: testEnd });
-    // Hints would quote and mend `element(a)` as if it ended with its name.
+    // Hints would quote and correct `element(a)` as if it ended with its name.
     if (!simple || (test.name && test.name.end < testEnd)) return undefined;
     const outlined = predicates.map((each, at) => this.predicate(each, at === 0 || !this.hasExtraNodes));
     return { axis, test: simple, predicates: outlined, start, end };
@@ -202,7 +202,7 @@ class Outliner {
     return { ...predicate, condition: opaque(predicate.condition, [outlined.condition]) };
   }
 
-  /** What means the same in XPath 1.0 is given to it, which can say more about why it fails. */
+  /** A condition that means the same in XPath 1.0 is translated, since that allows better hints on why it fails. */
   private condition(expr: Expr): One.Expr {
     const span = { start: expr.start, end: expr.end };
     if (expr.type === 'and')
@@ -218,7 +218,7 @@ class Outliner {
     return { ...outlined, ...test };
   }
 
-  /** One that reads a variable of the expression, or that fails, lets everything pass. */
+  /** Compiles a condition as a test. One that reads a variable of the expression, or that throws, passes every node. */
   private testOf(condition: Expr): Pick<One.Opaque, 'passes' | 'isPositional'> | undefined {
     const compiler: ProgramCompiler = compilerFor(this.program, this.query);
     const planned = attempt(() => withCodes('', () => planPredicate(compiler, { ...condition, condition })));
@@ -239,7 +239,7 @@ function operandsOf(clause: Clause): Expr[] {
   return clause.type === 'order' ? clause.keys.map(({ key }) => key) : [];
 }
 
-function pathFrom(origin: Origin, span: Span): One.Expr {
+function pathFrom(origin: PathStart, span: Span): One.Expr {
   return origin ? { type: 'path', from: origin, steps: [], ...span } : opaque(span, []);
 }
 

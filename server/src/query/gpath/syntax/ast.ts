@@ -17,7 +17,7 @@ export type Expression =
   | Statement;
 
 /** As in Groovy, each has a value. */
-export type Statement = Definition | Assignment | Print | Return | Condition | Loop | Invocation;
+export type Statement = Definition | Assignment | Print | Return | IfStatement | Loop | Invocation;
 
 export interface Literal extends Span {
   type: 'literal';
@@ -114,7 +114,7 @@ export interface Return extends Span {
   value: Expression;
 }
 
-export interface Condition extends Span {
+export interface IfStatement extends Span {
   type: 'if';
   test: Expression;
   then: Block;
@@ -136,14 +136,14 @@ export interface Invocation extends Span {
 }
 
 export interface Block {
-  /** All but the last. */
+  /** Every statement but the last, which is `result`. */
   statements: Expression[];
   result: Expression;
 }
 
 export interface Script extends Block {
-  /** What Groovy needs where the parser has been lenient. */
-  liberties: Replacement[];
+  /** The replacements that make the script valid Groovy, where this parser accepts more than Groovy does. */
+  groovyFixes: Replacement[];
 }
 
 export type Link = Property | Descendants | Call | Subscript;
@@ -167,7 +167,7 @@ export interface Call extends Span {
   dot: Dot;
   name: string;
   args: Expression[];
-  /** For `text()`: no more of it than this can matter. */
+  /** For `text()`: only this many characters can affect the result, so reading may stop there. */
   atLeast?: number;
 }
 

@@ -43,7 +43,7 @@ interface Declaration {
 /** Reads expressions. What a name or `..` means depends on the names that are declared. */
 export abstract class Parser extends ExpressionReader {
   protected readonly declared: Declaration[];
-  protected readonly liberties: Replacement[] = [];
+  protected readonly groovyFixes: Replacement[] = [];
   private layout: 'lines' | 'brackets' = 'lines';
 
   constructor(text: string, given: string[]) {
@@ -155,7 +155,7 @@ export abstract class Parser extends ExpressionReader {
     return { type: 'descendants', dot: '.', name: at + String(written?.value ?? stars), start, end: this.at };
   }
 
-  /** For `..` before a name. */
+  /** Whether the `..` between this chain and a name makes a range, and not a step to descendants. */
   private isRangeFrom(chain: Chain): boolean {
     const { head, links } = chain;
     const [after] = /^(?:[\p{L}\p{Nd}_]+|'.'|".")?/u.exec(this.text.slice(this.at + '..'.length))!;
@@ -262,7 +262,7 @@ export abstract class Parser extends ExpressionReader {
     if (this.peek(/\.[^.\d]|\.$/y)) return { type: 'variable', name: '', start, end: start };
     if (this.take(/\*\*(?=\.)/y)) {
       // REST Assured needs no quotes here.
-      this.liberties.push({ start, end: this.at, text: "'**'" });
+      this.groovyFixes.push({ start, end: this.at, text: "'**'" });
       return { type: 'literal', value: '**', start, end: this.at };
     }
     if (this.peek('{')) return this.called(this.closure());

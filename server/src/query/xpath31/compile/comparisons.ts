@@ -1,7 +1,7 @@
 // Comparisons of values (`eq`), of sequences (`=`) and of nodes (`is`).
 import { type Atomic, isText, plain, textOf } from '../model/atomics';
 import { adapted, compare, equals } from '../model/comparison';
-import { excerpt, fail } from '../model/faults';
+import { excerpt, fail } from '../model/errors';
 import { describe, isNode, type Item, type NodeItem } from '../model/items';
 import { Real } from '../model/numbers';
 import type { DynamicContext } from '../model/dynamic-context';
@@ -106,7 +106,7 @@ function textFinder(compiler: Compiler, path: Expr): ((item: Item | undefined, t
   return (item, text) => ((wanted = text), finds(item, 1, 1));
 }
 
-/** Gives a sequence as a set, if it holds only texts. It keeps the last. */
+/** Gives a sequence as a set, if it holds only texts. The last set is cached. */
 function textSets(): (values: readonly Atomic[]) => Set<Atomic> | undefined {
   let last: { values: readonly Atomic[]; set: Set<Atomic> | undefined } | undefined;
   return (values) => {

@@ -3,9 +3,9 @@ import { DOCUMENT, type NodeId } from '../../../tree/node';
 import { someOf, type Visitor } from '../../xpath/compiled';
 import type { NodeList } from '../../xpath/node-list';
 import { visitorAlong } from '../../xpath/node-sets';
-import { type CompiledStep, compilePlans, type PlannedPredicate } from '../../xpath/steps';
+import { type CompiledStep, compilePlans, follow, type PlannedPredicate } from '../../xpath/steps';
 import { plain } from '../model/atomics';
-import { fail } from '../model/faults';
+import { fail } from '../model/errors';
 import { type Document, type Forest, inDocumentOrder } from '../model/forest';
 import {
   describe,
@@ -72,18 +72,13 @@ export function compileMapping(compiler: Compiler, { operands: [first, ...rest] 
   return (item, position, size) => stages.reduce((items, stage) => stage(items), start(item, position, size));
 }
 
-/** As a test of one node among others. */
+/** Compiles a predicate as a test that takes a node with its position and size. */
 export function planPredicate(compiler: Compiler, { condition }: Predicate): PlannedPredicate {
   const isTest = isNeverNumeric(condition);
   const [passes, reads] = compiler.withFocus(() =>
-    isTest ? compiler.boolean(condition) : positionTest(compiler, condition),
+    isTest ? compiler.boolean(condition) : truthOf(condition, compiler.sequence(condition)),
   );
-  const isFixed = condition.type === 'literal' && typeof condition.value === 'bigint';
-  return { passes, isPositional: !isTest || reads.position, lastPosition: lastPossiblePosition(condition), isFixed };
-}
-
-function positionTest(compiler: Compiler, condition: Expr): Evaluator<boolean> {
-  return truthOf(condition, compiler.sequence(condition));
+  return { passes, isPositional: !isTest || reads.position, lastPosition: lastPossiblePosition(condition) };
 }
 
 function truthOf(condition: Expr, evaluate: Evaluator): Evaluator<boolean> {
@@ -186,7 +181,6 @@ function compileAxisSteps(compiler: Compiler, steps: AxisStep[]): (document: Doc
           passes: (node) => document.passes(node, test),
           isPositional: false,
           lastPosition: Infinity,
-          isFixed: false,
         });
       const isAnyDepth = axis === 'descendant-or-self' && test.kind === undefined && predicates.length === 0;
       return { axis, names: document.namesOf(test), predicates, isAnyDepth };
@@ -195,7 +189,7 @@ function compileAxisSteps(compiler: Compiler, steps: AxisStep[]): (document: Doc
   });
 }
 
-/** Steps speak of rows, and predicates of nodes. */
+/** Steps work on the rows of one tree, and predicates on node numbers in the forest, which add `base`. */
 function movedBy(base: number, predicate: PlannedPredicate): PlannedPredicate {
   if (base === 0) return predicate;
   return { ...predicate, passes: (row, position, size) => predicate.passes(row + base, position, size) };
@@ -210,12 +204,6 @@ function perDocument<T>(make: (document: Document) => T): (document: Document) =
     if (forOther?.[0] !== document) forOther = [document, make(document)];
     return forOther[1];
   };
-}
-
-function follow(steps: CompiledStep[], origins: NodeList): NodeList {
-  let nodes = origins;
-  for (let n = 0; n < steps.length && nodes.length > 0; n++) nodes = steps[n].all(nodes);
-  return nodes;
 }
 
 function asItems(rows: NodeList, base: number): readonly NodeItem[] {

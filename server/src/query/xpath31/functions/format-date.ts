@@ -1,7 +1,7 @@
 // Section 9.8, in English and in the Gregorian calendar.
 import { isQualifiedName } from '../../../tree/characters';
 import { dayNumber, dayNumbered, MONTH_NAMES, WEEKDAY_NAMES, weekdayOf, type Day } from '../model/calendar';
-import { excerpt, fail, unlessFault } from '../model/faults';
+import { excerpt, fail, orUndefined } from '../model/errors';
 import { zoneOffset, type DateTime } from '../model/date-times';
 import { XS } from '../model/types';
 import { digitPatternOf, inCaseOf, inDigits, numbered, type DigitPattern } from './numbering';
@@ -33,7 +33,7 @@ const firstOf = (year: number, month = 1): number => dayNumber({ year, month, da
 const thursdayOf = (day: Day): Day => dayNumbered(dayNumber(day) + 4 - weekdayOf(day));
 const dayOfYear = (day: Day): number => dayNumber(day) - firstOf(day.year) + 1;
 
-/** The days before a month's first Thursday's week go on with the month before. */
+/** A month's first week is the one with its first Thursday. Earlier days count in the last week of the month before. */
 function weekOfMonth(day: Day): number {
   const thursday = day.day + 4 - weekdayOf(day);
   return Math.ceil((thursday > 0 ? thursday : thursdayOf(day).day) / 7);
@@ -73,7 +73,7 @@ export function formatDateTime(given: DateTime, picture: string, locale: Locale)
   return fallbacksOf(locale) + formatted;
 }
 
-/** What says that the language or the calendar is not the one asked for. */
+/** The prefix, such as `[Language: en]`, that says that another language or calendar was used than was asked for. */
 function fallbacksOf({ language, calendar = 'AD' }: Locale): string {
   const name = calendar.replace(/^Q\{\}/, '');
   const isOwn = /^Q\{[^{}]+\}/.test(name)
@@ -84,7 +84,7 @@ function fallbacksOf({ language, calendar = 'AD' }: Locale): string {
   return (isEnglish ? '' : '[Language: en]') + (['AD', 'ISO', 'CE'].includes(name) ? '' : '[Calendar: AD]');
 }
 
-/** A place such as `America/New_York` moves a moment that has a time zone to that one. */
+/** A place such as `America/New_York` converts a value that has a time zone to the local time there. */
 function atPlace(dateTime: DateTime, place: string | undefined): DateTime {
   if (!place?.includes('/') || dateTime.timezone === undefined) return dateTime;
   const milliseconds = (dateTime.instant - firstOf(1970) * 24 * 60) * 60_000;
@@ -171,7 +171,7 @@ function zoneOf(timezone: number | undefined, { token, modifier }: Marker, lead:
 
 /** Undefined for a token without digits. */
 function patternOf(token: string): DigitPattern | undefined {
-  const { pattern } = unlessFault(() => ({ pattern: digitPatternOf(token) })) ?? invalid(token);
+  const { pattern } = orUndefined(() => ({ pattern: digitPatternOf(token) })) ?? invalid(token);
   return pattern;
 }
 

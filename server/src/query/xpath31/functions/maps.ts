@@ -1,7 +1,7 @@
 // Section 17.1.
 import { getOrInsert } from '../../../tree/get-or-insert';
 import { textOf, type Atomic } from '../model/atomics';
-import { excerpt, fail } from '../model/faults';
+import { excerpt, fail } from '../model/errors';
 import { ArrayItem, MapItem, type Item, type Sequence } from '../model/items';
 import { mapKeyOf, type Key } from '../model/keys';
 import type { DynamicContext } from '../model/dynamic-context';
@@ -15,7 +15,7 @@ function merge(maps: readonly MapItem[], options: MapItem | undefined, run: Dyna
     'FOJS0005',
   );
   // Adding to a large first map copies nothing, so a fold that merges takes linear time. But that map then keeps a
-  // record of each addition, which is too dear for many small maps.
+  // record of each addition, which is too costly for many small maps.
   const addsToFirst = maps.length > 0 && maps[0].size >= maps.length;
   let merged = addsToFirst ? maps[0] : MapItem.of([]);
   /** The values that this merge has made, and so may still add to. */

@@ -1,10 +1,10 @@
-// Chapter 5, but for regular expressions.
+// Chapter 5, except for regular expressions.
 import { isChar } from 'xmlchars/xml/1.0/ed5';
 import { trimSpace } from '../../../tree/characters';
-import { normalizeSpace, stringLength, substring, translator } from '../../xpath/strings';
+import { normalizeSpace, stringLength, substring, translator, wordsOf } from '../../xpath/strings';
 import { Binary, textOf, type Atomic } from '../model/atomics';
 import { collationNamed, type Collation } from '../model/collations';
-import { excerpt, fail } from '../model/faults';
+import { excerpt, fail } from '../model/errors';
 import { checkLength } from '../model/limits';
 import { XS } from '../model/types';
 import { define, type Definition } from './define';
@@ -62,14 +62,7 @@ export const STRINGS = [
   ),
   define('contains-token', ['xs:string*', 'xs:string', 'xs:string='], 'xs:boolean', (texts, token, uri) => {
     const [{ compare }, wanted] = [collationNamed(uri), trimSpace(token)];
-    return (
-      wanted !== '' &&
-      texts.some((text) =>
-        normalizeSpace(text)
-          .split(' ')
-          .some((word) => compare(word, wanted) === 0),
-      )
-    );
+    return wanted !== '' && texts.some((text) => wordsOf(text).some((word) => compare(word, wanted) === 0));
   }),
 
   define(
@@ -95,7 +88,7 @@ export const STRINGS = [
   define('upper-case', ['xs:string?'], 'xs:string', (text = '') => text.toUpperCase()),
   define('lower-case', ['xs:string?'], 'xs:string', (text = '') => text.toLowerCase()),
   define('translate', ['xs:string?', 'xs:string', 'xs:string'], 'xs:string', (text = '', from, to) => {
-    // While it works, each character weighs as much as an item.
+    // During the translation, each character takes as much memory as an item.
     checkLength(text.length);
     return translate(text, from, to);
   }),

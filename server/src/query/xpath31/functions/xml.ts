@@ -5,7 +5,7 @@ import { parse, parseContent } from '../../../tree/parse';
 import { Scope } from '../../../tree/parser/scope';
 import { SourceText } from '../../../tree/source-text';
 import { Tree } from '../../../tree/tree';
-import { fail } from '../model/faults';
+import { fail } from '../model/errors';
 import type { NodeItem } from '../model/items';
 import type { DynamicContext } from '../model/dynamic-context';
 import { define } from './define';
@@ -14,7 +14,7 @@ import { serializeItems } from './serialize';
 
 /** A text declaration, which must name an encoding. */
 const TEXT_DECLARATION = /^<\?xml(?:\s+version\s*=\s*(["'])1\.\d+\1)?\s+encoding\s*=\s*(["'])[A-Za-z][\w.-]*\2\s*\?>/;
-/** What even the smallest tree weighs, in items. */
+/** The memory that even the smallest tree takes, counted in items. */
 const TREE_WEIGHT = 500;
 
 /** Reading the options takes longer than writing a small element. */
@@ -26,8 +26,8 @@ export function addDocument(xml: string, run: DynamicContext): NodeItem {
 }
 
 function addTree(tree: Tree, run: DynamicContext): NodeItem {
-  const fault = tree.limitError ?? tree.errors.at(0)?.message;
-  if (fault !== undefined) fail('FODC0006', `The text is not well-formed XML: ${fault}`);
+  const problem = tree.limitError ?? tree.errors.at(0)?.message;
+  if (problem !== undefined) fail('FODC0006', `The text is not well-formed XML: ${problem}`);
   run.spend(TREE_WEIGHT + tree.size);
   return run.forest.add(tree);
 }

@@ -1,7 +1,7 @@
 // Dates, times, and the types that hold a part of a date.
 import { dayNumber, dayNumbered, daysInMonth, modulo, type Day } from './calendar';
 import { NO_SECONDS, SECONDS_IN } from './durations';
-import { fail } from './faults';
+import { fail } from './errors';
 import { Decimal } from './numbers';
 import { XS, type AtomicType } from './types';
 
@@ -141,7 +141,7 @@ export function parseDateTime(text: string, type: AtomicType): DateTime | undefi
   });
 }
 
-/** Undefined unless the calendar and the clock have such a moment. 24:00:00 is the start of the next day. */
+/** Undefined unless that date and time exist. 24:00:00 is the start of the next day. */
 export function dateTimeOf(type: AtomicType, fields: Fields): DateTime | undefined {
   const { year, month, day, hour, minute, second, timezone = 0 } = fields;
   const isDay = day >= 1 && day <= daysInMonth(year, month);

@@ -2,7 +2,7 @@
 import { counted } from '../../../shared/counts';
 import { plain, typeOf, type Atomic } from './atomics';
 import { isNonZero } from './casts';
-import { fail } from './faults';
+import { fail } from './errors';
 import { mapKeyOf, type Key } from './keys';
 import { checkLength } from './limits';
 import type { QName } from './names';
@@ -12,7 +12,7 @@ import type { Signature } from './sequence-types';
 /** Its number in the `Forest`. Document order is `<`, also between documents. */
 export type NodeItem = number;
 export type Item = Atomic | NodeItem | FunctionItem | MapItem | ArrayItem;
-/** Nobody changes one that has been handed on. */
+/** A sequence is never changed once it has been returned. */
 export type Sequence = readonly Item[];
 
 export const EMPTY: readonly never[] = [];
@@ -20,7 +20,7 @@ export const EMPTY: readonly never[] = [];
 export class FunctionItem {
   constructor(
     readonly signature: Signature,
-    /** Converts its arguments and its result itself. The caller sees to their number. */
+    /** Converts its arguments and its result itself. The caller checks the number of arguments. */
     readonly call: (...args: Sequence[]) => Sequence,
     readonly name?: QName,
   ) {}
@@ -108,12 +108,12 @@ export class MapItem {
   }
 
   /** Gives the table to a map that differs from this one in one entry. */
-  private handOver(heir: MapItem, key: Key, entry: Entry | undefined): void {
+  private handOver(successor: MapItem, key: Key, entry: Entry | undefined): void {
     const table = this.state as Table;
-    this.state = { from: heir, key, entry: table.get(key) };
+    this.state = { from: successor, key, entry: table.get(key) };
     if (entry) table.set(key, entry);
     else table.delete(key);
-    heir.state = table;
+    successor.state = table;
   }
 }
 

@@ -2,7 +2,7 @@
 import DecimalJs from 'decimal.js';
 import { shortestFloat } from '../../floats';
 import { formatNumber } from '../../xpath/numbers';
-import { fail } from './faults';
+import { fail } from './errors';
 import { XS, type AtomicType } from './types';
 
 /** With this precision, sums and products never round. Divide only with `divideDecimals`. */
@@ -23,7 +23,7 @@ export class Real {
     this.value = type === XS.float ? Math.fround(value) : value;
   }
 
-  /** With no more digits than tell it from its neighbours. */
+  /** The value with the fewest digits that still identify it. */
   get shortest(): number {
     return this.type === XS.float && Number.isFinite(this.value) ? shortestFloat(this.value) : this.value;
   }

@@ -1,14 +1,13 @@
 // Operators and paths.
 import { Kind } from '../../../tree/node';
-import { axisNamed, toleratedErrorAt } from '../../xpath/parser';
+import { axisNamed, foreignTokenError } from '../../xpath/parser';
 import type { Axis } from '../../xpath/ast';
 import { principalKind } from '../../xpath/axes';
-import { errorAt } from '../model/faults';
+import { errorAt } from '../model/errors';
 import type { KindTest } from '../model/sequence-types';
 import type { AxisStep, Expr } from './ast';
 import { PrimaryParser } from './primary-parser';
-import { LOCAL_NAME, NAME_TEST } from './reader';
-import { XQUERY } from './xquery';
+import { LOCAL_NAME, NAME, NAME_TEST } from './reader';
 
 interface Level {
   type: Expr['type'];
@@ -39,6 +38,23 @@ const MAPPING: Level = { type: 'mapping', symbols: /!(?!=)/y };
 
 const ANY_NODE: KindTest = { is: 'node' };
 const STEP_START = /[*@.$('"[?\d]/y;
+
+/** The first tokens of each part of XQuery that Xen lacks. These get a better message than a syntax error. */
+const XQUERY: [what: string, ...tokens: (string | RegExp)[]][] = [
+  ['constructors of nodes', /<(?:[\p{L}_]|!--|\?)/uy],
+  ['constructors of nodes', /(?:element|attribute|text|comment|document|namespace|processing-instruction)\b/y, '{'],
+  ['constructors of nodes', /(?:element|attribute|namespace|processing-instruction)(?=\s)/y, NAME, '{'],
+  ['string constructors', '``['],
+  ['switch and typeswitch', /(?:type)?switch/y, '('],
+  ['try and catch', 'try', '{'],
+  ['windows', 'for', /tumbling|sliding/y],
+  ['validate, ordered and unordered', /validate|(?:un)?ordered/y, '{'],
+  ['annotations and pragmas', /%|\(#/y],
+  ['modules', /(?:import|module)(?=\s)/y, /(?:module|schema|namespace)\b/y],
+  ['updates', /(?:insert|delete|replace|rename)(?=\s)/y, /(?:nodes?|value)\b/y],
+  ['declarations of functions', 'declare', /function\b|%/y],
+  ['declarations of settings', 'declare', /option|default|context|boundary|base|constr|ordering|copy|decimal/y],
+];
 
 export abstract class OperatorParser extends PrimaryParser {
   usesNamespaceAxis = false;
@@ -72,7 +88,7 @@ export abstract class OperatorParser extends PrimaryParser {
     const last = operands.at(-1)!;
     if (type === 'comparison' && operands.length > 1 && last.type === 'concatenation' && this.peek(symbols!)) {
       const start = this.text.indexOf('||', last.operands[0].end);
-      throw toleratedErrorAt(this.text, { start, end: start + '||'.length });
+      throw foreignTokenError(this.text, { start, end: start + '||'.length });
     }
     return operands.length === 1 ? first : ({ type, operands, operators, ...this.spanFrom(first.start) } as Expr);
   }

@@ -6,7 +6,7 @@ import { getOrInsert } from '../../../tree/get-or-insert';
 import { QueryError, unclosedString } from '../../engine';
 import { ExpressionReader } from '../../expression-reader';
 import { normalizeSpace } from '../../xpath/strings';
-import { errorAt } from '../model/faults';
+import { errorAt } from '../model/errors';
 import { QName, STANDARD_PREFIXES } from '../model/names';
 
 const BRACED_URI = 'Q\\{[^{}]*\\}';
@@ -105,10 +105,6 @@ export abstract class Reader extends ExpressionReader {
 
   protected written({ start, end }: Span): string {
     return this.text.slice(start, end);
-  }
-
-  protected spanFrom(start: number): Span {
-    return { start, end: this.at };
   }
 
   /** Comments nest. */

@@ -3,7 +3,7 @@ import { type Query, QueryError } from '../engine';
 import { NamespaceRules } from '../namespaces';
 import { ProgramCompiler } from './compile/compiler';
 import { lookUp } from './functions';
-import { CodedError, errorAt, placed } from './model/faults';
+import { CodedError, errorAt, located } from './model/errors';
 import { Forest } from './model/forest';
 import { STANDARD_PREFIXES } from './model/names';
 import { DynamicContext } from './model/dynamic-context';
@@ -27,13 +27,13 @@ export function compilerFor({ namespaces, usesNamespaceAxis, parsesXml }: Progra
   return new ProgramCompiler(new DynamicContext(forest, resolve, lookUp, query.now), query, !parsesXml);
 }
 
-/** Sees to it that every error in an expression has a place and the specification's code. */
+/** Makes sure that every error in an expression has a span and the specification's code. */
 export function withCodes<T>(expression: string, work: () => T): T {
   const whole = { start: 0, end: expression.length };
   try {
     return work();
   } catch (thrown) {
-    const error = placed(thrown, whole);
+    const error = located(thrown, whole);
     if (error instanceof RangeError && error.message.includes('call stack')) {
       throw errorAt(
         whole,
