@@ -6,7 +6,7 @@ import { NamespaceRules } from '../query/namespaces';
 import { RAW_TEXT_ELEMENTS } from '../tree/html/elements';
 import { usualQuote } from '../tree/markup';
 import { XenError } from '../tree/xen-error';
-import { escapeAttribute, escapeText } from './escape';
+import { escapeText, writeAttribute } from './escape';
 import { asRawText, readFragmentFor } from './html';
 import { append } from './insert';
 import type { Layout } from './layout';
@@ -42,10 +42,7 @@ export function create(layout: Layout, { parent, steps }: Missing, setting: Sett
 
   const quote = tree.derived(usualQuote);
   const element = (name: string, attributes: Iterable<[string, string]>, content: string): string => {
-    const written = Array.from(
-      attributes,
-      ([key, value]) => ` ${key}=${quote}${escapeAttribute(value, quote)}${quote}`,
-    );
+    const written = Array.from(attributes, ([key, value]) => ` ${writeAttribute(key, value, quote)}`);
     return `<${name}${written.join('')}${content ? `>${content}</${name}>` : '/>'}`;
   };
   const wrap = (inner: string, step: NewStep, depth: number): string => {

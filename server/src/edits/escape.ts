@@ -31,6 +31,11 @@ export function escapeAttribute(value: string, quote = '"'): string {
   return xmlAttributeValue(checkCharacters(value), quote, hexReference);
 }
 
+/** `name="value"`. */
+export function writeAttribute(name: string, value: string, quote = '"'): string {
+  return `${name}=${quote}${escapeAttribute(value, quote)}${quote}`;
+}
+
 /** A section cannot hold its own end or a carriage return, so it is split around them. */
 export function writeCdata(value: string, eol = '\n'): string {
   const inside = checkCharacters(value).replaceAll(']]>', ']]]]><![CDATA[>').replace(/\r/g, betweenSections);

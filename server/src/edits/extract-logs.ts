@@ -3,6 +3,7 @@ import { isUtf8 } from 'node:buffer';
 import { findMessages } from '../tree/messages/find';
 import { FRAGMENT_FAULTS, type Span } from '../tree/node';
 import { parse } from '../tree/parse';
+import { touchedOrNearest } from './extract-messages';
 import { type Payload, payloadOf, together } from './payloads';
 
 /** As Apache's HTTP clients write what they send and receive: `http-outgoing-0 >> "<a>[\r][\n]"`. */
@@ -65,8 +66,7 @@ export function inQuotedCells(text: string, at: Span, lines: Span): Payload | un
     const end = start + whole.length;
     if (lines.start < end && /<[\p{L}_?]|&lt;/u.test(content)) near.push({ content, start, end });
   }
-  const touched = near.filter(({ start, end }) => start < at.end && at.start < end);
-  const cells = touched.length > 0 ? touched : [near.find(({ end }) => at.start < end) ?? near.at(-1) ?? []].flat();
+  const cells = touchedOrNearest(near, at);
   if (!cells.some(({ content }) => content.includes('""'))) return undefined;
   const read = (quote: string): Payload | undefined =>
     together(cells.flatMap(({ content }) => payloadOf(content.replaceAll('""', quote)) ?? []));

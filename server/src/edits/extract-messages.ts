@@ -7,7 +7,15 @@ import { escapedMessagesIn, type Payload, payloadOf, together } from './payloads
 const overlaps = (a: Span, b: Span): boolean => a.start < b.end && b.start < a.end;
 const asWritten = (documents: string[]): Payload => ({ documents, warnings: [] });
 
-/** Those that the selection touches, or else the nearest on its lines. */
+/** The spans that the selection touches. If there are none, the first span after it, or else the last before it. */
+export function touchedOrNearest<T extends Span>(spans: T[], selection: Span): T[] {
+  const touched = spans.filter((span) => overlaps(span, selection));
+  if (touched.length > 0) return touched;
+  const next = spans.find(({ end }) => selection.start < end);
+  return next ? [next] : spans.slice(-1);
+}
+
+/** The messages that the selection touches, or else the nearest one on its lines. */
 export function messagesAt(
   text: string,
   at: Span,
@@ -15,10 +23,8 @@ export function messagesAt(
   counts?: (message: Span) => boolean,
 ): Payload | undefined {
   const near = findMessages(text).filter(({ start, end }) => start <= lines.end && lines.start < end);
-  const touched = near.filter((message) => overlaps(message, at));
-  const closest = near.find(({ end }) => at.start < end) ?? near.at(-1);
-  const spans = touched.length > 0 ? touched : closest && [closest];
-  if (!spans || (counts && !counts(spans[0]))) return undefined;
+  const spans = touchedOrNearest(near, at);
+  if (spans.length === 0 || (counts && !counts(spans[0]))) return undefined;
   return asWritten(spans.map(({ start, end }) => text.slice(start, end)));
 }
 

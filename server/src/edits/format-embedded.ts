@@ -1,7 +1,7 @@
 // Formatting XML that stands inside other text: a log, a string of code, a CDATA section.
 import { findMessages } from '../tree/messages/find';
 import { FRAGMENT_FAULTS, type Span, type XmlError } from '../tree/node';
-import { parse } from '../tree/parse';
+import { parseWithinLimits } from '../tree/parse';
 import { type Host, Spaces } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
@@ -30,8 +30,7 @@ export class EmbeddedXml {
     const [from, to] = [text.search(/<[?!\p{L}_]/u), text.lastIndexOf('>') + 1];
     if (from < 0 || to <= from) return undefined;
     const parsed = ({ start, end }: Span): EmbeddedXml => {
-      const tree = parse(text.slice(start, end));
-      if (tree.limitError !== undefined) throw new XenError(tree.limitError);
+      const tree = parseWithinLimits(text.slice(start, end));
       const base = selection.start + opener.length;
       return new EmbeddedXml(outer, { start: base + start, end: base + end }, tree);
     };

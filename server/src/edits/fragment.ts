@@ -1,5 +1,6 @@
 import { normaliseLineEnds, trimSpace } from '../tree/characters';
 import { Dtd } from '../tree/dtd/dtd';
+import { getOrInsert } from '../tree/get-or-insert';
 import { NameTable } from '../tree/names';
 import { DOCUMENT } from '../tree/node';
 import { parseContent } from '../tree/parse';
@@ -59,11 +60,10 @@ export function readFragment(given: string, mode: FormatMode = 'reindent'): NewC
     onLines(style, host) {
       const { spaces, written } = placingIn(host);
       const key = `${style.eol}|${style.indent}|${style.unit}`;
-      if (!written.has(key)) {
+      return getOrInsert(written, key, () => {
         const edits = format(tree, mode, { ...style, eol: '\n' }, spaces);
-        written.set(key, withLineEnds(applyEdits(tree.source.toString(), edits), style.eol));
-      }
-      return written.get(key)!;
+        return withLineEnds(applyEdits(tree.source.toString(), edits), style.eol);
+      });
     },
   };
 }

@@ -3,7 +3,7 @@ import { holdsRawText } from '../tree/html/elements';
 import { DOCUMENT, Flag, Kind, type NodeId } from '../tree/node';
 import { lowerBound } from '../tree/sorted';
 import type { Tree } from '../tree/tree';
-import { byPlace, type Edit, inOrder } from './text-edits';
+import { type Edit, inOrder, newStarts } from './text-edits';
 
 /** The node that is edited, the edits that add nodes for it, and the element in which those belong. */
 export interface Intent {
@@ -83,17 +83,6 @@ class Comparison {
     const node = this.placed.get(offset);
     return node === undefined ? holderOfText(this.result, offset) : writtenParent(this.result, node);
   }
-}
-
-/** Where the text of each edit starts in the result. */
-function newStarts(edits: Edit[]): Map<Edit, number> {
-  const starts = new Map<Edit, number>();
-  let shift = 0;
-  for (const edit of edits.toSorted(byPlace)) {
-    starts.set(edit, edit.start + shift);
-    shift += edit.text.length - (edit.end - edit.start);
-  }
-  return starts;
 }
 
 /** Where offsets of the old text lie after edits that are in order. */

@@ -63,7 +63,7 @@ export class Layout implements LineView<NodeId> {
   indentBefore(offset: number): string | undefined {
     let start = offset;
     while (isInlineBlank(this.at(start - 1))) start--;
-    const startsLine = start === 0 ? this.firstLineEnd !== undefined : isLineEnd(this.at(start - 1));
+    const startsLine = start === 0 ? this.firstLineEnd !== undefined : hasLineEnd(this.at(start - 1));
     return startsLine ? this.slice(start, offset) : undefined;
   }
 
@@ -76,7 +76,7 @@ export class Layout implements LineView<NodeId> {
   nextLineAfter(offset: number): number | undefined {
     const end = this.skipBlanks(offset);
     if (end === this.tree.source.length) return end;
-    if (!isLineEnd(this.at(end))) return undefined;
+    if (!hasLineEnd(this.at(end))) return undefined;
     return end + (this.sees('\r\n', end) ? 2 : 1);
   }
 
@@ -170,8 +170,4 @@ export function hasLineEnd(text: string): boolean {
 
 function isInlineBlank(character: string): boolean {
   return character === ' ' || character === '\t';
-}
-
-function isLineEnd(character: string): boolean {
-  return character === '\n' || character === '\r';
 }

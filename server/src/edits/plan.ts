@@ -19,7 +19,7 @@ import { namespaceWarnings, rename } from './rename';
 import { setAttribute, setValue } from './set-value';
 import { validateXmlEdits } from './validate';
 import { impliedAmong, skipWarnings, targetsOf } from './targets';
-import { type Edit, inOrder } from './text-edits';
+import { type Edit, inOrder, newStarts } from './text-edits';
 import { xgenContent } from './xgen';
 
 export interface Plan {
@@ -163,10 +163,5 @@ function asNode(match: Match): NodeId {
 
 function withReferences(edits: Edit[], result: Tree, repertoire: Repertoire): Edit[] {
   const writer = new ReferenceWriter(result, repertoire);
-  let shift = 0;
-  return edits.map(({ start, end, text }) => {
-    const rewritten = writer.rewrite(text, start + shift);
-    shift += text.length - (end - start);
-    return { start, end, text: rewritten };
-  });
+  return Array.from(newStarts(edits), ([edit, start]) => ({ ...edit, text: writer.rewrite(edit.text, start) }));
 }

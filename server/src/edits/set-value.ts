@@ -2,7 +2,7 @@ import { dropsFirstLineEnd, holdsRawText } from '../tree/html/elements';
 import { attributeMarkup, elementMarkup, usualQuote, writtenAttributes } from '../tree/markup';
 import { Kind, type NodeId, NONE, type Span } from '../tree/node';
 import { XenError } from '../tree/xen-error';
-import { escapeAttribute, escapeText, writeComment, writeInstruction, writeTextLike } from './escape';
+import { escapeAttribute, escapeText, writeAttribute, writeComment, writeInstruction, writeTextLike } from './escape';
 import { asRawText } from './html';
 import { atContentEnd } from './insert';
 import type { Layout } from './layout';
@@ -78,5 +78,5 @@ export function setAttribute(layout: Layout, element: NodeId, name: string, valu
   const separator = line ? line.eol + line.indent : ' ';
   // HTML would take the new attribute for the value that `a=` lacks.
   const filler = last !== NONE && /^[^=]*=\s*$/.test(tree.sourceOf(last)) ? quote + quote : '';
-  return [insertion(attributesEnd, `${filler}${separator}${name}=${quote}${escapeAttribute(value, quote)}${quote}`)];
+  return [insertion(attributesEnd, filler + separator + writeAttribute(name, value, quote))];
 }

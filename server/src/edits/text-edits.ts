@@ -17,7 +17,7 @@ export function deletion({ start, end }: Span): Edit {
   return { start, end, text: '' };
 }
 
-export function byPlace(a: Span, b: Span): number {
+function byPlace(a: Span, b: Span): number {
   return a.start - b.start || a.end - b.end;
 }
 
@@ -34,6 +34,17 @@ export function inOrder(edits: Edit[]): Edit[] {
     }
   }
   return joined;
+}
+
+/** Where the text of each edit starts in the result. */
+export function newStarts(edits: Edit[]): Map<Edit, number> {
+  const starts = new Map<Edit, number>();
+  let shift = 0;
+  for (const edit of edits.toSorted(byPlace)) {
+    starts.set(edit, edit.start + shift);
+    shift += edit.text.length - (edit.end - edit.start);
+  }
+  return starts;
 }
 
 /** Takes edits in order. */

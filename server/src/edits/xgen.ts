@@ -1,3 +1,4 @@
+import { getOrInsert } from '../tree/get-or-insert';
 import { escapeAttribute } from './escape';
 import type { NewContent } from './fragment';
 import { readFragmentFor } from './html';
@@ -13,10 +14,8 @@ const ONE_LINE: LineStyle = { eol: '', indent: '', unit: '' };
 export function xgenContent(path: string, isHtml = false): (quote: string) => NewContent {
   const steps = parseXGen(path);
   const contents = new Map<string, NewContent>();
-  return (quote) => {
-    if (!contents.has(quote)) contents.set(quote, readFragmentFor(isHtml, write(steps, ONE_LINE, quote, ''), 'pretty'));
-    return contents.get(quote)!;
-  };
+  return (quote) =>
+    getOrInsert(contents, quote, () => readFragmentFor(isHtml, write(steps, ONE_LINE, quote, ''), 'pretty'));
 }
 
 /** On one line. */

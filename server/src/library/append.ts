@@ -24,8 +24,11 @@ export function appendAll(parent: LiveElement, items: (LiveElement | Markup | st
   if (homeOf(parent)?.parsed && makesText(parent, items)) markAsText(parent);
   for (const item of items) {
     if (item instanceof LiveElement) appendElement(parent, item);
-    else if (typeof item === 'string') appendText(parent, item);
-    else appendMarkup(parent, item);
+    else if (typeof item === 'string') {
+      if (item !== '') appendLeaf(parent, new Leaf(Kind.Text, escapeText(item), item));
+    } else if (item.kind !== 'attribute') {
+      appendLeaf(parent, new Leaf(LEAF_KINDS[item.kind], item.source, item.value, item.name));
+    }
   }
 }
 
@@ -42,14 +45,6 @@ function makesText(parent: LiveElement, items: (LiveElement | Markup | string)[]
 
 function emptyName(element: LiveElement): ElementName | undefined {
   return element.parts.first ? undefined : nameOf(element);
-}
-
-function appendText(parent: LiveElement, value: string): void {
-  if (value !== '') appendLeaf(parent, new Leaf(Kind.Text, escapeText(value), value));
-}
-
-function appendMarkup(parent: LiveElement, { kind, name, value, source }: Markup): void {
-  if (kind !== 'attribute') appendLeaf(parent, new Leaf(LEAF_KINDS[kind], source, value, name));
 }
 
 function appendLeaf(parent: LiveElement, leaf: Leaf): void {

@@ -6,11 +6,11 @@ import { applyEdits } from '../edits/text-edits';
 import { decode, encodingLabelOf } from '../files/decode';
 import { byteOrderMark, encode, tableOf } from '../files/encode';
 import { repertoireOf } from '../files/repertoire';
-import { parse } from '../tree/parse';
+import { parse, parseWithinLimits } from '../tree/parse';
 import { Spaces } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { bind, type LiveDocument, LiveElement, type Origin, willChange } from './live-tree';
+import { bind, type LiveDocument, LiveElement, willChange } from './live-tree';
 import { Markup } from './markup';
 import { documentSource, portableSource } from './source';
 import { hostIn, spaceIn, modeAround } from './space';
@@ -20,7 +20,7 @@ const BOM = '\uFEFF';
 
 export function parseRoot(input: string | Uint8Array | ArrayBuffer): LiveElement {
   const { text, encoding, bom } = typeof input === 'string' ? fromString(input) : decode(asBytes(input));
-  const tree = parseOrRefuse(text);
+  const tree = parseWithinLimits(text);
   const fault = tree.wellFormednessError();
   if (fault) {
     const { line, character } = tree.lines.locate(fault.start);
@@ -35,25 +35,18 @@ export function parseRoot(input: string | Uint8Array | ArrayBuffer): LiveElement
 }
 
 export function bindRoot(root: LiveElement, tree: Tree): LiveElement {
-  const origin: Origin = { tree, elements: new Map(), root };
-  return bind(root, origin, tree.rootElement);
+  return bind(root, { tree, elements: new Map(), root }, tree.rootElement);
 }
 
 /** A root element with its document, and any other with what it needs to stand alone. */
 export function parseAlone(element: LiveElement): Tree {
   const origin = element.place?.origin;
   if (element.document && origin?.root === element) return origin.tree;
-  return parseOrRefuse(sourceAlone(element));
+  return parseWithinLimits(sourceAlone(element));
 }
 
 function sourceAlone(element: LiveElement): string {
   return element.document ? documentSource(element) : portableSource(element);
-}
-
-function parseOrRefuse(xml: string): Tree {
-  const tree = parse(xml);
-  if (tree.limitError !== undefined) throw new XenError(tree.limitError);
-  return tree;
 }
 
 export function toXml(element: LiveElement, { indent = 2, asciiOnly = false }: XmlOptions): string {

@@ -1,5 +1,5 @@
 // From and to any W3C DOM, through the members that all of them have.
-import { escapeAttribute, escapeText, writeCdata, writeComment, writeInstruction } from '../edits/escape';
+import { escapeText, writeAttribute, writeCdata, writeComment, writeInstruction } from '../edits/escape';
 import { prefixOf } from '../tree/names';
 import { Kind } from '../tree/node';
 import { isDeclaration } from '../tree/parser/scope';
@@ -117,7 +117,7 @@ function startTag(element: DomElement, scopes: Bindings[]): string {
       return [name, value];
     });
   scopes.push(attributes.size === 0 ? outer : new Map([...outer, ...attributes]));
-  const written = [...attributes, ...plain].map(([name, value]) => ` ${name}="${escapeAttribute(value)}"`);
+  const written = [...attributes, ...plain].map(([name, value]) => ` ${writeAttribute(name, value)}`);
   return `<${nameOf(element)}${written.join('')}${element.firstChild ? '>' : '/>'}`;
 }
 

@@ -2,7 +2,7 @@
 // a caller touches into linked nodes, which keep their identity and their source text and change in constant time.
 import type { Decoded } from '../files/decode';
 import { attributeMarkup, elementMarkup } from '../tree/markup';
-import { Flag, Kind, type NodeId } from '../tree/node';
+import { Flag, Kind, type NodeId, type Span } from '../tree/node';
 import type { ElementName, WhiteSpaceHeuristics, WhiteSpaceMode } from '../tree/space';
 import type { Tree } from '../tree/tree';
 
@@ -231,7 +231,7 @@ function unfold(element: LiveElement): Parts {
 export function readChildren(
   origin: Origin,
   parent: NodeId,
-  content: { start: number; end: number } | undefined,
+  content: Span | undefined,
   reusable: LiveElement[] = [],
 ): LiveNode[] {
   const { tree } = origin;

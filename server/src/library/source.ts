@@ -1,5 +1,5 @@
 // The live tree as text.
-import { escapeAttribute, escapeText, writeComment, writeInstruction } from '../edits/escape';
+import { escapeAttribute, escapeText, writeAttribute, writeComment, writeInstruction } from '../edits/escape';
 import { prefixOf } from '../tree/names';
 import { Kind } from '../tree/node';
 import { declarationOf } from '../tree/parser/scope';
@@ -41,7 +41,7 @@ export function portableSource(element: LiveElement, destination?: LiveElement):
   let declarations = '';
   for (const name of outer ? missingDeclarations(element) : []) {
     const uri = inherited(outer, name);
-    if (uri && uri !== inherited(destination, name)) declarations += ` ${name}="${escapeAttribute(uri)}"`;
+    if (uri && uri !== inherited(destination, name)) declarations += ` ${writeAttribute(name, uri)}`;
   }
   const nameEnd = '<'.length + element.name.length;
   return xml.slice(0, nameEnd) + declarations + xml.slice(nameEnd);
@@ -73,7 +73,7 @@ export function missingDeclarations(top: LiveElement, without?: LiveAttribute): 
 }
 
 export function attributeSource(attribute: LiveAttribute): string {
-  return asWritten(attribute).trimStart() || `${attribute.name}="${escapeAttribute(attribute.value)}"`;
+  return asWritten(attribute).trimStart() || writeAttribute(attribute.name, attribute.value);
 }
 
 function asWritten({ written }: LiveAttribute): string {

@@ -23,6 +23,12 @@ export function checkDepth(elements: number): void {
   throw new XenError(`Elements are nested deeper than the limit of ${formatCount(LIMITS.elementDepth)}.`);
 }
 
+/** Takes the count of entities that are open already, before one more is entered. */
+export function checkEntityDepth(open: number): void {
+  if (open < LIMITS.entityDepth) return;
+  throw new XenError(`Entities are nested deeper than the limit of ${formatCount(LIMITS.entityDepth)}.`);
+}
+
 /** The function that this gives says whether memory has grown by at most `bytes`, since it was least. */
 export function memoryWatch(bytes: number): () => boolean {
   let least = Infinity;

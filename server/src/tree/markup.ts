@@ -23,10 +23,8 @@ const REST_OF_HTML_TAG = /(?:[^>=]|=\s*(?:"[^"]*"|'[^']*')?)*>/y;
 export function elementMarkup(tree: Tree, element: NodeId, source = tree.source): ElementMarkup {
   const { start, end } = tree.span(element);
   const name = { start: start + 1, end: start + 1 + tree.name(element).qualified.length };
-  let attributesEnd = name.end;
-  for (let node = element + 1; node < tree.subtreeEnd(element) && tree.kind(node) >= Kind.Attribute; node++) {
-    if (!tree.has(node, Flag.Defaulted | Flag.Implied)) attributesEnd = tree.span(node).end;
-  }
+  const lastAttribute = writtenAttributes(tree, element).at(-1);
+  const attributesEnd = lastAttribute === undefined ? name.end : tree.span(lastAttribute).end;
   const isHtml = tree.readAs === 'html';
   const rest = isHtml ? matchAt(REST_OF_HTML_TAG, source.toString(), attributesEnd)?.[0] : undefined;
   const startTag = { start, end: rest ? attributesEnd + rest.length : source.indexOf('>', attributesEnd) + 1 };

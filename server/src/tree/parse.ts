@@ -17,6 +17,13 @@ export function parse(text: string): Tree {
   return new Tree(new SourceText(text), parseDocument(text));
 }
 
+/** Like `parse`, but it throws a XenError if the text exceeds a limit. */
+export function parseWithinLimits(text: string): Tree {
+  const tree = parse(text);
+  if (tree.limitError !== undefined) throw new XenError(tree.limitError);
+  return tree;
+}
+
 export function parseDocument(text: string): TreeContent {
   const whole = startsWithMarkup(text) ? orLimitError(() => parseAlone(text, new NameTable())) : undefined;
   if (whole && !mayHoldMessages(text, whole)) return whole;

@@ -92,11 +92,8 @@ export class WhiteSpaceHeuristics {
   }
 
   private traitsOf({ uri, local }: ElementName): Traits {
-    let byLocal = this.traits.get(uri);
-    if (!byLocal) this.traits.set(uri, (byLocal = new Map()));
-    let traits = byLocal.get(local);
-    if (!traits) byLocal.set(local, (traits = this.lookUp(uri, local)));
-    return traits;
+    const byLocal = getOrInsert(this.traits, uri, () => new Map<string, Traits>());
+    return getOrInsert(byLocal, local, () => this.lookUp(uri, local));
   }
 
   private lookUp(uri: string, written: string): Traits {

@@ -92,9 +92,7 @@ export class Tree implements TreeContent {
 
   /** The first top-level element, or NONE. */
   get rootElement(): NodeId {
-    let node = this.firstChild(DOCUMENT);
-    while (node !== NONE && this.kind(node) !== Kind.Element) node = this.nextSibling(node);
-    return node;
+    return this.firstChildElement(DOCUMENT);
   }
 
   kind(node: NodeId): Kind {

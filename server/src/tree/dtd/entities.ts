@@ -1,7 +1,6 @@
 import { isChar } from 'xmlchars/xml/1.0/ed5';
-import { formatCount } from '../../shared/counts';
 import { NAME } from '../characters';
-import { formatMegabytes, LIMITS } from '../limits';
+import { checkEntityDepth, formatMegabytes, LIMITS } from '../limits';
 import { getOrInsert } from '../get-or-insert';
 import { onFirstUse } from '../set-up';
 import { XenError } from '../xen-error';
@@ -141,9 +140,7 @@ export class Entities {
 
   private analyse(name: string, replacement: string, outer: readonly string[]): Expansion {
     if (outer.includes(name)) return faulty(`The entity &${name}; refers to itself.`);
-    if (outer.length >= LIMITS.entityDepth) {
-      throw new XenError(`Entities are nested deeper than the limit of ${formatCount(LIMITS.entityDepth)}.`);
-    }
+    checkEntityDepth(outer.length);
     const chain = [...outer, name];
     const expansion: Expansion = { cost: replacement.length, isEmpty: false };
     if (replacement.includes('<')) expansion.markup = replacement;

@@ -3,8 +3,7 @@ import type { Doctype, Dtd } from './dtd';
 import { DtdCursor, DtdFault } from './cursor';
 import { attlistDecl, elementDecl, entityDecl, externalId, notationDecl } from './declarations';
 import type { EntityDefinition } from './entities';
-import { LIMITS } from '../limits';
-import { XenError } from '../xen-error';
+import { checkEntityDepth } from '../limits';
 
 const KEYWORD = sticky('<!(?:ELEMENT|ATTLIST|ENTITY|NOTATION)');
 const COMMENT_BODY = sticky('[^]*?--');
@@ -110,9 +109,7 @@ class DtdReader {
     entities.mayBeIncomplete = !standalone;
     if (definition?.kind !== 'internal') return;
     if (this.expanding.has(name)) cursor.fail(`The entity %${name}; refers to itself.`, start);
-    if (this.expanding.size >= LIMITS.entityDepth) {
-      throw new XenError(`Entities are nested deeper than the limit of ${LIMITS.entityDepth}.`);
-    }
+    checkEntityDepth(this.expanding.size);
     entities.spend(definition.replacement.length + 1);
     this.expanding.add(name);
     try {

@@ -1,10 +1,8 @@
 // One tree with a root for each message. Each is parsed on its own, so that none can harm another.
-import { isBlank } from '../characters';
 import { Dtd } from '../dtd/dtd';
 import { NameTable } from '../names';
 import { Flag, Kind, type Span } from '../node';
 import { NodeWriter } from '../parser/node-writer';
-import { TEXT_OUTSIDE_ROOT } from '../parser/text-writer';
 import { secondRoot } from '../parser/tree-builder';
 import { SourceText } from '../source-text';
 import { appendRows } from '../splice';
@@ -19,15 +17,9 @@ export function joinMessages(
 ): TreeContent {
   const writer = new NodeWriter(text, new NameTable(), new Dtd(text.length));
   const { columns, names, dtd, errors } = writer;
-  const reportText = (start: number, end: number): void => {
-    const between = text.slice(start, end);
-    const first = start + between.search(/[^ \t\r\n]/);
-    const last = Math.max(first + 1, start + between.trimEnd().length);
-    if (!isBlank(between)) writer.error('text-outside-root', TEXT_OUTSIDE_ROOT, first, last);
-  };
   let at = text.startsWith('\uFEFF') ? 1 : 0;
   for (const [index, { start, end }] of messages.entries()) {
-    reportText(at, start);
+    writer.checkTextOutsideRoot(at, start);
     const source = text.slice(start, end);
     const message = parseAlone(source, names);
     dtd.entities.mayHaveUnknown ||= message.dtd.entities.mayHaveUnknown;
@@ -43,7 +35,7 @@ export function joinMessages(
     for (const error of message.errors) writer.error(error.code, error.message, start + error.start, start + error.end);
     at = end;
   }
-  reportText(at, text.length);
+  writer.checkTextOutsideRoot(at, text.length);
   errors.sort((a, b) => a.start - b.start);
   return { columns, names, dtd, errors, readAs: 'messages' };
 }

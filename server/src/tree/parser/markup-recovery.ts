@@ -26,7 +26,7 @@ export class MarkupRecovery {
   ) {}
 
   isKnownToBeUnterminated(start: number): boolean {
-    return this.unterminated.length > 0 && this.unterminated.some(({ opener }) => this.text.startsWith(opener, start));
+    return this.unterminated.some(({ opener }) => this.text.startsWith(opener, start));
   }
 
   /** Takes the offset of a `<`, and returns where sound text resumes. */

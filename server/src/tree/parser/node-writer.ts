@@ -1,4 +1,4 @@
-import { normaliseLineEnds } from '../characters';
+import { isBlank, normaliseLineEnds } from '../characters';
 import { Columns } from '../columns';
 import type { Dtd } from '../dtd/dtd';
 import type { NameTable } from '../names';
@@ -47,6 +47,15 @@ export class NodeWriter {
   read(start: number, end: number): string {
     const written = this.input.slice(start, end);
     return this.reference ? written : normaliseLineEnds(written);
+  }
+
+  /** Reports this part of the input, which lies outside the root element, unless it is white space. */
+  checkTextOutsideRoot(start: number, end: number): void {
+    const text = this.input.slice(start, end);
+    if (isBlank(text)) return;
+    const first = start + text.search(/[^ \t\r\n]/);
+    const last = Math.max(first + 1, start + text.trimEnd().length);
+    this.error('text-outside-root', 'Text cannot stand outside the root element.', first, last);
   }
 
   error(code: XmlErrorCode, message: string, start: number, end: number): void {

@@ -24,7 +24,6 @@ export declare class SaxesInternals {
   protected sEntity(): void;
   protected sOpenTag(): void;
   protected sAttribName(): void;
-  protected sAttribValueQuoted(): void;
   protected sCommentEnded(): void;
   protected sCDataEnding2(): void;
   protected sPIEnding(): void;

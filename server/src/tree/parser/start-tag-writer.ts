@@ -20,12 +20,10 @@ export class StartTagWriter {
   /** Leaves the new element as the writer's parent, and returns the scope inside it. */
   write(name: string, attributes: AttributeToken[], start: number, end: number, outer: Scope): Scope {
     const { writer } = this;
-    const definitions = this.definitionsFor(name);
-    let scope = outer;
-    if (attributes.length > 0 || definitions) {
-      for (const attribute of attributes) if (attribute.encoded) this.checkReferences(attribute);
-      scope = this.declare(attributes, definitions, outer);
-    }
+    this.effectiveLists ??= writer.dtd.effectiveLists();
+    const definitions = this.effectiveLists.get(name);
+    for (const attribute of attributes) if (attribute.encoded) this.checkReferences(attribute);
+    const scope = this.declare(attributes, definitions, outer);
     const resolved = scope.element(name);
     if (resolved.problem)
       writer.error(resolved.problem.code, resolved.problem.message, start + 1, start + 1 + name.length);
@@ -35,11 +33,6 @@ export class StartTagWriter {
     if (definitions) this.addDefaults(definitions, scope, attributes.at(-1)?.end ?? start + 1 + name.length);
     if (prefixed > 1) this.checkExpandedNames(attributes, scope);
     return scope;
-  }
-
-  private definitionsFor(element: string): Definitions | undefined {
-    this.effectiveLists ??= this.writer.dtd.effectiveLists();
-    return this.effectiveLists.size === 0 ? undefined : this.effectiveLists.get(element);
   }
 
   private checkReferences({ start, end }: AttributeToken): void {

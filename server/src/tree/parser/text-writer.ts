@@ -1,8 +1,7 @@
-import { isBlank, normaliseLineEnds } from '../characters';
+import { normaliseLineEnds } from '../characters';
 import { DOCUMENT, Flag, Kind, NamelessId } from '../node';
 import type { NodeWriter } from './node-writer';
 
-export const TEXT_OUTSIDE_ROOT = 'Text cannot stand outside the root element.';
 const EMPTY_CDATA = '<![CDATA[]]>';
 
 /** Turns character data, CDATA sections and references into text nodes, joining what is adjacent. */
@@ -19,25 +18,19 @@ export class TextWriter {
   }
 
   text(start: number, end: number, plain: boolean): void {
-    if (this.writer.parent === DOCUMENT && !this.admitAtTopLevel(start, end)) return;
+    if (this.isOutsideRoot) return this.writer.checkTextOutsideRoot(start, end);
     if (plain) this.append(start, end, false, false);
     else this.withReferences(start, end);
   }
 
   cdata(start: number, end: number): void {
-    if (this.writer.parent === DOCUMENT && !this.admitAtTopLevel(start, end)) return;
+    if (this.isOutsideRoot) return this.writer.checkTextOutsideRoot(start, end);
     this.append(start, end, true, end - start === EMPTY_CDATA.length);
   }
 
-  /** A document has no text nodes. */
-  private admitAtTopLevel(start: number, end: number): boolean {
-    if (!this.isWholeDocument) return true;
-    const text = this.writer.input.slice(start, end);
-    if (isBlank(text)) return false;
-    const first = start + text.search(/[^ \t\r\n]/);
-    const last = Math.max(first + 1, start + text.trimEnd().length);
-    this.writer.error('text-outside-root', TEXT_OUTSIDE_ROOT, first, last);
-    return false;
+  /** A document has no text nodes of its own, but a fragment may. */
+  private get isOutsideRoot(): boolean {
+    return this.writer.parent === DOCUMENT && this.isWholeDocument;
   }
 
   private withReferences(start: number, end: number): void {

@@ -1,13 +1,11 @@
 import { forbiddenCharacterMessage, isSpace } from '../characters';
-import { QuickSaxes } from './quick-saxes';
 import { MarkupRecovery } from './markup-recovery';
-import { State } from './saxes-internals';
+import { Saxes, State } from './saxes-internals';
 import { TagEnd, type AttributeToken, type TokenSink } from './tokens';
 
 const GREATER_THAN = '>'.charCodeAt(0);
 const SLASH = '/'.charCodeAt(0);
 const LONE_SURROGATE = /\p{Surrogate}/gu;
-const NO_ATTRIBUTES: AttributeToken[] = [];
 
 /** Unwinds saxes from faulty markup. Made once, since a stack trace for each fault would be the main cost. */
 const FAULTY_MARKUP = new Error('faulty markup');
@@ -21,13 +19,13 @@ export function tokenize(text: string, start: number, sink: TokenSink): void {
  * saxes reads all sound markup. Markup that it rejects goes to the Salvager, and saxes restarts after it.
  * Overriding its methods, unlike `on()`, adds no properties later, which would make V8 six times slower here.
  */
-class Tokenizer extends QuickSaxes {
+class Tokenizer extends Saxes {
   private readonly markupRecovery: MarkupRecovery;
   private textStart = 0;
   private textIsPlain = true;
   private markupStart = 0;
   private tagName = '';
-  private attributes = NO_ATTRIBUTES;
+  private attributes: AttributeToken[] = [];
   private attributeStart = 0;
 
   constructor(
@@ -103,7 +101,7 @@ class Tokenizer extends QuickSaxes {
     const next = this.captureNameChars();
     this.tagName = this.name;
     this.name = this.text = '';
-    this.attributes = NO_ATTRIBUTES;
+    this.attributes = [];
     if (next === GREATER_THAN) this.openTag();
     else if (next === SLASH) this.state = State.TagSlash;
     else if (isSpace(next)) this.state = State.BetweenAttributes;
@@ -117,9 +115,7 @@ class Tokenizer extends QuickSaxes {
 
   protected override pushAttribPlain(name: string): void {
     // saxes gathers `text` only when the value differs from its source.
-    const attribute = { name, start: this.attributeStart, end: this.i, encoded: this.text !== '' };
-    if (this.attributes === NO_ATTRIBUTES) this.attributes = [attribute];
-    else this.attributes.push(attribute);
+    this.attributes.push({ name, start: this.attributeStart, end: this.i, encoded: this.text !== '' });
   }
 
   protected override openTag(): void {

@@ -9,7 +9,7 @@ const MAX_PROBES = 200;
 /** 2⁶⁴ over the golden ratio, in halves that TypeScript's numbers can hold too. */
 const MULTIPLIER: u64 = ((0x9e3779b9 as u64) << 32) | 0x7f4a7c15;
 
-export const NO_SCOPE = -1;
+const NO_SCOPE = -1;
 export const UNKNOWN_COST: f64 = -1;
 
 /** A name as its bytes, which follow it in memory, with what it meant when it was last met. */
