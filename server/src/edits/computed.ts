@@ -43,7 +43,7 @@ export function computeValues(expression: string, nodes: NodeId[], query: Query)
   });
 }
 
-/** For edits whose arithmetic had a rounding error, which a call of `round` may have removed again. */
+/** Warns of a rounding error that still shows in the new text. A call of `round` may have removed it. */
 export function roundingWarnings(tree: Tree, edits: Edit[]): string[] {
   const noisy = edits.find(({ text }) => LONG_FRACTION.test(text));
   if (!noisy) return [];
@@ -52,7 +52,7 @@ export function roundingWarnings(tree: Tree, edits: Edit[]): string[] {
   return [`${number} on line ${line} may have a rounding error of doubles. For exact numbers, write xs:decimal(.).`];
 }
 
-/** A query reads a reference that no DTD here resolves as its own spelling, which has to be written back as a reference. */
+/** A query sees an unresolved reference such as `&a;` as plain text, so this writes it back as a reference. */
 export function setComputedValue(layout: Layout, node: NodeId, value: string): Edit[] {
   const { tree } = layout;
   const edits = setValue(layout, node, value);
@@ -96,7 +96,7 @@ function unresolvedIn(tree: Tree, written: string): string[] {
   return [...tree.dtd.entities.unknownIn(written)].flatMap(({ reference, isHtml }) => (isHtml ? [] : reference));
 }
 
-/** What looks like a reference in the document's values: those that are one, and those that are also escaped text. */
+/** Sorts the `&name;` in the document's values into unresolved references and escaped text. One may be both. */
 function referencesIn(tree: Tree): { unresolved: Set<string>; asText: Set<string> } {
   const [unresolved, asText] = [new Set<string>(), new Set<string>()];
   for (let node = 1; node < tree.size; node++) {

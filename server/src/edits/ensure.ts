@@ -24,7 +24,7 @@ export function create(layout: Layout, { parent, steps }: Missing, setting: Sett
   const scope = tree.namespacesInScope(parent);
   const declarations = new Map<string, string>();
 
-  /** The path's prefix stands for a namespace, which the document may call otherwise, or not know yet. */
+  /** The document may use another prefix than the path for the same namespace, or not declare it yet. */
   const write = ({ isAttribute, prefix, local }: NewName): string => {
     const uri = prefix && rules.resolve(prefix);
     if (!uri || scope.get(prefix) === uri) return prefix ? `${prefix}:${local}` : local;

@@ -42,7 +42,7 @@ export function writeCdata(value: string, eol = '\n'): string {
   return `<![CDATA[${withLineEnds(inside, eol)}]]>`;
 }
 
-/** References that interrupt a CDATA section. */
+/** Closes a CDATA section, writes the characters as references, and opens a new section. */
 export function betweenSections(characters: string): string {
   return `]]>${[...characters].map(hexReference).join('')}<![CDATA[`;
 }
@@ -65,7 +65,7 @@ export function writeInstruction(target: string, value: string, eol = '\n'): str
   return `<?${target}${value && ' '}${withLineEnds(checkCharacters(value), eol)}?>`;
 }
 
-/** For a selection, which may lie in text or between either kind of quote. */
+/** Escapes both kinds of quote, since a selection may lie in an attribute value. */
 export function escapeSelection(text: string, asciiOnly: boolean): string {
   const escaped = checkCharacters(text).replace(/[&<>"']/g, hexReference);
   return asciiOnly ? escaped.replace(NON_ASCII, hexReference) : escaped;

@@ -1,4 +1,4 @@
-// XML whose lines a log or a table has wrapped in marks of its own.
+// Finds XML that a log or a CSV file has wrapped in prefixes or quotes.
 import { isUtf8 } from 'node:buffer';
 import { findMessages } from '../tree/messages/find';
 import { FRAGMENT_FAULTS, type Span } from '../tree/node';
@@ -17,7 +17,7 @@ const MAX_PREFIX_LENGTH = 200;
 /** How far from the cursor a message with prefixes may reach. Each possible prefix costs a pass over that much. */
 const MAX_REACH = 1024 * 1024;
 
-/** `line` is the cursor's. */
+/** The body of the HTTP message that a wire log shows on `line`, the line of the cursor. */
 export function inWireLog(text: string, line: Span): Payload | undefined {
   const [, connection, direction] = WIRE_LINE.exec(text.slice(line.start, line.end)) ?? [];
   if (!direction) return undefined;
@@ -71,10 +71,10 @@ export function inQuotedCells(text: string, at: Span, lines: Span): Payload | un
   const read = (quote: string): Payload | undefined =>
     together(cells.flatMap(({ content }) => payloadOf(content.replaceAll('""', quote)) ?? []));
   // In `"<a b=""/>"`, the two quotes are an empty attribute.
-  return isSound(read('""')) && !isSound(read('"')) ? undefined : read('"');
+  return isWellFormed(read('""')) && !isWellFormed(read('"')) ? undefined : read('"');
 }
 
-function isSound(payload: Payload | undefined): boolean {
+function isWellFormed(payload: Payload | undefined): boolean {
   return payload?.documents.every((document) => !parse(document).wellFormednessError(FRAGMENT_FAULTS)) ?? false;
 }
 
@@ -96,13 +96,13 @@ export function behindLinePrefixes(text: string, selected: Span): Payload | unde
     const documents = messagesWithout(patternOf(prefix), parts);
     const payload = { documents, warnings: [`The start of each line, such as "${prefix}", is left out.`] };
     const hasLines = documents.some((document) => document.includes('\n'));
-    if (documents.length > 0 && isSound(payload)) return hasLines ? payload : undefined;
+    if (documents.length > 0 && isWellFormed(payload)) return hasLines ? payload : undefined;
     if (hasLines) broken ??= payload;
   }
   return broken;
 }
 
-/** Those that touch the middle lines, in the run of lines round them that have the prefix. */
+/** Strips the prefix from the adjacent lines that have it, and returns the messages that touch `middle`. */
 function messagesWithout(prefix: RegExp, [above, middle, below]: string[][]): string[] {
   const lacksIt = (line: string): boolean => !prefix.test(line);
   if (middle.some(lacksIt)) return [];

@@ -1,4 +1,4 @@
-// XML among other text: bare, in the strings of a log, or behind references.
+// Finds XML among other text: written as it is, inside a log's strings, or escaped with references.
 import { findMessages } from '../tree/messages/find';
 import type { Span } from '../tree/node';
 import { escapedStringsOn, nearest, payloadsOf } from './extract-strings';
@@ -28,7 +28,7 @@ export function messagesAt(
   return asWritten(spans.map(({ start, end }) => text.slice(start, end)));
 }
 
-/** Undefined unless the selection has several. Each may be written in its own way. */
+/** The messages in the selection, if there are at least two. Each may be escaped in its own way. */
 export function severalMessages(text: string, at: Span, lines: Span): Payload | undefined {
   if (at.start === at.end) return undefined;
   const inStrings = escapedStringsOn(text, lines).map((string) => ({ ...string, payload: payloadsOf([string]) }));
@@ -49,7 +49,7 @@ export function severalMessages(text: string, at: Span, lines: Span): Payload | 
   return found.length > 1 ? together(found) : undefined;
 }
 
-/** `message` is the one at the cursor. Unless it lies in a string itself, it comes before the strings elsewhere. */
+/** The XML in the nearest string. If `message`, the one at the cursor, is outside all strings, it wins instead. */
 export function inStringOfLog(text: string, at: Span, lines: Span, message?: Span): Payload | undefined {
   const strings = escapedStringsOn(text, lines);
   const holds = (offset: number, { start, end }: Span): boolean => start < offset && offset < end;
@@ -57,7 +57,7 @@ export function inStringOfLog(text: string, at: Span, lines: Span, message?: Spa
   return nearest(isBare ? strings.filter((string) => holds(at.start, string)) : strings, at);
 }
 
-/** Leaving out the log's own words is no loss to warn of. */
+/** The escaped XML in a span. The log's own words around it are dropped without a warning. */
 export function escapedIn(text: string, { start, end }: Span): Payload | undefined {
   const written = text.slice(start, end);
   const payload = written.includes('&') ? payloadOf(written.slice(written.indexOf('&'))) : undefined;

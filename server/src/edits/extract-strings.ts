@@ -5,10 +5,10 @@ import type { Span } from '../tree/node';
 import { type Payload, payloadOf, together } from './payloads';
 
 const HAS_CODE = 'Code works out a part of the string. That code stands in the XML, in braces.';
-/** A log's string counts as JSON's only if it shows that: `"C:\new"` does not. */
+/** A string in a log is unescaped as JSON only if it has one of these escapes. `"C:\new"` has none. */
 const SIGNS_OF_JSON = /\\"|\\u003c|<\\\/|>\\[nr]/i;
 
-/** A selection that holds no XML, such as a word, counts as a cursor. `lines` are those that it lies on. */
+/** A selection without XML, such as a word, counts as a cursor. `lines` are the lines of the selection. */
 export function inStrings(code: string, at: Span, lines: Span, syntax: StringSyntax): Payload | undefined {
   const selected = at.start < at.end ? payloadsOf(stringsAt(code, at, syntax, true)) : undefined;
   return selected ?? nearest([...stringsAt(code, lines, syntax)], at);

@@ -51,7 +51,7 @@ function linesAround({ lines }: Tree, { start, end }: Span): Span {
   return { start: start - lines.locate(start).character, end: lines.offsetAt({ line: last, character: Infinity }) };
 }
 
-/** Of an attribute, a text or a comment, or of an element that holds nothing else. */
+/** The XML in the value at the selection: of an attribute, a text, a comment, or an element without elements. */
 function inValue(tree: Tree, { start, end }: Span): Payload | undefined {
   const selected = tree.source.slice(start, end);
   const [from, to] = isBlank(selected)
@@ -73,7 +73,7 @@ function selectedElements(tree: Tree, at: Span, standalone: Standalone): Payload
   return elements.length > 0 ? standalone(elements) : undefined;
 }
 
-/** The innermost that holds all of the selection. */
+/** The innermost element that holds all of the selection. */
 function elementAt(tree: Tree, at: Span, standalone: Standalone): Payload {
   let node = tree.nodeAt(at.start);
   while (node !== DOCUMENT && (tree.kind(node) !== Kind.Element || tree.span(node).end < at.end))

@@ -5,7 +5,7 @@ import type { Tree } from '../tree/tree';
 /** Half a tag, or what a logger puts where it cuts a message. */
 const TRUNCATED_TAIL = /^\s*(?:<|\.\.\.|…|[[(]?truncated)/i;
 
-/** Without what follows the last tag of XML that is cut off, which would pass for its parent's text. */
+/** Drops what follows the last tag of truncated XML, which would otherwise count as text of its parent. */
 export function withoutTruncatedTail(tree: Tree): Tree {
   const text = tree.source.toString();
   const end = text.lastIndexOf('>') + 1;

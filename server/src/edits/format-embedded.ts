@@ -2,7 +2,7 @@
 import { findMessages } from '../tree/messages/find';
 import { FRAGMENT_FAULTS, type Span, type XmlError } from '../tree/node';
 import { parseWithinLimits } from '../tree/parse';
-import { type Host, Spaces } from '../tree/space';
+import { type Destination, Spaces } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { format, type FormatMode, readsAsWords } from './format';
@@ -18,7 +18,7 @@ const CDATA_SECTION = /^(\s*<!\[CDATA\[)([^]*)\]\]>\s*$/;
 export class EmbeddedXml {
   private constructor(
     private readonly outer: Tree,
-    /** In the outer text. */
+    /** Where the XML lies in the outer text. */
     readonly span: Span,
     private readonly tree: Tree,
   ) {}
@@ -40,30 +40,34 @@ export class EmbeddedXml {
     return messages.length === 1 ? parsed(messages[0]) : whole;
   }
 
-  /** At its place in the outer text. */
+  /** The first well-formedness error, with offsets into the outer text. */
   get fault(): XmlError | undefined {
     const error = this.tree.wellFormednessError(FRAGMENT_FAULTS);
     return error && this.placed(error);
   }
 
   /** New lines are indented as the line on which the XML starts. Throws a XenError inside running text. */
-  format(mode: FormatMode, unit: string, host = this.hostInOtherText()): { edits: Edit[]; warnings: string[] } {
+  format(
+    mode: FormatMode,
+    unit: string,
+    destination = this.destinationInOuterText(),
+  ): { edits: Edit[]; warnings: string[] } {
     const { outer, tree, span } = this;
     const layout = layoutOf(outer);
     const lineStart = span.start - outer.lines.locate(span.start).character;
     const indent = layout.text.slice(lineStart, layout.skipBlanks(lineStart));
-    const edits = format(tree, mode, { eol: layout.eolAt(span.start), indent, unit }, new Spaces(tree, host));
+    const edits = format(tree, mode, { eol: layout.eolAt(span.start), indent, unit }, new Spaces(tree, destination));
     return {
       edits: edits.map((edit) => this.placed(edit)),
       warnings: [...warningsFor(tree, edits), ...(this.fault ? [brokenWarning(outer, this.fault)] : [])],
     };
   }
 
-  private hostInOtherText(): Host | undefined {
+  private destinationInOuterText(): Destination | undefined {
     const holder = holderOf(this.outer, this.span);
     const isContent = holder ? layoutOf(holder.tree).spaceIn(holder.element) !== 'layout' : readsAsWords(this.tree);
     if (isContent) throw new XenError('The white space here may be part of the text, so the XML is left as it is.');
-    return holder && layoutOf(holder.tree).hostIn(holder.element);
+    return holder && layoutOf(holder.tree).destinationIn(holder.element);
   }
 
   private placed<Part extends Span>(part: Part): Part {

@@ -8,7 +8,7 @@ import { hasLineEnd, layoutOf } from './layout';
 import type { LineStyle } from './line-rules';
 import type { Edit } from './text-edits';
 
-/** Those that editors commonly have. A file does not say which its author had. */
+/** The common tab sizes. A file does not say which one its author used. */
 const TAB_SIZES = [2, 4, 8];
 
 /** `reindent` moves the lines that there are; it breaks new ones only between top-level nodes. */
@@ -19,7 +19,7 @@ export function format(tree: Tree, mode: FormatMode, style: LineStyle, spaces = 
   return new Formatter(tree, mode, style, spaces).run();
 }
 
-/** Whether several roots stand as `<b>two</b> <i>words</i>` do. */
+/** Whether only spaces separate two roots, as in `<b>two</b> <i>words</i>`. */
 export function readsAsWords(tree: Tree): boolean {
   const spans = tree.roots.map((root) => tree.span(root));
   return spans.slice(1).some(({ start }, at) => /^[ \t]+$/.test(tree.source.slice(spans[at].end, start)));
@@ -29,7 +29,7 @@ class Formatter {
   private readonly text: string;
   private readonly isBroken: boolean;
   private readonly edits: Edit[] = [];
-  /** By depth. Each is built on the last, so that they share their memory. */
+  /** The line break and indentation for each depth. Each is built on the last, so that they share memory. */
   private readonly lineBreaks: string[];
 
   constructor(
@@ -61,7 +61,7 @@ class Formatter {
 
   private topLevel(): void {
     const { tree, text } = this;
-    // Space before the declaration is a slip, which is not Xen's to mend.
+    // White space before the declaration is a tolerated error, and formatting leaves it as it is.
     const [head, lead = text.startsWith('\ufeff') ? '\ufeff' : ''] = /^(\s*)<\?xml\s[^<>]*\?>/.exec(text) ?? [];
     const start = lead.length;
     const parts = this.markupIn(DOCUMENT).map((node) => this.extentOf(node));
@@ -123,7 +123,7 @@ class Formatter {
     return { start: layoutOf(this.tree).startOfSpaceBefore(end), end };
   }
 
-  /** An element without an end tag takes in the space that follows it. */
+  /** The node's span, less the trailing white space that an element without an end tag includes. */
   private extentOf(node: NodeId): Span {
     const { start, end } = this.tree.span(node);
     return { start, end: this.spaceBefore(end).start };
@@ -192,7 +192,7 @@ class Formatter {
   }
 }
 
-/** What the parts leave of the whole: one gap more than there are parts. */
+/** The gaps before, between and after the parts, within `whole`. */
 function gapsAround(parts: Span[], whole: Span): Span[] {
   const gaps: Span[] = [];
   let { start } = whole;

@@ -4,9 +4,9 @@ import { getOrInsert } from '../tree/get-or-insert';
 import { NameTable } from '../tree/names';
 import { DOCUMENT } from '../tree/node';
 import { parseContent } from '../tree/parse';
-import { Scope } from '../tree/parser/scope';
+import { NamespaceScope } from '../tree/parser/scope';
 import { SourceText } from '../tree/source-text';
-import { type ElementName, type Host, Spaces } from '../tree/space';
+import { type ElementName, type Destination, Spaces } from '../tree/space';
 import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { withLineEnds } from './escape';
@@ -16,17 +16,17 @@ import { applyEdits } from './text-edits';
 
 /** New nodes, ready to be written in any place. */
 export interface NewContent {
-  /** Text among the outermost nodes rules out white space around them. So does a phrase that fills an empty parent. */
-  holdsText(host: Host, emptyParent?: ElementName): boolean;
+  /** Whether no white space may be added around the nodes: they include text, or a phrase for an empty parent. */
+  holdsText(destination: Destination, emptyParent?: ElementName): boolean;
   inline(eol: string): string;
-  /** Without the indentation of the first line. */
-  onLines(style: LineStyle, host: Host): string;
+  /** The nodes on indented lines. The caller indents the first line. */
+  onLines(style: LineStyle, destination: Destination): string;
 }
 
-/** What is known of a fragment in one host. */
-interface Placing {
+/** What has been worked out for a fragment at one destination. */
+interface FragmentLayout {
   spaces: Spaces;
-  /** By line style. */
+  /** The formatted fragment, for each line style. */
   written: Map<string, string>;
 }
 
@@ -34,7 +34,7 @@ interface Placing {
 export function parseFragment(xml: string, dtd = lenientDtd()): Tree {
   const names = new NameTable();
   const { spent } = dtd.entities;
-  const content = parseContent(xml, { scope: new Scope(names), depth: 1 }, names, () => dtd);
+  const content = parseContent(xml, { scope: new NamespaceScope(names), depth: 1 }, names, () => dtd);
   dtd.entities.spent = spent;
   const error = content.errors.find(({ code }) => code !== 'undeclared-prefix');
   if (error) throw new XenError(`The new XML is not well-formed: ${error.message}`);
@@ -46,19 +46,20 @@ export function readFragment(given: string, mode: FormatMode = 'reindent'): NewC
   const xml = normaliseLineEnds(given.replace(/^\s*<\?xml\s[^>]*\?>\s*/, ''));
   if (xml === '') throw new XenError('The new XML is empty.');
   const tree = parseFragment(trimSpace(xml));
-  const placings = new WeakMap<Host, Placing>();
-  const placingIn = (host: Host): Placing => {
-    if (!placings.has(host)) placings.set(host, { spaces: new Spaces(tree, host), written: new Map() });
-    return placings.get(host)!;
+  const layouts = new WeakMap<Destination, FragmentLayout>();
+  const layoutAt = (destination: Destination): FragmentLayout => {
+    if (!layouts.has(destination))
+      layouts.set(destination, { spaces: new Spaces(tree, destination), written: new Map() });
+    return layouts.get(destination)!;
   };
   return {
-    holdsText(host, emptyParent) {
-      const { spaces } = placingIn(host);
+    holdsText(destination, emptyParent) {
+      const { spaces } = layoutAt(destination);
       return tree.size === 1 || spaces.in(DOCUMENT) !== 'layout' || (!!emptyParent && spaces.fills(emptyParent));
     },
     inline: (eol) => withLineEnds(xml, eol),
-    onLines(style, host) {
-      const { spaces, written } = placingIn(host);
+    onLines(style, destination) {
+      const { spaces, written } = layoutAt(destination);
       const key = `${style.eol}|${style.indent}|${style.unit}`;
       return getOrInsert(written, key, () => {
         const edits = format(tree, mode, { ...style, eol: '\n' }, spaces);

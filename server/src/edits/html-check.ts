@@ -1,4 +1,4 @@
-// HTML's parser mends any markup silently, and so may read an edit otherwise than it was meant.
+// HTML's parser silently repairs any markup, so this checks that an edited page nests as the edit meant.
 import { holdsRawText } from '../tree/html/elements';
 import { DOCUMENT, Flag, Kind, type NodeId } from '../tree/node';
 import { lowerBound } from '../tree/sorted';
@@ -6,7 +6,7 @@ import type { Tree } from '../tree/tree';
 import { type Edit, inOrder, newStarts } from './text-edits';
 
 /** The node that is edited, the edits that add nodes for it, and the element in which those belong. */
-export interface Intent {
+export interface EditIntent {
   edits: Edit[];
   target: NodeId;
   parent: NodeId;
@@ -15,13 +15,13 @@ export interface Intent {
 }
 
 /** The first offset in the old page at which an old node is not where it was, or a new one not where it was put. */
-export function firstMisnesting(old: Tree, result: Tree, edits: Edit[], intents: Intent[]): number | undefined {
-  const comparison = new Comparison(old, result, edits);
+export function firstMisnesting(old: Tree, result: Tree, edits: Edit[], intents: EditIntent[]): number | undefined {
+  const comparison = new NestingCheck(old, result, edits);
   return comparison.movedNode(intents) ?? comparison.strayContent(intents);
 }
 
-class Comparison {
-  private readonly moves: Moves;
+class NestingCheck {
+  private readonly moves: OffsetMap;
   /** The result's elements and comments, by their start. */
   private readonly placed = new Map<number, NodeId>();
 
@@ -30,13 +30,13 @@ class Comparison {
     private readonly result: Tree,
     private readonly edits: Edit[],
   ) {
-    this.moves = new Moves(inOrder(edits));
+    this.moves = new OffsetMap(inOrder(edits));
     for (let node = 1; node < result.size; node++) {
       if (isMarkup(result, node)) this.placed.set(result.span(node).start, node);
     }
   }
 
-  movedNode(intents: Intent[]): number | undefined {
+  movedNode(intents: EditIntent[]): number | undefined {
     const { old, moves } = this;
     const isTargeted = new Uint8Array(old.size);
     for (const { target } of intents) if (!isTargeted[target]) isTargeted.fill(1, target, old.subtreeEnd(target));
@@ -47,18 +47,18 @@ class Comparison {
       if (
         moves.isReplaced(start)
           ? !isTargeted[node]
-          : this.holderAt(moves.of(start)) !== this.twinOf(writtenParent(old, node))
+          : this.holderAt(moves.of(start)) !== this.counterpartOf(writtenParent(old, node))
       )
         return start;
     }
     return undefined;
   }
 
-  strayContent(intents: Intent[]): number | undefined {
+  strayContent(intents: EditIntent[]): number | undefined {
     const { old, result } = this;
     const starts = newStarts(this.edits);
     for (const { edits, parent } of intents) {
-      const home = this.twinOf(old.isWritten(parent) ? parent : writtenParent(old, parent));
+      const home = this.counterpartOf(old.isWritten(parent) ? parent : writtenParent(old, parent));
       for (const edit of holdsRawText(old, parent) ? [] : edits) {
         const start = starts.get(edit)!;
         const isAtHome = (holder: NodeId | undefined): boolean =>
@@ -74,11 +74,11 @@ class Comparison {
     return undefined;
   }
 
-  private twinOf(node: NodeId): NodeId | null {
+  private counterpartOf(node: NodeId): NodeId | null {
     return node === DOCUMENT ? node : (this.placed.get(this.moves.of(this.old.span(node).start)) ?? null);
   }
 
-  /** The written parent of the result's markup that starts there, or of its text. */
+  /** The parent of the node at this offset in the result. Implied elements are skipped. */
   private holderAt(offset: number): NodeId | undefined {
     const node = this.placed.get(offset);
     return node === undefined ? holderOfText(this.result, offset) : writtenParent(this.result, node);
@@ -86,10 +86,10 @@ class Comparison {
 }
 
 /** Where offsets of the old text lie after edits that are in order. */
-class Moves {
+class OffsetMap {
   private readonly starts: number[];
   private readonly ends: number[];
-  /** By the number of edits that come before. */
+  /** At index n, how far the first n edits move the text after them. */
   private readonly shifts = [0];
 
   constructor(edits: Edit[]) {
@@ -98,7 +98,7 @@ class Moves {
     for (const { start, end, text } of edits) this.shifts.push(this.shifts.at(-1)! + text.length - (end - start));
   }
 
-  /** Of the character that stood there. */
+  /** The new offset of the character that was at `offset`. */
   of(offset: number): number {
     return offset + this.shifts[lowerBound(this.ends, offset + 1)];
   }
@@ -119,12 +119,12 @@ function writtenParent(tree: Tree, node: NodeId): NodeId {
 }
 
 function holderOfText(tree: Tree, offset: number): NodeId | undefined {
-  const { texts, starts } = tree.derived(textsByPlace);
+  const { texts, starts } = tree.derived(textsByOffset);
   const text = texts[lowerBound(starts, offset + 1) - 1];
   return text !== undefined && offset < tree.span(text).end ? writtenParent(tree, text) : undefined;
 }
 
-function textsByPlace(tree: Tree): { texts: NodeId[]; starts: number[] } {
+function textsByOffset(tree: Tree): { texts: NodeId[]; starts: number[] } {
   const texts: NodeId[] = [];
   for (let node = 1; node < tree.size; node++)
     if (tree.kind(node) === Kind.Text && tree.isWritten(node)) texts.push(node);

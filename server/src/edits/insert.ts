@@ -1,7 +1,7 @@
 // Where new nodes go, and the white space that comes with them.
 import { elementMarkup } from '../tree/markup';
 import { NONE, type NodeId } from '../tree/node';
-import type { Host } from '../tree/space';
+import type { Destination } from '../tree/space';
 import type { NewContent } from './fragment';
 import type { Layout } from './layout';
 import { type LineStyle, nextLineIn, styleAfter, styleBeside } from './line-rules';
@@ -9,36 +9,36 @@ import { type Edit, insertion } from './text-edits';
 
 export function insertBefore(layout: Layout, node: NodeId, content: NewContent): Edit {
   const { start } = layout.tree.span(node);
-  const host = layout.hostIn(layout.tree.parent(node));
-  const style = content.holdsText(host) ? undefined : styleBeside(layout, node);
+  const destination = layout.destinationIn(layout.tree.parent(node));
+  const style = content.holdsText(destination) ? undefined : styleBeside(layout, node);
   if (!style) return insertion(start, content.inline(layout.eolAt(start)));
-  return insertion(start, content.onLines(style, host) + style.eol + style.indent);
+  return insertion(start, content.onLines(style, destination) + style.eol + style.indent);
 }
 
 export function insertAfter(layout: Layout, node: NodeId, content: NewContent): Edit {
   const last = trailingComment(layout, node) ?? node;
-  const host = layout.hostIn(layout.tree.parent(node));
-  const style = content.holdsText(host) ? undefined : styleAfter(layout, node, last);
-  if (style) return insertion(layout.endOf(last), onNewLine(content, style, host));
+  const destination = layout.destinationIn(layout.tree.parent(node));
+  const style = content.holdsText(destination) ? undefined : styleAfter(layout, node, last);
+  if (style) return insertion(layout.endOf(last), onNewLine(content, style, destination));
   const { end } = layout.tree.span(node);
   return insertion(end, content.inline(layout.eolAt(end)));
 }
 
 export function replace(layout: Layout, node: NodeId, content: NewContent): Edit {
   const span = { start: layout.tree.span(node).start, end: layout.endOf(node) };
-  const host = layout.hostIn(layout.tree.parent(node));
-  const style = content.holdsText(host) ? undefined : styleBeside(layout, node);
-  return { ...span, text: style ? content.onLines(style, host) : content.inline(layout.eolAt(span.start)) };
+  const destination = layout.destinationIn(layout.tree.parent(node));
+  const style = content.holdsText(destination) ? undefined : styleBeside(layout, node);
+  return { ...span, text: style ? content.onLines(style, destination) : content.inline(layout.eolAt(span.start)) };
 }
 
 export function append(layout: Layout, element: NodeId, content: NewContent): Edit {
   const { tree } = layout;
-  const host = layout.hostIn(element);
+  const destination = layout.destinationIn(element);
   const emptyParent = tree.firstChild(element) === NONE ? tree.name(element) : undefined;
-  const line = content.holdsText(host, emptyParent) ? undefined : nextLineIn(layout, element);
+  const line = content.holdsText(destination, emptyParent) ? undefined : nextLineIn(layout, element);
   if (!line) return atContentEnd(layout, element, content.inline(layout.eolAt(tree.span(element).end)));
   const { after, style, closing } = line;
-  const text = onNewLine(content, style, host) + closing;
+  const text = onNewLine(content, style, destination) + closing;
   if (after === 'blank') return atContentEnd(layout, element, text);
   return insertion(after === 'start tag' ? elementMarkup(tree, element).startTag.end : layout.endOf(after), text);
 }
@@ -52,8 +52,8 @@ export function atContentEnd({ tree }: Layout, element: NodeId, text: string): E
   return { start, end: startTag.end, text: `>${text}</${tree.name(element).qualified}>` };
 }
 
-function onNewLine(content: NewContent, style: LineStyle, host: Host): string {
-  return style.eol + style.indent + content.onLines(style, host);
+function onNewLine(content: NewContent, style: LineStyle, destination: Destination): string {
+  return style.eol + style.indent + content.onLines(style, destination);
 }
 
 /** A comment that ends the node's line is about that node, so nothing comes between them. */

@@ -1,7 +1,7 @@
 import { isBlank, isSpace } from '../tree/characters';
 import { elementMarkup } from '../tree/markup';
 import { DOCUMENT, Flag, Kind, type NodeId } from '../tree/node';
-import { heuristicsOf, type Host, type Space, spacesOf } from '../tree/space';
+import { heuristicsOf, type Destination, type Space, spacesOf } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { type LineStart, type LineView, stepTo } from './line-rules';
 
@@ -19,7 +19,7 @@ function readLayout(tree: Tree): Layout {
 export class Layout implements LineView<NodeId> {
   private readonly firstLineEnd: string | undefined;
   private readonly hasReturns: boolean;
-  private readonly hosts = new Map<NodeId, Host>();
+  private readonly destinations = new Map<NodeId, Destination>();
   private documentUnit: string | undefined;
 
   constructor(readonly tree: Tree) {
@@ -29,7 +29,7 @@ export class Layout implements LineView<NodeId> {
     this.firstLineEnd = first < 0 ? undefined : /\r\n?|\n/.exec(this.slice(first, first + 2))![0];
   }
 
-  /** All of it. A large file has to be decoded for that, so an edit reads only what it needs. */
+  /** The whole text. A large file has to be decoded for this, so an edit uses `slice` where it can. */
   get text(): string {
     return this.tree.source.toString();
   }
@@ -109,7 +109,7 @@ export class Layout implements LineView<NodeId> {
     return this.nextLineAfter(this.endOf(node)) !== undefined;
   }
 
-  /** Without the white space that an element takes in when it has no end tag. */
+  /** The node's end, before the trailing white space that an element without an end tag includes. */
   endOf(node: NodeId): number {
     const { end } = this.tree.span(node);
     return this.tree.has(node, Flag.Unended | Flag.Implied) ? this.startOfSpaceBefore(end) : end;
@@ -129,21 +129,24 @@ export class Layout implements LineView<NodeId> {
     return this.tree.derived(spacesOf).in(element);
   }
 
-  /** For new children of the element or the document. Those with the same namespaces in scope share one. */
-  hostIn(parent: NodeId): Host {
-    const { tree, hosts } = this;
-    const heirs: NodeId[] = [];
+  /** The destination for new children of `parent`. Parents with the same namespaces in scope share one. */
+  destinationIn(parent: NodeId): Destination {
+    const { tree, destinations } = this;
+    const inheritors: NodeId[] = [];
     let node = parent;
-    for (; node > DOCUMENT && !hosts.has(node) && tree.declarations(node).length === 0; node = tree.parent(node))
-      heirs.push(node);
-    if (!hosts.has(node)) {
+    for (; node > DOCUMENT && !destinations.has(node) && tree.declarations(node).length === 0; node = tree.parent(node))
+      inheritors.push(node);
+    if (!destinations.has(node)) {
       const bindings = tree.namespacesInScope(node);
-      hosts.set(node, { heuristics: tree.derived(heuristicsOf), namespaceOf: (prefix) => bindings.get(prefix) ?? '' });
+      destinations.set(node, {
+        heuristics: tree.derived(heuristicsOf),
+        namespaceOf: (prefix) => bindings.get(prefix) ?? '',
+      });
     }
-    const host = hosts.get(node)!;
+    const destination = destinations.get(node)!;
     // Only ancestors are remembered, since each parent is mostly asked for once.
-    for (const heir of heirs.slice(1)) hosts.set(heir, host);
-    return host;
+    for (const inheritor of inheritors.slice(1)) destinations.set(inheritor, destination);
+    return destination;
   }
 
   /** The first step of indentation in the document. */

@@ -50,7 +50,7 @@ export function styleBeside<Node>(view: LineView<Node>, node: Node): LineStyle |
   return { ...start, unit: unitAt(view, node) };
 }
 
-/** For a line after the node, or after `last`, a later sibling on the same line. */
+/** The style for a new line after the node, or after `last`, a later sibling on the same line. */
 export function styleAfter<Node>(view: LineView<Node>, node: Node, last = node): LineStyle | undefined {
   const own = styleBeside(view, node);
   if (own || !view.isMarkup(node) || !view.endsLine(last) || spaceAround(view, node) !== 'layout') return own;

@@ -1,4 +1,4 @@
-// XML that a text holds, as it is or behind references.
+// Finds the XML in a text, which may be escaped with references.
 import { looksLikeXml } from '../shared/embedded-xml';
 import { findMessages } from '../tree/messages/find';
 import { FRAGMENT_FAULTS } from '../tree/node';
@@ -12,7 +12,7 @@ export interface Payload {
 }
 
 const ESCAPED_TAG = /&(?:amp;|#0*38;|#x0*26;)*(?:lt|#0*60|#x0*3c);/i;
-/** Each costs a pass over the text. */
+/** How many levels of escaping are undone. Each costs a pass over the text. */
 const MAX_LEVELS = 8;
 const LEFT_OUT = 'The text round the XML is left out.';
 
@@ -30,7 +30,7 @@ export function payloadOf(value: string): Payload | undefined {
   return undefined;
 }
 
-/** Among a log's own words. */
+/** The escaped messages that stand among a log's own words. */
 export function escapedMessagesIn(written: string): string[] {
   let text = written;
   for (let level = 0; level < MAX_LEVELS && ESCAPED_TAG.test(text); level++) {

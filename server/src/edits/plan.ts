@@ -10,7 +10,7 @@ import { checkComputation, computeValues, roundingWarnings, setComputedValue } f
 import { create, type Setting } from './ensure';
 import { checkCharacters, checkName } from './escape';
 import { readFragmentFor, validateHtmlEdits } from './html';
-import type { Intent } from './html-check';
+import type { EditIntent } from './html-check';
 import { append, insertAfter, insertBefore, replace } from './insert';
 import { type Layout, layoutOf } from './layout';
 import { ReferenceWriter, type Repertoire } from './references';
@@ -22,18 +22,18 @@ import { impliedAmong, skipWarnings, targetsOf } from './targets';
 import { type Edit, inOrder, newStarts } from './text-edits';
 import { xgenContent } from './xgen';
 
-export interface Plan {
+export interface EditPlan {
   /** In order; no two touch. */
   edits: Edit[];
   /** The nodes matched, each once. */
   count: number;
-  /** Those of them that the edits change. */
+  /** How many of the matched nodes the edits change. */
   changed: number;
   /** What the edits do, or leave undone, that the user may not expect. */
   warnings: string[];
 }
 
-export interface Circumstances {
+export interface EditOptions {
   /** The characters that can be saved as they are. Default: all. */
   repertoire?: Repertoire;
   /** The query that found the matches, for `setFrom` and `ensure`. */
@@ -43,8 +43,13 @@ export interface Circumstances {
 /** Gives the edits of each node, or of all together. */
 type Editor = (layout: Layout, nodes: NodeId[], query?: Query) => Edit[][];
 
-/** Takes a tree without damage. Throws a XenError with the reason, rather than give edits that would break it. */
-export function planEdit(tree: Tree, matches: ArrayLike<Match>, operation: Operation, given: Circumstances = {}): Plan {
+/** The tree must be well-formed. Throws a XenError with the reason, rather than return edits that would break it. */
+export function planEdit(
+  tree: Tree,
+  matches: ArrayLike<Match>,
+  operation: Operation,
+  given: EditOptions = {},
+): EditPlan {
   const editor = editorFor(operation, tree.readAs === 'html');
   const nodes = [...new Set(Array.from(matches, asNode))].sort((a, b) => a - b);
   const layout = layoutOf(tree);
@@ -90,12 +95,12 @@ export function planEdit(tree: Tree, matches: ArrayLike<Match>, operation: Opera
   return { edits: savable, count, changed, warnings };
 }
 
-/** Throws for the faults of an operation that no document can mend. */
+/** Throws if the operation is invalid whatever the document. */
 export function checkOperation(operation: Operation, isHtml = false): void {
   editorFor(operation, isHtml);
 }
 
-function intentsOf(tree: Tree, { kind }: Operation, targets: NodeId[], byNode: Edit[][]): Intent[] {
+function intentsOf(tree: Tree, { kind }: Operation, targets: NodeId[], byNode: Edit[][]): EditIntent[] {
   const isBeside = kind === 'insertBefore' || kind === 'insertAfter' || kind === 'replace';
   const addsNodes = (target: NodeId): boolean =>
     !['remove', 'rename', 'setAttribute'].includes(kind) && tree.kind(target) !== Kind.Attribute;

@@ -21,11 +21,11 @@ export class ReferenceWriter {
   /** How far the current text node has been searched for CDATA sections. */
   private scan = { node: -1, offset: 0, inCdata: false };
 
-  /** With `inRemarks`, comments and the like get references too, though no parser resolves them there. */
+  /** With `inComments`, comments and instructions get references too, though no parser resolves them there. */
   constructor(
     private readonly tree: Tree,
     private readonly repertoire: Repertoire,
-    private readonly inRemarks = false,
+    private readonly inComments = false,
   ) {}
 
   /** `piece` is the document's text from `offset` on. */
@@ -50,7 +50,7 @@ export class ReferenceWriter {
     if (kind === Kind.Text) return this.isInCdata(node, offset) ? betweenSections(character) : hexReference(character);
     const isName =
       kind === Kind.Element || (kind >= Kind.Attribute && offset < attributeMarkup(tree, node).value.start);
-    if (!isName && (kind >= Kind.Attribute || this.inRemarks)) return hexReference(character);
+    if (!isName && (kind >= Kind.Attribute || this.inComments)) return hexReference(character);
     if (character <= '~') return character;
     const place = isName ? 'a name' : kind === Kind.Comment ? 'a comment' : 'a processing instruction';
     throw new XenError(`${this.repertoire.name} lacks "${character}", and ${place} cannot hold a character reference.`);

@@ -44,7 +44,7 @@ function wholeLines(layout: Layout, run: AdjacentNodes): Span | undefined {
   return { start: isUnended ? start - layout.eolAt(start).length : start, end };
 }
 
-/** Attributes take the white space before them, unless they start a line that another attribute goes on with. */
+/** Removes the white space before attributes, or that after them if they start a line that holds more. */
 function withSeparator(layout: Layout, run: AdjacentNodes): Span {
   const next = layout.skipBlanks(run.end);
   if (layout.indentBefore(run.start) !== undefined && !/[\r\n/>]/.test(layout.at(next))) {

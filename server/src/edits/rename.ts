@@ -51,7 +51,7 @@ function renameOne(layout: Layout, node: NodeId, name: string): Edit[] {
   return needsEndTag ? [inStartTag, insertion(layout.endOf(node), `</${name}>`)] : [inStartTag];
 }
 
-/** HTML's parser would drop the second attribute of a name without a word. */
+/** HTML's parser would silently drop the second of two attributes with one name. */
 function refuseDuplicates(tree: Tree, nodes: NodeId[], name: string): void {
   const renamed = new Set(nodes);
   const getsName = (node: NodeId): boolean =>

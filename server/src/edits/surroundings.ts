@@ -32,7 +32,7 @@ export function holderOf(outer: Tree, span: Span): Holder | undefined {
   return { tree, element: tree.parent(tree.nodeAt(span.start - outer.span(widest).start)) };
 }
 
-/** What a line break inside the span would end too early, in a file of code. */
+/** In a file of code, the one-line string or comment around the span, which a line break would end. */
 export function oneLineHostOf({ source, lines }: Tree, { start, end }: Span): 'string' | 'comment' | undefined {
   const before = source.slice(start - lines.locate(start).character, start);
   const after = source.slice(end, lines.offsetAt({ line: lines.locate(end).line + 1, character: 0 }));

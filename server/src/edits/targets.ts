@@ -14,20 +14,20 @@ interface Rule {
   action: string;
   kinds: Kind[];
   /** What lies inside a match is gone after the edit, so matches there need none. */
-  covers?: 'content' | 'all';
+  discards?: 'content' | 'all';
 }
 
 const RULES: Record<Operation['kind'], Rule> = {
-  setValue: { action: 'set the value of', kinds: ALL_KINDS, covers: 'content' },
-  setFrom: { action: 'set the value of', kinds: ALL_KINDS, covers: 'content' },
+  setValue: { action: 'set the value of', kinds: ALL_KINDS, discards: 'content' },
+  setFrom: { action: 'set the value of', kinds: ALL_KINDS, discards: 'content' },
   setAttribute: { action: 'set an attribute on', kinds: [Kind.Element] },
   rename: { action: 'rename', kinds: [Kind.Element, Kind.Attribute, Kind.ProcessingInstruction] },
-  remove: { action: 'remove', kinds: ALL_KINDS, covers: 'all' },
+  remove: { action: 'remove', kinds: ALL_KINDS, discards: 'all' },
   append: { action: 'append to', kinds: [Kind.Element] },
   create: { action: 'append to', kinds: [Kind.Element] },
   insertBefore: { action: 'insert XML before', kinds: CHILD_KINDS },
   insertAfter: { action: 'insert XML after', kinds: CHILD_KINDS },
-  replace: { action: 'put XML in place of', kinds: CHILD_KINDS, covers: 'all' },
+  replace: { action: 'put XML in place of', kinds: CHILD_KINDS, discards: 'all' },
 };
 
 const KIND_NAMES: Partial<Record<Kind, string>> = {
@@ -40,24 +40,26 @@ const KIND_NAMES: Partial<Record<Kind, string>> = {
 
 /** Takes and gives nodes in document order. */
 export function targetsOf(tree: Tree, nodes: NodeId[], operation: Operation['kind']): NodeId[] {
-  const { action, kinds, covers } = RULES[operation];
+  const { action, kinds, discards } = RULES[operation];
   const targets: NodeId[] = [];
-  let [cover, coverEnd] = [DOCUMENT, DOCUMENT];
+  let [outer, outerEnd] = [DOCUMENT, DOCUMENT];
   for (const node of nodes) {
     const kind = tree.kind(node);
-    const isOwnAttribute = kind === Kind.Attribute && tree.parent(node) === cover;
-    if (node < coverEnd && !(covers === 'content' && isOwnAttribute)) continue;
-    const reason = kinds.includes(kind) ? obstacle(tree, node, operation) : `${KIND_NAMES[kind] ?? 'a namespace'}.`;
+    const isOwnAttribute = kind === Kind.Attribute && tree.parent(node) === outer;
+    if (node < outerEnd && !(discards === 'content' && isOwnAttribute)) continue;
+    const reason = kinds.includes(kind)
+      ? whyNotEditable(tree, node, operation)
+      : `${KIND_NAMES[kind] ?? 'a namespace'}.`;
     if (reason !== undefined) {
       throw new XenError(`Cannot ${action} ${reason} The match is on line ${lineOf(tree, node)}.`);
     }
-    if (covers && !isOwnAttribute) [cover, coverEnd] = [node, tree.subtreeEnd(node)];
+    if (discards && !isOwnAttribute) [outer, outerEnd] = [node, tree.subtreeEnd(node)];
     targets.push(node);
   }
   return targets;
 }
 
-/** The nodes that HTML's parser implies, which an edit passes over. None if all are so: that edit is refused. */
+/** The nodes that HTML's parser implies, which an edit skips. Empty if all are implied, so that the edit fails. */
 export function impliedAmong(tree: Tree, nodes: NodeId[]): Set<NodeId> {
   const implied = nodes.filter((node) => tree.has(node, Flag.Implied));
   return new Set(implied.length < nodes.length ? implied : []);
@@ -71,7 +73,7 @@ export function skipWarnings(tree: Tree, skipped: Set<NodeId>): string[] {
   return [`${what} skipped, since HTML's parser implies what the page does not write, such as ${example}.`];
 }
 
-function obstacle(tree: Tree, node: NodeId, operation: Operation['kind']): string | undefined {
+function whyNotEditable(tree: Tree, node: NodeId, operation: Operation['kind']): string | undefined {
   if (tree.has(node, Flag.FromEntity)) return "a node that comes from an entity's text. Edit the entity in the DTD.";
   if (tree.has(node, Flag.Defaulted) && operation !== 'setValue' && operation !== 'setFrom') {
     return `the attribute ${tree.name(node).qualified}: it is a default from the DTD, and not written in its tag.`;

@@ -17,14 +17,14 @@ export function deletion({ start, end }: Span): Edit {
   return { start, end, text: '' };
 }
 
-function byPlace(a: Span, b: Span): number {
+function byOffset(a: Span, b: Span): number {
   return a.start - b.start || a.end - b.end;
 }
 
-/** Sorts edits and joins those that touch, so that no client has to settle their order. Only deletions may overlap. */
+/** Sorts edits and joins those that touch, so that no client has to decide their order. Only deletions may overlap. */
 export function inOrder(edits: Edit[]): Edit[] {
   const joined: Edit[] = [];
-  for (const edit of edits.toSorted(byPlace)) {
+  for (const edit of edits.toSorted(byOffset)) {
     const last = joined.at(-1);
     if (last && edit.start <= last.end) {
       last.end = Math.max(last.end, edit.end);
@@ -40,7 +40,7 @@ export function inOrder(edits: Edit[]): Edit[] {
 export function newStarts(edits: Edit[]): Map<Edit, number> {
   const starts = new Map<Edit, number>();
   let shift = 0;
-  for (const edit of edits.toSorted(byPlace)) {
+  for (const edit of edits.toSorted(byOffset)) {
     starts.set(edit, edit.start + shift);
     shift += edit.text.length - (edit.end - edit.start);
   }
@@ -60,7 +60,7 @@ export function applyEdits(text: string, edits: Edit[]): string {
   return pieces.join('');
 }
 
-/** An editor takes one large edit far sooner than many thousands of small ones. */
+/** Joins thousands of edits into one, which an editor applies far faster. */
 export function coarsen(text: string, edits: Edit[]): Edit[] {
   if (edits.length < MANY_EDITS) return edits;
   const [{ start }, { end }] = [edits[0], edits.at(-1)!];

@@ -18,7 +18,7 @@ export function xgenContent(path: string, isHtml = false): (quote: string) => Ne
     getOrInsert(contents, quote, () => readFragmentFor(isHtml, write(steps, ONE_LINE, quote, ''), 'pretty'));
 }
 
-/** On one line. */
+/** The path's elements as XML on one line. */
 export function xgenXml(path: string): string {
   return write(parseXGen(path), ONE_LINE, '"', '');
 }

@@ -10,18 +10,18 @@ import { XenError } from '../tree/xen-error';
 import { insert, remove } from './change';
 import { checkDeclared, checkEditable } from './checks';
 import { eolOf, LIVE_LINES } from './lines';
-import { bind, Leaf, LiveElement, type LiveNode, markAsText, type Origin, readChildren } from './live-tree';
+import { bind, Leaf, LiveElement, type LiveNode, markAsText, type SourceTree, readChildren } from './live-tree';
 import type { Markup } from './markup';
 import { missingDeclarations, portableSource, sourceOf } from './source';
-import { hostIn, nameIn, nameOf, spaceIn } from './space';
-import { depthFirst, homeOf, inherited, isText, outerOf } from './walk';
+import { destinationIn, nameIn, nameOf, spaceIn } from './space';
+import { depthFirst, documentOf, inherited, isText, outerOf } from './walk';
 
 const LEAF_KINDS = { cdata: Kind.Text, comment: Kind.Comment, pi: Kind.ProcessingInstruction } as const;
 
-/** Takes no notice of attributes. */
+/** Appends the items in order, and skips attributes. */
 export function appendAll(parent: LiveElement, items: (LiveElement | Markup | string)[]): void {
   // Lines must not come between the nodes of running text, even if its words come last.
-  if (homeOf(parent)?.parsed && makesText(parent, items)) markAsText(parent);
+  if (documentOf(parent)?.parsed && makesText(parent, items)) markAsText(parent);
   for (const item of items) {
     if (item instanceof LiveElement) appendElement(parent, item);
     else if (typeof item === 'string') {
@@ -39,8 +39,8 @@ function makesText(parent: LiveElement, items: (LiveElement | Markup | string)[]
     return item.kind === 'cdata' ? [item.source] : [];
   });
   const name = emptyName(parent);
-  // A lone node needs no judging here: text marks its parent when it is inserted.
-  return (name !== undefined || children.length > 1) && hostIn(parent).heuristics.holdsText(name, children);
+  // A single node needs no check here: inserting text marks its parent as holding text.
+  return (name !== undefined || children.length > 1) && destinationIn(parent).heuristics.holdsText(name, children);
 }
 
 function emptyName(element: LiveElement): ElementName | undefined {
@@ -50,23 +50,24 @@ function emptyName(element: LiveElement): ElementName | undefined {
 function appendLeaf(parent: LiveElement, leaf: Leaf): void {
   checkEditable(parent);
   leaf.source = withLineEnds(leaf.source, eolOf(parent));
-  place(parent, [leaf], isText(leaf) ? undefined : nextLineIn(LIVE_LINES, parent));
+  insertNodes(parent, [leaf], isText(leaf) ? undefined : nextLineIn(LIVE_LINES, parent));
 }
 
 export function appendXml(parent: LiveElement, xml: string): void {
   checkEditable(parent);
   const content = readFragment(xml);
-  const host = hostIn(parent);
-  const holdsText = content.holdsText(host, emptyName(parent));
+  const destination = destinationIn(parent);
+  const holdsText = content.holdsText(destination, emptyName(parent));
   const line = holdsText ? undefined : nextLineIn(LIVE_LINES, parent);
-  const written = line ? content.onLines(line.style, host) : content.inline(eolOf(parent));
+  const written = line ? content.onLines(line.style, destination) : content.inline(eolOf(parent));
   const nodes = readChildren(parseFor(parent, written), DOCUMENT, { start: 0, end: written.length });
-  for (const node of nodes) if (node instanceof LiveElement) checkDeclared(missingDeclarations(release(node)), parent);
-  place(parent, nodes, line);
+  for (const node of nodes)
+    if (node instanceof LiveElement) checkDeclared(missingDeclarations(detachFromParse(node)), parent);
+  insertNodes(parent, nodes, line);
   if (holdsText) markAsText(parent);
 }
 
-/** Moves the element from wherever it is. Those who hold it, or anything in it, still do. */
+/** Moves the element from wherever it is. A caller's references to it and to its descendants stay valid. */
 function appendElement(parent: LiveElement, element: LiveElement): void {
   checkEditable(parent);
   checkEditable(element);
@@ -75,7 +76,7 @@ function appendElement(parent: LiveElement, element: LiveElement): void {
   }
   const former = outerOf(element);
   const isBuilt = !former && !element.document?.parsed;
-  if (homeOf(parent)?.parsed) {
+  if (documentOf(parent)?.parsed) {
     const notBrought = [...missingDeclarations(element)].filter((name) => !inherited(former, name));
     checkDeclared(notBrought, parent);
   }
@@ -84,40 +85,43 @@ function appendElement(parent: LiveElement, element: LiveElement): void {
   if (element.parent) remove(element);
   const line = nextLineIn(LIVE_LINES, parent);
   if (line && !holdsText && (xml !== undefined || needsLayout(element))) {
-    xml = readFragment(xml ?? sourceOf(element), isBuilt ? 'pretty' : 'reindent').onLines(line.style, hostIn(parent));
+    xml = readFragment(xml ?? sourceOf(element), isBuilt ? 'pretty' : 'reindent').onLines(
+      line.style,
+      destinationIn(parent),
+    );
   }
   // Only a parse gives attributes the types and the defaults of the DTD.
-  if (homeOf(parent)?.parsed?.dtd.attributeLists.size) xml ??= sourceOf(element);
+  if (documentOf(parent)?.parsed?.dtd.attributeLists.size) xml ??= sourceOf(element);
   if (xml !== undefined) {
-    const origin = parseFor(parent, line && !holdsText ? xml : withLineEnds(xml, eolOf(parent)));
-    release(bind(element, origin, origin.tree.rootElement));
+    const sourceTree = parseFor(parent, line && !holdsText ? xml : withLineEnds(xml, eolOf(parent)));
+    detachFromParse(bind(element, sourceTree, sourceTree.tree.rootElement));
   }
   element.document = element.formerParent = undefined;
-  place(parent, [element], line);
+  insertNodes(parent, [element], line);
 }
 
 function needsLayout(element: LiveElement): boolean {
   return [...element.children()].some((child) => !isText(child) || hasLineEnd(child.source));
 }
 
-function parseFor(parent: LiveElement, xml: string): Origin {
-  return { tree: parseFragment(xml, homeOf(parent)?.parsed?.dtd ?? new Dtd(0)), elements: new Map() };
+function parseFor(parent: LiveElement, xml: string): SourceTree {
+  return { tree: parseFragment(xml, documentOf(parent)?.parsed?.dtd ?? new Dtd(0)), elements: new Map() };
 }
 
 /** Unfolds all of the element and lets its tree go, since a small tree weighs far more than its nodes. */
-function release(top: LiveElement): LiveElement {
-  for (const element of depthFirst(top)) element.place = undefined;
+function detachFromParse(top: LiveElement): LiveElement {
+  for (const element of depthFirst(top)) element.parsedAt = undefined;
   return top;
 }
 
-function place(parent: LiveElement, nodes: LiveNode[], line: NextLine<LiveNode> | undefined): void {
+function insertNodes(parent: LiveElement, nodes: LiveNode[], line: NextLine<LiveNode> | undefined): void {
   const space = (source: string): Leaf[] => (source ? [new Leaf(Kind.Text, source, normaliseLineEnds(source))] : []);
   let after = nodeBefore(parent, line);
   const all = line ? [...space(line.style.eol + line.style.indent), ...nodes, ...space(line.closing)] : nodes;
   for (const node of all) after = insert(parent, node, after);
 }
 
-/** Undefined for the start tag. */
+/** The child after which new nodes go, or undefined if they go right after the start tag. */
 function nodeBefore(parent: LiveElement, line: NextLine<LiveNode> | undefined): LiveNode | undefined {
   if (!line || line.after === 'blank') return parent.parts.last;
   return line.after === 'start tag' ? undefined : line.after;

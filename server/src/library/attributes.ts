@@ -9,7 +9,7 @@ import { checkDeclared, checkEditable } from './checks';
 import { lineStartAtEnd } from './lines';
 import { type LiveElement, willChange } from './live-tree';
 import { declarationFor, missingDeclarations } from './source';
-import { homeOf, inherited } from './walk';
+import { documentOf, inherited } from './walk';
 
 /** Null removes an attribute. If one is refused, none is changed. */
 export function putAttributes(element: LiveElement, given: Map<string, string | null>): void {
@@ -18,7 +18,7 @@ export function putAttributes(element: LiveElement, given: Map<string, string | 
     if (value === null) checkRemovable(element, name);
     else checkSettable(element, checkName(name), checkCharacters(value), given);
   }
-  const declared = given.size > 0 ? homeOf(element)?.parsed?.dtd.attributeLists.get(element.name) : undefined;
+  const declared = given.size > 0 ? documentOf(element)?.parsed?.dtd.attributeLists.get(element.name) : undefined;
   for (const [name, value] of given) {
     if (value === null) removeAttribute(element, name);
     else setAttribute(element, name, value, declared?.get(name)?.type);
@@ -26,7 +26,7 @@ export function putAttributes(element: LiveElement, given: Map<string, string | 
   if (declared) putDefaultsLast(element, declared);
 }
 
-/** As a parse would give them. */
+/** Puts the DTD's default attributes after the written ones, as the parser does. */
 function putDefaultsLast(parent: LiveElement, declared: Map<string, AttributeDefinition>): void {
   const { attributes } = parent.parts;
   for (const [name, { defaultValue: value }] of declared) {
@@ -70,7 +70,7 @@ function setAttribute(element: LiveElement, name: string, value: string, type: s
   if (!attribute.written) {
     const last = [...attributes.values()].findLast(({ written }) => written)?.written;
     const line = last && lineStartAtEnd(last.space);
-    const quote = last?.quote ?? homeOf(element)?.parsed?.derived(usualQuote) ?? '"';
+    const quote = last?.quote ?? documentOf(element)?.parsed?.derived(usualQuote) ?? '"';
     attribute.written = { space: line ? line.eol + line.indent : ' ', upToQuote: `${name}=`, quote, value: '' };
     attributes.delete(name);
     attributes.set(name, attribute);

@@ -17,7 +17,7 @@ import {
   unlink,
   willChange,
 } from './live-tree';
-import { isBlankText, isText, outerOf, type Target } from './walk';
+import { isBlankText, isText, outerOf, type NamedNode } from './walk';
 
 /** Longer text is not joined with its neighbour, since joining after each of n removals would be quadratic. */
 const MAX_JOINED = 1024;
@@ -40,7 +40,7 @@ export function insert(parent: LiveElement, node: LiveNode, after: LiveNode | un
 }
 
 /** Replaces an attribute's value or an element's own text. Child elements and comments stay. */
-export function setText(element: Target, value: string): void {
+export function setText(element: NamedNode, value: string): void {
   if (element.kind === Kind.Attribute) {
     if (element.parent) return putAttributes(element.parent, new Map([[element.name, value]]));
     throw new XenError(`The attribute ${element.name} has been removed.`);
@@ -57,7 +57,7 @@ export function setText(element: Target, value: string): void {
   element.parts.holdsText = undefined;
 }
 
-export function remove(target: Target): void {
+export function remove(target: NamedNode): void {
   const { parent } = target;
   if (target.kind === Kind.Attribute) {
     if (parent) putAttributes(parent, new Map([[target.name, null]]));
@@ -88,7 +88,7 @@ export function remove(target: Target): void {
   unlink(next);
 }
 
-/** Holds what the parent passes down. The parent itself may change, or even move into the removed element. */
+/** A copy of what the parent passes down, since the parent may change, or even move into the removed element. */
 function standInFor(parent: LiveElement): LiveElement {
   const standIn = emptyElement(parent.name);
   const { attributes } = standIn.parts;

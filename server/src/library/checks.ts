@@ -1,6 +1,6 @@
 import { XenError } from '../tree/xen-error';
 import type { LiveElement, LiveNode } from './live-tree';
-import { homeOf, inherited } from './walk';
+import { documentOf, inherited } from './walk';
 
 export function checkEditable(node: LiveNode): void {
   if (node.fromEntity)
@@ -10,7 +10,7 @@ export function checkEditable(node: LiveNode): void {
 /** An element that is being built may get its declarations later, from an ancestor. */
 export function checkDeclared(declarations: Iterable<string>, element: LiveElement): void {
   for (const name of declarations) {
-    if (name === 'xmlns' || name === 'xmlns:xml' || inherited(element, name) || !homeOf(element)?.parsed) continue;
+    if (name === 'xmlns' || name === 'xmlns:xml' || inherited(element, name) || !documentOf(element)?.parsed) continue;
     throw new XenError(`The prefix ${name.slice('xmlns:'.length)} is not declared. Add the attribute ${name} first.`);
   }
 }

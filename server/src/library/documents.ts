@@ -13,7 +13,7 @@ import { XenError } from '../tree/xen-error';
 import { bind, type LiveDocument, LiveElement, willChange } from './live-tree';
 import { Markup } from './markup';
 import { documentSource, portableSource } from './source';
-import { hostIn, spaceIn, modeAround } from './space';
+import { destinationIn, spaceIn, modeAround } from './space';
 import type { XmlOptions } from './types';
 
 const BOM = '\uFEFF';
@@ -38,10 +38,10 @@ export function bindRoot(root: LiveElement, tree: Tree): LiveElement {
   return bind(root, { tree, elements: new Map(), root }, tree.rootElement);
 }
 
-/** A root element with its document, and any other with what it needs to stand alone. */
+/** Parses a root element with its document, or another element with the declarations that it needs. */
 export function parseAlone(element: LiveElement): Tree {
-  const origin = element.place?.origin;
-  if (element.document && origin?.root === element) return origin.tree;
+  const sourceTree = element.parsedAt?.sourceTree;
+  if (element.document && sourceTree?.root === element) return sourceTree.tree;
   return parseWithinLimits(sourceAlone(element));
 }
 
@@ -56,32 +56,33 @@ export function toXml(element: LiveElement, { indent = 2, asciiOnly = false }: X
   const fault = tree.wellFormednessError();
   if (fault) throw new XenError(fault.message);
   const { text, eol } = layoutOf(tree);
-  const spaces = new Spaces(tree, tree === element.document?.parsed ? undefined : hostIn(element));
+  const spaces = new Spaces(tree, tree === element.document?.parsed ? undefined : destinationIn(element));
   const isText = modeAround(element).space !== 'layout' && spaceIn(element) !== 'layout';
   const edits = isText ? [] : format(tree, unit ? 'pretty' : 'minify', { eol, indent: '', unit }, spaces);
   const xml = applyEdits(text, edits);
-  return asciiOnly ? within(repertoireOf('us-ascii')!, xml, true) : xml;
+  return asciiOnly ? withReferences(repertoireOf('us-ascii')!, xml, true) : xml;
 }
 
 export function toBytes(element: LiveElement): Uint8Array {
   const { encoding = 'utf-8', bom = false } = element.document ?? {};
   const xml = sourceAlone(element);
   const declared = repertoireOf(encoding);
-  const repertoire = declared && element.document?.wasBytes ? withOwn(declared, element.document) : declared;
-  const bytes = encode(repertoire ? within(repertoire, xml, false) : xml, encoding);
+  const repertoire =
+    declared && element.document?.wasBytes ? withExistingCharacters(declared, element.document) : declared;
+  const bytes = encode(repertoire ? withReferences(repertoire, xml, false) : xml, encoding);
   return Buffer.concat([byteOrderMark({ encoding, bom }), bytes]);
 }
 
-/** What a file held as bytes stays so, even where it strays from its encoding. */
-function withOwn({ name, has }: Repertoire, { parsed, encoding }: LiveDocument): Repertoire {
+/** Adds the characters that the file already held, so that they stay as bytes even if its encoding lacks them. */
+function withExistingCharacters({ name, has }: Repertoire, { parsed, encoding }: LiveDocument): Repertoire {
   const own = new Set(parsed!.source.toString());
   const isOwn = (character: string): boolean =>
     own.has(character) && (character <= '~' || tableOf(encoding).has(character));
   return { name, has: (character) => has(character) || isOwn(character) };
 }
 
-function within(repertoire: Repertoire, xml: string, inRemarks: boolean): string {
-  return new ReferenceWriter(parse(xml), repertoire, inRemarks).rewrite(xml, 0);
+function withReferences(repertoire: Repertoire, xml: string, inComments: boolean): string {
+  return new ReferenceWriter(parse(xml), repertoire, inComments).rewrite(xml, 0);
 }
 
 function fromString(input: string): ReturnType<typeof decode> {

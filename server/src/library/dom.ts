@@ -99,11 +99,11 @@ function startTag(element: DomElement, scopes: Bindings[]): string {
   const declare = (name: string, uri: string): void => {
     const declaration = declarationFor(name);
     if (prefixOf(name) === 'xml' || bound(declaration) === uri) return;
-    // Without a namespace, a declaration that was set as a plain attribute is believed.
+    // If the DOM gives the name no namespace, a declaration that was set as a plain attribute counts.
     if (!uri && (prefixOf(name) || attributes.has('xmlns'))) return;
     attributes.set(declaration, uri);
   };
-  /** An attribute is in a namespace only by a prefix, and one that is not bound to another. */
+  /** An attribute in a namespace needs a prefix, which must not be bound to another namespace. */
   const canStandFor = (name: string, uri: string): boolean =>
     prefixOf(name) !== '' && ['', uri].includes(bound(declarationFor(name)));
   declare(nameOf(element), element.namespaceURI ?? '');

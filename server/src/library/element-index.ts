@@ -8,43 +8,43 @@ export const FEW = 16;
 /** Each index takes memory, and a little time at each change. */
 const MAX_INDEXES = 64;
 
-/** Which elements of a scope an index holds. */
-export interface Reach {
-  /** The scope and all inside it, and not just its children. */
+/** Which of the elements below a given element an index holds. */
+export interface IndexRange {
+  /** True for the element and all its descendants, false for its children only. */
   isDeep: boolean;
-  /** Undefined for any. */
+  /** Undefined for any name. */
   name: string | undefined;
 }
 
-/** Under which keys an index holds them. */
-export interface Filing extends Reach {
-  /** The same for filings that hold the same. */
+/** Which elements an index holds, and under which keys. */
+export interface IndexSpec extends IndexRange {
+  /** Two specifications with the same id describe the same index. */
   id: string;
-  /** They may depend on what is inside the element, and on which its parent is. */
+  /** The keys may depend only on the element's content and on which element is its parent. */
   keysOf(element: LiveElement): unknown[];
 }
 
-/** Each child is filed under `undefined` too, which stands for any name. */
-const BY_NAME: Filing = { id: 'name', isDeep: false, name: undefined, keysOf: ({ name }) => [name, undefined] };
+/** Each child is also listed under `undefined`, which stands for any name. */
+const BY_NAME: IndexSpec = { id: 'name', isDeep: false, name: undefined, keysOf: ({ name }) => [name, undefined] };
 
 class ElementIndex implements Watcher {
   private readonly lists = new Map<unknown, OrderedList<LiveElement>>();
-  private readonly filedUnder = new Map<LiveElement, unknown[]>();
-  /** These are filed at the next lookup, when the change is complete. */
+  private readonly keysByElement = new Map<LiveElement, unknown[]>();
+  /** These are indexed again at the next lookup, when the change is complete. */
   private readonly stale = new Set<LiveElement>();
 
   constructor(
     private readonly scope: LiveElement,
-    private readonly filing: Filing,
+    private readonly spec: IndexSpec,
   ) {
-    const { isDeep, name } = filing;
-    for (const element of isDeep ? elementsNamed(scope, name) : scope.childElements(name)) this.file(element);
+    const { isDeep, name } = spec;
+    for (const element of isDeep ? elementsNamed(scope, name) : scope.childElements(name)) this.index(element);
   }
 
-  /** By key, the elements in document order. It holds until the next change. */
+  /** For each key, its elements in document order. Valid until the next change. */
   get current(): ReadonlyMap<unknown, OrderedList<LiveElement>> {
     if (this.stale.size === 0) return this.lists;
-    for (const element of this.stale) this.file(element);
+    for (const element of this.stale) this.index(element);
     this.stale.clear();
     return this.lists;
   }
@@ -62,51 +62,51 @@ class ElementIndex implements Watcher {
 
   willRemove(top: LiveElement): void {
     for (const element of this.coveredIn(top)) {
-      for (const key of this.filedUnder.get(element) ?? []) this.strike(key, element);
-      this.filedUnder.delete(element);
+      for (const key of this.keysByElement.get(element) ?? []) this.removeFrom(key, element);
+      this.keysByElement.delete(element);
       this.stale.delete(element);
     }
   }
 
   private covers({ name, parent }: LiveElement): boolean {
-    const { filing } = this;
-    return (filing.isDeep || parent === this.scope) && name === (filing.name ?? name);
+    const { spec } = this;
+    return (spec.isDeep || parent === this.scope) && name === (spec.name ?? name);
   }
 
   private coveredIn(top: LiveElement): LiveElement[] {
-    if (this.filing.isDeep) return elementsNamed(top, this.filing.name);
+    if (this.spec.isDeep) return elementsNamed(top, this.spec.name);
     return this.covers(top) ? [top] : [];
   }
 
-  private file(element: LiveElement): void {
-    const found = this.filing.keysOf(element);
+  private index(element: LiveElement): void {
+    const found = this.spec.keysOf(element);
     const keys = found.length > 1 ? [...new Set(found)] : found;
-    const earlier = this.filedUnder.get(element) ?? [];
+    const earlier = this.keysByElement.get(element) ?? [];
     if (keys.length === earlier.length && keys.every((key, at) => key === earlier[at])) return;
-    for (const key of earlier) this.strike(key, element);
+    for (const key of earlier) this.removeFrom(key, element);
     for (const key of keys) {
       const list = this.lists.get(key);
       if (list) list.add(element);
       else this.lists.set(key, new OrderedList(compareOrder, element));
     }
-    this.filedUnder.set(element, keys);
+    this.keysByElement.set(element, keys);
   }
 
-  private strike(key: unknown, element: LiveElement): void {
+  private removeFrom(key: unknown, element: LiveElement): void {
     const list = this.lists.get(key)!;
     if (list.length > 1) list.delete(element);
     else this.lists.delete(key);
   }
 }
 
-/** Made on first use. */
-export function indexOf(scope: LiveElement, filing: Filing): ElementIndex['current'] {
+/** The element's index for this specification, which is built on first use. */
+export function indexOf(scope: LiveElement, spec: IndexSpec): ElementIndex['current'] {
   const watchers = (scope.parts.watchers ??= new Map<string, Watcher>());
-  let index = watchers.get(filing.id) as ElementIndex | undefined;
+  let index = watchers.get(spec.id) as ElementIndex | undefined;
   if (!index) {
     if (watchers.size >= MAX_INDEXES) watchers.clear();
-    index = new ElementIndex(scope, filing);
-    watchers.set(filing.id, index);
+    index = new ElementIndex(scope, spec);
+    watchers.set(spec.id, index);
   }
   return index.current;
 }

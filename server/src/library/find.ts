@@ -1,4 +1,4 @@
-// Who answers a path or a query: the editor's engines on a parse, or the live tree with its indexes.
+// Chooses what answers a path or a query: an engine on the parsed tree, or the live tree with its indexes.
 import { chooseByRootAlone } from '../query/choose-dialect';
 import { attempt, isNode, QueryError, type Match, type Value } from '../query/engine';
 import { checkQuery, runOnce, runQuery, textOf } from '../query/run-query';
@@ -7,21 +7,21 @@ import { evaluate, readXPath } from '../query/xpath/evaluate';
 import { Kind, type NodeId } from '../tree/node';
 import { XenError } from '../tree/xen-error';
 import { followFromDocument, followPath } from './live-path';
-import { rootOf, type LiveElement, type Origin } from './live-tree';
+import { rootOf, type LiveElement, type SourceTree } from './live-tree';
 import { doubleFrom } from './numbers';
-import { currentOrigin, freshOrigin, nodeOf, targetAt } from './origins';
+import { currentSourceTree, freshSourceTree, nodeOf, targetAt } from './source-trees';
 import { isLookup, type PlannedStep, planSteps, shapeOf } from './path-plan';
 import type { JsonValue, QueryOptions } from './types';
-import { elementOf, type Target } from './walk';
+import { elementOf, type NamedNode } from './walk';
 
 /** An index costs about as much as this many searches by an engine. */
 const SEARCHES_BEFORE_INDEX = 50;
 /** An index may unfold every node, at about 250 bytes each. Mere reading must not exhaust the heap. */
 const MAX_NODES_TO_UNFOLD = 2_000_000;
-/** A program that lives long may ask for ever new shapes. */
+/** Bounds the counts of lookups, since a long-running program may use ever new shapes of path. */
 const MAX_SHAPES = 1000;
 
-export function findAll(context: Target, expression: string): Target[] {
+export function findAll(context: NamedNode, expression: string): NamedNode[] {
   const { path, isAbsolute } = parseXenPath(expression, {});
   const root = rootAbove(context);
   const start = isAbsolute && root ? root : context;
@@ -29,57 +29,57 @@ export function findAll(context: Target, expression: string): Target[] {
   // No parse holds a removed attribute.
   if (!root) return steps ? followPath(steps, start) : [];
   if (steps && prefersLiveTree(root, steps)) return followPath(steps, start);
-  const origin = freshOrigin(root);
-  const query = { tree: origin.tree, expression, context: nodeOf(start) };
+  const sourceTree = freshSourceTree(root);
+  const query = { tree: sourceTree.tree, expression, context: nodeOf(start) };
   checkQuery(query);
-  const targets = Array.from(evaluate(path, query).matches, (node) => targetAt(origin, node as NodeId));
+  const targets = Array.from(evaluate(path, query).matches, (node) => targetAt(sourceTree, node as NodeId));
   return targets.filter((target) => target !== undefined);
 }
 
 /** Why a path finds nothing, where the engine can tell. */
-export function hintsFor(context: Target, expression: string): string[] {
+export function hintsFor(context: NamedNode, expression: string): string[] {
   const root = rootAbove(context);
-  const origin = root && currentOrigin(root);
-  if (!origin) return [];
-  const { hints } = runOnce({ tree: origin.tree, expression, dialect: 'xen', context: nodeOf(context) });
+  const sourceTree = root && currentSourceTree(root);
+  if (!sourceTree) return [];
+  const { hints } = runOnce({ tree: sourceTree.tree, expression, dialect: 'xen', context: nodeOf(context) });
   return hints.map(({ text }) => text);
 }
 
 /** Elements and attributes come as `wrap` makes them, other nodes as their text. */
 export function runAnyQuery<Wrapped>(
-  context: Target,
+  context: NamedNode,
   expression: string,
   options: QueryOptions,
-  wrap: (target: Target) => Wrapped,
+  wrap: (target: NamedNode) => Wrapped,
 ): (Wrapped | JsonValue)[] {
   const root = rootAbove(context);
   if (!root) throw new XenError('A removed attribute cannot be queried.');
   const found = queryLiveTree(context, root, expression, options);
   if (found) return found.map(wrap);
-  const origin = freshOrigin(root);
-  const { tree } = origin;
+  const sourceTree = freshSourceTree(root);
+  const { tree } = sourceTree;
   const start = context === root ? undefined : nodeOf(context);
   const { matches, dialect, error } = runQuery({ ...options, tree, expression, context: start, explains: false });
   if (error) throw new QueryError(error.message, error.start ?? 0, error.end);
   return Array.from(matches, (match: Match) => {
     if (!isNode(match)) return valueOf(match);
-    const target = tree.kind(match) === Kind.Document ? root : targetAt(origin, match);
+    const target = tree.kind(match) === Kind.Document ? root : targetAt(sourceTree, match);
     return target ? wrap(target) : textOf(tree, dialect, match);
   });
 }
 
 /** The answer to a query that is a plain path, if the live tree is the place to find it. */
 function queryLiveTree(
-  context: Target,
+  context: NamedNode,
   root: LiveElement,
   expression: string,
   options: QueryOptions,
-): Target[] | undefined {
+): NamedNode[] | undefined {
   const { dialect: asked = 'auto', variables = {} } = options;
   const tree = root.document?.parsed;
   // The live tree compares names as they are written.
   if (tree?.readAs !== 'xml' || options.namespaces || options.strictNamespaces) return undefined;
-  // The first parse will do for the choice, to which it matters only whether there is a context.
+  // The tree as first parsed is enough to choose a dialect, since only the presence of a context matters.
   const query = { ...options, expression, tree, context: context === root ? undefined : tree.rootElement };
   checkQuery(query);
   const dialect = asked === 'auto' ? chooseByRootAlone(query) : asked;
@@ -100,16 +100,16 @@ function queryLiveTree(
   return path.from === 'document' || context === root ? followFromDocument(steps, root) : followPath(steps, context);
 }
 
-/** After a change, and in a loop of lookups, where an engine would search anew each time. */
+/** True after a change, and in a loop of lookups. An engine would parse or search again each time. */
 function prefersLiveTree(root: LiveElement, steps: PlannedStep[]): boolean {
-  const origin = currentOrigin(root);
-  if (!origin) return true;
-  if (!isLookup(steps) || origin.tree.size > MAX_NODES_TO_UNFOLD) return false;
-  return countLookup(origin, shapeOf(steps)) > SEARCHES_BEFORE_INDEX;
+  const sourceTree = currentSourceTree(root);
+  if (!sourceTree) return true;
+  if (!isLookup(steps) || sourceTree.tree.size > MAX_NODES_TO_UNFOLD) return false;
+  return countLookup(sourceTree, shapeOf(steps)) > SEARCHES_BEFORE_INDEX;
 }
 
-function countLookup(origin: Origin, shape: string): number {
-  const lookups = (origin.lookups ??= new Map<string, number>());
+function countLookup(sourceTree: SourceTree, shape: string): number {
+  const lookups = (sourceTree.lookups ??= new Map<string, number>());
   if (lookups.size > MAX_SHAPES) lookups.clear();
   const count = (lookups.get(shape) ?? 0) + 1;
   lookups.set(shape, count);
@@ -117,7 +117,7 @@ function countLookup(origin: Origin, shape: string): number {
 }
 
 /** Undefined for a removed attribute. */
-function rootAbove(target: Target): LiveElement | undefined {
+function rootAbove(target: NamedNode): LiveElement | undefined {
   const element = elementOf(target);
   return element && rootOf(element);
 }

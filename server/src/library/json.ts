@@ -1,11 +1,11 @@
 import type { LiveElement } from './live-tree';
-import { hostIn, modeAround, modeOf } from './space';
+import { destinationIn, modeAround, modeOf } from './space';
 import type { XenJson } from './types';
 import { isText, walk } from './walk';
 
 export function toJson(top: LiveElement): XenJson {
   const open: XenJson[] = [{ name: '', attributes: {}, children: [] }];
-  const { heuristics } = hostIn(top);
+  const { heuristics } = destinationIn(top);
   const modes = [modeAround(top)];
   walk(top, {
     enter(element) {

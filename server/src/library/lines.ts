@@ -3,7 +3,7 @@ import { DEFAULT_UNIT, layoutOf } from '../edits/layout';
 import type { LineStart, LineView } from '../edits/line-rules';
 import { LiveElement, type LiveNode } from './live-tree';
 import { spaceIn } from './space';
-import { homeOf, isBlankText, isText } from './walk';
+import { documentOf, isBlankText, isText } from './walk';
 
 export const LIVE_LINES: LineView<LiveNode> = {
   parentOf: (node) => node.parent,
@@ -22,10 +22,10 @@ export const LIVE_LINES: LineView<LiveNode> = {
   lineStartOf,
   endsLine: (node) => restOfLine(node) !== undefined,
   endTagLineOf: ({ parts: { last } }: LiveElement) => (isText(last) ? lineStartAtEnd(last.source) : undefined),
-  // What a program has built has no layout to keep up: all its white space was put there on purpose.
-  spaceIn: (element: LiveElement) => (homeOf(element)?.parsed ? spaceIn(element) : 'content'),
+  // In a document that a program has built, all white space was put there on purpose, so it is content.
+  spaceIn: (element: LiveElement) => (documentOf(element)?.parsed ? spaceIn(element) : 'content'),
   usualUnit(node) {
-    const parsed = homeOf(node instanceof LiveElement ? node : node.parent!)?.parsed;
+    const parsed = documentOf(node instanceof LiveElement ? node : node.parent!)?.parsed;
     return parsed ? layoutOf(parsed).usualUnit() : DEFAULT_UNIT;
   },
 };
@@ -49,6 +49,6 @@ export function restOfLine({ next }: LiveNode): string | undefined {
 }
 
 export function eolOf(element: LiveElement): string {
-  const parsed = homeOf(element)?.parsed;
+  const parsed = documentOf(element)?.parsed;
   return parsed ? layoutOf(parsed).eol : '\n';
 }

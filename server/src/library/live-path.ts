@@ -1,27 +1,27 @@
-// Planned paths in the live tree. The engines need rows in document order, which no change could keep in constant time.
+// Follows planned paths in the live tree. The engines need numbered rows, which are too slow to keep up to date.
 import { Kind } from '../tree/node';
-import { childrenNamed, FEW, type Filing, indexOf, type Reach } from './element-index';
+import { childrenNamed, FEW, type IndexSpec, indexOf, type IndexRange } from './element-index';
 import type { LiveElement } from './live-tree';
 import type { Sequence } from './ordered-list';
 import { isKey, type Key, keyShapeOf, type Move, type PlannedStep, COMPARED_VALUES, type Test } from './path-plan';
-import { attributesOf, compareOrder, elementsNamed, holdsMoreThan, type Target } from './walk';
+import { attributesOf, compareOrder, elementsNamed, holdsMoreThan, type NamedNode } from './walk';
 
 /** The matches in document order. */
-export function followPath(steps: PlannedStep[], context: Target): Target[] {
+export function followPath(steps: PlannedStep[], context: NamedNode): NamedNode[] {
   let found = [context];
   let mayNest = false;
   for (const step of steps) {
     const isDeep = step.isAtAnyDepth || step.axis === 'descendant-or-self';
-    const origins = step.isAtAnyDepth && mayNest ? outermost(found) : found;
-    const reached = origins.flatMap((origin) => (step.isAtAnyDepth ? atAnyDepth(step, origin) : follow(step, origin)));
-    found = origins.length > 1 ? [...new Set(reached)] : reached;
+    const starts = step.isAtAnyDepth && mayNest ? outermost(found) : found;
+    const reached = starts.flatMap((start) => (step.isAtAnyDepth ? atAnyDepth(step, start) : follow(step, start)));
+    found = starts.length > 1 ? [...new Set(reached)] : reached;
     mayNest ||= isDeep;
   }
   return mayNest ? found.sort(compareOrder) : found;
 }
 
-/** As XPath starts: above the root element. Undefined unless the first step leads down from there. */
-export function followFromDocument([first, ...rest]: PlannedStep[], root: LiveElement): Target[] | undefined {
+/** Starts above the root element, as XPath does. Undefined unless the first step leads down from there. */
+export function followFromDocument([first, ...rest]: PlannedStep[], root: LiveElement): NamedNode[] | undefined {
   if (first?.axis !== 'child' && !first?.isAtAnyDepth) return undefined;
   // The document's one child is the root, so there a child step tests the root itself.
   const onRoot: PlannedStep = { ...first, axis: 'self', isAtAnyDepth: false };
@@ -32,16 +32,16 @@ export function followFromDocument([first, ...rest]: PlannedStep[], root: LiveEl
   return [...new Set([...viaRoot, ...below])].sort(compareOrder);
 }
 
-function follow(step: PlannedStep, origin: Target): Target[] {
+function follow(step: PlannedStep, start: NamedNode): NamedNode[] {
   const { axis, name, tests } = step;
-  const isIndexable = origin.kind === Kind.Element && (axis === 'child' || axis === 'descendant-or-self');
-  if (!isIndexable) return passing(tests, along(step, origin));
-  const { candidates, untested } = narrow(tests, origin, { isDeep: axis !== 'child', name });
+  const isIndexable = start.kind === Kind.Element && (axis === 'child' || axis === 'descendant-or-self');
+  if (!isIndexable) return passing(tests, along(step, start));
+  const { candidates, untested } = narrow(tests, start, { isDeep: axis !== 'child', name });
   return passing(untested, candidates);
 }
 
-/** In any order. */
-function atAnyDepth(step: PlannedStep, scope: Target): Target[] {
+/** The matches of a step after `//`, in any order. */
+function atAnyDepth(step: PlannedStep, scope: NamedNode): NamedNode[] {
   if (scope.kind === Kind.Attribute) return [];
   const { axis, name, tests } = step;
   if (axis === 'attribute') {
@@ -54,13 +54,13 @@ function atAnyDepth(step: PlannedStep, scope: Target): Target[] {
   return parentsOf(candidates, scope, name).flatMap((parent) => follow(step, parent));
 }
 
-/** What an element must pass to have an attribute that the step may find. */
+/** The test that an element must pass to have an attribute that the step may find. */
 function keyOfOwners({ axis, name, tests: [first] }: PlannedStep): Key {
   const testsValue = first !== undefined && isKey(first) && first.axis === 'same';
   return testsValue ? { ...first, axis, name } : { axis, name, comparedBy: 'presence', wanted: '' };
 }
 
-/** Within the scope. Or the parents of all elements of this name, if they are fewer than the candidates. */
+/** The candidates' parents within the scope, or the parents of all elements of this name if those are fewer. */
 function parentsOf(candidates: Sequence<LiveElement>, scope: LiveElement, name: string | undefined): LiveElement[] {
   const parentOf = (element: LiveElement): LiveElement[] => (element === scope ? [] : [element.parent!]);
   if (candidates.length > FEW) {
@@ -74,9 +74,9 @@ function parentsOf(candidates: Sequence<LiveElement>, scope: LiveElement, name: 
 function narrow(
   tests: Test[],
   scope: LiveElement,
-  reach: Reach,
+  range: IndexRange,
 ): { candidates: Sequence<LiveElement>; untested: Test[] } {
-  const { isDeep, name } = reach;
+  const { isDeep, name } = range;
   if (isDeep && !holdsMoreThan(FEW, scope)) return { candidates: elementsNamed(scope, name), untested: tests };
   let candidates: Sequence<LiveElement> | undefined = isDeep ? undefined : childrenNamed(scope, name);
   let untested = tests;
@@ -85,7 +85,7 @@ function narrow(
     if (!isKey(test)) break;
     if (candidates && candidates.length <= FEW) break;
     if (test.wanted instanceof RegExp) continue;
-    const keyed = indexOf(scope, filingBy(test, reach)).get(test.wanted) ?? [];
+    const keyed = indexOf(scope, indexSpecFor(test, range)).get(test.wanted) ?? [];
     if (candidates && keyed.length > candidates.length) continue;
     candidates = keyed;
     untested = tests.filter((other) => other !== test);
@@ -94,12 +94,12 @@ function narrow(
   return { candidates, untested };
 }
 
-function filingBy(key: Key, { isDeep, name }: Reach): Filing {
+function indexSpecFor(key: Key, { isDeep, name }: IndexRange): IndexSpec {
   const id = `${isDeep} ${name ?? '*'} ${keyShapeOf(key)}`;
   return { id, isDeep, name, keysOf: (element) => textsFor(key, element) };
 }
 
-function passing(tests: Test[], candidates: Sequence<Target>): Target[] {
+function passing(tests: Test[], candidates: Sequence<NamedNode>): NamedNode[] {
   for (const test of tests) {
     if (isKey(test)) {
       candidates = [...candidates].filter((candidate) => holds(test, candidate));
@@ -111,30 +111,30 @@ function passing(tests: Test[], candidates: Sequence<Target>): Target[] {
   return [...candidates];
 }
 
-function holds(key: Key, target: Target): boolean {
+function holds(key: Key, target: NamedNode): boolean {
   const { wanted } = key;
   return textsFor(key, target).some((text) => (wanted instanceof RegExp ? wanted.test(text) : text === wanted));
 }
 
-function textsFor(key: Key, target: Target): string[] {
+function textsFor(key: Key, target: NamedNode): string[] {
   const subjects = along(key, target);
-  // One is enough to show presence, among however many.
+  // One node is enough to show presence, so the others are not read.
   const read = key.comparedBy === 'presence' && subjects.length > 0 ? [subjects.at(0)!] : [...subjects];
   return read.map(COMPARED_VALUES[key.comparedBy]);
 }
 
-function along({ axis, name }: Move, origin: Target): Sequence<Target> {
-  const named = (targets: Target[]): Target[] => (name ? targets.filter((each) => each.name === name) : targets);
-  if (axis === 'parent') return named(origin.parent ? [origin.parent] : []);
-  if (axis === 'same') return [origin];
-  if (origin.kind === Kind.Attribute) return [];
-  if (axis === 'self') return named([origin]);
-  if (axis === 'attribute') return named(attributesOf(origin));
-  return axis === 'child' ? childrenNamed(origin, name) : elementsNamed(origin, name);
+function along({ axis, name }: Move, start: NamedNode): Sequence<NamedNode> {
+  const named = (targets: NamedNode[]): NamedNode[] => (name ? targets.filter((each) => each.name === name) : targets);
+  if (axis === 'parent') return named(start.parent ? [start.parent] : []);
+  if (axis === 'same') return [start];
+  if (start.kind === Kind.Attribute) return [];
+  if (axis === 'self') return named([start]);
+  if (axis === 'attribute') return named(attributesOf(start));
+  return axis === 'child' ? childrenNamed(start, name) : elementsNamed(start, name);
 }
 
-/** All that lies inside the others lies inside these. */
-function outermost(targets: Target[]): Target[] {
+/** Leaves out each node that lies inside another of the list. */
+function outermost(targets: NamedNode[]): NamedNode[] {
   const all = new Set(targets);
   return targets.filter(({ parent }) => {
     while (parent && !all.has(parent)) parent = parent.parent;

@@ -37,7 +37,7 @@ export interface LiveAttribute {
   handle?: object;
 }
 
-export interface Parts {
+export interface ElementParts {
   /** With namespace declarations. */
   attributes: Map<string, LiveAttribute>;
   /** What follows the attributes, with the `>`. */
@@ -46,17 +46,17 @@ export interface Parts {
   endTag: string;
   first?: LiveNode;
   last?: LiveNode;
-  /** Kept, since finding its namespace takes a walk to the root. */
+  /** Cached, since finding its namespace takes a walk to the root. */
   resolvedName?: ElementName;
-  /** Judged once, and set when text is added: judging after each change would be quadratic. */
+  /** Worked out once, and set when text is added. Working it out after each change would be quadratic. */
   holdsText?: boolean;
-  /** The verdict on its white space, and the children whose verdicts rest on it. */
-  judged?: { mode: WhiteSpaceMode; heuristics: WhiteSpaceHeuristics; heirs: Set<LiveElement> };
-  /** The indexes of what is inside, by the ids of their filings. */
+  /** Its cached white-space mode, and the children whose cached modes depend on it. */
+  cached?: { mode: WhiteSpaceMode; heuristics: WhiteSpaceHeuristics; dependents: Set<LiveElement> };
+  /** The indexes of its descendants, by the id of their specification. */
   watchers?: Map<string, Watcher>;
 }
 
-/** Hears of all that happens to an element and inside it. */
+/** Is told of each change to an element or to its descendants. */
 export interface Watcher {
   willChange(element: LiveElement): void;
   added(element: LiveElement): void;
@@ -64,12 +64,12 @@ export interface Watcher {
 }
 
 /** A parsed text, and the elements that have been unfolded from it. */
-export interface Origin {
+export interface SourceTree {
   tree: Tree;
   elements: Map<NodeId, LiveElement>;
   /** Set if the text is a whole document. */
   root?: LiveElement;
-  /** By their shape, how many paths have looked a node up in it. */
+  /** For each shape of path, how many lookups have used this tree. */
   lookups?: Map<string, number>;
 }
 
@@ -79,16 +79,16 @@ export interface LiveDocument extends Omit<Decoded, 'text'> {
   mark: string;
   before: string;
   after: string;
-  /** As first parsed, for its DTD and its habits of layout. Absent if the document was built. */
+  /** The tree as first parsed, for its DTD and its style of indentation. Absent if the document was built. */
   parsed?: Tree;
   wasBytes?: boolean;
 }
 
 export class LiveElement extends Sibling {
   readonly kind = Kind.Element;
-  /** Holds until the element or anything in it changes. */
-  place: { origin: Origin; node: NodeId } | undefined;
-  unfolded: Parts | undefined;
+  /** Its row in a parsed tree. Cleared when the element or anything in it changes. */
+  parsedAt: { sourceTree: SourceTree; node: NodeId } | undefined;
+  unfolded: ElementParts | undefined;
   document: LiveDocument | undefined;
   /** After a removal: a stand-in for the parent, which gives its prefixes and entities their meaning. */
   formerParent: LiveElement | undefined;
@@ -100,7 +100,7 @@ export class LiveElement extends Sibling {
     super();
   }
 
-  get parts(): Parts {
+  get parts(): ElementParts {
     return this.unfolded ?? unfold(this);
   }
 
@@ -129,9 +129,9 @@ export function rootOf(element: LiveElement): LiveElement {
 }
 
 /** Call before any change to the element's tags or children. */
-export function willChange(element: LiveElement): Parts {
+export function willChange(element: LiveElement): ElementParts {
   const { parts } = element;
-  for (let outer: LiveElement | undefined = element; outer?.place; outer = outer.parent) outer.place = undefined;
+  for (let outer: LiveElement | undefined = element; outer?.parsedAt; outer = outer.parent) outer.parsedAt = undefined;
   forgetMode(element);
   tellWatchers('willChange', element);
   return parts;
@@ -143,15 +143,15 @@ export function markAsText(element: LiveElement): void {
 }
 
 export function forgetMode(top: LiveElement): void {
-  if (!top.unfolded?.judged) return;
+  if (!top.unfolded?.cached) return;
   const pending = [top];
   for (const { parts } of pending) {
-    for (const heir of parts.judged?.heirs ?? []) pending.push(heir);
-    parts.judged = undefined;
+    for (const dependent of parts.cached?.dependents ?? []) pending.push(dependent);
+    parts.cached = undefined;
   }
 }
 
-/** Those of its ancestors. Of a change, its own hear too. */
+/** Tells the watchers of the element's ancestors, and for `willChange` also its own. */
 export function tellWatchers(event: keyof Watcher, element: LiveElement): void {
   const first = event === 'willChange' ? element : element.parent;
   for (let outer = first; outer; outer = outer.parent) {
@@ -186,8 +186,8 @@ export function unlink(node: LiveNode): void {
 }
 
 /** Ties an element, and those unfolded inside it, to a parse that has the same elements in the same order. */
-export function bind(element: LiveElement, origin: Origin, node: NodeId): LiveElement {
-  place(element, origin, node);
+export function bind(element: LiveElement, sourceTree: SourceTree, node: NodeId): LiveElement {
+  bindToRow(element, sourceTree, node);
   const pending = [element];
   for (let next = pending.pop(); next; next = pending.pop()) {
     if (!next.unfolded) continue;
@@ -198,47 +198,47 @@ export function bind(element: LiveElement, origin: Origin, node: NodeId): LiveEl
 }
 
 /** The element in a row of a parse. Unfolds the ancestors that are still folded. */
-export function elementAt({ tree, elements }: Origin, node: NodeId): LiveElement {
+export function elementAt({ tree, elements }: SourceTree, node: NodeId): LiveElement {
   const folded: NodeId[] = [];
   for (let each = node; !elements.has(each); each = tree.parent(each)) folded.push(tree.parent(each));
   for (const ancestor of folded.reverse()) void elements.get(ancestor)!.parts;
   return elements.get(node)!;
 }
 
-function place(element: LiveElement, origin: Origin, node: NodeId): LiveElement {
-  element.place = { origin, node };
-  element.fromEntity = origin.tree.has(node, Flag.FromEntity);
-  origin.elements.set(node, element);
+function bindToRow(element: LiveElement, sourceTree: SourceTree, node: NodeId): LiveElement {
+  element.parsedAt = { sourceTree, node };
+  element.fromEntity = sourceTree.tree.has(node, Flag.FromEntity);
+  sourceTree.elements.set(node, element);
   return element;
 }
 
 /** Reuses the elements and attributes of an earlier unfolding, since callers hold them. */
-function unfold(element: LiveElement): Parts {
-  const { origin, node } = element.place!;
-  const { tree } = origin;
+function unfold(element: LiveElement): ElementParts {
+  const { sourceTree, node } = element.parsedAt!;
+  const { tree } = sourceTree;
   const earlier = element.unfolded ? element.childElements() : [];
   const markup = element.fromEntity ? undefined : elementMarkup(tree, node);
-  const parts: Parts = {
+  const parts: ElementParts = {
     attributes: readAttributes(element, tree, node),
     startTagEnd: markup ? tree.source.slice(markup.attributesEnd, markup.startTag.end) : '>',
     endTag: markup?.endTag ? tree.source.slice(markup.endTag.start, markup.endTag.end) : '',
   };
   element.unfolded = parts;
-  for (const child of readChildren(origin, node, markup?.content, earlier)) link(element, child, parts.last);
+  for (const child of readChildren(sourceTree, node, markup?.content, earlier)) link(element, child, parts.last);
   return parts;
 }
 
 export function readChildren(
-  origin: Origin,
+  sourceTree: SourceTree,
   parent: NodeId,
   content: Span | undefined,
   reusable: LiveElement[] = [],
 ): LiveNode[] {
-  const { tree } = origin;
+  const { tree } = sourceTree;
   const children: LiveNode[] = [];
   let at = content?.start ?? Infinity;
   let reused = 0;
-  /** Source that no node owns: references to markup, and empty CDATA sections. */
+  /** Keeps source text that belongs to no node: references to markup, and empty CDATA sections. */
   const keepUpTo = (offset: number): void => {
     if (offset > at) children.push(new Leaf(Kind.Text, tree.source.slice(at, offset), ''));
   };
@@ -251,7 +251,7 @@ export function readChildren(
     at = Math.max(at, end);
     const child =
       kind === Kind.Element
-        ? place(reusable[reused++] ?? new LiveElement(qualified), origin, node)
+        ? bindToRow(reusable[reused++] ?? new LiveElement(qualified), sourceTree, node)
         : new Leaf(kind, fromEntity ? '' : tree.sourceOf(node), tree.value(node), qualified);
     child.fromEntity = fromEntity;
     children.push(child);

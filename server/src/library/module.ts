@@ -1,3 +1,3 @@
-// The entry of the ES modules. In Node, the default import of a CommonJS library is all of it, so here too.
+// The entry of the ES modules. Its default export is the whole library, as it is for CommonJS in Node.
 export * from './index';
 export * as default from './index';

@@ -1,7 +1,7 @@
 /** A change moves at most this many items, and a position is found in steps of about half as many. */
 const MAX_CHUNK = 1024;
 
-/** An array is one too. */
+/** What an array and an OrderedList have in common. */
 export interface Sequence<T> extends Iterable<T> {
   readonly length: number;
   at(index: number): T | undefined;
@@ -63,7 +63,7 @@ export class OrderedList<T> implements Sequence<T> {
   }
 }
 
-/** For a test that fails up to some item and holds from there on, at the latest for the last. */
+/** Binary search for the first item that passes. All later items must pass too, and the last one must. */
 function firstWhere<T>(items: T[], holds: (item: T) => boolean): number {
   let [low, high] = [0, items.length - 1];
   while (low < high) {

@@ -1,14 +1,14 @@
-// Which paths can be followed in the live tree: Xen's, and those of XPath that say no more than one of Xen's can.
+// Which paths can be followed in the live tree: Xen paths, and XPath that a Xen path could express.
 import { type Comparison, type Expr, isAnyDepthStep, type NodeTest, type Step } from '../query/xpath/ast';
 import { parseNumber } from '../query/xpath/numbers';
-import { stringValueOf, type Target, textOf } from './walk';
+import { stringValueOf, type NamedNode, textOf } from './walk';
 
 const AXES = ['self', 'parent', 'child', 'attribute', 'descendant-or-self'] as const;
 
 export interface Move {
-  /** `same` is `.`, which an attribute passes too. */
+  /** `same` stands for `.`. Unlike `self`, it also matches an attribute. */
   axis: (typeof AXES)[number] | 'same';
-  /** As written. Undefined for any. */
+  /** The name as written, or undefined for any name. */
   name: string | undefined;
 }
 
@@ -18,12 +18,12 @@ export interface PlannedStep extends Move {
   tests: Test[];
 }
 
-export type Test = Position | Key;
+export type Test = PositionTest | Key;
 
-/** Counts from 0, among so many candidates. */
-type Position = (size: number) => number;
+/** Takes the number of candidates, and returns the index of the one to pick, from 0. */
+type PositionTest = (size: number) => number;
 
-/** Passes if a node that the move reaches reads as `wanted`. */
+/** A test that passes if one of the nodes that the move reaches has the value `wanted`. */
 export interface Key extends Move {
   comparedBy: keyof typeof COMPARED_VALUES;
   wanted: string | RegExp;
@@ -34,7 +34,7 @@ export const COMPARED_VALUES = {
   ownText: textOf,
   string: stringValueOf,
   number: (target) => String(parseNumber(stringValueOf(target))),
-} satisfies Record<string, (target: Target) => string>;
+} satisfies Record<string, (target: NamedNode) => string>;
 
 export function isKey(test: Test): test is Key {
   return typeof test !== 'function';
@@ -67,13 +67,13 @@ export function isLookup(steps: PlannedStep[]): boolean {
   return steps.some(({ tests }) => tests.some(picks));
 }
 
-/** The same for paths that differ only in their positions and values, and so use the same indexes. */
+/** A string that is equal for paths that differ only in positions and values, and so use the same indexes. */
 export function shapeOf(steps: PlannedStep[]): string {
   const testShape = (test: Test): string => (isKey(test) ? keyShapeOf(test) : '');
   return steps.map((step) => `${step.isAtAnyDepth} ${moveShapeOf(step)} [${step.tests.map(testShape).join()}]`).join();
 }
 
-/** The same for keys that differ only in what they want. */
+/** A string that is equal for keys that differ only in `wanted`. */
 export function keyShapeOf(key: Key): string {
   return `${moveShapeOf(key)} ${key.comparedBy}`;
 }
@@ -95,7 +95,7 @@ function isPlainName(test: NodeTest): test is NodeTest & { type: 'name' } {
   return test.type === 'name' && test.prefix === '';
 }
 
-function positionOf(condition: Expr): Position | undefined {
+function positionOf(condition: Expr): PositionTest | undefined {
   const isLast = (expr: Expr): boolean => expr.type === 'call' && expr.name === 'last';
   if (condition.type === 'number') return () => condition.value - 1;
   if (isLast(condition)) return (size) => size - 1;
@@ -120,6 +120,6 @@ function keyOn(subject: Expr, comparedBy: Key['comparedBy'], wanted: Key['wanted
   if (subject.type !== 'path' || subject.from !== 'context' || subject.steps.length !== 1) return undefined;
   const [step] = subject.steps;
   const move = step.predicates.length === 0 ? moveOf(step) : undefined;
-  // An index hears only of changes inside an element.
+  // An index is told only of changes inside an element, so a key cannot read the parent.
   return move && move.axis !== 'parent' ? { axis: move.axis, name: move.name, comparedBy, wanted } : undefined;
 }

@@ -5,7 +5,7 @@ import { Kind } from '../tree/node';
 import { declarationOf } from '../tree/parser/scope';
 import { XenError } from '../tree/xen-error';
 import type { Leaf, LiveAttribute, LiveElement } from './live-tree';
-import { attributesOf, homeOf, inherited, outerOf, walk } from './walk';
+import { attributesOf, documentOf, inherited, outerOf, walk } from './walk';
 
 /** Captures a reference that needs a DTD. CDATA sections match too, so that nothing inside them is taken for one. */
 const DTD_REFERENCE = /<!\[CDATA\[[^]*?\]\]>|(&(?!#|(?:amp|lt|gt|quot|apos);)[^;]+;)/g;
@@ -17,9 +17,9 @@ export function sourceOf(top: LiveElement): string {
   walk(top, {
     enter(element) {
       if (element.fromEntity) return false;
-      const { place } = element;
-      pieces.push(place ? place.origin.tree.sourceOf(place.node) : startTag(element, asWritten));
-      return !place;
+      const { parsedAt } = element;
+      pieces.push(parsedAt ? parsedAt.sourceTree.tree.sourceOf(parsedAt.node) : startTag(element, asWritten));
+      return !parsedAt;
     },
     leaf: ({ source }) => pieces.push(source),
     leave: ({ parts }) => pieces.push(parts.endTag),
@@ -27,15 +27,15 @@ export function sourceOf(top: LiveElement): string {
   return pieces.join('');
 }
 
-/** For a root element, with all that surrounds it. */
+/** Like `sourceOf`, but a root element also brings the text before and after it. */
 export function documentSource(element: LiveElement): string {
   return (element.document?.before ?? '') + sourceOf(element) + (element.document?.after ?? '');
 }
 
 /** XML that means the same inside `destination`, or on its own: it brings its namespaces and needs no other DTD. */
 export function portableSource(element: LiveElement, destination?: LiveElement): string {
-  const home = homeOf(element)?.parsed;
-  const staysHome = destination !== undefined && home === homeOf(destination)?.parsed;
+  const home = documentOf(element)?.parsed;
+  const staysHome = destination !== undefined && home === documentOf(destination)?.parsed;
   const xml = home?.dtd.doctype && !staysHome ? sourceWithoutDtd(element) : sourceOf(element);
   const outer = outerOf(element);
   let declarations = '';
@@ -52,7 +52,7 @@ export function declarationFor(name: string): string {
   return declarationOf(prefixOf(name));
 }
 
-/** The `xmlns` attributes that names in the element depend on and that it does not hold itself, or only as `without`. */
+/** The `xmlns` attributes that names in the element need and that it lacks. `without` counts as removed. */
 export function missingDeclarations(top: LiveElement, without?: LiveAttribute): Set<string> {
   const missing = new Set<string>();
   const inForce = new Map<string, number>([['xmlns:xml', 1]]);
@@ -88,7 +88,7 @@ function startTag({ name, parts }: LiveElement, write: (attribute: LiveAttribute
 
 function sourceWithoutDtd(top: LiveElement): string {
   const pieces: string[] = [];
-  const dtd = homeOf(top)?.parsed?.dtd;
+  const dtd = documentOf(top)?.parsed?.dtd;
   const entities = dtd?.entities;
   const resolve = (source: string, isAttribute: boolean): string =>
     source.replace(DTD_REFERENCE, (written, reference?: string) => {

@@ -5,7 +5,7 @@ import {
   type ElementName,
   WhiteSpaceHeuristics,
   heuristicsOf,
-  type Host,
+  type Destination,
   type Space,
   TOP_LEVEL,
   type WhiteSpaceMode,
@@ -13,34 +13,34 @@ import {
 import { declarationOf } from '../tree/parser/scope';
 import { LiveElement, type LiveNode } from './live-tree';
 import { declarationFor } from './source';
-import { homeOf, inherited, isText, outerOf } from './walk';
+import { documentOf, inherited, isText, outerOf } from './walk';
 
-const NO_HABITS = new WhiteSpaceHeuristics();
+const DEFAULT_HEURISTICS = new WhiteSpaceHeuristics();
 
 export function spaceIn(element: LiveElement): Space {
-  return keptModeOf(element).space;
+  return cachedModeOf(element).space;
 }
 
-/** That on the element's parent, also from where a removed element stood. */
+/** The white-space mode of the element's parent. For a removed element, that of its former parent. */
 export function modeAround(element: LiveElement): WhiteSpaceMode {
   const outer = outerOf(element);
-  return outer ? keptModeOf(outer) : TOP_LEVEL;
+  return outer ? cachedModeOf(outer) : TOP_LEVEL;
 }
 
-/** Every change asks for one, and each rests on those of all ancestors. */
-function keptModeOf(element: LiveElement): WhiteSpaceMode {
-  if (element.parts.judged) return element.parts.judged.mode;
-  const unjudged: LiveElement[] = [];
+/** The mode is cached, since every change needs it and it depends on the modes of all ancestors. */
+function cachedModeOf(element: LiveElement): WhiteSpaceMode {
+  if (element.parts.cached) return element.parts.cached.mode;
+  const uncached: LiveElement[] = [];
   let outer: LiveElement | undefined = element;
-  for (; outer && !outer.parts.judged; outer = outerOf(outer)) unjudged.push(outer);
-  let judged = outer?.parts.judged;
-  const heuristics = judged?.heuristics ?? hostIn(element).heuristics;
-  for (const inner of unjudged.reverse()) {
-    judged?.heirs.add(inner);
-    const mode = modeOf(inner, judged?.mode ?? TOP_LEVEL, heuristics);
-    judged = inner.parts.judged = { mode, heuristics, heirs: new Set() };
+  for (; outer && !outer.parts.cached; outer = outerOf(outer)) uncached.push(outer);
+  let cached = outer?.parts.cached;
+  const heuristics = cached?.heuristics ?? destinationIn(element).heuristics;
+  for (const inner of uncached.reverse()) {
+    cached?.dependents.add(inner);
+    const mode = modeOf(inner, cached?.mode ?? TOP_LEVEL, heuristics);
+    cached = inner.parts.cached = { mode, heuristics, dependents: new Set() };
   }
-  return judged!.mode;
+  return cached!.mode;
 }
 
 export function modeOf(element: LiveElement, outer: WhiteSpaceMode, heuristics: WhiteSpaceHeuristics): WhiteSpaceMode {
@@ -50,9 +50,9 @@ export function modeOf(element: LiveElement, outer: WhiteSpaceMode, heuristics: 
   return heuristics.modeOf(name, parts.holdsText, parts.attributes.get('xml:space')?.value, outer);
 }
 
-export function hostIn(element: LiveElement): Host {
+export function destinationIn(element: LiveElement): Destination {
   return {
-    heuristics: homeOf(element)?.parsed?.derived(heuristicsOf) ?? NO_HABITS,
+    heuristics: documentOf(element)?.parsed?.derived(heuristicsOf) ?? DEFAULT_HEURISTICS,
     namespaceOf: (prefix) => inherited(element, declarationOf(prefix)) ?? '',
   };
 }
@@ -65,14 +65,14 @@ function asChild(node: LiveNode): Child {
 }
 
 export function nameOf(element: LiveElement): ElementName {
-  const { name, place } = element;
+  const { name, parsedAt } = element;
   // Asking a folded element for its attributes would unfold it.
-  if (place?.origin.root) return place.origin.tree.name(place.node);
+  if (parsedAt?.sourceTree.root) return parsedAt.sourceTree.tree.name(parsedAt.node);
   const local = prefixOf(name) ? name.slice(name.indexOf(':') + 1) : name;
   return { qualified: name, local, uri: inherited(element, declarationFor(name)) ?? '' };
 }
 
-/** As it will be once the element is a child of `parent`. */
+/** The name and namespace that the element will have as a child of `parent`. */
 export function nameIn(parent: LiveElement, element: LiveElement): ElementName {
   const name = nameOf(element);
   return name.uri ? name : { ...name, uri: inherited(parent, declarationFor(name.qualified)) ?? '' };

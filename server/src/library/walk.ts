@@ -5,11 +5,11 @@ import { Kind } from '../tree/node';
 import { isDeclaration } from '../tree/parser/scope';
 import { elementAt, LiveElement, type Leaf, type LiveAttribute, type LiveDocument, type LiveNode } from './live-tree';
 
-/** What a caller can hold. */
-export type Target = LiveElement | LiveAttribute;
+/** An element or an attribute: the kinds of node that the library gives to its callers. */
+export type NamedNode = LiveElement | LiveAttribute;
 
 /** An attribute's element, if it still has one; or the element itself. */
-export function elementOf(target: Target): LiveElement | undefined {
+export function elementOf(target: NamedNode): LiveElement | undefined {
   return target.kind === Kind.Attribute ? target.parent : target;
 }
 
@@ -47,7 +47,7 @@ export function depthFirst(top: LiveElement): LiveElement[] {
   return found;
 }
 
-/** Among `top` and all inside it, in document order. What is still folded stays so, but for the way to a match. */
+/** Searches `top` and its descendants, in document order. It unfolds only the ancestors of matches. */
 export function elementsNamed(top: LiveElement, name: string | undefined): LiveElement[] {
   if (name === undefined) return depthFirst(top);
   const found: LiveElement[] = [];
@@ -55,16 +55,16 @@ export function elementsNamed(top: LiveElement, name: string | undefined): LiveE
     enter(element) {
       if (element.name === name) found.push(element);
       if (element.unfolded) return true;
-      const { origin, node } = element.place!;
-      const rows = within(origin.tree, elementsWrittenAs(origin.tree, name), node);
-      for (const row of rows) found.push(elementAt(origin, row));
+      const { sourceTree, node } = element.parsedAt!;
+      const rows = within(sourceTree.tree, elementsWrittenAs(sourceTree.tree, name), node);
+      for (const row of rows) found.push(elementAt(sourceTree, row));
       return false;
     },
   });
   return found;
 }
 
-/** Counts the nodes inside the element no further than it must. */
+/** Whether the element has more than `limit` descendants. It stops counting at the limit. */
 export function holdsMoreThan(limit: number, top: LiveElement): boolean {
   const inside: LiveNode[] = [top];
   for (const node of inside) {
@@ -78,14 +78,14 @@ export function holdsMoreThan(limit: number, top: LiveElement): boolean {
 }
 
 /** Document order, for nodes of one tree. It climbs no further than twice the way to their common ancestor. */
-export function compareOrder(a: Target, b: Target): number {
-  if (a.parent === b.parent) return placeAmongSiblings(a) - placeAmongSiblings(b);
+export function compareOrder(a: NamedNode, b: NamedNode): number {
+  if (a.parent === b.parent) return rankAmongSiblings(a) - rankAmongSiblings(b);
   // For each ancestor, the child by which it was reached; an element comes before all inside it.
-  const aboveA = new Map<Target, number>([[a, -Infinity]]);
-  const aboveB = new Map<Target, number>([[b, -Infinity]]);
+  const aboveA = new Map<NamedNode, number>([[a, -Infinity]]);
+  const aboveB = new Map<NamedNode, number>([[b, -Infinity]]);
   while (a.parent || b.parent) {
-    if (a.parent) aboveA.set(a.parent, placeAmongSiblings(a));
-    if (b.parent) aboveB.set(b.parent, placeAmongSiblings(b));
+    if (a.parent) aboveA.set(a.parent, rankAmongSiblings(a));
+    if (b.parent) aboveB.set(b.parent, rankAmongSiblings(b));
     a = a.parent ?? a;
     b = b.parent ?? b;
     if (aboveB.has(a)) return aboveA.get(a)! - aboveB.get(a)!;
@@ -95,7 +95,7 @@ export function compareOrder(a: Target, b: Target): number {
 }
 
 /** Attributes come before children. */
-function placeAmongSiblings(target: Target): number {
+function rankAmongSiblings(target: NamedNode): number {
   if (target.kind === Kind.Element) return target.rank;
   const all = [...target.parent!.parts.attributes.values()];
   return all.indexOf(target) - all.length;
@@ -113,15 +113,15 @@ export function attributesOf(element: LiveElement): LiveAttribute[] {
 }
 
 /** An element's own text pieces, joined and trimmed. */
-export function textOf(target: Target): string {
+export function textOf(target: NamedNode): string {
   if (target.kind === Kind.Attribute) return target.value;
   let text = '';
   for (const child of target.children()) if (child.kind === Kind.Text) text += child.value;
   return trimSpace(text);
 }
 
-/** XPath's: all the text inside an element. */
-export function stringValueOf(target: Target): string {
+/** XPath's string value: all the text inside an element. */
+export function stringValueOf(target: NamedNode): string {
   if (target.kind === Kind.Attribute) return target.value;
   let text = '';
   walk(target, {
@@ -146,7 +146,7 @@ export function outerOf(element: LiveElement): LiveElement | undefined {
   return element.parent ?? element.formerParent;
 }
 
-/** The value of the nearest attribute of this name, also from where a removed element stood. */
+/** The value of this attribute on the element or its nearest ancestor. Former ancestors count after a removal. */
 export function inherited(element: LiveElement | undefined, name: string): string | undefined {
   for (; element; element = outerOf(element)) {
     const attribute = element.parts.attributes.get(name);
@@ -156,7 +156,7 @@ export function inherited(element: LiveElement | undefined, name: string): strin
 }
 
 /** The document that the element is in, or was removed from. */
-export function homeOf(element: LiveElement): LiveDocument | undefined {
+export function documentOf(element: LiveElement): LiveDocument | undefined {
   let top = element;
   for (let outer = outerOf(top); outer; outer = outerOf(top)) top = outer;
   return top.document;

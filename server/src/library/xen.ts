@@ -14,21 +14,21 @@ import { Markup, textFrom } from './markup';
 import { readDouble, readInteger } from './numbers';
 import { attributeSource, documentSource } from './source';
 import type { DomDocument, DomNode, JsonValue, QueryOptions, Scalar, XenJson, XmlOptions } from './types';
-import { attributesOf, breadthFirst, depthFirst, textOf, type Target } from './walk';
+import { attributesOf, breadthFirst, depthFirst, textOf, type NamedNode } from './walk';
 
 /** Strings and numbers are text. Lists are flattened; `null`, `undefined` and `false` add nothing. */
 export type Content = Xen | Markup | string | number | bigint | false | null | undefined | Iterable<Content>;
 
 /** An element, or an attribute that a path has found. The same node is always the same object. */
 export class Xen {
-  readonly #target: Target;
+  readonly #target: NamedNode;
   #properties: Map<string, unknown> | undefined;
 
   private constructor(target: unknown) {
-    this.#target = target as Target;
+    this.#target = target as NamedNode;
   }
 
-  static #of = (target: Target): Xen => (target.handle ??= new Xen(target)) as Xen;
+  static #of = (target: NamedNode): Xen => (target.handle ??= new Xen(target)) as Xen;
 
   /** The root element of a document. Throws a XenError that says where, unless the XML is well-formed. */
   static parse(xml: string | Uint8Array | ArrayBuffer): Xen {
@@ -208,7 +208,7 @@ export class Xen {
 
   /** The property of this node, or else of its nearest ancestor that has one. */
   getProperty(name: string): unknown {
-    for (let target: Target | undefined = this.#target; target; target = target.parent) {
+    for (let target: NamedNode | undefined = this.#target; target; target = target.parent) {
       const properties = target.handle && (target.handle as Xen).#properties;
       if (properties?.has(name)) return properties.get(name);
     }

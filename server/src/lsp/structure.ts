@@ -12,7 +12,7 @@ import {
 import type { Position } from '../protocol';
 import { foldsOf } from '../structure/folds';
 import { spansAround } from '../structure/selection';
-import { entriesOf, type Entry } from '../structure/symbols';
+import { entriesOf, type OutlineEntry } from '../structure/symbols';
 import type { Stepwise } from '../structure/walk';
 import { rangeOf } from '../tasks/positions';
 import type { Tree } from '../tree/tree';
@@ -27,7 +27,7 @@ const PROVIDERS: Provider[] = [
   { ability: 'foldingRange', capability: 'foldingRangeProvider', type: FoldingRangeRequest.type },
   { ability: 'selectionRange', capability: 'selectionRangeProvider', type: SelectionRangeRequest.type },
 ];
-const KINDS: Record<Entry['kind'], SymbolKind> = { element: SymbolKind.Field, rest: SymbolKind.Array };
+const KINDS: Record<OutlineEntry['kind'], SymbolKind> = { element: SymbolKind.Field, rest: SymbolKind.Array };
 
 export function serveStructure(server: Server): void {
   const isWanted = (): boolean => server.settings.general.structure !== 'off';

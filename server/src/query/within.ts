@@ -1,6 +1,6 @@
 // A query that is limited to the selected messages of a log.
 import type { NodeId } from '../tree/node';
-import { Part, wholeElementsIn } from '../tree/part';
+import { PartialTree, wholeElementsIn } from '../tree/part';
 import { isNode, type Match, type Query } from './engine';
 
 export interface Limited<Asked extends Query> {
@@ -18,7 +18,7 @@ export function limited<Asked extends Query>(asked: Asked): Limited<Asked> {
   const elements = limitingElements(asked);
   if (elements.length === 0) return { query: asked, inWhole: (matches) => matches };
   const { tree, context } = asked;
-  const part = new Part(tree, elements);
+  const part = new PartialTree(tree, elements);
   const inherited = [...tree.namespacesInScope(tree.parent(elements[0]))].filter(([prefix]) => prefix !== '');
   const namespaces = { ...Object.fromEntries(inherited), ...asked.namespaces };
   return {

@@ -10,7 +10,7 @@ const REGION_MARK = /^<!--\s*#(end)?region\b/;
 const REACH = 200;
 
 export interface Fold {
-  /** It stays in sight. */
+  /** This line stays visible when the fold is closed. */
   startLine: number;
   endLine: number;
   kind?: 'comment' | 'region';

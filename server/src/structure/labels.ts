@@ -14,7 +14,7 @@ const READ_LENGTH = 4 * MAX_MARK_LENGTH;
 
 type Marker = (tree: Tree, element: NodeId) => NodeId;
 
-/** Where to look for something that tells an element without a key from its like, the most telling first. */
+/** Where to look for a text that tells an element without a key from its siblings, best first. */
 const MARKERS: Marker[] = [
   (tree, element) => (isLeaf(tree, element) ? element : NONE),
   (tree, element) => tree.attributes(element)[0] ?? NONE,
@@ -22,7 +22,7 @@ const MARKERS: Marker[] = [
 ];
 
 export interface Label {
-  /** Such as `dependency junit-jupiter`, or `row[3]` where nothing tells the element from its like. */
+  /** Such as `dependency junit-jupiter`, or `row[3]` if nothing tells the element from its siblings. */
   name: string;
   /** The text of an element without children, unless the name has it. */
   detail?: string;
@@ -30,7 +30,7 @@ export interface Label {
 
 export class Labels {
   private readonly keys: Keys;
-  /** By list of siblings and by marker, how many of them have each mark. */
+  /** For each list of siblings and each marker, how many siblings have each text. */
   private readonly counts = new Map<NodeId[], Map<Marker, Map<string, number>>>();
 
   constructor(private readonly tree: Tree) {
@@ -40,27 +40,27 @@ export class Labels {
     });
   }
 
-  /** `like` holds the element and its siblings of the same name, in order. Pass one array for them all. */
-  of(element: NodeId, like: NodeId[]): Label {
+  /** `sameNamed` holds the element and its siblings of the same name, in order. Pass the same array for each. */
+  of(element: NodeId, sameNamed: NodeId[]): Label {
     const { tree } = this;
     const { qualified } = tree.name(element);
-    const key = this.keys.keyOf(element, like);
-    const mark = key === undefined ? this.markOf(element, like) : normalizeSpace(tree.value(key));
+    const key = this.keys.keyOf(element, sameNamed);
+    const mark = key === undefined ? this.markOf(element, sameNamed) : normalizeSpace(tree.value(key));
     const text = isLeaf(tree, element) ? this.shortText(element) : '';
-    const position = like.length > 1 ? `[${lowerBound(like, element) + 1}]` : '';
+    const position = sameNamed.length > 1 ? `[${lowerBound(sameNamed, element) + 1}]` : '';
     return {
       name: withVisibleControls(mark ? `${qualified} ${mark}` : qualified + position),
       ...(text && text !== mark && { detail: withVisibleControls(text) }),
     };
   }
 
-  private markOf(element: NodeId, like: NodeId[]): string | undefined {
-    if (like.length === 1) return undefined;
-    const byMarker = getOrInsert(this.counts, like, () => new Map<Marker, Map<string, number>>());
+  private markOf(element: NodeId, sameNamed: NodeId[]): string | undefined {
+    if (sameNamed.length === 1) return undefined;
+    const byMarker = getOrInsert(this.counts, sameNamed, () => new Map<Marker, Map<string, number>>());
     for (const marker of MARKERS) {
       const markAt = (each: NodeId): string => this.shortText(marker(this.tree, each));
       const mark = markAt(element);
-      if (mark && getOrInsert(byMarker, marker, () => tally(like.map(markAt))).get(mark) === 1) return mark;
+      if (mark && getOrInsert(byMarker, marker, () => tally(sameNamed.map(markAt))).get(mark) === 1) return mark;
     }
     return undefined;
   }

@@ -38,7 +38,7 @@ export function holdsWholeElement(tree: Tree, { start, end }: Span): boolean {
   return false;
 }
 
-/** Each comes before those that hold it. Where markup is damaged, its parts are not known. */
+/** The spans within a node, inner ones first. A malformed tag has none, since its parts are not known. */
 function partsOf(tree: Tree, node: NodeId): Span[] {
   const kind = tree.kind(node);
   if (kind >= Kind.Attribute) {

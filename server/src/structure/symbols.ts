@@ -13,25 +13,25 @@ const MAX_SYMBOLS = 20_000;
 /** Clients read an outline by recursion. */
 const MAX_SYMBOL_DEPTH = 50;
 
-export interface Entry extends Label {
+export interface OutlineEntry extends Label {
   /** `rest` stands for elements that are past the cap. */
   kind: 'element' | 'rest';
   span: Span;
   /** What to select on going there. */
   head: Span;
-  /** Its index in the list, which is before the entry's own; undefined at the top level. */
+  /** The index of the parent's entry, which comes earlier in the list. Undefined at the top level. */
   parent?: number;
 }
 
 /** Level by level, so that the cap takes the innermost elements first. */
-export function* entriesOf(tree: Tree): Stepwise<Entry[]> {
+export function* entriesOf(tree: Tree): Stepwise<OutlineEntry[]> {
   const labels = new Labels(tree);
-  const entries: Entry[] = [];
+  const entries: OutlineEntry[] = [];
   const pending: { node: NodeId; depth: number; at?: number }[] = [{ node: DOCUMENT, depth: 0 }];
   let isCut = false;
   for (const { node, depth, at: parent } of pending) {
     if (parent !== undefined && (entries.length >= ENOUGH_SYMBOLS || depth === MAX_SYMBOL_DEPTH)) {
-      // Without this it would pass for empty.
+      // Without this, the element would look empty.
       if (tree.firstChildElement(node) !== NONE) {
         entries[parent].detail = '…';
         isCut = true;
@@ -61,14 +61,14 @@ export function* entriesOf(tree: Tree): Stepwise<Entry[]> {
   return isCut || count < entries.length ? [...entries, noticeOf(count)] : entries;
 }
 
-/** It stands at the start of the text and so leads Go to Symbol, which shows no `detail`. */
-function noticeOf(count: number): Entry {
+/** Says that the outline is cut short. It is an entry at offset 0, since Go to Symbol shows no `detail`. */
+function noticeOf(count: number): OutlineEntry {
   const span = { start: 0, end: 0 };
   const name = `… only ${counted(count, 'element')} are listed; Xen: Query Path finds the rest`;
   return { kind: 'rest', name, span, head: span };
 }
 
-function restOf(tree: Tree, elements: NodeId[]): Entry {
+function restOf(tree: Tree, elements: NodeId[]): OutlineEntry {
   const { start } = tree.span(elements[0]);
   return {
     kind: 'rest',

@@ -95,7 +95,7 @@ function formatInOtherText(tree: Tree, selections: Span[], options: Options, ofB
     const parent = isMarkup ? parentOfMarkup(tree, xml.span.start) : undefined;
     // What stands round the selection may make its white space content.
     if (parent !== undefined && parent !== DOCUMENT && layout.spaceIn(parent) !== 'layout') return ofBroken();
-    changes.push(xml.format(mode, indent, parent === undefined ? undefined : layout.hostIn(parent)));
+    changes.push(xml.format(mode, indent, parent === undefined ? undefined : layout.destinationIn(parent)));
   }
   return answerWithAll(tree, changes);
 }

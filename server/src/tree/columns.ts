@@ -1,6 +1,6 @@
 import type { Kind, NodeId } from './node';
 
-/** Few documents have more nodes than this makes. */
+/** For a first guess at the number of nodes. Few documents are denser than this. */
 const CHARACTERS_PER_NODE = 8;
 
 /** The nodes of a tree in document order, one typed array per property. Only the first `size` rows count. */

@@ -36,6 +36,6 @@ export enum Flag {
   Implied = 32,
   /** An element that ends without an end tag, and not with `/>`. */
   Unended = 64,
-  /** White space that starts with a line break. Only the scanner marks it, since its text is dear to look into. */
+  /** White space that starts with a line break. Only the scanner sets it, since its text is slow to read later. */
   Indent = 128,
 }

@@ -29,7 +29,7 @@ export function checkEntityDepth(open: number): void {
   throw new XenError(`Entities are nested deeper than the limit of ${formatCount(LIMITS.entityDepth)}.`);
 }
 
-/** The function that this gives says whether memory has grown by at most `bytes`, since it was least. */
+/** Returns a function that says whether memory use is within `bytes` of the lowest that it has seen. */
 export function memoryWatch(bytes: number): () => boolean {
   let least = Infinity;
   return () => {

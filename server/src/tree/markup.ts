@@ -13,7 +13,7 @@ export interface ElementMarkup {
   attributesEnd: number;
   /** Absent for `<a/>`, and for HTML's `<br>`. */
   content?: Span;
-  /** Also absent where HTML or broken XML goes without. */
+  /** Absent with `content`, and where HTML or broken XML omits the end tag. */
   endTag?: Span;
 }
 
@@ -45,7 +45,7 @@ export interface AttributeMarkup {
   name: Span;
   /** Between the quotes. */
   value: Span;
-  /** Empty where HTML goes without. The value is then all that follows the name. */
+  /** Empty for an HTML value without quotes. `value` is then all that follows the name. */
   quote: string;
 }
 
@@ -66,7 +66,7 @@ export function writtenAttributes(tree: Tree, element: NodeId): NodeId[] {
   return written;
 }
 
-/** That of the document's first attribute. */
+/** The quote of the document's first attribute. */
 export function usualQuote(tree: Tree): string {
   for (let node = 1; node < tree.size; node++) {
     if (tree.kind(node) >= Kind.Attribute && tree.isWritten(node)) return attributeMarkup(tree, node).quote || '"';

@@ -20,7 +20,7 @@ export interface Span {
 }
 
 export type XmlErrorCode =
-  /** Slips: faults that have only one reading. */
+  /** Tolerated errors, which leave no doubt about the meaning. */
   | 'mislabelled'
   | 'space-before-declaration'
   | 'html-entity'

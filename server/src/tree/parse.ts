@@ -6,13 +6,13 @@ import { NameTable } from './names';
 import { TOLERATED_ERRORS } from './node';
 import { NodeWriter } from './parser/node-writer';
 import { planRecovery, type RecoveryPlan } from './parser/end-tag-recovery';
-import { Scope } from './parser/scope';
-import { type Surroundings, TreeBuilder } from './parser/tree-builder';
+import { NamespaceScope } from './parser/scope';
+import { type ParseContext, TreeBuilder } from './parser/tree-builder';
 import { SourceText } from './source-text';
 import { Tree, type TreeContent } from './tree';
 import { XenError } from './xen-error';
 
-/** Any text gives a tree: faults go to `errors`, and an exceeded limit to `refusal`. */
+/** Any text gives a tree: faults go to `errors`, and an exceeded limit to `limitError`. */
 export function parse(text: string): Tree {
   return new Tree(new SourceText(text), parseDocument(text));
 }
@@ -33,7 +33,7 @@ export function parseDocument(text: string): TreeContent {
 }
 
 function parseAlone(text: string, names: NameTable): TreeContent {
-  return parseContent(text, { scope: new Scope(names), depth: 0 }, names, () => new Dtd(text.length));
+  return parseContent(text, { scope: new NamespaceScope(names), depth: 0 }, names, () => new Dtd(text.length));
 }
 
 /** An exceeded limit gives an empty tree. */
@@ -55,20 +55,20 @@ export interface ParsedContent extends TreeContent {
 /** Parses `text` as the children of node 0. Throws a XenError if it exceeds a limit. */
 export function parseContent(
   text: string,
-  surroundings: Surroundings,
+  context: ParseContext,
   names: NameTable,
   dtdForPass: () => Dtd,
 ): ParsedContent {
   const pass = (plan?: RecoveryPlan): ParsedContent => {
     const writer = new NodeWriter(text, names, dtdForPass());
-    const builder = new TreeBuilder(writer, surroundings, plan);
+    const builder = new TreeBuilder(writer, context, plan);
     builder.build();
     const { columns, dtd, errors } = writer;
-    const { imbalance } = builder;
+    const { unpairedTags } = builder;
     errors.sort((a, b) => a.start - b.start);
-    const content = { columns, names, dtd, errors, strayNames: imbalance.strayNames };
+    const content = { columns, names, dtd, errors, strayNames: unpairedTags.strayNames };
     const mayImprove = !plan && errors.some(({ code }) => !TOLERATED_ERRORS.includes(code));
-    const planned = mayImprove && planRecovery(new Tree(new SourceText(text), content), imbalance);
+    const planned = mayImprove && planRecovery(new Tree(new SourceText(text), content), unpairedTags);
     if (planned) return pass(planned);
     checkDepth(builder.deepest);
     return content;

@@ -21,9 +21,9 @@ export function wholeElementsIn(tree: Tree, span: Span): NodeId[] {
   });
 }
 
-export class Part {
+export class PartialTree {
   readonly tree: Tree;
-  /** By row here, the row in the whole. */
+  /** For each row of this tree, its row in the whole tree. */
   private readonly rows: NodeId[] = [DOCUMENT];
 
   constructor(whole: Tree, elements: NodeId[]) {

@@ -17,7 +17,7 @@ export class TreeEditor {
   private pending: { before: SourceText; changed: Span } | undefined;
 
   constructor(
-    private readonly lagging: Tree,
+    private readonly staleTree: Tree,
     private isParsed = true,
   ) {}
 
@@ -26,21 +26,21 @@ export class TreeEditor {
   }
 
   get source(): SourceText {
-    return this.lagging.source;
+    return this.staleTree.source;
   }
 
   get lines(): LineIndex {
-    return this.lagging.lines;
+    return this.staleTree.lines;
   }
 
   get tree(): Tree {
-    const { pending, lagging } = this;
-    if (!this.isParsed || (pending && !reparsePart(lagging, pending.before, pending.changed))) {
-      lagging.reset(parseDocument(lagging.source.toString()));
+    const { pending, staleTree } = this;
+    if (!this.isParsed || (pending && !reparsePart(staleTree, pending.before, pending.changed))) {
+      staleTree.reset(parseDocument(staleTree.source.toString()));
     }
     this.pending = undefined;
     this.isParsed = true;
-    return lagging;
+    return staleTree;
   }
 
   replace(start: number, end: number, text: string): void {

@@ -3,7 +3,7 @@ import { Kind, NONE, type NodeId } from './node';
 import { declarationOf } from './parser/scope';
 import type { Tree } from './tree';
 
-export interface Style {
+export interface SerializeStyle {
   text(value: string, parent: NodeId): string;
   attribute(value: string): string;
   /** What ends the start tag of an element without children. */
@@ -14,7 +14,7 @@ export interface Style {
   indents(element: NodeId): boolean;
 }
 
-const PLAIN: Style = {
+const PLAIN: SerializeStyle = {
   text: (value) => xmlText(value),
   attribute: xmlAttributeValue,
   emptyEnd: () => '/>',
@@ -50,7 +50,7 @@ export function serialize(tree: Tree, top: NodeId, style = PLAIN): string {
   return xml;
 }
 
-function inStartTag(tree: Tree, element: NodeId, isTop: boolean, style: Style): string {
+function inStartTag(tree: Tree, element: NodeId, isTop: boolean, style: SerializeStyle): string {
   const attribute = (name: string, value: string): string => ` ${name}="${style.attribute(value)}"`;
   const written = (node: NodeId): string => attribute(tree.name(node).qualified, tree.value(node));
   const inScope = isTop ? [...tree.namespacesInScope(element)].filter(([prefix]) => prefix !== 'xml') : [];

@@ -7,7 +7,7 @@ import type { Tree } from './tree';
 
 /** A parent's nodes are scanned for this many local names, and after that sorted by name once and for all. */
 const MAX_SCANS = 4;
-/** From this many attributes and children, a family is worth keeping with its tree. */
+/** For a parent with this many attributes and children, the lists are cached with the tree. */
 const WIDE = 1000;
 
 /** Siblings that share a local name. */
@@ -27,13 +27,13 @@ type ListsByName = Map<string, SiblingList>;
 
 const wideParents = (): Map<NodeId, ListsByName> => new Map();
 
-/** Finds the namesakes of nodes in an unchanged tree, and makes each list once. */
+/** Finds a node's siblings of the same name in an unchanged tree, and builds each list once. */
 export class SiblingIndex {
   private readonly byParent = new Map<NodeId, ListsByName>();
 
   constructor(private readonly tree: Tree) {}
 
-  /** With the node itself. */
+  /** The list includes the node itself. */
   siblingsNamedLike(node: NodeId): SiblingList {
     const { tree } = this;
     const parent = tree.parent(node);
@@ -57,14 +57,14 @@ export class SiblingIndex {
       if (takesAll || name.local === wanted) getOrInsert(found, name.local, create).add(node, name);
     }
     // Only now, since a task may be cut off at any point, and the tree must not keep half a list.
-    for (const [local, siblingList] of found) lists.set(local, siblingList);
+    for (const [local, list] of found) lists.set(local, list);
     return count;
   }
 }
 
 /**
- * Runs `splice`, which replaces these rows and resets the tree. The wide families round them are kept, so that a path
- * after a keystroke need not count thousands of records again.
+ * Runs `splice`, which replaces these rows and resets the tree. The cached lists of their ancestors are kept, so that
+ * a path after a keystroke need not count thousands of records again.
  */
 export function keepingSiblingIndex(tree: Tree, { parent, endRow }: Rows, splice: () => void): void {
   const around = [...tree.derived(wideParents)].filter(([outer]) => outer < parent && parent < tree.subtreeEnd(outer));

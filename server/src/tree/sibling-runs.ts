@@ -3,14 +3,14 @@ import { elementMarkup } from './markup';
 import type { NameTable } from './names';
 import { DOCUMENT, Flag, Kind, NONE, type NodeId, type Span } from './node';
 import { parseContent, type ParsedContent } from './parse';
-import { Scope } from './parser/scope';
+import { NamespaceScope } from './parser/scope';
 import { lowerBound } from './sorted';
 import type { SourceText } from './source-text';
 import type { Rows } from './splice';
 import type { Tree } from './tree';
 import { XenError } from './xen-error';
 
-/** The span is in the text before the edit, and holds the gaps up to their neighbours. */
+/** Adjacent siblings. The span is in the text before the edit, and reaches up to the siblings on both sides. */
 export type SiblingRun = Rows & Span;
 
 /** `before` is the text that the tree describes. Undefined for a region that reaches the root's tags. */
@@ -29,7 +29,7 @@ export function findSiblingRun(tree: Tree, before: SourceText, region: Span): Si
 function runWithin(tree: Tree, parent: NodeId, content: Span, region: Span): SiblingRun {
   const { starts, ends, parents } = tree.columns;
   const limit = tree.subtreeEnd(parent);
-  /** Text may merge with what is reparsed, and a damaged tag may be completed by it. */
+  /** Text may merge with what is reparsed, and a malformed tag may be completed by it. */
   const mustJoin = (node: NodeId): boolean =>
     tree.kind(node) === Kind.Text || tree.has(node, Flag.Malformed | Flag.FromEntity);
   const lastChildBefore = (offset: number): NodeId => {
@@ -57,7 +57,7 @@ function runWithin(tree: Tree, parent: NodeId, content: Span, region: Span): Sib
 
 /** Parses text as content of the element, and adds its names to `names`. Undefined if it exceeds a limit. */
 export function parseInside(tree: Tree, element: NodeId, text: string, names: NameTable): ParsedContent | undefined {
-  const scope = new Scope(names, tree.namespacesInScope(element));
+  const scope = new NamespaceScope(names, tree.namespacesInScope(element));
   try {
     return parseContent(text, { scope, depth: tree.depthOf(element) }, names, () => tree.dtd);
   } catch (error) {

@@ -3,7 +3,7 @@ const MAX_PIECES = 64;
 const SMALL_PIECE = 4096;
 
 /** A part of a text, and the offset at which it starts. */
-export interface Piece {
+export interface TextPiece {
   text: string;
   start: number;
 }
@@ -29,8 +29,8 @@ export class SourceText {
   }
 
   /** A part that holds this offset, and the whole of any text node or attribute there that needs no decoding. */
-  pieceAt(offset: number): Piece;
-  pieceAt(): Piece {
+  pieceAt(offset: number): TextPiece;
+  pieceAt(): TextPiece {
     return { text: this.toString(), start: 0 };
   }
 

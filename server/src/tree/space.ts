@@ -5,7 +5,7 @@ import type { Name } from './names';
 import { DOCUMENT, Flag, Kind, type NodeId, NONE } from './node';
 import { getOrInsert } from './get-or-insert';
 import type { Tree } from './tree';
-import { ALSO_DATA, HTML, TELLTALE_HTML, VOCABULARIES, type Vocabulary } from './vocabularies';
+import { ALSO_DATA, HTML, TYPICAL_HTML, VOCABULARIES, type Vocabulary } from './vocabularies';
 
 /**
  * `layout` may change freely, and `content` never. `separator` is in an element that has no text itself but stands in
@@ -42,10 +42,10 @@ interface Traits {
   isStructure: boolean;
   isInline: boolean;
   isPhraseParent: boolean;
-  isUnseen: boolean;
+  isInvisible: boolean;
 }
 
-/** What a whole document shows of its elements. */
+/** Decides which elements hold text, from the known vocabularies and from how the document uses each name. */
 export class WhiteSpaceHeuristics {
   private readonly declaredMixed: Set<string>;
   private readonly withoutNamespace: Vocabulary[];
@@ -54,7 +54,7 @@ export class WhiteSpaceHeuristics {
 
   constructor(private readonly tree?: Tree) {
     this.declaredMixed = tree?.dtd.mixedElements ?? new Set();
-    this.withoutNamespace = tree ? VOCABULARIES.filter((vocabulary) => isUsedBare(vocabulary, tree)) : [];
+    this.withoutNamespace = tree ? VOCABULARIES.filter((vocabulary) => isUsedWithoutNamespace(vocabulary, tree)) : [];
   }
 
   /** Whether the element itself makes its white space content. Without a name, the children stand on their own. */
@@ -73,16 +73,16 @@ export class WhiteSpaceHeuristics {
     return outer.space === 'layout' || isStructure ? TOP_LEVEL : SEPARATOR;
   }
 
-  /** Two side by side, or one that is all the element holds. A lone phrase among blocks has no neighbour to run into. */
+  /** True for two adjacent inline elements, or one that is the only child element. One among blocks joins no words. */
   private holdsPhrases(name: ElementName | undefined, children: Child[]): boolean {
-    const isEmbeddedHtml = name?.uri === '' && TELLTALE_HTML.has(name.local);
+    const isEmbeddedHtml = name?.uri === '' && TYPICAL_HTML.has(name.local);
     const isPhraseParent = name !== undefined && this.traitsOf(name).isPhraseParent;
     let elements = 0;
     let afterPhrase = false;
     for (const child of children) {
       if (child === null || typeof child === 'string') continue;
-      const { isInline, isUnseen } = this.traitsOf(child);
-      if (isUnseen) continue;
+      const { isInline, isInvisible } = this.traitsOf(child);
+      if (isInvisible) continue;
       const isPhrase = isInline || isPhraseParent || (isEmbeddedHtml && isEmbeddedPhrase(child));
       if (isPhrase && afterPhrase) return true;
       afterPhrase = isPhrase;
@@ -107,13 +107,13 @@ export class WhiteSpaceHeuristics {
       isStructure: vocabularies.some(({ structure }) => structure.has(local)),
       isInline: vocabularies.some(({ inline }) => inline.has(local)),
       isPhraseParent: vocabularies.some(({ phraseParents }) => phraseParents.has(local)),
-      isUnseen: vocabularies.some(({ unseen }) => unseen?.test(local)),
+      isInvisible: vocabularies.some(({ invisible }) => invisible?.test(local)),
     };
   }
 }
 
 /** Where a fragment is going to stand. */
-export interface Host {
+export interface Destination {
   heuristics: WhiteSpaceHeuristics;
   namespaceOf(prefix: string): string;
 }
@@ -121,12 +121,12 @@ export interface Host {
 /** The rule, applied to a parsed tree. */
 export class Spaces {
   private readonly heuristics: WhiteSpaceHeuristics;
-  /** By node, 1 more than its index in VERDICTS. */
+  /** For each node, 1 more than the index of its mode in MODES, or 0 if that is not known yet. */
   private readonly modes: Uint8Array;
 
   constructor(
     private readonly tree: Tree,
-    private readonly host?: Host,
+    private readonly destination?: Destination,
   ) {
     this.heuristics = tree.derived(heuristicsOf);
     this.modes = new Uint8Array(tree.size);
@@ -148,19 +148,20 @@ export class Spaces {
 
   /** Whether a fragment would make the white space of this element content, as its only children. */
   fills(name: ElementName): boolean {
-    return this.host!.heuristics.holdsText(name, this.childrenOf(DOCUMENT));
+    return this.destination!.heuristics.holdsText(name, this.childrenOf(DOCUMENT));
   }
 
   private modeOf(node: NodeId, outer: WhiteSpaceMode): WhiteSpaceMode {
-    const { tree, heuristics, host } = this;
+    const { tree, heuristics, destination } = this;
     const children = this.childrenOf(node);
     const name = node === DOCUMENT ? undefined : this.nameOf(node);
-    const holdsText = heuristics.holdsText(name, children) || (host?.heuristics.holdsText(name, children) ?? false);
+    const holdsText =
+      heuristics.holdsText(name, children) || (destination?.heuristics.holdsText(name, children) ?? false);
     if (!name) return holdsText ? CONTENT : TOP_LEVEL;
     const attribute = tree.attribute(node, 'xml:space');
     const xmlSpace = attribute === NONE ? undefined : tree.value(attribute);
     const mode = heuristics.modeOf(name, holdsText, xmlSpace, outer);
-    return host && !mode.isPreserved ? host.heuristics.modeOf(name, holdsText, xmlSpace, outer) : mode;
+    return destination && !mode.isPreserved ? destination.heuristics.modeOf(name, holdsText, xmlSpace, outer) : mode;
   }
 
   private childrenOf(node: NodeId): Child[] {
@@ -174,7 +175,7 @@ export class Spaces {
 
   private nameOf(element: NodeId): ElementName {
     const name = this.tree.name(element);
-    return name.uri || !this.host ? name : { ...name, uri: this.host.namespaceOf(name.prefix) };
+    return name.uri || !this.destination ? name : { ...name, uri: this.destination.namespaceOf(name.prefix) };
   }
 }
 
@@ -187,7 +188,7 @@ export function spacesOf(tree: Tree): Spaces {
 }
 
 /** Whether the document's elements without a namespace belong to the vocabulary. */
-function isUsedBare({ publicId, roots, marks }: Vocabulary, tree: Tree): boolean {
+function isUsedWithoutNamespace({ publicId, roots, marks }: Vocabulary, tree: Tree): boolean {
   if (tree.rootElement === NONE) return false;
   const root = tree.name(tree.rootElement);
   if (root.uri) return false;

@@ -80,7 +80,7 @@ export class Tree implements TreeContent {
     return this.errors.length === 0 && this.limitError === undefined;
   }
 
-  /** The first fault that leaves the meaning in doubt. A slip does not. */
+  /** The first error that leaves the meaning in doubt, and so is not a tolerated one. */
   wellFormednessError(tolerated: XmlErrorCode[] = []): XmlError | undefined {
     return this.errors.find(({ code }) => !TOLERATED_ERRORS.includes(code) && !tolerated.includes(code));
   }
@@ -230,7 +230,7 @@ export class Tree implements TreeContent {
   /** HTML's parser moves misplaced nodes, so their rows are not in the order of the text. */
   private smallestAt(offset: number): NodeId {
     const { ends } = this.columns;
-    const { nodes, starts, outer } = this.derived(byPlace);
+    const { nodes, starts, outer } = this.derived(nodesByOffset);
     let at = lowerBound(starts, offset + 1) - 1;
     while (at >= 0 && ends[nodes[at]] <= offset) at = outer[at];
     return at < 0 ? DOCUMENT : nodes[at];
@@ -251,7 +251,7 @@ function rootsOf(tree: Tree): NodeId[] {
 }
 
 /** The written nodes in the order of the text. `outer` leads from each to the last one before it that ends later. */
-function byPlace(tree: Tree): { nodes: NodeId[]; starts: number[]; outer: number[] } {
+function nodesByOffset(tree: Tree): { nodes: NodeId[]; starts: number[]; outer: number[] } {
   const { starts, ends, size } = tree.columns;
   const nodes = Array.from({ length: size - 1 }, (_, at) => at + 1).filter((node) => tree.isWritten(node));
   nodes.sort((a, b) => starts[a] - starts[b]);

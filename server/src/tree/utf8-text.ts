@@ -1,6 +1,6 @@
 import { Byte } from './scanner/byte';
 import { lowerBound } from './sorted';
-import { type Piece, SourceText } from './source-text';
+import { type TextPiece, SourceText } from './source-text';
 
 /** By how much a byte makes the count of bytes exceed that of UTF-16 units. */
 const SURPLUS = new Int8Array(0x100).fill(1, Byte.Continuation, Byte.FirstOfTwo).fill(-1, Byte.FirstOfFour);
@@ -9,7 +9,7 @@ const SHORT = 256;
 /** Decoding a piece, with the memory that it takes, costs about as much as this many short reads. */
 const READINGS_BEFORE_DECODING = 100;
 
-/** Places between characters, from the start to the end, each counted in both ways. */
+/** The boundaries of the pieces, from the start of the text to its end, in bytes and in UTF-16 units. */
 export interface Cuts {
   bytes: number[];
   offsets: number[];
@@ -17,8 +17,8 @@ export interface Cuts {
 
 /** A file's text that stays in UTF-8, and is decoded a piece at a time where it is read. It takes no edits. */
 export class Utf8Text extends SourceText {
-  private readonly decoded: (Piece | undefined)[];
-  private recent: Piece = { text: '', start: 0 };
+  private readonly decoded: (TextPiece | undefined)[];
+  private recent: TextPiece = { text: '', start: 0 };
   /** By piece, how often it has been read without being decoded. */
   private readonly readings: Int32Array;
   /** Where `byteAt` last stopped. */
@@ -35,7 +35,7 @@ export class Utf8Text extends SourceText {
     this.words = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
     this.readings = new Int32Array(cuts.offsets.length);
     this.length = cuts.offsets.at(-1)!;
-    this.decoded = new Array<Piece | undefined>(cuts.offsets.length).fill(undefined);
+    this.decoded = new Array<TextPiece | undefined>(cuts.offsets.length).fill(undefined);
   }
 
   override toString(): string {
@@ -47,7 +47,7 @@ export class Utf8Text extends SourceText {
     return this.whole;
   }
 
-  override pieceAt(offset: number): Piece {
+  override pieceAt(offset: number): TextPiece {
     const { recent, cuts } = this;
     if (this.whole !== undefined || (offset >= recent.start && offset < recent.start + recent.text.length))
       return recent;
@@ -96,7 +96,7 @@ export class Utf8Text extends SourceText {
     return starts;
   }
 
-  /** It is quickest near the offset that was last asked for. */
+  /** The byte at which a UTF-16 offset lies. This is quickest near the offset that was last asked for. */
   byteAt(offset: number): number {
     const { bytes, words, cuts } = this;
     let { reached, reachedByte: byte } = this;

@@ -17,21 +17,21 @@ export interface Vocabulary {
   structure: Set<string>;
   /** These are running text wherever they stand. */
   inline: Set<string>;
-  /** Whatever these show is a phrase, whatever its name. */
+  /** Every visible child of these is inline, whatever its name. */
   phraseParents: Set<string>;
   /** These show nothing, so the words on either side of one still meet. */
-  unseen?: RegExp;
+  invisible?: RegExp;
 }
 
-type Signs = Pick<Vocabulary, 'namespace' | 'publicId' | 'unseen'>;
+type Signs = Pick<Vocabulary, 'namespace' | 'publicId' | 'invisible'>;
 type Lists = { [List in Exclude<keyof Vocabulary, keyof Signs>]?: string };
 
-function vocabulary({ namespace, publicId, unseen, ...lists }: Signs & Lists): Vocabulary {
+function vocabulary({ namespace, publicId, invisible, ...lists }: Signs & Lists): Vocabulary {
   const set = (list: keyof Lists): Set<string> => new Set(lists[list] ? words(lists[list]) : []);
   return {
     namespace,
     publicId,
-    unseen,
+    invisible,
     roots: set('roots'),
     marks: set('marks'),
     running: set('running'),
@@ -60,15 +60,15 @@ export const HTML = vocabulary({
   structure: 'ul ol dl menu table colgroup thead tbody tfoot tr select optgroup',
   inline: `${HTML_PHRASES} audio br canvas embed iframe img input math meter object picture progress select svg textarea
     video wbr`,
-  unseen: /^(script|style|template)$/,
+  invisible: /^(script|style|template)$/,
 });
 
-/** HTML is also embedded in other documents without its namespace. Data seldom has these names round HTML's phrases. */
-export const TELLTALE_HTML = new Set(
+/** HTML is also embedded without its namespace. These names around inline elements are seldom data. */
+export const TYPICAL_HTML = new Set(
   words('p pre h1 h2 h3 h4 h5 h6 li dt dd td th div span em strong blockquote body caption figcaption'),
 );
 
-/** Of HTML's phrases, those that a message's `body` may well hold as data. */
+/** The inline elements of HTML whose names are also common in data, as in a message's `body`. */
 export const ALSO_DATA = new Set(words('data input meter object output progress time'));
 
 export const VOCABULARIES = [
@@ -147,7 +147,7 @@ export const VOCABULARIES = [
     inline: 'Run Span Bold Italic Underline Hyperlink LineBreak InlineUIContainer Figure Floater',
     phraseParents: 'TextBlock',
     // An element such as TextBlock.Style sets a property.
-    unseen: /\./,
+    invisible: /\./,
   }),
   // JATS, with BITS for books and NISO STS for standards, and PubMed's abstracts.
   vocabulary({

@@ -86,7 +86,7 @@ function textOf(xml) {
 
 const holds = (check) => fc.assert(fc.property(documents, check), { seed: 1, numRuns: 600 });
 
-test('formatting keeps it', () => {
+test('formatting keeps white space that is content', () => {
   holds(({ xml }) => {
     const results = [formatted(xml, 'pretty'), formatted(xml, 'minify'), Xen.parse(xml).toXml()];
     for (const result of [...results, Xen.parse(xml).one('//*[@id=t]').toXml()])
@@ -94,7 +94,7 @@ test('formatting keeps it', () => {
   });
 });
 
-test('an insertion or a removal changes no other character of it', () => {
+test('an insertion or a removal changes no other character of running text', () => {
   holds(({ xml, child }) => {
     const [text, added] = [textOf(xml), `<${child}>N</${child}>`];
     const after = (id, operation) => textOf(edited(xml, `//*[@id="${id}"]`, operation));
@@ -115,7 +115,7 @@ test('an insertion or a removal changes no other character of it', () => {
   });
 });
 
-test('conversion keeps it', () => {
+test('conversion keeps white space that is content', () => {
   holds(({ xml }) => {
     const { code } = convert(parse(xml), { target: 'ts-xen', statement: true });
     const built = new Function(...Object.keys(library), `${code} return xml;`)(...Object.values(library));
@@ -123,7 +123,7 @@ test('conversion keeps it', () => {
   });
 });
 
-test('new XML keeps its own, by the vocabulary of its place', () => {
+test('new XML keeps its white space, by the vocabulary at its destination', () => {
   const svg = '<svg xmlns="http://www.w3.org/2000/svg">\n  <g/>\n</svg>';
   const text = '<text>\n<tspan>a</tspan>\n</text>';
   const expected = svg.replace('<g/>', `<g/>\n  ${text}`);
@@ -160,7 +160,7 @@ test.each([
   expect(formatted(xml, 'pretty')).not.toContain('><');
 });
 
-test('a phrase does not make the XSLT round it text', () => {
+test('an inline element does not turn the XSLT around it into text', () => {
   const template = '<x:template xmlns:x="http://www.w3.org/1999/XSL/Transform" xmlns="http://www.w3.org/1999/xhtml">';
   expect(formatted(`${template}<b><i/></b></x:template>`, 'pretty')).toBe(`${template}\n  <b><i/></b>\n</x:template>`);
 });

@@ -160,8 +160,8 @@ test('auto chooses by the document as it is now', () => {
   const root = Xen.parse('<r><a/></r>');
   const dotted = root.append(elem('r.a')).children()[1];
   expect(root.query('r.a')[0]).toBe(dotted);
-  const namesake = root.append(elem('x-y')).children()[2];
-  expect(root.query('x-y')[0]).toBe(namesake);
+  const sameNamed = root.append(elem('x-y')).children()[2];
+  expect(root.query('x-y')[0]).toBe(sameNamed);
   const hyphenated = Xen.parse('<x-y/>');
   expect(hyphenated.query('root')[0]).toBe(hyphenated);
   const child = hyphenated.append(elem('root')).children()[0];

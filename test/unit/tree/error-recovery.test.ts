@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { PathWriter, subjectAt } from '../../../server/src/paths/path-writer';
 import { parse } from '../../../server/src/tree/parse';
-import { Scope } from '../../../server/src/tree/parser/scope';
+import { NamespaceScope } from '../../../server/src/tree/parser/scope';
 import { atCursor } from '../../support/fixtures';
 import { countSteps, growthOf, LINEAR } from '../../support/work';
 
@@ -88,7 +88,7 @@ test('more missing end tags than elements may be deep do not make a flat file de
 });
 
 test('a text that declares ever more prefixes is read no further than the limit of depth', () => {
-  const scopes = vi.spyOn(Scope.prototype, 'with');
+  const scopes = vi.spyOn(NamespaceScope.prototype, 'with');
   onTestFinished(() => scopes.mockRestore());
   const eachAnother = Array.from({ length: 11_000 }, (_, n) => `<a xmlns:p${n}="urn:p">`).join('');
   expect(parse(eachAnother).limitError).toContain('deeper than the limit');

@@ -54,7 +54,7 @@ function expectAsFresh(tree, text) {
   if (fresh.wellFormed) expect(describeTree(tree)).toEqual(describeTree(fresh));
 }
 
-test('after any edits the tree is sound, and equals a fresh parse whenever the text is well-formed', () => {
+test('after any edits the tree is consistent, and equals a fresh parse whenever the text is well-formed', () => {
   const property = fc.property(documents(WITH_DTD), fc.array(edit, { maxLength: 6 }), (original, edits) => {
     let text = original;
     const editor = TreeEditor.ofText(text);

@@ -14,7 +14,7 @@ const ORDINARY = `<?xml version="1.0"?>\r\n<?p?><!DOCTYPE r SYSTEM "r.dtd" [<!EN
 <r xmlns="urn:d" xmlns:p='urn:&#112;' xmlns:q="urn:q"><a k="1" kk='>"' p:k = "é\n" q:k="&é;">x &amp; ] y&#x1F600;</a ><g xml:lang="en">
 <p:b/><!--c--><größe>😀\uFFFD\r</größe><?t d?>t<![CDATA[<]]]>u<![CDATA[]]></g><![CDATA[]]><p:b xmlns:p="urn:q" p:k="" k=""/></r>\n<!--z-->`;
 
-test('it takes ordinary XML', () => {
+test('the scanner takes ordinary XML', () => {
   expect(scanned(Buffer.from(ORDINARY))).toBeDefined();
   expect(differenceFromParser(Buffer.from(ORDINARY), 5)).toBeUndefined();
   const many = Array.from({ length: 3000 }, (_, n) => `<a${n} k${n}="&#${n + 32};"/>`).join('');
@@ -29,7 +29,7 @@ test('generated documents give the same tree, and only a DTD or a fault stops it
   fc.assert(property, seeded(300));
 });
 
-test('so do documents whose bytes are mutated', () => {
+test('documents with mutated bytes give the same tree, or go to the parser', () => {
   const pieces = [
     ...'<>/&;#"\'=:-!?[] \t\n\r\0\x01\x7F\u0085\uFEFF\uFFFE\uFFFFé×·😀k1',
     ...[

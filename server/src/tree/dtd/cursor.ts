@@ -62,7 +62,7 @@ export class DtdCursor {
     const quote = this.expect(QUOTE, 'a quoted value');
     const end = this.text.indexOf(quote, this.at);
     const value = this.text.slice(this.at, Math.max(end, this.at));
-    // A quote that is followed by a value opens that one.
+    // If text follows the quote at once, it opens another value and does not close this one.
     if (end < 0 || (value.includes('<') && !matchAt(AFTER_VALUE, this.text, end + 1))) {
       this.fail(`This value lacks its closing ${quote}.`, start);
     }

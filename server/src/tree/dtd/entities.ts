@@ -46,7 +46,7 @@ export class Entities {
   includesHtml = false;
   /** XML 1.1 allows references to control characters. */
   allowsControls = false;
-  /** False only while no reference has been met that this DTD leaves open. */
+  /** Set once a reference is met whose text this DTD does not give. */
   mayHaveUnknown = false;
   spent = 0;
   private readonly expansions = new Map<string, Expansion>();
@@ -122,7 +122,7 @@ export class Entities {
     return markup === undefined && problem === undefined ? definition.replacement : undefined;
   }
 
-  /** `outer` names the entities that it stands in. A field could not, since a query may be cut off in the midst of this. */
+  /** `outer` lists the enclosing entities. It is no field, since a cancelled query would leave that half updated. */
   private expansionOf(body: string | undefined, outer: readonly string[] = []): Expansion {
     if (body === undefined) return faulty('A "&" starts a reference. For the character itself, write "&amp;".');
     if (body[0] === '#') {

@@ -16,10 +16,10 @@ const ELEMENT_NEXT = sticky('<(?![!?])');
 /** A faulty declaration may be read to the end of the text, so their number is bounded. */
 const MAX_FAULTS = 100;
 
-type Report = (message: string, offset: number) => void;
+type ErrorCallback = (message: string, offset: number) => void;
 
 /** Reads the document type declaration at `start` into `dtd`, and returns its end. */
-export function readDoctype(text: string, start: number, dtd: Dtd, report: Report): number {
+export function readDoctype(text: string, start: number, dtd: Dtd, report: ErrorCallback): number {
   return new DtdReader(dtd, report).doctypeDecl(new DtdCursor(text, start));
 }
 
@@ -29,7 +29,7 @@ class DtdReader {
 
   constructor(
     private readonly dtd: Dtd,
-    private readonly report: Report,
+    private readonly report: ErrorCallback,
   ) {}
 
   doctypeDecl(cursor: DtdCursor): number {

@@ -13,7 +13,7 @@ import { SourceText } from '../source-text';
 import { Tree } from '../tree';
 import { XenError } from '../xen-error';
 
-const PLACES_BETWEEN_CHECKS = 50_000;
+const UPDATES_BETWEEN_CHECKS = 50_000;
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports
 const parse5 = onFirstUse(() => require('parse5') as typeof import('parse5'));
@@ -30,7 +30,7 @@ function domOf(text: string): Dom.Document {
   checkStartTags(text);
   const { parse, defaultTreeAdapter } = parse5();
   const hasMemory = memoryWatch(LIMITS.htmlMemoryBytes);
-  let [depth, places] = [0, 0];
+  let [depth, updates] = [0, 0];
   const treeAdapter: typeof defaultTreeAdapter = {
     ...defaultTreeAdapter,
     // parse5 takes quadratic time in the depth, so the limit has to hold while it runs.
@@ -41,7 +41,7 @@ function domOf(text: string): Dom.Document {
       Object.assign(node.sourceCodeLocation!, end);
       // A text is joined a letter at a time, and V8 keeps all the pieces, at 32 bytes each, until it is searched.
       for (const child of 'childNodes' in node ? node.childNodes : []) if ('value' in child) child.value.includes('\0');
-      if (++places % PLACES_BETWEEN_CHECKS === 0 && !hasMemory())
+      if (++updates % UPDATES_BETWEEN_CHECKS === 0 && !hasMemory())
         throw new XenError(
           `The page needs more memory than the limit of ${formatMegabytes(LIMITS.htmlMemoryBytes)} for HTML.`,
         );
@@ -61,7 +61,7 @@ function checkStartTags(text: string): void {
   }
 }
 
-type Place = Pick<Token.Location, 'startOffset' | 'endOffset'>;
+type SourceRange = Pick<Token.Location, 'startOffset' | 'endOffset'>;
 
 const LEFT_OUT_VALUE = /\s*=\s*(?:"[^"]*"|'[^']*')?/y;
 
@@ -77,7 +77,7 @@ class RowWriter {
   readonly columns = new Columns(1024);
   /** The parser copies misnested formatting elements, with the place of their tag. */
   private readonly tagStarts = new Set<number>();
-  /** The end of the last thing that was written. What is implied and empty stands there. */
+  /** The end of the last node added. An empty implied element gets this offset. */
   private reached = 0;
 
   constructor(
@@ -99,32 +99,32 @@ class RowWriter {
   private element(element: Dom.Element, parent: Open): Open {
     const { columns, reached, tagStarts } = this;
     const location = element.sourceCodeLocation;
-    const place = location?.startTag && !tagStarts.has(location.startOffset) ? location : undefined;
+    const range = location?.startTag && !tagStarts.has(location.startOffset) ? location : undefined;
     const { id } = this.names.intern(Kind.Element, element.tagName, element.namespaceURI, false);
     const row = columns.add(Kind.Element, id, parent.row, reached, reached, Flag.Implied);
-    if (place) {
-      const tagEnd = place.startTag!.endOffset;
-      tagStarts.add(place.startOffset);
-      columns.starts[row] = place.startOffset;
-      columns.ends[row] = Math.max(place.endTag ? place.endOffset : Math.min(place.endOffset, parent.limit), tagEnd);
-      columns.flags[row] = place.endTag ? 0 : Flag.Unended;
+    if (range) {
+      const tagEnd = range.startTag!.endOffset;
+      tagStarts.add(range.startOffset);
+      columns.starts[row] = range.startOffset;
+      columns.ends[row] = Math.max(range.endTag ? range.endOffset : Math.min(range.endOffset, parent.limit), tagEnd);
+      columns.flags[row] = range.endTag ? 0 : Flag.Unended;
       this.reached = tagEnd;
     }
-    for (const attribute of element.attrs) this.attribute(attribute, row, place?.attrs);
-    return { row, children: element.childNodes.values(), limit: place?.endTag?.startOffset ?? parent.limit };
+    for (const attribute of element.attrs) this.attribute(attribute, row, range?.attrs);
+    return { row, children: element.childNodes.values(), limit: range?.endTag?.startOffset ?? parent.limit };
   }
 
-  private attribute(attribute: Token.Attribute, element: NodeId, places: Token.ElementLocation['attrs']): void {
+  private attribute(attribute: Token.Attribute, element: NodeId, locations: Token.ElementLocation['attrs']): void {
     const { name, prefix, namespace = '', value } = attribute;
     const qualified = prefix ? `${prefix}:${name}` : name;
     const kind = namespace === XMLNS_NAMESPACE ? Kind.Declaration : Kind.Attribute;
     const { id } = this.names.intern(kind, qualified, namespace, namespace !== '');
-    const place = places?.[qualified.toLowerCase()];
-    this.leaf(kind, id, element, place && this.withValue(place), value, `${qualified}="${value}"`);
+    const range = locations?.[qualified.toLowerCase()];
+    this.leaf(kind, id, element, range && this.withValue(range), value, `${qualified}="${value}"`);
   }
 
   /** parse5 ends an attribute at its name if the value is missing, as in `a=>`, or no space follows it. */
-  private withValue({ startOffset, endOffset }: Place): Place {
+  private withValue({ startOffset, endOffset }: SourceRange): SourceRange {
     const rest = matchAt(LEFT_OUT_VALUE, this.text, endOffset)?.[0] ?? '';
     return {
       startOffset,
@@ -136,30 +136,30 @@ class RowWriter {
   private textNode({ sourceCodeLocation, value }: Dom.TextNode, { row, limit }: Open): void {
     const { startOffset, endOffset } = sourceCodeLocation!;
     const isOutside = startOffset >= limit;
-    const place = { startOffset, endOffset: isOutside ? endOffset : Math.min(endOffset, limit) };
-    this.leaf(Kind.Text, NamelessId.Text, row, isOutside && value.trim() === '' ? undefined : place, value, value);
+    const range = { startOffset, endOffset: isOutside ? endOffset : Math.min(endOffset, limit) };
+    this.leaf(Kind.Text, NamelessId.Text, row, isOutside && value.trim() === '' ? undefined : range, value, value);
   }
 
-  /** `plain` is how the node is written if its value can be read from there. */
+  /** If the node's source equals `plain`, its value can be read from the source and is not stored. */
   private leaf(
     kind: Kind,
     nameId: number,
     parent: NodeId,
-    place: Place | null | undefined,
+    range: SourceRange | null | undefined,
     value: string,
     plain?: string,
   ): void {
-    const [start, end] = place
-      ? [place.startOffset, Math.min(place.endOffset, this.text.length)]
+    const [start, end] = range
+      ? [range.startOffset, Math.min(range.endOffset, this.text.length)]
       : [this.reached, this.reached];
-    const isPlain = place && this.text.slice(start, end) === plain;
+    const isPlain = range && this.text.slice(start, end) === plain;
     const row = this.columns.add(
       kind,
       nameId,
       parent,
       start,
       end,
-      isPlain ? 0 : Flag.Stored | (place ? 0 : Flag.Implied),
+      isPlain ? 0 : Flag.Stored | (range ? 0 : Flag.Implied),
     );
     if (!isPlain) this.columns.storedValues.set(row, value);
     if (kind < Kind.Attribute) this.reached = end;

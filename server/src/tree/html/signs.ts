@@ -4,7 +4,7 @@ import { hasHtmlExtension } from '../../shared/file-names';
 const LEAD = String.raw`^\uFEFF?\s*(?:(?:<\?xml[^>]*>|<!--(?:[^-]|-(?!->))*-->)\s*){0,20}`;
 /** Only XML has an internal subset, which starts with `[`. */
 const DOCTYPE = new RegExp(String.raw`${LEAD}<!doctype\s+html(?:\s[^[>]*)?>`, 'i');
-/** The signs stand within this many characters. */
+/** Only this many characters at the start are searched for signs of HTML. */
 export const HEAD_LENGTH = 8192;
 
 /** Such a text is HTML unless it is well-formed XML. A browser holds an `.xhtml` file to XML's rules in any case. */
@@ -17,7 +17,7 @@ export function hasXhtmlExtension(fileName: string): boolean {
   return /\.xht(?:ml)?(?:\.gz)?$/i.test(fileName);
 }
 
-/** Of `<meta charset>`, or of the older `<meta http-equiv content>`. */
+/** The encoding that `<meta charset>` or the older `<meta http-equiv content>` names. */
 export function metaCharset(head: string): string | undefined {
   const markup = head.replace(/<!--[^]*?(?:-->|$)/g, '');
   for (const [tag] of markup.matchAll(/<meta\s[^<>]*>/gi)) {

@@ -3,7 +3,7 @@
 import { isBlank, matchAt, NAME, sticky } from '../characters';
 import type { Span } from '../node';
 import type { TreeContent } from '../tree';
-import { type Token, tokensOf } from './tokens';
+import { type LogToken, tokensOf } from './tokens';
 
 /** Syslog's `<14>Dec 1`, or WebLogic's `<Dec 1, 2024>`. */
 const STAMP = /^\uFEFF?\s*<(?:\d+>|\w+ \d)/;
@@ -19,7 +19,7 @@ export function startsWithMarkup(text: string): boolean {
   return /^\uFEFF?[ \t\r\n]*</.test(text);
 }
 
-/** Whether a reading as one document shows the signs of a log or of several documents. */
+/** Whether the errors from parsing the text as one document suggest a log or several documents. */
 export function mayHoldMessages(text: string, { errors, limitError }: TreeContent): boolean {
   if (errors.length === 0 && limitError === undefined) return false;
   if (errors.some(({ code }) => code === 'text-outside-root')) return true;
@@ -47,20 +47,20 @@ export function findMessages(text: string): Span[] {
     const isCutOff = type === 'start' && closer === undefined;
     if (isCutOff ? !cutOffStarts.has(at) : type !== 'start' && type !== 'empty') continue;
     let first = at;
-    while (first > taken && follows(first) && /prolog|remark/.test(tokens[first - 1].type)) {
+    while (first > taken && follows(first) && /prolog|misc/.test(tokens[first - 1].type)) {
       if (tokens[--first].name === 'xml') break;
     }
     const cut = isCutOff ? cutOffEnd(text, tokens, at) : undefined;
     at = cut?.last ?? closer ?? at;
-    while (!cut && tokens[at + 1]?.type === 'remark' && follows(at + 1)) at++;
+    while (!cut && tokens[at + 1]?.type === 'misc' && follows(at + 1)) at++;
     messages.push({ start: tokens[first].start, end: cut?.end ?? tokens[at].end });
     taken = at + 1;
   }
   return messages;
 }
 
-/** The tags that nothing closes, and that may yet start a message, which was cut off. */
-function cutOffStartsIn(text: string, tokens: Token[]): Set<number> {
+/** The indexes of the unclosed start tags that begin a truncated message. */
+function cutOffStartsIn(text: string, tokens: LogToken[]): Set<number> {
   const closedNames = new Set<string>();
   const unclosedCounts = new Map<string, number>();
   for (const { type, name, closer } of tokens) {
@@ -89,8 +89,8 @@ function cutOffStartsIn(text: string, tokens: Token[]): Set<number> {
   return starts;
 }
 
-/** Such a message goes on while markup follows markup, and then to the end of the line. */
-function cutOffEnd(text: string, tokens: Token[], root: number): { last: number; end: number } {
+/** A truncated message goes on while markup follows markup, and then to the end of the line. */
+function cutOffEnd(text: string, tokens: LogToken[], root: number): { last: number; end: number } {
   let last = root;
   for (let next; (next = tokens[last + 1]);) {
     const gap = text.slice(tokens[last].end, next.start);

@@ -40,7 +40,7 @@ export function joinMessages(
   return { columns, names, dtd, errors, readAs: 'messages' };
 }
 
-/** The joined tree has no DTD by which to decode them later. */
+/** Stores a message's decoded values, since the joined tree has no DTD by which to decode them later. */
 function storeValues(text: string, message: TreeContent): void {
   const { kinds, flags, storedValues, size } = message.columns;
   const stored = { ...message, source: new SourceText(text) };

@@ -9,30 +9,31 @@ const TAG = sticky(`<(/?)(${NAME})((?:${SPACE}(?:[^<>"']|"[^<"]*"|'[^<']*'){0,10
 /** Java's `Class<?>` and `List<? extends T>` open nothing. */
 const SECTION_START = sticky(`<!|<\\?${NAME}`);
 
-export interface Token extends Span {
-  type: 'start' | 'end' | 'empty' | 'prolog' | 'remark' | 'cdata';
+export interface LogToken extends Span {
+  /** `misc` is a comment or a processing instruction. */
+  type: 'start' | 'end' | 'empty' | 'prolog' | 'misc' | 'cdata';
   name: string;
   hasAttributes?: boolean;
   /** Of a start tag: the index of its end tag. */
   closer?: number;
 }
 
-export function tokensOf(text: string): Token[] {
-  const tokens: Token[] = [];
+export function tokensOf(text: string): LogToken[] {
+  const tokens: LogToken[] = [];
   const nextPlaceOf = rememberingSearch(text);
-  const sectionAt = (start: number): Token | undefined => {
+  const sectionAt = (start: number): LogToken | undefined => {
     const section = SECTIONS.find(({ opener }) => text.startsWith(opener, start));
     if (!section || !matchAt(SECTION_START, text, start)) return undefined;
     const { opener, terminator } = section;
     const end = nextPlaceOf(terminator, start + opener.length) + terminator.length;
     if (end === Infinity) return undefined;
-    // One that was cut off must not take the end of another, on a later line. CDATA in CDATA goes on after its end.
+    // A truncated section must not take the end of one on a later line. Nested CDATA is split, so it may.
     const again = nextPlaceOf(opener, start + opener.length);
     if (again < end && nextPlaceOf('\n', start) < again && !text.startsWith('<![CDATA[', end)) return undefined;
     if (/^<\?xml\s/.test(text.slice(start, start + 6))) return { type: 'prolog', name: 'xml', start, end };
-    return { type: opener === '<![CDATA[' ? 'cdata' : 'remark', name: '', start, end };
+    return { type: opener === '<![CDATA[' ? 'cdata' : 'misc', name: '', start, end };
   };
-  const tokenAt = (start: number): Token | undefined => {
+  const tokenAt = (start: number): LogToken | undefined => {
     if (text.startsWith('<!DOCTYPE', start)) {
       return { type: 'prolog', name: '', start, end: readDoctype(text, start, new Dtd(text.length), () => {}) };
     }
@@ -53,7 +54,7 @@ export function tokensOf(text: string): Token[] {
   return tokens;
 }
 
-/** For offsets that rise, where searching the same stretch again would be quadratic. Gives Infinity for none. */
+/** An `indexOf` for rising offsets that never searches a stretch twice, which would be quadratic. None is Infinity. */
 function rememberingSearch(text: string): (sought: string, from: number) => number {
   const places = new Map<string, number>();
   return (sought, from) => {
@@ -65,8 +66,8 @@ function rememberingSearch(text: string): (sought: string, from: number) => numb
   };
 }
 
-function pairTags(tokens: Token[]): void {
-  const open: Token[] = [];
+function pairTags(tokens: LogToken[]): void {
+  const open: LogToken[] = [];
   const openCounts = new Map<string, number>();
   const count = (name: string, by: number): unknown => openCounts.set(name, (openCounts.get(name) ?? 0) + by);
   for (const [at, token] of tokens.entries()) {

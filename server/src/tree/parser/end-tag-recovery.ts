@@ -14,7 +14,7 @@ export interface RecoveryPlan {
 const MAX_INDENT = 1000;
 
 /** The tags that did not pair in a parse. */
-export class Imbalance {
+export class UnpairedTags {
   /** Innermost first. */
   readonly unclosed: NodeId[] = [];
   /** How many of the last `unclosed` were simply open when the document ended. */
@@ -34,61 +34,61 @@ export class Imbalance {
 }
 
 /** Undefined if a second parse would do no better. */
-export function planRecovery(tree: Tree, imbalance: Imbalance): RecoveryPlan | undefined {
-  const { halfTypedEnds, strayNames } = imbalance;
+export function planRecovery(tree: Tree, unpairedTags: UnpairedTags): RecoveryPlan | undefined {
+  const { halfTypedEnds, strayNames } = unpairedTags;
   const ignored = new Set([...halfTypedEnds].filter(([name]) => strayNames.has(name)).map(([, offset]) => offset));
   // A surplus end tag makes sound elements look unclosed.
-  const cuts = ignored.size > 0 ? new Map<number, number>() : planCuts(tree, imbalance);
+  const cuts = ignored.size > 0 ? new Map<number, number>() : planCuts(tree, unpairedTags);
   return cuts.size + ignored.size > 0 ? { cuts, ignored } : undefined;
 }
 
-function planCuts(tree: Tree, imbalance: Imbalance): RecoveryPlan['cuts'] {
+function planCuts(tree: Tree, unpairedTags: UnpairedTags): RecoveryPlan['cuts'] {
   const cuts = new Map<number, number>();
-  const { unclosed, openAtEnd, halfTyped, strayEnds } = imbalance;
+  const { unclosed, openAtEnd, halfTyped, strayEnds } = unpairedTags;
   for (const [index, element] of unclosed.entries()) {
-    const thief = halfTyped.has(element) ? NONE : findThief(tree, element, imbalance);
-    const culprit = thief === NONE ? element : thief;
-    const mayBeTruncated = thief === NONE && index >= unclosed.length - openAtEnd;
-    let cut = halfTyped.get(culprit) ?? strayEnds.get(culprit) ?? firstOutsider(tree, culprit, mayBeTruncated);
-    if (thief !== NONE) cut ??= endTagStart(tree, thief);
-    const isRoot = openAtEnd > 0 && tree.parent(culprit) === DOCUMENT;
-    if (cut !== undefined && !isRoot) cuts.set(tree.span(culprit).start, cut);
+    const taker = halfTyped.has(element) ? NONE : findEndTagTaker(tree, element, unpairedTags);
+    const unended = taker === NONE ? element : taker;
+    const mayBeTruncated = taker === NONE && index >= unclosed.length - openAtEnd;
+    let cut = halfTyped.get(unended) ?? strayEnds.get(unended) ?? firstLikelySibling(tree, unended, mayBeTruncated);
+    if (taker !== NONE) cut ??= endTagStart(tree, taker);
+    const isRoot = openAtEnd > 0 && tree.parent(unended) === DOCUMENT;
+    if (cut !== undefined && !isRoot) cuts.set(tree.span(unended).start, cut);
   }
   return cuts;
 }
 
-/** The descendant that took an end tag of this element's name because it lacks its own. Each namesake between took one too. */
-function findThief(tree: Tree, element: NodeId, { halfTyped }: Imbalance): NodeId {
-  let thief = NONE;
-  const siblingList = [element];
-  for (const parent of siblingList) {
+/** The descendant of the same name that lacks its own end tag, and so took the one meant for an ancestor. */
+function findEndTagTaker(tree: Tree, element: NodeId, { halfTyped }: UnpairedTags): NodeId {
+  let taker = NONE;
+  const sameNamed = [element];
+  for (const parent of sameNamed) {
     for (const child of tree.children(parent)) {
       if (tree.name(child) !== tree.name(element) || !tree.isWritten(child)) continue;
       if (halfTyped.has(child)) return child;
       if (tree.has(child, Flag.Malformed)) continue;
-      siblingList.push(child);
+      sameNamed.push(child);
       const endIndent = indentBefore(tree, endTagStart(tree, child));
-      if (endIndent !== undefined && endIndent < lineIndent(tree, tree.span(child).start)) thief = child;
+      if (endIndent !== undefined && endIndent < lineIndent(tree, tree.span(child).start)) taker = child;
     }
   }
-  return thief;
+  return taker;
 }
 
 /** The start of the first child that looks like a sibling instead. */
-function firstOutsider(tree: Tree, element: NodeId, mayBeTruncated: boolean): number | undefined {
+function firstLikelySibling(tree: Tree, element: NodeId, mayBeTruncated: boolean): number | undefined {
   const indent = lineIndent(tree, tree.span(element).start);
   const children = tree.children(element).filter((child) => tree.isWritten(child));
   const startsWithText =
     children.length > 0 && tree.kind(children[0]) === Kind.Text && !isBlank(tree.value(children[0]));
   const markup = children.filter((child) => tree.kind(child) !== Kind.Text);
   const indents = markup.map((child) => indentBefore(tree, tree.span(child).start));
-  let outsider: NodeId | undefined;
+  let sibling: NodeId | undefined;
   if (indent > 0 || startsWithText || (indents[0] ?? 0) > 0)
-    outsider = markup.find((_, n) => (indents[n] ?? Infinity) <= indent);
+    sibling = markup.find((_, n) => (indents[n] ?? Infinity) <= indent);
   if (!mayBeTruncated) {
-    outsider ??= markup.find((child, n) => tree.name(child) === tree.name(element) && (indents[n] ?? 0) <= indent);
+    sibling ??= markup.find((child, n) => tree.name(child) === tree.name(element) && (indents[n] ?? 0) <= indent);
   }
-  return outsider === undefined ? undefined : tree.span(outsider).start;
+  return sibling === undefined ? undefined : tree.span(sibling).start;
 }
 
 function endTagStart(tree: Tree, element: NodeId): number {

@@ -79,7 +79,7 @@ export class MarkupRecovery {
     const { text } = this;
     if (this.unterminated.includes(section)) return -1;
     const target = section === INSTRUCTION ? (matchAt(TARGET, text, from)?.[0] ?? 'xml') : undefined;
-    // Without a name of its own it is no instruction yet, and markup after it is not its content.
+    // Without a target it is not an instruction, so it must not swallow the markup after it.
     if (target === 'xml') return matchAt(UP_TO_MARKUP, text, from) ? UP_TO_MARKUP.lastIndex : -1;
     if (section === COMMENT) {
       // A terminator after another opener belongs to that one.

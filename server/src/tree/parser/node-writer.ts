@@ -43,7 +43,7 @@ export class NodeWriter {
     return this.columns.add(kind, nameId, this.parent, reference.start, reference.end, flags | Flag.FromEntity);
   }
 
-  /** Input with its line ends normalised. An entity's already are, and a CR that is left there is meant. */
+  /** The input with normalised line ends. An entity's text is normalised already, so a CR there stays. */
   read(start: number, end: number): string {
     const written = this.input.slice(start, end);
     return this.reference ? written : normaliseLineEnds(written);

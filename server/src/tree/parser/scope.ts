@@ -10,27 +10,27 @@ export interface ResolvedName {
 }
 
 /** The namespace bindings at an element. Remembers each name that it has resolved, so a tag costs one lookup. */
-export class Scope {
+export class NamespaceScope {
   private readonly elements = new Map<string, ResolvedName>();
   private readonly attributes = new Map<string, ResolvedName>();
-  private readonly inner = new Map<string, Scope>();
+  private readonly inner = new Map<string, NamespaceScope>();
 
   constructor(
     private readonly names: NameTable,
     private readonly bindings = new Map([['xml', XML_NAMESPACE]]),
-    private readonly outer?: Scope,
+    private readonly outer?: NamespaceScope,
     private readonly depth = 0,
   ) {
     // Each lookup may pass all outer scopes, so this cannot wait until missing end tags are recovered.
     checkDepth(depth);
   }
 
-  /** The scope inside an element with these declarations. Like records share one, even if each lacks its end tag. */
-  with(bindings: Map<string, string>): Scope {
+  /** The scope inside an element with these declarations. Repeated records share one, even without end tags. */
+  with(bindings: Map<string, string>): NamespaceScope {
     return getOrInsert(this.inner, JSON.stringify([...bindings]), () =>
       [...bindings].every(([prefix, uri]) => this.lookUp(prefix) === uri)
         ? this
-        : new Scope(this.names, bindings, this, this.depth + 1),
+        : new NamespaceScope(this.names, bindings, this, this.depth + 1),
     );
   }
 

@@ -3,7 +3,7 @@ import { problemInAttribute } from '../dtd/entities';
 import type { Name } from '../names';
 import { Flag, Kind, type NodeId } from '../node';
 import type { NodeWriter } from './node-writer';
-import { bindingProblem, isDeclaration, type Scope } from './scope';
+import { bindingProblem, isDeclaration, type NamespaceScope } from './scope';
 import type { AttributeToken } from './tokens';
 import { betweenQuotes } from '../values';
 
@@ -18,7 +18,7 @@ export class StartTagWriter {
   constructor(private readonly writer: NodeWriter) {}
 
   /** Leaves the new element as the writer's parent, and returns the scope inside it. */
-  write(name: string, attributes: AttributeToken[], start: number, end: number, outer: Scope): Scope {
+  write(name: string, attributes: AttributeToken[], start: number, end: number, outer: NamespaceScope): NamespaceScope {
     const { writer } = this;
     this.effectiveLists ??= writer.dtd.effectiveLists();
     const definitions = this.effectiveLists.get(name);
@@ -45,7 +45,11 @@ export class StartTagWriter {
     });
   }
 
-  private declare(attributes: AttributeToken[], definitions: Definitions | undefined, outer: Scope): Scope {
+  private declare(
+    attributes: AttributeToken[],
+    definitions: Definitions | undefined,
+    outer: NamespaceScope,
+  ): NamespaceScope {
     const { writer } = this;
     let bindings: Map<string, string> | undefined;
     for (const attribute of attributes) {
@@ -64,7 +68,7 @@ export class StartTagWriter {
     return bindings ? outer.with(bindings) : outer;
   }
 
-  private attribute(token: AttributeToken, definitions: Definitions | undefined, scope: Scope): Name {
+  private attribute(token: AttributeToken, definitions: Definitions | undefined, scope: NamespaceScope): Name {
     const { writer } = this;
     const { name, problem } = scope.attribute(token.name);
     if (problem) writer.error(problem.code, problem.message, token.start, token.start + token.name.length);
@@ -79,7 +83,7 @@ export class StartTagWriter {
     return name;
   }
 
-  private addDefaults(definitions: Definitions, scope: Scope, offset: number): void {
+  private addDefaults(definitions: Definitions, scope: NamespaceScope, offset: number): void {
     for (const [qualified, { defaultValue }] of definitions) {
       if (defaultValue === undefined) continue;
       const { name } = scope.attribute(qualified);
@@ -97,7 +101,7 @@ export class StartTagWriter {
     return true;
   }
 
-  private checkExpandedNames(attributes: AttributeToken[], scope: Scope): void {
+  private checkExpandedNames(attributes: AttributeToken[], scope: NamespaceScope): void {
     const seen = new Map<string, Name>();
     for (const { name: qualified, start, end } of attributes) {
       const { name } = scope.attribute(qualified);

@@ -16,7 +16,7 @@ export function tokenize(text: string, start: number, sink: TokenSink): void {
 }
 
 /**
- * saxes reads all sound markup. Markup that it rejects goes to the Salvager, and saxes restarts after it.
+ * saxes reads all sound markup. Markup that it rejects goes to MarkupRecovery, and saxes restarts after it.
  * Overriding its methods, unlike `on()`, adds no properties later, which would make V8 six times slower here.
  */
 class Tokenizer extends Saxes {
@@ -96,7 +96,7 @@ class Tokenizer extends Saxes {
     this.text = '&';
   }
 
-  /** As in saxes, less its two objects for each tag. */
+  /** Does what saxes does, without creating its two objects for each tag. */
   protected override sOpenTag(): void {
     const next = this.captureNameChars();
     this.tagName = this.name;

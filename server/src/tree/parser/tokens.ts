@@ -22,8 +22,15 @@ export interface TokenSink {
   cdata(start: number, end: number): void;
   comment(start: number, end: number): void;
   instruction(target: string, start: number, end: number): void;
-  startTag(name: string, attributes: AttributeToken[], start: number, end: number, how: TagEnd, damaged: boolean): void;
-  endTag(name: string, start: number, end: number, damaged: boolean): void;
+  startTag(
+    name: string,
+    attributes: AttributeToken[],
+    start: number,
+    end: number,
+    how: TagEnd,
+    malformed: boolean,
+  ): void;
+  endTag(name: string, start: number, end: number, malformed: boolean): void;
   xmlDeclaration(start: number, end: number): void;
   /** Reads the document type declaration, which saxes cannot, and returns its end. */
   doctype(start: number): number;

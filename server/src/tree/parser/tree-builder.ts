@@ -6,8 +6,8 @@ import { DOCUMENT, Flag, Kind, NamelessId, type NodeId, type XmlErrorCode } from
 import { commentValue, instructionValue } from '../values';
 import { readXmlDeclaration } from '../xml-declaration';
 import type { NodeWriter } from './node-writer';
-import { Imbalance, type RecoveryPlan } from './end-tag-recovery';
-import type { Scope } from './scope';
+import { UnpairedTags, type RecoveryPlan } from './end-tag-recovery';
+import type { NamespaceScope } from './scope';
 import { StartTagWriter } from './start-tag-writer';
 import { TextWriter } from './text-writer';
 import { tokenize } from './tokenizer';
@@ -16,7 +16,7 @@ import { type AttributeToken, TagEnd, type TokenSink } from './tokens';
 const BYTE_ORDER_MARK = '\ufeff';
 /** Each stray end tag is compared with all open elements. Past this many comparisons, the limit of depth holds at once. */
 const MAX_SEARCH = 50_000_000;
-/** So it does past this many open elements, which would fill the heap. */
+/** The limit of depth also applies at once past this many open elements, which would fill the heap. */
 const MAX_OPEN = 5_000_000;
 
 export function secondRoot(name: string): string {
@@ -24,14 +24,14 @@ export function secondRoot(name: string): string {
 }
 
 /** Where a text stands: as a whole document, or as content inside `depth` elements. */
-export interface Surroundings {
-  scope: Scope;
+export interface ParseContext {
+  scope: NamespaceScope;
   depth: number;
 }
 
 /** Nests tokens into a tree. An end tag matches the open element, or an ancestor, or nothing. */
 export class TreeBuilder implements TokenSink {
-  readonly imbalance = new Imbalance();
+  readonly unpairedTags = new UnpairedTags();
   /** For the caller to check, since missing end tags make a flat text deep until it is recovered. */
   deepest = 0;
   private readonly texts: TextWriter;
@@ -39,8 +39,8 @@ export class TreeBuilder implements TokenSink {
   private readonly isWholeDocument: boolean;
   private readonly firstOffset: number;
   private readonly openNames: string[] = [];
-  private readonly outerScopes: Scope[] = [];
-  private scope: Scope;
+  private readonly outerScopes: NamespaceScope[] = [];
+  private scope: NamespaceScope;
   /** End tags in an entity's text cannot close elements that were open before it. */
   private floor = 0;
   private hasRoot = false;
@@ -48,12 +48,12 @@ export class TreeBuilder implements TokenSink {
 
   constructor(
     private readonly writer: NodeWriter,
-    private readonly surroundings: Surroundings,
+    private readonly context: ParseContext,
     private readonly plan?: RecoveryPlan,
   ) {
-    this.isWholeDocument = surroundings.depth === 0;
+    this.isWholeDocument = context.depth === 0;
     this.firstOffset = this.isWholeDocument && writer.input.startsWith(BYTE_ORDER_MARK) ? 1 : 0;
-    this.scope = surroundings.scope;
+    this.scope = context.scope;
     this.texts = new TextWriter(writer, this.isWholeDocument, (markup, start, end) => this.expand(markup, start, end));
     this.startTags = new StartTagWriter(writer);
   }
@@ -62,7 +62,7 @@ export class TreeBuilder implements TokenSink {
   build(): void {
     const { input, columns } = this.writer;
     tokenize(input, this.firstOffset, this);
-    this.imbalance.openAtEnd = this.isWholeDocument ? this.openNames.length : 0;
+    this.unpairedTags.openAtEnd = this.isWholeDocument ? this.openNames.length : 0;
     while (this.openNames.length > 0) this.abandon(input.length);
     columns.subtreeEnds[DOCUMENT] = columns.size;
     if (this.isWholeDocument && !this.hasRoot) this.error('no-root', 'The document has no root element.', 0, 0);
@@ -94,35 +94,35 @@ export class TreeBuilder implements TokenSink {
     start: number,
     end: number,
     how: TagEnd,
-    damaged: boolean,
+    malformed: boolean,
   ): void {
     const { writer, openNames } = this;
     this.applyCuts(start);
     if (openNames.length === 0 && this.isWholeDocument) this.root(name, start);
-    this.deepest = Math.max(this.deepest, openNames.length + this.surroundings.depth + 1);
+    this.deepest = Math.max(this.deepest, openNames.length + this.context.depth + 1);
     if (openNames.length > MAX_OPEN) checkDepth(openNames.length);
     openNames.push(name);
     this.outerScopes.push(this.scope);
     this.scope = this.startTags.write(name, attributes, start, end, this.scope);
-    if (damaged) writer.columns.flags[writer.parent] |= Flag.Malformed;
+    if (malformed) writer.columns.flags[writer.parent] |= Flag.Malformed;
     if (how === TagEnd.SelfClosing) this.close(end);
-    else if (how === TagEnd.Missing) this.imbalance.halfTyped.set(writer.parent, end);
+    else if (how === TagEnd.Missing) this.unpairedTags.halfTyped.set(writer.parent, end);
   }
 
-  endTag(name: string, start: number, end: number, damaged: boolean): void {
+  endTag(name: string, start: number, end: number, malformed: boolean): void {
     const { writer, openNames } = this;
     this.applyCuts(start);
-    if (damaged && this.plan?.ignored.has(start) && !writer.reference) return;
+    if (malformed && this.plan?.ignored.has(start) && !writer.reference) return;
     if (openNames.length === this.floor || openNames[openNames.length - 1] !== name) {
       // A half-typed name says too little to close more than the open element.
-      const depth = damaged ? -1 : openNames.lastIndexOf(name);
+      const depth = malformed ? -1 : openNames.lastIndexOf(name);
       if (depth < this.floor && (this.searchesLeft -= openNames.length) < 0) checkDepth(openNames.length);
-      if (depth < this.floor) return this.strayEndTag(name, start, end, damaged);
+      if (depth < this.floor) return this.strayEndTag(name, start, end, malformed);
       while (openNames.length > depth + 1) this.abandon(start);
     }
-    if (damaged) {
+    if (malformed) {
       writer.columns.flags[writer.parent] |= Flag.Malformed;
-      if (!writer.reference) this.imbalance.halfTypedEnds.set(name, start);
+      if (!writer.reference) this.unpairedTags.halfTypedEnds.set(name, start);
     }
     this.close(end);
   }
@@ -186,19 +186,19 @@ export class TreeBuilder implements TokenSink {
     const { columns, parent: element, reference } = this.writer;
     const name = this.openNames[this.openNames.length - 1];
     const start = columns.starts[element];
-    if (!this.imbalance.halfTyped.has(element)) {
+    if (!this.unpairedTags.halfTyped.has(element)) {
       this.error('unclosed-element', `The element <${name}> has no end tag.`, start, start + 1 + name.length);
     }
-    if (!reference) this.imbalance.unclosed.push(element);
+    if (!reference) this.unpairedTags.unclosed.push(element);
     columns.flags[element] |= Flag.Malformed | Flag.Unended;
     this.close(end);
   }
 
-  private strayEndTag(name: string, start: number, end: number, damaged: boolean): void {
+  private strayEndTag(name: string, start: number, end: number, malformed: boolean): void {
     const open = this.openNames.at(-1);
     const message = open ? `Expected </${open}>, not </${name}>.` : `The end tag </${name}> has no start tag.`;
-    if (!damaged) this.error('stray-end-tag', message, start, end);
-    if (!this.writer.reference) this.imbalance.noteStray(name, this.writer.parent, end);
+    if (!malformed) this.error('stray-end-tag', message, start, end);
+    if (!this.writer.reference) this.unpairedTags.noteStray(name, this.writer.parent, end);
   }
 
   private applyCuts(offset: number): void {

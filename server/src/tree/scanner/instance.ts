@@ -3,8 +3,8 @@ import binary from 'xen:kernel';
 import { COLUMN_NAMES, type Columns } from '../columns';
 import type { NodeId } from '../node';
 import type { Cuts } from '../utf8-text';
-import { Address, Room } from './layout';
-import type { Meanings } from './meanings';
+import { Address, Capacity } from './memory-map';
+import type { NameResolver } from './name-resolver';
 import { giveUp } from './unsure';
 
 const PAGE_BYTES = 64 * 1024;
@@ -50,7 +50,7 @@ let idle: Kernel | undefined;
 export class Kernel {
   readonly exports: Exports;
   private memory = Buffer.alloc(0);
-  private document: { meanings: Meanings; columns: Columns } | undefined;
+  private document: { resolver: NameResolver; columns: Columns } | undefined;
 
   private constructor() {
     compiled ??= new WebAssembly.Module(Buffer.from(binary, 'base64'));
@@ -76,8 +76,8 @@ export class Kernel {
     if (this.memory.length <= Address.Window + LARGEST_KEPT_WINDOW) idle = this;
   }
 
-  start(meanings: Meanings, columns: Columns, maxDepth: number): void {
-    this.document = { meanings, columns };
+  start(resolver: NameResolver, columns: Columns, maxDepth: number): void {
+    this.document = { resolver, columns };
     this.exports.start(maxDepth);
   }
 
@@ -112,7 +112,7 @@ export class Kernel {
   }
 
   private reserveWindow(length: number): void {
-    const needed = Address.Window + length + 1 + Room.Overrun;
+    const needed = Address.Window + length + 1 + Capacity.Overrun;
     if (needed <= this.memory.length) return;
     const { memory } = this.exports;
     try {
@@ -125,20 +125,20 @@ export class Kernel {
 
   /** What kernel/host.ts declares. */
   private host(): object {
-    const meanings = (): Meanings => this.document!.meanings;
+    const resolver = (): NameResolver => this.document!.resolver;
     const textAt = (start: number, end: number): string => this.memory.toString('utf8', start, end);
     return {
       throwUnsure: giveUp,
-      learnSpelling: (start: number, end: number) => meanings().learnSpelling(textAt(start, end)),
-      costOfReference: (spelling: number) => meanings().costOfReference(spelling),
-      spend: (characters: number) => meanings().dtd.entities.spend(characters),
-      nameOfInstruction: (spelling: number) => meanings().nameOfInstruction(spelling),
+      learnSpelling: (start: number, end: number) => resolver().learnSpelling(textAt(start, end)),
+      costOfReference: (spelling: number) => resolver().costOfReference(spelling),
+      spend: (characters: number) => resolver().dtd.entities.spend(characters),
+      nameOfInstruction: (spelling: number) => resolver().nameOfInstruction(spelling),
       noteAttribute: (spelling: number, start: number, end: number) =>
-        meanings().noteAttribute(spelling, () => textAt(start, end)),
-      scopeInside: (outer: number) => meanings().scopeInside(outer),
-      nameOfElement: (spelling: number) => meanings().nameOfElement(spelling),
-      nameOfAttribute: (spelling: number) => meanings().nameOfAttribute(spelling),
-      claimOf: (nameId: number) => meanings().claimOf(nameId),
+        resolver().noteAttribute(spelling, () => textAt(start, end)),
+      scopeInside: (outer: number) => resolver().scopeInside(outer),
+      nameOfElement: (spelling: number) => resolver().nameOfElement(spelling),
+      nameOfAttribute: (spelling: number) => resolver().nameOfAttribute(spelling),
+      claimOf: (nameId: number) => resolver().claimOf(nameId),
       endEarlierElement: (element: NodeId, subtreeEnd: NodeId, end: number) => {
         const { columns } = this.document!;
         columns.subtreeEnds[element] = subtreeEnd;

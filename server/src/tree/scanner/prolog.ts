@@ -6,14 +6,14 @@ import { readDoctype } from '../dtd/reader';
 import { readXmlDeclaration } from '../xml-declaration';
 import { giveUp } from './unsure';
 
-/** A place between two characters. */
-export interface Place {
+/** A position in the text, both in bytes and in UTF-16 units. */
+export interface TextPosition {
   byte: number;
   offset: number;
 }
 
 /** Returns the place after the declaration, or the start if there is none. */
-export function scanDeclaration(bytes: Buffer, dtd: Dtd): Place {
+export function scanDeclaration(bytes: Buffer, dtd: Dtd): TextPosition {
   const opener = '<?xml';
   if (bytes.toString('latin1', 0, opener.length) !== opener || !isSpace(bytes[opener.length])) {
     return { byte: 0, offset: 0 };
@@ -23,8 +23,8 @@ export function scanDeclaration(bytes: Buffer, dtd: Dtd): Place {
   return { byte: end, offset: end };
 }
 
-/** Returns the place after it. */
-export function scanDoctype(bytes: Buffer, { byte, offset }: Place, dtd: Dtd): Place {
+/** Returns the position after the document type declaration. */
+export function scanDoctype(bytes: Buffer, { byte, offset }: TextPosition, dtd: Dtd): TextPosition {
   if (dtd.doctype) giveUp();
   // A guess, which the reader confirms by ending there too.
   let end = bytes.indexOf('>', byte) + 1;

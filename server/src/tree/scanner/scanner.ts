@@ -1,5 +1,5 @@
 // Fills a tree's columns straight from UTF-8, and makes no string or object for a node. It takes only XML that is sound
-// and ordinary. It words no fault: at the first doubt it gives up, and the parser reads the text instead.
+// and ordinary. It reports no error: at the first doubt it gives up, and the parser reads the text instead.
 import { isUtf8 } from 'node:buffer';
 import { Columns } from '../columns';
 import { Dtd } from '../dtd/dtd';
@@ -10,11 +10,11 @@ import { type Cuts, Utf8Text } from '../utf8-text';
 import { XenError } from '../xen-error';
 import { Byte } from './byte';
 import { Kernel } from './instance';
-import { Meanings } from './meanings';
-import { type Place, scanDeclaration, scanDoctype } from './prolog';
+import { NameResolver } from './name-resolver';
+import { type TextPosition, scanDeclaration, scanDoctype } from './prolog';
 import { giveUp, UNSURE } from './unsure';
 
-/** The text may later be cut this often. */
+/** The text is later decoded in pieces of about this size. */
 const PIECE_BYTES = 2 * 1024;
 /** A window and its rows stay in the processor's cache. */
 const WINDOW_BYTES = 96 * 1024;
@@ -46,9 +46,9 @@ export function* scan(
 }
 
 class Scanner {
-  private readonly meanings: Meanings;
+  private readonly resolver: NameResolver;
   private readonly cuts: Cuts = { bytes: [0], offsets: [0] };
-  private place: Place;
+  private position: TextPosition;
   /** How much of a section was in the last window, if it did not end there. */
   private unfinishedBytes = 0;
 
@@ -59,44 +59,44 @@ class Scanner {
     private readonly pieceBytes: number,
   ) {
     // The text may have as few as a third as many characters, and what entities may add depends on that.
-    this.meanings = new Meanings(new Dtd(Math.floor(bytes.length / 3)));
-    this.place = scanDeclaration(bytes, this.meanings.dtd);
-    kernel.start(this.meanings, columns, LIMITS.elementDepth);
+    this.resolver = new NameResolver(new Dtd(Math.floor(bytes.length / 3)));
+    this.position = scanDeclaration(bytes, this.resolver.dtd);
+    kernel.start(this.resolver, columns, LIMITS.elementDepth);
   }
 
   get isDone(): boolean {
-    return this.place.byte >= this.bytes.length;
+    return this.position.byte >= this.bytes.length;
   }
 
   /** Scans about this many bytes. */
   window(length: number): void {
     const { kernel, bytes } = this;
-    const start = this.place.byte;
+    const start = this.position.byte;
     const nextMarkup = bytes.indexOf(Byte.LessThan, start + Math.max(length, 2 * this.unfinishedBytes));
     const end = nextMarkup < 0 ? bytes.length : nextMarkup;
     // A window that has grown for a long section holds more nodes than there are rows for.
     const limit = Math.min(length, end - start);
     const window = bytes.subarray(start, end + 1);
     if (!isUtf8(window)) giveUp();
-    kernel.enterWindow(window, this.place.offset);
+    kernel.enterWindow(window, this.position.offset);
     kernel.scan(start, limit, this.pieceBytes, this.cuts);
-    this.place = { byte: start + kernel.exports.reached(), offset: kernel.exports.offset() };
+    this.position = { byte: start + kernel.exports.reached(), offset: kernel.exports.offset() };
     this.unfinishedBytes = 0;
-    if (this.place.byte < start + limit) this.passObstacle(end);
+    if (this.position.byte < start + limit) this.passObstacle(end);
   }
 
   tree(): Tree {
-    const { columns, bytes, cuts, meanings } = this;
+    const { columns, bytes, cuts, resolver } = this;
     if (!this.kernel.exports.isPastRoot()) giveUp();
-    columns.ends[DOCUMENT] = this.place.offset;
+    columns.ends[DOCUMENT] = this.position.offset;
     columns.subtreeEnds[DOCUMENT] = columns.size;
-    return new Tree(new Utf8Text(bytes, cuts), { columns, names: meanings.names, dtd: meanings.dtd, errors: [] });
+    return new Tree(new Utf8Text(bytes, cuts), { columns, names: resolver.names, dtd: resolver.dtd, errors: [] });
   }
 
   private passObstacle(windowEnd: number): void {
-    const { bytes, place } = this;
-    if (this.kernel.exports.isAtDoctype()) this.place = scanDoctype(bytes, place, this.meanings.dtd);
-    else if (windowEnd < bytes.length) this.unfinishedBytes = windowEnd - place.byte;
+    const { bytes, position } = this;
+    if (this.kernel.exports.isAtDoctype()) this.position = scanDoctype(bytes, position, this.resolver.dtd);
+    else if (windowEnd < bytes.length) this.unfinishedBytes = windowEnd - position.byte;
     else giveUp();
   }
 }

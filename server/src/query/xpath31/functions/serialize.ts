@@ -1,7 +1,7 @@
 // The output methods of XSLT and XQuery Serialization 3.1.
 import { xmlAttributeValue, xmlText } from '../../../languages/xml';
 import { DOCUMENT, Kind, NONE, type NodeId } from '../../../tree/node';
-import { serialize, type Style } from '../../../tree/serialize';
+import { serialize, type SerializeStyle } from '../../../tree/serialize';
 import { spacesOf } from '../../../tree/space';
 import type { Tree } from '../../../tree/tree';
 import { plain, textOf, typeOf, type Atomic } from '../model/atomics';
@@ -53,7 +53,7 @@ function doctypeFor(tree: Tree, row: NodeId, { doctypeIds, method }: OutputOptio
   return method !== 'xml' && qualified.toLowerCase() === 'html' ? '<!DOCTYPE html>' : '';
 }
 
-function styleFor(tree: Tree, options: OutputOptions): Style {
+function styleFor(tree: Tree, options: OutputOptions): SerializeStyle {
   const { method, indents, cdataElements, unindentedElements } = options;
   const isIn = (names: Set<string>, element: NodeId): boolean =>
     names.size > 0 && names.has(new QName(tree.name(element).uri, tree.name(element).local).expanded);

@@ -2,7 +2,7 @@
 import { Dtd } from '../../../tree/dtd/dtd';
 import { NameTable } from '../../../tree/names';
 import { parse, parseContent } from '../../../tree/parse';
-import { Scope } from '../../../tree/parser/scope';
+import { NamespaceScope } from '../../../tree/parser/scope';
 import { SourceText } from '../../../tree/source-text';
 import { Tree } from '../../../tree/tree';
 import { fail } from '../model/faults';
@@ -36,7 +36,7 @@ function parseFragment(given: string): Tree {
   const [text, names] = [given.replace(TEXT_DECLARATION, ''), new NameTable()];
   return new Tree(
     new SourceText(text),
-    parseContent(text, { scope: new Scope(names), depth: 1 }, names, () => new Dtd(0)),
+    parseContent(text, { scope: new NamespaceScope(names), depth: 1 }, names, () => new Dtd(0)),
   );
 }
 

@@ -1,6 +1,6 @@
 // Classes of bytes, tested on 16 at once. Each gives a mask, whose lowest bit stands for the first byte.
 import { Byte } from '../byte';
-import { Address } from '../layout';
+import { Address } from '../memory-map';
 
 export const CHUNK_BYTES = 16;
 
@@ -64,7 +64,7 @@ export function stopsInSection(chunk: v128, closer: i32): i32 {
   return i8x16.bitmask(v128.or(where(chunk, closer), v128.andnot(whereUnusual(chunk), whereBreakOrTab(chunk))));
 }
 
-/** As signed bytes, they are the lowest. */
+/** Finds UTF-8's continuation bytes, which are the lowest as signed bytes. */
 export function continuations(chunk: v128): i32 {
   return i8x16.bitmask(i8x16.lt_s(chunk, repeated(Byte.FirstOfTwo)));
 }
@@ -83,7 +83,7 @@ export function before(mask: i32): i32 {
   return ~mask & (mask - 1);
 }
 
-/** The rest becomes zero. */
+/** Keeps the first `count` bytes, and sets the rest to zero. */
 export function firstBytes(chunk: v128, count: i32): v128 {
   return v128.and(chunk, v128.load(count * CHUNK_BYTES, Address.Prefixes));
 }

@@ -1,7 +1,7 @@
 // A place in valid UTF-8, which moves over XML's characters and gives up at any that may be a fault.
 import { Flag } from '../../kinds';
 import { Byte } from '../byte';
-import { Address } from '../layout';
+import { Address } from '../memory-map';
 import {
   before,
   continuations,
@@ -17,7 +17,7 @@ import { costOfReference, giveUp, spend } from './host';
 import { commonSpellingAt, Spelling, spellingAt, UNKNOWN_COST } from './spellings';
 
 export let at: usize = 0;
-/** The address less the offset. It grows by what a character's bytes exceed its UTF-16 units. */
+/** The address minus the UTF-16 offset. It grows with each character that has more bytes than units. */
 let origin: i32 = 0;
 /** A zero stands there, which stops every run. */
 let windowEnd: usize = 0;
@@ -96,7 +96,7 @@ export function passName(): Spelling {
   const length = countBefore(nameEnds(v128.load(at)));
   const common = commonSpellingAt(at, length);
   if (!common) return pass(spellingAt(at));
-  // Not by the spelling's length, so that the processor need not wait for the lookup.
+  // This uses `length`, not the spelling's, so that the processor need not wait for the lookup.
   at += length;
   origin += common.surplus;
   return common;
@@ -162,7 +162,7 @@ function passUpTo(stops: i32): bool {
   return stops !== 0;
 }
 
-/** Moves over what has stopped a run without ending it, and returns the flag that this gives the value. @noinline */
+/** Moves over a special character inside a text or a value, and returns the flag that it sets. @noinline */
 function passStop(): i32 {
   const byte = peek();
   at++;

@@ -1,4 +1,4 @@
-// What the kernel asks of JavaScript: see ../instance.ts, and ../meanings.ts for the answers. Any may end the scan.
+// What the kernel asks of JavaScript: see ../instance.ts and ../name-resolver.ts. Any call may end the scan.
 
 export declare function learnSpelling(start: usize, end: usize): i32;
 export declare function costOfReference(spelling: i32): f64;

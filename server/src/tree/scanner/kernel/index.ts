@@ -2,7 +2,7 @@
 // `Exports` in ../instance.ts describes what this file exports.
 import { Kind, NamelessId } from '../../kinds';
 import { Byte } from '../byte';
-import { Address, Room } from '../layout';
+import { Address, Capacity } from '../memory-map';
 import { fillTables } from './chunks';
 import { at, isAtWindowEnd, offset, passTextNode, peek, sees, skipSpace } from './cursor';
 import { clearHeap } from './heap';
@@ -35,7 +35,7 @@ export function scanPieces(firstByte: i32, length: i32, pieceBytes: i32): i32 {
     const start = at;
     scanTo(min(start + pieceBytes, limit));
     if (at === start) break;
-    assert(cuts < Room.Cuts);
+    assert(cuts < Capacity.Cuts);
     store<i32>(cuts * 4, firstByte + reached(), Address.CutBytes);
     store<i32>(cuts * 4, offset(), Address.CutOffsets);
     cuts++;

@@ -1,6 +1,6 @@
 // The rows of the nodes in the window, which the host copies to the tree's columns.
 import { Kind } from '../../kinds';
-import { Address, Room } from '../layout';
+import { Address, Capacity } from '../memory-map';
 import { endEarlierElement, giveUp } from './host';
 
 /** The node in the first row. */
@@ -11,7 +11,7 @@ export function clearRows(): void {
   first = count = 0;
 }
 
-/** Of the whole tree so far. */
+/** The number of nodes in the whole tree so far. */
 export function size(): i32 {
   return first + count;
 }
@@ -24,7 +24,7 @@ export function firstNode(): i32 {
 export function addRow(kind: Kind, nameId: i32, parent: i32, start: i32, end: i32, flags: i32): i32 {
   const row = count;
   const node = first + row;
-  if (row === Room.Rows) giveUp();
+  if (row === Capacity.Rows) giveUp();
   store<u8>(row, kind, Address.Kinds);
   store<u8>(row, flags, Address.Flags);
   store<i32>(row * 4, nameId, Address.NameIds);
@@ -58,10 +58,10 @@ export function takeBackText(offset: i32): i32 {
 /** Makes room for the next window. The last row stays, since CDATA may yet join it. */
 export function dropCopiedRows(): void {
   const last = count - 1;
-  for (let column: i32 = Address.Kinds; column <= Address.Flags; column += Room.Rows) {
+  for (let column: i32 = Address.Kinds; column <= Address.Flags; column += Capacity.Rows) {
     store<u8>(column, load<u8>(column + last));
   }
-  for (let column: i32 = Address.NameIds; column <= Address.Ends; column += Room.Rows * 4) {
+  for (let column: i32 = Address.NameIds; column <= Address.Ends; column += Capacity.Rows * 4) {
     store<i32>(column, load<i32>(column + last * 4));
   }
   first += last;

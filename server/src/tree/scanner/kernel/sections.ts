@@ -32,7 +32,7 @@ function instruction(start: i32): bool {
   return true;
 }
 
-/** With the text that follows it. Both join the text before. */
+/** Scans a CDATA section and the text after it, and joins both to the text node before. */
 function cdata(start: i32): bool {
   if (isOutsideRoot() || !sees('<![CDATA[')) giveUp();
   const isEmpty = sees('<![CDATA[]]>');

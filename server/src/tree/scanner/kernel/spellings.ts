@@ -1,5 +1,5 @@
 // Finds the one Spelling for the bytes at a place.
-import { Address, Room } from '../layout';
+import { Address, Capacity } from '../memory-map';
 import { CHUNK_BYTES, countBefore, differences, firstBytes, nameEnds } from './chunks';
 import { allocate } from './heap';
 import { giveUp, learnSpelling } from './host';
@@ -15,10 +15,10 @@ export const UNKNOWN_COST: f64 = -1;
 /** A name as its bytes, which follow it in memory, with what it meant when it was last met. */
 @unmanaged
 export class Spelling {
-  /** By which the host knows its text. */
+  /** The number by which the host knows its text. */
   id!: i32;
   length!: i32;
-  /** Its bytes less its UTF-16 units. */
+  /** Its length in bytes minus its length in UTF-16 units. */
   surplus!: i32;
   nextInBucket!: Spelling | null;
   /** The scope in which it is known to be the element `elementName`. */
@@ -55,7 +55,7 @@ let count = 0;
 
 export function forgetSpellings(): void {
   count = 0;
-  memory.fill(Address.Buckets, 0, Room.Buckets * 4);
+  memory.fill(Address.Buckets, 0, Capacity.Buckets * 4);
 }
 
 /** Most names are shorter than a chunk, and first in their bucket. Null for the others. */
@@ -86,9 +86,9 @@ function hashed(hash: u64, chunk: v128): u64 {
   return (rotl<u64>(hash ^ i64x2.extract_lane(chunk, 1), 29) ^ i64x2.extract_lane(chunk, 0)) * MULTIPLIER;
 }
 
-/** By the highest bits, which depend on all others. */
+/** Uses the highest bits of the hash, which depend on all the others. */
 function bucketOf(hash: u64): usize {
-  return Address.Buckets + ((hash >> (64 - ctz<i32>(Room.Buckets))) as usize) * 4;
+  return Address.Buckets + ((hash >> (64 - ctz<i32>(Capacity.Buckets))) as usize) * 4;
 }
 
 function addSpelling(start: usize, length: i32, bucket: usize): Spelling {

@@ -1,7 +1,7 @@
 // Start tags and end tags. The host says what a name means, once for each scope in which it is met.
 import { Kind, NamelessId } from '../../kinds';
 import { Byte } from '../byte';
-import { Address, Room } from '../layout';
+import { Address, Capacity } from '../memory-map';
 import { at, expect, expectAfterSpace, offset, pass, passName, skipSpace, passValue, peek, skip } from './cursor';
 import { allocate } from './heap';
 import { claimOf, giveUp, nameOfAttribute, nameOfElement, noteAttribute, scopeInside } from './host';
@@ -97,7 +97,7 @@ function resolveNames(element: i32, elementName: Spelling, outer: i32): i32 {
     if (name.isDeclaration) continue;
     name.attributeScope = scope;
     // Attributes that share a claim by chance only take the slow way.
-    name.claim = Address.Claims + (claimOf(name.attributeName) % Room.Claims) * 4;
+    name.claim = Address.Claims + (claimOf(name.attributeName) % Capacity.Claims) * 4;
   }
   return scope;
 }

@@ -4,23 +4,23 @@ import type { Dtd } from '../dtd/dtd';
 import { problemInAttribute } from '../dtd/entities';
 import { NameTable } from '../names';
 import { Kind } from '../node';
-import { bindingProblem, isDeclaration, type ResolvedName, Scope } from '../parser/scope';
+import { bindingProblem, isDeclaration, type ResolvedName, NamespaceScope } from '../parser/scope';
 import { getOrInsert } from '../get-or-insert';
 import { betweenQuotes } from '../values';
 import { giveUp } from './unsure';
 
-export class Meanings {
+export class NameResolver {
   readonly names = new NameTable();
   private readonly spellings: string[] = [];
-  private readonly scopes = [new Scope(this.names)];
+  private readonly scopes = [new NamespaceScope(this.names)];
   private readonly scopeNumbers = new Map([[this.scopes[0], 0]]);
   /** By local name and namespace. */
   private readonly claims = new Map<string, number>();
-  /** Of the start tag that is being resolved. */
+  /** The scope of the start tag that is being resolved. */
   private scope = this.scopes[0];
   private bindings: Map<string, string> | undefined;
   private tagCount = 0;
-  /** By claim, the count of the last tag that had it. */
+  /** For each number from `claimOf`, the last tag that had that attribute. This finds duplicates. */
   private readonly claimants: number[] = [];
 
   constructor(readonly dtd: Dtd) {}

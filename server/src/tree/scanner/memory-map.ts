@@ -1,6 +1,6 @@
 // The kernel's memory. The kernel shares this file, so it must stay valid AssemblyScript.
 
-export enum Room {
+export enum Capacity {
   /** For the nodes of one window. A start tag with tens of thousands of attributes is left to the parser. */
   Rows = 0x10000,
   Cuts = 0x100,
@@ -17,18 +17,18 @@ export enum Address {
   Repeats = 0x1000,
   Prefixes = Repeats + 0x100 * 16,
   Kinds = Prefixes + 0x20 * 16,
-  Flags = Kinds + Room.Rows,
-  NameIds = Flags + Room.Rows,
-  Parents = NameIds + Room.Rows * 4,
-  SubtreeEnds = Parents + Room.Rows * 4,
-  Starts = SubtreeEnds + Room.Rows * 4,
-  Ends = Starts + Room.Rows * 4,
-  CutBytes = Ends + Room.Rows * 4,
-  CutOffsets = CutBytes + Room.Cuts * 4,
-  TagSpellings = CutOffsets + Room.Cuts * 4,
-  Buckets = TagSpellings + Room.Rows * 4,
-  Claims = Buckets + Room.Buckets * 4,
-  Heap = Claims + Room.Claims * 4,
+  Flags = Kinds + Capacity.Rows,
+  NameIds = Flags + Capacity.Rows,
+  Parents = NameIds + Capacity.Rows * 4,
+  SubtreeEnds = Parents + Capacity.Rows * 4,
+  Starts = SubtreeEnds + Capacity.Rows * 4,
+  Ends = Starts + Capacity.Rows * 4,
+  CutBytes = Ends + Capacity.Rows * 4,
+  CutOffsets = CutBytes + Capacity.Cuts * 4,
+  TagSpellings = CutOffsets + Capacity.Cuts * 4,
+  Buckets = TagSpellings + Capacity.Rows * 4,
+  Claims = Buckets + Capacity.Buckets * 4,
+  Heap = Claims + Capacity.Claims * 4,
   /** The part of the text that is being scanned. It comes last, so that it can grow. */
-  Window = Heap + Room.HeapBytes + Room.Overrun,
+  Window = Heap + Capacity.HeapBytes + Capacity.Overrun,
 }
