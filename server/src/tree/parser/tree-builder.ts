@@ -69,12 +69,12 @@ export class TreeBuilder implements TokenSink {
   }
 
   text(start: number, end: number, plain: boolean): void {
-    this.applyCuts(start);
+    if (this.plan) this.applyCuts(start);
     this.texts.text(start, end, plain);
   }
 
   cdata(start: number, end: number): void {
-    this.applyCuts(start);
+    if (this.plan) this.applyCuts(start);
     this.texts.cdata(start, end);
   }
 
@@ -97,7 +97,7 @@ export class TreeBuilder implements TokenSink {
     malformed: boolean,
   ): void {
     const { writer, openNames } = this;
-    this.applyCuts(start);
+    if (this.plan) this.applyCuts(start);
     if (openNames.length === 0 && this.isWholeDocument) this.root(name, start);
     this.deepest = Math.max(this.deepest, openNames.length + this.context.depth + 1);
     if (openNames.length > MAX_OPEN) checkDepth(openNames.length);
@@ -111,7 +111,7 @@ export class TreeBuilder implements TokenSink {
 
   endTag(name: string, start: number, end: number, malformed: boolean): void {
     const { writer, openNames } = this;
-    this.applyCuts(start);
+    if (this.plan) this.applyCuts(start);
     if (malformed && this.plan?.ignored.has(start) && !writer.reference) return;
     if (openNames.length === this.floor || openNames[openNames.length - 1] !== name) {
       // A half-typed name says too little to close more than the open element.
@@ -161,7 +161,7 @@ export class TreeBuilder implements TokenSink {
 
   private leaf(kind: Kind, nameId: number, start: number, end: number, valueOf: (written: string) => string): void {
     const { writer } = this;
-    this.applyCuts(start);
+    if (this.plan) this.applyCuts(start);
     const node = writer.add(kind, nameId, start, end, 0);
     if (writer.reference) writer.columns.storedValues.set(node, valueOf(writer.read(start, end)));
   }
@@ -202,9 +202,8 @@ export class TreeBuilder implements TokenSink {
   }
 
   private applyCuts(offset: number): void {
-    const { writer, plan } = this;
-    if (!plan) return;
-    const cutOf = (element: NodeId): number => plan.cuts.get(writer.columns.starts[element]) ?? Infinity;
+    const { writer } = this;
+    const cutOf = (element: NodeId): number => this.plan?.cuts.get(writer.columns.starts[element]) ?? Infinity;
     while (!writer.reference && writer.parent !== DOCUMENT && cutOf(writer.parent) <= offset) this.abandon(offset);
   }
 

@@ -14,9 +14,7 @@ export enum Capacity {
 
 /** Where each part starts. The kernel's few constants lie below the first. */
 export enum Address {
-  Repeats = 0x1000,
-  Prefixes = Repeats + 0x100 * 16,
-  Kinds = Prefixes + 0x20 * 16,
+  Kinds = 0x1000,
   Flags = Kinds + Capacity.Rows,
   NameIds = Flags + Capacity.Rows,
   Parents = NameIds + Capacity.Rows * 4,

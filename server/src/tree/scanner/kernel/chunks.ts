@@ -1,17 +1,10 @@
 // Classes of bytes, tested on 16 at once. Each gives a mask, whose lowest bit stands for the first byte.
 import { Byte } from '../byte';
-import { Address } from '../memory-map';
 
 export const CHUNK_BYTES = 16;
 
-/** V8 builds a constant vector with three instructions each time, and loads one from these tables with one. */
-export function fillTables(): void {
-  for (let n = 0; n < 0x100; n++) memory.fill(Address.Repeats + n * CHUNK_BYTES, n as u8, CHUNK_BYTES);
-  for (let n = 0; n <= CHUNK_BYTES; n++) memory.fill(Address.Prefixes + n * CHUNK_BYTES, 0xff, n);
-}
-
 function repeated(byte: i32): v128 {
-  return v128.load((byte & 0xff) * CHUNK_BYTES, Address.Repeats);
+  return i8x16.splat(byte as i8);
 }
 
 function where(chunk: v128, byte: i32): v128 {
@@ -85,5 +78,6 @@ export function before(mask: i32): i32 {
 
 /** Keeps the first `count` bytes, and sets the rest to zero. */
 export function firstBytes(chunk: v128, count: i32): v128 {
-  return v128.and(chunk, v128.load(count * CHUNK_BYTES, Address.Prefixes));
+  const indexes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  return v128.and(chunk, i8x16.lt_s(indexes, repeated(count)));
 }

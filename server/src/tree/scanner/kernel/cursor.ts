@@ -6,7 +6,6 @@ import {
   before,
   continuations,
   countBefore,
-  nameEnds,
   returns,
   spaces,
   stopsInSection,
@@ -14,7 +13,7 @@ import {
   stopsInValue,
 } from './chunks';
 import { costOfReference, giveUp, spend } from './host';
-import { commonSpellingAt, Spelling, spellingAt, UNKNOWN_COST } from './spellings';
+import { Spelling, spellingAt, UNKNOWN_COST } from './spellings';
 
 export let at: usize = 0;
 /** The address minus the UTF-16 offset. It grows with each character that has more bytes than units. */
@@ -93,13 +92,7 @@ export function pass(spelling: Spelling): Spelling {
 }
 
 export function passName(): Spelling {
-  const length = countBefore(nameEnds(v128.load(at)));
-  const common = commonSpellingAt(at, length);
-  if (!common) return pass(spellingAt(at));
-  // This uses `length`, not the spelling's, so that the processor need not wait for the lookup.
-  at += length;
-  origin += common.surplus;
-  return common;
+  return pass(spellingAt(at));
 }
 
 /** Like `passText`, but it also flags indentation. */

@@ -3,7 +3,6 @@
 import { Kind, NamelessId } from '../../kinds';
 import { Byte } from '../byte';
 import { Address, Capacity } from '../memory-map';
-import { fillTables } from './chunks';
 import { at, isAtWindowEnd, offset, passTextNode, peek, sees, skipSpace } from './cursor';
 import { clearHeap } from './heap';
 import { giveUp } from './host';
@@ -15,8 +14,7 @@ import { endTag, isOutsideRoot, openDocument, parent, startTag } from './tags';
 export { enterWindow, offset } from './cursor';
 export { dropCopiedRows, firstNode, size } from './rows';
 
-assert(__heap_base <= (Address.Repeats as usize));
-fillTables();
+assert(__heap_base <= (Address.Kinds as usize));
 
 let hasRoot = false;
 

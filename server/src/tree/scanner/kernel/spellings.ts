@@ -58,13 +58,6 @@ export function forgetSpellings(): void {
   memory.fill(Address.Buckets, 0, Capacity.Buckets * 4);
 }
 
-/** Most names are shorter than a chunk, and first in their bucket. Null for the others. */
-export function commonSpellingAt(start: usize, length: i32): Spelling | null {
-  const known = load<Spelling | null>(bucketOf(hashed(0, firstBytes(v128.load(start), length))));
-  return known && length < CHUNK_BYTES && known.length === length && known.standsAt(start) ? known : null;
-}
-
-/** @noinline */
 export function spellingAt(start: usize): Spelling {
   let length = 0;
   let hash: u64 = 0;
