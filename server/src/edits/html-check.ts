@@ -6,7 +6,7 @@ import type { Tree } from '../tree/tree';
 import { type Edit, inOrder, newStarts } from './text-edits';
 
 /** The node that is edited, the edits that add nodes for it, and the element in which those belong. */
-export interface EditIntent {
+export interface Intent {
   edits: Edit[];
   target: NodeId;
   parent: NodeId;
@@ -15,7 +15,7 @@ export interface EditIntent {
 }
 
 /** The first offset in the old page at which an old node is not where it was, or a new one not where it was put. */
-export function firstMisnesting(old: Tree, result: Tree, edits: Edit[], intents: EditIntent[]): number | undefined {
+export function firstMisnesting(old: Tree, result: Tree, edits: Edit[], intents: Intent[]): number | undefined {
   const comparison = new NestingCheck(old, result, edits);
   return comparison.movedNode(intents) ?? comparison.strayContent(intents);
 }
@@ -36,7 +36,7 @@ class NestingCheck {
     }
   }
 
-  movedNode(intents: EditIntent[]): number | undefined {
+  movedNode(intents: Intent[]): number | undefined {
     const { old, moves } = this;
     const isTargeted = new Uint8Array(old.size);
     for (const { target } of intents) if (!isTargeted[target]) isTargeted.fill(1, target, old.subtreeEnd(target));
@@ -54,7 +54,7 @@ class NestingCheck {
     return undefined;
   }
 
-  strayContent(intents: EditIntent[]): number | undefined {
+  strayContent(intents: Intent[]): number | undefined {
     const { old, result } = this;
     const starts = newStarts(this.edits);
     for (const { edits, parent } of intents) {

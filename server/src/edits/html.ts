@@ -8,7 +8,7 @@ import { XenError } from '../tree/xen-error';
 import { withLineEnds } from './escape';
 import type { FormatMode } from './format';
 import { type NewContent, parseFragment, readFragment } from './fragment';
-import { firstMisnesting, type EditIntent } from './html-check';
+import { firstMisnesting, type Intent } from './html-check';
 import type { Layout } from './layout';
 import { applyEdits, type Edit, inOrder, insertion } from './text-edits';
 
@@ -44,11 +44,7 @@ export function asRawText(elementName: string, value: string, eol = '\n'): strin
  * The edits in order, and the page that they give. Where nodes would end up in an element that has no end tag, it
  * gets one. Throws if the page would still nest otherwise than meant.
  */
-export function validateHtmlEdits(
-  layout: Layout,
-  given: Edit[],
-  intents: EditIntent[],
-): { edits: Edit[]; result: Tree } {
+export function validateHtmlEdits(layout: Layout, given: Edit[], intents: Intent[]): { edits: Edit[]; result: Tree } {
   const { tree, text } = layout;
   const attempt = (all: Edit[]): { edits: Edit[]; result: Tree; fault: number | undefined } => {
     const edits = inOrder(all);
@@ -65,7 +61,7 @@ export function validateHtmlEdits(
 }
 
 /** End tags for the elements that lack one and end right where nodes are added or removed. */
-function endTagsBefore(layout: Layout, intents: EditIntent[]): Edit[] {
+function endTagsBefore(layout: Layout, intents: Intent[]): Edit[] {
   const { tree } = layout;
   const placeOf = (parent: NodeId, offset: number): string => `${parent} ${layout.startOfSpaceBefore(offset)}`;
   const gone = new Set(intents.filter(({ isGone }) => isGone).map(({ target }) => target));

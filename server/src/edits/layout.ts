@@ -138,10 +138,8 @@ export class Layout implements LineView<NodeId> {
       inheritors.push(node);
     if (!destinations.has(node)) {
       const bindings = tree.namespacesInScope(node);
-      destinations.set(node, {
-        heuristics: tree.derived(heuristicsOf),
-        namespaceOf: (prefix) => bindings.get(prefix) ?? '',
-      });
+      const namespaceOf = (prefix: string): string => bindings.get(prefix) ?? '';
+      destinations.set(node, { heuristics: tree.derived(heuristicsOf), namespaceOf });
     }
     const destination = destinations.get(node)!;
     // Only ancestors are remembered, since each parent is mostly asked for once.

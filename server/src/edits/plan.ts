@@ -10,7 +10,7 @@ import { checkComputation, computeValues, roundingWarnings, setComputedValue } f
 import { create, type Setting } from './ensure';
 import { checkCharacters, checkName } from './escape';
 import { readFragmentFor, validateHtmlEdits } from './html';
-import type { EditIntent } from './html-check';
+import type { Intent } from './html-check';
 import { append, insertAfter, insertBefore, replace } from './insert';
 import { type Layout, layoutOf } from './layout';
 import { ReferenceWriter, type Repertoire } from './references';
@@ -22,7 +22,7 @@ import { impliedAmong, skipWarnings, targetsOf } from './targets';
 import { type Edit, inOrder, newStarts } from './text-edits';
 import { xgenContent } from './xgen';
 
-export interface EditPlan {
+export interface Plan {
   /** In order; no two touch. */
   edits: Edit[];
   /** The nodes matched, each once. */
@@ -44,12 +44,7 @@ export interface EditOptions {
 type Editor = (layout: Layout, nodes: NodeId[], query?: Query) => Edit[][];
 
 /** The tree must be well-formed. Throws a XenError with the reason, rather than return edits that would break it. */
-export function planEdit(
-  tree: Tree,
-  matches: ArrayLike<Match>,
-  operation: Operation,
-  given: EditOptions = {},
-): EditPlan {
+export function planEdit(tree: Tree, matches: ArrayLike<Match>, operation: Operation, given: EditOptions = {}): Plan {
   const editor = editorFor(operation, tree.readAs === 'html');
   const nodes = [...new Set(Array.from(matches, asNode))].sort((a, b) => a - b);
   const layout = layoutOf(tree);
@@ -100,7 +95,7 @@ export function checkOperation(operation: Operation, isHtml = false): void {
   editorFor(operation, isHtml);
 }
 
-function intentsOf(tree: Tree, { kind }: Operation, targets: NodeId[], byNode: Edit[][]): EditIntent[] {
+function intentsOf(tree: Tree, { kind }: Operation, targets: NodeId[], byNode: Edit[][]): Intent[] {
   const isBeside = kind === 'insertBefore' || kind === 'insertAfter' || kind === 'replace';
   const addsNodes = (target: NodeId): boolean =>
     !['remove', 'rename', 'setAttribute'].includes(kind) && tree.kind(target) !== Kind.Attribute;

@@ -36,11 +36,8 @@ function areWellFormedNearby(layout: Layout, edits: Edit[], isFault: (error: Xml
     for (; next < edits.length && edits[next].end <= end; next++) {
       own.push({ start: edits[next].start - start, end: edits[next].end - start, text: edits[next].text });
     }
-    const batch = getOrInsert(batches, layout.destinationIn(parent), () => ({
-      deepest: DOCUMENT,
-      depth: 0,
-      texts: [],
-    }));
+    const destination = layout.destinationIn(parent);
+    const batch = getOrInsert(batches, destination, () => ({ deepest: DOCUMENT, depth: 0, texts: [] }));
     const depth = tree.depthOf(parent);
     if (depth > batch.depth) Object.assign(batch, { deepest: parent, depth });
     batch.texts.push(applyEdits(layout.slice(start, end), own));

@@ -85,10 +85,8 @@ function appendElement(parent: LiveElement, element: LiveElement): void {
   if (element.parent) remove(element);
   const line = nextLineIn(LIVE_LINES, parent);
   if (line && !holdsText && (xml !== undefined || needsLayout(element))) {
-    xml = readFragment(xml ?? sourceOf(element), isBuilt ? 'pretty' : 'reindent').onLines(
-      line.style,
-      destinationIn(parent),
-    );
+    const content = readFragment(xml ?? sourceOf(element), isBuilt ? 'pretty' : 'reindent');
+    xml = content.onLines(line.style, destinationIn(parent));
   }
   // Only a parse gives attributes the types and the defaults of the DTD.
   if (documentOf(parent)?.parsed?.dtd.attributeLists.size) xml ??= sourceOf(element);

@@ -13,7 +13,7 @@ const DELIMITERS = [
   ['<!--', '-->'],
 ];
 
-/** Ever larger spans round an offset. The last is the whole text. */
+/** Ever larger spans around an offset. The last is the whole text. */
 export function spansAround(tree: Tree, offset: number): Span[] {
   const spans: Span[] = [];
   let inner: Span = { start: offset, end: offset };

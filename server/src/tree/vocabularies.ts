@@ -13,7 +13,7 @@ export interface Vocabulary {
   running: Set<string>;
   /** Every space in these counts, at any depth. */
   preformatted: Set<string>;
-  /** Lists, tables and the like, which hold no text even in the midst of it or round phrases. */
+  /** Lists, tables and the like, which hold no text even in the midst of it or around phrases. */
   structure: Set<string>;
   /** These are running text wherever they stand. */
   inline: Set<string>;
@@ -207,7 +207,7 @@ export const VOCABULARIES = [
     structure: 'list item member',
     inline: 'see paramref typeparamref c',
   }),
-  // XSLT drops blank text, also round the phrases that it writes.
+  // XSLT drops blank text, also around the phrases that it writes.
   vocabulary({
     namespace: /^http:\/\/www\.w3\.org\/1999\/XSL\/Transform$/,
     structure: 'template if choose when otherwise for-each variable param with-param element copy',

@@ -22,15 +22,8 @@ export interface TokenSink {
   cdata(start: number, end: number): void;
   comment(start: number, end: number): void;
   instruction(target: string, start: number, end: number): void;
-  startTag(
-    name: string,
-    attributes: AttributeToken[],
-    start: number,
-    end: number,
-    how: TagEnd,
-    malformed: boolean,
-  ): void;
-  endTag(name: string, start: number, end: number, malformed: boolean): void;
+  startTag(name: string, attributes: AttributeToken[], start: number, end: number, how: TagEnd, faulty: boolean): void;
+  endTag(name: string, start: number, end: number, faulty: boolean): void;
   xmlDeclaration(start: number, end: number): void;
   /** Reads the document type declaration, which saxes cannot, and returns its end. */
   doctype(start: number): number;

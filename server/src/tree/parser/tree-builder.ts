@@ -88,14 +88,7 @@ export class TreeBuilder implements TokenSink {
     this.leaf(Kind.ProcessingInstruction, id, start, end, (written) => instructionValue(written, target));
   }
 
-  startTag(
-    name: string,
-    attributes: AttributeToken[],
-    start: number,
-    end: number,
-    how: TagEnd,
-    malformed: boolean,
-  ): void {
+  startTag(name: string, attributes: AttributeToken[], start: number, end: number, how: TagEnd, faulty: boolean): void {
     const { writer, openNames } = this;
     if (this.plan) this.applyCuts(start);
     if (openNames.length === 0 && this.isWholeDocument) this.root(name, start);
@@ -104,23 +97,23 @@ export class TreeBuilder implements TokenSink {
     openNames.push(name);
     this.outerScopes.push(this.scope);
     this.scope = this.startTags.write(name, attributes, start, end, this.scope);
-    if (malformed) writer.columns.flags[writer.parent] |= Flag.Malformed;
+    if (faulty) writer.columns.flags[writer.parent] |= Flag.Malformed;
     if (how === TagEnd.SelfClosing) this.close(end);
     else if (how === TagEnd.Missing) this.unpairedTags.halfTyped.set(writer.parent, end);
   }
 
-  endTag(name: string, start: number, end: number, malformed: boolean): void {
+  endTag(name: string, start: number, end: number, faulty: boolean): void {
     const { writer, openNames } = this;
     if (this.plan) this.applyCuts(start);
-    if (malformed && this.plan?.ignored.has(start) && !writer.reference) return;
+    if (faulty && this.plan?.ignored.has(start) && !writer.reference) return;
     if (openNames.length === this.floor || openNames[openNames.length - 1] !== name) {
       // A half-typed name says too little to close more than the open element.
-      const depth = malformed ? -1 : openNames.lastIndexOf(name);
+      const depth = faulty ? -1 : openNames.lastIndexOf(name);
       if (depth < this.floor && (this.searchesLeft -= openNames.length) < 0) checkDepth(openNames.length);
-      if (depth < this.floor) return this.strayEndTag(name, start, end, malformed);
+      if (depth < this.floor) return this.strayEndTag(name, start, end, faulty);
       while (openNames.length > depth + 1) this.abandon(start);
     }
-    if (malformed) {
+    if (faulty) {
       writer.columns.flags[writer.parent] |= Flag.Malformed;
       if (!writer.reference) this.unpairedTags.halfTypedEnds.set(name, start);
     }
@@ -194,10 +187,10 @@ export class TreeBuilder implements TokenSink {
     this.close(end);
   }
 
-  private strayEndTag(name: string, start: number, end: number, malformed: boolean): void {
+  private strayEndTag(name: string, start: number, end: number, faulty: boolean): void {
     const open = this.openNames.at(-1);
     const message = open ? `Expected </${open}>, not </${name}>.` : `The end tag </${name}> has no start tag.`;
-    if (!malformed) this.error('stray-end-tag', message, start, end);
+    if (!faulty) this.error('stray-end-tag', message, start, end);
     if (!this.writer.reference) this.unpairedTags.noteStray(name, this.writer.parent, end);
   }
 
