@@ -132,7 +132,7 @@ test.each([
 ])('in %s, %s needs no new parse after a change', (dialect, path) => {
   const root = Xen.parse('<r><i id="a"><v/></i><i id="b"><v/></i></r>');
   const changed = root.one('i[2]/v').setText('new');
-  const parse = vi.spyOn(parser, 'parse');
+  const parse = vi.spyOn(parser, 'parseWithinLimits');
   expect(root.query(path, { dialect, variables: { id: 'b' } })[0]).toBe(changed);
   expect(parse).not.toHaveBeenCalled();
   root.query('count(//v)');
@@ -150,7 +150,7 @@ test.each(['', '[1]'])('an element named undefined has indexes of its own, for /
 
 test('a lone name needs no new parse below the root', () => {
   const item = Xen.parse('<r><i><v/></i></r>').one('i').putAttributes({ k: 1 });
-  const parse = vi.spyOn(parser, 'parse');
+  const parse = vi.spyOn(parser, 'parseWithinLimits');
   expect(item.query('v')).toEqual(item.children());
   expect(parse).not.toHaveBeenCalled();
   parse.mockRestore();
