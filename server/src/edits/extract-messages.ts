@@ -1,4 +1,4 @@
-// XML among other text: bare, in the strings of a log, or behind references.
+// Finds XML among other text: written as it is, inside a log's strings, or escaped with references.
 import { findMessages } from '../tree/messages/find';
 import type { Span } from '../tree/node';
 import { escapedStringsOn, nearest, payloadsOf } from './extract-strings';
@@ -7,7 +7,15 @@ import { escapedMessagesIn, type Payload, payloadOf, together } from './payloads
 const overlaps = (a: Span, b: Span): boolean => a.start < b.end && b.start < a.end;
 const asWritten = (documents: string[]): Payload => ({ documents, warnings: [] });
 
-/** Those that the selection touches, or else the nearest on its lines. */
+/** The spans that the selection touches. If there are none, the first span after it, or else the last before it. */
+export function touchedOrNearest<T extends Span>(spans: T[], selection: Span): T[] {
+  const touched = spans.filter((span) => overlaps(span, selection));
+  if (touched.length > 0) return touched;
+  const next = spans.find(({ end }) => selection.start < end);
+  return next ? [next] : spans.slice(-1);
+}
+
+/** The messages that the selection touches, or else the nearest one on its lines. */
 export function messagesAt(
   text: string,
   at: Span,
@@ -15,14 +23,12 @@ export function messagesAt(
   counts?: (message: Span) => boolean,
 ): Payload | undefined {
   const near = findMessages(text).filter(({ start, end }) => start <= lines.end && lines.start < end);
-  const touched = near.filter((message) => overlaps(message, at));
-  const closest = near.find(({ end }) => at.start < end) ?? near.at(-1);
-  const spans = touched.length > 0 ? touched : closest && [closest];
-  if (!spans || (counts && !counts(spans[0]))) return undefined;
+  const spans = touchedOrNearest(near, at);
+  if (spans.length === 0 || (counts && !counts(spans[0]))) return undefined;
   return asWritten(spans.map(({ start, end }) => text.slice(start, end)));
 }
 
-/** Undefined unless the selection has several. Each may be written in its own way. */
+/** The messages in the selection, if there are at least two. Each may be escaped in its own way. */
 export function severalMessages(text: string, at: Span, lines: Span): Payload | undefined {
   if (at.start === at.end) return undefined;
   const inStrings = escapedStringsOn(text, lines).map((string) => ({ ...string, payload: payloadsOf([string]) }));
@@ -43,7 +49,7 @@ export function severalMessages(text: string, at: Span, lines: Span): Payload | 
   return found.length > 1 ? together(found) : undefined;
 }
 
-/** `message` is the one at the cursor. Unless it lies in a string itself, it comes before the strings elsewhere. */
+/** The XML in the nearest string. If `message`, the one at the cursor, is outside all strings, it wins instead. */
 export function inStringOfLog(text: string, at: Span, lines: Span, message?: Span): Payload | undefined {
   const strings = escapedStringsOn(text, lines);
   const holds = (offset: number, { start, end }: Span): boolean => start < offset && offset < end;
@@ -51,7 +57,7 @@ export function inStringOfLog(text: string, at: Span, lines: Span, message?: Spa
   return nearest(isBare ? strings.filter((string) => holds(at.start, string)) : strings, at);
 }
 
-/** Leaving out the log's own words is no loss to warn of. */
+/** The escaped XML in a span. The log's own words around it are dropped without a warning. */
 export function escapedIn(text: string, { start, end }: Span): Payload | undefined {
   const written = text.slice(start, end);
   const payload = written.includes('&') ? payloadOf(written.slice(written.indexOf('&'))) : undefined;

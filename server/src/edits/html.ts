@@ -33,7 +33,7 @@ export function readFragmentFor(isHtml: boolean, given: string, mode?: FormatMod
   return readFragment(applyEdits(given, edits), mode);
 }
 
-/** The text of a script or the like. */
+/** The text for a script, a style or another element in which nothing can be escaped. */
 export function asRawText(elementName: string, value: string, eol = '\n'): string {
   if (value.toLowerCase().includes(`</${elementName.toLowerCase()}`))
     throw new XenError(`The text of <${elementName}> cannot hold "</${elementName}".`);
@@ -41,7 +41,7 @@ export function asRawText(elementName: string, value: string, eol = '\n'): strin
 }
 
 /**
- * The edits in order, and the page that they give. Where nodes would slip into an element that has no end tag, it
+ * The edits in order, and the page that they give. Where nodes would end up in an element that has no end tag, it
  * gets one. Throws if the page would still nest otherwise than meant.
  */
 export function validateHtmlEdits(layout: Layout, given: Edit[], intents: Intent[]): { edits: Edit[]; result: Tree } {
@@ -60,7 +60,7 @@ export function validateHtmlEdits(layout: Layout, given: Edit[], intents: Intent
   throw new XenError(`By HTML's rules, the edit would change how the page is nested near line ${line}.`);
 }
 
-/** For the siblings that are still open where nodes come or go. */
+/** End tags for the elements that lack one and end right where nodes are added or removed. */
 function endTagsBefore(layout: Layout, intents: Intent[]): Edit[] {
   const { tree } = layout;
   const placeOf = (parent: NodeId, offset: number): string => `${parent} ${layout.startOfSpaceBefore(offset)}`;

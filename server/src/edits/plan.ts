@@ -19,7 +19,7 @@ import { namespaceWarnings, rename } from './rename';
 import { setAttribute, setValue } from './set-value';
 import { validateXmlEdits } from './validate';
 import { impliedAmong, skipWarnings, targetsOf } from './targets';
-import { type Edit, inOrder } from './text-edits';
+import { type Edit, inOrder, newStarts } from './text-edits';
 import { xgenContent } from './xgen';
 
 export interface Plan {
@@ -27,13 +27,13 @@ export interface Plan {
   edits: Edit[];
   /** The nodes matched, each once. */
   count: number;
-  /** Those of them that the edits change. */
+  /** How many of the matched nodes the edits change. */
   changed: number;
   /** What the edits do, or leave undone, that the user may not expect. */
   warnings: string[];
 }
 
-export interface Circumstances {
+export interface EditOptions {
   /** The characters that can be saved as they are. Default: all. */
   repertoire?: Repertoire;
   /** The query that found the matches, for `setFrom` and `ensure`. */
@@ -43,8 +43,8 @@ export interface Circumstances {
 /** Gives the edits of each node, or of all together. */
 type Editor = (layout: Layout, nodes: NodeId[], query?: Query) => Edit[][];
 
-/** Takes a tree without damage. Throws a XenError with the reason, rather than give edits that would break it. */
-export function planEdit(tree: Tree, matches: ArrayLike<Match>, operation: Operation, given: Circumstances = {}): Plan {
+/** The tree must be well-formed. Throws a XenError with the reason, rather than return edits that would break it. */
+export function planEdit(tree: Tree, matches: ArrayLike<Match>, operation: Operation, given: EditOptions = {}): Plan {
   const editor = editorFor(operation, tree.readAs === 'html');
   const nodes = [...new Set(Array.from(matches, asNode))].sort((a, b) => a - b);
   const layout = layoutOf(tree);
@@ -90,7 +90,7 @@ export function planEdit(tree: Tree, matches: ArrayLike<Match>, operation: Opera
   return { edits: savable, count, changed, warnings };
 }
 
-/** Throws for the faults of an operation that no document can mend. */
+/** Throws if the operation is invalid whatever the document. */
 export function checkOperation(operation: Operation, isHtml = false): void {
   editorFor(operation, isHtml);
 }
@@ -163,10 +163,5 @@ function asNode(match: Match): NodeId {
 
 function withReferences(edits: Edit[], result: Tree, repertoire: Repertoire): Edit[] {
   const writer = new ReferenceWriter(result, repertoire);
-  let shift = 0;
-  return edits.map(({ start, end, text }) => {
-    const rewritten = writer.rewrite(text, start + shift);
-    shift += text.length - (end - start);
-    return { start, end, text: rewritten };
-  });
+  return Array.from(newStarts(edits), ([edit, start]) => ({ ...edit, text: writer.rewrite(edit.text, start) }));
 }

@@ -1,5 +1,5 @@
 // From and to any W3C DOM, through the members that all of them have.
-import { escapeAttribute, escapeText, writeCdata, writeComment, writeInstruction } from '../edits/escape';
+import { escapeText, writeAttribute, writeCdata, writeComment, writeInstruction } from '../edits/escape';
 import { prefixOf } from '../tree/names';
 import { Kind } from '../tree/node';
 import { isDeclaration } from '../tree/parser/scope';
@@ -99,11 +99,11 @@ function startTag(element: DomElement, scopes: Bindings[]): string {
   const declare = (name: string, uri: string): void => {
     const declaration = declarationFor(name);
     if (prefixOf(name) === 'xml' || bound(declaration) === uri) return;
-    // Without a namespace, a declaration that was set as a plain attribute is believed.
+    // If the DOM gives the name no namespace, a declaration that was set as a plain attribute counts.
     if (!uri && (prefixOf(name) || attributes.has('xmlns'))) return;
     attributes.set(declaration, uri);
   };
-  /** An attribute is in a namespace only by a prefix, and one that is not bound to another. */
+  /** An attribute in a namespace needs a prefix, which must not be bound to another namespace. */
   const canStandFor = (name: string, uri: string): boolean =>
     prefixOf(name) !== '' && ['', uri].includes(bound(declarationFor(name)));
   declare(nameOf(element), element.namespaceURI ?? '');
@@ -117,7 +117,7 @@ function startTag(element: DomElement, scopes: Bindings[]): string {
       return [name, value];
     });
   scopes.push(attributes.size === 0 ? outer : new Map([...outer, ...attributes]));
-  const written = [...attributes, ...plain].map(([name, value]) => ` ${name}="${escapeAttribute(value)}"`);
+  const written = [...attributes, ...plain].map(([name, value]) => ` ${writeAttribute(name, value)}`);
   return `<${nameOf(element)}${written.join('')}${element.firstChild ? '>' : '/>'}`;
 }
 

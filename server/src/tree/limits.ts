@@ -23,7 +23,13 @@ export function checkDepth(elements: number): void {
   throw new XenError(`Elements are nested deeper than the limit of ${formatCount(LIMITS.elementDepth)}.`);
 }
 
-/** The function that this gives says whether memory has grown by at most `bytes`, since it was least. */
+/** Takes the count of entities that are open already, before one more is entered. */
+export function checkEntityDepth(open: number): void {
+  if (open < LIMITS.entityDepth) return;
+  throw new XenError(`Entities are nested deeper than the limit of ${formatCount(LIMITS.entityDepth)}.`);
+}
+
+/** Returns a function that says whether memory use is within `bytes` of the lowest that it has seen. */
 export function memoryWatch(bytes: number): () => boolean {
   let least = Infinity;
   return () => {

@@ -13,7 +13,7 @@ export interface ElementMarkup {
   attributesEnd: number;
   /** Absent for `<a/>`, and for HTML's `<br>`. */
   content?: Span;
-  /** Also absent where HTML or broken XML goes without. */
+  /** Absent with `content`, and where HTML or broken XML omits the end tag. */
   endTag?: Span;
 }
 
@@ -23,10 +23,8 @@ const REST_OF_HTML_TAG = /(?:[^>=]|=\s*(?:"[^"]*"|'[^']*')?)*>/y;
 export function elementMarkup(tree: Tree, element: NodeId, source = tree.source): ElementMarkup {
   const { start, end } = tree.span(element);
   const name = { start: start + 1, end: start + 1 + tree.name(element).qualified.length };
-  let attributesEnd = name.end;
-  for (let node = element + 1; node < tree.subtreeEnd(element) && tree.kind(node) >= Kind.Attribute; node++) {
-    if (!tree.has(node, Flag.Defaulted | Flag.Implied)) attributesEnd = tree.span(node).end;
-  }
+  const lastAttribute = writtenAttributes(tree, element).at(-1);
+  const attributesEnd = lastAttribute === undefined ? name.end : tree.span(lastAttribute).end;
   const isHtml = tree.readAs === 'html';
   const rest = isHtml ? matchAt(REST_OF_HTML_TAG, source.toString(), attributesEnd)?.[0] : undefined;
   const startTag = { start, end: rest ? attributesEnd + rest.length : source.indexOf('>', attributesEnd) + 1 };
@@ -47,7 +45,7 @@ export interface AttributeMarkup {
   name: Span;
   /** Between the quotes. */
   value: Span;
-  /** Empty where HTML goes without. The value is then all that follows the name. */
+  /** Empty for an HTML value without quotes. `value` is then all that follows the name. */
   quote: string;
 }
 
@@ -68,7 +66,7 @@ export function writtenAttributes(tree: Tree, element: NodeId): NodeId[] {
   return written;
 }
 
-/** That of the document's first attribute. */
+/** The quote of the document's first attribute. */
 export function usualQuote(tree: Tree): string {
   for (let node = 1; node < tree.size; node++) {
     if (tree.kind(node) >= Kind.Attribute && tree.isWritten(node)) return attributeMarkup(tree, node).quote || '"';

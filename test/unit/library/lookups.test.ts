@@ -132,7 +132,7 @@ test.each([
 ])('in %s, %s needs no new parse after a change', (dialect, path) => {
   const root = Xen.parse('<r><i id="a"><v/></i><i id="b"><v/></i></r>');
   const changed = root.one('i[2]/v').setText('new');
-  const parse = vi.spyOn(parser, 'parse');
+  const parse = vi.spyOn(parser, 'parseWithinLimits');
   expect(root.query(path, { dialect, variables: { id: 'b' } })[0]).toBe(changed);
   expect(parse).not.toHaveBeenCalled();
   root.query('count(//v)');
@@ -150,7 +150,7 @@ test.each(['', '[1]'])('an element named undefined has indexes of its own, for /
 
 test('a lone name needs no new parse below the root', () => {
   const item = Xen.parse('<r><i><v/></i></r>').one('i').putAttributes({ k: 1 });
-  const parse = vi.spyOn(parser, 'parse');
+  const parse = vi.spyOn(parser, 'parseWithinLimits');
   expect(item.query('v')).toEqual(item.children());
   expect(parse).not.toHaveBeenCalled();
   parse.mockRestore();
@@ -160,8 +160,8 @@ test('auto chooses by the document as it is now', () => {
   const root = Xen.parse('<r><a/></r>');
   const dotted = root.append(elem('r.a')).children()[1];
   expect(root.query('r.a')[0]).toBe(dotted);
-  const namesake = root.append(elem('x-y')).children()[2];
-  expect(root.query('x-y')[0]).toBe(namesake);
+  const sameNamed = root.append(elem('x-y')).children()[2];
+  expect(root.query('x-y')[0]).toBe(sameNamed);
   const hyphenated = Xen.parse('<x-y/>');
   expect(hyphenated.query('root')[0]).toBe(hyphenated);
   const child = hyphenated.append(elem('root')).children()[0];

@@ -1,7 +1,6 @@
 import { isChar } from 'xmlchars/xml/1.0/ed5';
-import { formatCount } from '../../shared/counts';
 import { NAME } from '../characters';
-import { formatMegabytes, LIMITS } from '../limits';
+import { checkEntityDepth, formatMegabytes, LIMITS } from '../limits';
 import { getOrInsert } from '../get-or-insert';
 import { onFirstUse } from '../set-up';
 import { XenError } from '../xen-error';
@@ -47,7 +46,7 @@ export class Entities {
   includesHtml = false;
   /** XML 1.1 allows references to control characters. */
   allowsControls = false;
-  /** False only while no reference has been met that this DTD leaves open. */
+  /** Set once a reference is met whose text this DTD does not give. */
   mayHaveUnknown = false;
   spent = 0;
   private readonly expansions = new Map<string, Expansion>();
@@ -123,7 +122,7 @@ export class Entities {
     return markup === undefined && problem === undefined ? definition.replacement : undefined;
   }
 
-  /** `outer` names the entities that it stands in. A field could not, since a query may be cut off in the midst of this. */
+  /** `outer` lists the enclosing entities. It is no field, since a cancelled query would leave that half updated. */
   private expansionOf(body: string | undefined, outer: readonly string[] = []): Expansion {
     if (body === undefined) return faulty('A "&" starts a reference. For the character itself, write "&amp;".');
     if (body[0] === '#') {
@@ -141,9 +140,7 @@ export class Entities {
 
   private analyse(name: string, replacement: string, outer: readonly string[]): Expansion {
     if (outer.includes(name)) return faulty(`The entity &${name}; refers to itself.`);
-    if (outer.length >= LIMITS.entityDepth) {
-      throw new XenError(`Entities are nested deeper than the limit of ${formatCount(LIMITS.entityDepth)}.`);
-    }
+    checkEntityDepth(outer.length);
     const chain = [...outer, name];
     const expansion: Expansion = { cost: replacement.length, isEmpty: false };
     if (replacement.includes('<')) expansion.markup = replacement;

@@ -3,8 +3,7 @@ import type { Doctype, Dtd } from './dtd';
 import { DtdCursor, DtdFault } from './cursor';
 import { attlistDecl, elementDecl, entityDecl, externalId, notationDecl } from './declarations';
 import type { EntityDefinition } from './entities';
-import { LIMITS } from '../limits';
-import { XenError } from '../xen-error';
+import { checkEntityDepth } from '../limits';
 
 const KEYWORD = sticky('<!(?:ELEMENT|ATTLIST|ENTITY|NOTATION)');
 const COMMENT_BODY = sticky('[^]*?--');
@@ -17,10 +16,10 @@ const ELEMENT_NEXT = sticky('<(?![!?])');
 /** A faulty declaration may be read to the end of the text, so their number is bounded. */
 const MAX_FAULTS = 100;
 
-type Report = (message: string, offset: number) => void;
+type ErrorCallback = (message: string, offset: number) => void;
 
 /** Reads the document type declaration at `start` into `dtd`, and returns its end. */
-export function readDoctype(text: string, start: number, dtd: Dtd, report: Report): number {
+export function readDoctype(text: string, start: number, dtd: Dtd, report: ErrorCallback): number {
   return new DtdReader(dtd, report).doctypeDecl(new DtdCursor(text, start));
 }
 
@@ -30,7 +29,7 @@ class DtdReader {
 
   constructor(
     private readonly dtd: Dtd,
-    private readonly report: Report,
+    private readonly report: ErrorCallback,
   ) {}
 
   doctypeDecl(cursor: DtdCursor): number {
@@ -110,9 +109,7 @@ class DtdReader {
     entities.mayBeIncomplete = !standalone;
     if (definition?.kind !== 'internal') return;
     if (this.expanding.has(name)) cursor.fail(`The entity %${name}; refers to itself.`, start);
-    if (this.expanding.size >= LIMITS.entityDepth) {
-      throw new XenError(`Entities are nested deeper than the limit of ${LIMITS.entityDepth}.`);
-    }
+    checkEntityDepth(this.expanding.size);
     entities.spend(definition.replacement.length + 1);
     this.expanding.add(name);
     try {

@@ -1,4 +1,4 @@
-import { normaliseLineEnds } from '../characters';
+import { isBlank, normaliseLineEnds } from '../characters';
 import { Columns } from '../columns';
 import type { Dtd } from '../dtd/dtd';
 import type { NameTable } from '../names';
@@ -43,10 +43,19 @@ export class NodeWriter {
     return this.columns.add(kind, nameId, this.parent, reference.start, reference.end, flags | Flag.FromEntity);
   }
 
-  /** Input with its line ends normalised. An entity's already are, and a CR that is left there is meant. */
+  /** The input with normalised line ends. An entity's text is normalised already, so a CR there stays. */
   read(start: number, end: number): string {
     const written = this.input.slice(start, end);
     return this.reference ? written : normaliseLineEnds(written);
+  }
+
+  /** Reports this part of the input, which lies outside the root element, unless it is white space. */
+  checkTextOutsideRoot(start: number, end: number): void {
+    const text = this.input.slice(start, end);
+    if (isBlank(text)) return;
+    const first = start + text.search(/[^ \t\r\n]/);
+    const last = Math.max(first + 1, start + text.trimEnd().length);
+    this.error('text-outside-root', 'Text cannot stand outside the root element.', first, last);
   }
 
   error(code: XmlErrorCode, message: string, start: number, end: number): void {

@@ -1,17 +1,10 @@
 // Classes of bytes, tested on 16 at once. Each gives a mask, whose lowest bit stands for the first byte.
 import { Byte } from '../byte';
-import { Address } from '../layout';
 
 export const CHUNK_BYTES = 16;
 
-/** V8 builds a constant vector with three instructions each time, and loads one from these tables with one. */
-export function fillTables(): void {
-  for (let n = 0; n < 0x100; n++) memory.fill(Address.Repeats + n * CHUNK_BYTES, n as u8, CHUNK_BYTES);
-  for (let n = 0; n <= CHUNK_BYTES; n++) memory.fill(Address.Prefixes + n * CHUNK_BYTES, 0xff, n);
-}
-
 function repeated(byte: i32): v128 {
-  return v128.load((byte & 0xff) * CHUNK_BYTES, Address.Repeats);
+  return i8x16.splat(byte as i8);
 }
 
 function where(chunk: v128, byte: i32): v128 {
@@ -64,7 +57,7 @@ export function stopsInSection(chunk: v128, closer: i32): i32 {
   return i8x16.bitmask(v128.or(where(chunk, closer), v128.andnot(whereUnusual(chunk), whereBreakOrTab(chunk))));
 }
 
-/** As signed bytes, they are the lowest. */
+/** Finds UTF-8's continuation bytes, which are the lowest as signed bytes. */
 export function continuations(chunk: v128): i32 {
   return i8x16.bitmask(i8x16.lt_s(chunk, repeated(Byte.FirstOfTwo)));
 }
@@ -83,7 +76,8 @@ export function before(mask: i32): i32 {
   return ~mask & (mask - 1);
 }
 
-/** The rest becomes zero. */
+/** Keeps the first `count` bytes, and sets the rest to zero. */
 export function firstBytes(chunk: v128, count: i32): v128 {
-  return v128.and(chunk, v128.load(count * CHUNK_BYTES, Address.Prefixes));
+  const indexes = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+  return v128.and(chunk, i8x16.lt_s(indexes, repeated(count)));
 }

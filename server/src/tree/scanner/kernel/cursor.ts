@@ -1,12 +1,11 @@
 // A place in valid UTF-8, which moves over XML's characters and gives up at any that may be a fault.
 import { Flag } from '../../kinds';
 import { Byte } from '../byte';
-import { Address } from '../layout';
+import { Address } from '../memory-map';
 import {
   before,
   continuations,
   countBefore,
-  nameEnds,
   returns,
   spaces,
   stopsInSection,
@@ -14,10 +13,10 @@ import {
   stopsInValue,
 } from './chunks';
 import { costOfReference, giveUp, spend } from './host';
-import { commonSpellingAt, Spelling, spellingAt, UNKNOWN_COST } from './spellings';
+import { Spelling, spellingAt, UNKNOWN_COST } from './spellings';
 
 export let at: usize = 0;
-/** The address less the offset. It grows by what a character's bytes exceed its UTF-16 units. */
+/** The address minus the UTF-16 offset. It grows with each character that has more bytes than units. */
 let origin: i32 = 0;
 /** A zero stands there, which stops every run. */
 let windowEnd: usize = 0;
@@ -93,13 +92,7 @@ export function pass(spelling: Spelling): Spelling {
 }
 
 export function passName(): Spelling {
-  const length = countBefore(nameEnds(v128.load(at)));
-  const common = commonSpellingAt(at, length);
-  if (!common) return pass(spellingAt(at));
-  // Not by the spelling's length, so that the processor need not wait for the lookup.
-  at += length;
-  origin += common.surplus;
-  return common;
+  return pass(spellingAt(at));
 }
 
 /** Like `passText`, but it also flags indentation. */
@@ -162,7 +155,7 @@ function passUpTo(stops: i32): bool {
   return stops !== 0;
 }
 
-/** Moves over what has stopped a run without ending it, and returns the flag that this gives the value. @noinline */
+/** Moves over a special character inside a text or a value, and returns the flag that it sets. @noinline */
 function passStop(): i32 {
   const byte = peek();
   at++;

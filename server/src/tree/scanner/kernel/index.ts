@@ -2,8 +2,7 @@
 // `Exports` in ../instance.ts describes what this file exports.
 import { Kind, NamelessId } from '../../kinds';
 import { Byte } from '../byte';
-import { Address, Room } from '../layout';
-import { fillTables } from './chunks';
+import { Address, Capacity } from '../memory-map';
 import { at, isAtWindowEnd, offset, passTextNode, peek, sees, skipSpace } from './cursor';
 import { clearHeap } from './heap';
 import { giveUp } from './host';
@@ -15,8 +14,7 @@ import { endTag, isOutsideRoot, openDocument, parent, startTag } from './tags';
 export { enterWindow, offset } from './cursor';
 export { dropCopiedRows, firstNode, size } from './rows';
 
-assert(__heap_base <= (Address.Repeats as usize));
-fillTables();
+assert(__heap_base <= (Address.Kinds as usize));
 
 let hasRoot = false;
 
@@ -35,7 +33,7 @@ export function scanPieces(firstByte: i32, length: i32, pieceBytes: i32): i32 {
     const start = at;
     scanTo(min(start + pieceBytes, limit));
     if (at === start) break;
-    assert(cuts < Room.Cuts);
+    assert(cuts < Capacity.Cuts);
     store<i32>(cuts * 4, firstByte + reached(), Address.CutBytes);
     store<i32>(cuts * 4, offset(), Address.CutOffsets);
     cuts++;

@@ -1,5 +1,5 @@
 // Finds the one Spelling for the bytes at a place.
-import { Address, Room } from '../layout';
+import { Address, Capacity } from '../memory-map';
 import { CHUNK_BYTES, countBefore, differences, firstBytes, nameEnds } from './chunks';
 import { allocate } from './heap';
 import { giveUp, learnSpelling } from './host';
@@ -9,16 +9,16 @@ const MAX_PROBES = 200;
 /** 2⁶⁴ over the golden ratio, in halves that TypeScript's numbers can hold too. */
 const MULTIPLIER: u64 = ((0x9e3779b9 as u64) << 32) | 0x7f4a7c15;
 
-export const NO_SCOPE = -1;
+const NO_SCOPE = -1;
 export const UNKNOWN_COST: f64 = -1;
 
 /** A name as its bytes, which follow it in memory, with what it meant when it was last met. */
 @unmanaged
 export class Spelling {
-  /** By which the host knows its text. */
+  /** The number by which the host knows its text. */
   id!: i32;
   length!: i32;
-  /** Its bytes less its UTF-16 units. */
+  /** Its length in bytes minus its length in UTF-16 units. */
   surplus!: i32;
   nextInBucket!: Spelling | null;
   /** The scope in which it is known to be the element `elementName`. */
@@ -55,16 +55,9 @@ let count = 0;
 
 export function forgetSpellings(): void {
   count = 0;
-  memory.fill(Address.Buckets, 0, Room.Buckets * 4);
+  memory.fill(Address.Buckets, 0, Capacity.Buckets * 4);
 }
 
-/** Most names are shorter than a chunk, and first in their bucket. Null for the others. */
-export function commonSpellingAt(start: usize, length: i32): Spelling | null {
-  const known = load<Spelling | null>(bucketOf(hashed(0, firstBytes(v128.load(start), length))));
-  return known && length < CHUNK_BYTES && known.length === length && known.standsAt(start) ? known : null;
-}
-
-/** @noinline */
 export function spellingAt(start: usize): Spelling {
   let length = 0;
   let hash: u64 = 0;
@@ -86,9 +79,9 @@ function hashed(hash: u64, chunk: v128): u64 {
   return (rotl<u64>(hash ^ i64x2.extract_lane(chunk, 1), 29) ^ i64x2.extract_lane(chunk, 0)) * MULTIPLIER;
 }
 
-/** By the highest bits, which depend on all others. */
+/** Uses the highest bits of the hash, which depend on all the others. */
 function bucketOf(hash: u64): usize {
-  return Address.Buckets + ((hash >> (64 - ctz<i32>(Room.Buckets))) as usize) * 4;
+  return Address.Buckets + ((hash >> (64 - ctz<i32>(Capacity.Buckets))) as usize) * 4;
 }
 
 function addSpelling(start: usize, length: i32, bucket: usize): Spelling {
