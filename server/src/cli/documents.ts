@@ -13,7 +13,6 @@ import { XenError } from '../tree/xen-error';
 import { type Job, runJob } from '../workers/job';
 import { runOnEach } from '../workers/run-on-each';
 import { startThread } from '../workers/start';
-import { tuneForShortRun } from '../workers/tuning';
 import { howToRead, type InputOptions, type Inputs, STDIN, STDIN_NAME } from './inputs';
 import { print, report, Status } from './output';
 
@@ -45,7 +44,6 @@ export async function forEachDocument<Params, Result>(
   failures.forEach(report);
   let [found, failed] = [false, failures.length > 0];
   const usesThreads = areWorthThreads(files);
-  if (usesThreads) tuneForShortRun();
   const jobOf = ({ path, name }: Input, isRegular?: boolean): Job => ({
     source: { file: path === STDIN ? 0 : path, isRegular },
     how,

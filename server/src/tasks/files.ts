@@ -6,7 +6,6 @@ import { isAboutNumbers, runWithRounding, withoutRoundingError } from '../query/
 import { hasXmlExtension } from '../shared/file-names';
 import { type DialectQuery, type Outcome, runQuery } from '../query/run-query';
 import { takeSnapshot, type TreeSnapshot } from '../tree/snapshot';
-import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { messagesIn } from './messages';
 import { rangeOf } from './positions';
