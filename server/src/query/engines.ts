@@ -4,7 +4,6 @@ import { onFirstUse } from '../tree/set-up';
 import { xenEngine } from './xen';
 import { xpathEngine } from './xpath';
 
-/* eslint-disable @typescript-eslint/no-require-imports */
 const xpath31 = onFirstUse(() => (require('./xpath31/engine') as typeof import('./xpath31/engine')).xpath31Engine);
 const gpath = onFirstUse(() => (require('./gpath/index') as typeof import('./gpath/index')).gpathEngine);
 /* eslint-enable */

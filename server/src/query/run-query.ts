@@ -17,7 +17,6 @@ import { wholeCorrections } from './whole-corrections';
 import { limited } from './within';
 import { looksEmpty } from './xpath';
 
-// eslint-disable-next-line @typescript-eslint/no-require-imports
 const sharedCorrections = onFirstUse(() => require('./corrections/index') as typeof import('./corrections/index'));
 
 export interface DialectQuery extends Query {

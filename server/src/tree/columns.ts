@@ -17,19 +17,25 @@ export class Columns {
   /** The values that cannot be read from the source: of nodes with the flag Stored or FromEntity. */
   storedValues = new Map<NodeId, string>();
 
-  constructor(capacity: number) {
-    this.kinds = new Uint8Array(capacity);
-    this.flags = new Uint8Array(capacity);
-    this.nameIds = new Int32Array(capacity);
-    this.parents = new Int32Array(capacity);
-    this.subtreeEnds = new Int32Array(capacity);
-    this.starts = new Int32Array(capacity);
-    this.ends = new Int32Array(capacity);
+  constructor(capacity: number, Memory: new (bytes: number) => ArrayBufferLike = ArrayBuffer) {
+    const words = (): Int32Array => new Int32Array(new Memory(capacity * Int32Array.BYTES_PER_ELEMENT));
+    this.kinds = new Uint8Array(new Memory(capacity));
+    this.flags = new Uint8Array(new Memory(capacity));
+    this.nameIds = words();
+    this.parents = words();
+    this.subtreeEnds = words();
+    this.starts = words();
+    this.ends = words();
   }
 
-  /** Empty, with room for a first guess at the nodes of a text. Rows that are never written mostly take no memory. */
+  /** A first guess at the nodes of a text. Rows that are never written mostly take no memory. */
+  static capacityFor(textLength: number): number {
+    return Math.ceil(textLength / CHARACTERS_PER_NODE) + 8;
+  }
+
+  /** Empty, with room for the likely nodes of a text. */
   static forText(length: number, spare?: Columns): Columns {
-    const capacity = Math.ceil(length / CHARACTERS_PER_NODE) + 8;
+    const capacity = Columns.capacityFor(length);
     return spare && spare.kinds.length >= capacity ? Object.assign(spare, { size: 0 }) : new Columns(capacity);
   }
 

@@ -7,6 +7,7 @@ import { statsOf } from '../files/read';
 import { hasGzipExtension } from '../shared/file-names';
 import { snapshotTask } from '../tasks/files';
 import { resultOf } from '../tasks/task';
+import { Columns } from '../tree/columns';
 import { LIMITS } from '../tree/limits';
 import { restoreSnapshot } from '../tree/snapshot';
 import type { Tree } from '../tree/tree';
@@ -40,7 +41,9 @@ async function scanInTurns(path: string, how: HowToDecode): Promise<Tree | undef
   // The worker will put a failure to read in plain words.
   const bytes = await readFile(path).catch(() => undefined);
   if (!bytes) return undefined;
-  const scanning = loadOrdinary(bytes, how);
+  // V8 answers an ordinary allocation of this size with a full garbage collection.
+  const spare = new Columns(Columns.capacityFor(bytes.length), SharedArrayBuffer);
+  const scanning = loadOrdinary(bytes, how, { spare });
   for (let turnEnd = now() + TURN_MS; ;) {
     const step = scanning.next();
     if (step.done) return step.value?.tree;

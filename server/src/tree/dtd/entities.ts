@@ -17,7 +17,6 @@ const OUTSIDE_SECTIONS = new RegExp(
 );
 const PREDEFINED = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
 
-// eslint-disable-next-line @typescript-eslint/no-require-imports
 const htmlEntities = onFirstUse(() => require('entities/decode') as typeof import('entities/decode'));
 
 export type EntityDefinition = { kind: 'internal'; replacement: string } | { kind: 'external' | 'unparsed' };

@@ -15,7 +15,6 @@ import { XenError } from '../xen-error';
 
 const UPDATES_BETWEEN_CHECKS = 50_000;
 
-// eslint-disable-next-line @typescript-eslint/no-require-imports
 const parse5 = onFirstUse(() => require('parse5') as typeof import('parse5'));
 
 export function parseHtml(text: string): Tree {

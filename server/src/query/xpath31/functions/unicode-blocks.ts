@@ -15,7 +15,6 @@ const ranges = new Map<string, string>();
 let xspattern: XsPattern;
 
 function load(): void {
-  // eslint-disable-next-line @typescript-eslint/no-require-imports
   xspattern = require('xspattern') as XsPattern;
 }
 
