@@ -6,7 +6,6 @@ import { xpathEngine } from './xpath';
 
 const xpath31 = onFirstUse(() => (require('./xpath31/engine') as typeof import('./xpath31/engine')).xpath31Engine);
 const gpath = onFirstUse(() => (require('./gpath/index') as typeof import('./gpath/index')).gpathEngine);
-/* eslint-enable */
 
 export const ENGINES: Record<Dialect, Engine> = {
   xpath: xpathEngine,
