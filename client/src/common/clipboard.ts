@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { plainText } from './commands';
-import { clipEnd, oneLine } from './text';
+import { clipEnd, oneLine } from '../../../server/src/shared/text';
 
 /** Copies, and says so in the status bar. */
 export async function copyText(text: string, shown = plainText(clipEnd(oneLine(text), 50))): Promise<void> {

@@ -39,6 +39,10 @@ export function showFailure(error: unknown): undefined {
   return undefined;
 }
 
+export function showWarnings(warnings: string | string[] = []): void {
+  for (const warning of [warnings].flat()) if (warning) void vscode.window.showWarningMessage(plainText(warning));
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

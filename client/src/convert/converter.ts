@@ -28,9 +28,7 @@ export class Converter {
     options: Partial<ConvertOptions> = {},
     token?: vscode.CancellationToken,
   ): Promise<ConvertResult> {
-    const result = await this.client.request('xen/convert', { ...source, target: target.id, loops, ...options }, token);
-    if (result.error) throw new Error(result.error.message);
-    return result;
+    return this.client.requestOrThrow('xen/convert', { ...source, target: target.id, loops, ...options }, token);
   }
 
   /** Call once the user has the code. */

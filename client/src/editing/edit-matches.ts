@@ -4,7 +4,7 @@ import { counted } from '../../../server/src/shared/counts';
 import { messageOf, plainText } from '../common/commands';
 import { activeSource } from '../common/documents';
 import { isPacked, PACKED_IS_READ_ONLY } from '../common/packed';
-import { clipEnd, oneLine } from '../common/text';
+import { clipEnd, oneLine } from '../../../server/src/shared/text';
 import { askQuery } from '../query';
 import type { XenClient } from '../server/xen-client';
 import { askOperation, type Subject } from './ask-operation';
@@ -93,8 +93,7 @@ async function computeEdits(
       const params = { ...question, uri, operation };
       if (unmatched.has(uri)) {
         // Most of these are other kinds of document, which VS Code need not open.
-        const { edits, error } = await client.request('xen/edit', params, token);
-        if (error) throw new Error(error.message);
+        const { edits } = await client.requestOrThrow('xen/edit', params, token);
         if (edits.length === 0) continue;
       }
       const file = await computeEdit(client, params, token);

@@ -41,8 +41,7 @@ export async function computeEdit(
   const { uri, isDirty } = document;
   const { identity, losesLineEnds } = await checkFile(client, document);
   const asked = { ...params, uri: uri.toString(), savesAs: encodingOf(document) };
-  const result = await client.request('xen/edit', asked, token);
-  if (result.error) throw new Error(result.error.message);
+  const result = await client.requestOrThrow('xen/edit', asked, token);
   if (result.version !== document.version) throw new Error('The document has changed meanwhile. Try again.');
   if (losesLineEnds && result.edits.length > 0) throw new Error(MIXED_LINE_ENDS);
   const [before, after] = [document.getText(), digestOf(editedText(document, result))];

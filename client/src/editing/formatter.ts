@@ -2,7 +2,7 @@
 import * as vscode from 'vscode';
 import type { FormatParams } from '../../../server/src/protocol';
 import { isDtdPart } from '../../../server/src/shared/file-names';
-import { messageOf, plainText } from '../common/commands';
+import { messageOf, plainText, showWarnings } from '../common/commands';
 import { indentUnit } from '../common/indent';
 import { fromRange, toRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
@@ -41,10 +41,9 @@ async function prettyPrint(
     await checkFile(client, document);
     const indent = indentUnit(options);
     const params = { uri: document.uri.toString(), mode: 'pretty', indent, ...part } as const;
-    const { edits, warnings = [], error } = await client.request('xen/format', params, token);
-    if (error) throw new Error(error.message);
+    const { edits, warnings } = await client.requestOrThrow('xen/format', params, token);
     // Else every save of unfinished XML would bring one.
-    if (edits.length > 0) for (const warning of warnings) void vscode.window.showWarningMessage(plainText(warning));
+    if (edits.length > 0) showWarnings(warnings);
     return edits.map(({ range, newText }) => vscode.TextEdit.replace(toRange(range), newText));
   } catch (error) {
     if (!token.isCancellationRequested) explainRefusal(document, plainText(messageOf(error)));

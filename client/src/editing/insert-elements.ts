@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { plainText } from '../common/commands';
-import { clipEnd } from '../common/text';
+import { clipEnd } from '../../../server/src/shared/text';
 import type { XenClient } from '../server/xen-client';
 import { editorToChange } from './safe-edit';
 
@@ -20,7 +20,6 @@ export async function insertElements(client: XenClient): Promise<void> {
     },
   });
   if (!path) return;
-  const { snippet, error } = await client.request('xen/generate', { path });
-  if (error) throw new Error(error.message);
+  const { snippet } = await client.requestOrThrow('xen/generate', { path });
   await editor.insertSnippet(new vscode.SnippetString(snippet));
 }

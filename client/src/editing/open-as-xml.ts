@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { plainText } from '../common/commands';
+import { showWarnings } from '../common/commands';
 import { activeEditor } from '../common/documents';
 import { indentUnit } from '../common/indent';
 import { fromRange } from '../common/ranges';
@@ -9,14 +9,13 @@ import type { XenClient } from '../server/xen-client';
 export async function openAsXml(client: XenClient): Promise<void> {
   const { document, selection } = activeEditor();
   const settings = vscode.workspace.getConfiguration('editor', { uri: document.uri, languageId: 'xml' });
-  const { xml, warnings, error } = await client.request('xen/extract', {
+  const { xml, warnings } = await client.requestOrThrow('xen/extract', {
     uri: document.uri.toString(),
     range: fromRange(selection),
     indent: indentUnit({ insertSpaces: settings.get('insertSpaces'), tabSize: settings.get('tabSize') }),
   });
-  if (error) throw new Error(error.message);
   // The XML says that it is UTF-8, whatever files.encoding is. VS Code takes this option from release 1.100 on.
   const untitled = { language: 'xml', content: xml, encoding: 'utf8' };
   await vscode.window.showTextDocument(await vscode.workspace.openTextDocument(untitled));
-  if (warnings.length > 0) void vscode.window.showWarningMessage(plainText(warnings.join(' ')));
+  showWarnings(warnings.join(' '));
 }

@@ -1,7 +1,7 @@
 // Commands that rewrite the selections of the active editor.
 import * as vscode from 'vscode';
 import type { EscapeParams, FormatParams } from '../../../server/src/protocol';
-import { plainText } from '../common/commands';
+import { showWarnings } from '../common/commands';
 import { holdsXml } from '../common/documents';
 import { indentUnit } from '../common/indent';
 import { fromRange, toRange } from '../common/ranges';
@@ -12,24 +12,18 @@ import { editorToChange, encodingOf } from './safe-edit';
 export async function formatSelections(client: XenClient, mode: FormatParams['mode']): Promise<void> {
   const editor = await editorToChange(client);
   const selected = selectionsOf(editor);
-  const {
-    edits,
-    version,
-    warnings = [],
-    error,
-  } = await client.request('xen/format', {
+  const { edits, version, warnings } = await client.requestOrThrow('xen/format', {
     uri: editor.document.uri.toString(),
     mode,
     ranges: selected.length > 0 ? selected.map(fromRange) : undefined,
     indent: indentUnit(editor.options),
   });
-  if (error) throw new Error(error.message);
   await replace(
     editor,
     version,
     edits.map(({ range, newText }) => [toRange(range), newText]),
   );
-  for (const warning of warnings) void vscode.window.showWarningMessage(plainText(warning));
+  showWarnings(warnings);
 }
 
 export async function escapeSelections(client: XenClient, mode: EscapeParams['mode']): Promise<void> {
@@ -40,15 +34,14 @@ export async function escapeSelections(client: XenClient, mode: EscapeParams['mo
   if (selected.length === 0) throw new Error('Select some text first.');
   const before = selected.map((selection) => document.getText(selection));
   const file = holdsXml(document) && { uri: document.uri.toString(), savesAs: encodingOf(document) };
-  const { texts, warning, error } = await client.request('xen/escape', { texts: before, mode, ...file });
-  if (error) throw new Error(error.message);
+  const { texts, warning } = await client.requestOrThrow('xen/escape', { texts: before, mode, ...file });
   const changes = selected.map((selection, index): Change => [selection, texts[index]]);
   await replace(
     editor,
     version,
     changes.filter(([, text], index) => text !== before[index]),
   );
-  if (warning) void vscode.window.showWarningMessage(plainText(warning));
+  showWarnings(warning);
 }
 
 type Change = [vscode.Range, string];

@@ -12,13 +12,7 @@ export function encodingOf(document: vscode.TextDocument & { encoding?: string }
 /** Throws if saving the document would garble its text. */
 export async function checkFile(client: XenClient, document: vscode.TextDocument): Promise<CheckFileResult> {
   const { uri, isDirty } = document;
-  const result = await client.request('xen/checkFile', {
-    uri: uri.toString(),
-    encoding: encodingOf(document),
-    isDirty,
-  });
-  if (result.error) throw new Error(result.error.message);
-  return result;
+  return client.requestOrThrow('xen/checkFile', { uri: uri.toString(), encoding: encodingOf(document), isDirty });
 }
 
 export async function editorToChange(client: XenClient): Promise<vscode.TextEditor> {

@@ -5,7 +5,7 @@ import { copyText } from '../common/clipboard';
 import { plainText } from '../common/commands';
 import { activeEditor, nodePosition } from '../common/documents';
 import { fromPosition } from '../common/ranges';
-import { clipStart } from '../common/text';
+import { clipStart } from '../../../server/src/shared/text';
 import type { XenClient } from '../server/xen-client';
 
 const LAST_STYLE_KEY = 'paths.lastStyle';

@@ -5,7 +5,7 @@ import { plainText, setContext } from '../common/commands';
 import { holdsXml, nodePosition } from '../common/documents';
 import { Latest } from '../common/latest';
 import { fromPosition } from '../common/ranges';
-import { clipStart } from '../common/text';
+import { clipStart } from '../../../server/src/shared/text';
 import type { XenClient } from '../server/xen-client';
 
 /** VS Code cuts off the end of an item that is too wide for the window, and the end of a path matters most. */

@@ -1,10 +1,10 @@
 import * as vscode from 'vscode';
 import type { CodeParams, CodeTarget, FilesQuestion } from '../../../server/src/protocol';
 import { copyText } from '../common/clipboard';
-import { plainText, registerCommand } from '../common/commands';
+import { registerCommand, showWarnings } from '../common/commands';
 import { activeEditor, nodePosition } from '../common/documents';
 import { fromPosition } from '../common/ranges';
-import { clipEnd, oneLine } from '../common/text';
+import { clipEnd, oneLine } from '../../../server/src/shared/text';
 import type { XenClient } from '../server/xen-client';
 
 const LAST_TARGET = 'xen.lastCodeTarget';
@@ -44,10 +44,9 @@ async function copyAsCode(
   await globalState.update(LAST_TARGET, choice.target);
 
   const file = vscode.workspace.asRelativePath(vscode.Uri.parse(subject.uri), false);
-  const { code, warnings, error } = await client.request('xen/code', { ...subject, target: choice.target, file });
-  if (error) throw new Error(error.message);
+  const { code, warnings } = await client.requestOrThrow('xen/code', { ...subject, target: choice.target, file });
   await copyText(code, `as ${choice.label}`);
-  if (warnings.length > 0) void vscode.window.showWarningMessage(plainText(warnings.join(' ')));
+  showWarnings(warnings.join(' '));
 }
 
 type Subject = [params: Omit<CodeParams, 'target'>, shown: string];

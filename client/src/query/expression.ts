@@ -1,5 +1,5 @@
 import type { Completion, Failure } from '../../../server/src/protocol';
-import { clipEnd, clipStart } from '../common/text';
+import { clipEnd, clipStart } from '../../../server/src/shared/text';
 
 const EXCERPT_REACH = 28;
 

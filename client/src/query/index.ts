@@ -1,10 +1,9 @@
 import * as vscode from 'vscode';
 import { registerCommand, setContext, withBusyBox } from '../common/commands';
-import { activeEditor, activeSource, holdsXml, isStylesheet, type Source } from '../common/documents';
+import { activeEditor, activeSource, holdsXml, isStylesheet, nodePosition, type Source } from '../common/documents';
 import { ownSelection } from '../common/jumps';
-import { fromRange } from '../common/ranges';
+import { fromPosition, fromRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
-import { queryByExample } from './example';
 import { LastXml } from './last-xml';
 import { QueryMemory } from './memory';
 import { QueryBox, type QueryBoxOptions } from './query-box';
@@ -47,12 +46,18 @@ export function registerQuery(context: vscode.ExtensionContext, client: XenClien
   registerCommand(context, 'xen.completeQuery', () => openBox?.complete());
   registerCommand(context, 'xen.copyActiveValue', () => openBox?.copyValue());
   registerCommand(context, 'xen.showQueryResults', () => openBox?.showResults());
-  registerCommand(context, 'xen.queryByExample', () =>
-    withBusyBox(() => queryByExample(client, activeEditor().document, activeEditor().selections)),
-  );
-  registerCommand(context, 'xen.selectSimilar', () =>
-    withBusyBox(() => queryByExample(client, activeEditor().document, [activeEditor().selection])),
-  );
+  registerCommand(context, 'xen.queryByExample', () => withBusyBox(() => queryByExample(client)));
+  registerCommand(context, 'xen.selectSimilar', () => withBusyBox(() => queryByExample(client, 1)));
+}
+
+/** Opens the query box with a path for the nodes at the first `count` selections, or at all of them. */
+async function queryByExample(client: XenClient, count?: number): Promise<void> {
+  const { document, selections } = activeEditor();
+  const uri = document.uri.toString();
+  const positions = selections.slice(0, count).map((selection) => fromPosition(nodePosition(document, selection)));
+  const { expression } = await client.requestOrThrow('xen/example', { uri, positions });
+  // The selections are the examples, and no limit.
+  await vscode.commands.executeCommand('xen.queryPath', { expression, uri, within: undefined });
 }
 
 /**

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { formatCount } from '../../../server/src/shared/counts';
 import { toRanges } from '../common/ranges';
-import { clipEnd, clipStart } from '../common/text';
+import { clipEnd, clipStart } from '../../../server/src/shared/text';
 import { firstVisibleLine, Scroller } from './scroller';
 
 /** The editor slows down with more decorations, so of more matches it gets those around what is on show. */

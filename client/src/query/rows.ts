@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { type Completion, DIALECT_LABELS, type Item } from '../../../server/src/protocol';
 import { formatCount } from '../../../server/src/shared/counts';
 import { plainText } from '../common/commands';
-import { clipEnd, clipStart, inTwoLines, oneLine } from '../common/text';
+import { clipEnd, clipStart, inTwoLines, oneLine } from '../../../server/src/shared/text';
 import { COPY_PATH, COPY_VALUE, SHOW_MESSAGE } from './buttons';
 import { complete } from './expression';
 import type { DialectChoice, RecentQuery, Row } from './types';

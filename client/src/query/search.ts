@@ -3,7 +3,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { Item, Paths, Position, Question, Range } from '../../../server/src/protocol';
 import { copyText } from '../common/clipboard';
-import { plainText } from '../common/commands';
+import { showWarnings } from '../common/commands';
 import { nodePosition, showDocument, type Source, UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
 import { noteJump } from '../common/jumps';
 import { readableUri } from '../common/packed';
@@ -90,10 +90,9 @@ export class Search {
 
   async copyPortable(query: Query): Promise<void> {
     const question = { ...(await this.limited(query)), uri: this.uri };
-    const { expression, warning, error } = await this.client.request('xen/portable', question);
-    if (error) throw new Error(error.message);
+    const { expression, warning } = await this.client.requestOrThrow('xen/portable', question);
     await copyText(expression);
-    if (warning) void vscode.window.showWarningMessage(plainText(warning));
+    showWarnings(warning);
   }
 
   async select(match: Range): Promise<void> {

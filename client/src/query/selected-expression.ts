@@ -68,8 +68,7 @@ async function inStylesheet(
   const written = document.getText(part).replace(/^\{([^{}]*)\}$/, '$1');
   // XML reads a line end in an attribute as a space, unless it is written as a reference.
   const normalised = written.replace(/(?<!\s)\s*[\r\n]\s*/g, ' ');
-  const { texts, error } = await client.request('xen/escape', { texts: [normalised], mode: 'unescape' });
-  if (error) throw new Error(error.message);
+  const { texts } = await client.requestOrThrow('xen/escape', { texts: [normalised], mode: 'unescape' });
   const expression = await onOneLine(client, { expression: texts[0] });
   return { expression, namespaces: await bindingsAt(client, uri, start, expression) };
 }

@@ -75,10 +75,8 @@ async function request(
   const uris = matching.map(({ uri }) => uri);
   const names = uris.map((uri) => vscode.workspace.asRelativePath(vscode.Uri.parse(uri)));
   const params = { ...query, uris, names, namesFiles: scope.name !== undefined, format, target, rounded: true };
-  const result = await vscode.window.withProgress(
+  return vscode.window.withProgress(
     { location: vscode.ProgressLocation.Notification, title: 'Collecting the matches', cancellable: true },
-    (_, token) => client.request('xen/export', params, token),
+    (_, token) => client.requestOrThrow('xen/export', params, token),
   );
-  if (result.error) throw new Error(result.error.message);
-  return result;
 }

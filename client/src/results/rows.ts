@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import type { FileAnswer, Item } from '../../../server/src/protocol';
 import { counted, formatCount } from '../../../server/src/shared/counts';
 import { readableUri } from '../common/packed';
-import { clipEnd, clipStart, oneLine } from '../common/text';
+import { clipEnd, clipStart, oneLine } from '../../../server/src/shared/text';
 import { ICONS } from '../query/rows';
 import type { Group } from './paging';
 import type { Match } from './result-set';

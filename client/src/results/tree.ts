@@ -4,7 +4,7 @@ import { DIALECT_LABELS, type Failure } from '../../../server/src/protocol';
 import { counted, formatCount } from '../../../server/src/shared/counts';
 import { messageOf } from '../common/commands';
 import { UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
-import { clipEnd, oneLine } from '../common/text';
+import { clipEnd, oneLine } from '../../../server/src/shared/text';
 import { LIMITED } from '../query/views';
 import { type Group, groupsAfterFirstPage, groupsAround, subgroups } from './paging';
 import type { ResultSet } from './result-set';

@@ -40,7 +40,14 @@ export class XenClient {
     return this.requestAbout(document, method, params, token);
   }
 
-  /** The same for a request of standard LSP. */
+  /** The same, but a result with an `error` is thrown. */
+  readonly requestOrThrow: XenClient['request'] = async (method, params, token) => {
+    const result = await this.request(method, params, token);
+    if (result && 'error' in result && result.error) throw new Error(result.error.message);
+    return result;
+  };
+
+  /** Asks a request of standard LSP. */
   async requestAbout<Result>(
     document: vscode.TextDocument | undefined,
     method: string,

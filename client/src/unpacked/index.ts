@@ -31,8 +31,7 @@ class UnpackedFiles implements vscode.FileSystemProvider {
 
   /** The byte-order mark outranks `files.encoding`. */
   async readFile(uri: vscode.Uri): Promise<Uint8Array> {
-    const { text, error } = await this.client.request('xen/unpack', { uri: packedUri(uri).toString() });
-    if (error) throw new Error(error.message);
+    const { text } = await this.client.requestOrThrow('xen/unpack', { uri: packedUri(uri).toString() });
     return Buffer.from(`\uFEFF${text}`);
   }
 

@@ -11,48 +11,31 @@ import { ask } from './query';
 import { Server } from './server';
 
 export function serveDerivations(server: Server): void {
-  server.handle(
-    'xen/example',
-    async (params, token) => {
-      requireStrings(params, 'uri');
-      const positions = Array.isArray(params.positions) ? params.positions : [];
-      for (const position of positions.length > 0 ? positions : [undefined]) requirePosition(position);
-      const document = server.documents.get(params);
-      const { namespaces, strictNamespaces } = server.settings.of(params.uri);
-      return {
-        expression: await server.perform(exampleTask, document, { ...params, namespaces, strictNamespaces }, token),
-      };
-    },
-    (error) => ({ expression: '', error }),
+  server.handleOrRefuse('xen/example', { expression: '' }, async (params, token) => {
+    requireStrings(params, 'uri');
+    const positions = Array.isArray(params.positions) ? params.positions : [];
+    for (const position of positions.length > 0 ? positions : [undefined]) requirePosition(position);
+    const question = withSettings(params, server.settings.of(params.uri));
+    return { expression: await server.perform(exampleTask, server.documents.get(params), question, token) };
+  });
+  server.handleOrRefuse('xen/code', { code: '', warnings: [] }, (params, token) => {
+    requireStrings(params, 'uri');
+    if (params.position) requirePosition(params.position);
+    else requireStrings(params, 'expression');
+    if (!CODE_TARGETS.includes(params.target)) {
+      throw new XenError(`The target must be one of ${CODE_TARGETS.join(', ')}.`);
+    }
+    const { expression, file = posix.basename(URI.parse(params.uri).path) } = params;
+    const question = withSettings({ ...params, expression: expression ?? '', file }, server.settings.of(params.uri));
+    return server.perform(codeTask, server.documents.get(params), question, token);
+  });
+  server.handleOrRefuse('xen/portable', { expression: '' }, (params, token) =>
+    ask(server, portableTask, params, token),
   );
-  server.handle(
-    'xen/code',
-    (params, token) => {
-      requireStrings(params, 'uri');
-      if (params.position) requirePosition(params.position);
-      else requireStrings(params, 'expression');
-      if (!CODE_TARGETS.includes(params.target)) {
-        throw new XenError(`The target must be one of ${CODE_TARGETS.join(', ')}.`);
-      }
-      const { expression, file = posix.basename(URI.parse(params.uri).path) } = params;
-      const question = withSettings({ ...params, expression: expression ?? '', file }, server.settings.of(params.uri));
-      return server.perform(codeTask, server.documents.get(params), question, token);
-    },
-    (error) => ({ code: '', warnings: [], error }),
-  );
-  server.handle(
-    'xen/portable',
-    (params, token) => ask(server, portableTask, params, token),
-    (error) => ({ expression: '', error }),
-  );
-  server.handle(
-    'xen/extract',
-    (params, token) => {
-      requireStrings(params, 'uri');
-      requireRange(params.range);
-      const languageId = server.documents.open(params.uri)?.languageId ?? '';
-      return server.perform(extractTask, server.documents.get(params), { ...params, languageId }, token);
-    },
-    (error) => ({ xml: '', warnings: [], error }),
-  );
+  server.handleOrRefuse('xen/extract', { xml: '', warnings: [] }, (params, token) => {
+    requireStrings(params, 'uri');
+    requireRange(params.range);
+    const languageId = server.documents.open(params.uri)?.languageId ?? '';
+    return server.perform(extractTask, server.documents.get(params), { ...params, languageId }, token);
+  });
 }

@@ -4,7 +4,6 @@ import { xgenSnippet, xgenXml } from '../edits/xgen';
 import { checkDeclaration, compareWithFile, repertoireWhenSaved } from '../files/editor-text';
 import { identityOf, readBytes, statsOf } from '../files/read';
 import type { CheckFileParams, CheckFileResult, EscapeParams, EscapeResult } from '../protocol';
-import { failureOf } from '../query/run-query';
 import { editTask } from '../tasks/edit';
 import { pathOf } from './documents';
 import { requireStrings } from './params';
@@ -18,28 +17,16 @@ export function serveEdits(server: Server): void {
     (params, token) => ask(server, editTask, params, token),
     (error, { uri }) => ({ edits: [], count: 0, version: versionOf(uri), error }),
   );
-  server.handle(
-    'xen/checkEdit',
-    ({ operation, html }) => (checkOperation(operation, html), {}),
-    (error) => ({ error }),
-  );
+  server.handleOrRefuse('xen/checkEdit', {}, ({ operation, html }) => (checkOperation(operation, html), {}));
   server.handle(
     'xen/checkFile',
     (params) => checkFile(server, params),
     (error, { uri }) => ({ identity: uri, error }),
   );
-  server.handle(
-    'xen/escape',
-    (params) => escapeTexts(server, params),
-    (error) => ({ texts: [], error }),
-  );
-  server.handle('xen/generate', (params) => {
+  server.handleOrRefuse('xen/escape', { texts: [] }, (params) => escapeTexts(server, params));
+  server.handleOrRefuse('xen/generate', { xml: '', snippet: '' }, (params) => {
     requireStrings(params, 'path');
-    try {
-      return { xml: xgenXml(params.path), snippet: xgenSnippet(params.path) };
-    } catch (error) {
-      return { xml: '', snippet: '', error: failureOf(error) };
-    }
+    return { xml: xgenXml(params.path), snippet: xgenSnippet(params.path) };
   });
 }
 

@@ -11,25 +11,18 @@ import { Server } from './server';
 import { runOnDocuments } from './run-on-documents';
 
 export function serveExports(server: Server): void {
-  server.handle(
-    'xen/export',
-    (params, token) => exportMatches(server, params, token),
-    (error) => ({ text: '', count: 0, error }),
-  );
+  server.handleOrRefuse('xen/export', { text: '', count: 0 }, (params, token) => exportMatches(server, params, token));
 }
 
 /** A file that cannot answer fails the whole export, since a table with rows missing would pass for complete. */
 async function exportMatches(server: Server, params: ExportParams, token: CancellationToken): Promise<ExportResult> {
   const questionFor = questionsOf(server, params);
-  const { uris, names = uris, namesFiles = uris.length > 1, format, target, rounded } = params;
+  const { uris, names = uris, namesFiles = uris.length > 1, format, target, rounded, html } = params;
   if (!EXPORT_FORMATS.includes(format)) throw new XenError(`The format must be one of ${EXPORT_FORMATS.join(', ')}.`);
 
   async function* overFiles<P, R>(task: Task<P, R>, paramsFor: (uri: string, file: string) => P): AsyncGenerator<R> {
     const visits = uris.map((uri, at) => ({ uri, params: [paramsFor(uri, names[at] ?? uri)] }));
-    for await (const [{ uri }, [report]] of runOnDocuments(server, task, visits, token, {
-      isBulky: true,
-      html: params.html,
-    })) {
+    for await (const [{ uri }, [report]] of runOnDocuments(server, task, visits, token, { isBulky: true, html })) {
       if ('failure' in report) throw new XenError(`${names[uris.indexOf(uri)] ?? uri}: ${report.failure}`);
       yield report.result;
     }

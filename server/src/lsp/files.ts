@@ -29,21 +29,13 @@ export function serveFiles(server: Server): void {
       ...(unreadable.length > 0 && { unreadable: unreadable.map(uriOf) }),
     };
   });
-  server.handle(
-    'xen/queryFiles',
-    (params, token) => queryFiles(server, params, token),
-    (error) => ({ files: [], error }),
-  );
-  server.handle(
-    'xen/unpack',
-    (params) => {
-      requireStrings(params, 'uri');
-      const path = pathOf(params.uri);
-      if (!path) throw new XenError('Only a file on disk can be unpacked.');
-      return { text: decode(readContent(path).bytes, { fileName: path }).text };
-    },
-    (error) => ({ text: '', error }),
-  );
+  server.handleOrRefuse('xen/queryFiles', { files: [] }, (params, token) => queryFiles(server, params, token));
+  server.handleOrRefuse('xen/unpack', { text: '' }, (params) => {
+    requireStrings(params, 'uri');
+    const path = pathOf(params.uri);
+    if (!path) throw new XenError('Only a file on disk can be unpacked.');
+    return { text: decode(readContent(path).bytes, { fileName: path }).text };
+  });
 }
 
 async function queryFiles(
@@ -51,7 +43,7 @@ async function queryFiles(
   params: QueryFilesParams,
   token: CancellationToken,
 ): Promise<QueryFilesResult> {
-  const { uris, partialResultToken } = params;
+  const { uris, html, partialResultToken } = params;
   const questionFor = questionsOf(server, params);
   const error = errorInExpression(params);
   if (error) return { files: [], error };
@@ -67,9 +59,7 @@ async function queryFiles(
       uri,
       params: [{ ...questionFor(uri), limit: 1, explains: uris.length === 1 }],
     }));
-    for await (const [{ uri }, [report]] of runOnDocuments(server, answerTask, visits, token, {
-      html: params.html,
-    }))
+    for await (const [{ uri }, [report]] of runOnDocuments(server, answerTask, visits, token, { html }))
       files.push(answerOf(uri, report));
   } finally {
     clearInterval(timer);

@@ -4,7 +4,7 @@ import { hasXmlExtension } from '../shared/file-names';
 import { onOneLine } from '../query/one-line';
 import { messagesIn } from '../tasks/messages';
 import { completeTask, queryTask, rangesTask } from '../tasks/query';
-import { withSettings } from '../tasks/questions';
+import { hintsOf, withSettings } from '../tasks/questions';
 import type { Task } from '../tasks/task';
 import { OpenDocument } from './documents';
 import { requireOneOf, requireStrings } from './params';
@@ -24,22 +24,11 @@ export function serveQueries(server: Server): void {
     (error, params) => {
       const open = server.documents.open(params.uri);
       const document = { wellFormed: open?.tree.wellFormed ?? false, version: open?.version ?? null };
-      return {
-        dialect: dialectOf(params),
-        total: 0,
-        items: [],
-        hints: [],
-        hintCodes: [],
-        corrections: [],
-        error,
-        ...document,
-      };
+      return { dialect: dialectOf(params), total: 0, items: [], ...hintsOf([]), corrections: [], error, ...document };
     },
   );
-  server.handle(
-    'xen/ranges',
-    (params, token) => ask(server, rangesTask, params, token),
-    (error) => ({ ranges: [], total: 0, version: null, error }),
+  server.handleOrRefuse('xen/ranges', { ranges: [], total: 0, version: null }, (params, token) =>
+    ask(server, rangesTask, params, token),
   );
   server.handle(
     'xen/complete',

@@ -37,10 +37,8 @@ export function runOnDocuments<Params, Result>(
     jobFor({ uri, params: asked }) {
       const params = asked.map((each) => ({ ...each, uri }));
       const open = server.documents.open(uri);
-      if (open)
-        return isBulky
-          ? { source: { text: open.text }, how: { html: html || open.tree.readAs === 'html' }, params }
-          : undefined;
+      if (open && !isBulky) return undefined;
+      if (open) return { source: { text: open.text }, how: { html: html || open.tree.readAs === 'html' }, params };
       if (!/^file:/i.test(uri) || (visits.length === 1 && !isBulky)) return undefined;
       const seconds = isBulky ? 0 : server.timeLimitFor(uri);
       return { source: { file: URI.parse(uri).fsPath }, how: { html }, params, seconds };

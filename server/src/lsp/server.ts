@@ -26,6 +26,8 @@ import { Settings } from './settings';
 
 const DEFAULT_TIME_LIMIT_SECONDS = 10;
 
+type Handler<M extends Method> = (params: ParamsOf<M>, token: CancellationToken) => ResultOf<M> | Promise<ResultOf<M>>;
+
 /** What the features share. */
 export class Server {
   readonly documents: Documents;
@@ -63,7 +65,7 @@ export class Server {
   /** Answers one of Xen's requests. If the handler throws a XenError, `refuse` makes the result that carries it. */
   handle<M extends Method>(
     method: M,
-    handler: (params: ParamsOf<M>, token: CancellationToken) => ResultOf<M> | Promise<ResultOf<M>>,
+    handler: Handler<M>,
     refuse?: (error: { message: string }, params: ParamsOf<M>) => ResultOf<M>,
   ): void {
     this.onRequest(method, async (params: ParamsOf<M>, token) => {
@@ -76,6 +78,11 @@ export class Server {
         return refuse(failureOf(error), params);
       }
     });
+  }
+
+  /** The usual refusal: an `empty` result with the error. */
+  handleOrRefuse<M extends Method>(method: M, empty: ResultOf<M>, handler: Handler<M>): void {
+    this.handle(method, handler, (error) => ({ ...empty, error }));
   }
 
   /** Answers a request of standard LSP. */

@@ -1,5 +1,6 @@
 // Why an answer is NaN.
 import { hexReference } from '../languages/xml';
+import { clipEnd } from '../shared/text';
 import { NONE, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import type { Hint, Match } from './engine';
@@ -15,7 +16,7 @@ export function holdsNaN(matches: ArrayLike<Match>): boolean {
 export function notANumber(tree: Tree, text: string, node: NodeId): Hint {
   // A no-break space would not be seen.
   const shown = normalizeSpace(text).replace(/[^\S ]/g, hexReference);
-  const quoted = `"${shown.length > MAX_SHOWN ? `${shown.slice(0, MAX_SHOWN).toWellFormed()}…` : shown}"`;
+  const quoted = `"${clipEnd(shown, MAX_SHOWN)}"`;
   const place = node === NONE ? '' : ` on line ${tree.lines.locate(tree.span(node).start).line + 1}`;
   return {
     code: 'not-a-number',

@@ -2,6 +2,7 @@
 import { Keys } from '../paths/keys';
 import { nameTest } from '../paths/xpath-steps';
 import { normalizeSpace } from '../query/xpath/strings';
+import { clipEnd } from '../shared/text';
 import { type NodeId, NONE } from '../tree/node';
 import { getOrInsert } from '../tree/get-or-insert';
 import { lowerBound } from '../tree/sorted';
@@ -67,8 +68,7 @@ export class Labels {
 
   private shortText(node: NodeId): string {
     if (node === NONE) return '';
-    const text = normalizeSpace(this.tree.value(node, READ_LENGTH).slice(0, READ_LENGTH));
-    return text.length > MAX_MARK_LENGTH ? `${text.slice(0, MAX_MARK_LENGTH - 1).toWellFormed()}…` : text;
+    return clipEnd(normalizeSpace(this.tree.value(node, READ_LENGTH).slice(0, READ_LENGTH)), MAX_MARK_LENGTH);
   }
 }
 

@@ -9,7 +9,7 @@ import type { ExtractParams, ExtractResult } from '../protocol';
 import { entityHints } from '../query/document-hints';
 import { normaliseLineEnds } from '../tree/characters';
 import { FRAGMENT_FAULTS, type NodeId } from '../tree/node';
-import { parse } from '../tree/parse';
+import { parse, parseWithinLimits } from '../tree/parse';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { spanOf } from './positions';
@@ -53,8 +53,7 @@ function isAboutRoots(code: string): boolean {
 
 function formatted(written: string, unit: string): { xml: string; warnings: string[]; isBroken: boolean } {
   const text = normaliseLineEnds(written).trim().replace(OTHER_ENCODING, '$1UTF-8');
-  const tree = parse(text);
-  if (tree.limitError !== undefined) throw new XenError(tree.limitError);
+  const tree = parseWithinLimits(text);
   const isBroken = tree.wellFormednessError(FRAGMENT_FAULTS) !== undefined;
   const edits = format(isBroken ? withoutTruncatedTail(tree) : tree, 'pretty', { eol: '\n', indent: '', unit });
   return { xml: applyEdits(text, edits), warnings: warningsFor(tree, edits), isBroken };

@@ -17,7 +17,7 @@ const MAX_VALUE_LENGTH = 1000;
 const MAX_MARKUP_LENGTH = 200;
 
 /** Fills in what the settings say. Do this before a task starts, since a worker has no settings. */
-export function withSettings<Q extends Asked>(question: Q, settings: ServerSettings): Q {
+export function withSettings<Q extends Partial<Asked>>(question: Q, settings: ServerSettings): Q {
   return {
     ...question,
     namespaces: { ...settings.namespaces, ...question.namespaces },

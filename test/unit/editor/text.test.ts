@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { caretAfterEdit, keepsRest, markFailure } from '../../../client/src/query/expression';
-import { clipEnd, clipStart, inTwoLines } from '../../../client/src/common/text';
+import { clipEnd, clipStart, inTwoLines } from '../../../server/src/shared/text';
 
 test.each([
   ['//a', '//ab|'],

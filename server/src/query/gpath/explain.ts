@@ -1,5 +1,6 @@
 // Says at which step the matches ran out, and what was probably meant.
 import { gpathName, groovyString } from '../../languages/gpath';
+import { clipEnd } from '../../shared/text';
 import { Kind, type NodeId } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { QueryError } from '../engine';
@@ -76,7 +77,7 @@ function isUnknownName({ start }: Evaluation, subject: Link | Operand): subject 
 
 function ranOut(notes: Notes, link: Link): string {
   const written = notes.source(link);
-  const shown = link.type === 'call' ? link.name : written.length > 40 ? `${written.slice(0, 40)}…` : written;
+  const shown = link.type === 'call' ? link.name : clipEnd(written, 40);
   return `The matches ran out at ${shown}`;
 }
 

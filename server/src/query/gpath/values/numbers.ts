@@ -2,6 +2,7 @@
 import DecimalJs from 'decimal.js';
 import { shortestFloat } from '../../floats';
 import { checkSize, GroovyError, SIZE_LIMITS } from '../errors';
+import { clipEnd } from '../../../shared/text';
 
 export const Decimal = DecimalJs.clone({ precision: 4 * SIZE_LIMITS.digits, rounding: DecimalJs.ROUND_HALF_UP });
 
@@ -78,7 +79,7 @@ export function parseDecimal(text: string): BigDecimal {
 }
 
 export function notANumber(text: string, wanted: string): never {
-  throw new GroovyError(`'${text.length > 40 ? `${text.slice(0, 40)}…` : text}' is not ${wanted}.`);
+  throw new GroovyError(`'${clipEnd(text, 40)}' is not ${wanted}.`);
 }
 
 export function compareNumbers(a: Numeric, b: Numeric): number {

@@ -1,3 +1,4 @@
+import { clipEnd } from '../../../shared/text';
 import type { Span } from '../../../tree/node';
 import { QueryError } from '../../engine';
 
@@ -38,5 +39,5 @@ export function orUndefined<T>(work: () => T): T | undefined {
 
 /** A value, for a message. Backslashes stay single, as the user wrote them in a pattern. */
 export function excerpt(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60).toWellFormed()}…` : text).replaceAll('\\\\', '\\');
+  return JSON.stringify(clipEnd(text, 60)).replaceAll('\\\\', '\\');
 }

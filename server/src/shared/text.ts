@@ -1,4 +1,4 @@
-// Fitting text into labels.
+// Fitting text into labels and messages.
 
 const HALF_CHARACTER = /\p{Surrogate}/u;
 
