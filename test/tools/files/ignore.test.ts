@@ -21,7 +21,7 @@ async function compare(ignoreFiles) {
   for (const [name, text] of Object.entries(ignoreFiles)) write(name, text);
   const listed = git('ls-files', '-z', '--others', '--exclude-standard', '*.xml').split('\0').filter(Boolean);
   const found = await findInFolder(root, { useIgnoreFiles: true });
-  expect(found.map((path) => relative(root, path)).sort()).toEqual(listed.sort());
+  expect(found.files.map((path) => relative(root, path)).sort()).toEqual(listed.sort());
 }
 
 test.each([
