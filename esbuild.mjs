@@ -1,4 +1,4 @@
-import { readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import * as esbuild from 'esbuild';
 import {
@@ -35,6 +35,7 @@ const LATE_LIBRARIES = {
   tinyglobby: 'tinyglobby',
   ignore: 'ignore',
   entities: 'entities/decode',
+  'tree-sitter': '@vscode/tree-sitter-wasm',
 };
 const LATE_MODULES = {
   'part-xpath31': 'server/src/query/xpath31/engine.ts',
@@ -42,6 +43,9 @@ const LATE_MODULES = {
   'part-corrections': 'server/src/query/corrections/index.ts',
   'part-parser': 'server/src/files/load-any.ts',
 };
+
+/** tree-sitter's runtime and its grammars, which are copied as they are. */
+const WASM = ['', '-c-sharp', '-java', '-python', '-tsx', '-typescript'].map((name) => `tree-sitter${name}.wasm`);
 
 /** For a user's bundler, the library is one ES module that loads nothing late. */
 const LIBRARY_MODULE = 'server/src/library/module.ts';
@@ -97,6 +101,9 @@ const builds = [
     inject: [IN_BROWSERS['node:buffer']],
   },
 ];
+
+mkdirSync('dist', { recursive: true });
+for (const file of WASM) copyFileSync(`node_modules/@vscode/tree-sitter-wasm/wasm/${file}`, `dist/${file}`);
 
 if (watching) {
   for (const options of builds) await (await esbuild.context(options)).watch();

@@ -5,7 +5,7 @@ set -eu
 packages="
   acl attr chromium fonts-dejavu-core git neovim procps
   default-jdk-headless groovy libjatl-java libjava-xmlbuilder-java
-  mono-mcs libmono-system-xml-linq4.0-cil
+  mono-mcs libmono-system-xml-linq4.0-cil libmono-system-data4.0-cil libmono-system-runtime-serialization4.0-cil
   g++ libpugixml-dev libsaxonhe-java libxml2-utils python3-lxml
   wine wine64
   debian-policy git-doc sqlite3-doc

@@ -5,11 +5,24 @@ import { join } from 'node:path';
 import { dialects, typing } from './against-itself.mjs';
 import { javascript, loading, queries } from './against-peers.mjs';
 import { command, saxon } from './command.mjs';
+import { insertion } from './insertion.mjs';
 import { library } from './library.mjs';
 import { scaling } from './scaling.mjs';
 import { workspace } from './workspace.mjs';
 
-const PARTS = { loading, queries, javascript, typing, dialects, saxon, command, scaling, library, workspace };
+const PARTS = {
+  loading,
+  queries,
+  javascript,
+  typing,
+  dialects,
+  saxon,
+  command,
+  scaling,
+  library,
+  workspace,
+  insertion,
+};
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
 const unknown = chosen.find((name) => !Object.hasOwn(PARTS, name));

@@ -1,18 +1,18 @@
 import * as vscode from 'vscode';
 import { codeLanguageOf } from '../../../server/src/languages';
 import type { ConvertSource, TargetInfo } from '../../../server/src/protocol';
-import { embeddedXml, looksLikeXml } from '../../../server/src/shared/embedded-xml';
+import { looksLikeXml } from '../../../server/src/shared/embedded-xml';
 import { fewTargets, labelOf, withImports } from '../../../server/src/shared/targets';
 import { copyText } from '../common/clipboard';
 import { plainText } from '../common/commands';
 import { activeEditor } from '../common/documents';
 import { fromRange } from '../common/ranges';
 import type { CodeEditors } from './code-editors';
-import { setting, type Conversion, type Converter } from './converter';
-import { insert, optionsAt } from './insertion';
+import { setting, type Choice, type Converter } from './converter';
+import { applyInsertion, type Insertion, planInsertion } from './insertion';
 import type { Preview } from './preview';
 import type { Suggestions } from './suggestions';
-import { pickTarget } from './target-picker';
+import { type Generate, pickTarget } from './target-picker';
 
 interface DestinationItem extends vscode.QuickPickItem {
   deliver(): Promise<void>;
@@ -30,17 +30,16 @@ export class ConvertCommands {
   async convert(argument: unknown): Promise<void> {
     const editor = activeEditor();
     const { document, selection } = editor;
-    if (codeLanguageOf(document)) {
-      const text = embeddedXml(document.getText(selection), document.languageId);
-      if (text === undefined) throw new Error('Select the XML to convert.');
-      return this.replaceSelection(editor, text, argument);
-    }
+    if (codeLanguageOf(document)) return this.replaceSelection({ editor, range: selection }, argument);
     const source = { uri: document.uri.toString(), range: fromRange(selection) };
     const targets = [...new Set([...fewTargets(await this.suggestions.preferences()), ...this.suggestions.all()])];
-    const conversion = await this.choose(document, source, targets, argument);
-    if (!conversion) return;
-    const title = `Where to Put the ${labelOf(conversion.target)} Code`;
-    await (await vscode.window.showQuickPick(await this.destinations(conversion), { title }))?.deliver();
+    const choice = await this.choose(document, targets, argument, async (each, token) => {
+      const result = await this.converter.generate(source, each, {}, token);
+      return { ...result, code: withImports(result) };
+    });
+    if (!choice) return;
+    const title = `Where to Put the ${labelOf(choice.target)} Code`;
+    await (await vscode.window.showQuickPick(await this.destinations(source, choice), { title }))?.deliver();
   }
 
   async paste(argument: unknown): Promise<void> {
@@ -50,51 +49,57 @@ export class ConvertCommands {
     }
     const text = await vscode.env.clipboard.readText();
     if (!looksLikeXml(text)) throw new Error('The clipboard holds no XML.');
-    await this.replaceSelection(editor, text, argument);
+    await this.replaceSelection({ editor, range: editor.selection, source: { text } }, argument);
   }
 
-  private async replaceSelection(editor: vscode.TextEditor, text: string, argument: unknown): Promise<void> {
-    const { document, selection } = editor;
+  private async replaceSelection(insertion: Insertion, argument: unknown): Promise<void> {
+    const { document } = insertion.editor;
     const { version } = document;
-    const conversion = await this.choose(document, { text }, this.suggestions.all(codeLanguageOf(document)), argument);
-    if (conversion) await this.insertInto(editor, conversion, { range: selection, version });
+    const targets = this.suggestions.all(codeLanguageOf(document));
+    const choice = await this.choose(document, targets, argument, async (each, token) => {
+      const { code, warnings, error } = await planInsertion(this.converter.client, insertion, each, token);
+      return { code, warnings: error ? [error.message] : warnings };
+    });
+    if (!choice) return;
+    const editor = await vscode.window.showTextDocument(document, insertion.editor.viewColumn);
+    await this.insert({ ...insertion, editor }, choice, version);
   }
 
   private async choose(
     document: vscode.TextDocument,
-    source: ConvertSource,
     targets: TargetInfo[],
     argument: unknown,
-  ): Promise<Conversion | undefined> {
+    generate: Generate,
+  ): Promise<Choice | undefined> {
     const id = (argument as { target?: unknown } | undefined)?.target;
     const loops = setting('loops', document);
-    if (id === undefined) return pickTarget({ source, loops }, targets, this.converter, this.preview);
+    if (id === undefined) return pickTarget(targets, loops, generate, this.preview);
     const target = targets.find((each) => each.id === id);
     if (!target) throw new Error(`Choose one of these targets here: ${targets.map((each) => each.id).join(', ')}.`);
-    return { source, target, loops };
+    return { target, loops };
   }
 
   /** Generates first, so that broken XML is refused before the user is asked. */
-  private async destinations(conversion: Conversion): Promise<DestinationItem[]> {
+  private async destinations(source: ConvertSource, choice: Choice): Promise<DestinationItem[]> {
     const { converter } = this;
-    const { target } = conversion;
-    const snippet = await converter.generate(conversion);
+    const { target } = choice;
+    const snippet = await converter.generate(source, choice);
     const open = async (form: 'snippet' | 'program'): Promise<void> => {
-      const result = await converter.generate(conversion, { form, statement: true });
+      const result = await converter.generate(source, choice, { form, statement: true });
       const content = form === 'program' ? result.code : withImports(result);
       const document = await vscode.workspace.openTextDocument({ language: result.language, content });
       await vscode.window.showTextDocument(document, vscode.ViewColumn.Beside);
       await converter.delivered(target, result);
     };
-    const copy = async (): Promise<void> => {
-      await copyText(withImports(snippet), `${labelOf(target)} code`);
-      await converter.delivered(target, snippet);
-    };
     const editor = this.editors.last(target.language);
     const intoEditor = editor && {
       label: `$(insert) Insert into ${plainText(vscode.workspace.asRelativePath(editor.document.uri))}`,
       description: `line ${editor.selection.active.line + 1}`,
-      deliver: () => this.insertInto(editor, conversion),
+      deliver: async () => {
+        const shown = await vscode.window.showTextDocument(editor.document, editor.viewColumn);
+        const { active } = shown.selection;
+        await this.insert({ editor: shown, range: new vscode.Range(active, active), source }, choice);
+      },
     };
     return [
       ...(intoEditor ? [intoEditor] : []),
@@ -104,22 +109,30 @@ export class ConvertCommands {
         description: 'a whole file that prints the XML',
         deliver: () => open('program'),
       },
-      { label: '$(copy) Copy to the Clipboard', deliver: copy },
+      { label: '$(copy) Copy to the Clipboard', deliver: () => this.copy(withImports(snippet), target, snippet) },
     ];
   }
 
-  /** Without a place, the code goes in at the cursor and replaces nothing. */
-  private async insertInto(
-    { document, viewColumn }: vscode.TextEditor,
-    conversion: Conversion,
-    place?: { range: vscode.Range; version: number },
+  /** `version` is that of the document in which the range was taken. */
+  private async insert(
+    insertion: Insertion,
+    choice: Choice,
+    version = insertion.editor.document.version,
   ): Promise<void> {
-    const editor = await vscode.window.showTextDocument(document, viewColumn);
-    const { active } = editor.selection;
-    const { range, version } = place ?? { range: new vscode.Range(active, active), version: document.version };
-    const result = await this.converter.generate(conversion, optionsAt(editor, range));
+    const { document } = insertion.editor;
+    const result = await planInsertion(this.converter.client, insertion, choice);
     if (document.version !== version) throw new Error('The file changed meanwhile, so nothing was inserted.');
-    await insert(editor, range, result);
-    await this.converter.delivered(conversion.target, result);
+    if (result.error) {
+      const message = plainText(`Nothing was inserted. ${result.error.message}`);
+      const offer = vscode.window.showWarningMessage(message, 'Copy the Code');
+      return void offer.then((taken) => taken && this.copy(result.code, choice.target, result));
+    }
+    await applyInsertion(insertion, result);
+    await this.converter.delivered(choice.target, result);
+  }
+
+  private async copy(code: string, target: TargetInfo, result: { warnings: string[] }): Promise<void> {
+    await copyText(code, `${labelOf(target)} code`);
+    await this.converter.delivered(target, result);
   }
 }

@@ -6,8 +6,8 @@ import type { Suggestions } from './suggestions';
 
 const MOST_WARNINGS_SHOWN = 3;
 
-export interface Conversion {
-  source: ConvertSource;
+/** What the user has chosen. */
+export interface Choice {
   target: TargetInfo;
   loops: boolean;
 }
@@ -18,13 +18,14 @@ export function setting(name: 'loops' | 'tabStops', { uri }: vscode.TextDocument
 
 export class Converter {
   constructor(
-    private readonly client: XenClient,
+    readonly client: XenClient,
     private readonly suggestions: Suggestions,
   ) {}
 
   /** Throws if the XML is refused. */
   async generate(
-    { source, target, loops }: Conversion,
+    source: ConvertSource,
+    { target, loops }: Choice,
     options: Partial<ConvertOptions> = {},
     token?: vscode.CancellationToken,
   ): Promise<ConvertResult> {
@@ -32,7 +33,7 @@ export class Converter {
   }
 
   /** Call once the user has the code. */
-  async delivered(target: TargetInfo, { warnings }: ConvertResult): Promise<void> {
+  async delivered(target: TargetInfo, { warnings }: { warnings: string[] }): Promise<void> {
     if (warnings.length > 0) void showWarnings(warnings);
     await this.suggestions.remember(target);
   }

@@ -1,12 +1,10 @@
 import * as vscode from 'vscode';
-import { CODE_LANGUAGE_IDS } from '../../../server/src/languages';
 import type { XenClient } from '../server/xen-client';
 import { CONVERT_COMMAND, registerCommand } from '../common/commands';
 import { CODE_ACTION_KIND, ConvertActions } from './code-actions';
 import { CodeEditors } from './code-editors';
 import { ConvertCommands } from './commands';
 import { Converter } from './converter';
-import { PASTE_KIND, PasteProvider } from './paste-provider';
 import { Preview, PREVIEW_SCHEME } from './preview';
 import { Suggestions } from './suggestions';
 
@@ -15,21 +13,15 @@ export function registerConvert(context: vscode.ExtensionContext, client: XenCli
   const suggestions = new Suggestions(context.globalState, editors);
   const converter = new Converter(client, suggestions);
   const preview = new Preview();
-  const paste = new PasteProvider(converter, suggestions);
   const commands = new ConvertCommands(converter, suggestions, editors, preview);
   registerCommand(context, CONVERT_COMMAND, (argument?: unknown) => commands.convert(argument));
   registerCommand(context, 'xen.pasteAsBuilderCode', (argument?: unknown) => commands.paste(argument));
   context.subscriptions.push(
     editors,
     preview,
-    paste,
     vscode.workspace.registerTextDocumentContentProvider(PREVIEW_SCHEME, preview),
     vscode.languages.registerCodeActionsProvider(ConvertActions.SELECTOR, new ConvertActions(client, suggestions), {
       providedCodeActionKinds: [CODE_ACTION_KIND],
-    }),
-    vscode.languages.registerDocumentPasteEditProvider(CODE_LANGUAGE_IDS, paste, {
-      providedPasteEditKinds: [PASTE_KIND],
-      pasteMimeTypes: ['text/plain'],
     }),
   );
 }

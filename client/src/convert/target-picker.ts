@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import type { TargetInfo } from '../../../server/src/protocol';
-import { labelOf, withImports } from '../../../server/src/shared/targets';
+import { labelOf } from '../../../server/src/shared/targets';
 import { plainText } from '../common/commands';
 import { Latest } from '../common/latest';
-import type { Conversion, Converter } from './converter';
+import type { Choice } from './converter';
 import type { Preview } from './preview';
 
 const TITLE = 'XML to Builder Code';
@@ -12,13 +12,19 @@ interface TargetItem extends vscode.QuickPickItem {
   target: TargetInfo;
 }
 
+/** Gives the code for a choice, and what to say of it. */
+export type Generate = (
+  choice: Choice,
+  token: vscode.CancellationToken,
+) => Promise<{ code: string; warnings: string[] }>;
+
 /** Lets the user choose a target while its code is on show. Throws if the XML is refused. */
 export async function pickTarget(
-  { source, loops }: Omit<Conversion, 'target'>,
   targets: TargetInfo[],
-  converter: Converter,
+  loops: boolean,
+  generate: Generate,
   preview: Preview,
-): Promise<Conversion | undefined> {
+): Promise<Choice | undefined> {
   const pick = vscode.window.createQuickPick<TargetItem>();
   const latest = new Latest();
   pick.items = targets.map((target) => ({ label: labelOf(target), description: target.id, target }));
@@ -34,10 +40,10 @@ export async function pickTarget(
     const target = pick.activeItems.at(0)?.target;
     if (!target) return;
     pick.busy = true;
-    const result = await converter.generate({ source, target, loops }, {}, latest.next());
+    const result = await generate({ target, loops }, latest.next());
     pick.busy = false;
     pick.title = result.warnings.length > 0 ? plainText(`${TITLE}: ${result.warnings[0]}`) : TITLE;
-    await preview.show(withImports(result), target.language);
+    await preview.show(result.code, target.language);
   };
 
   try {
@@ -50,9 +56,7 @@ export async function pickTarget(
         loops = !loops;
         update();
       });
-      pick.onDidAccept(
-        () => pick.selectedItems.length > 0 && resolve({ source, target: pick.selectedItems[0].target, loops }),
-      );
+      pick.onDidAccept(() => pick.selectedItems.length > 0 && resolve({ target: pick.selectedItems[0].target, loops }));
       pick.onDidHide(() => resolve(undefined));
       pick.show();
     });

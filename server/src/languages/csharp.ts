@@ -1,8 +1,9 @@
+import { csharpGrammar } from './grammars/csharp';
 import type { Table, TargetLanguage } from './language';
 import { words } from './names';
-import { BANNER } from './reading/imports';
-import { C_ESCAPES, type Escapes, hex, isTriple, SLASH_COMMENTS } from './reading/string-syntax';
+import { BRACE_FIELD, C_ESCAPES, type Escapes, hex, isTriple, SLASH_COMMENTS } from './reading/string-syntax';
 import { below, type Doc, lines, paragraphs, SPACE } from './writing/printer';
+import { withBraces } from './writing/strings';
 import { property } from './writing/syntax';
 
 const KEYWORDS = words(`
@@ -25,6 +26,15 @@ export const csharp: TargetLanguage = {
   strings: {
     comment: `${SLASH_COMMENTS}|#[^\\r\\n]*`,
     opener: String.raw`(?:\$?@|@\$)"|\${0,9}"{3,}|\$?"|'`,
+    formats: [
+      {
+        before: /(?<![\w.])[Ss]tring\.Format\(\s*$/,
+        after: /^\s*,/,
+        field: BRACE_FIELD,
+        base: 0,
+        write: (spec, argument) => `string.Format("{0${spec}}", ${argument})`,
+      },
+    ],
     kindOf(prefix, closer) {
       const interpolation = '{'.repeat(prefix.replace('@', '').length) || undefined;
       if (prefix.includes('@')) return { closer, interpolation, doublesQuotes: true, spansLines: true };
@@ -32,21 +42,26 @@ export const csharp: TargetLanguage = {
       return { closer, interpolation, escapes: ESCAPES };
     },
   },
+  grammar: csharpGrammar,
   imports: {
     write: (names) => names.map((name) => `using ${name};`),
     statement: /^[ \t]*(?:global\s+)?using\s+[\w.]+;/gm,
-    header: new RegExp(`^(?:${BANNER})?`),
     missing: (statement, existing) => (existing.some((each) => each.endsWith(statement)) ? undefined : statement),
   },
   indent: '    ',
   limits: { size: Infinity, nesting: 40, depth: 1000 },
   quoting: { quote: '"' },
   naming: 'camel',
+  capitalisesFunctions: true,
   keywords: KEYWORDS,
   notFields: KEYWORDS,
   reserved: words('node output settings writer xml'),
   terminator: ';',
+  stringType: 'string',
   argumentsEnd: '',
+  interpolate: (texts, variables) => `$"${withBraces(texts, variables, csharp.quoting)}"`,
+  define: ({ name, parameters, returns, body }) =>
+    block(`static ${returns} ${name}(${parameters.map((each) => `object ${each}`).join(', ')})`, body),
   declare: (type, name, value) => [`${type} ${name} = `, value, ';'],
   table: {
     open: ({ list }) => [`var ${list} = new[]`, '\n', '{'],

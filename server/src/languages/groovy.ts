@@ -1,26 +1,32 @@
+import { groovyGrammar } from './grammars/groovy';
 import { java } from './java';
 import { GROOVY_KEYWORDS } from './jvm-keywords';
 import type { TargetLanguage } from './language';
 import { words } from './names';
-import { isTriple, JVM_ESCAPES, SLASH_COMMENTS } from './reading/string-syntax';
+import { isTriple, JVM_ESCAPES, SLASH_COMMENTS, type StringSyntax } from './reading/string-syntax';
 import { braces, lines, paragraphs, SOFT } from './writing/printer';
+import { interpolated } from './writing/strings';
 import { countedLoop, ifInBraces, property } from './writing/syntax';
+
+const STRINGS: StringSyntax = {
+  comment: SLASH_COMMENTS,
+  opener: `"""|'''|["']`,
+  formats: java.strings.formats,
+  kindOf: (_, closer) => ({
+    closer,
+    escapes: JVM_ESCAPES,
+    spansLines: isTriple(closer),
+    ...(closer[0] === '"' && { interpolation: '${', interpolatesNames: true }),
+  }),
+};
 
 export const groovy: TargetLanguage = {
   ids: ['groovy'],
   label: 'Groovy',
   extensions: ['groovy'],
   lineBased: 'code',
-  strings: {
-    comment: SLASH_COMMENTS,
-    opener: `"""|'''|["']`,
-    kindOf: (_, closer) => ({
-      closer,
-      escapes: JVM_ESCAPES,
-      spansLines: isTriple(closer),
-      interpolation: closer[0] === '"' ? '${' : undefined,
-    }),
-  },
+  strings: STRINGS,
+  grammar: groovyGrammar(STRINGS),
   imports: { ...java.imports, write: (names) => names.map((name) => `import ${name}`) },
   indent: '    ',
   // A call in a closure is looked up through every closure around it, which takes stack.
@@ -32,10 +38,26 @@ export const groovy: TargetLanguage = {
   notFields: GROOVY_KEYWORDS,
   reserved: words('it args binding delegate owner mkp out'),
   terminator: '',
+  stringType: 'String',
   argumentsEnd: SOFT,
   hasBareKeys: true,
   variablesCaptureCalls: true,
   joinStrings: (pieces, lists) => [lists.list('[', pieces, ']'), ".join('')"],
+  interpolate(texts, variables) {
+    const values = variables.map((name) => `\${${name}}`);
+    return `"${interpolated(texts, values, { ...groovy.quoting, quote: '"', interpolates: true })}"`;
+  },
+  define({ name, parameters, returns, body }, { text, use }) {
+    const annotations = [
+      ...(/@[\w.]*CompileStatic\b/.test(text) ? [`@${use('groovy.transform.CompileDynamic')}`] : []),
+      ...(/@[\w.]*TypeChecked\b/.test(text)
+        ? [`@${use('groovy.transform.TypeChecked')}(${use('groovy.transform.TypeCheckingMode')}.SKIP)`]
+        : []),
+    ];
+    return lines([...annotations, braces(`static ${returns} ${name}(${parameters.join(', ')})`, body)]);
+  },
+  typeChecked: /@[\w.]*(?:CompileStatic|TypeChecked)\b/,
+  print: (text) => [["new PrintStream(System.out, true, 'UTF-8').println(", text, ')']],
   declare: (_type, name, value) => [`def ${name} = `, value],
   table: {
     open: ({ list }) => `def ${list} = [`,

@@ -1,13 +1,21 @@
+import { javaGrammar } from './grammars/java';
 import { JAVA_KEYWORDS } from './jvm-keywords';
 import type { Routine, Table, TargetLanguage } from './language';
 import { words } from './names';
-import { BANNER, COMMENTS } from './reading/imports';
-import { isTriple, JVM_ESCAPES, SLASH_COMMENTS } from './reading/string-syntax';
+import { isTriple, type FormatSyntax, JVM_ESCAPES, PERCENT_FIELD, SLASH_COMMENTS } from './reading/string-syntax';
 import { braces, type Doc, group, indent, join, paragraphs, SOFT, SPACE, verbatim } from './writing/printer';
+import { stringLiteral } from './writing/strings';
 import { countedLoop, ifInBraces, property } from './writing/syntax';
 
 /** A class holds only 65,535 constants. */
 const METHODS_PER_CLASS = 8;
+
+const FORMAT: FormatSyntax = {
+  after: /^\s*\.formatted\(/,
+  field: PERCENT_FIELD,
+  base: 1,
+  write: (spec, argument) => `String.format("%${spec}", ${argument})`,
+};
 
 export const java: TargetLanguage = {
   ids: ['java'],
@@ -17,17 +25,19 @@ export const java: TargetLanguage = {
   strings: {
     comment: SLASH_COMMENTS,
     opener: `"""|["']`,
+    formats: [FORMAT, { ...FORMAT, before: /(?<![\w.])String\.format\(\s*$/, after: /^\s*,/ }],
     kindOf: (_, closer) => ({
       closer,
       escapes: JVM_ESCAPES,
       ...(isTriple(closer) && { spansLines: true, block: 'java' }),
     }),
   },
+  grammar: javaGrammar,
   imports: {
     write: (names) => names.map((name) => `import ${name};`),
     onClash: 'qualify',
+    packageRoots: words('com java javax org'),
     statement: /^[ \t]*import\s+[\w.* ]+;?/gm,
-    header: new RegExp(String.raw`^(?:#!.*)?(?:${COMMENTS}\s*package\s.*|${BANNER})?`),
     missing(statement, existing) {
       const nameIn = (each: string): string => each.replace(/^\s*import|[\s;]/g, '');
       const name = nameIn(statement);
@@ -44,10 +54,25 @@ export const java: TargetLanguage = {
   notFields: [...JAVA_KEYWORDS, ...words('clone finalize getClass hashCode notify notifyAll toString wait')],
   reserved: words('args builder document fragment parent transformer writer xml'),
   terminator: ';',
+  stringType: 'String',
   argumentsEnd: '',
   routinesHaveOwnScope: true,
   // The compiler would fold a sum back into one constant.
   joinStrings: (pieces, lists) => lists.call('String.join', '""', ...pieces),
+  interpolate(texts, variables) {
+    const terms = texts
+      .flatMap((text, at) => [text && stringLiteral(text, java.quoting), variables[at]])
+      .filter(Boolean);
+    if (!texts[0] && !texts[1]) terms[0] = `String.valueOf(${terms[0]})`;
+    return terms.join(' + ');
+  },
+  define: ({ name, parameters, returns, body }) =>
+    braces(`private static ${returns} ${name}(${parameters.map((each) => `Object ${each}`).join(', ')})`, body),
+  catching: (exceptions, variable, body) => [
+    braces('try', body),
+    braces(` catch (${exceptions.join(' | ')} ${variable})`, [`throw new IllegalStateException(${variable});`]),
+  ],
+  print: (text, use) => [[`new ${use('java.io.PrintStream')}(System.out, true, "UTF-8").println(`, text, ');']],
   declare: (type, name, value) => [`${type} ${name} = `, value, ';'],
   table: {
     open: openTable,

@@ -1,4 +1,5 @@
 // The descriptor of a language: all that Xen knows about reading and writing its code.
+import type { Grammar } from './grammars/grammar';
 import type { ImportSyntax } from './reading/imports';
 import type { StringSyntax } from './reading/string-syntax';
 import type { Break, Doc } from './writing/printer';
@@ -23,11 +24,16 @@ export interface TargetLanguage extends Language {
   /** The first is the one that a new file gets. */
   extensions: string[];
   strings: StringSyntax;
+  grammar: Grammar;
   imports: ImportSyntax;
   indent: string;
+  /** How many stand round a function. Default: 1. */
+  blankLines?: number;
   limits: Limits;
   quoting: Quoting;
   naming: 'camel' | 'snake';
+  /** Whether the name of a function starts with a capital. */
+  capitalisesFunctions?: boolean;
   keywords: string[];
   /** Names that a field of a loop's row cannot have. */
   notFields: string[];
@@ -36,6 +42,8 @@ export interface TargetLanguage extends Language {
   /** What to call a variable that nothing reads. */
   unusedName?: string;
   terminator: string;
+  /** For a language that names types. */
+  stringType?: string;
   /** What comes before the closing parenthesis of arguments that take several lines. */
   argumentsEnd: Doc;
   /** Whether a map's key needs no quotes if it is an identifier. */
@@ -48,6 +56,16 @@ export interface TargetLanguage extends Language {
   joinStrings?(pieces: Doc[], lists: Lists): Doc;
   /** Joins a few literals, one a line. Default: with `+`. */
   addStrings?(pieces: Doc[]): Doc;
+  /** A string of these texts with the value of a variable between each two. */
+  interpolate(texts: string[], variables: string[]): string;
+  /** A function beside the user's own. Its parameters take values of any type. */
+  define(definition: Definition, file: HostFile): Doc;
+  /** Finds what makes a file's methods refuse the calls of a dynamic builder. */
+  typeChecked?: RegExp;
+  /** Runs the body and throws these checked exceptions again as unchecked ones. */
+  catching?(exceptions: string[], variable: string, body: Doc[]): Doc;
+  /** The statements with which a program prints a string in UTF-8, unless its target has its own. */
+  print?(text: Doc, use: HostFile['use']): Doc[];
   declare(type: string, name: string, value: Doc): Doc;
   table: TableSyntax;
   field(table: Table, index: number): string;
@@ -108,6 +126,20 @@ export interface Routine {
   parameters: Parameter[];
   returns?: string;
   body: Doc[];
+}
+
+export interface Definition {
+  name: string;
+  parameters: string[];
+  returns: string;
+  body: Doc[];
+}
+
+export interface HostFile {
+  text: string;
+  languageId: string;
+  /** Imports a name, and gives what to call it. */
+  use(qualified: string): string;
 }
 
 export interface Program {

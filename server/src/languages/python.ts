@@ -1,8 +1,20 @@
-import type { Table, TargetLanguage } from './language';
+import { pythonGrammar } from './grammars/python';
+import type { Definition, Table, TargetLanguage } from './language';
 import { words } from './names';
 import { namesIn } from './reading/imports';
-import { BYTE_ESCAPES, C_ESCAPES, type Escapes, hex, isTriple, OCTAL } from './reading/string-syntax';
-import { below, TRAILING_COMMA } from './writing/printer';
+import {
+  BRACE_FIELD,
+  BYTE_ESCAPES,
+  C_ESCAPES,
+  type Escapes,
+  type FormatSyntax,
+  hex,
+  isTriple,
+  OCTAL,
+  PERCENT_FIELD,
+} from './reading/string-syntax';
+import { below, type Doc, TRAILING_COMMA } from './writing/printer';
+import { withBraces } from './writing/strings';
 import { byModule, script } from './writing/syntax';
 
 const KEYWORDS = words(`
@@ -15,6 +27,22 @@ const BUILT_INS = words(`
   all any bool bytes dict dir filter float format hash help id input int iter len list map max min next object open
   print property range set str sum super tuple type vars zip`);
 
+const PERCENT = {
+  field: PERCENT_FIELD,
+  base: 0,
+  write: (spec: string, argument: string) => `"%${spec}" % (${argument})`,
+};
+const FORMATS: FormatSyntax[] = [
+  {
+    after: /^\s*\.format\(/,
+    field: BRACE_FIELD,
+    base: 0,
+    write: (spec, argument) => `"{${spec}}".format(${argument})`,
+  },
+  { ...PERCENT, after: /^\s*%\s*\(/ },
+  { ...PERCENT, after: /^\s*%\s*(?=[\w.]+(?![\w.([]))/, operand: /^[\w.]+/ },
+];
+
 export const python: TargetLanguage = {
   ids: ['python'],
   label: 'Python',
@@ -24,6 +52,7 @@ export const python: TargetLanguage = {
     comment: '#[^\\r\\n]*',
     opener: String.raw`(?:\b[rRbBuUfFtT]{1,2})?(?:"""|'''|["'])`,
     joinsNeighbours: true,
+    formats: FORMATS,
     kindOf: (prefix, closer) => ({
       closer,
       spansLines: isTriple(closer),
@@ -31,6 +60,7 @@ export const python: TargetLanguage = {
       ...(/r/i.test(prefix) ? { isRaw: true } : { escapes: /b/i.test(prefix) ? BYTE_ESCAPES : ESCAPES }),
     }),
   },
+  grammar: pythonGrammar,
   imports: {
     write: (names) => [
       ...names.filter(isModule).map((name) => `import ${name}`),
@@ -40,7 +70,6 @@ export const python: TargetLanguage = {
     ],
     onClash: 'alias',
     statement: /^(?:import .*|from \S+ import (?:\([^)]*\)|(?:.*\\\n)*.*))/gm,
-    header: /^(?:\s*#.*)*(?:\s*r?("""|''')[^]*?\1)?/,
     missing(statement, existing) {
       if (existing.includes(statement.replace(/^import (.+)\.(\w+ as \w+)$/, 'from $1 import $2'))) return undefined;
       const [, start, list] = /^((?:from \S+ )?import )(.*)/.exec(statement)!;
@@ -51,6 +80,7 @@ export const python: TargetLanguage = {
     runsInOrder: true,
   },
   indent: '    ',
+  blankLines: 2,
   limits: { size: Infinity, nesting: 40, depth: 900 },
   quoting: { quote: '"', astral: (code) => `\\U${code.toString(16).padStart(8, '0')}` },
   naming: 'snake',
@@ -61,6 +91,9 @@ export const python: TargetLanguage = {
   terminator: '',
   argumentsEnd: TRAILING_COMMA,
   addStrings: (pieces) => ['(', below(pieces), '\n', ')'],
+  interpolate: (texts, variables) => `f"${withBraces(texts, variables, python.quoting)}"`,
+  define,
+  print: (text, use) => [`${use('sys')}.stdout.reconfigure(encoding="utf-8")`, ['print(', text, ')']],
   declare: (_type, name, value) => [`${name} = `, value],
   table: {
     open: ({ list }) => `${list} = [`,
@@ -73,11 +106,12 @@ export const python: TargetLanguage = {
   has: ({ row, fields }, index) => `"${fields[index].name}" in ${row}`,
   when: (condition, body) => [`if ${condition}:`, below(body)],
   loop: (table, body) => [`${forClause(table)}:`, below(body)],
-  ...script(({ name, parameters, body }) => [
-    `def ${name}(${parameters.map(([, each]) => each).join(', ')}):`,
-    below(body),
-  ]),
+  ...script(({ name, parameters, body }) => define({ name, parameters: parameters.map(([, each]) => each), body })),
 };
+
+function define({ name, parameters, body }: Omit<Definition, 'returns'>): Doc {
+  return [`def ${name}(${parameters.join(', ')}):`, below(body)];
+}
 
 export function forClause({ list, row, count }: Table): string {
   return `for ${row} in ${list || `range(${count})`}`;

@@ -1,9 +1,11 @@
-// The code that Xen writes has no type annotations, so this descriptor serves JavaScript too.
+// The code that Xen writes needs next to no type annotations, so this descriptor serves JavaScript too.
+import { typescriptGrammar } from './grammars/typescript';
 import type { TargetLanguage } from './language';
 import { words } from './names';
-import { BANNER, COMMENTS, namesIn } from './reading/imports';
+import { namesIn, type SourceFile } from './reading/imports';
 import { COMMON_ESCAPES, type Escapes, hex, OCTAL, SLASH_COMMENTS } from './reading/string-syntax';
 import { braces, SPACE, TRAILING_COMMA } from './writing/printer';
+import { interpolated } from './writing/strings';
 import { byModule, countedLoop, ifInBraces, property, script } from './writing/syntax';
 
 const ESCAPES: Escapes = {
@@ -34,19 +36,19 @@ export const typescript: TargetLanguage = {
       ...(closer === '`' && { spansLines: true, interpolation: '${' }),
     }),
   },
+  grammar: typescriptGrammar,
   imports: {
     write: (names) => byModule(names).map(([module, each]) => `import { ${each.join(', ')} } from '${module}';`),
     onClash: 'alias',
     statement: /^(?:import\s[^'"()]*|(?:const|let|var)\s[^=]*=\s*require\()['"][^'"]+['"]/gm,
-    header: new RegExp(String.raw`^(?:#!.*)?(?:${COMMENTS}\s*['"]use \w+['"].*|${BANNER})?`),
-    missing(statement, existing, text) {
+    missing(statement, existing, file) {
       const [, list, module] = /\{(.*)\} from '(.*)'/.exec(statement)!;
       const present = existing
         .filter((each) => each.replaceAll('"', "'").endsWith(`'${module}'`) && !/^import\s+type\b/.test(each))
         .flatMap((each) => namesIn(/\{([^}]*)\}/.exec(each)?.[1] ?? ''));
       const names = namesIn(list).filter((name) => !present.includes(name));
       if (names.length === 0) return undefined;
-      if (isCommonJs(text)) return `const { ${names.join(', ').replaceAll(' as ', ': ')} } = require('${module}');`;
+      if (isCommonJs(file)) return `const { ${names.join(', ').replaceAll(' as ', ': ')} } = require('${module}');`;
       return `import { ${names.join(', ')} } from '${module}';`;
     },
   },
@@ -61,6 +63,15 @@ export const typescript: TargetLanguage = {
   terminator: ';',
   argumentsEnd: TRAILING_COMMA,
   hasBareKeys: true,
+  interpolate(texts, variables) {
+    const values = variables.map((name) => `\${${name}}`);
+    return `\`${interpolated(texts, values, typescript.quoting, (text) => text.replace(/`|\$(?=\{)/g, '\\$&'))}\``;
+  },
+  define({ name, parameters, body }, { languageId }) {
+    const type = languageId.startsWith('typescript') ? ': unknown' : '';
+    return braces(`function ${name}(${parameters.map((each) => each + type).join(', ')})`, body);
+  },
+  print: (text) => [['console.log(', text, ');']],
   declare: (_type, name, value) => [`const ${name} = `, value, ';'],
   table: {
     open: ({ list }) => `const ${list} = [`,
@@ -82,6 +93,7 @@ export const typescript: TargetLanguage = {
   ),
 };
 
-function isCommonJs(text: string): boolean {
+function isCommonJs({ text, fileName = '' }: SourceFile): boolean {
+  if (/\.[cm]js$/.test(fileName)) return fileName.endsWith('.cjs');
   return /\brequire\(|\bmodule\.exports\b|^exports\./m.test(text) && !/^(import|export)\s/m.test(text);
 }

@@ -1,7 +1,8 @@
-import type { DocumentParams, Failure, Range } from './common';
+import type { DocumentParams, Failure, Range, TextEdit } from './common';
 
 export interface ConvertRequests {
   'xen/convert': { params: ConvertParams; result: ConvertResult };
+  'xen/insert': { params: InsertParams; result: InsertResult };
 }
 
 export type ConvertParams = ConvertOptions & ConvertSource;
@@ -38,6 +39,29 @@ export interface ConvertResult {
   variable?: string;
   /** Where the XML's values lie in `code`, as start and end offsets. */
   values?: [number, number][];
+  error?: Failure;
+}
+
+/** Without `text` or `source`, the XML is that of the string literals at `range`, or the selected text itself. */
+export interface InsertParams extends Pick<ConvertOptions, 'target' | 'loops' | 'tabStops'> {
+  /** An open file of code. */
+  uri: string;
+  range: Range;
+  text?: string;
+  /** XML in another document. */
+  source?: ConvertSource;
+  /** One level of indentation. Default: the file's own. */
+  indent?: string;
+}
+
+export interface InsertResult {
+  /** To the file, in order. With `tabStops`, `values` are the offsets of the XML's values in `newText`. */
+  edits: (TextEdit & { values?: [number, number][] })[];
+  warnings: string[];
+  /** The code with its imports, to show or to copy. It comes with an `error` too, if only the place is wrong. */
+  code?: string;
+  /** The version of the file that the edits are for. */
+  version?: number;
   error?: Failure;
 }
 

@@ -6,6 +6,7 @@ import { editTask } from './edit';
 import { extractTask } from './extract';
 import { answerTask, columnsTask, exportTask, snapshotTask } from './files';
 import { formatTask } from './format';
+import { insertTask } from './insert';
 import { completeTask, queryTask, rangesTask } from './query';
 import { reformatTask, rewriteTask } from './rewrite';
 import type { Task, TaskName } from './task';
@@ -21,6 +22,7 @@ export const TASKS: Record<TaskName, Task<never, unknown>> = {
   export: exportTask,
   extract: extractTask,
   format: formatTask,
+  insert: insertTask,
   portable: portableTask,
   query: queryTask,
   ranges: rangesTask,

@@ -1,6 +1,13 @@
 import { convert } from '../codegen/builders/convert';
 import { MalformedXmlError, type Selection } from '../codegen/builders/markup/select';
-import { TARGETS, type ConvertOptions, type ConvertParams, type ConvertResult, type Failure } from '../protocol';
+import {
+  TARGETS,
+  type ConvertOptions,
+  type ConvertParams,
+  type ConvertResult,
+  type ConvertSource,
+  type Failure,
+} from '../protocol';
 import { Tree } from '../tree/tree';
 import { rangeOf, spanOf } from './positions';
 import type { Task } from './task';
@@ -18,7 +25,7 @@ export const convertTask: Task<ConvertParams, ConvertResult> = {
   },
 };
 
-function selectionOf(tree: Tree, params: ConvertParams): Selection {
+export function selectionOf(tree: Tree, params: ConvertSource): Selection {
   if ('text' in params) return 'fragment';
   return params.range ? spanOf(tree, params.range) : 'document';
 }

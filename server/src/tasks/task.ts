@@ -17,6 +17,7 @@ export type TaskName =
   | 'export'
   | 'extract'
   | 'format'
+  | 'insert'
   | 'portable'
   | 'query'
   | 'ranges'

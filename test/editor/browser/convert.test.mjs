@@ -32,23 +32,6 @@ async function chooseAction(title) {
   await code.press('Enter');
 }
 
-/** Paste As needs a paste event. In a browser it reads the clipboard instead, so that is made to raise one. */
-async function pasteAs(text) {
-  await code.page.evaluate((pasted) => {
-    const { document, navigator, DataTransfer, ClipboardEvent } = globalThis;
-    navigator.clipboard.readText = async () => {
-      delete navigator.clipboard.readText;
-      const clipboardData = new DataTransfer();
-      clipboardData.setData('text/plain', pasted);
-      document.activeElement.dispatchEvent(
-        new ClipboardEvent('paste', { clipboardData, bubbles: true, cancelable: true }),
-      );
-      return '';
-    };
-  }, text);
-  await code.command('Paste As...');
-}
-
 /** Saves at each look, since a paste or an insertion can land after the first save. */
 async function expectSaved(name, check) {
   const saved = () => code.press('Control+s').then(() => readFileSync(join(code.folder, name), 'utf8'));
@@ -124,21 +107,26 @@ test('the values are tab stops', async () => {
   await code.press('Escape');
 });
 
-test('plain paste stays plain, and Paste As offers the targets', async () => {
+test('plain paste stays plain', async () => {
   await code.open('Order.java', 7, 1);
   await code.setClipboard(XML);
   await code.press('Control+v');
   await expectSaved('Order.java', (text) => text.toBe(JAVA.replace('{\r\n\r\n', () => `{\r\n${XML}\r\n`)));
   await code.press('Control+z');
-  await pasteAs(`<!--note-->${XML}`);
-  await code.pick('Insert XML as Java XMLBuilder');
-  await expectSaved('Order.java', (text) =>
-    text.toMatch(/utils\.XMLBuilder;\r\n[^]*\r\n\t\tXMLBuilder builder = .*\r\n\t\t\t\.e\("note"\)\.t\("\$\{price\} /),
-  );
-  await expect.poll(async () => (await code.toasts()).join()).toContain('outside the root are left out');
-  await code.screenshot('convert-paste-as');
-  await code.press('Escape', 'Control+z');
   await expectSaved('Order.java', (text) => text.toBe(JAVA));
+});
+
+test('where there is no right place, nothing changes and the code can be copied', async () => {
+  await code.open('Order.java', 1, 1);
+  await code.setClipboard(XML);
+  await code.command('Xen: Paste XML as Builder Code');
+  await expect.poll(() => code.title()).toContain('Statements cannot stand here');
+  await code.pick('Java DOM');
+  await expect.poll(async () => (await code.toasts()).join()).toContain('Nothing was inserted. Statements cannot');
+  await code.screenshot('convert-refused');
+  await code.page.locator('.notification-toast .monaco-button', { hasText: 'Copy the Code' }).click();
+  await expect.poll(() => code.clipboard()).toMatch(/^import [^]*createElement\("order"\)/);
+  expect(await code.texts('.tab.dirty')).not.toContain('Order.java');
 });
 
 test('broken XML is refused with its place, and nothing is inserted', async () => {
@@ -147,8 +135,6 @@ test('broken XML is refused with its place, and nothing is inserted', async () =
   await code.command('Xen: Paste XML as Builder Code');
   await expect.poll(async () => (await code.toasts()).join()).toMatch(/not well-formed\. Line 2, column \d/);
   await expect.poll(() => code.page.locator('.editor-group-container').count()).toBe(1);
-  await pasteAs('<a>\n  <b></a>');
-  await code.pick('No builder code. The XML is not well-formed. Line 2');
   await expectSaved('Order.java', (text) => text.toBe(JAVA));
 });
 
@@ -158,10 +144,10 @@ test('a string of XML selected in Python is replaced by code', async () => {
   await chooseAction('Convert to Python lxml');
   await expect
     .poll(() => code.editorText())
-    .toBe('import os\nfrom lxml.builder import E\n\nfeed = E.feed(lang="en")\n');
+    .toMatch(/\n\nroot = E.feed\(lang="en"\)\nfeed = etree.tostring\(root.getroottree\(\), encoding="unicode"\)\n$/);
 });
 
-test('statements go above the line, and their variable takes the place of the string', async () => {
+test('statements go above the line, and a string takes the place of the string', async () => {
   await code.open('send.py', 2, 10);
   await code.press('Shift+End', 'Shift+ArrowLeft');
   await chooseAction('Convert to Python ElementTree');
@@ -170,7 +156,7 @@ test('statements go above the line, and their variable takes the place of the st
 def run():
     root = ET.Element("a")
     ET.SubElement(root, "b")
-    send(root)
+    send(ET.tostring(root, encoding="unicode"))
 `);
 });
 

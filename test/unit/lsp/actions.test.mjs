@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
 import { startServer } from '../../support/server.mjs';
-import { marked } from '../../support/text-edits.mjs';
+import { applied, marked } from '../../support/text-edits.mjs';
 
 const [INVOKED, AUTOMATIC] = [1, 2];
 const BOOK = '<r><a/>«<book id="1"/>»</r>';
@@ -104,4 +104,25 @@ test('broken XML, and a selection that an edit has moved, are refused with a mes
   server.change(stale.arguments[0].uri, 2, marked('<r>«»').ranges[0], '<other/>');
   expect((await run(stale)).code).toBe('');
   expect(messages).toEqual([expect.stringContaining('not well-formed'), expect.stringContaining('has changed')]);
+});
+
+test('in a file of code, the client is asked to apply the edits, or is told why there are none', async () => {
+  const asked = [];
+  const capabilities = { workspace: { applyEdit: true } };
+  const { actions, run, messages } = await editor(
+    { capabilities },
+    { 'workspace/applyEdit': ({ edit }) => ({ applied: asked.push(edit) > 0 }) },
+  );
+  const fixture = 'send(«f"<a>{b}</a>"»)\n';
+  await run((await actions(fixture, { languageId: 'python' }))[0]);
+  expect(applied(marked(fixture).text, Object.values(asked[0].changes)[0])).toMatch(
+    /^import [^]*\nsend\(build_a\(b\)\)\n$/,
+  );
+  expect(messages).toEqual([expect.stringMatching(/^The builder escapes b/)]);
+
+  await run((await actions('@A(«"<a/>"») class B {}', { languageId: 'java' }))[0]);
+  await expect
+    .poll(() => messages.slice(1))
+    .toEqual(['Nothing was inserted. Only a constant may stand here.', expect.stringContaining('createElement')]);
+  expect(asked).toHaveLength(1);
 });

@@ -40,6 +40,10 @@ interface Usage {
 }
 
 export class Coder implements Lists {
+  /** The checked exceptions that the code may throw, by their qualified names. */
+  readonly exceptions = new Set<string>();
+  /** The code for each of the XML's values that is made at run time. */
+  readonly computed = new Map<string, string>();
   private readonly names: Names;
   private readonly tables: Tables;
   /** By qualified name. */
@@ -59,7 +63,8 @@ export class Coder implements Lists {
     const calls = language.variablesCaptureCalls
       ? everyElement(markup).flatMap(({ name, prefix }) => [name, prefix])
       : [];
-    const reserved = [...language.keywords, ...language.reserved, ...targetNames, ...calls, ...destination.names];
+    const inFile = options.destination ? [...destination.names, ...(language.imports.packageRoots ?? [])] : [];
+    const reserved = [...language.keywords, ...language.reserved, ...targetNames, ...calls, ...inFile];
     this.names = new Names(language.naming, reserved);
     this.tables = new Tables(language, this.names, this);
     const perClass = language.routinesPerClass;
@@ -76,7 +81,8 @@ export class Coder implements Lists {
   }
 
   value(value: Value): Doc {
-    return typeof value === 'string' ? this.literals(value, true) : this.tables.read(value);
+    if (typeof value !== 'string') return this.tables.read(value);
+    return this.computed.get(value) ?? this.literals(value, true);
   }
 
   call(head: Doc, ...args: Doc[]): Doc {
@@ -167,6 +173,7 @@ export class Coder implements Lists {
 
   /** Writes a routine for each part of large XML. */
   routines(parameters: () => Parameter[], body: (nodes: Node[]) => Doc[], returns?: string): Routine[] {
+    if (this.parts.length > 0) this.exceptions.add('Exception');
     return this.markup.parts.map((part) => ({
       ...this.parts[part.index],
       parameters: parameters(),

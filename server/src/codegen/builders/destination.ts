@@ -4,6 +4,7 @@ import { capitalised } from '../../languages/names';
 import { importsOf } from '../../languages/reading/imports';
 import { codeOnly } from '../../languages/reading/literals';
 import type { ConvertOptions } from '../../protocol';
+import type { Span } from '../../tree/node';
 
 /** A name after a single dot is a member of something else, so it does not count. */
 const NAME = /(?<![\w$]|[^.]\.)[A-Za-z_$][\w$]*/g;
@@ -32,14 +33,20 @@ const ENDS_IN_BLOCK_HEAD = new RegExp(`(?:${BLOCK_HEADS.join('|')})$`);
 
 export class Destination {
   readonly names: ReadonlySet<string>;
+  /** The file, and the class that takes helpers, without comments and strings. */
+  readonly code: string;
+  readonly classCode: string;
   private readonly imported: string[];
   private readonly declared: Set<string>;
   private readonly hasUnseenMethods: boolean;
   private readonly hasImport: (statement: string) => boolean;
 
-  constructor(language: TargetLanguage, place: ConvertOptions['destination'] = { text: '' }) {
+  /** `scope` is the class that takes helpers. Default: the whole file. */
+  constructor(language: TargetLanguage, place: ConvertOptions['destination'] = { text: '' }, scope?: Span) {
     const { text, offset = 0, fileName = '' } = place;
     const code = codeOnly(text, language.strings);
+    this.code = code;
+    this.classCode = code.slice(scope?.start, scope?.end);
     this.imported = captured(code, IMPORTED);
     this.declared = new Set(captured(code, DECLARED));
     this.names = new Set([

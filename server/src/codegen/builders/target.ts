@@ -17,6 +17,8 @@ export interface Target {
   reserved?: string[];
   /** Replaces a node that the library would get wrong. It sees each node once, while every value is still a string. */
   adapt?(node: Node<string>, parent: Element<string> | undefined, warn: Warn): Node<string>[];
+  /** Does for a string that is made at run time what `adapt` does for a fixed one. */
+  escapeAtRunTime?(expression: string, inAttribute: boolean): string;
   write(markup: Markup, coder: Coder): Code;
 }
 
@@ -44,8 +46,19 @@ export interface Code {
   statements: Doc[];
   /** What holds the XML after them. There is none if the code is a bare expression. */
   variable: string | undefined;
-  /** The statements with which a program prints the XML. */
-  print(): Doc[];
-  /** Source that a program brings along. */
-  helper?: string;
+  /** Its type, in a language that has to name it. */
+  type?: string;
+  /** The XML as a string, and the statements that it needs first. */
+  serialise(): Serialised;
+  /** The statements with which a program prints the XML. Default: it prints what `serialise` gives. */
+  print?(): Doc[];
+  /** Members that the class around the code needs, unless it has them. */
+  helper?(): string | undefined;
+}
+
+export interface Serialised {
+  statements?: Doc[];
+  text: Doc;
+  /** What a program can print without making a string of it first. */
+  printable?: string;
 }

@@ -1,10 +1,11 @@
 // The string at a place in a file of code, with the literals that are joined to it.
-import { hasInterpolation, type Literal, readLiteral, type Span, valueOf } from './literals';
+import { interpolationsIn, type Literal, readLiteral, type Span, valueOf } from './literals';
 import type { StringSyntax } from './string-syntax';
 
 export interface JoinedString extends Span {
   /** Code between two literals stands in it as `{code}`. */
   value: string;
+  terms: Term[];
   hasOperands: boolean;
   /** A literal has code inside it, which stays as it is written. */
   hasInterpolation: boolean;
@@ -14,7 +15,7 @@ export interface JoinedString extends Span {
 type Term = Literal | Span;
 
 const MAX_OPERAND_LENGTH = 500;
-const isLiteral = (term: Term): term is Literal => 'kind' in term;
+export const isLiteral = (term: Term): term is Literal => 'kind' in term;
 
 /** The strings that a span touches. With `clips`, a value is only what lies in the span. */
 export function* stringsAt(code: string, at: Span, syntax: StringSyntax, clips = false): Generator<JoinedString> {
@@ -27,8 +28,9 @@ export function* stringsAt(code: string, at: Span, syntax: StringSyntax, clips =
       start: terms[0].start,
       end: terms.at(-1)!.end,
       value: taken.map(textOf).join(''),
+      terms,
       hasOperands: !taken.every(isLiteral),
-      hasInterpolation: taken.some((term) => isLiteral(term) && hasInterpolation(code, term)),
+      hasInterpolation: taken.some((term) => isLiteral(term) && interpolationsIn(code, term).length > 0),
     };
   }
 }
@@ -63,10 +65,18 @@ class ConcatenationReader {
       const at = this.skipGap(terms.at(-1)!.end);
       const isPlus = this.code[at] === '+' && !'+='.includes(this.code[at + 1]);
       const start = isPlus ? this.skipGap(at + 1) : at;
-      const next = isPlus ? [this.literalAt(start) ?? this.operandAt(start) ?? []].flat() : this.neighboursAt(start);
+      const next = isPlus ? [this.termAt(start) ?? []].flat() : this.neighboursAt(start);
       if (next.length === 0 || (!isPlus && !this.continues(terms.at(-1)!, next))) return terms;
       for (const term of next) terms.push(term);
     }
+  }
+
+  /** In the middle of a sum, a literal may only start an operand, as in `", ".join(names)`. */
+  private termAt(start: number): Term | undefined {
+    const literal = this.literalAt(start);
+    if (literal && !'.%[*'.includes(this.code[this.skipGap(literal.end)])) return literal;
+    const operand = this.operandAt(start);
+    return !literal || (operand && this.code[this.skipGap(operand.end)] === '+') ? operand : literal;
   }
 
   private neighboursAt(start: number): Literal[] {
@@ -88,9 +98,10 @@ class ConcatenationReader {
     const { code } = this;
     for (let at = start, depth = 0; at < start + MAX_OPERAND_LENGTH; at++) {
       const character = code[at] ?? ';';
-      const isWrapped = '\r\n'.includes(character) && code[this.skipGap(at)] === '.';
-      if (depth === 0 && !isWrapped && '+,;:?)]}\r\n'.includes(character))
-        return at > start ? { start, end: at } : undefined;
+      const after = this.skipGap(at);
+      const isGap = /\S|[\r\n]/.test(code.slice(at, after));
+      const isEnd = isGap ? code[after] !== '.' : '+,;:?)]}'.includes(character) && !code.startsWith('?.', at);
+      if (depth === 0 && isEnd) return at > start ? { start, end: at } : undefined;
       if ('([{'.includes(character)) depth++;
       else if (')]}'.includes(character)) depth--;
       else at = (this.literalAt(at)?.end ?? at + 1) - 1;

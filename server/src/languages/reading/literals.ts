@@ -48,12 +48,25 @@ function endOfInterpolation(code: string, brace: number): number {
   return brace;
 }
 
-export function hasInterpolation(code: string, { kind: { interpolation }, content }: Literal): boolean {
-  const written = code.slice(content.start, content.end);
-  return (
-    interpolation !== undefined &&
-    (interpolation === '{' ? written.replaceAll('{{', '') : written).includes(interpolation)
-  );
+/** Where each interpolation lies in the literal, and the code in it. */
+export function interpolationsIn(code: string, { kind, content }: Literal): (Span & { code: string })[] {
+  const { interpolation: opener, block } = kind;
+  if (!opener) return [];
+  // What comes before the group is text. In C#'s raw strings, only the last braces of a run open an interpolation.
+  const braces = block ? `(${'\\{'.repeat(opener.length)})(?!\\{)` : String.raw`\{\{|\\N\{|(\{)`;
+  const name = kind.interpolatesNames ? String.raw`|\$[\p{L}_][\p{L}\d_]*(?:\.[\p{L}_][\p{L}\d_]*)*` : '';
+  const next = new RegExp(opener === '${' ? String.raw`\\[^]|(\$\{${name})` : braces, 'gu');
+  const found = [];
+  next.lastIndex = content.start;
+  for (let match; (match = next.exec(code)) && match.index < content.end;) {
+    const { 1: written, index: start } = match;
+    if (!written) continue;
+    const [from, closers] = [next.lastIndex, opener === '${' ? 1 : opener.length];
+    const end = written === opener ? endOfInterpolation(code, from - 1) + closers : from;
+    found.push({ start, end, code: written === opener ? code.slice(from, end - closers) : written.slice(1) });
+    next.lastIndex = Math.max(end, from);
+  }
+  return found;
 }
 
 /** The value of as much of the literal as lies in `part`. Lines end in LF, and interpolations stay as written. */

@@ -13,6 +13,8 @@ export interface StringKind {
   block?: 'java' | 'csharp';
   /** What opens an interpolation, such as `${`. */
   interpolation?: string;
+  /** `$name` is one too, without braces. */
+  interpolatesNames?: boolean;
 }
 
 export interface StringSyntax {
@@ -23,6 +25,23 @@ export interface StringSyntax {
   kindOf(prefix: string, quote: string): StringKind;
   /** Literals side by side are one, without a plus sign. */
   joinsNeighbours?: boolean;
+  formats?: FormatSyntax[];
+}
+
+/** A way to fill a string's fields with arguments. */
+export interface FormatSyntax {
+  /** Matches the end of the code before the string, if the call starts there. */
+  before?: RegExp;
+  /** Matches the code after the string, up to the first argument. */
+  after: RegExp;
+  /** Matches the one argument of a form without parentheses. */
+  operand?: RegExp;
+  /** Finds an escape, or a field with the groups `key` and `spec`. */
+  field: RegExp;
+  /** The number of the first argument. */
+  base: number;
+  /** The code that formats one argument as this field does. */
+  write(spec: string, argument: string): string;
 }
 
 export interface Escapes {
@@ -37,6 +56,8 @@ export interface Escapes {
 }
 
 export const SLASH_COMMENTS = String.raw`//[^\r\n]*|/\*[^]*?(?:\*/|$)`;
+export const PERCENT_FIELD = /%[%n]|%(?:(?<key>\d+)\$)?(?:s|(?<spec>[-#+ 0,]*\d*(?:\.\d+)?[a-zA-Z]))|%/g;
+export const BRACE_FIELD = /\{\{|\}\}|\{(?<key>\w*)(?<spec>[!:,][^{}"\\]*)?\}|[{}]/g;
 export const isTriple = (quote: string): boolean => quote.length >= 3;
 
 export const hex = (count: string): string => `[\\da-fA-F]{${count}}`;

@@ -29,6 +29,22 @@ export function stringLiteral(text: string, quoting: Quoting, mark = ''): string
   return quote + mark + escaped + mark + quote;
 }
 
+/** The inside of a literal with interpolations. `escape` makes text of what would start one. */
+export function interpolated(
+  texts: string[],
+  values: string[],
+  quoting: Quoting,
+  escape = (text: string) => text,
+): string {
+  return texts.map((text, at) => escape(stringLiteral(text, quoting).slice(1, -1)) + (values[at] ?? '')).join('');
+}
+
+/** For a language that interpolates `{name}`. */
+export function withBraces(texts: string[], variables: string[], quoting: Quoting): string {
+  const values = variables.map((name) => `{${name}}`);
+  return interpolated(texts, values, quoting, (text) => text.replace(/[{}]/g, '$&$&'));
+}
+
 function unitEscape(unit: string): string {
   return `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }

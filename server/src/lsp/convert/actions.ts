@@ -1,7 +1,7 @@
 // The code actions that convert XML. No code is generated until one is chosen.
 import { type CodeAction, type CodeActionParams, CodeActionTriggerKind, type Command } from 'vscode-languageserver';
 import { codeLanguageOf } from '../../languages';
-import { CONVERT_ACTION_KIND, type ConvertSource, type Preferences } from '../../protocol';
+import { CONVERT_ACTION_KIND, type ConvertSource, type Preferences, type Range } from '../../protocol';
 import { embeddedXml } from '../../shared/embedded-xml';
 import { fewTargets, labelOf } from '../../shared/targets';
 import { holdsWholeElement } from '../../structure/selection';
@@ -13,7 +13,12 @@ import type { Server } from '../server';
 export const GENERATE_COMMAND = 'xen.generateCode';
 
 /** The argument of an action's command. Without a target, the user is asked for one. */
-export type Choice = ConvertSource & { target?: string; version?: number };
+export type Choice = ConvertSource & {
+  target?: string;
+  version?: number;
+  /** Where the XML stands, if that is in a file of code. */
+  into?: { uri: string; range: Range };
+};
 
 export function actionsFor(
   { documents, client, options }: Server,
@@ -42,14 +47,15 @@ export function actionsFor(
 /** Undefined where nothing can be converted, or where a light bulb would be noise. */
 function sourceIn(document: OpenDocument, { range, context }: CodeActionParams): Choice | undefined {
   const trigger = context?.triggerKind;
+  const { uri, version } = document;
   if (codeLanguageOf(document)) {
     // All JSX looks like XML.
     if (document.languageId.endsWith('react') && trigger === CodeActionTriggerKind.Automatic) return undefined;
     const text = embeddedXml(document.textIn(range), document.languageId);
-    return text === undefined ? undefined : { text };
+    return text === undefined ? undefined : { text, version, into: { uri, range } };
   }
   if (!document.isXml || document.tree.rootElement === NONE) return undefined;
-  const { uri, version, tree } = document;
+  const { tree } = document;
   const span = spanOf(tree, range);
   // A client that does not say why it asks has only a bare cursor to mean "the element here".
   const isAskedFor = trigger ? trigger === CodeActionTriggerKind.Invoked : span.start === span.end;

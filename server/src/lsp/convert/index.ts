@@ -8,20 +8,21 @@ import {
   MessageType,
   ResponseError,
 } from 'vscode-languageserver';
-import { parseFragment } from '../../codegen/builders/convert';
 import { codeLanguageOf } from '../../languages';
 import { CONVERT_ACTION_KIND, type ConvertParams, type ConvertResult, type Preferences } from '../../protocol';
-import { allTargets, labelOf, withRecent } from '../../shared/targets';
+import { allTargets, labelOf, withImports, withRecent } from '../../shared/targets';
 import { failureOf } from '../../query/run-query';
 import { convertTask, refuseConversion } from '../../tasks/convert';
 import { XenError } from '../../tree/xen-error';
 import { requireOneOf, requireRange, requireStrings } from '../params';
 import type { Server } from '../server';
 import { actionsFor, type Choice, GENERATE_COMMAND } from './actions';
-import { showCode } from './show';
+import { insertChosen, showCode } from './deliver';
+import { documentOf, insert } from './insert';
 
 export function serveConversions(server: Server): void {
   server.handle('xen/convert', (params, token) => generate(server, params, token), refuseConversion);
+  server.handleOrRefuse('xen/insert', { edits: [], warnings: [] }, (params, token) => insert(server, params, token));
   server.offer(() => ({
     codeActionProvider: { codeActionKinds: [CONVERT_ACTION_KIND] },
     executeCommandProvider: { commands: [GENERATE_COMMAND] },
@@ -45,7 +46,8 @@ export function serveConversions(server: Server): void {
     if (!result.error) recent = withRecent(recent, target);
     if (server.options.convertCommand) return result;
     if (result.error) server.tell(MessageType.Error, result.error.message);
-    else void showCode(server, result);
+    else if (choice.into) await insertChosen(server, { ...choice.into, target }, token);
+    else void showCode(server, withImports(result), result);
     return result;
   });
 }
@@ -54,13 +56,7 @@ export function serveConversions(server: Server): void {
 function generate(server: Server, params: ConvertParams, token: CancellationToken): Promise<ConvertResult> {
   requireStrings(params, 'target');
   if (params.destination) requireStrings(params.destination, 'text');
-  if (!('text' in params)) {
-    requireStrings(params, 'uri');
-    return server.perform(convertTask, server.documents.get(params), params, token);
-  }
-  requireStrings(params, 'text');
-  const document = { uri: 'untitled:', tree: parseFragment(params.text, params.html) };
-  return server.perform(convertTask, document, params, token);
+  return server.perform(convertTask, documentOf(server, params), params, token);
 }
 
 async function askForTarget({ connection }: Server, recent: string[]): Promise<string | undefined> {
@@ -78,7 +74,7 @@ async function generateChosen(
   token: CancellationToken,
 ): Promise<ConvertResult> {
   try {
-    const uri = 'uri' in choice ? choice.uri : undefined;
+    const uri = 'uri' in choice ? choice.uri : choice.into?.uri;
     if (uri && choice.version !== undefined && choice.version !== server.documents.open(uri)?.version) {
       throw new XenError('The document has changed since this action was offered. Select the XML again.');
     }

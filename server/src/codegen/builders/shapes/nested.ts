@@ -41,7 +41,7 @@ export function writeNested(
   coder: Coder,
   api: NestedApi,
   { variable = coder.own('xml'), declare = false } = {},
-): Omit<Code, 'print'> {
+): Omit<Code, 'serialise'> {
   const { language, options } = coder;
 
   const write = (node: Node): Doc => {

@@ -2,7 +2,7 @@ import { block } from '../../../languages/csharp';
 import type { Doc } from '../../../languages/writing/printer';
 import { conditional, rowsBetween } from '../../../languages/writing/syntax';
 import type { Coder } from '../coder';
-import type { Attribute, Markup, Named } from '../markup/model';
+import { type Attribute, isFragment, type Markup, type Named } from '../markup/model';
 import { writeNested } from '../shapes/nested';
 import type { Target } from '../target';
 import { isIndentable, leafCall, type LeafCalls } from './support/calls';
@@ -34,7 +34,19 @@ export const csharpLinq: Target = {
       list: (nodes) => rowsBetween(['new object[]', '\n', '{'], nodes, '}'),
       document: () => 'new XDocument',
     });
-    return { ...code, print: () => print(markup, coder) };
+    const isElement = markup.nodes.length === 1 && markup.nodes[0].kind === 'element';
+    return {
+      ...code,
+      type: isElement ? 'XElement' : isFragment(markup.nodes) ? 'object[]' : 'XDocument',
+      serialise() {
+        const write = '.ToString(SaveOptions.DisableFormatting)';
+        if (!markup.isWrapped) return { text: code.variable + write };
+        coder.use('System.Linq');
+        const node = coder.own('node');
+        return { text: `string.Concat(${code.variable}.Nodes().Select(${node} => ${node}${write}))` };
+      },
+      print: () => print(markup, coder),
+    };
   },
 };
 

@@ -3,7 +3,7 @@ import { raw, withReferences, written } from '../markup/written';
 import { writeBlocks } from '../shapes/blocks';
 import type { Target } from '../target';
 import { leafCall } from './support/calls';
-import { exactPrinter, MKP, printInGroovy } from './support/groovy';
+import { exactPrinter, MKP } from './support/groovy';
 
 export const groovyMarkup: Target = {
   adapt(node, parent) {
@@ -29,7 +29,8 @@ export const groovyMarkup: Target = {
         ...body,
       ],
       variable: writer,
-      print: () => [printInGroovy(markup, writer, coder)],
+      type: 'StringWriter',
+      serialise: () => ({ text: `${writer}.toString()`, printable: writer }),
     };
   },
 };

@@ -1,7 +1,7 @@
 import { writeBlocks } from '../shapes/blocks';
 import type { Target } from '../target';
 import { anyValue } from './support/calls';
-import { exactPrinter, printInGroovy } from './support/groovy';
+import { exactPrinter } from './support/groovy';
 
 export const groovyNode: Target = {
   lacks: ['cdata', 'comment', 'instruction', 'doctype', 'outer nodes', 'fragment'],
@@ -14,7 +14,8 @@ export const groovyNode: Target = {
     return {
       statements: [`def ${builder} = new NodeBuilder()`, ...ahead, [`def ${root} = `, body]],
       variable: root,
-      print() {
+      type: 'groovy.util.Node',
+      serialise() {
         // XmlNodePrinter is in groovy.util up to Groovy 3, and in groovy.xml from then on.
         coder.use('groovy.xml.*');
         const [writer, printer] = [coder.name('writer'), coder.name('printer')];
@@ -22,13 +23,13 @@ export const groovyNode: Target = {
         // The printer writes these bare, and a parser would turn them into spaces or line feeds.
         const fix = anyValue(markup, /\r/, /[\t\r]/) ? ".replace('\\t', '&#9;').replace('\\r', '&#13;')" : '';
         const output = markup.mixed || markup.isWrapped ? exactPrinter(writer) : `new PrintWriter(${writer})`;
-        return [
+        const statements = [
           `def ${writer} = new StringWriter()`,
           `def ${printer} = new XmlNodePrinter(${output})`,
           `${printer}.preserveWhitespace = true`,
           `${printer}.print(${root})`,
-          printInGroovy(markup, `${writer}.toString()${content}${fix}`, coder),
         ];
+        return { statements, text: `${writer}.toString()${content}${fix}` };
       },
     };
   },

@@ -3,8 +3,8 @@ import { declarationsOf, elementsOf, everyElement, type Markup } from '../markup
 import { raw, withReferences } from '../markup/written';
 import { writeBlocks } from '../shapes/blocks';
 import type { Target } from '../target';
-import { leafCall } from './support/calls';
-import { MKP, printInGroovy } from './support/groovy';
+import { leafCall, printed } from './support/calls';
+import { MKP } from './support/groovy';
 
 /** The builder escapes these in comments and instructions, where a reference is not read as one. */
 const ESCAPED = /[<>&\p{Cc}]/u;
@@ -23,6 +23,7 @@ export const groovyStreaming: Target = {
   },
   write(markup, coder) {
     const result = coder.name('xml');
+    const text = `${result}.toString()`;
     const { ahead, body } = writeBlocks(markup, coder, {
       knownPrefixes: declarablePrefixes(markup),
       leaf: (leaf) =>
@@ -35,16 +36,17 @@ export const groovyStreaming: Target = {
     return {
       statements: [...ahead, braces(`def ${result} = ${builder}.bind`, body)],
       variable: result,
+      type: 'Writable',
+      serialise: () => ({ text }),
       print() {
-        const output = `${result}.toString()`;
-        if (markup.depth <= SAFE_DEPTH) return [printInGroovy(markup, output, coder)];
+        if (markup.depth <= SAFE_DEPTH) return printed({ text }, markup, coder);
         const task = coder.name('task');
-        const callable = `{ ${output} } as ${coder.use('java.util.concurrent.Callable')}`;
-        return [
+        const callable = `{ ${text} } as ${coder.use('java.util.concurrent.Callable')}`;
+        const statements = [
           `def ${task} = new ${coder.use('java.util.concurrent.FutureTask')}(${callable})`,
           `new Thread(null, ${task}, 'large stack', 512 << 20).start()`,
-          printInGroovy(markup, `${task}.get()`, coder),
         ];
+        return printed({ statements, text: `${task}.get()` }, markup, coder);
       },
     };
   },

@@ -4,7 +4,7 @@ import { raw, withReferences } from '../markup/written';
 import { writeStream } from '../shapes/stream';
 import type { Target } from '../target';
 import { leafCall, namingCalls, type LeafCalls } from './support/calls';
-import { printInJava } from './support/java';
+import { heldIn } from './support/java';
 
 const CALLS: LeafCalls = {
   text: '.writeText',
@@ -44,8 +44,7 @@ export const javaDiffx: Target = {
     return {
       routines,
       statements: [`${type} ${xml} = new ${type}(false);`, ...body],
-      variable: xml,
-      print: () => [printInJava(markup, xml, coder)],
+      ...heldIn(xml, type),
     };
   },
 };

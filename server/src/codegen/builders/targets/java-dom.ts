@@ -6,7 +6,7 @@ import { isFragment, soleText, type Attribute, type Element } from '../markup/mo
 import { appendNodes, type VariableApi } from '../shapes/variables';
 import type { Target } from '../target';
 import { attributeCall } from './support/calls';
-import { domLeaf, printDom, spaceInstruction } from './support/java';
+import { domLeaf, serialiseDom, spaceInstruction } from './support/java';
 
 const STANDARD_NAMESPACES = new Map([
   [XML_NAMESPACE, 'XML_NS_URI'],
@@ -46,15 +46,15 @@ export const javaDom: Target = {
       (nodes) => appendNodes(nodes, 'parent', coder, api),
     );
     const top = isFragment(markup.nodes) ? coder.own('fragment') : document;
+    const type = coder.use(top === document ? 'org.w3c.dom.Document' : 'org.w3c.dom.DocumentFragment');
     const factory = coder.use('javax.xml.parsers.DocumentBuilderFactory');
     const statements = [
       `${coder.use('org.w3c.dom.Document')} ${document} = ${factory}.newInstance().newDocumentBuilder().newDocument();`,
-      ...(top === document
-        ? []
-        : [`${coder.use('org.w3c.dom.DocumentFragment')} ${top} = ${document}.createDocumentFragment();`]),
+      ...(top === document ? [] : [`${type} ${top} = ${document}.createDocumentFragment();`]),
       ...coder.hoisting(() => appendNodes(markup.nodes, top, coder, api)),
     ];
-    return { routines, statements, variable: top, print: () => printDom(markup, top, coder) };
+    coder.exceptions.add('javax.xml.parsers.ParserConfigurationException');
+    return { routines, statements, variable: top, type, serialise: () => serialiseDom(markup, top, coder) };
   },
 };
 

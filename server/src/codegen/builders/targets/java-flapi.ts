@@ -1,7 +1,7 @@
 import { ChainWriter } from '../shapes/chain';
 import type { Target } from '../target';
 import { leafCall, namingCalls, type LeafCalls } from './support/calls';
-import { CHAIN_LIMITS, printDom } from './support/java';
+import { CHAIN_LIMITS, serialiseDom } from './support/java';
 
 const PACKAGE = 'unquietcode.tools.flapi.examples.xhtml';
 const CALLS: LeafCalls = { text: '.setValue', comment: '.addComment' };
@@ -27,11 +27,12 @@ export const javaFlapi: Target = {
     const generator = coder.use(`${PACKAGE}.builder.XHTML.XHTMLGenerator`);
     const helper = `new ${coder.use(`${PACKAGE}.XHTMLHelperImpl`)}()`;
     const [builder, document] = [coder.own('builder'), coder.own('document')];
+    const type = coder.use('org.w3c.dom.Document');
     const statements = [
       `${coder.use(`${PACKAGE}.builder.XHTML.XHTMLBuilder`)}.Start ${builder} = ${generator}.createDocument(${helper});`,
       ...coder.hoisting(() => writer.append(markup.nodes, builder)),
-      `${coder.use('org.w3c.dom.Document')} ${document} = ${builder}.done();`,
+      `${type} ${document} = ${builder}.done();`,
     ];
-    return { routines, statements, variable: document, print: () => printDom(markup, document, coder) };
+    return { routines, statements, variable: document, type, serialise: () => serialiseDom(markup, document, coder) };
   },
 };

@@ -1,14 +1,16 @@
+import type { Coder } from '../coder';
 import { writeStream } from '../shapes/stream';
 import type { Target } from '../target';
 import { leafCall, namingCalls, type LeafCalls } from './support/calls';
-import { CHAIN_LIMITS, ESCAPE_METHOD, printInJava } from './support/java';
+import { CHAIN_LIMITS, ESCAPE_METHOD, heldIn } from './support/java';
 
 const CALLS: LeafCalls = { text: '.text', cdata: '.cdata', comment: '.comment', instruction: '.pi' };
 
-const HELPER = String.raw`/** Writes XML as it is told, and adds no white space. */
+/** In a user's class, all of it goes into the one nested class, so that no other name can clash. */
+const helperSource = (coder: Coder): string => String.raw`/** Writes XML as it is told, and adds no white space. */
 static final class FluentXml {
     private final StringBuilder out = new StringBuilder();
-    private final Deque<String> open = new ArrayDeque<>();
+    private final ${coder.use('java.util.Deque')}<String> open = new ${coder.use('java.util.ArrayDeque')}<>();
     private boolean inStartTag;
 
     FluentXml beginElement(String name) {
@@ -42,9 +44,7 @@ static final class FluentXml {
         inStartTag = false;
         return this;
     }
-}
-
-${ESCAPE_METHOD}`;
+${coder.options.form === 'program' ? `}\n\n${ESCAPE_METHOD}` : `\n${ESCAPE_METHOD.replace(/^/gm, '    ')}\n}`}`;
 
 export const javaFluent: Target = {
   limits: CHAIN_LIMITS,
@@ -61,12 +61,14 @@ export const javaFluent: Target = {
     return {
       routines,
       statements: [`FluentXml ${xml} = new FluentXml();`, ...body],
-      helper: HELPER,
-      variable: xml,
-      print() {
-        for (const name of ['java.util.ArrayDeque', 'java.util.Deque']) coder.use(name);
-        return [printInJava(markup, xml, coder)];
-      },
+      ...heldIn(xml, 'FluentXml'),
+      helper: () => (hasHelper(coder) ? undefined : helperSource(coder)),
     };
   },
 };
+
+/** A file that names the helper without declaring it gets it from another file. */
+function hasHelper({ destination: { names, code, classCode } }: Coder): boolean {
+  const declaration = /\bstatic final class FluentXml\b/;
+  return declaration.test(classCode) || (names.has('FluentXml') && !declaration.test(code));
+}

@@ -5,7 +5,7 @@ import { writeStream } from '../shapes/stream';
 import type { Target } from '../target';
 import { attributeCall, leafCall, withValues, type LeafCalls } from './support/calls';
 import { ATTRIBUTE_METHODS, hasTagMethod, isHtml } from './support/jatl-methods';
-import { CHAIN_LIMITS, declareWriter, printInJava } from './support/java';
+import { CHAIN_LIMITS, declareWriter, heldIn } from './support/java';
 
 const CALLS: LeafCalls = { text: '.text', raw: '.raw' };
 
@@ -19,6 +19,8 @@ export const javaJatl: Target = {
     if (node.kind !== 'element' && node.kind !== 'text') return [raw(node)];
     return [withValues(node, escapeDollars, (value) => escapeDollars(escapeDollars(value)))];
   },
+  escapeAtRunTime: (expression, inAttribute) =>
+    `${expression.includes(' + ') ? `(${expression})` : expression}.replace("$", "${inAttribute ? '$$$$' : '$$'}")`,
   write(markup, coder) {
     const type = coder.use('com.googlecode.jatl.Html');
     const [xml, writer] = [coder.own('xml'), coder.own('writer')];
@@ -42,8 +44,7 @@ export const javaJatl: Target = {
     return {
       routines,
       statements: [declareWriter(coder), builder, ...body, `${xml}.done();`],
-      variable: writer,
-      print: () => [printInJava(markup, writer, coder)],
+      ...heldIn(writer, coder.use('java.io.StringWriter')),
     };
   },
 };

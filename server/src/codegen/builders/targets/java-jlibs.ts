@@ -5,7 +5,7 @@ import { soleText, type Markup } from '../markup/model';
 import { writeStream } from '../shapes/stream';
 import type { Target } from '../target';
 import { isIndentable, leafCall, namingCalls, type LeafCalls } from './support/calls';
-import { declareWriter, outputProperties, printInJava, spaceInstruction } from './support/java';
+import { declareWriter, outputProperties, heldIn, spaceInstruction } from './support/java';
 
 const XML_DOCUMENT = 'jlibs.xml.sax.XMLDocument';
 const CALLS: LeafCalls = {
@@ -20,6 +20,7 @@ export const javaJlibs: Target = {
   // An empty comment would be skipped.
   adapt: (node) => (node.kind === 'comment' && node.value === '' ? [{ ...node, value: ' ' }] : spaceInstruction(node)),
   write(markup, coder) {
+    coder.exceptions.add('Exception');
     const { routines, body } = writeStream(markup, coder, {
       type: coder.use(XML_DOCUMENT),
       chained: false,
@@ -51,8 +52,7 @@ export const javaJlibs: Target = {
         ...body,
         `${xml}.endDocument();`,
       ],
-      variable: writer,
-      print: () => [printInJava(markup, writer, coder)],
+      ...heldIn(writer, coder.use('java.io.StringWriter')),
     };
   },
 };

@@ -1,12 +1,15 @@
 import { conditional } from '../../../languages/writing/syntax';
+import type { Coder } from '../coder';
 import { multilineCall, writeNested } from '../shapes/nested';
 import type { Target } from '../target';
-import { attributeCall, leafCall, type LeafCalls } from './support/calls';
-import { ESCAPE_METHOD, printInJava } from './support/java';
+import { attributeCall, leafCall } from './support/calls';
+import { ESCAPE_METHOD } from './support/java';
 
-const CALLS: LeafCalls = { cdata: 'cdata', comment: 'comment', instruction: 'pi' };
+const METHODS = 'attr|cdata|comment|doctype|each|elem|escape|nodes|pi|repeat';
 
-const HELPER = String.raw`/** Written XML: attributes, content or both. Anything else among a call's content is text. */
+const helperSource = (
+  coder: Coder,
+): string => String.raw`/** Written XML: attributes, content or both. Anything else among a call's content is text. */
 static final class Xml {
     final String attributes;
     final String content;
@@ -40,30 +43,51 @@ static Xml cdata(String text) { return new Xml("", "<![CDATA[" + text.replace("]
 static Xml comment(String text) { return new Xml("", "<!--" + text + "-->"); }
 static Xml pi(String target, String data) { return new Xml("", "<?" + target + " " + data + "?>"); }
 static Xml doctype(String source) { return new Xml("", source); }
-static <T> Xml each(T[] rows, Function<T, Xml> build) { return nodes(Arrays.stream(rows).map(build).toArray()); }
-static Xml repeat(int count, Xml xml) { return nodes(Collections.nCopies(count, xml).toArray()); }
+static <T> Xml each(T[] rows, ${coder.use('java.util.function.Function')}<T, Xml> build) { return nodes(${coder.use('java.util.Arrays')}.stream(rows).map(build).toArray()); }
+static Xml repeat(int count, Xml xml) { return nodes(${coder.use('java.util.Collections')}.nCopies(count, xml).toArray()); }
 
 ${ESCAPE_METHOD}`;
 
 export const javaVarargs: Target = {
   write(markup, coder) {
+    const { suffix, isPresent } = findHelper(coder);
+    const own = (name: string): string => name + suffix;
     const code = writeNested(markup, coder, {
-      type: 'Xml',
-      element: ({ name }) => ({ head: 'elem', name: coder.string(name) }),
-      attribute: (each) => attributeCall('attr', each, coder),
-      leaf: (leaf) => leafCall(CALLS, leaf, coder),
-      doctype: ({ source }) => coder.call('doctype', coder.string(source)),
-      repeat: ({ list, row, count }, body) => [list ? `each(${list}, ${row} -> ` : `repeat(${count}, `, body, ')'],
-      when: (condition, argument) => conditional(condition, argument, 'nodes()'),
-      list: (nodes) => multilineCall(coder, 'nodes', [], nodes),
+      type: own('Xml'),
+      element: ({ name }) => ({ head: own('elem'), name: coder.string(name) }),
+      attribute: (each) => attributeCall(own('attr'), each, coder),
+      leaf: (leaf) => leafCall({ cdata: own('cdata'), comment: own('comment'), instruction: own('pi') }, leaf, coder),
+      doctype: ({ source }) => coder.call(own('doctype'), coder.string(source)),
+      repeat: ({ list, row, count }, body) => [
+        list ? `${own('each')}(${list}, ${row} -> ` : `${own('repeat')}(${count}, `,
+        body,
+        ')',
+      ],
+      when: (condition, argument) => conditional(condition, argument, `${own('nodes')}()`),
+      list: (nodes) => multilineCall(coder, own('nodes'), [], nodes),
     });
+    const names = new RegExp(String.raw`\bXml\b|\b(?:${METHODS})(?=\()`, 'g');
     return {
       ...code,
-      helper: HELPER,
-      print() {
-        for (const name of ['Arrays', 'Collections', 'function.Function']) coder.use(`java.util.${name}`);
-        return [printInJava(markup, 'xml', coder)];
+      type: own('Xml'),
+      serialise: () => ({ text: `${code.variable}.toString()`, printable: code.variable }),
+      helper() {
+        if (isPresent) return undefined;
+        const source = helperSource(coder).replace(names, own);
+        // A subclass may get the helper too, and its methods could not hide these.
+        return coder.options.form === 'program' ? source : source.replace(/^static/gm, 'private static');
       },
     };
   },
 };
+
+/** Where the file has other things of the helper's names, all of these get a number. */
+function findHelper({ destination: { names, code, classCode } }: Coder): { suffix: string; isPresent: boolean } {
+  const present = /\bXml(\d*) elem\1\(String /.exec(classCode) ?? /\bimport static [\w.]+\.elem();/.exec(code);
+  if (present) return { suffix: present[1], isPresent: true };
+  for (let number = 1; ; number++) {
+    const suffix = number > 1 ? String(number) : '';
+    const methods = new RegExp(String.raw`(?<![\w.])(?:${METHODS})${suffix}\s*\(`);
+    if (!names.has(`Xml${suffix}`) && !methods.test(code)) return { suffix, isPresent: false };
+  }
+}

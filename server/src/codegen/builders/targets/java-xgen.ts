@@ -6,7 +6,7 @@ import { inRow } from '../shapes/calls';
 import { appendNodes, type VariableApi } from '../shapes/variables';
 import type { Target } from '../target';
 import { attributeCall, rootOf } from './support/calls';
-import { domLeaf, printDom, spaceInstruction } from './support/java';
+import { domLeaf, serialiseDom, spaceInstruction } from './support/java';
 
 export const javaXgen: Target = {
   lacks: ['doctype', 'outer nodes', 'fragment', 'new names'],
@@ -40,8 +40,9 @@ export const javaXgen: Target = {
       (nodes) => appendNodes(nodes, 'parent', coder, api),
     );
     const owner = `${xGen}.getRoot().getOwnerDocument()`;
+    const type = coder.use('org.tp23.xgen.XGen');
     const statements = [
-      `${coder.use('org.tp23.xgen.XGen')} ${xGen} = ${coder.use('org.tp23.xgen.XGenFactory')}.newInstance();`,
+      `${type} ${xGen} = ${coder.use('org.tp23.xgen.XGenFactory')}.newInstance();`,
       ...coder.hoisting(() =>
         build(
           rootOf(markup),
@@ -50,7 +51,14 @@ export const javaXgen: Target = {
         ),
       ),
     ];
-    return { routines, statements, variable: xGen, print: () => printDom(markup, document ?? owner, coder) };
+    coder.exceptions.add('Exception');
+    return {
+      routines,
+      statements,
+      variable: xGen,
+      type,
+      serialise: () => serialiseDom(markup, document ?? owner, coder),
+    };
   },
 };
 

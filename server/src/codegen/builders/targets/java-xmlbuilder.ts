@@ -4,7 +4,7 @@ import type { Node } from '../markup/model';
 import { ChainWriter } from '../shapes/chain';
 import type { Code, Target } from '../target';
 import { leafCall, namingCalls, rootOf, type LeafCalls } from './support/calls';
-import { CHAIN_LIMITS, printDom, spaceInstruction } from './support/java';
+import { CHAIN_LIMITS, serialiseDom, spaceInstruction } from './support/java';
 
 const CALLS: LeafCalls = { text: '.t', cdata: '.cdata', comment: '.c', instruction: '.i' };
 
@@ -37,8 +37,9 @@ export function javaXmlBuilder(className: 'XMLBuilder' | 'XMLBuilder2'): Target 
       const [root, variable] = [rootOf(markup), coder.own('builder')];
       const opening = namingCalls('.create', '.a', coder).open(root);
       const statements = coder.hoisting(() => writer.element(root, type, opening, variable));
-      const print = (): Doc[] => printDom(markup, `${variable}.getDocument()`, coder);
-      return { ...helper.declarations(), routines, statements, variable, print };
+      if (isOld) coder.exceptions.add('javax.xml.parsers.ParserConfigurationException');
+      const serialise: Code['serialise'] = () => serialiseDom(markup, `${variable}.getDocument()`, coder);
+      return { ...helper.declarations(), routines, statements, variable, type, serialise };
     },
   };
 }
@@ -49,7 +50,9 @@ function markElementsAfter(text: RegExp, siblings: Node<string>[]): void {
 }
 
 function elementMethod(type: string, isOld: boolean, coder: Coder): string {
-  const throws = isOld ? ` throws ${coder.use('javax.xml.xpath.XPathExpressionException')}` : '';
+  const exception = 'javax.xml.xpath.XPathExpressionException';
+  if (isOld) coder.exceptions.add(exception);
+  const throws = isOld ? ` throws ${coder.use(exception)}` : '';
   return `// The builder's own call refuses an element after text.
 ${type} element(${type} parent, String name)${throws} {
     parent.getElement().appendChild(parent.getDocument().createElement(name));
@@ -84,7 +87,8 @@ class JavaHelper {
   /** A program has them as static methods. Where statements stand, only a local class can hold them. */
   declarations(): Pick<Code, 'helper' | 'preamble'> {
     const sources = [...this.methods.values()];
-    if (!this.variable) return { helper: sources.map((source) => source.replace('\n', '\nstatic ')).join('\n\n') };
+    if (!this.variable)
+      return { helper: () => sources.map((source) => source.replace('\n', '\nstatic ')).join('\n\n') };
     const type = this.coder.typeName('dom calls');
     const members = paragraphs(...sources.map((source) => [verbatim(source)]));
     return { preamble: [braces(`class ${type}`, [members]), `${type} ${this.variable} = new ${type}();`] };

@@ -4,7 +4,7 @@ import { soleText, type Element } from '../markup/model';
 import { appendNodes, type VariableApi } from '../shapes/variables';
 import type { Target } from '../target';
 import { anyValue, attributeCall, leafCall, rootOf, type LeafCalls } from './support/calls';
-import { printInPython } from './support/python';
+import { serialiseInPython } from './support/python';
 
 const CALLS: LeafCalls = { comment: '.Comment', instruction: '.PI' };
 
@@ -48,7 +48,7 @@ export const pythonEtree: Target = {
       routines,
       statements,
       variable,
-      print: () => printInPython(markup, module, coder, { fix }),
+      serialise: () => serialiseInPython(markup, module, coder, { fix }),
     };
   },
 };

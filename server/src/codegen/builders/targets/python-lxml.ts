@@ -7,7 +7,7 @@ import { type NestedApi, writeNested } from '../shapes/nested';
 import type { Target } from '../target';
 import { leafCall, type LeafCalls } from './support/calls';
 import { Makers, uriConstant } from './support/lxml-makers';
-import { printInPython } from './support/python';
+import { serialiseInPython } from './support/python';
 
 const CALLS: LeafCalls = { cdata: '.CDATA', comment: '.Comment', instruction: '.PI' };
 
@@ -50,7 +50,7 @@ export const pythonLxml: Target = {
     return {
       statements: [...statements, ...outer],
       variable,
-      print: () => printInPython(markup, coder.use('lxml.etree'), coder, { whole: 'root.getroottree()' }),
+      serialise: () => serialiseInPython(markup, coder.use('lxml.etree'), coder, { whole: '.getroottree()' }),
     };
   },
 };

@@ -1,7 +1,7 @@
 import { rowsBetween } from '../../../languages/writing/syntax';
 import { writeNested } from '../shapes/nested';
 import type { Target } from '../target';
-import { attributeCall, leafArguments, surrounded } from './support/calls';
+import { attributeCall, leafArguments } from './support/calls';
 
 export const tsXen: Target = {
   lacks: ['doctype', 'printed fragment'],
@@ -24,6 +24,6 @@ export const tsXen: Target = {
     });
     const { isWrapped, wrapperName } = markup;
     const content = isWrapped ? `.slice('<${wrapperName}>'.length, -'</${wrapperName}>'.length)` : '';
-    return { ...code, print: () => [['console.log(', surrounded(markup, `xml.toString()${content}`, coder), ');']] };
+    return { ...code, serialise: () => ({ text: `${code.variable}.toString()${content}` }) };
   },
 };

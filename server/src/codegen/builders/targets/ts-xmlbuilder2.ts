@@ -5,7 +5,7 @@ import { type Doctype, type Element, everyElement, isFragment } from '../markup/
 import { reboundPrefixes } from '../markup/prefixes';
 import { ChainWriter } from '../shapes/chain';
 import type { Target } from '../target';
-import { attributeCall, isIndentable, leafCall, surrounded, withValues, type LeafCalls } from './support/calls';
+import { attributeCall, isIndentable, leafCall, withValues, type LeafCalls } from './support/calls';
 
 const CALLS: LeafCalls = { text: '.txt', cdata: '.dat', comment: '.com', instruction: '.ins' };
 
@@ -20,6 +20,7 @@ export const tsXmlBuilder2: Target = {
     prefix !== '' && (isRestored || (place === 'element' && (uri === outerDefault || hasRebinding))),
   reserved: ['create', 'fragment'],
   adapt: (node) => [withValues(node, escapeReferences)],
+  escapeAtRunTime: (expression) => `${expression}.replace(/&/g, '&amp;')`,
   write(markup, coder) {
     const isDocument = !isFragment(markup.nodes);
     const start = `${coder.use(`xmlbuilder2.${isDocument ? 'create' : 'fragment'}`)}()`;
@@ -39,13 +40,8 @@ export const tsXmlBuilder2: Target = {
       typescript.declare('', xml, [start, doctype]),
       ...coder.hoisting(() => writer.append(doctype ? rest : markup.nodes, xml)),
     ];
-    const output = `${xml}.end({ headless: true${isIndentable(markup) ? ', prettyPrint: true' : ''} })`;
-    return {
-      routines,
-      statements,
-      variable: xml,
-      print: () => [['console.log(', surrounded(markup, output, coder), ');']],
-    };
+    const text = `${xml}.end({ headless: true${isIndentable(markup) ? ', prettyPrint: true' : ''} })`;
+    return { routines, statements, variable: xml, serialise: () => ({ text }) };
   },
 };
 

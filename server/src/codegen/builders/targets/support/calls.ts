@@ -1,7 +1,9 @@
+import { PLACEHOLDER } from '../../../../languages/reading/templates';
 import { join, type Doc } from '../../../../languages/writing/printer';
 import type { Coder } from '../../coder';
 import { type Attribute, type Element, everyNode, type Leaf, type Markup, type Node } from '../../markup/model';
 import type { Calls } from '../../shapes/calls';
+import type { Serialised } from '../../target';
 
 /** A library's call for each kind of leaf that reaches it. */
 export type LeafCalls = Partial<Record<Leaf['kind'], string>>;
@@ -33,6 +35,14 @@ export function surrounded({ before, after }: Markup, output: Doc, coder: Coder)
   return join(' + ', [...(before === '' ? [] : [coder.string(before)]), output, ...ending]);
 }
 
+/** The statements with which a program prints the serialised XML. */
+export function printed({ statements = [], text, printable }: Serialised, markup: Markup, coder: Coder): Doc[] {
+  return [
+    ...statements,
+    ...coder.language.print!(surrounded(markup, printable ?? text, coder), (name) => coder.use(name)),
+  ];
+}
+
 /** The root, for a target that lacks outer nodes and fragments. */
 export function rootOf({ nodes }: Markup): Element {
   return nodes[0] as Element;
@@ -45,8 +55,10 @@ export function isIndentable({ mixed, hasFragileText, isWrapped }: Markup): bool
 
 /** Escapes a node's own values for a library that would otherwise interpret them. */
 export function withValues(node: Node<string>, inText: (value: string) => string, inAttribute = inText): Node<string> {
-  if (node.kind === 'text') return { ...node, value: inText(node.value) };
-  if (node.kind === 'element') for (const attribute of node.attributes) attribute.value = inAttribute(attribute.value);
+  // A value that is made at run time is escaped then.
+  const isFixed = ({ value }: { value: string }): boolean => !value.includes(PLACEHOLDER);
+  if (node.kind === 'text' && isFixed(node)) return { ...node, value: inText(node.value) };
+  if (node.kind === 'element') for (const each of node.attributes.filter(isFixed)) each.value = inAttribute(each.value);
   return node;
 }
 

@@ -1,8 +1,9 @@
-// Printing from Java, and the DOM calls that several Java libraries fall back on.
+// Serialising in Java, and the DOM calls that several Java libraries fall back on.
 import { braces, type Doc } from '../../../../languages/writing/printer';
 import type { Coder } from '../../coder';
 import type { Leaf, Markup, Node } from '../../markup/model';
-import { isIndentable, leafCall, surrounded, type LeafCalls } from './calls';
+import type { Code, Serialised } from '../../target';
+import { isIndentable, leafCall, type LeafCalls } from './calls';
 
 /** An element's attributes are one chain, and the compiler's stack holds about 600 calls. */
 export const CHAIN_LIMITS = { size: 600 };
@@ -28,11 +29,6 @@ export function declareWriter(coder: Coder): Doc {
   return `${type} ${coder.own('writer')} = new ${type}();`;
 }
 
-export function printInJava(markup: Markup, output: Doc, coder: Coder): Doc {
-  const stream = `new ${coder.use('java.io.PrintStream')}(System.out, true, "UTF-8")`;
-  return [`${stream}.println(`, surrounded(markup, output, coder), ');'];
-}
-
 /** Sets up the transformer in `variable`. The method is named since a root called `html` would change the default. */
 export function outputProperties(variable: string, indents: boolean, coder: Coder): Doc[] {
   const keys = coder.use('javax.xml.transform.OutputKeys');
@@ -40,26 +36,34 @@ export function outputProperties(variable: string, indents: boolean, coder: Code
   return properties.map((property) => `${variable}.setOutputProperty(${keys}.${property});`);
 }
 
-/** Prints a DOM node. If the root only wraps a fragment, it prints the content of that root. */
-export function printDom(markup: Markup, node: string, coder: Coder): Doc[] {
-  const source = `new ${coder.use('javax.xml.transform.dom.DOMSource')}(${markup.isWrapped ? 'fragment' : node})`;
+/** If the root only wraps a fragment, the text is the content of that root. */
+export function serialiseDom(markup: Markup, node: string, coder: Coder): Serialised {
+  const [transformer, writer] = [coder.own('transformer'), coder.own('writer')];
+  const content = markup.isWrapped ? coder.own('fragment') : node;
+  const source = `new ${coder.use('javax.xml.transform.dom.DOMSource')}(${content})`;
   const factory = coder.use('javax.xml.transform.TransformerFactory');
-  return [
-    ...(markup.isWrapped ? unwrap(node, coder) : []),
-    `${coder.use('javax.xml.transform.Transformer')} transformer = ${factory}.newInstance().newTransformer();`,
-    ...outputProperties('transformer', isIndentable(markup), coder),
+  coder.exceptions.add('javax.xml.transform.TransformerException');
+  const statements = [
+    ...(markup.isWrapped ? unwrap(node, content, coder) : []),
+    `${coder.use('javax.xml.transform.Transformer')} ${transformer} = ${factory}.newInstance().newTransformer();`,
+    ...outputProperties(transformer, isIndentable(markup), coder),
     declareWriter(coder),
-    `transformer.transform(${source}, new ${coder.use('javax.xml.transform.stream.StreamResult')}(writer));`,
-    printInJava(markup, 'writer', coder),
+    `${transformer}.transform(${source}, new ${coder.use('javax.xml.transform.stream.StreamResult')}(${writer}));`,
   ];
+  return { statements, text: `${writer}.toString()`, printable: writer };
 }
 
-function unwrap(document: string, coder: Coder): Doc[] {
-  const holder = coder.name('holder');
+/** The result of a target whose variable gives the XML with `toString`. */
+export function heldIn(variable: string, type: string): Pick<Code, 'variable' | 'type' | 'serialise'> {
+  return { variable, type, serialise: () => ({ text: `${variable}.toString()`, printable: variable }) };
+}
+
+function unwrap(document: string, fragment: string, coder: Coder): Doc[] {
+  const [holder, type] = [coder.name('holder'), coder.use('org.w3c.dom.Node')];
   return [
-    `${coder.use('org.w3c.dom.Node')} ${holder} = ${document}.getDocumentElement();`,
-    `Node fragment = ${document}.createDocumentFragment();`,
-    braces(`while (${holder}.hasChildNodes())`, [`fragment.appendChild(${holder}.getFirstChild());`]),
+    `${type} ${holder} = ${document}.getDocumentElement();`,
+    `${type} ${fragment} = ${document}.createDocumentFragment();`,
+    braces(`while (${holder}.hasChildNodes())`, [`${fragment}.appendChild(${holder}.getFirstChild());`]),
   ];
 }
 

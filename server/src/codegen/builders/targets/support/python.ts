@@ -1,16 +1,17 @@
-import type { Doc } from '../../../../languages/writing/printer';
 import type { Coder } from '../../coder';
 import type { Markup } from '../../markup/model';
-import { isIndentable, surrounded } from './calls';
+import type { Serialised } from '../../target';
+import { isIndentable } from './calls';
 
-/** Prints `root` with either etree module. `whole` is what to serialise, and `fix` is a call on the serialised string. */
-export function printInPython(markup: Markup, module: string, coder: Coder, { whole = 'root', fix = '' } = {}): Doc[] {
+/** With either etree module. `whole` is a call on the root that gives what to serialise, and `fix` one on the string. */
+export function serialiseInPython(markup: Markup, module: string, coder: Coder, { whole = '', fix = '' }): Serialised {
+  const root = coder.own('root');
   const serialise = (node: string): string => `${module}.tostring(${node}, encoding="unicode")${fix}`;
-  const text = (): string => `${coder.use('xml.sax.saxutils.escape')}(root.text or "", {"\\r": "&#13;"})`;
-  const output = markup.isWrapped ? `${text()} + "".join(${serialise('child')} for child in root)` : serialise(whole);
-  return [
-    ...(isIndentable(markup) ? [`${module}.indent(root)`] : []),
-    `${coder.use('sys')}.stdout.reconfigure(encoding="utf-8")`,
-    ['print(', surrounded(markup, output, coder), ')'],
-  ];
+  const leading = (): string => `${coder.use('xml.sax.saxutils.escape')}(${root}.text or "", {"\\r": "&#13;"})`;
+  return {
+    statements: isIndentable(markup) ? [`${module}.indent(${root})`] : [],
+    text: markup.isWrapped
+      ? `${leading()} + "".join(${serialise('child')} for child in ${root})`
+      : serialise(root + whole),
+  };
 }

@@ -1,11 +1,8 @@
 // A snippet goes into a file that already has its names, once and twice. The whole file is then compiled and run.
-import { describe, expect, test } from 'vitest';
-import { convert } from '../../../../server/src/codegen/builders/convert';
-import { LANGUAGES } from '../../../../server/src/languages';
-import { importInsertion } from '../../../../server/src/languages/reading/imports';
-import { TARGETS } from '../../../../server/src/protocol';
-import { parse } from '../../../../server/src/tree/parse';
-import { canonical, RUNS } from './runners';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { insertInto } from '../../../support/insertion.mjs';
+import { startServer } from '../../../support/server.mjs';
+import { canonical, RUNS } from '../builders/runners';
 
 const XML = `<order xmlns:id="urn:id"><name>x</name><total><id:line n="1"/><id:line n="2"/><id:line n="3"/></total>
 <getTitle/><br/><br/><br/><note>see <b>this</b><![CDATA[!]]></note></order>`;
@@ -43,7 +40,7 @@ const FILES = {
         int ${VARIABLES.join(', ')};
         HERE
       }
-      HELPER
+      static void elem(int i) {} static class Xml {}
     }`,
   ],
   typescript: [`const create = 1, elem = 2;\nfunction attr() {}\nlet ${VARIABLES.join(', ')};\nHERE\nexport {};`],
@@ -72,40 +69,36 @@ const PRINTS = {
 const printDom = (node) => `javax.xml.transform.TransformerFactory.newInstance().newTransformer().transform(
   new javax.xml.transform.dom.DOMSource(${node}), new javax.xml.transform.stream.StreamResult(System.out));`;
 
-function inserted(file, target, after) {
+let server;
+beforeAll(async () => void (server = await startServer()));
+afterAll(() => server.stop());
+
+/** The code goes in on the line above HERE. Gives the file, and the variable that holds the XML. */
+async function inserted(file, target) {
   // What stands before SPLIT is in another file.
-  const marked = file.replace(/^[^]*SPLIT/, '');
-  const destination = { text: marked.replace('HERE', ''), offset: marked.indexOf('HERE') };
-  const result = convert(parse(XML), { target, loops: true, statement: true, destination });
-  const lines = file.split('\n');
-  const imports = importInsertion(
-    LANGUAGES[result.language].imports,
-    file,
-    result.imports,
-    lines.findIndex((line) => line.includes('HERE')),
-  );
-  if (imports) lines.splice(imports.line, 0, imports.text);
-  return lines.join('\n').replace('HERE', () => `${result.code}\n${after(result.variable)}`);
+  const [, other = '', own] = /^([^]*SPLIT)?([^]*)/.exec(file);
+  const params = { text: XML, loops: true };
+  const result = await insertInto(server, own.replace('HERE', `¦\n${commentIn(target)}HERE`), target, params);
+  const destination = { text: own.replace('HERE', ''), offset: own.indexOf('HERE') };
+  const { variable } = await server.request('xen/convert', { ...params, target, statement: true, destination });
+  return [other + result.file.replace(`${commentIn(target)}HERE`, 'HERE'), variable];
 }
 
-/** Those of Xen's own targets that need a helper find it in the file. */
-function withHelper(file, target) {
-  if (!['java-varargs', 'java-fluent'].includes(target)) return file.replace('HELPER', '');
-  const { code, imports } = convert(parse(XML), { target, form: 'program' });
-  return imports.join('\n') + file.replace('HELPER', () => /^ {4}\/\*\*[^]*(?=\})/m.exec(code)[0]);
-}
+const commentIn = (target) => (target.startsWith('python') ? '#' : '//');
 
 describe.each(RUNS)('%s', (name, run) => {
   const [target] = name.split(' ');
-  const { language } = TARGETS.find(({ id }) => id === target);
+  const language = target.startsWith('ts') ? 'typescript' : target.split('-')[0];
 
   test('a snippet keeps clear of the names in its file', async () => {
     const print = PRINTS[target] ?? PRINTS[language];
-    const programs = FILES[language].flatMap((file) => {
-      const whole = withHelper(file, target);
-      const once = inserted(whole, target, () => 'HERE');
-      return [whole, once].map((each) => inserted(each, target, print).replace('SPLIT', ''));
-    });
+    const programs = [];
+    for (const file of FILES[language]) {
+      const once = await inserted(file, target);
+      for (const [program, variable] of [once, await inserted(once[0], target)]) {
+        programs.push(program.replace('HERE', () => print(variable)).replace('SPLIT', ''));
+      }
+    }
     // Two targets are not exact in mixed content.
     const comparable = (xml) => (/flapi|groovy-node/.test(target) ? xml.replace(/<note>.*<\/note>/, '<note/>') : xml);
     const [wanted, ...built] = await canonical([XML, ...(await run(programs))].map(comparable));

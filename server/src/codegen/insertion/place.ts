@@ -1,0 +1,135 @@
+// Decides from a file's syntax where each part of the code goes.
+import { ancestorsOf, partsOf, type SyntaxNode } from '../../languages/grammars/grammar';
+import type { Span } from '../../tree/node';
+import { XenError } from '../../tree/xen-error';
+import { fillsGap, isDeclaredString, probe, type Probed, statementToPrecede } from './expression-place';
+import { errorsIn, type Host, quotedAt, type Reparse, SYNTAX_ERROR } from './host';
+import { marginAt, marginIn, type Slot, slotAt, startWithComments } from './slots';
+import { statementPlace } from './statement-place';
+
+/** Plain data, with offsets into the file as it is. */
+export interface Place {
+  /** What the code replaces. */
+  replaced: Span;
+  /** Set if an expression has to stand there. */
+  expression?: { margin: string; terminator: string; isString: boolean };
+  /** For an expression, there is one only if statements there run exactly when it does. */
+  statements?: Slot;
+  /** For a function or a helper. */
+  members: Slot;
+  /** The class that they go into, or the whole file. */
+  scope: Span;
+  imports: Slot;
+  /** The text of the import statements that hold there. */
+  imported: string[];
+  /** The checked exceptions that statements there may throw. */
+  exceptions: string[];
+}
+
+export interface Request {
+  span: Span;
+  /** The span is a string, which an expression has to replace. */
+  isString: boolean;
+  /** One level of indentation. */
+  unit: string;
+}
+
+/** Throws a XenError that says why there is no right place. */
+export function findPlace(host: Host, reparse: Reparse, { span, isString, unit }: Request): Place {
+  const isQuoted = !isString && quotedAt(host, span.start) !== undefined;
+  const replaced = isQuoted ? { start: span.start, end: span.start } : span;
+  const without = isString || replaced.start === replaced.end ? host : reparse(replaced, '');
+  const probed = isQuoted ? undefined : probe(host, reparse, replaced);
+  if (isString && (!probed || errorsIn(probed.host.root, false) > errorsIn(host.root, false))) {
+    throw new XenError('Only a literal may stand here, or the code around the string has a syntax error.');
+  }
+  if (probed && (isString || fillsGap(probed, without))) {
+    return inFile(host, probed.host, replaced, expressionPlace(probed, isString, unit));
+  }
+  if (errorsIn(without.root) > errorsIn(host.root)) {
+    throw new XenError('The selection is neither whole statements nor an expression.');
+  }
+  const { block, slot } = statementPlace(without, replaced.start, unit);
+  return inFile(host, without, replaced, { ...surroundings(without, block, slot.start, unit), statements: slot });
+}
+
+function expressionPlace(probed: Probed, isString: boolean, unit: string): Omit<Place, 'replaced'> {
+  const { host, call, terminator } = probed;
+  const { text, language } = host;
+  if (ancestorsOf(call).some((node) => language.grammar.needsConstant?.(node))) {
+    throw new XenError('Only a constant may stand here.');
+  }
+  const statement = statementToPrecede(probed);
+  const block = statement?.parent;
+  const margin = marginAt(text, call.startIndex);
+  return {
+    ...surroundings(host, call, call.startIndex, unit),
+    expression: { margin, terminator, isString: isString || isDeclaredString(call) },
+    statements: block
+      ? slotAt(text, startWithComments(text, statement), marginIn(text, block, partsOf(block), unit))
+      : undefined,
+  };
+}
+
+/** What holds for any code at this offset inside this node. */
+function surroundings(host: Host, node: SyntaxNode, offset: number, unit: string): Omit<Place, 'replaced'> {
+  const { text, root, language } = host;
+  const { grammar, imports } = language;
+  const ancestors = ancestorsOf(node);
+  const owner = ancestors.findLast((each) => grammar.holdsFunctions?.(each));
+  // The parser may have lost the class.
+  if (grammar.holdsFunctions && !owner && errorsIn(root, false) > 0) throw new XenError(SYNTAX_ERROR);
+  const topLevel = partsOf(root).find(({ endIndex }) => endIndex > offset);
+  const top = Math.min(topLevel ? startWithComments(text, topLevel) : offset, offset);
+  const visible = imports.runsInOrder
+    ? partsOf(root).filter(({ endIndex }) => endIndex <= offset)
+    : ancestors.flatMap(partsOf);
+  return {
+    members: { ...(owner ? endOfClass(text, owner, unit) : slotAt(text, top, '')), apart: language.blankLines ?? 1 },
+    scope: owner ? { start: owner.startIndex, end: owner.endIndex } : { start: 0, end: text.length },
+    imports: importSlot(host, top),
+    imported: visible.flatMap(({ startIndex }) => importAt(host, startIndex) ?? []),
+    exceptions: grammar.declaredExceptions?.(ancestors) ?? [],
+  };
+}
+
+function endOfClass(text: string, body: SyntaxNode, unit: string): Slot {
+  const slot = slotAt(text, body.children.at(-1)!.startIndex, marginIn(text, body, partsOf(body), unit));
+  const lacksSemicolon = body.type === 'enum_body' && partsOf(body).at(-1)?.type !== 'enum_body_declarations';
+  return lacksSemicolon ? { ...slot, before: `${slot.before}${slot.margin};\n\n` } : slot;
+}
+
+/** Below the file's leading imports, and never below `limit`, where the code starts. */
+function importSlot(host: Host, limit: number): Slot {
+  const { text, root, language } = host;
+  const parts = partsOf(root);
+  const code = parts.find((each) => !language.grammar.isPreamble(each) || each.endIndex > limit);
+  const last = parts.slice(0, code && parts.indexOf(code)).at(-1);
+  if (last && importAt(host, last.startIndex)) return slotAt(text, last.endIndex, '');
+  const at = last?.endIndex ?? Math.min(code ? startWithComments(text, code) : limit, limit);
+  return { ...slotAt(text, at, ''), apart: 1 };
+}
+
+function importAt({ text, language }: Host, offset: number): string | undefined {
+  const statement = new RegExp(language.imports.statement.source, 'my');
+  return statement.exec(text.slice(offset))?.[0];
+}
+
+/** Takes a place from a changed copy of the file, in which something else stands for `replaced`, to the file itself. */
+function inFile(file: Host, copy: Host, replaced: Span, place: Omit<Place, 'replaced'>): Place {
+  const moved = <Moved extends Span>(span: Moved): Moved => {
+    const [start, end] = [span.start, span.end].map((at) =>
+      at > replaced.start ? at + file.text.length - copy.text.length : at,
+    );
+    return { ...span, start, end };
+  };
+  const { statements, members, scope, imports } = place;
+  return {
+    ...place,
+    replaced,
+    statements: statements && moved(statements),
+    members: moved(members),
+    scope: moved(scope),
+    imports: moved(imports),
+  };
+}

@@ -1,0 +1,102 @@
+// Where statements go, for a cursor anywhere in a file.
+import { ancestorsOf, isComment, partsOf, type SyntaxNode } from '../../languages/grammars/grammar';
+import { XenError } from '../../tree/xen-error';
+import { type Host, quotedAt, SYNTAX_ERROR } from './host';
+import { endOfHeader, lineAt, marginAt, marginIn, type Slot, slotAt, startsLine, startWithComments } from './slots';
+
+/** A place among the statements of a block. */
+interface Gap {
+  block: SyntaxNode;
+  statements: SyntaxNode[];
+  /** How many of them start before the cursor. */
+  index: number;
+}
+
+/** At the cursor if statements may stand there, and else after the statement around it. Throws a XenError if nowhere. */
+export function statementPlace(host: Host, cursor: number, unit: string): { block: SyntaxNode; slot: Slot } {
+  const { text, language } = host;
+  const quoted = quotedAt(host, cursor);
+  const offset = quoted && isComment(quoted) ? quoted.startIndex + quoted.text.trimEnd().length : cursor;
+  const gaps = gapsAt(host, offset);
+  const gap = language.grammar.usesIndentation ? byIndentation(host, gaps, offset, unit) : gaps.at(-1);
+  if (!gap || !language.grammar.isBlock(gap.block)) {
+    throw new XenError('Statements cannot stand here. Put the cursor in a method, or where a value is expected.');
+  }
+  const { block, statements } = gap;
+  const isBetween = (statements[gap.index - 1]?.endIndex ?? 0) <= offset;
+  const index = allowedIndex(host, gap, isBetween);
+  let at = isBetween && index === gap.index ? offset : statements[index - 1]?.endIndex;
+  if (index < gap.index) at = startWithComments(text, statements[index]);
+  if (!block.parent) at = Math.max(at, endOfHeader(text, block));
+  return { block, slot: slotAt(text, at, marginIn(text, block, statements, unit)) };
+}
+
+/**
+ * The innermost block or class around the offset. Then come the blocks without a closing brace that end just before it,
+ * as in Python or after `case`, the outermost first.
+ */
+function gapsAt({ root, text, language: { grammar } }: Host, offset: number): Gap[] {
+  let gaps: Gap[] = [];
+  for (let node: SyntaxNode | undefined = root; node;) {
+    const children: SyntaxNode[] = node.children.filter((child) => !isComment(child));
+    const isInside = node === root || offset < node.endIndex;
+    if (isInside && node.type === 'ERROR') throw new XenError(SYNTAX_ERROR);
+    const start = children.findLast(({ type }) => type === '{' || type === ':' || type === '->')?.endIndex ?? 0;
+    const isOpen = isInside || children.at(-1)?.type !== '}';
+    const isOnOneLine = grammar.usesIndentation && node !== root && !startsLine(text, node.startIndex) && children[0];
+    if ((grammar.isBlock(node) || grammar.isClassBody(node)) && isOpen && start <= offset && !isOnOneLine) {
+      const statements = partsOf(node).filter(({ startIndex }) => startIndex >= start);
+      const outer = gaps.filter((gap) => !isInside && gap.statements[gap.index - 1].endIndex <= offset);
+      gaps = [
+        ...outer,
+        { block: node, statements, index: statements.filter((each) => each.startIndex < offset).length },
+      ];
+    }
+    const at = children.findLastIndex(({ startIndex }) => startIndex < offset);
+    // An indented block starts with its first statement, which may be below the cursor.
+    node =
+      children[
+        grammar.usesIndentation && children[at]?.type === ':' && children[at + 1]?.type === 'block' ? at + 1 : at
+      ];
+  }
+  return gaps;
+}
+
+/** Where several blocks end, the indentation of the cursor's line chooses one. */
+function byIndentation(
+  { text, language: { grammar } }: Host,
+  gaps: Gap[],
+  offset: number,
+  unit: string,
+): Gap | undefined {
+  const { head, tail } = lineAt(text, offset);
+  if (!/^\s*(?:#|$)/.test(head)) return gaps.at(-1);
+  const depth = marginAt(text, offset).length;
+  const reached = gaps.findLast(({ block, statements }) => marginIn(text, block, statements, unit).length <= depth);
+  if (head + tail !== '') return reached ?? gaps[0];
+  // Editors trim a blank line. It still belongs to a block that is empty, or to the function that ends right above it.
+  const empty = gaps.find(({ block, statements }) => block.parent && statements.length === 0);
+  const bodyAt = gaps.findIndex(({ block }) => block.parent?.type === 'function_definition');
+  if (empty || bodyAt <= 0) return empty ?? gaps[0];
+  const isInFunction = ancestorsOf(gaps[0].block).some(({ type }) => type === 'function_definition');
+  const isRightBelow = /\S[ \t]*\r?\n$/.test(text.slice(gaps[bodyAt].block.startIndex, offset));
+  return isRightBelow && !isInFunction && !grammar.endsBlock(gaps[bodyAt].statements.at(-1)!) ? gaps[bodyAt] : gaps[0];
+}
+
+/** Moves down past what has to come first, and up past what nothing may follow. */
+function allowedIndex({ text, language: { grammar } }: Host, { statements, index }: Gap, isBetween: boolean): number {
+  const isTied = (at: number): boolean => {
+    if (at === 0 || at === statements.length) return false;
+    return grammar.usesIndentation
+      ? !startsLine(text, statements[at].startIndex)
+      : !!grammar.needsNext?.(statements[at - 1]);
+  };
+  const preamble = statements.findIndex((each) => !grammar.isPreamble(each));
+  const first = preamble < 0 ? statements.length : preamble;
+  index = Math.max(index, first);
+  while (isTied(index)) index++;
+  if (!isBetween && index === statements.length && index > first && grammar.mayBeResult?.(statements[index - 1]))
+    index--;
+  while (index > first && (grammar.endsBlock(statements[index - 1]) || isTied(index))) index--;
+  return index;
+}

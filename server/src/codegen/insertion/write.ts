@@ -1,0 +1,113 @@
+// The code for a place: statements, an expression or a function, whichever may stand there.
+import { type Doc, lines, paragraphs, print, verbatim } from '../../languages/writing/printer';
+import type { ConvertOptions } from '../../protocol';
+import type { Tree } from '../../tree/tree';
+import type { Coder } from '../builders/coder';
+import { prepare, snippetOf } from '../builders/convert';
+import type { Markup } from '../builders/markup/model';
+import type { Selection } from '../builders/markup/select';
+import type { Code } from '../builders/target';
+import { surrounded } from '../builders/targets/support/calls';
+import type { Place } from './place';
+import { bindValues, checkPlaceholders } from './values';
+
+export interface Insertion extends Pick<ConvertOptions, 'target' | 'loops' | 'indent'> {
+  file: { text: string; fileName: string; languageId: string };
+  /** Without one, the code is statements that could go anywhere. */
+  place?: Place;
+  /** The code of the values in a string that the XML came from. */
+  values: string[];
+  isBytes?: boolean;
+}
+
+/** Each is printed with its values marked, and is empty if the place does not need it. */
+export interface Pieces {
+  imports: string;
+  statements: string;
+  expression: string;
+  members: string;
+}
+
+/** Statements, and an expression that gives the XML after them. */
+interface Built {
+  statements: Doc[];
+  result: Doc;
+}
+
+export function writePieces(tree: Tree, selection: Selection, insertion: Insertion): Pieces & { warnings: string[] } {
+  const { file, place, values } = insertion;
+  const isString = place?.expression?.isString ?? values.length > 0;
+  const options: ConvertOptions = {
+    ...insertion,
+    loops: insertion.loops && values.length === 0,
+    statement: isString || !place?.expression,
+    // A name in a string's interpolation is not seen as code.
+    destination: { ...file, text: [file.text, ...values].join('\n'), offset: place?.replaced.start },
+  };
+  const inspect = (markup: Markup<string>): void => {
+    if (values.length > 0) checkPlaceholders(markup);
+    // The program's own code turns the string into bytes, in the encoding that it declares.
+    markup.before = markup.before.replace(/^<\?xml[^>]*>/, () => /<\?xml[^>]*>/.exec(tree.source.toString())![0]);
+  };
+  const prepared = prepare(tree, options, selection, { scope: place?.scope, isString, inspect });
+  const { target, markup, coder, indent, warnings } = prepared;
+  const { language } = coder;
+  const args = bindValues(prepared, values);
+  const code = target.write(markup, coder);
+  const name = markup.nodes.find((node) => node.kind === 'element')?.local ?? 'xml';
+  let { statements, result } = built(code, markup, coder, isString);
+
+  const declared = place?.exceptions ?? ['Exception'];
+  const mayThrow = (exception: string): boolean =>
+    declared.some((each) => /^(?:Exception|Throwable)$/.test(each) || exception.endsWith(`.${each}`));
+  const throws = language.catching !== undefined && ![...coder.exceptions].every(mayThrow);
+  const hasNoRoom = statements.length > 0 && place?.expression && (!place.statements || throws);
+  const type = (isString ? language.stringType : code.type) ?? '';
+  const members: Doc[] = [];
+  if (args.size > 0 || hasNoRoom || language.typeChecked?.test(file.text)) {
+    const called = language.capitalisesFunctions ? coder.typeName(`build ${name}`) : coder.name(`build ${name}`);
+    const body = caught([...statements, coder.statement(['return ', result])], coder);
+    const definition = { name: called, parameters: [...args.keys()], returns: type, body };
+    members.push(language.define(definition, { ...file, use: (qualified) => coder.use(qualified) }));
+    result = `${called}(${[...args.values()].join(', ')})`;
+    statements = place?.expression ? [] : [language.declare(type, coder.name(`${name} xml`), result)];
+  } else if (throws) {
+    const variable = coder.name(`${name} xml`);
+    statements = [`${type} ${variable};`, ...caught([...statements, [`${variable} = `, result, ';']], coder)];
+  }
+  const helper = code.helper?.();
+  if (helper) members.push(verbatim(helper));
+
+  const imports = coder.imports().flatMap((each) => language.imports.missing(each, place?.imported ?? [], file) ?? []);
+  const ending = (insertion.isBytes ? '.encode()' : '') + (place?.expression?.terminator ?? '');
+  return {
+    imports: imports.join('\n'),
+    statements: print(lines(statements), indent),
+    expression: place?.expression ? print([result, ending], indent) : '',
+    members: print(paragraphs(...members.map((member) => [member])), indent),
+    warnings: [...warnings],
+  };
+}
+
+function built(code: Code, markup: Markup, coder: Coder, isString: boolean): Built {
+  const snippet = snippetOf(code, coder);
+  if (!code.variable) return { statements: [], result: snippet };
+  if (!isString) return { statements: [snippet], result: code.variable };
+  const { statements = [], text } = code.serialise();
+  const whole = surrounded(markup, text, coder);
+  if (!markup.before && !markup.after && !markup.isWrapped)
+    return { statements: [snippet, ...statements], result: whole };
+  // A sum cannot stand everywhere that a literal can.
+  const variable = coder.name('xml text');
+  return {
+    statements: [snippet, ...statements, coder.language.declare(coder.language.stringType ?? '', variable, whole)],
+    result: variable,
+  };
+}
+
+function caught(body: Doc[], coder: Coder): Doc[] {
+  const { exceptions, language } = coder;
+  if (!language.catching || exceptions.size === 0) return body;
+  const names = exceptions.has('Exception') ? ['Exception'] : [...exceptions].sort().map((each) => coder.use(each));
+  return [language.catching(names, coder.name('e'), body)];
+}

@@ -1,0 +1,170 @@
+// Groovy's tokens, nested by brackets and cut into statements. No grammar for tree-sitter reads most real Groovy.
+import { GROOVY_KEYWORDS } from '../jvm-keywords';
+import { readLiteral } from '../reading/literals';
+import type { StringSyntax } from '../reading/string-syntax';
+import { isComment, ofType, type SyntaxNode } from './grammar';
+
+/** A group's name is the type of its token. Any other token is its own type. */
+const TOKEN = new RegExp(
+  [
+    String.raw`(?<space>(?:[^\S\r\n]|\\\r?\n)+)`,
+    String.raw`(?<newline>[\r\n]+)`,
+    String.raw`(?<comment>(?://|#!).*|/\*[^]*?(?:\*/|$))`,
+    String.raw`(?<string>\$/(?:\$[$/]|[^$]|\$(?![$/]))*?/\$)`,
+    String.raw`(?<quote>"""|'''|["'])`,
+    String.raw`(?<annotation>(?<!\.)@(?!interface\b)[\w.]+)`,
+    String.raw`(?<name>[\p{L}\p{N}_$]+)`,
+    String.raw`(?<ERROR>[)\]}])`,
+    String.raw`->|\+\+|--|\?[.:=]|\*\.|&&|\|\||[^]`,
+  ].join('|'),
+  'uy',
+);
+const SLASHY_STRING = /\/(?:\\\/|[^/])+\//y;
+const CLOSERS = new Map(['()', '[]', '{}'].map(([opener, closer]) => [opener, closer]));
+const KEYWORDS = new Set(GROOVY_KEYWORDS.filter((word) => !/^(?:false|null|super|this|true)$/.test(word)));
+
+export const awaitsOperand = ofType('= + - * / % & | ^ ! ~ < ? : ?: ?= && || , ( [ -> assert case in return throw');
+const endsUnfinished = ofType('. ?. *. annotation as do else extends finally implements instanceof new throws try');
+const continuesLine = ofType('. ?. *. ? : ?: && || block catch class_body else extends finally implements throws');
+const takesCondition = ofType('catch for if switch synchronized while');
+const declaresType = ofType('class enum interface trait');
+
+class Node implements SyntaxNode {
+  parent: Node | null = null;
+  children: Node[] = [];
+  hasError: boolean;
+
+  constructor(
+    public type: string,
+    public startIndex: number,
+    public endIndex: number,
+    private readonly source: string,
+    readonly isNamed = true,
+  ) {
+    this.hasError = type === 'ERROR';
+  }
+
+  get text(): string {
+    return this.source.slice(this.startIndex, this.endIndex);
+  }
+
+  childForFieldName(): null {
+    return null;
+  }
+}
+
+export function parseGroovy(text: string, strings: StringSyntax): SyntaxNode {
+  return new Parser(text, strings).program();
+}
+
+class Parser {
+  private at = 0;
+
+  constructor(
+    private readonly text: string,
+    private readonly strings: StringSyntax,
+  ) {}
+
+  program(): Node {
+    const program = this.node('program', this.statements(this.items([], '')));
+    return Object.assign(program, { startIndex: 0, endIndex: this.text.length });
+  }
+
+  /** Adds tokens and bracketed groups to `items`, up to one of the `closers` of the groups that are open. */
+  private items(items: Node[], closers: string): Node[] {
+    while (this.at < this.text.length && !closers.includes(this.text[this.at])) {
+      const last = items.findLast((item) => !isComment(item));
+      const token = this.token(last);
+      const closer = CLOSERS.get(token.type);
+      if (closer === '}') {
+        const type = kindOfBraces(items);
+        items.push(
+          this.node(type, [token, ...this.statements(this.items([], closers + closer)), ...this.take(closer)]),
+        );
+      } else if (closer) {
+        const inside = this.items([token], closers + closer).filter(({ type }) => type !== 'newline');
+        const end = this.take(closer);
+        const group = this.node(end.length > 0 ? 'group' : 'ERROR', [...inside, ...end]);
+        const isCall = closer === ')' && last?.endIndex === token.startIndex && /^(?:name|annotation)$/.test(last.type);
+        items.push(isCall ? this.node(last.type.replace('name', 'call'), [items.pop()!, group]) : group);
+      } else if (token.type !== 'space') items.push(token);
+    }
+    return items;
+  }
+
+  private take(closer: string): Node[] {
+    return this.text[this.at] === closer ? [new Node(closer, this.at, ++this.at, this.text, false)] : [];
+  }
+
+  private token(last: Node | undefined): Node {
+    const { text, at: start } = this;
+    TOKEN.lastIndex = SLASHY_STRING.lastIndex = start;
+    const { 0: written, groups = {} } = TOKEN.exec(text)!;
+    let type = Object.keys(groups).find((name) => groups[name]) ?? written;
+    this.at += written.length;
+    if (type === 'quote') {
+      type = 'string';
+      this.at = readLiteral(text, start, written, this.strings)?.end ?? this.at;
+    } else if (type === '/' && (!last || last.type === 'newline' || awaitsOperand(last)) && SLASHY_STRING.test(text)) {
+      type = 'string';
+      this.at = SLASHY_STRING.lastIndex;
+    } else if (KEYWORDS.has(written) && !last?.type.endsWith('.') && text[this.at] !== ':') type = written;
+    return new Node(type, start, this.at, text, type !== written);
+  }
+
+  private statements(items: Node[]): Node[] {
+    const statements: Node[] = [];
+    const open: Node[] = [];
+    const finish = (type?: string): void => {
+      const code = open.splice(0, open.findLastIndex((item) => !isComment(item)) + 1);
+      const first = code.find((item) => item.type !== 'annotation' && !isComment(item))?.type ?? '';
+      const kind = /^(?:break|continue|import|package|return|throw)$/.test(first) ? first : 'expression';
+      if (code.length > 0) statements.push(this.node(type ?? `${kind}_statement`, code));
+      statements.push(...open.splice(0));
+    };
+    for (const [at, item] of items.entries()) {
+      if (item.type !== 'newline') (open.length === 0 && isComment(item) ? statements : open).push(item);
+      if (item.type === ';' || (item.type === 'newline' && open.length > 0 && !continues(open, items, at))) finish();
+      else if (item.type === ':' && (open.length === 2 || open[0].type === 'case')) finish('label');
+      else if (item.type === '->' && statements.every(isComment) && !/^(?:case|default)$/.test(open[0].type)) {
+        // These are a closure's parameters.
+        statements.push(...open.splice(0));
+      }
+    }
+    finish();
+    return statements;
+  }
+
+  private node(type: string, children: Node[]): Node {
+    const node = new Node(type, children[0]?.startIndex ?? 0, children.at(-1)?.endIndex ?? 0, this.text);
+    node.children = children;
+    node.hasError ||= children.some(({ hasError }) => hasError);
+    for (const child of children) child.parent = node;
+    return node;
+  }
+}
+
+/** Goes by what stands before the braces. If that is the head of a method, it also marks the parameters. */
+function kindOfBraces(before: Node[]): string {
+  const start = before.findLastIndex(({ type }) => /^;$|block$|body$/.test(type)) + 1;
+  const head = before.slice(start).filter((item) => item.type !== 'newline' && !isComment(item));
+  if (head.some((item, at) => declaresType(item) && head[at + 1]?.type === 'name')) return 'class_body';
+  const last = head.pop();
+  if (last?.type !== 'call' && last?.type !== 'group') return 'block';
+  if (head.findLast(({ type }) => !/^(?:name|[.<>,])$/.test(type))?.type === 'new') return 'anonymous_class_body';
+  const isDeclared = last.type === 'call' && /^(?:\w+|>)$/.test(head.at(-1)?.text ?? '');
+  if (isDeclared) last.children[1].type = 'parameters';
+  return 'block';
+}
+
+/** Whether the statement goes on after the line break at `items[at]`. */
+function continues(statement: Node[], items: Node[], at: number): boolean {
+  const code = statement.filter((item) => !isComment(item));
+  const [first, last, keyword] = [code[0], code.at(-1)!, code.at(-2)];
+  while (items[at] && (items[at].type === 'newline' || isComment(items[at]))) at++;
+  const next = items.at(at);
+  if (code.some(({ type }) => type === 'import')) return false;
+  if (next && (continuesLine(next) || (first.type === 'do' && next.type === 'while' && code.length === 2))) return true;
+  if (last.type === 'group' && keyword && takesCondition(keyword)) return first.type !== 'do';
+  return (awaitsOperand(last) && last.type !== 'return') || endsUnfinished(last);
+}

@@ -1,0 +1,67 @@
+// A format string with its arguments, as in `String.format("<a>%s</a>", name)`.
+import { codeOnly, type Span } from './literals';
+import type { StringSyntax } from './string-syntax';
+
+const ESCAPES: Record<string, string> = { '%%': '%', '%n': '\n', '{{': '{', '}}': '}' };
+const LONGEST_CALL = 5000;
+
+/**
+ * The whole call round a string, and the string's text with `placeholder` for each field. Undefined unless every
+ * argument is used and every field has one.
+ */
+export function formatAround(
+  code: string,
+  string: Span & { text: string },
+  syntax: StringSyntax,
+  placeholder: (value: string) => string,
+): (Span & { text: string }) | undefined {
+  const [head, tail] = [
+    code.slice(Math.max(string.start - 100, 0), string.start),
+    code.slice(string.end, string.end + LONGEST_CALL),
+  ];
+  const format = syntax.formats?.find(({ before, after }) => after.test(tail) && (before?.test(head) ?? true));
+  if (!format) return undefined;
+  const opening = format.after.exec(tail)![0].length;
+  const operand = format.operand?.exec(tail.slice(opening))?.[0];
+  const list = operand ? { args: [operand], length: operand.length } : argumentsIn(tail.slice(opening), syntax);
+  if (!list || list.args.some((argument) => /^(?:\*|new \w+\[)/.test(argument))) return undefined;
+
+  const unused = new Set(list.args.keys());
+  const values: string[] = [];
+  let next = 0;
+  for (const { 0: written, groups: { key, spec } = {} } of string.text.matchAll(format.field)) {
+    if (written in ESCAPES) continue;
+    const keyword = new RegExp(`^${key}\\s*=(?!=)\\s*`);
+    const at = !key
+      ? next++
+      : /^\d/.test(key)
+        ? Number(key) - format.base
+        : list.args.findIndex((each) => keyword.test(each));
+    const argument = list.args[at]?.replace(keyword, '');
+    // A call that is used twice would run twice.
+    if (written.length === 1 || !argument || (!unused.delete(at) && argument.includes('('))) return undefined;
+    values.push(spec ? format.write(spec, argument) : argument);
+  }
+  if (unused.size > 0) return undefined;
+  return {
+    start: string.start - (format.before?.exec(head)![0].length ?? 0),
+    end: string.end + opening + list.length,
+    text: string.text.replace(format.field, (written) => ESCAPES[written] ?? placeholder(values.shift()!)),
+  };
+}
+
+/** Takes the code after an opening parenthesis. `length` includes the closing one. */
+function argumentsIn(code: string, syntax: StringSyntax): { args: string[]; length: number } | undefined {
+  const args: string[] = [];
+  let [start, depth] = [0, 0];
+  for (const { 0: sign, index } of codeOnly(code, syntax).matchAll(/[,()[\]{}]/g)) {
+    if (sign !== ',') depth += '([{'.includes(sign) ? 1 : -1;
+    if (depth > 0 || (depth === 0 && sign !== ',')) continue;
+    args.push(code.slice(start, index).trim());
+    start = index + 1;
+    // An argument with a comment cannot be moved.
+    if (depth < 0)
+      return args.some((each) => /\/\/|\/\*|#/.test(each)) ? undefined : { args: args.filter(Boolean), length: start };
+  }
+  return undefined;
+}

@@ -1,0 +1,88 @@
+// The request for builder code as edits to a file of code.
+import type { CancellationToken } from 'vscode-languageserver';
+import { parseFragment, targetInfo } from '../../codegen/builders/convert';
+import { findPlace, type Place } from '../../codegen/insertion/place';
+import { type Source, stringAt, withValuesShown, xmlAt } from '../../codegen/insertion/source';
+import { ONLY_TEXT } from '../../codegen/insertion/values';
+import { codeLanguageOf, LANGUAGES } from '../../languages';
+import type { ConvertSource, InsertParams, InsertResult } from '../../protocol';
+import { failureOf } from '../../query/run-query';
+import { insertTask } from '../../tasks/insert';
+import { rangeOf, spanOf } from '../../tasks/positions';
+import { formatMegabytes, LIMITS } from '../../tree/limits';
+import { LineIndex } from '../../tree/line-index';
+import { FRAGMENT_FAULTS } from '../../tree/node';
+import { SourceText } from '../../tree/source-text';
+import { XenError } from '../../tree/xen-error';
+import type { XmlDocument } from '../documents';
+import { requireRange, requireStrings } from '../params';
+import type { Server } from '../server';
+import { withSyntax } from './parsers';
+
+/** Throws a XenError if the XML or an option is refused. A wrong place gives an `error` beside the code. */
+export async function insert(server: Server, params: InsertParams, token: CancellationToken): Promise<InsertResult> {
+  requireStrings(params, 'uri', 'target');
+  requireRange(params.range);
+  const document = server.documents.open(params.uri);
+  if (!document) throw new XenError(`The document ${params.uri} is not open.`);
+  const { text, languageId, version, uri } = document;
+  const info = targetInfo(params.target);
+  const language = LANGUAGES[info.language];
+  if ((codeLanguageOf(document) ?? info.language) !== info.language) {
+    throw new XenError(`The target ${info.id} writes ${language.label}, which is not the language of this file.`);
+  }
+  // The document may change while the parser loads.
+  const lines = new LineIndex(new SourceText(text));
+  const selection = spanOf({ lines }, params.range);
+  const given = params.text === undefined ? params.source : { text: params.text };
+  const { xml = '', template, warnings }: Partial<Source> = given ? {} : xmlAt(text, selection, language.strings);
+  const string = given ? stringAt(text, selection, language.strings) : template;
+  const source = given ?? { text: xml };
+  const { target, loops, indent = indentationOf(text) ?? language.indent } = params;
+
+  let [place, error]: [Place?, InsertResult['error']?] = [];
+  try {
+    if (text.length > LIMITS.convertCharacters) {
+      throw new XenError(`The file is over the limit of ${formatMegabytes(LIMITS.convertCharacters)} for insertion.`);
+    }
+    const request = {
+      span: { start: (string ?? selection).start, end: (string ?? selection).end },
+      isString: string !== undefined,
+      unit: indent,
+    };
+    place = await withSyntax({ text, languageId, cursor: selection.start }, language, (host, reparse) =>
+      findPlace(host, reparse, request),
+    );
+  } catch (thrown) {
+    error = failureOf(thrown);
+  }
+
+  const { values = [], isBytes } = template ?? {};
+  const file = { text, languageId, fileName: uri };
+  const xmlDocument = documentOf(server, source);
+  const fault = values.length > 0 ? xmlDocument.tree.wellFormednessError(FRAGMENT_FAULTS) : undefined;
+  if (fault) throw new XenError(`The XML is not well-formed: ${withValuesShown(fault.message, values)} ${ONLY_TEXT}`);
+  const insertion = { target, loops, indent, file, place, source, values, isBytes };
+  const result = await server.perform(insertTask, xmlDocument, insertion, token);
+  return {
+    edits: result.edits.map((edit) => ({
+      range: rangeOf({ lines }, edit),
+      newText: edit.text,
+      ...(params.tabStops && { values: edit.values }),
+    })),
+    warnings: [...(warnings ?? []), ...result.warnings],
+    code: result.code,
+    version,
+    ...(error && { error }),
+  };
+}
+
+export function documentOf({ documents }: Server, source: ConvertSource): Pick<XmlDocument, 'uri' | 'tree'> {
+  requireStrings(source, ('text' in source ? 'text' : 'uri') as never);
+  return 'text' in source ? { uri: 'untitled:', tree: parseFragment(source.text, source.html) } : documents.get(source);
+}
+
+/** That of the first line that is indented below one that opens a block. */
+function indentationOf(text: string): string | undefined {
+  return /^(?![ \t]).*[{:][ \t]*(?:\r?\n)+(\t| +)[^\s*]/m.exec(text)?.[1];
+}
