@@ -2,16 +2,20 @@
 import * as vscode from 'vscode';
 import { counted } from '../../../server/src/shared/counts';
 import { messageOf, plainText, showFailure } from '../common/commands';
-import { openDocument } from '../common/documents';
 import { toRange } from '../common/ranges';
 import { digestOf, type FileEdit, isCurrent, nameOf } from './file-edit';
-import { replacementOf, saveAsTheyAre } from './save';
+import { replacementOf, saveAsMeant } from './save';
 
 /** A file that the edit has changed. The user may have unticked files, or some of a file's edits. */
 interface Applied extends FileEdit {
   /** The digest of its text now. */
   outcome: string;
   isSaved: boolean;
+}
+
+interface Changed {
+  document: vscode.TextDocument;
+  text: string;
 }
 
 /** From here on VS Code watches the documents, and refuses the edit if one changes while the preview is open. */
@@ -26,22 +30,37 @@ export async function previewEdits(context: vscode.ExtensionContext, files: File
   // since the file exists, so it is not listed and the real ones start ticked.
   const existing = vscode.Uri.joinPath(context.extensionUri, 'package.json');
   edit.createFile(existing, { ignoreIfExists: true }, { label: 'Edit Matches', needsConfirmation: true });
-  // VS Code would save a refactoring itself, and format the files as it does so.
-  if (!(await vscode.workspace.applyEdit(edit, { isRefactoring: false }))) return false;
+  const changed = await changesBy(edit);
+  if (!changed) return false;
 
-  const open = new Map(vscode.workspace.textDocuments.map((document) => [document.uri.toString(), document]));
   const applied = files.flatMap((file) => {
-    const document = open.get(file.uri.toString());
-    if (!document || document.getText() === file.before) return [];
-    return { ...file, outcome: digestOf(document.getText()), isSaved: isToBeSaved(document, files.length) };
+    const { document, text } = changed.get(file.uri.toString()) ?? {};
+    if (!document || text === undefined || text === file.before) return [];
+    return { ...file, outcome: digestOf(text), isSaved: isToBeSaved(document, files.length) };
   });
-  const toSave = applied.filter(({ isSaved }) => isSaved).map(({ uri }) => open.get(uri.toString())!);
-  const failure = await saveAsTheyAre(toSave).catch(messageOf);
+  const toSave = applied.filter(({ isSaved }) => isSaved).map(({ uri }) => changed.get(uri.toString())!);
+  const failure = await saveAsMeant(new Map(toSave.map(({ document, text }) => [document, text]))).catch(messageOf);
   const closing = failure
     ? vscode.window.showWarningMessage(plainText(`${summaryOf(applied)} ${failure}`), 'Undo')
     : vscode.window.showInformationMessage(summaryOf(applied), ...(applied.length > 0 ? ['Undo'] : []));
   void closing.then((choice) => (choice ? undo(applied).catch(showFailure) : undefined));
   return true;
+}
+
+/** Applies the edit, and gives each document with its text right after that, before an auto-save can trim it. */
+async function changesBy(edit: vscode.WorkspaceEdit): Promise<Map<string, Changed> | undefined> {
+  const changed = new Map<string, Changed>();
+  const listener = vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+    const uri = document.uri.toString();
+    if (contentChanges.length > 0 && edit.has(document.uri) && !changed.has(uri))
+      changed.set(uri, { document, text: document.getText() });
+  });
+  try {
+    // VS Code would save a refactoring itself, and format the files as it does so.
+    return (await vscode.workspace.applyEdit(edit, { isRefactoring: false })) ? changed : undefined;
+  } finally {
+    listener.dispose();
+  }
 }
 
 /** As VS Code would, except that its auto-save comes later, and with formatting. */
@@ -61,7 +80,7 @@ function summaryOf(applied: Applied[]): string {
 /** All files or none. Those whose edit has reached the disk are saved again. */
 async function undo(applied: Applied[]): Promise<void> {
   const edit = new vscode.WorkspaceEdit();
-  const saved: vscode.Uri[] = [];
+  const saved = new Map<vscode.TextDocument, string>();
   for (const { uri, before, outcome, isSaved } of applied) {
     const document = await vscode.workspace.openTextDocument(uri);
     const text = document.getText();
@@ -69,10 +88,10 @@ async function undo(applied: Applied[]): Promise<void> {
     if (text !== before && digestOf(text) !== outcome)
       throw new Error(`${nameOf(uri)} has changed since the edit, so nothing was undone.`);
     if (text !== before) edit.set(uri, [replacementOf(document, before)]);
-    if (isSaved || !document.isDirty) saved.push(uri);
+    if (isSaved || !document.isDirty) saved.set(document, before);
   }
   if (!(await vscode.workspace.applyEdit(edit)))
     throw new Error('The files have changed meanwhile, so nothing was undone.');
-  await saveAsTheyAre(saved.flatMap((uri) => openDocument(uri.toString()) ?? []));
+  await saveAsMeant(saved);
   void vscode.window.showInformationMessage(`Undid the edit in ${counted(applied.length, 'file')}.`);
 }

@@ -14,33 +14,50 @@ const SETTINGS_THAT_CHANGE_TEXT = [
 ];
 /** VS Code gives an extension little time to answer for each file that is being saved. */
 const SAVES_AT_ONCE = 20;
+/** An auto-save may get to a file before it has that language, and then the file is put right and saved again. */
+const TRIES = 3;
 
-/** Throws if a file could not be saved, or was changed on the way. */
-export async function saveAsTheyAre(documents: vscode.TextDocument[]): Promise<void> {
+/** Saves each document with this text. Throws if a file could not be saved, or was changed on the way. */
+export async function saveAsMeant(texts: Map<vscode.TextDocument, string>): Promise<void> {
+  const documents = [...texts.keys()];
   const tabsBefore = new Set(tabs());
-  const meant = new Map(documents.map((document) => [document, { text: document.getText(), eol: document.eol }]));
+  const meant = new Map([...texts].map(([{ uri, eol }, text]) => [uri.toString(), { text, eol }]));
+  const repairs = (document: vscode.TextDocument): vscode.TextEdit[] => {
+    const { text, eol } = meant.get(document.uri.toString()) ?? {};
+    if (text === undefined || text === document.getText()) return [];
+    return [replacementOf(document, text), vscode.TextEdit.setEndOfLine(eol!)];
+  };
   const listeners = vscode.Disposable.from(
     // Other extensions, such as EditorConfig, trim in any language. This listener is the last, and takes that back.
-    vscode.workspace.onWillSaveTextDocument((event) => {
-      const { text, eol } = meant.get(event.document) ?? {};
-      if (text === undefined || text === event.document.getText()) return;
-      event.waitUntil(Promise.resolve([replacementOf(event.document, text), vscode.TextEdit.setEndOfLine(eol!)]));
-    }),
+    vscode.workspace.onWillSaveTextDocument((event) => event.waitUntil(Promise.resolve(repairs(event.document)))),
     // What the user types meanwhile must not be taken back.
     vscode.window.onDidChangeTextEditorSelection(({ textEditor, kind }) => {
-      if (kind === vscode.TextEditorSelectionChangeKind.Keyboard) meant.delete(textEditor.document);
+      if (kind === vscode.TextEditorSelectionChangeKind.Keyboard) meant.delete(textEditor.document.uri.toString());
     }),
   );
-  const languages = new Map(documents.filter(isChangedOnSave).map((document) => [document, document.languageId]));
-  const failed: vscode.TextDocument[] = [];
+  const languages = new Map<vscode.TextDocument, string>();
+  const protect = async (document: vscode.TextDocument): Promise<void> => {
+    if (!isChangedOnSave(document)) return;
+    languages.set(document, document.languageId);
+    await setLanguage(document, SAVING_LANGUAGE);
+  };
+  const failed: vscode.Uri[] = [];
   const save = async (document: vscode.TextDocument): Promise<void> => {
-    const isSaved = !document.isDirty || (await document.save().then(undefined, () => false));
-    if (!isSaved || (meant.has(document) && meant.get(document)!.text !== document.getText())) failed.push(document);
-    meant.delete(document);
+    const { uri } = document;
+    const isDone = (): boolean => !document.isDirty && repairs(document).length === 0;
+    for (let tries = 0; tries < TRIES && !isDone(); tries++) {
+      if (document.isClosed) await protect((document = await vscode.workspace.openTextDocument(uri)));
+      const edit = new vscode.WorkspaceEdit();
+      edit.set(uri, repairs(document));
+      if (edit.size > 0) await vscode.workspace.applyEdit(edit);
+      await document.save().then(undefined, () => false);
+    }
+    if (!isDone()) failed.push(uri);
+    meant.delete(uri.toString());
   };
   try {
     // All at once, since auto-save may get to some of them first.
-    await Promise.all([...languages.keys()].map((document) => setLanguage(document, SAVING_LANGUAGE)));
+    await Promise.all(documents.map(protect));
     for (let at = 0; at < documents.length; at += SAVES_AT_ONCE)
       await Promise.all(documents.slice(at, at + SAVES_AT_ONCE).map(save));
   } finally {
@@ -50,7 +67,7 @@ export async function saveAsTheyAre(documents: vscode.TextDocument[]): Promise<v
   }
   if (failed.length === 0) return;
   throw new Error(
-    `${counted(failed.length, 'file was', 'files were')} not saved as meant, such as ${nameOf(failed[0].uri)}.`,
+    `${counted(failed.length, 'file was', 'files were')} not saved as meant, such as ${nameOf(failed[0])}.`,
   );
 }
 

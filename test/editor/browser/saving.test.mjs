@@ -94,6 +94,8 @@ test.each([
   await expect.poll(() => code.editorText()).toMatch(/^<\?xml version="1.0" encoding="UTF-8"/);
   await code.press('Control+s');
   await expect.poll(() => code.title()).toBe('Save As');
+  // The dialog puts its own name in a moment later.
+  await expect.poll(() => code.quickInput.locator('.quick-input-box input').inputValue()).toContain('xml version');
   await code.fill(join(code.folder, saved));
   await code.press('Enter');
   await expect.poll(() => onDisk(saved)).toBe(RESPONSE.replace('ISO-8859-1', 'UTF-8'));
