@@ -27,10 +27,10 @@ const code = useVSCode({
 
 const onDisk = (name) => expect.poll(() => readFileSync(join(code.folder, name), 'utf8'));
 
-test('a joined string becomes a function with tab stops, folds stay, and one Undo takes it all back', async () => {
+test('a joined string becomes a function with tab stops, and folds stay', async () => {
   await code.open('Shop.java', 2, 5);
   await expect.poll(() => code.page.locator('.codicon-folding-expanded').count()).toBeGreaterThan(0);
-  await code.command('Fold');
+  await code.press('Control+Shift+BracketLeft');
   await expect.poll(() => code.editorText()).not.toContain('folded');
   await code.goTo(7, 45);
   await code.command('Xen: Convert to Builder Code');

@@ -28,7 +28,10 @@ export function statementPlace(host: Host, cursor: number, unit: string): { bloc
   let at = isBetween && index === gap.index ? offset : statements[index - 1]?.endIndex;
   if (index < gap.index) at = startWithComments(text, statements[index]);
   if (!block.parent) at = Math.max(at, endOfHeader(text, block));
-  return { block, slot: slotAt(text, at, marginIn(text, block, statements, unit)) };
+  // In an empty block, a blank line shows how far the user wants to indent.
+  const own = statements.length === 0 && block.parent && startsLine(text, at) ? marginAt(text, at) : '';
+  const isDeeper = own.length > marginAt(text, block.startIndex).length;
+  return { block, slot: slotAt(text, at, isDeeper ? own : marginIn(text, block, statements, unit)) };
 }
 
 /**

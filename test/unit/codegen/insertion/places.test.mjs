@@ -54,6 +54,7 @@ test.each([
   ['groovy', 'a.each { n ->\n¦\n  b n\n}', 'a.each { n ->\n  CODE\n  b n\n}'],
   ['groovy', 'a.each { ¦n ->\n  b n\n}', 'a.each { n ->\n  b n\n}\nCODE'],
   ['groovy', "a.collect {\n  'b¦c'\n}", "a.collect {\n  CODE\n  'bc'\n}"],
+  ['groovy', 'def f() {\n ¦\n}', 'def f() {\n CODE\n}'],
   ['groovy', 'n++\n¦\nb()', 'n++\nCODE\nb()'],
   ['groovy', 'a()\n¦\n  .b()\nc()', 'a()\n\n  .b()\nCODE\nc()'],
   ['groovy', 'if (a)\n¦\n  b()\nelse\n  c()', 'if (a)\n\n  b()\nelse\n  c()\nCODE'],
