@@ -3,6 +3,7 @@ import type { CodeParams, CodeTarget, FilesQuestion } from '../../../server/src/
 import { copyText } from '../common/clipboard';
 import { plainText, registerCommand } from '../common/commands';
 import { activeEditor, nodePosition } from '../common/documents';
+import { packedUri, UNPACKED_SCHEME } from '../common/packed';
 import { fromPosition } from '../common/ranges';
 import { clipEnd, oneLine } from '../common/text';
 import type { XenClient } from '../server/xen-client';
@@ -43,8 +44,11 @@ async function copyAsCode(
   if (!choice) return;
   await globalState.update(LAST_TARGET, choice.target);
 
-  const file = vscode.workspace.asRelativePath(vscode.Uri.parse(subject.uri), false);
-  const { code, warnings, error } = await client.request('xen/code', { ...subject, target: choice.target, file });
+  const shownUri = vscode.Uri.parse(subject.uri);
+  const uri = shownUri.scheme === UNPACKED_SCHEME ? packedUri(shownUri) : shownUri;
+  const file = uri.scheme === 'file' ? vscode.workspace.asRelativePath(uri, false) : undefined;
+  const params = { ...subject, uri: uri.toString(), target: choice.target, file };
+  const { code, warnings, error } = await client.request('xen/code', params);
   if (error) throw new Error(error.message);
   await copyText(code, `as ${choice.label}`);
   if (warnings.length > 0) void vscode.window.showWarningMessage(plainText(warnings.join(' ')));

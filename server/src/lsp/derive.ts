@@ -1,11 +1,10 @@
 // What is made from a part of one document: a query by example, code, portable XPath, and XML on its own.
-import { posix } from 'node:path';
-import { URI } from 'vscode-uri';
 import { CODE_TARGETS } from '../protocol';
 import { codeTask, exampleTask, portableTask } from '../tasks/derive';
 import { extractTask } from '../tasks/extract';
 import { withSettings } from '../tasks/questions';
 import { XenError } from '../tree/xen-error';
+import { inputOf } from './code-input';
 import { requirePosition, requireRange, requireStrings } from './params';
 import { ask } from './query';
 import { Server } from './server';
@@ -34,9 +33,9 @@ export function serveDerivations(server: Server): void {
       if (!CODE_TARGETS.includes(params.target)) {
         throw new XenError(`The target must be one of ${CODE_TARGETS.join(', ')}.`);
       }
-      const { expression, file = posix.basename(URI.parse(params.uri).path) } = params;
-      const question = withSettings({ ...params, expression: expression ?? '', file }, server.settings.of(params.uri));
-      return server.perform(codeTask, server.documents.get(params), question, token);
+      const document = server.documents.get(params);
+      const asked = { ...params, expression: params.expression ?? '', input: inputOf(document, params.file) };
+      return server.perform(codeTask, document, withSettings(asked, server.settings.of(params.uri)), token);
     },
     (error) => ({ code: '', warnings: [], error }),
   );

@@ -14,7 +14,7 @@ export interface CodeParams extends Omit<Question, 'expression'> {
   target: CodeTarget;
   expression?: string;
   position?: Position;
-  /** The path by which the code opens the document. Default: the last part of the URI. */
+  /** The path by which the code opens the document. Default: the file's name; what is not a file goes into the code. */
   file?: string;
 }
 

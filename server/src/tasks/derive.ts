@@ -3,6 +3,7 @@ import { pathForExamples } from '../paths/example';
 import { subjectAt } from '../paths/path-writer';
 import type { CodeParams, CodeResult, ExampleParams, PortableResult, Position, Question } from '../protocol';
 import type { NamespaceOptions } from '../query/namespaces';
+import type { Input } from '../codegen/query-code/input';
 import { codeForNode, codeForQuery, portableXPath } from '../codegen/query-code/write-code';
 import { DOCUMENT, type NodeId } from '../tree/node';
 import { Tree } from '../tree/tree';
@@ -18,12 +19,12 @@ export const exampleTask: Task<ExampleParams & NamespaceOptions, string> = {
   },
 };
 
-export const codeTask: Task<CodeParams & { expression: string; file: string }, CodeResult> = {
+export const codeTask: Task<CodeParams & { expression: string; input: Input }, CodeResult> = {
   name: 'code',
   run(tree, params) {
-    const { target, position, namespaces, strictNamespaces, file } = params;
-    if (!position) return codeForQuery(queryOf(tree, params), target, file);
-    return codeForNode({ tree, namespaces, strictNamespaces }, nodeAt(tree, position), target, file);
+    const { target, position, namespaces, strictNamespaces, input } = params;
+    if (!position) return codeForQuery(queryOf(tree, params), target, input);
+    return codeForNode({ tree, namespaces, strictNamespaces }, nodeAt(tree, position), target, input);
   },
 };
 

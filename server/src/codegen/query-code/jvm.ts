@@ -1,16 +1,44 @@
 // Programs for Java and Groovy.
 import { LANGUAGES } from '../../languages';
-import { asciiString, entries, type ProgramSpec, LOAD_EXTERNAL_DTD, program, type InputSpec } from './program';
+import type { InputSpec } from './input';
+import { asciiString, entries, type ProgramSpec, LOAD_EXTERNAL_DTD, program } from './program';
 import type { GPathScript } from './to-gpath';
 
 const javaString = (text: string): string => asciiString(text, LANGUAGES.java.quoting);
 // Double quotes leave XPath's own quotes as they are.
 const scriptString = (text: string): string => asciiString(text, { quote: '"', interpolates: true });
 
-export function java({ file, xpath, bindings, returns, hasDoctype }: ProgramSpec): string {
+/** The argument of a parser's `parse`. Groovy takes it too. */
+function sourceOf(
+  { file, text, isGzip, encoding, bom, namesEncoding }: InputSpec,
+  string: (text: string) => string,
+): string {
+  if (text !== undefined) return `new InputSource(new StringReader(${string(text)}))`;
+  const stream = `new FileInputStream(${string(file)})`;
+  const bytes = isGzip ? `new GZIPInputStream(${stream})` : stream;
+  if (!namesEncoding) return isGzip ? bytes : `new File(${string(file)})`;
+  // A reader passes on the byte-order mark, unless it has to learn the order from it.
+  const name = string(bom ? encoding.replace(/[lb]e$/, '') : encoding);
+  if (!bom || encoding !== 'utf-8') return `new InputSource(new InputStreamReader(${bytes}, ${name}))`;
+  return `new InputSource(new StringReader(new String(${bytes}.readAllBytes(), ${name}).substring(1)))`;
+}
+
+/** The classes that `sourceOf` has named, with their packages. */
+function classesIn(input: InputSpec): string[] {
+  const packages: Record<string, string> = { GZIPInputStream: 'java.util.zip', InputSource: 'org.xml.sax' };
+  const names = Array.from(sourceOf(input, () => '').matchAll(/new (?!String\()(\w+)/g), ([, name]) => name);
+  return names.map((name) => `${packages[name] ?? 'java.io'}.${name}`).sort();
+}
+
+function groovyImports(input: InputSpec): string[] {
+  return classesIn(input).flatMap((name) => (name.startsWith('java.io.') ? [] : `import ${name}`));
+}
+
+export function java(spec: ProgramSpec): string {
+  const { xpath, bindings, returns, hasDoctype } = spec;
   const [binds, loops] = [bindings.length > 0, returns === 'nodes'];
   return program(
-    'import java.io.File;',
+    classesIn(spec).map((name) => `import ${name};`),
     binds && [
       'import java.util.Iterator;',
       'import javax.xml.XMLConstants;',
@@ -29,7 +57,7 @@ export function java({ file, xpath, bindings, returns, hasDoctype }: ProgramSpec
     '        factory.setNamespaceAware(true);',
     '        factory.setCoalescing(true);',
     hasDoctype && `        factory.setFeature("${LOAD_EXTERNAL_DTD}", false);`,
-    `        Document document = factory.newDocumentBuilder().parse(new File(${javaString(file)}));`,
+    `        Document document = factory.newDocumentBuilder().parse(${sourceOf(spec, javaString)});`,
     '        XPath xpath = XPathFactory.newInstance().newXPath();',
     binds && namespaceContext(bindings),
     loops
@@ -61,18 +89,20 @@ function namespaceContext(bindings: ProgramSpec['bindings']): string[] {
 }
 
 /** For a query that GPath cannot say. */
-export function groovyWithXPath({ file, xpath, bindings, returns, hasDoctype }: ProgramSpec): string {
+export function groovyWithXPath(spec: ProgramSpec): string {
+  const { xpath, bindings, returns, hasDoctype } = spec;
   const binds = bindings.length > 0;
   return program(
     binds && 'import javax.xml.namespace.NamespaceContext',
     'import javax.xml.parsers.DocumentBuilderFactory',
     'import javax.xml.xpath.*',
+    groovyImports(spec),
     '',
     'def factory = DocumentBuilderFactory.newInstance()',
     'factory.namespaceAware = true',
     'factory.coalescing = true',
     hasDoctype && `factory.setFeature('${LOAD_EXTERNAL_DTD}', false)`,
-    `def document = factory.newDocumentBuilder().parse(new File(${scriptString(file)}))`,
+    `def document = factory.newDocumentBuilder().parse(${sourceOf(spec, scriptString)})`,
     'def xpath = XPathFactory.newInstance().newXPath()',
     binds && [
       `def namespaces = [${entries(bindings, scriptString)}]`,
@@ -84,15 +114,20 @@ export function groovyWithXPath({ file, xpath, bindings, returns, hasDoctype }: 
   );
 }
 
-export function groovyWithSlurper(script: GPathScript, { file, bindings, hasDoctype }: InputSpec): string {
+export function groovyWithSlurper(
+  script: GPathScript,
+  spec: InputSpec & Pick<ProgramSpec, 'bindings' | 'hasDoctype'>,
+): string {
+  const { bindings, hasDoctype } = spec;
   const { variable, gpath, isList, prints, hasStatements, given = new Map<string, string>() } = script;
   const [slurper, result] = ['slurper', 'result'].map((name) =>
     name === variable || given.has(name) || new RegExp(`(?<![.@])\\b${name}\\b`).test(gpath) ? `${name}2` : name,
   );
-  const source = `parse(new File(${scriptString(file)}))`;
+  const source = `parse(${sourceOf(spec, scriptString)})`;
   return program(
     // XmlSlurper moved to this package in Groovy 3; before that it needs no import.
     'import groovy.xml.*',
+    groovyImports(spec),
     '',
     hasDoctype && [
       `def ${slurper} = new XmlSlurper(false, true, true)`,

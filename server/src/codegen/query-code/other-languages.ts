@@ -9,15 +9,33 @@ const csharpString = (text: string): string => asciiString(text, LANGUAGES.cshar
 const javascriptString = (text: string): string => stringLiteral(text, { ...LANGUAGES.typescript.quoting, quote: '"' });
 
 export function python(spec: ProgramSpec): string {
-  const { file, bindings, returns, kinds, hasAttributeDefaults } = spec;
+  const { isGzip, bindings, returns, kinds } = spec;
   const query = `tree.xpath(${pythonString(valueXPath(spec))}${bindings.length > 0 ? ', namespaces=namespaces' : ''})`;
   return program(
+    isGzip && 'import gzip',
+    pythonSource(spec).startsWith('io.') && 'import io',
+    returns === 'number' && 'from decimal import Decimal',
     'from lxml import etree',
     '',
-    `tree = etree.parse(${pythonString(file)}${hasAttributeDefaults ? ', etree.XMLParser(attribute_defaults=True)' : ''})`,
+    `tree = etree.parse(${pythonSource(spec)})`,
     bindings.length > 0 && `namespaces = {${entries(bindings, pythonString)}}`,
-    returns === 'nodes' ? [`for node in ${query}:`, `    print(${pythonValue(kinds)})`] : `print(${query})`,
+    returns === 'nodes' && [`for node in ${query}:`, `    print(${pythonValue(kinds)})`],
+    // Adding 0 turns -0 into 0.
+    returns === 'number' && [`number = ${query}`, 'print(format(Decimal(str(number + 0)).normalize(), "f"))'],
+    (returns === 'value' || returns === 'string') && `print(${query})`,
   );
+}
+
+/** The arguments of `etree.parse`. */
+function pythonSource({ file, text, isGzip, encoding, bom, namesEncoding, hasAttributeDefaults }: ProgramSpec): string {
+  const path = pythonString(file);
+  const options = hasAttributeDefaults ? ['attribute_defaults=True'] : [];
+  let source = text !== undefined ? `io.StringIO(${pythonString(text)})` : isGzip ? `gzip.open(${path})` : path;
+  if (namesEncoding) options.push(`encoding=${pythonString(bom ? 'utf-8' : encoding)}`);
+  // A parser that is told the encoding stumbles over a byte-order mark, so Python decodes such a file.
+  if (namesEncoding && bom)
+    source = `io.BytesIO(${isGzip ? source : `open(${path}, "rb")`}.read().decode(${pythonString(encoding)})[1:].encode())`;
+  return options.length > 0 ? `${source}, etree.XMLParser(${options.join(', ')})` : source;
 }
 
 /** lxml gives attributes and text as strings, and the other nodes as objects of two kinds. */
@@ -30,14 +48,19 @@ function pythonValue(kinds: Set<Kind>): string {
 }
 
 export function csharp(spec: ProgramSpec): string {
-  const { file, bindings, returns, hasDoctype } = spec;
+  const { file, text, isGzip, encoding, namesEncoding, bindings, returns, hasDoctype } = spec;
+  const stream = `File.OpenRead(${csharpString(file)})`;
+  const bytes = isGzip ? `new GZipStream(${stream}, CompressionMode.Decompress)` : stream;
+  const content = namesEncoding
+    ? `new StreamReader(${bytes}, Encoding.GetEncoding(${csharpString(dotNetName(encoding))}))`
+    : bytes;
   const query = csharpString(valueXPath(spec)) + (bindings.length > 0 ? ', namespaces' : '');
   const settings = 'var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Parse, XmlResolver = null };';
   const body = [
     ...(hasDoctype ? [settings] : []),
     'XPathNavigator document;',
-    `using (var stream = File.OpenRead(${csharpString(file)}))`,
-    `using (var reader = XmlReader.Create(stream${hasDoctype ? ', settings' : ''}))`,
+    `using (var input = ${text === undefined ? content : `new StringReader(${csharpString(text)})`})`,
+    `using (var reader = XmlReader.Create(input${hasDoctype ? ', settings' : ''}))`,
     '    document = new XPathDocument(reader, XmlSpace.Preserve).CreateNavigator();',
     ...(bindings.length > 0 ? ['var namespaces = new XmlNamespaceManager(document.NameTable);'] : []),
     ...bindings.map((binding) => `namespaces.AddNamespace(${binding.map(csharpString).join(', ')});`),
@@ -46,22 +69,36 @@ export function csharp(spec: ProgramSpec): string {
       : [`Console.WriteLine(document.Evaluate(${query}));`]),
   ];
   return program(
-    ['System', 'System.IO', 'System.Xml', 'System.Xml.XPath'].map((name) => `using ${name};`),
+    ['using System;', 'using System.IO;'],
+    isGzip && 'using System.IO.Compression;',
+    namesEncoding && 'using System.Text;',
+    ['using System.Xml;', 'using System.Xml.XPath;'],
     ['', 'class ReadXml', '{', '    static void Main()', '    {'],
     body.map((line) => `        ${line}`),
     ['    }', '}'],
   );
 }
 
-export function javascript({ file, xpath, bindings, returns }: ProgramSpec): string {
+function dotNetName(encoding: string): string {
+  return encoding === 'windows-31j' ? 'shift_jis' : encoding;
+}
+
+export function javascript({ file, text, isGzip, encoding, isHtml, xpath, bindings, returns }: ProgramSpec): string {
+  // `text()` takes every response for UTF-8.
+  const decoded =
+    encoding === 'utf-8'
+      ? 'await response.text()'
+      : `new TextDecoder(${javascriptString(encoding)}).decode(await response.arrayBuffer())`;
   const url = file.split('/').map(encodeURIComponent).join('/');
   const resolver = bindings.length > 0 ? '(prefix) => namespaces.get(prefix)' : 'null';
   const evaluate = (type: string): string =>
     `xml.evaluate(${javascriptString(xpath)}, xml, ${resolver}, XPathResult.${type})`;
   const pairs = bindings.map((binding) => `[${binding.map(javascriptString).join(', ')}]`);
   return program(
-    `const response = await fetch(${javascriptString(url)});`,
-    'const xml = new DOMParser().parseFromString(await response.text(), "application/xml");',
+    text === undefined && `const ${isGzip ? 'packed' : 'response'} = await fetch(${javascriptString(url)});`,
+    isGzip && 'const response = new Response(packed.body.pipeThrough(new DecompressionStream("gzip")));',
+    `const text = ${text === undefined ? decoded : javascriptString(text)};`,
+    `const xml = new DOMParser().parseFromString(text, "${isHtml ? 'text/html' : 'application/xml'}");`,
     bindings.length > 0 && `const namespaces = new Map([${pairs.join(', ')}]);`,
     returns === 'nodes'
       ? [
@@ -70,14 +107,28 @@ export function javascript({ file, xpath, bindings, returns }: ProgramSpec): str
           '  console.log(nodes.snapshotItem(i).textContent);',
           '}',
         ]
-      : `console.log(${evaluate('STRING_TYPE')}.stringValue);`,
+      : returns === 'number'
+        ? `console.log(String(${evaluate('NUMBER_TYPE')}.numberValue));`
+        : `console.log(${evaluate('STRING_TYPE')}.stringValue);`,
   );
 }
 
 export function xmllint(spec: ProgramSpec): string {
-  const { file, hasEntities, hasAttributeDefaults } = spec;
-  const options = (hasEntities ? '--noent ' : '') + (hasAttributeDefaults ? '--dtdattr ' : '');
-  return `xmllint ${options && `${options}--nonet `}--xpath ${shellWord(valueXPath(spec))} ${shellWord(file.replace(/^-/, './-'))}`;
+  const { file, text, isGzip, encoding, namesEncoding, hasEntities, hasAttributeDefaults } = spec;
+  const path = shellWord(file.replace(/^-/, './-'));
+  const pipe = [
+    text !== undefined && `printf %s ${shellWord(text)}`,
+    isGzip && `gzip -dc < ${path}`,
+    namesEncoding && `iconv -f ${encoding} -t utf-8${isGzip ? '' : ` ${path}`}`,
+  ].filter((command) => command !== false);
+  const options = [
+    namesEncoding && '--noenc',
+    hasEntities && '--noent',
+    hasAttributeDefaults && '--dtdattr',
+    (hasEntities || hasAttributeDefaults) && '--nonet',
+  ].filter((option) => option !== false);
+  const command = ['xmllint', ...options, '--xpath', shellWord(valueXPath(spec)), pipe.length > 0 ? '-' : path];
+  return [...pipe, command.join(' ')].join(' | ');
 }
 
 /** One word for a POSIX shell. */

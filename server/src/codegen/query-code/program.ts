@@ -1,14 +1,14 @@
 import { type Quoting, stringLiteral } from '../../languages/writing/strings';
 import type { Kind } from '../../tree/node';
+import type { InputSpec } from './input';
 
 /** What a program is to read, and from where. */
-export interface ProgramSpec {
-  file: string;
+export interface ProgramSpec extends InputSpec {
   xpath: string;
   /** URIs by prefix. */
   bindings: [string, string][];
-  /** One node, any number of nodes, or a string, number or boolean. */
-  returns: 'node' | 'nodes' | 'scalar';
+  /** A `value` is one node, a boolean or a count, which string() writes as Xen does. It may round another `number`. */
+  returns: 'nodes' | 'value' | 'string' | 'number';
   /** The kinds of the nodes that it finds in the document. */
   kinds: Set<Kind>;
   hasDoctype: boolean;
@@ -16,8 +16,6 @@ export interface ProgramSpec {
   hasEntities: boolean;
   hasAttributeDefaults: boolean;
 }
-
-export type InputSpec = Pick<ProgramSpec, 'file' | 'bindings' | 'hasDoctype'>;
 
 /** Joins lines, and leaves out those that a condition made `false`. */
 export function program(...lines: (string | false | string[])[]): string {
@@ -31,7 +29,7 @@ export function entries(bindings: ProgramSpec['bindings'], string: (text: string
 
 /** An XPath whose result is the text to print. */
 export function valueXPath({ xpath, returns }: ProgramSpec): string {
-  return returns === 'node' ? `string(${xpath})` : xpath;
+  return returns === 'value' ? `string(${xpath})` : xpath;
 }
 
 /** Java's parser would otherwise fetch the DTD that a document names. */

@@ -2,15 +2,17 @@
 import { pathForExamples } from '../../paths/example';
 import { PathWriter } from '../../paths/path-writer';
 import { DIALECT_LABELS } from '../../protocol';
-import { attempt, isNode, type Query, QueryError } from '../../query/engine';
+import { attempt, isNode, type Match, type Query, QueryError } from '../../query/engine';
 import { NamespaceRules } from '../../query/namespaces';
-import { type Outcome, runQuery } from '../../query/run-query';
+import { type Outcome, runQuery, textOf } from '../../query/run-query';
 import { parseXenPath } from '../../query/xen/parser';
 import { ordersStrings } from '../../query/xpath/analysis';
 import { containsExpr, type Expr } from '../../query/xpath/ast';
 import { areSame, readXPath } from '../../query/xpath/evaluate';
 import { DOCUMENT, type NodeId, NONE } from '../../tree/node';
 import { XenError } from '../../tree/xen-error';
+import { fromGPath, toSixPlaces } from './from-gpath';
+import { correctedVersions } from './plain-groovy';
 import { type Naming, XPathPrinter } from './standard-xpath';
 
 const MAX_LISTED_NODES = 10;
@@ -19,33 +21,40 @@ const MAX_LISTED_NODES = 10;
 export interface Candidate {
   expr: Expr;
   context?: Expr;
-  /** Set when it only happens to select the same nodes. */
+  /** Set when it may answer otherwise in another document. */
   warning?: string;
 }
 
 export interface StandardXPath {
   xpath: string;
   bindings: Map<string, string>;
+  /** What it finds. These are nodes where the query gives a list of their values. */
+  matches: ArrayLike<Match>;
   warning?: string;
 }
 
 export function toStandardXPath(query: Query, outcome: Outcome, canBind: boolean, isForGroovy = false): StandardXPath {
   const { tree } = query;
   const namings: Naming[] = canBind ? ['prefix', 'name'] : ['local-name', 'namespace-uri', 'name'];
+  const expected = Array.from(outcome.matches);
+  let nearest: string | undefined;
   for (const { expr, context, warning } of candidatesFor(query, outcome)) {
     for (const naming of namings) {
       const printer = new XPathPrinter(tree, new NamespaceRules(tree, query), naming, context);
-      const [xpath, { bindings }] = [printer.print(expr), printer];
+      const [plain, { bindings }] = [printer.print(expr), printer];
       const namespaces = Object.fromEntries(bindings);
-      const check = runQuery({
-        tree,
-        expression: xpath,
-        dialect: 'xpath',
-        namespaces,
-        strictNamespaces: true,
-        explains: false,
-      });
-      if (!check.error && areSame(check.matches, outcome.matches)) return { xpath, bindings, warning };
+      if (!expected.some(isNode)) nearest ??= plain;
+      for (const xpath of numberIn(expected) === undefined ? [plain] : [plain, toSixPlaces(plain)]) {
+        const asked = { tree, expression: xpath, namespaces, strictNamespaces: true, explains: false };
+        const { matches, error } = runQuery({ ...asked, dialect: 'xpath' });
+        const valueOf = (match: Match): Match => ({ kind: 'string', text: textOf(tree, 'xpath', match) });
+        if (error) continue;
+        if (areSame(expected.some(isNode) ? matches : Array.from(matches, valueOf), expected))
+          return { xpath, bindings, matches, warning };
+        const [found, shown] = [numberIn(matches), numberIn(expected)];
+        if (found !== undefined && Number(found) === Number(shown))
+          return { xpath, bindings, matches, warning: warning ?? `XPath 1.0 writes ${shown} as ${found}.` };
+      }
     }
   }
   if (isForGroovy && outcome.dialect === 'gpath') {
@@ -53,8 +62,18 @@ export function toStandardXPath(query: Query, outcome: Outcome, canBind: boolean
       "Groovy would read this query otherwise, and it has no translation. For .., write '**'.findAll { }.",
     );
   }
-  const advice = outcome.dialect === 'gpath' ? ', or copy it as Groovy' : '';
-  throw new XenError(`This needs XPath 1.0, and the query has no translation. Write it in that${advice}.`);
+  const cause = nearest ? ` The nearest, ${nearest}, gives another answer here.` : '';
+  const advice = outcome.dialect === 'gpath' ? 'You can copy it as Groovy' : 'You can write it in XPath 1.0';
+  throw new XenError(
+    `This needs XPath 1.0, and the query has no translation.${cause} ` +
+      `${advice}, or copy only a path to the nodes and do the rest in your program.`,
+  );
+}
+
+/** The answer's text, if the answer is one number. */
+export function numberIn(matches: ArrayLike<Match>): string | undefined {
+  const match = matches[0];
+  return matches.length === 1 && !isNode(match) && match.kind === 'number' ? match.text : undefined;
 }
 
 /** The query itself if XPath can say it, and then paths to the nodes that it found. */
@@ -69,7 +88,13 @@ export function* candidatesFor(query: Query, { dialect, matches }: Outcome): Gen
     const start = isAbsolute || context === DOCUMENT ? tree.rootElement : context;
     const hasPattern = containsExpr(path, (part) => part.type === 'ownText' && part.pattern !== undefined);
     if (!hasPattern && start !== NONE) yield { expr: path, context: startingAt(start) };
-  } else if (dialect !== 'gpath') {
+  } else if (dialect === 'gpath') {
+    const corrected = { ...query, expression: correctedVersions(query)[0].trim() };
+    const root = pathOf(tree.rootElement);
+    const found = fromGPath(corrected, root, context > DOCUMENT ? pathOf(context) : root);
+    const expr = found && attempt(() => readXPath(found.xpath));
+    if (expr && !(expr instanceof QueryError)) yield { expr, warning: found.warning };
+  } else {
     const expr = attempt(() => readXPath(expression, query.variables));
     // Both XPaths may find nothing here, but 1.0 would find nothing in any document.
     const isUntranslatable = expr instanceof QueryError || (dialect === 'xpath31' && ordersStrings(expr));

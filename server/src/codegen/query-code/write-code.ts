@@ -4,16 +4,19 @@ import { PathWriter } from '../../paths/path-writer';
 import type { CodeResult, CodeTarget, PortableResult } from '../../protocol';
 import { isNode, type Query, QueryError } from '../../query/engine';
 import { declaredPrefixes } from '../../query/namespaces';
+import { runWithRounding, withoutRoundingError } from '../../query/rounding';
 import { type DialectQuery, type Outcome, runQuery } from '../../query/run-query';
+import { typeOf } from '../../query/xpath/analysis';
+import { readXPath } from '../../query/xpath/evaluate';
 import { XML_NAMESPACE } from '../../tree/names';
 import { DOCUMENT, Flag, type NodeId, NONE } from '../../tree/node';
-import type { Tree } from '../../tree/tree';
 import { XenError } from '../../tree/xen-error';
+import { type Input, planInput } from './input';
 import { groovyWithSlurper, groovyWithXPath, java } from './jvm';
 import { csharp, javascript, python, xmllint } from './other-languages';
 import type { ProgramSpec } from './program';
 import { type GPathScript, toGPath } from './to-gpath';
-import { toStandardXPath } from './to-xpath';
+import { numberIn, toStandardXPath } from './to-xpath';
 
 const WRITERS: Record<CodeTarget, (spec: ProgramSpec) => string> = {
   groovy: groovyWithXPath,
@@ -26,10 +29,10 @@ const WRITERS: Record<CodeTarget, (spec: ProgramSpec) => string> = {
 /** The other targets know the prefix `xml` without being told. */
 const BINDS_XML: CodeTarget[] = ['groovy', 'java', 'csharp', 'javascript'];
 
-export function codeForQuery(query: DialectQuery, target: CodeTarget, file: string): CodeResult {
+export function codeForQuery(query: DialectQuery, target: CodeTarget, input: Input): CodeResult {
   const outcome = outcomeOf(query);
   const script = target === 'groovy' ? toGPath(query, outcome) : undefined;
-  if (!script) return withXPath(query, outcome, target, file, false);
+  if (!script) return withXPath(query, asShown(query, outcome), target, input, false);
   const isList = script.isList || !isScalar(outcome);
   const own = ownPrefixes(query, script.gpath);
   const namespaces = {
@@ -42,7 +45,7 @@ export function codeForQuery(query: DialectQuery, target: CodeTarget, file: stri
   return withSlurper(
     { ...query, namespaces },
     { ...script, isList, warnings: [...(script.warnings ?? []), ...ambiguities] },
-    file,
+    input,
   );
 }
 
@@ -58,15 +61,15 @@ export function codeForNode(
   base: Omit<Query, 'expression'>,
   node: NodeId,
   target: CodeTarget,
-  file: string,
+  input: Input,
 ): CodeResult {
   const { tree } = base;
   const paths = new PathWriter(tree, base);
   const query = { ...base, expression: paths.writeOrXPath(node, 'xpath'), dialect: 'xpath' as const };
   const outcome = outcomeOf(query);
   const gpath = target === 'groovy' ? paths.write(node, 'gpath') : undefined;
-  if (!gpath) return withXPath(query, outcome, target, file, true);
-  return withSlurper(query, { gpath, variable: gpathVariable(tree.name(tree.rootElement).local) }, file);
+  if (!gpath) return withXPath(query, outcome, target, input, true);
+  return withSlurper(query, { gpath, variable: gpathVariable(tree.name(tree.rootElement).local) }, input);
 }
 
 export function portableXPath(query: DialectQuery): PortableResult {
@@ -82,39 +85,59 @@ function outcomeOf(query: DialectQuery): Outcome {
   return outcome;
 }
 
-function isScalar({ matches }: Outcome): boolean {
+/** The query box shows a number without the rounding error of doubles. */
+function asShown(query: DialectQuery, outcome: Outcome): Outcome {
+  if (numberIn(outcome.matches) === undefined) return outcome;
+  return { ...outcome, matches: Array.from(runWithRounding(query).matches, withoutRoundingError) };
+}
+
+function isScalar({ matches }: Pick<Outcome, 'matches'>): boolean {
   return matches.length === 1 && !isNode(matches[0]) && matches[0].kind !== 'namespace';
 }
 
-function warningsOf({ wellFormed, readAs }: Tree): string[] {
-  if (readAs === 'html') return ['The code reads XML. For this page, put an HTML parser in its place.'];
-  return wellFormed ? [] : ['The XML is not well-formed, so the code cannot read it until it is mended.'];
-}
-
-function withSlurper({ tree, namespaces = {} }: Query, script: GPathScript, file: string): CodeResult {
+function withSlurper({ tree, namespaces = {} }: Query, script: GPathScript, input: Input): CodeResult {
   const bindings = Object.entries(namespaces).filter(([prefix]) => script.gpath.includes(`${prefix}:`));
-  const code = groovyWithSlurper(script, { file, bindings, hasDoctype: tree.dtd.doctype !== undefined });
-  return { code, warnings: warningsOf(tree).concat(script.warnings ?? []) };
+  const { spec, warnings } = planInput(tree, input, 'groovy');
+  const code = groovyWithSlurper(script, { ...spec, bindings, hasDoctype: tree.dtd.doctype !== undefined });
+  return { code, warnings: warnings.concat(script.warnings ?? []) };
 }
 
-function withXPath(query: Query, outcome: Outcome, target: CodeTarget, file: string, isOneNode: boolean): CodeResult {
+function withXPath(query: Query, outcome: Outcome, target: CodeTarget, input: Input, isOneNode: boolean): CodeResult {
   const { tree } = query;
-  const matches = Array.from(outcome.matches);
   const { doctype } = tree.dtd;
-  const { xpath, bindings, warning } = toStandardXPath(query, outcome, target !== 'xmllint', target === 'groovy');
+  const standard = toStandardXPath(query, outcome, target !== 'xmllint', target === 'groovy');
+  const { xpath, bindings, warning } = standard;
+  const matches = Array.from(standard.matches);
+  const { spec, warnings } = planInput(tree, input, target);
   if (BINDS_XML.includes(target) && /\bxml:/.test(xpath)) bindings.set('xml', XML_NAMESPACE);
   // xmllint prints several nodes as XML, so for one its value is the better answer.
   const isOne = isOneNode || (matches.length === 1 && (target === 'xmllint' || matches[0] === DOCUMENT));
   const subset = doctype?.internalSubset;
   const code = WRITERS[target]({
-    file,
+    ...spec,
     xpath,
     bindings: [...bindings],
-    returns: isScalar(outcome) ? 'scalar' : isOne ? 'node' : 'nodes',
+    returns: isScalar(standard) ? scalarType(xpath, target) : isOne ? 'value' : 'nodes',
     kinds: new Set(matches.filter(isNode).map((node) => tree.kind(node))),
     hasDoctype: doctype !== undefined,
     hasEntities: subset !== undefined && tree.source.slice(subset.start, subset.end).includes('<!ENTITY'),
     hasAttributeDefaults: tree.columns.flags.subarray(0, tree.size).some((flags) => flags & Flag.Defaulted),
   });
-  return { code, warnings: warningsOf(tree).concat(warning ?? []) };
+  return { code, warnings: warnings.concat(warning ?? [], digitsWarning(numberIn(matches), target) ?? []) };
+}
+
+function scalarType(xpath: string, target: CodeTarget): ProgramSpec['returns'] {
+  const expr = readXPath(xpath);
+  if (typeOf(expr) === 'string') return 'string';
+  const isCount = expr.type === 'call' && expr.name === 'count';
+  // Python and JavaScript can write a number better than their XPath does.
+  return typeOf(expr) === 'number' && !isCount && (target === 'python' || target === 'javascript') ? 'number' : 'value';
+}
+
+function digitsWarning(text: string | undefined, target: CodeTarget): string | undefined {
+  const size = Math.abs(Number(text));
+  if (text === undefined || target === 'python' || size === 0 || !Number.isFinite(size)) return undefined;
+  const isRounded = (target === 'xmllint' || target === 'csharp') && Number(size.toPrecision(15)) !== size;
+  const isExtreme = size < 1e-4 || size >= (target === 'xmllint' ? 1e9 : 1e15);
+  return isRounded || isExtreme ? `The code may print ${text} with other last digits, or with an exponent.` : undefined;
 }

@@ -31,6 +31,20 @@ const CASES = [
   [SHOP, { expression: '//book[price > 10]/title' }, ['É<m>a']],
   [SHOP, { expression: 'count(//book)' }, ['3']],
   [SHOP, { expression: '-(1 + 2) * (sum(//price) - (4 - 1))' }, ['-48']],
+  [SHOP, { expression: 'count(//book) > 2' }, ['true']],
+  [SHOP, { expression: 'sum(//price) * 100000 + 0.25' }, ['1900000.25']],
+  [SHOP, { expression: 'sum(//price) * 0.1' }, ['1.9']],
+  [SHOP, { expression: 'number(//title)' }, ['NaN']],
+  [SHOP, { expression: '-1 div 0' }, ['-Infinity']],
+  [SHOP, { expression: '0 * -1' }, ['0']],
+  [SHOP, { expression: 'shop.book.size()' }, ['3']],
+  [SHOP, { expression: 'shop.book.isEmpty()' }, ['false']],
+  [SHOP, { expression: 'shop.book[-1].title.text()' }, ['Z']],
+  [SHOP, { expression: 'shop.book.title*.text()' }, ['Dune', 'É<m>a', 'Z']],
+  [SHOP, { expression: 'shop.book.findAll { it.price.toInteger() < 10 }.collect { it.title.text() }' }, ['Dune', 'Z']],
+  [SHOP, { expression: 'shop.book.price.sum { it.toBigDecimal() }' }, ['19']],
+  [SHOP, { expression: "shop.'**'.find { it.name() == 'price' }.text()" }, ['7']],
+  [SPACES, { expression: 'r.i*.text()' }, ['1', '2', '3']],
   [SHOP, { expression: '.book[1].price' }, ['12']],
   [SHOP, { expression: '.book[-1].title' }, ['Z']],
   [SHOP, { expression: 'book[@id=1]/title' }, ['Dune']],
@@ -56,14 +70,13 @@ const CASES = [
 function codeFor(target, [file, { cursor, context, ...query }]) {
   const tree = parse(FILES[file]);
   const nodeAt = (text) => subjectAt(tree, FILES[file].indexOf(text));
-  if (cursor) return codeForNode({ tree }, nodeAt(cursor), target, file).code;
-  return codeForQuery({ tree, ...query, context: context && nodeAt(context) }, target, file).code;
+  if (cursor) return codeForNode({ tree }, nodeAt(cursor), target, { file }).code;
+  return codeForQuery({ tree, ...query, context: context && nodeAt(context) }, target, { file }).code;
 }
 
-/** lxml's numbers are floats, and xmllint prints several nodes with their markup. */
+/** xmllint prints several nodes with their markup. */
 function valuesIn(printed, tool, isOne) {
   const lines = printed.replace(/\n$/, '').split('\n');
-  if (tool === 'lxml') return lines.map((line) => line.replace(/^(-?\d+)\.0$/, '$1'));
   if (tool !== 'xmllint' || isOne) return lines;
   return lines.map((line) => /^ \w+="(.*)"$/.exec(line)?.[1] ?? parse(line).value(0));
 }

@@ -1,0 +1,58 @@
+// Looks at a document's file, for the program that is to read it.
+import { basename } from 'node:path';
+import type { Input } from '../codegen/query-code/input';
+import { decode, type Decoded, encodingLabelOf, type HowToDecode } from '../files/decode';
+import { readContent, statsOf } from '../files/read';
+import { normaliseLineEnds } from '../tree/characters';
+import { XenError } from '../tree/xen-error';
+import { OpenDocument, pathOf, type XmlDocument } from './documents';
+
+/** `given` is the path by which the caller wants the program to open the document. */
+export function inputOf(document: XmlDocument, given: string | undefined): Input {
+  const path = pathOf(document.uri);
+  if (!path) return { file: given };
+  const file = given ?? basename(path);
+  if (!statsOf(path)?.size)
+    return { file, warnings: [`The code reads ${file}, which is missing or empty. Save the document first.`] };
+
+  const { bytes, packed } = readContent(path);
+  const how = { fileName: path, html: document.tree.readAs === 'html' };
+  const shown = document instanceof OpenDocument ? normaliseLineEnds(document.text) : undefined;
+  const isShown = (decoded?: Decoded): boolean => decoded !== undefined && normaliseLineEnds(decoded.text) === shown;
+  const declared = tryDecode(bytes, how);
+  // Where the file's label is wrong or missing, the editor's text tells which encoding is meant.
+  const decoded = declared ?? ['utf-8', 'windows-1252'].map((encoding) => tryDecode(bytes, { encoding })).find(isShown);
+  const isGzip = packed !== undefined;
+  if (!decoded) {
+    const warning =
+      'The file does not declare the encoding that it is in, so the code cannot read it. Correct its XML declaration.';
+    return { file, isGzip, warnings: [warning] };
+  }
+
+  const { text, encoding, bom } = decoded;
+  const warnings: string[] = [];
+  if (shown !== undefined && !isShown(decoded)) {
+    const reopen =
+      encoding === 'utf-8' ? '' : ` If the text is garbled, reopen it as ${encoding.toUpperCase()} instead.`;
+    warnings.push(
+      `The code reads the file, which differs from the text in the editor. Save your changes first.${reopen}`,
+    );
+  }
+  // An ordinary gzip file ends with the length of all its content.
+  if (packed && packed.readUInt32LE(packed.length - 4) !== bytes.length)
+    warnings.push('The gzip file has several parts, or bytes after its end. If the code fails, compress it again.');
+  const label = encodingLabelOf(text, how)?.written.toLowerCase();
+  const isEvident = /^utf-16/.test(encoding)
+    ? bom && (label ?? 'utf-16') === 'utf-16'
+    : (label ?? 'utf-8') === encoding;
+  return { file, isGzip, encoding, bom, namesEncoding: !isEvident, warnings };
+}
+
+function tryDecode(bytes: Buffer, how: HowToDecode): Decoded | undefined {
+  try {
+    return decode(bytes, how);
+  } catch (error) {
+    if (error instanceof XenError) return undefined;
+    throw error;
+  }
+}
