@@ -5,10 +5,10 @@ import { decode, type Decoded, encodingLabelOf, type HowToDecode } from '../file
 import { readContent, statsOf } from '../files/read';
 import { normaliseLineEnds } from '../tree/characters';
 import { XenError } from '../tree/xen-error';
-import { OpenDocument, pathOf, type XmlDocument } from './documents';
+import { pathOf, type XmlDocument } from './documents';
 
-/** `given` is the path by which the caller wants the program to open the document. */
-export function inputOf(document: XmlDocument, given: string | undefined): Input {
+/** `given` is the path by which the caller wants the program to open it. `openText` is the editor's. */
+export function inputOf(document: XmlDocument, given?: string, openText?: string): Input {
   const path = pathOf(document.uri);
   if (!path) return { file: given };
   const file = given ?? basename(path);
@@ -17,7 +17,7 @@ export function inputOf(document: XmlDocument, given: string | undefined): Input
 
   const { bytes, packed } = readContent(path);
   const how = { fileName: path, html: document.tree.readAs === 'html' };
-  const shown = document instanceof OpenDocument ? normaliseLineEnds(document.text) : undefined;
+  const shown = openText && normaliseLineEnds(openText);
   const isShown = (decoded?: Decoded): boolean => decoded !== undefined && normaliseLineEnds(decoded.text) === shown;
   const declared = tryDecode(bytes, how);
   // Where the file's label is wrong or missing, the editor's text tells which encoding is meant.

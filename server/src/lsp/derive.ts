@@ -34,7 +34,8 @@ export function serveDerivations(server: Server): void {
         throw new XenError(`The target must be one of ${CODE_TARGETS.join(', ')}.`);
       }
       const document = server.documents.get(params);
-      const asked = { ...params, expression: params.expression ?? '', input: inputOf(document, params.file) };
+      const input = inputOf(document, params.file, server.documents.open(params.uri)?.text);
+      const asked = { ...params, expression: params.expression ?? '', input };
       return server.perform(codeTask, document, withSettings(asked, server.settings.of(params.uri)), token);
     },
     (error) => ({ code: '', warnings: [], error }),

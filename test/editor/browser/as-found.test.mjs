@@ -168,6 +168,26 @@ test('values are computed, and what is missing is created in files without a mat
   await both().toEqual([2, 10].map((n) => `<config>\n  <n>${n}</n>\n  <add key="k" value="v"/>\n</config>\n`));
 });
 
+test('copied code unpacks a compressed file, and holds an untitled document', async () => {
+  const copied = async () => {
+    await code.command('Xen: Copy as Code');
+    await code.pick('a command for');
+  };
+  await code.open('one.config');
+  await inWorkspace('//url');
+  await resultsOf(code).click('é1');
+  await text().toContain('<url>é1</url>');
+  await copied();
+  await expect.poll(() => code.clipboard()).toBe("gzip -dc < map.xml.gz | xmllint --xpath 'string(/map/url[1])' -");
+
+  await code.command('File: New Untitled Text File');
+  await text().not.toContain('<url>');
+  await code.page.keyboard.insertText('<r>new</r>');
+  await text().toBe('<r>new</r>');
+  await copied();
+  await expect.poll(() => code.clipboard()).toBe("printf %s '<r>new</r>' | xmllint --xpath 'string(/r)' -");
+});
+
 test('a match in a compressed file opens at its place, and cannot be edited', async () => {
   await code.open('one.config');
   await inWorkspace('//url');

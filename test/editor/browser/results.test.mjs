@@ -1,6 +1,5 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { resultsOf } from '../support/results.mjs';
 import { useVSCode } from '../support/vscode.mjs';
@@ -205,29 +204,6 @@ test('copies the path at the cursor, or the query, as code', async () => {
   await code.button('Copy as Code');
   await code.pick('a command for');
   await expect.poll(() => code.clipboard()).toBe("xmllint --xpath 'string(count(//book))' books.xml");
-});
-
-test('code for a gzip file unpacks it, and code for an untitled document holds it', async () => {
-  const copied = async () => {
-    await code.command('Xen: Copy as Code');
-    await code.pick('a command for');
-  };
-  writeFileSync(join(code.folder, 'packed.xml.gz'), gzipSync('<r>packed</r>'));
-  await code.command('File: New Untitled Text File');
-  await code.page.keyboard.insertText('<r>new</r>');
-  await copied();
-  await expect.poll(() => code.clipboard()).toBe("printf %s '<r>new</r>' | xmllint --xpath 'string(/r)' -");
-  await code.command('View: Revert and Close Editor');
-  await code.command('Xen: Query Workspace');
-  await code.fill("/r[.='packed']");
-  await code.page.keyboard.press('Enter');
-  await code.page
-    .locator('.monaco-list-row', { hasText: /^packed(?!\.)/ })
-    .last()
-    .click();
-  await expect.poll(() => code.editorText()).toContain('<r>packed</r>');
-  await copied();
-  await expect.poll(() => code.clipboard()).toBe("gzip -dc < packed.xml.gz | xmllint --xpath 'string(/r)' -");
 });
 
 test('a sheet shows results and errors, completes, and follows its source', async () => {

@@ -1,9 +1,9 @@
 // Translates everyday GPath into XPath 1.0. The caller checks the answer.
 import { xpathLiteral } from '../../languages/xpath';
 import type { Query } from '../../query/engine';
-import { readGPath } from '../../query/gpath/evaluate';
-import { Slurper } from '../../query/gpath/slurper';
-import type { Call, Expression, Link } from '../../query/gpath/syntax/ast';
+import { evaluate, readGPath } from '../../query/gpath/evaluate';
+import type { Evaluation } from '../../query/gpath/evaluation';
+import type { Call, Expression, Link, Variable } from '../../query/gpath/syntax/ast';
 import { CONVERSIONS } from '../../query/gpath/values/conversions';
 import { isNumeric, toDouble } from '../../query/gpath/values/numbers';
 import type { ValueType } from '../../query/xpath/ast';
@@ -46,10 +46,10 @@ export function fromGPath(
   root: string,
   context: string,
 ): { xpath: string; warning?: string } | undefined {
-  const { statements, result } = readGPath(query.expression, query.variables);
-  const translator = new Translator(query, root, context);
+  const script = readGPath(query.expression, query.variables);
+  const translator = new Translator(evaluate(script, query).evaluation, root, context);
   try {
-    const term = statements.length === 0 ? translator.term(result, undefined) : refuse();
+    const term = script.statements.length === 0 ? translator.term(script.result, undefined) : refuse();
     return { xpath: term.each ? pathToMembers(term) : term.xpath, warning: translator.warning };
   } catch (error) {
     if (error instanceof Untranslatable) return undefined;
@@ -59,15 +59,13 @@ export function fromGPath(
 
 class Translator {
   warning?: string;
-  private readonly slurper: Slurper;
 
   constructor(
-    private readonly query: Query,
+    /** Tells how Xen has read the query, where it accepts more than Groovy does. */
+    private readonly evaluation: Evaluation,
     private readonly root: string,
     private readonly context: string,
-  ) {
-    this.slurper = new Slurper(query.tree, query.namespaces);
-  }
+  ) {}
 
   term(syntax: Expression, scope: Scope): Term {
     switch (syntax.type) {
@@ -80,7 +78,7 @@ class Translator {
           isDecimal: typeof syntax.value !== 'number',
         };
       case 'variable':
-        return this.variable(syntax.name, scope);
+        return this.variable(syntax, scope);
       case 'chain':
         return syntax.links.reduce((receiver, link) => this.link(receiver, link, scope), this.term(syntax.head, scope));
       case 'operation':
@@ -102,13 +100,16 @@ class Translator {
     }
   }
 
-  private variable(name: string, scope: Scope): Term {
-    const { variables = {}, expression } = this.query;
+  private variable(syntax: Variable, scope: Scope): Term {
+    const { name } = syntax;
+    const { given, rootNames, variableIsChild } = this.evaluation;
     if (name === scope?.name) return scope.value;
-    if (Object.hasOwn(variables, name)) return { type: 'string', xpath: xpathLiteral(variables[name]) };
-    // Inside a closure, the name may be the parameter of an outer one, which a predicate cannot reach.
-    if (scope && !expression.startsWith(`${name}.`)) return refuse();
-    return nodes(name === '' || name === 'it' ? this.context : this.root);
+    if (!rootNames.includes(syntax)) {
+      // A predicate cannot reach the parameter of an outer closure.
+      return given.has(name) ? { type: 'string', xpath: xpathLiteral(given.get(name)!) } : refuse();
+    }
+    if (name === '' || name === 'it') return nodes(this.context);
+    return variableIsChild ? this.step(nodes(this.context), name) : nodes(this.root);
   }
 
   private link(receiver: Term, link: Link, scope: Scope): Term {
@@ -118,8 +119,15 @@ class Translator {
     if (link.type === 'call') return this.call(receiver, link, scope);
     if (link.type === 'descendants' && (receiver.each ?? SELF) !== SELF) return refuse();
     if (link.type === 'descendants') return nodes(`${receiver.xpath}//${this.step(SELF, link.name).xpath}`, true);
-    if (link.type === 'property') return this.step(receiver, link.name);
-    const index = this.query.expression.slice(link.index.start, link.index.end);
+    const { query, start, tookAttributeForChild } = this.evaluation;
+    if (link.type === 'property') {
+      const { name } = link;
+      if (!scope && receiver.xpath === this.root && name === start.name() && start.step(name).length === 0)
+        return receiver;
+      const isAttribute = !scope && tookAttributeForChild && start.slurper.step(name).all.length === 0;
+      return this.step(receiver, isAttribute ? `@${name}` : name);
+    }
+    const index = query.expression.slice(link.index.start, link.index.end);
     if (link.index.type === 'literal' && typeof link.index.value === 'string' && !receiver.each)
       return this.step(receiver, link.index.value);
     return /^-?\d+$/.test(index) ? memberAt(receiver, Number(index)) : refuse();
@@ -128,8 +136,8 @@ class Translator {
   private step({ type, xpath, each, isSeveral }: Term, name: string): Term {
     if (type !== 'nodes' || each || name === '..') return refuse();
     if (name === '**') return { ...nodes(joined(xpath, 'descendant-or-self::*'), true), each: SELF };
-    const { tree } = this.query;
-    const found = Array.from(this.slurper.step(name).all);
+    const { tree, slurper } = this.evaluation.start;
+    const found = Array.from(slurper.step(name).all);
     const [written, ...others] = new Set(found.map((node) => tree.name(node).qualified));
     // A bare name matches an element whatever its prefix.
     const isBare = !/[@:*]/.test(name);
@@ -180,7 +188,8 @@ class Translator {
     if (term.type !== 'nodes') return term;
     if (term.each) return refuse();
     if (term.isSeveral)
-      this.warning = 'Where a path has several matches, GPath joins their text, but the code reads the first.';
+      this.warning =
+        'GPath joins the text of several matches, but XPath reads the first. For each on its own, use *.text() or any { }.';
     return { ...term, type: 'string', xpath: `string(${term.xpath})` };
   }
 

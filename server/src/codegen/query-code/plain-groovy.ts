@@ -4,9 +4,6 @@ import { attempt, type Query, QueryError } from '../../query/engine';
 import { evaluate, readGPath } from '../../query/gpath/evaluate';
 import { applyReplacements, type Replacement, replacing } from '../../query/gpath/notes';
 import { type Chain, type Descendants, expressionsOf, withAllParts } from '../../query/gpath/syntax/ast';
-import { runOnce } from '../../query/run-query';
-
-const MAX_CORRECTIONS = 10;
 
 export interface PlainGroovy {
   gpath: string;
@@ -42,17 +39,6 @@ export function inPlainGroovy(query: Query, context?: string): PlainGroovy | und
   for (const part of parts)
     if (part.type === 'chain') replacements.push(...withoutDescendants(expression, part, member, asText.has(part)));
   return { gpath: applyReplacements(expression, replacements), variable };
-}
-
-/** Xen forgives some mistakes that Groovy does not, and its corrections undo them one at a time. */
-export function correctedVersions(query: Query): string[] {
-  const versions = [query.expression];
-  for (let round = 0; round < MAX_CORRECTIONS; round++) {
-    const { corrections, hints } = runOnce({ ...query, expression: versions[0], dialect: 'gpath' });
-    if (corrections.length === 0 || !hints.some(({ code }) => code === 'groovy' || code === 'bare-node')) break;
-    versions.unshift(corrections[0]);
-  }
-  return versions;
 }
 
 function unused(name: string, taken: Set<string>): string {

@@ -5,12 +5,14 @@ import type { Match, Query } from '../../query/engine';
 import { prints } from '../../query/gpath/effects';
 import { evaluate, readGPath } from '../../query/gpath/evaluate';
 import { isList } from '../../query/gpath/values/value';
-import { type Outcome, runQuery } from '../../query/run-query';
+import { type Outcome, runOnce, runQuery } from '../../query/run-query';
 import { type Expr, isAnyDepthStep, type NodeTest, type Step } from '../../query/xpath/ast';
 import { areSame } from '../../query/xpath/evaluate';
 import { DOCUMENT } from '../../tree/node';
-import { correctedVersions, inPlainGroovy } from './plain-groovy';
+import { inPlainGroovy } from './plain-groovy';
 import { type Candidate, candidatesFor } from './to-xpath';
+
+const MAX_CORRECTIONS = 10;
 
 export interface GPathScript {
   /** The name by which the expression knows the root element. */
@@ -59,6 +61,17 @@ export function toGPath(query: Query, outcome: Outcome): GPathScript | undefined
     };
   }
   return undefined;
+}
+
+/** Xen forgives some mistakes that Groovy does not, and its corrections undo them one at a time. */
+function correctedVersions(query: Query): string[] {
+  const versions = [query.expression];
+  for (let round = 0; round < MAX_CORRECTIONS; round++) {
+    const { corrections, hints } = runOnce({ ...query, expression: versions[0], dialect: 'gpath' });
+    if (corrections.length === 0 || !hints.some(({ code }) => code === 'groovy' || code === 'bare-node')) break;
+    versions.unshift(corrections[0]);
+  }
+  return versions;
 }
 
 function answers(query: Query, expected: ArrayLike<Match>): boolean {

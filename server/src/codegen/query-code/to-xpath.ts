@@ -12,7 +12,6 @@ import { areSame, readXPath } from '../../query/xpath/evaluate';
 import { DOCUMENT, type NodeId, NONE } from '../../tree/node';
 import { XenError } from '../../tree/xen-error';
 import { fromGPath, toSixPlaces } from './from-gpath';
-import { correctedVersions } from './plain-groovy';
 import { type Naming, XPathPrinter } from './standard-xpath';
 
 const MAX_LISTED_NODES = 10;
@@ -37,13 +36,14 @@ export function toStandardXPath(query: Query, outcome: Outcome, canBind: boolean
   const { tree } = query;
   const namings: Naming[] = canBind ? ['prefix', 'name'] : ['local-name', 'namespace-uri', 'name'];
   const expected = Array.from(outcome.matches);
-  let nearest: string | undefined;
+  let cause: string | undefined;
   for (const { expr, context, warning } of candidatesFor(query, outcome)) {
     for (const naming of namings) {
       const printer = new XPathPrinter(tree, new NamespaceRules(tree, query), naming, context);
       const [plain, { bindings }] = [printer.print(expr), printer];
       const namespaces = Object.fromEntries(bindings);
-      if (!expected.some(isNode)) nearest ??= plain;
+      if (!expected.some(isNode))
+        cause ??= `The nearest, ${plain}, gives another answer here.${warning ? ` ${warning}` : ''} `;
       for (const xpath of numberIn(expected) === undefined ? [plain] : [plain, toSixPlaces(plain)]) {
         const asked = { tree, expression: xpath, namespaces, strictNamespaces: true, explains: false };
         const { matches, error } = runQuery({ ...asked, dialect: 'xpath' });
@@ -62,10 +62,9 @@ export function toStandardXPath(query: Query, outcome: Outcome, canBind: boolean
       "Groovy would read this query otherwise, and it has no translation. For .., write '**'.findAll { }.",
     );
   }
-  const cause = nearest ? ` The nearest, ${nearest}, gives another answer here.` : '';
   const advice = outcome.dialect === 'gpath' ? 'You can copy it as Groovy' : 'You can write it in XPath 1.0';
   throw new XenError(
-    `This needs XPath 1.0, and the query has no translation.${cause} ` +
+    `This needs XPath 1.0, and the query has no translation. ${cause ?? ''}` +
       `${advice}, or copy only a path to the nodes and do the rest in your program.`,
   );
 }
@@ -89,9 +88,8 @@ export function* candidatesFor(query: Query, { dialect, matches }: Outcome): Gen
     const hasPattern = containsExpr(path, (part) => part.type === 'ownText' && part.pattern !== undefined);
     if (!hasPattern && start !== NONE) yield { expr: path, context: startingAt(start) };
   } else if (dialect === 'gpath') {
-    const corrected = { ...query, expression: correctedVersions(query)[0].trim() };
     const root = pathOf(tree.rootElement);
-    const found = fromGPath(corrected, root, context > DOCUMENT ? pathOf(context) : root);
+    const found = fromGPath(query, root, context > DOCUMENT ? pathOf(context) : root);
     const expr = found && attempt(() => readXPath(found.xpath));
     if (expr && !(expr instanceof QueryError)) yield { expr, warning: found.warning };
   } else {

@@ -41,7 +41,7 @@ const CASES = [
   [SHOP, { expression: 'shop.book.isEmpty()' }, ['false']],
   [SHOP, { expression: 'shop.book[-1].title.text()' }, ['Z']],
   [SHOP, { expression: 'shop.book.title*.text()' }, ['Dune', 'É<m>a', 'Z']],
-  [SHOP, { expression: 'shop.book.findAll { it.price.toInteger() < 10 }.collect { it.title.text() }' }, ['Dune', 'Z']],
+  [SHOP, { expression: 'shop.book.price.findAll { it.toInteger() < 10 }.collect { it.text() }' }, ['7']],
   [SHOP, { expression: 'shop.book.price.sum { it.toBigDecimal() }' }, ['19']],
   [SHOP, { expression: "shop.'**'.find { it.name() == 'price' }.text()" }, ['7']],
   [SPACES, { expression: 'r.i*.text()' }, ['1', '2', '3']],
