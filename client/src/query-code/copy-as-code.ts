@@ -3,6 +3,7 @@ import type { CodeParams, CodeTarget, FilesQuestion } from '../../../server/src/
 import { copyText } from '../common/clipboard';
 import { registerCommand, showWarnings } from '../common/commands';
 import { activeEditor, nodePosition } from '../common/documents';
+import { packedUri, UNPACKED_SCHEME } from '../common/packed';
 import { fromPosition } from '../common/ranges';
 import { clipEnd, oneLine } from '../../../server/src/shared/text';
 import type { XenClient } from '../server/xen-client';
@@ -43,8 +44,11 @@ async function copyAsCode(
   if (!choice) return;
   await globalState.update(LAST_TARGET, choice.target);
 
-  const file = vscode.workspace.asRelativePath(vscode.Uri.parse(subject.uri), false);
-  const { code, warnings } = await client.requestOrThrow('xen/code', { ...subject, target: choice.target, file });
+  const shownUri = vscode.Uri.parse(subject.uri);
+  const uri = shownUri.scheme === UNPACKED_SCHEME ? packedUri(shownUri) : shownUri;
+  const file = uri.scheme === 'file' ? vscode.workspace.asRelativePath(uri, false) : undefined;
+  const params = { ...subject, uri: uri.toString(), target: choice.target, file };
+  const { code, warnings } = await client.requestOrThrow('xen/code', params);
   await copyText(code, `as ${choice.label}`);
   showWarnings(warnings.join(' '));
 }

@@ -203,7 +203,7 @@ test('copies the path at the cursor, or the query, as code', async () => {
   await code.input.and(code.page.locator('[placeholder^="XPath"]')).fill('count(//book)');
   await code.button('Copy as Code');
   await code.pick('a command for');
-  await expect.poll(() => code.clipboard()).toBe("xmllint --xpath 'count(//book)' books.xml");
+  await expect.poll(() => code.clipboard()).toBe("xmllint --xpath 'string(count(//book))' books.xml");
 });
 
 test('a sheet shows results and errors, completes, and follows its source', async () => {
