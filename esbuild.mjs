@@ -35,6 +35,7 @@ const LATE_LIBRARIES = {
   tinyglobby: 'tinyglobby',
   ignore: 'ignore',
   entities: 'entities/decode',
+  yauzl: 'yauzl',
 };
 const LATE_MODULES = {
   'part-xpath31': 'server/src/query/xpath31/engine.ts',

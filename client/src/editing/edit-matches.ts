@@ -3,7 +3,7 @@ import type { Operation, Question } from '../../../server/src/protocol';
 import { counted } from '../../../server/src/shared/counts';
 import { messageOf, plainText } from '../common/commands';
 import { activeSource } from '../common/documents';
-import { isPacked, PACKED_IS_READ_ONLY } from '../common/packed';
+import { whyReadOnly } from '../common/packed';
 import { clipEnd, oneLine } from '../common/text';
 import { askQuery } from '../query';
 import type { XenClient } from '../server/xen-client';
@@ -67,10 +67,10 @@ async function askMatches(
   return query && { ...query, uris: [uri.toString()] };
 }
 
-/** Throws if the matches are all in compressed files, before the user is asked for anything. */
+/** Throws if the matches are all in compressed files or archives, before the user is asked for anything. */
 async function subjectOf(client: XenClient, { uris, others = [], ...question }: Matches): Promise<Subject> {
   const all = uris.length > 0 ? uris : others;
-  if (all.length > 0 && all.every(isPacked)) throw new Error(PACKED_IS_READ_ONLY);
+  if (all.length > 0 && all.every(whyReadOnly)) throw new Error(whyReadOnly(all[0]));
   if (uris.length !== 1) return { html: question.html, isUnmatched: uris.length === 0 };
   const { html, total, error } = await client.request('xen/query', { ...question, uri: uris[0], limit: 0 });
   return { html, isUnmatched: total === 0 && !error };

@@ -5,7 +5,7 @@ import * as vscode from 'vscode';
 import type { EditParams, EditResult } from '../../../server/src/protocol';
 import { messageOf } from '../common/commands';
 import { openDocument } from '../common/documents';
-import { isPacked, PACKED_IS_READ_ONLY } from '../common/packed';
+import { whyReadOnly } from '../common/packed';
 import { toRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
 import { checkFile, encodingOf } from './safe-edit';
@@ -31,7 +31,8 @@ export async function computeEdit(
   params: EditParams,
   token: vscode.CancellationToken,
 ): Promise<FileEdit> {
-  if (isPacked(params.uri)) throw new Error(PACKED_IS_READ_ONLY);
+  const refusal = whyReadOnly(params.uri);
+  if (refusal) throw new Error(refusal);
   const given = vscode.Uri.parse(params.uri);
   if (vscode.workspace.fs.isWritableFileSystem(given.scheme) === false) throw new Error('The document is read-only.');
   const stamp = await stampOf(given);

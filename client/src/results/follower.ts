@@ -20,6 +20,10 @@ export class Follower implements vscode.Disposable {
     this.watcher.onDidChange((uri) => this.note(uri.toString())),
     this.watcher.onDidCreate((uri) => this.noteCreatedOrDeleted(uri.toString())),
     this.watcher.onDidDelete((uri) => this.noteCreatedOrDeleted(uri.toString())),
+    // The parts of an archive lie in the folder `archive!`, and any change to it may add or remove some.
+    ...[this.watcher.onDidChange, this.watcher.onDidCreate, this.watcher.onDidDelete].map((on) =>
+      on((uri) => this.noteCreatedOrDeleted(uri.with({ path: `${uri.path}!` }).toString())),
+    ),
     // Closing may discard unsaved text.
     vscode.workspace.onDidCloseTextDocument(({ uri }) => this.note(uri.toString())),
     vscode.workspace.onDidChangeTextDocument((event) => this.edited(event)),

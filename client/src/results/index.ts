@@ -8,7 +8,7 @@ import { copyResults, exportResults } from './export';
 import { Navigator } from './navigator';
 import type { Match, Query, Scope } from './result-set';
 import { OPEN_MATCH } from './rows';
-import { documentScope, folderScope, workspaceScope } from './scopes';
+import { archiveScope, documentScope, folderScope, workspaceScope } from './scopes';
 import { ResultsView } from './view';
 
 export function registerResults(context: vscode.ExtensionContext, client: XenClient): void {
@@ -33,6 +33,7 @@ export function registerResults(context: vscode.ExtensionContext, client: XenCli
       return askAndShow('Query Workspace (HTML Files)', workspaceScope(client, true), { html: true, uri: page });
     },
     'xen.queryFolder': (folder: vscode.Uri) => askAndShow('Query Folder', folderScope(client, folder)),
+    'xen.queryArchive': (archive: vscode.Uri) => askAndShow('Query Archive', archiveScope(client, archive)),
     [OPEN_MATCH]: (match: Match) => navigator.open(match, true),
     'xen.results.next': () => navigator.step(1),
     'xen.results.previous': () => navigator.step(-1),

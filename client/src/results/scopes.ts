@@ -15,6 +15,11 @@ export function folderScope(client: XenClient, folder: vscode.Uri): Scope {
   return { name: `folder ${posix.basename(folder.path)}`, find: (token) => findXml(client, [folder], token) };
 }
 
+export function archiveScope(client: XenClient, archive: vscode.Uri): Scope {
+  if (archive.scheme !== 'file') throw new Error('Only an archive on disk can be searched.');
+  return { ...folderScope(client, archive), name: `archive ${posix.basename(archive.path)}` };
+}
+
 export function workspaceScope(client: XenClient, html: boolean): Scope {
   if (!vscode.workspace.workspaceFolders?.length) throw new Error('Open a folder first.');
   const roots = (): vscode.Uri[] => vscode.workspace.workspaceFolders?.map(({ uri }) => uri) ?? [];

@@ -1,11 +1,14 @@
-// Read-only views of the text in compressed files.
+// Read-only views of the text in compressed files and in the parts of archives.
 import { posix } from 'node:path';
 import * as vscode from 'vscode';
-import { PACKED_IS_READ_ONLY, packedUri, readableUri, UNPACKED_SCHEME } from '../common/packed';
+import { archiveOf, packedUri, readableUri, UNPACKED_SCHEME } from '../common/packed';
 import type { XenClient } from '../server/xen-client';
 
+const READ_ONLY =
+  'This text is unpacked, and cannot be saved. The command "xen edit" changes a gzip file, but no archive.';
+
 export function registerUnpacked(context: vscode.ExtensionContext, client: XenClient): void {
-  const options = { isCaseSensitive: true, isReadonly: new vscode.MarkdownString(PACKED_IS_READ_ONLY) };
+  const options = { isCaseSensitive: true, isReadonly: new vscode.MarkdownString(READ_ONLY) };
   context.subscriptions.push(
     vscode.workspace.registerFileSystemProvider(UNPACKED_SCHEME, new UnpackedFiles(client), options),
   );
@@ -26,7 +29,9 @@ class UnpackedFiles implements vscode.FileSystemProvider {
     const file = packedUri(uri);
     // VS Code also asks about the folders above, with the same query.
     if (readableUri(file).path !== uri.path) throw vscode.FileSystemError.FileNotFound(uri);
-    return vscode.workspace.fs.stat(file);
+    // The size of an archive says nothing of a part, and VS Code would ask before it opens a large file.
+    const archive = archiveOf(file);
+    return archive ? { ...(await vscode.workspace.fs.stat(archive)), size: 0 } : vscode.workspace.fs.stat(file);
   }
 
   /** The byte-order mark outranks `files.encoding`. */
@@ -37,7 +42,7 @@ class UnpackedFiles implements vscode.FileSystemProvider {
   }
 
   watch(uri: vscode.Uri): vscode.Disposable {
-    const file = packedUri(uri);
+    const file = archiveOf(packedUri(uri)) ?? packedUri(uri);
     const folder = file.with({ path: posix.dirname(file.path) });
     const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(folder, '*'));
     for (const on of [watcher.onDidChange, watcher.onDidCreate]) {
@@ -54,5 +59,5 @@ class UnpackedFiles implements vscode.FileSystemProvider {
 }
 
 function refuse(): never {
-  throw vscode.FileSystemError.NoPermissions(PACKED_IS_READ_ONLY);
+  throw vscode.FileSystemError.NoPermissions(READ_ONLY);
 }

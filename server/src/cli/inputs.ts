@@ -1,8 +1,11 @@
 // From arguments to files.
+import { partAt } from '../files/archives';
 import { type HowToDecode, requireEncoding } from '../files/decode';
 import { UNREADABLE_FOLDER } from '../files/file-errors';
-import { type Files, findByGlob, findInFolder, isGlob, PACKAGES } from '../files/find';
+import { type Files, findInFolder, PACKAGES } from '../files/find';
+import { findNamed } from '../files/find-named';
 import { identityOf, statsOf } from '../files/read';
+import { PART_IS_READ_ONLY } from '../shared/file-names';
 import { XenError } from '../tree/xen-error';
 
 export const STDIN = '-';
@@ -31,32 +34,34 @@ export async function findInputs(given: string[], options: InputOptions): Promis
   for (const argument of given.length > 0 ? given : [STDIN]) {
     const found = await expand(argument, options.html);
     inputs.areSeveral ||= found !== undefined;
-    const { files = [argument], unreadable = [] } = found ?? {};
+    const { files = [argument], unreadable = [], faults = [] } = found ?? {};
     for (const folder of unreadable) inputs.failures.push(`${folder}: ${UNREADABLE_FOLDER}`);
-    if (files.length + unreadable.length === 0)
+    for (const { archive, message } of faults) inputs.failures.push(`${archive}: ${message}`);
+    if (files.length + unreadable.length + faults.length === 0)
       inputs.failures.push(`${argument}: No ${options.html ? 'HTML' : 'XML'} file is there.`);
     for (const file of files) inputs.files.push(file);
   }
   return { ...inputs, files: [...new Set(inputs.files)] };
 }
 
-/** Undefined for what names one file. A file that exists is never taken for a pattern. */
+/** Undefined for what names one file. */
 async function expand(argument: string, html?: boolean): Promise<Files | undefined> {
-  const stats = statsOf(argument);
-  if (stats?.isDirectory()) return findInFolder(argument, { exclude: PACKAGES, html });
-  return stats || !isGlob(argument) ? undefined : findByGlob(argument);
+  if (statsOf(argument)?.isDirectory()) return findInFolder(argument, { exclude: PACKAGES, html });
+  return findNamed(argument, { html });
 }
 
 /** The inputs that can be changed in place. A file that has two names among them is changed once. */
 export function changeable(inputs: Inputs): Inputs {
   if (inputs.files.includes(STDIN)) throw new XenError('--in-place needs a file, not standard input.');
   const files = new Map<string, string>();
-  const failures = [...inputs.failures];
+  const failures = new Set(inputs.failures);
   for (const path of inputs.files) {
     const stats = statsOf(path);
     const identity = identityOf(path);
-    if (stats && !stats.isFile()) failures.push(`${path}: --in-place needs a regular file.`);
+    const part = partAt(path);
+    if (part) failures.add(`${part.archive}: ${PART_IS_READ_ONLY} Without --in-place, the result is printed.`);
+    else if (stats && !stats.isFile()) failures.add(`${path}: --in-place needs a regular file.`);
     else if (!files.has(identity)) files.set(identity, path);
   }
-  return { ...inputs, files: [...files.values()], failures, inPlace: true };
+  return { ...inputs, files: [...files.values()], failures: [...failures], inPlace: true };
 }

@@ -9,7 +9,7 @@ import { addOperationFlags, splitPair } from './operations';
 import { flush, print, report, Status } from './output';
 import { query } from './query';
 
-const FILES = 'files, folders or quoted globs; none, or -, is standard input';
+const FILES = 'files, folders, ZIP archives or quoted globs; none, or -, is standard input';
 const IN_PLACE = 'change the files, rather than print the result';
 const RECOVER = 'answer from XML that is not well-formed, from a log, or from several documents in a file';
 const OUTPUT_FLAGS = [
@@ -57,6 +57,7 @@ for (const [flag, help] of OUTPUT_FLAGS) {
 }
 withSearchOptions(queryCommand)
   .addOption(new Option('--style <name>', 'the style for --paths and --json').choices(PATH_STYLES))
+  .option('--with-namespaces', 'with --xml: declare the namespaces that a match inherits, so that it stands alone')
   .option('-l, --files-with-matches', 'print only the names of the files with a match')
   .option('-n, --line-number', 'start each line with file:line:column')
   .option('-H, --with-filename', 'start each line with its file, even for one file')

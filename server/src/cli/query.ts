@@ -2,6 +2,7 @@ import { FORMATS } from '../output/formats';
 import { type LineOptions, showsPreviews } from '../output/lines';
 import { EXPORT_FORMATS, type ExportFormat } from '../protocol';
 import { searchTask } from '../tasks/command-line';
+import { XenError } from '../tree/xen-error';
 import { forEachDocument } from './documents';
 import { findInputs } from './inputs';
 import { isatty, print, type Status, STDOUT } from './output';
@@ -18,6 +19,7 @@ export interface QueryOptions
 
 export async function query(expression: string, given: string[], options: QueryOptions): Promise<Status> {
   const { quiet, recover } = options;
+  if (options.withNamespaces && !options.xml) throw new XenError('--with-namespaces needs --xml.');
   const inputs = await findInputs(given, options);
   const search = new Search(expression, options, inputs.areSeveral);
   const output: LineOptions = {

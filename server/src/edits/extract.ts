@@ -5,6 +5,7 @@ import { isBlank } from '../tree/characters';
 import { DOCUMENT, Kind, type NodeId, type Span } from '../tree/node';
 import { wholeElementsIn } from '../tree/part';
 import type { Tree } from '../tree/tree';
+import { base64At, type Base64Decoder, base64Value } from './extract-base64';
 import { behindLinePrefixes, inQuotedCells, inWireLog } from './extract-logs';
 import { escapedIn, inStringOfLog, messagesAt, severalMessages, withoutCommentMarks } from './extract-messages';
 import { inStrings, startsInString } from './extract-strings';
@@ -13,13 +14,30 @@ import { type Payload, payloadOf } from './payloads';
 /** Writes an element so that it means the same outside its document. */
 type Standalone = (elements: NodeId[]) => Payload;
 
-export function extractXml(tree: Tree, at: Span, languageId: string, standalone: Standalone): Payload | undefined {
+export function extractXml(
+  tree: Tree,
+  at: Span,
+  languageId: string,
+  standalone: Standalone,
+  decode: Base64Decoder,
+): Payload | undefined {
+  const { around, near } = base64At(tree, at, linesAround(tree, at), decode);
+  return around ?? writtenXml(tree, at, languageId, standalone, decode) ?? near;
+}
+
+function writtenXml(
+  tree: Tree,
+  at: Span,
+  languageId: string,
+  standalone: Standalone,
+  decode: Base64Decoder,
+): Payload | undefined {
   const text = tree.source.toString();
   const lines = linesAround(tree, at);
   const syntax = languageOf(languageId)?.strings;
   if (syntax) return inStrings(text, at, lines, syntax) ?? inComment(text, at, lines, syntax);
   if (tree.readAs === 'html' || (tree.readAs !== 'messages' && tree.roots.length > 0 && /^\s*</.test(text))) {
-    return inValue(tree, at) ?? selectedElements(tree, at, standalone) ?? elementAt(tree, at, standalone);
+    return inValue(tree, at, decode) ?? selectedElements(tree, at, standalone) ?? elementAt(tree, at, standalone);
   }
   const message = tree.roots
     .map((root) => tree.span(root))
@@ -31,7 +49,7 @@ export function extractXml(tree: Tree, at: Span, languageId: string, standalone:
     (lines.end > firstLine.end ? behindLinePrefixes(text, lines) : undefined) ??
     severalMessages(text, at, lines) ??
     inStringOfLog(text, at, lines, message) ??
-    inValue(tree, at) ??
+    inValue(tree, at, decode) ??
     (isInside(tree, at) ? selectedElements(tree, at, standalone) : undefined) ??
     behindLinePrefixes(text, lines) ??
     messagesAt(text, at, lines) ??
@@ -52,7 +70,7 @@ function linesAround({ lines }: Tree, { start, end }: Span): Span {
 }
 
 /** The XML in the value at the selection: of an attribute, a text, a comment, or an element without elements. */
-function inValue(tree: Tree, { start, end }: Span): Payload | undefined {
+function inValue(tree: Tree, { start, end }: Span, decode: Base64Decoder): Payload | undefined {
   const selected = tree.source.slice(start, end);
   const [from, to] = isBlank(selected)
     ? [start, start]
@@ -62,10 +80,11 @@ function inValue(tree: Tree, { start, end }: Span): Payload | undefined {
   const owner = tree.kind(node) === Kind.Text ? tree.parent(node) : node;
   const isLeaf = tree.childElements(owner).length === 0;
   if (tree.kind(node) === Kind.Element && !isLeaf) return undefined;
-  const whole = payloadOf(tree.value(isLeaf ? owner : node));
+  const value = tree.value(isLeaf ? owner : node);
+  const whole = payloadOf(value);
   // A selection may single out one element of the payload.
   const part = whole && tree.span(node).start < from && /^(?:<|&[\w#;]+;)\p{L}[^]*(?:>|;)$/u.test(selected.trim());
-  return (part && !selected.includes(']]>') ? payloadOf(selected) : undefined) ?? whole;
+  return (part && !selected.includes(']]>') ? payloadOf(selected) : undefined) ?? whole ?? base64Value(value, decode);
 }
 
 function selectedElements(tree: Tree, at: Span, standalone: Standalone): Payload | undefined {

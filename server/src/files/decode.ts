@@ -7,7 +7,7 @@ import { SourceText } from '../tree/source-text';
 import { XenError } from '../tree/xen-error';
 import { encodingNamed, encodingNamedInHtml } from './encoding-names';
 import { decodeAs, decoderFor, validStart } from './encodings';
-import { PlacedError } from './file-errors';
+import { OLD_OR_ENCRYPTED_OFFICE, PlacedError } from './file-errors';
 
 export interface HowToDecode extends HowToRead {
   /** The encoding that the user has named. It overrides the one that the file declares. */
@@ -53,7 +53,8 @@ const UNMARKED: [firstBytes: RegExp, encoding: string][] = [
 const UNREADABLE: [firstBytes: RegExp, message: string][] = [
   [/^4c6fa794/, 'The file is in EBCDIC, which is not supported. Save it as UTF-8.'],
   [/^1f8b/, 'The file is binary, not XML: it is compressed with gzip.'],
-  [/^504b0304/, 'The file is binary, not XML: it is a ZIP archive.'],
+  [/^504b0304/, 'The file is binary, not XML: it is a ZIP archive. Name a part, as in book.xlsx!/xl/workbook.xml.'],
+  [/^d0cf11e0/, OLD_OR_ENCRYPTED_OFFICE],
 ];
 
 /** Throws a XenError that names the cause if the bytes are not text in the encoding that they claim. */

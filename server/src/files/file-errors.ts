@@ -13,6 +13,10 @@ export class PlacedError extends XenError {
 
 export const UNREADABLE_FOLDER = 'This folder cannot be read, so its files are left out. Check its permissions.';
 
+/** Office wraps both in the same container. */
+export const OLD_OR_ENCRYPTED_OFFICE =
+  'The file is binary, not XML or a ZIP archive: it is an Office document that is encrypted, or in an old format.';
+
 const CAUSES: Record<string, string> = {
   ENOENT: 'The file does not exist.',
   ENOTDIR: 'The file does not exist: a part of its path is not a folder.',
@@ -37,5 +41,15 @@ export function withPlainErrors<T>(verb: 'read' | 'write', action: () => T): T {
     if (verb === 'read' && /[\\/]$/.test(path ?? '') && !(code in CAUSES)) throw new XenError(UNREADABLE_FOLDER);
     if (code === 'EACCES' || code === 'EPERM') throw new XenError(`You have no permission to ${verb} the file.`);
     throw new XenError(CAUSES[code] ?? `Could not ${verb} the file: ${message}.`);
+  }
+}
+
+/** Undefined if `action` throws a XenError. */
+export function unlessRefused<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof XenError) return undefined;
+    throw error;
   }
 }

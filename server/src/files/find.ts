@@ -4,6 +4,7 @@ import { dirname, join, parse, posix, relative, resolve, sep } from 'node:path';
 import type { GlobOptions } from 'tinyglobby';
 import type { Exclusions, FindFilesParams } from '../protocol';
 import { hasHtmlExtension, hasXmlExtension } from '../shared/file-names';
+import { getOrInsert } from '../tree/get-or-insert';
 import { ignoresCase, rebase, withPlainBrackets } from './globs';
 import { withoutIgnored } from './ignore-files';
 import { identityOf, statsOf } from './read';
@@ -26,6 +27,8 @@ export interface Files {
   files: string[];
   /** The folders that could not be listed, and may hold more. */
   unreadable: string[];
+  /** The archives that could not be listed. */
+  faults?: { archive: string; message: string }[];
 }
 
 export function isGlob(written: string): boolean {
@@ -92,26 +95,43 @@ export async function findInFolder(folder: string, search: FolderSearch): Promis
   return { files: await kept([...found]), unreadable: await kept(unreadable.filter(isShown)) };
 }
 
+/** The paths that a glob matches, among those of a list, such as the parts of an archive. */
+export async function findInList(pattern: string, paths: string[]): Promise<string[]> {
+  const cwd = resolve('/list');
+  const folders = new Map<string, Map<string, fs.Dirent>>();
+  for (const path of paths) {
+    path.split('/').forEach((name, depth, steps) => {
+      const isFile = depth === steps.length - 1;
+      const entry = { name, isFile: () => isFile, isDirectory: () => !isFile, isSymbolicLink: () => false };
+      getOrInsert(folders, join(cwd, ...steps.slice(0, depth)), () => new Map()).set(`${isFile} ${name}`, entry);
+    });
+  }
+  const list: List = (path, _, done) => setImmediate(done, null, [...(folders.get(resolve(path))?.values() ?? [])]);
+  return (await glob([withPlainBrackets(pattern)], { cwd, list })).files;
+}
+
+type List = (
+  path: string,
+  how: { withFileTypes: true },
+  done: (error: NodeJS.ErrnoException | null, entries?: fs.Dirent[]) => void,
+) => void;
+
 /** The paths are relative to `cwd`, and those of folders end in a slash. */
 async function glob(
   patterns: string[],
-  { mayRead, ...options }: GlobOptions & Pick<GlobSearch, 'mayRead'> & { cwd: string },
+  { mayRead, list = fs.readdir, ...options }: GlobOptions & Pick<GlobSearch, 'mayRead'> & { cwd: string; list?: List },
 ): Promise<Files> {
   if (patterns.length === 0) return { files: [], unreadable: [] };
   const tinyglobby = require('tinyglobby') as typeof import('tinyglobby');
   const unreadable: string[] = [];
   // tinyglobby passes over such folders in silence.
-  const readdir = (
-    path: string,
-    how: { withFileTypes: true },
-    done: (error: unknown, entries?: unknown) => void,
-  ): void => {
+  const readdir: List = (path, how, done) => {
     const note = (error: NodeJS.ErrnoException | null, entries?: fs.Dirent[]): void => {
       const isGone = error?.code === 'ENOENT' || error?.code === 'ENOTDIR';
       if (error && !isGone) unreadable.push(`${relative(options.cwd, path).replaceAll(sep, '/') || '.'}/`);
       done(error, entries);
     };
-    if (mayRead?.(path) ?? true) fs.readdir(path, how, note);
+    if (mayRead?.(path) ?? true) list(path, how, note);
     else setImmediate(note, new Error('The folder is out of bounds.'));
   };
   const files = await tinyglobby.glob(patterns, {

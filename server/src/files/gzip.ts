@@ -1,4 +1,5 @@
 import { formatMegabytes, LIMITS } from '../tree/limits';
+import { onFirstUse } from '../tree/set-up';
 import { XenError } from '../tree/xen-error';
 
 const FIXED_HEADER_BYTES = 10;
@@ -8,15 +9,19 @@ const [HAS_CHECKSUM, HAS_EXTRA, HAS_NAME, HAS_COMMENT] = [2, 4, 8, 16];
 /** What zlib gives with the option `info`. `bytesWritten` counts the input that it has used. */
 type Inflated = { buffer: Buffer; engine: { bytesWritten: number } };
 
+/** Loading it would slow every start. */
+export const zlib = onFirstUse(() => require('node:zlib') as typeof import('node:zlib'));
+
 export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
 /** Stops at the size limit, however much more there would be. `trailing` is what follows the compressed data. */
 export function unpack(packed: Buffer): { bytes: Buffer; trailing: Buffer } {
+  const { gunzipSync } = zlib();
   const gunzip = (end: number): { bytes: Buffer; trailing: Buffer } => {
     const options = { info: true, maxOutputLength: LIMITS.fileBytes, chunkSize: 1024 * 1024 };
-    const { buffer, engine } = zlib().gunzipSync(packed.subarray(0, end), options) as unknown as Inflated;
+    const { buffer, engine } = gunzipSync(packed.subarray(0, end), options) as unknown as Inflated;
     return { bytes: buffer, trailing: packed.subarray(engine.bytesWritten) };
   };
   try {
@@ -30,8 +35,30 @@ export function unpack(packed: Buffer): { bytes: Buffer; trailing: Buffer } {
   } catch (error) {
     if (!isTooLarge(error))
       throw new XenError(`The file is compressed with gzip, but damaged: ${(error as Error).message}.`);
-    throw new XenError(`Unpacked, the file is larger than the limit of ${formatMegabytes(LIMITS.fileBytes)}.`);
+    throw tooLargeUnpacked();
   }
+}
+
+/** For Deflate with zlib's header or none. Undefined if the data is not valid. `used` counts the bytes that it takes. */
+export function inflate(
+  method: 'inflateSync' | 'inflateRawSync',
+  packed: Buffer,
+  mayBeCutOff = false,
+): { bytes: Buffer; used: number } | undefined {
+  const { [method]: run, constants } = zlib();
+  const finishFlush = mayBeCutOff ? constants.Z_SYNC_FLUSH : constants.Z_FINISH;
+  try {
+    const options = { info: true, maxOutputLength: LIMITS.fileBytes, finishFlush };
+    const { buffer, engine } = run(packed, options) as unknown as Inflated;
+    return { bytes: buffer, used: engine.bytesWritten };
+  } catch (error) {
+    if (isTooLarge(error)) throw tooLargeUnpacked();
+    return undefined;
+  }
+}
+
+export function tooLargeUnpacked(): XenError {
+  return new XenError(`Unpacked, the file is larger than the limit of ${formatMegabytes(LIMITS.fileBytes)}.`);
 }
 
 /** Keeps the name, date and comment of the old header. Other fields describe the old content. */
@@ -64,9 +91,4 @@ function headerLength(member: Buffer): number {
   if (flags & HAS_EXTRA) length += 2 + member.readUInt16LE(length);
   for (const field of [HAS_NAME, HAS_COMMENT]) if (flags & field) length = member.indexOf(0, length) + 1 || Infinity;
   return flags & HAS_CHECKSUM ? length + 2 : length;
-}
-
-/** Loading it would slow every start. */
-function zlib(): typeof import('node:zlib') {
-  return require('node:zlib') as typeof import('node:zlib');
 }

@@ -1,19 +1,13 @@
-import {
-  closeSync,
-  fstatSync,
-  openSync,
-  readFileSync,
-  readSync,
-  realpathSync,
-  statSync,
-  type BigIntStats,
-} from 'node:fs';
-import { resolve } from 'node:path';
+import { fstatSync, readFileSync, readSync, realpathSync, type BigIntStats } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { formatMegabytes, LIMITS } from '../tree/limits';
 import { XenError } from '../tree/xen-error';
+import { partAt, readPart, statsOfPart } from './archives';
 import type { Decoded } from './decode';
-import { withPlainErrors } from './file-errors';
+import { stampOf, statsOnDisk, withOpen } from './disk';
 import { isGzip, unpack } from './gzip';
+
+export { stampOf };
 
 const CHUNK_BYTES = 64 * 1024;
 
@@ -34,21 +28,18 @@ export function readContent(file: string | number, spare?: Buffer): Content {
 }
 
 /**
- * Takes a path or an open file descriptor, and keeps to the size limit. A XenError names the cause, not the file.
- * If the file fits in `spare`, the result is a part of that.
+ * Takes the path of a file or of an archive's part, or an open file descriptor, and keeps to the size limit. A XenError
+ * names the cause, not the file. If a file fits in `spare`, the result is a view of that.
  */
 export function readBytes(file: string | number, spare?: Buffer): Buffer {
-  return withPlainErrors('read', () => {
-    const descriptor = typeof file === 'number' ? file : openSync(file, 'r');
-    try {
-      const stats = fstatSync(descriptor);
-      checkSize(stats.size);
-      if (!stats.isFile() || stats.size === 0) return readToEnd(descriptor);
-      const fits = spare && spare.length > stats.size && readSync(descriptor, spare, 0, spare.length, 0) === stats.size;
-      return fits ? spare.subarray(0, stats.size) : readFileSync(descriptor);
-    } finally {
-      if (descriptor !== file) closeSync(descriptor);
-    }
+  const part = typeof file === 'string' && partAt(file);
+  if (part) return readPart(part);
+  return withOpen(file, (descriptor) => {
+    const stats = fstatSync(descriptor);
+    checkSize(stats.size);
+    if (!stats.isFile() || stats.size === 0) return readToEnd(descriptor);
+    const fits = spare && spare.length > stats.size && readSync(descriptor, spare, 0, spare.length, 0) === stats.size;
+    return fits ? spare.subarray(0, stats.size) : readFileSync(descriptor);
   });
 }
 
@@ -84,20 +75,14 @@ function checkSize(bytes: number): void {
 
 /** Undefined if the file is out of reach. Reading it will say why. */
 export function statsOf(path: string): BigIntStats | undefined {
-  try {
-    return statSync(path, { bigint: true });
-  } catch {
-    return undefined;
-  }
-}
-
-/** Changes whenever the content may have. */
-export function stampOf(stats: BigIntStats | undefined): string {
-  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}` : '';
+  const part = partAt(path);
+  return part ? statsOfPart(part) : statsOnDisk(path);
 }
 
 /** The same for all names of one file, whatever their case and links, as long as the file does not change. */
 export function identityOf(path: string): string {
+  const part = partAt(path);
+  if (part) return `${identityOf(part.archive)}!/${part.name}`;
   const stats = statsOf(path);
   if (!stats) return path;
   // Some shared folders give many files one number, or none. So the number alone counts only for a file with hard links.
@@ -107,6 +92,8 @@ export function identityOf(path: string): string {
 
 /** Without symbolic links. Some virtual drives cannot say it. */
 export function realPathOf(path: string): string {
+  const part = partAt(path);
+  if (part) return join(`${realPathOf(part.archive)}!`, part.name);
   try {
     return realpathSync.native(path);
   } catch {

@@ -1,11 +1,14 @@
 import { escapeSelection, unescapeSelection } from '../edits/escape';
 import { checkOperation } from '../edits/plan';
 import { xgenSnippet, xgenXml } from '../edits/xgen';
+import { partAt } from '../files/archives';
 import { checkDeclaration, compareWithFile, repertoireWhenSaved } from '../files/editor-text';
 import { identityOf, readBytes, statsOf } from '../files/read';
 import type { CheckFileParams, CheckFileResult, EscapeParams, EscapeResult } from '../protocol';
 import { failureOf } from '../query/run-query';
+import { PART_IS_READ_ONLY } from '../shared/file-names';
 import { editTask } from '../tasks/edit';
+import { XenError } from '../tree/xen-error';
 import { pathOf } from './documents';
 import { requireStrings } from './params';
 import { ask } from './query';
@@ -15,7 +18,10 @@ export function serveEdits(server: Server): void {
   const versionOf = (uri: string): number | null => server.documents.open(uri)?.version ?? null;
   server.handle(
     'xen/edit',
-    (params, token) => ask(server, editTask, params, token),
+    (params, token) => {
+      if (partAt(pathOf(params.uri) ?? '')) throw new XenError(PART_IS_READ_ONLY);
+      return ask(server, editTask, params, token);
+    },
     (error, { uri }) => ({ edits: [], count: 0, version: versionOf(uri), error }),
   );
   server.handle(

@@ -2,7 +2,8 @@ import { type CancellationToken, ErrorCodes, ProgressType, ResponseError } from 
 import { URI } from 'vscode-uri';
 import { decode } from '../files/decode';
 import { findInFolder, withoutAliases } from '../files/find';
-import { readContent } from '../files/read';
+import { findInArchive } from '../files/find-named';
+import { readContent, statsOf } from '../files/read';
 import type { FileAnswer, FilesQuestion, QueryFilesParams, QueryFilesResult } from '../protocol';
 import { errorInExpression } from '../query/check-expression';
 import { answerTask } from '../tasks/files';
@@ -22,7 +23,12 @@ export function serveFiles(server: Server): void {
     requireStrings(params, 'folder');
     const [folder, root] = [params.folder, params.root ?? params.folder].map((uri) => URI.parse(uri).fsPath);
     const search = { ...params, root, hidden: true, signal: signalOf(token) };
-    const { files, unreadable } = await findInFolder(folder, search);
+    const isArchive = statsOf(folder)?.isFile();
+    const found = await (isArchive
+      ? findInArchive(folder, '', { html: params.html, hidden: true })
+      : findInFolder(folder, search));
+    // A query on `archive!/` says why it could not be listed.
+    const [files, unreadable] = [found.files, found.faults ? [`${folder}!/`] : found.unreadable];
     const uriOf = (path: string): string => URI.file(path).toString();
     return {
       uris: (params.followSymlinks ? withoutAliases(files) : files).map(uriOf),

@@ -16,6 +16,8 @@ export interface OutputOptions {
   namesFiles?: boolean;
   /** Default: the one that suits the dialect. */
   style?: PathStyle;
+  /** The command then writes XML as the clipboard gets it, so that each match stands alone. */
+  withNamespaces?: boolean;
   /** For a table: those of all documents. */
   columns?: string[];
 }
@@ -69,9 +71,9 @@ export const FORMATS: Record<ExportFormat, Format> = {
     help: 'print each node as it is written',
     frame: ({ target }) => (target === 'file' ? XML_FILE : undefined),
     writer:
-      ({ query: { tree } }, { target }) =>
+      ({ query: { tree } }, { target, withNamespaces }) =>
       (match) =>
-        target === 'command' ? sourceXmlOf(tree, match) : xmlOf(tree, match, target === 'file'),
+        target === 'command' && !withNamespaces ? sourceXmlOf(tree, match) : xmlOf(tree, match, target === 'file'),
   },
   csv: {
     help: 'print a table, with a row for each match',

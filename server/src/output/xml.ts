@@ -8,8 +8,10 @@ import { serialize } from '../tree/serialize';
 import type { Tree } from '../tree/tree';
 
 const DTD_REFERENCE = /&(?!#|(?:amp|lt|gt|quot|apos);)/;
-/** As in `xsi:type="x:Order"` and `<faultcode>soap:Client</faultcode>`. */
-const PREFIXED_VALUE = /^\s*([\p{L}_][\p{L}\d_.-]*):[\p{L}_]/u;
+/** As in `<faultcode>soap:Client</faultcode>`. */
+const PREFIXED_TEXT = /^\s*([\p{L}_][\p{L}\d_.-]*):[\p{L}_]/u;
+/** As in `xsi:type="x:Order"` and `select="count(x:order)"`. */
+const PREFIXES_IN_ATTRIBUTE = /(?<![\p{L}\d_.-])[\p{L}_][\p{L}\d_.-]*(?=:[\p{L}_*])/gu;
 const MAX_PREFIX_LENGTH = 100;
 
 /** With `asContent`, what could not stand in an element, or would run into its neighbour, is wrapped in one. */
@@ -53,11 +55,16 @@ function withInheritedNamespaces(tree: Tree, element: NodeId): string {
   const used = new Set<string>();
   for (let node = element; node < tree.subtreeEnd(element); node++) {
     const { kind, prefix, uri } = tree.name(node);
-    if (uri && kind !== Kind.Declaration && prefix !== 'xml') used.add(prefix);
-    const inValue =
-      kind === Kind.Attribute || kind === Kind.Text ? PREFIXED_VALUE.exec(tree.value(node, MAX_PREFIX_LENGTH)) : null;
-    if (inValue && inValue[1] !== 'xml') used.add(inValue[1]);
+    if (uri && kind !== Kind.Declaration) used.add(prefix);
+    const inText = kind === Kind.Text ? PREFIXED_TEXT.exec(tree.value(node, MAX_PREFIX_LENGTH)) : null;
+    if (inText) used.add(inText[1]);
+    if (kind === Kind.Attribute)
+      tree
+        .value(node)
+        .match(PREFIXES_IN_ATTRIBUTE)
+        ?.forEach((each) => used.add(each));
   }
+  used.delete('xml');
   const written = tree.sourceOf(element);
   for (const declaration of tree.declarations(element)) used.delete(tree.name(declaration).local);
   if (used.size === 0) return written;

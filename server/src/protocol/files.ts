@@ -13,6 +13,7 @@ export type Exclusions = Record<string, boolean | { when: string }>;
 
 /** The XML files below a folder on disk, hidden ones included. */
 export interface FindFilesParams {
+  /** Or a ZIP archive, to whose parts only `html` applies. */
   folder: string;
   /** The folder that `exclude` is relative to, and from which on ignore files count. Default: `folder`. */
   root?: string;
@@ -28,7 +29,7 @@ export interface FindFilesParams {
 
 export interface FindFilesResult {
   uris: string[];
-  /** The folders that could not be listed, if there are any. A query on one of them says why. */
+  /** The folders or the archive that could not be listed, if there are any. A query on one of them says why. */
   unreadable?: string[];
 }
 

@@ -6,6 +6,20 @@ const XML_EXTENSIONS = (
   'rdf rels resx rng rss sch storyboard svg targets tmx vbproj vcxproj wsdl wxs xaml xhtml xib xlf xliff xml xsd xsl xslt'
 ).split(' ');
 
+/** What the editor offers to search. `package.json` has the same list for the Explorer's menu. */
+export const ARCHIVE_EXTENSIONS =
+  '3mf aar docm docx dotx ear epub idml jar kmz nupkg odg odp ods odt ott potx pptm pptx vsdx vsix war xlsm xlsx xltx xps zip'.split(
+    ' ',
+  );
+
+export const PART_IS_READ_ONLY = 'Xen does not change a part of an archive.';
+
+/** The two halves of `book.xlsx!/xl/workbook.xml`. */
+export interface Part {
+  archive: string;
+  name: string;
+}
+
 const XML_FILE = new RegExp(`\\.(?:(?:${XML_EXTENSIONS.join('|')})(?:\\.gz)?|svgz)$`, 'i');
 
 export function hasXmlExtension(path: string): boolean {
@@ -18,6 +32,23 @@ export function hasHtmlExtension(path: string): boolean {
 
 export function hasGzipExtension(path: string): boolean {
   return /\.(?:gz|svgz)$/i.test(path);
+}
+
+export function hasArchiveExtension(path: string): boolean {
+  return ARCHIVE_EXTENSIONS.includes(path.slice(path.lastIndexOf('.') + 1).toLowerCase());
+}
+
+/** Undefined unless the path leads into a file. A real folder or file whose name ends in `!` is taken as that. */
+export function splitPart(
+  path: string,
+  statsOf: (path: string) => { isFile(): boolean } | undefined,
+): Part | undefined {
+  if (!path.includes('!')) return undefined;
+  for (const { index } of path.matchAll(/!(?:[\\/]|$)/g)) {
+    const archive = path.slice(0, index);
+    if (statsOf(archive)?.isFile() && !statsOf(`${archive}!`)) return { archive, name: path.slice(index + 2) };
+  }
+  return undefined;
 }
 
 /** Editors call these XML too, but they are no documents. */

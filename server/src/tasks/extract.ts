@@ -2,8 +2,10 @@
 import { extractXml } from '../edits/extract';
 import { format } from '../edits/format';
 import { brokenWarning, withoutTruncatedTail } from '../edits/format-broken';
+import type { Payload } from '../edits/payloads';
 import { warningsFor } from '../edits/signature';
 import { applyEdits } from '../edits/text-edits';
+import { decodeBase64 } from '../files/base64';
 import { xmlOf } from '../output/xml';
 import type { ExtractParams, ExtractResult } from '../protocol';
 import { entityHints } from '../query/document-hints';
@@ -24,10 +26,11 @@ export const extractTask: Task<ExtractParams & { languageId: string }, ExtractRe
   run(tree, { range, languageId, indent = '  ' }) {
     if (!/^[ \t]*$/.test(indent)) throw new XenError('Only spaces and tabs can indent.');
     const span = spanOf(tree, range);
-    const payload = extractXml(tree, span, languageId, (elements) => ({
+    const write = (elements: NodeId[]): Payload => ({
       documents: elements.map((element) => standalone(tree, element)),
       warnings: entityHints(tree, elements),
-    }));
+    });
+    const payload = extractXml(tree, span, languageId, write, decodeBase64);
     if (!payload)
       throw new XenError(`There is no XML ${span.start < span.end ? 'in the selection' : 'at the cursor'}.`);
     const parts = payload.documents.map((document) => formatted(document, indent));

@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { type CancellationToken, type CompletionItem, CompletionItemKind, type Position } from 'vscode-languageserver';
 import type { Completion } from '../../protocol';
 import { formatCount } from '../../shared/counts';
-import { hasXmlExtension } from '../../shared/file-names';
+import { hasArchiveExtension, hasXmlExtension } from '../../shared/file-names';
 import { classify, DIALECT_CHOICES, DIRECTIVES } from '../../sheets/syntax';
 import { completeTask } from '../../tasks/query';
 import { signalOf } from '../cancellation';
@@ -85,7 +85,8 @@ async function valueOffers(
   return entries.flatMap((entry) => {
     if (entry.name.startsWith('.')) return [];
     if (entry.isDirectory()) return [offer(`${entry.name}/`, CompletionItemKind.Folder, start)];
-    return hasXmlExtension(entry.name) ? [offer(entry.name, CompletionItemKind.File, start)] : [];
+    const isSource = hasXmlExtension(entry.name) || hasArchiveExtension(entry.name);
+    return isSource ? [offer(entry.name, CompletionItemKind.File, start)] : [];
   });
 }
 

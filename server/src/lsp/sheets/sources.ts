@@ -3,8 +3,10 @@ import { statSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { URI } from 'vscode-uri';
+import { isArchive, partAt } from '../../files/archives';
 import { UNREADABLE_FOLDER, withPlainErrors } from '../../files/file-errors';
-import { findByGlob, isGlob, PACKAGES } from '../../files/find';
+import { isGlob, PACKAGES } from '../../files/find';
+import { findNamed } from '../../files/find-named';
 import { realPathOf, stampOf, statsOf } from '../../files/read';
 import { formatCount } from '../../shared/counts';
 import { type OpenDocument, pathOf } from '../documents';
@@ -50,18 +52,19 @@ export async function findSource(
   const absolute = (path: string): string => resolve(folder ?? '', path);
   const mayRead = readablePaths(server);
   if (!mayRead(absolute(written))) return refuse(UNTRUSTED);
-  const literal = await fileAt(server, absolute(written));
+  const literal = isArchive(absolute(written)) ? undefined : await fileAt(server, absolute(written));
   if (literal) return { files: [literal] };
-  if (!isGlob(written)) return refuse(whyNoFile(absolute(written), written));
   const exclude = written.includes('node_modules') ? {} : PACKAGES;
-  const found = await findByGlob(written, { folder, exclude, signal, mayRead }).catch(() => undefined);
+  const found = await findNamed(written, { folder, exclude, signal, mayRead }).catch(() => undefined);
+  if (!found && !isGlob(written)) return refuse(whyNoFile(absolute(written), written));
+  const faults = found?.faults?.map(({ archive, message }) => `${archive}: ${message}`) ?? [];
   const [paths, unreadable] = [found?.files ?? [], found?.unreadable ?? []].map((each) => each.map(absolute));
   if (![...paths, ...unreadable].every(mayRead)) return refuse(UNTRUSTED);
-  if (paths.length + unreadable.length === 0) return refuse(`No file matches ${written}.`);
+  if (paths.length + unreadable.length === 0) return refuse(faults[0] ?? `No file matches ${written}.`);
   if (paths.length > MAX_FILES) return refuse(`More files match than the limit of ${formatCount(MAX_FILES)}.`);
   const files = await Promise.all(paths.map((path) => fileAt(server, path)));
   const unlisted = unreadable.map((path) => `${nameIn(folder, URI.file(path).toString())}/: ${UNREADABLE_FOLDER}`);
-  return { files: files.filter((file) => file !== undefined), warnings: unlisted };
+  return { files: files.filter((file) => file !== undefined), warnings: [...unlisted, ...faults] };
 }
 
 /** Tells which paths a sheet may read. In an untrusted workspace they must lie inside it, also after following links. */
@@ -74,7 +77,7 @@ export function readablePaths({ settings }: Server): (path: string) => boolean {
   return (path) => {
     // Even a look at a path on another host would send the user's credentials there.
     if (!isIn([...roots, ...realRoots], path)) return false;
-    let existing = path;
+    let existing = partAt(path)?.archive ?? path;
     while (!statsOf(existing) && existing !== dirname(existing)) existing = dirname(existing);
     return isIn(realRoots, realPathOf(existing));
   };
@@ -101,6 +104,6 @@ async function fileAt({ documents }: Server, path: string): Promise<SourceFile |
     if (!openings.has(open)) openings.set(open, ++opened);
     return { uri: URI.parse(open.uri).toString(), stamp: `opening ${openings.get(open)} version ${open.version}` };
   }
-  const stats = await stat(path, { bigint: true }).catch(() => undefined);
+  const stats = partAt(path) ? statsOf(path) : await stat(path, { bigint: true }).catch(() => undefined);
   return stats?.isFile() ? { uri, stamp: stampOf(stats) } : undefined;
 }

@@ -1,0 +1,28 @@
+// Files as the system has them. read.ts builds on this, and knows the parts of archives too.
+import { type BigIntStats, closeSync, openSync, statSync } from 'node:fs';
+import { withPlainErrors } from './file-errors';
+
+/** Takes a path, or an open file descriptor, which stays open. */
+export function withOpen<T>(file: string | number, use: (descriptor: number) => T): T {
+  return withPlainErrors('read', () => {
+    const descriptor = typeof file === 'number' ? file : openSync(file, 'r');
+    try {
+      return use(descriptor);
+    } finally {
+      if (descriptor !== file) closeSync(descriptor);
+    }
+  });
+}
+
+export function statsOnDisk(path: string): BigIntStats | undefined {
+  try {
+    return statSync(path, { bigint: true });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Changes whenever the content may have. */
+export function stampOf(stats: BigIntStats | undefined): string {
+  return stats ? `${stats.ino} ${stats.size} ${stats.mtimeNs} ${stats.ctimeNs}` : '';
+}

@@ -1,0 +1,59 @@
+// From what a user has named to files. An archive stands for its parts if it is named, or if a glob matches it.
+import { resolve, sep } from 'node:path';
+import { hasHtmlExtension, hasXmlExtension, splitPart } from '../shared/file-names';
+import { XenError } from '../tree/xen-error';
+import { isArchive, partNames } from './archives';
+import { statsOnDisk } from './disk';
+import { type Files, findByGlob, findInList, type FolderSearch, type GlobSearch, isGlob } from './find';
+import { statsOf } from './read';
+import { entryName } from './zip';
+
+type Search = GlobSearch & Pick<FolderSearch, 'html' | 'hidden'>;
+
+/** Undefined for what names one file or part, or nothing at all. What exists is never taken for a pattern. */
+export async function findNamed(written: string, search: Search = {}): Promise<Files | undefined> {
+  const absolute = (path: string): string => resolve(search.folder ?? '', path);
+  if (isArchive(absolute(written))) return findInArchive(written, '', search);
+  if (statsOf(absolute(written))) return undefined;
+  const part = splitPart(written, (path) => statsOnDisk(absolute(path)));
+  if (part) {
+    const found = await findInArchive(part.archive, part.name, search);
+    return found.files.length > 0 || found.faults || part.name === '' || isGlob(part.name) ? found : undefined;
+  }
+  if (!isGlob(written)) return undefined;
+
+  const direct = await findByGlob(written, search);
+  // As in *.docx!/word/document.xml.
+  const halves = direct.files.length === 0 ? /^(.+?)!\/(.*)$/s.exec(written.replaceAll(sep, '/')) : null;
+  const { files, unreadable } = halves ? await findByGlob(halves[1], search) : direct;
+  const found: Omit<Files, 'unreadable'>[] = [];
+  for (const file of files) {
+    // What may not be read is left for the caller to refuse.
+    const isOpened = (search.mayRead?.(absolute(file)) ?? true) && (halves || isArchive(absolute(file)));
+    found.push(isOpened ? await findInArchive(file, halves?.[2] ?? '', search) : { files: [file] });
+  }
+  return { files: found.flatMap((each) => each.files), unreadable, faults: found.flatMap((each) => each.faults ?? []) };
+}
+
+/** `inside` is a part, a folder or a glob. If it is empty, it means the whole archive. */
+export async function findInArchive(archive: string, inside: string, search: Search): Promise<Files> {
+  try {
+    const names = await partsNamed(entryName(inside), partNames(resolve(search.folder ?? '', archive)), search);
+    return { files: names.map((name) => `${archive}!/${name}`), unreadable: [] };
+  } catch (error) {
+    if (!(error instanceof XenError)) throw error;
+    return { files: [], unreadable: [], faults: [{ archive, message: error.message }] };
+  }
+}
+
+async function partsNamed(inside: string, names: string[], { html, hidden }: Search): Promise<string[]> {
+  if (names.includes(inside)) return [inside];
+  const folder = inside.replace(/[^/]$/, '$&/');
+  const below = names.filter((name) => name.startsWith(folder));
+  if (below.length === 0 && isGlob(inside)) return findInList(inside, names);
+  // macOS packs the attributes of a.xml as ._a.xml. The main list of an Office document's parts is named .rels.
+  const skipped = hidden ? /(?:^|\/)\._/ : /(?:^|\/)\.(?!rels$)/;
+  return below
+    .filter(html ? hasHtmlExtension : hasXmlExtension)
+    .filter((name) => !skipped.test(name.slice(folder.length)));
+}
