@@ -3,7 +3,7 @@
 set -eu
 
 packages="
-  acl attr chromium fonts-dejavu-core git neovim procps
+  acl attr chromium fonts-dejavu-core git neovim procps unzip zip
   default-jdk-headless groovy libjatl-java libjava-xmlbuilder-java
   mono-mcs libmono-system-xml-linq4.0-cil
   g++ libpugixml-dev libsaxonhe-java libxml2-utils python3-lxml

@@ -16,7 +16,7 @@ export function withOpen<T>(file: string | number, use: (descriptor: number) => 
 
 export function statsOnDisk(path: string): BigIntStats | undefined {
   try {
-    return statSync(path, { bigint: true });
+    return statSync(path, { bigint: true, throwIfNoEntry: false });
   } catch {
     return undefined;
   }

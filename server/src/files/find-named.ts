@@ -12,7 +12,7 @@ type Search = GlobSearch & Pick<FolderSearch, 'html' | 'hidden'>;
 
 /** Undefined for what names one file or part, or nothing at all. What exists is never taken for a pattern. */
 export async function findNamed(written: string, search: Search = {}): Promise<Files | undefined> {
-  const absolute = (path: string): string => resolve(search.folder ?? '', path);
+  const absolute = (path: string): string => pathIn(search, path);
   if (isArchive(absolute(written))) return findInArchive(written, '', search);
   if (statsOf(absolute(written))) return undefined;
   const part = splitPart(written, (path) => statsOnDisk(absolute(path)));
@@ -38,12 +38,16 @@ export async function findNamed(written: string, search: Search = {}): Promise<F
 /** `inside` is a part, a folder or a glob. If it is empty, it means the whole archive. */
 export async function findInArchive(archive: string, inside: string, search: Search): Promise<Files> {
   try {
-    const names = await partsNamed(entryName(inside), partNames(resolve(search.folder ?? '', archive)), search);
+    const names = await partsNamed(entryName(inside), partNames(pathIn(search, archive)), search);
     return { files: names.map((name) => `${archive}!/${name}`), unreadable: [] };
   } catch (error) {
     if (!(error instanceof XenError)) throw error;
     return { files: [], unreadable: [], faults: [{ archive, message: error.message }] };
   }
+}
+
+function pathIn({ folder }: Search, path: string): string {
+  return folder ? resolve(folder, path) : path;
 }
 
 async function partsNamed(inside: string, names: string[], { html, hidden }: Search): Promise<string[]> {

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import manifest from '../../../package.json';
 import { PATH_STYLES } from '../../../server/src/protocol';
+import { ARCHIVE_EXTENSIONS } from '../../../server/src/shared/file-names';
 
 const { commands, configuration, menus, keybindings } = manifest.contributes;
 const read = (file) => readFileSync(file, 'utf8');
@@ -67,4 +68,9 @@ test('settings are described, have a scope, and offer every path style', () => {
   );
   expect(properties['xen.hover.styles'].items.enum).toEqual(PATH_STYLES);
   expect(properties['xen.statusBar.style'].enum).toEqual([...PATH_STYLES, 'off']);
+});
+
+test("the Explorer's menu knows the extensions of archives", () => {
+  const { when } = menus['explorer/context'].find(({ command }) => command === 'xen.queryArchive');
+  expect(when).toContain(`(${ARCHIVE_EXTENSIONS.join('|')})`);
 });

@@ -1,5 +1,5 @@
-import { gzipSync } from 'node:zlib';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { deflateRawSync, deflateSync, gzipSync } from 'node:zlib';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { folderWith } from '../../support/folders.mjs';
 import { startServer } from '../../support/server.mjs';
 
@@ -175,5 +175,57 @@ test('code that appends strings with << is no wire log', async () => {
   expect(await onLine(`${raw`xml << "<a k=\"1\"><b>é</b></a>"`}\nxml << "<c/>"`, 0)).toEqual({
     xml: PRETTY,
     warnings: [],
+  });
+});
+
+describe('Base64', () => {
+  const items = Array.from({ length: 12 }, (_, n) => `<s:v n="${n ** 7}">é?>~${n}</s:v>`);
+  const XML = `<s:Response xmlns:s="urn:s">\n${items.map((item) => `  ${item}\n`).join('')}</s:Response>\n`;
+  const base64 = (bytes) => Buffer.from(bytes).toString('base64');
+  const [plain, deflated] = [base64(XML), base64(deflateRawSync(XML))];
+  const bare = (text) => text.replace(/=+$/, '');
+  const wrap = (text, joint = '\n') => text.match(/.{1,64}/g).join(joint);
+  const cursorIn = (text, at = 150) => `${text.slice(0, at)}|${text.slice(at)}`;
+  const url = `https://idp.example/sso?SAMLRequest=${encodeURIComponent(deflated)}&RelayState=abc`;
+  const other = bare(base64('<other>1</other>  '));
+
+  test.each([
+    ['alone', 'plaintext', `|${plain}`],
+    ['selected', 'plaintext', `got |${plain}| then`],
+    ['deflated', 'plaintext', cursorIn(deflated)],
+    ["with zlib's header", 'plaintext', cursorIn(base64(deflateSync(XML)))],
+    ['as gzip', 'plaintext', cursorIn(base64(gzipSync(XML)))],
+    ['in UTF-16', 'plaintext', cursorIn(base64(Buffer.from(`\uFEFF${XML}`, 'utf16le')))],
+    ['in the alphabet for URLs', 'log', `1 got ${cursorIn(Buffer.from(XML).toString('base64url'))} in 3 ms`],
+    ['in a redirect', 'log', `|1 GET ${url} 302`],
+    ['in a selected redirect', 'log', `1 GET |${url}| 302`],
+    ['in a wrapped redirect', 'plaintext', cursorIn(wrap(url))],
+    ['in a URL in a URL', 'log', cursorIn(`/login?next=${encodeURIComponent(url)}`)],
+    ['in a form', 'http', `POST /acs\n\n|RelayState=x&SAMLResponse=${encodeURIComponent(wrap(plain, '\r\n'))}`],
+    ['wrapped in a log', 'log', `1 INFO got response\n${cursorIn(wrap(bare(plain)))}\n2025-01-01 done`],
+    ['wrapped, from its last line', 'log', `1 got: ${wrap(plain, '\r\n  ')}|\r\n2 done`],
+    ['between others', 'log', `${other}\n${cursorIn(wrap(bare(deflated)))}\n${other}`],
+    ['beside a message', 'log', `1 <x/> ${cursorIn(plain)}`],
+    ['as text', 'xml', `<r><t>\n  ${cursorIn(wrap(plain, '&#13;\n  '))}\n</t></r>`],
+    ['as the text of the element', 'xml', `<r><t|>\n${wrap(deflated)}\n</t></r>`],
+    ['in an attribute', 'html', `<form><input va|lue="${plain.replaceAll('+', '&#x2b;')}"></form>`],
+    ['in JSON', 'json', `{"sa|ml": "${wrap(plain, '\\r\\n').replaceAll('/', '\\/').replaceAll('=', '\\u003d')}"}`],
+    ['in joined literals', 'java', `String s = "${cursorIn(wrap(plain, '"\n  + "'), 100)}";`],
+  ])('%s', async (_, languageId, marked) => {
+    expect(await extract(languageId, marked)).toEqual({ xml: XML, warnings: [] });
+  });
+
+  test.each([plain, deflated])('what is cut off opens with a warning', async (text) => {
+    const { xml, warnings } = await extract('log', `|${text.slice(0, 160)}`);
+    expect([xml.slice(0, 40), warnings]).toEqual([XML.slice(0, 40), [expect.stringContaining('not well-formed')]]);
+  });
+
+  test.each([
+    ['xml', `<r><t>|${base64('no XML <a/>')}</t></r>`, /^<t>/],
+    ['xml', `<r|><t>${plain}</t></r>`, /^<r>/],
+    ['xml', `<r|>&lt;t>${plain}&lt;/t></r>`, /^<t>/],
+    ['log', `|1 <x/> ${plain}`, /^<x\/>/],
+  ])('other XML at the cursor comes first: %#', async (languageId, marked, start) => {
+    expect((await extract(languageId, marked)).xml).toMatch(start);
   });
 });

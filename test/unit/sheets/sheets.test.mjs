@@ -1,6 +1,7 @@
 import { rmSync, symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { folderWith, serverFor } from '../../support/folders.mjs';
+import { zipOf } from '../../support/zip.mjs';
 
 const BOOKS = '<r xmlns:p="urn:p"><b id="1"><t>Dune</t></b><b id="2"><t>Emma</t></b><p:x>7</p:x></r>';
 const WITH_HINTS = { textDocument: { inlayHint: {} } };
@@ -53,6 +54,23 @@ test('shows each result, in every dialect', async () => {
     '→ 1',
   ]);
   await eventually(diagnostics).toEqual([]);
+});
+
+test('a source may be an archive or its parts, and follows the archive', async () => {
+  const files = { 'a.zip': zipOf({ 'x/1.xml': '<r>1</r>', '2.xml': '<r>2</r>' }), 'cut.zip': 'PK\x03\x04' };
+  const sources = ['a.zip!/2.xml', 'a.zip!/x', '*.zip!/*.xml', 'a.zip', 'cut.zip', 'a.zip!/3.xml'];
+  const { results, diagnostics, write, server, uri } = await openSheet(
+    sources.flatMap((each) => [`source: ${each}`, '/r']),
+    files,
+  );
+  expect(await results()).toEqual(['→ 2', '→ 1', '→ 2', '2 files', expect.stringContaining('2 matches')]);
+  const damaged = expect.stringContaining('cut.zip: The archive is damaged');
+  await eventually(diagnostics).toEqual([damaged, damaged, expect.stringContaining('no file a.zip!/3.xml')]);
+  write('a.zip', zipOf({ '2.xml': '<r>new</r>' }));
+  await eventually(async () => (await results())[0]).toBe('→ new');
+
+  const edit = { uri: uri('a.zip!/2.xml'), expression: '/r', operation: { kind: 'remove' } };
+  expect((await server.request('xen/edit', edit)).error.message).toContain('part of an archive');
 });
 
 test('marks each fault where it is, and runs the other lines', async () => {
@@ -195,7 +213,9 @@ test('in an untrusted workspace a sheet reads nothing outside it, until it is tr
     'ws/in/a.xml': '<r>in</r>',
     'ws/deep/b.xml': '<r/>',
     'ws-2/secret.xml': '<r>out</r>',
+    'ws-2/secret.zip': zipOf({ 'a.xml': '<r>out</r>' }),
   });
+  symlinkSync(path('ws-2/secret.zip'), path('ws/link.zip'));
   symlinkSync(path('ws-2'), path('ws/deep/folder'));
   symlinkSync(path('ws-2/secret.xml'), path('ws/link.xml'));
   const server = await serverFor({
@@ -214,6 +234,7 @@ test('in an untrusted workspace a sheet reads nothing outside it, until it is tr
     '*.xml',
     'deep/folder/*',
     'deep/**',
+    ...['link.zip', 'link.zip!/', 'link.zip!/a.xml', 'link.zip!/missing.xml', '*.zip', '*.zip!/a.xml'],
   ];
   for (const source of [...outside, '../missing.xml'])
     expect(await open(source), source).toMatchObject({
