@@ -5,33 +5,31 @@ import { unescapeSelection } from './escape';
 import { touchedOrNearest } from './extract-messages';
 import { type Payload, payloadOf, together } from './payloads';
 
-/** Gives the XML that starts with the first word, and how many words it takes. */
-export type Base64Decoder = (words: string[]) => { xml: string; count: number } | undefined;
+/** Gives the XML that starts with the word at `first`, and how many words it takes. */
+export type Base64Decoder = (words: string[], first: number) => { xml: string; count: number } | undefined;
 
 type Found = Span & { payload: Payload };
 
 /** Both alphabets of RFC 4648. Ordinary words fit too, and only decoding tells them apart. */
 const WORDS = /[\w+/-][\w+/\s-]*(?:=\s*=|=)?/g;
-/** Each try decodes all that follows, so a long text that is no XML is given up. */
+/** A text is given up after this many words that start no XML. */
 const MAX_TRIES = 20;
+/** Spares decoding ordinary words. Compressed XML is longer, though the first of its lines may not be. */
+const MIN_WORD_LENGTH = 16;
 /** A URL may be a parameter of another, and so be encoded again. */
 const URL_LEVELS = 3;
 
-/** `around` is the Base64 that holds the whole selection. `near` is any that it touches, or else the nearest on its lines. */
-export function base64At(
-  tree: Tree,
-  at: Span,
-  lines: Span,
-  decode: Base64Decoder,
-): { around?: Payload; near?: Payload } {
-  const { start, end } = withWrappedLines(tree, lines);
-  const place = (offset: number): number => unescaped(tree.source.slice(start, offset)).length;
-  const [selection, from, to] = [{ start: place(at.start), end: place(at.end) }, place(lines.start), place(lines.end)];
-  const found = base64In(unescaped(tree.source.slice(start, end)), { start: from, end: to }, decode);
-  return {
-    around: found.find((each) => each.start <= selection.start && selection.end <= each.end)?.payload,
-    near: together(touchedOrNearest(found, selection).map(({ payload }) => payload)),
-  };
+/** The Base64 that holds the whole selection. */
+export function base64Around(tree: Tree, at: Span, lines: Span, decode: Base64Decoder): Payload | undefined {
+  const [text, selection] = textAround(tree, lines, at);
+  const found = base64In(text, { start: selection.start, end: selection.start }, decode);
+  return found.find(({ end }) => selection.end <= end)?.payload;
+}
+
+/** The Base64 that the selection touches, or else the nearest on its lines. */
+export function base64Near(tree: Tree, at: Span, lines: Span, decode: Base64Decoder): Payload | undefined {
+  const [text, selection, wanted] = textAround(tree, lines, at, lines);
+  return together(touchedOrNearest(base64In(text, wanted, decode), selection).map(({ payload }) => payload));
 }
 
 /** Only if most of the value is that Base64. */
@@ -42,17 +40,21 @@ export function base64Value(value: string, decode: Base64Decoder): Payload | und
 }
 
 function base64In(text: string, wanted: Span, decode: Base64Decoder): Found[] {
-  const isWanted = ({ start, end }: Span): boolean => start <= wanted.end && wanted.start < end;
+  const isWanted = ({ start, end }: Span): boolean => start <= wanted.end && wanted.start <= end;
   const found: Found[] = [];
   for (const { 0: run, index } of text.matchAll(WORDS)) {
     if (!isWanted({ start: index, end: index + run.length })) continue;
-    const words = [...run.matchAll(/[^\s=]+=*/g)];
+    const matches = [...run.matchAll(/[^\s=]+=*/g)];
+    const words = matches.map(([word]) => word);
     for (let first = 0, tries = 0; first < words.length && tries < MAX_TRIES; tries++) {
-      const { xml, count = 1 } = decode(words.slice(first).map(([word]) => word.replace(/=+$/, ''))) ?? {};
+      // Base64 writes a leading < as P.
+      const mayBeBase64 =
+        words[first].startsWith('P') || words.slice(first, first + 2).some(({ length }) => length >= MIN_WORD_LENGTH);
+      const { xml, count = 1 } = (mayBeBase64 ? decode(words, first) : undefined) ?? {};
       const payload = xml === undefined ? undefined : payloadOf(xml);
-      const last = words[first + count - 1];
+      const last = matches[first + count - 1];
       if (payload) {
-        found.push({ payload, start: index + words[first].index, end: index + last.index + last[0].length });
+        found.push({ payload, start: index + matches[first].index, end: index + last.index + last[0].length });
         tries = 0;
       }
       first += count;
@@ -61,12 +63,19 @@ function base64In(text: string, wanted: Span, decode: Base64Decoder): Found[] {
   return found.filter(isWanted);
 }
 
+/** The unescaped text of the lines and of those that Base64 may be wrapped over, and where `spans` lie in it. */
+function textAround(tree: Tree, lines: Span, ...spans: Span[]): [string, ...Span[]] {
+  const { start, end } = withWrappedLines(tree, lines);
+  const upTo = (offset: number): string => unescaped(tree.source.slice(start, offset));
+  return [upTo(end), ...spans.map((span) => ({ start: upTo(span.start).length, end: upTo(span.end).length }))];
+}
+
 /** Undoes the escapes of URLs, XML and JSON, and takes the joint of two string literals for a line break. */
 function unescaped(written: string): string {
   const character = (hex: string): string => String.fromCharCode(parseInt(hex, 16));
   let text = unescapeSelection(written)
-    .replace(/["'](?:\s*\+\s*|\s*\n\s*)["']|\\+[rn]|\\$/gm, '\n')
-    .replace(/\\+(?:\/|u(00[\da-f]{2}))/gi, (_, hex?: string) => character(hex ?? '2f'));
+    .replace(/["'](?:\s*\+\s*|[ \t\r]*\n\s*)["']|\\{1,4}[rn]|\\$/gm, '\n')
+    .replace(/\\{1,4}(?:\/|u(00[\da-f]{2}))/gi, (_, hex?: string) => character(hex ?? '2f'));
   for (let level = 0; level < URL_LEVELS; level++)
     text = text.replace(/%\s*([\da-f])\s*([\da-f])/gi, (_, high: string, low: string) => character(high + low));
   return text;

@@ -5,7 +5,7 @@ import { isBlank } from '../tree/characters';
 import { DOCUMENT, Kind, type NodeId, type Span } from '../tree/node';
 import { wholeElementsIn } from '../tree/part';
 import type { Tree } from '../tree/tree';
-import { base64At, type Base64Decoder, base64Value } from './extract-base64';
+import { base64Around, type Base64Decoder, base64Near, base64Value } from './extract-base64';
 import { behindLinePrefixes, inQuotedCells, inWireLog } from './extract-logs';
 import { escapedIn, inStringOfLog, messagesAt, severalMessages, withoutCommentMarks } from './extract-messages';
 import { inStrings, startsInString } from './extract-strings';
@@ -21,8 +21,12 @@ export function extractXml(
   standalone: Standalone,
   decode: Base64Decoder,
 ): Payload | undefined {
-  const { around, near } = base64At(tree, at, linesAround(tree, at), decode);
-  return around ?? writtenXml(tree, at, languageId, standalone, decode) ?? near;
+  const lines = linesAround(tree, at);
+  return (
+    base64Around(tree, at, lines, decode) ??
+    writtenXml(tree, at, languageId, standalone, decode) ??
+    base64Near(tree, at, lines, decode)
+  );
 }
 
 function writtenXml(

@@ -9,6 +9,12 @@ const [HAS_CHECKSUM, HAS_EXTRA, HAS_NAME, HAS_COMMENT] = [2, 4, 8, 16];
 /** What zlib gives with the option `info`. `bytesWritten` counts the input that it has used. */
 type Inflated = { buffer: Buffer; engine: { bytesWritten: number } };
 
+export interface Unpacked {
+  bytes: Buffer;
+  /** How many bytes of the input they came from. */
+  used: number;
+}
+
 /** Loading it would slow every start. */
 export const zlib = onFirstUse(() => require('node:zlib') as typeof import('node:zlib'));
 
@@ -39,12 +45,12 @@ export function unpack(packed: Buffer): { bytes: Buffer; trailing: Buffer } {
   }
 }
 
-/** For Deflate with zlib's header or none. Undefined if the data is not valid. `used` counts the bytes that it takes. */
+/** For Deflate with zlib's header or none. Undefined if the data is not valid. */
 export function inflate(
   method: 'inflateSync' | 'inflateRawSync',
   packed: Buffer,
   mayBeCutOff = false,
-): { bytes: Buffer; used: number } | undefined {
+): Unpacked | undefined {
   const { [method]: run, constants } = zlib();
   const finishFlush = mayBeCutOff ? constants.Z_SYNC_FLUSH : constants.Z_FINISH;
   try {

@@ -215,6 +215,15 @@ describe('Base64', () => {
     expect(await extract(languageId, marked)).toEqual({ xml: XML, warnings: [] });
   });
 
+  test.each([base64, (xml) => base64(deflateRawSync(xml))])(
+    'a long document is read to its end: %#',
+    async (encode) => {
+      const xml = `<r>\n${Array.from({ length: 3000 }, (_, n) => `  <v>é${n ** 3}</v>\n`).join('')}</r>\n`;
+      const marked = `${other}\n${cursorIn(wrap(bare(encode(xml))), 5000)}\ndone`;
+      expect(await extract('log', marked)).toEqual({ xml, warnings: [] });
+    },
+  );
+
   test.each([plain, deflated])('what is cut off opens with a warning', async (text) => {
     const { xml, warnings } = await extract('log', `|${text.slice(0, 160)}`);
     expect([xml.slice(0, 40), warnings]).toEqual([XML.slice(0, 40), [expect.stringContaining('not well-formed')]]);
@@ -225,7 +234,8 @@ describe('Base64', () => {
     ['xml', `<r|><t>${plain}</t></r>`, /^<r>/],
     ['xml', `<r|>&lt;t>${plain}&lt;/t></r>`, /^<t>/],
     ['log', `|1 <x/> ${plain}`, /^<x\/>/],
-  ])('other XML at the cursor comes first: %#', async (languageId, marked, start) => {
+    ['log', `1 <x/> |${base64('<a/>')}`, /^<a\/>/],
+  ])('what is at the cursor comes first: %#', async (languageId, marked, start) => {
     expect((await extract(languageId, marked)).xml).toMatch(start);
   });
 });
