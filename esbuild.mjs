@@ -36,6 +36,7 @@ const LATE_LIBRARIES = {
   ignore: 'ignore',
   entities: 'entities/decode',
   'tree-sitter': '@vscode/tree-sitter-wasm',
+  yauzl: 'yauzl',
 };
 const LATE_MODULES = {
   'part-xpath31': 'server/src/query/xpath31/engine.ts',
