@@ -38,6 +38,7 @@ const LATE_LIBRARIES = {
 };
 const LATE_MODULES = {
   'part-xpath31': 'server/src/query/xpath31/engine.ts',
+  'part-xquery': 'server/src/query/xquery/engine.ts',
   'part-gpath': 'server/src/query/gpath/index.ts',
   'part-corrections': 'server/src/query/corrections/index.ts',
   'part-parser': 'server/src/files/load-any.ts',

@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { realDocument, SAXON_QUERIES } from './corpus.mjs';
+import { realDocument, RESHAPING, SAXON_QUERIES } from './corpus.mjs';
 import { CLI, node, printTable, race, times, xen } from './measure.mjs';
 
 export async function saxon(folder) {
@@ -26,7 +26,18 @@ export async function saxon(folder) {
     assert.equal(ours.answer, theirs.answer, query);
     rows.push([query, ours.ms.toFixed(), theirs.ms.toFixed(), times(theirs.ms / ours.ms)]);
   }
-  printTable('XPath 3.1 on kanjidic2.xml, each in a new process', [['', 'Xen ms', 'Saxon ms', "Xen's speed"], ...rows]);
+  const asXml = [...java.slice(0, -1), '!omit-xml-declaration=yes', `-qs:${RESHAPING}`];
+  const [ours, theirs] = await race(
+    3,
+    () => xen('query', '--xml', RESHAPING, file),
+    () => execFileSync('java', asXml, { encoding: 'utf8', maxBuffer: 2 ** 26 }).trim(),
+  );
+  assert.ok(ours.answer === theirs.answer, 'The reshaped documents differ.');
+  rows.push(['XQuery: an element for each record', ours.ms.toFixed(), theirs.ms.toFixed(), times(theirs.ms / ours.ms)]);
+  printTable('XPath 3.1 and XQuery on kanjidic2.xml, each in a new process', [
+    ['', 'Xen ms', 'Saxon ms', "Xen's speed"],
+    ...rows,
+  ]);
 }
 
 export async function command(folder) {

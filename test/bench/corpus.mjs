@@ -95,3 +95,8 @@ export const SAXON_QUERIES = [
   'max(for $c in //character return count($c//reading))',
   "string-join(for $g in //grade group by $k := xs:integer($g) order by $k return count($g), ' ')",
 ];
+
+export const RESHAPING = `<list>{
+  for $c in //character
+  return <kanji text="{$c/literal}" strokes="{$c/misc/stroke_count[1]}">{$c//meaning[not(@m_lang)]}</kanji>
+}</list>`;

@@ -50,14 +50,16 @@ test('the QT3 runner names each query that does not', () => {
 test('the QT3 runner leaves out what a case declares and Xen lacks, and counts it', () => {
   const { stdout } = runQt3(
     [
-      '<dependency type="spec" value="XQ10+"/>',
+      '<dependency type="spec" value="XQ10"/>',
       '<dependency type="feature" value="higherOrderFunctions" satisfied="false"/>',
       '<environment><schema/></environment>',
       '<dependency type="spec" value="XQ10+ XP20+"/>',
       '<dependency type="feature" value="staticTyping" satisfied="false"/>',
     ].map((declarations, n) => testCase(`c${n}`, 'true()', '<assert-true/>', declarations)),
   );
-  expect(stdout).toMatch(/^Left out: 3\n.*another language.*\n.*no feature higherOrder.*\n.*a schema\nRun: 2\n/);
+  expect(stdout).toMatch(
+    /^Dialect: xpath31\nLeft out: 3\n.*another language.*\n.*no feature higherOrder.*\n.*a schema\nRun: 2\n/,
+  );
 });
 
 test.each([
@@ -70,4 +72,15 @@ test.each([
   const log = vi.spyOn(console, 'log').mockImplementation(() => {});
   onTestFinished(() => log.mockRestore());
   expect(compareWithKnown(results, new Map([['listed', 'wrong']]))).toBe(status);
+});
+
+test('a case for XQuery alone runs in that dialect, and its assertion comes after the prolog', () => {
+  const needs = '<dependency type="spec" value="XQ10+"/>';
+  const query = (text) => `declare function local:f() { <a>;</a> }; <b>{ local:f() }${text}</b>`;
+  const assertion = '<assert-xml>&lt;b>&lt;a>;&lt;/a>;&lt;/b></assert-xml>';
+  const { stdout, status } = runQt3([
+    testCase('right', query(';'), assertion, needs),
+    testCase('wrong', query(','), assertion, needs),
+  ]);
+  expect([status, stdout.match(/^ {2}\w+: [\w ]+/gm)]).toEqual([1, ['  wrong: wrong result']]);
 });

@@ -3,6 +3,9 @@ import { readableUri } from './packed';
 
 export const XML_LANGUAGES = ['xml', 'xsl'];
 
+/** Of the document that Open Results shows. */
+export const RESULTS_SCHEME = 'xen-results';
+
 const MAX_LEADING_BLANK_LINES = 20;
 
 /** A document to work on. It has no editor if it shows as a preview, or is too large for extensions. */

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { holdsXml, isHtml, isPlainText, isStylesheet, type Source } from '../common/documents';
+import { holdsXml, isHtml, isPlainText, isStylesheet, RESULTS_SCHEME, type Source } from '../common/documents';
 
 /** Remembers the XML that was in view, for an expression that is selected somewhere else. */
 export class LastXml implements vscode.Disposable {
@@ -15,13 +15,18 @@ export class LastXml implements vscode.Disposable {
     if (isPlainText(editor.document)) this.last = editor;
   }
 
-  /** Brings it back into view, without the keyboard. What is still on show comes before what is hidden. */
-  async show(): Promise<Source | undefined> {
+  /** What is still on show comes before what is hidden. */
+  find(): vscode.TextEditor | undefined {
     const shown = vscode.window.visibleTextEditors;
     const editor = shown.find(({ document }) => document === this.last?.document) ?? shown.find(isSubject) ?? this.last;
+    return editor?.document.isClosed && editor.document.isUntitled ? undefined : editor;
+  }
+
+  /** Brings it back into view, without the keyboard. */
+  async show(): Promise<Source | undefined> {
+    const editor = this.find();
     if (!editor) return undefined;
-    const { uri, isClosed, isUntitled } = editor.document;
-    if (isClosed && isUntitled) return undefined;
+    const { uri } = editor.document;
     const options = { viewColumn: editor.viewColumn, preview: false, preserveFocus: true };
     return { uri, editor: await vscode.window.showTextDocument(uri, options) };
   }
@@ -36,5 +41,5 @@ export class LastXml implements vscode.Disposable {
 }
 
 function isSubject({ document }: vscode.TextEditor): boolean {
-  return (holdsXml(document) || isHtml(document)) && !isStylesheet(document);
+  return (holdsXml(document) || isHtml(document)) && !isStylesheet(document) && document.uri.scheme !== RESULTS_SCHEME;
 }

@@ -80,12 +80,14 @@ export class Search {
     return { ...view, summary: `${view.summary} · as last saved`, rows };
   }
 
+  /** A built element is shown as XML, and so is copied as that. */
   async wholeValue(query: Query, item: Item, index: number): Promise<string> {
-    if (!item.cut) return item.rounded ?? item.value;
+    const isXml = item.built && (item.kind === 'element' || item.kind === 'document');
+    if (!item.cut && !isXml) return item.rounded ?? item.value;
     const params = { ...(await this.limited(query)), uri: this.uri, offset: index, limit: 1, whole: true };
     const { items, error } = await this.client.request('xen/query', params);
     if (items.length === 0) throw new Error(error?.message ?? 'The match is gone.');
-    return items[0].rounded ?? items[0].value;
+    return (isXml ? items[0].markup : items[0].rounded) ?? items[0].value;
   }
 
   async copyPortable(query: Query): Promise<void> {

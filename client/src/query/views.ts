@@ -34,6 +34,7 @@ const EXAMPLES: Record<DialectChoice, string> = {
   auto: 'chosen from what you type',
   xpath: "//book[@id='1']/title",
   xpath31: 'distinct-values(//book/@lang)',
+  xquery: 'for $b in //book return <item>{ $b/title }</item>',
   xen: '.book[0].title',
   gpath: 'root.book.findAll { it.@id == 1 }',
 };
@@ -177,7 +178,7 @@ function isHalfTyped(completions: Completion[]): boolean {
 
 function count({ total, items }: QueryResult): string {
   if (total === 0) return 'No matches';
-  const [one, many] = items[0].range ? ['match', 'matches'] : ['value', 'values'];
+  const [one, many] = items[0].range || items[0].built ? ['match', 'matches'] : ['value', 'values'];
   return counted(total, one, many);
 }
 

@@ -2,7 +2,13 @@ import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
-import { EXPORT_FORMATS, type ExportFormat, type ExportResult, FORMAT_CHOICES } from '../../../server/src/protocol';
+import {
+  EXPORT_FORMATS,
+  type ExportFormat,
+  type ExportParams,
+  type ExportResult,
+  FORMAT_CHOICES,
+} from '../../../server/src/protocol';
 import { counted } from '../../../server/src/shared/counts';
 import { copyText } from '../common/clipboard';
 import { plainText } from '../common/commands';
@@ -19,7 +25,7 @@ const FORMATS: FormatChoice[] = EXPORT_FORMATS.map((format) => ({ format, ...FOR
 export async function copyResults(client: XenClient, results: ResultSet): Promise<void> {
   const choice = await askFormat('Copy', results);
   if (!choice) return;
-  const { text, count } = await request(client, results, choice.format);
+  const { text, count } = await requestExport(client, results, { format: choice.format });
   await copyText(text, `${counted(count, 'match', 'matches')} as ${choice.label}`);
 }
 
@@ -34,7 +40,7 @@ export async function exportResults(client: XenClient, results: ResultSet): Prom
   });
   if (!target) return;
   const exportTo = (file: vscode.Uri): Promise<ExportResult> =>
-    request(client, results, choice.format, file.toString());
+    requestExport(client, results, { format: choice.format, target: file.toString() });
   const { count } = await (target.scheme === 'file' ? exportTo(target) : throughDisk(target, exportTo));
   const message = `Exported ${counted(count, 'match', 'matches')} to ${vscode.workspace.asRelativePath(target)}.`;
   void vscode.window
@@ -66,15 +72,14 @@ function askFormat(verb: string, { total, state }: ResultSet): Thenable<FormatCh
   });
 }
 
-async function request(
+export async function requestExport(
   client: XenClient,
   { query, scope, matching }: ResultSet,
-  format: ExportFormat,
-  target?: string,
+  options: Pick<ExportParams, 'format' | 'target' | 'indent'>,
 ): Promise<ExportResult> {
   const uris = matching.map(({ uri }) => uri);
   const names = uris.map((uri) => vscode.workspace.asRelativePath(vscode.Uri.parse(uri)));
-  const params = { ...query, uris, names, namesFiles: scope.name !== undefined, format, target, rounded: true };
+  const params = { ...query, uris, names, namesFiles: scope.name !== undefined, ...options, rounded: true };
   return vscode.window.withProgress(
     { location: vscode.ProgressLocation.Notification, title: 'Collecting the matches', cancellable: true },
     (_, token) => client.requestOrThrow('xen/export', params, token),

@@ -4,8 +4,10 @@ import { registerCommand } from '../common/commands';
 import { isHtml } from '../common/documents';
 import { askQuery } from '../query';
 import type { XenClient } from '../server/xen-client';
+import { ResultsDocument } from './document';
 import { copyResults, exportResults } from './export';
 import { Navigator } from './navigator';
+import { QueryFileRunner } from './query-file';
 import type { Match, Query, Scope } from './result-set';
 import { OPEN_MATCH } from './rows';
 import { documentScope, folderScope, workspaceScope } from './scopes';
@@ -14,7 +16,9 @@ import { ResultsView } from './view';
 export function registerResults(context: vscode.ExtensionContext, client: XenClient): void {
   const view = new ResultsView(client);
   const navigator = new Navigator(client, view);
-  context.subscriptions.push(view);
+  const output = new ResultsDocument(client);
+  const queryFiles = new QueryFileRunner(view, output);
+  context.subscriptions.push(view, output, queryFiles);
 
   const askAndShow = async (
     title: string,
@@ -42,6 +46,8 @@ export function registerResults(context: vscode.ExtensionContext, client: XenCli
     'xen.results.clear': () => view.clear(),
     'xen.results.copy': async () => copyResults(client, await view.complete()),
     'xen.results.export': async () => exportResults(client, await view.complete()),
+    'xen.openResults': async () => output.show(await view.complete()),
+    'xen.runQueryFile': () => queryFiles.run(),
     'xen.results.change': () => {
       const { query, scope, matching, uris } = view.results;
       const uri = matching[0]?.uri ?? (scope.name ? undefined : uris?.[0]);

@@ -23,7 +23,7 @@ export type Row =
 
 /** A count or a string is the file's whole answer, and needs no row below it. */
 export function isScalar({ total, items }: FileAnswer): boolean {
-  return total === 1 && !items[0].range;
+  return total === 1 && !items[0].range && !items[0].built;
 }
 
 export function treeItemOf(row: Row): vscode.TreeItem {

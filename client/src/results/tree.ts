@@ -86,7 +86,7 @@ function outcomeOf(results: ResultSet): string {
   if (uris?.length === 0) return `No ${query.html ? 'HTML' : 'XML'} files`;
   const among = counted(answers.size, 'file');
   if (total === 0) return scope.name ? `No matches in ${among}` : 'No matches';
-  const areValues = matching.every(({ items }) => !items[0].range);
+  const areValues = matching.every(({ items }) => !items[0].range && !items[0].built);
   const found = areValues ? counted(total, 'value') : counted(total, 'match', 'matches');
   return scope.name ? `${found} in ${formatCount(matching.length)} of ${among}` : found;
 }
@@ -108,7 +108,7 @@ function hintsOf({ uris, answers }: ResultSet): string[] {
 }
 
 /** The expression's own fault, or one that every file gives. */
-function failureOf({ error, answers, state }: ResultSet): Failure | undefined {
+export function failureOf({ error, answers, state }: ResultSet): Failure | undefined {
   const all = [...answers.values()];
   const isShared = state === 'done' && all.every((answer) => answer.error && (answer.lacksPrefix || all.length === 1));
   return error ?? (isShared ? all[0]?.error : undefined);
@@ -141,7 +141,9 @@ function unseenRows({ answers }: ResultSet): Row[] {
 }
 
 function placeOf({ start }: Failure, expression: string): string {
-  return start === undefined || start >= expression.length ? '' : ` (column ${start + 1})`;
+  if (start === undefined || start >= expression.length) return '';
+  const lines = expression.slice(0, start).split('\n');
+  return ` (${expression.includes('\n') ? `line ${lines.length}, ` : ''}column ${lines.at(-1)!.length + 1})`;
 }
 
 function groupRows(uri: string, groups: Group[]): Row[] {

@@ -1,6 +1,8 @@
 import { convert } from '../codegen/builders/convert';
-import { type Match, nodeIn } from '../query/engine';
+import { isBuilt, type Match, nodeIn, type TreeNode } from '../query/engine';
 import { search } from '../tasks/command-line';
+import { Kind } from '../tree/node';
+import { parseWithinLimits } from '../tree/parse';
 import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { withDocument } from './documents';
@@ -18,7 +20,7 @@ export function convertFile(target: string, file: string | undefined, options: C
   return withDocument(file, options, ({ name }, tree) => {
     const matches = select === undefined ? undefined : selected(new Search(select, options), name, tree);
     if (matches?.length === 0) return false;
-    const nodes = matches?.map((match) => nodeIn(tree, match));
+    const nodes = matches?.every(isBuilt) ? parsedAgain(matches) : matches?.map((match) => nodeIn(tree, match));
     const source = nodes?.[0]?.tree ?? tree;
     if (nodes?.includes(undefined)) throw new XenError('The expression gives values, not nodes to convert.');
     if (nodes?.some((each) => each!.tree !== source))
@@ -31,6 +33,15 @@ export function convertFile(target: string, file: string | undefined, options: C
     print(program ? code : `${code}\n`);
     return true;
   });
+}
+
+/** The converter reads a tree's text, which built nodes lack. */
+function parsedAgain(built: { node: TreeNode }[]): TreeNode[] {
+  if (built.some(({ node }) => node.tree.kind(node.node) === Kind.Attribute)) {
+    throw new XenError('A built attribute cannot be converted without an element.');
+  }
+  const tree = parseWithinLimits(`<_>${built.map(({ node }) => node.tree.sourceOf(node.node)).join('')}</_>`);
+  return tree.children(tree.rootElement).map((node) => ({ tree, node }));
 }
 
 function selected(selection: Search, name: string, tree: Tree): Match[] {

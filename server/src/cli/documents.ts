@@ -11,6 +11,7 @@ import { resultOf, type Task } from '../tasks/task';
 import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { type Job, runJob } from '../workers/job';
+import { runHere } from '../workers/run-here';
 import { runOnEach } from '../workers/run-on-each';
 import { startThread } from '../workers/start';
 import { howToRead, type InputOptions, type Inputs, STDIN, STDIN_NAME } from './inputs';
@@ -67,7 +68,7 @@ export async function forEachDocument<Params, Result>(
     try {
       // A worker reads without the lock, so another command may have had its turn since.
       const isCurrent = ahead && (!inPlace || stampsAhead.get(input) === stampOf(statsOf(input.path)));
-      const { warnings, result } = resultOf(isCurrent ? ahead : runJob(task, jobOf(input))[0]);
+      const { warnings, result } = resultOf(isCurrent ? ahead : (await runHere(task, jobOf(input)))[0]);
       warnings.forEach(report);
       found = (await take(input, result)) || found;
     } catch (error) {

@@ -8,6 +8,7 @@ import { XenError } from '../tree/xen-error';
 import { addOperationFlags, splitPair } from './operations';
 import { flush, print, report, Status } from './output';
 import { query } from './query';
+import { readQueryFile } from './query-file';
 
 const FILES = 'files, folders or quoted globs; none, or -, is standard input';
 const IN_PLACE = 'change the files, rather than print the result';
@@ -32,7 +33,7 @@ function withSearchOptions(command: Command): Command {
     return { ...earlier, [name]: value };
   };
   return command
-    .addOption(new Option('--dialect <name>', 'the path language').choices(['auto', ...DIALECTS]).default('auto'))
+    .addOption(new Option('--dialect <name>', 'the query language').choices(['auto', ...DIALECTS]).default('auto'))
     .option(
       '--ns <prefix=uri>',
       "bind a prefix; repeatable. The document's own prefixes need none",
@@ -49,8 +50,10 @@ function setStatus(status: Status): void {
 const queryCommand = program
   .command('query')
   .description('print the values that an expression finds, one a line')
-  .argument('<expression>', 'such as //book/@id, .book[0].title or r.book.size()')
-  .argument('[files...]', FILES);
+  .usage('[options] <expression> [files...]')
+  .argument('[expression]', 'such as //book/@id, .book[0].title or r.book.size()')
+  .argument('[files...]', FILES)
+  .option('--file <query-file>', 'read the expression from this file; all arguments are then inputs');
 for (const [flag, help] of OUTPUT_FLAGS) {
   const others = [...OUTPUT_FLAGS.map(([other]) => other), 'filesWithMatches'].filter((other) => other !== flag);
   queryCommand.addOption(new Option(`--${flag}`, help).conflicts(others));
@@ -65,7 +68,13 @@ withSearchOptions(queryCommand)
   .option('-0, --null', 'like --raw, and end each value with a NUL')
   .option('-q, --quiet', 'print nothing but errors')
   .option('--recover', RECOVER, false)
-  .action(async (expression, files, options) => setStatus(await query(expression, files, options)));
+  .action(async (_expression, _files, options) => {
+    const { args } = queryCommand;
+    if (options.file === undefined && args.length === 0)
+      queryCommand.error("error: missing required argument 'expression'");
+    const [expression, ...files] = options.file === undefined ? args : [readQueryFile(options.file), ...args];
+    setStatus(await query(expression, files, options));
+  });
 
 program
   .command('path')

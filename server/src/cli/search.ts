@@ -3,11 +3,13 @@ import { type Dialect, type Failure, UNKNOWN_PREFIX } from '../protocol';
 import { attempt, type Hint } from '../query/engine';
 import { ENGINES } from '../query/engines';
 import { adviceOnRounding, isAboutNumbers } from '../query/rounding';
+import { hasXQueryExtension } from '../shared/file-names';
 import { type Found, type SearchParams, wordsOf } from '../tasks/command-line';
 import { XenError } from '../tree/xen-error';
 import { FatalError } from './documents';
 import { type InputOptions, STDIN_NAME } from './inputs';
 import { isatty, report, STDERR } from './output';
+import { changedLines, inItsLine } from './query-file';
 import { shellHint } from './shells';
 
 export interface SearchOptions extends InputOptions {
@@ -15,6 +17,8 @@ export interface SearchOptions extends InputOptions {
   ns?: Record<string, string>;
   strictNamespaces?: boolean;
   var?: Record<string, string>;
+  /** The file that the expression was read from. */
+  file?: string;
 }
 
 /** Explaining costs more than searching, so only this many files are asked for the sake of a correction. */
@@ -37,13 +41,15 @@ export class Search {
     /** A file that lacks a prefix simply has no match, as long as another file knows it. */
     private readonly toleratesUnknownPrefix = false,
   ) {
-    const hint = shellHint(expression);
+    const hint = options.file === undefined && shellHint(expression);
     if (hint) report(`xen: ${hint}`);
   }
 
   /** What to ask of the next file. */
   queryFor(name: string): SearchParams['query'] {
-    const { dialect, ns: namespaces, strictNamespaces, var: variables } = this.options;
+    const { dialect: asked, file = '', ns: namespaces, strictNamespaces, var: variables } = this.options;
+    // Such a file may be valid XPath too, in which &amp; would be five characters.
+    const dialect = asked === 'auto' && hasXQueryExtension(file) ? 'xquery' : asked;
     const explaining = { explains: !this.found, namesToExplain: this.namesToExplain };
     const uri = name === STDIN_NAME ? undefined : pathToFileURL(name).href;
     return { uri, expression: this.expression, dialect, namespaces, strictNamespaces, variables, ...explaining };
@@ -53,14 +59,21 @@ export class Search {
   take(name: string, found: Found): void {
     const { dialect, looksEmpty, corrections, names, error } = found;
     const { expression } = this;
-    const advice = corrections.slice(0, 1).map((correction) => `Try: ${correction}`);
+    const { file } = this.options;
+    const advice = corrections.slice(0, 1).map((correction) => this.adviceOn(correction));
     if (error?.code === UNKNOWN_PREFIX && this.toleratesUnknownPrefix) {
-      this.unknownPrefix ??= `${name}: ${error.message}`;
+      this.unknownPrefix ??= `${name}: ${file === undefined ? error.message : inItsLine(file, expression, error)[1].message}`;
       return;
     }
     if (error) {
       const isSyntax = attempt(() => ENGINES[dialect].check(expression, this.options.var ?? {})) !== undefined;
-      const message = [isSyntax ? pointAt(expression, error) : error.message, ...advice].join('\n');
+      const fault =
+        file === undefined
+          ? isSyntax
+            ? pointAt(expression, error)
+            : error.message
+          : pointAt(...inItsLine(file, expression, error));
+      const message = [fault, ...advice].join('\n');
       throw isSyntax ? new FatalError(message) : new XenError(message);
     }
     this.answered = true;
@@ -106,13 +119,18 @@ export class Search {
     if ([...this.namesInAnyFile].some((known) => !kept.has(known) && !names.includes(known)))
       return report('xen: No file has a match, nor all the names in the expression.');
     for (const { text } of hints) report(`${name}: ${text}`);
-    if (correction) report(`Try: ${correction}`);
+    if (correction) report(this.adviceOn(correction));
   }
 
   /** A file with as many names as the best so far is asked only for the sake of a correction. */
   private get namesToExplain(): number {
     const { names = [], corrections = [] } = this.whyEmpty ?? {};
     return names.length + (corrections.length > 0 || this.emptyFiles > MAX_FILES_ASKED ? 1 : 0);
+  }
+
+  private adviceOn(correction: string): string {
+    const { file } = this.options;
+    return file === undefined ? `Try: ${correction}` : changedLines(file, this.expression, correction);
   }
 
   private giveOnce(name: string, hint: string, topic: string): void {

@@ -1,6 +1,6 @@
 // From matches and an operation to text edits.
 import type { Dialect, Operation } from '../protocol';
-import { isNode, type Match, type Query } from '../query/engine';
+import { isBuilt, isNode, type Match, type Query } from '../query/engine';
 import { missingSteps } from '../query/missing';
 import { usualQuote } from '../tree/markup';
 import { Kind, type NodeId } from '../tree/node';
@@ -157,7 +157,8 @@ function required(text: string, field: string): string {
 
 function asNode(match: Match): NodeId {
   if (isNode(match)) return match;
-  const what = match.kind === 'namespace' ? 'a namespace node' : `a value (${match.kind})`;
+  const value = match.kind === 'namespace' ? 'a namespace node' : `a value (${match.kind})`;
+  const what = isBuilt(match) ? 'a node that it has built' : value;
   throw new XenError(`The expression gives ${what}, which has no place in the text to edit.`);
 }
 

@@ -1,11 +1,12 @@
 // Chooses what answers a path or a query: an engine on the parsed tree, or the live tree with its indexes.
 import { chooseByRootAlone } from '../query/choose-dialect';
-import { attempt, isNode, QueryError, type Match, type Value } from '../query/engine';
+import { attempt, isBuilt, isNode, QueryError, type Match, type TreeNode, type Value } from '../query/engine';
 import { checkQuery, runOnce, runQuery, textOf } from '../query/run-query';
 import { parseXenPath } from '../query/xen/parser';
 import { evaluate, readXPath } from '../query/xpath/evaluate';
-import { Kind, type NodeId } from '../tree/node';
+import { Kind, type NodeId, NONE } from '../tree/node';
 import { XenError } from '../tree/xen-error';
+import { parseRoot } from './documents';
 import { followFromDocument, followPath } from './live-path';
 import { rootOf, type LiveElement, type SourceTree } from './live-tree';
 import { doubleFrom } from './numbers';
@@ -62,6 +63,7 @@ export function runAnyQuery<Wrapped>(
   const { matches, dialect, error } = runQuery({ ...options, tree, expression, context: start, explains: false });
   if (error) throw new QueryError(error.message, error.start ?? 0, error.end);
   return Array.from(matches, (match: Match) => {
+    if (isBuilt(match)) return builtNodeOf(match, wrap);
     if (!isNode(match)) return valueOf(match);
     const target = tree.kind(match) === Kind.Document ? root : targetAt(sourceTree, match);
     return target ? wrap(target) : textOf(tree, dialect, match);
@@ -120,6 +122,15 @@ function countLookup(sourceTree: SourceTree, shape: string): number {
 function rootAbove(target: NamedNode): LiveElement | undefined {
   const element = elementOf(target);
   return element && rootOf(element);
+}
+
+/** An element becomes the root of a document of its own. */
+function builtNodeOf<Wrapped>(
+  { node: { tree, node }, text }: Value & { node: TreeNode },
+  wrap: (target: NamedNode) => Wrapped,
+): Wrapped | string {
+  const isDocument = tree.kind(node) === Kind.Document && tree.firstChildElement(node) !== NONE;
+  return isDocument || tree.kind(node) === Kind.Element ? wrap(parseRoot(tree.sourceOf(node))) : text;
 }
 
 function valueOf({ kind, text }: Value): JsonValue {

@@ -1,6 +1,6 @@
 export interface QueryOptions {
   /** Default: `auto`. */
-  dialect?: 'auto' | 'xpath' | 'xpath31' | 'xen' | 'gpath';
+  dialect?: 'auto' | 'xpath' | 'xpath31' | 'xquery' | 'xen' | 'gpath';
   /** Prefix to URI. The document's own prefixes work without it. */
   namespaces?: Record<string, string>;
   /** Makes a name without a prefix match only elements in no namespace. */

@@ -156,7 +156,7 @@ export class Xen {
     return readInteger((path === undefined ? this : this.one(path)).#target);
   }
 
-  /** Runs an expression of any dialect. Elements and attributes come as Xen, other nodes as their text. */
+  /** Runs an expression of any dialect. Elements and attributes come as Xen, other nodes as their text. A built attribute is text too. */
   query(expression: string, options: QueryOptions = {}): (Xen | JsonValue)[] {
     return runAnyQuery(this.#target, expression, options, Xen.#of);
   }

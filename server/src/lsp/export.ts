@@ -18,6 +18,8 @@ export function serveExports(server: Server): void {
 async function exportMatches(server: Server, params: ExportParams, token: CancellationToken): Promise<ExportResult> {
   const questionFor = questionsOf(server, params);
   const { uris, names = uris, namesFiles = uris.length > 1, format, target, rounded, html } = params;
+  const indent = format === 'xml' ? params.indent : undefined;
+  if (indent !== undefined && !/^[ \t]*$/.test(indent)) throw new XenError('Only spaces and tabs can indent.');
   if (!EXPORT_FORMATS.includes(format)) throw new XenError(`The format must be one of ${EXPORT_FORMATS.join(', ')}.`);
 
   async function* overFiles<P, R>(task: Task<P, R>, paramsFor: (uri: string, file: string) => P): AsyncGenerator<R> {
@@ -35,7 +37,7 @@ async function exportMatches(server: Server, params: ExportParams, token: Cancel
   }
   const output: OutputOptions = {
     format,
-    target: target === undefined ? 'clipboard' : 'file',
+    target: target === undefined && indent === undefined ? 'clipboard' : 'file',
     namesFiles,
     columns: [...columns],
   };
@@ -44,12 +46,14 @@ async function exportMatches(server: Server, params: ExportParams, token: Cancel
   const sink = target === undefined ? new TextSink() : new FileSink(URI.parse(target).fsPath);
   try {
     let count = 0;
-    await sink.write(head);
-    for await (const part of overFiles(exportTask, (uri, file) => ({ ...questionFor(uri), output, file, rounded }))) {
-      if (part.count > 0) await sink.write(count > 0 ? separator + part.text : part.text);
+    const options = { output, rounded, indent, isOnlyFile: uris.length === 1 };
+    let standsAlone = false;
+    for await (const part of overFiles(exportTask, (uri, file) => ({ ...questionFor(uri), ...options, file }))) {
+      standsAlone = indent !== undefined && options.isOnlyFile && part.count === 1;
+      if (part.count > 0) await sink.write((standsAlone ? '' : count > 0 ? separator : head) + part.text);
       count += part.count;
     }
-    await sink.write(tail);
+    await sink.write(standsAlone ? '\n' : count > 0 ? tail : head + tail);
     return { text: sink.finish(), count };
   } finally {
     sink.close();

@@ -1,7 +1,7 @@
 // The formats in which matches leave Xen, for the command, the clipboard and files alike.
 import { PathWriter, styleFor } from '../paths/path-writer';
 import type { Dialect, ExportFormat, PathStyle } from '../protocol';
-import { isNode, type Match, type Query, type Value } from '../query/engine';
+import { isBuilt, isNode, type Match, type Query, type Value } from '../query/engine';
 import { nodeKindOf } from '../query/node-kind';
 import { textOf } from '../query/run-query';
 import type { NodeId } from '../tree/node';
@@ -122,7 +122,9 @@ function jsonWriter(origin: Origin, options: OutputOptions): (match: Match) => s
     if (!isNode(match)) {
       // The command gives every value as a string.
       const value = options.target === 'command' ? JSON.stringify(match.text) : jsonOf(match);
-      return `  {"file":${JSON.stringify(file)},"kind":"${match.kind}","value":${value}}`;
+      // A built node has no place at which to look it up.
+      const xml = isBuilt(match) ? `,"xml":${JSON.stringify(sourceXmlOf(tree, match))}` : '';
+      return `  {"file":${JSON.stringify(file)},"kind":"${match.kind}","value":${value}${xml}}`;
     }
     const { line, character } = tree.lines.locate(tree.span(match).start);
     const [kind, value] = [nodeKindOf(tree, match), textOf(tree, dialect, match)];
@@ -132,6 +134,6 @@ function jsonWriter(origin: Origin, options: OutputOptions): (match: Match) => s
 
 /** Written from the text, so that a long decimal keeps its digits. */
 function jsonOf({ kind, text }: Value): string {
-  const isJson = kind === 'number' ? JSON_NUMBER.test(text) : kind !== 'string' && kind !== 'namespace';
+  const isJson = kind === 'number' ? JSON_NUMBER.test(text) : ['boolean', 'array', 'map'].includes(kind);
   return isJson ? text : JSON.stringify(text);
 }

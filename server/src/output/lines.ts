@@ -42,7 +42,7 @@ export function* linesOf(origin: Origin, matches: ArrayLike<Match>, options: Lin
   const [write, frame] = [format.writer(origin, options), format.frame?.(options)];
   const hasPreviews = showsPreviews(options);
   const describe = (match: Match): string => {
-    const found = hasPreviews ? nodeIn(tree, match) : undefined;
+    const found = hasPreviews ? nodeIn(tree, withoutRoundingError(match)) : undefined;
     const preview = found && previewOf(found.tree, found.node, Infinity, paint);
     if (preview) return preview;
     const text = write(hasPreviews ? withoutRoundingError(match) : match);

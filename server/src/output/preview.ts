@@ -1,7 +1,7 @@
 // An element with children on one line, the same in every dialect: its start tag, then the texts inside it.
 import { normalizeSpace } from '../query/xpath/strings';
 import { isBlank } from '../tree/characters';
-import { DOCUMENT, Kind, type NodeId, NONE } from '../tree/node';
+import { Kind, type NodeId, NONE } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { withVisibleControls } from './controls';
 
@@ -22,7 +22,7 @@ const PLAIN: Paint = { tag: (text) => text, separator: (text) => text };
  * is. It stops soon after `atLeast` units.
  */
 export function previewOf(tree: Tree, node: NodeId, atLeast = Infinity, paint = PLAIN): string | undefined {
-  const element = node === DOCUMENT ? tree.rootElement : node;
+  const element = tree.kind(node) === Kind.Document ? tree.firstChildElement(node) : node;
   if (element === NONE || tree.kind(element) !== Kind.Element) return undefined;
   if (tree.firstChildElement(element) === NONE) return undefined;
   let preview = paint.tag(startTagOf(tree, element, '>'));

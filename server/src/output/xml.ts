@@ -43,7 +43,7 @@ export function sourceXmlOf(queried: Tree, match: Match): string {
 
 /** The text as written is best, unless it is broken or depends on the DTD. */
 function needsRewriting(tree: Tree, element: NodeId): boolean {
-  if (!tree.wellFormed) return true;
+  if (!tree.wellFormed || tree.isBuilt) return true;
   if (!tree.dtd.doctype) return false;
   const flags = tree.columns.flags.subarray(element, tree.subtreeEnd(element));
   return flags.some((each) => each & (Flag.FromEntity | Flag.Defaulted)) || DTD_REFERENCE.test(tree.sourceOf(element));

@@ -36,12 +36,13 @@ export interface Failure {
 /** The code of a prefix that neither the request nor the document binds. It is XPath's own. */
 export const UNKNOWN_PREFIX = 'XPST0081';
 
-export const DIALECTS = ['xpath', 'xpath31', 'xen', 'gpath'] as const;
+export const DIALECTS = ['xpath', 'xpath31', 'xquery', 'xen', 'gpath'] as const;
 export type Dialect = (typeof DIALECTS)[number];
 
 export const DIALECT_LABELS: Record<Dialect, string> = {
   xpath: 'XPath 1.0',
   xpath31: 'XPath 3.1',
+  xquery: 'XQuery',
   xen: 'Xen path',
   gpath: 'GPath',
 };

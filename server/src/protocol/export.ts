@@ -25,6 +25,8 @@ export interface ExportParams extends FilesQuestion {
   namesFiles?: boolean;
   /** Writes numbers as they are shown, without the rounding errors of doubles. */
   rounded?: boolean;
+  /** Formats XML with this indentation. Several matches then get the root `<results>`, and one stands alone. */
+  indent?: string;
   /** A `file:` URI to write to. Without it, the result holds the text. */
   target?: string;
 }

@@ -82,12 +82,14 @@ export interface Item {
   rounded?: string;
   /** `value` holds only the first 1,000 characters. */
   cut?: true;
-  /** For nodes: the whole element, or the whole `name="value"`. */
+  /** For nodes of the document: the whole element, or the whole `name="value"`. */
   range?: Range;
   /** For elements, attributes and processing instructions: the name as written. */
   name?: string;
   path?: string;
-  /** With `pathStyle`, for an element without text: the start of its source, to tell it from others. */
+  /** XQuery has built the node, so it has no range and no path. */
+  built?: true;
+  /** The XML of a built node, cut unless `whole`. With `pathStyle`, also the start of an element without text. */
   markup?: string;
   /** With `pathStyle` and in `xen/queryFiles`, for an element with children: one line to show, whatever the dialect. */
   gist?: string;

@@ -68,6 +68,7 @@ function choose(query: Query, inside: LookInside): Dialect {
     if (!failure) return dialect === 'xpath' && needsStringOrder(query) && !failureIn('xpath31') ? 'xpath31' : dialect;
     failures.set(dialect, failure);
   }
+  if (failures.get('xpath31')!.kind === 'xquery' || !failureIn('xquery')) return 'xquery';
   // A dialect that can correct the wrong part has understood it.
   const understands = (dialect: Dialect): boolean =>
     Boolean(failures.get(dialect)!.correction) || failures.get(dialect)!.isUnderstood;

@@ -1,5 +1,5 @@
 // What every dialect offers, and the values that pass between the dialects and their callers.
-import type { Completion, HintCode, ValueKind } from '../protocol';
+import type { Completion, HintCode, NodeKind, ValueKind } from '../protocol';
 import type { NodeId, Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
@@ -38,12 +38,15 @@ export interface TreeNode {
 
 /** A match that has no place in the queried text. Arrays and maps are written as JSON. */
 export interface Value {
-  kind: ValueKind | 'namespace';
+  /** A node that XQuery has built has its own kind. One that a function has parsed counts as a string. */
+  kind: ValueKind | NodeKind;
   text: string;
   /** The text without the rounding error of doubles, if it has one. This is what a person is shown. */
   rounded?: string;
   /** Set for a node of another tree, such as one that `parse-xml` has made. `text` is then its string value. */
   node?: TreeNode;
+  /** For a built node that has a `rounded` text: the node with such numbers. */
+  roundedNode?: TreeNode;
 }
 
 /** A node of the queried tree is just its row, since there may be millions. */
@@ -80,7 +83,7 @@ export class QueryError extends XenError {
   /** The dialect knows what was meant, though it cannot do it. */
   isUnderstood = false;
   /** Lets the dialect's own code recognise the error. Unlike `code`, it is never shown or sent. */
-  kind?: 'unknown-variable' | 'missing-colon';
+  kind?: 'unknown-variable' | 'missing-colon' | 'xquery';
 
   constructor(
     message: string,
@@ -106,6 +109,11 @@ export class QueryError extends XenError {
 
 export function isNode(match: Match): match is NodeId {
   return typeof match === 'number';
+}
+
+/** Whether a constructor of XQuery has made it. */
+export function isBuilt(match: Match): match is Value & { node: TreeNode } {
+  return !isNode(match) && match.node?.tree.isBuilt === true;
 }
 
 /** The match with the tree that it is in. Undefined if it is no node. */

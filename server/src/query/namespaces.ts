@@ -43,6 +43,10 @@ export class NamespaceRules {
     private readonly options: NamespaceOptions,
   ) {}
 
+  get isStrict(): boolean {
+    return this.options.strictNamespaces === true;
+  }
+
   /** The URI; empty for a prefix that the document uses without declaring it; undefined for an unknown one. */
   resolve(prefix: string): string | undefined {
     const { namespaces = {} } = this.options;
@@ -81,7 +85,7 @@ export class NamespaceRules {
   matcher(prefix: string): ((name: Name) => boolean) | undefined {
     // As in a browser, where SVG's `title` is not found by that name.
     if (!prefix && this.tree.readAs === 'html') return (name) => name.uri === '' || name.uri === HTML_NAMESPACE;
-    if (!prefix) return (name) => name.prefix === '' && (name.uri === '' || !this.options.strictNamespaces);
+    if (!prefix) return (name) => name.prefix === '' && (name.uri === '' || !this.isStrict);
     const uri = this.resolve(prefix);
     if (uri === undefined) return undefined;
     return (name) => (name.uri === '' ? name.prefix === prefix : name.uri === uri);

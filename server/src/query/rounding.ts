@@ -1,6 +1,6 @@
 // What the rounding errors of doubles have done to an answer.
 import type { Dialect } from '../protocol';
-import { type Hint, isNode, type Match } from './engine';
+import { type Hint, isBuilt, isNode, type Match } from './engine';
 import { type DialectQuery, type Outcome, runQuery } from './run-query';
 
 const NUMBER = /(-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?)/;
@@ -24,7 +24,9 @@ export function runWithRounding(asked: DialectQuery): Outcome {
 }
 
 export function withoutRoundingError(match: Match): Match {
-  return isNode(match) || match.rounded === undefined ? match : { ...match, text: match.rounded };
+  return isNode(match) || match.rounded === undefined
+    ? match
+    : { ...match, text: match.rounded, node: match.roundedNode ?? match.node };
 }
 
 /** A hint about rounding or NaN concerns one document's answer, so it is shown whatever other documents answer. */
@@ -41,10 +43,16 @@ export function adviceOnRounding(dialect: Dialect): string {
 /** Undefined if the two differ by more than the last digits of their numbers. */
 function withRounded(match: Match, decimal: Match | undefined): Match | undefined {
   if (decimal === undefined || isNode(match) || isNode(decimal)) return match === decimal ? match : undefined;
-  if (match.text === decimal.text) return match;
-  const [noisy, clean] = [match.text.split(NUMBER), decimal.text.split(NUMBER)];
+  // The numbers of a built node may be in its attributes.
+  const [written, exact] = [match, decimal].map((each) =>
+    isBuilt(each) ? each.node.tree.sourceOf(each.node.node) : each.text,
+  );
+  if (written === exact) return match;
+  const [noisy, clean] = [written.split(NUMBER), exact.split(NUMBER)];
   const isAlike = noisy.length === clean.length && noisy.every((part, at) => standsFor(part, clean[at]));
-  return isAlike ? { ...match, rounded: decimal.text } : undefined;
+  return isAlike
+    ? { ...match, rounded: decimal.text, ...(isBuilt(decimal) && { roundedNode: decimal.node }) }
+    : undefined;
 }
 
 function standsFor(noisy: string, clean: string): boolean {

@@ -109,7 +109,11 @@ function runInDialect(query: DialectQuery): Outcome {
       corrections: answer.corrections.filter((each) => isUsable(query, each)),
     };
   } catch (thrown) {
-    const error = blamingEscapes(thrown, query.expression, (expression) => checkSyntax({ ...query, expression }));
+    // XQuery has references of its own.
+    const error =
+      dialect === 'xquery'
+        ? thrown
+        : blamingEscapes(thrown, query.expression, (expression) => checkSyntax({ ...query, expression }));
     const corrections = error instanceof QueryError && error.correction ? [error.correction] : [];
     return { dialect, matches: [], hints: [], corrections, error: failureOf(error) };
   }

@@ -16,6 +16,10 @@ export function hasHtmlExtension(path: string): boolean {
   return /\.html?(?:\.gz)?$/i.test(path);
 }
 
+export function hasXQueryExtension(path: string): boolean {
+  return /\.(?:xq|xql|xqy|xquery)$/i.test(path);
+}
+
 export function hasGzipExtension(path: string): boolean {
   return /\.(?:gz|svgz)$/i.test(path);
 }

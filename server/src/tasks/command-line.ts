@@ -97,7 +97,9 @@ export function search(tree: Tree, { namesToExplain = 0, ...query }: SearchParam
   checkQuery(asked);
   const outcome = runWithRounding(asked);
   const { matches, hints, ...rest } = outcome;
-  const noisy = Array.isArray(matches) ? (matches as Match[]).find(isNoisy) : undefined;
+  const first = Array.isArray(matches) ? (matches as Match[]).find(isNoisy) : undefined;
+  // Its tree must stay in this thread.
+  const noisy = first && { kind: first.kind, text: first.text, rounded: first.rounded };
   // Reading the file has reported its errors.
   const others = hints.filter(({ code }) => code !== 'not-well-formed' && code !== 'tolerated-error');
   return [outcome, { ...rest, hints: others, count: matches.length, looksEmpty: looksEmpty(matches), names, noisy }];

@@ -51,7 +51,7 @@ function isAboutRoots(code: string): boolean {
   return code === 'several-roots' || code === 'text-outside-root';
 }
 
-function formatted(written: string, unit: string): { xml: string; warnings: string[]; isBroken: boolean } {
+export function formatted(written: string, unit: string): { xml: string; warnings: string[]; isBroken: boolean } {
   const text = normaliseLineEnds(written).trim().replace(OTHER_ENCODING, '$1UTF-8');
   const tree = parseWithinLimits(text);
   const isBroken = tree.wellFormednessError(FRAGMENT_FAULTS) !== undefined;

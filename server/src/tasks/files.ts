@@ -7,6 +7,7 @@ import { hasXmlExtension } from '../shared/file-names';
 import { type DialectQuery, type Outcome, runQuery } from '../query/run-query';
 import { takeSnapshot, type TreeSnapshot } from '../tree/snapshot';
 import { XenError } from '../tree/xen-error';
+import { formatted } from './extract';
 import { messagesIn } from './messages';
 import { rangeOf } from './positions';
 import { type Asked, hintsOf, itemMaker, queryOf } from './questions';
@@ -41,16 +42,26 @@ export const columnsTask: Task<Asked, string[]> = {
   run: (tree, question) => columnsOf(tree, answer(queryOf(tree, question)).matches),
 };
 
-type Exporting = Asked & { output: OutputOptions; file: string; rounded?: boolean };
+type Exporting = Asked & {
+  output: OutputOptions;
+  file: string;
+  rounded?: boolean;
+  indent?: string;
+  isOnlyFile?: boolean;
+};
 
 export const exportTask: Task<Exporting, { text: string; count: number }> = {
   name: 'export',
-  run(tree, { output, file, rounded, ...question }) {
+  run(tree, { output, file, rounded, indent, isOnlyFile, ...question }) {
     const query = queryOf(tree, question);
     const { matches, dialect } = answer(query, rounded);
     const write = FORMATS[output.format].writer({ query, dialect, file }, output);
     const texts = Array.from(matches, (match) => write(withoutRoundingError(match)));
-    return { text: texts.join(frameOf(output).separator), count: matches.length };
+    const [text, count] = [texts.join(frameOf(output).separator), matches.length];
+    if (indent === undefined || count === 0) return { text, count };
+    if (isOnlyFile && count === 1) return { text: formatted(text, indent).xml, count };
+    // Inside a root, they get their indentation.
+    return { text: formatted(`<_>\n${text}\n</_>`, indent).xml.slice('<_>\n'.length, -'\n</_>'.length), count };
   },
 };
 

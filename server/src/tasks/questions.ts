@@ -3,11 +3,12 @@ import { previewOf } from '../output/preview';
 import { PathWriter, styleFor, subjectAt } from '../paths/path-writer';
 import type { Hints, Item, QueryParams, Question, ServerSettings } from '../protocol';
 import { isPasteable } from '../shared/paths';
-import { type Hint, isNode, type Match, nodeIn } from '../query/engine';
+import { type Hint, isBuilt, isNode, type Match, nodeIn, type TreeNode } from '../query/engine';
 import { nodeKindOf } from '../query/node-kind';
 import { type DialectQuery, type Outcome, textOf } from '../query/run-query';
 import { isBlank } from '../tree/characters';
-import type { NodeId } from '../tree/node';
+import { Kind, type NodeId } from '../tree/node';
+import { serialize } from '../tree/serialize';
 import type { Tree } from '../tree/tree';
 import { rangeOf, spanOf } from './positions';
 
@@ -60,7 +61,9 @@ export function itemMaker(
     const value = textOf(tree, dialect, match, longest + 1);
     const item: Item = { kind: isNode(match) ? nodeKindOf(tree, match) : match.kind, value };
     if (value.length > longest) Object.assign(item, { value: cutAt(value, longest), cut: true });
-    const found = hasPreviews ? nodeIn(tree, match) : undefined;
+    if (isBuilt(match))
+      Object.assign(item, builtNodeOf(match.roundedNode ?? match.node, params.whole ? Infinity : MAX_MARKUP_LENGTH));
+    const found = hasPreviews && !item.markup ? nodeIn(tree, match) : undefined;
     const preview = found && previewOf(found.tree, found.node, MAX_MARKUP_LENGTH + 1);
     if (preview) item.gist = preview.length > MAX_MARKUP_LENGTH ? `${cutAt(preview, MAX_MARKUP_LENGTH)}…` : preview;
     if (!isNode(match)) return match.rounded === undefined ? item : { ...item, rounded: cutAt(match.rounded, longest) };
@@ -72,6 +75,15 @@ export function itemMaker(
     if (item.kind === 'element' && isBlank(value)) item.markup = markupOf(tree, match);
     return item;
   };
+}
+
+/** It has no place to jump to, so it shows as its XML. */
+function builtNodeOf({ tree, node }: TreeNode, longest: number): Partial<Item> {
+  const { kind, qualified } = tree.name(node);
+  const built = { built: true as const, ...(qualified && { name: qualified }) };
+  if (kind === Kind.Text) return built;
+  const xml = kind === Kind.Attribute ? tree.sourceOf(node) : serialize(tree, node, undefined, longest + 1);
+  return { ...built, markup: xml.length > longest ? `${cutAt(xml, longest)}…` : xml };
 }
 
 function markupOf(tree: Tree, element: NodeId): string {

@@ -21,12 +21,15 @@ const PLAIN: SerializeStyle = {
   indents: () => false,
 };
 
-/** XML that stands alone: entities are expanded, and the top element declares all namespaces in scope. */
-export function serialize(tree: Tree, top: NodeId, style = PLAIN): string {
+/**
+ * XML that stands alone: entities are expanded, and the top element declares all namespaces in scope. It
+ * may stop after `atLeast` units.
+ */
+export function serialize(tree: Tree, top: NodeId, style = PLAIN, atLeast = Infinity): string {
   const open: { element: NodeId; isIndented: boolean }[] = [];
   const lineBreak = (): string => `\n${'  '.repeat(open.length)}`;
   let xml = '';
-  for (let node = top; node < tree.subtreeEnd(top); node++) {
+  for (let node = top; node < tree.subtreeEnd(top) && xml.length < atLeast; node++) {
     const { kind, qualified } = tree.name(node);
     const isOnOwnLine = open.at(-1)?.isIndented ?? false;
     if (isOnOwnLine && kind !== Kind.Text && kind < Kind.Attribute) xml += lineBreak();
@@ -54,8 +57,12 @@ function inStartTag(tree: Tree, element: NodeId, isTop: boolean, style: Serializ
   const attribute = (name: string, value: string): string => ` ${name}="${style.attribute(value)}"`;
   const written = (node: NodeId): string => attribute(tree.name(node).qualified, tree.value(node));
   const inScope = isTop ? [...tree.namespacesInScope(element)].filter(([prefix]) => prefix !== 'xml') : [];
+  // A built element may lack a prefix of its parent, which XML 1.0 cannot write.
   const declarations = isTop
     ? inScope.map(([prefix, uri]) => attribute(declarationOf(prefix), uri))
-    : tree.declarations(element).map(written);
+    : tree
+        .declarations(element)
+        .filter((node) => !tree.isBuilt || !tree.name(node).local || tree.value(node))
+        .map(written);
   return declarations.join('') + tree.attributes(element).map(written).join('');
 }

@@ -154,7 +154,7 @@ export class Spaces {
   private modeOf(node: NodeId, outer: WhiteSpaceMode): WhiteSpaceMode {
     const { tree, heuristics, destination } = this;
     const children = this.childrenOf(node);
-    const name = node === DOCUMENT ? undefined : this.nameOf(node);
+    const name = tree.kind(node) === Kind.Document ? undefined : this.nameOf(node);
     const holdsText =
       heuristics.holdsText(name, children) || (destination?.heuristics.holdsText(name, children) ?? false);
     if (!name) return holdsText ? CONTENT : TOP_LEVEL;

@@ -72,6 +72,11 @@ export class Tree implements TreeContent {
     return this.derivedData.get(build) as T;
   }
 
+  /** A query has made its nodes, so it has no text. */
+  get isBuilt(): boolean {
+    return false;
+  }
+
   get size(): number {
     return this.columns.size;
   }

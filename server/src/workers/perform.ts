@@ -1,6 +1,7 @@
 // One task on trees that are in memory, without holding up the thread for long.
 import { resultOf, type Task } from '../tasks/task';
 import { takeSnapshot } from '../tree/snapshot';
+import { OUT_OF_STACK, unlessOutOfStack } from '../tree/stack';
 import { Tree } from '../tree/tree';
 import { unlessAborted } from './abort';
 import { millisecondsOf, OVER_BUDGET, timeUp, withinBudget } from './budget';
@@ -22,9 +23,9 @@ export async function perform<Params, Result>(
   signal.throwIfAborted();
   const limitMs = millisecondsOf(seconds);
   const budgetMs = Math.min(IN_PROCESS_MS + tree.size * IN_PROCESS_MS_PER_NODE, limitMs);
-  const result = withinBudget(budgetMs, () => task.run(tree, params, { others }));
-  if (result !== OVER_BUDGET) return result;
-  if (budgetMs >= limitMs) throw timeUp(seconds);
+  const result = unlessOutOfStack(() => withinBudget(budgetMs, () => task.run(tree, params, { others })));
+  if (result !== OVER_BUDGET && result !== OUT_OF_STACK) return result;
+  if (result === OVER_BUDGET && budgetMs >= limitMs) throw timeUp(seconds);
 
   const pool = new Pool(task);
   let timer: NodeJS.Timeout | undefined;
@@ -32,7 +33,8 @@ export async function perform<Params, Result>(
     const [source, ...rest] = [tree, ...others].map((each) => ({ snapshot: takeSnapshot(each) }));
     const working = pool.run({ source, others: rest, params: [params] });
     const late = new Promise<never>(
-      (_, reject) => (timer = setTimeout(() => reject(timeUp(seconds)), limitMs - budgetMs)),
+      (_, reject) =>
+        (timer = setTimeout(() => reject(timeUp(seconds)), limitMs - (result === OVER_BUDGET ? budgetMs : 0))),
     );
     const [report] = await unlessAborted(Promise.race([working, late]), signal);
     return resultOf(report);

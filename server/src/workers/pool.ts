@@ -1,5 +1,6 @@
 // Deals out the jobs of one task to as many workers as there are cores and memory for.
 import type { Report, Task } from '../tasks/task';
+import { OUT_OF_STACK, unlessOutOfStack } from '../tree/stack';
 import { BatchWorker, type PendingJob } from './batch-worker';
 import { HeapBudget, OUT_OF_MEMORY, type Share, SHARES } from './heap';
 import { type Job, runPacked } from './job';
@@ -41,7 +42,7 @@ export class Pool<Result> {
 
   constructor(
     private readonly task: Task<never, Result>,
-    private readonly options: PoolOptions = {},
+    private options: PoolOptions = {},
   ) {
     openPools.add(this);
   }
@@ -94,7 +95,12 @@ export class Pool<Result> {
       const own = this.options.helps && !this.retried ? this.waiting.shift() : undefined;
       if (!own) return;
       try {
-        own.resolve(runPacked(this.task, own.job));
+        const reports = unlessOutOfStack(() => runPacked(this.task, own.job));
+        if (reports !== OUT_OF_STACK) own.resolve(reports);
+        else {
+          this.waiting.unshift(own);
+          this.options = { ...this.options, helps: false };
+        }
       } catch (error) {
         fail(own, `Xen failed here: ${(error as Error).message}`);
       }

@@ -19,11 +19,16 @@ export interface WorkerEvents {
 
 export type StartWorker = (heapMb: number, events: WorkerEvents) => Worker;
 
+/** For a query that recurses deeply. Only the part that is used takes memory. */
+const STACK_MB = 64;
+
 type Relayed = { message: never } | { error: WorkerError };
 
 export const startThread: StartWorker = (heapMb, { onMessage, onError, onExit }) => {
   const threads = require('node:worker_threads') as { Worker: typeof Thread };
-  const thread = new threads.Worker(workerFile(), { resourceLimits: { maxOldGenerationSizeMb: heapMb } });
+  const thread = new threads.Worker(workerFile(), {
+    resourceLimits: { maxOldGenerationSizeMb: heapMb, stackSizeMb: STACK_MB },
+  });
   thread
     .on('message', onMessage as (message: unknown) => void)
     .on('error', onError)

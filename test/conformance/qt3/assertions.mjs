@@ -11,6 +11,9 @@ const OUTCOMES = [PASSED, WRONG_CODE, UNEXPECTED_ERROR, WRONG_RESULT];
 
 const XMLNS = 'http://www.w3.org/2000/xmlns/';
 
+/** A case may declare another default namespace for functions, or bind `fn` to its own. */
+const FN = 'Q{http://www.w3.org/2005/xpath-functions}';
+
 const isBoolean = (items, expected) =>
   items.length === 1 && items[0].kind === 'boolean' && items[0].value === `${expected}`;
 
@@ -40,13 +43,13 @@ const CHECKS = {
   'assert-true': (_, { items }) => isBoolean(items, true),
   'assert-false': (_, { items }) => isBoolean(items, false),
   'assert-empty': (_, { total }) => total === 0,
-  'assert-count': async ({ text }, result) => (await result.evaluate('count($result)'))[0].value === text.trim(),
-  assert: inXPath((condition) => `boolean((${condition}))`),
+  'assert-count': async ({ text }, result) => (await result.evaluate(`${FN}count($result)`))[0].value === text.trim(),
+  assert: inXPath((condition) => `${FN}boolean((${condition}))`),
   'assert-type': inXPath((type) => `$result instance of ${type}`),
-  'assert-deep-eq': inXPath((expected) => `deep-equal($result, (${expected}))`),
+  'assert-deep-eq': inXPath((expected) => `${FN}deep-equal($result, (${expected}))`),
   // Only deep-equal takes NaN as equal to itself, and only = casts an untyped result to the expected type.
   'assert-eq': inXPath(
-    (expected) => `deep-equal($result, (${expected})) or (count($result) = 1 and $result = (${expected}))`,
+    (expected) => `${FN}deep-equal($result, (${expected})) or (${FN}count($result) = 1 and $result = (${expected}))`,
   ),
   'assert-permutation': inXPath(
     (expected) => `
@@ -55,12 +58,12 @@ const CHECKS = {
         satisfies count($result[deep-equal(., $item)]) = count($expected[deep-equal(., $item)])`,
   ),
   async 'assert-string-value'(assertion, result) {
-    const [{ value }] = await result.evaluate("string-join($result ! string(), ' ')");
+    const [{ value }] = await result.evaluate(`${FN}string-join($result ! ${FN}string(), ' ')`);
     const normalize = ['true', '1'].includes(assertion['normalize-space']) ? normalizeSpace : String;
     return normalize(value) === normalize(assertion.text);
   },
   async 'assert-xml'(assertion, result) {
-    const [{ value }] = await result.evaluate('serialize($result)');
+    const [{ value }] = await result.evaluate(`${FN}serialize($result)`);
     const ignoresPrefixes = ['true', '1'].includes(assertion['ignore-prefixes']);
     return isDeepStrictEqual(comparable(value, ignoresPrefixes), comparable(assertion.text, ignoresPrefixes));
   },

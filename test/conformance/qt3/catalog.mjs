@@ -42,12 +42,16 @@ function readEnvironment(element, folder) {
 const namedEnvironments = (root, folder) =>
   children(root, 'environment').map((element) => [element.getAttribute('name'), readEnvironment(element, folder)]);
 
+function isMet({ type, value, satisfied }, supported) {
+  const isSupported = value.split(' ').some((alternative) => supported[type]?.includes(alternative));
+  return isSupported !== (satisfied === 'false');
+}
+
+const examinesOutput = ({ kind, operands }) => kind.includes('serialization') || operands.some(examinesOutput);
+
 /** Says why a case does not apply, from what it declares. Its name and its query play no part. */
 function reasonToLeaveOut(dependencies, { sources, unavailable }, supported) {
-  const unmet = dependencies.filter(({ type, value, satisfied }) => {
-    const isSupported = value.split(' ').some((alternative) => supported[type]?.includes(alternative));
-    return isSupported === (satisfied === 'false');
-  });
+  const unmet = dependencies.filter((dependency) => !isMet(dependency, supported));
   if (unmet.some(({ type }) => type === 'spec')) return 'dependency: another language or version';
   if (unmet.length > 0) {
     const [{ type, value, satisfied }] = unmet;
@@ -60,10 +64,11 @@ function reasonToLeaveOut(dependencies, { sources, unavailable }, supported) {
 }
 
 /**
- * Gives the cases that apply to a processor, and a reason for each of the others. `supported` has the values that the
- * processor supports, by type of dependency. Without `setNames`, all test sets are read.
+ * Gives the cases that apply to a processor, and a reason for each of the others. `dialects` has the values that each
+ * dialect supports, by type of dependency. A case goes to the first whose language it fits. Without `setNames`, all test
+ * sets are read.
  */
-export function readCatalog(suite, supported, setNames = []) {
+export function readCatalog(suite, dialects, setNames = []) {
   const catalog = readRoot(resolve(suite, 'catalog.xml'));
   const shared = namedEnvironments(catalog, suite);
   const files = new Map(
@@ -87,16 +92,21 @@ export function readCatalog(suite, supported, setNames = []) {
           ? readEnvironment(own, folder)
           : environments.get(own?.getAttribute('ref') ?? 'empty');
       const dependencies = [...setDependencies, ...children(element, 'dependency')].map(attributes);
-      const reason = reasonToLeaveOut(dependencies, environment, supported);
-      if (reason) {
-        leftOut.push(reason);
+      const fits = ([, supported]) => dependencies.every((each) => each.type !== 'spec' || isMet(each, supported));
+      const [dialect, supported] = Object.entries(dialects).find(fits) ?? Object.entries(dialects)[0];
+      const needsModule = children(element, 'module').length > 0;
+      const reason = reasonToLeaveOut(dependencies, environment, supported) ?? (needsModule && 'environment: a module');
+      const assertion = reason ? undefined : readAssertion(children(element, 'result')[0].firstElementChild, folder);
+      if (reason || examinesOutput(assertion)) {
+        leftOut.push({ dialect, reason: reason || 'result: serialized output' });
         continue;
       }
       cases.push({
+        dialect,
         name: element.getAttribute('name'),
         query: contentOf(children(element, 'test')[0], folder),
         environment,
-        assertion: readAssertion(children(element, 'result')[0].firstElementChild, folder),
+        assertion,
       });
     }
   }

@@ -2,7 +2,7 @@
 
 export const EXPECTED = {
   isOneCopy: true,
-  dialects: [['2'], [3], ['1+2'], [3]],
+  dialects: [['2'], [3], ['1+2'], ['<n>2</n>'], [3]],
   lateInXPath31: [true, '0.3'],
   htmlEntities: 'é…',
   hint: true,
@@ -44,6 +44,7 @@ export function useEverything(imported, required) {
       root.query('.a[1]', { dialect: 'xen' }).map((match) => match.text()),
       root.query('sum(//a)', { dialect: 'xpath' }),
       root.query('string-join(//a, "+")', { dialect: 'xpath31' }),
+      root.query('<n>{ count(//a) }</n>', { dialect: 'xquery' }).map((match) => match.toXml()),
       root.query('r.a.collect { it.toInteger() }.sum()', { dialect: 'gpath' }),
     ],
     lateInXPath31: root.query('matches("α", "\\p{IsGreek}"), string(0.1 + 0.2)', { dialect: 'xpath31' }),

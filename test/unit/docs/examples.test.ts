@@ -1,6 +1,8 @@
 // Runs the examples in the manual: each table with a Result column, on the XML block above it.
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { sourceXmlOf } from '../../../server/src/output/xml';
+import { isBuilt } from '../../../server/src/query/engine';
 import { ask } from '../../support/fixtures';
 
 const PAGES = {
@@ -8,6 +10,7 @@ const PAGES = {
   'xen-paths.md': 'xen',
   'xpath.md': 'xpath',
   'xpath31.md': 'xpath31',
+  'xquery.md': 'xquery',
   'gpath.md': 'gpath',
 };
 const COLUMNS = { XPath: 'xpath', 'Xen, slashes': 'xen', 'Xen, dots': 'xen', GPath: 'gpath' };
@@ -47,6 +50,9 @@ describe.each(Object.entries(PAGES))('%s', (page, pageDialect) => {
 
   test.each(examples)('$expression', ({ xml, dialect, expression, values }) => {
     const outcome = ask(xml, expression, { dialect });
-    expect([outcome.error, outcome.values]).toEqual([undefined, values]);
+    const shown = outcome.values.map((value, at) =>
+      isBuilt(outcome.matches[at]) ? sourceXmlOf(undefined, outcome.matches[at]) : value,
+    );
+    expect([outcome.error, shown]).toEqual([undefined, values]);
   });
 });

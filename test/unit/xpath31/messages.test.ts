@@ -5,12 +5,18 @@ import { ask } from '../../support/fixtures';
 const EVENTS = '<r><e id="1"><start>2024-03-01</start><end>2024-02-01</end></e><e id="2"><start>3</start></e></r>';
 
 test.each([
-  ['//e/<a/>', "XQuery's constructors of nodes are not supported."],
-  ['//e ! text { 1 }', "XQuery's constructors of nodes are not supported."],
-  ['//e/element a { 1 }', "XQuery's constructors of nodes are not supported."],
-  ['1 + <a>1</a>', "XQuery's constructors of nodes are not supported."],
-  ['declare function local:f() { 1 }; 1', "XQuery's declarations of functions are not supported."],
-  ['declare boundary-space strip; 1', "XQuery's declarations of settings are not supported."],
+  ['//e/<a/>', 'constructors of nodes'],
+  ['//e ! text { 1 }', 'constructors of nodes'],
+  ['//e/element a { 1 }', 'constructors of nodes'],
+  ['1 + <a>1</a>', 'constructors of nodes'],
+  ['declare function local:f() { 1 }; 1', 'declarations of functions'],
+  ['declare boundary-space strip; 1', 'declarations of settings'],
+])('%s needs XQuery', (expression, what) => {
+  const { error } = ask(EVENTS, expression, { dialect: 'xpath31' });
+  expect(error.message).toContain(`XQuery's ${what} are not supported in XPath.`);
+});
+
+test.each([
   ["matches('a', '\\ba')", '"\\ba" is no regular expression'],
   ["xs:date('2024-01-31') + xs:duration('P1D')", 'Use xs:dayTimeDuration or xs:yearMonthDuration.'],
 ])('%s', (expression, message) => expect(ask(EVENTS, expression).error.message).toContain(message));

@@ -67,7 +67,9 @@ describe("XQuery's clauses", () => {
     'try { 1 } catch * { 2 }',
     'typeswitch (1) case xs:integer return 1 default return 2',
     'for tumbling window $w in (1, 2) start when true() return 1',
-  ])('%s is not supported', (expression) => expect(answer(expression)).toMatch(/XQuery's .* are not supported/));
+  ])('%s is no XPath', (expression) =>
+    expect(answer(expression, { dialect: 'xpath31' })).toMatch(/XQuery's .* are not supported/),
+  );
 });
 
 describe('variables', () => {

@@ -72,7 +72,10 @@ export function* candidatesFor(query: Query, { dialect, matches }: Outcome): Gen
   } else if (dialect !== 'gpath') {
     const expr = attempt(() => readXPath(expression, query.variables));
     // Both XPaths may find nothing here, but 1.0 would find nothing in any document.
-    const isUntranslatable = expr instanceof QueryError || (dialect === 'xpath31' && ordersStrings(expr));
+    const isUntranslatable =
+      expr instanceof QueryError ||
+      (dialect !== 'xpath' && ordersStrings(expr)) ||
+      (dialect === 'xquery' && expression.includes('&'));
     if (!isUntranslatable) yield { expr, context: startingAt(context) };
   }
 

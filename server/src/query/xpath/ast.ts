@@ -22,7 +22,14 @@ export const NODE_TYPES = ['text', 'node', 'comment', 'processing-instruction'] 
 export type NodeType = (typeof NODE_TYPES)[number];
 
 /** `local` may be `*`. So may `prefix` in XPath 3.1, which can also give the `uri` itself. */
-export type NameTest = Span & { type: 'name'; prefix: string; local: string; uri?: string };
+export type NameTest = Span & {
+  type: 'name';
+  prefix: string;
+  local: string;
+  uri?: string;
+  /** The `uri` is the default of a constructor round the path, and so was probably meant for the result only. */
+  isOfConstructor?: boolean;
+};
 /** Xen's: the name as written, with no regard to namespaces. */
 export type WrittenNameTest = Span & { type: 'written'; name: string };
 export type TypeTest = Span & { type: NodeType; target?: string };

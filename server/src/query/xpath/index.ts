@@ -1,8 +1,9 @@
+import { Kind } from '../../tree/node';
 import { complete, narrow, type Offer } from '../assist/complete';
 import { explainEmpty } from '../assist/explain';
 import type { Notation } from '../assist/probe';
 import { finish } from '../assist/unfinished';
-import { type Answer, attempt, type Engine, type Match, type Query, QueryError } from '../engine';
+import { type Answer, attempt, type Engine, isBuilt, type Match, type Query, QueryError } from '../engine';
 import type { Expr } from './ast';
 import { evaluate, readXPath, usesNamespaceAxis } from './evaluate';
 import { FUNCTIONS, signatureOf } from './functions';
@@ -51,5 +52,9 @@ export function wantsExplanation({ explains, checksAllParts }: Query, matches: A
 /** `count(//itme)` deserves the same help as `//itme`. */
 export function looksEmpty(matches: ArrayLike<Match>): boolean {
   const first = matches[0];
-  return first === undefined || (typeof first !== 'number' && EMPTY_SCALARS.includes(first.text));
+  if (first === undefined || typeof first === 'number') return first === undefined;
+  // `<list>{ //itme }</list>` deserves it too, but a built element with attributes or children is an answer.
+  if (!isBuilt(first)) return EMPTY_SCALARS.includes(first.text);
+  const { tree, node } = first.node;
+  return tree.kind(node) === Kind.Element && tree.subtreeEnd(node) === node + 1;
 }

@@ -49,8 +49,13 @@ export function namesPassing(
     case 'name': {
       const { prefix, local, uri, start } = test;
       const isAnywhere = prefix === '*' || (!prefix && local === '*');
+      const isLenient = test.isOfConstructor === true && !rules.isStrict;
       const inNamespace =
-        uri !== undefined ? (name: Name) => name.uri === uri : isAnywhere ? () => true : rules.matcher(prefix);
+        uri !== undefined
+          ? (name: Name) => name.uri === uri || (isLenient && !name.prefix)
+          : isAnywhere
+            ? () => true
+            : rules.matcher(prefix);
       if (!inNamespace) throw rules.unknownPrefix(prefix, expression, start);
       const isSpecific = local !== '*';
       const folded = tree.readAs === 'html' && !prefix ? local.toLowerCase() : local;

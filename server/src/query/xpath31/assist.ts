@@ -8,13 +8,11 @@ import { attempt, QueryError, type Answer, type Query } from '../engine';
 import { explainEmptyXPath, XPATH_NOTATION } from '../xpath';
 import { isContextFree, isPositional, typeOf } from '../xpath/analysis';
 import type * as One from '../xpath/ast';
-import type { ProgramCompiler } from './compile/compiler';
 import { planPredicate } from './compile/paths';
 import { DEFINITIONS } from './functions';
 import { REFUSED } from './functions/context';
-import { compilerFor, prefixesOf, withCodes } from './prepare';
+import { type Language, prefixesOf, withCodes } from './prepare';
 import type { AxisStep, Binding, Clause, Expr, Predicate, Program, Syntax, Variable } from './syntax/ast';
-import { parseUnfinished } from './syntax/parser';
 
 /** Where relative paths start. Undefined if that is not known to be nodes of the document. */
 type PathStart = One.Path['from'] | undefined;
@@ -42,8 +40,13 @@ const FUNCTION_OFFERS = DEFINITIONS.filter((each) => !REFUSED.includes(each)).ma
   },
 );
 
-export function explainEmptyXPath31(program: Program, query: Query, isEmpty: boolean): Omit<Answer, 'matches'> {
-  const outliner = new Outliner(program, query);
+export function explainEmptyXPath31(
+  language: Language,
+  program: Program,
+  query: Query,
+  isEmpty: boolean,
+): Omit<Answer, 'matches'> {
+  const outliner = new Outliner(language, program, query);
   const explanation = attempt(() => {
     const outline = outliner.outline(program.body, 'context');
     return explainEmptyXPath(outline, query, isEmpty, !outliner.hasExtraNodes);
@@ -51,13 +54,17 @@ export function explainEmptyXPath31(program: Program, query: Query, isEmpty: boo
   return explanation instanceof QueryError ? { hints: [], corrections: [] } : explanation;
 }
 
-export function completeXPath31(query: Query, cursor: number): Completion[] {
-  const unfinished = finish(query.expression, cursor, false);
+export function completeXPath31(language: Language, query: Query, cursor: number): Completion[] {
+  const { expression } = query;
+  const code =
+    (language.withoutText?.(expression.slice(0, cursor)) ?? expression.slice(0, cursor)) + expression.slice(cursor);
+  const closed = finish(code, cursor, false);
+  const unfinished = { ...closed, finished: expression.slice(0, closed.start) + closed.finished.slice(closed.start) };
   const asked = { ...query, expression: unfinished.finished };
   const items = attempt(() => {
-    const program = parseUnfinished(asked.expression, prefixesOf(asked));
+    const program = language.parse(asked.expression, prefixesOf(asked), undefined, true);
     return complete(
-      new Outliner(program, asked).outline(program.body, 'context'),
+      new Outliner(language, program, asked).outline(program.body, 'context'),
       unfinished,
       query,
       XPATH_NOTATION,
@@ -78,6 +85,7 @@ class Outliner {
   private bound = new Map<Variable, One.Expr>();
 
   constructor(
+    private readonly language: Language,
     private readonly program: Program,
     private readonly query: Query,
   ) {}
@@ -140,6 +148,8 @@ class Outliner {
         });
         return opaque(span, [...parts, ...within([expr.result])]);
       }
+      case 'dynamicCall':
+        return opaque(span, within([expr.operand, ...expr.args]));
       case 'function':
         return opaque(span, [this.outline(expr.body, undefined)]);
       default:
@@ -220,7 +230,7 @@ class Outliner {
 
   /** Compiles a condition as a test. One that reads a variable of the expression, or that throws, passes every node. */
   private testOf(condition: Expr): Pick<One.Opaque, 'passes' | 'isPositional'> | undefined {
-    const compiler: ProgramCompiler = compilerFor(this.program, this.query);
+    const compiler = this.language.compilerFor(this.program, this.query);
     const planned = attempt(() => withCodes('', () => planPredicate(compiler, { ...condition, condition })));
     if (planned instanceof QueryError || compiler.reads.slots.size > 0) return undefined;
     return {

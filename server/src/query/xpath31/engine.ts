@@ -1,5 +1,4 @@
-// XPath 3.1, with XQuery's FLWOR clauses and its declarations of namespaces and variables.
-import { UNKNOWN_PREFIX } from '../../protocol';
+// XPath 3.1, with XQuery's FLWOR clauses and its declarations of namespaces and variables. XQuery builds on this.
 import { DOCUMENT } from '../../tree/node';
 import { TEXT_HINT } from '../assist/explain-text';
 import {
@@ -18,31 +17,34 @@ import { looksEmpty, wantsExplanation, xpathEngine } from '../xpath';
 import { evaluateWith, type XPathResult } from '../xpath/evaluate';
 import { completeXPath31, explainEmptyXPath31 } from './assist';
 import { CodedError } from './model/errors';
+import { UNKNOWN_NAMESPACE } from './model/names';
 import { toMatch, wantsPlainDigits } from './results';
-import { compilerFor, prefixesOf, withCodes } from './prepare';
+import { type Language, prefixesOf, withCodes, XPATH_31 } from './prepare';
 import type { Program } from './syntax/ast';
-import { parseXPath31 } from './syntax/parser';
 
 const TEXT_AS_ARGUMENT = /^([\w:-]+\(\s*)(?:([^,()]*[^,()/])\/+)?text\(\)(?=\s*[,)])/;
 
-export const xpath31Engine: Engine = {
-  check,
-  run(query) {
-    const answer = attempt(() => withCodes(query.expression, () => run(query)));
-    if (answer instanceof QueryError) throw blamingText(answer, query.expression);
-    return answer;
-  },
-  textOf: xpathEngine.textOf,
-  complete: completeXPath31,
-};
+export const xpath31Engine = engineFor(XPATH_31);
 
-function check(expression: string, variables?: Variables): void {
-  // Only a document can tell whether such a prefix is bound.
-  const unknown = (_: string, start: number): never => {
-    throw new QueryError('', start, start, undefined, UNKNOWN_PREFIX);
+export function engineFor(language: Language): Engine {
+  return {
+    check: (expression, variables) => check(language, expression, variables),
+    run(query) {
+      const answer = attempt(() => withCodes(query.expression, () => run(language, query)));
+      if (answer instanceof QueryError) throw blamingText(answer, query.expression);
+      return answer;
+    },
+    textOf: xpathEngine.textOf,
+    complete: (query, cursor) => completeXPath31(language, query, cursor),
   };
-  const parsed = attempt(() => withCodes(expression, () => parseXPath31(expression, unknown, variables)));
-  if (parsed instanceof QueryError && parsed.code !== UNKNOWN_PREFIX) throw parsed;
+}
+
+function check(language: Language, expression: string, variables?: Variables): void {
+  let hasUnknownPrefix = false;
+  const unknown = (): string => ((hasUnknownPrefix = true), UNKNOWN_NAMESPACE);
+  const parsed = attempt(() => withCodes(expression, () => language.parse(expression, unknown, variables)));
+  // Only a document can tell whether such a prefix is bound, and so which error comes first.
+  if (parsed instanceof QueryError && (!hasUnknownPrefix || parsed.kind === 'xquery')) throw parsed;
 }
 
 /** A function of strings refuses `text()` where an element has several pieces of text. */
@@ -54,25 +56,26 @@ function blamingText(error: QueryError, expression: string): QueryError {
   return new CodedError(`${message} ${TEXT_HINT}`, start, end, replaceSpan(expression, error, corrected), code);
 }
 
-function run(query: Query): Answer {
-  const program = parseXPath31(query.expression, prefixesOf(query), query.variables ?? {});
-  const { matches, hints } = evaluate(program, query);
+function run(language: Language, query: Query): Answer {
+  const program = language.parse(query.expression, prefixesOf(query), query.variables ?? {});
+  const { matches, hints } = evaluate(language, program, query);
+  hints.push(...(program.hints ?? []));
   if (program.variableAsPredicate) hints.push(positionHint(query.expression, program.variableAsPredicate));
   if (!wantsExplanation(query, matches)) return { matches, hints, corrections: [] };
-  const explanation = explainEmptyXPath31(program, query, looksEmpty(matches));
+  const explanation = explainEmptyXPath31(language, program, query, looksEmpty(matches));
   return { ...explanation, matches, hints: [...explanation.hints, ...hints] };
 }
 
-function evaluate(program: Program, asked: Query): XPathResult {
+function evaluate(language: Language, program: Program, asked: Query): XPathResult {
   const plainDigits = wantsPlainDigits(asked.expression);
   let orderHint: string | undefined;
   let causeOfNaN: Hint | undefined;
   const { matches, hints } = evaluateWith(asked, program.usesNamespaceAxis, (query) => {
-    const compiler = compilerFor(program, query);
+    const compiler = language.compilerFor(program, query);
     const { forest } = compiler.run;
     const { position = 1, size = 1 } = query.focus ?? {};
     const items = withCodes(query.expression, () =>
-      compiler.sequence(program.body)(query.context ?? DOCUMENT, position, size),
+      compiler.program(program.body)(query.context ?? DOCUMENT, position, size),
     );
     orderHint ??= compiler.run.orderHint;
     causeOfNaN ??= compiler.run.causeOfNaN;

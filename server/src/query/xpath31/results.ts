@@ -2,6 +2,7 @@
 import { Kind } from '../../tree/node';
 import { XenError } from '../../tree/xen-error';
 import type { Match, Value } from '../engine';
+import { nodeKindOf } from '../node-kind';
 import { plain, textOf } from './model/atomics';
 import type { Forest } from './model/forest';
 import { ArrayItem, FunctionItem, isNode, MapItem, type Item, type NodeItem, type Sequence } from './model/items';
@@ -13,7 +14,7 @@ export function wantsPlainDigits(expression: string): boolean {
 }
 
 export function toMatch(item: Item, forest: Forest, plainDigits = false): Match {
-  if (isNode(item)) return forest.documentOf(item) === forest.main ? item : otherNode(item, forest);
+  if (isNode(item)) return item < forest.main.tree.size ? item : otherNode(item, forest);
   if (item instanceof MapItem) return { kind: 'map', text: jsonOf([item], forest) };
   if (item instanceof ArrayItem) return { kind: 'array', text: jsonOf([item], forest) };
   if (item instanceof FunctionItem) throw new XenError('A function cannot be shown. Call it.');
@@ -27,10 +28,10 @@ export function toMatch(item: Item, forest: Forest, plainDigits = false): Match 
 }
 
 function otherNode(item: NodeItem, forest: Forest): Value {
-  const [tree, node] = forest.locate(item);
+  const { tree, node } = forest.read(item);
   return {
-    kind: 'string',
-    text: forest.stringOf(item),
+    kind: tree.isBuilt ? nodeKindOf(tree, node) : 'string',
+    text: tree.value(node),
     node: tree.kind(node) === Kind.Namespace ? undefined : { tree, node },
   };
 }

@@ -3,9 +3,11 @@ import { counted } from '../../../shared/counts';
 import { asFunction, typedFunction } from '../model/coercion';
 import { fail } from '../model/errors';
 import { describe, FunctionItem, type Sequence } from '../model/items';
-import { ANYTHING } from '../model/sequence-types';
+import { ANYTHING, type Signature } from '../model/sequence-types';
 import type { Argument, Syntax } from '../syntax/ast';
 import type { Compiler, Evaluator } from './compiled';
+
+type Invoke = (target: FunctionItem, args: Sequence[]) => Sequence;
 
 export function compileCall(compiler: Compiler, call: Syntax<'call'>): Evaluator {
   const { run } = compiler;
@@ -29,22 +31,40 @@ export function compileReference(compiler: Compiler, { definition, arity }: Synt
   return (item, position, size) => [definition.asItem(arity, compiler.run, { item, position, size })];
 }
 
-export function compileDynamicCall(compiler: Compiler, { operand, args }: Syntax<'dynamicCall'>): Evaluator {
-  return applied(compiler, compiler.sequence(operand), args);
+/** `invoke` takes the place of the call itself. */
+export function compileDynamicCall(
+  compiler: Compiler,
+  { operand, args }: Syntax<'dynamicCall'>,
+  invoke?: Invoke,
+): Evaluator {
+  return applied(compiler, compiler.sequence(operand), args, invoke);
 }
 
-export function compileInlineFunction(
+export function compileInlineFunction(compiler: Compiler, syntax: Syntax<'function'>): Evaluator {
+  const { parameters, returns } = syntax;
+  const [closure, signature] = [compileClosure(compiler, syntax), signatureOfSyntax(syntax)];
+  const isTyped = returns !== undefined || parameters.some(({ type }) => type);
+  const { forest } = compiler.run;
+  return () => [
+    new FunctionItem(signature, isTyped ? typedFunction(signature, closure(), forest, 'the function') : closure()),
+  ];
+}
+
+export function signatureOfSyntax({ parameters, returns }: Syntax<'function'>): Signature {
+  return { parameters: parameters.map(({ type }) => type ?? ANYTHING), returns: returns ?? ANYTHING };
+}
+
+/** Gives what captures the variables' present values. The closure checks no types. */
+export function compileClosure(
   compiler: Compiler,
-  { parameters, returns, body }: Syntax<'function'>,
-): Evaluator {
+  { parameters, body }: Syntax<'function'>,
+): () => FunctionItem['call'] {
   const { run } = compiler;
   const [evaluate] = compiler.withFocus(() => compiler.repeated(parameters[0], () => compiler.sequence(body)));
   for (const { slot } of parameters) compiler.reads.slots.delete(slot);
-  const signature = { parameters: parameters.map(({ type }) => type ?? ANYTHING), returns: returns ?? ANYTHING };
-  const isTyped = returns !== undefined || parameters.some(({ type }) => type);
   return () => {
     const captured = run.slots.slice();
-    const call = (...args: Sequence[]): Sequence => {
+    return (...args) => {
       const callers = run.slots;
       run.slots = captured.slice();
       for (let n = 0; n < args.length; n++) run.slots[parameters[n].slot] = args[n];
@@ -53,7 +73,6 @@ export function compileInlineFunction(
       run.spend(1);
       return result;
     };
-    return [new FunctionItem(signature, isTyped ? typedFunction(signature, call, run.forest, 'the function') : call)];
   };
 }
 
@@ -65,7 +84,7 @@ function noteFocus({ reads }: Compiler, definition: Syntax<'call'>['definition']
 }
 
 /** Calls a function item, or makes another of it if an argument is left open. */
-function applied(compiler: Compiler, callee: Evaluator, args: Argument[]): Evaluator {
+function applied(compiler: Compiler, callee: Evaluator, args: Argument[], invoke?: Invoke): Evaluator {
   const values = args.map((arg) => arg && compiler.sequence(arg));
   const isPartial = args.includes(undefined);
   return (item, position, size) => {
@@ -76,7 +95,8 @@ function applied(compiler: Compiler, callee: Evaluator, args: Argument[]): Evalu
       fail('XPTY0004', `The function takes ${counted(target.arity, 'argument')}, not ${args.length}.`);
     }
     const given = values.map((value) => value?.(item, position, size));
-    return isPartial ? [partial(target, given)] : target.call(...(given as Sequence[]));
+    if (isPartial) return [partial(target, given)];
+    return invoke ? invoke(target, given as Sequence[]) : target.call(...(given as Sequence[]));
   };
 }
 

@@ -1,5 +1,6 @@
 // Comparisons of values (`eq`), of sequences (`=`) and of nodes (`is`).
 import { type Atomic, isText, plain, textOf } from '../model/atomics';
+import { BY_CODEPOINT, type Collation, collationNamed } from '../model/collations';
 import { adapted, compare, equals } from '../model/comparison';
 import { excerpt, fail } from '../model/errors';
 import { describe, isNode, type Item, type NodeItem } from '../model/items';
@@ -11,14 +12,14 @@ import { compilePathTest } from './paths';
 
 type Test<T> = (a: T, b: T) => boolean;
 
-const VALUE_TESTS: Record<string, Test<Atomic>> = {
-  eq: equals,
-  ne: (a, b) => !equals(a, b),
-  lt: (a, b) => compare(a, b) < 0,
-  le: (a, b) => compare(a, b) <= 0,
-  gt: (a, b) => compare(a, b) > 0,
-  ge: (a, b) => compare(a, b) >= 0,
-};
+const valueTests = (collation: Collation): Record<string, Test<Atomic>> => ({
+  eq: (a, b) => equals(a, b, collation),
+  ne: (a, b) => !equals(a, b, collation),
+  lt: (a, b) => compare(a, b, collation) < 0,
+  le: (a, b) => compare(a, b, collation) <= 0,
+  gt: (a, b) => compare(a, b, collation) > 0,
+  ge: (a, b) => compare(a, b, collation) >= 0,
+});
 const GENERAL: Record<string, string> = { '=': 'eq', '!=': 'ne', '<': 'lt', '<=': 'le', '>': 'gt', '>=': 'ge' };
 const NODE_TESTS: Record<string, Test<NodeItem>> = {
   is: (a, b) => a === b,
@@ -40,7 +41,7 @@ export function compileComparison(compiler: Compiler, expr: Syntax<'comparison'>
     return between(nodes, NODE_TESTS[operator]);
   }
   const values = expr.operands.map((each) => optionalAtom(compiler, each));
-  return at(expr, between(values, VALUE_TESTS[operator]));
+  return at(expr, between(values, valueTests(collationNamed(compiler.run.collation))[operator]));
 }
 
 function between<T>([left, right]: Evaluator<T | undefined>[], holds: Test<T>): Evaluator<boolean | undefined> {
@@ -61,15 +62,17 @@ function optionalNode(compiler: Compiler, expr: Expr): Evaluator<NodeItem | unde
 
 function general(compiler: Compiler, operands: Expr[], operator: string): Evaluator<boolean> {
   const [left, right] = operands.map((operand) => compiler.atoms(operand));
-  const test = VALUE_TESTS[GENERAL[operator]];
+  const collation = collationNamed(compiler.run.collation);
+  const test = valueTests(collation)[GENERAL[operator]];
+  const wantsSameText = operator === '=' && collation === BY_CODEPOINT;
   const holds = /[<>]/.test(operator) ? watchingNumbers(test, compiler.run) : test;
   const [leftTexts, rightTexts] = [textSets(), textSets()];
-  const findsText = operator === '=' ? textFinder(compiler, operands[0]) : undefined;
+  const findsText = wantsSameText ? textFinder(compiler, operands[0]) : undefined;
   return (item, position, size) => {
     const those = right(item, position, size);
     if (findsText && those.length === 1 && isText(those[0])) return findsText(item, textOf(those[0]));
     const these = left(item, position, size);
-    if (operator === '=' && these.length + those.length > WORTH_A_SET) {
+    if (wantsSameText && these.length + those.length > WORTH_A_SET) {
       const [texts, others] = these.length > those.length ? [leftTexts(these), those] : [rightTexts(those), these];
       if (texts && others.every(isText)) return others.some((other) => texts.has(plain(other)));
     }

@@ -27,9 +27,14 @@ export class ProgramCompiler implements Compiler {
 
   constructor(
     readonly run: DynamicContext,
-    private readonly query: Query,
+    protected readonly query: Query,
     private readonly checksPrefixes: boolean,
   ) {}
+
+  /** Takes the whole query. */
+  program(body: Expr): Evaluator {
+    return this.sequence(body);
+  }
 
   sequence(expr: Expr): Evaluator {
     if (expr.type === 'sequence' && expr.operands.length === 1) return this.sequence(expr.operands[0]);
@@ -70,7 +75,7 @@ export class ProgramCompiler implements Compiler {
     if (this.checksPrefixes) this.run.forest.main.namesOf(test.root ?? test);
   }
 
-  private build(expr: Expr): Evaluator {
+  protected build(expr: Expr): Evaluator {
     const { run } = this;
     const test = this.buildTest(expr);
     if (test) return (item, position, size) => (test(item, position, size) ? TRUE : FALSE);
@@ -166,8 +171,11 @@ export class ProgramCompiler implements Compiler {
       for (let n = 0; isSame && n < slots.length; n++) isSame = last!.values[n] === run.slots[slots[n]];
       if (isSame) return last!.result;
       const values = slots.map((slot) => run.slots[slot]);
-      last = { focus, position, size, values, result: evaluate(item, position, size) };
-      return last.result;
+      const { builtCount } = run.forest;
+      const result = evaluate(item, position, size);
+      // A constructor makes another node each time.
+      if (run.forest.builtCount === builtCount) last = { focus, position, size, values, result };
+      return result;
     };
   }
 

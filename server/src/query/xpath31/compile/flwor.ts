@@ -35,12 +35,22 @@ export function compileFlwor(compiler: Compiler, { clauses, result }: Syntax<'fl
   const evaluate = inLoop(() => compiler.sequence(result));
   for (const slot of slots) compiler.reads.slots.delete(slot);
 
-  return (item, position, size) => {
-    const items: Item[] = [];
-    const last: Sink = { take: () => run.append(items, evaluate(item, position, size)), end() {} };
-    const first = stages.reduceRight((next, stage) => stage({ item, position, size }, next), last);
+  const forEachTuple = (focus: Focus, take: Sink['take']): void => {
+    const first = stages.reduceRight<Sink>((next, stage) => stage(focus, next), { take, end() {} });
     first.take();
     first.end();
+  };
+  if (!innermost) {
+    // There is at most one tuple. Its result is passed on as it is, since it may be a tail call.
+    return (item, position, size) => {
+      let hasTuple = false;
+      forEachTuple({ item, position, size }, () => (hasTuple = true));
+      return hasTuple ? evaluate(item, position, size) : EMPTY;
+    };
+  }
+  return (item, position, size) => {
+    const items: Item[] = [];
+    forEachTuple({ item, position, size }, () => run.append(items, evaluate(item, position, size)));
     return items;
   };
 }

@@ -2,6 +2,7 @@
 // So the items that are searched again and again get an index.
 import { getOrInsert } from '../../../tree/get-or-insert';
 import { type Atomic, isText, textOf } from '../model/atomics';
+import { CODEPOINT_URI } from '../model/collations';
 import { inDocumentOrder } from '../model/forest';
 import { isNode, type NodeItem, type Sequence } from '../model/items';
 import type { Expr, Syntax } from '../syntax/ast';
@@ -37,7 +38,7 @@ export function withJoinAsFilter(path: Syntax<'path'>): Syntax<'path'> {
 /** Answers from an index where the condition and the items allow it, and else by `scan`. */
 export function withIndex(compiler: Compiler, condition: Expr, scan: Stage): Stage {
   const join = joinIn(condition);
-  if (!join) return scan;
+  if (!join || compiler.run.collation !== CODEPOINT_URI) return scan;
   const [[keysOf, wanted]] = compiler.withFocus(() => [compiler.atoms(join.key), compiler.atoms(join.wanted)]);
   let last: Sequence | undefined;
   let index: Index | undefined;

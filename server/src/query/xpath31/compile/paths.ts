@@ -1,5 +1,5 @@
 // Paths, filters and `!`. Axis steps run as in XPath 1.0, on the tree's columns and its name index.
-import { DOCUMENT, type NodeId } from '../../../tree/node';
+import { DOCUMENT, Kind, type NodeId } from '../../../tree/node';
 import { someOf, type Visitor } from '../../xpath/compiled';
 import type { NodeList } from '../../xpath/node-list';
 import { visitorAlong } from '../../xpath/node-sets';
@@ -122,7 +122,13 @@ function originOf({ reads, run }: Compiler, { isAbsolute }: Syntax<'path'>): Eva
   reads[isAbsolute ? 'root' : 'item'] = true;
   return (item) => {
     if (!isNode(item)) return fail('XPTY0020', `A path must start at a node, not at ${describe([contextItem(item)])}.`);
-    return isAbsolute ? run.forest.documentOf(item).base + DOCUMENT : item;
+    if (!isAbsolute) return item;
+    const { tree, base } = run.forest.documentOf(item);
+    if (tree.kind(DOCUMENT) === Kind.Document) return base + DOCUMENT;
+    return fail(
+      'XPDY0050',
+      'A built node is in no document, so a path cannot start with / here. Start it with ./ or a variable.',
+    );
   };
 }
 

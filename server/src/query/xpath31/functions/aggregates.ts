@@ -25,8 +25,8 @@ function sum(given: readonly Atomic[]): Atomic {
 
 /** `sign` is that of a comparison in which the first value wins. */
 function extreme(name: string, sign: number): Definition {
-  return define(name, ['xs:anyAtomicType*', 'xs:string='], 'xs:anyAtomicType?', (given, uri) => {
-    const collation = collationNamed(uri);
+  return define(name, ['xs:anyAtomicType*', 'xs:string='], 'xs:anyAtomicType?', (given, uri, run) => {
+    const collation = collationNamed(uri ?? run.collation);
     const values = given.map(asNumberIfUntyped);
     let [best] = values;
     for (const value of values) {

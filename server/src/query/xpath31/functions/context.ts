@@ -1,7 +1,6 @@
 // Chapters 3, 15 and 18: errors, the context, and constructors. Also the functions that Xen refuses.
 import { uri } from '../model/atomics';
 import { cast, castTo } from '../model/casts';
-import { CODEPOINT_URI } from '../model/collations';
 import { ofSeconds, SECONDS_IN } from '../model/durations';
 import { fail } from '../model/errors';
 import { EMPTY } from '../model/items';
@@ -9,7 +8,7 @@ import { IMPLICIT_TIMEZONE } from '../model/date-times';
 import { contextItem } from '../model/dynamic-context';
 import { ATOMIC_TYPES, castTargetNamed, XS } from '../model/types';
 import { define, type Definition } from './define';
-import { documentBase } from './uris';
+import { staticBase } from './uris';
 
 /** Each with its parameters, its result and its error. */
 const READ_OUTSIDE: [string, string[], string, string][] = [
@@ -51,15 +50,15 @@ export const CONTEXT = [
   define('current-date', [], 'xs:date', ({ now }) => cast(now, XS.date)),
   define('current-time', [], 'xs:time', ({ now }) => cast(now, XS.time)),
   define('implicit-timezone', [], 'xs:dayTimeDuration', () => ofSeconds(IMPLICIT_TIMEZONE * SECONDS_IN.minute)),
-  define('default-collation', [], 'xs:string', () => CODEPOINT_URI),
+  define('default-collation', [], 'xs:string', ({ collation }) => collation),
   define('default-language', [], 'xs:language', () => cast('en', XS.language)),
-  define('static-base-uri', [], 'xs:anyURI?', ({ forest }) => {
-    const base = documentBase(forest.main.tree, forest.uri);
+  define('static-base-uri', [], 'xs:anyURI?', (run) => {
+    const base = staticBase(run);
     return base ? uri(base) : undefined;
   }),
 
-  define('error', ['xs:QName?=', 'xs:string=', 'item()*='], 'xs:error', (code, description) =>
-    fail(code?.local ?? 'FOER0000', description ?? 'The query called error().'),
+  define('error', ['xs:QName?=', 'xs:string=', 'item()*='], 'xs:error', (name, description, value) =>
+    fail(name?.local ?? 'FOER0000', description ?? 'The query called error().', { name, value }),
   ),
   // Standard output carries the protocol, so it prints nothing.
   define('trace', ['item()*', 'xs:string='], 'item()*', (value) => value),

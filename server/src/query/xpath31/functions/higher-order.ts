@@ -15,7 +15,7 @@ export function sorted<T>(
   keyOf: (input: T) => Sequence,
   run: DynamicContext,
 ): T[] {
-  const collation = collationNamed(uri);
+  const collation = collationNamed(uri ?? run.collation);
   const keyed = inputs.map((input) => ({ input, key: run.forest.atomize(keyOf(input)) }));
   keyed.sort(({ key: a }, { key: b }) => {
     for (let at = 0; at < a.length && at < b.length; at++) {

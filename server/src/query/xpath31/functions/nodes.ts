@@ -4,41 +4,44 @@ import type { Tree } from '../../../tree/tree';
 import { elementsById, isInLanguage } from '../../xpath/node-functions';
 import { normalizeSpace, wordsOf } from '../../xpath/strings';
 import { uri } from '../model/atomics';
-import { inDocumentOrder } from '../model/forest';
+import { fail } from '../model/errors';
+import { type Document, type Forest, inDocumentOrder } from '../model/forest';
 import type { NodeItem } from '../model/items';
 import { NAMESPACES, QName } from '../model/names';
 import type { DynamicContext } from '../model/dynamic-context';
 import { define, type Definition, type Returned } from './define';
-import { documentBase, resolveUri } from './uris';
+import { documentBase, resolveUri, staticBase } from './uris';
 
 /** A function of one node, which gives `forNone` for the empty sequence. */
 function accessor(
   name: string,
   returns: string,
-  code: (tree: Tree, row: NodeId, base: number, address?: string) => Returned,
+  code: (tree: Tree, row: NodeId, base: number, run: DynamicContext) => Returned,
   forNone?: Returned,
 ): Definition {
-  return define(name, ['node()?=.'], returns, (node, { forest }) => {
+  return define(name, ['node()?=.'], returns, (node, run) => {
     if (node === undefined) return forNone;
-    const { tree, base } = forest.documentOf(node);
-    return code(tree, node - base, base, forest.uri);
+    const { tree, base } = run.forest.documentOf(node);
+    return code(tree, node - base, base, run);
   });
 }
 
+/** Without the root. */
 function ancestorsAndSelf(tree: Tree, row: NodeId): NodeId[] {
   const lineage: NodeId[] = [];
   for (let node = row; node !== DOCUMENT; node = tree.parent(node)) lineage.push(node);
   return lineage.reverse();
 }
 
-function baseUri(tree: Tree, row: NodeId, _base: number, address?: string): Returned {
-  const attributes = ancestorsAndSelf(tree, row).map((node) => tree.attribute(node, 'xml:base'));
+function baseUri(tree: Tree, row: NodeId, base: number, run: DynamicContext): Returned {
+  if (tree.kind(DOCUMENT) > Kind.Element) return undefined;
+  const attributes = [DOCUMENT, ...ancestorsAndSelf(tree, row)].map((node) => tree.attribute(node, 'xml:base'));
   const bases = attributes.filter((node) => node !== NONE).map((node) => tree.value(node));
-  const outermost = documentBase(tree, address);
+  const outermost = documentBase(tree, base > 0 && run.baseUri !== undefined ? staticBase(run) : run.forest.uri);
   if (outermost) bases.unshift(outermost);
   return bases.length === 0 || tree.kind(row) === Kind.Namespace
     ? undefined
-    : uri(bases.reduce((base, each) => resolveUri(each, base)));
+    : uri(bases.reduce((outer, each) => resolveUri(each, outer)));
 }
 
 const unknownPositions = ({ size }: Tree): Int32Array => new Int32Array(size);
@@ -71,9 +74,14 @@ function holds(outer: NodeItem, inner: NodeItem, { forest }: DynamicContext): bo
   return outer < inner && inner < base + tree.subtreeEnd(row);
 }
 
+function documentAround(node: NodeItem, forest: Forest): Document {
+  const document = forest.documentOf(node);
+  return document.tree.kind(DOCUMENT) === Kind.Document ? document : fail('FODC0001', 'The node is in no document.');
+}
+
 function byId(name: string): Definition {
   return define(name, ['xs:string*', 'node()=.'], 'element()*', (ids, node, { forest }) => {
-    const [tree, , base] = forest.locate(node);
+    const { tree, base } = documentAround(node, forest);
     const elements = ids.flatMap(wordsOf).flatMap((id) => tree.derived(elementsById).get(id) ?? []);
     return inDocumentOrder(elements.map((row) => row + base));
   });
@@ -101,19 +109,17 @@ export const NODES = [
   }),
   accessor('root', 'node()?', (_tree, _row, base) => base + DOCUMENT),
   accessor('has-children', 'xs:boolean', (tree, row) => tree.firstChild(row) !== NONE, false),
-  accessor(
-    'path',
-    'xs:string?',
-    (tree, row) =>
-      `/${ancestorsAndSelf(tree, row)
-        .map((node) => stepTo(tree, node))
-        .join('/')}`,
-  ),
+  accessor('path', 'xs:string?', (tree, row) => {
+    const steps = ancestorsAndSelf(tree, row).map((node) => stepTo(tree, node));
+    return tree.kind(DOCUMENT) === Kind.Document
+      ? `/${steps.join('/')}`
+      : [`Q{${NAMESPACES.fn}}root()`, ...steps].join('/');
+  }),
   accessor('generate-id', 'xs:string', (_, row, base) => `n${base + row}`, ''),
   accessor('nilled', 'xs:boolean?', (tree, row) => (tree.kind(row) === Kind.Element ? false : undefined)),
   accessor('base-uri', 'xs:anyURI?', baseUri),
-  accessor('document-uri', 'xs:anyURI?', (_, row, base, address) =>
-    address && base + row === DOCUMENT ? uri(address) : undefined,
+  accessor('document-uri', 'xs:anyURI?', (_, row, base, { forest }) =>
+    forest.uri && base + row === DOCUMENT ? uri(forest.uri) : undefined,
   ),
   define('lang', ['xs:string?', 'node()=.'], 'xs:boolean', (language = '', node, { forest }) => {
     const [tree, row] = forest.locate(node);
@@ -133,7 +139,7 @@ export const NODES = [
   byId('id'),
   byId('element-with-id'),
   define('idref', ['xs:string*', 'node()=.'], 'node()*', (ids, node, { forest }) => {
-    const [tree, , base] = forest.locate(node);
+    const { tree, base } = documentAround(node, forest);
     return referencesTo(new Set(ids.map(normalizeSpace)), tree).map((row) => row + base);
   }),
 ];

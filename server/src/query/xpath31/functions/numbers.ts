@@ -3,14 +3,14 @@ import { NONE } from '../../../tree/node';
 import { notANumber } from '../../not-a-number';
 import { type Atomic, textOf } from '../model/atomics';
 import { cast } from '../model/casts';
-import { fail, orUndefined } from '../model/errors';
+import { orUndefined } from '../model/errors';
 import { FunctionItem, MapItem, type Sequence } from '../model/items';
 import { Decimal, negate, Real, round, toDouble, type Numeric } from '../model/numbers';
 import type { DynamicContext } from '../model/dynamic-context';
 import { ANYTHING } from '../model/sequence-types';
 import { XS } from '../model/types';
 import { define, type Definition } from './define';
-import { formatDecimal } from './format-number';
+import { decimalFormatNamed, formatDecimal } from './format-number';
 import { formatInteger } from './numbering';
 
 const MATH = ['exp', 'log', 'log10', 'sqrt', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan'] as const;
@@ -102,10 +102,7 @@ export const NUMBERS = [
     'format-number',
     ['xs:numeric?', 'xs:string', 'xs:string?='],
     'xs:string',
-    (number = new Real(NaN), picture, format) =>
-      format === undefined
-        ? formatDecimal(number, picture)
-        : fail('FODF1280', 'A query has only the default decimal format.'),
+    (number = new Real(NaN), picture, name, run) => formatDecimal(number, picture, decimalFormatNamed(name, run)),
   ),
   define('random-number-generator', ['xs:anyAtomicType?='], 'map(xs:string, item())', (seed, run) =>
     generator(

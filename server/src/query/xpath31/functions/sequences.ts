@@ -37,8 +37,8 @@ export const SEQUENCES = [
     return first < end ? items.slice(first - 1, end - 1) : [];
   }),
 
-  define('distinct-values', ['xs:anyAtomicType*', 'xs:string='], 'xs:anyAtomicType*', (values, collation) => {
-    const keyOf = equalityKeys(values, collationNamed(collation));
+  define('distinct-values', ['xs:anyAtomicType*', 'xs:string='], 'xs:anyAtomicType*', (values, uri, run) => {
+    const keyOf = equalityKeys(values, collationNamed(uri ?? run.collation));
     const firsts = new Map<Key, Atomic>();
     for (const value of values) {
       const key = keyOf(value);
@@ -46,14 +46,19 @@ export const SEQUENCES = [
     }
     return [...firsts.values()];
   }),
-  define('index-of', ['xs:anyAtomicType*', 'xs:anyAtomicType', 'xs:string='], 'xs:integer*', (values, wanted, uri) => {
-    const collation = collationNamed(uri);
-    const positions: bigint[] = [];
-    values.forEach((value, at) => equalityOf(value, wanted, collation) && positions.push(BigInt(at + 1)));
-    return positions;
-  }),
-  define('deep-equal', ['item()*', 'item()*', 'xs:string='], 'xs:boolean', (a, b, collation, { forest }) =>
-    deepEqual(a, b, collationNamed(collation), forest),
+  define(
+    'index-of',
+    ['xs:anyAtomicType*', 'xs:anyAtomicType', 'xs:string='],
+    'xs:integer*',
+    (values, wanted, uri, run) => {
+      const collation = collationNamed(uri ?? run.collation);
+      const positions: bigint[] = [];
+      values.forEach((value, at) => equalityOf(value, wanted, collation) && positions.push(BigInt(at + 1)));
+      return positions;
+    },
+  ),
+  define('deep-equal', ['item()*', 'item()*', 'xs:string='], 'xs:boolean', (a, b, uri, { collation, forest }) =>
+    deepEqual(a, b, collationNamed(uri ?? collation), forest),
   ),
 
   define('zero-or-one', ['item()*'], 'item()?', (items) =>

@@ -1,6 +1,6 @@
 // The output methods of XSLT and XQuery Serialization 3.1.
 import { xmlAttributeValue, xmlText } from '../../../languages/xml';
-import { DOCUMENT, Kind, NONE, type NodeId } from '../../../tree/node';
+import { Kind, NONE, type NodeId } from '../../../tree/node';
 import { serialize, type SerializeStyle } from '../../../tree/serialize';
 import { spacesOf } from '../../../tree/space';
 import type { Tree } from '../../../tree/tree';
@@ -46,7 +46,7 @@ function asDocument(given: Sequence, options: OutputOptions, forest: Forest): st
 }
 
 function doctypeFor(tree: Tree, row: NodeId, { doctypeIds, method }: OutputOptions): string {
-  const root = row === DOCUMENT ? tree.rootElement : row;
+  const root = tree.kind(row) === Kind.Document ? tree.rootElement : row;
   if (root === NONE || tree.kind(root) !== Kind.Element) return '';
   const { qualified } = tree.name(root);
   if (doctypeIds) return `<!DOCTYPE ${qualified} ${doctypeIds}>`;

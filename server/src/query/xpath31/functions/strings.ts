@@ -41,8 +41,8 @@ function searching(
   returns: string,
   code: (text: string, part: string, collation: Collation) => string | boolean,
 ): Definition {
-  return define(name, ['xs:string?', 'xs:string?', 'xs:string='], returns, (text = '', part = '', collation) =>
-    code(text, part, collationNamed(collation)),
+  return define(name, ['xs:string?', 'xs:string?', 'xs:string='], returns, (text = '', part = '', uri, run) =>
+    code(text, part, collationNamed(uri ?? run.collation)),
   );
 }
 
@@ -60,8 +60,8 @@ export const STRINGS = [
   searching('substring-after', 'xs:string', (text, part, collation) =>
     text.slice(find(text, part, collation)?.[1] ?? Infinity),
   ),
-  define('contains-token', ['xs:string*', 'xs:string', 'xs:string='], 'xs:boolean', (texts, token, uri) => {
-    const [{ compare }, wanted] = [collationNamed(uri), trimSpace(token)];
+  define('contains-token', ['xs:string*', 'xs:string', 'xs:string='], 'xs:boolean', (texts, token, uri, run) => {
+    const [{ compare }, wanted] = [collationNamed(uri ?? run.collation), trimSpace(token)];
     return wanted !== '' && texts.some((text) => wordsOf(text).some((word) => compare(word, wanted) === 0));
   }),
 
@@ -93,14 +93,14 @@ export const STRINGS = [
     return translate(text, from, to);
   }),
 
-  define('compare', ['xs:string?', 'xs:string?', 'xs:string='], 'xs:integer?', (a, b, collation) =>
-    a === undefined || b === undefined ? undefined : Math.sign(collationNamed(collation).compare(a, b)),
+  define('compare', ['xs:string?', 'xs:string?', 'xs:string='], 'xs:integer?', (a, b, uri, run) =>
+    a === undefined || b === undefined ? undefined : Math.sign(collationNamed(uri ?? run.collation).compare(a, b)),
   ),
   define('codepoint-equal', ['xs:string?', 'xs:string?'], 'xs:boolean?', (a, b) =>
     a === undefined || b === undefined ? undefined : a === b,
   ),
-  define('collation-key', ['xs:string', 'xs:string='], 'xs:base64Binary', (text, uri) => {
-    const { fold = fail('FOCH0004', "Unicode's collations give no keys here.") } = collationNamed(uri);
+  define('collation-key', ['xs:string', 'xs:string='], 'xs:base64Binary', (text, uri, run) => {
+    const { fold = fail('FOCH0004', "Unicode's collations give no keys here.") } = collationNamed(uri ?? run.collation);
     // UTF-8 sorts as code points do.
     const bytes = Array.from(new TextEncoder().encode(fold(text)), (byte) => String.fromCharCode(byte));
     return new Binary(XS.base64Binary, bytes.join(''));

@@ -4,6 +4,7 @@ import { HTML_NAMESPACE } from '../../../tree/names';
 import { NONE } from '../../../tree/node';
 import type { Tree } from '../../../tree/tree';
 import { uri } from '../model/atomics';
+import type { DynamicContext } from '../model/dynamic-context';
 import { excerpt, fail } from '../model/errors';
 import { define, type Definition } from './define';
 
@@ -33,6 +34,12 @@ export function documentBase(tree: Tree, address?: string): string | undefined {
   return address;
 }
 
+/** What a relative URI in the query is relative to. */
+export function staticBase({ baseUri, forest }: DynamicContext): string | undefined {
+  const base = documentBase(forest.main.tree, forest.uri);
+  return baseUri !== undefined && base ? resolveUri(baseUri, base) : (baseUri ?? base);
+}
+
 function withoutDots(path: string): string {
   const kept: string[] = [];
   const segments = path.split('/');
@@ -56,8 +63,8 @@ export const URIS = [
   escaping('encode-for-uri', /[^\w.~-]+/g),
   escaping('iri-to-uri', /[^!-~]+|[<>"{}|\\^`]/g),
   escaping('escape-html-uri', /[^ -~]+/g),
-  define('resolve-uri', ['xs:string?', 'xs:string='], 'xs:anyURI?', (reference, given, { forest }) => {
-    const base = given ?? documentBase(forest.main.tree, forest.uri);
+  define('resolve-uri', ['xs:string?', 'xs:string='], 'xs:anyURI?', (reference, given, run) => {
+    const base = given ?? staticBase(run);
     if (reference === undefined) return undefined;
     if (SCHEME.test(reference)) return uri(reference);
     if (base === undefined)

@@ -15,8 +15,8 @@ export function compare(a: Atomic, b: Atomic, collation = BY_CODEPOINT): number 
 }
 
 /** `eq`. Throws unless the two can be equal. */
-export function equals(a: Atomic, b: Atomic): boolean {
-  return equalityOf(a, b, BY_CODEPOINT) ?? incomparable(a, b);
+export function equals(a: Atomic, b: Atomic, collation = BY_CODEPOINT): boolean {
+  return equalityOf(a, b, collation) ?? incomparable(a, b);
 }
 
 /** Undefined for values of unlike kinds. */

@@ -1,6 +1,7 @@
 // The state of one evaluation.
 import { formatMegabytes, memoryWatch } from '../../../tree/limits';
 import type { Hint } from '../../engine';
+import { CODEPOINT_URI } from './collations';
 import { fail } from './errors';
 import type { Forest } from './forest';
 import type { FunctionItem, Item, Sequence } from './items';
@@ -19,6 +20,9 @@ export interface Focus {
   size: number;
 }
 
+/** The properties that differ from the standard's, such as `decimal-separator`. */
+export type DecimalFormat = Record<string, string>;
+
 export class DynamicContext {
   /** The values of the variables, by the numbers that the parser has given them. */
   slots: Sequence[] = [];
@@ -28,14 +32,20 @@ export class DynamicContext {
   orderHint?: string;
   /** About the first text that `number()` could not read. */
   causeOfNaN?: Hint;
+  /** The URI of the default collation. */
+  collation = CODEPOINT_URI;
+  /** What XQuery's prolog declares in place of the document's address. */
+  baseUri?: string;
+  /** Those of XQuery's prolog, by their expanded names. The default has the empty name. */
+  decimalFormats?: Map<string, DecimalFormat>;
   private started?: DateTime;
   private untilNextCheck = ITEMS_BETWEEN_CHECKS;
   private readonly hasMemory = memoryWatch(LIMITS_31.memoryBytes);
 
   constructor(
     readonly forest: Forest,
-    readonly resolve: Resolver,
-    readonly lookUp: (name: QName, arity: number, run: DynamicContext) => FunctionItem | undefined,
+    public resolve: Resolver,
+    public lookUp: (name: QName, arity: number, run: DynamicContext) => FunctionItem | undefined,
     private readonly time?: number,
   ) {}
 

@@ -1,6 +1,13 @@
 import { clipEnd } from '../../../shared/text';
 import type { Span } from '../../../tree/node';
 import { QueryError } from '../../engine';
+import type { QName } from './names';
+
+/** What `error()` was given, for XQuery's `catch`. */
+export interface Raised {
+  name?: QName;
+  value?: readonly unknown[];
+}
 
 /** An error without a span yet. It does not extend `Error`, since `castable` would pay for each stack trace. */
 export class DynamicError {
@@ -8,15 +15,19 @@ export class DynamicError {
     /** The specification's, such as `XPTY0004`. */
     readonly code: string,
     readonly message: string,
+    readonly raised?: Raised,
   ) {}
 }
 
-export function fail(code: string, message: string): never {
-  throw new DynamicError(code, message);
+export function fail(code: string, message: string, raised?: Raised): never {
+  throw new DynamicError(code, message, raised);
 }
 
 /** Its message starts with the specification's code. */
-export class CodedError extends QueryError {}
+export class CodedError extends QueryError {
+  /** Set if the error arose while the query ran. */
+  declare cause?: DynamicError;
+}
 
 export function errorAt({ start, end }: Span, code: string, message: string, correction?: string): QueryError {
   return new CodedError(`${code}: ${message}`, start, end, correction, code);
@@ -24,7 +35,8 @@ export function errorAt({ start, end }: Span, code: string, message: string, cor
 
 /** Turns a DynamicError into a QueryError at this span. Any other error stays as it is. */
 export function located(error: unknown, span: Span): unknown {
-  return error instanceof DynamicError ? errorAt(span, error.code, error.message) : error;
+  if (!(error instanceof DynamicError)) return error;
+  return Object.assign(errorAt(span, error.code, error.message), { cause: error });
 }
 
 /** Undefined if the work fails. */

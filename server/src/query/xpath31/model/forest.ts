@@ -1,10 +1,11 @@
-// The documents of one query: its own, and those that functions such as parse-xml make.
+// The trees of one query: its document, those that functions such as parse-xml make, and what constructors build.
+import type { BuiltTree } from '../../../tree/built-tree';
 import type { Name } from '../../../tree/names';
 import { DOCUMENT, Kind, type NodeId } from '../../../tree/node';
 import { getOrInsert } from '../../../tree/get-or-insert';
 import { lowerBound } from '../../../tree/sorted';
 import type { Tree } from '../../../tree/tree';
-import type { Query } from '../../engine';
+import type { Query, TreeNode } from '../../engine';
 import { NamespaceRules } from '../../namespaces';
 import type { NameTest } from '../../xpath/ast';
 import { withNamespaceNodes } from '../../xpath/namespace-nodes';
@@ -15,6 +16,9 @@ import { fail } from './errors';
 import { describe, flatten, isAtomic, isNode, type Item, type NodeItem, type Sequence } from './items';
 import { STANDARD_PREFIXES } from './names';
 import type { KindTest } from './sequence-types';
+
+/** A query may build millions of small trees, so the `Document` of one with fewer nodes is not kept. */
+const WORTH_KEEPING = 32;
 
 export class Document {
   readonly values: NodeValues;
@@ -71,8 +75,14 @@ export class Forest {
   readonly uri: string | undefined;
   /** The node whose value was taken last, so that a message about that value can say where it is. */
   lastAtomized: NodeItem = DOCUMENT;
-  private readonly documents: Document[];
+  /** Holds all nodes that constructors have built. */
+  built: BuiltTree | undefined;
+  builtCount = 0;
+  /** A number is the row of a root in `built`. It gets a Document only once a path starts there. */
+  private readonly documents: (Document | NodeId)[];
   private readonly bases = [0];
+  private lastBuilt: Document | undefined;
+  private size: number;
   private readonly mainSize: number;
 
   constructor(
@@ -82,21 +92,37 @@ export class Forest {
     this.main = new Document(query.tree, 0, query);
     this.uri = query.uri;
     this.documents = [this.main];
-    this.mainSize = query.tree.size;
+    this.mainSize = this.size = query.tree.size;
   }
 
   /** Gives the document node. */
   add(plainTree: Tree): NodeItem {
-    const last = this.documents.at(-1)!;
-    const base = last.base + last.tree.size;
     const tree = this.hasNamespaceNodes ? withNamespaceNodes(plainTree).tree : plainTree;
-    this.documents.push(new Document(tree, base, this.query, this.main));
-    this.bases.push(base);
-    return base + DOCUMENT;
+    return this.append(new Document(tree, this.size, this.query, this.main), tree.size);
+  }
+
+  /** Takes the row of a finished node in `built`. */
+  addBuilt(root: NodeId): NodeItem {
+    this.builtCount++;
+    return this.append(root, this.built!.subtreeEnd(root) - root);
   }
 
   documentOf(node: NodeItem): Document {
-    return node < this.mainSize ? this.main : this.documents[lowerBound(this.bases, node + 1) - 1];
+    if (node < this.mainSize) return this.main;
+    const index = this.indexOf(node);
+    const [entry, base] = [this.documents[index], this.bases[index]];
+    if (typeof entry !== 'number') return entry;
+    if (this.lastBuilt?.base === base) return this.lastBuilt;
+    const document = new Document(this.built!.extract(entry), base, this.query, this.main);
+    if (document.tree.size >= WORTH_KEEPING) this.documents[index] = document;
+    return (this.lastBuilt = document);
+  }
+
+  /** Quicker than `locate`, for reading a node and what is inside it. The tree may hold unrelated nodes too. */
+  read(node: NodeItem): TreeNode {
+    const index = this.indexOf(node);
+    const [entry, row] = [this.documents[index], node - this.bases[index]];
+    return typeof entry === 'number' ? { tree: this.built!, node: entry + row } : { tree: entry.tree, node: row };
   }
 
   /** The node's tree, its row there, and what to add to a row to get a node. */
@@ -125,6 +151,16 @@ export class Forest {
       if (isNode(item)) return this.typedValueOf(item);
       return isAtomic(item) ? item : fail('FOTY0013', `Expected a value or a node, not ${describe([item])}.`);
     });
+  }
+
+  private append(entry: Document | NodeId, size: number): NodeItem {
+    this.documents.push(entry);
+    this.bases.push(this.size);
+    return (this.size += size) - size;
+  }
+
+  private indexOf(node: NodeItem): number {
+    return node < this.mainSize ? 0 : lowerBound(this.bases, node + 1) - 1;
   }
 
   private typedValueOf(node: NodeItem): Atomic {

@@ -9,6 +9,8 @@ export const LIMITS_31 = {
   matches: 5_000_000,
   /** Of a product or a quotient. */
   digits: 100_000,
+  /** Of XQuery's functions, without tail calls. */
+  callDepth: 10_000,
   memoryBytes: 1200 * 1024 * 1024,
 };
 

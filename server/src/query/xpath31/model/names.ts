@@ -13,6 +13,9 @@ export const NAMESPACES = {
   xml: XML_NAMESPACE,
 };
 
+/** Stands in for a prefix's URI while only the syntax is read. Any function and any type pass in it. */
+export const UNKNOWN_NAMESPACE = '\0';
+
 export const STANDARD_PREFIXES = new Map(Object.entries(NAMESPACES));
 
 /** Undefined for a prefix that is not bound. The empty prefix gives the default namespace of elements. */

@@ -1,10 +1,12 @@
-// The syntax of XPath 3.1, with its names resolved. Axes and name tests are those of XPath 1.0.
-import type { Span } from '../../../tree/node';
+// The syntax of XPath 3.1 and XQuery 3.1, with its names resolved. Axes and name tests are those of XPath 1.0.
+import type { Kind, Span } from '../../../tree/node';
+import type { Hint } from '../../engine';
 import type { Axis } from '../../xpath/ast';
 import type { Definition } from '../functions/define';
 import type { Operator } from '../model/arithmetic';
 import type { Atomic } from '../model/atomics';
 import type { Collation } from '../model/collations';
+import type { QName } from '../model/names';
 import type { KindTest, SequenceType } from '../model/sequence-types';
 import type { CastTarget } from '../model/types';
 
@@ -14,6 +16,8 @@ export interface Variable extends Span {
   name: string;
   slot: number;
   type?: SequenceType;
+  /** Only for a variable or a function of XQuery's prolog, which has no slot. */
+  value?: Expr;
 }
 
 /** The span includes the brackets. */
@@ -53,8 +57,49 @@ export type Clause =
   | { type: 'order'; keys: OrderKey[] }
   | { type: 'group'; keys: (Span & { variable: Variable; collation: Collation })[] };
 
+/** The `start` or `end` of a window, with the variables that it binds. */
+export interface WindowCondition {
+  variables: Partial<Record<'current' | 'at' | 'previous' | 'next', Variable>>;
+  when: Expr;
+}
+
+/** A branch of `typeswitch`. The default has no types. */
+export interface TypeCase {
+  variable?: Variable;
+  types: SequenceType[];
+}
+
+/** The names of the errors that a `catch` takes. A part that is left out may be anything. */
+export interface Catch {
+  names: { uri?: string; local?: string }[];
+  /** `$err:code` and its like, by their local names. */
+  variables: Record<string, Variable>;
+}
+
+/** What only XQuery has. Parts that run with the same focus are `operands`, where hints and completion find them. */
+interface XQueryShapes {
+  /** A constructor. Each operand is a piece of literal text, an attribute, a child or an enclosed expression. */
+  node: {
+    kind: Kind;
+    name?: QName | Expr;
+    operands: Expr[];
+    isDirect: boolean;
+    /** All that are known at this place. */
+    namespaces: Map<string, string>;
+    /** Those of them that `xmlns` attributes declare, which an element keeps. */
+    declarations: Map<string, string>;
+  };
+  /** The value, and then the result of each case. */
+  switch: { operands: Expr[]; cases: Expr[][] };
+  typeswitch: { operands: Expr[]; cases: TypeCase[] };
+  /** The body, and then the result of each `catch`. */
+  try: { operands: Expr[]; catches: Catch[] };
+  /** An array for each window: its items, and then the values of its conditions' variables. */
+  windows: { operand: Expr; isSliding: boolean; opens: WindowCondition; closes?: WindowCondition; mustClose: boolean };
+}
+
 /** Chains are flat, so that a long one needs no deep recursion. */
-interface Shapes {
+interface Shapes extends XQueryShapes {
   literal: { value: Atomic };
   context: object;
   variable: { variable: Variable };
@@ -79,9 +124,10 @@ interface Shapes {
   /** Without a key, `?*`. */
   lookup: { operand: Expr; key?: Expr };
   call: { definition: Definition; args: Argument[] };
-  dynamicCall: { operand: Expr; args: Argument[] };
+  /** A tail call is the last thing that a function does. Only XQuery marks those. */
+  dynamicCall: { operand: Expr; args: Argument[]; isTail?: boolean };
   reference: { definition: Definition; arity: number };
-  function: { parameters: Variable[]; returns?: SequenceType; body: Expr };
+  function: { parameters: Variable[]; returns?: SequenceType; body: Expr; name?: QName };
   /** Keys and values by turns. */
   map: { operands: Expr[] };
   /** With square brackets each operand is a member, and with braces each item. */
@@ -104,4 +150,6 @@ export interface Program {
   parsesXml: boolean;
   /** The first given variable that is a whole predicate, as in `item[$n]`. */
   variableAsPredicate: Span | undefined;
+  /** About parts of the query that have no effect. */
+  hints?: Hint[];
 }

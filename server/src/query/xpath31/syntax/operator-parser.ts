@@ -39,7 +39,7 @@ const MAPPING: Level = { type: 'mapping', symbols: /!(?!=)/y };
 const ANY_NODE: KindTest = { is: 'node' };
 const STEP_START = /[*@.$('"[?\d]/y;
 
-/** The first tokens of each part of XQuery that Xen lacks. These get a better message than a syntax error. */
+/** The first tokens of each part of XQuery that XPath lacks. These get a better message than a syntax error. */
 const XQUERY: [what: string, ...tokens: (string | RegExp)[]][] = [
   ['constructors of nodes', /<(?:[\p{L}_]|!--|\?)/uy],
   ['constructors of nodes', /(?:element|attribute|text|comment|document|namespace|processing-instruction)\b/y, '{'],
@@ -72,7 +72,11 @@ export abstract class OperatorParser extends PrimaryParser {
     const [what] = XQUERY.find(([, ...tokens]) => this.sees(...tokens)) ?? [];
     if (!what) return;
     const rest = { start: this.next, end: this.text.length };
-    throw errorAt(rest, 'XPST0003', `XQuery's ${what} are not supported.`).understood();
+    throw errorAt(rest, 'XPST0003', `XQuery's ${what} are not supported in XPath.`).ofKind('xquery').understood();
+  }
+
+  protected seesStep(): boolean {
+    return this.sees(STEP_START) || this.sees(NAME_TEST);
   }
 
   private chain(first: Expr, { type, symbols, words, isBinary }: Level, operand: () => Expr): Expr {
@@ -139,7 +143,7 @@ export abstract class OperatorParser extends PrimaryParser {
       return slashes;
     };
     const lead = separator();
-    if (lead !== '/' || this.peek(STEP_START) || this.peek(NAME_TEST)) {
+    if (lead !== '/' || this.seesStep()) {
       do steps.push(this.stepExpr());
       while (separator());
     }
@@ -178,7 +182,7 @@ export abstract class OperatorParser extends PrimaryParser {
     };
   }
 
-  private axis(): Axis | undefined {
+  protected axis(): Axis | undefined {
     if (this.take('@')) return 'attribute';
     if (!this.sees(LOCAL_NAME, '::')) return undefined;
     const name = this.name('an axis', LOCAL_NAME);

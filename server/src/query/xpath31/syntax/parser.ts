@@ -1,23 +1,16 @@
 // Whole expressions: the prolog, FLWOR and the other expressions that start with a keyword.
-import type { Variables } from '../../engine';
 import { foreignTokenError } from '../../xpath/parser';
-import { BY_CODEPOINT, type Collation, collationNamed } from '../model/collations';
+import { CODEPOINT_URI, type Collation, collationNamed } from '../model/collations';
 import { errorAt, orUndefined } from '../model/errors';
 import type { Binding, Clause, Expr, OrderKey, Program, Variable } from './ast';
 import { OperatorParser } from './operator-parser';
-import { LOCAL_NAME, type PrefixResolver } from './reader';
+import { LOCAL_NAME } from './reader';
 
-/** Throws a QueryError unless the expression is XPath 3.1 whose functions and types exist. */
-export function parseXPath31(expression: string, resolvePrefix: PrefixResolver, variables?: Variables): Program {
-  return new Parser(expression, resolvePrefix, variables).program();
-}
+export class Parser extends OperatorParser {
+  protected isEmptyGreatest = false;
+  protected defaultCollation = CODEPOINT_URI;
 
-/** For an expression that is being typed: what its end leaves out is taken to be empty. */
-export function parseUnfinished(expression: string, resolvePrefix: PrefixResolver): Program {
-  return new LenientParser(expression, resolvePrefix).program();
-}
-
-class Parser extends OperatorParser {
+  /** Throws a QueryError unless the syntax is right, and the functions and types exist. */
   program(): Program {
     const clauses = this.prolog();
     const result = this.expr();
@@ -41,21 +34,26 @@ class Parser extends OperatorParser {
   }
 
   protected exprSingle(): Expr {
-    return this.nested(() => {
-      if (this.sees('for', '$') || this.sees('let', '$')) return this.inScope(() => this.flworExpr());
-      if (this.sees('some', '$') || this.sees('every', '$')) return this.inScope(() => this.quantifiedExpr());
-      return this.sees('if', '(') ? this.ifExpr() : this.operation();
-    });
+    return this.nested(() => this.keywordExpr() ?? this.operation());
+  }
+
+  /** Undefined if none comes next. */
+  protected keywordExpr(): Expr | undefined {
+    if (this.sees('for', '$') || this.sees('let', '$')) return this.inScope(() => this.flworExpr());
+    if (this.sees('some', '$') || this.sees('every', '$')) return this.inScope(() => this.quantifiedExpr());
+    return this.sees('if', '(') ? this.ifExpr() : undefined;
   }
 
   /** An expression after its keyword. */
   protected after(word: string): Expr {
+    const isLeftOut = this.isUnfinished && (this.sees(/[)\]}]/y) || this.next === this.text.length);
+    if (isLeftOut) return { type: 'sequence', operands: [], start: this.at, end: this.at };
     this.word(word);
     return this.exprSingle();
   }
 
   /** Gives the variables as `let` clauses. */
-  private prolog(): Clause[] {
+  protected prolog(): Clause[] {
     const clauses: Clause[] = [];
     for (; ; this.expect(';')) {
       if (this.takes('xquery', 'version')) this.versionDecl();
@@ -67,7 +65,7 @@ class Parser extends OperatorParser {
     }
   }
 
-  private versionDecl(): void {
+  protected versionDecl(): void {
     this.string();
     if (this.takes('encoding')) this.string();
   }
@@ -80,12 +78,12 @@ class Parser extends OperatorParser {
     return this.bind(variable, { type: 'external', name, fallback, declaredType, start, end });
   }
 
-  private bind(variable: Variable, value: Expr): Binding {
+  protected bind(variable: Variable, value: Expr): Binding {
     this.variables.push(variable);
     return { variable, value };
   }
 
-  private flworExpr(): Expr {
+  protected flworExpr(): Expr {
     const start = this.next;
     const outerCount = this.variables.length;
     const clauses: Clause[] = [];
@@ -98,7 +96,7 @@ class Parser extends OperatorParser {
   }
 
   /** Those of one keyword. Undefined if none comes next. */
-  private clauses(outerCount: number): Clause[] | undefined {
+  protected clauses(outerCount: number): Clause[] | undefined {
     if (this.sees('for', '$') && this.takes('for')) return this.commaList(() => this.forBinding());
     if (this.takes('let')) {
       return this.commaList(() => ({
@@ -130,29 +128,48 @@ class Parser extends OperatorParser {
   private orderSpec(): OrderKey {
     const key = this.exprSingle();
     const isDescending = !this.takes('ascending') && this.takes('descending');
-    const isEmptyGreatest = !this.takes('empty', 'least') && this.takes('empty', 'greatest');
+    const isEmptyGreatest = !this.takes('empty', 'least') && (this.takes('empty', 'greatest') || this.isEmptyGreatest);
     return { key, isDescending, isEmptyGreatest, collation: this.collation() };
   }
 
   /** A key with a value of its own is bound first, as by `let`. */
   private groupByClause(outerCount: number): Clause[] {
     const bindings: Clause[] = [];
-    const keys = this.commaList(() => {
-      const { start, end, ...declared } = this.declaration();
-      if (this.take(':=')) bindings.push({ type: 'let', ...this.bind({ ...declared, start, end }, this.exprSingle()) });
-      const variable = this.variables.slice(outerCount).findLast(({ name }) => name === declared.name);
+    const specs = this.commaList(() => {
+      const declared = this.declaration();
+      if (declared.type || this.peek(':=')) {
+        const value = (this.expect(':='), this.exprSingle());
+        // The type is that of the key, which is atomized.
+        bindings.push({
+          type: 'let',
+          ...this.bind(declared, declared.type ? this.callOf('data', [value], value) : value),
+        });
+      }
+      return { ...declared, collation: this.collation() };
+    });
+    const keys = specs.map(({ name, collation, start, end }) => {
+      const variable = this.variables.slice(outerCount).findLast((each) => each.name === name);
       if (!variable) throw errorAt({ start, end }, 'XQST0094', 'A clause before "group by" must bind this variable.');
-      return { variable, collation: this.collation(), start, end };
+      return { variable, collation, start, end };
     });
     return [...bindings, { type: 'group', keys }];
   }
 
   private collation(): Collation {
-    if (!this.takes('collation')) return BY_CODEPOINT;
-    const [start, uri] = [this.next, this.string()];
-    const collation = orUndefined(() => collationNamed(uri));
-    if (!collation) throw errorAt(this.spanFrom(start), 'XQST0076', 'There is no such collation.');
-    return collation;
+    return this.takes('collation')
+      ? collationNamed(this.knownCollation('XQST0076'))
+      : collationNamed(this.defaultCollation);
+  }
+
+  /** Gives its URI. */
+  protected knownCollation(codeIfUnknown: string): string {
+    const [start, uri] = [this.next, this.collationUri()];
+    if (orUndefined(() => collationNamed(uri))) return uri;
+    throw errorAt(this.spanFrom(start), codeIfUnknown, 'There is no such collation.');
+  }
+
+  protected collationUri(): string {
+    return this.string();
   }
 
   private quantifiedExpr(): Expr {
@@ -168,14 +185,5 @@ class Parser extends OperatorParser {
     const condition = this.expr();
     this.close(')');
     return { type: 'if', operands: [condition, this.after('then'), this.after('else')], ...this.spanFrom(start) };
-  }
-}
-
-class LenientParser extends Parser {
-  protected override readonly checksArity = false;
-
-  protected override after(word: string): Expr {
-    if (!this.peek(/[)\]}]|$/y) && this.next < this.text.length) return super.after(word);
-    return { type: 'sequence', operands: [], start: this.at, end: this.at };
   }
 }

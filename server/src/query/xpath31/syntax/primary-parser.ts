@@ -1,15 +1,16 @@
 // Literals, variables, calls and constructors, and what can follow them.
 import { LIMITS } from '../../../tree/limits';
+import type { Span } from '../../../tree/node';
 import { QueryError, type Variables } from '../../engine';
 import { TOO_DEEP } from '../../expression-reader';
 import { requireVariable } from '../../variables';
 import { functionNamed } from '../functions';
 import { errorAt } from '../model/errors';
-import { NAMESPACES } from '../model/names';
+import { NAMESPACES, QName, UNKNOWN_NAMESPACE } from '../model/names';
 import { Decimal, Real } from '../model/numbers';
 import type { SequenceType } from '../model/sequence-types';
-import type { Argument, Expr, Predicate, Variable } from './ast';
-import { LOCAL_NAME, NAME, type PrefixResolver } from './reader';
+import type { Argument, Expr, Predicate, Syntax, Variable } from './ast';
+import { LOCAL_NAME, NAME, type PrefixResolver, type WrittenName } from './reader';
 import { TypeParser } from './type-parser';
 
 const NUMBER = /(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?/y;
@@ -24,13 +25,15 @@ export abstract class PrimaryParser extends TypeParser {
   variableAsPredicate: Expr | undefined;
   /** Those in scope, the innermost last. */
   protected readonly variables: Variable[] = [];
-  protected readonly checksArity: boolean = true;
-  private slotCount = 0;
+  protected functionNamespace: string = NAMESPACES.fn;
+  protected slotCount = 0;
 
   constructor(
     text: string,
     resolvePrefix: PrefixResolver,
-    private readonly given?: Variables,
+    protected readonly given?: Variables,
+    /** The expression is being typed: what its end leaves out is taken to be empty. */
+    protected readonly isUnfinished = false,
   ) {
     super(text, resolvePrefix);
   }
@@ -97,23 +100,37 @@ export abstract class PrimaryParser extends TypeParser {
 
   /** `leading` is the argument before an arrow. */
   protected functionCall(leading: Expr[]): Expr {
-    const name = this.name('a function');
-    const written = this.written(name);
-    if (RESERVED_NAMES.has(written)) throw new QueryError(`No function can be named ${written}.`, name.start, name.end);
+    const name = this.functionName();
     const isReference = leading.length === 0 && this.take('#');
     const args = isReference ? [] : [...leading, ...this.argumentList()];
     const arity = isReference ? Number(this.expect(INTEGER, 'the number of arguments')) : args.length;
-    const definition = functionNamed(
-      this.resolved(name, NAMESPACES.fn),
-      this.checksArity ? arity : undefined,
-      name,
-      this.text,
-    );
     this.parsesXml ||= /^(parse-xml|function-lookup)/.test(name.local);
-    const span = this.spanFrom(leading[0]?.start ?? name.start);
-    return isReference
-      ? { type: 'reference', definition, arity, ...span }
-      : { type: 'call', definition, args, ...span };
+    const use = this.functionUse(
+      this.resolved(name, this.functionNamespace),
+      name,
+      arity,
+      isReference ? undefined : args,
+    );
+    return { ...use, ...this.spanFrom(leading[0]?.start ?? name.start) };
+  }
+
+  protected functionName(): WrittenName {
+    const name = this.name('a function');
+    const written = this.written(name);
+    if (RESERVED_NAMES.has(written)) throw new QueryError(`No function can be named ${written}.`, name.start, name.end);
+    return name;
+  }
+
+  /** A call, or without `args` a reference. */
+  protected functionUse(name: QName, { start, end }: Span, arity: number, args?: Argument[]): Expr {
+    if (name.uri === UNKNOWN_NAMESPACE) return { type: 'sequence', operands: [], start, end };
+    const definition = functionNamed(name, this.isUnfinished ? undefined : arity, { start, end }, this.text);
+    return args ? { type: 'call', definition, args, start, end } : { type: 'reference', definition, arity, start, end };
+  }
+
+  /** For syntax that stands for a call of a standard function. */
+  protected callOf(local: string, args: Expr[], span: Span): Expr {
+    return this.functionUse(new QName(NAMESPACES.fn, local), span, args.length, args);
   }
 
   protected argumentList(): Argument[] {
@@ -142,7 +159,10 @@ export abstract class PrimaryParser extends TypeParser {
     const name = this.variableName();
     const variable = this.variables.findLast((each) => each.name === name);
     const span = this.spanFrom(start);
-    if (variable) return { type: 'variable', variable, ...span };
+    return variable ? { type: 'variable', variable, ...span } : this.unboundVariable(name, span);
+  }
+
+  protected unboundVariable(name: string, span: Span): Expr {
     // The variables in scope are also suggested for a misspelt name.
     const known = this.given && { ...Object.fromEntries(this.variables.map((each) => [each.name, ''])), ...this.given };
     requireVariable(known, name, this.text, span);
@@ -160,11 +180,11 @@ export abstract class PrimaryParser extends TypeParser {
     return { type: 'sequence', operands: [inner], ...this.spanFrom(start) };
   }
 
-  private typeDeclaration(): SequenceType | undefined {
+  protected typeDeclaration(): SequenceType | undefined {
     return this.takes('as') ? this.sequenceType() : undefined;
   }
 
-  private variableName(): string {
+  protected variableName(): string {
     this.expect('$');
     const name = this.resolved(this.name("a variable's name"));
     return name.uri ? name.expanded : name.local;
@@ -194,7 +214,8 @@ export abstract class PrimaryParser extends TypeParser {
     return { type: 'lookup', operand, key, ...this.spanFrom(start) };
   }
 
-  private inlineFunction(start: number): Expr {
+  /** From after the opening bracket. */
+  protected inlineFunction(start: number): Syntax<'function'> {
     const parameters = this.listUpTo(')', () => this.declaration());
     const repeated = parameters.find(({ name }, at) => parameters.findIndex((each) => each.name === name) < at);
     if (repeated) throw errorAt(repeated, 'XQST0039', 'Two parameters have this name.');

@@ -26,12 +26,12 @@ export type PrefixResolver = (prefix: string, start: number) => string;
 
 export abstract class Reader extends ExpressionReader {
   /** What the prolog has declared. */
-  readonly namespaces = new Map<string, string>();
+  namespaces = new Map<string, string>();
   private readonly tokenStarts = new Map<number, number>();
 
   constructor(
     text: string,
-    private readonly resolvePrefix: PrefixResolver,
+    protected readonly resolvePrefix: PrefixResolver,
   ) {
     super(text);
   }

@@ -6,7 +6,7 @@ import { nearest } from '../../nearest';
 import type { NameTest } from '../../xpath/ast';
 import { normalizeSpace } from '../../xpath/strings';
 import { errorAt } from '../model/errors';
-import { NAMESPACES } from '../model/names';
+import { NAMESPACES, UNKNOWN_NAMESPACE } from '../model/names';
 import { ANYTHING, type ItemType, type KindTest, type SequenceType } from '../model/sequence-types';
 import { ATOMIC_TYPES, castTargetNamed, XS, type AtomicType, type CastTarget } from '../model/types';
 import { LOCAL_NAME, NAME, Reader, type WrittenName } from './reader';
@@ -94,7 +94,7 @@ export class TypeParser extends Reader {
     throw errorAt(this.spanFrom(start), 'XPTY0004', 'No processing instruction can have this name.');
   }
 
-  private itemType(): ItemType {
+  protected itemType(): ItemType {
     if (this.takes('item', '(', ')')) return { is: 'item' };
     if (this.takes('function', '(', '*', ')')) return { is: 'function' };
     if (this.takes('map', '(', '*', ')')) return { is: 'map', key: XS.anyAtomicType, value: ANYTHING };
@@ -123,6 +123,7 @@ export class TypeParser extends Reader {
   /** Empty for a name outside XML Schema's namespace. */
   private schemaName(name: WrittenName): string {
     const { uri, local } = this.resolved(name, this.namespaces.get(''));
+    if (uri === UNKNOWN_NAMESPACE) return 'string';
     return uri === NAMESPACES.xs ? local : '';
   }
 

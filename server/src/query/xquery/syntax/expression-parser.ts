@@ -1,0 +1,245 @@
+// The expressions that XQuery adds besides constructors: switch, typeswitch, try, windows, annotations and pragmas.
+import { errorAt } from '../../xpath31/model/errors';
+import { NAMESPACES, type QName } from '../../xpath31/model/names';
+import type { ItemType } from '../../xpath31/model/sequence-types';
+import type { Catch, Clause, Expr, Syntax, TypeCase, Variable, WindowCondition } from '../../xpath31/syntax/ast';
+import { NAME, NAME_TEST } from '../../xpath31/syntax/reader';
+import type { Axis } from '../../xpath/ast';
+import { ConstructorParser } from './constructor-parser';
+
+export const XQUERY_NAMESPACE = 'http://www.w3.org/2012/xquery';
+/** A query cannot declare a function or an annotation in these. */
+export const RESERVED_NAMESPACES = [
+  ...Object.values(NAMESPACES).filter((uri) => uri !== NAMESPACES.err),
+  XQUERY_NAMESPACE,
+];
+
+const ERROR_VARIABLES = ['code', 'description', 'value', 'module', 'line-number', 'column-number', 'additional'];
+
+/** What Xen lacks, with its code and its first tokens. */
+const UNSUPPORTED: [code: string, what: string, ...tokens: (string | RegExp)[]][] = [
+  ['XQST0075', 'schemas', 'validate', /\{|(?:lax|strict|type)\b/y],
+  ['XQST0009', 'schemas', 'import', 'schema'],
+  ['XQST0016', 'modules', 'import', 'module'],
+  ['XQST0016', 'modules', 'module', 'namespace'],
+  ['XPST0003', 'updates', /(?:insert|delete|replace|rename)(?=\s)/y, /(?:nodes?|value)\b/y],
+  ['XPST0003', 'updates', 'copy', '$'],
+];
+
+export abstract class ExpressionParser extends ConstructorParser {
+  protected override refuseXQuery(): void {
+    const [code, what] = UNSUPPORTED.find(([, , ...tokens]) => this.sees(...tokens)) ?? [];
+    if (code) throw errorAt({ start: this.next, end: this.text.length }, code, `XQuery's ${what} are not supported.`);
+  }
+
+  protected override axis(): Axis | undefined {
+    const start = this.next;
+    const axis = super.axis();
+    if (axis !== 'namespace') return axis;
+    throw errorAt(this.spanFrom(start), 'XPST0003', 'XQuery has no namespace axis. Use in-scope-prefixes().');
+  }
+
+  protected override keywordExpr(): Expr | undefined {
+    if (this.seesWindow()) return this.inScope(() => this.flworExpr());
+    if (this.sees('switch', '(')) return this.switchExpr();
+    if (this.sees('typeswitch', '(')) return this.typeswitchExpr();
+    return this.sees('try', '{') ? this.tryExpr() : super.keywordExpr();
+  }
+
+  protected override seesNamedPrimary(): boolean {
+    return super.seesNamedPrimary() || this.sees(/(?:un)?ordered/y, '{');
+  }
+
+  protected override primaryExpr(): Expr {
+    const start = this.next;
+    if (this.sees(/(?:un)?ordered/y, '{') && this.take(NAME)) return this.enclosed('{', '}');
+    if (this.peek('(#')) return this.extensionExpr();
+    if (!this.peek('%')) return super.primaryExpr();
+    if (this.annotations().length > 0)
+      throw errorAt(this.spanFrom(start), 'XQST0125', 'Only a declaration is public or private.');
+    if (!this.takes('function', '(')) this.fail("'function'");
+    return this.inlineFunction(start);
+  }
+
+  protected override itemType(): ItemType {
+    if (this.peek('%') && (this.annotations(), !this.sees('function', '('))) this.fail("'function'");
+    return super.itemType();
+  }
+
+  protected override inlineFunction(start: number): Syntax<'function'> {
+    const syntax = super.inlineFunction(start);
+    markTailCalls(syntax.body);
+    return syntax;
+  }
+
+  /** Gives those that are `%public` or `%private`. No annotation has an effect. */
+  protected annotations(): QName[] {
+    const visibilities: QName[] = [];
+    while (this.take('%')) {
+      const written = this.name('an annotation');
+      const name = this.resolved(written, XQUERY_NAMESPACE);
+      if (name.uri === XQUERY_NAMESPACE && ['public', 'private'].includes(name.local)) visibilities.push(name);
+      else if (RESERVED_NAMESPACES.includes(name.uri))
+        throw errorAt(written, 'XQST0045', `There is no annotation %${name}.`);
+      if (!this.take('(')) continue;
+      this.commaList(() => (this.peek(/["']|\.?\d/y) ? this.primaryExpr() : this.fail('a string or a number')));
+      this.close(')');
+    }
+    return visibilities;
+  }
+
+  protected override clauses(outerCount: number): Clause[] | undefined {
+    if (this.seesWindow()) return this.windowClause();
+    const clauses = super.clauses(outerCount);
+    for (const clause of clauses ?? []) {
+      const counter = clause.type === 'for' ? clause.position : clause.type === 'count' ? clause.variable : undefined;
+      if (counter?.type) throw errorAt(counter, 'XPST0003', 'A counter takes no type.');
+    }
+    return clauses;
+  }
+
+  /** It becomes a `for` over arrays, and a `let` for each of their members. */
+  private windowClause(): Clause[] {
+    const start = this.next;
+    const isSliding = (this.word('for'), this.take(NAME)) === 'sliding';
+    this.word('window');
+    const each = this.newVariable('');
+    const [window, operand] = [this.declaration(), this.after('in')];
+    const { length } = this.variables;
+    const opens = this.windowCondition('start');
+    const mustClose = this.takes('only');
+    const closes = isSliding || mustClose || this.sees('end') ? this.windowCondition('end') : undefined;
+    const bound = [window, ...this.variables.slice(length)];
+    const repeated = bound.find(({ name }, at) => bound.findIndex((other) => other.name === name) < at);
+    if (repeated && !this.isSkimming)
+      throw errorAt(repeated, 'XQST0103', 'Two variables of the window have this name.');
+    this.variables.push(window);
+    const span = this.spanFrom(start);
+    const members = bound.map((variable, at): Clause => {
+      const key: Expr = { type: 'literal', value: BigInt(at + 1), ...span };
+      return {
+        type: 'let',
+        variable,
+        value: { type: 'lookup', operand: { type: 'variable', variable: each, ...span }, key, ...span },
+      };
+    });
+    const value: Expr = { type: 'windows', operand, isSliding, opens, closes, mustClose, ...span };
+    return [{ type: 'for', variable: each, value, allowsEmpty: false }, ...members];
+  }
+
+  private seesWindow(): boolean {
+    return this.sees('for', 'tumbling') || this.sees('for', 'sliding');
+  }
+
+  private windowCondition(word: string): WindowCondition {
+    this.word(word);
+    const variables: WindowCondition['variables'] = {};
+    for (const role of ['current', 'at', 'previous', 'next'] as const) {
+      if (role === 'current' ? this.peek('$') : this.takes(role))
+        this.variables.push((variables[role] = this.untypedVariable()));
+    }
+    return { variables, when: this.after('when') };
+  }
+
+  private untypedVariable(): Variable {
+    const start = this.next;
+    return this.newVariable(this.variableName(), start);
+  }
+
+  private newVariable(name: string, start = this.at): Variable {
+    return { name, slot: this.slotCount++, ...this.spanFrom(start) };
+  }
+
+  /** The keyword, and the value in brackets after it. */
+  private switchOperand(): Expr {
+    this.takes(NAME, '(');
+    const operand = this.expr();
+    this.close(')');
+    if (!this.sees('case') && !this.isUnfinished) this.fail("'case'");
+    return operand;
+  }
+
+  private switchExpr(): Expr {
+    const start = this.next;
+    const operands = [this.switchOperand()];
+    const cases: Expr[][] = [];
+    while (this.sees('case')) {
+      const values: Expr[] = [];
+      while (this.takes('case')) values.push(this.exprSingle());
+      cases.push(values);
+      operands.push(this.after('return'));
+    }
+    if (!this.takes('default') && !this.isUnfinished) this.fail("'case' or 'default'");
+    operands.push(this.after('return'));
+    return { type: 'switch', operands, cases, ...this.spanFrom(start) };
+  }
+
+  private typeswitchExpr(): Expr {
+    const start = this.next;
+    const operands = [this.switchOperand()];
+    const cases: TypeCase[] = [];
+    for (let isDefault = false; !isDefault;) {
+      isDefault = !this.takes('case');
+      if (isDefault && !this.takes('default') && !this.isUnfinished) this.fail("'case' or 'default'");
+      const variable = this.peek('$') ? this.untypedVariable() : undefined;
+      if (variable && !isDefault) this.word('as');
+      const types = isDefault ? [] : [this.sequenceType()];
+      while (!isDefault && this.take('|')) types.push(this.sequenceType());
+      cases.push({ variable, types });
+      operands.push(this.inScope(() => (variable && this.variables.push(variable), this.after('return'))));
+    }
+    return { type: 'typeswitch', operands, cases, ...this.spanFrom(start) };
+  }
+
+  private tryExpr(): Expr {
+    const start = this.next;
+    this.word('try');
+    const operands = [this.enclosed('{', '}')];
+    const catches: Catch[] = [];
+    if (!this.sees('catch') && !this.isUnfinished) this.fail("'catch'");
+    while (this.takes('catch')) {
+      const names = [this.errorName()];
+      while (this.take('|')) names.push(this.errorName());
+      const variables = Object.fromEntries(
+        ERROR_VARIABLES.map((local) => [local, this.newVariable(`Q{${NAMESPACES.err}}${local}`)]),
+      );
+      catches.push({ names, variables });
+      operands.push(this.inScope(() => (this.variables.push(...Object.values(variables)), this.enclosed('{', '}'))));
+    }
+    return { type: 'try', operands, catches, ...this.spanFrom(start) };
+  }
+
+  private errorName(): Catch['names'][number] {
+    const name = this.name("an error's name or '*'", NAME_TEST);
+    const isAnywhere = name.prefix === '*' || this.written(name) === '*';
+    return {
+      uri: isAnywhere ? undefined : this.resolved(name).uri,
+      local: name.local === '*' ? undefined : name.local,
+    };
+  }
+
+  /** Xen knows no pragma, so the expression in braces counts. */
+  private extensionExpr(): Expr {
+    const start = this.next;
+    while (this.take('(#')) {
+      this.takeHere(/[ \t\r\n]*/y);
+      if (this.next > this.at) this.failHere('a name');
+      this.resolved(this.name('a name'));
+      if (!this.takeHere(/[ \t\r\n]|(?=#\))/y) && !this.text.startsWith('#)', this.at))
+        this.failHere("a space or '#)'");
+      this.upTo('#)', start);
+    }
+    if (this.sees('{', '}'))
+      throw errorAt(this.spanFrom(start), 'XQST0079', 'Xen knows no pragma, so the braces need an expression.');
+    return this.enclosed('{', '}');
+  }
+}
+
+/** Takes an expression whose value is that of its function. */
+function markTailCalls(expr: Expr): void {
+  if (expr.type === 'dynamicCall') expr.isTail = true;
+  else if (expr.type === 'sequence' && expr.operands.length === 1) markTailCalls(expr.operands[0]);
+  else if (expr.type === 'flwor' && expr.clauses.every(({ type }) => type !== 'for')) markTailCalls(expr.result);
+  else if (expr.type === 'if' || expr.type === 'switch' || expr.type === 'typeswitch')
+    expr.operands.slice(1).forEach(markTailCalls);
+}
