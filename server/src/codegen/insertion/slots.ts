@@ -72,3 +72,27 @@ export function endOfHeader(text: string, { children }: SyntaxNode): number {
 function adjoins(text: string, end: number, start: number): boolean {
   return /^[ \t]*(?:\r?\n)?[ \t]*$/.test(text.slice(end, start));
 }
+
+/** Sorts the slots, and adds the blank lines that each wants. Two with no code between them get at least one. */
+export function setApart<Each extends Slot>(unsorted: Each[], text: string): Each[] {
+  const slots = unsorted.toSorted((a, b) => a.start - b.start);
+  const meetsNext = (at: number): boolean =>
+    !!slots[at] && !!slots[at + 1] && !text.slice(slots[at].end, slots[at + 1].start).trim();
+  const lacking = (blankLines = -1, space: string): string =>
+    '\n'.repeat(Math.max(blankLines + 2 - space.split('\n').length, 0));
+  return slots.map((slot, at) => {
+    let { before, after } = slot;
+    const [above, below] = [text.slice(0, slot.start).trimEnd(), text.slice(slot.end).trimStart()];
+    if (meetsNext(at - 1)) {
+      const previous = slots[at - 1];
+      const space = previous.after + text.slice(previous.end, slot.start) + before;
+      before = lacking(Math.max(slot.apart ?? 1, previous.apart ?? 1), space) + before;
+    } else if (above !== '' && !above.endsWith('{')) {
+      before = lacking(slot.apart, text.slice(above.length, slot.start) + before) + before;
+    }
+    if (!meetsNext(at) && below !== '' && !below.startsWith('}')) {
+      after = lacking(slot.apart, after + text.slice(slot.end, -below.length)) + after;
+    }
+    return { ...slot, before, after };
+  });
+}

@@ -50,17 +50,13 @@ function gapsAt({ root, text, language: { grammar } }: Host, offset: number): Ga
     if ((grammar.isBlock(node) || grammar.isClassBody(node)) && isOpen && start <= offset && !isOnOneLine) {
       const statements = partsOf(node).filter(({ startIndex }) => startIndex >= start);
       const outer = gaps.filter((gap) => !isInside && gap.statements[gap.index - 1].endIndex <= offset);
-      gaps = [
-        ...outer,
-        { block: node, statements, index: statements.filter((each) => each.startIndex < offset).length },
-      ];
+      const index = statements.filter(({ startIndex }) => startIndex < offset).length;
+      gaps = [...outer, { block: node, statements, index }];
     }
     const at = children.findLastIndex(({ startIndex }) => startIndex < offset);
     // An indented block starts with its first statement, which may be below the cursor.
-    node =
-      children[
-        grammar.usesIndentation && children[at]?.type === ':' && children[at + 1]?.type === 'block' ? at + 1 : at
-      ];
+    const isAboveBody = grammar.usesIndentation && children[at]?.type === ':' && children[at + 1]?.type === 'block';
+    node = children[isAboveBody ? at + 1 : at];
   }
   return gaps;
 }

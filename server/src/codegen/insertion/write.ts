@@ -41,12 +41,12 @@ export function writePieces(tree: Tree, selection: Selection, insertion: Inserti
     ...insertion,
     loops: insertion.loops && values.length === 0,
     statement: isString || !place?.expression,
-    // A name in a string's interpolation is not seen as code.
+    // The values count as code of the file, so that the names in them stay free.
     destination: { ...file, text: [file.text, ...values].join('\n'), offset: place?.replaced.start },
   };
   const inspect = (markup: Markup<string>): void => {
     if (values.length > 0) checkPlaceholders(markup);
-    // The program's own code turns the string into bytes, in the encoding that it declares.
+    // The declaration stays as it was written, since the user's code decides the encoding.
     markup.before = markup.before.replace(/^<\?xml[^>]*>/, () => /<\?xml[^>]*>/.exec(tree.source.toString())![0]);
   };
   const prepared = prepare(tree, options, selection, { scope: place?.scope, isString, inspect });

@@ -1,11 +1,13 @@
 // The request for builder code as edits to a file of code.
 import type { CancellationToken } from 'vscode-languageserver';
 import { parseFragment, targetInfo } from '../../codegen/builders/convert';
-import { findPlace, type Place } from '../../codegen/insertion/place';
+import { findPlace, type Place, type Request } from '../../codegen/insertion/place';
 import { type Source, stringAt, withValuesShown, xmlAt } from '../../codegen/insertion/source';
 import { ONLY_TEXT } from '../../codegen/insertion/values';
+import type { Insertion } from '../../codegen/insertion/write';
 import { codeLanguageOf, LANGUAGES } from '../../languages';
-import type { ConvertSource, InsertParams, InsertResult } from '../../protocol';
+import type { TargetLanguage } from '../../languages/language';
+import type { ConvertSource, Failure, InsertParams, InsertResult } from '../../protocol';
 import { failureOf } from '../../query/run-query';
 import { insertTask } from '../../tasks/insert';
 import { rangeOf, spanOf } from '../../tasks/positions';
@@ -40,25 +42,11 @@ export async function insert(server: Server, params: InsertParams, token: Cancel
   const source = given ?? { text: xml };
   const { target, loops, indent = indentationOf(text) ?? language.indent } = params;
 
-  let [place, error]: [Place?, InsertResult['error']?] = [];
-  try {
-    if (text.length > LIMITS.convertCharacters) {
-      throw new XenError(`The file is over the limit of ${formatMegabytes(LIMITS.convertCharacters)} for insertion.`);
-    }
-    const request = {
-      span: { start: (string ?? selection).start, end: (string ?? selection).end },
-      isString: string !== undefined,
-      unit: indent,
-    };
-    place = await withSyntax({ text, languageId, cursor: selection.start }, language, (host, reparse) =>
-      findPlace(host, reparse, request),
-    );
-  } catch (thrown) {
-    error = failureOf(thrown);
-  }
+  const file = { text, languageId, fileName: uri };
+  const { start, end } = string ?? selection;
+  const { place, error } = await placeIn(file, language, { span: { start, end }, isString: !!string, unit: indent });
 
   const { values = [], isBytes } = template ?? {};
-  const file = { text, languageId, fileName: uri };
   const xmlDocument = documentOf(server, source);
   const fault = values.length > 0 ? xmlDocument.tree.wellFormednessError(FRAGMENT_FAULTS) : undefined;
   if (fault) throw new XenError(`The XML is not well-formed: ${withValuesShown(fault.message, values)} ${ONLY_TEXT}`);
@@ -75,6 +63,24 @@ export async function insert(server: Server, params: InsertParams, token: Cancel
     version,
     ...(error && { error }),
   };
+}
+
+async function placeIn(
+  file: Insertion['file'],
+  language: TargetLanguage,
+  request: Request,
+): Promise<{ place?: Place; error?: Failure }> {
+  try {
+    if (file.text.length > LIMITS.convertCharacters) {
+      throw new XenError(`The file is over the limit of ${formatMegabytes(LIMITS.convertCharacters)} for insertion.`);
+    }
+    const cursor = request.span.start;
+    return {
+      place: await withSyntax({ ...file, cursor }, language, (host, reparse) => findPlace(host, reparse, request)),
+    };
+  } catch (error) {
+    return { error: failureOf(error) };
+  }
 }
 
 export function documentOf({ documents }: Server, source: ConvertSource): Pick<XmlDocument, 'uri' | 'tree'> {
