@@ -52,7 +52,8 @@ export async function applyInsertion(
     snippet.appendText(newText.slice(written));
     if (index === nearest) snippet.appendTabstop(0);
     free = end;
-    return new vscode.SnippetTextEdit(new vscode.Range(from, end), snippet);
+    // From release 1.98 on, this keeps VS Code from turning tabs into spaces, or spaces into tabs.
+    return Object.assign(new vscode.SnippetTextEdit(new vscode.Range(from, end), snippet), { keepWhitespace: true });
   });
   const edit = new vscode.WorkspaceEdit();
   edit.set(document.uri, snippets);

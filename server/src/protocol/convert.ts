@@ -75,6 +75,7 @@ export const TARGETS = [
   { id: 'java-xmlbuilder2', language: 'java', library: 'XMLBuilder2' },
   { id: 'java-varargs', language: 'java', library: 'nested calls' },
   { id: 'java-fluent', language: 'java', library: 'fluent calls' },
+  { id: 'java-stax', language: 'java', library: 'StAX XMLStreamWriter' },
   { id: 'java-jatl', language: 'java', library: 'JATL' },
   { id: 'java-jlibs', language: 'java', library: 'JLibs XMLDocument' },
   { id: 'java-diffx', language: 'java', library: 'Diff-X XMLWriter' },

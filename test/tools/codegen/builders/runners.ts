@@ -153,6 +153,7 @@ export const RUNS = [
     Object.entries(GROOVIES).map(([version, run]) => [`${target} on ${version}`, run]),
   ),
   ['java-dom', java()],
+  ['java-stax', java()],
   ['java-varargs', java()],
   ['java-fluent', java()],
   ['java-xmlbuilder', java(`${DEBIAN_JARS}/java-xmlbuilder.jar`)],

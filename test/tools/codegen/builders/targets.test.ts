@@ -19,6 +19,7 @@ import { canonical, RUNS } from './runners';
 const LOSSES = {
   'groovy-node': /Comments are|instructions are/,
   'java-diffx': /in the attribute/,
+  'java-stax': /in the attribute/,
   'java-flapi': /instructions are|Text after/,
   'ts-xmlbuilder2': /several prefixes|earlier meaning/,
   'python-lxml': /several prefixes|earlier meaning/,

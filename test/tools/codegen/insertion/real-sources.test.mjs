@@ -18,7 +18,7 @@ const PROJECTS = {
   java: {
     folder: () => join(debianSource('commons-io'), 'src/main/java'),
     files: /\.java$/,
-    targets: ['java-dom', 'java-varargs', 'java-fluent', 'java-xmlbuilder', 'java-jatl'],
+    targets: ['java-dom', 'java-stax', 'java-varargs', 'java-fluent', 'java-xmlbuilder', 'java-jatl'],
     compile: javac,
   },
   csharp: {

@@ -11,6 +11,7 @@ import { javaFlapi } from './java-flapi';
 import { javaFluent } from './java-fluent';
 import { javaJatl } from './java-jatl';
 import { javaJlibs } from './java-jlibs';
+import { javaStax } from './java-stax';
 import { javaVarargs } from './java-varargs';
 import { javaXgen } from './java-xgen';
 import { javaXmlBuilder } from './java-xmlbuilder';
@@ -26,6 +27,7 @@ export const WRITERS: Record<TargetId, Target> = {
   'java-dom': javaDom,
   'java-xmlbuilder': javaXmlBuilder('XMLBuilder'),
   'java-xmlbuilder2': javaXmlBuilder('XMLBuilder2'),
+  'java-stax': javaStax,
   'java-varargs': javaVarargs,
   'java-fluent': javaFluent,
   'java-jatl': javaJatl,
