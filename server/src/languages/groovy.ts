@@ -9,7 +9,8 @@ import { interpolated } from './writing/strings';
 import { countedLoop, ifInBraces, property } from './writing/syntax';
 
 const STRINGS: StringSyntax = {
-  comment: SLASH_COMMENTS,
+  // A pattern is skipped like a comment, since its quotes open no string.
+  comment: String.raw`${SLASH_COMMENTS}|(?<=~ ?)/(?:\\.|[^/\\\n])+/`,
   opener: `"""|'''|["']`,
   formats: java.strings.formats,
   kindOf: (_, closer) => ({

@@ -136,6 +136,7 @@ export interface Definition {
 }
 
 export interface HostFile {
+  /** Without its comments and strings. */
   text: string;
   languageId: string;
   /** Imports a name, and gives what to call it. */

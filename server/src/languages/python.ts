@@ -29,8 +29,9 @@ const BUILT_INS = words(`
 
 const PERCENT = {
   field: PERCENT_FIELD,
+  takesOperand: true,
   base: 0,
-  write: (spec: string, argument: string) => `"%${spec}" % (${argument})`,
+  write: (spec: string, argument: string) => `"%${spec}" % ${/^[\w.]+$/.test(argument) ? argument : `(${argument})`}`,
 };
 const FORMATS: FormatSyntax[] = [
   {

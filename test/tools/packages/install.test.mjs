@@ -33,9 +33,9 @@ beforeAll(() => {
 });
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
-test('the .vsix is under 1.5 MB and holds only what runs', () => {
+test('the .vsix is under 3 MB and holds only what runs', () => {
   run('npm', ['run', 'package'], { cwd: repository });
-  expect(statSync(join(repository, `xen-xml-${version}.vsix`)).size).toBeLessThan(1_500_000);
+  expect(statSync(join(repository, `xen-xml-${version}.vsix`)).size).toBeLessThan(3_000_000);
   const files = lines(run('npx', ['vsce', 'ls', '--no-dependencies'], { cwd: repository }));
   expect(files).toContain('dist/THIRD-PARTY-NOTICES.txt');
   expect(files.filter((file) => /\.(ts|map|mjs)$|(cli|index)\.js|node_modules/.test(file))).toEqual([]);

@@ -1,4 +1,5 @@
 // The names in the file that a snippet goes into. It errs towards too many: a name avoided needlessly does no harm.
+import { ancestorsOf, nodeAround } from '../../languages/grammars/grammar';
 import type { TargetLanguage } from '../../languages/language';
 import { capitalised } from '../../languages/names';
 import { importsOf } from '../../languages/reading/imports';
@@ -19,17 +20,6 @@ const INHERITS =
   /\b(?:extends|implements|invokeMethod|methodMissing|propertyMissing|BaseScript|Delegate|Mixin)\b|\bimport\s+static\s+[\w.]+\*/;
 const HOSTED_SCRIPT = /\.gradle$|(?:^|[/.])jenkinsfile[^/]*$/i;
 const ACCESSOR = /^(?:get|is|set)(?=[A-Z])/;
-/** Enough for the head of a class or a method. */
-const LONGEST_HEAD = 400;
-const PARENTHESES = String.raw`\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)`;
-/** What stands before the brace of a type, a statement or a method. */
-const BLOCK_HEADS = [
-  String.raw`(?<![.\w])(?:class|enum|interface|trait)[ \t]+\w+[\w\s<>,.]*`,
-  String.raw`\b(?:do|else|finally|static|try)`,
-  String.raw`(?<![.\w])(?:catch|for|if|switch|synchronized|try|while)\s*${PARENTHESES}`,
-  String.raw`(?:\b(?:boolean|def|int|private|static|void|[A-Z]\w*)|[\w>]>|\[\])[ \t]+\w+${PARENTHESES}(?:\s*throws[\w\s,.]+)?`,
-];
-const ENDS_IN_BLOCK_HEAD = new RegExp(`(?:${BLOCK_HEADS.join('|')})$`);
 
 export class Destination {
   readonly names: ReadonlySet<string>;
@@ -58,7 +48,7 @@ export class Destination {
     // The delegate of a closure around the code is asked before the code's own builder.
     this.hasUnseenMethods =
       language.variablesCaptureCalls === true &&
-      (INHERITS.test(code) || HOSTED_SCRIPT.test(fileName) || endsInClosure(code.slice(0, offset)));
+      (INHERITS.test(code) || HOSTED_SCRIPT.test(fileName) || isInClosure(language, text, offset));
     this.hasImport = importsOf(language.imports, text);
   }
 
@@ -87,12 +77,8 @@ function captured(text: string, pattern: RegExp): string[] {
   return Array.from(text.matchAll(pattern), ([, first]) => first);
 }
 
-/** Whether Groovy without comments and strings ends inside a closure. A brace of unknown kind counts as one. */
-function endsInClosure(code: string): boolean {
-  const open: number[] = [];
-  for (const { 0: brace, index } of code.matchAll(/[{}]/g)) {
-    if (brace === '{') open.push(index);
-    else open.pop();
-  }
-  return open.some((at) => !ENDS_IN_BLOCK_HEAD.test(code.slice(Math.max(at - LONGEST_HEAD, 0), at).trimEnd()));
+function isInClosure({ grammar }: TargetLanguage, text: string, offset: number): boolean {
+  const parse = grammar.parser('');
+  const node = typeof parse === 'function' && nodeAround(parse(text), { start: offset, end: offset });
+  return node && ancestorsOf(node).some(({ type }) => type === 'closure');
 }

@@ -61,4 +61,6 @@ export interface Serialised {
   text: Doc;
   /** What a program can print without making a string of it first. */
   printable?: string;
+  /** What the string loses. */
+  warning?: string;
 }

@@ -1,14 +1,13 @@
 // Whether an expression may stand at a place. The parser decides: it reads the file again with a call put there.
-import { ancestorsOf, ofType, type SyntaxNode } from '../../languages/grammars/grammar';
+import { ancestorsOf, nodeAround, ofType, type SyntaxNode } from '../../languages/grammars/grammar';
 import type { Span } from '../../tree/node';
-import { errorsIn, type Host, nodeAround, type Reparse } from './host';
-import { marginAt, startsLine } from './slots';
+import { errorsIn, type Host, type Reparse } from './host';
+import { lineAt, marginAt, startsLine } from './slots';
 
 const PROBE = 'xenProbe()';
 const TYPE_FIELDS = ['type', 'returns', 'return_type'];
 const STRING_TYPE = /^(?::\s*)?(?:[Ss]tring\??|str)$/;
 const isResult = ofType('arrow_expression_clause return_statement');
-const isDeclarator = ofType('assignment public_field_definition variable_declarator');
 
 export interface Probed {
   /** The file with the call. */
@@ -60,11 +59,17 @@ export function statementToPrecede({ host: { text, language }, call }: Probed): 
 }
 
 /** Whether the call is the value of a variable, or the result of a function, that is declared as a string. */
-export function isDeclaredString(call: SyntaxNode): boolean {
-  const [, parent, ...outer] = ancestorsOf(call);
-  const isString = (owner?: SyntaxNode): boolean =>
-    TYPE_FIELDS.some((field) => STRING_TYPE.test(owner?.childForFieldName(field)?.text ?? ''));
-  if (isResult(parent))
-    return isString(outer.find(({ type }) => /function|lambda|method_decl|property_decl/.test(type)));
-  return isDeclarator(parent) && (isString(parent) || isString(outer[0]));
+export function isDeclaredString({ host: { text }, call }: Probed): boolean {
+  if (isResult(call.parent!)) {
+    const owner = ancestorsOf(call).find(({ type }) => /function|lambda|method_decl|property_decl/.test(type));
+    return TYPE_FIELDS.some((field) => STRING_TYPE.test(owner?.childForFieldName(field)?.text ?? ''));
+  }
+  const name = /(\w+)(?:\s*:\s*\w+)?\s*\+?=\s*$/.exec(lineAt(text, call.startIndex).head)?.[1];
+  if (!name || /^[.[]/.test(text[call.endIndex])) return false;
+  const declarations = new RegExp(String.raw`([\w>\]]+)\??[ \t]+${name}\s*[=;,)]|\b${name}\s*:\s*(\w+)`, 'g');
+  const types = Array.from(
+    text.slice(0, call.startIndex).matchAll(declarations),
+    ([, before, after]) => before ?? after,
+  );
+  return STRING_TYPE.test(types.findLast((type) => type !== 'return') ?? '');
 }

@@ -14,12 +14,6 @@ export interface Host {
 /** The same file with a span of its text replaced. */
 export type Reparse = (span: Span, text: string) => Host;
 
-/** The innermost node that holds the span. */
-export function nodeAround(root: SyntaxNode, { start, end }: Span): SyntaxNode {
-  const child = root.children.find(({ startIndex, endIndex }) => startIndex <= start && end <= endIndex);
-  return child ? nodeAround(child, { start, end }) : root;
-}
-
 /** The comment or the literal that this offset is inside of. A line comment holds the end of its line too. */
 export function quotedAt({ root, text }: Host, offset: number): SyntaxNode | undefined {
   for (let node: SyntaxNode | undefined = root; node;) {

@@ -64,7 +64,7 @@ function expressionPlace(probed: Probed, isString: boolean, unit: string): Omit<
   const margin = marginAt(text, call.startIndex);
   return {
     ...surroundings(host, call, call.startIndex, unit),
-    expression: { margin, terminator, isString: isString || isDeclaredString(call) },
+    expression: { margin, terminator, isString: isString || isDeclaredString(probed) },
     statements: block
       ? slotAt(text, startWithComments(text, statement), marginIn(text, block, partsOf(block), unit))
       : undefined,

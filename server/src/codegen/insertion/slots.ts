@@ -16,7 +16,7 @@ const HEADER = /^#!|^#.*coding[:=]|^\/\/\/\s*<ref|@(?:ts-(?:no)?check|flow|jsx)|
 
 /** The text of the line on each side of an offset. */
 export function lineAt(text: string, offset: number): { head: string; tail: string } {
-  const head = text.slice(offset === 0 ? 0 : text.lastIndexOf('\n', offset - 1) + 1, offset);
+  const head = text.slice(offset === 0 ? 0 : text.lastIndexOf('\n', offset - 1) + 1, offset).replace(/^\uFEFF/, '');
   return { head, tail: /[^\r\n]*/.exec(text.slice(offset))![0] };
 }
 

@@ -14,6 +14,7 @@ export interface Source {
 
 const FORMAT_CALL_BEFORE = /(?:[Ff]ormat|printf)\(\s*$/;
 const FORMAT_CALL_AFTER = /^[\s)]*(?:%|\.format)/;
+const OTHER_ENCODING = /^\s*<\?xml[^>]*encoding=["'](?!utf-?8)/i;
 const REACH = 100;
 
 /** The XML at a range of a file of code. Throws a XenError if there is none, or a builder cannot give it. */
@@ -27,8 +28,11 @@ export function xmlAt(text: string, span: Span, strings: StringSyntax): Source {
     throw new XenError('The XML is only a part of its string. Select the whole string.');
   if (!template || !looksLikeXml(template.text))
     throw new XenError('Select the XML to convert, or put the cursor in its string.');
-  if (template.endsInOperand)
-    throw new XenError('A call or an operator takes the last literal alone. Put the sum in parentheses.');
+  if (template.isSplit)
+    throw new XenError('An operator or a call takes only a part of this sum. Put the string in parentheses.');
+  if (template.isBytes && (template.values.length > 0 || OTHER_ENCODING.test(template.text))) {
+    throw new XenError('A builder writes text. Bytes can be converted only if they are fixed, and in UTF-8.');
+  }
   const { start, end, values } = template;
   const isFormat =
     FORMAT_CALL_BEFORE.test(text.slice(Math.max(start - REACH, 0), start)) ||
@@ -37,6 +41,7 @@ export function xmlAt(text: string, span: Span, strings: StringSyntax): Source {
     ...(values.length > 0
       ? [`The builder escapes ${[...new Set(values)].join(', ')}. A value that holds markup becomes text.`]
       : []),
+    ...(template.hasComments ? ['The comments between the literals are left out.'] : []),
     ...(isFormat ? ['The format is filled in after the XML is built, so its values are not escaped.'] : []),
   ];
   return { xml: template.text.trim(), template, warnings };

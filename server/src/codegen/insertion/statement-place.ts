@@ -4,6 +4,9 @@ import { XenError } from '../../tree/xen-error';
 import { type Host, quotedAt, SYNTAX_ERROR } from './host';
 import { endOfHeader, lineAt, marginAt, marginIn, type Slot, slotAt, startsLine, startWithComments } from './slots';
 
+/** Documentation and directives belong to the statement below them. */
+const BINDS_TO_NEXT = /\/\*\*|@ts-|-next-line/;
+
 /** A place among the statements of a block. */
 interface Gap {
   block: SyntaxNode;
@@ -24,9 +27,10 @@ export function statementPlace(host: Host, cursor: number, unit: string): { bloc
   }
   const { block, statements } = gap;
   const isBetween = (statements[gap.index - 1]?.endIndex ?? 0) <= offset;
-  const index = allowedIndex(host, gap, isBetween);
+  const index = allowedIndex(host, gap, isBetween && startsLine(text, offset));
   let at = isBetween && index === gap.index ? offset : statements[index - 1]?.endIndex;
-  if (index < gap.index) at = startWithComments(text, statements[index]);
+  const above = statements[index] && startWithComments(text, statements[index]);
+  if (index < gap.index || (above < at && BINDS_TO_NEXT.test(text.slice(above, at)))) at = above;
   if (!block.parent) at = Math.max(at, endOfHeader(text, block));
   // In an empty block, a blank line shows how far the user wants to indent.
   const own = statements.length === 0 && block.parent && startsLine(text, at) ? marginAt(text, at) : '';
@@ -83,7 +87,7 @@ function byIndentation(
 }
 
 /** Moves down past what has to come first, and up past what nothing may follow. */
-function allowedIndex({ text, language: { grammar } }: Host, { statements, index }: Gap, isBetween: boolean): number {
+function allowedIndex({ text, language: { grammar } }: Host, { statements, index }: Gap, isOnOwnLine: boolean): number {
   const isTied = (at: number): boolean => {
     if (at === 0 || at === statements.length) return false;
     return grammar.usesIndentation
@@ -94,7 +98,7 @@ function allowedIndex({ text, language: { grammar } }: Host, { statements, index
   const first = preamble < 0 ? statements.length : preamble;
   index = Math.max(index, first);
   while (isTied(index)) index++;
-  if (!isBetween && index === statements.length && index > first && grammar.mayBeResult?.(statements[index - 1]))
+  if (!isOnOwnLine && index === statements.length && index > first && grammar.mayBeResult?.(statements[index - 1]))
     index--;
   while (index > first && (grammar.endsBlock(statements[index - 1]) || isTied(index))) index--;
   return index;

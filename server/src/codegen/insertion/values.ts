@@ -25,9 +25,9 @@ export function bindValues({ markup, coder, target }: Prepared, values: string[]
   const { language, destination } = coder;
   const args = new Map<string, string>();
   const parameters = values.map((value) => {
+    // A variable is passed once, under its own name. Other code is passed each time, since it may give another value.
     const isFree = ![...language.keywords, ...language.reserved].includes(value) && destination.names.has(value);
     const name = isIdentifier(value) && isFree ? value : coder.name(hintFor(value));
-    // Only a variable is sure to give the same value twice.
     args.set(name, value);
     return name;
   });

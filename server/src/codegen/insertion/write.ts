@@ -3,7 +3,7 @@ import { type Doc, lines, paragraphs, print, verbatim } from '../../languages/wr
 import type { ConvertOptions } from '../../protocol';
 import type { Tree } from '../../tree/tree';
 import type { Coder } from '../builders/coder';
-import { prepare, snippetOf } from '../builders/convert';
+import { prepare, type Prepared, snippetOf } from '../builders/convert';
 import type { Markup } from '../builders/markup/model';
 import type { Selection } from '../builders/markup/select';
 import type { Code } from '../builders/target';
@@ -18,6 +18,8 @@ export interface Insertion extends Pick<ConvertOptions, 'target' | 'loops' | 'in
   /** The code of the values in a string that the XML came from. */
   values: string[];
   isBytes?: boolean;
+  /** That string ended in a line break. */
+  endsLine?: boolean;
 }
 
 /** Each is printed with its values marked, and is empty if the place does not need it. */
@@ -55,7 +57,7 @@ export function writePieces(tree: Tree, selection: Selection, insertion: Inserti
   const args = bindValues(prepared, values);
   const code = target.write(markup, coder);
   const name = markup.nodes.find((node) => node.kind === 'element')?.local ?? 'xml';
-  let { statements, result } = built(code, markup, coder, isString);
+  let { statements, result } = built(code, prepared, isString, insertion.endsLine);
 
   const declared = place?.exceptions ?? ['Exception'];
   const mayThrow = (exception: string): boolean =>
@@ -64,11 +66,13 @@ export function writePieces(tree: Tree, selection: Selection, insertion: Inserti
   const hasNoRoom = statements.length > 0 && place?.expression && (!place.statements || throws);
   const type = (isString ? language.stringType : code.type) ?? '';
   const members: Doc[] = [];
-  if (args.size > 0 || hasNoRoom || language.typeChecked?.test(file.text)) {
+  if (args.size > 0 || hasNoRoom || language.typeChecked?.test(coder.destination.code)) {
     const called = language.capitalisesFunctions ? coder.typeName(`build ${name}`) : coder.name(`build ${name}`);
     const body = caught([...statements, coder.statement(['return ', result])], coder);
     const definition = { name: called, parameters: [...args.keys()], returns: type, body };
-    members.push(language.define(definition, { ...file, use: (qualified) => coder.use(qualified) }));
+    members.push(
+      language.define(definition, { ...file, text: coder.destination.code, use: (qualified) => coder.use(qualified) }),
+    );
     result = `${called}(${[...args.values()].join(', ')})`;
     statements = place?.expression ? [] : [language.declare(type, coder.name(`${name} xml`), result)];
   } else if (throws) {
@@ -89,18 +93,20 @@ export function writePieces(tree: Tree, selection: Selection, insertion: Inserti
   };
 }
 
-function built(code: Code, markup: Markup, coder: Coder, isString: boolean): Built {
+function built(code: Code, { markup, coder, warnings }: Prepared, isString: boolean, endsLine = false): Built {
   const snippet = snippetOf(code, coder);
   if (!code.variable) return { statements: [], result: snippet };
   if (!isString) return { statements: [snippet], result: code.variable };
-  const { statements = [], text } = code.serialise();
-  const whole = surrounded(markup, text, coder);
-  if (!markup.before && !markup.after && !markup.isWrapped)
-    return { statements: [snippet, ...statements], result: whole };
+  const { statements = [], text, warning } = code.serialise();
+  if (warning) warnings.add(warning);
+  const isSum = markup.before !== '' || markup.after !== '' || markup.isWrapped || endsLine;
+  if (!isSum) return { statements: [snippet, ...statements], result: text };
   // A sum cannot stand everywhere that a literal can.
+  const { language } = coder;
+  const sum = [surrounded(markup, text, coder), endsLine ? [' + ', coder.string('\n')] : ''];
   const variable = coder.name('xml text');
   return {
-    statements: [snippet, ...statements, coder.language.declare(coder.language.stringType ?? '', variable, whole)],
+    statements: [snippet, ...statements, language.declare(language.stringType ?? '', variable, sum)],
     result: variable,
   };
 }

@@ -3,6 +3,8 @@ import { type Grammar, isJump, ofType, partsOf, type SyntaxNode } from './gramma
 
 const isPreamble = ofType('extern_alias_directive using_directive');
 const isForConstants = ofType('attribute constant_pattern enum_member_declaration parameter');
+/** It takes an interpolated literal, but no string. */
+const FORMATTABLE = /^(?:FormattableString\.Invariant\(|FormattableString \w+ =)\s*\w+\(\)/;
 const isStatement = ({ type }: SyntaxNode): boolean => type.endsWith('statement') || type === 'block';
 
 export const csharpGrammar: Grammar = {
@@ -25,7 +27,9 @@ export const csharpGrammar: Grammar = {
     invocation_expression local_declaration_statement member_access_expression object_creation_expression
     parenthesized_expression return_statement variable_declaration variable_declarator`),
   needsConstant: (node) =>
-    isForConstants(node) || node.children.some((child) => child.type === 'modifier' && child.text === 'const'),
+    isForConstants(node) ||
+    FORMATTABLE.test(node.text) ||
+    node.children.some((child) => child.type === 'modifier' && child.text === 'const'),
 };
 
 /**

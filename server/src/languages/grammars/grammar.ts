@@ -1,4 +1,5 @@
 // What Xen must know of a language's syntax tree to put code in the right place.
+import type { Span } from '../reading/literals';
 
 /** The part of tree-sitter's node that Xen uses. Offsets count UTF-16 units. */
 export interface SyntaxNode {
@@ -61,6 +62,12 @@ export function ancestorsOf(node: SyntaxNode): SyntaxNode[] {
   const ancestors = [];
   for (let each: SyntaxNode | null = node; each; each = each.parent) ancestors.push(each);
   return ancestors;
+}
+
+/** The innermost node that holds the span. */
+export function nodeAround(root: SyntaxNode, { start, end }: Span): SyntaxNode {
+  const child = root.children.find(({ startIndex, endIndex }) => startIndex <= start && end <= endIndex);
+  return child ? nodeAround(child, { start, end }) : root;
 }
 
 export function isComment({ type }: SyntaxNode): boolean {

@@ -21,12 +21,18 @@ const TOKEN = new RegExp(
 );
 const SLASHY_STRING = /\/(?:\\\/|[^/])+\//y;
 const CLOSERS = new Map(['()', '[]', '{}'].map(([opener, closer]) => [opener, closer]));
+/** The last token before the name of a method. */
+const RESULT_TYPE =
+  /^(?:[A-Z]\w*|>|\[\]|boolean|byte|char|def|double|float|int|long|private|protected|public|short|static|void)$/;
 const KEYWORDS = new Set(GROOVY_KEYWORDS.filter((word) => !/^(?:false|null|super|this|true)$/.test(word)));
 
 export const awaitsOperand = ofType('= + - * / % & | ^ ! ~ < ? : ?: ?= && || , ( [ -> assert case in return throw');
 const endsUnfinished = ofType('. ?. *. annotation as do else extends finally implements instanceof new throws try');
-const continuesLine = ofType('. ?. *. ? : ?: && || block catch class_body else extends finally implements throws');
+const continuesLine = ofType(
+  '. ?. *. ? : ?: && || block catch class_body closure else extends finally implements interface_body throws',
+);
 const takesCondition = ofType('catch for if switch synchronized while');
+const precedesBlock = ofType('do else finally static try');
 const declaresType = ofType('class enum interface trait');
 
 class Node implements SyntaxNode {
@@ -78,9 +84,8 @@ class Parser {
       const closer = CLOSERS.get(token.type);
       if (closer === '}') {
         const type = kindOfBraces(items);
-        items.push(
-          this.node(type, [token, ...this.statements(this.items([], closers + closer)), ...this.take(closer)]),
-        );
+        const inside = this.statements(this.items([], closers + closer));
+        items.push(Object.assign(this.node(type, [token, ...inside, ...this.take(closer)]), { endIndex: this.at }));
       } else if (closer) {
         const inside = this.items([token], closers + closer).filter(({ type }) => type !== 'newline');
         const end = this.take(closer);
@@ -146,14 +151,22 @@ class Parser {
 
 /** Goes by what stands before the braces. If that is the head of a method, it also marks the parameters. */
 function kindOfBraces(before: Node[]): string {
-  const start = before.findLastIndex(({ type }) => /^;$|block$|body$/.test(type)) + 1;
+  const start = before.findLastIndex(({ type }) => /^(?:;|block|closure)$|body$/.test(type)) + 1;
   const head = before.slice(start).filter((item) => item.type !== 'newline' && !isComment(item));
-  if (head.some((item, at) => declaresType(item) && head[at + 1]?.type === 'name')) return 'class_body';
+  const declared = head.find((item, at) => declaresType(item) && head[at + 1]?.type === 'name');
+  if (declared) return declared.type === 'interface' ? 'interface_body' : 'class_body';
+  const throws = head.findLastIndex(({ type }) => type === 'throws');
+  if (throws >= 0 && head.slice(throws + 1).every(({ type }) => /^(?:name|[.,])$/.test(type))) head.length = throws;
   const last = head.pop();
-  if (last?.type !== 'call' && last?.type !== 'group') return 'block';
+  if (last?.type !== 'call' && last?.type !== 'group') return last && precedesBlock(last) ? 'block' : 'closure';
+  if (last.text.startsWith('[')) return head.some(({ type }) => type === 'new') ? 'array_body' : 'closure';
   if (head.findLast(({ type }) => !/^(?:name|[.<>,])$/.test(type))?.type === 'new') return 'anonymous_class_body';
-  const isDeclared = last.type === 'call' && /^(?:\w+|>)$/.test(head.at(-1)?.text ?? '');
-  if (isDeclared) last.children[1].type = 'parameters';
+  if (head.length > 0 && takesCondition(head.at(-1)!)) return 'block';
+  // A method's name may be a string, which makes no call with the parentheses.
+  const type = last.type === 'call' ? head.at(-1) : head.at(-1)?.type === 'string' ? head.at(-2) : undefined;
+  const isOnOneLine = type && before[before.indexOf(type) + 1].type !== 'newline';
+  if (!isOnOneLine || !RESULT_TYPE.test(type.text)) return 'closure';
+  (last.type === 'call' ? last.children[1] : last).type = 'parameters';
   return 'block';
 }
 
@@ -166,5 +179,7 @@ function continues(statement: Node[], items: Node[], at: number): boolean {
   if (code.some(({ type }) => type === 'import')) return false;
   if (next && (continuesLine(next) || (first.type === 'do' && next.type === 'while' && code.length === 2))) return true;
   if (last.type === 'group' && keyword && takesCondition(keyword)) return first.type !== 'do';
+  // Type arguments end in `>` too, but with no space before it.
+  if (last.type === '>') return keyword !== undefined && keyword.endIndex < last.startIndex;
   return (awaitsOperand(last) && last.type !== 'return') || endsUnfinished(last);
 }

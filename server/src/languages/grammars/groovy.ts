@@ -2,24 +2,46 @@ import type { StringSyntax } from '../reading/string-syntax';
 import { type Grammar, isComment, isJump, ofType, type SyntaxNode } from './grammar';
 import { awaitsOperand, parseGroovy } from './groovy-parser';
 
-const isBranching = ofType('? ?: ?= ?. *. && || -> assert case catch do else for if switch while');
-const isDirective = ofType('import_statement label package_statement');
+const isBranching = ofType('? ?: ?= ?. *. && || -> annotation assert case catch do else for if switch while');
+const isDirective = ofType('import_statement package_statement');
+const isForConstants = ofType('annotation interface_body');
 const mayFollowOperand = ofType(', : ; ) ] + .');
+/** Gradle wants these first. */
+const GRADLE_HEAD = /^(?:buildscript|pluginManagement|plugins)\s*\{/;
 
 export function groovyGrammar(strings: StringSyntax): Grammar {
   return {
     parser: () => (text) => parseGroovy(text, strings),
-    isBlock: ofType('block program'),
-    isClassBody: ofType('anonymous_class_body class_body'),
+    isBlock: ({ type, children }) => /^(?:block|closure|program)$/.test(type) && !children.some(isSwitchRule),
+    isClassBody: ofType('anonymous_class_body class_body interface_body'),
     holdsFunctions: ofType('class_body'),
-    isPreamble: (node) => isDirective(node) || isConstructorCall(node),
+    isPreamble: (node) =>
+      node.parent!.parent
+        ? node.type === 'label' || isConstructorCall(node)
+        : isDirective(node) || GRADLE_HEAD.test(node.text),
     endsBlock: isJump,
-    mayBeResult: (node) => node.parent!.type === 'block' && !/^(?:assert|def|print\w*)\b/.test(node.text),
+    mayBeResult: (node) => node.parent!.type !== 'program' && !/^(?:assert|def|print\w*)\b/.test(node.text),
     isUnconditional: (node) =>
-      node.type !== 'parameters' && !isConstructorCall(node) && !node.children.some(isBranching),
-    needsConstant: ofType('annotation'),
+      node.type !== 'parameters' && !isConstructorCall(node) && !node.children.some(isBranching) && !isInDsl(node),
+    needsConstant: (node) => isForConstants(node) || isKey(node),
     admitsExpression,
   };
+}
+
+/** A closure may belong to a tool that allows only its own calls there, as Jenkins does. So may Spock's labelled blocks. */
+function isInDsl({ parent }: SyntaxNode): boolean {
+  return parent!.type === 'closure' || parent!.children.some(({ type }) => type === 'label');
+}
+
+function isSwitchRule({ children }: SyntaxNode): boolean {
+  return /^(?:case|default)$/.test(children[0]?.type) && children.some(({ type }) => type === '->');
+}
+
+/** In a map, a bare key stands for its own name. */
+function isKey(node: SyntaxNode): boolean {
+  const siblings = node.parent?.children ?? [];
+  const at = siblings.indexOf(node);
+  return siblings[at + 1]?.type === ':' && /^[[(,]$/.test(siblings[at - 1]?.type);
 }
 
 function isConstructorCall({ text }: SyntaxNode): boolean {

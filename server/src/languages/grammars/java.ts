@@ -26,9 +26,10 @@ export const javaGrammar: Grammar = {
   },
 };
 
-/** A field that an annotation or a `case` of its file names. */
+/** A variable that an annotation or a `case` of its file names. */
 function isUsedAsConstant(node: SyntaxNode): boolean {
-  if (node.type !== 'variable_declarator' || !/^(?:field|constant)_declaration$/.test(node.parent!.type)) return false;
+  if (node.type !== 'variable_declarator') return false;
+  if (node.parent!.type !== 'constant_declaration' && !/\bfinal\b/.test(node.parent!.children[0].text)) return false;
   const name = node.childForFieldName('name')!.text.replaceAll('$', '\\$');
   return new RegExp(String.raw`(?:@[\w.]+\([^)]*|\bcase\s[\w.]*)\b${name}\b`).test(ancestorsOf(node).at(-1)!.text);
 }

@@ -2,6 +2,7 @@ import { ancestorsOf, type Grammar, isJump, isLoneString, ofType } from './gramm
 
 const isBlock = ofType('program statement_block switch_case switch_default');
 const isImport = ofType('hash_bang_line import_statement');
+const isForConstants = ofType('ambient_declaration enum_body');
 const REQUIRES = /^(?:const|let|var)\s[^=]*=\s*require\(/;
 
 export const typescriptGrammar: Grammar = {
@@ -18,5 +19,5 @@ export const typescriptGrammar: Grammar = {
     arguments array as_expression assignment_expression await_expression call_expression export_statement
     expression_statement lexical_declaration member_expression new_expression object pair parenthesized_expression
     return_statement variable_declaration variable_declarator`),
-  needsConstant: ofType('ambient_declaration enum_body'),
+  needsConstant: (node) => isForConstants(node) || /^[\w$]+\(\) as const$/.test(node.text),
 };

@@ -1,4 +1,5 @@
 // A format string with its arguments, as in `String.format("<a>%s</a>", name)`.
+import { isIdentifier } from '../names';
 import { codeOnly, type Span } from './literals';
 import type { StringSyntax } from './string-syntax';
 
@@ -26,7 +27,17 @@ export function formatAround(
   const list = operand ? { args: [operand], length: operand.length } : argumentsIn(tail.slice(opening), syntax);
   if (!list || list.args.some((argument) => /^(?:\*|new \w+\[)/.test(argument))) return undefined;
 
-  const unused = new Set(list.args.keys());
+  const end = string.end + opening + list.length;
+  if (/^\s*(?:[.([]|\*\*)/.test(code.slice(end, end + 20)) && format.takesOperand) return undefined;
+  // An array that is the only argument stands for its members.
+  if (
+    list.args.length === 1 &&
+    isIdentifier(list.args[0]) &&
+    new RegExp(`(?:\\]|\\.\\.\\.) ?${list.args[0]}\\b`).test(code)
+  )
+    return undefined;
+
+  const used: number[] = [];
   const values: string[] = [];
   let next = 0;
   for (const { 0: written, groups: { key, spec } = {} } of string.text.matchAll(format.field)) {
@@ -38,14 +49,18 @@ export function formatAround(
         ? Number(key) - format.base
         : list.args.findIndex((each) => keyword.test(each));
     const argument = list.args[at]?.replace(keyword, '');
-    // A call that is used twice would run twice.
-    if (written.length === 1 || !argument || (!unused.delete(at) && argument.includes('('))) return undefined;
-    values.push(spec ? format.write(spec, argument) : argument);
+    if (written.length === 1 || !argument) return undefined;
+    used.push(at);
+    // A lone operand may be a tuple, which only the operator takes apart.
+    values.push(spec || operand ? format.write(spec ?? 's', argument) : argument);
   }
-  if (unused.size > 0) return undefined;
+  // Only names and literals may be evaluated in another order, or twice.
+  const isInOrder = used.every((at, index) => at === index);
+  if (new Set(used).size < list.args.length || (!isInOrder && list.args.some((each) => /\(|\+\+|--/.test(each))))
+    return undefined;
   return {
     start: string.start - (format.before?.exec(head)![0].length ?? 0),
-    end: string.end + opening + list.length,
+    end,
     text: string.text.replace(format.field, (written) => ESCAPES[written] ?? placeholder(values.shift()!)),
   };
 }

@@ -98,6 +98,10 @@ class ConcatenationReader {
     const { code } = this;
     for (let at = start, depth = 0; at < start + MAX_OPERAND_LENGTH; at++) {
       const character = code[at] ?? ';';
+      if (code.startsWith('++', at)) {
+        at++;
+        continue;
+      }
       const after = this.skipGap(at);
       const isGap = /\S|[\r\n]/.test(code.slice(at, after));
       const isEnd = isGap ? code[after] !== '.' : '+,;:?)]}'.includes(character) && !code.startsWith('?.', at);

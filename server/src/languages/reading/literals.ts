@@ -17,6 +17,8 @@ const MAX_INTERPOLATION_LENGTH = 500;
 /** In Kotlin and Groovy, this call removes each line's indentation up to a `|`. */
 const DROPS_MARGIN = /^\s*\.(?:trim|strip)Margin\(\)/;
 const MAX_CALL_LENGTH = 100;
+/** A string with a brace in it, as an argument or an operand. */
+const INNER_STRING = /^[(,[?:+=] ?(["'])[^"'\n]*[{}][^"'\n]*\1(?= ?[),\]:+}])/;
 /** In a line of any language: a whole string, or else what opens a string or a comment that the line leaves open. */
 const QUOTED = /("""|'''|`).*?(?:\1|$)|[@R]"[^"]*(?:"|$)|(["'])(?:\\.|(?!\2)[^\\])*(\2|$)|(?<!\S)(\/\/|#)/gs;
 
@@ -44,6 +46,7 @@ function endOfInterpolation(code: string, brace: number): number {
   for (let at = brace, depth = 0; at < Math.min(code.length, brace + MAX_INTERPOLATION_LENGTH); at++) {
     if (code[at] === '{') depth++;
     else if (code[at] === '}' && --depth === 0) return at;
+    else at += (INNER_STRING.exec(code.slice(at, at + MAX_CALL_LENGTH))?.[0].length ?? 1) - 1;
   }
   return brace;
 }

@@ -34,6 +34,8 @@ export interface FormatSyntax {
   before?: RegExp;
   /** Matches the code after the string, up to the first argument. */
   after: RegExp;
+  /** It is an operator, so what follows its parentheses belongs to its operand. */
+  takesOperand?: boolean;
   /** Matches the one argument of a form without parentheses. */
   operand?: RegExp;
   /** Finds an escape, or a field with the groups `key` and `spec`. */

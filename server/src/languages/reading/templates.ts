@@ -13,13 +13,16 @@ export interface Template extends Span {
   values: string[];
   /** The selection leaves out some of the text of its literals. */
   isPartial: boolean;
-  /** A call or an operator takes the last of several literals alone. */
-  endsInOperand: boolean;
+  /** It is not one operand: another operator splits its sum, or takes its last literal alone. */
+  isSplit: boolean;
+  /** There are comments between its literals. */
+  hasComments: boolean;
   isBytes: boolean;
 }
 
 /** A format, a conversion or several statements: only the literal that held it can give its text. */
 const MORE_THAN_AN_EXPRESSION = /^\s*$|[:!=,;]|->/;
+const WEAKER_THAN_PLUS = /[|&^=]| [-<>] | (?:and|as|if|in|instanceof|is|not|or) /;
 /** Enough for the call that removes a literal's margin. */
 const LOOK_AHEAD = 100;
 
@@ -32,26 +35,34 @@ export function templateAt(code: string, selection: Span, syntax: StringSyntax):
   if (literals.length === 0) return undefined;
   const [{ start }, { end }] = [literals[0], literals.at(-1)!];
   const terms = all.filter((term) => start <= term.start && term.end <= end);
+  const codeOf = (span: Span): string => code.slice(span.start, span.end);
   const values: string[] = [];
   const placeholder = (value: string): string => `${PLACEHOLDER}${values.push(value.trim()) - 1}${PLACEHOLDER}`;
   const texts = terms.map((term) =>
-    isLiteral(term) ? textOf(code, term, syntax, placeholder) : placeholder(code.slice(term.start, term.end)),
+    isLiteral(term) ? textOf(code, term, syntax, placeholder) : placeholder(codeOf(term)),
   );
-  const isOutside = (span: Span): boolean => /\S/.test(code.slice(span.start, span.end).replace(/\\[nrt\r\n]/g, ''));
+  const isOutside = (span: Span): boolean => /\S/.test(codeOf(span).replace(/\\[nrt\r\n]/g, ''));
   const outside = [
     { start: literals[0].content.start, end: selection.start },
     { start: selection.end, end: literals.at(-1)!.content.end },
   ];
-  const hasPlus = terms.slice(1).some((term, at) => code.slice(terms[at].end, term.start).includes('+'));
-  const string = { start, end, text: texts.join('') };
-  // A literal that is joined with a plus sign has the call to itself.
-  const isWhole = values.length === 0 && (/^\s*,/.test(code.slice(end, end + LOOK_AHEAD)) || !hasPlus);
+  const gaps = terms.slice(1).map((term, at) => code.slice(terms[at].end, term.start));
+  const hasPlus = gaps.some((gap) => gap.replace(/(?:#|\/\/).*/g, '').includes('+'));
+  const after = code.slice(end, end + LOOK_AHEAD);
+  const isDedented =
+    /^\s*\.stripIndent\(/.test(after) || /\bdedent\(\s*$/.test(code.slice(Math.max(start - LOOK_AHEAD, 0), start));
+  const string = { start, end, text: isDedented ? dedented(texts.join('')) : texts.join('') };
+  // The last literal of a sum has a call after it to itself.
+  const isWhole = values.length === 0 && (!hasPlus || /^\s*,/.test(after));
   const format = isWhole ? formatAround(code, string, syntax, placeholder) : undefined;
   return {
     ...(format ?? string),
     values,
     isPartial: !isCursor && outside.some(isOutside),
-    endsInOperand: hasPlus && /^\s*[.%[*]/.test(code.slice(end, end + LOOK_AHEAD)),
+    isSplit:
+      (hasPlus && /^\s*[.%[*]/.test(after)) ||
+      terms.some((term) => !isLiteral(term) && WEAKER_THAN_PLUS.test(outline(codeOf(term)))),
+    hasComments: gaps.some((gap) => /[#/]/.test(gap)),
     isBytes: literals[0].kind.escapes?.areBytes === true || /^r?br?['"]/i.test(code.slice(start, start + 3)),
   };
 }
@@ -60,11 +71,22 @@ function textOf(code: string, literal: Literal, syntax: StringSyntax, placeholde
   const opener = code.slice(literal.start, literal.content.start);
   let [marked, at] = ['', literal.start];
   for (const { start, end, code: value } of interpolationsIn(code, literal)) {
-    const isPlain = !MORE_THAN_AN_EXPRESSION.test(value.replace(/\([^()]*\)|\[[^[\]]*\]/g, '_'));
+    const isPlain = !MORE_THAN_AN_EXPRESSION.test(outline(value));
     marked +=
       code.slice(at, start) + placeholder(isPlain ? value : opener + code.slice(start, end) + literal.kind.closer);
     at = end;
   }
   marked += code.slice(at, literal.end + LOOK_AHEAD);
   return valueOf(marked, readLiteral(marked, 0, opener, syntax)!);
+}
+
+/** The code without what stands in its brackets. */
+function outline(code: string): string {
+  const shorter = code.replace(/\([^()]*\)|\[[^[\]]*\]/g, '_');
+  return shorter === code ? code : outline(shorter);
+}
+
+function dedented(text: string): string {
+  const margin = Math.min(...(text.match(/^[ \t]*(?=\S)/gm) ?? ['']).map(({ length }) => length));
+  return text.replace(new RegExp(`^[ \\t]{0,${margin}}`, 'gm'), '');
 }

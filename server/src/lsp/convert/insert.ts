@@ -1,10 +1,12 @@
 // The request for builder code as edits to a file of code.
 import type { CancellationToken } from 'vscode-languageserver';
 import { parseFragment, targetInfo } from '../../codegen/builders/convert';
+import { errorsIn } from '../../codegen/insertion/host';
 import { findPlace, type Place, type Request } from '../../codegen/insertion/place';
 import { type Source, stringAt, withValuesShown, xmlAt } from '../../codegen/insertion/source';
 import { ONLY_TEXT } from '../../codegen/insertion/values';
 import type { Insertion } from '../../codegen/insertion/write';
+import { applyEdits } from '../../edits/text-edits';
 import { codeLanguageOf, LANGUAGES } from '../../languages';
 import type { TargetLanguage } from '../../languages/language';
 import type { ConvertSource, Failure, InsertParams, InsertResult } from '../../protocol';
@@ -50,8 +52,24 @@ export async function insert(server: Server, params: InsertParams, token: Cancel
   const xmlDocument = documentOf(server, source);
   const fault = values.length > 0 ? xmlDocument.tree.wellFormednessError(FRAGMENT_FAULTS) : undefined;
   if (fault) throw new XenError(`The XML is not well-formed: ${withValuesShown(fault.message, values)} ${ONLY_TEXT}`);
-  const insertion = { target, loops, indent, file, place, source, values, isBytes };
+  const insertion = {
+    target,
+    loops,
+    indent,
+    file,
+    place,
+    source,
+    values,
+    isBytes,
+    endsLine: /\n\s*$/.test(template?.text ?? ''),
+  };
   const result = await server.perform(insertTask, xmlDocument, insertion, token);
+  const errorsOf = (code: string): Promise<number> =>
+    withSyntax({ text: code, languageId, cursor: 0 }, language, ({ root }) => errorsIn(root, false));
+  // The code of a value is cut out of its literal without a parser.
+  if (place && values.length > 0 && (await errorsOf(applyEdits(text, result.edits))) > (await errorsOf(text))) {
+    throw new XenError('Xen cannot tell where a value in this string ends. Put the value in a variable first.');
+  }
   return {
     edits: result.edits.map((edit) => ({
       range: rangeOf({ lines }, edit),

@@ -80,7 +80,9 @@ function withSemicolon(code: string, cursor: number): string {
   const lineEnd = code.indexOf('\n', cursor);
   const last = code.slice(0, lineEnd).trimEnd();
   const at = code.indexOf('\n', last.length);
-  return lineEnd >= 0 && /[\w)\]"]$/.test(last.slice(-1)) ? replaced(code, { start: at, end: at + 1 }, ';') : code;
+  return lineEnd >= 0 && /[\w)\]"]$(?<!\b(?:return|throw|yield))/.test(last.slice(-20))
+    ? replaced(code, { start: at, end: at + 1 }, ';')
+    : code;
 }
 
 function replaced(text: string, { start, end }: Span, newText: string): string {

@@ -55,6 +55,16 @@ test.each([
   ['groovy', 'a.each { ¦n ->\n  b n\n}', 'a.each { n ->\n  b n\n}\nCODE'],
   ['groovy', "a.collect {\n  'b¦c'\n}", "a.collect {\n  CODE\n  'bc'\n}"],
   ['groovy', 'def f() {\n ¦\n}', 'def f() {\n CODE\n}'],
+  ['groovy', 'a.collect {\n  it * 2¦\n}', 'a.collect {\n  CODE\n  it * 2\n}'],
+  ['groovy', '¦plugins {\n  a()\n}\nb()', 'plugins {\n  a()\n}\nCODE\nb()'],
+  ['groovy', 'def a = 3 >¦\n  2', 'def a = 3 >\n  2\nCODE'],
+  ['groovy', 'def a = new int[] {1, ¦2}', 'def a = new int[] {1, 2}\nCODE'],
+  [
+    'groovy',
+    'switch (a) {\n  case 1 -> b\n  ¦\n  default -> c\n}',
+    'switch (a) {\n  case 1 -> b\n  \n  default -> c\n}\nCODE',
+  ],
+  ['ts', 'a();\n/** Doc */\n¦function b() {}', 'a();\nCODE\n/** Doc */\nfunction b() {}'],
   ['groovy', 'n++\n¦\nb()', 'n++\nCODE\nb()'],
   ['groovy', 'a()\n¦\n  .b()\nc()', 'a()\n\n  .b()\nCODE\nc()'],
   ['groovy', 'if (a)\n¦\n  b()\nelse\n  c()', 'if (a)\n\n  b()\nelse\n  c()\nCODE'],
@@ -99,6 +109,9 @@ test.each([
   ['python', 'a = ¦\nb = 1', 'CODE\na = root\nb = 1'],
   ['ts', 'const a = ¦\nb = 1', 'CODE\nconst a = xml\nb = 1'],
   ['ts', 'const a: string = ¦;', 'CODE\nconst a: string = xml.end({ headless: true });'],
+  ['ts', 'let a: string;\na = ¦;', 'let a: string;\nCODE\na = xml.end({ headless: true });'],
+  ['cs', inMethod('    return ¦'), inMethod('    return new XElement("a", "x");')],
+  ['groovy', 'def f() throws A {\n  b(¦)\n}', 'def f() throws A {\n  CODE\n  b(root)\n}'],
   ['ts', 'send(«old()»);', 'CODE\nsend(xml);'],
   ['cs', inMethod('    var a = ¦\n    B();'), inMethod('    var a = new XElement("a", "x");\n    B();')],
   ['cs', inMethod('    B(¦)'), inMethod('    B(new XElement("a", "x"))')],
@@ -109,6 +122,10 @@ test.each([
 test.each([
   ['groovy', 'a = b ?: ¦', 'a = b ?: buildA()'],
   ['groovy', 'class B {\n  def c = ¦\n}', 'class B {\n  def c = buildA()\n\n  static'],
+  ['groovy', '@Field def a = ¦', '@Field def a = buildA()'],
+  ['groovy', 'steps {\n  write text: ¦\n}', 'write text: buildA()'],
+  ['groovy', 'def "a b"() {\n  then:\n  1 * c.d(¦)\n}', '1 * c.d(buildA())'],
+  ['groovy', 'class B {\n  String c = ¦\n}', 'static String buildA()'],
   ['groovy', 'while (a(¦)) b()', 'while (a(buildA())) b()'],
   ['groovy', 'def f(a = ¦) {}', 'def f(a = buildA()) {}'],
   ['python', 'a = [¦ for b in c]', '    return root\n\n\na = [build_a() for b in c]'],
@@ -134,6 +151,11 @@ test.each([
   ['java', '@A(«"<a/>"») class B {}', /^Only a constant/],
   ['java', 'class B { static final String C = «"<a/>"»; @A(C) int d; }', /^Only a constant/],
   ['cs', 'class B { const string C = «"<a/>"»; }', /^Only a constant/],
+  ['java', inMethod('final String a = «"<a/>"»; switch (b) { case a: }'), /^Only a constant/],
+  ['ts', 'a = «"<a/>"» as const;', /^Only a constant/],
+  ['groovy', "a = [«'<a/>'»: 1]", /^Only a constant/],
+  ['groovy', "interface B { String C = «'<a/>'» }", /^Only a constant/],
+  ['cs', inMethod('FormattableString.Invariant(«$"<a>{b}</a>"»);'), /^Only a constant/],
   ['ts', 'html«`<a/>`»;', /^Only a literal/],
   ['groovy', 'a {\n  b(c,\n  ¦ d e\n}', /syntax error/],
 ])('%s: %j is refused, with the code for the clipboard', async (language, fixture, reason) => {
@@ -165,6 +187,8 @@ test.each([
   ['python-lxml', 'from lxml.builder import (\n  E,\n)\n¦', /^from lxml.builder import \(\s+E,\s\)\nroot = E.a/],
   ['python-lxml', 'a()\n¦\nfrom lxml.builder import E', /^from lxml.builder import E\n\na\(\)\nroot/],
   ['ts-xen', "const a = require('a')({\n  b,\n});\n¦", /\}\);\nconst \{ elem \} = require\('xen-xml'\);\n/],
+  ['python-lxml', '\uFEFFa(¦)', /^\uFEFFfrom lxml/],
+  ['groovy-markup', 'a:\nfor (b in c) {¦}', /^import /],
   ['ts-xen', "'use client';\n¦", /^'use client';\n\nimport \{ elem \}/],
   ['csharp-linq', '#if A\nusing System.Xml.Linq;\n#endif\nB();¦', /#endif\n\nusing System.Xml.Linq;\n\nB/],
 ])('%s: the imports of %j', async (target, fixture, expected) => {
@@ -196,7 +220,10 @@ test.each([
   ['python', 'a = «f"<a><!--{b}--></a>"»', /^A value stands in the comment/],
   ['groovy', 'a = «"<a xmlns=\'$b\'/>"»', /^A value stands in a namespace/],
   ['groovy', 'a = "Sent «<a/>» today"', /only a part of its string/],
-  ['ts', 'a = «"<a>" + b + "</a>"».trim();', /takes the last literal alone/],
+  ['ts', 'a = «"<a>" + b + "</a>"».trim();', /takes only a part of this sum/],
+  ['python', 'a = «"<a>" + b or c + "</a>"»', /takes only a part of this sum/],
+  ['python', 'a = «b"<a>" + b + b"</a>"»', /^A builder writes text/],
+  ['ts', "a = «`<a>${b.replace(/}/g, '')}</a>`»;", /cannot tell where a value/],
 ])('%s: no builder can give the string in %j', async (language, fixture, reason) => {
   expect(await outline(language, fixture)).toMatch(reason);
 });
@@ -208,12 +235,20 @@ test('a warning says what is escaped from now on, and what is not', async () => 
 });
 
 test.each([
-  ['python', 'a = «"<a>%s 5%%</a>"» % b.c', 'a = build_a(b.c)'],
+  ['python', 'a = «"<a>%s 5%%</a>"» % b.c', 'a = build_a("%s" % b.c)'],
+  ['python', 'a = «"<a>%s</a>"» % (b).upper()', ' % (b).upper()'],
+  ['java', inMethod('a(String.format(«"<a>%2$s%1$s</a>"», b(), c()));'), 'buildA(), b(), c())'],
+  ['java', inMethod('Object[] b; a(String.format(«"<a>%s</a>"», b));'), 'buildA(), b)'],
+  ['java', inMethod('a(«"<a>" + ++b + c++ + "</a>"»);'), 'a(buildA(++b, c++));'],
+  ['groovy', `a(«"<a>\${b('}')}</a>"»)`, "a(buildA(b('}')))"],
+  ['groovy', "a(~/it's/, «'<a/>'»)", "a(~/it's/, writer.toString())"],
+  ['python', 'a(«"<a>x</a>\\n"»)', 'encoding="unicode") + "\\n"\na(xml_text)'],
+  ['python', 'dedent(«"""\n  <a>x\n    y</a>"""»)', '"x\\n  y"'],
   ['python', 'a = «"<a>{}{x!r}</a>"».format(b(1, 2), x=c)', 'a = build_a(b(1, 2), "{!r}".format(c))'],
   ['python', 'a = «"<a>{}</a>"».format(*b)', '.format(*b)'],
   ['java', inMethod('a(String.format(«"<a>%2$s%1$s</a>"», b, c));'), 'a(buildA(c, b));'],
   ['java', inMethod('a(String.format(«"<a>%1$s%1$s</a>"», b()));'), 'a(String.format(buildA(), b()));'],
-])('%s: the format in %j', async (language, fixture, expected) => {
+])('%s: the string in %j', async (language, fixture, expected) => {
   expect(await outline(language, fixture)).toContain(expected);
 });
 

@@ -5,7 +5,7 @@ import type { Coder } from '../coder';
 import { type Attribute, isFragment, type Markup, type Named } from '../markup/model';
 import { writeNested } from '../shapes/nested';
 import type { Target } from '../target';
-import { isIndentable, leafCall, type LeafCalls } from './support/calls';
+import { anyValue, isIndentable, leafCall, type LeafCalls } from './support/calls';
 
 const CALLS: LeafCalls = { cdata: 'new XCData', comment: 'new XComment', instruction: 'new XProcessingInstruction' };
 
@@ -40,10 +40,11 @@ export const csharpLinq: Target = {
       type: isElement ? 'XElement' : isFragment(markup.nodes) ? 'object[]' : 'XDocument',
       serialise() {
         const write = '.ToString(SaveOptions.DisableFormatting)';
-        if (!markup.isWrapped) return { text: code.variable + write };
+        const warning = anyValue(markup, /\r/, /(?!)/) ? 'ToString loses the carriage returns in text.' : undefined;
+        if (!markup.isWrapped) return { text: code.variable + write, warning };
         coder.use('System.Linq');
         const node = coder.own('node');
-        return { text: `string.Concat(${code.variable}.Nodes().Select(${node} => ${node}${write}))` };
+        return { text: `string.Concat(${code.variable}.Nodes().Select(${node} => ${node}${write}))`, warning };
       },
       print: () => print(markup, coder),
     };
