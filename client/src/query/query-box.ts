@@ -100,6 +100,7 @@ export class QueryBox {
       context: this.start,
       html: this.options.html,
       namespaces: this.options.namespaces,
+      queryUri: this.options.queryUri,
     };
   }
 
@@ -158,7 +159,7 @@ export class QueryBox {
   private preview(active: Row | undefined): void {
     const item = active?.action?.kind === 'match' ? active.action.item : undefined;
     // The whole document is no place to show.
-    const range = item?.range && item.kind !== 'document' ? toRange(item.range) : undefined;
+    const range = item?.range && !item.uri && item.kind !== 'document' ? toRange(item.range) : undefined;
     const preview = this.search?.preview;
     preview?.reveal(range).catch(showFailure);
     // No scrolling brings the first lines out from under the box. Only newer versions of VS Code show a prompt.
@@ -193,7 +194,7 @@ export class QueryBox {
     if (action.kind === 'match' && action.item.range) {
       // The box stays until the editor has the keyboard, or the next keys could go to the Explorer.
       this.isOpen = false;
-      return search?.select(action.item.range).finally(() => this.close());
+      return search?.select(action.item.range, action.item.uri).finally(() => this.close());
     }
     const limited = (await search?.limited(query)) ?? query;
     if (action.kind === 'submit') this.submitted = limited;

@@ -47,13 +47,21 @@ export function section(label: string, rows: Row[]): Row[] {
   return rows.length === 0 ? [] : [{ label, kind: vscode.QuickPickItemKind.Separator }, ...rows];
 }
 
+/** The line of a match, and its file if that is not the queried one. */
+export function placeOf({ range, uri }: Item): string | undefined {
+  const file = uri ? `${clipStart(vscode.workspace.asRelativePath(vscode.Uri.parse(uri)), WIDTH / 2)}, ` : '';
+  return range && `${file}line ${formatCount(range.start.line + 1)}`;
+}
+
 export function matchRow(item: Item, index: number): Row {
   const empty = item.value === '' ? '(empty)' : '(whitespace)';
+  const place = placeOf(item);
+  const width = place ? WIDTH - Math.max(place.length + 4, 16) : WIDTH;
   return row(
     ICONS[item.kind],
-    clipEnd(oneLine(item.gist ?? item.markup ?? item.rounded ?? item.value), item.range ? WIDTH - 16 : WIDTH) || empty,
+    clipEnd(oneLine(item.gist ?? item.markup ?? item.rounded ?? item.value), width) || empty,
     {
-      description: item.range ? `line ${formatCount(item.range.start.line + 1)}` : item.kind,
+      description: place ?? item.kind,
       detail: item.path && clipStart(item.path, WIDTH + 8),
       buttons: item.path ? [COPY_VALUE, COPY_PATH] : [COPY_VALUE],
       action: { kind: 'match', item, index },

@@ -97,12 +97,14 @@ export class Search {
     showWarnings(warning);
   }
 
-  async select(match: Range): Promise<void> {
+  /** `other` is the file that the match is in, if that is not the queried one. */
+  async select(match: Range, other?: string): Promise<void> {
     const selection = toRange(match);
-    noteJump(readableUri(this.uri).toString(), selection);
-    const { uri, editor } = this.source;
+    noteJump(readableUri(other ?? this.uri).toString(), selection);
+    const { editor } = this.source;
+    const uri = other ? vscode.Uri.parse(other) : this.source.uri;
     // An editor on show may be one side of a diff, which opening its URI would leave.
-    if (editor && editor === vscode.window.activeTextEditor) {
+    if (!other && editor && editor === vscode.window.activeTextEditor) {
       editor.selection = new vscode.Selection(selection.start, selection.end);
       editor.revealRange(startOf(selection), vscode.TextEditorRevealType.InCenter);
       await focus(editor);
@@ -128,6 +130,6 @@ async function focus({ document }: vscode.TextEditor): Promise<void> {
     await vscode.commands.executeCommand('workbench.action.focusActiveEditorGroup');
 }
 
-function packRange({ range }: Item): number[] {
-  return range ? [range.start.line, range.start.character, range.end.line, range.end.character] : [];
+function packRange({ range, uri }: Item): number[] {
+  return range && !uri ? [range.start.line, range.start.character, range.end.line, range.end.character] : [];
 }

@@ -4,7 +4,10 @@ import type { Item, Question } from '../../../server/src/protocol';
 export type DialectChoice = NonNullable<Question['dialect']>;
 
 /** A question that is not tied to one document. */
-export type Query = Pick<Question, 'expression' | 'dialect' | 'context' | 'within' | 'html' | 'namespaces'>;
+export type Query = Pick<
+  Question,
+  'expression' | 'dialect' | 'context' | 'within' | 'html' | 'namespaces' | 'queryUri'
+>;
 
 /** A query as the history stores it. */
 export interface RecentQuery extends Pick<Query, 'expression' | 'dialect'> {

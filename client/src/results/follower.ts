@@ -38,6 +38,7 @@ export class Follower implements vscode.Disposable {
     const { answers, state } = this.results;
     // During the first run, an answer for the old text may still be on its way.
     if (answers.has(uri) || state === 'running') this.schedule(uri);
+    this.noteReaders([uri]);
   }
 
   /** While the first run lasts it does nothing, since that run's answer could come after a newer one. */
@@ -63,9 +64,16 @@ export class Follower implements vscode.Disposable {
 
   /** The watcher reports a folder without its files, and a rename as a deletion and a creation. */
   private noteCreatedOrDeleted(uri: string): void {
+    this.noteReaders([uri, uri.replace(/\/[^/]*$/, '')]);
     if (!this.results.everListed.has(uri)) return;
     this.needsListing = true;
     this.schedule(uri);
+  }
+
+  /** Notes the files whose query has read one of these, with `doc()` or the like. */
+  private noteReaders(changed: string[]): void {
+    for (const { uri, reads } of this.results.answers.values())
+      if (reads?.some((each) => changed.includes(each))) this.schedule(uri);
   }
 
   private schedule(uri: string): void {

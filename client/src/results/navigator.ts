@@ -33,15 +33,15 @@ export class Navigator {
   async open(listed: Match, preserveFocus: boolean): Promise<void> {
     const { results } = this.view;
     const { uri } = listed;
-    const isCurrent = listed.version !== null && openDocument(uri)?.version === listed.version;
+    const isCurrent = !listed.item.uri && listed.version !== null && openDocument(uri)?.version === listed.version;
     const match = isCurrent ? listed : likeliest(listed, await results.around(listed).catch(this.failsIn(uri)));
     if (JSON.stringify(match?.item) !== JSON.stringify(listed.item)) this.view.noteChanged(uri);
     if (!match) throw new Error('The file has changed, and this match is gone.');
     this.last = { results, uri, index: match.index, answer: results.answers.get(uri) };
-    const { range } = match.item;
-    const viewColumn = editorOf(uri)?.viewColumn;
-    noteJump(readableUri(uri).toString(), range && toRange(range));
-    await showDocument(vscode.Uri.parse(uri), { selection: range && toRange(range), preserveFocus, viewColumn });
+    const { range, uri: file = uri } = match.item;
+    const viewColumn = editorOf(file)?.viewColumn;
+    noteJump(readableUri(file).toString(), range && toRange(range));
+    await showDocument(vscode.Uri.parse(file), { selection: range && toRange(range), preserveFocus, viewColumn });
   }
 
   step(direction: 1 | -1): Promise<void> {
@@ -59,7 +59,8 @@ export class Navigator {
   /** In the active editor if that has matches, or else in the file of the last match shown. */
   async selectAll(): Promise<void> {
     const results = await this.view.current();
-    const files = withPlaces(results).map(({ uri }) => uri);
+    const files = withPlaces(results).flatMap(({ uri, items }) => (items[0].uri ? [] : uri));
+    if (files.length === 0) throw new Error('Only matches in the queried file itself can be selected.');
     const active = vscode.window.activeTextEditor;
     const preferred = [active && files.find((file) => shows(active, file)), this.last?.uri];
     const uri = preferred.find((each) => each && files.includes(each)) ?? files[0];
@@ -95,7 +96,7 @@ export class Navigator {
     const answer = results.answers.get(last.uri);
     // The file is gone, but a listing is sorted, so its name still tells where it stood.
     if (!answer) return edgeOf(onward.find(({ uri }) => (uri > last.uri ? 1 : -1) === direction) ?? onward[0]);
-    const hasChanged = answer !== last.answer;
+    const hasChanged = answer !== last.answer && !answer.reads;
     const fromCursor = hasChanged ? await this.indexFromCursor(results, last.uri, direction) : undefined;
     const index = fromCursor ?? last.index + direction;
     if (index >= 0 && index < answer.total) return { uri: last.uri, index };
@@ -137,7 +138,9 @@ function withPlaces(results: ResultSet): FileAnswer[] {
 
 /** Of a changed file's matches, the one that a listed match has become. An edit rarely changes both value and path. */
 function likeliest({ item, index }: Match, matches: Match[]): Match | undefined {
-  const near = matches.toSorted((a, b) => Math.abs(a.index - index) - Math.abs(b.index - index));
+  const near = matches
+    .filter((each) => each.item.uri === item.uri)
+    .toSorted((a, b) => Math.abs(a.index - index) - Math.abs(b.index - index));
   const sameValue = near.filter((each) => each.item.value === item.value);
   return (sameValue.length > 0 ? sameValue : near).find((each) => each.item.path === item.path) ?? sameValue[0];
 }

@@ -29,7 +29,7 @@ export class QueryFileRunner implements vscode.Disposable {
     const { version } = document;
     this.errors.delete(document.uri);
     await this.view.show(
-      { expression: document.getText(), dialect: 'xquery' },
+      { expression: document.getText(), dialect: 'xquery', queryUri: document.uri.toString() },
       documentScope([subject.uri.toString()]),
     );
     const results = await this.view.finished();

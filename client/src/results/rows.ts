@@ -4,7 +4,7 @@ import type { FileAnswer, Item } from '../../../server/src/protocol';
 import { counted, formatCount } from '../../../server/src/shared/counts';
 import { readableUri } from '../common/packed';
 import { clipEnd, clipStart, oneLine } from '../../../server/src/shared/text';
-import { ICONS } from '../query/rows';
+import { ICONS, placeOf } from '../query/rows';
 import type { Group } from './paging';
 import type { Match } from './result-set';
 
@@ -85,8 +85,7 @@ function fileItem(uri: string, summary: string): vscode.TreeItem {
 
 function matchItem(match: Match): vscode.TreeItem {
   const { uri, index, item } = match;
-  const place =
-    item.range && `line ${formatCount(item.range.start.line + 1)} · ${clipStart(item.path ?? '', LABEL_WIDTH)}`;
+  const place = item.range && `${placeOf(item)} · ${clipStart(item.path ?? '', LABEL_WIDTH)}`;
   return {
     id: `${index} ${uri}`,
     label: labelOf(item),

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { LanguageClient, Middleware } from 'vscode-languageclient/node';
 import { type Method, type ParamsOf, type ResultOf, SHEET_LANGUAGE } from '../../../server/src/protocol';
+import { mayReadFiles } from '../../../server/src/shared/expressions';
 import { showFailure } from '../common/commands';
 import { hasHtmlHover, holdsXml, isHtml, openDocument } from '../common/documents';
 import type { Connection } from './connection';
@@ -56,6 +57,11 @@ export class XenClient {
   ): Promise<Result> {
     const connection = await this.connect();
     if (document) connection.documents.share(document);
+    // A query may read any file, such as JSON or CSV.
+    const { expression, operation } = params as { expression?: string; operation?: { expression?: string } };
+    const readsFiles = mayReadFiles(`${expression} ${operation?.expression}`);
+    for (const each of readsFiles ? vscode.workspace.textDocuments.filter(isUnsavedFile) : [])
+      connection.documents.share(each);
     return connection.request(method, params, token);
   }
 
@@ -125,7 +131,14 @@ function needsServer(document: vscode.TextDocument): boolean {
 
 /** Typing in a page does not start the server, but a query over many pages must see what is not saved. */
 function isShared(document: vscode.TextDocument): boolean {
-  return needsServer(document) || (document.isDirty && isHtml(document));
+  if (needsServer(document) || (document.isDirty && isHtml(document))) return true;
+  const readsFiles = (each: vscode.TextDocument): boolean =>
+    each.languageId === SHEET_LANGUAGE && mayReadFiles(each.getText());
+  return isUnsavedFile(document) && vscode.workspace.textDocuments.some(readsFiles);
+}
+
+function isUnsavedFile({ isDirty, uri }: vscode.TextDocument): boolean {
+  return isDirty && uri.scheme === 'file';
 }
 
 async function editorCopy(uri: string): Promise<vscode.TextDocument | undefined> {

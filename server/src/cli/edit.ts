@@ -27,7 +27,7 @@ export async function edit(
     throw new XenError(pointAt(expressionIn(operation), failureOf(error)));
   }
   const { inPlace } = options;
-  const search = new Search(expression, options);
+  const search = new Search(expression, { ...options, computed: expressionIn(operation) });
   const status = await forEachDocument(
     inPlace ? changeable(inputs) : inputs,
     rewriteTask,

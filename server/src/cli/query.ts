@@ -1,7 +1,7 @@
 import { FORMATS } from '../output/formats';
 import { type LineOptions, showsPreviews } from '../output/lines';
 import { EXPORT_FORMATS, type ExportFormat } from '../protocol';
-import { searchTask } from '../tasks/command-line';
+import { type Row, searchTask } from '../tasks/command-line';
 import { XenError } from '../tree/xen-error';
 import { forEachDocument } from './documents';
 import { findInputs } from './inputs';
@@ -11,7 +11,6 @@ import { Search, type SearchOptions } from './search';
 export interface QueryOptions
   extends SearchOptions, Omit<LineOptions, 'format' | 'target'>, Partial<Record<ExportFormat, boolean>> {
   withFilename?: boolean;
-  /** False after --no-filename. */
   filename: boolean;
   quiet?: boolean;
   recover?: boolean;
@@ -33,7 +32,7 @@ export async function query(expression: string, given: string[], options: QueryO
   const { record } = FORMATS[output.format];
   const printer = new Printer(output);
   // A table's columns are known only once every document has answered, so its rows have to wait.
-  const table: [file: string, rows: Map<string, string>[]][] = [];
+  const table: Row[] = [];
   const status = await forEachDocument(
     inputs,
     searchTask,
@@ -42,14 +41,14 @@ export async function query(expression: string, given: string[], options: QueryO
       search.take(name, found);
       if (keepsDigits) search.explainNoise(name, found);
       for (const line of lines) printer.print(line);
-      if (rows.length > 0) table.push([name, rows]);
+      for (const row of rows) table.push(row);
       return found.count > 0;
     },
   );
   const columns = new Set<string>();
-  for (const [, rows] of table) for (const fields of rows) for (const column of fields.keys()) columns.add(column);
+  for (const [, fields] of table) for (const column of fields.keys()) columns.add(column);
   output.columns = [...columns];
-  for (const [file, rows] of table) for (const fields of rows) printer.print(record!(fields, output, file));
+  for (const [file, fields] of table) printer.print(record!(fields, output, file));
   if (!quiet) printer.finish();
   search.requirePrefixes();
   if (!quiet) search.explainIfEmpty();

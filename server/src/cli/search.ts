@@ -1,10 +1,13 @@
+import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Dialect, type Failure, UNKNOWN_PREFIX } from '../protocol';
 import { attempt, type Hint } from '../query/engine';
 import { ENGINES } from '../query/engines';
 import { adviceOnRounding, isAboutNumbers } from '../query/rounding';
+import { mayReadFiles } from '../shared/expressions';
 import { hasXQueryExtension } from '../shared/file-names';
 import { type Found, type SearchParams, wordsOf } from '../tasks/command-line';
+import type { FileAccess } from '../tasks/file-loader';
 import { XenError } from '../tree/xen-error';
 import { FatalError } from './documents';
 import { type InputOptions, STDIN_NAME } from './inputs';
@@ -19,6 +22,8 @@ export interface SearchOptions extends InputOptions {
   var?: Record<string, string>;
   /** The file that the expression was read from. */
   file?: string;
+  /** The expression that gives an edit its values. */
+  computed?: string;
 }
 
 /** Explaining costs more than searching, so only this many files are asked for the sake of a correction. */
@@ -34,6 +39,7 @@ export class Search {
   private found = false;
   private answered = false;
   private unknownPrefix: string | undefined;
+  private readonly access: FileAccess | undefined;
 
   constructor(
     private readonly expression: string,
@@ -41,6 +47,8 @@ export class Search {
     /** A file that lacks a prefix simply has no match, as long as another file knows it. */
     private readonly toleratesUnknownPrefix = false,
   ) {
+    const base = options.file && dirname(resolve(options.file));
+    this.access = mayReadFiles(`${expression} ${options.computed}`) ? { folders: [process.cwd()], base } : undefined;
     const hint = options.file === undefined && shellHint(expression);
     if (hint) report(`xen: ${hint}`);
   }
@@ -52,7 +60,8 @@ export class Search {
     const dialect = asked === 'auto' && hasXQueryExtension(file) ? 'xquery' : asked;
     const explaining = { explains: !this.found, namesToExplain: this.namesToExplain };
     const uri = name === STDIN_NAME ? undefined : pathToFileURL(name).href;
-    return { uri, expression: this.expression, dialect, namespaces, strictNamespaces, variables, ...explaining };
+    const { expression, access } = this;
+    return { uri, expression, dialect, namespaces, strictNamespaces, variables, access, ...explaining };
   }
 
   /** Gives the hints that are due, and throws the query's error. */

@@ -157,6 +157,7 @@ function required(text: string, field: string): string {
 
 function asNode(match: Match): NodeId {
   if (isNode(match)) return match;
+  if (match.file) throw new XenError(`A match is in another file, ${match.file.name}. Run the edit on that file.`);
   const value = match.kind === 'namespace' ? 'a namespace node' : `a value (${match.kind})`;
   const what = isBuilt(match) ? 'a node that it has built' : value;
   throw new XenError(`The expression gives ${what}, which has no place in the text to edit.`);

@@ -90,6 +90,15 @@ export function decode(input: Uint8Array, how: HowToDecode = {}): Decoded {
   });
 }
 
+/** For a file that need not be XML. A byte-order mark decides, or else `encoding`, a declaration, or UTF-8. */
+export function decodeText(bytes: Buffer, encoding?: string): string {
+  const firstBytes = bytes.toString('hex', 0, 4);
+  const marked = Object.keys(BYTE_ORDER_MARKS).find((name) => firstBytes.startsWith(BYTE_ORDER_MARKS[name]));
+  const body = bytes.subarray(marked ? BYTE_ORDER_MARKS[marked].length / 2 : 0);
+  const declared = encodingLabelOf(body.toString('latin1', 0, HEAD_LENGTH))?.encoding;
+  return decodeAsTold(body, marked ?? requireEncoding(encoding ?? declared ?? 'utf-8')).text;
+}
+
 export function requireEncoding(label: string): string {
   const encoding = encodingNamed(label);
   if (encoding === undefined) throw new XenError(`The encoding ${label} is not supported.`);

@@ -1,7 +1,7 @@
 import { getOrInsert } from '../tree/get-or-insert';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { load } from './load';
+import { load, parser } from './load';
 import { readContent, stampOf, statsOf } from './read';
 
 const MAX_BYTES = 256 * 1024 * 1024;
@@ -13,6 +13,8 @@ export interface FileRequest {
   key: string;
   path: string;
   html?: boolean;
+  /** Unsaved text, which takes the place of the file's. */
+  text?: string;
 }
 
 interface Entry {
@@ -30,11 +32,11 @@ export class DiskCache {
 
   /** Throws a XenError if the file cannot be read. */
   treeOf(request: FileRequest): Tree {
-    const { key, path, html } = request;
+    const { key } = request;
     const stamp = stampFor(request);
     const known = this.entries.get(key);
     this.forget(key);
-    const outcome = known?.stamp === stamp ? known.outcome : load(readContent(path), { fileName: path, html }).tree;
+    const outcome = known?.stamp === stamp ? known.outcome : treeFor(request);
     // A failure is not kept, since its cause may pass.
     if (outcome instanceof XenError) throw outcome;
     this.keep(key, stamp, outcome);
@@ -77,6 +79,11 @@ export class DiskCache {
   }
 }
 
-function stampFor({ path, html = false }: FileRequest): string {
-  return `${stampOf(statsOf(path))} ${html}`;
+function treeFor({ path, html, text }: FileRequest): Tree {
+  const how = { fileName: path, html };
+  return text === undefined ? load(readContent(path), how).tree : parser().readText(text, how);
+}
+
+function stampFor({ path, html = false, text }: FileRequest): string {
+  return `${text ?? stampOf(statsOf(path))} ${html}`;
 }

@@ -2,16 +2,25 @@
 import { type BigIntStats, closeSync, openSync, statSync } from 'node:fs';
 import { withPlainErrors } from './file-errors';
 
+const opened = new Set<number>();
+
 /** Takes a path, or an open file descriptor, which stays open. */
 export function withOpen<T>(file: string | number, use: (descriptor: number) => T): T {
   return withPlainErrors('read', () => {
     const descriptor = typeof file === 'number' ? file : openSync(file, 'r');
+    if (descriptor !== file) opened.add(descriptor);
     try {
       return use(descriptor);
     } finally {
-      if (descriptor !== file) closeSync(descriptor);
+      if (descriptor !== file && opened.delete(descriptor)) closeSync(descriptor);
     }
   });
+}
+
+/** Call after work has been cut off, since its `finally` blocks have not run. */
+export function closeAbandoned(): void {
+  for (const descriptor of opened) closeSync(descriptor);
+  opened.clear();
 }
 
 export function statsOnDisk(path: string): BigIntStats | undefined {

@@ -4,7 +4,7 @@ import { hasHtmlExtension, hasXmlExtension, splitPart } from '../shared/file-nam
 import { XenError } from '../tree/xen-error';
 import { isArchive, partNames } from './archives';
 import { statsOnDisk } from './disk';
-import { type Files, findByGlob, findInList, type FolderSearch, type GlobSearch, isGlob } from './find';
+import { type Files, findByGlob, findByGlobSync, findInList, type FolderSearch, type GlobSearch, isGlob } from './find';
 import { statsOf } from './read';
 import { entryName } from './zip';
 
@@ -12,33 +12,49 @@ type Search = GlobSearch & Pick<FolderSearch, 'html' | 'hidden'>;
 
 /** Undefined for what names one file or part, or nothing at all. What exists is never taken for a pattern. */
 export async function findNamed(written: string, search: Search = {}): Promise<Files | undefined> {
+  const finding = find(written, search);
+  let step = finding.next();
+  while (!step.done) step = finding.next(await findByGlob(step.value, search));
+  return step.value;
+}
+
+/** For a query, which cannot wait. */
+export function findNamedSync(written: string, search: Search): Files | undefined {
+  const finding = find(written, search);
+  let step = finding.next();
+  while (!step.done) step = finding.next(findByGlobSync(step.value, search));
+  return step.value;
+}
+
+/** Yields a glob, and is given its files. */
+function* find(written: string, search: Search): Generator<string, Files | undefined, Files> {
   const absolute = (path: string): string => pathIn(search, path);
   if (isArchive(absolute(written))) return findInArchive(written, '', search);
   if (statsOf(absolute(written))) return undefined;
   const part = splitPart(written, (path) => statsOnDisk(absolute(path)));
   if (part) {
-    const found = await findInArchive(part.archive, part.name, search);
+    const found = findInArchive(part.archive, part.name, search);
     return found.files.length > 0 || found.faults || part.name === '' || isGlob(part.name) ? found : undefined;
   }
   if (!isGlob(written)) return undefined;
 
-  const direct = await findByGlob(written, search);
+  const direct = yield written;
   // As in *.docx!/word/document.xml.
   const halves = direct.files.length === 0 ? /^(.+?)!\/(.*)$/s.exec(written.replaceAll(sep, '/')) : null;
-  const { files, unreadable } = halves ? await findByGlob(halves[1], search) : direct;
+  const { files, unreadable } = halves ? yield halves[1] : direct;
   const found: Omit<Files, 'unreadable'>[] = [];
   for (const file of files) {
     // What may not be read is left for the caller to refuse.
     const isOpened = (search.mayRead?.(absolute(file)) ?? true) && (halves || isArchive(absolute(file)));
-    found.push(isOpened ? await findInArchive(file, halves?.[2] ?? '', search) : { files: [file] });
+    found.push(isOpened ? findInArchive(file, halves?.[2] ?? '', search) : { files: [file] });
   }
   return { files: found.flatMap((each) => each.files), unreadable, faults: found.flatMap((each) => each.faults ?? []) };
 }
 
 /** `inside` is a part, a folder or a glob. If it is empty, it means the whole archive. */
-export async function findInArchive(archive: string, inside: string, search: Search): Promise<Files> {
+export function findInArchive(archive: string, inside: string, search: Search): Files {
   try {
-    const names = await partsNamed(entryName(inside), partNames(pathIn(search, archive)), search);
+    const names = partsNamed(entryName(inside), partNames(pathIn(search, archive)), search);
     return { files: names.map((name) => `${archive}!/${name}`), unreadable: [] };
   } catch (error) {
     if (!(error instanceof XenError)) throw error;
@@ -50,7 +66,7 @@ function pathIn({ folder }: Search, path: string): string {
   return folder ? resolve(folder, path) : path;
 }
 
-async function partsNamed(inside: string, names: string[], { html, hidden }: Search): Promise<string[]> {
+function partsNamed(inside: string, names: string[], { html, hidden }: Search): string[] {
   if (names.includes(inside)) return [inside];
   const folder = inside.replace(/[^/]$/, '$&/');
   const below = names.filter((name) => name.startsWith(folder));

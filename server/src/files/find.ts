@@ -5,6 +5,7 @@ import type { GlobOptions } from 'tinyglobby';
 import type { Exclusions, FindFilesParams } from '../protocol';
 import { hasHtmlExtension, hasXmlExtension } from '../shared/file-names';
 import { getOrInsert } from '../tree/get-or-insert';
+import { onFirstUse } from '../tree/set-up';
 import { ignoresCase, rebase, withPlainBrackets } from './globs';
 import { withoutIgnored } from './ignore-files';
 import { identityOf, statsOf } from './read';
@@ -31,15 +32,32 @@ export interface Files {
   faults?: { archive: string; message: string }[];
 }
 
+type Options = GlobOptions & Pick<GlobSearch, 'mayRead'> & { cwd: string };
+type Listed = (error: NodeJS.ErrnoException | null, entries?: fs.Dirent[]) => void;
+
+const OUT_OF_BOUNDS = 'The folder is out of bounds.';
+const tinyglobby = onFirstUse(() => require('tinyglobby') as typeof import('tinyglobby'));
+
 export function isGlob(written: string): boolean {
   return /[*?[{]/.test(written);
 }
 
 /** The paths are written as the glob is: absolute, or relative to `folder`. */
-export async function findByGlob(
+export async function findByGlob(written: string, search: GlobSearch = {}): Promise<Files> {
+  const { pattern, options, asWritten } = splitGlob(written, search);
+  return asWritten(await glob([pattern], options));
+}
+
+/** For a query, which cannot wait. */
+export function findByGlobSync(written: string, search: GlobSearch): Files {
+  const { pattern, options, asWritten } = splitGlob(written, search);
+  return asWritten(globSync(pattern, options));
+}
+
+function splitGlob(
   written: string,
-  { folder = '', exclude = {}, signal, mayRead }: GlobSearch = {},
-): Promise<Files> {
+  { folder = '', exclude = {}, signal, mayRead }: GlobSearch,
+): { pattern: string; options: Options; asWritten(found: Files): Files } {
   // On Windows the root may be a share, such as //server/share/, whose parts are no folders.
   const slashed = written.replaceAll(sep, '/');
   const { root } = parse(slashed);
@@ -48,14 +66,12 @@ export async function findByGlob(
   let start = '';
   while (steps.length > 1 && statsOf(resolve(folder, `${root}${start}${steps[0]}/`))?.isDirectory())
     start += `${steps.shift()}/`;
-  const { files, unreadable } = await glob([withPlainBrackets(steps.join('/'))], {
-    cwd: resolve(folder, root + start),
-    ignore: Object.keys(exclude),
-    signal,
-    mayRead,
-  });
-  const asWritten = (path: string): string => root + posix.join(start, path);
-  return { files: files.map(asWritten), unreadable: unreadable.map(asWritten) };
+  const inFull = (path: string): string => root + posix.join(start, path);
+  return {
+    pattern: withPlainBrackets(steps.join('/')),
+    options: { cwd: resolve(folder, root + start), ignore: Object.keys(exclude), signal, mayRead },
+    asWritten: ({ files, unreadable }) => ({ files: files.map(inFull), unreadable: unreadable.map(inFull) }),
+  };
 }
 
 /** The XML files below a folder, or its HTML files. */
@@ -96,7 +112,7 @@ export async function findInFolder(folder: string, search: FolderSearch): Promis
 }
 
 /** The paths that a glob matches, among those of a list, such as the parts of an archive. */
-export async function findInList(pattern: string, paths: string[]): Promise<string[]> {
+export function findInList(pattern: string, paths: string[]): string[] {
   const cwd = resolve('/list');
   const folders = new Map<string, Map<string, fs.Dirent>>();
   for (const path of paths) {
@@ -106,42 +122,53 @@ export async function findInList(pattern: string, paths: string[]): Promise<stri
       getOrInsert(folders, join(cwd, ...steps.slice(0, depth)), () => new Map()).set(`${isFile} ${name}`, entry);
     });
   }
-  const list: List = (path, _, done) => setImmediate(done, null, [...(folders.get(resolve(path))?.values() ?? [])]);
-  return (await glob([withPlainBrackets(pattern)], { cwd, list })).files;
+  const list = (path: string): fs.Dirent[] => [...(folders.get(resolve(path))?.values() ?? [])];
+  return globSync(withPlainBrackets(pattern), { cwd }, list).files;
 }
 
-type List = (
-  path: string,
-  how: { withFileTypes: true },
-  done: (error: NodeJS.ErrnoException | null, entries?: fs.Dirent[]) => void,
-) => void;
-
 /** The paths are relative to `cwd`, and those of folders end in a slash. */
-async function glob(
-  patterns: string[],
-  { mayRead, list = fs.readdir, ...options }: GlobOptions & Pick<GlobSearch, 'mayRead'> & { cwd: string; list?: List },
-): Promise<Files> {
+async function glob(patterns: string[], { mayRead, ...options }: Options): Promise<Files> {
   if (patterns.length === 0) return { files: [], unreadable: [] };
-  const tinyglobby = require('tinyglobby') as typeof import('tinyglobby');
   const unreadable: string[] = [];
-  // tinyglobby passes over such folders in silence.
-  const readdir: List = (path, how, done) => {
-    const note = (error: NodeJS.ErrnoException | null, entries?: fs.Dirent[]): void => {
-      const isGone = error?.code === 'ENOENT' || error?.code === 'ENOTDIR';
-      if (error && !isGone) unreadable.push(`${relative(options.cwd, path).replaceAll(sep, '/') || '.'}/`);
+  const readdir = (path: string, how: { withFileTypes: true }, done: Listed): void => {
+    const note: Listed = (error, entries) => {
+      if (error) unreadable.push(...unlisted(options.cwd, path, error));
       done(error, entries);
     };
-    if (mayRead?.(path) ?? true) list(path, how, note);
-    else setImmediate(note, new Error('The folder is out of bounds.'));
+    if (mayRead?.(path) ?? true) fs.readdir(path, how, note);
+    else setImmediate(note, new Error(OUT_OF_BOUNDS));
   };
-  const files = await tinyglobby.glob(patterns, {
-    ...options,
-    fs: { readdir: readdir as typeof fs.readdir },
-    caseSensitiveMatch: !ignoresCase(),
-    expandDirectories: false,
-  });
+  const files = await tinyglobby().glob(patterns, optionsWith(options, { readdir: readdir as typeof fs.readdir }));
   options.signal?.throwIfAborted();
   return { files: files.sort(), unreadable: unreadable.sort() };
+}
+
+function globSync(
+  pattern: string,
+  { mayRead, ...options }: Options,
+  list = (path: string): fs.Dirent[] => fs.readdirSync(path, { withFileTypes: true }),
+): Files {
+  const unreadable: string[] = [];
+  const readdirSync = (path: string): fs.Dirent[] => {
+    try {
+      if (mayRead?.(path) === false) throw new Error(OUT_OF_BOUNDS);
+      return list(path);
+    } catch (error) {
+      unreadable.push(...unlisted(options.cwd, path, error as Error));
+      return [];
+    }
+  };
+  const files = tinyglobby().globSync(pattern, optionsWith(options, { readdirSync: readdirSync as never }));
+  return { files: files.sort(), unreadable: unreadable.sort() };
+}
+
+function optionsWith(options: GlobOptions, system: GlobOptions['fs']): GlobOptions {
+  return { ...options, fs: system, caseSensitiveMatch: !ignoresCase(), expandDirectories: false };
+}
+
+/** The folder, unless it is simply gone. tinyglobby passes over one that it cannot list in silence. */
+function unlisted(cwd: string, path: string, { code }: NodeJS.ErrnoException): string[] {
+  return code === 'ENOENT' || code === 'ENOTDIR' ? [] : [`${relative(cwd, path).replaceAll(sep, '/') || '.'}/`];
 }
 
 /** Of several names for one file, the shortest stays. */

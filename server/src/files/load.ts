@@ -3,6 +3,7 @@ import { counted } from '../shared/counts';
 import type { Columns } from '../tree/columns';
 import { HEAD_LENGTH } from '../tree/html/signs';
 import { scan, type ScanOptions } from '../tree/scanner/scanner';
+import { onFirstUse } from '../tree/set-up';
 import type { Tree } from '../tree/tree';
 import { BYTE_ORDER_MARKS, type Decoded, encodingLabelOf, type HowToDecode } from './decode';
 import type { Content } from './read';
@@ -25,9 +26,7 @@ export function load({ bytes, trailing }: Content, how: HowToDecode, spare?: Col
 }
 
 /** Most runs of the command never need it. */
-export function parser(): typeof import('./load-any') {
-  return require('./load-any') as typeof import('./load-any');
-}
+export const parser = onFirstUse(() => require('./load-any') as typeof import('./load-any'));
 
 /** A step at a time, with the scanner. It gives nothing unless the file is sound and ordinary XML in UTF-8. */
 export function* loadOrdinary(

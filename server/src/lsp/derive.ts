@@ -26,7 +26,7 @@ export function serveDerivations(server: Server): void {
     }
     const document = server.documents.get(params);
     const input = inputOf(document, params.file, server.documents.open(params.uri)?.text);
-    const asked = { ...params, expression: params.expression ?? '', input };
+    const asked = { ...params, expression: params.expression ?? '', input, access: undefined };
     return server.perform(codeTask, document, withSettings(asked, server.settings.of(params.uri)), token);
   });
   server.handleOrRefuse('xen/portable', { expression: '' }, (params, token) =>

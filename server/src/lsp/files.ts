@@ -11,6 +11,7 @@ import { type Asked, withSettings } from '../tasks/questions';
 import { XenError } from '../tree/xen-error';
 import { signalOf } from './cancellation';
 import { pathOf } from './documents';
+import { accessFor } from './file-access';
 import { requireStrings } from './params';
 import { Server } from './server';
 import { answerOf, runOnDocuments } from './run-on-documents';
@@ -24,9 +25,9 @@ export function serveFiles(server: Server): void {
     const [folder, root] = [params.folder, params.root ?? params.folder].map((uri) => URI.parse(uri).fsPath);
     const search = { ...params, root, hidden: true, signal: signalOf(token) };
     const isArchive = statsOf(folder)?.isFile();
-    const found = await (isArchive
+    const found = isArchive
       ? findInArchive(folder, '', { html: params.html, hidden: true })
-      : findInFolder(folder, search));
+      : await findInFolder(folder, search);
     // A query on `archive!/` says why it could not be listed.
     const [files, unreadable] = [found.files, found.faults ? [`${folder}!/`] : found.unreadable];
     const uriOf = (path: string): string => URI.file(path).toString();
@@ -75,12 +76,13 @@ async function queryFiles(
 }
 
 /** The question for each file, under its folder's settings. Without the list of files, which each job would otherwise carry. */
-export function questionsOf({ settings }: Server, params: FilesQuestion): (uri: string) => Asked {
+export function questionsOf(server: Server, params: FilesQuestion): (uri: string) => Asked {
   requireStrings(params, 'expression');
   const { uris, expression, dialect, context, within, namespaces, strictNamespaces, variables } = params;
   if (!Array.isArray(uris) || uris.some((uri) => typeof uri !== 'string')) {
     throw new ResponseError(ErrorCodes.InvalidParams, 'The parameter uris must be a list of strings.');
   }
-  return (uri) =>
-    withSettings({ expression, dialect, context, within, namespaces, strictNamespaces, variables }, settings.of(uri));
+  const access = accessFor(server, expression, params.queryUri);
+  const question = { expression, dialect, context, within, namespaces, strictNamespaces, variables, access };
+  return (uri) => withSettings(question, server.settings.of(uri));
 }

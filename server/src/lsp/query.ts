@@ -1,5 +1,5 @@
 import type { CancellationToken } from 'vscode-languageserver';
-import { type Dialect, PATH_STYLES, type Question } from '../protocol';
+import { type Dialect, type EditParams, PATH_STYLES, type Question } from '../protocol';
 import { hasXmlExtension } from '../shared/file-names';
 import { onOneLine } from '../query/one-line';
 import { messagesIn } from '../tasks/messages';
@@ -7,6 +7,7 @@ import { completeTask, queryTask, rangesTask } from '../tasks/query';
 import { hintsOf, withSettings } from '../tasks/questions';
 import type { Task } from '../tasks/task';
 import { OpenDocument } from './documents';
+import { accessFor } from './file-access';
 import { requireOneOf, requireStrings } from './params';
 import { Server } from './server';
 
@@ -51,7 +52,10 @@ export async function ask<Params extends Question, Result>(
   requireStrings(question, 'uri', 'expression');
   const document = server.documents.get(question);
   const { version } = document;
-  const params = withSettings(question, server.settings.of(question.uri));
+  const { operation } = question as Partial<EditParams>;
+  const computed = operation?.kind === 'setFrom' ? operation.expression : '';
+  const access = accessFor(server, `${question.expression} ${computed}`, question.queryUri);
+  const params = withSettings({ ...question, access }, server.settings.of(question.uri));
   return { ...(await server.perform(task, document, params, token)), version };
 }
 

@@ -1,7 +1,7 @@
 // The formats in which matches leave Xen, for the command, the clipboard and files alike.
 import { PathWriter, styleFor } from '../paths/path-writer';
 import type { Dialect, ExportFormat, PathStyle } from '../protocol';
-import { isBuilt, isNode, type Match, type Query, type Value } from '../query/engine';
+import { isBuilt, isNode, type Match, perFile, type Query, type Value } from '../query/engine';
 import { nodeKindOf } from '../query/node-kind';
 import { textOf } from '../query/run-query';
 import type { NodeId } from '../tree/node';
@@ -97,6 +97,17 @@ export const FORMATS: Record<ExportFormat, Format> = {
     },
   },
 };
+
+/** Like the format's own writer, but a match in another file is written with that file's name, place and path. */
+export function writerFor(origin: Origin, options: OutputOptions): (match: Match) => string {
+  const { writer } = FORMATS[options.format];
+  return perFile((other) => {
+    if (!other) return writer(origin, options);
+    const there = { ...origin, query: { ...origin.query, tree: other.tree }, file: other.name };
+    // A path means nothing without its file.
+    return writer(there, options.format === 'paths' ? { ...options, namesFiles: true } : options);
+  });
+}
 
 export function frameOf(options: OutputOptions): Frame {
   return (

@@ -1,15 +1,17 @@
 // The matches of one document, as `xen query` prints them.
-import { isNode, type Match, nodeIn } from '../query/engine';
+import { fileOf, isNode, type Match, nodeIn } from '../query/engine';
 import { withoutRoundingError } from '../query/rounding';
 import type { LineAndColumn } from '../tree/line-index';
 import { withVisibleControls } from './controls';
-import { FORMATS, type Origin, type OutputOptions } from './formats';
+import { FORMATS, type Origin, type OutputOptions, writerFor } from './formats';
 import { type Paint, previewOf } from './preview';
 
 export interface LineOptions extends OutputOptions {
   count?: boolean;
   filesWithMatches?: boolean;
   lineNumber?: boolean;
+  /** False after --no-filename. */
+  filename?: boolean;
   raw?: boolean;
   null?: boolean;
   /** Set when a person reads the output, rather than a program. */
@@ -38,8 +40,7 @@ export function* linesOf(origin: Origin, matches: ArrayLike<Match>, options: Lin
   if (options.count) return yield fileLead + matches.length + end;
   if (options.filesWithMatches) return yield matches.length > 0 ? shown(file) + end : '';
 
-  const format = FORMATS[options.format];
-  const [write, frame] = [format.writer(origin, options), format.frame?.(options)];
+  const [write, frame] = [writerFor(origin, options), FORMATS[options.format].frame?.(options)];
   const hasPreviews = showsPreviews(options);
   const describe = (match: Match): string => {
     const found = hasPreviews ? nodeIn(tree, withoutRoundingError(match)) : undefined;
@@ -47,15 +48,24 @@ export function* linesOf(origin: Origin, matches: ArrayLike<Match>, options: Lin
     if (preview) return preview;
     const text = write(hasPreviews ? withoutRoundingError(match) : match);
     const isValue =
-      options.format === 'values' ? !options.raw && !options.null : options.format === 'paths' && !isNode(match);
+      options.format === 'values' ? !options.raw && !options.null : options.format === 'paths' && !hasPlace(match);
     return shown(isValue ? text.replace(/[\r\n]/g, (lineEnd) => (lineEnd === '\n' ? '\\n' : '\\r')) : text);
+  };
+  const namesOthers = options.namesFiles || (options.format === 'paths' && options.filename !== false);
+  const leadFor = (match: Match): string => {
+    const other = fileOf(match);
+    const found = options.lineNumber && hasPlace(match) ? nodeIn(tree, match) : undefined;
+    if (found) return leadOf(placeIn(other?.name ?? file, found.tree.lines.locate(found.tree.span(found.node).start)));
+    return other && namesOthers ? leadOf(other.name) : fileLead;
   };
   for (let index = 0; index < matches.length; index++) {
     const match = matches[index];
-    const hasPlace = options.lineNumber && isNode(match);
-    const lead = hasPlace ? leadOf(placeIn(file, tree.lines.locate(tree.span(match).start))) : fileLead;
-    yield frame ? frame.separator + describe(match) : lead + describe(match) + end;
+    yield frame ? frame.separator + describe(match) : leadFor(match) + describe(match) + end;
   }
+}
+
+function hasPlace(match: Match): boolean {
+  return isNode(match) || match.file !== undefined;
 }
 
 /** `file:line:column`, counted from 1. */

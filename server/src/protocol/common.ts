@@ -72,7 +72,7 @@ export interface ServerSettings {
   /** The outline, folding and Expand Selection. */
   structure?: Switch;
   convert?: { loops?: boolean };
-  /** The user does not trust the workspace, so sheets read nothing outside it. */
+  /** The user does not trust the workspace, so sheets read nothing outside it, and queries no other file. */
   untrusted?: boolean;
 }
 

@@ -65,4 +65,6 @@ export interface FileAnswer extends Hints {
   messages?: Messages;
   /** The expression has a prefix that this document does not know. That is in `error` too. */
   lacksPrefix?: true;
+  /** The URIs of the other files and folders that the query has read or looked for. */
+  reads?: string[];
 }

@@ -24,6 +24,8 @@ export interface Question extends DocumentParams {
   strictNamespaces?: boolean;
   /** `$name` in XPath and in Xen paths, `name` in GPath. A value is untyped text, as a node's is. */
   variables?: Record<string, string>;
+  /** The file that holds the expression. `doc()` and the like are relative to it. Default: the document. */
+  queryUri?: string;
 }
 
 export interface QueryParams extends Question {
@@ -82,8 +84,10 @@ export interface Item {
   rounded?: string;
   /** `value` holds only the first 1,000 characters. */
   cut?: true;
-  /** For nodes of the document: the whole element, or the whole `name="value"`. */
+  /** For nodes of a document: the whole element, or the whole `name="value"`. */
   range?: Range;
+  /** Set if the node is in another file than the queried one. `range` and `path` then hold there. */
+  uri?: string;
   /** For elements, attributes and processing instructions: the name as written. */
   name?: string;
   path?: string;

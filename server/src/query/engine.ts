@@ -1,5 +1,6 @@
 // What every dialect offers, and the values that pass between the dialects and their callers.
 import type { Completion, HintCode, NodeKind, ValueKind } from '../protocol';
+import { getOrInsert } from '../tree/get-or-insert';
 import type { NodeId, Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
@@ -29,7 +30,32 @@ export interface Query {
   rounding?: Rounding;
   /** What the query takes for the present, in milliseconds since 1970. Default: when it first asks. */
   now?: number;
+  /** Without it, the query reads no file. */
+  loader?: FileLoader;
 }
+
+/** A document other than the queried one. */
+export interface FileTree {
+  uri: string;
+  /** What output calls it. */
+  name: string;
+  tree: Tree;
+}
+
+/**
+ * Reads files for one query, and gives the same for a file each time. A reference is a path or a URI, and `base` is
+ * what the query declares it to be relative to. Each method throws a XenError that names the file and the cause.
+ */
+export interface FileLoader {
+  document(reference: string, base?: string): FileTree;
+  documents(uris: string[]): FileTree[];
+  text(reference: string, base?: string, encoding?: string): string;
+  /** The URIs of the files of a folder, a glob or an archive. */
+  list(reference: string, base?: string): string[];
+}
+
+/** The file may well be there, but the query is not allowed to read it. */
+export class AccessError extends XenError {}
 
 export interface TreeNode {
   tree: Tree;
@@ -47,6 +73,8 @@ export interface Value {
   node?: TreeNode;
   /** For a built node that has a `rounded` text: the node with such numbers. */
   roundedNode?: TreeNode;
+  /** Set if `node` is in another file, where it has a place and a path. */
+  file?: FileTree;
 }
 
 /** A node of the queried tree is just its row, since there may be millions. */
@@ -119,6 +147,23 @@ export function isBuilt(match: Match): match is Value & { node: TreeNode } {
 /** The match with the tree that it is in. Undefined if it is no node. */
 export function nodeIn(queried: Tree, match: Match): TreeNode | undefined {
   return isNode(match) ? { tree: queried, node: match } : match.node;
+}
+
+/** The other file that the match is in, if any. */
+export function fileOf(match: Match): FileTree | undefined {
+  return isNode(match) ? undefined : match.file;
+}
+
+/**
+ * Makes `describerFor` reach the matches in other files too. It is called once for the queried document and once for
+ * each such file, and what it returns gets that file's matches as plain nodes.
+ */
+export function perFile<T>(describerFor: (file?: FileTree) => (match: Match) => T): (match: Match) => T {
+  const [own, others] = [describerFor(), new Map<FileTree, (match: Match) => T>()];
+  return (match) => {
+    if (isNode(match) || !match.file) return own(match);
+    return getOrInsert(others, match.file, () => describerFor(match.file))(match.node!.node);
+  };
 }
 
 export function replaceSpan(expression: string, { start, end }: Span, replacement: string): string {

@@ -3,7 +3,7 @@ import { PlacedError } from '../files/file-errors';
 import { fieldsOf } from '../output/fields';
 import { FORMATS } from '../output/formats';
 import { type LineOptions, linesOf, placeIn } from '../output/lines';
-import { isNode, type Match, type Value } from '../query/engine';
+import { fileOf, isNode, type Match, type Value } from '../query/engine';
 import { runWithRounding } from '../query/rounding';
 import { checkQuery, type DialectQuery, type Outcome } from '../query/run-query';
 import { looksEmpty } from '../query/xpath';
@@ -11,6 +11,7 @@ import type { LineAndColumn } from '../tree/line-index';
 import { TOLERATED_ERRORS, type XmlError, type XmlErrorCode } from '../tree/node';
 import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
+import { type FileAccess, LocalFiles } from './file-loader';
 import type { Task } from './task';
 
 export interface InputParams {
@@ -24,6 +25,7 @@ export interface SearchParams extends InputParams {
   query: Omit<DialectQuery, 'tree'> & {
     /** A document with fewer of the expression's names than this need not explain an empty result. */
     namesToExplain?: number;
+    access?: FileAccess;
   };
 }
 
@@ -46,11 +48,13 @@ export interface Found extends Omit<Outcome, 'matches'> {
 /** Output that leaves its thread goes in pieces of about this length, since no one string may hold it all. */
 const PIECE_LENGTH = 1024 * 1024;
 
+export type Row = [file: string, fields: Map<string, string>];
+
 /** A table has `rows`, and any other format `lines`. */
 interface Searched {
   found: Found;
   lines: Iterable<string>;
-  rows: Map<string, string>[];
+  rows: Row[];
 }
 
 export const searchTask: Task<SearchParams & { output?: LineOptions }, WithWarnings<Searched>> = {
@@ -60,8 +64,8 @@ export const searchTask: Task<SearchParams & { output?: LineOptions }, WithWarni
       const { name, query, output } = params;
       const [{ matches, dialect }, found] = search(tree, query);
       if (!output) return { found, lines: [], rows: [] };
-      if (FORMATS[output.format].record)
-        return { found, lines: [], rows: Array.from(matches, (match) => fieldsOf(tree, match)) };
+      const rowOf = (match: Match): Row => [fileOf(match)?.name ?? name, fieldsOf(tree, match)];
+      if (FORMATS[output.format].record) return { found, lines: [], rows: Array.from(matches, rowOf) };
       return { found, lines: linesOf({ query: { ...query, tree }, dialect, file: name }, matches, output), rows: [] };
     }),
   pack: ({ warnings, result }) => ({ warnings, result: { ...result, lines: inPieces(result.lines) } }),
@@ -90,10 +94,14 @@ export function ifWellFormed<Result>(
   return { warnings, result: work() };
 }
 
+export function queryOn(tree: Tree, { access, ...query }: SearchParams['query']): DialectQuery {
+  return { ...query, tree, loader: access && new LocalFiles(access, { tree, uri: query.uri }) };
+}
+
 export function search(tree: Tree, { namesToExplain = 0, ...query }: SearchParams['query']): [Outcome, Found] {
   const words = query.explains === false ? undefined : wordsOf(query.expression);
   const names = words ? [...new Set(tree.names.all.map(({ local }) => local).filter((name) => words.has(name)))] : [];
-  const asked = { ...query, tree, explains: query.explains !== false && names.length >= namesToExplain };
+  const asked = { ...queryOn(tree, query), explains: query.explains !== false && names.length >= namesToExplain };
   checkQuery(asked);
   const outcome = runWithRounding(asked);
   const { matches, hints, ...rest } = outcome;

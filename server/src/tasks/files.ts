@@ -1,6 +1,6 @@
 // What is done to each of many files.
 import { columnsOf } from '../output/fields';
-import { FORMATS, frameOf, type OutputOptions } from '../output/formats';
+import { frameOf, type OutputOptions, writerFor } from '../output/formats';
 import { type FileAnswer, UNKNOWN_PREFIX } from '../protocol';
 import { isAboutNumbers, runWithRounding, withoutRoundingError } from '../query/rounding';
 import { hasXmlExtension } from '../shared/file-names';
@@ -8,6 +8,7 @@ import { type DialectQuery, type Outcome, runQuery } from '../query/run-query';
 import { takeSnapshot, type TreeSnapshot } from '../tree/snapshot';
 import { XenError } from '../tree/xen-error';
 import { formatted } from './extract';
+import { uriOf } from './file-loader';
 import { messagesIn } from './messages';
 import { rangeOf } from './positions';
 import { type Asked, hintsOf, itemMaker, queryOf } from './questions';
@@ -18,7 +19,8 @@ export type Answered = Omit<FileAnswer, 'uri'>;
 export const answerTask: Task<Asked & { limit: number; explains: boolean }, Answered> = {
   name: 'answer',
   run(tree, { limit, explains, ...question }) {
-    const outcome = runWithRounding({ ...queryOf(tree, question), explains });
+    const query = queryOf(tree, question);
+    const outcome = runWithRounding({ ...query, explains });
     const { matches, dialect, hints, error } = outcome;
     const sample = Array.from({ length: Math.min(limit, matches.length) }, (_, at) => matches[at]);
     const fault = tree.wellFormednessError();
@@ -33,6 +35,7 @@ export const answerTask: Task<Asked & { limit: number; explains: boolean }, Answ
       ...(error?.code === UNKNOWN_PREFIX && { lacksPrefix: true }),
       ...(fault && { fault: { message: fault.message, range: rangeOf(tree, fault) } }),
       ...(messages && { messages }),
+      ...(query.loader && { reads: Array.from(query.loader.used, uriOf) }),
     };
   },
 };
@@ -55,7 +58,7 @@ export const exportTask: Task<Exporting, { text: string; count: number }> = {
   run(tree, { output, file, rounded, indent, isOnlyFile, ...question }) {
     const query = queryOf(tree, question);
     const { matches, dialect } = answer(query, rounded);
-    const write = FORMATS[output.format].writer({ query, dialect, file }, output);
+    const write = writerFor({ query, dialect, file }, output);
     const texts = Array.from(matches, (match) => write(withoutRoundingError(match)));
     const [text, count] = [texts.join(frameOf(output).separator), matches.length];
     if (indent === undefined || count === 0) return { text, count };

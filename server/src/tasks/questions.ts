@@ -3,16 +3,17 @@ import { previewOf } from '../output/preview';
 import { PathWriter, styleFor, subjectAt } from '../paths/path-writer';
 import type { Hints, Item, QueryParams, Question, ServerSettings } from '../protocol';
 import { isPasteable } from '../shared/paths';
-import { type Hint, isBuilt, isNode, type Match, nodeIn, type TreeNode } from '../query/engine';
+import { type Hint, isBuilt, isNode, type Match, nodeIn, perFile, type TreeNode } from '../query/engine';
 import { nodeKindOf } from '../query/node-kind';
 import { type DialectQuery, type Outcome, textOf } from '../query/run-query';
 import { isBlank } from '../tree/characters';
 import { Kind, type NodeId } from '../tree/node';
 import { serialize } from '../tree/serialize';
 import type { Tree } from '../tree/tree';
+import { type FileAccess, LocalFiles } from './file-loader';
 import { rangeOf, spanOf } from './positions';
 
-export type Asked = Omit<Question, 'uri'> & { uri?: string };
+export type Asked = Omit<Question, 'uri'> & { uri?: string; access?: FileAccess };
 
 const MAX_VALUE_LENGTH = 1000;
 const MAX_MARKUP_LENGTH = 200;
@@ -26,8 +27,8 @@ export function withSettings<Q extends Partial<Asked>>(question: Q, settings: Se
   };
 }
 
-export function queryOf(tree: Tree, question: Asked): DialectQuery {
-  const { uri, expression, dialect, context, namespaces, strictNamespaces, variables } = question;
+export function queryOf(tree: Tree, question: Asked): DialectQuery & { loader?: LocalFiles } {
+  const { uri, expression, dialect, context, namespaces, strictNamespaces, variables, access } = question;
   const start = context ? subjectAt(tree, tree.lines.offsetAt(context)) : undefined;
   const within = question.within && spanOf(tree, question.within);
   return {
@@ -40,6 +41,7 @@ export function queryOf(tree: Tree, question: Asked): DialectQuery {
     namespaces,
     strictNamespaces,
     variables,
+    loader: access && new LocalFiles(access, { tree, uri }),
   };
 }
 
@@ -50,9 +52,21 @@ export function hintsOf(hints: Hint[]): Hints {
 /** Describes the matches of one outcome. */
 export function itemMaker(
   tree: Tree,
-  { dialect }: Outcome,
+  outcome: Outcome,
   params: Omit<QueryParams, 'uri'>,
   hasPreviews = params.pathStyle !== undefined,
+): (match: Match) => Item {
+  return perFile((file) => {
+    const itemOf = itemMakerIn(file?.tree ?? tree, outcome, params, hasPreviews);
+    return file ? (match) => ({ ...itemOf(match), uri: file.uri }) : itemOf;
+  });
+}
+
+function itemMakerIn(
+  tree: Tree,
+  { dialect }: Outcome,
+  params: Omit<QueryParams, 'uri'>,
+  hasPreviews: boolean,
 ): (match: Match) => Item {
   const style = params.pathStyle === 'auto' ? styleFor(dialect, params.expression) : params.pathStyle;
   const paths = style && new PathWriter(tree, params);

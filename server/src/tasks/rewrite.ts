@@ -16,6 +16,7 @@ import { XenError } from '../tree/xen-error';
 import {
   type Found,
   type InputParams,
+  queryOn,
   search,
   type SearchParams,
   ifWellFormed,
@@ -45,7 +46,7 @@ export const rewriteTask: Task<
   run: (tree, params, { file }) =>
     ifWellFormed(tree, params, () => {
       const [{ matches, dialect }, found] = search(tree, params.query);
-      const given = { repertoire: repertoireOf(file!.encoding), query: { ...params.query, tree, dialect } };
+      const given = { repertoire: repertoireOf(file!.encoding), query: { ...queryOn(tree, params.query), dialect } };
       const rewritten = reported(() => {
         const { edits, count, warnings } = planEdit(tree, matches, params.operation, given);
         // What `ensure` has created needs no explaining.

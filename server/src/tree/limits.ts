@@ -5,6 +5,8 @@ const MB = 1024 * 1024;
 
 export const LIMITS = {
   fileBytes: 256 * MB,
+  /** Of all the files of one query. */
+  queryBytes: 256 * MB,
   archiveEntries: 500_000,
   elementDepth: 10_000,
   /** Entities may add this much text, or `entityGrowth` times the document if that is more. */

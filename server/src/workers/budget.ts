@@ -1,4 +1,5 @@
 import { Script } from 'node:vm';
+import { closeAbandoned } from '../files/disk';
 import { withSetUpOutside } from '../tree/set-up';
 import { XenError } from '../tree/xen-error';
 
@@ -20,8 +21,9 @@ function cutOffAfter<T>(ms: number, work: () => T): T | typeof OVER_BUDGET {
   try {
     return callWork.runInThisContext({ timeout: Math.max(1, Math.round(ms)) }) as T;
   } catch (error) {
-    if ((error as NodeJS.ErrnoException | undefined)?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') return OVER_BUDGET;
-    throw error;
+    if ((error as NodeJS.ErrnoException | undefined)?.code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
+    closeAbandoned();
+    return OVER_BUDGET;
   } finally {
     globals.xenWork = undefined;
   }

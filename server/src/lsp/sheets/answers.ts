@@ -1,10 +1,13 @@
 import type { CancellationToken } from 'vscode-languageserver';
+import { stampOf, statsOf } from '../../files/read';
 import type { FileAnswer } from '../../protocol';
 import { SAMPLE_SIZE } from '../../sheets/summary';
 import type { Scope, SheetQuery } from '../../sheets/syntax';
 import { answerTask } from '../../tasks/files';
 import { type Asked, withSettings } from '../../tasks/questions';
 import { getOrInsert } from '../../tree/get-or-insert';
+import { pathOf } from '../documents';
+import { accessFor } from '../file-access';
 import { Server } from '../server';
 import { answerOf, runOnDocuments } from '../run-on-documents';
 import type { SourceFile } from './sources';
@@ -18,6 +21,8 @@ type Known = Map<string, { stamp: string; answer: FileAnswer }>;
 /** What each query of a sheet has found in each file. Only a query or a file that has changed is run again. */
 export class Answers {
   private byQuery = new Map<string, Known>();
+  /** The stamps of the other files that the queries have read, by URI. */
+  private readonly others = new Map<string, string>();
 
   constructor(
     private readonly server: Server,
@@ -46,11 +51,26 @@ export class Answers {
     for await (const [, reports] of runOnDocuments(this.server, answerTask, visits, token)) {
       const { uri, stamp, open } = visits[at++];
       open.forEach(({ known }, index) => known.set(uri, { stamp, answer: answerOf(uri, reports[index]) }));
+      for (const other of reports.flatMap((report) => ('result' in report && report.result.reads) || []))
+        getOrInsert(this.others, other, () => this.stampOf(other));
     }
+  }
+
+  /** If one of the other files has changed, forgets the answers that have read any, and returns true. */
+  forgetOutdated(): boolean {
+    if ([...this.others].every(([uri, stamp]) => stamp === this.stampOf(uri))) return false;
+    this.others.clear();
+    for (const known of this.byQuery.values())
+      for (const [uri, { answer }] of known) if (answer.reads) known.delete(uri);
+    return true;
   }
 
   keepOnly(queries: [SheetQuery, SourceFile[]][]): void {
     this.byQuery = new Map(queries.map((each) => [keyOf(...each), this.knownOf(...each)]));
+  }
+
+  private stampOf(uri: string): string {
+    return `${this.server.documents.open(uri)?.version} ${stampOf(statsOf(pathOf(uri)!))}`;
   }
 
   private knownOf(query: SheetQuery, files: SourceFile[]): Known {
@@ -59,13 +79,10 @@ export class Answers {
 }
 
 /** It uses the sheet's settings, not those of each source, so that a prefix means the same in all of them. */
-export function questionOf(
-  { settings }: Server,
-  sheetUri: string,
-  query: Omit<Scope, 'source'> & { text: string },
-): Asked {
+export function questionOf(server: Server, sheetUri: string, query: Omit<Scope, 'source'> & { text: string }): Asked {
   const { text: expression, dialect, namespaces, variables } = query;
-  return withSettings({ expression, dialect, namespaces, variables }, settings.of(sheetUri));
+  const access = accessFor(server, expression, sheetUri);
+  return withSettings({ expression, dialect, namespaces, variables, access }, server.settings.of(sheetUri));
 }
 
 /** An empty result is explained only for a lone file, so the number of files is part of the key. */

@@ -106,7 +106,8 @@ async function locationsAt(
     .map(({ uri }) => ({ uri, params }));
   const locations: Location[] = [];
   for await (const [{ uri }, [report]] of runOnDocuments(server, answerTask, visits, token)) {
-    for (const { range } of answerOf(uri, report).items) if (range) locations.push({ uri, range });
+    for (const { range, uri: other } of answerOf(uri, report).items)
+      if (range) locations.push({ uri: other ?? uri, range });
     if (locations.length >= MAX_LOCATIONS) break;
   }
   return locations.slice(0, MAX_LOCATIONS);

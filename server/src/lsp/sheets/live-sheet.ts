@@ -111,7 +111,10 @@ export class LiveSheet {
       if (!sources.has(text)) sources.set(text, await findSource(this.server, this.folder, text, signalOf(token)));
     }
     if (token.isCancellationRequested) return;
-    const hasChanged = this.waiting !== undefined || JSON.stringify([...sources]) !== JSON.stringify([...this.sources]);
+    const hasChanged =
+      this.answers.forgetOutdated() ||
+      this.waiting !== undefined ||
+      JSON.stringify([...sources]) !== JSON.stringify([...this.sources]);
     const pause = Math.max(POLL_MS, (performance.now() - start) / POLL_SHARE);
     if (hasChanged) {
       this.waiting ??= [];

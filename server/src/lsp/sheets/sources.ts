@@ -4,10 +4,11 @@ import { stat } from 'node:fs/promises';
 import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 import { URI } from 'vscode-uri';
 import { isArchive, partAt } from '../../files/archives';
+import { insideOf } from '../../files/bounds';
 import { UNREADABLE_FOLDER, withPlainErrors } from '../../files/file-errors';
 import { isGlob, PACKAGES } from '../../files/find';
 import { findNamed } from '../../files/find-named';
-import { realPathOf, stampOf, statsOf } from '../../files/read';
+import { stampOf, statsOf } from '../../files/read';
 import { formatCount } from '../../shared/counts';
 import { type OpenDocument, pathOf } from '../documents';
 import { Server } from '../server';
@@ -70,17 +71,7 @@ export async function findSource(
 /** Tells which paths a sheet may read. In an untrusted workspace they must lie inside it, also after following links. */
 export function readablePaths({ settings }: Server): (path: string) => boolean {
   if (!settings.general.untrusted) return () => true;
-  const roots = settings.folders.flatMap((uri) => pathOf(uri) ?? []);
-  const realRoots = roots.map(realPathOf);
-  const isIn = (folders: string[], path: string): boolean =>
-    folders.map((root) => relative(root, path)).some((way) => way.split(sep)[0] !== '..' && !isAbsolute(way));
-  return (path) => {
-    // Even a look at a path on another host would send the user's credentials there.
-    if (!isIn([...roots, ...realRoots], path)) return false;
-    let existing = partAt(path)?.archive ?? path;
-    while (!statsOf(existing) && existing !== dirname(existing)) existing = dirname(existing);
-    return isIn(realRoots, realPathOf(existing));
-  };
+  return insideOf(settings.folders.flatMap((uri) => pathOf(uri) ?? []));
 }
 
 function whyNoFile(path: string, written: string): string {

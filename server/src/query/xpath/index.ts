@@ -54,7 +54,7 @@ export function looksEmpty(matches: ArrayLike<Match>): boolean {
   const first = matches[0];
   if (first === undefined || typeof first === 'number') return first === undefined;
   // `<list>{ //itme }</list>` deserves it too, but a built element with attributes or children is an answer.
-  if (!isBuilt(first)) return EMPTY_SCALARS.includes(first.text);
+  if (!isBuilt(first)) return !first.file && EMPTY_SCALARS.includes(first.text);
   const { tree, node } = first.node;
   return tree.kind(node) === Kind.Element && tree.subtreeEnd(node) === node + 1;
 }

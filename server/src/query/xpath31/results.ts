@@ -1,8 +1,10 @@
 // From items to the matches that every dialect gives.
 import { Kind } from '../../tree/node';
+import { lowerBound } from '../../tree/sorted';
 import { XenError } from '../../tree/xen-error';
 import type { Match, Value } from '../engine';
 import { nodeKindOf } from '../node-kind';
+import { withNamespaceNodes } from '../xpath/namespace-nodes';
 import { plain, textOf } from './model/atomics';
 import type { Forest } from './model/forest';
 import { ArrayItem, FunctionItem, isNode, MapItem, type Item, type NodeItem, type Sequence } from './model/items';
@@ -29,6 +31,12 @@ export function toMatch(item: Item, forest: Forest, plainDigits = false): Match 
 
 function otherNode(item: NodeItem, forest: Forest): Value {
   const { tree, node } = forest.read(item);
+  const file = tree.isBuilt ? undefined : forest.documentOf(item).file;
+  if (file && tree.kind(node) !== Kind.Namespace) {
+    // The namespace axis works on a copy of the tree, which has more rows.
+    const row = tree === file.tree ? node : lowerBound(file.tree.derived(withNamespaceNodes).twins, node);
+    return { kind: nodeKindOf(tree, node), text: tree.value(node), node: { tree: file.tree, node: row }, file };
+  }
   return {
     kind: tree.isBuilt ? nodeKindOf(tree, node) : 'string',
     text: tree.value(node),

@@ -12,14 +12,6 @@ import { staticBase } from './uris';
 
 /** Each with its parameters, its result and its error. */
 const READ_OUTSIDE: [string, string[], string, string][] = [
-  ['doc', ['xs:string?'], 'document-node()?', 'FODC0002'],
-  ['doc-available', ['xs:string?'], 'xs:boolean', 'FODC0002'],
-  ['collection', ['xs:string?='], 'item()*', 'FODC0002'],
-  ['uri-collection', ['xs:string?='], 'xs:anyURI*', 'FODC0002'],
-  ['unparsed-text', ['xs:string?', 'xs:string='], 'xs:string?', 'FOUT1170'],
-  ['unparsed-text-lines', ['xs:string?', 'xs:string='], 'xs:string*', 'FOUT1170'],
-  ['unparsed-text-available', ['xs:string?', 'xs:string='], 'xs:boolean', 'FOUT1170'],
-  ['json-doc', ['xs:string?', 'map(*)='], 'item()?', 'FOUT1170'],
   ['environment-variable', ['xs:string'], 'xs:string?', 'FODC0002'],
   ['available-environment-variables', [], 'xs:string*', 'FODC0002'],
   ['load-xquery-module', ['xs:string', 'map(*)='], 'map(*)', 'FOQM0006'],
@@ -28,7 +20,7 @@ const READ_OUTSIDE: [string, string[], string, string][] = [
 
 export const REFUSED = READ_OUTSIDE.map(([name, parameters, returns, code]) =>
   define(name, parameters, returns, () =>
-    fail(code, `A query reads only its document, so ${name}() is not available.`),
+    fail(code, `A query reads only files, and runs no other code, so ${name}() is not available.`),
   ),
 );
 

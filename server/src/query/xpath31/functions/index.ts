@@ -12,6 +12,7 @@ import { ARRAYS } from './arrays';
 import { CONTEXT } from './context';
 import { DATES } from './dates';
 import type { Definition } from './define';
+import { FILE_FUNCTIONS } from './files';
 import { HIGHER_ORDER } from './higher-order';
 import { JSON_FUNCTIONS } from './json';
 import { MAPS } from './maps';
@@ -37,6 +38,7 @@ export const DEFINITIONS = [
   ...URIS,
   ...XML_FUNCTIONS,
   ...JSON_FUNCTIONS,
+  ...FILE_FUNCTIONS,
   ...MAPS,
   ...ARRAYS,
   ...CONTEXT,

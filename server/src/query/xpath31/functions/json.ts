@@ -6,7 +6,7 @@ import { ArrayItem, EMPTY, MapItem, type FunctionItem, type Sequence } from '../
 import { NAMESPACES } from '../model/names';
 import { Real } from '../model/numbers';
 import type { DynamicContext } from '../model/dynamic-context';
-import { define } from './define';
+import { define, type Returned } from './define';
 import { jsonEscape, parseJson, type Json } from './json-syntax';
 import { Options } from './options';
 import { addDocument } from './xml';
@@ -98,12 +98,14 @@ function jsonToXml(text: string | undefined, given: MapItem | undefined, run: Dy
   return text === undefined ? undefined : addDocument(toXml(parseJson(text), ` xmlns="${NAMESPACES.fn}"`, reader), run);
 }
 
+export function parseJsonWith(text: string | undefined, options: MapItem | undefined, run: DynamicContext): Returned {
+  const reader = new JsonReader(new Options(options, run), ['use-first', 'use-last', 'reject']);
+  run.spend(text?.length ?? 0);
+  return text === undefined ? undefined : toItems(parseJson(text), reader);
+}
+
 export const JSON_FUNCTIONS = [
-  define('parse-json', ['xs:string?', 'map(*)='], 'item()?', (text, options, run) => {
-    const reader = new JsonReader(new Options(options, run), ['use-first', 'use-last', 'reject']);
-    run.spend(text?.length ?? 0);
-    return text === undefined ? undefined : toItems(parseJson(text), reader);
-  }),
+  define('parse-json', ['xs:string?', 'map(*)='], 'item()?', parseJsonWith),
   define('json-to-xml', ['xs:string?', 'map(*)='], 'document-node()?', jsonToXml),
   define('xml-to-json', ['node()?', 'map(*)='], 'xs:string?', (node, options, run) => {
     const indents = new Options(options, run).flag('indent');

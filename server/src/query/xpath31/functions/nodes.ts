@@ -37,7 +37,8 @@ function baseUri(tree: Tree, row: NodeId, base: number, run: DynamicContext): Re
   if (tree.kind(DOCUMENT) > Kind.Element) return undefined;
   const attributes = [DOCUMENT, ...ancestorsAndSelf(tree, row)].map((node) => tree.attribute(node, 'xml:base'));
   const bases = attributes.filter((node) => node !== NONE).map((node) => tree.value(node));
-  const outermost = documentBase(tree, base > 0 && run.baseUri !== undefined ? staticBase(run) : run.forest.uri);
+  const address = base > 0 && run.baseUri !== undefined ? staticBase(run) : run.forest.uri;
+  const outermost = documentBase(tree, run.forest.documentOf(base).file?.uri ?? address);
   if (outermost) bases.unshift(outermost);
   return bases.length === 0 || tree.kind(row) === Kind.Namespace
     ? undefined
@@ -118,9 +119,10 @@ export const NODES = [
   accessor('generate-id', 'xs:string', (_, row, base) => `n${base + row}`, ''),
   accessor('nilled', 'xs:boolean?', (tree, row) => (tree.kind(row) === Kind.Element ? false : undefined)),
   accessor('base-uri', 'xs:anyURI?', baseUri),
-  accessor('document-uri', 'xs:anyURI?', (_, row, base, { forest }) =>
-    forest.uri && base + row === DOCUMENT ? uri(forest.uri) : undefined,
-  ),
+  accessor('document-uri', 'xs:anyURI?', (_, row, base, { forest }) => {
+    const address = base === 0 ? forest.uri : forest.documentOf(base).file?.uri;
+    return address && row === DOCUMENT ? uri(address) : undefined;
+  }),
   define('lang', ['xs:string?', 'node()=.'], 'xs:boolean', (language = '', node, { forest }) => {
     const [tree, row] = forest.locate(node);
     return isInLanguage(tree, row, language);

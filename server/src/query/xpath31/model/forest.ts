@@ -1,11 +1,11 @@
-// The trees of one query: its document, those that functions such as parse-xml make, and what constructors build.
+// The trees of one query: its document, those that functions such as doc and parse-xml give, and what constructors build.
 import type { BuiltTree } from '../../../tree/built-tree';
 import type { Name } from '../../../tree/names';
 import { DOCUMENT, Kind, type NodeId } from '../../../tree/node';
 import { getOrInsert } from '../../../tree/get-or-insert';
 import { lowerBound } from '../../../tree/sorted';
 import type { Tree } from '../../../tree/tree';
-import type { Query, TreeNode } from '../../engine';
+import type { FileLoader, FileTree, Query, TreeNode } from '../../engine';
 import { NamespaceRules } from '../../namespaces';
 import type { NameTest } from '../../xpath/ast';
 import { withNamespaceNodes } from '../../xpath/namespace-nodes';
@@ -30,8 +30,9 @@ export class Document {
     /** Added to a node's row, it gives the node's number. */
     readonly base: number,
     private readonly query: Query,
-    /** The queried document, whose prefixes count in every other one. */
-    private readonly main?: Document,
+    /** Set for all but the queried document. */
+    private readonly forest?: Forest,
+    readonly file?: FileTree,
   ) {
     this.values = new NodeValues(tree);
     this.rules = new NamespaceRules(tree, query);
@@ -63,16 +64,18 @@ export class Document {
   private resolved(name: NameTest): NameTest {
     const { prefix } = name;
     if (!prefix || prefix === '*' || name.uri !== undefined) return name;
-    const inMain = this.main?.rules.resolve(prefix);
+    // The prefixes of the queried document count in every other one.
+    const inMain = this.forest?.main.rules.resolve(prefix);
     if (!inMain && this.rules.resolve(prefix) !== undefined) return name;
-    return { ...name, uri: inMain || STANDARD_PREFIXES.get(prefix) };
+    return { ...name, uri: inMain || (STANDARD_PREFIXES.get(prefix) ?? this.forest?.resolveInFiles(prefix)) };
   }
 }
 
 export class Forest {
   readonly main: Document;
-  /** Of the main document. It is the address of the other documents too. */
+  /** Of the main document. It is also the address of the documents that are not from a file. */
   readonly uri: string | undefined;
+  readonly loader: FileLoader | undefined;
   /** The node whose value was taken last, so that a message about that value can say where it is. */
   lastAtomized: NodeItem = DOCUMENT;
   /** Holds all nodes that constructors have built. */
@@ -81,6 +84,7 @@ export class Forest {
   /** A number is the row of a root in `built`. It gets a Document only once a path starts there. */
   private readonly documents: (Document | NodeId)[];
   private readonly bases = [0];
+  private readonly files = new Map<Tree, NodeItem>();
   private lastBuilt: Document | undefined;
   private size: number;
   private readonly mainSize: number;
@@ -91,14 +95,31 @@ export class Forest {
   ) {
     this.main = new Document(query.tree, 0, query);
     this.uri = query.uri;
+    this.loader = query.loader;
     this.documents = [this.main];
     this.mainSize = this.size = query.tree.size;
   }
 
   /** Gives the document node. */
-  add(plainTree: Tree): NodeItem {
+  add(plainTree: Tree, file?: FileTree): NodeItem {
     const tree = this.hasNamespaceNodes ? withNamespaceNodes(plainTree).tree : plainTree;
-    return this.append(new Document(tree, this.size, this.query, this.main), tree.size);
+    return this.append(new Document(tree, this.size, this.query, this, file), tree.size);
+  }
+
+  /** Gives the same document node for a file each time. */
+  addFile(file: FileTree): NodeItem {
+    return file.tree === this.main.tree
+      ? DOCUMENT
+      : getOrInsert(this.files, file.tree, () => this.add(file.tree, file));
+  }
+
+  /** A file of a collection that lacks a prefix simply has no match, as long as another file knows it. */
+  resolveInFiles(prefix: string): string | undefined {
+    for (const node of this.files.values()) {
+      const uri = this.documentOf(node).rules.resolve(prefix);
+      if (uri) return uri;
+    }
+    return undefined;
   }
 
   /** Takes the row of a finished node in `built`. */
@@ -113,7 +134,7 @@ export class Forest {
     const [entry, base] = [this.documents[index], this.bases[index]];
     if (typeof entry !== 'number') return entry;
     if (this.lastBuilt?.base === base) return this.lastBuilt;
-    const document = new Document(this.built!.extract(entry), base, this.query, this.main);
+    const document = new Document(this.built!.extract(entry), base, this.query, this);
     if (document.tree.size >= WORTH_KEEPING) this.documents[index] = document;
     return (this.lastBuilt = document);
   }

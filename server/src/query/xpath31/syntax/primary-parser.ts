@@ -104,7 +104,7 @@ export abstract class PrimaryParser extends TypeParser {
     const isReference = leading.length === 0 && this.take('#');
     const args = isReference ? [] : [...leading, ...this.argumentList()];
     const arity = isReference ? Number(this.expect(INTEGER, 'the number of arguments')) : args.length;
-    this.parsesXml ||= /^(parse-xml|function-lookup)/.test(name.local);
+    this.parsesXml ||= /^(parse-xml|function-lookup|doc$|collection$)/.test(name.local);
     const use = this.functionUse(
       this.resolved(name, this.functionNamespace),
       name,
