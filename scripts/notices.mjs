@@ -1,6 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
+/** What a package holds of other projects without naming them in its licence file. */
+const CREDITS = {
+  '@vscode/tree-sitter-wasm': `It holds builds of tree-sitter and of its grammars for C#, Java, Python and TypeScript, under the same licence.
+Copyright (c) 2014-2023 Max Brunsfeld, Ayman Nadeem, Damien Guard, Amaan Qureshi, and contributors.`,
+};
+
 /** The licences of the packages that these bundled files come from. */
 export function thirdPartyNotices(files) {
   const folders = new Set(files.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []));
@@ -14,5 +20,5 @@ function notice(folder) {
   const text = file
     ? readFileSync(join(folder, file), 'utf8').trim()
     : `By ${author?.name ?? author}. The package has no licence file; see ${repository?.url ?? repository}`;
-  return `${name} ${version} (${license})\n\n${text}`;
+  return [`${name} ${version} (${license})`, text, CREDITS[name] ?? []].flat().join('\n\n');
 }

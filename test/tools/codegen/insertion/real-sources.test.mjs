@@ -85,6 +85,9 @@ function linesInFunctions(lines, language) {
   });
 }
 
+/** A string of several lines may hold what looks like a literal. */
+const isInTextBlock = (fixture) => fixture.slice(0, fixture.search(/[¦«]/)).split(/"""|'''/).length % 2 === 0;
+
 /** A value there would have to be of the type that the code expects. */
 const isInOpenList = (fixture) => /[,([]\s*¦\s*[)\]}]/.test(fixture);
 
@@ -116,7 +119,7 @@ test.each(Object.keys(PROJECTS))('%s still compiles, and few places are refused'
     const at = any(linesInFunctions(lines, language).filter((each) => mark(lines[each], literal)));
     if (at === undefined || /[¦«»]/.test(texts[name])) continue;
     const fixture = lines.with(at, mark(lines[at], literal).replace('\n', eol)).join(eol);
-    if (isInOpenList(fixture)) continue;
+    if (isInOpenList(fixture) || (fixture.includes('«') && isInTextBlock(fixture))) continue;
     count++;
     const { file, error } = await insertInto(server, fixture, any(targets), fixture.includes('¦') ? { text: XML } : {});
     if (error) refused.push(`${name}:${at + 1}: ${error.message} ${mark(lines[at], literal)}`);
