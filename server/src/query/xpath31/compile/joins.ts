@@ -22,7 +22,9 @@ const WORTH_AN_INDEX = 16;
 /** Turns `//a[@id = $id]/b` into `(//a)[@id = $id]/b`, whose first part is the same in each round. */
 export function withJoinAsFilter(path: Syntax<'path'>): Syntax<'path'> {
   const { steps, start } = path;
-  if (!path.isAbsolute && steps[0].type !== 'variable') return path;
+  const [first] = steps;
+  const startsAtFiles = first?.type === 'call' && ['doc', 'collection'].includes(first.definition.label);
+  if (!path.isAbsolute && first.type !== 'variable' && !startsAtFiles) return path;
   for (const [at, step] of steps.entries()) {
     if (step.type !== 'step') continue;
     const last = step.predicates.at(-1);
