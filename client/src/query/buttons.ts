@@ -17,6 +17,8 @@ export const PIN_DIALECT = button('pin', 'Choose the Dialect');
 export const CHANGE_DIALECT = button('pinned', 'Choose the Dialect (Pinned)');
 export const FROM_CURSOR = button('location', 'Start at the Node at the Cursor');
 export const FROM_DOCUMENT = button('file-code', 'Start at the Document');
+export const TOGETHER = button('combine', 'Ask All Files Together');
+export const ONE_BY_ONE = button('files', 'Ask Each File on Its Own');
 
 export const TO_RESULTS = button('list-tree', 'Show in the Results View (Ctrl+Enter)', SHOW_RESULTS);
 

@@ -67,7 +67,11 @@ async function queryByExample(client: XenClient, count?: number): Promise<void> 
 export function askQuery(
   context: vscode.ExtensionContext,
   client: XenClient,
-  { title, uri, ...query }: QueryPathArgument & Pick<QueryBoxOptions, 'isSample'> & { title: string },
+  {
+    title,
+    uri,
+    ...query
+  }: QueryPathArgument & Pick<QueryBoxOptions, 'isSample' | 'offersTogether'> & { title: string },
 ): Promise<Query | undefined> {
   const editor = vscode.window.activeTextEditor;
   const sample = uri ?? (editor && holdsXml(editor.document) ? editor.document.uri : undefined);

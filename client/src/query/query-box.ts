@@ -17,6 +17,8 @@ export interface QueryBoxOptions extends Partial<Query> {
   purpose?: string;
   /** The query is meant for many files, so the document's matches are only a preview. */
   isSample?: boolean;
+  /** The user may have the files asked together. The query then gets an empty `together`, for its scope to fill. */
+  offersTogether?: boolean;
 }
 
 /** One opening of the query box. It can do without a document only when it has a purpose. */
@@ -32,6 +34,7 @@ export class QueryBox {
   private start?: Position;
   /** The dialect and the start that a recent query has replaced, to go back to once the box is emptied. */
   private beforeRecent?: [DialectChoice, Position | undefined];
+  private isTogether: boolean;
   private expression = '';
   private caret = 0;
   private submitted?: Query;
@@ -45,6 +48,7 @@ export class QueryBox {
     this.closed = new Promise((resolve) => (this.resolve = resolve));
     this.dialect = options.dialect ?? (options.expression ? 'auto' : memory.dialect);
     this.start = options.context;
+    this.isTogether = options.together !== undefined;
     this.listeners = [
       this.pick.onDidChangeValue((value) => this.typed(value)),
       this.pick.onDidChangeActive(([active]) => this.preview(active)),
@@ -132,6 +136,7 @@ export class QueryBox {
     this.pick.buttons = [
       this.dialect === 'auto' ? buttons.PIN_DIALECT : buttons.CHANGE_DIALECT,
       ...(this.cursor ? [this.start ? buttons.FROM_DOCUMENT : buttons.FROM_CURSOR] : []),
+      ...(this.options.offersTogether ? [this.isTogether ? buttons.ONE_BY_ONE : buttons.TOGETHER] : []),
       ...(this.options.purpose ? [] : buttons.HAND_OVER),
     ];
     this.live.load(async (token) => {
@@ -148,7 +153,14 @@ export class QueryBox {
     const file = !isSample && this.search?.fileName;
     const start = this.start && `from line ${this.start.line + 1}`;
     const limit = view.isLimited && LIMITED;
-    const summary = [purpose, view.summary ?? (!purpose && 'Query Path'), limit, start, file]
+    const summary = [
+      purpose,
+      this.isTogether && 'all files together',
+      view.summary ?? (!purpose && 'Query Path'),
+      limit,
+      start,
+      file,
+    ]
       .filter(Boolean)
       .join(' · ');
     if (!purpose || !this.expression.trim() || view.active?.action?.kind === 'pin') return { ...view, summary };
@@ -197,7 +209,7 @@ export class QueryBox {
       return search?.select(action.item.range, action.item.uri).finally(() => this.close());
     }
     const limited = (await search?.limited(query)) ?? query;
-    if (action.kind === 'submit') this.submitted = limited;
+    if (action.kind === 'submit') this.submitted = this.isTogether ? { ...limited, together: [] } : limited;
     await this.cancel();
     if (action.kind === 'copyPortable') await search?.copyPortable(query);
     if (action.kind === 'match') await this.copy(buttons.COPY_VALUE, action);
@@ -210,6 +222,9 @@ export class QueryBox {
       if (this.expression.trim()) await this.perform({ kind: 'command', command: button.command });
     } else if (button === buttons.FROM_CURSOR || button === buttons.FROM_DOCUMENT) {
       this.start = this.start ? undefined : this.cursor;
+      this.refresh();
+    } else if (button === buttons.TOGETHER || button === buttons.ONE_BY_ONE) {
+      this.isTogether = !this.isTogether;
       this.refresh();
     } else {
       this.live.load(() => dialectView(this.dialect));

@@ -6,7 +6,7 @@ export type DialectChoice = NonNullable<Question['dialect']>;
 /** A question that is not tied to one document. */
 export type Query = Pick<
   Question,
-  'expression' | 'dialect' | 'context' | 'within' | 'html' | 'namespaces' | 'queryUri'
+  'expression' | 'dialect' | 'context' | 'within' | 'html' | 'namespaces' | 'queryUri' | 'together'
 >;
 
 /** A query as the history stores it. */

@@ -79,7 +79,9 @@ export async function requestExport(
 ): Promise<ExportResult> {
   const uris = matching.map(({ uri }) => uri);
   const names = uris.map((uri) => vscode.workspace.asRelativePath(vscode.Uri.parse(uri)));
-  const params = { ...query, uris, names, namesFiles: scope.name !== undefined, ...options, rounded: true };
+  // A total is in no file.
+  const namesFiles = query.together ? matching[0].items[0].uri !== undefined : scope.name !== undefined;
+  const params = { ...query, uris, names, namesFiles, ...options, rounded: true };
   return vscode.window.withProgress(
     { location: vscode.ProgressLocation.Notification, title: 'Collecting the matches', cancellable: true },
     (_, token) => client.requestOrThrow('xen/export', params, token),

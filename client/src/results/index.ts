@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { FilesQuestion } from '../../../server/src/protocol';
+import { EDITS_ONE_BY_ONE } from '../../../server/src/shared/expressions';
 import { registerCommand } from '../common/commands';
 import { isHtml } from '../common/documents';
 import { askQuery } from '../query';
@@ -25,7 +26,8 @@ export function registerResults(context: vscode.ExtensionContext, client: XenCli
     scope: Scope,
     start: Partial<Query> & { uri?: string } = {},
   ): Promise<void> => {
-    const query = await askQuery(context, client, { ...start, title, isSample: scope.name !== undefined });
+    const isSample = scope.name !== undefined;
+    const query = await askQuery(context, client, { ...start, title, isSample, offersTogether: isSample });
     if (query) await view.show(query, scope);
   };
   const commands: Record<string, (argument: never) => unknown> = {
@@ -57,7 +59,7 @@ export function registerResults(context: vscode.ExtensionContext, client: XenCli
     // The view follows the edits by itself.
     'xen.results.edit': async () => {
       const { query, matching, unmatched, error } = await view.finished();
-      if (error) throw new Error(error.message);
+      if (error || query.together) throw new Error(error?.message ?? EDITS_ONE_BY_ONE);
       const [uris, others] = [matching, unmatched].map((answers) => answers.map(({ uri }) => uri));
       await vscode.commands.executeCommand('xen.editMatches', { ...query, uris, others });
     },

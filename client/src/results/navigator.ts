@@ -60,7 +60,7 @@ export class Navigator {
   async selectAll(): Promise<void> {
     const results = await this.view.current();
     const files = withPlaces(results).flatMap(({ uri, items }) => (items[0].uri ? [] : uri));
-    if (files.length === 0) throw new Error('Only matches in the queried file itself can be selected.');
+    if (files.length === 0) throw new Error('Only the matches of a query on their own file can be selected.');
     const active = vscode.window.activeTextEditor;
     const preferred = [active && files.find((file) => shows(active, file)), this.last?.uri];
     const uri = preferred.find((each) => each && files.includes(each)) ?? files[0];

@@ -31,7 +31,7 @@ export interface Match {
 export class ResultSet {
   state: 'running' | 'done' | 'stopped' = 'running';
   error?: Failure;
-  /** All the files in scope, once they have been found. */
+  /** All the files in scope, once they have been found. If they are asked together, the first stands for all. */
   uris?: string[];
   /** Every file that has been in scope, and the folders above them. */
   readonly everListed = new Set<string>();
@@ -100,7 +100,9 @@ export class ResultSet {
   async update(changed: Set<string>, listsAgain: boolean, token: vscode.CancellationToken): Promise<void> {
     const before = new Set(this.uris);
     const listed = listsAgain ? await this.list(token) : [...before];
-    const uris = listed.filter((uri) => !before.has(uri) || withFolders(uri).some((each) => changed.has(each)));
+    const uris = listed.filter(
+      (uri) => this.query.together || !before.has(uri) || withFolders(uri).some((each) => changed.has(each)),
+    );
     if (uris.length === 0 && !listsAgain) return;
     await this.describe(token);
     const { files } = await this.client.request('xen/queryFiles', { ...this.query, uris }, token);
@@ -128,7 +130,9 @@ export class ResultSet {
   private async list(token: vscode.CancellationToken): Promise<string[]> {
     const uris = await this.scope.find(token);
     for (const uri of uris.flatMap(withFolders)) this.everListed.add(uri);
-    return uris;
+    if (!this.query.together) return uris;
+    this.query = { ...this.query, together: uris };
+    return uris.slice(0, 1);
   }
 
   private ask(uri: string, offset: number, limit: number): Promise<QueryResult> {

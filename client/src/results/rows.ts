@@ -14,7 +14,7 @@ const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
 const LABEL_WIDTH = 100;
 
 export type Row =
-  | { kind: 'file'; answer: FileAnswer; isOpen?: boolean }
+  | { kind: 'file'; answer: FileAnswer; isOpen?: boolean; together?: number }
   | { kind: 'group'; uri: string; group: Group }
   | { kind: 'match'; match: Match }
   | { kind: 'troubles'; answers: FileAnswer[]; isOpen: boolean }
@@ -29,11 +29,14 @@ export function isScalar({ total, items }: FileAnswer): boolean {
 export function treeItemOf(row: Row): vscode.TreeItem {
   switch (row.kind) {
     case 'file': {
-      const { answer, isOpen } = row;
+      const { answer, isOpen, together } = row;
       const { uri, total, items } = answer;
-      if (isScalar(answer)) return { ...fileItem(uri, `→ ${labelOf(items[0])}`), command: opening(uri) };
+      const itemWith = (summary: string): vscode.TreeItem =>
+        together ? togetherItem(uri, together, summary) : fileItem(uri, summary);
+      if (isScalar(answer))
+        return { ...itemWith(`→ ${labelOf(items[0])}`), command: together ? undefined : opening(uri) };
       const summary = total === 1 && !isOpen ? labelOf(items[0]) : counted(total, 'match', 'matches');
-      return { ...fileItem(uri, summary), collapsibleState: isOpen ? Expanded : Collapsed };
+      return { ...itemWith(summary), collapsibleState: isOpen ? Expanded : Collapsed };
     }
     case 'group': {
       const { start, end } = row.group;
@@ -81,6 +84,10 @@ function fileItem(uri: string, summary: string): vscode.TreeItem {
     description: summary,
     collapsibleState: None,
   };
+}
+
+function togetherItem(id: string, files: number, description: string): vscode.TreeItem {
+  return { id, label: `${counted(files, 'file')} together`, iconPath: new vscode.ThemeIcon('combine'), description };
 }
 
 function matchItem(match: Match): vscode.TreeItem {

@@ -84,10 +84,11 @@ function outcomeOf(results: ResultSet): string {
   if (failureOf(results)) return 'Error';
   if (answers.size === 0 && state === 'running') return 'Searching…';
   if (uris?.length === 0) return `No ${query.html ? 'HTML' : 'XML'} files`;
-  const among = counted(answers.size, 'file');
+  const among = counted(query.together?.length ?? answers.size, 'file');
   if (total === 0) return scope.name ? `No matches in ${among}` : 'No matches';
   const areValues = matching.every(({ items }) => !items[0].range && !items[0].built);
   const found = areValues ? counted(total, 'value') : counted(total, 'match', 'matches');
+  if (query.together) return `${found} in ${among} together`;
   return scope.name ? `${found} in ${formatCount(matching.length)} of ${among}` : found;
 }
 
@@ -121,6 +122,7 @@ function topRows(results: ResultSet): Row[] {
   const files = matching.map((answer, at): Row => ({
     kind: 'file',
     answer,
+    together: query.together?.length,
     isOpen: at < OPEN_FILES && !isScalar(answer),
   }));
   if (results.uris?.length === 1) {

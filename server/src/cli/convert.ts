@@ -45,7 +45,7 @@ function parsedAgain(built: { node: TreeNode }[]): TreeNode[] {
 }
 
 function selected(selection: Search, name: string, tree: Tree): Match[] {
-  const [{ matches }, found] = search(tree, selection.queryFor(name));
+  const [{ matches }, found] = search({ ...selection.queryFor(name), tree });
   selection.take(name, found);
   selection.explainIfEmpty();
   return Array.from(matches);

@@ -61,6 +61,7 @@ for (const [flag, help] of OUTPUT_FLAGS) {
 withSearchOptions(queryCommand)
   .addOption(new Option('--style <name>', 'the style for --paths and --json').choices(PATH_STYLES))
   .option('--with-namespaces', 'with --xml: declare the namespaces that a match inherits, so that it stands alone')
+  .option('--together', 'ask all files at once, as one document with all their roots: one total for a folder')
   .option('-l, --files-with-matches', 'print only the names of the files with a match')
   .option('-n, --line-number', 'start each line with file:line:column')
   .option('-H, --with-filename', 'start each line with its file, even for one file')

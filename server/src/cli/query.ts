@@ -1,11 +1,15 @@
+import { resolve } from 'node:path';
 import { FORMATS } from '../output/formats';
 import { type LineOptions, showsPreviews } from '../output/lines';
 import { EXPORT_FORMATS, type ExportFormat } from '../protocol';
-import { type Row, searchTask } from '../tasks/command-line';
+import { type Row, type Searched, type SearchParams, searchTask } from '../tasks/command-line';
+import { resultOf } from '../tasks/task';
 import { XenError } from '../tree/xen-error';
+import { NO_DOCUMENT } from '../workers/job';
+import { runHere } from '../workers/run-here';
 import { forEachDocument } from './documents';
-import { findInputs } from './inputs';
-import { isatty, print, type Status, STDOUT } from './output';
+import { findInputs, type Inputs, STDIN } from './inputs';
+import { isatty, print, report, Status, STDOUT } from './output';
 import { Search, type SearchOptions } from './search';
 
 export interface QueryOptions
@@ -14,13 +18,17 @@ export interface QueryOptions
   filename: boolean;
   quiet?: boolean;
   recover?: boolean;
+  together?: boolean;
 }
+
+type Params = SearchParams & { output?: LineOptions };
 
 export async function query(expression: string, given: string[], options: QueryOptions): Promise<Status> {
   const { quiet, recover } = options;
   if (options.withNamespaces && !options.xml) throw new XenError('--with-namespaces needs --xml.');
   const inputs = await findInputs(given, options);
-  const search = new Search(expression, options, inputs.areSeveral);
+  const isTogether = options.together && inputs.areSeveral;
+  const search = new Search(expression, options, inputs.areSeveral && !isTogether);
   const output: LineOptions = {
     ...options,
     format: EXPORT_FORMATS.find((format) => options[format]) ?? 'values',
@@ -33,18 +41,26 @@ export async function query(expression: string, given: string[], options: QueryO
   const printer = new Printer(output);
   // A table's columns are known only once every document has answered, so its rows have to wait.
   const table: Row[] = [];
-  const status = await forEachDocument(
-    inputs,
-    searchTask,
-    (name) => ({ name, recover, output: quiet ? undefined : output, query: search.queryFor(name) }),
-    ({ name }, { found, lines, rows }) => {
-      search.take(name, found);
-      if (keepsDigits) search.explainNoise(name, found);
-      for (const line of lines) printer.print(line);
-      for (const row of rows) table.push(row);
-      return found.count > 0;
-    },
-  );
+  const paramsFor = (name: string): Params => ({
+    name,
+    recover,
+    output: quiet ? undefined : output,
+    query: search.queryFor(name),
+  });
+  const take = ({ name }: { name: string }, { found, lines, rows }: Searched): boolean => {
+    search.take(name, found);
+    if (keepsDigits) search.explainNoise(name, found);
+    for (const line of lines) printer.print(line);
+    for (const row of rows) table.push(row);
+    return found.count > 0;
+  };
+  const status = isTogether
+    ? take({ name: 'xen' }, await searchTogether(inputs, paramsFor('')))
+      ? Status.Found
+      : Status.NothingFound
+    : await forEachDocument(inputs, searchTask, paramsFor, take);
+  // A total is in no file.
+  if (isTogether) output.namesFiles &&= table.some(([file]) => file);
   const columns = new Set<string>();
   for (const [, fields] of table) for (const column of fields.keys()) columns.add(column);
   output.columns = [...columns];
@@ -53,6 +69,18 @@ export async function query(expression: string, given: string[], options: QueryO
   search.requirePrefixes();
   if (!quiet) search.explainIfEmpty();
   return status;
+}
+
+/** A file that cannot be read ends it, since a total without that file would pass for complete. */
+async function searchTogether({ files, failures, how }: Inputs, params: Params): Promise<Searched> {
+  if (failures.length > 0) throw new XenError(failures.join('\n'));
+  if (files.includes(STDIN)) throw new XenError('--together takes files, not standard input.');
+  const together = { ...how, recover: params.recover, files: files.map((name) => ({ name, path: resolve(name) })) };
+  const query = { ...params.query, access: { folders: [process.cwd()], ...params.query.access, together } };
+  const [searched] = await runHere(searchTask, { source: NO_DOCUMENT, params: [{ ...params, query }] });
+  const { warnings, result } = resultOf(searched);
+  warnings.forEach(report);
+  return result;
 }
 
 /** Puts the format's frame round the lines. */

@@ -13,6 +13,7 @@ export interface FileRequest {
   key: string;
   path: string;
   html?: boolean;
+  encoding?: string;
   /** Unsaved text, which takes the place of the file's. */
   text?: string;
 }
@@ -79,11 +80,11 @@ export class DiskCache {
   }
 }
 
-function treeFor({ path, html, text }: FileRequest): Tree {
-  const how = { fileName: path, html };
+function treeFor({ path, html, encoding, text }: FileRequest): Tree {
+  const how = { fileName: path, html, encoding };
   return text === undefined ? load(readContent(path), how).tree : parser().readText(text, how);
 }
 
-function stampFor({ path, html = false, text }: FileRequest): string {
-  return `${text ?? stampOf(statsOf(path))} ${html}`;
+function stampFor({ path, html = false, encoding, text }: FileRequest): string {
+  return `${text ?? stampOf(statsOf(path))} ${html} ${encoding}`;
 }

@@ -3,17 +3,21 @@ import { type Connection, Emitter, type TextDocumentContentChangeEvent } from 'v
 import { URI } from 'vscode-uri';
 import { DiskCache } from '../files/disk-cache';
 import { identityOf } from '../files/read';
-import { type DocumentParams, type Range, SHEET_LANGUAGE } from '../protocol';
+import { type DocumentParams, type Question, type Range, SHEET_LANGUAGE } from '../protocol';
 import { isDtdPart } from '../shared/file-names';
 import { parseHtml } from '../tree/html/parse';
 import { hasXhtmlExtension, HEAD_LENGTH, mayBeHtml } from '../tree/html/signs';
+import { parse } from '../tree/parse';
 import { TreeEditor } from '../tree/reparse';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { isWorthLoadingInBackground, loadInBackground } from '../workers/background-load';
+import { NO_DOCUMENT } from '../workers/job';
 
 /** As editors name them. `nxml` is Emacs's. */
 const XML_LANGUAGES = ['xml', 'nxml', 'xsl', 'xslt', 'xsd', 'svg'];
+
+export type Wanted = DocumentParams & Pick<Question, 'together'>;
 
 export interface XmlDocument {
   readonly uri: string;
@@ -154,7 +158,8 @@ export class Documents {
   }
 
   /** The open document, or else the file. Throws a XenError that says why there is neither. */
-  get({ uri, html }: DocumentParams): XmlDocument {
+  get({ uri, html, together }: Wanted): XmlDocument {
+    if (together) return { uri, version: null, tree: parse(NO_DOCUMENT.text) };
     const open = this.open(uri);
     if (open) return html ? { uri: open.uri, version: open.version, tree: open.htmlTree } : open;
     const path = pathOf(uri);
@@ -163,8 +168,8 @@ export class Documents {
   }
 
   /** Loads a large file that is not open while other requests go on, so that `get` has it at once. */
-  prepare({ uri, html }: DocumentParams): Promise<void> | undefined {
-    const path = this.open(uri) ? undefined : pathOf(uri);
+  prepare({ uri, html, together }: Wanted): Promise<void> | undefined {
+    const path = together || this.open(uri) ? undefined : pathOf(uri);
     if (!path || !isWorthLoadingInBackground(path)) return undefined;
     return this.disk.prepare({ key: keyOf(uri), path, html }, () => loadInBackground(path, { fileName: path, html }));
   }

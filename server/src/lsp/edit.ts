@@ -5,6 +5,7 @@ import { partAt } from '../files/archives';
 import { checkDeclaration, compareWithFile, repertoireWhenSaved } from '../files/editor-text';
 import { identityOf, readBytes, statsOf } from '../files/read';
 import type { CheckFileParams, CheckFileResult, EscapeParams, EscapeResult } from '../protocol';
+import { EDITS_ONE_BY_ONE } from '../shared/expressions';
 import { PART_IS_READ_ONLY } from '../shared/file-names';
 import { editTask } from '../tasks/edit';
 import { XenError } from '../tree/xen-error';
@@ -19,6 +20,7 @@ export function serveEdits(server: Server): void {
     'xen/edit',
     (params, token) => {
       if (partAt(pathOf(params.uri) ?? '')) throw new XenError(PART_IS_READ_ONLY);
+      if (params.together) throw new XenError(EDITS_ONE_BY_ONE);
       return ask(server, editTask, params, token);
     },
     (error, { uri }) => ({ edits: [], count: 0, version: versionOf(uri), error }),

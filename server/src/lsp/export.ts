@@ -17,14 +17,19 @@ export function serveExports(server: Server): void {
 /** A file that cannot answer fails the whole export, since a table with rows missing would pass for complete. */
 async function exportMatches(server: Server, params: ExportParams, token: CancellationToken): Promise<ExportResult> {
   const questionFor = questionsOf(server, params);
-  const { uris, names = uris, namesFiles = uris.length > 1, format, target, rounded, html } = params;
+  const { uris, names = uris, namesFiles = uris.length > 1, format, target, rounded, html, together } = params;
   const indent = format === 'xml' ? params.indent : undefined;
   if (indent !== undefined && !/^[ \t]*$/.test(indent)) throw new XenError('Only spaces and tabs can indent.');
   if (!EXPORT_FORMATS.includes(format)) throw new XenError(`The format must be one of ${EXPORT_FORMATS.join(', ')}.`);
 
   async function* overFiles<P, R>(task: Task<P, R>, paramsFor: (uri: string, file: string) => P): AsyncGenerator<R> {
-    const visits = uris.map((uri, at) => ({ uri, params: [paramsFor(uri, names[at] ?? uri)] }));
-    for await (const [{ uri }, [report]] of runOnDocuments(server, task, visits, token, { isBulky: true, html })) {
+    const visits = uris.map((uri, at) => ({ uri, params: [paramsFor(uri, together ? '' : (names[at] ?? uri))] }));
+    for await (const [{ uri }, [report]] of runOnDocuments(server, task, visits, token, {
+      isBulky: true,
+      html,
+      together,
+    })) {
+      if ('failure' in report && together) throw new XenError(report.failure);
       if ('failure' in report) throw new XenError(`${names[uris.indexOf(uri)] ?? uri}: ${report.failure}`);
       yield report.result;
     }

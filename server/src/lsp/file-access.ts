@@ -2,16 +2,18 @@
 import { dirname } from 'node:path';
 import { unlessRefused } from '../files/file-errors';
 import { readBytes, realPathOf, stampOf, statsOf } from '../files/read';
+import type { Question } from '../protocol';
 import { mayReadFiles } from '../shared/expressions';
 import type { FileAccess } from '../tasks/file-loader';
+import { XenError } from '../tree/xen-error';
 import { type OpenDocument, pathOf } from './documents';
 import type { Server } from './server';
 
 const compared = new WeakMap<OpenDocument, { stamp: string; isSaved: boolean }>();
 
-/** `queryUri` is that of the query's file or sheet. */
-export function accessFor(server: Server, expression: string, queryUri?: string): FileAccess | undefined {
-  if (!mayReadFiles(expression)) return undefined;
+export function accessFor(server: Server, question: Omit<Question, 'uri'>): FileAccess | undefined {
+  const { expression, queryUri, together, html } = question;
+  if (!together && !mayReadFiles(expression)) return undefined;
   const { settings, documents, client } = server;
   const roots = settings.folders.length === 0 && client.rootUri ? [client.rootUri] : settings.folders;
   const unsaved = new Map<string, string>();
@@ -25,9 +27,16 @@ export function accessFor(server: Server, expression: string, queryUri?: string)
     folders,
     base: queryPath && dirname(queryPath),
     unsaved,
+    together: together && { html, files: pathsOf(together).map((path) => ({ path })) },
     isConfined: true,
     isUntrusted: settings.general.untrusted,
   };
+}
+
+function pathsOf(uris: string[]): string[] {
+  const paths = Array.isArray(uris) ? uris.flatMap((uri) => pathOf(uri) ?? []) : [];
+  if (paths.length === 0 || paths.length < uris.length) throw new XenError('Only files on disk can be asked together.');
+  return paths;
 }
 
 /** LSP does not tell, and a worker should not be sent the text of every open document. */

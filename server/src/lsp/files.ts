@@ -50,7 +50,7 @@ async function queryFiles(
   params: QueryFilesParams,
   token: CancellationToken,
 ): Promise<QueryFilesResult> {
-  const { uris, html, partialResultToken } = params;
+  const { uris, html, together, partialResultToken } = params;
   const questionFor = questionsOf(server, params);
   const error = errorInExpression(params);
   if (error) return { files: [], error };
@@ -66,7 +66,7 @@ async function queryFiles(
       uri,
       params: [{ ...questionFor(uri), limit: 1, explains: uris.length === 1 }],
     }));
-    for await (const [{ uri }, [report]] of runOnDocuments(server, answerTask, visits, token, { html }))
+    for await (const [{ uri }, [report]] of runOnDocuments(server, answerTask, visits, token, { html, together }))
       files.push(answerOf(uri, report));
   } finally {
     clearInterval(timer);
@@ -82,7 +82,7 @@ export function questionsOf(server: Server, params: FilesQuestion): (uri: string
   if (!Array.isArray(uris) || uris.some((uri) => typeof uri !== 'string')) {
     throw new ResponseError(ErrorCodes.InvalidParams, 'The parameter uris must be a list of strings.');
   }
-  const access = accessFor(server, expression, params.queryUri);
+  const access = accessFor(server, params);
   const question = { expression, dialect, context, within, namespaces, strictNamespaces, variables, access };
   return (uri) => withSettings(question, server.settings.of(uri));
 }

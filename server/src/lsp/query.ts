@@ -54,7 +54,7 @@ export async function ask<Params extends Question, Result>(
   const { version } = document;
   const { operation } = question as Partial<EditParams>;
   const computed = operation?.kind === 'setFrom' ? operation.expression : '';
-  const access = accessFor(server, `${question.expression} ${computed}`, question.queryUri);
+  const access = accessFor(server, { ...question, expression: `${question.expression} ${computed}` });
   const params = withSettings({ ...question, access }, server.settings.of(question.uri));
   return { ...(await server.perform(task, document, params, token)), version };
 }

@@ -1,12 +1,14 @@
 // One task over the documents that a list of URIs names.
 import type { CancellationToken } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
-import type { DocumentParams, FileAnswer } from '../protocol';
+import type { FileAnswer } from '../protocol';
 import { failureOf } from '../query/run-query';
 import type { Answered } from '../tasks/files';
 import type { Report, Task } from '../tasks/task';
+import { NO_DOCUMENT } from '../workers/job';
 import { runOnEach } from '../workers/run-on-each';
 import { signalOf } from './cancellation';
+import type { Wanted } from './documents';
 import { Server } from './server';
 
 const LOOK_AHEAD = 256;
@@ -18,10 +20,9 @@ export interface DocumentWork<Params> {
   params: Params[];
 }
 
-export interface RunOptions {
+export interface RunOptions extends Omit<Wanted, 'uri'> {
   /** The results are large: they are made in a worker, a few at a time, and take as long as they need. */
   isBulky?: boolean;
-  html?: boolean;
 }
 
 /** An open document answers from its tree, as does a lone file. The rest are parsed in workers, and forgotten. */
@@ -30,12 +31,13 @@ export function runOnDocuments<Params, Result>(
   task: Task<Params, Result>,
   visits: DocumentWork<Params>[],
   token: CancellationToken,
-  { isBulky = false, html }: RunOptions = {},
+  { isBulky = false, html, together }: RunOptions = {},
 ): AsyncGenerator<[DocumentWork<Params>, Report<Result>[]]> {
   return runOnEach(task, visits, {
     lookAhead: isBulky ? LOOK_AHEAD_IF_BULKY : LOOK_AHEAD,
     jobFor({ uri, params: asked }) {
       const params = asked.map((each) => ({ ...each, uri }));
+      if (together) return isBulky ? { source: NO_DOCUMENT, params } : undefined;
       const open = server.documents.open(uri);
       if (open && !isBulky) return undefined;
       if (open) return { source: { text: open.text }, how: { html: html || open.tree.readAs === 'html' }, params };
@@ -43,7 +45,7 @@ export function runOnDocuments<Params, Result>(
       const seconds = isBulky ? 0 : server.timeLimitFor(uri);
       return { source: { file: URI.parse(uri).fsPath }, how: { html }, params, seconds };
     },
-    runHere: (visit) => inProcess(server, task, { ...visit, html }, token),
+    runHere: (visit) => inProcess(server, task, { ...visit, html, together }, token),
     signal: signalOf(token),
   });
 }
@@ -51,17 +53,17 @@ export function runOnDocuments<Params, Result>(
 async function inProcess<Params, Result>(
   server: Server,
   task: Task<Params, Result>,
-  { uri, html, params }: DocumentWork<Params> & DocumentParams,
+  { params, ...wanted }: DocumentWork<Params> & Wanted,
   token: CancellationToken,
 ): Promise<Report<Result>[]> {
   const reports: Report<Result>[] = [];
   for (const each of params) {
     // Lets other requests in between one run and the next.
     await new Promise(setImmediate);
-    await server.documents.prepare({ uri, html });
+    await server.documents.prepare(wanted);
     try {
       reports.push({
-        result: await server.perform(task, server.documents.get({ uri, html }), { ...each, uri }, token),
+        result: await server.perform(task, server.documents.get(wanted), { ...each, uri: wanted.uri }, token),
       });
     } catch (error) {
       reports.push({ failure: failureOf(error).message });

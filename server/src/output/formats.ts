@@ -26,6 +26,7 @@ export interface OutputOptions {
 export interface Origin {
   query: Query;
   dialect: Dialect;
+  /** Empty if several are asked together. */
   file: string;
 }
 
@@ -92,7 +93,7 @@ export const FORMATS: Record<ExportFormat, Format> = {
     help: 'print the path of each node',
     writer(origin, options) {
       const pathOf = pathWriter(origin, options);
-      const lead = options.namesFiles && options.target !== 'command' ? `${origin.file}:` : '';
+      const lead = options.namesFiles && origin.file && options.target !== 'command' ? `${origin.file}:` : '';
       return (match) => lead + (isNode(match) ? pathOf(match) : match.text);
     },
   },
@@ -137,7 +138,7 @@ function jsonWriter(origin: Origin, options: OutputOptions): (match: Match) => s
       const value = options.target === 'command' ? JSON.stringify(match.text) : jsonOf(match);
       // A built node has no place at which to look it up.
       const xml = isBuilt(match) ? `,"xml":${JSON.stringify(sourceXmlOf(tree, match))}` : '';
-      return `  {"file":${JSON.stringify(file)},"kind":"${match.kind}","value":${value}${xml}}`;
+      return `  {${file && `"file":${JSON.stringify(file)},`}"kind":"${match.kind}","value":${value}${xml}}`;
     }
     const { line, character } = tree.lines.locate(tree.span(match).start);
     const [kind, value] = [nodeKindOf(tree, match), textOf(tree, dialect, match)];

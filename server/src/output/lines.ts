@@ -35,10 +35,17 @@ export function* linesOf(origin: Origin, matches: ArrayLike<Match>, options: Lin
   const shown = (text: string): string => (isForReader(options) ? withVisibleControls(text) : text);
   const paint = options.terminal === 'colour' ? COLOURS : undefined;
   const leadOf = (place: string): string => `${paint?.place(shown(place)) ?? shown(place)}:`;
-  const fileLead = options.namesFiles ? leadOf(file) : '';
+  const fileLead = options.namesFiles && file ? leadOf(file) : '';
   const end = options.null ? '\0' : '\n';
   if (options.count) return yield fileLead + matches.length + end;
-  if (options.filesWithMatches) return yield matches.length > 0 ? shown(file) + end : '';
+  if (options.filesWithMatches) {
+    const names = file
+      ? matches.length > 0
+        ? [file]
+        : []
+      : Array.from(matches, (match) => fileOf(match)?.name ?? []).flat();
+    return yield* Array.from(new Set(names), (name) => shown(name) + end);
+  }
 
   const [write, frame] = [writerFor(origin, options), FORMATS[options.format].frame?.(options)];
   const hasPreviews = showsPreviews(options);

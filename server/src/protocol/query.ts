@@ -26,6 +26,8 @@ export interface Question extends DocumentParams {
   variables?: Record<string, string>;
   /** The file that holds the expression. `doc()` and the like are relative to it. Default: the document. */
   queryUri?: string;
+  /** Files on disk to ask as one document with all their roots. `uri` then only chooses the settings. */
+  together?: string[];
 }
 
 export interface QueryParams extends Question {

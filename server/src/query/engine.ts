@@ -32,6 +32,16 @@ export interface Query {
   now?: number;
   /** Without it, the query reads no file. */
   loader?: FileLoader;
+  /** Set if `tree` is made of several files. */
+  joined?: Joined;
+}
+
+export interface Joined {
+  files: FileTree[];
+  /** Takes an offset into the joined text. */
+  fileAt(offset: number): FileTree;
+  /** From nodes of the joined tree to those of the files. */
+  inTheirFiles(matches: ArrayLike<Match>, engine: Engine): Match[];
 }
 
 /** A document other than the queried one. */

@@ -99,7 +99,7 @@ function runInDialect(query: DialectQuery): Outcome {
     if (asked === 'auto') dialect = chooseDialect(asking);
     useRounding(query.rounding);
     const answer = ENGINES[dialect].run(asking);
-    const matches = inWhole(answer.matches);
+    const matches = query.joined?.inTheirFiles(answer.matches, ENGINES[dialect]) ?? inWhole(answer.matches);
     const hints = [...answer.hints, ...documentHints(query, matches)];
     return {
       ...answer,

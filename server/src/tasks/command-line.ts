@@ -11,7 +11,7 @@ import type { LineAndColumn } from '../tree/line-index';
 import { TOLERATED_ERRORS, type XmlError, type XmlErrorCode } from '../tree/node';
 import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { type FileAccess, LocalFiles } from './file-loader';
+import { type FileAccess, withFiles } from './file-loader';
 import type { Task } from './task';
 
 export interface InputParams {
@@ -21,12 +21,13 @@ export interface InputParams {
   recover?: boolean;
 }
 
+interface SearchQuery extends DialectQuery {
+  /** A document with fewer of the expression's names than this need not explain an empty result. */
+  namesToExplain?: number;
+}
+
 export interface SearchParams extends InputParams {
-  query: Omit<DialectQuery, 'tree'> & {
-    /** A document with fewer of the expression's names than this need not explain an empty result. */
-    namesToExplain?: number;
-    access?: FileAccess;
-  };
+  query: Omit<SearchQuery, 'tree'> & { access?: FileAccess };
 }
 
 export interface WithWarnings<Result> {
@@ -51,7 +52,7 @@ const PIECE_LENGTH = 1024 * 1024;
 export type Row = [file: string, fields: Map<string, string>];
 
 /** A table has `rows`, and any other format `lines`. */
-interface Searched {
+export interface Searched {
   found: Found;
   lines: Iterable<string>;
   rows: Row[];
@@ -59,15 +60,21 @@ interface Searched {
 
 export const searchTask: Task<SearchParams & { output?: LineOptions }, WithWarnings<Searched>> = {
   name: 'search',
-  run: (tree, params) =>
-    ifWellFormed(tree, params, () => {
-      const { name, query, output } = params;
-      const [{ matches, dialect }, found] = search(tree, query);
+  run(tree, params) {
+    const { name, output } = params;
+    const query = queryOn(tree, params.query);
+    const { warnings, result } = ifWellFormed(tree, params, () => {
+      const [{ matches, dialect }, found] = search(query);
       if (!output) return { found, lines: [], rows: [] };
       const rowOf = (match: Match): Row => [fileOf(match)?.name ?? name, fieldsOf(tree, match)];
       if (FORMATS[output.format].record) return { found, lines: [], rows: Array.from(matches, rowOf) };
-      return { found, lines: linesOf({ query: { ...query, tree }, dialect, file: name }, matches, output), rows: [] };
-    }),
+      return { found, lines: linesOf({ query, dialect, file: name }, matches, output), rows: [] };
+    });
+    const told = query.joined?.files.flatMap(
+      (file) => ifWellFormed(file.tree, { ...params, ...file }, () => {}).warnings,
+    );
+    return { warnings: told ?? warnings, result };
+  },
   pack: ({ warnings, result }) => ({ warnings, result: { ...result, lines: inPieces(result.lines) } }),
 };
 
@@ -94,14 +101,15 @@ export function ifWellFormed<Result>(
   return { warnings, result: work() };
 }
 
-export function queryOn(tree: Tree, { access, ...query }: SearchParams['query']): DialectQuery {
-  return { ...query, tree, loader: access && new LocalFiles(access, { tree, uri: query.uri }) };
+export function queryOn(tree: Tree, { access, ...query }: SearchParams['query']): SearchQuery {
+  return { ...query, ...withFiles(access, { tree, uri: query.uri }) };
 }
 
-export function search(tree: Tree, { namesToExplain = 0, ...query }: SearchParams['query']): [Outcome, Found] {
+export function search({ namesToExplain = 0, ...query }: SearchQuery): [Outcome, Found] {
+  const { tree } = query;
   const words = query.explains === false ? undefined : wordsOf(query.expression);
   const names = words ? [...new Set(tree.names.all.map(({ local }) => local).filter((name) => words.has(name)))] : [];
-  const asked = { ...queryOn(tree, query), explains: query.explains !== false && names.length >= namesToExplain };
+  const asked = { ...query, explains: query.explains !== false && names.length >= namesToExplain };
   checkQuery(asked);
   const outcome = runWithRounding(asked);
   const { matches, hints, ...rest } = outcome;

@@ -10,7 +10,8 @@ import { findByGlobSync, PACKAGES } from '../files/find';
 import { findNamedSync } from '../files/find-named';
 import { readContent, realPathOf, statsOf } from '../files/read';
 import { placeIn } from '../output/lines';
-import { AccessError, type FileLoader, type FileTree } from '../query/engine';
+import { AccessError, type FileLoader, type FileTree, type Query } from '../query/engine';
+import { JoinedFiles } from '../query/joined-files';
 import { hasXmlExtension } from '../shared/file-names';
 import { getOrInsert } from '../tree/get-or-insert';
 import { formatMegabytes, LIMITS } from '../tree/limits';
@@ -28,6 +29,29 @@ export interface FileAccess {
   isUntrusted?: boolean;
   /** The texts that differ from their files, by real path. */
   unsaved?: Map<string, string>;
+  /** The files to ask as one document, in place of the task's own. The user has named them, so all may be read. */
+  together?: HowToLoad & { files: { path: string; name?: string }[] };
+}
+
+interface HowToLoad {
+  html?: boolean;
+  encoding?: string;
+  /** Takes XML that is not well-formed too. */
+  recover?: boolean;
+}
+
+/** What a query needs to read files, and the document that it then starts at. */
+export function withFiles(
+  access: FileAccess | undefined,
+  own: Pick<Query, 'tree' | 'uri'>,
+): Pick<Query, 'tree' | 'uri' | 'joined'> & { loader?: LocalFiles } {
+  if (!access?.together) return { ...own, loader: access && new LocalFiles(access, own) };
+  const { files, ...how } = access.together;
+  let folder = dirname(partAt(files[0].path)?.archive ?? files[0].path);
+  for (const { path } of files) while (!isIn(folder, path) && folder !== dirname(folder)) folder = dirname(folder);
+  const loader = new LocalFiles({ ...access, base: access.base ?? folder }, { tree: own.tree });
+  const joined = new JoinedFiles(loader.load(files, how));
+  return { tree: joined.tree, uri: undefined, loader, joined };
 }
 
 /** One letter before the colon is a drive. */
@@ -40,7 +64,7 @@ const LEAST_BYTES = 4096;
 /** It outlives a query, so that a file is parsed once for all the documents that this thread is asked about. */
 const cache = new DiskCache();
 
-export class LocalFiles implements FileLoader {
+class LocalFiles implements FileLoader {
   /** The paths of the files and folders on which the answer depends. */
   readonly used = new Set<string>();
   /** Each gives the same throughout a query, and at once, since it may be asked in a loop. */
@@ -74,10 +98,14 @@ export class LocalFiles implements FileLoader {
   }
 
   documents(uris: string[]): FileTree[] {
-    const paths = uris.map((uri) => this.pathOf(uri));
+    return this.load(uris.map((uri) => ({ path: this.pathOf(uri) })));
+  }
+
+  /** Does not ask whether they may be read. A file that has two names is given once. */
+  load(files: { path: string; name?: string }[], how?: HowToLoad): FileTree[] {
     // Too many are refused before the first is read.
-    for (const path of paths) this.about(path, () => this.reserve(path));
-    return [...new Set(paths.map((path) => this.documentAt(path)))];
+    for (const { path } of files) this.about(path, () => this.reserve(path));
+    return [...new Set(files.map(({ path, name }) => this.documentAt(path, name, how)))];
   }
 
   text(reference: string, base?: string, encoding?: string): string {
@@ -95,6 +123,7 @@ export class LocalFiles implements FileLoader {
   list(reference: string, base?: string): string[] {
     const path = this.pathOf(reference, base);
     return getOrInsert(this.lists, path, () => {
+      this.used.add(partAt(path)?.archive ?? path);
       const isFolder = statsOf(path)?.isDirectory();
       const search = { exclude: path.includes('node_modules') ? {} : PACKAGES, mayRead: this.mayList };
       const found = isFolder ? findByGlobSync(resolve(path, '**'), search) : findNamedSync(path, search);
@@ -112,15 +141,17 @@ export class LocalFiles implements FileLoader {
     return this.isInBounds(folder);
   };
 
-  private documentAt(path: string): FileTree {
+  private documentAt(path: string, given?: string, { recover, ...how }: HowToLoad = {}): FileTree {
     const real = this.about(path, () => this.reserve(path));
     return getOrInsert(this.trees, real, () => {
-      const [uri, name] = [uriOf(path), this.nameOf(path)];
+      const [uri, name] = [uriOf(path), given ?? this.nameOf(path)];
       if (real === this.ownRealPath) return { uri, name, tree: this.own.tree };
-      const tree = this.about(path, () => cache.treeOf({ key: real, path, text: this.access.unsaved?.get(real) }));
+      const tree = this.about(path, () =>
+        cache.treeOf({ ...how, key: real, path, text: this.access.unsaved?.get(real) }),
+      );
       if (tree.limitError !== undefined) throw new AccessError(`${name}: ${tree.limitError}`);
       const fault = tree.wellFormednessError();
-      if (fault) throw new XenError(`${placeIn(name, tree.lines.locate(fault.start))}: ${fault.message}`);
+      if (fault && !recover) throw new XenError(`${placeIn(name, tree.lines.locate(fault.start))}: ${fault.message}`);
       // A compressed file has grown.
       this.count(real, tree.source.length);
       return { uri, name, tree };
@@ -130,6 +161,7 @@ export class LocalFiles implements FileLoader {
   /** Counts the file towards the limit, and gives its real path. */
   private reserve(path: string): string {
     return getOrInsert(this.realPaths, path, () => {
+      this.used.add(partAt(path)?.archive ?? path);
       const [real, stats] = [realPathOf(path), statsOf(path)];
       // Reading a pipe would block this thread beyond the reach of any time limit.
       if (stats && !stats.isFile() && !stats.isDirectory()) throw new XenError('This is not a regular file.');
@@ -157,9 +189,7 @@ export class LocalFiles implements FileLoader {
       const paths = steps.map(localPathOf);
       if (start === undefined && !paths.some((each) => parse(each).root))
         throw new AccessError(`Save the document, so that ${reference} has a folder to be relative to.`);
-      const path = this.checked(resolve(start ?? '', ...paths));
-      this.used.add(partAt(path)?.archive ?? path);
-      return path;
+      return this.checked(resolve(start ?? '', ...paths));
     });
   }
 

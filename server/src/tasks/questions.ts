@@ -10,7 +10,7 @@ import { isBlank } from '../tree/characters';
 import { Kind, type NodeId } from '../tree/node';
 import { serialize } from '../tree/serialize';
 import type { Tree } from '../tree/tree';
-import { type FileAccess, LocalFiles } from './file-loader';
+import { type FileAccess, withFiles } from './file-loader';
 import { rangeOf, spanOf } from './positions';
 
 export type Asked = Omit<Question, 'uri'> & { uri?: string; access?: FileAccess };
@@ -27,13 +27,12 @@ export function withSettings<Q extends Partial<Asked>>(question: Q, settings: Se
   };
 }
 
-export function queryOf(tree: Tree, question: Asked): DialectQuery & { loader?: LocalFiles } {
+export function queryOf(tree: Tree, question: Asked): DialectQuery & ReturnType<typeof withFiles> {
   const { uri, expression, dialect, context, namespaces, strictNamespaces, variables, access } = question;
   const start = context ? subjectAt(tree, tree.lines.offsetAt(context)) : undefined;
   const within = question.within && spanOf(tree, question.within);
   return {
-    tree,
-    uri,
+    ...withFiles(access, { tree, uri }),
     expression,
     dialect: dialect ?? 'auto',
     context: start,
@@ -41,7 +40,6 @@ export function queryOf(tree: Tree, question: Asked): DialectQuery & { loader?: 
     namespaces,
     strictNamespaces,
     variables,
-    loader: access && new LocalFiles(access, { tree, uri }),
   };
 }
 

@@ -45,8 +45,9 @@ export const rewriteTask: Task<
   needsFile: true,
   run: (tree, params, { file }) =>
     ifWellFormed(tree, params, () => {
-      const [{ matches, dialect }, found] = search(tree, params.query);
-      const given = { repertoire: repertoireOf(file!.encoding), query: { ...queryOn(tree, params.query), dialect } };
+      const query = queryOn(tree, params.query);
+      const [{ matches, dialect }, found] = search(query);
+      const given = { repertoire: repertoireOf(file!.encoding), query: { ...query, dialect } };
       const rewritten = reported(() => {
         const { edits, count, warnings } = planEdit(tree, matches, params.operation, given);
         // What `ensure` has created needs no explaining.

@@ -32,3 +32,24 @@ test('a match in another file is jumped to, and the Results view follows that fi
   await expect.poll(results.rows).toContainEqual(expect.stringContaining('European'));
   await code.screenshot('other-file-results');
 });
+
+test('Query Workspace asks all files together, and follows each', async () => {
+  await code.open('march.xml');
+  await code.command('Xen: Query Workspace');
+  await expect.poll(() => code.title()).toContain('Query Workspace');
+  await code.button('Ask All Files Together');
+  await code.fill('sum(//total)');
+  await expect.poll(() => code.title()).toContain('all files together');
+  await code.screenshot('together-box');
+  await results.submit('all files together', 'sum(//total)');
+  await expect.poll(results.rows).toEqual([expect.stringMatching(/3 files together.*→ 0\.3$/)]);
+  await code.open('march.xml', 2, 10);
+  await code.page.keyboard.type('1');
+  await expect.poll(results.rows).toEqual([expect.stringMatching(/→ 10\.3$/)]);
+
+  await code.command('Xen: Change Query');
+  await results.submit('all files together', '//total[. = min(//total)]');
+  await results.click('april.xml, line 2');
+  await expect.poll(() => code.editorText()).toContain('0.20');
+  await code.screenshot('together-results');
+});

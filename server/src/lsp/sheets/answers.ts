@@ -81,7 +81,7 @@ export class Answers {
 /** It uses the sheet's settings, not those of each source, so that a prefix means the same in all of them. */
 export function questionOf(server: Server, sheetUri: string, query: Omit<Scope, 'source'> & { text: string }): Asked {
   const { text: expression, dialect, namespaces, variables } = query;
-  const access = accessFor(server, expression, sheetUri);
+  const access = accessFor(server, { expression, queryUri: sheetUri });
   return withSettings({ expression, dialect, namespaces, variables, access }, server.settings.of(sheetUri));
 }
 

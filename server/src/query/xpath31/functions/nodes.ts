@@ -38,7 +38,7 @@ function baseUri(tree: Tree, row: NodeId, base: number, run: DynamicContext): Re
   const attributes = [DOCUMENT, ...ancestorsAndSelf(tree, row)].map((node) => tree.attribute(node, 'xml:base'));
   const bases = attributes.filter((node) => node !== NONE).map((node) => tree.value(node));
   const address = base > 0 && run.baseUri !== undefined ? staticBase(run) : run.forest.uri;
-  const outermost = documentBase(tree, run.forest.documentOf(base).file?.uri ?? address);
+  const outermost = documentBase(tree, run.forest.fileOf(base + row)?.uri ?? address);
   if (outermost) bases.unshift(outermost);
   return bases.length === 0 || tree.kind(row) === Kind.Namespace
     ? undefined

@@ -113,6 +113,12 @@ export class Forest {
       : getOrInsert(this.files, file.tree, () => this.add(file.tree, file));
   }
 
+  /** The file that a node is from, unless that is the queried document. */
+  fileOf(node: NodeItem): FileTree | undefined {
+    if (node === DOCUMENT || node >= this.mainSize) return this.documentOf(node).file;
+    return this.query.joined?.fileAt(this.main.tree.span(node).start);
+  }
+
   /** A file of a collection that lacks a prefix simply has no match, as long as another file knows it. */
   resolveInFiles(prefix: string): string | undefined {
     for (const node of this.files.values()) {
