@@ -1,6 +1,6 @@
 import { convert } from '../codegen/builders/convert';
 import { isBuilt, type Match, nodeIn, type TreeNode } from '../query/engine';
-import { search } from '../tasks/command-line';
+import { queryOn, search } from '../tasks/command-line';
 import { Kind } from '../tree/node';
 import { parseWithinLimits } from '../tree/parse';
 import { Tree } from '../tree/tree';
@@ -45,7 +45,7 @@ function parsedAgain(built: { node: TreeNode }[]): TreeNode[] {
 }
 
 function selected(selection: Search, name: string, tree: Tree): Match[] {
-  const [{ matches }, found] = search({ ...selection.queryFor(name), tree });
+  const [{ matches }, found] = search(queryOn(tree, selection.queryFor(name)));
   selection.take(name, found);
   selection.explainIfEmpty();
   return Array.from(matches);

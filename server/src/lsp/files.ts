@@ -82,7 +82,7 @@ export function questionsOf(server: Server, params: FilesQuestion): (uri: string
   if (!Array.isArray(uris) || uris.some((uri) => typeof uri !== 'string')) {
     throw new ResponseError(ErrorCodes.InvalidParams, 'The parameter uris must be a list of strings.');
   }
-  const access = accessFor(server, params);
+  const access = uris.length > 0 ? accessFor(server, params) : undefined;
   const question = { expression, dialect, context, within, namespaces, strictNamespaces, variables, access };
   return (uri) => withSettings(question, server.settings.of(uri));
 }

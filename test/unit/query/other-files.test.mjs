@@ -55,6 +55,13 @@ describe('the command', () => {
     expect(xen('query', expression, 'd/a.xml')).toMatchObject({ stderr: expect.stringContaining(message), status: 2 });
   });
 
+  test('a join with another file has the same answer once it has an index', () => {
+    const numbered = (name) => Array.from({ length: 40 }, (_, n) => `<${name} k="${n}">${n}</${name}>`).join('');
+    const { root } = folderWith({ 'a.xml': `<r>${numbered('p')}</r>`, 'c.xml': `<r>${numbered('c')}</r>` });
+    const expression = 'sum(for $p in //p return doc("c.xml")//c[@k = $p/@k])';
+    expect(runXen(['query', expression, 'a.xml'], '', root).stdout).toBe('780\n');
+  });
+
   test('a query file reads beside itself', () => {
     expect(xen('query', '--file', 'q/q.xq', 'd/a.xml').stdout).toBe('beside the query\n');
   });
