@@ -139,3 +139,11 @@ test('Export writes a file, and names a program that holds it open', async (cont
   context.after(() => fs.closeSync(handle));
   assert.match((await save()).error.message, /Another program has the file open/);
 });
+
+test('a query reads other files by any spelling of their paths, and asks them together', () => {
+  const path = join(PROJECT, 'Data', 'a.xml');
+  const docs = ['Data\\a.xml', 'data/A.XML', path, pathToFileURL(path).href].map((name) => `doc("${name}")`);
+  const printed = (...args) => xen('query', ...args).stdout;
+  assert.equal(printed(`count(${docs.join(' | ')}), string-join(collection("Data"))`, 'top.xml'), '1\nbca\n');
+  assert.equal(printed('--together', 'count(/r) || doc("a.xml")', 'Data'), '3a\n');
+});
