@@ -38,6 +38,15 @@ describe('a join answers as a scan does', () => {
     '$twice[k = $v] ! @id',
     '$ids[. = $v]',
     'exists(//i[@id = $v])',
+    'root()//i[k = $v]/@id',
+    'for $i in //i where $i/k = $v return $i/@id',
+    'for $i in $twice, $n in (1, 2) let $id := $i/@id where $v = $i/k and $id > $n return $id',
+    'for $id in $ids where $id = $v return $id',
+    'for $i at $n in //i where $i/k = $v return $n',
+    'for $i in //i count $n where $i/k = $v return $n',
+    'for $i allowing empty in //i where $i/k = $v return $i/@id',
+    'for $i in //i let $v := $i/@id where $i/k = $v return $v',
+    '//i[2] ! (for $i in //i where k = $v return $i/@id)',
     "let $v := ($v, '2', '00') return //i[k = $v]/@id",
   ])('%s', (body) => {
     const start = 'let $all := //i, $backwards := reverse($all), $twice := ($all, $all), $ids := //@id/data()';
@@ -54,6 +63,8 @@ describe('a join answers as a scan does', () => {
 describe('linear time', () => {
   test.each([
     ['count(for $i in //i return //i[@id = $i/@ref])', (n) => [n]],
+    ['count(for $i in //i return root()//i[@id = $i/@ref])', (n) => [n]],
+    ['count(for $i in //i, $other in //i where $other/@id = $i/@ref return $other)', (n) => [n]],
     ['let $all := //i return count(for $ref in //@ref return $all[$ref = @id])', (n) => [n]],
     ['count(//i[exists(following-sibling::i)]), count(//i[empty(preceding-sibling::i)])', (n) => [n - 1, 1]],
     ['let $some := //i[@id > 9] return count(//i[. except $some])', () => [10]],

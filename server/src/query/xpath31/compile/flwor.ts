@@ -10,6 +10,7 @@ import { isNotANumber } from '../model/numbers';
 import type { Focus, DynamicContext } from '../model/dynamic-context';
 import type { Binding, Clause, OrderKey, Syntax, Variable } from '../syntax/ast';
 import { atMostOne, optionalAtom, type Compiler, type Evaluator } from './compiled';
+import { withWhereAsFilter } from './joins';
 
 interface Sink {
   /** The slots hold a tuple. */
@@ -26,7 +27,7 @@ export function compileFlwor(compiler: Compiler, { clauses, result }: Syntax<'fl
   const slots: number[] = [];
   let innermost: Variable | undefined;
   const inLoop = <T>(compile: () => T): T => (innermost ? compiler.repeated(innermost, compile) : compile());
-  for (const clause of clauses) {
+  for (const clause of clauses.map(withWhereAsFilter)) {
     stages.push(inLoop(() => compileClause(compiler, clause, [...slots])));
     if ('variable' in clause) slots.push(clause.variable.slot);
     if (clause.type === 'for' && clause.position) slots.push(clause.position.slot);
