@@ -12,6 +12,12 @@ const DTD_REFERENCE = /&(?!#|(?:amp|lt|gt|quot|apos);)/;
 const PREFIXED_TEXT = /^\s*([\p{L}_][\p{L}\d_.-]*):[\p{L}_]/u;
 /** As in `xsi:type="x:Order"` and `select="count(x:order)"`. */
 const PREFIXES_IN_ATTRIBUTE = /(?<![\p{L}\d_.-])[\p{L}_][\p{L}\d_.-]*(?=:[\p{L}_*])/gu;
+/** Attributes that list bare prefixes: in Office documents, XSLT and XML signatures. */
+const LISTS_PREFIXES =
+  /^(?:Ignorable|MustUnderstand|Requires|PrefixList|(?:exclude-result|extension-element)-prefixes)$/;
+/** In XML Schema, `xsi:type` and WSDL, a name in such an attribute is in the default namespace unless it has a prefix. */
+const HOLDS_NAMES = /^(?:type|ref|refer|base|itemType|memberTypes|substitutionGroup|element|message|binding)$/;
+const SCHEMA_OR_WSDL = /\/2001\/XMLSchema|\/wsdl\b/;
 const MAX_PREFIX_LENGTH = 100;
 
 /** With `asContent`, what could not stand in an element, or would run into its neighbour, is wrapped in one. */
@@ -58,11 +64,7 @@ function withInheritedNamespaces(tree: Tree, element: NodeId): string {
     if (uri && kind !== Kind.Declaration) used.add(prefix);
     const inText = kind === Kind.Text ? PREFIXED_TEXT.exec(tree.value(node, MAX_PREFIX_LENGTH)) : null;
     if (inText) used.add(inText[1]);
-    if (kind === Kind.Attribute)
-      tree
-        .value(node)
-        .match(PREFIXES_IN_ATTRIBUTE)
-        ?.forEach((each) => used.add(each));
+    if (kind === Kind.Attribute) for (const each of prefixesInValue(tree, node)) used.add(each);
   }
   used.delete('xml');
   const written = tree.sourceOf(element);
@@ -72,6 +74,14 @@ function withInheritedNamespaces(tree: Tree, element: NodeId): string {
   const added = inherited.map(([prefix, uri]) => ` ${pair(declarationOf(prefix), uri)}`);
   const nameEnd = '<'.length + tree.name(element).qualified.length;
   return written.slice(0, nameEnd) + added.join('') + written.slice(nameEnd);
+}
+
+function prefixesInValue(tree: Tree, attribute: NodeId): string[] {
+  const [{ local, uri }, value] = [tree.name(attribute), tree.value(attribute)];
+  if (LISTS_PREFIXES.test(local)) return value.match(/\S+/g)?.map((word) => word.replace('#default', '')) ?? [];
+  if (HOLDS_NAMES.test(local) && SCHEMA_OR_WSDL.test(uri || tree.name(tree.parent(attribute)).uri))
+    return value.match(/\S+/g)?.map((name) => name.replace(/:?[^:]*$/, '')) ?? [];
+  return value.match(PREFIXES_IN_ATTRIBUTE) ?? [];
 }
 
 function pair(name: string, value: string): string {
