@@ -6,7 +6,7 @@ import { inflate, unpack, type Unpacked } from './gzip';
 
 /** In bytes as Latin-1, without the zeros of UTF-16. */
 const XML_START =
-  /^(?:\xEF\xBB\xBF|\xFF\xFE|\xFE\xFF)?\s*<(?:\?xml|!--|!DOCTYPE|[A-Za-z_\xC2-\xEF][\w.:\x80-\xFF-]*[\s/>])/;
+  /^(?:\xEF\xBB\xBF|\xFF\xFE|\xFE\xFF)?\s*<(?:!--|!DOCTYPE|\??[A-Za-z_\xC2-\xEF][\w.:\x80-\xFF-]*[\s/>])/;
 const HEAD_BYTES = 512;
 const FIRST_WORDS = 16;
 const GZIP_IN_BASE64 = 'H4sI';

@@ -215,6 +215,10 @@ describe('Base64', () => {
     expect(await extract(languageId, marked)).toEqual({ xml: XML, warnings: [] });
   });
 
+  test('that starts with any instruction', async () => {
+    expect((await extract('plaintext', `|${base64('<?mso-application x?><a/>')}`)).xml).toContain('<a/>');
+  });
+
   test.each([base64, (xml) => base64(deflateRawSync(xml))])(
     'a long document is read to its end: %#',
     async (encode) => {
