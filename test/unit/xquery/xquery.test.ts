@@ -18,6 +18,10 @@ function answer(expression, options = {}, xml = SHOP) {
 }
 const gives = (cases) => test.each(cases)('%s', (expression, expected) => expect(answer(expression)).toBe(expected));
 
+test('auto knows a copy for an update', () => {
+  expect(answer('copy $c := /* modify () return $c', { dialect: 'auto' })).toContain('updates are not supported');
+});
+
 describe('constructors', () => {
   gives([
     ['<a b="x{1, 2}y{3}">{1, 2}{3}<c/>{4}</a>', '<a b="x1 2y3">1 23<c/>4</a>'],

@@ -52,6 +52,7 @@ const XQUERY: [what: string, ...tokens: (string | RegExp)[]][] = [
   ['annotations and pragmas', /%|\(#/y],
   ['modules', /(?:import|module)(?=\s)/y, /(?:module|schema|namespace)\b/y],
   ['updates', /(?:insert|delete|replace|rename)(?=\s)/y, /(?:nodes?|value)\b/y],
+  ['updates', 'copy', '$'],
   ['declarations of functions', 'declare', /function\b|%/y],
   ['declarations of settings', 'declare', /option|default|context|boundary|base|constr|ordering|copy|decimal/y],
 ];
