@@ -1,6 +1,6 @@
 // Values that an expression works out from each match.
 import { chooseDialect } from '../query/choose-dialect';
-import type { Query } from '../query/engine';
+import { isBuilt, type Query, type TreeNode } from '../query/engine';
 import { ENGINES } from '../query/engines';
 import { checkQuery, runQuery, textOf } from '../query/run-query';
 import { NAME } from '../tree/characters';
@@ -35,12 +35,19 @@ export function computeValues(expression: string, nodes: NodeId[], query: Query)
     if (error) refuse(`fails: ${error.message}`);
     if (matches.length !== 1) refuse(`gives ${matches.length === 0 ? 'no value' : `${matches.length} values`}.`);
     const [match] = Array.from(matches);
+    if (isBuilt(match) && hasMarkup(match.node))
+      refuse('builds XML, but only text can be set. For its text, use string().');
     const value = textOf(tree, dialect, match);
     const isNumber = typeof match === 'object' && match.kind === 'number';
     if (isNumber && dialect === 'xpath' && /^-?\d+$/.test(value) && !Number.isSafeInteger(Number(value)))
       refuse(`gives about ${value}, which is too large to be exact.`);
     return isNumber && /NaN|INF|Infinity/.test(value) ? refuse(`gives ${value}.`) : checkCharacters(value);
   });
+}
+
+/** Whether its text would leave out an attribute or a child. */
+function hasMarkup({ tree, node }: TreeNode): boolean {
+  return [...tree.attributes(node), ...tree.children(node)].some((inner) => tree.kind(inner) !== Kind.Text);
 }
 
 /** Warns of a rounding error that still shows in the new text. A call of `round` may have removed it. */

@@ -2,6 +2,7 @@
 import { normalizeSpace } from '../query/xpath/strings';
 import { isBlank } from '../tree/characters';
 import { Kind, type NodeId, NONE } from '../tree/node';
+import { serialize } from '../tree/serialize';
 import type { Tree } from '../tree/tree';
 import { withVisibleControls } from './controls';
 
@@ -19,11 +20,12 @@ const PLAIN: Paint = { tag: (text) => text, separator: (text) => text };
 
 /**
  * As in `<book id="b1"> Emma · Jane Austen`. Undefined for a node without child elements, whose value reads well as it
- * is. It stops soon after `atLeast` units.
+ * is. A built element shows as its XML, which is what the query was for. It stops soon after `atLeast` units.
  */
 export function previewOf(tree: Tree, node: NodeId, atLeast = Infinity, paint = PLAIN): string | undefined {
   const element = tree.kind(node) === Kind.Document ? tree.firstChildElement(node) : node;
   if (element === NONE || tree.kind(element) !== Kind.Element) return undefined;
+  if (tree.isBuilt) return withVisibleControls(serialize(tree, node, undefined, atLeast));
   if (tree.firstChildElement(element) === NONE) return undefined;
   let preview = paint.tag(startTagOf(tree, element, '>'));
   let lead = ' ';

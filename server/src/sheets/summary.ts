@@ -50,8 +50,8 @@ export function summarise(answers: FileAnswer[], nameOf: (uri: string) => string
   return { label, details: lines.join('\n'), hints: isOneFile ? answers[0].hints : hints, isWanting };
 }
 
-function display({ value, rounded, kind, name, cut }: Item, width: number): string {
-  const text = (rounded ?? value).replace(/\s+/g, ' ').trim();
+function display({ value, rounded, kind, name, cut, built, markup }: Item, width: number): string {
+  const text = ((built && markup) || (rounded ?? value)).replace(/\s+/g, ' ').trim();
   if (!text) return kind === 'element' ? `<${name}>` : '""';
   return text.length > width || cut ? `${text.slice(0, width - 1).toWellFormed()}…` : text;
 }

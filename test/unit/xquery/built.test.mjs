@@ -1,6 +1,10 @@
 // XQuery through the built server, the command and the library.
 import { createRequire } from 'node:module';
 import { describe, expect, test } from 'vitest';
+import { linesOf } from '../../../server/src/output/lines';
+import { runQuery } from '../../../server/src/query/run-query';
+import { summarise } from '../../../server/src/sheets/summary';
+import { parse } from '../../../server/src/tree/parse';
 import { runXen } from '../../support/cli.mjs';
 import { folderWith, serverFor } from '../../support/folders.mjs';
 
@@ -21,6 +25,12 @@ describe('the server', () => {
       [{ kind: 'element', name: 'row', value: 'pen', built: true, markup: row(1, 'pen') }, { markup: '<t a="3.3"/>' }],
     ]);
     expect(items[0]).not.toHaveProperty('range');
+  });
+
+  test('gives a sheet the XML of a built node', async () => {
+    const server = await serverFor();
+    const answer = await server.query(server.open(XML), '//p/<row id="{ @sku }"/>');
+    expect(summarise([answer], String).label).toBe('2 matches: <row id="1"/> · <row id="2"/>');
   });
 
   test('exports formatted XML, with a root only for several matches', async () => {
@@ -60,6 +70,13 @@ describe('the command', { timeout: 60_000 }, () => {
     expect(JSON.parse(printed('--json'))[0]).toMatchObject({ kind: 'element', value: 'pen', xml: row(1, 'pen') });
   });
 
+  test('shows a terminal their XML', () => {
+    const query = { tree: parse(XML), expression: `<a b="1"/>, (${ROWS})[1]` };
+    const { matches, dialect } = runQuery(query);
+    const lines = linesOf({ query, dialect, file: '' }, matches, { format: 'values', terminal: 'plain' });
+    expect([...lines]).toEqual(['<a b="1"/>\n', `${row(1, 'pen')}\n`]);
+  });
+
   test('converts built nodes, and refuses to edit them', () => {
     expect(runXen(['convert', 'groovy-markup', '--select', ROWS], XML).stdout).toMatch(
       /row\(id: '1'\)[^]*name\('ink'\)/,
@@ -68,6 +85,13 @@ describe('the command', { timeout: 60_000 }, () => {
       status: 2,
       stderr: expect.stringContaining('has built'),
     });
+  });
+
+  test('sets no value from a built element that holds more than text', () => {
+    const set = (expression) => runXen(['edit', '//p[1]/@sku', '--set-from', expression], XML);
+    for (const expression of ['<n>{ . }</n>', '<n>a<b>c</b></n>', 'document { <n/> }'])
+      expect(set(expression)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining('builds XML') });
+    expect(set('<n>no. { string() }</n>').stdout).toContain('sku="no. 1"');
   });
 
   test('reads a query file, and gives the place of an error in it', () => {
