@@ -75,7 +75,9 @@ export const javaVarargs: Target = {
         if (isPresent) return undefined;
         const source = helperSource(coder).replace(names, own);
         // A subclass may get the helper too, and its methods could not hide these.
-        return coder.options.form === 'program' ? source : source.replace(/^static/gm, 'private static');
+        return coder.options.form === 'program'
+          ? source
+          : source.replace(/^static(?! final class)/gm, 'private static');
       },
     };
   },
