@@ -169,3 +169,9 @@ describe('the server', () => {
     expect((await ask('definition', { position: { line: 2, character: 0 } }))[0].uri).toMatch(/\/1\.xml$/);
   });
 });
+
+test('a hint says where another file gives a prefix another meaning', () => {
+  const { root } = folderWith({ 'a.xml': '<r xmlns:c="urn:a"/>', 'b.xml': '<c:t xmlns:c="urn:b"/>' });
+  const { stdout, stderr } = runXen(['query', 'count(doc("b.xml")/c:t)', 'a.xml'], '', root);
+  expect([stdout, stderr]).toEqual(['0\n', expect.stringContaining('Another file uses it for urn:b.')]);
+});

@@ -134,3 +134,11 @@ test('in the library, a built element is a document of its own', () => {
   expect([built.one('name').setText('x').parent().toXml({ indent: 0 }), attribute]).toEqual([row(1, 'x'), '1']);
   expect(() => root.query(depth(-1))).toThrow('too deeply');
 });
+
+test('a hint says that new XML has an unresolved entity as text', () => {
+  const { stdout, stderr } = runXen(['query', '--xml', '<a>{ /r }</a>'], '<!DOCTYPE r SYSTEM "r.dtd"><r>&foo;</r>');
+  expect([stdout, stderr]).toEqual([
+    '<a><r>&amp;foo;</r></a>\n',
+    expect.stringContaining('has its name as plain text'),
+  ]);
+});

@@ -66,7 +66,13 @@ export class Document {
     if (!prefix || prefix === '*' || name.uri !== undefined) return name;
     // The prefixes of the queried document count in every other one.
     const inMain = this.forest?.main.rules.resolve(prefix);
-    if (!inMain && this.rules.resolve(prefix) !== undefined) return name;
+    const own = this.rules.resolve(prefix);
+    if (!inMain && own !== undefined) return name;
+    if (this.file && own && own !== inMain) {
+      const advice = 'Declare a prefix for it, or write * in place of the prefix.';
+      const text = `The prefix ${prefix} means ${inMain}, as in the queried document. Another file uses it for ${own}.`;
+      this.forest!.main.rules.hints.add(`${text} ${advice}`);
+    }
     return { ...name, uri: inMain || (STANDARD_PREFIXES.get(prefix) ?? this.forest?.resolveInFiles(prefix)) };
   }
 }
