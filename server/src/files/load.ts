@@ -33,7 +33,7 @@ export function* loadOrdinary(
   bytes: Buffer,
   how: HowToDecode,
   options?: ScanOptions,
-): Generator<void, Loaded | undefined> {
+): Generator<boolean, Loaded | undefined> {
   const mark = BYTE_ORDER_MARKS['utf-8'];
   const bom = bytes.toString('hex', 0, mark.length / 2) === mark;
   const body = bytes.subarray(bom ? mark.length / 2 : 0);

@@ -41,3 +41,10 @@ test('a slow query on a large file gets the same answer from a worker, and leave
   expect((await server.query(uri, slow)).items[0].value).toBe('249');
   expect((await server.query(uri, 'count(//a[@k = "é"])')).items[0].value).toBe('400000');
 });
+
+test('a section that reaches past the part that is read first is scanned whole', async () => {
+  const text = `\uFEFF<r><![CDATA[${'<é>'.repeat(500_000)}]]>${RECORDS}</r>`;
+  const [uri] = folderWith({ 'large.xml': text }).uris;
+  const { items } = await (await serverFor()).query(uri, 'concat(string-length(/r/text()[1]), " ", count(//a))');
+  expect(items[0].value).toBe('1500000 400000');
+});

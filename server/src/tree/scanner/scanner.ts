@@ -22,19 +22,24 @@ const WINDOW_BYTES = 96 * 1024;
 export interface ScanOptions {
   /** Columns that nobody needs any more, to fill in place of new ones. */
   spare?: Columns;
+  /** How many bytes at the end have not been read yet. */
+  missing?: () => number;
   pieceBytes?: number;
   windowBytes?: number;
 }
 
-/** Takes UTF-8 without a byte-order mark. Yields after each window, and gives no tree where it is unsure. */
+/**
+ * Takes UTF-8 without a byte-order mark, and gives no tree where it is unsure. Yields after each window, and yields false
+ * if it has to wait for missing bytes.
+ */
 export function* scan(
   bytes: Buffer,
-  { spare, pieceBytes = PIECE_BYTES, windowBytes = WINDOW_BYTES }: ScanOptions = {},
-): Generator<void, Tree | undefined> {
+  { spare, missing = () => 0, pieceBytes = PIECE_BYTES, windowBytes = WINDOW_BYTES }: ScanOptions = {},
+): Generator<boolean, Tree | undefined> {
   const kernel = Kernel.take();
   if (!kernel) return undefined;
   try {
-    const scanner = new Scanner(kernel, bytes, Columns.forText(bytes.length, spare), pieceBytes);
+    const scanner = new Scanner(kernel, bytes, Columns.forText(bytes.length, spare), pieceBytes, missing);
     while (!scanner.isDone) yield scanner.window(windowBytes);
     return scanner.tree();
   } catch (error) {
@@ -57,10 +62,11 @@ class Scanner {
     private readonly bytes: Buffer,
     private readonly columns: Columns,
     private readonly pieceBytes: number,
+    private readonly missing: () => number,
   ) {
     // The text may have as few as a third as many characters, and what entities may add depends on that.
     this.resolver = new NameResolver(new Dtd(Math.floor(bytes.length / 3)));
-    this.position = scanDeclaration(bytes, this.resolver.dtd);
+    this.position = scanDeclaration(this.arrived, this.resolver.dtd);
     kernel.start(this.resolver, columns, LIMITS.elementDepth);
   }
 
@@ -68,11 +74,16 @@ class Scanner {
     return this.position.byte >= this.bytes.length;
   }
 
-  /** Scans about this many bytes. */
-  window(length: number): void {
-    const { kernel, bytes } = this;
+  private get arrived(): Buffer {
+    return this.bytes.subarray(0, this.bytes.length - this.missing());
+  }
+
+  /** Scans about this many bytes, unless they have not arrived. */
+  window(length: number): boolean {
+    const { kernel, arrived: bytes } = this;
     const start = this.position.byte;
     const nextMarkup = bytes.indexOf(Byte.LessThan, start + Math.max(length, 2 * this.unfinishedBytes));
+    if (nextMarkup < 0 && this.missing() > 0) return false;
     const end = nextMarkup < 0 ? bytes.length : nextMarkup;
     // A window that has grown for a long section holds more nodes than there are rows for.
     const limit = Math.min(length, end - start);
@@ -83,6 +94,7 @@ class Scanner {
     this.position = { byte: start + kernel.exports.reached(), offset: kernel.exports.offset() };
     this.unfinishedBytes = 0;
     if (this.position.byte < start + limit) this.passObstacle(end);
+    return true;
   }
 
   tree(): Tree {
@@ -95,7 +107,7 @@ class Scanner {
 
   private passObstacle(windowEnd: number): void {
     const { bytes, position } = this;
-    if (this.kernel.exports.isAtDoctype()) this.position = scanDoctype(bytes, position, this.resolver.dtd);
+    if (this.kernel.exports.isAtDoctype()) this.position = scanDoctype(this.arrived, position, this.resolver.dtd);
     else if (windowEnd < bytes.length) this.unfinishedBytes = windowEnd - position.byte;
     else giveUp();
   }
