@@ -3,11 +3,11 @@ import { fileURLToPath } from 'node:url';
 
 const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 
-/** Runs the built command. */
+/** Runs the built command. With `null`, nothing is piped to it. */
 export function runXen(args, input = '', cwd = undefined) {
   const { stdout, stderr, status } = spawnSync(process.execPath, [CLI, ...args], {
     cwd,
-    input,
+    ...(input === null ? { stdio: ['ignore', 'pipe', 'pipe'] } : { input }),
     encoding: 'utf8',
     maxBuffer: 2 ** 26,
   });

@@ -1,14 +1,16 @@
+import { fstatSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { FORMATS } from '../output/formats';
 import { type LineOptions, showsPreviews } from '../output/lines';
 import { EXPORT_FORMATS, type ExportFormat } from '../protocol';
+import { mayReadFiles } from '../shared/expressions';
 import { type Row, type Searched, type SearchParams, searchTask } from '../tasks/command-line';
 import { resultOf } from '../tasks/task';
 import { XenError } from '../tree/xen-error';
 import { NO_DOCUMENT } from '../workers/job';
 import { runHere } from '../workers/run-here';
 import { forEachDocument } from './documents';
-import { findInputs, type Inputs, STDIN } from './inputs';
+import { findInputs, type Inputs, STDIN, STDIN_NAME } from './inputs';
 import { isatty, print, report, Status, STDOUT } from './output';
 import { Search, type SearchOptions } from './search';
 
@@ -54,13 +56,15 @@ export async function query(expression: string, given: string[], options: QueryO
     for (const row of rows) table.push(row);
     return found.count > 0;
   };
-  const status = isTogether
-    ? take({ name: 'xen' }, await searchTogether(inputs, paramsFor('')))
-      ? Status.Found
-      : Status.NothingFound
-    : await forEachDocument(inputs, searchTask, paramsFor, take);
-  // A total is in no file.
+  // A query that names its own files need not wait for a document from the terminal.
+  const hasNoDocument = given.length === 0 && mayReadFiles(expression) && fstatSync(0).isCharacterDevice();
+  const once = isTogether ? askingTogether(inputs, paramsFor('')) : hasNoDocument ? paramsFor(STDIN_NAME) : undefined;
+  let status: Status;
+  if (once) status = take({ name: 'xen' }, await searchOnce(once)) ? Status.Found : Status.NothingFound;
+  else status = await forEachDocument(inputs, searchTask, paramsFor, take);
+  // A total is in no file, and a match may be in one that the query has read.
   if (isTogether) output.namesFiles &&= table.some(([file]) => file);
+  else output.namesFiles ||= options.filename && table.some(([file]) => ![STDIN_NAME, ...inputs.files].includes(file));
   const columns = new Set<string>();
   for (const [, fields] of table) for (const column of fields.keys()) columns.add(column);
   output.columns = [...columns];
@@ -72,12 +76,18 @@ export async function query(expression: string, given: string[], options: QueryO
 }
 
 /** A file that cannot be read ends it, since a total without that file would pass for complete. */
-async function searchTogether({ files, failures, how }: Inputs, params: Params): Promise<Searched> {
+function askingTogether({ files, failures, how }: Inputs, params: Params): Params {
   if (failures.length > 0) throw new XenError(failures.join('\n'));
   if (files.includes(STDIN)) throw new XenError('--together takes files, not standard input.');
   const together = { ...how, recover: params.recover, files: files.map((name) => ({ name, path: resolve(name) })) };
-  const query = { ...params.query, access: { folders: [process.cwd()], ...params.query.access, together } };
-  const [searched] = await runHere(searchTask, { source: NO_DOCUMENT, params: [{ ...params, query }] });
+  return {
+    ...params,
+    query: { ...params.query, access: { folders: [process.cwd()], ...params.query.access, together } },
+  };
+}
+
+async function searchOnce(params: Params): Promise<Searched> {
+  const [searched] = await runHere(searchTask, { source: NO_DOCUMENT, params: [params] });
   const { warnings, result } = resultOf(searched);
   warnings.forEach(report);
   return result;

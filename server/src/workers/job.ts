@@ -12,7 +12,7 @@ import { requireRoom } from './heap';
 /** A file is a path or an open descriptor. */
 type Source = { file: string | number; isRegular?: boolean } | { text: string } | { snapshot: TreeSnapshot };
 
-/** For a task that asks several files together, and so needs no document of its own. */
+/** For a task that names its own files, and so needs no document of its own. */
 export const NO_DOCUMENT = { text: '<_/>' };
 
 export interface Job {

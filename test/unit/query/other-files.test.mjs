@@ -175,3 +175,12 @@ test('a hint says where another file gives a prefix another meaning', () => {
   const { stdout, stderr } = runXen(['query', 'count(doc("b.xml")/c:t)', 'a.xml'], '', root);
   expect([stdout, stderr]).toEqual(['0\n', expect.stringContaining('Another file uses it for urn:b.')]);
 });
+
+test('a query that names its own files needs no document, and a table says which file a row is from', () => {
+  const { root } = folderWith({ 'a.xml': '<r/>', 'in/1.xml': '<i t="1"/>', 'in/2.xml': '<i t="2"/>' });
+  expect(runXen(['query', 'sum(collection("in")//@t)'], null, root)).toEqual({ stdout: '3\n', stderr: '', status: 0 });
+  const csv = (...args) => runXen(['query', '--csv', ...args], null, root).stdout.replaceAll('\r', '');
+  expect(csv('collection("in")/i')).toBe('(file),t\nin/1.xml,1\nin/2.xml,2\n');
+  expect(csv('collection("in")/i', 'a.xml')).toBe(csv('collection("in")/i'));
+  expect(csv('/i', 'in/1.xml')).toBe('t\n1\n');
+});

@@ -142,3 +142,10 @@ test('a hint says that new XML has an unresolved entity as text', () => {
     expect.stringContaining('has its name as plain text'),
   ]);
 });
+
+test('a copy of HTML is well-formed XML, or an error', () => {
+  const xen = (query) => runXen(['query', '--html', '--xml', query], '<p @click=x id=y><!-- a--b --><br>');
+  expect(xen('<a>{ //p }</a>').stdout).toBe('<a><p id="y"><!-- a- -b --><br/></p></a>\n');
+  expect(xen('<a>{ //@id }</a>').stdout).toBe('<a id="y"/>\n');
+  expect(xen('<a>{ //@* }</a>').stderr).toContain('XML does not allow the attribute name @click.');
+});

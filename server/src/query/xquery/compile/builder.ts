@@ -1,9 +1,12 @@
 // Writes new nodes and copies into the columns of the query's built tree, and declares the namespaces that they need.
 import { BuiltTree } from '../../../tree/built-tree';
+import { isName } from '../../../tree/characters';
+import { htmlAsXml } from '../../../tree/html/as-xml';
 import { LIMITS } from '../../../tree/limits';
 import { formatCount } from '../../../shared/counts';
 import { type Name, XML_NAMESPACE, XMLNS_NAMESPACE } from '../../../tree/names';
-import { Kind, NamelessId, NONE, type NodeId } from '../../../tree/node';
+import { DOCUMENT, Kind, NamelessId, NONE, type NodeId } from '../../../tree/node';
+import { parse } from '../../../tree/parse';
 import { declarationOf } from '../../../tree/parser/scope';
 import type { Tree } from '../../../tree/tree';
 import { textOf } from '../../xpath31/model/atomics';
@@ -193,6 +196,12 @@ export class NodeBuilder {
     const { kind, uri, local, prefix } = source.name(node);
     if (kind === Kind.Document) for (const child of source.children(node)) this.copy(source, child);
     else if (kind === Kind.Text) this.text(source.value(node));
+    else if (source.readAs === 'html' && kind !== Kind.Attribute) {
+      // HTML allows names and comments that XML does not.
+      const xml = parse(htmlAsXml(source, node));
+      this.copy(xml, xml.firstChild(DOCUMENT));
+    } else if (source.readAs === 'html' && !isName(local.replace(/(?<!^xml):/, ' ')))
+      fail('XQDY0074', `XML does not allow the attribute name ${local}.`);
     else if (kind === Kind.Element) this.copyElement(source, node);
     else this.leaf(kind, new QName(uri, local, prefix), source.value(node));
   }
