@@ -37,7 +37,18 @@ export class Driver {
 
   /** Runs a command from the palette by its title, such as `Xen: Query Path`. */
   async command(title) {
-    await this.#palette(`>${title}`);
+    const row = this.quickInput.locator('.monaco-list-row:visible', { hasText: title }).first();
+    // The palette lists the commands that there are when it opens, and a new window may not have Xen's yet.
+    for (let triesLeft = 5; triesLeft > 0; triesLeft--) {
+      await this.#palette(`>${title}`);
+      if (
+        await row.waitFor({ timeout: 4000 }).then(
+          () => true,
+          () => false,
+        )
+      )
+        break;
+    }
     await this.pick(title);
   }
 
