@@ -21,6 +21,7 @@ export class ResultsView implements vscode.Disposable {
   private shown?: { results: ResultSet; follower: Follower; finished: Promise<void> };
   private redraw?: NodeJS.Timeout;
   /** VS Code would show a new query as far down as the last one was scrolled. */
+  private scrolling?: Promise<void>;
   private needsScrollToTop = false;
 
   constructor(private readonly client: XenClient) {
@@ -36,7 +37,8 @@ export class ResultsView implements vscode.Disposable {
   /** Resolves when the run has ended. */
   show(query: Query, scope: Scope): Promise<void> {
     this.tree.forgetOpenRows();
-    this.needsScrollToTop = true;
+    // An empty view is at its top already, and a scroll would bring it to the front a moment later.
+    this.needsScrollToTop = this.shown !== undefined;
     return this.run(query, scope);
   }
 
@@ -75,6 +77,8 @@ export class ResultsView implements vscode.Disposable {
   }
 
   async clear(): Promise<void> {
+    // A scroll that is under way would open the view again.
+    await this.scrolling;
     this.forget();
     this.draw();
     // A panel that loses its view shows another, and may start a terminal for that.
@@ -132,7 +136,7 @@ export class ResultsView implements vscode.Disposable {
     const first = this.needsScrollToTop ? this.tree.firstRow() : undefined;
     if (!first) return;
     this.needsScrollToTop = false;
-    void this.reveal(first, false);
+    this.scrolling = this.reveal(first, false);
   }
 
   private async reveal(row: Row, select: boolean): Promise<void> {

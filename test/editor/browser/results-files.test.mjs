@@ -94,6 +94,7 @@ test('Clear Results closes the panel, but only while the view is on show in it',
 
   await queryWorkspace('//@id');
   await code.command('View: Toggle Problems');
+  await panel.locator('.markers-panel').waitFor();
   await code.command('Xen: Clear Results');
   await tab.waitFor({ state: 'detached' });
   expect(await panel.isVisible()).toBe(true);
