@@ -4,6 +4,7 @@ import { elementMarkup, writtenAttributes } from '../tree/markup';
 import { DOCUMENT, Flag, FRAGMENT_FAULTS, Kind, type NodeId, type Span } from '../tree/node';
 import { Spaces } from '../tree/space';
 import type { Tree } from '../tree/tree';
+import { XenError } from '../tree/xen-error';
 import { hasLineEnd, layoutOf } from './layout';
 import type { LineStyle } from './line-rules';
 import type { Edit } from './text-edits';
@@ -206,4 +207,8 @@ function gapsAround(parts: Span[], whole: Span): Span[] {
 
 function widthOf(line: string, tabSize: number): number {
   return [...line].reduce((width, character) => width + (character === '\t' ? tabSize - (width % tabSize) : 1), 0);
+}
+
+export function checkIndent(unit: string): void {
+  if (!/^[ \t]*$/.test(unit)) throw new XenError('Only spaces and tabs can indent.');
 }

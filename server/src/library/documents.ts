@@ -1,5 +1,5 @@
 // Whole documents: into the live tree, and out of it as indented XML or as bytes.
-import { format } from '../edits/format';
+import { checkIndent, format } from '../edits/format';
 import { layoutOf } from '../edits/layout';
 import { ReferenceWriter, type Repertoire } from '../edits/references';
 import { applyEdits } from '../edits/text-edits';
@@ -51,7 +51,7 @@ function sourceAlone(element: LiveElement): string {
 
 export function toXml(element: LiveElement, { indent = 2, asciiOnly = false }: XmlOptions): string {
   const unit = typeof indent === 'number' ? ' '.repeat(indent) : indent;
-  if (!/^[ \t]*$/.test(unit)) throw new XenError('Only spaces and tabs can indent.');
+  checkIndent(unit);
   const tree = parseAlone(element);
   const fault = tree.wellFormednessError();
   if (fault) throw new XenError(fault.message);

@@ -2,9 +2,9 @@
 import { basename } from 'node:path';
 import type { Input } from '../codegen/query-code/input';
 import { decode, type Decoded, encodingLabelOf, type HowToDecode } from '../files/decode';
+import { unlessRefused } from '../files/file-errors';
 import { readContent, statsOf } from '../files/read';
 import { normaliseLineEnds } from '../tree/characters';
-import { XenError } from '../tree/xen-error';
 import { pathOf, type XmlDocument } from './documents';
 
 /** `given` is the path by which the caller wants the program to open it. `openText` is the editor's. */
@@ -49,10 +49,5 @@ export function inputOf(document: XmlDocument, given?: string, openText?: string
 }
 
 function tryDecode(bytes: Buffer, how: HowToDecode): Decoded | undefined {
-  try {
-    return decode(bytes, how);
-  } catch (error) {
-    if (error instanceof XenError) return undefined;
-    throw error;
-  }
+  return unlessRefused(() => decode(bytes, how));
 }

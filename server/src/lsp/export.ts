@@ -1,5 +1,6 @@
 import type { CancellationToken } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
+import { checkIndent } from '../edits/format';
 import { FileSink, TextSink } from '../files/sinks';
 import { FORMATS, frameOf, type OutputOptions } from '../output/formats';
 import { EXPORT_FORMATS, type ExportParams, type ExportResult } from '../protocol';
@@ -19,7 +20,7 @@ async function exportMatches(server: Server, params: ExportParams, token: Cancel
   const questionFor = questionsOf(server, params);
   const { uris, names = uris, namesFiles = uris.length > 1, format, target, rounded, html, together } = params;
   const indent = format === 'xml' ? params.indent : undefined;
-  if (indent !== undefined && !/^[ \t]*$/.test(indent)) throw new XenError('Only spaces and tabs can indent.');
+  if (indent !== undefined) checkIndent(indent);
   if (!EXPORT_FORMATS.includes(format)) throw new XenError(`The format must be one of ${EXPORT_FORMATS.join(', ')}.`);
 
   async function* overFiles<P, R>(task: Task<P, R>, paramsFor: (uri: string, file: string) => P): AsyncGenerator<R> {

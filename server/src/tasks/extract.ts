@@ -1,6 +1,6 @@
 // Open as XML: the XML at a place, as a formatted document.
 import { extractXml } from '../edits/extract';
-import { format } from '../edits/format';
+import { checkIndent, format } from '../edits/format';
 import { brokenWarning, withoutTruncatedTail } from '../edits/format-broken';
 import type { Payload } from '../edits/payloads';
 import { warningsFor } from '../edits/signature';
@@ -24,7 +24,7 @@ export const extractTask: Task<ExtractParams & { languageId: string }, ExtractRe
   name: 'extract',
   alwaysEnds: true,
   run(tree, { range, languageId, indent = '  ' }) {
-    if (!/^[ \t]*$/.test(indent)) throw new XenError('Only spaces and tabs can indent.');
+    checkIndent(indent);
     const span = spanOf(tree, range);
     const write = (elements: NodeId[]): Payload => ({
       documents: elements.map((element) => standalone(tree, element)),

@@ -1,5 +1,5 @@
 // Pretty-Print and Minify, of a document or of selections in any text.
-import { format } from '../edits/format';
+import { checkIndent, format } from '../edits/format';
 import { brokenWarning, HTML_IS_NOT_FORMATTED, withoutTruncatedTail } from '../edits/format-broken';
 import { EmbeddedXml } from '../edits/format-embedded';
 import { layoutOf } from '../edits/layout';
@@ -30,7 +30,7 @@ export const formatTask: Task<Formatting, Formatted> = {
   run(tree, { indent = '  ', embedded = true, ...rest }) {
     const params = { ...rest, indent };
     if (params.mode !== 'pretty' && params.mode !== 'minify') throw new XenError('The mode must be pretty or minify.');
-    if (!/^[ \t]*$/.test(indent)) throw new XenError('Only spaces and tabs can indent.');
+    checkIndent(indent);
     if (tree.readAs === 'html') throw new XenError(HTML_IS_NOT_FORMATTED);
     const spans = params.ranges && apart(params.ranges.map((range) => spanOf(tree, range)));
     const error = faultIn(tree, FRAGMENT_FAULTS);

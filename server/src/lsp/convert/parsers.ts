@@ -5,8 +5,8 @@ import type { Language, Point, Tree } from '@vscode/tree-sitter-wasm';
 import { errorsIn, type Host, type Reparse } from '../../codegen/insertion/host';
 import type { SyntaxNode } from '../../languages/grammars/grammar';
 import type { TargetLanguage } from '../../languages/language';
+import { replaceSpan } from '../../query/engine';
 import { getOrInsert } from '../../tree/get-or-insert';
-import type { Span } from '../../tree/node';
 import { XenError } from '../../tree/xen-error';
 
 type TreeSitter = typeof import('@vscode/tree-sitter-wasm');
@@ -23,7 +23,7 @@ export async function withSyntax<Result>(
   const name = language.grammar.parser(languageId);
   if (typeof name === 'function') {
     const hostOf = (code: string): Host => ({ text: code, language, root: name(code) });
-    return work(hostOf(text), (span, newText) => hostOf(replaced(text, span, newText)));
+    return work(hostOf(text), (span, newText) => hostOf(replaceSpan(text, span, newText)));
   }
   const { Parser, Language } = await (runtime ??= start());
   const grammar = await getOrInsert(grammars, name, async () => Language.load(await wasm(`tree-sitter-${name}`)));
@@ -38,7 +38,7 @@ export async function withSyntax<Result>(
     if (errorsIn(rootOf(tree)) < errorsIn(rootOf(original))) [visible, original] = [ended, tree];
   }
   const reparse: Reparse = (span, newText) => {
-    const [code, old] = [replaced(visible, span, newText), original.copy()];
+    const [code, old] = [replaceSpan(visible, span, newText), original.copy()];
     const [startIndex, oldEndIndex, newEndIndex] = [span.start, span.end, span.start + newText.length];
     const [startPosition, oldEndPosition] = [pointAt(visible, startIndex), pointAt(visible, oldEndIndex)];
     old.edit({
@@ -50,7 +50,7 @@ export async function withSyntax<Result>(
       newEndPosition: pointAt(code, newEndIndex),
     });
     trees.push(old);
-    return { text: replaced(text, span, newText), language, root: rootOf(parse(code, old)) };
+    return { text: replaceSpan(text, span, newText), language, root: rootOf(parse(code, old)) };
   };
   try {
     return work({ text, language, root: rootOf(original) }, reparse);
@@ -81,12 +81,8 @@ function withSemicolon(code: string, cursor: number): string {
   const last = code.slice(0, lineEnd).trimEnd();
   const at = code.indexOf('\n', last.length);
   return lineEnd >= 0 && /[\w)\]"]$(?<!\b(?:return|throw|yield))/.test(last.slice(-20))
-    ? replaced(code, { start: at, end: at + 1 }, ';')
+    ? replaceSpan(code, { start: at, end: at + 1 }, ';')
     : code;
-}
-
-function replaced(text: string, { start, end }: Span, newText: string): string {
-  return text.slice(0, start) + newText + text.slice(end);
 }
 
 function pointAt(text: string, offset: number): Point {

@@ -39,8 +39,16 @@ const MAPPING: Level = { type: 'mapping', symbols: /!(?!=)/y };
 const ANY_NODE: KindTest = { is: 'node' };
 const STEP_START = /[*@.$('"[?\d]/y;
 
+type Construct = [what: string, ...tokens: (string | RegExp)[]];
+
+/** How the expressions of the XQuery Update Facility start. */
+export const UPDATES: Construct[] = [
+  ['updates', /(?:insert|delete|replace|rename)(?=\s)/y, /(?:nodes?|value)\b/y],
+  ['updates', 'copy', '$'],
+];
+
 /** The first tokens of each part of XQuery that XPath lacks. These get a better message than a syntax error. */
-const XQUERY: [what: string, ...tokens: (string | RegExp)[]][] = [
+const XQUERY: Construct[] = [
   ['constructors of nodes', /<(?:[\p{L}_]|!--|\?)/uy],
   ['constructors of nodes', /(?:element|attribute|text|comment|document|namespace|processing-instruction)\b/y, '{'],
   ['constructors of nodes', /(?:element|attribute|namespace|processing-instruction)(?=\s)/y, NAME, '{'],
@@ -51,8 +59,7 @@ const XQUERY: [what: string, ...tokens: (string | RegExp)[]][] = [
   ['validate, ordered and unordered', /validate|(?:un)?ordered/y, '{'],
   ['annotations and pragmas', /%|\(#/y],
   ['modules', /(?:import|module)(?=\s)/y, /(?:module|schema|namespace)\b/y],
-  ['updates', /(?:insert|delete|replace|rename)(?=\s)/y, /(?:nodes?|value)\b/y],
-  ['updates', 'copy', '$'],
+  ...UPDATES,
   ['declarations of functions', 'declare', /function\b|%/y],
   ['declarations of settings', 'declare', /option|default|context|boundary|base|constr|ordering|copy|decimal/y],
 ];

@@ -5,6 +5,7 @@ import type { ItemType } from '../../xpath31/model/sequence-types';
 import type { Catch, Clause, Expr, Syntax, TypeCase, Variable, WindowCondition } from '../../xpath31/syntax/ast';
 import { NAME, NAME_TEST } from '../../xpath31/syntax/reader';
 import type { Axis } from '../../xpath/ast';
+import { UPDATES } from '../../xpath31/syntax/operator-parser';
 import { ConstructorParser } from './constructor-parser';
 
 export const XQUERY_NAMESPACE = 'http://www.w3.org/2012/xquery';
@@ -22,8 +23,7 @@ const UNSUPPORTED: [code: string, what: string, ...tokens: (string | RegExp)[]][
   ['XQST0009', 'schemas', 'import', 'schema'],
   ['XQST0016', 'modules', 'import', 'module'],
   ['XQST0016', 'modules', 'module', 'namespace'],
-  ['XPST0003', 'updates', /(?:insert|delete|replace|rename)(?=\s)/y, /(?:nodes?|value)\b/y],
-  ['XPST0003', 'updates', 'copy', '$'],
+  ...UPDATES.map((update): [string, ...typeof update] => ['XPST0003', ...update]),
 ];
 
 export abstract class ExpressionParser extends ConstructorParser {
