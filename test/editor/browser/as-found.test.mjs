@@ -63,8 +63,7 @@ test('a page is queried and edited as HTML, and the workspace is searched for pa
   await code.command('Xen: Copy Path');
   await code.pick('Dot path');
   await expect.poll(() => code.clipboard()).toBe('.body.ul.li[1]');
-  await code.press('Control+.');
-  await expect.poll(async () => (await code.texts('.action-widget')).join()).toContain('Convert to');
+  expect((await code.codeActions()).join()).toContain('Convert to');
   await code.press('Escape');
   await code.command('Xen: Convert to Builder Code');
   await code.pick('Java DOM');

@@ -20,14 +20,12 @@ const code = useVSCode({
   },
 });
 
-const actions = () => code.texts('.action-widget .monaco-list-row.action');
 const preview = async () => (await code.texts('.monaco-editor[data-uri^="xen-builder"] .view-lines'))[0];
 
 async function chooseAction(title) {
-  // The light bulb's own request, soon after the selection changes, cancels one that is under way.
-  const opened = async () => ((await actions()).length > 0 ? actions() : code.press('Control+.').then(() => []));
-  await expect.poll(opened, { interval: 1500 }).toContain(title);
-  for (let row = (await actions()).indexOf(title); row > 0; row--) await code.press('ArrowDown');
+  const titles = await code.codeActions();
+  expect(titles).toContain(title);
+  for (let row = titles.indexOf(title); row > 0; row--) await code.press('ArrowDown');
   await code.screenshot('convert-actions');
   await code.press('Enter');
 }
@@ -73,8 +71,7 @@ test('More… previews each target, and the one chosen comes first from then on'
   await code.pick('Copy to the Clipboard');
   await expect.poll(() => code.clipboard()).toMatch(/^using System.Xml.Linq;\n\nXNamespace ns = /);
   expect(await code.page.locator('.editor-group-container').count()).toBe(1);
-  await code.press('Control+.');
-  await expect.poll(async () => (await actions())[0]).toBe('Convert to C# LINQ to XML');
+  expect((await code.codeActions())[0]).toBe('Convert to C# LINQ to XML');
   await code.press('Escape');
 });
 

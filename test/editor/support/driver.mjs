@@ -37,24 +37,23 @@ export class Driver {
 
   /** Runs a command from the palette by its title, such as `Xen: Query Path`. */
   async command(title) {
-    const row = this.quickInput.locator('.monaco-list-row:visible', { hasText: title }).first();
     // The palette lists the commands that there are when it opens, and a new window may not have Xen's yet.
-    for (let triesLeft = 5; triesLeft > 0; triesLeft--) {
-      await this.#palette(`>${title}`);
-      if (
-        await row.waitFor({ timeout: 4000 }).then(
-          () => true,
-          () => false,
-        )
-      )
-        break;
-    }
+    const row = this.quickInput.locator('.monaco-list-row:visible', { hasText: title });
+    await this.#repeatUntil(row, () => this.#palette(`>${title}`));
     await this.pick(title);
   }
 
   async queryBox() {
     await this.command('Xen: Query Path');
     await this.quickInput.locator('.quick-input-title', { hasText: 'Query Path' }).waitFor();
+  }
+
+  /** Opens the menu of code actions, and gives their titles. */
+  async codeActions() {
+    // The light bulb's own request, soon after the selection changes, cancels one that is under way.
+    const ROWS = '.action-widget .monaco-list-row.action';
+    await this.#repeatUntil(this.page.locator(`${ROWS}:visible`), () => this.press('Control+.'));
+    return this.texts(ROWS);
   }
 
   /** Chooses the first row of the open quick pick that holds this text. */
@@ -123,20 +122,15 @@ export class Driver {
   async hover(text) {
     const hover = this.page.locator('.monaco-resizable-hover .monaco-hover:not(.hidden)');
     // The first hovers come before the server is up.
-    for (let triesLeft = 20; ; triesLeft--) {
+    await this.#repeatUntil(hover, async () => {
       await this.#parkPointer();
       await hover.waitFor({ state: 'hidden' });
       // VS Code asks again about a place only after the pointer has been on another.
       const { x, y, height } = await this.editor.boundingBox();
       await this.page.mouse.move(x + 100, y + height - 30);
       await this.editor.locator('.view-line span span', { hasText: text }).first().hover();
-      try {
-        await hover.waitFor({ timeout: 2000 });
-        return hover;
-      } catch (error) {
-        if (triesLeft === 0) throw error;
-      }
-    }
+    });
+    return hover;
   }
 
   clipboard() {
@@ -150,16 +144,10 @@ export class Driver {
   /** Switches to `Light Modern` or `Dark Modern`. */
   async theme(name) {
     // A picker that opens before VS Code has read its themes stays empty.
-    for (let triesLeft = 10; ; triesLeft--) {
+    await this.#repeatUntil(this.quickInput.locator('.monaco-list-row', { hasText: name }), async () => {
       await this.command('Preferences: Color Theme');
       await this.page.locator('input[placeholder^="Select Color Theme"]').fill(name);
-      try {
-        await this.quickInput.locator('.monaco-list-row', { hasText: name }).first().waitFor({ timeout: 2000 });
-        break;
-      } catch (error) {
-        if (triesLeft === 0) throw error;
-      }
-    }
+    });
     await this.pick(name);
     await this.page.locator(`.monaco-workbench.${name.startsWith('Light') ? 'vs' : 'vs-dark'}`).waitFor();
   }
@@ -167,6 +155,18 @@ export class Driver {
   /** Writes test-results/NAME.png. */
   screenshot(name) {
     return this.page.screenshot({ path: join(ROOT, 'test-results', `${name}.png`), animations: 'disabled' });
+  }
+
+  /** For an action that VS Code drops when it comes too early. */
+  async #repeatUntil(shown, action) {
+    for (let triesLeft = 15; ; triesLeft--) {
+      await action();
+      try {
+        return await shown.first().waitFor({ timeout: 3000 });
+      } catch (error) {
+        if (triesLeft === 0) throw error;
+      }
+    }
   }
 
   /** A pointer left on a control raises a tooltip, which covers other controls. */
