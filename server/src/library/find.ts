@@ -7,12 +7,13 @@ import { evaluate, readXPath } from '../query/xpath/evaluate';
 import { Kind, type NodeId, NONE } from '../tree/node';
 import { XenError } from '../tree/xen-error';
 import { parseRoot } from './documents';
+import type { GivenFile, GivenFiles } from './given-files';
 import { followFromDocument, followPath } from './live-path';
 import { rootOf, type LiveElement, type SourceTree } from './live-tree';
 import { doubleFrom } from './numbers';
 import { currentSourceTree, freshSourceTree, nodeOf, targetAt } from './source-trees';
 import { isLookup, type PlannedStep, planSteps, shapeOf } from './path-plan';
-import type { JsonValue, QueryOptions } from './types';
+import type { DialectOptions, JsonValue } from './types';
 import { elementOf, type NamedNode } from './walk';
 
 /** An index costs about as much as this many searches by an engine. */
@@ -50,7 +51,7 @@ export function hintsFor(context: NamedNode, expression: string): string[] {
 export function runAnyQuery<Wrapped>(
   context: NamedNode,
   expression: string,
-  options: QueryOptions,
+  options: DialectOptions & { loader: GivenFiles },
   wrap: (target: NamedNode) => Wrapped,
 ): (Wrapped | JsonValue)[] {
   const root = rootAbove(context);
@@ -62,11 +63,14 @@ export function runAnyQuery<Wrapped>(
   const start = context === root ? undefined : nodeOf(context);
   const { matches, dialect, error } = runQuery({ ...options, tree, expression, context: start, explains: false });
   if (error) throw new QueryError(error.message, error.start ?? 0, error.end);
+  const nodeFrom = (source: SourceTree, node: NodeId): Wrapped | string => {
+    const target = source.tree.kind(node) === Kind.Document ? source.root : targetAt(source, node);
+    return target ? wrap(target) : textOf(source.tree, dialect, node);
+  };
   return Array.from(matches, (match: Match) => {
-    if (isBuilt(match)) return builtNodeOf(match, wrap);
-    if (!isNode(match)) return valueOf(match);
-    const target = tree.kind(match) === Kind.Document ? root : targetAt(sourceTree, match);
-    return target ? wrap(target) : textOf(tree, dialect, match);
+    if (isNode(match)) return nodeFrom(sourceTree, match);
+    if (match.file) return nodeFrom((match.file as GivenFile).sourceTree, match.node!.node);
+    return isBuilt(match) ? builtNodeOf(match, wrap) : valueOf(match);
   });
 }
 
@@ -75,7 +79,7 @@ function queryLiveTree(
   context: NamedNode,
   root: LiveElement,
   expression: string,
-  options: QueryOptions,
+  options: DialectOptions,
 ): NamedNode[] | undefined {
   const { dialect: asked = 'auto', variables = {} } = options;
   const tree = root.document?.parsed;

@@ -1,4 +1,4 @@
-export interface QueryOptions {
+export interface DialectOptions {
   /** Default: `auto`. */
   dialect?: 'auto' | 'xpath' | 'xpath31' | 'xquery' | 'xen' | 'gpath';
   /** Prefix to URI. The document's own prefixes work without it. */

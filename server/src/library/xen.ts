@@ -8,16 +8,22 @@ import { remove, setText } from './change';
 import { parseAlone, parseRoot, surround, toBytes, toXml } from './documents';
 import { domToXml, toDom } from './dom';
 import { findAll, hintsFor, runAnyQuery } from './find';
+import { GivenFiles } from './given-files';
 import { toJson } from './json';
-import { emptyElement, rootOf, type LiveElement } from './live-tree';
+import { emptyElement, LiveElement, rootOf } from './live-tree';
 import { Markup, textFrom } from './markup';
 import { readDouble, readInteger } from './numbers';
 import { attributeSource, documentSource } from './source';
-import type { DomDocument, DomNode, JsonValue, QueryOptions, Scalar, XenJson, XmlOptions } from './types';
+import type { DialectOptions, DomDocument, DomNode, JsonValue, Scalar, XenJson, XmlOptions } from './types';
 import { attributesOf, breadthFirst, depthFirst, textOf, type NamedNode } from './walk';
 
 /** Strings and numbers are text. Lists are flattened; `null`, `undefined` and `false` add nothing. */
 export type Content = Xen | Markup | string | number | bigint | false | null | undefined | Iterable<Content>;
+
+export interface QueryOptions extends DialectOptions {
+  /** What `doc()`, `collection()`, `json-doc()` and `unparsed-text()` may read, by name: a text, or a root element. */
+  files?: Record<string, string | Xen>;
+}
 
 /** An element, or an attribute that a path has found. The same node is always the same object. */
 export class Xen {
@@ -158,7 +164,14 @@ export class Xen {
 
   /** Runs an expression of any dialect. Elements and attributes come as Xen, other nodes as their text. A built attribute is text too. */
   query(expression: string, options: QueryOptions = {}): (Xen | JsonValue)[] {
-    return runAnyQuery(this.#target, expression, options, Xen.#of);
+    const files = new Map<string, string | LiveElement>();
+    for (const [name, file] of Object.entries(options.files ?? {})) {
+      const content = file instanceof Xen ? file.#target : file;
+      const isUsable = typeof content === 'string' || (content instanceof LiveElement && !content.parent);
+      if (!isUsable) throw new XenError(`The file ${name} must be a text or a root element.`);
+      files.set(name, content);
+    }
+    return runAnyQuery(this.#target, expression, { ...options, loader: new GivenFiles(files) }, Xen.#of);
   }
 
   /** Replaces an element's own text, and keeps its children; or sets an attribute's value. */
