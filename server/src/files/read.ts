@@ -21,9 +21,12 @@ export interface Content {
 
 export type XmlFile = Content & Pick<Decoded, 'encoding' | 'bom'>;
 
-/** Unpacks gzip, whatever the file is called. */
 export function readContent(file: string | number, spare?: Buffer): Content {
-  const bytes = readBytes(file, spare);
+  return contentOf(readBytes(file, spare));
+}
+
+/** Unpacks gzip, whatever the file is called. */
+export function contentOf(bytes: Buffer): Content {
   return isGzip(bytes) ? { ...unpack(bytes), packed: bytes } : { bytes };
 }
 

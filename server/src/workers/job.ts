@@ -1,7 +1,7 @@
 // Reads and parses a job's documents, runs a task on them, and keeps nothing.
 import type { HowToDecode } from '../files/decode';
 import { load, parser } from '../files/load';
-import { readContent, type XmlFile } from '../files/read';
+import { contentOf, readContent, type XmlFile } from '../files/read';
 import { type Report, reported, type Task } from '../tasks/task';
 import { Columns } from '../tree/columns';
 import { restoreSnapshot, type TreeSnapshot } from '../tree/snapshot';
@@ -9,8 +9,9 @@ import { Tree } from '../tree/tree';
 import { millisecondsOf, OVER_BUDGET, timeUp, withinBudget } from './budget';
 import { requireRoom } from './heap';
 
-/** A file is a path or an open descriptor. */
-type Source = { file: string | number; isRegular?: boolean } | { text: string } | { snapshot: TreeSnapshot };
+/** A file is a path or an open descriptor. `read` is its bytes, if another thread has read them. */
+type Source =
+  { file: string | number; isRegular?: boolean; read?: Uint8Array } | { text: string } | { snapshot: TreeSnapshot };
 
 /** For a task that names its own files, and so needs no document of its own. */
 export const NO_DOCUMENT = { text: '<_/>' };
@@ -66,7 +67,9 @@ function treeOf({ source, how = {} }: Job, keepsFile = false, spare?: Spare): { 
     return { tree: parser().readText(source.text, how) };
   }
   // A result that is a part of a larger buffer would take all of that along to the other thread.
-  const content = readContent(source.file, keepsFile ? undefined : spare?.bytes);
+  const content = source.read
+    ? contentOf(Buffer.from(source.read))
+    : readContent(source.file, keepsFile ? undefined : spare?.bytes);
   requireRoom(content.bytes.length, spare?.heapMb);
   const { tree, ...coding } = load(content, { fileName: String(source.file), ...how }, spare?.columns);
   return { tree, file: keepsFile ? { ...coding, ...content } : undefined };

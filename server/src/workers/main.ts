@@ -9,7 +9,8 @@ import { relayToThread } from './start';
 
 function work(task: Task<never, unknown>, job: Job): Report<unknown>[] {
   // Opening a pipe would block this thread beyond the reach of any cancellation.
-  const stats = 'file' in job.source && !job.source.isRegular ? statsOf(String(job.source.file)) : undefined;
+  const { source } = job;
+  const stats = 'file' in source && !source.isRegular && !source.read ? statsOf(String(source.file)) : undefined;
   const isSpecial = stats && !stats.isFile() && !stats.isDirectory();
   if (isSpecial) return job.params.map(() => ({ failure: 'This is not a regular file.' }));
   return runPacked(task, job, resourceLimits.maxOldGenerationSizeMb);
