@@ -34,12 +34,12 @@ export class Converter {
 
   /** Call once the user has the code. */
   async delivered(target: TargetInfo, { warnings }: { warnings: string[] }): Promise<void> {
-    if (warnings.length > 0) void showWarnings(warnings);
+    if (warnings.length > 0) void showFirstWarnings(warnings);
     await this.suggestions.remember(target);
   }
 }
 
-async function showWarnings(warnings: string[]): Promise<void> {
+async function showFirstWarnings(warnings: string[]): Promise<void> {
   const shown = plainText(warnings.slice(0, MOST_WARNINGS_SHOWN).join(' '));
   const buttons = warnings.length > MOST_WARNINGS_SHOWN ? [`Show All ${warnings.length} Warnings`] : [];
   if (!(await vscode.window.showWarningMessage(shown, ...buttons))) return;

@@ -59,10 +59,7 @@ export function entityHints(tree: Tree, matches: ArrayLike<Match>): string[] {
   const met = [...unresolved]
     .filter((entry) => occursInMatches(tree, matches, ...entry))
     .map(([reference]) => reference);
-  if (met.length === 0) return hints;
-  const isBuilt = Array.prototype.some.call(matches, (match: Match) => !isNode(match) && match.node && !match.file);
-  const outcome = isBuilt ? 'the new XML has its name as plain text' : 'that stays as written';
-  hints.push(`No DTD that Xen reads gives the text of ${listed(met)}, so ${outcome}.`);
+  if (met.length > 0) hints.push(`No DTD that Xen reads gives the text of ${listed(met)}, so it counts as plain text.`);
   return hints;
 }
 

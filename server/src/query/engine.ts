@@ -57,6 +57,8 @@ export interface FileTree {
  * what the query declares it to be relative to. Each method throws a XenError that names the file and the cause.
  */
 export interface FileLoader {
+  /** Of the folder at which references start, if that is not the document's. */
+  readonly baseUri?: string;
   document(reference: string, base?: string): FileTree;
   documents(uris: string[]): FileTree[];
   text(reference: string, base?: string, encoding?: string): string;

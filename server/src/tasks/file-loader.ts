@@ -93,7 +93,12 @@ class LocalFiles implements FileLoader {
     this.sizes.set(this.ownRealPath ?? '', (this.bytes = own.tree.source.length));
   }
 
+  get baseUri(): string | undefined {
+    return this.access.base && uriOf(this.access.base).replace(/\/?$/, '/');
+  }
+
   document(reference: string, base?: string): FileTree {
+    if (reference === '') throw new XenError('The name of the file is empty.');
     return this.documentAt(this.pathOf(reference, base));
   }
 
@@ -131,7 +136,8 @@ class LocalFiles implements FileLoader {
       // A total with files missing would pass for complete.
       for (const folder of unreadable) throw new XenError(`${this.nameOf(this.checked(folder))}: ${UNREADABLE_FOLDER}`);
       for (const { archive, message } of faults) throw new XenError(`${this.nameOf(archive)}: ${message}`);
-      if (!isFolder && files.length === 0) throw new XenError(`No file matches ${this.nameOf(path)}.`);
+      const advice = path.includes('?select=') ? ' Write a glob, as in collection("invoices/*.xml").' : '';
+      if (!isFolder && files.length === 0) throw new XenError(`No file matches ${this.nameOf(path)}.${advice}`);
       return (isFolder ? files.filter(hasXmlExtension) : files).map((file) => uriOf(file));
     });
   }

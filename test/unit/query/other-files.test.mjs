@@ -1,6 +1,7 @@
 // doc(), collection() and the like, through the built command and server.
 import { symlinkSync, truncateSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { createRequire } from 'node:module';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { runXen } from '../../support/cli.mjs';
@@ -20,7 +21,7 @@ const FILES = {
   'd/j.json': '\uFEFF{"a": [7]}',
   'd/z.zip': zipOf({ 'x/1.xml': '<t>1</t>', 'x/2.xml': '<t>2</t>' }),
   'q/c.xml': '<cs>beside the query</cs>',
-  'q/q.xq': 'doc("c.xml")/cs',
+  'q/q.xq': 'doc("c.xml")/cs intersect doc(resolve-uri("c.xml"))/cs',
 };
 
 describe('the command', () => {
@@ -49,10 +50,23 @@ describe('the command', () => {
   test.each([
     ['doc("none.xml")', 'FODC0002: d/none.xml: The file does not exist.'],
     ['collection(".")', 'FODC0002: d/cut.xml:2:'],
+    ['doc("")', 'The name of the file is empty.'],
+    ['collection(".?select=*.xml")', 'Write a glob'],
     ['collection("*.none")', 'No file matches d/*.none.'],
     ['unparsed-text("latin.txt")', 'FOUT1170: d/latin.txt: In this file, line 1 holds bytes that are not valid UTF-8.'],
   ])('%s is an error', (expression, message) => {
     expect(xen('query', expression, 'd/a.xml')).toMatchObject({ stderr: expect.stringContaining(message), status: 2 });
+  });
+
+  test.each([
+    ['doc("c.xml")/css', 'doc("c.xml")/cs'],
+    ['sum(collection("in [1]")/ii/t)', 'sum(collection("in [1]")/i/t)'],
+    ['//p[@cur = doc("c.xml")//c/@K]', '//p[@cur = doc("c.xml")//c/@k]'],
+    ['for $p in //P return doc("c.xml")//c[@K = $p/@cur]', 'for $p in //p return doc("c.xml")//c[@k = $p/@cur]'],
+    ['for $p in //p return doc("c.xml")//c[@k eq $p/@curr]', 'for $p in //p return doc("c.xml")//c[@k eq $p/@cur]'],
+    ['declare variable $d := doc("c.xml"); <a>{ $d/c }</a>', 'declare variable $d := doc("c.xml"); <a>{ $d//c }</a>'],
+  ])('%s is corrected', (expression, correction) => {
+    expect(xen('query', expression, 'd/a.xml').stderr).toContain(`Try: ${correction}\n`);
   });
 
   test('a join with another file has the same answer once it has an index', () => {
@@ -116,6 +130,12 @@ describe('the server', () => {
     expect((await ask(expression)).items).toMatchObject([{ value: 'typed too' }]);
     const { files } = await server.request('xen/queryFiles', { uris: [uri('d/a.xml'), uri('d/cut.xml')], expression });
     expect(files.map(({ items }) => items[0].value)).toEqual(['typed too', 'typed too']);
+  });
+
+  test('completes the names of another file', async () => {
+    const { server, uri } = await workspace();
+    const { items } = await server.request('xen/complete', { uri: uri('d/a.xml'), expression: 'doc("c.xml")//c/@' });
+    expect(items.map(({ label }) => label)).toEqual(['k']);
   });
 
   test("stays inside the workspace and the document's folder, whatever a request claims", async () => {
@@ -183,4 +203,32 @@ test('a query that names its own files needs no document, and a table says which
   expect(csv('collection("in")/i')).toBe('(file),t\nin/1.xml,1\nin/2.xml,2\n');
   expect(csv('collection("in")/i', 'a.xml')).toBe(csv('collection("in")/i'));
   expect(csv('/i', 'in/1.xml')).toBe('t\n1\n');
+});
+
+describe('the library', () => {
+  const { Xen } = createRequire(import.meta.url)('../../../dist/index.js');
+  const ask = (expression, files) => Xen.parse(FILES['d/a.xml']).query(expression, { files });
+
+  test('reads what it is given, and a match is a node of that document', () => {
+    const codes = Xen.parse(FILES['d/c.xml']);
+    codes.one('c[1]').setText('Changed');
+    const files = { 'c.xml': codes, 'in/2': '<t>2</t>', 'in/1': '<t>1</t>', 'j.json': '{"a": 7}' };
+    expect(ask('for $p in //p[2] return doc("c.xml")//c[@k = $p/@cur]', files)[0]).toBe(codes.one('c[1]'));
+    expect(ask('collection("in")//text(), json-doc("j.json")?a, doc-available("b")', files)).toEqual([
+      '1',
+      '2',
+      7,
+      false,
+    ]);
+  });
+
+  test.each([
+    ['doc-available("package.json")', undefined, 'reads only what the option files holds'],
+    ['doc("constructor")', { a: '<a/>' }, 'has no constructor'],
+    ['doc("a")', { a: '<a>' }, 'a: Line 1'],
+    ['collection("b")', { a: '<a/>' }, 'starts with b/'],
+    ['1', { a: Xen.parse('<a><b/></a>').one('b') }, 'must be a text or a root element'],
+  ])('%s is an error', (expression, files, message) => {
+    expect(() => ask(expression, files)).toThrow(message);
+  });
 });

@@ -123,6 +123,7 @@ describe('the command', { timeout: 60_000 }, () => {
     });
     const first = `declare variable $doc := /; ${depth(5000)} ! $doc//p[1]`;
     expect(runXen(['edit', first, '--remove', 'a.xml'], '', root).stdout).toBe('<r><p sku="2">ink</p></r>');
+    expect(runXen(['edit', first, '--remove'], XML).stdout).toBe('<r><p sku="2">ink</p></r>');
     expect(runXen(['query', '--no-filename', depth(5000), 'many'], '', root).stdout).toBe('5000\n'.repeat(8));
   });
 });
@@ -135,12 +136,15 @@ test('in the library, a built element is a document of its own', () => {
   expect(() => root.query(depth(-1))).toThrow('too deeply');
 });
 
+test.each(['xpath31', 'xquery'])('in %s, a hint says that a given value is not used', (dialect) => {
+  const run = (how) => runXen(['query', '--dialect', dialect, '--var', 'n=2', `declare variable $n ${how} 1; $n`], XML);
+  expect(run(':=')).toMatchObject({ stdout: '1\n', stderr: expect.stringContaining('$n is not used') });
+  expect(run('external :=')).toMatchObject({ stdout: '2\n', stderr: '' });
+});
+
 test('a hint says that new XML has an unresolved entity as text', () => {
   const { stdout, stderr } = runXen(['query', '--xml', '<a>{ /r }</a>'], '<!DOCTYPE r SYSTEM "r.dtd"><r>&foo;</r>');
-  expect([stdout, stderr]).toEqual([
-    '<a><r>&amp;foo;</r></a>\n',
-    expect.stringContaining('has its name as plain text'),
-  ]);
+  expect([stdout, stderr]).toEqual(['<a><r>&amp;foo;</r></a>\n', expect.stringContaining('counts as plain text')]);
 });
 
 test('a copy of HTML is well-formed XML, or an error', () => {

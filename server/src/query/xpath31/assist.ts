@@ -1,10 +1,12 @@
 // Hints and completion are those of XPath 1.0. They work on an outline of the expression in its syntax tree: the paths,
 // with what 1.0 lacks as opaque parts that this evaluator runs.
 import type { Completion } from '../../protocol';
-import { Kind, type Span } from '../../tree/node';
+import { getOrInsert } from '../../tree/get-or-insert';
+import { DOCUMENT, Kind, type NodeId, type Span } from '../../tree/node';
 import { complete, narrow, type Offer } from '../assist/complete';
 import { finish } from '../assist/unfinished';
 import { attempt, QueryError, type Answer, type Query } from '../engine';
+import { JoinedFiles } from '../joined-files';
 import { explainEmptyXPath, XPATH_NOTATION } from '../xpath';
 import { isContextFree, isPositional, typeOf } from '../xpath/analysis';
 import type * as One from '../xpath/ast';
@@ -29,6 +31,10 @@ const KEEPING = ['sort', 'reverse', 'exactly-one'];
 /** Functions that give some of the nodes in their first argument. */
 const SELECTING = ['head', 'tail', 'subsequence', 'filter', 'innermost', 'outermost'];
 
+const READING_XML = ['doc', 'collection'];
+/** A collection is copied into one tree to be explained, which is not worth the memory beyond this length. */
+const MAX_JOINED_LENGTH = 32 * 1024 * 1024;
+
 const FUNCTION_OFFERS = DEFINITIONS.filter((each) => !REFUSED.includes(each)).map(
   ({ label, synopsis, arities }): Offer => {
     return {
@@ -46,12 +52,33 @@ export function explainEmptyXPath31(
   query: Query,
   isEmpty: boolean,
 ): Omit<Answer, 'matches'> {
-  const outliner = new Outliner(language, program, query);
-  const explanation = attempt(() => {
-    const outline = outliner.outline(program.body, 'context');
-    return explainEmptyXPath(outline, query, isEmpty, !outliner.hasExtraNodes);
-  });
-  return explanation instanceof QueryError ? { hints: [], corrections: [] } : explanation;
+  let first: Omit<Answer, 'matches'> | undefined;
+  for (const outliner of outlinersOf(language, program, query)) {
+    const explanation = attempt(() =>
+      explainEmptyXPath(outliner.whole(), outliner.query, isEmpty, !outliner.hasExtraNodes),
+    );
+    if (explanation instanceof QueryError) continue;
+    if (explanation.corrections.length > 0) return explanation;
+    if (!first?.hasRunOut) first = explanation;
+  }
+  return first ?? { hints: [], corrections: [] };
+}
+
+/** An outline is of the paths in one tree. So each file that the query names gets its own, after the queried document. */
+function* outlinersOf(language: Language, program: Program, query: Query): Generator<Outliner> {
+  const main = new Outliner(language, program, query);
+  yield main;
+  for (const [written, call] of main.fileCalls) {
+    const compiler = language.compilerFor(program, query);
+    const nodes = attempt(() => withCodes('', () => compiler.program(call)(DOCUMENT, 1, 1)));
+    if (nodes instanceof QueryError) continue;
+    const { forest } = compiler.run;
+    const files = nodes.map((node) => forest.fileOf(node as NodeId) ?? { uri: '', name: '', tree: query.tree });
+    const length = files.reduce((sum, { tree }) => sum + tree.source.length, 0);
+    if (files.length === 0 || (files.length > 1 && length > MAX_JOINED_LENGTH)) continue;
+    const { tree } = files.length > 1 ? new JoinedFiles(files) : files[0];
+    yield new Outliner(language, program, { ...query, tree, context: undefined, joined: undefined }, written);
+  }
 }
 
 export function completeXPath31(language: Language, query: Query, cursor: number): Completion[] {
@@ -63,13 +90,12 @@ export function completeXPath31(language: Language, query: Query, cursor: number
   const asked = { ...query, expression: unfinished.finished };
   const items = attempt(() => {
     const program = language.parse(asked.expression, prefixesOf(asked), undefined, true);
-    return complete(
-      new Outliner(language, program, asked).outline(program.body, 'context'),
-      unfinished,
-      query,
-      XPATH_NOTATION,
-      FUNCTION_OFFERS,
-    );
+    for (const outliner of outlinersOf(language, program, asked)) {
+      const there = { ...outliner.query, expression };
+      const offers = complete(outliner.whole(), unfinished, there, XPATH_NOTATION, FUNCTION_OFFERS);
+      if (offers.length > 0) return offers;
+    }
+    return [];
   });
   if (!(items instanceof QueryError) && items.length > 0) return items;
   const couldStartCall = /(?:^|[\s(,{![])$/.test(query.expression.slice(0, unfinished.start));
@@ -83,14 +109,23 @@ class Outliner {
   /** A part so far may have its nodes in another order, or one at a time. */
   private hasOtherPositions = false;
   private bound = new Map<Variable, One.Expr>();
+  private readonly declared = new Map<Variable, One.Expr>();
+  /** The calls so far that read XML files by a fixed name, by their text. */
+  readonly fileCalls = new Map<string, Expr>();
 
   constructor(
     private readonly language: Language,
     private readonly program: Program,
-    private readonly query: Query,
+    readonly query: Query,
+    /** The text of the call that gives the query's tree, unless that is the queried document. */
+    private readonly fileCall?: string,
   ) {}
 
-  outline(expr: Expr, origin: PathStart): One.Expr {
+  whole(): One.Expr {
+    return this.outline(this.program.body, this.fileCall ? undefined : 'context');
+  }
+
+  private outline(expr: Expr, origin: PathStart): One.Expr {
     const span = { start: expr.start, end: expr.end };
     const within = (parts: (Expr | undefined)[]): One.Expr[] =>
       parts.flatMap((part) => (part ? [this.outline(part, origin)] : []));
@@ -101,12 +136,12 @@ class Outliner {
       case 'context':
         return pathFrom(origin, span);
       case 'variable':
-        return pathFrom(nodesOf(this.bound.get(expr.variable)), span);
+        return pathFrom(nodesOf(this.valueOf(expr.variable)), span);
       case 'path':
         return this.path(expr, origin);
       case 'filter': {
         const nodes = this.outline(expr.operand, origin);
-        if (!nodesOf(nodes)) return opaque(span, [nodes]);
+        if (!nodesOf(nodes)) return opaque(span, [nodes, ...this.withoutFocus(expr.predicates)]);
         const predicates = expr.predicates.map((each) =>
           this.predicate(each, !this.hasOtherPositions && !this.hasExtraNodes),
         );
@@ -129,6 +164,12 @@ class Outliner {
       case 'call': {
         const { label } = expr.definition;
         const operands = within(expr.args);
+        if (READING_XML.includes(label) && operands[0]?.type === 'string') {
+          const written = this.query.expression.slice(expr.start, expr.end);
+          this.fileCalls.set(written, expr);
+          this.hasOtherPositions ||= written === this.fileCall && label === 'collection';
+          if (written === this.fileCall) return pathFrom('document', span);
+        }
         if ([...KEEPING, ...SELECTING].includes(label) && nodesOf(operands[0])) {
           this.hasOtherPositions = true;
           this.hasExtraNodes ||= SELECTING.includes(label);
@@ -160,10 +201,25 @@ class Outliner {
     }
   }
 
+  /** The predicates on another tree's nodes may lead back to this one. */
+  private withoutFocus(predicates: Predicate[]): One.Expr[] {
+    return predicates.map(({ condition }) => this.outline(condition, undefined));
+  }
+
   /** For what runs with each of these nodes as its context. */
   private oneByOne(nodes: One.Expr): PathStart {
     this.hasOtherPositions = true;
     return nodesOf(nodes);
+  }
+
+  /** A variable of XQuery's prolog has its value with it, which may refer to the variable again. */
+  private valueOf(variable: Variable): One.Expr | undefined {
+    const { value } = variable;
+    if (!value) return this.bound.get(variable);
+    return getOrInsert(this.declared, variable, () => {
+      this.declared.set(variable, opaque(value, []));
+      return this.outline(value, this.fileCall ? undefined : 'document');
+    });
   }
 
   private bind({ variable, value }: Binding, origin: PathStart): One.Expr {
@@ -184,8 +240,8 @@ class Outliner {
       else {
         const isFirst = at === 0 && !isAbsolute;
         if (!isFirst) before.push(reached);
-        reached =
-          step.type === 'step' ? opaque(step, []) : this.outline(step, isFirst ? origin : this.oneByOne(reached));
+        if (step.type === 'step') reached = opaque(step, this.withoutFocus(step.predicates));
+        else reached = this.outline(step, isFirst ? origin : this.oneByOne(reached));
       }
     }
     return before.length === 0 ? reached : opaque({ start, end }, [...before, reached]);
@@ -225,7 +281,9 @@ class Outliner {
       return { type: 'comparison', operator: '=', left, right, ...span };
     const test = this.testOf(expr);
     this.hasExtraNodes ||= !test;
-    return { ...outlined, ...test };
+    // Whatever the other side holds, a comparison with nothing fails. That shows the misspelt key of a join.
+    const sides = !test && expr.type === 'comparison' ? outlined.operands.filter(nodesOf) : [];
+    return sides.length > 0 ? { type: 'and', operands: [...sides, outlined], ...span } : { ...outlined, ...test };
   }
 
   /** Compiles a condition as a test. One that reads a variable of the expression, or that throws, passes every node. */

@@ -59,7 +59,7 @@ function blamingText(error: QueryError, expression: string): QueryError {
 function run(language: Language, query: Query): Answer {
   const program = language.parse(query.expression, prefixesOf(query), query.variables ?? {});
   const { matches, hints } = evaluate(language, program, query);
-  hints.push(...(program.hints ?? []));
+  hints.push(...program.hints);
   if (program.variableAsPredicate) hints.push(positionHint(query.expression, program.variableAsPredicate));
   if (!wantsExplanation(query, matches)) return { matches, hints, corrections: [] };
   const explanation = explainEmptyXPath31(language, program, query, looksEmpty(matches));

@@ -36,7 +36,7 @@ export function documentBase(tree: Tree, address?: string): string | undefined {
 
 /** What a relative URI in the query is relative to. */
 export function staticBase({ baseUri, forest }: DynamicContext): string | undefined {
-  const base = documentBase(forest.main.tree, forest.uri);
+  const base = forest.loader?.baseUri ?? documentBase(forest.main.tree, forest.uri);
   return baseUri !== undefined && base ? resolveUri(baseUri, base) : (baseUri ?? base);
 }
 

@@ -151,5 +151,5 @@ export interface Program {
   /** The first given variable that is a whole predicate, as in `item[$n]`. */
   variableAsPredicate: Span | undefined;
   /** About parts of the query that have no effect. */
-  hints?: Hint[];
+  hints: Hint[];
 }

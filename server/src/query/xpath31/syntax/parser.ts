@@ -1,4 +1,6 @@
 // Whole expressions: the prolog, FLWOR and the other expressions that start with a keyword.
+import type { Hint } from '../../engine';
+import { valueOfVariable } from '../../variables';
 import { foreignTokenError } from '../../xpath/parser';
 import { CODEPOINT_URI, type Collation, collationNamed } from '../model/collations';
 import { errorAt, orUndefined } from '../model/errors';
@@ -7,6 +9,7 @@ import { OperatorParser } from './operator-parser';
 import { LOCAL_NAME } from './reader';
 
 export class Parser extends OperatorParser {
+  protected readonly hints: Hint[] = [];
   protected isEmptyGreatest = false;
   protected defaultCollation = CODEPOINT_URI;
 
@@ -16,8 +19,8 @@ export class Parser extends OperatorParser {
     const result = this.expr();
     if (this.next < this.text.length) this.fail('an operator or the end');
     const body: Expr = clauses.length === 0 ? result : { type: 'flwor', clauses, result, start: 0, end: result.end };
-    const { namespaces, usesNamespaceAxis, parsesXml, variableAsPredicate } = this;
-    return { body, namespaces, usesNamespaceAxis, parsesXml, variableAsPredicate };
+    const { namespaces, usesNamespaceAxis, parsesXml, variableAsPredicate, hints } = this;
+    return { body, namespaces, usesNamespaceAxis, parsesXml, variableAsPredicate, hints };
   }
 
   override fail(expected: string, correction?: string): never {
@@ -72,10 +75,21 @@ export class Parser extends OperatorParser {
 
   private varDecl(): Binding {
     const variable = this.declaration();
-    if (!this.takes('external')) return this.bind(variable, (this.expect(':='), this.exprSingle()));
-    const fallback = this.take(':=') ? this.exprSingle() : undefined;
-    const { name, type: declaredType, start, end } = variable;
-    return this.bind(variable, { type: 'external', name, fallback, declaredType, start, end });
+    return this.bind(variable, this.declaredValue(variable));
+  }
+
+  /** What follows the name and the type in `declare variable`. */
+  protected declaredValue({ name, type: declaredType, start, end }: Variable): Expr {
+    if (this.takes('external')) {
+      const fallback = this.take(':=') ? this.exprSingle() : undefined;
+      return { type: 'external', name, fallback, declaredType, start, end };
+    }
+    if (valueOfVariable(this.given, name) !== undefined) {
+      const text = `The value given for $${name} is not used. For that, write external before := in its declaration.`;
+      this.hints.push({ code: 'pitfall', text });
+    }
+    this.expect(':=');
+    return this.exprSingle();
   }
 
   protected bind(variable: Variable, value: Expr): Binding {

@@ -34,6 +34,11 @@ export type Module = Program & Prolog & { collation: string };
 const SERIALIZATION_NAMESPACE = 'http://www.w3.org/2010/xslt-xquery-serialization';
 const NO_SLOT = -1;
 
+const OUTPUT_HINT: Hint = {
+  code: 'pitfall',
+  text: 'Output declarations have no effect. Pass such options to serialize().',
+};
+
 export class PrologParser extends ExpressionParser {
   private readonly declared: Prolog = {
     globals: new Map(),
@@ -45,7 +50,6 @@ export class PrologParser extends ExpressionParser {
   private readonly settings = new Set<string>();
   /** For each name that the prolog uses before declaring it, what to do if it never is. */
   private readonly undeclared = new Map<Variable, () => Expr>();
-  private readonly hints: Hint[] = [];
   private isInProlog = true;
   /** The variable whose value is being read. */
   private initialized: string | undefined;
@@ -53,7 +57,7 @@ export class PrologParser extends ExpressionParser {
   override program(): Module {
     const program = super.program();
     for (const [variable, fallBack] of this.undeclared) variable.value ??= fallBack();
-    return { ...program, ...this.declared, collation: this.defaultCollation, hints: this.hints };
+    return { ...program, ...this.declared, collation: this.defaultCollation };
   }
 
   protected override prolog(): Clause[] {
@@ -238,7 +242,7 @@ export class PrologParser extends ExpressionParser {
     // Other processors bind this prefix by themselves.
     const isOutput = name.prefix === 'output' && !this.namespaces.has(name.prefix);
     if (!isOutput && this.resolved(name, XQUERY_NAMESPACE).uri !== SERIALIZATION_NAMESPACE) return;
-    this.hints[0] = { code: 'pitfall', text: 'Output declarations have no effect. Pass such options to serialize().' };
+    if (!this.hints.includes(OUTPUT_HINT)) this.hints.push(OUTPUT_HINT);
   }
 
   private contextItemDecl(start: number): void {
@@ -260,16 +264,10 @@ export class PrologParser extends ExpressionParser {
 
   private variableDecl(): void {
     const variable = this.declaration();
-    const { name, type: declaredType, start, end } = variable;
-    this.initialized = name;
-    const isExternal = this.takes('external');
-    const fallback = !isExternal || this.peek(':=') ? (this.expect(':='), this.exprSingle()) : undefined;
+    this.initialized = variable.name;
+    const value = this.declaredValue(variable);
     this.initialized = undefined;
-    this.define(
-      variable,
-      isExternal ? { type: 'external', name, fallback, declaredType, start, end } : fallback!,
-      'XQST0049',
-    );
+    this.define(variable, value, 'XQST0049');
   }
 
   private functionDecl(): void {
