@@ -8,6 +8,7 @@ import { listed } from './assist/finding';
 import { type Hint, isNode, type Match, type Query } from './engine';
 
 const ANY_ELEMENT = /\*|^(?:select|optgroup|option|node|element|children|depthfirst|breadthfirst)$/;
+const ABSOLUTE_PATH_IN_PREDICATE = /\[(?:[^[\]]*[\s(,=<>|])?\/\S/;
 
 /** The references that no DTD here resolves. */
 interface UnknownReferences {
@@ -17,9 +18,17 @@ interface UnknownReferences {
   unresolved: Map<string, NodeId[]>;
 }
 
-export function documentHints({ tree, expression }: Query, matches: ArrayLike<Match>): Hint[] {
+export function documentHints({ tree, expression, joined }: Query, matches: ArrayLike<Match>): Hint[] {
   const entities = entityHints(tree, matches).map((text): Hint => ({ code: 'entity', text }));
-  return [...entities, ...droppedElementHints(tree, expression), ...errorHints(tree)];
+  const ofFiles = joined ? joinedFileHints(expression) : [];
+  return [...entities, ...ofFiles, ...droppedElementHints(tree, expression), ...errorHints(tree)];
+}
+
+/** In `//line[@currency != /invoice/@currency]`, people expect the line's own invoice. */
+function joinedFileHints(expression: string): Hint[] {
+  if (!ABSOLUTE_PATH_IN_PREDICATE.test(expression.replace(/'[^']*'|"[^"]*"/g, ''))) return [];
+  const advice = "For the root of a node's own file, write ancestor::*[last()].";
+  return [{ code: 'pitfall', text: `A path that starts with / reaches all files, also in a predicate. ${advice}` }];
 }
 
 function errorHints(tree: Tree): Hint[] {

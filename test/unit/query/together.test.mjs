@@ -37,6 +37,14 @@ describe('the command', () => {
     }
   });
 
+  test('a hint says that / in a predicate leaves the file', () => {
+    const [all, own] = ['/i', 'ancestor::*[last()]'].map((root) =>
+      xen('--together', `count(//t[${root}/@id = 2])`, 'v'),
+    );
+    expect(all).toMatchObject({ stdout: '3\n', stderr: expect.stringContaining('reaches all files') });
+    expect(own).toMatchObject({ stdout: '1\n', stderr: '' });
+  });
+
   test('a total has no file', () => {
     const printed = (flag) => xen('--together', flag, 'count(//t)', 'v').stdout;
     expect([JSON.parse(printed('--json')), printed('--csv')]).toEqual([
