@@ -12,6 +12,7 @@ const LAYERS = [
   ['tree'],
   ['query'],
   ['paths'],
+  ['summary'],
   ['output'],
   ['codegen', 'edits', 'sheets', 'structure'],
   ['files'],

@@ -14,6 +14,7 @@ export * from './protocol/export';
 export * from './protocol/files';
 export * from './protocol/hints';
 export * from './protocol/query';
+export * from './protocol/summary';
 
 /** Each method, with its parameters and its result. */
 export type Requests = QueryRequests & ConvertRequests & EditRequests & FilesRequests & ExportRequests & CodeRequests;

@@ -9,6 +9,8 @@ export const LIMITS = {
   queryBytes: 256 * MB,
   archiveEntries: 500_000,
   elementDepth: 10_000,
+  /** In a summary. */
+  distinctPaths: 200_000,
   /** Entities may add this much text, or `entityGrowth` times the document if that is more. */
   entityCharacters: 10 * MB,
   entityGrowth: 10,

@@ -1,0 +1,243 @@
+// The distinct paths of documents. Only this decides what repeats, what is optional, and what type a value has.
+import { isWellFormedName } from '../paths/xpath-steps';
+import { type NamespaceOptions, NamespaceRules } from '../query/namespaces';
+import { formatCount } from '../shared/counts';
+import { isBlank } from '../tree/characters';
+import { LIMITS } from '../tree/limits';
+import type { Name } from '../tree/names';
+import { DOCUMENT, Flag, Kind, type NodeId, NONE } from '../tree/node';
+import type { Tree } from '../tree/tree';
+import { XenError } from '../tree/xen-error';
+import { addValue, detached, mergeValues, noValues, type Values, widen } from './values';
+
+/** Plain data without nesting, so that it can leave its thread however deep the document is. */
+export interface Summary {
+  /** Parents come first. The first path stands for what was summarised: the document, or the given elements. */
+  paths: PathSummary[];
+  /** Names count as one if they are written alike, and not if they have one namespace and one local name. */
+  byWrittenName: boolean;
+}
+
+/** The elements or attributes that one path without positions leads to. */
+export interface PathSummary {
+  /** Its index in `Summary.paths`. */
+  id: number;
+  parent: number;
+  /** Ids by `keyOf`, in order of appearance. */
+  children: Map<string, number>;
+  /** As it was first written. */
+  name: Omit<Name, 'id'>;
+  /** Each prefix that it is written with. */
+  prefixes: Set<string>;
+  /** In each document, the name as written there is an XPath step that finds it. */
+  isFoundByName: boolean;
+  count: number;
+  /** The fewest and the most under one parent. It is optional if `min` is 0, and repeats if `max` is above 1. */
+  min: number;
+  max: number;
+  /** The sibling elements that come directly after it somewhere. */
+  followers: Set<number>;
+  /** Somewhere it has both text and child elements. */
+  isMixed: boolean;
+  /** Of attributes, and of elements that hold text alone. White space alone is no value of an element. */
+  values: Values;
+}
+
+export interface SummaryOptions extends NamespaceOptions {
+  byWrittenName?: boolean;
+  /** Quicker, for a caller that needs only the structure. */
+  withoutValues?: boolean;
+}
+
+export function emptySummary(byWrittenName = false): Summary {
+  const summary: Summary = { paths: [], byWrittenName };
+  addPath(summary, NONE, { kind: Kind.Document, qualified: '', prefix: '', local: '', uri: '' });
+  return summary;
+}
+
+/** Of the document, or of elements as if they all had one path. */
+export function summarize(tree: Tree, tops: Iterable<NodeId> = [DOCUMENT], options: SummaryOptions = {}): Summary {
+  const summarizer = new Summarizer(tree, options);
+  for (const top of tops) summarizer.add(top);
+  return summarizer.finish();
+}
+
+/** Adds `other` to `into`, which then holds nothing of the other's text. */
+export function mergeSummary(into: Summary, other: Summary): void {
+  const targets: PathSummary[] = [];
+  for (const path of other.paths) {
+    const target = path.id === 0 ? into.paths[0] : childOrNew(into, targets[path.parent], path.name);
+    targets.push(target);
+    target.min = target.count === 0 ? path.min : Math.min(target.min, path.min);
+    if (target.count === 0 && path.id > 0 && targets[path.parent].count > other.paths[path.parent].count)
+      target.min = 0;
+    target.max = Math.max(target.max, path.max);
+    target.count += path.count;
+    target.isMixed ||= path.isMixed;
+    target.isFoundByName &&= path.isFoundByName;
+    for (const prefix of path.prefixes) target.prefixes.add(prefix);
+    mergeValues(target.values, path.values);
+  }
+  for (const { id, children, followers, count } of other.paths) {
+    for (const follower of followers) targets[id].followers.add(targets[follower].id);
+    if (count > 0) for (const [key, child] of targets[id].children) if (!children.has(key)) into.paths[child].min = 0;
+  }
+}
+
+export function childNamed(summary: Summary, parent: PathSummary, name: PathSummary['name']): PathSummary | undefined {
+  return summary.paths[parent.children.get(keyOf(summary, name)) ?? NONE];
+}
+
+/**
+ * Attributes, then elements in an order that every parent keeps. If there is no such order, as with `a b` beside `b a`
+ * or with `a b a`, then `orderVaries`, and they are in order of appearance.
+ */
+export function childrenOf({ paths }: Summary, parent: PathSummary): { children: PathSummary[]; orderVaries: boolean } {
+  const all = Array.from(parent.children.values(), (id) => paths[id]);
+  const elements = all.filter(({ name }) => name.kind === Kind.Element);
+  const waitsFor = new Map(elements.map(({ id }) => [id, 0]));
+  for (const { followers } of elements) for (const id of followers) waitsFor.set(id, waitsFor.get(id)! + 1);
+  const ready = elements.filter(({ id }) => waitsFor.get(id) === 0).reverse();
+  const ordered: PathSummary[] = [];
+  for (let next; (next = ready.pop());) {
+    ordered.push(next);
+    for (const id of [...next.followers].reverse()) {
+      waitsFor.set(id, waitsFor.get(id)! - 1);
+      if (waitsFor.get(id) === 0) ready.push(paths[id]);
+    }
+  }
+  const orderVaries = ordered.length < elements.length;
+  const attributes = all.filter(({ name }) => name.kind === Kind.Attribute);
+  return { children: attributes.concat(orderVaries ? elements : ordered), orderVaries };
+}
+
+/** A prefix that is not declared is part of the name. */
+function keyOf({ byWrittenName }: Summary, { kind, qualified, local, uri }: PathSummary['name']): string {
+  return byWrittenName || !uri ? `${kind}${qualified}` : `${kind}${local} ${uri}`;
+}
+
+function childOrNew(summary: Summary, parent: PathSummary, name: PathSummary['name']): PathSummary {
+  let child = childNamed(summary, parent, name);
+  if (!child) {
+    const [qualified, prefix, local, uri] = [name.qualified, name.prefix, name.local, name.uri].map(detached);
+    child = addPath(summary, parent.id, { kind: name.kind, qualified, prefix, local, uri });
+    parent.children.set(keyOf(summary, child.name), child.id);
+  }
+  return child;
+}
+
+function addPath({ paths }: Summary, parent: number, name: PathSummary['name']): PathSummary {
+  if (paths.length > LIMITS.distinctPaths)
+    throw new XenError(`There are more distinct paths than the limit of ${formatCount(LIMITS.distinctPaths)}.`);
+  const path: PathSummary = {
+    id: paths.length,
+    parent,
+    children: new Map(),
+    name,
+    prefixes: new Set(),
+    isFoundByName: true,
+    count: 0,
+    min: Infinity,
+    max: 0,
+    followers: new Set(),
+    isMixed: false,
+    values: noValues(),
+  };
+  paths.push(path);
+  return path;
+}
+
+/** What is known of a path only while one tree is read. */
+interface Tally {
+  path: PathSummary;
+  byNameId: Map<number, Tally>;
+  /** The parents that have it, and how often the present one does. */
+  parents: number;
+  inParent: number;
+}
+
+class Summarizer {
+  private readonly summary: Summary;
+  private readonly rules: NamespaceRules;
+  private readonly tallies: Tally[] = [];
+  /** By element, the id of its path. Reading an element sets it for the children. */
+  private readonly pathIds: Int32Array;
+  /** Those of the present element's children and attributes. */
+  private readonly seen: Tally[] = [];
+
+  constructor(
+    private readonly tree: Tree,
+    private readonly options: SummaryOptions,
+  ) {
+    this.summary = emptySummary(options.byWrittenName);
+    this.rules = new NamespaceRules(tree, options);
+    this.pathIds = new Int32Array(tree.size);
+  }
+
+  add(top: NodeId): void {
+    const { kinds, subtreeEnds } = this.tree.columns;
+    this.summary.paths[0].count++;
+    this.read(top, this.tallyOf(this.summary.paths[0]));
+    for (let node = top + 1, end = subtreeEnds[top]; node < end; node++) {
+      if (kinds[node] === Kind.Element) this.read(node, this.tallies[this.pathIds[node]]);
+    }
+  }
+
+  finish(): Summary {
+    const { paths } = this.summary;
+    for (const { path, parents } of this.tallies.slice(1)) if (parents < paths[path.parent].count) path.min = 0;
+    return this.summary;
+  }
+
+  /** Counts the attributes and children of one element, and takes its text. */
+  private read(element: NodeId, tally: Tally): void {
+    const { tree, seen } = this;
+    const { kinds, flags, nameIds, subtreeEnds } = tree.columns;
+    const withValues = !this.options.withoutValues;
+    let previous: PathSummary | undefined;
+    let hasText = false;
+    for (let node = element + 1, end = subtreeEnds[element]; node < end; node = subtreeEnds[node]) {
+      const kind = kinds[node];
+      if (kind === Kind.Text) hasText ||= !(flags[node] & Flag.Indent);
+      if (kind !== Kind.Element && kind !== Kind.Attribute) continue;
+      const child = tally.byNameId.get(nameIds[node]) ?? this.addName(tally, tree.name(node));
+      if (child.inParent++ === 0) seen.push(child);
+      if (kind === Kind.Element) {
+        this.pathIds[node] = child.path.id;
+        if (previous !== child.path) previous?.followers.add(child.path.id);
+        previous = child.path;
+      } else if (withValues) addValue(child.path.values, tree.value(node));
+    }
+    for (let child; (child = seen.pop()); child.inParent = 0) {
+      child.parents++;
+      child.path.count += child.inParent;
+      child.path.min = Math.min(child.path.min, child.inParent);
+      child.path.max = Math.max(child.path.max, child.inParent);
+    }
+    if (hasText && previous) this.checkMixed(element, tally.path);
+    else if (hasText && withValues) {
+      const value = tree.value(element);
+      if (!isBlank(value)) addValue(tally.path.values, value);
+    }
+  }
+
+  private checkMixed(element: NodeId, path: PathSummary): void {
+    const { tree } = this;
+    for (let node = tree.firstChild(element); node !== NONE && !path.isMixed; node = tree.nextSibling(node)) {
+      path.isMixed = tree.kind(node) === Kind.Text && !isBlank(tree.value(node));
+    }
+    if (path.isMixed) widen(path.values, 'string');
+  }
+
+  private addName(parent: Tally, name: Name): Tally {
+    const path = childOrNew(this.summary, parent.path, name);
+    path.prefixes.add(name.prefix);
+    path.isFoundByName &&= isWellFormedName(name) && this.rules.matcher(name.prefix)?.(name) === true;
+    parent.byNameId.set(name.id, this.tallyOf(path));
+    return this.tallyOf(path);
+  }
+
+  private tallyOf(path: PathSummary): Tally {
+    return (this.tallies[path.id] ??= { path, byNameId: new Map(), parents: 0, inParent: 0 });
+  }
+}
