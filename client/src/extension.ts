@@ -9,6 +9,7 @@ import { registerCopyAsCode } from './query-code/copy-as-code';
 import { registerResults } from './results';
 import { XenClient } from './server/xen-client';
 import { newSheet } from './sheets/new-sheet';
+import { registerSummary } from './summary';
 import { registerUnpacked } from './unpacked';
 import { registerWalkthrough } from './walkthrough';
 
@@ -18,6 +19,7 @@ const FEATURES = [
   registerConvert,
   registerEditing,
   registerResults,
+  registerSummary,
   registerCopyAsCode,
   registerUnpacked,
 ];

@@ -5,6 +5,7 @@ import type { EditRequests } from './protocol/edit';
 import type { ExportRequests } from './protocol/export';
 import type { FilesRequests } from './protocol/files';
 import type { QueryRequests } from './protocol/query';
+import type { SummaryRequests } from './protocol/summary';
 
 export * from './protocol/code';
 export * from './protocol/common';
@@ -17,7 +18,13 @@ export * from './protocol/query';
 export * from './protocol/summary';
 
 /** Each method, with its parameters and its result. */
-export type Requests = QueryRequests & ConvertRequests & EditRequests & FilesRequests & ExportRequests & CodeRequests;
+export type Requests = QueryRequests &
+  ConvertRequests &
+  EditRequests &
+  FilesRequests &
+  ExportRequests &
+  CodeRequests &
+  SummaryRequests;
 export type Method = keyof Requests;
 export type ParamsOf<M extends Method> = Requests[M]['params'];
 export type ResultOf<M extends Method> = Requests[M]['result'];

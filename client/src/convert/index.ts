@@ -5,6 +5,7 @@ import { CODE_ACTION_KIND, ConvertActions } from './code-actions';
 import { CodeEditors } from './code-editors';
 import { ConvertCommands } from './commands';
 import { Converter } from './converter';
+import { convertToJson, convertToXml, TO_JSON_COMMAND } from './json';
 import { Preview, PREVIEW_SCHEME } from './preview';
 import { Suggestions } from './suggestions';
 
@@ -16,6 +17,8 @@ export function registerConvert(context: vscode.ExtensionContext, client: XenCli
   const commands = new ConvertCommands(converter, suggestions, editors, preview);
   registerCommand(context, CONVERT_COMMAND, (argument?: unknown) => commands.convert(argument));
   registerCommand(context, 'xen.pasteAsBuilderCode', (argument?: unknown) => commands.paste(argument));
+  registerCommand(context, TO_JSON_COMMAND, convertToJson.bind(undefined, client));
+  registerCommand(context, 'xen.convertToXml', () => convertToXml(client));
   context.subscriptions.push(
     editors,
     preview,

@@ -101,11 +101,11 @@ export function withDocument(
   }
 }
 
-function inputAt(path: string): Input {
+export function inputAt(path: string): Input {
   return { path, name: path === STDIN ? STDIN_NAME : path };
 }
 
-function reportFailure({ name }: Input, error: unknown): void {
+export function reportFailure({ name }: Input, error: unknown): void {
   if (error instanceof FatalError) throw error;
   report(`${error instanceof PlacedError ? placeIn(name, error.place) : name}: ${failureOf(error).message}`);
 }

@@ -19,7 +19,7 @@ const OUTPUT_FLAGS = [
 ];
 
 const program = new Command('xen')
-  .description('Query, edit, format and convert XML, with XPath, GPath or Xen paths.')
+  .description('Query, summarise, edit, format and convert XML, with XPath, GPath or Xen paths.')
   .version(version)
   // Otherwise `--set -Verbose` would be read as the program's own -V.
   .enablePositionalOptions()
@@ -86,14 +86,30 @@ program
   .option('--recover', RECOVER, false)
   .action(async (place, options) => setStatus((await import('./path')).path(place, options)));
 
+program
+  .command('summary')
+  .description('print each distinct path, with its count, its type and its commonest values')
+  .argument('[files...]', FILES)
+  .option('--json', 'print an array with a row for each path')
+  .option('--recover', RECOVER, false)
+  .action(async (files, options) => setStatus(await (await import('./summary')).summarizeFiles(files, options)));
+
 const convertCommand = program
   .command('convert')
-  .description('print code that builds the XML')
-  .addArgument(new Argument('<target>', 'the language and library').choices(TARGETS.map(({ id }) => id)))
+  .description('print code that builds the XML, or the XML as JSON, or JSON as XML')
+  .addArgument(
+    new Argument('<target>', 'json, xml, or a library').choices(['json', 'xml', ...TARGETS.map(({ id }) => id)]),
+  )
   .argument('[file]', 'none, or -, is standard input')
   .option('--program', 'a whole program that prints the XML')
   .option('--loops', 'fold runs of like siblings into data and a loop')
-  .option('--select <expression>', 'convert only the nodes that it finds');
+  .option('--select <expression>', 'convert only the nodes that it finds')
+  .option(
+    '--array <name>',
+    'json: this element is a list even if it never repeats; repeatable',
+    (name, earlier: string[] = []) => [...earlier, name],
+  )
+  .option('--root <name>', 'xml: put the JSON inside a root element of this name');
 withSearchOptions(convertCommand).action(async (target, file, options) =>
   setStatus((await import('./convert')).convertFile(target, file, options)),
 );

@@ -1,9 +1,10 @@
 // What `import … from 'xen-xml'` gives.
 import { Xen, type Content } from './xen';
 
+export type { SummaryRow, ValueType } from '../protocol/summary';
 export { XenError } from '../tree/xen-error';
 export { attr, cdata, comment, pi, type Markup } from './markup';
-export type { DomDocument, DomNode, JsonValue, Scalar, XenJson, XmlOptions } from './types';
+export type { DomDocument, DomNode, JsonValue, ObjectOptions, Scalar, XenJson, XmlOptions } from './types';
 export type { QueryOptions } from './xen';
 export { Xen, type Content };
 

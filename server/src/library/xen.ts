@@ -1,5 +1,10 @@
 import { checkName } from '../edits/escape';
-import { Kind } from '../tree/node';
+import { fromJson, readJson } from '../edits/from-json';
+import { toJson as toContents } from '../output/json';
+import { rowsOf } from '../output/summary';
+import type { SummaryRow } from '../protocol/summary';
+import { summarize } from '../summary/summary';
+import { DOCUMENT, Kind } from '../tree/node';
 import { XenError } from '../tree/xen-error';
 import { absolutePath } from './absolute-path';
 import { appendAll, appendXml } from './append';
@@ -14,7 +19,16 @@ import { emptyElement, LiveElement, rootOf } from './live-tree';
 import { Markup, textFrom } from './markup';
 import { readDouble, readInteger } from './numbers';
 import { attributeSource, documentSource } from './source';
-import type { DialectOptions, DomDocument, DomNode, JsonValue, Scalar, XenJson, XmlOptions } from './types';
+import type {
+  DialectOptions,
+  DomDocument,
+  DomNode,
+  JsonValue,
+  ObjectOptions,
+  Scalar,
+  XenJson,
+  XmlOptions,
+} from './types';
 import { attributesOf, breadthFirst, depthFirst, textOf, type NamedNode } from './walk';
 
 /** Strings and numbers are text. Lists are flattened; `null`, `undefined` and `false` add nothing. */
@@ -44,6 +58,13 @@ export class Xen {
   /** A copy of a W3C DOM document or element. */
   static fromDom(node: DomNode): Xen {
     return Xen.parse(domToXml(node));
+  }
+
+  /** The way back from `toObject`. Takes an object, or JSON as text. With `root`, that element holds it all. */
+  static fromObject(json: object | string, options: { root?: string } = {}): Xen {
+    const withDigits = (_: string, value: unknown): unknown => (typeof value === 'bigint' ? String(value) : value);
+    const text = typeof json === 'string' ? json : JSON.stringify(json, withDigits);
+    return Xen.parse(fromJson(readJson(text), options.root).source.toString());
   }
 
   /** The same as `elem`. */
@@ -254,6 +275,18 @@ export class Xen {
   /** An attribute gives its value. */
   toJSON(): XenJson | string {
     return this.isAttribute() ? this.text() : toJson(this.#element);
+  }
+
+  /** This element as `xen convert json` writes it. */
+  toObject({ arrays, onWarning }: ObjectOptions = {}): Record<string, JsonValue> {
+    const { contents, warnings } = toContents(parseAlone(this.#element), [DOCUMENT], arrays);
+    for (const warning of warnings) onWarning?.(warning);
+    return contents[0] as Record<string, JsonValue>;
+  }
+
+  /** The distinct paths of this node's whole document, as `xen summary --json` gives them. */
+  summary(): SummaryRow[] {
+    return rowsOf(summarize(parseAlone(this.rootElement().#element)));
   }
 
   /** A copy that belongs to `document`, and that is not yet attached to it. */

@@ -1,4 +1,4 @@
-import { type CancellationToken, ErrorCodes, ProgressType, ResponseError } from 'vscode-languageserver';
+import { type CancellationToken, ProgressType } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 import { decode } from '../files/decode';
 import { findInFolder, withoutAliases } from '../files/find';
@@ -12,7 +12,7 @@ import { XenError } from '../tree/xen-error';
 import { signalOf } from './cancellation';
 import { pathOf } from './documents';
 import { accessFor } from './file-access';
-import { requireStrings } from './params';
+import { requireStrings, requireUris } from './params';
 import { Server } from './server';
 import { answerOf, runOnDocuments } from './run-on-documents';
 
@@ -79,9 +79,7 @@ async function queryFiles(
 export function questionsOf(server: Server, params: FilesQuestion): (uri: string) => Asked {
   requireStrings(params, 'expression');
   const { uris, expression, dialect, context, within, namespaces, strictNamespaces, variables } = params;
-  if (!Array.isArray(uris) || uris.some((uri) => typeof uri !== 'string')) {
-    throw new ResponseError(ErrorCodes.InvalidParams, 'The parameter uris must be a list of strings.');
-  }
+  requireUris(uris);
   const access = uris.length > 0 ? accessFor(server, params) : undefined;
   const question = { expression, dialect, context, within, namespaces, strictNamespaces, variables, access };
   return (uri) => withSettings(question, server.settings.of(uri));

@@ -12,6 +12,7 @@ import { serveQueries } from './query';
 import { Server } from './server';
 import { serveSheets } from './sheets';
 import { serveStructure } from './structure';
+import { serveSummaries } from './summary';
 import { asksForServer } from './usage';
 
 const FEATURES = [
@@ -26,6 +27,7 @@ const FEATURES = [
   serveExports,
   serveDerivations,
   serveSheets,
+  serveSummaries,
 ];
 
 if (asksForServer(process.argv.slice(2))) {

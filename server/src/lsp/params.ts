@@ -7,6 +7,11 @@ export function requireStrings<Params>(params: Params, ...fields: (keyof Params 
   if (missing) throw new ResponseError(ErrorCodes.InvalidParams, `The parameter ${missing} must be a string.`);
 }
 
+export function requireUris(uris: string[]): string[] {
+  if (Array.isArray(uris) && uris.every((uri) => typeof uri === 'string')) return uris;
+  throw new ResponseError(ErrorCodes.InvalidParams, 'The parameter uris must be a list of strings.');
+}
+
 export function requirePosition(position: Position | undefined): void {
   if (Number.isInteger(position?.line) && Number.isInteger(position?.character)) return;
   throw new ResponseError(ErrorCodes.InvalidParams, 'A position must have a line and a character.');

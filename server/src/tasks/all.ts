@@ -7,8 +7,10 @@ import { extractTask } from './extract';
 import { answerTask, columnsTask, exportTask, snapshotTask } from './files';
 import { formatTask } from './format';
 import { insertTask } from './insert';
+import { fromJsonTask, toJsonTask } from './json';
 import { completeTask, queryTask, rangesTask } from './query';
 import { reformatTask, rewriteTask } from './rewrite';
+import { summaryTask } from './summary';
 import type { Task, TaskName } from './task';
 
 export const TASKS: Record<TaskName, Task<never, unknown>> = {
@@ -22,6 +24,7 @@ export const TASKS: Record<TaskName, Task<never, unknown>> = {
   export: exportTask,
   extract: extractTask,
   format: formatTask,
+  fromJson: fromJsonTask,
   insert: insertTask,
   portable: portableTask,
   query: queryTask,
@@ -30,4 +33,6 @@ export const TASKS: Record<TaskName, Task<never, unknown>> = {
   rewrite: rewriteTask,
   search: searchTask,
   snapshot: snapshotTask,
+  summary: summaryTask,
+  toJson: toJsonTask,
 };

@@ -17,6 +17,7 @@ export type TaskName =
   | 'export'
   | 'extract'
   | 'format'
+  | 'fromJson'
   | 'insert'
   | 'portable'
   | 'query'
@@ -24,7 +25,9 @@ export type TaskName =
   | 'reformat'
   | 'rewrite'
   | 'search'
-  | 'snapshot';
+  | 'snapshot'
+  | 'summary'
+  | 'toJson';
 
 /** What a task gets beside its tree. */
 export interface Extras {

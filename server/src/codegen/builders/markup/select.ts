@@ -38,7 +38,7 @@ export function checkSize(characters: number): void {
   throw new XenError(`The XML is over the limit of ${formatMegabytes(LIMITS.convertCharacters)} for conversion.`);
 }
 
-function checkWellFormed(tree: Tree, tolerated: XmlErrorCode[]): void {
+export function checkWellFormed(tree: Tree, tolerated: XmlErrorCode[]): void {
   if (tree.limitError !== undefined) throw new XenError(tree.limitError);
   const error = tree.wellFormednessError(tolerated);
   if (!error) return;
@@ -59,7 +59,7 @@ function selectNodes(tree: Tree, nodes: NodeId[]): Selected {
   return { nodes };
 }
 
-function selectSpan(tree: Tree, { start, end }: Span): Selected {
+export function selectSpan(tree: Tree, { start, end }: Span): Selected {
   const text = tree.source.slice(start, end);
   if (isBlank(text)) return elementAround(tree, nodeAtCursor(tree, start));
   const offset = start;

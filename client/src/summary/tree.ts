@@ -1,0 +1,103 @@
+// The rows of the Summary view, and how each looks.
+import * as vscode from 'vscode';
+import { xpathLiteral } from '../../../server/src/languages/xpath';
+import type { SummaryRow } from '../../../server/src/protocol';
+import { counted, formatCount } from '../../../server/src/shared/counts';
+import { occurrenceOf, typeAndRangeOf, valueCountOf } from '../../../server/src/shared/summary';
+import { clipEnd, oneLine } from '../../../server/src/shared/text';
+import { plainText } from '../common/commands';
+import { ICONS } from '../query/rows';
+
+export const RUN_QUERY = 'xen.summary.query';
+
+const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
+const LABEL_WIDTH = 100;
+/** A summary with more paths than this opens only its roots. */
+const MAX_OPEN_ROWS = 200;
+
+/** A path, or one of its values. */
+export interface Row {
+  /** Selects just what the row counts. */
+  expression: string;
+  summary: SummaryRow;
+  value?: SummaryRow['values'][number];
+  children: Row[];
+}
+
+export class SummaryTree implements vscode.TreeDataProvider<Row> {
+  private readonly changed = new vscode.EventEmitter<void>();
+  readonly onDidChangeTreeData = this.changed.event;
+  private roots: Row[] = [];
+  private isLarge = false;
+
+  show(summaries: SummaryRow[]): void {
+    const open: Row[][] = [(this.roots = [])];
+    for (const summary of summaries) {
+      const row: Row = { expression: summary.path, summary, children: [] };
+      open[summary.depth].push(row);
+      open[summary.depth + 1] = row.children;
+    }
+    this.isLarge = summaries.length > MAX_OPEN_ROWS;
+    this.changed.fire();
+  }
+
+  getChildren(parent?: Row): Row[] {
+    if (!parent || parent.value) return parent ? [] : this.roots;
+    const { summary, children } = parent;
+    // An element with children has no value here, though XPath would find its text equal.
+    const leaves = children.every(isAttribute) ? summary.path : `${summary.path}[not(*)]`;
+    const values = summary.values.map((value) => ({
+      expression: `${leaves}[.=${xpathLiteral(value.value)}]`,
+      summary,
+      value,
+      children: [],
+    }));
+    return [...children, ...values];
+  }
+
+  getTreeItem(row: Row): vscode.TreeItem {
+    const { expression, summary, value, children } = row;
+    // The id lets a row stay open or closed while the document changes.
+    const item = { id: expression, command: { command: RUN_QUERY, title: 'Show Matches', arguments: [row] } };
+    if (value) {
+      const label = shown(value.value) || '(empty)';
+      return {
+        ...item,
+        label,
+        description: `${valueCountOf(summary, value.count)}×`,
+        tooltip: clipEnd(value.value, 10 * LABEL_WIDTH),
+        contextValue: 'value',
+      };
+    }
+    const { name, count, min, max, distinct, values, depth } = summary;
+    const valuesInBrief =
+      distinct === 1 ? shown(values[0]?.value ?? '') : distinct > 1 && `${valueCountOf(summary, distinct)} values`;
+    const facts = [
+      count > 1 && `${formatCount(count)}×`,
+      occurrenceOf(summary),
+      distinct !== 1 && typeAndRangeOf(summary),
+      valuesInBrief,
+    ];
+    const underParent = min === max ? formatCount(min) : `${formatCount(min)} to ${formatCount(max)}`;
+    const isOpen = !children.every(isAttribute) && (depth === 0 || !this.isLarge);
+    return {
+      ...item,
+      label: name,
+      description: facts.filter(Boolean).join(' · '),
+      tooltip: [expression, `${counted(count, 'node')}, ${underParent} under each parent`, typeAndRangeOf(summary)]
+        .join('\n')
+        .trim(),
+      iconPath: new vscode.ThemeIcon(ICONS[isAttribute(row) ? 'attribute' : 'element']),
+      contextValue: isAttribute(row) ? 'attribute' : 'element',
+      collapsibleState: isOpen ? Expanded : children.length + values.length > 0 ? Collapsed : None,
+    };
+  }
+}
+
+function isAttribute({ summary }: Row): boolean {
+  return summary.name.startsWith('@');
+}
+
+function shown(value: string): string {
+  return plainText(clipEnd(oneLine(value), LABEL_WIDTH));
+}

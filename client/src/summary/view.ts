@@ -1,0 +1,121 @@
+import { posix } from 'node:path';
+import * as vscode from 'vscode';
+import type { SummaryResult } from '../../../server/src/protocol';
+import { counted } from '../../../server/src/shared/counts';
+import { hasXmlExtension } from '../../../server/src/shared/file-names';
+import { messageOf, plainText, setContext } from '../common/commands';
+import { holdsXml, openDocument, RESULTS_SCHEME, UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
+import { Latest } from '../common/latest';
+import { documentScope, folderScope } from '../results/scopes';
+import type { XenClient } from '../server/xen-client';
+import { SummaryTree } from './tree';
+
+const VIEW_ID = 'xen.summary';
+const QUIET_MS = 400;
+
+/** Shows the XML that was last active, or a folder or an archive until the user leaves it. While hidden, it asks nothing. */
+export class SummaryView implements vscode.Disposable {
+  /** The files that the rows on show were made from. */
+  uris: string[] = [];
+  private subject?: { uri: vscode.Uri; isFolder: boolean };
+  private isStale = false;
+  private timer?: NodeJS.Timeout;
+  private readonly latest = new Latest();
+  private readonly tree = new SummaryTree();
+  private readonly view = vscode.window.createTreeView(VIEW_ID, { treeDataProvider: this.tree, showCollapseAll: true });
+  private readonly watcher = vscode.workspace.createFileSystemWatcher('**/*');
+  private readonly listeners = vscode.Disposable.from(
+    this.latest,
+    this.view,
+    this.watcher,
+    ...[this.watcher.onDidChange, this.watcher.onDidCreate, this.watcher.onDidDelete].map((on) =>
+      on((uri) => this.noteChanged(uri)),
+    ),
+    vscode.workspace.onDidChangeTextDocument(
+      ({ document, contentChanges }) => contentChanges.length > 0 && this.noteChanged(document.uri),
+    ),
+    // Closing may discard unsaved text.
+    vscode.workspace.onDidCloseTextDocument(({ uri }) => this.noteChanged(uri)),
+    vscode.window.onDidChangeActiveTextEditor(() => this.followEditor()),
+    // A file that is too large for extensions has a tab, but no editor.
+    vscode.window.tabGroups.onDidChangeTabs(() => this.followEditor()),
+    this.view.onDidChangeVisibility(() => this.catchUp()),
+  );
+
+  constructor(private readonly client: XenClient) {
+    this.followEditor();
+  }
+
+  async open(uri: vscode.Uri, isFolder: boolean): Promise<void> {
+    this.show({ uri, isFolder });
+    await vscode.commands.executeCommand('setContext', 'xen.hasSummary', true);
+    await vscode.commands.executeCommand(`${VIEW_ID}.focus`);
+  }
+
+  followEditorAgain(): void {
+    this.show(undefined);
+    this.followEditor();
+  }
+
+  dispose(): void {
+    clearTimeout(this.timer);
+    this.listeners.dispose();
+  }
+
+  private followEditor(): void {
+    const document = vscode.window.activeTextEditor?.document;
+    const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
+    const uri = document?.uri ?? (input instanceof vscode.TabInputText ? input.uri : undefined);
+    if (!uri || this.subject?.isFolder || uri.scheme === RESULTS_SCHEME || `${uri}` === `${this.subject?.uri}`) return;
+    if (document ? holdsXml(document) : hasXmlExtension(uri.path)) this.show({ uri, isFolder: false });
+  }
+
+  private show(subject: SummaryView['subject']): void {
+    this.subject = subject;
+    this.latest.dispose();
+    setContext('xen.hasSummary', true);
+    setContext('xen.summarizesFolder', subject?.isFolder ?? false);
+    this.draw([], { rows: [], warnings: subject ? [] : ['Open an XML document to see what it holds.'] });
+    this.isStale = true;
+    void this.catchUp();
+  }
+
+  private noteChanged(uri: vscode.Uri): void {
+    const [changed, top] = [`${uri}`, `${this.subject?.uri}`];
+    const isNew = changed.startsWith(`${top}/`) && hasXmlExtension(changed);
+    if (changed !== top && !isNew && !this.uris.some((each) => `${each}/`.startsWith(`${changed}/`))) return;
+    this.isStale = true;
+    this.latest.dispose();
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => void this.catchUp(), QUIET_MS);
+  }
+
+  private async catchUp(): Promise<void> {
+    if (!this.subject || !this.isStale || !this.view.visible) return;
+    this.isStale = false;
+    const { uri, isFolder } = this.subject;
+    const document = openDocument(`${uri}`);
+    if (!document && uri.scheme === 'untitled') return this.followEditorAgain();
+    const token = this.latest.next();
+    try {
+      await vscode.window.withProgress({ location: { viewId: VIEW_ID } }, async () => {
+        const uris = await (isFolder ? folderScope(this.client, uri) : documentScope([`${uri}`])).find(token);
+        const result = await this.client.requestAbout<SummaryResult>(document, 'xen/summary', { uris }, token);
+        if (urisWithUnseenChanges().some((each) => uris.includes(each))) result.warnings.unshift(UNSEEN_CHANGES);
+        this.draw(uris, uris.length > 0 ? result : { rows: [], warnings: ['No XML file is there.'] });
+      });
+    } catch (error) {
+      if (!token.isCancellationRequested) this.draw([], { rows: [], warnings: [messageOf(error)] });
+    }
+  }
+
+  private draw(uris: string[], { rows, warnings, error }: SummaryResult): void {
+    const { subject, view } = this;
+    this.uris = uris;
+    const files = subject?.isFolder && uris.length > 0 ? `, ${counted(uris.length, 'file')}` : '';
+    view.description = subject && posix.basename(subject.uri.path) + files;
+    const others = warnings.length > 1 ? ` There are warnings on ${counted(warnings.length - 1, 'other file')}.` : '';
+    view.message = plainText(error?.message ?? (warnings[0] ?? '') + others);
+    this.tree.show(rows);
+  }
+}

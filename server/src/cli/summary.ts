@@ -1,0 +1,30 @@
+import { withVisibleControls } from '../output/controls';
+import { alignedTree, rowsOf } from '../output/summary';
+import { emptySummary, mergeSummary } from '../summary/summary';
+import { summaryTask } from '../tasks/summary';
+import { forEachDocument } from './documents';
+import { findInputs, type InputOptions } from './inputs';
+import { print, type Status } from './output';
+
+export async function summarizeFiles(
+  given: string[],
+  options: InputOptions & { json?: boolean; recover: boolean },
+): Promise<Status> {
+  const inputs = await findInputs(given, options);
+  const params = { recover: options.recover, isOnlyFile: inputs.files.length === 1 };
+  const summary = emptySummary();
+  const status = await forEachDocument(
+    inputs,
+    summaryTask,
+    (name) => ({ ...params, name }),
+    (_, ofFile) => {
+      mergeSummary(summary, ofFile);
+      return ofFile.paths.length > 1;
+    },
+  );
+  if (summary.paths[0].count === 0) return status;
+  const rows = rowsOf(summary);
+  const lines = options.json ? ['[', rows.map((row) => JSON.stringify(row)).join(',\n'), ']'] : alignedTree(rows);
+  for (const line of lines) print(`${withVisibleControls(line)}\n`);
+  return status;
+}

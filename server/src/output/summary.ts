@@ -1,0 +1,79 @@
+// A summary as rows, and the rows as an aligned tree.
+import type { SummaryRow } from '../protocol';
+import { formatCount } from '../shared/counts';
+import { occurrenceOf, typeAndRangeOf, valueCountOf } from '../shared/summary';
+import { clipEnd } from '../shared/text';
+import { stepsOf } from '../summary/steps';
+import { childrenOf, type PathSummary, type Summary } from '../summary/summary';
+import { commonest } from '../summary/values';
+import { Kind } from '../tree/node';
+import { XenError } from '../tree/xen-error';
+
+export const VALUES_IN_ROW = 10;
+const VALUES_IN_LINE = 3;
+const VALUE_WIDTH = 24;
+/** Each row has its whole path, so the size of the rows grows with the square of the depth. */
+const MAX_DEPTH = 1000;
+/** These take two columns of a terminal. */
+const WIDE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}]/gu;
+
+export function rowsOf(summary: Summary): SummaryRow[] {
+  const steps = stepsOf(summary);
+  const rows: SummaryRow[] = [];
+  const addChildren = (parent: PathSummary, parentPath: string, depth: number): void => {
+    if (depth > MAX_DEPTH) throw new XenError(`A summary shows no more than ${formatCount(MAX_DEPTH)} levels.`);
+    const { children } = childrenOf(summary, parent);
+    const uses = new Map<string, number>();
+    for (const child of children) uses.set(labelOf(child), (uses.get(labelOf(child)) ?? 0) + 1);
+    for (const child of children) {
+      const { count, min, max, isMixed, values } = child;
+      const path = `${parentPath}/${steps[child.id]}`;
+      const name = labelOf(child) + (uses.get(labelOf(child))! > 1 && child.name.uri ? ` {${child.name.uri}}` : '');
+      rows.push({
+        ...{ path, name, depth, count, min, max },
+        ...(values.type && { type: values.type }),
+        ...(values.range && { range: values.range }),
+        distinct: values.distinct,
+        ...(values.isCapped && { capped: true }),
+        ...(isMixed && { mixed: true }),
+        values: commonest(values, VALUES_IN_ROW).map(([value, times]) => ({ value, count: times })),
+      });
+      addChildren(child, path, depth + 1);
+    }
+  };
+  addChildren(summary.paths[0], '', 0);
+  return rows;
+}
+
+export function alignedTree(rows: SummaryRow[]): string[] {
+  const table = [['Path', 'Count', 'Occurs', 'Type', 'Distinct', 'Commonest'], ...rows.map(cellsOf)];
+  const widths = table[0].map((_, at) => table.reduce((widest, cells) => Math.max(widest, widthOf(cells[at])), 0));
+  const padded = (cell: string, at: number): string => {
+    const padding = ' '.repeat(widths[at] - widthOf(cell));
+    return ['Count', 'Distinct'].includes(table[0][at]) ? padding + cell : cell + padding;
+  };
+  return table.map((cells) => cells.map(padded).join('  ').trimEnd());
+}
+
+function cellsOf(row: SummaryRow): string[] {
+  const values = row.values.slice(0, VALUES_IN_LINE).map(({ value, count }) => {
+    const quoted = JSON.stringify(clipEnd(value, VALUE_WIDTH));
+    return count > 1 ? `${quoted} (${valueCountOf(row, count)})` : quoted;
+  });
+  return [
+    '  '.repeat(row.depth) + row.name,
+    formatCount(row.count),
+    occurrenceOf(row),
+    typeAndRangeOf(row),
+    row.distinct > 0 ? valueCountOf(row, row.distinct) : '',
+    values.join(', '),
+  ];
+}
+
+function labelOf({ name }: PathSummary): string {
+  return name.kind === Kind.Attribute ? `@${name.qualified}` : name.qualified;
+}
+
+function widthOf(text: string): number {
+  return [...text].length + (text.match(WIDE)?.length ?? 0);
+}

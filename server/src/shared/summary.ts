@@ -1,0 +1,17 @@
+// A row of a summary in words, for the command and the view.
+import type { SummaryRow } from '../protocol';
+import { formatCount } from './counts';
+
+export function occurrenceOf({ min, max }: SummaryRow): string {
+  return [...(min === 0 ? ['optional'] : []), ...(max > 1 ? ['repeats'] : [])].join(', ');
+}
+
+export function typeAndRangeOf({ type, range, mixed }: SummaryRow): string {
+  if (mixed) return 'mixed content';
+  return range && range.min !== range.max ? `${type} ${range.min} to ${range.max}` : (type ?? '');
+}
+
+/** For the number of distinct values, or that of one value. */
+export function valueCountOf({ capped }: SummaryRow, count: number): string {
+  return `${capped ? '≥' : ''}${formatCount(count)}`;
+}
