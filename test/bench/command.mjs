@@ -40,6 +40,22 @@ export async function saxon(folder) {
   ]);
 }
 
+export async function summary(folder) {
+  const file = realDocument('kanjidic2.xml', folder);
+  const commands = ['SET MAINMEM true', `CREATE DB it ${file}`, 'INFO INDEX PATH'].flatMap((each) => ['-c', each]);
+  const java = [`-Dorg.basex.path=${folder}/`, '-cp', '/usr/share/java/basex.jar', 'org.basex.BaseX', ...commands];
+  const [ours, theirs] = await race(
+    5,
+    () => xen('summary', '--json', file),
+    () => execFileSync('java', java, { encoding: 'utf8', stdio: 'pipe' }),
+  );
+  for (const { name, count } of JSON.parse(ours.answer)) assert.ok(theirs.answer.includes(`${name}: ${count}x`), name);
+  printTable('The distinct paths of kanjidic2.xml, in a new process', [
+    ['Xen ms', 'BaseX ms', "Xen's speed"],
+    [ours.ms.toFixed(), theirs.ms.toFixed(), times(theirs.ms / ours.ms)],
+  ]);
+}
+
 export async function command(folder) {
   const [empty, small, large] = ['empty.js', 'small.xml', 'large.xml'].map((name) => join(folder, name));
   writeFileSync(empty, '');

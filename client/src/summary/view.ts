@@ -6,7 +6,7 @@ import { hasXmlExtension } from '../../../server/src/shared/file-names';
 import { messageOf, plainText, setContext } from '../common/commands';
 import { holdsXml, openDocument, RESULTS_SCHEME, UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
 import { Latest } from '../common/latest';
-import { documentScope, folderScope } from '../results/scopes';
+import { folderScope } from '../results/scopes';
 import type { XenClient } from '../server/xen-client';
 import { SummaryTree } from './tree';
 
@@ -99,7 +99,7 @@ export class SummaryView implements vscode.Disposable {
     const token = this.latest.next();
     try {
       await vscode.window.withProgress({ location: { viewId: VIEW_ID } }, async () => {
-        const uris = await (isFolder ? folderScope(this.client, uri) : documentScope([`${uri}`])).find(token);
+        const uris = isFolder ? await folderScope(this.client, uri).find(token) : [`${uri}`];
         const result = await this.client.requestAbout<SummaryResult>(document, 'xen/summary', { uris }, token);
         if (urisWithUnseenChanges().some((each) => uris.includes(each))) result.warnings.unshift(UNSEEN_CHANGES);
         this.draw(uris, uris.length > 0 ? result : { rows: [], warnings: ['No XML file is there.'] });

@@ -2,7 +2,6 @@ import { convert } from '../codegen/builders/convert';
 import { fromJson, readJson, whyRootIsNeeded } from '../edits/from-json';
 import { decodeText } from '../files/decode';
 import { readContent } from '../files/read';
-import { withVisibleControls } from '../output/controls';
 import { toJson } from '../output/json';
 import { isBuilt, type Match, nodeIn, type TreeNode } from '../query/engine';
 import { queryOn, search } from '../tasks/command-line';
@@ -13,7 +12,7 @@ import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { inputAt, reportFailure, withDocument } from './documents';
 import { STDIN } from './inputs';
-import { print, report, Status } from './output';
+import { onTerminal, print, report, Status } from './output';
 import { Search, type SearchOptions } from './search';
 
 export interface ConvertOptions extends SearchOptions {
@@ -46,7 +45,8 @@ export function convertFile(target: string, file: string | undefined, options: C
     if (target === 'json') {
       const { contents, warnings } = toJson(source, nodes?.map((each) => each!.node) ?? [DOCUMENT], options.array);
       for (const warning of warnings) report(`${name}: ${warning}`);
-      print(`${withVisibleControls(JSON.stringify(nodes ? contents : contents[0], null, INDENT))}\n`);
+      const json = JSON.stringify(nodes ? contents : contents[0], null, INDENT);
+      print(`${onTerminal(json)}\n`);
       return contents.length > 0;
     }
     const form = program ? 'program' : 'snippet';
@@ -65,7 +65,7 @@ function convertJsonFile(file: string | undefined, { root, encoding = 'utf-8' }:
     const json = readJson(decodeText(readContent(input.path === STDIN ? 0 : input.path).bytes, encoding));
     const why = root === undefined && whyRootIsNeeded(json);
     if (why) throw new XenError(`${why} Name a root element with --root.`);
-    print(`${formatted(fromJson(json, root).source.toString(), INDENT).xml}\n`);
+    print(`${onTerminal(formatted(fromJson(json, root).source.toString(), INDENT).xml)}\n`);
     return Status.Found;
   } catch (error) {
     reportFailure(input, error);

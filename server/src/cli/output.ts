@@ -32,7 +32,12 @@ export function flush(): void {
 /** To standard error, after all that has been printed. */
 export function report(message: string): void {
   flush();
-  write(STDERR, Buffer.from(`${isatty(STDERR) ? withVisibleControls(message) : message}\n`));
+  write(STDERR, Buffer.from(`${onTerminal(message, STDERR)}\n`));
+}
+
+/** A terminal would obey the text's control characters. A pipe or a file gets them as they are. */
+export function onTerminal(text: string, descriptor = STDOUT): string {
+  return isatty(descriptor) ? withVisibleControls(text) : text;
 }
 
 function write(descriptor: number, bytes: Uint8Array): void {

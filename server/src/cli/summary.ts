@@ -1,10 +1,9 @@
-import { withVisibleControls } from '../output/controls';
 import { alignedTree, rowsOf } from '../output/summary';
 import { emptySummary, mergeSummary } from '../summary/summary';
 import { summaryTask } from '../tasks/summary';
 import { forEachDocument } from './documents';
 import { findInputs, type InputOptions } from './inputs';
-import { print, type Status } from './output';
+import { onTerminal, print, type Status } from './output';
 
 export async function summarizeFiles(
   given: string[],
@@ -25,6 +24,6 @@ export async function summarizeFiles(
   if (summary.paths[0].count === 0) return status;
   const rows = rowsOf(summary);
   const lines = options.json ? ['[', rows.map((row) => JSON.stringify(row)).join(',\n'), ']'] : alignedTree(rows);
-  for (const line of lines) print(`${withVisibleControls(line)}\n`);
+  print(`${onTerminal(lines.join('\n'))}\n`);
   return status;
 }

@@ -2,6 +2,7 @@
 import { DynamicError } from '../query/xpath31/model/errors';
 import { type Json, parseJson } from '../query/xpath31/functions/json-syntax';
 import { clipEnd } from '../shared/text';
+import { checkNesting } from '../tree/limits';
 import { Kind } from '../tree/node';
 import { parseWithinLimits } from '../tree/parse';
 import type { Tree } from '../tree/tree';
@@ -15,7 +16,7 @@ export function readJson(text: string): Json {
   try {
     return parseJson(text);
   } catch (error) {
-    if (error instanceof RangeError) throw new XenError('The JSON is nested too deeply.');
+    if (error instanceof RangeError) checkNesting(Infinity, 'The JSON');
     throw error instanceof DynamicError ? new XenError(error.message) : error;
   }
 }
@@ -36,7 +37,7 @@ export function fromJson(json: Json, root?: string): Tree {
   if (why) throw new XenError(`${why} XML needs one root element, so give that a name.`);
   const content: Json = json.kind === 'array' ? { kind: 'map', entries: [[ITEM, json]] } : json;
   const [key, value] = root === undefined && json.kind === 'map' ? json.entries[0] : [checkName(root!), content];
-  const tree = parseWithinLimits(elementsOf(key, value, ''));
+  const tree = parseWithinLimits(elementsOf(key, value, '', 0));
   // The parser knows the rules for namespaces and for repeated attributes.
   const fault = tree.wellFormednessError();
   if (!fault) return tree;
@@ -45,7 +46,8 @@ export function fromJson(json: Json, root?: string): Tree {
 }
 
 /** `place` leads to the object that has the key, as in `.orders.order[2]`. */
-function elementsOf(key: string, value: Json, place: string): string {
+function elementsOf(key: string, value: Json, place: string, depth: number): string {
+  checkNesting(depth, 'The JSON');
   forKey(key, place, () => checkName(key));
   const elementOf = (content: Json, inner: string): string => {
     if (content.kind === 'array') throw keyError(key, place, 'It holds a list within a list.');
@@ -54,7 +56,7 @@ function elementsOf(key: string, value: Json, place: string): string {
     for (const [name, each] of entries) {
       const [owner, ownerPlace] = content.kind === 'map' ? [name, inner] : [key, place];
       if (name === '#text') children += forKey(owner, ownerPlace, () => escapeText(textOf(each)));
-      else if (!name.startsWith('@')) children += elementsOf(name, each, inner);
+      else if (!name.startsWith('@')) children += elementsOf(name, each, inner, depth + 1);
       else attributes += ` ${forKey(name, inner, () => writeAttribute(checkName(name.slice(1)), textOf(each)))}`;
     }
     return children ? `<${key}${attributes}>${children}</${key}>` : `<${key}${attributes}/>`;

@@ -4,15 +4,13 @@ import { counted } from '../shared/counts';
 import { childNamed, type PathSummary, type Summary, summarize } from '../summary/summary';
 import { isBlank, trimSpace } from '../tree/characters';
 import { getOrInsert } from '../tree/get-or-insert';
+import { checkNesting } from '../tree/limits';
 import { DOCUMENT, Kind, type NodeId } from '../tree/node';
 import { spacesOf } from '../tree/space';
 import type { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 
 export type Content = string | null | Content[] | { [key: string]: Content };
 
-/** JSON.stringify, and most programs that read JSON, work by recursion. */
-const MAX_DEPTH = 1000;
 const NAMES_IN_WARNING = 5;
 
 /** The content of each node, which for the document is an object with its root. Elements named in `arrays` are always lists. */
@@ -57,7 +55,7 @@ class Converter {
   ) {}
 
   contentOf(element: NodeId, path: PathSummary, depth: number): Content {
-    if (depth > MAX_DEPTH) throw new XenError(`JSON is written for no more than ${counted(MAX_DEPTH, 'level')}.`);
+    checkNesting(depth, 'The JSON');
     const { tree } = this;
     const entries = new Map<string, Content>();
     let text = '';
@@ -98,9 +96,12 @@ class Converter {
     ].filter((warning) => warning !== false);
   }
 
-  /** It stays as it is, unless it only puts the end tag on a line of its own. */
+  /** It stays as it is, unless it only puts the end tag in line with the start tag. */
   private loneText(element: NodeId, text: string): string {
-    return isBlank(text) && text.includes('\n') && !this.holdsText(element) ? '' : text;
+    if (!isBlank(text) || !text.includes('\n') || this.holdsText(element)) return text;
+    const { tree } = this;
+    const before = tree.parent(element) === DOCUMENT ? '\n' : tree.value(element - 1);
+    return before.endsWith(text.slice(text.lastIndexOf('\n'))) ? '' : text;
   }
 
   private textAmongChildren(element: NodeId, text: string): string {

@@ -6,14 +6,12 @@ import { clipEnd } from '../shared/text';
 import { stepsOf } from '../summary/steps';
 import { childrenOf, type PathSummary, type Summary } from '../summary/summary';
 import { commonest } from '../summary/values';
+import { checkNesting } from '../tree/limits';
 import { Kind } from '../tree/node';
-import { XenError } from '../tree/xen-error';
 
 export const VALUES_IN_ROW = 10;
 const VALUES_IN_LINE = 3;
-const VALUE_WIDTH = 24;
-/** Each row has its whole path, so the size of the rows grows with the square of the depth. */
-const MAX_DEPTH = 1000;
+const VALUE_WIDTH = 36;
 /** These take two columns of a terminal. */
 const WIDE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}]/gu;
 
@@ -21,7 +19,7 @@ export function rowsOf(summary: Summary): SummaryRow[] {
   const steps = stepsOf(summary);
   const rows: SummaryRow[] = [];
   const addChildren = (parent: PathSummary, parentPath: string, depth: number): void => {
-    if (depth > MAX_DEPTH) throw new XenError(`A summary shows no more than ${formatCount(MAX_DEPTH)} levels.`);
+    checkNesting(depth, 'The summary');
     const { children } = childrenOf(summary, parent);
     const uses = new Map<string, number>();
     for (const child of children) uses.set(labelOf(child), (uses.get(labelOf(child)) ?? 0) + 1);

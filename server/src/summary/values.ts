@@ -3,8 +3,8 @@ import type { ValueType } from '../protocol';
 import { commonType, compareValues, typeOf } from './types';
 
 /** With more distinct values than this, or more characters in them, the rarer half is forgotten. */
-export const MAX_DISTINCT = 10_000;
-const MAX_CHARACTERS = 1_000_000;
+export const MAX_DISTINCT = 100_000;
+const MAX_CHARACTERS = 5_000_000;
 
 export interface Values {
   /** Undefined where there is no text. It holds for all values, the forgotten ones too, and so does the range. */

@@ -9,6 +9,8 @@ export const LIMITS = {
   queryBytes: 256 * MB,
   archiveEntries: 500_000,
   elementDepth: 10_000,
+  /** The levels of a summary's rows, which each hold a whole path, and of JSON, which is read by recursion. */
+  nestedOutput: 1000,
   /** In a summary. */
   distinctPaths: 200_000,
   /** Entities may add this much text, or `entityGrowth` times the document if that is more. */
@@ -26,6 +28,11 @@ export const LIMITS = {
 export function checkDepth(elements: number): void {
   if (elements <= LIMITS.elementDepth) return;
   throw new XenError(`Elements are nested deeper than the limit of ${formatCount(LIMITS.elementDepth)}.`);
+}
+
+export function checkNesting(depth: number, what: string): void {
+  if (depth <= LIMITS.nestedOutput) return;
+  throw new XenError(`${what} is nested deeper than the limit of ${formatCount(LIMITS.nestedOutput)}.`);
 }
 
 /** Takes the count of entities that are open already, before one more is entered. */

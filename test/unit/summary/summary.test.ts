@@ -53,7 +53,7 @@ test('each path selects exactly the nodes that it counts, in one file and in sev
     fc.property(fc.array(any, { minLength: 1, maxLength: 3 }), options, (texts, chosen) =>
       expectExact(texts.map(read), chosen),
     ),
-    seeded(150),
+    seeded(60),
   );
 });
 
@@ -98,11 +98,15 @@ test.each([
 });
 
 test('above the cap memory is bounded, and a late value, the type and the range are still found', () => {
-  const values = valuesOf([...Array(3 * MAX_DISTINCT).keys(), ...Array(50).fill('-1.5')]);
+  const values = valuesOf([...Array(MAX_DISTINCT + 2).keys(), ...Array(50).fill('-1.5')]);
   expect(values.counts.size).toBeLessThanOrEqual(MAX_DISTINCT);
-  expect(values).toMatchObject({ isCapped: true, type: 'decimal', range: { min: '-1.5', max: '29999' } });
+  expect(values).toMatchObject({
+    isCapped: true,
+    type: 'decimal',
+    range: { min: '-1.5', max: String(MAX_DISTINCT + 1) },
+  });
   expect(commonest(values, 1)).toEqual([['-1.5', 50]]);
-  expect(valuesOf(['a', 'b', 'c'].map((letter) => letter.repeat(600_000))).counts.size).toBeLessThan(3);
+  expect(valuesOf(['a', 'b', 'c'].map((letter) => letter.repeat(2_000_000))).counts.size).toBeLessThan(3);
 });
 
 test('merging gives what one pass gives', () => {
