@@ -69,29 +69,30 @@ export class SummaryTree implements vscode.TreeDataProvider<Row> {
         contextValue: 'value',
       };
     }
-    const { name, count, min, max, distinct, values, depth } = summary;
-    const valuesInBrief =
-      distinct === 1 ? shown(values[0]?.value ?? '') : distinct > 1 && `${valueCountOf(summary, distinct)} values`;
-    const facts = [
-      count > 1 && `${formatCount(count)}×`,
-      occurrenceOf(summary),
-      distinct !== 1 && typeAndRangeOf(summary),
-      valuesInBrief,
-    ];
-    const underParent = min === max ? formatCount(min) : `${formatCount(min)} to ${formatCount(max)}`;
+    const { name, count, distinct, values, depth } = summary;
     const isOpen = !children.every(isAttribute) && (depth === 0 || !this.isLarge);
+    const opens = children.length > 0 || (values.length > 0 && count > 1);
+    const kind = isAttribute(row) ? 'attribute' : 'element';
+    const distinctValues = distinct > 1 && `${valueCountOf(summary, distinct)} distinct values`;
+    const facts = [expression, counted(count, kind), occurrenceOf(summary), typeAndRangeOf(summary), distinctValues];
     return {
       ...item,
-      label: name,
-      description: facts.filter(Boolean).join(' · '),
-      tooltip: [expression, `${counted(count, 'node')}, ${underParent} under each parent`, typeAndRangeOf(summary)]
-        .join('\n')
-        .trim(),
-      iconPath: new vscode.ThemeIcon(ICONS[isAttribute(row) ? 'attribute' : 'element']),
-      contextValue: isAttribute(row) ? 'attribute' : 'element',
-      collapsibleState: isOpen ? Expanded : children.length + values.length > 0 ? Collapsed : None,
+      label: name.replace(/^@/, ''),
+      description: descriptionOf(summary),
+      tooltip: facts.filter(Boolean).join('\n'),
+      iconPath: new vscode.ThemeIcon(ICONS[kind]),
+      contextValue: kind,
+      collapsibleState: isOpen ? Expanded : opens ? Collapsed : None,
     };
   }
+}
+
+/** Short enough for a side bar, such as `146× · 0..3 · integer 1 to 9`. */
+function descriptionOf(summary: SummaryRow): string {
+  const { count, min, max, values, distinct, mixed } = summary;
+  const content = distinct === 1 && values.length > 0 && !mixed ? shown(values[0].value) : typeAndRangeOf(summary);
+  const occurrence = min === max ? occurrenceOf(summary) : `${min}..${max}`;
+  return [count > 1 && `${formatCount(count)}×`, occurrence, content].filter(Boolean).join(' · ');
 }
 
 function isAttribute({ summary }: Row): boolean {

@@ -113,9 +113,9 @@ export class SummaryView implements vscode.Disposable {
     const { subject, view } = this;
     this.uris = uris;
     const files = subject?.isFolder && uris.length > 0 ? `, ${counted(uris.length, 'file')}` : '';
-    view.description = subject && posix.basename(subject.uri.path) + files;
-    const others = warnings.length > 1 ? ` There are warnings on ${counted(warnings.length - 1, 'other file')}.` : '';
-    view.message = plainText(error?.message ?? (warnings[0] ?? '') + others);
+    const name = subject && posix.basename(subject.uri.path) + files;
+    const others = warnings.length > 1 && `There are warnings on ${counted(warnings.length - 1, 'other file')}.`;
+    view.message = plainText([name, error?.message ?? warnings[0], others].filter(Boolean).join(' · '));
     this.tree.show(rows);
   }
 }

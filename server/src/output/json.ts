@@ -100,8 +100,9 @@ class Converter {
   private loneText(element: NodeId, text: string): string {
     if (!isBlank(text) || !text.includes('\n') || this.holdsText(element)) return text;
     const { tree } = this;
-    const before = tree.parent(element) === DOCUMENT ? '\n' : tree.value(element - 1);
-    return before.endsWith(text.slice(text.lastIndexOf('\n'))) ? '' : text;
+    const [before, parent] = [element - 1, tree.parent(element)];
+    const indent = tree.kind(before) === Kind.Text && tree.parent(before) === parent ? tree.value(before) : '';
+    return parent === DOCUMENT || indent.endsWith(text.slice(text.lastIndexOf('\n'))) ? '' : text;
   }
 
   private textAmongChildren(element: NodeId, text: string): string {

@@ -9,7 +9,7 @@ const code = useVSCode({
   },
 });
 const results = resultsOf(code);
-const ROWS = '.pane:has(.pane-header[aria-label*="XML Summary"]) .monaco-list-row';
+const ROWS = '.part.sidebar .customview-tree .monaco-list-row';
 const rows = () => code.texts(ROWS);
 const row = (text) => code.page.locator(ROWS, { hasText: text }).first();
 
@@ -17,14 +17,14 @@ test('the view follows edits, and a value runs its query', async () => {
   await code.open('shop/a.xml', 2, 1);
   await code.page.keyboard.insertText('<new/>');
   await code.command('Xen: Show Summary');
-  await expect.poll(rows).toEqual(['shop', 'new', expect.stringMatching(/^sku ?3× · repeats · string · 2 values/)]);
+  await expect.poll(rows).toEqual(['shop', 'new', expect.stringMatching(/^sku ?3× · repeats · string/)]);
   await code.open('shop/a.xml', 2, 1);
   await code.page.keyboard.insertText('<sku>pen</sku>');
   await expect.poll(async () => (await rows()).join()).toContain('4×');
   await row('sku').locator('.monaco-tl-twistie').click();
   await expect.poll(async () => (await rows()).join()).toContain('$(gear) ink');
   await row('pen').click();
-  await expect.poll(results.headline).toMatch(/3 matches.*\/shop\/sku\[\.='pen'\]/);
+  await expect.poll(results.headline).toContain("/shop/sku[.='pen'] · 3 matches");
 });
 
 test('XML becomes JSON, and JSON becomes XML', async () => {
