@@ -5,6 +5,7 @@ import { version } from '../../../package.json';
 import { FORMATS } from '../output/formats';
 import { DIALECTS, PATH_STYLES, TARGETS } from '../protocol';
 import { XenError } from '../tree/xen-error';
+import { collectColumn, readDelimiter } from './csv-flags';
 import { addOperationFlags, splitPair } from './operations';
 import { flush, print, report, Status } from './output';
 import { query } from './query';
@@ -61,6 +62,9 @@ for (const [flag, help] of OUTPUT_FLAGS) {
 withSearchOptions(queryCommand)
   .addOption(new Option('--style <name>', 'the style for --paths and --json').choices(PATH_STYLES))
   .option('--with-namespaces', 'with --xml: declare the namespaces that a match inherits, so that it stands alone')
+  .option('--column <name=expression>', 'with --csv: a column, from each match; repeatable', collectColumn)
+  .option('--delimiter <character>', 'with --csv: what parts the cells, such as ; or tab', readDelimiter)
+  .option('--bom', 'with --csv: start with a byte-order mark, for Excel')
   .option('--together', 'ask all files at once, as one document with all their roots: one total for a folder')
   .option('-l, --files-with-matches', 'print only the names of the files with a match')
   .option('-n, --line-number', 'start each line with file:line:column')

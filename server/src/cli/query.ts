@@ -1,5 +1,6 @@
 import { fstatSync } from 'node:fs';
 import { resolve } from 'node:path';
+import type { ComputedColumn } from '../output/computed-columns';
 import { FORMATS } from '../output/formats';
 import { type LineOptions, showsPreviews } from '../output/lines';
 import { EXPORT_FORMATS, type ExportFormat } from '../protocol';
@@ -9,6 +10,7 @@ import { resultOf } from '../tasks/task';
 import { XenError } from '../tree/xen-error';
 import { NO_DOCUMENT } from '../workers/job';
 import { runHere } from '../workers/run-here';
+import { checkCsvFlags } from './csv-flags';
 import { forEachDocument } from './documents';
 import { findInputs, type Inputs, STDIN, STDIN_NAME } from './inputs';
 import { isatty, print, report, Status, STDOUT } from './output';
@@ -21,16 +23,19 @@ export interface QueryOptions
   quiet?: boolean;
   recover?: boolean;
   together?: boolean;
+  column?: ComputedColumn[];
 }
 
 type Params = SearchParams & { output?: LineOptions };
 
 export async function query(expression: string, given: string[], options: QueryOptions): Promise<Status> {
-  const { quiet, recover } = options;
+  const { quiet, recover, column: chosenColumns } = options;
   if (options.withNamespaces && !options.xml) throw new XenError('--with-namespaces needs --xml.');
+  await checkCsvFlags(options);
   const inputs = await findInputs(given, options);
   const isTogether = options.together && inputs.areSeveral;
-  const search = new Search(expression, options, inputs.areSeveral && !isTogether);
+  const computed = chosenColumns?.map((column) => column.expression).join(' ');
+  const search = new Search(expression, { ...options, computed }, inputs.areSeveral && !isTogether);
   const output: LineOptions = {
     ...options,
     format: EXPORT_FORMATS.find((format) => options[format]) ?? 'values',
@@ -46,6 +51,7 @@ export async function query(expression: string, given: string[], options: QueryO
   const paramsFor = (name: string): Params => ({
     name,
     recover,
+    chosenColumns,
     output: quiet ? undefined : output,
     query: search.queryFor(name),
   });
@@ -65,11 +71,13 @@ export async function query(expression: string, given: string[], options: QueryO
   // A total is in no file, and a match may be in one that the query has read.
   if (isTogether) output.namesFiles &&= table.some(([file]) => file);
   else output.namesFiles ||= options.filename && table.some(([file]) => ![STDIN_NAME, ...inputs.files].includes(file));
-  const columns = new Set<string>();
+  const columns = new Set(chosenColumns?.map(({ name }) => name));
   for (const [, fields] of table) for (const column of fields.keys()) columns.add(column);
   output.columns = [...columns];
   for (const [file, fields] of table) printer.print(record!(fields, output, file));
   if (!quiet) printer.finish();
+  for (const { name } of table.length > 0 ? (chosenColumns ?? []) : [])
+    if (!table.some(([, fields]) => fields.get(name))) report(`xen: The column ${name} is empty in every row.`);
   search.requirePrefixes();
   if (!quiet) search.explainIfEmpty();
   return status;
@@ -109,7 +117,8 @@ class Printer {
     const { frame, record } = FORMATS[this.options.format];
     const { head = '', tail = '' } = frame?.(this.options) ?? {};
     if (this.hasPrinted) print(tail);
-    // Without a match, a table has no columns, and any other frame closes at once, as in [].
+    // Without a match, a frame closes at once, as in [], and a table has only the columns that were chosen.
     else if (!record) print(head.trimEnd() + tail.trimStart());
+    else if (this.options.columns?.length) print(head);
   }
 }

@@ -22,7 +22,7 @@ export interface SearchOptions extends InputOptions {
   var?: Record<string, string>;
   /** The file that the expression was read from. */
   file?: string;
-  /** The expression that gives an edit its values. */
+  /** The expressions that run from each match: for an edit's values, or a table's columns. */
   computed?: string;
 }
 

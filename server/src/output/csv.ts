@@ -7,30 +7,40 @@ const MAX_COLUMNS = 16_384;
 const FORMULA = /^\s*[=+\-@＝＋－＠]/;
 const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?$/;
 
+/** Without it, Excel reads UTF-8 as the system's code page. */
+export const BYTE_ORDER_MARK = '\uFEFF';
 /** No XML name has brackets, so this never clashes with a child's column. */
 const FILE_COLUMN = '(file)';
 
-type Table = { namesFiles?: boolean; columns?: string[] };
+type Table = { namesFiles?: boolean; columns?: string[]; delimiter?: string };
 
-export function csvHeadings({ namesFiles, columns = [] }: Table): string {
+export function csvHeadings({ namesFiles, columns = [], delimiter }: Table): string {
   checkColumnCount(columns.length);
-  return csvRow([...(namesFiles ? [FILE_COLUMN] : []), ...headingsOf(columns)]);
+  return csvRow([...(namesFiles ? [FILE_COLUMN] : []), ...headingsOf(columns)], delimiter);
 }
 
-export function csvRecord(fields: Map<string, string>, { namesFiles, columns = [] }: Table, file: string): string {
-  return csvRow([...(namesFiles ? [file] : []), ...columns.map((column) => fields.get(column) ?? '')]);
+export function csvRecord(fields: Map<string, string>, table: Table, file: string): string {
+  const { namesFiles, columns = [], delimiter } = table;
+  return csvRow([...(namesFiles ? [file] : []), ...columns.map((column) => fields.get(column) ?? '')], delimiter);
 }
 
 /** One record of RFC 4180. */
-export function csvRow(values: string[]): string {
+export function csvRow(values: string[], delimiter = ','): string {
   // A lone empty cell would be a blank line, which readers skip.
-  return `${values.map(cell).join(',') || '""'}\r\n`;
+  return `${values.map((value) => cell(value, delimiter)).join(delimiter) || '""'}\r\n`;
 }
 
-function cell(value: string): string {
-  const text = FORMULA.test(value) && !NUMBER.test(value.trim()) ? `'${value}` : value;
-  // In many locales a spreadsheet splits at semicolons, and what follows one could be a formula.
-  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+function cell(value: string, delimiter: string): string {
+  // Another delimiter is chosen where numbers have a decimal comma.
+  const isNumber = (): boolean => NUMBER.test(delimiter === ',' ? value.trim() : value.trim().replace(',', '.'));
+  const text = FORMULA.test(value) && !isNumber() ? `'${value}` : value;
+  // A spreadsheet may split at its own locale's delimiter, and what follows that could be a formula.
+  const needsQuotes = /[";\t\r\n]/.test(text) || text.includes(delimiter) || hasFormulaAfterComma(text);
+  return needsQuotes ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+function hasFormulaAfterComma(text: string): boolean {
+  return text.includes(',') && text.split(',').some((part, at) => at > 0 && FORMULA.test(part));
 }
 
 export function checkColumnCount(count: number): void {
@@ -39,7 +49,7 @@ export function checkColumnCount(count: number): void {
 }
 
 /** `@id` would look like a formula, so it becomes `id`, or `./@id` beside a child of that name. */
-function headingsOf(columns: string[]): string[] {
+export function headingsOf(columns: string[]): string[] {
   const taken = new Set(columns);
   return columns.map((column) => {
     if (!column.startsWith('@')) return column;

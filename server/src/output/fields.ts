@@ -22,8 +22,13 @@ interface Block {
   cells: Map<string, Cell>;
 }
 
-interface Cell {
+/** A cell's text, and the nodes that it comes from. */
+export interface Field {
   text: string;
+  nodes: NodeId[];
+}
+
+interface Cell extends Field {
   lines: number;
 }
 
@@ -35,9 +40,18 @@ export function fieldsOf(queried: Tree, match: Match): Map<string, string> {
   if (!isNode(match) && !match.node)
     return match.kind === 'map' ? entriesOf(match.text) : new Map([[VALUE_COLUMN, match.text]]);
   const { tree, node } = nodeIn(queried, match)!;
-  if (tree.kind(node) !== Kind.Element) return new Map([[tree.name(node).qualified || VALUE_COLUMN, tree.value(node)]]);
-  const { cells } = blockOf(tree, node, '', 0);
-  return new Map(Array.from(cells, ([column, { text }]) => [column, text]));
+  return textsOf(fieldsOfNode(tree, node));
+}
+
+export function textsOf(fields: Map<string, Field>): Map<string, string> {
+  const texts = new Map<string, string>();
+  for (const [column, { text }] of fields) texts.set(column, text);
+  return texts;
+}
+
+export function fieldsOfNode(tree: Tree, node: NodeId): Map<string, Field> {
+  if (tree.kind(node) === Kind.Element) return blockOf(tree, node, '', 0).cells;
+  return new Map([[tree.name(node).qualified || VALUE_COLUMN, cellOf(tree, node)]]);
 }
 
 /** In order of first appearance. */
@@ -62,9 +76,9 @@ function blockOf(tree: Tree, element: NodeId, path: string, depth: number): Bloc
   const hasText = ownText(tree, element) !== '';
   const isCell = children.length === 0 || (depth > 0 && hasText);
   if (hasText || (isCell && attributes.length === 0)) {
-    add(isCell ? path || tree.name(element).qualified : TEXT_COLUMN, cellOf(tree.value(element)));
+    add(isCell ? path || tree.name(element).qualified : TEXT_COLUMN, cellOf(tree, element));
   }
-  for (const attribute of attributes) add(`${below}@${tree.name(attribute).qualified}`, cellOf(tree.value(attribute)));
+  for (const attribute of attributes) add(`${below}@${tree.name(attribute).qualified}`, cellOf(tree, attribute));
   // The columns keep the order in which the document has them, also where siblings of different names alternate.
   const stacks = new Map<string, Block[]>();
   for (const child of isCell ? [] : children) {
@@ -81,26 +95,27 @@ function blockOf(tree: Tree, element: NodeId, path: string, depth: number): Bloc
 /** The blocks of repeated siblings, one below the other. */
 function stacked(blocks: Block[]): Map<string, Cell> {
   const cells = new Map<string, Cell>();
-  const write = (cell: Cell, line: number, { text, lines }: Cell): void => {
+  const write = (cell: Cell, line: number, { text, lines, nodes }: Cell): void => {
     cell.text += '\n'.repeat(line + 1 - cell.lines) + text;
     cell.lines = line + lines;
+    for (const node of nodes) cell.nodes.push(node);
   };
   let height = 0;
   for (const block of blocks) {
-    for (const [column, cell] of block.cells)
-      write(
-        getOrInsert(cells, column, () => cellOf('')),
-        height,
-        cell,
-      );
+    for (const [column, cell] of block.cells) write(getOrInsert(cells, column, emptyCell), height, cell);
     height += block.height;
   }
-  for (const cell of cells.values()) if (cell.lines < height) write(cell, height - 1, cellOf(''));
+  for (const cell of cells.values()) if (cell.lines < height) write(cell, height - 1, emptyCell());
   return cells;
 }
 
-function cellOf(text: string): Cell {
-  return { text, lines: text.split('\n').length };
+function cellOf(tree: Tree, node: NodeId): Cell {
+  const text = tree.value(node);
+  return { text, lines: text.includes('\n') ? text.split('\n').length : 1, nodes: [node] };
+}
+
+function emptyCell(): Cell {
+  return { text: '', lines: 1, nodes: [] };
 }
 
 /** JSON.parse would move keys that are numbers to the front, and round long numbers. */

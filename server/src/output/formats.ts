@@ -5,7 +5,7 @@ import { isBuilt, isNode, type Match, perFile, type Query, type Value } from '..
 import { nodeKindOf } from '../query/node-kind';
 import { textOf } from '../query/run-query';
 import type { NodeId } from '../tree/node';
-import { csvHeadings, csvRecord } from './csv';
+import { BYTE_ORDER_MARK, csvHeadings, csvRecord } from './csv';
 import { fieldsOf } from './fields';
 import { sourceXmlOf, xmlOf } from './xml';
 
@@ -20,6 +20,9 @@ export interface OutputOptions {
   withNamespaces?: boolean;
   /** For a table: those of all documents. */
   columns?: string[];
+  delimiter?: string;
+  /** A file has the byte-order mark anyway. */
+  bom?: boolean;
 }
 
 /** Where some matches come from. The output calls the document `file`. */
@@ -47,8 +50,6 @@ export interface Format {
   writer(origin: Origin, options: OutputOptions): (match: Match) => string;
 }
 
-/** Without it, Excel reads UTF-8 as the system's code page. */
-const BYTE_ORDER_MARK = '\uFEFF';
 const XML_FILE = {
   head: '<?xml version="1.0" encoding="UTF-8"?>\n<results>\n',
   separator: '\n',
@@ -80,7 +81,7 @@ export const FORMATS: Record<ExportFormat, Format> = {
     help: 'print a table, with a row for each match',
     record: csvRecord,
     frame: (options) => ({
-      head: (options.target === 'file' ? BYTE_ORDER_MARK : '') + csvHeadings(options),
+      head: (options.target === 'file' || options.bom ? BYTE_ORDER_MARK : '') + csvHeadings(options),
       separator: '',
       tail: '',
     }),

@@ -1,6 +1,7 @@
 // What the `xen` command does to each input that it reads or searches.
 import { PlacedError } from '../files/file-errors';
-import { fieldsOf } from '../output/fields';
+import { type ComputedColumn, computedFields } from '../output/computed-columns';
+import { fieldsOf, textsOf } from '../output/fields';
 import { FORMATS } from '../output/formats';
 import { type LineOptions, linesOf, placeIn } from '../output/lines';
 import { fileOf, isNode, type Match, type Value } from '../query/engine';
@@ -28,6 +29,8 @@ interface SearchQuery extends DialectQuery {
 
 export interface SearchParams extends InputParams {
   query: Omit<SearchQuery, 'tree'> & { access?: FileAccess };
+  /** For a table, in place of the columns that its matches have. */
+  chosenColumns?: ComputedColumn[];
 }
 
 export interface WithWarnings<Result> {
@@ -66,7 +69,11 @@ export const searchTask: Task<SearchParams & { output?: LineOptions }, WithWarni
     const { warnings, result } = ifWellFormed(tree, params, () => {
       const [{ matches, dialect }, found] = search(query);
       if (!output) return { found, lines: [], rows: [] };
-      const rowOf = (match: Match): Row => [fileOf(match)?.name ?? name, fieldsOf(tree, match)];
+      const compute = params.chosenColumns && computedFields(query, params.chosenColumns);
+      const rowOf = (match: Match, at: number): Row => {
+        const computed = compute?.(match, { position: at + 1, size: matches.length });
+        return [fileOf(match)?.name ?? name, computed ? textsOf(computed) : fieldsOf(tree, match)];
+      };
       if (FORMATS[output.format].record) return { found, lines: [], rows: Array.from(matches, rowOf) };
       return { found, lines: linesOf({ query, dialect, file: name }, matches, output), rows: [] };
     });
