@@ -1,7 +1,8 @@
 // The columns of a table that an expression works out from each row.
 import type { Dialect } from '../protocol';
-import { fileOf, isNode, type Match, nodeIn, type Query } from '../query/engine';
-import { withoutRoundingError } from '../query/rounding';
+import { useRounding } from '../query/doubles';
+import { attempt, type Compiled, fileOf, isNode, type Match, nodeIn, type Query, QueryError } from '../query/engine';
+import { ENGINES } from '../query/engines';
 import { runQuery, textOf } from '../query/run-query';
 import { XenError } from '../tree/xen-error';
 import type { Field } from './fields';
@@ -11,26 +12,40 @@ export interface ComputedColumn {
   expression: string;
 }
 
+/** Takes a row, its position from 1, and the number of rows. */
+type FromRow<Result> = (row: Match, position: number, size: number) => Result;
+
 /** `query` is the one that found the rows, and gives the namespaces and variables. Several values get a line each. */
-export function computedFields(
-  query: Query,
-  columns: ComputedColumn[],
-  run = runQuery,
-): (row: Match, focus: Query['focus']) => Map<string, Field> {
-  const { namespaces, strictNamespaces, variables, loader } = query;
-  const dialects: Dialect[] = [];
-  const fieldOf = ({ name, expression }: ComputedColumn, at: number, row: Match, focus: Query['focus']): Field => {
-    const found = nodeIn(query.tree, row);
-    if (!found) throw new XenError(`The column ${name} needs a node to start from, but the query gives values.`);
-    const { tree, node: context } = found;
-    const uri = fileOf(row)?.uri ?? query.uri;
-    const asked = { tree, uri, expression, context, focus, namespaces, strictNamespaces, variables, loader };
-    // The first row settles the dialect, so that a column means the same in all.
-    const { matches, error, dialect } = run({ ...asked, dialect: dialects[at], explains: false });
-    dialects[at] = dialect;
-    if (error) throw new XenError(`The column ${name} fails for match ${focus?.position}: ${error.message}`);
-    const all = Array.from(matches, withoutRoundingError);
-    return { text: all.map((match) => textOf(tree, dialect, match)).join('\n'), nodes: all.filter(isNode) };
+export function computedFields(query: Query, columns: ComputedColumn[]): FromRow<Map<string, Field>> {
+  const readers = columns.map((column) => fieldReader(query, column));
+  return (...row) => new Map(columns.map(({ name }, at) => [name, readers[at](...row)]));
+}
+
+function fieldReader(query: Query, { name, expression }: ComputedColumn): FromRow<Field> {
+  const { namespaces, strictNamespaces, variables, loader, rounding } = query;
+  /** The first row settles the dialect, so that the column means the same in all. */
+  let dialect: Dialect | undefined;
+  let compiled: { query: Query; run?: Compiled } | undefined;
+  return (row, position, size) => {
+    const refuse = (reason: string): never => {
+      throw new XenError(`The column ${name} fails for match ${position}: ${reason}`);
+    };
+    const { tree, node } = nodeIn(query.tree, row) ?? refuse('It is a value, and an expression starts from a node.');
+    if (compiled?.query.tree !== tree) {
+      const uri = fileOf(row)?.uri ?? query.uri;
+      compiled = { query: { tree, uri, expression, namespaces, strictNamespaces, variables, loader, rounding } };
+    }
+    useRounding(rounding);
+    let matches = attempt(() => compiled!.run?.(node, position, size));
+    if (matches instanceof QueryError) return refuse(matches.message);
+    if (!matches) {
+      const focus = { position, size };
+      const outcome = runQuery({ ...compiled.query, dialect, context: node, focus, explains: false });
+      if (outcome.error) refuse(outcome.error.message);
+      ({ matches, dialect } = outcome);
+      compiled.run = ENGINES[dialect].compile?.(compiled.query);
+    }
+    const all = Array.from(matches);
+    return { text: all.map((match) => textOf(tree, dialect!, match)).join('\n'), nodes: all.filter(isNode) };
   };
-  return (row, focus) => new Map(columns.map((column, at) => [column.name, fieldOf(column, at, row, focus)]));
 }

@@ -106,11 +106,15 @@ export interface Answer {
   hasRunOut?: boolean;
 }
 
+export type Compiled = (context: NodeId, position: number, size: number) => ArrayLike<Match>;
+
 export interface Engine {
   /** Throws a QueryError unless the expression belongs to the dialect. Reads no document. Without `variables`, any will do. */
   check(expression: string, variables?: Variables): void;
   /** Throws a QueryError for a mistake in the expression. It may be cut off at any point, so it leaves no state. */
   run(query: Query): Answer;
+  /** Quicker than a `run` from each of many nodes. It gives no hints, and undefined if only `run` will do. */
+  compile?(query: Query): Compiled | undefined;
   /** A node's text as the dialect defines it. It may stop early once it has `atLeast` units. */
   textOf(tree: Tree, node: NodeId, atLeast?: number): string;
   /** What could stand at `cursor` in an expression that may be unfinished. Throws no QueryError. */

@@ -71,7 +71,7 @@ export const searchTask: Task<SearchParams & { output?: LineOptions }, WithWarni
       if (!output) return { found, lines: [], rows: [] };
       const compute = params.chosenColumns && computedFields(query, params.chosenColumns);
       const rowOf = (match: Match, at: number): Row => {
-        const computed = compute?.(match, { position: at + 1, size: matches.length });
+        const computed = compute?.(match, at + 1, matches.length);
         return [fileOf(match)?.name ?? name, computed ? textsOf(computed) : fieldsOf(tree, match)];
       };
       if (FORMATS[output.format].record) return { found, lines: [], rows: Array.from(matches, rowOf) };

@@ -1,6 +1,6 @@
 import { DOCUMENT, Kind, type NodeId, NONE } from '../../tree/node';
 import { lowerBound } from '../../tree/sorted';
-import { attempt, type Hint, type Match, type Query, QueryError } from '../engine';
+import { attempt, type Compiled, type Hint, type Match, type Query, QueryError } from '../engine';
 import { NamespaceRules } from '../namespaces';
 import { holdsNaN, notANumber } from '../not-a-number';
 import { keepingRecent } from '../recent-parses';
@@ -33,7 +33,8 @@ export function evaluate(expr: Expr, asked: Query): XPathResult {
   let cause: Hint | undefined;
   const { matches, hints } = evaluateWith(asked, usesNamespaceAxis(expr), (query) => {
     const compiler = new TreeCompiler(query);
-    const found = matchesOf(expr, compiler, query);
+    const { position = 1, size = 1 } = query.focus ?? {};
+    const found = compileMatches(expr, compiler)(query.context ?? DOCUMENT, position, size);
     misread ??= misreadingHint(compiler.values);
     if (typeOf(expr) !== 'nodes' && holdsNaN(found)) cause ??= causeOfNaN(expr, compiler, query);
     return { matches: found, rules: compiler.rules };
@@ -97,11 +98,11 @@ function evaluateWithHints(run: Evaluate, query: Query): XPathResult {
   return { matches, hints };
 }
 
-function matchesOf(expr: Expr, compiler: TreeCompiler, { context = DOCUMENT, focus }: Query): ArrayLike<Match> {
-  const { position = 1, size = 1 } = focus ?? {};
+export function compileMatches(expr: Expr, compiler: TreeCompiler): Compiled {
   const kind = typeOf(expr);
-  if (kind === 'nodes') return compiler.nodes(expr).all(context, position, size);
-  return [{ kind, text: compiler.string(expr)(context, position, size) }];
+  if (kind === 'nodes') return compiler.nodes(expr).all;
+  const textAt = compiler.string(expr);
+  return (context, position, size) => [{ kind, text: textAt(context, position, size) }];
 }
 
 export function areSame(a: ArrayLike<Match>, b: ArrayLike<Match>): boolean {

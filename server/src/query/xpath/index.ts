@@ -5,7 +5,8 @@ import type { Notation } from '../assist/probe';
 import { finish } from '../assist/unfinished';
 import { type Answer, attempt, type Engine, isBuilt, type Match, type Query, QueryError } from '../engine';
 import type { Expr } from './ast';
-import { evaluate, readXPath, usesNamespaceAxis } from './evaluate';
+import { TreeCompiler } from './compiler';
+import { compileMatches, evaluate, readXPath, usesNamespaceAxis } from './evaluate';
 import { FUNCTIONS, signatureOf } from './functions';
 import { parseXPath } from './parser';
 
@@ -29,6 +30,10 @@ export const xpathEngine: Engine = {
     if (!wantsExplanation(query, matches)) return { matches, hints, corrections: [] };
     const explanation = explainEmptyXPath(expr, query, looksEmpty(matches));
     return { ...explanation, matches, hints: [...explanation.hints, ...hints] };
+  },
+  compile(query) {
+    const expr = readXPath(query.expression, query.variables ?? {});
+    return usesNamespaceAxis(expr) ? undefined : compileMatches(expr, new TreeCompiler(query));
   },
   textOf: (tree, node, atLeast) => tree.value(node, atLeast),
   complete(query, cursor) {

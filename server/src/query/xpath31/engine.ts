@@ -4,6 +4,7 @@ import { TEXT_HINT } from '../assist/explain-text';
 import {
   type Answer,
   attempt,
+  type Compiled,
   type Engine,
   type Hint,
   type Query,
@@ -24,7 +25,7 @@ import type { Program } from './syntax/ast';
 
 const TEXT_AS_ARGUMENT = /^([\w:-]+\(\s*)(?:([^,()]*[^,()/])\/+)?text\(\)(?=\s*[,)])/;
 
-export const xpath31Engine = engineFor(XPATH_31);
+export const xpath31Engine: Engine = { ...engineFor(XPATH_31), compile };
 
 export function engineFor(language: Language): Engine {
   return {
@@ -37,6 +38,16 @@ export function engineFor(language: Language): Engine {
     textOf: xpathEngine.textOf,
     complete: (query, cursor) => completeXPath31(language, query, cursor),
   };
+}
+
+function compile(query: Query): Compiled | undefined {
+  const program = XPATH_31.parse(query.expression, prefixesOf(query), query.variables ?? {});
+  if (program.usesNamespaceAxis) return undefined;
+  const compiler = XPATH_31.compilerFor(program, query);
+  const [itemsAt] = compiler.withFocus(() => compiler.program(program.body));
+  const plainDigits = wantsPlainDigits(query.expression);
+  return (...focus) =>
+    withCodes(query.expression, () => itemsAt(...focus)).map((item) => toMatch(item, compiler.run.forest, plainDigits));
 }
 
 function check(language: Language, expression: string, variables?: Variables): void {
