@@ -56,6 +56,12 @@ const IN_BROWSERS = {
   'iconv-lite': './server/src/library/browser/iconv-lite.ts',
 };
 
+/** A table's webview. Each entry is one file. */
+const WEBVIEW = ['client/src/table/webview/main.ts', 'client/media/table.css'].map((file) => ({
+  in: file,
+  out: 'table',
+}));
+
 const watching = process.argv.includes('--watch');
 const common = {
   outdir: 'dist',
@@ -94,6 +100,7 @@ const builds = [
       asCommonJs,
     ],
   },
+  { ...common, entryPoints: WEBVIEW, platform: 'browser', target: 'chrome128', minify: !watching },
   { ...asModule, entryPoints: { 'index.node': LIBRARY_MODULE }, plugins: [importingBuiltIns] },
   {
     ...asModule,

@@ -10,6 +10,7 @@ import { registerResults } from './results';
 import { XenClient } from './server/xen-client';
 import { newSheet } from './sheets/new-sheet';
 import { registerSummary } from './summary';
+import { registerTables } from './table';
 import { registerUnpacked } from './unpacked';
 import { registerWalkthrough } from './walkthrough';
 
@@ -20,6 +21,7 @@ const FEATURES = [
   registerEditing,
   registerResults,
   registerSummary,
+  registerTables,
   registerCopyAsCode,
   registerUnpacked,
 ];

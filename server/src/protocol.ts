@@ -6,6 +6,7 @@ import type { ExportRequests } from './protocol/export';
 import type { FilesRequests } from './protocol/files';
 import type { QueryRequests } from './protocol/query';
 import type { SummaryRequests } from './protocol/summary';
+import type { TableRequests } from './protocol/table';
 
 export * from './protocol/code';
 export * from './protocol/common';
@@ -16,6 +17,7 @@ export * from './protocol/files';
 export * from './protocol/hints';
 export * from './protocol/query';
 export * from './protocol/summary';
+export * from './protocol/table';
 
 /** Each method, with its parameters and its result. */
 export type Requests = QueryRequests &
@@ -24,7 +26,8 @@ export type Requests = QueryRequests &
   FilesRequests &
   ExportRequests &
   CodeRequests &
-  SummaryRequests;
+  SummaryRequests &
+  TableRequests;
 export type Method = keyof Requests;
 export type ParamsOf<M extends Method> = Requests[M]['params'];
 export type ResultOf<M extends Method> = Requests[M]['result'];

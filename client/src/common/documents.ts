@@ -81,6 +81,14 @@ export function openDocument(uri: string): vscode.TextDocument | undefined {
   return vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri);
 }
 
+export function shows({ document }: vscode.TextEditor, uri: string): boolean {
+  return document.uri.toString() === readableUri(uri).toString();
+}
+
+export function editorOf(uri: string): vscode.TextEditor | undefined {
+  return vscode.window.visibleTextEditors.find((editor) => shows(editor, uri));
+}
+
 export function tabs(): vscode.Tab[] {
   return vscode.window.tabGroups.all.flatMap((group) => group.tabs);
 }

@@ -22,3 +22,35 @@ export function fromPosition({ line, character }: vscode.Position): Position {
 export function fromRange({ start, end }: vscode.Range): Range {
   return { start: fromPosition(start), end: fromPosition(end) };
 }
+
+/** The query, with the places that it names moved along with the text. */
+export function followingChanges<Query extends { context?: Position; within?: Range }>(
+  query: Query,
+  changes: readonly vscode.TextDocumentContentChangeEvent[],
+): Query {
+  const { context, within } = query;
+  return {
+    ...query,
+    context: context && changes.reduce(moved, context),
+    within: within && changes.reduce(movedRange, within),
+  };
+}
+
+/** What is added right after it, as to a log that grows, stays outside. */
+function movedRange(range: Range, change: vscode.TextDocumentContentChangeEvent): Range {
+  if (change.range.start.isAfterOrEqual(toRange(range).end)) return range;
+  return { start: moved(range.start, change), end: moved(range.end, change) };
+}
+
+/** Where the character at a position is after a change. */
+function moved({ line, character }: Position, { range, text }: vscode.TextDocumentContentChangeEvent): Position {
+  const position = new vscode.Position(line, character);
+  if (position.isBefore(range.start)) return { line, character };
+  if (position.isBefore(range.end)) return fromPosition(range.start);
+  const added = text.split(/\r\n?|\n/);
+  const endOfAdded = (added.length > 1 ? 0 : range.start.character) + added.at(-1)!.length;
+  return {
+    line: line - range.end.line + range.start.line + added.length - 1,
+    character: line === range.end.line ? endOfAdded + character - range.end.character : character,
+  };
+}

@@ -25,6 +25,7 @@ export const TO_RESULTS = button('list-tree', 'Show in the Results View (Ctrl+En
 /** The buttons that hand the query to another feature. */
 export const HAND_OVER = [
   TO_RESULTS,
+  button('table', 'Show as Table', 'xen.showAsTable'),
   button('replace-all', 'Edit Matches', 'xen.editMatches'),
   button('code', 'Copy as Code', 'xen.copyAsCode'),
 ];

@@ -32,17 +32,27 @@ export async function copyResults(client: XenClient, results: ResultSet): Promis
 export async function exportResults(client: XenClient, results: ResultSet): Promise<void> {
   const choice = await askFormat('Export', results);
   if (!choice) return;
+  const exportTo = (file: vscode.Uri): Promise<ExportResult> =>
+    requestExport(client, results, { format: choice.format, target: file.toString() });
+  await exportToFile('Results', choice, exportTo, (count) => counted(count, 'match', 'matches'));
+}
+
+/** Asks for the file, and then says what it holds. */
+export async function exportToFile(
+  subject: string,
+  choice: { label: string; extension: string },
+  exportTo: (file: vscode.Uri) => Promise<ExportResult>,
+  describe: (count: number) => string,
+): Promise<void> {
   const folder = vscode.workspace.workspaceFolders?.[0].uri;
   const target = await vscode.window.showSaveDialog({
-    title: 'Export Results',
-    defaultUri: folder && vscode.Uri.joinPath(folder, `results.${choice.extension}`),
+    title: `Export ${subject}`,
+    defaultUri: folder && vscode.Uri.joinPath(folder, `${subject.toLowerCase()}.${choice.extension}`),
     filters: { [choice.label]: [choice.extension] },
   });
   if (!target) return;
-  const exportTo = (file: vscode.Uri): Promise<ExportResult> =>
-    requestExport(client, results, { format: choice.format, target: file.toString() });
   const { count } = await (target.scheme === 'file' ? exportTo(target) : throughDisk(target, exportTo));
-  const message = `Exported ${counted(count, 'match', 'matches')} to ${vscode.workspace.asRelativePath(target)}.`;
+  const message = `Exported ${describe(count)} to ${vscode.workspace.asRelativePath(target)}.`;
   void vscode.window
     .showInformationMessage(plainText(message), 'Open')
     .then((open) => open && vscode.commands.executeCommand('vscode.open', target));
@@ -82,8 +92,12 @@ export async function requestExport(
   // A total is in no file.
   const namesFiles = query.together ? matching[0].items[0].uri !== undefined : scope.name !== undefined;
   const params = { ...query, uris, names, namesFiles, ...options, rounded: true };
+  return whileCollecting((token) => client.requestOrThrow('xen/export', params, token));
+}
+
+export function whileCollecting<Result>(work: (token: vscode.CancellationToken) => Promise<Result>): Thenable<Result> {
   return vscode.window.withProgress(
     { location: vscode.ProgressLocation.Notification, title: 'Collecting the matches', cancellable: true },
-    (_, token) => client.requestOrThrow('xen/export', params, token),
+    (_, token) => work(token),
   );
 }

@@ -1,8 +1,7 @@
 import * as vscode from 'vscode';
-import type { Position, Range } from '../../../server/src/protocol';
 import { showFailure } from '../common/commands';
 import { Latest } from '../common/latest';
-import { fromPosition, toRange } from '../common/ranges';
+import { followingChanges } from '../common/ranges';
 import type { ResultSet } from './result-set';
 
 const QUIET_MS = 300;
@@ -87,33 +86,7 @@ export class Follower implements vscode.Disposable {
     if (contentChanges.length === 0) return;
     const { results } = this;
     const uri = document.uri.toString();
-    const { context, within } = results.query;
-    if (results.answers.has(uri)) {
-      results.query = {
-        ...results.query,
-        context: context && contentChanges.reduce(moved, context),
-        within: within && contentChanges.reduce(movedRange, within),
-      };
-    }
+    if (results.answers.has(uri)) results.query = followingChanges(results.query, contentChanges);
     this.note(uri);
   }
-}
-
-/** What is added right after it, as to a log that grows, stays outside. */
-function movedRange(range: Range, change: vscode.TextDocumentContentChangeEvent): Range {
-  if (change.range.start.isAfterOrEqual(toRange(range).end)) return range;
-  return { start: moved(range.start, change), end: moved(range.end, change) };
-}
-
-/** Where the character at a position is after a change. */
-function moved({ line, character }: Position, { range, text }: vscode.TextDocumentContentChangeEvent): Position {
-  const position = new vscode.Position(line, character);
-  if (position.isBefore(range.start)) return { line, character };
-  if (position.isBefore(range.end)) return fromPosition(range.start);
-  const added = text.split(/\r\n?|\n/);
-  const endOfAdded = (added.length > 1 ? 0 : range.start.character) + added.at(-1)!.length;
-  return {
-    line: line - range.end.line + range.start.line + added.length - 1,
-    character: line === range.end.line ? endOfAdded + character - range.end.character : character,
-  };
 }

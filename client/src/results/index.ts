@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
 import type { FilesQuestion } from '../../../server/src/protocol';
 import { EDITS_ONE_BY_ONE } from '../../../server/src/shared/expressions';
-import { registerCommand } from '../common/commands';
+import { plainText, registerCommand } from '../common/commands';
 import { isHtml } from '../common/documents';
+import { nameOf } from '../editing/file-edit';
 import { askQuery } from '../query';
 import type { XenClient } from '../server/xen-client';
 import { ResultsDocument } from './document';
@@ -55,6 +56,13 @@ export function registerResults(context: vscode.ExtensionContext, client: XenCli
       const { query, scope, matching, uris } = view.results;
       const uri = matching[0]?.uri ?? (scope.name ? undefined : uris?.[0]);
       return askAndShow('Show Results', scope, { within: undefined, ...query, uri });
+    },
+    'xen.results.table': async () => {
+      const { query, matching } = await view.complete();
+      const files = matching.map(({ uri }) => ({ uri, label: plainText(nameOf(vscode.Uri.parse(uri))) }));
+      const title = 'Show the Matches of One File as a Table';
+      const file = files.length > 1 ? await vscode.window.showQuickPick(files, { title }) : files[0];
+      if (file) await vscode.commands.executeCommand('xen.showAsTable', { ...query, uri: file.uri });
     },
     // The view follows the edits by itself.
     'xen.results.edit': async () => {

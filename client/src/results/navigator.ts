@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import type { FileAnswer } from '../../../server/src/protocol';
 import { formatCount } from '../../../server/src/shared/counts';
-import { openDocument, showDocument } from '../common/documents';
+import { editorOf, openDocument, showDocument, shows } from '../common/documents';
 import { InTurn } from '../common/in-turn';
 import { noteJump } from '../common/jumps';
 import { readableUri } from '../common/packed';
@@ -118,14 +118,6 @@ export class Navigator {
     while (passed < total && isPassed(passed)) passed++;
     return direction > 0 ? passed : passed - 1;
   }
-}
-
-function shows({ document }: vscode.TextEditor, uri: string): boolean {
-  return document.uri.toString() === readableUri(uri).toString();
-}
-
-function editorOf(uri: string): vscode.TextEditor | undefined {
-  return vscode.window.visibleTextEditors.find((editor) => shows(editor, uri));
 }
 
 function withPlaces(results: ResultSet): FileAnswer[] {

@@ -1,6 +1,12 @@
 import * as vscode from 'vscode';
 import type { LanguageClient, Middleware } from 'vscode-languageclient/node';
-import { type Method, type ParamsOf, type ResultOf, SHEET_LANGUAGE } from '../../../server/src/protocol';
+import {
+  type Method,
+  type ParamsOf,
+  type ResultOf,
+  SHEET_LANGUAGE,
+  type TableQuestion,
+} from '../../../server/src/protocol';
 import { mayReadFiles } from '../../../server/src/shared/expressions';
 import { showFailure } from '../common/commands';
 import { hasHtmlHover, holdsXml, isHtml, openDocument } from '../common/documents';
@@ -58,8 +64,8 @@ export class XenClient {
     const connection = await this.connect();
     if (document) connection.documents.share(document);
     // A query may read any file, such as JSON or CSV.
-    const { expression, operation } = params as { expression?: string; operation?: { expression?: string } };
-    const readsFiles = mayReadFiles(`${expression} ${operation?.expression}`);
+    const { expression, operation, added } = params as Partial<TableQuestion> & { operation?: { expression?: string } };
+    const readsFiles = mayReadFiles(`${expression} ${operation?.expression} ${added}`);
     for (const each of readsFiles ? vscode.workspace.textDocuments.filter(isUnsavedFile) : [])
       connection.documents.share(each);
     return connection.request(method, params, token);

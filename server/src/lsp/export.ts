@@ -48,8 +48,7 @@ async function exportMatches(server: Server, params: ExportParams, token: Cancel
     columns: [...columns],
   };
   const { head, separator, tail } = frameOf(output);
-  if (target !== undefined && !/^file:/i.test(target)) throw new XenError('The target must be a file: URI.');
-  const sink = target === undefined ? new TextSink() : new FileSink(URI.parse(target).fsPath);
+  const sink = sinkFor(target);
   try {
     let count = 0;
     const options = { output, rounded, indent, isOnlyFile: uris.length === 1 };
@@ -64,4 +63,9 @@ async function exportMatches(server: Server, params: ExportParams, token: Cancel
   } finally {
     sink.close();
   }
+}
+
+export function sinkFor(target: string | undefined): TextSink | FileSink {
+  if (target !== undefined && !/^file:/i.test(target)) throw new XenError('The target must be a file: URI.');
+  return target === undefined ? new TextSink() : new FileSink(URI.parse(target).fsPath);
 }

@@ -13,6 +13,7 @@ import { Server } from './server';
 import { serveSheets } from './sheets';
 import { serveStructure } from './structure';
 import { serveSummaries } from './summary';
+import { serveTables } from './table';
 import { asksForServer } from './usage';
 
 const FEATURES = [
@@ -28,6 +29,7 @@ const FEATURES = [
   serveDerivations,
   serveSheets,
   serveSummaries,
+  serveTables,
 ];
 
 if (asksForServer(process.argv.slice(2))) {

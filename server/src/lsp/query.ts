@@ -1,5 +1,5 @@
 import type { CancellationToken } from 'vscode-languageserver';
-import { type Dialect, type EditParams, PATH_STYLES, type Question } from '../protocol';
+import { type Dialect, type EditParams, PATH_STYLES, type Question, type TableQuestion } from '../protocol';
 import { hasXmlExtension } from '../shared/file-names';
 import { onOneLine } from '../query/one-line';
 import { messagesIn } from '../tasks/messages';
@@ -52,8 +52,8 @@ export async function ask<Params extends Question, Result>(
   requireStrings(question, 'uri', 'expression');
   const document = server.documents.get(question);
   const { version } = document;
-  const { operation } = question as Partial<EditParams>;
-  const computed = operation?.kind === 'setFrom' ? operation.expression : '';
+  const { operation, added = [] } = question as Partial<EditParams & TableQuestion>;
+  const computed = operation?.kind === 'setFrom' ? operation.expression : added.join(' ');
   const access = accessFor(server, { ...question, expression: `${question.expression} ${computed}` });
   const params = withSettings({ ...question, access }, server.settings.of(question.uri));
   return { ...(await server.perform(task, document, params, token)), version };

@@ -11,10 +11,13 @@ import { fromJsonTask, toJsonTask } from './json';
 import { completeTask, queryTask, rangesTask } from './query';
 import { reformatTask, rewriteTask } from './rewrite';
 import { summaryTask } from './summary';
+import { arrangeTask, cellTask, recordsTask, tableTask } from './table';
 import type { Task, TaskName } from './task';
 
 export const TASKS: Record<TaskName, Task<never, unknown>> = {
   answer: answerTask,
+  arrange: arrangeTask,
+  cell: cellTask,
   code: codeTask,
   columns: columnsTask,
   complete: completeTask,
@@ -29,10 +32,12 @@ export const TASKS: Record<TaskName, Task<never, unknown>> = {
   portable: portableTask,
   query: queryTask,
   ranges: rangesTask,
+  records: recordsTask,
   reformat: reformatTask,
   rewrite: rewriteTask,
   search: searchTask,
   snapshot: snapshotTask,
   summary: summaryTask,
+  table: tableTask,
   toJson: toJsonTask,
 };

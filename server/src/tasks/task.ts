@@ -8,6 +8,8 @@ import { XenError } from '../tree/xen-error';
 /** Each is a key of the table in all.ts. */
 export type TaskName =
   | 'answer'
+  | 'arrange'
+  | 'cell'
   | 'code'
   | 'columns'
   | 'complete'
@@ -22,11 +24,13 @@ export type TaskName =
   | 'portable'
   | 'query'
   | 'ranges'
+  | 'records'
   | 'reformat'
   | 'rewrite'
   | 'search'
   | 'snapshot'
   | 'summary'
+  | 'table'
   | 'toJson';
 
 /** What a task gets beside its tree. */
@@ -47,6 +51,8 @@ export interface Task<Params, Result> {
   alwaysEnds?: boolean;
   /** It gets the file that the tree was read from. Other tasks do not, since the bytes take memory. */
   needsFile?: boolean;
+  /** For work that follows every edit, which must not hold up a hover even briefly. */
+  startsInWorker?(tree: Tree, params: Params): boolean;
   run(tree: Tree, params: Params, extras: Extras): Result;
   /** Makes plain data of a result with lazy parts, if it has to leave its thread. */
   pack?(result: Result): Result;

@@ -22,8 +22,10 @@ export async function perform<Params, Result>(
 ): Promise<Result> {
   signal.throwIfAborted();
   const limitMs = millisecondsOf(seconds);
-  const budgetMs = Math.min(IN_PROCESS_MS + tree.size * IN_PROCESS_MS_PER_NODE, limitMs);
-  const result = unlessOutOfStack(() => withinBudget(budgetMs, () => task.run(tree, params, { others })));
+  const inProcessMs = task.startsInWorker?.(tree, params) ? 0 : IN_PROCESS_MS + tree.size * IN_PROCESS_MS_PER_NODE;
+  const budgetMs = Math.min(inProcessMs, limitMs);
+  const run = (): Result => task.run(tree, params, { others });
+  const result = budgetMs > 0 ? unlessOutOfStack(() => withinBudget(budgetMs, run)) : OVER_BUDGET;
   if (result !== OVER_BUDGET && result !== OUT_OF_STACK) return result;
   if (result === OVER_BUDGET && budgetMs >= limitMs) throw timeUp(seconds);
 

@@ -1,0 +1,142 @@
+import { randomUUID } from 'node:crypto';
+import * as vscode from 'vscode';
+import type { TablePage, TableParams, TableQuestion, TableView } from '../../../server/src/protocol';
+import { clipStart, oneLine } from '../../../server/src/shared/text';
+import { copyText } from '../common/clipboard';
+import { messageOf, showFailure } from '../common/commands';
+import { editorOf, showDocument } from '../common/documents';
+import { InTurn } from '../common/in-turn';
+import { noteJump } from '../common/jumps';
+import { Latest } from '../common/latest';
+import { readableUri } from '../common/packed';
+import { followingChanges, toRange } from '../common/ranges';
+import type { XenClient } from '../server/xen-client';
+import { Cells } from './cells';
+import { ChangeHistory } from './history';
+import type { FromGrid, SeenCell, ToGrid } from './messages';
+import { pageFor } from './page';
+
+const QUIET_MS = 300;
+const EDITOR_COMMANDS = { undo: 'undo', redo: 'redo', save: 'workbench.action.files.save' };
+
+/** One table. The grid in its webview holds the sorting and the filters, and asks for the rows that it shows. */
+export class TablePanel {
+  /** The one that the grid has got last. */
+  page?: TablePage;
+  view: TableView = {};
+  private readonly id = randomUUID();
+  private readonly history: ChangeHistory;
+  private readonly cells: Cells;
+  /** The first page builds the table in the server, and the others then find it there. */
+  private readonly pages = new InTurn();
+  private readonly actions = new InTurn();
+  private readonly latest = new Latest();
+  /** A change to the document cancels it. */
+  private token = this.latest.next();
+  private timer?: NodeJS.Timeout;
+  private isStale = false;
+
+  constructor(
+    private readonly client: XenClient,
+    readonly panel: vscode.WebviewPanel,
+    public question: TableQuestion,
+    extension: vscode.Uri,
+  ) {
+    const uri = vscode.Uri.parse(question.uri);
+    this.history = new ChangeHistory(uri, (changes) => {
+      this.question = followingChanges(this.question, changes);
+      this.token = this.latest.next();
+      this.refreshSoon();
+    });
+    this.cells = new Cells(client, this.history);
+    const name = /[^/]*$/;
+    const rows = /^[^[(]*$/.test(question.expression) ? name.exec(question.expression)![0] : question.expression;
+    panel.title = `${clipStart(oneLine(rows), 30)} · ${name.exec(uri.path)![0]}`;
+    panel.webview.html = pageFor(panel.webview, extension);
+    panel.webview.onDidReceiveMessage((message: FromGrid) => this.receive(message).catch(showFailure));
+    panel.onDidChangeViewState(() => this.isStale && this.refreshSoon());
+    panel.onDidDispose(() => {
+      clearTimeout(this.timer);
+      vscode.Disposable.from(this.history, this.latest).dispose();
+    });
+  }
+
+  get params(): TableParams {
+    return { ...this.question, view: this.view, id: this.id };
+  }
+
+  /** Resolves once the cells that were changed are in the document. */
+  whenEdited(): Promise<void> {
+    return this.actions.run(async () => {});
+  }
+
+  post(message: ToGrid): void {
+    // Only a closed panel has a token that stays cancelled.
+    if (!this.token.isCancellationRequested) void this.panel.webview.postMessage(message);
+  }
+
+  private refreshSoon(): void {
+    this.isStale = true;
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => {
+      if (this.token.isCancellationRequested || !this.panel.visible) return;
+      this.isStale = false;
+      this.post({ kind: 'refresh' });
+    }, QUIET_MS);
+  }
+
+  private async receive(message: FromGrid): Promise<void> {
+    if ('view' in message) this.view = message.view;
+    if (message.kind === 'rows') await this.pages.run(() => this.sendPage(message));
+    else if (message.kind !== 'view') await this.actions.run(() => this.act(message));
+  }
+
+  private async sendPage({ id, offset, limit, view }: FromGrid & { kind: 'rows' }): Promise<void> {
+    const { revision } = this.history;
+    const page = await this.client
+      .request('xen/table', { ...this.params, view, offset, limit }, this.token)
+      .catch((error: unknown) => {
+        if (error instanceof vscode.CancellationError) return undefined;
+        return { columns: [], rows: [], total: 0, shown: 0, error: { message: messageOf(error) } };
+      });
+    if (page && !page.error) this.page = page;
+    this.post({ kind: 'page', id, revision, page });
+  }
+
+  private async act(message: Exclude<FromGrid, { view: TableView }>): Promise<void> {
+    switch (message.kind) {
+      case 'select':
+      case 'goTo':
+        return this.select(message.cell, message.kind === 'select');
+      case 'copy':
+        // The grid has only the start of a long text.
+        return copyText(
+          message.cell.place ? (await this.cells.find(this.question, message.cell)).text : message.cell.text,
+        );
+      case 'set':
+        return this.cells.set(this.question, message.cell, message.value, this.token).finally(() => this.refreshSoon());
+      default:
+        // These commands act on the editor that has the keyboard.
+        await this.showSource({ preserveFocus: false });
+        await vscode.commands.executeCommand(EDITOR_COMMANDS[message.kind]);
+        this.panel.reveal();
+    }
+  }
+
+  private async select(cell: SeenCell, preserveFocus: boolean): Promise<void> {
+    if (!cell.place) return;
+    const ranges = (await this.cells.find(this.question, cell)).ranges.map(toRange);
+    noteJump(readableUri(this.question.uri).toString(), ranges[0]);
+    await this.showSource({ selection: ranges[0], preserveFocus });
+    const editor = editorOf(this.question.uri);
+    if (editor && ranges.length > 1)
+      editor.selections = ranges.map(({ start, end }) => new vscode.Selection(start, end));
+  }
+
+  /** Never in the table's own group, where it would cover the table. */
+  private showSource(options: vscode.TextDocumentShowOptions): Promise<void> {
+    const { One, Two } = vscode.ViewColumn;
+    const viewColumn = editorOf(this.question.uri)?.viewColumn ?? (this.panel.viewColumn === One ? Two : One);
+    return showDocument(vscode.Uri.parse(this.question.uri), { ...options, viewColumn });
+  }
+}

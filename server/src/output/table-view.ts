@@ -1,0 +1,76 @@
+// Which rows of a table are on show, and in what order.
+import type { TableView } from '../protocol';
+import { commonType, compareValues, isNumeric, typeOf } from '../summary/types';
+import { cellAt, type Column, type Table, valuesIn } from './table';
+
+const COMPARISON = /^(<=?|>=?|!?=)\s*(.*)$/s;
+const HOLDS: Record<string, (order: number) => boolean> = {
+  '<': (order) => order < 0,
+  '<=': (order) => order <= 0,
+  '>': (order) => order > 0,
+  '>=': (order) => order >= 0,
+};
+
+/** A view with the cells that it reads, and no others. */
+export interface Arrangement {
+  size: number;
+  /** A row must pass each, in any of its columns. */
+  filters: { columns: Column[]; text: string; mayCompare: boolean }[];
+  sort: { column: Column; isDescending: boolean }[];
+}
+
+export function columnsOnShow({ columns }: Table, view: TableView): [name: string, column: Column][] {
+  return view.columns?.flatMap((name) => (columns.has(name) ? [[name, columns.get(name)!]] : [])) ?? [...columns];
+}
+
+export function arrangementOf(table: Table, view: TableView): Arrangement {
+  const { size, columns } = table;
+  const existing = <T extends { column: string }>(list: T[] = []): T[] =>
+    list.filter(({ column }) => columns.has(column));
+  const filters = existing(view.filters).map(({ column, text }) => {
+    return { columns: [columns.get(column)!], text, mayCompare: true };
+  });
+  const searched = columnsOnShow(table, view).map(([, column]) => column);
+  if (view.search) filters.push({ columns: searched, text: view.search, mayCompare: false });
+  return { size, filters, sort: existing(view.sort).map((key) => ({ ...key, column: columns.get(key.column)! })) };
+}
+
+/** Rows that sort alike stay in the order of the query. */
+export function arrange({ size, filters, sort }: Arrangement): Int32Array {
+  const collator = new Intl.Collator(undefined, { numeric: true, sensitivity: 'accent' });
+  let rows = Array.from({ length: size }, (_, row) => row);
+  for (const { columns, text, mayCompare } of filters) {
+    const passes = (mayCompare && comparison(text.trim(), collator)) || containing(text.trim());
+    rows = rows.filter((row) => columns.some((column) => passes(cellAt(column, row))));
+  }
+  for (const { column, isDescending } of sort.toReversed()) {
+    const { type = 'string' } = column;
+    const keys = Array.from({ length: size }, (_, row) => valuesIn(cellAt(column, row))[0] ?? '');
+    const compare = type === 'string' ? collator.compare : compareValues.bind(undefined, type);
+    const sign = isDescending ? -1 : 1;
+    // Empty cells come last, whichever way the others go.
+    rows.sort((a, b) => (keys[a] && keys[b] ? sign * compare(keys[a], keys[b]) : Number(!keys[a]) - Number(!keys[b])));
+  }
+  return Int32Array.from(rows);
+}
+
+function containing(text: string): (cell: string) => boolean {
+  const wanted = text.toLowerCase();
+  return (cell) => cell.toLowerCase().includes(wanted);
+}
+
+function comparison(filter: string, collator: Intl.Collator): ((cell: string) => boolean) | undefined {
+  const [, operator, operand] = COMPARISON.exec(filter) ?? [];
+  if (!operator) return undefined;
+  const operandType = typeOf(operand);
+  const orderOf = (value: string): number => {
+    const type = commonType(operandType, typeOf(value));
+    if (type !== 'string') return compareValues(type, value, operand);
+    // Text is neither less nor more than a number, which NaN says.
+    return isNumeric(operandType) ? Number(value) - Number(operand) : collator.compare(value, operand);
+  };
+  if (operator in HOLDS) return (cell) => !operand || valuesIn(cell).some((value) => HOLDS[operator](orderOf(value)));
+  const equals = (cell: string): boolean =>
+    operand ? valuesIn(cell).some((value) => orderOf(value) === 0) : cell.trim() === '';
+  return (cell) => equals(cell) === (operator === '=');
+}
