@@ -29,7 +29,7 @@ export interface FileEdit extends EditResult {
 export async function computeEdit(
   client: XenClient,
   params: EditParams,
-  token: vscode.CancellationToken,
+  token?: vscode.CancellationToken,
 ): Promise<FileEdit> {
   const refusal = whyReadOnly(params.uri);
   if (refusal) throw new Error(refusal);

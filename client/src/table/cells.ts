@@ -26,7 +26,7 @@ export class Cells {
   }
 
   /** An ordinary Set Value edit, which is made only if the cell still holds what the user has seen. */
-  async set(question: TableQuestion, seen: SeenCell, value: string, token: vscode.CancellationToken): Promise<void> {
+  async set(question: TableQuestion, seen: SeenCell, value: string): Promise<void> {
     const { revision } = this.history;
     const { text, path, isMissing } = await this.find(question, seen);
     if (text !== seen.text) throw new Error(ROW_HAS_CHANGED);
@@ -34,7 +34,7 @@ export class Cells {
     const { uri, html, namespaces } = question;
     const target = { uri, html, namespaces, strictNamespaces: false, expression: path, dialect: 'xpath' } as const;
     const operation = { kind: 'setValue', value, ensure: isMissing } as const;
-    const { edits, count, warnings } = await computeEdit(this.client, { ...target, operation }, token);
+    const { edits, count, warnings } = await computeEdit(this.client, { ...target, operation });
     if (this.history.revision !== revision) throw new Error(ROW_HAS_CHANGED);
     // A missing child would be created in each of several parents.
     if (count !== 1) throw new Error(NOT_ONE_VALUE);

@@ -114,10 +114,10 @@ export class TablePanel {
           message.cell.place ? (await this.cells.find(this.question, message.cell)).text : message.cell.text,
         );
       case 'set':
-        return this.cells.set(this.question, message.cell, message.value, this.token).finally(() => this.refreshSoon());
+        return this.cells.set(this.question, message.cell, message.value).finally(() => this.refreshSoon());
       default:
         // These commands act on the editor that has the keyboard.
-        await this.showSource({ preserveFocus: false });
+        await this.showSource();
         await vscode.commands.executeCommand(EDITOR_COMMANDS[message.kind]);
         this.panel.reveal();
     }
@@ -127,16 +127,20 @@ export class TablePanel {
     if (!cell.place) return;
     const ranges = (await this.cells.find(this.question, cell)).ranges.map(toRange);
     noteJump(readableUri(this.question.uri).toString(), ranges[0]);
-    await this.showSource({ selection: ranges[0], preserveFocus });
+    // Showing an editor makes its group the active one, and the table would lose its buttons.
+    if (!preserveFocus || !editorOf(this.question.uri)) {
+      await this.showSource(ranges[0]);
+      if (preserveFocus) this.panel.reveal();
+    }
     const editor = editorOf(this.question.uri);
-    if (editor && ranges.length > 1)
-      editor.selections = ranges.map(({ start, end }) => new vscode.Selection(start, end));
+    if (editor) editor.selections = ranges.map(({ start, end }) => new vscode.Selection(start, end));
+    editor?.revealRange(ranges[0], vscode.TextEditorRevealType.InCenterIfOutsideViewport);
   }
 
   /** Never in the table's own group, where it would cover the table. */
-  private showSource(options: vscode.TextDocumentShowOptions): Promise<void> {
+  private showSource(selection?: vscode.Range): Promise<void> {
     const { One, Two } = vscode.ViewColumn;
     const viewColumn = editorOf(this.question.uri)?.viewColumn ?? (this.panel.viewColumn === One ? Two : One);
-    return showDocument(vscode.Uri.parse(this.question.uri), { ...options, viewColumn });
+    return showDocument(vscode.Uri.parse(this.question.uri), { selection, viewColumn });
   }
 }
