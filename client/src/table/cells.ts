@@ -6,7 +6,7 @@ import { showWarnings } from '../common/commands';
 import { toRange } from '../common/ranges';
 import { computeEdit } from '../editing/file-edit';
 import type { XenClient } from '../server/xen-client';
-import type { ChangeHistory } from './history';
+import { type ChangeHistory, movedPlace } from './history';
 import type { SeenCell } from './messages';
 
 const NOT_ONE_VALUE = 'This cell is not the text of one element or attribute. Change its row in the editor.';
@@ -19,7 +19,7 @@ export class Cells {
 
   async find(question: TableQuestion, { place: seen, revision, column }: SeenCell): Promise<CellResult> {
     if (!seen) throw new Error('This row is not written in the document.');
-    const [place, now] = [this.history.placeNow(seen, revision), this.history.revision];
+    const [place, now] = [movedPlace(seen, this.history.changes.slice(revision)), this.history.revision];
     const cell = place && (await this.client.requestOrThrow('xen/tableCell', { ...question, place, column }));
     if (!cell || this.history.revision !== now) throw new Error(ROW_HAS_CHANGED);
     return cell;

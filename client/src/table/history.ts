@@ -13,7 +13,7 @@ const EVERYTHING: Change = { offset: 0, removed: Infinity, added: 0 };
 
 /** The changes to a document, with which a row that was read from an earlier text is found again. */
 export class ChangeHistory implements vscode.Disposable {
-  private readonly changes: Change[] = [];
+  readonly changes: Change[] = [];
   private readonly listeners: vscode.Disposable;
 
   constructor(uri: vscode.Uri, onChange: (edits: readonly vscode.TextDocumentContentChangeEvent[]) => void) {
@@ -46,19 +46,19 @@ export class ChangeHistory implements vscode.Disposable {
     return this.changes.length;
   }
 
-  /** Undefined if a change has replaced the row's start, or has reached across its end. */
-  placeNow(place: RowPlace, revision: number): RowPlace | undefined {
-    let { start, end } = place;
-    for (const { offset, removed, added } of this.changes.slice(revision)) {
-      if (offset >= end) continue;
-      if (offset + removed <= start) start += added - removed;
-      else if (offset <= start || offset + removed > end) return undefined;
-      end += added - removed;
-    }
-    return { ...place, start, end };
-  }
-
   dispose(): void {
     this.listeners.dispose();
   }
+}
+
+/** Undefined if a change has replaced the row's start, or has reached across its end. */
+export function movedPlace(place: RowPlace, changes: Change[]): RowPlace | undefined {
+  let { start, end } = place;
+  for (const { offset, removed, added } of changes) {
+    if (offset >= end) continue;
+    if (offset + removed <= start) start += added - removed;
+    else if (offset <= start || offset + removed > end) return undefined;
+    end += added - removed;
+  }
+  return { ...place, start, end };
 }

@@ -57,11 +57,13 @@ export const cellTask: Task<CellParams, Omit<CellResult, 'version'>> = {
       : fieldsOfNode(tree, row);
     const lenient = { tree, namespaces: query.namespaces, strictNamespaces: false };
     const pathOf = (node: NodeId): string => new PathWriter(tree, lenient).writeOrXPath(node, 'xpath');
+    // Set Value would remove what the cell does not show, such as child elements.
+    const isShownWhole = (node: NodeId, text: string): boolean =>
+      tree.firstChildElement(node) === NONE && tree.value(node).trim() === text.trim();
     const answer = (text: string, nodes: NodeId[]): Omit<CellResult, 'version'> => ({
       text,
       ranges: (nodes.length > 0 ? nodes : [row]).map((node) => rangeOf(tree, tree.span(node))),
-      // Set Value would remove child elements.
-      path: nodes.length === 1 && tree.firstChildElement(nodes[0]) === NONE ? pathOf(nodes[0]) : undefined,
+      path: nodes.length === 1 && isShownWhole(nodes[0], text) ? pathOf(nodes[0]) : undefined,
     });
     const field = fields.get(column);
     if (field) return answer(field.text, field.nodes);

@@ -10,7 +10,7 @@ export interface Row {
 
 /** In characters. */
 const [MIN_WIDTH, MAX_WIDTH] = [6, 40];
-const CHARACTER_PIXELS = 7.5;
+const CHARACTER_PIXELS = 8.2;
 const PADDING_PIXELS = 24;
 
 /** The grid uses ids as keys of objects, and an element may be called `__proto__`. */
