@@ -20,7 +20,6 @@ test('a table sorts, filters, takes a column, copies what is on show, and edits 
   const table = tableIn(code);
   const column = (name) => expect.poll(() => table.column(name));
   await code.open('a.xml', 2, 5);
-  await code.command('View: Toggle Primary Side Bar Visibility');
   await code.command('Xen: Show as Table');
   await table.cell(0, 't').waitFor();
   await column('t').toEqual(['=1+1', MARKUP, 'c']);
