@@ -6,4 +6,4 @@ export function mayReadFiles(expression: string): boolean {
 export const EDITS_ONE_BY_ONE =
   'An edit asks each file on its own. Change the query so that the files are not asked together.';
 
-export const ROW_HAS_CHANGED = 'The row has changed in the document since the table showed it. Try again.';
+export const ROW_HAS_CHANGED = 'The row has changed meanwhile. Try again.';

@@ -19,7 +19,7 @@ const onDisk = () => expect.poll(() => readFileSync(join(code.folder, 'a.xml'), 
 test('a table sorts, filters, takes a column, copies what is on show, and edits with Undo', async () => {
   const table = tableIn(code);
   const column = (name) => expect.poll(() => table.column(name));
-  await code.open('a.xml', 2, 5);
+  await code.open('a.xml', 4, 5);
   await code.command('Xen: Show as Table');
   await table.cell(0, 't').waitFor();
   await column('t').toEqual(['=1+1', MARKUP, 'c']);
@@ -40,7 +40,7 @@ test('a table sorts, filters, takes a column, copies what is on show, and edits 
   await expect.poll(() => code.clipboard()).toBe(`n\tt\t../acct\r\n9\t${MARKUP}\tX\r\n10\t'=1+1\tX\r\n`);
 
   await table.cell(1, 't').click();
-  await expect.poll(() => code.statusBar()).toContain('/r/e[1]/t');
+  await expect.poll(() => code.texts('.line-numbers.active-line-number')).toEqual(['2']);
   await table.cell(1, 't').dblclick();
   await table.cell(1, 't').locator('input').fill('a & b');
   await table.cell(1, 't').locator('input').press('Enter');
