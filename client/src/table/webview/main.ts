@@ -33,6 +33,7 @@ const requests = new Map<number, IGetRowsParams>();
 /** Messages wait while a cell is being edited, so that no other row can take its place. */
 const waiting: ToGrid[] = [];
 let lastRequest = 0;
+let rowCount = 0;
 let shownColumns = '';
 let columnToReveal: string | undefined;
 let searchTimer: number | undefined;
@@ -94,7 +95,7 @@ document.addEventListener('keydown', (event) => {
   const key = (event.ctrlKey || event.metaKey) && !event.altKey ? event.key.toLowerCase() : '';
   const command = DOCUMENT_KEYS[event.shiftKey ? key.toUpperCase() : key];
   if (key === 'f' && !event.shiftKey) search.select();
-  else if (event.target === search && /^(?:Enter|ArrowDown)$/.test(event.key)) focusFirstRow();
+  else if (event.target === search && /^(?:Enter|ArrowDown)$/.test(event.key)) focusCorner();
   else if (command && !isInInput) host.postMessage({ kind: command });
   else return;
   // VS Code would run its own command for the key as well.
@@ -147,6 +148,7 @@ function showPage(request: IGetRowsParams, page: TablePage, revision: number): v
   const rows = page.rows.map(({ cells, place }): Row => {
     return { cells: new Map(columns.map(({ name }, at) => [name, cells[at]])), place, revision };
   });
+  rowCount = shown;
   request.successCallback(rows, shown);
   // While a tag is being typed, nothing may match. The widths, the filters and the sorting outlast that.
   if (total > 0 && shownColumns !== JSON.stringify(columns)) {
@@ -156,22 +158,25 @@ function showPage(request: IGetRowsParams, page: TablePage, revision: number): v
   count.textContent = (shown < total ? `${formatCount(shown)} of ` : '') + counted(total, 'row');
   problem.textContent = error?.message ?? warning ?? '';
   problem.className = error ? 'error' : 'warning';
-  if (isFirst && document.hasFocus() && document.activeElement === document.body) focusFirstRow();
+  if (isFirst && document.hasFocus() && document.activeElement === document.body) focusCorner();
   if (columnToReveal) grid.ensureColumnVisible(idOf(columnToReveal));
   columnToReveal = undefined;
 }
 
-function focusFirstRow(): void {
-  const [column] = grid.getAllDisplayedColumns();
-  if (!column) return;
-  grid.ensureIndexVisible(0);
+function focusCorner(isLast = false): void {
+  const column = grid.getAllDisplayedColumns().at(isLast ? -1 : 0);
+  if (!column || rowCount === 0) return;
+  const row = isLast ? rowCount - 1 : 0;
+  grid.ensureIndexVisible(row);
   grid.ensureColumnVisible(column);
-  grid.setFocusedCell(0, column);
+  grid.setFocusedCell(row, column);
 }
 
 function pressOnCell(event: CellEvent<AgEventType, Row>, { key, ctrlKey, metaKey, target }: KeyboardEvent): void {
   if (target instanceof HTMLInputElement) return;
   if (key === ' ') act('select', event);
+  // The grid's own End and Home scroll to a row that is not loaded, but leave the focus behind.
+  else if (key === 'End' || key === 'Home') focusCorner(key === 'End');
   else if (key === 'c' && (ctrlKey || metaKey)) act('copy', event);
   else if (key === 'Enter' && (ctrlKey || metaKey || !isEditable(event.data, nameOf(event.column.getId()))))
     act('goTo', event);
