@@ -40,7 +40,7 @@ async function prettyPrint(
   try {
     await checkFile(client, document);
     const indent = indentUnit(options);
-    const params = { uri: document.uri.toString(), mode: 'pretty', indent, ...part } as const;
+    const params = { uri: document.uri.toString(), mode: 'pretty', indent, tabSize: options.tabSize, ...part } as const;
     const { edits, warnings } = await client.requestOrThrow('xen/format', params, token);
     // Else every save of unfinished XML would bring one.
     if (edits.length > 0) showWarnings(warnings);

@@ -17,6 +17,7 @@ export async function formatSelections(client: XenClient, mode: FormatParams['mo
     mode,
     ranges: selected.length > 0 ? selected.map(fromRange) : undefined,
     indent: indentUnit(editor.options),
+    tabSize: Number(editor.options.tabSize),
   });
   await replace(
     editor,

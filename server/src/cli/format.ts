@@ -10,15 +10,18 @@ export interface FormatOptions extends InputOptions {
   recover?: boolean;
   minify?: boolean;
   indent: string;
+  width?: string;
   inPlace?: boolean;
   check?: boolean;
 }
 
 export async function formatFiles(given: string[], options: FormatOptions): Promise<Status> {
-  const { minify, indent, inPlace, check, recover } = options;
+  const { minify, indent, width = '0', inPlace, check, recover } = options;
+  if (!/^\d+$/.test(width)) throw new XenError(`--width takes a number of columns, not "${width}".`);
   const params = {
     mode: minify ? 'minify' : 'pretty',
     unit: unitOf(indent),
+    width: Number(width),
     inPlace: inPlace || check,
     recover,
   } as const;

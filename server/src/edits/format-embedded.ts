@@ -5,9 +5,10 @@ import { parseWithinLimits } from '../tree/parse';
 import { type Destination, Spaces } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { format, type FormatMode, readsAsWords } from './format';
+import { format, readsAsWords } from './format';
 import { brokenWarning } from './format-broken';
 import { layoutOf } from './layout';
+import type { FormatMode, FormatStyle } from './line-rules';
 import { warningsFor } from './signature';
 import { holderOf } from './surroundings';
 import type { Edit } from './text-edits';
@@ -49,17 +50,17 @@ export class EmbeddedXml {
   /** New lines are indented as the line on which the XML starts. Throws a XenError inside running text. */
   format(
     mode: FormatMode,
-    unit: string,
+    style: FormatStyle,
     destination = this.destinationInOuterText(),
   ): { edits: Edit[]; warnings: string[] } {
     const { outer, tree, span } = this;
     const layout = layoutOf(outer);
     const lineStart = span.start - outer.lines.locate(span.start).character;
     const indent = layout.text.slice(lineStart, layout.skipBlanks(lineStart));
-    const edits = format(tree, mode, { eol: layout.eolAt(span.start), indent, unit }, new Spaces(tree, destination));
+    const edits = format(tree, mode, { ...style, eol: layout.eolAt(span.start), indent }, new Spaces(tree, destination));
     return {
       edits: edits.map((edit) => this.placed(edit)),
-      warnings: [...warningsFor(tree, edits), ...(this.fault ? [brokenWarning(outer, this.fault)] : [])],
+      warnings: [...warningsFor(tree, edits.length > 0), ...(this.fault ? [brokenWarning(outer, this.fault)] : [])],
     };
   }
 

@@ -1,23 +1,20 @@
 // Formatting rewrites the gaps between markup and nothing else, so names, quotes, references and comments stay.
-import { isBlank } from '../tree/characters';
-import { elementMarkup, writtenAttributes } from '../tree/markup';
+import { isBlank, isSpace } from '../tree/characters';
+import type { Columns } from '../tree/columns';
 import { DOCUMENT, Flag, FRAGMENT_FAULTS, Kind, type NodeId, type Span } from '../tree/node';
+import { Byte } from '../tree/scanner/byte';
+import type { SourceText } from '../tree/source-text';
 import { Spaces } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
+import { formatStartTag, widthOf } from './format-tag';
 import { hasLineEnd, layoutOf } from './layout';
-import type { LineStyle } from './line-rules';
-import type { Edit } from './text-edits';
-
-/** The common tab sizes. A file does not say which one its author used. */
-const TAB_SIZES = [2, 4, 8];
-
-/** `reindent` moves the lines that there are; it breaks new ones only between top-level nodes. */
-export type FormatMode = 'pretty' | 'reindent' | 'minify';
+import type { FormatMode, FormatStyle } from './line-rules';
+import { type Edit, type EditSink, listOf } from './text-edits';
 
 /** Edits in order. The tree may be a fragment. In one that is broken, faulty tags stay as they are. */
-export function format(tree: Tree, mode: FormatMode, style: LineStyle, spaces = new Spaces(tree)): Edit[] {
-  return new Formatter(tree, mode, style, spaces).run();
+export function format(tree: Tree, mode: FormatMode, style: FormatStyle, spaces?: Spaces): Edit[] {
+  return listOf(tree.source, (sink) => new Formatter(tree, mode, style, sink, spaces).document());
 }
 
 /** Whether only spaces separate two roots, as in `<b>two</b> <i>words</i>`. */
@@ -26,152 +23,180 @@ export function readsAsWords(tree: Tree): boolean {
   return spans.slice(1).some(({ start }, at) => /^[ \t]+$/.test(tree.source.slice(spans[at].end, start)));
 }
 
-class Formatter {
-  private readonly text: string;
+/** Goes once through the rows and the text, and makes no object or string for an ordinary node. */
+export class Formatter {
+  private readonly source: SourceText;
+  private readonly columns: Columns;
   private readonly isBroken: boolean;
-  private readonly edits: Edit[] = [];
   /** The line break and indentation for each depth. Each is built on the last, so that they share memory. */
   private readonly lineBreaks: string[];
+  private readonly indentWidth: number;
+  private readonly unitWidth: number;
+  /** The end of the last markup that has been passed. */
+  private passed = 0;
+  /** That markup is the start tag of an element whose children are being laid out. */
+  private isAfterStartTag = false;
+  /** In the innermost open element, a gap without a line break gets none. */
+  private onlyMoves = false;
 
   constructor(
     private readonly tree: Tree,
     private readonly mode: FormatMode,
-    private readonly style: LineStyle,
-    private readonly spaces: Spaces,
+    private readonly style: FormatStyle,
+    private readonly sink: EditSink,
+    private readonly spaces = new Spaces(tree),
   ) {
-    this.text = tree.source.toString();
+    this.source = tree.source;
+    this.columns = tree.columns;
     this.isBroken = tree.wellFormednessError(FRAGMENT_FAULTS) !== undefined;
     this.lineBreaks = [style.eol + style.indent];
+    this.indentWidth = widthOf(style.indent, style.tabSize);
+    this.unitWidth = widthOf(style.unit, style.tabSize);
   }
 
-  run(): Edit[] {
+  document(): void {
     const { tree } = this;
-    if (this.spaces.in(DOCUMENT) !== 'layout') return [];
-    if (!readsAsWords(tree)) this.topLevel();
-    const open: NodeId[] = [];
-    for (let node = 1; node < tree.size;) {
-      while (open.length > 0 && tree.subtreeEnd(open.at(-1)!) <= node) open.pop();
-      if (tree.kind(node) === Kind.Element && tree.isWritten(node) && this.element(node, open.length)) {
-        open.push(node++);
+    if (this.spaces.in(DOCUMENT) !== 'layout') return;
+    const gaps = readsAsWords(tree) ? [] : this.topLevelGaps();
+    let next = 0;
+    const rewriteUpTo = (offset: number): void => {
+      for (; next < gaps.length && gaps[next].end <= offset; next++)
+        this.rewrite(gaps[next].start, gaps[next].end, gaps[next].text);
+    };
+    for (const root of tree.roots) {
+      rewriteUpTo(tree.span(root).start);
+      this.element(root);
+    }
+    rewriteUpTo(Infinity);
+  }
+
+  /** Formats an element as if it stood at the top level. */
+  element(top: NodeId): void {
+    const { kinds, parents, subtreeEnds } = this.columns;
+    if (!this.enter(top, 0)) return;
+    for (let open = top, depth = 1, node = top + 1; depth > 0;) {
+      if (node >= subtreeEnds[open]) {
+        this.leave(open, --depth);
+        open = parents[open];
+      } else if (kinds[node] === Kind.Text || kinds[node] >= Kind.Attribute) {
+        node++;
+      } else if (this.child(node, depth)) {
+        open = node++;
+        depth++;
       } else {
-        node = tree.subtreeEnd(node);
+        node = subtreeEnds[node];
       }
     }
-    return this.edits.sort((a, b) => a.start - b.start);
   }
 
-  private topLevel(): void {
-    const { tree, text } = this;
+  private topLevelGaps(): Edit[] {
+    const { tree, source } = this;
+    const children = tree.children(DOCUMENT).filter((child) => tree.kind(child) !== Kind.Text);
+    const parts = children.map((node) => this.extentOf(node));
+    const prolog = source.slice(0, parts[0]?.start);
     // White space before the declaration is a tolerated error, and formatting leaves it as it is.
-    const [head, lead = text.startsWith('\ufeff') ? '\ufeff' : ''] = /^(\s*)<\?xml\s[^<>]*\?>/.exec(text) ?? [];
-    const start = lead.length;
-    const parts = this.markupIn(DOCUMENT).map((node) => this.extentOf(node));
-    if (head) parts.push({ start, end: head.length });
+    const [head, lead = prolog.startsWith('\ufeff') ? '\ufeff' : ''] = /^(\s*)<\?xml\s[^<>]*\?>/.exec(prolog) ?? [];
+    if (head) parts.push({ start: lead.length, end: head.length });
     if (tree.dtd.doctype) parts.push(tree.dtd.doctype);
     parts.sort((a, b) => a.start - b.start);
-    const gaps = gapsAround(parts, { start, end: text.length });
-    if (!gaps.every((gap) => gap.start <= gap.end && isBlank(this.slice(gap)))) return;
-    const last = gaps.pop()!;
-    gaps.forEach((gap, index) => this.rewrite(gap, index === 0 ? '' : this.breakAt(gap, 0, false)));
-    this.rewrite(last, this.mode !== 'minify' && hasLineEnd(this.slice(last)) ? this.style.eol : '');
-  }
-
-  /** False if the content has to stay as it is. */
-  private element(element: NodeId, depth: number): boolean {
-    const { tree } = this;
-    if (this.isBroken) return this.elementOfBroken(element, depth);
-    const markup = elementMarkup(tree, element);
-    const { content } = markup;
-    this.startTag(element, depth, markup);
-    if (!content) return false;
-    const children = this.markupIn(element);
-    if (children.length === 0 || !children.every((child) => tree.isWritten(child))) return false;
-    if (this.spaces.in(element) !== 'layout') return false;
-    const gaps = gapsAround(
-      children.map((child) => tree.span(child)),
-      content,
-    );
-    const written = gaps.map((gap) => this.slice(gap));
-    if (!written.every(isBlank)) return false;
-    const onlyMoves = this.mode === 'reindent' || !children.some((child) => tree.kind(child) === Kind.Element);
-    gaps.forEach((gap, index) => {
-      if (onlyMoves && !hasLineEnd(written[index])) return;
-      const isLast = index === children.length;
-      this.rewrite(gap, this.breakAt(gap, isLast ? depth : depth + 1, isLast || index === 0));
-    });
-    return true;
-  }
-
-  /** Only the space right before a tag is sure to be a gap here: stray end tags and the like may precede it. */
-  private elementOfBroken(element: NodeId, depth: number): boolean {
-    const { tree } = this;
-    if (!tree.has(element, Flag.Malformed)) this.startTag(element, depth);
-    const children = this.markupIn(element);
-    const hasElement = children.some((child) => tree.kind(child) === Kind.Element);
-    if (!hasElement || !children.every((child) => tree.isWritten(child)) || this.spaces.in(element) !== 'layout')
-      return false;
-    children.forEach((child, index) => {
-      const gap = this.spaceBefore(tree.span(child).start);
-      this.rewrite(gap, this.breakAt(gap, depth + 1, index === 0));
-    });
-    if (tree.has(element, Flag.Unended)) return true;
-    const gap = this.spaceBefore(this.text.lastIndexOf('</', tree.span(element).end - 1));
-    this.rewrite(gap, this.breakAt(gap, depth, true));
-    return true;
-  }
-
-  private spaceBefore(end: number): Span {
-    return { start: layoutOf(this.tree).startOfSpaceBefore(end), end };
+    const gaps: Edit[] = [];
+    for (let at = 0; at <= parts.length; at++) {
+      const [start, end] = [parts[at - 1]?.end ?? lead.length, parts[at]?.start ?? source.length];
+      if (start > end || !isBlank(source.slice(start, end))) return [];
+      const endsLine = this.mode !== 'minify' && hasLineEnd(source.slice(start, end));
+      if (at === parts.length) gaps.push({ start, end, text: endsLine ? this.style.eol : '' });
+      else gaps.push({ start, end, text: at === 0 ? '' : this.breakAt(start, end, 0, false) });
+    }
+    return gaps;
   }
 
   /** The node's span, less the trailing white space that an element without an end tag includes. */
   private extentOf(node: NodeId): Span {
     const { start, end } = this.tree.span(node);
-    return { start, end: this.spaceBefore(end).start };
+    return { start, end: layoutOf(this.tree).startOfSpaceBefore(end) };
   }
 
-  /** An attribute that starts a line keeps it, and one that stands under the first attribute stays there. */
-  private startTag(element: NodeId, depth: number, markup = elementMarkup(this.tree, element)): void {
-    const { tree, mode } = this;
-    const { name, startTag, content } = markup;
-    const attributes = writtenAttributes(tree, element).map((node) => tree.span(node));
-    const inside = { start: name.end, end: startTag.end - (content ? '>' : '/>').length };
-    gapsAround(attributes, inside).forEach((gap, index) => {
-      const isLast = index === attributes.length;
-      if (mode === 'minify') this.rewrite(gap, isLast ? '' : ' ');
-      else if (hasLineEnd(this.slice(gap))) {
-        const first = attributes[0]?.start;
-        const isAligned = !isLast && index > 0 && this.isAligned(gap, startTag.start, first);
-        const toFirst = (mode === 'pretty' ? name.end + ' '.length : first) - startTag.start;
-        this.rewrite(
-          gap,
-          this.lineBreak(isLast || isAligned ? depth : depth + 1) + (isAligned ? ' '.repeat(toFirst) : ''),
-        );
-      } else if (mode === 'pretty' && !isLast) this.rewrite(gap, ' ');
-    });
+  /** True if it is an element whose children are to be laid out. */
+  private child(node: NodeId, depth: number): boolean {
+    const { kinds, starts, ends } = this.columns;
+    this.breakBefore(starts[node], depth, this.isAfterStartTag);
+    this.isAfterStartTag = kinds[node] === Kind.Element && this.enter(node, depth);
+    if (!this.isAfterStartTag) this.passed = ends[node];
+    return this.isAfterStartTag;
   }
 
-  /** Whether the line that the gap starts is indented as far as the tag's first attribute, and not just by one level. */
-  private isAligned(gap: Span, tagStart: number, firstAttribute: number): boolean {
-    const indent = /[ \t]*$/.exec(this.slice(gap))![0];
-    if (hasLineEnd(this.text.slice(tagStart, firstAttribute))) return false;
-    // A line that is longer than this cannot match, and the whole document may be one line.
-    const from = Math.max(firstAttribute - indent.length * Math.max(...TAB_SIZES) - 1, 0);
-    const before = this.text.slice(from, firstAttribute).split(/[\r\n]/);
-    const line = before.at(-1)!;
-    // XML inside other text has lost the indentation of its first line.
-    const leads = before.length === 1 && from === 0 ? [line, this.style.indent + line] : [line];
-    const isOneLevel = (lead: string): boolean =>
-      [this.style.unit, '\t'].some((unit) => indent === /^[ \t]*/.exec(lead)![0] + unit);
-    const isUnder = (lead: string): boolean => TAB_SIZES.some((size) => widthOf(lead, size) === widthOf(indent, size));
-    return leads.some(isUnder) && !leads.some(isOneLevel);
+  /** Formats the start tag. False if the content has to stay as it is. */
+  private enter(element: NodeId, depth: number): boolean {
+    const { tree, isBroken } = this;
+    const { kinds, starts, ends, subtreeEnds } = this.columns;
+    if (!tree.isWritten(element)) return false;
+    const contentStart = tree.has(element, Flag.Malformed) ? starts[element] : this.startTag(element, depth) + 1;
+    let reached = contentStart;
+    let hasMarkup = false;
+    let hasElement = false;
+    for (let child = element + 1; child < subtreeEnds[element]; child = subtreeEnds[child]) {
+      const kind = kinds[child];
+      if (kind >= Kind.Attribute || (kind === Kind.Text && !tree.isWritten(child))) continue;
+      // A reference to an entity may stand between the written children.
+      if (!tree.isWritten(child) || (!isBroken && this.skipSpace(reached, starts[child]) < starts[child])) return false;
+      hasMarkup ||= kind !== Kind.Text;
+      hasElement ||= kind === Kind.Element;
+      reached = ends[child];
+    }
+    if (!(isBroken ? hasElement : hasMarkup && this.onlyEndTagFollows(element, reached))) return false;
+    if (this.spaces.in(element) !== 'layout') return false;
+    this.passed = contentStart;
+    this.onlyMoves = this.mode === 'reindent' || !hasElement;
+    return (this.isAfterStartTag = true);
+  }
+
+  private onlyEndTagFollows(element: NodeId, offset: number): boolean {
+    const end = this.columns.ends[element];
+    const isShortest = end - offset === this.tree.name(element).qualified.length + '</>'.length;
+    return isShortest || /^[ \t\r\n]*<\//.test(this.source.slice(offset, end));
+  }
+
+  private leave(element: NodeId, depth: number): void {
+    const end = this.columns.ends[element];
+    if (!this.isBroken) this.breakBefore(this.skipSpace(this.passed, end), depth, true);
+    else if (!this.tree.has(element, Flag.Unended))
+      this.breakBefore(this.source.toString().lastIndexOf('</', end - 1), depth, true);
+    this.passed = end;
+    this.onlyMoves = this.mode === 'reindent';
+  }
+
+  /** Returns the offset of the tag's `>` or `/>`. */
+  private startTag(element: NodeId, depth: number): number {
+    const { tree, source, mode, style } = this;
+    const { kinds, starts, ends, subtreeEnds } = this.columns;
+    let end = starts[element] + '<'.length + tree.name(element).qualified.length;
+    let hasSingleSpaces = true;
+    for (let node = element + 1; node < subtreeEnds[element] && kinds[node] >= Kind.Attribute; node++) {
+      if (tree.has(node, Flag.Defaulted)) continue;
+      hasSingleSpaces &&= starts[node] === end + 1 && source.asciiAt(end) === Byte.Space;
+      end = ends[node];
+    }
+    const close = this.skipSpace(end, source.length);
+    const longest = close + '/>'.length - starts[element];
+    const isShort = !style.width || this.indentWidth + depth * this.unitWidth + longest <= style.width;
+    if (hasSingleSpaces && close === end && isShort) return close;
+    for (const gap of formatStartTag(tree, element, close, mode, style, this.lineBreak(depth)))
+      this.rewrite(gap.start, gap.end, gap.text);
+    return close;
+  }
+
+  private breakBefore(end: number, depth: number, besideParentTag: boolean): void {
+    // In broken XML, only the space right before a tag is sure to be a gap: stray end tags and the like may precede it.
+    const start = this.isBroken ? layoutOf(this.tree).startOfSpaceBefore(end) : this.passed;
+    if (this.onlyMoves && this.lineEndsIn(start, end) === 0) return;
+    this.rewrite(start, end, this.breakAt(start, end, depth, besideParentTag));
   }
 
   /** One blank line between siblings survives. */
-  private breakAt(gap: Span, depth: number, besideParentTag: boolean): string {
+  private breakAt(start: number, end: number, depth: number, besideParentTag: boolean): string {
     if (this.mode === 'minify') return '';
-    const hasBlankLine = !besideParentTag && (this.slice(gap).match(/\r\n?|\n/g)?.length ?? 0) > 1;
-    return (hasBlankLine ? this.style.eol : '') + this.lineBreak(depth);
+    const hasBlankLine = !besideParentTag && this.lineEndsIn(start, end) > 1;
+    return hasBlankLine ? this.style.eol + this.lineBreak(depth) : this.lineBreak(depth);
   }
 
   private lineBreak(depth: number): string {
@@ -180,33 +205,26 @@ class Formatter {
     return lineBreaks[depth];
   }
 
-  private markupIn(parent: NodeId): NodeId[] {
-    return this.tree.children(parent).filter((child) => this.tree.kind(child) !== Kind.Text);
+  private lineEndsIn(start: number, end: number): number {
+    let count = 0;
+    for (let at = start, previous = 0; at < end; at++) {
+      const code = this.source.asciiAt(at);
+      if (code === Byte.Return || (code === Byte.LineFeed && previous !== Byte.Return)) count++;
+      previous = code;
+    }
+    return count;
   }
 
-  private slice({ start, end }: Span): string {
-    return this.text.slice(start, end);
+  private skipSpace(offset: number, end: number): number {
+    while (offset < end && isSpace(this.source.asciiAt(offset))) offset++;
+    return offset;
   }
 
-  private rewrite(gap: Span, text: string): void {
-    if (this.slice(gap) !== text) this.edits.push({ start: gap.start, end: gap.end, text });
+  private rewrite(start: number, end: number, text: string): void {
+    let isSame = end - start === text.length;
+    for (let at = 0; isSame && at < text.length; at++) isSame = this.source.asciiAt(start + at) === text.charCodeAt(at);
+    if (!isSame) this.sink.replace(start, end, text);
   }
-}
-
-/** The gaps before, between and after the parts, within `whole`. */
-function gapsAround(parts: Span[], whole: Span): Span[] {
-  const gaps: Span[] = [];
-  let { start } = whole;
-  for (const part of parts) {
-    gaps.push({ start, end: part.start });
-    start = part.end;
-  }
-  gaps.push({ start, end: whole.end });
-  return gaps;
-}
-
-function widthOf(line: string, tabSize: number): number {
-  return [...line].reduce((width, character) => width + (character === '\t' ? tabSize - (width % tabSize) : 1), 0);
 }
 
 export function checkIndent(unit: string): void {

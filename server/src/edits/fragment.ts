@@ -10,8 +10,8 @@ import { type ElementName, type Destination, Spaces } from '../tree/space';
 import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { withLineEnds } from './escape';
-import { format, type FormatMode } from './format';
-import type { LineStyle } from './line-rules';
+import { format } from './format';
+import type { FormatMode, LineStyle } from './line-rules';
 import { applyEdits } from './text-edits';
 
 /** New nodes, ready to be written in any place. */

@@ -6,10 +6,10 @@ import { Flag, Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { withLineEnds } from './escape';
-import type { FormatMode } from './format';
 import { type NewContent, parseFragment, readFragment } from './fragment';
 import { firstMisnesting, type Intent } from './html-check';
 import type { Layout } from './layout';
+import type { FormatMode } from './line-rules';
 import { applyEdits, type Edit, inOrder, insertion } from './text-edits';
 
 /** For HTML, `<div/>` gets its end tag, and markup that is not XML goes in as it is given. */

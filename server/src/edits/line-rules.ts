@@ -14,6 +14,16 @@ export interface LineStyle extends LineStart {
   unit: string;
 }
 
+/** `reindent` moves the lines that there are; it breaks new ones only between top-level nodes. */
+export type FormatMode = 'pretty' | 'reindent' | 'minify';
+
+export interface FormatStyle extends LineStyle {
+  /** A start tag with a longer line gets a line for each attribute. Default: no limit. */
+  width?: number;
+  /** The columns of a tab, for `width`. Default: 4. */
+  tabSize?: number;
+}
+
 /** What the rules ask about a tree. Blank text is not a child here. */
 export interface LineView<Node> {
   /** Undefined at the top level. */

@@ -7,7 +7,44 @@ export interface Edit extends Span {
   text: string;
 }
 
+/** Takes edits in order, one at a time, so that millions of them need no list. */
+export interface EditSink {
+  replace(start: number, end: number, text: string): void;
+}
+
+/** Gives its edits to a sink, as often as it is called. */
+export type EditSource = (sink: EditSink) => void;
+
+type Text = Pick<string, 'slice' | 'length'>;
+
 const MANY_EDITS = 2000;
+
+/** Joins every few thousand edits into one, which takes less memory and which an editor applies far faster. */
+export class EditList implements EditSink {
+  readonly edits: Edit[] = [];
+  private joined = 0;
+  private growth = 0;
+
+  constructor(private readonly text: Text) {}
+
+  replace(start: number, end: number, text: string): void {
+    const { edits } = this;
+    checkLength(this.text.length + (this.growth += text.length - (end - start)));
+    if (edits.push({ start, end, text }) - this.joined < MANY_EDITS) return;
+    const span = { start: edits[this.joined].start, end };
+    this.joined = edits.push({ ...span, text: editedSpan(this.text, span, edits.splice(this.joined)) });
+  }
+}
+
+export function sourceOf(edits: Edit[]): EditSource {
+  return (sink) => edits.forEach(({ start, end, text }) => sink.replace(start, end, text));
+}
+
+export function listOf(text: Text, edits: EditSource): Edit[] {
+  const list = new EditList(text);
+  edits(list);
+  return list.edits;
+}
 
 export function insertion(offset: number, text: string): Edit {
   return { start: offset, end: offset, text };
@@ -27,10 +64,9 @@ export function inOrder(edits: Edit[]): Edit[] {
   for (const edit of edits.toSorted(byOffset)) {
     const last = joined.at(-1);
     if (last && edit.start <= last.end) {
-      last.end = Math.max(last.end, edit.end);
-      last.text += edit.text;
+      joined[joined.length - 1] = { start: last.start, end: Math.max(last.end, edit.end), text: last.text + edit.text };
     } else {
-      joined.push({ ...edit });
+      joined.push(edit);
     }
   }
   return joined;
@@ -50,30 +86,26 @@ export function newStarts(edits: Edit[]): Map<Edit, number> {
 /** Takes edits in order. */
 export function applyEdits(text: string, edits: Edit[]): string {
   checkGrowth(text.length, edits);
+  return editedSpan(text, { start: 0, end: text.length }, edits);
+}
+
+/** Takes edits in order that lie in the span. */
+export function editedSpan(text: Text, span: Span, edits: Edit[]): string {
   const pieces: string[] = [];
-  let at = 0;
+  let at = span.start;
   for (const edit of edits) {
     pieces.push(text.slice(at, edit.start), edit.text);
     at = edit.end;
   }
-  pieces.push(text.slice(at));
+  pieces.push(text.slice(at, span.end));
   return pieces.join('');
-}
-
-/** Joins thousands of edits into one, which an editor applies far faster. */
-export function coarsen(text: string, edits: Edit[]): Edit[] {
-  if (edits.length < MANY_EDITS) return edits;
-  const [{ start }, { end }] = [edits[0], edits.at(-1)!];
-  return [{ start, end, text: applyEdits(text.slice(0, end), edits).slice(start) }];
 }
 
 export function checkGrowth(before: number, edits: Edit[]): void {
   checkLength(edits.reduce((length, edit) => length + edit.text.length - (edit.end - edit.start), before));
 }
 
-/** Xen writes no document that it would refuse to read. */
-export function checkLength(length: number): void {
-  if (length > LIMITS.fileBytes) {
-    throw new XenError(`The result would be larger than the limit of ${formatMegabytes(LIMITS.fileBytes)}.`);
-  }
+/** By default, Xen writes no document that it would refuse to read. */
+export function checkLength(length: number, limit: number = LIMITS.fileBytes): void {
+  if (length > limit) throw new XenError(`The result would be larger than the limit of ${formatMegabytes(limit)}.`);
 }

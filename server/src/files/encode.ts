@@ -1,5 +1,6 @@
 // Text back to bytes. Node decodes many encodings but writes few, so the others are read backwards from the decoder.
-import { applyEdits, checkLength, type Edit } from '../edits/text-edits';
+import { ByteWriter } from '../edits/byte-writer';
+import { applyEdits, type EditSource, listOf } from '../edits/text-edits';
 import { SourceText } from '../tree/source-text';
 import { Utf8Text } from '../tree/utf8-text';
 import { XenError } from '../tree/xen-error';
@@ -25,31 +26,26 @@ export function encode(text: string, encoding: string): Buffer {
   return Buffer.from(text.replace(/[^\0-\x7F]/gu, asBytes), 'latin1');
 }
 
-/** The file after the edits, in pieces. Bytes outside them are copied, since some encodings spell a character in two ways. */
-export function editBytes(file: XmlFile, source: SourceText, edits: Edit[]): Buffer[] {
+/**
+ * The file after the edits, in pieces, or undefined if there are none. Bytes outside them are copied, since some encodings
+ * spell a character in two ways.
+ */
+export function editBytes(file: XmlFile, source: SourceText, edits: EditSource, limit?: number): Buffer[] | undefined {
   const { encoding, bytes } = file;
   if (source instanceof Utf8Text) {
-    return [byteOrderMark(file), ...piecesAfter(edits, source.bytes, (offset) => source.byteAt(offset), encoding)];
+    const pieces = new ByteWriter(source, limit).write(edits);
+    return pieces && [byteOrderMark(file), ...pieces];
   }
-  const text = applyEdits(source.toString(), edits);
+  const list = listOf(source, edits);
+  if (list.length === 0) return undefined;
+  const text = applyEdits(source.toString(), list);
   if (!MULTI_BYTE.test(encoding) && encoding !== 'iso-2022-jp') {
     return [byteOrderMark(file), encode(text, encoding)];
   }
-  const result = Buffer.concat(piecesAfter(edits, bytes, byteCounter(bytes, encoding), encoding));
+  const original = { bytes, byteAt: byteCounter(bytes, encoding) };
+  const result = Buffer.concat(new ByteWriter(original, limit, (added) => encode(added, encoding)).write(edits)!);
   if (decodeAs(encoding, result) === text) return [result];
   throw new XenError(`This edit cannot be written in the encoding ${encoding.toUpperCase()}. Save the file as UTF-8.`);
-}
-
-function piecesAfter(edits: Edit[], bytes: Buffer, byteOffset: (offset: number) => number, encoding: string): Buffer[] {
-  const pieces: Buffer[] = [];
-  let at = 0;
-  for (const edit of edits) {
-    pieces.push(bytes.subarray(at, byteOffset(edit.start)), encode(edit.text, encoding));
-    at = byteOffset(edit.end);
-  }
-  pieces.push(bytes.subarray(at));
-  checkLength(pieces.reduce((length, piece) => length + piece.length, 0));
-  return pieces;
 }
 
 /** Turns rising offsets in the text into offsets in the bytes. */

@@ -52,7 +52,8 @@ async function formatDocument(server: Server, params: FormatParams, token: Cance
     if (open && params.mode === 'pretty' && params.ranges?.some((range) => isInLineComment(open, range))) {
       throw new XenError('This kind of comment cannot hold line breaks, so the XML is left as it is.');
     }
-    const formatting = { ...params, hostLanguage: hostLanguageOf(open) };
+    const width = params.width ?? server.settings.of(params.uri).format?.width ?? 0;
+    const formatting = { ...params, width, hostLanguage: hostLanguageOf(open) };
     return { ...(await server.perform(formatTask, documentToFormat(server, params.uri), formatting, token)), version };
   } catch (error) {
     return { edits: [], version, error: failureOf(error) };
@@ -78,7 +79,8 @@ async function prettyPrint(
   }
   if (!isWanted(server) || !server.documents.open(uri)?.isXml) return null;
   const indent = insertSpaces ? ' '.repeat(tabSize) : '\t';
-  const { edits, warnings = [], error } = await formatDocument(server, { uri, mode: 'pretty', ranges, indent }, token);
+  const params = { uri, mode: 'pretty', ranges, indent, tabSize } as const;
+  const { edits, warnings = [], error } = await formatDocument(server, params, token);
   for (const message of error ? [error.message] : warnings) server.tell(MessageType.Warning, message);
   return edits;
 }

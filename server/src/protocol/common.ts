@@ -69,6 +69,7 @@ export interface ServerSettings {
   strictNamespaces?: boolean;
   diagnostics?: Switch;
   formatting?: Switch;
+  format?: { width?: number };
   /** The outline, folding and Expand Selection. */
   structure?: Switch;
   convert?: { loops?: boolean };

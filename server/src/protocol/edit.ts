@@ -71,6 +71,10 @@ export interface FormatParams {
   ranges?: Range[];
   /** One level. Default: two spaces. */
   indent?: string;
+  /** A start tag with a longer line gets a line for each attribute; 0 is no limit. Default: the setting `format.width`. */
+  width?: number;
+  /** The columns of a tab, for `width`. Default: 4. */
+  tabSize?: number;
   /** False leaves alone XML that a range selects inside other text, such as CDATA. For ranges that no user chose. */
   embedded?: boolean;
 }

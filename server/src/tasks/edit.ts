@@ -31,7 +31,7 @@ export const editTask: Task<EditParams, Omit<EditResult, 'version'>> = {
 };
 
 export function answerWith(tree: Tree, edits: Edit[], known: string[] = []): Pick<FormatResult, 'edits' | 'warnings'> {
-  const warnings = [...new Set([...warningsFor(tree, edits), ...known])];
+  const warnings = [...new Set([...warningsFor(tree, edits.length > 0), ...known])];
   const textEdits = edits.map((edit) => ({ range: rangeOf(tree, edit), newText: edit.text }));
   return { edits: textEdits, ...(warnings.length > 0 && { warnings }) };
 }

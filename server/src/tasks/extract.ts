@@ -59,5 +59,5 @@ export function formatted(written: string, unit: string): { xml: string; warning
   const tree = parseWithinLimits(text);
   const isBroken = tree.wellFormednessError(FRAGMENT_FAULTS) !== undefined;
   const edits = format(isBroken ? withoutTruncatedTail(tree) : tree, 'pretty', { eol: '\n', indent: '', unit });
-  return { xml: applyEdits(text, edits), warnings: warningsFor(tree, edits), isBroken };
+  return { xml: applyEdits(text, edits), warnings: warningsFor(tree, edits.length > 0), isBroken };
 }

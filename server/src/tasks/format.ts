@@ -1,10 +1,11 @@
 // Pretty-Print and Minify, of a document or of selections in any text.
-import { checkIndent, format } from '../edits/format';
+import { checkIndent, Formatter } from '../edits/format';
 import { brokenWarning, HTML_IS_NOT_FORMATTED, withoutTruncatedTail } from '../edits/format-broken';
 import { EmbeddedXml } from '../edits/format-embedded';
 import { layoutOf } from '../edits/layout';
+import type { FormatStyle } from '../edits/line-rules';
 import { oneLineHostOf } from '../edits/surroundings';
-import { coarsen, type Edit, inOrder } from '../edits/text-edits';
+import { type Edit, type EditSink, type EditSource, inOrder, listOf, sourceOf } from '../edits/text-edits';
 import type { FormatParams, FormatResult } from '../protocol';
 import { looksLikeXml } from '../shared/embedded-xml';
 import { mayBeHtml } from '../tree/html/signs';
@@ -21,16 +22,18 @@ export interface Formatting extends FormatParams {
 }
 
 type Formatted = Omit<FormatResult, 'version'>;
-type Options = Formatting & { indent: string };
+type Options = Formatting & { style: FormatStyle };
 type Change = { edits: Edit[]; warnings: string[] };
 
 export const formatTask: Task<Formatting, Formatted> = {
   name: 'format',
   alwaysEnds: true,
-  run(tree, { indent = '  ', embedded = true, ...rest }) {
-    const params = { ...rest, indent };
+  run(tree, { indent = '  ', embedded = true, width = 0, tabSize, ...rest }) {
+    const params = { ...rest, style: { eol: layoutOf(tree).eol, indent: '', unit: indent, width, tabSize } };
     if (params.mode !== 'pretty' && params.mode !== 'minify') throw new XenError('The mode must be pretty or minify.');
     checkIndent(indent);
+    if (![width, tabSize ?? 0].every((columns) => Number.isInteger(columns) && columns >= 0))
+      throw new XenError('The width and the tab size must be whole numbers, 0 or more.');
     if (tree.readAs === 'html') throw new XenError(HTML_IS_NOT_FORMATTED);
     const spans = params.ranges && apart(params.ranges.map((range) => spanOf(tree, range)));
     const error = faultIn(tree, FRAGMENT_FAULTS);
@@ -40,10 +43,12 @@ export const formatTask: Task<Formatting, Formatted> = {
       return spans && embedded ? formatInOtherText(tree, spans, params, ofBroken) : ofBroken();
     }
     const inner = embedded ? (spans ?? []).flatMap((span) => embeddedInText(tree, span) ?? []) : [];
-    return answerWithAll(tree, [
-      formatOwn(tree, spans, params),
-      ...inner.map((xml) => xml.format(params.mode, indent)),
-    ]);
+    const own = formatOwn(tree, spans, params);
+    if (inner.length === 0) return answerWith(tree, listOf(tree.source, own));
+    // These are not joined, since the edits of the inner XML go between them.
+    const edits: Edit[] = [];
+    own({ replace: (start, end, text) => edits.push({ start, end, text }) });
+    return answerWithAll(tree, [{ edits, warnings: [] }, ...inner.map((xml) => xml.format(params.mode, params.style))]);
   },
 };
 
@@ -53,19 +58,21 @@ function formatBroken(tree: Tree, spans: Span[] | undefined, options: Options): 
   const { text } = layoutOf(tree);
   const isXml = (hostLanguage === 'markup' || hostLanguage === 'other') && looksLikeXml(text);
   if (mode !== 'pretty' || !isXml || mayBeHtml(text) || tree.limitError !== undefined) return undefined;
-  const { edits } = formatOwn(withoutTruncatedTail(tree), spans, options);
-  return spans && edits.length === 0 ? undefined : answerWithAll(tree, [{ edits, warnings: [brokenWarning(tree)] }]);
+  const edits = listOf(text, formatOwn(withoutTruncatedTail(tree), spans, options));
+  return spans && edits.length === 0 ? undefined : answerWith(tree, edits, [brokenWarning(tree)]);
 }
 
 /** The document's own markup, as far as it lies in the spans. */
-function formatOwn(tree: Tree, spans: Span[] | undefined, { mode, indent }: Options): Change {
+function formatOwn(tree: Tree, spans: Span[] | undefined, { mode, style }: Options): EditSource {
   // A selection that starts in a line's indentation has that line indented, but not joined to the one before.
-  const holds = ({ start, end }: Span, edit: Edit): boolean =>
-    edit.end < end && (start <= edit.start || (mode === 'pretty' && start < edit.end));
-  const edits = format(tree, mode, { eol: layoutOf(tree).eol, indent: '', unit: indent }).filter(
-    (edit) => spans?.some((span) => holds(span, edit)) ?? true,
-  );
-  return { edits, warnings: [] };
+  const holds = (span: Span, start: number, end: number): boolean =>
+    end < span.end && (span.start <= start || (mode === 'pretty' && span.start < end));
+  const inSpans = (sink: EditSink): EditSink => ({
+    replace(start, end, text) {
+      if (spans!.some((span) => holds(span, start, end))) sink.replace(start, end, text);
+    },
+  });
+  return (sink) => new Formatter(tree, mode, style, spans ? inSpans(sink) : sink).document();
 }
 
 /** Sound XML that is selected inside one CDATA section or comment of a sound document. */
@@ -78,7 +85,7 @@ function embeddedInText(tree: Tree, selection: Span): EmbeddedXml | undefined {
 
 /** Each selection must be sound on its own. In broken XML, `ofBroken` answers for one that is not. */
 function formatInOtherText(tree: Tree, selections: Span[], options: Options, ofBroken: () => Formatted): Formatted {
-  const { mode, indent, hostLanguage } = options;
+  const { mode, style, hostLanguage } = options;
   const layout = layoutOf(tree);
   const isMarkup = (hostLanguage === 'markup' || hostLanguage === 'html') && looksLikeXml(layout.text);
   const changes: Change[] = [];
@@ -95,7 +102,7 @@ function formatInOtherText(tree: Tree, selections: Span[], options: Options, ofB
     const parent = isMarkup ? parentOfMarkup(tree, xml.span.start) : undefined;
     // What stands round the selection may make its white space content.
     if (parent !== undefined && parent !== DOCUMENT && layout.spaceIn(parent) !== 'layout') return ofBroken();
-    changes.push(xml.format(mode, indent, parent === undefined ? undefined : layout.destinationIn(parent)));
+    changes.push(xml.format(mode, style, parent === undefined ? undefined : layout.destinationIn(parent)));
   }
   return answerWithAll(tree, changes);
 }
@@ -132,7 +139,7 @@ function apart(spans: Span[]): Span[] {
 }
 
 function answerWithAll(tree: Tree, changes: Change[]): Formatted {
-  const edits = coarsen(layoutOf(tree).text, inOrder(changes.flatMap((change) => change.edits)));
+  const edits = listOf(tree.source, sourceOf(inOrder(changes.flatMap((change) => change.edits))));
   return answerWith(
     tree,
     edits,

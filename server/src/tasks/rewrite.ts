@@ -1,15 +1,17 @@
 // What `xen edit` and `xen format` do to each of their inputs.
-import { format, type FormatMode } from '../edits/format';
+import { Formatter } from '../edits/format';
 import { HTML_IS_NOT_FORMATTED, withoutTruncatedTail } from '../edits/format-broken';
 import { layoutOf } from '../edits/layout';
+import type { FormatMode } from '../edits/line-rules';
 import { planEdit } from '../edits/plan';
 import { warningsFor } from '../edits/signature';
-import type { Edit } from '../edits/text-edits';
+import { type EditSource, sourceOf } from '../edits/text-edits';
 import { editBytes } from '../files/encode';
 import { packLike } from '../files/gzip';
 import type { XmlFile } from '../files/read';
 import { repertoireOf } from '../files/repertoire';
 import type { Operation } from '../protocol';
+import { LIMITS } from '../tree/limits';
 import { FRAGMENT_FAULTS } from '../tree/node';
 import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
@@ -53,31 +55,34 @@ export const rewriteTask: Task<
         // What `ensure` has created needs no explaining.
         if (count > 0 && found.count === 0)
           Object.assign(found, { count, looksEmpty: false, hints: [], corrections: [] });
-        return rewrite(tree, file!, edits, params, warnings);
+        return rewrite(tree, file!, sourceOf(edits), params, warnings);
       });
       return { found, rewritten };
     }),
 };
 
 export const reformatTask: Task<
-  InputParams & Rewriting & { mode: FormatMode; unit: string },
+  InputParams & Rewriting & { mode: FormatMode; unit: string; width?: number },
   WithWarnings<Rewritten>
 > = {
   name: 'reformat',
   needsFile: true,
   run(tree, params, { file }) {
-    const style = { eol: layoutOf(tree).eol, indent: '', unit: params.unit };
+    const style = { eol: layoutOf(tree).eol, indent: '', unit: params.unit, width: params.width };
     if (tree.readAs === 'html') throw new XenError(HTML_IS_NOT_FORMATTED);
-    const edits = (): Edit[] =>
-      format(tree.wellFormednessError(FRAGMENT_FAULTS) ? withoutTruncatedTail(tree) : tree, params.mode, style);
-    return ifWellFormed(tree, params, () => rewrite(tree, file!, edits(), params), FRAGMENT_FAULTS);
+    const edits: EditSource = (sink) => {
+      const whole = tree.wellFormednessError(FRAGMENT_FAULTS) ? withoutTruncatedTail(tree) : tree;
+      new Formatter(whole, params.mode, style, sink).document();
+    };
+    return ifWellFormed(tree, params, () => rewrite(tree, file!, edits, params), FRAGMENT_FAULTS);
   },
 };
 
-function rewrite(tree: Tree, file: XmlFile, edits: Edit[], { inPlace }: Rewriting, known: string[] = []): Rewritten {
-  let pieces = edits.length > 0 ? editBytes(file, tree.source, edits) : inPlace ? undefined : [file.bytes];
+function rewrite(tree: Tree, file: XmlFile, edits: EditSource, { inPlace }: Rewriting, known: string[] = []): Rewritten {
+  const edited = editBytes(file, tree.source, edits, inPlace ? LIMITS.fileBytes : LIMITS.printedBytes);
+  let pieces = edited ?? (inPlace ? undefined : [file.bytes]);
   if (pieces && inPlace && file.packed) pieces = [packLike(file.packed, Buffer.concat(pieces)), file.trailing!];
   if (pieces && file.bytes.length <= JOINED_UP_TO) pieces = [Buffer.concat(pieces)];
   const original = pieces && inPlace ? (file.packed ?? file.bytes) : undefined;
-  return { pieces, original, warnings: [...warningsFor(tree, edits), ...known] };
+  return { pieces, original, warnings: [...warningsFor(tree, edited !== undefined), ...known] };
 }

@@ -5,6 +5,9 @@ const MB = 1024 * 1024;
 
 export const LIMITS = {
   fileBytes: 256 * MB,
+  /** A result that the command prints. Indentation may take a file beyond what Xen reads. */
+  printedBytes: 1024 * MB,
+  editedMatches: 10_000_000,
   /** Of all the files of one query. */
   queryBytes: 256 * MB,
   archiveEntries: 500_000,

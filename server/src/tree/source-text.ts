@@ -28,6 +28,11 @@ export class SourceText {
     return this.pieces.length === 1 ? this.pieces[0].slice(start, end) : this.piecesBetween(start, end).join('');
   }
 
+  /** The character's code if it is ASCII, and else some larger number. It is meant for a pass over the whole text. */
+  asciiAt(offset: number): number {
+    return this.toString().charCodeAt(offset);
+  }
+
   /** A part that holds this offset, and the whole of any text node or attribute there that needs no decoding. */
   pieceAt(offset: number): TextPiece;
   pieceAt(): TextPiece {

@@ -1,9 +1,10 @@
 // The one rule for which white space between an element's children is content, and which is layout.
-import { isBlank } from './characters';
-import { elementsWrittenAs, nodesNamed } from './name-index';
+import { isBlank, isSpace } from './characters';
+import { elementsWrittenAs } from './name-index';
 import type { Name } from './names';
 import { DOCUMENT, Flag, Kind, type NodeId, NONE } from './node';
 import { getOrInsert } from './get-or-insert';
+import { Byte } from './scanner/byte';
 import type { Tree } from './tree';
 import { ALSO_DATA, HTML, TYPICAL_HTML, VOCABULARIES, type Vocabulary } from './vocabularies';
 
@@ -51,6 +52,7 @@ export class WhiteSpaceHeuristics {
   private readonly withoutNamespace: Vocabulary[];
   /** By namespace and local name. */
   private readonly traits = new Map<string, Map<string, Traits>>();
+  private hasInline: boolean | undefined;
 
   constructor(private readonly tree?: Tree) {
     this.declaredMixed = tree?.dtd.mixedElements ?? new Set();
@@ -60,7 +62,7 @@ export class WhiteSpaceHeuristics {
   /** Whether the element itself makes its white space content. Without a name, the children stand on their own. */
   holdsText(name: ElementName | undefined, children: Child[]): boolean {
     const traits = name && this.traitsOf(name);
-    if (traits) traits.holdsText ??= this.tree !== undefined && mixesAnywhere(this.tree, name);
+    if (traits) traits.holdsText ??= this.tree?.derived(mixedNames).has(`${name.local} ${name.uri}`) ?? false;
     if (traits?.holdsText || (name && this.declaredMixed.has(name.qualified)) || showsText(children)) return true;
     return !traits?.isStructure && this.holdsPhrases(name, children);
   }
@@ -73,9 +75,15 @@ export class WhiteSpaceHeuristics {
     return outer.space === 'layout' || isStructure ? TOP_LEVEL : SEPARATOR;
   }
 
+  /** False if it does not matter to the rule which of the document's elements are the children of this one. */
+  dependsOnChildNames(name: ElementName): boolean {
+    this.hasInline ??= this.tree!.names.all.some((each) => each.kind === Kind.Element && this.traitsOf(each).isInline);
+    return this.hasInline || isEmbeddedHtml(name) || this.traitsOf(name).isPhraseParent;
+  }
+
   /** True for two adjacent inline elements, or one that is the only child element. One among blocks joins no words. */
   private holdsPhrases(name: ElementName | undefined, children: Child[]): boolean {
-    const isEmbeddedHtml = name?.uri === '' && TYPICAL_HTML.has(name.local);
+    const isHtml = name !== undefined && isEmbeddedHtml(name);
     const isPhraseParent = name !== undefined && this.traitsOf(name).isPhraseParent;
     let elements = 0;
     let afterPhrase = false;
@@ -83,7 +91,7 @@ export class WhiteSpaceHeuristics {
       if (child === null || typeof child === 'string') continue;
       const { isInline, isInvisible } = this.traitsOf(child);
       if (isInvisible) continue;
-      const isPhrase = isInline || isPhraseParent || (isEmbeddedHtml && isEmbeddedPhrase(child));
+      const isPhrase = isInline || isPhraseParent || (isHtml && isEmbeddedPhrase(child));
       if (isPhrase && afterPhrase) return true;
       afterPhrase = isPhrase;
       elements++;
@@ -123,6 +131,8 @@ export class Spaces {
   private readonly heuristics: WhiteSpaceHeuristics;
   /** For each node, 1 more than the index of its mode in MODES, or 0 if that is not known yet. */
   private readonly modes: Uint8Array;
+  /** By name id, whether a plain element of that name is known to pass layout on. */
+  private readonly keepsLayout: Uint8Array;
 
   constructor(
     private readonly tree: Tree,
@@ -130,10 +140,38 @@ export class Spaces {
   ) {
     this.heuristics = tree.derived(heuristicsOf);
     this.modes = new Uint8Array(tree.size);
+    this.keepsLayout = new Uint8Array(tree.names.all.length);
   }
 
   /** Takes an element or the document. */
   in(element: NodeId): Space {
+    const { modes } = this;
+    const { nameIds, parents } = this.tree.columns;
+    if (modes[element]) return MODES[modes[element] - 1].space;
+    // In data, the name alone decides, so the rule is asked once for each name.
+    const isPlain = element !== DOCUMENT && modes[parents[element]] === 1 && this.isPlain(element);
+    if (isPlain && this.keepsLayout[nameIds[element]]) {
+      modes[element] = 1;
+      return 'layout';
+    }
+    const space = this.workOut(element);
+    if (isPlain && space === 'layout' && !this.destination)
+      this.keepsLayout[nameIds[element]] = Number(!this.heuristics.dependsOnChildNames(this.tree.name(element)));
+    return space;
+  }
+
+  /** It has no `xml:space`, and no text but indentation. */
+  private isPlain(element: NodeId): boolean {
+    const { tree } = this;
+    const { kinds, subtreeEnds } = tree.columns;
+    for (let child = element + 1; child < subtreeEnds[element]; child = subtreeEnds[child]) {
+      if (kinds[child] === Kind.Text && !isIndent(tree, child)) return false;
+      if (kinds[child] === Kind.Attribute && tree.name(child).qualified === 'xml:space') return false;
+    }
+    return true;
+  }
+
+  private workOut(element: NodeId): Space {
     const { tree, modes } = this;
     const unknown: NodeId[] = [];
     let node = element;
@@ -197,30 +235,39 @@ function isUsedWithoutNamespace({ publicId, roots, marks }: Vocabulary, tree: Tr
   return marks.size === 0 || [...marks].some((mark) => elementsWrittenAs(tree, mark).length > 0);
 }
 
+function isEmbeddedHtml({ uri, local }: ElementName): boolean {
+  return !uri && TYPICAL_HTML.has(local);
+}
+
 function isEmbeddedPhrase({ uri, local }: ElementName): boolean {
   return !uri && HTML.inline.has(local) && !ALSO_DATA.has(local);
 }
 
-/** Whether an element of this name has both text and elements as children. */
-function mixesAnywhere(tree: Tree, { uri, local }: ElementName): boolean {
-  const { kinds, subtreeEnds } = tree.columns;
-  const hasChild = (element: NodeId, test: (child: NodeId) => boolean): boolean => {
-    for (let child = element + 1; child < subtreeEnds[element]; child = subtreeEnds[child])
-      if (test(child)) return true;
-    return false;
-  };
-  const isElement = (child: NodeId): boolean => kinds[child] === Kind.Element;
-  const holdsText = (child: NodeId): boolean => kinds[child] === Kind.Text && isText(writtenText(tree, child));
-  const names = tree.derived(elementNames).get(`${local} ${uri}`) ?? [];
-  return nodesNamed(tree, names).some((element) => hasChild(element, isElement) && hasChild(element, holdsText));
+/** The local names and namespaces of the elements that have both text and elements as children. */
+function mixedNames(tree: Tree): Set<string> {
+  const { kinds, nameIds, parents, subtreeEnds, size } = tree.columns;
+  const mixed = new Set<Name>();
+  for (let node = 1, searched = NONE; node < size; node++) {
+    if (kinds[node] !== Kind.Text) continue;
+    const parent = parents[node];
+    const isFirst = node - 1 === parent || (kinds[node - 1] >= Kind.Attribute && parents[node - 1] === parent);
+    if ((isFirst && subtreeEnds[parent] === node + 1) || parent === searched || parent === DOCUMENT) continue;
+    const name = tree.names.all[nameIds[parent]];
+    if (isIndent(tree, node) || mixed.has(name) || !isText(writtenText(tree, node))) continue;
+    if (tree.firstChildElement(parent) !== NONE) mixed.add(name);
+    searched = parent;
+  }
+  return new Set(Array.from(mixed, ({ local, uri }) => `${local} ${uri}`));
 }
 
-/** By local name and namespace. */
-function elementNames(tree: Tree): Map<string, Name[]> {
-  const names = new Map<string, Name[]>();
-  for (const name of tree.names.all)
-    if (name.kind === Kind.Element) getOrInsert(names, `${name.local} ${name.uri}`, () => []).push(name);
-  return names;
+/** Written white space that starts with a line break. */
+function isIndent(tree: Tree, text: NodeId): boolean {
+  if (tree.has(text, Flag.Indent)) return true;
+  const { source, columns } = tree;
+  let at = columns.starts[text];
+  if (source.asciiAt(at) !== Byte.LineFeed && source.asciiAt(at) !== Byte.Return) return false;
+  while (at < columns.ends[text] && isSpace(source.asciiAt(at))) at++;
+  return at === columns.ends[text] && tree.isWritten(text);
 }
 
 /** An entity that holds indented markup brings layout, not text. */

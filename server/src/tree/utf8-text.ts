@@ -21,9 +21,13 @@ export class Utf8Text extends SourceText {
   private recent: TextPiece = { text: '', start: 0 };
   /** By piece, how often it has been read without being decoded. */
   private readonly readings: Int32Array;
-  /** Where `byteAt` last stopped. */
+  /** Where `seek` last stopped. */
   private reached = 0;
   private reachedByte = 0;
+  /** Between these offsets the text is ASCII, and each lies `asciiShift` further on in the bytes. */
+  private asciiStart = 0;
+  private asciiEnd = 0;
+  private asciiShift = 0;
   private whole: string | undefined;
   private readonly words: DataView;
 
@@ -73,7 +77,7 @@ export class Utf8Text extends SourceText {
   override indexOf(needle: string, from: number): number {
     if (this.whole !== undefined) return this.whole.indexOf(needle, from);
     const { bytes, cuts } = this;
-    let [byte, offset] = [this.byteAt(from), this.reached];
+    let [byte, offset] = [this.seek(from), this.reached];
     const found = bytes.indexOf(needle, byte);
     if (found < 0) return found;
     if (found - byte > SHORT) {
@@ -98,6 +102,27 @@ export class Utf8Text extends SourceText {
 
   /** The byte at which a UTF-16 offset lies. This is quickest near the offset that was last asked for. */
   byteAt(offset: number): number {
+    return offset >= this.asciiStart && offset <= this.asciiEnd ? offset + this.asciiShift : this.enterAscii(offset);
+  }
+
+  override asciiAt(offset: number): number {
+    return this.bytes[this.byteAt(offset)];
+  }
+
+  /** Like `seek`, and notes how far ASCII goes on from there. */
+  private enterAscii(offset: number): number {
+    const first = this.seek(offset);
+    const last = Math.min(first + SHORT, this.bytes.length - 4);
+    let byte = first;
+    while (byte <= last && (this.words.getInt32(byte) & 0x80808080) === 0) byte += 4;
+    this.asciiStart = this.reached;
+    this.asciiShift = first - this.reached;
+    this.asciiEnd = this.reached += byte - first;
+    this.reachedByte = byte;
+    return first;
+  }
+
+  private seek(offset: number): number {
     const { bytes, words, cuts } = this;
     let { reached, reachedByte: byte } = this;
     if (Math.abs(offset - reached) > SHORT) {
@@ -122,9 +147,9 @@ export class Utf8Text extends SourceText {
       return undefined;
     const at = this.indexOfPiece(start);
     if (this.decoded[at] || this.readings[at]++ >= READINGS_BEFORE_DECODING) return undefined;
-    const first = this.byteAt(start);
+    const first = this.seek(start);
     if (this.reached !== start) return undefined;
-    const last = this.byteAt(end);
+    const last = this.seek(end);
     return this.reached === end ? this.bytes.toString('utf8', first, last) : undefined;
   }
 
