@@ -135,12 +135,12 @@ function sizeForWorker(path: string): number | undefined {
 /** Writes a changed document over its file, or else prints it. */
 export async function deliver(
   { path, name }: Input,
-  { pieces, original, warnings }: Rewritten,
+  { pieces, original, stream, warnings }: Rewritten,
   inPlace: boolean | undefined,
 ): Promise<void> {
   if (pieces && inPlace) await uninterrupted(() => overwrite(path, pieces, original));
   else if (pieces) for (const chunk of gathered(pieces)) print(chunk);
-  for (const warning of warnings) report(`${name}: ${warning}`);
+  for (const warning of stream?.(print) ?? warnings) report(`${name}: ${warning}`);
 }
 
 /** Ctrl+C during the work ends the process only after it, so that no file is left half written. */

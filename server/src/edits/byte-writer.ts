@@ -1,107 +1,106 @@
 // Applies edits to bytes as they come, without a string or an object for each.
 import { checkLength, type EditSink, type EditSource } from './text-edits';
 
-const CHUNK_BYTES = 1024 * 1024;
+/** What a pipe holds, so that its reader works while the next chunk is filled. */
+const CHUNK_BYTES = 64 * 1024;
 /** A loop copies fewer bytes than this faster than a call into Node does. */
 const SHORT = 200;
-/** So many bytes are not copied at all, but become a piece of the result. */
-const LONG = 64 * 1024;
-/** Short runs are copied eight bytes at a time, and so may write beyond their end. */
+/** The loop copies so many bytes at a time, and so reaches beyond their end. */
 const STEP = 8;
+const PADDING = ' '.repeat(STEP);
 
 interface Original {
   bytes: Buffer;
   /** Is asked for rising offsets. */
   byteAt(offset: number): number;
+  /** Default: UTF-8. It must write a space as one byte. */
+  encode?(text: string): Buffer;
+}
+
+interface Encoded {
+  text: string;
+  bytes: DataView;
+  length: number;
+}
+
+/** The result in pieces, or undefined if there is no edit. */
+export function editedBytes(original: Original, edits: EditSource): Buffer[] | undefined {
+  const pieces: Buffer[] = [];
+  const keep = (piece: Buffer): void => void pieces.push(piece.length > CHUNK_BYTES ? piece : Buffer.from(piece));
+  const writer = new ByteWriter(original, keep);
+  edits(writer);
+  if (!writer.isChanged) return undefined;
+  writer.finish();
+  return pieces;
 }
 
 export class ByteWriter implements EditSink {
-  private readonly pieces: Buffer[] = [];
+  isChanged = false;
   private readonly input: DataView;
-  private chunk = Buffer.allocUnsafe(0);
-  private output = viewOf(this.chunk);
-  /** The part of the chunk that is filled and not yet among the pieces. */
-  private start = 0;
-  private end = 0;
-  private length = 0;
+  private readonly chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  private readonly output = viewOf(this.chunk);
+  /** Texts that have been encoded, by their length. The same few come again and again. */
+  private readonly recent = new Array<Encoded>(0x100).fill({ text: '', bytes: this.output, length: 0 });
+  private filled = 0;
+  private written = 0;
   /** How many of the original bytes have been copied or replaced. */
   private read = 0;
-  private isChanged = false;
 
-  /** The encoding must write ASCII as it is. */
+  /** A piece that fits in a chunk holds only until `take` returns. */
   constructor(
     private readonly original: Original,
+    private readonly take: (piece: Buffer) => void,
     private readonly limit?: number,
-    private readonly encode = (text: string): Buffer => Buffer.from(text),
   ) {
     this.input = viewOf(original.bytes);
   }
 
-  /** The result in pieces, or undefined if there is no edit. */
-  write(edits: EditSource): Buffer[] | undefined {
-    edits(this);
-    if (!this.isChanged) return undefined;
-    this.add(this.original.bytes.subarray(this.read));
-    this.endPiece();
-    return this.pieces;
-  }
-
   replace(start: number, end: number, text: string): void {
+    const { original, recent } = this;
+    const byte = original.byteAt(start);
+    if (byte + STEP > original.bytes.length) this.add(this.input, this.read, byte);
+    else this.copy(this.input, this.read, byte);
+    this.read = end > start ? original.byteAt(end) : byte;
+    const slot = text.length & 0xff;
+    if (recent[slot].text !== text) {
+      const bytes = original.encode?.(text + PADDING) ?? Buffer.from(text + PADDING);
+      recent[slot] = { text, bytes: viewOf(bytes), length: bytes.length - STEP };
+    }
+    this.copy(recent[slot].bytes, 0, recent[slot].length);
     this.isChanged = true;
-    this.copyUpTo(this.original.byteAt(start));
-    if (end > start) this.read = this.original.byteAt(end);
-    if (text.length >= SHORT) return this.add(this.encode(text));
-    this.reserve(text.length);
-    const { chunk, end: offset } = this;
-    for (let at = 0; at < text.length; at++) {
-      const code = text.charCodeAt(at);
-      if (code >= 0x80) return this.add(this.encode(text));
-      chunk[offset + at] = code;
+  }
+
+  finish(): void {
+    this.add(this.input, this.read, this.input.byteLength);
+    this.flush();
+  }
+
+  private copy(from: DataView, start: number, end: number): void {
+    const { output } = this;
+    let to = this.filled;
+    if (end - start >= SHORT || to + SHORT + STEP > CHUNK_BYTES) return this.add(from, start, end);
+    this.filled = to + end - start;
+    for (let at = start; at < end; at += STEP, to += STEP) {
+      output.setInt32(to, from.getInt32(at, true), true);
+      output.setInt32(to + 4, from.getInt32(at + 4, true), true);
     }
-    this.end += text.length;
   }
 
-  private copyUpTo(byte: number): void {
-    const { input, read } = this;
-    const { bytes } = this.original;
-    const count = byte - read;
-    this.read = byte;
-    if (count >= SHORT || byte + STEP > bytes.length) return this.add(bytes.subarray(read, byte));
-    this.reserve(count);
-    const { output, end } = this;
-    for (let at = 0; at < count; at += STEP) {
-      output.setInt32(end + at, input.getInt32(read + at, true), true);
-      output.setInt32(end + at + 4, input.getInt32(read + at + 4, true), true);
-    }
-    this.end += count;
+  private add(from: DataView, start: number, end: number): void {
+    const bytes = Buffer.from(from.buffer, from.byteOffset + start, end - start);
+    if (this.filled + bytes.length + SHORT + STEP > CHUNK_BYTES) this.flush();
+    if (bytes.length > CHUNK_BYTES) this.give(bytes);
+    else this.filled += bytes.copy(this.chunk, this.filled);
   }
 
-  private add(bytes: Buffer): void {
-    if (bytes.length >= LONG) {
-      this.endPiece();
-      return this.push(bytes);
-    }
-    this.reserve(bytes.length);
-    this.chunk.set(bytes, this.end);
-    this.end += bytes.length;
+  private flush(): void {
+    this.give(this.chunk.subarray(0, this.filled));
+    this.filled = 0;
   }
 
-  private reserve(count: number): void {
-    if (this.end + count + STEP <= this.chunk.length) return;
-    this.endPiece();
-    this.chunk = Buffer.allocUnsafe(Math.min(2 * this.original.bytes.length + count + STEP, CHUNK_BYTES));
-    this.output = viewOf(this.chunk);
-    this.start = this.end = 0;
-  }
-
-  private endPiece(): void {
-    this.push(this.chunk.subarray(this.start, this.end));
-    this.start = this.end;
-  }
-
-  private push(piece: Buffer): void {
-    checkLength((this.length += piece.length), this.limit);
-    this.pieces.push(piece);
+  private give(piece: Buffer): void {
+    checkLength((this.written += piece.length), this.limit);
+    this.take(piece);
   }
 }
 

@@ -30,6 +30,7 @@ export class Formatter {
   private readonly isBroken: boolean;
   /** The line break and indentation for each depth. Each is built on the last, so that they share memory. */
   private readonly lineBreaks: string[];
+  private readonly width: number;
   private readonly indentWidth: number;
   private readonly unitWidth: number;
   /** The end of the last markup that has been passed. */
@@ -50,6 +51,7 @@ export class Formatter {
     this.columns = tree.columns;
     this.isBroken = tree.wellFormednessError(FRAGMENT_FAULTS) !== undefined;
     this.lineBreaks = [style.eol + style.indent];
+    this.width = style.width || Infinity;
     this.indentWidth = widthOf(style.indent, style.tabSize);
     this.unitWidth = widthOf(style.unit, style.tabSize);
   }
@@ -72,20 +74,27 @@ export class Formatter {
 
   /** Formats an element as if it stood at the top level. */
   element(top: NodeId): void {
-    const { kinds, parents, subtreeEnds } = this.columns;
-    if (!this.enter(top, 0)) return;
-    for (let open = top, depth = 1, node = top + 1; depth > 0;) {
+    const { kinds, flags, parents, subtreeEnds, starts, ends } = this.columns;
+    for (let open = parents[top], depth = 0, node = top; depth > 0 || node === top;) {
       if (node >= subtreeEnds[open]) {
         this.leave(open, --depth);
         open = parents[open];
-      } else if (kinds[node] === Kind.Text || kinds[node] >= Kind.Attribute) {
-        node++;
-      } else if (this.child(node, depth)) {
-        open = node++;
-        depth++;
-      } else {
-        node = subtreeEnds[node];
+        continue;
       }
+      const kind = kinds[node];
+      if (depth > 0 && kind !== Kind.Text) this.breakBefore(starts[node], depth, this.isAfterStartTag);
+      if (kind === Kind.Element && !(flags[node] & Flag.FromEntity)) {
+        const first = this.startTag(node, depth);
+        const isLeaf = first === subtreeEnds[node] || (first + 1 === subtreeEnds[node] && kinds[first] === Kind.Text);
+        if (!isLeaf && this.enter(node, first)) {
+          open = node;
+          node = first;
+          depth++;
+          continue;
+        }
+      }
+      if (kind !== Kind.Text) this.pass(ends[node]);
+      node = subtreeEnds[node];
     }
   }
 
@@ -116,36 +125,29 @@ export class Formatter {
     return { start, end: layoutOf(this.tree).startOfSpaceBefore(end) };
   }
 
-  /** True if it is an element whose children are to be laid out. */
-  private child(node: NodeId, depth: number): boolean {
-    const { kinds, starts, ends } = this.columns;
-    this.breakBefore(starts[node], depth, this.isAfterStartTag);
-    this.isAfterStartTag = kinds[node] === Kind.Element && this.enter(node, depth);
-    if (!this.isAfterStartTag) this.passed = ends[node];
-    return this.isAfterStartTag;
+  private pass(offset: number): void {
+    this.passed = offset;
+    this.isAfterStartTag = false;
   }
 
-  /** Formats the start tag. False if the content has to stay as it is. */
-  private enter(element: NodeId, depth: number): boolean {
-    const { tree, isBroken } = this;
-    const { kinds, starts, ends, subtreeEnds } = this.columns;
-    if (!tree.isWritten(element)) return false;
-    const contentStart = tree.has(element, Flag.Malformed) ? starts[element] : this.startTag(element, depth) + 1;
-    let reached = contentStart;
+  /** False if the content has to stay as it is. */
+  private enter(element: NodeId, firstChild: NodeId): boolean {
+    const { isBroken } = this;
+    const { kinds, flags, starts, ends, subtreeEnds } = this.columns;
+    let reached = this.passed;
     let hasMarkup = false;
     let hasElement = false;
-    for (let child = element + 1; child < subtreeEnds[element]; child = subtreeEnds[child]) {
+    for (let child = firstChild; child < subtreeEnds[element]; child = subtreeEnds[child]) {
       const kind = kinds[child];
-      if (kind >= Kind.Attribute || (kind === Kind.Text && !tree.isWritten(child))) continue;
-      // A reference to an entity may stand between the written children.
-      if (!tree.isWritten(child) || (!isBroken && this.skipSpace(reached, starts[child]) < starts[child])) return false;
+      if (flags[child] & Flag.FromEntity) return false;
+      // A reference to an empty entity makes no node.
+      if (reached !== starts[child] && !isBroken) return false;
       hasMarkup ||= kind !== Kind.Text;
       hasElement ||= kind === Kind.Element;
       reached = ends[child];
     }
     if (!(isBroken ? hasElement : hasMarkup && this.onlyEndTagFollows(element, reached))) return false;
     if (this.spaces.in(element) !== 'layout') return false;
-    this.passed = contentStart;
     this.onlyMoves = this.mode === 'reindent' || !hasElement;
     return (this.isAfterStartTag = true);
   }
@@ -153,7 +155,7 @@ export class Formatter {
   private onlyEndTagFollows(element: NodeId, offset: number): boolean {
     const end = this.columns.ends[element];
     const isShortest = end - offset === this.tree.name(element).qualified.length + '</>'.length;
-    return isShortest || /^[ \t\r\n]*<\//.test(this.source.slice(offset, end));
+    return isShortest || this.source.slice(offset, offset + '</'.length) === '</';
   }
 
   private leave(element: NodeId, depth: number): void {
@@ -161,28 +163,35 @@ export class Formatter {
     if (!this.isBroken) this.breakBefore(this.skipSpace(this.passed, end), depth, true);
     else if (!this.tree.has(element, Flag.Unended))
       this.breakBefore(this.source.toString().lastIndexOf('</', end - 1), depth, true);
-    this.passed = end;
+    this.pass(end);
     this.onlyMoves = this.mode === 'reindent';
   }
 
-  /** Returns the offset of the tag's `>` or `/>`. */
-  private startTag(element: NodeId, depth: number): number {
-    const { tree, source, mode, style } = this;
-    const { kinds, starts, ends, subtreeEnds } = this.columns;
+  /** Returns the first row after the attributes. */
+  private startTag(element: NodeId, depth: number): NodeId {
+    const { tree, source } = this;
+    const { kinds, flags, starts, ends, subtreeEnds } = this.columns;
     let end = starts[element] + '<'.length + tree.name(element).qualified.length;
-    let hasSingleSpaces = true;
-    for (let node = element + 1; node < subtreeEnds[element] && kinds[node] >= Kind.Attribute; node++) {
-      if (tree.has(node, Flag.Defaulted)) continue;
-      hasSingleSpaces &&= starts[node] === end + 1 && source.asciiAt(end) === Byte.Space;
+    let isPlain = true;
+    let node = element + 1;
+    for (; node < subtreeEnds[element] && kinds[node] >= Kind.Attribute; node++) {
+      if (flags[node] & Flag.Defaulted) continue;
+      isPlain &&= starts[node] === end + 1 && source.asciiAt(end) === Byte.Space;
       end = ends[node];
     }
-    const close = this.skipSpace(end, source.length);
-    const longest = close + '/>'.length - starts[element];
-    const isShort = !style.width || this.indentWidth + depth * this.unitWidth + longest <= style.width;
-    if (hasSingleSpaces && close === end && isShort) return close;
-    for (const gap of formatStartTag(tree, element, close, mode, style, this.lineBreak(depth)))
+    this.passed = end + '>'.length;
+    // The first child mostly shows where the tag ends, without a look at the text.
+    isPlain &&= (node < subtreeEnds[element] && starts[node] === end + '>'.length) || !isSpace(source.asciiAt(end));
+    const longest = this.indentWidth + depth * this.unitWidth + end + '/>'.length - starts[element];
+    if (!(isPlain && longest <= this.width) && !(flags[element] & Flag.Malformed)) this.unusualTag(element, end, depth);
+    return node;
+  }
+
+  private unusualTag(element: NodeId, attributesEnd: number, depth: number): void {
+    const close = this.skipSpace(attributesEnd, this.source.length);
+    this.passed = close + '>'.length;
+    for (const gap of formatStartTag(this.tree, element, close, this.mode, this.style, this.lineBreak(depth)))
       this.rewrite(gap.start, gap.end, gap.text);
-    return close;
   }
 
   private breakBefore(end: number, depth: number, besideParentTag: boolean): void {
@@ -195,7 +204,7 @@ export class Formatter {
   /** One blank line between siblings survives. */
   private breakAt(start: number, end: number, depth: number, besideParentTag: boolean): string {
     if (this.mode === 'minify') return '';
-    const hasBlankLine = !besideParentTag && this.lineEndsIn(start, end) > 1;
+    const hasBlankLine = !besideParentTag && end - start > 1 && this.lineEndsIn(start, end) > 1;
     return hasBlankLine ? this.style.eol + this.lineBreak(depth) : this.lineBreak(depth);
   }
 

@@ -1,5 +1,5 @@
 // Text back to bytes. Node decodes many encodings but writes few, so the others are read backwards from the decoder.
-import { ByteWriter } from '../edits/byte-writer';
+import { editedBytes } from '../edits/byte-writer';
 import { applyEdits, type EditSource, listOf } from '../edits/text-edits';
 import { SourceText } from '../tree/source-text';
 import { Utf8Text } from '../tree/utf8-text';
@@ -30,10 +30,10 @@ export function encode(text: string, encoding: string): Buffer {
  * The file after the edits, in pieces, or undefined if there are none. Bytes outside them are copied, since some encodings
  * spell a character in two ways.
  */
-export function editBytes(file: XmlFile, source: SourceText, edits: EditSource, limit?: number): Buffer[] | undefined {
+export function editBytes(file: XmlFile, source: SourceText, edits: EditSource): Buffer[] | undefined {
   const { encoding, bytes } = file;
   if (source instanceof Utf8Text) {
-    const pieces = new ByteWriter(source, limit).write(edits);
+    const pieces = editedBytes(source, edits);
     return pieces && [byteOrderMark(file), ...pieces];
   }
   const list = listOf(source, edits);
@@ -42,8 +42,8 @@ export function editBytes(file: XmlFile, source: SourceText, edits: EditSource, 
   if (!MULTI_BYTE.test(encoding) && encoding !== 'iso-2022-jp') {
     return [byteOrderMark(file), encode(text, encoding)];
   }
-  const original = { bytes, byteAt: byteCounter(bytes, encoding) };
-  const result = Buffer.concat(new ByteWriter(original, limit, (added) => encode(added, encoding)).write(edits)!);
+  const original = { bytes, byteAt: byteCounter(bytes, encoding), encode: (added: string) => encode(added, encoding) };
+  const result = Buffer.concat(editedBytes(original, edits)!);
   if (decodeAs(encoding, result) === text) return [result];
   throw new XenError(`This edit cannot be written in the encoding ${encoding.toUpperCase()}. Save the file as UTF-8.`);
 }

@@ -1,4 +1,5 @@
 // What `xen edit` and `xen format` do to each of their inputs.
+import { ByteWriter } from '../edits/byte-writer';
 import { Formatter } from '../edits/format';
 import { HTML_IS_NOT_FORMATTED, withoutTruncatedTail } from '../edits/format-broken';
 import { layoutOf } from '../edits/layout';
@@ -6,7 +7,7 @@ import type { FormatMode } from '../edits/line-rules';
 import { planEdit } from '../edits/plan';
 import { warningsFor } from '../edits/signature';
 import { type EditSource, sourceOf } from '../edits/text-edits';
-import { editBytes } from '../files/encode';
+import { byteOrderMark, editBytes } from '../files/encode';
 import { packLike } from '../files/gzip';
 import type { XmlFile } from '../files/read';
 import { repertoireOf } from '../files/repertoire';
@@ -14,6 +15,7 @@ import type { Operation } from '../protocol';
 import { LIMITS } from '../tree/limits';
 import { FRAGMENT_FAULTS } from '../tree/node';
 import { Tree } from '../tree/tree';
+import { Utf8Text } from '../tree/utf8-text';
 import { XenError } from '../tree/xen-error';
 import {
   type Found,
@@ -34,6 +36,8 @@ export interface Rewritten {
   pieces: Uint8Array[] | undefined;
   /** What the file must still hold when it is written over. */
   original?: Uint8Array;
+  /** In place of `pieces`: makes the new file while it is printed, and returns the warnings. */
+  stream?(print: (piece: Uint8Array) => void): string[];
   warnings: string[];
 }
 
@@ -74,12 +78,31 @@ export const reformatTask: Task<
       const whole = tree.wellFormednessError(FRAGMENT_FAULTS) ? withoutTruncatedTail(tree) : tree;
       new Formatter(whole, params.mode, style, sink).document();
     };
-    return ifWellFormed(tree, params, () => rewrite(tree, file!, edits, params), FRAGMENT_FAULTS);
+    const { source } = tree;
+    const streams = !params.inPlace && source instanceof Utf8Text && source.bytes.length > JOINED_UP_TO;
+    const work = (): Rewritten => (streams ? streamed(tree, source, file!, edits) : rewrite(tree, file!, edits, params));
+    return ifWellFormed(tree, params, work, FRAGMENT_FAULTS);
+  },
+  pack({ warnings, result }) {
+    const pieces: Uint8Array[] = [];
+    const told = result.stream?.((piece) => pieces.push(Buffer.from(piece)));
+    return { warnings, result: told ? { pieces, warnings: told } : result };
   },
 };
 
+function streamed(tree: Tree, source: Utf8Text, file: XmlFile, edits: EditSource): Rewritten {
+  const stream: Rewritten['stream'] = (print) => {
+    print(byteOrderMark(file));
+    const writer = new ByteWriter(source, print, LIMITS.printedBytes);
+    edits(writer);
+    writer.finish();
+    return warningsFor(tree, writer.isChanged);
+  };
+  return { pieces: undefined, stream, warnings: [] };
+}
+
 function rewrite(tree: Tree, file: XmlFile, edits: EditSource, { inPlace }: Rewriting, known: string[] = []): Rewritten {
-  const edited = editBytes(file, tree.source, edits, inPlace ? LIMITS.fileBytes : LIMITS.printedBytes);
+  const edited = editBytes(file, tree.source, edits);
   let pieces = edited ?? (inPlace ? undefined : [file.bytes]);
   if (pieces && inPlace && file.packed) pieces = [packLike(file.packed, Buffer.concat(pieces)), file.trailing!];
   if (pieces && file.bytes.length <= JOINED_UP_TO) pieces = [Buffer.concat(pieces)];

@@ -131,8 +131,8 @@ export class Spaces {
   private readonly heuristics: WhiteSpaceHeuristics;
   /** For each node, 1 more than the index of its mode in MODES, or 0 if that is not known yet. */
   private readonly modes: Uint8Array;
-  /** By name id, whether a plain element of that name is known to pass layout on. */
-  private readonly keepsLayout: Uint8Array;
+  /** By name id, whether a plain element of that name keeps the layout of its parent. */
+  private readonly keepsLayout: (boolean | undefined)[];
 
   constructor(
     private readonly tree: Tree,
@@ -140,7 +140,7 @@ export class Spaces {
   ) {
     this.heuristics = tree.derived(heuristicsOf);
     this.modes = new Uint8Array(tree.size);
-    this.keepsLayout = new Uint8Array(tree.names.all.length);
+    this.keepsLayout = tree.names.all.map(() => undefined);
   }
 
   /** Takes an element or the document. */
@@ -148,16 +148,18 @@ export class Spaces {
     const { modes } = this;
     const { nameIds, parents } = this.tree.columns;
     if (modes[element]) return MODES[modes[element] - 1].space;
+    if (element === DOCUMENT || modes[parents[element]] !== 1 || !this.isPlain(element)) return this.workOut(element);
     // In data, the name alone decides, so the rule is asked once for each name.
-    const isPlain = element !== DOCUMENT && modes[parents[element]] === 1 && this.isPlain(element);
-    if (isPlain && this.keepsLayout[nameIds[element]]) {
-      modes[element] = 1;
-      return 'layout';
-    }
-    const space = this.workOut(element);
-    if (isPlain && space === 'layout' && !this.destination)
-      this.keepsLayout[nameIds[element]] = Number(!this.heuristics.dependsOnChildNames(this.tree.name(element)));
-    return space;
+    if (!(this.keepsLayout[nameIds[element]] ??= this.nameKeepsLayout(element))) return this.workOut(element);
+    modes[element] = 1;
+    return 'layout';
+  }
+
+  private nameKeepsLayout(element: NodeId): boolean {
+    const { heuristics } = this;
+    const name = this.tree.name(element);
+    if (this.destination || heuristics.dependsOnChildNames(name)) return false;
+    return heuristics.modeOf(name, heuristics.holdsText(name, []), undefined, TOP_LEVEL) === TOP_LEVEL;
   }
 
   /** It has no `xml:space`, and no text but indentation. */
