@@ -58,6 +58,20 @@ const CHOICES: Choice[] = [
     read: (ask) => ask('The new name, with its prefix if it has one.', (name) => ({ kind: 'rename', name })),
   },
   { label: '$(trash) Remove', read: async () => ({ kind: 'remove' }) },
+  {
+    label: '$(move) Move',
+    description: 'to the end of another element',
+    read: (ask) => ask('A path to the one element that gets the matches.', (to) => ({ kind: 'move', to }), '//done'),
+  },
+  {
+    label: '$(symbol-namespace) Rename Prefix',
+    description: 'in the whole document',
+    async read(ask) {
+      const prompt = (which: string): string => `The ${which} prefix, or nothing for the default namespace.`;
+      const old = await ask(prompt('old'), (from) => ({ kind: 'renamePrefix', from, to: from }));
+      return old && ask(prompt('new'), (to) => ({ ...old, to }));
+    },
+  },
   { label: '$(add) Append XML', description: 'as the last child', read: withXml('append') },
   { label: '$(arrow-up) Insert XML Before', read: withXml('insertBefore') },
   { label: '$(arrow-down) Insert XML After', read: withXml('insertAfter') },

@@ -48,7 +48,8 @@ export async function editMatches(
     if (refusals.length > 0) throw new Error(refusals[0]);
     const isMatched = files.some(({ count }) => count > 0);
     const nothing = creates ? 'Nothing matches the start of the path, so the rest has no place.' : 'Nothing matches.';
-    void vscode.window.showInformationMessage(isMatched ? 'The matches need no change.' : nothing);
+    const [reason = 'The matches need no change.'] = files.flatMap(({ warnings = [] }) => warnings);
+    void vscode.window.showInformationMessage(isMatched ? plainText(reason) : nothing);
     return false;
   }
   const isWanted =

@@ -45,5 +45,6 @@ export async function edit(
 /** The part of an operation that a failure can point into. */
 function expressionIn(operation: Operation): string {
   if (operation.kind === 'create') return operation.path;
+  if (operation.kind === 'move') return operation.to;
   return operation.kind === 'setFrom' ? operation.expression : '';
 }

@@ -13,6 +13,12 @@ const FLAGS: [flag: string, help: string, read: (argument: string) => Operation]
   ['--set-attribute <name=value>', 'set an attribute on each element', readAttribute],
   ['--rename <name>', 'rename each match', (name) => ({ kind: 'rename', name })],
   ['--remove', 'remove each match', () => ({ kind: 'remove' })],
+  ['--move <expression>', 'move the matches to the end of the element that this finds', (to) => ({ kind: 'move', to })],
+  [
+    '--rename-prefix <old=new>',
+    'change a namespace prefix in the whole document; give / as the expression',
+    readPrefixes,
+  ],
   ['--append <xml>', 'add XML as the last child of each element', (xml) => ({ kind: 'append', xml })],
   ['--insert-before <xml>', 'add XML before each match', (xml) => ({ kind: 'insertBefore', xml })],
   ['--insert-after <xml>', 'add XML after each match', (xml) => ({ kind: 'insertAfter', xml })],
@@ -45,6 +51,11 @@ export function addOperationFlags(command: Command): () => Operation {
 function readAttribute(argument: string): Operation {
   const [name, value] = splitPair(argument, '--set-attribute takes name=value');
   return { kind: 'setAttribute', name, value };
+}
+
+function readPrefixes(argument: string): Operation {
+  const [from, to] = splitPair(argument, '--rename-prefix takes old=new');
+  return { kind: 'renamePrefix', from, to };
 }
 
 export function splitPair(argument: string, usage: string): [string, string] {

@@ -57,7 +57,12 @@ export class EmbeddedXml {
     const layout = layoutOf(outer);
     const lineStart = span.start - outer.lines.locate(span.start).character;
     const indent = layout.text.slice(lineStart, layout.skipBlanks(lineStart));
-    const edits = format(tree, mode, { ...style, eol: layout.eolAt(span.start), indent }, new Spaces(tree, destination));
+    const edits = format(
+      tree,
+      mode,
+      { ...style, eol: layout.eolAt(span.start), indent },
+      new Spaces(tree, destination),
+    );
     return {
       edits: edits.map((edit) => this.placed(edit)),
       warnings: [...warningsFor(tree, edits.length > 0), ...(this.fault ? [brokenWarning(outer, this.fault)] : [])],

@@ -45,7 +45,9 @@ export function formatStartTag(
 
   const tag = { start: tagStart, end: source.indexOf('>', close) + 1 };
   const fits = (edits: Edit[]): boolean =>
-    (lineBreak + editedSpan(source, tag, edits)).split(/[\r\n]/).every((line) => widthOf(line, style.tabSize) <= style.width!);
+    (lineBreak + editedSpan(source, tag, edits))
+      .split(/[\r\n]/)
+      .every((line) => widthOf(line, style.tabSize) <= style.width!);
   const breaking = (from: number, text: string): Edit[] =>
     gaps.map((gap, at) => (at >= from && gap.end < close ? { ...gap, text } : gap));
   if (fits(gaps)) return gaps;

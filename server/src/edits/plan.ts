@@ -2,6 +2,8 @@
 import type { Dialect, Operation } from '../protocol';
 import { isBuilt, isNode, type Match, type Query } from '../query/engine';
 import { missingSteps } from '../query/missing';
+import { formatCount } from '../shared/counts';
+import { LIMITS } from '../tree/limits';
 import { usualQuote } from '../tree/markup';
 import { Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
@@ -13,13 +15,15 @@ import { readFragmentFor, validateHtmlEdits } from './html';
 import type { Intent } from './html-check';
 import { append, insertAfter, insertBefore, replace } from './insert';
 import { type Layout, layoutOf } from './layout';
+import { move } from './move';
 import { ReferenceWriter, type Repertoire } from './references';
 import { remove } from './remove';
 import { namespaceWarnings, rename } from './rename';
+import { checkPrefix, renamePrefix } from './rename-prefix';
 import { setAttribute, setValue } from './set-value';
 import { validateXmlEdits } from './validate';
 import { impliedAmong, skipWarnings, targetsOf } from './targets';
-import { type Edit, inOrder, newStarts } from './text-edits';
+import { checkLength, type Edit, inOrder } from './text-edits';
 import { xgenContent } from './xgen';
 
 export interface Plan {
@@ -40,22 +44,32 @@ export interface EditOptions {
   query?: Query & { dialect: Dialect };
 }
 
-/** Gives the edits of each node, or of all together. */
-type Editor = (layout: Layout, nodes: NodeId[], query?: Query) => Edit[][];
+/** Gives the edits of each node, or of all together. It may add to `warnings`. */
+type Editor = (layout: Layout, nodes: NodeId[], query: Query | undefined, warnings: string[]) => Iterable<Edit[]>;
 
 /** The tree must be well-formed. Throws a XenError with the reason, rather than return edits that would break it. */
 export function planEdit(tree: Tree, matches: ArrayLike<Match>, operation: Operation, given: EditOptions = {}): Plan {
   const editor = editorFor(operation, tree.readAs === 'html');
-  const nodes = [...new Set(Array.from(matches, asNode))].sort((a, b) => a - b);
+  const nodes = distinctNodes(matches);
   const layout = layoutOf(tree);
   const skipped = impliedAmong(tree, nodes);
   const targets = targetsOf(
     tree,
-    nodes.filter((node) => !skipped.has(node)),
+    skipped.size > 0 ? nodes.filter((node) => !skipped.has(node)) : nodes,
     operation.kind,
   );
   const rounding = { isAvoided: false, hasOccurred: false };
-  const byNode = editor(layout, targets, given.query && { ...given.query, rounding });
+  const warnings = skipWarnings(tree, skipped);
+  const all: Edit[] = [];
+  // Only HTML needs these, and there may be millions.
+  const byNode: Edit[][] = [];
+  let [unchanged, added] = [0, 0];
+  for (const edits of editor(layout, targets, given.query && { ...given.query, rounding }, warnings)) {
+    if (edits.length === 0) unchanged++;
+    for (const edit of edits) all.push(edit);
+    checkLength((added += edits.reduce((length, { text }) => length + text.length, 0)));
+    if (tree.readAs === 'html') byNode.push(edits);
+  }
   const ensuring = 'ensure' in operation && operation.ensure ? given.query : undefined;
   const missing = ensuring ? missingSteps(ensuring, ensuring.dialect) : [];
   targetsOf(
@@ -64,13 +78,10 @@ export function planEdit(tree: Tree, matches: ArrayLike<Match>, operation: Opera
     'append',
   );
   const created = missing.map((each) => create(layout, each, operation as Setting, ensuring!));
-  const all = [...byNode, ...created].flat();
+  for (const edit of created.flat()) all.push(edit);
   const count = nodes.length + created.length;
-  const warnings = [
-    ...skipWarnings(tree, skipped),
-    ...(operation.kind === 'rename' ? namespaceWarnings(tree, targets, operation.name) : []),
-    ...(rounding.hasOccurred ? roundingWarnings(tree, all) : []),
-  ];
+  if (operation.kind === 'rename') warnings.push(...namespaceWarnings(tree, targets, operation.name));
+  if (rounding.hasOccurred) warnings.push(...roundingWarnings(tree, all));
   if (all.length === 0) return { edits: [], count, changed: 0, warnings };
 
   const made = missing.map(({ parent, steps }, at) => ({
@@ -85,7 +96,7 @@ export function planEdit(tree: Tree, matches: ArrayLike<Match>, operation: Opera
   if (ensuring && missingSteps({ ...ensuring, tree: readResult() }, ensuring.dialect).length > 0) {
     throw new XenError('After this edit the path would not find what it has set, so each run would create it again.');
   }
-  const changed = count - skipped.size - byNode.filter(({ length }) => length === 0).length;
+  const changed = count - skipped.size - unchanged;
   const savable = given.repertoire ? withReferences(edits, readResult(), given.repertoire) : edits;
   return { edits: savable, count, changed, warnings };
 }
@@ -108,10 +119,13 @@ function intentsOf(tree: Tree, { kind }: Operation, targets: NodeId[], byNode: E
 }
 
 function editorFor(operation: Operation, isHtml: boolean): Editor {
-  const each =
-    (edit: (layout: Layout, node: NodeId) => Edit | Edit[]): Editor =>
-    (layout, nodes) =>
-      nodes.map((node) => [edit(layout, node)].flat());
+  const each = (edit: (layout: Layout, node: NodeId) => Edit | Edit[]): Editor =>
+    function* (layout, nodes) {
+      for (const node of nodes) {
+        const edits = edit(layout, node);
+        yield Array.isArray(edits) ? edits : [edits];
+      }
+    };
   switch (operation?.kind) {
     case 'setValue': {
       const value = checkCharacters(required(operation.value, 'value'));
@@ -133,6 +147,15 @@ function editorFor(operation: Operation, isHtml: boolean): Editor {
     }
     case 'remove':
       return (layout, nodes) => [remove(layout, nodes)];
+    case 'move': {
+      const expression = required(operation.to, 'to');
+      checkComputation(expression);
+      return (layout, nodes, query) => [move(layout, nodes, { ...query, tree: layout.tree, expression })];
+    }
+    case 'renamePrefix': {
+      const [from, to] = [checkPrefix(required(operation.from, 'from')), checkPrefix(required(operation.to, 'to'))];
+      return (layout, nodes, _, warnings) => (nodes.length > 0 ? [renamePrefix(layout, from, to, warnings)] : []);
+    }
     case 'append':
     case 'insertBefore':
     case 'insertAfter':
@@ -155,6 +178,14 @@ function required(text: string, field: string): string {
   return text;
 }
 
+/** In document order. */
+function distinctNodes(matches: ArrayLike<Match>): NodeId[] {
+  if (matches.length > LIMITS.editedMatches)
+    throw new XenError(`There are more matches than the limit of ${formatCount(LIMITS.editedMatches)} for one edit.`);
+  const sorted = new Int32Array(matches.length).map((_, at) => asNode(matches[at])).sort();
+  return Array.from(sorted.filter((node, at) => node !== sorted[at - 1]));
+}
+
 function asNode(match: Match): NodeId {
   if (isNode(match)) return match;
   if (match.file) throw new XenError(`A match is in another file, ${match.file.name}. Run the edit on that file.`);
@@ -165,5 +196,10 @@ function asNode(match: Match): NodeId {
 
 function withReferences(edits: Edit[], result: Tree, repertoire: Repertoire): Edit[] {
   const writer = new ReferenceWriter(result, repertoire);
-  return Array.from(newStarts(edits), ([edit, start]) => ({ ...edit, text: writer.rewrite(edit.text, start) }));
+  let shift = 0;
+  return edits.map((edit) => {
+    const text = writer.rewrite(edit.text, edit.start + shift);
+    shift += edit.text.length - (edit.end - edit.start);
+    return text === edit.text ? edit : { ...edit, text };
+  });
 }

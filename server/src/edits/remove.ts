@@ -13,26 +13,27 @@ export function remove(layout: Layout, nodes: NodeId[]): Edit[] {
   const { tree } = layout;
   const texts = nodes.filter((node) => tree.kind(node) === Kind.Text);
   const markup = nodes.filter((node) => tree.kind(node) !== Kind.Text);
-  const spans = runsOf(layout, markup).flatMap((run) => {
-    if (tree.kind(run.nodes[0]) === Kind.Attribute) return withSeparator(layout, run);
-    return wholeLines(layout, run) ?? run.nodes.map((node) => tree.span(node));
-  });
-  return [...texts.map((node) => tree.span(node)), ...spans].map(deletion);
+  const edits = texts.map((node) => deletion(tree.span(node)));
+  for (const run of runsOf(layout, markup)) {
+    const whole = tree.kind(run.nodes[0]) === Kind.Attribute ? withSeparator(layout, run) : wholeLines(layout, run);
+    for (const span of whole ? [whole] : run.nodes.map((node) => tree.span(node))) edits.push(deletion(span));
+  }
+  return edits;
 }
 
-function runsOf(layout: Layout, nodes: NodeId[]): AdjacentNodes[] {
-  const runs: AdjacentNodes[] = [];
+function* runsOf(layout: Layout, nodes: NodeId[]): Iterable<AdjacentNodes> {
+  let run: AdjacentNodes | undefined;
   for (const node of nodes) {
-    const span = { start: layout.tree.span(node).start, end: layout.endOf(node) };
-    const run = runs.at(-1);
-    if (run && layout.skipBlanks(run.end) === span.start) {
-      run.end = span.end;
+    const [start, end] = [layout.tree.span(node).start, layout.endOf(node)];
+    if (run && layout.skipBlanks(run.end) === start) {
+      run.end = end;
       run.nodes.push(node);
     } else {
-      runs.push({ ...span, nodes: [node] });
+      if (run) yield run;
+      run = { start, end, nodes: [node] };
     }
   }
-  return runs;
+  if (run) yield run;
 }
 
 function wholeLines(layout: Layout, run: AdjacentNodes): Span | undefined {

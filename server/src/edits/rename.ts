@@ -10,9 +10,9 @@ import { lineOf } from './targets';
 import { type Edit, insertion } from './text-edits';
 
 /** The edits of each node. */
-export function rename(layout: Layout, nodes: NodeId[], name: string): Edit[][] {
+export function* rename(layout: Layout, nodes: NodeId[], name: string): Iterable<Edit[]> {
   if (layout.tree.readAs === 'html') refuseDuplicates(layout.tree, nodes, name);
-  return nodes.map((node) => renameOne(layout, node, name));
+  for (const node of nodes) yield renameOne(layout, node, name);
 }
 
 /** A name takes its namespace from its prefix, so dropping or changing that can move the node to another. */

@@ -27,6 +27,8 @@ const RULES: Record<Operation['kind'], Rule> = {
   create: { action: 'append to', kinds: [Kind.Element] },
   insertBefore: { action: 'insert XML before', kinds: CHILD_KINDS },
   insertAfter: { action: 'insert XML after', kinds: CHILD_KINDS },
+  move: { action: 'move', kinds: CHILD_KINDS, discards: 'all' },
+  renamePrefix: { action: 'rename a prefix from', kinds: [Kind.Document, ...ALL_KINDS], discards: 'all' },
   replace: { action: 'put XML in place of', kinds: CHILD_KINDS, discards: 'all' },
 };
 
@@ -84,7 +86,9 @@ function whyNotEditable(tree: Tree, node: NodeId, operation: Operation['kind']):
   const needsContent = ['setValue', 'setFrom', 'append', 'create'].includes(operation);
   if (needsContent && isVoid(tree, node)) return `<${tree.name(node).qualified}>, which holds nothing in HTML.`;
   const isRoot = tree.kind(node) === Kind.Element && tree.parent(node) === DOCUMENT;
-  return operation === 'remove' && isRoot ? 'the root element: a document needs one.' : undefined;
+  return (operation === 'remove' || operation === 'move') && isRoot
+    ? 'the root element: a document needs one.'
+    : undefined;
 }
 
 export function lineOf(tree: Tree, node: NodeId): number {

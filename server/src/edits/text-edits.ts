@@ -17,7 +17,7 @@ export type EditSource = (sink: EditSink) => void;
 
 type Text = Pick<string, 'slice' | 'length'>;
 
-const MANY_EDITS = 2000;
+export const MANY_EDITS = 2000;
 
 /** Joins every few thousand edits into one, which takes less memory and which an editor applies far faster. */
 export class EditList implements EditSink {

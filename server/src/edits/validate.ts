@@ -4,24 +4,42 @@ import { NameTable } from '../tree/names';
 import { DOCUMENT, type NodeId, type XmlError } from '../tree/node';
 import { parse } from '../tree/parse';
 import { getOrInsert } from '../tree/get-or-insert';
+import { scan } from '../tree/scanner/scanner';
 import { findSiblingRun, parseInside, type SiblingRun } from '../tree/sibling-runs';
 import type { Destination } from '../tree/space';
 import type { Tree } from '../tree/tree';
+import { Utf8Text } from '../tree/utf8-text';
 import { XenError } from '../tree/xen-error';
+import { editedBytes } from './byte-writer';
 import type { Layout } from './layout';
-import { applyEdits, checkGrowth, type Edit } from './text-edits';
+import { applyEdits, checkGrowth, type Edit, listOf, MANY_EDITS, sourceOf } from './text-edits';
+
+/** The scanner reads so many characters in the time that it takes to parse the surroundings of one edit. */
+const SCANNED_PER_EDIT = 2000;
 
 /** Takes edits in order, and throws if they would break the document. Returns a function that parses the result. */
 export function validateXmlEdits(layout: Layout, edits: Edit[]): () => Tree {
   const toleratedErrors = new Set(layout.tree.errors.map(({ code }) => code));
   const isNew = ({ code }: XmlError): boolean => !toleratedErrors.has(code);
-  const parseResult = (): Tree => parse(applyEdits(layout.text, edits));
+  const resultText = (): string => applyEdits(layout.text, listOf(layout.text, sourceOf(edits)));
+  const parseResult = (): Tree => parse(resultText());
   checkGrowth(layout.tree.source.length, edits);
-  if (areWellFormedNearby(layout, edits, isNew)) return parseResult;
-  const result = parseResult();
+  const { source } = layout.tree;
+  const areDense = edits.length > MANY_EDITS + source.length / SCANNED_PER_EDIT;
+  if (!areDense && areWellFormedNearby(layout, edits, isNew)) return parseResult;
+  const bytes =
+    source instanceof Utf8Text ? Buffer.concat(editedBytes(source, sourceOf(edits))!) : Buffer.from(resultText());
+  const result = scanned(bytes) ?? parseResult();
   const fault = result.limitError ?? result.errors.find(isNew)?.message;
   if (fault !== undefined) throw new XenError(`The edit would break the document: ${fault}`);
   return () => result;
+}
+
+function scanned(bytes: Buffer): Tree | undefined {
+  const scanning = scan(bytes);
+  let step = scanning.next();
+  while (!step.done) step = scanning.next();
+  return step.value;
 }
 
 /** Parses only the siblings around each edit. Those with the same namespaces in scope are parsed together. */

@@ -4,21 +4,11 @@ import { isNode, type Match, nodeIn } from '../query/engine';
 import { htmlAsXml } from '../tree/html/as-xml';
 import { Flag, Kind, type NodeId } from '../tree/node';
 import { declarationOf } from '../tree/parser/scope';
+import { prefixesUsedIn } from '../tree/prefixes';
 import { serialize } from '../tree/serialize';
 import type { Tree } from '../tree/tree';
 
 const DTD_REFERENCE = /&(?!#|(?:amp|lt|gt|quot|apos);)/;
-/** As in `<faultcode>soap:Client</faultcode>`. */
-const PREFIXED_TEXT = /^\s*([\p{L}_][\p{L}\d_.-]*):[\p{L}_]/u;
-/** As in `xsi:type="x:Order"` and `select="count(x:order)"`. */
-const PREFIXES_IN_ATTRIBUTE = /(?<![\p{L}\d_.-])[\p{L}_][\p{L}\d_.-]*(?=:[\p{L}_*])/gu;
-/** Attributes that list bare prefixes: in Office documents, XSLT and XML signatures. */
-const LISTS_PREFIXES =
-  /^(?:Ignorable|MustUnderstand|Requires|PrefixList|(?:exclude-result|extension-element)-prefixes)$/;
-/** In XML Schema, `xsi:type` and WSDL, a name in such an attribute is in the default namespace unless it has a prefix. */
-const HOLDS_NAMES = /^(?:type|ref|refer|base|itemType|memberTypes|substitutionGroup|element|message|binding)$/;
-const SCHEMA_OR_WSDL = /\/2001\/XMLSchema|\/wsdl\b/;
-const MAX_PREFIX_LENGTH = 100;
 
 /** With `asContent`, what could not stand in an element, or would run into its neighbour, is wrapped in one. */
 export function xmlOf(queried: Tree, match: Match, asContent: boolean): string {
@@ -58,15 +48,7 @@ function needsRewriting(tree: Tree, element: NodeId): boolean {
 }
 
 function withInheritedNamespaces(tree: Tree, element: NodeId): string {
-  const used = new Set<string>();
-  for (let node = element; node < tree.subtreeEnd(element); node++) {
-    const { kind, prefix, uri } = tree.name(node);
-    if (uri && kind !== Kind.Declaration) used.add(prefix);
-    const inText = kind === Kind.Text ? PREFIXED_TEXT.exec(tree.value(node, MAX_PREFIX_LENGTH)) : null;
-    if (inText) used.add(inText[1]);
-    if (kind === Kind.Attribute) for (const each of prefixesInValue(tree, node)) used.add(each);
-  }
-  used.delete('xml');
+  const used = prefixesUsedIn(tree, element);
   const written = tree.sourceOf(element);
   for (const declaration of tree.declarations(element)) used.delete(tree.name(declaration).local);
   if (used.size === 0) return written;
@@ -74,14 +56,6 @@ function withInheritedNamespaces(tree: Tree, element: NodeId): string {
   const added = inherited.map(([prefix, uri]) => ` ${pair(declarationOf(prefix), uri)}`);
   const nameEnd = '<'.length + tree.name(element).qualified.length;
   return written.slice(0, nameEnd) + added.join('') + written.slice(nameEnd);
-}
-
-function prefixesInValue(tree: Tree, attribute: NodeId): string[] {
-  const [{ local, uri }, value] = [tree.name(attribute), tree.value(attribute)];
-  if (LISTS_PREFIXES.test(local)) return value.match(/\S+/g)?.map((word) => word.replace('#default', '')) ?? [];
-  if (HOLDS_NAMES.test(local) && SCHEMA_OR_WSDL.test(uri || tree.name(tree.parent(attribute)).uri))
-    return value.match(/\S+/g)?.map((name) => name.replace(/:?[^:]*$/, '')) ?? [];
-  return value.match(PREFIXES_IN_ATTRIBUTE) ?? [];
 }
 
 function pair(name: string, value: string): string {

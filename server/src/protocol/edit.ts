@@ -20,6 +20,10 @@ export type Operation =
   | { kind: 'rename'; name: string }
   | { kind: 'remove' }
   | { kind: 'append' | 'insertBefore' | 'insertAfter' | 'replace'; xml: string }
+  /** To the end of the one element that `to` finds. */
+  | { kind: 'move'; to: string }
+  /** In the whole document, if anything matches. The default namespace has the empty prefix. */
+  | { kind: 'renamePrefix'; from: string; to: string }
   | { kind: 'create'; path: string };
 
 export interface EditParams extends Question {

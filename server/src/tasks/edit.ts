@@ -2,7 +2,7 @@ import { layoutOf } from '../edits/layout';
 import { planEdit } from '../edits/plan';
 import type { Repertoire } from '../edits/references';
 import { warningsFor } from '../edits/signature';
-import type { Edit } from '../edits/text-edits';
+import { type Edit, listOf, sourceOf } from '../edits/text-edits';
 import { encodingOf, misread, repertoireWhenSaved } from '../files/editor-text';
 import { repertoireOf } from '../files/repertoire';
 import type { EditParams, EditResult, Failure, FormatResult } from '../protocol';
@@ -12,6 +12,9 @@ import { Tree } from '../tree/tree';
 import { rangeOf } from './positions';
 import { queryOf } from './questions';
 import type { Task } from './task';
+
+/** Nobody previews more one by one, and their JSON would outgrow a string. */
+const MOST_EDITS_APART = 200_000;
 
 export const editTask: Task<EditParams, Omit<EditResult, 'version'>> = {
   name: 'edit',
@@ -26,7 +29,8 @@ export const editTask: Task<EditParams, Omit<EditResult, 'version'>> = {
       repertoire: repertoireFor(tree, params),
       query: { ...query, dialect },
     });
-    return { ...answerWith(tree, edits, warnings), count, changed };
+    const sent = edits.length > MOST_EDITS_APART ? listOf(tree.source, sourceOf(edits)) : edits;
+    return { ...answerWith(tree, sent, warnings), count, changed };
   },
 };
 

@@ -80,7 +80,8 @@ export const reformatTask: Task<
     };
     const { source } = tree;
     const streams = !params.inPlace && source instanceof Utf8Text && source.bytes.length > JOINED_UP_TO;
-    const work = (): Rewritten => (streams ? streamed(tree, source, file!, edits) : rewrite(tree, file!, edits, params));
+    const work = (): Rewritten =>
+      streams ? streamed(tree, source, file!, edits) : rewrite(tree, file!, edits, params);
     return ifWellFormed(tree, params, work, FRAGMENT_FAULTS);
   },
   pack({ warnings, result }) {
@@ -101,7 +102,13 @@ function streamed(tree: Tree, source: Utf8Text, file: XmlFile, edits: EditSource
   return { pieces: undefined, stream, warnings: [] };
 }
 
-function rewrite(tree: Tree, file: XmlFile, edits: EditSource, { inPlace }: Rewriting, known: string[] = []): Rewritten {
+function rewrite(
+  tree: Tree,
+  file: XmlFile,
+  edits: EditSource,
+  { inPlace }: Rewriting,
+  known: string[] = [],
+): Rewritten {
   const edited = editBytes(file, tree.source, edits);
   let pieces = edited ?? (inPlace ? undefined : [file.bytes]);
   if (pieces && inPlace && file.packed) pieces = [packLike(file.packed, Buffer.concat(pieces)), file.trailing!];

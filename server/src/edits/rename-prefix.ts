@@ -1,0 +1,125 @@
+// Changing a namespace prefix in a whole document. The empty prefix is that of the default namespace.
+import { counted } from '../shared/counts';
+import { isQualifiedName } from '../tree/characters';
+import { attributeMarkup, elementMarkup } from '../tree/markup';
+import { Flag, Kind, type NodeId, type Span } from '../tree/node';
+import { declarationOf } from '../tree/parser/scope';
+import { listIn, PREFIXES_IN_ATTRIBUTE, prefixesInValue } from '../tree/prefixes';
+import type { Tree } from '../tree/tree';
+import { XenError } from '../tree/xen-error';
+import type { Layout } from './layout';
+import { lineOf } from './targets';
+import type { Edit } from './text-edits';
+
+const XSLT = 'http://www.w3.org/1999/XSL/Transform';
+/** By namespace, the attributes that hold XPath, or names that the default namespace does not apply to. */
+const HOLDS_XPATH = new Map([
+  [XSLT, /^(?:select|test|match|use|count|from|value|name|mode|as|type|elements|group-.*|use-.*)$/],
+  ['http://www.w3.org/2001/XMLSchema', /^(?:xpath|test)$/],
+]);
+const STRING_OR_PREFIX = new RegExp(`("|'|&quot;|&apos;)[^]*?\\1|${PREFIXES_IN_ATTRIBUTE.source}`, 'gu');
+/** The elements of a SOAP fault whose text is a name. */
+const FAULT_CODE = /^(?:faultcode |Value http:\/\/www\.w3\.org\/2003\/05\/soap-envelope)$/;
+
+export function checkPrefix(prefix: string): string {
+  if (prefix === 'xml' || prefix === 'xmlns') throw new XenError(`The prefix ${prefix} is reserved.`);
+  if (prefix === '' || (isQualifiedName(prefix) && !prefix.includes(':'))) return prefix;
+  throw new XenError(`"${prefix}" is not a valid prefix.`);
+}
+
+/** Adds to `warnings` what it has had to leave as it is. */
+export function renamePrefix(layout: Layout, from: string, to: string, warnings: string[]): Edit[] {
+  const { tree } = layout;
+  if (tree.readAs === 'html') throw new XenError('HTML has no namespace prefixes.');
+  const isDeclared = tree.columns.nameIds.subarray(0, tree.size).some((id) => declares(tree, id, from));
+  if (!isDeclared) warnings.push(`The document does not declare ${describe(from)}.`);
+  if (!isDeclared || from === to) return [];
+  const edits: Edit[] = [];
+  const doubtful: NodeId[] = [];
+  const refuse = (node: NodeId, reason: string): never => {
+    throw new XenError(`Cannot rename ${describe(from)}: on line ${lineOf(tree, node)}, ${reason}.`);
+  };
+  const change = (node: NodeId, span: Span, text: string): void => {
+    if (!tree.isWritten(node)) refuse(node, 'it is used by an entity or a default of the DTD');
+    edits.push({ ...span, text });
+  };
+  const nameAt = (node: NodeId, start: number, text: string): void =>
+    change(node, { start, end: start + tree.name(node).qualified.length }, text);
+  for (let node = 1; node < tree.size; node++) {
+    const { id, kind, prefix, local, qualified } = tree.name(node);
+    const element = kind === Kind.Element ? node : tree.parent(node);
+    const isInScope = (): boolean => layout.destinationIn(element).namespaceOf(from) !== '';
+    const inValue = prefixesInValue(tree, node);
+    const isName = kind === Kind.Element || (kind === Kind.Attribute && prefix !== '');
+    const usesNew = (isName && prefix === to) || (listIn(tree, node) === 'names' && inValue.includes(to));
+    if ((declares(tree, id, to) && tree.value(node)) || (usesNew && isInScope()))
+      refuse(node, `${describe(to)} is taken`);
+    if (declares(tree, id, from) && tree.value(node)) nameAt(node, tree.span(node).start, declarationOf(to));
+    if (isName && prefix === from && tree.name(node).uri) {
+      if (kind === Kind.Attribute && !to) refuse(node, `the attribute ${qualified} needs a prefix`);
+      nameAt(node, tree.span(node).start + Number(kind === Kind.Element), qualify(to, local));
+      const endTag = kind === Kind.Element && elementMarkup(tree, node).endTag;
+      if (endTag) nameAt(node, endTag.start + '</'.length, qualify(to, local));
+    }
+    if (tree.has(node, Flag.Defaulted) && tree.name(element).prefix === from && tree.name(element).uri)
+      refuse(node, `the element would lose the DTD's default for ${qualified}`);
+    if (!inValue.includes(from) || !isInScope()) continue;
+    const span = kind === Kind.Text ? tree.span(node) : attributeMarkup(tree, node).value;
+    const written = layout.slice(span.start, span.end);
+    const text = renamedValue(tree, node, written, from, to);
+    if (text !== written || !tree.isWritten(node)) change(node, span, text);
+    if (text === written || text.match(PREFIXES_IN_ATTRIBUTE)?.includes(from)) doubtful.push(node);
+  }
+  if (doubtful.length > 0) {
+    const values = `${counted(doubtful.length, 'value')} that may use ${describe(from)}`;
+    warnings.push(
+      `Xen has left ${values}, the first on line ${lineOf(tree, doubtful[0])}. It cannot tell a name there from text.`,
+    );
+  }
+  return edits.concat(inDoctype(layout, from, to, warnings));
+}
+
+/** The value as it is written, with the new prefix wherever it is sure to be one. */
+function renamedValue(tree: Tree, node: NodeId, written: string, from: string, to: string): string {
+  const [name, parent] = [tree.name(node), tree.name(tree.parent(node))];
+  const listed =
+    name.kind === Kind.Text && FAULT_CODE.test(`${parent.local} ${parent.uri}`) ? 'names' : listIn(tree, node);
+  if (listed === 'prefixes')
+    return written.replace(/\S+/g, (word) => (word === (from || '#default') ? to || '#default' : word));
+  if (listed === 'names')
+    return written.replace(/(?:(\S*):)?(\S+)/g, (word, prefix = '', local) =>
+      prefix === from ? qualify(to, local) : word,
+    );
+  if (name.kind === Kind.Text || !to) return written;
+  const inXPath = (xpath: string): string => xpath.replace(STRING_OR_PREFIX, (part) => (part === from ? to : part));
+  if (HOLDS_XPATH.get(parent.uri)?.test(name.qualified)) return inXPath(written);
+  return tree.name(tree.rootElement).uri === XSLT ? written.replace(/\{\{|\{[^}]*\}/g, inXPath) : written;
+}
+
+/** A DTD knows names only as they are written. */
+function inDoctype(layout: Layout, from: string, to: string, warnings: string[]): Edit[] {
+  const { tree } = layout;
+  const { doctype } = tree.dtd;
+  if (!doctype) return [];
+  const written = layout.slice(doctype.start, doctype.end);
+  const [head, name] = /^<!DOCTYPE\s+([^\s[>]*)/.exec(written)!;
+  if (/^\s*[SP]|<!(?:ELEMENT|ATTLIST)/.test(written.slice(head.length)))
+    warnings.push('The DTD still declares the old names.');
+  const { qualified, prefix, local, uri } = tree.name(tree.rootElement);
+  const end = doctype.start + head.length;
+  return name === qualified && prefix === from && uri
+    ? [{ start: end - name.length, end, text: qualify(to, local) }]
+    : [];
+}
+
+function declares({ names }: Tree, nameId: number, prefix: string): boolean {
+  return names.all[nameId].kind === Kind.Declaration && names.all[nameId].local === prefix;
+}
+
+function qualify(prefix: string, local: string): string {
+  return prefix ? `${prefix}:${local}` : local;
+}
+
+function describe(prefix: string): string {
+  return prefix ? `the prefix ${prefix}` : 'the default namespace';
+}
