@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { realDocument, RESHAPING, SAXON_QUERIES } from './corpus.mjs';
-import { CLI, node, printTable, race, times, xen } from './measure.mjs';
+import { ask, CLI, node, printTable, race, times, withServer, xen } from './measure.mjs';
 
 export async function saxon(folder) {
   const file = realDocument('kanjidic2.xml', folder);
@@ -53,6 +53,35 @@ export async function summary(folder) {
   printTable('The distinct paths of kanjidic2.xml, in a new process', [
     ['Xen ms', 'BaseX ms', "Xen's speed"],
     [ours.ms.toFixed(), theirs.ms.toFixed(), times(theirs.ms / ours.ms)],
+  ]);
+}
+
+export async function formatting(folder) {
+  const xmllint = (...args) => execFileSync('xmllint', args, { encoding: 'utf8', maxBuffer: 2 ** 28 });
+  const file = join(folder, 'minified.xml');
+  const text = xmllint('--noblanks', '--dropdtd', realDocument('kanjidic2.xml', folder));
+  writeFileSync(file, text);
+  const [theirs, ours] = await race(
+    9,
+    () => xmllint('--format', file),
+    () => xen('format', file),
+  );
+  const indentedTags = ({ answer }) => answer.match(/^ +<[a-z].*/gm).join('\n');
+  assert.ok(indentedTags(ours) === indentedTags(theirs), 'The formatted documents differ.');
+  const [served] = await withServer(async (server) => {
+    const uri = server.open(text);
+    await ask(server, uri, '/*');
+    return race(5, () => server.request('xen/format', { uri, mode: 'pretty' }));
+  });
+  assert.ok(served.answer.edits.length > 0, served.answer.error?.message);
+  const rows = Object.entries({
+    'xmllint --format': theirs,
+    'xen format': ours,
+    'xen/format, open in an editor': served,
+  });
+  printTable('Formatting kanjidic2.xml without its layout', [
+    ['', 'ms', 'against xmllint'],
+    ...rows.map(([name, { ms }]) => [name, ms.toFixed(), times(theirs.ms / ms)]),
   ]);
 }
 

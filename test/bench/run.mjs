@@ -4,7 +4,7 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { dialects, typing } from './against-itself.mjs';
 import { javascript, loading, queries } from './against-peers.mjs';
-import { command, saxon, summary } from './command.mjs';
+import { command, formatting, saxon, summary } from './command.mjs';
 import { insertion } from './insertion.mjs';
 import { library } from './library.mjs';
 import { scaling } from './scaling.mjs';
@@ -19,6 +19,7 @@ const PARTS = {
   saxon,
   summary,
   command,
+  formatting,
   scaling,
   library,
   workspace,

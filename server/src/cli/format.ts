@@ -22,7 +22,8 @@ export async function formatFiles(given: string[], options: FormatOptions): Prom
     mode: minify ? 'minify' : 'pretty',
     unit: unitOf(indent),
     width: Number(width),
-    inPlace: inPlace || check,
+    inPlace,
+    check,
     recover,
   } as const;
   const inputs = await findInputs(given, options);

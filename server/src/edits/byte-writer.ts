@@ -27,15 +27,11 @@ interface Encoded {
 export function editedBytes(original: Original, edits: EditSource): Buffer[] | undefined {
   const pieces: Buffer[] = [];
   const keep = (piece: Buffer): void => void pieces.push(piece.length > CHUNK_BYTES ? piece : Buffer.from(piece));
-  const writer = new ByteWriter(original, keep);
-  edits(writer);
-  if (!writer.isChanged) return undefined;
-  writer.finish();
-  return pieces;
+  return new ByteWriter(original, keep).write(edits) ? pieces : undefined;
 }
 
 export class ByteWriter implements EditSink {
-  isChanged = false;
+  private isChanged = false;
   private readonly input: DataView;
   private readonly chunk = Buffer.allocUnsafe(CHUNK_BYTES);
   private readonly output = viewOf(this.chunk);
@@ -55,6 +51,14 @@ export class ByteWriter implements EditSink {
     this.input = viewOf(original.bytes);
   }
 
+  /** Writes the whole result, and says whether there was an edit. */
+  write(edits: EditSource): boolean {
+    edits(this);
+    this.add(this.input, this.read, this.input.byteLength);
+    this.flush();
+    return this.isChanged;
+  }
+
   replace(start: number, end: number, text: string): void {
     const { original, recent } = this;
     const byte = original.byteAt(start);
@@ -68,11 +72,6 @@ export class ByteWriter implements EditSink {
     }
     this.copy(recent[slot].bytes, 0, recent[slot].length);
     this.isChanged = true;
-  }
-
-  finish(): void {
-    this.add(this.input, this.read, this.input.byteLength);
-    this.flush();
   }
 
   private copy(from: DataView, start: number, end: number): void {

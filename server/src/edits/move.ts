@@ -97,6 +97,10 @@ function missingDeclarations(layout: Layout, element: NodeId, parent: NodeId): s
   const used = prefixesUsedIn(tree, element);
   const names = tree.columns.nameIds.subarray(element, tree.subtreeEnd(element));
   if (names.some((id) => tree.names.all[id].kind === Kind.Element && !tree.names.all[id].uri)) used.add('');
+  // A prefix may also stand in the middle of a text, as in an XPath.
+  const written = tree.sourceOf(element);
+  for (const prefix of tree.namespacesInScope(element).keys())
+    if (prefix && written.includes(`${prefix}:`)) used.add(prefix);
   for (const declaration of tree.declarations(element)) used.delete(tree.name(declaration).local);
   // Only the default namespace can be declared as none.
   return [...used]

@@ -10,7 +10,7 @@ import type { Destination } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { Utf8Text } from '../tree/utf8-text';
 import { XenError } from '../tree/xen-error';
-import { editedBytes } from './byte-writer';
+import { ByteWriter } from './byte-writer';
 import type { Layout } from './layout';
 import { applyEdits, checkGrowth, type Edit, listOf, MANY_EDITS, sourceOf } from './text-edits';
 
@@ -27,12 +27,19 @@ export function validateXmlEdits(layout: Layout, edits: Edit[]): () => Tree {
   const { source } = layout.tree;
   const areDense = edits.length > MANY_EDITS + source.length / SCANNED_PER_EDIT;
   if (!areDense && areWellFormedNearby(layout, edits, isNew)) return parseResult;
-  const bytes =
-    source instanceof Utf8Text ? Buffer.concat(editedBytes(source, sourceOf(edits))!) : Buffer.from(resultText());
-  const result = scanned(bytes) ?? parseResult();
+  const result =
+    scanned(source instanceof Utf8Text ? bytesAfter(source, edits) : Buffer.from(resultText())) ?? parseResult();
   const fault = result.limitError ?? result.errors.find(isNew)?.message;
   if (fault !== undefined) throw new XenError(`The edit would break the document: ${fault}`);
   return () => result;
+}
+
+function bytesAfter(source: Utf8Text, edits: Edit[]): Buffer {
+  // A UTF-16 unit is at most three bytes. What is never written takes no memory.
+  const bytes = Buffer.allocUnsafe(edits.reduce((most, { text }) => most + 3 * text.length, source.bytes.length));
+  let length = 0;
+  new ByteWriter(source, (piece) => (length += piece.copy(bytes, length))).write(sourceOf(edits));
+  return bytes.subarray(0, length);
 }
 
 function scanned(bytes: Buffer): Tree | undefined {

@@ -41,7 +41,8 @@ export interface Rewritten {
   warnings: string[];
 }
 
-type Rewriting = { inPlace?: boolean };
+/** With `check`, `pieces` only says whether anything would change. */
+type Rewriting = { inPlace?: boolean; check?: boolean };
 
 export const rewriteTask: Task<
   SearchParams & Rewriting & { operation: Operation },
@@ -78,41 +79,34 @@ export const reformatTask: Task<
       const whole = tree.wellFormednessError(FRAGMENT_FAULTS) ? withoutTruncatedTail(tree) : tree;
       new Formatter(whole, params.mode, style, sink).document();
     };
-    const { source } = tree;
-    const streams = !params.inPlace && source instanceof Utf8Text && source.bytes.length > JOINED_UP_TO;
-    const work = (): Rewritten =>
-      streams ? streamed(tree, source, file!, edits) : rewrite(tree, file!, edits, params);
-    return ifWellFormed(tree, params, work, FRAGMENT_FAULTS);
-  },
-  pack({ warnings, result }) {
-    const pieces: Uint8Array[] = [];
-    const told = result.stream?.((piece) => pieces.push(Buffer.from(piece)));
-    return { warnings, result: told ? { pieces, warnings: told } : result };
+    return ifWellFormed(tree, params, () => rewrite(tree, file!, edits, params), FRAGMENT_FAULTS);
   },
 };
 
-function streamed(tree: Tree, source: Utf8Text, file: XmlFile, edits: EditSource): Rewritten {
-  const stream: Rewritten['stream'] = (print) => {
-    print(byteOrderMark(file));
-    const writer = new ByteWriter(source, print, LIMITS.printedBytes);
-    edits(writer);
-    writer.finish();
-    return warningsFor(tree, writer.isChanged);
-  };
-  return { pieces: undefined, stream, warnings: [] };
-}
-
-function rewrite(
-  tree: Tree,
-  file: XmlFile,
-  edits: EditSource,
-  { inPlace }: Rewriting,
-  known: string[] = [],
-): Rewritten {
+function rewrite(tree: Tree, file: XmlFile, edits: EditSource, how: Rewriting, known: string[] = []): Rewritten {
+  const [{ source }, { inPlace, check }] = [tree, how];
+  if (check) {
+    let pieces: Rewritten['pieces'];
+    edits({ replace: () => (pieces ??= []) });
+    return { pieces, warnings: [] };
+  }
+  if (!inPlace && source instanceof Utf8Text && source.bytes.length > JOINED_UP_TO && isMainThread()) {
+    const stream: Rewritten['stream'] = (print) => {
+      print(byteOrderMark(file));
+      const isChanged = new ByteWriter(source, print, LIMITS.printedBytes).write(edits);
+      return [...warningsFor(tree, isChanged), ...known];
+    };
+    return { pieces: undefined, stream, warnings: [] };
+  }
   const edited = editBytes(file, tree.source, edits);
   let pieces = edited ?? (inPlace ? undefined : [file.bytes]);
   if (pieces && inPlace && file.packed) pieces = [packLike(file.packed, Buffer.concat(pieces)), file.trailing!];
   if (pieces && file.bytes.length <= JOINED_UP_TO) pieces = [Buffer.concat(pieces)];
   const original = pieces && inPlace ? (file.packed ?? file.bytes) : undefined;
   return { pieces, original, warnings: [...warningsFor(tree, edited !== undefined), ...known] };
+}
+
+/** A worker cannot send a function. The module is slow to load, and small files do not need it. */
+function isMainThread(): boolean {
+  return (require('node:worker_threads') as typeof import('node:worker_threads')).isMainThread;
 }

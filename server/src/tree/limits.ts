@@ -5,7 +5,7 @@ const MB = 1024 * 1024;
 
 export const LIMITS = {
   fileBytes: 256 * MB,
-  /** What `xen format` prints of a large file, which indentation may take beyond `fileBytes`. */
+  /** What the command prints of a large file, which indentation may take beyond `fileBytes`. */
   printedBytes: 1024 * MB,
   editedMatches: 10_000_000,
   /** Of all the files of one query. */

@@ -8,6 +8,8 @@ const SURPLUS = new Int8Array(0x100).fill(1, Byte.Continuation, Byte.FirstOfTwo)
 const SHORT = 256;
 /** Decoding a piece, with the memory that it takes, costs about as much as this many short reads. */
 const READINGS_BEFORE_DECODING = 100;
+/** About 64 MB of a file. Beyond that the decoded pieces are dropped, or a pass over it would triple its memory. */
+const KEPT_PIECES = 32 * 1024;
 
 /** The boundaries of the pieces, from the start of the text to its end, in bytes and in UTF-16 units. */
 export interface Cuts {
@@ -18,6 +20,7 @@ export interface Cuts {
 /** A file's text that stays in UTF-8, and is decoded a piece at a time where it is read. It takes no edits. */
 export class Utf8Text extends SourceText {
   private readonly decoded: (TextPiece | undefined)[];
+  private decodedCount = 0;
   private recent: TextPiece = { text: '', start: 0 };
   /** By piece, how often it has been read without being decoded. */
   private readonly readings: Int32Array;
@@ -56,6 +59,10 @@ export class Utf8Text extends SourceText {
     if (this.whole !== undefined || (offset >= recent.start && offset < recent.start + recent.text.length))
       return recent;
     const at = this.indexOfPiece(offset);
+    if (!this.decoded[at] && ++this.decodedCount % KEPT_PIECES === 0) {
+      this.decoded.fill(undefined);
+      this.readings.fill(0);
+    }
     this.decoded[at] ??= {
       text: this.bytes.toString('utf8', cuts.bytes[at], cuts.bytes[at + 1]),
       start: cuts.offsets[at],

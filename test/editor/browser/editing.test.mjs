@@ -16,11 +16,13 @@ const code = useVSCode({
     'windows.xml': moduleNamed('w', '\r\n'),
     'broken.xml': '<module><name>b</name><open></module>',
     'format.xml': '<r><p>one <b>two</b></p><!--c--><a><b/></a></r>',
+    'tidy.xml':
+      '<a:r xmlns:a="urn:a">\n  <version of="the whole project" since="then">1.0</version>\n  <old/>\n</a:r>\n',
     'insert.xml': '<r>\n  \n  <end/>\n</r>',
     'escape.txt': 'a<é & "b"',
     'latin.xml': '<?xml version="1.0" encoding="ISO-8859-1"?><r>&#65;&#x20AC;</r>',
   },
-  settings: { 'editor.detectIndentation': false, 'editor.tabSize': 2 },
+  settings: { 'editor.detectIndentation': false, 'editor.tabSize': 2, 'xen.format.width': 40 },
 });
 
 const onDisk = (name) => readFileSync(join(code.folder, name), 'utf8');
@@ -144,4 +146,32 @@ test('unescaping keeps a reference to a character that saving would lose', async
   await code.command('Xen: Unescape Selection');
   await expect.poll(() => code.editorText()).toContain('<r>A&#x20AC;</r>');
   await expect.poll(async () => (await code.toasts()).join()).toContain('lacks "€"');
+});
+
+test('a match is moved, a prefix renamed, and a long tag broken at the width', async () => {
+  await askToEdit('tidy.xml', '//version');
+  await choose('Move', '//old');
+  await expect.poll(previewRows).toHaveLength(3);
+  await code.screenshot('edit-move');
+  await apply();
+  await expect.poll(() => code.editorText()).toMatch(/<old>\s+<version/);
+
+  await askToEdit('tidy.xml', '//version');
+  await choose('Rename Prefix', 'a');
+  await expect.poll(() => code.texts('.quick-input-message')).toEqual([expect.stringContaining('The new prefix')]);
+  await code.fill('b');
+  await code.press('Enter');
+  await expect.poll(previewRows).toHaveLength(4);
+  await code.screenshot('edit-prefix');
+  await apply();
+  await expect.poll(() => code.editorText()).toContain('</b:r>');
+
+  await code.open('tidy.xml');
+  await code.command('Xen: Pretty-Print');
+  await expect.poll(() => code.editorText()).toMatch(/<version\s*\n/);
+  await code.command('File: Save All Files');
+  const version = '<version\n      of="the whole project"\n      since="then">1.0</version>';
+  await expect
+    .poll(() => onDisk('tidy.xml'))
+    .toBe(`<b:r xmlns:b="urn:a">\n  <old>\n    ${version}\n  </old>\n</b:r>\n`);
 });

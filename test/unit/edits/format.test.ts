@@ -23,6 +23,24 @@ test('a byte-order mark does not stop the top level from being formatted', () =>
   );
 });
 
+test.each([
+  ['a tag that just fits', '<r>\n  <a k="1" j="234"/>\n</r>', {}],
+  ['a tag that is too long', '<r><a k="1" j="2345"/></r>', {}, '<r>\n  <a\n    k="1"\n    j="2345"/>\n</r>'],
+  ['long text after a short tag', '<a k="1">a text that is long</a>', {}],
+  ['characters beyond 16 bits', '<a k="😀😀😀😀😀😀😀😀😀😀😀"/>', {}],
+  ['short lines of a long tag', '<a k="1" j="2"\n  i="3" h="4"/>', {}],
+  ['a tag in running text', '<p>See <a href="a-long-address"/></p>', {}],
+  ['narrow tabs', '<r>\n\t<a k="1" j="234"/>\n</r>', { unit: '\t', tabSize: 2 }],
+  ['wide tabs', '<r>\n\t<a k="1" j="234"/>\n</r>', { unit: '\t' }, '<r>\n\t<a\n\t\tk="1"\n\t\tj="234"/>\n</r>'],
+  ['aligned attributes', '<abc k="1" j="2345678"\n     i="3"\n/>', {}, '<abc k="1"\n     j="2345678"\n     i="3"\n/>'],
+  ['alignment without room', '<abc k="1"\n     j="23456789012"/>', {}, '<abc\n  k="1"\n  j="23456789012"/>'],
+  ['CR LF', '<a k="1" j="234567890"/>\r\n', { eol: '\r\n' }, '<a\r\n  k="1"\r\n  j="234567890"/>\r\n'],
+])('a width of 20 with %s', (_, xml, own, expected = xml) => {
+  const style = { eol: '\n', indent: '', unit: '  ', width: 20, ...own };
+  expect(applyEdits(xml, format(parse(xml), 'pretty', style))).toBe(expected);
+  expect(format(parse(expected), 'pretty', style)).toEqual([]);
+});
+
 test('minifies', () => {
   expect(formatted('<?xml version="1.0"?>\n<r\n a="1" >\n <!-- c -->\n <a> t </a>\n</r>\n', 'minify')).toBe(
     '<?xml version="1.0"?><r a="1"><!-- c --><a> t </a></r>',

@@ -102,8 +102,12 @@ test.each(Object.keys(OPERATIONS))('%s gives the intended tree and leaves all ot
   expect(changed).toBeGreaterThan(RUNS.numRuns / 2);
 });
 
-test.each(['pretty', 'minify'])('%s keeps the content, and a second run changes nothing', (mode) => {
-  const style = { eol: '\n', indent: '', unit: '   ' };
+test.each([
+  ['pretty', 0],
+  ['pretty', 20],
+  ['minify', 0],
+])('%s at width %i keeps the content, and a second run changes nothing', (mode, width) => {
+  const style = { eol: '\n', indent: '', unit: '   ', width };
   const isLayout = (parent) =>
     parent.childNodes.some((node) => !isText(node)) &&
     parent.childNodes.every((node) => !isText(node) || !node.data.trim());

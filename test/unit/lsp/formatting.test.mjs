@@ -43,6 +43,24 @@ test('the setting turns the formatter off, and leaves Pretty-Print', async () =>
   server.configure({});
 });
 
+test('the setting gives a width, also to a range and to XML in a log, unless the request has its own', async () => {
+  const [tag, broken] = ['<a k="1" j="2"/>', '<a\n  k="1"\n  j="2"/>'];
+  server.configure({ format: { width: 10 } });
+  expect(applied(tag, await formatDocument(server.open(tag), { insertSpaces: true, tabSize: 2 }))).toBe(broken);
+  expect(await format(`<r>\n«${tag}»\n${tag}</r>`, 'xml')).toBe(`<r>\n<a\n    k="1"\n    j="2"/>\n${tag}</r>`);
+  expect(await format(`got «${tag}»`, 'log')).toBe(`got ${broken}`);
+  expect(await format(`«${tag}»`, 'xml', { width: 0 })).toBe(tag);
+  expect((await format(`«${tag}»`, 'xml', { width: -1 })).error).toContain('width');
+  server.configure({});
+});
+
+test('thousands of edits are joined', async () => {
+  const xml = `<r>${'<a>é</a>'.repeat(5000)}</r>`;
+  const edits = await formatDocument(server.open(xml));
+  expect(edits.length).toBeLessThan(2000);
+  expect(applied(xml, edits)).toBe(`<r>${'\n   <a>é</a>'.repeat(5000)}\n</r>`);
+});
+
 test.each([
   ['log', 'a & b\r\n  sent «<a><b/></a>» <ok\r\n', 'a & b\r\n  sent <a>\r\n    <b/>\r\n  </a> <ok\r\n'],
   ['log', '«INFO a -> b: <a><b/></a> done\n»', 'INFO a -> b: <a>\n  <b/>\n</a> done\n'],

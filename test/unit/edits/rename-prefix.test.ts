@@ -1,0 +1,63 @@
+import { expect, test } from 'vitest';
+import { planEdit } from '../../../server/src/edits/plan';
+import { applyEdits } from '../../../server/src/edits/text-edits';
+import { readText } from '../../../server/src/tree/read';
+
+const XSI = 'xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"';
+const XSD = 'http://www.w3.org/2001/XMLSchema';
+const XSL = 'xmlns:x="http://www.w3.org/1999/XSL/Transform"';
+
+function renamed(xml, from, to, html = false) {
+  const { edits, warnings } = planEdit(readText(xml, { html }), [0], { kind: 'renamePrefix', from, to });
+  return { xml: applyEdits(xml, edits), warnings };
+}
+
+// § stands for the prefix that changes.
+test.each([
+  '<§:r xmlns:§="u" §:k="1" a="2"><§:v xmlns:§="v"></§:v ><aa:a xmlns:aa="u"/><!-- a:c --></§:r>',
+  `<r xmlns:§="u" ${XSI}><v xsi:type=" §:T "/></r>`,
+  `<r ${XSI}><v xmlns:§="u"/><v xsi:type="a:Unbound"/></r>`,
+  `<schema xmlns="${XSD}" xmlns:§="u"><union memberTypes="§:A int\n§:B"/><selector xpath=".//§:i|§:*"/></schema>`,
+  `<x:stylesheet ${XSL} xmlns:§="u" exclude-result-prefixes="x §"><x:if test="$§:v/@§:k"><o k="{§:v}"/></x:if></x:stylesheet>`,
+  '<§:Fault xmlns:§="u"><faultcode>§:Client</faultcode></§:Fault>',
+  '<!DOCTYPE §:r [<!ENTITY e "u">]><§:r xmlns:§="&e;"/>',
+])('renames in %s', (xml) => {
+  expect(renamed(xml.replaceAll('§', 'a'), 'a', 'b')).toEqual({ xml: xml.replaceAll('§', 'b'), warnings: [] });
+});
+
+test('gives the default namespace a prefix, and takes it away again', () => {
+  const plain = `<r xmlns="u" ${XSI} k="1"><v xsi:type="T"></v></r>`;
+  const prefixed = `<p:r xmlns:p="u" ${XSI} k="1"><p:v xsi:type="p:T"></p:v></p:r>`;
+  expect(renamed(plain, '', 'p').xml).toBe(prefixed);
+  expect(renamed(prefixed, 'p', '').xml).toBe(plain);
+  expect(renamed('<r xmlns="u"><v xmlns=""/></r>', '', 'p').xml).toBe('<p:r xmlns:p="u"><v xmlns=""/></p:r>');
+});
+
+test.each([
+  ['<r xmlns:§="u" k="a:x">\n<v>a:y</v></r>', '2 values that may use the prefix a, the first on line 1'],
+  [`<x:if ${XSL} xmlns:§="u" test="key('a:k', §:v)"/>`, '1 value'],
+  ['<!DOCTYPE r SYSTEM "r.dtd"><r xmlns:§="u"/>', 'The DTD'],
+  ['<r xmlns:b="u"/>', 'does not declare the prefix a'],
+])('says what it leaves in %s', (xml, warning) => {
+  const expected = { xml: xml.replaceAll('§', 'b'), warnings: [expect.stringContaining(warning)] };
+  expect(renamed(xml.replaceAll('§', 'a'), 'a', 'b')).toEqual(expected);
+});
+
+test.each([
+  ['<r xmlns:a="u">\n<v xmlns:b="v"/></r>', 'b', 'on line 2, the prefix b is taken'],
+  [`<r xmlns:a="u" ${XSI} xsi:type="b:T"/>`, 'b', 'is taken'],
+  ['<a:r xmlns:a="u"><v/></a:r>', '', 'the default namespace is taken'],
+  ['<a:r xmlns:a="u" a:k="1"/>', '', 'a:k needs a prefix'],
+  ['<!DOCTYPE r [<!ENTITY e "<a:v/>">]><r xmlns:a="u">&e;</r>', 'b', 'an entity'],
+  ['<!DOCTYPE r [<!ATTLIST r xmlns:a CDATA "u">]><r/>', 'b', 'a default of the DTD'],
+  ['<!DOCTYPE a:r [<!ATTLIST a:r k CDATA "1">]><a:r xmlns:a="u"/>', 'b', "lose the DTD's default for k"],
+  ['<r xmlns:a="u"/>', 'xml', 'reserved'],
+  ['<r xmlns:a="u"/>', 'xmlns', 'reserved'],
+  ['<r xmlns:a="u"/>', 'b:c', 'not a valid prefix'],
+])('refuses in %s to write %j', (xml, to, reason) => {
+  expect(() => renamed(xml, 'a', to)).toThrow(reason);
+});
+
+test('refuses HTML', () => {
+  expect(() => renamed('<p xmlns:a="u">', 'a', 'b', true)).toThrow('HTML');
+});
