@@ -6,7 +6,7 @@ import { DOCUMENT, Kind, type NodeId } from '../tree/node';
 import { declarationOf } from '../tree/parser/scope';
 import { prefixesUsedIn } from '../tree/prefixes';
 import { lowerBound } from '../tree/sorted';
-import { spacesOf } from '../tree/space';
+import { type Child, spacesOf } from '../tree/space';
 import { XenError } from '../tree/xen-error';
 import { writeAttribute } from './escape';
 import { Formatter } from './format';
@@ -80,7 +80,7 @@ function contentOf(layout: Layout, nodes: NodeId[], parent: NodeId): NewContent 
     const nameEnd = '<'.length + tree.name(node).qualified.length;
     return xml.slice(0, nameEnd) + missingDeclarations(layout, node, parent) + xml.slice(nameEnd);
   };
-  const childOf = (node: NodeId) => (tree.kind(node) === Kind.Element ? tree.name(node) : null);
+  const childOf = (node: NodeId): Child => (tree.kind(node) === Kind.Element ? tree.name(node) : null);
   return {
     holdsText: ({ heuristics }, emptyParent) =>
       nodes.some((node) => tree.kind(node) === Kind.Text) || heuristics.holdsText(emptyParent, nodes.map(childOf)),

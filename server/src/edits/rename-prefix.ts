@@ -17,6 +17,7 @@ const HOLDS_XPATH = new Map([
   [XSLT, /^(?:select|test|match|use|count|from|value|name|mode|as|type|elements|group-.*|use-.*)$/],
   ['http://www.w3.org/2001/XMLSchema', /^(?:xpath|test)$/],
 ]);
+const HAS_PREFIX_LISTS = /\/markup-compatibility\/|\/XSL\/Transform$|\/xml-exc-c14n#$/;
 const STRING_OR_PREFIX = new RegExp(`("|'|&quot;|&apos;)[^]*?\\1|${PREFIXES_IN_ATTRIBUTE.source}`, 'gu');
 /** The elements of a SOAP fault whose text is a name. */
 const FAULT_CODE = /^(?:faultcode |Value http:\/\/www\.w3\.org\/2003\/05\/soap-envelope)$/;
@@ -49,11 +50,10 @@ export function renamePrefix(layout: Layout, from: string, to: string, warnings:
     const { id, kind, prefix, local, qualified } = tree.name(node);
     const element = kind === Kind.Element ? node : tree.parent(node);
     const isInScope = (): boolean => layout.destinationIn(element).namespaceOf(from) !== '';
-    const inValue = prefixesInValue(tree, node);
+    const inValue = kind === Kind.Text ? prefixesIn(tree.value(node)) : prefixesInValue(tree, node);
     const isName = kind === Kind.Element || (kind === Kind.Attribute && prefix !== '');
     const usesNew = (isName && prefix === to) || (listIn(tree, node) === 'names' && inValue.includes(to));
-    if ((declares(tree, id, to) && tree.value(node)) || (usesNew && isInScope()))
-      refuse(node, `${describe(to)} is taken`);
+    if (declares(tree, id, to) || (usesNew && isInScope())) refuse(node, `${describe(to)} is taken`);
     if (declares(tree, id, from) && tree.value(node)) nameAt(node, tree.span(node).start, declarationOf(to));
     if (isName && prefix === from && tree.name(node).uri) {
       if (kind === Kind.Attribute && !to) refuse(node, `the attribute ${qualified} needs a prefix`);
@@ -68,7 +68,7 @@ export function renamePrefix(layout: Layout, from: string, to: string, warnings:
     const written = layout.slice(span.start, span.end);
     const text = renamedValue(tree, node, written, from, to);
     if (text !== written || !tree.isWritten(node)) change(node, span, text);
-    if (text === written || text.match(PREFIXES_IN_ATTRIBUTE)?.includes(from)) doubtful.push(node);
+    if (text === written || prefixesIn(text).includes(from)) doubtful.push(node);
   }
   if (doubtful.length > 0) {
     const values = `${counted(doubtful.length, 'value')} that may use ${describe(from)}`;
@@ -84,7 +84,7 @@ function renamedValue(tree: Tree, node: NodeId, written: string, from: string, t
   const [name, parent] = [tree.name(node), tree.name(tree.parent(node))];
   const listed =
     name.kind === Kind.Text && FAULT_CODE.test(`${parent.local} ${parent.uri}`) ? 'names' : listIn(tree, node);
-  if (listed === 'prefixes')
+  if (listed === 'prefixes' && HAS_PREFIX_LISTS.test(name.uri || parent.uri))
     return written.replace(/\S+/g, (word) => (word === (from || '#default') ? to || '#default' : word));
   if (listed === 'names')
     return written.replace(/(?:(\S*):)?(\S+)/g, (word, prefix = '', local) =>
@@ -110,6 +110,10 @@ function inDoctype(layout: Layout, from: string, to: string, warnings: string[])
   return name === qualified && prefix === from && uri
     ? [{ start: end - name.length, end, text: qualify(to, local) }]
     : [];
+}
+
+function prefixesIn(text: string): string[] {
+  return (text.includes(':') && text.match(PREFIXES_IN_ATTRIBUTE)) || [];
 }
 
 function declares({ names }: Tree, nameId: number, prefix: string): boolean {

@@ -11,7 +11,7 @@ const minified = documentOf((text) => `<a k="ü">${text}</a>`);
 const pretty = documentOf((text) => `\n  <a k="ü">${text}</a>`, '\n');
 
 test('a large file is formatted alike in print and in place', () => {
-  const root = folderWith({ 'a.xml': minified });
+  const { root } = folderWith({ 'a.xml': minified });
   expect(runXen(['format', 'a.xml'], '', root).stdout === pretty).toBe(true);
   expect(runXen(['format', '--check', 'a.xml'], '', root)).toMatchObject({ stdout: 'a.xml\n', status: 1 });
   expect(runXen(['format', '-i', 'a.xml'], '', root).status).toBe(0);
@@ -19,7 +19,7 @@ test('a large file is formatted alike in print and in place', () => {
 });
 
 test('dense edits are made, or refused before anything is printed', () => {
-  const root = folderWith({ 'a.xml': minified });
+  const { root } = folderWith({ 'a.xml': minified });
   const renamed = documentOf((text) => `<ä k="ü">${text}</ä>`);
   expect(runXen(['edit', '//a', 'a.xml', '--rename', 'ä'], '', root).stdout === renamed).toBe(true);
   const refusal = { stdout: '', stderr: expect.stringContaining('would break the document'), status: 2 };

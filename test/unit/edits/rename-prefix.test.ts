@@ -37,6 +37,7 @@ test.each([
   ['<r xmlns:§="u" k="a:x">\n<v>a:y</v></r>', '2 values that may use the prefix a, the first on line 1'],
   [`<x:if ${XSL} xmlns:§="u" test="key('a:k', §:v)"/>`, '1 value'],
   ['<!DOCTYPE r SYSTEM "r.dtd"><r xmlns:§="u"/>', 'The DTD'],
+  ['<r xmlns:§="u" Requires="a">count(//a:v)</r>', '2 values'],
   ['<r xmlns:b="u"/>', 'does not declare the prefix a'],
 ])('says what it leaves in %s', (xml, warning) => {
   const expected = { xml: xml.replaceAll('§', 'b'), warnings: [expect.stringContaining(warning)] };
@@ -47,6 +48,7 @@ test.each([
   ['<r xmlns:a="u">\n<v xmlns:b="v"/></r>', 'b', 'on line 2, the prefix b is taken'],
   [`<r xmlns:a="u" ${XSI} xsi:type="b:T"/>`, 'b', 'is taken'],
   ['<a:r xmlns:a="u"><v/></a:r>', '', 'the default namespace is taken'],
+  ['<a:r xmlns:a="u"><a:v xmlns=""/></a:r>', '', 'the default namespace is taken'],
   ['<a:r xmlns:a="u" a:k="1"/>', '', 'a:k needs a prefix'],
   ['<!DOCTYPE r [<!ENTITY e "<a:v/>">]><r xmlns:a="u">&e;</r>', 'b', 'an entity'],
   ['<!DOCTYPE r [<!ATTLIST r xmlns:a CDATA "u">]><r/>', 'b', 'a default of the DTD'],
