@@ -57,10 +57,9 @@ const CHOICES: Choice[] = [
     label: '$(tag) Rename',
     read: (ask) => ask('The new name, with its prefix if it has one.', (name) => ({ kind: 'rename', name })),
   },
-  { label: '$(trash) Remove', read: async () => ({ kind: 'remove' }) },
   {
-    label: '$(move) Move',
-    description: 'to the end of another element',
+    label: '$(move) Move into Element',
+    description: 'as its last children',
     read: (ask) => ask('A path to the one element that gets the matches.', (to) => ({ kind: 'move', to }), '//done'),
   },
   {
@@ -72,6 +71,7 @@ const CHOICES: Choice[] = [
       return old && ask(prompt('new'), (to) => ({ ...old, to }));
     },
   },
+  { label: '$(trash) Remove', read: async () => ({ kind: 'remove' }) },
   { label: '$(add) Append XML', description: 'as the last child', read: withXml('append') },
   { label: '$(arrow-up) Insert XML Before', read: withXml('insertBefore') },
   { label: '$(arrow-down) Insert XML After', read: withXml('insertAfter') },

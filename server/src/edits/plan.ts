@@ -23,7 +23,7 @@ import { checkPrefix, renamePrefix } from './rename-prefix';
 import { setAttribute, setValue } from './set-value';
 import { validateXmlEdits } from './validate';
 import { impliedAmong, skipWarnings, targetsOf } from './targets';
-import { checkLength, type Edit, inOrder } from './text-edits';
+import { checkGrowth, type Edit, inOrder } from './text-edits';
 import { xgenContent } from './xgen';
 
 export interface Plan {
@@ -63,11 +63,12 @@ export function planEdit(tree: Tree, matches: ArrayLike<Match>, operation: Opera
   const all: Edit[] = [];
   // Only HTML needs these, and there may be millions.
   const byNode: Edit[][] = [];
-  let [unchanged, added] = [0, 0];
+  let [unchanged, length] = [0, tree.source.length];
   for (const edits of editor(layout, targets, given.query && { ...given.query, rounding }, warnings)) {
     if (edits.length === 0) unchanged++;
     for (const edit of edits) all.push(edit);
-    checkLength((added += edits.reduce((length, { text }) => length + text.length, 0)));
+    // Millions of edits take a while, so a result that grows too large is refused on the way.
+    length = checkGrowth(length, edits);
     if (tree.readAs === 'html') byNode.push(edits);
   }
   const ensuring = 'ensure' in operation && operation.ensure ? given.query : undefined;
@@ -182,8 +183,8 @@ function required(text: string, field: string): string {
 function distinctNodes(matches: ArrayLike<Match>): NodeId[] {
   if (matches.length > LIMITS.editedMatches)
     throw new XenError(`There are more matches than the limit of ${formatCount(LIMITS.editedMatches)} for one edit.`);
-  const sorted = new Int32Array(matches.length).map((_, at) => asNode(matches[at])).sort();
-  return Array.from(sorted.filter((node, at) => node !== sorted[at - 1]));
+  const nodes = Array.from(matches, asNode).sort((a, b) => a - b);
+  return nodes.filter((node, at) => at === 0 || node !== nodes[at - 1]);
 }
 
 function asNode(match: Match): NodeId {

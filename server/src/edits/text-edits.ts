@@ -101,8 +101,11 @@ export function editedSpan(text: Text, span: Span, edits: Edit[]): string {
   return pieces.join('');
 }
 
-export function checkGrowth(before: number, edits: Edit[]): void {
-  checkLength(edits.reduce((length, edit) => length + edit.text.length - (edit.end - edit.start), before));
+/** Returns the length after the edits. */
+export function checkGrowth(before: number, edits: Edit[]): number {
+  const after = edits.reduce((length, edit) => length + edit.text.length - (edit.end - edit.start), before);
+  checkLength(after);
+  return after;
 }
 
 /** By default, Xen writes no document that it would refuse to read. */

@@ -5,9 +5,9 @@ const MB = 1024 * 1024;
 
 export const LIMITS = {
   fileBytes: 256 * MB,
-  /** What the command prints of a large file, which indentation may take beyond `fileBytes`. */
+  /** What `xen format` prints of a large file, which indentation may take beyond `fileBytes`. */
   printedBytes: 1024 * MB,
-  editedMatches: 10_000_000,
+  editedMatches: 5_000_000,
   /** Of all the files of one query. */
   queryBytes: 256 * MB,
   archiveEntries: 500_000,

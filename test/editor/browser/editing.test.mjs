@@ -150,7 +150,7 @@ test('unescaping keeps a reference to a character that saving would lose', async
 
 test('a match is moved, a prefix renamed, and a long tag broken at the width', async () => {
   await askToEdit('tidy.xml', '//version');
-  await choose('Move', '//old');
+  await choose('Move into Element', '//old');
   await expect.poll(previewRows).toHaveLength(3);
   await code.screenshot('edit-move');
   await apply();
