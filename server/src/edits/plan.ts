@@ -2,8 +2,7 @@
 import type { Dialect, Operation } from '../protocol';
 import { isBuilt, isNode, type Match, type Query } from '../query/engine';
 import { missingSteps } from '../query/missing';
-import { formatCount } from '../shared/counts';
-import { LIMITS } from '../tree/limits';
+import { checkMatchCount } from '../tree/limits';
 import { usualQuote } from '../tree/markup';
 import { Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
@@ -181,8 +180,7 @@ function required(text: string, field: string): string {
 
 /** In document order. */
 function distinctNodes(matches: ArrayLike<Match>): NodeId[] {
-  if (matches.length > LIMITS.editedMatches)
-    throw new XenError(`There are more matches than the limit of ${formatCount(LIMITS.editedMatches)} for one edit.`);
+  checkMatchCount(matches.length);
   const nodes = Array.from(matches, asNode).sort((a, b) => a - b);
   return nodes.filter((node, at) => at === 0 || node !== nodes[at - 1]);
 }

@@ -1,6 +1,7 @@
 // Changing a namespace prefix in a whole document. The empty prefix is that of the default namespace.
 import { counted } from '../shared/counts';
 import { isQualifiedName } from '../tree/characters';
+import { checkMatchCount } from '../tree/limits';
 import { attributeMarkup, elementMarkup } from '../tree/markup';
 import { Flag, Kind, type NodeId, type Span } from '../tree/node';
 import { declarationOf } from '../tree/parser/scope';
@@ -42,7 +43,8 @@ export function renamePrefix(layout: Layout, from: string, to: string, warnings:
   };
   const change = (node: NodeId, span: Span, text: string): void => {
     if (!tree.isWritten(node)) refuse(node, 'it is used by an entity or a default of the DTD');
-    edits.push({ ...span, text });
+    // An element has two tags.
+    checkMatchCount(edits.push({ start: span.start, end: span.end, text }) / 2);
   };
   const nameAt = (node: NodeId, start: number, text: string): void =>
     change(node, { start, end: start + tree.name(node).qualified.length }, text);

@@ -36,14 +36,15 @@ export function editBytes(file: XmlFile, source: SourceText, edits: EditSource):
     const pieces = editedBytes(source, edits);
     return pieces && [byteOrderMark(file), ...pieces];
   }
+  const inEncoding = { bytes, encode: (added: string): Buffer => encode(added, encoding) };
+  const isMultiByte = MULTI_BYTE.test(encoding) || encoding === 'iso-2022-jp';
+  if (!isMultiByte && !file.bom && bytes.length === source.length)
+    return editedBytes({ ...inEncoding, byteAt: (offset) => offset }, edits);
   const list = listOf(source, edits);
   if (list.length === 0) return undefined;
   const text = applyEdits(source.toString(), list);
-  if (!MULTI_BYTE.test(encoding) && encoding !== 'iso-2022-jp') {
-    return [byteOrderMark(file), encode(text, encoding)];
-  }
-  const original = { bytes, byteAt: byteCounter(bytes, encoding), encode: (added: string) => encode(added, encoding) };
-  const result = Buffer.concat(editedBytes(original, edits)!);
+  if (!isMultiByte) return [byteOrderMark(file), encode(text, encoding)];
+  const result = Buffer.concat(editedBytes({ ...inEncoding, byteAt: byteCounter(bytes, encoding) }, edits)!);
   if (decodeAs(encoding, result) === text) return [result];
   throw new XenError(`This edit cannot be written in the encoding ${encoding.toUpperCase()}. Save the file as UTF-8.`);
 }

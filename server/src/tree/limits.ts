@@ -38,6 +38,11 @@ export function checkNesting(depth: number, what: string): void {
   throw new XenError(`${what} is nested deeper than the limit of ${formatCount(LIMITS.nestedOutput)}.`);
 }
 
+export function checkMatchCount(matches: number): void {
+  if (matches <= LIMITS.editedMatches) return;
+  throw new XenError(`An edit would change more nodes than the limit of ${formatCount(LIMITS.editedMatches)}.`);
+}
+
 /** Takes the count of entities that are open already, before one more is entered. */
 export function checkEntityDepth(open: number): void {
   if (open < LIMITS.entityDepth) return;

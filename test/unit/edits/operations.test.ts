@@ -79,6 +79,10 @@ test.each([
   expect(() => edited(xml, expression, operation)).toThrow(reason);
 });
 
+test('refuses more matches than the limit', () => {
+  expect(() => planEdit(parse('<r/>'), new Int32Array(5_000_001), { kind: 'remove' })).toThrow('limit of 5,000,000');
+});
+
 test('edits 10,000 levels', () => {
   const deep = (name) => `<${name}>`.repeat(10_000) + `</${name}>`.repeat(10_000);
   expect(edited(deep('a'), '//a', rename('b'))).toBe(deep('b'));
