@@ -11,6 +11,8 @@ import { Pool } from './pool';
 const IN_PROCESS_MS = 200;
 /** Starting a worker costs more on a larger tree, so a task there gets longer. */
 const IN_PROCESS_MS_PER_NODE = 1e-4;
+/** Enough to format a document, which a new start in a worker would make three times as slow. */
+const LINEAR_MS_PER_NODE = 4e-4;
 
 /** Rejects with a XenError after `seconds`, unless that is 0, and with the signal's reason once it aborts. */
 export async function perform<Params, Result>(
@@ -22,7 +24,8 @@ export async function perform<Params, Result>(
 ): Promise<Result> {
   signal.throwIfAborted();
   const limitMs = millisecondsOf(seconds);
-  const budgetMs = Math.min(IN_PROCESS_MS + tree.size * IN_PROCESS_MS_PER_NODE, limitMs);
+  const msPerNode = task.alwaysEnds ? LINEAR_MS_PER_NODE : IN_PROCESS_MS_PER_NODE;
+  const budgetMs = Math.min(IN_PROCESS_MS + tree.size * msPerNode, limitMs);
   const result = unlessOutOfStack(() => withinBudget(budgetMs, () => task.run(tree, params, { others })));
   if (result !== OVER_BUDGET && result !== OUT_OF_STACK) return result;
   if (result === OVER_BUDGET && budgetMs >= limitMs) throw timeUp(seconds);
