@@ -22,10 +22,12 @@ export function computeValues(expression: string, nodes: NodeId[], query: Query)
   const { tree } = query;
   const asked = { ...query, expression, explains: false, within: undefined };
   const dialect = chooseDialect({ ...asked, context: nodes[0] });
+  const reuse = new Map();
   return nodes.map((context, at) => {
     const { matches, error } = runQuery({
       ...asked,
       dialect,
+      reuse,
       context,
       focus: { position: at + 1, size: nodes.length },
     });

@@ -32,6 +32,8 @@ export interface Query {
   now?: number;
   /** Without it, the query reads no file. */
   loader?: FileLoader;
+  /** Runs that differ only in `context` and `focus` may share one map. They then share code and indexes, and lack hints. */
+  reuse?: Map<unknown, unknown>;
   /** Set if `tree` is made of several files. */
   joined?: Joined;
 }
@@ -145,6 +147,11 @@ export class QueryError extends XenError {
     this.isUnderstood = true;
     return this;
   }
+}
+
+/** Makes something once for all runs that share the query's `reuse`. */
+export function reused<T>({ reuse }: Query, name: unknown, make: () => T): T {
+  return reuse ? (getOrInsert(reuse, name, make) as T) : make();
 }
 
 export function isNode(match: Match): match is NodeId {

@@ -1,5 +1,6 @@
 import { adds } from './effects';
 import type { Compiler, LinkEvaluator } from './evaluation';
+import { narrowingFor } from './joins';
 import { kindOf, methodsOf, nearestMethod, signatureOf } from './methods';
 import type { Method } from './methods/method';
 import { STRING_METHODS } from './methods/strings';
@@ -27,6 +28,7 @@ export function compileCall(compiler: Compiler, call: Call): LinkEvaluator {
     return isAdding ? compiler.stored(syntax) : compiler.compile(syntax);
   });
   const checkLookup = evaluation.lookups.linkChecker(name, call);
+  const narrow = narrowingFor(compiler, call);
   let kind: string | undefined;
   let overloads: Method<Value>[] | undefined;
   return (receiver) => {
@@ -58,7 +60,7 @@ export function compileCall(compiler: Compiler, call: Call): LinkEvaluator {
       throw notes.error(`${name}() takes a string, not a node.`, call.args[0], appending(call.args[0], '.text()'));
     for (const method of overloads) {
       if (!method.accepts(args)) continue;
-      const result = method.run(receiver, args);
+      const result = method.run(narrow ? narrow(receiver, args[0]) : receiver, args);
       if (isAdding) evaluation.made(receiver);
       return evaluation.made(result);
     }

@@ -2,13 +2,15 @@ import { FIELDS, getAt, getProperty, isStep } from './access';
 import { compileCall } from './calls';
 import { compileDescendants } from './descendants';
 import type { Compiler, Evaluator, LinkEvaluator } from './evaluation';
+import { keepingResult } from './joins';
 import { orAttribute, orRootItself } from './leniency';
 import { warnOfBareNode } from './pitfalls';
 import { compileSearch } from './search';
-import type { Chain, Link, Property } from './syntax/ast';
+import type { Chain, Link, Literal, Property } from './syntax/ast';
 import { BareNodes, hasNodes, Nodes, StepResults } from './values/nodes';
 import { isList, isPathResult, mapMembers } from './values/value';
 
+const NOTHING: Literal = { type: 'literal', value: null, start: 0, end: 0 };
 const SELECTING_METHODS = ['find', 'findAll', 'children', 'childNodes', 'parent'];
 
 export function compileChain(compiler: Compiler, chain: Chain): Evaluator {
@@ -31,12 +33,14 @@ function compileLink(compiler: Compiler, chain: Chain, at: number): LinkEvaluato
   const { evaluation } = compiler;
   const { cursor } = evaluation;
   const link = chain.links[at];
-  let evaluate: LinkEvaluator =
-    link.start === cursor
-      ? (receiver) => (evaluation.receiversAtCursor.push(receiver), null)
-      : plainLink(compiler, link);
-  evaluate = compileSearch(compiler, link, chain.links[at + 1], evaluate);
-  if (link.dot === '*.') evaluate = spread(compiler, link, evaluate);
+  let evaluate = keepingResult(compiler, [{ ...chain, head: NOTHING, links: [link] }], () => {
+    const plain: LinkEvaluator =
+      link.start === cursor
+        ? (receiver) => (evaluation.receiversAtCursor.push(receiver), null)
+        : plainLink(compiler, link);
+    const searching = compileSearch(compiler, link, chain.links[at + 1], plain);
+    return link.dot === '*.' ? spread(compiler, link, searching) : searching;
+  });
   if (link.dot === '?.') evaluate = unlessNull(evaluate);
   if (link.start === cursor) return evaluate;
   if (link.type === 'property' && !compiler.isInClosure) {
@@ -65,17 +69,10 @@ function compileProperty({ evaluation }: Compiler, link: Property): LinkEvaluato
   // A prefix may be declared anew while the query runs.
   const step = isStep(name) && !name.includes(':') ? root.slurper.step(name) : undefined;
   const checkLookup = evaluation.lookups.linkChecker('getAt', link);
-  let previous: { receiver: Nodes; result: Nodes } | undefined;
   return (receiver) => {
     if ((Array.isArray(receiver) ? receiver[0] : receiver) instanceof BareNodes) {
       if (!FIELDS.includes(name)) warnOfBareNode(notes, link);
-    } else if (step && isPathResult(receiver)) {
-      if (receiver === previous?.receiver) return previous.result;
-      const result = new Nodes(root.slurper, step.from(receiver.ids), 'many', name);
-      // A path from the root inside a closure meets the same nodes each time.
-      if (receiver.length > 1 || !previous) previous = { receiver, result };
-      return result;
-    }
+    } else if (step && isPathResult(receiver)) return new Nodes(root.slurper, step.from(receiver.ids), 'many', name);
     if (notes.expression[start] === '@' && isList(receiver)) {
       const dot = notes.expression.lastIndexOf(link.dot, start);
       const hint = `Groovy itself needs *.${notes.source(link)} to take an attribute from each member of a list.`;

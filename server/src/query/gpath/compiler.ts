@@ -9,7 +9,7 @@ import { applyUnary } from './operators';
 import { warnIfAlwaysTrue } from './pitfalls';
 import { Scopes } from './scopes';
 import { compileBlock, compileStatement } from './statements';
-import type { Choice, ClosureLiteral, Expression, Variable } from './syntax/ast';
+import type { Block, Choice, ClosureLiteral, Expression, Variable } from './syntax/ast';
 import { Nodes } from './values/nodes';
 import { shared } from './values/sharing';
 import { type Closure, Dictionary, Entry, isTrue, joinTexts, membersOf, toText, type Value } from './values/value';
@@ -19,8 +19,16 @@ export const USUAL_VARIABLES = ['root', 'xml', 'doc'];
 
 export class BlockCompiler implements Compiler {
   readonly scopes = new Scopes();
+  /** The context is a variable without a name, so that a kept result knows whether it depends on it. */
+  private readonly context = this.scopes.define('.');
 
   constructor(readonly evaluation: Evaluation) {}
+
+  /** The evaluator may run again for another context. */
+  script(block: Block): Evaluator {
+    const evaluate = compileBlock(this, block);
+    return () => ((this.scopes.frame = { values: [this.evaluation.context], hasReturned: false }), evaluate());
+  }
 
   get isInClosure(): boolean {
     return this.scopes.isInClosure;
@@ -147,12 +155,14 @@ export class BlockCompiler implements Compiler {
       throw notes.error(`This closure calls its parameter ${parameter}.`, syntax, replacing(syntax, parameter));
     }
     evaluation.variable ??= name;
-    evaluation.rootNames.push(syntax);
+    evaluation.rootNames.add(syntax);
     if (name !== '' && name === evaluation.variable && evaluation.variableIsChild) {
-      const children = context.step(name);
-      return () => children;
+      const read = this.scopes.reader(this.context);
+      let children: { of: Value; nodes: Nodes } | undefined;
+      return () =>
+        (children?.of === read() ? children : (children = { of: read(), nodes: (read() as Nodes).step(name) })).nodes;
     }
-    if (name === '' || (name === 'it' && context !== start)) return () => context;
+    if (name === '' || (name === 'it' && context !== start)) return this.scopes.reader(this.context);
     const roots = evaluation.rootsCalled(name);
     if (isQuoted && roots === start && name.replace(/.*:/, '') !== start.name() && context.step(name).length === 0) {
       notes.hint(

@@ -10,10 +10,33 @@ export function prints(block: Block): boolean {
   return withAllParts(expressionsOf(block)).some(({ type }) => type === 'print');
 }
 
-export function hasEffects(block: Block): boolean {
+export function changesValues(block: Block): boolean {
   const parts = withAllParts(expressionsOf(block));
   const hasVariables = parts.some(({ type }) => type === 'definition');
   return parts.some((part) => changes(part) || (part.type === 'chain' && reorders(part, hasVariables)));
+}
+
+/** Whether evaluating these once more, or not at all, goes unnoticed. It does not see into a closure in a variable. */
+export function isPure(parts: Expression[]): boolean {
+  const hasEffect = (part: Expression): boolean =>
+    part.type === 'print' ||
+    changes(part) ||
+    (part.type === 'chain' && (reorders(part, true) || calls(part, 'declareNamespace')));
+  return !withAllParts(parts).some(hasEffect);
+}
+
+/** Whether a closure with effects may run elsewhere than where it is written. */
+export function hasHiddenEffects(block: Block): boolean {
+  const parts = withAllParts(expressionsOf(block));
+  const links = parts.flatMap((part) => (part.type === 'chain' ? part.links : []));
+  const used = new Set(links.flatMap((link) => (link.type === 'call' && !adds(link) ? link.args : [])));
+  return parts.some((part) =>
+    part.type === 'closure' ? !used.has(part) && !isPure([part]) : calls(part, 'withDefault'),
+  );
+}
+
+function calls(syntax: Expression, name: string): boolean {
+  return syntax.type === 'chain' && syntax.links.some((link) => link.type === 'call' && link.name === name);
 }
 
 /** A map's `get` stores the default that it is given. */
@@ -23,8 +46,8 @@ export function adds(link: Link): boolean {
 
 function changes(syntax: Expression): boolean {
   if (syntax.type === 'operation') return syntax.rest.some(({ operator }) => operator === '<<');
-  if (syntax.type !== 'chain') return syntax.type === 'print' || syntax.type === 'assignment';
-  return syntax.links.some((link) => adds(link) || (link.type === 'call' && link.name === 'withDefault'));
+  if (syntax.type !== 'chain') return syntax.type === 'assignment';
+  return syntax.links.some(adds) || calls(syntax, 'withDefault');
 }
 
 /** Sorting in place matters only for a list that can be read again: `list.sort()`, or `map.key.sort()`. */

@@ -1,5 +1,5 @@
 import { gpathVariable } from '../../languages/gpath';
-import { attempt, type Query, QueryError, type Variables } from '../engine';
+import { attempt, type Query, QueryError, reused, type Variables } from '../engine';
 import { unknownMethod } from './calls';
 import { BlockCompiler, USUAL_VARIABLES } from './compiler';
 import { prints } from './effects';
@@ -7,7 +7,6 @@ import { Evaluation } from './evaluation';
 import { hasRunOut } from './explain';
 import { METHOD_NAMES } from './methods';
 import { Notes, replacing } from './notes';
-import { compileBlock } from './statements';
 import { type Block, type Chain, expressionsOf, type Script, withAllParts } from './syntax/ast';
 import { parseGPath } from './syntax/script';
 import type { Value } from './values/value';
@@ -41,14 +40,14 @@ function refuseStaticCall({ head, links: [link] }: Chain): void {
 
 /** Reads the first name as a variable and, if that finds nothing, as a child. */
 export function evaluate(block: Block, query: Query, cursor?: number): ScriptResult {
-  const asVariable = run(block, new Evaluation(query, block, false, cursor));
+  const asVariable = run(block, query, false, cursor);
   const { variable, context, start: root } = asVariable.evaluation;
   if (!variable || context.step(variable).length === 0) return asVariable;
   // Prefer the child if the name is quoted or indexed, if there is a context node, or if the path is being typed.
   const isUnusual = ![asVariable.evaluation.rootsCalled(variable).name(), ...USUAL_VARIABLES].includes(
     variable.replace(/.*:/, ''),
   );
-  const places = asVariable.evaluation.rootNames.filter(({ name }) => name === variable);
+  const places = [...asVariable.evaluation.rootNames].filter(({ name }) => name === variable);
   const prefersChild =
     isUnusual &&
     (places[0].isQuoted === true ||
@@ -64,7 +63,7 @@ export function evaluate(block: Block, query: Query, cursor?: number): ScriptRes
       ...asStep,
     );
   if (!prefersChild && failureRank(asVariable) === 0) return asVariable;
-  const asChild = run(block, new Evaluation(query, block, true, cursor));
+  const asChild = run(block, query, true, cursor);
   if (failureRank(asChild) >= failureRank(asVariable) + Number(prefersChild) && !gotFurther(asChild, asVariable))
     return asVariable;
   asChild.evaluation.notes.hint(
@@ -75,8 +74,14 @@ export function evaluate(block: Block, query: Query, cursor?: number): ScriptRes
   return asChild;
 }
 
-function run(block: Block, evaluation: Evaluation): ScriptResult {
-  const value = attempt(() => compileBlock(new BlockCompiler(evaluation), block)());
+function run(block: Block, query: Query, variableIsChild: boolean, cursor?: number): ScriptResult {
+  const evaluation = reused(
+    query,
+    `run ${variableIsChild}`,
+    () => new Evaluation(query, block, variableIsChild, cursor),
+  );
+  evaluation.begin(query);
+  const value = attempt(() => reused(query, evaluation, () => new BlockCompiler(evaluation).script(block))());
   if (value instanceof QueryError) return { evaluation, value: null, error: value };
   return { evaluation, value: prints(block) ? evaluation.printout.lines : value };
 }

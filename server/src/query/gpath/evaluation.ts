@@ -2,7 +2,7 @@ import { formatCount } from '../../shared/counts';
 import { NONE } from '../../tree/node';
 import { getOrInsert } from '../../tree/get-or-insert';
 import type { Query } from '../engine';
-import { hasEffects } from './effects';
+import { changesValues, hasHiddenEffects, prints } from './effects';
 import { checkSize, GroovyError } from './errors';
 import { Lookups } from './lookups';
 import { Notes } from './notes';
@@ -73,21 +73,23 @@ export class Evaluation {
   readonly lookups: Lookups;
   /** The script prints or changes something, so each closure must run exactly as often as in Groovy. */
   readonly hasEffects: boolean;
+  readonly changesValues: boolean;
+  readonly hasHiddenEffects: boolean;
   readonly records = new Map<Link | Operand, MatchRecord>();
   /** The root element, or all of them. */
   readonly start: Nodes;
   /** What a leading dot stands for. */
-  readonly context: Nodes;
+  context: Nodes;
   /** The first name that the expression does not define. */
   variable?: string;
   /** Each place at which a name stands for the root element, or for a child of it. */
-  readonly rootNames: Variable[] = [];
-  readonly printout = new Printout();
+  readonly rootNames = new Set<Variable>();
+  printout = new Printout();
   /** The caller's variables that the expression reads. */
   readonly given = new Map<string, string>();
   tookAttributeForChild = false;
   readonly receiversAtCursor: Value[] = [];
-  private remaining: number;
+  private remaining = 0;
   private calls = 0;
   private hasGrown = false;
   private readonly countedSizes = new WeakMap<object, number>();
@@ -100,19 +102,28 @@ export class Evaluation {
     /** For completion: the link that starts here only collects its receivers, and gives null. */
     readonly cursor?: number,
   ) {
-    const { tree, namespaces, expression, context } = query;
+    const { tree, namespaces, expression } = query;
     const slurper = new Slurper(tree, namespaces);
-    const single = (node: number): Nodes =>
-      new Nodes(slurper, node === NONE ? [] : [node], node === NONE ? 'none' : 'one');
     this.notes = new Notes(expression);
     this.lookups = new Lookups(script, this.notes);
-    this.hasEffects = hasEffects(script);
+    this.changesValues = changesValues(script);
+    this.hasEffects = this.changesValues || prints(script);
+    this.hasHiddenEffects = hasHiddenEffects(script);
     this.start =
       tree.roots.length > 1
         ? new Nodes(slurper, tree.roots, 'many', tree.name(tree.rootElement).local)
-        : single(tree.rootElement);
-    this.context = context ? single(context) : this.start;
+        : tree.rootElement === NONE
+          ? new Nodes(slurper, [], 'none')
+          : new Nodes(slurper, [tree.rootElement], 'one');
+    this.context = this.start;
+  }
+
+  /** Makes ready for a run, which may be another one with the same compiled code. */
+  begin({ tree, context }: Query): void {
+    if (context) this.context = this.start.with([context], 'one', '');
     this.remaining = Math.max(BUDGET.members, BUDGET.perNode * tree.size);
+    [this.calls, this.printout, this.tookAttributeForChild] = [0, new Printout(), false];
+    for (const record of this.records.values()) [record.hasSucceeded, record.samples.length] = [false, 0];
   }
 
   /** The root elements that a variable of this name stands for. */

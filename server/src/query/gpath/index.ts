@@ -1,5 +1,5 @@
 // GPath as Groovy 4's XmlSlurper means it.
-import { isNode, QueryError, type Answer, type Engine, type Match, type Query } from '../engine';
+import { isNode, QueryError, reused, type Answer, type Engine, type Match, type Query } from '../engine';
 import { complete } from './complete';
 import { prints } from './effects';
 import { evaluate, readGPath } from './evaluate';
@@ -24,7 +24,7 @@ function isBlank(matches: ArrayLike<Match>): boolean {
 
 function run(query: Query): Answer {
   try {
-    const script = readGPath(query.expression, query.variables);
+    const script = reused(query, 'syntax', () => readGPath(query.expression, query.variables));
     const { evaluation, value, error } = evaluate(script, query);
     if (error) throw query.explains === false ? error : explainError(error, evaluation);
     const matches = matchesOf(value);

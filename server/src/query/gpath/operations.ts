@@ -1,8 +1,9 @@
 import type { Compiler, Evaluator } from './evaluation';
+import { keepingResult, narrowingToValue } from './joins';
 import { BINARY } from './operators';
 import { conversionsFor, warnOfComparison } from './pitfalls';
 import type { Expression, Operand, Operation } from './syntax/ast';
-import { isTrue, type Value } from './values/value';
+import { isList, isTrue, type Value } from './values/value';
 
 export function compileOperation(compiler: Compiler, { first, rest }: Operation): Evaluator {
   if (rest[0].operator === '&&' || rest[0].operator === '||') {
@@ -36,20 +37,22 @@ function compileOperand(compiler: Compiler, before: Expression, syntax: Operand)
   const { evaluation } = compiler;
   const { operator, operand } = syntax;
   const operate = BINARY[operator];
-  const evaluateRight = operator === '<<' ? compiler.stored(operand) : compiler.compile(operand);
+  const compile = (): Evaluator => (operator === '<<' ? compiler.stored(operand) : compiler.compile(operand));
+  const narrow = operator.endsWith('in') ? narrowingToValue(compiler) : undefined;
+  const evaluateRight = narrow ? keepingResult(compiler, [operand], compile, true) : compile();
   const isSearch = operator === '==' && operand.type === 'literal' && compiler.isInClosure;
   const record = isSearch ? evaluation.recordOf(syntax, true) : undefined;
   const checkLookup = evaluation.lookups.checker(operator, before, operand);
   let isFirstUse = true;
   return (left) => {
-    const right = evaluateRight();
+    const right = evaluateRight(null);
     if (isFirstUse) {
       isFirstUse = false;
       warnOfComparison(evaluation.notes, operator, { value: left, syntax: before }, { value: right, syntax: operand });
     }
     try {
       checkLookup?.(left, right);
-      const result = operate(left, right);
+      const result = operate(left, narrow && isList(right) ? narrow(right, left) : right);
       if (typeof result !== 'boolean') return evaluation.made(result);
       if (record && !record.hasSucceeded) record.add(left, result);
       return result;

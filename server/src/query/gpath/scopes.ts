@@ -25,6 +25,8 @@ export interface Slot {
 export class Scopes {
   frame: CallFrame = { values: [], hasReturned: false };
   private readonly visible: Slot[] = [];
+  /** Each variable that compiled code reads, in the order of compiling. */
+  private readonly reads: Slot[] = [];
   private level = 0;
   private slotsInLevel = 0;
   private callDepth = 0;
@@ -55,7 +57,18 @@ export class Scopes {
     return compiled;
   }
 
-  reader({ level, index }: Slot): Evaluator {
+  /** Also gives the variables from outside that the compiled code reads, and whether it reads one of its own. */
+  tracking<T>(compile: () => T): [T, { outer: Slot[]; readsInner: boolean }] {
+    const start = this.reads.length;
+    const compiled = compile();
+    const read = [...new Set(this.reads.slice(start))];
+    const outer = read.filter((slot) => this.visible.includes(slot));
+    return [compiled, { outer, readsInner: outer.length < read.length }];
+  }
+
+  reader(slot: Slot): Evaluator {
+    const { level, index } = slot;
+    this.reads.push(slot);
     const distance = this.level - level;
     return distance === 0 ? () => this.frame.values[index] : () => this.frameAt(distance).values[index] ?? null;
   }

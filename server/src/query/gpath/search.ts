@@ -3,12 +3,11 @@ import { nodesNamed } from '../../tree/name-index';
 import { Kind } from '../../tree/node';
 import { XenError } from '../../tree/xen-error';
 import type { Compiler, LinkEvaluator } from './evaluation';
+import { SEARCHES } from './joins';
 import { type Call, type Chain, type Expression, type Link, withAllParts } from './syntax/ast';
 import { Nodes } from './values/nodes';
 import { type Closure, isPathResult, isTrue } from './values/value';
 
-/** These methods ignore the members that fail their test. */
-const SEARCHES = ['find', 'findAll', 'any', 'count'];
 const NAME = 'name()';
 
 /** Elements that are known to pass the test of `search`, which is a findAll or a count. */

@@ -53,6 +53,8 @@ export class NameStep {
 export class Slurper {
   /** Set once `..` has given nodes of which one is inside another. No other step does that. */
   hasNestedNodes = false;
+  /** Grows whenever a prefix gets another meaning. */
+  version = 0;
   private readonly steps = new Map<string, NameStep>();
   private readonly declared: Map<string, string>;
   private readonly values: NodeValues;
@@ -78,6 +80,7 @@ export class Slurper {
     if (this.declared.get(prefix) === uri) return;
     this.declared.set(prefix, uri);
     this.steps.clear();
+    this.version++;
   }
 
   /** For `a`, `p:a`, `*`, `@a` or `@p:a`. */

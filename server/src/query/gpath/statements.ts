@@ -8,7 +8,7 @@ import { conversionsFor } from './pitfalls';
 import type { Assignment, Block, Definition, Expression, Statement } from './syntax/ast';
 import { isNumeric } from './values/numbers';
 import { isSet } from './values/sets';
-import { markUnshared, reserve } from './values/sharing';
+import { markOverwritten, markUnshared, reserve } from './values/sharing';
 import { Closure, describe, Dictionary, Entry, isList, isTrue, sequenceOf, type Value } from './values/value';
 
 export function compileBlock(compiler: Compiler, { statements, result }: Block, isUsed = true): Evaluator {
@@ -174,7 +174,7 @@ function compileTarget(compiler: Compiler, target: Expression): () => Assignable
     if (Array.isArray(owner) && !isSet(owner) && typeof key === 'number') {
       if (key < -owner.length || key >= owner.length) throw outOfRange(key, owner.length);
       const index = key < 0 ? key + owner.length : key;
-      return { read: () => owner[index], write: (value) => (owner[index] = value) };
+      return { read: () => owner[index], write: (value) => (markOverwritten(owner), (owner[index] = value)) };
     }
     throw new GroovyError(
       `A query can assign to a variable, a map's key or a list's index, but not in ${describe(owner)}.`,

@@ -1,7 +1,17 @@
 // What can be known of an expression without a document. Every XPath 1.0 expression has a static type.
 import { QueryError, replaceSpan } from '../engine';
 import { nearest } from '../nearest';
-import { type Call, conditionsOf, containsExpr, type Expr, operandsOf, type Predicate, type ValueType } from './ast';
+import { stepsToAnchor } from './anchors';
+import {
+  type Call,
+  conditionsOf,
+  containsExpr,
+  type Expr,
+  operandsOf,
+  type Path,
+  type Predicate,
+  type ValueType,
+} from './ast';
 import { FUNCTIONS, signatureOf } from './functions';
 import { parseNumber } from './numbers';
 
@@ -56,12 +66,26 @@ export function calls(expr: Expr, name: string): boolean {
 
 /** Whether the value is the same for every context. */
 export function isContextFree(expr: Expr): boolean {
-  if (expr.type === 'opaque' || (expr.type === 'path' && expr.from === 'context')) return false;
+  return contextReaders(expr).length === 0;
+}
+
+/** The path that climbs from the context, if the value depends on nothing but where that leads. */
+export function anchorOf(expr: Expr, expression: string): Path | undefined {
+  const anchors = contextReaders(expr).map((part) => {
+    const count = part.type === 'path' ? stepsToAnchor(part.steps.map(({ axis }) => axis)) : 0;
+    return count === 0 ? undefined : { ...(part as Path), steps: (part as Path).steps.slice(0, count) };
+  });
+  const written = anchors.map((anchor) => anchor && expression.slice(anchor.start, anchor.steps.at(-1)!.end));
+  return new Set(written).size === 1 ? anchors[0] : undefined;
+}
+
+function contextReaders(expr: Expr): Expr[] {
+  if (expr.type === 'opaque' || (expr.type === 'path' && expr.from === 'context')) return [expr];
   if (expr.type === 'call') {
     const { last, readsContext } = FUNCTIONS.get(expr.name)!;
-    if (readsContext || (last === 'context' && expr.args.length === 0)) return false;
+    if (readsContext || (last === 'context' && expr.args.length === 0)) return [expr];
   }
-  return operandsOf(expr).every(isContextFree);
+  return operandsOf(expr).flatMap(contextReaders);
 }
 
 export function isPositional({ condition }: Predicate): boolean {

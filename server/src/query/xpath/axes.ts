@@ -2,6 +2,7 @@ import { DOCUMENT, Kind, NONE, type NodeId } from '../../tree/node';
 import { lowerBound } from '../../tree/sorted';
 import type { Tree } from '../../tree/tree';
 import type { Axis } from './ast';
+import type { Visitor } from './compiled';
 import type { NameSet } from './node-tests';
 
 /** XPath's axes, and the one that `//@name` fuses into. */
@@ -115,6 +116,13 @@ export function walkerFor(tree: Tree, axis: PlannedAxis, passing: NameSet): Walk
       });
     }
   }
+}
+
+export function visiting({ first, next }: Walker, visit: Visitor): Visitor {
+  return (origin) => {
+    for (let node = first(origin); node !== NONE; node = next(origin, node)) if (visit(node)) return true;
+    return false;
+  };
 }
 
 /** Finds the first passing node in `[from, end)`. */

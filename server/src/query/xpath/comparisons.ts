@@ -1,7 +1,10 @@
 // XPath 1.0, section 3.4: a node set compares true if any of its nodes does.
-import { isContextFree, typeOf } from './analysis';
+import { Kind, type NodeId } from '../../tree/node';
+import { IDENTITY, membership } from '../lookup';
+import { isPositional, typeOf } from './analysis';
 import type { Comparison, ComparisonOperator, Expr } from './ast';
-import { once, type Compiler, type Evaluator } from './compiled';
+import { axisRangesFor, isSideways, someOnAxis } from './axis-ranges';
+import type { Compiler, Evaluator } from './compiled';
 
 const MIRRORED = { '=': '=', '!=': '!=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
 
@@ -16,7 +19,10 @@ const HOLDS: Record<ComparisonOperator, (a: number, b: number) => boolean> = {
 
 export function compileComparison(compiler: Compiler, { left, operator, right }: Comparison): Evaluator<boolean> {
   // The nodes go on the left; of two sets, the one that varies.
-  if (typeOf(right) === 'nodes' && (typeOf(left) !== 'nodes' || isContextFree(left))) {
+  if (
+    typeOf(right) === 'nodes' &&
+    (typeOf(left) !== 'nodes' || compiler.steadiness(left) > compiler.steadiness(right))
+  ) {
     [left, operator, right] = [right, MIRRORED[operator], left];
   }
   const types = [typeOf(left), typeOf(right)];
@@ -27,19 +33,58 @@ export function compileComparison(compiler: Compiler, { left, operator, right }:
     return (node, position, size) => holds(Number(a(node, position, size)), Number(b(node, position, size)));
   }
   compiler.values.ordersTexts ||= !isEquality && !types.includes('number');
-  if (!isEquality || types.includes('number')) return compareNumbers(compiler, left, operator, right);
-  return compareStrings(compiler, left, operator === '=', right);
+  const isNumeric = !isEquality || types.includes('number');
+  const scan = isNumeric
+    ? compareNumbers(compiler, left, operator, right)
+    : compareStrings(compiler, left, operator === '=', right);
+  const quick = operator === '=' && (sidewaysTest(compiler, left, right) ?? sidewaysTest(compiler, right, left));
+  return quick ? (node, position, size) => quick(node, position, size) ?? scan(node, position, size) : scan;
+}
+
+/** Looks a value up in a path such as `preceding-sibling::a/b`. The evaluator gives undefined where it cannot tell. */
+function sidewaysTest(compiler: Compiler, path: Expr, other: Expr): Evaluator<boolean | undefined> | undefined {
+  if (path.type !== 'path' || path.from !== 'context') return undefined;
+  const at = path.steps.findIndex(({ axis }) => isSideways(axis));
+  const [step, ...rest] = path.steps.slice(at);
+  if (at < 0 || step.predicates.some(isPositional)) return undefined;
+  const { tree, values } = compiler;
+  const type = typeOf(other) === 'number' ? 'number' : 'string';
+  const valuesOf = (expr: Expr): Evaluator<unknown[]> => {
+    const evaluate = typeOf(expr) === 'nodes' ? compiler.nodes(expr).all : compiler[type](expr);
+    return (node, position, size) => {
+      const found = evaluate(node, position, size);
+      return typeof found === 'object' ? Array.from(found, (each) => values[type](each)) : [found];
+    };
+  };
+  const [wanted, keysAt] = [other, { ...path, steps: [{ ...step, axis: 'self' as const }, ...rest] }].map(valuesOf);
+  const keys = (node: NodeId): unknown[] => keysAt(node, 1, 1);
+  const origins = compiler.nodes({ ...path, steps: path.steps.slice(0, at) }).all;
+  const [ranges, lookup] = [
+    axisRangesFor(tree, step.axis, compiler.names(step.test, Kind.Element)),
+    membership(IDENTITY, keys),
+  ];
+  return (node, position, size) => {
+    const reached = origins(node, position, size);
+    if (reached.length !== 1) return undefined;
+    return someOnAxis(
+      ranges,
+      reached[0],
+      lookup,
+      () => wanted(node, position, size),
+      () => true,
+    );
+  };
 }
 
 function compareNumbers(compiler: Compiler, left: Expr, operator: ComparisonOperator, right: Expr): Evaluator<boolean> {
   const { values } = compiler;
   const holds = HOLDS[operator];
   const bound = typeOf(right) === 'nodes' ? extreme(compiler, right, operator) : compiler.number(right);
-  if (typeOf(left) !== 'nodes' || (isContextFree(left) && operator !== '=' && operator !== '!=')) {
+  if (typeOf(left) !== 'nodes' || (compiler.steadiness(left) > 0 && operator !== '=' && operator !== '!=')) {
     const value = typeOf(left) === 'nodes' ? extreme(compiler, left, MIRRORED[operator]) : compiler.number(left);
     return (node, position, size) => holds(value(node, position, size), bound(node, position, size));
   }
-  if (operator === '=' && isContextFree(left) && !isContextFree(right)) {
+  if (operator === '=' && compiler.steadiness(left) > compiler.steadiness(right)) {
     const numbers = distinct(compiler, left, (node) => values.number(node));
     return (node, position, size) => {
       const wanted = bound(node, position, size);
@@ -62,7 +107,7 @@ function compareStrings(compiler: Compiler, left: Expr, equal: boolean, right: E
     const text = compiler.string(left);
     return (node, position, size) => (text(node, position, size) === other(node, position, size)) === equal;
   }
-  if (isContextFree(left) && !isContextFree(right)) {
+  if (compiler.steadiness(left) > compiler.steadiness(right)) {
     const texts = distinct(compiler, left, (node) => values.string(node));
     return (node, position, size) => isAmong(other(node, position, size), texts(node, position, size));
   }
@@ -92,7 +137,7 @@ function distinct<T>(compiler: Compiler, nodes: Expr, valueOf: (node: number) =>
     each(node, position, size);
     return found;
   };
-  return isContextFree(nodes) ? once(gather) : gather;
+  return compiler.hoisted(nodes, gather);
 }
 
 /** The largest number in a node set for `<` and `<=`, and else the smallest: if any value passes, this one does. */
@@ -109,5 +154,5 @@ function extreme(compiler: Compiler, nodes: Expr, operator: ComparisonOperator):
     each(node, position, size);
     return best;
   };
-  return isContextFree(nodes) ? once(find) : find;
+  return compiler.hoisted(nodes, find);
 }

@@ -32,13 +32,11 @@ export interface Compiler {
   string(expr: Expr): Evaluator<string>;
   number(expr: Expr): Evaluator<number>;
   boolean(expr: Expr): Evaluator<boolean>;
+  /** 2 if the value is the same for every context, 1 if it is for all that climb to one anchor, and else 0. */
+  steadiness(expr: Expr): number;
+  /** Takes an evaluator that reads what the expression does, and runs it no more often than that changes. */
+  hoisted<T>(expr: Expr, evaluate: Evaluator<T>): Evaluator<T>;
   names(test: NodeTest, principalKind: Kind): NameSet;
-}
-
-/** For an evaluator that reads no context: runs it once, and only if it is needed. */
-export function once<T>(evaluate: Evaluator<T>): Evaluator<T> {
-  let result: T | undefined;
-  return (node, position, size) => (result ??= evaluate(node, position, size));
 }
 
 export function someOf(nodes: NodeList, visit: Visitor): boolean {
@@ -51,6 +49,15 @@ export function keep(nodes: NodeList, passes: Evaluator<boolean>): NodeId[] {
   const kept: NodeId[] = [];
   for (let n = 0, size = nodes.length; n < size; n++) if (passes(nodes[n], n + 1, size)) kept.push(nodes[n]);
   return kept;
+}
+
+/** Like `keep`, but tests only the items at these indexes. */
+export function keepAt<T>(
+  items: ArrayLike<T>,
+  indexes: readonly number[],
+  passes: (item: T, position: number, size: number) => boolean,
+): T[] {
+  return indexes.filter((n) => passes(items[n], n + 1, items.length)).map((n) => items[n]);
 }
 
 /** A node set that must be computed as a whole list. */

@@ -2,11 +2,13 @@ import { Kind, type NodeId, NONE } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { DOUBLES } from '../doubles';
 import type { Query } from '../engine';
+import { OPTIMISER } from '../lookup';
 import { NamespaceRules } from '../namespaces';
-import { isContextFree, typeOf } from './analysis';
+import { anchorOf, isContextFree, typeOf } from './analysis';
+import { isWorthKeeping, keepFor } from './anchors';
 import type { Arithmetic, Call, Chain, Expr, NodeTest, OwnTextTest } from './ast';
 import { compileComparison } from './comparisons';
-import { type Compiler, type Evaluator, listed, type NodeSet, once } from './compiled';
+import { type Compiler, type Evaluator, listed, type NodeSet } from './compiled';
 import { FUNCTIONS } from './functions';
 import { compileFilter, compilePath, compileUnion } from './node-sets';
 import { type NameSet, namesPassing } from './node-tests';
@@ -36,7 +38,24 @@ export class TreeCompiler implements Compiler {
     else if (expr.type === 'filter') set = compileFilter(this, expr);
     else if (expr.type === 'union') set = compileUnion(this, expr.operands);
     else set = this.call(expr as Call);
-    return isContextFree(expr) ? listed(once(set.all)) : set;
+    return this.steadiness(expr) > 0 ? listed(this.hoisted(expr, set.all)) : set;
+  }
+
+  steadiness(expr: Expr): number {
+    return isContextFree(expr) ? 2 : anchorOf(expr, this.query.expression) ? 1 : 0;
+  }
+
+  hoisted<T>(expr: Expr, evaluate: Evaluator<T>): Evaluator<T> {
+    let result: T | undefined;
+    if (isContextFree(expr)) return (node, position, size) => (result ??= evaluate(node, position, size));
+    const anchor = OPTIMISER.isOn && anchorOf(expr, this.query.expression);
+    if (!anchor) return evaluate;
+    const [{ all }, results] = [this.nodes(anchor), new Map<NodeId, T>()];
+    return (node, position, size) => {
+      const reached = all(node, position, size);
+      if (reached.length !== 1 || !isWorthKeeping(this.tree, reached[0])) return evaluate(node, position, size);
+      return results.get(reached[0]) ?? keepFor(results, reached[0], evaluate(node, position, size));
+    };
   }
 
   firstNode(expr: Expr): Evaluator<NodeId> {
@@ -53,47 +72,51 @@ export class TreeCompiler implements Compiler {
     const { values } = this;
     switch (typeOf(expr)) {
       case 'nodes':
-        return converted(expr, this.firstNode(expr), (node) => values.string(node));
+        return this.converted(expr, this.firstNode(expr), (node) => values.string(node));
       case 'number':
-        return converted(expr, this.number(expr), formatNumber);
+        return this.converted(expr, this.number(expr), formatNumber);
       case 'boolean':
-        return converted(expr, this.boolean(expr), String);
+        return this.converted(expr, this.boolean(expr), String);
       case 'string':
-        return hoisted(expr, this.call(expr as Call));
+        return this.hoisted(expr, this.call(expr as Call));
     }
   }
 
   number(expr: Expr): Evaluator<number> {
     if (expr.type === 'number') return () => expr.value;
-    if (expr.type === 'negation') return converted(expr, this.number(expr.operand), (value) => -value);
+    if (expr.type === 'negation') return this.converted(expr, this.number(expr.operand), (value) => -value);
     const { values } = this;
     switch (typeOf(expr)) {
       case 'nodes':
-        return converted(expr, this.firstNode(expr), (node) => values.number(node));
+        return this.converted(expr, this.firstNode(expr), (node) => values.number(node));
       case 'string':
-        return converted(expr, this.string(expr), (text) => values.parse(text));
+        return this.converted(expr, this.string(expr), (text) => values.parse(text));
       case 'boolean':
-        return converted(expr, this.boolean(expr), Number);
+        return this.converted(expr, this.boolean(expr), Number);
       case 'number':
-        return hoisted(expr, expr.type === 'arithmetic' ? this.arithmetic(expr) : this.call(expr as Call));
+        return this.hoisted(expr, expr.type === 'arithmetic' ? this.arithmetic(expr) : this.call(expr as Call));
     }
   }
 
   boolean(expr: Expr): Evaluator<boolean> {
-    if (expr.type === 'comparison') return hoisted(expr, compileComparison(this, expr));
-    if (expr.type === 'and' || expr.type === 'or') return hoisted(expr, this.logical(expr));
+    if (expr.type === 'comparison') return this.hoisted(expr, compileComparison(this, expr));
+    if (expr.type === 'and' || expr.type === 'or') return this.hoisted(expr, this.logical(expr));
     if (expr.type === 'opaque') return expr.passes;
     if (expr.type === 'ownText') return this.ownTextTest(expr);
     switch (typeOf(expr)) {
       case 'nodes':
         return this.nodes(expr).some(() => true);
       case 'string':
-        return converted(expr, this.string(expr), Boolean);
+        return this.converted(expr, this.string(expr), Boolean);
       case 'number':
-        return converted(expr, this.number(expr), Boolean);
+        return this.converted(expr, this.number(expr), Boolean);
       case 'boolean':
-        return hoisted(expr, this.call(expr as Call));
+        return this.hoisted(expr, this.call(expr as Call));
     }
+  }
+
+  private converted<A, B>(expr: Expr, evaluate: Evaluator<A>, convert: (value: A) => B): Evaluator<B> {
+    return this.hoisted(expr, (node, position, size) => convert(evaluate(node, position, size)));
   }
 
   private call<T>({ name, args, start, end }: Call): T {
@@ -142,12 +165,4 @@ function isContextNode(expr: Expr): boolean {
   return expr.steps.every(
     ({ axis, test, predicates }) => axis === 'self' && test.type === 'node' && !predicates.length,
   );
-}
-
-function hoisted<T>(expr: Expr, evaluate: Evaluator<T>): Evaluator<T> {
-  return isContextFree(expr) ? once(evaluate) : evaluate;
-}
-
-function converted<A, B>(expr: Expr, evaluate: Evaluator<A>, convert: (value: A) => B): Evaluator<B> {
-  return hoisted(expr, (node, position, size) => convert(evaluate(node, position, size)));
 }

@@ -1,6 +1,6 @@
 import { DOCUMENT, Kind, type NodeId, NONE } from '../../tree/node';
 import { lowerBound } from '../../tree/sorted';
-import { attempt, type Hint, type Match, type Query, QueryError } from '../engine';
+import { attempt, type Hint, type Match, type Query, QueryError, reused } from '../engine';
 import { NamespaceRules } from '../namespaces';
 import { holdsNaN, notANumber } from '../not-a-number';
 import { keepingRecent } from '../recent-parses';
@@ -32,7 +32,7 @@ export function evaluate(expr: Expr, asked: Query): XPathResult {
   let misread: string | undefined;
   let cause: Hint | undefined;
   const { matches, hints } = evaluateWith(asked, usesNamespaceAxis(expr), (query) => {
-    const compiler = new TreeCompiler(query);
+    const compiler = reused(query, 'compiler', () => new TreeCompiler(query));
     const found = matchesOf(expr, compiler, query);
     misread ??= misreadingHint(compiler.values);
     if (typeOf(expr) !== 'nodes' && holdsNaN(found)) cause ??= causeOfNaN(expr, compiler, query);
@@ -86,7 +86,7 @@ export function usesNamespaceAxis(expr: Expr): boolean {
 function evaluateWithHints(run: Evaluate, query: Query): XPathResult {
   const { matches, rules } = run(query);
   const hints = Array.from(rules.hints, (text): Hint => ({ code: 'ambiguous-prefix', text }));
-  if (rules.lenientNamespace !== undefined) {
+  if (rules.lenientNamespace !== undefined && !query.reuse) {
     const strict = attempt(() => run({ ...query, strictNamespaces: true }).matches);
     if (strict instanceof QueryError || !areSame(matches, strict))
       hints.push({
@@ -97,11 +97,11 @@ function evaluateWithHints(run: Evaluate, query: Query): XPathResult {
   return { matches, hints };
 }
 
-function matchesOf(expr: Expr, compiler: TreeCompiler, { context = DOCUMENT, focus }: Query): ArrayLike<Match> {
-  const { position = 1, size = 1 } = focus ?? {};
+function matchesOf(expr: Expr, compiler: TreeCompiler, query: Query): ArrayLike<Match> {
+  const { context = DOCUMENT, focus: { position, size } = { position: 1, size: 1 } } = query;
   const kind = typeOf(expr);
-  if (kind === 'nodes') return compiler.nodes(expr).all(context, position, size);
-  return [{ kind, text: compiler.string(expr)(context, position, size) }];
+  if (kind === 'nodes') return reused(query, 'code', () => compiler.nodes(expr).all)(context, position, size);
+  return [{ kind, text: reused(query, 'code', () => compiler.string(expr))(context, position, size) }];
 }
 
 export function areSame(a: ArrayLike<Match>, b: ArrayLike<Match>): boolean {
@@ -112,7 +112,7 @@ export function areSame(a: ArrayLike<Match>, b: ArrayLike<Match>): boolean {
 }
 
 function evaluateWithNamespaceNodes(run: Evaluate, query: Query): XPathResult {
-  const { tree, twins } = withNamespaceNodes(query.tree);
+  const { tree, twins } = reused(query, 'twins', () => withNamespaceNodes(query.tree));
   const { matches, hints } = evaluateWithHints(run, { ...query, tree, context: twins[query.context ?? DOCUMENT] });
   const toPlain = (match: Match): Match => {
     if (typeof match !== 'number') return match;

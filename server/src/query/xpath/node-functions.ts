@@ -10,9 +10,9 @@ import { normalizeSpace, wordsOf } from './strings';
 
 export function count(compiler: Compiler, nodes: Expr): Evaluator<number> {
   const { all, some, ordered, isListed } = compiler.nodes(nodes);
-  // A list of descendants is often a view of the name index, whose length is known without a walk.
-  const isDeep = nodes.type === 'path' && nodes.steps.some(({ axis }) => axis.startsWith('descendant'));
-  if (!ordered || isListed || isDeep) return (node, position, size) => all(node, position, size).length;
+  // A list of descendants or siblings is often a view of an index, whose length is known without a walk.
+  const isView = nodes.type === 'path' && nodes.steps.some(({ axis }) => /descendant|sibling/.test(axis));
+  if (!ordered || isListed || isView) return (node, position, size) => all(node, position, size).length;
   let total = 0;
   const each = some(() => (total++, false));
   return (node, position, size) => {

@@ -1,5 +1,5 @@
 // The expressions that yield nodes: paths, filters and unions.
-import { DOCUMENT, type NodeId } from '../../tree/node';
+import { DOCUMENT } from '../../tree/node';
 import type { Expr, Filter, Path } from './ast';
 import type { PlannedAxis } from './axes';
 import { type Compiler, type Evaluator, keep, listed, type NodeSet, someOf, type Visitor } from './compiled';
@@ -20,8 +20,6 @@ export function compilePath(compiler: Compiler, { from, steps: written }: Path):
   else if (from !== 'context') origins = compiler.nodes(from).all;
 
   const all: Evaluator<NodeList> = (node, position, size) => follow(steps, origins(node, position, size));
-  const climbsFirst = written[0]?.axis === 'parent' && written[1]?.axis === 'child';
-  if (from === 'context' && climbsFirst) return listed(oncePerParent(compiler, all));
   const order = from === 'context' ? streamingOrder(steps) : 'repeating';
   if (order === 'repeating') return listed(all);
   return { all, some: (visit) => visitorAlong(steps, visit)!, ordered: order === 'document' };
@@ -30,16 +28,6 @@ export function compilePath(compiler: Compiler, { from, steps: written }: Path):
 /** Visits what the steps reach from one node, without a list. Undefined if that could meet a node many times. */
 export function visitorAlong(steps: CompiledStep[], visit: Visitor): Visitor | undefined {
   return streamingOrder(steps) === 'repeating' ? undefined : steps.reduceRight((next, step) => step.some(next), visit);
-}
-
-/** `../a` is the same for all siblings, and they mostly come one after another. */
-function oncePerParent({ tree }: Compiler, all: Evaluator<NodeList>): Evaluator<NodeList> {
-  let parent: NodeId | undefined;
-  let nodes: NodeList;
-  return (node, position, size) => {
-    if (tree.parent(node) !== parent) [parent, nodes] = [tree.parent(node), all(node, position, size)];
-    return nodes;
-  };
 }
 
 /** How a depth-first walk of the steps from one node meets their nodes. If it repeats any, it can take exponential time. */

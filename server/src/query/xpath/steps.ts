@@ -1,11 +1,13 @@
 import { type NodeId, NONE } from '../../tree/node';
 import { Tree } from '../../tree/tree';
+import type { Positions } from '../value-index';
 import { isPositional, lastPossiblePosition, typeOf } from './analysis';
 import { isAnyDepthStep, type Predicate, type Step } from './ast';
-import { type PlannedAxis, principalKind, type Walker, walkerFor } from './axes';
-import { type Compiler, type Evaluator, keep, someOf, type Visitor } from './compiled';
+import { type PlannedAxis, principalKind, visiting, type Walker, walkerFor } from './axes';
+import { type Compiler, type Evaluator, keep, keepAt, someOf, type Visitor } from './compiled';
 import { NodeCollector, type NodeList } from './node-list';
 import { NameSet } from './node-tests';
+import { axisRangesFor } from './axis-ranges';
 import { type AxisStep, axisStepFor } from './axis-step';
 
 export interface CompiledStep {
@@ -30,6 +32,8 @@ export interface StepPlan {
   predicates: PlannedPredicate[];
   /** It is the step that `//` stands for. */
   isAnyDepth: boolean;
+  /** Which nodes of a list may pass the predicates before any positional one, or else the first. Undefined for all. */
+  lookUp?: (nodes: Int32Array) => Positions | undefined;
 }
 
 export function compileSteps(compiler: Compiler, steps: Step[]): CompiledStep[] {
@@ -51,16 +55,16 @@ export function compilePlans(tree: Tree, plans: StepPlan[]): CompiledStep[] {
   const compiled: CompiledStep[] = [];
   for (let n = 0; n < plans.length; n++) {
     const fuses = plans[n].isAnyDepth && ['child', 'attribute'].includes(plans[n + 1]?.axis);
-    const { axis, names, predicates } = plans[fuses ? ++n : n];
+    const { axis, names, predicates, lookUp } = plans[fuses ? ++n : n];
     const deepAxis = axis === 'child' ? 'descendant' : 'descendant-attribute';
     if (fuses && !predicates.some((predicate) => predicate.isPositional)) {
-      compiled.push(compileStep(tree, deepAxis, names, predicates));
+      compiled.push(compileStep(tree, deepAxis, names, predicates, lookUp));
       continue;
     }
     // Positions count per parent, so go to the parents that have such a child.
     if (fuses)
       compiled.push(compileStep(tree, deepAxis, names, []), compileStep(tree, 'parent', plans[n - 1].names, []));
-    compiled.push(compileStep(tree, axis, names, predicates));
+    compiled.push(compileStep(tree, axis, names, predicates, lookUp));
   }
   return compiled;
 }
@@ -78,39 +82,57 @@ export function compilePredicate(compiler: Compiler, { condition }: Predicate): 
   return (node, position, size) => wanted(node, position, size) === position;
 }
 
-function compileStep(tree: Tree, axis: PlannedAxis, names: NameSet, predicates: PlannedPredicate[]): CompiledStep {
+function compileStep(
+  tree: Tree,
+  axis: PlannedAxis,
+  names: NameSet,
+  predicates: PlannedPredicate[],
+  lookUp?: StepPlan['lookUp'],
+): CompiledStep {
   const walker = walkerFor(tree, axis, names);
   const firstPositional = predicates.findIndex((predicate) => predicate.isPositional);
   const filters = predicates.slice(0, firstPositional < 0 ? undefined : firstPositional).map((each) => each.passes);
   const passes: Evaluator<boolean> | undefined =
     filters.length < 2 ? filters[0] : (node) => filters.every((filter) => filter(node, 0, 0));
+  const positional = firstPositional < 0 ? [] : predicates.slice(firstPositional);
+  const along = (nodes: Walker, visit: Visitor): Visitor =>
+    positional.length > 0
+      ? counting(nodes, passes, positional, visit)
+      : visiting(nodes, passes ? (node) => passes(node, 0, 0) && visit(node) : visit);
 
-  if (firstPositional < 0) {
-    const takeStep = axisStepFor(tree, axis, names);
-    return {
-      axis,
-      all: passes ? (origins) => keep(takeStep(origins), passes) : takeStep,
-      some: (visit) => visiting(walker, passes ? (node) => passes(node, 0, 0) && visit(node) : visit),
+  // Positions in a shared list are those on the axis only for children.
+  const canLookUp = lookUp && (firstPositional !== 0 || axis === 'child');
+  const ranges = canLookUp || axis.endsWith('sibling') ? axisRangesFor(tree, axis, names) : undefined;
+  const some: CompiledStep['some'] = (visit) => {
+    const scan = along(walker, visit);
+    if (!canLookUp) return scan;
+    return (origin) => {
+      const range = ranges!(origin);
+      const found = range && lookUp(range.nodes);
+      if (!found) return scan(origin);
+      if (firstPositional !== 0) return along(range.walkerOver(found), visit)(origin);
+      const [first, ...rest] = predicates.map((predicate) => predicate.passes);
+      return someOf(rest.reduce<NodeList>(keep, keepAt(range.nodes, found, first)), visit);
     };
-  }
-
-  const some = counting(walker, passes, predicates.slice(firstPositional));
-  const all: AxisStep = (origins) => {
+  };
+  const collect = (origins: NodeList, walk: CompiledStep['some']): NodeList => {
     const found = new NodeCollector(tree.size);
     someOf(
       origins,
-      some((node) => (found.add(node), false)),
+      walk((node) => (found.add(node), false)),
     );
     return found.toList();
   };
-  return { axis, all, some };
-}
+  if (positional.length > 0) return { axis, all: (origins) => collect(origins, some), some };
 
-function visiting({ first, next }: Walker, visit: Visitor): Visitor {
-  return (origin) => {
-    for (let node = first(origin); node !== NONE; node = next(origin, node)) if (visit(node)) return true;
-    return false;
+  const takeStep = axisStepFor(tree, axis, names);
+  const candidates: AxisStep = (origins) => {
+    const range = origins.length === 1 ? ranges?.(origins[0]) : undefined;
+    const found = range && lookUp?.(range.nodes);
+    if (found) return collect(origins, (add) => visiting(range.walkerOver(found), add));
+    return range && axis.endsWith('sibling') ? range.nodes.subarray(range.from, range.to) : takeStep(origins);
   };
+  return { axis, all: passes ? (origins) => keep(candidates(origins), passes) : candidates, some };
 }
 
 /** For predicates that start with one that needs positions. */
@@ -118,10 +140,11 @@ function counting(
   { first, next }: Walker,
   passes: Evaluator<boolean> | undefined,
   predicates: PlannedPredicate[],
-): CompiledStep['some'] {
+  visit: Visitor,
+): Visitor {
   const limit = predicates[0].lastPosition;
   const filters = predicates.map((predicate) => predicate.passes);
-  return (visit) => (origin) => {
+  return (origin) => {
     const candidates: NodeId[] = [];
     for (let node = first(origin); node !== NONE; node = next(origin, node)) {
       if ((!passes || passes(node, 0, 0)) && candidates.push(node) >= limit) break;

@@ -9,6 +9,7 @@ import {
   type Query,
   QueryError,
   replaceSpan,
+  reused,
   type Variables,
 } from '../engine';
 import { holdsNaN } from '../not-a-number';
@@ -57,7 +58,9 @@ function blamingText(error: QueryError, expression: string): QueryError {
 }
 
 function run(language: Language, query: Query): Answer {
-  const program = language.parse(query.expression, prefixesOf(query), query.variables ?? {});
+  const program = reused(query, 'syntax', () =>
+    language.parse(query.expression, prefixesOf(query), query.variables ?? {}),
+  );
   const { matches, hints } = evaluate(language, program, query);
   hints.push(...program.hints);
   if (program.variableAsPredicate) hints.push(positionHint(query.expression, program.variableAsPredicate));
@@ -71,12 +74,13 @@ function evaluate(language: Language, program: Program, asked: Query): XPathResu
   let orderHint: string | undefined;
   let causeOfNaN: Hint | undefined;
   const { matches, hints } = evaluateWith(asked, program.usesNamespaceAxis, (query) => {
-    const compiler = language.compilerFor(program, query);
+    const compiler = reused(query, 'compiler', () => language.compilerFor(program, query));
     const { forest } = compiler.run;
     const { position = 1, size = 1 } = query.focus ?? {};
     const items = withCodes(query.expression, () =>
-      compiler.program(program.body)(query.context ?? DOCUMENT, position, size),
+      reused(query, 'code', () => compiler.program(program.body))(query.context ?? DOCUMENT, position, size),
     );
+    if (!compiler.isReusable) for (const part of ['compiler', 'code']) query.reuse?.delete(part);
     orderHint ??= compiler.run.orderHint;
     causeOfNaN ??= compiler.run.causeOfNaN;
     return { matches: items.map((item) => toMatch(item, forest, plainDigits)), rules: forest.main.rules };

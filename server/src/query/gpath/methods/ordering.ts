@@ -2,6 +2,7 @@ import { GroovyError } from '../errors';
 import { compare, equalityKey } from '../values/comparison';
 import { isNumeric, toDouble } from '../values/numbers';
 import { isSet } from '../values/sets';
+import { markOverwritten } from '../values/sharing';
 import { describe, isPathResult, membersOf, type Closure, type Value } from '../values/value';
 import { alike, applying } from './collections';
 import { method, type Methods } from './method';
@@ -59,6 +60,7 @@ function unique(value: Value, closure?: Closure): Value {
 /** As in Groovy, `sort` and `unique` change a list unless their flag is false. */
 function replaced(value: Value, result: Value, changes = true): Value {
   if (!changes || !Array.isArray(value) || isSet(value) || !Array.isArray(result)) return result;
+  markOverwritten(value);
   value.length = 0;
   for (const member of result) value.push(member);
   return value;

@@ -1,3 +1,4 @@
+import type { Equality } from '../../value-index';
 import { GroovyError } from '../errors';
 import { BareNodes, Nodes } from './nodes';
 import { compareNumbers, isNumeric, toDecimal, toDouble } from './numbers';
@@ -43,6 +44,18 @@ export function equals(a: Value, b: Value): boolean {
   }
   return a instanceof Entry && b instanceof Entry && equals(a.key, b.key) && equals(a.value, b.value);
 }
+
+/** For `equals` and `isSame`, whichever side a value is on. */
+export const EQUALITY: Equality<Value> = {
+  typeOf: (value) => (isPathResult(value) ? 'nodes' : isNumeric(value) ? 'number' : 'other'),
+  hash(value, other) {
+    if (isPathResult(value) || isPathResult(other)) return toText(value);
+    const own = isNumeric(other) ? asNumber(value) : value;
+    if (isNumeric(own)) return toDouble(own);
+    if (typeof own !== 'object' || own === null) return own;
+    throw new GroovyError('Lists and maps are compared member by member.');
+  },
+};
 
 /** Java's `equals`, which collections use: it takes no character for a number. */
 export function isSame(a: Value, b: Value): boolean {

@@ -19,3 +19,15 @@ export function reserve(value: unknown): () => boolean {
   UNSHARED.set(value, false);
   return () => UNSHARED.has(value);
 }
+
+const OVERWRITES = new WeakMap<object, number>();
+
+/** Call it before a list changes in any way but by growing. */
+export function markOverwritten(list: unknown[]): void {
+  OVERWRITES.set(list, versionOf(list) + 1);
+}
+
+/** Grows with each change of a list. */
+export function versionOf(value: unknown): number {
+  return Array.isArray(value) ? value.length + (OVERWRITES.get(value) ?? 0) : 0;
+}

@@ -78,7 +78,7 @@ export function compileClosure(
 
 function noteFocus({ reads }: Compiler, definition: Syntax<'call'>['definition'], arity: number): boolean {
   const read = definition.focusRead(arity);
-  reads.item ||= read === 'item' || read === 'all';
+  if (read === 'item' || read === 'all') reads.item = true;
   reads.position ||= read === 'position' || read === 'all';
   return read !== undefined;
 }

@@ -1,26 +1,20 @@
 // Comparisons of values (`eq`), of sequences (`=`) and of nodes (`is`).
-import { type Atomic, isText, plain, textOf } from '../model/atomics';
-import { BY_CODEPOINT, type Collation, collationNamed } from '../model/collations';
-import { adapted, compare, equals } from '../model/comparison';
+import { membership, WORTH_AN_INDEX } from '../../lookup';
+import { axisRangesFor, isSideways, someOnAxis } from '../../xpath/axis-ranges';
+import { type Atomic, isText, textOf } from '../model/atomics';
+import { BY_CODEPOINT, collationNamed } from '../model/collations';
+import { adapted } from '../model/comparison';
+import { equalityFor, GENERAL, valueTests } from '../model/equality';
 import { excerpt, fail } from '../model/errors';
 import { describe, isNode, type Item, type NodeItem } from '../model/items';
 import { Real } from '../model/numbers';
 import type { DynamicContext } from '../model/dynamic-context';
-import type { Expr, Syntax } from '../syntax/ast';
+import type { AxisStep, Expr, Syntax } from '../syntax/ast';
 import { at, atMostOne, type Compiler, type Evaluator, optionalAtom } from './compiled';
-import { compilePathTest } from './paths';
+import { compilePathTest, perDocument, planPredicate } from './paths';
 
 type Test<T> = (a: T, b: T) => boolean;
 
-const valueTests = (collation: Collation): Record<string, Test<Atomic>> => ({
-  eq: (a, b) => equals(a, b, collation),
-  ne: (a, b) => !equals(a, b, collation),
-  lt: (a, b) => compare(a, b, collation) < 0,
-  le: (a, b) => compare(a, b, collation) <= 0,
-  gt: (a, b) => compare(a, b, collation) > 0,
-  ge: (a, b) => compare(a, b, collation) >= 0,
-});
-const GENERAL: Record<string, string> = { '=': 'eq', '!=': 'ne', '<': 'lt', '<=': 'le', '>': 'gt', '>=': 'ge' };
 const NODE_TESTS: Record<string, Test<NodeItem>> = {
   is: (a, b) => a === b,
   '<<': (a, b) => a < b,
@@ -28,9 +22,6 @@ const NODE_TESTS: Record<string, Test<NodeItem>> = {
 };
 
 const NUMBER = /^\s*[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?\s*$/i;
-
-/** From this length on, a sequence of texts that is compared with again is put into a set. That makes a join linear. */
-const WORTH_A_SET = 16;
 
 /** The evaluator gives undefined for the empty sequence. */
 export function compileComparison(compiler: Compiler, expr: Syntax<'comparison'>): Evaluator<boolean | undefined> {
@@ -66,19 +57,68 @@ function general(compiler: Compiler, operands: Expr[], operator: string): Evalua
   const test = valueTests(collation)[GENERAL[operator]];
   const wantsSameText = operator === '=' && collation === BY_CODEPOINT;
   const holds = /[<>]/.test(operator) ? watchingNumbers(test, compiler.run) : test;
-  const [leftTexts, rightTexts] = [textSets(), textSets()];
   const findsText = wantsSameText ? textFinder(compiler, operands[0]) : undefined;
-  return (item, position, size) => {
-    const those = right(item, position, size);
-    if (findsText && those.length === 1 && isText(those[0])) return findsText(item, textOf(those[0]));
-    const these = left(item, position, size);
-    if (wantsSameText && these.length + those.length > WORTH_A_SET) {
-      const [texts, others] = these.length > those.length ? [leftTexts(these), those] : [rightTexts(those), these];
-      if (texts && others.every(isText)) return others.some((other) => texts.has(plain(other)));
-    }
+  const anyPair: Test<readonly Atomic[]> = (these, those) => {
     for (const a of these) for (const b of those) if (holds(adapted(a, b), adapted(b, a))) return true;
     return false;
   };
+  const lookup = operator === '=' && membership(equalityFor('=', compiler.run.collation), (value: Atomic) => [value]);
+  const evaluate: Evaluator<boolean> = (item, position, size) => {
+    const those = right(item, position, size);
+    if (findsText && those.length === 1 && isText(those[0])) return findsText(item, textOf(those[0]));
+    const these = left(item, position, size);
+    if (!lookup || these.length + those.length <= WORTH_AN_INDEX) return anyPair(these, those);
+    const [few, many] = these.length > those.length ? [those, these] : [these, those];
+    const found = lookup.some(many, few, few.length, (positions) => positions.some((n) => anyPair(few, [many[n]])));
+    return found ?? anyPair(these, those);
+  };
+  const quick =
+    lookup &&
+    (sidewaysTest(compiler, operands[1], left, anyPair) ?? sidewaysTest(compiler, operands[0], right, anyPair));
+  return quick ? (item, position, size) => quick(item, position, size) ?? evaluate(item, position, size) : evaluate;
+}
+
+/** Looks a value up in a path such as `preceding-sibling::a/b`. The evaluator gives undefined where it cannot tell. */
+function sidewaysTest(
+  compiler: Compiler,
+  path: Expr,
+  wanted: Evaluator<readonly Atomic[]>,
+  anyPair: Test<readonly Atomic[]>,
+): Evaluator<boolean | undefined> | undefined {
+  if (path.type !== 'path' || path.isAbsolute) return undefined;
+  const at = path.steps.findIndex((step) => step.type === 'step' && isSideways(step.axis));
+  const [step, ...rest] = path.steps.slice(at) as [AxisStep, ...(AxisStep | Expr)[]];
+  const isOfEachNode = (part: AxisStep | Expr): boolean =>
+    part.type === 'step' ||
+    (part.type === 'call' &&
+      part.definition.signature.returns.item.is === 'atomic' &&
+      !compiler.withFocus(() => compiler.sequence(part))[1].position);
+  if (at < 0 || !rest.every(isOfEachNode) || step.predicates.some((it) => planPredicate(compiler, it).isPositional))
+    return undefined;
+  const { run } = compiler;
+  const origins: Evaluator<readonly unknown[]> =
+    at === 0
+      ? (item) => [item]
+      : compiler.tracking(() => compiler.sequence({ ...path, steps: path.steps.slice(0, at) }))[0];
+  const key: Expr = { ...path, steps: [{ ...step, axis: 'self' }, ...rest] };
+  const [atoms, { slots }] = compiler.withFocus(() => compiler.atoms(key));
+  const searchIn = perDocument((document) => {
+    const keys = (row: number): readonly Atomic[] => atoms(row + document.base, 1, 1);
+    const lookup = membership(equalityFor('=', run.collation), keys, {
+      inputs: () => Array.from(slots.keys(), (slot) => run.slots[slot]),
+      attempt: (work) => run.attempt(work),
+    });
+    const ranges = axisRangesFor(document.tree, step.axis, document.namesOf(step.test));
+    return (row: number, values: () => readonly Atomic[]) =>
+      someOnAxis(ranges, row, lookup, values, (node, all) => anyPair(all, keys(node)));
+  });
+  return (item, position, size) =>
+    run.attempt(() => {
+      const [origin, other] = origins(item, position, size) as Item[];
+      if (!isNode(origin) || other !== undefined) return undefined;
+      const document = run.forest.documentOf(origin);
+      return searchIn(document)(origin - document.base, () => wanted(item, position, size));
+    });
 }
 
 /** In XPath 1.0, `price > '100'` and `price > $least` compare numbers. Here they look the same, and compare strings. */
@@ -105,15 +145,6 @@ function textFinder(compiler: Compiler, path: Expr): ((item: Item | undefined, t
     ({ values }) =>
       (row) =>
         values.equals(row, wanted),
-  )!;
-  return (item, text) => ((wanted = text), finds(item, 1, 1));
-}
-
-/** Gives a sequence as a set, if it holds only texts. The last set is cached. */
-function textSets(): (values: readonly Atomic[]) => Set<Atomic> | undefined {
-  let last: { values: readonly Atomic[]; set: Set<Atomic> | undefined } | undefined;
-  return (values) => {
-    if (last?.values !== values) last = { values, set: values.every(isText) ? new Set(values.map(plain)) : undefined };
-    return last.set;
-  };
+  );
+  return finds && ((item, text) => ((wanted = text), finds(item, 1, 1)));
 }

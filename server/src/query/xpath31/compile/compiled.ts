@@ -12,10 +12,19 @@ export type Evaluator<T = Sequence> = (item: Item | undefined, position: number,
 /** Takes what a path or a filter has reached so far. */
 export type Stage = (reached: Sequence) => Sequence;
 
+/** The start of a path that climbs, such as `..` or `$a/ancestor::b`. */
+export interface Anchor {
+  written: string;
+  evaluate: Evaluator;
+}
+
+/** How a variable or the context item is read: in any way, or only to climb to an anchor. */
+export type Use = true | Anchor;
+
 /** What an expression's value depends on. */
 export interface Reads {
-  slots: Set<number>;
-  item: boolean;
+  slots: Map<number, Use>;
+  item: Use | false;
   /** It reads the context position or size. */
   position: boolean;
   /** It reads the document that the context item is in. */
@@ -31,6 +40,12 @@ export interface Compiler {
   /** The effective boolean value. */
   boolean(expr: Expr): Evaluator<boolean>;
   atoms(expr: Expr): Evaluator<readonly Atomic[]>;
+  /** Like `sequence`, but gives the very same list for as long as what it reads stays the same. */
+  kept(expr: Expr): Evaluator;
+  /** Like `sequence`, for an anchor. */
+  anchor(expr: Expr): Evaluator;
+  /** Gives what the code reads, and does not add that to `reads`. An expression is compiled once, however often asked. */
+  tracking<T>(compile: () => T): [T, Reads];
   /** Compiles code that runs once for each item of a sequence. Also gives what that code reads. */
   withFocus<T>(compile: () => T): [T, Reads];
   /** Compiles a loop's body, in which `first` and the variables declared after it change in each round. */

@@ -1,29 +1,44 @@
+import { getOrInsert } from '../../../tree/get-or-insert';
 import type { Query } from '../../engine';
+import { OPTIMISER } from '../../lookup';
+import { isWorthKeeping, keepFor } from '../../xpath/anchors';
 import { requireVariable, valueOfVariable } from '../../variables';
 import { type Atomic, untyped } from '../model/atomics';
 import { converterTo } from '../model/coercion';
-import { effectiveBoolean, EMPTY, isNode, type Sequence } from '../model/items';
+import { effectiveBoolean, EMPTY, isNode, type NodeItem, type Sequence } from '../model/items';
 import { contextItem, type DynamicContext } from '../model/dynamic-context';
 import type { KindTest } from '../model/sequence-types';
 import type { Expr, Syntax, Variable } from '../syntax/ast';
 import { compileCall, compileDynamicCall, compileInlineFunction, compileReference } from './calls';
 import { compileComparison } from './comparisons';
-import { at, type Compiler, type Evaluator, type Reads } from './compiled';
+import { type Anchor, at, type Compiler, type Evaluator, type Reads, type Use } from './compiled';
 import { compileFlwor, compileQuantified } from './flwor';
 import { compileArray, compileLookup, compileMap } from './maps-and-arrays';
 import * as operators from './operators';
 import { compileFilter, compileMapping, compilePath, compilePathTest } from './paths';
 
 const [TRUE, FALSE] = [[true], [false]];
-const NOTHING_READ = (): Reads => ({ slots: new Set(), item: false, position: false, root: false });
+const NOTHING_READ = (): Reads => ({ slots: new Map(), item: false, position: false, root: false });
 
 /** Whether an expression that reads this has the same value in each round of a loop. */
 type Loop = (reads: Reads) => boolean;
 
+/** A result, and what was read for it. */
+interface Memo<T> {
+  focus: unknown;
+  position: number;
+  size: number;
+  values: Sequence[];
+  result: T;
+}
+
 /** Compiles for one run. A part of a loop that is the same in every round is evaluated once. */
 export class ProgramCompiler implements Compiler {
   reads = NOTHING_READ();
+  /** The compiled query can run again for another context. */
+  isReusable = true;
   private loop: Loop | undefined;
+  private readonly compiled = { sequence: new Map(), boolean: new Map(), atoms: new Map() };
 
   constructor(
     readonly run: DynamicContext,
@@ -33,17 +48,17 @@ export class ProgramCompiler implements Compiler {
 
   /** Takes the whole query. */
   program(body: Expr): Evaluator {
-    return this.sequence(body);
+    return this.query.reuse ? this.withFocus(() => this.sequence(body))[0] : this.sequence(body);
   }
 
   sequence(expr: Expr): Evaluator {
     if (expr.type === 'sequence' && expr.operands.length === 1) return this.sequence(expr.operands[0]);
-    return this.hoisted(expr, () => this.build(expr));
+    return this.hoisted('sequence', expr, () => this.build(expr));
   }
 
   boolean(expr: Expr): Evaluator<boolean> {
     if (expr.type === 'sequence' && expr.operands.length === 1) return this.boolean(expr.operands[0]);
-    return this.hoisted(expr, () => {
+    return this.hoisted('boolean', expr, () => {
       const test = this.buildTest(expr) ?? (expr.type === 'path' ? compilePathTest(this, expr) : undefined);
       if (test) return test;
       const evaluate = this.build(expr);
@@ -58,17 +73,46 @@ export class ProgramCompiler implements Compiler {
       const evaluate = this.build(expr);
       return at(expr, (item, position, size) => forest.atomize(evaluate(item, position, size)));
     };
-    return this.hoisted(expr, build, expr.type !== 'context');
+    return this.hoisted('atoms', expr, build, expr.type !== 'context');
+  }
+
+  kept(expr: Expr): Evaluator {
+    const [evaluate, reads] = this.tracking(() => this.sequence(expr));
+    this.addReads(reads);
+    return CHEAP.includes(expr.type) ? evaluate : this.memoized(evaluate, reads);
+  }
+
+  anchor(expr: Expr): Evaluator {
+    const [evaluate, reads] = this.tracking(() => this.sequence(expr));
+    const last = expr.type === 'path' ? expr.steps.at(-1)! : expr;
+    const anchor = { written: this.query.expression.slice(expr.start, last.end), evaluate };
+    if (reads.slots.size + Number(Boolean(reads.item)) === 1 && !reads.position && !reads.root) {
+      reads.item &&= anchor;
+      for (const slot of reads.slots.keys()) reads.slots.set(slot, anchor);
+    }
+    this.addReads(reads);
+    return evaluate;
+  }
+
+  tracking<T>(compile: () => T): [T, Reads] {
+    const outer = this.reads;
+    const inner = (this.reads = NOTHING_READ());
+    const result = compile();
+    this.reads = outer;
+    return [result, inner];
   }
 
   withFocus<T>(compile: () => T): [T, Reads] {
-    const [result, reads] = this.tracking(() => this.looping((inner) => !inner.item && !inner.position, compile));
-    for (const slot of reads.slots) this.reads.slots.add(slot);
+    const [result, reads] = this.tracking(() =>
+      this.looping(({ item, position }) => item !== true && !position, compile),
+    );
+    this.addReads({ ...NOTHING_READ(), slots: reads.slots });
     return [result, reads];
   }
 
   repeated<T>(first: Variable | undefined, compile: () => T): T {
-    return this.looping(({ slots }) => [...slots].every((slot) => slot < (first?.slot ?? Infinity)), compile);
+    const isSteady = ([slot, use]: [number, Use]): boolean => use !== true || slot < (first?.slot ?? Infinity);
+    return this.looping(({ slots }) => [...slots].every(isSteady), compile);
   }
 
   checkPrefix(test: KindTest): void {
@@ -89,7 +133,7 @@ export class ProgramCompiler implements Compiler {
         return at(expr, (item) => [contextItem(item)]);
       case 'variable': {
         const { slot } = expr.variable;
-        this.reads.slots.add(slot);
+        this.reads.slots.set(slot, true);
         return () => run.slots[slot];
       }
       case 'external':
@@ -152,20 +196,43 @@ export class ProgramCompiler implements Compiler {
     return at(expr, () => (value ??= convert?.(given) ?? given));
   }
 
-  private hoisted<T>(expr: Expr, build: () => Evaluator<T>, isWorthIt = !CHEAP.includes(expr.type)): Evaluator<T> {
-    const [evaluate, reads] = this.tracking(build);
-    for (const slot of reads.slots) this.reads.slots.add(slot);
-    for (const part of ['item', 'position', 'root'] as const) this.reads[part] ||= reads[part];
-    return isWorthIt && this.loop?.(reads) ? this.memoized(evaluate, reads) : evaluate;
+  private hoisted<T>(
+    form: keyof typeof this.compiled,
+    expr: Expr,
+    build: () => Evaluator<T>,
+    isWorthIt = !CHEAP.includes(expr.type),
+  ): Evaluator<T> {
+    const [evaluate, reads] = getOrInsert<Expr, [Evaluator<T>, Reads]>(this.compiled[form], expr, () => {
+      const [plain, read] = this.tracking(build);
+      return [isWorthIt && this.loop?.(read) ? this.memoized(plain, read) : plain, read];
+    });
+    this.addReads(reads);
+    return evaluate;
   }
 
-  /** Keeps the last result for as long as all that the expression reads stays the same. */
+  private addReads({ slots, item, position, root }: Reads): void {
+    const { reads } = this;
+    for (const [slot, use] of slots) reads.slots.set(slot, combined(reads.slots.get(slot), use));
+    if (item) reads.item = combined(reads.item, item);
+    reads.position ||= position;
+    reads.root ||= root;
+  }
+
+  /** Keeps the last result for as long as all that the expression reads stays the same, and one for each anchor. */
   private memoized<T>(evaluate: Evaluator<T>, reads: Reads): Evaluator<T> {
+    if (!OPTIMISER.isOn) return evaluate;
     const { run } = this;
-    const slots = [...reads.slots];
-    let last: { focus: unknown; position: number; size: number; values: Sequence[]; result: T } | undefined;
+    const anchor = [reads.item, ...reads.slots.values()].find((use): use is Anchor => typeof use === 'object');
+    const allSlots = [...reads.slots.keys()];
+    const otherSlots = allSlots.filter((slot) => reads.slots.get(slot) !== anchor);
+    const byAnchor = new Map<NodeItem, Memo<T>>();
+    let latest: Memo<T> | undefined;
     return (item, position, size) => {
-      const focus = reads.item ? item : reads.root && (isNode(item) ? run.forest.documentOf(item) : item);
+      const node = anchor && this.largeNodeOf(() => anchor.evaluate(item, position, size));
+      const last = node === undefined ? latest : byAnchor.get(node);
+      const slots = node === undefined ? allSlots : otherSlots;
+      const readsItem = reads.item && (node === undefined || reads.item !== anchor);
+      const focus = readsItem ? item : reads.root && (isNode(item) ? run.forest.documentOf(item) : item);
       let isSame = last !== undefined && last.focus === focus;
       if (isSame && reads.position) isSame = last!.position === position && last!.size === size;
       for (let n = 0; isSame && n < slots.length; n++) isSame = last!.values[n] === run.slots[slots[n]];
@@ -174,17 +241,18 @@ export class ProgramCompiler implements Compiler {
       const { builtCount } = run.forest;
       const result = evaluate(item, position, size);
       // A constructor makes another node each time.
-      if (run.forest.builtCount === builtCount) last = { focus, position, size, values, result };
+      if (run.forest.builtCount !== builtCount) return result;
+      if (node === undefined) latest = { focus, position, size, values, result };
+      else keepFor(byAnchor, node, { focus, position, size, values, result });
       return result;
     };
   }
 
-  private tracking<T>(compile: () => T): [T, Reads] {
-    const outer = this.reads;
-    const inner = (this.reads = NOTHING_READ());
-    const result = compile();
-    this.reads = outer;
-    return [result, inner];
+  private largeNodeOf(evaluate: () => Sequence): NodeItem | undefined {
+    const [only, other] = this.run.attempt(evaluate) ?? EMPTY;
+    if (!isNode(only) || other !== undefined) return undefined;
+    const { tree, node } = this.run.forest.read(only);
+    return isWorthKeeping(tree, node) ? only : undefined;
   }
 
   private looping<T>(loop: Loop, compile: () => T): T {
@@ -194,6 +262,11 @@ export class ProgramCompiler implements Compiler {
     this.loop = outer;
     return result;
   }
+}
+
+function combined(before: Use | false | undefined, use: Use): Use {
+  if (!before) return use;
+  return before !== true && use !== true && before.written === use.written ? before : true;
 }
 
 const CHEAP: Expr['type'][] = ['literal', 'context', 'variable', 'external'];

@@ -8,9 +8,9 @@ import { EMPTY, type Item, type Sequence } from '../model/items';
 import { equalityKeys, type Key } from '../model/keys';
 import { isNotANumber } from '../model/numbers';
 import type { Focus, DynamicContext } from '../model/dynamic-context';
-import type { Binding, Clause, OrderKey, Syntax, Variable } from '../syntax/ast';
+import type { Binding, Clause, Expr, OrderKey, Syntax, Variable } from '../syntax/ast';
 import { atMostOne, optionalAtom, type Compiler, type Evaluator } from './compiled';
-import { withWhereAsFilter } from './joins';
+import { type Join, JoinPlanner } from './joins';
 
 interface Sink {
   /** The slots hold a tuple. */
@@ -21,20 +21,33 @@ interface Sink {
 type ClauseStage = (focus: Focus, next: Sink) => Sink;
 type ClauseOf<Type> = Extract<Clause, { type: Type }>;
 
+/** A clause with its code. A `for` may get a join once the clauses after it are compiled. */
+interface CompiledClause {
+  clause: Clause;
+  stage: ClauseStage;
+  join?: Join;
+}
+
 export function compileFlwor(compiler: Compiler, { clauses, result }: Syntax<'flwor'>): Evaluator {
   const { run } = compiler;
-  const stages: ClauseStage[] = [];
   const slots: number[] = [];
   let innermost: Variable | undefined;
   const inLoop = <T>(compile: () => T): T => (innermost ? compiler.repeated(innermost, compile) : compile());
-  for (const clause of clauses.map(withWhereAsFilter)) {
-    stages.push(inLoop(() => compileClause(compiler, clause, [...slots])));
-    if ('variable' in clause) slots.push(clause.variable.slot);
-    if (clause.type === 'for' && clause.position) slots.push(clause.position.slot);
+  const compiled: CompiledClause[] = [];
+  for (const clause of clauses) {
+    const stage = inLoop(() => compileClause(compiler, clause, [...slots], () => each.join));
+    const each: CompiledClause = { clause, stage };
+    compiled.splice(placeOf(compiler, clause, compiled), 0, each);
+    slots.push(...variablesOf(clause).map(({ slot }) => slot));
     if (clause.type === 'for') innermost = clause.variable;
   }
   const evaluate = inLoop(() => compiler.sequence(result));
   for (const slot of slots) compiler.reads.slots.delete(slot);
+  const filter = conditionOfResult(result);
+  compiled.forEach((each, at) => {
+    if (each.clause.type === 'for') each.join = joinOf(compiler, each.clause, compiled.slice(at + 1), filter, true);
+  });
+  const stages = compiled.map(({ stage }) => stage);
 
   const forEachTuple = (focus: Focus, take: Sink['take']): void => {
     const first = stages.reduceRight<Sink>((next, stage) => stage(focus, next), { take, end() {} });
@@ -60,15 +73,22 @@ export function compileQuantified(
   compiler: Compiler,
   { isEvery, bindings, condition }: Syntax<'quantified'>,
 ): Evaluator<boolean> {
+  const { run } = compiler;
   const from = ([binding, ...rest]: Binding[]): Evaluator<boolean> => {
     if (!binding) return compiler.boolean(condition);
     const values = compiler.sequence(binding.value);
-    const assign = assigner(compiler.run, binding.variable);
+    const assign = assigner(run, binding.variable);
     const holds = compiler.repeated(binding.variable, () => from(rest));
+    const later = rest
+      .map(asLoop)
+      .map((clause) => ({ clause, stage: compiler.tracking(() => forClause(compiler, clause))[0] }));
+    const join = joinOf(compiler, asLoop(binding), later, condition, !isEvery);
     compiler.reads.slots.delete(binding.variable.slot);
     return (item, position, size) => {
-      for (const value of values(item, position, size)) {
-        assign([value]);
+      const items = values(item, position, size);
+      const found = join?.candidates(items, { item, position, size });
+      for (let n = 0; n < (found ?? items).length; n++) {
+        assign([items[found ? found[n] : n]]);
         if (holds(item, position, size) !== isEvery) return !isEvery;
       }
       return isEvery;
@@ -77,12 +97,55 @@ export function compileQuantified(
   return from(bindings);
 }
 
+function asLoop(binding: Binding): ClauseOf<'for'> {
+  return { type: 'for', allowsEmpty: false, ...binding };
+}
+
+function variablesOf(clause: Clause): Variable[] {
+  if (!('variable' in clause)) return [];
+  return clause.type === 'for' && clause.position ? [clause.variable, clause.position] : [clause.variable];
+}
+
+/** A `where` goes before each `let` that it does not read, so that no value is worked out for a tuple that it drops. */
+function placeOf(compiler: Compiler, clause: Clause, before: CompiledClause[]): number {
+  if (clause.type !== 'where') return before.length;
+  const [, { slots }] = compiler.tracking(() => compiler.boolean(clause.condition));
+  return before.findLastIndex((it) => it.clause.type !== 'let' || slots.has(it.clause.variable.slot)) + 1;
+}
+
+/** XPath has no `where`, and so writes `return if (…) then … else ()`. */
+function conditionOfResult(result: Expr): Expr | undefined {
+  if (result.type !== 'if') return undefined;
+  const [condition, , otherwise] = result.operands;
+  return otherwise.type === 'sequence' && otherwise.operands.length === 0 ? condition : undefined;
+}
+
+/** A tuple counts only if it passes the later clauses, and the truth of the last condition is the `needed` one. */
+function joinOf(
+  compiler: Compiler,
+  loop: ClauseOf<'for'>,
+  later: CompiledClause[],
+  condition: Expr | undefined,
+  needed: boolean,
+): Join | undefined {
+  const planner = new JoinPlanner(compiler, variablesOf(loop));
+  const isPlanned = later.every(({ clause, stage }) => {
+    if (clause.type === 'where') return planner.addCondition(clause.condition);
+    if (clause.type !== 'for' && clause.type !== 'let') return false;
+    const run = (focus: Focus, take: () => void): void => stage(focus, { take, end() {} }).take();
+    return planner.addBinding(variablesOf(clause), clause.value, clause.type === 'for', run);
+  });
+  if (isPlanned && condition) planner.addCondition(condition, needed);
+  const bind = binder(compiler.run, loop);
+  return planner.finish((item, position) => bind([item], position));
+}
+
 /** `slots` are those of the clauses before. */
-function compileClause(compiler: Compiler, clause: Clause, slots: number[]): ClauseStage {
+function compileClause(compiler: Compiler, clause: Clause, slots: number[], join: () => Join | undefined): ClauseStage {
   const { run } = compiler;
   switch (clause.type) {
     case 'for':
-      return forClause(compiler, clause);
+      return forClause(compiler, clause, join);
     case 'let': {
       const [value, assign] = [compiler.sequence(clause.value), assigner(run, clause.variable)];
       return ({ item, position, size }, { take, end }) => ({
@@ -106,25 +169,26 @@ function compileClause(compiler: Compiler, clause: Clause, slots: number[]): Cla
   }
 }
 
-function forClause(
-  compiler: Compiler,
-  { variable, value, position: counter, allowsEmpty }: ClauseOf<'for'>,
-): ClauseStage {
-  const { run } = compiler;
-  const [values, assign] = [compiler.sequence(value), assigner(run, variable)];
-  return ({ item, position, size }, next) => {
-    const bind = (bound: Sequence, count: number): void => {
-      assign(bound);
-      if (counter) run.slots[counter.slot] = [BigInt(count)];
-      next.take();
-    };
+function forClause(compiler: Compiler, clause: ClauseOf<'for'>, join?: () => Join | undefined): ClauseStage {
+  const [values, bind] = [compiler.sequence(clause.value), binder(compiler.run, clause)];
+  return (focus, next) => {
     const take = (): void => {
-      const items = values(item, position, size);
-      if (items.length === 0 && allowsEmpty) bind(EMPTY, 0);
-      for (let n = 0; n < items.length; n++) bind([items[n]], n + 1);
+      const items = values(focus.item, focus.position, focus.size);
+      if (items.length === 0 && clause.allowsEmpty) return (bind(EMPTY, 0), next.take());
+      const found = join?.()?.candidates(items, focus);
+      for (let n = 0; n < (found ?? items).length; n++) {
+        const at = found ? found[n] : n;
+        bind([items[at]], at + 1);
+        next.take();
+      }
     };
     return { take, end: next.end };
   };
+}
+
+function binder(run: DynamicContext, { variable, position }: ClauseOf<'for'>): (value: Sequence, at: number) => void {
+  const assign = assigner(run, variable);
+  return position ? (value, at) => (assign(value), void (run.slots[position.slot] = [BigInt(at)])) : assign;
 }
 
 interface Tuple {

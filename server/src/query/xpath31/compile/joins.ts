@@ -1,108 +1,198 @@
-// A loop that looks items up by a key, as in `for $ref in //@ref return //item[@id = $ref]`, would take quadratic time.
-// So the items that are searched again and again get an index.
-import { getOrInsert } from '../../../tree/get-or-insert';
-import { type Atomic, isText, textOf } from '../model/atomics';
-import { CODEPOINT_URI } from '../model/collations';
-import { inDocumentOrder } from '../model/forest';
-import { isNode, type NodeItem, type Sequence } from '../model/items';
-import type { Clause, Expr, Syntax, Variable } from '../syntax/ast';
-import type { Compiler, Evaluator, Stage } from './compiled';
+// Turns the condition of a predicate, a `where` or a quantifier into the terms of a lookup.
+import { DOCUMENT } from '../../../tree/node';
+import { type Comparison, IDENTITY, invariant, Lookup, selects, type Term } from '../../lookup';
+import type { Equality } from '../../value-index';
+import type { Focus } from '../model/dynamic-context';
+import { fail } from '../model/errors';
+import { equalityFor } from '../model/equality';
+import { isAtomic, isNode, type Item, type Sequence } from '../model/items';
+import type { Expr, Predicate, Syntax, Variable } from '../syntax/ast';
+import { isNeverNumeric } from './analysis';
+import type { Compiler, Evaluator, Reads } from './compiled';
 
-/** The sides of an `=`. The key depends only on the item, and what is wanted only on variables. */
-interface Join {
-  key: Expr;
-  wanted: Expr;
-}
+/** Its rounds give the focus outside the list. */
+export type Join = Lookup<Sequence, Focus, Focus, Item>;
 
-type Index = Map<string, NodeItem[]>;
+/** What a value varies with: the item, only the round, a later loop, or the item and something that is set after it. */
+type Variance = 'item' | 'round' | 'later' | 'both';
 
-/** Fewer items are searched as quickly one by one. */
-const WORTH_AN_INDEX = 16;
+const NODES: Equality<Item> = { ...IDENTITY, hash: (item) => (isNode(item) ? item : giveUp()) };
 
-/** Turns `//a[@id = $id]/b` into `(//a)[@id = $id]/b`, whose first part is the same in each round. */
-export function withJoinAsFilter(path: Syntax<'path'>): Syntax<'path'> {
-  const { steps, start } = path;
-  if (!path.isAbsolute && steps[0].type !== 'variable' && steps[0].type !== 'call') return path;
-  for (const [at, step] of steps.entries()) {
-    if (step.type !== 'step') continue;
-    const last = step.predicates.at(-1);
-    if (!last || !joinIn(last.condition)) continue;
-    const searched = [...steps.slice(0, at), { ...step, predicates: step.predicates.slice(0, -1) }];
-    const operand: Expr = { ...path, steps: searched, end: last.start };
-    const filter: Expr = { type: 'filter', operand, predicates: [last], start, end: last.end };
-    return { ...path, isAbsolute: false, steps: [filter, ...steps.slice(at + 1)] };
+/** Takes the parts of a condition in the order of their evaluation. Each method gives false if no more can follow. */
+export class JoinPlanner {
+  private readonly terms: Term<Focus, Focus, Item>[] = [];
+  /** The variables that are set along with the item or after it. */
+  private readonly bound = new Map<number, Variance>();
+  /** What the keys and the guards read. */
+  private readonly inputs: Reads[] = [];
+
+  /** The item is the value of the first of the `variables`. Without any, it is the focus. */
+  constructor(
+    private readonly compiler: Compiler,
+    private readonly variables: Variable[] = [],
+  ) {
+    for (const { slot } of variables) this.bound.set(slot, 'item');
   }
-  return path;
+
+  /** `bind` sets the variables. */
+  finish(bind?: (item: Item, position: number) => void): Join | undefined {
+    if (!this.terms.some(selects)) return undefined;
+    const { run } = this.compiler;
+    const slots = this.inputs.flatMap((reads) => [...reads.slots.keys()]).filter((slot) => !this.bound.has(slot));
+    const reading = (part: 'item' | 'position' | 'root'): boolean => !!bind && this.inputs.some((reads) => reads[part]);
+    const [readsFocus, readsRoot] = [reading('item') || reading('position'), reading('root')];
+    return new Lookup({
+      terms: this.terms,
+      member: (items, at, focus) =>
+        bind ? (bind(items[at], at + 1), focus) : { item: items[at], position: at + 1, size: items.length },
+      inputs: (_, { item, position, size }) => [
+        readsRoot && isNode(item) && run.forest.documentOf(item),
+        ...(readsFocus ? [item, position, size] : []),
+        ...slots.map((slot) => run.slots[slot]),
+      ],
+      attempt: (work) => run.attempt(work),
+    });
+  }
+
+  /** An item counts only where the condition's truth is `needed`. */
+  addCondition(written: Expr, needed = true): boolean {
+    const condition = unwrapped(written);
+    if (condition.type === 'call' && condition.definition.label === 'not' && condition.args[0])
+      return this.addCondition(condition.args[0], !needed);
+    if (condition.type === (needed ? 'and' : 'or'))
+      return (condition as Syntax<'and' | 'or'>).operands.every((operand) => this.addCondition(operand, needed));
+    const [holds, reads] = this.compiler.tracking(() => onFocus(this.compiler.boolean(condition)));
+    const variance = this.varianceOf(reads);
+    if (variance === 'round') return this.add(invariant(this.perRound(holds, reads)));
+    // What reads a later loop but not the item raises the same error for each, so testing the first is enough.
+    if (variance === 'later') return this.inputs.length === 0 && this.add(this.keepingFirst());
+    const comparison = this.readsRound(reads) ? this.comparisonIn(condition, needed) : undefined;
+    if (comparison) return this.add(comparison);
+    return this.addGuard(reads, (focus, next) => holds(focus) === needed && next());
+  }
+
+  /** For a `for` or a `let` between the loop and its condition. `run` calls `next` with each binding. */
+  addBinding(
+    variables: Variable[],
+    value: Expr,
+    isLoop: boolean,
+    run: (focus: Focus, next: () => void) => void,
+  ): boolean {
+    const [evaluate, reads] = this.compiler.tracking(() => onFocus(this.compiler.sequence(value)));
+    const variance = this.varianceOf(reads);
+    for (const { slot } of variables) this.bound.set(slot, variance === 'round' && isLoop ? 'later' : variance);
+    if (variance === 'later' || (variance === 'round' && isLoop && variables[0].type))
+      return this.inputs.length === 0 && this.add(this.keepingFirst());
+    if (variance !== 'round') return this.addGuard(reads, run);
+    return this.add(invariant(isLoop ? evaluate : (focus: Focus) => run(focus, () => {})));
+  }
+
+  /** For a predicate such as `[$n]`. */
+  addPosition(condition: Expr): void {
+    const [evaluate, reads] = this.compiler.tracking(() => onFocus(this.compiler.sequence(condition)));
+    if (this.varianceOf(reads) !== 'round' || !this.readsRound(reads)) return;
+    const wanted = this.perRound(
+      (focus) => checked(evaluate(focus), 0, 1).map((it) => (isAtomic(it) ? it : giveUp())),
+      reads,
+    );
+    const equality = equalityFor('eq', this.compiler.run.collation);
+    this.add({ keys: ({ position }) => [BigInt(position)], wanted, equality, selects: true });
+  }
+
+  private comparisonIn(written: Expr, needed: boolean): Comparison<Focus, Focus, Item> | undefined {
+    const condition = unwrapped(written);
+    if (condition.type === 'or') return this.alternativesIn(condition.operands);
+    if (condition.type !== 'comparison') return undefined;
+    const { compiler } = this;
+    const [operator] = condition.operators;
+    const isOfNodes = ['is', '<<', '>>'].includes(operator);
+    const isSelective = (needed ? ['=', 'eq', 'is'] : ['!=', 'ne']).includes(operator);
+    const sides = condition.operands.map((side) => {
+      const [values, reads] = compiler.tracking(() => onFocus(compiler[isOfNodes ? 'sequence' : 'atoms'](side)));
+      // `ne` and `!=` are also false where a side is empty.
+      const least = isSelective && !needed ? 1 : 0;
+      const most = least === 1 || isOfNodes || /\w/.test(operator) ? 1 : Infinity;
+      return { values: (focus: Focus) => checked(values(focus), least, most), reads };
+    });
+    const key = sides.find(({ reads }) => this.varianceOf(reads) === 'item');
+    const wanted = sides.find(({ reads }) => this.varianceOf(reads) === 'round');
+    if (!key || !wanted || !this.addInputs(key.reads)) return undefined;
+    const equality = isOfNodes ? NODES : equalityFor(operator, compiler.run.collation);
+    return { keys: key.values, wanted: this.perRound(wanted.values, wanted.reads), equality, selects: isSelective };
+  }
+
+  /** `a = $x or b = $y` can hold only where `(a, b) = ($x, $y)` does. */
+  private alternativesIn(operands: Expr[]): Comparison<Focus, Focus, Item> | undefined {
+    const operators = new Set(operands.map(unwrapped).map((it) => it.type === 'comparison' && it.operators[0]));
+    const parts = operators.size === 1 ? operands.map((operand) => this.comparisonIn(operand, true)) : [undefined];
+    if (!parts.every((part) => part?.selects) || operators.has(false)) return undefined;
+    const all = (side: 'keys' | 'wanted') => (focus: Focus) => parts.flatMap((part) => part![side](focus));
+    return { ...parts[0]!, keys: all('keys'), wanted: all('wanted') };
+  }
+
+  private add(term: Term<Focus, Focus, Item>): true {
+    this.terms.push(term);
+    return true;
+  }
+
+  private addGuard(reads: Reads, guard: Term<Focus, Focus, Item>): boolean {
+    return this.varianceOf(reads) === 'item' && this.addInputs(reads) && this.add(guard);
+  }
+
+  /** What else an item's part reads may change in each round. That must not cost the index of an earlier key. */
+  private addInputs(reads: Reads): boolean {
+    return !(this.readsRound(reads) && this.terms.some(selects)) && this.inputs.push(reads) > 0;
+  }
+
+  private keepingFirst(): Term<Focus, Focus, Item> {
+    return (_, next, position) => (position === 0 ? giveUp() : next());
+  }
+
+  /** In a predicate, `/` is the root of each item. One value serves only the items of the queried document. */
+  private perRound<T>(evaluate: (focus: Focus) => T, reads: Reads): (focus: Focus) => T {
+    if (this.variables.length > 0 || !reads.root) return evaluate;
+    const { forest } = this.compiler.run;
+    this.add(({ item }, next) => (isNode(item) && forest.documentOf(item) === forest.main ? next() : giveUp()));
+    return () => evaluate({ item: DOCUMENT, position: 1, size: 1 });
+  }
+
+  private varianceOf({ slots, item, position }: Reads): Variance {
+    const kinds = new Set(Array.from(slots.keys(), (slot) => this.bound.get(slot)));
+    if (this.variables.length === 0) return item || position ? 'item' : 'round';
+    if (kinds.has('both') || (kinds.has('item') && (kinds.has('round') || kinds.has('later')))) return 'both';
+    return kinds.has('item') ? 'item' : kinds.has('later') ? 'later' : 'round';
+  }
+
+  private readsRound({ slots, item, position }: Reads): boolean {
+    const readsFocus = this.variables.length > 0 && Boolean(item || position);
+    return readsFocus || [...slots.keys()].some((slot) => this.bound.get(slot) !== 'item');
+  }
 }
 
-/** Gives `for $a in //a where $a/@id = $id` the filter `(//a)[@id = $id]`. The `where` stays as it is. */
-export function withWhereAsFilter(clause: Clause, at: number, clauses: Clause[]): Clause {
-  if (clause.type !== 'for' || clause.position || clause.allowsEmpty || clause.variable.type) return clause;
-  const next = clauses.slice(at + 1).find(({ type }) => type !== 'for' && type !== 'let');
-  if (next?.type !== 'where') return clause;
-  const written = next.condition.type === 'and' ? next.condition.operands[0] : next.condition;
-  if (written.type !== 'comparison') return clause;
-  const operands = written.operands.map((side): Expr => {
-    if (leadingVariable(side) !== clause.variable) return side;
-    return side.type === 'path' ? { ...side, steps: side.steps.slice(1) } : { ...side, type: 'context' };
-  });
-  const condition = { ...written, operands };
-  const join = joinIn(condition);
-  // The key must come from this variable, and what is wanted from an earlier one.
-  if (!join || written.operands.includes(join.key) || leadingVariable(join.wanted)!.slot >= clause.variable.slot)
-    return clause;
-  const { start, end } = clause.value;
-  return {
-    ...clause,
-    value: { type: 'filter', operand: clause.value, predicates: [{ condition, start, end }], start, end },
-  };
+/** Looks up by the predicates that come before any positional one, or else by the first. */
+export function joinOfPredicates(compiler: Compiler, predicates: Predicate[], positional: number): Join | undefined {
+  const planner = new JoinPlanner(compiler);
+  const conditions = predicates
+    .slice(0, positional < 0 ? undefined : Math.max(positional, 1))
+    .map((it) => it.condition);
+  if (conditions.every(isNeverNumeric)) conditions.every((condition) => planner.addCondition(condition));
+  else planner.addPosition(conditions[0]);
+  return planner.finish();
 }
 
-/** Answers from an index where the condition and the items allow it, and else by `scan`. */
-export function withIndex(compiler: Compiler, condition: Expr, scan: Stage): Stage {
-  const join = joinIn(condition);
-  if (!join || compiler.run.collation !== CODEPOINT_URI) return scan;
-  const [[keysOf, wanted]] = compiler.withFocus(() => [compiler.atoms(join.key), compiler.atoms(join.wanted)]);
-  let last: Sequence | undefined;
-  let index: Index | undefined;
-  let rounds = 0;
-  return (items) => {
-    if (items !== last) [last, index, rounds] = [items, undefined, 0];
-    if (++rounds === 2) index = indexOf(items, keysOf);
-    const found = index;
-    if (!found) return scan(items);
-    const values = wanted(undefined, 0, 0);
-    // Against a number or a date, a key is cast first.
-    return values.every(isText)
-      ? inDocumentOrder(values.flatMap((value) => found.get(textOf(value)) ?? []))
-      : scan(items);
-  };
+function unwrapped(expr: Expr): Expr {
+  return expr.type === 'sequence' && expr.operands.length === 1 ? unwrapped(expr.operands[0]) : expr;
 }
 
-function indexOf(items: Sequence, keysOf: Evaluator<readonly Atomic[]>): Index | undefined {
-  if (items.length < WORTH_AN_INDEX || !items.every(isNode) || inDocumentOrder(items) !== items) return undefined;
-  const index: Index = new Map();
-  for (const node of items) for (const key of keysOf(node, 1, 1)) getOrInsert(index, textOf(key), () => []).push(node);
-  return index;
+function onFocus<T>(evaluate: Evaluator<T>): (focus: Focus) => T {
+  return ({ item, position, size }) => evaluate(item, position, size);
 }
 
-function joinIn(condition: Expr): Join | undefined {
-  if (condition.type !== 'comparison' || condition.operators[0] !== '=') return undefined;
-  const { operands } = condition;
-  const key = operands.find((side) => side.type === 'context' || (isRelative(side) && hasPlainSteps(side, 0)));
-  const wanted = operands.find((side) => leadingVariable(side) && (side.type !== 'path' || hasPlainSteps(side, 1)));
-  return key && wanted && { key, wanted };
+function checked(items: Sequence, least: number, most: number): Sequence {
+  return items.length < least || items.length > most ? giveUp() : items;
 }
 
-function isRelative(expr: Expr): expr is Syntax<'path'> {
-  return expr.type === 'path' && !expr.isAbsolute;
-}
-
-function leadingVariable(expr: Expr): Variable | undefined {
-  const first = isRelative(expr) ? expr.steps[0] : expr;
-  return first.type === 'variable' ? first.variable : undefined;
-}
-
-function hasPlainSteps({ steps }: Syntax<'path'>, from: number): boolean {
-  return steps.slice(from).every((step) => step.type === 'step' && step.predicates.length === 0);
+/** Leaves the item, or the round, to the condition itself. */
+function giveUp(): never {
+  return fail('XPTY0004', 'The index cannot tell.');
 }

@@ -1,9 +1,13 @@
 // Paths, filters and `!`. Axis steps run as in XPath 1.0, on the tree's columns and its name index.
 import { DOCUMENT, Kind, type NodeId } from '../../../tree/node';
-import { someOf, type Visitor } from '../../xpath/compiled';
+import { getOrInsert } from '../../../tree/get-or-insert';
+import { OPTIMISER } from '../../lookup';
+import type { Axis } from '../../xpath/ast';
+import { stepsToAnchor } from '../../xpath/anchors';
+import { keepAt, someOf, type Visitor } from '../../xpath/compiled';
 import type { NodeList } from '../../xpath/node-list';
 import { visitorAlong } from '../../xpath/node-sets';
-import { type CompiledStep, compilePlans, follow, type PlannedPredicate } from '../../xpath/steps';
+import { type CompiledStep, compilePlans, follow, type PlannedPredicate, type StepPlan } from '../../xpath/steps';
 import { plain } from '../model/atomics';
 import { fail } from '../model/errors';
 import { type Document, type Forest, inDocumentOrder } from '../model/forest';
@@ -18,52 +22,83 @@ import {
   type Sequence,
 } from '../model/items';
 import { compareNumbers, isNumeric, type Numeric, toDouble } from '../model/numbers';
-import { contextItem } from '../model/dynamic-context';
+import { contextItem, type Focus } from '../model/dynamic-context';
 import type { AxisStep, Expr, Predicate, Syntax } from '../syntax/ast';
 import { isNeverNumeric, lastPossiblePosition } from './analysis';
 import { at, type Compiler, type Evaluator, type Stage } from './compiled';
-import { withIndex, withJoinAsFilter } from './joins';
+import { type Join, joinOfPredicates } from './joins';
 
-export function compilePath(compiler: Compiler, written: Syntax<'path'>): Evaluator {
-  const path = withJoinAsFilter(written);
-  const [first] = path.steps;
-  const startsWithExpr = !path.isAbsolute && first.type !== 'step';
-  const parts = inRuns(path.steps.slice(Number(startsWithExpr)));
-  const start = startsWithExpr ? compiler.sequence(first) : singleton(originOf(compiler, path));
-  const stages = parts.map((part) => (Array.isArray(part) ? axisStage(compiler, part) : exprStage(compiler, part)));
-  return (item, position, size) => {
-    let reached = start(item, position, size);
-    for (let n = 0; n < stages.length && reached.length > 0; n++) reached = stages[n](reached);
-    return reached;
-  };
+/** The predicates of one step or filter. */
+interface Predicates {
+  planned: PlannedPredicate[];
+  /** Of the first that needs positions, or -1. */
+  positional: number;
+  join?: Join;
 }
 
-/** Whether a path finds a node that is accepted. It stops at the first. Undefined unless all steps are along axes. */
+/** A path, split where a loop may be able to keep its first part. */
+interface SplitPath {
+  start?: Evaluator;
+  /** The last step that has a join, and the `//` before it. They come right after the start. */
+  joined: AxisStep[];
+  rest: (AxisStep | Expr)[];
+}
+
+const NO_FOCUS: Focus = { item: undefined, position: 0, size: 0 };
+
+export function compilePath(compiler: Compiler, path: Syntax<'path'>): Evaluator {
+  const split = splitPath(compiler, path);
+  const start = split.start ?? singleton(originOf(compiler, path));
+  const proceed = compileStages(compiler, split);
+  return (item, position, size) => proceed(start(item, position, size));
+}
+
+/** Whether a path finds a node that is accepted. It stops at the first. Undefined where the whole path serves better. */
 export function compilePathTest(
   compiler: Compiler,
   path: Syntax<'path'>,
   acceptsIn: (document: Document) => Visitor = () => () => true,
 ): Evaluator<boolean> | undefined {
-  const { steps } = withJoinAsFilter(path);
-  if (!steps.every((step) => step.type === 'step')) return undefined;
-  const origin = originOf(compiler, path);
+  const split = splitPath(compiler, path);
+  const { start, joined } = split;
+  const steps = [...joined, ...split.rest];
+  const streams = joined.length > 0 ? planPredicates(compiler, joined.at(-1)!.predicates).positional < 0 : !start;
+  if (!streams || !steps.every((step) => step.type === 'step')) return undefined;
   const stepsIn = compileAxisSteps(compiler, steps);
   const testIn = perDocument((document) => {
     const [compiled, accepts] = [stepsIn(document), acceptsIn(document)];
     return visitorAlong(compiled, accepts) ?? ((node: NodeId) => someOf(follow(compiled, [node]), accepts));
   });
-  return at(path, (item, position, size) => {
-    const node = origin(item, position, size);
+  const test = (node: NodeItem): boolean => {
     const document = compiler.run.forest.documentOf(node);
     return testIn(document)(node - document.base);
+  };
+  if (!start) {
+    const origin = originOf(compiler, path);
+    return at(path, (item, position, size) => test(origin(item, position, size)));
+  }
+  const proceed = compileStages(compiler, split);
+  return at(path, (item, position, size) => {
+    const reached = start(item, position, size);
+    return reached.length === 1 && isNode(reached[0]) ? test(reached[0]) : proceed(reached).length > 0;
   });
 }
 
 export function compileFilter(compiler: Compiler, { operand, predicates }: Syntax<'filter'>): Evaluator {
   const base = compiler.sequence(operand);
   const filters = predicates.map((predicate) => compileSelection(compiler, predicate));
-  return (item, position, size) =>
-    filters.reduce((items, filter) => (items.length === 0 ? items : filter(items)), base(item, position, size));
+  const { planned, join } = isNeverNumeric(predicates[0].condition) ? planPredicates(compiler, predicates) : {};
+  const searched = join ? compiler.kept(operand) : base;
+  const select: (items: Sequence) => Sequence | undefined = (items) => {
+    const found = join?.candidates(items, NO_FOCUS);
+    return found && keepAt(items, found, planned![0].passes as Evaluator<boolean>);
+  };
+  return (item, position, size) => {
+    let items = searched(item, position, size);
+    for (let n = 0; n < filters.length && items.length > 0; n++)
+      items = (n === 0 && select(items)) || filters[n](items);
+    return items;
+  };
 }
 
 export function compileMapping(compiler: Compiler, { operands: [first, ...rest] }: Syntax<'mapping'>): Evaluator {
@@ -81,6 +116,82 @@ export function planPredicate(compiler: Compiler, { condition }: Predicate): Pla
   return { passes, isPositional: !isTest || reads.position, lastPosition: lastPossiblePosition(condition) };
 }
 
+function planPredicates(compiler: Compiler, predicates: Predicate[]): Predicates {
+  const planned = predicates.map((predicate) => planPredicate(compiler, predicate));
+  const positional = planned.findIndex((predicate) => predicate.isPositional);
+  return { planned, positional, join: joinOfPredicates(compiler, predicates, positional) };
+}
+
+function splitPath(compiler: Compiler, path: Syntax<'path'>): SplitPath {
+  const { steps, isAbsolute } = path;
+  const startsWithExpr = !isAbsolute && steps[0].type !== 'step';
+  const upTo = (end: number): Expr =>
+    end === 1 && startsWithExpr ? (steps[0] as Expr) : { ...path, steps: steps.slice(0, end) };
+  const joins = steps.map((step) => step.type === 'step' && !!planPredicates(compiler, step.predicates).join);
+  const end = joins.lastIndexOf(true) + 1;
+  const from = end === 0 ? 0 : end - (isAnyDepth(steps[end - 2]) ? 2 : 1);
+  const climb = isAbsolute ? 0 : stepsToAnchor(steps.map(axisOf));
+  const at = end > 0 ? from : climb || Number(startsWithExpr);
+  const compile = at === climb ? 'anchor' : end > 0 ? 'kept' : 'sequence';
+  return {
+    start: at > 0 ? compiler[compile](upTo(at)) : undefined,
+    joined: steps.slice(from, end) as AxisStep[],
+    rest: steps.slice(Math.max(at, end)),
+  };
+}
+
+function axisOf(step: AxisStep | Expr, at: number): Axis | undefined {
+  if (step.type === 'step') return step.axis;
+  if (step.type === 'call') return step.definition.label === 'root' ? 'ancestor-or-self' : undefined;
+  return step.type === 'context' || (step.type === 'variable' && at === 0) ? 'self' : undefined;
+}
+
+function isAnyDepth(step: AxisStep | Expr | undefined): boolean {
+  return (
+    step?.type === 'step' &&
+    step.axis === 'descendant-or-self' &&
+    step.test.kind === undefined &&
+    !step.predicates.length
+  );
+}
+
+function compileStages(compiler: Compiler, { joined, rest }: SplitPath): Stage {
+  const stages = inRuns(rest).map((part) =>
+    Array.isArray(part) ? axisStage(compiler, part) : exprStage(compiler, part),
+  );
+  if (joined.length > 0) stages.unshift(joinStage(compiler, joined));
+  return (reached) => {
+    for (let n = 0; n < stages.length && reached.length > 0; n++) reached = stages[n](reached);
+    return reached;
+  };
+}
+
+/** While a step starts from the same nodes, what it reaches without its predicates is one list with one index. */
+function joinStage(compiler: Compiler, steps: AxisStep[]): Stage {
+  const step = steps.at(-1)!;
+  const { planned, positional, join } = planPredicates(compiler, step.predicates);
+  const scan = axisStage(compiler, steps);
+  if (positional >= 0 && step.axis !== 'child') return scan;
+  const [unfiltered, fromParents] = [steps.with(-1, { ...step, predicates: [] }), [step]].map((it) =>
+    axisStage(compiler, it),
+  );
+  const parents = axisStage(compiler, [{ ...step, axis: 'parent', test: { is: 'node' }, predicates: [] }]);
+  const passes = (node: Item): boolean => planned.every((predicate) => predicate.passes(node as NodeItem, 0, 0));
+  let last: { origins: Sequence; nodes?: Sequence; parents?: Sequence } | undefined;
+  return (origins) => {
+    const isSame =
+      origins === last?.origins ||
+      (origins.length === 1 && last?.origins.length === 1 && origins[0] === last.origins[0]);
+    if (!isSame || !OPTIMISER.isOn) return ((last = { origins }), scan(origins));
+    const kept = last!;
+    const nodes = (kept.nodes ??= unfiltered(origins));
+    const candidates = (positional !== 0 && join!.candidates(nodes, NO_FOCUS)?.map((n) => nodes[n])) || nodes;
+    if (positional < 0 || candidates.length === 0) return candidates.filter(passes);
+    // Positions count for each parent.
+    return fromParents(candidates === nodes ? (kept.parents ??= parents(nodes)) : parents(candidates));
+  };
+}
+
 function truthOf(condition: Expr, evaluate: Evaluator): Evaluator<boolean> {
   return at(condition, (item, position, size) => {
     const value = evaluate(item, position, size);
@@ -95,10 +206,7 @@ function compileSelection(compiler: Compiler, predicate: Predicate): Stage {
     const last = lastPossiblePosition(condition);
     return (items) => items.filter((item, index) => index < last && passes(item, index + 1, items.length));
   };
-  if (isNeverNumeric(condition)) {
-    const [passes] = compiler.withFocus(() => compiler.boolean(condition));
-    return withIndex(compiler, condition, filter(passes));
-  }
+  if (isNeverNumeric(condition)) return filter(compiler.withFocus(() => compiler.boolean(condition))[0]);
   if (condition.type === 'call' && condition.definition.label === 'last') return (items) => items.slice(-1);
   const [evaluate, reads] = compiler.withFocus(() => compiler.sequence(condition));
   if (reads.item || reads.position || reads.root) return filter(truthOf(condition, evaluate));
@@ -177,19 +285,20 @@ function axisStage(compiler: Compiler, steps: AxisStep[]): Stage {
 function compileAxisSteps(compiler: Compiler, steps: AxisStep[]): (document: Document) => CompiledStep[] {
   const planned = steps.map(({ test, predicates }) => {
     compiler.checkPrefix(test);
-    return predicates.map((predicate) => planPredicate(compiler, predicate));
+    return planPredicates(compiler, predicates);
   });
   return perDocument((document) => {
-    const plans = steps.map(({ axis, test }, n) => {
-      const predicates = planned[n].map((predicate) => movedBy(document.base, predicate));
+    const plans = steps.map((step, n) => {
+      const [{ axis, test }, { join }] = [step, planned[n]];
+      const predicates = planned[n].planned.map((predicate) => movedBy(document.base, predicate));
       if (test.root)
         predicates.unshift({
           passes: (node) => document.passes(node, test),
           isPositional: false,
           lastPosition: Infinity,
         });
-      const isAnyDepth = axis === 'descendant-or-self' && test.kind === undefined && predicates.length === 0;
-      return { axis, names: document.namesOf(test), predicates, isAnyDepth };
+      const lookUp = join && !test.root ? lookingUp(join, document.base) : undefined;
+      return { axis, names: document.namesOf(test), predicates, isAnyDepth: isAnyDepth(step), lookUp };
     });
     return compilePlans(document.tree, plans);
   });
@@ -201,8 +310,17 @@ function movedBy(base: number, predicate: PlannedPredicate): PlannedPredicate {
   return { ...predicate, passes: (row, position, size) => predicate.passes(row + base, position, size) };
 }
 
+function lookingUp(join: Join, base: number): StepPlan['lookUp'] {
+  const lists = new Map<Int32Array, Sequence>();
+  return (rows) =>
+    join.candidates(
+      getOrInsert(lists, rows, () => asItems(rows, base)),
+      NO_FOCUS,
+    );
+}
+
 /** Keeps what was made for the query's own document, and for the last other one. */
-function perDocument<T>(make: (document: Document) => T): (document: Document) => T {
+export function perDocument<T>(make: (document: Document) => T): (document: Document) => T {
   let forMain: T | undefined;
   let forOther: [Document, T] | undefined;
   return (document) => {

@@ -26,6 +26,8 @@ export type DecimalFormat = Record<string, string>;
 export class DynamicContext {
   /** The values of the variables, by the numbers that the parser has given them. */
   slots: Sequence[] = [];
+  /** How deep the calls of XQuery's functions are nested. */
+  callDepth = 0;
   /** Set before a call of a function that reads it. */
   focus!: Focus;
   /** About the first comparison that ordered two numbers the wrong way round, because both were text. */
@@ -52,6 +54,17 @@ export class DynamicContext {
   /** The same throughout the query. */
   get now(): DateTime {
     return (this.started ??= dateTimeAt(this.time ?? Date.now()).inTimezone(IMPLICIT_TIMEZONE));
+  }
+
+  /** For work that the query may not need. Gives undefined if it throws. */
+  attempt<T>(work: () => T): T | undefined {
+    const { slots, callDepth } = this;
+    try {
+      return work();
+    } catch {
+      Object.assign(this, { slots, callDepth });
+      return undefined;
+    }
   }
 
   append(target: Item[], items: Sequence): void {

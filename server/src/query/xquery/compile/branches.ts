@@ -9,7 +9,6 @@ import { CodedError, located } from '../../xpath31/model/errors';
 import { EMPTY, type Sequence } from '../../xpath31/model/items';
 import { NAMESPACES, QName } from '../../xpath31/model/names';
 import type { Expr, Syntax, Variable } from '../../xpath31/syntax/ast';
-import type { CallStack } from './functions';
 
 /** The code of Xen's limits. A query that caught one would answer differently on another machine. */
 const LIMIT = 'XPDY0130';
@@ -55,7 +54,6 @@ export function compileTypeswitch(
 export function compileTry(
   compiler: Compiler,
   { operands: [body, ...results], catches }: Syntax<'try'>,
-  stack: CallStack,
   expression: string,
 ): Evaluator {
   const { run } = compiler;
@@ -63,7 +61,7 @@ export function compileTry(
   const branches = catches.map(({ variables }, at) => compileBranch(compiler, results[at], Object.values(variables)));
   const lines = new LineIndex(new SourceText(expression));
   return (item, position, size) => {
-    const [{ slots }, { depth }] = [run, stack];
+    const { slots, callDepth } = run;
     try {
       return evaluate(item, position, size);
     } catch (thrown) {
@@ -75,7 +73,7 @@ export function compileTry(
         names.some(({ uri = name.uri, local = name.local }) => uri === name.uri && local === name.local),
       );
       if (at < 0) throw error;
-      [run.slots, stack.depth] = [slots, depth];
+      [run.slots, run.callDepth] = [slots, callDepth];
       const { line, character } = lines.locate(error.start);
       const values: Record<string, Sequence | undefined> = {
         code: [name],

@@ -24,7 +24,7 @@ const RESOLVING = ['xs:QName', 'format-number'];
 
 export class XQueryCompiler extends ProgramCompiler implements ConstructorCompiler {
   readonly builder: NodeBuilder;
-  private readonly stack = new CallStack();
+  private readonly stack = new CallStack(this.run);
   private readonly globals = new Map<Variable, () => Sequence>();
   private readonly initialFocus: () => Focus;
   private readonly resolveInProlog = this.run.resolve;
@@ -54,7 +54,9 @@ export class XQueryCompiler extends ProgramCompiler implements ConstructorCompil
   override program(body: Expr): Evaluator {
     // An unknown prefix is an error even in a declaration that is never used.
     for (const { value } of this.module.globals.values()) if (value!.type !== 'external') this.sequence(value!);
-    const evaluate = this.sequence(body);
+    const evaluate = super.program(body);
+    if (!this.module.contextItem) return evaluate;
+    this.isReusable = false;
     return () => {
       const { item, position, size } = this.initialFocus();
       return evaluate(item, position, size);
@@ -78,7 +80,7 @@ export class XQueryCompiler extends ProgramCompiler implements ConstructorCompil
       case 'typeswitch':
         return compileTypeswitch(this, expr);
       case 'try':
-        return compileTry(this, expr, this.stack, this.query.expression);
+        return compileTry(this, expr, this.query.expression);
       case 'windows':
         return at(expr, compileWindows(this, expr));
       case 'function':
@@ -124,6 +126,7 @@ export class XQueryCompiler extends ProgramCompiler implements ConstructorCompil
     return getOrInsert(this.globals, variable, () =>
       this.lazily(`$${name}`, variable, () => {
         const [evaluate, reads] = this.withFocus(() => this.sequence(value!));
+        if (reads.item || reads.position) this.isReusable = false;
         // The context item's own value may use a variable that does not need it.
         const focus = reads.item || reads.position || reads.root ? this.initialFocus() : undefined;
         const result = evaluate(focus?.item, focus?.position ?? 0, focus?.size ?? 0);
@@ -160,6 +163,7 @@ export class XQueryCompiler extends ProgramCompiler implements ConstructorCompil
       } catch (error) {
         throw uncatchable(located(error, place));
       } finally {
+        hasStarted = false;
         run.slots = slots;
       }
     };

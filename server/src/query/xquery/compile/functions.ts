@@ -3,6 +3,7 @@ import { formatCount } from '../../../shared/counts';
 import { compileClosure, compileDynamicCall, signatureOfSyntax } from '../../xpath31/compile/calls';
 import type { Compiler, Evaluator } from '../../xpath31/compile/compiled';
 import { type Converter, converterTo } from '../../xpath31/model/coercion';
+import type { DynamicContext } from '../../xpath31/model/dynamic-context';
 import { fail } from '../../xpath31/model/errors';
 import { FunctionItem, type Sequence } from '../../xpath31/model/items';
 import { LIMITS_31 } from '../../xpath31/model/limits';
@@ -41,10 +42,10 @@ class UserFunction extends FunctionItem {
 }
 
 export class CallStack {
-  depth = 0;
+  constructor(private readonly run: DynamicContext) {}
 
   call(first: Code, args: Sequence[]): Sequence {
-    if (++this.depth > LIMITS_31.callDepth) {
+    if (++this.run.callDepth > LIMITS_31.callDepth) {
       const limit = formatCount(LIMITS_31.callDepth);
       fail('XPDY0130', `Calls are nested deeper than the limit of ${limit}. A recursion may lack its end.`);
     }
@@ -56,7 +57,7 @@ export class CallStack {
       if (toResult && !conversions.includes(toResult)) conversions.unshift(toResult);
       result = closure(...result.args);
     }
-    this.depth--;
+    this.run.callDepth--;
     for (const convert of conversions) result = convert(result);
     return result;
   }

@@ -1,0 +1,151 @@
+// What keeps a closure inside another linear: a link that meets the same receiver again gives the same result, and a
+// search in the same list becomes a lookup.
+import { getOrInsert } from '../../tree/get-or-insert';
+import { invariant, Lookup, OPTIMISER, selects, type Term, WORTH_AN_INDEX } from '../lookup';
+import type { Positions } from '../value-index';
+import { isWorthKeeping } from '../xpath/anchors';
+import { isPure } from './effects';
+import { GroovyError } from './errors';
+import type { Compiler, LinkEvaluator } from './evaluation';
+import type { Slot } from './scopes';
+import { type Call, type Expression, withAllParts } from './syntax/ast';
+import { EQUALITY } from './values/comparison';
+import { Nodes } from './values/nodes';
+import { setIfFromSet } from './values/sets';
+import { versionOf } from './values/sharing';
+import { Closure, Dictionary, Entry, isPathResult, isTrue, type Value } from './values/value';
+
+/** These methods ignore the members that fail their test. */
+export const SEARCHES = ['find', 'findAll', 'any', 'count'];
+
+/** Gives the receiver without members that cannot pass. `wanted` is the value that `in` or `contains` looks for. */
+type Narrowing = (receiver: Value, wanted: Value) => Value;
+
+/** `parts` are the link's arguments. With `isOnlyRead`, nothing can keep or change the result. */
+export function keepingResult(
+  compiler: Compiler,
+  parts: Expression[],
+  compile: () => LinkEvaluator,
+  isOnlyRead = false,
+): LinkEvaluator {
+  const { evaluation, scopes } = compiler;
+  const [evaluate, { outer }] = scopes.tracking(compile);
+  if (!(compiler.isInClosure || evaluation.query.reuse) || !mayShortCut(compiler, parts)) return evaluate;
+  const inputsOf = inputsReader(compiler, outer);
+  let last: { inputs: unknown[]; result: Value; version: number } | undefined;
+  return (receiver) => {
+    if (!isOnlyRead && (!isLarge(receiver) || mayChange(compiler, receiver))) return evaluate(receiver);
+    // `parent()` gives another object for the same node each time.
+    const isOne = isPathResult(receiver) && receiver.length === 1;
+    const inputs = [
+      isOne ? `${receiver.ids[0]} ${receiver.shape} ${receiver.name()}` : receiver,
+      ...inputsOf(receiver),
+    ];
+    if (last?.inputs.every((input, n) => input === inputs[n]) && last.version === versionOf(last.result))
+      return last.result;
+    const result = evaluate(receiver);
+    if (isOnlyRead || !mayChange(compiler, result)) last = { inputs, result, version: versionOf(result) };
+    return result;
+  };
+}
+
+/** For a search whose closure compares something of each member with something else. */
+export function narrowingFor(compiler: Compiler, { name, args }: Call): Narrowing | undefined {
+  if (name === 'contains') return narrowingToValue(compiler);
+  const [closure, extra] = args;
+  if (!SEARCHES.includes(name) || closure?.type !== 'closure' || extra || closure.parameters.length !== 1) return;
+  const compile = (result: Expression): { of(member: Value): Value; outer: Slot[]; readsMember: boolean } => {
+    const body = { statements: [], result };
+    const [make, { outer, readsInner }] = compiler.scopes.tracking(() =>
+      compiler.closure({ ...closure, body }, 'tests'),
+    );
+    return { of: (member) => make().call(member), outer, readsMember: readsInner };
+  };
+  const terms: Term<Value, Value, Value>[] = [];
+  const inputs: Slot[] = [];
+  for (const part of closure.body.statements.length > 0 ? [] : conjunctsOf(closure.body.result)) {
+    // A part is compiled again here, which would take exponential time for closures inside closures.
+    if (!mayShortCut(compiler, [part]) || withAllParts([part]).some(({ type }) => /closure|return/.test(type))) break;
+    const whole = compile(part);
+    const { operator, operand } = part.type === 'operation' && part.rest.length === 1 ? part.rest[0] : NO_OPERAND;
+    const sides = part.type === 'operation' && /^[=!]=$/.test(operator) ? [part.first, operand!].map(compile) : [];
+    const [key, wanted] = [sides.find((it) => it.readsMember), sides.find((it) => !it.readsMember && it.outer.length)];
+    const { outer } = key && wanted ? key : whole.readsMember ? whole : { outer: [] };
+    if (outer.length > 0 && terms.some(selects)) break;
+    inputs.push(...outer);
+    if (key && wanted) {
+      terms.push({
+        keys: (member) => [key.of(member)],
+        wanted: () => [wanted.of(null)],
+        equality: EQUALITY,
+        selects: operator === '==',
+      });
+    } else terms.push(whole.readsMember ? (member, next) => isTrue(whole.of(member)) && next() : invariant(whole.of));
+  }
+  return narrowingBy(compiler, terms, inputs);
+}
+
+export function narrowingToValue(compiler: Compiler): Narrowing | undefined {
+  const own = (value: Value): Value[] => [value];
+  return narrowingBy(compiler, [{ keys: own, wanted: own, equality: EQUALITY, selects: true }], []);
+}
+
+const NO_OPERAND = { operator: '', operand: undefined };
+
+function conjunctsOf(test: Expression): Expression[] {
+  if (test.type !== 'operation' || test.rest[0].operator !== '&&') return [test];
+  return [test.first, ...test.rest.map(({ operand }) => operand)].flatMap(conjunctsOf);
+}
+
+function narrowingBy(compiler: Compiler, terms: Term<Value, Value, Value>[], slots: Slot[]): Narrowing | undefined {
+  if (!terms.some(selects)) return undefined;
+  const lookup = new Lookup<Nodes | Value[], Value, Value, Value>({
+    terms,
+    inputs: inputsReader(compiler, slots),
+    member(list, at) {
+      if (mayChange(compiler, list.at(at)!)) throw new GroovyError('The member may change.');
+      return list.at(at)!;
+    },
+  });
+  const narrowed = new WeakMap<Positions, Value>();
+  return (list, wanted) => {
+    const found = list instanceof Nodes || Array.isArray(list) ? lookup.candidates(list, wanted) : undefined;
+    if (!found) return list;
+    return getOrInsert(narrowed, found, () =>
+      list instanceof Nodes
+        ? list.with(
+            found.map((at) => list.ids[at]),
+            list.shape,
+          )
+        : setIfFromSet(
+            list,
+            found.map((at) => (list as Value[])[at]),
+          ),
+    );
+  };
+}
+
+/** What a result depends on beside its receiver. NaN stands for a value that may have changed, since it equals nothing. */
+function inputsReader(compiler: Compiler, slots: Slot[]): (receiver: Value) => unknown[] {
+  const readers = slots.map((slot) => compiler.scopes.reader(slot));
+  const { slurper } = compiler.evaluation.start;
+  return (receiver) => [
+    slurper.version,
+    versionOf(receiver),
+    ...readers.map((read) => (mayChange(compiler, read()) ? NaN : read())),
+  ];
+}
+
+function mayShortCut({ evaluation }: Compiler, parts: Expression[]): boolean {
+  return OPTIMISER.isOn && evaluation.cursor === undefined && !evaluation.hasHiddenEffects && isPure(parts);
+}
+
+function mayChange({ evaluation }: Compiler, value: Value): boolean {
+  if (!evaluation.changesValues) return false;
+  return Array.isArray(value) || value instanceof Dictionary || value instanceof Entry || value instanceof Closure;
+}
+
+function isLarge(value: Value): boolean {
+  if (!(value instanceof Nodes)) return Array.isArray(value) && value.length >= WORTH_AN_INDEX;
+  return value.length >= WORTH_AN_INDEX || (value.length > 0 && isWorthKeeping(value.tree, value.ids[0]));
+}
