@@ -146,7 +146,7 @@ export function membership<Item, Value>(
   rest: Pick<Plan<unknown, Item, unknown, Value>, 'inputs' | 'attempt'> = {},
 ): Membership<Item, Value> {
   const terms = [{ keys, wanted: (values: readonly Value[]) => values, equality, selects: true }];
-  return new Lookup({ terms, member: (items, at) => items[at], ...rest });
+  return new Lookup({ terms, member: (items: ArrayLike<Item>, at) => items[at], ...rest });
 }
 
 function unlessThrown<T>(work: () => T): T | undefined {

@@ -8,7 +8,7 @@ import { warnOfBareNode } from './pitfalls';
 import { compileSearch } from './search';
 import type { Chain, Link, Literal, Property } from './syntax/ast';
 import { BareNodes, hasNodes, Nodes, StepResults } from './values/nodes';
-import { isList, isPathResult, mapMembers } from './values/value';
+import { isList, isPathResult, mapMembers, type Value } from './values/value';
 
 const NOTHING: Literal = { type: 'literal', value: null, start: 0, end: 0 };
 const SELECTING_METHODS = ['find', 'findAll', 'children', 'childNodes', 'parent'];
@@ -101,9 +101,11 @@ function spread({ evaluation }: Compiler, link: Link, evaluate: LinkEvaluator): 
 /** Records whether the link finds anything, to explain an empty result. */
 function recording(compiler: Compiler, link: Link, evaluate: LinkEvaluator): LinkEvaluator {
   const record = compiler.evaluation.recordOf(link, compiler.isInClosure);
+  let withoutNodes: Value = null;
   return (receiver) => {
     const result = evaluate(receiver);
-    if (record.hasSucceeded || !hasNodes(receiver)) return result;
+    if (record.hasSucceeded || receiver === withoutNodes) return result;
+    if (!hasNodes(receiver)) return ((withoutNodes = receiver), result);
     const isSelection = result === null || result instanceof Nodes || Array.isArray(result);
     record.add(receiver, !isSelection || hasNodes(result));
     return result;

@@ -3,6 +3,7 @@ import { groovyString } from '../../languages/gpath';
 import { valueOfVariable } from '../variables';
 import { compileChain } from './chains';
 import type { ClosureUse, Compiler, Evaluation, Evaluator } from './evaluation';
+import { keepingResult } from './joins';
 import { replacing } from './notes';
 import { compileOperation } from './operations';
 import { applyUnary } from './operators';
@@ -155,12 +156,11 @@ export class BlockCompiler implements Compiler {
       throw notes.error(`This closure calls its parameter ${parameter}.`, syntax, replacing(syntax, parameter));
     }
     evaluation.variable ??= name;
-    evaluation.rootNames.add(syntax);
+    if (!evaluation.rootNames.includes(syntax)) evaluation.rootNames.push(syntax);
     if (name !== '' && name === evaluation.variable && evaluation.variableIsChild) {
       const read = this.scopes.reader(this.context);
-      let children: { of: Value; nodes: Nodes } | undefined;
-      return () =>
-        (children?.of === read() ? children : (children = { of: read(), nodes: (read() as Nodes).step(name) })).nodes;
+      const step = keepingResult(this, [], () => (nodes) => (nodes as Nodes).step(name), true);
+      return () => step(read());
     }
     if (name === '' || (name === 'it' && context !== start)) return this.scopes.reader(this.context);
     const roots = evaluation.rootsCalled(name);

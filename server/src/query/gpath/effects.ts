@@ -10,10 +10,26 @@ export function prints(block: Block): boolean {
   return withAllParts(expressionsOf(block)).some(({ type }) => type === 'print');
 }
 
-export function changesValues(block: Block): boolean {
+export interface Effects {
+  changesValues: boolean;
+  /** It calls `sort` or `unique`, which change a list even where that cannot be seen. */
+  sorts: boolean;
+  /** A closure with effects may run elsewhere than where it is written. */
+  areHidden: boolean;
+}
+
+export function effectsOf(block: Block): Effects {
   const parts = withAllParts(expressionsOf(block));
   const hasVariables = parts.some(({ type }) => type === 'definition');
-  return parts.some((part) => changes(part) || (part.type === 'chain' && reorders(part, hasVariables)));
+  const links = parts.flatMap((part) => (part.type === 'chain' ? part.links : []));
+  const used = new Set(links.flatMap((link) => (link.type === 'call' && !adds(link) ? link.args : [])));
+  const isStoredWithEffects = (part: Expression): boolean =>
+    part.type === 'closure' && !used.has(part) && !isPure([part]);
+  return {
+    changesValues: parts.some((part) => changes(part) || (part.type === 'chain' && reorders(part, hasVariables))),
+    sorts: parts.some((part) => REORDERING_METHODS.some((name) => calls(part, name))),
+    areHidden: parts.some((part) => isStoredWithEffects(part) || calls(part, 'withDefault')),
+  };
 }
 
 /** Whether evaluating these once more, or not at all, goes unnoticed. It does not see into a closure in a variable. */
@@ -23,16 +39,6 @@ export function isPure(parts: Expression[]): boolean {
     changes(part) ||
     (part.type === 'chain' && (reorders(part, true) || calls(part, 'declareNamespace')));
   return !withAllParts(parts).some(hasEffect);
-}
-
-/** Whether a closure with effects may run elsewhere than where it is written. */
-export function hasHiddenEffects(block: Block): boolean {
-  const parts = withAllParts(expressionsOf(block));
-  const links = parts.flatMap((part) => (part.type === 'chain' ? part.links : []));
-  const used = new Set(links.flatMap((link) => (link.type === 'call' && !adds(link) ? link.args : [])));
-  return parts.some((part) =>
-    part.type === 'closure' ? !used.has(part) && !isPure([part]) : calls(part, 'withDefault'),
-  );
 }
 
 function calls(syntax: Expression, name: string): boolean {

@@ -47,7 +47,7 @@ export function evaluate(block: Block, query: Query, cursor?: number): ScriptRes
   const isUnusual = ![asVariable.evaluation.rootsCalled(variable).name(), ...USUAL_VARIABLES].includes(
     variable.replace(/.*:/, ''),
   );
-  const places = [...asVariable.evaluation.rootNames].filter(({ name }) => name === variable);
+  const places = asVariable.evaluation.rootNames.filter(({ name }) => name === variable);
   const prefersChild =
     isUnusual &&
     (places[0].isQuoted === true ||

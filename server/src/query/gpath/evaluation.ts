@@ -2,7 +2,7 @@ import { formatCount } from '../../shared/counts';
 import { NONE } from '../../tree/node';
 import { getOrInsert } from '../../tree/get-or-insert';
 import type { Query } from '../engine';
-import { changesValues, hasHiddenEffects, prints } from './effects';
+import { type Effects, effectsOf, prints } from './effects';
 import { checkSize, GroovyError } from './errors';
 import { Lookups } from './lookups';
 import { Notes } from './notes';
@@ -73,8 +73,7 @@ export class Evaluation {
   readonly lookups: Lookups;
   /** The script prints or changes something, so each closure must run exactly as often as in Groovy. */
   readonly hasEffects: boolean;
-  readonly changesValues: boolean;
-  readonly hasHiddenEffects: boolean;
+  readonly effects: Effects;
   readonly records = new Map<Link | Operand, MatchRecord>();
   /** The root element, or all of them. */
   readonly start: Nodes;
@@ -83,7 +82,7 @@ export class Evaluation {
   /** The first name that the expression does not define. */
   variable?: string;
   /** Each place at which a name stands for the root element, or for a child of it. */
-  readonly rootNames = new Set<Variable>();
+  readonly rootNames: Variable[] = [];
   printout = new Printout();
   /** The caller's variables that the expression reads. */
   readonly given = new Map<string, string>();
@@ -106,9 +105,8 @@ export class Evaluation {
     const slurper = new Slurper(tree, namespaces);
     this.notes = new Notes(expression);
     this.lookups = new Lookups(script, this.notes);
-    this.changesValues = changesValues(script);
-    this.hasEffects = this.changesValues || prints(script);
-    this.hasHiddenEffects = hasHiddenEffects(script);
+    this.effects = effectsOf(script);
+    this.hasEffects = this.effects.changesValues || prints(script);
     this.start =
       tree.roots.length > 1
         ? new Nodes(slurper, tree.roots, 'many', tree.name(tree.rootElement).local)

@@ -1,6 +1,5 @@
 // What keeps a closure inside another linear: a link that meets the same receiver again gives the same result, and a
 // search in the same list becomes a lookup.
-import { getOrInsert } from '../../tree/get-or-insert';
 import { invariant, Lookup, OPTIMISER, selects, type Term, WORTH_AN_INDEX } from '../lookup';
 import type { Positions } from '../value-index';
 import { isWorthKeeping } from '../xpath/anchors';
@@ -44,7 +43,11 @@ export function keepingResult(
     if (last?.inputs.every((input, n) => input === inputs[n]) && last.version === versionOf(last.result))
       return last.result;
     const result = evaluate(receiver);
-    if (isOnlyRead || !mayChange(compiler, result)) last = { inputs, result, version: versionOf(result) };
+    // A version tells of a list that was sorted in place, but not of one inside another value.
+    const hidesChange =
+      evaluation.effects.sorts && (Array.isArray(result) ? result.some(isMutable) : isMutable(result));
+    if (isOnlyRead || !(mayChange(compiler, result) || hidesChange))
+      last = { inputs, result, version: versionOf(result) };
     return result;
   };
 }
@@ -54,6 +57,7 @@ export function narrowingFor(compiler: Compiler, { name, args }: Call): Narrowin
   if (name === 'contains') return narrowingToValue(compiler);
   const [closure, extra] = args;
   if (!SEARCHES.includes(name) || closure?.type !== 'closure' || extra || closure.parameters.length !== 1) return;
+  if (closure.body.statements.length > 0 || !mayShortCut(compiler, [closure])) return;
   const compile = (result: Expression): { of(member: Value): Value; outer: Slot[]; readsMember: boolean } => {
     const body = { statements: [], result };
     const [make, { outer, readsInner }] = compiler.scopes.tracking(() =>
@@ -63,9 +67,9 @@ export function narrowingFor(compiler: Compiler, { name, args }: Call): Narrowin
   };
   const terms: Term<Value, Value, Value>[] = [];
   const inputs: Slot[] = [];
-  for (const part of closure.body.statements.length > 0 ? [] : conjunctsOf(closure.body.result)) {
+  for (const part of conjunctsOf(closure.body.result)) {
     // A part is compiled again here, which would take exponential time for closures inside closures.
-    if (!mayShortCut(compiler, [part]) || withAllParts([part]).some(({ type }) => /closure|return/.test(type))) break;
+    if (withAllParts([part]).some(({ type }) => /closure|return/.test(type))) break;
     const whole = compile(part);
     const { operator, operand } = part.type === 'operation' && part.rest.length === 1 ? part.rest[0] : NO_OPERAND;
     const sides = part.type === 'operation' && /^[=!]=$/.test(operator) ? [part.first, operand!].map(compile) : [];
@@ -111,17 +115,14 @@ function narrowingBy(compiler: Compiler, terms: Term<Value, Value, Value>[], slo
   return (list, wanted) => {
     const found = list instanceof Nodes || Array.isArray(list) ? lookup.candidates(list, wanted) : undefined;
     if (!found) return list;
-    return getOrInsert(narrowed, found, () =>
-      list instanceof Nodes
-        ? list.with(
-            found.map((at) => list.ids[at]),
-            list.shape,
-          )
-        : setIfFromSet(
-            list,
-            found.map((at) => (list as Value[])[at]),
-          ),
-    );
+    if (!narrowed.has(found)) {
+      const pick = <T>(all: ArrayLike<T>): T[] => found.map((at) => all[at]);
+      narrowed.set(
+        found,
+        list instanceof Nodes ? list.with(pick(list.ids), list.shape) : setIfFromSet(list, pick(list as Value[])),
+      );
+    }
+    return narrowed.get(found)!;
   };
 }
 
@@ -137,11 +138,14 @@ function inputsReader(compiler: Compiler, slots: Slot[]): (receiver: Value) => u
 }
 
 function mayShortCut({ evaluation }: Compiler, parts: Expression[]): boolean {
-  return OPTIMISER.isOn && evaluation.cursor === undefined && !evaluation.hasHiddenEffects && isPure(parts);
+  return OPTIMISER.isOn && evaluation.cursor === undefined && !evaluation.effects.areHidden && isPure(parts);
 }
 
 function mayChange({ evaluation }: Compiler, value: Value): boolean {
-  if (!evaluation.changesValues) return false;
+  return evaluation.effects.changesValues && isMutable(value);
+}
+
+function isMutable(value: Value): boolean {
   return Array.isArray(value) || value instanceof Dictionary || value instanceof Entry || value instanceof Closure;
 }
 

@@ -51,15 +51,6 @@ export function keep(nodes: NodeList, passes: Evaluator<boolean>): NodeId[] {
   return kept;
 }
 
-/** Like `keep`, but tests only the items at these indexes. */
-export function keepAt<T>(
-  items: ArrayLike<T>,
-  indexes: readonly number[],
-  passes: (item: T, position: number, size: number) => boolean,
-): T[] {
-  return indexes.filter((n) => passes(items[n], n + 1, items.length)).map((n) => items[n]);
-}
-
 /** A node set that must be computed as a whole list. */
 export function listed(all: Evaluator<NodeList>): NodeSet {
   return {

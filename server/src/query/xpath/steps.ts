@@ -4,7 +4,7 @@ import type { Positions } from '../value-index';
 import { isPositional, lastPossiblePosition, typeOf } from './analysis';
 import { isAnyDepthStep, type Predicate, type Step } from './ast';
 import { type PlannedAxis, principalKind, visiting, type Walker, walkerFor } from './axes';
-import { type Compiler, type Evaluator, keep, keepAt, someOf, type Visitor } from './compiled';
+import { type Compiler, type Evaluator, keep, someOf, type Visitor } from './compiled';
 import { NodeCollector, type NodeList } from './node-list';
 import { NameSet } from './node-tests';
 import { axisRangesFor } from './axis-ranges';
@@ -32,7 +32,7 @@ export interface StepPlan {
   predicates: PlannedPredicate[];
   /** It is the step that `//` stands for. */
   isAnyDepth: boolean;
-  /** Which nodes of a list may pass the predicates before any positional one, or else the first. Undefined for all. */
+  /** Which nodes of a list may pass the predicates before any positional one. Undefined for all. */
   lookUp?: (nodes: Int32Array) => Positions | undefined;
 }
 
@@ -100,19 +100,14 @@ function compileStep(
       ? counting(nodes, passes, positional, visit)
       : visiting(nodes, passes ? (node) => passes(node, 0, 0) && visit(node) : visit);
 
-  // Positions in a shared list are those on the axis only for children.
-  const canLookUp = lookUp && (firstPositional !== 0 || axis === 'child');
-  const ranges = canLookUp || axis.endsWith('sibling') ? axisRangesFor(tree, axis, names) : undefined;
+  const ranges = lookUp || axis.endsWith('sibling') ? axisRangesFor(tree, axis, names) : undefined;
   const some: CompiledStep['some'] = (visit) => {
     const scan = along(walker, visit);
-    if (!canLookUp) return scan;
+    if (!lookUp) return scan;
     return (origin) => {
       const range = ranges!(origin);
       const found = range && lookUp(range.nodes);
-      if (!found) return scan(origin);
-      if (firstPositional !== 0) return along(range.walkerOver(found), visit)(origin);
-      const [first, ...rest] = predicates.map((predicate) => predicate.passes);
-      return someOf(rest.reduce<NodeList>(keep, keepAt(range.nodes, found, first)), visit);
+      return (found ? along(range.walkerOver(found), visit) : scan)(origin);
     };
   };
   const collect = (origins: NodeList, walk: CompiledStep['some']): NodeList => {

@@ -79,7 +79,7 @@ export function compileClosure(
 function noteFocus({ reads }: Compiler, definition: Syntax<'call'>['definition'], arity: number): boolean {
   const read = definition.focusRead(arity);
   if (read === 'item' || read === 'all') reads.item = true;
-  reads.position ||= read === 'position' || read === 'all';
+  if (read === 'position' || read === 'all') reads.position = definition.label === 'last' ? 'size' : true;
   return read !== undefined;
 }
 

@@ -25,8 +25,8 @@ export type Use = true | Anchor;
 export interface Reads {
   slots: Map<number, Use>;
   item: Use | false;
-  /** It reads the context position or size. */
-  position: boolean;
+  /** It reads the context position, or only the size. */
+  position: boolean | 'size';
   /** It reads the document that the context item is in. */
   root: boolean;
 }

@@ -79,7 +79,9 @@ export class ProgramCompiler implements Compiler {
   kept(expr: Expr): Evaluator {
     const [evaluate, reads] = this.tracking(() => this.sequence(expr));
     this.addReads(reads);
-    return CHEAP.includes(expr.type) ? evaluate : this.memoized(evaluate, reads);
+    return CHEAP.includes(expr.type)
+      ? evaluate
+      : this.memoized(evaluate, { ...reads, item: reads.item === true ? SELF : reads.item });
   }
 
   anchor(expr: Expr): Evaluator {
@@ -214,7 +216,7 @@ export class ProgramCompiler implements Compiler {
     const { reads } = this;
     for (const [slot, use] of slots) reads.slots.set(slot, combined(reads.slots.get(slot), use));
     if (item) reads.item = combined(reads.item, item);
-    reads.position ||= position;
+    if (position && reads.position !== true) reads.position = position;
     reads.root ||= root;
   }
 
@@ -263,6 +265,8 @@ export class ProgramCompiler implements Compiler {
     return result;
   }
 }
+
+const SELF: Anchor = { written: '.', evaluate: (item) => [contextItem(item)] };
 
 function combined(before: Use | false | undefined, use: Use): Use {
   if (!before) return use;

@@ -5,9 +5,8 @@ import type { Equality } from '../../value-index';
 import type { Focus } from '../model/dynamic-context';
 import { fail } from '../model/errors';
 import { equalityFor } from '../model/equality';
-import { isAtomic, isNode, type Item, type Sequence } from '../model/items';
-import type { Expr, Predicate, Syntax, Variable } from '../syntax/ast';
-import { isNeverNumeric } from './analysis';
+import { isNode, type Item, type Sequence } from '../model/items';
+import type { Expr, Syntax, Variable } from '../syntax/ast';
 import type { Compiler, Evaluator, Reads } from './compiled';
 
 /** Its rounds give the focus outside the list. */
@@ -87,18 +86,6 @@ export class JoinPlanner {
     return this.add(invariant(isLoop ? evaluate : (focus: Focus) => run(focus, () => {})));
   }
 
-  /** For a predicate such as `[$n]`. */
-  addPosition(condition: Expr): void {
-    const [evaluate, reads] = this.compiler.tracking(() => onFocus(this.compiler.sequence(condition)));
-    if (this.varianceOf(reads) !== 'round' || !this.readsRound(reads)) return;
-    const wanted = this.perRound(
-      (focus) => checked(evaluate(focus), 0, 1).map((it) => (isAtomic(it) ? it : giveUp())),
-      reads,
-    );
-    const equality = equalityFor('eq', this.compiler.run.collation);
-    this.add({ keys: ({ position }) => [BigInt(position)], wanted, equality, selects: true });
-  }
-
   private comparisonIn(written: Expr, needed: boolean): Comparison<Focus, Focus, Item> | undefined {
     const condition = unwrapped(written);
     if (condition.type === 'or') return this.alternativesIn(condition.operands);
@@ -112,7 +99,8 @@ export class JoinPlanner {
       // `ne` and `!=` are also false where a side is empty.
       const least = isSelective && !needed ? 1 : 0;
       const most = least === 1 || isOfNodes || /\w/.test(operator) ? 1 : Infinity;
-      return { values: (focus: Focus) => checked(values(focus), least, most), reads };
+      const checked = (items: Sequence): Sequence => (items.length < least || items.length > most ? giveUp() : items);
+      return { values: (focus: Focus) => checked(values(focus)), reads };
     });
     const key = sides.find(({ reads }) => this.varianceOf(reads) === 'item');
     const wanted = sides.find(({ reads }) => this.varianceOf(reads) === 'round');
@@ -169,27 +157,12 @@ export class JoinPlanner {
   }
 }
 
-/** Looks up by the predicates that come before any positional one, or else by the first. */
-export function joinOfPredicates(compiler: Compiler, predicates: Predicate[], positional: number): Join | undefined {
-  const planner = new JoinPlanner(compiler);
-  const conditions = predicates
-    .slice(0, positional < 0 ? undefined : Math.max(positional, 1))
-    .map((it) => it.condition);
-  if (conditions.every(isNeverNumeric)) conditions.every((condition) => planner.addCondition(condition));
-  else planner.addPosition(conditions[0]);
-  return planner.finish();
-}
-
 function unwrapped(expr: Expr): Expr {
   return expr.type === 'sequence' && expr.operands.length === 1 ? unwrapped(expr.operands[0]) : expr;
 }
 
 function onFocus<T>(evaluate: Evaluator<T>): (focus: Focus) => T {
   return ({ item, position, size }) => evaluate(item, position, size);
-}
-
-function checked(items: Sequence, least: number, most: number): Sequence {
-  return items.length < least || items.length > most ? giveUp() : items;
 }
 
 /** Leaves the item, or the round, to the condition itself. */

@@ -4,7 +4,7 @@ import { getOrInsert } from '../../../tree/get-or-insert';
 import { OPTIMISER } from '../../lookup';
 import type { Axis } from '../../xpath/ast';
 import { stepsToAnchor } from '../../xpath/anchors';
-import { keepAt, someOf, type Visitor } from '../../xpath/compiled';
+import { someOf, type Visitor } from '../../xpath/compiled';
 import type { NodeList } from '../../xpath/node-list';
 import { visitorAlong } from '../../xpath/node-sets';
 import { type CompiledStep, compilePlans, follow, type PlannedPredicate, type StepPlan } from '../../xpath/steps';
@@ -26,13 +26,14 @@ import { contextItem, type Focus } from '../model/dynamic-context';
 import type { AxisStep, Expr, Predicate, Syntax } from '../syntax/ast';
 import { isNeverNumeric, lastPossiblePosition } from './analysis';
 import { at, type Compiler, type Evaluator, type Stage } from './compiled';
-import { type Join, joinOfPredicates } from './joins';
+import { type Join, JoinPlanner } from './joins';
 
 /** The predicates of one step or filter. */
 interface Predicates {
   planned: PlannedPredicate[];
   /** Of the first that needs positions, or -1. */
   positional: number;
+  /** For those before that one. */
   join?: Join;
 }
 
@@ -84,21 +85,25 @@ export function compilePathTest(
   });
 }
 
-export function compileFilter(compiler: Compiler, { operand, predicates }: Syntax<'filter'>): Evaluator {
-  const base = compiler.sequence(operand);
+export function compileFilter(compiler: Compiler, filter: Syntax<'filter'>): Evaluator {
+  const { operand, predicates } = filter;
+  const pick = pickIn(compiler, predicates);
+  if (pick > 0) {
+    const fixed = { ...filter, predicates: predicates.slice(0, pick) };
+    return compileFilter(compiler, { ...filter, operand: fixed, predicates: predicates.slice(pick) });
+  }
+  const { planned, join } = planPredicates(compiler, predicates, true);
+  const base = join || pick === 0 ? compiler.kept(operand) : compiler.sequence(operand);
   const filters = predicates.map((predicate) => compileSelection(compiler, predicate));
-  const { planned, join } = isNeverNumeric(predicates[0].condition) ? planPredicates(compiler, predicates) : {};
-  const searched = join ? compiler.kept(operand) : base;
-  const select: (items: Sequence) => Sequence | undefined = (items) => {
-    const found = join?.candidates(items, NO_FOCUS);
-    return found && keepAt(items, found, planned![0].passes as Evaluator<boolean>);
-  };
-  return (item, position, size) => {
-    let items = searched(item, position, size);
-    for (let n = 0; n < filters.length && items.length > 0; n++)
-      items = (n === 0 && select(items)) || filters[n](items);
-    return items;
-  };
+  const lookUp = (items: Sequence): Sequence | undefined =>
+    join
+      ?.candidates(items, NO_FOCUS)
+      ?.flatMap((n) => (planned[0].passes(items[n] as NodeItem, n + 1, items.length) ? [items[n]] : []));
+  return (item, position, size) =>
+    filters.reduce(
+      (items, each, n) => (items.length === 0 ? items : (n === 0 && lookUp(items)) || each(items)),
+      base(item, position, size),
+    );
 }
 
 export function compileMapping(compiler: Compiler, { operands: [first, ...rest] }: Syntax<'mapping'>): Evaluator {
@@ -113,16 +118,51 @@ export function planPredicate(compiler: Compiler, { condition }: Predicate): Pla
   const [passes, reads] = compiler.withFocus(() =>
     isTest ? compiler.boolean(condition) : truthOf(condition, compiler.sequence(condition)),
   );
-  return { passes, isPositional: !isTest || reads.position, lastPosition: lastPossiblePosition(condition) };
+  return { passes, isPositional: !isTest || Boolean(reads.position), lastPosition: lastPossiblePosition(condition) };
 }
 
-function planPredicates(compiler: Compiler, predicates: Predicate[]): Predicates {
+/** In a filter, a position is that in the list, and so can be a key. */
+function planPredicates(compiler: Compiler, predicates: Predicate[], isFilter = false): Predicates {
   const planned = predicates.map((predicate) => planPredicate(compiler, predicate));
   const positional = planned.findIndex((predicate) => predicate.isPositional);
-  return { planned, positional, join: joinOfPredicates(compiler, predicates, positional) };
+  const planner = new JoinPlanner(compiler);
+  const leading = predicates.slice(0, positional < 0 ? undefined : Math.max(positional, Number(isFilter)));
+  leading.every(({ condition }) => isNeverNumeric(condition) && planner.addCondition(condition));
+  return { planned, positional, join: planner.finish() };
 }
 
-function splitPath(compiler: Compiler, path: Syntax<'path'>): SplitPath {
+/** The index of a predicate such as `[$n]`, if those before it are no join. Else -1. */
+function pickIn(compiler: Compiler, predicates: Predicate[]): number {
+  const { positional, join } = planPredicates(compiler, predicates);
+  if (positional < 0 || join) return -1;
+  const [{ lastPosition }, { slots }] = compiler.tracking(() => planPredicate(compiler, predicates[positional]));
+  return slots.size > 0 && lastPosition === Infinity ? positional : -1;
+}
+
+/** Turns `//a[$n]` into `//a/../(a)[$n]`, where the parents and the children of each are the same in each round. */
+function withPicksAsFilters(compiler: Compiler, path: Syntax<'path'>): Syntax<'path'> {
+  const steps = path.steps.flatMap((step, n): (AxisStep | Expr)[] => {
+    if (step.type !== 'step' || step.axis !== 'child' || pickIn(compiler, step.predicates) < 0) return [step];
+    const { predicates, start, end } = step;
+    const bare = { ...step, predicates: [] };
+    const filter: Expr = {
+      type: 'filter',
+      operand: { ...path, isAbsolute: false, steps: [bare] },
+      predicates,
+      start,
+      end,
+    };
+    return isAnyDepth(path.steps[n - 1]) ? [bare, parentStep(step), filter] : [filter];
+  });
+  return { ...path, steps };
+}
+
+function parentStep(place: AxisStep): AxisStep {
+  return { ...place, axis: 'parent', test: { is: 'node' }, predicates: [] };
+}
+
+function splitPath(compiler: Compiler, written: Syntax<'path'>): SplitPath {
+  const path = withPicksAsFilters(compiler, written);
   const { steps, isAbsolute } = path;
   const startsWithExpr = !isAbsolute && steps[0].type !== 'step';
   const upTo = (end: number): Expr =>
@@ -131,11 +171,15 @@ function splitPath(compiler: Compiler, path: Syntax<'path'>): SplitPath {
   const end = joins.lastIndexOf(true) + 1;
   const from = end === 0 ? 0 : end - (isAnyDepth(steps[end - 2]) ? 2 : 1);
   const climb = isAbsolute ? 0 : stepsToAnchor(steps.map(axisOf));
-  const at = end > 0 ? from : climb || Number(startsWithExpr);
-  const compile = at === climb ? 'anchor' : end > 0 ? 'kept' : 'sequence';
+  const kept = Math.max(
+    from,
+    steps.findLastIndex((step) => step.type === 'filter' && pickIn(compiler, step.predicates) >= 0),
+  );
+  const at = kept > 0 || end > 0 ? kept : climb || Number(startsWithExpr);
+  const compile = at === climb ? 'anchor' : kept > 0 ? 'kept' : 'sequence';
   return {
     start: at > 0 ? compiler[compile](upTo(at)) : undefined,
-    joined: steps.slice(from, end) as AxisStep[],
+    joined: steps.slice(at, Math.max(at, end)) as AxisStep[],
     rest: steps.slice(Math.max(at, end)),
   };
 }
@@ -175,20 +219,18 @@ function joinStage(compiler: Compiler, steps: AxisStep[]): Stage {
   const [unfiltered, fromParents] = [steps.with(-1, { ...step, predicates: [] }), [step]].map((it) =>
     axisStage(compiler, it),
   );
-  const parents = axisStage(compiler, [{ ...step, axis: 'parent', test: { is: 'node' }, predicates: [] }]);
+  const parents = axisStage(compiler, [parentStep(step)]);
   const passes = (node: Item): boolean => planned.every((predicate) => predicate.passes(node as NodeItem, 0, 0));
-  let last: { origins: Sequence; nodes?: Sequence; parents?: Sequence } | undefined;
+  let last: { origins: Sequence; nodes?: Sequence } | undefined;
   return (origins) => {
     const isSame =
       origins === last?.origins ||
       (origins.length === 1 && last?.origins.length === 1 && origins[0] === last.origins[0]);
     if (!isSame || !OPTIMISER.isOn) return ((last = { origins }), scan(origins));
-    const kept = last!;
-    const nodes = (kept.nodes ??= unfiltered(origins));
-    const candidates = (positional !== 0 && join!.candidates(nodes, NO_FOCUS)?.map((n) => nodes[n])) || nodes;
-    if (positional < 0 || candidates.length === 0) return candidates.filter(passes);
+    const nodes = (last!.nodes ??= unfiltered(origins));
+    const candidates = join!.candidates(nodes, NO_FOCUS)?.map((n) => nodes[n]) ?? nodes;
     // Positions count for each parent.
-    return fromParents(candidates === nodes ? (kept.parents ??= parents(nodes)) : parents(candidates));
+    return positional < 0 || candidates.length === 0 ? candidates.filter(passes) : fromParents(parents(candidates));
   };
 }
 
@@ -209,7 +251,7 @@ function compileSelection(compiler: Compiler, predicate: Predicate): Stage {
   if (isNeverNumeric(condition)) return filter(compiler.withFocus(() => compiler.boolean(condition))[0]);
   if (condition.type === 'call' && condition.definition.label === 'last') return (items) => items.slice(-1);
   const [evaluate, reads] = compiler.withFocus(() => compiler.sequence(condition));
-  if (reads.item || reads.position || reads.root) return filter(truthOf(condition, evaluate));
+  if (reads.item || reads.position === true || reads.root) return filter(truthOf(condition, evaluate));
   // As in `$items[$n]`, which must not take longer for more items.
   return (items) => {
     const value = evaluate(items[0], 1, items.length);

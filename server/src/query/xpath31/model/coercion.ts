@@ -49,7 +49,9 @@ export function converterTo(type: SequenceType, forest: Forest, role: string): C
         coerced(asFunction(item, forest), signature, forest, role),
       );
   }
-  return (sequence) => checked(sequence, type, forest, role);
+  // A function that a loop calls often gets the same long list each time.
+  let last: Sequence | undefined;
+  return (sequence) => (sequence === last ? last : (last = checked(sequence, type, forest, role)));
 }
 
 /** A function that converts its arguments and its result by its signature. */

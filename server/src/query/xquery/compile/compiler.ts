@@ -53,10 +53,12 @@ export class XQueryCompiler extends ProgramCompiler implements ConstructorCompil
 
   override program(body: Expr): Evaluator {
     // An unknown prefix is an error even in a declaration that is never used.
-    for (const { value } of this.module.globals.values()) if (value!.type !== 'external') this.sequence(value!);
+    for (const { value } of this.module.globals.values())
+      if (value!.type !== 'external' || value!.fallback) this.sequence(value!);
+    // A declaration keeps the value that it got for the first context.
+    this.isReusable = !this.module.contextItem && !this.reads.item && !this.reads.position;
     const evaluate = super.program(body);
     if (!this.module.contextItem) return evaluate;
-    this.isReusable = false;
     return () => {
       const { item, position, size } = this.initialFocus();
       return evaluate(item, position, size);
@@ -126,7 +128,6 @@ export class XQueryCompiler extends ProgramCompiler implements ConstructorCompil
     return getOrInsert(this.globals, variable, () =>
       this.lazily(`$${name}`, variable, () => {
         const [evaluate, reads] = this.withFocus(() => this.sequence(value!));
-        if (reads.item || reads.position) this.isReusable = false;
         // The context item's own value may use a variable that does not need it.
         const focus = reads.item || reads.position || reads.root ? this.initialFocus() : undefined;
         const result = evaluate(focus?.item, focus?.position ?? 0, focus?.size ?? 0);
