@@ -6,6 +6,7 @@ import { dialects, typing } from './against-itself.mjs';
 import { javascript, loading, queries } from './against-peers.mjs';
 import { command, formatting, saxon, summary } from './command.mjs';
 import { insertion } from './insertion.mjs';
+import { joins } from './joins.mjs';
 import { library } from './library.mjs';
 import { scaling } from './scaling.mjs';
 import { workspace } from './workspace.mjs';
@@ -18,6 +19,7 @@ const PARTS = {
   dialects,
   saxon,
   summary,
+  joins,
   command,
   formatting,
   scaling,

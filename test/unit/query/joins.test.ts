@@ -196,6 +196,7 @@ describe('linear time', () => {
     ['for $o in //o, $c in //c let $id := $c/@id, $both := ($o, $c) where $id = $o/@c return $both', 400],
     ['for $o in //o, $c in //c return if ($o/@c = $c/@id) then $c else ()', 200],
     ['for $o in //o return //c[name][@id eq $o/@c][1]', 200],
+    ['for $o in //o return //o[@state = $o/@state][1]', 200],
     ["for $o in //o return shop/cs/c[concat('c', @no) = $o/@c and name]", 200],
     ['for $o in //o return //c[@id = $o/@c or name = $o/sku]', 200],
     ['for $o in //o return //o[@state = $o/@state and . << $o and sku = $o/sku]', 100],

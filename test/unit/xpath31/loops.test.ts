@@ -1,5 +1,6 @@
 // Shortcuts that keep loops linear must not change an answer.
 import { describe, expect, test } from 'vitest';
+import { OPTIMISER } from '../../../server/src/query/lookup';
 import { ask, measure } from '../../support/fixtures';
 import { growthOf, LINEAR } from '../../support/work';
 
@@ -52,8 +53,9 @@ describe('a join answers as a scan does', () => {
     const start = 'let $all := //i, $backwards := reverse($all), $twice := ($all, $all), $ids := //@id/data()';
     for (const values of rounds) {
       const run = (text) => answer(xml, `${start} for $v in ${values} return (${text}, ';')`);
-      // Brackets hide the join.
-      const scanned = run(body.replace(/= \$v|\$v =/g, (side) => side.replace('$v', '($v)')));
+      OPTIMISER.isOn = false;
+      const scanned = run(body);
+      OPTIMISER.isOn = true;
       expect(scanned).toMatch(/;$/);
       expect(run(body)).toBe(scanned);
     }

@@ -1,13 +1,14 @@
 // What keeps a closure inside another linear: a link that meets the same receiver again gives the same result, and a
 // search in the same list becomes a lookup.
+import { getOrInsert } from '../../tree/get-or-insert';
 import { invariant, Lookup, OPTIMISER, selects, type Term, WORTH_AN_INDEX } from '../lookup';
 import type { Positions } from '../value-index';
 import { isWorthKeeping } from '../xpath/anchors';
 import { isPure } from './effects';
 import { GroovyError } from './errors';
 import type { Compiler, LinkEvaluator } from './evaluation';
-import type { Slot } from './scopes';
-import { type Call, type Expression, withAllParts } from './syntax/ast';
+import type { Reads, Slot } from './scopes';
+import { type Call, type Expression, partsOf, withAllParts } from './syntax/ast';
 import { EQUALITY } from './values/comparison';
 import { Nodes } from './values/nodes';
 import { setIfFromSet } from './values/sets';
@@ -20,7 +21,10 @@ export const SEARCHES = ['find', 'findAll', 'any', 'count'];
 /** Gives the receiver without members that cannot pass. `wanted` is the value that `in` or `contains` looks for. */
 type Narrowing = (receiver: Value, wanted: Value) => Value;
 
-/** `parts` are the link's arguments. With `isOnlyRead`, nothing can keep or change the result. */
+/** A part of a closure's test. Its only inner variable is the member. */
+type Part = Reads & { of(member: Value): Value };
+
+/** `parts` are the syntax that `compile` compiles. With `isOnlyRead`, nothing can keep or change the result. */
 export function keepingResult(
   compiler: Compiler,
   parts: Expression[],
@@ -36,10 +40,8 @@ export function keepingResult(
     if (!isOnlyRead && (!isLarge(receiver) || mayChange(compiler, receiver))) return evaluate(receiver);
     // `parent()` gives another object for the same node each time.
     const isOne = isPathResult(receiver) && receiver.length === 1;
-    const inputs = [
-      isOne ? `${receiver.ids[0]} ${receiver.shape} ${receiver.name()}` : receiver,
-      ...inputsOf(receiver),
-    ];
+    const identity = isOne ? [receiver.ids[0], receiver.shape, receiver.stepName, receiver.constructor] : [receiver];
+    const inputs = [...identity, ...inputsOf(receiver)];
     if (last?.inputs.every((input, n) => input === inputs[n]) && last.version === versionOf(last.result))
       return last.result;
     const result = evaluate(receiver);
@@ -58,12 +60,10 @@ export function narrowingFor(compiler: Compiler, { name, args }: Call): Narrowin
   const [closure, extra] = args;
   if (!SEARCHES.includes(name) || closure?.type !== 'closure' || extra || closure.parameters.length !== 1) return;
   if (closure.body.statements.length > 0 || !mayShortCut(compiler, [closure])) return;
-  const compile = (result: Expression): { of(member: Value): Value; outer: Slot[]; readsMember: boolean } => {
-    const body = { statements: [], result };
-    const [make, { outer, readsInner }] = compiler.scopes.tracking(() =>
-      compiler.closure({ ...closure, body }, 'tests'),
-    );
-    return { of: (member) => make().call(member), outer, readsMember: readsInner };
+  const compile = (result: Expression): Part => {
+    const literal = { ...closure, body: { statements: [], result } };
+    const [make, reads] = compiler.scopes.tracking(() => compiler.closure(literal, 'tests'));
+    return { of: (member) => make().call(member), ...reads };
   };
   const terms: Term<Value, Value, Value>[] = [];
   const inputs: Slot[] = [];
@@ -71,34 +71,32 @@ export function narrowingFor(compiler: Compiler, { name, args }: Call): Narrowin
     // A part is compiled again here, which would take exponential time for closures inside closures.
     if (withAllParts([part]).some(({ type }) => /closure|return/.test(type))) break;
     const whole = compile(part);
-    const { operator, operand } = part.type === 'operation' && part.rest.length === 1 ? part.rest[0] : NO_OPERAND;
-    const sides = part.type === 'operation' && /^[=!]=$/.test(operator) ? [part.first, operand!].map(compile) : [];
-    const [key, wanted] = [sides.find((it) => it.readsMember), sides.find((it) => !it.readsMember && it.outer.length)];
-    const { outer } = key && wanted ? key : whole.readsMember ? whole : { outer: [] };
-    if (outer.length > 0 && terms.some(selects)) break;
-    inputs.push(...outer);
-    if (key && wanted) {
-      terms.push({
-        keys: (member) => [key.of(member)],
-        wanted: () => [wanted.of(null)],
-        equality: EQUALITY,
-        selects: operator === '==',
-      });
-    } else terms.push(whole.readsMember ? (member, next) => isTrue(whole.of(member)) && next() : invariant(whole.of));
+    const operator = part.type === 'operation' && part.rest.length === 1 ? part.rest[0].operator : '';
+    const sides = operator === '==' || operator === '!=' ? partsOf(part).map(compile) : [];
+    const wanted = sides.find(({ readsInner, outer }) => !readsInner && outer.length > 0);
+    const key = wanted && sides.find(({ readsInner }) => readsInner);
+    const read = whole.readsInner ? (key ?? whole).outer : [];
+    // These variables may change in each round. That must not cost the index of an earlier key.
+    if (read.length > 0 && terms.some(selects)) break;
+    inputs.push(...read);
+    if (key) terms.push(comparison(key.of, () => wanted.of(null), operator === '=='));
+    else terms.push(whole.readsInner ? (member, next) => isTrue(whole.of(member)) && next() : invariant(whole.of));
   }
   return narrowingBy(compiler, terms, inputs);
 }
 
 export function narrowingToValue(compiler: Compiler): Narrowing | undefined {
-  const own = (value: Value): Value[] => [value];
-  return narrowingBy(compiler, [{ keys: own, wanted: own, equality: EQUALITY, selects: true }], []);
+  const itself = (value: Value): Value => value;
+  return narrowingBy(compiler, [comparison(itself, itself, true)], []);
 }
 
-const NO_OPERAND = { operator: '', operand: undefined };
+function comparison(key: LinkEvaluator, wanted: LinkEvaluator, selects: boolean): Term<Value, Value, Value> {
+  return { keys: (member) => [key(member)], wanted: (round) => [wanted(round)], equality: EQUALITY, selects };
+}
 
 function conjunctsOf(test: Expression): Expression[] {
   if (test.type !== 'operation' || test.rest[0].operator !== '&&') return [test];
-  return [test.first, ...test.rest.map(({ operand }) => operand)].flatMap(conjunctsOf);
+  return partsOf(test).flatMap(conjunctsOf);
 }
 
 function narrowingBy(compiler: Compiler, terms: Term<Value, Value, Value>[], slots: Slot[]): Narrowing | undefined {
@@ -115,14 +113,10 @@ function narrowingBy(compiler: Compiler, terms: Term<Value, Value, Value>[], slo
   return (list, wanted) => {
     const found = list instanceof Nodes || Array.isArray(list) ? lookup.candidates(list, wanted) : undefined;
     if (!found) return list;
-    if (!narrowed.has(found)) {
-      const pick = <T>(all: ArrayLike<T>): T[] => found.map((at) => all[at]);
-      narrowed.set(
-        found,
-        list instanceof Nodes ? list.with(pick(list.ids), list.shape) : setIfFromSet(list, pick(list as Value[])),
-      );
-    }
-    return narrowed.get(found)!;
+    const pick = <T>(all: ArrayLike<T>): T[] => found.map((at) => all[at]);
+    return getOrInsert(narrowed, found, () =>
+      list instanceof Nodes ? list.with(pick(list.ids), list.shape) : setIfFromSet(list, pick(list as Value[])),
+    );
   };
 }
 

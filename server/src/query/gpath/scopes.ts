@@ -22,6 +22,12 @@ export interface Slot {
   index: number;
 }
 
+/** The variables from outside that some code reads, and whether it reads one of its own. */
+export interface Reads {
+  outer: Slot[];
+  readsInner: boolean;
+}
+
 export class Scopes {
   frame: CallFrame = { values: [], hasReturned: false };
   private readonly visible: Slot[] = [];
@@ -57,8 +63,7 @@ export class Scopes {
     return compiled;
   }
 
-  /** Also gives the variables from outside that the compiled code reads, and whether it reads one of its own. */
-  tracking<T>(compile: () => T): [T, { outer: Slot[]; readsInner: boolean }] {
+  tracking<T>(compile: () => T): [T, Reads] {
     const start = this.reads.length;
     const compiled = compile();
     const read = [...new Set(this.reads.slice(start))];

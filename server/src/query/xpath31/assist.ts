@@ -10,7 +10,7 @@ import { JoinedFiles } from '../joined-files';
 import { explainEmptyXPath, XPATH_NOTATION } from '../xpath';
 import { isContextFree, isPositional, typeOf } from '../xpath/analysis';
 import type * as One from '../xpath/ast';
-import { planPredicate } from './compile/paths';
+import { planPredicate } from './compile/predicates';
 import { DEFINITIONS } from './functions';
 import { REFUSED } from './functions/context';
 import { type Language, prefixesOf, withCodes } from './prepare';

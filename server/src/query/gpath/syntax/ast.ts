@@ -177,7 +177,7 @@ export interface Subscript extends Span {
   index: Expression;
 }
 
-function partsOf(syntax: Expression): Expression[] {
+export function partsOf(syntax: Expression): Expression[] {
   switch (syntax.type) {
     case 'template':
       return syntax.parts;

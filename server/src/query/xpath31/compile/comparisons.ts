@@ -11,7 +11,8 @@ import { Real } from '../model/numbers';
 import type { DynamicContext } from '../model/dynamic-context';
 import type { AxisStep, Expr, Syntax } from '../syntax/ast';
 import { at, atMostOne, type Compiler, type Evaluator, optionalAtom } from './compiled';
-import { compilePathTest, perDocument, planPredicate } from './paths';
+import { compilePathTest, perDocument } from './paths';
+import { planPredicate } from './predicates';
 
 type Test<T> = (a: T, b: T) => boolean;
 

@@ -15,7 +15,8 @@ import { type Anchor, at, type Compiler, type Evaluator, type Reads, type Use } 
 import { compileFlwor, compileQuantified } from './flwor';
 import { compileArray, compileLookup, compileMap } from './maps-and-arrays';
 import * as operators from './operators';
-import { compileFilter, compileMapping, compilePath, compilePathTest } from './paths';
+import { compileMapping, compilePath, compilePathTest } from './paths';
+import { compileFilter } from './predicates';
 
 const [TRUE, FALSE] = [[true], [false]];
 const NOTHING_READ = (): Reads => ({ slots: new Map(), item: false, position: false, root: false });

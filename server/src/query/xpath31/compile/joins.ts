@@ -15,6 +15,9 @@ export type Join = Lookup<Sequence, Focus, Focus, Item>;
 /** What a value varies with: the item, only the round, a later loop, or the item and something that is set after it. */
 type Variance = 'item' | 'round' | 'later' | 'both';
 
+/** The round of a predicate, which cannot read the focus outside it. */
+export const NO_FOCUS: Focus = { item: undefined, position: 0, size: 0 };
+
 const NODES: Equality<Item> = { ...IDENTITY, hash: (item) => (isNode(item) ? item : giveUp()) };
 
 /** Takes the parts of a condition in the order of their evaluation. Each method gives false if no more can follow. */

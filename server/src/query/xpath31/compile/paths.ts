@@ -1,4 +1,4 @@
-// Paths, filters and `!`. Axis steps run as in XPath 1.0, on the tree's columns and its name index.
+// Paths and `!`. Axis steps run as in XPath 1.0, on the tree's columns and its name index.
 import { DOCUMENT, Kind, type NodeId } from '../../../tree/node';
 import { getOrInsert } from '../../../tree/get-or-insert';
 import { OPTIMISER } from '../../lookup';
@@ -8,34 +8,14 @@ import { someOf, type Visitor } from '../../xpath/compiled';
 import type { NodeList } from '../../xpath/node-list';
 import { visitorAlong } from '../../xpath/node-sets';
 import { type CompiledStep, compilePlans, follow, type PlannedPredicate, type StepPlan } from '../../xpath/steps';
-import { plain } from '../model/atomics';
 import { fail } from '../model/errors';
 import { type Document, type Forest, inDocumentOrder } from '../model/forest';
-import {
-  describe,
-  effectiveBoolean,
-  EMPTY,
-  isAtomic,
-  isNode,
-  type Item,
-  type NodeItem,
-  type Sequence,
-} from '../model/items';
-import { compareNumbers, isNumeric, type Numeric, toDouble } from '../model/numbers';
-import { contextItem, type Focus } from '../model/dynamic-context';
-import type { AxisStep, Expr, Predicate, Syntax } from '../syntax/ast';
-import { isNeverNumeric, lastPossiblePosition } from './analysis';
+import { describe, isNode, type Item, type NodeItem, type Sequence } from '../model/items';
+import { contextItem } from '../model/dynamic-context';
+import type { AxisStep, Expr, Syntax } from '../syntax/ast';
 import { at, type Compiler, type Evaluator, type Stage } from './compiled';
-import { type Join, JoinPlanner } from './joins';
-
-/** The predicates of one step or filter. */
-interface Predicates {
-  planned: PlannedPredicate[];
-  /** Of the first that needs positions, or -1. */
-  positional: number;
-  /** For those before that one. */
-  join?: Join;
-}
+import { type Join, NO_FOCUS } from './joins';
+import { pickIn, planPredicates } from './predicates';
 
 /** A path, split where a loop may be able to keep its first part. */
 interface SplitPath {
@@ -44,8 +24,6 @@ interface SplitPath {
   joined: AxisStep[];
   rest: (AxisStep | Expr)[];
 }
-
-const NO_FOCUS: Focus = { item: undefined, position: 0, size: 0 };
 
 export function compilePath(compiler: Compiler, path: Syntax<'path'>): Evaluator {
   const split = splitPath(compiler, path);
@@ -85,58 +63,10 @@ export function compilePathTest(
   });
 }
 
-export function compileFilter(compiler: Compiler, filter: Syntax<'filter'>): Evaluator {
-  const { operand, predicates } = filter;
-  const pick = pickIn(compiler, predicates);
-  if (pick > 0) {
-    const fixed = { ...filter, predicates: predicates.slice(0, pick) };
-    return compileFilter(compiler, { ...filter, operand: fixed, predicates: predicates.slice(pick) });
-  }
-  const { planned, join } = planPredicates(compiler, predicates, true);
-  const base = join || pick === 0 ? compiler.kept(operand) : compiler.sequence(operand);
-  const filters = predicates.map((predicate) => compileSelection(compiler, predicate));
-  const lookUp = (items: Sequence): Sequence | undefined =>
-    join
-      ?.candidates(items, NO_FOCUS)
-      ?.flatMap((n) => (planned[0].passes(items[n] as NodeItem, n + 1, items.length) ? [items[n]] : []));
-  return (item, position, size) =>
-    filters.reduce(
-      (items, each, n) => (items.length === 0 ? items : (n === 0 && lookUp(items)) || each(items)),
-      base(item, position, size),
-    );
-}
-
 export function compileMapping(compiler: Compiler, { operands: [first, ...rest] }: Syntax<'mapping'>): Evaluator {
   const start = compiler.sequence(first);
   const stages = rest.map((operand) => forEach(compiler, operand));
   return (item, position, size) => stages.reduce((items, stage) => stage(items), start(item, position, size));
-}
-
-/** Compiles a predicate as a test that takes a node with its position and size. */
-export function planPredicate(compiler: Compiler, { condition }: Predicate): PlannedPredicate {
-  const isTest = isNeverNumeric(condition);
-  const [passes, reads] = compiler.withFocus(() =>
-    isTest ? compiler.boolean(condition) : truthOf(condition, compiler.sequence(condition)),
-  );
-  return { passes, isPositional: !isTest || Boolean(reads.position), lastPosition: lastPossiblePosition(condition) };
-}
-
-/** In a filter, a position is that in the list, and so can be a key. */
-function planPredicates(compiler: Compiler, predicates: Predicate[], isFilter = false): Predicates {
-  const planned = predicates.map((predicate) => planPredicate(compiler, predicate));
-  const positional = planned.findIndex((predicate) => predicate.isPositional);
-  const planner = new JoinPlanner(compiler);
-  const leading = predicates.slice(0, positional < 0 ? undefined : Math.max(positional, Number(isFilter)));
-  leading.every(({ condition }) => isNeverNumeric(condition) && planner.addCondition(condition));
-  return { planned, positional, join: planner.finish() };
-}
-
-/** The index of a predicate such as `[$n]`, if those before it are no join. Else -1. */
-function pickIn(compiler: Compiler, predicates: Predicate[]): number {
-  const { positional, join } = planPredicates(compiler, predicates);
-  if (positional < 0 || join) return -1;
-  const [{ lastPosition }, { slots }] = compiler.tracking(() => planPredicate(compiler, predicates[positional]));
-  return slots.size > 0 && lastPosition === Infinity ? positional : -1;
 }
 
 /** Turns `//a[$n]` into `//a/../(a)[$n]`, where the parents and the children of each are the same in each round. */
@@ -145,13 +75,8 @@ function withPicksAsFilters(compiler: Compiler, path: Syntax<'path'>): Syntax<'p
     if (step.type !== 'step' || step.axis !== 'child' || pickIn(compiler, step.predicates) < 0) return [step];
     const { predicates, start, end } = step;
     const bare = { ...step, predicates: [] };
-    const filter: Expr = {
-      type: 'filter',
-      operand: { ...path, isAbsolute: false, steps: [bare] },
-      predicates,
-      start,
-      end,
-    };
+    const operand = { ...path, isAbsolute: false, steps: [bare] };
+    const filter: Expr = { type: 'filter', operand, predicates, start, end };
     return isAnyDepth(path.steps[n - 1]) ? [bare, parentStep(step), filter] : [filter];
   });
   return { ...path, steps };
@@ -167,21 +92,16 @@ function splitPath(compiler: Compiler, written: Syntax<'path'>): SplitPath {
   const startsWithExpr = !isAbsolute && steps[0].type !== 'step';
   const upTo = (end: number): Expr =>
     end === 1 && startsWithExpr ? (steps[0] as Expr) : { ...path, steps: steps.slice(0, end) };
-  const joins = steps.map((step) => step.type === 'step' && !!planPredicates(compiler, step.predicates).join);
-  const end = joins.lastIndexOf(true) + 1;
-  const from = end === 0 ? 0 : end - (isAnyDepth(steps[end - 2]) ? 2 : 1);
-  const climb = isAbsolute ? 0 : stepsToAnchor(steps.map(axisOf));
-  const kept = Math.max(
-    from,
-    steps.findLastIndex((step) => step.type === 'filter' && pickIn(compiler, step.predicates) >= 0),
-  );
-  const at = kept > 0 || end > 0 ? kept : climb || Number(startsWithExpr);
-  const compile = at === climb ? 'anchor' : kept > 0 ? 'kept' : 'sequence';
-  return {
-    start: at > 0 ? compiler[compile](upTo(at)) : undefined,
-    joined: steps.slice(at, Math.max(at, end)) as AxisStep[],
-    rest: steps.slice(Math.max(at, end)),
-  };
+  const hasJoin = steps.map((step) => step.type === 'step' && !!planPredicates(compiler, step.predicates).join);
+  const joinEnd = hasJoin.lastIndexOf(true) + 1;
+  const joinStart = joinEnd === 0 ? 0 : joinEnd - (isAnyDepth(steps[joinEnd - 2]) ? 2 : 1);
+  const pick = steps.findLastIndex((step) => step.type === 'filter' && pickIn(compiler, step.predicates) >= 0);
+  const keptEnd = Math.max(joinStart, pick);
+  const anchorEnd = isAbsolute ? 0 : stepsToAnchor(steps.map(axisOf));
+  const at = keptEnd > 0 || joinEnd > 0 ? keptEnd : anchorEnd || Number(startsWithExpr);
+  const start =
+    at === 0 ? undefined : compiler[at === anchorEnd ? 'anchor' : keptEnd > 0 ? 'kept' : 'sequence'](upTo(at));
+  return { start, joined: steps.slice(at, joinEnd) as AxisStep[], rest: steps.slice(Math.max(at, joinEnd)) };
 }
 
 function axisOf(step: AxisStep | Expr, at: number): Axis | undefined {
@@ -191,12 +111,8 @@ function axisOf(step: AxisStep | Expr, at: number): Axis | undefined {
 }
 
 function isAnyDepth(step: AxisStep | Expr | undefined): boolean {
-  return (
-    step?.type === 'step' &&
-    step.axis === 'descendant-or-self' &&
-    step.test.kind === undefined &&
-    !step.predicates.length
-  );
+  if (step?.type !== 'step') return false;
+  return step.axis === 'descendant-or-self' && step.test.kind === undefined && step.predicates.length === 0;
 }
 
 function compileStages(compiler: Compiler, { joined, rest }: SplitPath): Stage {
@@ -216,56 +132,22 @@ function joinStage(compiler: Compiler, steps: AxisStep[]): Stage {
   const { planned, positional, join } = planPredicates(compiler, step.predicates);
   const scan = axisStage(compiler, steps);
   if (positional >= 0 && step.axis !== 'child') return scan;
-  const [unfiltered, fromParents] = [steps.with(-1, { ...step, predicates: [] }), [step]].map((it) =>
-    axisStage(compiler, it),
-  );
+  const unfiltered = axisStage(compiler, steps.with(-1, { ...step, predicates: [] }));
+  const fromParents = axisStage(compiler, [step]);
   const parents = axisStage(compiler, [parentStep(step)]);
   const passes = (node: Item): boolean => planned.every((predicate) => predicate.passes(node as NodeItem, 0, 0));
+  const parentsOf = new WeakMap<object, Sequence>();
   let last: { origins: Sequence; nodes?: Sequence } | undefined;
   return (origins) => {
-    const isSame =
-      origins === last?.origins ||
-      (origins.length === 1 && last?.origins.length === 1 && origins[0] === last.origins[0]);
-    if (!isSame || !OPTIMISER.isOn) return ((last = { origins }), scan(origins));
+    const isSameNode = origins.length === 1 && last?.origins.length === 1 && origins[0] === last.origins[0];
+    if (!(isSameNode || origins === last?.origins) || !OPTIMISER.isOn) return ((last = { origins }), scan(origins));
     const nodes = (last!.nodes ??= unfiltered(origins));
-    const candidates = join!.candidates(nodes, NO_FOCUS)?.map((n) => nodes[n]) ?? nodes;
+    const found = join!.candidates(nodes, NO_FOCUS);
+    const candidates = (): Sequence => found?.map((n) => nodes[n]) ?? nodes;
+    if (positional < 0 || (found ?? nodes).length === 0) return candidates().filter(passes);
     // Positions count for each parent.
-    return positional < 0 || candidates.length === 0 ? candidates.filter(passes) : fromParents(parents(candidates));
+    return fromParents(getOrInsert(parentsOf, found ?? nodes, () => parents(candidates())));
   };
-}
-
-function truthOf(condition: Expr, evaluate: Evaluator): Evaluator<boolean> {
-  return at(condition, (item, position, size) => {
-    const value = evaluate(item, position, size);
-    const number = asNumber(value);
-    return number === undefined ? effectiveBoolean(value) : compareNumbers(number, BigInt(position)) === 0;
-  });
-}
-
-function compileSelection(compiler: Compiler, predicate: Predicate): Stage {
-  const { condition } = predicate;
-  const filter = (passes: Evaluator<boolean>): Stage => {
-    const last = lastPossiblePosition(condition);
-    return (items) => items.filter((item, index) => index < last && passes(item, index + 1, items.length));
-  };
-  if (isNeverNumeric(condition)) return filter(compiler.withFocus(() => compiler.boolean(condition))[0]);
-  if (condition.type === 'call' && condition.definition.label === 'last') return (items) => items.slice(-1);
-  const [evaluate, reads] = compiler.withFocus(() => compiler.sequence(condition));
-  if (reads.item || reads.position === true || reads.root) return filter(truthOf(condition, evaluate));
-  // As in `$items[$n]`, which must not take longer for more items.
-  return (items) => {
-    const value = evaluate(items[0], 1, items.length);
-    const number = asNumber(value);
-    if (number === undefined) return effectiveBoolean(value) ? items : EMPTY;
-    const position = Math.round(toDouble(number));
-    const isThere = position >= 1 && position <= items.length && compareNumbers(number, BigInt(position)) === 0;
-    return isThere ? [items[position - 1]] : EMPTY;
-  };
-}
-
-function asNumber(value: Sequence): Numeric | undefined {
-  const only = value.length === 1 && isAtomic(value[0]) ? plain(value[0]) : undefined;
-  return isNumeric(only) ? only : undefined;
 }
 
 function originOf({ reads, run }: Compiler, { isAbsolute }: Syntax<'path'>): Evaluator<NodeItem> {

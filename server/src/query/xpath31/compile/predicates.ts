@@ -1,0 +1,100 @@
+// Predicates, on a step or on any sequence.
+import type { PlannedPredicate } from '../../xpath/steps';
+import { plain } from '../model/atomics';
+import { effectiveBoolean, EMPTY, isAtomic, type NodeItem, type Sequence } from '../model/items';
+import { compareNumbers, isNumeric, type Numeric, toDouble } from '../model/numbers';
+import type { Expr, Predicate, Syntax } from '../syntax/ast';
+import { isNeverNumeric, lastPossiblePosition } from './analysis';
+import { at, type Compiler, type Evaluator, type Stage } from './compiled';
+import { type Join, JoinPlanner, NO_FOCUS } from './joins';
+
+/** The predicates of one step or filter. */
+interface Predicates {
+  planned: PlannedPredicate[];
+  /** Of the first that needs positions, or -1. */
+  positional: number;
+  /** For those before that one. */
+  join?: Join;
+}
+
+export function compileFilter(compiler: Compiler, filter: Syntax<'filter'>): Evaluator {
+  const { operand, predicates } = filter;
+  const pick = pickIn(compiler, predicates);
+  if (pick > 0) {
+    const fixed = { ...filter, predicates: predicates.slice(0, pick) };
+    return compileFilter(compiler, { ...filter, operand: fixed, predicates: predicates.slice(pick) });
+  }
+  const { planned, join } = planPredicates(compiler, predicates, true);
+  const base = join || pick === 0 ? compiler.kept(operand) : compiler.sequence(operand);
+  const filters = predicates.map((predicate) => compileSelection(compiler, predicate));
+  const lookUp = (items: Sequence): Sequence | undefined =>
+    join
+      ?.candidates(items, NO_FOCUS)
+      ?.flatMap((n) => (planned[0].passes(items[n] as NodeItem, n + 1, items.length) ? [items[n]] : []));
+  return (item, position, size) =>
+    filters.reduce(
+      (items, each, n) => (items.length === 0 ? items : (n === 0 && lookUp(items)) || each(items)),
+      base(item, position, size),
+    );
+}
+
+/** Compiles a predicate as a test that takes a node with its position and size. */
+export function planPredicate(compiler: Compiler, { condition }: Predicate): PlannedPredicate {
+  const isTest = isNeverNumeric(condition);
+  const [passes, reads] = compiler.withFocus(() =>
+    isTest ? compiler.boolean(condition) : truthOf(condition, compiler.sequence(condition)),
+  );
+  return { passes, isPositional: !isTest || Boolean(reads.position), lastPosition: lastPossiblePosition(condition) };
+}
+
+/** In a filter, a position is that in the list, and so can be a key. */
+export function planPredicates(compiler: Compiler, predicates: Predicate[], isFilter = false): Predicates {
+  const planned = predicates.map((predicate) => planPredicate(compiler, predicate));
+  const positional = planned.findIndex((predicate) => predicate.isPositional);
+  const planner = new JoinPlanner(compiler);
+  const leading = predicates.slice(0, positional < 0 ? undefined : Math.max(positional, Number(isFilter)));
+  leading.every(({ condition }) => isNeverNumeric(condition) && planner.addCondition(condition));
+  return { planned, positional, join: planner.finish() };
+}
+
+/** The index of a predicate such as `[$n]`, if those before it are no join. Else -1. */
+export function pickIn(compiler: Compiler, predicates: Predicate[]): number {
+  const { positional, join } = planPredicates(compiler, predicates);
+  if (positional < 0 || join) return -1;
+  const [{ lastPosition }, { slots }] = compiler.tracking(() => planPredicate(compiler, predicates[positional]));
+  return slots.size > 0 && lastPosition === Infinity ? positional : -1;
+}
+
+function truthOf(condition: Expr, evaluate: Evaluator): Evaluator<boolean> {
+  return at(condition, (item, position, size) => {
+    const value = evaluate(item, position, size);
+    const number = asNumber(value);
+    return number === undefined ? effectiveBoolean(value) : compareNumbers(number, BigInt(position)) === 0;
+  });
+}
+
+function compileSelection(compiler: Compiler, predicate: Predicate): Stage {
+  const { condition } = predicate;
+  const filter = (passes: Evaluator<boolean>): Stage => {
+    const last = lastPossiblePosition(condition);
+    return (items) => items.filter((item, index) => index < last && passes(item, index + 1, items.length));
+  };
+  if (isNeverNumeric(condition)) return filter(compiler.withFocus(() => compiler.boolean(condition))[0]);
+  if (condition.type === 'call' && condition.definition.label === 'last') return (items) => items.slice(-1);
+  const [evaluate, reads] = compiler.withFocus(() => compiler.sequence(condition));
+  if (reads.item || reads.position === true || reads.root) return filter(truthOf(condition, evaluate));
+  // As in `$items[$n]`, which must not take longer for more items.
+  return (items) => {
+    const value = evaluate(items[0], 1, items.length);
+    const number = asNumber(value);
+    if (number === undefined) return effectiveBoolean(value) ? items : EMPTY;
+    const position = Math.round(toDouble(number));
+    const isThere = position >= 1 && position <= items.length && compareNumbers(number, BigInt(position)) === 0;
+    return isThere ? [items[position - 1]] : EMPTY;
+  };
+}
+
+function asNumber(value: Sequence): Numeric | undefined {
+  const only = value.length === 1 && isAtomic(value[0]) ? plain(value[0]) : undefined;
+  return isNumeric(only) ? only : undefined;
+}
