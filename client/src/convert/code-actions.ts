@@ -7,7 +7,6 @@ import { holdsXml, isHtml, XML_LANGUAGES } from '../common/documents';
 import { isJump } from '../common/jumps';
 import { fromRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
-import { TO_JSON_COMMAND } from './json';
 import type { Suggestions } from './suggestions';
 
 export const CODE_ACTION_KIND = vscode.CodeActionKind.Empty.append(CONVERT_ACTION_KIND);
@@ -40,8 +39,6 @@ export class ConvertActions implements vscode.CodeActionProvider {
       xen: await this.suggestions.preferences(),
     };
     const offered = await this.client.requestAbout<CodeAction[]>(document, 'textDocument/codeAction', params, token);
-    const toJson = { title: 'Convert to JSON', command: TO_JSON_COMMAND, arguments: [{ range: params.range }] };
-    if (offered.length > 0 && !isCode) offered.push({ title: toJson.title, command: toJson });
     return offered.map(({ title, command }) =>
       Object.assign(new vscode.CodeAction(title, CODE_ACTION_KIND), { command }),
     );

@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { xpathLiteral } from '../../../server/src/languages/xpath';
 import type { SummaryRow } from '../../../server/src/protocol';
 import { counted, formatCount } from '../../../server/src/shared/counts';
-import { occurrenceOf, typeAndRangeOf, valueCountOf } from '../../../server/src/shared/summary';
+import { occurrenceOf, rangeOf, typeNameOf, valueCountOf } from '../../../server/src/shared/summary';
 import { clipEnd, oneLine } from '../../../server/src/shared/text';
 import { plainText } from '../common/commands';
 import { ICONS } from '../query/rows';
@@ -93,6 +93,10 @@ function descriptionOf(summary: SummaryRow): string {
   const content = distinct === 1 && values.length > 0 && !mixed ? shown(values[0].value) : typeAndRangeOf(summary);
   const occurrence = min === max ? occurrenceOf(summary) : `${min}..${max}`;
   return [count > 1 && `${formatCount(count)}×`, occurrence, content].filter(Boolean).join(' · ');
+}
+
+function typeAndRangeOf(summary: SummaryRow): string {
+  return `${typeNameOf(summary)} ${rangeOf(summary)}`.trimEnd();
 }
 
 function isAttribute({ summary }: Row): boolean {

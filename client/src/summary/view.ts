@@ -82,7 +82,8 @@ export class SummaryView implements vscode.Disposable {
 
   private noteChanged(uri: vscode.Uri): void {
     const [changed, top] = [`${uri}`, `${this.subject?.uri}`];
-    const isNew = changed.startsWith(`${top}/`) && hasXmlExtension(changed);
+    // The watcher reports a new folder without its files. A name without a dot may be one.
+    const isNew = changed.startsWith(`${top}/`) && (hasXmlExtension(changed) || !changed.includes('.', top.length));
     if (changed !== top && !isNew && !this.uris.some((each) => `${each}/`.startsWith(`${changed}/`))) return;
     this.isStale = true;
     this.latest.dispose();

@@ -4,8 +4,8 @@ import { Xen, type Content } from './xen';
 export type { SummaryRow, ValueType } from '../protocol/summary';
 export { XenError } from '../tree/xen-error';
 export { attr, cdata, comment, pi, type Markup } from './markup';
-export type { DomDocument, DomNode, JsonValue, ObjectOptions, Scalar, XenJson, XmlOptions } from './types';
-export type { QueryOptions } from './xen';
+export type { DomDocument, DomNode, JsonValue, Scalar, XenJson, XmlOptions } from './types';
+export type { ObjectOptions, QueryOptions } from './xen';
 export { Xen, type Content };
 
 /** A new element with attributes, text and children, in any order. No white space is added. */

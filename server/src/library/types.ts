@@ -16,13 +16,6 @@ export interface XmlOptions {
   asciiOnly?: boolean;
 }
 
-export interface ObjectOptions {
-  /** The names of elements that are lists even if they never repeat. */
-  arrays?: string[];
-  /** Is told of each thing that is lost, such as the place of text in mixed content. */
-  onWarning?(message: string): void;
-}
-
 export type Scalar = string | number | bigint | boolean;
 
 export type JsonValue = string | number | boolean | null | JsonValue[] | { [key: string]: JsonValue };

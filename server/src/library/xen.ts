@@ -1,6 +1,6 @@
 import { checkName } from '../edits/escape';
 import { fromJson, readJson } from '../edits/from-json';
-import { toJson as toContents } from '../output/json';
+import { toJsonObject } from '../output/json';
 import { rowsOf } from '../output/summary';
 import type { SummaryRow } from '../protocol/summary';
 import { summarize } from '../summary/summary';
@@ -19,17 +19,16 @@ import { emptyElement, LiveElement, rootOf } from './live-tree';
 import { Markup, textFrom } from './markup';
 import { readDouble, readInteger } from './numbers';
 import { attributeSource, documentSource } from './source';
-import type {
-  DialectOptions,
-  DomDocument,
-  DomNode,
-  JsonValue,
-  ObjectOptions,
-  Scalar,
-  XenJson,
-  XmlOptions,
-} from './types';
+import { freshSourceTree, nodeOf } from './source-trees';
+import type { DialectOptions, DomDocument, DomNode, JsonValue, Scalar, XenJson, XmlOptions } from './types';
 import { attributesOf, breadthFirst, depthFirst, textOf, type NamedNode } from './walk';
+
+export interface ObjectOptions {
+  /** The names of elements that are lists even if they never repeat. */
+  arrays?: string[];
+  /** Is told of each thing that is lost, such as the place of text in mixed content. */
+  onWarning?(message: string): void;
+}
 
 /** Strings and numbers are text. Lists are flattened; `null`, `undefined` and `false` add nothing. */
 export type Content = Xen | Markup | string | number | bigint | false | null | undefined | Iterable<Content>;
@@ -277,16 +276,17 @@ export class Xen {
     return this.isAttribute() ? this.text() : toJson(this.#element);
   }
 
-  /** This element as `xen convert json` writes it. */
+  /** This element as `xen convert json` writes it. What repeats anywhere in its document is a list. */
   toObject({ arrays, onWarning }: ObjectOptions = {}): Record<string, JsonValue> {
-    const { contents, warnings } = toContents(parseAlone(this.#element), [DOCUMENT], arrays);
+    const { tree } = freshSourceTree(rootOf(this.#element));
+    const { object, warnings } = toJsonObject(tree, [this.parent() ? nodeOf(this.#element) : DOCUMENT], arrays);
     for (const warning of warnings) onWarning?.(warning);
-    return contents[0] as Record<string, JsonValue>;
+    return object;
   }
 
   /** The distinct paths of this node's whole document, as `xen summary --json` gives them. */
   summary(): SummaryRow[] {
-    return rowsOf(summarize(parseAlone(this.rootElement().#element)));
+    return rowsOf(summarize(freshSourceTree(this.rootElement().#element).tree));
   }
 
   /** A copy that belongs to `document`, and that is not yet attached to it. */

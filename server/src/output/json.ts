@@ -1,17 +1,18 @@
-// XML as JSON, by the conventions of xmltodict. The summary decides what is an array.
+// XML as JSON, by the conventions of xmltodict. The summary of the whole document decides what is an array.
+import { listed } from '../query/assist/finding';
 import { entityHints } from '../query/document-hints';
 import { counted } from '../shared/counts';
 import { childNamed, type PathSummary, type Summary, summarize } from '../summary/summary';
 import { isBlank, trimSpace } from '../tree/characters';
-import { getOrInsert } from '../tree/get-or-insert';
 import { checkNesting } from '../tree/limits';
 import { DOCUMENT, Kind, type NodeId } from '../tree/node';
+import { declarationOf } from '../tree/parser/scope';
 import { spacesOf } from '../tree/space';
 import type { Tree } from '../tree/tree';
+import { inheritedNamespaces } from './xml';
 
 export type Content = string | null | Content[] | { [key: string]: Content };
-
-const NAMES_IN_WARNING = 5;
+type Entries = Map<string, Content>;
 
 /** The content of each node, which for the document is an object with its root. Elements named in `arrays` are always lists. */
 export function toJson(
@@ -19,30 +20,31 @@ export function toJson(
   nodes: NodeId[],
   arrays: string[] = [],
 ): { contents: Content[]; warnings: string[] } {
-  const summary = summarize(tree, withSamePaths(tree, nodes), { byWrittenName: true, withoutValues: true });
-  const converter = new Converter(tree, summary, new Set(arrays));
-  const contents = nodes.map((node) =>
-    tree.kind(node) > Kind.Element ? tree.value(node) : converter.contentOf(node, summary.paths[0], 0),
-  );
-  return { contents, warnings: [...converter.warnings(nodes.includes(DOCUMENT)), ...entityHints(tree, nodes)] };
+  const converter = new Converter(tree, arrays);
+  const contents = nodes.map((node) => {
+    if (node === DOCUMENT) return converter.objectOf([node]);
+    return tree.kind(node) === Kind.Element ? converter.contentOf(node, converter.pathOf(node)) : tree.value(node);
+  });
+  return { contents, warnings: converter.warnings(nodes) };
 }
 
-/** All nodes that share a path with one of these, so that a record has the same shape whichever others are chosen. */
-function withSamePaths(tree: Tree, nodes: NodeId[]): NodeId[] {
-  const pathOf = (node: NodeId): string[] => {
-    const names: string[] = [];
-    for (let each = node; each !== DOCUMENT; each = tree.parent(each)) names.push(tree.name(each).qualified);
-    return names.reverse();
-  };
-  const paths = nodes.filter((node) => tree.kind(node) <= Kind.Element).map(pathOf);
-  const down = (parents: NodeId[], name: string): NodeId[] =>
-    parents.flatMap((parent) => tree.childElements(parent).filter((child) => tree.name(child).qualified === name));
-  const distinct = new Map(paths.map((names) => [names.join('/'), names]));
-  return [...distinct.values()].flatMap((names) => names.reduce(down, [DOCUMENT]));
+/** The document, or siblings under their names and with the namespaces that they inherit, so that there is a way back. */
+export function toJsonObject(
+  tree: Tree,
+  nodes: NodeId[],
+  arrays: string[] = [],
+): { object: Record<string, Content>; warnings: string[] } {
+  const converter = new Converter(tree, arrays);
+  return { object: converter.objectOf(nodes), warnings: converter.warnings(nodes) };
+}
+
+function structureOf(tree: Tree): Summary {
+  return summarize(tree, [DOCUMENT], { byWrittenName: true, withoutValues: true });
 }
 
 class Converter {
-  /** The names of the elements that lose something. */
+  private readonly summary: Summary;
+  /** The tags of the elements that lose something. */
   private readonly mixed = new Set<string>();
   private readonly reordered = new Set<string>();
   private comments = 0;
@@ -50,17 +52,56 @@ class Converter {
 
   constructor(
     private readonly tree: Tree,
-    private readonly summary: Summary,
-    private readonly arrays: Set<string>,
-  ) {}
+    private readonly arrays: string[],
+  ) {
+    this.summary = tree.derived(structureOf);
+  }
 
-  contentOf(element: NodeId, path: PathSummary, depth: number): Content {
+  pathOf(node: NodeId): PathSummary {
+    const { tree, summary } = this;
+    const elements: NodeId[] = [];
+    for (let each = node; each !== DOCUMENT; each = tree.parent(each)) elements.push(each);
+    return elements.reduceRight((path, element) => childNamed(summary, path, tree.name(element))!, summary.paths[0]);
+  }
+
+  objectOf(nodes: NodeId[]): Record<string, Content> {
+    const siblings = nodes[0] === DOCUMENT ? this.tree.children(DOCUMENT) : nodes;
+    const parent = nodes[0] === DOCUMENT ? DOCUMENT : this.tree.parent(nodes[0]);
+    const entries: Entries = new Map();
+    this.addNodes(entries, parent, siblings, this.pathOf(parent), 0);
+    return Object.fromEntries(entries);
+  }
+
+  contentOf(element: NodeId, path: PathSummary, depth = 1, entries: Entries = new Map()): Content {
     checkNesting(depth, 'The JSON');
     const { tree } = this;
-    const entries = new Map<string, Content>();
+    const nodes: NodeId[] = [];
+    for (let node = element + 1; node < tree.subtreeEnd(element); node = tree.subtreeEnd(node)) nodes.push(node);
+    this.addNodes(entries, element, nodes, path, depth);
+    return entries.size > Number(entries.has('#text')) ? Object.fromEntries(entries) : (entries.get('#text') ?? null);
+  }
+
+  warnings(converted: NodeId[]): string[] {
+    const { tree, mixed, reordered, comments, instructions } = this;
+    const leftOut = [
+      comments > 0 && counted(comments, 'comment'),
+      instructions > 0 && counted(instructions, 'processing instruction'),
+      converted.includes(DOCUMENT) && tree.dtd.doctype && 'the document type declaration',
+    ].filter(Boolean);
+    return [
+      mixed.size > 0 && `JSON does not keep the place of text in mixed content, in ${listed([...mixed])}.`,
+      reordered.size > 0 && `JSON groups children by name, which changes their order in ${listed([...reordered])}.`,
+      leftOut.length > 0 && `JSON has no place for ${leftOut.join(', or for ')}.`,
+      ...entityHints(tree, converted),
+    ].filter((warning) => warning !== false);
+  }
+
+  /** At depth 0 the elements stand on their own, so their siblings in the document do not make them a list. */
+  private addNodes(entries: Entries, parent: NodeId, nodes: NodeId[], path: PathSummary, depth: number): void {
+    const { tree } = this;
     let text = '';
     let previous: string | undefined;
-    for (let node = element + 1; node < tree.subtreeEnd(element); node = tree.subtreeEnd(node)) {
+    for (const node of nodes) {
       const name = tree.name(node);
       const { kind, qualified } = name;
       if (kind >= Kind.Attribute) entries.set(`@${qualified}`, tree.value(node));
@@ -68,32 +109,24 @@ class Converter {
       else if (kind === Kind.Comment) this.comments++;
       else if (kind === Kind.ProcessingInstruction) this.instructions++;
       else {
-        if (qualified !== previous && entries.has(qualified)) this.reordered.add(tree.name(element).qualified);
+        const earlier = entries.get(qualified);
+        if (earlier !== undefined && qualified !== previous) this.reordered.add(this.tagOf(parent));
         previous = qualified;
         const childPath = childNamed(this.summary, path, name)!;
-        const content = this.contentOf(node, childPath, depth + 1);
-        const isList = childPath.max > 1 || this.arrays.has(qualified);
-        if (isList) (getOrInsert(entries, qualified, () => []) as Content[]).push(content);
-        else entries.set(qualified, content);
+        const content = this.contentOf(node, childPath, depth + 1, depth === 0 ? this.inherited(node) : undefined);
+        const isList = (depth > 0 && childPath.max > 1) || this.arrays.includes(qualified);
+        if (Array.isArray(earlier)) earlier.push(content);
+        else if (earlier !== undefined) entries.set(qualified, [earlier, content]);
+        else entries.set(qualified, isList ? [content] : content);
       }
     }
-    text = previous === undefined ? this.loneText(element, text) : this.textAmongChildren(element, text);
-    if (entries.size === 0) return text || null;
-    return Object.fromEntries(text ? entries.set('#text', text) : entries);
+    const kept = previous === undefined ? this.loneText(parent, text) : this.textAmongChildren(parent, text);
+    if (kept) entries.set('#text', kept);
   }
 
-  warnings(isWholeDocument: boolean): string[] {
-    const { mixed, reordered, comments, instructions } = this;
-    const leftOut = [
-      comments > 0 && counted(comments, 'comment'),
-      instructions > 0 && counted(instructions, 'processing instruction'),
-      isWholeDocument && this.tree.dtd.doctype && 'the document type declaration',
-    ].filter(Boolean);
-    return [
-      mixed.size > 0 && `JSON does not keep the place of text in mixed content, in ${tagsOf(mixed)}.`,
-      reordered.size > 0 && `JSON groups children by name, which changes their order in ${tagsOf(reordered)}.`,
-      leftOut.length > 0 && `JSON has no place for ${leftOut.join(', or for ')}.`,
-    ].filter((warning) => warning !== false);
+  private inherited(element: NodeId): Entries {
+    if (this.tree.parent(element) === DOCUMENT) return new Map();
+    return new Map(inheritedNamespaces(this.tree, element).map(([prefix, uri]) => [`@${declarationOf(prefix)}`, uri]));
   }
 
   /** It stays as it is, unless it only puts the end tag in line with the start tag. */
@@ -105,18 +138,16 @@ class Converter {
     return parent === DOCUMENT || indent.endsWith(text.slice(text.lastIndexOf('\n'))) ? '' : text;
   }
 
-  private textAmongChildren(element: NodeId, text: string): string {
-    if (!text || element === DOCUMENT) return '';
-    if (!isBlank(text) || this.holdsText(element)) this.mixed.add(this.tree.name(element).qualified);
+  private textAmongChildren(parent: NodeId, text: string): string {
+    if (text && (!isBlank(text) || this.holdsText(parent))) this.mixed.add(this.tagOf(parent));
     return trimSpace(text);
   }
 
   private holdsText(element: NodeId): boolean {
     return this.tree.derived(spacesOf).in(element) === 'content';
   }
-}
 
-function tagsOf(names: Set<string>): string {
-  const tags = [...names].slice(0, NAMES_IN_WARNING).map((name) => `<${name}>`);
-  return tags.join(', ') + (names.size > tags.length ? ` and ${counted(names.size - tags.length, 'other')}` : '');
+  private tagOf(parent: NodeId): string {
+    return parent === DOCUMENT ? 'the document' : `<${this.tree.name(parent).qualified}>`;
+  }
 }

@@ -1,7 +1,7 @@
 // A summary as rows, and the rows as an aligned tree.
 import type { SummaryRow } from '../protocol';
 import { formatCount } from '../shared/counts';
-import { occurrenceOf, typeAndRangeOf, valueCountOf } from '../shared/summary';
+import { occurrenceOf, rangeOf, typeNameOf, valueCountOf } from '../shared/summary';
 import { clipEnd } from '../shared/text';
 import { stepsOf } from '../summary/steps';
 import { childrenOf, type PathSummary, type Summary } from '../summary/summary';
@@ -44,7 +44,7 @@ export function rowsOf(summary: Summary): SummaryRow[] {
 }
 
 export function alignedTree(rows: SummaryRow[]): string[] {
-  const table = [['Path', 'Count', 'Occurs', 'Type', 'Distinct', 'Commonest'], ...rows.map(cellsOf)];
+  const table = [['Path', 'Count', 'Occurs', 'Type', 'Distinct', 'Values'], ...rows.map(cellsOf)];
   const widths = table[0].map((_, at) => table.reduce((widest, cells) => Math.max(widest, widthOf(cells[at])), 0));
   const padded = (cell: string, at: number): string => {
     const padding = ' '.repeat(widths[at] - widthOf(cell));
@@ -62,9 +62,10 @@ function cellsOf(row: SummaryRow): string[] {
     '  '.repeat(row.depth) + row.name,
     formatCount(row.count),
     occurrenceOf(row),
-    typeAndRangeOf(row),
+    typeNameOf(row),
     row.distinct > 0 ? valueCountOf(row, row.distinct) : '',
-    values.join(', '),
+    // A range of dates is wide, and in a column of its own would push the values of all rows off the screen.
+    [rangeOf(row), values.join(', ')].filter(Boolean).join(': '),
   ];
 }
 

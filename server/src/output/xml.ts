@@ -48,14 +48,17 @@ function needsRewriting(tree: Tree, element: NodeId): boolean {
 }
 
 function withInheritedNamespaces(tree: Tree, element: NodeId): string {
-  const used = prefixesUsedIn(tree, element);
   const written = tree.sourceOf(element);
-  for (const declaration of tree.declarations(element)) used.delete(tree.name(declaration).local);
-  if (used.size === 0) return written;
-  const inherited = [...tree.namespacesInScope(element)].filter(([prefix]) => used.has(prefix));
-  const added = inherited.map(([prefix, uri]) => ` ${pair(declarationOf(prefix), uri)}`);
+  const added = inheritedNamespaces(tree, element).map(([prefix, uri]) => ` ${pair(declarationOf(prefix), uri)}`);
   const nameEnd = '<'.length + tree.name(element).qualified.length;
-  return written.slice(0, nameEnd) + added.join('') + written.slice(nameEnd);
+  return added.length > 0 ? written.slice(0, nameEnd) + added.join('') + written.slice(nameEnd) : written;
+}
+
+/** Those that the element and its content use, and that an ancestor declares. */
+export function inheritedNamespaces(tree: Tree, element: NodeId): [prefix: string, uri: string][] {
+  const used = prefixesUsedIn(tree, element);
+  for (const declaration of tree.declarations(element)) used.delete(tree.name(declaration).local);
+  return used.size === 0 ? [] : [...tree.namespacesInScope(element)].filter(([prefix]) => used.has(prefix));
 }
 
 function pair(name: string, value: string): string {

@@ -1,11 +1,10 @@
-import type { Failure, Range } from './common';
+import type { Failure } from './common';
+import type { ExtractResult } from './edit';
 
 export interface SummaryRequests {
   'xen/summary': { params: { uris: string[] }; result: SummaryResult };
-  /** A range stands for the elements in it, or for the one round it. */
-  'xen/toJson': { params: { uri: string; range?: Range; indent?: string }; result: ConvertedText };
   /** JSON that lacks a single key at its top gets the root `root`. */
-  'xen/fromJson': { params: { text: string; indent?: string }; result: ConvertedText };
+  'xen/fromJson': { params: { text: string; indent?: string }; result: ExtractResult };
 }
 
 export interface SummaryResult {
@@ -41,11 +40,4 @@ export interface SummaryRow {
   mixed?: true;
   /** The commonest, in order. */
   values: { value: string; count: number }[];
-}
-
-export interface ConvertedText {
-  text: string;
-  /** What the conversion has lost or added. */
-  warnings: string[];
-  error?: Failure;
 }

@@ -6,9 +6,12 @@ export function occurrenceOf({ min, max }: SummaryRow): string {
   return [...(min === 0 ? ['optional'] : []), ...(max > 1 ? ['repeats'] : [])].join(', ');
 }
 
-export function typeAndRangeOf({ type, range, mixed }: SummaryRow): string {
-  if (mixed) return 'mixed content';
-  return range && range.min !== range.max ? `${type} ${range.min} to ${range.max}` : (type ?? '');
+export function typeNameOf({ type, mixed }: SummaryRow): string {
+  return mixed ? 'mixed content' : (type ?? '');
+}
+
+export function rangeOf({ range }: SummaryRow): string {
+  return range && range.min !== range.max ? `${range.min} to ${range.max}` : '';
 }
 
 /** For the number of distinct values, or that of one value. */

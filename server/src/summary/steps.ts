@@ -4,9 +4,9 @@ import { getOrInsert } from '../tree/get-or-insert';
 import { Kind } from '../tree/node';
 import type { PathSummary, Summary } from './summary';
 
-/** By id. In each document, a step selects exactly its path's nodes among those under the parent's path. */
-export function stepsOf(summary: Summary): string[] {
-  const { paths, byWrittenName } = summary;
+/** By id, for a summary by namespace. In each document, a step selects exactly its path's nodes under the parent's path. */
+export function stepsOf({ paths }: Summary): string[] {
+  const areSeveral = paths[0].count > 1;
   const groupOf = ({ parent, name }: PathSummary): string => `${parent} ${name.kind} ${name.local}`;
   const byLocalName = new Map<string, PathSummary[]>();
   for (const path of paths) getOrInsert(byLocalName, groupOf(path), () => []).push(path);
@@ -21,19 +21,19 @@ export function stepsOf(summary: Summary): string[] {
     const isPlain =
       path.isFoundByName &&
       path.prefixes.size === 1 &&
-      !others.some((other) => mayAlsoSelect(summary, path, other)) &&
-      !(path.parent === 0 && !byWrittenName && paths[0].count > 1 && isAlsoBelowRoot(path));
+      !others.some((other) => mayAlsoSelect(path, other, areSeveral)) &&
+      !(path.parent === 0 && areSeveral && isAlsoBelowRoot(path));
     const axis = kind === Kind.Attribute ? '@' : '';
     if (isPlain || path.id === 0) return axis + qualified;
-    const tests = [byWrittenName || !uri ? `name()=${xpathLiteral(qualified)}` : `local-name()=${xpathLiteral(local)}`];
-    if (others.length > 0 && !byWrittenName) tests.push(`namespace-uri()=${xpathLiteral(uri)}`);
+    const tests = [uri ? `local-name()=${xpathLiteral(local)}` : `name()=${xpathLiteral(qualified)}`];
+    if (others.length > 0) tests.push(`namespace-uri()=${xpathLiteral(uri)}`);
     return `${axis}*[${tests.join(' and ')}]`;
   });
 }
 
 /** Whether the written name of `path` may select a sibling that has its local name. */
-function mayAlsoSelect({ paths, byWrittenName }: Summary, { name }: PathSummary, other: PathSummary): boolean {
+function mayAlsoSelect({ name }: PathSummary, other: PathSummary, areSeveral: boolean): boolean {
   if (other.prefixes.has(name.prefix)) return true;
   // Another file may bind the prefix to the sibling's namespace.
-  return name.prefix !== '' && other.name.uri !== '' && (byWrittenName || paths[0].count > 1 || name.uri === '');
+  return name.prefix !== '' && other.name.uri !== '' && (areSeveral || name.uri === '');
 }

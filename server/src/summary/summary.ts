@@ -68,9 +68,10 @@ export function mergeSummary(into: Summary, other: Summary): void {
   for (const path of other.paths) {
     const target = path.id === 0 ? into.paths[0] : childOrNew(into, targets[path.parent], path.name);
     targets.push(target);
-    target.min = target.count === 0 ? path.min : Math.min(target.min, path.min);
-    if (target.count === 0 && path.id > 0 && targets[path.parent].count > other.paths[path.parent].count)
-      target.min = 0;
+    // A new path is optional if its parent was there before.
+    const isNew = target.count === 0 && path.id > 0;
+    if (isNew && targets[path.parent].count > other.paths[path.parent].count) target.min = 0;
+    target.min = Math.min(target.min, path.min);
     target.max = Math.max(target.max, path.max);
     target.count += path.count;
     target.isMixed ||= path.isMixed;
@@ -147,7 +148,7 @@ function addPath({ paths }: Summary, parent: number, name: PathSummary['name']):
   return path;
 }
 
-/** What is known of a path only while one tree is read. */
+/** What is counted for a path only while one tree is read. */
 interface Tally {
   path: PathSummary;
   byNameId: Map<number, Tally>;
@@ -162,7 +163,7 @@ class Summarizer {
   private readonly tallies: Tally[] = [];
   /** By element, the id of its path. Reading an element sets it for the children. */
   private readonly pathIds: Int32Array;
-  /** Those of the present element's children and attributes. */
+  /** The tallies of the present element's children and attributes. */
   private readonly seen: Tally[] = [];
 
   constructor(
@@ -214,19 +215,14 @@ class Summarizer {
       child.path.min = Math.min(child.path.min, child.inParent);
       child.path.max = Math.max(child.path.max, child.inParent);
     }
-    if (hasText && previous) this.checkMixed(element, tally.path);
-    else if (hasText && withValues) {
+    const { path } = tally;
+    if (hasText && previous && !path.isMixed) {
+      path.isMixed = tree.children(element).some((node) => kinds[node] === Kind.Text && !isBlank(tree.value(node)));
+      if (path.isMixed) widen(path.values, 'string');
+    } else if (hasText && !previous && withValues) {
       const value = tree.value(element);
-      if (!isBlank(value)) addValue(tally.path.values, value);
+      if (!isBlank(value)) addValue(path.values, value);
     }
-  }
-
-  private checkMixed(element: NodeId, path: PathSummary): void {
-    const { tree } = this;
-    for (let node = tree.firstChild(element); node !== NONE && !path.isMixed; node = tree.nextSibling(node)) {
-      path.isMixed = tree.kind(node) === Kind.Text && !isBlank(tree.value(node));
-    }
-    if (path.isMixed) widen(path.values, 'string');
   }
 
   private addName(parent: Tally, name: Name): Tally {

@@ -11,8 +11,6 @@ export interface Values {
   type?: ValueType;
   /** The least and the greatest of numbers or dates, as written. */
   range?: { min: string; max: string };
-  /** The nodes that have a value. An element without text has none. */
-  count: number;
   distinct: number;
   /** Values have been forgotten, so `distinct` and the numbers in `counts` are lower bounds. */
   isCapped: boolean;
@@ -22,22 +20,13 @@ export interface Values {
 }
 
 export function noValues(): Values {
-  return {
-    type: undefined,
-    range: undefined,
-    count: 0,
-    distinct: 0,
-    isCapped: false,
-    counts: new Map(),
-    characters: 0,
-  };
+  return { type: undefined, range: undefined, distinct: 0, isCapped: false, counts: new Map(), characters: 0 };
 }
 
 export function addValue(values: Values, value: string, times = 1): void {
   const { counts } = values;
   const earlier = counts.get(value);
   counts.set(value, (earlier ?? 0) + times);
-  values.count += times;
   if (earlier !== undefined) return;
   if (values.type !== 'string') widen(values, typeOf(value), value);
   values.distinct = Math.max(values.distinct, counts.size);
@@ -54,11 +43,9 @@ export function widen(values: Values, type: ValueType, value = ''): void {
   else if (compareValues(common, value, range.max) > 0) range.max = value;
 }
 
-export function mergeValues(into: Values, { type, range, count, distinct, isCapped, counts }: Values): void {
-  const total = into.count + count;
+export function mergeValues(into: Values, { type, range, distinct, isCapped, counts }: Values): void {
   if (type) for (const bound of [range?.min, range?.max]) widen(into, type, bound && detached(bound));
   for (const [value, times] of counts) addValue(into, into.counts.has(value) ? value : detached(value), times);
-  into.count = total;
   into.distinct = Math.max(into.distinct, distinct);
   into.isCapped ||= isCapped;
 }

@@ -35,6 +35,7 @@ test('a client that declares nothing gets the code as the result, in a file and 
     'Java DOM',
     'TypeScript xmlbuilder2',
     'Python ElementTree',
+    'JSON',
   ]);
   const { code } = await run(offered[3]);
   expect(code).toContain('ET.Element("book", {"id": "1"})');
@@ -42,6 +43,13 @@ test('a client that declares nothing gets the code as the result, in a file and 
   expect(readFileSync(file, 'utf8')).toBe(`import xml.etree.ElementTree as ET\n\n${code}\n`);
   expect(messages).toEqual([`The code is in ${file}\n\n${readFileSync(file, 'utf8')}`]);
   expect(titlesOf(await actions(BOOK))[0]).toBe('Python ElementTree');
+});
+
+test('any client can convert to JSON', async () => {
+  const { actions, run, messages } = await editor();
+  const { code } = await run((await actions(BOOK)).at(-1));
+  expect(JSON.parse(code)).toEqual({ book: { '@id': '1' } });
+  expect(readFileSync(/^The code is in (.*\.json)$/m.exec(messages[0])[1], 'utf8')).toBe(`${code}\n`);
 });
 
 test('a client that can open a file is shown one, with a target chosen from all', async () => {
@@ -53,7 +61,7 @@ test('a client that can open a file is shown one, with a target chosen from all'
       'window/showDocument': ({ uri }) => (opened.push(fileURLToPath(uri)), { success: true }),
     },
   );
-  await run((await actions(BOOK)).at(-1));
+  await run((await actions(BOOK)).at(-2));
   await expect.poll(() => opened).toEqual([expect.stringMatching(/\.cs$/)]);
   expect(readFileSync(opened[0], 'utf8')).toContain('new XElement("book"');
   expect(messages).toEqual([]);
@@ -68,6 +76,7 @@ test('a client that inserts the code gets its own command, and its preferences c
     'Java XMLBuilder',
     'Java XMLBuilder2',
     'Builder Code: More…',
+    'JSON',
   ]);
   expect(offered[0]).toMatchObject({ command: 'test.insert', arguments: [{ target: 'python-lxml' }] });
 });

@@ -32,6 +32,15 @@ test('a name can be made a list', () => {
   expect(converted('<r><a/></r>', { arrays: ['a'] }).json).toEqual({ r: { a: [null] } });
 });
 
+test('each record has the shape that it has in its document, also after a change', () => {
+  const root = Xen.parse('<r xmlns="urn:r"><o><l>1</l></o><o><l>2</l></o></r>');
+  const [first, second] = root.children();
+  expect(first.toObject()).toEqual({ o: { '@xmlns': 'urn:r', l: '1' } });
+  second.append(Xen.element('l'));
+  expect(first.toObject()).toEqual({ o: { '@xmlns': 'urn:r', l: ['1'] } });
+  expect(Xen.element('a', Xen.element('p:b')).children()[0].toObject()).toEqual({ 'p:b': null });
+});
+
 test('the way back loses no element or attribute, and without a warning changes nothing', () => {
   const plain = { ...AWKWARD, prolog: [''], leaves: ['1', ' é ', '&lt;&#13;'] };
   const nodesOf = (root) => root.query('(//* | //@*) ! (name(), namespace-uri(), string())');
@@ -72,6 +81,7 @@ test.each([
   ['{"a": 1, "b": 2}', '"a" and "b"'],
   ['{"a": [1, 2]}', 'The key "a" at the top'],
   ['{"a": 1', 'This is not JSON'],
+  ['{"a": {\n"b": }}', 'at line 2, character 6'],
 ])('%s is refused', (json, message) => expect(() => Xen.fromObject(json)).toThrow(message));
 
 test('what is too deep is refused', () => {

@@ -40,6 +40,7 @@ export function actionsFor(
   const commands = targets.map((target) => commandFor(`Convert to ${labelOf(target)}`, target.id));
   const { window, textDocument } = client.capabilities ?? {};
   if (options.convertCommand || window?.showMessage) commands.push(commandFor('Convert to Builder Code: More…'));
+  if (!source.into) commands.push(commandFor('Convert to JSON', 'json'));
   if (!textDocument?.codeAction?.codeActionLiteralSupport) return commands;
   return commands.map((command) => ({ title: command.title, kind: CONVERT_ACTION_KIND, command }));
 }

@@ -34,7 +34,7 @@ export async function showCode(
   code: string,
   result: Pick<ConvertResult, 'language' | 'warnings'>,
 ): Promise<void> {
-  const file = written(code, result.language as CodeLanguage);
+  const file = written(code, result.language as CodeLanguage | 'json');
   const canOpen = file && server.client.capabilities?.window?.showDocument?.support;
   const isOpen = canOpen && (await open(server, file).catch(() => false));
   // Some editors have only one line for a message, so the file is named first.
@@ -43,9 +43,9 @@ export async function showCode(
 }
 
 /** Undefined if there is no room for a temporary file. */
-function written(code: string, language: CodeLanguage): string | undefined {
+function written(code: string, language: CodeLanguage | 'json'): string | undefined {
   try {
-    const file = scratchFile(LANGUAGES[language].extensions[0]);
+    const file = scratchFile(language === 'json' ? language : LANGUAGES[language].extensions[0]);
     writeFileSync(file, code);
     return file;
   } catch {

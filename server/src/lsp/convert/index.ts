@@ -1,4 +1,4 @@
-// XML to builder code, as a request of Xen's and as code actions.
+// XML to builder code or JSON, as a request of Xen's and as code actions.
 import {
   type CancellationToken,
   type CodeActionParams,
@@ -13,6 +13,7 @@ import { CONVERT_ACTION_KIND, type ConvertParams, type ConvertResult, type Prefe
 import { allTargets, labelOf, withImports, withRecent } from '../../shared/targets';
 import { failureOf } from '../../query/run-query';
 import { convertTask, refuseConversion } from '../../tasks/convert';
+import { toJsonTask } from '../../tasks/json';
 import { XenError } from '../../tree/xen-error';
 import { requireOneOf, requireRange, requireStrings } from '../params';
 import type { Server } from '../server';
@@ -43,7 +44,7 @@ export function serveConversions(server: Server): void {
     const target = choice.target ?? (await askForTarget(server, recent));
     if (target === undefined) return null;
     const result = await generateChosen(server, { ...choice, target }, token);
-    if (!result.error) recent = withRecent(recent, target);
+    if (!result.error && target !== 'json') recent = withRecent(recent, target);
     if (server.options.convertCommand) return result;
     if (result.error) server.tell(MessageType.Error, result.error.message);
     else if (choice.into) await insertChosen(server, { ...choice.into, target }, token);
@@ -56,7 +57,8 @@ export function serveConversions(server: Server): void {
 function generate(server: Server, params: ConvertParams, token: CancellationToken): Promise<ConvertResult> {
   requireStrings(params, 'target');
   if (params.destination) requireStrings(params.destination, 'text');
-  return server.perform(convertTask, documentOf(server, params), params, token);
+  const task = params.target === 'json' ? toJsonTask : convertTask;
+  return server.perform(task, documentOf(server, params), params, token);
 }
 
 async function askForTarget({ connection }: Server, recent: string[]): Promise<string | undefined> {

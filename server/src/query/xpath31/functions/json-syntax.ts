@@ -26,8 +26,11 @@ export function parseJson(text: string): Json {
     match(SPACE);
     return text[at] === mark && ++at > 0;
   };
-  const expected = (what: string): never =>
-    fail('FOJS0001', `This is not JSON: expected ${what} at character ${at + 1}.`);
+  const expected = (what: string): never => {
+    const lines = text.slice(0, at).split('\n');
+    const place = `${lines.length > 1 ? `line ${lines.length}, ` : ''}character ${lines.at(-1)!.length + 1}`;
+    return fail('FOJS0001', `This is not JSON: expected ${what} at ${place}.`);
+  };
   const listUpTo = <T>(closer: string, read: () => T): T[] => {
     if (take(closer)) return [];
     const items = [read()];

@@ -5,6 +5,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { runXen } from '../../support/cli.mjs';
 import { folderWith } from '../../support/folders.mjs';
 import { startServer } from '../../support/server.mjs';
+import { marked } from '../../support/text-edits.mjs';
 import { zipOf } from '../../support/zip.mjs';
 
 const FILES = { 'a.xml': '<r><v>1</v></r>', 'b.xml': '<r><v>1</v><v>2.5</v><w/></r>', 'broken.xml': '<r><v>3' };
@@ -72,16 +73,36 @@ test('the server summarises the text in the editor, and warns of each file in tr
   ]);
 });
 
+const toJson = (uri, range) => server.request('xen/convert', { uri, range, target: 'json', indent: '' });
+
 test('a selection takes its namespaces along to JSON, and back', async () => {
   const uri = server.open('<r xmlns:p="urn:p"><p:a>1</p:a><p:a>2</p:a></r>');
-  const { text } = await server.request('xen/toJson', { uri, range: range(20, 20), indent: '' });
-  expect(text).toBe('{"p:a":{"@xmlns:p":"urn:p","#text":"1"}}\n');
-  expect(await server.request('xen/fromJson', { text })).toEqual({
-    text: '<p:a xmlns:p="urn:p">1</p:a>\n',
+  const { code } = await toJson(uri, range(20, 20));
+  expect(code).toBe('{"p:a":{"@xmlns:p":"urn:p","#text":"1"}}');
+  expect(await server.request('xen/fromJson', { text: code })).toEqual({
+    xml: '<p:a xmlns:p="urn:p">1</p:a>\n',
     warnings: [],
   });
-  const both = await server.request('xen/toJson', { uri, range: range(19, 43) });
-  const back = await server.request('xen/fromJson', { text: both.text });
-  expect([back.text.match(/<[\w:]+/g), back.warnings.length]).toEqual([['<root', '<p:a', '<p:a'], 1]);
-  expect((await server.request('xen/toJson', { uri: server.open('<r>') })).error.message).toContain('not well-formed');
+  const both = await toJson(uri, range(19, 43));
+  const back = await server.request('xen/fromJson', { text: both.code });
+  expect([back.xml.match(/<[\w:]+/g), back.warnings.length]).toEqual([['<root', '<p:a', '<p:a'], 1]);
+  expect((await toJson(server.open('<r>'))).error.message).toContain('not well-formed');
+});
+
+test.each([
+  ['<r>«<o><l/></o>»<o><l/><l/></o></r>', '{"o":{"l":[null]}}', []],
+  ['<r xml:space="preserve">«<o>\n</o>»</r>', '{"o":"\\n"}', []],
+  ['<p>«<b/> and <i/>»</p>', '{"b":null,"i":null,"#text":"and"}', [expect.stringContaining('mixed content, in <p>')]],
+  ['«<a/><b/><a/>»', '{"a":[null,null],"b":null}', [expect.stringContaining('order in the document')]],
+])('%j is converted as a part of its document', async (fixture, code, warnings) => {
+  const { text, ranges } = marked(fixture);
+  expect(await toJson(server.open(text), ranges[0])).toMatchObject({ code, warnings });
+});
+
+test('a large open document is summarised too', async () => {
+  const uris = [server.open(`<r>${'<v>1</v>'.repeat(30_000)}</r>`)];
+  expect(countsOf((await server.request('xen/summary', { uris })).rows)).toEqual([
+    '/r 1 1 1',
+    '/r/v 30000 30000 30000',
+  ]);
 });
