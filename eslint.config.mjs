@@ -14,7 +14,7 @@ const LAYERS = [
   ['paths'],
   ['summary'],
   ['output'],
-  ['codegen', 'edits', 'sheets', 'structure'],
+  ['codegen', 'diff', 'edits', 'sheets', 'structure'],
   ['files'],
   ['tasks'],
   ['workers'],

@@ -2,6 +2,7 @@ import type * as vscode from 'vscode';
 import { registerCommand } from './common/commands';
 import { followJumps } from './common/jumps';
 import { registerConvert } from './convert';
+import { registerDiff } from './diff';
 import { registerEditing } from './editing';
 import { registerPaths } from './paths';
 import { registerQuery } from './query';
@@ -22,6 +23,7 @@ const FEATURES = [
   registerSummary,
   registerCopyAsCode,
   registerUnpacked,
+  registerDiff,
 ];
 
 let client: XenClient | undefined;

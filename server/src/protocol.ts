@@ -1,6 +1,7 @@
 // Xen's own requests. The client and the server both take their types from here.
 import type { CodeRequests } from './protocol/code';
 import type { ConvertRequests } from './protocol/convert';
+import type { DiffRequests } from './protocol/diff';
 import type { EditRequests } from './protocol/edit';
 import type { ExportRequests } from './protocol/export';
 import type { FilesRequests } from './protocol/files';
@@ -10,6 +11,7 @@ import type { SummaryRequests } from './protocol/summary';
 export * from './protocol/code';
 export * from './protocol/common';
 export * from './protocol/convert';
+export * from './protocol/diff';
 export * from './protocol/edit';
 export * from './protocol/export';
 export * from './protocol/files';
@@ -24,6 +26,7 @@ export type Requests = QueryRequests &
   FilesRequests &
   ExportRequests &
   CodeRequests &
+  DiffRequests &
   SummaryRequests;
 export type Method = keyof Requests;
 export type ParamsOf<M extends Method> = Requests[M]['params'];

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { dialects, typing } from './against-itself.mjs';
 import { javascript, loading, queries } from './against-peers.mjs';
 import { command, formatting, saxon, summary } from './command.mjs';
+import { diff } from './diff.mjs';
 import { insertion } from './insertion.mjs';
 import { joins } from './joins.mjs';
 import { library } from './library.mjs';
@@ -22,6 +23,7 @@ const PARTS = {
   joins,
   command,
   formatting,
+  diff,
   scaling,
   library,
   workspace,

@@ -52,6 +52,12 @@ export function plainText(text: string): string {
   return text.replace(/(?<=[\]$])\(/g, '\u200b(');
 }
 
+/** Closes the panel that shows a view, unless the user has moved it. Left without a view, a panel may start a terminal. */
+export async function closeView(view: string, container: string): Promise<void> {
+  await vscode.commands.executeCommand(`${view}.focus`);
+  await vscode.commands.executeCommand(`workbench.view.extension.${container}`);
+}
+
 /** Sets a key that the manifest's `when` clauses read. */
 export function setContext(key: string, value: boolean): void {
   void vscode.commands.executeCommand('setContext', key, value);

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { FileAnswer } from '../../../server/src/protocol';
 import { formatCount } from '../../../server/src/shared/counts';
+import { setContext } from '../common/commands';
 import { openDocument, showDocument } from '../common/documents';
 import { InTurn } from '../common/in-turn';
 import { noteJump } from '../common/jumps';
@@ -32,6 +33,7 @@ export class Navigator {
 
   async open(listed: Match, preserveFocus: boolean): Promise<void> {
     const { results } = this.view;
+    setContext('xen.stepsResults', true);
     const { uri } = listed;
     const isCurrent = !listed.item.uri && listed.version !== null && openDocument(uri)?.version === listed.version;
     const match = isCurrent ? listed : likeliest(listed, await results.around(listed).catch(this.failsIn(uri)));

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { counted } from '../../../server/src/shared/counts';
-import { plainText, setContext, showFailure } from '../common/commands';
+import { closeView, plainText, setContext, showFailure } from '../common/commands';
 import type { XenClient } from '../server/xen-client';
 import { Follower } from './follower';
 import { type Match, type Query, ResultSet, type Scope } from './result-set';
@@ -8,8 +8,6 @@ import type { Row } from './rows';
 import { headline, ResultsTree } from './tree';
 
 const VIEW_ID = 'xen.results';
-/** From inside the view it closes the panel, unless the user has moved the view out of it. */
-const TOGGLE_CONTAINER = 'workbench.view.extension.xen';
 const REDRAW_MS = 150;
 /** Each redraw sends every file's row, so a long list is redrawn less often. */
 const REDRAW_MS_PER_FILE = 0.2;
@@ -26,6 +24,8 @@ export class ResultsView implements vscode.Disposable {
 
   constructor(private readonly client: XenClient) {
     this.view.onDidChangeVisibility(({ visible }) => visible && this.shown?.follower.catchUp().catch(showFailure));
+    // F4 steps through the list that the user has last looked at: this one, or the differences.
+    this.view.onDidChangeVisibility(({ visible }) => visible && setContext('xen.stepsResults', true));
   }
 
   /** As they are, even while the query runs. */
@@ -36,6 +36,7 @@ export class ResultsView implements vscode.Disposable {
 
   /** Resolves when the run has ended. */
   show(query: Query, scope: Scope): Promise<void> {
+    setContext('xen.stepsResults', true);
     this.tree.forgetOpenRows();
     // An empty view is at its top already, and a scroll would bring it to the front a moment later.
     this.needsScrollToTop = this.shown !== undefined;
@@ -81,11 +82,7 @@ export class ResultsView implements vscode.Disposable {
     await this.scrolling;
     this.forget();
     this.draw();
-    // A panel that loses its view shows another, and may start a terminal for that.
-    if (this.view.visible) {
-      await vscode.commands.executeCommand(`${VIEW_ID}.focus`);
-      await vscode.commands.executeCommand(TOGGLE_CONTAINER);
-    }
+    if (this.view.visible) await closeView(VIEW_ID, 'xen');
     if (!this.shown) setContext('xen.hasResults', false);
   }
 

@@ -38,6 +38,8 @@ export class XenClient {
     token?: vscode.CancellationToken,
   ): Promise<ResultOf<M>> {
     const document = 'uri' in params && typeof params.uri === 'string' ? await editorCopy(params.uri) : undefined;
+    const left = 'leftUri' in params ? await editorCopy(params.leftUri) : undefined;
+    if (left) (await this.connect()).documents.share(left);
     return this.requestAbout(document, method, params, token);
   }
 

@@ -19,7 +19,7 @@ const OUTPUT_FLAGS = [
 ];
 
 const program = new Command('xen')
-  .description('Query, summarise, edit, format and convert XML, with XPath, GPath or Xen paths.')
+  .description('Query, summarise, compare, edit, format and convert XML, with XPath, GPath or Xen paths.')
   .version(version)
   // Otherwise `--set -Verbose` would be read as the program's own -V.
   .enablePositionalOptions()
@@ -27,11 +27,12 @@ const program = new Command('xen')
   .configureOutput({ writeOut: print, writeErr: (text) => report(text.trimEnd()) })
   .exitOverride();
 
+const collect = (usage: string) => (pair: string, earlier?: object) => {
+  const [name, value] = splitPair(pair, usage);
+  return { ...earlier, [name]: value };
+};
+
 function withSearchOptions(command: Command): Command {
-  const collect = (usage: string) => (pair: string, earlier?: object) => {
-    const [name, value] = splitPair(pair, usage);
-    return { ...earlier, [name]: value };
-  };
   return command
     .addOption(new Option('--dialect <name>', 'the query language').choices(['auto', ...DIALECTS]).default('auto'))
     .option(
@@ -136,6 +137,19 @@ program
   .option('-i, --in-place', IN_PLACE)
   .addOption(new Option('--check', 'print the files that would change, and exit with 1 if any').conflicts('inPlace'))
   .action(async (files, options) => setStatus(await (await import('./format')).formatFiles(files, options)));
+
+program
+  .command('diff')
+  .description('print how two documents differ in what they say; exit with 1 if they do')
+  .argument('<left>', 'the older file; - is standard input')
+  .argument('<right>', 'the newer file')
+  .option('--ignore-order', 'let siblings come in any order')
+  .option('--ignore <expression>', 'leave out what it selects; repeatable', (one, all: string[] = []) => [...all, one])
+  .option('--key <name=expression>', 'pair such elements by this; repeatable', collect('--key takes name=expression'))
+  .option('--comments', 'compare comments too')
+  .option('--json', 'print an array of the differences')
+  .option('-q, --quiet', 'print nothing but errors')
+  .action(async (left, right, options) => setStatus((await import('./diff')).diff([left, right], options)));
 
 for (const command of program.commands) {
   command

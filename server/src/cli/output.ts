@@ -11,10 +11,19 @@ export enum Status {
   NothingFound = 1,
   /** For `format --check`. */
   WouldChange = NothingFound,
+  /** For `diff`. */
+  Same = Found,
+  Different = NothingFound,
   Error = 2,
 }
 
 let pending = '';
+let statusIfCutOff = Status.Found;
+
+/** Sets the exit status for when the reader goes away before the output ends. */
+export function exitIfCutOff(status: Status): void {
+  statusIfCutOff = status;
+}
 
 /** Writes synchronously, so that a slow reader holds the command up and nothing piles up in memory. */
 export function print(output: string | Uint8Array): void {
@@ -50,10 +59,16 @@ function write(descriptor: number, bytes: Uint8Array): void {
     const { code, message } = error as NodeJS.ErrnoException;
     if (descriptor === STDERR) return;
     // The reader has all it wants, as after `| head`.
-    if (code === 'EPIPE' || code === 'EOF' || code === 'ECONNRESET') process.exit(Status.Found);
+    if (code === 'EPIPE' || code === 'EOF' || code === 'ECONNRESET') process.exit(statusIfCutOff);
     report(`xen: Could not write the output: ${message}`);
     process.exit(Status.Error);
   }
+}
+
+/** Undefined if a program reads the output. */
+export function terminalKind(): 'plain' | 'colour' | undefined {
+  if (!isatty(STDOUT)) return undefined;
+  return process.env.NO_COLOR || process.env.TERM === 'dumb' ? 'plain' : 'colour';
 }
 
 /** node:tty brings Node's streams and sockets along, which a pipe or a file does not need. */

@@ -11,7 +11,7 @@ import { NO_DOCUMENT } from '../workers/job';
 import { runHere } from '../workers/run-here';
 import { forEachDocument } from './documents';
 import { findInputs, type Inputs, STDIN, STDIN_NAME } from './inputs';
-import { isatty, print, report, Status, STDOUT } from './output';
+import { print, report, Status, terminalKind } from './output';
 import { Search, type SearchOptions } from './search';
 
 export interface QueryOptions
@@ -36,7 +36,7 @@ export async function query(expression: string, given: string[], options: QueryO
     format: EXPORT_FORMATS.find((format) => options[format]) ?? 'values',
     target: 'command',
     namesFiles: options.filename && (options.withFilename ?? inputs.areSeveral),
-    terminal: isatty(STDOUT) ? (process.env.NO_COLOR || process.env.TERM === 'dumb' ? 'plain' : 'colour') : undefined,
+    terminal: terminalKind(),
   };
   const keepsDigits = !quiet && !options.count && !options.filesWithMatches && !showsPreviews(output);
   const { record } = FORMATS[output.format];

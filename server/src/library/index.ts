@@ -3,6 +3,8 @@ import { Xen, type Content } from './xen';
 
 export type { SummaryRow, ValueType } from '../protocol/summary';
 export { XenError } from '../tree/xen-error';
+export type { Difference, DifferenceSide, DiffOptions } from '../protocol/diff';
+export { diff } from './diff';
 export { attr, cdata, comment, pi, type Markup } from './markup';
 export type { DomDocument, DomNode, JsonValue, Scalar, XenJson, XmlOptions } from './types';
 export type { ObjectOptions, QueryOptions } from './xen';

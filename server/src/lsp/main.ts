@@ -3,6 +3,7 @@ import { createConnection } from 'vscode-languageserver/node';
 import { serveConversions } from './convert';
 import { serveDerivations } from './derive';
 import { serveDiagnostics } from './diagnostics';
+import { serveDiff } from './diff';
 import { serveEdits } from './edit';
 import { serveExports } from './export';
 import { serveFiles } from './files';
@@ -20,6 +21,7 @@ const FEATURES = [
   servePaths,
   serveDiagnostics,
   serveConversions,
+  serveDiff,
   serveEdits,
   serveFormatting,
   serveStructure,

@@ -18,7 +18,7 @@ export interface LineOptions extends OutputOptions {
   terminal?: 'plain' | 'colour';
 }
 
-const inColour = (code: number) => (text: string) => `\x1b[${code}m${text}\x1b[0m`;
+export const inColour = (code: number) => (text: string) => `\x1b[${code}m${text}\x1b[0m`;
 /** A file's name is magenta, as in grep. */
 const COLOURS: Paint & { place(text: string): string } = {
   tag: inColour(36),

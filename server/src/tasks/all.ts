@@ -2,6 +2,7 @@
 import { searchTask } from './command-line';
 import { convertTask } from './convert';
 import { codeTask, exampleTask, portableTask } from './derive';
+import { diffTask } from './diff';
 import { editTask } from './edit';
 import { extractTask } from './extract';
 import { answerTask, columnsTask, exportTask, snapshotTask } from './files';
@@ -19,6 +20,7 @@ export const TASKS: Record<TaskName, Task<never, unknown>> = {
   columns: columnsTask,
   complete: completeTask,
   convert: convertTask,
+  diff: diffTask,
   edit: editTask,
   example: exampleTask,
   export: exportTask,

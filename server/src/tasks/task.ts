@@ -12,6 +12,7 @@ export type TaskName =
   | 'columns'
   | 'complete'
   | 'convert'
+  | 'diff'
   | 'edit'
   | 'example'
   | 'export'

@@ -15,7 +15,7 @@ export class LineIndex {
   constructor(private readonly source: SourceText) {}
 
   private get starts(): Int32Array {
-    return (this.lineStarts ??= Int32Array.from(this.source.lineStarts()));
+    return (this.lineStarts ??= new Int32Array(this.source.lineStarts()));
   }
 
   locate(offset: number): LineAndColumn {

@@ -2,6 +2,7 @@ import { Kind } from './node';
 
 export const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';
 export const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
+export const XSI_NAMESPACE = 'http://www.w3.org/2001/XMLSchema-instance';
 export const HTML_NAMESPACE = 'http://www.w3.org/1999/xhtml';
 
 /** One spelling with one meaning. Nodes of the same kind, written name and namespace share it. */

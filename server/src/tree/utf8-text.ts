@@ -96,6 +96,7 @@ export class Utf8Text extends SourceText {
   }
 
   override lineStarts(): number[] {
+    if (this.whole !== undefined) return super.lineStarts();
     const { bytes } = this;
     const starts = [0];
     for (let at = 0, surplus = 0; at < bytes.length; at++) {

@@ -1,4 +1,4 @@
-import { XML_NAMESPACE } from '../../../tree/names';
+import { XML_NAMESPACE, XSI_NAMESPACE } from '../../../tree/names';
 import { XS } from './types';
 
 /** The prefixes that need no declaration. */
@@ -8,7 +8,7 @@ export const NAMESPACES = {
   map: 'http://www.w3.org/2005/xpath-functions/map',
   array: 'http://www.w3.org/2005/xpath-functions/array',
   xs: 'http://www.w3.org/2001/XMLSchema',
-  xsi: 'http://www.w3.org/2001/XMLSchema-instance',
+  xsi: XSI_NAMESPACE,
   err: 'http://www.w3.org/2005/xqt-errors',
   xml: XML_NAMESPACE,
 };

@@ -1,0 +1,35 @@
+import * as vscode from 'vscode';
+import type { DiffItem } from '../../../server/src/protocol';
+import { registerCommand } from '../common/commands';
+import { activeSource } from '../common/documents';
+import type { XenClient } from '../server/xen-client';
+import { SOURCE_SCHEME, Sources } from './sources';
+import { DifferencesView, OPEN_DIFFERENCE } from './view';
+
+export function registerDiff(context: vscode.ExtensionContext, client: XenClient): void {
+  const view = new DifferencesView(client);
+  const sources = new Sources(client);
+  context.subscriptions.push(
+    view,
+    vscode.workspace.registerTextDocumentContentProvider(SOURCE_SCHEME, sources),
+    // A document becomes clean when it is saved, and stays so when it is read again.
+    vscode.workspace.onDidChangeTextDocument(({ document }) => document.isDirty || sources.noteSaved(document.uri)),
+  );
+  const commands: Record<string, (...args: never[]) => unknown> = {
+    'xen.compareWith': async () => {
+      const { uri } = activeSource();
+      const other = await sources.pick(uri);
+      if (other) await view.show([other, uri]);
+    },
+    'xen.compareSelected': (_: vscode.Uri, selected: vscode.Uri[]) => view.show(selected),
+    [OPEN_DIFFERENCE]: (item: DiffItem) => view.open(item, true),
+    'xen.differences.next': () => view.step(1),
+    'xen.differences.previous': () => view.step(-1),
+    'xen.differences.ignoreOrder': () => view.ignoreOrder(true),
+    'xen.differences.heedOrder': () => view.ignoreOrder(false),
+    'xen.differences.ignoreLike': (item: DiffItem) => view.hideLike(item),
+    'xen.differences.showAll': () => view.hideLike(),
+    'xen.differences.clear': () => view.clear(),
+  };
+  for (const [id, run] of Object.entries(commands)) registerCommand(context, id, run);
+}

@@ -1,0 +1,212 @@
+// Which child on the left is which on the right. A poor choice makes the list longer, but never wrong.
+import { getOrInsert } from '../tree/get-or-insert';
+import { Kind, type NodeId } from '../tree/node';
+import { candidatesOf, countShared, featuresOf } from './likeness';
+import type { Key } from './selections';
+import { align, longestIncreasing } from './sequences';
+import type { Side } from './side';
+
+/** The share of its values that a node must keep to be recognised, where it was and elsewhere. */
+const [SHARE_IN_PLACE, SHARE_ELSEWHERE] = [0.25, 0.5];
+/** A node with so few values is recognised by its place alone. */
+const FEW_VALUES = 2;
+/** How many of a node's likeliest partners are kept, in case others take the first. */
+const MAX_CHOICES = 4;
+/** A run of new nodes is cut to this length for an alignment, which would spend all its edits on it. */
+const LONG_RUN = 32;
+
+export class Child {
+  partner?: Child;
+  /** It has a partner, and has not moved. */
+  isInOrder = false;
+  /** The index on the right of the last child up to this one that is in order, or -1. */
+  gap = -1;
+  key?: Key;
+  features: number[] = [];
+
+  constructor(
+    readonly side: Side,
+    readonly node: NodeId,
+    readonly index: number,
+    readonly id = side.ids[node],
+    readonly name = side.localName(node),
+  ) {}
+}
+
+type Group = [lefts: Child[], rights: Child[]];
+
+/** Sets each child's `partner`, `isInOrder` and `gap`. Each step takes what those before it have left over. */
+export function pair(all: Group, isOrdered: boolean): void {
+  const middle = withoutEqualEnds(all);
+  const equal = groupBy(free(middle), ({ id }) => id);
+  for (const group of equal.values()) if (isOneToOne(group)) pairInOrder(group);
+  const hasEqual = ({ id }: Child): boolean => equal.get(id)?.every((children) => children.length > 0) ?? false;
+  pairByKey(all, (child) => !child.partner && !hasEqual(child));
+  if (isOrdered && free(middle)[0].some(hasEqual)) alignRepeats(middle, equal, hasEqual);
+  for (const group of equal.values()) pairInOrder(free(group));
+
+  for (const step of [pairByValues, pairByWords, pairByPlace]) {
+    const rest = free(middle);
+    if (rest.some((children) => children.length === 0)) break;
+    if (isOrdered) findOrder(all);
+    for (const group of groupBy(rest, ({ name }) => name).values())
+      if (group.every(({ length }) => length)) step(group);
+  }
+  findOrder(all);
+}
+
+function withoutEqualEnds([lefts, rights]: Group): Group {
+  const areEqual = (left: Child, right: Child): boolean => left.id === right.id && left.id !== 0;
+  let [start, l, r] = [0, lefts.length, rights.length];
+  for (; start < l && start < r && areEqual(lefts[start], rights[start]); start++) link(lefts[start], rights[start]);
+  while (start < l && start < r && areEqual(lefts[l - 1], rights[r - 1])) link(lefts[--l], rights[--r]);
+  return [lefts.slice(start, l), rights.slice(start, r)];
+}
+
+/** The only element of its name needs no key. Ignored elements take part, so that their partners are ignored too. */
+function pairByKey(all: Group, isChanged: (child: Child) => boolean): void {
+  for (const named of groupBy(all, ({ name }) => name).values()) {
+    const changed = filter(named, isChanged);
+    if (changed.some(({ length }) => length === 0)) continue;
+    const isOnly = isOneToOne(named);
+    changed.forEach((children, at) => {
+      const siblings = named[at].map(({ node }) => node);
+      for (const child of children) {
+        const { selections } = child.side;
+        child.key =
+          selections.definedKey(child.node) ?? (isOnly ? undefined : selections.usualKey(child.node, siblings));
+      }
+    });
+    const [[left], [right]] = changed;
+    const isElement = left.side.tree.kind(left.node) === Kind.Element;
+    if (isOnly && isElement && !keysDiffer(left, right)) link(left, right);
+    const keyed = filter(changed, ({ key, partner }) => key !== undefined && !partner);
+    for (const group of groupBy(keyed, ({ key }) => `${key!.name} ${key!.value}`).values())
+      if (isOneToOne(group)) pairInOrder(group);
+  }
+}
+
+/** Of several equal nodes, pairs those that let the fewest move. */
+function alignRepeats(middle: Group, equal: Map<number, Group>, hasEqual: (child: Child) => boolean): void {
+  findOrder(middle);
+  const [lefts, rights] = filter(middle, ({ id, partner, isInOrder }) => (partner ? isInOrder : id !== 0)).map(
+    (children) => withoutLongRuns(children, (child) => !child.partner && !hasEqual(child)),
+  );
+  const partners = align(
+    Int32Array.from(lefts, ({ id }) => id),
+    Int32Array.from(rights, (child) => (child.partner ?? child).id),
+  );
+  const hasOnlyMoved = ({ id }: Child): boolean => equal.get(id)![0].length === equal.get(id)![1].length;
+  lefts.forEach((left, at) => {
+    const right = rights[partners[at]];
+    if (!right || left.partner || right.partner || left.name !== right.name) return;
+    if (left.id === right.id) return link(left, right);
+    // A value that has become that of another sibling must not pass for a move.
+    if ((hasOnlyMoved(left) && hasOnlyMoved(right)) || !(hasEqual(left) || hasEqual(right))) return;
+    setFeatures([[left], [right]], 'values');
+    if (differInOneValue(left, right) && !keysDiffer(left, right)) link(left, right);
+  });
+}
+
+function withoutLongRuns(children: Child[], isNew: (child: Child) => boolean): Child[] {
+  return children.filter((_, at) => at < LONG_RUN || !children.slice(at - LONG_RUN, at + 1).every(isNew));
+}
+
+/** Records with different keys are different records, unless the key is all that has changed. */
+function pairByValues(group: Group): void {
+  const hasNewKey = (left: Child, right: Child): boolean =>
+    left.key!.name !== undefined && left.features.length > FEW_VALUES && differInOneValue(left, right);
+  pairByLikeness(setFeatures(group, 'values'), (left, right) => !keysDiffer(left, right) || hasNewKey(left, right));
+}
+
+function pairByWords(group: Group): void {
+  const keyless = filter(group, ({ key }) => !key);
+  pairByLikeness(setFeatures(keyless, 'words'), () => true);
+}
+
+function pairByPlace(group: Group): void {
+  const small = filter(setFeatures(group, 'values'), ({ features }) => features.length <= FEW_VALUES);
+  for (const [lefts, rights] of groupBy(small, ({ gap }) => gap).values()) {
+    for (let at = 0; at < Math.min(lefts.length, rights.length); at++)
+      if (!keysDiffer(lefts[at], rights[at])) link(lefts[at], rights[at]);
+  }
+}
+
+/** The most alike go first, and of those the ones that have kept their place. */
+function pairByLikeness(group: Group, mayPair: (left: Child, right: Child) => boolean): void {
+  const choices: { left: Child; right: Child; score: number; rank: number }[] = [];
+  const gaps = [...groupBy(group, ({ gap }) => gap).values()];
+  for (const [lefts, rights] of gaps.length > 1 ? [...gaps, group] : gaps) {
+    for (const [left, candidates] of candidatesOf(lefts, rights)) {
+      const scored = [...candidates].map((right) => ({ left, right, score: likeness(left, right), rank: 0 }));
+      const best = scored.filter(({ right, score }) => score > 0 && mayPair(left, right));
+      best.sort((a, b) => b.score - a.score);
+      best.slice(0, MAX_CHOICES).forEach((choice, rank) => {
+        choices.push(Object.assign(choice, { rank: left.gap === choice.right.gap ? rank : rank + MAX_CHOICES }));
+      });
+    }
+  }
+  for (const { left, right } of choices.sort((a, b) => b.score - a.score || a.rank - b.rank))
+    if (!left.partner && !right.partner) link(left, right);
+}
+
+/** From 0, for too little in common, to 1. */
+function likeness(left: Child, right: Child): number {
+  const shared = countShared(left.features, right.features);
+  const fewer = Math.min(left.features.length, right.features.length);
+  if (shared < fewer * (left.gap === right.gap ? SHARE_IN_PLACE : SHARE_ELSEWHERE)) return 0;
+  return (2 * shared) / (left.features.length + right.features.length);
+}
+
+function differInOneValue({ features: left }: Child, { features: right }: Child): boolean {
+  return left.length === right.length && countShared(left, right) === left.length - 1;
+}
+
+function keysDiffer({ key: left }: Child, { key: right }: Child): boolean {
+  return left !== undefined && right !== undefined && left.name === right.name && left.value !== right.value;
+}
+
+function setFeatures(group: Group, unit: 'values' | 'words'): Group {
+  for (const children of group) for (const child of children) child.features = featuresOf(child.side, child.node, unit);
+  return group;
+}
+
+/** As many pairs as possible are in order. The others have moved. */
+function findOrder([lefts, rights]: Group): void {
+  const paired = lefts.filter(({ id, partner }) => id !== 0 && partner && partner.id !== 0);
+  for (const left of paired) left.isInOrder = left.partner!.isInOrder = false;
+  for (const at of longestIncreasing(paired.map(({ partner }) => partner!.index)))
+    paired[at].isInOrder = paired[at].partner!.isInOrder = true;
+  lefts.reduce((gap, left) => (left.gap = left.isInOrder ? left.partner!.index : gap), -1);
+  rights.reduce((gap, right) => (right.gap = right.isInOrder ? right.index : gap), -1);
+}
+
+function pairInOrder([lefts, rights]: Group): void {
+  for (let at = 0; at < Math.min(lefts.length, rights.length); at++) link(lefts[at], rights[at]);
+}
+
+function link(left: Child, right: Child): void {
+  left.partner = right;
+  right.partner = left;
+}
+
+function isOneToOne([lefts, rights]: Group): boolean {
+  return lefts.length === 1 && rights.length === 1;
+}
+
+/** Those that still need a partner. */
+function free(group: Group): Group {
+  return filter(group, ({ id, partner }) => id !== 0 && !partner);
+}
+
+function filter([lefts, rights]: Group, test: (child: Child) => boolean): Group {
+  return [lefts.filter(test), rights.filter(test)];
+}
+
+function groupBy<T>(group: Group, tokenOf: (child: Child) => T): Map<T, Group> {
+  const groups = new Map<T, Group>();
+  group.forEach((children, at) => {
+    for (const child of children) getOrInsert(groups, tokenOf(child), (): Group => [[], []])[at].push(child);
+  });
+  return groups;
+}
