@@ -4,9 +4,9 @@ set -eu
 
 packages="
   acl attr chromium fonts-dejavu-core git neovim procps unzip zip
-  default-jdk-headless groovy libjatl-java libjava-xmlbuilder-java
+  default-jdk-headless groovy junit5 libjatl-java libjava-xmlbuilder-java
   mono-mcs libmono-system-xml-linq4.0-cil libmono-system-data4.0-cil libmono-system-runtime-serialization4.0-cil
-  basex g++ libpugixml-dev libsaxonhe-java libxml2-utils python3-lxml python3-xmltodict
+  basex g++ libpugixml-dev libsaxonhe-java libxml2-utils python3-lxml python3-pytest python3-xmltodict
   wine wine64
   debian-policy git-doc sqlite3-doc
   docbook-xsl kanjidic-xml khronos-api libcommons-parent-java shared-mime-info unicode-cldr-core

@@ -1,4 +1,5 @@
 import type * as vscode from 'vscode';
+import type { FilesQuestion } from '../../server/src/protocol';
 import { registerCommand } from './common/commands';
 import { followJumps } from './common/jumps';
 import { registerConvert } from './convert';
@@ -10,6 +11,7 @@ import { registerCopyAsCode } from './query-code/copy-as-code';
 import { registerResults } from './results';
 import { XenClient } from './server/xen-client';
 import { newSheet } from './sheets/new-sheet';
+import { saveToSheet } from './sheets/save-to-sheet';
 import { registerSummary } from './summary';
 import { registerUnpacked } from './unpacked';
 import { registerWalkthrough } from './walkthrough';
@@ -32,6 +34,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const started = (client = new XenClient(context.asAbsolutePath('dist/server.js')));
   registerCommand(context, 'xen.restartServer', () => started.restart());
   registerCommand(context, 'xen.newSheet', newSheet);
+  registerCommand(context, 'xen.saveToSheet', (query: FilesQuestion) => saveToSheet(started, query));
   registerWalkthrough(context);
   context.subscriptions.push(followJumps());
   for (const register of FEATURES) register(context, started);

@@ -1,4 +1,5 @@
 // Xen's own requests. The client and the server both take their types from here.
+import type { CheckRequests } from './protocol/checks';
 import type { CodeRequests } from './protocol/code';
 import type { ConvertRequests } from './protocol/convert';
 import type { DiffRequests } from './protocol/diff';
@@ -8,6 +9,7 @@ import type { FilesRequests } from './protocol/files';
 import type { QueryRequests } from './protocol/query';
 import type { SummaryRequests } from './protocol/summary';
 
+export * from './protocol/checks';
 export * from './protocol/code';
 export * from './protocol/common';
 export * from './protocol/convert';
@@ -27,7 +29,8 @@ export type Requests = QueryRequests &
   ExportRequests &
   CodeRequests &
   DiffRequests &
-  SummaryRequests;
+  SummaryRequests &
+  CheckRequests;
 export type Method = keyof Requests;
 export type ParamsOf<M extends Method> = Requests[M]['params'];
 export type ResultOf<M extends Method> = Requests[M]['result'];

@@ -19,6 +19,11 @@ export function packedUri(unpacked: vscode.Uri): vscode.Uri {
   return unpacked.with({ scheme: 'file', path: unpacked.query, query: '' });
 }
 
+/** The URI of the file whose text a document shows. */
+export function storedUri(shown: vscode.Uri): vscode.Uri {
+  return shown.scheme === UNPACKED_SCHEME ? packedUri(shown) : shown;
+}
+
 /** Undefined for a file that is no part of an archive. */
 export function archiveOf(file: vscode.Uri): vscode.Uri | undefined {
   const statsOf = (path: string): Stats | undefined => {

@@ -27,6 +27,7 @@ export const HAND_OVER = [
   TO_RESULTS,
   button('replace-all', 'Edit Matches', 'xen.editMatches'),
   button('code', 'Copy as Code', 'xen.copyAsCode'),
+  button('save', 'Save to Sheet', 'xen.saveToSheet'),
 ];
 
 export const COPY_VALUE = button('copy', 'Copy Value (Shift+Enter)');

@@ -25,17 +25,21 @@ export async function newSheet(): Promise<void> {
   });
 }
 
-/** Under a name that neither a file nor another unsaved sheet has. */
 async function untitledIn(folder: vscode.Uri, name: string, content: string): Promise<vscode.TextDocument> {
+  const untitled = (await freeName(folder, name)).with({ scheme: 'untitled' });
+  const sheet = await vscode.workspace.openTextDocument(untitled);
+  const edit = new vscode.WorkspaceEdit();
+  edit.insert(untitled, new vscode.Position(0, 0), content);
+  await vscode.workspace.applyEdit(edit);
+  return sheet;
+}
+
+/** A name that neither a file nor an unsaved sheet has. */
+export async function freeName(folder: vscode.Uri, name: string): Promise<vscode.Uri> {
   for (let count = 1; ; count++) {
     const file = vscode.Uri.joinPath(folder, `${name}${count > 1 ? `-${count}` : ''}.xenq`);
     const untitled = file.with({ scheme: 'untitled' });
     const exists = await vscode.workspace.fs.stat(file).then(Boolean, () => false);
-    if (exists || openDocument(untitled.toString())) continue;
-    const sheet = await vscode.workspace.openTextDocument(untitled);
-    const edit = new vscode.WorkspaceEdit();
-    edit.insert(untitled, new vscode.Position(0, 0), content);
-    await vscode.workspace.applyEdit(edit);
-    return sheet;
+    if (!exists && !openDocument(untitled.toString())) return file;
   }
 }

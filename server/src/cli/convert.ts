@@ -82,7 +82,7 @@ function parsedAgain(built: { node: TreeNode }[]): TreeNode[] {
   return tree.children(tree.rootElement).map((node) => ({ tree, node }));
 }
 
-function selected(selection: Search, name: string, tree: Tree): Match[] {
+export function selected(selection: Search, name: string, tree: Tree): Match[] {
   const [{ matches }, found] = search(queryOn(tree, selection.queryFor(name)));
   selection.take(name, found);
   selection.explainIfEmpty();

@@ -41,6 +41,7 @@ export async function forEachDocument<Params, Result>(
   task: Task<Params, WithWarnings<Result>>,
   paramsFor: (name: string) => Params,
   take: (input: Input, result: Result) => boolean | Promise<boolean>,
+  fail = reportFailure,
 ): Promise<Status> {
   failures.forEach(report);
   let [found, failed] = [false, failures.length > 0];
@@ -72,7 +73,7 @@ export async function forEachDocument<Params, Result>(
       warnings.forEach(report);
       found = (await take(input, result)) || found;
     } catch (error) {
-      reportFailure(input, error);
+      fail(input, error);
       failed = true;
     } finally {
       unlock?.();

@@ -3,7 +3,7 @@
 import { Argument, Command, CommanderError, Option } from 'commander';
 import { version } from '../../../package.json';
 import { FORMATS } from '../output/formats';
-import { DIALECTS, PATH_STYLES, TARGETS } from '../protocol';
+import { DIALECTS, PATH_STYLES, TARGETS, TEST_TARGETS } from '../protocol';
 import { XenError } from '../tree/xen-error';
 import { addOperationFlags, splitPair } from './operations';
 import { flush, print, report, Status } from './output';
@@ -70,6 +70,7 @@ withSearchOptions(queryCommand)
   .option('--raw', 'keep the line breaks in a value, rather than write them as \\n')
   .option('-0, --null', 'like --raw, and end each value with a NUL')
   .option('-q, --quiet', 'print nothing but errors')
+  .option('--exit-status', 'count false as no match, for the exit status, -l and --count')
   .option('--recover', RECOVER, false)
   .action(async (_expression, _files, options) => {
     const { args } = queryCommand;
@@ -150,6 +151,23 @@ program
   .option('--json', 'print an array of the differences')
   .option('-q, --quiet', 'print nothing but errors')
   .action(async (left, right, options) => setStatus((await import('./diff')).diff([left, right], options)));
+
+program
+  .command('check')
+  .description('print the violations of the rules in query sheets, and exit with 1 if there are any')
+  .argument('<sheets...>', '.xenq files with forbid: and assert: lines')
+  .addOption(new Option('--format <name>', 'the kind of report').choices(['text', 'junit', 'sarif']).default('text'))
+  .action(async (sheets, options) => setStatus(await (await import('./check')).check(sheets, options)));
+
+const assertionsCommand = program
+  .command('assertions')
+  .description('print a test of the values in the XML')
+  .addArgument(new Argument('<target>', 'the kind of test').choices(TEST_TARGETS))
+  .argument('[file]', 'none, or -, is standard input')
+  .option('--select <expression>', 'test only the nodes that it finds');
+withSearchOptions(assertionsCommand).action(async (target, file, options) =>
+  setStatus((await import('./assertions')).printAssertions(target, file, options)),
+);
 
 for (const command of program.commands) {
   command

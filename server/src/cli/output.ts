@@ -14,6 +14,8 @@ export enum Status {
   /** For `diff`. */
   Same = Found,
   Different = NothingFound,
+  /** For `check`. */
+  Violated = NothingFound,
   Error = 2,
 }
 

@@ -1,5 +1,5 @@
 // `xen query --file`: an expression that has lines, and so has its errors at a line and a column.
-import { decode } from '../files/decode';
+import { decodeQuery } from '../files/decode';
 import { readBytes } from '../files/read';
 import { placeIn } from '../output/lines';
 import type { Failure } from '../protocol';
@@ -7,13 +7,12 @@ import { LineIndex } from '../tree/line-index';
 import { SourceText } from '../tree/source-text';
 import { XenError } from '../tree/xen-error';
 
-export function readQueryFile(path: string): string {
+/** `lead` starts the message of an error. */
+export function readQueryFile(path: string, lead = `${path}: `): string {
   try {
-    const bytes = readBytes(path);
-    const isUtf16 = /^(?:fffe|feff)/.test(bytes.toString('hex', 0, 2));
-    return decode(bytes, isUtf16 ? {} : { encoding: 'utf-8' }).text;
+    return decodeQuery(readBytes(path));
   } catch (error) {
-    throw error instanceof XenError ? new XenError(`${path}: ${error.message}`) : error;
+    throw error instanceof XenError ? new XenError(lead + error.message) : error;
   }
 }
 

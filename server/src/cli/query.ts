@@ -19,6 +19,7 @@ export interface QueryOptions
   withFilename?: boolean;
   filename: boolean;
   quiet?: boolean;
+  exitStatus?: boolean;
   recover?: boolean;
   together?: boolean;
 }
@@ -47,7 +48,7 @@ export async function query(expression: string, given: string[], options: QueryO
     name,
     recover,
     output: quiet ? undefined : output,
-    query: search.queryFor(name),
+    query: { ...search.queryFor(name), exitStatus: options.exitStatus },
   });
   const take = ({ name }: { name: string }, { found, lines, rows }: Searched): boolean => {
     search.take(name, found);

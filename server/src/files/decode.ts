@@ -189,3 +189,9 @@ function invalidBytes(encoding: string, body: Buffer, word: (fault: string) => s
     place,
   );
 }
+
+/** A query's file or a sheet is in UTF-8, or in UTF-16 with a byte-order mark. */
+export function decodeQuery(bytes: Buffer): string {
+  const isUtf16 = /^(?:fffe|feff)/.test(bytes.toString('hex', 0, 2));
+  return decode(bytes, isUtf16 ? {} : { encoding: 'utf-8' }).text;
+}

@@ -3,27 +3,41 @@ import { rangeOf } from '../tasks/positions';
 import { isBlank } from '../tree/characters';
 import type { OpenDocument } from './documents';
 import { Server } from './server';
+import { Violations } from './sheets/violations';
 
 const MAX_DIAGNOSTICS = 100;
 /** A tag that is being typed is not worth a squiggle. */
 const QUIET_MS = 250;
+/** The old marks stay this long while the rules of sheets run, so that they do not flicker. */
+const RULES_MS = 1500;
 
 export function serveDiagnostics(server: Server): void {
   const { documents, connection } = server;
-  const timers = new Map<OpenDocument, NodeJS.Timeout>();
+  const violations = new Violations(server);
+  const runs = new Map<OpenDocument, AbortController>();
+  const publish = async (document: OpenDocument, signal: AbortSignal): Promise<void> => {
+    const { uri, version } = document;
+    const errors = diagnose(server, document);
+    const send = (diagnostics: Diagnostic[]): void =>
+      void (signal.aborted || connection.sendDiagnostics({ uri, version, diagnostics }));
+    const interim = setTimeout(send, errors.length > 0 ? QUIET_MS : RULES_MS, errors);
+    send([...errors, ...(await violations.in(document, signal))]);
+    clearTimeout(interim);
+  };
   const schedule = (document: OpenDocument): void => {
     if (document.isSheet) return;
-    clearTimeout(timers.get(document));
-    const { uri, version } = document;
-    const publish = (): void =>
-      void connection.sendDiagnostics({ uri, version, diagnostics: diagnose(server, document) });
-    timers.set(document, setTimeout(publish, QUIET_MS));
+    runs.get(document)?.abort();
+    const run = new AbortController();
+    runs.set(document, run);
+    const fail = (error: Error): unknown => run.signal.aborted || connection.console.error(error.stack!);
+    setTimeout(() => run.signal.aborted || publish(document, run.signal).catch(fail), QUIET_MS);
   };
   documents.onDidChange(schedule);
-  server.settings.onDidChange(() => documents.allOpen().forEach(schedule));
+  for (const onChange of [server.settings.onDidChange, violations.onDidChangeRules])
+    onChange(() => documents.allOpen().forEach(schedule));
   documents.onDidClose((document) => {
-    clearTimeout(timers.get(document));
-    if (timers.delete(document)) void connection.sendDiagnostics({ uri: document.uri, diagnostics: [] });
+    runs.get(document)?.abort();
+    if (runs.delete(document)) void connection.sendDiagnostics({ uri: document.uri, diagnostics: [] });
   });
 }
 

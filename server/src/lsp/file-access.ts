@@ -14,23 +14,26 @@ const compared = new WeakMap<OpenDocument, { stamp: string; isSaved: boolean }>(
 export function accessFor(server: Server, question: Omit<Question, 'uri'>): FileAccess | undefined {
   const { expression, queryUri, together, html } = question;
   if (!together && !mayReadFiles(expression)) return undefined;
-  const { settings, documents, client } = server;
-  const roots = settings.folders.length === 0 && client.rootUri ? [client.rootUri] : settings.folders;
+  const { settings, documents } = server;
   const unsaved = new Map<string, string>();
   for (const document of documents.allOpen()) {
     const path = pathOf(document.uri);
     if (path && !isSaved(document, path)) unsaved.set(realPathOf(path), document.text);
   }
-  const folders = roots.flatMap((uri) => pathOf(uri) ?? []);
   const queryPath = queryUri && pathOf(queryUri);
   return {
-    folders,
+    folders: workspaceFoldersOf(server),
     base: queryPath && dirname(queryPath),
     unsaved,
     together: together && { html, files: pathsOf(together).map((path) => ({ path })) },
     isConfined: true,
     isUntrusted: settings.general.untrusted,
   };
+}
+
+export function workspaceFoldersOf({ settings, client }: Server): string[] {
+  const roots = settings.folders.length === 0 && client.rootUri ? [client.rootUri] : settings.folders;
+  return roots.flatMap((uri) => pathOf(uri) ?? []);
 }
 
 function pathsOf(uris: string[]): string[] {

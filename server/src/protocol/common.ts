@@ -68,6 +68,8 @@ export interface ServerSettings {
   namespaces?: Record<string, string>;
   strictNamespaces?: boolean;
   diagnostics?: Switch;
+  /** False keeps the rules of sheets from marking their violations. */
+  checks?: boolean;
   formatting?: Switch;
   format?: { width?: number };
   /** The outline, folding and Expand Selection. */

@@ -158,6 +158,10 @@ export function isNode(match: Match): match is NodeId {
   return typeof match === 'number';
 }
 
+export function isFalse(match: Match): boolean {
+  return !isNode(match) && match.kind === 'boolean' && match.text === 'false';
+}
+
 /** Whether a constructor of XQuery has made it. */
 export function isBuilt(match: Match): match is Value & { node: TreeNode } {
   return !isNode(match) && match.node?.tree.isBuilt === true;

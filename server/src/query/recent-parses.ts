@@ -1,7 +1,8 @@
 import { getOrInsert } from '../tree/get-or-insert';
 import { attempt, QueryError, type Variables } from './engine';
 
-const MAX_KEPT = 8;
+/** Enough for the rules of a few sheets, which take turns on each file. */
+const MAX_KEPT = 256;
 
 /** Caches a parser, since a search of many files parses the expression again for each. Never change a result. */
 export function keepingRecent<Parsed>(

@@ -1,5 +1,5 @@
 // Reads a query sheet. Each line stands alone, so a fault in one never costs another.
-import { DIALECTS, type Dialect } from '../protocol';
+import { DIALECTS, type Dialect, RULE_KINDS, type RuleKind } from '../protocol';
 import { nearest } from '../query/nearest';
 import { NC_NAME } from '../tree/characters';
 
@@ -18,7 +18,19 @@ export interface Scope {
   variables: Record<string, string>;
 }
 
-export interface SheetQuery extends Piece, Scope {}
+export interface Rule {
+  kind: RuleKind;
+  /** The whole line. */
+  written: string;
+  /** The comment just above it, or else the line itself. */
+  message: string;
+}
+
+export interface SheetQuery extends Piece, Scope {
+  rule?: Rule;
+}
+
+export type SheetRule = SheetQuery & { rule: Rule };
 
 export interface SheetFault extends Piece {
   message: string;
@@ -33,7 +45,8 @@ export interface Sheet {
   faults: SheetFault[];
 }
 
-export const DIRECTIVES = ['source', 'dialect', 'namespace', 'variable'];
+export const DIRECTIVES = ['source', 'dialect', 'namespace', 'variable', ...RULE_KINDS];
+export const NO_SOURCE = 'This query has no source. Put a line such as "source: data.xml" above it.';
 export const DIALECT_CHOICES = ['auto', ...DIALECTS] as const;
 
 /** No query starts with a word, a colon and a blank, so later releases can add directives. */
@@ -49,9 +62,18 @@ export function classify(line: string): Line {
   return lead ? { kind: 'directive', name, valueStart: line.length - text.length + lead.length } : { kind: 'query' };
 }
 
+export function isRuleKind(directive: string): directive is RuleKind {
+  return RULE_KINDS.some((kind) => kind === directive);
+}
+
+export function isRule(query: SheetQuery): query is SheetRule {
+  return query.rule !== undefined;
+}
+
 export function readSheet(text: string): Sheet {
   const sheet: Sheet = { lines: text.split(/\r\n?|\n/), scopes: [], sources: [], queries: [], faults: [] };
   let scope: Scope = { dialect: 'auto', namespaces: {}, variables: {} };
+  let comment = '';
   for (const [line, written] of sheet.lines.entries()) {
     const whole = { line, start: written.length - written.trimStart().length, text: written.trim() };
     const parsed = classify(written);
@@ -61,10 +83,15 @@ export function readSheet(text: string): Sheet {
       const change = readDirective(parsed.name, value, scope);
       if (typeof change === 'string') sheet.faults.push({ ...whole, message: change });
       else scope = { ...scope, ...change };
+      if (isRuleKind(parsed.name) && value.text) {
+        const rule = { kind: parsed.name, written: whole.text, message: comment || whole.text };
+        sheet.queries.push({ ...value, ...scope, rule });
+      }
       if (parsed.name === 'source' && value.text) sheet.sources.push(value);
       // The queries below must not quietly answer from the source before.
       else if (parsed.name === 'source') scope = { ...scope, source: undefined };
     }
+    comment = parsed.kind === 'comment' ? `${comment} ${whole.text.replace(/^#+\s*/, '')}`.trim() : '';
     sheet.scopes.push(scope);
   }
   return sheet;
@@ -87,6 +114,9 @@ function readDirective(name: string, value: Piece, { namespaces, variables }: Sc
       const [, variable, text] = BINDING.exec(value.text.replace(/^\$/, '')) ?? [];
       return variable ? { variables: { ...variables, [variable]: text } } : 'Write "variable: name = value".';
     }
+    case 'forbid':
+    case 'assert':
+      return value.text ? {} : `Write "${name}: QUERY".`;
     default: {
       const near = nearest(name, DIRECTIVES);
       const advice = near ? `Did you mean ${near}?` : `This release knows ${DIRECTIVES.join(', ')}.`;

@@ -1,7 +1,8 @@
 // A worker finds its task here by name. The compiler refuses a name in TaskName that has no task here.
+import { checkTask } from './check';
 import { searchTask } from './command-line';
 import { convertTask } from './convert';
-import { codeTask, exampleTask, portableTask } from './derive';
+import { assertionsTask, codeTask, exampleTask, portableTask } from './derive';
 import { diffTask } from './diff';
 import { editTask } from './edit';
 import { extractTask } from './extract';
@@ -16,6 +17,8 @@ import type { Task, TaskName } from './task';
 
 export const TASKS: Record<TaskName, Task<never, unknown>> = {
   answer: answerTask,
+  assertions: assertionsTask,
+  check: checkTask,
   code: codeTask,
   columns: columnsTask,
   complete: completeTask,

@@ -3,7 +3,7 @@ import { PlacedError } from '../files/file-errors';
 import { fieldsOf } from '../output/fields';
 import { FORMATS } from '../output/formats';
 import { type LineOptions, linesOf, placeIn } from '../output/lines';
-import { fileOf, isNode, type Match, type Value } from '../query/engine';
+import { fileOf, isFalse, isNode, type Match, type Value } from '../query/engine';
 import { runWithRounding } from '../query/rounding';
 import { checkQuery, type DialectQuery, type Outcome } from '../query/run-query';
 import { looksEmpty } from '../query/xpath';
@@ -24,6 +24,8 @@ export interface InputParams {
 interface SearchQuery extends DialectQuery {
   /** A document with fewer of the expression's names than this need not explain an empty result. */
   namesToExplain?: number;
+  /** `false` does not count as a match. */
+  exitStatus?: boolean;
 }
 
 export interface SearchParams extends InputParams {
@@ -64,7 +66,10 @@ export const searchTask: Task<SearchParams & { output?: LineOptions }, WithWarni
     const { name, output } = params;
     const query = queryOn(tree, params.query);
     const { warnings, result } = ifWellFormed(tree, params, () => {
-      const [{ matches, dialect }, found] = search(query);
+      const [{ matches: all, dialect }, found] = search(query);
+      const counted = query.exitStatus ? Array.from(all).filter((match) => !isFalse(match)) : all;
+      found.count = counted.length;
+      const matches = output?.count || output?.filesWithMatches ? counted : all;
       if (!output) return { found, lines: [], rows: [] };
       const rowOf = (match: Match): Row => [fileOf(match)?.name ?? name, fieldsOf(tree, match)];
       if (FORMATS[output.format].record) return { found, lines: [], rows: Array.from(matches, rowOf) };

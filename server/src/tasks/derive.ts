@@ -1,13 +1,24 @@
 // What is made from the nodes of one document: a query by example, and code.
 import { pathForExamples } from '../paths/example';
 import { subjectAt } from '../paths/path-writer';
-import type { CodeParams, CodeResult, ExampleParams, PortableResult, Position, Question } from '../protocol';
+import type {
+  AssertionsParams,
+  CodeParams,
+  CodeResult,
+  ExampleParams,
+  PortableResult,
+  Position,
+  Question,
+} from '../protocol';
 import type { NamespaceOptions } from '../query/namespaces';
+import { nodesIn } from '../codegen/assertions/assertions';
+import { writeTest } from '../codegen/assertions/write-test';
 import type { Input } from '../codegen/query-code/input';
 import { codeForNode, codeForQuery, portableXPath } from '../codegen/query-code/write-code';
 import { DOCUMENT, type NodeId } from '../tree/node';
 import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
+import { spanOf } from './positions';
 import { queryOf } from './questions';
 import type { Task } from './task';
 
@@ -25,6 +36,14 @@ export const codeTask: Task<CodeParams & { expression: string; input: Input }, C
     const { target, position, namespaces, strictNamespaces, input } = params;
     if (!position) return codeForQuery(queryOf(tree, params), target, input);
     return codeForNode({ tree, namespaces, strictNamespaces }, nodeAt(tree, position), target, input);
+  },
+};
+
+export const assertionsTask: Task<AssertionsParams & { input: Input }, CodeResult> = {
+  name: 'assertions',
+  run(tree, { target, ranges, input }) {
+    const nodes = ranges.flatMap((range) => nodesIn(tree, spanOf(tree, range)));
+    return writeTest(tree, nodes, target, input);
   },
 };
 

@@ -8,6 +8,8 @@ import { XenError } from '../tree/xen-error';
 /** Each is a key of the table in all.ts. */
 export type TaskName =
   | 'answer'
+  | 'assertions'
+  | 'check'
   | 'code'
   | 'columns'
   | 'complete'

@@ -1,10 +1,10 @@
 // Programs for Java and Groovy.
 import { LANGUAGES } from '../../languages';
 import type { InputSpec } from './input';
-import { asciiString, entries, type ProgramSpec, LOAD_EXTERNAL_DTD, program } from './program';
+import { asciiString, entries, type ProgramSpec, LOAD_EXTERNAL_DTD, program, type ReadingSpec } from './program';
 import type { GPathScript } from './to-gpath';
 
-const javaString = (text: string): string => asciiString(text, LANGUAGES.java.quoting);
+export const javaString = (text: string): string => asciiString(text, LANGUAGES.java.quoting);
 // Double quotes leave XPath's own quotes as they are.
 const scriptString = (text: string): string => asciiString(text, { quote: '"', interpolates: true });
 
@@ -34,32 +34,44 @@ function groovyImports(input: InputSpec): string[] {
   return classesIn(input).flatMap((name) => (name.startsWith('java.io.') ? [] : `import ${name}`));
 }
 
-export function java(spec: ProgramSpec): string {
-  const { xpath, bindings, returns, hasDoctype } = spec;
-  const [binds, loops] = [bindings.length > 0, returns === 'nodes'];
-  return program(
-    classesIn(spec).map((name) => `import ${name};`),
-    binds && [
-      'import java.util.Iterator;',
-      'import javax.xml.XMLConstants;',
-      'import javax.xml.namespace.NamespaceContext;',
-    ],
-    'import javax.xml.parsers.DocumentBuilderFactory;',
-    'import javax.xml.xpath.XPath;',
-    loops && 'import javax.xml.xpath.XPathConstants;',
-    'import javax.xml.xpath.XPathFactory;',
-    'import org.w3c.dom.Document;',
-    loops && 'import org.w3c.dom.NodeList;',
-    '',
-    'public class ReadXml {',
-    '    public static void main(String[] args) throws Exception {',
+/** What `javaReading` needs, and `others`. */
+export function javaImports(spec: ReadingSpec, others: string[]): string[] {
+  const names = [
+    ...classesIn(spec),
+    ...(spec.bindings.length > 0
+      ? ['java.util.Iterator', 'javax.xml.XMLConstants', 'javax.xml.namespace.NamespaceContext']
+      : []),
+    'javax.xml.parsers.DocumentBuilderFactory',
+    'javax.xml.xpath.XPath',
+    'javax.xml.xpath.XPathFactory',
+    'org.w3c.dom.Document',
+    ...others,
+  ];
+  return names.sort().map((name) => `import ${name};`);
+}
+
+/** Statements that set `document` and `xpath`. They declare them, unless the two are fields. */
+export function javaReading(spec: ReadingSpec, areFields = false): string[] {
+  return [
     '        DocumentBuilderFactory factory = DocumentBuilderFactory.newInstance();',
     '        factory.setNamespaceAware(true);',
     '        factory.setCoalescing(true);',
-    hasDoctype && `        factory.setFeature("${LOAD_EXTERNAL_DTD}", false);`,
-    `        Document document = factory.newDocumentBuilder().parse(${sourceOf(spec, javaString)});`,
-    '        XPath xpath = XPathFactory.newInstance().newXPath();',
-    binds && namespaceContext(bindings),
+    ...(spec.hasDoctype ? [`        factory.setFeature("${LOAD_EXTERNAL_DTD}", false);`] : []),
+    `        ${areFields ? '' : 'Document '}document = factory.newDocumentBuilder().parse(${sourceOf(spec, javaString)});`,
+    `        ${areFields ? '' : 'XPath '}xpath = XPathFactory.newInstance().newXPath();`,
+    ...(spec.bindings.length > 0 ? namespaceContext(spec.bindings) : []),
+  ];
+}
+
+export function java(spec: ProgramSpec): string {
+  const { xpath, returns } = spec;
+  const loops = returns === 'nodes';
+  return program(
+    javaImports(spec, loops ? ['javax.xml.xpath.XPathConstants', 'org.w3c.dom.NodeList'] : []),
+    '',
+    'public class ReadXml {',
+    '    public static void main(String[] args) throws Exception {',
+    javaReading(spec),
     loops
       ? [
           `        NodeList nodes = (NodeList) xpath.evaluate(${javaString(xpath)}, document, XPathConstants.NODESET);`,
@@ -114,10 +126,7 @@ export function groovyWithXPath(spec: ProgramSpec): string {
   );
 }
 
-export function groovyWithSlurper(
-  script: GPathScript,
-  spec: InputSpec & Pick<ProgramSpec, 'bindings' | 'hasDoctype'>,
-): string {
+export function groovyWithSlurper(script: GPathScript, spec: ReadingSpec): string {
   const { bindings, hasDoctype } = spec;
   const { variable, gpath, isList, prints, hasStatements, given = new Map<string, string>() } = script;
   const [slurper, result] = ['slurper', 'result'].map((name) =>

@@ -2,18 +2,17 @@
 import { LANGUAGES } from '../../languages';
 import { stringLiteral } from '../../languages/writing/strings';
 import { Kind } from '../../tree/node';
-import { asciiString, entries, type ProgramSpec, program, valueXPath } from './program';
+import { asciiString, entries, type ProgramSpec, program, type ReadingSpec, valueXPath } from './program';
 
-const pythonString = (text: string): string => stringLiteral(text, LANGUAGES.python.quoting);
+export const pythonString = (text: string): string => stringLiteral(text, LANGUAGES.python.quoting);
 const csharpString = (text: string): string => asciiString(text, LANGUAGES.csharp.quoting);
 const javascriptString = (text: string): string => stringLiteral(text, { ...LANGUAGES.typescript.quoting, quote: '"' });
 
 export function python(spec: ProgramSpec): string {
-  const { isGzip, bindings, returns, kinds } = spec;
+  const { bindings, returns, kinds } = spec;
   const query = `tree.xpath(${pythonString(valueXPath(spec))}${bindings.length > 0 ? ', namespaces=namespaces' : ''})`;
   return program(
-    isGzip && 'import gzip',
-    pythonSource(spec).startsWith('io.') && 'import io',
+    pythonImports(spec),
     returns === 'number' && 'from decimal import Decimal',
     'from lxml import etree',
     '',
@@ -26,8 +25,21 @@ export function python(spec: ProgramSpec): string {
   );
 }
 
+/** What `pythonSource` needs. */
+export function pythonImports(spec: ReadingSpec): string[] {
+  return [...(spec.isGzip ? ['import gzip'] : []), ...(pythonSource(spec).startsWith('io.') ? ['import io'] : [])];
+}
+
 /** The arguments of `etree.parse`. */
-function pythonSource({ file, text, isGzip, encoding, bom, namesEncoding, hasAttributeDefaults }: ProgramSpec): string {
+export function pythonSource({
+  file,
+  text,
+  isGzip,
+  encoding,
+  bom,
+  namesEncoding,
+  hasAttributeDefaults,
+}: ReadingSpec): string {
   const path = pythonString(file);
   const options = hasAttributeDefaults ? ['attribute_defaults=True'] : [];
   let source = text !== undefined ? `io.StringIO(${pythonString(text)})` : isGzip ? `gzip.open(${path})` : path;

@@ -17,6 +17,9 @@ export interface ProgramSpec extends InputSpec {
   hasAttributeDefaults: boolean;
 }
 
+/** What a program needs to know to open the document. */
+export type ReadingSpec = InputSpec & Pick<ProgramSpec, 'bindings' | 'hasDoctype'> & { hasAttributeDefaults?: boolean };
+
 /** Joins lines, and leaves out those that a condition made `false`. */
 export function program(...lines: (string | false | string[])[]): string {
   return `${lines.flatMap((line) => (line === false ? [] : line)).join('\n')}\n`;

@@ -5,7 +5,7 @@ import { type CancellationToken, type CompletionItem, CompletionItemKind, type P
 import type { Completion } from '../../protocol';
 import { formatCount } from '../../shared/counts';
 import { hasArchiveExtension, hasXmlExtension } from '../../shared/file-names';
-import { classify, DIALECT_CHOICES, DIRECTIVES } from '../../sheets/syntax';
+import { classify, DIALECT_CHOICES, DIRECTIVES, isRuleKind } from '../../sheets/syntax';
 import { completeTask } from '../../tasks/query';
 import { signalOf } from '../cancellation';
 import { Server } from '../server';
@@ -44,11 +44,15 @@ export async function completionsAt(
   const cursor = Math.min(position.character, text.length);
   const parsed = classify(text);
   let offers: Offer[] = [];
-  if (parsed.kind === 'directive') {
+  if (parsed.kind === 'directive' && isRuleKind(parsed.name)) {
+    const start = parsed.valueStart;
+    if (cursor >= start && text[start - 1] !== ':') offers = await queryOffers(server, live, position, start, token);
+  } else if (parsed.kind === 'directive') {
     if (cursor >= parsed.valueStart)
       offers = await valueOffers(server, live, parsed.name, text.slice(0, cursor), parsed.valueStart);
   } else if (parsed.kind !== 'comment') {
-    offers = [...(await queryOffers(server, live, line, cursor, token)), ...directiveOffers(text)];
+    const indent = Math.min(text.length - text.trimStart().length, cursor);
+    offers = [...(await queryOffers(server, live, position, indent, token)), ...directiveOffers(text)];
   }
   return offers.map(({ text: newText, start, end, ...item }, rank) => ({
     ...item,
@@ -93,13 +97,13 @@ async function valueOffers(
 async function queryOffers(
   server: Server,
   live: LiveSheet,
-  line: number,
-  cursor: number,
+  { line, character }: Position,
+  indent: number,
   token: CancellationToken,
 ): Promise<Offer[]> {
   const { source, ...scope } = live.sheet.scopes[line] ?? live.sheet.scopes.at(-1);
   const written = live.sheet.lines[line] ?? '';
-  const indent = Math.min(written.length - written.trimStart().length, cursor);
+  const cursor = Math.min(character, written.length);
   const params = [
     { ...questionOf(server, live.document.uri, { ...scope, text: written.slice(indent) }), cursor: cursor - indent },
   ];

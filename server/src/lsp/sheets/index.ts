@@ -19,6 +19,7 @@ import { Server } from '../server';
 import { answerOf, runOnDocuments } from '../run-on-documents';
 import { questionOf } from './answers';
 import { completionsAt } from './complete';
+import { linesToAdd } from './lines';
 import { INTERIM_MS, LiveSheet } from './live-sheet';
 import { diagnosticsOf, inlayHintsOf, rangeIn } from './present';
 
@@ -41,6 +42,7 @@ export function serveSheets(server: Server): void {
   const sheets = followSheets(server);
   const sheetAt = (uri: string): LiveSheet | undefined => sheets.get(documents.open(uri)!);
 
+  server.handleOrRefuse('xen/sheetLines', { text: '' }, async (params) => ({ text: await linesToAdd(server, params) }));
   server.answer(CompletionRequest.type, async ({ textDocument, position }, token) => {
     requirePosition(position);
     const live = sheetAt(textDocument.uri);

@@ -3,12 +3,11 @@ import { type Diagnostic, DiagnosticSeverity, type InlayHint, type Range } from 
 import type { Failure, FileAnswer } from '../../protocol';
 import { counted } from '../../shared/counts';
 import { summarise, type Summary } from '../../sheets/summary';
-import type { Piece, SheetQuery } from '../../sheets/syntax';
+import { NO_SOURCE, type Piece, type SheetQuery } from '../../sheets/syntax';
 import type { LiveSheet } from './live-sheet';
 import { nameIn } from './sources';
 
 const MAX_FILE_FAULTS = 20;
-const NO_SOURCE = 'This query has no source. Put a line such as "source: data.xml" above it.';
 
 export function rangeIn({ line, start, text }: Piece, from = 0, to = text.length): Range {
   return { start: { line, character: start + from }, end: { line, character: start + to } };
@@ -33,7 +32,8 @@ export function diagnosticsOf(live: LiveSheet, showsResults: boolean): Diagnosti
     if (error) add(DiagnosticSeverity.Error, rangeOfFault(query, error), error.message);
     if (showsResults && summary?.label) add(DiagnosticSeverity.Hint, rangeIn(query), `→ ${summary.label}`, 'result');
     // Advice on a query that does find something would be a squiggle that never goes away; its tooltip has it.
-    for (const hint of summary?.isWanting ? summary.hints : [])
+    // So would that on a `forbid:` that holds.
+    for (const hint of summary?.isWanting && query.rule?.kind !== 'forbid' ? summary.hints : [])
       add(DiagnosticSeverity.Information, rangeIn(query), hint);
   }
   return diagnostics;

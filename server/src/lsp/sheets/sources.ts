@@ -1,14 +1,11 @@
 // From a sheet's source line to files.
-import { statSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
+import { dirname, isAbsolute, resolve } from 'node:path';
 import { URI } from 'vscode-uri';
 import { isArchive, partAt } from '../../files/archives';
-import { insideOf } from '../../files/bounds';
-import { UNREADABLE_FOLDER, withPlainErrors } from '../../files/file-errors';
-import { isGlob, PACKAGES } from '../../files/find';
-import { findNamed } from '../../files/find-named';
+import { insideOf, isIn } from '../../files/bounds';
 import { stampOf, statsOf } from '../../files/read';
+import { findSourcePaths, pathFrom } from '../../files/sources';
 import { formatCount } from '../../shared/counts';
 import { type OpenDocument, pathOf } from '../documents';
 import { Server } from '../server';
@@ -38,8 +35,7 @@ export function folderOf({ client }: Server, sheet: string): string | undefined 
 }
 
 export function nameIn(folder: string | undefined, uri: string): string {
-  const { fsPath } = URI.parse(uri);
-  return (folder ? relative(folder, fsPath) : fsPath).replaceAll(sep, '/');
+  return pathFrom(folder, URI.parse(uri).fsPath);
 }
 
 export async function findSource(
@@ -55,33 +51,24 @@ export async function findSource(
   if (!mayRead(absolute(written))) return refuse(UNTRUSTED);
   const literal = isArchive(absolute(written)) ? undefined : await fileAt(server, absolute(written));
   if (literal) return { files: [literal] };
-  const exclude = written.includes('node_modules') ? {} : PACKAGES;
-  const found = await findNamed(written, { folder, exclude, signal, mayRead }).catch(() => undefined);
-  if (!found && !isGlob(written)) return refuse(whyNoFile(absolute(written), written));
-  const faults = found?.faults?.map(({ archive, message }) => `${archive}: ${message}`) ?? [];
-  const [paths, unreadable] = [found?.files ?? [], found?.unreadable ?? []].map((each) => each.map(absolute));
+  const { paths, unreadable, fault, warnings } = await findSourcePaths(written, { folder, signal, mayRead });
   if (![...paths, ...unreadable].every(mayRead)) return refuse(UNTRUSTED);
-  if (paths.length + unreadable.length === 0) return refuse(faults[0] ?? `No file matches ${written}.`);
+  if (fault) return refuse(fault);
   if (paths.length > MAX_FILES) return refuse(`More files match than the limit of ${formatCount(MAX_FILES)}.`);
   const files = await Promise.all(paths.map((path) => fileAt(server, path)));
-  const unlisted = unreadable.map((path) => `${nameIn(folder, URI.file(path).toString())}/: ${UNREADABLE_FOLDER}`);
-  return { files: files.filter((file) => file !== undefined), warnings: [...unlisted, ...faults] };
+  return { files: files.filter((file) => file !== undefined), warnings };
+}
+
+/** Lists only the folders on the way to the file, so it is quick for any glob. */
+export async function isInSource(path: string, folder: string, written: string): Promise<boolean> {
+  const { paths } = await findSourcePaths(written, { folder, mayRead: (each) => isIn(each, path) });
+  return paths.some((each) => isIn(each, path));
 }
 
 /** Tells which paths a sheet may read. In an untrusted workspace they must lie inside it, also after following links. */
 export function readablePaths({ settings }: Server): (path: string) => boolean {
   if (!settings.general.untrusted) return () => true;
   return insideOf(settings.folders.flatMap((uri) => pathOf(uri) ?? []));
-}
-
-function whyNoFile(path: string, written: string): string {
-  try {
-    const isFolder = withPlainErrors('read', () => statSync(path, { throwIfNoEntry: false }))?.isDirectory();
-    if (!isFolder) return `There is no file ${written}.`;
-    return `This is a folder. Write a glob, as in ${written.replace(/\/*$/, '/')}**/*.xml.`;
-  } catch (error) {
-    return (error as Error).message;
-  }
 }
 
 const openings = new WeakMap<OpenDocument, number>();

@@ -1,22 +1,23 @@
 // Looks at a document's file, for the program that is to read it.
 import { basename } from 'node:path';
 import type { Input } from '../codegen/query-code/input';
-import { decode, type Decoded, encodingLabelOf, type HowToDecode } from '../files/decode';
-import { unlessRefused } from '../files/file-errors';
-import { readContent, statsOf } from '../files/read';
+import { partAt } from './archives';
+import { decode, type Decoded, encodingLabelOf, type HowToDecode } from './decode';
+import { unlessRefused } from './file-errors';
+import { readContent, statsOf } from './read';
 import { normaliseLineEnds } from '../tree/characters';
-import { pathOf, type XmlDocument } from './documents';
 
 /** `given` is the path by which the caller wants the program to open it. `openText` is the editor's. */
-export function inputOf(document: XmlDocument, given?: string, openText?: string): Input {
-  const path = pathOf(document.uri);
+export function inputOf(path: string | undefined, asRead: HowToDecode, given?: string, openText?: string): Input {
   if (!path) return { file: given };
+  // No parser opens a part of an archive by its path.
+  if (partAt(path)) return {};
   const file = given ?? basename(path);
   if (!statsOf(path)?.size)
     return { file, warnings: [`The code reads ${file}, which is missing or empty. Save the document first.`] };
 
   const { bytes, packed } = readContent(path);
-  const how = { fileName: path, html: document.tree.readAs === 'html' };
+  const how = { ...asRead, fileName: path };
   const shown = openText && normaliseLineEnds(openText);
   const isShown = (decoded?: Decoded): boolean => decoded !== undefined && normaliseLineEnds(decoded.text) === shown;
   const declared = tryDecode(bytes, how);

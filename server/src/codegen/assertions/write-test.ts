@@ -1,0 +1,194 @@
+// Copy as Assertions: a test that reads a document and checks the values of some of its nodes.
+import { LANGUAGES } from '../../languages';
+import { Names, words } from '../../languages/names';
+import type { CodeResult, TestTarget } from '../../protocol';
+import { textOf } from '../../query/run-query';
+import type { NodeId } from '../../tree/node';
+import type { Tree } from '../../tree/tree';
+import { XenError } from '../../tree/xen-error';
+import { type Input, planInput } from '../query-code/input';
+import { groovyWithSlurper, javaImports, javaReading, javaString } from '../query-code/jvm';
+import { pythonImports, pythonSource, pythonString } from '../query-code/other-languages';
+import { entries, program, type ReadingSpec } from '../query-code/program';
+import { type Assertion, assertionsOn } from './assertions';
+import { groovyString, Notations } from './notations';
+import type { Step } from './steps';
+
+interface Test {
+  assertions: Assertion[];
+  notations: Notations;
+  /** The local name of the root element. */
+  root: string;
+  /** Call it last, when all prefixes are known. */
+  reading(): ReadingSpec;
+}
+
+/** How a language writes the body of a test. */
+interface Syntax {
+  names: Names;
+  commentMark: string;
+  path(step: Step, from?: { step: Step; variable: string }): string;
+  declare(variable: string, path: string): string;
+  assert(path: string, expected: Assertion['expected']): string;
+}
+
+const TARGETS = {
+  groovy: { language: 'groovy', dialect: 'gpath', write: groovy },
+  junit: { language: 'java', dialect: 'xpath', write: junit },
+  pytest: { language: 'python', dialect: 'xpath', write: pytest },
+} as const;
+/** An assert compiles to much code, and a method holds only 64 KB of it. */
+const GROOVY_ASSERTS_IN_METHOD = 60;
+
+export function writeTest(tree: Tree, nodes: NodeId[], target: TestTarget, input: Input): CodeResult {
+  if (tree.readAs !== 'xml') throw new XenError('A test reads one XML document, so it cannot read HTML or a log.');
+  const { language, dialect, write } = TARGETS[target];
+  const { assertions, dependsOnOrder } = assertionsOn(tree, nodes, (node) => textOf(tree, dialect, node));
+  const { spec, warnings } = planInput(tree, input, language);
+  if (spec.text !== undefined) warnings.push('The document is not a file, so the test holds a copy of it.');
+  if (dependsOnOrder) warnings.push('Some elements have no short value that tells them apart, so their order counts.');
+  const notations = new Notations(tree);
+  const reading = (): ReadingSpec => ({ ...spec, bindings: notations.bindings, hasDoctype: Boolean(tree.dtd.doctype) });
+  return { code: write({ assertions, notations, root: tree.name(tree.rootElement).local, reading }), warnings };
+}
+
+/** A record with several assertions gets a variable, and a paragraph of its own. */
+function statements(assertions: Assertion[], syntax: Syntax, indent: string): string[] {
+  const recordOf = (step?: Step): Step | undefined =>
+    !step || step.key.length > 0 || step.position !== undefined ? step : recordOf(step.parent);
+  const records = assertions.map(({ path }) => recordOf(path));
+  const variables = new Map<Step, { step: Step; variable: string }>();
+  const nearest = (step?: Step): ReturnType<typeof variables.get> =>
+    step && (variables.get(step) ?? nearest(step.parent));
+  const lines: string[] = [];
+  let previous: Step | undefined;
+  assertions.forEach(({ path, expected, comment }, at) => {
+    const record = records[at];
+    const declarations: string[] = [];
+    if (record && !variables.has(record) && records.includes(record, at + 1)) {
+      const variable = syntax.names.take(`${record.name.local} ${record.key[0]?.value ?? ''}`);
+      declarations.push(syntax.declare(variable, syntax.path(record, nearest(record))));
+      variables.set(record, { step: record, variable });
+    }
+    const from = nearest(path);
+    if (at > 0 && from?.step !== previous) lines.push('');
+    previous = from?.step;
+    lines.push(...declarations, ...(comment ? [`${syntax.commentMark} ${comment}`] : []));
+    lines.push(syntax.assert(syntax.path(path, from), expected));
+  });
+  return lines.map((line) => line && indent + line);
+}
+
+function xpathIn(notations: Notations, string: (text: string) => string): Syntax['path'] {
+  return (step, from) => {
+    const rest = notations.xpath(step, from?.step);
+    return [from?.variable, rest && string(rest)].filter(Boolean).join(' + ');
+  };
+}
+
+function groovy({ assertions, notations, root, reading }: Test): string {
+  const { keywords, reserved } = LANGUAGES.groovy;
+  const names = new Names('camel', [...keywords, ...reserved, 'slurper', 'slurper2']);
+  const variable = names.take(root);
+  const syntax: Syntax = {
+    names,
+    commentMark: '//',
+    path: (step, from) => (from?.variable ?? variable) + notations.gpath(step, from?.step),
+    declare: (name, path) => `def ${name} = ${path}`,
+    assert(path, expected) {
+      if (typeof expected === 'number') return `assert ${path}.size() == ${expected}`;
+      // A node that is missing has the empty text too.
+      return expected ? `assert ${path}.text() == ${groovyString(expected)}` : `assert ${path}*.text() == ['']`;
+    },
+  };
+  const parts: string[] = [];
+  for (let at = 0; at < assertions.length; at += GROOVY_ASSERTS_IN_METHOD) {
+    const isWhole = assertions.length <= GROOVY_ASSERTS_IN_METHOD;
+    const lines = statements(assertions.slice(at, at + GROOVY_ASSERTS_IN_METHOD), syntax, isWhole ? '' : '    ');
+    const method = `checkPart${parts.length + 1}(${variable})`;
+    parts.push((isWhole ? lines : [`void ${method} {`, ...lines, '}', method]).join('\n'));
+  }
+  return groovyWithSlurper({ variable, gpath: `\n${parts.join('\n\n')}`, prints: true }, reading());
+}
+
+function junit({ assertions, notations, root, reading }: Test): string {
+  const names = new Names('camel', [...LANGUAGES.java.keywords, 'document', 'xpath']);
+  const syntax: Syntax = {
+    names,
+    commentMark: '//',
+    path: xpathIn(notations, javaString),
+    declare: (name, path) => `String ${name} = ${path};`,
+    assert: (path, expected) =>
+      typeof expected === 'number'
+        ? `assertCount(${expected}, ${path});`
+        : `assertText(${javaString(expected)}, ${path});`,
+  };
+  const body = statements(assertions, syntax, '        ');
+  return program(
+    'import static org.junit.jupiter.api.Assertions.assertEquals;',
+    '',
+    javaImports(reading(), ['org.junit.jupiter.api.BeforeEach', 'org.junit.jupiter.api.Test']),
+    '',
+    `class ${names.takeCapitalised(`${root} xml test`)} {`,
+    '    private Document document;',
+    '    private XPath xpath;',
+    '',
+    '    @BeforeEach',
+    '    void readDocument() throws Exception {',
+    javaReading(reading(), true),
+    '    }',
+    '',
+    '    @Test',
+    '    void hasTheExpectedValues() throws Exception {',
+    body,
+    '    }',
+    '',
+    '    private void assertText(String expected, String path) throws Exception {',
+    '        assertCount(1, path);',
+    '        assertEquals(expected, xpath.evaluate(path, document), path);',
+    '    }',
+    '',
+    '    private void assertCount(int expected, String path) throws Exception {',
+    '        int found = Integer.parseInt(xpath.evaluate("count(" + path + ")", document));',
+    '        assertEquals(expected, found, "The number of nodes at " + path);',
+    '    }',
+    '}',
+  );
+}
+
+function pytest({ assertions, notations, root, reading }: Test): string {
+  const { keywords, reserved } = LANGUAGES.python;
+  const names = new Names('snake', [...keywords, ...reserved, ...words('assert_count assert_text gzip io tree')]);
+  const syntax: Syntax = {
+    names,
+    commentMark: '#',
+    path: xpathIn(notations, pythonString),
+    declare: (name, path) => `${name} = ${path}`,
+    assert: (path, expected) =>
+      typeof expected === 'number'
+        ? `assert_count(tree, ${path}, ${expected})`
+        : `assert_text(tree, ${path}, ${pythonString(expected)})`,
+  };
+  const body = statements(assertions, syntax, '    ');
+  const spec = reading();
+  const namespaces = spec.bindings.length > 0 ? ', namespaces=NAMESPACES' : '';
+  return program(
+    pythonImports(spec),
+    'from lxml import etree',
+    namespaces !== '' && ['', `NAMESPACES = {${entries(spec.bindings, pythonString)}}`],
+    ['', '', 'def assert_count(tree, path, expected):', '    __tracebackhide__ = True'],
+    `    found = len(tree.xpath(path${namespaces}))`,
+    '    assert found == expected, f"The number of nodes at {path}"',
+    [
+      '',
+      '',
+      'def assert_text(tree, path, expected):',
+      '    __tracebackhide__ = True',
+      '    assert_count(tree, path, 1)',
+    ],
+    `    found = tree.xpath(f"string({path})"${namespaces})`,
+    '    assert found == expected, path',
+    ['', '', `def ${names.take(`test ${root} xml`)}():`, `    tree = etree.parse(${pythonSource(spec)})`, ''],
+    body,
+  );
+}

@@ -1,0 +1,127 @@
+// The rules of the workspace's sheets, run on open documents.
+import { resolve } from 'node:path';
+import { type Diagnostic, DiagnosticSeverity, DidChangeWatchedFilesNotification, Emitter } from 'vscode-languageserver';
+import { decodeQuery } from '../../files/decode';
+import { unlessRefused } from '../../files/file-errors';
+import { findByGlob, PACKAGES } from '../../files/find';
+import { readBytes, statsOf } from '../../files/read';
+import { messageOf, type RuleResult } from '../../sheets/rules';
+import { isRule, readSheet, type SheetRule } from '../../sheets/syntax';
+import { checkTask } from '../../tasks/check';
+import { uriOf } from '../../tasks/file-loader';
+import { getOrInsert } from '../../tree/get-or-insert';
+import type { Job } from '../../workers/job';
+import { runOnEach } from '../../workers/run-on-each';
+import { type OpenDocument, pathOf } from '../documents';
+import { workspaceFoldersOf } from '../file-access';
+import { Server } from '../server';
+import { questionOf } from './answers';
+import { rangeIn } from './present';
+import { folderOf, isInSource } from './sources';
+
+const SHEETS = '**/*.xenq';
+const MAX_MARKS_OF_RULE = 1000;
+
+type FoundRule = SheetRule & { sheet: string };
+
+export class Violations {
+  private readonly changed = new Emitter<void>();
+  readonly onDidChangeRules = this.changed.event;
+  /** The URIs of the sheets on disk. They are looked for when the first document needs them. */
+  private listed?: Promise<string[]>;
+  /** For each document, whether it is in a source, by the sheet's folder and the source's text. */
+  private readonly inSource = new WeakMap<OpenDocument, Map<string, Promise<boolean>>>();
+
+  constructor(private readonly server: Server) {
+    const { connection, documents, settings } = server;
+    server.onDidInitialize(() => {
+      if (!server.client.capabilities?.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
+      const watchers = [{ globPattern: SHEETS }];
+      connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(() => {});
+    });
+    connection.onDidChangeWatchedFiles(() => this.listAgain());
+    settings.onDidChange(() => this.listAgain());
+    documents.onDidChange(({ isSheet }) => isSheet && this.changed.fire());
+    documents.onDidClose(({ isSheet }) => isSheet && this.listAgain());
+  }
+
+  /** The rules always run in a worker, so that no request has to wait for them. */
+  async in(document: OpenDocument, signal: AbortSignal): Promise<Diagnostic[]> {
+    const { server } = this;
+    const rules = await this.rulesFor(document);
+    if (rules.length === 0 || document.xmlTree.limitError || document.xmlTree.wellFormednessError()) return [];
+    const { uri, text } = document;
+    // Each runs on its own, so that one that reaches the time limit costs no other its answer.
+    const params = rules.map((each) => {
+      const asked = { ...questionOf(server, each.sheet, each), rule: each.rule.kind };
+      return { name: uri, uri, rules: [asked] };
+    });
+    const jobFor = (): Job => ({ source: { text }, params, seconds: server.timeLimitFor(uri) });
+    const diagnostics: Diagnostic[] = [];
+    for await (const [, reports] of runOnEach(checkTask, [uri], { lookAhead: 1, jobFor, signal })) {
+      reports.forEach((report, at) => {
+        const outcome = 'result' in report ? report.result.result.results[0] : { error: report.failure };
+        diagnostics.push(...diagnosticsOf(rules[at], outcome));
+      });
+    }
+    return diagnostics;
+  }
+
+  private async rulesFor(document: OpenDocument): Promise<FoundRule[]> {
+    const { server } = this;
+    const { checks, untrusted } = server.settings.of(document.uri);
+    const path = pathOf(document.uri);
+    if (checks === false || untrusted || !path || !document.claimsToBeXml) return [];
+    const known = getOrInsert(this.inSource, document, () => new Map<string, Promise<boolean>>());
+    const rules: FoundRule[] = [];
+    for (const sheet of await this.sheets()) {
+      const folder = folderOf(server, sheet)!;
+      for (const rule of readSheet(this.textOf(sheet)).queries.filter(isRule)) {
+        const source = rule.source?.text;
+        if (source && (await getOrInsert(known, `${folder}\0${source}`, () => isInSource(path, folder, source))))
+          rules.push({ ...rule, sheet });
+      }
+    }
+    return rules;
+  }
+
+  /** Those on disk and those that are open. */
+  private async sheets(): Promise<Set<string>> {
+    const listed = await (this.listed ??= sheetsIn(workspaceFoldersOf(this.server)));
+    const open = this.server.documents.allOpen().flatMap(({ isSheet, uri }) => (isSheet && pathOf(uri)) || []);
+    return new Set([...listed, ...open.map(uriOf)]);
+  }
+
+  private textOf(sheet: string): string {
+    const path = pathOf(sheet)!;
+    const onDisk = (): string | undefined =>
+      statsOf(path)?.isFile() ? unlessRefused(() => decodeQuery(readBytes(path))) : undefined;
+    return this.server.documents.open(sheet)?.text ?? onDisk() ?? '';
+  }
+
+  private listAgain(): void {
+    this.listed = undefined;
+    this.changed.fire();
+  }
+}
+
+/** A project's rules may well lie in a hidden folder, such as .github. */
+async function sheetsIn(folders: string[]): Promise<string[]> {
+  const exclude = { ...PACKAGES, '**/.git/**': true };
+  const find = async (glob: string, folder: string): Promise<string[]> =>
+    (await findByGlob(glob, { folder, exclude })).files.map((file) => uriOf(resolve(folder, file)));
+  const found = folders.flatMap((folder) => [find(SHEETS, folder), find(`.*/${SHEETS}`, folder)]);
+  return (await Promise.all(found)).flat();
+}
+
+function diagnosticsOf(found: FoundRule, { violations = [], error }: Partial<RuleResult>): Diagnostic[] {
+  const { sheet, rule } = found;
+  const relatedInformation = [{ location: { uri: sheet, range: rangeIn(found) }, message: rule.written }];
+  const common = { source: 'Xen', code: rule.kind, severity: DiagnosticSeverity.Warning, relatedInformation };
+  if (error) {
+    const range = rangeIn({ line: 0, start: 0, text: '' });
+    return [{ ...common, range, message: `A rule could not be checked. ${error}` }];
+  }
+  const marked = violations.slice(0, MAX_MARKS_OF_RULE);
+  return marked.map((each) => ({ ...common, range: each.range, message: messageOf(rule.message, each) }));
+}

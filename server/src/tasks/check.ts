@@ -1,0 +1,30 @@
+// Runs rules on one document, which is parsed once for them all.
+import type { RuleKind } from '../protocol';
+import { type RuleResult, runRule } from '../sheets/rules';
+import { Kind } from '../tree/node';
+import { ifWellFormed, type InputParams, type WithWarnings } from './command-line';
+import { type Asked, queryOf } from './questions';
+import type { Task } from './task';
+
+export interface CheckParams extends InputParams {
+  uri: string;
+  rules: (Asked & { rule: RuleKind })[];
+}
+
+export interface Checked {
+  /** One for each rule. */
+  results: RuleResult[];
+  /** The local names of the document's elements and attributes. */
+  names: string[];
+}
+
+export const checkTask: Task<CheckParams, WithWarnings<Checked>> = {
+  name: 'check',
+  run: (tree, { name, uri, rules }) =>
+    ifWellFormed(tree, { name }, () => ({
+      results: rules.map((asked) => runRule(asked.rule, queryOf(tree, { ...asked, uri }))),
+      names: tree.names.all.flatMap(({ kind, local }) =>
+        kind === Kind.Element || kind === Kind.Attribute ? local : [],
+      ),
+    })),
+};
