@@ -1,7 +1,9 @@
 import type * as vscode from 'vscode';
+import type { FilesQuestion } from '../../server/src/protocol';
 import { registerCommand } from './common/commands';
 import { followJumps } from './common/jumps';
 import { registerConvert } from './convert';
+import { registerDiff } from './diff';
 import { registerEditing } from './editing';
 import { registerPaths } from './paths';
 import { registerQuery } from './query';
@@ -9,6 +11,7 @@ import { registerCopyAsCode } from './query-code/copy-as-code';
 import { registerResults } from './results';
 import { XenClient } from './server/xen-client';
 import { newSheet } from './sheets/new-sheet';
+import { saveToSheet } from './sheets/save-to-sheet';
 import { registerSummary } from './summary';
 import { registerTables } from './table';
 import { registerUnpacked } from './unpacked';
@@ -24,6 +27,7 @@ const FEATURES = [
   registerTables,
   registerCopyAsCode,
   registerUnpacked,
+  registerDiff,
 ];
 
 let client: XenClient | undefined;
@@ -32,6 +36,7 @@ export function activate(context: vscode.ExtensionContext): void {
   const started = (client = new XenClient(context.asAbsolutePath('dist/server.js')));
   registerCommand(context, 'xen.restartServer', () => started.restart());
   registerCommand(context, 'xen.newSheet', newSheet);
+  registerCommand(context, 'xen.saveToSheet', (query: FilesQuestion) => saveToSheet(started, query));
   registerWalkthrough(context);
   context.subscriptions.push(followJumps());
   for (const register of FEATURES) register(context, started);

@@ -4,8 +4,10 @@ import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { dialects, typing } from './against-itself.mjs';
 import { javascript, loading, queries } from './against-peers.mjs';
-import { command, saxon, summary } from './command.mjs';
+import { command, formatting, saxon, summary } from './command.mjs';
+import { diff } from './diff.mjs';
 import { insertion } from './insertion.mjs';
+import { joins } from './joins.mjs';
 import { library } from './library.mjs';
 import { scaling } from './scaling.mjs';
 import { workspace } from './workspace.mjs';
@@ -18,7 +20,10 @@ const PARTS = {
   dialects,
   saxon,
   summary,
+  joins,
   command,
+  formatting,
+  diff,
   scaling,
   library,
   workspace,

@@ -57,6 +57,20 @@ const CHOICES: Choice[] = [
     label: '$(tag) Rename',
     read: (ask) => ask('The new name, with its prefix if it has one.', (name) => ({ kind: 'rename', name })),
   },
+  {
+    label: '$(move) Move into Element',
+    description: 'as its last children',
+    read: (ask) => ask('A path to the one element that gets the matches.', (to) => ({ kind: 'move', to }), '//done'),
+  },
+  {
+    label: '$(symbol-namespace) Rename Prefix',
+    description: 'in the whole document',
+    async read(ask) {
+      const prompt = (which: string): string => `The ${which} prefix, or nothing for the default namespace.`;
+      const old = await ask(prompt('old'), (from) => ({ kind: 'renamePrefix', from, to: from }));
+      return old && ask(prompt('new'), (to) => ({ ...old, to }));
+    },
+  },
   { label: '$(trash) Remove', read: async () => ({ kind: 'remove' }) },
   { label: '$(add) Append XML', description: 'as the last child', read: withXml('append') },
   { label: '$(arrow-up) Insert XML Before', read: withXml('insertBefore') },

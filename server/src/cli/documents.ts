@@ -41,6 +41,7 @@ export async function forEachDocument<Params, Result>(
   task: Task<Params, WithWarnings<Result>>,
   paramsFor: (name: string) => Params,
   take: (input: Input, result: Result) => boolean | Promise<boolean>,
+  fail = reportFailure,
 ): Promise<Status> {
   failures.forEach(report);
   let [found, failed] = [false, failures.length > 0];
@@ -72,7 +73,7 @@ export async function forEachDocument<Params, Result>(
       warnings.forEach(report);
       found = (await take(input, result)) || found;
     } catch (error) {
-      reportFailure(input, error);
+      fail(input, error);
       failed = true;
     } finally {
       unlock?.();
@@ -135,12 +136,12 @@ function sizeForWorker(path: string): number | undefined {
 /** Writes a changed document over its file, or else prints it. */
 export async function deliver(
   { path, name }: Input,
-  { pieces, original, warnings }: Rewritten,
+  { pieces, original, stream, warnings }: Rewritten,
   inPlace: boolean | undefined,
 ): Promise<void> {
   if (pieces && inPlace) await uninterrupted(() => overwrite(path, pieces, original));
   else if (pieces) for (const chunk of gathered(pieces)) print(chunk);
-  for (const warning of warnings) report(`${name}: ${warning}`);
+  for (const warning of stream?.(print) ?? warnings) report(`${name}: ${warning}`);
 }
 
 /** Ctrl+C during the work ends the process only after it, so that no file is left half written. */

@@ -3,7 +3,7 @@
 import { Argument, Command, CommanderError, Option } from 'commander';
 import { version } from '../../../package.json';
 import { FORMATS } from '../output/formats';
-import { DIALECTS, PATH_STYLES, TARGETS } from '../protocol';
+import { DIALECTS, PATH_STYLES, TARGETS, TEST_TARGETS } from '../protocol';
 import { XenError } from '../tree/xen-error';
 import { collectColumn, readDelimiter } from './csv-flags';
 import { addOperationFlags, splitPair } from './operations';
@@ -20,7 +20,7 @@ const OUTPUT_FLAGS = [
 ];
 
 const program = new Command('xen')
-  .description('Query, summarise, edit, format and convert XML, with XPath, GPath or Xen paths.')
+  .description('Query, summarise, compare, edit, format and convert XML, with XPath, GPath or Xen paths.')
   .version(version)
   // Otherwise `--set -Verbose` would be read as the program's own -V.
   .enablePositionalOptions()
@@ -28,11 +28,12 @@ const program = new Command('xen')
   .configureOutput({ writeOut: print, writeErr: (text) => report(text.trimEnd()) })
   .exitOverride();
 
+const collect = (usage: string) => (pair: string, earlier?: object) => {
+  const [name, value] = splitPair(pair, usage);
+  return { ...earlier, [name]: value };
+};
+
 function withSearchOptions(command: Command): Command {
-  const collect = (usage: string) => (pair: string, earlier?: object) => {
-    const [name, value] = splitPair(pair, usage);
-    return { ...earlier, [name]: value };
-  };
   return command
     .addOption(new Option('--dialect <name>', 'the query language').choices(['auto', ...DIALECTS]).default('auto'))
     .option(
@@ -73,6 +74,7 @@ withSearchOptions(queryCommand)
   .option('--raw', 'keep the line breaks in a value, rather than write them as \\n')
   .option('-0, --null', 'like --raw, and end each value with a NUL')
   .option('-q, --quiet', 'print nothing but errors')
+  .option('--exit-status', 'count false as no match, for the exit status, -l and --count')
   .option('--recover', RECOVER, false)
   .action(async (_expression, _files, options) => {
     const { args } = queryCommand;
@@ -134,11 +136,42 @@ program
   .description('indent XML, or take its indentation out, and keep the white space that is text')
   .argument('[files...]', FILES)
   .option('--indent <n|tab>', 'the spaces for each level, or a tab', '2')
-  .addOption(new Option('--minify', 'remove the layout').conflicts('indent'))
+  .option('--width <columns>', 'give each attribute of a longer start tag a line of its own')
+  .addOption(new Option('--minify', 'remove the layout').conflicts(['indent', 'width']))
   .addOption(new Option('--recover', 'indent XML that is broken or cut off').conflicts('minify'))
   .option('-i, --in-place', IN_PLACE)
   .addOption(new Option('--check', 'print the files that would change, and exit with 1 if any').conflicts('inPlace'))
   .action(async (files, options) => setStatus(await (await import('./format')).formatFiles(files, options)));
+
+program
+  .command('diff')
+  .description('print how two documents differ in what they say; exit with 1 if they do')
+  .argument('<left>', 'the older file; - is standard input')
+  .argument('<right>', 'the newer file')
+  .option('--ignore-order', 'let siblings come in any order')
+  .option('--ignore <expression>', 'leave out what it selects; repeatable', (one, all: string[] = []) => [...all, one])
+  .option('--key <name=expression>', 'pair such elements by this; repeatable', collect('--key takes name=expression'))
+  .option('--comments', 'compare comments too')
+  .option('--json', 'print an array of the differences')
+  .option('-q, --quiet', 'print nothing but errors')
+  .action(async (left, right, options) => setStatus((await import('./diff')).diff([left, right], options)));
+
+program
+  .command('check')
+  .description('print the violations of the rules in query sheets, and exit with 1 if there are any')
+  .argument('<sheets...>', '.xenq files with forbid: and assert: lines')
+  .addOption(new Option('--format <name>', 'the kind of report').choices(['text', 'junit', 'sarif']).default('text'))
+  .action(async (sheets, options) => setStatus(await (await import('./check')).check(sheets, options)));
+
+const assertionsCommand = program
+  .command('assertions')
+  .description('print a test of the values in the XML')
+  .addArgument(new Argument('<target>', 'the kind of test').choices(TEST_TARGETS))
+  .argument('[file]', 'none, or -, is standard input')
+  .option('--select <expression>', 'test only the nodes that it finds');
+withSearchOptions(assertionsCommand).action(async (target, file, options) =>
+  setStatus((await import('./assertions')).printAssertions(target, file, options)),
+);
 
 for (const command of program.commands) {
   command

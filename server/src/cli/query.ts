@@ -13,7 +13,7 @@ import { runHere } from '../workers/run-here';
 import { checkCsvFlags } from './csv-flags';
 import { forEachDocument } from './documents';
 import { findInputs, type Inputs, STDIN, STDIN_NAME } from './inputs';
-import { isatty, print, report, Status, STDOUT } from './output';
+import { print, report, Status, terminalKind } from './output';
 import { Search, type SearchOptions } from './search';
 
 export interface QueryOptions
@@ -21,6 +21,7 @@ export interface QueryOptions
   withFilename?: boolean;
   filename: boolean;
   quiet?: boolean;
+  exitStatus?: boolean;
   recover?: boolean;
   together?: boolean;
   column?: ComputedColumn[];
@@ -41,7 +42,7 @@ export async function query(expression: string, given: string[], options: QueryO
     format: EXPORT_FORMATS.find((format) => options[format]) ?? 'values',
     target: 'command',
     namesFiles: options.filename && (options.withFilename ?? inputs.areSeveral),
-    terminal: isatty(STDOUT) ? (process.env.NO_COLOR || process.env.TERM === 'dumb' ? 'plain' : 'colour') : undefined,
+    terminal: terminalKind(),
   };
   const keepsDigits = !quiet && !options.count && !options.filesWithMatches && !showsPreviews(output);
   const { record } = FORMATS[output.format];
@@ -53,7 +54,7 @@ export async function query(expression: string, given: string[], options: QueryO
     recover,
     chosenColumns,
     output: quiet ? undefined : output,
-    query: search.queryFor(name),
+    query: { ...search.queryFor(name), exitStatus: options.exitStatus },
   });
   const take = ({ name }: { name: string }, { found, lines, rows }: Searched): boolean => {
     search.take(name, found);

@@ -1,8 +1,6 @@
 // The columns of a table that an expression works out from each row.
 import type { Dialect } from '../protocol';
-import { useRounding } from '../query/doubles';
-import { attempt, type Compiled, fileOf, isNode, type Match, nodeIn, type Query, QueryError } from '../query/engine';
-import { ENGINES } from '../query/engines';
+import { fileOf, isNode, type Match, nodeIn, type Query } from '../query/engine';
 import { runQuery, textOf } from '../query/run-query';
 import { XenError } from '../tree/xen-error';
 import type { Field } from './fields';
@@ -25,27 +23,20 @@ function fieldReader(query: Query, { name, expression }: ComputedColumn): FromRo
   const { namespaces, strictNamespaces, variables, loader, rounding } = query;
   /** The first row settles the dialect, so that the column means the same in all. */
   let dialect: Dialect | undefined;
-  let compiled: { query: Query; run?: Compiled } | undefined;
+  let asked: Query | undefined;
   return (row, position, size) => {
     const refuse = (reason: string): never => {
       throw new XenError(`The column ${name} fails for match ${position}: ${reason}`);
     };
     const { tree, node } = nodeIn(query.tree, row) ?? refuse('It is a value, and an expression starts from a node.');
-    if (compiled?.query.tree !== tree) {
+    if (asked?.tree !== tree) {
       const uri = fileOf(row)?.uri ?? query.uri;
-      compiled = { query: { tree, uri, expression, namespaces, strictNamespaces, variables, loader, rounding } };
+      asked = { tree, uri, expression, namespaces, strictNamespaces, variables, loader, rounding, reuse: new Map() };
     }
-    useRounding(rounding);
-    let matches = attempt(() => compiled!.run?.(node, position, size));
-    if (matches instanceof QueryError) return refuse(matches.message);
-    if (!matches) {
-      const focus = { position, size };
-      const outcome = runQuery({ ...compiled.query, dialect, context: node, focus, explains: false });
-      if (outcome.error) refuse(outcome.error.message);
-      ({ matches, dialect } = outcome);
-      compiled.run = ENGINES[dialect].compile?.(compiled.query);
-    }
-    const all = Array.from(matches);
+    const outcome = runQuery({ ...asked, dialect, context: node, focus: { position, size }, explains: false });
+    if (outcome.error) refuse(outcome.error.message);
+    dialect = outcome.dialect;
+    const all = Array.from(outcome.matches);
     return { text: all.map((match) => textOf(tree, dialect!, match)).join('\n'), nodes: all.filter(isNode) };
   };
 }

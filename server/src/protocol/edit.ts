@@ -20,6 +20,10 @@ export type Operation =
   | { kind: 'rename'; name: string }
   | { kind: 'remove' }
   | { kind: 'append' | 'insertBefore' | 'insertAfter' | 'replace'; xml: string }
+  /** To the end of the one element that `to` finds. */
+  | { kind: 'move'; to: string }
+  /** In the whole document, if anything matches. The default namespace has the empty prefix. */
+  | { kind: 'renamePrefix'; from: string; to: string }
   | { kind: 'create'; path: string };
 
 export interface EditParams extends Question {
@@ -71,6 +75,10 @@ export interface FormatParams {
   ranges?: Range[];
   /** One level. Default: two spaces. */
   indent?: string;
+  /** A start tag with a longer line gets a line for each attribute; 0 is no limit. Default: the setting `format.width`. */
+  width?: number;
+  /** The columns of a tab, for `width`. Default: 4. */
+  tabSize?: number;
   /** False leaves alone XML that a range selects inside other text, such as CDATA. For ranges that no user chose. */
   embedded?: boolean;
 }

@@ -32,6 +32,8 @@ export interface Query {
   now?: number;
   /** Without it, the query reads no file. */
   loader?: FileLoader;
+  /** Runs that differ only in `context` and `focus` may share one map. They then share code and indexes, and lack hints. */
+  reuse?: Map<unknown, unknown>;
   /** Set if `tree` is made of several files. */
   joined?: Joined;
 }
@@ -106,15 +108,11 @@ export interface Answer {
   hasRunOut?: boolean;
 }
 
-export type Compiled = (context: NodeId, position: number, size: number) => ArrayLike<Match>;
-
 export interface Engine {
   /** Throws a QueryError unless the expression belongs to the dialect. Reads no document. Without `variables`, any will do. */
   check(expression: string, variables?: Variables): void;
   /** Throws a QueryError for a mistake in the expression. It may be cut off at any point, so it leaves no state. */
   run(query: Query): Answer;
-  /** Quicker than a `run` from each of many nodes. It gives no hints, and undefined if only `run` will do. */
-  compile?(query: Query): Compiled | undefined;
   /** A node's text as the dialect defines it. It may stop early once it has `atLeast` units. */
   textOf(tree: Tree, node: NodeId, atLeast?: number): string;
   /** What could stand at `cursor` in an expression that may be unfinished. Throws no QueryError. */
@@ -151,8 +149,17 @@ export class QueryError extends XenError {
   }
 }
 
+/** Makes something once for all runs that share the query's `reuse`. */
+export function reused<T>({ reuse }: Query, name: unknown, make: () => T): T {
+  return reuse ? (getOrInsert(reuse, name, make) as T) : make();
+}
+
 export function isNode(match: Match): match is NodeId {
   return typeof match === 'number';
+}
+
+export function isFalse(match: Match): boolean {
+  return !isNode(match) && match.kind === 'boolean' && match.text === 'false';
 }
 
 /** Whether a constructor of XQuery has made it. */

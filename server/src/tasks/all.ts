@@ -1,7 +1,9 @@
 // A worker finds its task here by name. The compiler refuses a name in TaskName that has no task here.
+import { checkTask } from './check';
 import { searchTask } from './command-line';
 import { convertTask } from './convert';
-import { codeTask, exampleTask, portableTask } from './derive';
+import { assertionsTask, codeTask, exampleTask, portableTask } from './derive';
+import { diffTask } from './diff';
 import { editTask } from './edit';
 import { extractTask } from './extract';
 import { answerTask, columnsTask, exportTask, snapshotTask } from './files';
@@ -18,10 +20,13 @@ export const TASKS: Record<TaskName, Task<never, unknown>> = {
   answer: answerTask,
   arrange: arrangeTask,
   cell: cellTask,
+  assertions: assertionsTask,
+  check: checkTask,
   code: codeTask,
   columns: columnsTask,
   complete: completeTask,
   convert: convertTask,
+  diff: diffTask,
   edit: editTask,
   example: exampleTask,
   export: exportTask,

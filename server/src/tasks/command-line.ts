@@ -4,7 +4,7 @@ import { type ComputedColumn, computedFields } from '../output/computed-columns'
 import { fieldsOf, textsOf } from '../output/fields';
 import { FORMATS } from '../output/formats';
 import { type LineOptions, linesOf, placeIn } from '../output/lines';
-import { fileOf, isNode, type Match, type Value } from '../query/engine';
+import { fileOf, isFalse, isNode, type Match, type Value } from '../query/engine';
 import { runWithRounding } from '../query/rounding';
 import { checkQuery, type DialectQuery, type Outcome } from '../query/run-query';
 import { looksEmpty } from '../query/xpath';
@@ -25,6 +25,8 @@ export interface InputParams {
 interface SearchQuery extends DialectQuery {
   /** A document with fewer of the expression's names than this need not explain an empty result. */
   namesToExplain?: number;
+  /** `false` does not count as a match. */
+  exitStatus?: boolean;
 }
 
 export interface SearchParams extends InputParams {
@@ -67,7 +69,10 @@ export const searchTask: Task<SearchParams & { output?: LineOptions }, WithWarni
     const { name, output } = params;
     const query = queryOn(tree, params.query);
     const { warnings, result } = ifWellFormed(tree, params, () => {
-      const [{ matches, dialect }, found] = search(query);
+      const [{ matches: all, dialect }, found] = search(query);
+      const counted = query.exitStatus ? Array.from(all).filter((match) => !isFalse(match)) : all;
+      found.count = counted.length;
+      const matches = output?.count || output?.filesWithMatches ? counted : all;
       if (!output) return { found, lines: [], rows: [] };
       const compute = params.chosenColumns && computedFields(query, params.chosenColumns);
       const rowOf = (match: Match, at: number): Row => {

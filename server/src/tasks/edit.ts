@@ -2,7 +2,7 @@ import { layoutOf } from '../edits/layout';
 import { planEdit } from '../edits/plan';
 import type { Repertoire } from '../edits/references';
 import { warningsFor } from '../edits/signature';
-import type { Edit } from '../edits/text-edits';
+import { type Edit, listOf, sourceOf } from '../edits/text-edits';
 import { encodingOf, misread, repertoireWhenSaved } from '../files/editor-text';
 import { repertoireOf } from '../files/repertoire';
 import type { EditParams, EditResult, Failure, FormatResult } from '../protocol';
@@ -12,6 +12,9 @@ import { Tree } from '../tree/tree';
 import { rangeOf } from './positions';
 import { queryOf } from './questions';
 import type { Task } from './task';
+
+/** Nobody previews more one by one, and their JSON would outgrow a string. */
+const MOST_EDITS_APART = 200_000;
 
 export const editTask: Task<EditParams, Omit<EditResult, 'version'>> = {
   name: 'edit',
@@ -26,12 +29,13 @@ export const editTask: Task<EditParams, Omit<EditResult, 'version'>> = {
       repertoire: repertoireFor(tree, params),
       query: { ...query, dialect },
     });
-    return { ...answerWith(tree, edits, warnings), count, changed };
+    const sent = edits.length > MOST_EDITS_APART ? listOf(tree.source, sourceOf(edits)) : edits;
+    return { ...answerWith(tree, sent, warnings), count, changed };
   },
 };
 
 export function answerWith(tree: Tree, edits: Edit[], known: string[] = []): Pick<FormatResult, 'edits' | 'warnings'> {
-  const warnings = [...new Set([...warningsFor(tree, edits), ...known])];
+  const warnings = [...new Set([...warningsFor(tree, edits.length > 0), ...known])];
   const textEdits = edits.map((edit) => ({ range: rangeOf(tree, edit), newText: edit.text }));
   return { edits: textEdits, ...(warnings.length > 0 && { warnings }) };
 }

@@ -1,17 +1,21 @@
 // What `xen edit` and `xen format` do to each of their inputs.
-import { format, type FormatMode } from '../edits/format';
+import { ByteWriter } from '../edits/byte-writer';
+import { Formatter } from '../edits/format';
 import { HTML_IS_NOT_FORMATTED, withoutTruncatedTail } from '../edits/format-broken';
 import { layoutOf } from '../edits/layout';
+import type { FormatMode } from '../edits/line-rules';
 import { planEdit } from '../edits/plan';
 import { warningsFor } from '../edits/signature';
-import type { Edit } from '../edits/text-edits';
-import { editBytes } from '../files/encode';
+import { type EditSource, sourceOf } from '../edits/text-edits';
+import { byteOrderMark, editBytes } from '../files/encode';
 import { packLike } from '../files/gzip';
 import type { XmlFile } from '../files/read';
 import { repertoireOf } from '../files/repertoire';
 import type { Operation } from '../protocol';
+import { LIMITS } from '../tree/limits';
 import { FRAGMENT_FAULTS } from '../tree/node';
 import { Tree } from '../tree/tree';
+import { Utf8Text } from '../tree/utf8-text';
 import { XenError } from '../tree/xen-error';
 import {
   type Found,
@@ -32,10 +36,13 @@ export interface Rewritten {
   pieces: Uint8Array[] | undefined;
   /** What the file must still hold when it is written over. */
   original?: Uint8Array;
+  /** In place of `pieces`: makes the new file while it is printed, and returns the warnings. */
+  stream?(print: (piece: Uint8Array) => void): string[];
   warnings: string[];
 }
 
-type Rewriting = { inPlace?: boolean };
+/** With `check`, `pieces` only says whether anything would change. */
+type Rewriting = { inPlace?: boolean; check?: boolean };
 
 export const rewriteTask: Task<
   SearchParams & Rewriting & { operation: Operation },
@@ -53,31 +60,53 @@ export const rewriteTask: Task<
         // What `ensure` has created needs no explaining.
         if (count > 0 && found.count === 0)
           Object.assign(found, { count, looksEmpty: false, hints: [], corrections: [] });
-        return rewrite(tree, file!, edits, params, warnings);
+        return rewrite(tree, file!, sourceOf(edits), params, warnings);
       });
       return { found, rewritten };
     }),
 };
 
 export const reformatTask: Task<
-  InputParams & Rewriting & { mode: FormatMode; unit: string },
+  InputParams & Rewriting & { mode: FormatMode; unit: string; width?: number },
   WithWarnings<Rewritten>
 > = {
   name: 'reformat',
   needsFile: true,
   run(tree, params, { file }) {
-    const style = { eol: layoutOf(tree).eol, indent: '', unit: params.unit };
+    const style = { eol: layoutOf(tree).eol, indent: '', unit: params.unit, width: params.width };
     if (tree.readAs === 'html') throw new XenError(HTML_IS_NOT_FORMATTED);
-    const edits = (): Edit[] =>
-      format(tree.wellFormednessError(FRAGMENT_FAULTS) ? withoutTruncatedTail(tree) : tree, params.mode, style);
-    return ifWellFormed(tree, params, () => rewrite(tree, file!, edits(), params), FRAGMENT_FAULTS);
+    const edits: EditSource = (sink) => {
+      const whole = tree.wellFormednessError(FRAGMENT_FAULTS) ? withoutTruncatedTail(tree) : tree;
+      new Formatter(whole, params.mode, style, sink).document();
+    };
+    return ifWellFormed(tree, params, () => rewrite(tree, file!, edits, params), FRAGMENT_FAULTS);
   },
 };
 
-function rewrite(tree: Tree, file: XmlFile, edits: Edit[], { inPlace }: Rewriting, known: string[] = []): Rewritten {
-  let pieces = edits.length > 0 ? editBytes(file, tree.source, edits) : inPlace ? undefined : [file.bytes];
+function rewrite(tree: Tree, file: XmlFile, edits: EditSource, how: Rewriting, known: string[] = []): Rewritten {
+  const [{ source }, { inPlace, check }] = [tree, how];
+  if (check) {
+    let pieces: Rewritten['pieces'];
+    edits({ replace: () => (pieces ??= []) });
+    return { pieces, warnings: [] };
+  }
+  if (!inPlace && source instanceof Utf8Text && source.bytes.length > JOINED_UP_TO && isMainThread()) {
+    const stream: Rewritten['stream'] = (print) => {
+      print(byteOrderMark(file));
+      const isChanged = new ByteWriter(source, print, LIMITS.printedBytes).write(edits);
+      return [...warningsFor(tree, isChanged), ...known];
+    };
+    return { pieces: undefined, stream, warnings: [] };
+  }
+  const edited = editBytes(file, tree.source, edits);
+  let pieces = edited ?? (inPlace ? undefined : [file.bytes]);
   if (pieces && inPlace && file.packed) pieces = [packLike(file.packed, Buffer.concat(pieces)), file.trailing!];
   if (pieces && file.bytes.length <= JOINED_UP_TO) pieces = [Buffer.concat(pieces)];
   const original = pieces && inPlace ? (file.packed ?? file.bytes) : undefined;
-  return { pieces, original, warnings: [...warningsFor(tree, edits), ...known] };
+  return { pieces, original, warnings: [...warningsFor(tree, edited !== undefined), ...known] };
+}
+
+/** A worker cannot send a function. The module is slow to load, and small files do not need it. */
+function isMainThread(): boolean {
+  return (require('node:worker_threads') as typeof import('node:worker_threads')).isMainThread;
 }

@@ -5,6 +5,9 @@ const MB = 1024 * 1024;
 
 export const LIMITS = {
   fileBytes: 256 * MB,
+  /** What `xen format` prints of a large file, which indentation may take beyond `fileBytes`. */
+  printedBytes: 1024 * MB,
+  editedMatches: 5_000_000,
   /** Of all the files of one query. */
   queryBytes: 256 * MB,
   archiveEntries: 500_000,
@@ -33,6 +36,11 @@ export function checkDepth(elements: number): void {
 export function checkNesting(depth: number, what: string): void {
   if (depth <= LIMITS.nestedOutput) return;
   throw new XenError(`${what} is nested deeper than the limit of ${formatCount(LIMITS.nestedOutput)}.`);
+}
+
+export function checkMatchCount(matches: number): void {
+  if (matches <= LIMITS.editedMatches) return;
+  throw new XenError(`An edit would change more nodes than the limit of ${formatCount(LIMITS.editedMatches)}.`);
 }
 
 /** Takes the count of entities that are open already, before one more is entered. */

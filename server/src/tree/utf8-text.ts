@@ -8,6 +8,8 @@ const SURPLUS = new Int8Array(0x100).fill(1, Byte.Continuation, Byte.FirstOfTwo)
 const SHORT = 256;
 /** Decoding a piece, with the memory that it takes, costs about as much as this many short reads. */
 const READINGS_BEFORE_DECODING = 100;
+/** About 64 MB of a file. Beyond that the decoded pieces are dropped, or a pass over it would triple its memory. */
+const KEPT_PIECES = 32 * 1024;
 
 /** The boundaries of the pieces, from the start of the text to its end, in bytes and in UTF-16 units. */
 export interface Cuts {
@@ -18,12 +20,17 @@ export interface Cuts {
 /** A file's text that stays in UTF-8, and is decoded a piece at a time where it is read. It takes no edits. */
 export class Utf8Text extends SourceText {
   private readonly decoded: (TextPiece | undefined)[];
+  private decodedCount = 0;
   private recent: TextPiece = { text: '', start: 0 };
   /** By piece, how often it has been read without being decoded. */
   private readonly readings: Int32Array;
-  /** Where `byteAt` last stopped. */
+  /** Where `seek` last stopped. */
   private reached = 0;
   private reachedByte = 0;
+  /** Between these offsets the text is ASCII, and each lies `asciiShift` further on in the bytes. */
+  private asciiStart = 0;
+  private asciiEnd = 0;
+  private asciiShift = 0;
   private whole: string | undefined;
   private readonly words: DataView;
 
@@ -52,6 +59,10 @@ export class Utf8Text extends SourceText {
     if (this.whole !== undefined || (offset >= recent.start && offset < recent.start + recent.text.length))
       return recent;
     const at = this.indexOfPiece(offset);
+    if (!this.decoded[at] && ++this.decodedCount % KEPT_PIECES === 0) {
+      this.decoded.fill(undefined);
+      this.readings.fill(0);
+    }
     this.decoded[at] ??= {
       text: this.bytes.toString('utf8', cuts.bytes[at], cuts.bytes[at + 1]),
       start: cuts.offsets[at],
@@ -73,7 +84,7 @@ export class Utf8Text extends SourceText {
   override indexOf(needle: string, from: number): number {
     if (this.whole !== undefined) return this.whole.indexOf(needle, from);
     const { bytes, cuts } = this;
-    let [byte, offset] = [this.byteAt(from), this.reached];
+    let [byte, offset] = [this.seek(from), this.reached];
     const found = bytes.indexOf(needle, byte);
     if (found < 0) return found;
     if (found - byte > SHORT) {
@@ -85,6 +96,7 @@ export class Utf8Text extends SourceText {
   }
 
   override lineStarts(): number[] {
+    if (this.whole !== undefined) return super.lineStarts();
     const { bytes } = this;
     const starts = [0];
     for (let at = 0, surplus = 0; at < bytes.length; at++) {
@@ -98,6 +110,27 @@ export class Utf8Text extends SourceText {
 
   /** The byte at which a UTF-16 offset lies. This is quickest near the offset that was last asked for. */
   byteAt(offset: number): number {
+    return offset >= this.asciiStart && offset <= this.asciiEnd ? offset + this.asciiShift : this.enterAscii(offset);
+  }
+
+  override asciiAt(offset: number): number {
+    return this.bytes[this.byteAt(offset)];
+  }
+
+  /** Like `seek`, and notes how far ASCII goes on from there. */
+  private enterAscii(offset: number): number {
+    const first = this.seek(offset);
+    const last = Math.min(first + SHORT, this.bytes.length - 4);
+    let byte = first;
+    while (byte <= last && (this.words.getInt32(byte) & 0x80808080) === 0) byte += 4;
+    this.asciiStart = this.reached;
+    this.asciiShift = first - this.reached;
+    this.asciiEnd = this.reached += byte - first;
+    this.reachedByte = byte;
+    return first;
+  }
+
+  private seek(offset: number): number {
     const { bytes, words, cuts } = this;
     let { reached, reachedByte: byte } = this;
     if (Math.abs(offset - reached) > SHORT) {
@@ -122,9 +155,9 @@ export class Utf8Text extends SourceText {
       return undefined;
     const at = this.indexOfPiece(start);
     if (this.decoded[at] || this.readings[at]++ >= READINGS_BEFORE_DECODING) return undefined;
-    const first = this.byteAt(start);
+    const first = this.seek(start);
     if (this.reached !== start) return undefined;
-    const last = this.byteAt(end);
+    const last = this.seek(end);
     return this.reached === end ? this.bytes.toString('utf8', first, last) : undefined;
   }
 

@@ -3,13 +3,14 @@ import { groovyString } from '../../languages/gpath';
 import { valueOfVariable } from '../variables';
 import { compileChain } from './chains';
 import type { ClosureUse, Compiler, Evaluation, Evaluator } from './evaluation';
+import { keepingResult } from './joins';
 import { replacing } from './notes';
 import { compileOperation } from './operations';
 import { applyUnary } from './operators';
 import { warnIfAlwaysTrue } from './pitfalls';
 import { Scopes } from './scopes';
 import { compileBlock, compileStatement } from './statements';
-import type { Choice, ClosureLiteral, Expression, Variable } from './syntax/ast';
+import type { Block, Choice, ClosureLiteral, Expression, Variable } from './syntax/ast';
 import { Nodes } from './values/nodes';
 import { shared } from './values/sharing';
 import { type Closure, Dictionary, Entry, isTrue, joinTexts, membersOf, toText, type Value } from './values/value';
@@ -19,8 +20,16 @@ export const USUAL_VARIABLES = ['root', 'xml', 'doc'];
 
 export class BlockCompiler implements Compiler {
   readonly scopes = new Scopes();
+  /** The context is a variable without a name, so that a kept result knows whether it depends on it. */
+  private readonly context = this.scopes.define('.');
 
   constructor(readonly evaluation: Evaluation) {}
+
+  /** The evaluator may run again for another context. */
+  script(block: Block): Evaluator {
+    const evaluate = compileBlock(this, block);
+    return () => ((this.scopes.frame = { values: [this.evaluation.context], hasReturned: false }), evaluate());
+  }
 
   get isInClosure(): boolean {
     return this.scopes.isInClosure;
@@ -147,12 +156,13 @@ export class BlockCompiler implements Compiler {
       throw notes.error(`This closure calls its parameter ${parameter}.`, syntax, replacing(syntax, parameter));
     }
     evaluation.variable ??= name;
-    evaluation.rootNames.push(syntax);
+    if (!evaluation.rootNames.includes(syntax)) evaluation.rootNames.push(syntax);
     if (name !== '' && name === evaluation.variable && evaluation.variableIsChild) {
-      const children = context.step(name);
-      return () => children;
+      const read = this.scopes.reader(this.context);
+      const step = keepingResult(this, [], () => (nodes) => (nodes as Nodes).step(name), true);
+      return () => step(read());
     }
-    if (name === '' || (name === 'it' && context !== start)) return () => context;
+    if (name === '' || (name === 'it' && context !== start)) return this.scopes.reader(this.context);
     const roots = evaluation.rootsCalled(name);
     if (isQuoted && roots === start && name.replace(/.*:/, '') !== start.name() && context.step(name).length === 0) {
       notes.hint(

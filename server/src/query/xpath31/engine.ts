@@ -4,12 +4,12 @@ import { TEXT_HINT } from '../assist/explain-text';
 import {
   type Answer,
   attempt,
-  type Compiled,
   type Engine,
   type Hint,
   type Query,
   QueryError,
   replaceSpan,
+  reused,
   type Variables,
 } from '../engine';
 import { holdsNaN } from '../not-a-number';
@@ -25,7 +25,7 @@ import type { Program } from './syntax/ast';
 
 const TEXT_AS_ARGUMENT = /^([\w:-]+\(\s*)(?:([^,()]*[^,()/])\/+)?text\(\)(?=\s*[,)])/;
 
-export const xpath31Engine: Engine = { ...engineFor(XPATH_31), compile };
+export const xpath31Engine = engineFor(XPATH_31);
 
 export function engineFor(language: Language): Engine {
   return {
@@ -38,16 +38,6 @@ export function engineFor(language: Language): Engine {
     textOf: xpathEngine.textOf,
     complete: (query, cursor) => completeXPath31(language, query, cursor),
   };
-}
-
-function compile(query: Query): Compiled | undefined {
-  const program = XPATH_31.parse(query.expression, prefixesOf(query), query.variables ?? {});
-  if (program.usesNamespaceAxis) return undefined;
-  const compiler = XPATH_31.compilerFor(program, query);
-  const [itemsAt] = compiler.withFocus(() => compiler.program(program.body));
-  const plainDigits = wantsPlainDigits(query.expression);
-  return (...focus) =>
-    withCodes(query.expression, () => itemsAt(...focus)).map((item) => toMatch(item, compiler.run.forest, plainDigits));
 }
 
 function check(language: Language, expression: string, variables?: Variables): void {
@@ -68,7 +58,9 @@ function blamingText(error: QueryError, expression: string): QueryError {
 }
 
 function run(language: Language, query: Query): Answer {
-  const program = language.parse(query.expression, prefixesOf(query), query.variables ?? {});
+  const program = reused(query, 'syntax', () =>
+    language.parse(query.expression, prefixesOf(query), query.variables ?? {}),
+  );
   const { matches, hints } = evaluate(language, program, query);
   hints.push(...program.hints);
   if (program.variableAsPredicate) hints.push(positionHint(query.expression, program.variableAsPredicate));
@@ -82,12 +74,13 @@ function evaluate(language: Language, program: Program, asked: Query): XPathResu
   let orderHint: string | undefined;
   let causeOfNaN: Hint | undefined;
   const { matches, hints } = evaluateWith(asked, program.usesNamespaceAxis, (query) => {
-    const compiler = language.compilerFor(program, query);
+    const compiler = reused(query, 'compiler', () => language.compilerFor(program, query));
     const { forest } = compiler.run;
     const { position = 1, size = 1 } = query.focus ?? {};
     const items = withCodes(query.expression, () =>
-      compiler.program(program.body)(query.context ?? DOCUMENT, position, size),
+      reused(query, 'code', () => compiler.program(program.body))(query.context ?? DOCUMENT, position, size),
     );
+    if (!compiler.isReusable) for (const part of ['compiler', 'code']) query.reuse?.delete(part);
     orderHint ??= compiler.run.orderHint;
     causeOfNaN ??= compiler.run.causeOfNaN;
     return { matches: items.map((item) => toMatch(item, forest, plainDigits)), rules: forest.main.rules };

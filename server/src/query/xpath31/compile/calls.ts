@@ -78,8 +78,8 @@ export function compileClosure(
 
 function noteFocus({ reads }: Compiler, definition: Syntax<'call'>['definition'], arity: number): boolean {
   const read = definition.focusRead(arity);
-  reads.item ||= read === 'item' || read === 'all';
-  reads.position ||= read === 'position' || read === 'all';
+  if (read === 'item' || read === 'all') reads.item = true;
+  if (read === 'position' || read === 'all') reads.position = definition.label === 'last' ? 'size' : true;
   return read !== undefined;
 }
 

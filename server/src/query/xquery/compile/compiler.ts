@@ -24,7 +24,7 @@ const RESOLVING = ['xs:QName', 'format-number'];
 
 export class XQueryCompiler extends ProgramCompiler implements ConstructorCompiler {
   readonly builder: NodeBuilder;
-  private readonly stack = new CallStack();
+  private readonly stack = new CallStack(this.run);
   private readonly globals = new Map<Variable, () => Sequence>();
   private readonly initialFocus: () => Focus;
   private readonly resolveInProlog = this.run.resolve;
@@ -53,8 +53,12 @@ export class XQueryCompiler extends ProgramCompiler implements ConstructorCompil
 
   override program(body: Expr): Evaluator {
     // An unknown prefix is an error even in a declaration that is never used.
-    for (const { value } of this.module.globals.values()) if (value!.type !== 'external') this.sequence(value!);
-    const evaluate = this.sequence(body);
+    for (const { value } of this.module.globals.values())
+      if (value!.type !== 'external' || value!.fallback) this.sequence(value!);
+    // A declaration keeps the value that it got for the first context.
+    this.isReusable = !this.module.contextItem && !this.reads.item && !this.reads.position;
+    const evaluate = super.program(body);
+    if (!this.module.contextItem) return evaluate;
     return () => {
       const { item, position, size } = this.initialFocus();
       return evaluate(item, position, size);
@@ -78,7 +82,7 @@ export class XQueryCompiler extends ProgramCompiler implements ConstructorCompil
       case 'typeswitch':
         return compileTypeswitch(this, expr);
       case 'try':
-        return compileTry(this, expr, this.stack, this.query.expression);
+        return compileTry(this, expr, this.query.expression);
       case 'windows':
         return at(expr, compileWindows(this, expr));
       case 'function':
@@ -160,6 +164,7 @@ export class XQueryCompiler extends ProgramCompiler implements ConstructorCompil
       } catch (error) {
         throw uncatchable(located(error, place));
       } finally {
+        hasStarted = false;
         run.slots = slots;
       }
     };
