@@ -1,8 +1,9 @@
+import { csharpData } from './data/csharp';
 import { csharpGrammar } from './grammars/csharp';
 import type { Table, TargetLanguage } from './language';
 import { words } from './names';
 import { BRACE_FIELD, C_ESCAPES, type Escapes, hex, isTriple, SLASH_COMMENTS } from './reading/string-syntax';
-import { below, type Doc, lines, paragraphs, SPACE } from './writing/printer';
+import { block, lines, paragraphs, SPACE } from './writing/printer';
 import { withBraces } from './writing/strings';
 import { property } from './writing/syntax';
 
@@ -43,6 +44,7 @@ export const csharp: TargetLanguage = {
     },
   },
   grammar: csharpGrammar,
+  data: csharpData,
   imports: {
     write: (names) => names.map((name) => `using ${name};`),
     statement: /^[ \t]*(?:global\s+)?using\s+[\w.]+;/gm,
@@ -84,8 +86,4 @@ export const csharp: TargetLanguage = {
 
 function field(table: Table, index: number): string {
   return table.isInner ? `${table.row}[${index}]` : property(table, index);
-}
-
-export function block(head: Doc, body: Doc[]): Doc {
-  return [head, '\n', '{', below(body), '\n', '}'];
 }

@@ -1,3 +1,4 @@
+import { exemptFromTypeChecks, groovyData } from './data/groovy';
 import { groovyGrammar } from './grammars/groovy';
 import { java } from './java';
 import { GROOVY_KEYWORDS } from './jvm-keywords';
@@ -28,6 +29,7 @@ export const groovy: TargetLanguage = {
   lineBased: 'code',
   strings: STRINGS,
   grammar: groovyGrammar(STRINGS),
+  data: groovyData,
   imports: { ...java.imports, write: (names) => names.map((name) => `import ${name}`) },
   indent: '    ',
   // A call in a closure is looked up through every closure around it, which takes stack.
@@ -48,15 +50,8 @@ export const groovy: TargetLanguage = {
     const values = variables.map((name) => `\${${name}}`);
     return `"${interpolated(texts, values, { ...groovy.quoting, quote: '"', interpolates: true })}"`;
   },
-  define({ name, parameters, returns, body }, { text, use }) {
-    const annotations = [
-      ...(/@[\w.]*CompileStatic\b/.test(text) ? [`@${use('groovy.transform.CompileDynamic')}`] : []),
-      ...(/@[\w.]*TypeChecked\b/.test(text)
-        ? [`@${use('groovy.transform.TypeChecked')}(${use('groovy.transform.TypeCheckingMode')}.SKIP)`]
-        : []),
-    ];
-    return lines([...annotations, braces(`static ${returns} ${name}(${parameters.join(', ')})`, body)]);
-  },
+  define: ({ name, parameters, returns, body }, { text, use }) =>
+    lines([...exemptFromTypeChecks(text, use), braces(`static ${returns} ${name}(${parameters.join(', ')})`, body)]),
   typeChecked: /@[\w.]*(?:CompileStatic|TypeChecked)\b/,
   print: (text) => [["new PrintStream(System.out, true, 'UTF-8').println(", text, ')']],
   declare: (_type, name, value) => [`def ${name} = `, value],

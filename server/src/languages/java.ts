@@ -1,3 +1,4 @@
+import { javaData } from './data/java';
 import { javaGrammar } from './grammars/java';
 import { JAVA_KEYWORDS } from './jvm-keywords';
 import type { Routine, Table, TargetLanguage } from './language';
@@ -33,6 +34,7 @@ export const java: TargetLanguage = {
     }),
   },
   grammar: javaGrammar,
+  data: javaData,
   imports: {
     write: (names) => names.map((name) => `import ${name};`),
     onClash: 'qualify',
@@ -50,8 +52,7 @@ export const java: TargetLanguage = {
   quoting: { quote: '"' },
   naming: 'camel',
   keywords: JAVA_KEYWORDS,
-  // A record's component cannot have the name of a method of every object.
-  notFields: [...JAVA_KEYWORDS, ...words('clone finalize getClass hashCode notify notifyAll toString wait')],
+  notFields: [...JAVA_KEYWORDS, ...javaData.notMembers],
   reserved: words('args builder document fragment parent transformer writer xml'),
   terminator: ';',
   stringType: 'String',

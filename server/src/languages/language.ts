@@ -1,4 +1,5 @@
 // The descriptor of a language: all that Xen knows about reading and writing its code.
+import type { DataSyntax } from './data/syntax';
 import type { Grammar } from './grammars/grammar';
 import type { ImportSyntax } from './reading/imports';
 import type { StringSyntax } from './reading/string-syntax';
@@ -25,6 +26,7 @@ export interface TargetLanguage extends Language {
   extensions: string[];
   strings: StringSyntax;
   grammar: Grammar;
+  data: DataSyntax;
   imports: ImportSyntax;
   indent: string;
   /** How many stand round a function. Default: 1. */
@@ -95,7 +97,7 @@ export interface Table {
   count: number;
   /** Whether its list is a field of an outer loop's row. */
   isInner: boolean;
-  /** A name for the type of its rows, if some field holds rows. */
+  /** A name for the type of its rows, if some field holds rows or the list is a function's data. */
   rowType?: string;
 }
 

@@ -1,3 +1,4 @@
+import { pythonData } from './data/python';
 import { pythonGrammar } from './grammars/python';
 import type { Definition, Table, TargetLanguage } from './language';
 import { words } from './names';
@@ -62,6 +63,7 @@ export const python: TargetLanguage = {
     }),
   },
   grammar: pythonGrammar,
+  data: pythonData,
   imports: {
     write: (names) => [
       ...names.filter(isModule).map((name) => `import ${name}`),

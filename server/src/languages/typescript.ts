@@ -1,4 +1,5 @@
 // The code that Xen writes needs next to no type annotations, so this descriptor serves JavaScript too.
+import { typescriptData } from './data/typescript';
 import { typescriptGrammar } from './grammars/typescript';
 import type { TargetLanguage } from './language';
 import { words } from './names';
@@ -37,6 +38,7 @@ export const typescript: TargetLanguage = {
     }),
   },
   grammar: typescriptGrammar,
+  data: typescriptData,
   imports: {
     write: (names) => byModule(names).map(([module, each]) => `import { ${each.join(', ')} } from '${module}';`),
     onClash: 'alias',
@@ -57,8 +59,7 @@ export const typescript: TargetLanguage = {
   quoting: { quote: "'" },
   naming: 'camel',
   keywords: KEYWORDS,
-  // Every object has these, so a row would never seem to lack one.
-  notFields: words('constructor hasOwnProperty isPrototypeOf propertyIsEnumerable toLocaleString toString valueOf'),
+  notFields: typescriptData.notMembers,
   reserved: words('console parent process xml'),
   terminator: ';',
   argumentsEnd: TRAILING_COMMA,

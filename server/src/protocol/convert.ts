@@ -16,6 +16,10 @@ export type ConvertSource =
 export interface ConvertOptions {
   target: string;
   form?: 'snippet' | 'program';
+  /** A function that takes the values as data, or classes that also read the XML. Default: the XML as it is. */
+  as?: 'function' | 'classes';
+  /** Of that function. Default: after the root, such as `buildOrder`. */
+  name?: string;
   /** Folds three or more like siblings into data and a loop. */
   loops?: boolean;
   /** One level of indentation. Default: the language's custom. */
@@ -43,7 +47,7 @@ export interface ConvertResult {
 }
 
 /** Without `text` or `source`, the XML is that of the string literals at `range`, or the selected text itself. */
-export interface InsertParams extends Pick<ConvertOptions, 'target' | 'loops' | 'tabStops'> {
+export interface InsertParams extends Pick<ConvertOptions, 'target' | 'as' | 'name' | 'loops' | 'tabStops'> {
   /** An open file of code. */
   uri: string;
   range: Range;
@@ -67,26 +71,26 @@ export interface InsertResult {
 
 /** Within a language, the most widely used library comes first. */
 export const TARGETS = [
-  { id: 'groovy-markup', language: 'groovy', library: 'MarkupBuilder' },
+  { id: 'groovy-markup', language: 'groovy', library: 'MarkupBuilder', hasClasses: true },
   { id: 'groovy-streaming', language: 'groovy', library: 'StreamingMarkupBuilder' },
   { id: 'groovy-node', language: 'groovy', library: 'NodeBuilder' },
-  { id: 'java-dom', language: 'java', library: 'DOM' },
+  { id: 'java-dom', language: 'java', library: 'DOM', hasClasses: true },
   { id: 'java-xmlbuilder', language: 'java', library: 'XMLBuilder' },
   { id: 'java-xmlbuilder2', language: 'java', library: 'XMLBuilder2' },
   { id: 'java-varargs', language: 'java', library: 'nested calls' },
   { id: 'java-fluent', language: 'java', library: 'fluent calls' },
-  { id: 'java-stax', language: 'java', library: 'StAX XMLStreamWriter' },
+  { id: 'java-stax', language: 'java', library: 'StAX XMLStreamWriter', hasClasses: true },
   { id: 'java-jatl', language: 'java', library: 'JATL' },
   { id: 'java-jlibs', language: 'java', library: 'JLibs XMLDocument' },
   { id: 'java-diffx', language: 'java', library: 'Diff-X XMLWriter' },
   { id: 'java-xgen', language: 'java', library: 'XGen' },
   { id: 'java-flapi', language: 'java', library: 'Flapi XHTML builder' },
-  { id: 'ts-xmlbuilder2', language: 'typescript', library: 'xmlbuilder2' },
+  { id: 'ts-xmlbuilder2', language: 'typescript', library: 'xmlbuilder2', hasClasses: true },
   { id: 'ts-xen', language: 'typescript', library: 'xen-xml' },
-  { id: 'python-etree', language: 'python', library: 'ElementTree' },
-  { id: 'python-lxml', language: 'python', library: 'lxml' },
-  { id: 'csharp-linq', language: 'csharp', library: 'LINQ to XML' },
-] as const satisfies { id: string; language: string; library: string }[];
+  { id: 'python-etree', language: 'python', library: 'ElementTree', hasClasses: true },
+  { id: 'python-lxml', language: 'python', library: 'lxml', hasClasses: true },
+  { id: 'csharp-linq', language: 'csharp', library: 'LINQ to XML', hasClasses: true },
+] as const satisfies { id: string; language: string; library: string; hasClasses?: true }[];
 export type TargetInfo = (typeof TARGETS)[number];
 export type TargetId = TargetInfo['id'];
 export type CodeLanguage = TargetInfo['language'];

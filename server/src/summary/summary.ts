@@ -47,6 +47,8 @@ export interface SummaryOptions extends NamespaceOptions {
   byWrittenName?: boolean;
   /** Quicker, for a caller that needs only the structure. */
   withoutValues?: boolean;
+  /** Only the attributes, the text and the children of the given elements, and nothing below those. */
+  isShallow?: boolean;
 }
 
 export function emptySummary(byWrittenName = false): Summary {
@@ -179,7 +181,7 @@ class Summarizer {
     const { kinds, subtreeEnds } = this.tree.columns;
     this.summary.paths[0].count++;
     this.read(top, this.tallyOf(this.summary.paths[0]));
-    for (let node = top + 1, end = subtreeEnds[top]; node < end; node++) {
+    for (let node = top + 1, end = this.options.isShallow ? top : subtreeEnds[top]; node < end; node++) {
       if (kinds[node] === Kind.Element) this.read(node, this.tallies[this.pathIds[node]]);
     }
   }

@@ -1,4 +1,5 @@
 // What a target writes with: literals, calls, names and imports, in the target's language.
+import type { DeclaredFunction } from '../../languages/data/syntax';
 import type { TargetLanguage, Lists, Parameter, Routine, Table } from '../../languages/language';
 import { isIdentifier, Names } from '../../languages/names';
 import {
@@ -44,7 +45,9 @@ export class Coder implements Lists {
   readonly exceptions = new Set<string>();
   /** The code for each of the XML's values that is made at run time. */
   readonly computed = new Map<string, string>();
-  private readonly names: Names;
+  /** Whether the code stands in functions of its own, which take data. */
+  readonly isFunction: boolean = false;
+  protected names: Names;
   private readonly tables: Tables;
   /** By qualified name. */
   private readonly used = new Map<string, Usage>();
@@ -56,7 +59,7 @@ export class Coder implements Lists {
   constructor(
     readonly language: TargetLanguage,
     targetNames: string[],
-    private readonly markup: Markup,
+    protected readonly markup: Markup,
     readonly options: ConvertOptions,
     readonly destination: Destination,
   ) {
@@ -74,6 +77,9 @@ export class Coder implements Lists {
       return { name: this.name(`part${index + 1}`), className };
     });
   }
+
+  /** Only where `isFunction`: declares a small function once, and gives its name. */
+  helper?(hint: string, declared: Omit<DeclaredFunction, 'name'>, why?: string): string;
 
   /** A literal that is not one of the XML's values, such as a name. */
   string(text: string): Doc {

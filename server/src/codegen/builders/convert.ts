@@ -1,23 +1,19 @@
 // The way in: select, read into the neutral model, fit to the target, fold, split, write, print.
-import { LANGUAGES } from '../../languages';
 import { type Doc, extractValues, print, paragraphs } from '../../languages/writing/printer';
-import { type ConvertOptions, type ConvertResult, type TargetInfo, TARGETS } from '../../protocol';
+import type { ConvertOptions, ConvertResult, TargetInfo } from '../../protocol';
 import { formatCount } from '../../shared/counts';
 import type { Span } from '../../tree/node';
 import { readText } from '../../tree/read';
 import type { Tree } from '../../tree/tree';
-import { XenError } from '../../tree/xen-error';
 import { Coder } from './coder';
 import { Destination } from './destination';
 import { fit } from './markup/fit';
-import { asXml, wholeHtml } from './markup/html';
 import { foldLoops } from './markup/loops';
-import type { Markup, Warn } from './markup/model';
-import { readMarkup } from './markup/read';
-import { checkSize, select, type Selection } from './markup/select';
+import type { Markup } from './markup/model';
+import { checkSize, type Selection } from './markup/select';
 import { split } from './markup/split';
+import { markupOf, setUp } from './set-up';
 import type { Code, Target } from './target';
-import { WRITERS } from './targets';
 import { printed } from './targets/support/calls';
 
 /** The XML, fitted to a target, and what to write it with. */
@@ -55,12 +51,6 @@ export function convert(tree: Tree, options: ConvertOptions, selection: Selectio
   };
 }
 
-export function targetInfo(id: string): TargetInfo {
-  const info = TARGETS.find((each) => each.id === id);
-  if (info) return info;
-  throw new XenError(`There is no target "${id}". Choose from ${TARGETS.map((each) => each.id).join(', ')}.`);
-}
-
 export function prepare(
   tree: Tree,
   options: ConvertOptions,
@@ -68,15 +58,7 @@ export function prepare(
   { scope, isString, inspect }: Preparation = {},
 ): Prepared {
   const { form = 'snippet' } = options;
-  const info = targetInfo(options.target);
-  if (form !== 'snippet' && form !== 'program') throw new XenError('The form must be snippet or program.');
-  const target = WRITERS[info.id];
-  const language = LANGUAGES[info.language];
-  const indent = options.indent ?? language.indent;
-  if (!/^[ \t]+$/.test(indent)) throw new XenError('Only spaces and tabs can indent.');
-
-  const warnings = new Set<string>();
-  const warn = (message: string): void => void warnings.add(message);
+  const { info, target, language, indent, warnings, warn } = setUp(options);
   const markup = markupOf(tree, selection, warn);
   inspect?.(markup);
   if (isString) markup.mixed = true;
@@ -102,12 +84,6 @@ function programOf(code: Code, markup: Markup, coder: Coder): Doc {
   const printing = code.print?.() ?? printed(code.serialise(), markup, coder);
   const helper = code.helper?.();
   return [coder.language.program({ imports: coder.imports(), routines, statements, printing, helper }), '\n'];
-}
-
-function markupOf(tree: Tree, selection: Selection, warn: Warn): Markup<string> {
-  if (tree.readAs !== 'html') return readMarkup(tree, select(tree, selection), warn);
-  const [page, part] = typeof selection === 'string' ? wholeHtml(tree) : [tree, selection];
-  return readMarkup(...asXml(page, select(page, part), warn), warn);
 }
 
 /** Parses text to convert as a `fragment`. */

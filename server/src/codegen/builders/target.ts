@@ -46,7 +46,9 @@ export interface Code {
   statements: Doc[];
   /** What holds the XML after them. There is none if the code is a bare expression. */
   variable: string | undefined;
-  /** Its type, in a language that has to name it. */
+  /** In a function: the one statement is the expression to return, and a program puts the result in `variable`. */
+  isExpression?: boolean;
+  /** Its type. */
   type?: string;
   /** The XML as a string, and the statements that it needs first. */
   serialise(): Serialised;

@@ -67,6 +67,11 @@ export function braces(head: Doc, body: Doc[]): Doc {
   return [head, ' {', below(body), '\n', '}'];
 }
 
+/** With the opening brace on a line of its own. */
+export function block(head: Doc, body: Doc[]): Doc {
+  return [head, '\n', '{', below(body), '\n', '}'];
+}
+
 /** Fixed source that is indented by four spaces. */
 export function verbatim(source: string): Doc {
   const nest = (doc: Doc, levels: number): Doc => (levels === 0 ? doc : nest(indent(doc), levels - 1));

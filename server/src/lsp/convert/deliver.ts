@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type CancellationToken, MessageType } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
-import { targetInfo } from '../../codegen/builders/convert';
+import { targetInfo } from '../../codegen/builders/set-up';
 import { LANGUAGES } from '../../languages';
 import type { CodeLanguage, ConvertResult, InsertParams, InsertResult } from '../../protocol';
 import { failureOf } from '../../query/run-query';

@@ -1,6 +1,7 @@
 // The request for builder code as edits to a file of code.
 import type { CancellationToken } from 'vscode-languageserver';
-import { parseFragment, targetInfo } from '../../codegen/builders/convert';
+import { parseFragment } from '../../codegen/builders/convert';
+import { targetInfo } from '../../codegen/builders/set-up';
 import { errorsIn } from '../../codegen/insertion/host';
 import { findPlace, type Place, type Request } from '../../codegen/insertion/place';
 import { type Source, stringAt, withValuesShown, xmlAt } from '../../codegen/insertion/source';

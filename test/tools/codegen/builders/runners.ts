@@ -121,7 +121,11 @@ export const typescript = runner(
       symlinkSync(join(ROOT, 'node_modules', name), join(cwd, 'node_modules', name));
     return {
       ...numbered(programs, (index) => `p${index}.mjs`),
-      ...numbered(programs, (index) => `p${index}.mts`),
+      ...numbered(
+        programs,
+        (index) => `p${index}.mts`,
+        (code) => (code.includes('@returns {') ? '' : code),
+      ),
       'tsconfig.json': JSON.stringify({
         compilerOptions: { strict: true, module: 'nodenext', types: ['node'], skipLibCheck: true, noEmit: true },
       }),
@@ -165,3 +169,11 @@ export const RUNS = [
   ['csharp-linq', csharp],
   ...(XEN_CLASSPATH ? UNPACKAGED.map((target) => [target, java(XEN_CLASSPATH)]) : []),
 ];
+
+export function firstDifference(built, wanted) {
+  if (built.startsWith('not well-formed')) return built;
+  let at = 0;
+  while (built[at] === wanted[at]) at++;
+  const around = (text) => JSON.stringify(text.slice(Math.max(at - 60, 0), at + 60));
+  return `${around(built)} in place of ${around(wanted)}`;
+}

@@ -13,7 +13,7 @@ import {
   NAMESPACES,
   SPACE_AS_CONTENT,
 } from './documents';
-import { canonical, RUNS } from './runners';
+import { canonical, firstDifference, RUNS } from './runners';
 
 /** The warnings that excuse a difference, by target. Any other target has to be exact. */
 const LOSSES = {
@@ -93,11 +93,3 @@ describe.each(RUNS)('%s', (name, run) => {
     expect(await run(programs)).toEqual(cases.map(() => ''));
   });
 });
-
-function firstDifference(built, wanted) {
-  if (built.startsWith('not well-formed')) return built;
-  let at = 0;
-  while (built[at] === wanted[at]) at++;
-  const around = (text) => JSON.stringify(text.slice(Math.max(at - 60, 0), at + 60));
-  return `${around(built)} in place of ${around(wanted)}`;
-}

@@ -1,10 +1,15 @@
 // The neutral model of the XML to build. It knows no language and no library.
+import type { Table } from '../../../languages/language';
+import type { NodeId } from '../../../tree/node';
+import type { Tree } from '../../../tree/tree';
 
 /** A column of an enclosing loop's data. */
 export interface Field {
   name: string;
   /** The fields of the rows that each of its cells holds, if it feeds an inner loop. */
   inner?: Field[];
+  /** In a function: the code that says whether the data has it. */
+  test?: string;
 }
 
 /** Undefined where the row lacks that part. */
@@ -37,6 +42,10 @@ export interface Element<V = Value> extends Named {
   scope: ReadonlyMap<string, string>;
   /** Set by a target whose usual call fails for this element, since text comes before it. */
   afterText?: boolean;
+  /** What it was read from. */
+  origin?: { tree: Tree; node: NodeId };
+  /** In a function's template: the list for each item of which it is built. */
+  table?: Table;
 }
 
 export interface Leaf<V = Value> {
@@ -67,6 +76,8 @@ export interface Loop {
   rows: Row[];
   /** For a loop inside another, the field that holds its rows. Loops nest no deeper. */
   source?: Field;
+  /** In a function: the list, which takes the place of `fields` and `rows`. */
+  table?: Table;
 }
 
 /** A part of a loop's body that only the rows with a value in `field` have. Attributes come before other children. */
@@ -86,6 +97,8 @@ export interface Part {
   /** The place in `Markup.parts`. */
   index: number;
   nodes: Node[];
+  /** In a function: the code of the data that it is built from. */
+  argument?: string;
 }
 
 export type Node<V = Value> =
@@ -154,7 +167,8 @@ export function isText<V>(node: Node<V>): node is Leaf<V> & { kind: 'text' | 'cd
 
 /** Whether the nodes are anything but what a document holds: one element, and no text. */
 export function isFragment<V>(nodes: Node<V>[]): boolean {
-  const plural = (node: Node<V>): boolean => isText(node) || node.kind === 'loop' || node.kind === 'part';
+  const plural = (node: Node<V>): boolean =>
+    isText(node) || node.kind === 'loop' || node.kind === 'part' || !!(node as Element).table;
   return nodes.some(plural) || nodes.filter(({ kind }) => kind === 'element').length !== 1;
 }
 

@@ -3,13 +3,13 @@ import { XMLNS_NAMESPACE, type Name } from '../../../tree/names';
 import { Kind, type NodeId } from '../../../tree/node';
 import { declarationOf } from '../../../tree/parser/scope';
 import type { Tree } from '../../../tree/tree';
-import type { Attribute, Named, Warn } from './model';
+import type { Attribute, Element, Named, Warn } from './model';
 
 const PREFIX_OR_WORD = new RegExp(`(${NC_NAME})(:)?`, 'gu');
 /** Attributes that list bare prefixes, in XSLT and in Office documents. */
 const PREFIX_LIST = /-prefixes$|^(Ignorable|Requires)$/;
 
-export function namedOf({ qualified, prefix, local, uri, kind }: Name): Named {
+export function namedOf({ qualified, prefix, local, uri, kind }: Omit<Name, 'id'>): Named {
   if (kind === Kind.Declaration) return { name: qualified, prefix, local, uri: XMLNS_NAMESPACE };
   return { name: qualified, prefix, local, uri: uri || (prefix && placeholderFor(prefix)) };
 }
@@ -34,12 +34,23 @@ export function inheritedDeclarations(tree: Tree, element: NodeId, warn: Warn): 
     }
   }
   for (const declaration of tree.declarations(element)) used.delete(tree.name(declaration).local);
-  return [...inherited]
-    .filter(([prefix]) => used.has(prefix))
-    .map(([prefix, value]) => {
-      const name = declarationOf(prefix);
-      return { name, prefix: prefix && 'xmlns', local: prefix, uri: XMLNS_NAMESPACE, value, declares: prefix };
-    });
+  return [...inherited].filter(([prefix]) => used.has(prefix)).map(([prefix, value]) => declaration(prefix, value));
+}
+
+export function declaration(prefix: string, value: string): Attribute<string> {
+  const name = declarationOf(prefix);
+  return { name, prefix: prefix && 'xmlns', local: prefix, uri: XMLNS_NAMESPACE, value, declares: prefix };
+}
+
+/** The scope of an element with these attributes. It is the outer map itself if they declare nothing. */
+export function scopeWith(outer: Element['scope'], attributes: Attribute<string>[]): Element['scope'] {
+  let scope: Map<string, string> | undefined;
+  for (const { declares, value } of attributes) {
+    if (declares === undefined) continue;
+    (scope ??= new Map(outer)).delete(declares);
+    scope.set(declares, value);
+  }
+  return scope ?? outer;
 }
 
 function placeholderFor(prefix: string): string {

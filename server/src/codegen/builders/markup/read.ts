@@ -14,7 +14,7 @@ import {
   type Node,
   type Warn,
 } from './model';
-import { inheritedDeclarations, namedOf } from './namespaces';
+import { inheritedDeclarations, namedOf, scopeWith } from './namespaces';
 import type { Selected } from './select';
 
 const CDATA = /<!\[CDATA\[([^]*?)\]\]>/;
@@ -88,19 +88,13 @@ class MarkupReader {
     for (let inTag = node + 1; inTag < tree.subtreeEnd(node) && tree.kind(inTag) >= Kind.Attribute; inTag++) {
       attributes.push(this.attribute(inTag));
     }
-    const declared = attributes.filter(({ declares }) => declares !== undefined);
-    const outer = parent?.scope ?? new Map<string, string>();
-    const scope = declared.length > 0 ? new Map(outer) : undefined;
-    for (const { declares, value } of declared) {
-      scope!.delete(declares!);
-      scope!.set(declares!, value);
-    }
     const element: Element<string> = {
       kind: 'element',
       ...namedOf(tree.name(node)),
       attributes,
       children: [],
-      scope: scope ?? outer,
+      scope: scopeWith(parent?.scope ?? new Map(), attributes),
+      origin: { tree, node },
     };
     const nodes = tree.children(node);
     this.pending.push({ nodes, into: element.children, parent: element });

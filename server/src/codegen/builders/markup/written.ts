@@ -1,6 +1,7 @@
 // Nodes as written XML, for libraries that have no call for them.
+import { PLACEHOLDER } from '../../../languages/reading/templates';
 import { decimalReference, xmlText } from '../../../languages/xml';
-import type { Doctype, Leaf } from './model';
+import type { Doctype, Leaf, Warn } from './model';
 
 export function written(node: Leaf<string> | Doctype): string {
   switch (node.kind) {
@@ -24,7 +25,11 @@ export function raw(node: Leaf<string> | Doctype): Leaf<string> {
 }
 
 /** Splits text around the characters that a library loses, which become raw references. `lost` captures one. */
-export function withReferences({ value }: Leaf<string>, lost: RegExp): Leaf<string>[] {
+export function withReferences({ value }: Leaf<string>, lost: RegExp, warn: Warn): Leaf<string>[] {
+  if (value.includes(PLACEHOLDER)) {
+    if (lost.test(value)) warn('The library loses carriage returns and the like in a text that is made at run time.');
+    return [{ kind: 'text', value }];
+  }
   return value
     .split(lost)
     .map((piece, index): Leaf<string> =>

@@ -1,4 +1,5 @@
 // Groovy's shape: `book(id: '1') { title('Dune') }`.
+import type { Routine } from '../../../languages/language';
 import { braces, group, indent, SPACE, type Doc } from '../../../languages/writing/printer';
 import type { Coder } from '../coder';
 import {
@@ -9,27 +10,36 @@ import {
   type Leaf,
   type Markup,
   type Node,
+  type Part,
 } from '../markup/model';
 import { delegated, isFreeProperty, isTakenByGroovy, needsQuotes } from './groovy-names';
 
 export interface BlockApi {
   /** The builder's variable, on which the outermost calls are made. Without one they are inside a closure already. */
   builder?: string;
+  builderType?: string;
   /** The prefixes that go through `mkp.declareNamespace`. The others are declared by attributes. */
   knownPrefixes?: ReadonlySet<string>;
   leaf(leaf: Leaf): Doc;
 }
 
 /** The statements that declare data and parts, and those that build. */
-export function writeBlocks(markup: Markup, coder: Coder, api: BlockApi): { ahead: Doc[]; body: Doc[] } {
+export function writeBlocks(
+  markup: Markup,
+  coder: Coder,
+  api: BlockApi,
+): { ahead: Doc[]; body: Doc[]; routines?: Routine[] } {
   // Both calls run a closure with the builder as its delegate.
-  const include = (part: string): Doc => (api.builder ? `${api.builder}.with(${part})` : `mkp.yield(${part})`);
+  const include = (part: Part): Doc => {
+    if (!api.builder) return ['mkp.yield(', coder.isFunction ? coder.callPart(part) : coder.partName(part), ')'];
+    return coder.isFunction ? coder.callPart(part, api.builder) : `${api.builder}.with(${coder.partName(part)})`;
+  };
   const write = (node: Node, receiver = ''): Doc => {
     if (node.kind === 'element') return element(node, receiver);
     const writeAll = (nodes: Node[]): Doc[] => nodes.map((each) => write(each, receiver));
     if (node.kind === 'loop') return coder.loop(node, writeAll);
     if (node.kind === 'optional') return coder.when(node, writeAll);
-    return node.kind === 'part' ? include(coder.partName(node)) : api.leaf(node as Leaf);
+    return node.kind === 'part' ? include(node) : api.leaf(node as Leaf);
   };
 
   const isKnown = (prefix?: string): boolean => prefix !== undefined && api.knownPrefixes?.has(prefix) === true;
@@ -63,6 +73,8 @@ export function writeBlocks(markup: Markup, coder: Coder, api: BlockApi): { ahea
     const { destination } = coder;
     const method = (each: string): Doc => (needsQuotes(each) ? coder.string(each) : each);
     if (isTakenByGroovy(name)) return delegated(name);
+    // In a method, the class and the parameters would take calls that are meant for the builder.
+    if (coder.isFunction) return [`${api.builder ?? 'delegate'}.`, method(name)];
     const isReachable = isKnown(prefix) && isFreeProperty(prefix) && !destination.mayTakeRead(prefix);
     if (isReachable && !isTakenByGroovy(local)) return [`${prefix}.`, method(local)];
     return [destination.mayTakeCall(name) ? `${api.builder ?? 'delegate'}.` : receiver, method(name)];
@@ -76,6 +88,20 @@ export function writeBlocks(markup: Markup, coder: Coder, api: BlockApi): { ahea
     return group('{', indent(body), SPACE, '}');
   };
 
+  if (coder.isFunction) {
+    const { builder, builderType = '' } = api;
+    const routines = builder
+      ? coder.routines(
+          () => [[builderType, builder]],
+          (nodes) => nodes.map((node) => write(node)),
+        )
+      : coder.routines(
+          () => [],
+          (nodes) => [['return ', closure(nodes)]],
+          'Closure',
+        );
+    return { ahead: [], body: markup.nodes.map((node) => write(node)), routines };
+  }
   const parts = markup.parts.map((part) =>
     braces(
       `def ${coder.partName(part)} =`,

@@ -17,6 +17,8 @@ import type { Code } from '../target';
 export interface NestedApi {
   /** The type of the variable `xml`, which takes the result. */
   type: string;
+  /** That of `list`, for a function that gives one. Default: the same. */
+  listType?: string;
   /** The function and its arguments round the children. By default, `before` is the element's attributes. */
   element(element: Element): { head: Doc; name?: Doc; before?: Doc[]; after?: Doc[] };
   attribute(attribute: Attribute): Doc;
@@ -43,6 +45,7 @@ export function writeNested(
   { variable = coder.own('xml'), declare = false } = {},
 ): Omit<Code, 'serialise'> {
   const { language, options } = coder;
+  const hasRoutines = language.routinesHaveOwnScope || coder.isFunction;
 
   const write = (node: Node): Doc => {
     switch (node.kind) {
@@ -64,7 +67,7 @@ export function writeNested(
       case 'optional':
         return api.when(coder.has(node.field), write(node.node));
       case 'part':
-        return language.routinesHaveOwnScope ? coder.callPart(node) : `${api.spread ?? ''}${coder.partName(node)}`;
+        return [api.spread ?? '', hasRoutines ? coder.callPart(node) : coder.partName(node)];
       case 'text':
         return coder.value(node.value);
       case 'doctype':
@@ -76,14 +79,14 @@ export function writeNested(
 
   const listOf = (nodes: Node[]): Doc => api.list(nodes.map(write));
   // Where code has no limit on its size, a part is just a variable.
-  const routines = language.routinesHaveOwnScope
+  const routines = hasRoutines
     ? coder.routines(
         () => [],
         (nodes) => [coder.statement(['return ', listOf(nodes)])],
-        api.type,
+        api.listType ?? api.type,
       )
     : [];
-  const lists = (language.routinesHaveOwnScope ? [] : markup.parts).flatMap((part) =>
+  const lists = (hasRoutines ? [] : markup.parts).flatMap((part) =>
     coder.hoisting(() => [language.declare(api.type, coder.partName(part), listOf(part.nodes))]),
   );
   const { nodes } = markup;
@@ -92,6 +95,7 @@ export function writeNested(
   else if (api.document && !isFragment(nodes)) value = multilineCall(coder, api.document(), [], nodes.map(write));
   else value = listOf(nodes);
   const ahead = [...lists, ...coder.hoisting(() => [])];
+  if (coder.isFunction && !declare) return { routines, statements: [value], variable, isExpression: true };
   const isBare = !declare && options.form === 'snippet' && !options.statement && ahead.length + routines.length === 0;
   if (isBare) return { statements: [value], variable: undefined };
   return { routines, statements: [...ahead, language.declare(api.type, variable, value)], variable };

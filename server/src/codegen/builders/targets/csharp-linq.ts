@@ -1,5 +1,4 @@
-import { block } from '../../../languages/csharp';
-import type { Doc } from '../../../languages/writing/printer';
+import { block, type Doc } from '../../../languages/writing/printer';
 import { conditional, rowsBetween } from '../../../languages/writing/syntax';
 import type { Coder } from '../coder';
 import { type Attribute, isFragment, type Markup, type Named } from '../markup/model';
@@ -18,6 +17,7 @@ export const csharpLinq: Target = {
     coder.use('System.Xml.Linq');
     const code = writeNested(markup, coder, {
       type: 'var',
+      listType: 'object[]',
       element: (element) => ({ head: 'new XElement', name: nameOf(element, coder) }),
       attribute: (each) => attribute(each, coder),
       leaf: (leaf) => leafCall(CALLS, leaf, coder),

@@ -6,25 +6,30 @@ import { leafCall } from './support/calls';
 import { exactPrinter, MKP } from './support/groovy';
 
 export const groovyMarkup: Target = {
-  adapt(node, parent) {
+  adapt(node, parent, warn) {
     if (node.kind === 'element') return [node];
     // Before the first element, Groovy 2.4 drops whatever goes through `mkp`.
     if (!parent) return [{ kind: 'outer', value: written(node) }];
-    if (node.kind === 'text') return withReferences(node, /(\r)/);
+    if (node.kind === 'text') return withReferences(node, /(\r)/, warn);
     // The builder pads comments, and `mkp.pi` takes only pairs, which it quotes in its own way.
     return [node.kind === 'comment' ? { ...node, value: trimSpace(node.value) } : raw(node)];
   },
   write(markup, coder) {
     const [writer, builder] = [coder.name('writer'), coder.name('xml')];
-    const { ahead, body } = writeBlocks(markup, coder, {
+    const builderType = coder.use('groovy.xml.MarkupBuilder');
+    const receiver = coder.isFunction ? `${builder}.` : '';
+    const { ahead, body, routines } = writeBlocks(markup, coder, {
       builder,
-      leaf: (leaf) => (leaf.kind === 'outer' ? [`${writer} << `, coder.value(leaf.value)] : leafCall(MKP, leaf, coder)),
+      builderType,
+      leaf: (leaf) =>
+        leaf.kind === 'outer' ? [`${writer} << `, coder.value(leaf.value)] : [receiver, leafCall(MKP, leaf, coder)],
     });
     const output = markup.mixed ? exactPrinter(writer) : writer;
     return {
+      routines,
       statements: [
         `def ${writer} = new StringWriter()`,
-        `def ${builder} = new ${coder.use('groovy.xml.MarkupBuilder')}(${output})`,
+        `def ${builder} = new ${builderType}(${output})`,
         ...ahead,
         ...body,
       ],

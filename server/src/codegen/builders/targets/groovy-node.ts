@@ -7,11 +7,13 @@ export const groovyNode: Target = {
   lacks: ['cdata', 'comment', 'instruction', 'doctype', 'outer nodes', 'fragment'],
   write(markup, coder) {
     const [builder, root] = [coder.name('builder'), coder.name('root')];
-    const { ahead, body } = writeBlocks(markup, coder, {
+    const { ahead, body, routines } = writeBlocks(markup, coder, {
       builder,
+      builderType: 'NodeBuilder',
       leaf: ({ value }) => coder.call(`${builder}.current.children().add`, coder.value(value)),
     });
     return {
+      routines,
       statements: [`def ${builder} = new NodeBuilder()`, ...ahead, [`def ${root} = `, body]],
       variable: root,
       type: 'groovy.util.Node',

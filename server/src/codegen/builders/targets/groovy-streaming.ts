@@ -14,9 +14,9 @@ const SAFE_DEPTH = 30;
 export const groovyStreaming: Target = {
   limits: { depth: SAFE_DEPTH },
   programBringsStack: true,
-  adapt(node) {
+  adapt(node, _parent, warn) {
     if (node.kind === 'element') return [node];
-    if (node.kind === 'text') return withReferences(node, /(\r)/);
+    if (node.kind === 'text') return withReferences(node, /(\r)/, warn);
     const isSafe =
       (node.kind === 'comment' || node.kind === 'instruction') && !ESCAPED.test(node.value.replace(/[\n\t]/g, ''));
     return [isSafe ? node : raw(node)];
@@ -24,7 +24,7 @@ export const groovyStreaming: Target = {
   write(markup, coder) {
     const result = coder.name('xml');
     const text = `${result}.toString()`;
-    const { ahead, body } = writeBlocks(markup, coder, {
+    const { ahead, body, routines } = writeBlocks(markup, coder, {
       knownPrefixes: declarablePrefixes(markup),
       leaf: (leaf) =>
         leaf.target === undefined
@@ -34,6 +34,7 @@ export const groovyStreaming: Target = {
     // Without an encoding it writes character references, even in names.
     const builder = `new ${coder.use('groovy.xml.StreamingMarkupBuilder')}(encoding: 'UTF-8')`;
     return {
+      routines,
       statements: [...ahead, braces(`def ${result} = ${builder}.bind`, body)],
       variable: result,
       type: 'Writable',

@@ -16,7 +16,7 @@ const CALLS: LeafCalls = {
 
 export const javaDiffx: Target = {
   adapt(node, _parent, warn) {
-    if (node.kind === 'text') return withReferences(node, /([\r\x7F-\x9F])/);
+    if (node.kind === 'text') return withReferences(node, /([\r\x7F-\x9F])/, warn);
     if (node.kind === 'doctype') return [raw(node)];
     if (node.kind === 'comment') return [{ ...node, value: trimSpace(node.value) }];
     for (const { name, value } of node.kind === 'element' ? node.attributes : []) {

@@ -1,4 +1,5 @@
 import { java } from '../../../languages/java';
+import type { Parameter } from '../../../languages/language';
 import type { Doc } from '../../../languages/writing/printer';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../../tree/names';
 import type { Coder } from '../coder';
@@ -20,12 +21,16 @@ export const javaDom: Target = {
     const document = coder.own('document');
     const api: VariableApi = {
       element(element, parent, fill) {
-        const variable = coder.name(element.local);
         const name = coder.string(element.name);
+        const text = soleText(element);
+        if (coder.helper && parent !== document && text !== undefined && element.attributes.length === 0) {
+          const namespace = element.uri ? namespaceOf(element.prefix, element.uri, coder) : 'null';
+          return [coder.statement(coder.call(appendText(coder), parent, namespace, name, coder.value(text)))];
+        }
+        const variable = coder.name(element.local);
         const created = element.uri
           ? coder.call(`${document}.createElementNS`, namespaceOf(element.prefix, element.uri, coder), name)
           : coder.call(`${document}.createElement`, name);
-        const text = soleText(element);
         return [
           java.declare(coder.use('org.w3c.dom.Element'), variable, created),
           ...attributesToSet(element).map((attribute) => api.attribute(attribute, variable)),
@@ -57,6 +62,12 @@ export const javaDom: Target = {
     return { routines, statements, variable: top, type, serialise: () => serialiseDom(markup, top, coder) };
   },
 };
+
+function appendText(coder: Coder): string {
+  const strings = ['namespace', 'name', 'text'].map((name): Parameter => ['String', name]);
+  const body = ['parent.appendChild(parent.getOwnerDocument().createElementNS(namespace, name)).setTextContent(text);'];
+  return coder.helper!('append element', { parameters: [[coder.use('org.w3c.dom.Node'), 'parent'], ...strings], body });
+}
 
 /** `createElementNS` implies the declaration of the element's own prefix. */
 function attributesToSet({ attributes, prefix, uri }: Element): Attribute[] {

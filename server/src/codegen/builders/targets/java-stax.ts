@@ -21,7 +21,7 @@ export const javaStax: Target = {
     }
     if (node.kind !== 'text') return [node];
     // The call for a reference takes what stands between its & and its semicolon.
-    return withReferences(node, /(\r)/).map((leaf) =>
+    return withReferences(node, /(\r)/, warn).map((leaf) =>
       leaf.kind === 'raw' ? { ...leaf, value: leaf.value.slice(1, -1) } : leaf,
     );
   },

@@ -58,11 +58,10 @@ export const javaVarargs: Target = {
       attribute: (each) => attributeCall(own('attr'), each, coder),
       leaf: (leaf) => leafCall({ cdata: own('cdata'), comment: own('comment'), instruction: own('pi') }, leaf, coder),
       doctype: ({ source }) => coder.call(own('doctype'), coder.string(source)),
-      repeat: ({ list, row, count }, body) => [
-        list ? `${own('each')}(${list}, ${row} -> ` : `${own('repeat')}(${count}, `,
-        body,
-        ')',
-      ],
+      repeat({ list, row, count }, body) {
+        if (coder.isFunction) return [`${own('nodes')}(${list}.stream().map(${row} -> `, body, ').toArray())'];
+        return [list ? `${own('each')}(${list}, ${row} -> ` : `${own('repeat')}(${count}, `, body, ')'];
+      },
       when: (condition, argument) => conditional(condition, argument, `${own('nodes')}()`),
       list: (nodes) => multilineCall(coder, own('nodes'), [], nodes),
     });

@@ -57,7 +57,7 @@ export const javaXgen: Target = {
       statements,
       variable: xGen,
       type,
-      serialise: () => serialiseDom(markup, document ?? owner, coder),
+      serialise: () => serialiseDom(markup, coder.isFunction ? owner : (document ?? owner), coder),
     };
   },
 };

@@ -79,7 +79,7 @@ class JavaHelper {
     const { coder } = this;
     this.methods.set(name, source);
     return coder.call(
-      coder.options.form === 'program' ? name : `${(this.variable ??= coder.name('dom'))}.${name}`,
+      coder.options.form === 'program' || coder.isFunction ? name : `${(this.variable ??= coder.name('dom'))}.${name}`,
       ...args,
     );
   }

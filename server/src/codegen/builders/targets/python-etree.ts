@@ -34,7 +34,7 @@ export const pythonEtree: Target = {
           : coder.call(`${parent}.append`, [module, leafCall(CALLS, leaf, coder)]),
     };
     const routines = coder.routines(
-      () => [['', 'parent']],
+      () => [[`${module}.Element`, 'parent']],
       (nodes) => appendNodes(nodes, 'parent', coder, api),
     );
     const root = rootOf(markup);
@@ -48,6 +48,7 @@ export const pythonEtree: Target = {
       routines,
       statements,
       variable,
+      type: `${module}.Element`,
       serialise: () => serialiseInPython(markup, module, coder, { fix }),
     };
   },

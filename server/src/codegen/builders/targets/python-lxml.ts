@@ -29,6 +29,7 @@ export const pythonLxml: Target = {
     const leaf = (node: Leaf): Doc => [coder.use('lxml.etree'), leafCall(CALLS, node, coder)];
     const api: NestedApi = {
       type: '',
+      listType: 'list',
       element: (element) => elementCall(makers.for(element), element, coder),
       attribute: (attribute) => dictionaryOf([attribute], coder),
       leaf,
@@ -43,13 +44,14 @@ export const pythonLxml: Target = {
       ...before.map((node) => coder.call(`${root}.addprevious`, leaf(node))),
       ...after.toReversed().map((node) => coder.call(`${root}.addnext`, leaf(node))),
     ];
-    const { statements, variable } = writeNested({ ...markup, nodes }, coder, api, {
+    const code = writeNested({ ...markup, nodes }, coder, api, {
       variable: root,
       declare: outer.length > 0,
     });
     return {
-      statements: [...statements, ...outer],
-      variable,
+      ...code,
+      type: isFragment(nodes) ? 'list' : coder.isFunction ? `${coder.use('lxml.etree')}._Element` : undefined,
+      statements: [...code.statements, ...outer],
       serialise: () => serialiseInPython(markup, coder.use('lxml.etree'), coder, { whole: '.getroottree()' }),
     };
   },

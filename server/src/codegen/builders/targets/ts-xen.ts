@@ -1,4 +1,5 @@
 import { rowsBetween } from '../../../languages/writing/syntax';
+import { isFragment } from '../markup/model';
 import { writeNested } from '../shapes/nested';
 import type { Target } from '../target';
 import { attributeCall, leafArguments } from './support/calls';
@@ -10,6 +11,7 @@ export const tsXen: Target = {
     const use = (name: string): string => coder.use(`xen-xml.${name}`);
     const code = writeNested(markup, coder, {
       type: '',
+      listType: "import('xen-xml').Content[]",
       element: ({ name }) => ({ head: use('elem'), name: coder.string(name) }),
       attribute: (each) => attributeCall(use('attr'), each, coder),
       leaf: (leaf) => coder.call(use(leaf.kind === 'instruction' ? 'pi' : leaf.kind), ...leafArguments(leaf, coder)),
@@ -24,6 +26,7 @@ export const tsXen: Target = {
     });
     const { isWrapped, wrapperName } = markup;
     const content = isWrapped ? `.slice('<${wrapperName}>'.length, -'</${wrapperName}>'.length)` : '';
-    return { ...code, serialise: () => ({ text: `${code.variable}.toString()${content}` }) };
+    const type = isFragment(markup.nodes) ? "import('xen-xml').Content[]" : "import('xen-xml').Xen";
+    return { ...code, type, serialise: () => ({ text: `${code.variable}.toString()${content}` }) };
   },
 };

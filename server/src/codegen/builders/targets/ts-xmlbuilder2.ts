@@ -23,10 +23,11 @@ export const tsXmlBuilder2: Target = {
   escapeAtRunTime: (expression) => `${expression}.replace(/&/g, '&amp;')`,
   write(markup, coder) {
     const isDocument = !isFragment(markup.nodes);
-    const start = `${coder.use(`xmlbuilder2.${isDocument ? 'create' : 'fragment'}`)}()`;
+    const create = coder.use(`xmlbuilder2.${isDocument ? 'create' : 'fragment'}`);
+    const [start, type] = [`${create}()`, `ReturnType<typeof ${create}>`];
     const rebound = reboundPrefixes(everyElement(markup));
     const writer = new ChainWriter(coder, {
-      type: () => start,
+      type: () => (coder.isFunction ? type : start),
       open: (element) => open(element, rebound, coder),
       attribute: (each) => attributeCall('.att', each, coder),
       close: '.up()',
@@ -41,7 +42,7 @@ export const tsXmlBuilder2: Target = {
       ...coder.hoisting(() => writer.append(doctype ? rest : markup.nodes, xml)),
     ];
     const text = `${xml}.end({ headless: true${isIndentable(markup) ? ', prettyPrint: true' : ''} })`;
-    return { routines, statements, variable: xml, serialise: () => ({ text }) };
+    return { routines, statements, variable: xml, type, serialise: () => ({ text }) };
   },
 };
 

@@ -1,0 +1,115 @@
+// A coder for code that stands in functions of its own. Each has its own variables, and all share the constants.
+import type { DeclaredFunction, Writer } from '../../languages/data/syntax';
+import type { Parameter, Routine, Table, TargetLanguage } from '../../languages/language';
+import { Names } from '../../languages/names';
+import type { Doc } from '../../languages/writing/printer';
+import type { ConvertOptions } from '../../protocol';
+import { getOrInsert } from '../../tree/get-or-insert';
+import { Coder } from '../builders/coder';
+import type { Destination } from '../builders/destination';
+import type { Field, Loop, Markup, Node, Part } from '../builders/markup/model';
+
+/** The function that builds the content of one type. */
+export interface ContentFunction {
+  /** One adds to a parent, and the other gives a list. The target's shape decides. */
+  candidates: [adding: string, giving: string];
+  parameter: Parameter;
+  names: Names;
+}
+
+export class FunctionCoder extends Coder implements Writer {
+  override readonly isFunction = true;
+  /** By the index of their parts. */
+  readonly functions: ContentFunction[] = [];
+  readonly shared: Doc[] = [];
+  readonly helpers: Doc[] = [];
+  /** The names of types, functions and constants. */
+  readonly outer: Names;
+  private readonly local: string[];
+  private readonly sharedNames = new Map<string, string>();
+  private gives = false;
+
+  constructor(
+    language: TargetLanguage,
+    targetNames: string[],
+    markup: Markup,
+    options: ConvertOptions,
+    destination: Destination,
+    readonly host: Writer['host'],
+  ) {
+    const { notTypes, notVariables = [] } = language.data;
+    super(language, [...targetNames, ...notTypes, ...notVariables], markup, options, destination);
+    this.outer = this.names;
+    this.outer.style.keepsLetters = true;
+    const { keywords, reserved, imports } = language;
+    this.local = [...keywords, ...reserved, ...targetNames, ...notVariables, ...(imports.packageRoots ?? [])];
+  }
+
+  functionName(hint: string): string {
+    return this.language.capitalisesFunctions ? this.outer.takeCapitalised(hint) : this.outer.take(hint);
+  }
+
+  /** The names for the variables of one function. */
+  newScope(): Names {
+    return new Names(this.language.naming, [...this.local, ...this.outer.given], { keepsLetters: true });
+  }
+
+  inScope<Result>(names: Names, write: () => Result): Result {
+    const { names: around } = this;
+    this.names = names;
+    const result = write();
+    this.names = around;
+    return result;
+  }
+
+  override name(hint: string): string {
+    return this.names.take(hint, `${hint} element`);
+  }
+
+  override own(name: string): string {
+    return name;
+  }
+
+  override constant(key: string, hint: string, type: string, value: Doc): string {
+    return getOrInsert(this.sharedNames, key, () => {
+      const { language, outer } = this;
+      const inCapitals = new Names('snake', []).take(hint).toUpperCase();
+      const name = language.capitalisesFunctions
+        ? outer.takeCapitalised(`${hint} ns`.replace('ns ns', 'ns'))
+        : outer.takeLike(inCapitals);
+      this.shared.push(language.data.constant(type, name, value));
+      return name;
+    });
+  }
+
+  override helper(hint: string, declared: Omit<DeclaredFunction, 'name'>, why?: string): string {
+    return getOrInsert(this.sharedNames, `helper ${hint}`, () => {
+      const name = this.functionName(hint);
+      const written = this.language.data.function({ ...declared, name, isPrivate: true }, this);
+      this.helpers.push(why ? [`// ${why}`, '\n', written] : written);
+      return name;
+    });
+  }
+
+  override withRows<Body>({ table }: Loop, write: (table: Table) => Body): Body {
+    return write(table!);
+  }
+
+  override has({ test }: Field): string {
+    return test!;
+  }
+
+  override routines(parameters: () => Parameter[], body: (nodes: Node[]) => Doc[], returns?: string): Routine[] {
+    this.gives = returns !== undefined;
+    return this.markup.parts.map(({ index, nodes }) => {
+      const { candidates, parameter, names } = this.functions[index];
+      const name = candidates[Number(this.gives)];
+      const all = [...parameters(), parameter];
+      return { name, className: '', parameters: all, returns, body: this.inScope(names, () => body(nodes)) };
+    });
+  }
+
+  override callPart({ index, argument }: Part, ...args: Doc[]): Doc {
+    return this.call(this.functions[index].candidates[Number(this.gives)], ...args, argument!);
+  }
+}

@@ -1,0 +1,160 @@
+import { words } from '../names';
+import { braces, type Doc, lines, paragraphs } from '../writing/printer';
+import { boxed, JDK_TYPES, jdkScalars } from './java';
+import { type DataSyntax, entriesOf, importing, type ReadingSyntax, type Writer } from './syntax';
+
+/** The annotations that let code make dynamic calls in a file whose types are checked. */
+export function exemptFromTypeChecks(file: string, use: Writer['use']): string[] {
+  const annotations = /@[\w.]*CompileStatic\b/.test(file) ? [`@${use('groovy.transform.CompileDynamic')}`] : [];
+  if (!/@[\w.]*TypeChecked\b/.test(file)) return annotations;
+  return [...annotations, `@${use('groovy.transform.TypeChecked')}(${use('groovy.transform.TypeCheckingMode')}.SKIP)`];
+}
+
+function annotations(writer: Writer): string[] {
+  return exemptFromTypeChecks(writer.host.code, (name) => writer.use(name));
+}
+
+function classHead(name: string, writer: Writer): string {
+  return [...annotations(writer), `${writer.host.isInClass ? 'static ' : ''}class ${name}`].join(' ');
+}
+
+const reading: ReadingSyntax = {
+  helper(name, methods, writer) {
+    const more = methods.map((each) => `\n\n    ${each.type} ${each.name}() {\n        ${each.value}\n    }`);
+    // XmlParser is in groovy.util up to Groovy 3, and in groovy.xml from then on.
+    writer.use('groovy.xml.*');
+    const source = HELPER.replace('class XmlInput', classHead('XmlInput', writer)).replaceAll('XmlInput', name);
+    return `${importing(source, ['org.xml.sax.EntityResolver'], writer)}${more.join('')}\n}`;
+  },
+  matching: 'matching',
+  input: () => ({ type: 'InputStream' }),
+  standardInput: () => 'System.in',
+  map: (entries, writer) => writer.list('[', entriesOf(entries), ']'),
+  functionOf: (type) => `${type}.read`,
+  passFunction: (type) => `{ ${type}.read(it) }`,
+  passMethod: (_helper, method) => `{ it.${method}() }`,
+  lambda: (parameter, body) => [`{ ${parameter} -> `, body, ' }'],
+  hasTrailingClosures: true,
+};
+
+export const groovyData: DataSyntax = {
+  notTypes: [...JDK_TYPES, ...words('Binding Closure Date File Script Set ToString URI URL Writable Writer')],
+  notMembers: ['metaClass'],
+  scalars(writer) {
+    const scalars = jdkScalars(writer);
+    const format = (value: string): string => `${value}.toString()`;
+    return {
+      ...scalars,
+      integer: { type: () => 'long', parse: (text) => `${text}.toLong()`, format },
+      decimal: {
+        type: () => 'BigDecimal',
+        parse: (text) => `${text}.toBigDecimal()`,
+        format: scalars.decimal!.format,
+      },
+      boolean: { type: () => 'boolean', parse: (text) => `${text}.toBoolean()`, format },
+    };
+  },
+  listOf: (type) => `List<${boxed(type)}>`,
+  nullable: boxed,
+  isPresent: (value) => `${value} != null`,
+  record({ name, members, reading }, writer) {
+    const properties = members.map(({ type, name, isOptional, isList }) => {
+      return `${type} ${name}${isOptional ? ' // optional' : isList ? ' = []' : ''}`;
+    });
+    const read: Doc[] = reading ? [braces(`static ${name} read(${reading.parameter.join(' ')})`, [reading.value])] : [];
+    const annotation = `@${writer.use('groovy.transform.ToString')}(includeNames = true)`;
+    return lines([annotation, braces(classHead(name, writer), [paragraphs(properties, read)])]);
+  },
+  construct: (type, values, writer) =>
+    writer.call(`new ${type}`, ...values.flatMap(([name, value]) => (value ? [[`${name}: `, value]] : []))),
+  // An integer that stands in a list is not widened to the list's type.
+  list: (items, type, writer) => writer.list('[', type === 'long' ? items.map((each) => [each, 'L']) : items, ']'),
+  constant: (type, name, value) => [`static final ${type} ${name} = `, value],
+  function({ name, parameters, returns = 'void', isPrivate, body }, writer) {
+    const start = `${isPrivate ? 'private ' : ''}static ${returns} ${name}`;
+    return lines([
+      ...annotations(writer),
+      braces(writer.call(start, ...parameters.map((each) => each.join(' '))), body),
+    ]);
+  },
+  reading,
+  program: (members, statements) => paragraphs([members], statements),
+};
+
+const HELPER = `/** An element or an attribute that is being read. Whatever is left unread is an error. */
+class XmlInput {
+    private String path = ''
+    private String text = ''
+    private final Map<String, List<XmlInput>> unread = [:]
+
+    /** Reads nothing outside the document. Names get the prefix that the map has for their namespace. */
+    static XmlInput parse(InputStream input, Map<String, String> prefixes) {
+        def parser = new XmlParser(false, true, true)
+        parser.keepIgnorableWhitespace = true
+        parser.setFeature('http://apache.org/xml/features/nonvalidating/load-external-dtd', false)
+        parser.entityResolver = { publicId, systemId ->
+            throw new IllegalArgumentException("The document uses the external entity $systemId")
+        } as EntityResolver
+        def document = new XmlInput()
+        document.addElement(parser.parse(input), prefixes)
+        document
+    }
+
+    def <T> T one(String name, Closure<T> read) {
+        if (!unread[name]) throw error("lacks $name, but has \${unread.keySet()}")
+        optional(name, read)
+    }
+
+    def <T> T optional(String name, Closure<T> read) {
+        def values = all(name, read)
+        if (values.size() > 1) throw error("has more than one $name")
+        values[0]
+    }
+
+    def <T> List<T> all(String name, Closure<T> read) {
+        List<T> values = []
+        for (child in unread.remove(name)) {
+            values << read(child)
+            if (child.unread) throw child.error("has the unknown \${child.unread.keySet()}")
+            if (child.readText().trim()) throw child.error('has unknown text')
+        }
+        values
+    }
+
+    String readText() {
+        def value = text
+        text = ''
+        value
+    }
+
+    private void addElement(groovy.util.Node element, Map<String, String> prefixes) {
+        def elements = element.children().findAll { it instanceof groovy.util.Node }
+        def value = element.localText().join()
+        def child = add(nameOf(element.name(), prefixes), elements && !value.trim() ? '' : value)
+        for (each in element.attributes()) {
+            child.add('@' + (each.key instanceof String ? each.key : nameOf(each.key, prefixes)), each.value)
+        }
+        for (each in elements) child.addElement(each, prefixes)
+    }
+
+    private static String nameOf(name, Map<String, String> prefixes) {
+        def (uri, local) = name instanceof String ? ['', name] : [name.namespaceURI, name.localPart]
+        (prefixes.containsKey(uri) ? prefixes[uri] : "{$uri}") + local
+    }
+
+    private XmlInput add(String name, String value) {
+        def child = new XmlInput(path: "$path/$name", text: value)
+        unread.get(name, []) << child
+        child
+    }
+
+    private IllegalArgumentException error(String fault) {
+        new IllegalArgumentException("\${path ?: 'The document'} $fault")
+    }
+
+    /** Refuses a text that its type would change, as a number would 007. */
+    private String matching(String pattern) {
+        def value = readText().trim()
+        if (!value.matches(pattern)) throw error("has a value of another type: $value")
+        value
+    }`;

@@ -1,0 +1,104 @@
+// How a language declares types for data, and the functions that build XML from them and read XML into them.
+import type { Lists, Parameter } from '../language';
+import type { Doc } from '../writing/printer';
+
+export type Scalar = 'text' | 'integer' | 'decimal' | 'boolean' | 'date' | 'dateTime' | 'offsetDateTime';
+
+export interface DataSyntax {
+  /** Names that the generated code, or much other code, needs for something else. */
+  notTypes: string[];
+  notMembers: string[];
+  notVariables?: string[];
+  /** Functions and constants can stand only in a class. */
+  needsClass?: boolean;
+  /** The compiler's limit on the members of one type. */
+  mostMembers?: number;
+  /** A kind that is missing is text. */
+  scalars(writer: Writer): Partial<Record<Scalar, ScalarSyntax>> & { text: ScalarSyntax };
+  listOf(type: string, writer: Writer): string;
+  nullable(type: string): string;
+  access?(owner: string, member: string): string;
+  isPresent(value: string): string;
+  /** With the function that reads it, if it has `reading`. */
+  record(type: RecordType, writer: Writer): Doc;
+  /** A value that is undefined is left out. */
+  construct(type: string, values: (readonly [member: string, value: Doc | undefined])[], writer: Writer): Doc;
+  list(items: Doc[], type: string, writer: Writer): Doc;
+  constant(type: string, name: string, value: Doc): Doc;
+  function(declared: DeclaredFunction, writer: Writer): Doc;
+  reading: ReadingSyntax;
+  /** Puts members in a class, if the language needs one. */
+  wrap?(name: string, members: Doc): Doc;
+  program(members: Doc, statements: Doc[]): Doc;
+}
+
+/** What the syntax needs of the code that is being written. */
+export interface Writer extends Lists {
+  /** The file that the code goes into, without its comments and strings. */
+  readonly host: { code: string; isInClass: boolean; isJavaScript: boolean };
+  /** Imports a name, and gives what to call it. */
+  use(qualified: string): string;
+  string(text: string): Doc;
+}
+
+export interface ScalarSyntax {
+  type(): string;
+  /** From the code of a string, and back. Default: it stays as it is. */
+  parse?(text: string): string;
+  format?(value: string, isNullable: boolean): string;
+  /** Default: the text as it is. */
+  literal?(text: string): Doc;
+  /** The texts that it can hold, if those are fewer than usual. */
+  pattern?: string;
+  /** Finds the texts that it would write in another way. */
+  respells?: RegExp;
+}
+
+export interface RecordType {
+  name: string;
+  members: { name: string; type: string; isOptional: boolean; isList: boolean; isDeclaredLater: boolean }[];
+  /** The expression that makes one from the parameter. */
+  reading?: { parameter: Parameter; value: Doc };
+}
+
+export interface DeclaredFunction {
+  name: string;
+  parameters: Parameter[];
+  /** Undefined if it gives nothing, and empty if the type has no public name. */
+  returns?: string;
+  exceptions?: string[];
+  isPrivate?: boolean;
+  body: Doc[];
+}
+
+/** The reader is a small class. Its methods `one`, `optional` and `all` take a name, and a function that reads that. */
+export interface ReadingSyntax {
+  /** `methods` give the text as other types. */
+  helper(name: string, methods: { name: string; type: string; value: string }[], writer: Writer): string;
+  /** The call with which such a method gets the text, if that matches a pattern. */
+  matching: string;
+  /** The type of what it parses, and the exceptions that this throws. */
+  input(writer: Writer): { type: string; exceptions?: string[] };
+  standardInput(writer: Writer): string;
+  map(entries: [key: Doc, value: Doc][], writer: Writer): Doc;
+  /** The function that reads a type, and how to pass it. Default: by that name. */
+  functionOf(type: string): string;
+  passFunction?(type: string): string;
+  /** Default: as a lambda. */
+  passMethod?(helper: string, method: string): string;
+  lambda(parameter: string, body: Doc): Doc;
+  /** Whether a function goes after the parentheses. */
+  hasTrailingClosures?: boolean;
+  /** The name of the method `optional`, if that depends on the type. */
+  optional?(type: string): string;
+}
+
+/** Imports the names that a fixed source uses, and renames those that clash. */
+export function importing(source: string, qualified: string[], writer: Writer): string {
+  const names = new Map(qualified.map((each) => [/\w+$/.exec(each)![0], writer.use(each)]));
+  return source.replace(/(?<![\w.])\w+/g, (word) => names.get(word) ?? word);
+}
+
+export function entriesOf(entries: [key: Doc, value: Doc][]): Doc[] {
+  return entries.map(([key, value]) => [key, ': ', value]);
+}
