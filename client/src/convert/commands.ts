@@ -18,7 +18,7 @@ interface DestinationItem extends vscode.QuickPickItem {
   deliver(): Promise<void>;
 }
 
-/** Each command takes an optional `{ target }`, from a code action or a key binding, and asks for one otherwise. */
+/** Each command takes an optional `{ target, as }`, from a code action or a key binding, and asks for one otherwise. */
 export class ConvertCommands {
   constructor(
     private readonly converter: Converter,
@@ -71,12 +71,16 @@ export class ConvertCommands {
     argument: unknown,
     generate: Generate,
   ): Promise<Choice | undefined> {
-    const id = (argument as { target?: unknown } | undefined)?.target;
+    const { target: id, as } = (argument ?? {}) as { target?: unknown; as?: Choice['as'] };
     const loops = setting('loops', document);
-    if (id === undefined) return pickTarget(targets, loops, generate, this.preview);
+    if (id === undefined) {
+      const choice = await pickTarget(targets, { loops, as: as ?? this.suggestions.form }, generate, this.preview);
+      if (choice) await this.suggestions.rememberForm(choice.as);
+      return choice;
+    }
     const target = targets.find((each) => each.id === id);
     if (!target) throw new Error(`Choose one of these targets here: ${targets.map((each) => each.id).join(', ')}.`);
-    return { target, loops };
+    return { target, loops, as };
   }
 
   /** Generates first, so that broken XML is refused before the user is asked. */
@@ -87,7 +91,10 @@ export class ConvertCommands {
     const open = async (form: 'snippet' | 'program'): Promise<void> => {
       const result = await converter.generate(source, choice, { form, statement: true });
       const content = form === 'program' ? result.code : withImports(result);
-      const document = await vscode.workspace.openTextDocument({ language: result.language, content });
+      // Such a program has its types as JSDoc, so that Node can run it.
+      const isJavaScript = choice.as && form === 'program' && result.language === 'typescript';
+      const language = isJavaScript ? 'javascript' : result.language;
+      const document = await vscode.workspace.openTextDocument({ language, content });
       await vscode.window.showTextDocument(document, vscode.ViewColumn.Beside);
       await converter.delivered(target, result);
     };
@@ -106,7 +113,7 @@ export class ConvertCommands {
       { label: '$(new-file) Open in a New Editor', deliver: () => open('snippet') },
       {
         label: '$(play) Open as a Program',
-        description: 'a whole file that prints the XML',
+        description: `a whole file that ${choice.as === 'classes' ? 'reads XML and prints it again' : 'prints the XML'}`,
         deliver: () => open('program'),
       },
       { label: '$(copy) Copy to the Clipboard', deliver: () => this.copy(withImports(snippet), target, snippet) },

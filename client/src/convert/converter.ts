@@ -10,6 +10,8 @@ const MOST_WARNINGS_SHOWN = 3;
 export interface Choice {
   target: TargetInfo;
   loops: boolean;
+  /** Undefined for a snippet. */
+  as?: ConvertOptions['as'];
 }
 
 export function setting(name: 'loops' | 'tabStops', { uri }: vscode.TextDocument): boolean {
@@ -25,11 +27,11 @@ export class Converter {
   /** Throws if the XML is refused. */
   async generate(
     source: ConvertSource,
-    { target, loops }: Choice,
+    { target, ...choice }: Choice,
     options: Partial<ConvertOptions> = {},
     token?: vscode.CancellationToken,
   ): Promise<ConvertResult> {
-    return this.client.requestOrThrow('xen/convert', { ...source, target: target.id, loops, ...options }, token);
+    return this.client.requestOrThrow('xen/convert', { ...source, ...choice, target: target.id, ...options }, token);
   }
 
   /** Call once the user has the code. */

@@ -20,11 +20,11 @@ export interface Insertion {
 export async function planInsertion(
   client: XenClient,
   { editor: { document, options }, range, source }: Insertion,
-  { target, loops }: Choice,
+  { target, ...choice }: Choice,
   token?: vscode.CancellationToken,
 ): Promise<InsertResult & { code: string }> {
   const place = { uri: document.uri.toString(), range: fromRange(range), indent: indentUnit(options) };
-  const params = { ...place, source, target: target.id, loops, tabStops: setting('tabStops', document) };
+  const params = { ...place, ...choice, source, target: target.id, tabStops: setting('tabStops', document) };
   const { code, ...result } = await client.request('xen/insert', params, token);
   if (code === undefined) throw new Error(result.error!.message);
   return { ...result, code };

@@ -1,10 +1,11 @@
 import * as vscode from 'vscode';
 import { CODE_LANGUAGES, LANGUAGES } from '../../../server/src/languages';
-import type { CodeLanguage, Preferences, TargetInfo } from '../../../server/src/protocol';
+import type { CodeLanguage, ConvertOptions, Preferences, TargetInfo } from '../../../server/src/protocol';
 import { allTargets, withRecent } from '../../../server/src/shared/targets';
 import type { CodeEditors } from './code-editors';
 
 const RECENT_KEY = 'xen.convert.recent';
+const FORM_KEY = 'xen.convert.form';
 const GENERATED_FOLDERS = '**/{node_modules,bower_components,.venv,venv,dist,build,target,.git}/**';
 /** A search of a huge workspace must not hold up a menu. Its answer serves the next time. */
 const SEARCH_TIMEOUT_MS = 1000;
@@ -21,6 +22,15 @@ export class Suggestions {
 
   async remember({ id }: TargetInfo): Promise<void> {
     await this.state.update(RECENT_KEY, withRecent(this.recentIds(), id));
+  }
+
+  /** The form that was last chosen in the list of targets. */
+  get form(): ConvertOptions['as'] {
+    return this.state.get(FORM_KEY);
+  }
+
+  async rememberForm(form: ConvertOptions['as']): Promise<void> {
+    await this.state.update(FORM_KEY, form);
   }
 
   /** The targets of one language or of all, the last used first. */

@@ -1,5 +1,6 @@
 import { convert } from '../codegen/builders/convert';
 import { MalformedXmlError, type Selection } from '../codegen/builders/markup/select';
+import { convertSamples } from '../codegen/models/convert';
 import {
   TARGETS,
   type ConvertOptions,
@@ -17,7 +18,8 @@ export const convertTask: Task<ConvertParams, ConvertResult> = {
   alwaysEnds: true,
   run(tree, params) {
     try {
-      return convert(tree, params, selectionOf(tree, params));
+      const selection = selectionOf(tree, params);
+      return params.as ? convertSamples([[tree, selection]], params) : convert(tree, params, selection);
     } catch (error) {
       if (!(error instanceof MalformedXmlError)) throw error;
       return refuseConversion({ message: error.message, range: rangeOf(tree, error.span) }, params);

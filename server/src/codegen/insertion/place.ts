@@ -1,10 +1,10 @@
 // Decides from a file's syntax where each part of the code goes.
-import { ancestorsOf, partsOf, type SyntaxNode } from '../../languages/grammars/grammar';
+import { ancestorsOf, nodeAround, partsOf, type SyntaxNode } from '../../languages/grammars/grammar';
 import type { Span } from '../../tree/node';
 import { XenError } from '../../tree/xen-error';
 import { fillsGap, isDeclaredString, probe, type Probed, statementToPrecede } from './expression-place';
 import { errorsIn, type Host, quotedAt, type Reparse, SYNTAX_ERROR } from './host';
-import { marginAt, marginIn, type Slot, slotAt, startWithComments } from './slots';
+import { endOfHeader, marginAt, marginIn, type Slot, slotAt, startWithComments } from './slots';
 import { statementPlace } from './statement-place';
 
 /** Plain data, with offsets into the file as it is. */
@@ -19,6 +19,8 @@ export interface Place {
   members: Slot;
   /** The class that they go into, or the whole file. */
   scope: Span;
+  /** Set for declarations only. */
+  isInClass?: boolean;
   imports: Slot;
   /** The text of the import statements that hold there. */
   imported: string[];
@@ -51,6 +53,32 @@ export function findPlace(host: Host, reparse: Reparse, { span, isString, unit }
   }
   const { block, slot } = statementPlace(without, replaced.start, unit);
   return inFile(host, without, replaced, { ...surroundings(without, block, slot.start, unit), statements: slot });
+}
+
+/** For types and functions: at the cursor if they may stand there, and else at the end of its class or above its code. */
+export function findDeclarationPlace(host: Host, reparse: Reparse, { span, unit }: Request): Place {
+  const without = span.start === span.end ? host : reparse(span, '');
+  const { text, root, language } = without;
+  const { grammar, data } = language;
+  const firstCode = partsOf(root).findIndex((each) => !grammar.isPreamble(each));
+  const preamble = partsOf(root).slice(0, firstCode < 0 ? undefined : firstCode);
+  const cursor = quotedAt(without, span.start)?.endIndex ?? span.start;
+  const offset = Math.max(cursor, preamble.at(-1)?.endIndex ?? 0, endOfHeader(text, root));
+  const node = nodeAround(root, { start: offset, end: offset });
+  const owner = ancestorsOf(node).findLast((each) => grammar.holdsFunctions?.(each));
+  if (/^(?:interface|annotation_type)_/.test(owner?.parent!.type ?? '')) {
+    throw new XenError('These declarations cannot stand in an interface. Put the cursor in a class.');
+  }
+  const place = { ...surroundings(without, node, offset, unit), isInClass: owner !== undefined };
+  // Without a class, that is the body of a namespace.
+  const isAmongMembers =
+    node === owner ? node.type !== 'enum_body' : !owner && data.needsClass && grammar.isClassBody(node);
+  if (isAmongMembers) {
+    const next = partsOf(node).find(({ startIndex }) => startIndex >= offset);
+    const at = Math.min(offset, next ? startWithComments(text, next) : offset);
+    place.members = { ...slotAt(text, at, marginIn(text, node, partsOf(node), unit)), apart: 1 };
+  } else if (!owner && data.needsClass) place.members = { ...slotAt(text, text.length, ''), apart: 1 };
+  return inFile(host, without, span, place);
 }
 
 function expressionPlace(probed: Probed, isString: boolean, unit: string): Omit<Place, 'replaced'> {

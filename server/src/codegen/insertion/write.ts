@@ -1,6 +1,8 @@
 // The code for a place: statements, an expression or a function, whichever may stand there.
+import { LANGUAGES } from '../../languages';
+import type { TargetLanguage } from '../../languages/language';
 import { type Doc, lines, paragraphs, print, verbatim } from '../../languages/writing/printer';
-import type { ConvertOptions } from '../../protocol';
+import type { CodeLanguage, ConvertOptions } from '../../protocol';
 import type { Tree } from '../../tree/tree';
 import type { Coder } from '../builders/coder';
 import { prepare, type Prepared, snippetOf } from '../builders/convert';
@@ -8,10 +10,11 @@ import type { Markup } from '../builders/markup/model';
 import type { Selection } from '../builders/markup/select';
 import type { Code } from '../builders/target';
 import { surrounded } from '../builders/targets/support/calls';
+import { convertSamples } from '../models/convert';
 import type { Place } from './place';
 import { bindValues, checkPlaceholders } from './values';
 
-export interface Insertion extends Pick<ConvertOptions, 'target' | 'loops' | 'indent'> {
+export interface Insertion extends Pick<ConvertOptions, 'target' | 'as' | 'name' | 'loops' | 'indent'> {
   file: { text: string; fileName: string; languageId: string };
   /** Without one, the code is statements that could go anywhere. */
   place?: Place;
@@ -38,6 +41,7 @@ interface Built {
 
 export function writePieces(tree: Tree, selection: Selection, insertion: Insertion): Pieces & { warnings: string[] } {
   const { file, place, values } = insertion;
+  if (insertion.as) return writeDeclarations(tree, selection, insertion);
   const isString = place?.expression?.isString ?? values.length > 0;
   const options: ConvertOptions = {
     ...insertion,
@@ -82,15 +86,26 @@ export function writePieces(tree: Tree, selection: Selection, insertion: Inserti
   const helper = code.helper?.();
   if (helper) members.push(verbatim(helper));
 
-  const imports = coder.imports().flatMap((each) => language.imports.missing(each, place?.imported ?? [], file) ?? []);
   const ending = (insertion.isBytes ? '.encode()' : '') + (place?.expression?.terminator ?? '');
   return {
-    imports: imports.join('\n'),
+    imports: missingImports(coder.imports(), language, insertion),
     statements: print(lines(statements), indent),
     expression: place?.expression ? print([result, ending], indent) : '',
     members: print(paragraphs(...members.map((member) => [member])), indent),
     warnings: [...warnings],
   };
+}
+
+function writeDeclarations(tree: Tree, selection: Selection, insertion: Insertion): ReturnType<typeof writePieces> {
+  const { file, place } = insertion;
+  const surroundings = { ...place, isJavaScript: file.languageId.startsWith('javascript') };
+  const result = convertSamples([[tree, selection]], { ...insertion, destination: file }, surroundings);
+  const imports = missingImports(result.imports, LANGUAGES[result.language as CodeLanguage], insertion);
+  return { imports, statements: '', expression: '', members: result.code, warnings: result.warnings };
+}
+
+function missingImports(imports: string[], language: TargetLanguage, { place, file }: Insertion): string {
+  return imports.flatMap((each) => language.imports.missing(each, place?.imported ?? [], file) ?? []).join('\n');
 }
 
 function built(code: Code, { markup, coder, warnings }: Prepared, isString: boolean, endsLine = false): Built {

@@ -10,12 +10,11 @@ import { groupAdjacent } from '../builders/markup/groups';
 import { declarationsOf, isText, type Named, type Node, type Warn } from '../builders/markup/model';
 import { namedOf } from '../builders/markup/namespaces';
 import { childElements, Group, keyOf, mergeAlike } from './groups';
-import { type DataType, fieldsOf, type Member, membersOf, type Sample, spellingOf, textOf } from './model';
+import { type DataType, fieldsOf, type Member, membersOf, NO_NAME, type Sample, spellingOf, textOf } from './model';
 import { scalarFor, type Scalars } from './scalars';
 
 /** Up to this many values are plain parameters. */
 const MOST_PARAMETERS = 5;
-const NO_NAME: Named = { name: '', prefix: '', local: '', uri: '' };
 
 export interface Inference {
   /** Classes read other documents, and so have a member for all that may hold text. A function only builds. */

@@ -5,6 +5,8 @@ import { childElements, keyOf } from './groups';
 
 export type Sample = Element<string>;
 
+export const NO_NAME: Named = { name: '', prefix: '', local: '', uri: '' };
+
 export interface DataType {
   /** The names of the elements that it stands for, and that of the first one's parent. */
   elementNames: string[];

@@ -1,9 +1,9 @@
-// The model's types in one language: their names, their declarations, and the sample as a value.
+// The model's types in one language: their names and their declarations.
 import type { RecordType, Scalar, ScalarSyntax } from '../../languages/data/syntax';
 import type { Names } from '../../languages/names';
 import type { Doc } from '../../languages/writing/printer';
 import type { FunctionCoder } from './function-coder';
-import { type DataType, fieldsOf, itemsOf, type Member, type Sample, usesOfTypes } from './model';
+import { type DataType, fieldsOf, type Member, usesOfTypes } from './model';
 import { hintFor, nameMembers, nameTypes, variableFor } from './naming';
 import type { Scalars } from './scalars';
 
@@ -79,30 +79,8 @@ export class Types {
     });
   }
 
-  /** The arguments with which the function builds the sample. */
-  argumentsFor(sample: Sample, type = this.top): Doc[] {
-    return fieldsOf(type).flatMap((field) =>
-      isSpread(field.content)
-        ? this.argumentsFor(itemsOf(field, sample)[0] as Sample, field.content)
-        : [this.valueOf(field, sample)!],
-    );
-  }
-
   private innermost(member: Member): Member {
     return isWrapper(member.content) ? this.innermost(fieldsOf(member.content)[0]) : member;
-  }
-
-  private valueOf(member: Member, owner: Sample): Doc | undefined {
-    const { coder } = this;
-    const { data } = coder.language;
-    const { content } = member;
-    const items = itemsOf(member, owner).map((item): Doc => {
-      if (typeof item === 'string')
-        return content === 'text' ? coder.string(item) : (this.scalar(content).literal?.(item) ?? item);
-      const values = fieldsOf(content as DataType).map((field) => [field.name, this.valueOf(field, item)] as const);
-      return isWrapper(content) ? values[0][1]! : data.construct(this.nameOf(content), values, coder);
-    });
-    return member.isList ? data.list(items, this.nameOf(content), coder) : items[0];
   }
 }
 
@@ -110,7 +88,7 @@ export function isWrapper(content: Content): content is DataType & { form: 'wrap
   return typeof content !== 'string' && content.form === 'wrapper';
 }
 
-function isSpread(content: Content): content is DataType & { form: 'parameters' } {
+export function isSpread(content: Content): content is DataType & { form: 'parameters' } {
   return typeof content !== 'string' && content.form === 'parameters';
 }
 

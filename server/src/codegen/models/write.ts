@@ -1,28 +1,26 @@
 // From samples to code that takes data: a function with its types, or classes that also read the XML.
 import type { Writer } from '../../languages/data/syntax';
-import type { Parameter, TargetLanguage } from '../../languages/language';
+import type { Parameter } from '../../languages/language';
 import { isIdentifier } from '../../languages/names';
 import { type Doc, join, lines, paragraphs, verbatim } from '../../languages/writing/printer';
 import type { ConvertOptions } from '../../protocol';
-import { formatCount } from '../../shared/counts';
 import type { Span } from '../../tree/node';
 import { XenError } from '../../tree/xen-error';
 import { Destination } from '../builders/destination';
 import { fit } from '../builders/markup/fit';
-import { elementsOf, isText, type Markup } from '../builders/markup/model';
+import type { Markup } from '../builders/markup/model';
 import type { Setup } from '../builders/set-up';
 import type { Code } from '../builders/target';
 import { printed } from '../builders/targets/support/calls';
 import { FunctionCoder } from './function-coder';
-import { childElements, keyOf } from './groups';
+import { childElements } from './groups';
 import { inferTypes } from './infer';
-import type { Sample } from './model';
 import { Reader } from './reader';
+import { SampleData } from './sample-data';
+import { awkwardCharacters, topOf } from './samples';
 import { Template } from './template';
 import { Types } from './types';
 
-/** Python's parser takes 200 levels of brackets, and the sample's data needs two for each level of elements. */
-const DEEPEST = 80;
 /** Only the main function sets the library up. */
 const SET_UP_EXCEPTIONS = /ParserConfiguration/;
 /** Results that are only the way to a string. */
@@ -74,33 +72,37 @@ export function writeModel(
   const { returns, functions } = functionsOf(code, name, parameters, coder);
   const declared = types.declarations(reader?.readingOf);
   const [entry, readerHelper] = reader?.declarations() ?? [];
-  const targetHelper = code.helper?.();
+  const argumentsOfCall = (): Doc[] =>
+    reader ? [`${reader.name}(${data.reading.standardInput(coder)})`] : new SampleData(types, coder).argumentsFor(top);
+  const main =
+    isProgram &&
+    coder.inScope(names, () => mainOf(code, returns, coder.call(name, ...argumentsOfCall()), markup, coder));
+  const helper = code.helper?.();
+  const constants = coder.shared.length > 0 && lines(coder.shared);
   const members = [
-    coder.shared.length > 0 ? lines(coder.shared) : undefined,
+    constants,
     ...declared,
     entry,
     ...functions,
     ...coder.helpers,
     readerHelper,
-    targetHelper && verbatim(targetHelper),
-  ].filter((member) => member !== undefined && member !== '') as Doc[];
-  const all = join(Array<Doc>((language.blankLines ?? 1) + 1).fill('\n'), members);
-  if (!isProgram) {
-    const wrapped = data.wrap && !isInClass ? data.wrap(coder.outer.takeCapitalised(`${subject} xml`), all) : all;
-    return { code: wrapped, imports: coder.imports() };
-  }
+    helper && verbatim(helper),
+  ];
+  const gap = Array<Doc>((language.blankLines ?? 1) + 1).fill('\n');
+  const all = join(gap, members.filter(Boolean) as Doc[]);
+  const imports = coder.imports();
+  if (main) return { code: [imports.length > 0 ? [lines(imports), gap] : '', data.program(all, main), '\n'], imports };
+  return {
+    code: data.wrap && !isInClass ? data.wrap(coder.outer.takeCapitalised(`${subject} xml`), all) : all,
+    imports,
+  };
+}
 
-  if (!reader) checkSize(top, language);
-  const args = reader ? [`${reader.name}(${data.reading.standardInput(coder)})`] : types.argumentsFor(top);
-  const variable = givesText(code) ? 'xml' : code.variable!;
-  const printing = coder.inScope(names, () =>
-    givesText(code)
-      ? printed({ text: variable }, markup, coder)
-      : (code.print?.() ?? printed(code.serialise(), markup, coder)),
-  );
-  const program = data.program(all, [language.declare(returns, variable, coder.call(name, ...args)), ...printing]);
-  const gap = Array<Doc>((language.blankLines ?? 1) - 1).fill('\n');
-  return { code: [paragraphs(coder.imports(), [[gap, program]]), '\n'], imports: coder.imports() };
+/** The statements with which a program calls the function, and prints the XML. */
+function mainOf(code: Code, type: string, call: Doc, markup: Markup, coder: FunctionCoder): Doc[] {
+  const { declare } = coder.language;
+  if (givesText(code)) return [declare(type, 'xml', call), ...printed({ text: 'xml' }, markup, coder)];
+  return [declare(type, code.variable!, call), ...(code.print?.() ?? printed(code.serialise(), markup, coder))];
 }
 
 function givesText({ type = '' }: Code): boolean {
@@ -128,53 +130,9 @@ function functionsOf(
   return { returns, functions: functions.map((each) => language.data.function(each, coder)) };
 }
 
-/** An element that has the nodes of all samples as its children. */
-function topOf(samples: Markup<string>[], reads: boolean): Sample {
-  const children = samples.flatMap(({ nodes }) => nodes);
-  const top: Sample = {
-    kind: 'element',
-    name: '',
-    prefix: '',
-    local: '',
-    uri: '',
-    attributes: [],
-    children,
-    scope: new Map(),
-  };
-  const roots = childElements(top);
-  const other = roots.find((root) => keyOf(root) !== keyOf(roots[0]));
-  if (roots.length === 0) throw new XenError('The selection holds no element.');
-  if (reads && other)
-    throw new XenError(`Classes need samples of one kind, not <${roots[0].name}> and <${other.name}>.`);
-  let depth = 0;
-  for (let level = roots; level.length > 0; level = level.flatMap(childElements)) depth++;
-  if (depth > DEEPEST)
-    throw new XenError(`A sample may be ${DEEPEST} levels deep, and this one has ${formatCount(depth)}.`);
-  return top;
-}
-
 function chosenName(name: string, { language, outer }: FunctionCoder): string {
-  if (!isIdentifier(name) || language.keywords.includes(name))
-    throw new XenError(`${name} cannot be the name of a function in ${language.label}.`);
+  if (!isIdentifier(name)) throw new XenError(`${name} cannot be the name of a function.`);
+  if (!outer.isFree(name))
+    throw new XenError(`${language.label} or the code needs the name ${name} for something else.`);
   return outer.takeLike(name);
-}
-
-function awkwardCharacters(top: Sample): { text: string; attribute: string } {
-  const elements = elementsOf([top]);
-  const among = (nodes: { value: string }[]): string =>
-    [...new Set(nodes.flatMap(({ value }) => value.match(/\p{Cc}/gu) ?? []))].join('');
-  return {
-    text: among(elements.flatMap(({ children }) => children.filter(isText))),
-    attribute: among(elements.flatMap(({ attributes }) => attributes)),
-  };
-}
-
-/** The sample's data is one expression, which has to fit into one method. */
-function checkSize(top: Sample, { limits, label }: TargetLanguage): void {
-  const count = elementsOf([top]).reduce((sum, { attributes }) => sum + 1 + attributes.length, 0);
-  if (count <= limits.size) return;
-  const limit = `a program in ${label} can hold ${formatCount(limits.size)}`;
-  throw new XenError(
-    `The sample has ${formatCount(count)} elements and attributes, and ${limit}. Select a part of it.`,
-  );
 }

@@ -1,5 +1,5 @@
 import { words } from '../names';
-import { braces, type Doc, lines, paragraphs } from '../writing/printer';
+import { braces, type Doc, join, lines, paragraphs } from '../writing/printer';
 import { boxed, JDK_TYPES, jdkScalars } from './java';
 import { type DataSyntax, entriesOf, importing, type ReadingSyntax, type Writer } from './syntax';
 
@@ -69,6 +69,7 @@ export const groovyData: DataSyntax = {
     writer.call(`new ${type}`, ...values.flatMap(([name, value]) => (value ? [[`${name}: `, value]] : []))),
   // An integer that stands in a list is not widened to the list's type.
   list: (items, type, writer) => writer.list('[', type === 'long' ? items.map((each) => [each, 'L']) : items, ']'),
+  joinLists: (lists) => join(' + ', lists),
   constant: (type, name, value) => [`static final ${type} ${name} = `, value],
   function({ name, parameters, returns = 'void', isPrivate, body }, writer) {
     const start = `${isPrivate ? 'private ' : ''}static ${returns} ${name}`;

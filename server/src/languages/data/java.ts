@@ -84,6 +84,10 @@ export const javaData: DataSyntax = {
   },
   construct: (type, values, writer) => writer.call(`new ${type}`, ...values.map(([, value]) => value ?? 'null')),
   list: (items, _type, writer) => writer.call(`${writer.use('java.util.List')}.of`, ...items),
+  joinLists: (lists, writer) => [
+    writer.call(`${writer.use('java.util.stream.Stream')}.of`, ...lists),
+    `.flatMap(${writer.use('java.util.List')}::stream).toList()`,
+  ],
   constant: (type, name, value) => [`private static final ${type} ${name} = `, value, ';'],
   function({ name, parameters, returns = 'void', exceptions = [], isPrivate, body }, writer) {
     const start = `${isPrivate ? 'private' : 'public'} static ${returns} ${name}`;

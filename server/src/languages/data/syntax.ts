@@ -24,6 +24,8 @@ export interface DataSyntax {
   /** A value that is undefined is left out. */
   construct(type: string, values: (readonly [member: string, value: Doc | undefined])[], writer: Writer): Doc;
   list(items: Doc[], type: string, writer: Writer): Doc;
+  /** For a language whose methods are limited in size. */
+  joinLists?(lists: Doc[], writer: Writer): Doc;
   constant(type: string, name: string, value: Doc): Doc;
   function(declared: DeclaredFunction, writer: Writer): Doc;
   reading: ReadingSyntax;

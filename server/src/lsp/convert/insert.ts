@@ -3,7 +3,7 @@ import type { CancellationToken } from 'vscode-languageserver';
 import { parseFragment } from '../../codegen/builders/convert';
 import { targetInfo } from '../../codegen/builders/set-up';
 import { errorsIn } from '../../codegen/insertion/host';
-import { findPlace, type Place, type Request } from '../../codegen/insertion/place';
+import { findDeclarationPlace, findPlace, type Place, type Request } from '../../codegen/insertion/place';
 import { type Source, stringAt, withValuesShown, xmlAt } from '../../codegen/insertion/source';
 import { ONLY_TEXT } from '../../codegen/insertion/values';
 import type { Insertion } from '../../codegen/insertion/write';
@@ -43,18 +43,27 @@ export async function insert(server: Server, params: InsertParams, token: Cancel
   const { xml = '', template, warnings }: Partial<Source> = given ? {} : xmlAt(text, selection, language.strings);
   const string = given ? stringAt(text, selection, language.strings) : template;
   const source = given ?? { text: xml };
-  const { target, loops, indent = indentationOf(text) ?? language.indent } = params;
+  const { target, name, loops, indent = indentationOf(text) ?? language.indent } = params;
+  const { values = [], isBytes } = template ?? {};
+  if (params.as === 'classes' && values.length > 0)
+    throw new XenError('Classes need XML without values of the program.');
+  // A string that has values becomes a function in any case.
+  const as = values.length > 0 ? undefined : params.as;
 
   const file = { text, languageId, fileName: uri };
   const { start, end } = string ?? selection;
-  const { place, error } = await placeIn(file, language, { span: { start, end }, isString: !!string, unit: indent });
+  // Declarations take the place of bare XML only, since the code around a string or a selection still needs that.
+  const span = as && (given || template) ? { start, end: start } : { start, end };
+  const request = { span, isString: !!string, unit: indent };
+  const { place, error } = await placeIn(file, language, as ? findDeclarationPlace : findPlace, request);
 
-  const { values = [], isBytes } = template ?? {};
   const xmlDocument = documentOf(server, source);
   const fault = values.length > 0 ? xmlDocument.tree.wellFormednessError(FRAGMENT_FAULTS) : undefined;
   if (fault) throw new XenError(`The XML is not well-formed: ${withValuesShown(fault.message, values)} ${ONLY_TEXT}`);
   const insertion = {
     target,
+    as,
+    name,
     loops,
     indent,
     file,
@@ -87,6 +96,7 @@ export async function insert(server: Server, params: InsertParams, token: Cancel
 async function placeIn(
   file: Insertion['file'],
   language: TargetLanguage,
+  find: typeof findPlace,
   request: Request,
 ): Promise<{ place?: Place; error?: Failure }> {
   try {
@@ -95,7 +105,7 @@ async function placeIn(
     }
     const cursor = request.span.start;
     return {
-      place: await withSyntax({ ...file, cursor }, language, (host, reparse) => findPlace(host, reparse, request)),
+      place: await withSyntax({ ...file, cursor }, language, (host, reparse) => find(host, reparse, request)),
     };
   } catch (error) {
     return { error: failureOf(error) };

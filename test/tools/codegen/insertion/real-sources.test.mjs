@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { ROOT } from '../../../../scripts/run.mjs';
+import { TARGETS } from '../../../../server/src/protocol';
 import { folderWith } from '../../../support/folders.mjs';
 import { insertInto } from '../../../support/insertion.mjs';
 import { startServer } from '../../../support/server.mjs';
@@ -13,6 +14,8 @@ import { debianSource } from './sources.mjs';
 const SEED = Number(process.env.XEN_SEED ?? 1);
 const PLACES = Number(process.env.XEN_PLACES ?? 300);
 const XML = '<order xmlns="urn:shop" id="7"><item>Pen</item><note>see <b>this</b></note></order>';
+const RECORDS =
+  '<file xmlns="urn:a"><line on="2024-01-01"><price>1.50</price></line><line><n>1</n><line><n>2</n></line></line></file>';
 
 const PROJECTS = {
   java: {
@@ -123,6 +126,20 @@ test.each(Object.keys(PROJECTS))('%s still compiles, and few places are refused'
     count++;
     const { file, error } = await insertInto(server, fixture, any(targets), fixture.includes('¦') ? { text: XML } : {});
     if (error) refused.push(`${name}:${at + 1}: ${error.message} ${mark(lines[at], literal)}`);
+    else write(name, (texts[name] = file));
+  }
+
+  // Types and functions go in from any line, also twice into one file.
+  for (let count = 0, name; count < PLACES / 15; count++) {
+    if (count % 4 !== 1) name = any(sound);
+    if (/[¦«»]/.test(texts[name])) continue;
+    const lineEnds = [...texts[name].matchAll(/\r?\n/g)].map(({ index }) => index);
+    const at = any(lineEnds);
+    const target = any(targets);
+    const as = TARGETS.find(({ id }) => id === target).hasClasses && count % 3 > 0 ? 'classes' : 'function';
+    const fixture = `${texts[name].slice(0, at)}¦${texts[name].slice(at)}`;
+    const { file, error } = await insertInto(server, fixture, target, { text: RECORDS, as });
+    if (error) refused.push(`${name}: ${error.message}`);
     else write(name, (texts[name] = file));
   }
 

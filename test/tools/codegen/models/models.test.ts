@@ -8,14 +8,14 @@ import { folderWith } from '../../../support/folders.mjs';
 import { SAMPLES } from '../../../unit/codegen/builders/samples';
 import { FRAGMENTS, generatedDocuments, generatedRecords } from '../builders/documents';
 import { canonical, firstDifference, RUNS, typescript } from '../builders/runners';
-import { EXACT, EXACT_AS_FUNCTION } from './samples';
+import { EXACT, EXACT_AS_FUNCTION, LARGE } from './samples';
 
 const COUNT = Number(process.env.XEN_COUNT ?? 4);
 const OTHERS = [
   ...SAMPLES.map(({ path }) => readFileSync(path, 'utf8')),
   ...generatedDocuments({ risky: true, count: COUNT }),
   ...generatedRecords(COUNT),
-];
+].filter((xml) => xml.length < 10_000);
 const STANDARD_INPUT = {
   'System.in': (path) => `new java.io.FileInputStream(${path})`,
   'sys.stdin.buffer': (path) => path,
@@ -52,7 +52,11 @@ describe.each(RUNS)('%s', (name, run) => {
   const [target] = name.split(' ');
 
   test('a function rebuilds its sample, or names the loss', async () => {
-    const exact = [...EXACT, ...EXACT_AS_FUNCTION.slice(Number(target === 'java-flapi'))];
+    const exact = [
+      ...(/^(?:java-dom|groovy-markup)/.test(target) ? LARGE : []),
+      ...EXACT,
+      ...EXACT_AS_FUNCTION.filter((xml) => target !== 'java-flapi' || !xml.startsWith('<p>')),
+    ];
     const options = { target, as: 'function', form: 'program' };
     const fragments = FRAGMENTS.filter((each) => /<\w/.test(each)).map(wrap);
     const results = [
@@ -68,13 +72,14 @@ describe.each(RUNS)('%s', (name, run) => {
   const options = { target, as: 'classes', form: 'program' };
 
   test('classes rebuild their sample, or name the loss', async () => {
-    const cases = [...EXACT, ...OTHERS.filter((xml) => !xml.includes('<!ENTITY'))];
+    const exact = target === 'java-dom' ? [LARGE[0], ...EXACT] : EXACT;
+    const cases = [...exact, ...OTHERS.filter((xml) => !xml.includes('<!ENTITY'))];
     const results = cases.map((xml) => generate(xml, options));
     await expectRebuilt(
       await run(results.map(({ code }, at) => reading(code, cases[at]))),
       cases,
       results,
-      EXACT.length,
+      exact.length,
     );
   });
 

@@ -22,13 +22,20 @@ export const EXACT = [
     '<plain xmlns=""><m:id xmlns:m="urn:m">3</m:id><id>4</id></plain></get></s:Body></s:Envelope>',
   '<r><p xmlns:x="urn:x"><who><x:a>1</x:a><b>2</b></who></p><q xmlns:x="urn:x" xmlns:y="urn:y"><who><x:a>3</x:a><b>4</b></who></q></r>',
   '<r><row><v> a\nb </v><w> </w><e/></row><row><v/><w>1</w></row><dependencies><dependency><g>a</g></dependency></dependencies></r>',
-  `<wide>${range(300)
-    .map((at) => `<p${at}>${at}</p${at}>`)
-    .join('')}</wide>`,
 ];
 
 /** A function has to rebuild these exactly too. */
 export const EXACT_AS_FUNCTION = [
   '<p>Dear <b>Ann</b>, and <b>Bob</b>!</p>',
   '<dict><key>a</key><true/><key>b</key><string>c</string><key>d</key><string>e</string></dict>',
+];
+
+/** Beyond what one record, or one method, can hold on the JVM. */
+export const LARGE = [
+  `<wide>${range(300)
+    .map((at) => `<p${at}>${at}</p${at}>`)
+    .join('')}</wide>`,
+  `<rows>${range(700)
+    .map((at) => `<row n="${at}"><v>${at}.5</v><w>x${at}</w></row>`)
+    .join('')}</rows>`,
 ];

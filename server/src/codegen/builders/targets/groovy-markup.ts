@@ -1,3 +1,4 @@
+import { PLACEHOLDER } from '../../../languages/reading/templates';
 import { trimSpace } from '../../../tree/characters';
 import { raw, withReferences, written } from '../markup/written';
 import { writeBlocks } from '../shapes/blocks';
@@ -9,7 +10,7 @@ export const groovyMarkup: Target = {
   adapt(node, parent, warn) {
     if (node.kind === 'element') return [node];
     // Before the first element, Groovy 2.4 drops whatever goes through `mkp`.
-    if (!parent) return [{ kind: 'outer', value: written(node) }];
+    if (!parent) return [written(node).includes(PLACEHOLDER) ? node : { kind: 'outer', value: written(node) }];
     if (node.kind === 'text') return withReferences(node, /(\r)/, warn);
     // The builder pads comments, and `mkp.pi` takes only pairs, which it quotes in its own way.
     return [node.kind === 'comment' ? { ...node, value: trimSpace(node.value) } : raw(node)];
@@ -21,8 +22,12 @@ export const groovyMarkup: Target = {
     const { ahead, body, routines } = writeBlocks(markup, coder, {
       builder,
       builderType,
-      leaf: (leaf) =>
-        leaf.kind === 'outer' ? [`${writer} << `, coder.value(leaf.value)] : [receiver, leafCall(MKP, leaf, coder)],
+      leaf(leaf) {
+        const value = coder.value(leaf.value);
+        if (leaf.kind === 'outer') return [`${writer} << `, value];
+        if (!markup.nodes.includes(leaf)) return [receiver, leafCall(MKP, leaf, coder)];
+        return [`${writer} << ${coder.use('groovy.xml.XmlUtil')}.escapeXml(`, value, ')'];
+      },
     });
     const output = markup.mixed ? exactPrinter(writer) : writer;
     return {
