@@ -72,12 +72,12 @@ export function findDeclarationPlace(host: Host, reparse: Reparse, { span, unit 
   const place = { ...surroundings(without, node, offset, unit), isInClass: owner !== undefined };
   // Without a class, that is the body of a namespace.
   const isAmongMembers =
-    node === owner ? node.type !== 'enum_body' : !owner && data.needsClass && grammar.isClassBody(node);
+    node === owner ? node.type !== 'enum_body' : !owner && data.needsClass === true && grammar.isClassBody(node);
   if (isAmongMembers) {
     const next = partsOf(node).find(({ startIndex }) => startIndex >= offset);
     const at = Math.min(offset, next ? startWithComments(text, next) : offset);
     place.members = { ...slotAt(text, at, marginIn(text, node, partsOf(node), unit)), apart: 1 };
-  } else if (!owner && data.needsClass) place.members = { ...slotAt(text, text.length, ''), apart: 1 };
+  } else if (!owner && data.needsClass === true) place.members = { ...slotAt(text, text.length, ''), apart: 1 };
   return inFile(host, without, span, place);
 }
 

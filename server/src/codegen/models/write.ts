@@ -1,5 +1,4 @@
 // From samples to code that takes data: a function with its types, or classes that also read the XML.
-import type { Writer } from '../../languages/data/syntax';
 import type { Parameter } from '../../languages/language';
 import { isIdentifier } from '../../languages/names';
 import { type Doc, join, lines, paragraphs, verbatim } from '../../languages/writing/printer';
@@ -45,10 +44,15 @@ export function writeModel(
   const top = topOf(samples, reads);
   const markup: Markup<string> = { ...samples[0], nodes: [], parts: [] };
   const destination = new Destination(language, isProgram ? undefined : options.destination, scope);
-  // Node runs a program as it is, so that one has no type annotations.
-  const host: Writer['host'] = { code: destination.code, isInClass, isJavaScript: isJavaScript || isProgram };
-  const coder = new FunctionCoder(language, target.reserved ?? [], markup, options, destination, host);
   const { data } = language;
+  const { needsClass } = data;
+  const wraps =
+    !isProgram &&
+    !isInClass &&
+    (needsClass === true || !!needsClass?.(destination.code, options.destination?.fileName ?? ''));
+  // Node runs a program as it is, so that one has no type annotations.
+  const host = { code: destination.code, isInClass: isInClass || wraps, isJavaScript: isJavaScript || isProgram };
+  const coder = new FunctionCoder(language, target.reserved ?? [], markup, options, destination, host);
 
   const subject = childElements(top)[0].local;
   const name = options.name === undefined ? coder.functionName(`build ${subject}`) : chosenName(options.name, coder);
@@ -93,7 +97,7 @@ export function writeModel(
   const imports = coder.imports();
   if (main) return { code: [imports.length > 0 ? [lines(imports), gap] : '', data.program(all, main), '\n'], imports };
   return {
-    code: data.wrap && !isInClass ? data.wrap(coder.outer.takeCapitalised(`${subject} xml`), all) : all,
+    code: wraps ? data.wrap!(coder.outer.takeCapitalised(`${subject} xml`), all) : all,
     imports,
   };
 }

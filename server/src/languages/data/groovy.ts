@@ -40,6 +40,11 @@ const reading: ReadingSyntax = {
 export const groovyData: DataSyntax = {
   notTypes: [...JDK_TYPES, ...words('Binding Closure Date File Script Set ToString URI URL Writable Writer')],
   notMembers: ['metaClass'],
+  // A method outside the classes would make it a script, which takes the file's name too.
+  needsClass(code, fileName) {
+    const name = /(\w+)\.groovy$/.exec(fileName)?.[1];
+    return name !== undefined && new RegExp(`\\b(?:class|enum|interface|trait)\\s+${name}\\b`).test(code);
+  },
   scalars(writer) {
     const scalars = jdkScalars(writer);
     const format = (value: string): string => `${value}.toString()`;
@@ -79,6 +84,7 @@ export const groovyData: DataSyntax = {
     ]);
   },
   reading,
+  wrap: (name, members) => braces(`class ${name}`, [members]),
   program: (members, statements) => paragraphs([members], statements),
 };
 

@@ -9,8 +9,8 @@ export interface DataSyntax {
   notTypes: string[];
   notMembers: string[];
   notVariables?: string[];
-  /** Functions and constants can stand only in a class. */
-  needsClass?: boolean;
+  /** Functions and constants can stand only in a class: always, or in such a file. */
+  needsClass?: true | ((code: string, fileName: string) => boolean);
   /** The compiler's limit on the members of one type. */
   mostMembers?: number;
   /** A kind that is missing is text. */
@@ -29,7 +29,7 @@ export interface DataSyntax {
   constant(type: string, name: string, value: Doc): Doc;
   function(declared: DeclaredFunction, writer: Writer): Doc;
   reading: ReadingSyntax;
-  /** Puts members in a class, if the language needs one. */
+  /** Puts members in such a class. */
   wrap?(name: string, members: Doc): Doc;
   program(members: Doc, statements: Doc[]): Doc;
 }

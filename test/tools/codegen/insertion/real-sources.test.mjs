@@ -137,8 +137,10 @@ test.each(Object.keys(PROJECTS))('%s still compiles, and few places are refused'
     const at = any(lineEnds);
     const target = any(targets);
     const as = TARGETS.find(({ id }) => id === target).hasClasses && count % 3 > 0 ? 'classes' : 'function';
+    // Files of one package cannot have classes of one name.
+    const text = RECORDS.replaceAll('file', `file${count}`);
     const fixture = `${texts[name].slice(0, at)}¦${texts[name].slice(at)}`;
-    const { file, error } = await insertInto(server, fixture, target, { text: RECORDS, as });
+    const { file, error } = await insertInto(server, fixture, target, { text, as, name });
     if (error) refused.push(`${name}: ${error.message}`);
     else write(name, (texts[name] = file));
   }
