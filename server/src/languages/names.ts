@@ -74,8 +74,8 @@ export function capitalised(word: string): string {
 export function plural(word: string): string {
   if (/[^aeiou]y$/.test(word)) return `${word.slice(0, -1)}ies`;
   if (/child$/i.test(word)) return `${word}ren`;
-  if (/(?:ss|us|x|ch|sh)$/.test(word)) return `${word}es`;
-  return /[a-rt-z]$/.test(word) ? `${word}s` : `${word} list`;
+  if (/\w(?:ss|us|x|ch|sh)$/.test(word)) return `${word}es`;
+  return /[a-rt-wyz]$/.test(word) ? `${word}s` : `${word} list`;
 }
 
 export function isIdentifier(name: string): boolean {

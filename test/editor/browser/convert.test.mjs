@@ -13,6 +13,7 @@ const code = useVSCode({
     'pom.xml': { copyOf: join(ROOT, 'test/unit/codegen/builders/inputs/pom.xml') },
     'Order.java': JAVA,
     'Stops.java': JAVA,
+    'Shop.java': 'class Shop {\n  int stock;\n\n\n}\n',
     'send.py': 'def run():\n    send("<a><b/></a>")\n',
     'Build.groovy': 'def build() {\n  \n}\n',
     'Report.groovy': 'class Report {\n  def note(text) {}\n  def build(xml) {\n    \n  }\n}\n',
@@ -163,5 +164,21 @@ test('pasted code keeps clear of the names in the file', async () => {
   await code.command('Xen: Paste XML as Builder Code');
   await code.pick('Groovy MarkupBuilder');
   await expect.poll(() => code.editorText()).toContain("xml2.order { xml2.note('x') }");
+  await code.press('Escape');
+});
+
+test('the list offers classes with a preview, remembers that form, and pastes them among the members', async () => {
+  await code.open('Shop.java', 4, 1);
+  await code.setClipboard('<order><line price="1.50"/><line price="2"/></order>');
+  await code.command('Xen: Paste XML as Builder Code');
+  await code.pick('As Classes');
+  await expect.poll(async () => (await code.rows()).filter((row) => row.includes('java-')).length).toBe(2);
+  await expect.poll(preview).toContain('import java.math.BigDecimal');
+  await code.screenshot('convert-forms');
+  await code.pick('StAX');
+  await expectSaved('Shop.java', (file) => file.toMatch(/int stock;\n\n {2}public record Line\(BigDecimal price\)/));
+
+  await code.command('Xen: Paste XML as Builder Code');
+  await expect.poll(preview).toContain('record OrderLine(');
   await code.press('Escape');
 });

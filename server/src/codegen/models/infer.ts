@@ -1,6 +1,6 @@
 // From samples to types. The summary says what repeats, what is optional, in which order, and of which type.
 import type { Scalar } from '../../languages/data/syntax';
-import { plural } from '../../languages/names';
+import { plural, wordsIn } from '../../languages/names';
 import { childrenOf, emptySummary, mergeSummary, summarize, type Summary } from '../../summary/summary';
 import { isBlank } from '../../tree/characters';
 import { getOrInsert } from '../../tree/get-or-insert';
@@ -71,7 +71,8 @@ class Inferrer {
   private isWrapper(type: DataType): boolean {
     const [only, other] = fieldsOf(type);
     if (type.form !== 'record' || !only || other || only.role !== 'element' || this.listed.has(type)) return false;
-    return only.isList || !(only.isOptional || this.inference.reads);
+    // Classes stay close to the XML. A function skips elements that only wrap another type, as an envelope does.
+    return only.isList || !(only.isOptional || this.inference.reads || typeof only.content === 'string');
   }
 
   private newType(name: string, parentName: string): DataType {
@@ -187,12 +188,12 @@ class Inferrer {
   }
 
   private shapeOf(type: DataType): string {
-    return JSON.stringify(
-      membersOf(type).map(({ role, xmlName, declarations, content, isOptional, isList }) => [
-        [role, role === 'text' || xmlName, [...declarations], isOptional, isList],
-        typeof content === 'string' ? content : this.ids.get(content),
-      ]),
-    );
+    const members = membersOf(type).map(({ role, xmlName, declarations, content, isOptional, isList }) => [
+      [role, role === 'text' || xmlName, [...declarations], isOptional, isList],
+      typeof content === 'string' ? content : this.ids.get(content),
+    ]);
+    // Things that have only an id in common are not of one kind, unless their names say so.
+    return JSON.stringify([members, members.length > 1 || wordsIn(type.elementNames[0]).at(-1)]);
   }
 
   private warnOfComments(elements: Sample[]): void {

@@ -4,26 +4,25 @@ import { capitalised, Names, plural, wordsIn } from '../../languages/names';
 import { type DataType, fieldsOf, type Member } from './model';
 
 /** `billTo` and `shipTo` have no noun in common. */
-const NOT_NOUNS = /^(?:at|by|for|from|in|of|on|to|\d+)$/;
+const NOT_NOUNS = /^(?:at|by|for|from|in|of|on|to|\d*)$/;
 /** Groovy's targets give these names to variables of their own. */
 const TARGETS_VARIABLES = /^(?:builder|root|writer|xml)$/i;
 
-/** `types` has each type after those of its members. The outer ones get the plain names. */
-export function nameTypes(types: DataType[], take: (hint: string, otherwise: string) => string): void {
-  for (const type of types.filter(({ form }) => form === 'record').reverse()) {
-    const hint = commonName(type.elementNames);
-    type.name = take(hint, `${type.parentName} ${hint}${type.parentName ? '' : ' data'}`);
+/** `types` has each type after those of its members. Those of one element, and then the outer ones, get the plain names. */
+export function nameTypes(types: DataType[], names: Names): void {
+  const isShared = ({ elementNames }: DataType): number => Number(new Set(elementNames).size > 1);
+  for (const type of types.toReversed().sort((a, b) => isShared(a) - isShared(b))) {
+    const hint = commonName([...new Set(type.elementNames)]);
+    type.name = names.takeCapitalised(hint, type.parentName ? `${type.parentName} ${hint}` : `${hint} data`);
   }
 }
 
 /** `TaxAmount` and `PayableAmount` are an `Amount`. */
 function commonName(names: string[]): string {
   const [first, ...others] = names.map(wordsIn);
-  const endsAll = (length: number): boolean =>
-    others.every((words) => words.slice(-length).join() === first.slice(-length).join());
-  let length = 0;
-  while (length < first.length && endsAll(length + 1)) length++;
-  return length > 0 && !NOT_NOUNS.test(first.slice(-length).join()) ? first.slice(-length).join(' ') : names[0];
+  const common = first.filter((word) => others.every((words) => words.includes(word))).join(' ');
+  if (others.length > 0 && !NOT_NOUNS.test(common)) return common;
+  return names.length === 2 ? names.join(' or ') : names[0];
 }
 
 export function nameMembers(type: DataType, language: TargetLanguage): void {

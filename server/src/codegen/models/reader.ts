@@ -1,5 +1,6 @@
 // The code that reads XML into the types. It calls a small class that each language's descriptor brings.
 import type { ReadingSyntax, RecordType, Scalar } from '../../languages/data/syntax';
+import type { Parameter } from '../../languages/language';
 import { Names } from '../../languages/names';
 import { type Doc, verbatim } from '../../languages/writing/printer';
 import { stringLiteral } from '../../languages/writing/strings';
@@ -15,6 +16,7 @@ export class Reader {
   private readonly syntax: ReadingSyntax;
   private readonly helper: string;
   private readonly scalars = new Set<Scalar>();
+  private readonly functions = new Map<DataType, string>();
   /** For each namespace, what its names start with. */
   private readonly prefixes = new Map<string, string>();
 
@@ -25,6 +27,8 @@ export class Reader {
   ) {
     this.syntax = coder.language.data.reading;
     this.helper = coder.outer.takeLike('XmlInput');
+    for (const type of types.records)
+      this.functions.set(type, this.syntax.ownMethod ? `${type.name}.read` : coder.functionName(`read ${type.name}`));
     const named = [...types.uses.keys()].flatMap(membersOf).filter(({ xmlName }) => xmlName.name !== '');
     const inAttributes = new Set(named.flatMap(({ role, xmlName }) => (role === 'attribute' ? xmlName.uri : [])));
     const taken = new Names('camel', []);
@@ -37,19 +41,16 @@ export class Reader {
     }
   }
 
-  /** How a type is made from its element. */
-  readonly readingOf = (type: DataType): RecordType['reading'] => {
-    const values = fieldsOf(type).map((field) => [field.name, this.read(field, INPUT)] as const);
-    return {
-      parameter: [this.helper, INPUT],
-      value: this.coder.language.data.construct(type.name, values, this.coder),
-    };
-  };
-
-  /** The function that reads a document, and the class that it calls. Ask for them after the types. */
-  declarations(): [entry: Doc, helper: Doc] {
+  /** The types, the functions that read them and the document, and the class that those call. */
+  declarations(): { types: Doc[]; functions: Doc[]; helper: Doc } {
     const { coder, syntax, types } = this;
     const { language } = coder;
+    const declared = types.declarations(syntax.ownMethod && ((type) => this.readingOf(type)));
+    const functions = (syntax.ownMethod ? [] : types.records).map((type) => {
+      const { parameter, value } = this.readingOf(type);
+      const body = [coder.statement(['return ', value])];
+      return { name: this.functions.get(type)!, parameters: [parameter], returns: type.name, isPrivate: true, body };
+    });
     const [root] = types.parameters;
     const { type, exceptions } = syntax.input(coder);
     const entries = Array.from(this.prefixes, (entry) => entry.map((each) => coder.string(each)) as [Doc, Doc]);
@@ -58,22 +59,37 @@ export class Reader {
       language.declare('var', 'prefixes', syntax.map(entries, coder)),
       coder.statement(['return ', this.read(root, parsed)]),
     ];
-    const entry = { name: this.name, parameters: [[type, 'source'] as [string, string]], exceptions, body };
+    const entry = {
+      name: this.name,
+      parameters: [[type, 'source'] as Parameter],
+      returns: types.typeOf(root),
+      exceptions,
+      body,
+    };
     const methods = Array.from(this.scalars, (scalar) => {
       const { type, parse } = types.scalar(scalar);
       const pattern = stringLiteral(patternOf(scalar, types.scalars), language.quoting);
       return { name: this.method(`read ${scalar}`), type: type(), value: parse!(`${syntax.matching}(${pattern})`) };
     });
-    return [
-      language.data.function({ ...entry, returns: types.typeOf(root) }, coder),
-      verbatim(syntax.helper(this.helper, methods, coder)),
-    ];
+    return {
+      types: declared,
+      functions: [entry, ...functions].map((each) => language.data.function(each, coder)),
+      helper: verbatim(syntax.helper(this.helper, methods, coder)),
+    };
+  }
+
+  private readingOf(type: DataType): NonNullable<RecordType['reading']> {
+    const values = fieldsOf(type).map((field) => [field.name, this.read(field, INPUT)] as const);
+    return {
+      parameter: [this.helper, INPUT],
+      value: this.coder.language.data.construct(type.name, values, this.coder),
+    };
   }
 
   private read({ role, xmlName, content, isList, isOptional }: Member, input: string): Doc {
     const { coder, syntax } = this;
     if (role === 'text') return `${input}.${this.scalarMethod(content as Scalar)}()`;
-    if (role === 'rest') return `${syntax.functionOf((content as DataType).name)}(${input})`;
+    if (role === 'rest') return `${this.functions.get(content as DataType)}(${input})`;
     const optional = (): string => syntax.optional?.(this.types.nameOf(content)) ?? 'optional';
     const head = `${input}.${this.method(isList ? 'all' : isOptional ? optional() : 'one')}`;
     const prefix = role === 'attribute' && xmlName.uri === '' ? '' : this.prefixes.get(xmlName.uri)!;
@@ -85,7 +101,7 @@ export class Reader {
   private readerOf(content: Member['content']): Doc {
     const { syntax } = this;
     if (isWrapper(content)) return syntax.lambda('items', this.read(fieldsOf(content)[0], 'items'));
-    if (typeof content !== 'string') return (syntax.passFunction ?? syntax.functionOf)(content.name);
+    if (typeof content !== 'string') return syntax.ownMethod?.(content.name) ?? this.functions.get(content)!;
     const method = this.scalarMethod(content);
     return syntax.passMethod?.(this.helper, method) ?? syntax.lambda('it', `it.${method}()`);
   }

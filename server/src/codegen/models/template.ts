@@ -13,7 +13,7 @@ import { variableFor } from './naming';
 import type { Types } from './types';
 
 /** A type with more members than this, counting those inside it, gets a function of its own. */
-const MOST_INLINE = 10;
+const MOST_INLINE = 6;
 
 /** Where the data comes from. `fit` works on plain elements, so this becomes loops, conditions and calls only after it. */
 interface Control {

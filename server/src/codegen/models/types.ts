@@ -24,7 +24,7 @@ export class Types {
     this.uses = usesOfTypes(top);
     this.records = [...this.uses.keys()].filter(({ form }) => form === 'record');
     this.parameters = parametersOf(top);
-    nameTypes(this.records, (hint, otherwise) => coder.outer.takeCapitalised(hint, otherwise));
+    nameTypes(this.records, coder.outer);
     for (const type of this.records) nameMembers(type, coder.language);
   }
 

@@ -58,8 +58,11 @@ export function writeModel(
   const name = options.name === undefined ? coder.functionName(`build ${subject}`) : chosenName(options.name, coder);
   const scalars = data.scalars(coder);
   const types = new Types(inferTypes(top, { reads, scalars, mostMembers: data.mostMembers, warn }), scalars, coder);
-  for (const each of reads ? types.records : []) coder.outer.takeLike(data.reading.functionOf(each.name));
   const reader = reads ? new Reader(types, coder, coder.functionName(`parse ${subject}`)) : undefined;
+  if (reads && data.reading.ignoresDtd && top.children.some((node) => node.kind === 'doctype' && node.subset))
+    warn(
+      'The reader ignores the DTD, so it refuses the entities and lacks the default values that are declared there.',
+    );
   const template = new Template(types, coder, target, awkwardCharacters(top));
   const names = coder.newScope();
   types.nameParameters(names);
@@ -74,8 +77,7 @@ export function writeModel(
 
   const parameters = types.parameters.map((each): Parameter => [types.typeOf(each), each.name]);
   const { returns, functions } = functionsOf(code, name, parameters, coder);
-  const declared = types.declarations(reader?.readingOf);
-  const [entry, readerHelper] = reader?.declarations() ?? [];
+  const read = reader?.declarations() ?? { types: types.declarations(), functions: [], helper: '' };
   const argumentsOfCall = (): Doc[] =>
     reader ? [`${reader.name}(${data.reading.standardInput(coder)})`] : new SampleData(types, coder).argumentsFor(top);
   const main =
@@ -85,11 +87,11 @@ export function writeModel(
   const constants = coder.shared.length > 0 && lines(coder.shared);
   const members = [
     constants,
-    ...declared,
-    entry,
+    ...read.types,
     ...functions,
+    ...read.functions,
     ...coder.helpers,
-    readerHelper,
+    read.helper,
     helper && verbatim(helper),
   ];
   const gap = Array<Doc>((language.blankLines ?? 1) + 1).fill('\n');

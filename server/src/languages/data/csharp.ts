@@ -30,7 +30,7 @@ const reading: ReadingSyntax = {
       'Dictionary<string, string>',
       entries.map(([key, value]) => ['[', key, '] = ', value]),
     ),
-  functionOf: (type) => `Read${type}`,
+  ignoresDtd: true,
   lambda: (parameter, body) => [`${parameter} => `, body],
   optional: (type) => (VALUE_TYPES.includes(type) ? 'optional value' : 'optional'),
 };
@@ -70,17 +70,12 @@ export const csharpData: DataSyntax = {
   listOf: (type, writer) => using(writer, 'System.Collections.Generic', `List<${type}>`),
   nullable: (type) => (VALUE_TYPES.includes(type) ? `${type}?` : type),
   isPresent: (value) => `${value} != null`,
-  record({ name, members, reading }) {
+  record({ name, members }) {
     const properties = members.map(({ type, name, isOptional, isList }) => {
       const note = isOptional && !type.endsWith('?') ? ' // optional' : '';
       return `public ${type} ${name} { get; set; }${isList && !isOptional ? ` = new ${type}();` : note}`;
     });
-    const read = reading && [
-      `private static ${name} Read${name}(${reading.parameter.join(' ')}) => `,
-      reading.value,
-      ';',
-    ];
-    return paragraphs([block(`public class ${name}`, properties)], read ? [read] : []);
+    return block(`public class ${name}`, properties);
   },
   construct: (type, values) =>
     initialiser(

@@ -55,8 +55,7 @@ const reading: ReadingSyntax = {
     if (entries.length <= 3) return writer.call(`${map}.of`, ...entries.map(([key, value]) => [key, ', ', value]));
     return writer.call(`${map}.ofEntries`, ...entries.map(([key, value]) => [`${map}.entry(`, key, ', ', value, ')']));
   },
-  functionOf: (type) => `${type}.read`,
-  passFunction: (type) => `${type}::read`,
+  ownMethod: (type) => `${type}::read`,
   passMethod: (helper, method) => `${helper}::${method}`,
   lambda: (parameter, body) => [`${parameter} -> `, body],
 };

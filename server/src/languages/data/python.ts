@@ -1,5 +1,5 @@
 import { words } from '../names';
-import { below, type Doc, lines, paragraphs } from '../writing/printer';
+import { below, lines } from '../writing/printer';
 import { type DataSyntax, entriesOf, importing, type ReadingSyntax, type ScalarSyntax } from './syntax';
 
 /** A second's fraction is written with six digits or not at all, and UTC as Z. */
@@ -16,7 +16,6 @@ const reading: ReadingSyntax = {
   input: (writer) => ({ type: `str | ${writer.use('typing.IO')}[bytes]` }),
   standardInput: (writer) => `${writer.use('sys')}.stdin.buffer`,
   map: (entries, writer) => writer.list('{', entriesOf(entries), '}'),
-  functionOf: (type) => `${type}.read`,
   passMethod: (helper, method) => `${helper}.${method}`,
   lambda: (parameter, body) => [`lambda ${parameter}: `, body],
 };
@@ -24,7 +23,7 @@ const reading: ReadingSyntax = {
 export const pythonData: DataSyntax = {
   notTypes: words('Callable Decimal E ET ElementMaker Exception IO QName TypeVar ValueError XmlInputValue'),
   // In the body of a class, a member hides the name from those after it.
-  notMembers: words('bool datetime field int list read staticmethod str'),
+  notMembers: words('bool datetime field int list str'),
   notVariables: words('dataclass datetime field re'),
   scalars(writer) {
     const time = (type: string, fix = ''): ScalarSyntax => ({
@@ -58,17 +57,13 @@ export const pythonData: DataSyntax = {
   listOf: (type) => `list[${type}]`,
   nullable: (type) => `${type} | None`,
   isPresent: (value) => `${value} is not None`,
-  record({ name, members, reading }, writer) {
+  record({ name, members }, writer) {
     const fields = members.map(({ name, type, isOptional, isList, isDeclaredLater }) => {
       const declared = `${name}: ${isDeclaredLater ? `"${type}"` : type}`;
       if (isOptional) return `${declared} = None`;
       return isList ? `${declared} = ${writer.use('dataclasses.field')}(default_factory=list)` : declared;
     });
-    const [type, parameter] = reading?.parameter ?? [];
-    const read: Doc[] = reading
-      ? ['@staticmethod', [`def read(${parameter}: "${type}") -> "${name}":`, below([['return ', reading.value]])]]
-      : [];
-    const body = fields.length + read.length > 0 ? paragraphs(fields, read) : 'pass';
+    const body = fields.length > 0 ? lines(fields) : 'pass';
     return lines([`@${writer.use('dataclasses.dataclass')}(kw_only=True)`, [`class ${name}:`, below([body])]]);
   },
   construct: (type, values, writer) =>

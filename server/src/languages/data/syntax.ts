@@ -19,7 +19,6 @@ export interface DataSyntax {
   nullable(type: string): string;
   access?(owner: string, member: string): string;
   isPresent(value: string): string;
-  /** With the function that reads it, if it has `reading`. */
   record(type: RecordType, writer: Writer): Doc;
   /** A value that is undefined is left out. */
   construct(type: string, values: (readonly [member: string, value: Doc | undefined])[], writer: Writer): Doc;
@@ -59,7 +58,7 @@ export interface ScalarSyntax {
 export interface RecordType {
   name: string;
   members: { name: string; type: string; isOptional: boolean; isList: boolean; isDeclaredLater: boolean }[];
-  /** The expression that makes one from the parameter. */
+  /** For a language with `ReadingSyntax.ownMethod`: the expression that makes one from the parameter. */
   reading?: { parameter: Parameter; value: Doc };
 }
 
@@ -83,12 +82,13 @@ export interface ReadingSyntax {
   input(writer: Writer): { type: string; exceptions?: string[] };
   standardInput(writer: Writer): string;
   map(entries: [key: Doc, value: Doc][], writer: Writer): Doc;
-  /** The function that reads a type, and how to pass it. Default: by that name. */
-  functionOf(type: string): string;
-  passFunction?(type: string): string;
+  /** How to pass a type's method `read`. Without it, a function of its own reads the type. */
+  ownMethod?(type: string): string;
   /** Default: as a lambda. */
   passMethod?(helper: string, method: string): string;
   lambda(parameter: string, body: Doc): Doc;
+  /** Its parser knows neither the entities nor the default values of a DTD. */
+  ignoresDtd?: boolean;
   /** Whether a function goes after the parentheses. */
   hasTrailingClosures?: boolean;
   /** The name of the method `optional`, if that depends on the type. */

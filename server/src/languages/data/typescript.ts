@@ -29,9 +29,10 @@ const reading: ReadingSyntax = {
   },
   matching: 'this.#matching',
   input: () => ({ type: 'string' }),
-  standardInput: (writer) => `${writer.use('node:fs.readFileSync')}(0, 'utf8')`,
+  standardInput: (writer) =>
+    `new TextDecoder('utf-8', { fatal: true }).decode(${writer.use('node:fs.readFileSync')}(0))`,
   map: (entries, writer) => writer.list('{', entriesOf(entries), '}', SPACE),
-  functionOf: (type) => `read${type}`,
+  ignoresDtd: true,
   lambda: (parameter, body) => [`(${parameter}) => `, body],
 };
 
@@ -65,16 +66,12 @@ export const typescriptData: DataSyntax = {
   listOf: (type) => `${type}[]`,
   nullable: (type) => type,
   isPresent: (value) => `${value} !== undefined`,
-  record({ name, members, reading }, writer) {
+  record({ name, members }, writer) {
     const tags = members.map(({ name, type, isOptional }) => `@property {${type}} ${isOptional ? `[${name}]` : name}`);
     const fields = members.map(({ name, type, isOptional }) => `${name}${isOptional ? '?' : ''}: ${type};`);
-    const type = writer.host.isJavaScript
+    return writer.host.isJavaScript
       ? jsDoc([`@typedef {object} ${name}`, ...tags])
       : braces(`interface ${name}`, fields);
-    if (!reading) return type;
-    const body = [['return ', reading.value, ';']];
-    const read = { name: `read${name}`, parameters: [reading.parameter], returns: name, body };
-    return paragraphs([type], [declareFunction(read, writer)]);
   },
   construct: (_type, values, writer) =>
     writer.list('{', entriesOf(values.flatMap(([name, value]) => (value ? [[name, value]] : []))), '}', SPACE),

@@ -20,7 +20,7 @@ const STANDARD_INPUT = {
   'System.in': (path) => `new java.io.FileInputStream(${path})`,
   'sys.stdin.buffer': (path) => path,
   'Console.OpenStandardInput()': (path) => `File.OpenRead(${path})`,
-  'readFileSync(0,': (path) => `readFileSync(${path},`,
+  'readFileSync(0)': (path) => `readFileSync(${path})`,
 };
 
 const generate = (samples, options) =>

@@ -261,3 +261,18 @@ test('a target of another language is an error', async () => {
   const { error } = await insertInto(server, '¦', 'java-dom', { languageId: 'python' });
   expect(error.message).toBe('The target java-dom writes Java, which is not the language of this file.');
 });
+
+test.each([
+  ['java', 'class A {\n  int a;\n¦\n  int b;\n}', 'class A {\n  int a;\n\n  FUNCTION\n\n  int b;\n}'],
+  ['java', inMethod('    a("¦");'), 'class A {\n  void f() {\n    a("");\n  }\n\n  FUNCTION\n}'],
+  ['java', '¦package p;\n', 'package p;\n\nfinal class AXml {\n    FUNCTION\n}'],
+  ['java', 'interface A {\n¦\n}', 'These declarations cannot stand in an interface. Put the cursor in a class.'],
+  ['cs', 'namespace N\n{\n  ¦\n}', 'namespace N\n{\n    public static class AXml\n    {\n        FUNCTION\n    }\n}'],
+  ['python', '¦"""Doc."""\nx = 1\n', '"""Doc."""\n\n\nFUNCTION\n\n\nx = 1\n'],
+  ['python', 'x = 1\n\n\ndef f():\n    ¦\n    pass\n', 'x = 1\n\n\nFUNCTION\n\n\ndef f():\n    \n    pass\n'],
+  ['ts', 'let a;\nsend(«"<a>1</a>"»);\n', 'let a;\n\nFUNCTION\n\nsend("<a>1</a>");\n'],
+])('in %s, a function for %j goes where declarations may stand', async (language, fixture, expected) => {
+  const file = await outline(language, fixture, { as: 'function' });
+  const FUNCTION = /(?:public static \w+|function) buildA[^]*?\n *\}|def build_a[^]*?return root/i;
+  expect(file.replace(FUNCTION, 'FUNCTION').trim()).toBe(expected.trim());
+});

@@ -1,0 +1,96 @@
+// The types that samples get, read in TypeScript and Python since those are short. test/tools runs the code.
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { convertSamples } from '../../../../server/src/codegen/models/convert';
+import { parse } from '../../../../server/src/tree/parse';
+
+function generate(samples, options = {}) {
+  const trees = [samples].flat().map((xml) => [parse(xml), 'document']);
+  return convertSamples(trees, { target: 'ts-xmlbuilder2', as: 'classes', ...options });
+}
+
+const interfacesOf = (...args) =>
+  generate(...args)
+    .code.match(/^interface [^}]*}/gm)
+    .map((each) => each.replace(/^interface |;(?=\s*})/g, '').replace(/\s+/g, ' '));
+
+test.each([
+  [['<a><b>x</b><c/></a>', '<a k="1"><c/><c/></a>'], ['A { k?: number; b?: string; cs: string[] }']],
+  ['<a><entries><entry>x</entry></entries><address/><address/></a>', ['A { entries: string[]; addresses: string[] }']],
+  ['<n><n><n/></n><n/></n>', ['N { ns: N[] }']],
+  ['<id><other><id>x</id></other></id>', ['Other { id: string }', 'Id { other: Other }']],
+  [
+    '<r><taxAmount c="x">1.5</taxAmount><netAmount c="y">2</netAmount></r>',
+    ['Amount { c: string; value: string }', 'R { taxAmount: Amount; netAmount: Amount }'],
+  ],
+  [
+    '<r><billTo a="x" b="y"/><shipTo a="x" b="y"/></r>',
+    ['BillToOrShipTo { a: string; b: string }', 'R { billTo: BillToOrShipTo; shipTo: BillToOrShipTo }'],
+  ],
+  [
+    '<r><branch id="x"/><scheme id="y"/></r>',
+    ['Branch { id: string }', 'Scheme { id: string }', 'R { branch: Branch; scheme: Scheme }'],
+  ],
+  [
+    '<r><party><a/><b/></party><x k=""><party><a/></party></x></r>',
+    ['Party { a: string; b?: string }', 'X { k: string; party: Party }', 'R { party: Party; x: X }'],
+  ],
+  [
+    '<Error xmlns:dc="urn:dc" name="" class=""><name/><dc:name/><first-name/><firstName/><цена/></Error>',
+    [
+      'ErrorData { nameAttribute: string; classValue: string; name: string; dcName: string; firstName: string; firstName2: string; цена: string }',
+    ],
+  ],
+])('%s', (samples, interfaces) => {
+  expect(interfacesOf(samples)).toEqual(interfaces);
+});
+
+test.each([
+  ['qty', '2', 'int'],
+  ['qty', '007', 'str'],
+  ['price', '100', 'Decimal'],
+  ['rate', '1.50', 'Decimal'],
+  ['version', '4.13', 'str'],
+  ['zipCode', '12345', 'str'],
+  ['paid', 'true', 'bool'],
+  ['on', '2024-02-29', 'datetime.date'],
+  ['at', '2024-02-29T10:00:00Z', 'datetime.datetime'],
+  ['at', '2024-02-29T10:00:00.120Z', 'str'],
+])('<%s>%s is a %s', (name, value, type) => {
+  const { code } = generate(`<r><${name}>${value}</${name}></r>`, { target: 'python-etree' });
+  expect(/class R:\n {4}\w+: (.*)/.exec(code)[1]).toBe(type);
+});
+
+test.each([
+  ['<e><h/><b><login user="a"><n>1</n></login></b></e>', 'send(user: string, n: number)'],
+  ['<e><to><name>a</name></to><by><name>b</name></by></e>', 'send(name: string, byName: string)'],
+  ['<e><b><ids><id>a</id><id>b</id></ids></b></e>', 'send(ids: string[])'],
+  ['<e><h/><b><order a="" b="" c="" d="" e="" f=""/></b></e>', 'send(order: Order)'],
+])('the function for %s is %s', (xml, signature) => {
+  expect(generate(xml, { as: 'function', name: 'send' }).code).toContain(`function ${signature}`);
+});
+
+test.each([
+  ['<p>a<b/>c</p>', '<p> mixes text with elements'],
+  ['<r><a/><b/><a/></r>', 'The order of the children of <r> is lost'],
+  ['<r><!--c--><a/></r>', 'comments'],
+])('classes warn of what %s loses, and a function keeps it', (xml, warning) => {
+  expect(generate(xml).warnings).toEqual([expect.stringContaining(warning)]);
+  expect(generate(xml, { as: 'function' }).warnings).toEqual([]);
+});
+
+test.each([
+  [['<a/>', '<b/>'], {}, 'one kind, not <a> and <b>'],
+  ['<a/>', { target: 'java-jatl' }, 'no classes for java-jatl'],
+  ['<a/>', { name: 'a b' }, 'cannot be the name'],
+  ['<a/>', { name: 'class' }, 'needs the name class'],
+  ['<a>'.repeat(81) + '</a>'.repeat(81), {}, '80 levels'],
+])('%s is refused', (samples, options, message) => {
+  expect(() => generate(samples, options)).toThrow(message);
+});
+
+test("the manual's example is what Xen writes", () => {
+  const page = readFileSync('docs/functions-and-classes.md', 'utf8');
+  const [xml, python] = ['xml', 'python'].map((language) => page.split(`\`\`\`${language}\n`)[1].split('\n```')[0]);
+  expect(generate(xml, { target: 'python-etree', as: 'function' }).code).toBe(python);
+});
