@@ -106,9 +106,13 @@ const convertCommand = program
   .addArgument(
     new Argument('<target>', 'json, xml, or a library').choices(['json', 'xml', ...TARGETS.map(({ id }) => id)]),
   )
-  .argument('[file]', 'none, or -, is standard input')
+  .argument('[files...]', 'none, or -, is standard input; only --classes takes several')
+  .option('--function <name>', 'a function of this name that takes the values as data')
+  .option('--classes', 'types, and functions that build XML from them and read it into them')
   .option('--program', 'a whole program that prints the XML')
-  .option('--loops', 'fold runs of like siblings into data and a loop')
+  .addOption(
+    new Option('--loops', 'fold runs of like siblings into data and a loop').conflicts(['function', 'classes']),
+  )
   .option('--select <expression>', 'convert only the nodes that it finds')
   .option(
     '--array <name>',
@@ -116,8 +120,8 @@ const convertCommand = program
     (name, earlier: string[] = []) => [...earlier, name],
   )
   .option('--root <name>', 'xml: put the JSON inside a root element of this name');
-withSearchOptions(convertCommand).action(async (target, file, options) =>
-  setStatus((await import('./convert')).convertFile(target, file, options)),
+withSearchOptions(convertCommand).action(async (target, files, options) =>
+  setStatus(await (await import('./convert')).convertFiles(target, files, options)),
 );
 
 const editCommand = program
