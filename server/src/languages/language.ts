@@ -1,9 +1,9 @@
 // The descriptor of a language: all that Xen knows about reading and writing its code.
-import type { DataSyntax } from './data/syntax';
+import type { DataSyntax, Parameter } from './data/syntax';
 import type { Grammar } from './grammars/grammar';
 import type { ImportSyntax } from './reading/imports';
 import type { StringSyntax } from './reading/string-syntax';
-import type { Break, Doc } from './writing/printer';
+import type { Break, Doc, Lists } from './writing/printer';
 import type { Quoting } from './writing/strings';
 
 /** A language whose files may hold XML. */
@@ -83,12 +83,6 @@ export interface TargetLanguage extends Language {
   program(program: Program): Doc;
 }
 
-/** Writes items between brackets, on one line or one a line. */
-export interface Lists {
-  list(open: string, items: Doc[], close: string, edge?: Break): Doc;
-  call(head: Doc, ...args: Doc[]): Doc;
-}
-
 /** The names that a loop uses. If its rows have no fields, there is no list and `row` is a counter. */
 export interface Table {
   list: string;
@@ -118,8 +112,6 @@ interface TableSyntax {
   /** The cell of a row that lacks the value. Default: none. */
   absent?(table: Table, index: number): string | undefined;
 }
-
-export type Parameter = [type: string, name: string];
 
 /** A function or method that builds a part of large XML. */
 export interface Routine {

@@ -1,6 +1,6 @@
 // What a target writes with: literals, calls, names and imports, in the target's language.
-import type { DeclaredFunction } from '../../languages/data/syntax';
-import type { TargetLanguage, Lists, Parameter, Routine, Table } from '../../languages/language';
+import type { DeclaredFunction, Parameter } from '../../languages/data/syntax';
+import type { TargetLanguage, Routine, Table } from '../../languages/language';
 import { isIdentifier, Names } from '../../languages/names';
 import {
   type Doc,
@@ -12,6 +12,7 @@ import {
   TRAILING_COMMA,
   VALUE_MARK,
   withComma,
+  type Lists,
 } from '../../languages/writing/printer';
 import { chunks, stringLiteral } from '../../languages/writing/strings';
 import type { ConvertOptions } from '../../protocol';

@@ -1,7 +1,7 @@
 // The data of loops as code: its declaration, and the expression that reads each field.
-import type { TargetLanguage, Lists, Table } from '../../languages/language';
+import type { TargetLanguage, Table } from '../../languages/language';
 import { Names, plural } from '../../languages/names';
-import type { Doc } from '../../languages/writing/printer';
+import type { Doc, Lists } from '../../languages/writing/printer';
 import { rowsBetween } from '../../languages/writing/syntax';
 import type { Cell, Field, Loop, Row } from './markup/model';
 

@@ -1,6 +1,6 @@
 // A coder for code that stands in functions of its own. Each has its own variables, and all share the constants.
-import type { DeclaredFunction, Writer } from '../../languages/data/syntax';
-import type { Parameter, Routine, Table, TargetLanguage } from '../../languages/language';
+import type { DeclaredFunction, Writer, Parameter } from '../../languages/data/syntax';
+import type { Routine, Table, TargetLanguage } from '../../languages/language';
 import { Names } from '../../languages/names';
 import type { Doc } from '../../languages/writing/printer';
 import type { ConvertOptions } from '../../protocol';

@@ -1,6 +1,5 @@
 // The code that reads XML into the types. It calls a small class that each language's descriptor brings.
-import type { ReadingSyntax, RecordType, Scalar } from '../../languages/data/syntax';
-import type { Parameter } from '../../languages/language';
+import type { ReadingSyntax, RecordType, Scalar, Parameter } from '../../languages/data/syntax';
 import { Names } from '../../languages/names';
 import { type Doc, verbatim } from '../../languages/writing/printer';
 import { stringLiteral } from '../../languages/writing/strings';

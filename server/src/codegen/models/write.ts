@@ -1,5 +1,5 @@
 // From samples to code that takes data: a function with its types, or classes that also read the XML.
-import type { Parameter } from '../../languages/language';
+import type { Parameter } from '../../languages/data/syntax';
 import { isIdentifier } from '../../languages/names';
 import { type Doc, join, lines, paragraphs, verbatim } from '../../languages/writing/printer';
 import type { ConvertOptions } from '../../protocol';

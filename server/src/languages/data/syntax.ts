@@ -1,8 +1,9 @@
 // How a language declares types for data, and the functions that build XML from them and read XML into them.
-import type { Lists, Parameter } from '../language';
-import type { Doc } from '../writing/printer';
+import type { Doc, Lists } from '../writing/printer';
 
 export type Scalar = 'text' | 'integer' | 'decimal' | 'boolean' | 'date' | 'dateTime' | 'offsetDateTime';
+
+export type Parameter = [type: string, name: string];
 
 export interface DataSyntax {
   /** Names that the generated code, or much other code, needs for something else. */

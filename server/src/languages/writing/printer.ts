@@ -16,6 +16,12 @@ export interface Break {
   broken: string;
 }
 
+/** Writes items between brackets, on one line or one a line. */
+export interface Lists {
+  list(open: string, items: Doc[], close: string, edge?: Break): Doc;
+  call(head: Doc, ...args: Doc[]): Doc;
+}
+
 interface Box {
   content: Doc;
   indents: boolean;

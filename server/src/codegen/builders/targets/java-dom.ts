@@ -1,5 +1,5 @@
 import { java } from '../../../languages/java';
-import type { Parameter } from '../../../languages/language';
+import type { Parameter } from '../../../languages/data/syntax';
 import type { Doc } from '../../../languages/writing/printer';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../../tree/names';
 import type { Coder } from '../coder';

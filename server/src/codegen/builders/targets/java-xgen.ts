@@ -1,5 +1,5 @@
 import { java } from '../../../languages/java';
-import type { Parameter } from '../../../languages/language';
+import type { Parameter } from '../../../languages/data/syntax';
 import type { Doc } from '../../../languages/writing/printer';
 import { type Element, everyElement, everyNode, type Markup, soleText } from '../markup/model';
 import { inRow } from '../shapes/calls';
