@@ -7,6 +7,7 @@ import type { Choice } from './converter';
 import type { Preview } from './preview';
 
 const TITLE = 'XML to Builder Code';
+const IMPORTS = /^(?:(?:import|from|using) .*\s+)+/;
 
 const FORMS: { as: Choice['as']; name: string; description: string }[] = [
   { as: undefined, name: 'As a Snippet', description: 'builds just this XML' },
@@ -69,7 +70,8 @@ export async function pickTarget(
     });
     pick.busy = false;
     pick.title = result.warnings.length > 0 ? plainText(`${TITLE}: ${result.warnings[0]}`) : TITLE;
-    await preview.show(result.code, target.language);
+    // The imports of classes alone would fill the preview.
+    await preview.show(form ? result.code.replace(IMPORTS, '') : result.code, target.language);
   };
 
   try {

@@ -173,7 +173,7 @@ test('the list offers classes with a preview, remembers that form, and pastes th
   await code.command('Xen: Paste XML as Builder Code');
   await code.pick('As Classes');
   await expect.poll(async () => (await code.rows()).filter((row) => row.includes('java-')).length).toBe(2);
-  await expect.poll(preview).toContain('import java.math.BigDecimal');
+  await expect.poll(preview).toMatch(/^public record Line\(/);
   await code.screenshot('convert-forms');
   await code.pick('StAX');
   await expectSaved('Shop.java', (file) => file.toMatch(/int stock;\n\n {2}public record Line\(BigDecimal price\)/));

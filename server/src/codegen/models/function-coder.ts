@@ -38,11 +38,20 @@ export class FunctionCoder extends Coder implements Writer {
     readonly host: Writer['host'],
   ) {
     const { notTypes, notVariables = [] } = language.data;
-    super(language, [...targetNames, ...notTypes, ...notVariables], markup, options, destination);
+    const script = language.data.classOfFile?.(options.destination?.fileName ?? '');
+    super(
+      language,
+      [...targetNames, ...notTypes, ...notVariables, ...(script ? [script] : [])],
+      markup,
+      options,
+      destination,
+    );
     this.outer = this.names;
     this.outer.style.keepsLetters = true;
     const { keywords, reserved, imports } = language;
-    this.local = [...keywords, ...reserved, ...targetNames, ...notVariables, ...(imports.packageRoots ?? [])];
+    const packages = imports.packageRoots ?? [];
+    // That helper is named only once a value needs it.
+    this.local = [...keywords, ...reserved, ...targetNames, ...notVariables, ...packages, 'escapeText'];
   }
 
   functionName(hint: string): string {
@@ -64,6 +73,12 @@ export class FunctionCoder extends Coder implements Writer {
 
   override name(hint: string): string {
     return this.names.take(hint, `${hint} element`);
+  }
+
+  /** A nested type would hide an import of its name. */
+  override use(qualified: string): string {
+    const isHidden = this.outer.given.some((name) => qualified.endsWith(`.${name}`));
+    return isHidden && this.language.imports.onClash === 'qualify' ? qualified : super.use(qualified);
   }
 
   override own(name: string): string {

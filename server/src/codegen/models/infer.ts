@@ -117,7 +117,10 @@ class Inferrer {
     const attributes: Member[] = [];
     for (const path of paths.filter((each) => each.name.kind === Kind.Attribute)) {
       const xmlName = namedOf(path.name);
-      const values = elements.flatMap((each) => each.attributes.filter(sameName(xmlName)).map(({ value }) => value));
+      const found = elements.flatMap((each) => each.attributes.filter(sameName(xmlName)));
+      if (found.some((each) => each.name !== xmlName.name))
+        warn(`Each @${xmlName.name} gets the same prefix, though the samples differ.`);
+      const values = found.map(({ value }) => value);
       const content = scalarFor(path.values.type, values, [xmlName.local], scalars);
       attributes.push({ ...member('attribute', xmlName, content), isOptional: path.min === 0 });
     }

@@ -5,6 +5,8 @@ import { type DataType, fieldsOf, type Member } from './model';
 
 /** `billTo` and `shipTo` have no noun in common. */
 const NOT_NOUNS = /^(?:at|by|for|from|in|of|on|to|\d*)$/;
+/** Without a capital, a type has the name of its member, and Groovy does not see that it is a type. */
+const CASELESS = /^\P{L}*[\p{Lo}\p{Lm}]/u;
 /** Groovy's targets give these names to variables of their own. */
 const TARGETS_VARIABLES = /^(?:builder|root|writer|xml)$/i;
 
@@ -13,7 +15,9 @@ export function nameTypes(types: DataType[], names: Names): void {
   const isShared = ({ elementNames }: DataType): number => Number(new Set(elementNames).size > 1);
   for (const type of types.toReversed().sort((a, b) => isShared(a) - isShared(b))) {
     const hint = commonName([...new Set(type.elementNames)]);
-    type.name = names.takeCapitalised(hint, type.parentName ? `${type.parentName} ${hint}` : `${hint} data`);
+    const hints = [hint, type.parentName ? `${type.parentName} ${hint}` : `${hint} data`];
+    const [first, second] = hints.map((each) => (CASELESS.test(each) ? `type ${each}` : each));
+    type.name = names.takeCapitalised(first, second);
   }
 }
 

@@ -40,8 +40,8 @@ export class Reader {
     }
   }
 
-  /** The types, the functions that read them and the document, and the class that those call. */
-  declarations(): { types: Doc[]; functions: Doc[]; helper: Doc } {
+  /** The types, and the code that reads them. */
+  declarations(): { types: Doc[]; reading: Doc[] } {
     const { coder, syntax, types } = this;
     const { language } = coder;
     const declared = types.declarations(syntax.ownMethod && ((type) => this.readingOf(type)));
@@ -70,11 +70,9 @@ export class Reader {
       const pattern = stringLiteral(patternOf(scalar, types.scalars), language.quoting);
       return { name: this.method(`read ${scalar}`), type: type(), value: parse!(`${syntax.matching}(${pattern})`) };
     });
-    return {
-      types: declared,
-      functions: [entry, ...functions].map((each) => language.data.function(each, coder)),
-      helper: verbatim(syntax.helper(this.helper, methods, coder)),
-    };
+    const [first, ...others] = [entry, ...functions].map((each) => language.data.function(each, coder));
+    // Python needs the class before the functions whose parameter it is.
+    return { types: declared, reading: [first, verbatim(syntax.helper(this.helper, methods, coder)), ...others] };
   }
 
   private readingOf(type: DataType): NonNullable<RecordType['reading']> {

@@ -31,6 +31,8 @@ export class Template {
   private readonly parts = new Map<string, Part>();
   private readonly weights = new Map<DataType, number>();
   private readonly functionNames = new Map<DataType, [string, string]>();
+  /** The loops that have ended. The next one over such items can have the same variable. */
+  private readonly finished: { names: Names; key: string; row: string }[] = [];
 
   /** `awkward` has the characters of the samples' texts and attributes that a target may have to warn of. */
   constructor(
@@ -45,7 +47,8 @@ export class Template {
       const weight = fieldsOf(type).reduce((sum, member) => sum + weigh(member), 0);
       const hasElements = membersOf(type).some(({ role }) => role === 'element');
       const isLarge = weight > MOST_INLINE && !outermost.includes(type) && type.parentName !== '';
-      if (type.form === 'record' && hasElements && (uses > 1 || isLarge))
+      const isOneValue = type.parts.length === 1 && typeof membersOf(type)[0]?.content === 'string';
+      if (type.form === 'record' && hasElements && !isOneValue && (uses > 1 || isLarge))
         this.functionNames.set(type, this.namesFor(type));
       else this.weights.set(type, weight);
     }
@@ -98,9 +101,14 @@ export class Template {
   }
 
   private element(member: Member, code: string, outer: Scope, names: Names): Sample & Control {
-    const { xmlName, content, isList } = member;
-    const table = isList ? this.table(member, code, names) : undefined;
-    const value = table?.row ?? code;
+    const table = member.isList ? this.table(member, code, names) : undefined;
+    const element = this.elementFor(member, table?.row ?? code, outer, names);
+    if (table) this.finished.push({ names, key: `${member.xmlName.local} ${table.rowType}`, row: table.row });
+    return { ...element, table, test: this.test(member, code) };
+  }
+
+  private elementFor(member: Member, value: string, outer: Scope, names: Names): Sample & Control {
+    const { xmlName, content } = member;
     const attributes: (Attribute<string> & Control)[] = [];
     for (const [part, each] of typeof content === 'string' ? [] : this.partsOf(content, value)) {
       if (part.kind !== 'member' || part.role !== 'attribute') continue;
@@ -109,11 +117,10 @@ export class Template {
     const declared = declarationsFor(member, attributes, outer);
     const scope = scopeWith(outer, declared);
     const element = { kind: 'element' as const, ...xmlName, attributes: [...declared, ...attributes], scope };
-    const control = { table, test: this.test(member, code) };
     if (typeof content === 'string')
-      return { ...element, ...control, children: [{ kind: 'text', value: this.value(member, value) }] };
-    if (this.functionNames.has(content)) return { ...element, ...control, ...this.call(content, value, scope) };
-    return { ...element, ...control, children: this.content(content, value, scope, names) };
+      return { ...element, children: [{ kind: 'text', value: this.value(member, value) }] };
+    if (this.functionNames.has(content)) return { ...element, ...this.call(content, value, scope) };
+    return { ...element, children: this.content(content, value, scope, names) };
   }
 
   /** Where other namespaces are in scope, a type needs another function. */
@@ -131,7 +138,9 @@ export class Template {
   }
 
   private table(member: Member, list: string, names: Names): Table {
-    const [row, rowType] = [variableFor(member.xmlName.local, names), this.types.nameOf(member.content)];
+    const [{ local }, rowType] = [member.xmlName, this.types.nameOf(member.content)];
+    const at = this.finished.findIndex((each) => each.names === names && each.key === `${local} ${rowType}`);
+    const row = at < 0 ? variableFor(local, names) : this.finished.splice(at, 1)[0].row;
     return { list, row, rowType, fields: [], count: 0, isInner: false };
   }
 

@@ -77,7 +77,7 @@ export function writeModel(
 
   const parameters = types.parameters.map((each): Parameter => [types.typeOf(each), each.name]);
   const { returns, functions } = functionsOf(code, name, parameters, coder);
-  const read = reader?.declarations() ?? { types: types.declarations(), functions: [], helper: '' };
+  const read = reader?.declarations() ?? { types: types.declarations(), reading: [] };
   const argumentsOfCall = (): Doc[] =>
     reader ? [`${reader.name}(${data.reading.standardInput(coder)})`] : new SampleData(types, coder).argumentsFor(top);
   const main =
@@ -89,19 +89,15 @@ export function writeModel(
     constants,
     ...read.types,
     ...functions,
-    ...read.functions,
     ...coder.helpers,
-    read.helper,
     helper && verbatim(helper),
+    ...read.reading,
   ];
   const gap = Array<Doc>((language.blankLines ?? 1) + 1).fill('\n');
   const all = join(gap, members.filter(Boolean) as Doc[]);
   const imports = coder.imports();
   if (main) return { code: [imports.length > 0 ? [lines(imports), gap] : '', data.program(all, main), '\n'], imports };
-  return {
-    code: wraps ? data.wrap!(coder.outer.takeCapitalised(`${subject} xml`), all) : all,
-    imports,
-  };
+  return { code: wraps ? data.wrap!(coder.outer.takeCapitalised(`${subject} xml`), all) : all, imports };
 }
 
 /** The statements with which a program calls the function, and prints the XML. */

@@ -37,9 +37,10 @@ const reading: ReadingSyntax = {
 
 export const csharpData: DataSyntax = {
   notTypes: words(`
-    Action ArgumentException BuildXml Console CultureInfo DateTime DateTimeOffset Dictionary Enumerable Exception
-    FormatException Func List Main Object Regex Stream String System Task Type XAttribute XComment XDocument XElement
-    XName XNamespace XText XmlConvert XmlReader`),
+    Action ArgumentException BuildXml ConformanceLevel Console CultureInfo DateTime DateTimeOffset Dictionary
+    DtdProcessing Enumerable Exception FormatException Func List LoadOptions Main NewLineHandling Object Regex
+    SaveOptions Stream String System Task Type XAttribute XComment XDocument XElement XName XNamespace XText XmlConvert
+    XmlDateTimeSerializationMode XmlReader XmlReaderSettings XmlWriter XmlWriterSettings`),
   notMembers: words('Equals Finalize GetHashCode GetType MemberwiseClone ReferenceEquals ToString'),
   needsClass: true,
   scalars(writer) {
@@ -51,7 +52,8 @@ export const csharpData: DataSyntax = {
     const time = (syntax: ScalarSyntax): ScalarSyntax => ({
       ...syntax,
       literal: (text) => syntax.parse!(`"${text}"`),
-      respells: SHORTENED_TIME,
+      // In UTC, the first and the last day may be out of range.
+      respells: new RegExp(`${SHORTENED_TIME.source}|^0001-01-01T.*\\+|^9999-12-31T.*-`),
     });
     const invariant = (): string => using(writer, 'System.Globalization', 'CultureInfo.InvariantCulture');
     return {

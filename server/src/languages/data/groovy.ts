@@ -10,6 +10,10 @@ export function exemptFromTypeChecks(file: string, use: Writer['use']): string[]
   return [...annotations, `@${use('groovy.transform.TypeChecked')}(${use('groovy.transform.TypeCheckingMode')}.SKIP)`];
 }
 
+function classOfFile(fileName: string): string | undefined {
+  return /(\w+)\.groovy$/.exec(fileName)?.[1];
+}
+
 function annotations(writer: Writer): string[] {
   return exemptFromTypeChecks(writer.host.code, (name) => writer.use(name));
 }
@@ -36,12 +40,19 @@ const reading: ReadingSyntax = {
   hasTrailingClosures: true,
 };
 
+const GROOVY_TYPES = `
+  Binding Closure CompileDynamic Date DateTimeFormatter EntityResolver File IndentPrinter
+  InputStream MarkupBuilder NodeBuilder PrintStream PrintWriter Properties QName Script Set StreamingMarkupBuilder
+  StringWriter ToString TypeChecked URI URL Writable Writer XmlNodePrinter XmlParser XmlUtil`;
+
 export const groovyData: DataSyntax = {
-  notTypes: [...JDK_TYPES, ...words('Binding Closure Date File Script Set ToString URI URL Writable Writer')],
+  notTypes: [...JDK_TYPES, ...words(GROOVY_TYPES)],
   notMembers: ['metaClass'],
+  notVariables: ['metaClass'],
+  classOfFile,
   // A method outside the classes would make it a script, which takes the file's name too.
   needsClass(code, fileName) {
-    const name = /(\w+)\.groovy$/.exec(fileName)?.[1];
+    const name = classOfFile(fileName);
     return name !== undefined && new RegExp(`\\b(?:class|enum|interface|trait)\\s+${name}\\b`).test(code);
   },
   scalars(writer) {
@@ -72,7 +83,10 @@ export const groovyData: DataSyntax = {
   construct: (type, values, writer) =>
     writer.call(`new ${type}`, ...values.flatMap(([name, value]) => (value ? [[`${name}: `, value]] : []))),
   // An integer that stands in a list is not widened to the list's type.
-  list: (items, type, writer) => writer.list('[', type === 'long' ? items.map((each) => [each, 'L']) : items, ']'),
+  list(items, type, writer) {
+    const list = writer.list('[', type === 'long' ? items.map((each) => [each, 'L']) : items, ']');
+    return type === 'BigDecimal' ? [list, '*.toBigDecimal()'] : list;
+  },
   joinLists: (lists) => join(' + ', lists),
   constant: (type, name, value) => [`static final ${type} ${name} = `, value],
   function({ name, parameters, returns = 'void', isPrivate, body }, writer) {

@@ -6,9 +6,9 @@ import { type DataSyntax, importing, type ReadingSyntax, type ScalarSyntax, type
 export const SHORTENED_TIME = /\.\d*0(?!\d)|[+-]00:00$/;
 
 export const JDK_TYPES = words(`
-  ArrayDeque ArrayList Attributes BigDecimal Boolean Class Deque Document Element Exception Function Integer List
-  LocalDate LocalDateTime Long Map Math Node Object OffsetDateTime Override Record String StringBuilder System Thread
-  Transformer`);
+  ArrayDeque ArrayList Attributes BigDecimal Boolean Class Deque Document Element Exception Function
+  IllegalArgumentException Integer List LocalDate LocalDateTime Long Map Math Node Object OffsetDateTime Override Record
+  String StringBuilder System Thread Transformer`);
 
 export function jdkScalars(writer: Writer): ReturnType<DataSyntax['scalars']> {
   const parsed = (qualified: string, format: ScalarSyntax['format']): ScalarSyntax => ({
@@ -61,7 +61,7 @@ const reading: ReadingSyntax = {
 };
 
 export const javaData: DataSyntax = {
-  notTypes: [...JDK_TYPES, ...words('BuildXml FluentXml Html XGen Xml')],
+  notTypes: [...JDK_TYPES, ...words('Arrays BuildXml Collections FluentXml Html IllegalStateException XGen Xml')],
   // A record's component cannot have the name of a method of every object.
   notMembers: words('clone finalize getClass hashCode notify notifyAll toString wait'),
   needsClass: true,

@@ -10,6 +10,8 @@ export interface DataSyntax {
   notTypes: string[];
   notMembers: string[];
   notVariables?: string[];
+  /** The class that the compiler makes of a script. */
+  classOfFile?(fileName: string): string | undefined;
   /** Functions and constants can stand only in a class: always, or in such a file. */
   needsClass?: true | ((code: string, fileName: string) => boolean);
   /** The compiler's limit on the members of one type. */

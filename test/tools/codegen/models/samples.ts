@@ -17,7 +17,10 @@ export const EXACT = [
   '<r class="a" name="b" first-name="c"><name>d</name><firstName>e</firstName><first_name>f</first_name><for>g</for>' +
     '<String><List>1</List><List>2</List></String><Document a="1"/><xml b="1"/><xml b="2"/><date>2024-01-01</date><r>1</r>' +
     '<toString>h</toString><read>i</read><cast><use>j</use><print>k</print></cast><properties><p>1</p><q>2</q></properties></r>',
-  '<заказ><строка цена="1"><名前>a</名前></строка><строка цена="2"><名前>b</名前><Größe>3</Größe></строка><_1>x</_1><_>y</_></заказ>',
+  '<заказ><строка цена="1"><名前>a</名前></строка><строка цена="2"><名前>b</名前><Größe>3</Größe></строка><_1>x</_1><_>y</_>' +
+    '<行><氏名 a="1"/></行><行/></заказ>',
+  '<r><DefaultHandler a="1"/><StringWriter b="1"/><XmlWriter c="1"/><escapeText d="x"/><escapeText d="y"/><metaClass e="1"/>' +
+    '<metaClass e="2"/><rate>1</rate><rate>1.5</rate><never>0001-01-01T00:00:00+01:00</never><i>-0.0</i><i>1.5</i></r>',
   '<s:Envelope xmlns:s="urn:s"><s:Header/><s:Body><get xmlns="urn:g"><billTo><a>1</a><b>x</b></billTo><shipTo><a>2</a><b>y</b></shipTo>' +
     '<plain xmlns=""><m:id xmlns:m="urn:m">3</m:id><id>4</id></plain></get></s:Body></s:Envelope>',
   '<r><p xmlns:x="urn:x"><who><x:a>1</x:a><b>2</b></who></p><q xmlns:x="urn:x" xmlns:y="urn:y"><who><x:a>3</x:a><b>4</b></who></q></r>',

@@ -89,6 +89,22 @@ test.each([
   expect(() => generate(samples, options)).toThrow(message);
 });
 
+test('an attribute that has two prefixes is warned of', () => {
+  const { warnings } = generate('<r xmlns:a="urn:a" xmlns:b="urn:a"><i a:k="1"/><i b:k="2"/></r>');
+  expect(warnings).toEqual([expect.stringContaining('@a:k gets the same prefix')]);
+});
+
+test('no type has the name of the Groovy script that it goes into', () => {
+  const destination = { text: '', fileName: '/Order.groovy' };
+  expect(generate('<order a="1"/>', { target: 'groovy-markup', destination }).code).toContain('class OrderData {');
+});
+
+test('loops over like items have one variable', () => {
+  const items = '<item><a/></item><item><a/></item>';
+  const { code } = generate(`<r><x k="">${items}</x><y>${items}</y></r>`);
+  expect(code.match(/(?<=for \(const )item\w*/g)).toEqual(['item', 'item']);
+});
+
 test("the manual's example is what Xen writes", () => {
   const page = readFileSync('docs/functions-and-classes.md', 'utf8');
   const [xml, python] = ['xml', 'python'].map((language) => page.split(`\`\`\`${language}\n`)[1].split('\n```')[0]);
