@@ -15,6 +15,8 @@ import { scalarFor, type Scalars } from './scalars';
 
 /** Up to this many values are plain parameters. */
 const MOST_PARAMETERS = 5;
+/** An element that is nil in the samples has a value in other documents. */
+const NIL = keyOf({ uri: 'http://www.w3.org/2001/XMLSchema-instance', local: 'nil' });
 
 export interface Inference {
   /** Classes read other documents, and so have a member for all that may hold text. A function only builds. */
@@ -122,7 +124,10 @@ class Inferrer {
         warn(`Each @${xmlName.name} gets the same prefix, though the samples differ.`);
       const values = found.map(({ value }) => value);
       const content = scalarFor(path.values.type, values, [xmlName.local], scalars);
-      attributes.push({ ...member('attribute', xmlName, content), isOptional: path.min === 0 });
+      attributes.push({
+        ...member('attribute', xmlName, content),
+        isOptional: path.min === 0 || keyOf(xmlName) === NIL,
+      });
     }
     const hasChildren = group.children.size > 0;
     const isMixed = elements.some((each) => childElements(each).length > 0 && each.children.some(isText));
@@ -134,7 +139,8 @@ class Inferrer {
 
     this.warnOfComments(elements);
     const texts = elements.map(({ children }) => textOf(children));
-    const hasText = texts.some((text) => (hasChildren ? !isBlank(text) : text !== ''));
+    const isNillable = !hasChildren && group.attributes.has(NIL);
+    const hasText = isNillable || texts.some((text) => (hasChildren ? !isBlank(text) : text !== ''));
     if (summary.paths[0].isMixed)
       warn(`<${name}> mixes text with elements. Its text is joined, and comes before them.`);
     else if (isMixed || (!hasText && texts.some(Boolean))) warn(`The white space in <${name}> is left out.`);

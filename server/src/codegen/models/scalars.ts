@@ -19,7 +19,8 @@ const PATTERNS: Record<Scalar, string> = {
 };
 
 /** These are not quantities, even where the samples have only digits. Each matches words in lower case. */
-const IDENTIFIER = /(?:\b(?:id|ids|nb|no|nr|ref|key|cd|pin|sku|isbn|fax|tel)|version|code|number|phone|zip|zone)$/;
+const IDENTIFIER =
+  /(?:\b(?:id|ids|nb|no|nr|ref|key|cd|pin|sku|isbn|fax|tel)|version|code|number|password|phone|token|zip|zone)$/;
 const MONEY = /\b(?:amt|ccy|fee|sum|tax|vat)\b|amount|balance|cost|currency|discount|price|salary|total/;
 
 export function patternOf(scalar: Scalar, scalars: Scalars): string {

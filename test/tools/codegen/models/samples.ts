@@ -5,6 +5,7 @@ export const EXACT = [
   '<login><user>ann</user><realm>a &amp;amp; "b" &lt;$${x}&gt;</realm></login>',
   '<a>1</a>',
   '<a/>',
+  '<a xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"><b xsi:nil="true"/></a>',
   '<order xmlns="urn:o" xmlns:c="urn:c" id="007" xml:lang="en"><c:paid>true</c:paid><line c:n="1"><qty>2</qty>' +
     '<price cur="EUR">19.90</price><due>2024-02-29</due></line><line c:n="2" gift="false"><qty>-3</qty><rate>0.0000001</rate>' +
     '<price cur="EUR">5</price><at>2024-03-01T10:00:00Z</at><seen>2024-03-01T10:00:00</seen><n>1</n><n>2</n></line></order>',

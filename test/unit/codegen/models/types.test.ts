@@ -17,6 +17,10 @@ const interfacesOf = (...args) =>
 test.each([
   [['<a><b>x</b><c/></a>', '<a k="1"><c/><c/></a>'], ['A { k?: number; b?: string; cs: string[] }']],
   ['<a><entries><entry>x</entry></entries><address/><address/></a>', ['A { entries: string[]; addresses: string[] }']],
+  [
+    '<born xmlns:i="http://www.w3.org/2001/XMLSchema-instance" i:nil="true"/>',
+    ['Born { nil?: boolean; value: string }'],
+  ],
   ['<n><n><n/></n><n/></n>', ['N { ns: N[] }']],
   ['<id><other><id>x</id></other></id>', ['Other { id: string }', 'Id { other: Other }']],
   [
@@ -52,6 +56,7 @@ test.each([
   ['rate', '1.50', 'Decimal'],
   ['version', '4.13', 'str'],
   ['zipCode', '12345', 'str'],
+  ['Password', '1234', 'str'],
   ['paid', 'true', 'bool'],
   ['on', '2024-02-29', 'datetime.date'],
   ['at', '2024-02-29T10:00:00Z', 'datetime.datetime'],
