@@ -155,5 +155,8 @@ class XmlInput {
     #matching(pattern«: string»)«: string» {
         const text = this.readText().trim();
         if (!new RegExp(\`^(?:\${pattern})$\`).test(text)) throw this.#error(\`has a value of another type: \${text}\`);
+        // A Date would take 30 February for a day in March.
+        const day = /^\\d{4}-\\d\\d-\\d\\d/.exec(text)?.[0];
+        if (day && !new Date(day).toJSON()?.startsWith(day)) throw this.#error(\`has no valid date: \${text}\`);
         return text;
     }`;

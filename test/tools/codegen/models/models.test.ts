@@ -101,6 +101,7 @@ describe.each(RUNS)('%s', (name, run) => {
       [order('<to/>stray'), 'unknown text'],
       [order(`<to/>${line('007')}`), '/order/line/qty has a value of another type: 007'],
       ['<order><to/></order>', '{}order'],
+      ...(target.startsWith('ts') ? [[order(`<to/>${line(1, '<due>2024-02-30</due>')}`), 'no valid date']] : []),
     ];
     const external = `<!DOCTYPE order [<!ENTITY e SYSTEM "${secret}">]>${order('<to>&e;</to>')}`;
     const inputs = [other, external, ...refused.map(([xml]) => xml)];
