@@ -36,7 +36,6 @@ test.each([
   await expect.poll(() => code.title()).toMatch(/^1 match/);
   await code.screenshot(`everyday-${name}-query`);
   await code.press('Enter');
-  // The jump scrolls the text from under the pointer.
   await code.editor.locator('.selected-text').first().waitFor();
 
   await code.setClipboard('');

@@ -121,6 +121,8 @@ export class Driver {
   /** Points at the first token that holds this text until a hover shows, and gives the hover. */
   async hover(text) {
     const hover = this.page.locator('.monaco-resizable-hover .monaco-hover:not(.hidden)');
+    const token = this.editor.locator('.view-line span span', { hasText: text }).first();
+    let pointedAt;
     // The first hovers come before the server is up.
     await this.#repeatUntil(hover, async () => {
       await this.#parkPointer();
@@ -128,9 +130,11 @@ export class Driver {
       // VS Code asks again about a place only after the pointer has been on another.
       const { x, y, height } = await this.editor.boundingBox();
       await this.page.mouse.move(x + 100, y + height - 30);
-      await this.editor.locator('.view-line span span', { hasText: text }).first().hover();
+      pointedAt = await token.boundingBox();
+      await token.hover();
     });
-    return hover;
+    // A late scroll puts another node under the pointer.
+    return (await token.boundingBox()).y === pointedAt.y ? hover : this.hover(text);
   }
 
   clipboard() {
