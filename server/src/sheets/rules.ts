@@ -78,7 +78,9 @@ export function misspellings(words: Set<string>, names: Set<string>): string[] {
   // The parts of a name such as project.version are listed as words too.
   const parts = new Set([...words].flatMap((word) => (names.has(word) ? word.split('.') : [])));
   return [...words].flatMap((word) => {
-    const near = names.has(word) || parts.has(word) || KEYWORD.test(word) ? undefined : nearest(word, names);
+    // In GPath, a dot joins steps.
+    const isKnown = word.split('.').every((part) => names.has(part) || KEYWORD.test(part));
+    const near = names.has(word) || parts.has(word) || isKnown ? undefined : nearest(word, names);
     return near ? `No file has the name ${word}. Did you mean ${near}?` : [];
   });
 }

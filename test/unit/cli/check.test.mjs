@@ -86,7 +86,7 @@ describe('xen check', () => {
   test('warns of a name that no file has, and of no other word', () => {
     const files = { 'b.xml': '<p id="1"><end/><foo/><version/><a.version/></p>' };
     const sheet = `source: *.xml\nforbid: //dep[verison]\nforbid: //version[end and a.version]
-      forbid: for $dap in //foo return $dap/@id\nforbid: p.dep.findAll { it.v == 'dap' }`;
+      forbid: for $dap in //foo return $dap/@id\nforbid: p.dep.findAll { it.v == 'dap' || it.version == 'dap' }`;
     expect(check(sheet, files)).toEqual({
       stdout: '',
       stderr: 'r.xenq:2:9: warning: No file has the name verison. Did you mean version?\n',
