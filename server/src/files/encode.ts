@@ -54,9 +54,9 @@ function byteCounter(bytes: Buffer, encoding: string): (offset: number) => numbe
   const decoder = decoderFor(encoding);
   let [read, decoded] = [0, 0];
   return (offset) => {
-    // No byte yields more than one unit on average, so this never reads too far.
+    // The last byte of a character may yield two units, so only half the way is safe to read at once.
     while (decoded < offset && read < bytes.length) {
-      decoded += decoder(bytes.subarray(read, (read += offset - decoded))).length;
+      decoded += decoder(bytes.subarray(read, (read += Math.ceil((offset - decoded) / 2)))).length;
     }
     return read;
   };
