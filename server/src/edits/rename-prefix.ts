@@ -20,8 +20,8 @@ const HOLDS_XPATH = new Map([
 ]);
 const HAS_PREFIX_LISTS = /\/markup-compatibility\/|\/XSL\/Transform$|\/xml-exc-c14n#$/;
 const STRING_OR_PREFIX = new RegExp(`("|'|&quot;|&apos;)[^]*?\\1|${PREFIXES_IN_ATTRIBUTE.source}`, 'gu');
-/** The elements of a SOAP fault whose text is a name. */
-const FAULT_CODE = /^(?:faultcode |Value http:\/\/www\.w3\.org\/2003\/05\/soap-envelope)$/;
+/** A whole word that is a name, perhaps of an array type. WSDL's `#any` and XSLT's `{$name}` are not. */
+const NAME = /(?<!\S)(?:([^\s:]+):)?([\p{L}_][\p{L}\p{M}\d_.-]*(?:\[[\d,]*\])*)(?!\S)/gu;
 
 export function checkPrefix(prefix: string): string {
   if (prefix === 'xml' || prefix === 'xmlns') throw new XenError(`The prefix ${prefix} is reserved.`);
@@ -52,9 +52,10 @@ export function renamePrefix(layout: Layout, from: string, to: string, warnings:
     const { id, kind, prefix, local, qualified } = tree.name(node);
     const element = kind === Kind.Element ? node : tree.parent(node);
     const isInScope = (): boolean => layout.destinationIn(element).namespaceOf(from) !== '';
-    const inValue = kind === Kind.Text ? prefixesIn(tree.value(node)) : prefixesInValue(tree, node);
+    const listed = listIn(tree, node);
+    const inValue = kind === Kind.Text && !listed ? prefixesIn(tree.value(node)) : prefixesInValue(tree, node);
     const isName = kind === Kind.Element || (kind === Kind.Attribute && prefix !== '');
-    const usesNew = (isName && prefix === to) || (listIn(tree, node) === 'names' && inValue.includes(to));
+    const usesNew = (isName && prefix === to) || (listed === 'names' && inValue.includes(to));
     if (declares(tree, id, to) || (usesNew && isInScope())) refuse(node, `${describe(to)} is taken`);
     if (declares(tree, id, from) && tree.value(node)) nameAt(node, tree.span(node).start, declarationOf(to));
     if (isName && prefix === from && tree.name(node).uri) {
@@ -68,7 +69,8 @@ export function renamePrefix(layout: Layout, from: string, to: string, warnings:
     if (!inValue.includes(from) || !isInScope()) continue;
     const span = kind === Kind.Text ? tree.span(node) : attributeMarkup(tree, node).value;
     const written = layout.slice(span.start, span.end);
-    const text = renamedValue(tree, node, written, from, to);
+    const text =
+      renamedValue(tree, node, written, from, to) ?? refuse(node, `the XPath in ${qualified} needs a prefix`);
     if (text !== written || !tree.isWritten(node)) change(node, span, text);
     if (text === written || prefixesIn(text).includes(from)) doubtful.push(node);
   }
@@ -81,21 +83,19 @@ export function renamePrefix(layout: Layout, from: string, to: string, warnings:
   return edits.concat(inDoctype(layout, from, to, warnings));
 }
 
-/** The value as it is written, with the new prefix wherever it is sure to be one. */
-function renamedValue(tree: Tree, node: NodeId, written: string, from: string, to: string): string {
-  const [name, parent] = [tree.name(node), tree.name(tree.parent(node))];
-  const listed =
-    name.kind === Kind.Text && FAULT_CODE.test(`${parent.local} ${parent.uri}`) ? 'names' : listIn(tree, node);
+/** The value as it is written, with the new prefix wherever it is sure to be one. Undefined if it cannot do without. */
+function renamedValue(tree: Tree, node: NodeId, written: string, from: string, to: string): string | undefined {
+  const [name, parent, listed] = [tree.name(node), tree.name(tree.parent(node)), listIn(tree, node)];
   if (listed === 'prefixes' && HAS_PREFIX_LISTS.test(name.uri || parent.uri))
     return written.replace(/\S+/g, (word) => (word === (from || '#default') ? to || '#default' : word));
-  if (listed === 'names')
-    return written.replace(/(?:(\S*):)?(\S+)/g, (word, prefix = '', local) =>
-      prefix === from ? qualify(to, local) : word,
-    );
-  if (name.kind === Kind.Text || !to) return written;
+  if (listed === 'names' && !written.includes('{'))
+    return written.replace(NAME, (word, prefix = '', local) => (prefix === from ? qualify(to, local) : word));
+  if (name.kind === Kind.Text) return written;
   const inXPath = (xpath: string): string => xpath.replace(STRING_OR_PREFIX, (part) => (part === from ? to : part));
-  if (HOLDS_XPATH.get(parent.uri)?.test(name.qualified)) return inXPath(written);
-  return tree.name(tree.rootElement).uri === XSLT ? written.replace(/\{\{|\{[^}]*\}/g, inXPath) : written;
+  let text = written;
+  if (!listed && HOLDS_XPATH.get(parent.uri)?.test(name.qualified)) text = inXPath(written);
+  else if (tree.name(tree.rootElement).uri === XSLT) text = written.replace(/\{\{|\{[^}]*\}/g, inXPath);
+  return to || text === written ? text : undefined;
 }
 
 /** A DTD knows names only as they are written. */
@@ -107,6 +107,8 @@ function inDoctype(layout: Layout, from: string, to: string, warnings: string[])
   const [head, name] = /^<!DOCTYPE\s+([^\s[>]*)/.exec(written)!;
   if (/^\s*[SP]|<!(?:ELEMENT|ATTLIST)/.test(written.slice(head.length)))
     warnings.push('The DTD still declares the old names.');
+  if (/<!ENTITY\s+\S+\s+(?:SYSTEM|PUBLIC)\s/.test(written))
+    warnings.push(`The files of external entities may still use ${describe(from)}.`);
   const { qualified, prefix, local, uri } = tree.name(tree.rootElement);
   const end = doctype.start + head.length;
   return name === qualified && prefix === from && uri

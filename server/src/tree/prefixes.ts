@@ -8,10 +8,16 @@ const PREFIXED_TEXT = /^\s*([\p{L}_][\p{L}\d_.-]*):[\p{L}_]/u;
 export const PREFIXES_IN_ATTRIBUTE = /(?<![\p{L}\d_.-])[\p{L}_][\p{L}\d_.-]*(?=:[\p{L}_*])/gu;
 /** Attributes that list bare prefixes: in Office documents, XSLT and XML signatures. */
 const LISTS_PREFIXES =
-  /^(?:Ignorable|MustUnderstand|Requires|PrefixList|(?:exclude-result|extension-element)-prefixes)$/;
-/** In XML Schema, `xsi:type` and WSDL, a name in such an attribute is in the default namespace unless it has a prefix. */
-const HOLDS_NAMES = /^(?:type|ref|refer|base|itemType|memberTypes|substitutionGroup|element|message|binding)$/;
-const SCHEMA_OR_WSDL = /\/2001\/XMLSchema|\/wsdl\b/;
+  /^(?:Ignorable|MustUnderstand|Requires|PrefixList|(?:exclude-result|extension-element)-prefixes|(?:stylesheet|result)-prefix)$/;
+/** A name in such a value is in the default namespace unless it has a prefix. */
+const HOLDS_NAMES: [namespace: RegExp, place: RegExp][] = [
+  [/\/2001\/XMLSchema/, /@(?:type|ref|refer|base|itemType|memberTypes|substitutionGroup|defaultAttributes)$/],
+  [/\/wsdl\b(?!\/mime)/, /@(?:type|ref|element|message|binding|interface|extends|arrayType)$/],
+  [/\/soap\/encoding\/$|\/soap-encoding$/, /@(?:arrayType|itemType)$/],
+  [/\/XSL\/Transform$/, /^element@name$|@cdata-section-elements$/],
+  [/\/soap-envelope$/, /^Value$/],
+  [/^$/, /^faultcode$/],
+];
 const MAX_PREFIX_LENGTH = 100;
 
 /** Those that an element and all inside it use, or seem to. The default namespace has the empty prefix. */
@@ -27,17 +33,25 @@ export function prefixesUsedIn(tree: Tree, element: NodeId): Set<string> {
 }
 
 export function prefixesInValue(tree: Tree, node: NodeId): string[] {
+  const listed = listIn(tree, node);
+  // In braces, XSLT computes the name with XPath.
+  if (listed && !tree.value(node).includes('{')) {
+    const words = tree.value(node).match(/\S+/g) ?? [];
+    return words.map((word) => word.replace(listed === 'names' ? /:?[^:]*$/ : '#default', ''));
+  }
   if (tree.kind(node) === Kind.Text) return PREFIXED_TEXT.exec(tree.value(node, MAX_PREFIX_LENGTH))?.slice(1) ?? [];
-  if (tree.kind(node) !== Kind.Attribute) return [];
-  const [listed, value] = [listIn(tree, node), tree.value(node)];
-  if (!listed) return value.match(PREFIXES_IN_ATTRIBUTE) ?? [];
-  return value.match(/\S+/g)?.map((word) => word.replace(listed === 'names' ? /:?[^:]*$/ : '#default', '')) ?? [];
+  return (tree.kind(node) === Kind.Attribute && tree.value(node).match(PREFIXES_IN_ATTRIBUTE)) || [];
 }
 
-/** What the words of an attribute's value are, if that is known. */
-export function listIn(tree: Tree, attribute: NodeId): 'prefixes' | 'names' | undefined {
-  const { local, uri } = tree.name(attribute);
+/** What the words of an attribute or a text are, if that is known. */
+export function listIn(tree: Tree, node: NodeId): 'prefixes' | 'names' | undefined {
+  const { kind, local, uri } = tree.name(node);
+  if (kind !== Kind.Attribute && kind !== Kind.Text) return undefined;
   if (LISTS_PREFIXES.test(local)) return 'prefixes';
-  const holdsNames = HOLDS_NAMES.test(local) && SCHEMA_OR_WSDL.test(uri || tree.name(tree.parent(attribute)).uri);
+  const element = tree.name(tree.parent(node));
+  const place = kind === Kind.Text ? element.local : `${element.local}@${local}`;
+  const holdsNames = HOLDS_NAMES.some(
+    ([namespace, places]) => namespace.test(uri || element.uri) && places.test(place),
+  );
   return holdsNames ? 'names' : undefined;
 }
