@@ -2,7 +2,8 @@
 import type { Query } from '../query/engine';
 import { runQuery } from '../query/run-query';
 import { getOrInsert } from '../tree/get-or-insert';
-import { DOCUMENT, Kind, type NodeId } from '../tree/node';
+import { checkMatchCount, LIMITS } from '../tree/limits';
+import { Kind, type NodeId } from '../tree/node';
 import { declarationOf } from '../tree/parser/scope';
 import { prefixesUsedIn } from '../tree/prefixes';
 import { lowerBound } from '../tree/sorted';
@@ -19,12 +20,13 @@ import { lineOf, targetsOf } from './targets';
 import { type Edit, editedSpan, listOf } from './text-edits';
 
 /** Such a path finds nothing from the document, so it is meant to start at each match. */
-const LEADS_OUTWARDS = /^[\s(]*(?:\.\.|(?:parent|ancestor|preceding|following)[a-z-]*\s*::)/;
+const LEADS_OUTWARDS = /^[\s(]*(?:\.\/)?(?:\.\.|(?:parent|ancestor|preceding|following)[a-z-]*\s*::)/;
 
 /** Takes nodes in document order, none inside another. They keep that order. */
 export function move(layout: Layout, matches: NodeId[], to: Query): Edit[] {
   const { tree } = layout;
   if (tree.readAs === 'html') throw new XenError('Xen does not move nodes in HTML.');
+  checkMatchCount(matches.length, LIMITS.movedMatches);
   const nodes = matches.filter((node) => !layout.isBlankText(node) || layout.spaceIn(tree.parent(node)) !== 'layout');
   const arrivals = new Map<NodeId, NodeId[]>();
   let target: NodeId | undefined;
@@ -37,11 +39,11 @@ export function move(layout: Layout, matches: NodeId[], to: Query): Edit[] {
   for (const [parent, arriving] of arrivals) {
     const children = tree.children(parent).filter((child) => leaving.has(child) || !layout.isBlankText(child));
     const [last, content] = [children.at(-1)!, contentOf(layout, arriving, parent)];
-    if (
-      arriving.every((node, at) => node === children.at(at - arriving.length) && layout.spaceIn(parent) === 'layout')
-    ) {
+    const space = layout.spaceIn(parent);
+    const areInPlace = arriving.every((node, at) => node === children.at(at - arriving.length));
+    if (areInPlace && space === 'layout') {
       arriving.forEach((node) => leaving.delete(node));
-    } else if (layout.spaceIn(parent) !== 'content' && leaving.delete(last)) {
+    } else if (space !== 'content' && leaving.delete(last)) {
       // The line after which they would go is about to be removed.
       edits.push(replace(layout, last, content));
     } else {
@@ -63,8 +65,8 @@ function targetOf(moved: NodeId[], query: Query): NodeId {
   const target = matches[0];
   if (typeof target !== 'number' || tree.kind(target) !== Kind.Element)
     return refuse('is not an element of this file.');
-  const around = moved[lowerBound(moved, target + 1) - 1] ?? DOCUMENT;
-  if (around !== DOCUMENT && target < tree.subtreeEnd(around))
+  const around = moved[lowerBound(moved, target + 1) - 1];
+  if (around !== undefined && target < tree.subtreeEnd(around))
     refuse(`is the match on line ${lineOf(tree, around)} or lies in it, and nothing can move into itself.`);
   return targetsOf(tree, [target], 'append')[0];
 }

@@ -8,6 +8,7 @@ export const LIMITS = {
   /** What `xen format` prints of a large file, which indentation may take beyond `fileBytes`. */
   printedBytes: 1024 * MB,
   editedMatches: 5_000_000,
+  movedMatches: 2_000_000,
   /** Of all the files of one query. */
   queryBytes: 256 * MB,
   archiveEntries: 500_000,
@@ -38,9 +39,9 @@ export function checkNesting(depth: number, what: string): void {
   throw new XenError(`${what} is nested deeper than the limit of ${formatCount(LIMITS.nestedOutput)}.`);
 }
 
-export function checkMatchCount(matches: number): void {
-  if (matches <= LIMITS.editedMatches) return;
-  throw new XenError(`An edit would change more nodes than the limit of ${formatCount(LIMITS.editedMatches)}.`);
+export function checkMatchCount(matches: number, limit: number = LIMITS.editedMatches): void {
+  if (matches <= limit) return;
+  throw new XenError(`An edit would change more nodes than the limit of ${formatCount(limit)}.`);
 }
 
 /** Takes the count of entities that are open already, before one more is entered. */

@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { layoutOf } from '../../../server/src/edits/layout';
+import { move } from '../../../server/src/edits/move';
 import { planEdit } from '../../../server/src/edits/plan';
 import { applyEdits } from '../../../server/src/edits/text-edits';
 import { Kind } from '../../../server/src/tree/node';
@@ -14,6 +16,7 @@ const lines = (text) => text.replaceAll('|', '\n');
 test.each([
   ['into an empty element', '<r><t>1</t><d /></r>', '//t', '//d', '<r><d><t>1</t></d></r>'],
   ['to a target in another dialect', '<r><t/><d/></r>', '//t', 'r.d', '<r><d><t/></d></r>'],
+  ['to a target that starts at the match', '<r><t/><d/></r>', '//t', './../d', '<r><d><t/></d></r>'],
   ['with a match inside a match', '<r><t><t/></t><d/></r>', '//t', '//d', '<r><d><t><t/></t></d></r>'],
   [
     'in document order',
@@ -99,6 +102,11 @@ test.each([
   expect(moved(lines(xml), expression, to)).toBe(lines(expected));
   const crlf = (text) => text.replaceAll('|', '\r\n');
   expect(moved(crlf(xml), expression, to)).toBe(crlf(expected));
+});
+
+test('too many matches are refused before any work', () => {
+  const tree = parse('<r/>');
+  expect(() => move(layoutOf(tree), { length: 2_000_001 }, { tree, expression: '/r' })).toThrow('limit of 2,000,000');
 });
 
 test('nodes that are in place need no edit', () => {
