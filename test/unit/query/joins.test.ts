@@ -224,6 +224,30 @@ describe('linear time', () => {
   });
 });
 
+test.each([
+  ['def all = shop.os.o.collect { shop.cs.c.collect { -it.@no.toInteger() } }; all.first().sort(); all[1][0]', '-1'],
+  ['shop.os.o.collect { shop.cs.c.collect { -it.@no.toInteger() } }.with { [it[0].sort()[0], it[1][0]] }', '-20 -1'],
+  ['shop.os.o.collect { [k: shop.cs.c.collect { -it.@no.toInteger() }] }.with { it[0].k.sort(); it[1].k[0] }', '-1'],
+  [
+    'def twice = { f -> [1, 2].each { shop.cs.c.each { f.call(it) } } }; twice.call { if (it.@no == 1) println 1 }',
+    '1 1',
+  ],
+])('a kept result hides no effect in %s', (expression, expected) => {
+  expect(outcome({ tree: shop(20), dialect: 'gpath', expression })).toBe(expected);
+});
+
+test.each([
+  ['note.text()', ['', '', 'a', '', 'c']],
+  ["'gift-note'.text()", ['', '', 'A', '', '']],
+  ['none.text()', ['', '', '', '', '']],
+  ['it.name()', ['r', 'r', 'o', 'o', 'o']],
+])('each row gives its own %s', (expression, expected) => {
+  const tree = parse('<r><o><note>a</note><gift-note>A</gift-note></o><o>b</o><o><note>c</note></o></r>');
+  const rows = Array.from(runQuery({ tree, expression: '/ | //*[not(parent::o)]' }).matches);
+  for (const start of [0, 2])
+    expect(computeValues(expression, rows.slice(start), { tree, expression })).toEqual(expected.slice(start));
+});
+
 describe('a value for each match', () => {
   const compute = (tree, expression) =>
     computeValues(expression, Array.from(runQuery({ tree, expression: '//o' }).matches), { tree, expression });

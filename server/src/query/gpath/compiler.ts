@@ -162,7 +162,7 @@ export class BlockCompiler implements Compiler {
       const step = keepingResult(this, [], () => (nodes) => (nodes as Nodes).step(name), true);
       return () => step(read());
     }
-    if (name === '' || (name === 'it' && context !== start)) return this.scopes.reader(this.context);
+    if (name === '' || (name === 'it' && (context !== start || query.reuse))) return this.scopes.reader(this.context);
     const roots = evaluation.rootsCalled(name);
     if (isQuoted && roots === start && name.replace(/.*:/, '') !== start.name() && context.step(name).length === 0) {
       notes.hint(

@@ -1,9 +1,19 @@
 // Whether a script prints or changes something. One that does neither can be run with shortcuts.
-import { type Block, type Chain, type Expression, expressionsOf, type Link, withAllParts } from './syntax/ast';
+import {
+  type Block,
+  type Call,
+  type Chain,
+  type Expression,
+  expressionsOf,
+  type Link,
+  withAllParts,
+} from './syntax/ast';
 
 const ADDING_METHODS = ['add', 'addAll', 'put', 'putAll'];
 /** These change a list, but are mostly called for their result. */
 const REORDERING_METHODS = ['sort', 'unique'];
+/** Nothing else holds the list that one of these gives. */
+const LIST_MAKERS = /^(collect|collectMany|findAll|findResults|flatten|list|toList|keySet|values|split|tokenize)$/;
 
 /** Whether the script has a print statement. If so, its output is its result, even when that is empty. */
 export function prints(block: Block): boolean {
@@ -12,22 +22,21 @@ export function prints(block: Block): boolean {
 
 export interface Effects {
   changesValues: boolean;
-  /** It calls `sort` or `unique`, which change a list even where that cannot be seen. */
-  sorts: boolean;
   /** A closure with effects may run elsewhere than where it is written. */
   areHidden: boolean;
 }
 
 export function effectsOf(block: Block): Effects {
   const parts = withAllParts(expressionsOf(block));
-  const hasVariables = parts.some(({ type }) => type === 'definition');
+  const makesMap = (part: Expression): boolean =>
+    part.type === 'map' || calls(part, 'collectEntries') || calls(part, 'groupBy');
+  const holdsLists = parts.some((part) => part.type === 'definition' || makesMap(part));
   const links = parts.flatMap((part) => (part.type === 'chain' ? part.links : []));
-  const used = new Set(links.flatMap((link) => (link.type === 'call' && !adds(link) ? link.args : [])));
+  const used = new Set(links.flatMap((link) => (link.type === 'call' && !stores(link) ? link.args : [])));
   const isStoredWithEffects = (part: Expression): boolean =>
     part.type === 'closure' && !used.has(part) && !isPure([part]);
   return {
-    changesValues: parts.some((part) => changes(part) || (part.type === 'chain' && reorders(part, hasVariables))),
-    sorts: parts.some((part) => REORDERING_METHODS.some((name) => calls(part, name))),
+    changesValues: parts.some((part) => changes(part) || (part.type === 'chain' && reorders(part, holdsLists))),
     areHidden: parts.some((part) => isStoredWithEffects(part) || calls(part, 'withDefault')),
   };
 }
@@ -50,15 +59,24 @@ export function adds(link: Link): boolean {
   return link.type === 'call' && (ADDING_METHODS.includes(link.name) || (link.name === 'get' && link.args.length > 1));
 }
 
+/** A closure's `call` puts its arguments into variables. */
+function stores(link: Call): boolean {
+  return adds(link) || link.name === 'call';
+}
+
 function changes(syntax: Expression): boolean {
   if (syntax.type === 'operation') return syntax.rest.some(({ operator }) => operator === '<<');
   if (syntax.type !== 'chain') return syntax.type === 'assignment';
   return syntax.links.some(adds) || calls(syntax, 'withDefault');
 }
 
-/** Sorting in place matters only for a list that can be read again: `list.sort()`, or `map.key.sort()`. */
-function reorders({ head, links }: Chain, hasVariables: boolean): boolean {
-  const call = links.find((link) => link.type === 'call');
-  if (head.type !== 'variable' || !call || !REORDERING_METHODS.includes(call.name)) return false;
-  return hasVariables || call === links[0];
+/** Sorting in place matters only for a list that can be read again. Unless `holdsLists`, a property gives none. */
+function reorders({ head, links }: Chain, holdsLists: boolean): boolean {
+  const isReordering = (link: Link): boolean => link.type === 'call' && REORDERING_METHODS.includes(link.name);
+  const givesOwnList = (link: Link | undefined): boolean => {
+    if (!link) return head.type === 'literal' || head.type === 'list';
+    if (link.type === 'call') return link.dot === '*.' || LIST_MAKERS.test(link.name) || isReordering(link);
+    return link.type !== 'subscript' && !holdsLists;
+  };
+  return links.some((link, at) => isReordering(link) && (link.dot === '*.' || !givesOwnList(links[at - 1])));
 }

@@ -11,6 +11,8 @@ import { type Block, type Chain, expressionsOf, type Script, withAllParts } from
 import { parseGPath } from './syntax/script';
 import type { Value } from './values/value';
 
+const READS_VALUE = /^\??\.(text|size|isEmpty|to[A-Z]\w*)\(/;
+
 export interface ScriptResult {
   evaluation: Evaluation;
   value: Value;
@@ -42,12 +44,18 @@ function refuseStaticCall({ head, links: [link] }: Chain): void {
 export function evaluate(block: Block, query: Query, cursor?: number): ScriptResult {
   const asVariable = run(block, query, false, cursor);
   const { variable, context, start: root } = asVariable.evaluation;
-  if (!variable || context.step(variable).length === 0) return asVariable;
-  // Prefer the child if the name is quoted or indexed, if there is a context node, or if the path is being typed.
+  if (!variable) return asVariable;
   const isUnusual = ![asVariable.evaluation.rootsCalled(variable).name(), ...USUAL_VARIABLES].includes(
     variable.replace(/.*:/, ''),
   );
   const places = asVariable.evaluation.rootNames.filter(({ name }) => name === variable);
+  if (query.reuse && isUnusual) {
+    // A row that lacks the child must not get the root element in its place.
+    const readsValue = places.some(({ end }) => READS_VALUE.test(query.expression.slice(end)));
+    if (readsValue || root.slurper.step(variable).all.length > 0) return run(block, query, true);
+  }
+  if (context.step(variable).length === 0) return asVariable;
+  // Prefer the child if the name is quoted or indexed, if there is a context node, or if the path is being typed.
   const prefersChild =
     isUnusual &&
     (places[0].isQuoted === true ||

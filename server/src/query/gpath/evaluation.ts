@@ -118,7 +118,7 @@ export class Evaluation {
 
   /** Makes ready for a run, which may be another one with the same compiled code. */
   begin({ tree, context }: Query): void {
-    if (context) this.context = this.start.with([context], 'one', '');
+    this.context = context ? this.start.with([context], 'one', '') : this.start;
     this.remaining = Math.max(BUDGET.members, BUDGET.perNode * tree.size);
     [this.calls, this.printout, this.tookAttributeForChild] = [0, new Printout(), false];
     for (const record of this.records.values()) [record.hasSucceeded, record.samples.length] = [false, 0];

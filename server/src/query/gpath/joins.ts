@@ -45,11 +45,7 @@ export function keepingResult(
     if (last?.inputs.every((input, n) => input === inputs[n]) && last.version === versionOf(last.result))
       return last.result;
     const result = evaluate(receiver);
-    // A version tells of a list that was sorted in place, but not of one inside another value.
-    const hidesChange =
-      evaluation.effects.sorts && (Array.isArray(result) ? result.some(isMutable) : isMutable(result));
-    if (isOnlyRead || !(mayChange(compiler, result) || hidesChange))
-      last = { inputs, result, version: versionOf(result) };
+    if (isOnlyRead || !mayChange(compiler, result)) last = { inputs, result, version: versionOf(result) };
     return result;
   };
 }
