@@ -55,7 +55,7 @@ test("HTML's entities resolve under any doctype, with a hint unless it is XHTML'
   expect(values).toEqual(['©&nope;']);
   expect(hints).toEqual([
     expect.stringMatching(/&copy; are read as in HTML/),
-    expect.stringMatching(/&nope;.*as written/),
+    expect.stringMatching(/&nope;.*plain text/),
   ]);
   expect(ask(page('-//W3C//DTD XHTML 1.0 Strict//EN'), 'name(/*)').hints).toEqual([]);
 });
