@@ -15,6 +15,8 @@ test.each([
   ['declare variable $id := @id; string(<a>{ $id }</a>/@id)', '1', '2'],
   ['.@id', '1', '2'],
   ['it.t.size()', '2', '0'],
+  ['t.text()', 'ab', '""'],
+  ['r.acct', 'X', 'X'],
 ])('--column c=%s starts from each match', (expression, first, second) => {
   expect(csv(['--column', `c=${expression}`])).toEqual({
     stdout: `c\r\n${first}\r\n${second}\r\n`,
