@@ -5,7 +5,7 @@ import { XenError } from '../tree/xen-error';
 const MAX_COLUMNS = 16_384;
 /** Spreadsheets skip leading blanks, and some take the full-width signs too. */
 const FORMULA = /^\s*[=+\-@＝＋－＠]/;
-const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?$/;
+export const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?$/;
 
 /** Without it, Excel reads UTF-8 as the system's code page. */
 export const BYTE_ORDER_MARK = '\uFEFF';

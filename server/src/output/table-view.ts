@@ -1,6 +1,7 @@
 // Which rows of a table are on show, and in what order.
 import type { TableView } from '../protocol';
-import { commonType, compareValues, isNumeric, typeOf } from '../summary/types';
+import { commonType, compareValues, typeOf } from '../summary/types';
+import { NUMBER } from './csv';
 import { cellAt, type Column, type Table, valuesIn } from './table';
 
 const COMPARISON = /^(<=?|>=?|!?=)\s*(.*)$/s;
@@ -46,7 +47,10 @@ export function arrange({ size, filters, sort }: Arrangement): Int32Array {
   for (const { column, isDescending } of sort.toReversed()) {
     const { type = 'string' } = column;
     const keys = Array.from({ length: size }, (_, row) => valuesIn(cellAt(column, row))[0] ?? '');
-    const compare = type === 'string' ? collator.compare : compareValues.bind(undefined, type);
+    let compare = type === 'string' ? collator.compare : compareValues.bind(undefined, type);
+    // Numbers such as `1E-3`, `+5` and `-0.00` have the type string, since JSON would not keep their spelling.
+    if (type === 'string' && keys.every((key) => !key || NUMBER.test(key)))
+      compare = (a, b) => Number(a) - Number(b) || collator.compare(a, b);
     const sign = isDescending ? -1 : 1;
     // Empty cells come last, whichever way the others go.
     rows.sort((a, b) => (keys[a] && keys[b] ? sign * compare(keys[a], keys[b]) : Number(!keys[a]) - Number(!keys[b])));
@@ -66,11 +70,14 @@ function comparison(filter: string, collator: Intl.Collator): ((cell: string) =>
   const orderOf = (value: string): number => {
     const type = commonType(operandType, typeOf(value));
     if (type !== 'string') return compareValues(type, value, operand);
+    if (!NUMBER.test(operand)) return collator.compare(value, operand);
     // Text is neither less nor more than a number, which NaN says.
-    return isNumeric(operandType) ? Number(value) - Number(operand) : collator.compare(value, operand);
+    return NUMBER.test(value) ? Number(value) - Number(operand) : NaN;
   };
   if (operator in HOLDS) return (cell) => !operand || valuesIn(cell).some((value) => HOLDS[operator](orderOf(value)));
-  const equals = (cell: string): boolean =>
-    operand ? valuesIn(cell).some((value) => orderOf(value) === 0) : cell.trim() === '';
+  // The collator takes `007` for `7`, and `A01` for `A1`, but these are different ids.
+  const isEqual = (value: string): boolean =>
+    operandType === 'string' ? value.toLowerCase() === operand.toLowerCase() : orderOf(value) === 0;
+  const equals = (cell: string): boolean => (operand ? valuesIn(cell).some(isEqual) : cell.trim() === '');
   return (cell) => equals(cell) === (operator === '=');
 }

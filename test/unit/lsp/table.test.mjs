@@ -51,6 +51,7 @@ test.each([
   [['-2', '1.25', '1.5', '10']],
   [['9007199254740992', '9007199254740993']],
   [['2024-01-01T10:00:00+05:00', '2024-01-01T09:00:00Z']],
+  [['-10', '-2', '-0.00', '1E-3', '.25', '+0.5', '007']],
   [['a9', 'A10', 'b']],
 ])('%j sort in that order, and empty cells last', async (values) => {
   const sort = (isDescending) => ({ sort: [{ column: 'v', isDescending }] });
@@ -69,6 +70,15 @@ test.each([
   ['.', ['9.50']],
 ])('the filter %s keeps %j', async (text, kept) => {
   expect(await shown(['EUR', 'Europe', '9.50', '10', '1e3', ''], { filters: [{ column: 'v', text }] })).toEqual(kept);
+});
+
+test.each([
+  ['=007', ['007']],
+  ['=a1', ['A1']],
+  ['!=A01', ['7', '007', 'A1', '0.5', '0x10']],
+  ['>1E-3', ['7', '007', '0.5']],
+])('among ids, the filter %s keeps %j', async (text, kept) => {
+  expect(await shown(['7', '007', 'A1', 'A01', '0.5', '0x10'], { filters: [{ column: 'v', text }] })).toEqual(kept);
 });
 
 test('a large table is paged, exported as on show, and follows an edit', async () => {
