@@ -18,7 +18,7 @@ export function registerSummary(context: vscode.ExtensionContext, client: XenCli
       executeCommand('xen.showResults', { uris: view.uris, expression, dialect: 'xpath' }),
     'xen.summary.copyPath': ({ expression }: Row) => copyText(expression),
     'xen.summary.showAsTable': ({ expression }: Row) =>
-      executeCommand('xen.showAsTable', { uri: view.uris[0], expression }),
+      executeCommand('xen.showAsTable', { uri: view.uris[0], expression, dialect: 'xpath' }),
   };
   for (const [id, run] of Object.entries(commands)) registerCommand(context, id, run);
 }

@@ -26,8 +26,8 @@ export function isEditable(row: Row | undefined, name: string): boolean {
 export function columnsOf({ columns, rows }: TablePage): ColDef<Row, string>[] {
   return columns.map(({ name, heading, type }, at) => {
     const lengths = rows.map(({ cells }) => shown(cells[at]).length);
-    // A heading has two lines, and room for the arrow of the sorting.
-    const steps = heading.split('/').map(({ length }) => length + 3);
+    // A heading has two lines, and room for the arrow and the rank of the sorting.
+    const steps = heading.split('/').map(({ length }) => length + 5);
     const width = Math.min(Math.max(MIN_WIDTH, heading.length * 0.7, ...steps, ...lengths), MAX_WIDTH);
     const isNumber = type === 'integer' || type === 'decimal';
     return {

@@ -154,6 +154,8 @@ function showPage(request: IGetRowsParams, page: TablePage, revision: number): v
   if (total > 0 && shownColumns !== JSON.stringify(columns)) {
     shownColumns = JSON.stringify(columns);
     grid.setGridOption('columnDefs', columnsOf(page));
+    // These rows were searched without a column that is new, and a copy would have other ones.
+    if (search.value) grid.refreshInfiniteCache();
   }
   count.textContent = (shown < total ? `${formatCount(shown)} of ` : '') + counted(total, 'row');
   problem.textContent = error?.message ?? warning ?? '';
