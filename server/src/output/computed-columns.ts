@@ -1,7 +1,7 @@
 // The columns of a table that an expression works out from each row.
 import type { Dialect } from '../protocol';
 import { fileOf, isNode, type Match, nodeIn, type Query } from '../query/engine';
-import { runQuery, textOf } from '../query/run-query';
+import { type DialectQuery, runQuery, textOf } from '../query/run-query';
 import { XenError } from '../tree/xen-error';
 import type { Field } from './fields';
 
@@ -23,7 +23,7 @@ function fieldReader(query: Query, { name, expression }: ComputedColumn): FromRo
   const { namespaces, strictNamespaces, variables, loader, rounding } = query;
   /** The first row settles the dialect, so that the column means the same in all. */
   let dialect: Dialect | undefined;
-  let asked: Query | undefined;
+  let asked: DialectQuery | undefined;
   return (row, position, size) => {
     const refuse = (reason: string): never => {
       throw new XenError(`The column ${name} fails for match ${position}: ${reason}`);
@@ -33,7 +33,10 @@ function fieldReader(query: Query, { name, expression }: ComputedColumn): FromRo
       const uri = fileOf(row)?.uri ?? query.uri;
       asked = { tree, uri, expression, namespaces, strictNamespaces, variables, loader, rounding, reuse: new Map() };
     }
-    const outcome = runQuery({ ...asked, dialect, context: node, focus: { position, size }, explains: false });
+    // A copy of the query for each row would take longer than most expressions do.
+    const outcome = runQuery(
+      Object.assign(asked, { dialect, context: node, focus: { position, size }, explains: false }),
+    );
     if (outcome.error) refuse(outcome.error.message);
     dialect = outcome.dialect;
     const all = Array.from(outcome.matches);

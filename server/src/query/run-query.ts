@@ -101,13 +101,8 @@ function runInDialect(query: DialectQuery): Outcome {
     const answer = ENGINES[dialect].run(asking);
     const matches = query.joined?.inTheirFiles(answer.matches, ENGINES[dialect]) ?? inWhole(answer.matches);
     const hints = [...answer.hints, ...documentHints(query, matches)];
-    return {
-      ...answer,
-      dialect,
-      matches,
-      hints,
-      corrections: answer.corrections.filter((each) => isUsable(query, each)),
-    };
+    const corrections = answer.corrections.filter((each) => isUsable(query, each));
+    return { dialect, matches, hints, corrections, hasRunOut: answer.hasRunOut };
   } catch (thrown) {
     // XQuery has references of its own.
     const error =
