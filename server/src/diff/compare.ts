@@ -29,8 +29,8 @@ export function compare(trees: Both<Tree>, options: DiffOptions, copies = findCo
   const interner = new Interner();
   const [left, right] = trees.map((tree, at) => new Side(tree, trees[1 - at], interner, options));
   const compared = copies.filter(([l, r]) => !left.isIgnored(l) && !right.isIgnored(r));
-  // A name's id is negative, so these lists are like no node's.
-  compared.forEach(([l, r], at) => (left.ids[l] = right.ids[r] = interner.ofList([at])));
+  // Any other list starts with a name's id or a text's length, so with another number than 0.
+  compared.forEach(([l, r], at) => (left.ids[l] = right.ids[r] = interner.idOf([0, at])));
   for (const side of [left, right]) side.assignIds();
   const findings = new Comparison(left, right).run();
   if (compared.length === 0 || !findings.some(({ change }) => change === 'moved')) return findings;

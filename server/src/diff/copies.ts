@@ -1,9 +1,12 @@
 // Most records of two revisions are written alike, and need not be read.
-import { DOCUMENT, type NodeId, NONE } from '../tree/node';
+import { DOCUMENT, type NodeId, type Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
+import { Utf8Text } from '../tree/utf8-text';
 
 /** Shorter ones are as quickly read. */
 const MIN_LENGTH = 100;
+
+type Written = Span & { node: NodeId };
 
 /** Pairs of records with the same source and so the same meaning: children of the root, or of its largest part. */
 export function findCopies(trees: [Tree, Tree]): NodeId[][] {
@@ -17,12 +20,25 @@ export function findCopies(trees: [Tree, Tree]): NodeId[][] {
       parents = largest;
       continue;
     }
-    const [lefts, rights] = trees.map((tree, at) => byBeginning(tree, children[at]));
-    const pairs = Array.from(lefts, ([beginning, left]) => [left, rights.get(beginning) ?? NONE]);
-    return pairs.filter(
-      ([left, right]) => left !== NONE && right !== NONE && trees[0].sourceOf(left) === trees[1].sourceOf(right),
-    );
+    return writtenAlike(trees, children);
   }
+}
+
+function writtenAlike(trees: Tree[], elements: NodeId[][]): NodeId[][] {
+  const [left, right] = trees.map(({ source }) => (source instanceof Utf8Text ? source : undefined));
+  // Decoding two large files would take longer than all the rest.
+  const texts = left && right ? [left, right] : undefined;
+  const [lefts, rights] = trees.map((tree, at) => byBeginning(tree, elements[at], texts?.[at]));
+  const pairs: NodeId[][] = [];
+  for (const [beginning, l] of lefts) {
+    const r = rights.get(beginning);
+    if (!l || !r) continue;
+    const isSame = texts
+      ? texts[0].bytes.compare(texts[1].bytes, r.start, r.end, l.start, l.end) === 0
+      : trees[0].sourceOf(l.node) === trees[1].sourceOf(r.node);
+    if (isSame) pairs.push([l.node, r.node]);
+  }
+  return pairs;
 }
 
 /** It must be the only one of its name, or it might be paired with another. */
@@ -33,15 +49,18 @@ function onlyLargePart(tree: Tree, elements: NodeId[]): NodeId | undefined {
     : large;
 }
 
-/** By the length and the beginning of the source. Where those repeat, the node is NONE. */
-function byBeginning(tree: Tree, elements: NodeId[]): Map<string, NodeId> {
-  const [text, nodes] = [tree.source.toString(), new Map<string, NodeId>()];
+/** By the length and the beginning of the source, unless those repeat. With `utf8`, the spans are in bytes. */
+function byBeginning(tree: Tree, elements: NodeId[], utf8?: Utf8Text): Map<string, Written | undefined> {
+  const records = new Map<string, Written | undefined>();
   for (const node of elements) {
-    const { start, end } = tree.span(node);
-    const beginning = `${end - start} ${text.slice(start, start + MIN_LENGTH)}`;
-    if (tree.isWritten(node) && end - start >= MIN_LENGTH) nodes.set(beginning, nodes.has(beginning) ? NONE : node);
+    let { start, end } = tree.span(node);
+    if (!tree.isWritten(node) || end - start < MIN_LENGTH) continue;
+    if (utf8) [start, end] = [utf8.byteAt(start), utf8.byteAt(end)];
+    const text = utf8?.bytes.toString('latin1', start, start + MIN_LENGTH) ?? tree.source.slice(start, start + MIN_LENGTH);
+    const beginning = `${end - start} ${text}`;
+    records.set(beginning, records.has(beginning) ? undefined : { node, start, end });
   }
-  return nodes;
+  return records;
 }
 
 function declarationsOf(tree: Tree, element: NodeId): string {

@@ -2,6 +2,7 @@
 import { isBlank } from '../tree/characters';
 import { getOrInsert } from '../tree/get-or-insert';
 import { Kind, type NodeId } from '../tree/node';
+import { withText } from './interner';
 import type { Side } from './side';
 
 /** These bounds keep the work linear. Beyond them a changed record may be reported as removed and added. */
@@ -24,10 +25,10 @@ export function featuresOf(side: Side, top: NodeId, unit: 'values' | 'words'): n
       if (kind === Kind.Text && isBlank(value)) continue;
       const name = side.localName(kind === Kind.Text ? tree.parent(node) : node);
       const pieces = unit === 'values' ? [value] : (value.match(WORD)?.slice(0, MAX_WORDS) ?? []);
-      for (const piece of pieces) features.push(interner.ofList([name, interner.ofString(piece)]));
+      for (const piece of pieces) features.push(interner.idOf(withText([name], piece)));
     }
   }
-  return features.sort((a, b) => a - b);
+  return features.toSorted((a, b) => a - b);
 }
 
 export function countShared(left: number[], right: number[]): number {
@@ -47,10 +48,15 @@ export function countShared(left: number[], right: number[]): number {
  */
 export function* candidatesOf<T extends { features: number[] }>(lefts: T[], rights: T[]): Generator<[T, Set<T>]> {
   const index = new Map<number, { holders: T[]; rank: number }>();
+  const onLeft = new Set<number>();
+  for (const { features } of lefts) for (const feature of features) onLeft.add(feature);
   for (const right of rights) {
-    for (const feature of new Set(right.features))
-      getOrInsert(index, feature, () => ({ holders: [] as T[], rank: 0 })).holders.push(right);
+    right.features.forEach((feature, at) => {
+      if (onLeft.has(feature) && feature !== right.features[at - 1])
+        getOrInsert(index, feature, () => ({ holders: [] as T[], rank: 0 })).holders.push(right);
+    });
   }
+  if (index.size === 0) return;
   for (const left of lefts) {
     const entries = [...new Set(left.features)]
       .map((feature) => index.get(feature))

@@ -14,6 +14,9 @@ const FEW_VALUES = 2;
 const MAX_CHOICES = 4;
 /** A run of new nodes is cut to this length for an alignment, which would spend all its edits on it. */
 const LONG_RUN = 32;
+/** With more left over on both sides, the words are not compared. */
+const MAX_PAIRED_BY_WORDS = 20_000;
+const NO_FEATURES: number[] = [];
 
 export class Child {
   partner?: Child;
@@ -22,7 +25,9 @@ export class Child {
   /** The index on the right of the last child up to this one that is in order, or -1. */
   gap = -1;
   key?: Key;
-  features: number[] = [];
+  /** Its values or its words, whichever the present step compares. */
+  features: number[] = NO_FEATURES;
+  values?: number[];
 
   constructor(
     readonly side: Side,
@@ -40,7 +45,7 @@ export function pair(all: Group, isOrdered: boolean): void {
   const middle = withoutEqualEnds(all);
   const equal = groupBy(free(middle), ({ id }) => id);
   for (const group of equal.values()) if (isOneToOne(group)) pairInOrder(group);
-  const hasEqual = ({ id }: Child): boolean => equal.get(id)?.every((children) => children.length > 0) ?? false;
+  const hasEqual = ({ id }: Child): boolean => equal.has(id);
   pairByKey(all, (child) => !child.partner && !hasEqual(child));
   if (isOrdered && free(middle)[0].some(hasEqual)) alignRepeats(middle, equal, hasEqual);
   for (const group of equal.values()) pairInOrder(free(group));
@@ -49,8 +54,7 @@ export function pair(all: Group, isOrdered: boolean): void {
     const rest = free(middle);
     if (rest.some((children) => children.length === 0)) break;
     if (isOrdered) findOrder(all);
-    for (const group of groupBy(rest, ({ name }) => name).values())
-      if (group.every(({ length }) => length)) step(group);
+    for (const group of groupBy(rest, ({ name }) => name).values()) step(group);
   }
   findOrder(all);
 }
@@ -96,7 +100,7 @@ function alignRepeats(middle: Group, equal: Map<number, Group>, hasEqual: (child
     Int32Array.from(lefts, ({ id }) => id),
     Int32Array.from(rights, (child) => (child.partner ?? child).id),
   );
-  const hasOnlyMoved = ({ id }: Child): boolean => equal.get(id)![0].length === equal.get(id)![1].length;
+  const hasOnlyMoved = ({ id }: Child): boolean => equal.has(id) && equal.get(id)![0].length === equal.get(id)![1].length;
   lefts.forEach((left, at) => {
     const right = rights[partners[at]];
     if (!right || left.partner || right.partner || left.name !== right.name) return;
@@ -121,6 +125,7 @@ function pairByValues(group: Group): void {
 
 function pairByWords(group: Group): void {
   const keyless = filter(group, ({ key }) => !key);
+  if (keyless.every(({ length }) => length > MAX_PAIRED_BY_WORDS)) return;
   pairByLikeness(setFeatures(keyless, 'words'), () => true);
 }
 
@@ -136,7 +141,8 @@ function pairByPlace(group: Group): void {
 function pairByLikeness(group: Group, mayPair: (left: Child, right: Child) => boolean): void {
   const choices: { left: Child; right: Child; score: number; rank: number }[] = [];
   const gaps = [...groupBy(group, ({ gap }) => gap).values()];
-  for (const [lefts, rights] of gaps.length > 1 ? [...gaps, group] : gaps) {
+  const isOneGap = gaps[0]?.every(({ length }, at) => length === group[at].length);
+  for (const [lefts, rights] of isOneGap ? gaps : [...gaps, group]) {
     for (const [left, candidates] of candidatesOf(lefts, rights)) {
       const scored = [...candidates].map((right) => ({ left, right, score: likeness(left, right), rank: 0 }));
       const best = scored.filter(({ right, score }) => score > 0 && mayPair(left, right));
@@ -167,7 +173,10 @@ function keysDiffer({ key: left }: Child, { key: right }: Child): boolean {
 }
 
 function setFeatures(group: Group, unit: 'values' | 'words'): Group {
-  for (const children of group) for (const child of children) child.features = featuresOf(child.side, child.node, unit);
+  for (const child of group[0].concat(group[1])) {
+    const { side, node } = child;
+    child.features = unit === 'values' ? (child.values ??= featuresOf(side, node, unit)) : featuresOf(side, node, unit);
+  }
   return group;
 }
 
@@ -203,10 +212,12 @@ function filter([lefts, rights]: Group, test: (child: Child) => boolean): Group 
   return [lefts.filter(test), rights.filter(test)];
 }
 
-function groupBy<T>(group: Group, tokenOf: (child: Child) => T): Map<T, Group> {
+/** Only the groups that have children on both sides. */
+function groupBy<T>([lefts, rights]: Group, tokenOf: (child: Child) => T): Map<T, Group> {
+  const onRight = new Set(rights.map(tokenOf));
   const groups = new Map<T, Group>();
-  group.forEach((children, at) => {
-    for (const child of children) getOrInsert(groups, tokenOf(child), (): Group => [[], []])[at].push(child);
-  });
+  for (const left of lefts)
+    if (onRight.has(tokenOf(left))) getOrInsert(groups, tokenOf(left), (): Group => [[], []])[0].push(left);
+  for (const right of rights) groups.get(tokenOf(right))?.[1].push(right);
   return groups;
 }

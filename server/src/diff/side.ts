@@ -4,7 +4,7 @@ import { isBlank } from '../tree/characters';
 import { DOCUMENT, Flag, Kind, type NodeId, NONE } from '../tree/node';
 import { heuristicsOf, Spaces } from '../tree/space';
 import type { Tree } from '../tree/tree';
-import type { Interner } from './interner';
+import { type Interner, withText } from './interner';
 import { Selections } from './selections';
 import { Values } from './values';
 
@@ -38,8 +38,8 @@ export class Side {
   ) {
     this.values = new Values(tree);
     this.selections = new Selections(tree, other, options);
-    this.localNames = tree.names.all.map(({ kind, local }) => interner.ofString(`${kind} ${local}`));
-    this.fullNames = tree.names.all.map(({ kind, local, uri }) => interner.ofString(`${kind} ${local} ${uri}`));
+    this.localNames = tree.names.all.map(({ kind, local }) => interner.idOf(withText([], `${kind} ${local}`)));
+    this.fullNames = tree.names.all.map(({ kind, local, uri }) => interner.idOf(withText([], `${kind} ${local} ${uri}`)));
     // An element that holds text in one of the documents does so in both.
     this.spaces = new Spaces(tree, { heuristics: other.derived(heuristicsOf), namespaceOf: () => '' });
     this.ids = new Int32Array(tree.size);
@@ -48,13 +48,18 @@ export class Side {
   /** It passes over a node that has its id already. */
   assignIds(): void {
     const { tree, interner } = this;
-    const nodes: NodeId[] = [];
-    for (let node = DOCUMENT; node < tree.size; node++) {
+    if (this.isIgnored(DOCUMENT)) return;
+    const open = [DOCUMENT];
+    for (let node = DOCUMENT + 1; open.length > 0; node++) {
+      // A node gets its id where it ends, after its content.
+      while (open.length > 0 && tree.subtreeEnd(open[open.length - 1]) <= node) {
+        const ended = open.pop()!;
+        this.ids[ended] = interner.idOf(this.partsOf(ended));
+      }
+      if (node >= tree.size || tree.kind(node) === Kind.Text) continue;
       if (this.ids[node] !== 0 || this.isIgnored(node)) node = tree.subtreeEnd(node) - 1;
-      else if (tree.kind(node) !== Kind.Text && this.isCompared(tree.kind(node))) nodes.push(node);
+      else if (this.isCompared(tree.kind(node))) open.push(node);
     }
-    // Backwards, so that a node's content has its ids before the node.
-    for (const node of nodes.reverse()) this.ids[node] = interner.ofList(this.partsOf(node));
   }
 
   localName(node: NodeId): number {
@@ -150,9 +155,9 @@ export class Side {
 
   private addText(parts: number[], text: string, element: NodeId): void {
     if (text === '') return;
-    parts.push(this.interner.ofString(text));
+    withText(parts, text);
     const withUris = this.values.withUris(text, element);
-    if (withUris !== text) parts.push(this.interner.ofString(withUris));
+    if (withUris !== text) withText(parts, withUris);
   }
 }
 

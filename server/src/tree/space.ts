@@ -52,7 +52,6 @@ export class WhiteSpaceHeuristics {
   private readonly withoutNamespace: Vocabulary[];
   /** By namespace and local name. */
   private readonly traits = new Map<string, Map<string, Traits>>();
-  private hasInline: boolean | undefined;
 
   constructor(private readonly tree?: Tree) {
     this.declaredMixed = tree?.dtd.mixedElements ?? new Set();
@@ -75,10 +74,14 @@ export class WhiteSpaceHeuristics {
     return outer.space === 'layout' || isStructure ? TOP_LEVEL : SEPARATOR;
   }
 
-  /** False if it does not matter to the rule which of the document's elements are the children of this one. */
-  dependsOnChildNames(name: ElementName): boolean {
-    this.hasInline ??= this.tree!.names.all.some((each) => each.kind === Kind.Element && this.traitsOf(each).isInline);
-    return this.hasInline || isEmbeddedHtml(name) || this.traitsOf(name).isPhraseParent;
+  isInline(name: ElementName): boolean {
+    return this.traitsOf(name).isInline;
+  }
+
+  /** Whether the name alone says that an element without text, inline children or `xml:space` keeps the layout. */
+  keepsLayout(name: ElementName): boolean {
+    if (isEmbeddedHtml(name) || this.traitsOf(name).isPhraseParent) return false;
+    return this.modeOf(name, this.holdsText(name, []), undefined, TOP_LEVEL) === TOP_LEVEL;
   }
 
   /** True for two adjacent inline elements, or one that is the only child element. One among blocks joins no words. */
@@ -133,6 +136,7 @@ export class Spaces {
   private readonly modes: Uint8Array;
   /** By name id, whether a plain element of that name keeps the layout of its parent. */
   private readonly keepsLayout: (boolean | undefined)[];
+  private hasInline: boolean | undefined;
 
   constructor(
     private readonly tree: Tree,
@@ -145,21 +149,34 @@ export class Spaces {
 
   /** Takes an element or the document. */
   in(element: NodeId): Space {
-    const { modes } = this;
-    const { nameIds, parents } = this.tree.columns;
-    if (modes[element]) return MODES[modes[element] - 1].space;
-    if (element === DOCUMENT || modes[parents[element]] !== 1 || !this.isPlain(element)) return this.workOut(element);
+    const { tree, modes } = this;
+    if (!modes[element]) {
+      const unknown = [element];
+      for (let node = tree.parent(element); node !== NONE && !modes[node]; node = tree.parent(node)) unknown.push(node);
+      while (unknown.length > 0) this.workOut(unknown.pop()!);
+    }
+    return MODES[modes[element] - 1].space;
+  }
+
+  /** The parent's mode must be known. */
+  private workOut(node: NodeId): void {
+    const { tree, modes } = this;
+    const outer = node === DOCUMENT ? TOP_LEVEL : MODES[modes[tree.parent(node)] - 1];
     // In data, the name alone decides, so the rule is asked once for each name.
-    if (!(this.keepsLayout[nameIds[element]] ??= this.nameKeepsLayout(element))) return this.workOut(element);
-    modes[element] = 1;
-    return 'layout';
+    const isData =
+      node !== DOCUMENT &&
+      outer === TOP_LEVEL &&
+      this.isPlain(node) &&
+      (this.keepsLayout[tree.columns.nameIds[node]] ??= this.nameKeepsLayout(node));
+    modes[node] = isData ? 1 : MODES.indexOf(this.modeOf(node, outer)) + 1;
   }
 
   private nameKeepsLayout(element: NodeId): boolean {
-    const { heuristics } = this;
-    const name = this.tree.name(element);
-    if (this.destination || heuristics.dependsOnChildNames(name)) return false;
-    return heuristics.modeOf(name, heuristics.holdsText(name, []), undefined, TOP_LEVEL) === TOP_LEVEL;
+    const all = this.destination ? [this.heuristics, this.destination.heuristics] : [this.heuristics];
+    this.hasInline ??= this.tree.names.all.some(
+      (name) => name.kind === Kind.Element && all.some((each) => each.isInline(this.inDestination(name))),
+    );
+    return !this.hasInline && all.every((each) => each.keepsLayout(this.inDestination(this.tree.name(element))));
   }
 
   /** It has no `xml:space`, and no text but indentation. */
@@ -173,19 +190,6 @@ export class Spaces {
     return true;
   }
 
-  private workOut(element: NodeId): Space {
-    const { tree, modes } = this;
-    const unknown: NodeId[] = [];
-    let node = element;
-    for (; node !== NONE && !modes[node]; node = tree.parent(node)) unknown.push(node);
-    let mode = node === NONE ? TOP_LEVEL : MODES[modes[node] - 1];
-    for (const inner of unknown.reverse()) {
-      mode = this.modeOf(inner, mode);
-      modes[inner] = MODES.indexOf(mode) + 1;
-    }
-    return mode.space;
-  }
-
   /** Whether a fragment would make the white space of this element content, as its only children. */
   fills(name: ElementName): boolean {
     return this.destination!.heuristics.holdsText(name, this.childrenOf(DOCUMENT));
@@ -194,7 +198,7 @@ export class Spaces {
   private modeOf(node: NodeId, outer: WhiteSpaceMode): WhiteSpaceMode {
     const { tree, heuristics, destination } = this;
     const children = this.childrenOf(node);
-    const name = tree.kind(node) === Kind.Document ? undefined : this.nameOf(node);
+    const name = tree.kind(node) === Kind.Document ? undefined : this.inDestination(this.tree.name(node));
     const holdsText =
       heuristics.holdsText(name, children) || (destination?.heuristics.holdsText(name, children) ?? false);
     if (!name) return holdsText ? CONTENT : TOP_LEVEL;
@@ -209,12 +213,11 @@ export class Spaces {
   }
 
   private childAt(node: NodeId): Child {
-    if (this.tree.kind(node) === Kind.Element) return this.nameOf(node);
+    if (this.tree.kind(node) === Kind.Element) return this.inDestination(this.tree.name(node));
     return this.tree.kind(node) === Kind.Text ? writtenText(this.tree, node) : null;
   }
 
-  private nameOf(element: NodeId): ElementName {
-    const name = this.tree.name(element);
+  private inDestination(name: Name): ElementName {
     return name.uri || !this.destination ? name : { ...name, uri: this.destination.namespaceOf(name.prefix) };
   }
 }

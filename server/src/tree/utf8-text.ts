@@ -97,9 +97,17 @@ export class Utf8Text extends SourceText {
 
   override lineStarts(): number[] {
     if (this.whole !== undefined) return super.lineStarts();
-    const { bytes } = this;
+    const { bytes, words } = this;
     const starts = [0];
-    for (let at = 0, surplus = 0; at < bytes.length; at++) {
+    for (let at = 0, surplus = 0, lastWord = bytes.length - 4; at < bytes.length; at++) {
+      // Skips to the next byte that is not ASCII, or is as low as a line end.
+      for (; at < lastWord; at += 4) {
+        const word = words.getInt32(at, true);
+        const found = (word | (word - 0x0e0e0e0e)) & 0x80808080;
+        if (found === 0) continue;
+        at += (31 - Math.clz32(found & -found)) >> 3;
+        break;
+      }
       const byte = bytes[at];
       if (byte >= 0x80) surplus += SURPLUS[byte];
       else if (byte === Byte.LineFeed || (byte === Byte.Return && bytes[at + 1] !== Byte.LineFeed))

@@ -71,9 +71,9 @@ test('lists with the same hash get different ids', () => {
   // Among this many lists, some dozens of pairs share all 32 bits.
   const interner = new Interner();
   const lists = times(500_000, (n) => [Math.imul(n, 0x2545f491), n]);
-  const ids = lists.map((list) => interner.ofList(list));
+  const ids = lists.map((list) => interner.idOf(list));
   expect(new Set(ids).size).toBe(lists.length);
-  expect(lists.every((list, at) => interner.ofList(list) === ids[at])).toBe(true);
+  expect(lists.every((list, at) => interner.idOf(list) === ids[at])).toBe(true);
 });
 
 describe('pairing', () => {
