@@ -1,12 +1,10 @@
 // Most records of two revisions are written alike, and need not be read.
-import { DOCUMENT, type NodeId, type Span } from '../tree/node';
+import { DOCUMENT, type NodeId, NONE, type Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
-import { Utf8Text } from '../tree/utf8-text';
 
 /** Shorter ones are as quickly read. */
 const MIN_LENGTH = 100;
-
-type Written = Span & { node: NodeId };
+const RUN = 64;
 
 /** Pairs of records with the same source and so the same meaning: children of the root, or of its largest part. */
 export function findCopies(trees: [Tree, Tree]): NodeId[][] {
@@ -25,20 +23,32 @@ export function findCopies(trees: [Tree, Tree]): NodeId[][] {
 }
 
 function writtenAlike(trees: Tree[], elements: NodeId[][]): NodeId[][] {
-  const [left, right] = trees.map(({ source }) => (source instanceof Utf8Text ? source : undefined));
-  // Decoding two large files would take longer than all the rest.
-  const texts = left && right ? [left, right] : undefined;
-  const [lefts, rights] = trees.map((tree, at) => byBeginning(tree, elements[at], texts?.[at]));
+  const [lefts, rights] = elements.map((nodes, at) => nodes.filter((node) => trees[at].isWritten(node)));
+  const isSame = (l: NodeId, r: NodeId, lastL = l, lastR = r): boolean =>
+    trees[0].source.holdsSame(spanOf(trees[0], l, lastL), trees[1].source, spanOf(trees[1], r, lastR));
   const pairs: NodeId[][] = [];
-  for (const [beginning, l] of lefts) {
-    const r = rights.get(beginning);
-    if (!l || !r) continue;
-    const isSame = texts
-      ? texts[0].bytes.compare(texts[1].bytes, r.start, r.end, l.start, l.end) === 0
-      : trees[0].sourceOf(l.node) === trees[1].sourceOf(r.node);
-    if (isSame) pairs.push([l.node, r.node]);
+  // Most edits leave the start or the end alone, so many records are tried at once there.
+  const count = Math.min(lefts.length, rights.length);
+  let [head, tail] = [0, 0];
+  const isSameRun = (l: number, r: number): boolean =>
+    head + tail + RUN <= count && isSame(lefts[l], rights[r], lefts[l + RUN - 1], rights[r + RUN - 1]);
+  while (isSameRun(head, head)) head += RUN;
+  while (isSameRun(lefts.length - tail - RUN, rights.length - tail - RUN)) tail += RUN;
+  for (let at = 0; at < head; at++) pairs.push([lefts[at], rights[at]]);
+  for (let at = 1; at <= tail; at++) pairs.push([lefts.at(-at)!, rights.at(-at)!]);
+
+  const [left, right] = [lefts, rights].map((nodes, at) =>
+    byBeginning(trees[at], nodes.slice(head, nodes.length - tail)),
+  );
+  for (const [beginning, l] of left) {
+    const r = right.get(beginning) ?? NONE;
+    if (l !== NONE && r !== NONE && isSame(l, r)) pairs.push([l, r]);
   }
   return pairs;
+}
+
+function spanOf({ columns }: Tree, first: NodeId, last: NodeId): Span {
+  return { start: columns.starts[first], end: columns.ends[last] };
 }
 
 /** It must be the only one of its name, or it might be paired with another. */
@@ -49,18 +59,16 @@ function onlyLargePart(tree: Tree, elements: NodeId[]): NodeId | undefined {
     : large;
 }
 
-/** By the length and the beginning of the source, unless those repeat. With `utf8`, the spans are in bytes. */
-function byBeginning(tree: Tree, elements: NodeId[], utf8?: Utf8Text): Map<string, Written | undefined> {
-  const records = new Map<string, Written | undefined>();
+/** By the length and the beginning of the source. Where those repeat, the node is NONE. */
+function byBeginning(tree: Tree, elements: NodeId[]): Map<string, NodeId> {
+  const nodes = new Map<string, NodeId>();
   for (const node of elements) {
-    let { start, end } = tree.span(node);
-    if (!tree.isWritten(node) || end - start < MIN_LENGTH) continue;
-    if (utf8) [start, end] = [utf8.byteAt(start), utf8.byteAt(end)];
-    const text = utf8?.bytes.toString('latin1', start, start + MIN_LENGTH) ?? tree.source.slice(start, start + MIN_LENGTH);
-    const beginning = `${end - start} ${text}`;
-    records.set(beginning, records.has(beginning) ? undefined : { node, start, end });
+    const { start, end } = tree.span(node);
+    if (end - start < MIN_LENGTH) continue;
+    const beginning = `${end - start} ${tree.source.slice(start, start + MIN_LENGTH)}`;
+    nodes.set(beginning, nodes.has(beginning) ? NONE : node);
   }
-  return records;
+  return nodes;
 }
 
 function declarationsOf(tree: Tree, element: NodeId): string {

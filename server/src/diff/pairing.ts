@@ -100,7 +100,8 @@ function alignRepeats(middle: Group, equal: Map<number, Group>, hasEqual: (child
     Int32Array.from(lefts, ({ id }) => id),
     Int32Array.from(rights, (child) => (child.partner ?? child).id),
   );
-  const hasOnlyMoved = ({ id }: Child): boolean => equal.has(id) && equal.get(id)![0].length === equal.get(id)![1].length;
+  const hasOnlyMoved = ({ id }: Child): boolean =>
+    equal.has(id) && equal.get(id)![0].length === equal.get(id)![1].length;
   lefts.forEach((left, at) => {
     const right = rights[partners[at]];
     if (!right || left.partner || right.partner || left.name !== right.name) return;

@@ -39,7 +39,9 @@ export class Side {
     this.values = new Values(tree);
     this.selections = new Selections(tree, other, options);
     this.localNames = tree.names.all.map(({ kind, local }) => interner.idOf(withText([], `${kind} ${local}`)));
-    this.fullNames = tree.names.all.map(({ kind, local, uri }) => interner.idOf(withText([], `${kind} ${local} ${uri}`)));
+    this.fullNames = tree.names.all.map(({ kind, local, uri }) =>
+      interner.idOf(withText([], `${kind} ${local} ${uri}`)),
+    );
     // An element that holds text in one of the documents does so in both.
     this.spaces = new Spaces(tree, { heuristics: other.derived(heuristicsOf), namespaceOf: () => '' });
     this.ids = new Int32Array(tree.size);

@@ -1,6 +1,7 @@
 import { shiftRange } from './shift';
 import { lowerBound } from './sorted';
 import { findLineStarts, type SourceText } from './source-text';
+import { Utf8Text } from './utf8-text';
 
 /** Both count from 0, the column in UTF-16 units. */
 export interface LineAndColumn {
@@ -19,8 +20,9 @@ export class LineIndex {
   }
 
   locate(offset: number): LineAndColumn {
-    const line = lowerBound(this.starts, offset + 1) - 1;
-    return { line, character: offset - this.starts[line] };
+    const starts = this.source instanceof Utf8Text ? this.source.lineStartsPast(offset) : this.starts;
+    const line = lowerBound(starts, offset + 1) - 1;
+    return { line, character: offset - starts[line] };
   }
 
   /** A place past the end of its line, or of the text, means that end. */

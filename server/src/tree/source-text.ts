@@ -1,3 +1,5 @@
+import type { Span } from './node';
+
 const MAX_PIECES = 64;
 /** Neighbours shorter than this together are joined, so that typing in one place adds no pieces. */
 const SMALL_PIECE = 4096;
@@ -26,6 +28,11 @@ export class SourceText {
 
   slice(start: number, end: number = this.length): string {
     return this.pieces.length === 1 ? this.pieces[0].slice(start, end) : this.piecesBetween(start, end).join('');
+  }
+
+  /** Whether a span of this text equals a span of another. Neither may cut a character in two. */
+  holdsSame(span: Span, other: SourceText, otherSpan: Span): boolean {
+    return this.slice(span.start, span.end) === other.slice(otherSpan.start, otherSpan.end);
   }
 
   /** The character's code if it is ASCII, and else some larger number. It is meant for a pass over the whole text. */

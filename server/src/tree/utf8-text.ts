@@ -1,3 +1,4 @@
+import type { Span } from './node';
 import { Byte } from './scanner/byte';
 import { lowerBound } from './sorted';
 import { type TextPiece, SourceText } from './source-text';
@@ -33,6 +34,8 @@ export class Utf8Text extends SourceText {
   private asciiShift = 0;
   private whole: string | undefined;
   private readonly words: DataView;
+  /** The lines found so far, and the byte at which the search stopped. */
+  private readonly lines = { starts: [0], at: 0, surplus: 0 };
 
   constructor(
     readonly bytes: Buffer,
@@ -81,6 +84,12 @@ export class Utf8Text extends SourceText {
     return text;
   }
 
+  override holdsSame(span: Span, other: SourceText, otherSpan: Span): boolean {
+    if (!(other instanceof Utf8Text)) return super.holdsSame(span, other, otherSpan);
+    const [start, end] = [this.seek(span.start), this.seek(span.end)];
+    return this.bytes.compare(other.bytes, other.seek(otherSpan.start), other.seek(otherSpan.end), start, end) === 0;
+  }
+
   override indexOf(needle: string, from: number): number {
     if (this.whole !== undefined) return this.whole.indexOf(needle, from);
     const { bytes, cuts } = this;
@@ -96,10 +105,15 @@ export class Utf8Text extends SourceText {
   }
 
   override lineStarts(): number[] {
-    if (this.whole !== undefined) return super.lineStarts();
-    const { bytes, words } = this;
-    const starts = [0];
-    for (let at = 0, surplus = 0, lastWord = bytes.length - 4; at < bytes.length; at++) {
+    return this.lineStartsPast(this.length);
+  }
+
+  /** Reads no further than the line that holds the offset, and goes on from there the next time. */
+  lineStartsPast(offset: number): number[] {
+    const { bytes, words, lines } = this;
+    const { starts } = lines;
+    let { at, surplus } = lines;
+    for (const lastWord = bytes.length - 4; at < bytes.length && starts[starts.length - 1] <= offset; at++) {
       // Skips to the next byte that is not ASCII, or is as low as a line end.
       for (; at < lastWord; at += 4) {
         const word = words.getInt32(at, true);
@@ -113,6 +127,7 @@ export class Utf8Text extends SourceText {
       else if (byte === Byte.LineFeed || (byte === Byte.Return && bytes[at + 1] !== Byte.LineFeed))
         starts.push(at + 1 - surplus);
     }
+    Object.assign(lines, { at, surplus });
     return starts;
   }
 

@@ -1,8 +1,10 @@
 import { distance } from 'fastest-levenshtein';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { compare } from '../../../server/src/diff/compare';
 import { Interner } from '../../../server/src/diff/interner';
 import { align } from '../../../server/src/diff/sequences';
+import { load } from '../../../server/src/files/load';
 import { diff, elem, Xen } from '../../../server/src/library';
 import { runQuery } from '../../../server/src/query/run-query';
 import { parse } from '../../../server/src/tree/parse';
@@ -65,6 +67,26 @@ test('equal records have not moved if only their spellings change places', () =>
   const spellings = [`<v k="${LONG}"/>`, `<v k='${LONG}'/>`];
   expect(diff(inRoot(spellings), inRoot(spellings.toReversed()))).toEqual([]);
   expect(diff(inRoot(spellings.join('and')), inRoot(spellings.toReversed().join('and')))).toEqual([]);
+});
+
+test.each([0, 63, 64, 150, 299])('one change at %i of 300 records that are written alike is found', (at) => {
+  for (const filler of ['', `é𝄞${LONG}`]) {
+    const records = times(300, (n) => `<v>${n % 150}${filler}a</v>`);
+    const changed = records.with(at, records[at].replace('a<', 'b<'));
+    const texts = [records, changed, records.toSpliced(at, 0, '<?p?>')].map((each) => inRoot(each.join('\n')));
+    const scanned = texts.map((text) => load({ bytes: Buffer.from(text) }, {}).tree);
+    for (const trees of [scanned, texts.map((text) => parse(text)), [scanned[0], ...texts.slice(1).map(parse)]]) {
+      const found = (other) =>
+        compare([trees[0], other], {}).map(({ change, nodes }) => [
+          change,
+          other.lines.locate(other.span(nodes[1]).start).line,
+        ]);
+      expect([...found(trees[1]), ...found(trees[2])]).toEqual([
+        ['changed', at],
+        ['added', at],
+      ]);
+    }
+  }
 });
 
 test('lists with the same hash get different ids', () => {
