@@ -53,7 +53,7 @@ export function pair(all: Group, isOrdered: boolean): void {
   for (const step of [pairByValues, pairByWords, pairByPlace]) {
     const rest = free(middle);
     if (rest.some((children) => children.length === 0)) break;
-    if (isOrdered) findOrder(all);
+    if (isOrdered) findOrder(middle);
     for (const group of groupBy(rest, ({ name }) => name).values()) step(group);
   }
   findOrder(all);
