@@ -48,10 +48,6 @@ export function evaluate(block: Block, query: Query, cursor?: number): ScriptRes
   const isUnusual = ![asVariable.evaluation.rootsCalled(variable).name(), ...USUAL_VARIABLES].includes(
     variable.replace(/.*:/, ''),
   );
-  // From each of many matches, the name must not become the root element for those that lack the child.
-  if (query.focus && isUnusual && variable !== 'it') return run(block, query, true, cursor);
-  if (context.step(variable).length === 0) return asVariable;
-  // Prefer the child if the name is quoted or indexed, if there is a context node, or if the path is being typed.
   const places = asVariable.evaluation.rootNames.filter(({ name }) => name === variable);
   if (query.reuse && isUnusual) {
     // A row that lacks the child must not get the root element in its place.
