@@ -10,6 +10,8 @@ import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { addValue, detached, mergeValues, noValues, type Values, widen } from './values';
 
+const DECODED_AT_ONCE = 64 * 1024 * 1024;
+
 /** Plain data without nesting, so that it can leave its thread however deep the document is. */
 export interface Summary {
   /** Parents come first. The first path stands for what was summarised: the document, or the given elements. */
@@ -60,7 +62,11 @@ export function emptySummary(byWrittenName = false): Summary {
 /** Of the document, or of elements as if they all had one path. */
 export function summarize(tree: Tree, tops: Iterable<NodeId> = [DOCUMENT], options: SummaryOptions = {}): Summary {
   const summarizer = new Summarizer(tree, options);
-  for (const top of tops) summarizer.add(top);
+  for (const top of tops) {
+    // Decoding all the text at once is quicker than value by value, but takes twice its size in memory.
+    if (top === DOCUMENT && !options.withoutValues && tree.source.length < DECODED_AT_ONCE) tree.source.toString();
+    summarizer.add(top);
+  }
   return summarizer.finish();
 }
 
