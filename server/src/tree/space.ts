@@ -147,9 +147,10 @@ export class Spaces {
     this.keepsLayout = tree.names.all.map(() => undefined);
   }
 
-  /** Takes an element or the document. */
+  /** Takes an element, the document, or its parent `NONE`. */
   in(element: NodeId): Space {
     const { tree, modes } = this;
+    if (element === NONE) return TOP_LEVEL.space;
     if (!modes[element]) {
       const unknown = [element];
       for (let node = tree.parent(element); node !== NONE && !modes[node]; node = tree.parent(node)) unknown.push(node);
