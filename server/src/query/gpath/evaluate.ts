@@ -49,7 +49,7 @@ export function evaluate(block: Block, query: Query, cursor?: number): ScriptRes
     variable.replace(/.*:/, ''),
   );
   const places = asVariable.evaluation.rootNames.filter(({ name }) => name === variable);
-  if (query.reuse && isUnusual) {
+  if (query.reuse && isUnusual && variable !== 'it') {
     // A row that lacks the child must not get the root element in its place.
     const readsValue = places.some(({ end }) => READS_VALUE.test(query.expression.slice(end)));
     if (readsValue || root.slurper.step(variable).all.length > 0) return run(block, query, true);
