@@ -28,6 +28,7 @@ const program = new Command('xen')
   .configureOutput({ writeOut: print, writeErr: (text) => report(text.trimEnd()) })
   .exitOverride();
 
+const collectList = (item: string, earlier: string[] = []): string[] => [...earlier, item];
 const collect = (usage: string) => (pair: string, earlier?: object) => {
   const [name, value] = splitPair(pair, usage);
   return { ...earlier, [name]: value };
@@ -114,11 +115,7 @@ const convertCommand = program
     new Option('--loops', 'fold runs of like siblings into data and a loop').conflicts(['function', 'classes']),
   )
   .option('--select <expression>', 'convert only the nodes that it finds')
-  .option(
-    '--array <name>',
-    'json: this element is a list even if it never repeats; repeatable',
-    (name, earlier: string[] = []) => [...earlier, name],
-  )
+  .option('--array <name>', 'json: this element is a list even if it never repeats; repeatable', collectList)
   .option('--root <name>', 'xml: put the JSON inside a root element of this name');
 withSearchOptions(convertCommand).action(async (target, files, options) =>
   setStatus(await (await import('./convert')).convertFiles(target, files, options)),
@@ -153,7 +150,7 @@ program
   .argument('<left>', 'the older file; - is standard input')
   .argument('<right>', 'the newer file')
   .option('--ignore-order', 'let siblings come in any order')
-  .option('--ignore <expression>', 'leave out what it selects; repeatable', (one, all: string[] = []) => [...all, one])
+  .option('--ignore <expression>', 'leave out what it selects; repeatable', collectList)
   .option('--key <name=expression>', 'pair such elements by this; repeatable', collect('--key takes name=expression'))
   .option('--comments', 'compare comments too')
   .option('--json', 'print an array of the differences')

@@ -2,7 +2,7 @@
 import { getOrInsert } from '../../tree/get-or-insert';
 import type { Element, Named } from '../builders/markup/model';
 
-type Sample = Element<string>;
+export type Sample = Element<string>;
 
 export class Group {
   readonly elements: Sample[] = [];
@@ -41,6 +41,10 @@ export class Group {
 
 export function keyOf({ uri, local }: Pick<Named, 'uri' | 'local'>): string {
   return `${local} ${uri}`;
+}
+
+export function sameName({ local, uri }: Named): (other: Named) => boolean {
+  return (other) => other.local === local && other.uri === uri;
 }
 
 export function childElements({ children }: Sample): Sample[] {

@@ -4,19 +4,20 @@ import { plural, wordsIn } from '../../languages/names';
 import { childrenOf, emptySummary, mergeSummary, summarize, type Summary } from '../../summary/summary';
 import { isBlank } from '../../tree/characters';
 import { getOrInsert } from '../../tree/get-or-insert';
+import { XSI_NAMESPACE } from '../../tree/names';
 import { Kind, type NodeId } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { groupAdjacent } from '../builders/markup/groups';
 import { declarationsOf, isText, type Named, type Node, type Warn } from '../builders/markup/model';
 import { namedOf } from '../builders/markup/namespaces';
-import { childElements, Group, keyOf, mergeAlike } from './groups';
+import { childElements, Group, keyOf, mergeAlike, sameName } from './groups';
 import { type DataType, fieldsOf, type Member, membersOf, NO_NAME, type Sample, spellingOf, textOf } from './model';
 import { scalarFor, type Scalars } from './scalars';
 
 /** Up to this many values are plain parameters. */
 const MOST_PARAMETERS = 5;
 /** An element that is nil in the samples has a value in other documents. */
-const NIL = keyOf({ uri: 'http://www.w3.org/2001/XMLSchema-instance', local: 'nil' });
+const NIL = keyOf({ uri: XSI_NAMESPACE, local: 'nil' });
 
 export interface Inference {
   /** Classes read other documents, and so have a member for all that may hold text. A function only builds. */
@@ -156,12 +157,11 @@ class Inferrer {
   /** A member for each text, and for each run of elements of one name. */
   private byPosition(group: Group): DataType['parts'] {
     const [{ children, local }] = group.elements;
-    const isComment = (node: Node<string>): boolean => node.kind === 'comment' || node.kind === 'instruction';
     const keyFor = (node?: Node<string>): unknown => (node?.kind === 'element' ? keyOf(node) : node && isText(node));
-    const others = children.filter((node) => !isComment(node));
+    const others = children.filter((node) => !isCommentOrInstruction(node));
     let passed = 0;
     const kept = children.filter((node) => {
-      if (!isComment(node)) return ++passed;
+      if (!isCommentOrInstruction(node)) return ++passed;
       return others[passed]?.kind !== 'element' || keyFor(others[passed - 1]) !== keyFor(others[passed]);
     });
     if (kept.length < children.length) this.warnOfComments(group.elements);
@@ -206,8 +206,7 @@ class Inferrer {
   }
 
   private warnOfComments(elements: Sample[]): void {
-    const isLost = ({ kind }: Node<string>): boolean => kind === 'comment' || kind === 'instruction';
-    if (elements.some(({ children }) => children.some(isLost)))
+    if (elements.some(({ children }) => children.some(isCommentOrInstruction)))
       this.inference.warn('The data has no place for some comments or processing instructions, so they are left out.');
   }
 }
@@ -217,8 +216,8 @@ function member(role: Member['role'], xmlName: Named, content: Member['content']
   return { kind: 'member', role, xmlName, declarations, content, isOptional: false, isList: false, name: '' };
 }
 
-function sameName({ local, uri }: Named): (other: Named) => boolean {
-  return (other) => other.local === local && other.uri === uri;
+function isCommentOrInstruction({ kind }: Node<string>): boolean {
+  return kind === 'comment' || kind === 'instruction';
 }
 
 function refersTo(owner: DataType, type: DataType): boolean {

@@ -1,9 +1,9 @@
 // The types that describe some samples of XML. They know no language's syntax and no library.
 import type { Scalar } from '../../languages/data/syntax';
-import { declarationsOf, type Element, isText, type Named, type Node } from '../builders/markup/model';
-import { childElements, keyOf } from './groups';
+import { declarationsOf, isText, type Named, type Node } from '../builders/markup/model';
+import { childElements, keyOf, sameName, type Sample } from './groups';
 
-export type Sample = Element<string>;
+export type { Sample };
 
 export const NO_NAME: Named = { name: '', prefix: '', local: '', uri: '' };
 
@@ -54,7 +54,7 @@ export function fieldsOf(type: DataType): Member[] {
 export function itemsOf({ role, xmlName, content, own }: Member, element: Sample): (Sample | string)[] {
   if (role === 'rest') return [element];
   if (role === 'text') return [textOf(own ?? element.children)];
-  const isNamed = (each: Named): boolean => each.local === xmlName.local && each.uri === xmlName.uri;
+  const isNamed = sameName(xmlName);
   if (role === 'attribute') return element.attributes.filter(isNamed).map(({ value }) => value);
   const elements = (own as Sample[] | undefined) ?? childElements(element).filter(isNamed);
   return typeof content === 'string' ? elements.map(({ children }) => textOf(children)) : elements;
