@@ -1,6 +1,6 @@
 import type * as vscode from 'vscode';
 import type { FilesQuestion } from '../../server/src/protocol';
-import { registerCommand } from './common/commands';
+import { registerCommands } from './common/commands';
 import { followJumps } from './common/jumps';
 import { registerConvert } from './convert';
 import { registerDiff } from './diff';
@@ -15,7 +15,7 @@ import { saveToSheet } from './sheets/save-to-sheet';
 import { registerSummary } from './summary';
 import { registerTables } from './table';
 import { registerUnpacked } from './unpacked';
-import { registerWalkthrough } from './walkthrough';
+import { openSample } from './walkthrough';
 
 const FEATURES = [
   registerQuery,
@@ -34,10 +34,12 @@ let client: XenClient | undefined;
 
 export function activate(context: vscode.ExtensionContext): void {
   const started = (client = new XenClient(context.asAbsolutePath('dist/server.js')));
-  registerCommand(context, 'xen.restartServer', () => started.restart());
-  registerCommand(context, 'xen.newSheet', newSheet);
-  registerCommand(context, 'xen.saveToSheet', (query: FilesQuestion) => saveToSheet(started, query));
-  registerWalkthrough(context);
+  registerCommands(context, {
+    'xen.restartServer': () => started.restart(),
+    'xen.newSheet': newSheet,
+    'xen.saveToSheet': (query: FilesQuestion) => saveToSheet(started, query),
+    'xen.openSample': (command?: string) => openSample(context, command),
+  });
   context.subscriptions.push(followJumps());
   for (const register of FEATURES) register(context, started);
 }

@@ -1,25 +1,46 @@
 import * as vscode from 'vscode';
+import { clipEnd, oneLine } from '../../../server/src/shared/text';
 
 /** Copies its one string argument. It is the only command that a hover's links may run. */
 export const COPY_COMMAND = 'xen.copyText';
 /** The server's code actions carry this command. */
 export const CONVERT_COMMAND = 'xen.convert';
 
-/** Registers a command whose failure reaches the user as one message, and whose cancellation is silent. */
-export function registerCommand<Arguments extends unknown[]>(
+/** Registers commands by their ids. A failure reaches the user as one message, and a cancellation is silent. */
+export function registerCommands(
   context: vscode.ExtensionContext,
-  id: string,
-  run: (...args: Arguments) => unknown,
+  commands: Record<string, (...args: never[]) => unknown>,
 ): void {
-  context.subscriptions.push(
-    vscode.commands.registerCommand(id, async (...args: Arguments) => {
+  for (const [id, run] of Object.entries(commands)) {
+    const guarded = async (...args: never[]): Promise<unknown> => {
       try {
         return await run(...args);
       } catch (error) {
         return showFailure(error);
       }
-    }),
-  );
+    };
+    context.subscriptions.push(vscode.commands.registerCommand(id, guarded));
+  }
+}
+
+/** Copies, and says so in the status bar. */
+export async function copyText(text: string, shown = plainText(clipEnd(oneLine(text), 50))): Promise<void> {
+  await vscode.env.clipboard.writeText(text);
+  vscode.window.setStatusBarMessage(`$(check) Copied ${shown}`, 3000);
+}
+
+/** A picker that lists the last choice first. The `id` of that choice is stored under `key`. */
+export async function pickLastFirst<Choice extends vscode.QuickPickItem & { id: string }>(
+  state: vscode.Memento,
+  key: string,
+  choices: Choice[],
+  options: vscode.QuickPickOptions,
+): Promise<Choice | undefined> {
+  const last = state.get(key);
+  const sorted = choices.toSorted((a, b) => Number(b.id === last) - Number(a.id === last));
+  const choice = await vscode.window.showQuickPick(sorted, options);
+  if (choice) await state.update(key, choice.id);
+  return choice;
 }
 
 /** Shows an empty box until the work replaces it with a picker, so that keys typed ahead stay out of the document. */

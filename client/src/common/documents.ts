@@ -1,5 +1,7 @@
 import * as vscode from 'vscode';
+import type { Position } from '../../../server/src/protocol';
 import { readableUri } from './packed';
+import { fromPosition } from './ranges';
 
 export const XML_LANGUAGES = ['xml', 'xsl'];
 
@@ -77,6 +79,15 @@ export function nodePosition(document: vscode.TextDocument, { start, end }: vsco
   return content.endsWith('>') ? start.with({ character: content.length - 1 }) : start;
 }
 
+/** The place of the node at a selection, as requests take it. */
+export function nodeAt(document: vscode.TextDocument, selection: vscode.Range): { uri: string; position: Position } {
+  return { uri: document.uri.toString(), position: fromPosition(nodePosition(document, selection)) };
+}
+
+export function nameOf(uri: vscode.Uri | string): string {
+  return vscode.workspace.asRelativePath(typeof uri === 'string' ? vscode.Uri.parse(uri) : uri);
+}
+
 export function openDocument(uri: string): vscode.TextDocument | undefined {
   return vscode.workspace.textDocuments.find((document) => document.uri.toString() === uri);
 }
@@ -106,4 +117,10 @@ export function urisWithUnseenChanges(): string[] {
 /** Opens the text, also of an SVG, which has a preview, of gzip, and of a file too large for `showTextDocument`. */
 export async function showDocument(uri: vscode.Uri, options: vscode.TextDocumentShowOptions): Promise<void> {
   await vscode.commands.executeCommand('vscode.openWith', readableUri(uri), 'default', { preview: true, ...options });
+}
+
+/** Opens a result as a new document. It is UTF-8 whatever files.encoding is; VS Code takes that option from 1.100 on. */
+export async function showUntitled(language: string, content: string): Promise<void> {
+  const untitled = { language, content, encoding: 'utf8' };
+  await vscode.window.showTextDocument(await vscode.workspace.openTextDocument(untitled));
 }

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { Position, Range } from '../../../server/src/protocol';
+import type { TextChanges } from './watch';
 
 export function toRange({ start, end }: Range): vscode.Range {
   return new vscode.Range(start.line, start.character, end.line, end.character);
@@ -26,7 +27,7 @@ export function fromRange({ start, end }: vscode.Range): Range {
 /** The query, with the places that it names moved along with the text. */
 export function followingChanges<Query extends { context?: Position; within?: Range }>(
   query: Query,
-  changes: readonly vscode.TextDocumentContentChangeEvent[],
+  changes: TextChanges,
 ): Query {
   const { context, within } = query;
   return {

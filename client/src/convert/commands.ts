@@ -1,18 +1,19 @@
 import * as vscode from 'vscode';
 import { codeLanguageOf } from '../../../server/src/languages';
-import type { ConvertSource, TargetInfo } from '../../../server/src/protocol';
+import type { ConvertOptions, ConvertResult, ConvertSource, TargetInfo } from '../../../server/src/protocol';
 import { looksLikeXml } from '../../../server/src/shared/embedded-xml';
 import { fewTargets, labelOf, withImports } from '../../../server/src/shared/targets';
-import { copyText } from '../common/clipboard';
-import { plainText } from '../common/commands';
-import { activeEditor } from '../common/documents';
+import { copyText, plainText } from '../common/commands';
+import { activeEditor, showUntitled } from '../common/documents';
 import { fromRange } from '../common/ranges';
+import type { XenClient } from '../server/xen-client';
 import type { CodeEditors } from './code-editors';
-import { setting, type Choice, type Converter } from './converter';
-import { applyInsertion, type Insertion, planInsertion } from './insertion';
+import { applyInsertion, type Insertion, planInsertion, setting } from './insertion';
 import type { Preview } from './preview';
 import type { Suggestions } from './suggestions';
-import { type Generate, pickTarget } from './target-picker';
+import { type Choice, type Generate, pickTarget } from './target-picker';
+
+const MOST_WARNINGS_SHOWN = 3;
 
 interface DestinationItem extends vscode.QuickPickItem {
   deliver(): Promise<void>;
@@ -21,7 +22,7 @@ interface DestinationItem extends vscode.QuickPickItem {
 /** Each command takes an optional `{ target, as }`, from a code action or a key binding, and asks for one otherwise. */
 export class ConvertCommands {
   constructor(
-    private readonly converter: Converter,
+    private readonly client: XenClient,
     private readonly suggestions: Suggestions,
     private readonly editors: CodeEditors,
     private readonly preview: Preview,
@@ -34,7 +35,7 @@ export class ConvertCommands {
     const source = { uri: document.uri.toString(), range: fromRange(selection) };
     const targets = [...new Set([...fewTargets(await this.suggestions.preferences()), ...this.suggestions.all()])];
     const choice = await this.choose(document, targets, argument, async (each, token) => {
-      const result = await this.converter.generate(source, each, {}, token);
+      const result = await this.generate(source, each, {}, token);
       return { ...result, code: withImports(result) };
     });
     if (!choice) return;
@@ -57,7 +58,7 @@ export class ConvertCommands {
     const { version } = document;
     const targets = this.suggestions.all(codeLanguageOf(document));
     const choice = await this.choose(document, targets, argument, async (each, token) => {
-      const { code, warnings, error } = await planInsertion(this.converter.client, insertion, each, token);
+      const { code, warnings, error } = await planInsertion(this.client, insertion, each, token);
       return { code, warnings: error ? [error.message] : warnings };
     });
     if (!choice) return;
@@ -85,18 +86,17 @@ export class ConvertCommands {
 
   /** Generates first, so that broken XML is refused before the user is asked. */
   private async destinations(source: ConvertSource, choice: Choice): Promise<DestinationItem[]> {
-    const { converter } = this;
     const { target } = choice;
-    const snippet = await converter.generate(source, choice);
+    const snippet = await this.generate(source, choice);
     const open = async (form: 'snippet' | 'program'): Promise<void> => {
-      const result = await converter.generate(source, choice, { form, statement: true });
+      const result = await this.generate(source, choice, { form, statement: true });
       const content = form === 'program' ? result.code : withImports(result);
       // Such a program has its types as JSDoc, so that Node can run it.
       const isJavaScript = choice.as && form === 'program' && result.language === 'typescript';
       const language = isJavaScript ? 'javascript' : result.language;
       const document = await vscode.workspace.openTextDocument({ language, content });
       await vscode.window.showTextDocument(document, vscode.ViewColumn.Beside);
-      await converter.delivered(target, result);
+      await this.delivered(target, result);
     };
     const editor = this.editors.last(target.language);
     const intoEditor = editor && {
@@ -127,7 +127,7 @@ export class ConvertCommands {
     version = insertion.editor.document.version,
   ): Promise<void> {
     const { document } = insertion.editor;
-    const result = await planInsertion(this.converter.client, insertion, choice);
+    const result = await planInsertion(this.client, insertion, choice);
     if (document.version !== version) throw new Error('The file changed meanwhile, so nothing was inserted.');
     if (result.error) {
       const message = plainText(`Nothing was inserted. ${result.error.message}`);
@@ -135,11 +135,34 @@ export class ConvertCommands {
       return void offer.then((taken) => taken && this.copy(result.code, choice.target, result));
     }
     await applyInsertion(insertion, result);
-    await this.converter.delivered(choice.target, result);
+    await this.delivered(choice.target, result);
+  }
+
+  /** Throws if the XML is refused. */
+  private generate(
+    source: ConvertSource,
+    { target, ...choice }: Choice,
+    options: Partial<ConvertOptions> = {},
+    token?: vscode.CancellationToken,
+  ): Promise<ConvertResult> {
+    return this.client.requestOrThrow('xen/convert', { ...source, ...choice, target: target.id, ...options }, token);
+  }
+
+  /** Call once the user has the code. */
+  private async delivered(target: TargetInfo, { warnings }: { warnings: string[] }): Promise<void> {
+    if (warnings.length > 0) void showFirstWarnings(warnings);
+    await this.suggestions.remember(target);
   }
 
   private async copy(code: string, target: TargetInfo, result: { warnings: string[] }): Promise<void> {
     await copyText(code, `${labelOf(target)} code`);
-    await this.converter.delivered(target, result);
+    await this.delivered(target, result);
   }
+}
+
+async function showFirstWarnings(warnings: string[]): Promise<void> {
+  const shown = plainText(warnings.slice(0, MOST_WARNINGS_SHOWN).join(' '));
+  const buttons = warnings.length > MOST_WARNINGS_SHOWN ? [`Show All ${warnings.length} Warnings`] : [];
+  if (!(await vscode.window.showWarningMessage(shown, ...buttons))) return;
+  await showUntitled('plaintext', warnings.join('\n'));
 }

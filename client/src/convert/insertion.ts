@@ -4,7 +4,7 @@ import type { ConvertSource, InsertResult } from '../../../server/src/protocol';
 import { indentUnit } from '../common/indent';
 import { fromRange, toRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
-import { type Choice, setting } from './converter';
+import type { Choice } from './target-picker';
 
 /** Nobody tabs through more values than this, and the editor slows down with thousands. */
 const MOST_TAB_STOPS = 200;
@@ -14,6 +14,10 @@ export interface Insertion {
   range: vscode.Range;
   /** Default: the XML in the range. */
   source?: ConvertSource;
+}
+
+export function setting(name: 'loops' | 'tabStops', { uri }: vscode.TextDocument): boolean {
+  return vscode.workspace.getConfiguration('xen.convert', uri).get(name, false);
 }
 
 /** Throws if the XML is refused. If only the place is, the result has the code and an `error`. */

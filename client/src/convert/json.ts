@@ -1,8 +1,7 @@
 // XML to JSON and back. The result opens as a new document.
-import * as vscode from 'vscode';
 import type { Range } from '../../../server/src/protocol';
 import { showWarnings } from '../common/commands';
-import { activeEditor, activeSource } from '../common/documents';
+import { activeEditor, activeSource, showUntitled } from '../common/documents';
 import { indentUnit, xmlIndentFor } from '../common/indent';
 import { ownSelection } from '../common/jumps';
 import { fromRange } from '../common/ranges';
@@ -17,12 +16,8 @@ export async function convertToJson(client: XenClient, given?: Range): Promise<v
   const selection = editor && ownSelection(editor);
   const range = given ?? (selection && fromRange(selection));
   const indent = editor && indentUnit(editor.options);
-  const { code, warnings } = await client.requestOrThrow('xen/convert', {
-    uri: `${uri}`,
-    range,
-    indent,
-    target: 'json',
-  });
+  const params = { uri: uri.toString(), range, indent, target: 'json' };
+  const { code, warnings } = await client.requestOrThrow('xen/convert', params);
   await show('json', `${code}\n`, warnings);
 }
 
@@ -36,7 +31,6 @@ export async function convertToXml(client: XenClient): Promise<void> {
 async function show(language: string, text: string, warnings: string[]): Promise<void> {
   if (text.length > MAX_CHARACTERS)
     throw new Error(`The result is too large to open. Run "xen convert ${language}" in a terminal.`);
-  const untitled = { language, content: text, encoding: 'utf8' };
-  await vscode.window.showTextDocument(await vscode.workspace.openTextDocument(untitled));
+  await showUntitled(language, text);
   showWarnings(warnings.join(' '));
 }

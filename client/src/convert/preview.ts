@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { LANGUAGES } from '../../../server/src/languages';
 import type { CodeLanguage } from '../../../server/src/protocol';
 import { tabs } from '../common/documents';
-import { InTurn } from '../common/in-turn';
+import { Queue } from '../common/scheduling';
 
 export const PREVIEW_SCHEME = 'xen-builder';
 
@@ -13,7 +13,7 @@ export class Preview implements vscode.TextDocumentContentProvider, vscode.Dispo
   private code = '';
   private group?: vscode.TabGroup;
   /** Steps run in turn, so that no editor opens after the preview has closed. */
-  private readonly steps = new InTurn();
+  private readonly steps = new Queue();
 
   provideTextDocumentContent(): string {
     return this.code;

@@ -1,13 +1,20 @@
 import * as vscode from 'vscode';
-import type { TargetInfo } from '../../../server/src/protocol';
+import type { ConvertOptions, TargetInfo } from '../../../server/src/protocol';
 import { labelOf } from '../../../server/src/shared/targets';
 import { messageOf, plainText } from '../common/commands';
-import { Latest } from '../common/latest';
-import type { Choice } from './converter';
+import { Latest } from '../common/scheduling';
 import type { Preview } from './preview';
 
-const TITLE = 'XML to Builder Code';
+const TITLE = 'Convert to Builder Code';
 const IMPORTS = /^(?:(?:import|from|using) .*\s+)+/;
+
+/** What the user has chosen. */
+export interface Choice {
+  target: TargetInfo;
+  loops: boolean;
+  /** Undefined for a snippet. */
+  as?: ConvertOptions['as'];
+}
 
 const FORMS: { as: Choice['as']; name: string; description: string }[] = [
   { as: undefined, name: 'As a Snippet', description: 'builds just this XML' },

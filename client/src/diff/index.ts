@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { DiffItem } from '../../../server/src/protocol';
-import { registerCommand } from '../common/commands';
+import { registerCommands } from '../common/commands';
 import { activeSource } from '../common/documents';
 import type { XenClient } from '../server/xen-client';
 import { SOURCE_SCHEME, Sources } from './sources';
@@ -15,7 +15,7 @@ export function registerDiff(context: vscode.ExtensionContext, client: XenClient
     // A document becomes clean when it is saved, and stays so when it is read again.
     vscode.workspace.onDidChangeTextDocument(({ document }) => document.isDirty || sources.noteSaved(document.uri)),
   );
-  const commands: Record<string, (...args: never[]) => unknown> = {
+  registerCommands(context, {
     'xen.compareWith': async () => {
       const { uri } = activeSource();
       const other = await sources.pick(uri);
@@ -30,6 +30,5 @@ export function registerDiff(context: vscode.ExtensionContext, client: XenClient
     'xen.differences.ignoreLike': (item: DiffItem) => view.hideLike(item),
     'xen.differences.showAll': () => view.hideLike(),
     'xen.differences.clear': () => view.clear(),
-  };
-  for (const [id, run] of Object.entries(commands)) registerCommand(context, id, run);
+  });
 }

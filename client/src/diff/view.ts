@@ -4,11 +4,11 @@ import { counted, formatCount } from '../../../server/src/shared/counts';
 import { clipEnd } from '../../../server/src/shared/text';
 import { closeView, plainText, setContext, showFailure } from '../common/commands';
 import { showDocument, UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
-import { InTurn } from '../common/in-turn';
+import { Latest, Queue, QUIET_MS } from '../common/scheduling';
 import { noteJump } from '../common/jumps';
-import { Latest } from '../common/latest';
 import { readableUri } from '../common/packed';
 import { toRange } from '../common/ranges';
+import { watchFile, watchTexts } from '../common/watch';
 import type { XenClient } from '../server/xen-client';
 import { nameOf } from './sources';
 
@@ -18,7 +18,6 @@ const VIEW_ID = 'xen.differences';
 const MAX_ROWS = 5000;
 /** For each value, so that the path stays in sight. */
 const LABEL_WIDTH = 70;
-const QUIET_MS = 300;
 const ICONS: Record<Change, [icon: string, colour: string]> = {
   added: ['diff-added', 'charts.green'],
   removed: ['diff-removed', 'charts.red'],
@@ -32,7 +31,7 @@ export class DifferencesView implements vscode.TreeDataProvider<DiffItem>, vscod
   readonly onDidChangeTreeData = this.changed.event;
   private readonly view = vscode.window.createTreeView(VIEW_ID, { treeDataProvider: this });
   private readonly latest = new Latest();
-  private readonly steps = new InTurn();
+  private readonly steps = new Queue();
   /** Left and right. Empty while nothing is compared. */
   private uris: vscode.Uri[] = [];
   private items: DiffItem[] = [];
@@ -41,7 +40,6 @@ export class DifferencesView implements vscode.TreeDataProvider<DiffItem>, vscod
   private isStale = false;
   /** The difference last shown, and its place in the list. */
   private last?: { item: DiffItem; index: number };
-  private timer?: NodeJS.Timeout;
   private listeners?: vscode.Disposable;
 
   constructor(private readonly client: XenClient) {
@@ -70,21 +68,9 @@ export class DifferencesView implements vscode.TreeDataProvider<DiffItem>, vscod
 
   async show(uris: vscode.Uri[]): Promise<void> {
     this.reset(uris);
-    const note = ({ uri }: { uri: vscode.Uri }): void => this.noteChanged(uri);
-    const watchers = uris
-      .filter(({ scheme }) => scheme === 'file')
-      .flatMap((uri) => {
-        const watcher = vscode.workspace.createFileSystemWatcher(
-          new vscode.RelativePattern(vscode.Uri.joinPath(uri, '..'), '*'),
-        );
-        for (const on of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete]) on((uri) => note({ uri }));
-        return watcher;
-      });
     this.listeners = vscode.Disposable.from(
-      ...watchers,
-      vscode.workspace.onDidChangeTextDocument(({ document }) => note(document)),
-      // Closing may discard unsaved text.
-      vscode.workspace.onDidCloseTextDocument(note),
+      ...uris.filter(({ scheme }) => scheme === 'file').map((uri) => watchFile(uri, () => this.noteChanged(uri))),
+      watchTexts((uri) => this.noteChanged(uri)),
     );
     setContext('xen.stepsResults', false);
     await vscode.commands.executeCommand('setContext', 'xen.hasDifferences', true);
@@ -160,9 +146,7 @@ export class DifferencesView implements vscode.TreeDataProvider<DiffItem>, vscod
   private noteChanged(changed: vscode.Uri): void {
     if (!this.uris.some((uri) => uri.toString() === changed.toString())) return;
     this.isStale = true;
-    this.latest.dispose();
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.view.visible && this.catchUp().catch(showFailure), QUIET_MS);
+    this.latest.after(QUIET_MS, () => this.view.visible && this.catchUp().catch(showFailure));
   }
 
   private async catchUp(): Promise<void> {

@@ -2,14 +2,14 @@ import * as vscode from 'vscode';
 import type { Operation, Question } from '../../../server/src/protocol';
 import { counted } from '../../../server/src/shared/counts';
 import { messageOf, plainText } from '../common/commands';
-import { activeSource } from '../common/documents';
+import { activeSource, nameOf } from '../common/documents';
 import { whyReadOnly } from '../common/packed';
 import { clipEnd, oneLine } from '../../../server/src/shared/text';
 import { askQuery } from '../query';
 import type { XenClient } from '../server/xen-client';
 import { askOperation, type Subject } from './ask-operation';
 import { previewEdits } from './edit-preview';
-import { computeEdit, type FileEdit, nameOf } from './file-edit';
+import { computeEdit, type FileEdit } from './file-edit';
 
 export interface Matches extends Omit<Question, 'uri'> {
   uris: string[];
@@ -64,7 +64,7 @@ async function askMatches(
   client: XenClient,
   uri = activeSource().uri,
 ): Promise<Matches | undefined> {
-  const query = await askQuery(context, client, { title: 'Edit Matches', uri });
+  const query = await askQuery(context, client, { purpose: 'Edit Matches', uri });
   return query && { ...query, uris: [uri.toString()] };
 }
 
@@ -102,7 +102,7 @@ async function computeEdits(
       if (!files.has(file.identity) || file.stamp === undefined) files.set(file.identity, file);
     } catch (error) {
       if (error instanceof vscode.CancellationError) throw error;
-      refusals.push(`${nameOf(vscode.Uri.parse(uri))}: ${messageOf(error)}`);
+      refusals.push(`${nameOf(uri)}: ${messageOf(error)}`);
     }
   }
   return { files: [...files.values()], refusals };

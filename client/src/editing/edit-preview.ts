@@ -2,8 +2,9 @@
 import * as vscode from 'vscode';
 import { counted } from '../../../server/src/shared/counts';
 import { messageOf, plainText, showFailure } from '../common/commands';
+import { nameOf } from '../common/documents';
 import { toRange } from '../common/ranges';
-import { digestOf, type FileEdit, isCurrent, nameOf } from './file-edit';
+import { digestOf, type FileEdit, isCurrent } from './file-edit';
 import { replacementOf, saveAsMeant } from './save';
 
 /** A file that the edit has changed. The user may have unticked files, or some of a file's edits. */

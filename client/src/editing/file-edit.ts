@@ -75,7 +75,3 @@ function stampOf(uri: vscode.Uri): Thenable<string | undefined> {
     () => undefined,
   );
 }
-
-export function nameOf(uri: vscode.Uri): string {
-  return vscode.workspace.asRelativePath(uri);
-}

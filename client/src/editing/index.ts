@@ -1,22 +1,33 @@
 import type * as vscode from 'vscode';
 import type { XenClient } from '../server/xen-client';
-import { registerCommand } from '../common/commands';
+import { registerCommands, showWarnings } from '../common/commands';
+import { activeEditor, showUntitled } from '../common/documents';
+import { xmlIndentFor } from '../common/indent';
+import { fromRange } from '../common/ranges';
 import { editMatches, type Matches } from './edit-matches';
 import { registerFormatter } from './formatter';
 import { insertElements } from './insert-elements';
-import { openAsXml } from './open-as-xml';
 import { escapeSelections, formatSelections } from './rewrite';
 
 export function registerEditing(context: vscode.ExtensionContext, client: XenClient): void {
   registerFormatter(client);
-  registerCommand(context, 'xen.editMatches', (argument?: Matches | vscode.Uri) =>
-    editMatches(context, client, argument),
-  );
-  registerCommand(context, 'xen.insertElements', () => insertElements(client));
-  registerCommand(context, 'xen.openAsXml', () => openAsXml(client));
-  registerCommand(context, 'xen.prettyPrint', () => formatSelections(client, 'pretty'));
-  registerCommand(context, 'xen.minify', () => formatSelections(client, 'minify'));
-  registerCommand(context, 'xen.escape', () => escapeSelections(client, 'escape'));
-  registerCommand(context, 'xen.escapeAscii', () => escapeSelections(client, 'ascii'));
-  registerCommand(context, 'xen.unescape', () => escapeSelections(client, 'unescape'));
+  registerCommands(context, {
+    'xen.editMatches': (argument?: Matches | vscode.Uri) => editMatches(context, client, argument),
+    'xen.insertElements': () => insertElements(client),
+    'xen.openAsXml': () => openAsXml(client),
+    'xen.prettyPrint': () => formatSelections(client, 'pretty'),
+    'xen.minify': () => formatSelections(client, 'minify'),
+    'xen.escape': () => escapeSelections(client, 'escape'),
+    'xen.escapeAscii': () => escapeSelections(client, 'ascii'),
+    'xen.unescape': () => escapeSelections(client, 'unescape'),
+  });
+}
+
+/** Opens the XML at the cursor or in the selection as a new document. */
+async function openAsXml(client: XenClient): Promise<void> {
+  const { document, selection } = activeEditor();
+  const params = { uri: document.uri.toString(), range: fromRange(selection), indent: xmlIndentFor(document.uri) };
+  const { xml, warnings } = await client.requestOrThrow('xen/extract', params);
+  await showUntitled('xml', xml);
+  showWarnings(warnings.join(' '));
 }

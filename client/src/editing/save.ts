@@ -1,8 +1,7 @@
 // Saving what an edit has made, and nothing else. VS Code offers extensions no save without its formatting and trimming.
 import * as vscode from 'vscode';
 import { counted } from '../../../server/src/shared/counts';
-import { tabs } from '../common/documents';
-import { nameOf } from './file-edit';
+import { tabs, nameOf } from '../common/documents';
 
 /** The manifest turns all that off for this language, so a document has it while it is being saved. */
 const SAVING_LANGUAGE = 'xen-saving';

@@ -2,21 +2,19 @@ import * as vscode from 'vscode';
 import type { PathStyle } from '../../../server/src/protocol';
 import { isPasteable } from '../../../server/src/shared/paths';
 import { plainText, setContext } from '../common/commands';
-import { holdsXml, nodePosition } from '../common/documents';
-import { Latest } from '../common/latest';
-import { fromPosition } from '../common/ranges';
+import { holdsXml, nodeAt } from '../common/documents';
+import { Latest } from '../common/scheduling';
 import { clipStart } from '../../../server/src/shared/text';
 import type { XenClient } from '../server/xen-client';
 
 /** VS Code cuts off the end of an item that is too wide for the window, and the end of a path matters most. */
 const MAX_WIDTH = 48;
-const SETTLE_MS = 60;
+const PAUSE_MS = 60;
 
 /** The status bar item with the path at the cursor. */
 export class PathStatus implements vscode.Disposable {
   private readonly item = vscode.window.createStatusBarItem('xen.path', vscode.StatusBarAlignment.Left);
   private readonly latest = new Latest();
-  private timer?: NodeJS.Timeout;
   private inXml = false;
   private readonly listeners = [
     vscode.window.onDidChangeActiveTextEditor,
@@ -36,17 +34,14 @@ export class PathStatus implements vscode.Disposable {
   }
 
   dispose(): void {
-    clearTimeout(this.timer);
     vscode.Disposable.from(this.item, this.latest, this.editing, ...this.listeners).dispose();
   }
 
   private schedule(): void {
-    const token = this.latest.next();
-    clearTimeout(this.timer);
-    this.timer = setTimeout(async () => {
+    this.latest.after(PAUSE_MS, async (token) => {
       const path = await this.pathAtCursor(token).catch(() => undefined);
       if (!token.isCancellationRequested) this.show(path);
-    }, SETTLE_MS);
+    });
   }
 
   private async pathAtCursor(token: vscode.CancellationToken): Promise<string | undefined> {
@@ -56,9 +51,7 @@ export class PathStatus implements vscode.Disposable {
     const settings = vscode.workspace.getConfiguration('xen', editor?.document.uri);
     const style = settings.get<PathStyle | 'off'>('statusBar.style', 'xpath');
     if (!inXml || style === 'off') return undefined;
-    const { document, selection } = editor;
-    const params = { uri: document.uri.toString(), position: fromPosition(nodePosition(document, selection)) };
-    const paths = (await this.client.request('xen/path', params, token))?.paths;
+    const paths = (await this.client.request('xen/path', nodeAt(editor.document, editor.selection), token))?.paths;
     return paths && (isPasteable(paths[style]) ? paths[style] : paths.xpath);
   }
 

@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
-import { registerCommand, setContext, withBusyBox } from '../common/commands';
-import { activeEditor, activeSource, holdsXml, isStylesheet, nodePosition, type Source } from '../common/documents';
+import { hasArchiveExtension } from '../../../server/src/shared/file-names';
+import { registerCommands, setContext, withBusyBox } from '../common/commands';
+import { activeEditor, activeSource, holdsXml, isStylesheet, nodeAt, type Source } from '../common/documents';
 import { ownSelection } from '../common/jumps';
-import { fromPosition, fromRange } from '../common/ranges';
+import { fromRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
 import { LastXml } from './last-xml';
 import { QueryMemory } from './memory';
@@ -25,10 +26,12 @@ export function registerQuery(context: vscode.ExtensionContext, client: XenClien
   context.subscriptions.push(lastXml);
   // Even a box that is shown at once takes a trip between two processes. So in an editor the key binding first opens
   // Go to Line, which is VS Code's own and takes the keyboard from the document until this box replaces it.
-  registerCommand(context, 'xen.queryPath', async (argument: QueryPathArgument | vscode.Uri = {}) => {
+  const queryPath = async (argument: QueryPathArgument | vscode.Uri = {}): Promise<void> => {
     const { uri, ...query }: QueryPathArgument = argument instanceof vscode.Uri ? { uri: argument } : argument;
     const source = uri ? sourceOf(uri) : activeSource();
     const { editor } = source;
+    if (!editor && hasArchiveExtension(source.uri.path))
+      return vscode.commands.executeCommand('xen.queryArchive', source.uri, query);
     const selecting = editor && query.expression === undefined ? selectedExpression(client, editor) : undefined;
     const openOnSource = (): void => {
       if (editor) lastXml.noteQueried(editor);
@@ -42,19 +45,22 @@ export function registerQuery(context: vscode.ExtensionContext, client: XenClien
       if (!subject) throw new Error('Open the XML to query first, and then run Query Path on the selected expression.');
       void open(context, client, subject, { ...query, ...selected, within: undefined });
     });
+  };
+  registerCommands(context, {
+    'xen.queryPath': queryPath,
+    'xen.completeQuery': () => openBox?.complete(),
+    'xen.copyActiveValue': () => openBox?.copyValue(),
+    'xen.showQueryResults': () => openBox?.showResults(),
+    'xen.queryByExample': () => withBusyBox(() => queryByExample(client)),
+    'xen.selectSimilar': () => withBusyBox(() => queryByExample(client, 1)),
   });
-  registerCommand(context, 'xen.completeQuery', () => openBox?.complete());
-  registerCommand(context, 'xen.copyActiveValue', () => openBox?.copyValue());
-  registerCommand(context, 'xen.showQueryResults', () => openBox?.showResults());
-  registerCommand(context, 'xen.queryByExample', () => withBusyBox(() => queryByExample(client)));
-  registerCommand(context, 'xen.selectSimilar', () => withBusyBox(() => queryByExample(client, 1)));
 }
 
 /** Opens the query box with a path for the nodes at the first `count` selections, or at all of them. */
 async function queryByExample(client: XenClient, count?: number): Promise<void> {
   const { document, selections } = activeEditor();
   const uri = document.uri.toString();
-  const positions = selections.slice(0, count).map((selection) => fromPosition(nodePosition(document, selection)));
+  const positions = selections.slice(0, count).map((selection) => nodeAt(document, selection).position);
   const { expression } = await client.requestOrThrow('xen/example', { uri, positions });
   // The selections are the examples, and no limit.
   await vscode.commands.executeCommand('xen.queryPath', { expression, uri, within: undefined });
@@ -67,15 +73,11 @@ async function queryByExample(client: XenClient, count?: number): Promise<void> 
 export function askQuery(
   context: vscode.ExtensionContext,
   client: XenClient,
-  {
-    title,
-    uri,
-    ...query
-  }: QueryPathArgument & Pick<QueryBoxOptions, 'isSample' | 'offersTogether'> & { title: string },
+  { uri, ...options }: QueryBoxOptions & Pick<QueryPathArgument, 'uri'> & { purpose: string },
 ): Promise<Query | undefined> {
   const editor = vscode.window.activeTextEditor;
   const sample = uri ?? (editor && holdsXml(editor.document) ? editor.document.uri : undefined);
-  return open(context, client, sample ? sourceOf(sample) : undefined, { ...query, purpose: title });
+  return open(context, client, sample ? sourceOf(sample) : undefined, options);
 }
 
 async function open(
@@ -85,7 +87,7 @@ async function open(
   options: QueryBoxOptions,
 ): Promise<Query | undefined> {
   void openBox?.cancel();
-  const search = source && new Search(client, source, limitOf(source, options));
+  const search = source && new Search(client, source, limitOf(source, options), options.findFiles);
   const box = new QueryBox(new QueryMemory(context.workspaceState), search, options);
   setOpenBox(box);
   const query = await box.closed;
@@ -95,7 +97,7 @@ async function open(
 
 /** The selection, unless the caller has said which limit it wants, or that it wants none. */
 function limitOf({ editor }: Source, options: QueryBoxOptions): Query['within'] {
-  if (options.isSample) return undefined;
+  if (options.findFiles) return undefined;
   if ('within' in options) return options.within;
   const selection = editor && ownSelection(editor);
   return selection && fromRange(selection);

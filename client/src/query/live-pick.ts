@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import { messageOf } from '../common/commands';
-import { Latest } from '../common/latest';
+import { Latest } from '../common/scheduling';
 import type { Row, View } from './types';
 import { failureView } from './views';
 

@@ -1,24 +1,21 @@
 import * as vscode from 'vscode';
 import type { Position } from '../../../server/src/protocol';
-import { copyText } from '../common/clipboard';
-import { plainText, showFailure } from '../common/commands';
+import { copyText, plainText, showFailure } from '../common/commands';
 import { toRange } from '../common/ranges';
 import * as buttons from './buttons';
 import { caretAfterEdit } from './expression';
 import { LivePick } from './live-pick';
 import type { QueryMemory } from './memory';
-import { row } from './rows';
-import type { Search } from './search';
+import { row, textSearchRows } from './rows';
+import type { FindFiles, Search } from './search';
 import type { Action, DialectChoice, Query, Row, View } from './types';
 import { dialectView, LIMITED, startView } from './views';
 
 export interface QueryBoxOptions extends Partial<Query> {
   /** Names what the query is wanted for. With it, Enter gives the query back and goes to no match. */
   purpose?: string;
-  /** The query is meant for many files, so the document's matches are only a preview. */
-  isSample?: boolean;
-  /** The user may have the files asked together. The query then gets an empty `together`, for its scope to fill. */
-  offersTogether?: boolean;
+  /** Lists the files, if the query is meant for many. The document's matches are then only a preview. */
+  findFiles?: FindFiles;
 }
 
 /** One opening of the query box. It can do without a document only when it has a purpose. */
@@ -105,12 +102,13 @@ export class QueryBox {
       html: this.options.html,
       namespaces: this.options.namespaces,
       queryUri: this.options.queryUri,
+      together: this.isTogether ? [] : undefined,
     };
   }
 
   /** A place in one document means nothing in the others. */
   private get cursor(): Position | undefined {
-    return this.options.isSample ? undefined : this.search?.cursor;
+    return this.options.findFiles ? undefined : this.search?.cursor;
   }
 
   private typed(expression: string): void {
@@ -132,15 +130,14 @@ export class QueryBox {
 
   private refresh(): void {
     const { search, query, caret, memory } = this;
-    const { isSample = false } = this.options;
     this.pick.buttons = [
       this.dialect === 'auto' ? buttons.PIN_DIALECT : buttons.CHANGE_DIALECT,
       ...(this.cursor ? [this.start ? buttons.FROM_DOCUMENT : buttons.FROM_CURSOR] : []),
-      ...(this.options.offersTogether ? [this.isTogether ? buttons.ONE_BY_ONE : buttons.TOGETHER] : []),
+      ...(this.options.findFiles ? [this.isTogether ? buttons.ONE_BY_ONE : buttons.TOGETHER] : []),
       ...(this.options.purpose ? [] : buttons.HAND_OVER),
     ];
     this.live.load(async (token) => {
-      if (query.expression.trim()) return search ? search.answer(query, caret, isSample, token) : { rows: [] };
+      if (query.expression.trim()) return search ? search.answer(query, caret, token) : { rows: [] };
       search?.preview?.highlight([]);
       // The path at the cursor counts from the start of the file, so it would not hold in the selection.
       if (await search?.limit) return { ...startView(memory.recent, this.dialect, undefined), isLimited: true };
@@ -149,8 +146,8 @@ export class QueryBox {
   }
 
   private decorate(view: View): View {
-    const { purpose, isSample } = this.options;
-    const file = !isSample && this.search?.fileName;
+    const { purpose, findFiles } = this.options;
+    const file = !findFiles && this.search?.fileName;
     const start = this.start && `from line ${this.start.line + 1}`;
     const limit = view.isLimited && LIMITED;
     const summary = [
@@ -165,7 +162,11 @@ export class QueryBox {
       .join(' · ');
     if (!purpose || !this.expression.trim() || view.active?.action?.kind === 'pin') return { ...view, summary };
     const submit = row('play', purpose, { description: 'with this query', action: { kind: 'submit' } });
-    return { summary, rows: [submit, ...view.rows], active: submit };
+    return {
+      summary,
+      rows: [submit, ...(findFiles ? textSearchRows(this.expression) : []), ...view.rows],
+      active: submit,
+    };
   }
 
   private preview(active: Row | undefined): void {
@@ -208,13 +209,13 @@ export class QueryBox {
       this.isOpen = false;
       return search?.select(action.item.range, action.item.uri).finally(() => this.close());
     }
-    const limited = (await search?.limited(query)) ?? query;
-    if (action.kind === 'submit') this.submitted = this.isTogether ? { ...limited, together: [] } : limited;
+    const completed = (await search?.completed(query)) ?? query;
+    if (action.kind === 'submit') this.submitted = completed;
     await this.cancel();
     if (action.kind === 'copyPortable') await search?.copyPortable(query);
     if (action.kind === 'match') await this.copy(buttons.COPY_VALUE, action);
     if (action.kind === 'command')
-      await vscode.commands.executeCommand(action.command, { ...limited, uris: [search?.uri] });
+      await vscode.commands.executeCommand(action.command, { ...completed, uris: [search?.uri] });
   }
 
   private async press(button: buttons.Button): Promise<void> {

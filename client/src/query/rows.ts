@@ -2,7 +2,9 @@
 import * as vscode from 'vscode';
 import { type Completion, DIALECT_LABELS, type Item } from '../../../server/src/protocol';
 import { formatCount } from '../../../server/src/shared/counts';
+import { isPlainWord, textSearchFor } from '../../../server/src/shared/plain-word';
 import { plainText } from '../common/commands';
+import { nameOf } from '../common/documents';
 import { clipEnd, clipStart, inTwoLines, oneLine } from '../../../server/src/shared/text';
 import { COPY_PATH, COPY_VALUE, SHOW_MESSAGE } from './buttons';
 import { complete } from './expression';
@@ -49,7 +51,7 @@ export function section(label: string, rows: Row[]): Row[] {
 
 /** The line of a match, and its file if that is not the queried one. */
 export function placeOf({ range, uri }: Item): string | undefined {
-  const file = uri ? `${clipStart(vscode.workspace.asRelativePath(vscode.Uri.parse(uri)), WIDTH / 2)}, ` : '';
+  const file = uri ? `${clipStart(nameOf(uri), WIDTH / 2)}, ` : '';
   return range && `${file}line ${formatCount(range.start.line + 1)}`;
 }
 
@@ -122,4 +124,12 @@ export function portableRow(): Row {
     description: 'Copy as portable XPath: other tools need it for a default namespace',
     action: { kind: 'copyPortable' },
   });
+}
+
+/** No one file can tell whether a word is a name or a value in the others, so the search for the value is always offered. */
+export function textSearchRows(expression: string): Row[] {
+  const word = expression.trim();
+  return isPlainWord(word)
+    ? [queryRow('search', { expression: textSearchFor(word) }, 'Tab finds it in any value')]
+    : [];
 }

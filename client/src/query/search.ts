@@ -2,13 +2,12 @@ import { posix } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import type { Item, Paths, Position, Question, Range } from '../../../server/src/protocol';
-import { copyText } from '../common/clipboard';
-import { showWarnings } from '../common/commands';
+import { counted } from '../../../server/src/shared/counts';
+import { copyText, showWarnings } from '../common/commands';
 import { nodePosition, showDocument, type Source, UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
 import { noteJump } from '../common/jumps';
 import { readableUri } from '../common/packed';
 import { fromPosition, toRange } from '../common/ranges';
-import { describe } from '../server/describe';
 import type { XenClient } from '../server/xen-client';
 import { keepsRest } from './expression';
 import { Preview } from './preview';
@@ -23,6 +22,8 @@ const HIGHLIGHT_DELAY_MS = 250;
 /** How long matches wait for the completions that go above them. */
 const COMPLETION_WAIT_MS = 500;
 
+export type FindFiles = (token?: vscode.CancellationToken) => Promise<string[]>;
+
 /** The query box's dealings with the one document that it was opened on. */
 export class Search {
   readonly uri: string;
@@ -31,22 +32,26 @@ export class Search {
   readonly preview?: Preview;
   /** The selection, if it does limit the queries: only whole elements in a log or among several documents do. */
   readonly limit: Promise<Range | undefined>;
+  private files?: Promise<string[]>;
 
   constructor(
     private readonly client: XenClient,
     private readonly source: Source,
     selection?: Range,
+    private readonly findFiles?: FindFiles,
   ) {
     this.uri = source.uri.toString();
     this.fileName = posix.basename(source.uri.path);
     this.cursor = source.editor && fromPosition(nodePosition(source.editor.document, source.editor.selection));
     this.preview = source.editor && new Preview(source.editor);
-    const asking = selection && describe(client, { uri: this.uri, within: selection }).catch(() => undefined);
+    const asking = selection && client.describe({ uri: this.uri, within: selection }).catch(() => undefined);
     this.limit = Promise.resolve(asking).then((found) => (found?.limitedTo ? selection : undefined));
   }
 
-  async limited(query: Query): Promise<Query> {
-    return { ...query, within: await this.limit };
+  /** The query with its limit, and with the files if they are asked together. */
+  async completed(query: Query): Promise<Query> {
+    const together = query.together && (await (this.files ??= this.findFiles?.()));
+    return { ...query, together, within: await this.limit };
   }
 
   async pathsAtCursor(token?: vscode.CancellationToken): Promise<Paths | undefined> {
@@ -55,8 +60,8 @@ export class Search {
     );
   }
 
-  async answer(query: Query, caret: number, isSample: boolean, token: vscode.CancellationToken): Promise<View> {
-    const question = { ...(await this.limited(query)), uri: this.uri };
+  async answer(query: Query, caret: number, token: vscode.CancellationToken): Promise<View> {
+    const question = { ...(await this.completed(query)), uri: this.uri };
     const answering = this.client.request('xen/query', { ...question, limit: MAX_LISTED, pathStyle: 'auto' }, token);
     const completing = this.client
       .request('xen/complete', { ...question, cursor: caret }, token)
@@ -71,7 +76,8 @@ export class Search {
     const asking = {
       expression: query.expression,
       isPinned: query.dialect !== 'auto',
-      sample: isSample ? this.fileName : undefined,
+      sample:
+        this.findFiles && (question.together ? counted(question.together.length, 'file') : `${this.fileName} alone`),
     };
     const fitting = completions?.items.filter((completion) => keepsRest(query.expression, caret, completion));
     const view = answerView(asking, result, fitting ?? []);
@@ -84,14 +90,14 @@ export class Search {
   async wholeValue(query: Query, item: Item, index: number): Promise<string> {
     const isXml = item.built && (item.kind === 'element' || item.kind === 'document');
     if (!item.cut && !isXml) return item.rounded ?? item.value;
-    const params = { ...(await this.limited(query)), uri: this.uri, offset: index, limit: 1, whole: true };
+    const params = { ...(await this.completed(query)), uri: this.uri, offset: index, limit: 1, whole: true };
     const { items, error } = await this.client.request('xen/query', params);
     if (items.length === 0) throw new Error(error?.message ?? 'The match is gone.');
     return (isXml ? items[0].markup : items[0].rounded) ?? items[0].value;
   }
 
   async copyPortable(query: Query): Promise<void> {
-    const question = { ...(await this.limited(query)), uri: this.uri };
+    const question = { ...(await this.completed(query)), uri: this.uri };
     const { expression, warning } = await this.client.requestOrThrow('xen/portable', question);
     await copyText(expression);
     showWarnings(warning);

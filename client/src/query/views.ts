@@ -65,7 +65,7 @@ export function failureView(message: string): View {
 export interface Asking {
   expression: string;
   isPinned: boolean;
-  /** The name of the document, if it only stands in for the many that the query is meant for. */
+  /** What has been asked, if the answer is only a preview for a query on many files. */
   sample?: string;
 }
 
@@ -80,7 +80,7 @@ export function answerView(asking: Asking, answer: QueryResult, completions: Com
     !result.error && !sample && stateOf(result),
   ];
   const view = bodyOf(asking, result, useful);
-  const tally = sample && !trouble ? asideRows(`A preview from ${sample} alone: ${count(result).toLowerCase()}`) : [];
+  const tally = sample && !trouble ? asideRows(`A preview from ${sample}: ${count(result).toLowerCase()}`) : [];
   return {
     ...view,
     rows: [...tally, ...view.rows],

@@ -10,8 +10,8 @@ import {
   FORMAT_CHOICES,
 } from '../../../server/src/protocol';
 import { counted } from '../../../server/src/shared/counts';
-import { copyText } from '../common/clipboard';
-import { plainText } from '../common/commands';
+import { copyText, plainText } from '../common/commands';
+import { nameOf } from '../common/documents';
 import type { XenClient } from '../server/xen-client';
 import type { ResultSet } from './result-set';
 
@@ -88,7 +88,7 @@ export async function requestExport(
   options: Pick<ExportParams, 'format' | 'target' | 'indent'>,
 ): Promise<ExportResult> {
   const uris = matching.map(({ uri }) => uri);
-  const names = uris.map((uri) => vscode.workspace.asRelativePath(vscode.Uri.parse(uri)));
+  const names = uris.map((uri) => nameOf(uri));
   // A total is in no file.
   const namesFiles = query.together ? matching[0].items[0].uri !== undefined : scope.name !== undefined;
   const params = { ...query, uris, names, namesFiles, ...options, rounded: true };

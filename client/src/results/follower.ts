@@ -1,31 +1,24 @@
 import * as vscode from 'vscode';
 import { showFailure } from '../common/commands';
-import { Latest } from '../common/latest';
+import { Latest, QUIET_MS } from '../common/scheduling';
 import { followingChanges } from '../common/ranges';
+import { type TextChanges, watchFiles, watchTexts } from '../common/watch';
 import type { ResultSet } from './result-set';
-
-const QUIET_MS = 300;
 
 /** Keeps a result set true to its files. While the view is hidden, it only notes which have changed. */
 export class Follower implements vscode.Disposable {
   private readonly changed = new Set<string>();
   private needsListing = false;
   private readonly latest = new Latest();
-  private readonly watcher = vscode.workspace.createFileSystemWatcher('**/*');
-  private timer?: NodeJS.Timeout;
   private readonly listeners = vscode.Disposable.from(
     this.latest,
-    this.watcher,
-    this.watcher.onDidChange((uri) => this.note(uri.toString())),
-    this.watcher.onDidCreate((uri) => this.noteCreatedOrDeleted(uri.toString())),
-    this.watcher.onDidDelete((uri) => this.noteCreatedOrDeleted(uri.toString())),
-    // The parts of an archive lie in the folder `archive!`, and any change to it may add or remove some.
-    ...[this.watcher.onDidChange, this.watcher.onDidCreate, this.watcher.onDidDelete].map((on) =>
-      on((uri) => this.noteCreatedOrDeleted(uri.with({ path: `${uri.path}!` }).toString())),
-    ),
-    // Closing may discard unsaved text.
-    vscode.workspace.onDidCloseTextDocument(({ uri }) => this.note(uri.toString())),
-    vscode.workspace.onDidChangeTextDocument((event) => this.edited(event)),
+    watchFiles('**/*', (uri, type) => {
+      if (type === vscode.FileChangeType.Changed) this.note(uri.toString());
+      else this.noteCreatedOrDeleted(uri.toString());
+      // The parts of an archive lie in the folder `archive!`, and any change to it may add or remove some.
+      this.noteCreatedOrDeleted(uri.with({ path: `${uri.path}!` }).toString());
+    }),
+    watchTexts((uri, changes) => this.edited(uri.toString(), changes)),
   );
 
   constructor(
@@ -42,7 +35,6 @@ export class Follower implements vscode.Disposable {
 
   /** While the first run lasts it does nothing, since that run's answer could come after a newer one. */
   async catchUp(): Promise<void> {
-    clearTimeout(this.timer);
     if (this.changed.size === 0 || this.results.state === 'running') return;
     const token = this.latest.next();
     try {
@@ -57,7 +49,6 @@ export class Follower implements vscode.Disposable {
   }
 
   dispose(): void {
-    clearTimeout(this.timer);
     this.listeners.dispose();
   }
 
@@ -77,16 +68,12 @@ export class Follower implements vscode.Disposable {
 
   private schedule(uri: string): void {
     this.changed.add(uri);
-    this.latest.dispose();
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.isWatched() && this.catchUp().catch(showFailure), QUIET_MS);
+    this.latest.after(QUIET_MS, () => this.isWatched() && this.catchUp().catch(showFailure));
   }
 
-  private edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
-    if (contentChanges.length === 0) return;
+  private edited(uri: string, changes: TextChanges): void {
     const { results } = this;
-    const uri = document.uri.toString();
-    if (results.answers.has(uri)) results.query = followingChanges(results.query, contentChanges);
+    if (results.answers.has(uri)) results.query = followingChanges(results.query, changes);
     this.note(uri);
   }
 }

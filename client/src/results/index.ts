@@ -1,9 +1,8 @@
 import * as vscode from 'vscode';
 import type { FilesQuestion } from '../../../server/src/protocol';
 import { EDITS_ONE_BY_ONE } from '../../../server/src/shared/expressions';
-import { plainText, registerCommand } from '../common/commands';
-import { isHtml } from '../common/documents';
-import { nameOf } from '../editing/file-edit';
+import { plainText, registerCommands } from '../common/commands';
+import { isHtml, nameOf } from '../common/documents';
 import { askQuery } from '../query';
 import type { XenClient } from '../server/xen-client';
 import { ResultsDocument } from './document';
@@ -12,7 +11,7 @@ import { Navigator } from './navigator';
 import { QueryFileRunner } from './query-file';
 import type { Match, Query, Scope } from './result-set';
 import { OPEN_MATCH } from './rows';
-import { archiveScope, documentScope, folderScope, workspaceScope } from './scopes';
+import { archiveScope, browseFor, documentScope, folderScope, workspaceScope } from './scopes';
 import { ResultsView } from './view';
 
 export function registerResults(context: vscode.ExtensionContext, client: XenClient): void {
@@ -23,15 +22,18 @@ export function registerResults(context: vscode.ExtensionContext, client: XenCli
   context.subscriptions.push(view, output, queryFiles);
 
   const askAndShow = async (
-    title: string,
+    purpose: string,
     scope: Scope,
-    start: Partial<Query> & { uri?: string } = {},
+    start?: Partial<Query> & { uri?: string },
   ): Promise<void> => {
-    const isSample = scope.name !== undefined;
-    const query = await askQuery(context, client, { ...start, title, isSample, offersTogether: isSample });
+    const query = await askQuery(context, client, {
+      ...start,
+      purpose,
+      findFiles: scope.name ? scope.find : undefined,
+    });
     if (query) await view.show(query, scope);
   };
-  const commands: Record<string, (argument: never) => unknown> = {
+  registerCommands(context, {
     'xen.showResults': ({ uris, ...query }: FilesQuestion) => view.show(query, documentScope(uris)),
     'xen.queryWorkspace': (argument?: { html?: boolean }) => {
       const document = vscode.window.activeTextEditor?.document;
@@ -39,8 +41,10 @@ export function registerResults(context: vscode.ExtensionContext, client: XenCli
       if (!(argument?.html ?? page)) return askAndShow('Query Workspace', workspaceScope(client, false));
       return askAndShow('Query Workspace (HTML Files)', workspaceScope(client, true), { html: true, uri: page });
     },
-    'xen.queryFolder': (folder: vscode.Uri) => askAndShow('Query Folder', folderScope(client, folder)),
-    'xen.queryArchive': (archive: vscode.Uri) => askAndShow('Query Archive', archiveScope(client, archive)),
+    'xen.queryFolder': async (folder?: vscode.Uri) =>
+      askAndShow('Query Folder', folderScope(client, folder ?? (await browseFor('Folder')))),
+    'xen.queryArchive': async (archive?: vscode.Uri, start?: Partial<Query>) =>
+      askAndShow('Query Archive', archiveScope(client, archive ?? (await browseFor('Archive'))), start),
     [OPEN_MATCH]: (match: Match) => navigator.open(match, true),
     'xen.results.next': () => navigator.step(1),
     'xen.results.previous': () => navigator.step(-1),
@@ -59,7 +63,7 @@ export function registerResults(context: vscode.ExtensionContext, client: XenCli
     },
     'xen.results.table': async () => {
       const { query, matching } = await view.complete();
-      const files = matching.map(({ uri }) => ({ uri, label: plainText(nameOf(vscode.Uri.parse(uri))) }));
+      const files = matching.map(({ uri }) => ({ uri, label: plainText(nameOf(uri)) }));
       const title = 'Show the Matches of One File as a Table';
       const file = files.length > 1 ? await vscode.window.showQuickPick(files, { title }) : files[0];
       if (file) await vscode.commands.executeCommand('xen.showAsTable', { ...query, uri: file.uri });
@@ -71,6 +75,5 @@ export function registerResults(context: vscode.ExtensionContext, client: XenCli
       const [uris, others] = [matching, unmatched].map((answers) => answers.map(({ uri }) => uri));
       await vscode.commands.executeCommand('xen.editMatches', { ...query, uris, others });
     },
-  };
-  for (const [id, run] of Object.entries(commands)) registerCommand(context, id, run);
+  });
 }

@@ -3,7 +3,7 @@ import type { FileAnswer } from '../../../server/src/protocol';
 import { formatCount } from '../../../server/src/shared/counts';
 import { setContext } from '../common/commands';
 import { editorOf, openDocument, showDocument, shows } from '../common/documents';
-import { InTurn } from '../common/in-turn';
+import { Queue } from '../common/scheduling';
 import { noteJump } from '../common/jumps';
 import { readableUri } from '../common/packed';
 import { toRange, toRanges } from '../common/ranges';
@@ -24,7 +24,7 @@ export class Navigator {
   /** The match last shown, and the answer that its index belongs to. */
   private last?: Place & { results: ResultSet; answer?: FileAnswer };
   /** Steps wait for each other, so that none is lost when the key is held down. */
-  private readonly steps = new InTurn();
+  private readonly steps = new Queue();
 
   constructor(
     private readonly client: XenClient,

@@ -1,6 +1,7 @@
 // Run Query File: the XQuery in the editor, on the XML that was last in view.
 import * as vscode from 'vscode';
 import { activeEditor } from '../common/documents';
+import { watchTexts } from '../common/watch';
 import { LastXml } from '../query/last-xml';
 import type { ResultsDocument } from './document';
 import { documentScope } from './scopes';
@@ -10,12 +11,7 @@ import type { ResultsView } from './view';
 export class QueryFileRunner implements vscode.Disposable {
   private readonly lastXml = new LastXml();
   private readonly errors = vscode.languages.createDiagnosticCollection('xen-query');
-  private readonly listeners = vscode.Disposable.from(
-    vscode.workspace.onDidChangeTextDocument(
-      ({ document, contentChanges }) => contentChanges.length > 0 && this.errors.delete(document.uri),
-    ),
-    vscode.workspace.onDidCloseTextDocument(({ uri }) => this.errors.delete(uri)),
-  );
+  private readonly listener = watchTexts((uri) => this.errors.delete(uri));
 
   constructor(
     private readonly view: ResultsView,
@@ -47,6 +43,6 @@ export class QueryFileRunner implements vscode.Disposable {
   }
 
   dispose(): void {
-    vscode.Disposable.from(this.lastXml, this.errors, this.listeners).dispose();
+    vscode.Disposable.from(this.lastXml, this.errors, this.listener).dispose();
   }
 }

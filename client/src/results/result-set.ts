@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import type { ProgressType } from 'vscode-languageclient/node';
 import type { Failure, FileAnswer, FilesQuestion, Item, QueryResult } from '../../../server/src/protocol';
 import { messageOf } from '../common/commands';
-import { describe, type Description } from '../server/describe';
+import type { FindFiles } from '../query/search';
 import type { XenClient } from '../server/xen-client';
 import { PAGE_SIZE } from './paging';
 
@@ -16,7 +16,7 @@ export type Query = Omit<FilesQuestion, 'uris'>;
 export interface Scope {
   /** Absent for a single document. */
   name?: string;
-  find(token: vscode.CancellationToken): Promise<string[]>;
+  find: FindFiles;
 }
 
 export interface Match {
@@ -39,7 +39,7 @@ export class ResultSet {
   answers = new Map<string, FileAnswer>();
   /** Edits have left no whole element in the selection that the query was limited to. */
   hasLostLimit = false;
-  private messages: Description['messages'];
+  private messages: QueryResult['messages'];
   private readonly pages = new WeakMap<FileAnswer, Map<number, Promise<QueryResult>>>();
   private readonly run = new vscode.CancellationTokenSource();
 
@@ -142,7 +142,7 @@ export class ResultSet {
   /** A lone document may be a log. */
   private async describe(token: vscode.CancellationToken): Promise<void> {
     if (this.scope.name || !this.uris?.length) return;
-    const { messages, limitedTo } = await describe(this.client, { ...this.query, uri: this.uris[0] }, token);
+    const { messages, limitedTo } = await this.client.describe({ ...this.query, uri: this.uris[0] }, token);
     this.messages = messages;
     if (!this.query.within || limitedTo) return;
     this.query = { ...this.query, within: undefined };

@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import * as vscode from 'vscode';
 import type { Exclusions, FindFilesParams } from '../../../server/src/protocol';
-import { hasHtmlExtension, hasXmlExtension } from '../../../server/src/shared/file-names';
+import { ARCHIVE_EXTENSIONS, hasHtmlExtension, hasXmlExtension } from '../../../server/src/shared/file-names';
 import { XML_LANGUAGES } from '../common/documents';
 import type { XenClient } from '../server/xen-client';
 import type { Scope } from './result-set';
@@ -29,10 +29,20 @@ export function workspaceScope(client: XenClient, html: boolean): Scope {
   };
 }
 
+/** For a command from the palette, which gets no file from the Explorer. Throws if the user cancels. */
+export async function browseFor(kind: 'Folder' | 'Archive'): Promise<vscode.Uri> {
+  const only = kind === 'Folder' ? { canSelectFolders: true } : { filters: { Archives: ARCHIVE_EXTENSIONS } };
+  const defaultUri = vscode.workspace.workspaceFolders?.[0].uri;
+  const options = { ...only, canSelectFiles: kind === 'Archive', defaultUri, title: `Choose the ${kind}` };
+  const [chosen] = (await vscode.window.showOpenDialog(options)) ?? [];
+  if (!chosen) throw new vscode.CancellationError();
+  return chosen;
+}
+
 async function findXml(
   client: XenClient,
   folders: vscode.Uri[],
-  token: vscode.CancellationToken,
+  token?: vscode.CancellationToken,
   html = false,
 ): Promise<string[]> {
   const found = folders.map(async (folder) => {
@@ -45,7 +55,7 @@ async function findXml(
 }
 
 /** The server cannot look into a virtual workspace. */
-async function findInVirtual(folder: vscode.Uri, html: boolean, token: vscode.CancellationToken): Promise<string[]> {
+async function findInVirtual(folder: vscode.Uri, html: boolean, token?: vscode.CancellationToken): Promise<string[]> {
   const find = async (globs: string[]): Promise<string[]> => {
     const patterns = globs.map((glob) => new vscode.RelativePattern(folder, glob));
     const lists = patterns.map((pattern) => vscode.workspace.findFiles(pattern, undefined, undefined, token));

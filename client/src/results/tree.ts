@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import { DIALECT_LABELS, type Failure } from '../../../server/src/protocol';
 import { counted, formatCount } from '../../../server/src/shared/counts';
 import { messageOf } from '../common/commands';
-import { UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
+import { nameOf, UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
 import { clipEnd, oneLine } from '../../../server/src/shared/text';
 import { LIMITED } from '../query/views';
 import { type Group, groupsAfterFirstPage, groupsAround, subgroups } from './paging';
@@ -101,7 +101,7 @@ function progressOf({ state, uris, answers }: ResultSet): string | undefined {
 /** They go in the headline, since that wraps and a row does not. The box has given the advice on default namespaces. */
 function hintsOf({ uris, answers }: ResultSet): string[] {
   const hints = [...answers.values()].flatMap(({ uri, hints, hintCodes }) => {
-    const file = uris?.length === 1 ? '' : `${vscode.workspace.asRelativePath(vscode.Uri.parse(uri))}: `;
+    const file = uris?.length === 1 ? '' : `${nameOf(uri)}: `;
     return hints.filter((_, at) => hintCodes[at] !== 'default-namespace').map((hint) => file + oneLine(hint));
   });
   // Among many files, only a doubtful answer has a hint, and one example will do.

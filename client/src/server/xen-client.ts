@@ -3,6 +3,8 @@ import type { LanguageClient, Middleware } from 'vscode-languageclient/node';
 import {
   type Method,
   type ParamsOf,
+  type QueryResult,
+  type Question,
   type ResultOf,
   SHEET_LANGUAGE,
   type TableQuestion,
@@ -55,6 +57,14 @@ export class XenClient {
     if (result && 'error' in result && result.error) throw new Error(result.error.message);
     return result;
   };
+
+  /** How the server reads a document, and whether `within` limits it. Every answer says so, whatever the expression. */
+  describe(
+    { uri, html, within }: Pick<Question, 'uri' | 'html' | 'within'>,
+    token?: vscode.CancellationToken,
+  ): Promise<Pick<QueryResult, 'messages' | 'limitedTo'>> {
+    return this.request('xen/query', { uri, html, within, expression: '/*', dialect: 'xpath', limit: 0 }, token);
+  }
 
   /** Asks a request of standard LSP. */
   async requestAbout<Result>(

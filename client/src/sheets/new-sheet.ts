@@ -10,6 +10,7 @@ export async function newSheet(): Promise<void> {
   const content = [
     `source: ${uri ? posix.basename(uri.path) : '**/*.xml'}`,
     '# One query a line. The source is a file or a glob, relative to the folder of this sheet.',
+    '# After forbid: or assert:, a query is a rule, which the editor and "xen check" enforce.',
     '',
     'count(//*)',
     '',

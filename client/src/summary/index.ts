@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
-import { copyText } from '../common/clipboard';
-import { registerCommand } from '../common/commands';
+import { hasArchiveExtension } from '../../../server/src/shared/file-names';
+import { copyText, registerCommands } from '../common/commands';
 import { activeSource } from '../common/documents';
+import { browseFor } from '../results/scopes';
 import type { XenClient } from '../server/xen-client';
 import { type Row, RUN_QUERY } from './tree';
 import { SummaryView } from './view';
@@ -10,15 +11,15 @@ export function registerSummary(context: vscode.ExtensionContext, client: XenCli
   const view = new SummaryView(client);
   context.subscriptions.push(view);
   const { executeCommand } = vscode.commands;
-  const commands: Record<string, (argument: never) => unknown> = {
-    'xen.showSummary': () => view.open(activeSource().uri, false),
-    'xen.summarizeFolder': (folderOrArchive: vscode.Uri) => view.open(folderOrArchive, true),
+  registerCommands(context, {
+    'xen.showSummary': () => view.open(activeSource().uri, hasArchiveExtension(activeSource().uri.path)),
+    'xen.summarizeFolder': async (folderOrArchive?: vscode.Uri) =>
+      view.open(folderOrArchive ?? (await browseFor('Folder')), true),
     'xen.summary.followEditor': () => view.followEditorAgain(),
     [RUN_QUERY]: ({ expression }: Row) =>
       executeCommand('xen.showResults', { uris: view.uris, expression, dialect: 'xpath' }),
     'xen.summary.copyPath': ({ expression }: Row) => copyText(expression),
     'xen.summary.showAsTable': ({ expression }: Row) =>
       executeCommand('xen.showAsTable', { uri: view.uris[0], expression, dialect: 'xpath' }),
-  };
-  for (const [id, run] of Object.entries(commands)) registerCommand(context, id, run);
+  });
 }

@@ -5,13 +5,13 @@ import { counted } from '../../../server/src/shared/counts';
 import { hasXmlExtension } from '../../../server/src/shared/file-names';
 import { messageOf, plainText, setContext } from '../common/commands';
 import { holdsXml, openDocument, RESULTS_SCHEME, UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
-import { Latest } from '../common/latest';
+import { Latest, QUIET_MS } from '../common/scheduling';
+import { watchFiles, watchTexts } from '../common/watch';
 import { folderScope } from '../results/scopes';
 import type { XenClient } from '../server/xen-client';
 import { SummaryTree } from './tree';
 
 const VIEW_ID = 'xen.summary';
-const QUIET_MS = 400;
 
 /** Shows the XML that was last active, or a folder or an archive until the user leaves it. While hidden, it asks nothing. */
 export class SummaryView implements vscode.Disposable {
@@ -19,23 +19,14 @@ export class SummaryView implements vscode.Disposable {
   uris: string[] = [];
   private subject?: { uri: vscode.Uri; isFolder: boolean };
   private isStale = false;
-  private timer?: NodeJS.Timeout;
   private readonly latest = new Latest();
   private readonly tree = new SummaryTree();
   private readonly view = vscode.window.createTreeView(VIEW_ID, { treeDataProvider: this.tree, showCollapseAll: true });
-  private readonly watcher = vscode.workspace.createFileSystemWatcher('**/*');
+  /** Made with the first summary, so that a view that stays closed costs nothing. */
+  private watchers?: vscode.Disposable;
   private readonly listeners = vscode.Disposable.from(
     this.latest,
     this.view,
-    this.watcher,
-    ...[this.watcher.onDidChange, this.watcher.onDidCreate, this.watcher.onDidDelete].map((on) =>
-      on((uri) => this.noteChanged(uri)),
-    ),
-    vscode.workspace.onDidChangeTextDocument(
-      ({ document, contentChanges }) => contentChanges.length > 0 && this.noteChanged(document.uri),
-    ),
-    // Closing may discard unsaved text.
-    vscode.workspace.onDidCloseTextDocument(({ uri }) => this.noteChanged(uri)),
     vscode.window.onDidChangeActiveTextEditor(() => this.followEditor()),
     // A file that is too large for extensions has a tab, but no editor.
     vscode.window.tabGroups.onDidChangeTabs(() => this.followEditor()),
@@ -58,7 +49,7 @@ export class SummaryView implements vscode.Disposable {
   }
 
   dispose(): void {
-    clearTimeout(this.timer);
+    this.watchers?.dispose();
     this.listeners.dispose();
   }
 
@@ -86,14 +77,14 @@ export class SummaryView implements vscode.Disposable {
     const isNew = changed.startsWith(`${top}/`) && (hasXmlExtension(changed) || !changed.includes('.', top.length));
     if (changed !== top && !isNew && !this.uris.some((each) => `${each}/`.startsWith(`${changed}/`))) return;
     this.isStale = true;
-    this.latest.dispose();
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => void this.catchUp(), QUIET_MS);
+    this.latest.after(QUIET_MS, () => this.catchUp());
   }
 
   private async catchUp(): Promise<void> {
     if (!this.subject || !this.isStale || !this.view.visible) return;
     this.isStale = false;
+    const note = (changed: vscode.Uri): void => this.noteChanged(changed);
+    this.watchers ??= vscode.Disposable.from(watchFiles('**/*', note), watchTexts(note));
     const { uri, isFolder } = this.subject;
     const document = openDocument(`${uri}`);
     if (!document && uri.scheme === 'untitled') return this.followEditorAgain();

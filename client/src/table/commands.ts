@@ -2,8 +2,7 @@
 import * as vscode from 'vscode';
 import { type ExportResult, FORMAT_CHOICES } from '../../../server/src/protocol';
 import { counted } from '../../../server/src/shared/counts';
-import { copyText } from '../common/clipboard';
-import { plainText } from '../common/commands';
+import { copyText, plainText } from '../common/commands';
 import { openDocument } from '../common/documents';
 import { fromPosition } from '../common/ranges';
 import { askQuery } from '../query';
@@ -23,7 +22,8 @@ export async function addColumn(context: vscode.ExtensionContext, client: XenCli
   const place = table.page?.rows[0]?.place;
   const start = place && openDocument(uri)?.positionAt(place.start);
   const from = { uri, html, namespaces, context: start && fromPosition(start), within: undefined };
-  const name = (await askQuery(context, client, { ...from, title: 'Add Column', dialect: 'auto' }))?.expression.trim();
+  const query = await askQuery(context, client, { ...from, purpose: 'Add Column', dialect: 'auto' });
+  const name = query?.expression.trim();
   if (!name) return;
   if (!table.page?.columns.some((column) => column.name === name)) {
     // A column that fails would take the whole table with it.

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { RowPlace } from '../../../server/src/protocol';
 import { openDocument } from '../common/documents';
+import { type TextChanges, watchFile, watchTexts } from '../common/watch';
 
 interface Change {
   offset: number;
@@ -16,28 +17,18 @@ export class ChangeHistory implements vscode.Disposable {
   readonly changes: Change[] = [];
   private readonly listeners: vscode.Disposable;
 
-  constructor(uri: vscode.Uri, onChange: (edits: readonly vscode.TextDocumentContentChangeEvent[]) => void) {
-    const isOurs = (other: vscode.Uri): boolean => other.toString() === uri.toString();
-    const replaced = (other: vscode.Uri): void => {
-      if (!isOurs(other)) return;
-      this.changes.push(EVERYTHING);
-      onChange([]);
+  constructor(uri: vscode.Uri, onChange: (changes: TextChanges) => void) {
+    const note = (changed: vscode.Uri, changes: TextChanges = []): void => {
+      if (changed.toString() !== uri.toString()) return;
+      if (changes.length === 0) this.changes.push(EVERYTHING);
+      for (const { rangeOffset, rangeLength, text } of changes)
+        this.changes.push({ offset: rangeOffset, removed: rangeLength, added: text.length });
+      onChange(changes);
     };
-    const pattern = new vscode.RelativePattern(vscode.Uri.joinPath(uri, '..'), '*');
-    const watcher = vscode.workspace.createFileSystemWatcher(pattern);
     this.listeners = vscode.Disposable.from(
-      watcher,
-      ...[watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete].map((on) =>
-        on((file) => openDocument(uri.toString()) ?? replaced(file)),
-      ),
-      vscode.workspace.onDidOpenTextDocument((document) => replaced(document.uri)),
-      vscode.workspace.onDidCloseTextDocument((document) => replaced(document.uri)),
-      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-        if (!isOurs(document.uri) || contentChanges.length === 0) return;
-        for (const { rangeOffset, rangeLength, text } of contentChanges)
-          this.changes.push({ offset: rangeOffset, removed: rangeLength, added: text.length });
-        onChange(contentChanges);
-      }),
+      watchFile(uri, () => openDocument(uri.toString()) ?? note(uri)),
+      watchTexts(note),
+      vscode.workspace.onDidOpenTextDocument((document) => note(document.uri)),
     );
   }
 

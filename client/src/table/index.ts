@@ -1,8 +1,7 @@
 import * as vscode from 'vscode';
 import type { FilesQuestion, Question } from '../../../server/src/protocol';
-import { registerCommand } from '../common/commands';
-import { activeEditor, editorOf, nodePosition, showDocument } from '../common/documents';
-import { fromPosition } from '../common/ranges';
+import { registerCommands } from '../common/commands';
+import { activeEditor, editorOf, nodeAt, showDocument } from '../common/documents';
 import type { XenClient } from '../server/xen-client';
 import { addColumn, chooseColumns, copyTable, exportTable } from './commands';
 import { TablePanel } from './panel';
@@ -12,7 +11,7 @@ type Argument = Question | FilesQuestion | vscode.Uri | undefined;
 
 export function registerTables(context: vscode.ExtensionContext, client: XenClient): void {
   const tables = new Set<TablePanel>();
-  registerCommand(context, 'xen.showAsTable', async (argument: Argument) => {
+  const showAsTable = async (argument: Argument): Promise<void> => {
     const question = await questionFor(client, argument);
     if (!question.together && !editorOf(question.uri))
       await showDocument(vscode.Uri.parse(question.uri), { viewColumn: vscode.ViewColumn.One });
@@ -27,22 +26,20 @@ export function registerTables(context: vscode.ExtensionContext, client: XenClie
     const table = new TablePanel(client, panel, question, context.extensionUri);
     tables.add(table);
     panel.onDidDispose(() => tables.delete(table));
-  });
-
-  const commands: Record<string, (table: TablePanel) => Promise<void>> = {
-    'xen.table.addColumn': (table) => addColumn(context, client, table),
-    'xen.table.chooseColumns': chooseColumns,
-    'xen.table.copy': (table) => copyTable(client, table),
-    'xen.table.export': (table) => exportTable(client, table),
   };
-  for (const [id, run] of Object.entries(commands)) {
-    registerCommand(context, id, () => {
-      const all = [...tables];
-      const table = all.find(({ panel }) => panel.active) ?? all.find(({ panel }) => panel.visible);
-      if (!table) throw new Error('Show a table first.');
-      return run(table);
-    });
-  }
+  const activeTable = (): TablePanel => {
+    const all = [...tables];
+    const table = all.find(({ panel }) => panel.active) ?? all.find(({ panel }) => panel.visible);
+    if (!table) throw new Error('Show a table first.');
+    return table;
+  };
+  registerCommands(context, {
+    'xen.showAsTable': showAsTable,
+    'xen.table.addColumn': () => addColumn(context, client, activeTable()),
+    'xen.table.chooseColumns': () => chooseColumns(activeTable()),
+    'xen.table.copy': () => copyTable(client, activeTable()),
+    'xen.table.export': () => exportTable(client, activeTable()),
+  });
 }
 
 async function questionFor(client: XenClient, argument: Argument): Promise<Question> {
@@ -51,7 +48,7 @@ async function questionFor(client: XenClient, argument: Argument): Promise<Quest
     return { ...question, uri: vscode.Uri.parse(question.uri ?? uris![0]).toString() };
   }
   const { document, selection } = activeEditor();
-  const [uri, position] = [document.uri.toString(), fromPosition(nodePosition(document, selection))];
-  const { expression } = await client.requestOrThrow('xen/records', { uri, position });
-  return { uri, expression, dialect: 'xpath' };
+  const place = nodeAt(document, selection);
+  const { expression } = await client.requestOrThrow('xen/records', place);
+  return { uri: place.uri, expression, dialect: 'xpath' };
 }

@@ -1,13 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import type { TablePage, TableParams, TableQuestion, TableView } from '../../../server/src/protocol';
+import { counted } from '../../../server/src/shared/counts';
 import { clipStart, oneLine } from '../../../server/src/shared/text';
-import { copyText } from '../common/clipboard';
-import { messageOf, showFailure } from '../common/commands';
+import { copyText, messageOf, showFailure } from '../common/commands';
 import { editorOf, showDocument } from '../common/documents';
-import { InTurn } from '../common/in-turn';
+import { Latest, Queue, QUIET_MS } from '../common/scheduling';
 import { noteJump } from '../common/jumps';
-import { Latest } from '../common/latest';
 import { readableUri } from '../common/packed';
 import { followingChanges, toRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
@@ -16,7 +15,6 @@ import { ChangeHistory } from './history';
 import type { FromGrid, SeenCell, ToGrid } from './messages';
 import { pageFor } from './page';
 
-const QUIET_MS = 300;
 const EDITOR_COMMANDS = { undo: 'undo', redo: 'redo', save: 'workbench.action.files.save' };
 
 /** One table. The grid in its webview holds the sorting and the filters, and asks for the rows that it shows. */
@@ -28,8 +26,8 @@ export class TablePanel {
   private readonly history: ChangeHistory;
   private readonly cells: Cells;
   /** The first page builds the table in the server, and the others then find it there. */
-  private readonly pages = new InTurn();
-  private readonly actions = new InTurn();
+  private readonly pages = new Queue();
+  private readonly actions = new Queue();
   private readonly latest = new Latest();
   /** A change to the document cancels it. */
   private token = this.latest.next();
@@ -51,7 +49,8 @@ export class TablePanel {
     this.cells = new Cells(client, this.history);
     const name = /[^/]*$/;
     const rows = /^[^[(]*$/.test(question.expression) ? name.exec(question.expression)![0] : question.expression;
-    panel.title = `${clipStart(oneLine(rows), 30)} · ${name.exec(uri.path)![0]}`;
+    const source = question.together ? counted(question.together.length, 'file') : name.exec(uri.path)![0];
+    panel.title = `${clipStart(oneLine(rows), 30)} · ${source}`;
     panel.webview.html = pageFor(panel.webview, extension);
     panel.webview.onDidReceiveMessage((message: FromGrid) => this.receive(message).catch(showFailure));
     panel.onDidChangeViewState(() => this.isStale && this.refreshSoon());

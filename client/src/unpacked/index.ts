@@ -1,7 +1,7 @@
 // Read-only views of the text in compressed files and in the parts of archives.
-import { posix } from 'node:path';
 import * as vscode from 'vscode';
 import { archiveOf, packedUri, readableUri, UNPACKED_SCHEME } from '../common/packed';
+import { watchFile } from '../common/watch';
 import type { XenClient } from '../server/xen-client';
 
 const READ_ONLY =
@@ -41,13 +41,9 @@ class UnpackedFiles implements vscode.FileSystemProvider {
   }
 
   watch(uri: vscode.Uri): vscode.Disposable {
+    const { Changed, Deleted } = vscode.FileChangeType;
     const file = archiveOf(packedUri(uri)) ?? packedUri(uri);
-    const folder = file.with({ path: posix.dirname(file.path) });
-    const watcher = vscode.workspace.createFileSystemWatcher(new vscode.RelativePattern(folder, '*'));
-    for (const on of [watcher.onDidChange, watcher.onDidCreate]) {
-      on(({ path }) => path === file.path && this.changed.fire([{ type: vscode.FileChangeType.Changed, uri }]));
-    }
-    return watcher;
+    return watchFile(file, (type) => type !== Deleted && this.changed.fire([{ type: Changed, uri }]));
   }
 
   readDirectory = (): [] => [];
