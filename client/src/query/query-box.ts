@@ -6,7 +6,7 @@ import * as buttons from './buttons';
 import { caretAfterEdit } from './expression';
 import { LivePick } from './live-pick';
 import type { QueryMemory } from './memory';
-import { row, textSearchRows } from './rows';
+import { manyFilesRows, row } from './rows';
 import type { FindFiles, Search } from './search';
 import type { Action, DialectChoice, Query, Row, View } from './types';
 import { dialectView, LIMITED, startView } from './views';
@@ -162,11 +162,8 @@ export class QueryBox {
       .join(' · ');
     if (!purpose || !this.expression.trim() || view.active?.action?.kind === 'pin') return { ...view, summary };
     const submit = row('play', purpose, { description: 'with this query', action: { kind: 'submit' } });
-    return {
-      summary,
-      rows: [submit, ...(findFiles ? textSearchRows(this.expression) : []), ...view.rows],
-      active: submit,
-    };
+    const offers = findFiles ? manyFilesRows(this.expression, this.isTogether) : [];
+    return { summary, rows: [submit, ...offers, ...view.rows], active: submit };
   }
 
   private preview(active: Row | undefined): void {
@@ -197,6 +194,7 @@ export class QueryBox {
       }
       return this.fill(action.expression);
     }
+    if (action.kind === 'together') return this.press(buttons.TOGETHER);
     if (action.kind === 'pin') {
       this.dialect = action.dialect;
       this.beforeRecent = undefined;

@@ -12,6 +12,7 @@ import type { DialectChoice, RecentQuery, Row } from './types';
 
 /** About as many characters as fit in a row. */
 const WIDTH = 76;
+const AGGREGATE = /\b(?:sum|count|avg|min|max|size|distinct-values)\s*[({]|\bgroup by\b/;
 
 export const ICONS: Record<Item['kind'] | Completion['kind'], string> = {
   document: 'file-code',
@@ -126,10 +127,10 @@ export function portableRow(): Row {
   });
 }
 
-/** No one file can tell whether a word is a name or a value in the others, so the search for the value is always offered. */
-export function textSearchRows(expression: string): Row[] {
+/** What else a query on many files may mean. A preview from one file cannot tell, so these go by its text. */
+export function manyFilesRows(expression: string, isTogether: boolean): Row[] {
   const word = expression.trim();
-  return isPlainWord(word)
-    ? [queryRow('search', { expression: textSearchFor(word) }, 'Tab finds it in any value')]
-    : [];
+  if (isPlainWord(word)) return [queryRow('search', { expression: textSearchFor(word) }, 'Tab finds it in any value')];
+  if (isTogether || !AGGREGATE.test(expression)) return [];
+  return [row('combine', 'Ask All Files Together', { description: 'for one total', action: { kind: 'together' } })];
 }

@@ -19,8 +19,7 @@ export type Action =
   | { kind: 'pin'; dialect: DialectChoice }
   | { kind: 'match'; item: Item; index: number }
   | { kind: 'command'; command: string }
-  | { kind: 'copyPortable' }
-  | { kind: 'submit' };
+  | { kind: 'copyPortable' | 'together' | 'submit' };
 
 export interface Row extends vscode.QuickPickItem {
   /** What Enter does. A row without one only informs. */

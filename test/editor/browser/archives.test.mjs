@@ -42,3 +42,16 @@ test("an archive is queried from the Explorer's menu, and a match opens its part
   writeFileSync(archive, 'PK\x03\x04');
   await expect.poll(results.rows).toContainEqual(expect.stringContaining('The archive is damaged'));
 });
+
+test('Query Path on an archive searches its parts, and a plain word is offered as a search of the values', async () => {
+  writeFileSync(join(code.folder, 'book.xlsx'), zipOf({ 'xl/workbook.xml': workbook('Café', 'Totals') }));
+  await code.page.locator('.explorer-folders-view .monaco-list-row[aria-label="book.xlsx"]').click();
+  await code.page.locator('.tab.active', { hasText: 'book.xlsx' }).waitFor();
+  await code.command('Xen: Query Path');
+  await expect.poll(() => code.title()).toContain('Query Archive');
+  await code.fill('Tot');
+  await code.pick('Tab finds it in any value');
+  await expect.poll(() => code.input.inputValue()).toContain("//text()[contains(., 'Tot')]");
+  await code.press('Enter');
+  await expect.poll(results.rows).toContainEqual(expect.stringMatching(/^Totals/));
+});

@@ -61,7 +61,7 @@ test('compares two files of the Explorer, ignores, and shares F4 with the Result
   await button('Ignore Order');
   await expect.poll(panel.rows).toEqual(containing('price: "3" → "4"'));
 
-  await code.page.locator('.part.panel .composite-bar').getByText('Xen', { exact: true }).click();
+  await code.page.locator('.part.panel .composite-bar').getByText('Xen Results', { exact: true }).click();
   await expect.poll(panel.headline).toContain('//price');
   await pressUntil('F4', 'Ln 9, Col 21 (16 selected)');
 });
@@ -91,6 +91,6 @@ test('compares with the clipboard, the saved file and HEAD, and follows edits', 
   await code.setClipboard('<shop>');
   await compareWith('Clipboard');
   await expect.poll(panel.headline).toMatch(/^Clipboard\.xml:1:/);
-  await code.command('Xen: Close Comparison');
+  await code.command('Xen: Clear Differences');
   await code.page.locator('.part.panel').waitFor({ state: 'hidden' });
 });

@@ -37,9 +37,10 @@ test('Query Workspace asks all files together, and follows each', async () => {
   await code.open('march.xml');
   await code.command('Xen: Query Workspace');
   await expect.poll(() => code.title()).toContain('Query Workspace');
-  await code.button('Ask All Files Together');
   await code.fill('sum(//total)');
+  await code.pick('for one total');
   await expect.poll(() => code.title()).toContain('all files together');
+  await expect.poll(async () => (await code.rows()).join()).toMatch(/A preview from 3 files: 1 value,0\.3/);
   await code.screenshot('together-box');
   await results.submit('all files together', 'sum(//total)');
   await expect.poll(results.rows).toEqual([expect.stringMatching(/3 files together.*→ 0\.3$/)]);
