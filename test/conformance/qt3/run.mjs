@@ -1,4 +1,4 @@
-// Sends the cases of the W3C's QT3 suite to the built server. docs/xpath31.md describes the run.
+// Sends the cases of the W3C's QT3 suite to the built server. docs/conformance.md describes the run.
 import { pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 import { startServer } from '../../support/server.mjs';

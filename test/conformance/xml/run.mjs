@@ -1,4 +1,4 @@
-// Reads the cases of the W3C's XML suite with the built server. docs/documents.md describes the run.
+// Reads the cases of the W3C's XML suite with the built server. docs/conformance.md describes the run.
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';

@@ -1,14 +1,15 @@
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
 import { fromCondaForge } from '../../../scripts/tool-cache.mjs';
+import { blockOn } from '../../support/manual.mjs';
 
 const inProject = (path) => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
 
-const [, MANUAL_SET_UP] = /```lua\n([^]*?)```/.exec(readFileSync(inProject('docs/protocol.md'), 'utf8'));
+const MANUAL_SET_UP = blockOn('docs/protocol.md', 'lua');
 const FORMATTED = '<r>\n  <a id="x"/>\n  <a id="y"/>\n</r>';
 
 /** Runs a script of this folder in the current Neovim, and gives what it printed. */

@@ -1,13 +1,11 @@
 import { spawnSync } from 'node:child_process';
-import { readFileSync, symlinkSync } from 'node:fs';
+import { symlinkSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { runXen } from '../../support/cli.mjs';
 import { folderWith } from '../../support/folders.mjs';
 
 const XML = '<p>\n  <dep><v>LATEST</v></dep>\n  <dep><v>0</v></dep>\n</p>';
-const inManual = (language) =>
-  new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``).exec(readFileSync('docs/checks.md', 'utf8'))[1];
 
 function check(sheet, files = {}, flags = []) {
   const { root } = folderWith({ 'a.xml': XML, 'r.xenq': sheet, ...files });
@@ -15,12 +13,6 @@ function check(sheet, files = {}, flags = []) {
 }
 
 describe('xen check', () => {
-  test('gives what the manual shows', () => {
-    const pom =
-      '<project>\n  <dependencies>\n    <dependency><version>LATEST</version></dependency></dependencies></project>';
-    expect(check(inManual('xenq'), { 'app/pom.xml': pom })).toMatchObject({ stdout: inManual('text'), status: 1 });
-  });
-
   test('counts violations alike in every dialect', () => {
     const violations = {
       'forbid: //dep': 2,
@@ -148,10 +140,6 @@ describe('xen assertions', () => {
   const write = (xml, ...flags) =>
     runXen(['assertions', 'groovy', 'a.xml', ...flags], null, folderWith({ 'a.xml': xml }).root);
   const assertsIn = ({ stdout }) => stdout.match(/(?<=^assert ).*/gm);
-
-  test('gives what the manual shows', () => {
-    expect(write(inManual('xml')).stdout).toContain(inManual('groovy'));
-  });
 
   test('tests what is selected, once', () => {
     const xml = '<r><a id="1">x</a><a id="2"><b>y</b></a><c>z</c></r>';

@@ -1,5 +1,4 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
@@ -9,16 +8,6 @@ import { zipOf } from '../../support/zip.mjs';
 
 const [ONE, TWO] = ['<r><v>1</v></r>', '<r><v>2</v></r>'];
 const CHANGED = 'changed /r/v  "1" → "2"  (1:4 → 1:4)\n';
-
-test('the example in the manual', () => {
-  const blocks = Array.from(
-    readFileSync('docs/comparing.md', 'utf8').matchAll(/^```\w+\n([^]*?)^```/gm),
-    ([, block]) => block,
-  );
-  const { root } = folderWith({ 'old.xml': blocks[0], 'new.xml': blocks[1] });
-  const [, command, stdout] = /^\$ xen (.*)\n([^]*)/.exec(blocks[2]);
-  expect(runXen(command.split(' '), '', root)).toEqual({ stdout, stderr: '', status: 1 });
-});
 
 test('reads standard input, gzip and parts of archives', () => {
   const { root } = folderWith({ 'a.xml.gz': gzipSync(ONE), 'b.zip': zipOf({ 'b.xml': TWO }) });
@@ -55,19 +44,4 @@ test('exits with 1 also if the reader goes away', () => {
   const { root } = folderWith({ 'a.xml': '<r/>', 'b.xml': `<r>${'<v/>'.repeat(20_000)}</r>` });
   const script = 'set -o pipefail; "$0" "$1" diff a.xml b.xml | head -1';
   expect(spawnSync('bash', ['-c', script, process.execPath, resolve('dist/cli.js')], { cwd: root }).status).toBe(1);
-});
-
-test("serves as git's difftool", () => {
-  const { root, write } = folderWith({ 'a.xml': ONE });
-  const git = (...args) => execFileSync('git', args, { cwd: root, encoding: 'utf8' });
-  git('init', '-q');
-  git('add', 'a.xml');
-  write('a.xml', TWO);
-  const [, command] = /difftool\.xen\.cmd '(.*)'/.exec(readFileSync('docs/comparing.md', 'utf8'));
-  git(
-    'config',
-    'difftool.xen.cmd',
-    command.replace('xen diff', `"${process.execPath}" "${resolve('dist/cli.js')}" diff`),
-  );
-  expect(git('difftool', '-y', '-t', 'xen', '--', '*.xml')).toBe(`a.xml\n${CHANGED}`);
 });

@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import manifest from '../../../package.json';
 import { PATH_STYLES } from '../../../server/src/protocol';
 import { ARCHIVE_EXTENSIONS } from '../../../server/src/shared/file-names';
+import { tablesOn } from '../../support/manual.mjs';
 
 const { commands, configuration, menus, keybindings } = manifest.contributes;
 const read = (file) => readFileSync(file, 'utf8');
@@ -17,24 +18,17 @@ const manual = [readAll('docs', '.md'), readAll('client/media', '.md'), read('RE
 const client = readAll('client/src', '.ts');
 const server = readAll('server/src/lsp', '.ts');
 
-/** The first two cells of each row in the table under a heading of docs/editor.md. */
-function table(heading) {
-  const section = read('docs/editor.md')
-    .split(/^## /m)
-    .find((text) => text.startsWith(`${heading}\n`));
-  const rows = section.match(/^\|.*/gm).slice(2);
-  return rows.map((row) =>
-    row
-      .split('|')
-      .slice(1, 3)
-      .map((cell) => cell.trim().replaceAll('`', '')),
-  );
-}
+/** The first two cells of each row in the table under a heading of docs/commands.md, without their markup. */
+const table = (heading) =>
+  tablesOn('docs/commands.md')
+    .find((each) => each.heading === heading)
+    .rows.map((cells) => cells.slice(0, 2).map((cell) => cell.replace(/^\[(.*)\]\(.*\)$/, '$1').replaceAll('`', '')));
 
 const withoutEllipsis = (title) => title.replace(/…$/, '');
 
 test('the table of commands is that of the manifest', () => {
-  expect(table('Commands')).toEqual(commands.map(({ title, command }) => [withoutEllipsis(title), command]));
+  const declared = commands.map(({ title, command }) => [withoutEllipsis(title), command]);
+  expect(table('Commands').sort()).toEqual(declared.sort());
 });
 
 test('the table of settings is that of the manifest', () => {

@@ -1,11 +1,12 @@
 // The examples in the manual, compiled against the built package's types and run against its code.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { blocksOn } from '../../support/manual.mjs';
 
-const examples = [...readFileSync('docs/library.md', 'utf8').matchAll(/^```ts\n([^]*?)^```/gm)].map(([, code]) => code);
+const examples = blocksOn('docs/library.md', 'ts').map(({ code }) => code);
 const project = mkdtempSync(join(tmpdir(), 'xen-library-'));
 const withChecks = (code) =>
   `import { deepStrictEqual } from 'node:assert';\n${code.replace(/^(.*); \/\/ => (.*)$/gm, 'deepStrictEqual<unknown>($1, $2);')}`;

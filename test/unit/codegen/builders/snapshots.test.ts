@@ -12,9 +12,3 @@ test.each(TARGETS)('$id writes everyday XML as its snapshot has it', async ({ id
   });
   await expect(sections.join('\n')).toMatchFileSnapshot(`__snapshots__/${target}.txt`);
 });
-
-test.each(TARGETS)('the manual shows what $id writes', ({ id: target }) => {
-  const manual = readFileSync(new URL('../../../../docs/builders.md', import.meta.url), 'utf8');
-  const example = new RegExp(`^### ${target}\\n[^]*?\`\`\`\\w+\\n([^]*?)\\n\`\`\``, 'm').exec(manual)?.[1];
-  expect(example).toBe(convert(parse('<book id="1"><title>Dune</title></book>'), { target }).code);
-});

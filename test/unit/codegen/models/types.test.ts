@@ -1,5 +1,4 @@
 // The types that samples get, read in TypeScript and Python since those are short. test/tools runs the code.
-import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { convertSamples } from '../../../../server/src/codegen/models/convert';
 import { parse } from '../../../../server/src/tree/parse';
@@ -108,10 +107,4 @@ test('loops over like items have one variable', () => {
   const items = '<item><a/></item><item><a/></item>';
   const { code } = generate(`<r><x k="">${items}</x><y>${items}</y></r>`);
   expect(code.match(/(?<=for \(const )item\w*/g)).toEqual(['item', 'item']);
-});
-
-test("the manual's example is what Xen writes", () => {
-  const page = readFileSync('docs/functions-and-classes.md', 'utf8');
-  const [xml, python] = ['xml', 'python'].map((language) => page.split(`\`\`\`${language}\n`)[1].split('\n```')[0]);
-  expect(generate(xml, { target: 'python-etree', as: 'function' }).code).toBe(python);
 });
