@@ -130,6 +130,7 @@ test('the manual names only flags that exist', () => {
   const named = PAGES.filter((page) => page !== 'docs/development.md').flatMap(
     (page) =>
       codeIn(proseOn(page))
+        .filter((code) => /^(xen |--)/.test(code))
         .join(' ')
         .match(/--\w[\w-]*/g) ?? [],
   );

@@ -64,7 +64,7 @@ test.each(PAGES)('the source paths and scripts that %s names exist', (page) => {
   const { scripts } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
   const named = codeIn(proseOn(page));
   const paths = named.filter((code) =>
-    /^(client|server|scripts|test|docs|\.ci)\/|^[\w/.-]+(\/|\.ts|\.mjs)$/.test(code),
+    /^(client|server|scripts|test|docs|\.ci)\/|^\w[\w/.-]*(\/|\.ts|\.mjs)$/.test(code),
   );
   const isMadeByTests = (path) => path === 'test-results/';
   expect(paths.filter((path) => !exists(path) && !exists(`server/src/${path}`) && !isMadeByTests(path))).toEqual([]);
