@@ -7,6 +7,7 @@ import { ROOT } from '../../scripts/run.mjs';
 import { Driver } from './support/driver.mjs';
 import { startSession } from './support/session.mjs';
 
+const FLIP_LAYOUT = 'Shift+Alt+Digit0';
 const EDITORS = { x: 48, y: 35, width: 852, height: 495 };
 
 const scratch = mkdtempSync(join(tmpdir(), 'xen-vsix-'));
@@ -58,13 +59,13 @@ async function convert() {
   await code.pick('groovy-markup');
   await code.pick('Open in a New Editor');
   await code.page.locator('.tab.active', { hasText: 'Untitled' }).waitFor();
-  await code.command('View: Toggle Vertical/Horizontal Editor Layout');
+  await code.press(FLIP_LAYOUT);
   await code.page.locator('.view-line span span:not(.mtk1)', { hasText: "'Frankenstein'" }).waitFor();
   await code.press('Control+1');
   await code.page.locator('.monaco-editor.focused[data-uri$="books.xml"]').waitFor();
   await code.press(...Array(7).fill('Control+ArrowDown'));
   await save('convert', EDITORS);
-  await code.command('View: Toggle Vertical/Horizontal Editor Layout');
+  await code.press(FLIP_LAYOUT);
   await code.press('Control+2');
   await code.command('View: Revert and Close Editor');
 }
@@ -101,7 +102,7 @@ async function diff() {
 async function summary() {
   await openAlone('books.xml', 10);
   await code.command('Xen: Show Summary');
-  await code.page.locator('.part.sidebar .monaco-list-row', { hasText: 'currency' }).waitFor();
+  await code.page.locator('.part.sidebar .monaco-list-row', { hasText: 'price' }).waitFor();
   await save('summary', { ...EDITORS, height: 280 });
 }
 

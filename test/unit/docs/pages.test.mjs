@@ -87,3 +87,10 @@ test('the table of layers has every folder of the server', () => {
   const folders = readdirSync(join(ROOT, 'server/src'), { withFileTypes: true }).filter((each) => each.isDirectory());
   expect(rows.flatMap(([cell]) => codeIn(cell)).sort()).toEqual(folders.map(({ name }) => name).sort());
 });
+
+test("the picture of the architecture shows the server's folders", () => {
+  const [{ code }] = blocksOn('docs/architecture.md', 'text');
+  const folders = code.match(/\w+\/(?!src)/g);
+  expect(folders).toContain('tree/');
+  expect(folders.filter((folder) => !exists(`server/src/${folder}`))).toEqual([]);
+});
