@@ -10,6 +10,7 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { runXen } from '../../support/cli.mjs';
 import { startServer } from '../../support/server.mjs';
+import { zipOf } from '../../support/zip.mjs';
 
 assert.equal(process.platform, 'win32');
 
@@ -24,6 +25,11 @@ const FILES = {
   'Proj/Data/Sub/c.xml': '<r>c</r>',
   'Program Files (x86)/App [1]/app.xml': '<r>app</r>',
   'Edit/é 日本.xml': '<r>\r\n\t<a>é</a>\r\n</r>\r\n',
+  'Jobs/Old/shop.xml': '<shop at="1">\r\n  <book id="a"><price>7</price></book>\r\n</shop>\r\n',
+  'Jobs/New/shop.xml': '\uFEFF<shop at="2"><book id="a"><price>8</price></book></shop>',
+  'Jobs/rules.xenq': '\uFEFFsource: new\\*.XML\r\n# Too dear\r\nforbid: //price[. > 7]\r\n',
+  'Jobs/report.xq': '\uFEFF<was>{\r\n  data(doc("Old\\shop.xml")//price)\r\n}</was>\r\n',
+  'Jobs/book.xlsx': zipOf({ 'xl/workbook.xml': '<r>part</r>' }),
   'Edit/turns.xml': '<r>0</r>',
   'Edit/held.xml': '<r>held</r>',
   'Edit/locked.xml': '<r>locked</r>',
@@ -146,4 +152,37 @@ test('a query reads other files by any spelling of their paths, and asks them to
   const printed = (...args) => xen('query', ...args).stdout;
   assert.equal(printed(`count(${docs.join(' | ')}), string-join(collection("Data"))`, 'top.xml'), '1\nbca\n');
   assert.equal(printed('--together', 'count(/r) || doc("a.xml")', 'Data'), '3a\n');
+});
+
+const job = (...args) => runXen(args, '', join(ROOT, 'Jobs'));
+
+test('summary, JSON and CSV read a folder or a file with CRLF', () => {
+  const price = JSON.parse(job('summary', '--json', 'Old', '.\\New').stdout).at(-1);
+  assert.deepEqual([price.path, price.count, price.type], ['/shop/book/price', 2, 'integer']);
+  assert.equal(JSON.parse(job('convert', 'json', 'Old\\shop.xml').stdout).shop.book.price, '7');
+  assert.equal(job('query', '--csv', '//book', 'Old\\shop.xml').stdout, 'id,price\r\na,7\r\n');
+});
+
+test('diff takes no line end or byte-order mark for a difference', () => {
+  const { status, stdout } = job('diff', '--json', '--ignore', '//@at', 'Old\\shop.xml', 'New\\shop.xml');
+  assert.deepEqual([status, JSON.parse(stdout).map(({ right }) => right.value)], [1, ['8']]);
+});
+
+test('check reads a sheet as Notepad saves it, and SARIF names the file with slashes', () => {
+  const { status, stdout } = job('check', 'rules.xenq');
+  assert.equal(status, 1);
+  assert.match(stdout, /^new[\\/]shop\.xml:1:27: Too dear\n$/i);
+  const [{ locations }] = JSON.parse(job('check', '--format', 'sarif', 'rules.xenq').stdout).runs[0].results;
+  assert.match(locations[0].physicalLocation.artifactLocation.uri, /^new\/shop\.xml$/i);
+});
+
+test('a query file reads a document beside it, and a query reads an archive', () => {
+  assert.equal(xen('query', '--xml', '--file', '..\\Jobs\\report.xq', 'top.xml').stdout, '<was>7</was>\n');
+  assert.deepEqual(valuesIn('..\\Jobs\\book.xlsx'), ['part']);
+  assert.deepEqual(valuesIn('..\\Jobs\\book.xlsx!\\xl\\workbook.xml'), ['part']);
+});
+
+test('generated classes and tests work with a path that has backslashes', () => {
+  assert.match(job('convert', 'java-dom', '--classes', 'Old\\shop.xml').stdout, /record Book\(String id, long price\)/);
+  assert.match(job('assertions', 'junit', 'Old\\shop.xml').stdout, /new File\("Old(\/|\\\\)shop\.xml"\)/);
 });
