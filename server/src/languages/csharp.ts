@@ -1,11 +1,10 @@
 import { csharpData } from './data/csharp';
 import { csharpGrammar } from './grammars/csharp';
-import type { Table, TargetLanguage } from './language';
+import type { TargetLanguage } from './language';
 import { words } from './names';
 import { BRACE_FIELD, C_ESCAPES, type Escapes, hex, isTriple, SLASH_COMMENTS } from './reading/string-syntax';
-import { block, lines, paragraphs, SPACE } from './writing/printer';
+import { apart, block, SPACE } from './writing/printer';
 import { withBraces } from './writing/strings';
-import { property } from './writing/syntax';
 
 const KEYWORDS = words(`
   abstract as await base bool break byte case catch char checked class const continue decimal default delegate do double
@@ -73,17 +72,11 @@ export const csharp: TargetLanguage = {
     innerRows: ['new[] {', '}', SPACE],
     label: (name, { isInner }) => (isInner ? '' : `${name} = `),
     absent: ({ isInner, fields }, index) => (isInner ? 'null' : `(string${fields[index].holdsRows ? '[][]' : ''})null`),
+    cell: ({ isInner, row }, index) => (isInner ? `${row}[${index}]` : undefined),
   },
-  field,
-  has: (table, index) => `${field(table, index)} != null`,
   when: (condition, body) => block(`if (${condition})`, body),
   loop: ({ list, row, count }, body) =>
     block(list ? `foreach (var ${row} in ${list})` : `for (var ${row} = 0; ${row} < ${count}; ${row}++)`, body),
-  snippet: (_routines, statements) => lines(statements),
-  program: ({ imports, statements, printing }) =>
-    paragraphs(imports, [block('class BuildXml', [block('static void Main()', [paragraphs(statements, printing)])])]),
+  programClass: (declarations, main) =>
+    block('class BuildXml', [apart([...declarations, block('static void Main()', [main])])]),
 };
-
-function field(table: Table, index: number): string {
-  return table.isInner ? `${table.row}[${index}]` : property(table, index);
-}

@@ -5,9 +5,9 @@ import { GROOVY_KEYWORDS } from './jvm-keywords';
 import type { TargetLanguage } from './language';
 import { words } from './names';
 import { isTriple, JVM_ESCAPES, SLASH_COMMENTS, type StringSyntax } from './reading/string-syntax';
-import { braces, lines, paragraphs, SOFT } from './writing/printer';
+import { braces, lines, SOFT } from './writing/printer';
 import { interpolated } from './writing/strings';
-import { countedLoop, ifInBraces, property } from './writing/syntax';
+import { countedLoop, ifInBraces } from './writing/syntax';
 
 const STRINGS: StringSyntax = {
   // A pattern is skipped like a comment, since its quotes open no string.
@@ -50,8 +50,8 @@ export const groovy: TargetLanguage = {
     const values = variables.map((name) => `\${${name}}`);
     return `"${interpolated(texts, values, { ...groovy.quoting, quote: '"', interpolates: true })}"`;
   },
-  define: ({ name, parameters, returns, body }, { text, use }) =>
-    lines([...exemptFromTypeChecks(text, use), braces(`static ${returns} ${name}(${parameters.join(', ')})`, body)]),
+  define: ({ name, parameters, returns, body }, writer) =>
+    lines([...exemptFromTypeChecks(writer), braces(`static ${returns} ${name}(${parameters.join(', ')})`, body)]),
   typeChecked: /@[\w.]*(?:CompileStatic|TypeChecked)\b/,
   print: (text) => [["new PrintStream(System.out, true, 'UTF-8').println(", text, ')']],
   declare: (_type, name, value) => [`def ${name} = `, value],
@@ -63,12 +63,8 @@ export const groovy: TargetLanguage = {
     innerRows: ['[', ']'],
     label: (field) => `${field}: `,
   },
-  field: property,
-  has: (table, index) => `${property(table, index)} != null`,
   when: ifInBraces,
   // Not `each`: its closure would hide the builder's `delegate`.
   loop: (table, body) =>
     table.list ? braces(`for (${table.row} in ${table.list})`, body) : countedLoop('int', table, body),
-  snippet: (_routines, statements) => lines(statements),
-  program: ({ imports, statements, printing }) => paragraphs(imports, statements, printing),
 };

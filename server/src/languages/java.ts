@@ -3,13 +3,10 @@ import { javaGrammar } from './grammars/java';
 import { JAVA_KEYWORDS } from './jvm-keywords';
 import type { Routine, Table, TargetLanguage } from './language';
 import { words } from './names';
-import { isTriple, type FormatSyntax, JVM_ESCAPES, PERCENT_FIELD, SLASH_COMMENTS } from './reading/string-syntax';
-import { braces, type Doc, group, indent, join, paragraphs, SOFT, SPACE, verbatim } from './writing/printer';
+import { type FormatSyntax, isTriple, JVM_ESCAPES, PERCENT_FIELD, SLASH_COMMENTS } from './reading/string-syntax';
+import { apart, braces, type Doc, group, indent, join, SOFT, SPACE } from './writing/printer';
 import { stringLiteral } from './writing/strings';
-import { countedLoop, ifInBraces, property } from './writing/syntax';
-
-/** A class holds only 65,535 constants. */
-const METHODS_PER_CLASS = 8;
+import { countedLoop, ifInBraces } from './writing/syntax';
 
 const FORMAT: FormatSyntax = {
   after: /^\s*\.formatted\(/,
@@ -73,7 +70,9 @@ export const java: TargetLanguage = {
     braces('try', body),
     braces(` catch (${exceptions.join(' | ')} ${variable})`, [`throw new IllegalStateException(${variable});`]),
   ],
-  print: (text, use) => [[`new ${use('java.io.PrintStream')}(System.out, true, "UTF-8").println(`, text, ');']],
+  print: (text, writer) => [
+    [`new ${writer.use('java.io.PrintStream')}(System.out, true, "UTF-8").println(`, text, ');'],
+  ],
   declare: (type, name, value) => [`${type} ${name} = `, value, ';'],
   table: {
     open: openTable,
@@ -81,27 +80,26 @@ export const java: TargetLanguage = {
     row: ({ rowType }) => (rowType ? [`new ${rowType}(`, ')'] : ['{', '}']),
     innerRows: ['new String[][] {', '}'],
     absent: () => 'null',
+    cell: ({ rowType, row, fields }, index) => (rowType ? `${row}.${fields[index].name}()` : `${row}[${index}]`),
   },
-  field,
-  has: (table, index) => `${field(table, index)} != null`,
   loop(table, body) {
     const { rowType = 'String[]', row, list } = table;
     return list ? braces(`for (${rowType} ${row} : ${list})`, body) : countedLoop('int', table, body);
   },
   when: ifInBraces,
-  routinesPerClass: METHODS_PER_CLASS,
-  routineOwner: (className, count, form) =>
-    form === 'program' && count <= METHODS_PER_CLASS ? '' : `new ${className}().`,
-  // Only a local class can hold methods where statements stand.
-  snippet: (routines, statements) => paragraphs(...classes('', routines), statements),
-  program({ imports, routines, statements, printing, helper }) {
-    const main = braces('public static void main(String[] args) throws Exception', [paragraphs(statements, printing)]);
-    const parts =
-      routines.length <= METHODS_PER_CLASS
-        ? routines.map((routine) => [method('static ', routine)])
-        : classes('static ', routines);
-    const members = paragraphs([main], ...parts, helper ? [verbatim(helper)] : []);
-    return paragraphs(imports, [braces('public class BuildXml', [members])]);
+  // A class holds only 65,535 constants.
+  routinesPerClass: 8,
+  routines(routines, isProgram) {
+    const classNames = [...new Set(routines.flatMap(({ className }) => className ?? []))];
+    if (classNames.length === 0) return routines.map((routine) => ['static ', method(routine)]);
+    return classNames.map((name) => {
+      const methods = routines.filter(({ className }) => className === name).map(method);
+      return braces(`${isProgram ? 'static ' : ''}class ${name}`, [apart(methods)]);
+    });
+  },
+  programClass(declarations, statements, helpers) {
+    const main = braces('public static void main(String[] args) throws Exception', [statements]);
+    return braces('public class BuildXml', [apart([...declarations, main, ...helpers])]);
   },
 };
 
@@ -113,20 +111,7 @@ function openTable({ list, fields, rowType }: Table): Doc {
   return [record, '\n', `${rowType}[] ${list} = {`];
 }
 
-function field(table: Table, index: number): string {
-  return table.rowType ? `${property(table, index)}()` : `${table.row}[${index}]`;
-}
-
-function method(modifier: string, { name, parameters, returns = 'void', body }: Routine): Doc {
+function method({ name, parameters, returns = 'void', body }: Routine): Doc {
   const list = parameters.map((parameter) => parameter.join(' ')).join(', ');
-  return braces(`${modifier}${returns} ${name}(${list}) throws Exception`, body);
-}
-
-function classes(modifier: string, routines: Routine[]): Doc[][] {
-  const written: Doc[][] = [];
-  for (let first = 0; first < routines.length; first += METHODS_PER_CLASS) {
-    const methods = routines.slice(first, first + METHODS_PER_CLASS).map((routine) => [method('', routine)]);
-    written.push([braces(`${modifier}class ${routines[first].className}`, [paragraphs(...methods)])]);
-  }
-  return written;
+  return braces(`${returns} ${name}(${list}) throws Exception`, body);
 }

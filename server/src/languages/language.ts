@@ -1,5 +1,5 @@
 // The descriptor of a language: all that Xen knows about reading and writing its code.
-import type { DataSyntax, Parameter } from './data/syntax';
+import type { DataSyntax, DeclaredFunction, Writer } from './data/syntax';
 import type { Grammar } from './grammars/grammar';
 import type { ImportSyntax } from './reading/imports';
 import type { StringSyntax } from './reading/string-syntax';
@@ -61,26 +61,23 @@ export interface TargetLanguage extends Language {
   /** A string of these texts with the value of a variable between each two. */
   interpolate(texts: string[], variables: string[]): string;
   /** A function beside the user's own. Its parameters take values of any type. */
-  define(definition: Definition, file: HostFile): Doc;
+  define(definition: Definition, writer: Writer): Doc;
   /** Finds what makes a file's methods refuse the calls of a dynamic builder. */
   typeChecked?: RegExp;
   /** Runs the body and throws these checked exceptions again as unchecked ones. */
   catching?(exceptions: string[], variable: string, body: Doc[]): Doc;
   /** The statements with which a program prints a string in UTF-8, unless its target has its own. */
-  print?(text: Doc, use: HostFile['use']): Doc[];
+  print?(text: Doc, writer: Writer): Doc[];
   declare(type: string, name: string, value: Doc): Doc;
   table: TableSyntax;
-  field(table: Table, index: number): string;
-  /** The test of whether the row has a value in that field. */
-  has(table: Table, index: number): string;
   loop(table: Table, body: Doc[]): Doc;
   when(condition: string, body: Doc[]): Doc;
   /** How many routines one class may hold, if they stand in classes. */
   routinesPerClass?: number;
-  /** What precedes a routine's name in a call. */
-  routineOwner?(className: string, count: number, form: 'snippet' | 'program'): string;
-  snippet(routines: Routine[], statements: Doc[]): Doc;
-  program(program: Program): Doc;
+  /** Declares the routines of a snippet or a program. Without it, the parts of large XML are variables. */
+  routines?(routines: Routine[], isProgram: boolean): Doc[];
+  /** The class of a program, for a language that needs one. */
+  programClass?(declarations: Doc[], main: Doc, helpers: Doc[]): Doc;
 }
 
 /** The names that a loop uses. If its rows have no fields, there is no list and `row` is a counter. */
@@ -111,15 +108,16 @@ interface TableSyntax {
   label?(field: string, table: Table): string;
   /** The cell of a row that lacks the value. Default: none. */
   absent?(table: Table, index: number): string | undefined;
+  /** Reads a cell of the current row. Default: as a property. */
+  cell?(table: Table, index: number): string | undefined;
+  /** The test of whether the row has that cell. Default: `DataSyntax.isPresent`. */
+  has?(table: Table, index: number): string;
 }
 
 /** A function or method that builds a part of large XML. */
-export interface Routine {
-  name: string;
-  className: string;
-  parameters: Parameter[];
-  returns?: string;
-  body: Doc[];
+export interface Routine extends DeclaredFunction {
+  /** Set if it is a method of a class that holds only routines. */
+  className?: string;
 }
 
 export interface Definition {
@@ -127,22 +125,6 @@ export interface Definition {
   parameters: string[];
   returns: string;
   body: Doc[];
-}
-
-export interface HostFile {
-  /** Without its comments and strings. */
-  text: string;
-  languageId: string;
-  /** Imports a name, and gives what to call it. */
-  use(qualified: string): string;
-}
-
-export interface Program {
-  imports: string[];
-  routines: Routine[];
-  statements: Doc[];
-  printing: Doc[];
-  helper?: string;
 }
 
 export interface Limits {

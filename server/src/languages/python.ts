@@ -3,20 +3,11 @@ import { pythonGrammar } from './grammars/python';
 import type { Definition, Table, TargetLanguage } from './language';
 import { words } from './names';
 import { namesIn } from './reading/imports';
-import {
-  BRACE_FIELD,
-  BYTE_ESCAPES,
-  C_ESCAPES,
-  type Escapes,
-  type FormatSyntax,
-  hex,
-  isTriple,
-  OCTAL,
-  PERCENT_FIELD,
-} from './reading/string-syntax';
+import type { Escapes, FormatSyntax } from './reading/string-syntax';
+import { BRACE_FIELD, BYTE_ESCAPES, C_ESCAPES, hex, isTriple, OCTAL, PERCENT_FIELD } from './reading/string-syntax';
 import { below, type Doc, TRAILING_COMMA } from './writing/printer';
 import { withBraces } from './writing/strings';
-import { byModule, script } from './writing/syntax';
+import { byModule } from './writing/syntax';
 
 const KEYWORDS = words(`
   False None True and as assert async await break class continue def del elif else except finally for from global if
@@ -96,7 +87,7 @@ export const python: TargetLanguage = {
   addStrings: (pieces) => ['(', below(pieces), '\n', ')'],
   interpolate: (texts, variables) => `f"${withBraces(texts, variables, python.quoting)}"`,
   define,
-  print: (text, use) => [`${use('sys')}.stdout.reconfigure(encoding="utf-8")`, ['print(', text, ')']],
+  print: (text, writer) => [`${writer.use('sys')}.stdout.reconfigure(encoding="utf-8")`, ['print(', text, ')']],
   declare: (_type, name, value) => [`${name} = `, value],
   table: {
     open: ({ list }) => `${list} = [`,
@@ -104,12 +95,15 @@ export const python: TargetLanguage = {
     row: () => ['{', '}'],
     innerRows: ['[', ']'],
     label: (field) => `"${field}": `,
+    cell: ({ row, fields }, index) => `${row}["${fields[index].name}"]`,
+    has: ({ row, fields }, index) => `"${fields[index].name}" in ${row}`,
   },
-  field: ({ row, fields }, index) => `${row}["${fields[index].name}"]`,
-  has: ({ row, fields }, index) => `"${fields[index].name}" in ${row}`,
   when: (condition, body) => [`if ${condition}:`, below(body)],
   loop: (table, body) => [`${forClause(table)}:`, below(body)],
-  ...script(({ name, parameters, body }) => define({ name, parameters: parameters.map(([, each]) => each), body })),
+  routines: (routines) =>
+    routines.map(({ name, parameters, body }) =>
+      define({ name, parameters: parameters.map(([, each]) => each), body }),
+    ),
 };
 
 function define({ name, parameters, body }: Omit<Definition, 'returns'>): Doc {

@@ -7,7 +7,7 @@ import { namesIn, type SourceFile } from './reading/imports';
 import { COMMON_ESCAPES, type Escapes, hex, OCTAL, SLASH_COMMENTS } from './reading/string-syntax';
 import { braces, SPACE, TRAILING_COMMA } from './writing/printer';
 import { interpolated } from './writing/strings';
-import { byModule, countedLoop, ifInBraces, property, script } from './writing/syntax';
+import { byModule, countedLoop, ifInBraces } from './writing/syntax';
 
 const ESCAPES: Escapes = {
   plain: { ...COMMON_ESCAPES, v: '\v' },
@@ -68,8 +68,8 @@ export const typescript: TargetLanguage = {
     const values = variables.map((name) => `\${${name}}`);
     return `\`${interpolated(texts, values, typescript.quoting, (text) => text.replace(/`|\$(?=\{)/g, '\\$&'))}\``;
   },
-  define({ name, parameters, body }, { languageId }) {
-    const type = languageId.startsWith('typescript') ? ': unknown' : '';
+  define({ name, parameters, body }, { destination }) {
+    const type = destination.isJavaScript ? '' : ': unknown';
     return braces(`function ${name}(${parameters.map((each) => each + type).join(', ')})`, body);
   },
   print: (text) => [['console.log(', text, ');']],
@@ -83,15 +83,14 @@ export const typescript: TargetLanguage = {
     // TypeScript infers a missing field from the other rows of the same list alone.
     absent: ({ isInner }) => (isInner ? 'undefined' : undefined),
   },
-  field: property,
-  has: (table, index) => `${property(table, index)} !== undefined`,
   when: ifInBraces,
   loop: (table, body) =>
     table.list ? braces(`for (const ${table.row} of ${table.list})`, body) : countedLoop('let', table, body),
   // A parameter's type is given as a default value, from which TypeScript infers it.
-  ...script(({ name, parameters, body }) =>
-    braces(`function ${name}(${parameters.map(([sample, each]) => `${each} = ${sample}`).join(', ')})`, body),
-  ),
+  routines: (routines) =>
+    routines.map(({ name, parameters, body }) =>
+      braces(`function ${name}(${parameters.map(([sample, each]) => `${each} = ${sample}`).join(', ')})`, body),
+    ),
 };
 
 function isCommonJs({ text, fileName = '' }: SourceFile): boolean {

@@ -1,9 +1,9 @@
 // What a target writes with: literals, calls, names and imports, in the target's language.
-import type { DeclaredFunction, Parameter } from '../../languages/data/syntax';
-import type { TargetLanguage, Routine, Table } from '../../languages/language';
+import type { DeclaredFunction, Parameter, Writer } from '../../languages/data/syntax';
+import type { Routine, Table, TargetLanguage } from '../../languages/language';
 import { isIdentifier, Names } from '../../languages/names';
+import type { Doc } from '../../languages/writing/printer';
 import {
-  type Doc,
   group,
   indent,
   join,
@@ -12,23 +12,14 @@ import {
   TRAILING_COMMA,
   VALUE_MARK,
   withComma,
-  type Lists,
 } from '../../languages/writing/printer';
 import { chunks, stringLiteral } from '../../languages/writing/strings';
 import type { ConvertOptions } from '../../protocol';
 import { getOrInsert } from '../../tree/get-or-insert';
 import type { Destination } from './destination';
-import {
-  everyElement,
-  type Field,
-  type Loop,
-  type Markup,
-  type Node,
-  type Optional,
-  type Part,
-  type Value,
-} from './markup/model';
-import { Tables } from './tables';
+import type { Attribute, Doctype, Leaf, Loop, Markup, Node, Optional, Part, Value } from './markup/model';
+import { everyElement } from './markup/model';
+import { declareRows, tableFor } from './tables';
 
 /** Within the JVM's 65,535 bytes for a constant, at three bytes a unit. */
 const LONGEST_LITERAL = 20_000;
@@ -41,7 +32,10 @@ interface Usage {
   imported?: string;
 }
 
-export class Coder implements Lists {
+/** A library's call for each kind of leaf that reaches it. That for a doctype takes it as it is written. */
+export type LeafCalls = Partial<Record<Leaf['kind'] | 'doctype', string>>;
+
+export class Coder implements Writer {
   /** The checked exceptions that the code may throw, by their qualified names. */
   readonly exceptions = new Set<string>();
   /** The code for each of the XML's values that is made at run time. */
@@ -49,18 +43,17 @@ export class Coder implements Lists {
   /** Whether the code stands in functions of its own, which take data. */
   readonly isFunction: boolean = false;
   protected names: Names;
-  private readonly tables: Tables;
   /** By qualified name. */
   private readonly used = new Map<string, Usage>();
   private readonly ownNames = new Map<string, string>();
-  private readonly parts: { name: string; className: string }[];
+  private readonly parts: Pick<Routine, 'name' | 'className'>[];
   private declarations: Doc[] = [];
   private constants = new Map<string, string>();
 
   constructor(
     readonly language: TargetLanguage,
     targetNames: string[],
-    protected readonly markup: Markup,
+    readonly markup: Markup,
     readonly options: ConvertOptions,
     readonly destination: Destination,
   ) {
@@ -70,11 +63,12 @@ export class Coder implements Lists {
     const inFile = options.destination ? [...destination.names, ...(language.imports.packageRoots ?? [])] : [];
     const reserved = [...language.keywords, ...language.reserved, ...targetNames, ...calls, ...inFile];
     this.names = new Names(language.naming, reserved);
-    this.tables = new Tables(language, this.names, this);
+    // Where statements stand, only a local class can hold methods.
     const perClass = language.routinesPerClass;
-    let className = '';
+    const needsClasses = perClass && (options.form !== 'program' || markup.parts.length > perClass);
+    let className: string | undefined;
     this.parts = markup.parts.map(({ index }) => {
-      if (perClass && index % perClass === 0) className = this.names.takeLike(`Parts${index / perClass + 1}`);
+      if (needsClasses && index % perClass === 0) className = this.names.takeLike(`Parts${index / perClass + 1}`);
       return { name: this.name(`part${index + 1}`), className };
     });
   }
@@ -88,7 +82,7 @@ export class Coder implements Lists {
   }
 
   value(value: Value): Doc {
-    if (typeof value !== 'string') return this.tables.read(value);
+    if (typeof value !== 'string') return value.code!;
     return this.computed.get(value) ?? this.literals(value, true);
   }
 
@@ -96,6 +90,16 @@ export class Coder implements Lists {
     // A lone literal is no shorter on a line of its own.
     if (args.length <= 1 && args.every((arg) => typeof arg === 'string')) return [head, '(', args, ')'];
     return [head, this.list('(', args, ')')];
+  }
+
+  leaf(calls: LeafCalls, node: Leaf | Doctype): Doc {
+    if (node.kind === 'doctype') return this.call(calls.doctype!, this.string(node.source));
+    const target = node.target === undefined ? [] : [this.string(node.target)];
+    return this.call(calls[node.kind]!, ...target, this.value(node.value));
+  }
+
+  attribute(call: string, { name, value }: Attribute): Doc {
+    return [call, '(', this.string(name), ', ', this.value(value), ')'];
   }
 
   list(open: string, items: Doc[], close: string, edge = SOFT): Doc {
@@ -154,24 +158,19 @@ export class Coder implements Lists {
     return [...declarations, ...statements];
   }
 
-  /** Declares a loop's data, and writes its body with the fields in scope. */
-  withRows<Body>(loop: Loop, write: (table: Table) => Body): Body {
-    const { table, declaration } = this.tables.open(loop);
-    if (declaration) this.declarations.push(declaration);
-    return write(table);
+  /** Declares a loop's data, unless it is a function's. Call it before the body is written. */
+  table(loop: Loop): Table {
+    if (loop.table) return loop.table;
+    const table = tableFor(loop, this.language, this.names);
+    if (table.list && !loop.source) this.declarations.push(declareRows(table, loop, this));
+    return table;
   }
 
-  loop(loop: Loop, write: (body: Node[]) => Doc[]): Doc {
-    return this.withRows(loop, (table) => this.language.loop(table, write(loop.body)));
-  }
-
-  /** The test of whether the current row has that field. */
-  has(field: Field): string {
-    return this.tables.has(field);
-  }
-
-  when({ field, node }: Optional, write: (body: Node[]) => Doc[]): Doc {
-    return this.language.when(this.has(field), write([node]));
+  /** A statement that writes its body with `write`, or that passes `args` to a part. */
+  control(node: Loop | Optional | Part, write: (body: Node[]) => Doc[], ...args: Doc[]): Doc {
+    if (node.kind === 'loop') return this.language.loop(this.table(node), write(node.body));
+    if (node.kind === 'optional') return this.language.when(node.field.test!, write([node.node]));
+    return this.statement(this.callPart(node, ...args));
   }
 
   partName({ index }: Part): string {
@@ -191,26 +190,23 @@ export class Coder implements Lists {
 
   callPart(part: Part, ...args: Doc[]): Doc {
     const { name, className } = this.parts[part.index];
-    const owner = this.language.routineOwner?.(className, this.parts.length, this.options.form!) ?? '';
-    return this.call(owner + name, ...args);
+    return this.call(className ? `new ${className}().${name}` : name, ...args);
   }
 
   private usageOf(qualified: string): Usage {
-    const { language, destination } = this;
+    const { imports } = this.language;
     const usual = /[^. ]*$/.exec(qualified)![0];
     const under = (name: string): Required<Usage> => ({
       name,
       imported: name === usual ? qualified : `${qualified.replace(/ as \w+$/, '')} as ${name}`,
     });
-    const isAllowed = (name: string): boolean => {
-      const [statement] = language.imports.write([under(name).imported]);
-      return destination.allowsImport(name, qualified, statement);
-    };
-    if (!language.imports.onClash || isAllowed(usual)) return under(usual);
-    if (language.imports.onClash === 'qualify') return { name: qualified };
+    const isAllowed = (name: string): boolean =>
+      this.destination.allowsImport(name, qualified, imports.write([under(name).imported])[0]);
+    if (!imports.onClash || isAllowed(usual)) return under(usual);
+    if (imports.onClash === 'qualify') return { name: qualified };
     // An earlier snippet may have brought the alias.
     const earlier = `${usual}2`;
-    return under(destination.names.has(earlier) && isAllowed(earlier) ? earlier : this.names.takeLike(usual));
+    return under(this.destination.names.has(earlier) && isAllowed(earlier) ? earlier : this.names.takeLike(usual));
   }
 
   private literals(text: string, isValue: boolean): Doc {

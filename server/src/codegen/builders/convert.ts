@@ -1,89 +1,94 @@
 // The way in: select, read into the neutral model, fit to the target, fold, split, write, print.
-import { type Doc, extractValues, print, paragraphs } from '../../languages/writing/printer';
-import type { ConvertOptions, ConvertResult, TargetInfo } from '../../protocol';
+import type { Doc } from '../../languages/writing/printer';
+import { apart, extractValues, join, lines, paragraphs, print, verbatim } from '../../languages/writing/printer';
+import type { ConvertOptions, ConvertResult } from '../../protocol';
 import { formatCount } from '../../shared/counts';
-import type { Span } from '../../tree/node';
 import { readText } from '../../tree/read';
 import type { Tree } from '../../tree/tree';
 import { Coder } from './coder';
-import { Destination } from './destination';
+import { Destination, type Surroundings } from './destination';
 import { fit } from './markup/fit';
 import { foldLoops } from './markup/loops';
 import type { Markup } from './markup/model';
+import { markupOf } from './markup/read';
 import { checkSize, type Selection } from './markup/select';
 import { split } from './markup/split';
-import { markupOf, setUp } from './set-up';
-import type { Code, Target } from './target';
-import { printed } from './targets/support/calls';
-
-/** The XML, fitted to a target, and what to write it with. */
-export interface Prepared {
-  info: TargetInfo;
-  target: Target;
-  markup: Markup;
-  coder: Coder;
-  indent: string;
-  warnings: Set<string>;
-}
-
-export interface Preparation {
-  /** The class that takes helpers. */
-  scope?: Span;
-  /** The code will give a string, which can hold all that a program prints, and gets no indentation. */
-  isString?: boolean;
-  /** Sees the XML before it is fitted to the target. */
-  inspect?(markup: Markup<string>): void;
-}
+import { setUp, type Setup } from './set-up';
+import { type Code, serialised } from './target';
 
 /** Throws a XenError if the XML is broken or too large, or an option is wrong. */
 export function convert(tree: Tree, options: ConvertOptions, selection: Selection = 'document'): ConvertResult {
-  const { info, target, markup, coder, indent, warnings } = prepare(tree, options, selection);
-  const code = target.write(markup, coder);
-  const whole = options.form === 'program' ? programOf(code, markup, coder) : snippetOf(code, coder);
-  const { text, values } = extractValues(print(whole, indent));
+  const setup = setUp(options);
+  const coder = prepare(markupOf(tree, selection, setup.warn), setup);
+  const code = setup.target.write(coder.markup, coder);
+  const whole = setup.isProgram ? wholeProgram(code, coder) : snippetOf(code, coder);
+  const { text, values } = extractValues(print(whole, setup.indent));
   return {
     code: text,
-    language: info.language,
+    language: setup.info.language,
     imports: coder.imports(),
-    warnings: [...warnings],
+    warnings: [...setup.warnings],
     variable: code.variable,
     ...(options.tabStops && { values }),
   };
 }
 
+/** Fits the XML to the target, and gives what to write it with. A string can hold all that a program prints. */
 export function prepare(
-  tree: Tree,
-  options: ConvertOptions,
-  selection: Selection,
-  { scope, isString, inspect }: Preparation = {},
-): Prepared {
-  const { form = 'snippet' } = options;
-  const { info, target, language, indent, warnings, warn } = setUp(options);
-  const markup = markupOf(tree, selection, warn);
-  inspect?.(markup);
-  if (isString) markup.mixed = true;
-  fit(markup, target, { library: info.library, form: isString ? 'program' : form, warn });
+  markup: Markup<string>,
+  setup: Setup,
+  surroundings: Surroundings = {},
+  isString = false,
+): Coder {
+  const { options, target, language, isProgram, warn } = setup;
+  fit(markup, setup, isProgram || isString);
   const limits = { ...language.limits, ...target.limits };
   if (options.loops) foldLoops(markup, limits);
   split(markup, limits, warn);
-  if (markup.depth > limits.depth && !(form === 'program' && target.programBringsStack)) {
+  if (markup.depth > limits.depth && !(isProgram && target.programBringsStack)) {
     warn(`The XML is ${formatCount(markup.depth)} levels deep, so the code may need a larger stack to run.`);
   }
-
-  const destination = new Destination(language, form === 'snippet' ? options.destination : undefined, scope);
-  const coder = new Coder(language, target.reserved ?? [], markup, { ...options, form }, destination);
-  return { info, target, markup, coder, indent, warnings };
+  const destination = new Destination(language, isProgram ? undefined : options.destination, surroundings);
+  return new Coder(language, target.reserved ?? [], markup, options, destination);
 }
 
 export function snippetOf({ preamble = [], routines = [], statements }: Code, { language }: Coder): Doc {
-  return paragraphs(preamble, [language.snippet(routines, statements)]);
+  return apart([lines(preamble), ...(language.routines?.(routines, false) ?? []), lines(statements)]);
 }
 
-function programOf(code: Code, markup: Markup, coder: Coder): Doc {
-  const { routines = [], statements } = code;
-  const printing = code.print?.() ?? printed(code.serialise(), markup, coder);
+function wholeProgram(code: Code, coder: Coder): Doc {
+  const main = paragraphs(code.statements, printing(code, coder));
   const helper = code.helper?.();
-  return [coder.language.program({ imports: coder.imports(), routines, statements, printing, helper }), '\n'];
+  const routines = coder.language.routines?.(code.routines ?? [], true) ?? [];
+  return programOf(coder, { main, helpers: helper ? [...routines, verbatim(helper)] : routines });
+}
+
+/** Call it last, when all imports are known. In a class, the helpers may come after the main statements. */
+export function programOf(
+  coder: Coder,
+  parts: { declarations?: Doc[]; main: Doc; helpers?: Doc[] },
+  blankLines = 1,
+): Doc {
+  const { declarations = [], main, helpers = [] } = parts;
+  const inClass = coder.language.programClass?.(declarations, main, helpers);
+  return [
+    apart([lines(coder.imports()), ...(inClass ? [inClass] : [...declarations, ...helpers, main])], blankLines),
+    '\n',
+  ];
+}
+
+/** The statements with which a program prints the XML. */
+export function printing(code: Code, coder: Coder): Doc[] {
+  if (code.print) return code.print();
+  const { statements = [], text, printable } = serialised(code);
+  return [...statements, ...coder.language.print!(surrounded(printable ?? text, coder), coder)];
+}
+
+/** The library's output between the text that a program prints around it. */
+export function surrounded(output: Doc, coder: Coder): Doc {
+  const { before, after } = coder.markup;
+  const ending = after === '' ? [] : [coder.string(`\n${after.trimEnd()}`)];
+  return join(' + ', [...(before === '' ? [] : [coder.string(before)]), output, ...ending]);
 }
 
 /** Parses text to convert as a `fragment`. */

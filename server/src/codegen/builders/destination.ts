@@ -2,7 +2,6 @@
 import { ancestorsOf, nodeAround } from '../../languages/grammars/grammar';
 import type { TargetLanguage } from '../../languages/language';
 import { capitalised } from '../../languages/names';
-import { importsOf } from '../../languages/reading/imports';
 import { codeOnly } from '../../languages/reading/literals';
 import type { ConvertOptions } from '../../protocol';
 import type { Span } from '../../tree/node';
@@ -21,22 +20,32 @@ const INHERITS =
 const HOSTED_SCRIPT = /\.gradle$|(?:^|[/.])jenkinsfile[^/]*$/i;
 const ACCESSOR = /^(?:get|is|set)(?=[A-Z])/;
 
+export interface Surroundings {
+  /** The class that takes helpers. Default: the whole file. */
+  scope?: Span;
+  isInClass?: boolean;
+  isJavaScript?: boolean;
+}
+
 export class Destination {
   readonly names: ReadonlySet<string>;
   /** The file, and the class that takes helpers, without comments and strings. */
   readonly code: string;
   readonly classCode: string;
+  isInClass: boolean;
+  readonly isJavaScript: boolean;
   private readonly imported: string[];
   private readonly declared: Set<string>;
   private readonly hasUnseenMethods: boolean;
   private readonly hasImport: (statement: string) => boolean;
 
-  /** `scope` is the class that takes helpers. Default: the whole file. */
-  constructor(language: TargetLanguage, place: ConvertOptions['destination'] = { text: '' }, scope?: Span) {
-    const { text, offset = 0, fileName = '' } = place;
+  constructor(language: TargetLanguage, file: ConvertOptions['destination'], surroundings: Surroundings) {
+    const { text = '', offset = 0, fileName = '' } = file ?? {};
     const code = codeOnly(text, language.strings);
     this.code = code;
-    this.classCode = code.slice(scope?.start, scope?.end);
+    this.classCode = code.slice(surroundings.scope?.start, surroundings.scope?.end);
+    this.isInClass = surroundings.isInClass ?? false;
+    this.isJavaScript = surroundings.isJavaScript ?? false;
     this.imported = captured(code, IMPORTED);
     this.declared = new Set(captured(code, DECLARED));
     this.names = new Set([
@@ -49,7 +58,8 @@ export class Destination {
     this.hasUnseenMethods =
       language.variablesCaptureCalls === true &&
       (INHERITS.test(code) || HOSTED_SCRIPT.test(fileName) || isInClosure(language, text, offset));
-    this.hasImport = importsOf(language.imports, text);
+    const existing = text.match(language.imports.statement) ?? [];
+    this.hasImport = (statement) => language.imports.missing(statement, existing, { text }) === undefined;
   }
 
   /** Whether a Groovy file might answer a call of this name that is meant for a builder. A field has accessors. */

@@ -50,9 +50,9 @@ export interface Code {
   isExpression?: boolean;
   /** Its type. */
   type?: string;
-  /** The XML as a string, and the statements that it needs first. */
-  serialise(): Serialised;
-  /** The statements with which a program prints the XML. Default: it prints what `serialise` gives. */
+  /** The XML as a string, and the statements that it needs first. Default: `toString` of the variable. */
+  serialise?(): Serialised;
+  /** The statements with which a program prints the XML. Default: it prints that string. */
   print?(): Doc[];
   /** Members that the class around the code needs, unless it has them. */
   helper?(): string | undefined;
@@ -65,4 +65,8 @@ export interface Serialised {
   printable?: string;
   /** What the string loses. */
   warning?: string;
+}
+
+export function serialised({ serialise, variable }: Code): Serialised {
+  return serialise?.() ?? { text: `${variable}.toString()`, printable: variable };
 }

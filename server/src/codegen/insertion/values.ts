@@ -2,8 +2,9 @@
 import { isIdentifier } from '../../languages/names';
 import { PLACEHOLDER } from '../../languages/reading/templates';
 import { XenError } from '../../tree/xen-error';
-import type { Prepared } from '../builders/convert';
+import type { Coder } from '../builders/coder';
 import { everyNode, type Markup } from '../builders/markup/model';
+import type { Target } from '../builders/target';
 
 export const ONLY_TEXT = 'A builder takes a value only as text or as the value of an attribute.';
 
@@ -21,8 +22,8 @@ export function checkPlaceholders(markup: Markup<string>): void {
 }
 
 /** Names the parameters, and tells the coder what to write for each text that holds one. Gives each one's argument. */
-export function bindValues({ markup, coder, target }: Prepared, values: string[]): Map<string, string> {
-  const { language, destination } = coder;
+export function bindValues(coder: Coder, target: Target, values: string[]): Map<string, string> {
+  const { language, destination, markup } = coder;
   const args = new Map<string, string>();
   const parameters = values.map((value) => {
     // A variable is passed once, under its own name. Other code is passed each time, since it may give another value.

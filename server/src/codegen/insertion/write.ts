@@ -1,15 +1,16 @@
 // The code for a place: statements, an expression or a function, whichever may stand there.
 import { LANGUAGES } from '../../languages';
 import type { TargetLanguage } from '../../languages/language';
-import { type Doc, lines, paragraphs, print, verbatim } from '../../languages/writing/printer';
+import { apart, type Doc, lines, print, verbatim } from '../../languages/writing/printer';
 import type { CodeLanguage, ConvertOptions } from '../../protocol';
 import type { Tree } from '../../tree/tree';
 import type { Coder } from '../builders/coder';
-import { prepare, type Prepared, snippetOf } from '../builders/convert';
-import type { Markup } from '../builders/markup/model';
+import { prepare, snippetOf, surrounded } from '../builders/convert';
+import type { Warn } from '../builders/markup/model';
+import { markupOf } from '../builders/markup/read';
 import type { Selection } from '../builders/markup/select';
-import type { Code } from '../builders/target';
-import { surrounded } from '../builders/targets/support/calls';
+import { setUp } from '../builders/set-up';
+import { type Code, serialised } from '../builders/target';
 import { convertSamples } from '../models/convert';
 import type { Place } from './place';
 import { bindValues, checkPlaceholders } from './values';
@@ -43,25 +44,26 @@ export function writePieces(tree: Tree, selection: Selection, insertion: Inserti
   const { file, place, values } = insertion;
   if (insertion.as) return writeDeclarations(tree, selection, insertion);
   const isString = place?.expression?.isString ?? values.length > 0;
-  const options: ConvertOptions = {
+  const setup = setUp({
     ...insertion,
     loops: insertion.loops && values.length === 0,
     statement: isString || !place?.expression,
     // The values count as code of the file, so that the names in them stay free.
     destination: { ...file, text: [file.text, ...values].join('\n'), offset: place?.replaced.start },
-  };
-  const inspect = (markup: Markup<string>): void => {
-    if (values.length > 0) checkPlaceholders(markup);
-    // The declaration stays as it was written, since the user's code decides the encoding.
-    markup.before = markup.before.replace(/^<\?xml[^>]*>/, () => /<\?xml[^>]*>/.exec(tree.source.toString())![0]);
-  };
-  const prepared = prepare(tree, options, selection, { scope: place?.scope, isString, inspect });
-  const { target, markup, coder, indent, warnings } = prepared;
-  const { language } = coder;
-  const args = bindValues(prepared, values);
+  });
+  const { target, language, indent, warnings, warn } = setup;
+  const markup = markupOf(tree, selection, warn);
+  if (values.length > 0) checkPlaceholders(markup);
+  // The declaration stays as it was written, since the user's code decides the encoding.
+  markup.before = markup.before.replace(/^<\?xml[^>]*>/, () => /<\?xml[^>]*>/.exec(tree.source.toString())![0]);
+  // A string gets no indentation.
+  markup.mixed ||= isString;
+  const isJavaScript = !file.languageId.startsWith('typescript');
+  const coder = prepare(markup, setup, { scope: place?.scope, isJavaScript }, isString);
+  const args = bindValues(coder, target, values);
   const code = target.write(markup, coder);
   const name = markup.nodes.find((node) => node.kind === 'element')?.local ?? 'xml';
-  let { statements, result } = built(code, prepared, isString, insertion.endsLine);
+  let { statements, result } = isString ? asString(code, coder, warn, insertion.endsLine) : built(code, coder);
 
   const declared = place?.exceptions ?? ['Exception'];
   const mayThrow = (exception: string): boolean =>
@@ -73,10 +75,7 @@ export function writePieces(tree: Tree, selection: Selection, insertion: Inserti
   if (args.size > 0 || hasNoRoom || language.typeChecked?.test(coder.destination.code)) {
     const called = language.capitalisesFunctions ? coder.typeName(`build ${name}`) : coder.name(`build ${name}`);
     const body = caught([...statements, coder.statement(['return ', result])], coder);
-    const definition = { name: called, parameters: [...args.keys()], returns: type, body };
-    members.push(
-      language.define(definition, { ...file, text: coder.destination.code, use: (qualified) => coder.use(qualified) }),
-    );
+    members.push(language.define({ name: called, parameters: [...args.keys()], returns: type, body }, coder));
     result = `${called}(${[...args.values()].join(', ')})`;
     statements = place?.expression ? [] : [language.declare(type, coder.name(`${name} xml`), result)];
   } else if (throws) {
@@ -91,7 +90,7 @@ export function writePieces(tree: Tree, selection: Selection, insertion: Inserti
     imports: missingImports(coder.imports(), language, insertion),
     statements: print(lines(statements), indent),
     expression: place?.expression ? print([result, ending], indent) : '',
-    members: print(paragraphs(...members.map((member) => [member])), indent),
+    members: print(apart(members), indent),
     warnings: [...warnings],
   };
 }
@@ -108,22 +107,23 @@ function missingImports(imports: string[], language: TargetLanguage, { place, fi
   return imports.flatMap((each) => language.imports.missing(each, place?.imported ?? [], file) ?? []).join('\n');
 }
 
-function built(code: Code, { markup, coder, warnings }: Prepared, isString: boolean, endsLine = false): Built {
+function built(code: Code, coder: Coder): Built {
   const snippet = snippetOf(code, coder);
-  if (!code.variable) return { statements: [], result: snippet };
-  if (!isString) return { statements: [snippet], result: code.variable };
-  const { statements = [], text, warning } = code.serialise();
-  if (warning) warnings.add(warning);
+  return code.variable ? { statements: [snippet], result: code.variable } : { statements: [], result: snippet };
+}
+
+function asString(code: Code, coder: Coder, warn: Warn, endsLine = false): Built {
+  const { language, markup } = coder;
+  const snippet = snippetOf(code, coder);
+  const { statements = [], text, warning } = serialised(code);
+  if (warning) warn(warning);
   const isSum = markup.before !== '' || markup.after !== '' || markup.isWrapped || endsLine;
   if (!isSum) return { statements: [snippet, ...statements], result: text };
   // A sum cannot stand everywhere that a literal can.
-  const { language } = coder;
-  const sum = [surrounded(markup, text, coder), endsLine ? [' + ', coder.string('\n')] : ''];
+  const sum = [surrounded(text, coder), endsLine ? [' + ', coder.string('\n')] : ''];
   const variable = coder.name('xml text');
-  return {
-    statements: [snippet, ...statements, language.declare(language.stringType ?? '', variable, sum)],
-    result: variable,
-  };
+  const declaration = language.declare(language.stringType ?? '', variable, sum);
+  return { statements: [snippet, ...statements, declaration], result: variable };
 }
 
 function caught(body: Doc[], coder: Coder): Doc[] {

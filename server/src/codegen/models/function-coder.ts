@@ -1,13 +1,13 @@
 // A coder for code that stands in functions of its own. Each has its own variables, and all share the constants.
-import type { DeclaredFunction, Writer, Parameter } from '../../languages/data/syntax';
-import type { Routine, Table, TargetLanguage } from '../../languages/language';
+import type { DeclaredFunction, Parameter } from '../../languages/data/syntax';
+import type { Routine } from '../../languages/language';
 import { Names } from '../../languages/names';
 import type { Doc } from '../../languages/writing/printer';
-import type { ConvertOptions } from '../../protocol';
 import { getOrInsert } from '../../tree/get-or-insert';
 import { Coder } from '../builders/coder';
 import type { Destination } from '../builders/destination';
-import type { Field, Loop, Markup, Node, Part } from '../builders/markup/model';
+import type { Markup, Node, Part } from '../builders/markup/model';
+import type { Setup } from '../builders/set-up';
 
 /** The function that builds the content of one type. */
 export interface ContentFunction {
@@ -17,7 +17,7 @@ export interface ContentFunction {
   names: Names;
 }
 
-export class FunctionCoder extends Coder implements Writer {
+export class FunctionCoder extends Coder {
   override readonly isFunction = true;
   /** By the index of their parts. */
   readonly functions: ContentFunction[] = [];
@@ -29,29 +29,16 @@ export class FunctionCoder extends Coder implements Writer {
   private readonly sharedNames = new Map<string, string>();
   private gives = false;
 
-  constructor(
-    language: TargetLanguage,
-    targetNames: string[],
-    markup: Markup,
-    options: ConvertOptions,
-    destination: Destination,
-    readonly host: Writer['host'],
-  ) {
-    const { notTypes, notVariables = [] } = language.data;
-    const script = language.data.classOfFile?.(options.destination?.fileName ?? '');
-    super(
-      language,
-      [...targetNames, ...notTypes, ...notVariables, ...(script ? [script] : [])],
-      markup,
-      options,
-      destination,
-    );
+  constructor({ language, target, options }: Setup, markup: Markup, destination: Destination) {
+    const { notTypes, notVariables = [], classOfFile } = language.data;
+    const variables = [...(target.reserved ?? []), ...notVariables];
+    const script = classOfFile?.(options.destination?.fileName ?? '');
+    super(language, [...variables, ...notTypes, ...(script ? [script] : [])], markup, options, destination);
     this.outer = this.names;
     this.outer.style.keepsLetters = true;
     const { keywords, reserved, imports } = language;
-    const packages = imports.packageRoots ?? [];
     // That helper is named only once a value needs it.
-    this.local = [...keywords, ...reserved, ...targetNames, ...notVariables, ...packages, 'escapeText'];
+    this.local = [...keywords, ...reserved, ...variables, ...(imports.packageRoots ?? []), 'escapeText'];
   }
 
   functionName(hint: string): string {
@@ -106,21 +93,13 @@ export class FunctionCoder extends Coder implements Writer {
     });
   }
 
-  override withRows<Body>({ table }: Loop, write: (table: Table) => Body): Body {
-    return write(table!);
-  }
-
-  override has({ test }: Field): string {
-    return test!;
-  }
-
   override routines(parameters: () => Parameter[], body: (nodes: Node[]) => Doc[], returns?: string): Routine[] {
     this.gives = returns !== undefined;
     return this.markup.parts.map(({ index, nodes }) => {
       const { candidates, parameter, names } = this.functions[index];
       const name = candidates[Number(this.gives)];
       const all = [...parameters(), parameter];
-      return { name, className: '', parameters: all, returns, body: this.inScope(names, () => body(nodes)) };
+      return { name, parameters: all, returns, body: this.inScope(names, () => body(nodes)) };
     });
   }
 

@@ -1,8 +1,7 @@
 // Which elements of the samples get one type: those of one path, and those of one name that are alike or nest.
 import { getOrInsert } from '../../tree/get-or-insert';
-import type { Element, Named } from '../builders/markup/model';
-
-export type Sample = Element<string>;
+import type { Named } from '../builders/markup/model';
+import { childElements, keyOf, type Sample } from './model';
 
 export class Group {
   readonly elements: Sample[] = [];
@@ -37,18 +36,6 @@ export class Group {
     for (const [key, child] of other.children)
       getOrInsert(this.whole.children, key, () => child).whole.takeIn(child.whole);
   }
-}
-
-export function keyOf({ uri, local }: Pick<Named, 'uri' | 'local'>): string {
-  return `${local} ${uri}`;
-}
-
-export function sameName({ local, uri }: Named): (other: Named) => boolean {
-  return (other) => other.local === local && other.uri === uri;
-}
-
-export function childElements({ children }: Sample): Sample[] {
-  return children.filter((child) => child.kind === 'element');
 }
 
 /** Merges the groups below `top` that are one type. */

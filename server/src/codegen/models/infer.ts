@@ -10,8 +10,9 @@ import type { Tree } from '../../tree/tree';
 import { groupAdjacent } from '../builders/markup/groups';
 import { declarationsOf, isText, type Named, type Node, type Warn } from '../builders/markup/model';
 import { namedOf } from '../builders/markup/namespaces';
-import { childElements, Group, keyOf, mergeAlike, sameName } from './groups';
-import { type DataType, fieldsOf, type Member, membersOf, NO_NAME, type Sample, spellingOf, textOf } from './model';
+import { Group, mergeAlike } from './groups';
+import type { DataType, Member, Sample } from './model';
+import { childElements, fieldsOf, keyOf, membersOf, NO_NAME, sameName, spellingOf, textOf } from './model';
 import { scalarFor, type Scalars } from './scalars';
 
 /** Up to this many values are plain parameters. */

@@ -1,9 +1,8 @@
 // The types that describe some samples of XML. They know no language's syntax and no library.
 import type { Scalar } from '../../languages/data/syntax';
-import { declarationsOf, isText, type Named, type Node } from '../builders/markup/model';
-import { childElements, keyOf, sameName, type Sample } from './groups';
+import { declarationsOf, type Element, isText, type Named, type Node } from '../builders/markup/model';
 
-export type { Sample };
+export type Sample = Element<string>;
 
 export const NO_NAME: Named = { name: '', prefix: '', local: '', uri: '' };
 
@@ -58,6 +57,18 @@ export function itemsOf({ role, xmlName, content, own }: Member, element: Sample
   if (role === 'attribute') return element.attributes.filter(isNamed).map(({ value }) => value);
   const elements = (own as Sample[] | undefined) ?? childElements(element).filter(isNamed);
   return typeof content === 'string' ? elements.map(({ children }) => textOf(children)) : elements;
+}
+
+export function keyOf({ uri, local }: Pick<Named, 'uri' | 'local'>): string {
+  return `${local} ${uri}`;
+}
+
+export function sameName({ local, uri }: Named): (other: Named) => boolean {
+  return (other) => other.local === local && other.uri === uri;
+}
+
+export function childElements({ children }: Sample): Sample[] {
+  return children.filter((child) => child.kind === 'element');
 }
 
 export function textOf(nodes: Node<string>[]): string {

@@ -1,5 +1,6 @@
 // The sample as values of its types, with which a program calls the function.
 import type { Doc } from '../../languages/writing/printer';
+import { stringLiteral } from '../../languages/writing/strings';
 import { formatCount } from '../../shared/counts';
 import { XenError } from '../../tree/xen-error';
 import { groupBySize } from '../builders/markup/groups';
@@ -57,8 +58,10 @@ export class SampleData {
       const limit = `A program in ${coder.language.label} can hold ${formatCount(MOST_IN_A_CLASS)} values`;
       throw new XenError(`${limit}, and the sample has more. Select a part of it.`);
     }
-    const code = content === 'text' ? coder.string(text) : (this.types.scalar(content).literal?.(text) ?? text);
-    return { code, size: 1 };
+    if (content === 'text') return { code: coder.string(text), size: 1 };
+    const { literal, parse } = this.types.scalar(content);
+    const isBare = content === 'integer' || content === 'boolean';
+    return { code: literal?.(text) ?? (isBare ? text : parse!(stringLiteral(text, coder.language.quoting))), size: 1 };
   }
 
   private record(type: DataType, element: Sample): Value {

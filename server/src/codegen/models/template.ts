@@ -5,12 +5,12 @@ import { PLACEHOLDER } from '../../languages/reading/templates';
 import { getOrInsert } from '../../tree/get-or-insert';
 import { XML_NAMESPACE } from '../../tree/names';
 import type { Attribute, Element, Named, Node, Part } from '../builders/markup/model';
+import { elementsOf, isText } from '../builders/markup/model';
 import { declaration, scopeWith } from '../builders/markup/namespaces';
 import type { Target } from '../builders/target';
 import type { FunctionCoder } from './function-coder';
 import { type DataType, fieldsOf, type Member, membersOf, type Sample } from './model';
-import { variableFor } from './naming';
-import type { Types } from './types';
+import { type Types, variableFor } from './types';
 
 /** A type with more members than this, counting those inside it, gets a function of its own. */
 const MOST_INLINE = 6;
@@ -28,19 +28,25 @@ type Scope = ReadonlyMap<string, string>;
 export class Template {
   /** Some element has both text and children. */
   isMixed = false;
+  /** The control characters in the samples' texts and attributes, which a target may have to warn of. */
+  private readonly awkward: { text: string; attribute: string };
   private readonly parts = new Map<string, Part>();
   private readonly weights = new Map<DataType, number>();
   private readonly functionNames = new Map<DataType, [string, string]>();
   /** The loops that have ended. The next one over such items can have the same variable. */
   private readonly finished: { names: Names; key: string; row: string }[] = [];
 
-  /** `awkward` has the characters of the samples' texts and attributes that a target may have to warn of. */
   constructor(
     private readonly types: Types,
     private readonly coder: FunctionCoder,
     private readonly target: Target,
-    private readonly awkward: { text: string; attribute: string },
+    top: Sample,
   ) {
+    const elements = elementsOf([top]);
+    this.awkward = {
+      text: controlCharacters(elements.flatMap(({ children }) => children.filter(isText))),
+      attribute: controlCharacters(elements.flatMap(({ attributes }) => attributes)),
+    };
     const outermost = types.parameters.map(({ content }) => types.unwrapped(content));
     for (const [type, uses] of types.uses) {
       const weigh = ({ content }: Member): number => 1 + (this.weights.get(content as DataType) ?? 0);
@@ -166,6 +172,10 @@ export class Template {
     const why = 'The library gives some characters in a value a meaning of their own.';
     return `${coder.helper(hint, { parameters: [[type, 'text']], returns: type, body }, why)}(${code})`;
   }
+}
+
+function controlCharacters(nodes: { value: string }[]): string {
+  return [...new Set(nodes.flatMap(({ value }) => value.match(/\p{Cc}/gu) ?? []))].join('');
 }
 
 function when(test: string, node: Node): Node {

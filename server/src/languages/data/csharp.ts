@@ -1,9 +1,11 @@
 import { words } from '../names';
-import { block, type Doc, group, indent, join, paragraphs, SPACE } from '../writing/printer';
+import { block, type Doc, group, indent, join, SPACE } from '../writing/printer';
 import { SHORTENED_TIME } from './java';
-import { type DataSyntax, type ReadingSyntax, type ScalarSyntax, type Writer } from './syntax';
+import type { DataSyntax, ReadingSyntax, ScalarSyntax, Writer } from './syntax';
 
 const VALUE_TYPES = words('bool decimal long DateTime DateTimeOffset');
+/** In UTC, the first and the last day may be out of range. */
+const RESPELLED_TIME = new RegExp(`${SHORTENED_TIME.source}|^0001-01-01T.*\\+|^9999-12-31T.*-`);
 
 /** On one line if it fits, and else with each brace on a line of its own. */
 function initialiser(type: string, items: Doc[]): Doc {
@@ -48,12 +50,7 @@ export const csharpData: DataSyntax = {
     const scalar = (type: string, method: string, more = ''): ScalarSyntax => ({
       type: () => (type.startsWith('Date') ? using(writer, 'System', type) : type),
       parse: (text) => using(writer, 'System.Xml', `XmlConvert.${method}(${text}${more})`),
-    });
-    const time = (syntax: ScalarSyntax): ScalarSyntax => ({
-      ...syntax,
-      literal: (text) => syntax.parse!(`"${text}"`),
-      // In UTC, the first and the last day may be out of range.
-      respells: new RegExp(`${SHORTENED_TIME.source}|^0001-01-01T.*\\+|^9999-12-31T.*-`),
+      respells: type.startsWith('Date') ? RESPELLED_TIME : undefined,
     });
     const invariant = (): string => using(writer, 'System.Globalization', 'CultureInfo.InvariantCulture');
     return {
@@ -62,11 +59,11 @@ export const csharpData: DataSyntax = {
       decimal: { ...scalar('decimal', 'ToDecimal'), literal: (text) => `${text}m` },
       boolean: scalar('bool', 'ToBoolean'),
       date: {
-        ...time(scalar('DateTime', 'ToDateTime', ', "yyyy-MM-dd"')),
+        ...scalar('DateTime', 'ToDateTime', ', "yyyy-MM-dd"'),
         format: (value, isNullable) => `${value}${isNullable ? '.Value' : ''}.ToString("yyyy-MM-dd", ${invariant()})`,
       },
-      dateTime: time(scalar('DateTime', 'ToDateTime', ', XmlDateTimeSerializationMode.Unspecified')),
-      offsetDateTime: time(scalar('DateTimeOffset', 'ToDateTimeOffset')),
+      dateTime: scalar('DateTime', 'ToDateTime', ', XmlDateTimeSerializationMode.Unspecified'),
+      offsetDateTime: scalar('DateTimeOffset', 'ToDateTimeOffset'),
     };
   },
   listOf: (type, writer) => using(writer, 'System.Collections.Generic', `List<${type}>`),
@@ -92,8 +89,6 @@ export const csharpData: DataSyntax = {
   },
   reading,
   wrap: (name, members) => block(`public static class ${name}`, [members]),
-  program: (members, statements) =>
-    block('class BuildXml', [paragraphs([members], [block('static void Main()', statements)])]),
 };
 
 const HELPER_NAMESPACES = words(`

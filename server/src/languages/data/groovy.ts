@@ -4,22 +4,20 @@ import { boxed, JDK_TYPES, jdkScalars } from './java';
 import { type DataSyntax, entriesOf, importing, type ReadingSyntax, type Writer } from './syntax';
 
 /** The annotations that let code make dynamic calls in a file whose types are checked. */
-export function exemptFromTypeChecks(file: string, use: Writer['use']): string[] {
-  const annotations = /@[\w.]*CompileStatic\b/.test(file) ? [`@${use('groovy.transform.CompileDynamic')}`] : [];
-  if (!/@[\w.]*TypeChecked\b/.test(file)) return annotations;
-  return [...annotations, `@${use('groovy.transform.TypeChecked')}(${use('groovy.transform.TypeCheckingMode')}.SKIP)`];
+export function exemptFromTypeChecks(writer: Writer): string[] {
+  const { code } = writer.destination;
+  const use = (name: string): string => writer.use(`groovy.transform.${name}`);
+  const annotations = /@[\w.]*CompileStatic\b/.test(code) ? [`@${use('CompileDynamic')}`] : [];
+  if (!/@[\w.]*TypeChecked\b/.test(code)) return annotations;
+  return [...annotations, `@${use('TypeChecked')}(${use('TypeCheckingMode')}.SKIP)`];
 }
 
 function classOfFile(fileName: string): string | undefined {
   return /(\w+)\.groovy$/.exec(fileName)?.[1];
 }
 
-function annotations(writer: Writer): string[] {
-  return exemptFromTypeChecks(writer.host.code, (name) => writer.use(name));
-}
-
 function classHead(name: string, writer: Writer): string {
-  return [...annotations(writer), `${writer.host.isInClass ? 'static ' : ''}class ${name}`].join(' ');
+  return [...exemptFromTypeChecks(writer), `${writer.destination.isInClass ? 'static ' : ''}class ${name}`].join(' ');
 }
 
 const reading: ReadingSyntax = {
@@ -62,9 +60,10 @@ export const groovyData: DataSyntax = {
       ...scalars,
       integer: { type: () => 'long', parse: (text) => `${text}.toLong()`, format },
       decimal: {
+        ...scalars.decimal,
         type: () => 'BigDecimal',
         parse: (text) => `${text}.toBigDecimal()`,
-        format: scalars.decimal!.format,
+        literal: String,
       },
       boolean: { type: () => 'boolean', parse: (text) => `${text}.toBoolean()`, format },
     };
@@ -73,9 +72,9 @@ export const groovyData: DataSyntax = {
   nullable: boxed,
   isPresent: (value) => `${value} != null`,
   record({ name, members, reading }, writer) {
-    const properties = members.map(({ type, name, isOptional, isList }) => {
-      return `${type} ${name}${isOptional ? ' // optional' : isList ? ' = []' : ''}`;
-    });
+    const properties = members.map(
+      ({ type, name, isOptional, isList }) => `${type} ${name}${isOptional ? ' // optional' : isList ? ' = []' : ''}`,
+    );
     const read: Doc[] = reading ? [braces(`static ${name} read(${reading.parameter.join(' ')})`, [reading.value])] : [];
     const annotation = `@${writer.use('groovy.transform.ToString')}(includeNames = true)`;
     return lines([annotation, braces(classHead(name, writer), [paragraphs(properties, read)])]);
@@ -91,14 +90,11 @@ export const groovyData: DataSyntax = {
   constant: (type, name, value) => [`static final ${type} ${name} = `, value],
   function({ name, parameters, returns = 'void', isPrivate, body }, writer) {
     const start = `${isPrivate ? 'private ' : ''}static ${returns} ${name}`;
-    return lines([
-      ...annotations(writer),
-      braces(writer.call(start, ...parameters.map((each) => each.join(' '))), body),
-    ]);
+    const head = writer.call(start, ...parameters.map((each) => each.join(' ')));
+    return lines([...exemptFromTypeChecks(writer), braces(head, body)]);
   },
   reading,
   wrap: (name, members) => braces(`class ${name}`, [members]),
-  program: (members, statements) => paragraphs([members], statements),
 };
 
 const HELPER = `/** An element or an attribute that is being read. Whatever is left unread is an error. */

@@ -1,5 +1,5 @@
 import { capitalised, words } from '../names';
-import { below, braces, group, indent, paragraphs, SOFT, SPACE } from '../writing/printer';
+import { below, braces, group, indent, SOFT, SPACE } from '../writing/printer';
 import { type DataSyntax, importing, type ReadingSyntax, type ScalarSyntax, type Writer } from './syntax';
 
 /** The formatter leaves out the zeros at the end of a second's fraction, and writes UTC as Z. */
@@ -15,7 +15,6 @@ export function jdkScalars(writer: Writer): ReturnType<DataSyntax['scalars']> {
     type: () => writer.use(qualified),
     parse: (text) => `${writer.use(qualified)}.parse(${text})`,
     format,
-    literal: (text) => writer.call(`${writer.use(qualified)}.parse`, writer.string(text)),
     respells: SHORTENED_TIME,
   });
   const iso = (formatter: string) => (value: string) =>
@@ -29,7 +28,6 @@ export function jdkScalars(writer: Writer): ReturnType<DataSyntax['scalars']> {
       type: decimal,
       parse: (text) => `new ${decimal()}(${text})`,
       format: (value) => `${value}.toPlainString()`,
-      literal: (text) => writer.call(`new ${decimal()}`, writer.string(text)),
     },
     boolean: { type: () => 'boolean', parse: (text) => `Boolean.parseBoolean(${text})`, format },
     date: parsed('java.time.LocalDate', (value) => `${value}.toString()`),
@@ -96,10 +94,6 @@ export const javaData: DataSyntax = {
   },
   reading,
   wrap: (name, members) => braces(`final class ${name}`, [members]),
-  program(members, statements) {
-    const main = braces('public static void main(String[] args) throws Exception', statements);
-    return braces('public class BuildXml', [paragraphs([members], [main])]);
-  },
 };
 
 const PARSE_EXCEPTIONS = words(`

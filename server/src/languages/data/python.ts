@@ -30,19 +30,13 @@ export const pythonData: DataSyntax = {
       type: () => `${writer.use('datetime')}.${type}`,
       parse: (text) => `${writer.use('datetime')}.${type}.fromisoformat(${text})`,
       format: (value) => `${value}.isoformat()${fix}`,
-      literal: (text) => writer.call(`${writer.use('datetime')}.${type}.fromisoformat`, writer.string(text)),
       respells: RESPELLED_TIME,
     });
     const decimal = (): string => writer.use('decimal.Decimal');
     return {
       text: { type: () => 'str' },
       integer: { type: () => 'int', parse: (text) => `int(${text})`, format: (value) => `str(${value})` },
-      decimal: {
-        type: decimal,
-        parse: (text) => `${decimal()}(${text})`,
-        format: (value) => `f"{${value}:f}"`,
-        literal: (text) => writer.call(decimal(), writer.string(text)),
-      },
+      decimal: { type: decimal, parse: (text) => `${decimal()}(${text})`, format: (value) => `f"{${value}:f}"` },
       boolean: {
         type: () => 'bool',
         parse: (text) => `${text} == "true"`,
@@ -75,7 +69,6 @@ export const pythonData: DataSyntax = {
     return [head, returns && ` -> ${returns}`, ':', below(body)];
   },
   reading,
-  program: (members, statements) => [members, '\n', '\n', '\n', lines(statements)],
 };
 
 const HELPER = `T = TypeVar("T")

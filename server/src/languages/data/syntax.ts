@@ -33,16 +33,14 @@ export interface DataSyntax {
   reading: ReadingSyntax;
   /** Puts members in such a class. */
   wrap?(name: string, members: Doc): Doc;
-  program(members: Doc, statements: Doc[]): Doc;
 }
 
 /** What the syntax needs of the code that is being written. */
 export interface Writer extends Lists {
   /** The file that the code goes into, without its comments and strings. */
-  readonly host: { code: string; isInClass: boolean; isJavaScript: boolean };
+  readonly destination: { code: string; isInClass: boolean; isJavaScript: boolean };
   /** Imports a name, and gives what to call it. */
   use(qualified: string): string;
-  string(text: string): Doc;
 }
 
 export interface ScalarSyntax {
@@ -50,8 +48,8 @@ export interface ScalarSyntax {
   /** From the code of a string, and back. Default: it stays as it is. */
   parse?(text: string): string;
   format?(value: string, isNullable: boolean): string;
-  /** Default: the text as it is. */
-  literal?(text: string): Doc;
+  /** Default: an integer or a boolean stands as it is, and any other value is parsed from a string. */
+  literal?(text: string): string;
   /** The texts that it can hold, if those are fewer than usual. */
   pattern?: string;
   /** Finds the texts that it would write in another way. */

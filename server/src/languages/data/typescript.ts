@@ -1,11 +1,11 @@
 // JavaScript gets its types as JSDoc.
 import { words } from '../names';
-import { braces, type Doc, lines, paragraphs, SPACE } from '../writing/printer';
+import { braces, type Doc, lines, SPACE } from '../writing/printer';
 import type { DataSyntax, DeclaredFunction, ReadingSyntax, ScalarSyntax, Writer } from './syntax';
 import { entriesOf, importing } from './syntax';
 
 function declareFunction({ name, parameters, returns = 'void', body }: DeclaredFunction, writer: Writer): Doc {
-  const { isJavaScript } = writer.host;
+  const { isJavaScript } = writer.destination;
   const head = writer.call(
     `function ${name}`,
     ...parameters.map(([type, each]) => (isJavaScript ? each : `${each}: ${type}`)),
@@ -25,7 +25,7 @@ const reading: ReadingSyntax = {
       (each) => `\n\n    ${each.name}()«: ${each.type}» {\n        return ${each.value};\n    }`,
     );
     const source = importing(HELPER.replaceAll('XmlInput', name), ['xmlbuilder2.create'], writer);
-    return `${source}${more.join('')}\n}`.replace(writer.host.isJavaScript ? /«[^»]*»/g : /[«»]/g, '');
+    return `${source}${more.join('')}\n}`.replace(writer.destination.isJavaScript ? /«[^»]*»/g : /[«»]/g, '');
   },
   matching: 'this.#matching',
   input: () => ({ type: 'string' }),
@@ -42,12 +42,11 @@ export const typescriptData: DataSyntax = {
     Range Record RegExp Request Response ReturnType Set String Symbol Text URL`),
   // Every object has these, so none would seem to lack one.
   notMembers: words('constructor hasOwnProperty isPrototypeOf propertyIsEnumerable toLocaleString toString valueOf'),
-  scalars(writer) {
+  scalars() {
     const time = (shorten: string): ScalarSyntax => ({
       type: () => 'Date',
       parse: (text) => `new Date(${text})`,
       format: (value) => `${value}.toISOString()${shorten}`,
-      literal: (text) => writer.call('new Date', writer.string(text)),
     });
     const format = (value: string): string => `String(${value})`;
     // There is no decimal type, and a Date has no zone of its own. Such values stay text.
@@ -69,7 +68,7 @@ export const typescriptData: DataSyntax = {
   record({ name, members }, writer) {
     const tags = members.map(({ name, type, isOptional }) => `@property {${type}} ${isOptional ? `[${name}]` : name}`);
     const fields = members.map(({ name, type, isOptional }) => `${name}${isOptional ? '?' : ''}: ${type};`);
-    return writer.host.isJavaScript
+    return writer.destination.isJavaScript
       ? jsDoc([`@typedef {object} ${name}`, ...tags])
       : braces(`interface ${name}`, fields);
   },
@@ -79,7 +78,6 @@ export const typescriptData: DataSyntax = {
   constant: (_type, name, value) => [`const ${name} = `, value, ';'],
   function: declareFunction,
   reading,
-  program: (members, statements) => paragraphs([members], statements),
 };
 
 /** What stands between « and » is only for TypeScript. */

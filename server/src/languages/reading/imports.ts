@@ -20,12 +20,6 @@ export interface ImportSyntax {
   runsInOrder?: boolean;
 }
 
-/** Gives a test of whether the file has an import statement already, in any form. */
-export function importsOf(syntax: ImportSyntax, text: string): (statement: string) => boolean {
-  const existing = text.match(syntax.statement) ?? [];
-  return (statement) => syntax.missing(statement, existing, { text }) === undefined;
-}
-
 export function namesIn(list: string): string[] {
   return list
     .replace(/#.*|[()\\]/g, '')

@@ -59,9 +59,15 @@ export function lines(docs: Doc[]): Doc {
   return join('\n', docs);
 }
 
+/** Puts empty lines between those that are not empty themselves. */
+export function apart(docs: Doc[], blankLines = 1): Doc[] {
+  const filled = docs.filter((doc) => !Array.isArray(doc) || doc.length > 0);
+  return join(Array<Doc>(blankLines + 1).fill('\n'), filled);
+}
+
 /** Groups of lines, with an empty line between those that have any. */
 export function paragraphs(...groups: Doc[][]): Doc {
-  return join(['\n', '\n'], groups.filter((each) => each.length > 0).map(lines));
+  return apart(groups.map(lines));
 }
 
 /** Lines one level in, each after a line break. */

@@ -1,14 +1,10 @@
 // Syntax that several languages have alike.
-import { below, braces, group, indent, paragraphs, SPACE, type Doc } from './printer';
-import type { TargetLanguage, Routine, Table } from '../language';
+import type { Table } from '../language';
+import { below, braces, type Doc, group, indent, SPACE } from './printer';
 
 /** One row a line, each with a comma after it. */
 export function rowsBetween(open: Doc, rows: Doc[], close: string): Doc {
   return [open, below(rows.map((row) => [row, ','])), '\n', close];
-}
-
-export function property({ row, fields }: Table, index: number): string {
-  return `${row}.${fields[index].name}`;
 }
 
 export function ifInBraces(condition: string, body: Doc[]): Doc {
@@ -28,17 +24,6 @@ export function byModule(qualifiedNames: string[]): [module: string, names: stri
     modules.set(module, [...(modules.get(module) ?? []), qualified.slice(dot + 1)]);
   }
   return [...modules];
-}
-
-/** For a language without a main method, where a program is the imports, the snippet and the printing. */
-export function script(define: (routine: Routine) => Doc): Pick<TargetLanguage, 'snippet' | 'program'> {
-  const snippet: TargetLanguage['snippet'] = (routines, statements) =>
-    paragraphs(...routines.map((routine) => [define(routine)]), statements);
-  return {
-    snippet,
-    program: ({ imports, routines, statements, printing }) =>
-      paragraphs(imports, [snippet(routines, statements)], printing),
-  };
 }
 
 export function conditional(condition: string, value: Doc, otherwise: string): Doc {

@@ -8,7 +8,8 @@ export interface Field {
   name: string;
   /** The fields of the rows that each of its cells holds, if it feeds an inner loop. */
   inner?: Field[];
-  /** In a function: the code that says whether the data has it. */
+  /** The code that reads it, and the code that says whether the data has it. They are set before the body is written. */
+  code?: string;
   test?: string;
 }
 
@@ -156,9 +157,9 @@ export function isOptionalAttribute(node: Node): node is Optional & { node: Opti
   return node.kind === 'optional' && node.node.kind === 'attribute';
 }
 
-/** The child that comes straight after the start tag. */
-export function firstContent(children: Node[]): Node | undefined {
-  return children.find((child) => !isOptionalAttribute(child));
+/** Whether it is written as a loop, a condition or a call. */
+export function isControl(node: Node): node is Loop | Optional | Part {
+  return node.kind === 'loop' || node.kind === 'optional' || node.kind === 'part';
 }
 
 export function isText<V>(node: Node<V>): node is Leaf<V> & { kind: 'text' | 'cdata' } {
@@ -170,6 +171,18 @@ export function isFragment<V>(nodes: Node<V>[]): boolean {
   const plural = (node: Node<V>): boolean =>
     isText(node) || node.kind === 'loop' || node.kind === 'part' || !!(node as Element).table;
   return nodes.some(plural) || nodes.filter(({ kind }) => kind === 'element').length !== 1;
+}
+
+/** A fragment has no root, and so nothing around it. */
+export function aroundRoot<V>(nodes: Node<V>[]): { before: Leaf<V>[]; nodes: Node<V>[]; after: Leaf<V>[] } {
+  if (isFragment(nodes)) return { before: [], nodes, after: [] };
+  const at = nodes.findIndex(({ kind }) => kind === 'element');
+  return { before: nodes.slice(0, at) as Leaf<V>[], nodes: [nodes[at]], after: nodes.slice(at + 1) as Leaf<V>[] };
+}
+
+/** An element in no namespace, without attributes. */
+export function plainElement(name: string, children: Node<string>[]): Element<string> {
+  return { kind: 'element', name, prefix: '', local: name, uri: '', attributes: [], children, scope: new Map() };
 }
 
 /** The value of an element that holds one piece of text and nothing else. */
@@ -185,4 +198,24 @@ export function countCells(row: Row): number {
 
 export function declarationsOf<V>({ attributes }: Element<V>): [prefix: string, uri: string][] {
   return attributes.flatMap(({ declares, value }) => (declares === undefined ? [] : [[declares, value as string]]));
+}
+
+/** The root, for a target that lacks outer nodes and fragments. */
+export function rootOf({ nodes }: Markup): Element {
+  return nodes[0] as Element;
+}
+
+/** Whether a serialiser may indent without changing the content. */
+export function isIndentable({ mixed, hasFragileText, isWrapped }: Markup): boolean {
+  return !mixed && !hasFragileText && !isWrapped;
+}
+
+/** Whether any text, or any attribute's value, matches. */
+export function anyValue(markup: Markup, inText: RegExp, inAttribute = inText): boolean {
+  const matches = (value: unknown, pattern: RegExp): boolean => typeof value === 'string' && pattern.test(value);
+  return everyNode(markup).some((node) => {
+    if (node.kind === 'loop') return node.rows.some((row) => row.some((cell) => matches(cell, inAttribute)));
+    if (node.kind === 'element') return node.attributes.some(({ value }) => matches(value, inAttribute));
+    return node.kind === 'text' && matches(node.value, inText);
+  });
 }

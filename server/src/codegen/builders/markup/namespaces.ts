@@ -1,13 +1,12 @@
 import { NC_NAME } from '../../../tree/characters';
-import { XMLNS_NAMESPACE, type Name } from '../../../tree/names';
+import { type Name, XMLNS_NAMESPACE } from '../../../tree/names';
 import { Kind, type NodeId } from '../../../tree/node';
 import { declarationOf } from '../../../tree/parser/scope';
+import { listIn } from '../../../tree/prefixes';
 import type { Tree } from '../../../tree/tree';
 import type { Attribute, Element, Named, Warn } from './model';
 
 const PREFIX_OR_WORD = new RegExp(`(${NC_NAME})(:)?`, 'gu');
-/** Attributes that list bare prefixes, in XSLT and in Office documents. */
-const PREFIX_LIST = /-prefixes$|^(Ignorable|Requires)$/;
 
 export function namedOf({ qualified, prefix, local, uri, kind }: Omit<Name, 'id'>): Named {
   if (kind === Kind.Declaration) return { name: qualified, prefix, local, uri: XMLNS_NAMESPACE };
@@ -29,9 +28,8 @@ export function inheritedDeclarations(tree: Tree, element: NodeId, warn: Warn): 
       warn(`The prefix ${prefix} is not declared, so the code binds it to ${placeholderFor(prefix)}.`);
     }
     if (kind !== Kind.Attribute && kind !== Kind.Text) continue;
-    for (const [, word, colon] of tree.value(node).matchAll(PREFIX_OR_WORD)) {
-      if (colon || PREFIX_LIST.test(local)) used.add(word);
-    }
+    const isList = listIn(tree, node) === 'prefixes' || local.endsWith('-prefixes');
+    for (const [, word, colon] of tree.value(node).matchAll(PREFIX_OR_WORD)) if (colon || isList) used.add(word);
   }
   for (const declaration of tree.declarations(element)) used.delete(tree.name(declaration).local);
   return [...inherited].filter(([prefix]) => used.has(prefix)).map(([prefix, value]) => declaration(prefix, value));

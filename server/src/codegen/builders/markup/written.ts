@@ -1,7 +1,7 @@
 // Nodes as written XML, for libraries that have no call for them.
 import { PLACEHOLDER } from '../../../languages/reading/templates';
 import { decimalReference, xmlText } from '../../../languages/xml';
-import type { Doctype, Leaf, Warn } from './model';
+import type { Doctype, Leaf, Node, Warn } from './model';
 
 export function written(node: Leaf<string> | Doctype): string {
   switch (node.kind) {
@@ -36,4 +36,13 @@ export function withReferences({ value }: Leaf<string>, lost: RegExp, warn: Warn
       index % 2 ? { kind: 'raw', value: decimalReference(piece) } : { kind: 'text', value: piece },
     )
     .filter((piece) => piece.value !== '');
+}
+
+/** Escapes a node's own values for a library that would otherwise interpret them. */
+export function withValues(node: Node<string>, inText: (value: string) => string, inAttribute = inText): Node<string> {
+  // A value that is made at run time is escaped then.
+  const isFixed = ({ value }: { value: string }): boolean => !value.includes(PLACEHOLDER);
+  if (node.kind === 'text' && isFixed(node)) return { ...node, value: inText(node.value) };
+  if (node.kind === 'element') for (const each of node.attributes.filter(isFixed)) each.value = inAttribute(each.value);
+  return node;
 }

@@ -1,18 +1,17 @@
 // Groovy's shape: `book(id: '1') { title('Dune') }`.
 import type { Routine } from '../../../languages/language';
-import { braces, group, indent, SPACE, type Doc } from '../../../languages/writing/printer';
-import type { Coder } from '../coder';
-import {
-  declarationsOf,
-  isOptionalAttribute,
-  soleText,
-  type Element,
-  type Leaf,
-  type Markup,
-  type Node,
-  type Part,
-} from '../markup/model';
+import { braces, type Doc, group, indent, SPACE } from '../../../languages/writing/printer';
+import type { Coder, LeafCalls } from '../coder';
+import type { Element, Leaf, Markup, Node, Part } from '../markup/model';
+import { declarationsOf, isControl, isOptionalAttribute, soleText } from '../markup/model';
 import { delegated, isFreeProperty, isTakenByGroovy, needsQuotes } from './groovy-names';
+
+export const MKP: LeafCalls = { text: 'mkp.yield', comment: 'mkp.comment', raw: 'mkp.yieldUnescaped' };
+
+/** A printer that adds no white space, which mixed content needs. */
+export function exactPrinter(writer: string): string {
+  return `new IndentPrinter(${writer}, '', false)`;
+}
 
 export interface BlockApi {
   /** The builder's variable, on which the outermost calls are made. Without one they are inside a closure already. */
@@ -36,10 +35,9 @@ export function writeBlocks(
   };
   const write = (node: Node, receiver = ''): Doc => {
     if (node.kind === 'element') return element(node, receiver);
-    const writeAll = (nodes: Node[]): Doc[] => nodes.map((each) => write(each, receiver));
-    if (node.kind === 'loop') return coder.loop(node, writeAll);
-    if (node.kind === 'optional') return coder.when(node, writeAll);
-    return node.kind === 'part' ? include(node) : api.leaf(node as Leaf);
+    if (node.kind === 'part') return include(node);
+    if (isControl(node)) return coder.control(node, (body) => body.map((each) => write(each, receiver)));
+    return api.leaf(node as Leaf);
   };
 
   const isKnown = (prefix?: string): boolean => prefix !== undefined && api.knownPrefixes?.has(prefix) === true;
@@ -88,26 +86,19 @@ export function writeBlocks(
     return group('{', indent(body), SPACE, '}');
   };
 
+  const writeAll = (nodes: Node[]): Doc[] => nodes.map((node) => write(node));
   if (coder.isFunction) {
     const { builder, builderType = '' } = api;
+    const asClosure = (nodes: Node[]): Doc[] => [['return ', closure(nodes)]];
     const routines = builder
-      ? coder.routines(
-          () => [[builderType, builder]],
-          (nodes) => nodes.map((node) => write(node)),
-        )
-      : coder.routines(
-          () => [],
-          (nodes) => [['return ', closure(nodes)]],
-          'Closure',
-        );
-    return { ahead: [], body: markup.nodes.map((node) => write(node)), routines };
+      ? coder.routines(() => [[builderType, builder]], writeAll)
+      : coder.routines(() => [], asClosure, 'Closure');
+    return { ahead: [], body: writeAll(markup.nodes), routines };
   }
-  const parts = markup.parts.map((part) =>
-    braces(
-      `def ${coder.partName(part)} =`,
-      coder.hoisting(() => part.nodes.map((node) => write(node))),
-    ),
-  );
+  const parts = markup.parts.map((part) => {
+    const body = coder.hoisting(() => writeAll(part.nodes));
+    return braces(`def ${coder.partName(part)} =`, body);
+  });
   const body = markup.nodes.map((node) => write(node, api.builder ? `${api.builder}.` : ''));
   return { ahead: [...parts, ...coder.hoisting(() => [])], body };
 }
@@ -115,6 +106,6 @@ export function writeBlocks(
 function entriesOf({ attributes, children }: Element, coder: Coder): Doc[] {
   const optional = children
     .filter(isOptionalAttribute)
-    .map(({ field, node }) => [`*:(${coder.has(field)} ? [`, coder.entry(node.name, node.value), '] : [:])']);
+    .map(({ field, node }) => [`*:(${field.test} ? [`, coder.entry(node.name, node.value), '] : [:])']);
   return [...attributes.map(({ name, value }) => coder.entry(name, value)), ...optional];
 }

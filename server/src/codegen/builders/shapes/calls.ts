@@ -1,21 +1,39 @@
 // What the chain and stream shapes share: an element as a series of method calls.
-import { below, group, indent, SOFT, type Doc } from '../../../languages/writing/printer';
+import { below, type Doc, group, indent, SOFT } from '../../../languages/writing/printer';
+import type { Coder, LeafCalls } from '../coder';
 import { groupBySize } from '../markup/groups';
-import { type Attribute, isText, type Element, type Leaf, type Node } from '../markup/model';
+import { type Attribute, type Doctype, type Element, isControl, isText, type Leaf, type Node } from '../markup/model';
 
 /** Each call is written with its dot: `.end()`. */
 export interface Calls {
-  /** The call that starts the element, then those for its attributes. */
-  open(element: Element): Doc[];
-  close: string;
+  start(element: Element): Doc;
   attribute(attribute: Attribute): Doc;
-  leaf(leaf: Leaf): Doc;
+  /** The calls for a whole start tag. Default: `start`, and then each `attribute`. */
+  startTag?(element: Element): Doc[];
+  end: string;
+  leaf(leaf: Leaf | Doctype): Doc;
   /** Whether a node needs statements of its own, as loops, conditions and parts always do. */
   breaksChain?(node: Node): boolean;
 }
 
+/** The names of a library's methods, with their dots. */
+export type Methods = LeafCalls & Record<'start' | 'attribute' | 'end', string>;
+
 /** javac and tsc recurse on a chain, and their stacks may hold as few as 600 calls. */
 const LONGEST_CHAIN = 300;
+
+export function callsOf(methods: Methods, coder: Coder): Calls {
+  return {
+    start: ({ name }) => coder.call(methods.start, coder.string(name)),
+    attribute: (attribute) => coder.attribute(methods.attribute, attribute),
+    end: `${methods.end}()`,
+    leaf: (leaf) => coder.leaf(methods, leaf),
+  };
+}
+
+export function startTag(element: Element, calls: Calls): Doc[] {
+  return calls.startTag?.(element) ?? [calls.start(element), ...element.attributes.map(calls.attribute)];
+}
 
 export function isChainable(node: Node, calls: Calls): boolean {
   return callsFor(node, calls) <= LONGEST_CHAIN;
@@ -27,7 +45,7 @@ export function chainsIn(nodes: Node[], calls: Calls): Node[][] {
 }
 
 function callsFor(node: Node, calls: Calls): number {
-  if (['loop', 'optional', 'attribute', 'part'].includes(node.kind) || calls.breaksChain?.(node)) return Infinity;
+  if (isControl(node) || node.kind === 'attribute' || calls.breaksChain?.(node)) return Infinity;
   if (node.kind !== 'element') return 1;
   return node.children.reduce((sum, child) => sum + callsFor(child, calls), 2 + node.attributes.length);
 }
@@ -38,9 +56,9 @@ export function inRow([first = '', ...rest]: Doc[]): Doc {
 }
 
 /** A chainable element, from the calls that open it up to its closing call, which may be left off. */
-export function chain(element: Element, calls: Calls, closed: boolean, opening = calls.open(element)): Doc {
+export function chain(element: Element, calls: Calls, closed: boolean, opening = startTag(element, calls)): Doc {
   const children = element.children.map((child) => link(child, calls));
-  const close = closed ? [calls.close] : [];
+  const close = closed ? [calls.end] : [];
   if (element.children.every(isText)) return inRow([...opening, ...children, ...close]);
   return [inRow(opening), below(children), close.map((call) => ['\n', call])];
 }

@@ -2,8 +2,8 @@
 import type { Routine } from '../../../languages/language';
 import { below, type Doc } from '../../../languages/writing/printer';
 import type { Coder } from '../coder';
-import { type Element, isText, type Leaf, type Node } from '../markup/model';
-import { chain, chainsIn, isChainable, link, type Calls } from './calls';
+import { type Element, isControl, isText, type Leaf, type Node } from '../markup/model';
+import { type Calls, chain, chainsIn, isChainable, link, startTag } from './calls';
 
 export interface ChainApi extends Calls {
   /** The type of a cursor. */
@@ -54,14 +54,11 @@ export class ChainWriter {
 
   private alone(node: Node, parent: string): Doc[] {
     const { coder, api } = this;
-    const append = (nodes: Node[]): Doc[] => this.append(nodes, parent);
-    if (node.kind === 'loop') return [coder.loop(node, append)];
-    if (node.kind === 'optional') return [coder.when(node, append)];
-    if (node.kind === 'part') return [coder.statement(coder.callPart(node, parent))];
+    if (isControl(node)) return [coder.control(node, (body) => this.append(body, parent), parent)];
     if (node.kind === 'attribute') return [coder.statement([parent, api.attribute(node)])];
     const helperCall = api.breaksChain?.(node) && api.helperCall!(node as Element | Leaf, parent);
     if (node.kind !== 'element') return [coder.statement(helperCall || [parent, api.leaf(node as Leaf)])];
-    if (!helperCall) return this.element(node, parent, api.open(node));
+    if (!helperCall) return this.element(node, parent, startTag(node, api));
     return this.element(node, '', [helperCall, ...node.attributes.map(api.attribute)]);
   }
 }

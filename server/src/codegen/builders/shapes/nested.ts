@@ -43,7 +43,7 @@ export function writeNested(
   coder: Coder,
   api: NestedApi,
   { variable = coder.own('xml'), declare = false } = {},
-): Omit<Code, 'serialise'> {
+): Code {
   const { language, options } = coder;
   const hasRoutines = language.routinesHaveOwnScope || coder.isFunction;
 
@@ -60,12 +60,10 @@ export function writeNested(
         return api.attribute(node);
       case 'loop': {
         const isList = node.body.length > 1;
-        return coder.withRows(node, (table) =>
-          api.repeat(table, isList ? listOf(node.body) : write(node.body[0]), isList),
-        );
+        return api.repeat(coder.table(node), isList ? listOf(node.body) : write(node.body[0]), isList);
       }
       case 'optional':
-        return api.when(coder.has(node.field), write(node.node));
+        return api.when(node.field.test!, write(node.node));
       case 'part':
         return [api.spread ?? '', hasRoutines ? coder.callPart(node) : coder.partName(node)];
       case 'text':
@@ -78,14 +76,9 @@ export function writeNested(
   };
 
   const listOf = (nodes: Node[]): Doc => api.list(nodes.map(write));
+  const returnList = (nodes: Node[]): Doc[] => [coder.statement(['return ', listOf(nodes)])];
+  const routines = hasRoutines ? coder.routines(() => [], returnList, api.listType ?? api.type) : [];
   // Where code has no limit on its size, a part is just a variable.
-  const routines = hasRoutines
-    ? coder.routines(
-        () => [],
-        (nodes) => [coder.statement(['return ', listOf(nodes)])],
-        api.listType ?? api.type,
-      )
-    : [];
   const lists = (hasRoutines ? [] : markup.parts).flatMap((part) =>
     coder.hoisting(() => [language.declare(api.type, coder.partName(part), listOf(part.nodes))]),
   );
@@ -96,7 +89,7 @@ export function writeNested(
   else value = listOf(nodes);
   const ahead = [...lists, ...coder.hoisting(() => [])];
   if (coder.isFunction && !declare) return { routines, statements: [value], variable, isExpression: true };
-  const isBare = !declare && options.form === 'snippet' && !options.statement && ahead.length + routines.length === 0;
+  const isBare = !declare && options.form !== 'program' && !options.statement && ahead.length + routines.length === 0;
   if (isBare) return { statements: [value], variable: undefined };
   return { routines, statements: [...ahead, language.declare(api.type, variable, value)], variable };
 }

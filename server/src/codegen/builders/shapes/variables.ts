@@ -1,7 +1,7 @@
 // A statement for each step, and a variable for each element that later steps refer to.
 import type { Doc } from '../../../languages/writing/printer';
 import type { Coder } from '../coder';
-import { type Attribute, type Element, firstContent, type Leaf, type Node } from '../markup/model';
+import { type Attribute, type Element, isControl, isOptionalAttribute, type Leaf, type Node } from '../markup/model';
 
 export interface VariableApi {
   /** `fill` gives the statements that add the element's children to a variable. */
@@ -14,12 +14,10 @@ export interface VariableApi {
 
 export function appendNodes(nodes: Node[], parent: string, coder: Coder, api: VariableApi): Doc[] {
   const append = (inner: Node[], to = parent): Doc[] => appendNodes(inner, to, coder, api);
+  const first = nodes.find((node) => !isOptionalAttribute(node));
   return nodes.flatMap((node): Doc[] => {
     if (node.kind === 'element') return api.element(node, parent, (variable) => append(node.children, variable));
-    if (node.kind === 'loop') return [coder.loop(node, append)];
-    if (node.kind === 'optional') return [coder.when(node, append)];
-    if (node.kind === 'attribute') return [api.attribute(node, parent)];
-    if (node.kind === 'part') return [coder.statement(coder.callPart(node, ...(api.shared ?? []), parent))];
-    return [api.leaf(node as Leaf, parent, node === firstContent(nodes))];
+    if (isControl(node)) return [coder.control(node, append, ...(api.shared ?? []), parent)];
+    return [node.kind === 'attribute' ? api.attribute(node, parent) : api.leaf(node as Leaf, parent, node === first)];
   });
 }

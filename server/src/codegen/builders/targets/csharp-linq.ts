@@ -1,10 +1,9 @@
 import { block, type Doc } from '../../../languages/writing/printer';
 import { conditional, rowsBetween } from '../../../languages/writing/syntax';
-import type { Coder } from '../coder';
-import { type Attribute, isFragment, type Markup, type Named } from '../markup/model';
+import type { Coder, LeafCalls } from '../coder';
+import { anyValue, type Attribute, isFragment, isIndentable, type Markup, type Named } from '../markup/model';
 import { writeNested } from '../shapes/nested';
 import type { Target } from '../target';
-import { anyValue, isIndentable, leafCall, type LeafCalls } from './support/calls';
 
 const CALLS: LeafCalls = { cdata: 'new XCData', comment: 'new XComment', instruction: 'new XProcessingInstruction' };
 
@@ -20,7 +19,7 @@ export const csharpLinq: Target = {
       listType: 'object[]',
       element: (element) => ({ head: 'new XElement', name: nameOf(element, coder) }),
       attribute: (each) => attribute(each, coder),
-      leaf: (leaf) => leafCall(CALLS, leaf, coder),
+      leaf: (leaf) => coder.leaf(CALLS, leaf),
       doctype: ({ name, publicId, systemId, subset }) =>
         coder.call(
           'new XDocumentType',

@@ -1,10 +1,8 @@
 import { PLACEHOLDER } from '../../../languages/reading/templates';
 import { trimSpace } from '../../../tree/characters';
 import { raw, withReferences, written } from '../markup/written';
-import { writeBlocks } from '../shapes/blocks';
+import { exactPrinter, MKP, writeBlocks } from '../shapes/blocks';
 import type { Target } from '../target';
-import { leafCall } from './support/calls';
-import { exactPrinter, MKP } from './support/groovy';
 
 export const groovyMarkup: Target = {
   adapt(node, parent, warn) {
@@ -25,22 +23,12 @@ export const groovyMarkup: Target = {
       leaf(leaf) {
         const value = coder.value(leaf.value);
         if (leaf.kind === 'outer') return [`${writer} << `, value];
-        if (!markup.nodes.includes(leaf)) return [receiver, leafCall(MKP, leaf, coder)];
+        if (!markup.nodes.includes(leaf)) return [receiver, coder.leaf(MKP, leaf)];
         return [`${writer} << ${coder.use('groovy.xml.XmlUtil')}.escapeXml(`, value, ')'];
       },
     });
     const output = markup.mixed ? exactPrinter(writer) : writer;
-    return {
-      routines,
-      statements: [
-        `def ${writer} = new StringWriter()`,
-        `def ${builder} = new ${builderType}(${output})`,
-        ...ahead,
-        ...body,
-      ],
-      variable: writer,
-      type: 'StringWriter',
-      serialise: () => ({ text: `${writer}.toString()`, printable: writer }),
-    };
+    const start = [`def ${writer} = new StringWriter()`, `def ${builder} = new ${builderType}(${output})`];
+    return { routines, statements: [...start, ...ahead, ...body], variable: writer, type: 'StringWriter' };
   },
 };

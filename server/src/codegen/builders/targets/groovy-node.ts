@@ -1,7 +1,6 @@
-import { writeBlocks } from '../shapes/blocks';
+import { anyValue } from '../markup/model';
+import { exactPrinter, writeBlocks } from '../shapes/blocks';
 import type { Target } from '../target';
-import { anyValue } from './support/calls';
-import { exactPrinter } from './support/groovy';
 
 export const groovyNode: Target = {
   lacks: ['cdata', 'comment', 'instruction', 'doctype', 'outer nodes', 'fragment'],

@@ -1,10 +1,8 @@
 import { braces } from '../../../languages/writing/printer';
 import { declarationsOf, elementsOf, everyElement, type Markup } from '../markup/model';
 import { raw, withReferences } from '../markup/written';
-import { writeBlocks } from '../shapes/blocks';
+import { MKP, writeBlocks } from '../shapes/blocks';
 import type { Target } from '../target';
-import { leafCall, printed } from './support/calls';
-import { MKP } from './support/groovy';
 
 /** The builder escapes these in comments and instructions, where a reference is not read as one. */
 const ESCAPED = /[<>&\p{Cc}]/u;
@@ -28,7 +26,7 @@ export const groovyStreaming: Target = {
       knownPrefixes: declarablePrefixes(markup),
       leaf: (leaf) =>
         leaf.target === undefined
-          ? leafCall(MKP, leaf, coder)
+          ? coder.leaf(MKP, leaf)
           : coder.call('mkp.pi', [coder.string(leaf.target), ': ', coder.value(leaf.value)]),
     });
     // Without an encoding it writes character references, even in names.
@@ -38,16 +36,15 @@ export const groovyStreaming: Target = {
       statements: [...ahead, braces(`def ${result} = ${builder}.bind`, body)],
       variable: result,
       type: 'Writable',
-      serialise: () => ({ text }),
-      print() {
-        if (markup.depth <= SAFE_DEPTH) return printed({ text }, markup, coder);
+      serialise() {
+        if (markup.depth <= SAFE_DEPTH || coder.options.form !== 'program') return { text };
         const task = coder.name('task');
         const callable = `{ ${text} } as ${coder.use('java.util.concurrent.Callable')}`;
         const statements = [
           `def ${task} = new ${coder.use('java.util.concurrent.FutureTask')}(${callable})`,
           `new Thread(null, ${task}, 'large stack', 512 << 20).start()`,
         ];
-        return printed({ statements, text: `${task}.get()` }, markup, coder);
+        return { statements, text: `${task}.get()` };
       },
     };
   },

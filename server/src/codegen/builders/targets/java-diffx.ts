@@ -1,12 +1,13 @@
 import { trimSpace } from '../../../tree/characters';
-import { soleText } from '../markup/model';
 import { raw, withReferences } from '../markup/written';
+import { callsOf, type Methods } from '../shapes/calls';
 import { writeStream } from '../shapes/stream';
 import type { Target } from '../target';
-import { leafCall, namingCalls, type LeafCalls } from './support/calls';
-import { heldIn } from './support/java';
 
-const CALLS: LeafCalls = {
+const METHODS: Methods = {
+  start: '.openElement',
+  attribute: '.attribute',
+  end: '.closeElement',
   text: '.writeText',
   cdata: '.writeCDATA',
   comment: '.writeComment',
@@ -27,24 +28,9 @@ export const javaDiffx: Target = {
   },
   write(markup, coder) {
     const type = coder.use('org.pageseeder.xmlwriter.XMLStringWriter');
-    const { routines, body } = writeStream(markup, coder, {
-      type,
-      chained: false,
-      ...namingCalls('.openElement', '.attribute', coder),
-      close: '.closeElement()',
-      whole(element) {
-        if (element.attributes.length > 0) return undefined;
-        if (element.children.length === 0) return coder.call('.emptyElement', coder.string(element.name));
-        const text = soleText(element);
-        return text === undefined ? undefined : coder.call('.element', coder.string(element.name), coder.value(text));
-      },
-      leaf: (leaf) => leafCall(CALLS, leaf, coder),
-    });
-    const xml = coder.own('xml');
-    return {
-      routines,
-      statements: [`${type} ${xml} = new ${type}(false);`, ...body],
-      ...heldIn(xml, type),
-    };
+    const api = { ...callsOf(METHODS, coder), type, emptyElement: '.emptyElement', textElement: '.element' };
+    const { routines, body } = writeStream(markup, coder, api);
+    const variable = coder.own('xml');
+    return { routines, statements: [`${type} ${variable} = new ${type}(false);`, ...body], variable, type };
   },
 };

@@ -1,13 +1,12 @@
-import { java } from '../../../languages/java';
 import type { Parameter } from '../../../languages/data/syntax';
+import { java } from '../../../languages/java';
 import type { Doc } from '../../../languages/writing/printer';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../../tree/names';
 import type { Coder } from '../coder';
-import { isFragment, soleText, type Attribute, type Element } from '../markup/model';
+import { type Attribute, type Element, isFragment, soleText } from '../markup/model';
 import { appendNodes, type VariableApi } from '../shapes/variables';
 import type { Target } from '../target';
-import { attributeCall } from './support/calls';
-import { domLeaf, serialiseDom, spaceInstruction } from './support/java';
+import { DOM_CALLS, serialiseDom, spaceInstruction } from './support/java';
 
 const STANDARD_NAMESPACES = new Map([
   [XML_NAMESPACE, 'XML_NS_URI'],
@@ -40,7 +39,7 @@ export const javaDom: Target = {
         ];
       },
       attribute: (attribute, element) => coder.statement(setAttribute(element, attribute, coder)),
-      leaf: (leaf, parent) => [`${parent}.appendChild(`, domLeaf(document, leaf, coder), ');'],
+      leaf: (leaf, parent) => [`${parent}.appendChild(${document}`, coder.leaf(DOM_CALLS, leaf), ');'],
       shared: [document],
     };
     const routines = coder.routines(
@@ -75,7 +74,7 @@ function attributesToSet({ attributes, prefix, uri }: Element): Attribute[] {
 }
 
 function setAttribute(variable: string, attribute: Attribute, coder: Coder): Doc {
-  if (attribute.uri === '') return attributeCall(`${variable}.setAttribute`, attribute, coder);
+  if (attribute.uri === '') return coder.attribute(`${variable}.setAttribute`, attribute);
   const { name, prefix, uri, value, declares } = attribute;
   return coder.call(
     `${variable}.setAttributeNS`,

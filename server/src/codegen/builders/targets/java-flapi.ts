@@ -1,10 +1,16 @@
+import { callsOf, type Methods } from '../shapes/calls';
 import { ChainWriter } from '../shapes/chain';
 import type { Target } from '../target';
-import { leafCall, namingCalls, type LeafCalls } from './support/calls';
 import { CHAIN_LIMITS, serialiseDom } from './support/java';
 
 const PACKAGE = 'unquietcode.tools.flapi.examples.xhtml';
-const CALLS: LeafCalls = { text: '.setValue', comment: '.addComment' };
+const METHODS: Methods = {
+  start: '.startElement',
+  attribute: '.addAttribute',
+  end: '.endElement',
+  text: '.setValue',
+  comment: '.addComment',
+};
 
 export const javaFlapi: Target = {
   limits: CHAIN_LIMITS,
@@ -17,11 +23,9 @@ export const javaFlapi: Target = {
   },
   write(markup, coder) {
     const writer = new ChainWriter(coder, {
+      ...callsOf(METHODS, coder),
       type: () => `${coder.use(`${PACKAGE}.builder.Element.ElementBuilder`)}.Head<?>`,
-      ...namingCalls('.startElement', '.addAttribute', coder),
       textChangesType: true,
-      close: '.endElement()',
-      leaf: (leaf) => leafCall(CALLS, leaf, coder),
     });
     const routines = writer.routines();
     const generator = coder.use(`${PACKAGE}.builder.XHTML.XHTMLGenerator`);

@@ -1,10 +1,19 @@
 import type { Coder } from '../coder';
+import { callsOf, type Methods } from '../shapes/calls';
 import { writeStream } from '../shapes/stream';
 import type { Target } from '../target';
-import { leafCall, namingCalls, type LeafCalls } from './support/calls';
-import { CHAIN_LIMITS, ESCAPE_METHOD, heldIn } from './support/java';
+import { CHAIN_LIMITS, ESCAPE_METHOD } from './support/java';
 
-const CALLS: LeafCalls = { text: '.text', cdata: '.cdata', comment: '.comment', instruction: '.pi' };
+const METHODS: Methods = {
+  start: '.beginElement',
+  attribute: '.attr',
+  end: '.endElement',
+  text: '.text',
+  cdata: '.cdata',
+  comment: '.comment',
+  instruction: '.pi',
+  doctype: '.doctype',
+};
 
 /** In a user's class, all of it goes into the one nested class, so that no other name can clash. */
 const helperSource = (coder: Coder): string => String.raw`/** Writes XML as it is told, and adds no white space. */
@@ -49,21 +58,10 @@ ${coder.options.form === 'program' ? `}\n\n${ESCAPE_METHOD}` : `\n${ESCAPE_METHO
 export const javaFluent: Target = {
   limits: CHAIN_LIMITS,
   write(markup, coder) {
-    const { routines, body } = writeStream(markup, coder, {
-      type: 'FluentXml',
-      chained: true,
-      ...namingCalls('.beginElement', '.attr', coder),
-      close: '.endElement()',
-      leaf: (leaf) => leafCall(CALLS, leaf, coder),
-      doctype: ({ source }) => coder.call('.doctype', coder.string(source)),
-    });
-    const xml = coder.own('xml');
-    return {
-      routines,
-      statements: [`FluentXml ${xml} = new FluentXml();`, ...body],
-      ...heldIn(xml, 'FluentXml'),
-      helper: () => (hasHelper(coder) ? undefined : helperSource(coder)),
-    };
+    const [type, variable] = ['FluentXml', coder.own('xml')];
+    const { routines, body } = writeStream(markup, coder, { ...callsOf(METHODS, coder), type, isChained: true });
+    const statements = [`${type} ${variable} = new ${type}();`, ...body];
+    return { routines, statements, variable, type, helper: () => (hasHelper(coder) ? undefined : helperSource(coder)) };
   },
 };
 

@@ -1,13 +1,12 @@
-import type { Doc } from '../../../languages/writing/printer';
-import { type Attribute, type Element, everyElement } from '../markup/model';
-import { raw } from '../markup/written';
+import { everyElement } from '../markup/model';
+import { raw, withValues } from '../markup/written';
+import { callsOf, type Methods } from '../shapes/calls';
 import { writeStream } from '../shapes/stream';
 import type { Target } from '../target';
-import { attributeCall, leafCall, withValues, type LeafCalls } from './support/calls';
 import { ATTRIBUTE_METHODS, hasTagMethod, isHtml } from './support/jatl-methods';
-import { CHAIN_LIMITS, declareWriter, heldIn } from './support/java';
+import { CHAIN_LIMITS, intoWriter } from './support/java';
 
-const CALLS: LeafCalls = { text: '.text', raw: '.raw' };
+const METHODS: Methods = { start: '.start', attribute: '.attr', end: '.end', text: '.text', raw: '.raw' };
 
 /** JATL reads `$$` as `$` and `${x:-y}` as `y`: once in text, twice in an attribute. It leaves a plain `${x}` alone. */
 const escapeDollars = (value: string): string =>
@@ -25,26 +24,19 @@ export const javaJatl: Target = {
     const type = coder.use('com.googlecode.jatl.Html');
     const [xml, writer] = [coder.own('xml'), coder.own('writer')];
     const usesMethods = isHtml(everyElement(markup));
-    const attribute = (each: Attribute): Doc => {
-      const method = usesMethods && ATTRIBUTE_METHODS.get(each.name);
-      return method ? coder.call(`.${method}`, coder.value(each.value)) : attributeCall('.attr', each, coder);
-    };
-    const start = (element: Element): Doc =>
-      usesMethods && hasTagMethod(element) ? `.${element.name}()` : coder.call('.start', coder.string(element.name));
+    const calls = callsOf(METHODS, coder);
     const { routines, body } = writeStream(markup, coder, {
+      ...calls,
       type,
-      chained: true,
-      open: (element) => [start(element), ...element.attributes.map(attribute)],
-      attribute,
-      close: '.end()',
-      leaf: (leaf) => leafCall(CALLS, leaf, coder),
+      isChained: true,
+      start: (element) => (usesMethods && hasTagMethod(element) ? `.${element.name}()` : calls.start(element)),
+      attribute(each) {
+        const method = usesMethods && ATTRIBUTE_METHODS.get(each.name);
+        return method ? coder.call(`.${method}`, coder.value(each.value)) : calls.attribute(each);
+      },
     });
     // JATL indents inside text too, and only a subclass can turn it off.
     const builder = `${type} ${xml} = new ${type}(${writer}) {{ indent(indentOff); }};`;
-    return {
-      routines,
-      statements: [declareWriter(coder), builder, ...body, `${xml}.done();`],
-      ...heldIn(writer, coder.use('java.io.StringWriter')),
-    };
+    return intoWriter(routines, [builder, ...body, `${xml}.done();`], coder);
   },
 };

@@ -1,14 +1,17 @@
 import { java } from '../../../languages/java';
 import type { Doc } from '../../../languages/writing/printer';
 import type { Coder } from '../coder';
-import { soleText, type Markup } from '../markup/model';
+import { type Doctype, isIndentable, type Markup } from '../markup/model';
+import { callsOf, type Methods } from '../shapes/calls';
 import { writeStream } from '../shapes/stream';
 import type { Target } from '../target';
-import { isIndentable, leafCall, namingCalls, type LeafCalls } from './support/calls';
-import { declareWriter, outputProperties, heldIn, spaceInstruction } from './support/java';
+import { intoWriter, outputProperties, spaceInstruction } from './support/java';
 
 const XML_DOCUMENT = 'jlibs.xml.sax.XMLDocument';
-const CALLS: LeafCalls = {
+const METHODS: Methods = {
+  start: '.startElement',
+  attribute: '.addAttribute',
+  end: '.endElement',
   text: '.addText',
   cdata: '.addCDATA',
   comment: '.addComment',
@@ -22,40 +25,25 @@ export const javaJlibs: Target = {
   write(markup, coder) {
     coder.exceptions.add('Exception');
     const { routines, body } = writeStream(markup, coder, {
+      ...callsOf(METHODS, coder),
       type: coder.use(XML_DOCUMENT),
-      chained: false,
-      ...namingCalls('.startElement', '.addAttribute', coder),
-      close: '.endElement()',
-      whole(element) {
-        const text = element.attributes.length === 0 ? soleText(element) : undefined;
-        return text === undefined
-          ? undefined
-          : coder.call('.addElement', coder.string(element.name), coder.value(text));
-      },
-      leaf: (leaf) => leafCall(CALLS, leaf, coder),
+      textElement: '.addElement',
+      leaf: (leaf) => (leaf.kind === 'doctype' ? dtd(leaf, coder) : coder.leaf(METHODS, leaf)),
       // An instruction would overtake the pending start tag, which `mark` writes out.
       leading: (leaf) =>
-        leaf.kind === 'instruction' ? ['.mark()', leafCall(CALLS, leaf, coder), '.release()'] : undefined,
-      doctype({ name, publicId, systemId }) {
-        const ids = [publicId, systemId].flatMap((id) => (id === undefined ? [] : [coder.string(id)]));
-        const method = publicId === undefined ? '.addSystemDTD' : '.addPublicDTD';
-        return coder.call(method, coder.string(name), ...(ids.length > 0 ? ids : ['null']));
-      },
+        leaf.kind === 'instruction' ? ['.mark()', coder.leaf(METHODS, leaf), '.release()'] : undefined,
     });
-    const [xml, writer] = [coder.own('xml'), coder.own('writer')];
-    return {
-      routines,
-      statements: [
-        declareWriter(coder),
-        ...declareDocument(markup, coder),
-        `${xml}.startDocument();`,
-        ...body,
-        `${xml}.endDocument();`,
-      ],
-      ...heldIn(writer, coder.use('java.io.StringWriter')),
-    };
+    const xml = coder.own('xml');
+    const statements = [...declareDocument(markup, coder), `${xml}.startDocument();`, ...body, `${xml}.endDocument();`];
+    return intoWriter(routines, statements, coder);
   },
 };
+
+function dtd({ name, publicId, systemId }: Doctype, coder: Coder): Doc {
+  const ids = [publicId, systemId].flatMap((id) => (id === undefined ? [] : [coder.string(id)]));
+  const method = publicId === undefined ? '.addSystemDTD' : '.addPublicDTD';
+  return coder.call(method, coder.string(name), ...(ids.length > 0 ? ids : ['null']));
+}
 
 function declareDocument(markup: Markup, coder: Coder): Doc[] {
   const result = `new ${coder.use('javax.xml.transform.stream.StreamResult')}(${coder.own('writer')})`;

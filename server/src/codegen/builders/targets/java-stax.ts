@@ -1,12 +1,16 @@
 import type { Doc } from '../../../languages/writing/printer';
 import type { Attribute } from '../markup/model';
 import { withReferences } from '../markup/written';
+import { callsOf, type Methods } from '../shapes/calls';
 import { writeStream } from '../shapes/stream';
 import type { Target } from '../target';
-import { attributeCall, leafCall, type LeafCalls } from './support/calls';
-import { declareWriter, heldIn } from './support/java';
+import { intoWriter } from './support/java';
 
-const CALLS: LeafCalls = {
+const METHODS: Methods = {
+  start: '.writeStartElement',
+  attribute: '.writeAttribute',
+  end: '.writeEndElement',
+  doctype: '.writeDTD',
   text: '.writeCharacters',
   cdata: '.writeCData',
   comment: '.writeComment',
@@ -28,34 +32,15 @@ export const javaStax: Target = {
   write(markup, coder) {
     const type = coder.use('javax.xml.stream.XMLStreamWriter');
     const attribute = (each: Attribute): Doc => {
-      if (each.declares === undefined || each.declares === 'xml') return attributeCall('.writeAttribute', each, coder);
+      if (each.declares === undefined || each.declares === 'xml') return coder.attribute(METHODS.attribute, each);
       if (each.declares === '') return coder.call('.writeDefaultNamespace', coder.value(each.value));
-      return attributeCall('.writeNamespace', { ...each, name: each.declares }, coder);
+      return coder.attribute('.writeNamespace', { ...each, name: each.declares });
     };
-    const { routines, body } = writeStream(markup, coder, {
-      type,
-      chained: false,
-      open: ({ name, attributes }) => [
-        coder.call('.writeStartElement', coder.string(name)),
-        ...attributes.map(attribute),
-      ],
-      attribute,
-      close: '.writeEndElement()',
-      leaf: (leaf) => leafCall(CALLS, leaf, coder),
-      doctype: ({ source }) => coder.call('.writeDTD', coder.string(source)),
-    });
+    const { routines, body } = writeStream(markup, coder, { ...callsOf(METHODS, coder), type, attribute });
     const [xml, writer] = [coder.own('xml'), coder.own('writer')];
     const factory = `${coder.use('javax.xml.stream.XMLOutputFactory')}.newInstance()`;
     coder.exceptions.add('javax.xml.stream.XMLStreamException');
-    return {
-      routines,
-      statements: [
-        declareWriter(coder),
-        `${type} ${xml} = ${factory}.createXMLStreamWriter(${writer});`,
-        ...body,
-        `${xml}.flush();`,
-      ],
-      ...heldIn(writer, coder.use('java.io.StringWriter')),
-    };
+    const declaration = `${type} ${xml} = ${factory}.createXMLStreamWriter(${writer});`;
+    return intoWriter(routines, [declaration, ...body, `${xml}.flush();`], coder);
   },
 };

@@ -2,7 +2,6 @@ import { conditional } from '../../../languages/writing/syntax';
 import type { Coder } from '../coder';
 import { multilineCall, writeNested } from '../shapes/nested';
 import type { Target } from '../target';
-import { attributeCall, leafCall } from './support/calls';
 import { ESCAPE_METHOD } from './support/java';
 
 const METHODS = 'attr|cdata|comment|doctype|each|elem|escape|nodes|pi|repeat';
@@ -55,8 +54,8 @@ export const javaVarargs: Target = {
     const code = writeNested(markup, coder, {
       type: own('Xml'),
       element: ({ name }) => ({ head: own('elem'), name: coder.string(name) }),
-      attribute: (each) => attributeCall(own('attr'), each, coder),
-      leaf: (leaf) => leafCall({ cdata: own('cdata'), comment: own('comment'), instruction: own('pi') }, leaf, coder),
+      attribute: (each) => coder.attribute(own('attr'), each),
+      leaf: (leaf) => coder.leaf({ cdata: own('cdata'), comment: own('comment'), instruction: own('pi') }, leaf),
       doctype: ({ source }) => coder.call(own('doctype'), coder.string(source)),
       repeat({ list, row, count }, body) {
         if (coder.isFunction) return [`${own('nodes')}(${list}.stream().map(${row} -> `, body, ').toArray())'];
@@ -69,7 +68,6 @@ export const javaVarargs: Target = {
     return {
       ...code,
       type: own('Xml'),
-      serialise: () => ({ text: `${code.variable}.toString()`, printable: code.variable }),
       helper() {
         if (isPresent) return undefined;
         const source = helperSource(coder).replace(names, own);

@@ -1,12 +1,11 @@
-import { java } from '../../../languages/java';
 import type { Parameter } from '../../../languages/data/syntax';
+import { java } from '../../../languages/java';
 import type { Doc } from '../../../languages/writing/printer';
-import { type Element, everyElement, everyNode, type Markup, soleText } from '../markup/model';
+import { type Element, everyElement, everyNode, type Markup, rootOf, soleText } from '../markup/model';
 import { inRow } from '../shapes/calls';
 import { appendNodes, type VariableApi } from '../shapes/variables';
 import type { Target } from '../target';
-import { attributeCall, rootOf } from './support/calls';
-import { domLeaf, serialiseDom, spaceInstruction } from './support/java';
+import { DOM_CALLS, serialiseDom, spaceInstruction } from './support/java';
 
 export const javaXgen: Target = {
   lacks: ['doctype', 'outer nodes', 'fragment', 'new names'],
@@ -22,7 +21,7 @@ export const javaXgen: Target = {
       const { path, element } = pathFrom(outermost);
       const text = soleText(element);
       // Attributes stay out of the path, where a comma or a slash in a value would break it.
-      const calls = [create(path), ...element.attributes.map((each) => attributeCall('.setAttribute', each, coder))];
+      const calls = [create(path), ...element.attributes.map((each) => coder.attribute('.setAttribute', each))];
       if (text !== undefined) calls.push(coder.call('.setTextContent', coder.value(text)));
       if (text !== undefined || element.children.length === 0) return [coder.statement(inRow(calls))];
       const variable = coder.name(element.local);
@@ -31,8 +30,8 @@ export const javaXgen: Target = {
     };
     const api: VariableApi = {
       element: (element, parent) => build(element, (path) => coder.call(`${parent}.create`, coder.string(path))),
-      attribute: (attribute, element) => coder.statement(attributeCall(`${element}.setAttribute`, attribute, coder)),
-      leaf: (leaf, parent) => [`${parent}.appendChild(`, domLeaf(document!, leaf, coder), ');'],
+      attribute: (attribute, element) => coder.statement(coder.attribute(`${element}.setAttribute`, attribute)),
+      leaf: (leaf, parent) => [`${parent}.appendChild(${document}`, coder.leaf(DOM_CALLS, leaf), ');'],
       shared: document ? [document] : [],
     };
     const routines = coder.routines(

@@ -1,12 +1,20 @@
 import { braces, type Doc, paragraphs, verbatim } from '../../../languages/writing/printer';
 import type { Coder } from '../coder';
-import type { Node } from '../markup/model';
+import { type Node, rootOf } from '../markup/model';
+import { callsOf, type Methods, startTag } from '../shapes/calls';
 import { ChainWriter } from '../shapes/chain';
 import type { Code, Target } from '../target';
-import { leafCall, namingCalls, rootOf, type LeafCalls } from './support/calls';
 import { CHAIN_LIMITS, serialiseDom, spaceInstruction } from './support/java';
 
-const CALLS: LeafCalls = { text: '.t', cdata: '.cdata', comment: '.c', instruction: '.i' };
+const METHODS: Methods = {
+  start: '.e',
+  attribute: '.a',
+  end: '.up',
+  text: '.t',
+  cdata: '.cdata',
+  comment: '.c',
+  instruction: '.i',
+};
 
 /** `XMLBuilder` is written for version 0.4, whose `cdata` takes only bytes and encodes them in Base64. */
 export function javaXmlBuilder(className: 'XMLBuilder' | 'XMLBuilder2'): Target {
@@ -23,10 +31,8 @@ export function javaXmlBuilder(className: 'XMLBuilder' | 'XMLBuilder2'): Target 
       const type = coder.use(`com.jamesmurty.utils.${className}`);
       const helper = new JavaHelper(coder);
       const writer = new ChainWriter(coder, {
+        ...callsOf(METHODS, coder),
         type: () => type,
-        ...namingCalls('.e', '.a', coder),
-        close: '.up()',
-        leaf: (leaf) => leafCall(CALLS, leaf, coder),
         breaksChain: (node) => (node.kind === 'element' ? node.afterText === true : node.kind === 'cdata' && isOld),
         helperCall: (node, parent) =>
           node.kind === 'element'
@@ -35,7 +41,7 @@ export function javaXmlBuilder(className: 'XMLBuilder' | 'XMLBuilder2'): Target 
       });
       const routines = writer.routines();
       const [root, variable] = [rootOf(markup), coder.own('builder')];
-      const opening = namingCalls('.create', '.a', coder).open(root);
+      const opening = startTag(root, callsOf({ ...METHODS, start: '.create' }, coder));
       const statements = coder.hoisting(() => writer.element(root, type, opening, variable));
       if (isOld) coder.exceptions.add('javax.xml.parsers.ParserConfigurationException');
       const serialise: Code['serialise'] = () => serialiseDom(markup, `${variable}.getDocument()`, coder);

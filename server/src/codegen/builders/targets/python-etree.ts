@@ -1,9 +1,9 @@
 import { python } from '../../../languages/python';
 import type { Doc } from '../../../languages/writing/printer';
-import { soleText, type Element } from '../markup/model';
+import type { LeafCalls } from '../coder';
+import { anyValue, type Element, rootOf, soleText } from '../markup/model';
 import { appendNodes, type VariableApi } from '../shapes/variables';
 import type { Target } from '../target';
-import { anyValue, attributeCall, leafCall, rootOf, type LeafCalls } from './support/calls';
 import { serialiseInPython } from './support/python';
 
 const CALLS: LeafCalls = { comment: '.Comment', instruction: '.PI' };
@@ -27,11 +27,11 @@ export const pythonEtree: Target = {
         const name = coder.name(element.local);
         return [python.declare('', name, created), ...fill(name)];
       },
-      attribute: (attribute, element) => attributeCall(`${element}.set`, attribute, coder),
+      attribute: (attribute, element) => coder.attribute(`${element}.set`, attribute),
       leaf: (leaf, parent, isFirst) =>
         leaf.kind === 'text'
           ? [parent, isFirst ? '.text = ' : '[-1].tail = ', coder.value(leaf.value)]
-          : coder.call(`${parent}.append`, [module, leafCall(CALLS, leaf, coder)]),
+          : coder.call(`${parent}.append`, [module, coder.leaf(CALLS, leaf)]),
     };
     const routines = coder.routines(
       () => [[`${module}.Element`, 'parent']],

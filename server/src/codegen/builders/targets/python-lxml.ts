@@ -1,11 +1,10 @@
 import { forClause, python } from '../../../languages/python';
 import type { Doc } from '../../../languages/writing/printer';
 import { rowsBetween } from '../../../languages/writing/syntax';
-import type { Coder } from '../coder';
-import { type Attribute, type Element, everyElement, isFragment, isText, type Leaf, type Node } from '../markup/model';
+import type { Coder, LeafCalls } from '../coder';
+import { aroundRoot, type Attribute, type Element, everyElement, isFragment, isText, type Leaf } from '../markup/model';
 import { type NestedApi, writeNested } from '../shapes/nested';
 import type { Target } from '../target';
-import { leafCall, type LeafCalls } from './support/calls';
 import { Makers, uriConstant } from './support/lxml-makers';
 import { serialiseInPython } from './support/python';
 
@@ -26,7 +25,7 @@ export const pythonLxml: Target = {
   write(markup, coder) {
     const makers = new Makers(everyElement(markup), coder);
     const root = coder.own('root');
-    const leaf = (node: Leaf): Doc => [coder.use('lxml.etree'), leafCall(CALLS, node, coder)];
+    const leaf = (node: Leaf): Doc => [coder.use('lxml.etree'), coder.leaf(CALLS, node)];
     const api: NestedApi = {
       type: '',
       listType: 'list',
@@ -44,10 +43,7 @@ export const pythonLxml: Target = {
       ...before.map((node) => coder.call(`${root}.addprevious`, leaf(node))),
       ...after.toReversed().map((node) => coder.call(`${root}.addnext`, leaf(node))),
     ];
-    const code = writeNested({ ...markup, nodes }, coder, api, {
-      variable: root,
-      declare: outer.length > 0,
-    });
+    const code = writeNested({ ...markup, nodes }, coder, api, { variable: root, declare: outer.length > 0 });
     return {
       ...code,
       type: isFragment(nodes) ? 'list' : coder.isFunction ? `${coder.use('lxml.etree')}._Element` : undefined,
@@ -56,13 +52,6 @@ export const pythonLxml: Target = {
     };
   },
 };
-
-/** A fragment has no root, and so nothing around it. */
-function aroundRoot(nodes: Node[]): { before: Leaf[]; nodes: Node[]; after: Leaf[] } {
-  if (isFragment(nodes)) return { before: [], nodes, after: [] };
-  const at = nodes.findIndex(({ kind }) => kind === 'element');
-  return { before: nodes.slice(0, at) as Leaf[], nodes: [nodes[at]], after: nodes.slice(at + 1) as Leaf[] };
-}
 
 function elementCall(maker: string, element: Element, coder: Coder): ReturnType<NestedApi['element']> {
   const { local, children } = element;

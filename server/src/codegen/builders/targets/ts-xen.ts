@@ -2,7 +2,6 @@ import { rowsBetween } from '../../../languages/writing/syntax';
 import { isFragment } from '../markup/model';
 import { writeNested } from '../shapes/nested';
 import type { Target } from '../target';
-import { attributeCall, leafArguments } from './support/calls';
 
 export const tsXen: Target = {
   lacks: ['doctype', 'printed fragment'],
@@ -13,8 +12,8 @@ export const tsXen: Target = {
       type: '',
       listType: "import('xen-xml').Content[]",
       element: ({ name }) => ({ head: use('elem'), name: coder.string(name) }),
-      attribute: (each) => attributeCall(use('attr'), each, coder),
-      leaf: (leaf) => coder.call(use(leaf.kind === 'instruction' ? 'pi' : leaf.kind), ...leafArguments(leaf, coder)),
+      attribute: (each) => coder.attribute(use('attr'), each),
+      leaf: (leaf) => coder.leaf({ [leaf.kind]: use(leaf.kind === 'instruction' ? 'pi' : leaf.kind) }, leaf),
       repeat: ({ list, row, count }, body) => [
         list ? `${list}.map((${row}) => ` : `Array.from({ length: ${count} }, () => `,
         body,

@@ -1,13 +1,22 @@
 import { typescript } from '../../../languages/typescript';
-import { SPACE, type Doc } from '../../../languages/writing/printer';
+import { type Doc, SPACE } from '../../../languages/writing/printer';
 import type { Coder } from '../coder';
-import { type Doctype, type Element, everyElement, isFragment } from '../markup/model';
+import { type Doctype, type Element, everyElement, isFragment, isIndentable } from '../markup/model';
 import { reboundPrefixes } from '../markup/prefixes';
+import { withValues } from '../markup/written';
+import { callsOf, type Methods } from '../shapes/calls';
 import { ChainWriter } from '../shapes/chain';
 import type { Target } from '../target';
-import { attributeCall, isIndentable, leafCall, withValues, type LeafCalls } from './support/calls';
 
-const CALLS: LeafCalls = { text: '.txt', cdata: '.dat', comment: '.com', instruction: '.ins' };
+const METHODS: Methods = {
+  start: '.ele',
+  attribute: '.att',
+  end: '.up',
+  text: '.txt',
+  cdata: '.dat',
+  comment: '.com',
+  instruction: '.ins',
+};
 
 /** The library lets through whatever looks like a reference. */
 const escapeReferences = (value: string): string => (/&[^&;]*;/.test(value) ? value.replaceAll('&', '&amp;') : value);
@@ -27,11 +36,9 @@ export const tsXmlBuilder2: Target = {
     const [start, type] = [`${create}()`, `ReturnType<typeof ${create}>`];
     const rebound = reboundPrefixes(everyElement(markup));
     const writer = new ChainWriter(coder, {
+      ...callsOf(METHODS, coder),
       type: () => (coder.isFunction ? type : start),
-      open: (element) => open(element, rebound, coder),
-      attribute: (each) => attributeCall('.att', each, coder),
-      close: '.up()',
-      leaf: (leaf) => leafCall(CALLS, leaf, coder),
+      startTag: (element) => startTag(element, rebound, coder),
     });
     const xml = coder.own('xml');
     const routines = writer.routines();
@@ -46,13 +53,13 @@ export const tsXmlBuilder2: Target = {
   },
 };
 
-function open({ name, prefix, uri, attributes }: Element, rebound: Set<string>, coder: Coder): Doc[] {
+function startTag({ name, prefix, uri, attributes }: Element, rebound: Set<string>, coder: Coder): Doc[] {
   // The library looks a prefix up in the parent, before it has seen the element's own declarations.
   const redeclares = prefix !== '' && rebound.has(prefix) && attributes.some(({ declares }) => declares === prefix);
   const start = ['.ele(', redeclares ? [coder.string(uri), ', '] : '', coder.string(name)];
   // As the key of an object, `__proto__` would be lost.
   if (attributes.length === 0 || attributes.some((each) => each.name === '__proto__')) {
-    return [[start, ')'], ...attributes.map((each) => attributeCall('.att', each, coder))];
+    return [[start, ')'], ...attributes.map((each) => coder.attribute('.att', each))];
   }
   const entries = attributes.map((each) => coder.entry(each.name, each.value));
   return [[start, ', ', coder.list('{', entries, '}', SPACE), ')']];

@@ -1,32 +1,34 @@
 // Serialising in Java, and the DOM calls that several Java libraries fall back on.
+import type { Routine } from '../../../../languages/language';
 import { braces, type Doc } from '../../../../languages/writing/printer';
-import type { Coder } from '../../coder';
-import type { Leaf, Markup, Node } from '../../markup/model';
+import type { Coder, LeafCalls } from '../../coder';
+import { isIndentable, type Markup, type Node } from '../../markup/model';
 import type { Code, Serialised } from '../../target';
-import { isIndentable, leafCall, type LeafCalls } from './calls';
 
 /** An element's attributes are one chain, and the compiler's stack holds about 600 calls. */
 export const CHAIN_LIMITS = { size: 600 };
 
-const DOM_CALLS: LeafCalls = {
+export const DOM_CALLS: LeafCalls = {
   text: '.createTextNode',
   cdata: '.createCDATASection',
   comment: '.createComment',
   instruction: '.createProcessingInstruction',
 };
 
-export function domLeaf(document: string, leaf: Leaf, coder: Coder): Doc {
-  return [document, leafCall(DOM_CALLS, leaf, coder)];
-}
-
 /** The JDK's serialiser takes a no-break space, or the like, for the space after an instruction's target. */
 export function spaceInstruction(node: Node<string>): Node<string>[] {
   return [node.kind === 'instruction' && /^\p{Z}/u.test(node.value) ? { ...node, value: ` ${node.value}` } : node];
 }
 
-export function declareWriter(coder: Coder): Doc {
+function declareWriter(coder: Coder): Doc {
   const type = coder.use('java.io.StringWriter');
   return `${type} ${coder.own('writer')} = new ${type}();`;
+}
+
+/** Code whose statements write to the StringWriter `writer`. */
+export function intoWriter(routines: Routine[], statements: Doc[], coder: Coder): Code {
+  const [variable, type] = [coder.own('writer'), coder.use('java.io.StringWriter')];
+  return { routines, statements: [declareWriter(coder), ...statements], variable, type };
 }
 
 /** Sets up the transformer in `variable`. The method is named since a root called `html` would change the default. */
@@ -51,11 +53,6 @@ export function serialiseDom(markup: Markup, node: string, coder: Coder): Serial
     `${transformer}.transform(${source}, new ${coder.use('javax.xml.transform.stream.StreamResult')}(${writer}));`,
   ];
   return { statements, text: `${writer}.toString()`, printable: writer };
-}
-
-/** The result of a target whose variable gives the XML with `toString`. */
-export function heldIn(variable: string, type: string): Pick<Code, 'variable' | 'type' | 'serialise'> {
-  return { variable, type, serialise: () => ({ text: `${variable}.toString()`, printable: variable }) };
 }
 
 function unwrap(document: string, fragment: string, coder: Coder): Doc[] {

@@ -1,7 +1,6 @@
 import type { Coder } from '../../coder';
-import type { Markup } from '../../markup/model';
+import { isIndentable, type Markup } from '../../markup/model';
 import type { Serialised } from '../../target';
-import { isIndentable } from './calls';
 
 /** With either etree module. `whole` is a call on the root that gives what to serialise, and `fix` one on the string. */
 export function serialiseInPython(markup: Markup, module: string, coder: Coder, { whole = '', fix = '' }): Serialised {
