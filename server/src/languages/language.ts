@@ -1,7 +1,6 @@
 // The descriptor of a language: all that Xen knows about reading and writing its code.
 import type { DataSyntax, DeclaredFunction, Writer } from './data/syntax';
 import type { Grammar } from './grammars/grammar';
-import type { ImportSyntax } from './reading/imports';
 import type { StringSyntax } from './reading/string-syntax';
 import type { Break, Doc, Lists } from './writing/printer';
 import type { Quoting } from './writing/strings';
@@ -78,6 +77,26 @@ export interface TargetLanguage extends Language {
   routines?(routines: Routine[], isProgram: boolean): Doc[];
   /** The class of a program, for a language that needs one. */
   programClass?(declarations: Doc[], main: Doc, helpers: Doc[]): Doc;
+}
+
+export interface SourceFile {
+  text: string;
+  fileName?: string;
+}
+
+export interface ImportSyntax {
+  /** The statements that import these names. A name may end in ` as ` and an alias. */
+  write(qualifiedNames: string[]): string[];
+  /** What to do where the file has another thing of an imported name. Default: imports bind no name. */
+  onClash?: 'qualify' | 'alias';
+  /** A variable of such a name would hide the package in a qualified name. */
+  packageRoots?: string[];
+  /** A whole import statement at the top of a file. */
+  statement: RegExp;
+  /** The statement without the names that the file imports already. Undefined if none is left. */
+  missing(statement: string, existing: string[], file: SourceFile): string | undefined;
+  /** Whether an import holds only for the code below it. By default it holds for the whole file. */
+  runsInOrder?: boolean;
 }
 
 /** The names that a loop uses. If its rows have no fields, there is no list and `row` is a counter. */

@@ -1,13 +1,12 @@
 import { pythonData } from './data/python';
-import { pythonGrammar } from './grammars/python';
+import { type Grammar, isJump, isLoneString, ofType } from './grammars/grammar';
 import type { Definition, Table, TargetLanguage } from './language';
 import { words } from './names';
-import { namesIn } from './reading/imports';
 import type { Escapes, FormatSyntax } from './reading/string-syntax';
 import { BRACE_FIELD, BYTE_ESCAPES, C_ESCAPES, hex, isTriple, OCTAL, PERCENT_FIELD } from './reading/string-syntax';
 import { below, type Doc, TRAILING_COMMA } from './writing/printer';
 import { withBraces } from './writing/strings';
-import { byModule } from './writing/syntax';
+import { byModule, namesIn } from './writing/syntax';
 
 const KEYWORDS = words(`
   False None True and as assert async await break class continue def del elif else except finally for from global if
@@ -36,6 +35,21 @@ const FORMATS: FormatSyntax[] = [
   { ...PERCENT, after: /^\s*%\s*(?=[\w.]+(?![\w.([]))/, operand: /^[\w.]+/ },
 ];
 
+const isImport = ofType('future_import_statement import_from_statement import_statement');
+
+const GRAMMAR: Grammar = {
+  parser: () => 'python',
+  isBlock: ({ type, parent }) =>
+    type === 'module' || (type === 'block' && !/^(?:class_definition|match_statement)$/.test(parent!.type)),
+  isClassBody: ({ type, parent }) => type === 'block' && parent!.type === 'class_definition',
+  isPreamble: (node) => isLoneString(node) || (isImport(node) && node.parent!.type === 'module'),
+  endsBlock: isJump,
+  isUnconditional: ofType(`
+    argument_list assignment attribute augmented_assignment await binary_operator call dictionary expression_list
+    expression_statement keyword_argument list pair parenthesized_expression return_statement tuple`),
+  usesIndentation: true,
+};
+
 export const python: TargetLanguage = {
   ids: ['python'],
   label: 'Python',
@@ -53,7 +67,7 @@ export const python: TargetLanguage = {
       ...(/r/i.test(prefix) ? { isRaw: true } : { escapes: /b/i.test(prefix) ? BYTE_ESCAPES : ESCAPES }),
     }),
   },
-  grammar: pythonGrammar,
+  grammar: GRAMMAR,
   data: pythonData,
   imports: {
     write: (names) => [

@@ -1,13 +1,12 @@
 // The code that Xen writes needs next to no type annotations, so this descriptor serves JavaScript too.
 import { typescriptData } from './data/typescript';
-import { typescriptGrammar } from './grammars/typescript';
-import type { TargetLanguage } from './language';
+import { ancestorsOf, type Grammar, isJump, isLoneString, ofType } from './grammars/grammar';
+import type { SourceFile, TargetLanguage } from './language';
 import { words } from './names';
-import { namesIn, type SourceFile } from './reading/imports';
 import { COMMON_ESCAPES, type Escapes, hex, OCTAL, SLASH_COMMENTS } from './reading/string-syntax';
 import { braces, SPACE, TRAILING_COMMA } from './writing/printer';
 import { interpolated } from './writing/strings';
-import { byModule, countedLoop, ifInBraces } from './writing/syntax';
+import { byModule, countedLoop, ifInBraces, namesIn } from './writing/syntax';
 
 const ESCAPES: Escapes = {
   plain: { ...COMMON_ESCAPES, v: '\v' },
@@ -23,6 +22,28 @@ const KEYWORDS = words(`
   finally for function if implements import in instanceof interface let new null package private protected public return
   static super switch this throw true try typeof undefined var void while with yield`);
 
+const isBlock = ofType('program statement_block switch_case switch_default');
+const isImport = ofType('hash_bang_line import_statement');
+const isForConstants = ofType('ambient_declaration enum_body');
+const REQUIRES = /^(?:const|let|var)\s[^=]*=\s*require\(/;
+
+const GRAMMAR: Grammar = {
+  // A cast such as `<T>x` is JSX to the other grammar, which serves JavaScript too.
+  parser: (languageId) => (languageId === 'typescript' ? 'typescript' : 'tsx'),
+  isBlock: (node) => isBlock(node) && !ancestorsOf(node).some(({ type }) => type === 'ambient_declaration'),
+  isClassBody: ofType('class_body'),
+  isPreamble: (node) =>
+    isImport(node) || isLoneString(node) || (node.parent!.type === 'program' ? REQUIRES : /^super\(/).test(node.text),
+  // The signature of an overload.
+  needsNext: (node) => (node.childForFieldName('declaration') ?? node).type === 'function_signature',
+  endsBlock: isJump,
+  isUnconditional: ofType(`
+    arguments array as_expression assignment_expression await_expression call_expression export_statement
+    expression_statement lexical_declaration member_expression new_expression object pair parenthesized_expression
+    return_statement variable_declaration variable_declarator`),
+  needsConstant: (node) => isForConstants(node) || /^[\w$]+\(\) as const$/.test(node.text),
+};
+
 export const typescript: TargetLanguage = {
   ids: ['typescript', 'typescriptreact', 'javascript', 'javascriptreact'],
   label: 'TypeScript',
@@ -37,7 +58,7 @@ export const typescript: TargetLanguage = {
       ...(closer === '`' && { spansLines: true, interpolation: '${' }),
     }),
   },
-  grammar: typescriptGrammar,
+  grammar: GRAMMAR,
   data: typescriptData,
   imports: {
     write: (names) => byModule(names).map(([module, each]) => `import { ${each.join(', ')} } from '${module}';`),

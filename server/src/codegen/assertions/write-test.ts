@@ -6,6 +6,7 @@ import { textOf } from '../../query/run-query';
 import type { NodeId } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { XenError } from '../../tree/xen-error';
+import { groupBySize } from '../builders/markup/groups';
 import { type Input, planInput } from '../query-code/input';
 import { groovyWithSlurper, javaImports, javaReading, javaString } from '../query-code/jvm';
 import { pythonImports, pythonSource, pythonString } from '../query-code/other-languages';
@@ -23,11 +24,13 @@ interface Test {
   reading(): ReadingSpec;
 }
 
+type Variable = { step: Step; variable: string };
+
 /** How a language writes the body of a test. */
 interface Syntax {
   names: Names;
   commentMark: string;
-  path(step: Step, from?: { step: Step; variable: string }): string;
+  path(step: Step, from?: Variable): string;
   declare(variable: string, path: string): string;
   assert(path: string, expected: Assertion['expected']): string;
 }
@@ -57,9 +60,8 @@ function statements(assertions: Assertion[], syntax: Syntax, indent: string): st
   const recordOf = (step?: Step): Step | undefined =>
     !step || step.key.length > 0 || step.position !== undefined ? step : recordOf(step.parent);
   const records = assertions.map(({ path }) => recordOf(path));
-  const variables = new Map<Step, { step: Step; variable: string }>();
-  const nearest = (step?: Step): ReturnType<typeof variables.get> =>
-    step && (variables.get(step) ?? nearest(step.parent));
+  const variables = new Map<Step, Variable>();
+  const nearest = (step?: Step): Variable | undefined => step && (variables.get(step) ?? nearest(step.parent));
   const lines: string[] = [];
   let previous: Step | undefined;
   assertions.forEach(({ path, expected, comment }, at) => {
@@ -101,13 +103,12 @@ function groovy({ assertions, notations, root, reading }: Test): string {
       return expected ? `assert ${path}.text() == ${groovyString(expected)}` : `assert ${path}*.text() == ['']`;
     },
   };
-  const parts: string[] = [];
-  for (let at = 0; at < assertions.length; at += GROOVY_ASSERTS_IN_METHOD) {
-    const isWhole = assertions.length <= GROOVY_ASSERTS_IN_METHOD;
-    const lines = statements(assertions.slice(at, at + GROOVY_ASSERTS_IN_METHOD), syntax, isWhole ? '' : '    ');
-    const method = `checkPart${parts.length + 1}(${variable})`;
-    parts.push((isWhole ? lines : [`void ${method} {`, ...lines, '}', method]).join('\n'));
-  }
+  const groups = groupBySize(assertions, GROOVY_ASSERTS_IN_METHOD, () => 1);
+  const parts = groups.map((group, at) => {
+    if (groups.length === 1) return statements(group, syntax, '').join('\n');
+    const method = `checkPart${at + 1}(${variable})`;
+    return [`void ${method} {`, ...statements(group, syntax, '    '), '}', method].join('\n');
+  });
   return groovyWithSlurper({ variable, gpath: `\n${parts.join('\n\n')}`, prints: true }, reading());
 }
 
@@ -179,13 +180,8 @@ function pytest({ assertions, notations, root, reading }: Test): string {
     ['', '', 'def assert_count(tree, path, expected):', '    __tracebackhide__ = True'],
     `    found = len(tree.xpath(path${namespaces}))`,
     '    assert found == expected, f"The number of nodes at {path}"',
-    [
-      '',
-      '',
-      'def assert_text(tree, path, expected):',
-      '    __tracebackhide__ = True',
-      '    assert_count(tree, path, 1)',
-    ],
+    ['', '', 'def assert_text(tree, path, expected):', '    __tracebackhide__ = True'],
+    '    assert_count(tree, path, 1)',
     `    found = tree.xpath(f"string({path})"${namespaces})`,
     '    assert found == expected, path',
     ['', '', `def ${names.take(`test ${root} xml`)}():`, `    tree = etree.parse(${pythonSource(spec)})`, ''],

@@ -3,17 +3,8 @@ import type { DeclaredFunction, Parameter, Writer } from '../../languages/data/s
 import type { Routine, Table, TargetLanguage } from '../../languages/language';
 import { isIdentifier, Names } from '../../languages/names';
 import type { Doc } from '../../languages/writing/printer';
-import {
-  group,
-  indent,
-  join,
-  SOFT,
-  SPACE,
-  TRAILING_COMMA,
-  VALUE_MARK,
-  withComma,
-} from '../../languages/writing/printer';
-import { chunks, stringLiteral } from '../../languages/writing/strings';
+import { group, indent, join, SOFT, SPACE, TRAILING_COMMA, VALUE_MARK } from '../../languages/writing/printer';
+import { stringLiteral } from '../../languages/writing/strings';
 import type { ConvertOptions } from '../../protocol';
 import { getOrInsert } from '../../tree/get-or-insert';
 import type { Destination } from './destination';
@@ -23,6 +14,8 @@ import { declareRows, tableFor } from './tables';
 
 /** Within the JVM's 65,535 bytes for a constant, at three bytes a unit. */
 const LONGEST_LITERAL = 20_000;
+/** It does not end inside a surrogate pair. */
+const LITERAL_PIECE = new RegExp(`[^]{1,${LONGEST_LITERAL}}(?![\\uDC00-\\uDFFF])`, 'g');
 /** Text is written line by line between these lengths. Compilers recurse on a long sum. */
 const LINE_BY_LINE = { characters: 60, lines: 100 };
 
@@ -42,6 +35,8 @@ export class Coder implements Writer {
   readonly computed = new Map<string, string>();
   /** Whether the code stands in functions of its own, which take data. */
   readonly isFunction: boolean = false;
+  /** The names of types and functions, and of the variables that stand outside functions. */
+  readonly outer: Names;
   protected names: Names;
   /** By qualified name. */
   private readonly used = new Map<string, Usage>();
@@ -62,7 +57,7 @@ export class Coder implements Writer {
       : [];
     const inFile = options.destination ? [...destination.names, ...(language.imports.packageRoots ?? [])] : [];
     const reserved = [...language.keywords, ...language.reserved, ...targetNames, ...calls, ...inFile];
-    this.names = new Names(language.naming, reserved);
+    this.names = this.outer = new Names(language.naming, reserved);
     // Where statements stand, only a local class can hold methods.
     const perClass = language.routinesPerClass;
     const needsClasses = perClass && (options.form !== 'program' || markup.parts.length > perClass);
@@ -104,7 +99,7 @@ export class Coder implements Writer {
 
   list(open: string, items: Doc[], close: string, edge = SOFT): Doc {
     const { argumentsEnd } = this.language;
-    const itemsEnd = argumentsEnd === TRAILING_COMMA ? withComma(edge) : edge;
+    const itemsEnd = argumentsEnd === TRAILING_COMMA ? { ...edge, broken: ',' } : edge;
     const end = close === ')' ? argumentsEnd : itemsEnd;
     return group(open, indent(edge, join([',', SPACE], items)), end, close);
   }
@@ -122,8 +117,8 @@ export class Coder implements Writer {
     return this.names.take(hint);
   }
 
-  typeName(hint: string): string {
-    return this.names.takeCapitalised(hint);
+  functionName(hint: string): string {
+    return this.outer.take(hint, hint, this.language.capitalisesFunctions);
   }
 
   /** One of the target's reserved names, with a number if the destination has it. */
@@ -213,7 +208,7 @@ export class Coder implements Writer {
     const { language } = this;
     const write = (piece: string): string => stringLiteral(piece, language.quoting, isValue ? VALUE_MARK : '');
     if (text.length > LONGEST_LITERAL) {
-      return language.joinStrings?.(chunks(text, LONGEST_LITERAL).map(write), this) ?? write(text);
+      return language.joinStrings?.(text.match(LITERAL_PIECE)!.map(write), this) ?? write(text);
     }
     const lines = text.length > LINE_BY_LINE.characters ? text.split(/(?<=\n)/) : [text];
     if (lines.length === 1 || lines.length > LINE_BY_LINE.lines) return write(text);

@@ -34,12 +34,7 @@ export function convert(tree: Tree, options: ConvertOptions, selection: Selectio
 }
 
 /** Fits the XML to the target, and gives what to write it with. A string can hold all that a program prints. */
-export function prepare(
-  markup: Markup<string>,
-  setup: Setup,
-  surroundings: Surroundings = {},
-  isString = false,
-): Coder {
+export function prepare(markup: Markup<string>, setup: Setup, around: Surroundings = {}, isString = false): Coder {
   const { options, target, language, isProgram, warn } = setup;
   fit(markup, setup, isProgram || isString);
   const limits = { ...language.limits, ...target.limits };
@@ -48,7 +43,7 @@ export function prepare(
   if (markup.depth > limits.depth && !(isProgram && target.programBringsStack)) {
     warn(`The XML is ${formatCount(markup.depth)} levels deep, so the code may need a larger stack to run.`);
   }
-  const destination = new Destination(language, isProgram ? undefined : options.destination, surroundings);
+  const destination = new Destination(language, isProgram ? undefined : options.destination, around);
   return new Coder(language, target.reserved ?? [], markup, options, destination);
 }
 
@@ -60,21 +55,14 @@ function wholeProgram(code: Code, coder: Coder): Doc {
   const main = paragraphs(code.statements, printing(code, coder));
   const helper = code.helper?.();
   const routines = coder.language.routines?.(code.routines ?? [], true) ?? [];
-  return programOf(coder, { main, helpers: helper ? [...routines, verbatim(helper)] : routines });
+  return programOf(coder, [], main, helper ? [...routines, verbatim(helper)] : routines);
 }
 
 /** Call it last, when all imports are known. In a class, the helpers may come after the main statements. */
-export function programOf(
-  coder: Coder,
-  parts: { declarations?: Doc[]; main: Doc; helpers?: Doc[] },
-  blankLines = 1,
-): Doc {
-  const { declarations = [], main, helpers = [] } = parts;
-  const inClass = coder.language.programClass?.(declarations, main, helpers);
-  return [
-    apart([lines(coder.imports()), ...(inClass ? [inClass] : [...declarations, ...helpers, main])], blankLines),
-    '\n',
-  ];
+export function programOf(coder: Coder, declarations: Doc[], main: Doc, helpers: Doc[] = []): Doc {
+  const { programClass, blankLines } = coder.language;
+  const parts = programClass ? [programClass(declarations, main, helpers)] : [...declarations, ...helpers, main];
+  return [apart([lines(coder.imports()), ...parts], coder.isFunction ? blankLines : 1), '\n'];
 }
 
 /** The statements with which a program prints the XML. */

@@ -73,7 +73,7 @@ export function writePieces(tree: Tree, selection: Selection, insertion: Inserti
   const type = (isString ? language.stringType : code.type) ?? '';
   const members: Doc[] = [];
   if (args.size > 0 || hasNoRoom || language.typeChecked?.test(coder.destination.code)) {
-    const called = language.capitalisesFunctions ? coder.typeName(`build ${name}`) : coder.name(`build ${name}`);
+    const called = coder.functionName(`build ${name}`);
     const body = caught([...statements, coder.statement(['return ', result])], coder);
     members.push(language.define({ name: called, parameters: [...args.keys()], returns: type, body }, coder));
     result = `${called}(${[...args.values()].join(', ')})`;

@@ -95,7 +95,7 @@ function writeModel(samples: Markup<string>[], setup: Setup, around: Surrounding
   const helpers = helper ? [...coder.helpers, verbatim(helper)] : coder.helpers;
   const declarations = [lines(coder.shared), ...read.types, ...functions, ...helpers, ...read.reading];
   const imports = coder.imports();
-  if (main) return { code: programOf(coder, { declarations, main }, blankLines), imports };
+  if (main) return { code: programOf(coder, declarations, main), imports };
   const all = apart(declarations, blankLines);
   return { code: wraps ? data.wrap!(coder.outer.takeCapitalised(`${subject} xml`), all) : all, imports };
 }

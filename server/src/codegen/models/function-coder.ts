@@ -23,8 +23,6 @@ export class FunctionCoder extends Coder {
   readonly functions: ContentFunction[] = [];
   readonly shared: Doc[] = [];
   readonly helpers: Doc[] = [];
-  /** The names of types, functions and constants. */
-  readonly outer: Names;
   private readonly local: string[];
   private readonly sharedNames = new Map<string, string>();
   private gives = false;
@@ -34,15 +32,10 @@ export class FunctionCoder extends Coder {
     const variables = [...(target.reserved ?? []), ...notVariables];
     const script = classOfFile?.(options.destination?.fileName ?? '');
     super(language, [...variables, ...notTypes, ...(script ? [script] : [])], markup, options, destination);
-    this.outer = this.names;
     this.outer.style.keepsLetters = true;
     const { keywords, reserved, imports } = language;
     // That helper is named only once a value needs it.
     this.local = [...keywords, ...reserved, ...variables, ...(imports.packageRoots ?? []), 'escapeText'];
-  }
-
-  functionName(hint: string): string {
-    return this.language.capitalisesFunctions ? this.outer.takeCapitalised(hint) : this.outer.take(hint);
   }
 
   /** The names for the variables of one function. */

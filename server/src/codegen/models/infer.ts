@@ -10,7 +10,7 @@ import type { Tree } from '../../tree/tree';
 import { groupAdjacent } from '../builders/markup/groups';
 import { declarationsOf, isText, type Named, type Node, type Warn } from '../builders/markup/model';
 import { namedOf } from '../builders/markup/namespaces';
-import { Group, mergeAlike } from './groups';
+import { Group, mergeAlike } from './merge';
 import type { DataType, Member, Sample } from './model';
 import { childElements, fieldsOf, keyOf, membersOf, NO_NAME, sameName, spellingOf, textOf } from './model';
 import { scalarFor, type Scalars } from './scalars';
@@ -126,10 +126,8 @@ class Inferrer {
         warn(`Each @${xmlName.name} gets the same prefix, though the samples differ.`);
       const values = found.map(({ value }) => value);
       const content = scalarFor(path.values.type, values, [xmlName.local], scalars);
-      attributes.push({
-        ...member('attribute', xmlName, content),
-        isOptional: path.min === 0 || keyOf(xmlName) === NIL,
-      });
+      const isOptional = path.min === 0 || keyOf(xmlName) === NIL;
+      attributes.push({ ...member('attribute', xmlName, content), isOptional });
     }
     const hasChildren = group.children.size > 0;
     const isMixed = elements.some((each) => childElements(each).length > 0 && each.children.some(isText));

@@ -58,13 +58,8 @@ export class Reader {
       language.declare('var', 'prefixes', syntax.map(entries, coder)),
       coder.statement(['return ', this.read(root, parsed)]),
     ];
-    const entry = {
-      name: this.name,
-      parameters: [[type, 'source'] as Parameter],
-      returns: types.typeOf(root),
-      exceptions,
-      body,
-    };
+    const parameters: Parameter[] = [[type, 'source']];
+    const entry = { name: this.name, parameters, returns: types.typeOf(root), exceptions, body };
     const methods = Array.from(this.scalars, (scalar) => {
       const { type, parse } = types.scalar(scalar);
       const pattern = stringLiteral(patternOf(scalar, types.scalars), language.quoting);

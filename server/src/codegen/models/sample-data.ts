@@ -70,12 +70,8 @@ export class SampleData {
     const fields = fieldsOf(type);
     const values = fields.map((field) => this.valueOf(field, element));
     if (type.form === 'wrapper') return values[0]!;
-    const code = data.construct(
-      type.name,
-      fields.map(({ name }, at) => [name, values[at]?.code]),
-      coder,
-    );
-    const value = { code, size: sizeOf(values) };
+    const named = fields.map(({ name }, at) => [name, values[at]?.code] as const);
+    const value = { code: data.construct(type.name, named, coder), size: sizeOf(values) };
     return data.joinLists && value.size > MOST_IN_A_METHOD / 3 ? this.inFunction(value, type.name) : value;
   }
 

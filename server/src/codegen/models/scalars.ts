@@ -27,21 +27,16 @@ export function patternOf(scalar: Scalar, scalars: Scalars): string {
   return scalars[scalar]?.pattern ?? PATTERNS[scalar];
 }
 
-/** `name` is that of the value, and `context` has the names of the attributes beside it. */
-export function scalarFor(
-  type: ValueType | undefined,
-  values: string[],
-  [name, ...context]: string[],
-  scalars: Scalars,
-): Scalar {
+/** `names` has that of the value, and then those of the attributes beside it. */
+export function scalarFor(type: ValueType | undefined, values: string[], names: string[], scalars: Scalars): Scalar {
   const inWords = (text: string): string => text.replace(/(?<=[a-z])(?=[A-Z])|[\W_]+/g, ' ').toLowerCase();
   const holdsAll = (scalar: Scalar): boolean => {
     const [syntax, pattern] = [scalars[scalar], new RegExp(`^(?:${patternOf(scalar, scalars)})$`)];
     return syntax !== undefined && values.every((value) => pattern.test(value) && !syntax.respells?.test(value));
   };
   if (type === undefined || type === 'string') return 'text';
-  if ((type === 'integer' || type === 'decimal') && IDENTIFIER.test(inWords(name))) return 'text';
-  const isMoney = type === 'integer' && MONEY.test(inWords([name, ...context].join(' ')));
+  if ((type === 'integer' || type === 'decimal') && IDENTIFIER.test(inWords(names[0]))) return 'text';
+  const isMoney = type === 'integer' && MONEY.test(inWords(names.join(' ')));
   const candidates: Scalar[] = type === 'dateTime' ? [type, 'offsetDateTime'] : [isMoney ? 'decimal' : type];
   return candidates.find(holdsAll) ?? 'text';
 }

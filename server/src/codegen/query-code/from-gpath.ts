@@ -24,6 +24,8 @@ interface Term {
   isDecimal?: boolean;
 }
 
+type Translation = { xpath: string; warning?: string };
+
 /** The parameter of the closure that is being translated. */
 type Scope = { name: string; value: Term } | undefined;
 
@@ -41,11 +43,7 @@ const SELF = nodes('.');
 export const toSixPlaces = (xpath: string): string => `round((${xpath}) * 1000000) div 1000000`;
 
 /** `root` and `context` are XPaths. Undefined if XPath cannot say it. */
-export function fromGPath(
-  query: Query,
-  root: string,
-  context: string,
-): { xpath: string; warning?: string } | undefined {
+export function fromGPath(query: Query, root: string, context: string): Translation | undefined {
   const script = readGPath(query.expression, query.variables);
   const translator = new Translator(evaluate(script, query).evaluation, root, context);
   try {
@@ -69,14 +67,12 @@ class Translator {
 
   term(syntax: Expression, scope: Scope): Term {
     switch (syntax.type) {
-      case 'literal':
-        if (typeof syntax.value === 'string') return { type: 'string', xpath: xpathLiteral(syntax.value) };
-        if (!isNumeric(syntax.value)) return refuse();
-        return {
-          type: 'number',
-          xpath: formatNumber(toDouble(syntax.value)),
-          isDecimal: typeof syntax.value !== 'number',
-        };
+      case 'literal': {
+        const { value } = syntax;
+        if (typeof value === 'string') return { type: 'string', xpath: xpathLiteral(value) };
+        if (!isNumeric(value)) return refuse();
+        return { type: 'number', xpath: formatNumber(toDouble(value)), isDecimal: typeof value !== 'number' };
+      }
       case 'variable':
         return this.variable(syntax, scope);
       case 'chain':

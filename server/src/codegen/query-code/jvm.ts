@@ -1,7 +1,8 @@
 // Programs for Java and Groovy.
 import { LANGUAGES } from '../../languages';
+import { words } from '../../languages/names';
 import type { InputSpec } from './input';
-import { asciiString, entries, type ProgramSpec, LOAD_EXTERNAL_DTD, program, type ReadingSpec } from './program';
+import { asciiString, entries, LOAD_EXTERNAL_DTD, program, type ProgramSpec, type ReadingSpec } from './program';
 import type { GPathScript } from './to-gpath';
 
 export const javaString = (text: string): string => asciiString(text, LANGUAGES.java.quoting);
@@ -9,10 +10,8 @@ export const javaString = (text: string): string => asciiString(text, LANGUAGES.
 const scriptString = (text: string): string => asciiString(text, { quote: '"', interpolates: true });
 
 /** The argument of a parser's `parse`. Groovy takes it too. */
-function sourceOf(
-  { file, text, isGzip, encoding, bom, namesEncoding }: InputSpec,
-  string: (text: string) => string,
-): string {
+function sourceOf(input: InputSpec, string: (text: string) => string): string {
+  const { file, text, isGzip, encoding, bom, namesEncoding } = input;
   if (text !== undefined) return `new InputSource(new StringReader(${string(text)}))`;
   const stream = `new FileInputStream(${string(file)})`;
   const bytes = isGzip ? `new GZIPInputStream(${stream})` : stream;
@@ -36,17 +35,10 @@ function groovyImports(input: InputSpec): string[] {
 
 /** What `javaReading` needs, and `others`. */
 export function javaImports(spec: ReadingSpec, others: string[]): string[] {
-  const names = [
-    ...classesIn(spec),
-    ...(spec.bindings.length > 0
-      ? ['java.util.Iterator', 'javax.xml.XMLConstants', 'javax.xml.namespace.NamespaceContext']
-      : []),
-    'javax.xml.parsers.DocumentBuilderFactory',
-    'javax.xml.xpath.XPath',
-    'javax.xml.xpath.XPathFactory',
-    'org.w3c.dom.Document',
-    ...others,
-  ];
+  const always = words(`
+    javax.xml.parsers.DocumentBuilderFactory javax.xml.xpath.XPath javax.xml.xpath.XPathFactory org.w3c.dom.Document`);
+  const forPrefixes = words('java.util.Iterator javax.xml.XMLConstants javax.xml.namespace.NamespaceContext');
+  const names = [...always, ...classesIn(spec), ...(spec.bindings.length > 0 ? forPrefixes : []), ...others];
   return names.sort().map((name) => `import ${name};`);
 }
 

@@ -31,15 +31,8 @@ export function pythonImports(spec: ReadingSpec): string[] {
 }
 
 /** The arguments of `etree.parse`. */
-export function pythonSource({
-  file,
-  text,
-  isGzip,
-  encoding,
-  bom,
-  namesEncoding,
-  hasAttributeDefaults,
-}: ReadingSpec): string {
+export function pythonSource(spec: ReadingSpec): string {
+  const { file, text, isGzip, encoding, bom, namesEncoding, hasAttributeDefaults } = spec;
   const path = pythonString(file);
   const options = hasAttributeDefaults ? ['attribute_defaults=True'] : [];
   let source = text !== undefined ? `io.StringIO(${pythonString(text)})` : isGzip ? `gzip.open(${path})` : path;
@@ -64,7 +57,7 @@ export function csharp(spec: ProgramSpec): string {
   const stream = `File.OpenRead(${csharpString(file)})`;
   const bytes = isGzip ? `new GZipStream(${stream}, CompressionMode.Decompress)` : stream;
   const content = namesEncoding
-    ? `new StreamReader(${bytes}, Encoding.GetEncoding(${csharpString(dotNetName(encoding))}))`
+    ? `new StreamReader(${bytes}, Encoding.GetEncoding(${csharpString(encoding.replace('windows-31j', 'shift_jis'))}))`
     : bytes;
   const query = csharpString(valueXPath(spec)) + (bindings.length > 0 ? ', namespaces' : '');
   const settings = 'var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Parse, XmlResolver = null };';
@@ -91,10 +84,6 @@ export function csharp(spec: ProgramSpec): string {
   );
 }
 
-function dotNetName(encoding: string): string {
-  return encoding === 'windows-31j' ? 'shift_jis' : encoding;
-}
-
 export function javascript({ file, text, isGzip, encoding, isHtml, xpath, bindings, returns }: ProgramSpec): string {
   // `text()` takes every response for UTF-8.
   const decoded =
@@ -112,16 +101,14 @@ export function javascript({ file, text, isGzip, encoding, isHtml, xpath, bindin
     `const text = ${text === undefined ? decoded : javascriptString(text)};`,
     `const xml = new DOMParser().parseFromString(text, "${isHtml ? 'text/html' : 'application/xml'}");`,
     bindings.length > 0 && `const namespaces = new Map([${pairs.join(', ')}]);`,
-    returns === 'nodes'
-      ? [
-          `const nodes = ${evaluate('ORDERED_NODE_SNAPSHOT_TYPE')};`,
-          'for (let i = 0; i < nodes.snapshotLength; i++) {',
-          '  console.log(nodes.snapshotItem(i).textContent);',
-          '}',
-        ]
-      : returns === 'number'
-        ? `console.log(String(${evaluate('NUMBER_TYPE')}.numberValue));`
-        : `console.log(${evaluate('STRING_TYPE')}.stringValue);`,
+    returns === 'nodes' && [
+      `const nodes = ${evaluate('ORDERED_NODE_SNAPSHOT_TYPE')};`,
+      'for (let i = 0; i < nodes.snapshotLength; i++) {',
+      '  console.log(nodes.snapshotItem(i).textContent);',
+      '}',
+    ],
+    returns === 'number' && `console.log(String(${evaluate('NUMBER_TYPE')}.numberValue));`,
+    (returns === 'value' || returns === 'string') && `console.log(${evaluate('STRING_TYPE')}.stringValue);`,
   );
 }
 

@@ -1,18 +1,16 @@
 // Rewrites what Xen accepts from REST Assured and E4X, and what it forgives in a script, as Groovy itself needs it.
 import { gpathName, gpathVariable, groovyString } from '../../languages/gpath';
+import { Names } from '../../languages/names';
 import { attempt, type Query, QueryError } from '../../query/engine';
 import { evaluate, readGPath } from '../../query/gpath/evaluate';
 import { applyReplacements, type Replacement, replacing } from '../../query/gpath/notes';
 import { type Chain, type Descendants, expressionsOf, withAllParts } from '../../query/gpath/syntax/ast';
 
-export interface PlainGroovy {
-  gpath: string;
-  /** The only name by which it refers to the root element. */
-  variable: string;
-}
-
-/** `context` is the GPath of the node at which a leading dot starts, unless that is the root element. */
-export function inPlainGroovy(query: Query, context?: string): PlainGroovy | undefined {
+/**
+ * The result knows the root element only as `variable`. `context` is the GPath of the node at which a leading dot starts,
+ * unless that is the root element.
+ */
+export function inPlainGroovy(query: Query, context?: string): { gpath: string; variable: string } | undefined {
   const { expression, tree } = query;
   const script = attempt(() => readGPath(expression, query.variables));
   if (script instanceof QueryError) return undefined;
@@ -20,11 +18,11 @@ export function inPlainGroovy(query: Query, context?: string): PlainGroovy | und
   const defined = parts.flatMap((part) =>
     part.type === 'closure' ? part.parameters : part.type === 'definition' || part.type === 'for' ? part.name : [],
   );
-  const taken = new Set([...defined, ...Object.keys(query.variables ?? {})]);
+  const names = new Names('camel', [...defined, ...Object.keys(query.variables ?? {})]);
   const { rootNames } = evaluate(script, query).evaluation;
   const written = rootNames.find(({ name, isQuoted }) => name !== '' && !isQuoted && !(context && name === 'it'));
-  const variable = unused(written?.name ?? gpathVariable(tree.name(tree.rootElement).local), taken);
-  const member = unused('node', new Set([...taken, variable]));
+  const variable = names.takeLike(written?.name ?? gpathVariable(tree.name(tree.rootElement).local));
+  const member = names.takeLike('node');
 
   const replacements = [...script.groovyFixes];
   for (const name of new Set(rootNames)) {
@@ -39,12 +37,6 @@ export function inPlainGroovy(query: Query, context?: string): PlainGroovy | und
   for (const part of parts)
     if (part.type === 'chain') replacements.push(...withoutDescendants(expression, part, member, asText.has(part)));
   return { gpath: applyReplacements(expression, replacements), variable };
-}
-
-function unused(name: string, taken: Set<string>): string {
-  let free = name;
-  for (let number = 2; taken.has(free); number++) free = `${name}${number}`;
-  return free;
 }
 
 /** A search gives a plain list, on which the steps and `text()` that follow must be spelled out. */

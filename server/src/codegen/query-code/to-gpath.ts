@@ -1,12 +1,12 @@
 // Finds GPath that real Groovy reads as Xen reads the query.
 import { gpathName, gpathVariable, groovyString } from '../../languages/gpath';
 import { PathWriter } from '../../paths/path-writer';
-import type { Match, Query } from '../../query/engine';
+import type { Query } from '../../query/engine';
 import { prints } from '../../query/gpath/effects';
 import { evaluate, readGPath } from '../../query/gpath/evaluate';
 import { isList } from '../../query/gpath/values/value';
 import { type Outcome, runOnce, runQuery } from '../../query/run-query';
-import { type Expr, isAnyDepthStep, type NodeTest, type Step } from '../../query/xpath/ast';
+import { type Expr, isAnyDepthStep, type NodeTest } from '../../query/xpath/ast';
 import { areSame } from '../../query/xpath/evaluate';
 import { DOCUMENT } from '../../tree/node';
 import { inPlainGroovy } from './plain-groovy';
@@ -33,7 +33,10 @@ export interface GPathScript {
 export function toGPath(query: Query, outcome: Outcome): GPathScript | undefined {
   const { tree } = query;
   const root = gpathVariable(tree.name(tree.rootElement).local);
-  const givesSameAnswer = (gpath: string): boolean => answers({ ...query, expression: gpath }, outcome.matches);
+  const givesSameAnswer = (expression: string): boolean => {
+    const { matches, error } = runQuery({ ...query, expression, context: undefined, dialect: 'gpath' });
+    return !error && areSame(matches, outcome.matches);
+  };
   if (outcome.dialect !== 'gpath') {
     const [candidate] = candidatesFor(query, outcome);
     const gpath = candidate && !candidate.warning ? translate(candidate, root) : undefined;
@@ -44,21 +47,13 @@ export function toGPath(query: Query, outcome: Outcome): GPathScript | undefined
   for (const written of correctedVersions(query)) {
     const plain = inPlainGroovy({ ...query, expression: written.trim() }, start);
     if (!plain || !givesSameAnswer(plain.gpath)) continue;
-    const { gpath, variable } = plain;
-    const script = readGPath(gpath, query.variables);
-    const { evaluation, value } = evaluate(script, { ...query, expression: gpath, context: undefined });
-    const warnings = evaluation.notes.hints.filter(({ code }) => code === 'bare-node').map(({ text }) => text);
+    const script = readGPath(plain.gpath, query.variables);
+    const { evaluation, value } = evaluate(script, { ...query, expression: plain.gpath, context: undefined });
+    const { given, notes } = evaluation;
+    const warnings = notes.hints.filter(({ code }) => code === 'bare-node').map(({ text }) => text);
     const hasStatements =
       script.statements.length > 0 || ['definition', 'return', 'if', 'for'].includes(script.result.type);
-    return {
-      variable,
-      gpath,
-      isList: isList(value),
-      prints: prints(script),
-      hasStatements,
-      given: evaluation.given,
-      warnings,
-    };
+    return { ...plain, isList: isList(value), prints: prints(script), hasStatements, given, warnings };
   }
   return undefined;
 }
@@ -72,11 +67,6 @@ function correctedVersions(query: Query): string[] {
     versions.unshift(corrections[0]);
   }
   return versions;
-}
-
-function answers(query: Query, expected: ArrayLike<Match>): boolean {
-  const { matches, error } = runQuery({ ...query, context: undefined, dialect: 'gpath' });
-  return !error && areSame(matches, expected);
 }
 
 /** Covers what people write most: children, `//`, attributes, positions, tests for equality, and `count`. */
@@ -126,23 +116,22 @@ function attributesOf(elements: string, name: string, isOne: boolean, isPlainLis
 }
 
 function conditionOf(condition: Expr): string | undefined {
-  const valueOf = (expr: Expr): string | undefined =>
-    expr.type === 'path' && expr.from === 'context' && expr.steps.length === 1 ? stepFromIt(expr.steps[0]) : undefined;
-  const equality = (subject: Expr, expected: Expr): string | undefined => {
-    const value = valueOf(subject);
-    if (!value || expected.type !== 'string') return undefined;
-    const isSingle = value === 'it' || value.startsWith('it.@');
-    return isSingle
-      ? `${value} == ${groovyString(expected.value)}`
-      : `${value}.any { it == ${groovyString(expected.value)} }`;
-  };
   if (condition.type === 'ownText') return equality(condition.subject, condition.expected);
   if (condition.type === 'comparison' && condition.operator === '=') return equality(condition.left, condition.right);
-  const present = valueOf(condition);
+  const present = stepFromIt(condition);
   return present && `${present}.size() > 0`;
 }
 
-function stepFromIt({ axis, test, predicates }: Step): string | undefined {
+function equality(subject: Expr, expected: Expr): string | undefined {
+  const value = stepFromIt(subject);
+  if (!value || expected.type !== 'string') return undefined;
+  const text = groovyString(expected.value);
+  return value === 'it' || value.startsWith('it.@') ? `${value} == ${text}` : `${value}.any { it == ${text} }`;
+}
+
+function stepFromIt(expr: Expr): string | undefined {
+  if (expr.type !== 'path' || expr.from !== 'context' || expr.steps.length !== 1) return undefined;
+  const [{ axis, test, predicates }] = expr.steps;
   const name = nameOf(test);
   if (predicates.length > 0) return undefined;
   if (axis === 'self' && test.type === 'node') return 'it';

@@ -18,14 +18,7 @@ import type { ProgramSpec } from './program';
 import { type GPathScript, toGPath } from './to-gpath';
 import { numberIn, toStandardXPath } from './to-xpath';
 
-const WRITERS: Record<CodeTarget, (spec: ProgramSpec) => string> = {
-  groovy: groovyWithXPath,
-  java,
-  python,
-  csharp,
-  javascript,
-  xmllint,
-};
+const WRITERS = { groovy: groovyWithXPath, java, python, csharp, javascript, xmllint };
 /** The other targets know the prefix `xml` without being told. */
 const BINDS_XML: CodeTarget[] = ['groovy', 'java', 'csharp', 'javascript'];
 
@@ -35,18 +28,12 @@ export function codeForQuery(query: DialectQuery, target: CodeTarget, input: Inp
   if (!script) return withXPath(query, asShown(query, outcome), target, input, false);
   const isList = script.isList || !isScalar(outcome);
   const own = ownPrefixes(query, script.gpath);
-  const namespaces = {
-    ...Object.fromEntries(own.map(([prefix, uris]) => [prefix, uris.at(-1)!])),
-    ...query.namespaces,
-  };
-  const ambiguities = own
-    .filter(([, uris]) => uris.length > 1)
-    .map(([prefix]) => `The prefix ${prefix} has several meanings, and the code knows only one.`);
-  return withSlurper(
-    { ...query, namespaces },
-    { ...script, isList, warnings: [...(script.warnings ?? []), ...ambiguities] },
-    input,
-  );
+  const found = Object.fromEntries(own.map(([prefix, uris]) => [prefix, uris.at(-1)!]));
+  const result = withSlurper({ ...query, namespaces: { ...found, ...query.namespaces } }, { ...script, isList }, input);
+  for (const [prefix, uris] of own)
+    if (uris.length > 1)
+      result.warnings.push(`The prefix ${prefix} has several meanings, and the code knows only one.`);
+  return result;
 }
 
 /** The document's prefixes in the steps to elements. Xen knows them without being told, and Groovy does not. */

@@ -27,11 +27,10 @@ const reading: ReadingSyntax = {
   matching: 'Matching',
   input: (writer) => ({ type: using(writer, 'System.IO', 'Stream') }),
   standardInput: (writer) => using(writer, 'System', 'Console.OpenStandardInput()'),
-  map: (entries) =>
-    initialiser(
-      'Dictionary<string, string>',
-      entries.map(([key, value]) => ['[', key, '] = ', value]),
-    ),
+  map(entries) {
+    const items = entries.map(([key, value]) => ['[', key, '] = ', value]);
+    return initialiser('Dictionary<string, string>', items);
+  },
   ignoresDtd: true,
   lambda: (parameter, body) => [`${parameter} => `, body],
   optional: (type) => (VALUE_TYPES.includes(type) ? 'optional value' : 'optional'),
@@ -76,11 +75,10 @@ export const csharpData: DataSyntax = {
     });
     return block(`public class ${name}`, properties);
   },
-  construct: (type, values) =>
-    initialiser(
-      type,
-      values.flatMap(([name, value]) => (value ? [[`${name} = `, value]] : [])),
-    ),
+  construct(type, values) {
+    const items = values.flatMap(([name, value]) => (value ? [[`${name} = `, value]] : []));
+    return initialiser(type, items);
+  },
   list: (items, type) => initialiser(`List<${type}>`, items),
   constant: (type, name, value) => [`private static readonly ${type} ${name} = `, value, ';'],
   function({ name, parameters, returns = 'void', isPrivate, body }, writer) {

@@ -6,10 +6,8 @@ import { entriesOf, importing } from './syntax';
 
 function declareFunction({ name, parameters, returns = 'void', body }: DeclaredFunction, writer: Writer): Doc {
   const { isJavaScript } = writer.destination;
-  const head = writer.call(
-    `function ${name}`,
-    ...parameters.map(([type, each]) => (isJavaScript ? each : `${each}: ${type}`)),
-  );
+  const list = parameters.map(([type, each]) => (isJavaScript ? each : `${each}: ${type}`));
+  const head = writer.call(`function ${name}`, ...list);
   if (!isJavaScript) return braces([head, `: ${returns}`], body);
   const tags = [...parameters.map(([type, each]) => `@param {${type}} ${each}`), `@returns {${returns}}`];
   return lines([jsDoc(tags), braces(head, body)]);

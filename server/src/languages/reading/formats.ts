@@ -16,10 +16,8 @@ export function formatAround(
   syntax: StringSyntax,
   placeholder: (value: string) => string,
 ): (Span & { text: string }) | undefined {
-  const [head, tail] = [
-    code.slice(Math.max(string.start - 100, 0), string.start),
-    code.slice(string.end, string.end + LONGEST_CALL),
-  ];
+  const head = code.slice(Math.max(string.start - 100, 0), string.start);
+  const tail = code.slice(string.end, string.end + LONGEST_CALL);
   const format = syntax.formats?.find(({ before, after }) => after.test(tail) && (before?.test(head) ?? true));
   if (!format) return undefined;
   const opening = format.after.exec(tail)![0].length;
@@ -30,12 +28,8 @@ export function formatAround(
   const end = string.end + opening + list.length;
   if (/^\s*(?:[.([]|\*\*)/.test(code.slice(end, end + 20)) && format.takesOperand) return undefined;
   // An array that is the only argument stands for its members.
-  if (
-    list.args.length === 1 &&
-    isIdentifier(list.args[0]) &&
-    new RegExp(`(?:\\]|\\.\\.\\.) ?${list.args[0]}\\b`).test(code)
-  )
-    return undefined;
+  const only = list.args.length === 1 ? list.args[0] : '';
+  if (isIdentifier(only) && new RegExp(`(?:\\]|\\.\\.\\.) ?${only}\\b`).test(code)) return undefined;
 
   const used: number[] = [];
   const values: string[] = [];
@@ -43,11 +37,9 @@ export function formatAround(
   for (const { 0: written, groups: { key, spec } = {} } of string.text.matchAll(format.field)) {
     if (written in ESCAPES) continue;
     const keyword = new RegExp(`^${key}\\s*=(?!=)\\s*`);
-    const at = !key
-      ? next++
-      : /^\d/.test(key)
-        ? Number(key) - format.base
-        : list.args.findIndex((each) => keyword.test(each));
+    const isNamed = /^\D/.test(key ?? '');
+    const position = key ? Number(key) - format.base : next++;
+    const at = isNamed ? list.args.findIndex((each) => keyword.test(each)) : position;
     const argument = list.args[at]?.replace(keyword, '');
     if (written.length === 1 || !argument) return undefined;
     used.push(at);

@@ -37,11 +37,7 @@ interface Frame {
 
 export const SPACE: Break = { flat: ' ', broken: '' };
 export const SOFT: Break = { flat: '', broken: '' };
-export const TRAILING_COMMA = withComma(SOFT);
-
-export function withComma({ flat }: Break): Break {
-  return { flat, broken: ',' };
-}
+export const TRAILING_COMMA: Break = { flat: '', broken: ',' };
 
 export function group(...content: Doc[]): Doc {
   return { content, indents: false, hard: hasHardBreak(content) };

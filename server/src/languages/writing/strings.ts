@@ -48,14 +48,3 @@ export function withBraces(texts: string[], variables: string[], quoting: Quotin
 function unitEscape(unit: string): string {
   return `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }
-
-/** Pieces of at most `length` units that keep surrogate pairs whole. */
-export function chunks(text: string, length: number): string[] {
-  const pieces: string[] = [];
-  for (let start = 0, end; start < text.length; start = end) {
-    end = start + length;
-    if (text.codePointAt(end - 1)! > 0xffff) end--;
-    pieces.push(text.slice(start, end));
-  }
-  return pieces;
-}

@@ -26,6 +26,14 @@ export function byModule(qualifiedNames: string[]): [module: string, names: stri
   return [...modules];
 }
 
+/** The names in the list of an import statement, each with any alias after ` as `. */
+export function namesIn(list: string): string[] {
+  return list
+    .replace(/#.*|[()\\]/g, '')
+    .split(',')
+    .map((name) => name.trim().replace(/\s*:\s*/, ' as '));
+}
+
 export function conditional(condition: string, value: Doc, otherwise: string): Doc {
   return group(condition, indent(SPACE, '? ', value, SPACE, `: ${otherwise}`));
 }

@@ -42,6 +42,9 @@ describe('a selection', () => {
     expect(selected('<r xmlns="d" xmlns:p="p" xmlns:t="t" xmlns:no="n"><|a p:type="t:int"/></r>')).toBe(
       "elem('a', attr('xmlns', 'd'), attr('xmlns:p', 'p'), attr('xmlns:t', 't'), attr('p:type', 't:int'))",
     );
+    expect(selected('<r xmlns:w="w" xmlns:no="n"><|a PrefixList="w" k="no"/></r>')).toBe(
+      "elem('a', attr('xmlns:w', 'w'), attr('PrefixList', 'w'), attr('k', 'no'))",
+    );
     expect(selected('<r xmlns:p="old"><|p:a xmlns:p="new"/></r>')).toBe("elem('p:a', attr('xmlns:p', 'new'))");
   });
 });
@@ -90,6 +93,12 @@ test.each([
   ['<ﬁ/>', 'java-dom', /refuses the name ﬁ/],
 ])('%s in %s names its loss', (xml, target, warning) => {
   expect(converted(xml, target).warnings).toEqual([expect.stringMatching(warning)]);
+});
+
+test('a text that is too long for one literal is not cut inside a character', () => {
+  const { code } = converted(`<r>${'x'.repeat(19_999)}😀y</r>`, 'java-dom');
+  expect(code).toContain('x",');
+  expect(code).toContain('"😀y"');
 });
 
 test('a snippet without the doctype writes the attributes that the DTD supplied', () => {

@@ -257,6 +257,15 @@ test('bare XML in a file of code is replaced', async () => {
   expect((await insertInto(server, 'a = «<a b="c"/>»', 'python-lxml')).file).toMatch(/\na = E.a\(b="c"\)$/);
 });
 
+test.each([false, true])(
+  'a warning names the carriage returns that a string loses in C#, with loops: %s',
+  async (loops) => {
+    const fixture = 'string s = «"<r><a>1&#13;</a><a>2</a><a>3</a></r>"»;';
+    const { warnings } = await insertInto(server, fixture, 'csharp-linq', { loops });
+    expect(warnings).toEqual([expect.stringContaining('carriage returns')]);
+  },
+);
+
 test('a target of another language is an error', async () => {
   const { error } = await insertInto(server, '¦', 'java-dom', { languageId: 'python' });
   expect(error.message).toBe('The target java-dom writes Java, which is not the language of this file.');

@@ -115,3 +115,8 @@ test("the manual's example is what Xen writes", () => {
   const [xml, python] = ['xml', 'python'].map((language) => page.split(`\`\`\`${language}\n`)[1].split('\n```')[0]);
   expect(generate(xml, { target: 'python-etree', as: 'function' }).code).toBe(python);
 });
+
+test('without a form that takes data, the code builds the XML as it is', () => {
+  const { code } = convertSamples([[parse('<a>1</a>'), 'document']], { target: 'ts-xen' });
+  expect(code).toBe("elem('a', '1')");
+});

@@ -3,7 +3,7 @@ import type { Limits } from '../../../languages/language';
 import { groupBySize, groupAdjacent } from './groups';
 import { countCells, type Element, elementsOf, type Loop, type Markup, type Node } from './model';
 import { CELLS_PER_CALL, ownSize } from './split';
-import { isComment, keyOf, loopOver } from './template';
+import { isComment, keyOf, loopOver } from './loop-body';
 
 const SHORTEST_RUN = 3;
 /** A loop's body cannot be split, so it has to be well within every target's limits. */

@@ -214,7 +214,9 @@ export function isIndentable({ mixed, hasFragileText, isWrapped }: Markup): bool
 export function anyValue(markup: Markup, inText: RegExp, inAttribute = inText): boolean {
   const matches = (value: unknown, pattern: RegExp): boolean => typeof value === 'string' && pattern.test(value);
   return everyNode(markup).some((node) => {
-    if (node.kind === 'loop') return node.rows.some((row) => row.some((cell) => matches(cell, inAttribute)));
+    // A cell may fill a text or an attribute.
+    if (node.kind === 'loop')
+      return node.rows.flat().some((cell) => matches(cell, inText) || matches(cell, inAttribute));
     if (node.kind === 'element') return node.attributes.some(({ value }) => matches(value, inAttribute));
     return node.kind === 'text' && matches(node.value, inText);
   });

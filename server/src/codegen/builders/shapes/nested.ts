@@ -2,20 +2,13 @@
 import type { Table } from '../../../languages/language';
 import { group, indent, join, SOFT, SPACE, type Doc } from '../../../languages/writing/printer';
 import type { Coder } from '../coder';
-import {
-  type Attribute,
-  type Doctype,
-  type Element,
-  isFragment,
-  isText,
-  type Leaf,
-  type Markup,
-  type Node,
-} from '../markup/model';
+import type { Attribute, Doctype, Element, Leaf, Markup, Node } from '../markup/model';
+import { isFragment, isText } from '../markup/model';
 import type { Code } from '../target';
 
 export interface NestedApi {
-  /** The type of the variable `xml`, which takes the result. */
+  /** The variable that takes the result, by default `xml`, and its type. */
+  variable?: string;
   type: string;
   /** That of `list`, for a function that gives one. Default: the same. */
   listType?: string;
@@ -37,14 +30,10 @@ export interface NestedApi {
   document?(): string;
 }
 
-/** `variable` is declared unless the snippet can be the bare expression. */
-export function writeNested(
-  markup: Markup,
-  coder: Coder,
-  api: NestedApi,
-  { variable = coder.own('xml'), declare = false } = {},
-): Code {
+/** A snippet is the bare expression where it can be, unless it `declares` its variable in any case. */
+export function writeNested(markup: Markup, coder: Coder, api: NestedApi, declares = false): Code {
   const { language, options } = coder;
+  const variable = coder.own(api.variable ?? 'xml');
   const hasRoutines = language.routinesHaveOwnScope || coder.isFunction;
 
   const write = (node: Node): Doc => {
@@ -88,8 +77,8 @@ export function writeNested(
   else if (api.document && !isFragment(nodes)) value = multilineCall(coder, api.document(), [], nodes.map(write));
   else value = listOf(nodes);
   const ahead = [...lists, ...coder.hoisting(() => [])];
-  if (coder.isFunction && !declare) return { routines, statements: [value], variable, isExpression: true };
-  const isBare = !declare && options.form !== 'program' && !options.statement && ahead.length + routines.length === 0;
+  if (coder.isFunction && !declares) return { routines, statements: [value], variable, isExpression: true };
+  const isBare = !declares && options.form !== 'program' && !options.statement && ahead.length + routines.length === 0;
   if (isBare) return { statements: [value], variable: undefined };
   return { routines, statements: [...ahead, language.declare(api.type, variable, value)], variable };
 }

@@ -4,7 +4,7 @@ import type { Doc } from '../../../languages/writing/printer';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../../tree/names';
 import type { Coder } from '../coder';
 import { type Attribute, type Element, isFragment, soleText } from '../markup/model';
-import { appendNodes, type VariableApi } from '../shapes/variables';
+import { appendingRoutines, appendNodes, type VariableApi } from '../shapes/variables';
 import type { Target } from '../target';
 import { DOM_CALLS, serialiseDom, spaceInstruction } from './support/java';
 
@@ -17,7 +17,7 @@ export const javaDom: Target = {
   lacks: ['doctype', 'new names'],
   adapt: spaceInstruction,
   write(markup, coder) {
-    const document = coder.own('document');
+    const [documentType, document] = [coder.use('org.w3c.dom.Document'), coder.own('document')];
     const api: VariableApi = {
       element(element, parent, fill) {
         const name = coder.string(element.name);
@@ -40,20 +40,14 @@ export const javaDom: Target = {
       },
       attribute: (attribute, element) => coder.statement(setAttribute(element, attribute, coder)),
       leaf: (leaf, parent) => [`${parent}.appendChild(${document}`, coder.leaf(DOM_CALLS, leaf), ');'],
-      shared: [document],
+      shared: [[documentType, document]],
     };
-    const routines = coder.routines(
-      () => [
-        [coder.use('org.w3c.dom.Document'), document],
-        [coder.use('org.w3c.dom.Node'), 'parent'],
-      ],
-      (nodes) => appendNodes(nodes, 'parent', coder, api),
-    );
+    const routines = appendingRoutines(coder, api, () => coder.use('org.w3c.dom.Node'));
     const top = isFragment(markup.nodes) ? coder.own('fragment') : document;
-    const type = coder.use(top === document ? 'org.w3c.dom.Document' : 'org.w3c.dom.DocumentFragment');
+    const type = top === document ? documentType : coder.use('org.w3c.dom.DocumentFragment');
     const factory = coder.use('javax.xml.parsers.DocumentBuilderFactory');
     const statements = [
-      `${coder.use('org.w3c.dom.Document')} ${document} = ${factory}.newInstance().newDocumentBuilder().newDocument();`,
+      `${documentType} ${document} = ${factory}.newInstance().newDocumentBuilder().newDocument();`,
       ...(top === document ? [] : [`${type} ${top} = ${document}.createDocumentFragment();`]),
       ...coder.hoisting(() => appendNodes(markup.nodes, top, coder, api)),
     ];

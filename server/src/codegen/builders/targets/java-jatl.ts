@@ -1,12 +1,42 @@
-import { everyElement } from '../markup/model';
+import { words } from '../../../languages/names';
+import { HTML_NAMESPACE } from '../../../tree/names';
+import { type Element, everyElement } from '../markup/model';
 import { raw, withValues } from '../markup/written';
 import { callsOf, type Methods } from '../shapes/calls';
 import { writeStream } from '../shapes/stream';
 import type { Target } from '../target';
-import { ATTRIBUTE_METHODS, hasTagMethod, isHtml } from './support/jatl-methods';
 import { CHAIN_LIMITS, intoWriter } from './support/java';
 
 const METHODS: Methods = { start: '.start', attribute: '.attr', end: '.end', text: '.text', raw: '.raw' };
+
+// The HTML names for which JATL 0.2 has a method.
+const TAGS = new Set(
+  words(`
+    a abbr acronym address applet b bdo big blockquote body button caption center cite code colgroup dd del dfn dir div
+    dl dt em fieldset font form h1 h2 h3 h4 h5 h6 head html i iframe ins kbd label legend li map menu noframes noscript
+    object ol optgroup option p pre q s samp script select small span strike strong style sub sup table tbody td
+    textarea tfoot th thead title tr tt u ul var`),
+);
+
+/** JATL closes these at the next call that is not an attribute's. */
+const EMPTY_TAGS = new Set(words('area base basefont br col hr img input isindex link meta param'));
+
+const PLAIN_ATTRIBUTES = words(`
+  abbr accept accesskey action align alink alt archive axis background bgcolor border cellpadding cellspacing charoff
+  charset checked cite classid clear code codebase codetype color cols colspan compact content coords data datetime
+  declare defer dir disabled enctype face frame frameborder headers height href hreflang hspace id ismap label lang
+  language link longdesc marginheight marginwidth maxlength media method multiple name nohref noshade nowrap object
+  onblur onchange onclick ondblclick onfocus onkeydown onkeypress onkeyup onload onmousedown onmousemove onmouseout
+  onmouseover onmouseup onreset onselect onsubmit onunload profile prompt readonly rel rev rows rowspan rules scheme
+  scope scrolling selected shape size span src standby style summary tabindex target title type usemap valign value
+  valuetype vlink vspace width`);
+
+const ATTRIBUTE_METHODS = new Map([
+  ...PLAIN_ATTRIBUTES.map((name) => [name, name] as const),
+  ...words('char class for start text').map((name) => [name, `${name}Attr`] as const),
+  ['accept-charset', 'acceptCharset'],
+  ['http-equiv', 'httpEquiv'],
+]);
 
 /** JATL reads `$$` as `$` and `${x:-y}` as `y`: once in text, twice in an attribute. It leaves a plain `${x}` alone. */
 const escapeDollars = (value: string): string =>
@@ -40,3 +70,14 @@ export const javaJatl: Target = {
     return intoWriter(routines, [builder, ...body, `${xml}.done();`], coder);
   },
 };
+
+function hasTagMethod({ name, children }: Element): boolean {
+  return TAGS.has(name) || (EMPTY_TAGS.has(name) && children.length === 0);
+}
+
+/** Other XML may happen to have a `title` or a `code`, and reads best with one kind of call throughout. */
+function isHtml(elements: Element[]): boolean {
+  const isKnown = (element: Element): boolean =>
+    element.uri === HTML_NAMESPACE || (element.uri === '' && hasTagMethod(element));
+  return elements.filter(isKnown).length > elements.length / 2;
+}

@@ -1,10 +1,9 @@
-import type { Parameter } from '../../../languages/data/syntax';
 import { java } from '../../../languages/java';
 import type { Doc } from '../../../languages/writing/printer';
 import { type Element, everyElement, everyNode, type Markup, rootOf, soleText } from '../markup/model';
 import { inRow } from '../shapes/calls';
-import { appendNodes, type VariableApi } from '../shapes/variables';
-import type { Target } from '../target';
+import { appendingRoutines, appendNodes, type VariableApi } from '../shapes/variables';
+import type { Serialised, Target } from '../target';
 import { DOM_CALLS, serialiseDom, spaceInstruction } from './support/java';
 
 export const javaXgen: Target = {
@@ -17,7 +16,7 @@ export const javaXgen: Target = {
     // XGen makes only elements, and text that is alone in one.
     const document = needsDom(markup) ? coder.own('document') : undefined;
     const documentType = (): string => coder.use('org.w3c.dom.Document');
-    const build = (outermost: Element, create: (path: string) => Doc, ahead = (): Doc[] => []): Doc[] => {
+    const build = (outermost: Element, create: (path: string) => Doc, ahead: Doc[] = []): Doc[] => {
       const { path, element } = pathFrom(outermost);
       const text = soleText(element);
       // Attributes stay out of the path, where a comma or a slash in a value would break it.
@@ -26,38 +25,24 @@ export const javaXgen: Target = {
       if (text !== undefined || element.children.length === 0) return [coder.statement(inRow(calls))];
       const variable = coder.name(element.local);
       const declaration = java.declare(nodeList(), variable, inRow(calls));
-      return [declaration, ...ahead(), ...appendNodes(element.children, variable, coder, api)];
+      return [declaration, ...ahead, ...appendNodes(element.children, variable, coder, api)];
     };
     const api: VariableApi = {
       element: (element, parent) => build(element, (path) => coder.call(`${parent}.create`, coder.string(path))),
       attribute: (attribute, element) => coder.statement(coder.attribute(`${element}.setAttribute`, attribute)),
       leaf: (leaf, parent) => [`${parent}.appendChild(${document}`, coder.leaf(DOM_CALLS, leaf), ');'],
-      shared: document ? [document] : [],
+      shared: document ? [[documentType(), document]] : [],
     };
-    const routines = coder.routines(
-      () => [...api.shared!.map((name): Parameter => [documentType(), name]), [nodeList(), 'parent']],
-      (nodes) => appendNodes(nodes, 'parent', coder, api),
-    );
+    const routines = appendingRoutines(coder, api, nodeList);
     const owner = `${xGen}.getRoot().getOwnerDocument()`;
     const type = coder.use('org.tp23.xgen.XGen');
-    const statements = [
-      `${type} ${xGen} = ${coder.use('org.tp23.xgen.XGenFactory')}.newInstance();`,
-      ...coder.hoisting(() =>
-        build(
-          rootOf(markup),
-          (path) => coder.call(`${xGen}.newDocument`, coder.string(`/${path}`)),
-          () => (document ? [java.declare(documentType(), document, owner)] : []),
-        ),
-      ),
-    ];
+    const declaration = `${type} ${xGen} = ${coder.use('org.tp23.xgen.XGenFactory')}.newInstance();`;
+    const createRoot = (path: string): Doc => coder.call(`${xGen}.newDocument`, coder.string(`/${path}`));
+    const declareDocument = document ? [java.declare(documentType(), document, owner)] : [];
+    const statements = [declaration, ...coder.hoisting(() => build(rootOf(markup), createRoot, declareDocument))];
+    const serialise = (): Serialised => serialiseDom(markup, coder.isFunction ? owner : (document ?? owner), coder);
     coder.exceptions.add('Exception');
-    return {
-      routines,
-      statements,
-      variable: xGen,
-      type,
-      serialise: () => serialiseDom(markup, coder.isFunction ? owner : (document ?? owner), coder),
-    };
+    return { routines, statements, variable: xGen, type, serialise };
   },
 };
 

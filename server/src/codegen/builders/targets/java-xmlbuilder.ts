@@ -1,4 +1,4 @@
-import { braces, type Doc, paragraphs, verbatim } from '../../../languages/writing/printer';
+import { apart, braces, type Doc, verbatim } from '../../../languages/writing/printer';
 import type { Coder } from '../coder';
 import { type Node, rootOf } from '../markup/model';
 import { callsOf, type Methods, startTag } from '../shapes/calls';
@@ -29,15 +29,22 @@ export function javaXmlBuilder(className: 'XMLBuilder' | 'XMLBuilder2'): Target 
     },
     write(markup, coder) {
       const type = coder.use(`com.jamesmurty.utils.${className}`);
-      const helper = new JavaHelper(coder);
+      // The methods that the code brings along, each only if it is called.
+      const methods = new Set<string>();
+      let holder: string | undefined;
+      const callHelper = (name: string, source: string, ...args: Doc[]): Doc => {
+        methods.add(source);
+        const isStatic = coder.options.form === 'program' || coder.isFunction;
+        return coder.call(isStatic ? name : `${(holder ??= coder.name('dom'))}.${name}`, ...args);
+      };
       const writer = new ChainWriter(coder, {
         ...callsOf(METHODS, coder),
         type: () => type,
         breaksChain: (node) => (node.kind === 'element' ? node.afterText === true : node.kind === 'cdata' && isOld),
         helperCall: (node, parent) =>
           node.kind === 'element'
-            ? helper.call('element', elementMethod(type, isOld, coder), parent, coder.string(node.name))
-            : helper.call('cdata', cdataMethod(type), parent, coder.value(node.value)),
+            ? callHelper('element', elementMethod(type, isOld, coder), parent, coder.string(node.name))
+            : callHelper('cdata', cdataMethod(type), parent, coder.value(node.value)),
       });
       const routines = writer.routines();
       const [root, variable] = [rootOf(markup), coder.own('builder')];
@@ -45,7 +52,7 @@ export function javaXmlBuilder(className: 'XMLBuilder' | 'XMLBuilder2'): Target 
       const statements = coder.hoisting(() => writer.element(root, type, opening, variable));
       if (isOld) coder.exceptions.add('javax.xml.parsers.ParserConfigurationException');
       const serialise: Code['serialise'] = () => serialiseDom(markup, `${variable}.getDocument()`, coder);
-      return { ...helper.declarations(), routines, statements, variable, type, serialise };
+      return { ...declareHelpers([...methods], holder, coder), routines, statements, variable, type, serialise };
     },
   };
 }
@@ -73,30 +80,13 @@ void cdata(${type} parent, String text) {
 }`;
 }
 
-/** The methods that the code brings along, each only if it is called. */
-class JavaHelper {
-  private readonly methods = new Map<string, string>();
-  private variable: string | undefined;
-
-  constructor(private readonly coder: Coder) {}
-
-  /** `source` is the method, after a line of comment. */
-  call(name: string, source: string, ...args: Doc[]): Doc {
-    const { coder } = this;
-    this.methods.set(name, source);
-    return coder.call(
-      coder.options.form === 'program' || coder.isFunction ? name : `${(this.variable ??= coder.name('dom'))}.${name}`,
-      ...args,
-    );
-  }
-
-  /** A program has them as static methods. Where statements stand, only a local class can hold them. */
-  declarations(): Pick<Code, 'helper' | 'preamble'> {
-    const sources = [...this.methods.values()];
-    if (!this.variable)
-      return { helper: () => sources.map((source) => source.replace('\n', '\nstatic ')).join('\n\n') };
-    const type = this.coder.typeName('dom calls');
-    const members = paragraphs(...sources.map((source) => [verbatim(source)]));
-    return { preamble: [braces(`class ${type}`, [members]), `${type} ${this.variable} = new ${type}();`] };
-  }
+/** Each source has one line of comment. Where statements stand, only an object of a local class can hold methods. */
+function declareHelpers(
+  sources: string[],
+  holder: string | undefined,
+  coder: Coder,
+): Pick<Code, 'helper' | 'preamble'> {
+  if (!holder) return { helper: () => sources.map((source) => source.replace('\n', '\nstatic ')).join('\n\n') };
+  const type = coder.outer.takeCapitalised('dom calls');
+  return { preamble: [braces(`class ${type}`, [apart(sources.map(verbatim))]), `${type} ${holder} = new ${type}();`] };
 }

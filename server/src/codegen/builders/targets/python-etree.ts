@@ -2,7 +2,7 @@ import { python } from '../../../languages/python';
 import type { Doc } from '../../../languages/writing/printer';
 import type { LeafCalls } from '../coder';
 import { anyValue, type Element, rootOf, soleText } from '../markup/model';
-import { appendNodes, type VariableApi } from '../shapes/variables';
+import { appendingRoutines, appendNodes, type VariableApi } from '../shapes/variables';
 import type { Target } from '../target';
 import { serialiseInPython } from './support/python';
 
@@ -33,23 +33,15 @@ export const pythonEtree: Target = {
           ? [parent, isFirst ? '.text = ' : '[-1].tail = ', coder.value(leaf.value)]
           : coder.call(`${parent}.append`, [module, coder.leaf(CALLS, leaf)]),
     };
-    const routines = coder.routines(
-      () => [[`${module}.Element`, 'parent']],
-      (nodes) => appendNodes(nodes, 'parent', coder, api),
-    );
+    const type = `${module}.Element`;
+    const routines = appendingRoutines(coder, api, () => type);
     const root = rootOf(markup);
     const statements = coder.hoisting(() => [
-      python.declare('', variable, create(`${module}.Element`, root)),
+      python.declare('', variable, create(type, root)),
       ...appendNodes(root.children, variable, coder, api),
     ]);
     // It writes a carriage return in text bare, and a parser would read a line feed.
     const fix = anyValue(markup, /\r/) ? '.replace("\\r", "&#13;")' : '';
-    return {
-      routines,
-      statements,
-      variable,
-      type: `${module}.Element`,
-      serialise: () => serialiseInPython(markup, module, coder, { fix }),
-    };
+    return { routines, statements, variable, type, serialise: () => serialiseInPython(markup, module, coder, { fix }) };
   },
 };

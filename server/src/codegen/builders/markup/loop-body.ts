@@ -2,18 +2,8 @@
 import { plural } from '../../../languages/names';
 import { align } from './align';
 import { groupAdjacent } from './groups';
-import {
-  type Attribute,
-  type Cell,
-  declarationsOf,
-  type Element,
-  type Field,
-  type Leaf,
-  type Loop,
-  type Node,
-  soleText,
-  type Value,
-} from './model';
+import type { Attribute, Cell, Element, Field, Leaf, Loop, Node, Value } from './model';
+import { declarationsOf, soleText } from './model';
 import { ownSize } from './split';
 
 /** A condition costs as much as an element with its text. */
@@ -30,14 +20,14 @@ interface Budget {
 }
 
 /** Ends the search at once, since each further part takes a pass over all rows. */
-const NO_TEMPLATE = new Error('No body within the budget builds all the items.');
+const NO_BODY = new Error('No body within the budget builds all the items.');
 
 /** An item is an element, after its comments. Undefined if no body within the budget builds them all. */
 export function loopOver(items: Node[][], budget: Budget): Loop | undefined {
   try {
-    return new Template({ ...budget }, false).loop(items);
+    return new BodyBuilder({ ...budget }, false).loop(items);
   } catch (error) {
-    if (error === NO_TEMPLATE) return undefined;
+    if (error === NO_BODY) return undefined;
     throw error;
   }
 }
@@ -53,7 +43,7 @@ export function isComment({ kind }: Node): boolean {
   return kind === 'comment' || kind === 'raw';
 }
 
-class Template {
+class BodyBuilder {
   private readonly columns = new Map<Field, Cell[]>();
 
   constructor(
@@ -96,14 +86,14 @@ class Template {
     if (areInSameRows(texts, instances)) return [{ kind: 'text', value: this.value(owner, texts) }];
     // Some libraries place text by what stands before it, so nothing beside text may be optional.
     if (new Set(present.map((list) => list.map(keyOf).join())).size === 1) return this.byPlace(lists, lists, owner);
-    throw NO_TEMPLATE;
+    throw NO_BODY;
   }
 
   private siblings(lists: Instances<Node[]>, owner: string): Node[] {
     const groups = lists.map((list) => groupAdjacent(list ?? [], keyOf));
     const keys = groups.map((inRow) => inRow.map(([node]) => keyOf(node)));
     const places = align(keys, this.left.size);
-    if (!places) throw NO_TEMPLATE;
+    if (!places) throw NO_BODY;
     const count = places.reduce((most, inRow) => Math.max(most, (inRow.at(-1) ?? -1) + 1), 0);
     const groupsAt = (place: number): Instances<Node[]> =>
       groups.map((inRow, row) => inRow[places[row].indexOf(place)]);
@@ -139,7 +129,7 @@ class Template {
 
   private innerLoop(groups: Instances<Node[]>): Loop {
     this.spend(0, 1);
-    const loop = new Template(this.left, true).loop(groups.flatMap((group = []) => group.map((node) => [node])));
+    const loop = new BodyBuilder(this.left, true).loop(groups.flatMap((group = []) => group.map((node) => [node])));
     let end = 0;
     const cells = each(groups, ({ length }) => {
       end += length;
@@ -170,17 +160,15 @@ class Template {
   /** A field that says which rows have a part, for a part without a value of its own. */
   private flag(name: string, instances: Instances<unknown>): Field {
     const field = { name: `has ${name}` };
-    this.columns.set(
-      field,
-      each(instances, () => 'yes'),
-    );
+    const cells = each(instances, () => 'yes');
+    this.columns.set(field, cells);
     return field;
   }
 
   private spend(size: number, branches = 0): void {
     this.left.size -= size;
     this.left.branches -= branches;
-    if (this.left.size < 0 || this.left.branches < 0) throw NO_TEMPLATE;
+    if (this.left.size < 0 || this.left.branches < 0) throw NO_BODY;
   }
 }
 
