@@ -1,13 +1,14 @@
 import { exemptFromTypeChecks, groovyData } from './data/groovy';
-import { groovyGrammar } from './grammars/groovy';
+import { type Grammar, isComment, isJump, ofType, type SyntaxNode } from './grammars/grammar';
+import { awaitsOperand, parseGroovy } from './grammars/groovy-parser';
 import { java } from './java';
 import { GROOVY_KEYWORDS } from './jvm-keywords';
 import type { TargetLanguage } from './language';
 import { words } from './names';
 import { isTriple, JVM_ESCAPES, SLASH_COMMENTS, type StringSyntax } from './reading/string-syntax';
-import { braces, lines, paragraphs, SOFT } from './writing/printer';
+import { braces, lines, SOFT } from './writing/printer';
 import { interpolated } from './writing/strings';
-import { countedLoop, ifInBraces, property } from './writing/syntax';
+import { countedLoop, ifInBraces } from './writing/syntax';
 
 const STRINGS: StringSyntax = {
   // A pattern is skipped like a comment, since its quotes open no string.
@@ -22,13 +23,37 @@ const STRINGS: StringSyntax = {
   }),
 };
 
+const isBranching = ofType('? ?: ?= ?. *. && || -> annotation assert case catch do else for if switch while');
+const isDirective = ofType('import_statement package_statement');
+const isForConstants = ofType('annotation interface_body');
+const mayFollowOperand = ofType(', : ; ) ] + .');
+/** Gradle wants these first. */
+const GRADLE_HEAD = /^(?:buildscript|pluginManagement|plugins)\s*\{/;
+
+const GRAMMAR: Grammar = {
+  parser: () => (text) => parseGroovy(text, STRINGS),
+  isBlock: ({ type, children }) => /^(?:block|closure|program)$/.test(type) && !children.some(isSwitchRule),
+  isClassBody: ofType('anonymous_class_body class_body interface_body'),
+  holdsFunctions: ofType('class_body'),
+  isPreamble: (node) =>
+    node.parent!.parent
+      ? node.type === 'label' || isConstructorCall(node)
+      : isDirective(node) || GRADLE_HEAD.test(node.text),
+  endsBlock: isJump,
+  mayBeResult: (node) => node.parent!.type !== 'program' && !/^(?:assert|def|print\w*)\b/.test(node.text),
+  isUnconditional: (node) =>
+    node.type !== 'parameters' && !isConstructorCall(node) && !node.children.some(isBranching) && !isInDsl(node),
+  needsConstant: (node) => isForConstants(node) || isKey(node),
+  admitsExpression,
+};
+
 export const groovy: TargetLanguage = {
   ids: ['groovy'],
   label: 'Groovy',
   extensions: ['groovy'],
   lineBased: 'code',
   strings: STRINGS,
-  grammar: groovyGrammar(STRINGS),
+  grammar: GRAMMAR,
   data: groovyData,
   imports: { ...java.imports, write: (names) => names.map((name) => `import ${name}`) },
   indent: '    ',
@@ -50,8 +75,8 @@ export const groovy: TargetLanguage = {
     const values = variables.map((name) => `\${${name}}`);
     return `"${interpolated(texts, values, { ...groovy.quoting, quote: '"', interpolates: true })}"`;
   },
-  define: ({ name, parameters, returns, body }, { text, use }) =>
-    lines([...exemptFromTypeChecks(text, use), braces(`static ${returns} ${name}(${parameters.join(', ')})`, body)]),
+  define: ({ name, parameters, returns, body }, writer) =>
+    lines([...exemptFromTypeChecks(writer), braces(`static ${returns} ${name}(${parameters.join(', ')})`, body)]),
   typeChecked: /@[\w.]*(?:CompileStatic|TypeChecked)\b/,
   print: (text) => [["new PrintStream(System.out, true, 'UTF-8').println(", text, ')']],
   declare: (_type, name, value) => [`def ${name} = `, value],
@@ -63,12 +88,40 @@ export const groovy: TargetLanguage = {
     innerRows: ['[', ']'],
     label: (field) => `${field}: `,
   },
-  field: property,
-  has: (table, index) => `${property(table, index)} != null`,
   when: ifInBraces,
   // Not `each`: its closure would hide the builder's `delegate`.
   loop: (table, body) =>
     table.list ? braces(`for (${table.row} in ${table.list})`, body) : countedLoop('int', table, body),
-  snippet: (_routines, statements) => lines(statements),
-  program: ({ imports, statements, printing }) => paragraphs(imports, statements, printing),
 };
+
+/** A closure may belong to a tool that allows only its own calls there, as Jenkins does. So may Spock's labelled blocks. */
+function isInDsl({ parent }: SyntaxNode): boolean {
+  return parent!.type === 'closure' || parent!.children.some(({ type }) => type === 'label');
+}
+
+function isSwitchRule({ children }: SyntaxNode): boolean {
+  return /^(?:case|default)$/.test(children[0]?.type) && children.some(({ type }) => type === '->');
+}
+
+/** In a map, a bare key stands for its own name. */
+function isKey(node: SyntaxNode): boolean {
+  const siblings = node.parent?.children ?? [];
+  const at = siblings.indexOf(node);
+  return siblings[at + 1]?.type === ':' && /^[[(,]$/.test(siblings[at - 1]?.type);
+}
+
+function isConstructorCall({ text }: SyntaxNode): boolean {
+  return /^(?:super|this)\s*\(/.test(text);
+}
+
+function admitsExpression(node: SyntaxNode): boolean {
+  const siblings = node.parent!.children.filter((each) => !isComment(each));
+  const before = siblings.slice(0, siblings.indexOf(node));
+  const [last, next] = [before.at(-1), siblings[before.length + 1]];
+  if (!last) return !next;
+  if (node.parent!.type === 'parameters' && last.type !== '=') return false;
+  if (awaitsOperand(last)) return !next || mayFollowOperand(next);
+  // A call without parentheses, such as `println x`. A capital starts the type of a declaration.
+  const isPath = before.every(({ type }, at) => type === (at % 2 === 0 ? 'name' : '.'));
+  return isPath && /^[a-z]/.test(last.text) && (!next || next.type === ';');
+}

@@ -1,21 +1,44 @@
 import { javaData } from './data/java';
-import { javaGrammar } from './grammars/java';
+import { ancestorsOf, type Grammar, isJump, ofType, partsOf, type SyntaxNode } from './grammars/grammar';
 import { JAVA_KEYWORDS } from './jvm-keywords';
 import type { Routine, Table, TargetLanguage } from './language';
 import { words } from './names';
-import { isTriple, type FormatSyntax, JVM_ESCAPES, PERCENT_FIELD, SLASH_COMMENTS } from './reading/string-syntax';
-import { braces, type Doc, group, indent, join, paragraphs, SOFT, SPACE, verbatim } from './writing/printer';
+import { type FormatSyntax, isTriple, JVM_ESCAPES, PERCENT_FIELD, SLASH_COMMENTS } from './reading/string-syntax';
+import { apart, braces, type Doc, group, indent, join, SOFT, SPACE } from './writing/printer';
 import { stringLiteral } from './writing/strings';
-import { countedLoop, ifInBraces, property } from './writing/syntax';
-
-/** A class holds only 65,535 constants. */
-const METHODS_PER_CLASS = 8;
+import { countedLoop, ifInBraces } from './writing/syntax';
 
 const FORMAT: FormatSyntax = {
   after: /^\s*\.formatted\(/,
   field: PERCENT_FIELD,
   base: 1,
   write: (spec, argument) => `String.format("%${spec}", ${argument})`,
+};
+
+const isClassBody = ofType('annotation_type_body class_body enum_body interface_body');
+const isFunction = ofType('constructor_declaration lambda_expression method_declaration');
+const isForConstants = ofType('annotation annotation_type_body switch_label');
+const takesBreak = ofType('do_statement enhanced_for_statement for_statement switch_expression while_statement');
+const endsAsItsLastPart = ofType(`
+  block catch_clause finally_clause labeled_statement switch_block_statement_group switch_rule synchronized_statement`);
+
+const GRAMMAR: Grammar = {
+  parser: () => 'java',
+  isBlock: ofType('block constructor_body switch_block_statement_group'),
+  isClassBody,
+  holdsFunctions: isClassBody,
+  isPreamble: ofType('explicit_constructor_invocation import_declaration package_declaration'),
+  endsBlock: cannotComplete,
+  isUnconditional: ofType(`
+    argument_list array_creation_expression array_initializer assignment_expression cast_expression expression_statement
+    local_variable_declaration method_invocation object_creation_expression parenthesized_expression return_statement
+    variable_declarator`),
+  needsConstant: (node) => isForConstants(node) || isUsedAsConstant(node),
+  declaredExceptions(ancestors) {
+    const owner = ancestors.find((node) => isFunction(node) || isClassBody(node));
+    const clause = owner?.children.find(({ type }) => type === 'throws');
+    return clause ? partsOf(clause).map(({ text }) => text.replace(/^.*\./, '')) : [];
+  },
 };
 
 export const java: TargetLanguage = {
@@ -33,7 +56,7 @@ export const java: TargetLanguage = {
       ...(isTriple(closer) && { spansLines: true, block: 'java' }),
     }),
   },
-  grammar: javaGrammar,
+  grammar: GRAMMAR,
   data: javaData,
   imports: {
     write: (names) => names.map((name) => `import ${name};`),
@@ -73,7 +96,9 @@ export const java: TargetLanguage = {
     braces('try', body),
     braces(` catch (${exceptions.join(' | ')} ${variable})`, [`throw new IllegalStateException(${variable});`]),
   ],
-  print: (text, use) => [[`new ${use('java.io.PrintStream')}(System.out, true, "UTF-8").println(`, text, ');']],
+  print: (text, writer) => [
+    [`new ${writer.use('java.io.PrintStream')}(System.out, true, "UTF-8").println(`, text, ');'],
+  ],
   declare: (type, name, value) => [`${type} ${name} = `, value, ';'],
   table: {
     open: openTable,
@@ -81,27 +106,26 @@ export const java: TargetLanguage = {
     row: ({ rowType }) => (rowType ? [`new ${rowType}(`, ')'] : ['{', '}']),
     innerRows: ['new String[][] {', '}'],
     absent: () => 'null',
+    cell: ({ rowType, row, fields }, index) => (rowType ? `${row}.${fields[index].name}()` : `${row}[${index}]`),
   },
-  field,
-  has: (table, index) => `${field(table, index)} != null`,
   loop(table, body) {
     const { rowType = 'String[]', row, list } = table;
     return list ? braces(`for (${rowType} ${row} : ${list})`, body) : countedLoop('int', table, body);
   },
   when: ifInBraces,
-  routinesPerClass: METHODS_PER_CLASS,
-  routineOwner: (className, count, form) =>
-    form === 'program' && count <= METHODS_PER_CLASS ? '' : `new ${className}().`,
-  // Only a local class can hold methods where statements stand.
-  snippet: (routines, statements) => paragraphs(...classes('', routines), statements),
-  program({ imports, routines, statements, printing, helper }) {
-    const main = braces('public static void main(String[] args) throws Exception', [paragraphs(statements, printing)]);
-    const parts =
-      routines.length <= METHODS_PER_CLASS
-        ? routines.map((routine) => [method('static ', routine)])
-        : classes('static ', routines);
-    const members = paragraphs([main], ...parts, helper ? [verbatim(helper)] : []);
-    return paragraphs(imports, [braces('public class BuildXml', [members])]);
+  // A class holds only 65,535 constants.
+  routinesPerClass: 8,
+  routines(routines, isProgram) {
+    const classNames = [...new Set(routines.flatMap(({ className }) => className ?? []))];
+    if (classNames.length === 0) return routines.map((routine) => ['static ', method(routine)]);
+    return classNames.map((name) => {
+      const methods = routines.filter(({ className }) => className === name).map(method);
+      return braces(`${isProgram ? 'static ' : ''}class ${name}`, [apart(methods)]);
+    });
+  },
+  programClass(declarations, statements, helpers) {
+    const main = braces('public static void main(String[] args) throws Exception', [statements]);
+    return braces('public class BuildXml', [apart([...declarations, main, ...helpers])]);
   },
 };
 
@@ -113,20 +137,51 @@ function openTable({ list, fields, rowType }: Table): Doc {
   return [record, '\n', `${rowType}[] ${list} = {`];
 }
 
-function field(table: Table, index: number): string {
-  return table.rowType ? `${property(table, index)}()` : `${table.row}[${index}]`;
-}
-
-function method(modifier: string, { name, parameters, returns = 'void', body }: Routine): Doc {
+function method({ name, parameters, returns = 'void', body }: Routine): Doc {
   const list = parameters.map((parameter) => parameter.join(' ')).join(', ');
-  return braces(`${modifier}${returns} ${name}(${list}) throws Exception`, body);
+  return braces(`${returns} ${name}(${list}) throws Exception`, body);
 }
 
-function classes(modifier: string, routines: Routine[]): Doc[][] {
-  const written: Doc[][] = [];
-  for (let first = 0; first < routines.length; first += METHODS_PER_CLASS) {
-    const methods = routines.slice(first, first + METHODS_PER_CLASS).map((routine) => [method('', routine)]);
-    written.push([braces(`${modifier}class ${routines[first].className}`, [paragraphs(...methods)])]);
+/** A variable that an annotation or a `case` of its file names. */
+function isUsedAsConstant(node: SyntaxNode): boolean {
+  if (node.type !== 'variable_declarator') return false;
+  if (node.parent!.type !== 'constant_declaration' && !/\bfinal\b/.test(node.parent!.children[0].text)) return false;
+  const name = node.childForFieldName('name')!.text.replaceAll('$', '\\$');
+  return new RegExp(String.raw`(?:@[\w.]+\([^)]*|\bcase\s[\w.]*)\b${name}\b`).test(ancestorsOf(node).at(-1)!.text);
+}
+
+/** The compiler refuses a statement after one that "cannot complete normally": section 14.22 of the specification. */
+function cannotComplete(node: SyntaxNode | null | undefined): boolean {
+  if (!node) return false;
+  const parts = partsOf(node);
+  const body = node.childForFieldName('body')!;
+  switch (node.type) {
+    case 'if_statement':
+      return ['consequence', 'alternative'].every((branch) => cannotComplete(node.childForFieldName(branch)));
+    case 'try_statement':
+    case 'try_with_resources_statement': {
+      const branches = [body, ...parts.filter(({ type }) => type === 'catch_clause')];
+      return branches.every(cannotComplete) || cannotComplete(parts.find(({ type }) => type === 'finally_clause'));
+    }
+    case 'switch_expression': {
+      const cases = partsOf(body);
+      const ends = cases[0]?.type === 'switch_rule' ? cases : cases.slice(-1);
+      const hasDefault = cases.some(({ children }) => /\bdefault$/.test(children[0]?.text));
+      return hasDefault && ends.every(cannotComplete) && !breaksOut(body);
+    }
+    case 'do_statement':
+    case 'for_statement':
+    case 'while_statement': {
+      const isEndless = /^\(?\s*true\s*\)?$/.test(node.childForFieldName('condition')?.text ?? 'true');
+      return (isEndless || (node.type === 'do_statement' && cannotComplete(body))) && !breaksOut(body);
+    }
+    default:
+      return endsAsItsLastPart(node) ? cannotComplete(parts.at(-1)) : isJump(node) || node.type === 'yield_statement';
   }
-  return written;
+}
+
+/** Whether it holds a `break` without a label that no inner loop or switch takes. */
+function breaksOut(node: SyntaxNode): boolean {
+  if (node.type === 'break_statement') return partsOf(node).length === 0;
+  return !takesBreak(node) && partsOf(node).some(breaksOut);
 }

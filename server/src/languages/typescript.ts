@@ -1,13 +1,12 @@
 // The code that Xen writes needs next to no type annotations, so this descriptor serves JavaScript too.
 import { typescriptData } from './data/typescript';
-import { typescriptGrammar } from './grammars/typescript';
-import type { TargetLanguage } from './language';
+import { ancestorsOf, type Grammar, isJump, isLoneString, ofType } from './grammars/grammar';
+import type { SourceFile, TargetLanguage } from './language';
 import { words } from './names';
-import { namesIn, type SourceFile } from './reading/imports';
 import { COMMON_ESCAPES, type Escapes, hex, OCTAL, SLASH_COMMENTS } from './reading/string-syntax';
 import { braces, SPACE, TRAILING_COMMA } from './writing/printer';
 import { interpolated } from './writing/strings';
-import { byModule, countedLoop, ifInBraces, property, script } from './writing/syntax';
+import { byModule, countedLoop, ifInBraces, namesIn } from './writing/syntax';
 
 const ESCAPES: Escapes = {
   plain: { ...COMMON_ESCAPES, v: '\v' },
@@ -23,6 +22,28 @@ const KEYWORDS = words(`
   finally for function if implements import in instanceof interface let new null package private protected public return
   static super switch this throw true try typeof undefined var void while with yield`);
 
+const isBlock = ofType('program statement_block switch_case switch_default');
+const isImport = ofType('hash_bang_line import_statement');
+const isForConstants = ofType('ambient_declaration enum_body');
+const REQUIRES = /^(?:const|let|var)\s[^=]*=\s*require\(/;
+
+const GRAMMAR: Grammar = {
+  // A cast such as `<T>x` is JSX to the other grammar, which serves JavaScript too.
+  parser: (languageId) => (languageId === 'typescript' ? 'typescript' : 'tsx'),
+  isBlock: (node) => isBlock(node) && !ancestorsOf(node).some(({ type }) => type === 'ambient_declaration'),
+  isClassBody: ofType('class_body'),
+  isPreamble: (node) =>
+    isImport(node) || isLoneString(node) || (node.parent!.type === 'program' ? REQUIRES : /^super\(/).test(node.text),
+  // The signature of an overload.
+  needsNext: (node) => (node.childForFieldName('declaration') ?? node).type === 'function_signature',
+  endsBlock: isJump,
+  isUnconditional: ofType(`
+    arguments array as_expression assignment_expression await_expression call_expression export_statement
+    expression_statement lexical_declaration member_expression new_expression object pair parenthesized_expression
+    return_statement variable_declaration variable_declarator`),
+  needsConstant: (node) => isForConstants(node) || /^[\w$]+\(\) as const$/.test(node.text),
+};
+
 export const typescript: TargetLanguage = {
   ids: ['typescript', 'typescriptreact', 'javascript', 'javascriptreact'],
   label: 'TypeScript',
@@ -37,7 +58,7 @@ export const typescript: TargetLanguage = {
       ...(closer === '`' && { spansLines: true, interpolation: '${' }),
     }),
   },
-  grammar: typescriptGrammar,
+  grammar: GRAMMAR,
   data: typescriptData,
   imports: {
     write: (names) => byModule(names).map(([module, each]) => `import { ${each.join(', ')} } from '${module}';`),
@@ -68,8 +89,8 @@ export const typescript: TargetLanguage = {
     const values = variables.map((name) => `\${${name}}`);
     return `\`${interpolated(texts, values, typescript.quoting, (text) => text.replace(/`|\$(?=\{)/g, '\\$&'))}\``;
   },
-  define({ name, parameters, body }, { languageId }) {
-    const type = languageId.startsWith('typescript') ? ': unknown' : '';
+  define({ name, parameters, body }, { destination }) {
+    const type = destination.isJavaScript ? '' : ': unknown';
     return braces(`function ${name}(${parameters.map((each) => each + type).join(', ')})`, body);
   },
   print: (text) => [['console.log(', text, ');']],
@@ -83,15 +104,14 @@ export const typescript: TargetLanguage = {
     // TypeScript infers a missing field from the other rows of the same list alone.
     absent: ({ isInner }) => (isInner ? 'undefined' : undefined),
   },
-  field: property,
-  has: (table, index) => `${property(table, index)} !== undefined`,
   when: ifInBraces,
   loop: (table, body) =>
     table.list ? braces(`for (const ${table.row} of ${table.list})`, body) : countedLoop('let', table, body),
   // A parameter's type is given as a default value, from which TypeScript infers it.
-  ...script(({ name, parameters, body }) =>
-    braces(`function ${name}(${parameters.map(([sample, each]) => `${each} = ${sample}`).join(', ')})`, body),
-  ),
+  routines: (routines) =>
+    routines.map(({ name, parameters, body }) =>
+      braces(`function ${name}(${parameters.map(([sample, each]) => `${each} = ${sample}`).join(', ')})`, body),
+    ),
 };
 
 function isCommonJs({ text, fileName = '' }: SourceFile): boolean {

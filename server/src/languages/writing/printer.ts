@@ -37,11 +37,7 @@ interface Frame {
 
 export const SPACE: Break = { flat: ' ', broken: '' };
 export const SOFT: Break = { flat: '', broken: '' };
-export const TRAILING_COMMA = withComma(SOFT);
-
-export function withComma({ flat }: Break): Break {
-  return { flat, broken: ',' };
-}
+export const TRAILING_COMMA: Break = { flat: '', broken: ',' };
 
 export function group(...content: Doc[]): Doc {
   return { content, indents: false, hard: hasHardBreak(content) };
@@ -59,9 +55,15 @@ export function lines(docs: Doc[]): Doc {
   return join('\n', docs);
 }
 
+/** Puts empty lines between those that are not empty themselves. */
+export function apart(docs: Doc[], blankLines = 1): Doc[] {
+  const filled = docs.filter((doc) => !Array.isArray(doc) || doc.length > 0);
+  return join(Array<Doc>(blankLines + 1).fill('\n'), filled);
+}
+
 /** Groups of lines, with an empty line between those that have any. */
 export function paragraphs(...groups: Doc[][]): Doc {
-  return join(['\n', '\n'], groups.filter((each) => each.length > 0).map(lines));
+  return apart(groups.map(lines));
 }
 
 /** Lines one level in, each after a line break. */

@@ -108,3 +108,8 @@ test('loops over like items have one variable', () => {
   const { code } = generate(`<r><x k="">${items}</x><y>${items}</y></r>`);
   expect(code.match(/(?<=for \(const )item\w*/g)).toEqual(['item', 'item']);
 });
+
+test('without a form that takes data, the code builds the XML as it is', () => {
+  const { code } = convertSamples([[parse('<a>1</a>'), 'document']], { target: 'ts-xen' });
+  expect(code).toBe("elem('a', '1')");
+});

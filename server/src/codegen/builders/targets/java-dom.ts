@@ -1,13 +1,12 @@
-import { java } from '../../../languages/java';
 import type { Parameter } from '../../../languages/data/syntax';
+import { java } from '../../../languages/java';
 import type { Doc } from '../../../languages/writing/printer';
 import { XML_NAMESPACE, XMLNS_NAMESPACE } from '../../../tree/names';
 import type { Coder } from '../coder';
-import { isFragment, soleText, type Attribute, type Element } from '../markup/model';
-import { appendNodes, type VariableApi } from '../shapes/variables';
+import { type Attribute, type Element, isFragment, soleText } from '../markup/model';
+import { appendingRoutines, appendNodes, type VariableApi } from '../shapes/variables';
 import type { Target } from '../target';
-import { attributeCall } from './support/calls';
-import { domLeaf, serialiseDom, spaceInstruction } from './support/java';
+import { DOM_CALLS, serialiseDom, spaceInstruction } from './support/java';
 
 const STANDARD_NAMESPACES = new Map([
   [XML_NAMESPACE, 'XML_NS_URI'],
@@ -18,7 +17,7 @@ export const javaDom: Target = {
   lacks: ['doctype', 'new names'],
   adapt: spaceInstruction,
   write(markup, coder) {
-    const document = coder.own('document');
+    const [documentType, document] = [coder.use('org.w3c.dom.Document'), coder.own('document')];
     const api: VariableApi = {
       element(element, parent, fill) {
         const name = coder.string(element.name);
@@ -40,21 +39,15 @@ export const javaDom: Target = {
         ];
       },
       attribute: (attribute, element) => coder.statement(setAttribute(element, attribute, coder)),
-      leaf: (leaf, parent) => [`${parent}.appendChild(`, domLeaf(document, leaf, coder), ');'],
-      shared: [document],
+      leaf: (leaf, parent) => [`${parent}.appendChild(${document}`, coder.leaf(DOM_CALLS, leaf), ');'],
+      shared: [[documentType, document]],
     };
-    const routines = coder.routines(
-      () => [
-        [coder.use('org.w3c.dom.Document'), document],
-        [coder.use('org.w3c.dom.Node'), 'parent'],
-      ],
-      (nodes) => appendNodes(nodes, 'parent', coder, api),
-    );
+    const routines = appendingRoutines(coder, api, () => coder.use('org.w3c.dom.Node'));
     const top = isFragment(markup.nodes) ? coder.own('fragment') : document;
-    const type = coder.use(top === document ? 'org.w3c.dom.Document' : 'org.w3c.dom.DocumentFragment');
+    const type = top === document ? documentType : coder.use('org.w3c.dom.DocumentFragment');
     const factory = coder.use('javax.xml.parsers.DocumentBuilderFactory');
     const statements = [
-      `${coder.use('org.w3c.dom.Document')} ${document} = ${factory}.newInstance().newDocumentBuilder().newDocument();`,
+      `${documentType} ${document} = ${factory}.newInstance().newDocumentBuilder().newDocument();`,
       ...(top === document ? [] : [`${type} ${top} = ${document}.createDocumentFragment();`]),
       ...coder.hoisting(() => appendNodes(markup.nodes, top, coder, api)),
     ];
@@ -75,7 +68,7 @@ function attributesToSet({ attributes, prefix, uri }: Element): Attribute[] {
 }
 
 function setAttribute(variable: string, attribute: Attribute, coder: Coder): Doc {
-  if (attribute.uri === '') return attributeCall(`${variable}.setAttribute`, attribute, coder);
+  if (attribute.uri === '') return coder.attribute(`${variable}.setAttribute`, attribute);
   const { name, prefix, uri, value, declares } = attribute;
   return coder.call(
     `${variable}.setAttributeNS`,
