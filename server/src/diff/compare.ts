@@ -7,8 +7,7 @@ import type { Tree } from '../tree/tree';
 import { findCopies } from './copies';
 import { Interner } from './interner';
 import { Child, pair } from './pairing';
-import { type Content, Side, spaceInAnyOrder } from './side';
-import { MARK } from './values';
+import { type Content, MARK, Side, spaceInAnyOrder } from './side';
 
 /** Left and right. */
 export type Both<T> = [T, T];
@@ -63,7 +62,7 @@ class Comparison {
     if (left.tree.kind(l) > Kind.Element) return this.inValue(nodes);
     const dropsSpace = (left.hasMarkup(l) || right.hasMarkup(r)) && left.hasLayout(l) && right.hasLayout(r);
     const contents: Both<Content> = [left.contentOf(l, dropsSpace), right.contentOf(r, dropsSpace)];
-    const isOrdered = contents.some((content) => left.isOrdered(content));
+    const isOrdered = left.isOrdered(l, contents[0]) || right.isOrdered(r, contents[1]);
     const children = [left, right].map((side, at) =>
       contents[at].children.map((node, index) => new Child(side, node, index)),
     ) as Both<Child[]>;
@@ -102,7 +101,7 @@ class Comparison {
     const { left, right } = this;
     const [l, r] = nodes;
     const parents: Both<NodeId> = [left.tree.parent(l), right.tree.parent(r)];
-    const meanings = this.ifDifferent([left.values.of(l), right.values.of(r)], parents);
+    const meanings = this.ifDifferent([left.meaningOf(l), right.meaningOf(r)], parents);
     return meanings ? [changed(nodes, [left.tree.value(l), right.tree.value(r)], meanings)] : [];
   }
 
@@ -130,11 +129,11 @@ class Comparison {
     return [];
   }
 
-  /** The same text differs too if a prefix in it is bound to another URI. */
+  /** The same text differs too if a prefix in it is bound to another URI, or on one side only. */
   private ifDifferent(texts: Both<string>, [l, r]: Both<NodeId>): Both<string> | undefined {
     if (texts[0] !== texts[1]) return texts;
-    const withUris: Both<string> = [this.left.values.withUris(texts[0], l), this.right.values.withUris(texts[1], r)];
-    return new Set([...withUris, texts[0]]).size === 3 ? withUris : undefined;
+    const withUris: Both<string> = [this.left.withUris(texts[0], l), this.right.withUris(texts[1], r)];
+    return withUris[0] === withUris[1] ? undefined : withUris;
   }
 
   /** A record that is removed here and added there has moved. A lone value may well be there by chance. */

@@ -14,11 +14,9 @@ export function findCopies(trees: [Tree, Tree]): NodeId[][] {
     if (!meansAlike((tree, at) => declarationsOf(tree, parents[at]))) return [];
     const children = trees.map((tree, at) => tree.childElements(parents[at]));
     const largest = trees.map((tree, at) => onlyLargePart(tree, children[at]));
-    if (largest.every((node) => node !== undefined) && meansAlike((tree, at) => tree.name(largest[at]).local)) {
-      parents = largest;
-      continue;
-    }
-    return writtenAlike(trees, children);
+    if (largest.includes(NONE) || !meansAlike((tree, at) => tree.name(largest[at]).local))
+      return writtenAlike(trees, children);
+    parents = largest;
   }
 }
 
@@ -52,11 +50,10 @@ function spanOf({ columns }: Tree, first: NodeId, last: NodeId): Span {
 }
 
 /** It must be the only one of its name, or it might be paired with another. */
-function onlyLargePart(tree: Tree, elements: NodeId[]): NodeId | undefined {
+function onlyLargePart(tree: Tree, elements: NodeId[]): NodeId {
   const large = elements.find((node) => tree.subtreeEnd(node) - node > tree.size / 2);
-  return elements.some((node) => large && node !== large && tree.name(node).local === tree.name(large).local)
-    ? undefined
-    : large;
+  const hasItsName = (node: NodeId): boolean => node !== large && tree.name(node).local === tree.name(large!).local;
+  return large === undefined || elements.some(hasItsName) ? NONE : large;
 }
 
 /** By the length and the beginning of the source. Where those repeat, the node is NONE. */

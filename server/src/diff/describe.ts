@@ -1,4 +1,5 @@
 // Findings as people and programs get them.
+import { withVisibleControls } from '../output/controls';
 import { previewOf } from '../output/preview';
 import { PathWriter } from '../paths/path-writer';
 import type { Difference, DifferenceSide, DiffOptions } from '../protocol';
@@ -47,7 +48,7 @@ export class Describer {
     const preview = previewOf(tree, node, PREVIEW_WIDTH);
     // A preview leaves out long attributes, which may be all that a configuration says.
     const written = preview && !/ …\/?>/.test(preview) ? preview : oneLine(tree.sourceOf(node));
-    return withEscapes(clipEnd(written, PREVIEW_WIDTH));
+    return withVisibleControls(clipEnd(written, PREVIEW_WIDTH), INVISIBLE);
   }
 
   /** As in `changed /feed/entry/@updated`. */
@@ -82,9 +83,5 @@ function excerpts([left, right]: Both<string>): string[] {
 }
 
 function quoted(value: string): string {
-  return withEscapes(JSON.stringify(value));
-}
-
-function withEscapes(text: string): string {
-  return text.replace(INVISIBLE, (each) => `\\u${each.codePointAt(0)!.toString(16).padStart(4, '0')}`);
+  return withVisibleControls(JSON.stringify(value), INVISIBLE);
 }

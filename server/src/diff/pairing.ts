@@ -73,14 +73,12 @@ function pairByKey(all: Group, isChanged: (child: Child) => boolean): void {
     const changed = filter(named, isChanged);
     if (changed.some(({ length }) => length === 0)) continue;
     const isOnly = isOneToOne(named);
-    changed.forEach((children, at) => {
-      const siblings = named[at].map(({ node }) => node);
-      for (const child of children) {
-        const { selections } = child.side;
+    for (const [at, children] of changed.entries()) {
+      const [{ selections }, siblings] = [children[0].side, named[at].map(({ node }) => node)];
+      for (const child of children)
         child.key =
           selections.definedKey(child.node) ?? (isOnly ? undefined : selections.usualKey(child.node, siblings));
-      }
-    });
+    }
     const [[left], [right]] = changed;
     const isElement = left.side.tree.kind(left.node) === Kind.Element;
     if (isOnly && isElement && !keysDiffer(left, right)) link(left, right);
@@ -132,10 +130,7 @@ function pairByWords(group: Group): void {
 
 function pairByPlace(group: Group): void {
   const small = filter(setFeatures(group, 'values'), ({ features }) => features.length <= FEW_VALUES);
-  for (const [lefts, rights] of groupBy(small, ({ gap }) => gap).values()) {
-    for (let at = 0; at < Math.min(lefts.length, rights.length); at++)
-      if (!keysDiffer(lefts[at], rights[at])) link(lefts[at], rights[at]);
-  }
+  for (const inGap of groupBy(small, ({ gap }) => gap).values()) pairInOrder(inGap, keysDiffer);
 }
 
 /** The most alike go first, and of those the ones that have kept their place. */
@@ -191,8 +186,9 @@ function findOrder([lefts, rights]: Group): void {
   rights.reduce((gap, right) => (right.gap = right.isInOrder ? right.index : gap), -1);
 }
 
-function pairInOrder([lefts, rights]: Group): void {
-  for (let at = 0; at < Math.min(lefts.length, rights.length); at++) link(lefts[at], rights[at]);
+function pairInOrder([lefts, rights]: Group, staysApart?: (left: Child, right: Child) => boolean): void {
+  for (let at = 0; at < Math.min(lefts.length, rights.length); at++)
+    if (!staysApart?.(lefts[at], rights[at])) link(lefts[at], rights[at]);
 }
 
 function link(left: Child, right: Child): void {

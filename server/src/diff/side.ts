@@ -1,12 +1,19 @@
 // One of the two documents, without its spelling.
 import type { DiffOptions } from '../protocol';
-import { isBlank } from '../tree/characters';
+import { declaredPrefixes } from '../query/namespaces';
+import { isBlank, trimSpace } from '../tree/characters';
+import { getOrInsert } from '../tree/get-or-insert';
+import { prefixOf, XSI_NAMESPACE } from '../tree/names';
 import { DOCUMENT, Flag, Kind, type NodeId, NONE } from '../tree/node';
-import { heuristicsOf, Spaces } from '../tree/space';
+import { type Child, heuristicsOf, Spaces } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { type Interner, withText } from './interner';
 import { Selections } from './selections';
-import { Values } from './values';
+
+/** No XML holds it, so it sets a meaning apart from text that only looks the same. */
+export const MARK = '\0';
+/** A URN is no qualified name, though tools such as SoapUI declare the prefix `urn`. */
+const PREFIX = /(?<![\p{L}\p{N}_.-])(?!urn:[\w-]+:)([\p{L}\p{N}_.-]+):(?=[\p{L}_*])/gu;
 
 /** What an element or the document holds. Ignored attributes and children are listed too. */
 export interface Content {
@@ -20,7 +27,6 @@ export interface Content {
 }
 
 export class Side {
-  readonly values: Values;
   readonly selections: Selections;
   /** By node. Nodes with the same id are the same XML, in this document or the other. An ignored node has 0. */
   readonly ids: Int32Array;
@@ -29,19 +35,21 @@ export class Side {
   /** The same, with the namespace. */
   private readonly fullNames: number[];
   private readonly spaces: Spaces;
+  private readonly prefixes: Map<string, string[]>;
+  /** By prefix, its URI at each element that has been asked about. */
+  private readonly bindings = new Map<string, Map<NodeId, string>>();
 
   constructor(
     readonly tree: Tree,
-    other: Tree,
+    private readonly other: Tree,
     readonly interner: Interner,
     readonly options: DiffOptions,
   ) {
-    this.values = new Values(tree);
+    this.prefixes = tree.derived(declaredPrefixes);
     this.selections = new Selections(tree, other, options);
-    this.localNames = tree.names.all.map(({ kind, local }) => interner.idOf(withText([], `${kind} ${local}`)));
-    this.fullNames = tree.names.all.map(({ kind, local, uri }) =>
-      interner.idOf(withText([], `${kind} ${local} ${uri}`)),
-    );
+    const idOf = (name: string): number => interner.idOf(withText([], name));
+    this.localNames = tree.names.all.map(({ kind, local }) => idOf(`${kind} ${local}`));
+    this.fullNames = tree.names.all.map(({ kind, local, uri }) => idOf(`${kind} ${local} ${uri}`));
     // An element that holds text in one of the documents does so in both.
     this.spaces = new Spaces(tree, { heuristics: other.derived(heuristicsOf), namespaceOf: () => '' });
     this.ids = new Int32Array(tree.size);
@@ -98,7 +106,7 @@ export class Side {
       const kind = kinds[node];
       if (kind === Kind.Text) {
         if (dropsSpace || this.isIgnored(node)) continue;
-        const value = this.values.of(node);
+        const value = this.meaningOf(node);
         content.hasText ||= !this.tree.has(node, Flag.Indent) && !isBlank(value);
         text += value;
       } else if (kind === Kind.Attribute) content.attributes.push(node);
@@ -112,26 +120,75 @@ export class Side {
     return content;
   }
 
-  /** The order of running text always counts. */
-  isOrdered({ hasText }: Content): boolean {
-    return hasText || !this.options.ignoreOrder;
+  /** The order of running text always counts, even if all its words are inside the children. */
+  isOrdered(element: NodeId, { hasText, children }: Content): boolean {
+    const { tree } = this;
+    if (hasText || !this.options.ignoreOrder) return true;
+    if (children.length < 2 || element === DOCUMENT || this.spaces.in(element) !== 'content') return false;
+    // `xml:space` makes the white space between records content too.
+    const written = tree.children(element).map((node): Child => {
+      if (tree.kind(node) === Kind.Text) return tree.value(node);
+      return tree.kind(node) === Kind.Element ? tree.name(node) : null;
+    });
+    return [tree, this.other].some((each) => each.derived(heuristicsOf).holdsText(tree.name(element), written));
   }
 
   isCompared(kind: Kind): boolean {
     return kind === Kind.Comment ? this.options.comments === true : kind !== Kind.Declaration;
   }
 
+  /** What the value of any node but an element means, where that takes more than its characters. */
+  meaningOf(node: NodeId): string {
+    const { tree } = this;
+    const { kind, uri, local } = tree.name(node);
+    let value = tree.value(node);
+    if (uri === XSI_NAMESPACE && kind === Kind.Attribute && local === 'type') {
+      const name = trimSpace(value);
+      const prefix = prefixOf(name);
+      const bound = this.uriOf(prefix, tree.parent(node));
+      if (bound || !prefix) return `${MARK}{${bound}}${prefix ? name.slice(prefix.length + 1) : name}`;
+    }
+    if (!tree.dtd.entities.mayHaveUnknown || !value.includes('&')) return value;
+    // A reference that no DTD here resolves stays in the value, where it reads like `&amp;name;`.
+    for (const { reference } of tree.dtd.entities.unknownIn(tree.sourceOf(node)))
+      value = value.replaceAll(reference, MARK + reference);
+    return value;
+  }
+
+  /** Writes `{uri}` for each prefix in the text that is bound at the element, as in `type="tns:Order"`. */
+  withUris(text: string, element: NodeId): string {
+    if (this.prefixes.size === 0 || !text.includes(':') || text.startsWith(MARK + '{')) return text;
+    return text.replace(PREFIX, (written, prefix: string) => {
+      const uri = this.prefixes.has(prefix) && this.uriOf(prefix, element);
+      return uri ? `{${uri}}` : written;
+    });
+  }
+
+  private uriOf(prefix: string, element: NodeId): string {
+    const { tree } = this;
+    const known = getOrInsert(this.bindings, prefix, () => new Map([[NONE, '']]));
+    const unknown: NodeId[] = [];
+    for (let node = element; !known.has(node); node = tree.parent(node)) unknown.push(node);
+    for (const node of unknown.reverse()) {
+      const declaration = tree.declarations(node).find((each) => tree.name(each).local === prefix);
+      known.set(node, declaration === undefined ? known.get(tree.parent(node))! : tree.value(declaration));
+    }
+    return known.get(element)!;
+  }
+
   private partsOf(node: NodeId): number[] {
     const { tree, ids } = this;
     const parts = [this.fullName(node)];
     if (tree.kind(node) > Kind.Element) {
-      this.addText(parts, this.values.of(node), tree.parent(node));
+      this.addText(parts, this.meaningOf(node), tree.parent(node));
       return parts;
     }
     const content = this.contentOf(node, this.hasMarkup(node) && this.hasLayout(node));
     const { attributes, children, texts } = content;
     this.addInAnyOrder(parts, attributes);
-    if (!this.isOrdered(content)) {
+    if (!this.isOrdered(node, content)) {
+      // No id is 0, so this never equals a list of children whose order counts.
+      parts.push(0);
       this.addInAnyOrder(parts, children);
       this.addText(parts, spaceInAnyOrder(content), node);
       return parts;
@@ -158,7 +215,7 @@ export class Side {
   private addText(parts: number[], text: string, element: NodeId): void {
     if (text === '') return;
     withText(parts, text);
-    const withUris = this.values.withUris(text, element);
+    const withUris = this.withUris(text, element);
     if (withUris !== text) withText(parts, withUris);
   }
 }

@@ -6,11 +6,12 @@ import { NamespaceRules } from '../query/namespaces';
 import { RAW_TEXT_ELEMENTS } from '../tree/html/elements';
 import { usualQuote } from '../tree/markup';
 import { XenError } from '../tree/xen-error';
-import { escapeText, writeAttribute } from './escape';
-import { asRawText, readFragmentFor } from './html';
+import { asRawText, escapeText, writeAttribute } from './escape';
+import { readFragmentFor } from './fragment';
 import { append } from './insert';
 import type { Layout } from './layout';
 import { setAttribute } from './set-value';
+import { targetsOf } from './targets';
 import type { Edit } from './text-edits';
 
 export type Setting = Extract<Operation, { kind: 'setValue' | 'setAttribute' }>;
@@ -18,6 +19,8 @@ export type Setting = Extract<Operation, { kind: 'setValue' | 'setAttribute' }>;
 export function create(layout: Layout, { parent, steps }: Missing, setting: Setting, query: Query): Edit[] {
   const { tree } = layout;
   const last = steps.at(-1)!;
+  // This throws if the parent can take no children.
+  if (!steps[0].isAttribute) targetsOf(tree, [parent], 'append');
   if (setting.kind === 'setAttribute' && last.isAttribute)
     throw new XenError('Cannot set an attribute on an attribute.');
   const rules = new NamespaceRules(tree, query);

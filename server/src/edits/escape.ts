@@ -52,6 +52,13 @@ export function writeTextLike(old: string, value: string, eol: string): string {
   return /^\s*<!\[CDATA\[/.test(old) && old.trimEnd().endsWith(']]>') ? writeCdata(value, eol) : escapeText(value, eol);
 }
 
+/** The text for a script, a style or another element in which nothing can be escaped. */
+export function asRawText(elementName: string, value: string, eol = '\n'): string {
+  if (value.toLowerCase().includes(`</${elementName.toLowerCase()}`))
+    throw new XenError(`The text of <${elementName}> cannot hold "</${elementName}".`);
+  return withLineEnds(value, eol);
+}
+
 export function writeComment(value: string, eol = '\n'): string {
   if (/--|-$/.test(value)) throw new XenError('A comment cannot hold "--" or end in "-".');
   return `<!--${withLineEnds(checkCharacters(value), eol)}-->`;

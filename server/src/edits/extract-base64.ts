@@ -2,8 +2,7 @@
 import type { Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { unescapeSelection } from './escape';
-import { touchedOrNearest } from './extract-messages';
-import { type Payload, payloadOf, together } from './payloads';
+import { type Payload, payloadOf, together, touchedOrNearest } from './payloads';
 
 /** Gives the XML that starts with the word at `first`, and how many words it takes. */
 export type Base64Decoder = (words: string[], first: number) => { xml: string; count: number } | undefined;

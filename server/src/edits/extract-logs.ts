@@ -1,10 +1,8 @@
 // Finds XML that a log or a CSV file has wrapped in prefixes or quotes.
 import { isUtf8 } from 'node:buffer';
 import { findMessages } from '../tree/messages/find';
-import { FRAGMENT_FAULTS, type Span } from '../tree/node';
-import { parse } from '../tree/parse';
-import { touchedOrNearest } from './extract-messages';
-import { type Payload, payloadOf, together } from './payloads';
+import type { Span } from '../tree/node';
+import { cutOut, isWellFormed, type Payload, payloadOf, together, touchedOrNearest } from './payloads';
 
 /** As Apache's HTTP clients write what they send and receive: `http-outgoing-0 >> "<a>[\r][\n]"`. */
 const WIRE_LINE = /^.*?(http-outgoing-\d+|c-\d+|ep-\d+)? ?(>>|<<) "(.*)"$/;
@@ -69,13 +67,9 @@ export function inQuotedCells(text: string, at: Span, lines: Span): Payload | un
   const cells = touchedOrNearest(near, at);
   if (!cells.some(({ content }) => content.includes('""'))) return undefined;
   const read = (quote: string): Payload | undefined =>
-    together(cells.flatMap(({ content }) => payloadOf(content.replaceAll('""', quote)) ?? []));
+    together(cells.map(({ content }) => payloadOf(content.replaceAll('""', quote))));
   // In `"<a b=""/>"`, the two quotes are an empty attribute.
   return isWellFormed(read('""')) && !isWellFormed(read('"')) ? undefined : read('"');
-}
-
-function isWellFormed(payload: Payload | undefined): boolean {
-  return payload?.documents.every((document) => !parse(document).wellFormednessError(FRAGMENT_FAULTS)) ?? false;
 }
 
 /** The messages on the `selected` lines, if the log starts each line of a message as it starts the first. */
@@ -92,27 +86,25 @@ export function behindLinePrefixes(text: string, selected: Span): Payload | unde
   let broken: Payload | undefined;
   // The prefix is the longest start of the line that all lines of its message share.
   for (const { index } of [...lead.matchAll(/\S(?!\S)/g)].reverse()) {
-    const prefix = lead.slice(0, index + 1);
-    const documents = messagesWithout(patternOf(prefix), parts);
-    const payload = { documents, warnings: [`The start of each line, such as "${prefix}", is left out.`] };
-    const hasLines = documents.some((document) => document.includes('\n'));
-    if (documents.length > 0 && isWellFormed(payload)) return hasLines ? payload : undefined;
+    const payload = messagesWithout(lead.slice(0, index + 1), parts);
+    const hasLines = payload?.documents.some((document) => document.includes('\n'));
+    if (isWellFormed(payload)) return hasLines ? payload : undefined;
     if (hasLines) broken ??= payload;
   }
   return broken;
 }
 
 /** Strips the prefix from the adjacent lines that have it, and returns the messages that touch `middle`. */
-function messagesWithout(prefix: RegExp, [above, middle, below]: string[][]): string[] {
-  const lacksIt = (line: string): boolean => !prefix.test(line);
-  if (middle.some(lacksIt)) return [];
+function messagesWithout(prefix: string, [above, middle, below]: string[][]): Payload | undefined {
+  const pattern = patternOf(prefix);
+  const lacksIt = (line: string): boolean => !pattern.test(line);
+  if (middle.some(lacksIt)) return undefined;
   const end = below.findIndex(lacksIt);
   const runs = [above.slice(above.findLastIndex(lacksIt) + 1), middle, end < 0 ? below : below.slice(0, end)];
-  const [before, inside, after] = runs.map((lines) => lines.map((line) => `${line.replace(prefix, '')}\n`).join(''));
+  const [before, inside, after] = runs.map((lines) => lines.map((line) => `${line.replace(pattern, '')}\n`).join(''));
   const text = before + inside + after;
-  return findMessages(text)
-    .filter(({ start, end }) => before.length < end && start < before.length + inside.length)
-    .map(({ start, end }) => text.slice(start, end));
+  const spans = findMessages(text).filter(({ start, end }) => before.length < end && start < (before + inside).length);
+  return cutOut(text, spans, [`The start of each line, such as "${prefix}", is left out.`]);
 }
 
 /** Times and counters differ from line to line, and so may the padding. One space after the prefix belongs to it. */

@@ -1,7 +1,7 @@
 // Formatting XML that stands inside other text: a log, a string of code, a CDATA section.
 import { findMessages } from '../tree/messages/find';
-import { FRAGMENT_FAULTS, type Span, type XmlError } from '../tree/node';
-import { parseWithinLimits } from '../tree/parse';
+import { DOCUMENT, Flag, FRAGMENT_FAULTS, Kind, type NodeId, type Span, type XmlError } from '../tree/node';
+import { parse, parseWithinLimits } from '../tree/parse';
 import { type Destination, Spaces } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
@@ -10,7 +10,6 @@ import { brokenWarning } from './format-broken';
 import { layoutOf } from './layout';
 import type { FormatMode, FormatStyle } from './line-rules';
 import { warningsFor } from './signature';
-import { holderOf } from './surroundings';
 import type { Edit } from './text-edits';
 
 const CDATA_SECTION = /^(\s*<!\[CDATA\[)([^]*)\]\]>\s*$/;
@@ -57,12 +56,8 @@ export class EmbeddedXml {
     const layout = layoutOf(outer);
     const lineStart = span.start - outer.lines.locate(span.start).character;
     const indent = layout.text.slice(lineStart, layout.skipBlanks(lineStart));
-    const edits = format(
-      tree,
-      mode,
-      { ...style, eol: layout.eolAt(span.start), indent },
-      new Spaces(tree, destination),
-    );
+    const spaces = new Spaces(tree, destination);
+    const edits = format(tree, mode, { ...style, eol: layout.eolAt(span.start), indent }, spaces);
     return {
       edits: edits.map((edit) => this.placed(edit)),
       warnings: [...warningsFor(tree, edits.length > 0), ...(this.fault ? [brokenWarning(outer, this.fault)] : [])],
@@ -70,7 +65,7 @@ export class EmbeddedXml {
   }
 
   private destinationInOuterText(): Destination | undefined {
-    const holder = holderOf(this.outer, this.span);
+    const holder = holderOf(this.outer, this.span.start);
     const isContent = holder ? layoutOf(holder.tree).spaceIn(holder.element) !== 'layout' : readsAsWords(this.tree);
     if (isContent) throw new XenError('The white space here may be part of the text, so the XML is left as it is.');
     return holder && layoutOf(holder.tree).destinationIn(holder.element);
@@ -79,4 +74,25 @@ export class EmbeddedXml {
   private placed<Part extends Span>(part: Part): Part {
     return { ...part, start: part.start + this.span.start, end: part.end + this.span.start };
   }
+}
+
+/**
+ * The element in which the XML at this offset stands, if it is part of more XML. That is parsed on its own, since what
+ * only looks like a tag, such as `List<String>` or `<main>`, says nothing about white space.
+ */
+function holderOf(outer: Tree, offset: number): { tree: Tree; element: NodeId } | undefined {
+  const node = outer.nodeAt(offset);
+  const { start, end } = outer.span(node);
+  if (start < offset && node !== DOCUMENT) {
+    const opener = outer.kind(node) === Kind.Comment ? '<!--' : '<![CDATA[';
+    const at = outer.source.slice(start, offset).lastIndexOf(opener);
+    const from = start + at + opener.length;
+    return at < 0 ? undefined : holderOf(parse(outer.source.slice(from, end)), offset - from);
+  }
+  let widest = node;
+  while (outer.parent(widest) > DOCUMENT && !outer.has(outer.parent(widest), Flag.Malformed))
+    widest = outer.parent(widest);
+  if (widest === node) return undefined;
+  const tree = parse(outer.sourceOf(widest));
+  return { tree, element: tree.parent(tree.nodeAt(offset - outer.span(widest).start)) };
 }

@@ -1,8 +1,10 @@
 import { normaliseLineEnds, trimSpace } from '../tree/characters';
 import { Dtd } from '../tree/dtd/dtd';
 import { getOrInsert } from '../tree/get-or-insert';
+import { VOID_ELEMENTS } from '../tree/html/elements';
+import { elementMarkup } from '../tree/markup';
 import { NameTable } from '../tree/names';
-import { DOCUMENT } from '../tree/node';
+import { DOCUMENT, Kind } from '../tree/node';
 import { parseContent } from '../tree/parse';
 import { NamespaceScope } from '../tree/parser/scope';
 import { SourceText } from '../tree/source-text';
@@ -12,7 +14,7 @@ import { XenError } from '../tree/xen-error';
 import { withLineEnds } from './escape';
 import { format } from './format';
 import type { FormatMode, LineStyle } from './line-rules';
-import { applyEdits } from './text-edits';
+import { applyEdits, type Edit } from './text-edits';
 
 /** New nodes, ready to be written in any place. */
 export interface NewContent {
@@ -21,13 +23,6 @@ export interface NewContent {
   inline(eol: string): string;
   /** The nodes on indented lines. The caller indents the first line. */
   onLines(style: LineStyle, destination: Destination): string;
-}
-
-/** What has been worked out for a fragment at one destination. */
-interface FragmentLayout {
-  spaces: Spaces;
-  /** The formatted fragment, for each line style. */
-  written: Map<string, string>;
 }
 
 /** Throws unless `xml` is balanced content. Its prefixes are not checked, nor its entities without a DTD. */
@@ -46,12 +41,10 @@ export function readFragment(given: string, mode: FormatMode = 'reindent'): NewC
   const xml = normaliseLineEnds(given.replace(/^\s*<\?xml\s[^>]*\?>\s*/, ''));
   if (xml === '') throw new XenError('The new XML is empty.');
   const tree = parseFragment(trimSpace(xml));
-  const layouts = new WeakMap<Destination, FragmentLayout>();
-  const layoutAt = (destination: Destination): FragmentLayout => {
-    if (!layouts.has(destination))
-      layouts.set(destination, { spaces: new Spaces(tree, destination), written: new Map() });
-    return layouts.get(destination)!;
-  };
+  // The content may be written in millions of places, which have few destinations and styles.
+  const known = new WeakMap<Destination, { spaces: Spaces; written: Map<string, string> }>();
+  const layoutAt = (destination: Destination): { spaces: Spaces; written: Map<string, string> } =>
+    getOrInsert(known, destination, () => ({ spaces: new Spaces(tree, destination), written: new Map() }));
   return {
     holdsText(destination, emptyParent) {
       const { spaces } = layoutAt(destination);
@@ -67,6 +60,27 @@ export function readFragment(given: string, mode: FormatMode = 'reindent'): NewC
       });
     },
   };
+}
+
+/** For HTML, `<div/>` gets its end tag, and markup that is not XML goes in as it is given. */
+export function readFragmentFor(isHtml: boolean, given: string, mode?: FormatMode): NewContent {
+  if (!isHtml || given === '') return readFragment(given, mode);
+  let tree: Tree;
+  try {
+    tree = parseFragment(given);
+  } catch (error) {
+    if (!(error instanceof XenError)) throw error;
+    const inline = (eol: string): string => withLineEnds(given, eol);
+    return { holdsText: () => true, inline, onLines: ({ eol }) => inline(eol) };
+  }
+  const edits: Edit[] = [];
+  for (let node = 1; node < tree.size; node++) {
+    const { kind, qualified } = tree.name(node);
+    if (kind !== Kind.Element || VOID_ELEMENTS.has(qualified.toLowerCase())) continue;
+    const { content, attributesEnd, startTag } = elementMarkup(tree, node);
+    if (!content) edits.push({ start: attributesEnd, end: startTag.end, text: `></${qualified}>` });
+  }
+  return readFragment(applyEdits(given, edits), mode);
 }
 
 function lenientDtd(): Dtd {

@@ -7,12 +7,10 @@ import { type LineStart, type LineView, stepTo } from './line-rules';
 
 export const DEFAULT_UNIT = '  ';
 
+const readLayout = (tree: Tree): Layout => new Layout(tree);
+
 export function layoutOf(tree: Tree): Layout {
   return tree.derived(readLayout);
-}
-
-function readLayout(tree: Tree): Layout {
-  return new Layout(tree);
 }
 
 /** How a document uses white space, so that new nodes can do the same. */

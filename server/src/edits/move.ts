@@ -3,11 +3,12 @@ import type { Query } from '../query/engine';
 import { runQuery } from '../query/run-query';
 import { getOrInsert } from '../tree/get-or-insert';
 import { checkMatchCount, LIMITS } from '../tree/limits';
-import { Kind, type NodeId } from '../tree/node';
+import { Kind, type NodeId, NONE } from '../tree/node';
 import { declarationOf } from '../tree/parser/scope';
 import { prefixesUsedIn } from '../tree/prefixes';
 import { lowerBound } from '../tree/sorted';
 import { type Child, spacesOf } from '../tree/space';
+import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { writeAttribute } from './escape';
 import { Formatter } from './format';
@@ -19,6 +20,7 @@ import { remove } from './remove';
 import { lineOf, targetsOf } from './targets';
 import { type Edit, editedSpan, listOf } from './text-edits';
 
+const LANGUAGE = 'xml:lang';
 /** Such a path finds nothing from the document, so it is meant to start at each match. */
 const LEADS_OUTWARDS = /^[\s(]*(?:\.\/)?(?:\.\.|(?:parent|ancestor|preceding|following)[a-z-]*\s*::)/;
 
@@ -80,7 +82,7 @@ function contentOf(layout: Layout, nodes: NodeId[], parent: NodeId): NewContent 
     });
     const xml = editedSpan(tree.source, tree.span(node), edits);
     const nameEnd = '<'.length + tree.name(node).qualified.length;
-    return xml.slice(0, nameEnd) + missingDeclarations(layout, node, parent) + xml.slice(nameEnd);
+    return xml.slice(0, nameEnd) + inheritedAttributes(layout, node, parent) + xml.slice(nameEnd);
   };
   const childOf = (node: NodeId): Child => (tree.kind(node) === Kind.Element ? tree.name(node) : null);
   return {
@@ -91,11 +93,20 @@ function contentOf(layout: Layout, nodes: NodeId[], parent: NodeId): NewContent 
   };
 }
 
-/** What the element must declare so that its prefixes mean in `parent` what they mean now. */
-function missingDeclarations(layout: Layout, element: NodeId, parent: NodeId): string {
+/** The attributes that the element needs so that its prefixes and its language are in `parent` what they are now. */
+function inheritedAttributes(layout: Layout, element: NodeId, parent: NodeId): string {
+  const { tree } = layout;
+  const attributes = missingDeclarations(layout, element, parent).map(([prefix, uri]) => [declarationOf(prefix), uri]);
+  const isInherited = tree.derived(usesLanguages) && tree.attribute(element, LANGUAGE) === NONE;
+  const language = isInherited && languageOf(tree, element);
+  if (language && language !== languageOf(tree, parent)) attributes.push([LANGUAGE, language]);
+  return attributes.map(([name, value]) => ` ${writeAttribute(name, value)}`).join('');
+}
+
+function missingDeclarations(layout: Layout, element: NodeId, parent: NodeId): [prefix: string, uri: string][] {
   const { tree } = layout;
   const [from, to] = [layout.destinationIn(tree.parent(element)), layout.destinationIn(parent)];
-  if (from === to) return '';
+  if (from === to) return [];
   const used = prefixesUsedIn(tree, element);
   const names = tree.columns.nameIds.subarray(element, tree.subtreeEnd(element));
   if (names.some((id) => tree.names.all[id].kind === Kind.Element && !tree.names.all[id].uri)) used.add('');
@@ -107,6 +118,14 @@ function missingDeclarations(layout: Layout, element: NodeId, parent: NodeId): s
   // Only the default namespace can be declared as none.
   return [...used]
     .filter((prefix) => from.namespaceOf(prefix) !== to.namespaceOf(prefix) && (!prefix || from.namespaceOf(prefix)))
-    .map((prefix) => ` ${writeAttribute(declarationOf(prefix), from.namespaceOf(prefix))}`)
-    .join('');
+    .map((prefix) => [prefix, from.namespaceOf(prefix)]);
+}
+
+function usesLanguages({ names }: Tree): boolean {
+  return names.all.some(({ qualified }) => qualified === LANGUAGE);
+}
+
+function languageOf(tree: Tree, element: NodeId): string {
+  while (element !== NONE && tree.attribute(element, LANGUAGE) === NONE) element = tree.parent(element);
+  return element === NONE ? '' : tree.value(tree.attribute(element, LANGUAGE));
 }

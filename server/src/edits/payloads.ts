@@ -1,7 +1,9 @@
-// Finds the XML in a text, which may be escaped with references.
+// Finds XML among other text: written as it is, escaped with references, or in the strings of code or of a log.
+import { type JoinedString, stringsAt } from '../languages/reading/joined-strings';
+import { LOGGED_STRINGS, type StringSyntax } from '../languages/reading/string-syntax';
 import { looksLikeXml } from '../shared/embedded-xml';
 import { findMessages } from '../tree/messages/find';
-import { FRAGMENT_FAULTS } from '../tree/node';
+import { FRAGMENT_FAULTS, type Span } from '../tree/node';
 import { parse } from '../tree/parse';
 import { unescapeSelection } from './escape';
 
@@ -14,36 +16,24 @@ export interface Payload {
 const ESCAPED_TAG = /&(?:amp;|#0*38;|#x0*26;)*(?:lt|#0*60|#x0*3c);/i;
 /** How many levels of escaping are undone. Each costs a pass over the text. */
 const MAX_LEVELS = 8;
+/** A string in a log is unescaped as JSON only if it has one of these escapes. `"C:\new"` has none. */
+const SIGNS_OF_JSON = /\\"|\\u003c|<\\\/|>\\[nr]/i;
+const COMMENT_MARK = /^[ \t]*(?:\/\/+|\*|#) ?/;
 const LEFT_OUT = 'The text round the XML is left out.';
+const HAS_CODE = 'Code works out a part of the string. That code stands in the XML, in braces.';
 
 /** Unescapes only until there is markup, so that the XML's own references stay. */
 export function payloadOf(value: string): Payload | undefined {
   let text = value.trim();
   // A log that writes JSON may pass on the JSON of another.
-  const inner = stringsOfJson(text)?.flatMap((string) => payloadOf(string) ?? []);
-  if (inner) return together(inner);
+  const strings = stringsOfJson(text);
+  if (strings) return together(strings.map(payloadOf));
   for (let level = 0; level < MAX_LEVELS; level++) {
     const found = markupIn(text);
     if (found || !ESCAPED_TAG.test(text)) return found;
     text = unescapeSelection(text).trim();
   }
   return undefined;
-}
-
-/** The escaped messages that stand among a log's own words. */
-export function escapedMessagesIn(written: string): string[] {
-  let text = written;
-  for (let level = 0; level < MAX_LEVELS && ESCAPED_TAG.test(text); level++) {
-    text = unescapeSelection(text);
-    const spans = findMessages(text);
-    if (spans.length > 0) return spans.map(({ start, end }) => text.slice(start, end));
-  }
-  return [];
-}
-
-export function together(payloads: Payload[]): Payload | undefined {
-  if (payloads.length === 0) return undefined;
-  return { documents: payloads.flatMap((each) => each.documents), warnings: payloads.flatMap((each) => each.warnings) };
 }
 
 function stringsOfJson(text: string): string[] | undefined {
@@ -64,11 +54,131 @@ function markupIn(text: string): Payload | undefined {
   const spans = findMessages(text);
   const whole = { documents: [text], warnings: [] };
   if (spans.length === 0) return looksLikeXml(text) && !/^<[^<>]*> +\S/.test(text) ? whole : undefined;
-  const documents = spans.map(({ start, end }) => text.slice(start, end));
   const hasText = spans.some(({ end }, at) => text.slice(end, spans[at + 1]?.start).trim() !== '');
-  if (spans[0].start > 0) return { documents, warnings: [LEFT_OUT] };
-  if (!hasText) return { documents, warnings: [] };
+  if (spans[0].start === 0 && !hasText) return cutOut(text, spans);
+  const messages = cutOut(text, spans, [LEFT_OUT]);
   // In running text or in broken XML, what lies between the elements belongs to it.
-  const isAlone = spans.length === 1 && !parse(documents[0]).wellFormednessError(FRAGMENT_FAULTS);
-  return isAlone ? { documents, warnings: [LEFT_OUT] } : whole;
+  return spans[0].start > 0 || (spans.length === 1 && isWellFormed(messages)) ? messages : whole;
+}
+
+/** The XML in the nearest string, or else in a comment. A selection without XML, such as a word, counts as a cursor. */
+export function inCode(code: string, at: Span, lines: Span, syntax: StringSyntax): Payload | undefined {
+  const selected = at.start < at.end ? together(Array.from(stringsAt(code, at, syntax, true), inString)) : undefined;
+  const found = selected ?? inNearestString([...stringsAt(code, lines, syntax)], at);
+  if (found) return found;
+  const spans = messagesAt(code, at, lines);
+  // A start tag in one string and an end tag in another do not make the code between them a message.
+  if (spans.length === 0 || !stringsAt(code, { ...spans[0], end: spans[0].start }, syntax).next().done)
+    return undefined;
+  return { documents: spans.map(({ start, end }) => withoutCommentMarks(code.slice(start, end))), warnings: [] };
+}
+
+/** A comment of several lines starts each with its mark, which is no part of the XML. */
+function withoutCommentMarks(xml: string): string {
+  const [first, ...others] = xml.split('\n');
+  const isMarked = others.every((line) => COMMENT_MARK.test(line));
+  return isMarked ? [first, ...others.map((line) => line.replace(COMMENT_MARK, ''))].join('\n') : xml;
+}
+
+/** The messages that the selection touches, or else the nearest one on its lines. */
+export function messagesAt(text: string, at: Span, lines: Span): Span[] {
+  const near = findMessages(text).filter(({ start, end }) => start <= lines.end && lines.start < end);
+  return touchedOrNearest(near, at);
+}
+
+/** The messages in the selection, if there are at least two. Each may be escaped in its own way. */
+export function severalMessages(text: string, at: Span, lines: Span): Payload | undefined {
+  if (at.start === at.end) return undefined;
+  const inStrings = escapedStringsOn(text, lines).map((string) => ({ ...string, payload: inString(string) }));
+  const bare = findMessages(text).map((span) => ({ ...span, payload: cutOut(text, [span]) }));
+  let found: (Payload | undefined)[] = [];
+  let covered = at.start;
+  for (const { payload, ...span } of [...inStrings, ...bare].sort((a, b) => a.start - b.start)) {
+    // A message may lie in a string, and a string in a message.
+    if (!payload || !overlaps(span, at) || (found.length > 0 && span.start < covered)) continue;
+    for (const each of [...escapedMessagesIn(text.slice(covered, span.start)), payload]) found.push(each);
+    covered = span.end;
+  }
+  found = found.concat(escapedMessagesIn(text.slice(covered, at.end)));
+  return found.length > 1 ? together(found) : undefined;
+}
+
+/** The escaped messages that stand among a log's own words. */
+function escapedMessagesIn(text: string): (Payload | undefined)[] {
+  for (let level = 0; level < MAX_LEVELS && ESCAPED_TAG.test(text); level++) {
+    text = unescapeSelection(text);
+    const spans = findMessages(text);
+    if (spans.length > 0) return spans.map((span) => cutOut(text, [span]));
+  }
+  return [];
+}
+
+/** The escaped XML in a span. The log's own words around it are dropped without a warning. */
+export function escapedIn(text: string, { start, end }: Span): Payload | undefined {
+  const written = text.slice(start, end);
+  const payload = written.includes('&') ? payloadOf(written.slice(written.indexOf('&'))) : undefined;
+  return payload && { ...payload, warnings: [] };
+}
+
+/** The XML in the nearest string. If `message`, the one at the cursor, is outside all strings, it wins instead. */
+export function inStringOfLog(text: string, at: Span, lines: Span, message?: Span): Payload | undefined {
+  const strings = escapedStringsOn(text, lines);
+  const holds = (offset: number, { start, end }: Span): boolean => start < offset && offset < end;
+  const isBare = message !== undefined && !strings.some((string) => holds(message.start, string));
+  return inNearestString(isBare ? strings.filter((string) => holds(at.start, string)) : strings, at);
+}
+
+/** The strings on these lines of a log that JSON or Python has escaped. */
+function escapedStringsOn(text: string, lines: Span): JoinedString[] {
+  const part = text.slice(lines.start, lines.end);
+  const isEscaped = ({ start, end }: Span): boolean =>
+    part[start] === 'b' ||
+    SIGNS_OF_JSON.test(part.slice(start, end)) ||
+    /[{,]\s*"[^"]*"\s*: ?$/.test(part.slice(Math.max(start - 200, 0), start));
+  return [...stringsAt(part, { start: 0, end: part.length }, LOGGED_STRINGS)]
+    .filter(isEscaped)
+    .map((string) => ({ ...string, start: lines.start + string.start, end: lines.start + string.end }));
+}
+
+/** The cursor may be beside a string, such as on the variable that takes it. A string after the cursor is preferred. */
+function inNearestString(strings: JoinedString[], { start }: Span): Payload | undefined {
+  const before = strings.filter(({ end }) => end < start).reverse();
+  for (const string of [...strings.filter(({ end }) => end >= start), ...before]) {
+    const payload = inString(string);
+    if (payload) return payload;
+  }
+  return undefined;
+}
+
+function inString({ value, hasOperands, hasInterpolation }: JoinedString): Payload | undefined {
+  const payload = payloadOf(value);
+  if (hasOperands || hasInterpolation) payload?.warnings.unshift(HAS_CODE);
+  return payload;
+}
+
+/** The spans that the selection touches. If there are none, the first span after it, or else the last before it. */
+export function touchedOrNearest<T extends Span>(spans: T[], selection: Span): T[] {
+  const touched = spans.filter((span) => overlaps(span, selection));
+  if (touched.length > 0) return touched;
+  const next = spans.find(({ end }) => selection.start < end);
+  return next ? [next] : spans.slice(-1);
+}
+
+function overlaps(a: Span, b: Span): boolean {
+  return a.start < b.end && b.start < a.end;
+}
+
+/** A document for each span. Undefined if there is none. */
+export function cutOut(text: string, spans: Span[], warnings: string[] = []): Payload | undefined {
+  return spans.length > 0 ? { documents: spans.map(({ start, end }) => text.slice(start, end)), warnings } : undefined;
+}
+
+export function together(all: (Payload | undefined)[]): Payload | undefined {
+  const found = all.filter((each) => each !== undefined);
+  if (found.length === 0) return undefined;
+  return { documents: found.flatMap((each) => each.documents), warnings: found.flatMap((each) => each.warnings) };
+}
+
+export function isWellFormed(payload: Payload | undefined): boolean {
+  return payload?.documents.every((document) => !parse(document).wellFormednessError(FRAGMENT_FAULTS)) ?? false;
 }

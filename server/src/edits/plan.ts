@@ -10,19 +10,19 @@ import { XenError } from '../tree/xen-error';
 import { checkComputation, computeValues, roundingWarnings, setComputedValue } from './computed';
 import { create, type Setting } from './ensure';
 import { checkCharacters, checkName } from './escape';
-import { readFragmentFor, validateHtmlEdits } from './html';
-import type { Intent } from './html-check';
+import { readFragmentFor } from './fragment';
+import { type Intent, validateHtmlEdits } from './html-check';
 import { append, insertAfter, insertBefore, replace } from './insert';
 import { type Layout, layoutOf } from './layout';
 import { move } from './move';
-import { ReferenceWriter, type Repertoire } from './references';
+import { type Repertoire, withReferences } from './references';
 import { remove } from './remove';
-import { namespaceWarnings, rename } from './rename';
+import { rename } from './rename';
 import { checkPrefix, renamePrefix } from './rename-prefix';
 import { setAttribute, setValue } from './set-value';
 import { validateXmlEdits } from './validate';
-import { impliedAmong, skipWarnings, targetsOf } from './targets';
-import { checkGrowth, type Edit, inOrder } from './text-edits';
+import { targetsOf, withoutImplied } from './targets';
+import { checkGrowth, type Edit } from './text-edits';
 import { xgenContent } from './xgen';
 
 export interface Plan {
@@ -48,57 +48,43 @@ type Editor = (layout: Layout, nodes: NodeId[], query: Query | undefined, warnin
 
 /** The tree must be well-formed. Throws a XenError with the reason, rather than return edits that would break it. */
 export function planEdit(tree: Tree, matches: ArrayLike<Match>, operation: Operation, given: EditOptions = {}): Plan {
-  const editor = editorFor(operation, tree.readAs === 'html');
-  const nodes = distinctNodes(matches);
+  const isHtml = tree.readAs === 'html';
+  const editor = editorFor(operation, isHtml);
   const layout = layoutOf(tree);
-  const skipped = impliedAmong(tree, nodes);
-  const targets = targetsOf(
-    tree,
-    skipped.size > 0 ? nodes.filter((node) => !skipped.has(node)) : nodes,
-    operation.kind,
-  );
+  const warnings: string[] = [];
+  const nodes = distinctNodes(matches);
+  const written = withoutImplied(tree, nodes, warnings);
+  const targets = targetsOf(tree, written, operation.kind);
   const rounding = { isAvoided: false, hasOccurred: false };
-  const warnings = skipWarnings(tree, skipped);
   const all: Edit[] = [];
   // Only HTML needs these, and there may be millions.
   const byNode: Edit[][] = [];
-  let [unchanged, length] = [0, tree.source.length];
+  let [changed, length] = [written.length, tree.source.length];
   for (const edits of editor(layout, targets, given.query && { ...given.query, rounding }, warnings)) {
-    if (edits.length === 0) unchanged++;
+    if (edits.length === 0) changed--;
     for (const edit of edits) all.push(edit);
     // Millions of edits take a while, so a result that grows too large is refused on the way.
     length = checkGrowth(length, edits);
-    if (tree.readAs === 'html') byNode.push(edits);
+    if (isHtml) byNode.push(edits);
   }
+  const intents = isHtml ? intentsOf(tree, operation, targets, byNode) : [];
   const ensuring = 'ensure' in operation && operation.ensure ? given.query : undefined;
   const missing = ensuring ? missingSteps(ensuring, ensuring.dialect) : [];
-  targetsOf(
-    tree,
-    missing.filter(({ steps }) => !steps[0].isAttribute).map(({ parent }) => parent),
-    'append',
-  );
-  const created = missing.map((each) => create(layout, each, operation as Setting, ensuring!));
-  for (const edit of created.flat()) all.push(edit);
-  const count = nodes.length + created.length;
-  if (operation.kind === 'rename') warnings.push(...namespaceWarnings(tree, targets, operation.name));
+  for (const each of missing) {
+    const edits = create(layout, each, operation as Setting, ensuring!);
+    all.push(...edits);
+    intents.push({ edits: each.steps[0].isAttribute ? [] : edits, target: each.parent, parent: each.parent });
+  }
+  const count = nodes.length + missing.length;
   if (rounding.hasOccurred) warnings.push(...roundingWarnings(tree, all));
   if (all.length === 0) return { edits: [], count, changed: 0, warnings };
 
-  const made = missing.map(({ parent, steps }, at) => ({
-    edits: steps[0].isAttribute ? [] : created[at],
-    target: parent,
-    parent,
-  }));
-  const inHtml =
-    tree.readAs === 'html' && validateHtmlEdits(layout, all, [...intentsOf(tree, operation, targets, byNode), ...made]);
-  const edits = inHtml ? inHtml.edits : inOrder(all);
-  const readResult = inHtml ? () => inHtml.result : validateXmlEdits(layout, edits);
+  const { edits, readResult } = isHtml ? validateHtmlEdits(layout, all, intents) : validateXmlEdits(layout, all);
   if (ensuring && missingSteps({ ...ensuring, tree: readResult() }, ensuring.dialect).length > 0) {
     throw new XenError('After this edit the path would not find what it has set, so each run would create it again.');
   }
-  const changed = count - skipped.size - unchanged;
   const savable = given.repertoire ? withReferences(edits, readResult(), given.repertoire) : edits;
-  return { edits: savable, count, changed, warnings };
+  return { edits: savable, count, changed: changed + missing.length, warnings };
 }
 
 /** Throws if the operation is invalid whatever the document. */
@@ -119,12 +105,9 @@ function intentsOf(tree: Tree, { kind }: Operation, targets: NodeId[], byNode: E
 }
 
 function editorFor(operation: Operation, isHtml: boolean): Editor {
-  const each = (edit: (layout: Layout, node: NodeId) => Edit | Edit[]): Editor =>
+  const each = (edit: (layout: Layout, node: NodeId) => Edit[]): Editor =>
     function* (layout, nodes) {
-      for (const node of nodes) {
-        const edits = edit(layout, node);
-        yield Array.isArray(edits) ? edits : [edits];
-      }
+      for (const node of nodes) yield edit(layout, node);
     };
   switch (operation?.kind) {
     case 'setValue': {
@@ -143,7 +126,7 @@ function editorFor(operation: Operation, isHtml: boolean): Editor {
     }
     case 'rename': {
       const name = checkName(operation.name);
-      return (layout, nodes) => rename(layout, nodes, name);
+      return (layout, nodes, _, warnings) => rename(layout, nodes, name, warnings);
     }
     case 'remove':
       return (layout, nodes) => [remove(layout, nodes)];
@@ -162,11 +145,11 @@ function editorFor(operation: Operation, isHtml: boolean): Editor {
     case 'replace': {
       const place = { append, insertBefore, insertAfter, replace }[operation.kind];
       const content = readFragmentFor(isHtml, required(operation.xml, 'xml'));
-      return each((layout, node) => place(layout, node, content));
+      return each((layout, node) => [place(layout, node, content)]);
     }
     case 'create': {
       const contentWith = xgenContent(required(operation.path, 'path'), isHtml);
-      return each((layout, node) => append(layout, node, contentWith(layout.tree.derived(usualQuote))));
+      return each((layout, node) => [append(layout, node, contentWith(layout.tree.derived(usualQuote)))]);
     }
     default:
       throw new XenError(`There is no operation "${(operation as Operation | undefined)?.kind}".`);
@@ -191,14 +174,4 @@ function asNode(match: Match): NodeId {
   const value = match.kind === 'namespace' ? 'a namespace node' : `a value (${match.kind})`;
   const what = isBuilt(match) ? 'a node that it has built' : value;
   throw new XenError(`The expression gives ${what}, which has no place in the text to edit.`);
-}
-
-function withReferences(edits: Edit[], result: Tree, repertoire: Repertoire): Edit[] {
-  const writer = new ReferenceWriter(result, repertoire);
-  let shift = 0;
-  return edits.map((edit) => {
-    const text = writer.rewrite(edit.text, edit.start + shift);
-    shift += edit.text.length - (edit.end - edit.start);
-    return text === edit.text ? edit : { ...edit, text };
-  });
 }

@@ -6,6 +6,7 @@ import { Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { betweenSections } from './escape';
+import type { Edit } from './text-edits';
 
 export interface Repertoire {
   /** For messages. */
@@ -16,53 +17,44 @@ export interface Repertoire {
 /** Shift_JIS has ¥ and ‾ in the place of these two of ASCII. */
 const MAY_LACK = /[\\~]|[^\0-\x7F]/gu;
 
-/** Rewrites pieces of one document, taken in order. */
-export class ReferenceWriter {
-  /** How far the current text node has been searched for CDATA sections. */
-  private scan = { node: -1, offset: 0, inCdata: false };
-
-  /** With `inComments`, comments and instructions get references too, though no parser resolves them there. */
-  constructor(
-    private readonly tree: Tree,
-    private readonly repertoire: Repertoire,
-    private readonly inComments = false,
-  ) {}
-
-  /** `piece` is the document's text from `offset` on. */
-  rewrite(piece: string, offset: number): string {
-    const rewritten = piece.replace(MAY_LACK, (character, index: number) =>
-      this.repertoire.has(character) ? character : this.referenceAt(character, offset + index),
-    );
-    // One break in a CDATA section serves a run of references.
-    return rewritten.replace(/(?<=;)<!\[CDATA\[\]\]>(?=&#x)/g, '');
-  }
-
-  private referenceAt(character: string, offset: number): string {
-    const { tree } = this;
+/**
+ * Takes edits in order, and the tree of their result. With `inComments`, comments and instructions get references too,
+ * though no parser resolves them there.
+ */
+export function withReferences(edits: Edit[], tree: Tree, repertoire: Repertoire, inComments = false): Edit[] {
+  // How far the current text node has been searched for CDATA sections.
+  let [searched, inCdata] = [0, false];
+  const referenceAt = (character: string, offset: number): string => {
     const node = tree.nodeAt(offset);
-    const kind = tree.kind(node);
-    if (kind === Kind.Text && holdsRawText(tree, tree.parent(node))) {
-      if (character <= '~') return character;
-      throw new XenError(
-        `${this.repertoire.name} lacks "${character}", and a script or style cannot hold a reference.`,
-      );
-    }
-    if (kind === Kind.Text) return this.isInCdata(node, offset) ? betweenSections(character) : hexReference(character);
-    const isName =
-      kind === Kind.Element || (kind >= Kind.Attribute && offset < attributeMarkup(tree, node).value.start);
-    if (!isName && (kind >= Kind.Attribute || this.inComments)) return hexReference(character);
-    if (character <= '~') return character;
-    const place = isName ? 'a name' : kind === Kind.Comment ? 'a comment' : 'a processing instruction';
-    throw new XenError(`${this.repertoire.name} lacks "${character}", and ${place} cannot hold a character reference.`);
-  }
+    const reason = whyNoReference(tree, node, offset, inComments);
+    if (reason && character <= '~') return character;
+    if (reason) throw new XenError(`${repertoire.name} lacks "${character}", and ${reason}.`);
+    if (tree.kind(node) !== Kind.Text) return hexReference(character);
+    if (searched < tree.span(node).start) [searched, inCdata] = [tree.span(node).start, false];
+    for (const [mark] of tree.source.slice(searched, offset).matchAll(/<!\[CDATA\[|\]\]>/g)) inCdata = mark !== ']]>';
+    searched = offset;
+    return inCdata ? betweenSections(character) : hexReference(character);
+  };
+  let shift = 0;
+  return edits.map((edit) => {
+    const text = edit.text
+      .replace(MAY_LACK, (each, at: number) =>
+        repertoire.has(each) ? each : referenceAt(each, edit.start + shift + at),
+      )
+      // One break in a CDATA section serves a run of references.
+      .replace(/(?<=;)<!\[CDATA\[\]\]>(?=&#x)/g, '');
+    shift += edit.text.length - (edit.end - edit.start);
+    return text === edit.text ? edit : { ...edit, text };
+  });
+}
 
-  private isInCdata(node: NodeId, offset: number): boolean {
-    if (this.scan.node !== node) this.scan = { node, offset: this.tree.span(node).start, inCdata: false };
-    const { scan } = this;
-    for (const [mark] of this.tree.source.slice(scan.offset, offset).matchAll(/<!\[CDATA\[|\]\]>/g)) {
-      scan.inCdata = mark !== ']]>';
-    }
-    scan.offset = offset;
-    return scan.inCdata;
-  }
+/** Undefined if a reference can stand at this offset. */
+function whyNoReference(tree: Tree, node: NodeId, offset: number, inComments: boolean): string | undefined {
+  const kind = tree.kind(node);
+  if (kind === Kind.Text)
+    return holdsRawText(tree, tree.parent(node)) ? 'a script or style cannot hold a reference' : undefined;
+  const isName = kind === Kind.Element || (kind >= Kind.Attribute && offset < attributeMarkup(tree, node).value.start);
+  if (isName) return 'a name cannot hold a character reference';
+  if (kind >= Kind.Attribute || inComments) return undefined;
+  return `${kind === Kind.Comment ? 'a comment' : 'a processing instruction'} cannot hold a character reference`;
 }

@@ -1,43 +1,26 @@
 import { Kind, type NodeId, type Span } from '../tree/node';
 import type { Layout } from './layout';
 import { takeTheirLines } from './line-rules';
-import { deletion, type Edit } from './text-edits';
-
-/** Neighbours with only blanks between them. */
-interface AdjacentNodes extends Span {
-  nodes: NodeId[];
-}
+import type { Edit } from './text-edits';
 
 /** Takes nodes in document order, none inside another. */
 export function remove(layout: Layout, nodes: NodeId[]): Edit[] {
   const { tree } = layout;
-  const texts = nodes.filter((node) => tree.kind(node) === Kind.Text);
+  const spans = nodes.filter((node) => tree.kind(node) === Kind.Text).map((node) => tree.span(node));
   const markup = nodes.filter((node) => tree.kind(node) !== Kind.Text);
-  const edits = texts.map((node) => deletion(tree.span(node)));
-  for (const run of runsOf(layout, markup)) {
-    const whole = tree.kind(run.nodes[0]) === Kind.Attribute ? withSeparator(layout, run) : wholeLines(layout, run);
-    for (const span of whole ? [whole] : run.nodes.map((node) => tree.span(node))) edits.push(deletion(span));
+  // Neighbours with only blanks between them go together.
+  for (let first = 0, last = 0; last < markup.length; last++) {
+    const run = { start: tree.span(markup[first]).start, end: layout.endOf(markup[last]) };
+    if (last + 1 < markup.length && layout.skipBlanks(run.end) === tree.span(markup[last + 1]).start) continue;
+    if (tree.kind(markup[first]) === Kind.Attribute) spans.push(withSeparator(layout, run));
+    else if (takeTheirLines(layout, markup[first], markup[last])) spans.push(wholeLines(layout, run));
+    else for (let at = first; at <= last; at++) spans.push(tree.span(markup[at]));
+    first = last + 1;
   }
-  return edits;
+  return spans.map(({ start, end }) => ({ start, end, text: '' }));
 }
 
-function* runsOf(layout: Layout, nodes: NodeId[]): Iterable<AdjacentNodes> {
-  let run: AdjacentNodes | undefined;
-  for (const node of nodes) {
-    const [start, end] = [layout.tree.span(node).start, layout.endOf(node)];
-    if (run && layout.skipBlanks(run.end) === start) {
-      run.end = end;
-      run.nodes.push(node);
-    } else {
-      if (run) yield run;
-      run = { start, end, nodes: [node] };
-    }
-  }
-  if (run) yield run;
-}
-
-function wholeLines(layout: Layout, run: AdjacentNodes): Span | undefined {
-  if (!takeTheirLines(layout, run.nodes[0], run.nodes.at(-1))) return undefined;
+function wholeLines(layout: Layout, run: Span): Span {
   const start = run.start - layout.indentBefore(run.start)!.length;
   const end = layout.nextLineAfter(run.end)!;
   // The last line has no line end of its own, so it takes the one before.
@@ -46,7 +29,7 @@ function wholeLines(layout: Layout, run: AdjacentNodes): Span | undefined {
 }
 
 /** Removes the white space before attributes, or that after them if they start a line that holds more. */
-function withSeparator(layout: Layout, run: AdjacentNodes): Span {
+function withSeparator(layout: Layout, run: Span): Span {
   const next = layout.skipBlanks(run.end);
   if (layout.indentBefore(run.start) !== undefined && !/[\r\n/>]/.test(layout.at(next))) {
     return { start: run.start, end: next };

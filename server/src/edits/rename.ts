@@ -9,15 +9,15 @@ import type { Layout } from './layout';
 import { lineOf } from './targets';
 import { type Edit, insertion } from './text-edits';
 
-/** The edits of each node. */
-export function* rename(layout: Layout, nodes: NodeId[], name: string): Iterable<Edit[]> {
+/** The edits of each node. It adds to `warnings` if a namespace changes. */
+export function* rename(layout: Layout, nodes: NodeId[], name: string, warnings: string[]): Iterable<Edit[]> {
   if (layout.tree.readAs === 'html') refuseDuplicates(layout.tree, nodes, name);
+  else warnings.push(...namespaceWarnings(layout.tree, nodes, name));
   for (const node of nodes) yield renameOne(layout, node, name);
 }
 
 /** A name takes its namespace from its prefix, so dropping or changing that can move the node to another. */
-export function namespaceWarnings(tree: Tree, nodes: NodeId[], name: string): string[] {
-  if (tree.readAs === 'html') return [];
+function namespaceWarnings(tree: Tree, nodes: NodeId[], name: string): string[] {
   const prefix = prefixOf(name);
   const newUriOf = (node: NodeId): string => {
     const { kind, uri, prefix: old } = tree.name(node);

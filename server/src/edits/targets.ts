@@ -61,18 +61,14 @@ export function targetsOf(tree: Tree, nodes: NodeId[], operation: Operation['kin
   return targets;
 }
 
-/** The nodes that HTML's parser implies, which an edit skips. Empty if all are implied, so that the edit fails. */
-export function impliedAmong(tree: Tree, nodes: NodeId[]): Set<NodeId> {
+/** An edit skips the nodes that HTML's parser implies, with a warning. If all are implied they stay, so that it fails. */
+export function withoutImplied(tree: Tree, nodes: NodeId[], warnings: string[]): NodeId[] {
   const implied = nodes.filter((node) => tree.has(node, Flag.Implied));
-  return new Set(implied.length < nodes.length ? implied : []);
-}
-
-export function skipWarnings(tree: Tree, skipped: Set<NodeId>): string[] {
-  const [first] = skipped;
-  if (first === undefined) return [];
-  const what = counted(skipped.size, 'match is', 'matches are');
-  const example = `${tree.name(first).qualified || 'text'} on line ${lineOf(tree, first)}`;
-  return [`${what} skipped, since HTML's parser implies what the page does not write, such as ${example}.`];
+  if (implied.length === 0 || implied.length === nodes.length) return nodes;
+  const what = counted(implied.length, 'match is', 'matches are');
+  const example = `${tree.name(implied[0]).qualified || 'text'} on line ${lineOf(tree, implied[0])}`;
+  warnings.push(`${what} skipped, since HTML's parser implies what the page does not write, such as ${example}.`);
+  return nodes.filter((node) => !tree.has(node, Flag.Implied));
 }
 
 function whyNotEditable(tree: Tree, node: NodeId, operation: Operation['kind']): string | undefined {

@@ -19,39 +19,27 @@ type Text = Pick<string, 'slice' | 'length'>;
 
 export const MANY_EDITS = 2000;
 
-/** Joins every few thousand edits into one, which takes less memory and which an editor applies far faster. */
-export class EditList implements EditSink {
-  readonly edits: Edit[] = [];
-  private joined = 0;
-  private growth = 0;
-
-  constructor(private readonly text: Text) {}
-
-  replace(start: number, end: number, text: string): void {
-    const { edits } = this;
-    checkLength(this.text.length + (this.growth += text.length - (end - start)));
-    if (edits.push({ start, end, text }) - this.joined < MANY_EDITS) return;
-    const span = { start: edits[this.joined].start, end };
-    this.joined = edits.push({ ...span, text: editedSpan(this.text, span, edits.splice(this.joined)) });
-  }
-}
-
 export function sourceOf(edits: Edit[]): EditSource {
   return (sink) => edits.forEach(({ start, end, text }) => sink.replace(start, end, text));
 }
 
-export function listOf(text: Text, edits: EditSource): Edit[] {
-  const list = new EditList(text);
-  edits(list);
-  return list.edits;
+/** Joins every few thousand edits into one, which takes less memory and which an editor applies far faster. */
+export function listOf(before: Text, source: EditSource): Edit[] {
+  const edits: Edit[] = [];
+  let [joined, length] = [0, before.length];
+  source({
+    replace(start, end, text) {
+      checkLength((length += text.length - (end - start)));
+      if (edits.push({ start, end, text }) - joined < MANY_EDITS) return;
+      const span = { start: edits[joined].start, end };
+      joined = edits.push({ ...span, text: editedSpan(before, span, edits.splice(joined)) });
+    },
+  });
+  return edits;
 }
 
 export function insertion(offset: number, text: string): Edit {
   return { start: offset, end: offset, text };
-}
-
-export function deletion({ start, end }: Span): Edit {
-  return { start, end, text: '' };
 }
 
 function byOffset(a: Span, b: Span): number {
@@ -63,11 +51,8 @@ export function inOrder(edits: Edit[]): Edit[] {
   const joined: Edit[] = [];
   for (const edit of edits.toSorted(byOffset)) {
     const last = joined.at(-1);
-    if (last && edit.start <= last.end) {
-      joined[joined.length - 1] = { start: last.start, end: Math.max(last.end, edit.end), text: last.text + edit.text };
-    } else {
-      joined.push(edit);
-    }
+    if (!last || last.end < edit.start) joined.push(edit);
+    else joined[joined.length - 1] = { ...last, end: Math.max(last.end, edit.end), text: last.text + edit.text };
   }
   return joined;
 }

@@ -10,15 +10,22 @@ import type { Destination } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { Utf8Text } from '../tree/utf8-text';
 import { XenError } from '../tree/xen-error';
-import { ByteWriter } from './byte-writer';
+import { editedBytes } from './byte-writer';
 import type { Layout } from './layout';
-import { applyEdits, checkGrowth, type Edit, listOf, MANY_EDITS, sourceOf } from './text-edits';
+import { applyEdits, checkGrowth, type Edit, editedSpan, inOrder, listOf, MANY_EDITS, sourceOf } from './text-edits';
 
 /** The scanner reads so many characters in the time that it takes to parse the surroundings of one edit. */
 const SCANNED_PER_EDIT = 2000;
 
-/** Takes edits in order, and throws if they would break the document. Returns a function that parses the result. */
-export function validateXmlEdits(layout: Layout, edits: Edit[]): () => Tree {
+export interface ValidEdits {
+  /** In order; no two touch. */
+  edits: Edit[];
+  readResult(): Tree;
+}
+
+/** Throws if the edits would break the document. */
+export function validateXmlEdits(layout: Layout, given: Edit[]): ValidEdits {
+  const edits = inOrder(given);
   const toleratedErrors = new Set(layout.tree.errors.map(({ code }) => code));
   const isNew = ({ code }: XmlError): boolean => !toleratedErrors.has(code);
   const resultText = (): string => applyEdits(layout.text, listOf(layout.text, sourceOf(edits)));
@@ -26,20 +33,12 @@ export function validateXmlEdits(layout: Layout, edits: Edit[]): () => Tree {
   checkGrowth(layout.tree.source.length, edits);
   const { source } = layout.tree;
   const areDense = edits.length > MANY_EDITS + source.length / SCANNED_PER_EDIT;
-  if (!areDense && areWellFormedNearby(layout, edits, isNew)) return parseResult;
-  const result =
-    scanned(source instanceof Utf8Text ? bytesAfter(source, edits) : Buffer.from(resultText())) ?? parseResult();
+  if (!areDense && areWellFormedNearby(layout, edits, isNew)) return { edits, readResult: parseResult };
+  const pieces = source instanceof Utf8Text ? editedBytes(source, sourceOf(edits)) : undefined;
+  const result = scanned(pieces ? Buffer.concat(pieces) : Buffer.from(resultText())) ?? parseResult();
   const fault = result.limitError ?? result.errors.find(isNew)?.message;
   if (fault !== undefined) throw new XenError(`The edit would break the document: ${fault}`);
-  return () => result;
-}
-
-function bytesAfter(source: Utf8Text, edits: Edit[]): Buffer {
-  // A UTF-16 unit is at most three bytes. What is never written takes no memory.
-  const bytes = Buffer.allocUnsafe(edits.reduce((most, { text }) => most + 3 * text.length, source.bytes.length));
-  let length = 0;
-  new ByteWriter(source, (piece) => (length += piece.copy(bytes, length))).write(sourceOf(edits));
-  return bytes.subarray(0, length);
+  return { edits, readResult: () => result };
 }
 
 function scanned(bytes: Buffer): Tree | undefined {
@@ -57,15 +56,13 @@ function areWellFormedNearby(layout: Layout, edits: Edit[], isFault: (error: Xml
   const batches = new Map<Destination, { deepest: NodeId; depth: number; texts: string[] }>();
   let next = 0;
   for (const { parent, start, end } of outermost(runs as SiblingRun[])) {
-    const own: Edit[] = [];
-    for (; next < edits.length && edits[next].end <= end; next++) {
-      own.push({ start: edits[next].start - start, end: edits[next].end - start, text: edits[next].text });
-    }
+    const first = next;
+    while (next < edits.length && edits[next].end <= end) next++;
     const destination = layout.destinationIn(parent);
     const batch = getOrInsert(batches, destination, () => ({ deepest: DOCUMENT, depth: 0, texts: [] }));
     const depth = tree.depthOf(parent);
     if (depth > batch.depth) Object.assign(batch, { deepest: parent, depth });
-    batch.texts.push(applyEdits(layout.slice(start, end), own));
+    batch.texts.push(editedSpan(tree.source, { start, end }, edits.slice(first, next)));
   }
   const { entities } = tree.dtd;
   const { spent } = entities;

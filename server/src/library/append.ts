@@ -7,21 +7,21 @@ import { Dtd } from '../tree/dtd/dtd';
 import { DOCUMENT, Kind } from '../tree/node';
 import type { Child, ElementName } from '../tree/space';
 import { XenError } from '../tree/xen-error';
-import { insert, remove } from './change';
-import { checkDeclared, checkEditable } from './checks';
-import { eolOf, LIVE_LINES } from './lines';
-import { bind, Leaf, LiveElement, type LiveNode, markAsText, type SourceTree, readChildren } from './live-tree';
-import type { Markup } from './markup';
+import { checkDeclared, checkEditable, insert, putAttributes, remove } from './change';
+import { bind, Leaf, LiveElement, type LiveNode, type SourceTree, readChildren } from './live-tree';
+import { Markup } from './markup';
 import { missingDeclarations, portableSource, sourceOf } from './source';
-import { destinationIn, nameIn, nameOf, spaceIn } from './space';
-import { depthFirst, documentOf, inherited, isText, outerOf } from './walk';
+import { destinationIn, eolOf, LIVE_LINES, modeIn, nameIn, nameOf } from './space';
+import { depthFirst, inherited, isText, outerOf, parsedOf } from './walk';
 
 const LEAF_KINDS = { cdata: Kind.Text, comment: Kind.Comment, pi: Kind.ProcessingInstruction } as const;
 
-/** Appends the items in order, and skips attributes. */
+/** Sets the attributes among the items, and appends the others in order. */
 export function appendAll(parent: LiveElement, items: (LiveElement | Markup | string)[]): void {
+  const attributes = items.filter((item) => item instanceof Markup).filter(({ kind }) => kind === 'attribute');
+  putAttributes(parent, new Map(attributes.map(({ name, value }) => [name, value])));
   // Lines must not come between the nodes of running text, even if its words come last.
-  if (documentOf(parent)?.parsed && makesText(parent, items)) markAsText(parent);
+  if (parsedOf(parent) && makesText(parent, items)) parent.parts.holdsText = true;
   for (const item of items) {
     if (item instanceof LiveElement) appendElement(parent, item);
     else if (typeof item === 'string') {
@@ -64,7 +64,7 @@ export function appendXml(parent: LiveElement, xml: string): void {
   for (const node of nodes)
     if (node instanceof LiveElement) checkDeclared(missingDeclarations(detachFromParse(node)), parent);
   insertNodes(parent, nodes, line);
-  if (holdsText) markAsText(parent);
+  if (holdsText) parent.parts.holdsText = true;
 }
 
 /** Moves the element from wherever it is. A caller's references to it and to its descendants stay valid. */
@@ -76,12 +76,12 @@ function appendElement(parent: LiveElement, element: LiveElement): void {
   }
   const former = outerOf(element);
   const isBuilt = !former && !element.document?.parsed;
-  if (documentOf(parent)?.parsed) {
+  if (parsedOf(parent)) {
     const notBrought = [...missingDeclarations(element)].filter((name) => !inherited(former, name));
     checkDeclared(notBrought, parent);
   }
   let xml = isBuilt ? undefined : portableSource(element, parent);
-  const holdsText = former !== undefined && spaceIn(element) !== 'layout';
+  const holdsText = former !== undefined && modeIn(element).space !== 'layout';
   if (element.parent) remove(element);
   const line = nextLineIn(LIVE_LINES, parent);
   if (line && !holdsText && (xml !== undefined || needsLayout(element))) {
@@ -89,7 +89,7 @@ function appendElement(parent: LiveElement, element: LiveElement): void {
     xml = content.onLines(line.style, destinationIn(parent));
   }
   // Only a parse gives attributes the types and the defaults of the DTD.
-  if (documentOf(parent)?.parsed?.dtd.attributeLists.size) xml ??= sourceOf(element);
+  if (parsedOf(parent)?.dtd.attributeLists.size) xml ??= sourceOf(element);
   if (xml !== undefined) {
     const sourceTree = parseFor(parent, line && !holdsText ? xml : withLineEnds(xml, eolOf(parent)));
     detachFromParse(bind(element, sourceTree, sourceTree.tree.rootElement));
@@ -103,7 +103,7 @@ function needsLayout(element: LiveElement): boolean {
 }
 
 function parseFor(parent: LiveElement, xml: string): SourceTree {
-  return { tree: parseFragment(xml, documentOf(parent)?.parsed?.dtd ?? new Dtd(0)), elements: new Map() };
+  return { tree: parseFragment(xml, parsedOf(parent)?.dtd ?? new Dtd(0)), elements: new Map() };
 }
 
 /** Unfolds all of the element and lets its tree go, since a small tree weighs far more than its nodes. */
@@ -114,13 +114,8 @@ function detachFromParse(top: LiveElement): LiveElement {
 
 function insertNodes(parent: LiveElement, nodes: LiveNode[], line: NextLine<LiveNode> | undefined): void {
   const space = (source: string): Leaf[] => (source ? [new Leaf(Kind.Text, source, normaliseLineEnds(source))] : []);
-  let after = nodeBefore(parent, line);
+  let after = parent.parts.last;
+  if (line && line.after !== 'blank') after = line.after === 'start tag' ? undefined : line.after;
   const all = line ? [...space(line.style.eol + line.style.indent), ...nodes, ...space(line.closing)] : nodes;
   for (const node of all) after = insert(parent, node, after);
-}
-
-/** The child after which new nodes go, or undefined if they go right after the start tag. */
-function nodeBefore(parent: LiveElement, line: NextLine<LiveNode> | undefined): LiveNode | undefined {
-  if (!line || line.after === 'blank') return parent.parts.last;
-  return line.after === 'start tag' ? undefined : line.after;
 }

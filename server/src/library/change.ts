@@ -1,23 +1,16 @@
-import { writeTextLike } from '../edits/escape';
+// Changes to the live tree: of text, of attributes, and removals. Each rewrites no more than it must.
+import { checkCharacters, checkName, escapeAttribute, writeTextLike } from '../edits/escape';
 import { takeTheirLines } from '../edits/line-rules';
+import { type AttributeDefinition, normaliseForType } from '../tree/dtd/dtd';
+import { usualQuote } from '../tree/markup';
+import { prefixOf } from '../tree/names';
 import { Kind } from '../tree/node';
+import { bindingProblem, isDeclaration } from '../tree/parser/scope';
 import { XenError } from '../tree/xen-error';
-import { putAttributes } from './attributes';
-import { checkEditable } from './checks';
-import { eolOf, lineStartOf, LIVE_LINES, restOfLine } from './lines';
-import {
-  emptyElement,
-  forgetMode,
-  Leaf,
-  link,
-  LiveElement,
-  type LiveNode,
-  markAsText,
-  tellWatchers,
-  unlink,
-  willChange,
-} from './live-tree';
-import { isBlankText, isText, outerOf, type NamedNode } from './walk';
+import { emptyElement, Leaf, link, LiveElement, type LiveNode, tellWatchers, unlink, willChange } from './live-tree';
+import { declarationFor, missingDeclarations } from './source';
+import { eolOf, lineStartAtEnd, lineStartOf, LIVE_LINES, restOfLine } from './space';
+import { inherited, isBlankText, isText, type NamedNode, outerOf, parsedOf } from './walk';
 
 /** Longer text is not joined with its neighbour, since joining after each of n removals would be quadratic. */
 const MAX_JOINED = 1024;
@@ -30,11 +23,8 @@ export function insert(parent: LiveElement, node: LiveNode, after: LiveNode | un
     parts.endTag = `</${parent.name}>`;
   }
   link(parent, node, after);
-  if (node instanceof LiveElement) {
-    forgetMode(node);
-    tellWatchers('added', node);
-  }
-  if (isText(node) && !isBlankText(node)) markAsText(parent);
+  if (node instanceof LiveElement) tellWatchers('added', node);
+  if (isText(node) && !isBlankText(node)) parts.holdsText = true;
   keepApart(after, node);
   return node;
 }
@@ -59,10 +49,7 @@ export function setText(element: NamedNode, value: string): void {
 
 export function remove(target: NamedNode): void {
   const { parent } = target;
-  if (target.kind === Kind.Attribute) {
-    if (parent) putAttributes(parent, new Map([[target.name, null]]));
-    return;
-  }
+  if (target.kind === Kind.Attribute) return parent && putAttributes(parent, new Map([[target.name, null]]));
   if (target.document) throw new XenError('Cannot remove the root element: a document needs one.');
   if (!parent) return;
   checkEditable(target);
@@ -105,5 +92,99 @@ function standInFor(parent: LiveElement): LiveElement {
 function keepApart(first: LiveNode | undefined, second: LiveNode): void {
   if (isText(first) && isText(second) && first.source.endsWith(']')) {
     second.source = second.source.replace(/^(\]?)>/, '$1&gt;');
+  }
+}
+
+/** Null removes an attribute. If one is refused, none is changed. */
+export function putAttributes(element: LiveElement, given: Map<string, string | null>): void {
+  if (given.size === 0) return;
+  checkEditable(element);
+  for (const [name, value] of given) {
+    if (value === null) checkRemovable(element, name);
+    else checkSettable(element, checkName(name), checkCharacters(value), given);
+  }
+  const declared = parsedOf(element)?.dtd.attributeLists.get(element.name);
+  for (const [name, value] of given) {
+    if (value === null) removeAttribute(element, name);
+    else setAttribute(element, name, value, declared?.get(name)?.type);
+  }
+  if (declared) putDefaultsLast(element, declared);
+}
+
+/** Puts the DTD's default attributes after the written ones, as the parser does. */
+function putDefaultsLast(parent: LiveElement, declared: Map<string, AttributeDefinition>): void {
+  const { attributes } = parent.parts;
+  for (const [name, { defaultValue: value }] of declared) {
+    const attribute = attributes.get(name);
+    if (value === undefined || attribute?.written) continue;
+    attributes.delete(name);
+    attributes.set(name, attribute ?? { kind: Kind.Attribute, name, value, parent });
+  }
+}
+
+function checkRemovable(element: LiveElement, name: string): void {
+  const attribute = element.parts.attributes.get(name);
+  if (attribute && !attribute.written) throw new XenError(`Cannot remove ${name}: it is a default from the DTD.`);
+  const isLastDeclaration = attribute && name.startsWith('xmlns:') && !inherited(element.parent, name);
+  if (isLastDeclaration && missingDeclarations(element, attribute).has(name)) {
+    throw new XenError(`Cannot remove ${name}: the prefix is in use.`);
+  }
+}
+
+function checkSettable(element: LiveElement, name: string, value: string, given: Map<string, string | null>): void {
+  const problem = isDeclaration(name) && bindingProblem(name.slice('xmlns:'.length), value, false);
+  if (problem) throw new XenError(problem);
+  if (isDeclaration(name) || !prefixOf(name)) return;
+  if (!given.get(declarationFor(name))) checkDeclared([declarationFor(name)], element);
+  const uriOf = (each: string): string | undefined =>
+    given.get(declarationFor(each)) ?? inherited(element, declarationFor(each));
+  const ending = name.slice(prefixOf(name).length);
+  for (const other of [...element.parts.attributes.keys(), ...given.keys()]) {
+    const isRival = other !== name && other.endsWith(ending) && given.get(other) !== null;
+    if (isRival && uriOf(name) && uriOf(other) === uriOf(name)) {
+      throw new XenError(`${name} and ${other} name one attribute.`);
+    }
+  }
+}
+
+function setAttribute(element: LiveElement, name: string, value: string, type: string | undefined): void {
+  const { attributes } = element.parts;
+  const attribute = attributes.get(name) ?? { kind: Kind.Attribute, name, value, parent: element };
+  if (attribute.written && attribute.value === value) return;
+  willChange(element);
+  if (!attribute.written) {
+    const last = [...attributes.values()].findLast(({ written }) => written)?.written;
+    const line = last && lineStartAtEnd(last.space);
+    const quote = last?.quote ?? parsedOf(element)?.derived(usualQuote) ?? '"';
+    attribute.written = { space: line ? line.eol + line.indent : ' ', upToQuote: `${name}=`, quote, value: '' };
+    attributes.delete(name);
+    attributes.set(name, attribute);
+  }
+  attribute.value = normaliseForType(value, type);
+  attribute.written.value = escapeAttribute(value, attribute.written.quote);
+}
+
+function removeAttribute(element: LiveElement, name: string): void {
+  const attribute = element.parts.attributes.get(name);
+  if (!attribute?.written) return;
+  const { written } = attribute;
+  const { attributes } = willChange(element);
+  const all = [...attributes.values()];
+  const following = all.slice(all.indexOf(attribute) + 1).find((each) => each.written)?.written;
+  if (following && lineStartAtEnd(written.space) && !lineStartAtEnd(following.space)) following.space = written.space;
+  attributes.delete(name);
+  attribute.parent = undefined;
+}
+
+export function checkEditable(node: LiveNode): void {
+  if (node.fromEntity)
+    throw new XenError("Cannot change what comes from an entity's text. Edit the entity in the DTD.");
+}
+
+/** An element that is being built may get its declarations later, from an ancestor. */
+export function checkDeclared(declarations: Iterable<string>, element: LiveElement): void {
+  for (const name of declarations) {
+    if (name === 'xmlns' || name === 'xmlns:xml' || inherited(element, name) || !parsedOf(element)) continue;
+    throw new XenError(`The prefix ${name.slice('xmlns:'.length)} is not declared. Add the attribute ${name} first.`);
   }
 }

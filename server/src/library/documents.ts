@@ -1,8 +1,8 @@
 // Whole documents: into the live tree, and out of it as indented XML or as bytes.
 import { checkIndent, format } from '../edits/format';
 import { layoutOf } from '../edits/layout';
-import { ReferenceWriter, type Repertoire } from '../edits/references';
-import { applyEdits } from '../edits/text-edits';
+import { type Repertoire, withReferences } from '../edits/references';
+import { applyEdits, insertion } from '../edits/text-edits';
 import { decode, encodingLabelOf } from '../files/decode';
 import { byteOrderMark, encode, tableOf } from '../files/encode';
 import { repertoireOf } from '../files/repertoire';
@@ -10,11 +10,12 @@ import { parse, parseWithinLimits } from '../tree/parse';
 import { Spaces } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { bind, type LiveDocument, LiveElement, willChange } from './live-tree';
+import { bind, type LiveDocument, LiveElement, type SourceTree, willChange } from './live-tree';
 import { Markup } from './markup';
 import { documentSource, portableSource } from './source';
-import { destinationIn, spaceIn, modeAround } from './space';
+import { destinationIn, modeIn } from './space';
 import type { XmlOptions } from './types';
+import { outerOf } from './walk';
 
 const BOM = '\uFEFF';
 
@@ -34,15 +35,24 @@ export function parseRoot(input: string | Uint8Array | ArrayBuffer): LiveElement
   return root;
 }
 
-export function bindRoot(root: LiveElement, tree: Tree): LiveElement {
+function bindRoot(root: LiveElement, tree: Tree): LiveElement {
   return bind(root, { tree, elements: new Map(), root }, tree.rootElement);
+}
+
+/** The parse of the root's document, unless that has changed since. */
+export function currentSourceTree(root: LiveElement): SourceTree | undefined {
+  const sourceTree = root.parsedAt?.sourceTree;
+  return sourceTree?.root === root ? sourceTree : undefined;
+}
+
+/** Parses the document again if it has changed. */
+export function freshSourceTree(root: LiveElement): SourceTree {
+  return currentSourceTree(root) ?? bindRoot(root, parseAlone(root)).parsedAt!.sourceTree;
 }
 
 /** Parses a root element with its document, or another element with the declarations that it needs. */
 export function parseAlone(element: LiveElement): Tree {
-  const sourceTree = element.parsedAt?.sourceTree;
-  if (element.document && sourceTree?.root === element) return sourceTree.tree;
-  return parseWithinLimits(sourceAlone(element));
+  return (element.document && currentSourceTree(element)?.tree) ?? parseWithinLimits(sourceAlone(element));
 }
 
 function sourceAlone(element: LiveElement): string {
@@ -57,10 +67,10 @@ export function toXml(element: LiveElement, { indent = 2, asciiOnly = false }: X
   if (fault) throw new XenError(fault.message);
   const { text, eol } = layoutOf(tree);
   const spaces = new Spaces(tree, tree === element.document?.parsed ? undefined : destinationIn(element));
-  const isText = modeAround(element).space !== 'layout' && spaceIn(element) !== 'layout';
+  const isText = modeIn(outerOf(element)).space !== 'layout' && modeIn(element).space !== 'layout';
   const edits = isText ? [] : format(tree, unit ? 'pretty' : 'minify', { eol, indent: '', unit }, spaces);
   const xml = applyEdits(text, edits);
-  return asciiOnly ? withReferences(repertoireOf('us-ascii')!, xml, true) : xml;
+  return asciiOnly ? inRepertoire(repertoireOf('us-ascii')!, xml, true) : xml;
 }
 
 export function toBytes(element: LiveElement): Uint8Array {
@@ -69,7 +79,7 @@ export function toBytes(element: LiveElement): Uint8Array {
   const declared = repertoireOf(encoding);
   const repertoire =
     declared && element.document?.wasBytes ? withExistingCharacters(declared, element.document) : declared;
-  const bytes = encode(repertoire ? withReferences(repertoire, xml, false) : xml, encoding);
+  const bytes = encode(repertoire ? inRepertoire(repertoire, xml, false) : xml, encoding);
   return Buffer.concat([byteOrderMark({ encoding, bom }), bytes]);
 }
 
@@ -81,8 +91,8 @@ function withExistingCharacters({ name, has }: Repertoire, { parsed, encoding }:
   return { name, has: (character) => has(character) || isOwn(character) };
 }
 
-function withReferences(repertoire: Repertoire, xml: string, inComments: boolean): string {
-  return new ReferenceWriter(parse(xml), repertoire, inComments).rewrite(xml, 0);
+function inRepertoire(repertoire: Repertoire, xml: string, inComments: boolean): string {
+  return withReferences([insertion(0, xml)], parse(xml), repertoire, inComments)[0].text;
 }
 
 function fromString(input: string): ReturnType<typeof decode> {

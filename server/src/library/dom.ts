@@ -56,29 +56,22 @@ export function domToXml(top: DomNode): string {
     throw new XenError('Xen.fromDom takes a DOM document or element.');
   }
   const pieces: string[] = [];
-  const scopes: Bindings[] = [new Map()];
-  let node = top;
-  for (;;) {
-    pieces.push(node.nodeType === NodeType.Element ? startTag(node as DomElement, scopes) : leaf(node));
-    if (node.firstChild) {
-      node = node.firstChild;
+  // Each is an end tag, or a node with the bindings around it.
+  const pending: (string | [DomNode, Bindings])[] = [[top, new Map()]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    if (typeof next === 'string') {
+      pieces.push(next);
       continue;
     }
-    pieces.push(close(node, scopes));
-    while (node !== top && !node.nextSibling) {
-      node = node.parentNode!;
-      pieces.push(close(node, scopes));
-    }
-    if (node === top) return pieces.join('');
-    node = node.nextSibling!;
+    const [node, outer] = next;
+    const isElement = node.nodeType === NodeType.Element;
+    const [markup, inner] = isElement ? startTag(node as DomElement, outer) : [leaf(node), outer];
+    pieces.push(markup);
+    if (node !== top && node.nextSibling) pending.push([node.nextSibling, outer]);
+    if (node.firstChild && isElement) pending.push(`</${nameOf(node)}>`);
+    if (node.firstChild) pending.push([node.firstChild, inner]);
   }
-}
-
-/** Leaves an element's scope, and gives its end tag if it needs one. */
-function close(node: DomNode, scopes: Bindings[]): string {
-  if (node.nodeType !== NodeType.Element) return '';
-  scopes.pop();
-  return node.firstChild ? `</${nameOf(node)}>` : '';
+  return pieces.join('');
 }
 
 function leaf({ nodeType, nodeName, nodeValue }: DomNode): string {
@@ -91,8 +84,7 @@ function leaf({ nodeType, nodeName, nodeValue }: DomNode): string {
 }
 
 /** A DOM need not hold the declarations that its names depend on, so those that lack are added. */
-function startTag(element: DomElement, scopes: Bindings[]): string {
-  const outer = scopes.at(-1)!;
+function startTag(element: DomElement, outer: Bindings): [tag: string, inner: Bindings] {
   const given = Array.from(element.attributes);
   const attributes = new Map(given.filter(({ nodeName }) => isDeclaration(nodeName)).map((a) => [a.nodeName, a.value]));
   const bound = (declaration: string): string => attributes.get(declaration) ?? outer.get(declaration) ?? '';
@@ -116,9 +108,9 @@ function startTag(element: DomElement, scopes: Bindings[]): string {
       declare(name, uri);
       return [name, value];
     });
-  scopes.push(attributes.size === 0 ? outer : new Map([...outer, ...attributes]));
+  const inner = attributes.size === 0 ? outer : new Map([...outer, ...attributes]);
   const written = [...attributes, ...plain].map(([name, value]) => ` ${writeAttribute(name, value)}`);
-  return `<${nameOf(element)}${written.join('')}${element.firstChild ? '>' : '/>'}`;
+  return [`<${nameOf(element)}${written.join('')}${element.firstChild ? '>' : '/>'}`, inner];
 }
 
 /** An HTML document gives `nodeName` in capitals. */

@@ -1,17 +1,16 @@
 // Chooses what answers a path or a query: an engine on the parsed tree, or the live tree with its indexes.
 import { chooseByRootAlone } from '../query/choose-dialect';
-import { attempt, isBuilt, isNode, QueryError, type Match, type TreeNode, type Value } from '../query/engine';
+import { attempt, isBuilt, isNode, QueryError, type Value } from '../query/engine';
 import { checkQuery, runOnce, runQuery, textOf } from '../query/run-query';
 import { parseXenPath } from '../query/xen/parser';
 import { evaluate, readXPath } from '../query/xpath/evaluate';
 import { Kind, type NodeId, NONE } from '../tree/node';
 import { XenError } from '../tree/xen-error';
-import { parseRoot } from './documents';
+import { currentSourceTree, freshSourceTree, parseRoot } from './documents';
 import type { GivenFile, GivenFiles } from './given-files';
 import { followFromDocument, followPath } from './live-path';
-import { rootOf, type LiveElement, type SourceTree } from './live-tree';
+import { elementAt, rootOf, type LiveElement, type SourceTree } from './live-tree';
 import { doubleFrom } from './numbers';
-import { currentSourceTree, freshSourceTree, nodeOf, targetAt } from './source-trees';
 import { isLookup, type PlannedStep, planSteps, shapeOf } from './path-plan';
 import type { DialectOptions, JsonValue } from './types';
 import { elementOf, type NamedNode } from './walk';
@@ -67,10 +66,14 @@ export function runAnyQuery<Wrapped>(
     const target = source.tree.kind(node) === Kind.Document ? source.root : targetAt(source, node);
     return target ? wrap(target) : textOf(source.tree, dialect, node);
   };
-  return Array.from(matches, (match: Match) => {
+  return Array.from(matches, (match) => {
     if (isNode(match)) return nodeFrom(sourceTree, match);
     if (match.file) return nodeFrom((match.file as GivenFile).sourceTree, match.node!.node);
-    return isBuilt(match) ? builtNodeOf(match, wrap) : valueOf(match);
+    if (!isBuilt(match)) return valueOf(match);
+    // A built element becomes the root of a document of its own.
+    const { tree: built, node } = match.node;
+    const hasRoot = built.kind(node) === Kind.Document && built.firstChildElement(node) !== NONE;
+    return hasRoot || built.kind(node) === Kind.Element ? wrap(parseRoot(built.sourceOf(node))) : match.text;
   });
 }
 
@@ -111,15 +114,11 @@ function prefersLiveTree(root: LiveElement, steps: PlannedStep[]): boolean {
   const sourceTree = currentSourceTree(root);
   if (!sourceTree) return true;
   if (!isLookup(steps) || sourceTree.tree.size > MAX_NODES_TO_UNFOLD) return false;
-  return countLookup(sourceTree, shapeOf(steps)) > SEARCHES_BEFORE_INDEX;
-}
-
-function countLookup(sourceTree: SourceTree, shape: string): number {
   const lookups = (sourceTree.lookups ??= new Map<string, number>());
   if (lookups.size > MAX_SHAPES) lookups.clear();
-  const count = (lookups.get(shape) ?? 0) + 1;
-  lookups.set(shape, count);
-  return count;
+  const shape = shapeOf(steps);
+  lookups.set(shape, (lookups.get(shape) ?? 0) + 1);
+  return lookups.get(shape)! > SEARCHES_BEFORE_INDEX;
 }
 
 /** Undefined for a removed attribute. */
@@ -128,13 +127,18 @@ function rootAbove(target: NamedNode): LiveElement | undefined {
   return element && rootOf(element);
 }
 
-/** An element becomes the root of a document of its own. */
-function builtNodeOf<Wrapped>(
-  { node: { tree, node }, text }: Value & { node: TreeNode },
-  wrap: (target: NamedNode) => Wrapped,
-): Wrapped | string {
-  const isDocument = tree.kind(node) === Kind.Document && tree.firstChildElement(node) !== NONE;
-  return isDocument || tree.kind(node) === Kind.Element ? wrap(parseRoot(tree.sourceOf(node))) : text;
+/** The node's row. Its document must not have changed since it was last parsed. */
+export function nodeOf(target: NamedNode): NodeId {
+  const { sourceTree, node } = elementOf(target)!.parsedAt!;
+  return target.kind === Kind.Attribute ? sourceTree.tree.attribute(node, target.name) : node;
+}
+
+/** The element or attribute in this row. Undefined for other kinds of node. */
+function targetAt(sourceTree: SourceTree, node: NodeId): NamedNode | undefined {
+  const { tree } = sourceTree;
+  if (tree.kind(node) === Kind.Element) return elementAt(sourceTree, node);
+  if (tree.kind(node) !== Kind.Attribute) return undefined;
+  return elementAt(sourceTree, tree.parent(node)).parts.attributes.get(tree.name(node).qualified);
 }
 
 function valueOf({ kind, text }: Value): JsonValue {

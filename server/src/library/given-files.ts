@@ -2,10 +2,9 @@
 import { AccessError, type FileLoader, type FileTree } from '../query/engine';
 import { getOrInsert } from '../tree/get-or-insert';
 import { XenError } from '../tree/xen-error';
-import { parseRoot } from './documents';
+import { freshSourceTree, parseRoot } from './documents';
 import type { LiveElement, SourceTree } from './live-tree';
 import { documentSource } from './source';
-import { freshSourceTree } from './source-trees';
 
 export interface GivenFile extends FileTree {
   sourceTree: SourceTree;

@@ -1,12 +1,12 @@
 import type { LiveElement } from './live-tree';
-import { destinationIn, modeAround, modeOf } from './space';
+import { destinationIn, modeIn, modeOf } from './space';
 import type { XenJson } from './types';
-import { isText, walk } from './walk';
+import { isText, outerOf, walk } from './walk';
 
 export function toJson(top: LiveElement): XenJson {
   const open: XenJson[] = [{ name: '', attributes: {}, children: [] }];
   const { heuristics } = destinationIn(top);
-  const modes = [modeAround(top)];
+  const modes = [modeIn(outerOf(top))];
   walk(top, {
     enter(element) {
       const { name, parts } = element;

@@ -3,7 +3,7 @@
 import type { Decoded } from '../files/decode';
 import { attributeMarkup, elementMarkup } from '../tree/markup';
 import { Flag, Kind, type NodeId, type Span } from '../tree/node';
-import type { ElementName, WhiteSpaceHeuristics, WhiteSpaceMode } from '../tree/space';
+import type { ElementName } from '../tree/space';
 import type { Tree } from '../tree/tree';
 
 export type LiveNode = LiveElement | Leaf;
@@ -50,8 +50,6 @@ export interface ElementParts {
   resolvedName?: ElementName;
   /** Worked out once, and set when text is added. Working it out after each change would be quadratic. */
   holdsText?: boolean;
-  /** Its cached white-space mode, and the children whose cached modes depend on it. */
-  cached?: { mode: WhiteSpaceMode; heuristics: WhiteSpaceHeuristics; dependents: Set<LiveElement> };
   /** The indexes of its descendants, by the id of their specification. */
   watchers?: Map<string, Watcher>;
 }
@@ -110,9 +108,8 @@ export class LiveElement extends Sibling {
 
   childElements(name?: string): LiveElement[] {
     const found: LiveElement[] = [];
-    for (let child = this.parts.first; child; child = child.next) {
+    for (let child = this.parts.first; child; child = child.next)
       if (child.kind === Kind.Element && child.name === (name ?? child.name)) found.push(child);
-    }
     return found;
   }
 }
@@ -132,64 +129,45 @@ export function rootOf(element: LiveElement): LiveElement {
 export function willChange(element: LiveElement): ElementParts {
   const { parts } = element;
   for (let outer: LiveElement | undefined = element; outer?.parsedAt; outer = outer.parent) outer.parsedAt = undefined;
-  forgetMode(element);
   tellWatchers('willChange', element);
   return parts;
-}
-
-export function markAsText(element: LiveElement): void {
-  element.parts.holdsText = true;
-  forgetMode(element);
-}
-
-export function forgetMode(top: LiveElement): void {
-  if (!top.unfolded?.cached) return;
-  const pending = [top];
-  for (const { parts } of pending) {
-    for (const dependent of parts.cached?.dependents ?? []) pending.push(dependent);
-    parts.cached = undefined;
-  }
 }
 
 /** Tells the watchers of the element's ancestors, and for `willChange` also its own. */
 export function tellWatchers(event: keyof Watcher, element: LiveElement): void {
   const first = event === 'willChange' ? element : element.parent;
   for (let outer = first; outer; outer = outer.parent) {
-    const { watchers } = outer.parts;
-    if (watchers) for (const watcher of watchers.values()) watcher[event](element);
+    outer.parts.watchers?.forEach((watcher) => watcher[event](element));
   }
 }
 
 let lastRank = 0;
 
 export function link(parent: LiveElement, node: LiveNode, after: LiveNode | undefined): void {
-  const { parts } = parent;
-  const next = after ? after.next : parts.first;
+  const next = after ? after.next : parent.parts.first;
   node.parent = parent;
-  node.previous = after;
-  node.next = next;
-  if (after) after.next = node;
-  else parts.first = node;
-  if (next) next.previous = node;
-  else parts.last = node;
+  join(parent, after, node);
+  join(parent, node, next);
   if (node.kind === Kind.Element) node.rank = ++lastRank;
 }
 
 export function unlink(node: LiveNode): void {
-  const { previous, next } = node;
-  const { parts } = node.parent!;
+  join(node.parent!, node.previous, node.next);
+  node.parent = node.previous = node.next = undefined;
+}
+
+/** Makes two children neighbours. Undefined stands for the start or the end of the list. */
+function join({ parts }: LiveElement, previous: LiveNode | undefined, next: LiveNode | undefined): void {
   if (previous) previous.next = next;
   else parts.first = next;
   if (next) next.previous = previous;
   else parts.last = previous;
-  node.parent = node.previous = node.next = undefined;
 }
 
 /** Ties an element, and those unfolded inside it, to a parse that has the same elements in the same order. */
 export function bind(element: LiveElement, sourceTree: SourceTree, node: NodeId): LiveElement {
-  bindToRow(element, sourceTree, node);
-  const pending = [element];
-  for (let next = pending.pop(); next; next = pending.pop()) {
+  const pending = [bindToRow(element, sourceTree, node)];
+  for (const next of pending) {
     if (!next.unfolded) continue;
     unfold(next);
     for (const child of next.childElements()) pending.push(child);
@@ -261,6 +239,7 @@ export function readChildren(
 }
 
 function readAttributes(parent: LiveElement, tree: Tree, element: NodeId): Map<string, LiveAttribute> {
+  const { source } = tree;
   const attributes = new Map<string, LiveAttribute>();
   let at = tree.span(element).start + '<'.length + parent.name.length;
   for (let node = element + 1; node < tree.subtreeEnd(element) && tree.kind(node) >= Kind.Attribute; node++) {
@@ -270,13 +249,8 @@ function readAttributes(parent: LiveElement, tree: Tree, element: NodeId): Map<s
     attributes.set(name, attribute);
     if (!tree.isWritten(node)) continue;
     const { name: nameSpan, value, quote } = attributeMarkup(tree, node);
-    const slice = (start: number, end: number): string => tree.source.slice(start, end);
-    attribute.written = {
-      space: slice(at, nameSpan.start),
-      upToQuote: slice(nameSpan.start, value.start - 1),
-      quote,
-      value: slice(value.start, value.end),
-    };
+    const [space, upToQuote] = [source.slice(at, nameSpan.start), source.slice(nameSpan.start, value.start - 1)];
+    attribute.written = { space, upToQuote, quote, value: source.slice(value.start, value.end) };
     at = value.end + 1;
   }
   return attributes;

@@ -1,6 +1,6 @@
 import { trimSpace } from '../tree/characters';
 import { XenError } from '../tree/xen-error';
-import { absolutePath } from './absolute-path';
+import { absolutePath } from './element-index';
 import { textOf, type NamedNode } from './walk';
 
 /** As XML Schema and Java write them. `Number` would also take an empty text for 0, and `0x10` for 16. */

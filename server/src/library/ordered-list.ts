@@ -5,6 +5,7 @@ const MAX_CHUNK = 1024;
 export interface Sequence<T> extends Iterable<T> {
   readonly length: number;
   at(index: number): T | undefined;
+  indexOf(item: T): number;
 }
 
 /** A sorted list that stays quick to change anywhere, because it is kept in chunks. The order of items must not change. */

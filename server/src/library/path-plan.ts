@@ -1,5 +1,5 @@
 // Which paths can be followed in the live tree: Xen paths, and XPath that a Xen path could express.
-import { type Comparison, type Expr, isAnyDepthStep, type NodeTest, type Step } from '../query/xpath/ast';
+import { type Expr, isAnyDepthStep, type Step } from '../query/xpath/ast';
 import { parseNumber } from '../query/xpath/numbers';
 import { stringValueOf, type NamedNode, textOf } from './walk';
 
@@ -69,17 +69,7 @@ export function isLookup(steps: PlannedStep[]): boolean {
 
 /** A string that is equal for paths that differ only in positions and values, and so use the same indexes. */
 export function shapeOf(steps: PlannedStep[]): string {
-  const testShape = (test: Test): string => (isKey(test) ? keyShapeOf(test) : '');
-  return steps.map((step) => `${step.isAtAnyDepth} ${moveShapeOf(step)} [${step.tests.map(testShape).join()}]`).join();
-}
-
-/** A string that is equal for keys that differ only in `wanted`. */
-export function keyShapeOf(key: Key): string {
-  return `${moveShapeOf(key)} ${key.comparedBy}`;
-}
-
-function moveShapeOf({ axis, name = '*' }: Move): string {
-  return `${axis} ${name}`;
+  return JSON.stringify(steps, ['axis', 'name', 'isAtAnyDepth', 'tests', 'comparedBy']);
 }
 
 function moveOf({ axis, test }: Step): Move | undefined {
@@ -87,12 +77,9 @@ function moveOf({ axis, test }: Step): Move | undefined {
   if (!known) return undefined;
   if (test.type === 'written') return { axis: known, name: test.name };
   if (test.type === 'node') return axis === 'self' ? { axis: 'same', name: undefined } : undefined;
-  return isPlainName(test) ? { axis: known, name: test.local === '*' ? undefined : test.local } : undefined;
-}
-
-/** What a prefix means depends on the whole document. */
-function isPlainName(test: NodeTest): test is NodeTest & { type: 'name' } {
-  return test.type === 'name' && test.prefix === '';
+  // What a prefix means depends on the whole document.
+  if (test.type !== 'name' || test.prefix !== '') return undefined;
+  return { axis: known, name: test.local === '*' ? undefined : test.local };
 }
 
 function positionOf(condition: Expr): PositionTest | undefined {
@@ -105,12 +92,10 @@ function positionOf(condition: Expr): PositionTest | undefined {
 }
 
 function keyOf(condition: Expr, readsNumbers: boolean): Key | undefined {
-  if (condition.type === 'comparison') return comparedKey(condition, readsNumbers);
-  if (condition.type !== 'ownText') return keyOn(condition, 'presence', '');
-  return keyOn(condition.subject, 'ownText', condition.pattern ?? condition.expected.value);
-}
-
-function comparedKey({ left, operator, right }: Comparison, readsNumbers: boolean): Key | undefined {
+  if (condition.type === 'ownText')
+    return keyOn(condition.subject, 'ownText', condition.pattern ?? condition.expected.value);
+  if (condition.type !== 'comparison') return keyOn(condition, 'presence', '');
+  const { left, operator, right } = condition;
   if (operator !== '=') return undefined;
   if (right.type === 'string') return keyOn(left, 'string', right.value);
   return right.type === 'number' && readsNumbers ? keyOn(left, 'number', String(right.value)) : undefined;

@@ -5,7 +5,7 @@ import { Kind } from '../tree/node';
 import { declarationOf } from '../tree/parser/scope';
 import { XenError } from '../tree/xen-error';
 import type { Leaf, LiveAttribute, LiveElement } from './live-tree';
-import { attributesOf, documentOf, inherited, outerOf, walk } from './walk';
+import { attributesOf, inherited, outerOf, parsedOf, walk } from './walk';
 
 /** Captures a reference that needs a DTD. CDATA sections match too, so that nothing inside them is taken for one. */
 const DTD_REFERENCE = /<!\[CDATA\[[^]*?\]\]>|(&(?!#|(?:amp|lt|gt|quot|apos);)[^;]+;)/g;
@@ -34,8 +34,8 @@ export function documentSource(element: LiveElement): string {
 
 /** XML that means the same inside `destination`, or on its own: it brings its namespaces and needs no other DTD. */
 export function portableSource(element: LiveElement, destination?: LiveElement): string {
-  const home = documentOf(element)?.parsed;
-  const staysHome = destination !== undefined && home === documentOf(destination)?.parsed;
+  const home = parsedOf(element);
+  const staysHome = destination !== undefined && home === parsedOf(destination);
   const xml = home?.dtd.doctype && !staysHome ? sourceWithoutDtd(element) : sourceOf(element);
   const outer = outerOf(element);
   let declarations = '';
@@ -88,7 +88,7 @@ function startTag({ name, parts }: LiveElement, write: (attribute: LiveAttribute
 
 function sourceWithoutDtd(top: LiveElement): string {
   const pieces: string[] = [];
-  const dtd = documentOf(top)?.parsed?.dtd;
+  const dtd = parsedOf(top)?.dtd;
   const entities = dtd?.entities;
   const resolve = (source: string, isAttribute: boolean): string =>
     source.replace(DTD_REFERENCE, (written, reference?: string) => {
@@ -101,11 +101,9 @@ function sourceWithoutDtd(top: LiveElement): string {
     const { written, parent, name, value } = each;
     if (!written) return ` ${attributeSource(each)}`;
     const resolved = resolve(asWritten(each), true);
+    if ((dtd?.attribute(parent!.name, name)?.type ?? 'CDATA') === 'CDATA') return resolved;
     // Without the DTD, nothing would collapse the spaces of a list of tokens.
-    const isTyped = (dtd?.attribute(parent!.name, name)?.type ?? 'CDATA') !== 'CDATA';
-    return isTyped
-      ? asWritten({ ...each, written: { ...written, value: escapeAttribute(value, written.quote) } })
-      : resolved;
+    return asWritten({ ...each, written: { ...written, value: escapeAttribute(value, written.quote) } });
   };
   walk(top, {
     enter: (element) => void pieces.push(startTag(element, attribute)),

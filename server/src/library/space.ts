@@ -1,46 +1,71 @@
-// The rule for white space, applied to the live tree.
+// The rules for white space and for lines, applied to the live tree.
+import { DEFAULT_UNIT, layoutOf } from '../edits/layout';
+import type { LineStart, LineView } from '../edits/line-rules';
 import { prefixOf } from '../tree/names';
-import {
-  type Child,
-  type ElementName,
-  WhiteSpaceHeuristics,
-  heuristicsOf,
-  type Destination,
-  type Space,
-  TOP_LEVEL,
-  type WhiteSpaceMode,
-} from '../tree/space';
 import { declarationOf } from '../tree/parser/scope';
+import { heuristicsOf, TOP_LEVEL, WhiteSpaceHeuristics } from '../tree/space';
+import type { Child, Destination, ElementName, WhiteSpaceMode } from '../tree/space';
 import { LiveElement, type LiveNode } from './live-tree';
 import { declarationFor } from './source';
-import { documentOf, inherited, isText, outerOf } from './walk';
+import { inherited, isBlankText, isText, outerOf, parsedOf } from './walk';
 
 const DEFAULT_HEURISTICS = new WhiteSpaceHeuristics();
 
-export function spaceIn(element: LiveElement): Space {
-  return cachedModeOf(element).space;
+export const LIVE_LINES: LineView<LiveNode> = {
+  parentOf: (node) => node.parent,
+  firstSiblingOf(node) {
+    let first = node.parent!.parts.first!;
+    while (isBlankText(first)) first = first.next!;
+    return first;
+  },
+  lastChildOf(element: LiveElement) {
+    let { last } = element.parts;
+    while (isBlankText(last)) last = last!.previous;
+    return last;
+  },
+  isElement: (node) => node instanceof LiveElement,
+  isMarkup: (node) => !node.fromEntity && !isText(node),
+  lineStartOf,
+  endsLine: (node) => restOfLine(node) !== undefined,
+  endTagLineOf: ({ parts: { last } }: LiveElement) => (isText(last) ? lineStartAtEnd(last.source) : undefined),
+  // In a document that a program has built, all white space was put there on purpose, so it is content.
+  spaceIn: (element: LiveElement) => (parsedOf(element) ? modeIn(element).space : 'content'),
+  usualUnit(node) {
+    const parsed = parsedOf(node instanceof LiveElement ? node : node.parent!);
+    return parsed ? layoutOf(parsed).usualUnit() : DEFAULT_UNIT;
+  },
+};
+
+export function lineStartAtEnd(text: string): LineStart | undefined {
+  let start = text.length;
+  while (text[start - 1] === ' ' || text[start - 1] === '\t') start--;
+  const eol = /\r\n$|[\r\n]$/.exec(text.slice(Math.max(start - 2, 0), start))?.[0];
+  return eol ? { eol, indent: text.slice(start) } : undefined;
 }
 
-/** The white-space mode of the element's parent. For a removed element, that of its former parent. */
-export function modeAround(element: LiveElement): WhiteSpaceMode {
-  const outer = outerOf(element);
-  return outer ? cachedModeOf(outer) : TOP_LEVEL;
+export function lineStartOf(node: LiveNode): LineStart | undefined {
+  if (isText(node.previous)) return lineStartAtEnd(node.previous.source);
+  const isRoot = node instanceof LiveElement && node.document;
+  return isRoot ? lineStartAtEnd(`\n${node.document!.before}`) : undefined;
 }
 
-/** The mode is cached, since every change needs it and it depends on the modes of all ancestors. */
-function cachedModeOf(element: LiveElement): WhiteSpaceMode {
-  if (element.parts.cached) return element.parts.cached.mode;
-  const uncached: LiveElement[] = [];
-  let outer: LiveElement | undefined = element;
-  for (; outer && !outer.parts.cached; outer = outerOf(outer)) uncached.push(outer);
-  let cached = outer?.parts.cached;
-  const heuristics = cached?.heuristics ?? destinationIn(element).heuristics;
-  for (const inner of uncached.reverse()) {
-    cached?.dependents.add(inner);
-    const mode = modeOf(inner, cached?.mode ?? TOP_LEVEL, heuristics);
-    cached = inner.parts.cached = { mode, heuristics, dependents: new Set() };
-  }
-  return cached!.mode;
+/** The blanks and the line end that follow the node, if it ends its line. */
+export function restOfLine({ next }: LiveNode): string | undefined {
+  return isText(next) ? /^[ \t]*(?:\r\n?|\n)/.exec(next.source)?.[0] : undefined;
+}
+
+export function eolOf(element: LiveElement): string {
+  const parsed = parsedOf(element);
+  return parsed ? layoutOf(parsed).eol : '\n';
+}
+
+/** It depends on all ancestors, former ones included. Without an element, the mode of the top level. */
+export function modeIn(element: LiveElement | undefined): WhiteSpaceMode {
+  if (!element) return TOP_LEVEL;
+  const { heuristics } = destinationIn(element);
+  const ancestors: LiveElement[] = [];
+  for (let outer: LiveElement | undefined = element; outer; outer = outerOf(outer)) ancestors.push(outer);
+  return ancestors.reduceRight((outer, inner) => modeOf(inner, outer, heuristics), TOP_LEVEL);
 }
 
 export function modeOf(element: LiveElement, outer: WhiteSpaceMode, heuristics: WhiteSpaceHeuristics): WhiteSpaceMode {
@@ -52,7 +77,7 @@ export function modeOf(element: LiveElement, outer: WhiteSpaceMode, heuristics: 
 
 export function destinationIn(element: LiveElement): Destination {
   return {
-    heuristics: documentOf(element)?.parsed?.derived(heuristicsOf) ?? DEFAULT_HEURISTICS,
+    heuristics: parsedOf(element)?.derived(heuristicsOf) ?? DEFAULT_HEURISTICS,
     namespaceOf: (prefix) => inherited(element, declarationOf(prefix)) ?? '',
   };
 }

@@ -3,7 +3,8 @@ import { isBlank, trimSpace } from '../tree/characters';
 import { elementsWrittenAs, within } from '../tree/name-index';
 import { Kind } from '../tree/node';
 import { isDeclaration } from '../tree/parser/scope';
-import { elementAt, LiveElement, type Leaf, type LiveAttribute, type LiveDocument, type LiveNode } from './live-tree';
+import type { Tree } from '../tree/tree';
+import { elementAt, LiveElement, type Leaf, type LiveAttribute, type LiveNode } from './live-tree';
 
 /** An element or an attribute: the kinds of node that the library gives to its callers. */
 export type NamedNode = LiveElement | LiveAttribute;
@@ -13,9 +14,9 @@ export function elementOf(target: NamedNode): LiveElement | undefined {
   return target.kind === Kind.Attribute ? target.parent : target;
 }
 
-export interface Visitor {
+interface Visitor {
   /** False skips the element's content and its `leave`. */
-  enter(element: LiveElement): boolean | void;
+  enter?(element: LiveElement): boolean | void;
   leaf?(leaf: Leaf): void;
   leave?(element: LiveElement): void;
 }
@@ -24,7 +25,7 @@ export function walk(top: LiveElement, visitor: Visitor): void {
   let node: LiveNode = top;
   for (;;) {
     if (!(node instanceof LiveElement)) visitor.leaf?.(node);
-    else if (visitor.enter(node) !== false) {
+    else if (visitor.enter?.(node) !== false) {
       const first: LiveNode | undefined = node.parts.first;
       if (first) {
         node = first;
@@ -62,19 +63,6 @@ export function elementsNamed(top: LiveElement, name: string | undefined): LiveE
     },
   });
   return found;
-}
-
-/** Whether the element has more than `limit` descendants. It stops counting at the limit. */
-export function holdsMoreThan(limit: number, top: LiveElement): boolean {
-  const inside: LiveNode[] = [top];
-  for (const node of inside) {
-    if (node.kind !== Kind.Element) continue;
-    for (let child = node.parts.first; child; child = child.next) {
-      if (inside.length > limit) return true;
-      inside.push(child);
-    }
-  }
-  return false;
 }
 
 /** Document order, for nodes of one tree. It climbs no further than twice the way to their common ancestor. */
@@ -124,12 +112,7 @@ export function textOf(target: NamedNode): string {
 export function stringValueOf(target: NamedNode): string {
   if (target.kind === Kind.Attribute) return target.value;
   let text = '';
-  walk(target, {
-    enter: () => true,
-    leaf({ kind, value }) {
-      if (kind === Kind.Text) text += value;
-    },
-  });
+  walk(target, { leaf: (leaf) => (text += isText(leaf) ? leaf.value : '') });
   return text;
 }
 
@@ -155,9 +138,8 @@ export function inherited(element: LiveElement | undefined, name: string): strin
   return undefined;
 }
 
-/** The document that the element is in, or was removed from. */
-export function documentOf(element: LiveElement): LiveDocument | undefined {
-  let top = element;
-  for (let outer = outerOf(top); outer; outer = outerOf(top)) top = outer;
-  return top.document;
+/** The first parse of the document that the element is in, or was removed from. Undefined if that was built. */
+export function parsedOf(element: LiveElement): Tree | undefined {
+  for (let outer = outerOf(element); outer; outer = outerOf(outer)) element = outer;
+  return element.document?.parsed;
 }

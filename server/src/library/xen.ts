@@ -6,20 +6,18 @@ import type { SummaryRow } from '../protocol/summary';
 import { summarize } from '../summary/summary';
 import { DOCUMENT, Kind } from '../tree/node';
 import { XenError } from '../tree/xen-error';
-import { absolutePath } from './absolute-path';
 import { appendAll, appendXml } from './append';
-import { putAttributes } from './attributes';
-import { remove, setText } from './change';
-import { parseAlone, parseRoot, surround, toBytes, toXml } from './documents';
+import { putAttributes, remove, setText } from './change';
+import { freshSourceTree, parseAlone, parseRoot, surround, toBytes, toXml } from './documents';
 import { domToXml, toDom } from './dom';
-import { findAll, hintsFor, runAnyQuery } from './find';
+import { absolutePath } from './element-index';
+import { findAll, hintsFor, nodeOf, runAnyQuery } from './find';
 import { GivenFiles } from './given-files';
 import { toJson } from './json';
 import { emptyElement, LiveElement, rootOf } from './live-tree';
 import { Markup, textFrom } from './markup';
 import { readDouble, readInteger } from './numbers';
 import { attributeSource, documentSource } from './source';
-import { freshSourceTree, nodeOf } from './source-trees';
 import type { DialectOptions, DomDocument, DomNode, JsonValue, Scalar, XenJson, XmlOptions } from './types';
 import { attributesOf, breadthFirst, depthFirst, textOf, type NamedNode } from './walk';
 
@@ -113,8 +111,7 @@ export class Xen {
 
   /** The child elements, or those of one name. */
   children(name = '*'): Xen[] {
-    const all = this.isAttribute() ? [] : this.#element.childElements();
-    return all.filter((child) => name === '*' || child.name === name).map(Xen.#of);
+    return this.isAttribute() ? [] : this.#element.childElements(name === '*' ? undefined : name).map(Xen.#of);
   }
 
   /** Null for a root element and for a removed node. */
@@ -203,23 +200,16 @@ export class Xen {
   /** Sets attributes, and removes those given as null. */
   putAttributes(attributes: Record<string, Scalar | null>): this {
     if (typeof attributes !== 'object') throw new TypeError('putAttributes takes an object, such as { id: 1 }.');
-    const entries = Object.entries(attributes);
-    putAttributes(
-      this.#element,
-      new Map(entries.map(([name, value]) => [name, value === null ? null : textFrom(value)])),
-    );
+    const given = new Map<string, string | null>();
+    for (const [name, value] of Object.entries(attributes)) given.set(name, value === null ? null : textFrom(value));
+    putAttributes(this.#element, given);
     return this;
   }
 
   /** Adds content after the last child. An element that has a place already is moved. */
   append(...content: Content[]): this {
-    const items = flatten(content);
-    const attributes = items.filter((item) => item instanceof Markup).filter(({ kind }) => kind === 'attribute');
-    putAttributes(this.#element, new Map(attributes.map(({ name, value }) => [name, value])));
-    appendAll(
-      this.#element,
-      items.map((item) => (item instanceof Xen ? item.#element : item)),
-    );
+    const items = flatten(content).map((item) => (item instanceof Xen ? item.#element : item));
+    appendAll(this.#element, items);
     return this;
   }
 

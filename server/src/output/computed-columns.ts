@@ -34,9 +34,8 @@ function fieldReader(query: Query, { name, expression }: ComputedColumn): FromRo
       asked = { tree, uri, expression, namespaces, strictNamespaces, variables, loader, rounding, reuse: new Map() };
     }
     // A copy of the query for each row would take longer than most expressions do.
-    const outcome = runQuery(
-      Object.assign(asked, { dialect, context: node, focus: { position, size }, explains: false }),
-    );
+    Object.assign(asked, { dialect, context: node, focus: { position, size }, explains: false });
+    const outcome = runQuery(asked);
     if (outcome.error) refuse(outcome.error.message);
     dialect = outcome.dialect;
     const all = Array.from(outcome.matches);

@@ -59,10 +59,9 @@ const JSON_NUMBER = /^-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?$/;
 
 export const FORMATS: Record<ExportFormat, Format> = {
   values: {
-    writer:
-      ({ query, dialect }) =>
-      (match) =>
-        textOf(query.tree, dialect, match),
+    writer({ query, dialect }) {
+      return (match) => textOf(query.tree, dialect, match);
+    },
   },
   json: {
     help: 'print one JSON array, with the place and path of each match',
@@ -72,23 +71,21 @@ export const FORMATS: Record<ExportFormat, Format> = {
   xml: {
     help: 'print each node as it is written',
     frame: ({ target }) => (target === 'file' ? XML_FILE : undefined),
-    writer:
-      ({ query: { tree } }, { target, withNamespaces }) =>
-      (match) =>
-        target === 'command' && !withNamespaces ? sourceXmlOf(tree, match) : xmlOf(tree, match, target === 'file'),
+    writer({ query: { tree } }, { target, withNamespaces }) {
+      if (target === 'command' && !withNamespaces) return (match) => sourceXmlOf(tree, match);
+      return (match) => xmlOf(tree, match, target === 'file');
+    },
   },
   csv: {
     help: 'print a table, with a row for each match',
     record: csvRecord,
-    frame: (options) => ({
-      head: (options.target === 'file' || options.bom ? BYTE_ORDER_MARK : '') + csvHeadings(options),
-      separator: '',
-      tail: '',
-    }),
-    writer:
-      ({ query, file }, options) =>
-      (match) =>
-        csvRecord(fieldsOf(query.tree, match), options, file),
+    frame(options) {
+      const mark = options.target === 'file' || options.bom ? BYTE_ORDER_MARK : '';
+      return { head: mark + csvHeadings(options), separator: '', tail: '' };
+    },
+    writer({ query, file }, options) {
+      return (match) => csvRecord(fieldsOf(query.tree, match), options, file);
+    },
   },
   paths: {
     help: 'print the path of each node',
@@ -112,13 +109,8 @@ export function writerFor(origin: Origin, options: OutputOptions): (match: Match
 }
 
 export function frameOf(options: OutputOptions): Frame {
-  return (
-    FORMATS[options.format].frame?.(options) ?? {
-      head: '',
-      separator: '\n',
-      tail: options.target === 'file' ? '\n' : '',
-    }
-  );
+  const lines = { head: '', separator: '\n', tail: options.target === 'file' ? '\n' : '' };
+  return FORMATS[options.format].frame?.(options) ?? lines;
 }
 
 function pathWriter({ query, dialect }: Origin, { style }: OutputOptions): (node: NodeId) => string {
@@ -127,11 +119,8 @@ function pathWriter({ query, dialect }: Origin, { style }: OutputOptions): (node
 }
 
 function jsonWriter(origin: Origin, options: OutputOptions): (match: Match) => string {
-  const {
-    query: { tree },
-    dialect,
-    file,
-  } = origin;
+  const { query, dialect, file } = origin;
+  const { tree } = query;
   const pathOf = pathWriter(origin, options);
   return (match) => {
     if (!isNode(match)) {

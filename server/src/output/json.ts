@@ -2,7 +2,7 @@
 import { listed } from '../query/assist/finding';
 import { entityHints } from '../query/document-hints';
 import { counted } from '../shared/counts';
-import { childNamed, type PathSummary, type Summary, summarize } from '../summary/summary';
+import { childNamed, pathsDownTo, type PathSummary, type Summary, summarize } from '../summary/summary';
 import { isBlank, trimSpace } from '../tree/characters';
 import { checkNesting } from '../tree/limits';
 import { DOCUMENT, Kind, type NodeId } from '../tree/node';
@@ -11,15 +11,13 @@ import { spacesOf } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { inheritedNamespaces } from './xml';
 
-export type Content = string | null | Content[] | { [key: string]: Content };
+export type Content = string | null | Content[] | JsonObject;
+type JsonObject = { [key: string]: Content };
 type Entries = Map<string, Content>;
+type Converted<Result> = Result & { warnings: string[] };
 
 /** The content of each node, which for the document is an object with its root. Elements named in `arrays` are always lists. */
-export function toJson(
-  tree: Tree,
-  nodes: NodeId[],
-  arrays: string[] = [],
-): { contents: Content[]; warnings: string[] } {
+export function toJson(tree: Tree, nodes: NodeId[], arrays: string[] = []): Converted<{ contents: Content[] }> {
   const converter = new Converter(tree, arrays);
   const contents = nodes.map((node) => {
     if (node === DOCUMENT) return converter.objectOf([node]);
@@ -29,11 +27,7 @@ export function toJson(
 }
 
 /** The document, or siblings under their names and with the namespaces that they inherit, so that there is a way back. */
-export function toJsonObject(
-  tree: Tree,
-  nodes: NodeId[],
-  arrays: string[] = [],
-): { object: Record<string, Content>; warnings: string[] } {
+export function toJsonObject(tree: Tree, nodes: NodeId[], arrays: string[] = []): Converted<{ object: JsonObject }> {
   const converter = new Converter(tree, arrays);
   return { object: converter.objectOf(nodes), warnings: converter.warnings(nodes) };
 }
@@ -58,13 +52,10 @@ class Converter {
   }
 
   pathOf(node: NodeId): PathSummary {
-    const { tree, summary } = this;
-    const elements: NodeId[] = [];
-    for (let each = node; each !== DOCUMENT; each = tree.parent(each)) elements.push(each);
-    return elements.reduceRight((path, element) => childNamed(summary, path, tree.name(element))!, summary.paths[0]);
+    return pathsDownTo(this.summary, this.tree, node).at(-1)!;
   }
 
-  objectOf(nodes: NodeId[]): Record<string, Content> {
+  objectOf(nodes: NodeId[]): JsonObject {
     const siblings = nodes[0] === DOCUMENT ? this.tree.children(DOCUMENT) : nodes;
     const parent = nodes[0] === DOCUMENT ? DOCUMENT : this.tree.parent(nodes[0]);
     const entries: Entries = new Map();

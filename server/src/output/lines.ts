@@ -4,7 +4,7 @@ import { withoutRoundingError } from '../query/rounding';
 import type { LineAndColumn } from '../tree/line-index';
 import { withVisibleControls } from './controls';
 import { FORMATS, type Origin, type OutputOptions, writerFor } from './formats';
-import { type Paint, previewOf } from './preview';
+import { previewOf } from './preview';
 
 export interface LineOptions extends OutputOptions {
   count?: boolean;
@@ -20,18 +20,12 @@ export interface LineOptions extends OutputOptions {
 
 export const inColour = (code: number) => (text: string) => `\x1b[${code}m${text}\x1b[0m`;
 /** A file's name is magenta, as in grep. */
-const COLOURS: Paint & { place(text: string): string } = {
-  tag: inColour(36),
-  separator: inColour(2),
-  place: inColour(35),
-};
+const COLOURS = { tag: inColour(36), separator: inColour(2), place: inColour(35) };
 
 /** Lazy, so that the output for a large document is never all in memory. In a frame, each starts with the separator. */
 export function* linesOf(origin: Origin, matches: ArrayLike<Match>, options: LineOptions): Generator<string> {
-  const {
-    query: { tree },
-    file,
-  } = origin;
+  const { query, file } = origin;
+  const { tree } = query;
   const shown = (text: string): string => (isForReader(options) ? withVisibleControls(text) : text);
   const paint = options.terminal === 'colour' ? COLOURS : undefined;
   const leadOf = (place: string): string => `${paint?.place(shown(place)) ?? shown(place)}:`;
@@ -39,11 +33,8 @@ export function* linesOf(origin: Origin, matches: ArrayLike<Match>, options: Lin
   const end = options.null ? '\0' : '\n';
   if (options.count) return yield fileLead + matches.length + end;
   if (options.filesWithMatches) {
-    const names = file
-      ? matches.length > 0
-        ? [file]
-        : []
-      : Array.from(matches, (match) => fileOf(match)?.name ?? []).flat();
+    const ownName = matches.length > 0 ? [file] : [];
+    const names = file ? ownName : Array.from(matches, (match) => fileOf(match)?.name ?? []).flat();
     return yield* Array.from(new Set(names), (name) => shown(name) + end);
   }
 

@@ -11,10 +11,7 @@ const MAX_ATTRIBUTES_LENGTH = 40;
 /** Indentation takes up room in a text before it is collapsed. */
 const READ_AHEAD = 4;
 
-export interface Paint {
-  tag(text: string): string;
-  separator(text: string): string;
-}
+type Paint = Record<'tag' | 'separator', (text: string) => string>;
 
 const PLAIN: Paint = { tag: (text) => text, separator: (text) => text };
 
@@ -29,12 +26,12 @@ export function previewOf(tree: Tree, node: NodeId, atLeast = Infinity, paint = 
   if (tree.firstChildElement(element) === NONE) return undefined;
   let preview = paint.tag(startTagOf(tree, element, '>'));
   let lead = ' ';
-  for (let inner = element; inner < tree.subtreeEnd(element) && preview.length < atLeast;) {
+  for (let inner = element; inner < tree.subtreeEnd(element) && preview.length < atLeast; inner++) {
     const part = tree.kind(inner) === Kind.Element ? partFor(tree, inner, atLeast, paint) : undefined;
-    inner = part === undefined ? inner + 1 : tree.subtreeEnd(inner);
     if (part === undefined) continue;
     preview += lead + part;
     lead = paint.separator(' · ');
+    inner = tree.subtreeEnd(inner) - 1;
   }
   return preview;
 }

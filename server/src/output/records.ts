@@ -1,7 +1,7 @@
 // The elements that make the rows of a table for a place in a document.
 import type { NamespaceOptions } from '../query/namespaces';
 import { stepsOf } from '../summary/steps';
-import { childNamed, type PathSummary, summarize } from '../summary/summary';
+import { pathsDownTo, type PathSummary, summarize } from '../summary/summary';
 import { DOCUMENT, Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
@@ -11,11 +11,7 @@ export function recordsAt(tree: Tree, node: NodeId, options: NamespaceOptions): 
   if (tree.roots.length === 0) throw new XenError(tree.limitError ?? 'The document has no elements.');
   const summary = summarize(tree, [DOCUMENT], { ...options, withoutValues: true });
   const { paths } = summary;
-  const elements: NodeId[] = [];
-  for (let each = node; each !== DOCUMENT; each = tree.parent(each))
-    if (tree.kind(each) === Kind.Element) elements.push(each);
-  const around = [paths[0]];
-  for (const element of elements.reverse()) around.push(childNamed(summary, around.at(-1)!, tree.name(element))!);
+  const around = pathsDownTo(summary, tree, tree.kind(node) > Kind.Element ? tree.parent(node) : node);
 
   const childrenOf = ({ children }: PathSummary): PathSummary[] =>
     Array.from(children.values(), (id) => paths[id]).filter(({ name }) => name.kind === Kind.Element);

@@ -26,14 +26,12 @@ export function columnsOnShow({ columns }: Table, view: TableView): [name: strin
 
 export function arrangementOf(table: Table, view: TableView): Arrangement {
   const { size, columns } = table;
-  const existing = <T extends { column: string }>(list: T[] = []): T[] =>
-    list.filter(({ column }) => columns.has(column));
-  const filters = existing(view.filters).map(({ column, text }) => {
-    return { columns: [columns.get(column)!], text, mayCompare: true };
-  });
+  const withColumns = <T extends { column: string }>(list: T[] = []): (Omit<T, 'column'> & { column: Column })[] =>
+    list.filter(({ column }) => columns.has(column)).map((each) => ({ ...each, column: columns.get(each.column)! }));
+  const filters = withColumns(view.filters).map(({ column, text }) => ({ columns: [column], text, mayCompare: true }));
   const searched = columnsOnShow(table, view).map(([, column]) => column);
   if (view.search) filters.push({ columns: searched, text: view.search, mayCompare: false });
-  return { size, filters, sort: existing(view.sort).map((key) => ({ ...key, column: columns.get(key.column)! })) };
+  return { size, filters, sort: withColumns(view.sort) };
 }
 
 /** Rows that sort alike stay in the order of the query. */

@@ -34,6 +34,8 @@ export interface PathSummary {
   /** In each document, the name as written there is an XPath step that finds it. */
   isFoundByName: boolean;
   count: number;
+  /** How many of the parent's nodes have it. */
+  parents: number;
   /** The fewest and the most under one parent. It is optional if `min` is 0, and repeats if `max` is above 1. */
   min: number;
   max: number;
@@ -61,13 +63,11 @@ export function emptySummary(byWrittenName = false): Summary {
 
 /** Of the document, or of elements as if they all had one path. */
 export function summarize(tree: Tree, tops: Iterable<NodeId> = [DOCUMENT], options: SummaryOptions = {}): Summary {
-  const summarizer = new Summarizer(tree, options);
-  for (const top of tops) {
-    // Decoding all the text at once is quicker than value by value, but takes twice its size in memory.
-    if (top === DOCUMENT && !options.withoutValues && tree.source.length < DECODED_AT_ONCE) tree.source.toString();
-    summarizer.add(top);
-  }
-  return summarizer.finish();
+  const summary = emptySummary(options.byWrittenName);
+  const summarizer = new Summarizer(summary, tree, options);
+  for (const top of tops) summarizer.add(top);
+  markOptional(summary, summary.paths);
+  return summary;
 }
 
 /** Adds `other` to `into`, which then holds nothing of the other's text. */
@@ -76,21 +76,33 @@ export function mergeSummary(into: Summary, other: Summary): void {
   for (const path of other.paths) {
     const target = path.id === 0 ? into.paths[0] : childOrNew(into, targets[path.parent], path.name);
     targets.push(target);
-    // A new path is optional if its parent was there before.
-    const isNew = target.count === 0 && path.id > 0;
-    if (isNew && targets[path.parent].count > other.paths[path.parent].count) target.min = 0;
     target.min = Math.min(target.min, path.min);
     target.max = Math.max(target.max, path.max);
     target.count += path.count;
+    target.parents += path.parents;
     target.isMixed ||= path.isMixed;
     target.isFoundByName &&= path.isFoundByName;
     for (const prefix of path.prefixes) target.prefixes.add(prefix);
     mergeValues(target.values, path.values);
   }
-  for (const { id, children, followers, count } of other.paths) {
-    for (const follower of followers) targets[id].followers.add(targets[follower].id);
-    if (count > 0) for (const [key, child] of targets[id].children) if (!children.has(key)) into.paths[child].min = 0;
-  }
+  for (const { id, followers } of other.paths)
+    for (const each of followers) targets[id].followers.add(targets[each].id);
+  markOptional(into, targets);
+}
+
+/** A child that some of its parents lack occurs 0 times there. */
+function markOptional({ paths }: Summary, parents: PathSummary[]): void {
+  for (const { children, count } of parents)
+    for (const child of children.values()) if (paths[child].parents < count) paths[child].min = 0;
+}
+
+/** In a summary of the whole document, the paths of the document, of the element's ancestors, and of the element. */
+export function pathsDownTo(summary: Summary, tree: Tree, element: NodeId): PathSummary[] {
+  const names: Name[] = [];
+  for (let node = element; node !== DOCUMENT; node = tree.parent(node)) names.push(tree.name(node));
+  const paths = [summary.paths[0]];
+  for (const name of names.reverse()) paths.push(childNamed(summary, paths.at(-1)!, name)!);
+  return paths;
 }
 
 export function childNamed(summary: Summary, parent: PathSummary, name: PathSummary['name']): PathSummary | undefined {
@@ -126,12 +138,11 @@ function keyOf({ byWrittenName }: Summary, { kind, qualified, local, uri }: Path
 }
 
 function childOrNew(summary: Summary, parent: PathSummary, name: PathSummary['name']): PathSummary {
-  let child = childNamed(summary, parent, name);
-  if (!child) {
-    const [qualified, prefix, local, uri] = [name.qualified, name.prefix, name.local, name.uri].map(detached);
-    child = addPath(summary, parent.id, { kind: name.kind, qualified, prefix, local, uri });
-    parent.children.set(keyOf(summary, child.name), child.id);
-  }
+  const known = childNamed(summary, parent, name);
+  if (known) return known;
+  const [qualified, prefix, local, uri] = [name.qualified, name.prefix, name.local, name.uri].map(detached);
+  const child = addPath(summary, parent.id, { kind: name.kind, qualified, prefix, local, uri });
+  parent.children.set(keyOf(summary, child.name), child.id);
   return child;
 }
 
@@ -146,6 +157,7 @@ function addPath({ paths }: Summary, parent: number, name: PathSummary['name']):
     prefixes: new Set(),
     isFoundByName: true,
     count: 0,
+    parents: 0,
     min: Infinity,
     max: 0,
     followers: new Set(),
@@ -160,13 +172,11 @@ function addPath({ paths }: Summary, parent: number, name: PathSummary['name']):
 interface Tally {
   path: PathSummary;
   byNameId: Map<number, Tally>;
-  /** The parents that have it, and how often the present one does. */
-  parents: number;
+  /** How often the present parent has it. */
   inParent: number;
 }
 
 class Summarizer {
-  private readonly summary: Summary;
   private readonly rules: NamespaceRules;
   private readonly tallies: Tally[] = [];
   /** By element, the id of its path. Reading an element sets it for the children. */
@@ -175,27 +185,23 @@ class Summarizer {
   private readonly seen: Tally[] = [];
 
   constructor(
+    private readonly summary: Summary,
     private readonly tree: Tree,
     private readonly options: SummaryOptions,
   ) {
-    this.summary = emptySummary(options.byWrittenName);
     this.rules = new NamespaceRules(tree, options);
     this.pathIds = new Int32Array(tree.size);
   }
 
   add(top: NodeId): void {
-    const { kinds, subtreeEnds } = this.tree.columns;
+    const { tree, options } = this;
+    const { kinds, subtreeEnds } = tree.columns;
+    // Decoding all the text at once is quicker than value by value, but takes twice its size in memory.
+    if (top === DOCUMENT && !options.withoutValues && tree.source.length < DECODED_AT_ONCE) tree.source.toString();
     this.summary.paths[0].count++;
     this.read(top, this.tallyOf(this.summary.paths[0]));
-    for (let node = top + 1, end = this.options.isShallow ? top : subtreeEnds[top]; node < end; node++) {
+    for (let node = top + 1, end = options.isShallow ? top : subtreeEnds[top]; node < end; node++)
       if (kinds[node] === Kind.Element) this.read(node, this.tallies[this.pathIds[node]]);
-    }
-  }
-
-  finish(): Summary {
-    const { paths } = this.summary;
-    for (const { path, parents } of this.tallies.slice(1)) if (parents < paths[path.parent].count) path.min = 0;
-    return this.summary;
   }
 
   /** Counts the attributes and children of one element, and takes its text. */
@@ -218,7 +224,7 @@ class Summarizer {
       } else if (withValues) addValue(child.path.values, tree.value(node));
     }
     for (let child; (child = seen.pop()); child.inParent = 0) {
-      child.parents++;
+      child.path.parents++;
       child.path.count += child.inParent;
       child.path.min = Math.min(child.path.min, child.inParent);
       child.path.max = Math.max(child.path.max, child.inParent);
@@ -242,6 +248,6 @@ class Summarizer {
   }
 
   private tallyOf(path: PathSummary): Tally {
-    return (this.tallies[path.id] ??= { path, byNameId: new Map(), parents: 0, inParent: 0 });
+    return (this.tallies[path.id] ??= { path, byNameId: new Map(), inParent: 0 });
   }
 }

@@ -24,6 +24,7 @@ test.each([
   ['prefixes', '<a:r xmlns:a="u" a:k="1"/>', '<r xmlns="u" xmlns:b="u" b:k="1" xmlns:unused="v"/>'],
   ['xsi:type', `<r ${XSI} xmlns:a="u" i:type="a:T"/>`, `<r ${XSI} xmlns:b="u" i:type=" b:T"/>`],
   ['xsi:type by default', `<r ${XSI} xmlns="u" i:type="T"/>`, `<b:r ${XSI} xmlns:b="u" i:type="b:T"/>`],
+  ['a URN beside the prefix urn', '<urn:r xmlns:urn="u" k="urn:a:b"/>', '<r xmlns="u" k="urn:a:b"/>'],
   ['the DTD', '<!DOCTYPE r [<!ENTITY e "<v>1</v>"><!ATTLIST r k CDATA "d">]><r>&e;</r>', '<r k="d"><v>1</v></r>'],
   ['the encoding', Buffer.from('<?xml version="1.0" encoding="latin1"?><r>é</r>', 'latin1'), '<r>&#233;</r>'],
   ['a comment in text', '<r>a<!--c-->b</r>', '<r>ab</r>'],
@@ -48,6 +49,8 @@ test.each([
   ['<r xmlns="u"><v>1</v><v>2</v></r>', '<r xmlns="w"><v>1</v><v>3</v></r>', ['/r: {u}r → {w}r', '/r/v[2]: 2 → 3']],
   [`<r ${XSI} xmlns:a="u" i:type="a:T"/>`, `<r ${XSI} xmlns:a="w" i:type="a:T"/>`, ['/r/@i:type: {u}T → {w}T']],
   ['<r xmlns:a="u" select="a:b/c"/>', '<r xmlns:a="w" select="a:b/c"/>', ['/r/@select: {u}b/c → {w}b/c']],
+  ['<r xmlns:a="u" t="a:T"/>', '<r xmlns:b="u" t="a:T"/>', ['/r/@t: {u}T → a:T']],
+  ['<r><v>a:T</v></r>', '<r xmlns:a="u"><v>a:T</v></r>', ['/r/v: a:T → {u}T']],
   ['<!DOCTYPE r SYSTEM "d"><r>&e;</r>', '<r>&amp;e;</r>', ['/r: &e; → &e;']],
   // The text in one `d` makes the white space in all of them content.
   ['<r><d>\n<v/></d><d><v/></d></r>', '<r><d>\n<v/></d><d>t<v/></d></r>', ['/r/d[2]: <v/> → t<v/>']],
@@ -160,6 +163,17 @@ describe('pairing', () => {
 
   test('running text keeps its order', () => {
     expect(diff('<p><a/> and <b/></p>', '<p><b/> and <a/></p>', { ignoreOrder: true })).not.toEqual([]);
+  });
+
+  test.each([
+    ['<x>', ' ', false],
+    ['<x xml:space="preserve">', ' ', false],
+    ['<x xmlns="http://www.w3.org/1999/xhtml">', '', false],
+    ['<x>', '\n', true],
+    ['<x xml:space="preserve">', '\n', true],
+  ])('swapped children of %s with %j between them are the same in any order: %s', (tag, gap, isSame) => {
+    const [left, right] = [`${tag}<b>a</b>${gap}<i>b</i></x>`, `${tag}<i>b</i>${gap}<b>a</b></x>`];
+    expect(diff(left, right, { ignoreOrder: true }).length === 0).toBe(isSame);
   });
 
   test('one change among repeats is one difference, beside a long insertion and a long move', () => {

@@ -98,6 +98,14 @@ test.each([
     '//d',
     '<r><g xmlns:p="u"></g><d><t xmlns:p="u">count(p:a)</t></d></r>',
   ],
+  [
+    'in the language that it had',
+    '<r xml:lang="de"><g xml:lang="en"><t/><t xml:lang="fr"/></g><t/><d/></r>',
+    '//t',
+    '//d',
+    '<r xml:lang="de"><g xml:lang="en"></g><d><t xml:lang="en"/><t xml:lang="fr"/><t/></d></r>',
+  ],
+  ['without a language', '<r><t/><d xml:lang="de"/></r>', '//t', '//d', '<r><d xml:lang="de"><t/></d></r>'],
 ])('moves %s', (_, xml, expression, to, expected) => {
   expect(moved(lines(xml), expression, to)).toBe(lines(expected));
   const crlf = (text) => text.replaceAll('|', '\r\n');
