@@ -67,11 +67,9 @@ class Comparison {
       contents[at].children.map((node, index) => new Child(side, node, index)),
     ) as Both<Child[]>;
     if (children.some(({ length }) => length > 0)) pair(children, isOrdered);
-    return this.inNamespace(nodes).concat(
-      this.inAttributes(nodes, contents),
-      dropsSpace ? [] : this.inText(nodes, contents, children, isOrdered),
-      inChildren(nodes, children, isOrdered),
-    );
+    const inText = dropsSpace ? [] : this.inText(nodes, contents, children, isOrdered);
+    const inTag = this.inNamespace(nodes).concat(this.inAttributes(nodes, contents));
+    return inTag.concat(inText, inChildren(nodes, children, isOrdered));
   }
 
   /** A new namespace is reported where it begins, and not again for each element inside. */

@@ -6,8 +6,8 @@ import { wholeElementsIn } from '../tree/part';
 import type { Tree } from '../tree/tree';
 import { base64Around, type Base64Decoder, base64Near, base64Value } from './extract-base64';
 import { behindLinePrefixes, inQuotedCells, inWireLog } from './extract-logs';
-import { cutOut, escapedIn, inCode, inStringOfLog, messagesAt, payloadOf, severalMessages } from './payloads';
 import type { Payload } from './payloads';
+import { cutOut, escapedIn, inCode, inStringOfLog, messagesAt, payloadOf, severalMessages } from './payloads';
 
 /** Writes an element so that it means the same outside its document. */
 type Standalone = (elements: NodeId[]) => Payload;

@@ -81,8 +81,9 @@ function contentOf(layout: Layout, nodes: NodeId[], parent: NodeId): NewContent 
       if (style) new Formatter(tree, 'reindent', style, sink, tree.derived(spacesOf)).element(node);
     });
     const xml = editedSpan(tree.source, tree.span(node), edits);
+    const added = missingDeclarations(layout, node, parent) + missingLanguage(tree, node, parent);
     const nameEnd = '<'.length + tree.name(node).qualified.length;
-    return xml.slice(0, nameEnd) + inheritedAttributes(layout, node, parent) + xml.slice(nameEnd);
+    return xml.slice(0, nameEnd) + added + xml.slice(nameEnd);
   };
   const childOf = (node: NodeId): Child => (tree.kind(node) === Kind.Element ? tree.name(node) : null);
   return {
@@ -93,20 +94,11 @@ function contentOf(layout: Layout, nodes: NodeId[], parent: NodeId): NewContent 
   };
 }
 
-/** The attributes that the element needs so that its prefixes and its language are in `parent` what they are now. */
-function inheritedAttributes(layout: Layout, element: NodeId, parent: NodeId): string {
-  const { tree } = layout;
-  const attributes = missingDeclarations(layout, element, parent).map(([prefix, uri]) => [declarationOf(prefix), uri]);
-  const isInherited = tree.derived(usesLanguages) && tree.attribute(element, LANGUAGE) === NONE;
-  const language = isInherited && languageOf(tree, element);
-  if (language && language !== languageOf(tree, parent)) attributes.push([LANGUAGE, language]);
-  return attributes.map(([name, value]) => ` ${writeAttribute(name, value)}`).join('');
-}
-
-function missingDeclarations(layout: Layout, element: NodeId, parent: NodeId): [prefix: string, uri: string][] {
+/** What the element must declare so that its prefixes mean in `parent` what they mean now. */
+function missingDeclarations(layout: Layout, element: NodeId, parent: NodeId): string {
   const { tree } = layout;
   const [from, to] = [layout.destinationIn(tree.parent(element)), layout.destinationIn(parent)];
-  if (from === to) return [];
+  if (from === to) return '';
   const used = prefixesUsedIn(tree, element);
   const names = tree.columns.nameIds.subarray(element, tree.subtreeEnd(element));
   if (names.some((id) => tree.names.all[id].kind === Kind.Element && !tree.names.all[id].uri)) used.add('');
@@ -118,14 +110,20 @@ function missingDeclarations(layout: Layout, element: NodeId, parent: NodeId): [
   // Only the default namespace can be declared as none.
   return [...used]
     .filter((prefix) => from.namespaceOf(prefix) !== to.namespaceOf(prefix) && (!prefix || from.namespaceOf(prefix)))
-    .map((prefix) => [prefix, from.namespaceOf(prefix)]);
+    .map((prefix) => ` ${writeAttribute(declarationOf(prefix), from.namespaceOf(prefix))}`)
+    .join('');
+}
+
+/** The language that the element inherits now, unless `parent` has the same. */
+function missingLanguage(tree: Tree, element: NodeId, parent: NodeId): string {
+  if (!tree.derived(usesLanguages) || tree.attribute(element, LANGUAGE) !== NONE) return '';
+  const [now, there] = [element, parent].map((node) => {
+    while (node !== NONE && tree.attribute(node, LANGUAGE) === NONE) node = tree.parent(node);
+    return node === NONE ? '' : tree.value(tree.attribute(node, LANGUAGE));
+  });
+  return now && now !== there ? ` ${writeAttribute(LANGUAGE, now)}` : '';
 }
 
 function usesLanguages({ names }: Tree): boolean {
   return names.all.some(({ qualified }) => qualified === LANGUAGE);
-}
-
-function languageOf(tree: Tree, element: NodeId): string {
-  while (element !== NONE && tree.attribute(element, LANGUAGE) === NONE) element = tree.parent(element);
-  return element === NONE ? '' : tree.value(tree.attribute(element, LANGUAGE));
 }

@@ -68,8 +68,8 @@ export function inCode(code: string, at: Span, lines: Span, syntax: StringSyntax
   if (found) return found;
   const spans = messagesAt(code, at, lines);
   // A start tag in one string and an end tag in another do not make the code between them a message.
-  if (spans.length === 0 || !stringsAt(code, { ...spans[0], end: spans[0].start }, syntax).next().done)
-    return undefined;
+  const startsInString = ({ start }: Span): boolean => !stringsAt(code, { start, end: start }, syntax).next().done;
+  if (spans.length === 0 || startsInString(spans[0])) return undefined;
   return { documents: spans.map(({ start, end }) => withoutCommentMarks(code.slice(start, end))), warnings: [] };
 }
 
@@ -91,15 +91,19 @@ export function severalMessages(text: string, at: Span, lines: Span): Payload | 
   if (at.start === at.end) return undefined;
   const inStrings = escapedStringsOn(text, lines).map((string) => ({ ...string, payload: inString(string) }));
   const bare = findMessages(text).map((span) => ({ ...span, payload: cutOut(text, [span]) }));
-  let found: (Payload | undefined)[] = [];
+  const found: (Payload | undefined)[] = [];
   let covered = at.start;
+  const takeEscaped = (end: number): void => {
+    for (const message of escapedMessagesIn(text.slice(covered, end))) found.push(message);
+  };
   for (const { payload, ...span } of [...inStrings, ...bare].sort((a, b) => a.start - b.start)) {
     // A message may lie in a string, and a string in a message.
     if (!payload || !overlaps(span, at) || (found.length > 0 && span.start < covered)) continue;
-    for (const each of [...escapedMessagesIn(text.slice(covered, span.start)), payload]) found.push(each);
+    takeEscaped(span.start);
+    found.push(payload);
     covered = span.end;
   }
-  found = found.concat(escapedMessagesIn(text.slice(covered, at.end)));
+  takeEscaped(at.end);
   return found.length > 1 ? together(found) : undefined;
 }
 

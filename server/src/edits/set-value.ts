@@ -2,8 +2,15 @@ import { dropsFirstLineEnd, holdsRawText } from '../tree/html/elements';
 import { attributeMarkup, elementMarkup, usualQuote, writtenAttributes } from '../tree/markup';
 import { Kind, type NodeId, NONE, type Span } from '../tree/node';
 import { XenError } from '../tree/xen-error';
-import { asRawText, escapeAttribute, escapeText, writeAttribute, writeComment } from './escape';
-import { writeInstruction, writeTextLike } from './escape';
+import {
+  asRawText,
+  escapeAttribute,
+  escapeText,
+  writeAttribute,
+  writeComment,
+  writeInstruction,
+  writeTextLike,
+} from './escape';
 import { atContentEnd } from './insert';
 import type { Layout } from './layout';
 import { type Edit, insertion } from './text-edits';

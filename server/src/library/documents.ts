@@ -1,4 +1,4 @@
-// Whole documents: into the live tree, and out of it as indented XML or as bytes.
+// Whole documents: into the live tree, and out of it as indented XML, as JSON or as bytes.
 import { checkIndent, format } from '../edits/format';
 import { layoutOf } from '../edits/layout';
 import { type Repertoire, withReferences } from '../edits/references';
@@ -13,9 +13,9 @@ import { XenError } from '../tree/xen-error';
 import { bind, type LiveDocument, LiveElement, type SourceTree, willChange } from './live-tree';
 import { Markup } from './markup';
 import { documentSource, portableSource } from './source';
-import { destinationIn, modeIn } from './space';
-import type { XmlOptions } from './types';
-import { outerOf } from './walk';
+import { destinationIn, modeIn, modeOf } from './space';
+import type { XenJson, XmlOptions } from './types';
+import { isText, outerOf, walk } from './walk';
 
 const BOM = '\uFEFF';
 
@@ -67,10 +67,37 @@ export function toXml(element: LiveElement, { indent = 2, asciiOnly = false }: X
   if (fault) throw new XenError(fault.message);
   const { text, eol } = layoutOf(tree);
   const spaces = new Spaces(tree, tree === element.document?.parsed ? undefined : destinationIn(element));
-  const isText = modeIn(outerOf(element)).space !== 'layout' && modeIn(element).space !== 'layout';
-  const edits = isText ? [] : format(tree, unit ? 'pretty' : 'minify', { eol, indent: '', unit }, spaces);
+  const isInText = modeIn(outerOf(element)).space !== 'layout' && modeIn(element).space !== 'layout';
+  const edits = isInText ? [] : format(tree, unit ? 'pretty' : 'minify', { eol, indent: '', unit }, spaces);
   const xml = applyEdits(text, edits);
   return asciiOnly ? inRepertoire(repertoireOf('us-ascii')!, xml, true) : xml;
+}
+
+export function toJson(top: LiveElement): XenJson {
+  const open: XenJson[] = [{ name: '', attributes: {}, children: [] }];
+  const { heuristics } = destinationIn(top);
+  const modes = [modeIn(outerOf(top))];
+  walk(top, {
+    enter(element) {
+      const { name, parts } = element;
+      modes.push(modeOf(element, modes.at(-1)!, heuristics));
+      const attributes = Object.fromEntries([...parts.attributes].map(([key, { value }]) => [key, value]));
+      const json = { name, attributes, children: [] };
+      open.at(-1)!.children.push(json);
+      open.push(json);
+    },
+    leaf(leaf) {
+      if (!isText(leaf) || leaf.value === '') return;
+      const { children } = open.at(-1)!;
+      children.push(typeof children.at(-1) === 'string' ? (children.pop() as string) + leaf.value : leaf.value);
+    },
+    leave(element) {
+      const json = open.pop()!;
+      const isLayout = modes.pop()!.space === 'layout' && [...element.children()].some((child) => !isText(child));
+      if (isLayout) json.children = json.children.filter((child) => typeof child !== 'string');
+    },
+  });
+  return open[0].children[0] as XenJson;
 }
 
 export function toBytes(element: LiveElement): Uint8Array {

@@ -40,6 +40,7 @@ class ElementIndex implements Watcher {
   }
 
   get current(): Lists {
+    if (this.stale.size === 0) return this.lists;
     for (const element of this.stale) this.setKeys(element, [...new Set(this.keysOf(element))]);
     this.stale.clear();
     return this.lists;
