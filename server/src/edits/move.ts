@@ -3,11 +3,12 @@ import type { Query } from '../query/engine';
 import { runQuery } from '../query/run-query';
 import { getOrInsert } from '../tree/get-or-insert';
 import { checkMatchCount, LIMITS } from '../tree/limits';
-import { Kind, type NodeId } from '../tree/node';
+import { Kind, type NodeId, NONE } from '../tree/node';
 import { declarationOf } from '../tree/parser/scope';
 import { prefixesUsedIn } from '../tree/prefixes';
 import { lowerBound } from '../tree/sorted';
 import { type Child, spacesOf } from '../tree/space';
+import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { writeAttribute } from './escape';
 import { Formatter } from './format';
@@ -19,6 +20,7 @@ import { remove } from './remove';
 import { lineOf, targetsOf } from './targets';
 import { type Edit, editedSpan, listOf } from './text-edits';
 
+const LANGUAGE = 'xml:lang';
 /** Such a path finds nothing from the document, so it is meant to start at each match. */
 const LEADS_OUTWARDS = /^[\s(]*(?:\.\/)?(?:\.\.|(?:parent|ancestor|preceding|following)[a-z-]*\s*::)/;
 
@@ -79,8 +81,9 @@ function contentOf(layout: Layout, nodes: NodeId[], parent: NodeId): NewContent 
       if (style) new Formatter(tree, 'reindent', style, sink, tree.derived(spacesOf)).element(node);
     });
     const xml = editedSpan(tree.source, tree.span(node), edits);
+    const added = missingDeclarations(layout, node, parent) + missingLanguage(tree, node, parent);
     const nameEnd = '<'.length + tree.name(node).qualified.length;
-    return xml.slice(0, nameEnd) + missingDeclarations(layout, node, parent) + xml.slice(nameEnd);
+    return xml.slice(0, nameEnd) + added + xml.slice(nameEnd);
   };
   const childOf = (node: NodeId): Child => (tree.kind(node) === Kind.Element ? tree.name(node) : null);
   return {
@@ -109,4 +112,18 @@ function missingDeclarations(layout: Layout, element: NodeId, parent: NodeId): s
     .filter((prefix) => from.namespaceOf(prefix) !== to.namespaceOf(prefix) && (!prefix || from.namespaceOf(prefix)))
     .map((prefix) => ` ${writeAttribute(declarationOf(prefix), from.namespaceOf(prefix))}`)
     .join('');
+}
+
+/** The language that the element inherits now, unless `parent` has the same. */
+function missingLanguage(tree: Tree, element: NodeId, parent: NodeId): string {
+  if (!tree.derived(usesLanguages) || tree.attribute(element, LANGUAGE) !== NONE) return '';
+  const [now, there] = [element, parent].map((node) => {
+    while (node !== NONE && tree.attribute(node, LANGUAGE) === NONE) node = tree.parent(node);
+    return node === NONE ? '' : tree.value(tree.attribute(node, LANGUAGE));
+  });
+  return now && now !== there ? ` ${writeAttribute(LANGUAGE, now)}` : '';
+}
+
+function usesLanguages({ names }: Tree): boolean {
+  return names.all.some(({ qualified }) => qualified === LANGUAGE);
 }
