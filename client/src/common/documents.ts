@@ -104,13 +104,18 @@ export function tabs(): vscode.Tab[] {
   return vscode.window.tabGroups.all.flatMap((group) => group.tabs);
 }
 
+/** Undefined unless the tab shows one document as text. */
+export function textUriOf(tab: vscode.Tab | undefined): vscode.Uri | undefined {
+  return tab?.input instanceof vscode.TabInputText ? tab.input.uri : undefined;
+}
+
 export const UNSEEN_CHANGES =
   'Unsaved changes are left out, since VS Code gives extensions no file over 50 MB. Save it first.';
 
 /** The documents that the user has changed and that are too large for extensions, so that Xen reads their files. */
 export function urisWithUnseenChanges(): string[] {
   const changed = tabs().filter(({ isDirty }) => isDirty);
-  const uris = changed.flatMap(({ input }) => (input instanceof vscode.TabInputText ? input.uri.toString() : []));
+  const uris = changed.flatMap((tab) => textUriOf(tab)?.toString() ?? []);
   return [...new Set(uris)].filter((uri) => !openDocument(uri));
 }
 

@@ -29,3 +29,10 @@ export function watchTexts(listener: (uri: vscode.Uri, changes: TextChanges) => 
     vscode.workspace.onDidCloseTextDocument(({ uri }) => listener(uri, [])),
   );
 }
+
+/** Tells of the editors on show, the active one last, and from then on of each that becomes active. */
+export function watchActiveEditor(listener: (editor: vscode.TextEditor) => void): vscode.Disposable {
+  for (const editor of [...vscode.window.visibleTextEditors, vscode.window.activeTextEditor])
+    if (editor) listener(editor);
+  return vscode.window.onDidChangeActiveTextEditor((editor) => editor && listener(editor));
+}

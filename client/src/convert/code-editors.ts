@@ -1,15 +1,15 @@
 import * as vscode from 'vscode';
 import { codeLanguageOf } from '../../../server/src/languages';
 import type { CodeLanguage } from '../../../server/src/protocol';
-import { tabs } from '../common/documents';
+import { tabs, textUriOf } from '../common/documents';
+import { watchActiveEditor } from '../common/watch';
 
 /** Remembers the code editors that the user was in. A hidden editor keeps its last selection. */
-export class CodeEditors implements vscode.Disposable {
+export class CodeEditors {
   private editors: vscode.TextEditor[] = [];
-  private readonly listener = vscode.window.onDidChangeActiveTextEditor((editor) => this.note(editor));
 
-  constructor() {
-    for (const editor of [...vscode.window.visibleTextEditors, vscode.window.activeTextEditor]) this.note(editor);
+  constructor({ subscriptions }: vscode.ExtensionContext) {
+    subscriptions.push(watchActiveEditor((editor) => this.note(editor)));
   }
 
   /** The last used first. */
@@ -21,23 +21,16 @@ export class CodeEditors implements vscode.Disposable {
     return this.open().find(({ document }) => codeLanguageOf(document) === language);
   }
 
-  dispose(): void {
-    this.listener.dispose();
-  }
-
-  private note(editor: vscode.TextEditor | undefined): void {
-    if (!editor) return;
+  private note(editor: vscode.TextEditor): void {
     const { scheme } = editor.document.uri;
     if (scheme !== 'untitled' && !vscode.workspace.fs.isWritableFileSystem(scheme)) return;
-    this.editors = [
-      editor,
-      ...this.editors.filter(({ document }) => document !== editor.document && !document.isClosed),
-    ];
+    const others = this.editors.filter(({ document }) => document !== editor.document && !document.isClosed);
+    this.editors = [editor, ...others];
   }
 
   /** A document can outlive its tab. */
   private open(): vscode.TextEditor[] {
-    const uris = tabs().flatMap(({ input }) => (input instanceof vscode.TabInputText ? [input.uri.toString()] : []));
+    const uris = tabs().map((tab) => textUriOf(tab)?.toString());
     return this.editors.filter(({ document }) => uris.includes(document.uri.toString()));
   }
 }

@@ -4,7 +4,7 @@ import type { ConvertOptions, ConvertResult, ConvertSource, TargetInfo } from '.
 import { looksLikeXml } from '../../../server/src/shared/embedded-xml';
 import { fewTargets, labelOf, withImports } from '../../../server/src/shared/targets';
 import { copyText, plainText } from '../common/commands';
-import { activeEditor, showUntitled } from '../common/documents';
+import { activeEditor, nameOf, showUntitled } from '../common/documents';
 import { fromRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
 import type { CodeEditors } from './code-editors';
@@ -100,7 +100,7 @@ export class ConvertCommands {
     };
     const editor = this.editors.last(target.language);
     const intoEditor = editor && {
-      label: `$(insert) Insert into ${plainText(vscode.workspace.asRelativePath(editor.document.uri))}`,
+      label: `$(insert) Insert into ${plainText(nameOf(editor.document.uri))}`,
       description: `line ${editor.selection.active.line + 1}`,
       deliver: async () => {
         const shown = await vscode.window.showTextDocument(editor.document, editor.viewColumn);

@@ -10,7 +10,7 @@ import { Preview, PREVIEW_SCHEME } from './preview';
 import { Suggestions } from './suggestions';
 
 export function registerConvert(context: vscode.ExtensionContext, client: XenClient): void {
-  const editors = new CodeEditors();
+  const editors = new CodeEditors(context);
   const suggestions = new Suggestions(context.globalState, editors);
   const preview = new Preview();
   const commands = new ConvertCommands(client, suggestions, editors, preview);
@@ -22,8 +22,6 @@ export function registerConvert(context: vscode.ExtensionContext, client: XenCli
     'xen.convertToXml': () => convertToXml(client),
   });
   context.subscriptions.push(
-    editors,
-    preview,
     vscode.workspace.registerTextDocumentContentProvider(PREVIEW_SCHEME, preview),
     vscode.languages.registerCodeActionsProvider(ConvertActions.SELECTOR, new ConvertActions(client, suggestions), {
       providedCodeActionKinds: [CODE_ACTION_KIND],

@@ -1,13 +1,13 @@
 import * as vscode from 'vscode';
 import { LANGUAGES } from '../../../server/src/languages';
 import type { CodeLanguage } from '../../../server/src/protocol';
-import { tabs } from '../common/documents';
+import { tabs, textUriOf } from '../common/documents';
 import { Queue } from '../common/scheduling';
 
 export const PREVIEW_SCHEME = 'xen-builder';
 
 /** Shows code while the user chooses a target: read-only, and below the active editor, where the list does not cover it. */
-export class Preview implements vscode.TextDocumentContentProvider, vscode.Disposable {
+export class Preview implements vscode.TextDocumentContentProvider {
   private readonly changes = new vscode.EventEmitter<vscode.Uri>();
   readonly onDidChange = this.changes.event;
   private code = '';
@@ -49,16 +49,10 @@ export class Preview implements vscode.TextDocumentContentProvider, vscode.Dispo
       this.code = '';
     });
   }
-
-  dispose(): void {
-    this.changes.dispose();
-  }
 }
 
 async function closePreviews(except?: vscode.Uri): Promise<void> {
-  const previews = tabs().filter(
-    ({ input }) =>
-      input instanceof vscode.TabInputText && input.uri.scheme === PREVIEW_SCHEME && input.uri.path !== except?.path,
-  );
+  const isOther = (uri?: vscode.Uri): boolean => uri?.scheme === PREVIEW_SCHEME && uri.path !== except?.path;
+  const previews = tabs().filter((tab) => isOther(textUriOf(tab)));
   await vscode.window.tabGroups.close(previews, true);
 }

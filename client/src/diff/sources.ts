@@ -46,13 +46,8 @@ export class Sources implements vscode.TextDocumentContentProvider {
       { label: '$(clippy) Clipboard', open: () => this.paste() },
       { label: '$(folder-opened) Another File…', open: browse },
     ];
-    const title = `Compare ${nameOf(uri)} With`;
-    return (
-      await vscode.window.showQuickPick(
-        choices.filter((choice) => choice !== false),
-        { title },
-      )
-    )?.open();
+    const offered = choices.filter((choice) => choice !== false);
+    return (await vscode.window.showQuickPick(offered, { title: `Compare ${sideName(uri)} With` }))?.open();
   }
 
   /** Each paste has a URI of its own, since VS Code would keep the earlier text for a while. */
@@ -63,12 +58,12 @@ export class Sources implements vscode.TextDocumentContentProvider {
   }
 }
 
-export function nameOf({ scheme, path }: vscode.Uri): string {
+export function sideName({ scheme, path }: vscode.Uri): string {
   return posix.basename(path) + (scheme === 'git' ? ' (HEAD)' : '');
 }
 
 function savedUri(uri: vscode.Uri): vscode.Uri {
-  return vscode.Uri.from({ scheme: SOURCE_SCHEME, path: `/Saved ${nameOf(uri)}`, query: uri.toString() });
+  return vscode.Uri.from({ scheme: SOURCE_SCHEME, path: `/Saved ${sideName(uri)}`, query: uri.toString() });
 }
 
 async function gitApi(): Promise<Git | undefined> {

@@ -3,14 +3,14 @@ import type { Change, DiffItem, DiffResult } from '../../../server/src/protocol'
 import { counted, formatCount } from '../../../server/src/shared/counts';
 import { clipEnd } from '../../../server/src/shared/text';
 import { closeView, plainText, setContext, showFailure } from '../common/commands';
-import { showDocument, UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
+import { nameOf, showDocument, UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
 import { Latest, Queue, QUIET_MS } from '../common/scheduling';
 import { noteJump } from '../common/jumps';
 import { readableUri } from '../common/packed';
 import { toRange } from '../common/ranges';
 import { watchFile, watchTexts } from '../common/watch';
 import type { XenClient } from '../server/xen-client';
-import { nameOf } from './sources';
+import { sideName } from './sources';
 
 export const OPEN_DIFFERENCE = 'xen.differences.open';
 
@@ -55,7 +55,9 @@ export class DifferencesView implements vscode.TreeDataProvider<DiffItem>, vscod
   getTreeItem(item: DiffItem): vscode.TreeItem {
     const { change, left, right, summary, pattern } = item;
     const name = summary.startsWith('"') ? `${pattern.replace(/.*\//, '')}: ` : '';
-    const sides = [left, right].map((side, at) => side && `${nameOf(this.uris[at])}, line ${side.line}: ${side.path}`);
+    const sides = [left, right].map(
+      (side, at) => side && `${sideName(this.uris[at])}, line ${side.line}: ${side.path}`,
+    );
     return {
       id: idOf(item),
       label: clipEnd(name + summary, change === 'changed' ? 2 * LABEL_WIDTH : LABEL_WIDTH),
@@ -172,8 +174,8 @@ export class DifferencesView implements vscode.TreeDataProvider<DiffItem>, vscod
 
   private headline({ items, total, warnings, error }: DiffResult): string {
     if (error) return error.message;
-    const [left, right] = this.uris.map(nameOf);
-    const names = left === right ? this.uris.map((uri) => vscode.workspace.asRelativePath(uri)) : [left, right];
+    const [left, right] = this.uris.map(sideName);
+    const names = left === right ? this.uris.map(nameOf) : [left, right];
     const ignored = [...(this.ignoresOrder ? ['order'] : []), ...this.hidden];
     const sentences = [
       `${names.join(' → ')}: ${total > 0 ? counted(total, 'difference') : 'no differences'}.`,

@@ -35,22 +35,14 @@ const setAttribute =
   };
 
 const CHOICES: Choice[] = [
-  {
-    label: '$(edit) Set Value',
-    description: "an element's content, or an attribute's value",
-    read: setValue(),
-  },
+  { label: '$(edit) Set Value', description: "an element's content, or an attribute's value", read: setValue() },
   {
     label: '$(symbol-operator) Set Value from Expression',
     description: 'worked out from each match',
     read: (ask) =>
       ask('An expression that starts at each match.', (expression) => ({ kind: 'setFrom', expression }), '. + 1'),
   },
-  {
-    label: '$(symbol-property) Set Attribute',
-    description: 'add or change it on each element',
-    read: setAttribute(),
-  },
+  { label: '$(symbol-property) Set Attribute', description: 'add or change it on each element', read: setAttribute() },
   { label: '$(diff-added) Set Value, Creating What Is Missing', creates: true, read: setValue(true) },
   { label: '$(diff-added) Set Attribute, Creating What Is Missing', creates: true, read: setAttribute(true) },
   {

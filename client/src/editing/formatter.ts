@@ -13,14 +13,10 @@ const MESSAGE_MS = 8000;
 export function registerFormatter(client: XenClient): void {
   client.middleware.provideDocumentFormattingEdits = (document, options, token) =>
     prettyPrint(client, document, options, {}, token);
-  client.middleware.provideDocumentRangeFormattingEdits = (document, range, options, token) =>
-    prettyPrint(
-      client,
-      document,
-      options,
-      { ranges: [fromRange(range)], embedded: isSelected(document, range) },
-      token,
-    );
+  client.middleware.provideDocumentRangeFormattingEdits = (document, range, options, token) => {
+    const part = { ranges: [fromRange(range)], embedded: isSelected(document, range) };
+    return prettyPrint(client, document, options, part, token);
+  };
 }
 
 /** VS Code also formats ranges on paste and on save, and that must not change what a CDATA section says. */

@@ -1,6 +1,6 @@
 // Commands that rewrite the selections of the active editor.
 import * as vscode from 'vscode';
-import type { EscapeParams, FormatParams } from '../../../server/src/protocol';
+import type { EscapeParams, FormatParams, TextEdit } from '../../../server/src/protocol';
 import { showWarnings } from '../common/commands';
 import { holdsXml } from '../common/documents';
 import { indentUnit } from '../common/indent';
@@ -19,11 +19,7 @@ export async function formatSelections(client: XenClient, mode: FormatParams['mo
     indent: indentUnit(editor.options),
     tabSize: Number(editor.options.tabSize),
   });
-  await replace(
-    editor,
-    version,
-    edits.map(({ range, newText }) => [toRange(range), newText]),
-  );
+  await replace(editor, version, edits);
   showWarnings(warnings);
 }
 
@@ -36,26 +32,21 @@ export async function escapeSelections(client: XenClient, mode: EscapeParams['mo
   const before = selected.map((selection) => document.getText(selection));
   const file = holdsXml(document) && { uri: document.uri.toString(), savesAs: encodingOf(document) };
   const { texts, warning } = await client.requestOrThrow('xen/escape', { texts: before, mode, ...file });
-  const changes = selected.map((selection, index): Change => [selection, texts[index]]);
-  await replace(
-    editor,
-    version,
-    changes.filter(([, text], index) => text !== before[index]),
-  );
+  const edits = selected.map((range, index) => ({ range, newText: texts[index] }));
+  const changing = edits.filter(({ newText }, index) => newText !== before[index]);
+  await replace(editor, version, changing);
   showWarnings(warning);
 }
-
-type Change = [vscode.Range, string];
 
 function selectionsOf(editor: vscode.TextEditor): vscode.Selection[] {
   return editor.selections.filter((selection) => !selection.isEmpty);
 }
 
-/** As one undo step, and only on the text that the changes were made for. */
-async function replace(editor: vscode.TextEditor, version: number | null, changes: Change[]): Promise<void> {
-  if (changes.length === 0) return void vscode.window.setStatusBarMessage('Xen: nothing to change', 3000);
+/** As one undo step, and only on the text that the edits were made for. */
+async function replace(editor: vscode.TextEditor, version: number | null, edits: TextEdit[]): Promise<void> {
+  if (edits.length === 0) return void vscode.window.setStatusBarMessage('Xen: nothing to change', 3000);
   const isApplied =
     editor.document.version === version &&
-    (await editor.edit((builder) => changes.forEach(([range, text]) => builder.replace(range, text))));
+    (await editor.edit((builder) => edits.forEach(({ range, newText }) => builder.replace(toRange(range), newText))));
   if (!isApplied) throw new Error('The document has changed meanwhile or is read-only, so it was left as it is.');
 }

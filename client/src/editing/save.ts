@@ -1,7 +1,7 @@
 // Saving what an edit has made, and nothing else. VS Code offers extensions no save without its formatting and trimming.
 import * as vscode from 'vscode';
 import { counted } from '../../../server/src/shared/counts';
-import { tabs, nameOf } from '../common/documents';
+import { nameOf, tabs, textUriOf } from '../common/documents';
 
 /** The manifest turns all that off for this language, so a document has it while it is being saved. */
 const SAVING_LANGUAGE = 'xen-saving';
@@ -83,10 +83,8 @@ function setLanguage(document: vscode.TextDocument, language: string): Thenable<
 
 /** VS Code opens a tab for each file that stays unsaved for a moment. */
 async function closeTabsOf(documents: vscode.TextDocument[], tabsBefore: Set<vscode.Tab>): Promise<void> {
-  const uris = new Set(documents.map(({ uri }) => uri.toString()));
-  const isOfDocument = ({ input }: vscode.Tab): boolean =>
-    input instanceof vscode.TabInputText && uris.has(input.uri.toString());
-  const opened = tabs().filter((tab) => !tabsBefore.has(tab) && !tab.isDirty && isOfDocument(tab));
+  const uris = new Set<string | undefined>(documents.map(({ uri }) => uri.toString()));
+  const opened = tabs().filter((tab) => !tabsBefore.has(tab) && !tab.isDirty && uris.has(textUriOf(tab)?.toString()));
   await vscode.window.tabGroups.close(opened, true).then(undefined, () => {});
 }
 

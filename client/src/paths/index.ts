@@ -5,7 +5,7 @@ import { clipStart } from '../../../server/src/shared/text';
 import { COPY_COMMAND, copyText, pickLastFirst, plainText, registerCommands, withBusyBox } from '../common/commands';
 import { activeEditor, nodeAt } from '../common/documents';
 import type { XenClient } from '../server/xen-client';
-import { PathStatus } from './path-status';
+import { registerPathStatus } from './path-status';
 
 const LAST_STYLE_KEY = 'paths.lastStyle';
 
@@ -18,7 +18,7 @@ export function registerPaths(context: vscode.ExtensionContext, client: XenClien
       return typeof argument === 'string' ? copy() : withBusyBox(copy);
     },
   });
-  context.subscriptions.push(new PathStatus(client));
+  registerPathStatus(context, client);
 }
 
 /** Copies one path for each cursor. A key binding can name the style as its argument; otherwise the user picks one. */

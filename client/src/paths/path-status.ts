@@ -11,54 +11,45 @@ import type { XenClient } from '../server/xen-client';
 const MAX_WIDTH = 48;
 const PAUSE_MS = 60;
 
-/** The status bar item with the path at the cursor. */
-export class PathStatus implements vscode.Disposable {
-  private readonly item = vscode.window.createStatusBarItem('xen.path', vscode.StatusBarAlignment.Left);
-  private readonly latest = new Latest();
-  private inXml = false;
-  private readonly listeners = [
-    vscode.window.onDidChangeActiveTextEditor,
-    vscode.window.onDidChangeTextEditorSelection,
-    // Also fires when a document's language changes.
-    vscode.workspace.onDidOpenTextDocument,
-    vscode.workspace.onDidChangeConfiguration,
-  ].map((event) => event(() => this.schedule()));
-  private readonly editing = vscode.workspace.onDidChangeTextDocument(({ document }) => {
-    if (document === vscode.window.activeTextEditor?.document) this.schedule();
-  });
+/** Keeps the path at the cursor in the status bar, and tells menus whether the active document holds XML. */
+export function registerPathStatus(context: vscode.ExtensionContext, client: XenClient): void {
+  const item = vscode.window.createStatusBarItem('xen.path', vscode.StatusBarAlignment.Left);
+  item.name = 'Xen Path';
+  item.command = 'xen.copyPath';
+  const latest = new Latest();
+  let wasInXml = false;
 
-  constructor(private readonly client: XenClient) {
-    this.item.name = 'Xen Path';
-    this.item.command = 'xen.copyPath';
-    this.schedule();
-  }
-
-  dispose(): void {
-    vscode.Disposable.from(this.item, this.latest, this.editing, ...this.listeners).dispose();
-  }
-
-  private schedule(): void {
-    this.latest.after(PAUSE_MS, async (token) => {
-      const path = await this.pathAtCursor(token).catch(() => undefined);
-      if (!token.isCancellationRequested) this.show(path);
-    });
-  }
-
-  private async pathAtCursor(token: vscode.CancellationToken): Promise<string | undefined> {
+  const pathAtCursor = async (token: vscode.CancellationToken): Promise<string | undefined> => {
     const editor = vscode.window.activeTextEditor;
     const inXml = editor !== undefined && holdsXml(editor.document);
-    if (inXml !== this.inXml) setContext('xen.holdsXml', (this.inXml = inXml));
+    if (inXml !== wasInXml) setContext('xen.holdsXml', (wasInXml = inXml));
     const settings = vscode.workspace.getConfiguration('xen', editor?.document.uri);
     const style = settings.get<PathStyle | 'off'>('statusBar.style', 'xpath');
     if (!inXml || style === 'off') return undefined;
-    const paths = (await this.client.request('xen/path', nodeAt(editor.document, editor.selection), token))?.paths;
+    const paths = (await client.request('xen/path', nodeAt(editor.document, editor.selection), token))?.paths;
     return paths && (isPasteable(paths[style]) ? paths[style] : paths.xpath);
-  }
+  };
+  const update = async (token: vscode.CancellationToken): Promise<void> => {
+    const path = await pathAtCursor(token).catch(() => undefined);
+    if (token.isCancellationRequested) return;
+    if (path === undefined) return item.hide();
+    item.text = plainText(clipStart(path, MAX_WIDTH));
+    item.tooltip = `${path}\n\nClick to copy the path.`;
+    item.show();
+  };
+  const schedule = (): void => latest.after(PAUSE_MS, update);
 
-  private show(path: string | undefined): void {
-    if (path === undefined) return this.item.hide();
-    this.item.text = plainText(clipStart(path, MAX_WIDTH));
-    this.item.tooltip = `${path}\n\nClick to copy the path.`;
-    this.item.show();
-  }
+  context.subscriptions.push(
+    item,
+    latest,
+    vscode.window.onDidChangeActiveTextEditor(schedule),
+    vscode.window.onDidChangeTextEditorSelection(schedule),
+    // Also fires when a document's language changes.
+    vscode.workspace.onDidOpenTextDocument(schedule),
+    vscode.workspace.onDidChangeConfiguration(schedule),
+    vscode.workspace.onDidChangeTextDocument(
+      ({ document }) => document === vscode.window.activeTextEditor?.document && schedule(),
+    ),
+  );
+  schedule();
 }

@@ -12,8 +12,6 @@ import { Search } from './search';
 import { selectedExpression } from './selected-expression';
 import type { Query } from './types';
 
-export type { Query } from './types';
-
 /** The argument of `xen.queryPath`. Menus pass the document's URI instead. */
 interface QueryPathArgument extends Partial<Query> {
   uri?: string | vscode.Uri;
@@ -22,8 +20,7 @@ interface QueryPathArgument extends Partial<Query> {
 let openBox: QueryBox | undefined;
 
 export function registerQuery(context: vscode.ExtensionContext, client: XenClient): void {
-  const lastXml = new LastXml();
-  context.subscriptions.push(lastXml);
+  const lastXml = new LastXml(context);
   // Even a box that is shown at once takes a trip between two processes. So in an editor the key binding first opens
   // Go to Line, which is VS Code's own and takes the keyboard from the document until this box replaces it.
   const queryPath = async (argument: QueryPathArgument | vscode.Uri = {}): Promise<void> => {

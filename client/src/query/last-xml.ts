@@ -1,13 +1,13 @@
 import * as vscode from 'vscode';
 import { holdsXml, isHtml, isPlainText, isStylesheet, RESULTS_SCHEME, type Source } from '../common/documents';
+import { watchActiveEditor } from '../common/watch';
 
 /** Remembers the XML that was in view, for an expression that is selected somewhere else. */
-export class LastXml implements vscode.Disposable {
+export class LastXml {
   private last?: vscode.TextEditor;
-  private readonly listener = vscode.window.onDidChangeActiveTextEditor((editor) => this.note(editor));
 
-  constructor() {
-    for (const editor of [...vscode.window.visibleTextEditors, vscode.window.activeTextEditor]) this.note(editor);
+  constructor({ subscriptions }: vscode.ExtensionContext) {
+    subscriptions.push(watchActiveEditor((editor) => isSubject(editor) && (this.last = editor)));
   }
 
   /** For what only a query shows to be XML, such as a log. */
@@ -29,14 +29,6 @@ export class LastXml implements vscode.Disposable {
     const { uri } = editor.document;
     const options = { viewColumn: editor.viewColumn, preview: false, preserveFocus: true };
     return { uri, editor: await vscode.window.showTextDocument(uri, options) };
-  }
-
-  dispose(): void {
-    this.listener.dispose();
-  }
-
-  private note(editor: vscode.TextEditor | undefined): void {
-    if (editor && isSubject(editor)) this.last = editor;
   }
 }
 

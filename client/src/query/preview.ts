@@ -58,10 +58,8 @@ export class Preview {
   lineOf({ start }: vscode.Range): string {
     const { text } = this.editor.document.lineAt(this.editor.document.validatePosition(start));
     const rest = text.slice(start.character, start.character + LINE_WIDTH + 1);
-    const before = clipStart(
-      text.slice(0, start.character).trimStart(),
-      Math.max(LINE_WIDTH - rest.length, LINE_WIDTH / 3),
-    );
+    const room = Math.max(LINE_WIDTH - rest.length, LINE_WIDTH / 3);
+    const before = clipStart(text.slice(0, start.character).trimStart(), room);
     return `${formatCount(start.line + 1)}: ${clipEnd(before + rest, LINE_WIDTH)}`;
   }
 

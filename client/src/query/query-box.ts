@@ -6,10 +6,10 @@ import * as buttons from './buttons';
 import { caretAfterEdit } from './expression';
 import { LivePick } from './live-pick';
 import type { QueryMemory } from './memory';
-import { manyFilesRows, row } from './rows';
+import { row } from './rows';
 import type { FindFiles, Search } from './search';
 import type { Action, DialectChoice, Query, Row, View } from './types';
-import { dialectView, LIMITED, startView } from './views';
+import { dialectView, LIMITED, manyFilesRows, startView } from './views';
 
 export interface QueryBoxOptions extends Partial<Query> {
   /** Names what the query is wanted for. With it, Enter gives the query back and goes to no match. */
@@ -95,15 +95,9 @@ export class QueryBox {
   }
 
   private get query(): Query {
-    return {
-      expression: this.expression,
-      dialect: this.dialect,
-      context: this.start,
-      html: this.options.html,
-      namespaces: this.options.namespaces,
-      queryUri: this.options.queryUri,
-      together: this.isTogether ? [] : undefined,
-    };
+    const { expression, dialect, start: context } = this;
+    const { html, namespaces, queryUri } = this.options;
+    return { expression, dialect, context, html, namespaces, queryUri, together: this.isTogether ? [] : undefined };
   }
 
   /** A place in one document means nothing in the others. */
@@ -150,19 +144,12 @@ export class QueryBox {
     const file = !findFiles && this.search?.fileName;
     const start = this.start && `from line ${this.start.line + 1}`;
     const limit = view.isLimited && LIMITED;
-    const summary = [
-      purpose,
-      this.isTogether && 'all files together',
-      view.summary ?? (!purpose && 'Query Path'),
-      limit,
-      start,
-      file,
-    ]
-      .filter(Boolean)
-      .join(' · ');
+    const together = this.isTogether && 'all files together';
+    const outcome = view.summary ?? (!purpose && 'Query Path');
+    const summary = [purpose, together, outcome, limit, start, file].filter(Boolean).join(' · ');
     if (!purpose || !this.expression.trim() || view.active?.action?.kind === 'pin') return { ...view, summary };
     const submit = row('play', purpose, { description: 'with this query', action: { kind: 'submit' } });
-    const offers = findFiles ? manyFilesRows(this.expression, this.isTogether) : [];
+    const offers = findFiles ? manyFilesRows(this.expression, this.isTogether, view) : [];
     return { summary, rows: [submit, ...offers, ...view.rows], active: submit };
   }
 
@@ -239,9 +226,8 @@ export class QueryBox {
     if (action?.kind !== 'match' || !this.search) return;
     const { item, index } = action;
     this.memory.remember(this.query);
-    await copyText(
-      (button === buttons.COPY_PATH && item.path) || (await this.search.wholeValue(this.query, item, index)),
-    );
+    const path = button === buttons.COPY_PATH && item.path;
+    await copyText(path || (await this.search.wholeValue(this.query, item, index)));
   }
 
   private close(): void {

@@ -2,7 +2,6 @@
 import * as vscode from 'vscode';
 import { type Completion, DIALECT_LABELS, type Item } from '../../../server/src/protocol';
 import { formatCount } from '../../../server/src/shared/counts';
-import { isPlainWord, textSearchFor } from '../../../server/src/shared/plain-word';
 import { plainText } from '../common/commands';
 import { nameOf } from '../common/documents';
 import { clipEnd, clipStart, inTwoLines, oneLine } from '../../../server/src/shared/text';
@@ -12,7 +11,6 @@ import type { DialectChoice, RecentQuery, Row } from './types';
 
 /** About as many characters as fit in a row. */
 const WIDTH = 76;
-const AGGREGATE = /\b(?:sum|count|avg|min|max|size|distinct-values)\s*[({]|\bgroup by\b/;
 
 export const ICONS: Record<Item['kind'] | Completion['kind'], string> = {
   document: 'file-code',
@@ -56,20 +54,21 @@ export function placeOf({ range, uri }: Item): string | undefined {
   return range && `${file}line ${formatCount(range.start.line + 1)}`;
 }
 
+/** What a list shows of a match. */
+export function lineOf({ gist, markup, rounded, value }: Item): string {
+  return oneLine(gist ?? markup ?? rounded ?? value);
+}
+
 export function matchRow(item: Item, index: number): Row {
   const empty = item.value === '' ? '(empty)' : '(whitespace)';
   const place = placeOf(item);
   const width = place ? WIDTH - Math.max(place.length + 4, 16) : WIDTH;
-  return row(
-    ICONS[item.kind],
-    clipEnd(oneLine(item.gist ?? item.markup ?? item.rounded ?? item.value), width) || empty,
-    {
-      description: place ?? item.kind,
-      detail: item.path && clipStart(item.path, WIDTH + 8),
-      buttons: item.path ? [COPY_VALUE, COPY_PATH] : [COPY_VALUE],
-      action: { kind: 'match', item, index },
-    },
-  );
+  return row(ICONS[item.kind], clipEnd(lineOf(item), width) || empty, {
+    description: place ?? item.kind,
+    detail: item.path && clipStart(item.path, WIDTH + 8),
+    buttons: item.path ? [COPY_VALUE, COPY_PATH] : [COPY_VALUE],
+    action: { kind: 'match', item, index },
+  });
 }
 
 export function completionRow(expression: string, completion: Completion): Row {
@@ -125,12 +124,4 @@ export function portableRow(): Row {
     description: 'Copy as portable XPath: other tools need it for a default namespace',
     action: { kind: 'copyPortable' },
   });
-}
-
-/** What else a query on many files may mean. A preview from one file cannot tell, so these go by its text. */
-export function manyFilesRows(expression: string, isTogether: boolean): Row[] {
-  const word = expression.trim();
-  if (isPlainWord(word)) return [queryRow('search', { expression: textSearchFor(word) }, 'Tab finds it in any value')];
-  if (isTogether || !AGGREGATE.test(expression)) return [];
-  return [row('combine', 'Ask All Files Together', { description: 'for one total', action: { kind: 'together' } })];
 }

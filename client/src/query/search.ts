@@ -55,9 +55,8 @@ export class Search {
   }
 
   async pathsAtCursor(token?: vscode.CancellationToken): Promise<Paths | undefined> {
-    return (
-      this.cursor && (await this.client.request('xen/path', { uri: this.uri, position: this.cursor }, token))?.paths
-    );
+    const { uri, cursor: position } = this;
+    return position && (await this.client.request('xen/path', { uri, position }, token))?.paths;
   }
 
   async answer(query: Query, caret: number, token: vscode.CancellationToken): Promise<View> {
@@ -73,12 +72,9 @@ export class Search {
     this.preview?.highlight(listed);
     // The listed matches are highlighted already, which will do if this fails.
     if (listed.length > 0 && result.total > MAX_LISTED) this.highlightAll(question, token).catch(() => {});
-    const asking = {
-      expression: query.expression,
-      isPinned: query.dialect !== 'auto',
-      sample:
-        this.findFiles && (question.together ? counted(question.together.length, 'file') : `${this.fileName} alone`),
-    };
+    const asked = question.together ? counted(question.together.length, 'file') : `${this.fileName} alone`;
+    const sample = this.findFiles && asked;
+    const asking = { expression: query.expression, isPinned: query.dialect !== 'auto', sample };
     const fitting = completions?.items.filter((completion) => keepsRest(query.expression, caret, completion));
     const view = answerView(asking, result, fitting ?? []);
     if (!urisWithUnseenChanges().includes(this.uri)) return view;

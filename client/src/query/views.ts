@@ -8,6 +8,7 @@ import {
   type QueryResult,
 } from '../../../server/src/protocol';
 import { counted, formatCount } from '../../../server/src/shared/counts';
+import { isPlainWord, textSearchFor } from '../../../server/src/shared/plain-word';
 import { SHOW_RESULTS } from './buttons';
 import { complete, markFailure } from './expression';
 import {
@@ -27,8 +28,10 @@ import type { DialectChoice, RecentQuery, Row, View } from './types';
 /** More would push the matches out of sight. */
 const COMPLETIONS_ABOVE_MATCHES = 3;
 const MAX_COMPLETIONS = 200;
+const AGGREGATE = /\b(?:sum|count|avg|min|max|size|distinct-values)\s*[({]|\bgroup by\b/;
 
 export const LIMITED = 'limited to the selection';
+const COMPLETIONS = 'Tab completes';
 
 const EXAMPLES: Record<DialectChoice, string> = {
   auto: 'chosen from what you type',
@@ -60,6 +63,16 @@ export function dialectView(current: DialectChoice): View {
 
 export function failureView(message: string): View {
   return { summary: 'Error', rows: messageRows('error', message) };
+}
+
+/** What else a query on many files may mean. A preview from one file cannot tell, so these go by its text. */
+export function manyFilesRows(expression: string, isTogether: boolean, preview: View): Row[] {
+  const word = expression.trim();
+  // A half-typed path such as `project.dep` looks like a word too, and Tab must complete that.
+  if (isPlainWord(word) && !preview.rows.some(({ label }) => label === COMPLETIONS))
+    return [queryRow('search', { expression: textSearchFor(word) }, 'Tab finds it in any value')];
+  if (isTogether || !AGGREGATE.test(expression)) return [];
+  return [row('combine', 'Ask All Files Together', { description: 'for one total', action: { kind: 'together' } })];
 }
 
 export interface Asking {
@@ -131,7 +144,7 @@ function matchesView({ expression, sample }: Asking, result: QueryResult, comple
     hintCodes[at] === 'default-namespace' ? [portableRow()] : asideRows(hint),
   );
   return {
-    rows: [...section('Tab completes', above), ...section('', matches), ...section('', asides)],
+    rows: [...section(COMPLETIONS, above), ...section('', matches), ...section('', asides)],
     active: matches[0],
   };
 }
@@ -141,14 +154,11 @@ function noMatchView(expression: string, result: QueryResult, completions: Compl
   const hints = result.hints.filter((_, at) => result.hintCodes[at] !== 'default-namespace');
   const offered = completions.slice(0, MAX_COMPLETIONS);
   const completed = new Set(offered.map((completion) => complete(expression, completion)));
-  const completing = section(
-    'Tab completes',
-    offered.map((completion) => completionRow(expression, completion)),
-  );
-  const correcting = section(
-    'Tab corrects',
-    corrections.filter((each) => !completed.has(each)).map((each) => queryRow('lightbulb', { expression: each })),
-  );
+  const completionRows = offered.map((completion) => completionRow(expression, completion));
+  const completing = section(COMPLETIONS, completionRows);
+  const others = corrections.filter((each) => !completed.has(each));
+  const correctionRows = others.map((each) => queryRow('lightbulb', { expression: each }));
+  const correcting = section('Tab corrects', correctionRows);
   // While a name is being typed, the ways to go on matter more than why nothing matches yet.
   const promising = corrections.length === 0 ? offered.length > 0 : offered.some(isFromDocument);
   if (promising && (!error || isUnfinished(expression, error, completions))) {

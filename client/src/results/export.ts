@@ -2,25 +2,14 @@ import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
-import {
-  EXPORT_FORMATS,
-  type ExportFormat,
-  type ExportParams,
-  type ExportResult,
-  FORMAT_CHOICES,
-} from '../../../server/src/protocol';
+import { EXPORT_FORMATS, type ExportParams, type ExportResult, FORMAT_CHOICES } from '../../../server/src/protocol';
 import { counted } from '../../../server/src/shared/counts';
 import { copyText, plainText } from '../common/commands';
 import { nameOf } from '../common/documents';
 import type { XenClient } from '../server/xen-client';
 import type { ResultSet } from './result-set';
 
-interface FormatChoice extends vscode.QuickPickItem {
-  format: ExportFormat;
-  extension: string;
-}
-
-const FORMATS: FormatChoice[] = EXPORT_FORMATS.map((format) => ({ format, ...FORMAT_CHOICES[format] }));
+const FORMATS = EXPORT_FORMATS.map((format) => ({ format, ...FORMAT_CHOICES[format] }));
 
 export async function copyResults(client: XenClient, results: ResultSet): Promise<void> {
   const choice = await askFormat('Copy', results);
@@ -44,7 +33,7 @@ export async function exportToFile(
   exportTo: (file: vscode.Uri) => Promise<ExportResult>,
   describe: (count: number) => string,
 ): Promise<void> {
-  const folder = vscode.workspace.workspaceFolders?.[0].uri;
+  const folder = vscode.workspace.workspaceFolders?.at(0)?.uri;
   const target = await vscode.window.showSaveDialog({
     title: `Export ${subject}`,
     defaultUri: folder && vscode.Uri.joinPath(folder, `${subject.toLowerCase()}.${choice.extension}`),
@@ -52,7 +41,7 @@ export async function exportToFile(
   });
   if (!target) return;
   const { count } = await (target.scheme === 'file' ? exportTo(target) : throughDisk(target, exportTo));
-  const message = `Exported ${describe(count)} to ${vscode.workspace.asRelativePath(target)}.`;
+  const message = `Exported ${describe(count)} to ${nameOf(target)}.`;
   void vscode.window
     .showInformationMessage(plainText(message), 'Open')
     .then((open) => open && vscode.commands.executeCommand('vscode.open', target));
@@ -74,12 +63,10 @@ async function throughDisk(
   }
 }
 
-function askFormat(verb: string, { total, state }: ResultSet): Thenable<FormatChoice | undefined> {
+function askFormat(verb: string, { total, state }: ResultSet): Thenable<(typeof FORMATS)[number] | undefined> {
   const partly = state === 'stopped' ? ', Found Before the Query Was Stopped' : '';
-  return vscode.window.showQuickPick(FORMATS, {
-    title: `${verb} ${counted(total, 'Match', 'Matches')}${partly}`,
-    placeHolder: 'Format',
-  });
+  const title = `${verb} ${counted(total, 'Match', 'Matches')}${partly}`;
+  return vscode.window.showQuickPick(FORMATS, { title, placeHolder: 'Format' });
 }
 
 export async function requestExport(
@@ -88,7 +75,7 @@ export async function requestExport(
   options: Pick<ExportParams, 'format' | 'target' | 'indent'>,
 ): Promise<ExportResult> {
   const uris = matching.map(({ uri }) => uri);
-  const names = uris.map((uri) => nameOf(uri));
+  const names = uris.map(nameOf);
   // A total is in no file.
   const namesFiles = query.together ? matching[0].items[0].uri !== undefined : scope.name !== undefined;
   const params = { ...query, uris, names, namesFiles, ...options, rounded: true };

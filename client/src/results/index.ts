@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import type { FilesQuestion } from '../../../server/src/protocol';
+import type { FilesQuestion, Question } from '../../../server/src/protocol';
 import { EDITS_ONE_BY_ONE } from '../../../server/src/shared/expressions';
 import { plainText, registerCommands } from '../common/commands';
 import { isHtml, nameOf } from '../common/documents';
@@ -8,7 +8,7 @@ import type { XenClient } from '../server/xen-client';
 import { ResultsDocument } from './document';
 import { copyResults, exportResults } from './export';
 import { Navigator } from './navigator';
-import { QueryFileRunner } from './query-file';
+import { registerQueryFiles } from './query-file';
 import type { Match, Query, Scope } from './result-set';
 import { OPEN_MATCH } from './rows';
 import { archiveScope, browseFor, documentScope, folderScope, workspaceScope } from './scopes';
@@ -18,19 +18,12 @@ export function registerResults(context: vscode.ExtensionContext, client: XenCli
   const view = new ResultsView(client);
   const navigator = new Navigator(client, view);
   const output = new ResultsDocument(client);
-  const queryFiles = new QueryFileRunner(view, output);
-  context.subscriptions.push(view, output, queryFiles);
+  context.subscriptions.push(view, output);
+  registerQueryFiles(context, view, output);
 
-  const askAndShow = async (
-    purpose: string,
-    scope: Scope,
-    start?: Partial<Query> & { uri?: string },
-  ): Promise<void> => {
-    const query = await askQuery(context, client, {
-      ...start,
-      purpose,
-      findFiles: scope.name ? scope.find : undefined,
-    });
+  const askAndShow = async (purpose: string, scope: Scope, start?: Partial<Question>): Promise<void> => {
+    const findFiles = scope.name ? scope.find : undefined;
+    const query = await askQuery(context, client, { ...start, purpose, findFiles });
     if (query) await view.show(query, scope);
   };
   registerCommands(context, {
@@ -43,8 +36,11 @@ export function registerResults(context: vscode.ExtensionContext, client: XenCli
     },
     'xen.queryFolder': async (folder?: vscode.Uri) =>
       askAndShow('Query Folder', folderScope(client, folder ?? (await browseFor('Folder')))),
-    'xen.queryArchive': async (archive?: vscode.Uri, start?: Partial<Query>) =>
-      askAndShow('Query Archive', archiveScope(client, archive ?? (await browseFor('Archive'))), start),
+    // Query Path passes its query second, and the Explorer its selection.
+    'xen.queryArchive': async (archive?: vscode.Uri, start?: Partial<Query> | vscode.Uri[]) => {
+      const scope = archiveScope(client, archive ?? (await browseFor('Archive')));
+      return askAndShow('Query Archive', scope, Array.isArray(start) ? undefined : start);
+    },
     [OPEN_MATCH]: (match: Match) => navigator.open(match, true),
     'xen.results.next': () => navigator.step(1),
     'xen.results.previous': () => navigator.step(-1),
@@ -55,7 +51,6 @@ export function registerResults(context: vscode.ExtensionContext, client: XenCli
     'xen.results.copy': async () => copyResults(client, await view.complete()),
     'xen.results.export': async () => exportResults(client, await view.complete()),
     'xen.openResults': async () => output.show(await view.complete()),
-    'xen.runQueryFile': () => queryFiles.run(),
     'xen.results.change': () => {
       const { query, scope, matching, uris } = view.results;
       const uri = matching[0]?.uri ?? (scope.name ? undefined : uris?.[0]);

@@ -1,10 +1,11 @@
 // The rows of the Results view, and how each looks.
 import * as vscode from 'vscode';
-import type { FileAnswer, Item } from '../../../server/src/protocol';
+import type { FileAnswer, Item, Position } from '../../../server/src/protocol';
 import { counted, formatCount } from '../../../server/src/shared/counts';
 import { readableUri } from '../common/packed';
+import { toRange } from '../common/ranges';
 import { clipEnd, clipStart, oneLine } from '../../../server/src/shared/text';
-import { ICONS, placeOf } from '../query/rows';
+import { ICONS, lineOf, placeOf } from '../query/rows';
 import type { Group } from './paging';
 import type { Match } from './result-set';
 
@@ -41,12 +42,8 @@ export function treeItemOf(row: Row): vscode.TreeItem {
     case 'group': {
       const { start, end } = row.group;
       const label = `Matches ${formatCount(start + 1)} to ${formatCount(end)}`;
-      return {
-        id: `${start}-${end} ${row.uri}`,
-        label,
-        iconPath: new vscode.ThemeIcon('ellipsis'),
-        collapsibleState: Collapsed,
-      };
+      const iconPath = new vscode.ThemeIcon('ellipsis');
+      return { id: `${start}-${end} ${row.uri}`, label, iconPath, collapsibleState: Collapsed };
     }
     case 'match':
       return matchItem(row.match);
@@ -57,12 +54,8 @@ export function treeItemOf(row: Row): vscode.TreeItem {
     case 'trouble': {
       const { uri, fault } = row.answer;
       const reason = troubleOf(row.answer);
-      return {
-        ...fileItem(uri, reason),
-        id: `trouble ${uri}`,
-        tooltip: reason,
-        command: opening(uri, fault?.range?.start),
-      };
+      const command = opening(uri, fault?.range?.start);
+      return { ...fileItem(uri, reason), id: `trouble ${uri}`, tooltip: reason, command };
     }
     case 'note':
       return { label: oneLine(row.text), tooltip: row.text, iconPath: alert(row.icon) };
@@ -105,21 +98,17 @@ function matchItem(match: Match): vscode.TreeItem {
   };
 }
 
-function labelOf({ kind, name, value, rounded, markup, gist }: Item): string {
-  return (
-    clipEnd(oneLine(gist ?? markup ?? rounded ?? value), LABEL_WIDTH) ||
-    (kind === 'element' ? `<${name}/>` : value ? '(whitespace)' : '(empty)')
-  );
+function labelOf(item: Item): string {
+  const blank = item.value ? '(whitespace)' : '(empty)';
+  return clipEnd(lineOf(item), LABEL_WIDTH) || (item.kind === 'element' ? `<${item.name}/>` : blank);
 }
 
-function opening(uri: string, at?: { line: number; character: number }): vscode.Command {
-  const selection = at && new vscode.Range(at.line, at.character, at.line, at.character);
+function opening(uri: string, at?: Position): vscode.Command {
+  const selection = at && toRange({ start: at, end: at });
   return { command: 'vscode.open', title: 'Open', arguments: [readableUri(uri), { selection }] };
 }
 
 function alert(icon: 'error' | 'warning'): vscode.ThemeIcon {
-  return new vscode.ThemeIcon(
-    icon,
-    new vscode.ThemeColor(`problems${icon[0].toUpperCase()}${icon.slice(1)}Icon.foreground`),
-  );
+  const color = icon === 'error' ? 'problemsErrorIcon.foreground' : 'problemsWarningIcon.foreground';
+  return new vscode.ThemeIcon(icon, new vscode.ThemeColor(color));
 }

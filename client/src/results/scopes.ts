@@ -32,7 +32,7 @@ export function workspaceScope(client: XenClient, html: boolean): Scope {
 /** For a command from the palette, which gets no file from the Explorer. Throws if the user cancels. */
 export async function browseFor(kind: 'Folder' | 'Archive'): Promise<vscode.Uri> {
   const only = kind === 'Folder' ? { canSelectFolders: true } : { filters: { Archives: ARCHIVE_EXTENSIONS } };
-  const defaultUri = vscode.workspace.workspaceFolders?.[0].uri;
+  const defaultUri = vscode.workspace.workspaceFolders?.at(0)?.uri;
   const options = { ...only, canSelectFiles: kind === 'Archive', defaultUri, title: `Choose the ${kind}` };
   const [chosen] = (await vscode.window.showOpenDialog(options)) ?? [];
   if (!chosen) throw new vscode.CancellationError();

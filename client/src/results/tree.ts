@@ -118,7 +118,7 @@ export function failureOf({ error, answers, state }: ResultSet): Failure | undef
 function topRows(results: ResultSet): Row[] {
   const { matching, troubled, query } = results;
   const failure = failureOf(results);
-  if (failure) return [{ kind: 'note', icon: 'error', text: failure.message + placeOf(failure, query.expression) }];
+  if (failure) return [{ kind: 'note', icon: 'error', text: failure.message + columnOf(failure, query.expression) }];
   const files = matching.map((answer, at): Row => ({
     kind: 'file',
     answer,
@@ -142,7 +142,7 @@ function unseenRows({ answers }: ResultSet): Row[] {
     }));
 }
 
-function placeOf({ start }: Failure, expression: string): string {
+function columnOf({ start }: Failure, expression: string): string {
   if (start === undefined || start >= expression.length) return '';
   const lines = expression.slice(0, start).split('\n');
   return ` (${expression.includes('\n') ? `line ${lines.length}, ` : ''}column ${lines.at(-1)!.length + 1})`;

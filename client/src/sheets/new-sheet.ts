@@ -15,7 +15,7 @@ export async function newSheet(): Promise<void> {
     'count(//*)',
     '',
   ].join('\n');
-  const folder = uri ? vscode.Uri.joinPath(uri, '..') : vscode.workspace.workspaceFolders?.[0].uri;
+  const folder = uri ? vscode.Uri.joinPath(uri, '..') : vscode.workspace.workspaceFolders?.at(0)?.uri;
   const sheet = await (folder?.scheme === 'file'
     ? untitledIn(folder, uri ? posix.parse(uri.path).name : 'queries', content)
     : vscode.workspace.openTextDocument({ language: SHEET_LANGUAGE, content }));

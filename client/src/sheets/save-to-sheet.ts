@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { FilesQuestion, RuleKind } from '../../../server/src/protocol';
 import { plainText } from '../common/commands';
+import { nameOf } from '../common/documents';
 import { storedUri } from '../common/packed';
 import type { XenClient } from '../server/xen-client';
 import { freeName } from './new-sheet';
@@ -42,7 +43,7 @@ export async function saveToSheet(client: XenClient, { uris: [shown], ...query }
 }
 
 async function sheetChoices(file: vscode.Uri): Promise<(vscode.QuickPickItem & { uri: vscode.Uri; isNew?: true })[]> {
-  const labelOf = (uri: vscode.Uri): string => plainText(vscode.workspace.asRelativePath(uri));
+  const labelOf = (uri: vscode.Uri): string => plainText(nameOf(uri));
   const sheets = await vscode.workspace.findFiles('**/*.xenq', '**/node_modules/**');
   const fresh = await freeName(vscode.Uri.joinPath(file, '..'), 'queries');
   return [

@@ -31,7 +31,7 @@ export class TablePanel {
   private readonly latest = new Latest();
   /** A change to the document cancels it. */
   private token = this.latest.next();
-  private timer?: NodeJS.Timeout;
+  private readonly refreshing = new Latest();
   private isStale = false;
 
   constructor(
@@ -54,10 +54,7 @@ export class TablePanel {
     panel.webview.html = pageFor(panel.webview, extension);
     panel.webview.onDidReceiveMessage((message: FromGrid) => this.receive(message).catch(showFailure));
     panel.onDidChangeViewState(() => this.isStale && this.refreshSoon());
-    panel.onDidDispose(() => {
-      clearTimeout(this.timer);
-      vscode.Disposable.from(this.history, this.latest).dispose();
-    });
+    panel.onDidDispose(() => vscode.Disposable.from(this.history, this.latest, this.refreshing).dispose());
   }
 
   get params(): TableParams {
@@ -76,12 +73,11 @@ export class TablePanel {
 
   private refreshSoon(): void {
     this.isStale = true;
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => {
+    this.refreshing.after(QUIET_MS, () => {
       if (this.token.isCancellationRequested || !this.panel.visible) return;
       this.isStale = false;
       this.post({ kind: 'refresh' });
-    }, QUIET_MS);
+    });
   }
 
   private async receive(message: FromGrid): Promise<void> {
