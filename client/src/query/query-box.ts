@@ -167,6 +167,8 @@ export class QueryBox {
   }
 
   private async accept(): Promise<void> {
+    // A preview of all files takes as long as the run itself, so Enter does not wait for it.
+    if (this.isTogether && this.expression.trim() && !this.live.current) return this.perform({ kind: 'submit' });
     const action = (await this.live.activeRow())?.action;
     if (action) await this.perform(this.options.purpose && action.kind === 'match' ? { kind: 'submit' } : action);
   }
