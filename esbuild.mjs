@@ -43,7 +43,7 @@ const LATE_MODULES = {
   'part-xquery': 'server/src/query/xquery/engine.ts',
   'part-gpath': 'server/src/query/gpath/index.ts',
   'part-corrections': 'server/src/query/corrections/index.ts',
-  'part-parser': 'server/src/files/load-any.ts',
+  'part-parser': 'server/src/tree/read.ts',
 };
 
 /** tree-sitter's runtime and its grammars, which are copied as they are. */

@@ -31,6 +31,8 @@ interface Label {
   isMeta?: boolean;
 }
 
+type Choice = Pick<Decoded, 'encoding' | 'toleratedError'>;
+
 const ADVICE = 'On the command line, --encoding says which it is.';
 
 /** In hexadecimal. UTF-32LE comes before UTF-16LE, since its mark starts with the same bytes. */
@@ -63,8 +65,7 @@ export function decode(input: Uint8Array, how: HowToDecode = {}): Decoded {
   const firstBytes = bytes.toString('hex', 0, 4);
   for (const [pattern, message] of UNREADABLE) if (pattern.test(firstBytes)) throw new XenError(message);
 
-  const marked = Object.keys(BYTE_ORDER_MARKS).find((name) => firstBytes.startsWith(BYTE_ORDER_MARKS[name]));
-  const body = bytes.subarray(marked ? BYTE_ORDER_MARKS[marked].length / 2 : 0);
+  const { marked, body } = splitMark(bytes);
   if (body.length === 0) throw new XenError('The file is empty.');
 
   const evident = marked ?? UNMARKED.find(([pattern]) => pattern.test(firstBytes))?.[1];
@@ -73,13 +74,10 @@ export function decode(input: Uint8Array, how: HowToDecode = {}): Decoded {
   if (looksBinary(head)) throw new XenError('The file is binary, not XML.');
 
   const label = encodingLabelOf(head, how);
-  const { encoding, toleratedError } = label
-    ? reconcile(label, evident, body)
-    : { encoding: evident ?? 'utf-8', toleratedError: undefined };
-  const text = decodeAs(encoding, body);
-  if (text !== undefined)
-    return { text, encoding, bom: marked !== undefined, ...(toleratedError && { toleratedError }) };
-  throw invalidBytes(encoding, body, (fault) => {
+  const found = label ? reconcile(label, evident, body) : { encoding: evident ?? 'utf-8' };
+  const text = decodeAs(found.encoding, body);
+  if (text !== undefined) return { text, bom: marked !== undefined, ...found };
+  throw invalidBytes(found.encoding, body, (fault) => {
     if (label) return `The file declares the encoding ${label.written}, but ${fault}. ${ADVICE}`;
     if (evident) return `The file starts in the encoding ${evident.toUpperCase()}, but ${fault}.`;
     const example = isPage(head, how)
@@ -92,11 +90,16 @@ export function decode(input: Uint8Array, how: HowToDecode = {}): Decoded {
 
 /** For a file that need not be XML. A byte-order mark decides, or else `encoding`, a declaration, or UTF-8. */
 export function decodeText(bytes: Buffer, encoding?: string): string {
-  const firstBytes = bytes.toString('hex', 0, 4);
-  const marked = Object.keys(BYTE_ORDER_MARKS).find((name) => firstBytes.startsWith(BYTE_ORDER_MARKS[name]));
-  const body = bytes.subarray(marked ? BYTE_ORDER_MARKS[marked].length / 2 : 0);
+  const { marked, body } = splitMark(bytes);
   const declared = encodingLabelOf(body.toString('latin1', 0, HEAD_LENGTH))?.encoding;
   return decodeAsTold(body, marked ?? requireEncoding(encoding ?? declared ?? 'utf-8')).text;
+}
+
+/** `marked` is the encoding that a byte-order mark names, and `body` is what follows the mark. */
+export function splitMark(bytes: Buffer): { marked: string | undefined; body: Buffer } {
+  const firstBytes = bytes.toString('hex', 0, 4);
+  const [marked, mark = ''] = Object.entries(BYTE_ORDER_MARKS).find(([, hex]) => firstBytes.startsWith(hex)) ?? [];
+  return { marked, body: bytes.subarray(mark.length / 2) };
 }
 
 export function requireEncoding(label: string): string {
@@ -144,14 +147,9 @@ function looksBinary(head: string): boolean {
 }
 
 /** The declared encoding, unless the bytes allow only another. */
-function reconcile(
-  label: Label,
-  evident: string | undefined,
-  body: Buffer,
-): Pick<Decoded, 'encoding' | 'toleratedError'> {
-  const { written, encoding: declared, isMeta } = label;
+function reconcile({ written, encoding: declared, isMeta }: Label, evident: string | undefined, body: Buffer): Choice {
   const savedAs = (actual: string): string => `The file declares the encoding ${written}, but is saved ${actual}.`;
-  const toleratedError = (encoding: string): Pick<Decoded, 'encoding' | 'toleratedError'> => ({
+  const toleratedError = (encoding: string): Choice => ({
     encoding,
     toleratedError: `${savedAs(`as ${familyOf(encoding).toUpperCase()}`)} It is read as that.`,
   });
@@ -184,10 +182,8 @@ function isSurelyUtf8(body: Buffer, declared: string): boolean {
 function invalidBytes(encoding: string, body: Buffer, word: (fault: string) => string): PlacedError {
   const before = validStart(encoding, body);
   const place = new LineIndex(new SourceText(before)).locate(before.length);
-  return new PlacedError(
-    word(`line ${place.line + 1} holds bytes that are not valid ${encoding.toUpperCase()}`),
-    place,
-  );
+  const fault = `line ${place.line + 1} holds bytes that are not valid ${encoding.toUpperCase()}`;
+  return new PlacedError(word(fault), place);
 }
 
 /** A query's file or a sheet is in UTF-8, or in UTF-16 with a byte-order mark. */

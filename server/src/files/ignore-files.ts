@@ -13,20 +13,11 @@ export async function withoutIgnored(
 
   // A folder's rules are those of all files above it in one list, so that the last match decides, as in git.
   const rulesIn = async (folder: string, outer: Rules): Promise<Rules> => {
-    const [git, own] = [
-      patternsOf(await read(`${folder}.gitignore`), folder),
-      patternsOf(await read(`${folder}.ignore`), folder),
-    ];
-    if (outer.matcher && git.length + own.length === 0) return outer;
-    const rules = { git: [...outer.git, ...git], own: [...outer.own, ...own] };
-    return {
-      ...rules,
-      matcher: ignore({ ignorecase: ignoresCase(), allowRelativePaths: true }).add([
-        ...rules.git,
-        ...rules.own,
-        ...asked,
-      ]),
-    };
+    const git = outer.git.concat(patternsOf(await read(`${folder}.gitignore`), folder));
+    const own = outer.own.concat(patternsOf(await read(`${folder}.ignore`), folder));
+    if (outer.matcher && git.length === outer.git.length && own.length === outer.own.length) return outer;
+    const matcher = ignore({ ignorecase: ignoresCase(), allowRelativePaths: true }).add([...git, ...own, ...asked]);
+    return { git, own, matcher };
   };
 
   const top: Rules = { git: patternsOf(await read('.git/info/exclude'), ''), own: [] };

@@ -5,7 +5,7 @@ import { HEAD_LENGTH } from '../tree/html/signs';
 import { scan, type ScanOptions } from '../tree/scanner/scanner';
 import { onFirstUse } from '../tree/set-up';
 import type { Tree } from '../tree/tree';
-import { BYTE_ORDER_MARKS, type Decoded, encodingLabelOf, type HowToDecode } from './decode';
+import { decode, type Decoded, encodingLabelOf, type HowToDecode, splitMark } from './decode';
 import type { Content } from './read';
 
 export interface Loaded extends Pick<Decoded, 'encoding' | 'bom'> {
@@ -16,7 +16,7 @@ export function load({ bytes, trailing }: Content, how: HowToDecode, spare?: Col
   const scanning = loadOrdinary(bytes, how, { spare });
   let step = scanning.next();
   while (!step.done) step = scanning.next();
-  const loaded = step.value ?? parser().loadAny(bytes, how);
+  const loaded = step.value ?? decodeAndParse(bytes, how);
   // Zeros are only padding.
   if (trailing?.some(Boolean)) {
     const message = `The compressed data is followed by ${counted(trailing.length, 'byte')} that Xen does not read.`;
@@ -26,7 +26,15 @@ export function load({ bytes, trailing }: Content, how: HowToDecode, spare?: Col
 }
 
 /** Most runs of the command never need it. */
-export const parser = onFirstUse(() => require('./load-any') as typeof import('./load-any'));
+export const parser = onFirstUse(() => require('../tree/read') as typeof import('../tree/read'));
+
+/** A wrong name for the encoding becomes a tolerated error of the tree. */
+function decodeAndParse(bytes: Buffer, how: HowToDecode): Loaded {
+  const { text, encoding, bom, toleratedError } = decode(bytes, how);
+  const tree = parser().readText(text, how);
+  if (toleratedError) tree.errors.unshift({ code: 'mislabelled', message: toleratedError, start: 0, end: 0 });
+  return { tree, encoding, bom };
+}
 
 /** A step at a time, with the scanner. It gives nothing unless the file is sound and ordinary XML in UTF-8. */
 export function* loadOrdinary(
@@ -34,13 +42,9 @@ export function* loadOrdinary(
   how: HowToDecode,
   options?: ScanOptions,
 ): Generator<boolean, Loaded | undefined> {
-  const mark = BYTE_ORDER_MARKS['utf-8'];
-  const bom = bytes.toString('hex', 0, mark.length / 2) === mark;
-  const body = bytes.subarray(bom ? mark.length / 2 : 0);
-  const { encoding } = how.encoding
-    ? how
-    : (encodingLabelOf(body.toString('latin1', 0, HEAD_LENGTH), how) ?? { encoding: 'utf-8' });
-  if (how.html || encoding !== 'utf-8') return undefined;
+  const { marked, body } = splitMark(bytes);
+  const label = how.encoding ? how : encodingLabelOf(body.toString('latin1', 0, HEAD_LENGTH), how);
+  if (how.html || (marked && marked !== 'utf-8') || (label && label.encoding !== 'utf-8')) return undefined;
   const tree = yield* scan(body, options);
-  return tree && { tree, encoding, bom };
+  return tree && { tree, encoding: 'utf-8', bom: marked !== undefined };
 }

@@ -122,7 +122,7 @@ function fill(target: number, content: Content): void {
 }
 
 function* chunksOf(content: Content): Generator<Uint8Array> {
-  if (typeof content !== 'number') return yield* gathered(content);
+  if (typeof content !== 'number') return yield* content;
   const buffer = Buffer.allocUnsafe(Math.min(CHUNK_BYTES, fs.fstatSync(content).size + 1));
   for (let at = 0, length; (length = fs.readSync(content, buffer, 0, buffer.length, at)) > 0; at += length) {
     yield buffer.subarray(0, length);

@@ -5,6 +5,7 @@ import { NameTable } from './names';
 import { DOCUMENT, Flag, Kind, NamelessId, NONE, type NodeId } from './node';
 import { serialize } from './serialize';
 import { SourceText } from './source-text';
+import { appendRows } from './splice';
 import { Tree } from './tree';
 
 const [NO_TEXT, NO_DTD] = [new SourceText(''), new Dtd(0)];
@@ -55,12 +56,8 @@ export class BuiltTree extends Tree {
 
   /** One subtree as a tree that paths can run on. Its root takes the row of the document. */
   extract(root: NodeId): BuiltTree {
-    const { kinds, nameIds, parents, subtreeEnds, starts } = this.columns;
-    const columns = new Columns(subtreeEnds[root] - root);
-    for (let node = root; node < subtreeEnds[root]; node++) {
-      const row = columns.add(kinds[node], nameIds[node], parents[node] - root, starts[node], 0, Flag.Implied);
-      columns.subtreeEnds[row] = subtreeEnds[node] - root;
-    }
+    const columns = new Columns(this.subtreeEnd(root) - root);
+    appendRows(columns, this.columns, root, this.subtreeEnd(root), 0);
     columns.parents[DOCUMENT] = NONE;
     if (this.namesSoFar?.all.length !== this.names.all.length) {
       this.namesSoFar = Object.assign(new NameTable(), { all: [...this.names.all] });
@@ -68,14 +65,8 @@ export class BuiltTree extends Tree {
     return new BuiltTree(columns, this.namesSoFar, this.values);
   }
 
-  override value(node: NodeId, atLeast = Infinity): string {
-    const { kinds, subtreeEnds, starts } = this.columns;
-    if (kinds[node] > Kind.Element) return this.values[starts[node]];
-    let text = '';
-    for (let inner = node + 1; inner < subtreeEnds[node] && text.length < atLeast; inner++) {
-      if (kinds[inner] === Kind.Text) text += this.values[starts[inner]];
-    }
-    return text;
+  protected override leafValue(node: NodeId): string {
+    return this.values[this.columns.starts[node]];
   }
 
   override sourceOf(node: NodeId): string {

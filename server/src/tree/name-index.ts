@@ -4,37 +4,29 @@ import { getOrInsert } from './get-or-insert';
 import { lowerBound } from './sorted';
 import type { Tree } from './tree';
 
-/** For each element and attribute name, its nodes in document order. Built on first use, in two scans. */
-class NameIndex {
-  private readonly nodes: Int32Array;
-  /** By name id, where its nodes start; the next id's start is where they end. */
-  private readonly starts: Int32Array;
-
-  constructor({ columns: { nameIds, size }, names }: Tree) {
-    const counts = new Int32Array(names.all.length);
-    for (let node = 0; node < size; node++) counts[nameIds[node]]++;
-    this.starts = new Int32Array(counts.length + 1);
-    const next = new Int32Array(counts.length).fill(-1);
-    for (const { id, kind } of names.all) {
-      const isIndexed = kind === Kind.Element || kind === Kind.Attribute;
-      if (isIndexed) next[id] = this.starts[id];
-      this.starts[id + 1] = this.starts[id] + (isIndexed ? counts[id] : 0);
-    }
-    const nodes = (this.nodes = new Int32Array(this.starts[counts.length]));
-    for (let node = 0; node < size; node++) if (next[nameIds[node]] >= 0) nodes[next[nameIds[node]]++] = node;
+/**
+ * The elements and attributes, sorted by name and then in document order. `starts` tells by a name's id where its nodes
+ * start, and the next id's start is where they end.
+ */
+function nameIndex({ columns: { nameIds, size }, names }: Tree): { nodes: Int32Array; starts: Int32Array } {
+  const counts = new Int32Array(names.all.length);
+  for (let node = 0; node < size; node++) counts[nameIds[node]]++;
+  const starts = new Int32Array(counts.length + 1);
+  const next = new Int32Array(counts.length).fill(-1);
+  for (const { id, kind } of names.all) {
+    const isIndexed = kind === Kind.Element || kind === Kind.Attribute;
+    if (isIndexed) next[id] = starts[id];
+    starts[id + 1] = starts[id] + (isIndexed ? counts[id] : 0);
   }
-
-  of({ id }: Name): Int32Array {
-    return this.nodes.subarray(this.starts[id], this.starts[id + 1]);
-  }
+  const nodes = new Int32Array(starts[counts.length]);
+  for (let node = 0; node < size; node++) if (next[nameIds[node]] >= 0) nodes[next[nameIds[node]]++] = node;
+  return { nodes, starts };
 }
-
-const buildIndex = (tree: Tree): NameIndex => new NameIndex(tree);
 
 /** The elements or attributes that bear any of these names, in document order. The caller must not change it. */
 export function nodesNamed(tree: Tree, names: readonly Name[]): Int32Array {
-  const index = tree.derived(buildIndex);
-  const lists = names.map((name) => index.of(name));
+  const { nodes, starts } = tree.derived(nameIndex);
+  const lists = names.map(({ id }) => nodes.subarray(starts[id], starts[id + 1]));
   if (lists.length === 1) return lists[0];
   const merged = new Int32Array(lists.reduce((sum, list) => sum + list.length, 0));
   lists.reduce((at, list) => (merged.set(list, at), at + list.length), 0);

@@ -19,12 +19,11 @@ export interface Span {
   end: number;
 }
 
+/** Errors that leave no doubt about the meaning. */
+const TOLERATED = ['mislabelled', 'space-before-declaration', 'html-entity', 'bytes-after-gzip'] as const;
+
 export type XmlErrorCode =
-  /** Tolerated errors, which leave no doubt about the meaning. */
-  | 'mislabelled'
-  | 'space-before-declaration'
-  | 'html-entity'
-  | 'bytes-after-gzip'
+  | (typeof TOLERATED)[number]
   /** Faults that a well-formed document's fragment has once it is cut out. */
   | 'undeclared-prefix'
   | 'several-roots'
@@ -37,12 +36,7 @@ export type XmlErrorCode =
   | 'unterminated'
   | 'syntax';
 
-export const TOLERATED_ERRORS: XmlErrorCode[] = [
-  'mislabelled',
-  'space-before-declaration',
-  'html-entity',
-  'bytes-after-gzip',
-];
+export const TOLERATED_ERRORS: readonly XmlErrorCode[] = TOLERATED;
 
 /** A pasted fragment has these faults, and can be formatted or converted all the same. */
 export const FRAGMENT_FAULTS: XmlErrorCode[] = ['undeclared-prefix', 'several-roots'];

@@ -1,14 +1,14 @@
 import { Dtd } from './dtd/dtd';
 import { checkDepth } from './limits';
 import { findMessages, mayHoldMessages, startsWithMarkup } from './messages/find';
-import { joinMessages } from './messages/join';
 import { NameTable } from './names';
-import { TOLERATED_ERRORS } from './node';
+import { Flag, Kind, type Span, TOLERATED_ERRORS } from './node';
 import { NodeWriter } from './parser/node-writer';
 import { planRecovery, type RecoveryPlan } from './parser/end-tag-recovery';
 import { NamespaceScope } from './parser/scope';
 import { type ParseContext, TreeBuilder } from './parser/tree-builder';
 import { SourceText } from './source-text';
+import { appendRows } from './splice';
 import { Tree, type TreeContent } from './tree';
 import { XenError } from './xen-error';
 
@@ -25,15 +25,49 @@ export function parseWithinLimits(text: string): Tree {
 }
 
 export function parseDocument(text: string): TreeContent {
-  const whole = startsWithMarkup(text) ? orLimitError(() => parseAlone(text, new NameTable())) : undefined;
+  const whole = startsWithMarkup(text) ? orLimitError(() => parseAlone(text)) : undefined;
   if (whole && !mayHoldMessages(text, whole)) return whole;
   const messages = findMessages(text);
-  if (messages.length > 0) return orLimitError(() => joinMessages(text, messages, parseAlone));
-  return whole ?? orLimitError(() => parseAlone(text, new NameTable()));
+  if (messages.length > 0) return orLimitError(() => joinMessages(text, messages));
+  return whole ?? orLimitError(() => parseAlone(text));
 }
 
-function parseAlone(text: string, names: NameTable): TreeContent {
+function parseAlone(text: string, names = new NameTable()): TreeContent {
   return parseContent(text, { scope: new NamespaceScope(names), depth: 0 }, names, () => new Dtd(text.length));
+}
+
+/** One tree with a root for each message of a log. Each is parsed on its own, so that none can harm another. */
+function joinMessages(text: string, messages: Span[]): TreeContent {
+  const writer = new NodeWriter(text, new NameTable(), new Dtd(text.length));
+  const { columns, names, dtd, errors } = writer;
+  let at = text.startsWith('\uFEFF') ? 1 : 0;
+  for (const [index, { start, end }] of messages.entries()) {
+    writer.checkTextOutsideRoot(at, start);
+    const source = text.slice(start, end);
+    const message = parseAlone(source, names);
+    const { doctype, entities } = message.dtd;
+    dtd.entities.mayHaveUnknown ||= entities.mayHaveUnknown;
+    dtd.entities.spend(entities.spent);
+    if (doctype || entities.allowsControls) storeValues(new Tree(new SourceText(source), message));
+    const root = columns.size - 1 + message.columns.kinds.indexOf(Kind.Element);
+    appendRows(columns, message.columns, 1, message.columns.size, start);
+    if (index > 0) writer.reportSecondRoot(names.all[columns.nameIds[root]].qualified, columns.starts[root]);
+    for (const error of message.errors) writer.error(error.code, error.message, start + error.start, start + error.end);
+    at = end;
+  }
+  writer.checkTextOutsideRoot(at, text.length);
+  errors.sort((a, b) => a.start - b.start);
+  return { columns, names, dtd, errors, readAs: 'messages' };
+}
+
+/** Stores a message's decoded values, since the joined tree has no DTD by which to decode them later. */
+function storeValues(message: Tree): void {
+  const { kinds, flags, storedValues, size } = message.columns;
+  for (let node = 1; node < size; node++) {
+    if (flags[node] === 0 || kinds[node] === Kind.Element) continue;
+    storedValues.set(node, message.value(node));
+    flags[node] |= Flag.Stored;
+  }
 }
 
 /** An exceeded limit gives an empty tree. */

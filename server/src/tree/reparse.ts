@@ -5,7 +5,7 @@ import { keepingSiblingIndex } from './sibling-index';
 import { DOCUMENT, type NodeId, NONE, type Span, type XmlError } from './node';
 import { type ParsedContent, parseDocument } from './parse';
 import { MAX_ERRORS } from './parser/node-writer';
-import { SECTIONS } from './parser/markup-recovery';
+import { SECTIONS } from './parser/sections';
 import { findSiblingRun, parseInside, type SiblingRun } from './sibling-runs';
 import { SourceText } from './source-text';
 import { splice } from './splice';

@@ -1,4 +1,5 @@
 // The one rule for which white space between an element's children is content, and which is layout.
+import { words } from '../languages/names';
 import { isBlank, isSpace } from './characters';
 import { elementsWrittenAs } from './name-index';
 import type { Name } from './names';
@@ -6,7 +7,7 @@ import { DOCUMENT, Flag, Kind, type NodeId, NONE } from './node';
 import { getOrInsert } from './get-or-insert';
 import { Byte } from './scanner/byte';
 import type { Tree } from './tree';
-import { ALSO_DATA, HTML, TYPICAL_HTML, VOCABULARIES, type Vocabulary } from './vocabularies';
+import { ALSO_DATA, HTML, isListed, TYPICAL_HTML, VOCABULARIES, type Vocabulary } from './vocabularies';
 
 /**
  * `layout` may change freely, and `content` never. `separator` is in an element that has no text itself but stands in
@@ -113,11 +114,12 @@ export class WhiteSpaceHeuristics {
     // Outside its namespace, HTML ignores case.
     const local = isHtml && !uri ? written.toLowerCase() : written;
     return {
-      holdsText: vocabularies.some(({ running }) => running.has(local)) || undefined,
-      isPreformatted: vocabularies.some(({ preformatted }) => preformatted.has(local)) || (!uri && local === 'pre'),
-      isStructure: vocabularies.some(({ structure }) => structure.has(local)),
-      isInline: vocabularies.some(({ inline }) => inline.has(local)),
-      isPhraseParent: vocabularies.some(({ phraseParents }) => phraseParents.has(local)),
+      holdsText: vocabularies.some(({ running }) => isListed(local, running)) || undefined,
+      isPreformatted:
+        vocabularies.some(({ preformatted }) => isListed(local, preformatted)) || (!uri && local === 'pre'),
+      isStructure: vocabularies.some(({ structure }) => isListed(local, structure)),
+      isInline: vocabularies.some(({ inline }) => isListed(local, inline)),
+      isPhraseParent: vocabularies.some(({ phraseParents }) => isListed(local, phraseParents)),
       isInvisible: vocabularies.some(({ invisible }) => invisible?.test(local)),
     };
   }
@@ -237,16 +239,16 @@ function isUsedWithoutNamespace({ publicId, roots, marks }: Vocabulary, tree: Tr
   const root = tree.name(tree.rootElement);
   if (root.uri) return false;
   if (publicId?.test(tree.dtd.doctype?.publicId ?? '')) return true;
-  if (!roots.has(root.local)) return false;
-  return marks.size === 0 || [...marks].some((mark) => elementsWrittenAs(tree, mark).length > 0);
+  if (!isListed(root.local, roots)) return false;
+  return !marks || words(marks).some((mark) => elementsWrittenAs(tree, mark).length > 0);
 }
 
 function isEmbeddedHtml({ uri, local }: ElementName): boolean {
-  return !uri && TYPICAL_HTML.has(local);
+  return !uri && isListed(local, TYPICAL_HTML);
 }
 
 function isEmbeddedPhrase({ uri, local }: ElementName): boolean {
-  return !uri && HTML.inline.has(local) && !ALSO_DATA.has(local);
+  return !uri && isListed(local, HTML.inline) && !isListed(local, ALSO_DATA);
 }
 
 /** The local names and namespaces of the elements that have both text and elements as children. */

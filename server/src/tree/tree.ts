@@ -1,21 +1,13 @@
+import { normaliseLineEnds } from './characters';
 import type { Columns } from './columns';
-import type { Dtd } from './dtd/dtd';
+import { type Dtd, normaliseForType } from './dtd/dtd';
 import { LineIndex } from './line-index';
 import { XML_NAMESPACE, type Name, type NameTable } from './names';
-import {
-  DOCUMENT,
-  Flag,
-  Kind,
-  NONE,
-  type NodeId,
-  TOLERATED_ERRORS,
-  type Span,
-  type XmlError,
-  type XmlErrorCode,
-} from './node';
+import { DOCUMENT, Flag, Kind, NONE, readsAsWritten, TOLERATED_ERRORS } from './node';
+import type { NodeId, Span, XmlError, XmlErrorCode } from './node';
 import { lowerBound } from './sorted';
 import type { SourceText } from './source-text';
-import { leafValue } from './values';
+import { betweenQuotes, commentValue, instructionValue } from './values';
 
 /** As one XML document, as messages among other text, or by HTML's rules. */
 export type ReadAs = 'xml' | 'messages' | 'html';
@@ -215,30 +207,46 @@ export class Tree implements TreeContent {
   /** XPath's string value: for an element or the document, all the text inside. It may stop after `atLeast` units. */
   value(node: NodeId, atLeast = Infinity): string {
     const { kinds, subtreeEnds } = this.columns;
-    if (kinds[node] > Kind.Element) return leafValue(this, node);
+    if (kinds[node] > Kind.Element) return this.leafValue(node);
     let text = '';
     for (let inner = node + 1, end = subtreeEnds[node]; inner < end && text.length < atLeast; inner++) {
-      if (kinds[inner] === Kind.Text) text += leafValue(this, inner);
+      if (kinds[inner] === Kind.Text) text += this.leafValue(inner);
     }
     return text;
   }
 
   /** The innermost written node whose span holds the character at `offset`; the document if there is none. */
   nodeAt(offset: number): NodeId {
-    if (this.readAs === 'html') return this.smallestAt(offset);
+    if (this.readAs === 'html') return this.derived(searchByOffset)(offset);
     const { starts, ends, parents, size } = this.columns;
     let node = Math.max(lowerBound(starts, offset + 1, 0, size) - 1, DOCUMENT);
     while (node !== DOCUMENT && (offset >= ends[node] || !this.isWritten(node))) node = parents[node];
     return node;
   }
 
-  /** HTML's parser moves misplaced nodes, so their rows are not in the order of the text. */
-  private smallestAt(offset: number): NodeId {
-    const { ends } = this.columns;
-    const { nodes, starts, outer } = this.derived(nodesByOffset);
-    let at = lowerBound(starts, offset + 1) - 1;
-    while (at >= 0 && ends[nodes[at]] <= offset) at = outer[at];
-    return at < 0 ? DOCUMENT : nodes[at];
+  /** For any node but an element or the document. Most values are not stored, but cut from the source. */
+  protected leafValue(node: NodeId): string {
+    const { kinds, flags, storedValues } = this.columns;
+    if (readsAsWritten(flags[node]) && kinds[node] === Kind.Text) return this.sourceOf(node);
+    const stored = flags[node] & (Flag.FromEntity | Flag.Stored) ? storedValues.get(node) : undefined;
+    if (stored !== undefined) return stored;
+    if (kinds[node] >= Kind.Attribute) return this.attributeValue(node);
+    const written = normaliseLineEnds(this.sourceOf(node));
+    if (kinds[node] === Kind.Text) return this.dtd.entities.decodeText(written);
+    return kinds[node] === Kind.Comment ? commentValue(written) : instructionValue(written, this.name(node).qualified);
+  }
+
+  private attributeValue(node: NodeId): string {
+    const { flags, starts, ends } = this.columns;
+    const { qualified } = this.name(node);
+    if (readsAsWritten(flags[node])) {
+      const quoted = this.source.slice(starts[node] + qualified.length + 1, ends[node]);
+      return quoted.slice(quoted.indexOf(quoted[quoted.length - 1]) + 1, -1);
+    }
+    const definition = this.dtd.attribute(this.name(this.parent(node)).qualified, qualified);
+    if (flags[node] & Flag.Defaulted) return definition?.defaultValue ?? '';
+    const value = this.dtd.entities.decodeAttribute(normaliseLineEnds(betweenQuotes(this.sourceOf(node))));
+    return normaliseForType(value, definition?.type);
   }
 
   private inStartTag(element: NodeId, kind: Kind): NodeId[] {
@@ -255,16 +263,17 @@ function rootsOf(tree: Tree): NodeId[] {
   return tree.childElements(DOCUMENT);
 }
 
-/** The written nodes in the order of the text. `outer` leads from each to the last one before it that ends later. */
-function nodesByOffset(tree: Tree): { nodes: NodeId[]; starts: number[]; outer: number[] } {
+/** HTML's parser moves misplaced nodes, so their rows are not in the order of the text. */
+function searchByOffset(tree: Tree): (offset: number) => NodeId {
   const { starts, ends, size } = tree.columns;
   const nodes = Array.from({ length: size - 1 }, (_, at) => at + 1).filter((node) => tree.isWritten(node));
-  nodes.sort((a, b) => starts[a] - starts[b]);
+  const sortedStarts = nodes.sort((a, b) => starts[a] - starts[b]).map((node) => starts[node]);
+  /** Leads from each of `nodes` to the last one before it that ends later. */
   const outer: number[] = [];
-  nodes.forEach((node, at) => {
-    let before = at - 1;
-    while (before >= 0 && ends[nodes[before]] <= ends[node]) before = outer[before];
-    outer.push(before);
-  });
-  return { nodes, starts: nodes.map((node) => starts[node]), outer };
+  const lastEndingAfter = (offset: number, at: number): number => {
+    while (at >= 0 && ends[nodes[at]] <= offset) at = outer[at];
+    return at;
+  };
+  nodes.forEach((node, at) => outer.push(lastEndingAfter(ends[node], at - 1)));
+  return (offset) => nodes[lastEndingAfter(offset, lowerBound(sortedStarts, offset + 1) - 1)] ?? DOCUMENT;
 }

@@ -1,45 +1,34 @@
 // What well-known vocabularies say about the white space in their elements.
 import { words } from '../languages/names';
+import { getOrInsert } from './get-or-insert';
 
+/** Each list is of local names, with spaces between them. */
 export interface Vocabulary {
   namespace?: RegExp;
   /** A document without namespaces uses the vocabulary if its DOCTYPE has this public identifier. */
   publicId?: RegExp;
   /** It also does if its root has one of these names. */
-  roots: Set<string>;
+  roots?: string;
   /** Where data has such roots too, as with `book` and `task`, one of these elements must occur as well. */
-  marks: Set<string>;
+  marks?: string;
   /** These hold running text, even where all of it lies in their children. */
-  running: Set<string>;
+  running?: string;
   /** Every space in these counts, at any depth. */
-  preformatted: Set<string>;
+  preformatted?: string;
   /** Lists, tables and the like, which hold no text even in the midst of it or around phrases. */
-  structure: Set<string>;
+  structure?: string;
   /** These are running text wherever they stand. */
-  inline: Set<string>;
+  inline?: string;
   /** Every visible child of these is inline, whatever its name. */
-  phraseParents: Set<string>;
+  phraseParents?: string;
   /** These show nothing, so the words on either side of one still meet. */
   invisible?: RegExp;
 }
 
-type Signs = Pick<Vocabulary, 'namespace' | 'publicId' | 'invisible'>;
-type Lists = { [List in Exclude<keyof Vocabulary, keyof Signs>]?: string };
+const sets = new Map<string, Set<string>>();
 
-function vocabulary({ namespace, publicId, invisible, ...lists }: Signs & Lists): Vocabulary {
-  const set = (list: keyof Lists): Set<string> => new Set(lists[list] ? words(lists[list]) : []);
-  return {
-    namespace,
-    publicId,
-    invisible,
-    roots: set('roots'),
-    marks: set('marks'),
-    running: set('running'),
-    preformatted: set('preformatted'),
-    structure: set('structure'),
-    inline: set('inline'),
-    phraseParents: set('phraseParents'),
-  };
+export function isListed(local: string, list: string | undefined): boolean {
+  return list !== undefined && getOrInsert(sets, list, () => new Set(words(list))).has(local);
 }
 
 const HTML_PHRASES = `a abbr acronym b bdi bdo big button cite code data del dfn em font i ins kbd label mark output q rb
@@ -51,7 +40,7 @@ const JATS_PHRASES = `italic bold sub sup sc underline overline strike monospace
   styled-content inline-formula`;
 const CALS_TABLE = 'table tgroup thead tbody tfoot row';
 
-export const HTML = vocabulary({
+export const HTML: Vocabulary = {
   namespace: /^http:\/\/www\.w3\.org\/1999\/xhtml$/,
   publicId: /DTD X?HTML/,
   roots: 'html HTML',
@@ -61,36 +50,35 @@ export const HTML = vocabulary({
   inline: `${HTML_PHRASES} audio br canvas embed iframe img input math meter object picture progress select svg textarea
     video wbr`,
   invisible: /^(script|style|template)$/,
-});
+};
 
 /** HTML is also embedded without its namespace. These names around inline elements are seldom data. */
-export const TYPICAL_HTML = new Set(
-  words('p pre h1 h2 h3 h4 h5 h6 li dt dd td th div span em strong blockquote body caption figcaption'),
-);
+export const TYPICAL_HTML =
+  'p pre h1 h2 h3 h4 h5 h6 li dt dd td th div span em strong blockquote body caption figcaption';
 
 /** The inline elements of HTML whose names are also common in data, as in a message's `body`. */
-export const ALSO_DATA = new Set(words('data input meter object output progress time'));
+export const ALSO_DATA = 'data input meter object output progress time';
 
-export const VOCABULARIES = [
+export const VOCABULARIES: Vocabulary[] = [
   HTML,
-  vocabulary({
+  {
     namespace: /^http:\/\/www\.w3\.org\/2000\/svg$/,
     roots: 'svg',
     running: 'text tspan textPath tref altGlyph title desc flowPara flowDiv flowSpan flowLine textArea',
-  }),
-  vocabulary({
+  },
+  {
     namespace: /^urn:oasis:names:tc:xliff:document:|^urn:oasis:names:tc:xliff:[a-z]+:2/,
     roots: 'xliff tmx',
     preformatted: 'source target seg-source seg g mrk pc sub bpt ept ph it data',
     // Android's strings borrow it for their placeholders.
     inline: 'g',
-  }),
-  vocabulary({
+  },
+  {
     namespace: /^urn:oasis:names:tc:opendocument:xmlns:text:/,
     running: 'p h span a meta meta-field ruby ruby-base ruby-text',
     structure: 'list list-item note note-body',
-  }),
-  vocabulary({
+  },
+  {
     namespace: /^http:\/\/docbook\.org\/ns\/docbook$/,
     publicId: /DocBook/,
     roots: `set book part article chapter appendix preface section sect1 sect2 sect3 sect4 sect5 simplesect
@@ -103,9 +91,9 @@ export const VOCABULARIES = [
     preformatted: 'programlisting screen literallayout synopsis address funcsynopsisinfo classsynopsisinfo',
     structure: `${CALS_TABLE} informaltable itemizedlist orderedlist variablelist simplelist procedure footnote note`,
     inline: `${DOCBOOK_PHRASES} link xref`,
-  }),
+  },
   // DITA has no namespace.
-  vocabulary({
+  {
     publicId: /DTD (LIGHTWEIGHT )?DITA/,
     roots: 'dita topic concept task reference troubleshooting glossentry glossgroup map bookmap',
     marks: `body conbody taskbody refbody troublebody glossterm shortdesc topicref topicmeta navtitle booktitle p i ph
@@ -116,8 +104,8 @@ export const VOCABULARIES = [
     structure: `${CALS_TABLE} ul ol sl dl simpletable steps substeps keywords`,
     inline: `ph b i u tt sub sup q term keyword xref cite codeph uicontrol menucascade filepath userinput systemoutput
       varname cmdname apiname parmname option wintitle tm abbreviated-form`,
-  }),
-  vocabulary({
+  },
+  {
     namespace: /^http:\/\/www\.tei-c\.org\/ns\/1\.0$/,
     roots: 'TEI TEI.2 teiCorpus',
     running: `p ab l head s w c m pc phr cl seg hi emph q quote said u label item cell note title name persName placeName
@@ -126,20 +114,20 @@ export const VOCABULARIES = [
     preformatted: 'eg code',
     structure: 'list table row lg',
     inline: 'w c pc hi emph',
-  }),
+  },
   // Mallard, the format of GNOME's help.
-  vocabulary({
+  {
     namespace: /^http:\/\/projectmallard\.org\/1\.0\/$/,
     running: 'p title subtitle desc',
     preformatted: 'code screen',
-  }),
-  vocabulary({
+  },
+  {
     namespace: /^http:\/\/www\.w3\.org\/1999\/XSL\/Format$/,
     structure: 'table table-body table-row list-block list-item',
     inline: 'inline basic-link character leader page-number page-number-citation',
-  }),
+  },
   // XAML, as WPF, WinUI and Avalonia have it. Space between two runs shows as a space.
-  vocabulary({
+  {
     namespace:
       /^http:\/\/schemas\.microsoft\.com\/(winfx\/2006\/xaml\/presentation|client\/2007|netfx\/200[79]\/xaml\/presentation)$|^https:\/\/github\.com\/avaloniaui$/,
     running: 'Paragraph Span Bold Italic Underline Hyperlink TextBlock.Inlines Paragraph.Inlines Span.Inlines',
@@ -148,9 +136,9 @@ export const VOCABULARIES = [
     phraseParents: 'TextBlock',
     // An element such as TextBlock.Style sets a property.
     invisible: /\./,
-  }),
+  },
   // JATS, with BITS for books and NISO STS for standards, and PubMed's abstracts.
-  vocabulary({
+  {
     namespace: /^https?:\/\/(jats\.nlm\.nih\.gov|www\.ncbi\.nlm\.nih\.gov\/JATS1?|dtd\.nlm\.nih\.gov)(\/|$)/,
     publicId: /\/\/NLM\/\/DTD|\/\/NISO\/\/DTD/,
     roots: 'article pmc-articleset book book-part-wrapper standard PubmedArticleSet PubmedArticle',
@@ -161,57 +149,57 @@ export const VOCABULARIES = [
     preformatted: 'preformat code tex-math',
     structure: 'list list-item def-list table-wrap table thead tbody tfoot tr fig fn',
     inline: JATS_PHRASES,
-  }),
+  },
   // Timed Text, the format of subtitles.
-  vocabulary({ namespace: /^http:\/\/www\.w3\.org\/(ns\/ttml|2006\/(04|10)\/ttaf1)$/, running: 'p span' }),
+  { namespace: /^http:\/\/www\.w3\.org\/(ns\/ttml|2006\/(04|10)\/ttaf1)$/, running: 'p span' },
   // Speech synthesis.
-  vocabulary({
+  {
     namespace: /^https?:\/\/www\.w3\.org\/2001\/10\/synthesis$/,
     roots: 'speak',
     running: 'p s emphasis prosody say-as sub phoneme token w',
     inline: 'emphasis say-as sub phoneme token w',
-  }),
+  },
   // FictionBook.
-  vocabulary({
+  {
     namespace: /^http:\/\/www\.gribuser\.ru\/xml\/fictionbook\//,
     running: 'p v subtitle text-author td th strong emphasis style a strikethrough sub sup code',
-  }),
+  },
   // DAISY's talking books.
-  vocabulary({
+  {
     namespace: /^http:\/\/www\.daisy\.org\/z3986\/2005\/dtbook\/$/,
     running: `${HTML_PHRASES} p h1 h2 h3 h4 h5 h6 hd line sent w doctitle docauthor`,
     inline: `${HTML_PHRASES} sent w noteref`,
-  }),
+  },
   // Laws, in Akoma Ntoso and in the United States' markup.
-  vocabulary({
+  {
     namespace:
       /^http:\/\/(docs\.oasis-open\.org\/legaldocml|www\.akomantoso\.org|xml\.house\.gov\/schemas\/uslm|schemas\.gpo\.gov\/xml\/uslm)/,
     running: 'p heading subheading num block chapeau b i u span sub sup ref inline term def',
     inline: 'b i u span sub sup inline',
-  }),
+  },
   // The IETF's RFCs.
-  vocabulary({
+  {
     roots: 'rfc',
     marks: 'front middle',
     running: 't name dt preamble postamble annotation refcontent em strong tt sub sup bcp14',
     preformatted: 'artwork sourcecode',
     structure: 'list ul ol dl',
     inline: 'em strong tt sub sup bcp14 xref eref spanx',
-  }),
+  },
   // The documentation comments of .NET.
-  vocabulary({
+  {
     roots: 'doc',
     marks: 'members',
     running: 'para',
     preformatted: 'code',
     structure: 'list item member',
     inline: 'see paramref typeparamref c',
-  }),
+  },
   // XSLT drops blank text, also around the phrases that it writes.
-  vocabulary({
+  {
     namespace: /^http:\/\/www\.w3\.org\/1999\/XSL\/Transform$/,
     structure: 'template if choose when otherwise for-each variable param with-param element copy',
-  }),
+  },
   // Android's strings.
-  vocabulary({ roots: 'resources', preformatted: 'string', inline: 'b i u font annotation g' }),
+  { roots: 'resources', preformatted: 'string', inline: 'b i u font annotation g' },
 ];

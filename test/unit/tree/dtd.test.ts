@@ -78,6 +78,10 @@ test('a faulty declaration does not hide the next', () => {
   expect(ask(withSubset('<!ENTITY broken><!ENTITY e "v">', '<r>&e;</r>'), '/r').values).toEqual(['v']);
 });
 
+test('a stray character of two units in the subset is one fault', () => {
+  expect(parse(withSubset('😀', '<r/>')).errors).toMatchObject([{ start: '<!DOCTYPE r ['.length }]);
+});
+
 const chain = (length, define) => Array.from({ length }, (_, n) => define(n + 1, n)).join('');
 
 test.each([

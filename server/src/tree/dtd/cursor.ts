@@ -1,6 +1,6 @@
 import { matchAt, NAME_HERE, SPACE, sticky } from '../characters';
+import { Cursor } from '../cursor';
 
-const SPACES = sticky(`${SPACE}+`);
 const QUOTE = sticky(`["']`);
 const AFTER_VALUE = sticky(`${SPACE}|[>[]`);
 
@@ -12,40 +12,14 @@ export class DtdFault {
   ) {}
 }
 
-/** A place in the text of a DTD. */
-export class DtdCursor {
-  constructor(
-    readonly text: string,
-    public at = 0,
-  ) {}
-
-  get atEnd(): boolean {
-    return this.at >= this.text.length;
-  }
-
-  sees(word: string): boolean {
-    return this.text.startsWith(word, this.at);
-  }
-
-  /** Consumes a word or a sticky pattern, and returns it; empty if it is not next. */
-  take(wanted: string | RegExp): string {
-    let taken: string;
-    if (typeof wanted === 'string') taken = this.sees(wanted) ? wanted : '';
-    else taken = matchAt(wanted, this.text, this.at)?.[0] ?? '';
-    this.at += taken.length;
-    return taken;
-  }
-
+/** A place in the text of a DTD. It throws a DtdFault where it does not find what it is asked for. */
+export class DtdCursor extends Cursor {
   expect(wanted: string | RegExp, description = `"${String(wanted)}"`): string {
     return this.take(wanted) || this.fail(`Expected ${description} in the document type declaration.`);
   }
 
-  skipSpace(): boolean {
-    return this.take(SPACES) !== '';
-  }
-
   space(): void {
-    this.expect(SPACES, 'a space');
+    if (!this.skipSpace()) this.expect(' ', 'a space');
   }
 
   name(): string {

@@ -66,7 +66,7 @@ function defaultDecl(cursor: DtdCursor, { entities }: Dtd): string | undefined {
   return entities.decodeAttribute(normaliseLineEnds(written));
 }
 
-export function entityDecl(cursor: DtdCursor, dtd: Dtd, parameterEntities: Map<string, EntityDefinition>): void {
+export function entityDecl(cursor: DtdCursor, dtd: Dtd): void {
   const isParameter = cursor.take('%') !== '';
   if (isParameter) cursor.space();
   const name = cursor.nameWithoutColon();
@@ -80,7 +80,7 @@ export function entityDecl(cursor: DtdCursor, dtd: Dtd, parameterEntities: Map<s
     definition = { kind: 'unparsed' };
   }
   if (!isParameter) dtd.entities.define(name, definition);
-  else if (!parameterEntities.has(name)) parameterEntities.set(name, definition);
+  else if (!dtd.parameterEntities.has(name)) dtd.parameterEntities.set(name, definition);
 }
 
 /** Character references are replaced now, entity references when the entity is used. */

@@ -1,6 +1,6 @@
 import type { Span } from '../node';
 import type { XmlDeclaration } from '../xml-declaration';
-import { Entities } from './entities';
+import { Entities, type EntityDefinition } from './entities';
 
 export interface Doctype extends Span {
   name: string;
@@ -21,6 +21,7 @@ export class Dtd {
   doctype: Doctype | undefined;
   standalone = false;
   readonly entities: Entities;
+  readonly parameterEntities = new Map<string, EntityDefinition>();
   /** By the written names of the element and the attribute. */
   readonly attributeLists = new Map<string, Map<string, AttributeDefinition>>();
   /** The elements that are declared to hold text. */

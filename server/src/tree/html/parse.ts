@@ -26,7 +26,10 @@ export function parseHtml(text: string): Tree {
 }
 
 function domOf(text: string): Dom.Document {
-  checkStartTags(text);
+  for (let count = 0, startTag = /<[a-z]/gi; startTag.test(text);) {
+    if (++count <= LIMITS.htmlStartTags) continue;
+    throw new XenError(`The page has more than the limit of ${formatCount(LIMITS.htmlStartTags)} start tags for HTML.`);
+  }
   const { parse, defaultTreeAdapter } = parse5();
   const hasMemory = memoryWatch(LIMITS.htmlMemoryBytes);
   let [depth, updates] = [0, 0];
@@ -40,27 +43,14 @@ function domOf(text: string): Dom.Document {
       Object.assign(node.sourceCodeLocation!, end);
       // A text is joined a letter at a time, and V8 keeps all the pieces, at 32 bytes each, until it is searched.
       for (const child of 'childNodes' in node ? node.childNodes : []) if ('value' in child) child.value.includes('\0');
-      if (++updates % UPDATES_BETWEEN_CHECKS === 0 && !hasMemory())
-        throw new XenError(
-          `The page needs more memory than the limit of ${formatMegabytes(LIMITS.htmlMemoryBytes)} for HTML.`,
-        );
+      if (++updates % UPDATES_BETWEEN_CHECKS !== 0 || hasMemory()) return;
+      const limit = formatMegabytes(LIMITS.htmlMemoryBytes);
+      throw new XenError(`The page needs more memory than the limit of ${limit} for HTML.`);
     },
   };
   // A space in place of a byte-order mark keeps the offsets.
   return parse(text.replace(/^\uFEFF/, ' '), { sourceCodeLocationInfo: true, treeAdapter });
 }
-
-function checkStartTags(text: string): void {
-  const startTag = /<[a-z]/gi;
-  for (let count = 0; startTag.test(text);) {
-    if (++count > LIMITS.htmlStartTags)
-      throw new XenError(
-        `The page has more than the limit of ${formatCount(LIMITS.htmlStartTags)} start tags for HTML.`,
-      );
-  }
-}
-
-type SourceRange = Pick<Token.Location, 'startOffset' | 'endOffset'>;
 
 const LEFT_OUT_VALUE = /\s*=\s*(?:"[^"]*"|'[^']*')?/y;
 
@@ -90,8 +80,7 @@ class RowWriter {
       if (done) this.close(open.pop()!.row);
       else if ('tagName' in node) open.push(this.element(node, parent));
       else if (node.nodeName === '#text') this.textNode(node as Dom.TextNode, parent);
-      else if ('data' in node)
-        this.leaf(Kind.Comment, NamelessId.Comment, parent.row, node.sourceCodeLocation, node.data);
+      else if ('data' in node) this.comment(node, parent);
     }
   }
 
@@ -118,48 +107,34 @@ class RowWriter {
     const qualified = prefix ? `${prefix}:${name}` : name;
     const kind = namespace === XMLNS_NAMESPACE ? Kind.Declaration : Kind.Attribute;
     const { id } = this.names.intern(kind, qualified, namespace, namespace !== '');
-    const range = locations?.[qualified.toLowerCase()];
-    this.leaf(kind, id, element, range && this.withValue(range), value, `${qualified}="${value}"`);
+    const location = locations?.[qualified.toLowerCase()];
+    this.leaf(kind, id, element, location && this.attributeSpan(location), value, `${qualified}="${value}"`);
   }
 
   /** parse5 ends an attribute at its name if the value is missing, as in `a=>`, or no space follows it. */
-  private withValue({ startOffset, endOffset }: SourceRange): SourceRange {
-    const rest = matchAt(LEFT_OUT_VALUE, this.text, endOffset)?.[0] ?? '';
-    return {
-      startOffset,
-      endOffset: endOffset + (this.text.slice(startOffset, endOffset).includes('=') ? 0 : rest.length),
-    };
+  private attributeSpan({ startOffset: start, endOffset: end }: Token.Location): Span {
+    if (this.text.slice(start, end).includes('=')) return { start, end };
+    return { start, end: end + (matchAt(LEFT_OUT_VALUE, this.text, end)?.[0].length ?? 0) };
   }
 
   /** Text after `</body>` joins the text before it, but the range must not take that tag in. */
   private textNode({ sourceCodeLocation, value }: Dom.TextNode, { row, limit }: Open): void {
-    const { startOffset, endOffset } = sourceCodeLocation!;
-    const isOutside = startOffset >= limit;
-    const range = { startOffset, endOffset: isOutside ? endOffset : Math.min(endOffset, limit) };
-    this.leaf(Kind.Text, NamelessId.Text, row, isOutside && value.trim() === '' ? undefined : range, value, value);
+    const { startOffset: start, endOffset: end } = sourceCodeLocation!;
+    const isOutside = start >= limit;
+    const span = { start, end: Math.min(end, isOutside ? this.text.length : limit) };
+    this.leaf(Kind.Text, NamelessId.Text, row, isOutside && value.trim() === '' ? undefined : span, value, value);
+  }
+
+  private comment({ sourceCodeLocation, data }: Dom.CommentNode, { row }: Open): void {
+    const { startOffset: start, endOffset: end } = sourceCodeLocation!;
+    this.leaf(Kind.Comment, NamelessId.Comment, row, { start, end: Math.min(end, this.text.length) }, data);
   }
 
   /** If the node's source equals `plain`, its value can be read from the source and is not stored. */
-  private leaf(
-    kind: Kind,
-    nameId: number,
-    parent: NodeId,
-    range: SourceRange | null | undefined,
-    value: string,
-    plain?: string,
-  ): void {
-    const [start, end] = range
-      ? [range.startOffset, Math.min(range.endOffset, this.text.length)]
-      : [this.reached, this.reached];
-    const isPlain = range && this.text.slice(start, end) === plain;
-    const row = this.columns.add(
-      kind,
-      nameId,
-      parent,
-      start,
-      end,
-      isPlain ? 0 : Flag.Stored | (range ? 0 : Flag.Implied),
-    );
+  private leaf(kind: Kind, id: number, parent: NodeId, span: Span | undefined, value: string, plain?: string): void {
+    const { start, end } = span ?? { start: this.reached, end: this.reached };
+    const isPlain = span && this.text.slice(start, end) === plain;
+    const row = this.columns.add(kind, id, parent, start, end, (isPlain ? 0 : Flag.Stored) | (span ? 0 : Flag.Implied));
     if (!isPlain) this.columns.storedValues.set(row, value);
     if (kind < Kind.Attribute) this.reached = end;
   }
@@ -168,14 +143,13 @@ class RowWriter {
     const { kinds, flags, subtreeEnds, starts, ends, size } = this.columns;
     subtreeEnds[element] = size;
     if (element === DOCUMENT) return;
-    const children: Span[] = [];
+    let [first, last] = [Infinity, 0];
     for (let child = element + 1; child < size; child = subtreeEnds[child]) {
-      if (kinds[child] < Kind.Attribute && ends[child] > starts[child])
-        children.push({ start: starts[child], end: ends[child] });
+      if (kinds[child] >= Kind.Attribute || ends[child] <= starts[child]) continue;
+      first = Math.min(first, starts[child]);
+      last = Math.max(last, ends[child]);
     }
-    const first = children.reduce((least, { start }) => Math.min(least, start), Infinity);
-    const last = children.reduce((most, { end }) => Math.max(most, end), 0);
-    if (flags[element] & Flag.Implied && children.length > 0) [starts[element], ends[element]] = [first, last];
+    if (flags[element] & Flag.Implied && first < last) [starts[element], ends[element]] = [first, last];
     else if (flags[element] & Flag.Unended) ends[element] = Math.max(ends[element], last);
     this.reached = ends[element];
   }

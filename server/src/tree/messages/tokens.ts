@@ -3,7 +3,7 @@ import { matchAt, NAME, SPACE, sticky } from '../characters';
 import { Dtd } from '../dtd/dtd';
 import { readDoctype } from '../dtd/reader';
 import type { Span } from '../node';
-import { SECTIONS } from '../parser/markup-recovery';
+import { forwardSearch, sectionAt } from '../parser/sections';
 
 const TAG = sticky(`<(/?)(${NAME})((?:${SPACE}(?:[^<>"']|"[^<"]*"|'[^<']*'){0,10000}?)?)(/?)>`);
 /** Java's `Class<?>` and `List<? extends T>` open nothing. */
@@ -20,9 +20,9 @@ export interface LogToken extends Span {
 
 export function tokensOf(text: string): LogToken[] {
   const tokens: LogToken[] = [];
-  const nextPlaceOf = rememberingSearch(text);
-  const sectionAt = (start: number): LogToken | undefined => {
-    const section = SECTIONS.find(({ opener }) => text.startsWith(opener, start));
+  const nextPlaceOf = forwardSearch(text);
+  const sectionTokenAt = (start: number): LogToken | undefined => {
+    const section = sectionAt(text, start);
     if (!section || !matchAt(SECTION_START, text, start)) return undefined;
     const { opener, terminator } = section;
     const end = nextPlaceOf(terminator, start + opener.length) + terminator.length;
@@ -38,7 +38,7 @@ export function tokensOf(text: string): LogToken[] {
       return { type: 'prolog', name: '', start, end: readDoctype(text, start, new Dtd(text.length), () => {}) };
     }
     const [tag, slash, name, attributes, closing] = matchAt(TAG, text, start) ?? [];
-    if (!tag) return sectionAt(start);
+    if (!tag) return sectionTokenAt(start);
     const end = start + tag.length;
     // Parsers quote the end tag that they miss.
     if (slash && text.endsWith(' "', start) && text[end] === '"') return undefined;
@@ -52,18 +52,6 @@ export function tokensOf(text: string): LogToken[] {
   }
   pairTags(tokens);
   return tokens;
-}
-
-/** An `indexOf` for rising offsets that never searches a stretch twice, which would be quadratic. None is Infinity. */
-function rememberingSearch(text: string): (sought: string, from: number) => number {
-  const places = new Map<string, number>();
-  return (sought, from) => {
-    if ((places.get(sought) ?? -1) < from) {
-      const place = text.indexOf(sought, from);
-      places.set(sought, place < 0 ? Infinity : place);
-    }
-    return places.get(sought)!;
-  };
 }
 
 function pairTags(tokens: LogToken[]): void {

@@ -2,17 +2,8 @@ import { isBlank, normaliseLineEnds } from '../characters';
 import { Columns } from '../columns';
 import type { Dtd } from '../dtd/dtd';
 import type { NameTable } from '../names';
-import {
-  DOCUMENT,
-  Flag,
-  Kind,
-  NONE,
-  type NodeId,
-  TOLERATED_ERRORS,
-  type Span,
-  type XmlError,
-  type XmlErrorCode,
-} from '../node';
+import { DOCUMENT, Flag, Kind, NONE, TOLERATED_ERRORS } from '../node';
+import type { NodeId, Span, XmlError, XmlErrorCode } from '../node';
 
 /** Past this many errors, only the first of each code is kept. */
 export const MAX_ERRORS = 10_000;
@@ -56,6 +47,12 @@ export class NodeWriter {
     const first = start + text.search(/[^ \t\r\n]/);
     const last = Math.max(first + 1, start + text.trimEnd().length);
     this.error('text-outside-root', 'Text cannot stand outside the root element.', first, last);
+  }
+
+  /** `start` is that of its start tag. */
+  reportSecondRoot(name: string, start: number): void {
+    const message = `A document has one root element, and <${name}> is a second.`;
+    this.error('several-roots', message, start, start + 1 + name.length);
   }
 
   error(code: XmlErrorCode, message: string, start: number, end: number): void {

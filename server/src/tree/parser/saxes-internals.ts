@@ -15,7 +15,6 @@ export declare class SaxesInternals {
   protected stateTable: (() => void)[];
   protected name: string;
   protected text: string;
-  protected piTarget: string;
   protected forbiddenState: number;
   protected fail(message: string): void;
   protected captureNameChars(): number;
@@ -24,9 +23,6 @@ export declare class SaxesInternals {
   protected sEntity(): void;
   protected sOpenTag(): void;
   protected sAttribName(): void;
-  protected sCommentEnded(): void;
-  protected sCDataEnding2(): void;
-  protected sPIEnding(): void;
   protected pushAttribPlain(name: string): void;
   protected openTag(): void;
   protected openSelfClosingTag(): void;

@@ -2,10 +2,10 @@ import { normaliseForType, type AttributeDefinition } from '../dtd/dtd';
 import { problemInAttribute } from '../dtd/entities';
 import type { Name } from '../names';
 import { Flag, Kind, type NodeId } from '../node';
+import { betweenQuotes } from '../values';
 import type { NodeWriter } from './node-writer';
 import { bindingProblem, isDeclaration, type NamespaceScope } from './scope';
 import type { AttributeToken } from './tokens';
-import { betweenQuotes } from '../values';
 
 type Definitions = Map<string, AttributeDefinition>;
 

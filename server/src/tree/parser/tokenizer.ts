@@ -1,7 +1,8 @@
 import { forbiddenCharacterMessage, isSpace } from '../characters';
-import { MarkupRecovery } from './markup-recovery';
 import { Saxes, State } from './saxes-internals';
-import { TagEnd, type AttributeToken, type TokenSink } from './tokens';
+import { type ForwardSearch, forwardSearch, readSection, sectionAt } from './sections';
+import { recoverTag } from './tag-recovery';
+import type { AttributeToken, TokenSink } from './tokens';
 
 const GREATER_THAN = '>'.charCodeAt(0);
 const SLASH = '/'.charCodeAt(0);
@@ -10,17 +11,12 @@ const LONE_SURROGATE = /\p{Surrogate}/gu;
 /** Unwinds saxes from faulty markup. Made once, since a stack trace for each fault would be the main cost. */
 const FAULTY_MARKUP = new Error('faulty markup');
 
-/** Feeds the tokens of `text`, from `start` on, to the sink. Nesting, references and namespaces are the sink's. */
-export function tokenize(text: string, start: number, sink: TokenSink): void {
-  new Tokenizer(text, sink).run(start);
-}
-
 /**
- * saxes reads all sound markup. Markup that it rejects goes to MarkupRecovery, and saxes restarts after it.
+ * saxes reads text and sound tags. A tag that it rejects goes to `recoverTag`, and saxes restarts after it.
  * Overriding its methods, unlike `on()`, adds no properties later, which would make V8 six times slower here.
  */
-class Tokenizer extends Saxes {
-  private readonly markupRecovery: MarkupRecovery;
+export class Tokenizer extends Saxes {
+  private readonly search: ForwardSearch;
   private textStart = 0;
   private textIsPlain = true;
   private markupStart = 0;
@@ -35,22 +31,20 @@ class Tokenizer extends Saxes {
     super({ fragment: true, position: false });
     // saxes would swallow whatever follows a lone surrogate, so it sees another forbidden character instead.
     this.chunk = source.isWellFormed() ? source : source.replace(LONE_SURROGATE, '\uffff');
-    this.markupRecovery = new MarkupRecovery(source, sink);
+    this.search = forwardSearch(source);
   }
 
+  /** Feeds the tokens from `start` on to the sink. Nesting, references and namespaces are the sink's. */
   run(start: number): void {
-    let offset = start;
-    while (!this.readFrom(offset)) offset = this.markupRecovery.recover(this.markupStart);
+    this.resumeText(start);
+    while (!this.readOn()) this.resumeText(recoverTag(this.source, this.markupStart, this.sink));
     this.flushText(this.source.length);
   }
 
   /** False if it stops in faulty markup. */
-  private readFrom(offset: number): boolean {
+  private readOn(): boolean {
     const { stateTable } = this;
     const { length } = this.source;
-    this.i = offset;
-    this.forbiddenState = 0;
-    this.resumeText();
     try {
       while (this.i < length) stateTable[this.state].call(this);
     } catch (error) {
@@ -60,11 +54,12 @@ class Tokenizer extends Saxes {
     return this.state === State.Text || (this.state === State.Entity && this.entityReturnState === State.Text);
   }
 
-  private resumeText(): void {
+  private resumeText(offset = this.i): void {
     this.state = State.Text;
-    this.textStart = this.i;
+    this.i = this.textStart = offset;
+    this.forbiddenState = 0;
     this.textIsPlain = true;
-    this.name = this.text = this.piTarget = '';
+    this.name = this.text = '';
   }
 
   private flushText(end: number): void {
@@ -85,9 +80,13 @@ class Tokenizer extends Saxes {
     this.handleTextInRoot();
     if (this.state === State.Entity) this.textIsPlain = false;
     if (this.state !== State.AfterLessThan) return;
-    this.markupStart = this.prevI;
-    this.flushText(this.markupStart);
-    if (this.markupRecovery.isKnownToBeUnterminated(this.markupStart)) throw FAULTY_MARKUP;
+    const { source, prevI: start } = this;
+    this.markupStart = start;
+    this.flushText(start);
+    const second = source[start + 1];
+    if ((second === '!' || second === '?') && sectionAt(source, start)) {
+      this.resumeText(readSection(source, start, this.search, this.sink));
+    }
   }
 
   /** saxes would read to the next `;`, however far. The sink checks references; this only notes that there is one. */
@@ -119,42 +118,18 @@ class Tokenizer extends Saxes {
   }
 
   protected override openTag(): void {
-    this.sink.startTag(this.tagName, this.attributes, this.markupStart, this.i, TagEnd.Open, false);
+    this.sink.startTag(this.tagName, this.attributes, this.markupStart, this.i, '>', false);
     this.resumeText();
   }
 
   protected override openSelfClosingTag(): void {
-    this.sink.startTag(this.tagName, this.attributes, this.markupStart, this.i, TagEnd.SelfClosing, false);
+    this.sink.startTag(this.tagName, this.attributes, this.markupStart, this.i, '/>', false);
     this.resumeText();
   }
 
   protected override closeTag(): void {
     if (this.name === '') this.fail();
     this.sink.endTag(this.name, this.markupStart, this.i, false);
-    this.resumeText();
-  }
-
-  protected override sCommentEnded(): void {
-    super.sCommentEnded();
-    this.sink.comment(this.markupStart, this.i);
-    this.resumeText();
-  }
-
-  protected override sCDataEnding2(): void {
-    super.sCDataEnding2();
-    if (this.state !== State.Text) return;
-    this.sink.cdata(this.markupStart, this.i);
-    this.resumeText();
-  }
-
-  protected override sPIEnding(): void {
-    const target = this.piTarget;
-    const isSpaced = isSpace(this.source.charCodeAt(this.markupStart + '<?'.length + target.length));
-    // saxes lets `<?a?b?>` pass.
-    if (!isSpaced && this.source.charCodeAt(this.i) !== GREATER_THAN) this.fail();
-    super.sPIEnding();
-    if (this.state !== State.Text) return;
-    this.sink.instruction(target, this.markupStart, this.i);
     this.resumeText();
   }
 }

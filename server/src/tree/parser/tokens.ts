@@ -8,12 +8,8 @@ export interface AttributeToken {
   encoded: boolean;
 }
 
-export enum TagEnd {
-  Open,
-  SelfClosing,
-  /** The `>` is still to be typed. */
-  Missing,
-}
+/** Empty if the `>` is still to be typed. */
+export type TagEnd = '>' | '/>' | '';
 
 /** Receives the tokens of a text in order. Offsets are into that text. */
 export interface TokenSink {

@@ -10,18 +10,14 @@ import { UnpairedTags, type RecoveryPlan } from './end-tag-recovery';
 import type { NamespaceScope } from './scope';
 import { StartTagWriter } from './start-tag-writer';
 import { TextWriter } from './text-writer';
-import { tokenize } from './tokenizer';
-import { type AttributeToken, TagEnd, type TokenSink } from './tokens';
+import { Tokenizer } from './tokenizer';
+import type { AttributeToken, TagEnd, TokenSink } from './tokens';
 
 const BYTE_ORDER_MARK = '\ufeff';
 /** Each stray end tag is compared with all open elements. Past this many comparisons, the limit of depth holds at once. */
 const MAX_SEARCH = 50_000_000;
 /** The limit of depth also applies at once past this many open elements, which would fill the heap. */
 const MAX_OPEN = 5_000_000;
-
-export function secondRoot(name: string): string {
-  return `A document has one root element, and <${name}> is a second.`;
-}
 
 /** Where a text stands: as a whole document, or as content inside `depth` elements. */
 export interface ParseContext {
@@ -61,7 +57,7 @@ export class TreeBuilder implements TokenSink {
   /** Throws a XenError if the text exceeds a limit. */
   build(): void {
     const { input, columns } = this.writer;
-    tokenize(input, this.firstOffset, this);
+    new Tokenizer(input, this).run(this.firstOffset);
     this.unpairedTags.openAtEnd = this.isWholeDocument ? this.openNames.length : 0;
     while (this.openNames.length > 0) this.abandon(input.length);
     columns.subtreeEnds[DOCUMENT] = columns.size;
@@ -91,15 +87,16 @@ export class TreeBuilder implements TokenSink {
   startTag(name: string, attributes: AttributeToken[], start: number, end: number, how: TagEnd, faulty: boolean): void {
     const { writer, openNames } = this;
     if (this.plan) this.applyCuts(start);
-    if (openNames.length === 0 && this.isWholeDocument) this.root(name, start);
+    if (openNames.length === 0 && this.isWholeDocument && this.hasRoot) writer.reportSecondRoot(name, start);
+    this.hasRoot = true;
     this.deepest = Math.max(this.deepest, openNames.length + this.context.depth + 1);
     if (openNames.length > MAX_OPEN) checkDepth(openNames.length);
     openNames.push(name);
     this.outerScopes.push(this.scope);
     this.scope = this.startTags.write(name, attributes, start, end, this.scope);
     if (faulty) writer.columns.flags[writer.parent] |= Flag.Malformed;
-    if (how === TagEnd.SelfClosing) this.close(end);
-    else if (how === TagEnd.Missing) this.unpairedTags.halfTyped.set(writer.parent, end);
+    if (how === '/>') this.close(end);
+    else if (how === '') this.unpairedTags.halfTyped.set(writer.parent, end);
   }
 
   endTag(name: string, start: number, end: number, faulty: boolean): void {
@@ -129,11 +126,8 @@ export class TreeBuilder implements TokenSink {
       this.error(isFirst ? 'space-before-declaration' : 'syntax', message, start, end);
     }
     if (!isFirst) return;
-    if (!declaration) {
-      this.error('syntax', 'Expected a declaration such as <?xml version="1.0" encoding="UTF-8"?>.', start, end);
-    } else {
-      dtd.declare(declaration);
-    }
+    if (declaration) dtd.declare(declaration);
+    else this.error('syntax', 'Expected a declaration such as <?xml version="1.0" encoding="UTF-8"?>.', start, end);
   }
 
   doctype(start: number): number {
@@ -157,11 +151,6 @@ export class TreeBuilder implements TokenSink {
     if (this.plan) this.applyCuts(start);
     const node = writer.add(kind, nameId, start, end, 0);
     if (writer.reference) writer.columns.storedValues.set(node, valueOf(writer.read(start, end)));
-  }
-
-  private root(name: string, start: number): void {
-    if (this.hasRoot) this.error('several-roots', secondRoot(name), start, start + 1 + name.length);
-    this.hasRoot = true;
   }
 
   private close(end: number): void {
@@ -206,7 +195,7 @@ export class TreeBuilder implements TokenSink {
     writer.input = markup;
     writer.reference ??= { start, end };
     this.floor = this.openNames.length;
-    tokenize(markup, 0, this);
+    new Tokenizer(markup, this).run(0);
     while (this.openNames.length > this.floor) this.abandon(end);
     writer.input = input;
     writer.reference = reference;

@@ -2,24 +2,12 @@
 import binary from 'xen:kernel';
 import { COLUMN_NAMES, type Columns } from '../columns';
 import type { NodeId } from '../node';
-import type { Cuts } from '../utf8-text';
 import { Address, Capacity } from './memory-map';
-import type { NameResolver } from './name-resolver';
-import { giveUp } from './unsure';
+import { giveUp, type NameResolver } from './name-resolver';
 
 const PAGE_BYTES = 64 * 1024;
 /** Memory cannot shrink, so a kernel that needed a larger window than this is not kept. */
 const LARGEST_KEPT_WINDOW = 1024 * 1024;
-
-const ADDRESSES = {
-  kinds: Address.Kinds,
-  flags: Address.Flags,
-  nameIds: Address.NameIds,
-  parents: Address.Parents,
-  subtreeEnds: Address.SubtreeEnds,
-  starts: Address.Starts,
-  ends: Address.Ends,
-};
 
 /** A truth value comes as 0 or 1. */
 interface Exports {
@@ -28,12 +16,10 @@ interface Exports {
   start(maxDepth: number): void;
   enterWindow(length: number, firstOffset: number): void;
   /**
-   * Scans until a node ends at or past `length`, and returns the count of cuts that it noted. It stops short before a
-   * DOCTYPE, and before a section that does not end in the window.
+   * Scans until a node ends at or past `length`, and returns the byte of the window that it has reached. It stops short
+   * before a DOCTYPE, and before a section that does not end in the window.
    */
-  scanPieces(firstByte: number, length: number, pieceBytes: number): number;
-  /** In bytes from the window's start. */
-  reached(): number;
+  scanTo(length: number): number;
   offset(): number;
   isAtDoctype(): number;
   isPastRoot(): number;
@@ -88,24 +74,19 @@ export class Kernel {
     this.exports.enterWindow(bytes.length, firstOffset);
   }
 
-  /** Scans the window's first `length` bytes, and adds to the columns and to `cuts`. */
-  scan(firstByte: number, length: number, pieceBytes: number, cuts: Cuts): void {
-    const count = this.exports.scanPieces(firstByte, length, pieceBytes);
-    cuts.bytes.push(...new Int32Array(this.memory.buffer, Address.CutBytes, count));
-    cuts.offsets.push(...new Int32Array(this.memory.buffer, Address.CutOffsets, count));
-    this.copyRows();
-  }
-
-  private copyRows(): void {
+  /** Adds the rows of the window to the columns. */
+  copyRows(): void {
     const { exports } = this;
     const { columns } = this.document!;
     const [first, size] = [exports.firstNode(), exports.size()];
     columns.reserve(size);
+    let address: number = Address.Kinds;
     for (const name of COLUMN_NAMES) {
       const { buffer, BYTES_PER_ELEMENT: width } = columns[name];
       const length = (size - first) * width;
       // `set` and `copy` go byte by byte in shared memory.
-      Buffer.from(buffer, first * width, length).fill(new Uint8Array(this.memory.buffer, ADDRESSES[name], length));
+      Buffer.from(buffer, first * width, length).fill(new Uint8Array(this.memory.buffer, address, length));
+      address += Capacity.Rows * width;
     }
     columns.size = size;
     exports.dropCopiedRows();

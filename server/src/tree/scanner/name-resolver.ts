@@ -7,7 +7,14 @@ import { Kind } from '../node';
 import { bindingProblem, isDeclaration, type ResolvedName, NamespaceScope } from '../parser/scope';
 import { getOrInsert } from '../get-or-insert';
 import { betweenQuotes } from '../values';
-import { giveUp } from './unsure';
+import { XenError } from '../xen-error';
+
+/** Made once, since its stack is of no use. */
+const UNSURE = new XenError('The scanner leaves this text to the parser.');
+
+export function giveUp(): never {
+  throw UNSURE;
+}
 
 export class NameResolver {
   readonly names = new NameTable();

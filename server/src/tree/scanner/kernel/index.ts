@@ -1,13 +1,12 @@
 // The scanner's inner loop, in AssemblyScript. It knows bytes and nesting, and asks the host what names mean.
 // `Exports` in ../instance.ts describes what this file exports.
-import { Kind, NamelessId } from '../../kinds';
+import { Flag, Kind, NamelessId } from '../../kinds';
 import { Byte } from '../byte';
-import { Address, Capacity } from '../memory-map';
-import { at, isAtWindowEnd, offset, passTextNode, peek, sees, skipSpace } from './cursor';
-import { clearHeap } from './heap';
-import { giveUp } from './host';
-import { addRow, clearRows } from './rows';
-import { section } from './sections';
+import { Address } from '../memory-map';
+import { at, expect, isAtWindowEnd, moveTo, offset, peek, sees, seesSpace, skip, skipSpace } from './cursor';
+import { passName, passSection, passText, passTextNode } from './cursor';
+import { giveUp, nameOfInstruction } from './host';
+import { addRow, clearRows, takeBackText } from './rows';
 import { forgetSpellings } from './spellings';
 import { endTag, isOutsideRoot, openDocument, parent, startTag } from './tags';
 
@@ -20,33 +19,14 @@ let hasRoot = false;
 
 export function start(maxDepth: i32): void {
   hasRoot = false;
-  clearHeap();
   clearRows();
   forgetSpellings();
   openDocument(maxDepth);
 }
 
-export function scanPieces(firstByte: i32, length: i32, pieceBytes: i32): i32 {
+/** V8 switches to its optimised code only between two calls, so the host asks for a small piece at a time. */
+export function scanTo(length: i32): i32 {
   const limit: usize = Address.Window + length;
-  let cuts = 0;
-  while (at < limit) {
-    const start = at;
-    scanTo(min(start + pieceBytes, limit));
-    if (at === start) break;
-    assert(cuts < Capacity.Cuts);
-    store<i32>(cuts * 4, firstByte + reached(), Address.CutBytes);
-    store<i32>(cuts * 4, offset(), Address.CutOffsets);
-    cuts++;
-  }
-  return cuts;
-}
-
-export function reached(): i32 {
-  return (at as i32) - Address.Window;
-}
-
-/** V8 switches to its optimised code only between two calls. @noinline */
-function scanTo(limit: usize): void {
   while (at < limit) {
     if (peek() !== Byte.LessThan) {
       text();
@@ -57,6 +37,7 @@ function scanTo(limit: usize): void {
     else if (second !== Byte.Bang && second !== Byte.QuestionMark) element();
     else if (isAtDoctype() || !section()) break;
   }
+  return (at as i32) - Address.Window;
 }
 
 export function isAtDoctype(): bool {
@@ -83,4 +64,45 @@ function text(): void {
 function spaceOutsideRoot(): void {
   skipSpace();
   if (peek() !== Byte.LessThan && !isAtWindowEnd()) giveUp();
+}
+
+/**
+ * Only a comment, an instruction or CDATA can hold a `<`, and so run past the end of the window. The cursor then stays
+ * where it was, and the result is false. @noinline
+ */
+function section(): bool {
+  const address = at;
+  const start = offset();
+  const isWhole = sees('<!--') ? comment(start) : sees('<?') ? instruction(start) : cdata(start);
+  if (!isWhole) moveTo(address, start);
+  return isWhole;
+}
+
+function comment(start: i32): bool {
+  skip('<!--'.length);
+  if (!passSection('--')) return false;
+  expect(Byte.GreaterThan);
+  addRow(Kind.Comment, NamelessId.Comment, parent(), start, offset(), 0);
+  return true;
+}
+
+function instruction(start: i32): bool {
+  skip('<?'.length);
+  const target = passName();
+  if (!sees('?>') && !seesSpace()) giveUp();
+  if (!passSection('?>')) return false;
+  addRow(Kind.ProcessingInstruction, nameOfInstruction(target.id), parent(), start, offset(), 0);
+  return true;
+}
+
+/** Scans a CDATA section and the text after it, and joins both to the text node before. */
+function cdata(start: i32): bool {
+  if (isOutsideRoot() || !sees('<![CDATA[')) giveUp();
+  const isEmpty = sees('<![CDATA[]]>');
+  if (!passSection(']]>')) return false;
+  const textStart = takeBackText(start);
+  if (isEmpty && textStart === start) return true;
+  passText();
+  addRow(Kind.Text, NamelessId.Text, parent(), textStart, offset(), Flag.Encoded);
+  return true;
 }

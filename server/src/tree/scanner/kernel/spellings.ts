@@ -1,7 +1,6 @@
 // Finds the one Spelling for the bytes at a place.
 import { Address, Capacity } from '../memory-map';
 import { CHUNK_BYTES, countBefore, differences, firstBytes, nameEnds } from './chunks';
-import { allocate } from './heap';
 import { giveUp, learnSpelling } from './host';
 
 /** Names that are made to collide would take quadratic time. */
@@ -52,9 +51,10 @@ function areSameAfterFirstChunk(one: usize, other: usize, length: i32): bool {
 }
 
 let count = 0;
+let usedBytes = 0;
 
 export function forgetSpellings(): void {
-  count = 0;
+  count = usedBytes = 0;
   memory.fill(Address.Buckets, 0, Capacity.Buckets * 4);
 }
 
@@ -85,7 +85,11 @@ function bucketOf(hash: u64): usize {
 }
 
 function addSpelling(start: usize, length: i32, bucket: usize): Spelling {
-  const address = allocate(offsetof<Spelling>() + length);
+  const bytes: i32 = offsetof<Spelling>() + length;
+  if (bytes > Capacity.SpellingBytes - usedBytes) giveUp();
+  // This memory still holds whatever an earlier scan left there.
+  const address: usize = Address.Spellings + usedBytes;
+  usedBytes += (bytes + 7) & ~7;
   memory.copy(address + offsetof<Spelling>(), start, length);
   const spelling = changetype<Spelling>(address);
   spelling.id = count++;

@@ -3,7 +3,6 @@ import { Kind, NamelessId } from '../../kinds';
 import { Byte } from '../byte';
 import { Address, Capacity } from '../memory-map';
 import { at, expect, expectAfterSpace, offset, pass, passName, skipSpace, passValue, peek, skip } from './cursor';
-import { allocate } from './heap';
 import { claimOf, giveUp, nameOfAttribute, nameOfElement, noteAttribute, scopeInside } from './host';
 import { addRow, endElement, rename, size } from './rows';
 import { Spelling } from './spellings';
@@ -17,13 +16,13 @@ class Open {
   name!: Spelling | null;
 }
 
-let bottom: usize = 0;
 let deepest: usize = 0;
 let top: usize = 0;
 
 export function openDocument(maxDepth: i32): void {
-  top = bottom = allocate((maxDepth + 1) * offsetof<Open>());
-  deepest = bottom + maxDepth * offsetof<Open>();
+  top = Address.OpenElements;
+  deepest = top + maxDepth * offsetof<Open>();
+  assert(deepest + offsetof<Open>() <= (Address.Spellings as usize));
   innermost().node = addRow(Kind.Document, NamelessId.Document, -1, 0, 0, 0);
   innermost().scope = 0;
 }
@@ -37,7 +36,7 @@ export function parent(): i32 {
 }
 
 export function isOutsideRoot(): bool {
-  return top === bottom;
+  return top === (Address.OpenElements as usize);
 }
 
 export function startTag(): void {
