@@ -2,7 +2,7 @@
 import { findMessages } from '../tree/messages/find';
 import { decode } from './decode';
 import { unlessRefused } from './file-errors';
-import { inflate, unpack, type Unpacked } from './gzip';
+import { gunzip, inflate, type Unpacked } from './gzip';
 
 /** In bytes as Latin-1, without the zeros of UTF-16. */
 const XML_START =
@@ -20,7 +20,7 @@ export function decodeBase64(words: string[], first: number): { xml: string; cou
     const bytes = Buffer.from(taken.join(''), 'base64');
     let characters = 0;
     const ends = taken.map(({ length }) => Math.floor(((characters += length) * 3) / 4));
-    const found = isGzip ? gunzipped(bytes) : startsAsXml(bytes) ? plain(bytes, ends) : inflated(bytes);
+    const found = isGzip ? gunzip(bytes) : startsAsXml(bytes) ? plain(bytes, ends) : inflated(bytes);
     if (!found || !startsAsXml(found.bytes)) return undefined;
     if (found.used === bytes.length && first + count < words.length) continue;
     const xml = unlessRefused(() => decode(found.bytes).text);
@@ -44,9 +44,4 @@ function plain(bytes: Buffer, ends: number[]): Unpacked {
 
 function inflated(packed: Buffer): Unpacked | undefined {
   return inflate('inflateSync', packed, true) ?? inflate('inflateRawSync', packed, true);
-}
-
-function gunzipped(packed: Buffer): Unpacked {
-  const { bytes, trailing } = unpack(packed);
-  return { bytes, used: packed.length - trailing.length };
 }

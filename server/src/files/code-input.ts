@@ -20,9 +20,9 @@ export function inputOf(path: string | undefined, asRead: HowToDecode, given?: s
   const how = { ...asRead, fileName: path };
   const shown = openText && normaliseLineEnds(openText);
   const isShown = (decoded?: Decoded): boolean => decoded !== undefined && normaliseLineEnds(decoded.text) === shown;
-  const declared = tryDecode(bytes, how);
+  const tryDecode = (told: HowToDecode): Decoded | undefined => unlessRefused(() => decode(bytes, told));
   // Where the file's label is wrong or missing, the editor's text tells which encoding is meant.
-  const decoded = declared ?? ['utf-8', 'windows-1252'].map((encoding) => tryDecode(bytes, { encoding })).find(isShown);
+  const decoded = tryDecode(how) ?? [{ encoding: 'utf-8' }, { encoding: 'windows-1252' }].map(tryDecode).find(isShown);
   const isGzip = packed !== undefined;
   if (!decoded) {
     const warning =
@@ -47,8 +47,4 @@ export function inputOf(path: string | undefined, asRead: HowToDecode, given?: s
     ? bom && (label ?? 'utf-16') === 'utf-16'
     : (label ?? 'utf-8') === encoding;
   return { file, isGzip, encoding, bom, namesEncoding: !isEvident, warnings };
-}
-
-function tryDecode(bytes: Buffer, how: HowToDecode): Decoded | undefined {
-  return unlessRefused(() => decode(bytes, how));
 }

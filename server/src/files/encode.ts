@@ -1,7 +1,8 @@
 // Text back to bytes. Node decodes many encodings but writes few, so the others are read backwards from the decoder.
 import { editedBytes } from '../edits/byte-writer';
 import { applyEdits, type EditSource, listOf } from '../edits/text-edits';
-import { SourceText } from '../tree/source-text';
+import { getOrInsert } from '../tree/get-or-insert';
+import type { SourceText } from '../tree/source-text';
 import { Utf8Text } from '../tree/utf8-text';
 import { XenError } from '../tree/xen-error';
 import { BYTE_ORDER_MARKS, type Decoded } from './decode';
@@ -64,8 +65,7 @@ function byteCounter(bytes: Buffer, encoding: string): (offset: number) => numbe
 
 /** The characters beyond ASCII that take one or two bytes. Those that need more become references. */
 export function tableOf(encoding: string): Map<string, number[]> {
-  if (!tables.has(encoding)) tables.set(encoding, readTable(encoding));
-  return tables.get(encoding)!;
+  return getOrInsert(tables, encoding, () => readTable(encoding));
 }
 
 function readTable(encoding: string): Map<string, number[]> {

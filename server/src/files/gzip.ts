@@ -1,3 +1,4 @@
+import type { ZlibOptions } from 'node:zlib';
 import { formatMegabytes, LIMITS } from '../tree/limits';
 import { onFirstUse } from '../tree/set-up';
 import { XenError } from '../tree/xen-error';
@@ -6,8 +7,7 @@ const FIXED_HEADER_BYTES = 10;
 const TRAILER_BYTES = 8;
 const [HAS_CHECKSUM, HAS_EXTRA, HAS_NAME, HAS_COMMENT] = [2, 4, 8, 16];
 
-/** What zlib gives with the option `info`. `bytesWritten` counts the input that it has used. */
-type Inflated = { buffer: Buffer; engine: { bytesWritten: number } };
+type Method = 'gunzipSync' | 'inflateSync' | 'inflateRawSync';
 
 export interface Unpacked {
   bytes: Buffer;
@@ -22,44 +22,33 @@ export function isGzip(bytes: Uint8Array): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
-/** Stops at the size limit, however much more there would be. `trailing` is what follows the compressed data. */
-export function unpack(packed: Buffer): { bytes: Buffer; trailing: Buffer } {
-  const { gunzipSync } = zlib();
-  const gunzip = (end: number): { bytes: Buffer; trailing: Buffer } => {
-    const options = { info: true, maxOutputLength: LIMITS.fileBytes, chunkSize: 1024 * 1024 };
-    const { buffer, engine } = gunzipSync(packed.subarray(0, end), options) as unknown as Inflated;
-    return { bytes: buffer, trailing: packed.subarray(engine.bytesWritten) };
-  };
-  try {
-    try {
-      return gunzip(packed.length);
-    } catch (error) {
-      // zlib takes trailing bytes for a damaged member, unless they start with a zero.
-      if (isTooLarge(error)) throw error;
-      return gunzip(endOfMembers(packed));
-    }
-  } catch (error) {
-    if (!isTooLarge(error))
-      throw new XenError(`The file is compressed with gzip, but damaged: ${(error as Error).message}.`);
-    throw tooLargeUnpacked();
-  }
+/** Other bytes may follow the compressed data. */
+export function gunzip(packed: Buffer): Unpacked {
+  const options = { chunkSize: 1024 * 1024 };
+  let result = unpack('gunzipSync', packed, options);
+  // zlib takes trailing bytes for a damaged member, unless they start with a zero.
+  if ('fault' in result) result = unpack('gunzipSync', packed.subarray(0, endOfMembers(packed)), options);
+  if ('fault' in result) throw new XenError(`The file is compressed with gzip, but damaged: ${result.fault}.`);
+  return result;
 }
 
 /** For Deflate with zlib's header or none. Undefined if the data is not valid. */
-export function inflate(
-  method: 'inflateSync' | 'inflateRawSync',
-  packed: Buffer,
-  mayBeCutOff = false,
-): Unpacked | undefined {
-  const { [method]: run, constants } = zlib();
-  const finishFlush = mayBeCutOff ? constants.Z_SYNC_FLUSH : constants.Z_FINISH;
+export function inflate(method: Method, packed: Buffer, mayBeCutOff = false): Unpacked | undefined {
+  const result = unpack(method, packed, mayBeCutOff ? { finishFlush: zlib().constants.Z_SYNC_FLUSH } : {});
+  return 'fault' in result ? undefined : result;
+}
+
+/** Throws at the size limit, however much more there would be. */
+function unpack(method: Method, packed: Buffer, options: ZlibOptions): Unpacked | { fault: string } {
+  const run = zlib()[method];
   try {
-    const options = { info: true, maxOutputLength: LIMITS.fileBytes, finishFlush };
-    const { buffer, engine } = run(packed, options) as unknown as Inflated;
+    const result: unknown = run(packed, { info: true, maxOutputLength: LIMITS.fileBytes, ...options });
+    const { buffer, engine } = result as { buffer: Buffer; engine: { bytesWritten: number } };
     return { bytes: buffer, used: engine.bytesWritten };
   } catch (error) {
-    if (isTooLarge(error)) throw tooLargeUnpacked();
-    return undefined;
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code === 'ERR_BUFFER_TOO_LARGE') throw tooLargeUnpacked();
+    return { fault: message };
   }
 }
 
@@ -74,19 +63,15 @@ export function packLike(old: Buffer, bytes: Uint8Array): Buffer {
   return Buffer.concat([old.subarray(0, headerLength(old)), packed.subarray(FIXED_HEADER_BYTES)]);
 }
 
-function isTooLarge(error: unknown): boolean {
-  return (error as NodeJS.ErrnoException).code === 'ERR_BUFFER_TOO_LARGE';
-}
-
 /** A file may hold several members, each with a header, compressed data and a trailer (RFC 1952). */
 function endOfMembers(packed: Buffer): number {
   let end = 0;
   for (let room = LIMITS.fileBytes; isGzip(packed.subarray(end));) {
     end += headerLength(packed.subarray(end));
-    const options = { info: true, maxOutputLength: Math.max(room, 1) };
-    const { buffer, engine } = zlib().inflateRawSync(packed.subarray(end), options) as unknown as Inflated;
-    room -= buffer.length;
-    end += engine.bytesWritten + TRAILER_BYTES;
+    const member = unpack('inflateRawSync', packed.subarray(end), { maxOutputLength: Math.max(room, 1) });
+    if ('fault' in member) return packed.length;
+    room -= member.bytes.length;
+    end += member.used + TRAILER_BYTES;
   }
   return end;
 }
@@ -94,7 +79,7 @@ function endOfMembers(packed: Buffer): number {
 function headerLength(member: Buffer): number {
   const flags = member[3];
   let length = FIXED_HEADER_BYTES;
-  if (flags & HAS_EXTRA) length += 2 + member.readUInt16LE(length);
+  if (flags & HAS_EXTRA) length += 2 + (member.length < length + 2 ? 0 : member.readUInt16LE(length));
   for (const field of [HAS_NAME, HAS_COMMENT]) if (flags & field) length = member.indexOf(0, length) + 1 || Infinity;
   return flags & HAS_CHECKSUM ? length + 2 : length;
 }

@@ -5,7 +5,7 @@ import { XenError } from '../tree/xen-error';
 import { partAt, readPart, statsOfPart } from './archives';
 import type { Decoded } from './decode';
 import { stampOf, statsOnDisk, withOpen } from './disk';
-import { isGzip, unpack } from './gzip';
+import { gunzip, isGzip } from './gzip';
 
 export { stampOf };
 
@@ -26,8 +26,10 @@ export function readContent(file: string | number, spare?: Buffer): Content {
 }
 
 /** Unpacks gzip, whatever the file is called. */
-export function contentOf(bytes: Buffer): Content {
-  return isGzip(bytes) ? { ...unpack(bytes), packed: bytes } : { bytes };
+export function contentOf(file: Buffer): Content {
+  if (!isGzip(file)) return { bytes: file };
+  const { bytes, used } = gunzip(file);
+  return { bytes, packed: file, trailing: file.subarray(used) };
 }
 
 /**

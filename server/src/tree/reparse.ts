@@ -3,26 +3,24 @@
 import type { LineIndex } from './line-index';
 import { keepingSiblingIndex } from './sibling-index';
 import { DOCUMENT, type NodeId, NONE, type Span, type XmlError } from './node';
-import { type ParsedContent, parseDocument } from './parse';
+import { parse, type ParsedContent, parseDocument } from './parse';
 import { MAX_ERRORS } from './parser/node-writer';
 import { SECTIONS } from './parser/sections';
 import { findSiblingRun, parseInside, type SiblingRun } from './sibling-runs';
-import { SourceText } from './source-text';
+import type { SourceText } from './source-text';
 import { splice } from './splice';
-import { Tree } from './tree';
+import type { Tree } from './tree';
 
 /** Takes edits to a text, and brings its tree up to date only when that is asked for. */
 export class TreeEditor {
   /** The text that the tree describes, and the span of it that has changed since. */
   private pending: { before: SourceText; changed: Span } | undefined;
-
-  constructor(
-    private readonly staleTree: Tree,
-    private isParsed = true,
-  ) {}
+  private readonly staleTree = parse('');
 
   static ofText(text: string): TreeEditor {
-    return new TreeEditor(new Tree(new SourceText(text), parseDocument('')), false);
+    const editor = new TreeEditor();
+    editor.replace(0, 0, text);
+    return editor;
   }
 
   get source(): SourceText {
@@ -35,11 +33,10 @@ export class TreeEditor {
 
   get tree(): Tree {
     const { pending, staleTree } = this;
-    if (!this.isParsed || (pending && !reparsePart(staleTree, pending.before, pending.changed))) {
+    if (pending && !reparsePart(staleTree, pending.before, pending.changed)) {
       staleTree.reset(parseDocument(staleTree.source.toString()));
     }
     this.pending = undefined;
-    this.isParsed = true;
     return staleTree;
   }
 

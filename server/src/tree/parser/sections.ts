@@ -48,7 +48,7 @@ export function readSection(text: string, start: number, search: ForwardSearch, 
     sink.error('syntax', message, at, at + 1),
   );
   if (section === CDATA) {
-    sink.cdata(start, end);
+    sink.text(start, end, 'cdata');
   } else if (section === COMMENT) {
     const dashes = text.indexOf('--', bodyStart);
     if (dashes < bodyEnd) sink.error('syntax', 'A comment cannot hold "--".', dashes, dashes + '--'.length);

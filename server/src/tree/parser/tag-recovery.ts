@@ -21,7 +21,7 @@ export function recoverTag(text: string, start: number, sink: TokenSink): number
     ? 'Expected "<!--" or "<![CDATA[".'
     : 'Expected a tag name after "<". For the character itself, write "&lt;".';
   sink.error('syntax', message, start, start + 1);
-  sink.text(start, start + 1, true);
+  sink.text(start, start + 1, 'plain');
   return start + 1;
 }
 

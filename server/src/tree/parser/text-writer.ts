@@ -1,6 +1,7 @@
 import { normaliseLineEnds } from '../characters';
-import { DOCUMENT, Flag, Kind, NamelessId } from '../node';
+import { Flag, Kind, NamelessId } from '../node';
 import type { NodeWriter } from './node-writer';
+import type { TextForm } from './tokens';
 
 const EMPTY_CDATA = '<![CDATA[]]>';
 
@@ -11,26 +12,15 @@ export class TextWriter {
 
   constructor(
     private readonly writer: NodeWriter,
-    private readonly isWholeDocument: boolean,
     private readonly expand: (markup: string, start: number, end: number) => void,
   ) {
     this.source = writer.input;
   }
 
-  text(start: number, end: number, plain: boolean): void {
-    if (this.isOutsideRoot) return this.writer.checkTextOutsideRoot(start, end);
-    if (plain) this.append(start, end, false, false);
+  write(start: number, end: number, form: TextForm): void {
+    if (form === 'plain') this.append(start, end, false, false);
+    else if (form === 'cdata') this.append(start, end, true, end - start === EMPTY_CDATA.length);
     else this.withReferences(start, end);
-  }
-
-  cdata(start: number, end: number): void {
-    if (this.isOutsideRoot) return this.writer.checkTextOutsideRoot(start, end);
-    this.append(start, end, true, end - start === EMPTY_CDATA.length);
-  }
-
-  /** A document has no text nodes of its own, but a fragment may. */
-  private get isOutsideRoot(): boolean {
-    return this.writer.parent === DOCUMENT && this.isWholeDocument;
   }
 
   private withReferences(start: number, end: number): void {

@@ -2,7 +2,7 @@ import { forbiddenCharacterMessage, isSpace } from '../characters';
 import { Saxes, State } from './saxes-internals';
 import { type ForwardSearch, forwardSearch, readSection, sectionAt } from './sections';
 import { recoverTag } from './tag-recovery';
-import type { AttributeToken, TokenSink } from './tokens';
+import type { AttributeToken, TextForm, TokenSink } from './tokens';
 
 const GREATER_THAN = '>'.charCodeAt(0);
 const SLASH = '/'.charCodeAt(0);
@@ -12,13 +12,13 @@ const LONE_SURROGATE = /\p{Surrogate}/gu;
 const FAULTY_MARKUP = new Error('faulty markup');
 
 /**
- * saxes reads text and sound tags. A tag that it rejects goes to `recoverTag`, and saxes restarts after it.
+ * saxes reads text and sound tags. It restarts after each section, and after a tag that it has left to `recoverTag`.
  * Overriding its methods, unlike `on()`, adds no properties later, which would make V8 six times slower here.
  */
 export class Tokenizer extends Saxes {
   private readonly search: ForwardSearch;
   private textStart = 0;
-  private textIsPlain = true;
+  private textForm: TextForm = 'plain';
   private markupStart = 0;
   private tagName = '';
   private attributes: AttributeToken[] = [];
@@ -58,12 +58,12 @@ export class Tokenizer extends Saxes {
     this.state = State.Text;
     this.i = this.textStart = offset;
     this.forbiddenState = 0;
-    this.textIsPlain = true;
+    this.textForm = 'plain';
     this.name = this.text = '';
   }
 
   private flushText(end: number): void {
-    if (end > this.textStart) this.sink.text(this.textStart, end, this.textIsPlain);
+    if (end > this.textStart) this.sink.text(this.textStart, end, this.textForm);
   }
 
   protected override fail(): void {
@@ -78,11 +78,12 @@ export class Tokenizer extends Saxes {
 
   protected override sText(): void {
     this.handleTextInRoot();
-    if (this.state === State.Entity) this.textIsPlain = false;
+    if (this.state === State.Entity) this.textForm = 'references';
     if (this.state !== State.AfterLessThan) return;
     const { source, prevI: start } = this;
     this.markupStart = start;
     this.flushText(start);
+    // Most markup is a tag, which the second character shows at once.
     const second = source[start + 1];
     if ((second === '!' || second === '?') && sectionAt(source, start)) {
       this.resumeText(readSection(source, start, this.search, this.sink));

@@ -11,11 +11,12 @@ export interface AttributeToken {
 /** Empty if the `>` is still to be typed. */
 export type TagEnd = '>' | '/>' | '';
 
+/** Plain text has no `&`. */
+export type TextForm = 'plain' | 'references' | 'cdata';
+
 /** Receives the tokens of a text in order. Offsets are into that text. */
 export interface TokenSink {
-  /** Character data, references included. `plain` says that it has no `&`. */
-  text(start: number, end: number, plain: boolean): void;
-  cdata(start: number, end: number): void;
+  text(start: number, end: number, form: TextForm): void;
   comment(start: number, end: number): void;
   instruction(target: string, start: number, end: number): void;
   startTag(name: string, attributes: AttributeToken[], start: number, end: number, how: TagEnd, faulty: boolean): void;

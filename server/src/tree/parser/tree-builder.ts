@@ -11,7 +11,7 @@ import type { NamespaceScope } from './scope';
 import { StartTagWriter } from './start-tag-writer';
 import { TextWriter } from './text-writer';
 import { Tokenizer } from './tokenizer';
-import type { AttributeToken, TagEnd, TokenSink } from './tokens';
+import type { AttributeToken, TagEnd, TextForm, TokenSink } from './tokens';
 
 const BYTE_ORDER_MARK = '\ufeff';
 /** Each stray end tag is compared with all open elements. Past this many comparisons, the limit of depth holds at once. */
@@ -50,7 +50,7 @@ export class TreeBuilder implements TokenSink {
     this.isWholeDocument = context.depth === 0;
     this.firstOffset = this.isWholeDocument && writer.input.startsWith(BYTE_ORDER_MARK) ? 1 : 0;
     this.scope = context.scope;
-    this.texts = new TextWriter(writer, this.isWholeDocument, (markup, start, end) => this.expand(markup, start, end));
+    this.texts = new TextWriter(writer, (markup, start, end) => this.expand(markup, start, end));
     this.startTags = new StartTagWriter(writer);
   }
 
@@ -64,14 +64,11 @@ export class TreeBuilder implements TokenSink {
     if (this.isWholeDocument && !this.hasRoot) this.error('no-root', 'The document has no root element.', 0, 0);
   }
 
-  text(start: number, end: number, plain: boolean): void {
+  text(start: number, end: number, form: TextForm): void {
     if (this.plan) this.applyCuts(start);
-    this.texts.text(start, end, plain);
-  }
-
-  cdata(start: number, end: number): void {
-    if (this.plan) this.applyCuts(start);
-    this.texts.cdata(start, end);
+    // A document has no text nodes of its own, but a fragment may.
+    if (this.openNames.length === 0 && this.isWholeDocument) this.writer.checkTextOutsideRoot(start, end);
+    else this.texts.write(start, end, form);
   }
 
   comment(start: number, end: number): void {
