@@ -2,9 +2,8 @@
 // `Exports` in ../instance.ts describes what this file exports.
 import { Kind, NamelessId } from '../../kinds';
 import { Byte } from '../byte';
-import { Address, Capacity } from '../memory-map';
+import { Address } from '../memory-map';
 import { at, isAtWindowEnd, offset, passTextNode, peek, sees, skipSpace } from './cursor';
-import { clearHeap } from './heap';
 import { giveUp } from './host';
 import { addRow, clearRows } from './rows';
 import { section } from './sections';
@@ -20,33 +19,14 @@ let hasRoot = false;
 
 export function start(maxDepth: i32): void {
   hasRoot = false;
-  clearHeap();
   clearRows();
   forgetSpellings();
   openDocument(maxDepth);
 }
 
-export function scanPieces(firstByte: i32, length: i32, pieceBytes: i32): i32 {
+/** V8 switches to its optimised code only between two calls, so the host asks for a small piece at a time. */
+export function scanTo(length: i32): i32 {
   const limit: usize = Address.Window + length;
-  let cuts = 0;
-  while (at < limit) {
-    const start = at;
-    scanTo(min(start + pieceBytes, limit));
-    if (at === start) break;
-    assert(cuts < Capacity.Cuts);
-    store<i32>(cuts * 4, firstByte + reached(), Address.CutBytes);
-    store<i32>(cuts * 4, offset(), Address.CutOffsets);
-    cuts++;
-  }
-  return cuts;
-}
-
-export function reached(): i32 {
-  return (at as i32) - Address.Window;
-}
-
-/** V8 switches to its optimised code only between two calls. @noinline */
-function scanTo(limit: usize): void {
   while (at < limit) {
     if (peek() !== Byte.LessThan) {
       text();
@@ -57,6 +37,7 @@ function scanTo(limit: usize): void {
     else if (second !== Byte.Bang && second !== Byte.QuestionMark) element();
     else if (isAtDoctype() || !section()) break;
   }
+  return (at as i32) - Address.Window;
 }
 
 export function isAtDoctype(): bool {
