@@ -1,24 +1,19 @@
 // Xen's own requests. The client and the server both take their types from here.
-import type { CheckRequests } from './protocol/checks';
 import type { CodeRequests } from './protocol/code';
 import type { ConvertRequests } from './protocol/convert';
 import type { DiffRequests } from './protocol/diff';
 import type { EditRequests } from './protocol/edit';
-import type { ExportRequests } from './protocol/export';
 import type { FilesRequests } from './protocol/files';
 import type { QueryRequests } from './protocol/query';
 import type { SummaryRequests } from './protocol/summary';
 import type { TableRequests } from './protocol/table';
 
-export * from './protocol/checks';
 export * from './protocol/code';
 export * from './protocol/common';
 export * from './protocol/convert';
 export * from './protocol/diff';
 export * from './protocol/edit';
-export * from './protocol/export';
 export * from './protocol/files';
-export * from './protocol/hints';
 export * from './protocol/query';
 export * from './protocol/summary';
 export * from './protocol/table';
@@ -28,11 +23,9 @@ export type Requests = QueryRequests &
   ConvertRequests &
   EditRequests &
   FilesRequests &
-  ExportRequests &
   CodeRequests &
   DiffRequests &
   SummaryRequests &
-  CheckRequests &
   TableRequests;
 export type Method = keyof Requests;
 export type ParamsOf<M extends Method> = Requests[M]['params'];

@@ -13,13 +13,14 @@ import { type CheckParams, type Checked, checkTask } from '../tasks/check';
 import { wordsOf } from '../tasks/command-line';
 import { uriOf } from '../tasks/file-loader';
 import { getOrInsert } from '../tree/get-or-insert';
-import { forEachDocument, type Input } from './documents';
-import { howToRead, type InputOptions } from './inputs';
+import { forEachDocument } from './documents';
+import { howToRead, type Input, type InputOptions } from './inputs';
 import { exitIfCutOff, isatty, print, report, Status, STDOUT } from './output';
 import { readQueryFile } from './query-file';
 
 export interface CheckOptions extends InputOptions {
   format: keyof typeof REPORTS;
+  quiet?: boolean;
 }
 
 interface Rule extends PlacedRule {
@@ -43,9 +44,9 @@ export async function check(sheets: string[], options: CheckOptions): Promise<St
   const hasViolations = run.cases.some(({ violations }) => violations.length > 0);
   const status = hasErrors ? Status.Error : hasViolations ? Status.Violated : Status.Found;
   exitIfCutOff(status);
-  for (const line of REPORTS[options.format](run)) print(`${line}\n`);
-  for (const problem of run.problems) report(problemLine(problem));
-  if (isatty(STDOUT)) report(summaryOf(run));
+  for (const line of options.quiet ? [] : REPORTS[options.format](run)) print(`${line}\n`);
+  for (const problem of run.problems) if (!options.quiet || problem.level === 'error') report(problemLine(problem));
+  if (!options.quiet && isatty(STDOUT)) report(summaryOf(run));
   return status;
 }
 

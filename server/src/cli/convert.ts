@@ -1,20 +1,19 @@
-import { convert } from '../codegen/builders/convert';
 import type { Selection } from '../codegen/builders/markup/select';
-import { convertSamples } from '../codegen/models/convert';
 import { fromJson, readJson, whyRootIsNeeded } from '../edits/from-json';
 import { decodeText } from '../files/decode';
 import { readContent } from '../files/read';
 import { toJson } from '../output/json';
-import type { ConvertOptions as CodeOptions, ConvertResult } from '../protocol';
-import { isBuilt, type Match, nodeIn, type TreeNode } from '../query/engine';
-import { queryOn, search } from '../tasks/command-line';
+import { isBuilt, nodeIn, type TreeNode } from '../query/engine';
+import { nearest } from '../query/nearest';
+import { withImports } from '../shared/targets';
+import { codeFor } from '../tasks/convert';
 import { formatted } from '../tasks/extract';
 import { DOCUMENT, Kind, type NodeId } from '../tree/node';
 import { parseWithinLimits } from '../tree/parse';
-import { Tree } from '../tree/tree';
+import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { inputAt, reportFailure, withDocument } from './documents';
-import { findInputs, STDIN } from './inputs';
+import { readDocument, withInput } from './documents';
+import { findInputs, type Input, inputAt } from './inputs';
 import { onTerminal, print, report, Status } from './output';
 import { Search, type SearchOptions } from './search';
 
@@ -31,7 +30,7 @@ export interface ConvertOptions extends SearchOptions {
 const INDENT = '  ';
 /** The flags that only some targets take. */
 const FLAGS = {
-  json: ['select', 'array'],
+  json: ['select', 'array', 'recover'],
   xml: ['root'],
   code: ['select', 'program', 'loops', 'function', 'classes'],
 } as const;
@@ -43,18 +42,10 @@ export async function convertFiles(target: string, files: string[], options: Con
   if (stray) throw new XenError(`--${stray} does not apply to the target ${target}.`);
   if (options.classes) return convertToClasses(target, files, options);
   if (files.length > 1) throw new XenError('Only --classes takes several files.');
-  if (target === 'xml') return convertJsonFile(files[0], options);
-  return withDocument(files[0], options, ({ name }, whole) => {
-    const [tree, nodes] = selectionIn(name, whole, options);
-    if (target === 'json') return printJson(name, tree, nodes, options);
-    if (nodes?.length === 0) return false;
-    const [selection, settings] = [nodes ?? 'document', codeOptions(target, options)] as const;
-    printCode(
-      name,
-      settings.as ? convertSamples([[tree, selection]], settings) : convert(tree, settings, selection),
-      options,
-    );
-    return true;
+  return withInput(files[0], (input) => {
+    if (target === 'xml') return printXml(input, options);
+    if (target === 'json') return printJson(input, { recover: false, ...options });
+    return printCode(input.name, target, sampleIn(input, options), options);
   });
 }
 
@@ -63,63 +54,65 @@ async function convertToClasses(target: string, given: string[], options: Conver
   const { files, failures } = await findInputs(given, options);
   if (failures.length > 0) throw new XenError(failures.join('\n'));
   const samples: [Tree, Selection][] = [];
-  const statuses = files.map((file) =>
-    withDocument(file, options, ({ name }, whole) => {
-      const [tree, nodes] = selectionIn(name, whole, options);
-      return nodes?.length !== 0 && samples.push([tree, nodes ?? 'document']) > 0;
-    }),
-  );
+  const statuses = files.map((file) => withInput(file, (input) => samples.push(...sampleIn(input, options)) > 0));
   if (statuses.includes(Status.Error)) return Status.Error;
-  if (samples.length === 0) return Status.NothingFound;
-  printCode(
-    files.length > 1 ? 'xen' : inputAt(files[0]).name,
-    convertSamples(samples, codeOptions(target, options)),
-    options,
-  );
-  return Status.Found;
+  const name = files.length > 1 ? 'xen' : inputAt(files[0]).name;
+  return printCode(name, target, samples, options) ? Status.Found : Status.NothingFound;
 }
 
-function codeOptions(target: string, { program, loops, classes, function: name }: ConvertOptions): CodeOptions {
-  const as = classes ? 'classes' : name === undefined ? undefined : 'function';
-  return { target, form: program ? 'program' : 'snippet', loops, as, name };
-}
-
-function printCode(name: string, result: ConvertResult, { program }: ConvertOptions): void {
+function printCode(name: string, target: string, samples: [Tree, Selection][], options: ConvertOptions): boolean {
+  if (samples.length === 0) return false;
+  const { program, loops, classes, function: functionName } = options;
+  const as = classes ? 'classes' : functionName === undefined ? undefined : 'function';
+  const result = codeFor(samples, { target, form: program ? 'program' : 'snippet', loops, as, name: functionName });
   for (const warning of result.warnings) report(`${name}: ${warning}`);
-  if (!program && result.imports.length > 0) print(`${result.imports.join('\n')}\n\n`);
-  print(program ? result.code : `${result.code}\n`);
+  print(program ? result.code : withImports(result));
+  return true;
 }
 
-function printJson(name: string, tree: Tree, nodes: NodeId[] | undefined, { array }: ConvertOptions): boolean {
-  const { contents, warnings } = toJson(tree, nodes ?? [DOCUMENT], array);
-  for (const warning of warnings) report(`${name}: ${warning}`);
+function printJson(input: Input, options: ConvertOptions): boolean {
+  const [tree, nodes] = selectionIn(input, options);
+  const { contents, warnings } = toJson(tree, nodes ?? [DOCUMENT], options.array);
+  for (const warning of [...unknownArrays(tree, options), ...warnings]) report(`${input.name}: ${warning}`);
   print(`${onTerminal(JSON.stringify(nodes ? contents : contents[0], null, INDENT))}\n`);
   return contents.length > 0;
 }
 
+/** A warning for each name after --array that no element is written with. */
+function unknownArrays(tree: Tree, { array = [] }: ConvertOptions): string[] {
+  const elements = tree.names.all.filter(({ kind }) => kind === Kind.Element);
+  const written = elements.map(({ qualified }) => qualified);
+  return array.flatMap((name) => {
+    if (written.includes(name)) return [];
+    const near = elements.find(({ local }) => local === name.split(':').at(-1))?.qualified ?? nearest(name, written);
+    return `--array ${name} has no effect, since no element has that name.${near ? ` Did you mean ${near}?` : ''}`;
+  });
+}
+
+function printXml({ file }: Input, { root, encoding = 'utf-8' }: ConvertOptions): boolean {
+  const json = readJson(decodeText(readContent(file).bytes, encoding));
+  const why = root === undefined && whyRootIsNeeded(json);
+  if (why) throw new XenError(`${why} Name a root element with --root.`);
+  print(`${onTerminal(formatted(fromJson(json, root).source.toString(), INDENT).xml)}\n`);
+  return true;
+}
+
+/** Empty if --select finds nothing. */
+function sampleIn(input: Input, options: ConvertOptions): [Tree, Selection][] {
+  const [tree, nodes] = selectionIn(input, options);
+  return nodes?.length === 0 ? [] : [[tree, nodes ?? 'document']];
+}
+
 /** The nodes that --select finds, and the tree that they are in. */
-function selectionIn(name: string, tree: Tree, options: ConvertOptions): [Tree, NodeId[]?] {
+function selectionIn(input: Input, options: ConvertOptions): [Tree, NodeId[]?] {
+  const tree = readDocument(input, options);
   if (options.select === undefined) return [tree];
-  const matches = selected(new Search(options.select, options), name, tree);
+  const matches = new Search(options.select, options).select(input.name, tree);
   const nodes = matches.every(isBuilt) ? parsedAgain(matches) : matches.map((match) => nodeIn(tree, match));
   const source = nodes[0]?.tree ?? tree;
   if (nodes.includes(undefined)) throw new XenError('The expression gives values, not nodes to convert.');
   if (nodes.some((each) => each!.tree !== source)) throw new XenError('The nodes to convert must be of one document.');
   return [source, nodes.map((each) => each!.node)];
-}
-
-function convertJsonFile(file: string | undefined, { root, encoding = 'utf-8' }: ConvertOptions): Status {
-  const input = inputAt(file || STDIN);
-  try {
-    const json = readJson(decodeText(readContent(input.path === STDIN ? 0 : input.path).bytes, encoding));
-    const why = root === undefined && whyRootIsNeeded(json);
-    if (why) throw new XenError(`${why} Name a root element with --root.`);
-    print(`${onTerminal(formatted(fromJson(json, root).source.toString(), INDENT).xml)}\n`);
-    return Status.Found;
-  } catch (error) {
-    reportFailure(input, error);
-    return Status.Error;
-  }
 }
 
 /** The converter reads a tree's text, which built nodes lack. */
@@ -129,11 +122,4 @@ function parsedAgain(built: { node: TreeNode }[]): TreeNode[] {
   }
   const tree = parseWithinLimits(`<_>${built.map(({ node }) => node.tree.sourceOf(node.node)).join('')}</_>`);
   return tree.children(tree.rootElement).map((node) => ({ tree, node }));
-}
-
-export function selected(selection: Search, name: string, tree: Tree): Match[] {
-  const [{ matches }, found] = search(queryOn(tree, selection.queryFor(name)));
-  selection.take(name, found);
-  selection.explainIfEmpty();
-  return Array.from(matches);
 }

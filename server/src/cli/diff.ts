@@ -6,7 +6,7 @@ import type { Change, Difference, DifferenceSide, DiffOptions } from '../protoco
 import { parse } from '../tree/parse';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { withDocument } from './documents';
+import { readDocument, withInput } from './documents';
 import { type InputOptions, STDIN } from './inputs';
 import { exitIfCutOff, print, report, Status, terminalKind } from './output';
 
@@ -26,7 +26,7 @@ export function diff(files: Both<string>, flags: DiffFlags): Status {
   const read: Tree[] = [];
   for (const file of files) {
     if (NO_FILE.test(file)) read.push(parse(''));
-    else withDocument(file, flags, (_, tree) => read.push(tree) > 0);
+    else withInput(file, (input) => read.push(readDocument(input, flags)) > 0);
   }
   if (read.length < files.length) return Status.Error;
 
@@ -37,23 +37,20 @@ export function diff(files: Both<string>, flags: DiffFlags): Status {
   if (flags.quiet) return status;
   for (const warning of warningsAbout(trees)) report(`xen: ${warning}`);
   const describer = new Describer(trees, options);
-  const paint = terminalKind() === 'colour' ? (code: number, text: string) => inColour(code)(text) : undefined;
+  const hasColours = terminalKind() === 'colour';
   exitIfCutOff(status);
   findings.forEach((finding, at) => {
     if (flags.json)
       print(`${at > 0 ? ',' : '['}\n  ${withVisibleControls(JSON.stringify(describer.difference(finding)))}`);
-    else print(lineOf(describer.difference(finding, 1), describer.summary(finding), paint));
+    else print(lineOf(describer.difference(finding, 1), describer.summary(finding), hasColours));
   });
   if (flags.json) print(findings.length > 0 ? '\n]\n' : '[]\n');
   return status;
 }
 
 /** The left path is named only where it is another. */
-function lineOf(
-  { change, left, right }: Difference,
-  summary: string,
-  paint = (_: number, text: string) => text,
-): string {
+function lineOf({ change, left, right }: Difference, summary: string, hasColours: boolean): string {
+  const paint = (code: number, text: string): string => (hasColours ? inColour(code)(text) : text);
   const { path } = (right ?? left)!;
   const placeOf = (side?: DifferenceSide): string | [] =>
     side ? `${side.path === path ? '' : `${withVisibleControls(side.path)} `}${side.line}:${side.column}` : [];

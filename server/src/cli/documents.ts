@@ -1,21 +1,15 @@
 // Reading each input, and saying what is wrong with it.
-import { PlacedError } from '../files/file-errors';
 import type { Unlock } from '../files/lock';
 import { stampOf, statsOf } from '../files/read';
-import { gathered, overwrite } from '../files/write';
-import { failureOf } from '../query/run-query';
-import { type InputParams, ifWellFormed, type WithWarnings } from '../tasks/command-line';
-import { placeIn } from '../output/lines';
-import type { Rewritten } from '../tasks/rewrite';
-import { resultOf, type Task } from '../tasks/task';
-import { Tree } from '../tree/tree';
+import { requireWellFormed } from '../tasks/command-line';
+import { describeFailure, resultOf, type Task } from '../tasks/task';
+import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { type Job, runJob } from '../workers/job';
-import { runHere } from '../workers/run-here';
-import { runOnEach } from '../workers/run-on-each';
+import { type Job, treeOf } from '../workers/job';
+import { runHere, runOnEach } from '../workers/run';
 import { startThread } from '../workers/start';
-import { howToRead, type InputOptions, type Inputs, STDIN, STDIN_NAME } from './inputs';
-import { print, report, Status } from './output';
+import { howToRead, type Input, inputAt, type InputOptions, type Inputs, STDIN } from './inputs';
+import { report, Status } from './output';
 
 /** Inputs that are smaller in all are done before a thread could start. */
 const WORTH_THREADS_BYTES = 2 * 1024 * 1024;
@@ -24,21 +18,14 @@ const LARGEST_IN_WORKER_BYTES = 8 * 1024 * 1024;
 const LOOK_AHEAD = 256;
 /** Fewer, since each waiting result holds a whole file. */
 const LOOK_AHEAD_IF_REWRITING = 32;
-const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
-export interface Input {
-  path: string;
-  /** For output. */
-  name: string;
-}
 
 /** A fault that every file would repeat. It ends the command. */
 export class FatalError extends XenError {}
 
 /** `take` says whether the task found anything. A file that fails does not stop the others. */
-export async function forEachDocument<Params, Result>(
+export async function forEachDocument<Params, Result extends { warnings: string[] }>(
   { files, failures, how, inPlace }: Omit<Inputs, 'areSeveral'>,
-  task: Task<Params, WithWarnings<Result>>,
+  task: Task<Params, Result>,
   paramsFor: (name: string) => Params,
   take: (input: Input, result: Result) => boolean | Promise<boolean>,
   fail = reportFailure,
@@ -46,8 +33,8 @@ export async function forEachDocument<Params, Result>(
   failures.forEach(report);
   let [found, failed] = [false, failures.length > 0];
   const usesThreads = areWorthThreads(files);
-  const jobOf = ({ path, name }: Input, isRegular?: boolean): Job => ({
-    source: { file: path === STDIN ? 0 : path, isRegular },
+  const jobOf = ({ file, name }: Input, isRegular?: boolean): Job => ({
+    source: { file, isRegular },
     how,
     params: [paramsFor(name)],
   });
@@ -64,13 +51,13 @@ export async function forEachDocument<Params, Result>(
       return jobOf(input, true);
     },
   });
-  for await (const [input, [ahead]] of results) {
+  for await (const [input, ahead] of results) {
     const unlock = inPlace ? await waitForTurn(input) : undefined;
     try {
       // A worker reads without the lock, so another command may have had its turn since.
       const isCurrent = ahead && (!inPlace || stampsAhead.get(input) === stampOf(statsOf(input.path)));
-      const { warnings, result } = resultOf(isCurrent ? ahead : (await runHere(task, jobOf(input)))[0]);
-      warnings.forEach(report);
+      const result = resultOf((isCurrent ? ahead : await runHere(task, jobOf(input)))[0]);
+      result.warnings.forEach(report);
       found = (await take(input, result)) || found;
     } catch (error) {
       fail(input, error);
@@ -82,33 +69,26 @@ export async function forEachDocument<Params, Result>(
   return failed ? Status.Error : found ? Status.Found : Status.NothingFound;
 }
 
-/** For a command that reads one document, which never leaves this thread. */
-export function withDocument(
-  file: string | undefined,
-  options: InputOptions & Pick<InputParams, 'recover'>,
-  take: (input: Input, tree: Tree) => boolean,
-): Status {
-  const input = inputAt(file || STDIN);
-  const job = { source: { file: input.path === STDIN ? 0 : input.path }, how: howToRead(options), params: [undefined] };
+/** For a command that reads one input, which never leaves this thread. `work` says whether it found anything. */
+export function withInput(path: string | undefined, work: (input: Input) => boolean): Status {
+  const input = inputAt(path || STDIN);
   try {
-    const run = (tree: Tree): WithWarnings<Tree> =>
-      ifWellFormed(tree, { name: input.name, recover: options.recover }, () => tree);
-    const { warnings, result } = resultOf(runJob({ run }, job)[0]);
-    warnings.forEach(report);
-    return take(input, result) ? Status.Found : Status.NothingFound;
+    return work(input) ? Status.Found : Status.NothingFound;
   } catch (error) {
     reportFailure(input, error);
     return Status.Error;
   }
 }
 
-export function inputAt(path: string): Input {
-  return { path, name: path === STDIN ? STDIN_NAME : path };
+export function readDocument({ file, name }: Input, options: InputOptions): Tree {
+  const { tree } = treeOf({ source: { file }, how: howToRead(options) });
+  requireWellFormed(tree, { name, recover: options.recover }).forEach(report);
+  return tree;
 }
 
-export function reportFailure({ name }: Input, error: unknown): void {
+function reportFailure({ name }: Input, error: unknown): void {
   if (error instanceof FatalError) throw error;
-  report(`${error instanceof PlacedError ? placeIn(name, error.place) : name}: ${failureOf(error).message}`);
+  report(describeFailure(name, error));
 }
 
 async function waitForTurn({ path, name }: Input): Promise<Unlock> {
@@ -131,31 +111,4 @@ function areWorthThreads(files: string[]): boolean {
 function sizeForWorker(path: string): number | undefined {
   const stats = path === STDIN ? undefined : statsOf(path);
   return stats?.isFile() && stats.size <= LARGEST_IN_WORKER_BYTES ? Number(stats.size) : undefined;
-}
-
-/** Writes a changed document over its file, or else prints it. */
-export async function deliver(
-  { path, name }: Input,
-  { pieces, original, stream, warnings }: Rewritten,
-  inPlace: boolean | undefined,
-): Promise<void> {
-  if (pieces && inPlace) await uninterrupted(() => overwrite(path, pieces, original));
-  else if (pieces) for (const chunk of gathered(pieces)) print(chunk);
-  for (const warning of stream?.(print) ?? warnings) report(`${name}: ${warning}`);
-}
-
-/** Ctrl+C during the work ends the process only after it, so that no file is left half written. */
-async function uninterrupted(work: () => void): Promise<void> {
-  let received: NodeJS.Signals | undefined;
-  const hold = (signal: NodeJS.Signals): void => void (received = signal);
-  for (const signal of ENDING_SIGNALS) process.on(signal, hold);
-  try {
-    work();
-  } finally {
-    // The event loop polls for signals once in each turn, and may have done so in this one already.
-    await new Promise(setImmediate);
-    await new Promise(setImmediate);
-    for (const signal of ENDING_SIGNALS) process.off(signal, hold);
-    if (received) process.kill(process.pid, received);
-  }
 }

@@ -1,17 +1,25 @@
 // From arguments to files.
-import { partAt } from '../files/archives';
-import { type HowToDecode, requireEncoding } from '../files/decode';
+import type { HowToDecode } from '../files/decode';
 import { UNREADABLE_FOLDER } from '../files/file-errors';
 import { type Files, findInFolder, PACKAGES } from '../files/find';
 import { findNamed } from '../files/find-named';
-import { identityOf, statsOf } from '../files/read';
-import { PART_IS_READ_ONLY } from '../shared/file-names';
-import { XenError } from '../tree/xen-error';
+import { statsOf } from '../files/read';
 
 export const STDIN = '-';
 export const STDIN_NAME = '(standard input)';
 
-export type InputOptions = Pick<HowToDecode, 'encoding' | 'html'>;
+export interface InputOptions extends Pick<HowToDecode, 'encoding' | 'html'> {
+  /** Undefined for a command that has no --recover. */
+  recover?: boolean;
+}
+
+export interface Input {
+  path: string;
+  /** The path, or the descriptor of standard input. */
+  file: string | number;
+  /** For output. */
+  name: string;
+}
 
 export interface Inputs {
   files: string[];
@@ -24,9 +32,12 @@ export interface Inputs {
   inPlace?: boolean;
 }
 
-/** Throws for an unknown encoding, which every file would repeat. */
+export function inputAt(path: string): Input {
+  return path === STDIN ? { path, file: 0, name: STDIN_NAME } : { path, file: path, name: path };
+}
+
 export function howToRead({ encoding, html }: InputOptions): InputOptions {
-  return { html, encoding: encoding === undefined ? undefined : requireEncoding(encoding) };
+  return { html, encoding };
 }
 
 export async function findInputs(given: string[], options: InputOptions): Promise<Inputs> {
@@ -48,20 +59,4 @@ export async function findInputs(given: string[], options: InputOptions): Promis
 async function expand(argument: string, html?: boolean): Promise<Files | undefined> {
   if (statsOf(argument)?.isDirectory()) return findInFolder(argument, { exclude: PACKAGES, html });
   return findNamed(argument, { html });
-}
-
-/** The inputs that can be changed in place. A file that has two names among them is changed once. */
-export function changeable(inputs: Inputs): Inputs {
-  if (inputs.files.includes(STDIN)) throw new XenError('--in-place needs a file, not standard input.');
-  const files = new Map<string, string>();
-  const failures = new Set(inputs.failures);
-  for (const path of inputs.files) {
-    const stats = statsOf(path);
-    const identity = identityOf(path);
-    const part = partAt(path);
-    if (part) failures.add(`${part.archive}: ${PART_IS_READ_ONLY} Without --in-place, the result is printed.`);
-    else if (stats && !stats.isFile()) failures.add(`${path}: --in-place needs a regular file.`);
-    else if (!files.has(identity)) files.set(identity, path);
-  }
-  return { ...inputs, files: [...files.values()], failures: [...failures], inPlace: true };
 }

@@ -2,16 +2,17 @@
 // The `xen` command. Each subcommand's code but `query`'s is loaded only when it runs.
 import { Argument, Command, CommanderError, Option } from 'commander';
 import { version } from '../../../package.json';
+import { requireEncoding } from '../files/decode';
 import { FORMATS } from '../output/formats';
 import { DIALECTS, PATH_STYLES, TARGETS, TEST_TARGETS } from '../protocol';
 import { XenError } from '../tree/xen-error';
-import { collectColumn, readDelimiter } from './csv-flags';
-import { addOperationFlags, splitPair } from './operations';
+import { addOperationFlags, collectColumn, collectList, collectPairs, readDelimiter } from './flags';
 import { flush, print, report, Status } from './output';
 import { query } from './query';
 import { readQueryFile } from './query-file';
 
 const FILES = 'files, folders, ZIP archives or quoted globs; none, or -, is standard input';
+const QUIET = 'print nothing but errors';
 const IN_PLACE = 'change the files, rather than print the result';
 const RECOVER = 'answer from XML that is not well-formed, from a log, or from several documents in a file';
 const OUTPUT_FLAGS = [
@@ -20,39 +21,37 @@ const OUTPUT_FLAGS = [
 ];
 
 const program = new Command('xen')
-  .description('Query, summarise, compare, edit, format and convert XML, with XPath, GPath or Xen paths.')
+  .description('Query, summarise, compare, check, edit, format and convert XML, with XPath, GPath or Xen paths.')
   .version(version)
   // Otherwise `--set -Verbose` would be read as the program's own -V.
   .enablePositionalOptions()
-  .addHelpText('afterAll', '\nExit status: 0 found, 1 nothing found, 2 error.')
   .configureOutput({ writeOut: print, writeErr: (text) => report(text.trimEnd()) })
   .exitOverride();
 
-const collectList = (item: string, earlier: string[] = []): string[] => [...earlier, item];
-const collect = (usage: string) => (pair: string, earlier?: object) => {
-  const [name, value] = splitPair(pair, usage);
-  return { ...earlier, [name]: value };
-};
+/** `statuses` says what the exit statuses below 2 mean. */
+function subcommand(name: string, description: string, statuses = '0 found, 1 nothing found'): Command {
+  return program.command(name).description(description).addHelpText('after', `\nExit status: ${statuses}, 2 error.`);
+}
+
+function withNamespaceOptions(command: Command): Command {
+  const help = "bind a prefix; repeatable. The document's own prefixes need none";
+  return command
+    .option('--ns <prefix=uri>', help, collectPairs('--ns takes prefix=uri'))
+    .option('--strict-namespaces', 'a name without a prefix matches only elements in no namespace')
+    .hook('preAction', () => void command.setOptionValue('namespaces', command.opts().ns));
+}
 
 function withSearchOptions(command: Command): Command {
-  return command
+  return withNamespaceOptions(command)
     .addOption(new Option('--dialect <name>', 'the query language').choices(['auto', ...DIALECTS]).default('auto'))
-    .option(
-      '--ns <prefix=uri>',
-      "bind a prefix; repeatable. The document's own prefixes need none",
-      collect('--ns takes prefix=uri'),
-    )
-    .option('--var <name=value>', 'give $name a value, which is text; repeatable', collect('--var takes name=value'))
-    .option('--strict-namespaces', 'a name without a prefix matches only elements in no namespace');
+    .option('--var <name=value>', 'give $name a text as its value; repeatable', collectPairs('--var takes name=value'));
 }
 
 function setStatus(status: Status): void {
   process.exitCode = status;
 }
 
-const queryCommand = program
-  .command('query')
-  .description('print the values that an expression finds, one a line')
+const queryCommand = subcommand('query', 'print the values that an expression finds, one a line')
   .usage('[options] <expression> [files...]')
   .argument('[expression]', 'such as //book/@id, .book[0].title or r.book.size()')
   .argument('[files...]', FILES)
@@ -62,7 +61,7 @@ for (const [flag, help] of OUTPUT_FLAGS) {
   queryCommand.addOption(new Option(`--${flag}`, help).conflicts(others));
 }
 withSearchOptions(queryCommand)
-  .addOption(new Option('--style <name>', 'the style for --paths and --json').choices(PATH_STYLES))
+  .addOption(new Option('--style <name>', 'with --paths or --json: the kind of path').choices(PATH_STYLES))
   .option('--with-namespaces', 'with --xml: declare the namespaces that a match inherits, so that it stands alone')
   .option('--column <name=expression>', 'with --csv: a column, from each match; repeatable', collectColumn)
   .option('--delimiter <character>', 'with --csv: what parts the cells, such as ; or tab', readDelimiter)
@@ -74,7 +73,7 @@ withSearchOptions(queryCommand)
   .option('--no-filename', 'never start a line with its file')
   .option('--raw', 'keep the line breaks in a value, rather than write them as \\n')
   .option('-0, --null', 'like --raw, and end each value with a NUL')
-  .option('-q, --quiet', 'print nothing but errors')
+  .option('-q, --quiet', QUIET)
   .option('--exit-status', 'count false as no match, for the exit status, -l and --count')
   .option('--recover', RECOVER, false)
   .action(async (_expression, _files, options) => {
@@ -85,25 +84,21 @@ withSearchOptions(queryCommand)
     setStatus(await query(expression, files, options));
   });
 
-program
-  .command('path')
-  .description('print the path of the node at a place')
+withNamespaceOptions(subcommand('path', 'print the path of the node at a place'))
   .argument('<file:line:column>', 'counted from 1; line:column alone reads standard input')
   .addOption(new Option('--style <name>', 'the kind of path').choices([...PATH_STYLES, 'all']).default('xpath'))
   .option('--recover', RECOVER, false)
   .action(async (place, options) => setStatus((await import('./path')).path(place, options)));
 
-program
-  .command('summary')
-  .description('print each distinct path, with its count, its type and its commonest values')
+withNamespaceOptions(
+  subcommand('summary', 'print each distinct path, with its count, its type and its commonest values'),
+)
   .argument('[files...]', FILES)
-  .option('--json', 'print an array with a row for each path')
+  .option('--json', 'print one JSON array, with a row for each path')
   .option('--recover', RECOVER, false)
   .action(async (files, options) => setStatus(await (await import('./summary')).summarizeFiles(files, options)));
 
-const convertCommand = program
-  .command('convert')
-  .description('print code that builds the XML, or the XML as JSON, or JSON as XML')
+const convertCommand = subcommand('convert', 'print code that builds the XML, or the XML as JSON, or JSON as XML')
   .addArgument(
     new Argument('<target>', 'json, xml, or a library').choices(['json', 'xml', ...TARGETS.map(({ id }) => id)]),
   )
@@ -115,58 +110,54 @@ const convertCommand = program
     new Option('--loops', 'fold runs of like siblings into data and a loop').conflicts(['function', 'classes']),
   )
   .option('--select <expression>', 'convert only the nodes that it finds')
-  .option('--array <name>', 'json: this element is a list even if it never repeats; repeatable', collectList)
-  .option('--root <name>', 'xml: put the JSON inside a root element of this name');
+  .option('--array <name>', 'with json: this element is a list even if it never repeats; repeatable', collectList)
+  .option('--recover', `with json: ${RECOVER}`)
+  .option('--root <name>', 'with xml: put the JSON inside a root element of this name');
 withSearchOptions(convertCommand).action(async (target, files, options) =>
   setStatus(await (await import('./convert')).convertFiles(target, files, options)),
 );
 
-const editCommand = program
-  .command('edit')
-  .description('change what an expression finds, and nothing else')
+const editCommand = subcommand('edit', 'change what an expression finds, and nothing else')
   .argument('<expression>', 'the nodes to change')
   .argument('[files...]', FILES)
   .option('-i, --in-place', IN_PLACE);
 const chosenOperation = addOperationFlags(withSearchOptions(editCommand));
 editCommand.action(async (expression, files, options) =>
-  setStatus(await (await import('./edit')).edit(expression, files, chosenOperation(), options)),
+  setStatus(await (await import('./rewrite')).edit(expression, files, { ...options, operation: chosenOperation() })),
 );
 
-program
-  .command('format')
-  .description('indent XML, or take its indentation out, and keep the white space that is text')
+subcommand(
+  'format',
+  'indent XML, or take its indentation out, and keep the white space that is text',
+  '0 done, 1 --check found a file to change',
+)
   .argument('[files...]', FILES)
   .option('--indent <n|tab>', 'the spaces for each level, or a tab', '2')
   .option('--width <columns>', 'give each attribute of a longer start tag a line of its own')
   .addOption(new Option('--minify', 'remove the layout').conflicts(['indent', 'width']))
   .addOption(new Option('--recover', 'indent XML that is broken or cut off').conflicts('minify'))
   .option('-i, --in-place', IN_PLACE)
-  .addOption(new Option('--check', 'print the files that would change, and exit with 1 if any').conflicts('inPlace'))
-  .action(async (files, options) => setStatus(await (await import('./format')).formatFiles(files, options)));
+  .addOption(new Option('--check', 'print the files that would change').conflicts('inPlace'))
+  .action(async (files, options) => setStatus(await (await import('./rewrite')).format(files, options)));
 
-program
-  .command('diff')
-  .description('print how two documents differ in what they say; exit with 1 if they do')
+withNamespaceOptions(subcommand('diff', 'print how two documents differ in what they say', '0 the same, 1 different'))
   .argument('<left>', 'the older file; - is standard input')
   .argument('<right>', 'the newer file')
   .option('--ignore-order', 'let siblings come in any order')
   .option('--ignore <expression>', 'leave out what it selects; repeatable', collectList)
-  .option('--key <name=expression>', 'pair such elements by this; repeatable', collect('--key takes name=expression'))
+  .option('--key <name=expression>', 'pair elements by this; repeatable', collectPairs('--key takes name=expression'))
   .option('--comments', 'compare comments too')
-  .option('--json', 'print an array of the differences')
-  .option('-q, --quiet', 'print nothing but errors')
+  .option('--json', 'print one JSON array, with each difference')
+  .option('-q, --quiet', QUIET)
   .action(async (left, right, options) => setStatus((await import('./diff')).diff([left, right], options)));
 
-program
-  .command('check')
-  .description('print the violations of the rules in query sheets, and exit with 1 if there are any')
+subcommand('check', 'print the violations of the rules in query sheets', '0 no violation, 1 violations')
   .argument('<sheets...>', '.xenq files with forbid: and assert: lines')
   .addOption(new Option('--format <name>', 'the kind of report').choices(['text', 'junit', 'sarif']).default('text'))
+  .option('-q, --quiet', QUIET)
   .action(async (sheets, options) => setStatus(await (await import('./check')).check(sheets, options)));
 
-const assertionsCommand = program
-  .command('assertions')
-  .description('print a test of the values in the XML')
+const assertionsCommand = subcommand('assertions', 'print a test of the values in the XML')
   .addArgument(new Argument('<target>', 'the kind of test').choices(TEST_TARGETS))
   .argument('[file]', 'none, or -, is standard input')
   .option('--select <expression>', 'test only the nodes that it finds');
@@ -176,7 +167,7 @@ withSearchOptions(assertionsCommand).action(async (target, file, options) =>
 
 for (const command of program.commands) {
   command
-    .option('--encoding <name>', 'read the input in this encoding, whatever it declares')
+    .option('--encoding <name>', 'read the input in this encoding, whatever it declares', requireEncoding)
     .option('--html', 'read the input as HTML, and search folders for .html and .htm')
     .version(version);
 }

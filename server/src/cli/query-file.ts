@@ -17,11 +17,8 @@ export function readQueryFile(path: string, lead = `${path}: `): string {
 }
 
 /** The line that has the fault, and the failure as one in that line, with `file:line:column` before its message. */
-export function inItsLine(
-  path: string,
-  expression: string,
-  { message, start, end = start }: Failure,
-): [string, Failure] {
+export function inItsLine(path: string, expression: string, failure: Failure): [string, Failure] {
+  const { message, start, end = start } = failure;
   if (start === undefined) return ['', { message: `${path}: ${message}` }];
   const place = new LineIndex(new SourceText(expression)).locate(start);
   const [line] = expression.slice(start - place.character).split(/[\r\n]/, 1);

@@ -4,17 +4,17 @@ import type { ComputedColumn } from '../output/computed-columns';
 import { FORMATS } from '../output/formats';
 import { type LineOptions, showsPreviews } from '../output/lines';
 import { EXPORT_FORMATS, type ExportFormat } from '../protocol';
+import { attempt } from '../query/engine';
 import { mayReadFiles } from '../shared/expressions';
 import { type Row, type Searched, type SearchParams, searchTask } from '../tasks/command-line';
 import { resultOf } from '../tasks/task';
 import { XenError } from '../tree/xen-error';
 import { NO_DOCUMENT } from '../workers/job';
-import { runHere } from '../workers/run-here';
-import { checkCsvFlags } from './csv-flags';
+import { runHere } from '../workers/run';
 import { forEachDocument } from './documents';
 import { findInputs, type Inputs, STDIN, STDIN_NAME } from './inputs';
 import { print, report, Status, terminalKind } from './output';
-import { Search, type SearchOptions } from './search';
+import { pointAt, Search, type SearchOptions } from './search';
 
 export interface QueryOptions
   extends SearchOptions, Omit<LineOptions, 'format' | 'target'>, Partial<Record<ExportFormat, boolean>> {
@@ -22,7 +22,6 @@ export interface QueryOptions
   filename: boolean;
   quiet?: boolean;
   exitStatus?: boolean;
-  recover?: boolean;
   together?: boolean;
   column?: ComputedColumn[];
 }
@@ -89,16 +88,14 @@ function askingTogether({ files, failures, how }: Inputs, params: Params): Param
   if (failures.length > 0) throw new XenError(failures.join('\n'));
   if (files.includes(STDIN)) throw new XenError('--together takes files, not standard input.');
   const together = { ...how, recover: params.recover, files: files.map((name) => ({ name, path: resolve(name) })) };
-  return {
-    ...params,
-    query: { ...params.query, access: { folders: [process.cwd()], ...params.query.access, together } },
-  };
+  const access = { folders: [process.cwd()], ...params.query.access, together };
+  return { ...params, query: { ...params.query, access } };
 }
 
 async function searchOnce(params: Params): Promise<Searched> {
   const [searched] = await runHere(searchTask, { source: NO_DOCUMENT, params: [params] });
-  const { warnings, result } = resultOf(searched);
-  warnings.forEach(report);
+  const result = resultOf(searched);
+  result.warnings.forEach(report);
   return result;
 }
 
@@ -121,5 +118,16 @@ class Printer {
     // Without a match, a frame closes at once, as in [], and a table has only the columns that were chosen.
     else if (!record) print(head.trimEnd() + tail.trimStart());
     else if (this.options.columns?.length) print(head);
+  }
+}
+
+/** A mistake in a column is reported once, and also if nothing matches. */
+async function checkCsvFlags(flags: QueryOptions): Promise<void> {
+  const stray = !flags.csv && ['column', 'delimiter', 'bom'].find((flag) => flag in flags);
+  if (stray) throw new XenError(`--${stray} needs --csv.`);
+  for (const { name, expression } of flags.column ?? []) {
+    const { checkComputation } = await import('../edits/computed');
+    const error = attempt(() => checkComputation(expression));
+    if (error) throw new XenError(`The column ${name}: ${pointAt(expression, error)}`);
   }
 }

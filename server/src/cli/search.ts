@@ -1,24 +1,23 @@
 import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { type Dialect, type Failure, UNKNOWN_PREFIX } from '../protocol';
-import { attempt, type Hint } from '../query/engine';
+import { attempt, type Hint, type Match } from '../query/engine';
 import { ENGINES } from '../query/engines';
+import type { NamespaceOptions } from '../query/namespaces';
 import { adviceOnRounding, isAboutNumbers } from '../query/rounding';
 import { mayReadFiles } from '../shared/expressions';
 import { hasXQueryExtension } from '../shared/file-names';
-import { type Found, type SearchParams, wordsOf } from '../tasks/command-line';
+import { type Found, queryOn, search, type SearchParams, wordsOf } from '../tasks/command-line';
 import type { FileAccess } from '../tasks/file-loader';
+import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { FatalError } from './documents';
 import { type InputOptions, STDIN_NAME } from './inputs';
 import { isatty, report, STDERR } from './output';
 import { changedLines, inItsLine } from './query-file';
-import { shellHint } from './shells';
 
-export interface SearchOptions extends InputOptions {
+export interface SearchOptions extends InputOptions, NamespaceOptions {
   dialect: Dialect | 'auto';
-  ns?: Record<string, string>;
-  strictNamespaces?: boolean;
   var?: Record<string, string>;
   /** The file that the expression was read from. */
   file?: string;
@@ -28,6 +27,7 @@ export interface SearchOptions extends InputOptions {
 
 /** Explaining costs more than searching, so only this many files are asked for the sake of a correction. */
 const MAX_FILES_ASKED = 100;
+const GIT_BASH_ADVICE = 'Start the command with MSYS_NO_PATHCONV=1 to keep the expression as it is.';
 
 /** One expression, run on file after file. Each hint is given once. */
 export class Search {
@@ -55,13 +55,21 @@ export class Search {
 
   /** What to ask of the next file. */
   queryFor(name: string): SearchParams['query'] {
-    const { dialect: asked, file = '', ns: namespaces, strictNamespaces, var: variables } = this.options;
+    const { dialect: asked, file = '', namespaces, strictNamespaces, var: variables } = this.options;
     // Such a file may be valid XPath too, in which &amp; would be five characters.
     const dialect = asked === 'auto' && hasXQueryExtension(file) ? 'xquery' : asked;
     const explaining = { explains: !this.found, namesToExplain: this.namesToExplain };
     const uri = name === STDIN_NAME ? undefined : pathToFileURL(name).href;
     const { expression, access } = this;
     return { uri, expression, dialect, namespaces, strictNamespaces, variables, access, ...explaining };
+  }
+
+  /** The matches in a command's only document. */
+  select(name: string, tree: Tree): Match[] {
+    const [{ matches }, found] = search(queryOn(tree, this.queryFor(name)));
+    this.take(name, found);
+    this.explainIfEmpty();
+    return Array.from(matches);
   }
 
   /** Gives the hints that are due, and throws the query's error. */
@@ -76,12 +84,8 @@ export class Search {
     }
     if (error) {
       const isSyntax = attempt(() => ENGINES[dialect].check(expression, this.options.var ?? {})) !== undefined;
-      const fault =
-        file === undefined
-          ? isSyntax
-            ? pointAt(expression, error)
-            : error.message
-          : pointAt(...inItsLine(file, expression, error));
+      const inArgument = isSyntax ? pointAt(expression, error) : error.message;
+      const fault = file === undefined ? inArgument : pointAt(...inItsLine(file, expression, error));
       const message = [fault, ...advice].join('\n');
       throw isSyntax ? new FatalError(message) : new XenError(message);
     }
@@ -103,11 +107,8 @@ export class Search {
   explainNoise(name: string, { noisy, dialect }: Found): void {
     if (!noisy) return;
     const example = noisy.kind === 'number' ? `${noisy.text} stands for ${noisy.rounded}` : 'its last digits are noise';
-    this.giveOnce(
-      name,
-      `The answer has a rounding error of doubles: ${example}. ${adviceOnRounding(dialect)}`,
-      'noise',
-    );
+    const hint = `The answer has a rounding error of doubles: ${example}. ${adviceOnRounding(dialect)}`;
+    this.giveOnce(name, hint, 'noise');
   }
 
   /** Throws if no file knew a prefix of the expression. */
@@ -118,12 +119,8 @@ export class Search {
   /** Among many files most have no match, which needs no explaining unless all are so. */
   explainIfEmpty(): void {
     if (this.found || !this.whyEmpty) return;
-    const {
-      name,
-      hints,
-      corrections: [correction],
-      names,
-    } = this.whyEmpty;
+    const { name, hints, corrections, names } = this.whyEmpty;
+    const [correction] = corrections;
     const kept = wordsOf(correction ?? this.expression);
     if ([...this.namesInAnyFile].some((known) => !kept.has(known) && !names.includes(known)))
       return report('xen: No file has a match, nor all the names in the expression.');
@@ -165,4 +162,20 @@ export function pointAt(expression: string, { message, start, end = start }: Fai
   const width = (from: number, to?: number): number => [...expression.slice(from, to)].length;
   const marks = ' '.repeat(width(0, start)) + '^'.repeat(Math.max(width(start, end), 1));
   return `${message}\n  ${expression.replace(/\s/g, ' ')}\n  ${marks}`;
+}
+
+/** Some shells of Windows change an argument, and what arrives is a valid query for something else. */
+function shellHint(expression: string): string | undefined {
+  const { MSYSTEM, MSYS_NO_PATHCONV, MSYS2_ARG_CONV_EXCL } = process.env;
+  if (MSYSTEM && !MSYS_NO_PATHCONV && MSYS2_ARG_CONV_EXCL !== '*') {
+    if (/^[A-Z]:\//.test(expression))
+      return `Git Bash has turned the expression into a file's path. ${GIT_BASH_ADVICE}`;
+    if (/^\/[^/]/.test(expression))
+      return `Git Bash may have turned a leading // into /, which gives ${expression}. ${GIT_BASH_ADVICE}`;
+  }
+  // A space in the expression ends the argument before its closing quote. Elsewhere, 'a.b' is a name in a Xen path.
+  const isQuotedQuery = /^'(?:\.|[^']*[/(@[])[^']*'$|^'[^']*$/.test(expression);
+  const isQuotedGPath = process.platform === 'win32' && /^'[^']*\.[^']*'$/.test(expression);
+  if (!isQuotedQuery && !isQuotedGPath) return undefined;
+  return 'The expression is in single quotes, so it is a string. cmd.exe keeps those; use double quotes there.';
 }

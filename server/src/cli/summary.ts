@@ -1,22 +1,21 @@
 import { alignedTree, rowsOf } from '../output/summary';
+import type { NamespaceOptions } from '../query/namespaces';
 import { emptySummary, mergeSummary } from '../summary/summary';
 import { summaryTask } from '../tasks/summary';
 import { forEachDocument } from './documents';
 import { findInputs, type InputOptions } from './inputs';
 import { onTerminal, print, type Status } from './output';
 
-export async function summarizeFiles(
-  given: string[],
-  options: InputOptions & { json?: boolean; recover: boolean },
-): Promise<Status> {
+type Options = InputOptions & NamespaceOptions & { json?: boolean };
+
+export async function summarizeFiles(given: string[], options: Options): Promise<Status> {
   const inputs = await findInputs(given, options);
-  const params = { recover: options.recover, isOnlyFile: inputs.files.length === 1 };
   const summary = emptySummary();
   const status = await forEachDocument(
     inputs,
     summaryTask,
-    (name) => ({ ...params, name }),
-    (_, ofFile) => {
+    (name) => ({ ...options, name, isOnlyFile: inputs.files.length === 1 }),
+    (_, { summary: ofFile }) => {
       mergeSummary(summary, ofFile);
       return ofFile.paths.length > 1;
     },

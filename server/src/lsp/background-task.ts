@@ -1,10 +1,8 @@
 // Editors ask for outlines and folds after every change. That work runs in slices, so that a hover can get in between.
 import { setImmediate as letOthersIn, setTimeout as delay } from 'node:timers/promises';
-import type { CancellationToken } from 'vscode-languageserver';
 import type { Stepwise } from '../structure/walk';
 import { getOrInsert } from '../tree/get-or-insert';
-import { unlessAborted } from '../workers/abort';
-import { signalOf } from './cancellation';
+import { unlessAborted } from '../workers/run';
 import type { OpenDocument } from './documents';
 
 /** A smaller document is done in one slice or two. */
@@ -29,8 +27,7 @@ export class BackgroundTask<Result> {
 
   constructor(private readonly work: (document: OpenDocument) => Stepwise<Result>) {}
 
-  async resultFor(document: OpenDocument, token: CancellationToken): Promise<Result> {
-    const signal = signalOf(token);
+  async resultFor(document: OpenDocument, signal: AbortSignal): Promise<Result> {
     signal.throwIfAborted();
     const run = getOrInsert(this.runs, document, () => this.start(document));
     run.requests++;

@@ -2,7 +2,7 @@ import { type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver';
 import { rangeOf } from '../tasks/positions';
 import { isBlank } from '../tree/characters';
 import type { OpenDocument } from './documents';
-import { Server } from './server';
+import type { Server } from './server';
 import { Violations } from './sheets/violations';
 
 const MAX_DIAGNOSTICS = 100;
@@ -45,14 +45,8 @@ function diagnose({ settings }: Server, document: OpenDocument): Diagnostic[] {
   if (settings.of(document.uri).diagnostics === 'off' || !document.claimsToBeXml) return [];
   const tree = document.xmlTree;
   if (tree.limitError !== undefined) {
-    return [
-      {
-        source: 'Xen',
-        severity: DiagnosticSeverity.Warning,
-        range: rangeOf(tree, { start: 0, end: 0 }),
-        message: tree.limitError,
-      },
-    ];
+    const range = rangeOf(tree, { start: 0, end: 0 });
+    return [{ source: 'Xen', severity: DiagnosticSeverity.Warning, range, message: tree.limitError }];
   }
   // A new, empty file has done nothing wrong yet.
   if (tree.size === 1 && isBlank(document.text)) return [];

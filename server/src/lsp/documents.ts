@@ -13,6 +13,7 @@ import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { isWorthLoadingInBackground, loadInBackground } from '../workers/background-load';
 import { NO_DOCUMENT } from '../workers/job';
+import { requireStrings } from './params';
 
 /** As editors name them. `nxml` is Emacs's. */
 const XML_LANGUAGES = ['xml', 'nxml', 'xsl', 'xslt', 'xsd', 'svg'];
@@ -30,7 +31,7 @@ export interface XmlDocument {
 export class OpenDocument implements XmlDocument {
   /** In lower case, to compare with other spellings of the path. */
   readonly fileName: string | undefined;
-  /** By `performance.now`. */
+  /** By `performance.now`. Unlike the version, it does not repeat when the document is opened again. */
   changedAt = performance.now();
   private editor: TreeEditor;
   /** It is dropped at each change. */
@@ -158,8 +159,10 @@ export class Documents {
   }
 
   /** The open document, or else the file. Throws a XenError that says why there is neither. */
-  get({ uri, html, together }: Wanted): XmlDocument {
-    if (together) return { uri, version: null, tree: parse(NO_DOCUMENT.text) };
+  get(wanted: Wanted): XmlDocument {
+    requireStrings(wanted, 'uri');
+    const { uri, html, together } = wanted;
+    if (together) return noDocument(uri);
     const open = this.open(uri);
     if (open) return html ? { uri: open.uri, version: open.version, tree: open.htmlTree } : open;
     const path = pathOf(uri);
@@ -173,6 +176,11 @@ export class Documents {
     if (!path || !isWorthLoadingInBackground(path)) return undefined;
     return this.disk.prepare({ key: keyOf(uri), path, html }, () => loadInBackground(path, { fileName: path, html }));
   }
+}
+
+/** For a task that needs no document. The URI chooses the settings. */
+export function noDocument(uri = 'untitled:'): XmlDocument {
+  return { uri, version: null, tree: parse(NO_DOCUMENT.text) };
 }
 
 /** Clients differ in how they spell one file: `%3A` or `:`, `C:` or `c:`. */

@@ -12,16 +12,16 @@ import { XenError } from '../tree/xen-error';
 import { pathOf } from './documents';
 import { requireStrings } from './params';
 import { ask } from './query';
-import { Server } from './server';
+import type { Server } from './server';
 
 export function serveEdits(server: Server): void {
   const versionOf = (uri: string): number | null => server.documents.open(uri)?.version ?? null;
   server.handle(
     'xen/edit',
-    (params, token) => {
+    (params, signal) => {
       if (partAt(pathOf(params.uri) ?? '')) throw new XenError(PART_IS_READ_ONLY);
       if (params.together) throw new XenError(EDITS_ONE_BY_ONE);
-      return ask(server, editTask, params, token);
+      return ask(server, editTask, params, signal);
     },
     (error, { uri }) => ({ edits: [], count: 0, version: versionOf(uri), error }),
   );

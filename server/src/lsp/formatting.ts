@@ -1,13 +1,5 @@
 // Pretty-Print and Minify, as a request of Xen's and as LSP's formatter.
-import {
-  type CancellationToken,
-  type DocumentFormattingParams,
-  DocumentFormattingRequest,
-  DocumentRangeFormattingRequest,
-  ErrorCodes,
-  MessageType,
-  ResponseError,
-} from 'vscode-languageserver';
+import * as lsp from 'vscode-languageserver';
 import { languageOf } from '../languages';
 import type { FormatParams, FormatResult, Range, TextEdit } from '../protocol';
 import { hasHtmlExtension } from '../shared/file-names';
@@ -15,36 +7,45 @@ import { failureOf } from '../query/run-query';
 import { formatTask, type Formatting } from '../tasks/format';
 import { hasXhtmlExtension } from '../tree/html/signs';
 import { XenError } from '../tree/xen-error';
-import type { OpenDocument, XmlDocument } from './documents';
+import type { OpenDocument } from './documents';
 import { requireRange, requireStrings } from './params';
-import { offerProviders, type Provider } from './providers';
+import { provide } from './providers';
 import type { Server } from './server';
 
 const MAX_TAB_SIZE = 64;
-const PROVIDERS: Provider[] = [
-  { ability: 'formatting', capability: 'documentFormattingProvider', type: DocumentFormattingRequest.type },
-  {
-    ability: 'rangeFormatting',
-    capability: 'documentRangeFormattingProvider',
-    type: DocumentRangeFormattingRequest.type,
-  },
-];
 
 export function serveFormatting(server: Server): void {
-  server.handle('xen/format', (params, token) => formatDocument(server, params, token));
-  offerProviders(server, PROVIDERS, { isWanted: () => isWanted(server) });
-  server.answer(DocumentFormattingRequest.type, (params, token) => prettyPrint(server, params, undefined, token));
-  server.answer(DocumentRangeFormattingRequest.type, (params, token) => {
+  const isWanted = (): boolean => server.settings.general.formatting !== 'off';
+  /** LSP's answer has no room for a reason, so that goes to the user as a message. */
+  async function prettyPrint(
+    { textDocument: { uri }, options }: lsp.DocumentFormattingParams,
+    signal: AbortSignal,
+    ranges?: Range[],
+  ): Promise<TextEdit[] | null> {
+    const { tabSize, insertSpaces } = options ?? {};
+    if (insertSpaces && !(Number.isInteger(tabSize) && tabSize >= 0 && tabSize <= MAX_TAB_SIZE)) {
+      throw new lsp.ResponseError(
+        lsp.ErrorCodes.InvalidParams,
+        `The option tabSize must be from 0 to ${MAX_TAB_SIZE}.`,
+      );
+    }
+    if (!isWanted() || !server.documents.open(uri)?.isXml) return null;
+    const indent = insertSpaces ? ' '.repeat(tabSize) : '\t';
+    const params = { uri, mode: 'pretty', ranges, indent, tabSize } as const;
+    const { edits, warnings = [], error } = await formatDocument(server, params, signal);
+    for (const message of error ? [error.message] : warnings) server.tell(lsp.MessageType.Warning, message);
+    return edits;
+  }
+
+  server.handle('xen/format', (params, signal) => formatDocument(server, params, signal));
+  provide(server, lsp.DocumentFormattingRequest.type, { isWanted }, prettyPrint);
+  provide(server, lsp.DocumentRangeFormattingRequest.type, { isWanted }, (params, signal) => {
     requireRange(params.range);
-    return prettyPrint(server, params, [params.range], token);
+    return prettyPrint(params, signal, [params.range]);
   });
 }
 
-function isWanted({ settings }: Server): boolean {
-  return settings.general.formatting !== 'off';
-}
-
-async function formatDocument(server: Server, params: FormatParams, token: CancellationToken): Promise<FormatResult> {
+async function formatDocument(server: Server, params: FormatParams, signal: AbortSignal): Promise<FormatResult> {
   requireStrings(params, 'uri');
   const open = server.documents.open(params.uri);
   const version = open?.version ?? null;
@@ -54,35 +55,12 @@ async function formatDocument(server: Server, params: FormatParams, token: Cance
     }
     const width = params.width ?? server.settings.of(params.uri).format?.width ?? 0;
     const formatting = { ...params, width, hostLanguage: hostLanguageOf(open) };
-    return { ...(await server.perform(formatTask, documentToFormat(server, params.uri), formatting, token)), version };
+    // What the editor calls XML is formatted as XML, whatever its doctype.
+    const document = open ? { uri: params.uri, tree: open.xmlTree } : server.documents.get({ uri: params.uri });
+    return { ...(await server.perform(formatTask, document, formatting, signal)), version };
   } catch (error) {
     return { edits: [], version, error: failureOf(error) };
   }
-}
-
-/** What the editor calls XML is formatted as XML, whatever its doctype. */
-function documentToFormat({ documents }: Server, uri: string): XmlDocument {
-  const open = documents.open(uri);
-  return open ? { uri, version: open.version, tree: open.xmlTree } : documents.get({ uri });
-}
-
-/** LSP's answer has no room for a reason, so that goes to the user as a message. */
-async function prettyPrint(
-  server: Server,
-  { textDocument: { uri }, options }: DocumentFormattingParams,
-  ranges: Range[] | undefined,
-  token: CancellationToken,
-): Promise<TextEdit[] | null> {
-  const { tabSize, insertSpaces } = options ?? {};
-  if (insertSpaces && !(Number.isInteger(tabSize) && tabSize >= 0 && tabSize <= MAX_TAB_SIZE)) {
-    throw new ResponseError(ErrorCodes.InvalidParams, `The option tabSize must be from 0 to ${MAX_TAB_SIZE}.`);
-  }
-  if (!isWanted(server) || !server.documents.open(uri)?.isXml) return null;
-  const indent = insertSpaces ? ' '.repeat(tabSize) : '\t';
-  const params = { uri, mode: 'pretty', ranges, indent, tabSize } as const;
-  const { edits, warnings = [], error } = await formatDocument(server, params, token);
-  for (const message of error ? [error.message] : warnings) server.tell(MessageType.Warning, message);
-  return edits;
 }
 
 function hostLanguageOf(document: OpenDocument | undefined): Formatting['hostLanguage'] {

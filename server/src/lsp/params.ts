@@ -26,3 +26,8 @@ export function requireOneOf(value: string, name: string, choices: readonly stri
   if (choices.includes(value)) return;
   throw new ResponseError(ErrorCodes.InvalidParams, `The parameter ${name} must be one of ${choices.join(', ')}.`);
 }
+
+/** For a list that must not be empty. A missing list is refused as a missing item is. */
+export function requireEach<Item>(list: Item[] | undefined, requireItem: (item: Item | undefined) => void): void {
+  for (const item of Array.isArray(list) && list.length > 0 ? list : [undefined]) requireItem(item);
+}

@@ -1,6 +1,6 @@
 import { type Hover, HoverRequest } from 'vscode-languageserver';
 import { PathWriter, subjectAt } from '../paths/path-writer';
-import { PATH_STYLES, type PathResult, type PathStyle, type Position, type ServerSettings } from '../protocol';
+import { PATH_STYLES, type PathResult, type PathStyle, type Position, type PositionParams } from '../protocol';
 import { isPasteable } from '../shared/paths';
 import { nodeKindOf } from '../query/node-kind';
 import { rangeOf } from '../tasks/positions';
@@ -8,8 +8,8 @@ import { DOCUMENT, Kind, type NodeId, type Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { OpenDocument, type XmlDocument } from './documents';
 import { hoverText } from './hover-text';
-import { requirePosition, requireStrings } from './params';
-import { Server } from './server';
+import { requirePosition } from './params';
+import type { Server } from './server';
 
 const DEFAULT_STYLES: PathStyle[] = ['xpath', 'xpathKeyed', 'xenDot'];
 
@@ -18,11 +18,7 @@ export function servePaths(server: Server): void {
   server.offer(() => ({ hoverProvider: true }));
   server.handle(
     'xen/path',
-    (params) => {
-      requireStrings(params, 'uri');
-      requirePosition(params.position);
-      return pathAt(server.settings.of(params.uri), server.documents.get(params).tree, params.position);
-    },
+    (params) => pathAt(server, params),
     () => null,
   );
   server.answer(HoverRequest.type, ({ textDocument, position }) => {
@@ -39,18 +35,16 @@ function hasHover({ settings }: Server, document: OpenDocument): boolean {
   return !document.isHtml && (document.tree.readAs !== 'html' || document.startsAsXml);
 }
 
-function pathAt(settings: ServerSettings, tree: Tree, position: Position): PathResult | null {
-  const node = subjectAt(tree, tree.lines.offsetAt(position));
+function pathAt({ documents, settings }: Server, params: PositionParams): PathResult | null {
+  requirePosition(params?.position);
+  const { tree } = documents.get(params);
+  const node = subjectAt(tree, tree.lines.offsetAt(params.position));
   if (node === DOCUMENT) return null;
-  return {
-    kind: nodeKindOf(tree, node),
-    range: rangeOf(tree, tree.span(node)),
-    paths: new PathWriter(tree, settings).all(node),
-  };
+  const paths = new PathWriter(tree, settings.of(params.uri)).all(node);
+  return { kind: nodeKindOf(tree, node), range: rangeOf(tree, tree.span(node)), paths };
 }
 
 function hoverAt(server: Server, { uri, tree }: XmlDocument, position: Position): Hover | null {
-  const { options, client } = server;
   const settings = server.settings.of(uri);
   const offset = tree.lines.offsetAt(position);
   const node = subjectAt(tree, offset);
@@ -65,7 +59,7 @@ function hoverAt(server: Server, { uri, tree }: XmlDocument, position: Position)
   if (shown.size === 0) shown.set(writer.writeOrXPath(node, 'xpath'), 'xpath');
   const range = rangeOf(tree, hoveredPart(tree, node, offset));
   const paths = Array.from(shown, ([path, style]) => ({ path, style }));
-  return { contents: hoverText(paths, client.capabilities ?? {}, options.copyCommand), range };
+  return { contents: hoverText(paths, server.clientCapabilities, server.options.copyCommand), range };
 }
 
 /** Editors highlight this and keep the hover open over it, so it must not hold other nodes. */

@@ -1,53 +1,48 @@
-import type { Disposable, DocumentSelector, ProtocolRequestType } from 'vscode-languageserver';
-import type { Server } from './server';
+// The standard requests that a client registers for, so that they can be limited to some documents or turned off.
+import type { Disposable, DocumentSelector } from 'vscode-languageserver';
+import type { Handler, RequestType, Server } from './server';
 
-export interface Provider {
-  /** Its key in the client's capabilities. */
-  ability:
-    | 'completion'
-    | 'definition'
-    | 'inlayHint'
-    | 'formatting'
-    | 'rangeFormatting'
-    | 'documentSymbol'
-    | 'foldingRange'
-    | 'selectionRange';
-  /** Its key in the server's capabilities. */
-  capability: `${string}Provider`;
-  type: Pick<ProtocolRequestType<never, never, never, never, never>, 'method'>;
+/** Each provider's key in the server's capabilities, by its key in the client's, which also ends its method. */
+const CAPABILITIES = {
+  completion: 'completionProvider',
+  definition: 'definitionProvider',
+  inlayHint: 'inlayHintProvider',
+  formatting: 'documentFormattingProvider',
+  rangeFormatting: 'documentRangeFormattingProvider',
+  documentSymbol: 'documentSymbolProvider',
+  foldingRange: 'foldingRangeProvider',
+  selectionRange: 'selectionRangeProvider',
+};
+
+interface Offering {
   options?: object;
-}
-
-export interface Offering {
   /** Default: the documents that the client started the server for. */
   documentSelector?: DocumentSelector;
   isWanted?(): boolean;
 }
 
-/** With dynamic registration, a client gets the providers only for their documents and while they are wanted. */
-export function offerProviders(
+/** With dynamic registration, a client gets the provider only for its documents and while it is wanted. */
+export function provide<Params, Result>(
   server: Server,
-  providers: Provider[],
-  { documentSelector, isWanted = () => true }: Offering,
+  type: RequestType<Params, Result>,
+  { options, documentSelector, isWanted = () => true }: Offering,
+  handler: Handler<Params, NoInfer<Result>>,
 ): void {
-  const isDynamic = ({ ability }: Provider): boolean =>
-    server.client.capabilities?.textDocument?.[ability]?.dynamicRegistration ?? false;
-  server.offer(() => {
-    const fixed = providers.filter((provider) => !isDynamic(provider));
-    return Object.fromEntries(fixed.map(({ capability, options = true }) => [capability, options]));
-  });
+  const key = type.method.replace('textDocument/', '') as keyof typeof CAPABILITIES;
+  const isDynamic = (): boolean => server.clientCapabilities.textDocument?.[key]?.dynamicRegistration ?? false;
+  server.answer(type, handler);
+  server.offer(() => (isDynamic() ? {} : { [CAPABILITIES[key]]: options ?? true }));
 
-  const register = ({ type, options }: Provider): Promise<Disposable | undefined> =>
-    server.connection.client
-      .register(type as never, { ...options, documentSelector: documentSelector ?? null } as never)
-      .catch(() => undefined);
-  let registrations: Promise<Disposable | undefined>[] | undefined;
+  const scope = { ...options, documentSelector: documentSelector ?? null };
+  let registration: Promise<Disposable | undefined> | undefined;
   const update = (): void => {
-    if (isWanted()) return void (registrations ??= providers.filter(isDynamic).map(register));
-    for (const registration of registrations ?? []) void registration.then((made) => made?.dispose());
-    registrations = undefined;
+    if (isWanted())
+      return void (registration ??= server.connection.client.register(type, scope).catch(() => undefined));
+    void registration?.then((made) => made?.dispose());
+    registration = undefined;
   };
   server.onDidInitialize(() => {
+    if (!isDynamic()) return;
     update();
     server.settings.onDidChange(update);
   });

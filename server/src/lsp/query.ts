@@ -1,26 +1,32 @@
-import type { CancellationToken } from 'vscode-languageserver';
+// Queries on one document, and what they may read beside it.
+import { dirname } from 'node:path';
+import { unlessRefused } from '../files/file-errors';
+import { readBytes, realPathOf, stampOf, statsOf } from '../files/read';
 import { type Dialect, type EditParams, PATH_STYLES, type Question, type TableQuestion } from '../protocol';
-import { hasXmlExtension } from '../shared/file-names';
 import { onOneLine } from '../query/one-line';
-import { messagesIn } from '../tasks/messages';
+import { mayReadFiles } from '../shared/expressions';
+import { hasXmlExtension } from '../shared/file-names';
+import type { FileAccess } from '../tasks/file-loader';
 import { completeTask, queryTask, rangesTask } from '../tasks/query';
-import { hintsOf, withSettings } from '../tasks/questions';
+import { hintsOf, messagesIn } from '../tasks/questions';
 import type { Task } from '../tasks/task';
-import { OpenDocument } from './documents';
-import { accessFor } from './file-access';
+import { XenError } from '../tree/xen-error';
+import { OpenDocument, pathOf } from './documents';
 import { requireOneOf, requireStrings } from './params';
-import { Server } from './server';
+import type { Server } from './server';
+
+const compared = new WeakMap<OpenDocument, { stamp: string; isSaved: boolean }>();
 
 export function serveQueries(server: Server): void {
   server.handle(
     'xen/query',
-    async (params, token) => {
+    async (params, signal) => {
       requireStrings(params, 'uri', 'expression');
       requireOneOf(params.pathStyle ?? 'auto', 'pathStyle', ['auto', ...PATH_STYLES]);
       const document = server.documents.get(params);
       const isMeantAsXml = document instanceof OpenDocument ? document.claimsToBeXml : hasXmlExtension(document.uri);
       const messages = messagesIn(document.tree, isMeantAsXml, params.within);
-      return { ...(await ask(server, queryTask, params, token)), ...(messages && { messages }) };
+      return { ...(await ask(server, queryTask, params, signal)), ...(messages && { messages }) };
     },
     (error, params) => {
       const open = server.documents.open(params.uri);
@@ -28,12 +34,12 @@ export function serveQueries(server: Server): void {
       return { dialect: dialectOf(params), total: 0, items: [], ...hintsOf([]), corrections: [], error, ...document };
     },
   );
-  server.handleOrRefuse('xen/ranges', { ranges: [], total: 0, version: null }, (params, token) =>
-    ask(server, rangesTask, params, token),
+  server.handleOrRefuse('xen/ranges', { ranges: [], total: 0, version: null }, (params, signal) =>
+    ask(server, rangesTask, params, signal),
   );
   server.handle(
     'xen/complete',
-    (params, token) => ask(server, completeTask, params, token),
+    (params, signal) => ask(server, completeTask, params, signal),
     (_, params) => ({ dialect: dialectOf(params), items: [] }),
   );
   server.handle('xen/oneLine', (params) => {
@@ -47,7 +53,7 @@ export async function ask<Params extends Question, Result>(
   server: Server,
   task: Task<NoInfer<Params>, Result>,
   question: Params,
-  token: CancellationToken,
+  signal: AbortSignal,
 ): Promise<Result & { version: number | null }> {
   requireStrings(question, 'uri', 'expression');
   const document = server.documents.get(question);
@@ -55,10 +61,51 @@ export async function ask<Params extends Question, Result>(
   const { operation, added = [] } = question as Partial<EditParams & TableQuestion>;
   const computed = operation?.kind === 'setFrom' ? operation.expression : added.join(' ');
   const access = accessFor(server, { ...question, expression: `${question.expression} ${computed}` });
-  const params = withSettings({ ...question, access }, server.settings.of(question.uri));
-  return { ...(await server.perform(task, document, params, token)), version };
+  const params = server.settings.applyTo({ ...question, access }, question.uri);
+  return { ...(await server.perform(task, document, params, signal)), version };
 }
 
 function dialectOf({ dialect }: Question): Dialect {
   return !dialect || dialect === 'auto' ? 'xpath' : dialect;
+}
+
+export function accessFor(server: Server, question: Omit<Question, 'uri'>): FileAccess | undefined {
+  const { expression, queryUri, together, html } = question;
+  if (!together && !mayReadFiles(expression)) return undefined;
+  const { settings, documents } = server;
+  const unsaved = new Map<string, string>();
+  for (const document of documents.allOpen()) {
+    const path = pathOf(document.uri);
+    if (path && !isSaved(document, path)) unsaved.set(realPathOf(path), document.text);
+  }
+  const queryPath = queryUri && pathOf(queryUri);
+  return {
+    folders: workspaceFoldersOf(server),
+    base: queryPath && dirname(queryPath),
+    unsaved,
+    together: together && { html, files: pathsOf(together).map((path) => ({ path })) },
+    isConfined: true,
+    isUntrusted: settings.general.untrusted,
+  };
+}
+
+export function workspaceFoldersOf({ settings, client }: Server): string[] {
+  const roots = settings.folders.length === 0 && client.rootUri ? [client.rootUri] : settings.folders;
+  return roots.flatMap((uri) => pathOf(uri) ?? []);
+}
+
+function pathsOf(uris: string[]): string[] {
+  const paths = Array.isArray(uris) ? uris.flatMap((uri) => pathOf(uri) ?? []) : [];
+  if (paths.length === 0 || paths.length < uris.length) throw new XenError('Only files on disk can be asked together.');
+  return paths;
+}
+
+/** LSP does not tell, and a worker should not be sent the text of every open document. */
+function isSaved(document: OpenDocument, path: string): boolean {
+  const stamp = `${document.version} ${stampOf(statsOf(path))}`;
+  if (compared.get(document)?.stamp !== stamp) {
+    const onDisk = statsOf(path)?.isFile() ? unlessRefused(() => readBytes(path).toString()) : undefined;
+    compared.set(document, { stamp, isSaved: onDisk === document.text });
+  }
+  return compared.get(document)!.isSaved;
 }

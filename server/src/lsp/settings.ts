@@ -2,6 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { type Connection, Emitter, type InitializeParams } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 import type { ServerSettings } from '../protocol';
+import type { NamespaceOptions } from '../query/namespaces';
 
 const SECTION = 'xen';
 /** A client that never answers the request for settings must not hold up every request. */
@@ -54,6 +55,13 @@ export class Settings {
     if (this.byFolder.length === 0) return this.sent;
     const place = placeOf(uri);
     return { ...this.sent, ...this.byFolder.find(({ prefix }) => place.startsWith(prefix))?.settings };
+  }
+
+  /** Fills in what the settings for `uri` say of namespaces. Do this before a task starts, since a worker has none. */
+  applyTo<Params extends object>(params: Params & NamespaceOptions, uri: string): Params {
+    const settings = this.of(uri);
+    const namespaces = { ...settings.namespaces, ...params.namespaces };
+    return { ...params, namespaces, strictNamespaces: params.strictNamespaces ?? settings.strictNamespaces };
   }
 
   private refresh(): void {

@@ -1,14 +1,5 @@
 // The outline, folding, and selections that grow by nodes.
-import {
-  type DocumentSymbol,
-  DocumentSymbolRequest,
-  FoldingRangeRequest,
-  type SelectionRange,
-  SelectionRangeRequest,
-  type SymbolInformation,
-  SymbolKind,
-  type TextDocumentClientCapabilities,
-} from 'vscode-languageserver';
+import * as lsp from 'vscode-languageserver';
 import type { Position } from '../protocol';
 import { foldsOf } from '../structure/folds';
 import { spansAround } from '../structure/selection';
@@ -18,16 +9,14 @@ import { rangeOf } from '../tasks/positions';
 import type { Tree } from '../tree/tree';
 import type { OpenDocument } from './documents';
 import { requirePosition } from './params';
-import { offerProviders, type Provider } from './providers';
+import { provide } from './providers';
 import type { Server } from './server';
 import { BackgroundTask } from './background-task';
 
-const PROVIDERS: Provider[] = [
-  { ability: 'documentSymbol', capability: 'documentSymbolProvider', type: DocumentSymbolRequest.type },
-  { ability: 'foldingRange', capability: 'foldingRangeProvider', type: FoldingRangeRequest.type },
-  { ability: 'selectionRange', capability: 'selectionRangeProvider', type: SelectionRangeRequest.type },
-];
-const KINDS: Record<OutlineEntry['kind'], SymbolKind> = { element: SymbolKind.Field, rest: SymbolKind.Array };
+const KINDS: Record<OutlineEntry['kind'], lsp.SymbolKind> = {
+  element: lsp.SymbolKind.Field,
+  rest: lsp.SymbolKind.Array,
+};
 
 export function serveStructure(server: Server): void {
   const isWanted = (): boolean => server.settings.general.structure !== 'off';
@@ -35,31 +24,31 @@ export function serveStructure(server: Server): void {
     const document = server.documents.open(uri);
     return isWanted() && document?.isXml ? document : undefined;
   };
-  offerProviders(server, PROVIDERS, { isWanted });
-
-  const abilities = (): TextDocumentClientCapabilities => server.client.capabilities?.textDocument ?? {};
-  const symbols = new BackgroundTask<DocumentSymbol[] | SymbolInformation[]>(({ xmlTree: tree, uri }) =>
-    abilities().documentSymbol?.hierarchicalDocumentSymbolSupport ? nestedSymbols(tree) : flatSymbols(tree, uri),
+  const symbols = new BackgroundTask<lsp.DocumentSymbol[] | lsp.SymbolInformation[]>(({ xmlTree: tree, uri }) => {
+    const nests = server.clientCapabilities.textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport;
+    return nests ? nestedSymbols(tree) : flatSymbols(tree, uri);
+  });
+  const folds = new BackgroundTask(({ xmlTree }) =>
+    foldsOf(xmlTree, server.clientCapabilities.textDocument?.foldingRange?.rangeLimit),
   );
-  const folds = new BackgroundTask(({ xmlTree }) => foldsOf(xmlTree, abilities().foldingRange?.rangeLimit));
-  server.answer(DocumentSymbolRequest.type, ({ textDocument }, token) => {
+  provide(server, lsp.DocumentSymbolRequest.type, { isWanted }, ({ textDocument }, signal) => {
     const document = served(textDocument.uri);
-    return document ? symbols.resultFor(document, token) : null;
+    return document ? symbols.resultFor(document, signal) : null;
   });
-  server.answer(FoldingRangeRequest.type, ({ textDocument }, token) => {
+  provide(server, lsp.FoldingRangeRequest.type, { isWanted }, ({ textDocument }, signal) => {
     const document = served(textDocument.uri);
-    return document ? folds.resultFor(document, token) : null;
+    return document ? folds.resultFor(document, signal) : null;
   });
-  server.answer(SelectionRangeRequest.type, ({ textDocument: { uri }, positions }) => {
+  provide(server, lsp.SelectionRangeRequest.type, { isWanted }, ({ textDocument: { uri }, positions }) => {
     for (const position of Array.isArray(positions) ? positions : [undefined]) requirePosition(position);
     const tree = served(uri)?.xmlTree;
     return tree ? positions.map((position) => selectionAt(tree, position)) : null;
   });
 }
 
-function* nestedSymbols(tree: Tree): Stepwise<DocumentSymbol[]> {
-  const top: DocumentSymbol[] = [];
-  const symbols: DocumentSymbol[] = [];
+function* nestedSymbols(tree: Tree): Stepwise<lsp.DocumentSymbol[]> {
+  const top: lsp.DocumentSymbol[] = [];
+  const symbols: lsp.DocumentSymbol[] = [];
   for (const { name, detail, kind, span, head, parent } of yield* entriesOf(tree)) {
     const symbol = { name, detail, kind: KINDS[kind], range: rangeOf(tree, span), selectionRange: rangeOf(tree, head) };
     symbols.push(symbol);
@@ -69,9 +58,9 @@ function* nestedSymbols(tree: Tree): Stepwise<DocumentSymbol[]> {
   return top;
 }
 
-function* flatSymbols(tree: Tree, uri: string): Stepwise<SymbolInformation[]> {
+function* flatSymbols(tree: Tree, uri: string): Stepwise<lsp.SymbolInformation[]> {
   const entries = yield* entriesOf(tree);
-  const symbols: SymbolInformation[] = [];
+  const symbols: lsp.SymbolInformation[] = [];
   for (const { name, kind, span, parent } of entries.toSorted((a, b) => a.span.start - b.span.start)) {
     const containerName = parent === undefined ? undefined : entries[parent].name;
     symbols.push({ name, kind: KINDS[kind], location: { uri, range: rangeOf(tree, span) }, containerName });
@@ -80,8 +69,8 @@ function* flatSymbols(tree: Tree, uri: string): Stepwise<SymbolInformation[]> {
   return symbols;
 }
 
-function selectionAt(tree: Tree, position: Position): SelectionRange {
-  return spansAround(tree, tree.lines.offsetAt(position)).reduceRight<SelectionRange | undefined>(
+function selectionAt(tree: Tree, position: Position): lsp.SelectionRange {
+  return spansAround(tree, tree.lines.offsetAt(position)).reduceRight<lsp.SelectionRange | undefined>(
     (parent, span) => ({ range: rangeOf(tree, span), parent }),
     undefined,
   )!;

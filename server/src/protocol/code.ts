@@ -1,9 +1,10 @@
-import type { Failure, Position } from './common';
-import type { Question } from './query';
+import type { DocumentParams, Failure, Position, Range } from './common';
+import type { ExpressionResult, Question } from './query';
 
 export interface CodeRequests {
   'xen/code': { params: CodeParams; result: CodeResult };
   'xen/portable': { params: Question; result: PortableResult };
+  'xen/assertions': { params: AssertionsParams; result: CodeResult };
 }
 
 export const CODE_TARGETS = ['groovy', 'java', 'python', 'csharp', 'javascript', 'xmllint'] as const;
@@ -25,9 +26,18 @@ export interface CodeResult {
 }
 
 /** A query as XPath 1.0 that needs no namespace bindings in any engine. */
-export interface PortableResult {
-  expression: string;
+export interface PortableResult extends ExpressionResult {
   /** Set when it only happens to select the same nodes. */
   warning?: string;
-  error?: Failure;
+}
+
+export const TEST_TARGETS = ['groovy', 'junit', 'pytest'] as const;
+export type TestTarget = (typeof TEST_TARGETS)[number];
+
+export interface AssertionsParams extends DocumentParams {
+  target: TestTarget;
+  /** An empty range stands for the node there. */
+  ranges: Range[];
+  /** The path by which the test opens the document. Default: the file's name. */
+  file?: string;
 }

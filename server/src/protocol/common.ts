@@ -16,6 +16,8 @@ export interface DocumentParams {
   html?: boolean;
 }
 
+export type PositionParams = DocumentParams & { position: Position };
+
 export interface TextEdit {
   range: Range;
   newText: string;

@@ -1,13 +1,14 @@
-import type { Dialect, DocumentParams, Failure, PathStyle, Position, Range } from './common';
-import type { Hints } from './hints';
+import type { Dialect, DocumentParams, Failure, PathStyle, Position, PositionParams, Range } from './common';
 
 export interface QueryRequests {
   'xen/query': { params: QueryParams; result: QueryResult };
   'xen/ranges': { params: QueryParams; result: RangesResult };
   'xen/complete': { params: CompleteParams; result: CompleteResult };
-  'xen/path': { params: PathParams; result: PathResult | null };
+  'xen/path': { params: PositionParams; result: PathResult | null };
   'xen/oneLine': { params: OneLineParams; result: { expression: string } };
-  'xen/example': { params: ExampleParams; result: ExampleResult };
+  /** Gives XPath 1.0. */
+  'xen/example': { params: DocumentParams & { positions: Position[] }; result: ExpressionResult };
+  'xen/sheetLines': { params: SheetLinesParams; result: { text: string; error?: Failure } };
 }
 
 /** What is asked, and of which document. */
@@ -133,10 +134,6 @@ export interface Completion {
   detail?: string;
 }
 
-export interface PathParams extends DocumentParams {
-  position: Position;
-}
-
 export interface PathResult {
   kind: NodeKind;
   range: Range;
@@ -146,12 +143,48 @@ export interface PathResult {
 /** Only the XPath styles reach every node. */
 export type Paths = Record<'xpath' | 'xpathKeyed' | 'xpathPortable', string> & Partial<Record<PathStyle, string>>;
 
-export interface ExampleParams extends DocumentParams {
-  positions: Position[];
-}
-
-export interface ExampleResult {
-  /** XPath 1.0. */
+export interface ExpressionResult {
   expression: string;
   error?: Failure;
+}
+
+/** What a hint is about. A program goes by this, never by the hint's words. */
+export type HintCode =
+  /** Where and why the matches ran out. */
+  | 'no-match'
+  /** Follows a hint that suggests a correction: that makes further changes, or finds nothing either. */
+  | 'correction'
+  /** The expression is valid, but probably does not say what was meant. */
+  | 'pitfall'
+  /** Groovy itself would answer otherwise, or fail. */
+  | 'groovy'
+  /** The members of GPath's `childNodes()` lack what is asked of them. */
+  | 'bare-node'
+  /** A name without a prefix matched in a default namespace. This is advice for other tools, not a fault. */
+  | 'default-namespace'
+  | 'ambiguous-prefix'
+  | 'rounding'
+  | 'not-a-number'
+  /** The document's first error. In a log, that is only the log's own text. */
+  | 'not-well-formed'
+  | 'tolerated-error'
+  | 'entity'
+  | 'dropped-elements';
+
+export interface Hints {
+  hints: string[];
+  /** One for each of `hints`. */
+  hintCodes: HintCode[];
+}
+
+/** The directives of a sheet that make a query a rule. */
+export const RULE_KINDS = ['forbid', 'assert'] as const;
+export type RuleKind = (typeof RULE_KINDS)[number];
+
+/** Asks for the text that adds a query to the end of a sheet. `uri` is that of the sheet, which counts as empty unless it is open. */
+export interface SheetLinesParams extends Question {
+  /** The URI of the file that the query is about. */
+  source: string;
+  rule?: RuleKind;
+  message?: string;
 }

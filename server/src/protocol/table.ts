@@ -1,18 +1,14 @@
-import type { DocumentParams, Failure, Position, Range } from './common';
-import type { ExportResult } from './export';
-import type { Question } from './query';
+import type { Failure, PositionParams, Range } from './common';
+import type { ExportResult } from './files';
+import type { ExpressionResult, Question } from './query';
 import type { ValueType } from './summary';
 
 export interface TableRequests {
-  'xen/records': { params: RecordsParams; result: { expression: string; error?: Failure } };
+  'xen/records': { params: PositionParams; result: ExpressionResult };
   'xen/table': { params: TableParams & { offset: number; limit: number }; result: TablePage };
   'xen/tableCell': { params: CellParams; result: CellResult };
   /** Without a `file:` URI as its target, the result holds the text. */
   'xen/exportTable': { params: TableParams & { delimiter: string; target?: string }; result: ExportResult };
-}
-
-export interface RecordsParams extends DocumentParams {
-  position: Position;
 }
 
 export interface TableQuestion extends Question {

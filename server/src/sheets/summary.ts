@@ -1,6 +1,7 @@
 // What a sheet says beside a query.
 import type { Failure, FileAnswer, Item } from '../protocol';
 import { counted, formatCount } from '../shared/counts';
+import { oneLine } from '../shared/text';
 
 const LINE_WIDTH = 90;
 const VALUE_WIDTH = 60;
@@ -51,7 +52,7 @@ export function summarise(answers: FileAnswer[], nameOf: (uri: string) => string
 }
 
 function display({ value, rounded, kind, name, cut, built, markup }: Item, width: number): string {
-  const text = ((built && markup) || (rounded ?? value)).replace(/\s+/g, ' ').trim();
+  const text = oneLine((built && markup) || (rounded ?? value));
   if (!text) return kind === 'element' ? `<${name}>` : '""';
   return text.length > width || cut ? `${text.slice(0, width - 1).toWellFormed()}…` : text;
 }

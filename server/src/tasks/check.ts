@@ -2,7 +2,7 @@
 import type { RuleKind } from '../protocol';
 import { type RuleResult, runRule } from '../sheets/rules';
 import { Kind } from '../tree/node';
-import { ifWellFormed, type InputParams, type WithWarnings } from './command-line';
+import { type InputParams, requireWellFormed } from './command-line';
 import { type Asked, queryOf } from './questions';
 import type { Task } from './task';
 
@@ -12,19 +12,18 @@ export interface CheckParams extends InputParams {
 }
 
 export interface Checked {
+  warnings: string[];
   /** One for each rule. */
   results: RuleResult[];
   /** The local names of the document's elements and attributes. */
   names: string[];
 }
 
-export const checkTask: Task<CheckParams, WithWarnings<Checked>> = {
+export const checkTask: Task<CheckParams, Checked> = {
   name: 'check',
-  run: (tree, { name, uri, rules }) =>
-    ifWellFormed(tree, { name }, () => ({
-      results: rules.map((asked) => runRule(asked.rule, queryOf(tree, { ...asked, uri }))),
-      names: tree.names.all.flatMap(({ kind, local }) =>
-        kind === Kind.Element || kind === Kind.Attribute ? local : [],
-      ),
-    })),
+  run: (tree, { name, uri, rules }) => ({
+    warnings: requireWellFormed(tree, { name }),
+    results: rules.map((asked) => runRule(asked.rule, queryOf(tree, { ...asked, uri }))),
+    names: tree.names.all.flatMap(({ kind, local }) => (kind === Kind.Element || kind === Kind.Attribute ? local : [])),
+  }),
 };

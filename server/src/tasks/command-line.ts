@@ -35,12 +35,6 @@ export interface SearchParams extends InputParams {
   chosenColumns?: ComputedColumn[];
 }
 
-export interface WithWarnings<Result> {
-  /** What the user should know of the document. */
-  warnings: string[];
-  result: Result;
-}
-
 /** An outcome without its matches. */
 export interface Found extends Omit<Outcome, 'matches'> {
   count: number;
@@ -58,45 +52,37 @@ export type Row = [file: string, fields: Map<string, string>];
 
 /** A table has `rows`, and any other format `lines`. */
 export interface Searched {
+  warnings: string[];
   found: Found;
   lines: Iterable<string>;
   rows: Row[];
 }
 
-export const searchTask: Task<SearchParams & { output?: LineOptions }, WithWarnings<Searched>> = {
+export const searchTask: Task<SearchParams & { output?: LineOptions }, Searched> = {
   name: 'search',
   run(tree, params) {
     const { name, output } = params;
     const query = queryOn(tree, params.query);
-    const { warnings, result } = ifWellFormed(tree, params, () => {
-      const [{ matches: all, dialect }, found] = search(query);
-      const counted = query.exitStatus ? Array.from(all).filter((match) => !isFalse(match)) : all;
-      found.count = counted.length;
-      const matches = output?.count || output?.filesWithMatches ? counted : all;
-      if (!output) return { found, lines: [], rows: [] };
-      const compute = params.chosenColumns && computedFields(query, params.chosenColumns);
-      const rowOf = (match: Match, at: number): Row => {
-        const computed = compute?.(match, at + 1, matches.length);
-        return [fileOf(match)?.name ?? name, computed ? textsOf(computed) : fieldsOf(tree, match)];
-      };
-      if (FORMATS[output.format].record) return { found, lines: [], rows: Array.from(matches, rowOf) };
-      return { found, lines: linesOf({ query, dialect, file: name }, matches, output), rows: [] };
-    });
-    const told = query.joined?.files.flatMap(
-      (file) => ifWellFormed(file.tree, { ...params, ...file }, () => {}).warnings,
-    );
-    return { warnings: told ?? warnings, result };
+    const documents = query.joined?.files ?? [{ tree }];
+    const warnings = documents.flatMap((each) => requireWellFormed(each.tree, { ...params, ...each }));
+    const [{ matches: all, dialect }, found] = search(query);
+    const counted = query.exitStatus ? Array.from(all).filter((match) => !isFalse(match)) : all;
+    const searched = { warnings, found: { ...found, count: counted.length }, lines: [], rows: [] };
+    if (!output) return searched;
+    const matches = output.count || output.filesWithMatches ? counted : all;
+    const compute = params.chosenColumns && computedFields(query, params.chosenColumns);
+    const rowOf = (match: Match, at: number): Row => {
+      const computed = compute?.(match, at + 1, matches.length);
+      return [fileOf(match)?.name ?? name, computed ? textsOf(computed) : fieldsOf(tree, match)];
+    };
+    if (FORMATS[output.format].record) return { ...searched, rows: Array.from(matches, rowOf) };
+    return { ...searched, lines: linesOf({ query, dialect, file: name }, matches, output) };
   },
-  pack: ({ warnings, result }) => ({ warnings, result: { ...result, lines: inPieces(result.lines) } }),
+  pack: (searched) => ({ ...searched, lines: inPieces(searched.lines) }),
 };
 
-/** Refuses XML that is not well-formed, unless it is to be recovered. */
-export function ifWellFormed<Result>(
-  tree: Tree,
-  { name, recover }: InputParams,
-  work: () => Result,
-  tolerated: XmlErrorCode[] = [],
-): WithWarnings<Result> {
+/** Refuses XML that is not well-formed, unless it is to be recovered. Returns what the user should know of it. */
+export function requireWellFormed(tree: Tree, { name, recover }: InputParams, tolerated?: XmlErrorCode[]): string[] {
   if (tree.limitError !== undefined) throw new XenError(tree.limitError);
   const fault = tree.wellFormednessError(tolerated);
   const toleratedError = tree.errors.find(({ code }) => TOLERATED_ERRORS.includes(code));
@@ -109,8 +95,7 @@ export function ifWellFormed<Result>(
   if (fault && !recover) throw new PlacedError(fault.message, placeOf(fault));
   const caveat = fault ? ' The XML is not well-formed, so answers may be off.' : '';
   const told = fault ?? toleratedError;
-  const warnings = told ? [`${placeIn(name, placeOf(told))}: ${told.message}${caveat}`] : [];
-  return { warnings, result: work() };
+  return told ? [`${placeIn(name, placeOf(told))}: ${told.message}${caveat}`] : [];
 }
 
 export function queryOn(tree: Tree, { access, ...query }: SearchParams['query']): SearchQuery {

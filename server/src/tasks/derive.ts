@@ -1,15 +1,7 @@
 // What is made from the nodes of one document: a query by example, and code.
 import { pathForExamples } from '../paths/example';
 import { subjectAt } from '../paths/path-writer';
-import type {
-  AssertionsParams,
-  CodeParams,
-  CodeResult,
-  ExampleParams,
-  PortableResult,
-  Position,
-  Question,
-} from '../protocol';
+import type { AssertionsParams, CodeParams, CodeResult, PortableResult, Position, Question } from '../protocol';
 import type { NamespaceOptions } from '../query/namespaces';
 import { nodesIn } from '../codegen/assertions/assertions';
 import { writeTest } from '../codegen/assertions/write-test';
@@ -22,11 +14,11 @@ import { spanOf } from './positions';
 import { queryOf } from './questions';
 import type { Task } from './task';
 
-export const exampleTask: Task<ExampleParams & NamespaceOptions, string> = {
+export const exampleTask: Task<NamespaceOptions & { positions: Position[] }, { expression: string }> = {
   name: 'example',
   run(tree, { positions, namespaces, strictNamespaces }) {
     const examples = positions.map((position) => nodeAt(tree, position));
-    return pathForExamples(tree, examples, { namespaces, strictNamespaces });
+    return { expression: pathForExamples(tree, examples, { namespaces, strictNamespaces }) };
   },
 };
 

@@ -9,9 +9,8 @@ import { takeSnapshot, type TreeSnapshot } from '../tree/snapshot';
 import { XenError } from '../tree/xen-error';
 import { formatted } from './extract';
 import { uriOf } from './file-loader';
-import { messagesIn } from './messages';
 import { rangeOf } from './positions';
-import { type Asked, hintsOf, itemMaker, queryOf } from './questions';
+import { type Asked, hintsOf, itemMaker, messagesIn, queryOf } from './questions';
 import type { Task } from './task';
 
 export type Answered = Omit<FileAnswer, 'uri'>;
@@ -20,14 +19,13 @@ export const answerTask: Task<Asked & { limit: number; explains: boolean }, Answ
   name: 'answer',
   run(tree, { limit, explains, ...question }) {
     const query = queryOf(tree, question);
-    const outcome = runWithRounding({ ...query, explains });
-    const { matches, dialect, hints, error } = outcome;
+    const { matches, dialect, hints, error } = runWithRounding({ ...query, explains });
     const sample = Array.from({ length: Math.min(limit, matches.length) }, (_, at) => matches[at]);
     const fault = tree.wellFormednessError();
     const messages = fault && messagesIn(tree, hasXmlExtension(question.uri ?? ''), question.within);
     return {
       total: matches.length,
-      items: sample.map(itemMaker(tree, outcome, question, true)),
+      items: sample.map(itemMaker(tree, dialect, { ...question, hasPreviews: true })),
       dialect,
       // The document's error is reported on its own.
       ...hintsOf(hints.filter((hint) => (explains ? hint.code !== 'not-well-formed' : isAboutNumbers(hint)))),
@@ -45,24 +43,18 @@ export const columnsTask: Task<Asked, string[]> = {
   run: (tree, question) => columnsOf(tree, answer(queryOf(tree, question)).matches),
 };
 
-type Exporting = Asked & {
-  output: OutputOptions;
-  file: string;
-  rounded?: boolean;
-  indent?: string;
-  isOnlyFile?: boolean;
-};
+type Exporting = Asked & { output: OutputOptions; file: string; rounded?: boolean; indent?: string; isOnly: boolean };
 
 export const exportTask: Task<Exporting, { text: string; count: number }> = {
   name: 'export',
-  run(tree, { output, file, rounded, indent, isOnlyFile, ...question }) {
+  run(tree, { output, file, rounded, indent, isOnly, ...question }) {
     const query = queryOf(tree, question);
     const { matches, dialect } = answer(query, rounded);
     const write = writerFor({ query, dialect, file }, output);
     const texts = Array.from(matches, (match) => write(withoutRoundingError(match)));
     const [text, count] = [texts.join(frameOf(output).separator), matches.length];
     if (indent === undefined || count === 0) return { text, count };
-    if (isOnlyFile && count === 1) return { text: formatted(text, indent).xml, count };
+    if (isOnly && count === 1) return { text: formatted(text, indent).xml, count };
     // Inside a root, they get their indentation.
     return { text: formatted(`<_>\n${text}\n</_>`, indent).xml.slice('<_>\n'.length, -'\n</_>'.length), count };
   },

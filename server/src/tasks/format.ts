@@ -140,9 +140,6 @@ function apart(spans: Span[]): Span[] {
 
 function answerWithAll(tree: Tree, changes: Change[]): Formatted {
   const edits = listOf(tree.source, sourceOf(inOrder(changes.flatMap((change) => change.edits))));
-  return answerWith(
-    tree,
-    edits,
-    changes.flatMap((change) => change.warnings),
-  );
+  const warnings = changes.flatMap((change) => change.warnings);
+  return answerWith(tree, edits, warnings);
 }

@@ -15,9 +15,8 @@ export const queryTask: Task<QueryParams, Omit<QueryResult, 'version'>> = {
   name: 'query',
   run(tree, params) {
     const query = queryOf(tree, params);
-    const outcome = runWithRounding(query);
-    const { matches, hints, ...rest } = outcome;
-    const items = pageOf(matches, params, DEFAULT_LIMIT).map(itemMaker(tree, outcome, params));
+    const { matches, hints, ...rest } = runWithRounding(query);
+    const items = pageOf(matches, params, DEFAULT_LIMIT).map(itemMaker(tree, rest.dialect, params));
     const limitedTo = limitingElements(query).length;
     return {
       ...rest,

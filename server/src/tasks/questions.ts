@@ -1,71 +1,60 @@
 // Between the protocol's questions and items and the query layer's queries and matches.
 import { previewOf } from '../output/preview';
 import { PathWriter, styleFor, subjectAt } from '../paths/path-writer';
-import type { Hints, Item, QueryParams, Question, ServerSettings } from '../protocol';
+import type { Dialect, Hints, Item, Messages, QueryParams, Question, Range } from '../protocol';
 import { isPasteable } from '../shared/paths';
 import { type Hint, isBuilt, isNode, type Match, nodeIn, perFile, type TreeNode } from '../query/engine';
 import { nodeKindOf } from '../query/node-kind';
-import { type DialectQuery, type Outcome, textOf } from '../query/run-query';
+import { type DialectQuery, textOf } from '../query/run-query';
 import { isBlank } from '../tree/characters';
-import { Kind, type NodeId } from '../tree/node';
+import { Kind, type NodeId, TOLERATED_ERRORS } from '../tree/node';
+import { wholeElementsIn } from '../tree/part';
 import { serialize } from '../tree/serialize';
 import type { Tree } from '../tree/tree';
 import { type FileAccess, withFiles } from './file-loader';
 import { rangeOf, spanOf } from './positions';
 
 export type Asked = Omit<Question, 'uri'> & { uri?: string; access?: FileAccess };
+type ItemParams = Omit<QueryParams, 'uri'> & { hasPreviews?: boolean };
 
 const MAX_VALUE_LENGTH = 1000;
 const MAX_MARKUP_LENGTH = 200;
 
-/** Fills in what the settings say. Do this before a task starts, since a worker has no settings. */
-export function withSettings<Q extends Partial<Asked>>(question: Q, settings: ServerSettings): Q {
-  return {
-    ...question,
-    namespaces: { ...settings.namespaces, ...question.namespaces },
-    strictNamespaces: question.strictNamespaces ?? settings.strictNamespaces,
-  };
-}
-
 export function queryOf(tree: Tree, question: Asked): DialectQuery & ReturnType<typeof withFiles> {
-  const { uri, expression, dialect, context, namespaces, strictNamespaces, variables, access } = question;
-  const start = context ? subjectAt(tree, tree.lines.offsetAt(context)) : undefined;
+  const { uri, expression, dialect, namespaces, strictNamespaces, variables, access } = question;
+  const context = question.context ? subjectAt(tree, tree.lines.offsetAt(question.context)) : undefined;
   const within = question.within && spanOf(tree, question.within);
-  return {
-    ...withFiles(access, { tree, uri }),
-    expression,
-    dialect: dialect ?? 'auto',
-    context: start,
-    within,
-    namespaces,
-    strictNamespaces,
-    variables,
-  };
+  const files = withFiles(access, { tree, uri });
+  return { ...files, expression, dialect: dialect ?? 'auto', context, within, namespaces, strictNamespaces, variables };
 }
 
 export function hintsOf(hints: Hint[]): Hints {
   return { hints: hints.map(({ text }) => text), hintCodes: hints.map(({ code }) => code) };
 }
 
+/** Of a log, only errors inside its messages count. Undefined for one document, and for stray text in what is meant as XML. */
+export function messagesIn(tree: Tree, isMeantAsXml: boolean, within?: Range): Messages | undefined {
+  if (tree.wellFormed || (tree.readAs !== 'messages' && tree.roots.length < 2)) return undefined;
+  const mayHaveText = tree.readAs === 'messages' && !isMeantAsXml;
+  const tolerated = [...TOLERATED_ERRORS, 'several-roots', ...(mayHaveText ? ['text-outside-root'] : [])];
+  const faults = tree.errors.filter(({ code }) => !tolerated.includes(code));
+  if (faults.length > 0 && !mayHaveText) return undefined;
+  const span = within && spanOf(tree, within);
+  const limit = span && wholeElementsIn(tree, span).length > 0 ? span : undefined;
+  const fault = faults.find(({ start }) => !limit || (limit.start <= start && start <= limit.end));
+  return { count: tree.roots.length, ...(fault && { fault: { message: fault.message, range: rangeOf(tree, fault) } }) };
+}
+
 /** Describes the matches of one outcome. */
-export function itemMaker(
-  tree: Tree,
-  outcome: Outcome,
-  params: Omit<QueryParams, 'uri'>,
-  hasPreviews = params.pathStyle !== undefined,
-): (match: Match) => Item {
+export function itemMaker(tree: Tree, dialect: Dialect, params: ItemParams): (match: Match) => Item {
   return perFile((file) => {
-    const itemOf = itemMakerIn(file?.tree ?? tree, outcome, params, hasPreviews);
+    const itemOf = itemMakerIn(file?.tree ?? tree, dialect, params);
     return file ? (match) => ({ ...itemOf(match), uri: file.uri }) : itemOf;
   });
 }
 
-function itemMakerIn(
-  tree: Tree,
-  { dialect }: Outcome,
-  params: Omit<QueryParams, 'uri'>,
-  hasPreviews: boolean,
-): (match: Match) => Item {
+function itemMakerIn(tree: Tree, dialect: Dialect, params: ItemParams): (match: Match) => Item {
+  const { hasPreviews = params.pathStyle !== undefined } = params;
   const style = params.pathStyle === 'auto' ? styleFor(dialect, params.expression) : params.pathStyle;
   const paths = style && new PathWriter(tree, params);
   const longest = params.whole ? Infinity : MAX_VALUE_LENGTH;

@@ -17,15 +17,7 @@ import { FRAGMENT_FAULTS } from '../tree/node';
 import { Tree } from '../tree/tree';
 import { Utf8Text } from '../tree/utf8-text';
 import { XenError } from '../tree/xen-error';
-import {
-  type Found,
-  type InputParams,
-  queryOn,
-  search,
-  type SearchParams,
-  ifWellFormed,
-  type WithWarnings,
-} from './command-line';
+import { type Found, type InputParams, queryOn, requireWellFormed, search, type SearchParams } from './command-line';
 import { type Report, reported, type Task } from './task';
 
 /** A small file may be edited in a worker, which sends one buffer much faster than many pieces. */
@@ -43,33 +35,29 @@ export interface Rewritten {
 
 /** With `check`, `pieces` only says whether anything would change. */
 type Rewriting = { inPlace?: boolean; check?: boolean };
+type Editing = SearchParams & Rewriting & { operation: Operation };
+type Reformatting = InputParams & Rewriting & { mode: FormatMode; unit: string; width?: number };
 
-export const rewriteTask: Task<
-  SearchParams & Rewriting & { operation: Operation },
-  WithWarnings<{ found: Found; rewritten: Report<Rewritten> }>
-> = {
+export const rewriteTask: Task<Editing, { warnings: string[]; found: Found; rewritten: Report<Rewritten> }> = {
   name: 'rewrite',
   needsFile: true,
-  run: (tree, params, { file }) =>
-    ifWellFormed(tree, params, () => {
-      const query = queryOn(tree, params.query);
-      const [{ matches, dialect }, found] = search(query);
-      const given = { repertoire: repertoireOf(file!.encoding), query: { ...query, dialect } };
-      const rewritten = reported(() => {
-        const { edits, count, warnings } = planEdit(tree, matches, params.operation, given);
-        // What `ensure` has created needs no explaining.
-        if (count > 0 && found.count === 0)
-          Object.assign(found, { count, looksEmpty: false, hints: [], corrections: [] });
-        return rewrite(tree, file!, sourceOf(edits), params, warnings);
-      });
-      return { found, rewritten };
-    }),
+  run(tree, params, { file }) {
+    const warnings = requireWellFormed(tree, params);
+    const query = queryOn(tree, params.query);
+    const [{ matches, dialect }, found] = search(query);
+    const given = { repertoire: repertoireOf(file!.encoding), query: { ...query, dialect } };
+    const rewritten = reported(() => {
+      const { edits, count, warnings } = planEdit(tree, matches, params.operation, given);
+      // What `ensure` has created needs no explaining.
+      if (count > 0 && found.count === 0)
+        Object.assign(found, { count, looksEmpty: false, hints: [], corrections: [] });
+      return rewrite(tree, file!, sourceOf(edits), params, warnings);
+    });
+    return { warnings, found, rewritten };
+  },
 };
 
-export const reformatTask: Task<
-  InputParams & Rewriting & { mode: FormatMode; unit: string; width?: number },
-  WithWarnings<Rewritten>
-> = {
+export const reformatTask: Task<Reformatting, { warnings: string[]; rewritten: Rewritten }> = {
   name: 'reformat',
   needsFile: true,
   run(tree, params, { file }) {
@@ -79,7 +67,8 @@ export const reformatTask: Task<
       const whole = tree.wellFormednessError(FRAGMENT_FAULTS) ? withoutTruncatedTail(tree) : tree;
       new Formatter(whole, params.mode, style, sink).document();
     };
-    return ifWellFormed(tree, params, () => rewrite(tree, file!, edits, params), FRAGMENT_FAULTS);
+    const warnings = requireWellFormed(tree, params, FRAGMENT_FAULTS);
+    return { warnings, rewritten: rewrite(tree, file!, edits, params) };
   },
 };
 

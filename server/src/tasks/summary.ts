@@ -3,18 +3,20 @@ import type { NamespaceOptions } from '../query/namespaces';
 import { summarize, type Summary } from '../summary/summary';
 import { commonest } from '../summary/values';
 import { DOCUMENT } from '../tree/node';
-import { ifWellFormed, type InputParams, type WithWarnings } from './command-line';
+import { type InputParams, requireWellFormed } from './command-line';
 import type { Task } from './task';
 
-export const summaryTask: Task<InputParams & NamespaceOptions & { isOnlyFile: boolean }, WithWarnings<Summary>> = {
+type Params = InputParams & NamespaceOptions & { isOnlyFile: boolean };
+
+export const summaryTask: Task<Params, { warnings: string[]; summary: Summary }> = {
   name: 'summary',
   alwaysEnds: true,
-  run: (tree, params) =>
-    ifWellFormed(tree, params, () => {
-      const summary = summarize(tree, [DOCUMENT], params);
-      // The rarer values matter only to a merge with other files, and are slow to pass between threads.
-      if (params.isOnlyFile)
-        for (const { values } of summary.paths) values.counts = new Map(commonest(values, VALUES_IN_ROW));
-      return summary;
-    }),
+  run(tree, params) {
+    const warnings = requireWellFormed(tree, params);
+    const summary = summarize(tree, [DOCUMENT], params);
+    // The rarer values matter only to a merge with other files, and are slow to pass between threads.
+    if (params.isOnlyFile)
+      for (const { values } of summary.paths) values.counts = new Map(commonest(values, VALUES_IN_ROW));
+    return { warnings, summary };
+  },
 };

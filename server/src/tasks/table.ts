@@ -4,7 +4,7 @@ import { recordsAt } from '../output/records';
 import { type Table, tableOf } from '../output/table';
 import { arrange, type Arrangement } from '../output/table-view';
 import { PathWriter, subjectAt } from '../paths/path-writer';
-import type { CellParams, CellResult, RecordsParams, TableQuestion } from '../protocol';
+import type { CellParams, CellResult, PositionParams, TableQuestion } from '../protocol';
 import { isNode, type Query } from '../query/engine';
 import type { NamespaceOptions } from '../query/namespaces';
 import { runWithRounding, withoutRoundingError } from '../query/rounding';
@@ -19,7 +19,7 @@ import type { Task } from './task';
 /** Work on fewer nodes or rows than this is over before a hover would notice. */
 const LARGE = 5000;
 
-export const recordsTask: Task<RecordsParams & NamespaceOptions, string> = {
+export const recordsTask: Task<PositionParams & NamespaceOptions, string> = {
   name: 'records',
   alwaysEnds: true,
   run: (tree, params) => recordsAt(tree, subjectAt(tree, tree.lines.offsetAt(params.position)), params),

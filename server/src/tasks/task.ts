@@ -1,40 +1,10 @@
 import { PlacedError } from '../files/file-errors';
 import type { XmlFile } from '../files/read';
+import { placeIn } from '../output/lines';
 import { failureOf } from '../query/run-query';
 import type { LineAndColumn } from '../tree/line-index';
 import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-
-/** Each is a key of the table in all.ts. */
-export type TaskName =
-  | 'answer'
-  | 'arrange'
-  | 'cell'
-  | 'assertions'
-  | 'check'
-  | 'code'
-  | 'columns'
-  | 'complete'
-  | 'convert'
-  | 'diff'
-  | 'edit'
-  | 'example'
-  | 'export'
-  | 'extract'
-  | 'format'
-  | 'fromJson'
-  | 'insert'
-  | 'portable'
-  | 'query'
-  | 'ranges'
-  | 'records'
-  | 'reformat'
-  | 'rewrite'
-  | 'search'
-  | 'snapshot'
-  | 'summary'
-  | 'table'
-  | 'toJson';
 
 /** What a task gets beside its tree. */
 export interface Extras {
@@ -49,7 +19,8 @@ export interface Extras {
  * effects, and its parameters and result are plain data.
  */
 export interface Task<Params, Result> {
-  name: TaskName;
+  /** A worker finds it by this. A task named `query` is exported as `queryTask`, from a file that all.ts lists. */
+  name: string;
   /** Its time is linear in its input, so the time limit for queries does not apply. */
   alwaysEnds?: boolean;
   /** It gets the file that the tree was read from. Other tasks do not, since the bytes take memory. */
@@ -76,4 +47,9 @@ export function reported<Result>(work: () => Result): Report<Result> {
 export function resultOf<Result>(report: Report<Result>): Result {
   if ('result' in report) return report.result;
   throw report.place ? new PlacedError(report.failure, report.place) : new XenError(report.failure);
+}
+
+/** The message of an error about a document, after its name and the place. */
+export function describeFailure(name: string, error: unknown): string {
+  return `${error instanceof PlacedError ? placeIn(name, error.place) : name}: ${failureOf(error).message}`;
 }

@@ -11,7 +11,7 @@ import { Columns } from '../tree/columns';
 import { LIMITS } from '../tree/limits';
 import { restoreSnapshot } from '../tree/snapshot';
 import type { Tree } from '../tree/tree';
-import { Pool } from './pool';
+import { runInWorker } from './run';
 
 /** The parser reads this much in the time that a worker takes to start. */
 const LARGE_BYTES = 1024 * 1024;
@@ -32,13 +32,8 @@ export async function loadInBackground(path: string, how: HowToDecode): Promise<
   const file = await open(path).catch(() => undefined);
   const scanned = file && (await scanInTurns(file, how).finally(() => file.close()));
   if (scanned) return scanned;
-  const pool = new Pool(snapshotTask);
-  try {
-    const [report] = await pool.run({ source: { file: path }, how, params: [undefined] });
-    return restoreSnapshot(resultOf(report));
-  } finally {
-    pool.close();
-  }
+  const [report] = await runInWorker(snapshotTask, { source: { file: path }, how, params: [undefined] });
+  return restoreSnapshot(resultOf(report));
 }
 
 /** Undefined also if the file cannot be read, or has changed its size. */

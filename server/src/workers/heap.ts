@@ -15,6 +15,7 @@ export const SHARES = {
   whole: { least: 2048, most: 2048 },
 } satisfies Record<string, Share>;
 
+export const HEAP_BUDGET_MB = 3072;
 export const OUT_OF_MEMORY = 'ERR_WORKER_OUT_OF_MEMORY';
 
 /** A text that is parsed, or edited, takes up to this many times its size. */
@@ -24,20 +25,4 @@ const HEAP_PER_BYTE = 8;
 export function requireRoom(textBytes: number, heapMb: number | undefined): void {
   if (heapMb !== SHARES.small.most || textBytes * HEAP_PER_BYTE <= heapMb * 2 ** 20) return;
   throw Object.assign(new Error('The text is too large for this thread.'), { code: OUT_OF_MEMORY });
-}
-
-export class HeapBudget {
-  constructor(private freeMb = 3072) {}
-
-  /** Undefined if too little is free. */
-  take({ least, most }: Share): number | undefined {
-    if (this.freeMb < least) return undefined;
-    const megabytes = Math.min(this.freeMb, most);
-    this.freeMb -= megabytes;
-    return megabytes;
-  }
-
-  giveBack(megabytes: number): void {
-    this.freeMb += megabytes;
-  }
 }

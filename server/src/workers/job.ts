@@ -35,6 +35,8 @@ interface Spare {
   heapMb?: number;
 }
 
+type Loaded = { tree: Tree; file?: XmlFile };
+
 /** Most files fit in this. Allocating new memory for each would cost more than reading it. */
 const SPARE_BYTES = 4 * 1024 * 1024;
 let shared: Spare | undefined;
@@ -48,7 +50,7 @@ export function runPacked<Result>(task: Task<never, Result>, job: Job, heapMb?: 
   );
 }
 
-export function runJob<Result>(task: Omit<Task<never, Result>, 'name'>, job: Job, spare?: Spare): Report<Result>[] {
+export function runJob<Result>(task: Task<never, Result>, job: Job, spare?: Spare): Report<Result>[] {
   const loaded = reported(() => ({
     ...treeOf(job, task.needsFile, spare),
     others: job.others?.map((source) => treeOf({ ...job, source }).tree) ?? [],
@@ -60,7 +62,7 @@ export function runJob<Result>(task: Omit<Task<never, Result>, 'name'>, job: Job
   );
 }
 
-function treeOf({ source, how = {} }: Job, keepsFile = false, spare?: Spare): { tree: Tree; file?: XmlFile } {
+export function treeOf({ source, how = {} }: Omit<Job, 'params'>, keepsFile = false, spare?: Spare): Loaded {
   if ('snapshot' in source) return { tree: restoreSnapshot(source.snapshot) };
   if ('text' in source) {
     requireRoom(source.text.length, spare?.heapMb);

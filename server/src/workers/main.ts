@@ -2,9 +2,9 @@
 import { parentPort, resourceLimits } from 'node:worker_threads';
 import { statsOf } from '../files/read';
 import { searchTask } from '../tasks/command-line';
-import type { Report, Task, TaskName } from '../tasks/task';
-import type { Batch } from './batch-worker';
+import type { Report, Task } from '../tasks/task';
 import { type Job, runPacked } from './job';
+import type { Batch } from './pool';
 import { relayToThread } from './start';
 
 function work(task: Task<never, unknown>, job: Job): Report<unknown>[] {
@@ -16,16 +16,12 @@ function work(task: Task<never, unknown>, job: Job): Report<unknown>[] {
   return runPacked(task, job, resourceLimits.maxOldGenerationSizeMb);
 }
 
-/** Searching a folder should not wait for the code of all the other tasks. */
-async function taskNamed(name: TaskName): Promise<Task<never, unknown>> {
-  return name === searchTask.name ? searchTask : (await import('../tasks/all')).TASKS[name];
-}
-
 /** A worker has one task. Batches that wait for the same promise keep their order. */
-let loading: Promise<Task<never, unknown>> | undefined;
+let loading: Promise<typeof import('../tasks/all')> | undefined;
 
 async function answer({ task: name, jobs }: Batch): Promise<void> {
-  const task = await (loading ??= taskNamed(name));
+  // Searching a folder should not wait for the code of all the other tasks.
+  const task = name === searchTask.name ? searchTask : (await (loading ??= import('../tasks/all'))).taskNamed(name);
   parentPort!.postMessage(jobs.map((job) => work(task, job)));
 }
 

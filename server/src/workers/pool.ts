@@ -1,10 +1,9 @@
 // Deals out the jobs of one task to as many workers as there are cores and memory for.
 import type { Report, Task } from '../tasks/task';
 import { OUT_OF_STACK, unlessOutOfStack } from '../tree/stack';
-import { BatchWorker, type PendingJob } from './batch-worker';
-import { HeapBudget, OUT_OF_MEMORY, type Share, SHARES } from './heap';
+import { HEAP_BUDGET_MB, OUT_OF_MEMORY, type Share, SHARES } from './heap';
 import { type Job, runPacked } from './job';
-import { startProcess, type StartWorker, type WorkerError } from './start';
+import { startProcess, type StartWorker, type Worker, type WorkerError } from './start';
 
 const MAX_WORKERS = 4;
 /** A message costs about as much as a small file does, so jobs go in batches. */
@@ -22,7 +21,24 @@ export interface PoolOptions {
   startWorker?: StartWorker;
 }
 
-const heap = new HeapBudget();
+/** What a worker is sent. */
+export interface Batch {
+  task: string;
+  jobs: Job[];
+}
+
+interface PendingJob<Result> {
+  job: Job;
+  resolve(reports: Report<Result>[]): void;
+}
+
+interface BatchWorker<Result> extends Worker {
+  /** Those that it has been sent and has not answered yet. It answers them in order. */
+  batches: PendingJob<Result>[][];
+  watchdog?: NodeJS.Timeout;
+}
+
+let freeHeapMb = HEAP_BUDGET_MB;
 const openPools = new Set<Pool<unknown>>();
 
 /** The workers of one slow query or one pass over many files. They start as the work asks for them. */
@@ -73,12 +89,15 @@ export class Pool<Result> {
   }
 
   private static stopIdleWorkers(): void {
-    for (const pool of openPools) for (const worker of pool.workers) if (worker.batchCount === 0) pool.stop(worker);
+    for (const pool of openPools) for (const worker of pool.workers) if (worker.batches.length === 0) pool.stop(worker);
   }
 
+  /** Gives back the batches that it has not answered. */
   private stop(worker: BatchWorker<Result>): PendingJob<Result>[][] {
     this.workers.delete(worker);
-    return worker.stop();
+    clearInterval(worker.watchdog);
+    worker.stop();
+    return worker.batches.splice(0);
   }
 
   private requeue(batches: PendingJob<Result>[][]): void {
@@ -110,49 +129,62 @@ export class Pool<Result> {
 
   /** False if no worker has room. */
   private sendBatch(): boolean {
-    const [idlest] = [...this.workers].sort((a, b) => a.batchCount - b.batchCount);
-    const worker = (this.mayGrow && idlest?.batchCount !== 0 ? this.start() : undefined) ?? idlest;
-    if (!worker || worker.batchCount === (this.retried ? 1 : BATCHES_PER_WORKER)) return false;
+    const [idlest] = [...this.workers].sort((a, b) => a.batches.length - b.batches.length);
+    const worker = (this.mayGrow && idlest?.batches.length !== 0 ? this.start() : undefined) ?? idlest;
+    if (!worker || worker.batches.length === (this.retried ? 1 : BATCHES_PER_WORKER)) return false;
     // Batches shrink towards the end, so that the workers finish together.
     const share = Math.ceil(this.waiting.length / (this.size * BATCHES_PER_WORKER));
     const batch = this.waiting.splice(0, Math.min(share, this.largestBatch));
     const limits = batch.flatMap(({ job }) => job.seconds || []);
     this.isTimed ||= limits.some((seconds) => seconds * 1000 <= UNTIMED_MS);
-    worker.send(batch, {
-      task: this.task.name,
-      jobs: batch.map(({ job }) => (this.isTimed ? job : { ...job, seconds: 0 })),
-    });
-    if (!this.isTimed && limits.length > 0) worker.watch(UNTIMED_MS, () => this.startAgainTimed(worker));
+    const jobs = batch.map(({ job }) => (this.isTimed ? job : { ...job, seconds: 0 }));
+    worker.batches.push(batch);
+    worker.send({ task: this.task.name, jobs } satisfies Batch);
+    if (!this.isTimed && limits.length > 0) worker.watchdog ??= this.watch(worker);
     return true;
   }
 
-  private startAgainTimed(worker: BatchWorker<Result>): void {
-    this.isTimed = true;
-    this.largestBatch = 1;
-    this.requeue(this.stop(worker));
+  /** If a batch takes longer than a whole interval, it starts again with its jobs timed. */
+  private watch(worker: BatchWorker<Result>): NodeJS.Timeout {
+    let [before] = worker.batches;
+    return setInterval(() => {
+      const isStalled = before !== undefined && worker.batches[0] === before;
+      [before] = worker.batches;
+      if (!isStalled) return;
+      this.isTimed = true;
+      this.largestBatch = 1;
+      this.requeue(this.stop(worker));
+    }, UNTIMED_MS);
   }
 
   /** Undefined while the heap has no room. */
   private start(): BatchWorker<Result> | undefined {
     const { share = SHARES.large, startWorker = startProcess } = this.options;
-    const megabytes = heap.take(this.retried ? SHARES.whole : share);
-    if (megabytes === undefined) return undefined;
-    const worker: BatchWorker<Result> = new BatchWorker(startWorker, megabytes, {
-      onAnswer: (answered) => {
-        if (this.retried && answered.includes(this.retried)) {
-          this.retried = undefined;
-          this.stop(worker);
-        }
-        this.dispatchSoon();
-      },
+    const { least, most } = this.retried ? SHARES.whole : share;
+    if (freeHeapMb < least) return undefined;
+    const megabytes = Math.min(freeHeapMb, most);
+    freeHeapMb -= megabytes;
+    const started = startWorker(megabytes, {
+      onMessage: (answers) => this.take(worker, answers),
       onError: (error) => this.recover(this.stop(worker), error, megabytes),
       onExit() {
-        heap.giveBack(megabytes);
+        freeHeapMb += megabytes;
         for (const pool of openPools) pool.dispatchSoon();
       },
     });
+    const worker: BatchWorker<Result> = { ...started, batches: [] };
     this.workers.add(worker);
     return worker;
+  }
+
+  private take(worker: BatchWorker<Result>, answers: Report<Result>[][]): void {
+    const answered = worker.batches.shift() ?? [];
+    answered.forEach(({ resolve }, at) => resolve(answers[at]));
+    if (this.retried && answered.includes(this.retried)) {
+      this.retried = undefined;
+      this.stop(worker);
+    }
+    this.dispatchSoon();
   }
 
   /** Sending one job at a time shows which has failed. The others go to another worker. */

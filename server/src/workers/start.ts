@@ -1,7 +1,6 @@
 // Starting a worker, as a thread of this process or in a process of its own.
 // Node's modules for that are loaded late, since most runs of the command start none.
 import { join } from 'node:path';
-import type { Worker as Thread } from 'node:worker_threads';
 import { OUT_OF_MEMORY } from './heap';
 
 export interface Worker {
@@ -19,27 +18,26 @@ export interface WorkerEvents {
 
 export type StartWorker = (heapMb: number, events: WorkerEvents) => Worker;
 
+const WORKER_FILE = join(__dirname, 'worker.js');
 /** For a query that recurses deeply. Only the part that is used takes memory. */
 const STACK_MB = 64;
 
 type Relayed = { message: never } | { error: WorkerError };
 
 export const startThread: StartWorker = (heapMb, { onMessage, onError, onExit }) => {
-  const threads = require('node:worker_threads') as { Worker: typeof Thread };
-  const thread = new threads.Worker(workerFile(), {
+  const threads = require('node:worker_threads') as typeof import('node:worker_threads');
+  const thread = new threads.Worker(WORKER_FILE, {
     resourceLimits: { maxOldGenerationSizeMb: heapMb, stackSizeMb: STACK_MB },
   });
-  thread
-    .on('message', onMessage as (message: unknown) => void)
-    .on('error', onError)
-    .on('exit', onExit);
+  thread.on('message', onMessage as (message: unknown) => void);
+  thread.on('error', onError).on('exit', onExit);
   return { send: (message) => thread.postMessage(message), stop: () => void thread.terminate() };
 };
 
 /** One large allocation past a thread's limit ends its whole process, which must not be the language server. */
 export const startProcess: StartWorker = (heapMb, { onMessage, onError, onExit }) => {
   const { fork } = require('node:child_process') as typeof import('node:child_process');
-  const child = fork(workerFile(), [String(heapMb)], {
+  const child = fork(WORKER_FILE, [String(heapMb)], {
     execArgv: [],
     serialization: 'advanced',
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
@@ -74,8 +72,4 @@ export function relayToThread(): void {
   });
   process.on('message', (message: object) => thread.send(message));
   process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
-}
-
-function workerFile(): string {
-  return join(__dirname, 'worker.js');
 }

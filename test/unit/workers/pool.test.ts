@@ -4,8 +4,8 @@ import type { Task } from '../../../server/src/tasks/task';
 import { parse } from '../../../server/src/tree/parse';
 import { SHARES } from '../../../server/src/workers/heap';
 import { runPacked } from '../../../server/src/workers/job';
-import { perform } from '../../../server/src/workers/perform';
 import { Pool } from '../../../server/src/workers/pool';
+import { perform } from '../../../server/src/workers/run';
 
 test('a failure in the thread that helps costs one job', async () => {
   const oneCore = vi.spyOn(os, 'availableParallelism').mockReturnValue(1);

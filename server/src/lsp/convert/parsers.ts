@@ -41,14 +41,8 @@ export async function withSyntax<Result>(
     const [code, old] = [replaceSpan(visible, span, newText), original.copy()];
     const [startIndex, oldEndIndex, newEndIndex] = [span.start, span.end, span.start + newText.length];
     const [startPosition, oldEndPosition] = [pointAt(visible, startIndex), pointAt(visible, oldEndIndex)];
-    old.edit({
-      startIndex,
-      oldEndIndex,
-      newEndIndex,
-      startPosition,
-      oldEndPosition,
-      newEndPosition: pointAt(code, newEndIndex),
-    });
+    const newEndPosition = pointAt(code, newEndIndex);
+    old.edit({ startIndex, oldEndIndex, newEndIndex, startPosition, oldEndPosition, newEndPosition });
     trees.push(old);
     return { text: replaceSpan(text, span, newText), language, root: rootOf(parse(code, old)) };
   };

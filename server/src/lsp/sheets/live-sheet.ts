@@ -1,11 +1,15 @@
-import { type CancellationToken, CancellationTokenSource } from 'vscode-languageserver';
+import { stampOf, statsOf } from '../../files/read';
 import type { Failure, FileAnswer } from '../../protocol';
 import { errorInExpression } from '../../query/check-expression';
-import { type Piece, readSheet, type Sheet, type SheetQuery } from '../../sheets/syntax';
-import { signalOf } from '../cancellation';
-import type { OpenDocument } from '../documents';
-import { Server } from '../server';
-import { Answers } from './answers';
+import { SAMPLE_SIZE } from '../../sheets/summary';
+import { type Piece, readSheet, type Scope, type Sheet, type SheetQuery } from '../../sheets/syntax';
+import { answerTask } from '../../tasks/files';
+import type { Asked } from '../../tasks/questions';
+import { getOrInsert } from '../../tree/get-or-insert';
+import { type OpenDocument, pathOf } from '../documents';
+import { accessFor } from '../query';
+import { answerOf, runOnDocuments } from '../run-on-documents';
+import type { Server } from '../server';
 import { findSource, folderOf, type Source, type SourceFile } from './sources';
 
 const QUIET_MS = 150;
@@ -15,8 +19,14 @@ const POLL_MS = 1000;
 const POLL_SHARE = 0.02;
 /** While a run lasts, what is known so far is shown this often. */
 export const INTERIM_MS = 500;
+/** Of a glob's files, only the first few get to show their values. */
+const SAMPLE_SIZE_AMONG_MANY = 3;
+const MANY_FILES = 100;
 
-/** An open sheet, whose results follow its own text and that of its sources. */
+/** What one query has found, by the URI of each file. */
+type Answers = Map<string, { stamp: string; answer: FileAnswer }>;
+
+/** An open sheet, whose results follow its own text and that of its sources. Only what has changed is run again. */
 export class LiveSheet {
   readonly folder: string | undefined;
   sheet!: Sheet;
@@ -24,19 +34,20 @@ export class LiveSheet {
   version!: number;
   private faults = new Map<SheetQuery, Failure | undefined>();
   private sources = new Map<string, Source>();
-  private answers: Answers;
+  private answers = new Map<string, Answers>();
+  /** The stamps of the other files that the queries have read, by URI. */
+  private readonly others = new Map<string, string>();
   private timer?: NodeJS.Timeout;
-  private run?: CancellationTokenSource;
+  private run?: AbortController;
   /** Absent while the results are up to date. */
   private waiting?: (() => void)[];
 
   constructor(
-    private readonly server: Server,
+    readonly server: Server,
     readonly document: OpenDocument,
     private readonly onResults: (sheet: LiveSheet) => void,
   ) {
     this.folder = folderOf(server, document.uri);
-    this.answers = new Answers(server, document.uri);
   }
 
   /** Call when the sheet's text has changed. */
@@ -48,7 +59,8 @@ export class LiveSheet {
   }
 
   forgetAnswers(): void {
-    this.answers = new Answers(this.server, this.document.uri);
+    this.answers.clear();
+    this.others.clear();
     this.invalidate();
   }
 
@@ -79,7 +91,9 @@ export class LiveSheet {
   /** Undefined for a query that cannot run, or has not finished. */
   answersOf(query: SheetQuery): FileAnswer[] | undefined {
     const files = this.filesOf(query);
-    return files.length > 0 ? this.answers.of(query, files) : undefined;
+    const known = this.answers.get(this.keyOf(query));
+    const isComplete = files.length > 0 && files.every(({ uri, stamp }) => known?.get(uri)?.stamp === stamp);
+    return isComplete ? files.map(({ uri }) => known!.get(uri)!.answer) : undefined;
   }
 
   filesOf(query: SheetQuery): SourceFile[] {
@@ -88,56 +102,56 @@ export class LiveSheet {
 
   dispose(): void {
     clearTimeout(this.timer);
-    this.run?.cancel();
+    this.run?.abort();
     this.release();
   }
 
   private schedule(delay: number): void {
     clearTimeout(this.timer);
-    this.run?.cancel();
-    const { token } = (this.run = new CancellationTokenSource());
+    this.run?.abort();
+    const { signal } = (this.run = new AbortController());
     const fail = (error: unknown): void => {
-      if (token.isCancellationRequested) return;
+      if (signal.aborted) return;
       this.server.connection.console.error(`${this.document.uri}: ${(error as Error).stack}`);
       this.release();
     };
-    this.timer = setTimeout(() => this.update(token).catch(fail), delay).unref();
+    this.timer = setTimeout(() => this.update(signal).catch(fail), delay).unref();
   }
 
-  private async update(token: CancellationToken): Promise<void> {
+  private async update(signal: AbortSignal): Promise<void> {
     const start = performance.now();
     const sources = new Map<string, Source>();
     for (const { text } of this.sheet.sources) {
-      if (!sources.has(text)) sources.set(text, await findSource(this.server, this.folder, text, signalOf(token)));
+      if (!sources.has(text)) sources.set(text, await findSource(this.server, this.folder, text, signal));
     }
-    if (token.isCancellationRequested) return;
+    if (signal.aborted) return;
     const hasChanged =
-      this.answers.forgetOutdated() ||
+      this.forgetOutdated() ||
       this.waiting !== undefined ||
       JSON.stringify([...sources]) !== JSON.stringify([...this.sources]);
     const pause = Math.max(POLL_MS, (performance.now() - start) / POLL_SHARE);
     if (hasChanged) {
       this.waiting ??= [];
       this.sources = sources;
-      await this.answerAll(token);
-      if (token.isCancellationRequested) return;
+      await this.answerAll(signal);
+      if (signal.aborted) return;
       this.release();
       this.onResults(this);
     }
     this.schedule(pause);
   }
 
-  private async answerAll(token: CancellationToken): Promise<void> {
-    const { answers } = this;
+  private async answerAll(signal: AbortSignal): Promise<void> {
     const runnable = this.sheet.queries.filter((query) => this.filesOf(query).length > 0);
-    answers.keepOnly(runnable.map((query) => [query, this.filesOf(query)]));
-    const interim = setInterval(() => token.isCancellationRequested || this.onResults(this), INTERIM_MS);
+    const keys = runnable.map((query) => this.keyOf(query));
+    this.answers = new Map(keys.map((key) => [key, this.answers.get(key) ?? new Map()]));
+    const interim = setInterval(() => signal.aborted || this.onResults(this), INTERIM_MS);
     try {
       for (const [written, { files }] of this.sources) {
         const queries = runnable.filter(({ source }) => source?.text === written);
         // On one file each query is kept as soon as it is done, so that a slow one holds up only those below it.
         for (const group of files.length === 1 ? queries.map((query) => [query]) : [queries]) {
-          await answers.complete(group, files, token);
+          await this.answer(group, files, signal);
         }
       }
     } finally {
@@ -145,8 +159,53 @@ export class LiveSheet {
     }
   }
 
+  /** For queries that share their files, each of which is parsed once for them all. */
+  private async answer(queries: SheetQuery[], files: SourceFile[], signal: AbortSignal): Promise<void> {
+    const limit = files.length > MANY_FILES ? SAMPLE_SIZE_AMONG_MANY : SAMPLE_SIZE;
+    const asked = queries.map((query) => ({
+      known: getOrInsert(this.answers, this.keyOf(query), (): Answers => new Map()),
+      params: { ...questionOf(this.server, this.document.uri, query), limit, explains: files.length === 1 },
+    }));
+    const visits = files.flatMap(({ uri, stamp }) => {
+      const due = asked.filter(({ known }) => known.get(uri)?.stamp !== stamp);
+      return due.length > 0 ? [{ uri, stamp, due, params: due.map(({ params }) => params) }] : [];
+    });
+    for await (const [{ uri, stamp, due }, reports] of runOnDocuments(this.server, answerTask, visits, signal)) {
+      const answers = reports.map((report) => answerOf(uri, report));
+      due.forEach(({ known }, at) => known.set(uri, { stamp, answer: answers[at] }));
+      for (const other of answers.flatMap(({ reads = [] }) => reads))
+        getOrInsert(this.others, other, () => this.stampOf(other));
+    }
+  }
+
+  /** If one of the other files has changed, forgets the answers that have read any, and returns true. */
+  private forgetOutdated(): boolean {
+    if ([...this.others].every(([uri, stamp]) => stamp === this.stampOf(uri))) return false;
+    this.others.clear();
+    for (const known of this.answers.values())
+      for (const [uri, { answer }] of known) if (answer.reads) known.delete(uri);
+    return true;
+  }
+
+  private stampOf(uri: string): string {
+    return `${this.server.documents.open(uri)?.version} ${stampOf(statsOf(pathOf(uri)!))}`;
+  }
+
+  /** An empty result is explained only for a lone file, so the number of files is part of the key. */
+  private keyOf(query: SheetQuery): string {
+    const { text, dialect, namespaces, variables } = query;
+    return JSON.stringify([text, dialect, namespaces, variables, this.filesOf(query).length === 1]);
+  }
+
   private release(): void {
     this.waiting?.forEach((resolve) => resolve());
     this.waiting = undefined;
   }
+}
+
+/** It uses the sheet's settings, not those of each source, so that a prefix means the same in all of them. */
+export function questionOf(server: Server, sheetUri: string, query: Omit<Scope, 'source'> & { text: string }): Asked {
+  const { text: expression, dialect, namespaces, variables } = query;
+  const access = accessFor(server, { expression, queryUri: sheetUri });
+  return server.settings.applyTo({ expression, dialect, namespaces, variables, access }, sheetUri);
 }

@@ -8,6 +8,7 @@ import type { LiveSheet } from './live-sheet';
 import { nameIn } from './sources';
 
 const MAX_FILE_FAULTS = 20;
+export const START_OF_FILE = rangeIn({ line: 0, start: 0, text: '' });
 
 export function rangeIn({ line, start, text }: Piece, from = 0, to = text.length): Range {
   return { start: { line, character: start + from }, end: { line, character: start + to } };

@@ -7,8 +7,9 @@ import { insideOf, isIn } from '../../files/bounds';
 import { stampOf, statsOf } from '../../files/read';
 import { findSourcePaths, pathFrom } from '../../files/sources';
 import { formatCount } from '../../shared/counts';
-import { type OpenDocument, pathOf } from '../documents';
-import { Server } from '../server';
+import { uriOf } from '../../tasks/file-loader';
+import { pathOf } from '../documents';
+import type { Server } from '../server';
 
 const MAX_FILES = 20_000;
 const UNTRUSTED = 'This source leads outside the workspace. A sheet may read there only once the workspace is trusted.';
@@ -71,17 +72,10 @@ export function readablePaths({ settings }: Server): (path: string) => boolean {
   return insideOf(settings.folders.flatMap((uri) => pathOf(uri) ?? []));
 }
 
-const openings = new WeakMap<OpenDocument, number>();
-let opened = 0;
-
 async function fileAt({ documents }: Server, path: string): Promise<SourceFile | undefined> {
-  const uri = URI.file(path).toString();
+  const uri = uriOf(path);
   const open = documents.open(uri);
-  if (open) {
-    // A document that is opened again counts its versions from the start.
-    if (!openings.has(open)) openings.set(open, ++opened);
-    return { uri: URI.parse(open.uri).toString(), stamp: `opening ${openings.get(open)} version ${open.version}` };
-  }
+  if (open) return { uri: URI.parse(open.uri).toString(), stamp: `changed at ${open.changedAt}` };
   const stats = partAt(path) ? statsOf(path) : await stat(path, { bigint: true }).catch(() => undefined);
   return stats?.isFile() ? { uri, stamp: stampOf(stats) } : undefined;
 }

@@ -10,13 +10,13 @@ import { isRule, readSheet, type SheetRule } from '../../sheets/syntax';
 import { checkTask } from '../../tasks/check';
 import { uriOf } from '../../tasks/file-loader';
 import { getOrInsert } from '../../tree/get-or-insert';
-import type { Job } from '../../workers/job';
-import { runOnEach } from '../../workers/run-on-each';
+import { SHARES } from '../../workers/heap';
+import { runInWorker } from '../../workers/run';
 import { type OpenDocument, pathOf } from '../documents';
-import { workspaceFoldersOf } from '../file-access';
-import { Server } from '../server';
-import { questionOf } from './answers';
-import { rangeIn } from './present';
+import { workspaceFoldersOf } from '../query';
+import type { Server } from '../server';
+import { questionOf } from './live-sheet';
+import { rangeIn, START_OF_FILE } from './present';
 import { folderOf, isInSource } from './sources';
 
 const SHEETS = '**/*.xenq';
@@ -35,7 +35,7 @@ export class Violations {
   constructor(private readonly server: Server) {
     const { connection, documents, settings } = server;
     server.onDidInitialize(() => {
-      if (!server.client.capabilities?.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
+      if (!server.clientCapabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
       const watchers = [{ globPattern: SHEETS }];
       connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(() => {});
     });
@@ -56,15 +56,11 @@ export class Violations {
       const asked = { ...questionOf(server, each.sheet, each), rule: each.rule.kind };
       return { name: uri, uri, rules: [asked] };
     });
-    const jobFor = (): Job => ({ source: { text }, params, seconds: server.timeLimitFor(uri) });
-    const diagnostics: Diagnostic[] = [];
-    for await (const [, reports] of runOnEach(checkTask, [uri], { lookAhead: 1, jobFor, signal })) {
-      reports.forEach((report, at) => {
-        const outcome = 'result' in report ? report.result.result.results[0] : { error: report.failure };
-        diagnostics.push(...diagnosticsOf(rules[at], outcome));
-      });
-    }
-    return diagnostics;
+    const job = { source: { text }, params, seconds: server.timeLimitFor(uri) };
+    const reports = await runInWorker(checkTask, job, { share: SHARES.small, signal });
+    return reports.flatMap((report, at) =>
+      diagnosticsOf(rules[at], 'result' in report ? report.result.results[0] : { error: report.failure }),
+    );
   }
 
   private async rulesFor(document: OpenDocument): Promise<FoundRule[]> {
@@ -118,10 +114,7 @@ function diagnosticsOf(found: FoundRule, { violations = [], error }: Partial<Rul
   const { sheet, rule } = found;
   const relatedInformation = [{ location: { uri: sheet, range: rangeIn(found) }, message: rule.written }];
   const common = { source: 'Xen', code: rule.kind, severity: DiagnosticSeverity.Warning, relatedInformation };
-  if (error) {
-    const range = rangeIn({ line: 0, start: 0, text: '' });
-    return [{ ...common, range, message: `A rule could not be checked. ${error}` }];
-  }
+  if (error) return [{ ...common, range: START_OF_FILE, message: `A rule could not be checked. ${error}` }];
   const marked = violations.slice(0, MAX_MARKS_OF_RULE);
   return marked.map((each) => ({ ...common, range: each.range, message: messageOf(rule.message, each) }));
 }

@@ -1,5 +1,4 @@
-// The request for builder code as edits to a file of code.
-import type { CancellationToken } from 'vscode-languageserver';
+// The requests that convert: XML to builder code or JSON, JSON to XML, and builder code as edits to a file of code.
 import { parseFragment } from '../../codegen/builders/convert';
 import { targetInfo } from '../../codegen/builders/set-up';
 import { errorsIn } from '../../codegen/insertion/host';
@@ -10,8 +9,9 @@ import type { Insertion } from '../../codegen/insertion/write';
 import { applyEdits } from '../../edits/text-edits';
 import { codeLanguageOf, LANGUAGES } from '../../languages';
 import type { TargetLanguage } from '../../languages/language';
-import type { ConvertSource, Failure, InsertParams, InsertResult } from '../../protocol';
+import type { ConvertParams, ConvertResult, ConvertSource, Failure, InsertParams, InsertResult } from '../../protocol';
 import { failureOf } from '../../query/run-query';
+import { convertTask, fromJsonTask, refuseConversion } from '../../tasks/convert';
 import { insertTask } from '../../tasks/insert';
 import { rangeOf, spanOf } from '../../tasks/positions';
 import { formatMegabytes, LIMITS } from '../../tree/limits';
@@ -19,13 +19,29 @@ import { LineIndex } from '../../tree/line-index';
 import { FRAGMENT_FAULTS } from '../../tree/node';
 import { SourceText } from '../../tree/source-text';
 import { XenError } from '../../tree/xen-error';
-import type { XmlDocument } from '../documents';
+import { noDocument, type XmlDocument } from '../documents';
 import { requireRange, requireStrings } from '../params';
 import type { Server } from '../server';
 import { withSyntax } from './parsers';
 
+export function serveConversions(server: Server): void {
+  server.handle('xen/convert', (params, signal) => generate(server, params, signal), refuseConversion);
+  server.handleOrRefuse('xen/insert', { edits: [], warnings: [] }, (params, signal) => insert(server, params, signal));
+  server.handleOrRefuse('xen/fromJson', { xml: '', warnings: [] }, (params, signal) => {
+    requireStrings(params, 'text');
+    return server.perform(fromJsonTask, noDocument(), params, signal);
+  });
+}
+
+/** Throws a XenError if the XML or an option is refused. */
+export function generate(server: Server, params: ConvertParams, signal: AbortSignal): Promise<ConvertResult> {
+  requireStrings(params, 'target');
+  if (params.destination) requireStrings(params.destination, 'text');
+  return server.perform(convertTask, documentOf(server, params), params, signal);
+}
+
 /** Throws a XenError if the XML or an option is refused. A wrong place gives an `error` beside the code. */
-export async function insert(server: Server, params: InsertParams, token: CancellationToken): Promise<InsertResult> {
+export async function insert(server: Server, params: InsertParams, signal: AbortSignal): Promise<InsertResult> {
   requireStrings(params, 'uri', 'target');
   requireRange(params.range);
   const document = server.documents.open(params.uri);
@@ -60,20 +76,9 @@ export async function insert(server: Server, params: InsertParams, token: Cancel
   const xmlDocument = documentOf(server, source);
   const fault = values.length > 0 ? xmlDocument.tree.wellFormednessError(FRAGMENT_FAULTS) : undefined;
   if (fault) throw new XenError(`The XML is not well-formed: ${withValuesShown(fault.message, values)} ${ONLY_TEXT}`);
-  const insertion = {
-    target,
-    as,
-    name,
-    loops,
-    indent,
-    file,
-    place,
-    source,
-    values,
-    isBytes,
-    endsLine: /\n\s*$/.test(template?.text ?? ''),
-  };
-  const result = await server.perform(insertTask, xmlDocument, insertion, token);
+  const endsLine = /\n\s*$/.test(template?.text ?? '');
+  const insertion = { target, as, name, loops, indent, file, place, source, values, isBytes, endsLine };
+  const result = await server.perform(insertTask, xmlDocument, insertion, signal);
   const errorsOf = (code: string): Promise<number> =>
     withSyntax({ text: code, languageId, cursor: 0 }, language, ({ root }) => errorsIn(root, false));
   // The code of a value is cut out of its literal without a parser.
@@ -103,18 +108,17 @@ async function placeIn(
     if (file.text.length > LIMITS.convertCharacters) {
       throw new XenError(`The file is over the limit of ${formatMegabytes(LIMITS.convertCharacters)} for insertion.`);
     }
-    const cursor = request.span.start;
-    return {
-      place: await withSyntax({ ...file, cursor }, language, (host, reparse) => find(host, reparse, request)),
-    };
+    const code = { ...file, cursor: request.span.start };
+    return { place: await withSyntax(code, language, (host, reparse) => find(host, reparse, request)) };
   } catch (error) {
     return { error: failureOf(error) };
   }
 }
 
-export function documentOf({ documents }: Server, source: ConvertSource): Pick<XmlDocument, 'uri' | 'tree'> {
-  requireStrings(source, ('text' in source ? 'text' : 'uri') as never);
-  return 'text' in source ? { uri: 'untitled:', tree: parseFragment(source.text, source.html) } : documents.get(source);
+function documentOf({ documents }: Server, source: ConvertSource): Pick<XmlDocument, 'uri' | 'tree'> {
+  if (!('text' in source)) return documents.get(source);
+  requireStrings(source, 'text');
+  return { uri: 'untitled:', tree: parseFragment(source.text, source.html) };
 }
 
 /** That of the first line that is indented below one that opens a block. */

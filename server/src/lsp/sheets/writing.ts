@@ -1,18 +1,23 @@
-// Completion in a sheet: directives, their values, and queries against the source.
+// Help with writing a sheet: completion, and the lines that Save to Sheet adds.
 import { readdir } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { type CancellationToken, type CompletionItem, CompletionItemKind, type Position } from 'vscode-languageserver';
-import type { Completion } from '../../protocol';
+import { type CompletionItem, CompletionItemKind, type Position } from 'vscode-languageserver';
+import { pathFrom } from '../../files/sources';
+import { type Completion, RULE_KINDS, type SheetLinesParams } from '../../protocol';
+import { errorInExpression } from '../../query/check-expression';
+import { onOneLine } from '../../query/one-line';
 import { formatCount } from '../../shared/counts';
 import { hasArchiveExtension, hasXmlExtension } from '../../shared/file-names';
-import { classify, DIALECT_CHOICES, DIRECTIVES, isRuleKind } from '../../sheets/syntax';
+import { oneLine } from '../../shared/text';
+import { classify, DIALECT_CHOICES, DIRECTIVES, isRuleKind, readSheet } from '../../sheets/syntax';
 import { completeTask } from '../../tasks/query';
-import { signalOf } from '../cancellation';
-import { Server } from '../server';
+import { XenError } from '../../tree/xen-error';
+import { pathOf } from '../documents';
+import { requireOneOf, requireStrings } from '../params';
 import { runOnDocuments } from '../run-on-documents';
-import { questionOf } from './answers';
-import type { LiveSheet } from './live-sheet';
-import { findSource, readablePaths } from './sources';
+import type { Server } from '../server';
+import { type LiveSheet, questionOf } from './live-sheet';
+import { findSource, folderOf, isInSource, readablePaths } from './sources';
 
 /** Of a glob's files, this many are tried until one has something at the cursor. */
 const MAX_FILES_TRIED = 8;
@@ -34,10 +39,9 @@ interface Offer extends Pick<CompletionItem, 'label' | 'kind' | 'detail'> {
 }
 
 export async function completionsAt(
-  server: Server,
   live: LiveSheet,
   position: Position,
-  token: CancellationToken,
+  signal: AbortSignal,
 ): Promise<CompletionItem[]> {
   const { line } = position;
   const text = live.sheet.lines[line] ?? '';
@@ -46,13 +50,13 @@ export async function completionsAt(
   let offers: Offer[] = [];
   if (parsed.kind === 'directive' && isRuleKind(parsed.name)) {
     const start = parsed.valueStart;
-    if (cursor >= start && text[start - 1] !== ':') offers = await queryOffers(server, live, position, start, token);
+    if (cursor >= start && text[start - 1] !== ':') offers = await queryOffers(live, position, start, signal);
   } else if (parsed.kind === 'directive') {
     if (cursor >= parsed.valueStart)
-      offers = await valueOffers(server, live, parsed.name, text.slice(0, cursor), parsed.valueStart);
+      offers = await valueOffers(live, parsed.name, text.slice(0, cursor), parsed.valueStart);
   } else if (parsed.kind !== 'comment') {
     const indent = Math.min(text.length - text.trimStart().length, cursor);
-    offers = [...(await queryOffers(server, live, position, indent, token)), ...directiveOffers(text)];
+    offers = [...(await queryOffers(live, position, indent, signal)), ...directiveOffers(text)];
   }
   return offers.map(({ text: newText, start, end, ...item }, rank) => ({
     ...item,
@@ -70,8 +74,7 @@ function directiveOffers(text: string): Offer[] {
 }
 
 async function valueOffers(
-  server: Server,
-  { folder }: LiveSheet,
+  { server, folder }: LiveSheet,
   directive: string,
   before: string,
   valueStart: number,
@@ -94,24 +97,18 @@ async function valueOffers(
   });
 }
 
-async function queryOffers(
-  server: Server,
-  live: LiveSheet,
-  { line, character }: Position,
-  indent: number,
-  token: CancellationToken,
-): Promise<Offer[]> {
+async function queryOffers(live: LiveSheet, position: Position, indent: number, signal: AbortSignal): Promise<Offer[]> {
+  const [{ server }, { line, character }] = [live, position];
   const { source, ...scope } = live.sheet.scopes[line] ?? live.sheet.scopes.at(-1);
   const written = live.sheet.lines[line] ?? '';
   const cursor = Math.min(character, written.length);
-  const params = [
-    { ...questionOf(server, live.document.uri, { ...scope, text: written.slice(indent) }), cursor: cursor - indent },
-  ];
+  const question = questionOf(server, live.document.uri, { ...scope, text: written.slice(indent) });
+  const params = [{ ...question, cursor: cursor - indent }];
   const { files = [] } =
-    live.sourceOf(source) ?? (source ? await findSource(server, live.folder, source.text, signalOf(token)) : {});
+    live.sourceOf(source) ?? (source ? await findSource(server, live.folder, source.text, signal) : {});
   let found: Completion[] = [];
   for (const { uri } of files.slice(0, MAX_FILES_TRIED)) {
-    for await (const [, [report]] of runOnDocuments(server, completeTask, [{ uri, params }], token)) {
+    for await (const [, [report]] of runOnDocuments(server, completeTask, [{ uri, params }], signal)) {
       if ('result' in report) found = report.result.items;
     }
     if (found.some(({ count }) => count !== undefined)) break;
@@ -124,4 +121,31 @@ async function queryOffers(
     start: indent + start,
     end: indent + end,
   }));
+}
+
+/** A directive is added only where the sheet's last lines would give the query another meaning. */
+export async function linesToAdd(server: Server, params: SheetLinesParams): Promise<string> {
+  requireStrings(params, 'uri', 'source', 'expression');
+  const { uri, source, rule, message, dialect = 'auto', namespaces = {} } = params;
+  if (rule) requireOneOf(rule, 'rule', RULE_KINDS);
+  const [folder, path] = [folderOf(server, uri), pathOf(source)];
+  if (!folder || !path) throw new XenError('A sheet and its source must be files.');
+  const error = errorInExpression(params);
+  if (error) throw new XenError(error.message);
+
+  const { lines, scopes } = readSheet(server.documents.open(uri)?.text ?? '');
+  const scope = scopes.at(-1)!;
+  const hasSource = scope.source && (await isInSource(path, folder, scope.source.text));
+  const added = [
+    ...(hasSource ? [] : [`source: ${pathFrom(folder, path)}`]),
+    ...(scope.dialect === dialect ? [] : [`dialect: ${dialect}`]),
+    ...Object.entries(namespaces)
+      .filter(([prefix, name]) => scope.namespaces[prefix] !== name)
+      .map(([prefix, name]) => `namespace: ${prefix} = ${name}`),
+    ...(message?.trim() ? [`# ${oneLine(message)}`] : []),
+    (rule ? `${rule}: ` : '') + onOneLine(params.expression, dialect === 'gpath'),
+  ];
+  // After an empty line, a comment at the sheet's end does not become the rule's message.
+  const wantsGap = (rule || added.length > 1) && (lines.at(-1) || lines.at(-2))?.trim();
+  return `${lines.at(-1) ? '\n' : ''}${wantsGap ? '\n' : ''}${added.join('\n')}\n`;
 }

@@ -1,9 +1,10 @@
-// The flags of `xen edit` that say what to do.
+// Reads the values of flags, and the flags of `xen edit` that say what to do.
 import type { Command } from 'commander';
+import type { ComputedColumn } from '../output/computed-columns';
 import type { Operation } from '../protocol';
 import { XenError } from '../tree/xen-error';
 
-const FLAGS: [flag: string, help: string, read: (argument: string) => Operation][] = [
+const OPERATIONS: [flag: string, help: string, read: (argument: string) => Operation][] = [
   ['--set <value>', 'set the text or value of each match', (value) => ({ kind: 'setValue', value })],
   [
     '--set-from <expression>',
@@ -33,14 +34,14 @@ const FLAGS: [flag: string, help: string, read: (argument: string) => Operation]
 /** Returns a function that gives the operation once the arguments are parsed. */
 export function addOperationFlags(command: Command): () => Operation {
   const chosen: Operation[] = [];
-  for (const [flag, help, read] of FLAGS) {
+  for (const [flag, help, read] of OPERATIONS) {
     const option = command.createOption(flag, help).helpGroup('Operations (give one):');
     command.addOption(option).on(`option:${option.name()}`, (argument: string) => chosen.push(read(argument)));
   }
   command.option('--ensure', 'with --set or --set-attribute, first create the steps of the path that are missing');
   return () => {
     if (chosen.length !== 1)
-      throw new XenError(`Give exactly one operation: ${FLAGS.map(([flag]) => flag.split(' ')[0]).join(', ')}.`);
+      throw new XenError(`Give exactly one operation: ${OPERATIONS.map(([flag]) => flag.split(' ')[0]).join(', ')}.`);
     const [operation] = chosen;
     if (!command.opts().ensure) return operation;
     if (operation.kind === 'setValue' || operation.kind === 'setAttribute') return { ...operation, ensure: true };
@@ -58,8 +59,28 @@ function readPrefixes(argument: string): Operation {
   return { kind: 'renamePrefix', from, to };
 }
 
-export function splitPair(argument: string, usage: string): [string, string] {
+function splitPair(argument: string, usage: string): [string, string] {
   const equals = argument.indexOf('=');
   if (equals < 0) throw new XenError(`${usage}, not "${argument}".`);
   return [argument.slice(0, equals), argument.slice(equals + 1)];
+}
+
+export function collectList(item: string, earlier: string[] = []): string[] {
+  return [...earlier, item];
+}
+
+export function collectPairs(usage: string): (argument: string, earlier?: object) => object {
+  return (argument, earlier) => ({ ...earlier, ...Object.fromEntries([splitPair(argument, usage)]) });
+}
+
+export function collectColumn(argument: string, earlier: ComputedColumn[] = []): ComputedColumn[] {
+  const [name, expression] = splitPair(argument, '--column takes name=expression');
+  if (earlier.some((column) => column.name === name)) throw new XenError(`Two columns are named "${name}".`);
+  return [...earlier, { name, expression }];
+}
+
+export function readDelimiter(argument: string): string {
+  if (argument === 'tab' || argument === '\\t') return '\t';
+  if (/^[^"\r\n]$/u.test(argument)) return argument;
+  throw new XenError(`--delimiter takes tab, or one character that is no quote or line break, not "${argument}".`);
 }
