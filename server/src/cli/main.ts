@@ -15,6 +15,13 @@ const FILES = 'files, folders, ZIP archives or quoted globs; none, or -, is stan
 const QUIET = 'print nothing but errors';
 const IN_PLACE = 'change the files, rather than print the result';
 const RECOVER = 'answer from XML that is not well-formed, from a log, or from several documents in a file';
+const CONVERT_TARGETS = ['json', 'xml', ...TARGETS.map(({ id }) => id)];
+const FOUND = '0 found, 1 nothing found';
+const EXIT_STATUSES: Record<string, string> = {
+  format: '0 done, 1 --check found a file that would change',
+  diff: '0 no difference, 1 differences',
+  check: '0 no violation, 1 violations',
+};
 const OUTPUT_FLAGS = [
   ...Object.entries(FORMATS).flatMap(([flag, { help }]) => (help ? [[flag, help]] : [])),
   ['count', 'print the number of matches'],
@@ -25,12 +32,12 @@ const program = new Command('xen')
   .version(version)
   // Otherwise `--set -Verbose` would be read as the program's own -V.
   .enablePositionalOptions()
+  .addHelpText('afterAll', ({ command }) => `\nExit status: ${EXIT_STATUSES[command.name()] ?? FOUND}, 2 error.`)
   .configureOutput({ writeOut: print, writeErr: (text) => report(text.trimEnd()) })
   .exitOverride();
 
-/** `statuses` says what the exit statuses below 2 mean. */
-function subcommand(name: string, description: string, statuses = '0 found, 1 nothing found'): Command {
-  return program.command(name).description(description).addHelpText('after', `\nExit status: ${statuses}, 2 error.`);
+function subcommand(name: string, description: string): Command {
+  return program.command(name).description(description);
 }
 
 function withNamespaceOptions(command: Command): Command {
@@ -90,25 +97,19 @@ withNamespaceOptions(subcommand('path', 'print the path of the node at a place')
   .option('--recover', RECOVER, false)
   .action(async (place, options) => setStatus((await import('./path')).path(place, options)));
 
-withNamespaceOptions(
-  subcommand('summary', 'print each distinct path, with its count, its type and its commonest values'),
-)
+withNamespaceOptions(subcommand('summary', 'print each distinct path, with its count, type and commonest values'))
   .argument('[files...]', FILES)
   .option('--json', 'print one JSON array, with a row for each path')
   .option('--recover', RECOVER, false)
   .action(async (files, options) => setStatus(await (await import('./summary')).summarizeFiles(files, options)));
 
 const convertCommand = subcommand('convert', 'print code that builds the XML, or the XML as JSON, or JSON as XML')
-  .addArgument(
-    new Argument('<target>', 'json, xml, or a library').choices(['json', 'xml', ...TARGETS.map(({ id }) => id)]),
-  )
+  .addArgument(new Argument('<target>', 'json, xml, or a library').choices(CONVERT_TARGETS))
   .argument('[files...]', 'none, or -, is standard input; only --classes takes several')
   .option('--function <name>', 'a function of this name that takes the values as data')
   .option('--classes', 'types, and functions that build XML from them and read it into them')
   .option('--program', 'a whole program that prints the XML')
-  .addOption(
-    new Option('--loops', 'fold runs of like siblings into data and a loop').conflicts(['function', 'classes']),
-  )
+  .addOption(new Option('--loops', 'fold like siblings into data and a loop').conflicts(['function', 'classes']))
   .option('--select <expression>', 'convert only the nodes that it finds')
   .option('--array <name>', 'with json: this element is a list even if it never repeats; repeatable', collectList)
   .option('--recover', `with json: ${RECOVER}`)
@@ -126,11 +127,7 @@ editCommand.action(async (expression, files, options) =>
   setStatus(await (await import('./rewrite')).edit(expression, files, { ...options, operation: chosenOperation() })),
 );
 
-subcommand(
-  'format',
-  'indent XML, or take its indentation out, and keep the white space that is text',
-  '0 done, 1 --check found a file to change',
-)
+subcommand('format', 'indent XML, or take its indentation out, and keep the white space that is text')
   .argument('[files...]', FILES)
   .option('--indent <n|tab>', 'the spaces for each level, or a tab', '2')
   .option('--width <columns>', 'give each attribute of a longer start tag a line of its own')
@@ -140,7 +137,7 @@ subcommand(
   .addOption(new Option('--check', 'print the files that would change').conflicts('inPlace'))
   .action(async (files, options) => setStatus(await (await import('./rewrite')).format(files, options)));
 
-withNamespaceOptions(subcommand('diff', 'print how two documents differ in what they say', '0 the same, 1 different'))
+withNamespaceOptions(subcommand('diff', 'print how two documents differ in what they say'))
   .argument('<left>', 'the older file; - is standard input')
   .argument('<right>', 'the newer file')
   .option('--ignore-order', 'let siblings come in any order')
@@ -151,7 +148,7 @@ withNamespaceOptions(subcommand('diff', 'print how two documents differ in what 
   .option('-q, --quiet', QUIET)
   .action(async (left, right, options) => setStatus((await import('./diff')).diff([left, right], options)));
 
-subcommand('check', 'print the violations of the rules in query sheets', '0 no violation, 1 violations')
+subcommand('check', 'print the violations of the rules in query sheets')
   .argument('<sheets...>', '.xenq files with forbid: and assert: lines')
   .addOption(new Option('--format <name>', 'the kind of report').choices(['text', 'junit', 'sarif']).default('text'))
   .option('-q, --quiet', QUIET)

@@ -13,7 +13,7 @@ const RULES_MS = 1500;
 
 export function serveDiagnostics(server: Server): void {
   const { documents, connection } = server;
-  const violations = new Violations(server);
+  const violations = new Violations(server, () => documents.allOpen().forEach(schedule));
   const runs = new Map<OpenDocument, AbortController>();
   const publish = async (document: OpenDocument, signal: AbortSignal): Promise<void> => {
     const { uri, version } = document;
@@ -33,8 +33,6 @@ export function serveDiagnostics(server: Server): void {
     setTimeout(() => run.signal.aborted || publish(document, run.signal).catch(fail), QUIET_MS);
   };
   documents.onDidChange(schedule);
-  for (const onChange of [server.settings.onDidChange, violations.onDidChangeRules])
-    onChange(() => documents.allOpen().forEach(schedule));
   documents.onDidClose((document) => {
     runs.get(document)?.abort();
     if (runs.delete(document)) void connection.sendDiagnostics({ uri: document.uri, diagnostics: [] });

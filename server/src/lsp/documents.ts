@@ -5,6 +5,7 @@ import { DiskCache } from '../files/disk-cache';
 import { identityOf } from '../files/read';
 import { type DocumentParams, type Question, type Range, SHEET_LANGUAGE } from '../protocol';
 import { isDtdPart } from '../shared/file-names';
+import { spanOf } from '../tasks/positions';
 import { parseHtml } from '../tree/html/parse';
 import { hasXhtmlExtension, HEAD_LENGTH, mayBeHtml } from '../tree/html/signs';
 import { parse } from '../tree/parse';
@@ -22,8 +23,6 @@ export type Wanted = DocumentParams & Pick<Question, 'together'>;
 
 export interface XmlDocument {
   readonly uri: string;
-  /** Null for a file on disk. */
-  readonly version: number | null;
   readonly tree: Tree;
 }
 
@@ -97,10 +96,8 @@ export class OpenDocument implements XmlDocument {
   update(changes: TextDocumentContentChangeEvent[], version: number): void {
     for (const change of changes) {
       if ('range' in change && change.range) {
-        const [start, end] = [change.range.start, change.range.end].map((position) =>
-          this.editor.lines.offsetAt(position),
-        );
-        this.editor.replace(Math.min(start, end), Math.max(start, end), change.text);
+        const { start, end } = spanOf(this.editor, change.range);
+        this.editor.replace(start, end, change.text);
       } else {
         this.editor = TreeEditor.ofText(change.text);
       }
@@ -154,6 +151,11 @@ export class Documents {
     return this.allOpen().find((each) => each.fileName === name && identityOf(pathOf(each.uri)!) === identityOf(path));
   }
 
+  /** Null for what is not open. */
+  versionOf(uri: string): number | null {
+    return this.open(uri)?.version ?? null;
+  }
+
   allOpen(): OpenDocument[] {
     return [...this.opened.values()];
   }
@@ -164,10 +166,10 @@ export class Documents {
     const { uri, html, together } = wanted;
     if (together) return noDocument(uri);
     const open = this.open(uri);
-    if (open) return html ? { uri: open.uri, version: open.version, tree: open.htmlTree } : open;
+    if (open) return html ? { uri: open.uri, tree: open.htmlTree } : open;
     const path = pathOf(uri);
     if (!path) throw new XenError(`The document ${uri} is not open.`);
-    return { uri, version: null, tree: this.disk.treeOf({ key: keyOf(uri), path, html }) };
+    return { uri, tree: this.disk.treeOf({ key: keyOf(uri), path, html }) };
   }
 
   /** Loads a large file that is not open while other requests go on, so that `get` has it at once. */
@@ -180,7 +182,7 @@ export class Documents {
 
 /** For a task that needs no document. The URI chooses the settings. */
 export function noDocument(uri = 'untitled:'): XmlDocument {
-  return { uri, version: null, tree: parse(NO_DOCUMENT.text) };
+  return { uri, tree: parse(NO_DOCUMENT.text) };
 }
 
 /** Clients differ in how they spell one file: `%3A` or `:`, `C:` or `c:`. */

@@ -15,7 +15,6 @@ import { ask } from './query';
 import type { Server } from './server';
 
 export function serveEdits(server: Server): void {
-  const versionOf = (uri: string): number | null => server.documents.open(uri)?.version ?? null;
   server.handle(
     'xen/edit',
     (params, signal) => {
@@ -23,7 +22,7 @@ export function serveEdits(server: Server): void {
       if (params.together) throw new XenError(EDITS_ONE_BY_ONE);
       return ask(server, editTask, params, signal);
     },
-    (error, { uri }) => ({ edits: [], count: 0, version: versionOf(uri), error }),
+    (error, { uri }) => ({ edits: [], count: 0, version: server.documents.versionOf(uri), error }),
   );
   server.handleOrRefuse('xen/checkEdit', {}, ({ operation, html }) => (checkOperation(operation, html), {}));
   server.handle(

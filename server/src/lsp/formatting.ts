@@ -8,7 +8,7 @@ import { formatTask, type Formatting } from '../tasks/format';
 import { hasXhtmlExtension } from '../tree/html/signs';
 import { XenError } from '../tree/xen-error';
 import type { OpenDocument } from './documents';
-import { requireRange, requireStrings } from './params';
+import { invalidParams, requireRange, requireStrings } from './params';
 import { provide } from './providers';
 import type { Server } from './server';
 
@@ -24,10 +24,7 @@ export function serveFormatting(server: Server): void {
   ): Promise<TextEdit[] | null> {
     const { tabSize, insertSpaces } = options ?? {};
     if (insertSpaces && !(Number.isInteger(tabSize) && tabSize >= 0 && tabSize <= MAX_TAB_SIZE)) {
-      throw new lsp.ResponseError(
-        lsp.ErrorCodes.InvalidParams,
-        `The option tabSize must be from 0 to ${MAX_TAB_SIZE}.`,
-      );
+      throw invalidParams(`The option tabSize must be from 0 to ${MAX_TAB_SIZE}.`);
     }
     if (!isWanted() || !server.documents.open(uri)?.isXml) return null;
     const indent = insertSpaces ? ' '.repeat(tabSize) : '\t';

@@ -1,20 +1,24 @@
 import { ErrorCodes, ResponseError } from 'vscode-languageserver';
 import type { Position, Range } from '../protocol';
 
-/** A request without these is a fault of the client, not of its user, so it gets a JSON-RPC error. */
+/** A malformed request is a fault of the client, not of its user, so it gets a JSON-RPC error. */
+export function invalidParams(message: string): Error {
+  return new ResponseError(ErrorCodes.InvalidParams, message);
+}
+
 export function requireStrings<Params>(params: Params, ...fields: (keyof Params & string)[]): void {
   const missing = fields.find((field) => typeof params?.[field] !== 'string');
-  if (missing) throw new ResponseError(ErrorCodes.InvalidParams, `The parameter ${missing} must be a string.`);
+  if (missing) throw invalidParams(`The parameter ${missing} must be a string.`);
 }
 
 export function requireUris(uris: string[]): string[] {
   if (Array.isArray(uris) && uris.every((uri) => typeof uri === 'string')) return uris;
-  throw new ResponseError(ErrorCodes.InvalidParams, 'The parameter uris must be a list of strings.');
+  throw invalidParams('The parameter uris must be a list of strings.');
 }
 
 export function requirePosition(position: Position | undefined): void {
   if (Number.isInteger(position?.line) && Number.isInteger(position?.character)) return;
-  throw new ResponseError(ErrorCodes.InvalidParams, 'A position must have a line and a character.');
+  throw invalidParams('A position must have a line and a character.');
 }
 
 export function requireRange(range: Range | undefined): void {
@@ -23,8 +27,7 @@ export function requireRange(range: Range | undefined): void {
 }
 
 export function requireOneOf(value: string, name: string, choices: readonly string[]): void {
-  if (choices.includes(value)) return;
-  throw new ResponseError(ErrorCodes.InvalidParams, `The parameter ${name} must be one of ${choices.join(', ')}.`);
+  if (!choices.includes(value)) throw invalidParams(`The parameter ${name} must be one of ${choices.join(', ')}.`);
 }
 
 /** For a list that must not be empty. A missing list is refused as a missing item is. */

@@ -56,13 +56,11 @@ export async function ask<Params extends Question, Result>(
   signal: AbortSignal,
 ): Promise<Result & { version: number | null }> {
   requireStrings(question, 'uri', 'expression');
-  const document = server.documents.get(question);
-  const { version } = document;
+  const version = question.together ? null : server.documents.versionOf(question.uri);
   const { operation, added = [] } = question as Partial<EditParams & TableQuestion>;
   const computed = operation?.kind === 'setFrom' ? operation.expression : added.join(' ');
   const access = accessFor(server, { ...question, expression: `${question.expression} ${computed}` });
-  const params = server.settings.applyTo({ ...question, access }, question.uri);
-  return { ...(await server.perform(task, document, params, signal)), version };
+  return { ...(await server.performOn(task, { ...question, access }, signal)), version };
 }
 
 function dialectOf({ dialect }: Question): Dialect {

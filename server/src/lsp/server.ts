@@ -92,7 +92,7 @@ export class Server {
   /** Runs a task without holding up other requests. Rejects at the time limit, and when the signal aborts. */
   perform<Params, Result>(
     task: Task<Params, Result>,
-    { uri, tree, others = [] }: Pick<XmlDocument, 'uri' | 'tree'> & { others?: Tree[] },
+    { uri, tree, others = [] }: XmlDocument & { others?: Tree[] },
     params: Params,
     signal: AbortSignal,
   ): Promise<Result> {

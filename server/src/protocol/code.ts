@@ -1,12 +1,6 @@
 import type { DocumentParams, Failure, Position, Range } from './common';
 import type { ExpressionResult, Question } from './query';
 
-export interface CodeRequests {
-  'xen/code': { params: CodeParams; result: CodeResult };
-  'xen/portable': { params: Question; result: PortableResult };
-  'xen/assertions': { params: AssertionsParams; result: CodeResult };
-}
-
 export const CODE_TARGETS = ['groovy', 'java', 'python', 'csharp', 'javascript', 'xmllint'] as const;
 export type CodeTarget = (typeof CODE_TARGETS)[number];
 

@@ -1,10 +1,5 @@
 import type { DocumentParams, Failure, Range, TextEdit } from './common';
 
-export interface ConvertRequests {
-  'xen/convert': { params: ConvertParams; result: ConvertResult };
-  'xen/insert': { params: InsertParams; result: InsertResult };
-}
-
 export type ConvertParams = ConvertOptions & ConvertSource;
 
 export type ConvertSource =

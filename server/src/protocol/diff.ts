@@ -58,7 +58,3 @@ export interface DiffResult {
   warnings: string[];
   error?: Failure;
 }
-
-export interface DiffRequests {
-  'xen/diff': { params: DiffParams; result: DiffResult };
-}

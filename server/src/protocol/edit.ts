@@ -1,16 +1,6 @@
 import type { Failure, Range, TextEdit } from './common';
 import type { Question } from './query';
 
-export interface EditRequests {
-  'xen/edit': { params: EditParams; result: EditResult };
-  'xen/checkEdit': { params: { operation: Operation; html?: boolean }; result: { error?: Failure } };
-  'xen/checkFile': { params: CheckFileParams; result: CheckFileResult };
-  'xen/format': { params: FormatParams; result: FormatResult };
-  'xen/extract': { params: ExtractParams; result: ExtractResult };
-  'xen/escape': { params: EscapeParams; result: EscapeResult };
-  'xen/generate': { params: { path: string }; result: GenerateResult };
-}
-
 export type Operation =
   /** With `ensure`, the steps of a simple path that are missing are created first. */
   | { kind: 'setValue'; value: string; ensure?: boolean }

@@ -1,13 +1,6 @@
 import type { Dialect, Failure } from './common';
 import type { Hints, Item, Messages, Question } from './query';
 
-export interface FilesRequests {
-  'xen/findFiles': { params: FindFilesParams; result: FindFilesResult };
-  'xen/queryFiles': { params: QueryFilesParams; result: QueryFilesResult };
-  'xen/export': { params: ExportParams; result: ExportResult };
-  'xen/unpack': { params: { uri: string }; result: { text: string; error?: Failure } };
-}
-
 /** Globs to leave out, as in VS Code's `files.exclude`. With `when`, a file is left out only if it has that sibling. */
 export type Exclusions = Record<string, boolean | { when: string }>;
 

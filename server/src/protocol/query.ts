@@ -1,15 +1,4 @@
-import type { Dialect, DocumentParams, Failure, PathStyle, Position, PositionParams, Range } from './common';
-
-export interface QueryRequests {
-  'xen/query': { params: QueryParams; result: QueryResult };
-  'xen/ranges': { params: QueryParams; result: RangesResult };
-  'xen/complete': { params: CompleteParams; result: CompleteResult };
-  'xen/path': { params: PositionParams; result: PathResult | null };
-  'xen/oneLine': { params: OneLineParams; result: { expression: string } };
-  /** Gives XPath 1.0. */
-  'xen/example': { params: DocumentParams & { positions: Position[] }; result: ExpressionResult };
-  'xen/sheetLines': { params: SheetLinesParams; result: { text: string; error?: Failure } };
-}
+import type { Dialect, DocumentParams, Failure, PathStyle, Position, Range } from './common';
 
 /** What is asked, and of which document. */
 export interface Question extends DocumentParams {
@@ -142,6 +131,8 @@ export interface PathResult {
 
 /** Only the XPath styles reach every node. */
 export type Paths = Record<'xpath' | 'xpathKeyed' | 'xpathPortable', string> & Partial<Record<PathStyle, string>>;
+
+export type ExampleParams = DocumentParams & { positions: Position[] };
 
 export interface ExpressionResult {
   expression: string;

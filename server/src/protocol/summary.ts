@@ -1,11 +1,4 @@
 import type { Failure } from './common';
-import type { ExtractResult } from './edit';
-
-export interface SummaryRequests {
-  'xen/summary': { params: { uris: string[] }; result: SummaryResult };
-  /** JSON that lacks a single key at its top gets the root `root`. */
-  'xen/fromJson': { params: { text: string; indent?: string }; result: ExtractResult };
-}
 
 export interface SummaryResult {
   rows: SummaryRow[];

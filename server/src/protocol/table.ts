@@ -1,15 +1,6 @@
-import type { Failure, PositionParams, Range } from './common';
-import type { ExportResult } from './files';
-import type { ExpressionResult, Question } from './query';
+import type { Failure, Range } from './common';
+import type { Question } from './query';
 import type { ValueType } from './summary';
-
-export interface TableRequests {
-  'xen/records': { params: PositionParams; result: ExpressionResult };
-  'xen/table': { params: TableParams & { offset: number; limit: number }; result: TablePage };
-  'xen/tableCell': { params: CellParams; result: CellResult };
-  /** Without a `file:` URI as its target, the result holds the text. */
-  'xen/exportTable': { params: TableParams & { delimiter: string; target?: string }; result: ExportResult };
-}
 
 export interface TableQuestion extends Question {
   /** Expressions for further columns. Each is also its column's name. */
@@ -21,6 +12,9 @@ export interface TableParams extends TableQuestion {
   /** A table is kept until its document changes. With another id, it is built afresh. */
   id?: string;
 }
+
+/** Without a `file:` URI as its target, the result holds the text. */
+export type ExportTableParams = TableParams & { delimiter: string; target?: string };
 
 /** What is on show. It may name columns that are gone. */
 export interface TableView {

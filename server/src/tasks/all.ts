@@ -1,5 +1,6 @@
 // A worker finds its task here by name.
 import * as check from './check';
+import * as commandLine from './command-line';
 import * as convert from './convert';
 import * as derive from './derive';
 import * as diff from './diff';
@@ -14,7 +15,22 @@ import * as summary from './summary';
 import * as table from './table';
 import type { Task } from './task';
 
-const FILES = [check, convert, derive, diff, edit, extract, files, format, insert, query, rewrite, summary, table];
+const FILES = [
+  check,
+  commandLine,
+  convert,
+  derive,
+  diff,
+  edit,
+  extract,
+  files,
+  format,
+  insert,
+  query,
+  rewrite,
+  summary,
+  table,
+];
 
 export function taskNamed(name: string): Task<never, unknown> {
   return Object.assign({}, ...FILES)[`${name}Task`];

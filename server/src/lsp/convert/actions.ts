@@ -17,7 +17,7 @@ import { spanOf } from '../../tasks/positions';
 import { NONE } from '../../tree/node';
 import { XenError } from '../../tree/xen-error';
 import type { OpenDocument } from '../documents';
-import { requireOneOf, requireRange } from '../params';
+import { invalidParams, requireOneOf, requireRange } from '../params';
 import type { Server } from '../server';
 import { generate, insert } from './requests';
 
@@ -50,10 +50,7 @@ export function serveCodeActions(server: Server): void {
     requireOneOf(command, 'command', [GENERATE_COMMAND]);
     const choice = given?.[0] as Choice | undefined;
     if (typeof choice !== 'object' || !choice) {
-      throw new lsp.ResponseError(
-        lsp.ErrorCodes.InvalidParams,
-        'The command takes the argument that its code action carries.',
-      );
+      throw invalidParams('The command takes the argument that its code action carries.');
     }
     const target = choice.target ?? (await askForTarget(server, recent));
     if (target === undefined) return null;
@@ -154,10 +151,8 @@ async function insertChosen(server: Server, params: InsertParams, signal: AbortS
 
 /** For an editor that has no command of its own: the code goes to a temporary file, which the client opens if it can. */
 async function showCode(server: Server, code: string, language: string, warnings: string[]): Promise<void> {
-  const file = writeScratchFile(
-    code,
-    language === 'json' ? language : LANGUAGES[language as CodeLanguage].extensions[0],
-  );
+  const extension = language === 'json' ? language : LANGUAGES[language as CodeLanguage].extensions[0];
+  const file = writeScratchFile(code, extension);
   const canOpen = file && server.clientCapabilities.window?.showDocument?.support;
   const opening = canOpen ? server.connection.window.showDocument({ uri: uriOf(file), takeFocus: true }) : undefined;
   const isOpen = (await opening?.catch(() => undefined))?.success;

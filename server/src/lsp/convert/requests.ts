@@ -115,7 +115,7 @@ async function placeIn(
   }
 }
 
-function documentOf({ documents }: Server, source: ConvertSource): Pick<XmlDocument, 'uri' | 'tree'> {
+function documentOf({ documents }: Server, source: ConvertSource): XmlDocument {
   if (!('text' in source)) return documents.get(source);
   requireStrings(source, 'text');
   return { uri: 'untitled:', tree: parseFragment(source.text, source.html) };

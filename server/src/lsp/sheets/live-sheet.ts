@@ -188,7 +188,7 @@ export class LiveSheet {
   }
 
   private stampOf(uri: string): string {
-    return `${this.server.documents.open(uri)?.version} ${stampOf(statsOf(pathOf(uri)!))}`;
+    return `${this.server.documents.open(uri)?.changedAt} ${stampOf(statsOf(pathOf(uri)!))}`;
   }
 
   /** An empty result is explained only for a lone file, so the number of files is part of the key. */

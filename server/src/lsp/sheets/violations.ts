@@ -1,6 +1,6 @@
 // The rules of the workspace's sheets, run on open documents.
 import { resolve } from 'node:path';
-import { type Diagnostic, DiagnosticSeverity, DidChangeWatchedFilesNotification, Emitter } from 'vscode-languageserver';
+import { type Diagnostic, DiagnosticSeverity, DidChangeWatchedFilesNotification } from 'vscode-languageserver';
 import { decodeQuery } from '../../files/decode';
 import { unlessRefused } from '../../files/file-errors';
 import { findByGlob, PACKAGES } from '../../files/find';
@@ -25,24 +25,30 @@ const MAX_MARKS_OF_RULE = 1000;
 type FoundRule = SheetRule & { sheet: string };
 
 export class Violations {
-  private readonly changed = new Emitter<void>();
-  readonly onDidChangeRules = this.changed.event;
   /** The URIs of the sheets on disk. They are looked for when the first document needs them. */
   private listed?: Promise<string[]>;
   /** For each document, whether it is in a source, by the sheet's folder and the source's text. */
   private readonly inSource = new WeakMap<OpenDocument, Map<string, Promise<boolean>>>();
 
-  constructor(private readonly server: Server) {
+  /** `onChange` is called when the rules or the settings may have changed. */
+  constructor(
+    private readonly server: Server,
+    onChange: () => void,
+  ) {
     const { connection, documents, settings } = server;
     server.onDidInitialize(() => {
       if (!server.clientCapabilities.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
       const watchers = [{ globPattern: SHEETS }];
       connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(() => {});
     });
-    connection.onDidChangeWatchedFiles(() => this.listAgain());
-    settings.onDidChange(() => this.listAgain());
-    documents.onDidChange(({ isSheet }) => isSheet && this.changed.fire());
-    documents.onDidClose(({ isSheet }) => isSheet && this.listAgain());
+    const listAgain = (): void => {
+      this.listed = undefined;
+      onChange();
+    };
+    connection.onDidChangeWatchedFiles(listAgain);
+    settings.onDidChange(listAgain);
+    documents.onDidChange(({ isSheet }) => isSheet && onChange());
+    documents.onDidClose(({ isSheet }) => isSheet && listAgain());
   }
 
   /** The rules always run in a worker, so that no request has to wait for them. */
@@ -93,11 +99,6 @@ export class Violations {
     const onDisk = (): string | undefined =>
       statsOf(path)?.isFile() ? unlessRefused(() => decodeQuery(readBytes(path))) : undefined;
     return this.server.documents.open(sheet)?.text ?? onDisk() ?? '';
-  }
-
-  private listAgain(): void {
-    this.listed = undefined;
-    this.changed.fire();
   }
 }
 
