@@ -36,11 +36,13 @@ test('diff, path and summary take the flags for namespaces', () => {
   const { root } = folderWith({ 'a.xml': '<r xmlns="u"><t>1</t></r>', 'b.xml': '<r xmlns="u"><t>2</t></r>' });
   const xen = (...args) => runXen(args, '', root);
   expect(xen('diff', 'a.xml', 'b.xml', '--ns', 'n=u', '--ignore', '//n:t')).toMatchObject({ stdout: '', status: 0 });
-  const strict = ['--ns', 'n=u', '--strict-namespaces'];
-  expect(xen('diff', 'a.xml', 'b.xml', ...strict).stdout).toContain('/n:r/n:t');
-  expect(xen('path', 'a.xml:1:15', ...strict).stdout).toBe('/n:r/n:t\n');
-  const rows = JSON.parse(xen('summary', 'a.xml', '--json', ...strict).stdout);
-  expect(rows.map(({ path }) => path)).toEqual(['/n:r', '/n:r/n:t']);
+  // A path that is printed under some flags selects its node under the same.
+  const valueAt = (path) => xen('query', '--strict-namespaces', path.trim(), 'a.xml').stdout;
+  expect(valueAt(xen('path', 'a.xml:1:15').stdout)).toBe('');
+  expect(valueAt(xen('path', 'a.xml:1:15', '--strict-namespaces').stdout)).toBe('1\n');
+  const pathsOf = (...args) => JSON.parse(xen(...args, '--json', '--strict-namespaces').stdout);
+  expect(valueAt(pathsOf('summary', 'a.xml')[1].path)).toBe('1\n');
+  expect(valueAt(pathsOf('diff', 'a.xml', 'b.xml')[0].left.path)).toBe('1\n');
 });
 
 test('check --quiet prints only errors', () => {

@@ -6,6 +6,8 @@ import { folderWith } from '../../support/folders.mjs';
 import { startServer } from '../../support/server.mjs';
 
 const COSTLY = ['summarize', 'tableOf', 'compare'];
+/** A bundle exports a function through a short getter of the same name, which runs as the bundle loads. */
+const LONGEST_GETTER = 40;
 
 /** Those of COSTLY that run when an editor opens a document, asks what it always asks, and then does `more`. */
 async function workOnOpening(more) {
@@ -28,7 +30,8 @@ async function workOnOpening(more) {
   const scripts = readdirSync(root).flatMap((name) => JSON.parse(readFileSync(join(root, name), 'utf8')).result);
   const called = scripts
     .filter(({ url }) => url.includes('/dist/'))
-    .flatMap(({ functions }) => functions.filter(({ ranges }) => ranges[0].count > 0));
+    .flatMap(({ functions }) => functions)
+    .filter(({ ranges: [{ count, startOffset, endOffset }] }) => count > 0 && endOffset - startOffset > LONGEST_GETTER);
   return COSTLY.filter((name) => called.some(({ functionName }) => functionName.replace(/\d+$/, '') === name));
 }
 
