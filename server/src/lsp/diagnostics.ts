@@ -2,7 +2,7 @@ import { type Diagnostic, DiagnosticSeverity } from 'vscode-languageserver';
 import { rangeOf } from '../tasks/positions';
 import { isBlank } from '../tree/characters';
 import type { OpenDocument } from './documents';
-import { Server } from './server';
+import type { Server } from './server';
 import { Violations } from './sheets/violations';
 
 const MAX_DIAGNOSTICS = 100;
@@ -13,7 +13,7 @@ const RULES_MS = 1500;
 
 export function serveDiagnostics(server: Server): void {
   const { documents, connection } = server;
-  const violations = new Violations(server);
+  const violations = new Violations(server, () => documents.allOpen().forEach(schedule));
   const runs = new Map<OpenDocument, AbortController>();
   const publish = async (document: OpenDocument, signal: AbortSignal): Promise<void> => {
     const { uri, version } = document;
@@ -33,8 +33,6 @@ export function serveDiagnostics(server: Server): void {
     setTimeout(() => run.signal.aborted || publish(document, run.signal).catch(fail), QUIET_MS);
   };
   documents.onDidChange(schedule);
-  for (const onChange of [server.settings.onDidChange, violations.onDidChangeRules])
-    onChange(() => documents.allOpen().forEach(schedule));
   documents.onDidClose((document) => {
     runs.get(document)?.abort();
     if (runs.delete(document)) void connection.sendDiagnostics({ uri: document.uri, diagnostics: [] });
@@ -45,14 +43,8 @@ function diagnose({ settings }: Server, document: OpenDocument): Diagnostic[] {
   if (settings.of(document.uri).diagnostics === 'off' || !document.claimsToBeXml) return [];
   const tree = document.xmlTree;
   if (tree.limitError !== undefined) {
-    return [
-      {
-        source: 'Xen',
-        severity: DiagnosticSeverity.Warning,
-        range: rangeOf(tree, { start: 0, end: 0 }),
-        message: tree.limitError,
-      },
-    ];
+    const range = rangeOf(tree, { start: 0, end: 0 });
+    return [{ source: 'Xen', severity: DiagnosticSeverity.Warning, range, message: tree.limitError }];
   }
   // A new, empty file has done nothing wrong yet.
   if (tree.size === 1 && isBlank(document.text)) return [];
