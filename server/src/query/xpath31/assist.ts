@@ -35,24 +35,15 @@ const READING_XML = ['doc', 'collection'];
 /** A collection is copied into one tree to be explained, which is not worth the memory beyond this length. */
 const MAX_JOINED_LENGTH = 32 * 1024 * 1024;
 
-const FUNCTION_OFFERS = DEFINITIONS.filter((each) => !REFUSED.includes(each)).map(
-  ({ label, synopsis, arities }): Offer => {
-    return {
-      kind: 'function',
-      label: `${label}()`,
-      text: arities.at(-1) === 0 ? `${label}()` : `${label}(`,
-      detail: synopsis,
-    };
-  },
-);
+const OFFERED = DEFINITIONS.filter((each) => !REFUSED.includes(each));
+const FUNCTION_OFFERS = OFFERED.map(({ label, synopsis, arities }): Offer => {
+  return { kind: 'function', label: `${label}()`, text: arities.at(-1) ? `${label}(` : `${label}()`, detail: synopsis };
+});
 
-export function explainEmptyXPath31(
-  language: Language,
-  program: Program,
-  query: Query,
-  isEmpty: boolean,
-): Omit<Answer, 'matches'> {
-  let first: Omit<Answer, 'matches'> | undefined;
+type Explanation = Omit<Answer, 'matches'>;
+
+export function explainEmptyXPath31(language: Language, program: Program, query: Query, isEmpty: boolean): Explanation {
+  let first: Explanation | undefined;
   for (const outliner of outlinersOf(language, program, query)) {
     const explanation = attempt(() =>
       explainEmptyXPath(outliner.whole(), outliner.query, isEmpty, !outliner.hasExtraNodes),
@@ -83,9 +74,8 @@ function* outlinersOf(language: Language, program: Program, query: Query): Gener
 
 export function completeXPath31(language: Language, query: Query, cursor: number): Completion[] {
   const { expression } = query;
-  const code =
-    (language.withoutText?.(expression.slice(0, cursor)) ?? expression.slice(0, cursor)) + expression.slice(cursor);
-  const closed = finish(code, cursor, false);
+  const before = expression.slice(0, cursor);
+  const closed = finish((language.withoutText?.(before) ?? before) + expression.slice(cursor), cursor, false);
   const unfinished = { ...closed, finished: expression.slice(0, closed.start) + closed.finished.slice(closed.start) };
   const asked = { ...query, expression: unfinished.finished };
   const items = attempt(() => {
@@ -194,10 +184,7 @@ class Outliner {
       case 'function':
         return opaque(span, [this.outline(expr.body, undefined)]);
       default:
-        return opaque(
-          span,
-          within(['operand' in expr ? expr.operand : undefined, ...('operands' in expr ? expr.operands : [])]),
-        );
+        return opaque(span, within(operandsOf(expr)));
     }
   }
 
@@ -302,9 +289,10 @@ function opaque({ start, end }: Span, operands: One.Expr[]): One.Opaque {
   return { type: 'opaque', operands, passes: () => true, isPositional: false, start, end };
 }
 
-function operandsOf(clause: Clause): Expr[] {
-  if (clause.type === 'where') return [clause.condition];
-  return clause.type === 'order' ? clause.keys.map(({ key }) => key) : [];
+function operandsOf(part: Expr | Clause): Expr[] {
+  if (part.type === 'where') return [part.condition];
+  if (part.type === 'order') return part.keys.map(({ key }) => key);
+  return [...('operand' in part && part.operand ? [part.operand] : []), ...('operands' in part ? part.operands : [])];
 }
 
 function pathFrom(origin: PathStart, span: Span): One.Expr {

@@ -1,17 +1,8 @@
 // XPath 3.1, with XQuery's FLWOR clauses and its declarations of namespaces and variables. XQuery builds on this.
 import { DOCUMENT } from '../../tree/node';
 import { TEXT_HINT } from '../assist/explain-text';
-import {
-  type Answer,
-  attempt,
-  type Engine,
-  type Hint,
-  type Query,
-  QueryError,
-  replaceSpan,
-  reused,
-  type Variables,
-} from '../engine';
+import { attempt, QueryError, replaceSpan, reused } from '../engine';
+import type { Answer, Engine, Hint, Query, Variables } from '../engine';
 import { holdsNaN } from '../not-a-number';
 import { positionHint } from '../variables';
 import { looksEmpty, wantsExplanation, xpathEngine } from '../xpath';

@@ -51,11 +51,8 @@ export function withCodes<T>(expression: string, work: () => T): T {
     const error = located(thrown, whole);
     if (error instanceof RangeError && error.message.includes('call stack')) {
       askForLargerStack();
-      throw errorAt(
-        whole,
-        'XPDY0130',
-        'The query calls itself, or nests its values, too deeply. A recursion may lack its end.',
-      );
+      const message = 'The query calls itself, or nests its values, too deeply. A recursion may lack its end.';
+      throw errorAt(whole, 'XPDY0130', message);
     }
     if (!(error instanceof QueryError) || error instanceof CodedError) throw error;
     throw errorAt(error, error.code ?? 'XPST0003', error.message, error.correction);

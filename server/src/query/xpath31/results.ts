@@ -23,10 +23,8 @@ export function toMatch(item: Item, forest: Forest, plainDigits = false): Match 
   if (plainDigits && item instanceof Real && Math.abs(item.value) >= 1 && Math.abs(item.value) < 1e21) {
     return { kind: 'number', text: String(item.shortest) };
   }
-  return {
-    kind: typeof item === 'boolean' ? 'boolean' : isNumeric(plain(item)) ? 'number' : 'string',
-    text: textOf(item),
-  };
+  if (typeof item === 'boolean') return { kind: 'boolean', text: String(item) };
+  return { kind: isNumeric(plain(item)) ? 'number' : 'string', text: textOf(item) };
 }
 
 function otherNode(item: NodeItem, forest: Forest): Value {

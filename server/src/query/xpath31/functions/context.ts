@@ -1,38 +1,30 @@
 // Chapters 3, 15 and 18: errors, the context, and constructors. Also the functions that Xen refuses.
-import { uri } from '../model/atomics';
 import { cast, castTo } from '../model/casts';
-import { ofSeconds, SECONDS_IN } from '../model/durations';
+import { ofMinutes } from '../model/durations';
 import { fail } from '../model/errors';
-import { EMPTY } from '../model/items';
 import { IMPLICIT_TIMEZONE } from '../model/date-times';
 import { contextItem } from '../model/dynamic-context';
 import { ATOMIC_TYPES, castTargetNamed, XS } from '../model/types';
-import { define, type Definition } from './define';
-import { staticBase } from './uris';
+import { define, defineLifted, type Definition } from './define';
+import { optionalUri, staticBase } from './uris';
 
-/** Each with its parameters, its result and its error. */
-const READ_OUTSIDE: [string, string[], string, string][] = [
-  ['environment-variable', ['xs:string'], 'xs:string?', 'FODC0002'],
-  ['available-environment-variables', [], 'xs:string*', 'FODC0002'],
-  ['load-xquery-module', ['xs:string', 'map(*)='], 'map(*)', 'FOQM0006'],
-  ['transform', ['map(*)'], 'map(*)', 'FOXT0004'],
+export const REFUSED = [
+  refused('environment-variable', ['xs:string'], 'xs:string?', 'FODC0002'),
+  refused('available-environment-variables', [], 'xs:string*', 'FODC0002'),
+  refused('load-xquery-module', ['xs:string', 'map(*)='], 'map(*)', 'FOQM0006'),
+  refused('transform', ['map(*)'], 'map(*)', 'FOXT0004'),
 ];
 
-export const REFUSED = READ_OUTSIDE.map(([name, parameters, returns, code]) =>
-  define(name, parameters, returns, () =>
-    fail(code, `A query reads only files, and runs no other code, so ${name}() is not available.`),
-  ),
-);
+function refused(name: string, parameters: string[], returns: string, code: string): Definition {
+  const message = `A query reads only files, and runs no other code, so ${name}() is not available.`;
+  return define(name, parameters, returns, () => fail(code, message));
+}
 
-function constructorOf(name: string): Definition[] {
+function constructorOf(name: string): Definition | [] {
   const target = castTargetNamed(name);
   if (!target) return [];
   const returns = `${target.type}${target.isList ? '*' : '?'}`;
-  return [
-    define(`xs:${name}`, ['xs:anyAtomicType?'], returns, (value, run) =>
-      value === undefined ? EMPTY : castTo(value, target, run.resolve),
-    ),
-  ];
+  return defineLifted(`xs:${name}`, ['xs:anyAtomicType?'], returns, (value, run) => castTo(value, target, run.resolve));
 }
 
 export const CONTEXT = [
@@ -41,13 +33,10 @@ export const CONTEXT = [
   define('current-dateTime', [], 'xs:dateTimeStamp', ({ now }) => cast(now, XS.dateTimeStamp)),
   define('current-date', [], 'xs:date', ({ now }) => cast(now, XS.date)),
   define('current-time', [], 'xs:time', ({ now }) => cast(now, XS.time)),
-  define('implicit-timezone', [], 'xs:dayTimeDuration', () => ofSeconds(IMPLICIT_TIMEZONE * SECONDS_IN.minute)),
+  define('implicit-timezone', [], 'xs:dayTimeDuration', () => ofMinutes(IMPLICIT_TIMEZONE)),
   define('default-collation', [], 'xs:string', ({ collation }) => collation),
   define('default-language', [], 'xs:language', () => cast('en', XS.language)),
-  define('static-base-uri', [], 'xs:anyURI?', (run) => {
-    const base = staticBase(run);
-    return base ? uri(base) : undefined;
-  }),
+  define('static-base-uri', [], 'xs:anyURI?', (run) => optionalUri(staticBase(run))),
 
   define('error', ['xs:QName?=', 'xs:string=', 'item()*='], 'xs:error', (name, description, value) =>
     fail(name?.local ?? 'FOER0000', description ?? 'The query called error().', { name, value }),

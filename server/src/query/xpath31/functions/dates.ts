@@ -1,26 +1,22 @@
 // Chapters 8 and 9: durations, dates and times.
-import { ofSeconds, SECONDS_IN, type Duration } from '../model/durations';
+import { ofMinutes, SECONDS_IN, type Duration } from '../model/durations';
 import { fail } from '../model/errors';
 import { IMPLICIT_TIMEZONE, DateTime, WIDEST_TIMEZONE } from '../model/date-times';
 import { toInteger } from '../model/numbers';
 import { XS } from '../model/types';
-import { define, type Definition } from './define';
+import { define, defineLifted, type Definition } from './define';
 import { formatDateTime } from './format-date';
 import { parseIetfDate } from './ietf-date';
-
-type DateTimeType = 'dateTime' | 'date' | 'time';
 
 const DATE_FIELDS = { year: 'year', month: 'month', day: 'day' } as const;
 const TIME_FIELDS = { hours: 'hour', minutes: 'minute', seconds: 'second' } as const;
 const FIELDS = { dateTime: { ...DATE_FIELDS, ...TIME_FIELDS }, date: DATE_FIELDS, time: TIME_FIELDS };
 
-function durationPart(part: keyof Duration['parts']): Definition {
-  const isWhole = part !== 'seconds';
-  return define(
-    `${part}-from-duration`,
-    ['xs:duration?'],
-    isWhole ? 'xs:integer?' : 'xs:decimal?',
-    (duration) => duration && (isWhole ? toInteger(duration.parts[part]) : duration.parts[part]),
+const typeOfPart = (name: string): string => (name === 'seconds' ? 'xs:decimal?' : 'xs:integer?');
+
+function durationPart(name: keyof Duration['parts']): Definition {
+  return defineLifted(`${name}-from-duration`, ['xs:duration?'], typeOfPart(name), ({ parts }) =>
+    name === 'seconds' ? parts.seconds : toInteger(parts[name]),
   );
 }
 
@@ -30,33 +26,22 @@ function offsetOf(timezone: Duration): number {
   return fail('FODT0003', `${timezone} is no time zone: those are whole minutes, up to 14 hours either way.`);
 }
 
-function functionsOn(type: DateTimeType): Definition[] {
+function functionsOn(type: keyof typeof FIELDS): Definition[] {
   const parameter = `xs:${type}?` as const;
+  const toFormat = [parameter, 'xs:string', 'xs:string?=', 'xs:string?=', 'xs:string?='] as const;
   return [
     ...Object.entries(FIELDS[type]).map(([name, field]) =>
-      define(
-        `${name}-from-${type}`,
-        [parameter],
-        field === 'second' ? 'xs:decimal?' : 'xs:integer?',
-        (dateTime) => dateTime?.[field],
-      ),
+      define(`${name}-from-${type}`, [parameter], typeOfPart(name), (dateTime) => dateTime?.[field]),
     ),
     define(`timezone-from-${type}`, [parameter], 'xs:dayTimeDuration?', (dateTime) =>
-      dateTime?.timezone === undefined ? undefined : ofSeconds(dateTime.timezone * SECONDS_IN.minute),
+      dateTime?.timezone === undefined ? undefined : ofMinutes(dateTime.timezone),
     ),
     // The second parameter is a list, since an empty one differs from none.
     define(`adjust-${type}-to-timezone`, [parameter, 'xs:dayTimeDuration*='], parameter, (dateTime, timezones) => {
       if (timezones && timezones.length > 1) fail('XPTY0004', 'Give at most one time zone.');
       return dateTime?.inTimezone(timezones ? timezones.map(offsetOf).at(0) : IMPLICIT_TIMEZONE);
     }),
-    define(
-      `format-${type}`,
-      [parameter, 'xs:string', 'xs:string?=', 'xs:string?=', 'xs:string?='],
-      'xs:string?',
-      (dateTime, picture, language, calendar, place) =>
-        dateTime && formatDateTime(dateTime, picture, { language, calendar, place }),
-      { arities: [2, 5] },
-    ),
+    defineLifted(`format-${type}`, toFormat, 'xs:string?', formatDateTime, { arities: [2, 5] }),
   ];
 }
 
@@ -70,7 +55,5 @@ export const DATES = [
       fail('FORG0008', 'The date and the time are in different time zones.');
     return new DateTime(XS.dateTime, { ...time, year: date.year, month: date.month, day: date.day, timezone });
   }),
-  define('parse-ietf-date', ['xs:string?'], 'xs:dateTime?', (text) =>
-    text === undefined ? undefined : parseIetfDate(text),
-  ),
+  defineLifted('parse-ietf-date', ['xs:string?'], 'xs:dateTime?', parseIetfDate),
 ];

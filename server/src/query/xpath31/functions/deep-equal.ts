@@ -1,39 +1,26 @@
 import { Kind, type NodeId } from '../../../tree/node';
-import type { Tree } from '../../../tree/tree';
 import type { Collation } from '../model/collations';
 import { isSameValue } from '../model/comparison';
 import { fail } from '../model/errors';
-import type { Forest } from '../model/forest';
-import {
-  ArrayItem,
-  FunctionItem,
-  isAtomic,
-  isNode,
-  MapItem,
-  type Item,
-  type NodeItem,
-  type Sequence,
-} from '../model/items';
+import { contentOf, type Forest } from '../model/forest';
+import { ArrayItem, FunctionItem, isAtomic, isNode, MapItem } from '../model/items';
+import type { Item, NodeItem, Sequence } from '../model/items';
 
 export function deepEqual(these: Sequence, those: Sequence, collation: Collation, forest: Forest): boolean {
-  const sequences = (a: Sequence, b: Sequence | undefined): boolean =>
-    a.length === b?.length && a.every((item, at) => items(item, b[at]));
+  const sequences = (a: Sequence, b: Sequence | undefined): boolean => pairwise(a, b, items);
   const items = (a: Item, b: Item): boolean => {
     if (a instanceof FunctionItem || b instanceof FunctionItem) fail('FOTY0015', 'Functions cannot be compared.');
     if (isNode(a)) return isNode(b) && nodesEqual(a, b, collation, forest);
     if (isAtomic(a)) return isAtomic(b) && isSameValue(a, b, collation);
-    if (a instanceof MapItem) {
-      return (
-        b instanceof MapItem && a.size === b.size && a.entries.every(({ key, value }) => sequences(value, b.get(key)))
-      );
-    }
-    return (
-      b instanceof ArrayItem &&
-      a.members.length === b.members.length &&
-      a.members.every((member, at) => sequences(member, b.members[at]))
-    );
+    if (a instanceof ArrayItem) return b instanceof ArrayItem && pairwise(a.members, b.members, sequences);
+    if (!(b instanceof MapItem)) return false;
+    return a.size === b.size && a.entries.every(({ key, value }) => sequences(value, b.get(key)));
   };
   return sequences(these, those);
+}
+
+function pairwise<T>(these: readonly T[], those: readonly T[] | undefined, areEqual: (a: T, b: T) => boolean): boolean {
+  return these.length === those?.length && these.every((each, at) => areEqual(each, those[at]));
 }
 
 function nodesEqual(first: NodeItem, second: NodeItem, { compare }: Collation, forest: Forest): boolean {
@@ -57,8 +44,4 @@ function nodesEqual(first: NodeItem, second: NodeItem, { compare }: Collation, f
     content.forEach((child, at) => pending.push([child, otherContent[at]]));
   }
   return true;
-}
-
-function contentOf(tree: Tree, node: NodeId): NodeId[] {
-  return tree.children(node).filter((child) => tree.kind(child) <= Kind.Text);
 }

@@ -4,16 +4,9 @@ import { type Atomic, plain } from '../model/atomics';
 import { converterTo } from '../model/coercion';
 import type { Duration } from '../model/durations';
 import { fail } from '../model/errors';
-import {
-  type ArrayItem,
-  EMPTY,
-  FunctionItem,
-  isNode,
-  type Item,
-  type MapItem,
-  type NodeItem,
-  type Sequence,
-} from '../model/items';
+import { ArrayItem, EMPTY, FunctionItem, isNode } from '../model/items';
+import type { Item, MapItem, NodeItem, Sequence } from '../model/items';
+import { checkLength } from '../model/limits';
 import type { DateTime } from '../model/date-times';
 import { NAMESPACES, QName } from '../model/names';
 import { type Numeric, Real } from '../model/numbers';
@@ -45,7 +38,7 @@ interface Values {
 type Value<Type> = Type extends keyof Values ? Values[Type] : never;
 
 /** What the code gets for a parameter. `=` marks one that may be left out, and `=.` one that defaults to the context. */
-export type Given<Parameter> = Parameter extends `${infer Type}=`
+type Given<Parameter> = Parameter extends `${infer Type}=`
   ? Given<Type> | undefined
   : Parameter extends `${infer Type}=${string}`
     ? Given<Type>
@@ -57,13 +50,14 @@ export type Given<Parameter> = Parameter extends `${infer Type}=`
           ? readonly Value<Type>[]
           : Value<Parameter>;
 
-/** A JavaScript number is taken for the declared type: a double, an integer or a node. */
-export type Returned = Item | Sequence | undefined;
+/** The declared type says whether a number is a double, an integer or a node. For `array(*)`, give the members. */
+export type Returned = Item | Sequence | readonly Sequence[] | undefined;
 
 type Code<Parameters extends readonly string[]> = (
   ...args: [...{ [At in keyof Parameters]: Given<Parameters[At]> }, DynamicContext]
 ) => Returned;
 
+type UntypedCode = (...args: unknown[]) => Returned;
 type FocusRead = 'item' | 'position' | 'all';
 
 interface Options {
@@ -86,7 +80,7 @@ export class Definition {
     readonly label: string,
     private readonly parameters: readonly string[],
     private readonly returns: string,
-    private readonly code: (...args: unknown[]) => Returned,
+    private readonly code: UntypedCode,
     private readonly options: Options,
   ) {
     const [local, prefix = 'fn'] = label.split(':').reverse();
@@ -161,7 +155,19 @@ export function define<const Parameters extends readonly string[]>(
   code: Code<Parameters>,
   options: Options = {},
 ): Definition {
-  return new Definition(label, parameters, returns, code as (...args: unknown[]) => Returned, options);
+  return new Definition(label, parameters, returns, code as UntypedCode, options);
+}
+
+/** As `define`, but the result is empty if the first argument is, so the code always gets a value there. */
+export function defineLifted<const Type extends string, const Others extends readonly string[]>(
+  label: string,
+  parameters: readonly [`${Type}?`, ...Others],
+  returns: string,
+  code: Code<[Type, ...Others]>,
+  options: Options = {},
+): Definition {
+  const lifted: UntypedCode = (...args) => (args[0] === undefined ? undefined : (code as UntypedCode)(...args));
+  return new Definition(label, parameters, returns, lifted, options);
 }
 
 function unwrapperOf(type: SequenceType, { forest }: DynamicContext, role: string): (argument: Sequence) => unknown {
@@ -180,6 +186,7 @@ function unwrapperOf(type: SequenceType, { forest }: DynamicContext, role: strin
 }
 
 function wrapperOf({ item }: SequenceType, run: DynamicContext): (returned: Returned) => Sequence {
+  if (item.is === 'array') return (members) => [arrayOf(members as Sequence[], run)];
   const type = item.is === 'atomic' ? item.type : undefined;
   return (returned) => {
     if (returned === undefined) return EMPTY;
@@ -188,6 +195,12 @@ function wrapperOf({ item }: SequenceType, run: DynamicContext): (returned: Retu
     if (typeof returned !== 'number' || !type) return [returned as Item];
     return [type === XS.double ? new Real(returned) : BigInt(returned)];
   };
+}
+
+function arrayOf(members: Sequence[], run: DynamicContext): ArrayItem {
+  checkLength(members.length);
+  run.spend(members.length);
+  return new ArrayItem(members);
 }
 
 /** Reads a type as the specification writes it, with the standard prefixes. */

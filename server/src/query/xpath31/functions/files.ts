@@ -4,7 +4,7 @@ import { AccessError, type FileLoader } from '../../engine';
 import { uri } from '../model/atomics';
 import type { DynamicContext } from '../model/dynamic-context';
 import { fail } from '../model/errors';
-import { define } from './define';
+import { define, defineLifted } from './define';
 import { parseJsonWith } from './json';
 
 /** Gives a failure the specification's code. */
@@ -18,16 +18,14 @@ function reading<T>({ forest: { loader } }: DynamicContext, code: string, read: 
 }
 
 /** A refusal stays an error, since false would say that the file is not there. */
-function succeeds(run: DynamicContext, code: string, read: (loader: FileLoader) => unknown): boolean {
-  return reading(run, code, (loader) => {
-    try {
-      read(loader);
-      return true;
-    } catch (error) {
-      if (error instanceof XenError && !(error instanceof AccessError)) return false;
-      throw error;
-    }
-  });
+function succeeds(read: () => unknown): boolean {
+  try {
+    read();
+    return true;
+  } catch (error) {
+    if (error instanceof XenError && !(error instanceof AccessError)) return false;
+    throw error;
+  }
 }
 
 function textAt(href: string, encoding: string | undefined, run: DynamicContext): string {
@@ -40,37 +38,28 @@ function listed(href: string | undefined, run: DynamicContext): string[] {
 }
 
 export const FILE_FUNCTIONS = [
-  define('doc', ['xs:string?'], 'document-node()?', (href, run) =>
-    href === undefined
-      ? undefined
-      : run.forest.addFile(reading(run, 'FODC0002', (loader) => loader.document(href, run.baseUri))),
+  defineLifted('doc', ['xs:string?'], 'document-node()?', (href, run) =>
+    run.forest.addFile(reading(run, 'FODC0002', (loader) => loader.document(href, run.baseUri))),
   ),
-  define(
-    'doc-available',
-    ['xs:string?'],
-    'xs:boolean',
-    (href, run) => href !== undefined && succeeds(run, 'FODC0002', (loader) => loader.document(href, run.baseUri)),
-  ),
+  define('doc-available', ['xs:string?'], 'xs:boolean', (href, run) => {
+    if (href === undefined) return false;
+    return reading(run, 'FODC0002', (loader) => succeeds(() => loader.document(href, run.baseUri)));
+  }),
   define('collection', ['xs:string?='], 'item()*', (href, run) => {
     const uris = listed(href, run);
     return reading(run, 'FODC0002', (loader) => loader.documents(uris)).map((file) => run.forest.addFile(file));
   }),
-  define('uri-collection', ['xs:string?='], 'xs:anyURI*', (href, run) => listed(href, run).map((each) => uri(each))),
-  define('unparsed-text', ['xs:string?', 'xs:string='], 'xs:string?', (href, encoding, run) =>
-    href === undefined ? undefined : textAt(href, encoding, run),
-  ),
-  define('unparsed-text-lines', ['xs:string?', 'xs:string='], 'xs:string*', (href, encoding, run) => {
-    const lines = (href === undefined ? '' : textAt(href, encoding, run)).split(/\r\n?|\n/);
+  define('uri-collection', ['xs:string?='], 'xs:anyURI*', (href, run) => listed(href, run).map(uri)),
+  defineLifted('unparsed-text', ['xs:string?', 'xs:string='], 'xs:string?', textAt),
+  defineLifted('unparsed-text-lines', ['xs:string?', 'xs:string='], 'xs:string*', (href, encoding, run) => {
+    const lines = textAt(href, encoding, run).split(/\r\n?|\n/);
     run.spend(lines.length);
     return lines.at(-1) === '' ? lines.slice(0, -1) : lines;
   }),
-  define(
-    'unparsed-text-available',
-    ['xs:string?', 'xs:string='],
-    'xs:boolean',
-    (href, encoding, run) =>
-      href !== undefined && succeeds(run, 'FOUT1170', (loader) => loader.text(href, run.baseUri, encoding)),
-  ),
+  define('unparsed-text-available', ['xs:string?', 'xs:string='], 'xs:boolean', (href, encoding, run) => {
+    if (href === undefined) return false;
+    return reading(run, 'FOUT1170', (loader) => succeeds(() => loader.text(href, run.baseUri, encoding)));
+  }),
   define('json-doc', ['xs:string?', 'map(*)='], 'item()?', (href, options, run) =>
     parseJsonWith(href === undefined ? undefined : textAt(href, undefined, run), options, run),
   ),

@@ -1,28 +1,20 @@
 // Section 9.8, in English and in the Gregorian calendar.
 import { isQualifiedName } from '../../../tree/characters';
 import { dayNumber, dayNumbered, MONTH_NAMES, WEEKDAY_NAMES, weekdayOf, type Day } from '../model/calendar';
-import { excerpt, fail, orUndefined } from '../model/errors';
+import { excerpt, fail } from '../model/errors';
 import { zoneOffset, type DateTime } from '../model/date-times';
 import { XS } from '../model/types';
-import { digitPatternOf, inCaseOf, inDigits, numbered, type DigitPattern } from './numbering';
-
-interface Locale {
-  language?: string;
-  calendar?: string;
-  place?: string;
-}
+import { digitPatternOf, inCaseOf, inDigits, numbered, ONE_DIGIT, type DigitPattern } from './numbering';
 
 /** What follows the component's letter in `[D01o,2-3]`. */
 interface Marker {
   token: string;
   modifier: string;
-  leastWidth: number | undefined;
-  mostWidth: number | undefined;
+  leastWidth?: number;
+  mostWidth?: number;
 }
 
 interface Component {
-  /** The type that lacks it. */
-  lackedBy?: typeof XS.date;
   token: string;
   number?(dateTime: DateTime): number;
   name?(dateTime: DateTime): string;
@@ -39,42 +31,42 @@ function weekOfMonth(day: Day): number {
   return Math.ceil((thursday > 0 ? thursday : thursdayOf(day).day) / 7);
 }
 
-const COMPONENTS = new Map<string, Component>(
-  Object.entries({
-    Y: { lackedBy: XS.time, token: '1', number: ({ year }) => Math.abs(year) },
-    M: { lackedBy: XS.time, token: '1', number: ({ month }) => month, name: ({ month }) => MONTH_NAMES[month - 1] },
-    D: { lackedBy: XS.time, token: '1', number: ({ day }) => day },
-    d: { lackedBy: XS.time, token: '1', number: dayOfYear },
-    F: { lackedBy: XS.time, token: 'Nn', number: weekdayOf, name: (day) => WEEKDAY_NAMES[weekdayOf(day) - 1] },
-    W: { lackedBy: XS.time, token: '1', number: (day) => Math.ceil(dayOfYear(thursdayOf(day)) / 7) },
-    w: { lackedBy: XS.time, token: '1', number: (day) => weekOfMonth(day) },
-    E: { lackedBy: XS.time, token: 'N', name: ({ year }) => (year > 0 ? 'ad' : 'bc') },
-    C: { token: 'N', name: () => 'ad' },
-    H: { lackedBy: XS.date, token: '1', number: ({ hour }) => hour },
-    h: { lackedBy: XS.date, token: '1', number: ({ hour }) => hour % 12 || 12 },
-    P: { lackedBy: XS.date, token: 'n', name: ({ hour }) => (hour < 12 ? 'am' : 'pm') },
-    m: { lackedBy: XS.date, token: '01', number: ({ minute }) => minute },
-    s: { lackedBy: XS.date, token: '01', number: ({ second }) => second.trunc().toNumber() },
-    f: { lackedBy: XS.date, token: '1' },
-    Z: { token: '01:01' },
-    z: { token: '01:01' },
-  } satisfies Record<string, Component>),
-);
+const DATE_COMPONENTS: Record<string, Component> = {
+  Y: { token: '1', number: ({ year }) => Math.abs(year) },
+  M: { token: '1', number: ({ month }) => month, name: ({ month }) => MONTH_NAMES[month - 1] },
+  D: { token: '1', number: ({ day }) => day },
+  d: { token: '1', number: dayOfYear },
+  F: { token: 'Nn', number: weekdayOf, name: (day) => WEEKDAY_NAMES[weekdayOf(day) - 1] },
+  W: { token: '1', number: (day) => Math.ceil(dayOfYear(thursdayOf(day)) / 7) },
+  w: { token: '1', number: weekOfMonth },
+  E: { token: 'N', name: ({ year }) => (year > 0 ? 'ad' : 'bc') },
+};
+const TIME_COMPONENTS: Record<string, Component> = {
+  H: { token: '1', number: ({ hour }) => hour },
+  h: { token: '1', number: ({ hour }) => hour % 12 || 12 },
+  P: { token: 'n', name: ({ hour }) => (hour < 12 ? 'am' : 'pm') },
+  m: { token: '01', number: ({ minute }) => minute },
+  s: { token: '01', number: ({ second }) => second.trunc().toNumber() },
+  f: { token: '1' },
+};
+const CALENDAR: Component = { token: 'N', name: () => 'ad' };
+const COMPONENTS: Record<string, Component> = { ...DATE_COMPONENTS, ...TIME_COMPONENTS, C: CALENDAR };
 
+const NAME_TOKENS = ['N', 'n', 'Nn'];
 const CALENDARS = 'AD AH AME AM AP AS BE CB CE CL CS EE FE ISO JE KE KY ME MS NS OS RS SE SH SS TE VE VS'.split(' ');
 const MILITARY_ZONES = 'YXWVUTSRQPONZABCDEFGHIKLM';
 
-export function formatDateTime(given: DateTime, picture: string, locale: Locale): string {
-  const dateTime = atPlace(given, locale.place);
+export function formatDateTime(given: DateTime, picture: string, language = '', calendar = 'AD', place = ''): string {
+  const dateTime = atPlace(given, place);
   const formatted = picture.replace(/\[\[|\]\]|\[([^[\]]*)\]|[[\]]/g, (found, marker?: string) => {
     if (marker !== undefined) return formatComponent(dateTime, marker.replace(/[ \t\r\n]/g, ''));
     return found.length === 2 ? found[0] : invalid(picture);
   });
-  return fallbacksOf(locale) + formatted;
+  return fallbacksOf(language, calendar) + formatted;
 }
 
 /** The prefix, such as `[Language: en]`, that says that another language or calendar was used than was asked for. */
-function fallbacksOf({ language, calendar = 'AD' }: Locale): string {
+function fallbacksOf(language: string, calendar: string): string {
   const name = calendar.replace(/^Q\{\}/, '');
   const isOwn = /^Q\{[^{}]+\}/.test(name)
     ? isQualifiedName(name.replace(/^.*\}/, ''))
@@ -85,8 +77,8 @@ function fallbacksOf({ language, calendar = 'AD' }: Locale): string {
 }
 
 /** A place such as `America/New_York` converts a value that has a time zone to the local time there. */
-function atPlace(dateTime: DateTime, place: string | undefined): DateTime {
-  if (!place?.includes('/') || dateTime.timezone === undefined) return dateTime;
+function atPlace(dateTime: DateTime, place: string): DateTime {
+  if (!place.includes('/') || dateTime.timezone === undefined) return dateTime;
   const milliseconds = (dateTime.instant - firstOf(1970) * 24 * 60) * 60_000;
   try {
     const written = new Intl.DateTimeFormat('en', { timeZone: place, timeZoneName: 'longOffset' }).format(milliseconds);
@@ -99,30 +91,29 @@ function atPlace(dateTime: DateTime, place: string | undefined): DateTime {
 
 function formatComponent(dateTime: DateTime, written: string): string {
   const letter = written[0];
-  const component = COMPONENTS.get(letter) ?? invalid(`[${written}]`);
-  if (dateTime.type === component.lackedBy) fail('FOFD1350', `An ${dateTime.type} has no [${letter}].`);
+  if (letter === 'Z' || letter === 'z')
+    return zoneOf(dateTime.timezone, markerOf(written), letter === 'z' ? 'GMT' : '');
+  const component = COMPONENTS[letter] ?? invalid(`[${written}]`);
+  const { type } = dateTime;
+  if (type === XS.time ? letter in DATE_COMPONENTS : type === XS.date && letter in TIME_COMPONENTS)
+    fail('FOFD1350', `An ${type} has no [${letter}].`);
   const marker = markerOf(written);
   if (letter === 'f') return fractionOf(dateTime, marker);
-  if (letter === 'Z' || letter === 'z') return zoneOf(dateTime.timezone, marker, letter === 'z' ? 'GMT' : '');
-  const { modifier, leastWidth = 0, mostWidth } = marker;
-  const asksForName = /^(N|n|Nn)$/.test(marker.token);
-  const isServed = asksForName ? component.name : component.number;
+  const { modifier, leastWidth = 0 } = marker;
+  const isServed = NAME_TOKENS.includes(marker.token) ? component.name : component.number;
   const token = marker.token && isServed ? marker.token : component.token;
-  if (/^(N|n|Nn)$/.test(token))
+  if (NAME_TOKENS.includes(token))
     return inCaseOf(token, abbreviated(component.name!(dateTime), marker)).padEnd(leastWidth);
-
-  const pattern = patternOf(token);
-  let number = component.number!(dateTime);
-  const signs = pattern ? pattern.mandatory + pattern.optional : 0;
-  if (letter === 'Y')
-    number %=
-      10 **
-      (mostWidth === undefined
-        ? signs > 1 && marker.leastWidth === undefined
-          ? signs
-          : Infinity
-        : Math.max(mostWidth, pattern?.mandatory ?? 0));
+  const pattern = digitPatternOf(token, invalid);
+  const number = component.number!(dateTime) % 10 ** (letter === 'Y' ? mostDigits(marker, pattern) : Infinity);
   return numbered(BigInt(number), token, modifier === 'o', leastWidth).padEnd(leastWidth);
+}
+
+/** A year or a fraction is cut to the marker's width or, without one, to a pattern of several digits. */
+function mostDigits({ leastWidth, mostWidth = Infinity }: Marker, pattern: DigitPattern | undefined): number {
+  const { mandatory = 0, size = 0 } = pattern ?? {};
+  if (leastWidth !== undefined) return Math.max(mostWidth, mandatory);
+  return size > 1 ? size : Infinity;
 }
 
 /** To the usual three letters, if the widths allow that. */
@@ -134,45 +125,35 @@ function markerOf(written: string): Marker {
   const comma = written.lastIndexOf(',');
   const presentation = written.slice(1, comma < 0 ? undefined : comma);
   const [, token, modifier = ''] = /^(.+)([atco])$/su.exec(presentation) ?? ['', presentation];
-  if (comma < 0) return { token, modifier, leastWidth: undefined, mostWidth: undefined };
+  if (comma < 0) return { token, modifier };
   const [, least, most = '*'] = /^(\d+|\*)(?:-(\d+|\*))?$/.exec(written.slice(comma + 1)) ?? invalid(`[${written}]`);
   const [leastWidth, mostWidth] = [least === '*' ? 1 : Number(least), most === '*' ? undefined : Number(most)];
-  return leastWidth < 1 || leastWidth > (mostWidth ?? Infinity)
-    ? invalid(`[${written}]`)
-    : { token, modifier, leastWidth, mostWidth };
+  if (leastWidth < 1 || leastWidth > (mostWidth ?? Infinity)) invalid(`[${written}]`);
+  return { token, modifier, leastWidth, mostWidth };
 }
 
 /** The digits of a fraction grow to the right, so its picture is read backwards. */
-function fractionOf({ second }: DateTime, { token, leastWidth, mostWidth }: Marker): string {
+function fractionOf({ second }: DateTime, marker: Marker): string {
   const reversed = (text: string): string => [...text].reverse().join('');
-  const pattern = patternOf(reversed(token)) ?? patternOf('1')!;
-  const signs = pattern.mandatory + pattern.optional;
-  const least = Math.max(pattern.mandatory, leastWidth ?? 0);
-  const most = leastWidth === undefined ? (signs > 1 ? signs : Infinity) : Math.max(mostWidth ?? Infinity, least);
+  const pattern = digitPatternOf(reversed(marker.token), invalid) ?? ONE_DIGIT;
+  const [least, most] = [Math.max(pattern.mandatory, marker.leastWidth ?? 0), mostDigits(marker, pattern)];
   const digits = (second.toFixed().split('.')[1] ?? '').slice(0, most).replace(/0+$/, '').padEnd(least, '0');
   return reversed(inDigits(reversed(digits), pattern));
 }
 
 function zoneOf(timezone: number | undefined, { token, modifier }: Marker, lead: string): string {
-  if (token === 'Z' && timezone === undefined) return 'J';
-  if (timezone === undefined) return '';
+  if (timezone === undefined) return token === 'Z' ? 'J' : '';
   if (modifier === 't' && timezone === 0) return 'Z';
   if (token === 'Z' && timezone % 60 === 0 && Math.abs(timezone) <= 12 * 60) return MILITARY_ZONES[timezone / 60 + 12];
-  const pattern = patternOf(token) ?? patternOf('01:01')!;
+  const pattern = digitPatternOf(token, invalid) ?? digitPatternOf('01:01')!;
   const [hours, minutes] = [Math.floor(Math.abs(timezone) / 60), Math.abs(timezone) % 60];
   const write = (number: number, width: number): string =>
     inDigits(String(number).padStart(width, '0'), { ...pattern, separators: new Map() });
   const [[minuteDigits, separator] = []] = pattern.separators;
   const sign = lead + (timezone < 0 ? '-' : '+');
   if (separator) return sign + write(hours, pattern.mandatory - minuteDigits!) + separator + write(minutes, 2);
-  if (pattern.mandatory + pattern.optional > 2) return sign + write(hours * 100 + minutes, pattern.mandatory);
+  if (pattern.size > 2) return sign + write(hours * 100 + minutes, pattern.mandatory);
   return sign + write(hours, pattern.mandatory) + (minutes > 0 ? `:${write(minutes, 2)}` : '');
-}
-
-/** Undefined for a token without digits. */
-function patternOf(token: string): DigitPattern | undefined {
-  const { pattern } = orUndefined(() => ({ pattern: digitPatternOf(token) })) ?? invalid(token);
-  return pattern;
 }
 
 function invalid(picture: string): never {

@@ -1,12 +1,14 @@
 // Chapter 16.
 import { counted } from '../../../shared/counts';
-import { collationNamed } from '../model/collations';
 import { compareForSorting } from '../model/comparison';
 import { asFunction } from '../model/coercion';
 import { fail } from '../model/errors';
 import type { FunctionItem, Sequence } from '../model/items';
 import type { DynamicContext } from '../model/dynamic-context';
 import { define } from './define';
+
+const BINARY_FUNCTION = 'function(item(), item()) as item()*';
+const SORT_KEY = 'function(item()) as xs:anyAtomicType*=';
 
 /** Stable. Keys compare item by item, and the shorter comes first. */
 export function sorted<T>(
@@ -15,7 +17,7 @@ export function sorted<T>(
   keyOf: (input: T) => Sequence,
   run: DynamicContext,
 ): T[] {
-  const collation = collationNamed(uri ?? run.collation);
+  const collation = run.collationFor(uri);
   const keyed = inputs.map((input) => ({ input, key: run.forest.atomize(keyOf(input)) }));
   keyed.sort(({ key: a }, { key: b }) => {
     for (let at = 0; at < a.length && at < b.length; at++) {
@@ -44,18 +46,11 @@ export const HIGHER_ORDER = [
   define('fold-right', ['item()*', 'item()*', 'function(item(), item()*) as item()*'], 'item()*', (items, zero, step) =>
     items.reduceRight<Sequence>((total, item) => step.call([item], total), zero),
   ),
-  define(
-    'for-each-pair',
-    ['item()*', 'item()*', 'function(item(), item()) as item()*'],
-    'item()*',
-    (these, those, action, run) =>
-      run.gather(these.slice(0, those.length), (item, at) => action.call([item], [those[at]])),
+  define('for-each-pair', ['item()*', 'item()*', BINARY_FUNCTION], 'item()*', (these, those, action, run) =>
+    run.gather(these.slice(0, those.length), (item, at) => action.call([item], [those[at]])),
   ),
-  define(
-    'sort',
-    ['item()*', 'xs:string?=', 'function(item()) as xs:anyAtomicType*='],
-    'item()*',
-    (items, collation, key, run) => sorted(items, collation, (item) => key?.call([item]) ?? [item], run),
+  define('sort', ['item()*', 'xs:string?=', SORT_KEY], 'item()*', (items, collation, key, run) =>
+    sorted(items, collation, (item) => key?.call([item]) ?? [item], run),
   ),
   define('apply', ['function(*)', 'array(*)'], 'item()*', (given, { members }, { forest }) => {
     const { arity, call } = asFunction(given, forest);
@@ -69,9 +64,7 @@ export const HIGHER_ORDER = [
     ['xs:QName', 'xs:integer'],
     'function(*)?',
     (name, arity, run) => run.lookUp(name, Number(arity), run),
-    {
-      reads: 'all',
-    },
+    { reads: 'all' },
   ),
   define('function-name', ['function(*)'], 'xs:QName?', (given, { forest }) => asFunction(given, forest).name),
   define('function-arity', ['function(*)'], 'xs:integer', (given, { forest }) => asFunction(given, forest).arity),

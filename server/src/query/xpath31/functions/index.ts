@@ -7,7 +7,6 @@ import { errorAt } from '../model/errors';
 import type { FunctionItem } from '../model/items';
 import { NAMESPACES, type QName } from '../model/names';
 import type { DynamicContext } from '../model/dynamic-context';
-import { AGGREGATES } from './aggregates';
 import { ARRAYS } from './arrays';
 import { CONTEXT } from './context';
 import { DATES } from './dates';
@@ -27,7 +26,6 @@ import { XML_FUNCTIONS } from './xml';
 
 export const DEFINITIONS = [
   ...SEQUENCES,
-  ...AGGREGATES,
   ...STRINGS,
   ...PATTERNS,
   ...NODES,

@@ -11,9 +11,7 @@ const SPACE = /[ \t\r\n]*/y;
 const SCALARS = { number: /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y, boolean: /true|false/y, null: /null/y };
 // eslint-disable-next-line no-control-regex
 const IN_STRING = /[^"\\\0-\x1F]+|\\["\\/bfnrt]|\\u[\da-fA-F]{4}/y;
-const SHORT_ESCAPES = new Map(
-  Object.entries({ '\b': 'b', '\f': 'f', '\n': 'n', '\r': 'r', '\t': 't', '"': '"', '\\': '\\', '/': '/' }),
-);
+const SHORT_ESCAPES: Record<string, string> = { '\b': 'b', '\f': 'f', '\n': 'n', '\r': 'r', '\t': 't' };
 
 export function parseJson(text: string): Json {
   let at = text.startsWith('\uFEFF') ? 1 : 0;
@@ -63,7 +61,7 @@ export function parseJson(text: string): Json {
 
 /** For one UTF-16 unit. */
 export function jsonEscape(unit: string): string {
-  const short = SHORT_ESCAPES.get(unit);
+  const short = '"\\/'.includes(unit) ? unit : SHORT_ESCAPES[unit];
   return short ? `\\${short}` : `\\u${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, '0')}`;
 }
 
@@ -72,8 +70,8 @@ export function jsonString(text: string): string {
   return `"${text.replace(/["\\/\p{Cc}]/gu, jsonEscape)}"`;
 }
 
-/** The members of an array, or the entries of a map, between their brackets. */
-export function jsonList(open: string, members: string[], close: string, indents: boolean): string {
+export function jsonList(brackets: '[]' | '{}', members: string[], indents: boolean): string {
+  const [open, close] = brackets;
   if (!indents || members.length === 0) return open + members.join(',') + close;
   return `${open}\n  ${members.join(',\n').replaceAll('\n', '\n  ')}\n${close}`;
 }

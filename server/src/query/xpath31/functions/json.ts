@@ -27,7 +27,7 @@ class JsonReader {
   constructor(options: Options, ways: Duplicates[]) {
     options.flag('liberal');
     this.escapes = options.flag('escape');
-    this.duplicates = options.choice('duplicates', ways, 'FOJS0005');
+    this.duplicates = options.duplicates(...ways);
     this.fallback = options.get('fallback', 'function(xs:string) as xs:string')?.[0] as FunctionItem | undefined;
     if (this.escapes && this.fallback) fail('FOJS0005', 'The options escape and fallback exclude each other.');
   }
@@ -73,12 +73,8 @@ function toXml(json: Json, attributes: string, reader: JsonReader): string {
   switch (json.kind) {
     case 'map': {
       const keyed = (key: string): string => ` key="${xmlAttributeValue(key)}"${escapedMark('escaped-key', key)}`;
-      return element(
-        reader
-          .entries(json.entries)
-          .map(([key, value]) => toXml(value, keyed(key), reader))
-          .join(''),
-      );
+      const children = reader.entries(json.entries).map(([key, value]) => toXml(value, keyed(key), reader));
+      return element(children.join(''));
     }
     case 'array':
       return element(json.members.map((member) => toXml(member, '', reader)).join(''));
@@ -109,8 +105,6 @@ export const JSON_FUNCTIONS = [
   define('json-to-xml', ['xs:string?', 'map(*)='], 'document-node()?', jsonToXml),
   define('xml-to-json', ['node()?', 'map(*)='], 'xs:string?', (node, options, run) => {
     const indents = new Options(options, run).flag('indent');
-    if (node === undefined) return undefined;
-    const [tree, row] = run.forest.locate(node);
-    return xmlToJson(tree, row, indents);
+    return node === undefined ? undefined : xmlToJson(run.forest.read(node), indents);
   }),
 ];

@@ -9,11 +9,7 @@ import { define } from './define';
 import { Options } from './options';
 
 function merge(maps: readonly MapItem[], options: MapItem | undefined, run: DynamicContext): MapItem {
-  const duplicates = new Options(options, run).choice(
-    'duplicates',
-    ['use-first', 'use-last', 'use-any', 'combine', 'reject'],
-    'FOJS0005',
-  );
+  const duplicates = new Options(options, run).duplicates('use-first', 'use-last', 'use-any', 'combine', 'reject');
   // Adding to a large first map copies nothing, so a fold that merges takes linear time. But that map then keeps a
   // record of each addition, which is too costly for many small maps.
   const addsToFirst = maps.length > 0 && maps[0].size >= maps.length;
@@ -52,7 +48,7 @@ export const MAPS = [
   define('map:keys', ['map(*)'], 'xs:anyAtomicType*', ({ entries }) => entries.map(({ key }) => key)),
   define('map:contains', ['map(*)', 'xs:anyAtomicType'], 'xs:boolean', (map, key) => map.get(key) !== undefined),
   define('map:get', ['map(*)', 'xs:anyAtomicType'], 'item()*', (map, key) => map.get(key)),
-  define('map:find', ['item()*', 'xs:anyAtomicType'], 'array(*)', (items, key) => new ArrayItem(find(items, key))),
+  define('map:find', ['item()*', 'xs:anyAtomicType'], 'array(*)', find),
   define('map:put', ['map(*)', 'xs:anyAtomicType', 'item()*'], 'map(*)', (map, key, value) => map.put({ key, value })),
   define('map:entry', ['xs:anyAtomicType', 'item()*'], 'map(*)', (key, value) => MapItem.of([{ key, value }])),
   define('map:remove', ['map(*)', 'xs:anyAtomicType*'], 'map(*)', ({ entries }, keys, run) => {
@@ -60,10 +56,7 @@ export const MAPS = [
     run.spend(entries.length);
     return MapItem.of(entries.filter(({ key }) => !removed.has(mapKeyOf(key))));
   }),
-  define(
-    'map:for-each',
-    ['map(*)', 'function(xs:anyAtomicType, item()*) as item()*'],
-    'item()*',
-    ({ entries }, action, run) => run.gather(entries, ({ key, value }) => action.call([key], value)),
+  define('map:for-each', ['map(*)', 'function(xs:anyAtomicType, item()*) as item()*'], 'item()*', (map, action, run) =>
+    run.gather(map.entries, ({ key, value }) => action.call([key], value)),
   ),
 ];

@@ -10,15 +10,13 @@ import type { NodeItem } from '../model/items';
 import { NAMESPACES, QName } from '../model/names';
 import type { DynamicContext } from '../model/dynamic-context';
 import { define, type Definition, type Returned } from './define';
-import { documentBase, resolveUri, staticBase } from './uris';
+import { documentBase, optionalUri, resolveUri, staticBase } from './uris';
+
+/** `base` plus a row of the tree is a node. */
+type NodeCode = (tree: Tree, row: NodeId, base: number, run: DynamicContext) => Returned;
 
 /** A function of one node, which gives `forNone` for the empty sequence. */
-function accessor(
-  name: string,
-  returns: string,
-  code: (tree: Tree, row: NodeId, base: number, run: DynamicContext) => Returned,
-  forNone?: Returned,
-): Definition {
+function accessor(name: string, returns: string, code: NodeCode, forNone?: Returned): Definition {
   return define(name, ['node()?=.'], returns, (node, run) => {
     if (node === undefined) return forNone;
     const { tree, base } = run.forest.documentOf(node);
@@ -40,9 +38,8 @@ function baseUri(tree: Tree, row: NodeId, base: number, run: DynamicContext): Re
   const address = base > 0 && run.baseUri !== undefined ? staticBase(run) : run.forest.uri;
   const outermost = documentBase(tree, run.forest.fileOf(base + row)?.uri ?? address);
   if (outermost) bases.unshift(outermost);
-  return bases.length === 0 || tree.kind(row) === Kind.Namespace
-    ? undefined
-    : uri(bases.reduce((outer, each) => resolveUri(each, outer)));
+  if (bases.length === 0 || tree.kind(row) === Kind.Namespace) return undefined;
+  return uri(bases.reduce((outer, each) => resolveUri(each, outer)));
 }
 
 const unknownPositions = ({ size }: Tree): Int32Array => new Int32Array(size);
@@ -67,7 +64,8 @@ function stepTo(tree: Tree, node: NodeId): string {
   if (kind === Kind.Namespace) return `namespace::${local || `*[Q{${NAMESPACES.fn}}local-name()=""]`}`;
   const position = siblingPosition(tree, node);
   if (kind === Kind.Element) return `Q{${namespace}}${local}[${position}]`;
-  return `${kind === Kind.Text ? 'text(' : kind === Kind.Comment ? 'comment(' : `processing-instruction(${local}`})[${position}]`;
+  if (kind === Kind.ProcessingInstruction) return `processing-instruction(${local})[${position}]`;
+  return `${kind === Kind.Text ? 'text' : 'comment'}()[${position}]`;
 }
 
 function holds(outer: NodeItem, inner: NodeItem, { forest }: DynamicContext): boolean {
@@ -112,17 +110,15 @@ export const NODES = [
   accessor('has-children', 'xs:boolean', (tree, row) => tree.firstChild(row) !== NONE, false),
   accessor('path', 'xs:string?', (tree, row) => {
     const steps = ancestorsAndSelf(tree, row).map((node) => stepTo(tree, node));
-    return tree.kind(DOCUMENT) === Kind.Document
-      ? `/${steps.join('/')}`
-      : [`Q{${NAMESPACES.fn}}root()`, ...steps].join('/');
+    if (tree.kind(DOCUMENT) === Kind.Document) return `/${steps.join('/')}`;
+    return [`Q{${NAMESPACES.fn}}root()`, ...steps].join('/');
   }),
   accessor('generate-id', 'xs:string', (_, row, base) => `n${base + row}`, ''),
   accessor('nilled', 'xs:boolean?', (tree, row) => (tree.kind(row) === Kind.Element ? false : undefined)),
   accessor('base-uri', 'xs:anyURI?', baseUri),
-  accessor('document-uri', 'xs:anyURI?', (_, row, base, { forest }) => {
-    const address = base === 0 ? forest.uri : forest.documentOf(base).file?.uri;
-    return address && row === DOCUMENT ? uri(address) : undefined;
-  }),
+  accessor('document-uri', 'xs:anyURI?', (_, row, base, { forest }) =>
+    row === DOCUMENT ? optionalUri(base === 0 ? forest.uri : forest.documentOf(base).file?.uri) : undefined,
+  ),
   define('lang', ['xs:string?', 'node()=.'], 'xs:boolean', (language = '', node, { forest }) => {
     const [tree, row] = forest.locate(node);
     return isInLanguage(tree, row, language);

@@ -2,56 +2,29 @@
 import { excerpt, fail } from '../model/errors';
 
 const DIGIT = /\p{Nd}/u;
-const SIGN = /[#\p{Nd}]/u;
+/** Optional digits, then mandatory ones, with at most one separator between any two. */
+const DIGIT_PATTERN = /^(?:#[^#\p{L}\p{N}]?)*\p{Nd}(?:[^#\p{L}\p{N}]?\p{Nd})*$/u;
 const MODIFIER = /^(?:[co](?:\(.+\))?)?[at]?$/;
 
-const ROMAN = Object.entries({
-  m: 1000,
-  cm: 900,
-  d: 500,
-  cd: 400,
-  c: 100,
-  xc: 90,
-  l: 50,
-  xl: 40,
-  x: 10,
-  ix: 9,
-  v: 5,
-  iv: 4,
-  i: 1,
-});
+const ROMAN = { m: 1000, cm: 900, d: 500, cd: 400, c: 100, xc: 90, l: 50, xl: 40, x: 10, ix: 9, v: 5, iv: 4, i: 1 };
 const UNITS = `zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen
   seventeen eighteen nineteen`.split(/\s+/);
 const TENS = 'twenty thirty forty fifty sixty seventy eighty ninety'.split(' ');
-const SCALES = Object.entries({
-  quadrillion: 1e15,
-  trillion: 1e12,
-  billion: 1e9,
-  million: 1e6,
-  thousand: 1e3,
-  hundred: 100,
-});
-const ORDINALS = new Map(
-  Object.entries({
-    one: 'first',
-    two: 'second',
-    three: 'third',
-    five: 'fifth',
-    eight: 'eighth',
-    nine: 'ninth',
-    twelve: 'twelfth',
-  }),
-);
+const SCALES = { quadrillion: 1e15, trillion: 1e12, billion: 1e9, million: 1e6, thousand: 1e3, hundred: 100 };
+const ORDINALS = 'zeroth first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth'.split(' ');
 
 /** A picture such as `#,##0`. */
 export interface DigitPattern {
   /** The code point of its family's zero. */
   zero: number;
   mandatory: number;
-  optional: number;
+  /** Also counts the optional digits. */
+  size: number;
   /** By the number of digits to their right. */
   separators: Map<number, string>;
 }
+
+export const ONE_DIGIT = patternFromUnits(['1']);
 
 export function formatInteger(number: bigint, picture: string): string {
   const split = picture.lastIndexOf(';');
@@ -67,37 +40,37 @@ export function numbered(number: bigint, token: string, isOrdinal: boolean, widt
   if (/^[iI]$/.test(token) && small > 0 && small < 5000) return inCaseOf(token, inRoman(small));
   if (/^(w|W|Ww)$/.test(token) && Number.isSafeInteger(small))
     return inCaseOf(token, isOrdinal ? ordinalOf(inWords(small)) : inWords(small));
-  const pattern = digitPatternOf(token) ?? digitPatternOf('1')!;
+  const pattern = digitPatternOf(token) ?? ONE_DIGIT;
   const digits = inDigits(String(number).padStart(Math.max(pattern.mandatory, width), '0'), pattern);
   return isOrdinal ? digits + ordinalEnding(Number(number % 100n)) : digits;
 }
 
 /** Undefined for a token without digits. */
-export function digitPatternOf(token: string): DigitPattern | undefined {
-  const characters = [...token];
-  const digits = characters.filter((character) => DIGIT.test(character));
-  if (digits.length === 0) return undefined;
-  const zero = zeroOf(digits[0]);
-  const shape = characters
-    .map((each) => (DIGIT.test(each) ? '0' : each === '#' ? '#' : /[\p{L}\p{N}]/u.test(each) ? 'x' : ','))
-    .join('');
-  if (/^,|,$|,,|x|0.*#/.test(shape) || digits.some((digit) => zeroOf(digit) !== zero)) invalidPicture(token);
-  const separators = new Map<number, string>();
-  let signs = 0;
-  for (const character of characters.reverse()) {
-    if (SIGN.test(character)) signs++;
-    else separators.set(signs, character);
+export function digitPatternOf(token: string, invalid = invalidPicture): DigitPattern | undefined {
+  const zeros = new Set(token.match(/\p{Nd}/gu)?.map(zeroOf));
+  if (zeros.size === 0) return undefined;
+  if (zeros.size > 1 || !DIGIT_PATTERN.test(token)) invalid(token);
+  return patternFromUnits([...token].reverse(), ...zeros);
+}
+
+/** Takes the characters of a valid pattern, from the units or the decimal point outwards. */
+export function patternFromUnits(characters: string[], zero = '0'.charCodeAt(0)): DigitPattern {
+  const pattern: DigitPattern = { zero, mandatory: 0, size: 0, separators: new Map() };
+  for (const character of characters) {
+    if (DIGIT.test(character)) pattern.mandatory++;
+    if (DIGIT.test(character) || character === '#') pattern.size++;
+    else pattern.separators.set(pattern.size, character);
   }
-  return { zero, mandatory: digits.length, optional: signs - digits.length, separators };
+  return pattern;
 }
 
 /** Puts ASCII digits into the pattern's family, with its separators. Those at regular steps go on to the left. */
-export function inDigits(digits: string, { zero, mandatory, optional, separators }: DigitPattern): string {
+export function inDigits(digits: string, { zero, size, separators }: DigitPattern): string {
   const [[step, first] = []] = separators;
   const isRegular =
     step !== undefined &&
     [...separators].every(([position, each], at) => position === step * (at + 1) && each === first) &&
-    step * (separators.size + 1) >= mandatory + optional;
+    step * (separators.size + 1) >= size;
   const written = Array.from(digits, (digit, at) => {
     const toTheRight = digits.length - at;
     const separator = isRegular && toTheRight % step === 0 ? first : separators.get(toTheRight);
@@ -129,20 +102,20 @@ function inLetters(number: bigint): string {
 }
 
 function inRoman(number: number): string {
-  const [numeral, value] = ROMAN.find(([, each]) => each <= number) ?? [];
+  const [numeral, value] = Object.entries(ROMAN).find(([, each]) => each <= number) ?? [];
   return numeral ? numeral + inRoman(number - value!) : '';
 }
 
 function inWords(number: number): string {
   if (number < 20) return UNITS[number];
   if (number < 100) return TENS[Math.floor(number / 10) - 2] + (number % 10 ? `-${UNITS[number % 10]}` : '');
-  const [name, scale] = SCALES.find(([, each]) => each <= number)!;
+  const [name, scale] = Object.entries(SCALES).find(([, each]) => each <= number)!;
   const rest = number % scale;
   return `${inWords(Math.floor(number / scale))} ${name}${rest ? `${rest < 100 ? ' and' : ''} ${inWords(rest)}` : ''}`;
 }
 
 function ordinalOf(words: string): string {
-  return words.replace(/[a-z]+$/, (last) => ORDINALS.get(last) ?? `${last.replace(/y$/, 'ie')}th`);
+  return words.replace(/[a-z]+$/, (last) => ORDINALS[UNITS.indexOf(last)] ?? `${last.replace(/y$/, 'ie')}th`);
 }
 
 function ordinalEnding(lastTwoDigits: number): string {

@@ -5,46 +5,38 @@ import { type Atomic, textOf } from '../model/atomics';
 import { cast } from '../model/casts';
 import { orUndefined } from '../model/errors';
 import { FunctionItem, MapItem, type Sequence } from '../model/items';
-import { Decimal, negate, Real, round, toDouble, type Numeric } from '../model/numbers';
+import { Decimal, Real, round, toDouble, type Numeric } from '../model/numbers';
 import type { DynamicContext } from '../model/dynamic-context';
 import { ANYTHING } from '../model/sequence-types';
 import { XS } from '../model/types';
-import { define, type Definition } from './define';
-import { decimalFormatNamed, formatDecimal } from './format-number';
+import { define, defineLifted, sequenceTypeOf, type Definition } from './define';
+import { formatDecimal } from './format-number';
 import { formatInteger } from './numbering';
 
 const MATH = ['exp', 'log', 'log10', 'sqrt', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan'] as const;
+const GENERATOR_TYPE = 'map(xs:string, item())';
 
-function toWhole(
-  name: string,
-  ofDouble: (value: number) => number,
-  ofDecimal: (value: Decimal) => Decimal,
-): Definition {
-  return define(name, ['xs:numeric?'], 'xs:numeric?', (number) => {
-    if (number instanceof Real) return new Real(ofDouble(number.value), number.type);
-    return number instanceof Decimal ? ofDecimal(number) : number;
+function unary(name: string, method: 'abs' | 'ceil' | 'floor'): Definition {
+  return defineLifted(name, ['xs:numeric?'], 'xs:numeric?', (number) => {
+    if (number instanceof Real) return new Real(Math[method](number.value), number.type);
+    if (typeof number !== 'bigint') return number[method]();
+    return method === 'abs' && number < 0 ? -number : number;
   });
 }
 
 function rounding(name: string, mode: Parameters<typeof round>[2]): Definition {
-  return define(name, ['xs:numeric?', 'xs:integer='], 'xs:numeric?', (number, places = 0n) =>
-    number === undefined ? undefined : round(number, Number(places), mode),
+  return defineLifted(name, ['xs:numeric?', 'xs:integer='], 'xs:numeric?', (number, places = 0n) =>
+    round(number, Number(places), mode),
   );
 }
 
 function ofDouble(name: string, code: (value: number) => number): Definition {
-  return define(`math:${name}`, ['xs:double?'], 'xs:double?', (value) =>
-    value === undefined ? undefined : code(value),
-  );
-}
-
-function abs(number: Numeric): Numeric {
-  if (number instanceof Real) return new Real(Math.abs(number.value), number.type);
-  return typeof number === 'bigint' ? (number < 0 ? negate(number) : number) : number.abs();
+  return defineLifted(`math:${name}`, ['xs:double?'], 'xs:double?', code);
 }
 
 /** IEEE 754 has these as 1, where JavaScript has NaN. */
-function power(base: number, exponent: number): number {
+function power(base: number, given: Numeric): number {
+  const exponent = toDouble(given);
   return base === 1 || (base === -1 && Math.abs(exponent) === Infinity) ? 1 : base ** exponent;
 }
 
@@ -64,12 +56,7 @@ function generator(state: number): MapItem {
     }
     return shuffled;
   };
-  const returns = {
-    item: { is: 'map', key: XS.string, value: { ...ANYTHING, least: 1, most: 1 } },
-    least: 1,
-    most: 1,
-    written: 'map(*)',
-  } as const;
+  const returns = sequenceTypeOf(GENERATOR_TYPE);
   return MapItem.of([
     { key: 'number', value: [new Real(numberOf(state))] },
     { key: 'next', value: [new FunctionItem({ parameters: [], returns }, () => [generator(step(state))])] },
@@ -90,32 +77,25 @@ function toNumber(value: Atomic | undefined, run: DynamicContext): Atomic | numb
 
 export const NUMBERS = [
   define('number', ['xs:anyAtomicType?=.'], 'xs:double', toNumber),
-  define('abs', ['xs:numeric?'], 'xs:numeric?', (number) => (number === undefined ? undefined : abs(number))),
-  toWhole('ceiling', Math.ceil, (value) => value.ceil()),
-  toWhole('floor', Math.floor, (value) => value.floor()),
+  unary('abs', 'abs'),
+  unary('ceiling', 'ceil'),
+  unary('floor', 'floor'),
   rounding('round', Decimal.ROUND_HALF_CEIL),
   rounding('round-half-to-even', Decimal.ROUND_HALF_EVEN),
   define('format-integer', ['xs:integer?', 'xs:string', 'xs:string?='], 'xs:string', (number, picture) =>
     number === undefined ? '' : formatInteger(number, picture),
   ),
-  define(
-    'format-number',
-    ['xs:numeric?', 'xs:string', 'xs:string?='],
-    'xs:string',
-    (number = new Real(NaN), picture, name, run) => formatDecimal(number, picture, decimalFormatNamed(name, run)),
+  define('format-number', ['xs:numeric?', 'xs:string', 'xs:string?='], 'xs:string', (number, picture, name, run) =>
+    formatDecimal(number ?? new Real(NaN), picture, name, run),
   ),
-  define('random-number-generator', ['xs:anyAtomicType?='], 'map(xs:string, item())', (seed, run) =>
-    generator(
-      [...textOf(seed ?? run.now)].reduce((hash, character) => Math.imul(hash, 31) + character.codePointAt(0)!, 1),
-    ),
+  define('random-number-generator', ['xs:anyAtomicType?='], GENERATOR_TYPE, (seed, run) =>
+    generator([...textOf(seed ?? run.now)].reduce((hash, each) => Math.imul(hash, 31) + each.codePointAt(0)!, 1)),
   ),
 
   define('math:pi', [], 'xs:double', () => Math.PI),
   ...MATH.map((name) => ofDouble(name, Math[name])),
   // The power operator misses some whole powers of ten by a bit.
   ofDouble('exp10', (value) => (Number.isSafeInteger(value) ? Number(`1e${value}`) : 10 ** value)),
-  define('math:pow', ['xs:double?', 'xs:numeric'], 'xs:double?', (base, exponent) =>
-    base === undefined ? undefined : power(base, toDouble(exponent)),
-  ),
-  define('math:atan2', ['xs:double', 'xs:double'], 'xs:double', (y, x) => Math.atan2(y, x)),
+  defineLifted('math:pow', ['xs:double?', 'xs:numeric'], 'xs:double?', power),
+  define('math:atan2', ['xs:double', 'xs:double'], 'xs:double', Math.atan2),
 ];

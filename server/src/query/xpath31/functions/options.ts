@@ -1,5 +1,4 @@
 // The maps of options that some functions take.
-import { plain, type Atomic } from '../model/atomics';
 import { converterTo } from '../model/coercion';
 import { excerpt, fail } from '../model/errors';
 import type { MapItem, Sequence } from '../model/items';
@@ -22,12 +21,10 @@ export class Options {
     return this.get(name, 'xs:boolean')?.[0] === true;
   }
 
-  /** `code` is that of the error for any other word. Default: the first. */
-  choice<const Word extends string>(name: string, words: Word[], code: string): Word {
-    const [given = words[0]] = (this.get(name, 'xs:string') ?? []).map((value) => plain(value as Atomic) as string);
-    return (
-      words.find((word) => word === given) ??
-      fail(code, `The option ${name} is one of ${words.join(', ')}, not ${excerpt(given)}.`)
-    );
+  /** What to do with a repeated key. Default: the first of these ways. */
+  duplicates<const Way extends string>(...ways: Way[]): Way {
+    const given = String(this.get('duplicates', 'xs:string')?.[0] ?? ways[0]) as Way;
+    if (ways.includes(given)) return given;
+    return fail('FOJS0005', `The option duplicates is one of ${ways.join(', ')}, not ${excerpt(given)}.`);
   }
 }

@@ -1,4 +1,5 @@
 // The parameters of serialize(), from a map or from an output:serialization-parameters element.
+import type { Name } from '../../../tree/names';
 import { Kind, NONE, type NodeId } from '../../../tree/node';
 import type { Tree } from '../../../tree/tree';
 import { normalizeSpace } from '../../xpath/strings';
@@ -25,86 +26,50 @@ const PARAMETER_TYPES = new Map(
   }).flatMap(([type, names]) => names.split(/\s+/).map((name) => [name, type])),
 );
 
-export interface OutputOptions {
-  method: (typeof METHODS)[number];
-  nodeMethod: (typeof METHODS)[number];
-  indents: boolean;
-  allowsDuplicateNames: boolean;
-  /** The XML declaration, or nothing. */
-  declaration: string;
-  /** What follows the root's name in a doctype, if there is to be one. */
-  doctypeIds: string | undefined;
-  /** For HTML's meta element, if there is to be one. */
-  contentType: string | undefined;
-  itemSeparator: string | undefined;
-  isAscii: boolean;
-  normalForm: string | undefined;
-  /** Expanded names. */
-  cdataElements: Set<string>;
-  unindentedElements: Set<string>;
-  characterMap: Map<string, string>;
-}
+export type Method = (typeof METHODS)[number];
 
-export function outputOptionsOf(parameters: Item | undefined, run: DynamicContext): OutputOptions {
-  const options = new Options(asMap(parameters, run), run);
-  const given = new Map(Array.from(PARAMETER_TYPES, ([name, type]) => [name, options.get(name, type) ?? []]));
-  const text = (name: string): string | undefined =>
-    given
-      .get(name)!
-      .map((value) => textOf(value as Atomic))
-      .at(0);
-  const names = (name: string): Set<string> => new Set((given.get(name) as QName[]).map(({ expanded }) => expanded));
-  const method = (name: string): OutputOptions['method'] =>
-    METHODS.find((each) => each === (text(name) ?? 'xml')) ??
-    fail('SEPM0016', `There is no method ${excerpt(text(name)!)}.`);
+export class OutputOptions {
+  readonly characterMap = new Map<string, string>();
+  readonly method: Method;
+  /** For the nodes in JSON. */
+  readonly nodeMethod: Method;
+  readonly encoding: string;
+  private readonly given = new Map<string, Sequence | undefined>();
 
-  const characterMap = new Map(
-    ((given.get('use-character-maps')![0] as MapItem)?.entries ?? []).map(({ key, value }) => [
-      textOf(key),
-      textOf(value[0] as Atomic),
-    ]),
-  );
-  if ([...characterMap.keys()].some((key) => [...key].length !== 1))
-    fail('SEPM0016', 'A character map maps single characters.');
-  const [encoding = 'UTF-8', standalone, system, publicId] = [
-    'encoding',
-    'standalone',
-    'doctype-system',
-    'doctype-public',
-  ].map(text);
-  const standing = standalone ? ` standalone="${standalone === 'true' ? 'yes' : 'no'}"` : '';
-  return {
-    method: method('method'),
-    nodeMethod: method('json-node-output-method'),
-    indents: text('indent') === 'true',
-    allowsDuplicateNames: text('allow-duplicate-names') === 'true',
-    declaration:
-      text('omit-xml-declaration') === 'false'
-        ? `<?xml version="${text('version') ?? '1.0'}" encoding="${encoding}"${standing}?>`
-        : '',
-    doctypeIds: system && `${publicId ? `PUBLIC "${publicId}"` : 'SYSTEM'} "${system}"`,
-    contentType:
-      text('include-content-type') === 'false'
-        ? undefined
-        : `${text('media-type') ?? 'text/html'}; charset=${encoding}`,
-    itemSeparator: text('item-separator'),
-    isAscii: !/^utf/i.test(encoding),
-    normalForm: /^NFK?[CD]$/.exec(text('normalization-form') ?? '')?.[0],
-    cdataElements: names('cdata-section-elements'),
-    unindentedElements: names('suppress-indentation'),
-    characterMap,
-  };
-}
-
-function asMap(parameters: Item | undefined, { forest }: DynamicContext): MapItem | undefined {
-  if (parameters === undefined || parameters instanceof MapItem) return parameters;
-  const name = isNode(parameters) ? forest.nameOf(parameters) : undefined;
-  if (name?.kind !== Kind.Element || name.uri !== OUTPUT_NAMESPACE || name.local !== 'serialization-parameters') {
-    return fail(
-      'XPTY0004',
-      `The parameters are a map or an output:serialization-parameters, not ${describe([parameters])}.`,
-    );
+  constructor(parameters: Item | undefined, run: DynamicContext) {
+    if (parameters !== undefined) {
+      const options = new Options(parameters instanceof MapItem ? parameters : asMap(parameters, run), run);
+      for (const [name, type] of PARAMETER_TYPES) this.given.set(name, options.get(name, type));
+    }
+    for (const { key, value } of (this.given.get('use-character-maps')?.[0] as MapItem | undefined)?.entries ?? []) {
+      if ([...textOf(key)].length !== 1) fail('SEPM0016', 'A character map maps single characters.');
+      this.characterMap.set(textOf(key), textOf(value[0] as Atomic));
+    }
+    this.method = methodNamed(this.text('method'));
+    this.nodeMethod = methodNamed(this.text('json-node-output-method'));
+    this.encoding = this.text('encoding') ?? 'UTF-8';
   }
+
+  /** A flag is `true` or `false`. Undefined if the parameter is not given. */
+  text(parameter: string): string | undefined {
+    return this.given.get(parameter)?.[0]?.toString();
+  }
+
+  /** Whether a list of element names has this one. */
+  lists(parameter: string, { uri, local }: Name): boolean {
+    const names = (this.given.get(parameter) ?? []) as QName[];
+    return names.some((name) => name.uri === uri && name.local === local);
+  }
+}
+
+function methodNamed(name = 'xml'): Method {
+  return METHODS.find((method) => method === name) ?? fail('SEPM0016', `There is no method ${excerpt(name)}.`);
+}
+
+function asMap(parameters: Item, { forest }: DynamicContext): MapItem {
+  const name = isNode(parameters) ? forest.nameOf(parameters) : undefined;
+  if (name?.kind !== Kind.Element || name.uri !== OUTPUT_NAMESPACE || name.local !== 'serialization-parameters')
+    fail('XPTY0004', `The parameters are a map or an output:serialization-parameters, not ${describe([parameters])}.`);
   const [tree, element] = forest.locate(parameters as number);
   attributesOf(tree, element, []);
   const children = tree.childElements(element);
@@ -122,10 +87,7 @@ function valueOf(tree: Tree, parameter: NodeId): Sequence {
   const tidy = normalizeSpace(value);
   if (type === 'xs:QName*') {
     const scope = tree.namespacesInScope(parameter);
-    return tidy
-      .split(' ')
-      .filter(Boolean)
-      .map((name) => parseQName(name, (prefix) => scope.get(prefix), 'SEPM0017'));
+    return tidy ? tidy.split(' ').map((name) => parseQName(name, (prefix) => scope.get(prefix), 'SEPM0017')) : [];
   }
   if (type !== 'xs:boolean?') return [untyped(local === 'item-separator' ? value : tidy)];
   if (local === 'standalone' && tidy === 'omit') return [];

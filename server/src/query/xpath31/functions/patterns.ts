@@ -2,6 +2,7 @@
 import { xmlText } from '../../../languages/xml';
 import { formatCount } from '../../../shared/counts';
 import { normalizeSpace } from '../../xpath/strings';
+import type { DynamicContext } from '../model/dynamic-context';
 import { excerpt, fail } from '../model/errors';
 import { LIMITS_31 } from '../model/limits';
 import { NAMESPACES } from '../model/names';
@@ -13,18 +14,18 @@ import { addDocument } from './xml';
 function advancingPattern(text: string, source: string, flags: string | undefined): Pattern {
   const pattern = patternOf(source, flags);
   if (''.search(pattern.regex) >= 0) fail('FORX0003', `The pattern ${excerpt(source)} matches the empty string.`);
-  if (text.length > LIMITS_31.matches) checkMatchCount(text, pattern);
+  // A long text is counted first, since `replace` holds all matches in memory at once.
+  const counter = text.length > LIMITS_31.matches ? new RegExp(pattern.regex) : undefined;
+  for (let count = 1; counter?.test(text); count++) {
+    if (count > LIMITS_31.matches)
+      fail('XPDY0130', `The pattern matches more often than the limit of ${formatCount(LIMITS_31.matches)} times.`);
+  }
   return pattern;
 }
 
-/** Counts before the real search, since `replace` holds all matches in memory at once. */
-function checkMatchCount(text: string, { regex }: Pattern): void {
-  regex.lastIndex = 0;
-  for (let count = 1; regex.test(text); count++) {
-    if (count <= LIMITS_31.matches) continue;
-    regex.lastIndex = 0;
-    fail('XPDY0130', `The pattern matches more often than the limit of ${formatCount(LIMITS_31.matches)} times.`);
-  }
+function replace(text = '', source: string, template: string, flags = ''): string {
+  const { regex, parents } = advancingPattern(text, source, flags);
+  return text.replace(regex, flags.includes('q') ? () => template : replacer(template, parents.length - 1));
 }
 
 /** Takes a match's text and its groups. */
@@ -48,7 +49,8 @@ function tokenize(text: string, { regex }: Pattern): string[] {
   return tokens;
 }
 
-function analyze(text: string, { regex, parents }: Pattern): string {
+function analyze(text = '', source: string, flags: string | undefined, run: DynamicContext): number {
+  const { regex, parents } = advancingPattern(text, source, flags);
   const unmatched = (start: number, end: number): string =>
     start < end ? `<non-match>${xmlText(text.slice(start, end))}</non-match>` : '';
   let [xml, at] = ['', 0];
@@ -67,25 +69,16 @@ function analyze(text: string, { regex, parents }: Pattern): string {
     xml += `${unmatched(at, index)}<match>${inside(0)}</match>`;
     at = index + matched.length;
   }
-  return `<analyze-string-result xmlns="${NAMESPACES.fn}">${xml}${unmatched(at, text.length)}</analyze-string-result>`;
+  xml += unmatched(at, text.length);
+  // The root element comes right after its document.
+  return addDocument(`<analyze-string-result xmlns="${NAMESPACES.fn}">${xml}</analyze-string-result>`, run) + 1;
 }
 
 export const PATTERNS = [
-  define(
-    'matches',
-    ['xs:string?', 'xs:string', 'xs:string='],
-    'xs:boolean',
-    (text = '', source, flags) => text.search(patternOf(source, flags).regex) >= 0,
-  ),
-  define(
-    'replace',
-    ['xs:string?', 'xs:string', 'xs:string', 'xs:string='],
-    'xs:string',
-    (text = '', source, template, flags) => {
-      const { regex, parents } = advancingPattern(text, source, flags);
-      return text.replace(regex, flags?.includes('q') ? () => template : replacer(template, parents.length - 1));
-    },
-  ),
+  define('matches', ['xs:string?', 'xs:string', 'xs:string='], 'xs:boolean', (text = '', source, flags) => {
+    return text.search(patternOf(source, flags).regex) >= 0;
+  }),
+  define('replace', ['xs:string?', 'xs:string', 'xs:string', 'xs:string='], 'xs:string', replace),
   define('tokenize', ['xs:string?', 'xs:string=', 'xs:string='], 'xs:string*', (given = '', source, flags, run) => {
     const text = source === undefined ? normalizeSpace(given) : given;
     const pattern = advancingPattern(text, source ?? ' ', flags);
@@ -93,12 +86,5 @@ export const PATTERNS = [
     run.spend(tokens.length);
     return tokens;
   }),
-  define(
-    'analyze-string',
-    ['xs:string?', 'xs:string', 'xs:string='],
-    'element(fn:analyze-string-result)',
-    (text = '', source, flags, run) =>
-      // The root element comes right after its document.
-      addDocument(analyze(text, advancingPattern(text, source, flags)), run) + 1,
-  ),
+  define('analyze-string', ['xs:string?', 'xs:string', 'xs:string='], 'element(fn:analyze-string-result)', analyze),
 ];

@@ -2,8 +2,8 @@
 // used, since `v` differs between releases of Node.
 import { NAME_CHAR, NAME_START_CHAR } from 'xmlchars/xml/1.0/ed5';
 import { getOrInsert } from '../../../tree/get-or-insert';
+import { onFirstUse } from '../../../tree/set-up';
 import { excerpt, fail } from '../model/errors';
-import { blockRange } from './unicode-blocks';
 
 export interface Pattern {
   /** Global. */
@@ -14,28 +14,29 @@ export interface Pattern {
 
 const CACHE_SIZE = 200;
 const CATEGORY = /^(?:L[ultmo]?|M[nce]?|N[dlo]?|P[cdseifo]?|Z[slp]?|S[mcko]?|C[cfon]?)$/;
-const SINGLE_ESCAPES = new Map(Object.entries({ n: '\n', r: '\r', t: '\t' }));
-const CLASS_ESCAPES = new Map(
-  Object.entries({
-    s: ' \\t\\r\\n',
-    d: '\\p{Nd}',
-    w: '\\p{L}\\p{M}\\p{N}\\p{S}',
-    i: NAME_START_CHAR,
-    c: NAME_CHAR.replace(/^-/, '\\-'),
-  }),
-);
+const SINGLE_ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t' };
+const CLASS_ESCAPES: Record<string, string | undefined> = {
+  s: ' \\t\\r\\n',
+  d: '\\p{Nd}',
+  w: '\\p{L}\\p{M}\\p{N}\\p{S}',
+  i: NAME_START_CHAR,
+  c: NAME_CHAR.replace(/^-/, '\\-'),
+};
+/** Unicode's blocks start and end at multiples of this. */
+const BLOCK_UNIT = 16;
+const CODE_POINTS = 0x110000;
 
+/** Its package does not export its types. */
+type XsPattern = { compile(pattern: string, options: { language: 'xpath' }): (text: string) => boolean };
+
+const xspattern = onFirstUse(() => require('xspattern') as XsPattern);
+const blockRanges = new Map<string, string>();
 const cache = new Map<string, Pattern>();
 
 export function patternOf(source: string, flags = ''): Pattern {
   if (cache.size > CACHE_SIZE) cache.clear();
   return getOrInsert(cache, `${flags}/${source}`, () => {
     if (!/^[smixq]*$/.test(flags)) fail('FORX0001', `The flags are s, m, i, x and q, not ${excerpt(flags)}.`);
-    if (flags.includes('q'))
-      return {
-        regex: new RegExp(Array.from(source, literal).join(''), flags.includes('i') ? 'giu' : 'gu'),
-        parents: [0],
-      };
     return new Translator(source, flags).pattern();
   });
 }
@@ -44,8 +45,8 @@ export function patternOf(source: string, flags = ''): Pattern {
 type Member = { character: string } | { set: string; isNegated: boolean };
 
 class Translator {
-  private readonly characters: string[];
-  private at = 0;
+  /** What is left to read. */
+  private rest: string;
   private readonly parents = [0];
   private readonly open = [0];
   /** JavaScript's flag `i` would make \p{Lu} match small letters too, so such a pattern spells both cases out. */
@@ -55,25 +56,26 @@ class Translator {
     private readonly source: string,
     private readonly flags: string,
   ) {
-    this.characters = flags.includes('x') ? withoutSpace(source) : [...source];
-    this.spellsCases = flags.includes('i') && /\\[pP]\{L[ult]\}/.test(source) && !/\\[1-9]/.test(source);
+    if (flags.includes('q')) this.rest = source.replace(/[\\|.?*+(){}[\]^$]/g, '\\$&');
+    else this.rest = flags.includes('x') ? withoutSpace(source) : source;
+    this.spellsCases = flags.includes('i') && /\\[pP]\{L[ult]\}/.test(this.rest) && !/\\[1-9]/.test(source);
   }
 
   pattern(): Pattern {
     const translated = this.branches();
-    if (this.peek()) this.invalid('a ) has no (');
+    if (this.rest) this.invalid('a ) has no (');
     const ignoresCase = this.flags.includes('i') && !this.spellsCases;
     return { regex: new RegExp(translated, ignoresCase ? 'giu' : 'gu'), parents: this.parents };
   }
 
   private branches(): string {
     let translated = '';
-    while (this.peek() && this.peek() !== ')') translated += this.take('|') ? '|' : this.atom() + this.quantifier();
+    while (this.rest && !this.sees(')')) translated += this.take('|') ? '|' : this.atom() + this.quantifier();
     return translated;
   }
 
   private atom(): string {
-    const character = this.characters[this.at++];
+    const character = this.character()!;
     const isMultiline = this.flags.includes('m');
     switch (character) {
       case '(':
@@ -87,17 +89,16 @@ class Translator {
       case '$':
         return isMultiline ? '(?:(?=\\n)|(?<!\\n)$)' : '(?:$)';
       case '\\':
-        return /[1-9]/.test(this.peek()) ? this.backReference() : this.matching(this.escape());
+        return /^[1-9]/.test(this.rest) ? this.backReference() : this.matching(this.escape());
       default:
-        return '?*+{}]'.includes(character)
-          ? this.invalid(`${character} needs a \\ here`)
-          : this.matching({ character });
+        if ('?*+{}]'.includes(character)) this.invalid(`${character} needs a \\ here`);
+        return this.matching({ character });
     }
   }
 
   private group(): string {
     const captures = !this.take('?:');
-    if (captures && this.peek() === '?') this.invalid('XPath has no lookaround, named groups or inline flags');
+    if (captures && this.sees('?')) this.invalid('XPath has no lookaround, named groups or inline flags');
     if (captures) this.open.push(this.parents.push(this.open.at(-1)!) - 1);
     const inside = this.branches();
     if (!this.take(')')) this.invalid('a ( has no )');
@@ -106,7 +107,7 @@ class Translator {
   }
 
   private quantifier(): string {
-    let quantifier = this.peek();
+    let quantifier = this.rest[0];
     if (this.take('{')) {
       const counts = this.upTo('}');
       const [, least, most] = /^(\d+)(?:,(\d*))?$/.exec(counts) ?? this.invalid(`{${counts}} is no count`);
@@ -118,11 +119,9 @@ class Translator {
 
   /** It takes as many digits as name a group. */
   private backReference(): string {
-    let number = Number(this.characters[this.at++]);
-    while (/\d/.test(this.peek()) && Number(number + this.peek()) < this.parents.length) {
-      number = Number(number + this.characters[this.at++]);
-    }
-    if (number >= this.parents.length || this.open.includes(number))
+    let number = this.character()!;
+    while (/^\d/.test(this.rest) && Number(number + this.rest[0]) < this.parents.length) number += this.character();
+    if (Number(number) >= this.parents.length || this.open.includes(Number(number)))
       this.invalid(`no group ${number} ends before \\${number}`);
     return `(?:\\${number})`;
   }
@@ -135,7 +134,7 @@ class Translator {
       const member = this.rangeOrMember();
       if ('set' in member && member.isNegated) negatedSets.push(this.matching(member));
       else members += 'set' in member ? member.set : this.range(member.character, member.character);
-    } while (this.peek() !== ']' && !this.sees('-['));
+    } while (!this.sees(']') && !this.sees('-['));
     const anyOf = `(?:${[`[${members}]`, ...negatedSets].join('|')})`;
     const group =
       negatedSets.length === 0 ? `[${isNegated ? '^' : ''}${members}]` : isNegated ? `(?:(?!${anyOf})[^])` : anyOf;
@@ -145,8 +144,7 @@ class Translator {
 
   private rangeOrMember(): Member {
     const first = this.member();
-    if (this.peek() !== '-' || this.sees('-]') || this.sees('-[') || this.sees('--[') || 'set' in first) return first;
-    this.at++;
+    if ('set' in first || /^(?:-\]|--?\[)/.test(this.rest) || !this.take('-')) return first;
     const last = this.member();
     if ('set' in last || last.character.codePointAt(0)! < first.character.codePointAt(0)!)
       this.invalid('a range must rise from one character to another');
@@ -154,16 +152,16 @@ class Translator {
   }
 
   private member(): Member {
-    const character = this.characters[this.at++] ?? this.invalid('a [ has no ]');
+    const character = this.character() ?? this.invalid('a [ has no ]');
     if (character === '[' || character === ']') this.invalid(`${character} needs a \\ here`);
     return character === '\\' ? this.escape() : { character };
   }
 
   private escape(): Member {
-    const letter = this.characters[this.at++] ?? this.invalid('it ends in a \\');
-    if ('\\|.?*+(){}-[]^$nrt'.includes(letter)) return { character: SINGLE_ESCAPES.get(letter) ?? letter };
+    const letter = this.character() ?? this.invalid('it ends in a \\');
+    if ('\\|.?*+(){}-[]^$nrt'.includes(letter)) return { character: SINGLE_ESCAPES[letter] ?? letter };
     const small = letter.toLowerCase();
-    const set = small === 'p' && this.take('{') ? this.property(this.upTo('}')) : CLASS_ESCAPES.get(small);
+    const set = small === 'p' && this.take('{') ? this.property(this.upTo('}')) : CLASS_ESCAPES[small];
     return set === undefined ? this.invalid(`XPath has no \\${letter}`) : { set, isNegated: letter !== small };
   }
 
@@ -190,24 +188,23 @@ class Translator {
   }
 
   private upTo(closer: string): string {
-    const end = this.characters.indexOf(closer, this.at);
-    if (end < 0) this.invalid(`a ${closer} is missing`);
-    const inside = this.characters.slice(this.at, end).join('');
-    this.at = end + 1;
-    return inside;
+    const [inside] = this.rest.split(closer, 1);
+    return this.take(inside + closer) ? inside : this.invalid(`a ${closer} is missing`);
   }
 
-  private peek(): string {
-    return this.characters[this.at] ?? '';
+  private character(): string | undefined {
+    const [character] = this.rest;
+    this.rest = this.rest.slice(character?.length);
+    return character;
   }
 
   private sees(text: string): boolean {
-    return [...text].every((character, offset) => this.characters[this.at + offset] === character);
+    return this.rest.startsWith(text);
   }
 
   private take(text: string): boolean {
     const isThere = this.sees(text);
-    if (isThere) this.at += text.length;
+    if (isThere) this.rest = this.rest.slice(text.length);
     return isThere;
   }
 
@@ -221,12 +218,32 @@ function literal(character: string): string {
 }
 
 /** For the flag `x`, which leaves the white space in character classes. */
-function withoutSpace(source: string): string[] {
+function withoutSpace(source: string): string {
   let [depth, isEscaped] = [0, false];
-  return [...source].filter((character) => {
-    if (depth === 0 && ' \t\r\n'.includes(character)) return false;
+  return source.replace(/[^]/g, (character) => {
+    if (depth === 0 && ' \t\r\n'.includes(character)) return '';
     if (!isEscaped) depth += Number(character === '[') - Number(character === ']');
     isEscaped = !isEscaped && character === '\\';
-    return true;
+    return character;
+  });
+}
+
+/** JavaScript knows no Unicode blocks, such as `IsGreek`. xspattern does, but tells only whether a character is in one. */
+function blockRange(name: string): string | undefined {
+  if (!/^Is[a-zA-Z\d-]+$/.test(name)) return undefined;
+  const { compile } = xspattern();
+  let isInBlock: (text: string) => boolean;
+  try {
+    isInBlock = compile(`\\p{${name}}`, { language: 'xpath' });
+  } catch {
+    return undefined;
+  }
+  return getOrInsert(blockRanges, name, () => {
+    let range = '';
+    for (let start = 0; start < CODE_POINTS; start += BLOCK_UNIT) {
+      if (!isInBlock(String.fromCodePoint(start))) continue;
+      range += `\\u{${start.toString(16)}}-\\u{${(start + BLOCK_UNIT - 1).toString(16)}}`;
+    }
+    return range;
   });
 }

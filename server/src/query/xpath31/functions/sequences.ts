@@ -1,15 +1,51 @@
 // Chapters 7 and 14: booleans, and sequences in general.
-import { collationNamed } from '../model/collations';
-import { equalityOf } from '../model/comparison';
+import { calculate } from '../model/arithmetic';
+import { isUntyped, plain, typeOf, type Atomic } from '../model/atomics';
+import { cast } from '../model/casts';
+import { equalityOf, orderOf } from '../model/comparison';
 import { fail } from '../model/errors';
-import { describe, effectiveBoolean, type Sequence } from '../model/items';
+import { describe, effectiveBoolean } from '../model/items';
 import { equalityKeys, type Key } from '../model/keys';
-import type { Atomic } from '../model/atomics';
+import { isNotANumber, isNumeric } from '../model/numbers';
+import { XS } from '../model/types';
 import { deepEqual } from './deep-equal';
-import { define } from './define';
+import { define, type Definition } from './define';
 
-function requireCount(name: string, code: string, items: Sequence, isRight: boolean): Sequence {
-  return isRight ? items : fail(code, `${name}() got ${describe(items)}.`);
+function countCheck(name: string, returns: string, code: string, allows: (count: number) => boolean): Definition {
+  return define(name, ['item()*'], returns, (items) =>
+    allows(items.length) ? items : fail(code, `${name}() got ${describe(items)}.`),
+  );
+}
+
+function asNumberIfUntyped(value: Atomic): Atomic {
+  return isUntyped(value) ? cast(value, XS.double) : value;
+}
+
+/** Takes at least one value. */
+function sum(given: readonly Atomic[]): Atomic {
+  const values = given.map(asNumberIfUntyped);
+  const type = typeOf(values[0]);
+  const isDuration = type === XS.yearMonthDuration || type === XS.dayTimeDuration;
+  const unexpected = values.find((value) => (isDuration ? typeOf(value) !== type : !isNumeric(plain(value))));
+  if (unexpected === undefined) return values.reduce((total, value) => calculate(total, '+', value));
+  return fail('FORG0006', `Only numbers, or durations of one kind, add up. Here is an ${typeOf(unexpected)}.`);
+}
+
+/** `sign` is that of a comparison in which the first value wins. */
+function extreme(name: string, sign: number): Definition {
+  return define(name, ['xs:anyAtomicType*', 'xs:string='], 'xs:anyAtomicType?', (given, uri, run) => {
+    const collation = run.collationFor(uri);
+    const values = given.map(asNumberIfUntyped);
+    let [best] = values;
+    for (const value of values) {
+      const order = orderOf(value, best, collation);
+      if (order === undefined) fail('FORG0006', `${name}() cannot order an ${typeOf(value)} and an ${typeOf(best)}.`);
+      if (order * sign > 0 || isNotANumber(value)) best = value;
+    }
+    const primitives = new Set(values.map((value) => typeOf(value).primitive));
+    const common = [XS.double, XS.float, XS.string].find((type) => primitives.has(type));
+    return common && typeOf(best).primitive !== common ? cast(best, common) : best;
+  });
 }
 
 export const SEQUENCES = [
@@ -38,7 +74,7 @@ export const SEQUENCES = [
   }),
 
   define('distinct-values', ['xs:anyAtomicType*', 'xs:string='], 'xs:anyAtomicType*', (values, uri, run) => {
-    const keyOf = equalityKeys(values, collationNamed(uri ?? run.collation));
+    const keyOf = equalityKeys(values, run.collationFor(uri));
     const firsts = new Map<Key, Atomic>();
     for (const value of values) {
       const key = keyOf(value);
@@ -46,28 +82,29 @@ export const SEQUENCES = [
     }
     return [...firsts.values()];
   }),
-  define(
-    'index-of',
-    ['xs:anyAtomicType*', 'xs:anyAtomicType', 'xs:string='],
-    'xs:integer*',
-    (values, wanted, uri, run) => {
-      const collation = collationNamed(uri ?? run.collation);
-      const positions: bigint[] = [];
-      values.forEach((value, at) => equalityOf(value, wanted, collation) && positions.push(BigInt(at + 1)));
-      return positions;
-    },
-  ),
-  define('deep-equal', ['item()*', 'item()*', 'xs:string='], 'xs:boolean', (a, b, uri, { collation, forest }) =>
-    deepEqual(a, b, collationNamed(uri ?? collation), forest),
+  define('index-of', ['xs:anyAtomicType*', 'xs:anyAtomicType', 'xs:string='], 'xs:integer*', (all, one, uri, run) => {
+    const collation = run.collationFor(uri);
+    const positions: bigint[] = [];
+    all.forEach((value, at) => equalityOf(value, one, collation) && positions.push(BigInt(at + 1)));
+    return positions;
+  }),
+  define('deep-equal', ['item()*', 'item()*', 'xs:string='], 'xs:boolean', (a, b, uri, run) =>
+    deepEqual(a, b, run.collationFor(uri), run.forest),
   ),
 
-  define('zero-or-one', ['item()*'], 'item()?', (items) =>
-    requireCount('zero-or-one', 'FORG0003', items, items.length <= 1),
+  countCheck('zero-or-one', 'item()?', 'FORG0003', (count) => count <= 1),
+  countCheck('one-or-more', 'item()+', 'FORG0004', (count) => count >= 1),
+  countCheck('exactly-one', 'item()', 'FORG0005', (count) => count === 1),
+
+  define('count', ['item()*'], 'xs:integer', ({ length }) => length),
+  // The second parameter is a list, since an empty one differs from none.
+  define('sum', ['xs:anyAtomicType*', 'xs:anyAtomicType*='], 'xs:anyAtomicType?', (values, zero = [0n]) => {
+    if (zero.length > 1) fail('XPTY0004', 'The second argument of sum() is at most one value.');
+    return values.length === 0 ? zero : sum(values);
+  }),
+  define('avg', ['xs:anyAtomicType*'], 'xs:anyAtomicType?', (values) =>
+    values.length === 0 ? undefined : calculate(sum(values), 'div', BigInt(values.length)),
   ),
-  define('one-or-more', ['item()*'], 'item()+', (items) =>
-    requireCount('one-or-more', 'FORG0004', items, items.length >= 1),
-  ),
-  define('exactly-one', ['item()*'], 'item()', (items) =>
-    requireCount('exactly-one', 'FORG0005', items, items.length === 1),
-  ),
+  extreme('max', 1),
+  extreme('min', -1),
 ];

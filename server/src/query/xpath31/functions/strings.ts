@@ -3,11 +3,11 @@ import { isChar } from 'xmlchars/xml/1.0/ed5';
 import { trimSpace } from '../../../tree/characters';
 import { normalizeSpace, stringLength, substring, translator, wordsOf } from '../../xpath/strings';
 import { Binary, textOf, type Atomic } from '../model/atomics';
-import { collationNamed, type Collation } from '../model/collations';
+import type { Collation } from '../model/collations';
 import { excerpt, fail } from '../model/errors';
 import { checkLength } from '../model/limits';
 import { XS } from '../model/types';
-import { define, type Definition } from './define';
+import { define, defineLifted, type Definition } from './define';
 
 const NORMAL_FORMS = ['NFC', 'NFD', 'NFKC', 'NFKD'];
 const translate = translator();
@@ -36,14 +36,16 @@ function endsWith(text: string, part: string, { fold, compare }: Collation): boo
   return fold ? fold(text).endsWith(fold(part)) : someCut(text, (at) => compare(text.slice(at), part) === 0);
 }
 
-function searching(
-  name: string,
-  returns: string,
-  code: (text: string, part: string, collation: Collation) => string | boolean,
-): Definition {
+type Search = (text: string, part: string, collation: Collation) => string | boolean;
+
+function searching(name: string, returns: string, code: Search): Definition {
   return define(name, ['xs:string?', 'xs:string?', 'xs:string='], returns, (text = '', part = '', uri, run) =>
-    code(text, part, collationNamed(uri ?? run.collation)),
+    code(text, part, run.collationFor(uri)),
   );
+}
+
+function concat(values: unknown): string {
+  return (values as (Atomic | undefined)[]).map((value) => textOf(value ?? '')).join('');
 }
 
 function characterOf(code: bigint): string {
@@ -61,17 +63,11 @@ export const STRINGS = [
     text.slice(find(text, part, collation)?.[1] ?? Infinity),
   ),
   define('contains-token', ['xs:string*', 'xs:string', 'xs:string='], 'xs:boolean', (texts, token, uri, run) => {
-    const [{ compare }, wanted] = [collationNamed(uri ?? run.collation), trimSpace(token)];
+    const [{ compare }, wanted] = [run.collationFor(uri), trimSpace(token)];
     return wanted !== '' && texts.some((text) => wordsOf(text).some((word) => compare(word, wanted) === 0));
   }),
 
-  define(
-    'concat',
-    ['xs:anyAtomicType?', 'xs:anyAtomicType?'],
-    'xs:string',
-    (all) => (all as unknown as (Atomic | undefined)[]).map((value) => textOf(value ?? '')).join(''),
-    { isVariadic: true },
-  ),
+  define('concat', ['xs:anyAtomicType?', 'xs:anyAtomicType?'], 'xs:string', concat, { isVariadic: true }),
   define('string-join', ['xs:anyAtomicType*', 'xs:string='], 'xs:string', (values, separator = '') =>
     values.map(textOf).join(separator),
   ),
@@ -93,14 +89,14 @@ export const STRINGS = [
     return translate(text, from, to);
   }),
 
-  define('compare', ['xs:string?', 'xs:string?', 'xs:string='], 'xs:integer?', (a, b, uri, run) =>
-    a === undefined || b === undefined ? undefined : Math.sign(collationNamed(uri ?? run.collation).compare(a, b)),
+  defineLifted('compare', ['xs:string?', 'xs:string?', 'xs:string='], 'xs:integer?', (a, b, uri, run) =>
+    b === undefined ? undefined : Math.sign(run.collationFor(uri).compare(a, b)),
   ),
-  define('codepoint-equal', ['xs:string?', 'xs:string?'], 'xs:boolean?', (a, b) =>
-    a === undefined || b === undefined ? undefined : a === b,
+  defineLifted('codepoint-equal', ['xs:string?', 'xs:string?'], 'xs:boolean?', (a, b) =>
+    b === undefined ? undefined : a === b,
   ),
   define('collation-key', ['xs:string', 'xs:string='], 'xs:base64Binary', (text, uri, run) => {
-    const { fold = fail('FOCH0004', "Unicode's collations give no keys here.") } = collationNamed(uri ?? run.collation);
+    const { fold = fail('FOCH0004', "Unicode's collations give no keys here.") } = run.collationFor(uri);
     // UTF-8 sorts as code points do.
     const bytes = Array.from(new TextEncoder().encode(fold(text)), (byte) => String.fromCharCode(byte));
     return new Binary(XS.base64Binary, bytes.join(''));

@@ -3,10 +3,10 @@ import { elementsWrittenAs } from '../../../tree/name-index';
 import { HTML_NAMESPACE } from '../../../tree/names';
 import { NONE } from '../../../tree/node';
 import type { Tree } from '../../../tree/tree';
-import { uri } from '../model/atomics';
+import { uri, type Atomic } from '../model/atomics';
 import type { DynamicContext } from '../model/dynamic-context';
 import { excerpt, fail } from '../model/errors';
-import { define, type Definition } from './define';
+import { define, defineLifted, type Definition } from './define';
 
 /** RFC 3986's parts, each with its delimiter. */
 const PARTS = /^([^:/?#]+:)?(\/\/[^/?#]*)?([^?#]*)(\?[^#]*)?(#.*)?$/s;
@@ -40,6 +40,10 @@ export function staticBase({ baseUri, forest }: DynamicContext): string | undefi
   return baseUri !== undefined && base ? resolveUri(baseUri, base) : (baseUri ?? base);
 }
 
+export function optionalUri(text: string | undefined): Atomic | undefined {
+  return text ? uri(text) : undefined;
+}
+
 function withoutDots(path: string): string {
   const kept: string[] = [];
   const segments = path.split('/');
@@ -52,10 +56,9 @@ function withoutDots(path: string): string {
 }
 
 function escaping(name: string, escaped: RegExp): Definition {
-  const escape = (text: string): string =>
-    Array.from(new TextEncoder().encode(text), (byte) => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`).join(
-      '',
-    );
+  // JavaScript leaves these marks as they are.
+  const escapeMark = (mark: string): string => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`;
+  const escape = (text: string): string => encodeURIComponent(text.toWellFormed()).replace(/[!'()*]/g, escapeMark);
   return define(name, ['xs:string?'], 'xs:string', (text = '') => text.replace(escaped, escape));
 }
 
@@ -63,9 +66,8 @@ export const URIS = [
   escaping('encode-for-uri', /[^\w.~-]+/g),
   escaping('iri-to-uri', /[^!-~]+|[<>"{}|\\^`]/g),
   escaping('escape-html-uri', /[^ -~]+/g),
-  define('resolve-uri', ['xs:string?', 'xs:string='], 'xs:anyURI?', (reference, given, run) => {
+  defineLifted('resolve-uri', ['xs:string?', 'xs:string='], 'xs:anyURI?', (reference, given, run) => {
     const base = given ?? staticBase(run);
-    if (reference === undefined) return undefined;
     if (SCHEME.test(reference)) return uri(reference);
     if (base === undefined)
       fail('FONS0005', 'The document has no URI, so resolve-uri() needs one as its second argument.');

@@ -8,17 +8,14 @@ import { Tree } from '../../../tree/tree';
 import { fail } from '../model/errors';
 import type { NodeItem } from '../model/items';
 import type { DynamicContext } from '../model/dynamic-context';
-import { define } from './define';
-import { outputOptionsOf, type OutputOptions } from './output-options';
-import { serializeItems } from './serialize';
+import { define, defineLifted } from './define';
+import { OutputOptions } from './output-options';
+import { Serializer } from './serialize';
 
 /** A text declaration, which must name an encoding. */
 const TEXT_DECLARATION = /^<\?xml(?:\s+version\s*=\s*(["'])1\.\d+\1)?\s+encoding\s*=\s*(["'])[A-Za-z][\w.-]*\2\s*\?>/;
 /** The memory that even the smallest tree takes, counted in items. */
 const TREE_WEIGHT = 500;
-
-/** Reading the options takes longer than writing a small element. */
-let defaults: OutputOptions | undefined;
 
 /** Gives the document node. */
 export function addDocument(xml: string, run: DynamicContext): NodeItem {
@@ -32,24 +29,16 @@ function addTree(tree: Tree, run: DynamicContext): NodeItem {
   return run.forest.add(tree);
 }
 
-function parseFragment(given: string): Tree {
+function addFragment(given: string, run: DynamicContext): NodeItem {
   const [text, names] = [given.replace(TEXT_DECLARATION, ''), new NameTable()];
-  return new Tree(
-    new SourceText(text),
-    parseContent(text, { scope: new NamespaceScope(names), depth: 1 }, names, () => new Dtd(0)),
-  );
+  const content = parseContent(text, { scope: new NamespaceScope(names), depth: 1 }, names, () => new Dtd(0));
+  return addTree(new Tree(new SourceText(text), content), run);
 }
 
 export const XML_FUNCTIONS = [
-  define('parse-xml', ['xs:string?'], 'document-node(element(*))?', (text, run) =>
-    text === undefined ? undefined : addDocument(text, run),
+  defineLifted('parse-xml', ['xs:string?'], 'document-node(element(*))?', addDocument),
+  defineLifted('parse-xml-fragment', ['xs:string?'], 'document-node()?', addFragment),
+  define('serialize', ['item()*', 'item()?='], 'xs:string', (items, parameters, run) =>
+    new Serializer(new OutputOptions(parameters, run), run.forest).write(items),
   ),
-  define('parse-xml-fragment', ['xs:string?'], 'document-node()?', (text, run) =>
-    text === undefined ? undefined : addTree(parseFragment(text), run),
-  ),
-  define('serialize', ['item()*', 'item()?='], 'xs:string', (items, parameters, run) => {
-    const options =
-      parameters === undefined ? (defaults ??= outputOptionsOf(undefined, run)) : outputOptionsOf(parameters, run);
-    return serializeItems(items, options, run.forest);
-  }),
 ];

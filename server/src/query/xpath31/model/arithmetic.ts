@@ -3,18 +3,19 @@ import { formatCount } from '../../../shared/counts';
 import { DOUBLES } from '../../doubles';
 import { isUntyped, plain, typeOf, type Atomic, type Plain } from './atomics';
 import { cast } from './casts';
-import { Duration, NO_SECONDS, ofSeconds } from './durations';
+import { Duration, NO_SECONDS } from './durations';
 import { fail } from './errors';
 import { LIMITS_31 } from './limits';
 import { DateTime } from './date-times';
-import { Decimal, divideDecimals, isNumeric, promoted, Real, realTypeOf } from './numbers';
+import { asWritten, Decimal, divideDecimals, isNumeric, promoted, Real, realTypeOf } from './numbers';
 import { toDecimal, toDouble, toInteger, type Numeric } from './numbers';
 import { XS } from './types';
 
 export type Operator = '+' | '-' | '*' | 'div' | 'idiv' | 'mod';
 
 interface Operation {
-  integers(a: bigint, b: bigint): Numeric;
+  /** Without it, integers count as decimals. */
+  integers?(a: bigint, b: bigint): Numeric;
   decimals(a: Decimal, b: Decimal): Numeric;
   reals(a: number, b: number): number;
 }
@@ -23,25 +24,17 @@ const OPERATIONS: Record<Operator, Operation> = {
   '+': { integers: (a, b) => a + b, decimals: (a, b) => a.plus(b), reals: DOUBLES['+'] },
   '-': { integers: (a, b) => a - b, decimals: (a, b) => a.minus(b), reals: DOUBLES['-'] },
   '*': { integers: (a, b) => limited(a * b), decimals: (a, b) => limited(a.times(b)), reals: DOUBLES['*'] },
-  div: {
-    integers: (a, b) => divideDecimals(toDecimal(a), nonZero(toDecimal(b))),
-    decimals: (a, b) => limited(divideDecimals(a, nonZero(b))),
-    reals: DOUBLES.div,
-  },
+  div: { decimals: (a, b) => limited(divideDecimals(a, nonZero(b))), reals: DOUBLES.div },
   idiv: {
     integers: (a, b) => a / (b || divisionByZero()),
     decimals: (a, b) => toInteger(a.divToInt(nonZero(b))),
     reals: (a, b) => a / (b === 0 ? divisionByZero() : b),
   },
-  mod: {
-    integers: (a, b) => a % (b || divisionByZero()),
-    decimals: (a, b) => a.mod(nonZero(b)),
-    reals: DOUBLES.mod,
-  },
+  mod: { integers: (a, b) => a % (b || divisionByZero()), decimals: (a, b) => a.mod(nonZero(b)), reals: DOUBLES.mod },
 };
 
 export function calculate(left: Atomic, operator: Operator, right: Atomic): Atomic {
-  if (typeof left === 'bigint' && typeof right === 'bigint') return OPERATIONS[operator].integers(left, right);
+  if (typeof left === 'bigint' && typeof right === 'bigint') return onNumbers(left, operator, right);
   const [a, b] = [asOperand(left), asOperand(right)];
   if (isNumeric(a) && isNumeric(b)) return onNumbers(a, operator, b);
   const result = onTime(a, operator, b) ?? (operator === '+' || operator === '*' ? onTime(b, operator, a) : undefined);
@@ -58,7 +51,7 @@ export function asOperand(value: Atomic): Plain {
 
 function onNumbers(a: Numeric, operator: Operator, b: Numeric): Numeric {
   const { integers, decimals, reals } = OPERATIONS[operator];
-  if (typeof a === 'bigint' && typeof b === 'bigint') return integers(a, b);
+  if (integers && typeof a === 'bigint' && typeof b === 'bigint') return integers(a, b);
   const type = realTypeOf(a, b);
   if (!type) return decimals(toDecimal(a), toDecimal(b));
   const result = new Real(reals(promoted(a, type), promoted(b, type)), type);
@@ -74,16 +67,15 @@ function onTime(a: Plain, operator: Operator, b: Plain): Atomic | undefined {
   if (isNumeric(b)) return operator === '*' || operator === 'div' ? scaled(a, operator, b) : undefined;
   if (!(b instanceof Duration) || b.type !== a.type) return undefined;
   if (operator === 'div') return divideDecimals(a.seconds.plus(a.months), nonZero(b.seconds.plus(b.months)));
-  return sign === 0
-    ? undefined
-    : new Duration(a.type, a.months + sign * b.months, a.seconds.plus(b.seconds.times(sign)));
+  if (sign === 0) return undefined;
+  return new Duration(a.type, a.months + sign * b.months, a.seconds.plus(b.seconds.times(sign)));
 }
 
 function onDateTime(dateTime: DateTime, sign: number, other: Plain): Atomic | undefined {
   const { primitive } = dateTime.type;
-  if (primitive !== XS.dateTime && primitive !== XS.date && primitive !== XS.time) return undefined;
+  if (!dateTime.isOrdered) return undefined;
   if (other instanceof DateTime) {
-    return sign < 0 && other.type.primitive === primitive ? ofSeconds(dateTime.secondsSince(other)) : undefined;
+    return sign < 0 && other.type.primitive === primitive ? dateTime.since(other) : undefined;
   }
   if (!(other instanceof Duration) || other.type === XS.duration) return undefined;
   if (other.type === XS.dayTimeDuration) return dateTime.plusSeconds(other.seconds.times(sign));
@@ -95,9 +87,7 @@ function scaled({ type, months, seconds }: Duration, operator: '*' | 'div', numb
   if (Number.isNaN(rough)) fail('FOCA0005', 'A duration cannot be scaled by NaN.');
   if (operator === '*' ? !Number.isFinite(rough) : rough === 0) fail('FODT0002', 'The duration would be endless.');
   if (!Number.isFinite(rough)) return new Duration(type, 0, NO_SECONDS);
-  // Whoever writes 2.1e0 does not mean its binary digits.
-  const factor = number instanceof Real ? new Decimal(number.shortest) : toDecimal(number);
-  const amount = seconds.plus(months);
+  const [amount, factor] = [seconds.plus(months), asWritten(number)];
   const result = operator === '*' ? amount.times(factor) : divideDecimals(amount, factor);
   return new Duration(type, result.toDP(0, Decimal.ROUND_HALF_CEIL).toNumber(), result.toDP(9));
 }

@@ -5,23 +5,11 @@ import type { QName } from './names';
 import { Decimal, type Real } from './numbers';
 import { XS, type AtomicType } from './types';
 
-/** A string that is more than an xs:string: untyped text, a URI, or of a type such as xs:token. */
-export class TypedText {
+/** A string or an integer with a type of its own, such as xs:untypedAtomic, xs:anyURI, xs:token or xs:int. */
+export class Typed<Value extends string | bigint> {
   constructor(
     readonly type: AtomicType,
-    readonly value: string,
-  ) {}
-
-  toString(): string {
-    return this.value;
-  }
-}
-
-/** An integer of a type such as xs:int. */
-export class TypedInteger {
-  constructor(
-    readonly type: AtomicType,
-    readonly value: bigint,
+    readonly value: Value,
   ) {}
 
   toString(): string {
@@ -44,7 +32,7 @@ export class Binary {
 
 /** What the operators work on. */
 export type Plain = string | boolean | bigint | Decimal | Real | DateTime | Duration | QName | Binary;
-export type Atomic = Plain | TypedText | TypedInteger;
+export type Atomic = Plain | Typed<string> | Typed<bigint>;
 
 export function typeOf(value: Atomic): AtomicType {
   if (typeof value === 'string') return XS.string;
@@ -54,24 +42,24 @@ export function typeOf(value: Atomic): AtomicType {
 }
 
 export function plain(value: Atomic): Plain {
-  return value instanceof TypedText || value instanceof TypedInteger ? value.value : value;
+  return value instanceof Typed ? value.value : value;
 }
 
-export function untyped(text: string): TypedText {
-  return new TypedText(XS.untypedAtomic, text);
+export function untyped(text: string): Typed<string> {
+  return new Typed(XS.untypedAtomic, text);
 }
 
 /** Whether `=` compares it with a node's text as a string. */
 export function isText(value: Atomic): boolean {
-  return typeof value === 'string' || (value instanceof TypedText && value.type !== XS.anyURI);
+  return typeof plain(value) === 'string' && typeOf(value) !== XS.anyURI;
 }
 
-export function isUntyped(value: unknown): value is TypedText {
-  return value instanceof TypedText && value.type === XS.untypedAtomic;
+export function isUntyped(value: unknown): value is Typed<string> {
+  return value instanceof Typed && value.type === XS.untypedAtomic;
 }
 
-export function uri(text: string): TypedText {
-  return new TypedText(XS.anyURI, text);
+export function uri(text: string): Typed<string> {
+  return new Typed(XS.anyURI, text);
 }
 
 /** The canonical form. */

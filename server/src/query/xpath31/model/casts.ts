@@ -2,7 +2,7 @@
 import { isQualifiedName, trimSpace } from '../../../tree/characters';
 import { prefixOf } from '../../../tree/names';
 import { normalizeSpace, wordsOf } from '../../xpath/strings';
-import { Binary, plain, textOf, TypedInteger, TypedText, typeOf, type Atomic, type Plain } from './atomics';
+import { Binary, plain, textOf, Typed, typeOf, type Atomic, type Plain } from './atomics';
 import { Duration, parseDuration } from './durations';
 import { excerpt, fail } from './errors';
 import { isDateTimeType, DateTime, parseDateTime } from './date-times';
@@ -16,6 +16,8 @@ const DOUBLE = /^(?:[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?|INF)|NaN)$/
 const HEX = /^[\da-fA-F]*$/;
 const BASE64 = /^[A-Za-z\d+/]*(?:[AEIMQUYcgkosw048]=|[AQgw]==)?$/;
 const BOOLEANS = new Map(Object.entries({ true: true, 1: true, false: false, 0: false }));
+
+const byteOf = (hex: string): string => String.fromCharCode(parseInt(hex, 16));
 
 /** Only a cast to xs:QName needs `resolve`. */
 export function cast(value: Atomic, type: AtomicType, resolve?: Resolver): Atomic {
@@ -46,9 +48,9 @@ export function parseQName(text: string, resolve: Resolver, code: string): QName
 
 function toText(text: string, type: AtomicType): Atomic | undefined {
   if (type === XS.string) return text;
-  if (type === XS.untypedAtomic) return new TypedText(type, text);
+  if (type === XS.untypedAtomic) return new Typed(type, text);
   const normalised = type === XS.normalizedString ? text.replace(/[\t\r\n]/g, ' ') : normalizeSpace(text);
-  return (type.facets.pattern?.test(normalised) ?? true) ? new TypedText(type, normalised) : undefined;
+  return (type.facets.pattern?.test(normalised) ?? true) ? new Typed(type, normalised) : undefined;
 }
 
 function parse(text: string, type: AtomicType, resolve: Resolver | undefined): Atomic | undefined {
@@ -64,15 +66,11 @@ function parse(text: string, type: AtomicType, resolve: Resolver | undefined): A
     case XS.duration:
       return parseDuration(text, type);
     case XS.anyURI:
-      return new TypedText(type, normalizeSpace(text));
+      return new Typed(type, normalizeSpace(text));
     case XS.QName:
       return resolve ? parseQName(text, resolve, 'FORG0001') : fail('XPTY0117', 'Untyped text is no xs:QName.');
     case XS.hexBinary:
-      if (!HEX.test(text) || text.length % 2 !== 0) return undefined;
-      return new Binary(
-        type,
-        text.replace(/../g, (hex) => String.fromCharCode(parseInt(hex, 16))),
-      );
+      return HEX.test(text) && text.length % 2 === 0 ? new Binary(type, text.replace(/../g, byteOf)) : undefined;
     case XS.base64Binary: {
       const packed = text.replace(/[ \t\r\n]/g, '');
       return packed.length % 4 === 0 && BASE64.test(packed) ? new Binary(type, atob(packed)) : undefined;
@@ -111,7 +109,7 @@ function restricted(value: Atomic, type: AtomicType): Atomic | undefined {
   if (type === XS.dateTimeStamp) return (value as DateTime).timezone === undefined ? undefined : value;
   if (typeof value !== 'bigint' || type === XS.integer) return value;
   const { least = value, most = value } = type.facets;
-  return least <= value && value <= most ? new TypedInteger(type, value) : undefined;
+  return least <= value && value <= most ? new Typed(type, value) : undefined;
 }
 
 function invalid(value: Atomic, type: AtomicType): never {

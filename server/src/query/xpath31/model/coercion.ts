@@ -5,18 +5,12 @@ import { fail } from './errors';
 import type { Forest } from './forest';
 import { ArrayItem, describe, EMPTY, FunctionItem, isAtomic, isFunctional, isNode, MapItem } from './items';
 import type { Item, Sequence } from './items';
-import {
-  ANYTHING,
-  exactlyOne,
-  fits,
-  isSubtype,
-  type ItemType,
-  type SequenceType,
-  type Signature,
-} from './sequence-types';
+import { ANYTHING, exactlyOne, fits, isSubtype } from './sequence-types';
+import type { ItemType, SequenceType, Signature } from './sequence-types';
 import { XS, type AtomicType } from './types';
 
 export type Converter = (sequence: Sequence) => Sequence;
+type Call = FunctionItem['call'];
 
 const [KEY, POSITION] = [exactlyOne(XS.anyAtomicType), exactlyOne(XS.integer)];
 
@@ -44,10 +38,8 @@ export function converterTo(type: SequenceType, forest: Forest, role: string): C
   if (wanted.is === 'function' && wanted.signature) {
     const { signature } = wanted;
     const anyFunctions: SequenceType = { ...type, item: { is: 'function' } };
-    return (sequence) =>
-      checked(sequence, anyFunctions, forest, role).map((item) =>
-        coerced(asFunction(item, forest), signature, forest, role),
-      );
+    const coerce = (item: Item): Item => coerced(asFunction(item, forest), signature, forest, role);
+    return (sequence) => checked(sequence, anyFunctions, forest, role).map(coerce);
   }
   // A function that a loop calls often gets the same long list each time.
   let last: Sequence | undefined;
@@ -55,12 +47,7 @@ export function converterTo(type: SequenceType, forest: Forest, role: string): C
 }
 
 /** A function that converts its arguments and its result by its signature. */
-export function typedFunction(
-  signature: Signature,
-  body: FunctionItem['call'],
-  forest: Forest,
-  name: string,
-): FunctionItem['call'] {
+export function typedFunction(signature: Signature, body: Call, forest: Forest, name: string): Call {
   const converters = signature.parameters.map((type, at) => converterTo(type, forest, `argument ${at + 1} of ${name}`));
   const convertResult = converterTo(signature.returns, forest, `the result of ${name}`);
   return (...args) => convertResult(body(...args.map((arg, at) => converters[at](arg))));
@@ -82,11 +69,8 @@ function coerced(given: FunctionItem, signature: Signature, forest: Forest, role
   const { length } = signature.parameters;
   if (given.arity !== length)
     fail('XPTY0004', `The function in ${role} must take ${length} arguments, not ${given.arity}.`);
-  return new FunctionItem(
-    signature,
-    typedFunction(signature, given.call, forest, `the function in ${role}`),
-    given.name,
-  );
+  const call = typedFunction(signature, given.call, forest, `the function in ${role}`);
+  return new FunctionItem(signature, call, given.name);
 }
 
 function promoted(value: Atomic, wanted: AtomicType): Atomic {

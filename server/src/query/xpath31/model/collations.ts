@@ -20,26 +20,19 @@ const ASCII_CASELESS: Collation = {
   fold: lowerAscii,
 };
 
+const [PRIMARY, SECONDARY, TERTIARY] = [{ sensitivity: 'base' }, { sensitivity: 'accent' }, {}] as const;
+
 /** The parameters of a Unicode collation that `Intl` can honour, with their values. */
-const PARAMETERS = new Map(
-  Object.entries<Record<string, Intl.CollatorOptions>>({
-    strength: {
-      primary: { sensitivity: 'base' },
-      secondary: { sensitivity: 'accent' },
-      tertiary: { sensitivity: 'variant' },
-      1: { sensitivity: 'base' },
-      2: { sensitivity: 'accent' },
-      3: { sensitivity: 'variant' },
-    },
-    caseFirst: { upper: { caseFirst: 'upper' }, lower: { caseFirst: 'lower' } },
-    numeric: { yes: { numeric: true }, no: {} },
-    alternate: { 'non-ignorable': {}, blanked: { ignorePunctuation: true }, shifted: { ignorePunctuation: true } },
-    backwards: { no: {} },
-    caseLevel: { no: {} },
-    normalization: { yes: {}, no: {} },
-    fallback: { yes: {}, no: {} },
-  }),
-);
+const PARAMETERS: Record<string, Record<string, Intl.CollatorOptions>> = {
+  strength: { primary: PRIMARY, secondary: SECONDARY, tertiary: TERTIARY, 1: PRIMARY, 2: SECONDARY, 3: TERTIARY },
+  caseFirst: { upper: { caseFirst: 'upper' }, lower: { caseFirst: 'lower' } },
+  numeric: { yes: { numeric: true }, no: {} },
+  alternate: { 'non-ignorable': {}, blanked: { ignorePunctuation: true }, shifted: { ignorePunctuation: true } },
+  backwards: { no: {} },
+  caseLevel: { no: {} },
+  normalization: { yes: {}, no: {} },
+  fallback: { yes: {}, no: {} },
+};
 
 let lastUnicode: { uri: string; collation: Collation } | undefined;
 
@@ -57,7 +50,7 @@ function unicodeCollation(uri: string): Collation {
   const options: Intl.CollatorOptions = {};
   let language = 'en';
   for (const [name, value] of given) {
-    const choices = PARAMETERS.get(name) ?? {};
+    const choices = Object.hasOwn(PARAMETERS, name) ? PARAMETERS[name] : {};
     if (name === 'lang' && isLanguage(value)) language = value;
     else if (Object.hasOwn(choices, value)) Object.assign(options, choices[value]);
     else if (given.get('fallback') === 'no') fail('FOCH0002', `The collation's ${name}=${value} is not supported.`);

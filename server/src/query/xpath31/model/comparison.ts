@@ -42,11 +42,8 @@ export function orderOf(one: Atomic, other: Atomic, collation: Collation): numbe
   if (typeof a === 'string') return typeof b === 'string' ? collation.compare(a, b) : undefined;
   if (isNumeric(a)) return isNumeric(b) ? compareNumbers(a, b) : undefined;
   if (typeof a === 'boolean') return typeof b === 'boolean' ? Number(a) - Number(b) : undefined;
-  if (a instanceof DateTime && b instanceof DateTime) {
-    const { primitive } = a.type;
-    const hasOrder = primitive === XS.dateTime || primitive === XS.date || primitive === XS.time;
-    return hasOrder && primitive === b.type.primitive ? a.compare(b) : undefined;
-  }
+  if (a instanceof DateTime && b instanceof DateTime)
+    return a.isOrdered && a.type.primitive === b.type.primitive ? a.compare(b) : undefined;
   if (a.type !== typeOf(b)) return undefined;
   if (a instanceof Binary) return BY_CODEPOINT.compare(a.bytes, (b as Binary).bytes);
   if (!(a instanceof Duration && b instanceof Duration) || a.type === XS.duration) return undefined;

@@ -1,17 +1,11 @@
 // Dates, times, and the types that hold a part of a date.
 import { dayNumber, dayNumbered, daysInMonth, modulo, type Day } from './calendar';
-import { NO_SECONDS, SECONDS_IN } from './durations';
+import { Duration, NO_SECONDS, SECONDS_IN } from './durations';
 import { fail } from './errors';
-import { Decimal } from './numbers';
+import { Decimal, padded } from './numbers';
 import { XS, type AtomicType } from './types';
 
-export interface Fields extends Day {
-  hour: number;
-  minute: number;
-  second: Decimal;
-  /** In minutes east of UTC. */
-  timezone: number | undefined;
-}
+type Fields = Day & Pick<DateTime, 'hour' | 'minute' | 'second' | 'timezone'>;
 
 /** The machine's, as it was when the first query ran. It stands for the time zone that a value lacks. */
 export const IMPLICIT_TIMEZONE = -new Date().getTimezoneOffset() + 0;
@@ -50,13 +44,14 @@ export function isDateTimeType(type: AtomicType): boolean {
   return LAYOUTS.has(type.primitive);
 }
 
-export class DateTime implements Fields {
+export class DateTime {
   readonly year: number;
   readonly month: number;
   readonly day: number;
   readonly hour: number;
   readonly minute: number;
   readonly second: Decimal;
+  /** In minutes east of UTC. */
   readonly timezone: number | undefined;
 
   /** A field that the type lacks takes a fixed value, in a leap year, so that any two of a type compare. */
@@ -76,6 +71,11 @@ export class DateTime implements Fields {
     checkYear(this.year);
   }
 
+  /** A mere part of a date, such as a month, has no order and no arithmetic. */
+  get isOrdered(): boolean {
+    return this.type.primitive === XS.dateTime || this.type === XS.date || this.type === XS.time;
+  }
+
   /** The whole minutes since the calendar's start, in UTC. */
   get instant(): number {
     return dayNumber(this) * MINUTES_IN_DAY + this.hour * 60 + this.minute - (this.timezone ?? IMPLICIT_TIMEZONE);
@@ -85,8 +85,9 @@ export class DateTime implements Fields {
     return this.instant - other.instant || this.second.cmp(other.second);
   }
 
-  secondsSince(other: DateTime): Decimal {
-    return new Decimal(this.instant - other.instant).times(SECONDS_IN.minute).plus(this.second).minus(other.second);
+  since(other: DateTime): Duration {
+    const wholeMinutes = new Decimal(this.instant - other.instant).times(SECONDS_IN.minute);
+    return new Duration(XS.dayTimeDuration, 0, wholeMinutes.plus(this.second).minus(other.second));
   }
 
   /** A day that the month lacks becomes its last. */
@@ -116,7 +117,7 @@ export class DateTime implements Fields {
   toString(): string {
     const { year, second, timezone } = this;
     const written: Record<string, string> = {
-      y: (year < 0 ? '-' : '') + padded(Math.abs(year), 4),
+      y: padded(year, 4),
       m: padded(this.month),
       d: padded(this.day),
       t: `${padded(this.hour)}:${padded(this.minute)}:${second.lt(10) ? '0' : ''}${second.toFixed()}`,
@@ -125,29 +126,18 @@ export class DateTime implements Fields {
   }
 }
 
-/** Undefined unless the text is a value of this type. */
+/** Undefined unless the text is a value of this type. 24:00:00 is the start of the next day. */
 export function parseDateTime(text: string, type: AtomicType): DateTime | undefined {
   const written = LEXICAL_FORMS.get(type.primitive)!.exec(text)?.groups;
   if (!written) return undefined;
-  const { year = 0, month = 1, day = 1, hour = 0, minute = 0, second = 0, zone } = written;
-  return dateTimeOf(type, {
-    year: Number(year),
-    month: Number(month),
-    day: Number(day),
-    hour: Number(hour),
-    minute: Number(minute),
-    second: new Decimal(second),
-    timezone: zone === undefined ? undefined : zoneOffset(zone),
-  });
-}
-
-/** Undefined unless that date and time exist. 24:00:00 is the start of the next day. */
-export function dateTimeOf(type: AtomicType, fields: Fields): DateTime | undefined {
-  const { year, month, day, hour, minute, second, timezone = 0 } = fields;
+  const [year, month, day] = [Number(written.year ?? 0), Number(written.month ?? 1), Number(written.day ?? 1)];
+  const [hour, minute] = [Number(written.hour ?? 0), Number(written.minute ?? 0)];
+  const second = new Decimal(written.second ?? 0);
+  const timezone = written.zone ? zoneOffset(written.zone) : undefined;
   const isDay = day >= 1 && day <= daysInMonth(year, month);
   const isTime = hour < 24 ? minute < 60 && second.lt(60) : hour === 24 && minute === 0 && second.isZero();
-  if (!isDay || !isTime || Math.abs(timezone) > WIDEST_TIMEZONE) return undefined;
-  const dateTime = new DateTime(type, fields);
+  if (!isDay || !isTime || Math.abs(timezone ?? 0) > WIDEST_TIMEZONE) return undefined;
+  const dateTime = new DateTime(type, { year, month, day, hour, minute, second, timezone });
   return hour === 24 ? dateTime.plusSeconds(NO_SECONDS) : dateTime;
 }
 
@@ -165,10 +155,6 @@ function zoneText(timezone: number | undefined): string {
   if (!timezone) return timezone === 0 ? 'Z' : '';
   const minutes = Math.abs(timezone);
   return `${timezone < 0 ? '-' : '+'}${padded(Math.floor(minutes / 60))}:${padded(minutes % 60)}`;
-}
-
-function padded(number: number, width = 2): string {
-  return String(number).padStart(width, '0');
 }
 
 function checkYear(year: number): void {

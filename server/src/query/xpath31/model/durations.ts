@@ -49,8 +49,8 @@ export class Duration {
   }
 }
 
-export function ofSeconds(seconds: Decimal | number): Duration {
-  return new Duration(XS.dayTimeDuration, 0, new Decimal(seconds));
+export function ofMinutes(minutes: number): Duration {
+  return new Duration(XS.dayTimeDuration, 0, new Decimal(minutes * SECONDS_IN.minute));
 }
 
 /** Undefined unless the text is a duration of this type. */
@@ -61,12 +61,8 @@ export function parseDuration(text: string, type: AtomicType): Duration | undefi
   if (type === XS.dayTimeDuration && (years ?? months)) return undefined;
   if (type === XS.yearMonthDuration && (days ?? hours ?? minutes ?? seconds)) return undefined;
   const sign = minus ? -1 : 1;
-  const inSeconds = new Decimal(days ?? 0)
-    .times(24)
-    .plus(hours ?? 0)
-    .times(60)
-    .plus(minutes ?? 0)
-    .times(60)
-    .plus(seconds ?? 0);
+  const inHours = new Decimal(days ?? 0).times(24).plus(hours ?? 0);
+  const inMinutes = inHours.times(60).plus(minutes ?? 0);
+  const inSeconds = inMinutes.times(60).plus(seconds ?? 0);
   return new Duration(type, sign * (Number(years ?? 0) * 12 + Number(months ?? 0)), inSeconds.times(sign));
 }

@@ -1,7 +1,7 @@
 // The state of one evaluation.
 import { formatMegabytes, memoryWatch } from '../../../tree/limits';
 import type { Hint } from '../../engine';
-import { CODEPOINT_URI } from './collations';
+import { CODEPOINT_URI, collationNamed, type Collation } from './collations';
 import { fail } from './errors';
 import type { Forest } from './forest';
 import type { FunctionItem, Item, Sequence } from './items';
@@ -54,6 +54,11 @@ export class DynamicContext {
   /** The same throughout the query. */
   get now(): DateTime {
     return (this.started ??= dateTimeAt(this.time ?? Date.now()).inTimezone(IMPLICIT_TIMEZONE));
+  }
+
+  /** For a function's optional argument. */
+  collationFor(uri: string | undefined): Collation {
+    return collationNamed(uri ?? this.collation);
   }
 
   /** For work that the query may not need. Gives undefined if it throws. */

@@ -57,7 +57,7 @@ export class Document {
     const { tree } = this;
     if (!this.namesOf(test).accepts[tree.name(node).id]) return false;
     if (!test.root) return true;
-    const content = tree.children(node).filter((child) => tree.kind(child) <= Kind.Text);
+    const content = contentOf(tree, node);
     return content.length === 1 && this.passes(content[0], test.root);
   }
 
@@ -114,9 +114,8 @@ export class Forest {
 
   /** Gives the same document node for a file each time. */
   addFile(file: FileTree): NodeItem {
-    return file.tree === this.main.tree
-      ? DOCUMENT
-      : getOrInsert(this.files, file.tree, () => this.add(file.tree, file));
+    if (file.tree === this.main.tree) return DOCUMENT;
+    return getOrInsert(this.files, file.tree, () => this.add(file.tree, file));
   }
 
   /** The file that a node is from, unless that is the queried document. */
@@ -203,6 +202,11 @@ export class Forest {
     const text = values.string(node - base);
     return kind <= Kind.Text || kind === Kind.Attribute ? untyped(text) : text;
   }
+}
+
+/** The children that are elements or text. */
+export function contentOf(tree: Tree, node: NodeId): NodeId[] {
+  return tree.children(node).filter((child) => tree.kind(child) <= Kind.Text);
 }
 
 /** Sorts nodes, and drops repeats. Mostly they are in order already. */

@@ -39,11 +39,9 @@ export class ArrayItem {
 
   /** `beyond` is how far past the last member the position may lie. */
   indexOf(position: bigint, beyond = 0): number {
-    if (position >= 1 && position <= this.members.length + beyond) return Number(position) - 1;
-    return fail(
-      'FOAY0001',
-      `There is no position ${position} in an array of ${counted(this.members.length, 'member')}.`,
-    );
+    const { length } = this.members;
+    if (position >= 1 && position <= length + beyond) return Number(position) - 1;
+    return fail('FOAY0001', `There is no position ${position} in an array of ${counted(length, 'member')}.`);
   }
 }
 

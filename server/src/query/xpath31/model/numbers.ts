@@ -33,9 +33,18 @@ export class Real {
     if (!Number.isFinite(value)) return String(value).replace('Infinity', 'INF');
     if (value === 0) return Object.is(value, -0) ? '-0' : '0';
     if (Math.abs(shortest) >= 1e-6 && Math.abs(shortest) < 1e6) return formatNumber(shortest);
-    const [digits, exponent] = shortest.toExponential().split('e');
-    return `${digits}${digits.includes('.') ? '' : '.0'}E${Number(exponent)}`;
+    return withExponent(shortest, 'E');
   }
+}
+
+export function withExponent(value: number, letter: string): string {
+  const [digits, exponent] = value.toExponential().split('e');
+  return `${digits}${digits.includes('.') ? '' : '.0'}${letter}${Number(exponent)}`;
+}
+
+/** The sign does not count towards the width. */
+export function padded(whole: number, width = 2): string {
+  return (whole < 0 ? '-' : '') + String(Math.abs(whole)).padStart(width, '0');
 }
 
 export type Numeric = bigint | Decimal | Real;
@@ -62,6 +71,11 @@ export function toDecimal(number: Numeric): Decimal {
   let halvings = 0;
   for (; !Number.isInteger(scaled); scaled *= 2) halvings++;
   return new Decimal(`${BigInt(scaled) * 5n ** BigInt(halvings)}e-${halvings}`);
+}
+
+/** Whoever writes 2.1e0 does not mean its binary digits. */
+export function asWritten(number: Numeric): Decimal {
+  return number instanceof Real ? new Decimal(number.shortest) : toDecimal(number);
 }
 
 /** Drops the fraction. */

@@ -33,20 +33,15 @@ const whole = (pattern: string): Facets => ({ pattern: new RegExp(`^(?:${pattern
 const signed = (bits: bigint): Facets => ({ least: -(2n ** (bits - 1n)), most: 2n ** (bits - 1n) - 1n });
 const unsigned = (bits: bigint): Facets => ({ least: 0n, most: 2n ** bits - 1n });
 
-/** Each type after its parent. `numeric` and `error` are unions, of the three kinds of number and of nothing. */
-const HIERARCHY = {
-  anyAtomicType: [],
-  untypedAtomic: ['anyAtomicType'],
-  numeric: ['anyAtomicType'],
-  error: ['anyAtomicType'],
-  boolean: ['anyAtomicType'],
-  anyURI: ['anyAtomicType'],
-  QName: ['anyAtomicType'],
-  NOTATION: ['anyAtomicType'],
-  hexBinary: ['anyAtomicType'],
-  base64Binary: ['anyAtomicType'],
+/** The types right under `anyAtomicType`. `numeric` and `error` are unions, of the three kinds of number and of nothing. */
+const PRIMITIVES = [
+  ['untypedAtomic', 'numeric', 'error', 'boolean', 'anyURI', 'QName', 'NOTATION', 'hexBinary', 'base64Binary'],
+  ['string', 'float', 'double', 'decimal'],
+  ['duration', 'dateTime', 'date', 'time', 'gYearMonth', 'gYear', 'gMonthDay', 'gMonth', 'gDay'],
+] as const;
 
-  string: ['anyAtomicType'],
+/** Each type after its parent. */
+const DERIVED = {
   normalizedString: ['string'],
   token: ['normalizedString'],
   language: ['token', whole('[a-zA-Z]{1,8}(?:-[a-zA-Z0-9]{1,8})*')],
@@ -57,9 +52,6 @@ const HIERARCHY = {
   IDREF: ['NCName', whole(NC_NAME)],
   ENTITY: ['NCName', whole(NC_NAME)],
 
-  float: ['anyAtomicType'],
-  double: ['anyAtomicType'],
-  decimal: ['anyAtomicType'],
   integer: ['decimal'],
   nonPositiveInteger: ['integer', { most: 0n }],
   negativeInteger: ['nonPositiveInteger', { most: -1n }],
@@ -74,26 +66,21 @@ const HIERARCHY = {
   unsignedShort: ['unsignedInt', unsigned(16n)],
   unsignedByte: ['unsignedShort', unsigned(8n)],
 
-  duration: ['anyAtomicType'],
   yearMonthDuration: ['duration'],
   dayTimeDuration: ['duration'],
-  dateTime: ['anyAtomicType'],
   dateTimeStamp: ['dateTime'],
-  date: ['anyAtomicType'],
-  time: ['anyAtomicType'],
-  gYearMonth: ['anyAtomicType'],
-  gYear: ['anyAtomicType'],
-  gMonthDay: ['anyAtomicType'],
-  gMonth: ['anyAtomicType'],
-  gDay: ['anyAtomicType'],
-} satisfies Record<string, [parent?: string, facets?: Facets]>;
+} satisfies Record<string, [parent: string, facets?: Facets]>;
 
-export const ATOMIC_TYPES = new Map<string, AtomicType>();
-for (const [name, [parent, facets]] of Object.entries<[string?, Facets?]>(HIERARCHY)) {
-  ATOMIC_TYPES.set(name, new AtomicType(name, ATOMIC_TYPES.get(parent ?? ''), facets));
+type TypeName = 'anyAtomicType' | (typeof PRIMITIVES)[number][number] | keyof typeof DERIVED;
+
+const ANY = new AtomicType('anyAtomicType');
+export const ATOMIC_TYPES = new Map([[ANY.name, ANY]]);
+for (const name of PRIMITIVES.flat()) ATOMIC_TYPES.set(name, new AtomicType(name, ANY));
+for (const [name, [parent, facets]] of Object.entries<[string, Facets?]>(DERIVED)) {
+  ATOMIC_TYPES.set(name, new AtomicType(name, ATOMIC_TYPES.get(parent), facets));
 }
 
-export const XS = Object.fromEntries(ATOMIC_TYPES) as Record<keyof typeof HIERARCHY, AtomicType>;
+export const XS = Object.fromEntries(ATOMIC_TYPES) as Record<TypeName, AtomicType>;
 
 /** What `cast as` and a constructor function make: one value, or one for each word of a text. */
 export interface CastTarget {
