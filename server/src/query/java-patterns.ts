@@ -1,40 +1,36 @@
 // Java's regular expressions, put into JavaScript's syntax, for Xen paths and GPath.
 const PUNCTUATION = '!-\\/:-@\\[-`\\{-~';
 /** What goes between the brackets of a class. */
-const CLASSES = new Map(
-  Object.entries({
-    s: ' \\t-\\r',
-    h: '\\t\\p{Zs}',
-    v: '\\n-\\r\\x85\\u2028\\u2029',
-    'p{Alpha}': 'a-zA-Z',
-    'p{Alnum}': 'a-zA-Z0-9',
-    'p{Digit}': '0-9',
-    'p{XDigit}': '0-9a-fA-F',
-    'p{Lower}': 'a-z',
-    'p{Upper}': 'A-Z',
-    'p{Space}': ' \\t-\\r',
-    'p{Blank}': ' \\t',
-    'p{Punct}': PUNCTUATION,
-    'p{Graph}': '!-~',
-    'p{Print}': ' -~',
-    'p{Cntrl}': '\\x00-\\x1f\\x7f',
-    'p{IsDigit}': '\\p{Nd}',
-    'p{IsPunctuation}': '\\p{P}',
-    'p{IsWhite_Space}': '\\p{White_Space}',
-    'p{javaLowerCase}': '\\p{Lowercase}',
-    'p{javaUpperCase}': '\\p{Uppercase}',
-  }),
-);
-const ESCAPES = new Map(
-  Object.entries({
-    A: '(?<![^])',
-    z: '(?![^])',
-    Z: '(?=\\n?(?![^]))',
-    R: '(?:\\r\\n|[\\n-\\r\\x85\\u2028\\u2029])',
-    e: '\\x1b',
-    a: '\\x07',
-  }),
-);
+const CLASSES: Record<string, string | undefined> = {
+  s: ' \\t-\\r',
+  h: '\\t\\p{Zs}',
+  v: '\\n-\\r\\x85\\u2028\\u2029',
+  'p{Alpha}': 'a-zA-Z',
+  'p{Alnum}': 'a-zA-Z0-9',
+  'p{Digit}': '0-9',
+  'p{XDigit}': '0-9a-fA-F',
+  'p{Lower}': 'a-z',
+  'p{Upper}': 'A-Z',
+  'p{Space}': ' \\t-\\r',
+  'p{Blank}': ' \\t',
+  'p{Punct}': PUNCTUATION,
+  'p{Graph}': '!-~',
+  'p{Print}': ' -~',
+  'p{Cntrl}': '\\x00-\\x1f\\x7f',
+  'p{IsDigit}': '\\p{Nd}',
+  'p{IsPunctuation}': '\\p{P}',
+  'p{IsWhite_Space}': '\\p{White_Space}',
+  'p{javaLowerCase}': '\\p{Lowercase}',
+  'p{javaUpperCase}': '\\p{Uppercase}',
+};
+const ESCAPES: Record<string, string | undefined> = {
+  A: '(?<![^])',
+  z: '(?![^])',
+  Z: '(?=\\n?(?![^]))',
+  R: '(?:\\r\\n|[\\n-\\r\\x85\\u2028\\u2029])',
+  e: '\\x1b',
+  a: '\\x07',
+};
 const TOKEN =
   /\\Q[^]*?(?:\\E|$)|\\[pPx]\{[^}]*\}|\\[pP].|\\0[0-3]?[0-7]{1,2}|\\[^]|\{\d+,?\d*\}|\[\^?(?:\](?=[^[]*\]))?|&&|[^]/gu;
 
@@ -46,10 +42,10 @@ function translateEscape(escape: string): string {
   if (!/^[a-zA-Z\d]/.test(escape)) return literally(escape);
   if (/^0\d/.test(escape)) return literally(String.fromCharCode(parseInt(escape, 8)));
   const positive = escape[0].toLowerCase() + escape.slice(1);
-  const members = CLASSES.get(positive);
+  const members = CLASSES[positive];
   if (members) return `[${positive === escape ? '' : '^'}${members}]`;
   if (escape.startsWith('x{')) return `\\u${escape.slice(1)}`;
-  if (positive[0] !== 'p') return ESCAPES.get(escape) ?? `\\${escape}`;
+  if (positive[0] !== 'p') return ESCAPES[escape] ?? `\\${escape}`;
   const property = escape.slice(1).replace(/^\{(?:Is|In)?|\}$/g, '');
   const isScript = /^(Is|In)/.test(escape.slice(2)) && !/^(.{1,2}|Alphabetic|Letter|(Upp|Low)ercase)$/.test(property);
   return `\\${escape[0]}{${isScript ? 'Script=' : ''}${property}}`;

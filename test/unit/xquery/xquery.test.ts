@@ -55,6 +55,7 @@ describe('a built node', () => {
     ['document { <a><b/></a> }/a/b/(/a/name())', 'a'],
     ['let $a := <a>{ (1 to 99) ! <b/> }</a> return (count($a//b), <c/>/name(), count($a//c))', '99|c|0'],
     ['serialize(<a><b>x</b></a>, map { "indent": true() })', '<a>\n  <b>x</b>\n</a>'],
+    ['serialize(text { "a<" }, map { "method": "html", "cdata-section-elements": xs:QName("b") })', 'a&lt;'],
     ['<r>{ try { <a><b/>{ attribute c {} }</a> } catch * { <d/> } }</r>', '<r><d/></r>'],
   ]);
 });

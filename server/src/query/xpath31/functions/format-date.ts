@@ -20,7 +20,7 @@ interface Component {
   name?(dateTime: DateTime): string;
 }
 
-const firstOf = (year: number, month = 1): number => dayNumber({ year, month, day: 1 });
+const firstOf = (year: number): number => dayNumber({ year, month: 1, day: 1 });
 /** A week belongs to the year of its Thursday. */
 const thursdayOf = (day: Day): Day => dayNumbered(dayNumber(day) + 4 - weekdayOf(day));
 const dayOfYear = (day: Day): number => dayNumber(day) - firstOf(day.year) + 1;
@@ -91,12 +91,11 @@ function atPlace(dateTime: DateTime, place: string): DateTime {
 
 function formatComponent(dateTime: DateTime, written: string): string {
   const letter = written[0];
-  if (letter === 'Z' || letter === 'z')
-    return zoneOf(dateTime.timezone, markerOf(written), letter === 'z' ? 'GMT' : '');
+  const { type, timezone } = dateTime;
+  if (letter === 'Z' || letter === 'z') return zoneOf(timezone, markerOf(written), letter === 'z' ? 'GMT' : '');
   const component = COMPONENTS[letter] ?? invalid(`[${written}]`);
-  const { type } = dateTime;
-  if (type === XS.time ? letter in DATE_COMPONENTS : type === XS.date && letter in TIME_COMPONENTS)
-    fail('FOFD1350', `An ${type} has no [${letter}].`);
+  const isLacking = (type === XS.time && letter in DATE_COMPONENTS) || (type === XS.date && letter in TIME_COMPONENTS);
+  if (isLacking) fail('FOFD1350', `An ${type} has no [${letter}].`);
   const marker = markerOf(written);
   if (letter === 'f') return fractionOf(dateTime, marker);
   const { modifier, leastWidth = 0 } = marker;
@@ -105,7 +104,8 @@ function formatComponent(dateTime: DateTime, written: string): string {
   if (NAME_TOKENS.includes(token))
     return inCaseOf(token, abbreviated(component.name!(dateTime), marker)).padEnd(leastWidth);
   const pattern = digitPatternOf(token, invalid);
-  const number = component.number!(dateTime) % 10 ** (letter === 'Y' ? mostDigits(marker, pattern) : Infinity);
+  let number = component.number!(dateTime);
+  if (letter === 'Y') number %= 10 ** mostDigits(marker, pattern);
   return numbered(BigInt(number), token, modifier === 'o', leastWidth).padEnd(leastWidth);
 }
 

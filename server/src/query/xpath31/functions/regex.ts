@@ -107,14 +107,15 @@ class Translator {
   }
 
   private quantifier(): string {
-    let quantifier = this.rest[0];
-    if (this.take('{')) {
-      const counts = this.upTo('}');
-      const [, least, most] = /^(\d+)(?:,(\d*))?$/.exec(counts) ?? this.invalid(`{${counts}} is no count`);
-      if (most && Number(most) < Number(least)) this.invalid(`{${counts}} counts backwards`);
-      quantifier = `{${counts}}`;
-    } else if (!this.take('?') && !this.take('*') && !this.take('+')) return '';
+    const quantifier = this.take('{') ? this.counts() : ['?', '*', '+'].find((sign) => this.take(sign));
+    if (!quantifier) return '';
     return this.take('?') ? `${quantifier}?` : quantifier;
+  }
+
+  private counts(): string {
+    const counts = this.upTo('}');
+    const [, least, most] = /^(\d+)(?:,(\d*))?$/.exec(counts) ?? this.invalid(`{${counts}} is no count`);
+    return most && Number(most) < Number(least) ? this.invalid(`{${counts}} counts backwards`) : `{${counts}}`;
   }
 
   /** It takes as many digits as name a group. */
@@ -135,9 +136,11 @@ class Translator {
       if ('set' in member && member.isNegated) negatedSets.push(this.matching(member));
       else members += 'set' in member ? member.set : this.range(member.character, member.character);
     } while (!this.sees(']') && !this.sees('-['));
-    const anyOf = `(?:${[`[${members}]`, ...negatedSets].join('|')})`;
-    const group =
-      negatedSets.length === 0 ? `[${isNegated ? '^' : ''}${members}]` : isNegated ? `(?:(?!${anyOf})[^])` : anyOf;
+    let group = `[${isNegated ? '^' : ''}${members}]`;
+    if (negatedSets.length > 0) {
+      const anyOf = `(?:[${members}]|${negatedSets.join('|')})`;
+      group = isNegated ? `(?:(?!${anyOf})[^])` : anyOf;
+    }
     const translated = this.take('-[') ? `(?:(?!${this.characterClass()})${group})` : group;
     return this.take(']') ? translated : this.invalid('a [ has no ]');
   }
@@ -179,10 +182,9 @@ class Translator {
     let range = `${literal(first)}-${literal(last)}`;
     for (let code = first.codePointAt(0)!; this.spellsCases && code <= last.codePointAt(0)!; code++) {
       const character = String.fromCodePoint(code);
-      const others = [character.toLowerCase(), character.toUpperCase()].filter(
-        (other) => other !== character && other.length === character.length,
-      );
-      range += others.map(literal).join('');
+      for (const other of [character.toLowerCase(), character.toUpperCase()]) {
+        if (other !== character && other.length === character.length) range += literal(other);
+      }
     }
     return range;
   }

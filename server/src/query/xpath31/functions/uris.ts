@@ -56,9 +56,8 @@ function withoutDots(path: string): string {
 }
 
 function escaping(name: string, escaped: RegExp): Definition {
-  // JavaScript leaves these marks as they are.
-  const escapeMark = (mark: string): string => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`;
-  const escape = (text: string): string => encodeURIComponent(text.toWellFormed()).replace(/[!'()*]/g, escapeMark);
+  const escapeByte = (byte: number): string => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`;
+  const escape = (text: string): string => Array.from(new TextEncoder().encode(text), escapeByte).join('');
   return define(name, ['xs:string?'], 'xs:string', (text = '') => text.replace(escaped, escape));
 }
 

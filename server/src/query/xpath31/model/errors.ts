@@ -4,7 +4,7 @@ import { QueryError } from '../../engine';
 import type { QName } from './names';
 
 /** What `error()` was given, for XQuery's `catch`. */
-export interface Raised {
+interface Raised {
   name?: QName;
   value?: readonly unknown[];
 }

@@ -1,7 +1,6 @@
 // An xs:integer is a bigint, an xs:decimal is exact at any length, and only floats and doubles round.
 import DecimalJs from 'decimal.js';
 import { shortestFloat } from '../../floats';
-import { formatNumber } from '../../xpath/numbers';
 import { fail } from './errors';
 import { XS, type AtomicType } from './types';
 
@@ -32,7 +31,7 @@ export class Real {
     const { value, shortest } = this;
     if (!Number.isFinite(value)) return String(value).replace('Infinity', 'INF');
     if (value === 0) return Object.is(value, -0) ? '-0' : '0';
-    if (Math.abs(shortest) >= 1e-6 && Math.abs(shortest) < 1e6) return formatNumber(shortest);
+    if (Math.abs(shortest) >= 1e-6 && Math.abs(shortest) < 1e6) return String(shortest);
     return withExponent(shortest, 'E');
   }
 }
