@@ -1,15 +1,94 @@
 // Chapters 7 and 14: booleans, and sequences in general.
-import { collationNamed } from '../model/collations';
-import { equalityOf } from '../model/comparison';
+import { Kind, type NodeId } from '../../../tree/node';
+import { calculate } from '../model/arithmetic';
+import { isUntyped, plain, typeOf, type Atomic } from '../model/atomics';
+import { cast } from '../model/casts';
+import type { Collation } from '../model/collations';
+import { equalityOf, isSameValue, orderOf } from '../model/comparison';
 import { fail } from '../model/errors';
-import { describe, effectiveBoolean, type Sequence } from '../model/items';
+import { contentOf, type Forest } from '../model/forest';
+import { ArrayItem, describe, effectiveBoolean, FunctionItem, isAtomic, isNode, MapItem } from '../model/items';
+import type { Item, NodeItem, Sequence } from '../model/items';
 import { equalityKeys, type Key } from '../model/keys';
-import type { Atomic } from '../model/atomics';
-import { deepEqual } from './deep-equal';
-import { define } from './define';
+import { isNotANumber, isNumeric } from '../model/numbers';
+import { XS } from '../model/types';
+import { define, type Definition } from './define';
 
-function requireCount(name: string, code: string, items: Sequence, isRight: boolean): Sequence {
-  return isRight ? items : fail(code, `${name}() got ${describe(items)}.`);
+function countCheck(name: string, returns: string, code: string, allows: (count: number) => boolean): Definition {
+  return define(name, ['item()*'], returns, (items) =>
+    allows(items.length) ? items : fail(code, `${name}() got ${describe(items)}.`),
+  );
+}
+
+function asNumberIfUntyped(value: Atomic): Atomic {
+  return isUntyped(value) ? cast(value, XS.double) : value;
+}
+
+/** Takes at least one value. */
+function sum(given: readonly Atomic[]): Atomic {
+  const values = given.map(asNumberIfUntyped);
+  const type = typeOf(values[0]);
+  const isDuration = type === XS.yearMonthDuration || type === XS.dayTimeDuration;
+  const unexpected = values.find((value) => (isDuration ? typeOf(value) !== type : !isNumeric(plain(value))));
+  if (unexpected === undefined) return values.reduce((total, value) => calculate(total, '+', value));
+  return fail('FORG0006', `Only numbers, or durations of one kind, add up. Here is an ${typeOf(unexpected)}.`);
+}
+
+/** `sign` is that of a comparison in which the first value wins. */
+function extreme(name: string, sign: number): Definition {
+  return define(name, ['xs:anyAtomicType*', 'xs:string='], 'xs:anyAtomicType?', (given, uri, run) => {
+    const collation = run.collationFor(uri);
+    const values = given.map(asNumberIfUntyped);
+    let [best] = values;
+    for (const value of values) {
+      const order = orderOf(value, best, collation);
+      if (order === undefined) fail('FORG0006', `${name}() cannot order an ${typeOf(value)} and an ${typeOf(best)}.`);
+      if (order * sign > 0 || isNotANumber(value)) best = value;
+    }
+    const primitives = new Set(values.map((value) => typeOf(value).primitive));
+    const common = [XS.double, XS.float, XS.string].find((type) => primitives.has(type));
+    return common && typeOf(best).primitive !== common ? cast(best, common) : best;
+  });
+}
+
+function deepEqual(these: Sequence, those: Sequence, collation: Collation, forest: Forest): boolean {
+  const sequences = (a: Sequence, b: Sequence | undefined): boolean => pairwise(a, b, items);
+  const items = (a: Item, b: Item): boolean => {
+    if (a instanceof FunctionItem || b instanceof FunctionItem) fail('FOTY0015', 'Functions cannot be compared.');
+    if (isNode(a)) return isNode(b) && nodesEqual(a, b, collation, forest);
+    if (isAtomic(a)) return isAtomic(b) && isSameValue(a, b, collation);
+    if (a instanceof ArrayItem) return b instanceof ArrayItem && pairwise(a.members, b.members, sequences);
+    if (!(b instanceof MapItem)) return false;
+    return a.size === b.size && a.entries.every(({ key, value }) => sequences(value, b.get(key)));
+  };
+  return sequences(these, those);
+}
+
+function pairwise<T>(these: readonly T[], those: readonly T[] | undefined, areEqual: (a: T, b: T) => boolean): boolean {
+  return these.length === those?.length && these.every((each, at) => areEqual(each, those[at]));
+}
+
+function nodesEqual(first: NodeItem, second: NodeItem, { compare }: Collation, forest: Forest): boolean {
+  const [[one, top], [other, otherTop]] = [forest.locate(first), forest.locate(second)];
+  const haveSameName = (a: NodeId, b: NodeId): boolean => {
+    const [x, y] = [one.name(a), other.name(b)];
+    return x.kind === y.kind && x.local === y.local && x.uri === y.uri;
+  };
+  const leavesEqual = (a: NodeId, b: NodeId): boolean =>
+    haveSameName(a, b) && compare(one.value(a), other.value(b)) === 0;
+  if (one.kind(top) > Kind.Element) return leavesEqual(top, otherTop);
+
+  // A list of pairs, since a document may be too deep for recursion.
+  for (const pending = [[top, otherTop]]; pending.length > 0;) {
+    const [a, b] = pending.pop()!;
+    if (!(one.kind(a) === Kind.Text ? leavesEqual(a, b) : haveSameName(a, b))) return false;
+    const [attributes, otherAttributes] = [one.attributes(a), other.attributes(b)];
+    const [content, otherContent] = [contentOf(one, a), contentOf(other, b)];
+    if (attributes.length !== otherAttributes.length || content.length !== otherContent.length) return false;
+    if (!attributes.every((attribute) => otherAttributes.some((each) => leavesEqual(attribute, each)))) return false;
+    content.forEach((child, at) => pending.push([child, otherContent[at]]));
+  }
+  return true;
 }
 
 export const SEQUENCES = [
@@ -38,7 +117,7 @@ export const SEQUENCES = [
   }),
 
   define('distinct-values', ['xs:anyAtomicType*', 'xs:string='], 'xs:anyAtomicType*', (values, uri, run) => {
-    const keyOf = equalityKeys(values, collationNamed(uri ?? run.collation));
+    const keyOf = equalityKeys(values, run.collationFor(uri));
     const firsts = new Map<Key, Atomic>();
     for (const value of values) {
       const key = keyOf(value);
@@ -46,28 +125,29 @@ export const SEQUENCES = [
     }
     return [...firsts.values()];
   }),
-  define(
-    'index-of',
-    ['xs:anyAtomicType*', 'xs:anyAtomicType', 'xs:string='],
-    'xs:integer*',
-    (values, wanted, uri, run) => {
-      const collation = collationNamed(uri ?? run.collation);
-      const positions: bigint[] = [];
-      values.forEach((value, at) => equalityOf(value, wanted, collation) && positions.push(BigInt(at + 1)));
-      return positions;
-    },
-  ),
-  define('deep-equal', ['item()*', 'item()*', 'xs:string='], 'xs:boolean', (a, b, uri, { collation, forest }) =>
-    deepEqual(a, b, collationNamed(uri ?? collation), forest),
+  define('index-of', ['xs:anyAtomicType*', 'xs:anyAtomicType', 'xs:string='], 'xs:integer*', (all, one, uri, run) => {
+    const collation = run.collationFor(uri);
+    const positions: bigint[] = [];
+    all.forEach((value, at) => equalityOf(value, one, collation) && positions.push(BigInt(at + 1)));
+    return positions;
+  }),
+  define('deep-equal', ['item()*', 'item()*', 'xs:string='], 'xs:boolean', (a, b, uri, run) =>
+    deepEqual(a, b, run.collationFor(uri), run.forest),
   ),
 
-  define('zero-or-one', ['item()*'], 'item()?', (items) =>
-    requireCount('zero-or-one', 'FORG0003', items, items.length <= 1),
+  countCheck('zero-or-one', 'item()?', 'FORG0003', (count) => count <= 1),
+  countCheck('one-or-more', 'item()+', 'FORG0004', (count) => count >= 1),
+  countCheck('exactly-one', 'item()', 'FORG0005', (count) => count === 1),
+
+  define('count', ['item()*'], 'xs:integer', ({ length }) => length),
+  // The second parameter is a list, since an empty one differs from none.
+  define('sum', ['xs:anyAtomicType*', 'xs:anyAtomicType*='], 'xs:anyAtomicType?', (values, zero = [0n]) => {
+    if (zero.length > 1) fail('XPTY0004', 'The second argument of sum() is at most one value.');
+    return values.length === 0 ? zero : sum(values);
+  }),
+  define('avg', ['xs:anyAtomicType*'], 'xs:anyAtomicType?', (values) =>
+    values.length === 0 ? undefined : calculate(sum(values), 'div', BigInt(values.length)),
   ),
-  define('one-or-more', ['item()*'], 'item()+', (items) =>
-    requireCount('one-or-more', 'FORG0004', items, items.length >= 1),
-  ),
-  define('exactly-one', ['item()*'], 'item()', (items) =>
-    requireCount('exactly-one', 'FORG0005', items, items.length === 1),
-  ),
+  extreme('max', 1),
+  extreme('min', -1),
 ];
