@@ -65,13 +65,9 @@ class Generaliser {
         const attribute = tree.attribute(element, tree.name(key).qualified);
         return attribute !== NONE && tree.value(attribute) === value;
       };
-      if (
-        READABLE_VALUE.test(value) &&
-        nodes.every(hasKey) &&
-        siblingLists.some((siblings) => !siblings.every(hasKey))
-      ) {
-        return `[${this.testOf(key).text}=${xpathLiteral(value)}]`;
-      }
+      if (!READABLE_VALUE.test(value) || !nodes.every(hasKey)) continue;
+      const tellsApart = siblingLists.some((siblings) => !siblings.every(hasKey));
+      if (tellsApart) return `[${this.testOf(key).text}=${xpathLiteral(value)}]`;
     }
     const positions = new Set(nodes.map((node, at) => siblingLists[at].indexOf(node) + 1));
     return positions.size === 1 ? `[${[...positions][0]}]` : '';

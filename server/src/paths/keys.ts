@@ -46,16 +46,11 @@ export class Keys {
 
   private candidates(element: NodeId): NodeId[] {
     const { tree } = this;
-    const ranked: { node: NodeId; rank: number }[] = [];
-    for (let node = element + 1; node < tree.subtreeEnd(element); node = tree.subtreeEnd(node)) {
-      const rank = getOrInsert(this.ranks, tree.name(node), () => rankOf(tree.name(node)));
-      const isLeaf = rank >= 0 && tree.isWritten(node) && tree.childElements(node).length === 0;
-      if (isLeaf) ranked.push({ node, rank });
-    }
-    return ranked
-      .sort((a, b) => a.rank - b.rank)
-      .slice(0, MAX_CANDIDATES)
-      .map(({ node }) => node);
+    const rank = (name: Name): number => getOrInsert(this.ranks, name, () => rankOf(name));
+    return selected(tree, element, { selects: (name) => rank(name) >= 0 })
+      .filter((node) => tree.isWritten(node) && tree.childElements(node).length === 0)
+      .sort((a, b) => rank(tree.name(a)) - rank(tree.name(b)))
+      .slice(0, MAX_CANDIDATES);
   }
 
   private countValues(siblings: NodeId[], test: StepTest): Map<string, number> {

@@ -1,6 +1,8 @@
+import { gpathName, groovyString } from '../languages/gpath';
+import { isIdentifier } from '../languages/names';
 import { type Dialect, PATH_STYLES, type Paths, type PathStyle } from '../protocol';
 import { rootsCalled, rootVariable } from '../query/gpath/root-variable';
-import { type NamespaceOptions, NamespaceRules } from '../query/namespaces';
+import { declaredPrefixes, type NamespaceOptions, NamespaceRules } from '../query/namespaces';
 import { dotPathName, isDotPath } from '../query/xen/notation';
 import { isName } from '../tree/characters';
 import type { Name } from '../tree/names';
@@ -8,7 +10,6 @@ import { DOCUMENT, Kind, type NodeId } from '../tree/node';
 import { getOrInsert } from '../tree/get-or-insert';
 import { lowerBound } from '../tree/sorted';
 import type { Tree } from '../tree/tree';
-import { gpathAttributeStep, gpathElementTest } from './gpath-steps';
 import { Keys } from './keys';
 import { indexAmong, selected, Siblings, type StepTest } from './siblings';
 import { functionTest, isNamed, isWellFormedName, nameTest, portableTest, writtenTest } from './xpath-steps';
@@ -106,9 +107,25 @@ export class PathWriter {
       case 'xenDot':
         return `.${this.indexed(this.xenTest(node, dotPathName(name.qualified)), node, 'xen', 0)}`;
       case 'gpath':
-        if (name.kind === Kind.Attribute) return gpathAttributeStep(this.tree, name, this.rules);
-        return this.indexed(gpathElementTest(name), node, 'gpath', 0);
+        return this.gpathStep(node);
     }
+  }
+
+  private gpathStep(node: NodeId): string {
+    const { kind, local, qualified, prefix, uri } = this.tree.name(node);
+    // A name beyond ASCII is quoted, since Groovy's releases differ in the letters that they take.
+    const word = (name: string): string => gpathName(name, isIdentifier);
+    if (kind === Kind.Element) {
+      // A bare name matches in any namespace, so siblings that differ only by prefix count together.
+      const selects = (other: Name): boolean => other.kind === kind && other.local === local;
+      return this.indexed({ text: `.${word(local)}`, selects }, node, 'gpath', 0);
+    }
+    const step = `.@${word(qualified)}`;
+    if (prefix === '' || uri === '') return step;
+    // XmlSlurper gives a prefix its last meaning in the document, unless it is told another.
+    const meanings = this.tree.derived(declaredPrefixes).get(prefix) ?? [];
+    const isRebound = this.rules.resolve(prefix) !== uri || meanings.length > 1;
+    return isRebound ? `.declareNamespace(${word(prefix)}: ${groovyString(uri)})${step}` : step;
   }
 
   private indexed(test: StepTest, node: NodeId, notation: string, first: number): string {

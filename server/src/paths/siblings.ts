@@ -45,7 +45,7 @@ export class Siblings {
 }
 
 /** The attributes and children of `parent` that a test selects. */
-export function selected(tree: Tree, parent: NodeId, test: StepTest): NodeId[] {
+export function selected(tree: Tree, parent: NodeId, test: Pick<StepTest, 'selects'>): NodeId[] {
   const found: NodeId[] = [];
   for (let node = parent + 1, end = tree.subtreeEnd(parent); node < end; node = tree.subtreeEnd(node)) {
     if (test.selects(tree.name(node))) found.push(node);

@@ -38,9 +38,10 @@ export function isNamed({ kind }: Name): boolean {
 }
 
 function typeTest(name: Name): StepTest {
-  const text =
-    name.kind === Kind.ProcessingInstruction ? `processing-instruction(${xpathLiteral(name.local)})` : undefined;
-  return { text: text ?? (name.kind === Kind.Text ? 'text()' : 'comment()'), selects: (other) => other === name };
+  const selects = (other: Name): boolean => other === name;
+  if (name.kind === Kind.Text) return { text: 'text()', selects };
+  if (name.kind !== Kind.ProcessingInstruction) return { text: 'comment()', selects };
+  return { text: `processing-instruction(${xpathLiteral(name.local)})`, selects };
 }
 
 /** Selects only nodes of the name's kind, and gives an attribute its `@`. */

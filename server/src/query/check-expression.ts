@@ -7,11 +7,10 @@ import { blamingEscapes } from './escaped-expression';
 import { checkQuery, checkSyntax, failureOf, type DialectQuery } from './run-query';
 
 /** The error that the expression would have with any document. It runs nothing, so it is always quick. */
-export function errorInExpression({
-  expression,
-  dialect = 'auto',
-  variables = {},
-}: Pick<DialectQuery, 'expression' | 'dialect' | 'variables'>): Failure | undefined {
+export function errorInExpression(
+  asked: Pick<DialectQuery, 'expression' | 'dialect' | 'variables'>,
+): Failure | undefined {
+  const { expression, dialect = 'auto', variables = {} } = asked;
   const query = { tree: parse('<_/>'), expression, dialect, variables };
   try {
     checkQuery(query);

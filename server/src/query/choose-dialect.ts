@@ -8,7 +8,7 @@ import { attempt, type Query, QueryError } from './engine';
 import { ENGINES } from './engines';
 import { rootVariable } from './gpath/root-variable';
 import { NamespaceRules } from './namespaces';
-import { outlineOf } from './outline';
+import { keepingRecent } from './recent-parses';
 import { isDotPath } from './xen/notation';
 import { parseXenPath } from './xen/parser';
 import { ordersStrings } from './xpath/analysis';
@@ -23,6 +23,22 @@ const OPENS_LIKE_GROOVY = /^\s*(?:def\s|import\s+\w+\.|new\s+[\w.]+\(|[([][\s([]
 const HAS_STATEMENT = /(?:^|[;{\n])\s*(?:(?:def|var|final)\s+\p{L}|print(?:ln)?[\s('"]|for\s*\()|\bprintln\b/u;
 /** Such as `'x:resp'..item`. */
 const DESCENDS_WITH_DOTS = /^[^/]*?[\p{L}\])}'"]\.\.[\p{L}_'"@*]/u;
+
+/** The expression without what stands inside quotes, brackets and braces, and how deep those nest. */
+export const outlineOf = keepingRecent((expression): { outline: string; depth: number } => {
+  let outline = '';
+  let [depth, deepest] = [0, 0];
+  let quote = '';
+  for (const character of expression) {
+    const wasOutside = depth === 0 && !quote;
+    if (quote) quote = character === quote ? '' : quote;
+    else if (`'"`.includes(character)) quote = character;
+    else if ('([{'.includes(character)) deepest = Math.max(deepest, ++depth);
+    else if (')]}'.includes(character) && depth > 0) depth--;
+    if (wasOutside || (depth === 0 && !quote)) outline += character;
+  }
+  return { outline, depth: deepest };
+});
 
 /** The dialect that `auto` stands for. If none accepts the expression, the one whose error says most. */
 export function chooseDialect(query: Query): Dialect {

@@ -1,4 +1,4 @@
-import type { CompleteResult, Dialect } from '../protocol';
+import type { CompleteResult, Completion, Dialect } from '../protocol';
 import { finish } from './assist/unfinished';
 import { chooseDialect } from './choose-dialect';
 import { ENGINES } from './engines';
@@ -15,15 +15,10 @@ export function completeQuery(asked: DialectQuery, cursor: number): CompleteResu
     dialect: each,
     items: ENGINES[each].complete(query, cursor),
   }));
-  const offered = new Map(
-    results
-      .flatMap(({ items }) => items)
-      .toReversed()
-      .map((item) => [item.text, item]),
-  );
-  const items = results.flatMap((result) => result.items).filter((item) => offered.get(item.text) === item);
+  const offered = new Map<string, Completion>();
+  for (const item of results.flatMap(({ items }) => items)) if (!offered.has(item.text)) offered.set(item.text, item);
   // What the document holds comes before the language's own words.
-  items.sort((a, b) => Number(b.count !== undefined) - Number(a.count !== undefined));
+  const items = [...offered.values()].sort((a, b) => Number(b.count !== undefined) - Number(a.count !== undefined));
   return { dialect: (results.find((result) => result.items.length > 0) ?? results[0]).dialect, items };
 }
 

@@ -65,9 +65,7 @@ export function entityHints(tree: Tree, matches: ArrayLike<Match>): string[] {
   if (guessed && entities.mayBeIncomplete && !entities.includesHtml) {
     hints.push(`Entities such as ${guessed} are read as in HTML, since Xen reads no DTD outside the document.`);
   }
-  const met = [...unresolved]
-    .filter((entry) => occursInMatches(tree, matches, ...entry))
-    .map(([reference]) => reference);
+  const met = [...unresolved.keys()].filter((each) => occursInMatches(tree, matches, each, unresolved.get(each)!));
   if (met.length > 0) hints.push(`No DTD that Xen reads gives the text of ${listed(met)}, so it counts as plain text.`);
   return hints;
 }

@@ -30,7 +30,7 @@ export function escapingHint(expression: string): string {
 
 /** Gives a clearer error if XML escaping caused the syntax error. `check` throws a QueryError for bad syntax. */
 export function blamingEscapes(error: unknown, expression: string, check: (expression: string) => void): unknown {
-  const layers = error instanceof QueryError ? unescapings(expression) : [];
+  const layers = unescapings(expression);
   const isValid = (candidate: string): boolean => !attempt(() => check(candidate));
   if (!(error instanceof QueryError) || layers.length === 0 || isValid(expression)) return error;
   const references = Array.from(expression.matchAll(REFERENCE), ({ 0: text, index }) => ({ text, index }));

@@ -53,17 +53,17 @@ export class NamespaceRules {
     if (Object.hasOwn(namespaces, prefix)) return namespaces[prefix];
     if (prefix === 'xml') return XML_NAMESPACE;
     const uris = this.tree.derived(declaredPrefixes).get(prefix);
-    if (uris && uris.length > 1) {
-      this.hints.add(
-        `The prefix ${prefix} has ${uris.length} meanings in this document; the first, ${uris[0]}, is used.`,
-      );
-    }
-    return uris?.[0] ?? (this.usedUndeclared(prefix) ? '' : undefined);
+    if (!uris) return this.usedUndeclared(prefix) ? '' : undefined;
+    const [uri, count] = [uris[0], uris.length];
+    if (count > 1)
+      this.hints.add(`The prefix ${prefix} has ${count} meanings in this document; the first, ${uri}, is used.`);
+    return uri;
   }
 
   /** The error for a prefix that stands at `start` of the expression. */
   unknownPrefix(prefix: string, expression: string, start: number): QueryError {
-    const known = this.knownPrefixes();
+    const declared = this.tree.derived(declaredPrefixes).keys();
+    const known = [...new Set([...Object.keys(this.options.namespaces ?? {}), ...declared])];
     const near = nearest(prefix, known);
     let advice = known.length > 0 ? ` Known prefixes: ${listed(known)}.` : '';
     if (near) advice = ` Did you mean ${near}?`;
@@ -89,10 +89,6 @@ export class NamespaceRules {
     const uri = this.resolve(prefix);
     if (uri === undefined) return undefined;
     return (name) => (name.uri === '' ? name.prefix === prefix : name.uri === uri);
-  }
-
-  private knownPrefixes(): string[] {
-    return [...new Set([...Object.keys(this.options.namespaces ?? {}), ...this.tree.derived(declaredPrefixes).keys()])];
   }
 
   private usedUndeclared(prefix: string): boolean {

@@ -1,17 +1,16 @@
 // The one entry to all dialects.
-import { type Dialect, type Failure, UNKNOWN_PREFIX } from '../protocol';
+import { type Dialect, type Failure, type HintCode, UNKNOWN_PREFIX } from '../protocol';
 import { counted } from '../shared/counts';
 import { LIMITS } from '../tree/limits';
 import { onFirstUse } from '../tree/set-up';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { chooseDialect } from './choose-dialect';
+import { chooseDialect, outlineOf } from './choose-dialect';
 import { documentHints } from './document-hints';
 import { useRounding } from './doubles';
-import { type Answer, attempt, type Hint, isNode, type Match, type Query, QueryError } from './engine';
+import { type Answer, attempt, isNode, type Match, type Query, QueryError } from './engine';
 import { ENGINES } from './engines';
 import { blamingEscapes } from './escaped-expression';
-import { outlineOf } from './outline';
 import { TOO_DEEP, TOO_LONG } from './expression-reader';
 import { wholeCorrections } from './whole-corrections';
 import { limited } from './within';
@@ -41,13 +40,15 @@ export function runQuery(query: DialectQuery): Outcome {
   outcome.corrections = [...new Set(whole.map(({ expression }) => expression))];
   const others = (whole.at(0)?.steps ?? 1) - 1;
   if (others === 0 && (whole.length > 0 || error)) return outcome;
-  const text =
-    others > 0
-      ? `The correction makes ${counted(others, 'more change')}.`
-      : 'With that corrected, it finds nothing either.';
-  return error
-    ? { ...outcome, error: { ...error, message: `${error.message} ${text}` } }
-    : { ...outcome, hints: [...hints, { code: 'correction', text }] };
+  if (others === 0) return withHint(outcome, 'correction', 'With that corrected, it finds nothing either.');
+  return withHint(outcome, 'correction', `The correction makes ${counted(others, 'more change')}.`);
+}
+
+/** After an error, the hint becomes a part of its message. */
+function withHint(outcome: Outcome, code: HintCode, text: string, comesFirst = false): Outcome {
+  const { hints, error } = outcome;
+  if (error) return { ...outcome, error: { ...error, message: `${error.message} ${text}` } };
+  return { ...outcome, hints: comesFirst ? [{ code, text }, ...hints] : [...hints, { code, text }] };
 }
 
 /** Like `runQuery`, but each correction fixes one mistake, and has not been tried. */
@@ -60,7 +61,7 @@ export function runOnce(query: DialectQuery): Outcome {
 }
 
 function withSharedCorrections(query: DialectQuery, outcome: Outcome): Outcome {
-  const { dialect, matches, hints, corrections, error } = outcome;
+  const { dialect, matches, corrections, error } = outcome;
   // Skip limit errors, which have no span, and escaped expressions, which `blamingEscapes` has corrected already.
   if (error && (error.start === undefined || (query.expression.includes('&') && error.code !== UNKNOWN_PREFIX)))
     return outcome;
@@ -75,9 +76,7 @@ function withSharedCorrections(query: DialectQuery, outcome: Outcome): Outcome {
   const offered = correction && isUsable(query, correction) ? [correction] : [];
   const text = correction && offered.length === 0 ? `${found.hint} In XPath 3.1: ${correction}` : found.hint;
   const all = [...new Set(comesFirst ? [...offered, ...corrections] : [...corrections, ...offered])];
-  if (error) return { ...outcome, corrections: all, error: { ...error, message: `${error.message} ${text}` } };
-  const hint: Hint = { code: 'no-match', text };
-  return { ...outcome, corrections: all, hints: comesFirst ? [hint, ...hints] : [...hints, hint] };
+  return withHint({ ...outcome, corrections: all }, 'no-match', text, comesFirst);
 }
 
 function isUsable({ dialect = 'auto' }: DialectQuery, correction: string): boolean {
@@ -104,11 +103,9 @@ function runInDialect(query: DialectQuery): Outcome {
     const corrections = answer.corrections.filter((each) => isUsable(query, each));
     return { dialect, matches, hints, corrections, hasRunOut: answer.hasRunOut };
   } catch (thrown) {
+    const check = (expression: string): void => checkSyntax({ ...query, expression });
     // XQuery has references of its own.
-    const error =
-      dialect === 'xquery'
-        ? thrown
-        : blamingEscapes(thrown, query.expression, (expression) => checkSyntax({ ...query, expression }));
+    const error = dialect === 'xquery' ? thrown : blamingEscapes(thrown, query.expression, check);
     const corrections = error instanceof QueryError && error.correction ? [error.correction] : [];
     return { dialect, matches: [], hints: [], corrections, error: failureOf(error) };
   }

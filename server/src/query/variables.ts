@@ -28,13 +28,8 @@ export function requireVariable(
   const minuend = known.find((each) => name.startsWith(each) && /^-\d*$/.test(name.slice(each.length)));
   const near = minuend ? `${minuend} ${name.slice(minuend.length)}` : nearest(name, known);
   const message = `The variable $${name} has no value.${near ? ` Did you mean $${near}?` : ''}`;
-  throw new QueryError(
-    message,
-    span.start,
-    span.end,
-    near && replaceSpan(expression, span, `$${near}`),
-    UNBOUND_VARIABLE,
-  );
+  const correction = near && replaceSpan(expression, span, `$${near}`);
+  throw new QueryError(message, span.start, span.end, correction, UNBOUND_VARIABLE);
 }
 
 /** For a predicate that is nothing but the given variable at this span. */

@@ -1,9 +1,9 @@
 // Why a name matched nothing, the likeliest cause first.
 import type { Name } from '../../tree/names';
-import { DOCUMENT, Kind } from '../../tree/node';
+import { DOCUMENT, Kind, type NodeId } from '../../tree/node';
 import { replaceSpan } from '../engine';
 import { nearest } from '../nearest';
-import { anyDepthStep } from '../xpath/ast';
+import { anyDepthStep, type Step } from '../xpath/ast';
 import { someOf } from '../xpath/compiled';
 import type { NodeList } from '../xpath/node-list';
 import { listed, type Finding } from './finding';
@@ -58,8 +58,8 @@ export function explainName(probe: Probe, hop: Hop, origins: NodeList, isFirst: 
   const locals = there.map((name) => name.local);
   const nearLocal = nearest(local, locals);
   const near = there.find((name) => name.local === nearLocal);
-  const aboutRoot =
-    isFirst && probe.notation.isXen && !hop.anyDepth ? namesTheRoot(probe, hop, origins, wanted, !near) : undefined;
+  const mayNameRoot = isFirst && probe.notation.isXen && !hop.anyDepth;
+  const aboutRoot = mayNameRoot && namesRoot(probe, hop.step, origins[0], wanted, !near);
   if (aboutRoot) return aboutRoot;
   if (near) return rename(`Did you mean ${near.qualified}?`, near);
   const nearOfOtherKind = otherKind(probe, hop, origins, (names) => nearest(wanted, names));
@@ -90,11 +90,8 @@ function otherKind(
   const meant = choose(Array.from(others.keys(), ({ qualified }) => qualified));
   if (!meant) return undefined;
   const [kind, mark] = axis === 'child' ? ['an attribute', '@'] : ['an element', ''];
-  return probe.replacement(
-    `There ${meant} is ${kind}.`,
-    { start, end: test.end },
-    mark + probe.notation.writeName(meant),
-  );
+  const written = mark + probe.notation.writeName(meant);
+  return probe.replacement(`There ${meant} is ${kind}.`, { start, end: test.end }, written);
 }
 
 function deeper(probe: Probe, { anyDepth, step }: Hop, origins: NodeList, isFirst: boolean): Finding | undefined {
@@ -107,15 +104,8 @@ function deeper(probe: Probe, { anyDepth, step }: Hop, origins: NodeList, isFirs
   return probe.replacement('It occurs deeper down.', { start: step.start, end: step.start }, insertion);
 }
 
-function namesTheRoot(
-  probe: Probe,
-  { step }: Hop,
-  origins: NodeList,
-  wanted: string,
-  orNearly: boolean,
-): Finding | undefined {
+function namesRoot(probe: Probe, step: Step, start: NodeId, wanted: string, orNearly: boolean): Finding | undefined {
   const { tree, query, notation } = probe;
-  const [start] = origins;
   if (step.axis !== 'child' || tree.parent(start) !== DOCUMENT || tree.kind(start) !== Kind.Element) return undefined;
   const { qualified, local } = tree.name(start);
   const isRoot = wanted === qualified;

@@ -66,11 +66,8 @@ export function explainText(probe: Probe, condition: Expr, candidates: NodeList)
   const other = values.find((value) => test(value.toLowerCase(), wanted.toLowerCase()));
   const recased = other && patternLike(wanted).exec(other)![0];
   if (!recased || recased === wanted) return undefined;
-  return probe.replacement(
-    `Letter case matters: did you mean ${xpathLiteral(recased)}?`,
-    literal,
-    xpathLiteral(recased),
-  );
+  const meant = xpathLiteral(recased);
+  return probe.replacement(`Letter case matters: did you mean ${meant}?`, literal, meant);
 }
 
 /** A pattern that finds the text in any letter case and with any whitespace. */

@@ -1,23 +1,18 @@
-// Finds the place at which an expression's matches ran out.
+// Finds the place at which an expression's matches ran out, and why a predicate there rejected every node.
+import { xpathLiteral } from '../../languages/xpath';
 import { counted } from '../../shared/counts';
 import { DOCUMENT } from '../../tree/node';
 import type { Answer, Query } from '../engine';
-import { isPositional, lastPossiblePosition, typeOf } from '../xpath/analysis';
-import {
-  anyDepthStep,
-  conditionsOf,
-  type Expr,
-  type Filter,
-  operandsOf,
-  type Path,
-  type Predicate,
-} from '../xpath/ast';
+import { nearestValue } from '../nearest';
+import { isPositional, lastPossiblePosition, ordersStrings, typeOf } from '../xpath/analysis';
+import { anyDepthStep, conditionsOf, operandsOf } from '../xpath/ast';
+import type { Expr, Filter, Literal, Path, Predicate } from '../xpath/ast';
 import { someOf } from '../xpath/compiled';
 import type { NodeList } from '../xpath/node-list';
+import { parseNumber } from '../xpath/numbers';
 import { explainName } from './explain-name';
-import { explainMissingQuotes, explainPosition, explainTest } from './explain-test';
 import { explainText } from './explain-text';
-import type { Finding } from './finding';
+import { type Finding, listed } from './finding';
 import { type Hop, hopsOf, type Notation, Probe } from './probe';
 
 const MAX_QUOTED = 60;
@@ -55,16 +50,12 @@ function correctAnyPart(probe: Probe, expr: Expr, contexts: NodeList): string | 
     if (correction || origins.length === 0) break;
     const { step } = hop;
     const candidates = probe.take(hop, origins, 0);
-    const anywhere: Hop = {
-      anyDepth: anyDepthStep(step),
-      step: { ...step, axis: step.axis === 'attribute' ? 'attribute' : 'child' },
-    };
+    const axis = step.axis === 'attribute' ? 'attribute' : 'child';
+    const anywhere: Hop = { anyDepth: anyDepthStep(step), step: { ...step, axis } };
     if (candidates.length === 0 && probe.take(anywhere, [DOCUMENT], 0).length === 0)
       return explainName(probe, hop, origins, at === 0).correction;
-    correction = inAny(
-      step.predicates.map(({ condition }) => condition),
-      candidates,
-    );
+    const conditions = step.predicates.map(({ condition }) => condition);
+    correction = inAny(conditions, candidates);
     origins = probe.take(hop, origins);
   }
   return correction;
@@ -147,6 +138,64 @@ function explainPredicate(
     explain(probe, condition, candidates) ??
     explainTest(probe, condition, candidates);
   return because(place, cause);
+}
+
+/** `pathStart` is given if positions count per parent, so that brackets around the path may be what was meant. */
+function explainPosition(probe: Probe, predicate: Predicate, candidates: NodeList, pathStart?: number): Finding {
+  const { condition, start } = predicate;
+  if (condition.type === 'number' && condition.value === 0)
+    return probe.replacement('XPath counts from 1.', condition, '1');
+  if (condition.type === 'negation' && condition.operand.type === 'number') {
+    const distance = condition.operand.value - 1;
+    const fromEnd = distance > 0 ? `last()-${distance}` : 'last()';
+    return probe.replacement('XPath counts from the end with last().', condition, fromEnd);
+  }
+  if (condition.type === 'number' && condition.value <= candidates.length && pathStart !== undefined) {
+    const hint = 'Positions count within each parent, and none has that many.';
+    if (probe.notation.isXen) return { hint };
+    const span = { start: pathStart, end: start };
+    return probe.replacement(hint, span, `(${probe.written(span)})`);
+  }
+  const advice = probe.notation.usesDots ? ' With dots, positions count from 0.' : '';
+  return { hint: `That position is out of range.${advice}` };
+}
+
+function explainTest(probe: Probe, condition: Expr, candidates: NodeList): Finding | undefined {
+  if (condition.type === 'ownText') {
+    if (!condition.pattern) return explainValue(probe, condition.subject, condition.expected, candidates);
+    return { hint: 'A pattern must match the whole value; put .* around it to match a part.' };
+  }
+  if (condition.type !== 'comparison' || condition.operator === '!=') return undefined;
+  const { left, right, operator } = condition;
+  if (operator !== '=' && ordersStrings(condition))
+    return { hint: `In XPath 1.0, ${operator} compares numbers only. XPath 3.1 also compares strings.` };
+  const [subject, expected] = left.type === 'string' ? [right, left] : [left, right];
+  if (operator !== '=' || expected.type !== 'string' || typeOf(subject) !== 'nodes') return undefined;
+  return explainValue(probe, subject, expected, candidates);
+}
+
+function explainValue(probe: Probe, subject: Expr, expected: Literal, candidates: NodeList): Finding | undefined {
+  const values = [...probe.valuesOf(probe.nodes(subject, candidates)).keys()];
+  const isNumeric = !Number.isNaN(parseNumber(expected.value));
+  const near = isNumeric
+    ? values.find((value) => parseNumber(value) === parseNumber(expected.value))
+    : nearestValue(expected.value, values);
+  if (near !== undefined && near !== expected.value) {
+    const cause = near.toLowerCase() === expected.value.toLowerCase() ? 'Letter case matters: did' : 'Did';
+    return probe.replacement(`${cause} you mean ${xpathLiteral(near)}?`, expected, xpathLiteral(near));
+  }
+  const shown = values.filter((value) => !value.includes('\n')).map(xpathLiteral);
+  if (shown.length === 0) return undefined;
+  return { hint: `There ${probe.written(subject)} has ${counted(shown.length, 'value')}: ${listed(shown)}.` };
+}
+
+/** In `[@status=active]`, XPath reads `active` as a child element. */
+function explainMissingQuotes(probe: Probe, condition: Expr, candidates: NodeList): Finding | undefined {
+  if (condition.type !== 'comparison' || typeOf(condition.left) !== 'nodes') return undefined;
+  const { left, right } = condition;
+  const word = probe.written(right);
+  if (right.type !== 'path' || !probe.valuesOf(probe.nodes(left, candidates)).has(word)) return undefined;
+  return probe.replacement(`Without quotes, ${word} is the name of a child element.`, right, xpathLiteral(word));
 }
 
 function neverHolds(probe: Probe, condition: Expr, candidates: NodeList): boolean {

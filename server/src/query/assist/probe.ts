@@ -10,6 +10,9 @@ import type { NodeList } from '../xpath/node-list';
 import { compileSteps, follow } from '../xpath/steps';
 import type { Finding } from './finding';
 
+const MAX_VALUE_LENGTH = 200;
+const MAX_VALUES = 50_000;
+
 /** A step, with the `//` before it if there is one. */
 export interface Hop {
   anyDepth?: Step;
@@ -54,10 +57,7 @@ export class Probe {
   /** What an expression selects from any of the contexts. */
   nodes(expr: Expr, contexts: NodeList): NodeList {
     checkTypes(expr, this.query.expression);
-    if (expr.type === 'path') {
-      const origins = this.origins(expr, contexts);
-      return follow(compileSteps(this.compiler, expr.steps), origins);
-    }
+    if (expr.type === 'path') return follow(compileSteps(this.compiler, expr.steps), this.origins(expr, contexts));
     return contexts.length === 0 ? [] : this.compiler.nodes(expr).all(contexts[0], 1, 1);
   }
 
@@ -86,23 +86,17 @@ export class Probe {
 
   /** The short values among these nodes, with their counts. */
   valuesOf(nodes: NodeList): Map<string, number> {
+    const { notation, compiler, tree } = this;
     const counts = new Map<string, number>();
     for (const node of nodes) {
-      const value = this.valueOf(node);
+      const value = notation.isXen ? compiler.values.ownText(node) : tree.value(node, MAX_VALUE_LENGTH + 1);
       const count = counts.get(value);
       if (count !== undefined) counts.set(value, count + 1);
       else if (value.length <= MAX_VALUE_LENGTH && counts.size < MAX_VALUES) counts.set(value, 1);
     }
     return counts;
   }
-
-  private valueOf(node: NodeId): string {
-    return this.notation.isXen ? this.compiler.values.ownText(node) : this.tree.value(node, MAX_VALUE_LENGTH + 1);
-  }
 }
-
-const MAX_VALUE_LENGTH = 200;
-const MAX_VALUES = 50_000;
 
 export function hopsOf({ steps }: Path): Hop[] {
   const hops: Hop[] = [];

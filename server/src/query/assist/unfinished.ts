@@ -32,13 +32,8 @@ export function finish(expression: string, cursor: number, dotsSeparate: boolean
 
   if (quoteStart >= 0) {
     const end = expression.indexOf(expression[quoteStart], cursor) + 1 || cursor;
-    return {
-      finished: around(quoteStart, `'${STAND_IN}'`),
-      typed: expression.slice(quoteStart + 1, cursor),
-      isValue: true,
-      start: quoteStart,
-      end,
-    };
+    const typed = expression.slice(quoteStart + 1, cursor);
+    return { finished: around(quoteStart, `'${STAND_IN}'`), typed, isValue: true, start: quoteStart, end };
   }
   if (expression.slice(0, cursor).trimEnd().endsWith('=')) {
     return { finished: around(cursor, `'${STAND_IN}'`), typed: '', start: cursor, end: cursor };

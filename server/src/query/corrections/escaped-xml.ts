@@ -2,12 +2,12 @@
 import type { Dialect } from '../../protocol';
 import { NC_NAME } from '../../tree/characters';
 import { nodesNamed } from '../../tree/name-index';
-import { Kind, type NodeId } from '../../tree/node';
+import { getOrInsert } from '../../tree/get-or-insert';
+import { Flag, Kind, type NodeId } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import type { Finding } from '../assist/finding';
 import type { Query } from '../engine';
-import { payloadsByName } from './payloads';
-import { routeOf } from './routes';
+import { routeOf, type RouteStep } from './routes';
 
 /** Runs a candidate correction, by default in the dialect that was asked for. */
 export type TryExpression = (expression: string, dialect?: Dialect) => 'finds' | 'empty' | 'fails';
@@ -18,6 +18,11 @@ const WORDS = [new RegExp(`@?${NC_NAME}`, 'gu'), /@?[\p{L}_][\p{L}\p{N}_-]*/gu];
 const CALLED_NAME = /(?<![\w-])[\w-]+(?=\s*[({])/g;
 const MAX_HOLDERS = 5;
 const MAX_SPLITS = 2;
+const LOOKS_LIKE_XML = /^[\s\uFEFF]*<[?!\p{L}_]/u;
+const NAME_IN_TAG = new RegExp(`<(?:${NC_NAME}:)?(${NC_NAME})(?=[\\s/>])|\\s(?:${NC_NAME}:)?(${NC_NAME})=["']`, 'gu');
+/** A bound on the work, which a feed full of escaped HTML would otherwise make long. */
+const MAX_CHARACTERS = 4_000_000;
+const MAX_PER_PAYLOAD = 500_000;
 
 export function findEscapedXml(query: Query, dialect: Dialect, tryExpression: TryExpression): Finding | undefined {
   const { tree, expression } = query;
@@ -44,29 +49,18 @@ export function findEscapedXml(query: Query, dialect: Dialect, tryExpression: Tr
     return undefined;
   };
 
+  const pathOf = (steps: RouteStep[], form: 'written' | 'loose'): string => steps.map((step) => step[form]).join('');
   const route = routeOf(query, dialect);
   const splits = route?.steps.flatMap(({ name }, at) => (name && payloads.has(name) ? { name, at } : [])) ?? [];
   // A name that also occurs outside the payloads is less likely to be where the payload starts.
   splits.sort((a, b) => Number(hasName(tree, a.name)) - Number(hasName(tree, b.name)));
   for (const { name, at } of splits.slice(0, MAX_SPLITS)) {
     const { origin, steps, around } = route!;
-    const before = steps
-      .slice(0, at)
-      .map(({ written }) => written)
-      .join('');
-    const rests = (['written', 'loose'] as const).map((form) =>
-      steps
-        .slice(at)
-        .map((step) => step[form])
-        .join(''),
-    );
+    const before = pathOf(steps.slice(0, at), 'written');
+    const rests = [pathOf(steps.slice(at), 'written'), pathOf(steps.slice(at), 'loose')];
     // The query may leave out the payload's root element.
     const anywhere = rests.map((rest) => rest.replace(/^\/+/, '//'));
-    const writers = [...rests, ...anywhere].map(
-      (rest) =>
-        (parsed: string): string =>
-          around(parsed + rest),
-    );
+    const writers = [...rests, ...anywhere].map((rest) => (parsed: string) => around(parsed + rest));
     const below = pathTo(query, holdersOf(name));
     for (const holders of before ? [origin + before, origin + before + below] : [below]) {
       const correction = working(holders, name, writers);
@@ -84,6 +78,28 @@ export function findEscapedXml(query: Query, dialect: Dialect, tryExpression: Tr
   if (whole) return { hint: hintFor(name), correction: whole };
   const correction = working(holders, name, [(parsed) => `${parsed}//${name.replace(/^@?/, '$&*:')}`]);
   return { hint: `${hintFor(name)}${correction ? ` The correction finds every ${name} there.` : ''}`, correction };
+}
+
+/**
+ * Maps each local name in escaped XML (with `@` for an attribute) to the texts and attributes that hold it. Of holders
+ * with the same name, only one is kept.
+ */
+function payloadsByName(tree: Tree): Map<string, Map<number, NodeId>> {
+  const { kinds, flags, size } = tree.columns;
+  const payloads = new Map<string, Map<number, NodeId>>();
+  for (let node = 0, read = 0; node < size && read < MAX_CHARACTERS; node++) {
+    // Only a value with references or CDATA in its source can contain a `<`.
+    if (!(flags[node] & (Flag.Encoded | Flag.Stored)) || (kinds[node] !== Kind.Text && kinds[node] !== Kind.Attribute))
+      continue;
+    const value = tree.value(node).slice(0, MAX_PER_PAYLOAD);
+    if (!LOOKS_LIKE_XML.test(value)) continue;
+    read += value.length;
+    const holder = tree.name(kinds[node] === Kind.Text ? tree.parent(node) : node).id;
+    for (const [, element, attribute] of value.matchAll(NAME_IN_TAG)) {
+      getOrInsert(payloads, element ?? `@${attribute}`, () => new Map()).set(holder, node);
+    }
+  }
+  return payloads;
 }
 
 function hasName(tree: Tree, name: string): boolean {

@@ -1,10 +1,18 @@
 // The corrections of an empty result that all dialects share.
+import { xpathLiteral } from '../../languages/xpath';
 import type { Dialect } from '../../protocol';
+import { nodesNamed } from '../../tree/name-index';
+import { Kind, readsAsWritten } from '../../tree/node';
+import type { Tree } from '../../tree/tree';
 import type { Finding } from '../assist/finding';
 import type { Query } from '../engine';
 import { escapingHint, unescapings } from '../escaped-expression';
 import { findEscapedXml, type TryExpression } from './escaped-xml';
-import { findPlainWord } from './plain-word';
+
+/** Such as `junit`, `org.junit`, `4.13.2`, `ann@example.org` or `Desk fan`. */
+const PLAIN = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.:@+'’ -]{0,199}$/u;
+
+type Occurrence = 'as a word' | 'in a word' | 'in another case';
 
 export interface Correction extends Finding {
   /** It is likelier than what the dialect itself suggests. */
@@ -21,4 +29,47 @@ export function findCorrection(query: Query, dialect: Dialect, tryExpression: Tr
   if (correction) return { hint: escapingHint(query.expression), correction, comesFirst: true };
   const escaped = findEscapedXml(query, dialect, tryExpression);
   return escaped ? { ...escaped, comesFirst: true } : findPlainWord(query);
+}
+
+/** People type what they look for, as they would in any search box. */
+function findPlainWord({ tree, expression }: Query): Correction | undefined {
+  const word = expression.trim();
+  if (!PLAIN.test(word)) return undefined;
+  const lower = word.toLowerCase();
+  const sameNames = tree.names.all.filter(
+    (name) =>
+      [name.local, name.qualified].some((it) => it.toLowerCase() === lower) && nodesNamed(tree, [name]).length > 0,
+  );
+  if (sameNames.some(({ kind, local, qualified }) => kind === Kind.Element && [local, qualified].includes(word)))
+    return undefined;
+  const occurrence = occurrenceOf(tree, word);
+  if (!occurrence) return undefined;
+  const ignoresCase = occurrence === 'in another case';
+  const test = ignoresCase ? `contains(lower-case(.), ${xpathLiteral(lower)})` : `contains(., ${xpathLiteral(word)})`;
+  return {
+    hint: `No element is called ${word}, but a value contains it${ignoresCase ? ', in another letter case' : ''}.`,
+    correction: `//text()[${test}] | //@*[${test}]`,
+    comesFirst: occurrence === 'as a word' && sameNames.length === 0,
+  };
+}
+
+/** The closest way in which any value contains the word. */
+function occurrenceOf(tree: Tree, word: string): Occurrence | undefined {
+  const pattern = word.replace(/[.+]/g, '\\$&');
+  const inAnyCase = new RegExp(pattern, 'iu');
+  const asWord = new RegExp(`(?<![\\p{L}\\p{N}])${pattern}(?![\\p{L}\\p{N}])`, 'u');
+  const { kinds, flags, size } = tree.columns;
+  // Most words are nowhere in the source, and then only a value that differs from its source text can contain them.
+  const isWritten = inAnyCase.test(tree.source.slice(0, tree.source.length));
+  let best: Occurrence | undefined;
+  for (let node = 0; node < size; node++) {
+    if (kinds[node] !== Kind.Text && kinds[node] !== Kind.Attribute) continue;
+    if (!isWritten && readsAsWritten(flags[node])) continue;
+    const value = tree.value(node);
+    if (value.length < word.length || !inAnyCase.test(value)) continue;
+    if (asWord.test(value)) return 'as a word';
+    if (value.includes(word)) best = 'in a word';
+    else if (value.toLowerCase().includes(word.toLowerCase())) best ??= 'in another case';
+  }
+  return best;
 }

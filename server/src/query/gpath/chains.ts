@@ -1,16 +1,16 @@
+import { gpathName } from '../../languages/gpath';
 import { FIELDS, getAt, getProperty, isStep } from './access';
 import { compileCall } from './calls';
-import { compileDescendants } from './descendants';
-import type { Compiler, Evaluator, LinkEvaluator } from './evaluation';
+import type { Compiler, Evaluation, Evaluator, LinkEvaluator } from './evaluation';
 import { keepingResult } from './joins';
-import { orAttribute, orRootItself } from './leniency';
+import { replacing } from './notes';
 import { warnOfBareNode } from './pitfalls';
 import { compileSearch } from './search';
-import type { Chain, Link, Literal, Property } from './syntax/ast';
-import { BareNodes, hasNodes, Nodes, StepResults } from './values/nodes';
-import { isList, isPathResult, mapMembers, type Value } from './values/value';
+import type { Chain, Descendants, Expression, Link, Property } from './syntax/ast';
+import { BareNodes, hasNodes, Nodes, nodesIn, StepResults } from './values/nodes';
+import { describe, isList, isPathResult, mapMembers, type Value } from './values/value';
 
-const NOTHING: Literal = { type: 'literal', value: null, start: 0, end: 0 };
+const NOTHING: Expression = { type: 'literal', value: null, start: 0, end: 0 };
 const SELECTING_METHODS = ['find', 'findAll', 'children', 'childNodes', 'parent'];
 
 export function compileChain(compiler: Compiler, chain: Chain): Evaluator {
@@ -38,7 +38,7 @@ function compileLink(compiler: Compiler, chain: Chain, at: number): LinkEvaluato
       link.start === cursor
         ? (receiver) => (evaluation.receiversAtCursor.push(receiver), null)
         : plainLink(compiler, link);
-    const searching = compileSearch(compiler, link, chain.links[at + 1], plain);
+    const searching = compileSearch(compiler, chain.links.slice(at, at + 2), plain);
     return link.dot === '*.' ? spread(compiler, link, searching) : searching;
   });
   if (link.dot === '?.') evaluate = unlessNull(evaluate);
@@ -55,7 +55,7 @@ function plainLink(compiler: Compiler, link: Link): LinkEvaluator {
   if (link.type === 'property') return compileProperty(compiler, link);
   if (link.type === 'descendants') return compileDescendants(compiler.evaluation, link);
   const index = compiler.compile(link.index);
-  const checkLookup = compiler.evaluation.lookups.linkChecker('getAt', link);
+  const checkLookup = compiler.evaluation.lookupHints.linkChecker('getAt', link);
   return (receiver) => {
     const key = index();
     checkLookup?.(receiver, key);
@@ -68,7 +68,7 @@ function compileProperty({ evaluation }: Compiler, link: Property): LinkEvaluato
   const { notes, start: root } = evaluation;
   // A prefix may be declared anew while the query runs.
   const step = isStep(name) && !name.includes(':') ? root.slurper.step(name) : undefined;
-  const checkLookup = evaluation.lookups.linkChecker('getAt', link);
+  const checkLookup = evaluation.lookupHints.linkChecker('getAt', link);
   return (receiver) => {
     if ((Array.isArray(receiver) ? receiver[0] : receiver) instanceof BareNodes) {
       if (!FIELDS.includes(name)) warnOfBareNode(notes, link);
@@ -81,6 +81,15 @@ function compileProperty({ evaluation }: Compiler, link: Property): LinkEvaluato
     checkLookup?.(receiver, name);
     return evaluation.made(getProperty(receiver, name));
   };
+}
+
+function compileDescendants({ notes, start: root }: Evaluation, link: Descendants): LinkEvaluator {
+  return unlessNull((receiver) => {
+    if ([receiver].flat().every((it) => it instanceof Nodes))
+      return root.with(nodesIn([receiver]), 'list').descendants(link.name);
+    const message = `.. looks below nodes, but is given ${describe(receiver)}. For a range, put spaces round it.`;
+    throw notes.error(message, link, { start: link.start - '..'.length, end: link.start, text: ' .. ' });
+  });
 }
 
 function unlessNull(evaluate: LinkEvaluator): LinkEvaluator {
@@ -96,6 +105,43 @@ function spread({ evaluation }: Compiler, link: Link, evaluate: LinkEvaluator): 
       ? StepResults.of(receiver, step)
       : evaluation.made(mapMembers(receiver, evaluateMember)),
   );
+}
+
+/** As in E4X's `doc.r.g`, where there is no such child, a first step may name the root element. */
+function orRootItself({ start: root, notes }: Evaluation, link: Property, step: LinkEvaluator): LinkEvaluator {
+  if (link.name.replace(/.*:/, '') !== root.name()) return step;
+  return (receiver) => {
+    const children = step(receiver);
+    if (receiver !== root || hasNodes(children)) return children;
+    const dot = notes.expression.lastIndexOf(link.dot, link.start);
+    const isWhole = dot === 0 && link.end === notes.expression.length;
+    const hint = `${link.name} is read as the root element. In Groovy, the variable is the root element already.`;
+    notes.hint('groovy', hint, ...(isWhole ? [] : [{ start: dot, end: link.end, text: '' }]));
+    return root;
+  };
+}
+
+const readsValue = (link: Link): boolean =>
+  link.type === 'subscript'
+    ? link.index.type !== 'template'
+    : link.type === 'call' && !['size', 'isEmpty'].includes(link.name);
+
+/** As in E4X's `g[0].id`, where there is no such child, a last step may name an attribute. */
+function orAttribute(evaluation: Evaluation, { links }: Chain, at: number, step: LinkEvaluator): LinkEvaluator {
+  const link = links[at] as Property;
+  const isLast = at === links.findLastIndex(({ type }) => type === 'property') && links.slice(at + 1).every(readsValue);
+  if (!isLast || /^[@*.]/.test(link.name)) return step;
+  const name = `@${link.name}`;
+  return (receiver) => {
+    const children = step(receiver);
+    if (hasNodes(children) || !hasNodes(receiver)) return children;
+    const attributes = getProperty(receiver, name);
+    if (!hasNodes(attributes)) return children;
+    evaluation.tookAttributeForChild = true;
+    const hint = `There is no child ${link.name}, so it is read as the attribute. Groovy needs ${gpathName(name)}.`;
+    evaluation.notes.hint('groovy', hint, replacing(link, gpathName(name)));
+    return attributes;
+  };
 }
 
 /** Records whether the link finds anything, to explain an empty result. */

@@ -3,14 +3,16 @@ import { groovyString } from '../../languages/gpath';
 import { valueOfVariable } from '../variables';
 import { compileChain } from './chains';
 import type { ClosureUse, Compiler, Evaluation, Evaluator } from './evaluation';
+import { unlessFailing } from './errors';
 import { keepingResult } from './joins';
 import { replacing } from './notes';
 import { compileOperation } from './operations';
 import { applyUnary } from './operators';
 import { warnIfAlwaysTrue } from './pitfalls';
+import { localPart } from './root-variable';
 import { Scopes } from './scopes';
 import { compileBlock, compileStatement } from './statements';
-import type { Block, Choice, ClosureLiteral, Expression, Variable } from './syntax/ast';
+import { type Block, type Expression, partsOf, type Syntax, type Variable } from './syntax/ast';
 import { Nodes } from './values/nodes';
 import { shared } from './values/sharing';
 import { type Closure, Dictionary, Entry, isTrue, joinTexts, membersOf, toText, type Value } from './values/value';
@@ -32,19 +34,16 @@ export class BlockCompiler implements Compiler {
   }
 
   get isInClosure(): boolean {
-    return this.scopes.isInClosure;
+    return this.scopes.level > 0;
   }
 
   isFree(syntax: Expression): syntax is Variable {
     if (syntax.type !== 'variable') return false;
-    const { name, isQuoted = false } = syntax;
-    return (
-      isQuoted || (!this.scopes.find(name) && valueOfVariable(this.evaluation.query.variables, name) === undefined)
-    );
+    return syntax.isQuoted || (!this.scopes.find(syntax.name) && this.given(syntax.name) === undefined);
   }
 
   compile(syntax: Expression, isUsed = true): Evaluator {
-    return this.evaluation.lookups.watching(syntax, this.compileByType(syntax, isUsed));
+    return this.evaluation.lookupHints.watching(syntax, this.compileByType(syntax, isUsed));
   }
 
   private compileByType(syntax: Expression, isUsed: boolean): Evaluator {
@@ -57,29 +56,35 @@ export class BlockCompiler implements Compiler {
         return compileChain(this, syntax);
       case 'operation':
         return compileOperation(this, syntax);
-      case 'choice':
-        return this.choice(syntax);
+      case 'choice': {
+        const test = this.condition(syntax.test);
+        const then = syntax.then && this.compile(syntax.then);
+        const otherwise = this.compile(syntax.otherwise);
+        return () => {
+          const value = test();
+          if (!isTrue(value)) return otherwise();
+          return then ? then() : value;
+        };
+      }
       case 'closure':
         return this.closure(syntax);
       case 'unary': {
         const operand = syntax.operator === '!' ? this.condition(syntax.operand) : this.compile(syntax.operand);
         return this.combine(syntax, [operand], ([value]) => applyUnary(syntax.operator, value));
       }
-      case 'template':
-        return this.combine(syntax, this.compileAll(syntax.parts), (parts) => joinTexts(parts, '', toText));
+      case 'template': {
+        const parts = syntax.parts.map((part) => this.compile(part));
+        return this.combine(syntax, parts, (values) => joinTexts(values, '', toText));
+      }
       case 'list':
-        return this.combine(syntax, this.storedAll(syntax.members), (members) => members);
+        return this.combine(syntax, this.storedParts(syntax), (members) => members);
       case 'map':
-        return this.combine(syntax, this.storedAll(syntax.entries.flat()), (parts) => {
+        return this.combine(syntax, this.storedParts(syntax), (parts) => {
           return new Dictionary(syntax.entries.map((_, at) => new Entry(parts[2 * at], parts[2 * at + 1])));
         });
       default:
-        return compileStatement(this, syntax, isUsed);
+        return this.locatingErrors(syntax, compileStatement(this, syntax, isUsed));
     }
-  }
-
-  compileAll(parts: Expression[]): Evaluator[] {
-    return parts.map((part) => this.compile(part));
   }
 
   stored(syntax: Expression): Evaluator {
@@ -91,18 +96,19 @@ export class BlockCompiler implements Compiler {
     return warnIfAlwaysTrue(this.evaluation.notes, syntax, this.compile(syntax));
   }
 
-  closure({ parameters, body, start, end }: ClosureLiteral, use: ClosureUse = 'keeps'): () => Closure {
+  closure({ parameters, body, start, end }: Syntax<'closure'>, use: ClosureUse = 'keeps'): () => Closure {
     const { notes, cursor } = this.evaluation;
     return this.scopes.closure(parameters, () => {
       let evaluate = compileBlock(this, body, use !== 'drops');
       if (use === 'tests') evaluate = warnIfAlwaysTrue(notes, body.result, evaluate);
       if (use === 'keeps') evaluate = this.unpacking(evaluate);
-      return cursor && start < cursor && cursor < end ? ignoringErrors(evaluate) : evaluate;
+      // An unfinished closure may fail on any member, and the others still have names to offer.
+      return cursor && start < cursor && cursor < end ? () => unlessFailing(evaluate) ?? null : evaluate;
     });
   }
 
-  private storedAll(parts: Expression[]): Evaluator[] {
-    return parts.map((part) => this.stored(part));
+  private storedParts(syntax: Expression): Evaluator[] {
+    return partsOf(syntax).map((part) => this.stored(part));
   }
 
   /** A list of nodes is packed, and must be unpacked before it can be changed. */
@@ -117,23 +123,21 @@ export class BlockCompiler implements Compiler {
   }
 
   private combine(syntax: Expression, parts: Evaluator[], make: (parts: Value[]) => Value): Evaluator {
+    return this.locatingErrors(syntax, () => this.evaluation.made(make(parts.map((part) => part()))));
+  }
+
+  private locatingErrors(syntax: Expression, evaluate: Evaluator): Evaluator {
     return () => {
       try {
-        return this.evaluation.made(make(parts.map((part) => part())));
+        return evaluate();
       } catch (error) {
         throw this.evaluation.notes.located(error, syntax);
       }
     };
   }
 
-  private choice(syntax: Choice): Evaluator {
-    const test = this.condition(syntax.test);
-    const then = syntax.then && this.compile(syntax.then);
-    const otherwise = this.compile(syntax.otherwise);
-    return () => {
-      const value = test();
-      return !isTrue(value) ? otherwise() : then ? then() : value;
-    };
+  private given(name: string): string | undefined {
+    return valueOfVariable(this.evaluation.query.variables, name);
   }
 
   private variable(syntax: Variable): Evaluator {
@@ -145,7 +149,7 @@ export class BlockCompiler implements Compiler {
     }
     const { evaluation } = this;
     const { start, context, notes, query } = evaluation;
-    const given = isQuoted ? undefined : valueOfVariable(query.variables, name);
+    const given = isQuoted ? undefined : this.given(name);
     if (given !== undefined) {
       evaluation.given.set(name, given);
       return () => given;
@@ -164,12 +168,9 @@ export class BlockCompiler implements Compiler {
     }
     if (name === '' || (name === 'it' && (context !== start || query.reuse))) return this.scopes.reader(this.context);
     const roots = evaluation.rootsCalled(name);
-    if (isQuoted && roots === start && name.replace(/.*:/, '') !== start.name() && context.step(name).length === 0) {
-      notes.hint(
-        'no-match',
-        `The root element is ${start.name()}, not ${name}.`,
-        replacing(syntax, groovyString(start.name())),
-      );
+    if (isQuoted && roots === start && localPart(name) !== start.name() && context.step(name).length === 0) {
+      const replacement = replacing(syntax, groovyString(start.name()));
+      notes.hint('no-match', `The root element is ${start.name()}, not ${name}.`, replacement);
       return () => start.with([], 'many', name);
     }
     if (isQuoted || roots !== start || [evaluation.variable, start.name(), ...USUAL_VARIABLES].includes(name))
@@ -187,32 +188,14 @@ export class BlockCompiler implements Compiler {
 
   /** For `$n` as the other dialects write it. */
   private refuseDollar(syntax: Variable): void {
-    const { notes, query } = this.evaluation;
+    const { notes, variable } = this.evaluation;
     const name = syntax.name.slice(1);
-    const isDefined = this.scopes.find(name) !== undefined;
-    const given = isDefined ? '' : valueOfVariable(query.variables, name);
-    if (given === undefined) {
-      // Alone, it may be a name for the root element.
-      if (this.evaluation.variable === undefined) return;
-      throw notes.error(`The variable ${name} has no value.`, syntax);
-    }
+    const given = this.scopes.find(name) ? '' : this.given(name);
+    // As the first name, it may stand for the root element.
+    if (given === undefined && variable === undefined) return;
+    if (given === undefined) throw notes.error(`The variable ${name} has no value.`, syntax);
     const isIndex = /^-?\d+$/.test(given) && notes.expression.slice(0, syntax.start).trimEnd().endsWith('[');
-    const replacement = replacing(syntax, isIndex ? `${name}.toInteger()` : name);
-    throw notes.error(
-      `GPath writes the variable ${name} without $.${isIndex ? ' Its value is text.' : ''}`,
-      syntax,
-      replacement,
-    );
+    const message = `GPath writes the variable ${name} without $.${isIndex ? ' Its value is text.' : ''}`;
+    throw notes.error(message, syntax, replacing(syntax, isIndex ? `${name}.toInteger()` : name));
   }
-}
-
-/** An unfinished closure may fail on any member, and the others still have names to offer. */
-function ignoringErrors(evaluate: Evaluator): Evaluator {
-  return () => {
-    try {
-      return evaluate();
-    } catch {
-      return null;
-    }
-  };
 }

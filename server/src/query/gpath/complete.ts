@@ -5,8 +5,7 @@ import type { Span } from '../../tree/node';
 import { attempt, type Query, QueryError } from '../engine';
 import { evaluate } from './evaluate';
 import { namesUnder } from './explain';
-import { kindOf, methodsOf, type ReceiverKind, signatureOf } from './methods';
-import type { Block } from './syntax/ast';
+import { methodsOf, signatureOf } from './methods';
 import { parseGPath } from './syntax/script';
 import { Nodes, nodesIn } from './values/nodes';
 import { toText, type Value } from './values/value';
@@ -29,10 +28,8 @@ export function complete(query: Query, cursor: number): Completion[] {
   const rest =
     (quote ? new RegExp(`^[^'"{}]*${quote}`) : /^[\p{L}\p{Nd}_]*/u).exec(expression.slice(cursor))?.[0] ?? '';
   const span = { start: cursor - typed.length, end: cursor + rest.length };
-  const receivers = receiversAt(
-    query,
-    value ? `${expression.slice(0, cursor - whole.length)}.` : expression.slice(0, span.start),
-  );
+  const upToDot = value ? `${expression.slice(0, cursor - whole.length)}.` : expression.slice(0, span.start);
+  const receivers = receiversAt(query, `${upToDot}x`, upToDot.length);
   const items = value
     ? values(receivers, span, typed.slice(1))
     : [...names(query, receivers, span), ...(/^[@'"]/.test(typed) ? [] : methods(receivers, span))];
@@ -42,20 +39,13 @@ export function complete(query: Query, cursor: number): Completion[] {
   );
 }
 
-/** `text` ends with a dot. */
-function receiversAt(query: Query, text: string): Value[] {
-  const finished = finish(`${text}x`);
-  if (!finished) return [];
-  return evaluate(finished.block, { ...query, expression: finished.expression }, text.length).evaluation
-    .receiversAtCursor;
-}
-
-/** Adds whatever closes the open brackets, strings and conditionals. */
-function finish(expression: string, attempts = MAX_OPEN_BRACKETS): { expression: string; block: Block } | undefined {
+/** Adds whatever closes the open brackets, strings and conditionals, and then runs the expression. */
+function receiversAt(query: Query, expression: string, cursor: number, attempts = MAX_OPEN_BRACKETS): Value[] {
   const parsed = attempt(() => parseGPath(expression));
-  if (!(parsed instanceof QueryError)) return { expression, block: parsed };
+  if (!(parsed instanceof QueryError))
+    return evaluate(parsed, { ...query, expression }, cursor).evaluation.receiversAtCursor;
   const longer = parsed.correction ?? (parsed.kind === 'missing-colon' ? `${expression}:0` : '');
-  return attempts > 0 && longer.startsWith(expression) ? finish(longer, attempts - 1) : undefined;
+  return attempts > 0 && longer.startsWith(expression) ? receiversAt(query, longer, cursor, attempts - 1) : [];
 }
 
 function names({ tree }: Query, receivers: Value[], span: Span): Completion[] {
@@ -66,8 +56,8 @@ function names({ tree }: Query, receivers: Value[], span: Span): Completion[] {
 }
 
 function methods(receivers: Value[], span: Span): Completion[] {
-  const kinds = new Set<ReceiverKind>(receivers.filter((receiver) => receiver !== null).map(kindOf));
-  const byName = new Map([...kinds].flatMap((kind) => [...methodsOf(kind)]));
+  const tables = new Set(receivers.filter((receiver) => receiver !== null).map(methodsOf));
+  const byName = new Map([...tables].flatMap((table) => [...table]));
   return [...byName].map(([label, [method]]) => {
     const [first = '?'] = method.parameters;
     const text = label + (first.startsWith('closure') ? ' { it' : first.endsWith('?') ? '()' : '(');

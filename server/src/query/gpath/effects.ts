@@ -1,13 +1,5 @@
 // Whether a script prints or changes something. One that does neither can be run with shortcuts.
-import {
-  type Block,
-  type Call,
-  type Chain,
-  type Expression,
-  expressionsOf,
-  type Link,
-  withAllParts,
-} from './syntax/ast';
+import { type Block, type Chain, type Expression, expressionsOf, type Link, withAllParts } from './syntax/ast';
 
 const ADDING_METHODS = ['add', 'addAll', 'put', 'putAll'];
 /** These change a list, but are mostly called for their result. */
@@ -21,6 +13,7 @@ export function prints(block: Block): boolean {
 }
 
 export interface Effects {
+  prints: boolean;
   changesValues: boolean;
   /** A closure with effects may run elsewhere than where it is written. */
   areHidden: boolean;
@@ -32,10 +25,13 @@ export function effectsOf(block: Block): Effects {
     part.type === 'map' || calls(part, 'collectEntries') || calls(part, 'groupBy');
   const holdsLists = parts.some((part) => part.type === 'definition' || makesMap(part));
   const links = parts.flatMap((part) => (part.type === 'chain' ? part.links : []));
+  // Like the methods that add, a closure's `call` stores its arguments.
+  const stores = (link: Link): boolean => adds(link) || (link.type === 'call' && link.name === 'call');
   const used = new Set(links.flatMap((link) => (link.type === 'call' && !stores(link) ? link.args : [])));
   const isStoredWithEffects = (part: Expression): boolean =>
     part.type === 'closure' && !used.has(part) && !isPure([part]);
   return {
+    prints: prints(block),
     changesValues: parts.some((part) => changes(part) || (part.type === 'chain' && reorders(part, holdsLists))),
     areHidden: parts.some((part) => isStoredWithEffects(part) || calls(part, 'withDefault')),
   };
@@ -57,11 +53,6 @@ function calls(syntax: Expression, name: string): boolean {
 /** A map's `get` stores the default that it is given. */
 export function adds(link: Link): boolean {
   return link.type === 'call' && (ADDING_METHODS.includes(link.name) || (link.name === 'get' && link.args.length > 1));
-}
-
-/** A closure's `call` puts its arguments into variables. */
-function stores(link: Call): boolean {
-  return adds(link) || link.name === 'call';
 }
 
 function changes(syntax: Expression): boolean {

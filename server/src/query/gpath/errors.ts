@@ -15,3 +15,13 @@ export function checkSize(size: number, unit: keyof typeof SIZE_LIMITS): void {
   if (size <= SIZE_LIMITS[unit]) return;
   throw new GroovyError(`The value would exceed the limit of ${formatCount(SIZE_LIMITS[unit])} ${unit}.`);
 }
+
+/** Undefined if the work fails with an error that the user would be shown. */
+export function unlessFailing<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof XenError || error instanceof RangeError) return undefined;
+    throw error;
+  }
+}

@@ -2,11 +2,11 @@ import { gpathVariable } from '../../languages/gpath';
 import { attempt, type Query, QueryError, reused, type Variables } from '../engine';
 import { unknownMethod } from './calls';
 import { BlockCompiler, USUAL_VARIABLES } from './compiler';
-import { prints } from './effects';
 import { Evaluation } from './evaluation';
 import { hasRunOut } from './explain';
 import { METHOD_NAMES } from './methods';
 import { Notes, replacing } from './notes';
+import { localPart } from './root-variable';
 import { type Block, type Chain, expressionsOf, type Script, withAllParts } from './syntax/ast';
 import { parseGPath } from './syntax/script';
 import type { Value } from './values/value';
@@ -27,7 +27,7 @@ export function readGPath(expression: string, variables?: Variables): Script {
     refuseStaticCall(syntax);
     for (const link of syntax.links) {
       if (link.type !== 'call' || METHOD_NAMES.has(link.name)) continue;
-      throw unknownMethod(new Notes(expression), link, `There is no method ${link.name}().`, METHOD_NAMES);
+      throw unknownMethod(new Notes(expression), link, `There is no method ${link.name}().`, [...METHOD_NAMES]);
     }
   }
   return block;
@@ -43,55 +43,40 @@ function refuseStaticCall({ head, links: [link] }: Chain): void {
 /** Reads the first name as a variable and, if that finds nothing, as a child. */
 export function evaluate(block: Block, query: Query, cursor?: number): ScriptResult {
   const asVariable = run(block, query, false, cursor);
-  const { variable, context, start: root } = asVariable.evaluation;
+  const { evaluation } = asVariable;
+  const { variable, context, start: root } = evaluation;
   if (!variable) return asVariable;
-  const isUnusual = ![asVariable.evaluation.rootsCalled(variable).name(), ...USUAL_VARIABLES].includes(
-    variable.replace(/.*:/, ''),
-  );
-  const places = asVariable.evaluation.rootNames.filter(({ name }) => name === variable);
+  const isUnusual = ![evaluation.rootsCalled(variable).name(), ...USUAL_VARIABLES].includes(localPart(variable));
+  const places = evaluation.rootNames.filter(({ name }) => name === variable);
   if (query.reuse && isUnusual && variable !== 'it') {
     // A row that lacks the child must not get the root element in its place.
     const readsValue = places.some(({ end }) => READS_VALUE.test(query.expression.slice(end)));
     if (readsValue || root.slurper.step(variable).all.length > 0) return run(block, query, true);
   }
   if (context.step(variable).length === 0) return asVariable;
-  // Prefer the child if the name is quoted or indexed, if there is a context node, or if the path is being typed.
-  const prefersChild =
-    isUnusual &&
-    (places[0].isQuoted === true ||
-      context !== root ||
-      cursor !== undefined ||
-      query.expression.trimStart().startsWith(`${variable}[`));
+  const isIndexed = query.expression.trimStart().startsWith(`${variable}[`);
+  const isBeingTyped = cursor !== undefined;
+  const prefersChild = isUnusual && (places[0].isQuoted === true || isIndexed || context !== root || isBeingTyped);
   const owner = context !== root ? '' : gpathVariable(root.name());
   const asStep = places.map(({ start }) => replacing({ start, end: start }, `${owner}.`));
-  if (isUnusual)
-    asVariable.evaluation.notes.hint(
-      'pitfall',
-      `${variable} is read as a variable for the root element, not as its child.`,
-      ...asStep,
-    );
+  const asRootHint = `${variable} is read as a variable for the root element, not as its child.`;
+  if (isUnusual) evaluation.notes.hint('pitfall', asRootHint, ...asStep);
   if (!prefersChild && failureRank(asVariable) === 0) return asVariable;
   const asChild = run(block, query, true, cursor);
   if (failureRank(asChild) >= failureRank(asVariable) + Number(prefersChild) && !gotFurther(asChild, asVariable))
     return asVariable;
-  asChild.evaluation.notes.hint(
-    'groovy',
-    `${variable} is read as a child. In Groovy, the first name is a variable for the root element.`,
-    ...asStep,
-  );
+  const asChildHint = `${variable} is read as a child. In Groovy, the first name is a variable for the root element.`;
+  asChild.evaluation.notes.hint('groovy', asChildHint, ...asStep);
   return asChild;
 }
 
 function run(block: Block, query: Query, variableIsChild: boolean, cursor?: number): ScriptResult {
-  const evaluation = reused(
-    query,
-    `run ${variableIsChild}`,
-    () => new Evaluation(query, block, variableIsChild, cursor),
-  );
+  const create = (): Evaluation => new Evaluation(query, block, variableIsChild, cursor);
+  const evaluation = reused(query, `run ${variableIsChild}`, create);
   evaluation.begin(query);
   const value = attempt(() => reused(query, evaluation, () => new BlockCompiler(evaluation).script(block))());
   if (value instanceof QueryError) return { evaluation, value: null, error: value };
-  return { evaluation, value: prints(block) ? evaluation.printout.lines : value };
+  return { evaluation, value: evaluation.effects.prints ? evaluation.printout.lines : value };
 }
 
 function failureRank({ evaluation, error }: ScriptResult): number {
@@ -102,9 +87,6 @@ function failureRank({ evaluation, error }: ScriptResult): number {
 function gotFurther(one: ScriptResult, other: ScriptResult): boolean {
   const successes = ({ evaluation }: ScriptResult): number =>
     [...evaluation.records.values()].filter((record) => record.hasSucceeded).length;
-  return (
-    failureRank(other) === 3 &&
-    successes(one) >= successes(other) &&
-    one.evaluation.variable !== one.evaluation.start.name()
-  );
+  const { variable, start: root } = one.evaluation;
+  return failureRank(other) === 3 && successes(one) >= successes(other) && variable !== root.name();
 }

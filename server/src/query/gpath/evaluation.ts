@@ -1,16 +1,15 @@
 import { formatCount } from '../../shared/counts';
-import { NONE } from '../../tree/node';
 import { getOrInsert } from '../../tree/get-or-insert';
 import type { Query } from '../engine';
-import { type Effects, effectsOf, prints } from './effects';
+import { type Effects, effectsOf } from './effects';
 import { checkSize, GroovyError } from './errors';
-import { Lookups } from './lookups';
+import { LookupHints } from './lookup-hints';
 import { Notes } from './notes';
-import { Printout } from './printout';
+import { Printout } from './results';
 import { rootsCalled } from './root-variable';
 import type { Scopes } from './scopes';
 import { Slurper } from './slurper';
-import type { Block, ClosureLiteral, Expression, Link, Operand, Variable } from './syntax/ast';
+import type { Block, Expression, Link, Operand, Syntax, Variable } from './syntax/ast';
 import { Nodes } from './values/nodes';
 import { type Closure, Dictionary, type Value } from './values/value';
 
@@ -32,7 +31,7 @@ export interface Compiler {
   /** For a value that is kept, and may be changed later. */
   stored(syntax: Expression): Evaluator;
   condition(syntax: Expression): Evaluator;
-  closure(syntax: ClosureLiteral, use?: ClosureUse): () => Closure;
+  closure(syntax: Syntax<'closure'>, use?: ClosureUse): () => Closure;
 }
 
 const SAMPLES = 2000;
@@ -70,7 +69,7 @@ class MatchRecord {
 /** The state of one run of an expression. */
 export class Evaluation {
   readonly notes: Notes;
-  readonly lookups: Lookups;
+  readonly lookupHints: LookupHints;
   /** The script prints or changes something, so each closure must run exactly as often as in Groovy. */
   readonly hasEffects: boolean;
   readonly effects: Effects;
@@ -104,15 +103,11 @@ export class Evaluation {
     const { tree, namespaces, expression } = query;
     const slurper = new Slurper(tree, namespaces);
     this.notes = new Notes(expression);
-    this.lookups = new Lookups(script, this.notes);
+    this.lookupHints = new LookupHints(script, this.notes);
     this.effects = effectsOf(script);
-    this.hasEffects = this.effects.changesValues || prints(script);
-    this.start =
-      tree.roots.length > 1
-        ? new Nodes(slurper, tree.roots, 'many', tree.name(tree.rootElement).local)
-        : tree.rootElement === NONE
-          ? new Nodes(slurper, [], 'none')
-          : new Nodes(slurper, [tree.rootElement], 'one');
+    this.hasEffects = this.effects.changesValues || this.effects.prints;
+    if (tree.roots.length > 1) this.start = new Nodes(slurper, tree.roots, 'many', tree.name(tree.rootElement).local);
+    else this.start = new Nodes(slurper, tree.roots, tree.roots.length === 0 ? 'none' : 'one');
     this.context = this.start;
   }
 

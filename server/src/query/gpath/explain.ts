@@ -1,21 +1,23 @@
 // Says at which step the matches ran out, and what was probably meant.
 import { gpathName, groovyString } from '../../languages/gpath';
 import { clipEnd } from '../../shared/text';
-import { Kind, type NodeId } from '../../tree/node';
+import { Kind, type NodeId, type Span } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
+import { listed } from '../assist/finding';
 import { QueryError } from '../engine';
 import { nearest, nearestValue } from '../nearest';
 import { isStep } from './access';
 import type { Evaluation } from './evaluation';
-import { methodsOf } from './methods';
+import { METHODS } from './methods';
 import { appending, Notes, replacing } from './notes';
-import type { Descendants, Expression, Link, Literal, Operand, Property } from './syntax/ast';
+import { localPart } from './root-variable';
+import type { Descendants, Expression, Link, Operand, Property, Syntax } from './syntax/ast';
 import { Nodes, nodesIn } from './values/nodes';
 import { isNumeric } from './values/numbers';
 import { isPathResult, sequenceOf, toText, type Value } from './values/value';
 
-const NAMES_SHOWN = 8;
 const MAX_EXPLANATIONS = 4;
+const NAME_OF_SEVERAL_TOKENS = /(^|\.@?)([\p{L}_][\p{L}\d_]*(?:[-:][\p{L}\d_]+)+)/gu;
 
 /** The children's names and, with `@`, the attributes' names, each with how often it occurs. */
 export function namesUnder(tree: Tree, nodes: NodeId[]): Map<string, number> {
@@ -46,8 +48,8 @@ export function explain(evaluation: Evaluation, isEmpty: boolean): boolean {
   );
   failed.sort(([a, one], [b, other]) => Number(one.isInClosure) - Number(other.isInClosure) || a.start - b.start);
   for (const [subject, { samples, isInClosure }] of failed.slice(0, MAX_EXPLANATIONS)) {
-    if ('operator' in subject) explainComparison(notes, subject.operand as Literal, samples);
-    else if (subject.type === 'property') explainName(evaluation, subject, nodesIn(samples));
+    if ('operator' in subject) explainComparison(notes, subject.operand as Syntax<'literal'>, samples);
+    else if (subject.type === 'property') explainName(notes, evaluation.start, subject, samples);
     else if (subject.type === 'descendants') explainDescendants(evaluation, subject);
     else if (subject.type === 'subscript' && isGivenText(evaluation, subject.index)) {
       const hint = `${ranOut(notes, subject)}: a variable's value is text, which names a child.`;
@@ -61,8 +63,7 @@ export function explain(evaluation: Evaluation, isEmpty: boolean): boolean {
 export function explainError(error: QueryError, evaluation: Evaluation): QueryError {
   const notes = new Notes(evaluation.notes.expression);
   for (const [subject, { hasFailed, samples }] of error.correction ? [] : evaluation.records) {
-    if (hasFailed && isUnknownName(evaluation, subject))
-      explainName({ notes, start: evaluation.start }, subject, nodesIn(samples));
+    if (hasFailed && isUnknownName(evaluation, subject)) explainName(notes, evaluation.start, subject, samples);
     const [[hint], [correction]] = [notes.hints, notes.corrections];
     if (hint) return new QueryError(`${error.message} ${hint.text}`, error.start, error.end, correction);
   }
@@ -76,9 +77,11 @@ function isUnknownName({ start }: Evaluation, subject: Link | Operand): subject 
 }
 
 function ranOut(notes: Notes, link: Link): string {
-  const written = notes.source(link);
-  const shown = link.type === 'call' ? link.name : clipEnd(written, 40);
-  return `The matches ran out at ${shown}`;
+  return `The matches ran out at ${link.type === 'call' ? link.name : clipEnd(notes.source(link), 40)}`;
+}
+
+function suggest(notes: Notes, lead: string, span: Span, meant: string): void {
+  notes.hint('no-match', `${lead} Did you mean ${meant}?`, replacing(span, meant));
 }
 
 function isGivenText({ given }: Evaluation, index: Expression): boolean {
@@ -91,64 +94,44 @@ function explainDescendants({ notes, start: { tree } }: Evaluation, link: Descen
   );
   const near = names.includes(link.name) ? undefined : nearest(link.name, names);
   const lead = `${ranOut(notes, link)}: there is none below.`;
-  if (near) notes.hint('no-match', `${lead} Did you mean ${gpathName(near)}?`, replacing(link, gpathName(near)));
+  if (near) suggest(notes, lead, link, gpathName(near));
   else notes.hint('no-match', lead);
 }
 
 function explainOther(notes: Notes, link: Link, count: number): void {
   const lead = ranOut(notes, link);
   if (link.type === 'call' && link.args.length > 0) {
-    notes.hint(
-      'no-match',
-      `${lead}: the test holds for ${count === 1 ? 'not even the one node' : `none of the ${count} nodes`}.`,
-    );
+    const tested = count === 1 ? 'not even the one node' : `none of the ${count} nodes`;
+    notes.hint('no-match', `${lead}: the test holds for ${tested}.`);
   } else if (link.type === 'subscript' && !(link.index.type === 'literal' && typeof link.index.value === 'string')) {
     const hint = `${lead}: GPath counts from 0 over the whole list, and the last index is ${count - 1}.`;
     notes.hint('no-match', hint, replacing(link, `[${notes.source(link).includes('-') ? 0 : count - 1}]`));
   } else notes.hint('no-match', `${lead}.`);
 }
 
-function explainName(
-  { notes, start: root }: Pick<Evaluation, 'notes' | 'start'>,
-  link: Property,
-  parents: NodeId[],
-): void {
-  const { name } = link;
-  const { tree } = root;
+function explainName(notes: Notes, root: Nodes, link: Property, samples: Value[]): void {
+  const { name, start } = link;
   const isAttribute = name.startsWith('@');
-  const present = [...namesUnder(tree, parents).keys()];
+  const parents = nodesIn(samples);
+  const present = [...namesUnder(root.tree, parents).keys()];
   const lead = `${ranOut(notes, link)}: there is no such ${isAttribute ? 'attribute' : 'child'}.`;
-  const suggest = (meant: string, end = link.end): void =>
-    notes.hint('no-match', `${lead} Did you mean ${gpathName(meant)}?`, {
-      start: link.start,
-      end,
-      text: gpathName(meant),
-    });
-
-  const dotted = present.find(
-    (other) => other.startsWith(`${name}.`) && notes.expression.startsWith(other, link.start),
-  );
-  if (dotted) return suggest(dotted, link.start + dotted.length);
-  const bare = (written: string): string => written.replace(/^@?(.*:)?/, '');
-  const twin = present.find((other) => other !== name && bare(other) === bare(name));
-  if (twin) return suggest(twin);
-  if (methodsOf('nodes').get(name)?.[0].accepts([])) {
+  const dotted = present.find((other) => other.startsWith(`${name}.`) && notes.expression.startsWith(other, start));
+  if (dotted) return suggest(notes, lead, { start, end: start + dotted.length }, gpathName(dotted));
+  const twin = present.find((other) => other !== name && localPart(other) === localPart(name));
+  if (twin) return suggest(notes, lead, link, gpathName(twin));
+  if (METHODS.nodes.get(name)?.[0].accepts([])) {
     return notes.hint('no-match', `${lead} The method is ${name}(), with brackets.`, appending(link, '()'));
   }
-  const near = nearest(name, present) ?? nearest(isAttribute ? bare(name) : `@${name}`, present);
-  if (near && !/^[*.]/.test(name)) return suggest(near);
+  const near = nearest(name, present) ?? nearest(isAttribute ? localPart(name) : `@${name}`, present);
+  if (near && !/^[*.]/.test(name)) return suggest(notes, lead, link, gpathName(near));
   if (!isAttribute && name !== '*' && occursBelow(root, name, new Set(parents))) {
-    const search = `'**'.findAll { it.name() == ${groovyString(bare(name))} }`;
-    const isInClosure = /\{[^}]*$/.test(notes.expression.slice(0, link.start));
-    return notes.hint(
-      'no-match',
-      `${lead} It occurs further down.`,
-      replacing(link, isInClosure ? search.replace('{ it', '{ inner -> inner') : search),
-    );
+    const isInClosure = /\{[^}]*$/.test(notes.expression.slice(0, start));
+    const test = `${isInClosure ? 'inner -> inner' : 'it'}.name() == ${groovyString(localPart(name))}`;
+    return notes.hint('no-match', `${lead} It occurs further down.`, replacing(link, `'**'.findAll { ${test} }`));
   }
   const others = present.filter((other) => other.startsWith('@') === isAttribute).map((other) => gpathName(other));
-  const listed = others.slice(0, NAMES_SHOWN).join(', ') + (others.length > NAMES_SHOWN ? ', …' : '');
-  notes.hint('no-match', others.length > 0 ? `${lead} There ${others.length > 1 ? 'are' : 'is'} ${listed}.` : lead);
+  const verb = others.length > 1 ? 'are' : 'is';
+  notes.hint('no-match', others.length > 0 ? `${lead} There ${verb} ${listed(others)}.` : lead);
 }
 
 function occursBelow({ tree, slurper }: Nodes, name: string, ancestors: Set<NodeId>): boolean {
@@ -160,7 +143,7 @@ function occursBelow({ tree, slurper }: Nodes, name: string, ancestors: Set<Node
   return sample.some((node) => isBelow(tree.parent(node)));
 }
 
-function explainComparison(notes: Notes, literal: Literal, samples: Value[]): void {
+function explainComparison(notes: Notes, literal: Syntax<'literal'>, samples: Value[]): void {
   const wanted = toText(literal.value);
   const lead = `Nothing equals ${notes.source(literal)}.`;
   const joined = samples.find((sample) => sample instanceof Nodes && sample.length > 1);
@@ -171,16 +154,13 @@ function explainComparison(notes: Notes, literal: Literal, samples: Value[]): vo
     isNumeric(literal.value) && text.trim() !== '' && Number(text) === Number(wanted);
   const near = [...texts].find((text) => text !== wanted && (text.trim() === wanted || isSameNumber(text)));
   const meant = near ?? (typeof literal.value === 'string' ? nearestValue(wanted, texts) : undefined);
-  if (meant !== undefined)
-    notes.hint('no-match', `${lead} Did you mean ${groovyString(meant)}?`, replacing(literal, groovyString(meant)));
+  if (meant !== undefined) suggest(notes, lead, literal, groovyString(meant));
   else if (joined) notes.hint('no-match', `${lead} Several nodes are compared as one joined text; any { } tests each.`);
 }
 
 /** Groovy reads `a-b` and `p:a` as several tokens. Where the document has such a name, that is the likely cause. */
 export function explainUnquotedName(error: QueryError, tree: Tree, notes: Notes): QueryError {
-  for (const { 1: lead, 2: name, index } of notes.expression.matchAll(
-    /(^|\.@?)([\p{L}_][\p{L}\d_]*(?:[-:][\p{L}\d_]+)+)/gu,
-  )) {
+  for (const { 1: lead, 2: name, index } of notes.expression.matchAll(NAME_OF_SEVERAL_TOKENS)) {
     const span = { start: index + lead.length, end: index + lead.length + name.length };
     const isAtError = error.start <= span.end && error.end >= span.start;
     const isName =

@@ -1,14 +1,13 @@
 // GPath as Groovy 4's XmlSlurper means it.
 import { isNode, QueryError, reused, type Answer, type Engine, type Match, type Query } from '../engine';
 import { complete } from './complete';
-import { prints } from './effects';
 import { evaluate, readGPath } from './evaluate';
 import { explain, explainError, explainUnquotedName } from './explain';
 import { Notes } from './notes';
 import { warnOfEach } from './pitfalls';
 import { matchesOf } from './results';
 import { slurpedText } from './slurper';
-import { hidesCode, LOST_LINE_END } from './syntax/lost-lines';
+import { hidesCode, LOST_LINE_END } from './syntax/pasted';
 
 export const gpathEngine: Engine = {
   check: (expression, variables) => void readGPath(expression, variables),
@@ -28,7 +27,7 @@ function run(query: Query): Answer {
     const { evaluation, value, error } = evaluate(script, query);
     if (error) throw query.explains === false ? error : explainError(error, evaluation);
     const matches = matchesOf(value);
-    if (!prints(script)) warnOfEach(evaluation.notes, script.result, evaluation.hasEffects);
+    if (!evaluation.effects.prints) warnOfEach(evaluation.notes, script.result, evaluation.hasEffects);
     if (hidesCode(query.expression.slice(script.result.end))) evaluation.notes.hint('pitfall', LOST_LINE_END);
     const hasRunOut =
       query.explains !== false && explain(evaluation, value === false || value === 0 || isBlank(matches));

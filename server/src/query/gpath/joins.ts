@@ -8,7 +8,7 @@ import { isPure } from './effects';
 import { GroovyError } from './errors';
 import type { Compiler, LinkEvaluator } from './evaluation';
 import type { Reads, Slot } from './scopes';
-import { type Call, type Expression, partsOf, withAllParts } from './syntax/ast';
+import { type Call, type Expression, partsOf, type Syntax, withAllParts } from './syntax/ast';
 import { EQUALITY } from './values/comparison';
 import { Nodes } from './values/nodes';
 import { setIfFromSet } from './values/sets';
@@ -16,7 +16,7 @@ import { versionOf } from './values/sharing';
 import { Closure, Dictionary, Entry, isPathResult, isTrue, type Value } from './values/value';
 
 /** These methods ignore the members that fail their test. */
-export const SEARCHES = ['find', 'findAll', 'any', 'count'];
+const SEARCHES = ['find', 'findAll', 'any', 'count'];
 
 /** Gives the receiver without members that cannot pass. `wanted` is the value that `in` or `contains` looks for. */
 type Narrowing = (receiver: Value, wanted: Value) => Value;
@@ -50,12 +50,17 @@ export function keepingResult(
   };
 }
 
+/** The closure of a search, if that is one test of one parameter. */
+export function testOf({ name, args: [closure, extra] }: Call): Syntax<'closure'> | undefined {
+  if (!SEARCHES.includes(name) || closure?.type !== 'closure' || extra) return undefined;
+  return closure.parameters.length === 1 && closure.body.statements.length === 0 ? closure : undefined;
+}
+
 /** For a search whose closure compares something of each member with something else. */
-export function narrowingFor(compiler: Compiler, { name, args }: Call): Narrowing | undefined {
-  if (name === 'contains') return narrowingToValue(compiler);
-  const [closure, extra] = args;
-  if (!SEARCHES.includes(name) || closure?.type !== 'closure' || extra || closure.parameters.length !== 1) return;
-  if (closure.body.statements.length > 0 || !mayShortCut(compiler, [closure])) return;
+export function narrowingFor(compiler: Compiler, call: Call): Narrowing | undefined {
+  if (call.name === 'contains') return narrowingToValue(compiler);
+  const closure = testOf(call);
+  if (!closure || !mayShortCut(compiler, [closure])) return undefined;
   const compile = (result: Expression): Part => {
     const literal = { ...closure, body: { statements: [], result } };
     const [make, reads] = compiler.scopes.tracking(() => compiler.closure(literal, 'tests'));
@@ -132,10 +137,7 @@ function mayShortCut({ evaluation }: Compiler, parts: Expression[]): boolean {
 }
 
 function mayChange({ evaluation }: Compiler, value: Value): boolean {
-  return evaluation.effects.changesValues && isMutable(value);
-}
-
-function isMutable(value: Value): boolean {
+  if (!evaluation.effects.changesValues) return false;
   return Array.isArray(value) || value instanceof Dictionary || value instanceof Entry || value instanceof Closure;
 }
 

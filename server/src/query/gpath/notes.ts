@@ -28,20 +28,17 @@ export class Notes {
 
   hint(code: HintCode, text: string, ...replacements: Replacement[]): void {
     this.codes.set(text, code);
-    if (replacements.length > 0) this.corrections.add(this.corrected(replacements));
+    if (replacements.length > 0) this.corrections.add(applyReplacements(this.expression, replacements));
   }
 
   error(message: string, { start, end }: Span, ...replacements: Replacement[]): QueryError {
-    return new QueryError(message, start, end, replacements.length > 0 ? this.corrected(replacements) : undefined);
+    const correction = replacements.length > 0 ? applyReplacements(this.expression, replacements) : undefined;
+    return new QueryError(message, start, end, correction);
   }
 
   /** Turns a GroovyError into a QueryError at this span. Other errors are returned unchanged. */
   located(error: unknown, span: Span, ...replacements: Replacement[]): unknown {
     return error instanceof GroovyError ? this.error(error.message, span, ...replacements) : error;
-  }
-
-  private corrected(replacements: Replacement[]): string {
-    return applyReplacements(this.expression, replacements);
   }
 }
 

@@ -2,12 +2,13 @@ import type { Compiler, Evaluator } from './evaluation';
 import { keepingResult, narrowingToValue } from './joins';
 import { BINARY } from './operators';
 import { conversionsFor, warnOfComparison } from './pitfalls';
-import type { Expression, Operand, Operation } from './syntax/ast';
+import { type Expression, type Operand, partsOf, type Syntax } from './syntax/ast';
 import { isList, isTrue, type Value } from './values/value';
 
-export function compileOperation(compiler: Compiler, { first, rest }: Operation): Evaluator {
+export function compileOperation(compiler: Compiler, syntax: Syntax<'operation'>): Evaluator {
+  const { first, rest } = syntax;
   if (rest[0].operator === '&&' || rest[0].operator === '||') {
-    const conditions = [first, ...rest.map(({ operand }) => operand)].map((part) => compiler.condition(part));
+    const conditions = partsOf(syntax).map((part) => compiler.condition(part));
     const decisive = rest[0].operator === '||';
     return () => {
       for (const condition of conditions) if (isTrue(condition()) === decisive) return decisive;
@@ -42,7 +43,7 @@ function compileOperand(compiler: Compiler, before: Expression, syntax: Operand)
   const evaluateRight = narrow ? keepingResult(compiler, [operand], compile, true) : compile();
   const isSearch = operator === '==' && operand.type === 'literal' && compiler.isInClosure;
   const record = isSearch ? evaluation.recordOf(syntax, true) : undefined;
-  const checkLookup = evaluation.lookups.checker(operator, before, operand);
+  const checkLookup = evaluation.lookupHints.checker(operator, before, operand);
   let isFirstUse = true;
   return (left) => {
     const right = evaluateRight(null);

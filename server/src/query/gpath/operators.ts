@@ -6,18 +6,8 @@ import { Nodes } from './values/nodes';
 import { isNumeric, type Numeric } from './values/numbers';
 import { matchesWhole } from './values/patterns';
 import { addAll, isSet, setIfFromSet, setOf } from './values/sets';
-import {
-  describe,
-  Dictionary,
-  Entry,
-  isList,
-  isTrue,
-  Matcher,
-  membersOf,
-  Range,
-  toText,
-  type Value,
-} from './values/value';
+import { describe, Dictionary, Entry, isList, isTrue, Matcher, membersOf, Range, toText } from './values/value';
+import type { Value } from './values/value';
 
 type Operator = (a: Value, b: Value) => Value;
 
@@ -83,9 +73,8 @@ function append(target: Value, member: Value): Value {
     if (member instanceof Entry) return target.putAll([member]);
     throw new GroovyError(`A map takes [key: value], not ${describe(member)}.`);
   }
-  const list = changeable(target);
-  addAll(list, [member]);
-  return list;
+  addAll(changeable(target), [member]);
+  return target;
 }
 
 function range(skipsFirst: boolean, skipsLast: boolean): Operator {
@@ -101,7 +90,7 @@ function range(skipsFirst: boolean, skipsLast: boolean): Operator {
 
 const PRIMITIVE_TYPES = new Map(Object.entries({ int: 'Integer', long: 'Long', float: 'Float', double: 'Double' }));
 
-export function cast(value: Value, type: Value): Value {
+function cast(value: Value, type: Value): Value {
   const name = toText(type);
   if (name === 'boolean') return isTrue(value);
   if (value === null) return null;

@@ -22,11 +22,8 @@ export function warnIfAlwaysTrue(notes: Notes, syntax: Expression, evaluate: Eva
     const value = evaluate();
     if (!hasWarned && value instanceof Nodes && value.shape === 'many' && value.length === 0) {
       hasWarned = true;
-      notes.hint(
-        'groovy',
-        `In Groovy, ${notes.source(syntax)} is true even where it finds nothing. Test its size().`,
-        appending(syntax, '.size()'),
-      );
+      const hint = `In Groovy, ${notes.source(syntax)} is true even where it finds nothing. Test its size().`;
+      notes.hint('groovy', hint, appending(syntax, '.size()'));
     }
     return value;
   };
@@ -46,11 +43,8 @@ export function warnOfEach(notes: Notes, result: Expression, hasEffects: boolean
 export function warnOfBareNode(notes: Notes, link: Span): void {
   const start = notes.expression.lastIndexOf('childNodes', link.start);
   const replacements = start < 0 ? [] : [{ start, end: start + 'childNodes'.length, text: 'children().list' }];
-  notes.hint(
-    'bare-node',
-    `In Groovy, the members of childNodes() have no ${notes.source(link)}. Those of children() do.`,
-    ...replacements,
-  );
+  const hint = `In Groovy, the members of childNodes() have no ${notes.source(link)}. Those of children() do.`;
+  notes.hint('bare-node', hint, ...replacements);
 }
 
 /** Looks at the first values that an operator is given. */
@@ -58,19 +52,12 @@ export function warnOfComparison(notes: Notes, operator: string, left: Side, rig
   const isEquality = EQUALITY.includes(operator);
   if (!isEquality && !ORDER.includes(operator)) return;
   if (isEquality && isPathResult(right.value) && left.value !== null && !isPathResult(left.value)) {
-    const conversion = isNumeric(left.value) ? '.toBigDecimal()' : '.text()';
-    notes.hint(
-      'groovy',
-      'In Groovy, a node equals a string or a number only when the node is on the left.',
-      appending(right.syntax, conversion),
-    );
+    const hint = 'In Groovy, a node equals a string or a number only when the node is on the left.';
+    notes.hint('groovy', hint, appending(right.syntax, isNumeric(left.value) ? '.toBigDecimal()' : '.text()'));
   }
   if (isEquality && left.value instanceof BareNodes && typeof right.value === 'string') {
-    notes.hint(
-      'pitfall',
-      'A member of childNodes() equals no string. Compare its text().',
-      appending(left.syntax, '.text()'),
-    );
+    const hint = 'A member of childNodes() equals no string. Compare its text().';
+    notes.hint('pitfall', hint, appending(left.syntax, '.text()'));
   }
   if (isEquality && isPathResult(left.value) && right.syntax.type === 'literal' && right.value === null) {
     notes.hint('groovy', 'In Groovy, a path that finds nothing is empty, not null. Test isEmpty().');
@@ -86,12 +73,8 @@ function warnOfString(notes: Notes, { value, syntax }: Side, other: Side, isEqua
   if (isNumeric(other.value)) {
     notes.hint('pitfall', `${notes.source(syntax)} is a string, and is compared with a number.`, asNumber);
   } else if (!isEquality && typeof written === 'string' && isDecimal(written)) {
-    notes.hint(
-      'pitfall',
-      "Strings are compared letter by letter, so '9' > '10'.",
-      asNumber,
-      replacing(other.syntax, written),
-    );
+    const hint = "Strings are compared letter by letter, so '9' > '10'.";
+    notes.hint('pitfall', hint, asNumber, replacing(other.syntax, written));
   }
 }
 

@@ -21,6 +21,11 @@ export function rootVariable(tree: Tree, root = tree.rootElement): string {
 
 /** Among the messages of a log, a variable that has the name of some stands for those. Any other stands for all. */
 export function rootsCalled(tree: Tree, variable: string): NodeId[] {
-  const called = tree.roots.filter((root) => tree.name(root).local === variable.replace(/.*:/, ''));
+  const called = tree.roots.filter((root) => tree.name(root).local === localPart(variable));
   return called.length > 0 ? called : tree.roots;
+}
+
+/** A name without its `@` and its prefix. */
+export function localPart(name: string): string {
+  return name.replace(/^@?(.*:)?/, '');
 }

@@ -33,12 +33,12 @@ export class Scopes {
   private readonly visible: Slot[] = [];
   /** Each variable that compiled code reads, in the order of compiling. */
   private readonly reads: Slot[] = [];
-  private level = 0;
-  private slotsInLevel = 0;
+  /** For the script and for each closure or loop that is being compiled, how many slots it has so far. */
+  private readonly slotCounts = [0];
   private callDepth = 0;
 
-  get isInClosure(): boolean {
-    return this.level > 0;
+  get level(): number {
+    return this.slotCounts.length - 1;
   }
 
   get nearestParameter(): string | undefined {
@@ -50,7 +50,7 @@ export class Scopes {
   }
 
   define(name: string, isParameter = false): Slot {
-    const slot = { name, isParameter, level: this.level, index: this.slotsInLevel++ };
+    const slot = { name, isParameter, level: this.level, index: this.slotCounts[this.level]++ };
     this.visible.push(slot);
     return slot;
   }
@@ -115,12 +115,9 @@ export class Scopes {
   }
 
   private inNextLevel(compile: () => Evaluator): Evaluator {
-    const outerSlots = this.slotsInLevel;
-    this.slotsInLevel = 0;
-    this.level++;
+    this.slotCounts.push(0);
     const compiled = this.inBlock(compile);
-    this.level--;
-    this.slotsInLevel = outerSlots;
+    this.slotCounts.pop();
     return compiled;
   }
 

@@ -1,9 +1,9 @@
 // `'**'.findAll { ... }` is GPath's `//`. Elements that the closure's first test rules out are never visited.
 import { nodesNamed } from '../../tree/name-index';
 import { Kind } from '../../tree/node';
-import { XenError } from '../../tree/xen-error';
+import { unlessFailing } from './errors';
 import type { Compiler, LinkEvaluator } from './evaluation';
-import { SEARCHES } from './joins';
+import { testOf } from './joins';
 import { type Call, type Chain, type Expression, type Link, withAllParts } from './syntax/ast';
 import { Nodes } from './values/nodes';
 import { type Closure, isPathResult, isTrue } from './values/value';
@@ -26,19 +26,12 @@ interface Candidates {
   allPass: boolean;
 }
 
-/** Gives `plain` itself unless the two links are a search that can be narrowed. */
-export function compileSearch(
-  compiler: Compiler,
-  link: Link,
-  next: Link | undefined,
-  plain: LinkEvaluator,
-): LinkEvaluator {
+/** Gives `plain` itself unless the link and the next are a search that can be narrowed. */
+export function compileSearch(compiler: Compiler, [link, next]: Link[], plain: LinkEvaluator): LinkEvaluator {
   const isDeep = link.type === 'property' ? link.name === '**' : link.type === 'call' && link.name === 'depthFirst';
-  if (!isDeep || link.dot === '*.' || next?.type !== 'call' || next.dot === '*.' || !SEARCHES.includes(next.name))
-    return plain;
-  const [closure, extra] = next.args;
-  if (closure?.type !== 'closure' || extra || closure.parameters.length !== 1 || closure.body.statements.length > 0)
-    return plain;
+  if (!isDeep || link.dot === '*.' || next?.type !== 'call' || next.dot === '*.') return plain;
+  const closure = testOf(next);
+  if (!closure) return plain;
   const { result } = closure.body;
   const firstTest = result.type === 'operation' && result.rest[0].operator === '&&' ? result.first : result;
   const uses = usesOf(closure.parameters[0], firstTest);
@@ -76,22 +69,14 @@ function usesOf(parameter: string, test: Expression): Chain[] {
 
 /** Undefined if the test fails with an error, which the real walk must then meet. */
 function tryTest(test: Closure, nodes: Nodes): boolean | undefined {
-  try {
-    return isTrue(test.call(nodes));
-  } catch (error) {
-    if (error instanceof XenError) return undefined;
-    throw error;
-  }
+  return unlessFailing(() => isTrue(test.call(nodes)));
 }
 
 function byName(root: Nodes, test: Closure): Candidates {
   const names = root.tree.names.all.filter(({ kind }) => kind === Kind.Element);
   const results = names.map(({ local }) => tryTest(test, root.with([], 'many', local)));
-  const elements = nodesNamed(
-    root.tree,
-    names.filter((_, at) => results[at] !== false),
-  );
-  return { elements, allPass: !results.includes(undefined) };
+  const possible = names.filter((_, at) => results[at] !== false);
+  return { elements: nodesNamed(root.tree, possible), allPass: !results.includes(undefined) };
 }
 
 /** An element without the step's child or attribute tests like an empty path, so one call can rule all of them out. */
@@ -99,16 +84,12 @@ function byStep(root: Nodes, test: Closure, uses: Chain[]): Candidates {
   const subject = subjectOf(uses[0])!;
   if (tryTest(test, root.with([], 'none')) !== false) return { elements: new Int32Array(), allPass: false };
   const { parents } = root.tree.columns;
-  const named = root.slurper.step(subject).all;
-  const owners = new Int32Array(named.length);
-  for (let at = 0; at < named.length; at++) owners[at] = parents[named[at]];
+  const owners = root.slurper.step(subject).all.map((node) => parents[node]);
   if (!subject.startsWith('@'))
     return { elements: owners.sort().filter((node, at) => node !== owners[at - 1]), allPass: false };
   const asksOnlyPresence = uses.every(
     ({ links: [, next] }) => next?.type === 'call' && next.dot === '.' && ['size', 'isEmpty'].includes(next.name),
   );
-  return {
-    elements: owners,
-    allPass: asksOnlyPresence && owners.length > 0 && tryTest(test, root.with([owners[0]], 'one')) === true,
-  };
+  const allPass = asksOnlyPresence && owners.length > 0 && tryTest(test, root.with([owners[0]], 'one')) === true;
+  return { elements: owners, allPass };
 }

@@ -1,11 +1,11 @@
 // The document as XmlSlurper sees it: how names match, and what an element's text is.
 import { nodesNamed } from '../../tree/name-index';
 import { XML_NAMESPACE, type Name } from '../../tree/names';
-import { Kind, NONE, type NodeId } from '../../tree/node';
+import { Kind, type NodeId } from '../../tree/node';
 import { getOrInsert } from '../../tree/get-or-insert';
 import type { Tree } from '../../tree/tree';
 import { allDeclarations } from '../namespaces';
-import { NodeValues } from '../xpath/node-values';
+import { trim } from './values/conversions';
 
 const NO_NODES: NodeId[] = [];
 
@@ -57,23 +57,12 @@ export class Slurper {
   version = 0;
   private readonly steps = new Map<string, NameStep>();
   private readonly declared: Map<string, string>;
-  private readonly values: NodeValues;
 
   constructor(
     readonly tree: Tree,
     namespaces: Record<string, string> = {},
   ) {
     this.declared = new Map(Object.entries({ ...namespaces, xml: XML_NAMESPACE }));
-    this.values = new NodeValues(tree);
-  }
-
-  text(node: NodeId, atLeast?: number): string {
-    return this.tree.kind(node) === Kind.Attribute ? this.values.string(node) : slurpedText(this.tree, node, atLeast);
-  }
-
-  hasText(node: NodeId, text: string): boolean {
-    const isPlain = this.tree.kind(node) === Kind.Attribute || (onlyText(this.tree, node) !== NONE && !isBlank(text));
-    return isPlain ? this.values.equals(node, text) : this.text(node, text.length + 1) === text;
   }
 
   declare(prefix: string, uri: string): void {
@@ -121,43 +110,21 @@ function lastDeclarations(tree: Tree): Map<string, string> {
   return new Map(allDeclarations(tree));
 }
 
-/** Blank as Java's `trim` sees it. */
-export function isBlank(text: string): boolean {
-  for (let index = 0; index < text.length; index++) if (text.charCodeAt(index) > 0x20) return false;
-  return true;
-}
-
-/** Visits each run of text between two tags, unless it is blank, until `visit` returns true. Comments end no run. */
-export function visitTexts(tree: Tree, element: NodeId, visit: (text: string, parent: NodeId) => boolean): void {
+/** Leaves out each run of text between two tags that is blank. It may stop early once it has `atLeast` units. */
+export function slurpedText(tree: Tree, element: NodeId, atLeast = Infinity): string {
   const { kinds, parents, subtreeEnds } = tree.columns;
+  if (kinds[element] > Kind.Element) return tree.value(element);
+  let text = '';
   let run = '';
   let owner = element;
-  for (let node = element + 1; node < subtreeEnds[element]; node++) {
+  for (let node = element + 1; node < subtreeEnds[element] && text.length < atLeast; node++) {
     if (run !== '' && (kinds[node] === Kind.Element || parents[node] !== owner)) {
-      if (!isBlank(run) && visit(run, owner)) return;
+      if (trim(run) !== '') text += run;
       run = '';
     }
     if (kinds[node] !== Kind.Text) continue;
     run += tree.value(node);
     owner = parents[node];
   }
-  if (!isBlank(run)) visit(run, owner);
-}
-
-/** The element's one child if that is text, or NONE. */
-function onlyText(tree: Tree, element: NodeId): NodeId {
-  const last = tree.subtreeEnd(element) - 1;
-  return tree.kind(last) === Kind.Text && tree.firstChild(element) === last ? last : NONE;
-}
-
-export function slurpedText(tree: Tree, node: NodeId, atLeast = Infinity): string {
-  if (tree.kind(node) > Kind.Element) return tree.value(node);
-  const child = onlyText(tree, node);
-  if (child !== NONE) {
-    const only = tree.value(child);
-    return isBlank(only) ? '' : only;
-  }
-  let text = '';
-  visitTexts(tree, node, (run) => (text += run).length >= atLeast);
-  return text;
+  return trim(run) === '' ? text : text + run;
 }

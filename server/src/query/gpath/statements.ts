@@ -2,10 +2,10 @@
 import { outOfRange } from './access';
 import type { Compiler, Evaluator } from './evaluation';
 import { GroovyError } from './errors';
-import { invoke } from './methods/closures';
+import { invoke } from './methods/method';
 import { BINARY, plusInPlace } from './operators';
 import { conversionsFor } from './pitfalls';
-import type { Assignment, Block, Definition, Expression, Statement } from './syntax/ast';
+import { type Block, type Expression, partsOf, type Statement, type Syntax } from './syntax/ast';
 import { isNumeric } from './values/numbers';
 import { isSet } from './values/sets';
 import { markOverwritten, markUnshared, reserve } from './values/sharing';
@@ -24,22 +24,16 @@ export function compileBlock(compiler: Compiler, { statements, result }: Block, 
   };
 }
 
-export function compileStatement(compiler: Compiler, syntax: Statement, isUsed: boolean): Evaluator {
-  const evaluate = compileUnlocated(compiler, syntax, isUsed);
-  return () => {
-    try {
-      return evaluate();
-    } catch (error) {
-      throw compiler.evaluation.notes.located(error, syntax);
-    }
-  };
-}
-
-function compileUnlocated(compiler: Compiler, syntax: Statement, isUsed: boolean): Evaluator {
+export function compileStatement(compiler: Compiler, syntax: Expression & Statement, isUsed: boolean): Evaluator {
   const { scopes, evaluation } = compiler;
   switch (syntax.type) {
-    case 'definition':
-      return compileDefinition(compiler, syntax);
+    case 'definition': {
+      // A closure sees its own name, so that it can call itself.
+      const early = syntax.value.type === 'closure' ? scopes.define(syntax.name) : undefined;
+      const evaluate = compiler.stored(syntax.value);
+      const write = scopes.writer(early ?? scopes.define(syntax.name));
+      return () => write(evaluate());
+    }
     case 'assignment':
       return compileAssignment(compiler, syntax, isUsed);
     case 'print': {
@@ -83,41 +77,27 @@ function compileUnlocated(compiler: Compiler, syntax: Statement, isUsed: boolean
         if (!(closure instanceof Closure))
           throw new GroovyError(`Only a closure can be called, not ${describe(closure)}.`);
         evaluation.countCall();
-        return invoke(
-          closure,
-          args.map((arg) => arg()),
-        );
+        const values = args.map((arg) => arg());
+        return invoke(closure, values);
       };
     }
   }
 }
 
-function compileDefinition(compiler: Compiler, { name, value }: Definition): Evaluator {
-  const { scopes } = compiler;
-  const early = value.type === 'closure' ? scopes.define(name) : undefined;
-  const evaluate = compiler.stored(value);
-  const write = scopes.writer(early ?? scopes.define(name));
-  return () => write(evaluate());
-}
-
 /** Treats `a = a + b + c` as an `a +=` with two operands. */
-function compoundOf({ target, operator, value }: Assignment): {
-  operator: string;
-  left: Expression;
-  operands: Expression[];
-} {
+function compoundOf({ target, operator, value }: Syntax<'assignment'>): [operator: string, ...terms: Expression[]] {
   if (!operator && target.type === 'variable' && value.type === 'operation') {
     const { first, rest } = value;
     if (first.type === 'variable' && first.name === target.name && rest.every((each) => each.operator === '+'))
-      return { operator: '+', left: first, operands: rest.map(({ operand }) => operand) };
+      return ['+', ...partsOf(value)];
   }
-  return { operator, left: target, operands: [value] };
+  return [operator, target, value];
 }
 
-function compileAssignment(compiler: Compiler, syntax: Assignment, isUsed: boolean): Evaluator {
+function compileAssignment(compiler: Compiler, syntax: Syntax<'assignment'>, isUsed: boolean): Evaluator {
   const { evaluation } = compiler;
   const { target, givesOld } = syntax;
-  const { operator, left, operands } = compoundOf(syntax);
+  const [operator, left, ...operands] = compoundOf(syntax);
   const evaluateTarget = compileTarget(compiler, target);
   const evaluators = operands.map((operand) => compiler.stored(operand));
   const grows = operator === '+' && !isUsed;
@@ -176,8 +156,7 @@ function compileTarget(compiler: Compiler, target: Expression): () => Assignable
       const index = key < 0 ? key + owner.length : key;
       return { read: () => owner[index], write: (value) => (markOverwritten(owner), (owner[index] = value)) };
     }
-    throw new GroovyError(
-      `A query can assign to a variable, a map's key or a list's index, but not in ${describe(owner)}.`,
-    );
+    const allowed = "a variable, a map's key or a list's index";
+    throw new GroovyError(`A query can assign to ${allowed}, but not in ${describe(owner)}.`);
   };
 }

@@ -1,4 +1,5 @@
 // Methods of whatever has members: nodes, lists, ranges, matchers, maps and strings.
+import { outOfRange } from '../access';
 import { checkSize, GroovyError } from '../errors';
 import { plus } from '../operators';
 import { divide } from '../values/arithmetic';
@@ -7,28 +8,14 @@ import { Nodes } from '../values/nodes';
 import { isNumeric } from '../values/numbers';
 import { setIfFromSet, setOf } from '../values/sets';
 import { Closure, describe, Dictionary, Entry, isList, isPathResult, isTrue, joinTexts } from '../values/value';
-import { mapMembers, membersOf, sequenceOf, toText, type Value } from '../values/value';
-import { invoke } from './closures';
-import { method, type Methods } from './method';
-
-type Transform = (member: Value) => Value;
-
-/** A closure with several parameters takes a list's members, or an entry's key and value. */
-export function applying(closure: Closure | undefined): Transform {
-  if (!closure) return (member) => member;
-  if (closure.arity === 1) return closure.call;
-  return (member) => {
-    const parts = member instanceof Entry ? [member.key, member.value] : isList(member) ? membersOf(member) : [member];
-    if (parts.length === closure.arity) return closure.call(parts[0], ...parts.slice(1));
-    throw new GroovyError(`The closure has ${closure.arity} parameters, but it is given ${describe(member)}.`);
-  };
-}
+import { mapMembers, membersOf, Range, type Sequence, sequenceOf, toText, type Value } from '../values/value';
+import { applying, invoke, method, type Methods, type Transform } from './method';
 
 function collect(value: Value, closure?: Closure): Value[] {
   return mapMembers(value, applying(closure));
 }
 
-export function indexWhere(value: Value, test: Transform, wanted = true): number {
+function indexWhere(value: Value, test: Transform, wanted = true): number {
   const sequence = sequenceOf(value);
   for (let index = 0; index < sequence.length; index++) if (isTrue(test(sequence.at(index)!)) === wanted) return index;
   return -1;
@@ -56,13 +43,10 @@ function findAll(value: Value, closure?: Closure): Value {
 
 function count(value: Value, wanted: Value): number {
   const test: Transform = wanted instanceof Closure ? applying(wanted) : (member) => equals(member, wanted);
-  const sequence = sequenceOf(value);
-  let total = 0;
-  for (let index = 0; index < sequence.length; index++) if (isTrue(test(sequence.at(index)!))) total++;
-  return total;
+  return mapMembers(value, (member) => isTrue(test(member))).filter(Boolean).length;
 }
 
-export function flatten(members: Value[], depth = Infinity, into: Value[] = []): Value[] {
+function flatten(members: Value[], depth = Infinity, into: Value[] = []): Value[] {
   for (const member of members) {
     if (depth > 0 && isList(member)) flatten(membersOf(member), depth - 1, into);
     else checkSize(into.push(member), 'members');
@@ -149,7 +133,64 @@ function eachWithIndex(value: Value, closure: Closure): Value {
 
 const indexOf = (value: Value, wanted: Value): number => indexWhere(value, (member) => isSame(wanted, member));
 
+/** A range or a string may be too long to walk, and still have a size and a beginning. */
+const lazily = (value: Value): Sequence =>
+  value instanceof Range || typeof value === 'string' ? value : sequenceOf(value);
+const sizeOf = (value: Value): number => lazily(value).length;
+
+function slice(value: Value, start: number, end = Infinity): Value {
+  const sequence = lazily(value);
+  const first = Math.max(start, 0);
+  const length = Math.max(Math.min(end, sequence.length) - first, 0);
+  if (typeof value === 'string') return value.slice(first, first + length);
+  checkSize(length, 'members');
+  const members = Array.from({ length }, (_, index) => sequence.at(first + index)!);
+  return alike(value, members);
+}
+
+function subList(value: Value, start: number, end: number): Value {
+  const size = sizeOf(value);
+  if (start < 0 || start > end || end > size) throw outOfRange(end > size ? end : start, size);
+  return slice(value, start, end);
+}
+
+function get(value: Value, index: number): Value {
+  if (index < 0 || index >= sizeOf(value)) throw outOfRange(index, sizeOf(value));
+  return lazily(value).at(index)!;
+}
+
+function outermost(value: Value, which: 'first' | 'last'): Value {
+  if (sizeOf(value) === 0) throw new GroovyError(`There is no ${which} member: there are none.`);
+  return get(value, which === 'first' ? 0 : sizeOf(value) - 1);
+}
+
+function countWhile(value: Value, closure: Closure): number {
+  const index = indexWhere(value, applying(closure), false);
+  return index < 0 ? sizeOf(value) : index;
+}
+
+function collate(value: Value, size: number): Value {
+  const members = membersOf(value);
+  if (size <= 0) return [members];
+  return Array.from({ length: Math.ceil(members.length / size) }, (_, at) => members.slice(at * size, (at + 1) * size));
+}
+
 export const COLLECTION_METHODS: Methods<Value> = {
+  size: method([], sizeOf),
+  isEmpty: method([], (value) => sizeOf(value) === 0),
+  get: method(['int'], get),
+  first: method([], (value) => outermost(value, 'first')),
+  head: method([], (value) => outermost(value, 'first')),
+  last: method([], (value) => outermost(value, 'last')),
+  tail: method([], (value) => slice(value, 1)),
+  take: method(['int'], (value, size) => slice(value, 0, size)),
+  drop: method(['int'], (value, size) => slice(value, size)),
+  takeRight: method(['int'], (value, size) => slice(value, sizeOf(value) - size)),
+  dropRight: method(['int'], (value, size) => slice(value, 0, sizeOf(value) - size)),
+  takeWhile: method(['closure'], (value, closure) => slice(value, 0, countWhile(value, closure))),
+  dropWhile: method(['closure'], (value, closure) => slice(value, countWhile(value, closure))),
+  subList: method(['int', 'int'], subList),
+  collate: method(['int'], collate),
   each: method(['closure'], each),
   eachWithIndex: method(['closure'], eachWithIndex),
   find: method(['closure?'], find),

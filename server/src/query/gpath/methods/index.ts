@@ -1,6 +1,5 @@
 // Which table of methods serves which value.
-import { closest } from 'fastest-levenshtein';
-import { nearest } from '../../nearest';
+import { getOrInsert } from '../../../tree/get-or-insert';
 import { getAt } from '../access';
 import { BINARY, changeable } from '../operators';
 import { compare, isSame } from '../values/comparison';
@@ -9,13 +8,11 @@ import { isNumeric } from '../values/numbers';
 import { matchesWhole } from '../values/patterns';
 import { addAll, setOf } from '../values/sets';
 import { Closure, Dictionary, Entry, isList, isTrue, Matcher, membersOf, toText, type Value } from '../values/value';
-import { CLOSURE_METHODS } from './closures';
-import { applying, COLLECTION_METHODS } from './collections';
-import { method, type Method, type Methods } from './method';
+import { COLLECTION_METHODS } from './collections';
+import { applying, invoke, method, type Method, type Methods } from './method';
 import { NODE_METHODS } from './nodes';
 import { NUMBER_METHODS } from './numbers';
 import { FLAGGED_ORDERING_METHODS, ORDERING_METHODS } from './ordering';
-import { SLICING_METHODS } from './slicing';
 import { STRING_METHODS } from './strings';
 
 const MAP_METHODS: Methods<Dictionary> = {
@@ -23,13 +20,13 @@ const MAP_METHODS: Methods<Dictionary> = {
     initial === undefined ? map.read(key) : map.entry(key, initial).value,
   ),
   put: method(['any', 'any'], (map, key, value) => {
-    const old = map.get(key) ?? null;
+    const old = map.find(key)?.value ?? null;
     map.put(key, value);
     return old;
   }),
   putAll: method(['map'], (map, other) => (map.putAll(other.entries), null)),
   withDefault: method(['closure'], (map, makeDefault) => map.withDefault(makeDefault)),
-  containsKey: method(['any'], (map, key) => map.get(key) !== undefined),
+  containsKey: method(['any'], (map, key) => map.find(key) !== undefined),
   containsValue: method(['any'], (map, wanted) => map.entries.some(({ value }) => isSame(wanted, value))),
   keySet: method([], (map) => setOf(map.entries.map(({ key }) => key))),
   values: method([], (map) => map.entries.map(({ value }) => value)),
@@ -49,6 +46,10 @@ const MATCHER_METHODS: Methods<Matcher> = {
   matches: method([], ({ text, source }) => matchesWhole(text, source)),
 };
 
+const CLOSURE_METHODS: Methods<Closure> = {
+  call: method(['any?', 'any?', 'any?'], (closure, ...args) => invoke(closure, args as Value[])),
+};
+
 const OBJECT_METHODS: Methods<Value> = {
   toString: method([], (value: Value) => toText(value)),
   equals: method(['any'], isSame),
@@ -60,66 +61,38 @@ const OBJECT_METHODS: Methods<Value> = {
   with: method(['closure'], (value, closure) => applying(closure)(value)),
 };
 
-const COLLECTIONS = [SLICING_METHODS, COLLECTION_METHODS, ORDERING_METHODS, FLAGGED_ORDERING_METHODS, OBJECT_METHODS];
-/** For each kind of receiver, its tables in the order in which they are tried. */
-const TABLES = {
-  nodes: [NODE_METHODS, ...COLLECTIONS],
-  list: [LIST_METHODS, ...COLLECTIONS],
-  map: [MAP_METHODS, ...COLLECTIONS],
-  matcher: [MATCHER_METHODS, ...COLLECTIONS],
-  string: [STRING_METHODS, ...COLLECTIONS],
-  number: [NUMBER_METHODS, OBJECT_METHODS],
-  closure: [CLOSURE_METHODS, OBJECT_METHODS],
-  other: [OBJECT_METHODS],
+const COLLECTIONS = [COLLECTION_METHODS, ORDERING_METHODS, FLAGGED_ORDERING_METHODS, OBJECT_METHODS];
+
+type Overloads = Map<string, Method<Value>[]>;
+
+/** For each kind of receiver and each name, the methods in the order in which they are tried. */
+export const METHODS = {
+  nodes: byName(NODE_METHODS, ...COLLECTIONS),
+  list: byName(LIST_METHODS, ...COLLECTIONS),
+  map: byName(MAP_METHODS, ...COLLECTIONS),
+  matcher: byName(MATCHER_METHODS, ...COLLECTIONS),
+  string: byName(STRING_METHODS, ...COLLECTIONS),
+  number: byName(NUMBER_METHODS, OBJECT_METHODS),
+  closure: byName(CLOSURE_METHODS, OBJECT_METHODS),
+  other: byName(OBJECT_METHODS),
 };
 
-export type ReceiverKind = keyof typeof TABLES;
+export const METHOD_NAMES = new Set(Object.values(METHODS).flatMap((methods) => [...methods.keys()]));
 
-export function kindOf(value: Value): ReceiverKind {
-  if (value instanceof Nodes) return value.shape === 'list' ? 'list' : 'nodes';
-  if (typeof value === 'string') return 'string';
-  if (isList(value)) return 'list';
-  if (isNumeric(value)) return 'number';
-  if (value instanceof Closure) return 'closure';
-  return value instanceof Dictionary ? 'map' : value instanceof Matcher ? 'matcher' : 'other';
+function byName(...tables: Methods<Value>[]): Overloads {
+  const overloads: Overloads = new Map();
+  for (const [name, found] of tables.flatMap(Object.entries)) getOrInsert(overloads, name, () => []).push(found);
+  return overloads;
 }
 
-/** By name, the methods of that name. */
-export function methodsOf(kind: ReceiverKind): Map<string, Method<Value>[]> {
-  return BY_KIND.get(kind)!;
-}
-
-const BY_KIND = new Map(
-  Object.entries(TABLES).map(([kind, tables]) => {
-    const byName = new Map<string, Method<Value>[]>();
-    for (const [name, found] of (tables as Methods<Value>[]).flatMap(Object.entries)) {
-      byName.set(name, [...(byName.get(name) ?? []), found]);
-    }
-    return [kind, byName];
-  }),
-);
-
-export const METHOD_NAMES = new Set([...BY_KIND.values()].flatMap((byName) => [...byName.keys()]));
-
-/** What people who know other languages call a method. */
-const FOREIGN_NAMES = new Map(
-  Object.entries({
-    filter: 'findAll',
-    map: 'collect',
-    flatMap: 'collectMany',
-    reduce: 'inject',
-    some: 'any',
-    forEach: 'each',
-  }).concat(
-    Object.entries({ distinct: 'unique', includes: 'contains', avg: 'average', length: 'size', value: 'text' }),
-  ),
-);
-
-export function nearestMethod(name: string, candidates: Iterable<string>): { near: string; isLikely: boolean } {
-  const names = [...candidates];
-  const foreign = FOREIGN_NAMES.get(name);
-  const likely = foreign && names.includes(foreign) ? foreign : nearest(name, names);
-  return { near: likely ?? closest(name, names), isLikely: likely !== undefined };
+export function methodsOf(value: Value): Overloads {
+  if (value instanceof Nodes) return value.shape === 'list' ? METHODS.list : METHODS.nodes;
+  if (typeof value === 'string') return METHODS.string;
+  if (isList(value)) return METHODS.list;
+  if (isNumeric(value)) return METHODS.number;
+  if (value instanceof Closure) return METHODS.closure;
+  if (value instanceof Dictionary) return METHODS.map;
+  return value instanceof Matcher ? METHODS.matcher : METHODS.other;
 }
 
 export function signatureOf(name: string, { parameters }: Method<Value>): string {

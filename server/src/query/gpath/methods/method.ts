@@ -1,5 +1,9 @@
+// How a method is defined, and how it calls a closure.
+import { counted } from '../../../shared/counts';
+import { GroovyError } from '../errors';
+import { CONVERSIONS, type Conversion } from '../values/conversions';
 import { isNumeric, type Numeric } from '../values/numbers';
-import { Closure, Dictionary, type Value } from '../values/value';
+import { Closure, describe, Dictionary, Entry, isList, membersOf, type Value } from '../values/value';
 
 interface Types {
   any: Value;
@@ -47,4 +51,33 @@ export function method<Receiver, const P extends readonly Parameter[]>(
       args.length >= required && args.length <= tests.length && args.every((arg, at) => tests[at](arg)),
     run: (receiver, args) => (args.length === 0 ? call(receiver) : call(receiver, ...args)),
   };
+}
+
+/** A method for each type of number, such as `toInteger` and `toLong`. */
+export function conversionMethods<Receiver>(
+  prefix: 'to' | 'is',
+  run: (receiver: Receiver, convert: Conversion) => Value,
+): Methods<Receiver> {
+  const methodFor = (convert: Conversion): Method<Receiver> => method([], (receiver) => run(receiver, convert));
+  return Object.fromEntries(Array.from(CONVERSIONS, ([type, convert]) => [prefix + type, methodFor(convert)]));
+}
+
+export type Transform = (member: Value) => Value;
+
+/** A closure with several parameters takes a list's members, or an entry's key and value. */
+export function applying(closure: Closure | undefined): Transform {
+  if (!closure) return (member) => member;
+  if (closure.arity === 1) return closure.call;
+  return (member) => {
+    const parts = member instanceof Entry ? [member.key, member.value] : isList(member) ? membersOf(member) : [member];
+    if (parts.length === closure.arity) return closure.call(parts[0], ...parts.slice(1));
+    throw new GroovyError(`The closure has ${closure.arity} parameters, but it is given ${describe(member)}.`);
+  };
+}
+
+/** As in Groovy, one list may stand for all the arguments, and a lone parameter may go without. */
+export function invoke({ arity, call }: Closure, given: Value[]): Value {
+  const args = given.length === 1 && arity > 1 && isList(given[0]) ? membersOf(given[0]) : given;
+  if (args.length === arity || (arity === 1 && args.length === 0)) return call(args[0] ?? null, ...args.slice(1));
+  throw new GroovyError(`The closure has ${counted(arity, 'parameter')}, but it is given ${args.length}.`);
 }

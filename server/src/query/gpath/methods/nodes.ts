@@ -1,36 +1,26 @@
 import { Kind, type NodeId } from '../../../tree/node';
 import { GroovyError } from '../errors';
-import { isBlank, visitTexts } from '../slurper';
-import { CONVERSIONS, toBoolean } from '../values/conversions';
+import { toBoolean, trim } from '../values/conversions';
 import { BareNodes, type Nodes } from '../values/nodes';
 import { Dictionary, Entry, toText, type Value } from '../values/value';
-import { method, type Methods } from './method';
+import { conversionMethods, method, type Methods } from './method';
 
 function only(nodes: Nodes): NodeId {
   if (nodes.length === 1) return nodes.ids[0];
-  throw new GroovyError(
-    `This method needs one node, but there are ${nodes.length}. Call it on each with *. in place of the dot.`,
-  );
+  const advice = 'Call it on each with *. in place of the dot.';
+  throw new GroovyError(`This method needs one node, but there are ${nodes.length}. ${advice}`);
 }
 
 /** Elements, and the runs of text between them that are not blank. */
-function contentOf(node: BareNodes): Value[] {
+function contentOf(node: Nodes): Value[] {
   const { tree } = node;
   const content: (string | Nodes)[] = [''];
   for (const child of tree.children(only(node))) {
     if (tree.kind(child) === Kind.Element) content.push(node.with([child], 'one'), '');
     else if (tree.kind(child) === Kind.Text) content[content.length - 1] += tree.value(child);
   }
-  return content.filter((member) => typeof member !== 'string' || !isBlank(member));
+  return content.filter((member) => typeof member !== 'string' || trim(member) !== '');
 }
-
-const conversions = [...CONVERSIONS].map(([type, convert]) => [
-  `to${type}`,
-  method([], (nodes: Nodes) => {
-    const text = nodes.text();
-    return text === '' ? null : convert(text);
-  }),
-]);
 
 export const NODE_METHODS: Methods<Nodes> = {
   name: method([], (nodes) => nodes.name()),
@@ -57,15 +47,12 @@ export const NODE_METHODS: Methods<Nodes> = {
     return new Dictionary(entries);
   }),
   localText: method([], (nodes) => {
-    const node = only(nodes);
-    if (nodes.tree.kind(node) === Kind.Attribute) return [nodes.text()];
-    const texts: string[] = [];
-    visitTexts(nodes.tree, node, (text, parent) => {
-      if (parent === node) texts.push(text);
-      return false;
-    });
-    return texts;
+    const isAttribute = nodes.tree.kind(only(nodes)) === Kind.Attribute;
+    return isAttribute ? [nodes.text()] : contentOf(nodes).filter((member) => typeof member === 'string');
   }),
   toBoolean: method([], (nodes) => toBoolean(nodes.text())),
-  ...Object.fromEntries(conversions),
+  ...conversionMethods('to', (nodes: Nodes, convert) => {
+    const text = nodes.text();
+    return text === '' ? null : convert(text);
+  }),
 };

@@ -2,7 +2,7 @@ import { checkSize } from '../errors';
 import { integerQuotient, negate } from '../values/arithmetic';
 import { CONVERSIONS } from '../values/conversions';
 import { BigDecimal, compareNumbers, Decimal, Real, toDecimal, toDouble, type Numeric } from '../values/numbers';
-import { method, type Methods } from './method';
+import { conversionMethods, method, type Methods } from './method';
 
 function round(value: Numeric, places?: number): Numeric {
   if (value instanceof Real) {
@@ -22,8 +22,6 @@ function truncate(value: Numeric, places = 0): Numeric {
   return value instanceof Real ? new Real(toDouble(truncated), value.isFloat) : truncated;
 }
 
-const conversions = [...CONVERSIONS].map(([type, convert]) => [`to${type}`, method([], convert)]);
-
 export const NUMBER_METHODS: Methods<Numeric> = {
   abs: method([], (value) => (compareNumbers(value, 0) < 0 ? negate(value) : value)),
   round: method(['int?'], round),
@@ -31,5 +29,5 @@ export const NUMBER_METHODS: Methods<Numeric> = {
   intdiv: method(['number'], integerQuotient),
   intValue: method([], CONVERSIONS.get('Integer')!),
   doubleValue: method([], CONVERSIONS.get('Double')!),
-  ...Object.fromEntries(conversions),
+  ...conversionMethods('to', (value: Numeric, convert) => convert(value)),
 };

@@ -4,8 +4,8 @@ import { isNumeric, toDouble } from '../values/numbers';
 import { isSet } from '../values/sets';
 import { markOverwritten } from '../values/sharing';
 import { describe, isPathResult, membersOf, type Closure, type Value } from '../values/value';
-import { alike, applying } from './collections';
-import { method, type Methods } from './method';
+import { alike } from './collections';
+import { applying, method, type Methods } from './method';
 
 interface Ranking {
   members: Value[];
@@ -58,7 +58,8 @@ function unique(value: Value, closure?: Closure): Value {
 }
 
 /** As in Groovy, `sort` and `unique` change a list unless their flag is false. */
-function replaced(value: Value, result: Value, changes = true): Value {
+function inPlace(reorder: typeof sort, value: Value, closure?: Closure, changes = true): Value {
+  const result = reorder(value, closure);
   if (!changes || !Array.isArray(value) || isSet(value) || !Array.isArray(result)) return result;
   markOverwritten(value);
   value.length = 0;
@@ -67,17 +68,15 @@ function replaced(value: Value, result: Value, changes = true): Value {
 }
 
 export const FLAGGED_ORDERING_METHODS: Methods<Value> = {
-  sort: method(['boolean', 'closure?'], (value, changes, closure) => replaced(value, sort(value, closure), changes)),
-  unique: method(['boolean', 'closure?'], (value, changes, closure) =>
-    replaced(value, unique(value, closure), changes),
-  ),
+  sort: method(['boolean', 'closure?'], (value, changes, closure) => inPlace(sort, value, closure, changes)),
+  unique: method(['boolean', 'closure?'], (value, changes, closure) => inPlace(unique, value, closure, changes)),
 };
 
 export const ORDERING_METHODS: Methods<Value> = {
-  sort: method(['closure?'], (value, closure) => replaced(value, sort(value, closure))),
+  sort: method(['closure?'], (value, closure) => inPlace(sort, value, closure)),
   toSorted: method(['closure?'], sort),
   min: method(['closure?'], (value, closure) => extreme(value, closure, -1)),
   max: method(['closure?'], (value, closure) => extreme(value, closure, 1)),
-  unique: method(['closure?'], (value, closure) => replaced(value, unique(value, closure))),
+  unique: method(['closure?'], (value, closure) => inPlace(unique, value, closure)),
   toUnique: method(['closure?'], unique),
 };

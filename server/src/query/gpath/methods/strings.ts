@@ -1,11 +1,10 @@
 import { outOfRange } from '../access';
-import { checkSize, GroovyError } from '../errors';
-import { CONVERSIONS, toBoolean, trim } from '../values/conversions';
+import { checkSize, unlessFailing } from '../errors';
+import { toBoolean, trim } from '../values/conversions';
 import { isDecimal } from '../values/numbers';
-import { compilePattern, expandReplacement, matchesWhole, replaceMatches } from '../values/patterns';
+import { compilePattern, expandReplacement, matchesWhole, valueOfMatch } from '../values/patterns';
 import { Closure, joinTexts, mapMembers, Matcher, toText, type Value } from '../values/value';
-import { applying } from './collections';
-import { method, type Methods } from './method';
+import { applying, conversionMethods, method, type Methods } from './method';
 
 function substring(text: string, start: number, end = text.length): string {
   if (start < 0 || start > end) throw outOfRange(start, text.length);
@@ -13,12 +12,19 @@ function substring(text: string, start: number, end = text.length): string {
   return text.slice(start, end);
 }
 
-function replace(text: string, pattern: string, replacement: Value, count?: number): string {
-  const expand = (match: RegExpExecArray): string =>
-    replacement instanceof Closure
-      ? toText(applying(replacement)(match.length === 1 ? match[0] : Array.from(match, (group) => group ?? null)))
-      : expandReplacement(toText(replacement), match);
-  return replaceMatches(text, compilePattern(pattern), expand, count);
+/** Replaces the first `count` matches. */
+function replace(text: string, pattern: string, replacement: Value, count = Infinity): string {
+  let result = '';
+  let end = 0;
+  for (const match of text.matchAll(compilePattern(pattern))) {
+    if (count-- === 0) break;
+    result += text.slice(end, match.index);
+    if (replacement instanceof Closure) result += toText(applying(replacement)(valueOfMatch(match)));
+    else result += expandReplacement(toText(replacement), match);
+    checkSize(result.length, 'characters');
+    end = match.index + match[0].length;
+  }
+  return result + text.slice(end);
 }
 
 /** As in Java: groups are not kept, and without a limit neither are empty pieces at the end. */
@@ -60,24 +66,12 @@ function replaceText(text: string, old: string, replacement: string): string {
   return joinTexts(old === '' ? ['', ...text.split(''), ''] : text.split(old), replacement, toText);
 }
 
-function converts(convert: (text: string) => Value, text: string): boolean {
-  try {
-    return convert(text) !== null;
-  } catch (error) {
-    if (error instanceof GroovyError) return false;
-    throw error;
-  }
+function takeAfter(text: string, mark: string): string {
+  return mark && text.includes(mark) ? text.slice(text.indexOf(mark) + mark.length) : '';
 }
 
-const conversions = [...CONVERSIONS].flatMap(([type, convert]) => [
-  [`to${type}`, method([], (text: string) => convert(text))],
-  [`is${type}`, method([], (text: string) => /\d|NaN|Inf/.test(text) && converts(convert, text))],
-]);
-
 export const STRING_METHODS: Methods<string> = {
-  size: method([], (text) => text.length),
   length: method([], (text) => text.length),
-  isEmpty: method([], (text) => text === ''),
   isBlank: method([], (text) => text.trim() === ''),
   isNumber: method([], (text) => isDecimal(trim(text))),
   contains: method(['string'], (text, part) => text.includes(part)),
@@ -90,14 +84,8 @@ export const STRING_METHODS: Methods<string> = {
   count: method(['string'], count),
   charAt: method(['int'], (text, index) => substring(text, index, index + 1)),
   substring: method(['int', 'int?'], substring),
-  take: method(['int'], (text, size) => text.substring(0, size)),
-  drop: method(['int'], (text, size) => text.substring(size)),
-  takeRight: method(['int'], (text, size) => text.substring(text.length - size)),
-  dropRight: method(['int'], (text, size) => text.substring(0, text.length - size)),
   takeBefore: method(['string'], (text, mark) => text.substring(0, text.indexOf(mark))),
-  takeAfter: method(['string'], (text, mark) =>
-    mark && text.includes(mark) ? text.slice(text.indexOf(mark) + mark.length) : '',
-  ),
+  takeAfter: method(['string'], takeAfter),
   trim: method([], trim),
   strip: method([], (text) => text.trim()),
   toUpperCase: method([], (text) => text.toUpperCase()),
@@ -118,5 +106,6 @@ export const STRING_METHODS: Methods<string> = {
   tokenize: method(['string?'], tokenize),
   readLines: method([], (text) => (text === '' ? [] : split(text.replace(/(\r\n?|\n)$/, ''), '\\r\\n?|\\n', -1))),
   toBoolean: method([], toBoolean),
-  ...Object.fromEntries(conversions),
+  ...conversionMethods('to', (text: string, convert) => convert(text)),
+  ...conversionMethods('is', (text: string, convert) => unlessFailing(() => convert(text)) !== undefined),
 };

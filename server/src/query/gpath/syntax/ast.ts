@@ -3,136 +3,58 @@ import type { Span } from '../../../tree/node';
 import type { Replacement } from '../notes';
 import type { Value } from '../values/value';
 
-export type Expression =
-  | Literal
-  | Template
-  | Variable
-  | ListLiteral
-  | MapLiteral
-  | Chain
-  | Operation
-  | Unary
-  | Choice
-  | ClosureLiteral
-  | Statement;
+export type Expression = Span &
+  (
+    | { type: 'literal'; value: Value }
+    // The name is empty where the expression starts with a dot. A quoted name is an element's, and no definition hides it.
+    | { type: 'variable'; name: string; isQuoted?: boolean }
+    // A string with `${}` in it.
+    | { type: 'template'; parts: Expression[] }
+    | { type: 'list'; members: Expression[] }
+    | { type: 'map'; entries: [Expression, Expression][] }
+    | { type: 'chain'; head: Expression; links: Link[] }
+    // Operators of one precedence, applied from the left.
+    | { type: 'operation'; first: Expression; rest: Operand[] }
+    | { type: 'unary'; operator: string; operand: Expression }
+    // `test ? then : otherwise`, or `test ?: otherwise`.
+    | { type: 'choice'; test: Expression; then?: Expression; otherwise: Expression }
+    | { type: 'closure'; parameters: string[]; body: Block }
+    | Statement
+  );
 
 /** As in Groovy, each has a value. */
-export type Statement = Definition | Assignment | Print | Return | IfStatement | Loop | Invocation;
+export type Statement =
+  | { type: 'definition'; name: string; value: Expression }
+  // The operator is what stands before the `=`. `n++` gives the old value.
+  | { type: 'assignment'; target: Expression; operator: string; value: Expression; givesOld?: boolean }
+  | { type: 'print'; endsLine: boolean; value?: Expression }
+  | { type: 'return'; value: Expression }
+  | { type: 'if'; test: Expression; then: Block; otherwise?: Block }
+  | { type: 'for'; name: string; members: Expression; body: Block }
+  // A call of a closure.
+  | { type: 'invocation'; callee: Expression; args: Expression[] };
 
-export interface Literal extends Span {
-  type: 'literal';
-  value: Value;
-}
+/** A link's span leaves out its dot. An attribute's name starts with `@`. */
+export type Link = Span & { dot: '.' | '?.' | '*.' } & (
+    | { type: 'property'; name: string }
+    // E4X's `..name`.
+    | { type: 'descendants'; name: string }
+    // With `atLeast`, only that many characters of a `text()` can affect the result, so reading may stop there.
+    | { type: 'call'; name: string; args: Expression[]; atLeast?: number }
+    | { type: 'subscript'; index: Expression }
+  );
 
-/** A string with `${}` in it. */
-export interface Template extends Span {
-  type: 'template';
-  parts: Expression[];
-}
-
-/** The name is empty where the expression starts with a dot. */
-export interface Variable extends Span {
-  type: 'variable';
-  name: string;
-  /** An element's name in quotes, which no definition hides. */
-  isQuoted?: boolean;
-}
-
-export interface ListLiteral extends Span {
-  type: 'list';
-  members: Expression[];
-}
-
-export interface MapLiteral extends Span {
-  type: 'map';
-  entries: [Expression, Expression][];
-}
-
-export interface Chain extends Span {
-  type: 'chain';
-  head: Expression;
-  links: Link[];
-}
-
-/** Operators of one precedence, applied from the left. */
-export interface Operation extends Span {
-  type: 'operation';
-  first: Expression;
-  rest: Operand[];
-}
+export type Syntax<Type extends (Expression | Link)['type']> = Extract<Expression | Link, { type: Type }>;
+export type Variable = Syntax<'variable'>;
+export type Chain = Syntax<'chain'>;
+export type Property = Syntax<'property'>;
+export type Descendants = Syntax<'descendants'>;
+export type Call = Syntax<'call'>;
 
 /** The span is the operator's. The operand of `as` is the type's name, as a literal. */
 export interface Operand extends Span {
   operator: string;
   operand: Expression;
-}
-
-export interface Unary extends Span {
-  type: 'unary';
-  operator: string;
-  operand: Expression;
-}
-
-/** `test ? then : otherwise`, or `test ?: otherwise`. */
-export interface Choice extends Span {
-  type: 'choice';
-  test: Expression;
-  then?: Expression;
-  otherwise: Expression;
-}
-
-export interface ClosureLiteral extends Span {
-  type: 'closure';
-  parameters: string[];
-  body: Block;
-}
-
-export interface Definition extends Span {
-  type: 'definition';
-  name: string;
-  value: Expression;
-}
-
-export interface Assignment extends Span {
-  type: 'assignment';
-  target: Expression;
-  /** What stands before the `=`. */
-  operator: string;
-  value: Expression;
-  /** As `n++` does. */
-  givesOld?: boolean;
-}
-
-export interface Print extends Span {
-  type: 'print';
-  endsLine: boolean;
-  value?: Expression;
-}
-
-export interface Return extends Span {
-  type: 'return';
-  value: Expression;
-}
-
-export interface IfStatement extends Span {
-  type: 'if';
-  test: Expression;
-  then: Block;
-  otherwise?: Block;
-}
-
-export interface Loop extends Span {
-  type: 'for';
-  name: string;
-  members: Expression;
-  body: Block;
-}
-
-/** A call of a closure. */
-export interface Invocation extends Span {
-  type: 'invocation';
-  callee: Expression;
-  args: Expression[];
 }
 
 export interface Block {
@@ -144,37 +66,6 @@ export interface Block {
 export interface Script extends Block {
   /** The replacements that make the script valid Groovy, where this parser accepts more than Groovy does. */
   groovyFixes: Replacement[];
-}
-
-export type Link = Property | Descendants | Call | Subscript;
-export type Dot = '.' | '?.' | '*.';
-
-/** The span is the name's, with its quotes and `@`. An attribute's name starts with `@`. */
-export interface Property extends Span {
-  type: 'property';
-  dot: Dot;
-  name: string;
-}
-
-/** E4X's `..name`. The span is the name's. */
-export interface Descendants extends Omit<Property, 'type'> {
-  type: 'descendants';
-}
-
-/** The span runs from the name to the end of the arguments. */
-export interface Call extends Span {
-  type: 'call';
-  dot: Dot;
-  name: string;
-  args: Expression[];
-  /** For `text()`: only this many characters can affect the result, so reading may stop there. */
-  atLeast?: number;
-}
-
-export interface Subscript extends Span {
-  type: 'subscript';
-  dot: Dot;
-  index: Expression;
 }
 
 export function partsOf(syntax: Expression): Expression[] {

@@ -1,7 +1,7 @@
 import { attempt, QueryError } from '../../engine';
 import { applyReplacements, type Replacement } from '../notes';
 import type { Expression } from './ast';
-import { withoutPreamble } from './preamble';
+import { withoutPreamble } from './pasted';
 import { ScriptParser } from './script';
 
 /** The same script without line ends and comments. Undefined if it cannot be read. */

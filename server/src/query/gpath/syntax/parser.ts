@@ -2,11 +2,9 @@ import { gpathName } from '../../../languages/gpath';
 import { attempt, QueryError, replaceSpan } from '../../engine';
 import { ExpressionReader } from '../../expression-reader';
 import type { Replacement } from '../notes';
-import type { Block, Chain, Call, ClosureLiteral, Dot, Expression, Link, Operand } from './ast';
+import type { Block, Chain, Expression, Link, Operand } from './ast';
 import { QUOTE, readNumber, readString } from './literals';
-import { hidesCode, LOST_LINE_END } from './lost-lines';
-import { mayBeNodes, withQuotedRoot } from './pasted';
-import { withoutPreamble } from './preamble';
+import { hidesCode, LOST_LINE_END, mayBeNodes, withoutPreamble, withQuotedRoot } from './pasted';
 
 export const IDENTIFIER = /[\p{L}_$][\p{L}\p{M}\p{Nd}_$]*/uy;
 const SPACE = /(?:\s+|\/\/.*|\/\*[^]*?\*\/)*/y;
@@ -66,6 +64,10 @@ export abstract class Parser extends ExpressionReader {
     return this.layout === 'lines' && this.text.slice(this.at, this.next).includes('\n');
   }
 
+  protected expressionInBrackets(): Expression {
+    return this.withLayout('brackets', () => this.expression());
+  }
+
   protected withLayout<T>(layout: Parser['layout'], read: () => T): T {
     const outer = this.layout;
     this.layout = layout;
@@ -85,10 +87,14 @@ export abstract class Parser extends ExpressionReader {
       throw new QueryError(`Expected ${expected}. ${LOST_LINE_END}`, this.text.indexOf('//', this.at), this.next);
     const written = this.peek(/[&|]=|[=&|]|\w+/y) ?? '';
     const meant = /[})]'$|end$/.test(expected) && FOREIGN_OPERATORS.get(written);
-    if (!meant) return super.fail(expected, correction);
+    if (meant) this.refuse(`Expected '${meant}', which is how Groovy writes '${written}'.`, written, meant);
+    return super.fail(expected, correction);
+  }
+
+  /** Throws an error at the text that comes next, with a correction that replaces it. */
+  protected refuse(message: string, written: string, replacement?: string): never {
     const span = { start: this.next, end: this.next + written.length };
-    const message = `Expected '${meant}', which is how Groovy writes '${written}'.`;
-    throw new QueryError(message, span.start, span.end, replaceSpan(this.text, span, meant));
+    throw new QueryError(message, span.start, span.end, replacement && replaceSpan(this.text, span, replacement));
   }
 
   protected expression(): Expression {
@@ -104,19 +110,17 @@ export abstract class Parser extends ExpressionReader {
   /** With the operators from this level on. Nesting costs one call here, not one for each level. */
   private operation(loosest: number): Expression {
     const isSigned = loosest <= POWER && this.peek(/[+-]/y) && !this.isAtIncrement;
-    let left = isSigned ? this.prefixed(() => this.operation(POWER)) : this.unary();
-    for (let level = POWER; level >= loosest; level--) left = this.continued(left, level);
-    return left;
-  }
-
-  private continued(first: Expression, level: number): Expression {
-    const rest: Operand[] = [];
-    for (let operator; (operator = this.operator(level));) {
-      const span = { start: this.at - operator.length, end: this.at };
-      const operand = operator === 'as' ? this.word(IDENTIFIER, 'a type') : this.operation(level + 1);
-      rest.push({ operator, operand, ...span });
+    let first = isSigned ? this.prefixed(() => this.operation(POWER)) : this.unary();
+    for (let level = POWER; level >= loosest; level--) {
+      const rest: Operand[] = [];
+      for (let operator; (operator = this.operator(level));) {
+        const span = { start: this.at - operator.length, end: this.at };
+        const operand = operator === 'as' ? this.word(IDENTIFIER, 'a type') : this.operation(level + 1);
+        rest.push({ operator, operand, ...span });
+      }
+      if (rest.length > 0) first = { type: 'operation', first, rest, start: first.start, end: this.at };
     }
-    return rest.length === 0 ? first : { type: 'operation', first, rest, start: first.start, end: this.at };
+    return first;
   }
 
   private operator(level: number): string | undefined {
@@ -175,13 +179,13 @@ export abstract class Parser extends ExpressionReader {
     let start = this.next;
     if (this.peek('[') && !this.isOnNewLine) {
       this.take('[');
-      if (this.peek('@')) this.failAsPredicate(start);
+      if (this.peek('@')) this.refusePredicate(start);
       const { members } = this.members(']');
       if (members.length === 0) throw new QueryError('Expected an index between the brackets.', start, this.at);
       const index: Expression = members.length > 1 ? { type: 'list', members, start, end: this.at } : members[0];
       return { type: 'subscript', dot: '.', index, start, end: this.at };
     }
-    const dot = this.take(DOT) as Dot | undefined;
+    const dot = this.take(DOT) as Link['dot'] | undefined;
     if (!dot) return undefined;
     start = this.next;
     const at = this.take('@') ?? '';
@@ -193,28 +197,25 @@ export abstract class Parser extends ExpressionReader {
     return { type: 'call', dot, name, args: this.arguments(), start, end: this.at };
   }
 
-  private failAsPredicate(start: number): never {
+  private refusePredicate(start: number): never {
+    this.at = start;
     const [written = '[', name, value] = /^\[\s*@([\w:.-]+)\s*(?:==?([^\]]+))?\]/.exec(this.text.slice(start)) ?? [];
-    const span = { start, end: start + written.length };
     const filter = name && `.findAll { it.${gpathName(`@${name}`)}${value ? ` == ${value.trim()}` : '.size()'} }`;
-    const message = 'Expected an index. GPath filters with findAll { }, not with brackets.';
-    throw new QueryError(message, start, span.end, filter && replaceSpan(this.text, span, filter));
+    this.refuse('Expected an index. GPath filters with findAll { }, not with brackets.', written, filter);
   }
 
   private name(at: string): Expression {
     const stars = this.peek(/\*\*?/y);
-    if (!stars || at) return this.word(IDENTIFIER, at ? "an attribute's name" : 'a name, @name or a method');
-    const { text, next } = this;
-    const correction = `${text.slice(0, next)}'${stars}'${text.slice(next + stars.length)}`;
-    throw new QueryError(`Expected quotes around ${stars}.`, next, next + stars.length, correction);
+    if (stars && !at) this.refuse(`Expected quotes around ${stars}.`, stars, `'${stars}'`);
+    return this.word(IDENTIFIER, at ? "an attribute's name" : 'a name, @name or a method');
   }
 
   private get isAtArguments(): boolean {
     return this.peek('{') !== undefined || (this.peek('(') !== undefined && !this.isOnNewLine);
   }
 
-  private arguments(): Call['args'] {
-    const args: Call['args'] = [];
+  private arguments(): Expression[] {
+    const args: Expression[] = [];
     const start = this.next;
     if (this.take('(')) {
       const { members, entries } = this.members(')');
@@ -231,9 +232,8 @@ export abstract class Parser extends ExpressionReader {
     const entries: [Expression, Expression][] = [];
     do {
       if (this.peek(closer)) break;
-      const read = (): Expression => this.withLayout('brackets', () => this.expression());
-      const first = this.peek(KEY) ? this.word(KEY, 'a key') : read();
-      if (this.take(':')) entries.push([first, read()]);
+      const first = this.peek(KEY) ? this.word(KEY, 'a key') : this.expressionInBrackets();
+      if (this.take(':')) entries.push([first, this.expressionInBrackets()]);
       else members.push(first);
       if (closer === ']' && members.length > 0 && entries.length > 0) {
         throw new QueryError('Expected values or key: value pairs, but found both.', first.start, this.at);
@@ -243,7 +243,7 @@ export abstract class Parser extends ExpressionReader {
     return { members, entries };
   }
 
-  private closure(): ClosureLiteral {
+  private closure(): Expression {
     const start = this.next;
     this.expect('{');
     // A parameter's type, if it has one, is the word before its name.
@@ -267,7 +267,7 @@ export abstract class Parser extends ExpressionReader {
     }
     if (this.peek('{')) return this.called(this.closure());
     if (this.take('(')) {
-      const inner = this.withLayout('brackets', () => this.expression());
+      const inner = this.expressionInBrackets();
       this.close(')');
       // As a chain it keeps the brackets in its span, which corrections rely on.
       return { type: 'chain', head: inner, links: [], start, end: this.at };
@@ -317,7 +317,7 @@ export abstract class Parser extends ExpressionReader {
   }
 
   protected string(): Expression {
-    return readString(this, () => this.withLayout('brackets', () => this.expression()));
+    return readString(this, () => this.expressionInBrackets());
   }
 
   /** A bare word that stands for a string. */

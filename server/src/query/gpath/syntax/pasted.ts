@@ -1,6 +1,17 @@
-// REST Assured's quoted root and E4X's `..`, which Groovy itself would read as a string and as a range.
+// What pasted code needs: a script's preamble and lost line ends, REST Assured's quoted root, and E4X's `..`.
 import { isName } from '../../../tree/characters';
 import type { Chain, Expression, Link } from './ast';
+
+const IMPORT = /(?<=^|[\s;])import\s+groovy(?:\.(?:\w+|\*))+;?\s*/g;
+const STRING = String.raw`'[^']*'|"[^"]*"`;
+const bracketed = (inner: string): string => String.raw`\((?:[^()'"]|${inner})*\)`;
+/** With one level of brackets inside, as in `(new File('a.xml'))`. */
+const ARGUMENTS = bracketed(`${STRING}|${bracketed(STRING)}`);
+const PARSING = new RegExp(
+  String.raw`\bnew\s+(?:groovy\.\w+\.)?XmlSlurper\s*${ARGUMENTS}\s*\.parse(?:Text)?${ARGUMENTS}`,
+);
+
+export const LOST_LINE_END = 'All that follows // is a comment. On one line, remove it or write /* it so */.';
 
 /** Methods that nodes have and strings do not. */
 const OF_NODES =
@@ -8,6 +19,16 @@ const OF_NODES =
 const GIVE_NODES = /^(?:children|childNodes|parent|(?:depth|breadth)First|list|declareNamespace|find|findAll)$/;
 /** Methods that give nodes if they are called on nodes. */
 const KEEP_NODES = /^(?:first|last|head|tail|take|drop|sort|reverse|unique|min|max|toList)$/;
+
+/** Removes the imports, and the first parse unless it is of a node's text: Xen has the document already. */
+export function withoutPreamble(script: string): string {
+  return script.replace(IMPORT, '').replace(PARSING, (parsing) => (parsing.includes('.text()') ? parsing : 'root'));
+}
+
+/** Whether the text after the last token is a `//` comment that swallowed code when a one-line box joined the lines. */
+export function hidesCode(rest: string): boolean {
+  return /^[\s;]*\/\/.*(?:[{}]|\w[(.][\w@'")]|\bprintln\b).*$/.test(rest);
+}
 
 /** `'x:resp'.item` starts at the root element, and `'**'.find { }` is a step from it. */
 export function withQuotedRoot(chain: Chain): Chain {

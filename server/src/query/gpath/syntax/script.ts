@@ -1,12 +1,14 @@
 // Statements, and the script that they make.
 import { QueryError, replaceSpan, type Variables } from '../../engine';
 import type { Block, Expression, Script } from './ast';
-import { STATEMENT_START } from './lost-lines';
 import { IDENTIFIER, Parser } from './parser';
 import { mayBeNodes } from './pasted';
 
 const BLOCK_END = /\}|$/y;
 const STATEMENT_END = /[;}]|$/y;
+/** Text that cannot continue an expression, and so must start a new statement. */
+const STATEMENT_START =
+  /(?:def|println|print|return)\b|(?:if|for)\s*\(|log\.info\b|\p{L}[\p{L}\d_.*@']*\.each|\p{L}[\p{L}\d_.]*(?:\[[^\]]*\])?\s*(?:[-+]?=(?![=~])|<<|\+\+)/uy;
 const ASSIGNMENT = /[-+*/]?=(?![=~])/y;
 const FIRST_ASSIGNMENT = /[\p{L}_][\p{L}\p{Nd}_]*\s*=(?![=~])/uy;
 /** `print` or `println` without brackets. A bare `print` is left out, since a root element may have that name. */
@@ -15,7 +17,7 @@ const PRINT_COMMAND = /print(?:ln)?(?=[ \t]+[^\s(.=;}]|['"])|println(?=[ \t]*(?:
 const PRINT_ALIAS = /(?:System\.out\.print(?:ln)?|log\.info)(?=[ \t]*[('"]|[ \t]+(?!in\b|as\b)[\p{L}\d])/uy;
 /** After `return`, these start a line whose line end was lost. */
 const NO_VALUE = /(?:def|if|for|else)(?![\p{L}\p{Nd}_.[])|(?:print(?:ln)?|log\.info)(?=\s+[\p{L}\p{Nd}'"])/uy;
-const METHOD_HEAD = /([\p{L}_][\p{L}\p{Nd}_]*)\s*\(([^()]*)\)\s*\{/uy;
+const METHOD_HEAD = /[\p{L}_][\p{L}\p{Nd}_]*\s*\([^()]*\)\s*\{/uy;
 const TYPE = /(?:[A-Z]\w*(?:<[\w<>, ]+>)?|int|long|double|boolean)(?=[ \t]+\w+\s*=(?![=~]))/y;
 const UNSUPPORTED = /(?:while|switch|try|throw|class)(?=\s*[({]|\s+\p{L})|(?:break|continue)\b(?![.[])/uy;
 
@@ -87,7 +89,9 @@ export class ScriptParser extends Parser {
   }
 
   private definition(start: number): Expression {
-    this.refuseMethod();
+    const method = this.peek(METHOD_HEAD);
+    const asClosure = method?.replace(/\s*\(([^()]*)\)\s*\{/, ' = { $1 ->');
+    if (method) this.refuse('A query cannot define a method. Define a closure.', method, asClosure);
     const name = this.expect(IDENTIFIER, 'a name');
     const nameEnd = this.at;
     const hasValue = this.peek('=') !== undefined || !this.isAtStatementEnd;
@@ -138,7 +142,7 @@ export class ScriptParser extends Parser {
 
   private condition(start: number): Expression {
     this.expect('(');
-    const test = this.withLayout('brackets', () => this.expression());
+    const test = this.expressionInBrackets();
     this.close(')');
     const then = this.body();
     const otherwise = this.take(/(?:;\s*)?else\b/y) ? this.body() : undefined;
@@ -149,7 +153,7 @@ export class ScriptParser extends Parser {
     this.expect(/\(\s*(?:(?:def|var)\s)?/y);
     const name = this.expect(IDENTIFIER, 'a name');
     this.expect(/in\b|:/y, "'in'");
-    const members = this.withLayout('brackets', () => this.expression());
+    const members = this.expressionInBrackets();
     this.close(')');
     this.declared.push({ name, isParameter: true, mayBeNodes: true });
     const body = this.body();
@@ -168,29 +172,15 @@ export class ScriptParser extends Parser {
     return { type: 'literal', value: null, start: this.at, end: this.at };
   }
 
-  private refuseMethod(): void {
-    const head = this.peek(METHOD_HEAD);
-    if (!head) return;
-    const span = { start: this.next, end: this.next + head.length };
-    METHOD_HEAD.lastIndex = 0;
-    const correction = replaceSpan(this.text, span, head.replace(METHOD_HEAD, '$1 = { $2 ->'));
-    throw new QueryError('A query cannot define a method. Define a closure.', span.start, span.end, correction);
-  }
-
   private refuseUnsupported(): void {
-    const { next: start, text } = this;
-    const replacement = (written: string | undefined, message: string, replacement: string): void => {
-      if (!written) return;
-      const correction = replaceSpan(text, { start, end: start + written.length }, replacement);
-      throw new QueryError(message, start, start + this.peek(/.*/y)!.length, correction);
+    const correct = (message: string, firstWord: string, replacement: string): never => {
+      const line = this.peek(/.*/y)!;
+      this.refuse(message, line, line.replace(firstWord, replacement));
     };
-    replacement(this.peek(/assert(?=\s+[^\s.])/y), 'A query has no assert. Print the test.', 'println');
-    replacement(
-      this.peek(TYPE),
-      'A variable has no type here. Write def, and convert with text() or toInteger().',
-      'def',
-    );
+    if (this.peek(/assert\s+[^\s.]/y)) correct('A query has no assert. Print the test.', 'assert', 'println');
+    const type = this.peek(TYPE);
+    if (type) correct('A variable has no type here. Write def, and convert with text() or toInteger().', type, 'def');
     const word = this.peek(UNSUPPORTED);
-    if (word) throw new QueryError(`A query has no ${word} statement.`, start, start + word.length);
+    if (word) this.refuse(`A query has no ${word} statement.`, word);
   }
 }

@@ -3,41 +3,34 @@ import { checkSize, GroovyError } from '../errors';
 import { BigDecimal, Decimal, integerOf, Real, toDecimal, toDouble, type Numeric } from './numbers';
 
 type Arithmetic = (a: Numeric, b: Numeric) => Numeric;
+type Exact = (a: BigDecimal, b: BigDecimal) => BigDecimal;
 
 /** The digits that Groovy adds to a quotient that does not end. */
 const DIVISION_DIGITS = 10;
 /** Its precision is set for each division. */
 const Quotient = Decimal.clone();
 
-function arithmetic(
-  binary: (a: number, b: number) => number,
-  exact: (a: BigDecimal, b: BigDecimal) => BigDecimal,
-): Arithmetic {
+/** `exact` takes over where `inDoubles` would round an integer or a decimal. */
+function arithmetic(inDoubles: (a: number, b: number) => number, exact: Exact): Arithmetic {
   return (a, b) => {
-    if (a instanceof Real || b instanceof Real) return new Real(binary(toDouble(a), toDouble(b)));
-    const result = typeof a === 'number' && typeof b === 'number' ? binary(a, b) : NaN;
+    if (a instanceof Real || b instanceof Real) return new Real(inDoubles(toDouble(a), toDouble(b)));
+    const result = typeof a === 'number' && typeof b === 'number' ? inDoubles(a, b) : NaN;
     return Number.isSafeInteger(result) ? result + 0 : exact(toDecimal(a), toDecimal(b));
   };
 }
 
-export const add = arithmetic(
-  DOUBLES['+'],
-  (a, b) => new BigDecimal(a.value.plus(b.value), Math.max(a.scale, b.scale)),
-);
+const decimalSum: Exact = (a, b) => new BigDecimal(a.value.plus(b.value), Math.max(a.scale, b.scale));
+const decimalDifference: Exact = (a, b) => new BigDecimal(a.value.minus(b.value), Math.max(a.scale, b.scale));
+const decimalProduct: Exact = (a, b) => new BigDecimal(a.value.times(b.value), a.scale + b.scale);
 
-export const subtract = arithmetic(
-  DOUBLES['-'],
-  (a, b) => new BigDecimal(a.value.minus(b.value), Math.max(a.scale, b.scale)),
-);
-
-export const multiply = arithmetic(DOUBLES['*'], (a, b) => new BigDecimal(a.value.times(b.value), a.scale + b.scale));
-
+export const add = arithmetic(DOUBLES['+'], decimalSum);
+export const subtract = arithmetic(DOUBLES['-'], decimalDifference);
+export const multiply = arithmetic(DOUBLES['*'], decimalProduct);
+export const divide = arithmetic(DOUBLES.div, decimalQuotient);
 export const remainder = arithmetic(DOUBLES.mod, (a, b) => {
   const times = a.value.dividedToIntegerBy(divisor(b).value);
   return new BigDecimal(a.value.mod(b.value), Math.max(a.scale, leastScale(times) + b.scale));
 });
-
-export const divide = arithmetic(DOUBLES.div, decimalQuotient);
 
 export function integerQuotient(a: Numeric, b: Numeric): Numeric {
   return integerOf(toDecimal(a).value.dividedToIntegerBy(divisor(toDecimal(b)).value));

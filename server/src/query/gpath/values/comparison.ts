@@ -3,18 +3,8 @@ import { GroovyError } from '../errors';
 import { BareNodes, Nodes } from './nodes';
 import { compareNumbers, isNumeric, toDecimal, toDouble } from './numbers';
 import { isSet, setOf } from './sets';
-import {
-  describe,
-  Dictionary,
-  Entry,
-  isList,
-  isPathResult,
-  isTrue,
-  membersOf,
-  Range,
-  toText,
-  type Value,
-} from './value';
+import { describe, Dictionary, Entry, hashOf, isList, isPathResult, isTrue, membersOf, Range, toText } from './value';
+import type { Value } from './value';
 
 /** Groovy compares a string of one character with a number by its code. */
 function asNumber(value: Value): Value {
@@ -25,7 +15,10 @@ function asNumber(value: Value): Value {
 export function equals(a: Value, b: Value): boolean {
   if (a === null || b === null) return a === b;
   if (a instanceof BareNodes && a.shape === 'one') return b instanceof BareNodes && a.ids[0] === b.ids[0];
-  if (isPathResult(a)) return a.hasText(typeof b === 'number' ? String(b) : toText(b));
+  if (isPathResult(a)) {
+    const text = toText(b);
+    return a.text(text.length + 1) === text;
+  }
   if (typeof a === typeof b && typeof a !== 'object') return a === b;
   if (isNumeric(a) || isNumeric(b)) {
     const [x, y] = [asNumber(a), asNumber(b)];
@@ -38,9 +31,7 @@ export function equals(a: Value, b: Value): boolean {
     return membersOf(a).every((member, index) => equals(member, others[index]));
   }
   if (a instanceof Dictionary && b instanceof Dictionary) {
-    return (
-      a.size === b.size && a.entries.every(({ key, value }) => b.get(key) !== undefined && equals(value, b.get(key)!))
-    );
+    return a.size === b.size && a.entries.every(({ key, value }) => b.find(key) && equals(value, b.read(key)));
   }
   return a instanceof Entry && b instanceof Entry && equals(a.key, b.key) && equals(a.value, b.value);
 }
@@ -64,7 +55,7 @@ export function isSame(a: Value, b: Value): boolean {
 
 /** The same for values that are equal, so that finding repeats takes linear time. */
 export function equalityKey(value: Value): string {
-  if (!isNumeric(value)) return (typeof value === 'string' || isPathResult(value) ? "'" : '') + toText(value);
+  if (!isNumeric(value)) return hashOf(value);
   return Number.isFinite(toDouble(value)) ? toDecimal(value).value.toString() : toText(value);
 }
 
@@ -88,6 +79,6 @@ export function isIn(value: Value, container: Value): boolean {
     return typeof value === 'number' && container.length > 0 && (value - first) * (value - last) <= 0;
   }
   if (isList(container)) return membersOf(container).some((member) => isSame(value, member));
-  if (container instanceof Dictionary) return isTrue(container.get(value) ?? null);
+  if (container instanceof Dictionary) return isTrue(container.find(value)?.value ?? null);
   return typeof container === 'string' ? value !== null && container === toText(value) : equals(container, value);
 }

@@ -2,7 +2,7 @@ import { integerOf, isNumeric, notANumber, parseDecimal, isDecimal, Real, toDeci
 import type { Numeric } from './numbers';
 import { checkSize } from '../errors';
 
-type Conversion = (value: string | Numeric) => Numeric;
+export type Conversion = (value: string | Numeric) => Numeric;
 
 /** Java's `trim`, which takes controls and spaces only. */
 export function trim(text: string): string {

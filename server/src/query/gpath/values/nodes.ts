@@ -1,7 +1,8 @@
+import { within } from '../../../tree/name-index';
 import { Kind, NONE, type NodeId } from '../../../tree/node';
 import { lowerBound } from '../../../tree/sorted';
 import type { Tree } from '../../../tree/tree';
-import { allElements, type Slurper, type NameStep } from '../slurper';
+import { allElements, type NameStep, slurpedText, type Slurper } from '../slurper';
 
 /**
  * Which of XmlSlurper's classes the nodes would be in, since these differ in truth, in equality and in what a step
@@ -42,15 +43,10 @@ export class Nodes {
 
   /** It may stop early once it has `atLeast` units. */
   text(atLeast = Infinity): string {
-    if (this.ids.length === 1) return this.slurper.text(this.ids[0], atLeast);
     let text = '';
     for (let index = 0; index < this.ids.length && text.length < atLeast; index++)
-      text += this.slurper.text(this.ids[index], atLeast);
+      text += slurpedText(this.tree, this.ids[index], atLeast);
     return text;
-  }
-
-  hasText(text: string): boolean {
-    return this.ids.length === 1 ? this.slurper.hasText(this.ids[0], text) : this.text(text.length + 1) === text;
   }
 
   /** The nodes in all members. */
@@ -75,6 +71,20 @@ export class Nodes {
     if (this.slurper.hasNestedNodes) found = [...new Set(found)];
     if (this.shape === 'one') return found.length === 0 ? this : this.with(found, 'one');
     return this.with(found, 'many', found.length === 0 ? '' : this.tree.name(found[0]).local);
+  }
+
+  /** E4X's `..name`: each node once, in document order. */
+  descendants(name: string): Nodes {
+    const { tree, slurper } = this;
+    const found: NodeId[] = [];
+    let covered = 0;
+    for (const ancestor of Int32Array.from(this.ids).sort()) {
+      if (ancestor < covered) continue;
+      covered = tree.subtreeEnd(ancestor);
+      for (const node of within(tree, slurper.step(name).all, ancestor)) found.push(node);
+    }
+    if (found.some((node, at) => found[at + 1] < tree.subtreeEnd(node))) slurper.hasNestedNodes = true;
+    return this.with(found, 'many', name);
   }
 
   depthFirst(): Nodes {

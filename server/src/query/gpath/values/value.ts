@@ -2,7 +2,7 @@ import { getOrInsert } from '../../../tree/get-or-insert';
 import { checkSize, GroovyError } from '../errors';
 import { Nodes } from './nodes';
 import { BigDecimal, isNumeric, Real, toDouble, type Numeric } from './numbers';
-import { compilePattern } from './patterns';
+import { compilePattern, valueOfMatch } from './patterns';
 import { shared } from './sharing';
 
 export type Value =
@@ -39,7 +39,7 @@ export class Range implements Sequence {
   }
 }
 
-/** What `=~` gives. A member is the matched text or, if the pattern has groups, a list of that and the groups. */
+/** What `=~` gives. */
 export class Matcher implements Sequence {
   readonly pattern: RegExp;
   private members?: Value[];
@@ -62,7 +62,7 @@ export class Matcher implements Sequence {
   private all(): Value[] {
     return (this.members ??= Array.from(this.text.matchAll(this.pattern), (match, index) => {
       checkSize(index, 'members');
-      return match.length === 1 ? match[0] : Array.from(match, (group) => group ?? null);
+      return valueOfMatch(match);
     }));
   }
 }
@@ -99,9 +99,9 @@ export class Dictionary {
 
   /** What `map[key]` gives. */
   read(key: Value): Value {
-    const found = this.get(key);
-    if (found !== undefined || !this.makeDefault) return found ?? null;
-    return this.put(key, this.makeDefault.call(key));
+    const found = this.find(key);
+    if (found) return found.value;
+    return this.makeDefault ? this.put(key, this.makeDefault.call(key)) : null;
   }
 
   put(key: Value, value: Value): Value {
@@ -121,10 +121,6 @@ export class Dictionary {
     return [...this.byKey.values()];
   }
 
-  get(key: Value): Value | undefined {
-    return this.find(key)?.value;
-  }
-
   find(key: Value): Entry | undefined {
     return this.byKey.get(hashOf(key));
   }
@@ -136,7 +132,7 @@ export class Dictionary {
 }
 
 export function hashOf(key: Value): string {
-  return (typeof key === 'string' || key instanceof Nodes ? "'" : '') + toText(key);
+  return (typeof key === 'string' || isPathResult(key) ? "'" : '') + toText(key);
 }
 
 /** True for what Groovy holds in a List. Other nodes are a GPathResult, which acts as one value. */
@@ -181,7 +177,7 @@ export function isTrue(value: Value): boolean {
 
 /** Groovy's `toString()`. */
 export function toText(value: Value): string {
-  if (typeof value === 'string') return value;
+  if (typeof value !== 'object') return String(value);
   if (isPathResult(value)) return value.text();
   if (value instanceof Closure) throw new GroovyError('A closure cannot be shown. Call it.');
   if (value instanceof Entry) return `${toText(value.key)}=${toText(value.value)}`;

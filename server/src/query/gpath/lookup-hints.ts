@@ -52,7 +52,7 @@ const RULES = new Map<string, Rule>([
   ['as', (list, type) => type === 'Set' && repeats(list, false)],
 ]);
 
-export class Lookups {
+export class LookupHints {
   private readonly keys: Set<Expression>;
   private readonly literalKeys: Set<Expression>;
   private readonly plainTemplates: Set<Expression>;
@@ -99,11 +99,8 @@ export class Lookups {
         const replacements = list ? [appending(list, isSet(among) ? '*.text().toSet()' : '*.text()')] : [];
         if (among instanceof Dictionary)
           for (const each of this.nodeKeys) replacements.push(this.calling(each, '.text()'));
-        this.notes.hint(
-          'groovy',
-          'Groovy finds no string among nodes, or among keys that are nodes. Take their text().',
-          ...replacements,
-        );
+        const hint = 'Groovy finds no string among nodes, or among keys that are nodes. Take their text().';
+        this.notes.hint('groovy', hint, ...replacements);
       } else if (template) {
         const hint = `${this.notes.source(template)} is a GString, which Groovy tells from a string in a lookup or a set.`;
         this.notes.hint('groovy', hint, this.calling(template, '.toString()'));
