@@ -3,13 +3,15 @@ import { nearest } from '../nearest';
 import { adds } from './effects';
 import type { Compiler, LinkEvaluator } from './evaluation';
 import { narrowingFor } from './joins';
-import { METHODS, methodsOf, signatureOf } from './methods';
+import { METHODS, methodsOf, type Overloads, signatureOf } from './methods';
+import type { Method } from './methods/method';
 import { STRING_METHODS } from './methods/strings';
 import { appending, type Notes, replacing } from './notes';
 import { warnOfBareNode } from './pitfalls';
 import { PassingNodes } from './search';
 import type { Call } from './syntax/ast';
 import { BareNodes } from './values/nodes';
+import { Pattern } from './values/patterns';
 import { Closure, describe, isList, isPathResult, type Value } from './values/value';
 
 const TAKE_CONDITIONS = ['find', 'findAll', 'findIndexOf', 'any', 'every', 'count'];
@@ -44,31 +46,40 @@ export function compileCall(compiler: Compiler, call: Call): LinkEvaluator {
   const checkLookup = evaluation.lookupHints.linkChecker(name, call);
   const narrow = narrowingFor(compiler, call);
   const endsInClosure = call.args.at(-1)?.type === 'closure';
-  let hasWarned = false;
+  // Most calls meet one kind of receiver, so the method is looked up only when that changes.
+  let methods: Overloads | undefined;
+  let overloads: Method<Value>[] | undefined;
   return (receiver) => {
     if (call.atLeast !== undefined && isPathResult(receiver)) return receiver.text(call.atLeast);
     if (receiver instanceof PassingNodes && receiver.search === call)
       return name === 'count' ? receiver.length : receiver;
     if (receiver instanceof BareNodes && receiver.shape === 'one' && !OF_BARE_NODES.test(name))
       warnOfBareNode(notes, call);
-    if (name === 'contains' && !hasWarned && isPathResult(receiver)) {
-      hasWarned = true;
-      const text = 'On nodes, contains() looks for a node, not for text.';
-      notes.hint('pitfall', text, replacing(call, `text().${notes.source(call)}`));
+    if (methods !== methodsOf(receiver)) {
+      methods = methodsOf(receiver);
+      overloads = methods.get(name);
+      if (name === 'contains' && isPathResult(receiver)) {
+        const text = 'On nodes, contains() looks for a node, not for text.';
+        notes.hint('pitfall', text, replacing(call, `text().${notes.source(call)}`));
+      }
     }
-    const overloads = methodsOf(receiver).get(name);
     if (!overloads && receiver !== null) throw missingMethod(notes, call, receiver);
     if (!overloads) {
       const advice = 'which Groovy itself allows only with ?. in place of the dot';
       notes.hint('groovy', `${call.name}() is called on null, ${advice}.`);
       return null;
     }
+    // A call such as `name()` has nothing to check.
+    if (evaluators.length === 0 && overloads[0].parameters.length === 0 && !checkLookup)
+      return evaluation.made(overloads[0].run(receiver, []));
     const args = evaluators.map((evaluate) => evaluate());
     const [first = null] = args;
     if (name === 'call' || (!endsInClosure && args.at(-1) instanceof Closure)) evaluation.countCall();
     if (!(first instanceof Closure)) checkLookup?.(receiver, first);
+    const takesString = typeof receiver === 'string' && STRING_METHODS[name]?.parameters[0]?.startsWith('string');
+    if (takesString && first instanceof Pattern) args[0] = first.source;
     // Otherwise the methods of lists would look for the node among the string's characters.
-    if (typeof receiver === 'string' && isPathResult(first) && STRING_METHODS[name]?.parameters[0] === 'string')
+    if (takesString && isPathResult(first))
       throw notes.error(`${name}() takes a string, not a node.`, call.args[0], appending(call.args[0], '.text()'));
     const method = overloads.find(({ accepts }) => accepts(args));
     if (!method) {

@@ -8,7 +8,7 @@ import { warnOfBareNode } from './pitfalls';
 import { compileSearch } from './search';
 import type { Chain, Descendants, Expression, Link, Property } from './syntax/ast';
 import { BareNodes, hasNodes, Nodes, nodesIn, StepResults } from './values/nodes';
-import { describe, isList, isPathResult, mapMembers, type Value } from './values/value';
+import { describe, isList, mapMembers, type Value } from './values/value';
 
 const NOTHING: Expression = { type: 'literal', value: null, start: 0, end: 0 };
 const SELECTING_METHODS = ['find', 'findAll', 'children', 'childNodes', 'parent'];
@@ -65,14 +65,11 @@ function plainLink(compiler: Compiler, link: Link): LinkEvaluator {
 
 function compileProperty({ evaluation }: Compiler, link: Property): LinkEvaluator {
   const { name, start } = link;
-  const { notes, start: root } = evaluation;
-  // A prefix may be declared anew while the query runs.
-  const step = isStep(name) && !name.includes(':') ? root.slurper.step(name) : undefined;
+  const { notes } = evaluation;
   const checkLookup = evaluation.lookupHints.linkChecker('getAt', link);
   return (receiver) => {
-    if ((Array.isArray(receiver) ? receiver[0] : receiver) instanceof BareNodes) {
-      if (!FIELDS.includes(name)) warnOfBareNode(notes, link);
-    } else if (step && isPathResult(receiver)) return new Nodes(root.slurper, step.from(receiver.ids), 'many', name);
+    const first = Array.isArray(receiver) ? receiver[0] : receiver;
+    if (first instanceof BareNodes && !FIELDS.includes(name)) warnOfBareNode(notes, link);
     if (notes.expression[start] === '@' && isList(receiver)) {
       const dot = notes.expression.lastIndexOf(link.dot, start);
       const hint = `Groovy itself needs *.${notes.source(link)} to take an attribute from each member of a list.`;
@@ -151,9 +148,9 @@ function recording(compiler: Compiler, link: Link, evaluate: LinkEvaluator): Lin
   return (receiver) => {
     const result = evaluate(receiver);
     if (record.hasSucceeded || receiver === withoutNodes) return result;
-    if (!hasNodes(receiver)) return ((withoutNodes = receiver), result);
     const isSelection = result === null || result instanceof Nodes || Array.isArray(result);
-    record.add(receiver, !isSelection || hasNodes(result));
+    if (hasNodes(receiver)) record.add(receiver, !isSelection || hasNodes(result));
+    else withoutNodes = receiver;
     return result;
   };
 }

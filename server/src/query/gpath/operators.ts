@@ -4,7 +4,7 @@ import { compare, equalityKey, equals, isIn } from './values/comparison';
 import { CONVERSIONS } from './values/conversions';
 import { Nodes } from './values/nodes';
 import { isNumeric, type Numeric } from './values/numbers';
-import { matchesWhole } from './values/patterns';
+import { compilePattern, matchesWhole, Pattern } from './values/patterns';
 import { addAll, isSet, setIfFromSet, setOf } from './values/sets';
 import { describe, Dictionary, Entry, isList, isTrue, Matcher, membersOf, Range, toText } from './values/value';
 import type { Value } from './values/value';
@@ -47,6 +47,10 @@ export function plusInPlace(a: Value, b: Value): Value {
 }
 
 function minus(a: Value, b: Value): Value {
+  if (typeof a === 'string' && b instanceof Pattern) {
+    const [match] = a.matchAll(compilePattern(b.source));
+    return match ? a.slice(0, match.index) + a.slice(match.index + match[0].length) : a;
+  }
   if (typeof a === 'string') return a.replace(toText(b), '');
   if (!isList(a)) return subtractNumbers(a, b);
   const removed = new Set(asMembers(b).map(equalityKey));
@@ -133,8 +137,7 @@ export const BINARY: Record<string, Operator> = {
 
 export function applyUnary(operator: string, value: Value): Value {
   if (operator === '!') return !isTrue(value);
-  // A pattern is kept as its text.
-  if (operator === '~' && typeof value === 'string') return value;
+  if (operator === '~' && typeof value === 'string') return new Pattern(value);
   if (operator !== '~' && isNumeric(value)) return operator === '-' ? negate(value) : value;
   throw new GroovyError(`Cannot apply ${operator} to ${describe(value)}.`);
 }

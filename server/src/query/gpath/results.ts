@@ -4,6 +4,7 @@ import type { Match } from '../engine';
 import { checkSize, GroovyError, SIZE_LIMITS } from './errors';
 import { Nodes } from './values/nodes';
 import { isNumeric, toDouble } from './values/numbers';
+import { Pattern } from './values/patterns';
 import { Dictionary, Entry, isList, isPathResult, joinTexts, Matcher, membersOf, toText } from './values/value';
 import type { Value } from './values/value';
 
@@ -53,7 +54,7 @@ export function matchesOf(value: Value): ArrayLike<Match> {
 }
 
 function valueMatch(value: Value): Exclude<Match, number> {
-  if (typeof value === 'string') return { kind: 'string', text: value };
+  if (typeof value === 'string' || value instanceof Pattern) return { kind: 'string', text: toText(value) };
   if (typeof value === 'boolean') return { kind: 'boolean', text: String(value) };
   if (isNumeric(value)) return { kind: 'number', text: toText(value) };
   return { kind: value instanceof Dictionary || value instanceof Entry ? 'map' : 'array', text: toJson(value) };

@@ -145,7 +145,7 @@ function slice(value: Value, start: number, end = Infinity): Value {
   if (typeof value === 'string') return value.slice(first, first + length);
   checkSize(length, 'members');
   const members = Array.from({ length }, (_, index) => sequence.at(first + index)!);
-  return alike(value, members);
+  return alike(value, setIfFromSet(value, members));
 }
 
 function subList(value: Value, start: number, end: number): Value {

@@ -63,7 +63,7 @@ const OBJECT_METHODS: Methods<Value> = {
 
 const COLLECTIONS = [COLLECTION_METHODS, ORDERING_METHODS, FLAGGED_ORDERING_METHODS, OBJECT_METHODS];
 
-type Overloads = Map<string, Method<Value>[]>;
+export type Overloads = Map<string, Method<Value>[]>;
 
 /** For each kind of receiver and each name, the methods in the order in which they are tried. */
 export const METHODS = {

@@ -57,8 +57,9 @@ function pad(text: string, width: number, padding: string, side: 'padStart' | 'p
 }
 
 function count(text: string, wanted: string): number {
+  if (wanted === '') return text.length + 1;
   let total = 0;
-  for (let at = text.indexOf(wanted); at >= 0 && at < text.length; at = text.indexOf(wanted, at + 1)) total++;
+  for (let at = text.indexOf(wanted); at >= 0; at = text.indexOf(wanted, at + 1)) total++;
   return total;
 }
 

@@ -2,6 +2,7 @@ import type { Equality } from '../../value-index';
 import { GroovyError } from '../errors';
 import { BareNodes, Nodes } from './nodes';
 import { compareNumbers, isNumeric, toDecimal, toDouble } from './numbers';
+import { matchesWhole, Pattern } from './patterns';
 import { isSet, setOf } from './sets';
 import { describe, Dictionary, Entry, hashOf, isList, isPathResult, isTrue, membersOf, Range, toText } from './value';
 import type { Value } from './value';
@@ -79,6 +80,7 @@ export function isIn(value: Value, container: Value): boolean {
     return typeof value === 'number' && container.length > 0 && (value - first) * (value - last) <= 0;
   }
   if (isList(container)) return membersOf(container).some((member) => isSame(value, member));
+  if (container instanceof Pattern) return value !== null && matchesWhole(toText(value), container.source);
   if (container instanceof Dictionary) return isTrue(container.find(value)?.value ?? null);
   return typeof container === 'string' ? value !== null && container === toText(value) : equals(container, value);
 }

@@ -6,6 +6,11 @@ import { GroovyError } from '../errors';
 const CACHE_SIZE = 100;
 const cache = new Map<string, RegExp>();
 
+/** What `~/a/` gives. */
+export class Pattern {
+  constructor(readonly source: string) {}
+}
+
 /** With the `g` flag, so use it only with methods that ignore `lastIndex`. */
 export function compilePattern(pattern: string, isWhole = false): RegExp {
   if (cache.size > CACHE_SIZE) cache.clear();

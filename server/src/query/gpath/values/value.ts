@@ -2,11 +2,11 @@ import { getOrInsert } from '../../../tree/get-or-insert';
 import { checkSize, GroovyError } from '../errors';
 import { Nodes } from './nodes';
 import { BigDecimal, isNumeric, Real, toDouble, type Numeric } from './numbers';
-import { compilePattern, valueOfMatch } from './patterns';
+import { compilePattern, Pattern, valueOfMatch } from './patterns';
 import { shared } from './sharing';
 
 export type Value =
-  null | boolean | string | Numeric | Value[] | Nodes | Range | Matcher | Dictionary | Entry | Closure;
+  null | boolean | string | Numeric | Value[] | Nodes | Range | Pattern | Matcher | Dictionary | Entry | Closure;
 
 /** Arrays fit this as they are; the others make their members on demand. */
 export interface Sequence {
@@ -179,6 +179,7 @@ export function isTrue(value: Value): boolean {
 export function toText(value: Value): string {
   if (typeof value !== 'object') return String(value);
   if (isPathResult(value)) return value.text();
+  if (value instanceof Pattern) return value.source;
   if (value instanceof Closure) throw new GroovyError('A closure cannot be shown. Call it.');
   if (value instanceof Entry) return `${toText(value.key)}=${toText(value.value)}`;
   if (value instanceof Range) {
@@ -208,5 +209,7 @@ export function describe(value: Value): string {
   if (isList(value)) return 'a list';
   if (value instanceof Nodes) return value.length === 1 ? 'a node' : 'nodes';
   if (value instanceof Dictionary) return 'a map';
-  return value instanceof Entry ? "a map's entry" : value instanceof Matcher ? 'a matcher' : 'a closure';
+  if (value instanceof Entry) return "a map's entry";
+  if (value instanceof Pattern) return 'a pattern';
+  return value instanceof Matcher ? 'a matcher' : 'a closure';
 }
