@@ -1,6 +1,6 @@
 // Evaluates the parts of an expression one by one, for hints and completion.
 import type { Name } from '../../tree/names';
-import { DOCUMENT, type NodeId, type Span } from '../../tree/node';
+import { DOCUMENT, type Span } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { type Query, replaceSpan } from '../engine';
 import { checkTypes } from '../xpath/analysis';
