@@ -4,20 +4,10 @@ import { compare, equalityKey, equals, isIn } from './values/comparison';
 import { CONVERSIONS } from './values/conversions';
 import { Nodes } from './values/nodes';
 import { isNumeric, type Numeric } from './values/numbers';
-import { matchesWhole } from './values/patterns';
+import { compilePattern, matchesWhole, Pattern } from './values/patterns';
 import { addAll, isSet, setIfFromSet, setOf } from './values/sets';
-import {
-  describe,
-  Dictionary,
-  Entry,
-  isList,
-  isTrue,
-  Matcher,
-  membersOf,
-  Range,
-  toText,
-  type Value,
-} from './values/value';
+import { describe, Dictionary, Entry, isList, isTrue, Matcher, membersOf, Range, toText } from './values/value';
+import type { Value } from './values/value';
 
 type Operator = (a: Value, b: Value) => Value;
 
@@ -57,6 +47,10 @@ export function plusInPlace(a: Value, b: Value): Value {
 }
 
 function minus(a: Value, b: Value): Value {
+  if (typeof a === 'string' && b instanceof Pattern) {
+    const [match] = a.matchAll(compilePattern(b.source));
+    return match ? a.slice(0, match.index) + a.slice(match.index + match[0].length) : a;
+  }
   if (typeof a === 'string') return a.replace(toText(b), '');
   if (!isList(a)) return subtractNumbers(a, b);
   const removed = new Set(asMembers(b).map(equalityKey));
@@ -83,9 +77,8 @@ function append(target: Value, member: Value): Value {
     if (member instanceof Entry) return target.putAll([member]);
     throw new GroovyError(`A map takes [key: value], not ${describe(member)}.`);
   }
-  const list = changeable(target);
-  addAll(list, [member]);
-  return list;
+  addAll(changeable(target), [member]);
+  return target;
 }
 
 function range(skipsFirst: boolean, skipsLast: boolean): Operator {
@@ -101,7 +94,7 @@ function range(skipsFirst: boolean, skipsLast: boolean): Operator {
 
 const PRIMITIVE_TYPES = new Map(Object.entries({ int: 'Integer', long: 'Long', float: 'Float', double: 'Double' }));
 
-export function cast(value: Value, type: Value): Value {
+function cast(value: Value, type: Value): Value {
   const name = toText(type);
   if (name === 'boolean') return isTrue(value);
   if (value === null) return null;
@@ -144,8 +137,7 @@ export const BINARY: Record<string, Operator> = {
 
 export function applyUnary(operator: string, value: Value): Value {
   if (operator === '!') return !isTrue(value);
-  // A pattern is kept as its text.
-  if (operator === '~' && typeof value === 'string') return value;
+  if (operator === '~' && typeof value === 'string') return new Pattern(value);
   if (operator !== '~' && isNumeric(value)) return operator === '-' ? negate(value) : value;
   throw new GroovyError(`Cannot apply ${operator} to ${describe(value)}.`);
 }
