@@ -1,6 +1,6 @@
 import { exemptFromTypeChecks, groovyData } from './data/groovy';
 import { type Grammar, isComment, isJump, ofType, type SyntaxNode } from './grammars/grammar';
-import { awaitsOperand, parseGroovy } from './grammars/groovy-parser';
+import { awaitsOperand, GroovyParser } from './grammars/groovy-parser';
 import { java } from './java';
 import { GROOVY_KEYWORDS } from './jvm-keywords';
 import type { TargetLanguage } from './language';
@@ -31,7 +31,7 @@ const mayFollowOperand = ofType(', : ; ) ] + .');
 const GRADLE_HEAD = /^(?:buildscript|pluginManagement|plugins)\s*\{/;
 
 const GRAMMAR: Grammar = {
-  parser: () => (text) => parseGroovy(text, STRINGS),
+  parser: () => (text) => new GroovyParser(text, STRINGS).program(),
   isBlock: ({ type, children }) => /^(?:block|closure|program)$/.test(type) && !children.some(isSwitchRule),
   isClassBody: ofType('anonymous_class_body class_body interface_body'),
   holdsFunctions: ofType('class_body'),
@@ -70,7 +70,7 @@ export const groovy: TargetLanguage = {
   argumentsEnd: SOFT,
   hasBareKeys: true,
   variablesCaptureCalls: true,
-  joinStrings: (pieces, lists) => [lists.list('[', pieces, ']'), ".join('')"],
+  joinStrings: (pieces, writer) => [writer.list('[', pieces, ']'), ".join('')"],
   interpolate(texts, variables) {
     const values = variables.map((name) => `\${${name}}`);
     return `"${interpolated(texts, values, { ...groovy.quoting, quote: '"', interpolates: true })}"`;

@@ -82,7 +82,7 @@ export const java: TargetLanguage = {
   argumentsEnd: '',
   routinesHaveOwnScope: true,
   // The compiler would fold a sum back into one constant.
-  joinStrings: (pieces, lists) => lists.call('String.join', '""', ...pieces),
+  joinStrings: (pieces, writer) => writer.call('String.join', '""', ...pieces),
   interpolate(texts, variables) {
     const terms = texts
       .flatMap((text, at) => [text && stringLiteral(text, java.quoting), variables[at]])

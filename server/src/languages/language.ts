@@ -2,7 +2,7 @@
 import type { DataSyntax, DeclaredFunction, Writer } from './data/syntax';
 import type { Grammar } from './grammars/grammar';
 import type { StringSyntax } from './reading/string-syntax';
-import type { Break, Doc, Lists } from './writing/printer';
+import type { Break, Doc } from './writing/printer';
 import type { Quoting } from './writing/strings';
 
 /** A language whose files may hold XML. */
@@ -54,7 +54,7 @@ export interface TargetLanguage extends Language {
   /** Whether a routine cannot see the variables of the code that calls it. */
   routinesHaveOwnScope?: boolean;
   /** Joins the pieces of a string that is too long for one literal. */
-  joinStrings?(pieces: Doc[], lists: Lists): Doc;
+  joinStrings?(pieces: Doc[], writer: Writer): Doc;
   /** Joins a few literals, one a line. Default: with `+`. */
   addStrings?(pieces: Doc[]): Doc;
   /** A string of these texts with the value of a variable between each two. */
@@ -117,7 +117,7 @@ type Brackets = [open: string, close: string, edge?: Break];
 interface TableSyntax {
   open(table: Table): Doc;
   close: string;
-  /** What stands round a row's cells, as for `Lists.list`. */
+  /** What stands round a row's cells, as for `Writer.list`. */
   row(table: Table): Brackets;
   /** A row without cells. Default: its brackets. */
   emptyRow?: string;

@@ -14,6 +14,7 @@ export interface Assertion {
   comment?: string;
 }
 
+const NO_SUBJECT = 'Select elements, attributes or text to write assertions for.';
 const MAX_ASSERTIONS = 2000;
 /** A string in a class file holds 65,535 bytes, and a character takes up to three. */
 const MAX_TEXT_LENGTH = 20_000;
@@ -25,12 +26,8 @@ export function nodesIn(tree: Tree, span: Span): NodeId[] {
   return select(tree, span).nodes.filter((each) => tree.kind(each) === Kind.Element || isWords(tree, each));
 }
 
-export function assertionsOn(
-  tree: Tree,
-  nodes: NodeId[],
-  textOf: (node: NodeId) => string,
-): { assertions: Assertion[]; dependsOnOrder: boolean } {
-  const steps = new Steps(tree, textOf);
+export function assertionsOn(nodes: NodeId[], steps: Steps): Assertion[] {
+  const { tree, textOf } = steps;
   const assertions: Assertion[] = [];
   const add = (path: Step, expected: Assertion['expected'], comment?: string): void => {
     // Each of the elements that are counted gets an assertion too.
@@ -66,10 +63,8 @@ export function assertionsOn(
     end = tree.subtreeEnd(node);
   }
   if (assertions.length === 0) throw new XenError(NO_SUBJECT);
-  return { assertions, dependsOnOrder: steps.dependsOnOrder };
+  return assertions;
 }
-
-const NO_SUBJECT = 'Select elements, attributes or text to write assertions for.';
 
 function subjectOf(tree: Tree, node: NodeId): NodeId {
   if (node === DOCUMENT) return tree.rootElement;

@@ -18,8 +18,8 @@ export class Notations {
   constructor(private readonly tree: Tree) {}
 
   /** The prefixes that have been written, with their URIs. */
-  get bindings(): [string, string][] {
-    return Array.from(this.prefixes, ([uri, prefix]) => [prefix, uri]);
+  get bindings(): Map<string, string> {
+    return new Map(Array.from(this.prefixes, ([uri, prefix]) => [prefix, uri]));
   }
 
   /** The steps after `from`, which by default is the document. */

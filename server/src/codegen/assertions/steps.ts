@@ -32,6 +32,7 @@ interface Holders {
   repeats: boolean;
 }
 
+const NAMED_KINDS: Kind[] = [Kind.Element, Kind.Attribute];
 const MAX_KEY_LENGTH = 200;
 const TIMESTAMP = /^(?:\d{4}-\d\d-\d\d[T ]|\w{3}, \d\d? \w{3} \d{4} )\d\d:\d\d[\d:.,]* ?(?:[A-Z]{1,4}|[+-][\d:]+)?$/;
 const UUID = /^(?:urn:)?(?:uuid:)?\{?[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\}?$/i;
@@ -53,8 +54,8 @@ export class Steps {
 
   /** `textOf` gives a node's text as the test's library does. */
   constructor(
-    private readonly tree: Tree,
-    private readonly textOf: (node: NodeId) => string,
+    readonly tree: Tree,
+    readonly textOf: (node: NodeId) => string,
   ) {
     this.siblings = new Siblings(tree);
     this.keys = new Keys(tree, (node) => testFor(tree.name(node)));
@@ -108,10 +109,8 @@ export class Steps {
   /** The element, and the elements and attributes in it. Not every library adds the defaults of a DTD. */
   private namedIn(element: NodeId): NodeId[] {
     const { tree } = this;
-    return Array.from({ length: tree.subtreeEnd(element) - element }, (_, at) => element + at).filter(
-      (node) =>
-        tree.kind(node) === Kind.Element || (tree.kind(node) === Kind.Attribute && !tree.has(node, Flag.Defaulted)),
-    );
+    const all = Array.from({ length: tree.subtreeEnd(element) - element }, (_, at) => element + at);
+    return all.filter((node) => NAMED_KINDS.includes(tree.kind(node)) && !tree.has(node, Flag.Defaulted));
   }
 
   private stableValuesIn(element: NodeId): NodeId[] {

@@ -7,13 +7,13 @@ import type { NodeId } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { XenError } from '../../tree/xen-error';
 import { groupBySize } from '../builders/markup/groups';
-import { type Input, planInput } from '../query-code/input';
+import { type Input, planInput, type ReadingSpec } from '../query-code/input';
 import { groovyWithSlurper, javaImports, javaReading, javaString } from '../query-code/jvm';
 import { pythonImports, pythonSource, pythonString } from '../query-code/other-languages';
-import { entries, program, type ReadingSpec } from '../query-code/program';
+import { entries, program } from '../query-code/program';
 import { type Assertion, assertionsOn } from './assertions';
 import { groovyString, Notations } from './notations';
-import type { Step } from './steps';
+import { type Step, Steps } from './steps';
 
 interface Test {
   assertions: Assertion[];
@@ -32,7 +32,8 @@ interface Syntax {
   commentMark: string;
   path(step: Step, from?: Variable): string;
   declare(variable: string, path: string): string;
-  assert(path: string, expected: Assertion['expected']): string;
+  assertCount(path: string, count: number): string;
+  assertText(path: string, text: string): string;
 }
 
 const TARGETS = {
@@ -40,18 +41,20 @@ const TARGETS = {
   junit: { language: 'java', dialect: 'xpath', write: junit },
   pytest: { language: 'python', dialect: 'xpath', write: pytest },
 } as const;
+const ORDER_COUNTS = 'Some elements have no short value that tells them apart, so their order counts.';
 /** An assert compiles to much code, and a method holds only 64 KB of it. */
 const GROOVY_ASSERTS_IN_METHOD = 60;
 
 export function writeTest(tree: Tree, nodes: NodeId[], target: TestTarget, input: Input): CodeResult {
   if (tree.readAs !== 'xml') throw new XenError('A test reads one XML document, so it cannot read HTML or a log.');
   const { language, dialect, write } = TARGETS[target];
-  const { assertions, dependsOnOrder } = assertionsOn(tree, nodes, (node) => textOf(tree, dialect, node));
+  const steps = new Steps(tree, (node) => textOf(tree, dialect, node));
+  const assertions = assertionsOn(nodes, steps);
   const { spec, warnings } = planInput(tree, input, language);
   if (spec.text !== undefined) warnings.push('The document is not a file, so the test holds a copy of it.');
-  if (dependsOnOrder) warnings.push('Some elements have no short value that tells them apart, so their order counts.');
+  if (steps.dependsOnOrder) warnings.push(ORDER_COUNTS);
   const notations = new Notations(tree);
-  const reading = (): ReadingSpec => ({ ...spec, bindings: notations.bindings, hasDoctype: Boolean(tree.dtd.doctype) });
+  const reading = (): ReadingSpec => ({ ...spec, bindings: notations.bindings });
   return { code: write({ assertions, notations, root: tree.name(tree.rootElement).local, reading }), warnings };
 }
 
@@ -76,7 +79,8 @@ function statements(assertions: Assertion[], syntax: Syntax, indent: string): st
     if (at > 0 && from?.step !== previous) lines.push('');
     previous = from?.step;
     lines.push(...declarations, ...(comment ? [`${syntax.commentMark} ${comment}`] : []));
-    lines.push(syntax.assert(syntax.path(path, from), expected));
+    const nodes = syntax.path(path, from);
+    lines.push(typeof expected === 'number' ? syntax.assertCount(nodes, expected) : syntax.assertText(nodes, expected));
   });
   return lines.map((line) => line && indent + line);
 }
@@ -97,11 +101,9 @@ function groovy({ assertions, notations, root, reading }: Test): string {
     commentMark: '//',
     path: (step, from) => (from?.variable ?? variable) + notations.gpath(step, from?.step),
     declare: (name, path) => `def ${name} = ${path}`,
-    assert(path, expected) {
-      if (typeof expected === 'number') return `assert ${path}.size() == ${expected}`;
-      // A node that is missing has the empty text too.
-      return expected ? `assert ${path}.text() == ${groovyString(expected)}` : `assert ${path}*.text() == ['']`;
-    },
+    assertCount: (path, count) => `assert ${path}.size() == ${count}`,
+    // A node that is missing has the empty text too.
+    assertText: (path, text) => `assert ${path}${text ? `.text() == ${groovyString(text)}` : "*.text() == ['']"}`,
   };
   const groups = groupBySize(assertions, GROOVY_ASSERTS_IN_METHOD, () => 1);
   const parts = groups.map((group, at) => {
@@ -119,10 +121,8 @@ function junit({ assertions, notations, root, reading }: Test): string {
     commentMark: '//',
     path: xpathIn(notations, javaString),
     declare: (name, path) => `String ${name} = ${path};`,
-    assert: (path, expected) =>
-      typeof expected === 'number'
-        ? `assertCount(${expected}, ${path});`
-        : `assertText(${javaString(expected)}, ${path});`,
+    assertCount: (path, count) => `assertCount(${count}, ${path});`,
+    assertText: (path, text) => `assertText(${javaString(text)}, ${path});`,
   };
   const body = statements(assertions, syntax, '        ');
   return program(
@@ -165,14 +165,12 @@ function pytest({ assertions, notations, root, reading }: Test): string {
     commentMark: '#',
     path: xpathIn(notations, pythonString),
     declare: (name, path) => `${name} = ${path}`,
-    assert: (path, expected) =>
-      typeof expected === 'number'
-        ? `assert_count(tree, ${path}, ${expected})`
-        : `assert_text(tree, ${path}, ${pythonString(expected)})`,
+    assertCount: (path, count) => `assert_count(tree, ${path}, ${count})`,
+    assertText: (path, text) => `assert_text(tree, ${path}, ${pythonString(text)})`,
   };
   const body = statements(assertions, syntax, '    ');
   const spec = reading();
-  const namespaces = spec.bindings.length > 0 ? ', namespaces=NAMESPACES' : '';
+  const namespaces = spec.bindings.size > 0 ? ', namespaces=NAMESPACES' : '';
   return program(
     pythonImports(spec),
     'from lxml import etree',

@@ -5,11 +5,11 @@ import { isIdentifier, Names } from '../../languages/names';
 import type { Doc } from '../../languages/writing/printer';
 import { group, indent, join, SOFT, SPACE, TRAILING_COMMA, VALUE_MARK } from '../../languages/writing/printer';
 import { stringLiteral } from '../../languages/writing/strings';
-import type { ConvertOptions } from '../../protocol';
 import { getOrInsert } from '../../tree/get-or-insert';
 import type { Destination } from './destination';
 import type { Attribute, Doctype, Leaf, Loop, Markup, Node, Optional, Part, Value } from './markup/model';
 import { everyElement } from './markup/model';
+import type { Setup } from './set-up';
 import { declareRows, tableFor } from './tables';
 
 /** Within the JVM's 65,535 bytes for a constant, at three bytes a unit. */
@@ -19,16 +19,11 @@ const LITERAL_PIECE = new RegExp(`[^]{1,${LONGEST_LITERAL}}(?![\\uDC00-\\uDFFF])
 /** Text is written line by line between these lengths. Compilers recurse on a long sum. */
 const LINE_BY_LINE = { characters: 60, lines: 100 };
 
-/** What the code calls a library's name, and the import that this needs. */
-interface Usage {
-  name: string;
-  imported?: string;
-}
-
 /** A library's call for each kind of leaf that reaches it. That for a doctype takes it as it is written. */
 export type LeafCalls = Partial<Record<Leaf['kind'] | 'doctype', string>>;
 
 export class Coder implements Writer {
+  readonly language: TargetLanguage;
   /** The checked exceptions that the code may throw, by their qualified names. */
   readonly exceptions = new Set<string>();
   /** The code for each of the XML's values that is made at run time. */
@@ -38,29 +33,30 @@ export class Coder implements Writer {
   /** The names of types and functions, and of the variables that stand outside functions. */
   readonly outer: Names;
   protected names: Names;
-  /** By qualified name. */
-  private readonly used = new Map<string, Usage>();
+  /** What the code calls each qualified name, and the imports that this needs. */
+  private readonly used = new Map<string, string>();
+  private readonly imported: string[] = [];
   private readonly ownNames = new Map<string, string>();
   private readonly parts: Pick<Routine, 'name' | 'className'>[];
   private declarations: Doc[] = [];
   private constants = new Map<string, string>();
 
   constructor(
-    readonly language: TargetLanguage,
-    targetNames: string[],
+    readonly setup: Setup,
     readonly markup: Markup,
-    readonly options: ConvertOptions,
     readonly destination: Destination,
+    targetNames = setup.target.reserved ?? [],
   ) {
-    const calls = language.variablesCaptureCalls
-      ? everyElement(markup).flatMap(({ name, prefix }) => [name, prefix])
-      : [];
+    const { language, options, isProgram } = setup;
+    this.language = language;
+    const capturing = language.variablesCaptureCalls ? everyElement(markup) : [];
+    const calls = capturing.flatMap(({ name, prefix }) => [name, prefix]);
     const inFile = options.destination ? [...destination.names, ...(language.imports.packageRoots ?? [])] : [];
     const reserved = [...language.keywords, ...language.reserved, ...targetNames, ...calls, ...inFile];
     this.names = this.outer = new Names(language.naming, reserved);
     // Where statements stand, only a local class can hold methods.
     const perClass = language.routinesPerClass;
-    const needsClasses = perClass && (options.form !== 'program' || markup.parts.length > perClass);
+    const needsClasses = perClass && (!isProgram || markup.parts.length > perClass);
     let className: string | undefined;
     this.parts = markup.parts.map(({ index }) => {
       if (needsClasses && index % perClass === 0) className = this.names.takeLike(`Parts${index / perClass + 1}`);
@@ -128,11 +124,11 @@ export class Coder implements Writer {
 
   /** Imports a name, and gives what to call it: its last segment, unless the destination means something else by that. */
   use(qualified: string): string {
-    return getOrInsert(this.used, qualified, () => this.usageOf(qualified)).name;
+    return getOrInsert(this.used, qualified, () => this.import(qualified));
   }
 
   imports(): string[] {
-    return this.language.imports.write([...this.used.values()].flatMap(({ imported }) => imported ?? []).sort());
+    return this.language.imports.write(this.imported.toSorted());
   }
 
   /** A variable that is declared once, ahead of the code that uses it. */
@@ -188,20 +184,18 @@ export class Coder implements Writer {
     return this.call(className ? `new ${className}().${name}` : name, ...args);
   }
 
-  private usageOf(qualified: string): Usage {
-    const { imports } = this.language;
+  private import(qualified: string): string {
+    const { language, destination } = this;
     const usual = /[^. ]*$/.exec(qualified)![0];
-    const under = (name: string): Required<Usage> => ({
-      name,
-      imported: name === usual ? qualified : `${qualified.replace(/ as \w+$/, '')} as ${name}`,
-    });
-    const isAllowed = (name: string): boolean =>
-      this.destination.allowsImport(name, qualified, imports.write([under(name).imported])[0]);
-    if (!imports.onClash || isAllowed(usual)) return under(usual);
-    if (imports.onClash === 'qualify') return { name: qualified };
+    const under = (name: string): string => (name === usual ? qualified : `${qualified.split(' ')[0]} as ${name}`);
+    const clashes = language.imports.onClash && !destination.allowsImport(usual, qualified, qualified);
+    if (clashes && language.imports.onClash === 'qualify') return qualified;
+    let name = clashes ? `${usual}2` : usual;
     // An earlier snippet may have brought the alias.
-    const earlier = `${usual}2`;
-    return under(this.destination.names.has(earlier) && isAllowed(earlier) ? earlier : this.names.takeLike(usual));
+    if (clashes && !(destination.names.has(name) && destination.allowsImport(name, qualified, under(name))))
+      name = this.outer.takeLike(usual);
+    this.imported.push(under(name));
+    return name;
   }
 
   private literals(text: string, isValue: boolean): Doc {

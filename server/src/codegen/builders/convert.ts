@@ -1,6 +1,5 @@
 // The way in: select, read into the neutral model, fit to the target, fold, split, write, print.
-import type { Doc } from '../../languages/writing/printer';
-import { apart, extractValues, join, lines, paragraphs, print, verbatim } from '../../languages/writing/printer';
+import { apart, type Doc, extractValues, join, lines, paragraphs, print } from '../../languages/writing/printer';
 import type { ConvertOptions, ConvertResult } from '../../protocol';
 import { formatCount } from '../../shared/counts';
 import { readText } from '../../tree/read';
@@ -22,15 +21,15 @@ export function convert(tree: Tree, options: ConvertOptions, selection: Selectio
   const coder = prepare(markupOf(tree, selection, setup.warn), setup);
   const code = setup.target.write(coder.markup, coder);
   const whole = setup.isProgram ? wholeProgram(code, coder) : snippetOf(code, coder);
-  const { text, values } = extractValues(print(whole, setup.indent));
-  return {
-    code: text,
-    language: setup.info.language,
-    imports: coder.imports(),
-    warnings: [...setup.warnings],
-    variable: code.variable,
-    ...(options.tabStops && { values }),
-  };
+  return { ...resultOf(whole, coder), variable: code.variable };
+}
+
+/** Call it last, when all imports and warnings are known. */
+export function resultOf(code: Doc, coder: Coder): ConvertResult {
+  const { options, info, indent, warnings } = coder.setup;
+  const { text, values } = extractValues(print(code, indent));
+  const result = { code: text, language: info.language, imports: coder.imports(), warnings: [...warnings] };
+  return options.tabStops && !coder.isFunction ? { ...result, values } : result;
 }
 
 /** Fits the XML to the target, and gives what to write it with. A string can hold all that a program prints. */
@@ -43,8 +42,7 @@ export function prepare(markup: Markup<string>, setup: Setup, around: Surroundin
   if (markup.depth > limits.depth && !(isProgram && target.programBringsStack)) {
     warn(`The XML is ${formatCount(markup.depth)} levels deep, so the code may need a larger stack to run.`);
   }
-  const destination = new Destination(language, isProgram ? undefined : options.destination, around);
-  return new Coder(language, target.reserved ?? [], markup, options, destination);
+  return new Coder(setup, markup, new Destination(language, isProgram ? undefined : options.destination, around));
 }
 
 export function snippetOf({ preamble = [], routines = [], statements }: Code, { language }: Coder): Doc {
@@ -53,9 +51,8 @@ export function snippetOf({ preamble = [], routines = [], statements }: Code, { 
 
 function wholeProgram(code: Code, coder: Coder): Doc {
   const main = paragraphs(code.statements, printing(code, coder));
-  const helper = code.helper?.();
   const routines = coder.language.routines?.(code.routines ?? [], true) ?? [];
-  return programOf(coder, [], main, helper ? [...routines, verbatim(helper)] : routines);
+  return programOf(coder, [], main, [...routines, ...(code.helpers?.() ?? [])]);
 }
 
 /** Call it last, when all imports are known. In a class, the helpers may come after the main statements. */

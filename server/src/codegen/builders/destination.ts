@@ -37,7 +37,7 @@ export class Destination {
   private readonly imported: string[];
   private readonly declared: Set<string>;
   private readonly hasUnseenMethods: boolean;
-  private readonly hasImport: (statement: string) => boolean;
+  private readonly hasImport: (imported: string) => boolean;
 
   constructor(language: TargetLanguage, file: ConvertOptions['destination'], surroundings: Surroundings) {
     const { text = '', offset = 0, fileName = '' } = file ?? {};
@@ -58,8 +58,9 @@ export class Destination {
     this.hasUnseenMethods =
       language.variablesCaptureCalls === true &&
       (INHERITS.test(code) || HOSTED_SCRIPT.test(fileName) || isInClosure(language, text, offset));
-    const existing = text.match(language.imports.statement) ?? [];
-    this.hasImport = (statement) => language.imports.missing(statement, existing, { text }) === undefined;
+    const { statement, missing, write } = language.imports;
+    const existing = text.match(statement) ?? [];
+    this.hasImport = (imported) => missing(write([imported])[0], existing, { text }) === undefined;
   }
 
   /** Whether a Groovy file might answer a call of this name that is meant for a builder. A field has accessors. */
@@ -75,11 +76,11 @@ export class Destination {
     return [name, `get${capitalised(name)}`, `is${capitalised(name)}`].some((each) => this.mayTakeCall(each));
   }
 
-  /** Whether `name` will mean `qualified`, once the file has the statement that imports it. */
-  allowsImport(name: string, qualified: string, statement: string): boolean {
+  /** Whether `name` will mean `qualified`, once the file imports it as `imported` says. */
+  allowsImport(name: string, qualified: string, imported: string): boolean {
     if (!this.names.has(name)) return true;
     const isOther = (each: string): boolean => each.endsWith(`.${name}`) && each !== qualified;
-    return this.hasImport(statement) && !this.declared.has(name) && !this.imported.some(isOther);
+    return this.hasImport(imported) && !this.declared.has(name) && !this.imported.some(isOther);
   }
 }
 

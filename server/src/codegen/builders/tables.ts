@@ -1,11 +1,12 @@
 // The data of loops as code: its declaration, and the expression that reads each field.
+import type { Writer } from '../../languages/data/syntax';
 import type { Table, TargetLanguage } from '../../languages/language';
 import { Names, plural } from '../../languages/names';
-import type { Doc, Lists } from '../../languages/writing/printer';
+import type { Doc } from '../../languages/writing/printer';
 import { rowsBetween } from '../../languages/writing/syntax';
 import type { Cell, Field, Loop, Row } from './markup/model';
 
-type TableWriter = Lists & { language: TargetLanguage; value(text: string): Doc };
+type TableWriter = Writer & { language: TargetLanguage; value(text: string): Doc };
 
 /** Names a loop's variables, and gives each of its fields the code that reads it. */
 export function tableFor({ name, fields, rows, source }: Loop, language: TargetLanguage, names: Names): Table {

@@ -55,7 +55,7 @@ export interface Code {
   /** The statements with which a program prints the XML. Default: it prints that string. */
   print?(): Doc[];
   /** Members that the class around the code needs, unless it has them. */
-  helper?(): string | undefined;
+  helpers?(): Doc[];
 }
 
 export interface Serialised {

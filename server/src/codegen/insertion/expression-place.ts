@@ -67,9 +67,7 @@ export function isDeclaredString({ host: { text }, call }: Probed): boolean {
   const name = /(\w+)(?:\s*:\s*\w+)?\s*\+?=\s*$/.exec(lineAt(text, call.startIndex).head)?.[1];
   if (!name || /^[.[]/.test(text[call.endIndex])) return false;
   const declarations = new RegExp(String.raw`([\w>\]]+)\??[ \t]+${name}\s*[=;,)]|\b${name}\s*:\s*(\w+)`, 'g');
-  const types = Array.from(
-    text.slice(0, call.startIndex).matchAll(declarations),
-    ([, before, after]) => before ?? after,
-  );
+  const declared = text.slice(0, call.startIndex).matchAll(declarations);
+  const types = Array.from(declared, ([, before, after]) => before ?? after);
   return STRING_TYPE.test(types.findLast((type) => type !== 'return') ?? '');
 }

@@ -76,7 +76,7 @@ export function findDeclarationPlace(host: Host, reparse: Reparse, { span, unit 
   if (isAmongMembers) {
     const next = partsOf(node).find(({ startIndex }) => startIndex >= offset);
     const at = Math.min(offset, next ? startWithComments(text, next) : offset);
-    place.members = { ...slotAt(text, at, marginIn(text, node, partsOf(node), unit)), apart: 1 };
+    place.members = { ...slotAt(text, at, marginIn(text, node, unit)), apart: 1 };
   } else if (!owner && data.needsClass === true) place.members = { ...slotAt(text, text.length, ''), apart: 1 };
   return inFile(host, without, span, place);
 }
@@ -88,15 +88,12 @@ function expressionPlace(probed: Probed, isString: boolean, unit: string): Omit<
     throw new XenError('Only a constant may stand here.');
   }
   const statement = statementToPrecede(probed);
-  const block = statement?.parent;
   const margin = marginAt(text, call.startIndex);
-  return {
-    ...surroundings(host, call, call.startIndex, unit),
-    expression: { margin, terminator, isString: isString || isDeclaredString(probed) },
-    statements: block
-      ? slotAt(text, startWithComments(text, statement), marginIn(text, block, partsOf(block), unit))
-      : undefined,
-  };
+  const expression = { margin, terminator, isString: isString || isDeclaredString(probed) };
+  const place = { ...surroundings(host, call, call.startIndex, unit), expression };
+  if (!statement) return place;
+  const start = startWithComments(text, statement);
+  return { ...place, statements: slotAt(text, start, marginIn(text, statement.parent!, unit)) };
 }
 
 /** What holds for any code at this offset inside this node. */
@@ -122,7 +119,7 @@ function surroundings(host: Host, node: SyntaxNode, offset: number, unit: string
 }
 
 function endOfClass(text: string, body: SyntaxNode, unit: string): Slot {
-  const slot = slotAt(text, body.children.at(-1)!.startIndex, marginIn(text, body, partsOf(body), unit));
+  const slot = slotAt(text, body.children.at(-1)!.startIndex, marginIn(text, body, unit));
   const lacksSemicolon = body.type === 'enum_body' && partsOf(body).at(-1)?.type !== 'enum_body_declarations';
   return lacksSemicolon ? { ...slot, before: `${slot.before}${slot.margin};\n\n` } : slot;
 }
@@ -145,19 +142,9 @@ function importAt({ text, language }: Host, offset: number): string | undefined 
 
 /** Takes a place from a changed copy of the file, in which something else stands for `replaced`, to the file itself. */
 function inFile(file: Host, copy: Host, replaced: Span, place: Omit<Place, 'replaced'>): Place {
-  const moved = <Moved extends Span>(span: Moved): Moved => {
-    const [start, end] = [span.start, span.end].map((at) =>
-      at > replaced.start ? at + file.text.length - copy.text.length : at,
-    );
-    return { ...span, start, end };
-  };
-  const { statements, members, scope, imports } = place;
-  return {
-    ...place,
-    replaced,
-    statements: statements && moved(statements),
-    members: moved(members),
-    scope: moved(scope),
-    imports: moved(imports),
-  };
+  const shift = (at: number): number => (at > replaced.start ? at + file.text.length - copy.text.length : at);
+  const moved = <Each extends Span>(span: Each): Each => ({ ...span, start: shift(span.start), end: shift(span.end) });
+  const [members, imports] = [place.members, place.imports].map(moved);
+  const statements = place.statements && moved(place.statements);
+  return { ...place, replaced, statements, members, imports, scope: moved(place.scope) };
 }

@@ -1,5 +1,5 @@
 // Room for whole lines of code in a file: where it is, and the white space that it needs.
-import { isComment, type SyntaxNode } from '../../languages/grammars/grammar';
+import { isComment, partsOf, type SyntaxNode } from '../../languages/grammars/grammar';
 import type { Span } from '../../tree/node';
 
 /** The code replaces the span, between `before` and `after`. Each of its lines gets the margin. */
@@ -30,7 +30,7 @@ export function marginAt(text: string, offset: number): string {
 }
 
 /** The indentation of a block's statements, or of a class's members. */
-export function marginIn(text: string, block: SyntaxNode, parts: SyntaxNode[], unit: string): string {
+export function marginIn(text: string, block: SyntaxNode, unit: string, parts = partsOf(block)): string {
   const first = parts.find(({ startIndex }) => startsLine(text, startIndex));
   if (first) return marginAt(text, first.startIndex);
   const closer = block.children.at(-1);

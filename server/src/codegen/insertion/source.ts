@@ -37,13 +37,12 @@ export function xmlAt(text: string, span: Span, strings: StringSyntax): Source {
   const isFormat =
     FORMAT_CALL_BEFORE.test(text.slice(Math.max(start - REACH, 0), start)) ||
     FORMAT_CALL_AFTER.test(text.slice(end, end + REACH));
+  const escaped = [...new Set(values)].join(', ');
   const warnings = [
-    ...(values.length > 0
-      ? [`The builder escapes ${[...new Set(values)].join(', ')}. A value that holds markup becomes text.`]
-      : []),
-    ...(template.hasComments ? ['The comments between the literals are left out.'] : []),
-    ...(isFormat ? ['The format is filled in after the XML is built, so its values are not escaped.'] : []),
-  ];
+    values.length > 0 && `The builder escapes ${escaped}. A value that holds markup becomes text.`,
+    template.hasComments && 'The comments between the literals are left out.',
+    isFormat && 'The format is filled in after the XML is built, so its values are not escaped.',
+  ].filter((warning) => warning !== false);
   return { xml: template.text.trim(), template, warnings };
 }
 
@@ -55,8 +54,6 @@ export function stringAt(text: string, span: Span, strings: StringSyntax): Span 
 
 /** Shows the values in a message about XML that has placeholders. */
 export function withValuesShown(message: string, values: string[]): string {
-  return message.replace(
-    new RegExp(`${PLACEHOLDER}(\\d+)${PLACEHOLDER}`, 'g'),
-    (_, at: string) => `{${values[Number(at)]}}`,
-  );
+  const placeholders = new RegExp(`${PLACEHOLDER}(\\d+)${PLACEHOLDER}`, 'g');
+  return message.replace(placeholders, (_, at: string) => `{${values[Number(at)]}}`);
 }

@@ -35,7 +35,7 @@ export function statementPlace(host: Host, cursor: number, unit: string): { bloc
   // In an empty block, a blank line shows how far the user wants to indent.
   const own = statements.length === 0 && block.parent && startsLine(text, at) ? marginAt(text, at) : '';
   const isDeeper = own.length > marginAt(text, block.startIndex).length;
-  return { block, slot: slotAt(text, at, isDeeper ? own : marginIn(text, block, statements, unit)) };
+  return { block, slot: slotAt(text, at, isDeeper ? own : marginIn(text, block, unit, statements)) };
 }
 
 /**
@@ -66,16 +66,11 @@ function gapsAt({ root, text, language: { grammar } }: Host, offset: number): Ga
 }
 
 /** Where several blocks end, the indentation of the cursor's line chooses one. */
-function byIndentation(
-  { text, language: { grammar } }: Host,
-  gaps: Gap[],
-  offset: number,
-  unit: string,
-): Gap | undefined {
+function byIndentation({ text, language }: Host, gaps: Gap[], offset: number, unit: string): Gap | undefined {
   const { head, tail } = lineAt(text, offset);
   if (!/^\s*(?:#|$)/.test(head)) return gaps.at(-1);
   const depth = marginAt(text, offset).length;
-  const reached = gaps.findLast(({ block, statements }) => marginIn(text, block, statements, unit).length <= depth);
+  const reached = gaps.findLast(({ block, statements }) => marginIn(text, block, unit, statements).length <= depth);
   if (head + tail !== '') return reached ?? gaps[0];
   // Editors trim a blank line. It still belongs to a block that is empty, or to the function that ends right above it.
   const empty = gaps.find(({ block, statements }) => block.parent && statements.length === 0);
@@ -83,16 +78,16 @@ function byIndentation(
   if (empty || bodyAt <= 0) return empty ?? gaps[0];
   const isInFunction = ancestorsOf(gaps[0].block).some(({ type }) => type === 'function_definition');
   const isRightBelow = /\S[ \t]*\r?\n$/.test(text.slice(gaps[bodyAt].block.startIndex, offset));
-  return isRightBelow && !isInFunction && !grammar.endsBlock(gaps[bodyAt].statements.at(-1)!) ? gaps[bodyAt] : gaps[0];
+  const hasEnded = language.grammar.endsBlock(gaps[bodyAt].statements.at(-1)!);
+  return isRightBelow && !isInFunction && !hasEnded ? gaps[bodyAt] : gaps[0];
 }
 
 /** Moves down past what has to come first, and up past what nothing may follow. */
 function allowedIndex({ text, language: { grammar } }: Host, { statements, index }: Gap, isOnOwnLine: boolean): number {
   const isTied = (at: number): boolean => {
     if (at === 0 || at === statements.length) return false;
-    return grammar.usesIndentation
-      ? !startsLine(text, statements[at].startIndex)
-      : !!grammar.needsNext?.(statements[at - 1]);
+    if (grammar.usesIndentation) return !startsLine(text, statements[at].startIndex);
+    return grammar.needsNext?.(statements[at - 1]) ?? false;
   };
   const preamble = statements.findIndex((each) => !grammar.isPreamble(each));
   const first = preamble < 0 ? statements.length : preamble;

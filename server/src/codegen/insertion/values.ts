@@ -4,7 +4,6 @@ import { PLACEHOLDER } from '../../languages/reading/templates';
 import { XenError } from '../../tree/xen-error';
 import type { Coder } from '../builders/coder';
 import { everyNode, type Markup } from '../builders/markup/model';
-import type { Target } from '../builders/target';
 
 export const ONLY_TEXT = 'A builder takes a value only as text or as the value of an attribute.';
 
@@ -13,17 +12,15 @@ export function checkPlaceholders(markup: Markup<string>): void {
   for (const node of everyNode(markup)) {
     if (node.kind === 'cdata' && (node.value as string).includes(PLACEHOLDER)) node.kind = 'text';
     const unescaped = node.kind === 'element' ? node.attributes.filter(({ declares }) => declares !== undefined) : node;
-    if (node.kind !== 'text' && JSON.stringify(unescaped).includes(PLACEHOLDER)) {
-      throw new XenError(
-        `A value stands in ${node.kind === 'element' ? 'a namespace' : `the ${node.kind}`}. ${ONLY_TEXT}`,
-      );
-    }
+    if (node.kind === 'text' || !JSON.stringify(unescaped).includes(PLACEHOLDER)) continue;
+    const place = node.kind === 'element' ? 'a namespace' : `the ${node.kind}`;
+    throw new XenError(`A value stands in ${place}. ${ONLY_TEXT}`);
   }
 }
 
 /** Names the parameters, and tells the coder what to write for each text that holds one. Gives each one's argument. */
-export function bindValues(coder: Coder, target: Target, values: string[]): Map<string, string> {
-  const { language, destination, markup } = coder;
+export function bindValues(coder: Coder, values: string[]): Map<string, string> {
+  const { language, destination, markup, setup } = coder;
   const args = new Map<string, string>();
   const parameters = values.map((value) => {
     // A variable is passed once, under its own name. Other code is passed each time, since it may give another value.
@@ -36,11 +33,9 @@ export function bindValues(coder: Coder, target: Target, values: string[]): Map<
     const pieces = typeof value === 'string' ? value.split(PLACEHOLDER) : [];
     if (pieces.length < 2) return;
     const texts = pieces.filter((_, at) => at % 2 === 0);
-    const expression = language.interpolate(
-      texts,
-      pieces.filter((_, at) => at % 2 === 1).map((at) => parameters[Number(at)]),
-    );
-    coder.computed.set(value as string, target.escapeAtRunTime?.(expression, inAttribute) ?? expression);
+    const variables = pieces.filter((_, at) => at % 2 === 1).map((at) => parameters[Number(at)]);
+    const expression = language.interpolate(texts, variables);
+    coder.computed.set(value as string, setup.target.escapeAtRunTime?.(expression, inAttribute) ?? expression);
   };
   for (const node of values.length > 0 ? everyNode(markup) : []) {
     if (node.kind === 'text') bind(node, false);

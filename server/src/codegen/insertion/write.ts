@@ -1,12 +1,11 @@
 // The code for a place: statements, an expression or a function, whichever may stand there.
 import { LANGUAGES } from '../../languages';
 import type { TargetLanguage } from '../../languages/language';
-import { apart, type Doc, lines, print, verbatim } from '../../languages/writing/printer';
+import { apart, type Doc, lines, print } from '../../languages/writing/printer';
 import type { CodeLanguage, ConvertOptions } from '../../protocol';
 import type { Tree } from '../../tree/tree';
 import type { Coder } from '../builders/coder';
 import { prepare, snippetOf, surrounded } from '../builders/convert';
-import type { Warn } from '../builders/markup/model';
 import { markupOf } from '../builders/markup/read';
 import type { Selection } from '../builders/markup/select';
 import { setUp } from '../builders/set-up';
@@ -34,12 +33,6 @@ export interface Pieces {
   members: string;
 }
 
-/** Statements, and an expression that gives the XML after them. */
-interface Built {
-  statements: Doc[];
-  result: Doc;
-}
-
 export function writePieces(tree: Tree, selection: Selection, insertion: Insertion): Pieces & { warnings: string[] } {
   const { file, place, values } = insertion;
   if (insertion.as) return writeDeclarations(tree, selection, insertion);
@@ -60,10 +53,10 @@ export function writePieces(tree: Tree, selection: Selection, insertion: Inserti
   markup.mixed ||= isString;
   const isJavaScript = !file.languageId.startsWith('typescript');
   const coder = prepare(markup, setup, { scope: place?.scope, isJavaScript }, isString);
-  const args = bindValues(coder, target, values);
+  const args = bindValues(coder, values);
   const code = target.write(markup, coder);
   const name = markup.nodes.find((node) => node.kind === 'element')?.local ?? 'xml';
-  let { statements, result } = isString ? asString(code, coder, warn, insertion.endsLine) : built(code, coder);
+  let { statements, result } = built(code, coder, isString, insertion.endsLine);
 
   const declared = place?.exceptions ?? ['Exception'];
   const mayThrow = (exception: string): boolean =>
@@ -82,8 +75,7 @@ export function writePieces(tree: Tree, selection: Selection, insertion: Inserti
     const variable = coder.name(`${name} xml`);
     statements = [`${type} ${variable};`, ...caught([...statements, [`${variable} = `, result, ';']], coder)];
   }
-  const helper = code.helper?.();
-  if (helper) members.push(verbatim(helper));
+  members.push(...(code.helpers?.() ?? []));
 
   const ending = (insertion.isBytes ? '.encode()' : '') + (place?.expression?.terminator ?? '');
   return {
@@ -107,16 +99,14 @@ function missingImports(imports: string[], language: TargetLanguage, { place, fi
   return imports.flatMap((each) => language.imports.missing(each, place?.imported ?? [], file) ?? []).join('\n');
 }
 
-function built(code: Code, coder: Coder): Built {
+/** Statements, and an expression that gives the XML after them. */
+function built(code: Code, coder: Coder, isString: boolean, endsLine = false): { statements: Doc[]; result: Doc } {
+  const { language, markup, setup } = coder;
   const snippet = snippetOf(code, coder);
-  return code.variable ? { statements: [snippet], result: code.variable } : { statements: [], result: snippet };
-}
-
-function asString(code: Code, coder: Coder, warn: Warn, endsLine = false): Built {
-  const { language, markup } = coder;
-  const snippet = snippetOf(code, coder);
+  if (!code.variable) return { statements: [], result: snippet };
+  if (!isString) return { statements: [snippet], result: code.variable };
   const { statements = [], text, warning } = serialised(code);
-  if (warning) warn(warning);
+  if (warning) setup.warn(warning);
   const isSum = markup.before !== '' || markup.after !== '' || markup.isWrapped || endsLine;
   if (!isSum) return { statements: [snippet, ...statements], result: text };
   // A sum cannot stand everywhere that a literal can.

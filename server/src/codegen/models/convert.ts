@@ -1,13 +1,13 @@
 // From samples to code that takes data: a function with its types, or classes that also read the XML.
 import type { Parameter } from '../../languages/data/syntax';
 import { isIdentifier } from '../../languages/names';
-import { apart, type Doc, extractValues, lines, paragraphs, print, verbatim } from '../../languages/writing/printer';
+import { apart, type Doc, lines, paragraphs } from '../../languages/writing/printer';
 import type { ConvertOptions, ConvertResult } from '../../protocol';
 import { formatCount } from '../../shared/counts';
 import type { Tree } from '../../tree/tree';
 import { XenError } from '../../tree/xen-error';
 import type { Coder } from '../builders/coder';
-import { convert, printing, programOf, surrounded } from '../builders/convert';
+import { convert, printing, programOf, resultOf, surrounded } from '../builders/convert';
 import { Destination, type Surroundings } from '../builders/destination';
 import { fit } from '../builders/markup/fit';
 import { type Markup, plainElement } from '../builders/markup/model';
@@ -16,10 +16,9 @@ import type { Selection } from '../builders/markup/select';
 import { setUp, type Setup } from '../builders/set-up';
 import { type Code, serialised } from '../builders/target';
 import { FunctionCoder } from './function-coder';
-import { inferTypes } from './infer';
 import { childElements, keyOf, type Sample } from './model';
-import { Reader } from './reader';
-import { SampleData } from './sample-data';
+import { writeReader } from './reader';
+import { sampleArguments } from './sample-data';
 import { Template } from './template';
 import { Types } from './types';
 
@@ -42,13 +41,11 @@ export function convertSamples(
   if (!options.as) return convert(samples[0][0], options, samples[0][1]);
   const setup = setUp(options);
   const markups = samples.map(([tree, selection]) => markupOf(tree, selection, setup.warn));
-  const { code, imports } = writeModel(markups, setup, surroundings);
-  const { text } = extractValues(print(code, setup.indent));
-  return { code: text, language: setup.info.language, imports, warnings: [...setup.warnings] };
+  return writeModel(markups, setup, surroundings);
 }
 
-/** Gives a whole program, or declarations, and their imports. */
-function writeModel(samples: Markup<string>[], setup: Setup, around: Surroundings): { code: Doc; imports: string[] } {
+/** Gives a whole program, or declarations. */
+function writeModel(samples: Markup<string>[], setup: Setup, around: Surroundings): ConvertResult {
   const { options, isProgram, info, target, language, warn } = setup;
   const { data, blankLines } = language;
   const reads = options.as === 'classes';
@@ -67,37 +64,34 @@ function writeModel(samples: Markup<string>[], setup: Setup, around: Surrounding
 
   const subject = childElements(top)[0].local;
   const name = options.name === undefined ? coder.functionName(`build ${subject}`) : chosenName(options.name, coder);
-  const scalars = data.scalars(coder);
-  const types = new Types(inferTypes(top, { reads, scalars, mostMembers: data.mostMembers, warn }), scalars, coder);
-  const reader = reads ? new Reader(types, coder, coder.functionName(`parse ${subject}`)) : undefined;
+  const types = new Types(top, coder);
+  const parse = reads && coder.functionName(`parse ${subject}`);
+  const read = parse ? writeReader(parse, types, coder) : { types: types.declarations(), reading: [] };
   if (reads && data.reading.ignoresDtd && top.children.some((node) => node.kind === 'doctype' && node.subset))
     warn(
       'The reader ignores the DTD, so it refuses the entities and lacks the default values that are declared there.',
     );
-  const template = new Template(types, coder, target, top);
+  const template = new Template(types, coder);
   const names = coder.newScope();
   types.nameParameters(names);
 
-  markup.nodes = template.nodes(names);
+  markup.nodes = template.content(types.top, '', new Map(), names);
   markup.mixed = template.isMixed || (!reads && markup.mixed);
   markup.hasFragileText ||= reads;
   fit(markup, setup, isProgram);
   coder.markup.nodes = template.controlled(markup.nodes, markup.parts);
   const code = coder.inScope(names, () => target.write(markup, coder));
 
-  const parameters = types.parameters.map((each): Parameter => [types.typeOf(each), each.name]);
+  const parameters = types.parameters.map(({ member }): Parameter => [types.typeOf(member), member.name]);
   const functions = functionsOf(code, name, parameters, coder);
-  const read = reader?.declarations() ?? { types: types.declarations(), reading: [] };
   const argumentsOfCall = (): Doc[] =>
-    reader ? [`${reader.name}(${data.reading.standardInput(coder)})`] : new SampleData(types, coder).argumentsFor(top);
+    parse ? [`${parse}(${data.reading.standardInput(coder)})`] : sampleArguments(types, coder);
   const main = isProgram && coder.inScope(names, () => mainOf(code, coder.call(name, ...argumentsOfCall()), coder));
-  const helper = code.helper?.();
-  const helpers = helper ? [...coder.helpers, verbatim(helper)] : coder.helpers;
+  const helpers = [...coder.helpers, ...(code.helpers?.() ?? [])];
   const declarations = [lines(coder.shared), ...read.types, ...functions, ...helpers, ...read.reading];
-  const imports = coder.imports();
-  if (main) return { code: programOf(coder, declarations, main), imports };
+  if (main) return resultOf(programOf(coder, declarations, main), coder);
   const all = apart(declarations, blankLines);
-  return { code: wraps ? data.wrap!(coder.outer.takeCapitalised(`${subject} xml`), all) : all, imports };
+  return resultOf(wraps ? data.wrap!(coder.outer.takeCapitalised(`${subject} xml`), all) : all, coder);
 }
 
 /** An element that has the nodes of all samples as its children. */

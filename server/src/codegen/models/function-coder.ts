@@ -8,6 +8,7 @@ import { Coder } from '../builders/coder';
 import type { Destination } from '../builders/destination';
 import type { Markup, Node, Part } from '../builders/markup/model';
 import type { Setup } from '../builders/set-up';
+import type { Scalars } from './scalars';
 
 /** The function that builds the content of one type. */
 export interface ContentFunction {
@@ -19,6 +20,9 @@ export interface ContentFunction {
 
 export class FunctionCoder extends Coder {
   override readonly isFunction = true;
+  /** Classes read other documents, and so have a member for all that may hold text. A function only builds. */
+  readonly reads = this.setup.options.as === 'classes';
+  readonly scalars: Scalars = this.language.data.scalars(this);
   /** By the index of their parts. */
   readonly functions: ContentFunction[] = [];
   readonly shared: Doc[] = [];
@@ -27,11 +31,12 @@ export class FunctionCoder extends Coder {
   private readonly sharedNames = new Map<string, string>();
   private gives = false;
 
-  constructor({ language, target, options }: Setup, markup: Markup, destination: Destination) {
+  constructor(setup: Setup, markup: Markup, destination: Destination) {
+    const { language, target, options } = setup;
     const { notTypes, notVariables = [], classOfFile } = language.data;
     const variables = [...(target.reserved ?? []), ...notVariables];
     const script = classOfFile?.(options.destination?.fileName ?? '');
-    super(language, [...variables, ...notTypes, ...(script ? [script] : [])], markup, options, destination);
+    super(setup, markup, destination, [...variables, ...notTypes, ...(script ? [script] : [])]);
     this.outer.style.keepsLetters = true;
     const { keywords, reserved, imports } = language;
     // That helper is named only once a value needs it.

@@ -8,33 +8,26 @@ import { XSI_NAMESPACE } from '../../tree/names';
 import { Kind, type NodeId } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { groupAdjacent } from '../builders/markup/groups';
-import { declarationsOf, isText, type Named, type Node, type Warn } from '../builders/markup/model';
+import { declarationsOf, isText, type Named, type Node } from '../builders/markup/model';
 import { namedOf } from '../builders/markup/namespaces';
+import type { FunctionCoder } from './function-coder';
 import { Group, mergeAlike } from './merge';
 import type { DataType, Member, Sample } from './model';
 import { childElements, fieldsOf, keyOf, membersOf, NO_NAME, sameName, spellingOf, textOf } from './model';
-import { scalarFor, type Scalars } from './scalars';
+import { scalarFor } from './scalars';
 
 /** Up to this many values are plain parameters. */
 const MOST_PARAMETERS = 5;
 /** An element that is nil in the samples has a value in other documents. */
 const NIL = keyOf({ uri: XSI_NAMESPACE, local: 'nil' });
 
-export interface Inference {
-  /** Classes read other documents, and so have a member for all that may hold text. A function only builds. */
-  reads: boolean;
-  scalars: Scalars;
-  mostMembers?: number;
-  warn: Warn;
-}
-
 /** Gives the type of the whole, whose members are the function's parameters. `top` holds the samples as its children. */
-export function inferTypes(top: Sample, inference: Inference): DataType {
+export function inferTypes(top: Sample, coder: FunctionCoder): DataType {
   const group = new Group();
   group.add(top);
-  const isPlain = !inference.reads && countValues(top) <= MOST_PARAMETERS;
+  const isPlain = !coder.reads && countValues(top) <= MOST_PARAMETERS;
   if (!isPlain) mergeAlike(group);
-  return new Inferrer(inference, isPlain).top(group);
+  return new Inferrer(coder, isPlain).top(group);
 }
 
 /** Infinite if an element repeats. */
@@ -52,7 +45,7 @@ class Inferrer {
   private readonly listed = new Set<DataType>();
 
   constructor(
-    private readonly inference: Inference,
+    private readonly coder: FunctionCoder,
     private readonly isPlain: boolean,
   ) {}
 
@@ -61,13 +54,13 @@ class Inferrer {
     const type = this.newType(top.local, '');
     const roots = childElements(top);
     const doctype = top.children.find(({ kind }) => kind === 'doctype');
-    if (!this.inference.reads) type.parts = this.byPosition(group);
+    if (!this.coder.reads) type.parts = this.byPosition(group);
     else {
       type.parts = [...(doctype ? [doctype] : []), this.elementMember(group, roots, { min: 1, max: 1 })];
       this.warnOfComments([top]);
     }
     type.form = 'parameters';
-    const root = this.inference.reads ? membersOf(type)[0].content : undefined;
+    const root = this.coder.reads ? membersOf(type)[0].content : undefined;
     for (const each of this.ids.keys()) if (each !== root && this.isWrapper(each)) each.form = 'wrapper';
     return type;
   }
@@ -76,7 +69,7 @@ class Inferrer {
     const [only, other] = fieldsOf(type);
     if (type.form !== 'record' || !only || other || only.role !== 'element' || this.listed.has(type)) return false;
     // Classes stay close to the XML. A function skips elements that only wrap another type, as an envelope does.
-    return only.isList || !(only.isOptional || this.inference.reads || typeof only.content === 'string');
+    return only.isList || !(only.isOptional || this.coder.reads || typeof only.content === 'string');
   }
 
   private newType(name: string, parentName: string): DataType {
@@ -93,9 +86,9 @@ class Inferrer {
     const summary = summaryOf(elements);
     const texts = elements.map(({ children }) => textOf(children));
     const names = [elements[0].local, ...group.attributes];
-    const scalar = scalarFor(summary.paths[0].values.type, texts, names, this.inference.scalars);
+    const scalar = scalarFor(summary.paths[0].values.type, texts, names, this.coder.scalars);
     const isLeaf = group.attributes.size + group.children.size === 0;
-    const isFixed = !this.inference.reads && isRequired && texts.every((text) => text === '');
+    const isFixed = !this.coder.reads && isRequired && texts.every((text) => text === '');
     if (isLeaf && !isFixed) {
       this.warnOfComments(elements);
       return getOrInsert(this.contents, group, () => scalar);
@@ -103,20 +96,22 @@ class Inferrer {
     const type = this.newType(elements[0].local, parentName);
     this.contents.set(group, type);
     const firstInner = this.ids.size;
-    type.parts = this.withinLimit(this.partsOf(group, summary, scalar), type);
-    const isRecursive = [...this.ids.keys()].slice(firstInner - 1).some((each) => refersTo(each, type));
-    const isShareable =
-      !this.isPlain && !isRecursive && type.parts.every((part) => part.kind === 'member' && !part.own);
+    type.parts = this.withinLimit(this.partsOf(group, summary, texts, scalar), type);
+    const inside = [...this.ids.keys()].slice(firstInner - 1).flatMap(membersOf);
+    const isRecursive = inside.some(({ content }) => content === type);
+    const isByPosition = type.parts.some((part) => part.kind !== 'member' || part.own);
+    const isShareable = !this.isPlain && !isRecursive && !isByPosition;
     const same = isShareable ? getOrInsert(this.byShape, this.shapeOf(type), () => type) : type;
     if (same !== type) same.elementNames.push(elements[0].local);
     this.contents.set(group, same);
     return same;
   }
 
-  private partsOf(group: Group, summary: Summary, scalar: Scalar): DataType['parts'] {
+  private partsOf(group: Group, summary: Summary, texts: string[], scalar: Scalar): DataType['parts'] {
     const { elements } = group;
     const [{ name, local }] = elements;
-    const { warn, reads, scalars } = this.inference;
+    const { reads, scalars } = this.coder;
+    const { warn } = this.coder.setup;
     const { children: paths, orderVaries } = childrenOf(summary, summary.paths[0]);
     const attributes: Member[] = [];
     for (const path of paths.filter((each) => each.name.kind === Kind.Attribute)) {
@@ -138,7 +133,6 @@ class Inferrer {
     }
 
     this.warnOfComments(elements);
-    const texts = elements.map(({ children }) => textOf(children));
     const isNillable = !hasChildren && group.attributes.has(NIL);
     const hasText = isNillable || texts.some((text) => (hasChildren ? !isBlank(text) : text !== ''));
     if (summary.paths[0].isMixed)
@@ -179,7 +173,7 @@ class Inferrer {
     const content = this.contentOf(parent.child(first), parentName, min > 0 && !isList);
     if (isList && typeof content !== 'string') this.listed.add(content);
     if (new Set(elements.map(spellingOf)).size > 1)
-      this.inference.warn(`Each <${first.name}> gets the same prefix and declarations, though the samples differ.`);
+      this.coder.setup.warn(`Each <${first.name}> gets the same prefix and declarations, though the samples differ.`);
     const declarations = new Map<string, string>();
     for (const [prefix, uri] of elements.flatMap(declarationsOf)) getOrInsert(declarations, prefix, () => uri);
     const { name, prefix, local, uri } = first;
@@ -188,7 +182,7 @@ class Inferrer {
   }
 
   private withinLimit(parts: DataType['parts'], { elementNames: [name] }: DataType): DataType['parts'] {
-    const { mostMembers = Infinity } = this.inference;
+    const { mostMembers = Infinity } = this.coder.language.data;
     if (parts.length <= mostMembers) return parts;
     const rest = this.newType(`more ${name}`, '');
     rest.parts = this.withinLimit(parts.slice(mostMembers - 1), rest);
@@ -206,7 +200,9 @@ class Inferrer {
 
   private warnOfComments(elements: Sample[]): void {
     if (elements.some(({ children }) => children.some(isCommentOrInstruction)))
-      this.inference.warn('The data has no place for some comments or processing instructions, so they are left out.');
+      this.coder.setup.warn(
+        'The data has no place for some comments or processing instructions, so they are left out.',
+      );
   }
 }
 
@@ -217,10 +213,6 @@ function member(role: Member['role'], xmlName: Named, content: Member['content']
 
 function isCommentOrInstruction({ kind }: Node<string>): boolean {
   return kind === 'comment' || kind === 'instruction';
-}
-
-function refersTo(owner: DataType, type: DataType): boolean {
-  return membersOf(owner).some(({ content }) => content === type);
 }
 
 /** Of the elements' own attributes, text and children. */

@@ -7,7 +7,6 @@ import { XML_NAMESPACE } from '../../tree/names';
 import type { Attribute, Element, Named, Node, Part } from '../builders/markup/model';
 import { elementsOf, isText } from '../builders/markup/model';
 import { declaration, scopeWith } from '../builders/markup/namespaces';
-import type { Target } from '../builders/target';
 import type { FunctionCoder } from './function-coder';
 import { type DataType, fieldsOf, type Member, membersOf, type Sample } from './model';
 import { type Types, variableFor } from './types';
@@ -31,7 +30,6 @@ export class Template {
   /** The control characters in the samples' texts and attributes, which a target may have to warn of. */
   private readonly awkward: { text: string; attribute: string };
   private readonly parts = new Map<string, Part>();
-  private readonly weights = new Map<DataType, number>();
   private readonly functionNames = new Map<DataType, [string, string]>();
   /** The loops that have ended. The next one over such items can have the same variable. */
   private readonly finished: { names: Names; key: string; row: string }[] = [];
@@ -39,29 +37,23 @@ export class Template {
   constructor(
     private readonly types: Types,
     private readonly coder: FunctionCoder,
-    private readonly target: Target,
-    top: Sample,
   ) {
-    const elements = elementsOf([top]);
+    const elements = elementsOf([types.sample]);
     this.awkward = {
       text: controlCharacters(elements.flatMap(({ children }) => children.filter(isText))),
       attribute: controlCharacters(elements.flatMap(({ attributes }) => attributes)),
     };
-    const outermost = types.parameters.map(({ content }) => types.unwrapped(content));
+    const outermost = types.parameters.map(({ member }) => types.unwrapped(member.content));
+    const weights = new Map<Member['content'], number>();
     for (const [type, uses] of types.uses) {
-      const weigh = ({ content }: Member): number => 1 + (this.weights.get(content as DataType) ?? 0);
-      const weight = fieldsOf(type).reduce((sum, member) => sum + weigh(member), 0);
+      const weight = fieldsOf(type).reduce((sum, { content }) => sum + 1 + (weights.get(content) ?? 0), 0);
       const hasElements = membersOf(type).some(({ role }) => role === 'element');
       const isLarge = weight > MOST_INLINE && !outermost.includes(type) && type.parentName !== '';
       const isOneValue = type.parts.length === 1 && typeof membersOf(type)[0]?.content === 'string';
       if (type.form === 'record' && hasElements && !isOneValue && (uses > 1 || isLarge))
         this.functionNames.set(type, this.namesFor(type));
-      else this.weights.set(type, weight);
+      else weights.set(type, weight);
     }
-  }
-
-  nodes(names: Names): Node<string>[] {
-    return this.content(this.types.top, '', new Map(), names);
   }
 
   /** Makes loops, conditions and calls of the fitted nodes. The functions' bodies go into `parts`. */
@@ -72,11 +64,9 @@ export class Template {
       let children = this.controlled(node.children, parts);
       if (call && children.length > 0) parts[call.index] = { ...call, nodes: children };
       if (call) children = [call];
-      const attributes = node.attributes.filter((each) => !(each as Control).test);
-      const optional = node.attributes.flatMap((each) => {
-        const { test } = each as Control;
-        return test ? [when(test, { ...each, kind: 'attribute' })] : [];
-      });
+      const all: (Attribute & Control)[] = node.attributes;
+      const attributes = all.filter(({ test }) => !test);
+      const optional = all.flatMap((each) => (each.test ? when(each.test, { ...each, kind: 'attribute' }) : []));
       const element: Element = { ...node, attributes, children: [...optional, ...children] };
       if (table) return { kind: 'loop', name: node.local, body: [element], fields: [], rows: [], table };
       return test ? when(test, element) : element;
@@ -96,7 +86,7 @@ export class Template {
     }
   }
 
-  private content(type: DataType, owner: string, scope: Scope, names: Names): Node<string>[] {
+  content(type: DataType, owner: string, scope: Scope, names: Names): Node<string>[] {
     const nodes = [...this.partsOf(type, owner)].flatMap(([part, code]): Node<string>[] => {
       if (part.kind !== 'member') return [part];
       if (part.role === 'element') return [this.element(part, code, scope, names)];
@@ -107,14 +97,9 @@ export class Template {
   }
 
   private element(member: Member, code: string, outer: Scope, names: Names): Sample & Control {
-    const table = member.isList ? this.table(member, code, names) : undefined;
-    const element = this.elementFor(member, table?.row ?? code, outer, names);
-    if (table) this.finished.push({ names, key: `${member.xmlName.local} ${table.rowType}`, row: table.row });
-    return { ...element, table, test: this.test(member, code) };
-  }
-
-  private elementFor(member: Member, value: string, outer: Scope, names: Names): Sample & Control {
     const { xmlName, content } = member;
+    const table = member.isList ? this.table(member, code, names) : undefined;
+    const value = table?.row ?? code;
     const attributes: (Attribute<string> & Control)[] = [];
     for (const [part, each] of typeof content === 'string' ? [] : this.partsOf(content, value)) {
       if (part.kind !== 'member' || part.role !== 'attribute') continue;
@@ -122,11 +107,13 @@ export class Template {
     }
     const declared = declarationsFor(member, attributes, outer);
     const scope = scopeWith(outer, declared);
-    const element = { kind: 'element' as const, ...xmlName, attributes: [...declared, ...attributes], scope };
-    if (typeof content === 'string')
-      return { ...element, children: [{ kind: 'text', value: this.value(member, value) }] };
-    if (this.functionNames.has(content)) return { ...element, ...this.call(content, value, scope) };
-    return { ...element, children: this.content(content, value, scope, names) };
+    let inside: Pick<Sample & Control, 'children' | 'call'>;
+    if (typeof content === 'string') inside = { children: [{ kind: 'text', value: this.value(member, value) }] };
+    else if (this.functionNames.has(content)) inside = this.call(content, value, scope);
+    else inside = { children: this.content(content, value, scope, names) };
+    if (table) this.finished.push({ names, key: `${xmlName.local} ${table.rowType}`, row: table.row });
+    const control = { table, test: this.test(member, code) };
+    return { kind: 'element', ...xmlName, attributes: [...declared, ...attributes], scope, ...inside, ...control };
   }
 
   /** Where other namespaces are in scope, a type needs another function. */
@@ -164,10 +151,11 @@ export class Template {
   }
 
   private escaped(code: string, inAttribute: boolean): string | undefined {
-    const { coder, target } = this;
-    if (!target.escapeAtRunTime) return undefined;
-    const [type, escape] = [this.types.nameOf('text'), target.escapeAtRunTime('text', inAttribute)];
-    const hint = escape === target.escapeAtRunTime('text', false) ? 'escape text' : 'escape attribute';
+    const { coder } = this;
+    const { escapeAtRunTime } = coder.setup.target;
+    if (!escapeAtRunTime) return undefined;
+    const [type, escape] = [this.types.nameOf('text'), escapeAtRunTime('text', inAttribute)];
+    const hint = escape === escapeAtRunTime('text', false) ? 'escape text' : 'escape attribute';
     const body = [coder.statement(`return ${escape}`)];
     const why = 'The library gives some characters in a value a meaning of their own.';
     return `${coder.helper(hint, { parameters: [[type, 'text']], returns: type, body }, why)}(${code})`;

@@ -4,8 +4,8 @@ import type { TargetLanguage } from '../../languages/language';
 import { capitalised, Names, plural, wordsIn } from '../../languages/names';
 import type { Doc } from '../../languages/writing/printer';
 import type { FunctionCoder } from './function-coder';
-import { type DataType, fieldsOf, type Member, usesOfTypes } from './model';
-import type { Scalars } from './scalars';
+import { inferTypes } from './infer';
+import { type DataType, fieldsOf, itemsOf, type Member, type Sample, usesOfTypes } from './model';
 
 /** `billTo` and `shipTo` have no noun in common. */
 const NOT_NOUNS = /^(?:at|by|for|from|in|of|on|to|\d*)$/;
@@ -16,39 +16,38 @@ const TARGETS_VARIABLES = /^(?:builder|root|writer|xml)$/i;
 
 type Content = Member['content'];
 
+/** A parameter of the function: a member, its type, and that type's element in the sample. */
+type Argument = { member: Member; owner: DataType; element: Sample };
+
 export class Types {
+  readonly top: DataType;
   /** Each type after those of its members, with the number of places that build it. */
   readonly uses: Map<DataType, number>;
   readonly records: DataType[];
-  /** The members that are the function's parameters. */
-  readonly parameters: Member[];
+  readonly parameters: Argument[];
 
   constructor(
-    readonly top: DataType,
-    readonly scalars: Scalars,
+    readonly sample: Sample,
     private readonly coder: FunctionCoder,
   ) {
-    this.uses = usesOfTypes(top);
+    this.top = inferTypes(sample, coder);
+    this.uses = usesOfTypes(this.top);
     this.records = [...this.uses.keys()].filter(({ form }) => form === 'record');
-    this.parameters = parametersOf(top);
+    this.parameters = parametersOf(this.top, sample);
     nameTypes(this.records, coder.outer);
     for (const type of this.records) nameMembers(type, coder.language);
   }
 
-  nameParameters(names: Names, type = this.top): void {
-    for (const field of fieldsOf(type)) {
-      const { content, role } = field;
-      if (isSpread(content)) this.nameParameters(names, content);
-      else {
-        const hint = hintFor(this.innermost(field));
-        const isTop = type === this.top || role === 'text';
-        field.name = variableFor(hint, names, isTop ? `${hint} data` : `${type.elementNames[0]} ${hint}`);
-      }
+  nameParameters(names: Names): void {
+    for (const { member, owner } of this.parameters) {
+      const hint = hintFor(this.innermost(member));
+      const isTop = owner === this.top || member.role === 'text';
+      member.name = variableFor(hint, names, isTop ? `${hint} data` : `${owner.elementNames[0]} ${hint}`);
     }
   }
 
   scalar(content: Content): ScalarSyntax {
-    return this.scalars[content as Scalar]!;
+    return this.coder.scalars[content as Scalar]!;
   }
 
   /** What a wrapper holds in the end, or the items of its list. */
@@ -95,12 +94,11 @@ export function isWrapper(content: Content): content is DataType & { form: 'wrap
   return typeof content !== 'string' && content.form === 'wrapper';
 }
 
-export function isSpread(content: Content): content is DataType & { form: 'parameters' } {
-  return typeof content !== 'string' && content.form === 'parameters';
-}
-
-function parametersOf(type: DataType): Member[] {
-  return fieldsOf(type).flatMap((field) => (isSpread(field.content) ? parametersOf(field.content) : [field]));
+function parametersOf(owner: DataType, element: Sample): Argument[] {
+  return fieldsOf(owner).flatMap((member) => {
+    if (typeof member.content === 'string' || member.content.form !== 'parameters') return { member, owner, element };
+    return parametersOf(member.content, itemsOf(member, element)[0] as Sample);
+  });
 }
 
 /** `types` has each type after those of its members. Those of one element, and then the outer ones, get the plain names. */

@@ -1,12 +1,13 @@
 // Translates everyday GPath into XPath 1.0. The caller checks the answer.
 import { xpathLiteral } from '../../languages/xpath';
-import type { Query } from '../../query/engine';
+import { type Query, QueryError } from '../../query/engine';
 import { evaluate, readGPath } from '../../query/gpath/evaluate';
 import type { Evaluation } from '../../query/gpath/evaluation';
 import type { Call, Expression, Link, Variable } from '../../query/gpath/syntax/ast';
 import { CONVERSIONS } from '../../query/gpath/values/conversions';
 import { isNumeric, toDouble } from '../../query/gpath/values/numbers';
-import type { ValueType } from '../../query/xpath/ast';
+import type { Expr, ValueType } from '../../query/xpath/ast';
+import { readXPath } from '../../query/xpath/evaluate';
 import { formatNumber } from '../../query/xpath/numbers';
 
 /** A translated part of the query. */
@@ -24,35 +25,27 @@ interface Term {
   isDecimal?: boolean;
 }
 
-type Translation = { xpath: string; warning?: string };
-
 /** The parameter of the closure that is being translated. */
 type Scope = { name: string; value: Term } | undefined;
 
-class Untranslatable extends Error {}
-
 const refuse = (): never => {
-  throw new Untranslatable();
+  throw new QueryError('XPath 1.0 cannot say this.', 0);
 };
 const nodes = (path: string, isSeveral = false): Term => ({ type: 'nodes', xpath: path, path, isSeveral });
 const boolean = (xpath: string): Term => ({ type: 'boolean', xpath });
+const string = (xpath: string): Term => ({ type: 'string', xpath });
 const joined = (path: string, step: string): string => (path === '.' ? step : step === '.' ? path : `${path}/${step}`);
 const SELF = nodes('.');
 
 /** Rounds away the error of doubles, by which 1.1 + 2.2 is 3.3000000000000003. */
 export const toSixPlaces = (xpath: string): string => `round((${xpath}) * 1000000) div 1000000`;
 
-/** `root` and `context` are XPaths. Undefined if XPath cannot say it. */
-export function fromGPath(query: Query, root: string, context: string): Translation | undefined {
+/** `root` and `context` are XPaths. Throws a QueryError if XPath cannot say it. */
+export function fromGPath(query: Query, root: string, context: string): { expr: Expr; warning?: string } {
   const script = readGPath(query.expression, query.variables);
   const translator = new Translator(evaluate(script, query).evaluation, root, context);
-  try {
-    const term = script.statements.length === 0 ? translator.term(script.result, undefined) : refuse();
-    return { xpath: term.each ? pathToMembers(term) : term.xpath, warning: translator.warning };
-  } catch (error) {
-    if (error instanceof Untranslatable) return undefined;
-    throw error;
-  }
+  const term = script.statements.length === 0 ? translator.term(script.result, undefined) : refuse();
+  return { expr: readXPath(term.each ? pathToMembers(term) : term.xpath), warning: translator.warning };
 }
 
 class Translator {
@@ -69,7 +62,7 @@ class Translator {
     switch (syntax.type) {
       case 'literal': {
         const { value } = syntax;
-        if (typeof value === 'string') return { type: 'string', xpath: xpathLiteral(value) };
+        if (typeof value === 'string') return string(xpathLiteral(value));
         if (!isNumeric(value)) return refuse();
         return { type: 'number', xpath: formatNumber(toDouble(value)), isDecimal: typeof value !== 'number' };
       }
@@ -85,9 +78,8 @@ class Translator {
       case 'unary': {
         const { type, xpath, isDecimal } = this.term(syntax.operand, scope);
         if (syntax.operator === '!') return boolean(`not(${truthOf({ type, xpath })})`);
-        return syntax.operator === '-' && syntax.operand.type === 'literal'
-          ? { type, xpath: `-${xpath}`, isDecimal }
-          : refuse();
+        const isNegative = syntax.operator === '-' && syntax.operand.type === 'literal';
+        return isNegative ? { type, xpath: `-${xpath}`, isDecimal } : refuse();
       }
       case 'print':
         return syntax.value && syntax.endsLine ? this.text(this.term(syntax.value, scope)) : refuse();
@@ -100,10 +92,8 @@ class Translator {
     const { name } = syntax;
     const { given, rootNames, variableIsChild } = this.evaluation;
     if (name === scope?.name) return scope.value;
-    if (!rootNames.includes(syntax)) {
-      // A predicate cannot reach the parameter of an outer closure.
-      return given.has(name) ? { type: 'string', xpath: xpathLiteral(given.get(name)!) } : refuse();
-    }
+    // A predicate cannot reach the parameter of an outer closure.
+    if (!rootNames.includes(syntax)) return given.has(name) ? string(xpathLiteral(given.get(name)!)) : refuse();
     if (name === '' || name === 'it') return nodes(this.context);
     return variableIsChild ? this.step(nodes(this.context), name) : nodes(this.root);
   }
@@ -130,7 +120,7 @@ class Translator {
   }
 
   private step({ type, xpath, each, isSeveral }: Term, name: string): Term {
-    if (type !== 'nodes' || each || name === '..') return refuse();
+    if (type !== 'nodes' || each || !/^@?[\p{L}_][\p{L}\p{N}_.:-]*$|^\*\*?$/u.test(name)) return refuse();
     if (name === '**') return { ...nodes(joined(xpath, 'descendant-or-self::*'), true), each: SELF };
     const { tree, slurper } = this.evaluation.start;
     const found = Array.from(slurper.step(name).all);
@@ -139,9 +129,7 @@ class Translator {
     const isBare = !/[@:*]/.test(name);
     const test = !isBare ? name : others.length > 0 ? `*[local-name()=${xpathLiteral(name)}]` : (written ?? name);
     const repeats = new Set(found.map((node) => tree.parent(node))).size < found.length;
-    return /^@?[\p{L}_][\p{L}\p{N}_.:-]*$|^\*$/u.test(name)
-      ? nodes(joined(xpath, test), isSeveral || repeats)
-      : refuse();
+    return nodes(joined(xpath, test), isSeveral || repeats);
   }
 
   private call(receiver: Term, { name, args }: Call, scope: Scope): Term {
@@ -173,7 +161,7 @@ class Translator {
     if (name === 'isEmpty' && (type === 'nodes' || type === 'string')) return boolean(`not(${xpath})`);
     if (type !== 'nodes') return refuse();
     if (name === 'size') return { type: 'number', xpath: `count(${xpath})` };
-    if (name === 'name' && !each) return { type: 'string', xpath: `local-name(${xpath})` };
+    if (name === 'name' && !each) return string(`local-name(${xpath})`);
     if (name === 'list' || name === 'toList') return { ...receiver, each: each ?? SELF };
     if (name === 'children' || name === 'depthFirst') return this.step(receiver, name === 'children' ? '*' : '**');
     if (name === 'first' || name === 'last') return memberAt(receiver, name === 'first' ? 0 : -1);
@@ -196,7 +184,7 @@ class Translator {
     if (operator === '==') {
       // A node on the left equals whatever is written as its text.
       const isDigits = left.type === 'nodes' && !right.isDecimal && /^\d+$/.test(right.xpath);
-      const [a, b]: Term[] = [this.text(left), isDigits ? { type: 'string', xpath: `'${right.xpath}'` } : right];
+      const [a, b] = [this.text(left), isDigits ? string(`'${right.xpath}'`) : right];
       if (a.type !== b.type || (a.mayBeNull && b.mayBeNull)) return refuse();
       // Without string(), a missing node would not equal the empty string.
       const isPlain = a.path !== undefined && !a.isSeveral && /^['"]..|^\d/s.test(b.xpath);

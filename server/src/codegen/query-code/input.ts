@@ -15,10 +15,16 @@ export interface Input {
   warnings?: string[];
 }
 
-export interface InputSpec extends Required<Omit<Input, 'warnings'>> {
+/** What a program needs to know to open the document. */
+export interface ReadingSpec extends Required<Omit<Input, 'warnings'>> {
   /** The XML, if the program holds it. */
   text?: string;
   isHtml: boolean;
+  hasDoctype: boolean;
+  /** Set if the parser is to add the defaults of the DTD. */
+  hasAttributeDefaults?: boolean;
+  /** URIs by prefix. */
+  bindings: Map<string, string>;
 }
 
 /** A Java string holds 65,535 bytes, and a character takes up to three. */
@@ -35,17 +41,17 @@ const WIDELY_KNOWN =
 /** Xen also reads the characters that Windows has added to these. */
 const WIDER: Record<string, string> = { shift_jis: 'windows-31j', gb2312: 'gbk' };
 
-export function planInput(tree: Tree, input: Input, target: CodeTarget): { spec: InputSpec; warnings: string[] } {
+export function planInput(tree: Tree, input: Input, target: CodeTarget): { spec: ReadingSpec; warnings: string[] } {
   const { file = FILE_TO_SAVE, isGzip = false, bom = false, encoding: stored = 'utf-8' } = input;
   const encoding = WIDER[stored] ?? stored;
-  const isHtml = tree.readAs === 'html';
+  const [isHtml, hasDoctype] = [tree.readAs === 'html', tree.dtd.doctype !== undefined];
   const isHeld = input.file === undefined && tree.source.length <= MAX_HELD_LENGTH;
   const namesEncoding = input.namesEncoding === true || encoding !== stored;
-  const spec = { file, isGzip, encoding, bom, namesEncoding, isHtml, text: isHeld ? heldText(tree) : undefined };
+  const text = isHeld ? heldText(tree) : undefined;
+  const spec = { file, text, isGzip, encoding, bom, namesEncoding, isHtml, hasDoctype, bindings: new Map() };
+  const isUnsaved = input.file === undefined && !isHeld;
   const warnings = [
-    input.file === undefined &&
-      !isHeld &&
-      `The document is not a file, and too long to go into the code. Save it as ${file}.`,
+    isUnsaved && `The document is not a file, and too long to go into the code. Save it as ${file}.`,
     ...(input.warnings ?? []),
     encodingWarning(encoding, target),
     contentWarning(tree, target, isHeld),
@@ -55,10 +61,8 @@ export function planInput(tree: Tree, input: Input, target: CodeTarget): { spec:
 
 /** A string has no encoding, and lxml refuses one that declares any. */
 function heldText(tree: Tree): string {
-  return tree.source
-    .toString()
-    .trim()
-    .replace(/^(<\?xml\s[^>]*?)\s*\bencoding\s*=\s*(["'])[^>]*?\2/, '$1');
+  const text = tree.source.toString().trim();
+  return text.replace(/^(<\?xml\s[^>]*?)\s*\bencoding\s*=\s*(["'])[^>]*?\2/, '$1');
 }
 
 function encodingWarning(encoding: string, target: CodeTarget): string | undefined {
@@ -72,9 +76,8 @@ function encodingWarning(encoding: string, target: CodeTarget): string | undefin
 function contentWarning(tree: Tree, target: CodeTarget, isHeld: boolean): string | undefined {
   if (tree.readAs === 'html') {
     if (target === 'javascript') return undefined;
-    const other = HTML_PARSERS[target]
-      ? `put an HTML parser such as ${HTML_PARSERS[target]} in its place`
-      : 'add --html';
+    const parser = HTML_PARSERS[target];
+    const other = parser ? `put an HTML parser such as ${parser} in its place` : 'add --html';
     return `The code reads XML. For this page, ${other}, or copy it as JavaScript.`;
   }
   if (tree.readAs === 'messages')

@@ -1,8 +1,8 @@
 // Programs for Java and Groovy.
 import { LANGUAGES } from '../../languages';
 import { words } from '../../languages/names';
-import type { InputSpec } from './input';
-import { asciiString, entries, LOAD_EXTERNAL_DTD, program, type ProgramSpec, type ReadingSpec } from './program';
+import type { ReadingSpec } from './input';
+import { asciiString, entries, LOAD_EXTERNAL_DTD, program, type ProgramSpec } from './program';
 import type { GPathScript } from './to-gpath';
 
 export const javaString = (text: string): string => asciiString(text, LANGUAGES.java.quoting);
@@ -10,7 +10,7 @@ export const javaString = (text: string): string => asciiString(text, LANGUAGES.
 const scriptString = (text: string): string => asciiString(text, { quote: '"', interpolates: true });
 
 /** The argument of a parser's `parse`. Groovy takes it too. */
-function sourceOf(input: InputSpec, string: (text: string) => string): string {
+function sourceOf(input: ReadingSpec, string: (text: string) => string): string {
   const { file, text, isGzip, encoding, bom, namesEncoding } = input;
   if (text !== undefined) return `new InputSource(new StringReader(${string(text)}))`;
   const stream = `new FileInputStream(${string(file)})`;
@@ -23,13 +23,13 @@ function sourceOf(input: InputSpec, string: (text: string) => string): string {
 }
 
 /** The classes that `sourceOf` has named, with their packages. */
-function classesIn(input: InputSpec): string[] {
+function classesIn(input: ReadingSpec): string[] {
   const packages: Record<string, string> = { GZIPInputStream: 'java.util.zip', InputSource: 'org.xml.sax' };
   const names = Array.from(sourceOf(input, () => '').matchAll(/new (?!String\()(\w+)/g), ([, name]) => name);
   return names.map((name) => `${packages[name] ?? 'java.io'}.${name}`).sort();
 }
 
-function groovyImports(input: InputSpec): string[] {
+function groovyImports(input: ReadingSpec): string[] {
   return classesIn(input).flatMap((name) => (name.startsWith('java.io.') ? [] : `import ${name}`));
 }
 
@@ -38,21 +38,33 @@ export function javaImports(spec: ReadingSpec, others: string[]): string[] {
   const always = words(`
     javax.xml.parsers.DocumentBuilderFactory javax.xml.xpath.XPath javax.xml.xpath.XPathFactory org.w3c.dom.Document`);
   const forPrefixes = words('java.util.Iterator javax.xml.XMLConstants javax.xml.namespace.NamespaceContext');
-  const names = [...always, ...classesIn(spec), ...(spec.bindings.length > 0 ? forPrefixes : []), ...others];
+  const names = [...always, ...classesIn(spec), ...(spec.bindings.size > 0 ? forPrefixes : []), ...others];
   return names.sort().map((name) => `import ${name};`);
 }
 
 /** Statements that set `document` and `xpath`. They declare them, unless the two are fields. */
 export function javaReading(spec: ReadingSpec, areFields = false): string[] {
-  return [
-    '        DocumentBuilderFactory factory = DocumentBuilderFactory.newInstance();',
-    '        factory.setNamespaceAware(true);',
-    '        factory.setCoalescing(true);',
-    ...(spec.hasDoctype ? [`        factory.setFeature("${LOAD_EXTERNAL_DTD}", false);`] : []),
-    `        ${areFields ? '' : 'Document '}document = factory.newDocumentBuilder().parse(${sourceOf(spec, javaString)});`,
-    `        ${areFields ? '' : 'XPath '}xpath = XPathFactory.newInstance().newXPath();`,
-    ...(spec.bindings.length > 0 ? namespaceContext(spec.bindings) : []),
+  const namespaceContext = [
+    'xpath.setNamespaceContext(new NamespaceContext() {',
+    '    public String getNamespaceURI(String prefix) {',
+    '        switch (prefix) {',
+    ...[...spec.bindings].map(([prefix, uri]) => `            case ${javaString(prefix)}: return ${javaString(uri)};`),
+    '            default: return XMLConstants.NULL_NS_URI;',
+    '        }',
+    '    }',
+    '    public String getPrefix(String uri) { return null; }',
+    '    public Iterator<String> getPrefixes(String uri) { return null; }',
+    '});',
   ];
+  return [
+    'DocumentBuilderFactory factory = DocumentBuilderFactory.newInstance();',
+    'factory.setNamespaceAware(true);',
+    'factory.setCoalescing(true);',
+    ...(spec.hasDoctype ? [`factory.setFeature("${LOAD_EXTERNAL_DTD}", false);`] : []),
+    `${areFields ? '' : 'Document '}document = factory.newDocumentBuilder().parse(${sourceOf(spec, javaString)});`,
+    `${areFields ? '' : 'XPath '}xpath = XPathFactory.newInstance().newXPath();`,
+    ...(spec.bindings.size > 0 ? namespaceContext : []),
+  ].map((line) => `        ${line}`);
 }
 
 export function java(spec: ProgramSpec): string {
@@ -64,38 +76,22 @@ export function java(spec: ProgramSpec): string {
     'public class ReadXml {',
     '    public static void main(String[] args) throws Exception {',
     javaReading(spec),
-    loops
-      ? [
-          `        NodeList nodes = (NodeList) xpath.evaluate(${javaString(xpath)}, document, XPathConstants.NODESET);`,
-          '        for (int i = 0; i < nodes.getLength(); i++) {',
-          '            System.out.println(nodes.item(i).getTextContent());',
-          '        }',
-        ]
-      : `        System.out.println(xpath.evaluate(${javaString(xpath)}, document));`,
+    loops && [
+      `        NodeList nodes = (NodeList) xpath.evaluate(${javaString(xpath)}, document, XPathConstants.NODESET);`,
+      '        for (int i = 0; i < nodes.getLength(); i++) {',
+      '            System.out.println(nodes.item(i).getTextContent());',
+      '        }',
+    ],
+    !loops && `        System.out.println(xpath.evaluate(${javaString(xpath)}, document));`,
     '    }',
     '}',
   );
 }
 
-function namespaceContext(bindings: ProgramSpec['bindings']): string[] {
-  return [
-    'xpath.setNamespaceContext(new NamespaceContext() {',
-    '    public String getNamespaceURI(String prefix) {',
-    '        switch (prefix) {',
-    ...bindings.map(([prefix, uri]) => `            case ${javaString(prefix)}: return ${javaString(uri)};`),
-    '            default: return XMLConstants.NULL_NS_URI;',
-    '        }',
-    '    }',
-    '    public String getPrefix(String uri) { return null; }',
-    '    public Iterator<String> getPrefixes(String uri) { return null; }',
-    '});',
-  ].map((line) => `        ${line}`);
-}
-
 /** For a query that GPath cannot say. */
 export function groovyWithXPath(spec: ProgramSpec): string {
   const { xpath, bindings, returns, hasDoctype } = spec;
-  const binds = bindings.length > 0;
+  const binds = bindings.size > 0;
   return program(
     binds && 'import javax.xml.namespace.NamespaceContext',
     'import javax.xml.parsers.DocumentBuilderFactory',
@@ -135,15 +131,11 @@ export function groovyWithSlurper(script: GPathScript, spec: ReadingSpec): strin
       `${slurper}.setFeature('${LOAD_EXTERNAL_DTD}', false)`,
     ],
     `def ${variable} = ${hasDoctype ? slurper : 'new XmlSlurper()'}.${source}`,
-    bindings.length > 0 && `${variable}.declareNamespace(${entries(bindings, scriptString)})`,
+    bindings.size > 0 && `${variable}.declareNamespace(${entries(bindings, scriptString)})`,
     // Without def, so that a closure may have a parameter of the same name.
     Array.from(given, ([name, value]) => `${name} = ${scriptString(value)}`),
-    prints === true
-      ? gpath
-      : [
-          // The line end closes a comment.
-          `def ${result} = ${hasStatements ? `{ ->\n${gpath}\n}()` : gpath}`,
-          isList ? `${result}.each { println it }` : `println ${result}`,
-        ],
+    // The line end closes a comment.
+    prints ? gpath : `def ${result} = ${hasStatements ? `{ ->\n${gpath}\n}()` : gpath}`,
+    !prints && (isList ? `${result}.each { println it }` : `println ${result}`),
   );
 }

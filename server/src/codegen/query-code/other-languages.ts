@@ -2,7 +2,8 @@
 import { LANGUAGES } from '../../languages';
 import { stringLiteral } from '../../languages/writing/strings';
 import { Kind } from '../../tree/node';
-import { asciiString, entries, type ProgramSpec, program, type ReadingSpec, valueXPath } from './program';
+import type { ReadingSpec } from './input';
+import { asciiString, entries, program, type ProgramSpec, valueXPath } from './program';
 
 export const pythonString = (text: string): string => stringLiteral(text, LANGUAGES.python.quoting);
 const csharpString = (text: string): string => asciiString(text, LANGUAGES.csharp.quoting);
@@ -10,14 +11,14 @@ const javascriptString = (text: string): string => stringLiteral(text, { ...LANG
 
 export function python(spec: ProgramSpec): string {
   const { bindings, returns, kinds } = spec;
-  const query = `tree.xpath(${pythonString(valueXPath(spec))}${bindings.length > 0 ? ', namespaces=namespaces' : ''})`;
+  const query = `tree.xpath(${pythonString(valueXPath(spec))}${bindings.size > 0 ? ', namespaces=namespaces' : ''})`;
   return program(
     pythonImports(spec),
     returns === 'number' && 'from decimal import Decimal',
     'from lxml import etree',
     '',
     `tree = etree.parse(${pythonSource(spec)})`,
-    bindings.length > 0 && `namespaces = {${entries(bindings, pythonString)}}`,
+    bindings.size > 0 && `namespaces = {${entries(bindings, pythonString)}}`,
     returns === 'nodes' && [`for node in ${query}:`, `    print(${pythonValue(kinds)})`],
     // Adding 0 turns -0 into 0.
     returns === 'number' && [`number = ${query}`, 'print(format(Decimal(str(number + 0)).normalize(), "f"))'],
@@ -56,10 +57,9 @@ export function csharp(spec: ProgramSpec): string {
   const { file, text, isGzip, encoding, namesEncoding, bindings, returns, hasDoctype } = spec;
   const stream = `File.OpenRead(${csharpString(file)})`;
   const bytes = isGzip ? `new GZipStream(${stream}, CompressionMode.Decompress)` : stream;
-  const content = namesEncoding
-    ? `new StreamReader(${bytes}, Encoding.GetEncoding(${csharpString(encoding.replace('windows-31j', 'shift_jis'))}))`
-    : bytes;
-  const query = csharpString(valueXPath(spec)) + (bindings.length > 0 ? ', namespaces' : '');
+  const encodingName = csharpString(encoding.replace('windows-31j', 'shift_jis'));
+  const content = namesEncoding ? `new StreamReader(${bytes}, Encoding.GetEncoding(${encodingName}))` : bytes;
+  const query = csharpString(valueXPath(spec)) + (bindings.size > 0 ? ', namespaces' : '');
   const settings = 'var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Parse, XmlResolver = null };';
   const body = [
     ...(hasDoctype ? [settings] : []),
@@ -67,8 +67,8 @@ export function csharp(spec: ProgramSpec): string {
     `using (var input = ${text === undefined ? content : `new StringReader(${csharpString(text)})`})`,
     `using (var reader = XmlReader.Create(input${hasDoctype ? ', settings' : ''}))`,
     '    document = new XPathDocument(reader, XmlSpace.Preserve).CreateNavigator();',
-    ...(bindings.length > 0 ? ['var namespaces = new XmlNamespaceManager(document.NameTable);'] : []),
-    ...bindings.map((binding) => `namespaces.AddNamespace(${binding.map(csharpString).join(', ')});`),
+    ...(bindings.size > 0 ? ['var namespaces = new XmlNamespaceManager(document.NameTable);'] : []),
+    ...Array.from(bindings, (binding) => `namespaces.AddNamespace(${binding.map(csharpString).join(', ')});`),
     ...(returns === 'nodes'
       ? [`foreach (XPathNavigator node in document.Select(${query}))`, '    Console.WriteLine(node.Value);']
       : [`Console.WriteLine(document.Evaluate(${query}));`]),
@@ -86,21 +86,19 @@ export function csharp(spec: ProgramSpec): string {
 
 export function javascript({ file, text, isGzip, encoding, isHtml, xpath, bindings, returns }: ProgramSpec): string {
   // `text()` takes every response for UTF-8.
-  const decoded =
-    encoding === 'utf-8'
-      ? 'await response.text()'
-      : `new TextDecoder(${javascriptString(encoding)}).decode(await response.arrayBuffer())`;
+  const decoder = `new TextDecoder(${javascriptString(encoding)})`;
+  const decoded = encoding === 'utf-8' ? 'await response.text()' : `${decoder}.decode(await response.arrayBuffer())`;
   const url = file.split('/').map(encodeURIComponent).join('/');
-  const resolver = bindings.length > 0 ? '(prefix) => namespaces.get(prefix)' : 'null';
+  const resolver = bindings.size > 0 ? '(prefix) => namespaces.get(prefix)' : 'null';
   const evaluate = (type: string): string =>
     `xml.evaluate(${javascriptString(xpath)}, xml, ${resolver}, XPathResult.${type})`;
-  const pairs = bindings.map((binding) => `[${binding.map(javascriptString).join(', ')}]`);
+  const pairs = Array.from(bindings, (binding) => `[${binding.map(javascriptString).join(', ')}]`);
   return program(
     text === undefined && `const ${isGzip ? 'packed' : 'response'} = await fetch(${javascriptString(url)});`,
     isGzip && 'const response = new Response(packed.body.pipeThrough(new DecompressionStream("gzip")));',
     `const text = ${text === undefined ? decoded : javascriptString(text)};`,
     `const xml = new DOMParser().parseFromString(text, "${isHtml ? 'text/html' : 'application/xml'}");`,
-    bindings.length > 0 && `const namespaces = new Map([${pairs.join(', ')}]);`,
+    bindings.size > 0 && `const namespaces = new Map([${pairs.join(', ')}]);`,
     returns === 'nodes' && [
       `const nodes = ${evaluate('ORDERED_NODE_SNAPSHOT_TYPE')};`,
       'for (let i = 0; i < nodes.snapshotLength; i++) {',

@@ -1,24 +1,17 @@
 import { type Quoting, stringLiteral } from '../../languages/writing/strings';
 import type { Kind } from '../../tree/node';
-import type { InputSpec } from './input';
+import type { ReadingSpec } from './input';
 
 /** What a program is to read, and from where. */
-export interface ProgramSpec extends InputSpec {
+export interface ProgramSpec extends ReadingSpec {
   xpath: string;
-  /** URIs by prefix. */
-  bindings: [string, string][];
   /** A `value` is one node, a boolean or a count, which string() writes as Xen does. It may round another `number`. */
   returns: 'nodes' | 'value' | 'string' | 'number';
   /** The kinds of the nodes that it finds in the document. */
   kinds: Set<Kind>;
-  hasDoctype: boolean;
   /** Whether the document's own DTD declares entities. */
   hasEntities: boolean;
-  hasAttributeDefaults: boolean;
 }
-
-/** What a program needs to know to open the document. */
-export type ReadingSpec = InputSpec & Pick<ProgramSpec, 'bindings' | 'hasDoctype'> & { hasAttributeDefaults?: boolean };
 
 /** Joins lines, and leaves out those that a condition made `false`. */
 export function program(...lines: (string | false | string[])[]): string {
@@ -27,7 +20,7 @@ export function program(...lines: (string | false | string[])[]): string {
 
 /** The bindings as the entries of a map. */
 export function entries(bindings: ProgramSpec['bindings'], string: (text: string) => string): string {
-  return bindings.map((binding) => binding.map(string).join(': ')).join(', ');
+  return Array.from(bindings, (binding) => binding.map(string).join(': ')).join(', ');
 }
 
 /** An XPath whose result is the text to print. */

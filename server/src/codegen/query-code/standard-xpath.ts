@@ -53,10 +53,9 @@ export class XPathPrinter {
       }
       case 'negation':
         return [`-${above('negation', expr.operand)}`, 'negation'];
-      case 'ownText': {
+      case 'ownText':
         // This is Xen's test on elements without children and values without padding. The caller checks the answer.
         return [`${this.print(expr.subject)}=${xpathLiteral(expr.expected.value)}`, 'equality'];
-      }
       case 'path': {
         const path = this.path(expr);
         // In `/ * 2`, the star would be a step.
@@ -76,10 +75,9 @@ export class XPathPrinter {
   }
 
   private path({ from, steps }: Path): string {
-    const written = steps.map((step, at) => {
-      const isShort = isAnyDepthStep(step) && at < steps.length - 1 && !(at > 0 && isAnyDepthStep(steps[at - 1]));
-      return isShort ? '' : this.step(step);
-    });
+    const isAnyDepth = steps.map(isAnyDepthStep);
+    const isShort = (at: number): boolean => isAnyDepth[at] && !isAnyDepth[at - 1] && at < steps.length - 1;
+    const written = steps.map((step, at) => (isShort(at) ? '' : this.step(step)));
     if (from === 'document') return `/${written.join('/')}`;
     if (from !== 'context') return [this.print(from, 'primary'), ...written].join('/');
     if (this.context && this.depth === 0) {

@@ -1,15 +1,17 @@
 // Finds GPath that real Groovy reads as Xen reads the query.
 import { gpathName, gpathVariable, groovyString } from '../../languages/gpath';
+import { Names } from '../../languages/names';
 import { PathWriter } from '../../paths/path-writer';
-import type { Query } from '../../query/engine';
+import { attempt, type Query, QueryError } from '../../query/engine';
 import { prints } from '../../query/gpath/effects';
 import { evaluate, readGPath } from '../../query/gpath/evaluate';
+import { applyReplacements, type Replacement, replacing } from '../../query/gpath/notes';
+import { type Chain, type Descendants, expressionsOf, withAllParts } from '../../query/gpath/syntax/ast';
 import { isList } from '../../query/gpath/values/value';
 import { type Outcome, runOnce, runQuery } from '../../query/run-query';
-import { type Expr, isAnyDepthStep, type NodeTest } from '../../query/xpath/ast';
+import { type Expr, isAnyDepthStep, type Step } from '../../query/xpath/ast';
 import { areSame } from '../../query/xpath/evaluate';
 import { DOCUMENT } from '../../tree/node';
-import { inPlainGroovy } from './plain-groovy';
 import { type Candidate, candidatesFor } from './to-xpath';
 
 const MAX_CORRECTIONS = 10;
@@ -81,9 +83,9 @@ function translate({ expr, context }: Candidate, root: string): string | undefin
   let [isOne, isPlainList] = [true, false];
   for (const [at, step] of steps.entries()) {
     if (isAnyDepthStep(step) || (step.axis === 'self' && step.predicates.length === 0)) continue;
-    const name = nameOf(step.test);
+    const name = nameOf(step);
     const isSearch = at > 0 && isAnyDepthStep(steps[at - 1]);
-    if (name === undefined || (step.axis !== 'child' && step.axis !== 'attribute')) return undefined;
+    if (name === undefined) return undefined;
     if (step.axis === 'attribute') return isSearch ? undefined : attributesOf(gpath, name, isOne, isPlainList);
     if (at === 0 && step.predicates.length > 0) return undefined;
     if (at === 0) continue;
@@ -109,8 +111,8 @@ function translate({ expr, context }: Candidate, root: string): string | undefin
 }
 
 function attributesOf(elements: string, name: string, isOne: boolean, isPlainList: boolean): string | undefined {
-  if (name === '*') return undefined;
-  const step = gpathName(`@${name}`);
+  if (name === '@*') return undefined;
+  const step = gpathName(name);
   if (isOne) return `${elements}.${step}`;
   return `${elements}.findAll { it.${step}.size() > 0 }${isPlainList ? `.collect { it.${step} }` : `.${step}`}`;
 }
@@ -131,16 +133,85 @@ function equality(subject: Expr, expected: Expr): string | undefined {
 
 function stepFromIt(expr: Expr): string | undefined {
   if (expr.type !== 'path' || expr.from !== 'context' || expr.steps.length !== 1) return undefined;
-  const [{ axis, test, predicates }] = expr.steps;
-  const name = nameOf(test);
-  if (predicates.length > 0) return undefined;
-  if (axis === 'self' && test.type === 'node') return 'it';
-  if (name === undefined || (axis !== 'child' && axis !== 'attribute')) return undefined;
-  return `it.${gpathName(axis === 'attribute' ? `@${name}` : name)}`;
+  const [step] = expr.steps;
+  if (step.predicates.length > 0) return undefined;
+  const name = nameOf(step);
+  return step.axis === 'self' && step.test.type === 'node' ? 'it' : name && `it.${gpathName(name)}`;
 }
 
-/** Names with a prefix are left to XPath, since XmlSlurper's rules for them differ from step to step. */
-function nameOf(test: NodeTest): string | undefined {
-  if (test.type === 'name') return test.prefix ? undefined : test.local;
-  return test.type === 'written' && !test.name.includes(':') ? test.name : undefined;
+/** A child's name, or `@` and an attribute's. Prefixes are left to XPath, since XmlSlurper's rules for them vary. */
+function nameOf({ axis, test }: Step): string | undefined {
+  const name = test.type === 'written' ? test.name : test.type === 'name' && !test.prefix && test.local;
+  if (!name || name.includes(':') || (axis !== 'child' && axis !== 'attribute')) return undefined;
+  return axis === 'attribute' ? `@${name}` : name;
+}
+
+/**
+ * Rewrites what Xen accepts from REST Assured and E4X, and what it forgives in a script. The result knows the root only
+ * as `variable`. `context` is the GPath of the node at which a leading dot starts, unless that is the root element.
+ */
+function inPlainGroovy(query: Query, context?: string): { gpath: string; variable: string } | undefined {
+  const { expression, tree } = query;
+  const script = attempt(() => readGPath(expression, query.variables));
+  if (script instanceof QueryError) return undefined;
+  const parts = withAllParts(expressionsOf(script));
+  const defined = parts.flatMap((part) =>
+    part.type === 'closure' ? part.parameters : part.type === 'definition' || part.type === 'for' ? part.name : [],
+  );
+  const names = new Names('camel', [...defined, ...Object.keys(query.variables ?? {})]);
+  const { rootNames } = evaluate(script, query).evaluation;
+  const written = rootNames.find(({ name, isQuoted }) => name !== '' && !isQuoted && !(context && name === 'it'));
+  const variable = names.takeLike(written?.name ?? gpathVariable(tree.name(tree.rootElement).local));
+  const member = names.takeLike('node');
+
+  const replacements = [...script.groovyFixes];
+  for (const name of new Set(rootNames)) {
+    const isContext = name.name === '' || name.name === 'it';
+    const owner = isContext && context ? context.replace(/^[^.]+/, () => variable) : variable;
+    // `'**'.find { }` has no dot yet.
+    replacements.push(replacing(name, name.name === '' && expression[name.start] !== '.' ? `${owner}.` : owner));
+  }
+  const asText = new Set(
+    parts.flatMap((part) => (part.type === 'print' ? part.value : part.type === 'template' ? part.parts : [])),
+  );
+  for (const part of parts)
+    if (part.type === 'chain') replacements.push(...withoutDescendants(expression, part, member, asText.has(part)));
+  return { gpath: applyReplacements(expression, replacements), variable };
+}
+
+/** A search gives a plain list, on which the steps and `text()` that follow must be spelled out. */
+function withoutDescendants(expression: string, { links, end }: Chain, member: string, isText: boolean): Replacement[] {
+  const replacements: Replacement[] = [];
+  const stepFromEach = (step: string): string =>
+    step.startsWith('@')
+      ? `.findAll { ${member} -> ${member}.${gpathName(step)}.size() > 0 }.collect { ${member} -> ${member}.${gpathName(step)} }`
+      : `.collectMany { ${member} -> ${member}.${gpathName(step)}.list() }`;
+  let isList = false;
+  for (const link of links) {
+    const withDot = { start: expression.lastIndexOf(link.dot, link.start), end: link.end };
+    const call = link.dot !== '*.' && link.type === 'call' ? link.name : '';
+    const isChild = link.dot !== '*.' && link.type === 'property' && !['..', '**'].includes(link.name);
+    if (link.type === 'descendants') {
+      const attribute = link.name.startsWith('@') ? stepFromEach(link.name) : '';
+      replacements.push({ start: link.start - '..'.length, end: link.end, text: search(link, member) + attribute });
+      isList = true;
+    } else if (!isList) continue;
+    else if (isChild) replacements.push(replacing(withDot, stepFromEach(link.name)));
+    else if (call === 'children') replacements.push(replacing(withDot, stepFromEach('*')));
+    else {
+      if (call === 'list') replacements.push(replacing(withDot, ''));
+      if (call === 'text') replacements.push(replacing(withDot, ".join('')"));
+      if (/^to(?!List|Set|Sorted|Unique)/.test(call)) replacements.push(replacing(withDot, `.join('').${call}()`));
+      isList = link.type === 'call' && link.name === 'findAll';
+    }
+  }
+  return isText && isList ? [...replacements, { start: end, end, text: ".join('')" }] : replacements;
+}
+
+function search({ name }: Descendants, member: string): string {
+  // An element's own attributes count as below it.
+  if (name.startsWith('@')) return `.collectMany { ${member} -> ${member}.'**'.toList() }`;
+  const below = `.collectMany { ${member} -> ${member}.'*'.'**'.toList() }`;
+  const isNamed = `${member}.name() == ${groovyString(name.replace(/.*:/, ''))}`;
+  return name === '*' ? below : `${below}.findAll { ${member} -> ${isNamed} }`;
 }

@@ -89,9 +89,8 @@ export function* candidatesFor(query: Query, { dialect, matches }: Outcome): Gen
     if (!hasPattern && start !== NONE) yield { expr: path, context: startingAt(start) };
   } else if (dialect === 'gpath') {
     const root = pathOf(tree.rootElement);
-    const found = fromGPath(query, root, context > DOCUMENT ? pathOf(context) : root);
-    const expr = found && attempt(() => readXPath(found.xpath));
-    if (expr && !(expr instanceof QueryError)) yield { expr, warning: found.warning };
+    const found = attempt(() => fromGPath(query, root, context > DOCUMENT ? pathOf(context) : root));
+    if (!(found instanceof QueryError)) yield found;
   } else {
     const expr = attempt(() => readXPath(expression, query.variables));
     // Both XPaths may find nothing here, but 1.0 would find nothing in any document.

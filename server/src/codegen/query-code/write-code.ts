@@ -18,6 +18,8 @@ import type { ProgramSpec } from './program';
 import { type GPathScript, toGPath } from './to-gpath';
 import { numberIn, toStandardXPath } from './to-xpath';
 
+type BaseQuery = Omit<Query, 'expression'>;
+
 const WRITERS = { groovy: groovyWithXPath, java, python, csharp, javascript, xmllint };
 /** The other targets know the prefix `xml` without being told. */
 const BINDS_XML: CodeTarget[] = ['groovy', 'java', 'csharp', 'javascript'];
@@ -26,30 +28,21 @@ export function codeForQuery(query: DialectQuery, target: CodeTarget, input: Inp
   const outcome = outcomeOf(query);
   const script = target === 'groovy' ? toGPath(query, outcome) : undefined;
   if (!script) return withXPath(query, asShown(query, outcome), target, input, false);
-  const isList = script.isList || !isScalar(outcome);
-  const own = ownPrefixes(query, script.gpath);
-  const found = Object.fromEntries(own.map(([prefix, uris]) => [prefix, uris.at(-1)!]));
-  const result = withSlurper({ ...query, namespaces: { ...found, ...query.namespaces } }, { ...script, isList }, input);
-  for (const [prefix, uris] of own)
-    if (uris.length > 1)
-      result.warnings.push(`The prefix ${prefix} has several meanings, and the code knows only one.`);
-  return result;
+  // Xen knows the document's prefixes in steps to elements without being told, and Groovy does not.
+  const used = Array.from(script.gpath.matchAll(/(?<!@)['"]([^\s'":@]+):[^\s/]/g), ([, prefix]) => prefix);
+  const { tree, namespaces = {} } = query;
+  const found = new Map<string, string>();
+  const warnings = (script.warnings ??= []);
+  for (const [prefix, uris] of tree.derived(declaredPrefixes)) {
+    if (!used.includes(prefix) || Object.hasOwn(namespaces, prefix)) continue;
+    found.set(prefix, uris.at(-1)!);
+    if (uris.length > 1) warnings.push(`The prefix ${prefix} has several meanings, and the code knows only one.`);
+  }
+  script.isList ||= !isScalar(outcome);
+  return withSlurper({ ...query, namespaces: { ...Object.fromEntries(found), ...namespaces } }, script, input);
 }
 
-/** The document's prefixes in the steps to elements. Xen knows them without being told, and Groovy does not. */
-function ownPrefixes({ tree, namespaces = {} }: Query, gpath: string): [string, string[]][] {
-  const used = Array.from(gpath.matchAll(/(?<!@)['"]([^\s'":@]+):[^\s/]/g), ([, prefix]) => prefix);
-  return [...tree.derived(declaredPrefixes)].filter(
-    ([prefix]) => used.includes(prefix) && !Object.hasOwn(namespaces, prefix),
-  );
-}
-
-export function codeForNode(
-  base: Omit<Query, 'expression'>,
-  node: NodeId,
-  target: CodeTarget,
-  input: Input,
-): CodeResult {
+export function codeForNode(base: BaseQuery, node: NodeId, target: CodeTarget, input: Input): CodeResult {
   const { tree } = base;
   const paths = new PathWriter(tree, base);
   const query = { ...base, expression: paths.writeOrXPath(node, 'xpath'), dialect: 'xpath' as const };
@@ -85,13 +78,12 @@ function isScalar({ matches }: Pick<Outcome, 'matches'>): boolean {
 function withSlurper({ tree, namespaces = {} }: Query, script: GPathScript, input: Input): CodeResult {
   const bindings = Object.entries(namespaces).filter(([prefix]) => script.gpath.includes(`${prefix}:`));
   const { spec, warnings } = planInput(tree, input, 'groovy');
-  const code = groovyWithSlurper(script, { ...spec, bindings, hasDoctype: tree.dtd.doctype !== undefined });
+  const code = groovyWithSlurper(script, { ...spec, bindings: new Map(bindings) });
   return { code, warnings: warnings.concat(script.warnings ?? []) };
 }
 
 function withXPath(query: Query, outcome: Outcome, target: CodeTarget, input: Input, isOneNode: boolean): CodeResult {
   const { tree } = query;
-  const { doctype } = tree.dtd;
   const standard = toStandardXPath(query, outcome, target !== 'xmllint', target === 'groovy');
   const { xpath, bindings, warning } = standard;
   const matches = Array.from(standard.matches);
@@ -99,14 +91,13 @@ function withXPath(query: Query, outcome: Outcome, target: CodeTarget, input: In
   if (BINDS_XML.includes(target) && /\bxml:/.test(xpath)) bindings.set('xml', XML_NAMESPACE);
   // xmllint prints several nodes as XML, so for one its value is the better answer.
   const isOne = isOneNode || (matches.length === 1 && (target === 'xmllint' || matches[0] === DOCUMENT));
-  const subset = doctype?.internalSubset;
+  const subset = tree.dtd.doctype?.internalSubset;
   const code = WRITERS[target]({
     ...spec,
     xpath,
-    bindings: [...bindings],
+    bindings,
     returns: isScalar(standard) ? scalarType(xpath, target) : isOne ? 'value' : 'nodes',
     kinds: new Set(matches.filter(isNode).map((node) => tree.kind(node))),
-    hasDoctype: doctype !== undefined,
     hasEntities: subset !== undefined && tree.source.slice(subset.start, subset.end).includes('<!ENTITY'),
     hasAttributeDefaults: tree.columns.flags.subarray(0, tree.size).some((flags) => flags & Flag.Defaulted),
   });

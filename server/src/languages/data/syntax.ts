@@ -1,5 +1,5 @@
 // How a language declares types for data, and the functions that build XML from them and read XML into them.
-import type { Doc, Lists } from '../writing/printer';
+import type { Break, Doc } from '../writing/printer';
 
 export type Scalar = 'text' | 'integer' | 'decimal' | 'boolean' | 'date' | 'dateTime' | 'offsetDateTime';
 
@@ -36,7 +36,10 @@ export interface DataSyntax {
 }
 
 /** What the syntax needs of the code that is being written. */
-export interface Writer extends Lists {
+export interface Writer {
+  /** Items between brackets, on one line or one a line. */
+  list(open: string, items: Doc[], close: string, edge?: Break): Doc;
+  call(head: Doc, ...args: Doc[]): Doc;
   /** The file that the code goes into, without its comments and strings. */
   readonly destination: { code: string; isInClass: boolean; isJavaScript: boolean };
   /** Imports a name, and gives what to call it. */

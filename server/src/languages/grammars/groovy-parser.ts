@@ -59,11 +59,7 @@ class Node implements SyntaxNode {
   }
 }
 
-export function parseGroovy(text: string, strings: StringSyntax): SyntaxNode {
-  return new Parser(text, strings).program();
-}
-
-class Parser {
+export class GroovyParser {
   private at = 0;
 
   constructor(
@@ -71,7 +67,7 @@ class Parser {
     private readonly strings: StringSyntax,
   ) {}
 
-  program(): Node {
+  program(): SyntaxNode {
     const program = this.node('program', this.statements(this.items([], '')));
     return Object.assign(program, { startIndex: 0, endIndex: this.text.length });
   }

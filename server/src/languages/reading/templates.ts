@@ -1,7 +1,8 @@
 // A string in a file of code as a template: its text, and the values that are interpolated or joined into it.
-import { formatAround } from './formats';
+import type { Span } from '../../tree/node';
+import { isIdentifier } from '../names';
 import { isLiteral, stringsAt } from './joined-strings';
-import { interpolationsIn, type Literal, readLiteral, type Span, valueOf } from './literals';
+import { codeOnly, interpolationsIn, type Literal, readLiteral, valueOf } from './literals';
 import type { StringSyntax } from './string-syntax';
 
 /** A value stands in a template's text as its number between two of these. XML allows it in text, but not in a name. */
@@ -25,6 +26,8 @@ const MORE_THAN_AN_EXPRESSION = /^\s*$|[:!=,;]|->/;
 const WEAKER_THAN_PLUS = /[|&^=]| [-<>] | (?:and|as|if|in|instanceof|is|not|or) /;
 /** Enough for the call that removes a literal's margin. */
 const LOOK_AHEAD = 100;
+const FORMAT_ESCAPES: Record<string, string> = { '%%': '%', '%n': '\n', '{{': '{', '}}': '}' };
+const LONGEST_CALL = 5000;
 
 /** The literals that a selection touches, with what is joined in between. A cursor takes its whole sum. */
 export function templateAt(code: string, selection: Span, syntax: StringSyntax): Template | undefined {
@@ -89,4 +92,71 @@ function outline(code: string): string {
 function dedented(text: string): string {
   const margin = Math.min(...(text.match(/^[ \t]*(?=\S)/gm) ?? ['']).map(({ length }) => length));
   return text.replace(new RegExp(`^[ \\t]{0,${margin}}`, 'gm'), '');
+}
+
+/**
+ * The whole call round a format string, as in `String.format("<a>%s</a>", name)`, and the string's text with a
+ * placeholder for each field. Undefined unless every argument is used and every field has one.
+ */
+function formatAround(
+  code: string,
+  string: Span & { text: string },
+  syntax: StringSyntax,
+  placeholder: (value: string) => string,
+): (Span & { text: string }) | undefined {
+  const head = code.slice(Math.max(string.start - LOOK_AHEAD, 0), string.start);
+  const tail = code.slice(string.end, string.end + LONGEST_CALL);
+  const format = syntax.formats?.find(({ before, after }) => after.test(tail) && (before?.test(head) ?? true));
+  if (!format) return undefined;
+  const opening = format.after.exec(tail)![0].length;
+  const operand = format.operand?.exec(tail.slice(opening))?.[0];
+  const list = operand ? { args: [operand], length: operand.length } : argumentsIn(tail.slice(opening), syntax);
+  if (!list || list.args.some((argument) => /^(?:\*|new \w+\[)/.test(argument))) return undefined;
+
+  const end = string.end + opening + list.length;
+  if (/^\s*(?:[.([]|\*\*)/.test(code.slice(end, end + 20)) && format.takesOperand) return undefined;
+  // An array that is the only argument stands for its members.
+  const only = list.args.length === 1 ? list.args[0] : '';
+  if (isIdentifier(only) && new RegExp(`(?:\\]|\\.\\.\\.) ?${only}\\b`).test(code)) return undefined;
+
+  const used: number[] = [];
+  const values: string[] = [];
+  let next = 0;
+  for (const { 0: written, groups: { key, spec } = {} } of string.text.matchAll(format.field)) {
+    if (written in FORMAT_ESCAPES) continue;
+    const keyword = new RegExp(`^${key}\\s*=(?!=)\\s*`);
+    const isNamed = /^\D/.test(key ?? '');
+    const position = key ? Number(key) - format.base : next++;
+    const at = isNamed ? list.args.findIndex((each) => keyword.test(each)) : position;
+    const argument = list.args[at]?.replace(keyword, '');
+    if (written.length === 1 || !argument) return undefined;
+    used.push(at);
+    // A lone operand may be a tuple, which only the operator takes apart.
+    values.push(spec || operand ? format.write(spec ?? 's', argument) : argument);
+  }
+  // Only names and literals may be evaluated in another order, or twice.
+  const isInOrder = used.every((at, index) => at === index);
+  if (new Set(used).size < list.args.length || (!isInOrder && list.args.some((each) => /\(|\+\+|--/.test(each))))
+    return undefined;
+  return {
+    start: string.start - (format.before?.exec(head)![0].length ?? 0),
+    end,
+    text: string.text.replace(format.field, (written) => FORMAT_ESCAPES[written] ?? placeholder(values.shift()!)),
+  };
+}
+
+/** Takes the code after an opening parenthesis. `length` includes the closing one. */
+function argumentsIn(code: string, syntax: StringSyntax): { args: string[]; length: number } | undefined {
+  const args: string[] = [];
+  let [start, depth] = [0, 0];
+  for (const { 0: sign, index } of codeOnly(code, syntax).matchAll(/[,()[\]{}]/g)) {
+    if (sign !== ',') depth += '([{'.includes(sign) ? 1 : -1;
+    if (depth > 0 || (depth === 0 && sign !== ',')) continue;
+    args.push(code.slice(start, index).trim());
+    start = index + 1;
+    // An argument with a comment cannot be moved.
+    if (depth < 0)
+      return args.some((each) => /\/\/|\/\*|#/.test(each)) ? undefined : { args: args.filter(Boolean), length: start };
+  }
+  return undefined;
 }

@@ -16,23 +16,11 @@ export interface Break {
   broken: string;
 }
 
-/** Writes items between brackets, on one line or one a line. */
-export interface Lists {
-  list(open: string, items: Doc[], close: string, edge?: Break): Doc;
-  call(head: Doc, ...args: Doc[]): Doc;
-}
-
 interface Box {
   content: Doc;
   indents: boolean;
   /** Whether it holds a break that is always taken. */
   hard: boolean;
-}
-
-interface Frame {
-  doc: Doc;
-  level: number;
-  flat: boolean;
 }
 
 export const SPACE: Break = { flat: ' ', broken: '' };
@@ -91,7 +79,7 @@ export function verbatim(source: string): Doc {
 
 export function print(doc: Doc, unit: string): string {
   const output: string[] = [];
-  const stack: Frame[] = [{ doc, level: 0, flat: false }];
+  const stack = [{ doc, level: 0, flat: false }];
   let column = 0;
   // Indentation waits for the line's first text, so that empty lines stay empty.
   let indentation = '';

@@ -24,10 +24,13 @@ export function fit(markup: Markup<string>, setup: Setup, printsText: boolean): 
   checkCharacters(markup, setup, printsText);
   checkPrefixes(markup, setup);
   const keepsDefaults = fitDoctype(markup, setup, printsText);
-  if (isFragment(markup.nodes)) {
-    if (lacks.includes('fragment') || (lacks.includes('printed fragment') && printsText))
-      wrap(markup, setup, printsText);
-  } else if (lacks.includes('outer nodes')) removeOuterNodes(markup, setup, printsText);
+  if (!isFragment(markup.nodes)) {
+    if (lacks.includes('outer nodes')) removeOuterNodes(markup, setup, printsText);
+  } else if (lacks.includes('fragment') || (lacks.includes('printed fragment') && printsText)) {
+    markup.nodes = [plainElement(markup.wrapperName, markup.nodes)];
+    markup.isWrapped = true;
+    if (!printsText) warn(`The nodes are put in a <${markup.wrapperName}> element, as ${info.library} needs one root.`);
+  }
 
   const fitted = (nodes: Node<string>[], parent?: Element<string>): Node<string>[] =>
     joinText(nodes.flatMap((node) => express(node, setup))).flatMap(
@@ -81,13 +84,6 @@ function fitDoctype(markup: Markup<string>, { target, info, warn }: Setup, print
   if (printsText) markup.before += `${doctype.source}\n`;
   else warn(`${lost} is left out, as ${info.library} has no call for it. The program form prints it.`);
   return printsText;
-}
-
-function wrap(markup: Markup<string>, { info, warn }: Setup, printsText: boolean): void {
-  const name = markup.wrapperName;
-  markup.nodes = [plainElement(name, markup.nodes)];
-  markup.isWrapped = true;
-  if (!printsText) warn(`The nodes are put in a <${name}> element, as ${info.library} needs one root.`);
 }
 
 function removeOuterNodes(markup: Markup<string>, { info, warn }: Setup, printsText: boolean): void {

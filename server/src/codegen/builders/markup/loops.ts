@@ -1,9 +1,9 @@
 // Finds the groups of similar siblings that are worth a loop.
 import type { Limits } from '../../../languages/language';
-import { groupBySize, groupAdjacent } from './groups';
-import { countCells, type Element, elementsOf, type Loop, type Markup, type Node } from './model';
-import { CELLS_PER_CALL, ownSize } from './split';
+import { groupAdjacent, groupBySize } from './groups';
 import { isComment, keyOf, loopOver } from './loop-body';
+import { countCells, elementsOf, type Loop, type Markup, type Node } from './model';
+import { CELLS_PER_CALL, ownSize } from './split';
 
 const SHORTEST_RUN = 3;
 /** A loop's body cannot be split, so it has to be well within every target's limits. */
@@ -21,14 +21,12 @@ interface Skeleton {
 
 export function foldLoops(markup: Markup, limits: Limits): void {
   const folder = new LoopFolder(skeletonsOf(markup.nodes), limits);
-  const pending: Element[] = [];
-  const fold = (nodes: Node[]): Node[] => {
-    const folded = folder.fold(nodes);
-    for (const node of folded) if (node.kind === 'element') pending.push(node);
-    return folded;
-  };
-  markup.nodes = fold(markup.nodes);
-  for (let element = pending.pop(); element; element = pending.pop()) element.children = fold(element.children);
+  markup.nodes = folder.fold(markup.nodes);
+  const pending = markup.nodes.filter((node) => node.kind === 'element');
+  for (const element of pending) {
+    element.children = folder.fold(element.children);
+    for (const child of element.children) if (child.kind === 'element') pending.push(child);
+  }
 }
 
 class LoopFolder {

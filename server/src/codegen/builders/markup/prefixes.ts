@@ -33,19 +33,23 @@ export function* ambiguousPrefixes(nodes: Node<string>[]): Generator<PrefixUse> 
   const elements = elementsOf(nodes);
   const used = prefixesInNames(elements);
   const hasRebinding = reboundPrefixes(elements).size > 0;
+  const top: Ancestry = { scope: new Map(), hidden: [] };
   const ancestries = new Map<Node<string>, Ancestry>();
   for (const element of elements.toReversed()) {
-    const ancestry: Ancestry = ancestries.get(element) ?? { scope: new Map(), hidden: [] };
-    const inside = ancestryBelow(element, ancestry);
+    const { scope, outerDefault, hidden } = ancestries.get(element) ?? top;
+    const replaced = declarationsOf(element).filter(([prefix, uri]) => (scope.get(prefix) ?? uri) !== uri);
+    const inside: Ancestry = {
+      scope: element.scope,
+      outerDefault: element.prefix ? outerDefault : element.uri,
+      hidden: replaced.reduce((all, [prefix]) => [...all, [prefix, scope.get(prefix)]], hidden),
+    };
     for (const child of element.children) ancestries.set(child, inside);
     for (const { place, prefix, uri } of usesIn(element)) {
       const inScope = prefixesFor(uri, element.scope);
-      const inParent = prefixesFor(uri, ancestry.scope);
-      const isRestored =
-        !inParent.includes(prefix) && ancestry.hidden.some(([key, bound]) => key === prefix && bound === uri);
+      const inParent = prefixesFor(uri, scope);
+      const isRestored = !inParent.includes(prefix) && hidden.some(([key, bound]) => key === prefix && bound === uri);
       if (!isRestored && [...inScope, ...inParent].every((each) => each === prefix)) continue;
       const inNames = [...(used.get(uri) ?? [])];
-      const { outerDefault } = ancestry;
       yield { place, prefix, uri, inScope, inParent, inNames, outerDefault, hasRebinding, isRestored };
     }
   }
@@ -53,15 +57,6 @@ export function* ambiguousPrefixes(nodes: Node<string>[]): Generator<PrefixUse> 
 
 function prefixesFor(uri: string, scope: Element['scope']): string[] {
   return [...scope].flatMap(([prefix, bound]) => (bound === uri ? prefix : []));
-}
-
-function ancestryBelow(element: Element, { scope, outerDefault, hidden }: Ancestry): Ancestry {
-  const replaced = declarationsOf(element).filter(([prefix, uri]) => (scope.get(prefix) ?? uri) !== uri);
-  return {
-    scope: element.scope,
-    outerDefault: element.prefix ? outerDefault : element.uri,
-    hidden: replaced.reduce((all, [prefix]) => [...all, [prefix, scope.get(prefix)]], hidden),
-  };
 }
 
 function usesIn({ prefix, uri, attributes }: Element<string>): Pick<PrefixUse, 'place' | 'prefix' | 'uri'>[] {

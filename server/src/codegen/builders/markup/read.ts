@@ -1,20 +1,27 @@
 // From the tree to the neutral model.
 import { normaliseLineEnds } from '../../../tree/characters';
+import { htmlAsXml } from '../../../tree/html/as-xml';
+import { parseHtml } from '../../../tree/html/parse';
+import { mayBeHtml } from '../../../tree/html/signs';
 import { DOCUMENT, Flag, Kind, type NodeId, type Span } from '../../../tree/node';
+import { parse } from '../../../tree/parse';
 import { spacesOf } from '../../../tree/space';
 import type { Tree } from '../../../tree/tree';
+import { XenError } from '../../../tree/xen-error';
 import { readXmlDeclaration } from '../../../tree/xml-declaration';
-import { asXml, wholeHtml } from './html';
 import { type Doctype, type Element, isText, type Leaf, type Markup, type Warn } from './model';
 import { inheritedDeclarations, namedOf, scopeWith } from './namespaces';
 import { select, type Selected, type Selection } from './select';
 
 const CDATA = /<!\[CDATA\[([^]*?)\]\]>/;
 const ENTITY_REFERENCE = /&[^#;]+;/g;
+/** A piece of a table means nothing to the parser outside one. */
+const TABLE_PART = /^\s*(?:<!--(?:[^-]|-(?!->))*-->\s*)*<(?:t[rdh]|tbody|thead|tfoot|caption|col|colgroup)[\s/>]/i;
 
 /** Throws a XenError if the XML is broken or too large. */
 export function markupOf(tree: Tree, selection: Selection, warn: Warn): Markup<string> {
   if (tree.readAs !== 'html') return readMarkup(tree, select(tree, selection), warn);
+  // HTML is converted as the XML that has the same elements.
   const [page, part] = typeof selection === 'string' ? wholeHtml(tree) : [tree, selection];
   return readMarkup(...asXml(page, select(page, part), warn), warn);
 }
@@ -107,4 +114,37 @@ function doctypeIn(tree: Tree, { start }: Span): Doctype[] {
   const { name, publicId, systemId, internalSubset } = doctype;
   const subset = internalSubset && written(internalSubset);
   return [{ kind: 'doctype', name, publicId, systemId, subset, source: written(doctype) }];
+}
+
+/** A page, or a piece of one without the elements that the parser has put round it. */
+function wholeHtml(page: Tree): [Tree, Selection] {
+  const text = page.source.toString();
+  if (TABLE_PART.test(text)) {
+    const table = parseHtml(`<table>${text}`);
+    const isAdded = (node: NodeId): boolean => table.span(node).start === 0;
+    const written = outermostWritten(table, [table.rootElement]);
+    return [table, written.flatMap((node) => (isAdded(node) ? outermostWritten(table, table.children(node)) : node))];
+  }
+  const isPage = page.isWritten(page.rootElement) || mayBeHtml(text);
+  return [page, isPage ? 'document' : outermostWritten(page, [page.rootElement])];
+}
+
+function outermostWritten(page: Tree, nodes: NodeId[]): NodeId[] {
+  const isWrapper = (node: NodeId): boolean =>
+    !page.isWritten(node) && /^(html|head|body|tbody|tr|colgroup)$/.test(page.name(node).local);
+  return nodes.flatMap((node) => (isWrapper(node) ? outermostWritten(page, page.children(node)) : node));
+}
+
+/** The whole page is rewritten, since what stands round the selection says which white space is content. */
+function asXml(page: Tree, { nodes }: Selected, warn: Warn): [Tree, Selected] {
+  const isSelected = (node: NodeId): boolean => nodes.some((top) => top <= node && node < page.subtreeEnd(top));
+  const tree = parse(htmlAsXml(page, DOCUMENT, (message, node) => void (isSelected(node) && warn(message))));
+  if (tree.limitError !== undefined) throw new XenError(tree.limitError);
+  const xmlNodes = rowsOfChildren(tree);
+  const ranks = new Map(rowsOfChildren(page).map((node, rank) => [node, rank]));
+  return [tree, { nodes: nodes.map((node) => xmlNodes[ranks.get(node)!]) }];
+}
+
+function rowsOfChildren(tree: Tree): NodeId[] {
+  return Array.from({ length: tree.size }, (_, node) => node).filter((node) => tree.kind(node) < Kind.Attribute);
 }

@@ -25,9 +25,8 @@ export class MalformedXmlError extends XenError {
 
 export function select(tree: Tree, selection: Selection): Selected {
   checkWellFormed(tree, selection === 'fragment' && !tree.dtd.doctype ? FRAGMENT_FAULTS : []);
-  let selected: Selected;
-  if (typeof selection === 'string') selected = wholeDocument(tree);
-  else selected = Array.isArray(selection) ? selectNodes(tree, selection) : selectSpan(tree, selection);
+  const chosen = typeof selection === 'string' ? [DOCUMENT] : selection;
+  const selected = Array.isArray(chosen) ? selectNodes(tree, chosen) : selectSpan(tree, chosen);
   if (selected.nodes.length === 0) throw new XenError('The selection holds nothing to convert.');
   checkSize(selected.nodes.reduce((size, node) => size + tree.span(node).end - tree.span(node).start, 0));
   return selected;
@@ -47,12 +46,9 @@ export function checkWellFormed(tree: Tree, tolerated: XmlErrorCode[]): void {
   throw new MalformedXmlError(message, { start: error.start, end: error.end });
 }
 
-function wholeDocument(tree: Tree): Selected {
-  return { nodes: tree.children(DOCUMENT), topLevel: { start: 0, end: tree.source.length } };
-}
-
 function selectNodes(tree: Tree, nodes: NodeId[]): Selected {
-  if (nodes.includes(DOCUMENT)) return wholeDocument(tree);
+  if (nodes.includes(DOCUMENT))
+    return { nodes: tree.children(DOCUMENT), topLevel: { start: 0, end: tree.source.length } };
   if (nodes.some((node) => tree.kind(node) >= Kind.Attribute)) {
     throw new XenError('An attribute cannot be converted without its element. Select the element.');
   }

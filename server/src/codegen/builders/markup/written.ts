@@ -4,20 +4,12 @@ import { decimalReference, xmlText } from '../../../languages/xml';
 import type { Doctype, Leaf, Node, Warn } from './model';
 
 export function written(node: Leaf<string> | Doctype): string {
-  switch (node.kind) {
-    case 'doctype':
-      return node.source;
-    case 'text':
-      return xmlText(node.value);
-    case 'cdata':
-      return `<![CDATA[${node.value}]]>`;
-    case 'comment':
-      return `<!--${node.value}-->`;
-    case 'instruction':
-      return `<?${node.target}${node.value && ' '}${node.value}?>`;
-    default:
-      return node.value;
-  }
+  if (node.kind === 'doctype') return node.source;
+  const { kind, target, value } = node;
+  if (kind === 'cdata') return `<![CDATA[${value}]]>`;
+  if (kind === 'comment') return `<!--${value}-->`;
+  if (kind === 'instruction') return `<?${target}${value && ' '}${value}?>`;
+  return kind === 'text' ? xmlText(value) : value;
 }
 
 export function raw(node: Leaf<string> | Doctype): Leaf<string> {
@@ -30,12 +22,10 @@ export function withReferences({ value }: Leaf<string>, lost: RegExp, warn: Warn
     if (lost.test(value)) warn('The library loses carriage returns and the like in a text that is made at run time.');
     return [{ kind: 'text', value }];
   }
-  return value
-    .split(lost)
-    .map((piece, index): Leaf<string> =>
-      index % 2 ? { kind: 'raw', value: decimalReference(piece) } : { kind: 'text', value: piece },
-    )
-    .filter((piece) => piece.value !== '');
+  return value.split(lost).flatMap((piece, index): Leaf<string>[] => {
+    if (index % 2 === 1) return [{ kind: 'raw', value: decimalReference(piece) }];
+    return piece === '' ? [] : [{ kind: 'text', value: piece }];
+  });
 }
 
 /** Escapes a node's own values for a library that would otherwise interpret them. */

@@ -2,7 +2,7 @@
 import type { Routine } from '../../../languages/language';
 import { braces, type Doc, group, indent, SPACE } from '../../../languages/writing/printer';
 import type { Coder, LeafCalls } from '../coder';
-import type { Element, Leaf, Markup, Node, Part } from '../markup/model';
+import type { Element, Leaf, Node, Part } from '../markup/model';
 import { declarationsOf, isControl, isOptionalAttribute, soleText } from '../markup/model';
 import { delegated, isFreeProperty, isTakenByGroovy, needsQuotes } from './groovy-names';
 
@@ -23,11 +23,8 @@ export interface BlockApi {
 }
 
 /** The statements that declare data and parts, and those that build. */
-export function writeBlocks(
-  markup: Markup,
-  coder: Coder,
-  api: BlockApi,
-): { ahead: Doc[]; body: Doc[]; routines?: Routine[] } {
+export function writeBlocks(coder: Coder, api: BlockApi): { ahead: Doc[]; body: Doc[]; routines?: Routine[] } {
+  const { markup, destination } = coder;
   // Both calls run a closure with the builder as its delegate.
   const include = (part: Part): Doc => {
     if (!api.builder) return ['mkp.yield(', coder.isFunction ? coder.callPart(part) : coder.partName(part), ')'];
@@ -68,7 +65,6 @@ export function writeBlocks(
   };
 
   const headOf = ({ name, prefix, local }: Element, receiver: string): Doc => {
-    const { destination } = coder;
     const method = (each: string): Doc => (needsQuotes(each) ? coder.string(each) : each);
     if (isTakenByGroovy(name)) return delegated(name);
     // In a method, the class and the parameters would take calls that are meant for the builder.
@@ -95,10 +91,8 @@ export function writeBlocks(
       : coder.routines(() => [], asClosure, 'Closure');
     return { ahead: [], body: writeAll(markup.nodes), routines };
   }
-  const parts = markup.parts.map((part) => {
-    const body = coder.hoisting(() => writeAll(part.nodes));
-    return braces(`def ${coder.partName(part)} =`, body);
-  });
+  const bodyOf = ({ nodes }: Part): Doc[] => coder.hoisting(() => writeAll(nodes));
+  const parts = markup.parts.map((part) => braces(`def ${coder.partName(part)} =`, bodyOf(part)));
   const body = markup.nodes.map((node) => write(node, api.builder ? `${api.builder}.` : ''));
   return { ahead: [...parts, ...coder.hoisting(() => [])], body };
 }

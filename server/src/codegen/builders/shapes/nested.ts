@@ -32,7 +32,7 @@ export interface NestedApi {
 
 /** A snippet is the bare expression where it can be, unless it `declares` its variable in any case. */
 export function writeNested(markup: Markup, coder: Coder, api: NestedApi, declares = false): Code {
-  const { language, options } = coder;
+  const { language, isProgram, options } = coder.setup;
   const variable = coder.own(api.variable ?? 'xml');
   const hasRoutines = language.routinesHaveOwnScope || coder.isFunction;
 
@@ -78,7 +78,7 @@ export function writeNested(markup: Markup, coder: Coder, api: NestedApi, declar
   else value = listOf(nodes);
   const ahead = [...lists, ...coder.hoisting(() => [])];
   if (coder.isFunction && !declares) return { routines, statements: [value], variable, isExpression: true };
-  const isBare = !declares && options.form !== 'program' && !options.statement && ahead.length + routines.length === 0;
+  const isBare = !declares && !isProgram && !options.statement && ahead.length + routines.length === 0;
   if (isBare) return { statements: [value], variable: undefined };
   return { routines, statements: [...ahead, language.declare(api.type, variable, value)], variable };
 }

@@ -1,14 +1,16 @@
 // Calls on one writer that keeps track of the open elements: start, attributes, content, end.
-import type { Routine } from '../../../languages/language';
 import { below, type Doc, lines } from '../../../languages/writing/printer';
 import type { Coder } from '../coder';
 import { type Element, isText, type Leaf, type Markup, type Node, soleText } from '../markup/model';
+import type { Code } from '../target';
 import { type Calls, chain, inRow, isChainable, startTag } from './calls';
 import { appendNodes } from './variables';
 
 export interface StreamApi extends Calls {
   /** The type of the writer. */
   type: string;
+  /** The expression that makes it. */
+  created: Doc;
   /** Whether each call returns the writer. */
   isChained?: boolean;
   /** The methods that write a whole element without attributes, where the library has them. */
@@ -18,7 +20,8 @@ export interface StreamApi extends Calls {
   leading?(leaf: Leaf): Doc[] | undefined;
 }
 
-export function writeStream(markup: Markup, coder: Coder, api: StreamApi): { routines: Routine[]; body: Doc[] } {
+/** The first statement declares the writer. */
+export function writeStream(markup: Markup, coder: Coder, api: StreamApi): Code {
   const xml = coder.own('xml');
   const statement = (calls: Doc): Doc => coder.statement([xml, calls]);
   const write = (nodes: Node[]): Doc[] =>
@@ -44,5 +47,6 @@ export function writeStream(markup: Markup, coder: Coder, api: StreamApi): { rou
   };
 
   const routines = coder.routines(() => [[api.type, xml]], write);
-  return { routines, body: coder.hoisting(() => write(markup.nodes)) };
+  const statements = [coder.language.declare(api.type, xml, api.created), ...coder.hoisting(() => write(markup.nodes))];
+  return { routines, statements, variable: xml, type: api.type };
 }

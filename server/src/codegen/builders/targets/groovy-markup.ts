@@ -17,7 +17,7 @@ export const groovyMarkup: Target = {
     const [writer, builder] = [coder.name('writer'), coder.name('xml')];
     const builderType = coder.use('groovy.xml.MarkupBuilder');
     const receiver = coder.isFunction ? `${builder}.` : '';
-    const { ahead, body, routines } = writeBlocks(markup, coder, {
+    const { ahead, body, routines } = writeBlocks(coder, {
       builder,
       builderType,
       leaf(leaf) {

@@ -6,7 +6,7 @@ export const groovyNode: Target = {
   lacks: ['cdata', 'comment', 'instruction', 'doctype', 'outer nodes', 'fragment'],
   write(markup, coder) {
     const [builder, root] = [coder.name('builder'), coder.name('root')];
-    const { ahead, body, routines } = writeBlocks(markup, coder, {
+    const { ahead, body, routines } = writeBlocks(coder, {
       builder,
       builderType: 'NodeBuilder',
       leaf: ({ value }) => coder.call(`${builder}.current.children().add`, coder.value(value)),

@@ -22,7 +22,7 @@ export const groovyStreaming: Target = {
   write(markup, coder) {
     const result = coder.name('xml');
     const text = `${result}.toString()`;
-    const { ahead, body, routines } = writeBlocks(markup, coder, {
+    const { ahead, body, routines } = writeBlocks(coder, {
       knownPrefixes: declarablePrefixes(markup),
       leaf: (leaf) =>
         leaf.target === undefined
@@ -37,7 +37,7 @@ export const groovyStreaming: Target = {
       variable: result,
       type: 'Writable',
       serialise() {
-        if (markup.depth <= SAFE_DEPTH || coder.options.form !== 'program') return { text };
+        if (markup.depth <= SAFE_DEPTH || !coder.setup.isProgram) return { text };
         const task = coder.name('task');
         const callable = `{ ${text} } as ${coder.use('java.util.concurrent.Callable')}`;
         const statements = [

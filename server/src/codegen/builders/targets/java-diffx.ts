@@ -28,9 +28,7 @@ export const javaDiffx: Target = {
   },
   write(markup, coder) {
     const type = coder.use('org.pageseeder.xmlwriter.XMLStringWriter');
-    const api = { ...callsOf(METHODS, coder), type, emptyElement: '.emptyElement', textElement: '.element' };
-    const { routines, body } = writeStream(markup, coder, api);
-    const variable = coder.own('xml');
-    return { routines, statements: [`${type} ${variable} = new ${type}(false);`, ...body], variable, type };
+    const whole = { emptyElement: '.emptyElement', textElement: '.element' };
+    return writeStream(markup, coder, { ...callsOf(METHODS, coder), ...whole, type, created: `new ${type}(false)` });
   },
 };

@@ -1,3 +1,4 @@
+import { verbatim } from '../../../languages/writing/printer';
 import type { Coder } from '../coder';
 import { callsOf, type Methods } from '../shapes/calls';
 import { writeStream } from '../shapes/stream';
@@ -53,15 +54,16 @@ static final class FluentXml {
         inStartTag = false;
         return this;
     }
-${coder.options.form === 'program' ? `}\n\n${ESCAPE_METHOD}` : `\n${ESCAPE_METHOD.replace(/^/gm, '    ')}\n}`}`;
+${coder.setup.isProgram ? `}\n\n${ESCAPE_METHOD}` : `\n${ESCAPE_METHOD.replace(/^/gm, '    ')}\n}`}`;
 
 export const javaFluent: Target = {
   limits: CHAIN_LIMITS,
   write(markup, coder) {
-    const [type, variable] = ['FluentXml', coder.own('xml')];
-    const { routines, body } = writeStream(markup, coder, { ...callsOf(METHODS, coder), type, isChained: true });
-    const statements = [`${type} ${variable} = new ${type}();`, ...body];
-    return { routines, statements, variable, type, helper: () => (hasHelper(coder) ? undefined : helperSource(coder)) };
+    const api = { ...callsOf(METHODS, coder), type: 'FluentXml', created: 'new FluentXml()', isChained: true };
+    return {
+      ...writeStream(markup, coder, api),
+      helpers: () => (hasHelper(coder) ? [] : [verbatim(helperSource(coder))]),
+    };
   },
 };
 

@@ -52,12 +52,13 @@ export const javaJatl: Target = {
     `${expression.includes(' + ') ? `(${expression})` : expression}.replace("$", "${inAttribute ? '$$$$' : '$$'}")`,
   write(markup, coder) {
     const type = coder.use('com.googlecode.jatl.Html');
-    const [xml, writer] = [coder.own('xml'), coder.own('writer')];
     const usesMethods = isHtml(everyElement(markup));
     const calls = callsOf(METHODS, coder);
-    const { routines, body } = writeStream(markup, coder, {
+    const code = writeStream(markup, coder, {
       ...calls,
       type,
+      // JATL indents inside text too, and only a subclass can turn it off.
+      created: `new ${type}(${coder.own('writer')}) {{ indent(indentOff); }}`,
       isChained: true,
       start: (element) => (usesMethods && hasTagMethod(element) ? `.${element.name}()` : calls.start(element)),
       attribute(each) {
@@ -65,9 +66,7 @@ export const javaJatl: Target = {
         return method ? coder.call(`.${method}`, coder.value(each.value)) : calls.attribute(each);
       },
     });
-    // JATL indents inside text too, and only a subclass can turn it off.
-    const builder = `${type} ${xml} = new ${type}(${writer}) {{ indent(indentOff); }};`;
-    return intoWriter(routines, [builder, ...body, `${xml}.done();`], coder);
+    return intoWriter(code, '.done', coder);
   },
 };
 

@@ -7,7 +7,6 @@ import { writeStream } from '../shapes/stream';
 import type { Target } from '../target';
 import { intoWriter, outputProperties, spaceInstruction } from './support/java';
 
-const XML_DOCUMENT = 'jlibs.xml.sax.XMLDocument';
 const METHODS: Methods = {
   start: '.startElement',
   attribute: '.addAttribute',
@@ -24,18 +23,21 @@ export const javaJlibs: Target = {
   adapt: (node) => (node.kind === 'comment' && node.value === '' ? [{ ...node, value: ' ' }] : spaceInstruction(node)),
   write(markup, coder) {
     coder.exceptions.add('Exception');
-    const { routines, body } = writeStream(markup, coder, {
+    const type = coder.use('jlibs.xml.sax.XMLDocument');
+    const { ahead, args } = outputOf(markup, coder);
+    const code = writeStream(markup, coder, {
       ...callsOf(METHODS, coder),
-      type: coder.use(XML_DOCUMENT),
+      type,
+      created: `new ${type}(${args})`,
       textElement: '.addElement',
       leaf: (leaf) => (leaf.kind === 'doctype' ? dtd(leaf, coder) : coder.leaf(METHODS, leaf)),
       // An instruction would overtake the pending start tag, which `mark` writes out.
       leading: (leaf) =>
         leaf.kind === 'instruction' ? ['.mark()', coder.leaf(METHODS, leaf), '.release()'] : undefined,
     });
-    const xml = coder.own('xml');
-    const statements = [...declareDocument(markup, coder), `${xml}.startDocument();`, ...body, `${xml}.endDocument();`];
-    return intoWriter(routines, statements, coder);
+    const [declaration, ...body] = code.statements;
+    const statements = [...ahead, declaration, `${code.variable}.startDocument();`, ...body];
+    return intoWriter({ ...code, statements }, '.endDocument', coder);
   },
 };
 
@@ -45,22 +47,21 @@ function dtd({ name, publicId, systemId }: Doctype, coder: Coder): Doc {
   return coder.call(method, coder.string(name), ...(ids.length > 0 ? ids : ['null']));
 }
 
-function declareDocument(markup: Markup, coder: Coder): Doc[] {
+/** The arguments that make the document, and the statements that they need. */
+function outputOf(markup: Markup, coder: Coder): { ahead: Doc[]; args: string } {
   const result = `new ${coder.use('javax.xml.transform.stream.StreamResult')}(${coder.own('writer')})`;
-  const type = coder.use(XML_DOCUMENT);
-  const declare = (args: string): Doc => java.declare(type, coder.own('xml'), `new ${type}(${args})`);
   const first = markup.nodes.find(({ kind }) => kind === 'element' || kind === 'loop' || kind === 'part');
   if (first?.kind === 'element' && first.local.toLowerCase() !== 'html') {
-    return [declare(`${result}, true, ${isIndentable(markup) ? 4 : -1}, "UTF-8"`)];
+    return { ahead: [], args: `${result}, true, ${isIndentable(markup) ? 4 : -1}, "UTF-8"` };
   }
   // If the first element is `html`, the handler that JLibs makes writes HTML.
   const handler = coder.name('handler');
   const factory = coder.use('javax.xml.transform.sax.SAXTransformerFactory');
   const made = `((${factory}) ${factory}.newInstance()).newTransformerHandler()`;
-  return [
+  const ahead = [
     java.declare(coder.use('javax.xml.transform.sax.TransformerHandler'), handler, made),
     ...outputProperties(`${handler}.getTransformer()`, false, coder),
     `${handler}.setResult(${result});`,
-    declare(`new ${coder.use('jlibs.xml.sax.SAXDelegate')}(${handler})`),
   ];
+  return { ahead, args: `new ${coder.use('jlibs.xml.sax.SAXDelegate')}(${handler})` };
 }

@@ -36,11 +36,10 @@ export const javaStax: Target = {
       if (each.declares === '') return coder.call('.writeDefaultNamespace', coder.value(each.value));
       return coder.attribute('.writeNamespace', { ...each, name: each.declares });
     };
-    const { routines, body } = writeStream(markup, coder, { ...callsOf(METHODS, coder), type, attribute });
-    const [xml, writer] = [coder.own('xml'), coder.own('writer')];
     const factory = `${coder.use('javax.xml.stream.XMLOutputFactory')}.newInstance()`;
+    const created = `${factory}.createXMLStreamWriter(${coder.own('writer')})`;
+    const code = writeStream(markup, coder, { ...callsOf(METHODS, coder), type, created, attribute });
     coder.exceptions.add('javax.xml.stream.XMLStreamException');
-    const declaration = `${type} ${xml} = ${factory}.createXMLStreamWriter(${writer});`;
-    return intoWriter(routines, [declaration, ...body, `${xml}.flush();`], coder);
+    return intoWriter(code, '.flush', coder);
   },
 };

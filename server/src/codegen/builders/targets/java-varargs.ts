@@ -1,3 +1,4 @@
+import { type Doc, verbatim } from '../../../languages/writing/printer';
 import { conditional } from '../../../languages/writing/syntax';
 import type { Coder } from '../coder';
 import { multilineCall, writeNested } from '../shapes/nested';
@@ -6,9 +7,8 @@ import { ESCAPE_METHOD } from './support/java';
 
 const METHODS = 'attr|cdata|comment|doctype|each|elem|escape|nodes|pi|repeat';
 
-const helperSource = (
-  coder: Coder,
-): string => String.raw`/** Written XML: attributes, content or both. Anything else among a call's content is text. */
+function helperSource(coder: Coder): string {
+  return String.raw`/** Written XML: attributes, content or both. Anything else among a call's content is text. */
 static final class Xml {
     final String attributes;
     final String content;
@@ -46,6 +46,7 @@ static <T> Xml each(T[] rows, ${coder.use('java.util.function.Function')}<T, Xml
 static Xml repeat(int count, Xml xml) { return nodes(${coder.use('java.util.Collections')}.nCopies(count, xml).toArray()); }
 
 ${ESCAPE_METHOD}`;
+}
 
 export const javaVarargs: Target = {
   write(markup, coder) {
@@ -64,19 +65,12 @@ export const javaVarargs: Target = {
       when: (condition, argument) => conditional(condition, argument, `${own('nodes')}()`),
       list: (nodes) => multilineCall(coder, own('nodes'), [], nodes),
     });
-    const names = new RegExp(String.raw`\bXml\b|\b(?:${METHODS})(?=\()`, 'g');
-    return {
-      ...code,
-      type: own('Xml'),
-      helper() {
-        if (isPresent) return undefined;
-        const source = helperSource(coder).replace(names, own);
-        // A subclass may get the helper too, and its methods could not hide these.
-        return coder.options.form === 'program'
-          ? source
-          : source.replace(/^static(?! final class)/gm, 'private static');
-      },
+    const helpers = (): Doc[] => {
+      const source = helperSource(coder).replace(new RegExp(String.raw`\bXml\b|\b(?:${METHODS})(?=\()`, 'g'), own);
+      // A subclass may get the helper too, and its methods could not hide these.
+      return [verbatim(coder.setup.isProgram ? source : source.replace(/^static(?! final class)/gm, 'private static'))];
     };
+    return { ...code, type: own('Xml'), helpers: isPresent ? undefined : helpers };
   },
 };
 

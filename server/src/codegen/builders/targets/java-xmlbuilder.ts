@@ -34,7 +34,7 @@ export function javaXmlBuilder(className: 'XMLBuilder' | 'XMLBuilder2'): Target 
       let holder: string | undefined;
       const callHelper = (name: string, source: string, ...args: Doc[]): Doc => {
         methods.add(source);
-        const isStatic = coder.options.form === 'program' || coder.isFunction;
+        const isStatic = coder.setup.isProgram || coder.isFunction;
         return coder.call(isStatic ? name : `${(holder ??= coder.name('dom'))}.${name}`, ...args);
       };
       const writer = new ChainWriter(coder, {
@@ -52,7 +52,14 @@ export function javaXmlBuilder(className: 'XMLBuilder' | 'XMLBuilder2'): Target 
       const statements = coder.hoisting(() => writer.element(root, type, opening, variable));
       if (isOld) coder.exceptions.add('javax.xml.parsers.ParserConfigurationException');
       const serialise: Code['serialise'] = () => serialiseDom(markup, `${variable}.getDocument()`, coder);
-      return { ...declareHelpers([...methods], holder, coder), routines, statements, variable, type, serialise };
+      const code = { routines, statements, variable, type, serialise };
+      // Each source has one line of comment.
+      const helpers = (): Doc[] => Array.from(methods, (source) => verbatim(source.replace('\n', '\nstatic ')));
+      if (!holder) return { ...code, helpers };
+      // Where statements stand, only an object of a local class can hold methods.
+      const local = coder.outer.takeCapitalised('dom calls');
+      const declaration = braces(`class ${local}`, [apart(Array.from(methods, verbatim))]);
+      return { ...code, preamble: [declaration, `${local} ${holder} = new ${local}();`] };
     },
   };
 }
@@ -78,15 +85,4 @@ function cdataMethod(type: string): string {
 void cdata(${type} parent, String text) {
     parent.getElement().appendChild(parent.getDocument().createCDATASection(text));
 }`;
-}
-
-/** Each source has one line of comment. Where statements stand, only an object of a local class can hold methods. */
-function declareHelpers(
-  sources: string[],
-  holder: string | undefined,
-  coder: Coder,
-): Pick<Code, 'helper' | 'preamble'> {
-  if (!holder) return { helper: () => sources.map((source) => source.replace('\n', '\nstatic ')).join('\n\n') };
-  const type = coder.outer.takeCapitalised('dom calls');
-  return { preamble: [braces(`class ${type}`, [apart(sources.map(verbatim))]), `${type} ${holder} = new ${type}();`] };
 }

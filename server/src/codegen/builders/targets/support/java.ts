@@ -1,5 +1,4 @@
 // Serialising in Java, and the DOM calls that several Java libraries fall back on.
-import type { Routine } from '../../../../languages/language';
 import { braces, type Doc } from '../../../../languages/writing/printer';
 import type { Coder, LeafCalls } from '../../coder';
 import { isIndentable, type Markup, type Node } from '../../markup/model';
@@ -25,10 +24,10 @@ function declareWriter(coder: Coder): Doc {
   return `${type} ${coder.own('writer')} = new ${type}();`;
 }
 
-/** Code whose statements write to the StringWriter `writer`. */
-export function intoWriter(routines: Routine[], statements: Doc[], coder: Coder): Code {
-  const [variable, type] = [coder.own('writer'), coder.use('java.io.StringWriter')];
-  return { routines, statements: [declareWriter(coder), ...statements], variable, type };
+/** For a stream that writes to the StringWriter `writer`, and needs a last call. */
+export function intoWriter(code: Code, lastCall: string, coder: Coder): Code {
+  const statements = [declareWriter(coder), ...code.statements, `${code.variable}${lastCall}();`];
+  return { ...code, statements, variable: coder.own('writer'), type: coder.use('java.io.StringWriter') };
 }
 
 /** Sets up the transformer in `variable`. The method is named since a root called `html` would change the default. */
