@@ -1,11 +1,12 @@
 import type { Span } from '../tree/node';
 import { csharpData } from './data/csharp';
-import { type Grammar, isJump, ofType, partsOf, type SyntaxNode } from './grammars/grammar';
+import { isJump, ofType, partsOf, type SyntaxNode } from './grammars/grammar';
 import type { TargetLanguage } from './language';
 import { words } from './names';
 import { BRACE_FIELD, C_ESCAPES, type Escapes, hex, isTriple, SLASH_COMMENTS } from './reading/string-syntax';
 import { apart, block, SPACE } from './writing/printer';
 import { withBraces } from './writing/strings';
+import { rowsBetween } from './writing/syntax';
 
 const KEYWORDS = words(`
   abstract as await base bool break byte case catch char checked class const continue decimal default delegate do double
@@ -24,31 +25,6 @@ const isForConstants = ofType('attribute constant_pattern enum_member_declaratio
 /** It takes an interpolated literal, but no string. */
 const FORMATTABLE = /^(?:FormattableString\.Invariant\(|FormattableString \w+ =)\s*\w+\(\)/;
 const isStatement = ({ type }: SyntaxNode): boolean => type.endsWith('statement') || type === 'block';
-
-const GRAMMAR: Grammar = {
-  parser: () => 'c-sharp',
-  preprocess: withoutDirectives,
-  isBlock(node) {
-    // A case without statements falls through to the next, which a case with statements must not.
-    if (node.type === 'switch_section') return node.children.some(isStatement);
-    if (node.type !== 'compilation_unit') return node.type === 'block';
-    return node.children.some(isStatement) || partsOf(node).every(isPreamble);
-  },
-  isClassBody: ofType('declaration_list enum_member_declaration_list'),
-  holdsFunctions: ({ type, parent }) => type === 'declaration_list' && parent!.type !== 'namespace_declaration',
-  isPreamble,
-  // A file's top-level statements come before its types.
-  endsBlock: (node) =>
-    isJump(node) || node.type.endsWith('_declaration') || /^(?:goto|yield\s+break)\b/.test(node.text),
-  isUnconditional: ofType(`
-    argument argument_list assignment_expression await_expression cast_expression expression_statement global_statement
-    invocation_expression local_declaration_statement member_access_expression object_creation_expression
-    parenthesized_expression return_statement variable_declaration variable_declarator`),
-  needsConstant: (node) =>
-    isForConstants(node) ||
-    FORMATTABLE.test(node.text) ||
-    node.children.some((child) => child.type === 'modifier' && child.text === 'const'),
-};
 
 export const csharp: TargetLanguage = {
   ids: ['csharp'],
@@ -74,7 +50,30 @@ export const csharp: TargetLanguage = {
       return { closer, interpolation, escapes: ESCAPES };
     },
   },
-  grammar: GRAMMAR,
+  grammar: {
+    parser: () => 'c-sharp',
+    preprocess: withoutDirectives,
+    isBlock(node) {
+      // A case without statements falls through to the next, which a case with statements must not.
+      if (node.type === 'switch_section') return node.children.some(isStatement);
+      if (node.type !== 'compilation_unit') return node.type === 'block';
+      return node.children.some(isStatement) || partsOf(node).every(isPreamble);
+    },
+    isClassBody: ofType('declaration_list enum_member_declaration_list'),
+    holdsFunctions: ({ type, parent }) => type === 'declaration_list' && parent!.type !== 'namespace_declaration',
+    isPreamble,
+    // A file's top-level statements come before its types.
+    endsBlock: (node) =>
+      isJump(node) || node.type.endsWith('_declaration') || /^(?:goto|yield\s+break)\b/.test(node.text),
+    isUnconditional: ofType(`
+    argument argument_list assignment_expression await_expression cast_expression expression_statement global_statement
+    invocation_expression local_declaration_statement member_access_expression object_creation_expression
+    parenthesized_expression return_statement variable_declaration variable_declarator`),
+    needsConstant: (node) =>
+      isForConstants(node) ||
+      FORMATTABLE.test(node.text) ||
+      node.children.some((child) => child.type === 'modifier' && child.text === 'const'),
+  },
   data: csharpData,
   imports: {
     write: (names) => names.map((name) => `using ${name};`),
@@ -93,12 +92,11 @@ export const csharp: TargetLanguage = {
   stringType: 'string',
   argumentsEnd: '',
   interpolate: (texts, variables) => `$"${withBraces(texts, variables, csharp.quoting)}"`,
-  define: ({ name, parameters, returns, body }) =>
+  define: (name, parameters, body, returns) =>
     block(`static ${returns} ${name}(${parameters.map((each) => `object ${each}`).join(', ')})`, body),
   declare: (type, name, value) => [`${type} ${name} = `, value, ';'],
   table: {
-    open: ({ list }) => [`var ${list} = new[]`, '\n', '{'],
-    close: '};',
+    declare: ({ list }, rows) => rowsBetween([`var ${list} = new[]`, '\n', '{'], rows, '};'),
     // An anonymous type cannot be named, as it would have to be for a row without an inner list.
     row: ({ isInner }) => [isInner ? 'new string[] {' : 'new {', '}', SPACE],
     innerRows: ['new[] {', '}', SPACE],

@@ -1,5 +1,5 @@
 import { exemptFromTypeChecks, groovyData } from './data/groovy';
-import { type Grammar, isComment, isJump, ofType, type SyntaxNode } from './grammars/grammar';
+import { isComment, isJump, ofType, type SyntaxNode } from './grammars/grammar';
 import { awaitsOperand, GroovyParser } from './grammars/groovy-parser';
 import { java } from './java';
 import { GROOVY_KEYWORDS } from './jvm-keywords';
@@ -30,30 +30,28 @@ const mayFollowOperand = ofType(', : ; ) ] + .');
 /** Gradle wants these first. */
 const GRADLE_HEAD = /^(?:buildscript|pluginManagement|plugins)\s*\{/;
 
-const GRAMMAR: Grammar = {
-  parser: () => (text) => new GroovyParser(text, STRINGS).program(),
-  isBlock: ({ type, children }) => /^(?:block|closure|program)$/.test(type) && !children.some(isSwitchRule),
-  isClassBody: ofType('anonymous_class_body class_body interface_body'),
-  holdsFunctions: ofType('class_body'),
-  isPreamble: (node) =>
-    node.parent!.parent
-      ? node.type === 'label' || isConstructorCall(node)
-      : isDirective(node) || GRADLE_HEAD.test(node.text),
-  endsBlock: isJump,
-  mayBeResult: (node) => node.parent!.type !== 'program' && !/^(?:assert|def|print\w*)\b/.test(node.text),
-  isUnconditional: (node) =>
-    node.type !== 'parameters' && !isConstructorCall(node) && !node.children.some(isBranching) && !isInDsl(node),
-  needsConstant: (node) => isForConstants(node) || isKey(node),
-  admitsExpression,
-};
-
 export const groovy: TargetLanguage = {
   ids: ['groovy'],
   label: 'Groovy',
   extensions: ['groovy'],
   lineBased: 'code',
   strings: STRINGS,
-  grammar: GRAMMAR,
+  grammar: {
+    parser: () => (text) => new GroovyParser(text, STRINGS).program(),
+    isBlock: ({ type, children }) => /^(?:block|closure|program)$/.test(type) && !children.some(isSwitchRule),
+    isClassBody: ofType('anonymous_class_body class_body interface_body'),
+    holdsFunctions: ofType('class_body'),
+    isPreamble: (node) =>
+      node.parent!.parent
+        ? node.type === 'label' || isConstructorCall(node)
+        : isDirective(node) || GRADLE_HEAD.test(node.text),
+    endsBlock: isJump,
+    mayBeResult: (node) => node.parent!.type !== 'program' && !/^(?:assert|def|print\w*)\b/.test(node.text),
+    isUnconditional: (node) =>
+      node.type !== 'parameters' && !isConstructorCall(node) && !node.children.some(isBranching) && !isInDsl(node),
+    needsConstant: (node) => isForConstants(node) || isKey(node),
+    admitsExpression,
+  },
   data: groovyData,
   imports: { ...java.imports, write: (names) => names.map((name) => `import ${name}`) },
   indent: '    ',
@@ -75,17 +73,14 @@ export const groovy: TargetLanguage = {
     const values = variables.map((name) => `\${${name}}`);
     return `"${interpolated(texts, values, { ...groovy.quoting, quote: '"', interpolates: true })}"`;
   },
-  define: ({ name, parameters, returns, body }, writer) =>
+  define: (name, parameters, body, returns, writer) =>
     lines([...exemptFromTypeChecks(writer), braces(`static ${returns} ${name}(${parameters.join(', ')})`, body)]),
   typeChecked: /@[\w.]*(?:CompileStatic|TypeChecked)\b/,
   print: (text) => [["new PrintStream(System.out, true, 'UTF-8').println(", text, ')']],
   declare: (_type, name, value) => [`def ${name} = `, value],
   table: {
-    open: ({ list }) => `def ${list} = [`,
-    close: ']',
     row: () => ['[', ']'],
     emptyRow: '[:]',
-    innerRows: ['[', ']'],
     label: (field) => `${field}: `,
   },
   when: ifInBraces,

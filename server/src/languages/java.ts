@@ -1,12 +1,12 @@
 import { javaData } from './data/java';
-import { ancestorsOf, type Grammar, isJump, ofType, partsOf, type SyntaxNode } from './grammars/grammar';
+import { ancestorsOf, isJump, ofType, partsOf, type SyntaxNode } from './grammars/grammar';
 import { JAVA_KEYWORDS } from './jvm-keywords';
 import type { Routine, Table, TargetLanguage } from './language';
 import { words } from './names';
 import { type FormatSyntax, isTriple, JVM_ESCAPES, PERCENT_FIELD, SLASH_COMMENTS } from './reading/string-syntax';
 import { apart, braces, type Doc, group, indent, join, SOFT, SPACE } from './writing/printer';
 import { stringLiteral } from './writing/strings';
-import { countedLoop, ifInBraces } from './writing/syntax';
+import { countedLoop, ifInBraces, rowsBetween } from './writing/syntax';
 
 const FORMAT: FormatSyntax = {
   after: /^\s*\.formatted\(/,
@@ -21,25 +21,6 @@ const isForConstants = ofType('annotation annotation_type_body switch_label');
 const takesBreak = ofType('do_statement enhanced_for_statement for_statement switch_expression while_statement');
 const endsAsItsLastPart = ofType(`
   block catch_clause finally_clause labeled_statement switch_block_statement_group switch_rule synchronized_statement`);
-
-const GRAMMAR: Grammar = {
-  parser: () => 'java',
-  isBlock: ofType('block constructor_body switch_block_statement_group'),
-  isClassBody,
-  holdsFunctions: isClassBody,
-  isPreamble: ofType('explicit_constructor_invocation import_declaration package_declaration'),
-  endsBlock: cannotComplete,
-  isUnconditional: ofType(`
-    argument_list array_creation_expression array_initializer assignment_expression cast_expression expression_statement
-    local_variable_declaration method_invocation object_creation_expression parenthesized_expression return_statement
-    variable_declarator`),
-  needsConstant: (node) => isForConstants(node) || isUsedAsConstant(node),
-  declaredExceptions(ancestors) {
-    const owner = ancestors.find((node) => isFunction(node) || isClassBody(node));
-    const clause = owner?.children.find(({ type }) => type === 'throws');
-    return clause ? partsOf(clause).map(({ text }) => text.replace(/^.*\./, '')) : [];
-  },
-};
 
 export const java: TargetLanguage = {
   ids: ['java'],
@@ -56,7 +37,24 @@ export const java: TargetLanguage = {
       ...(isTriple(closer) && { spansLines: true, block: 'java' }),
     }),
   },
-  grammar: GRAMMAR,
+  grammar: {
+    parser: () => 'java',
+    isBlock: ofType('block constructor_body switch_block_statement_group'),
+    isClassBody,
+    holdsFunctions: isClassBody,
+    isPreamble: ofType('explicit_constructor_invocation import_declaration package_declaration'),
+    endsBlock: cannotComplete,
+    isUnconditional: ofType(`
+    argument_list array_creation_expression array_initializer assignment_expression cast_expression expression_statement
+    local_variable_declaration method_invocation object_creation_expression parenthesized_expression return_statement
+    variable_declarator`),
+    needsConstant: (node) => isForConstants(node) || isUsedAsConstant(node),
+    declaredExceptions(ancestors) {
+      const owner = ancestors.find((node) => isFunction(node) || isClassBody(node));
+      const clause = owner?.children.find(({ type }) => type === 'throws');
+      return clause ? partsOf(clause).map(({ text }) => text.replace(/^.*\./, '')) : [];
+    },
+  },
   data: javaData,
   imports: {
     write: (names) => names.map((name) => `import ${name};`),
@@ -90,7 +88,7 @@ export const java: TargetLanguage = {
     if (!texts[0] && !texts[1]) terms[0] = `String.valueOf(${terms[0]})`;
     return terms.join(' + ');
   },
-  define: ({ name, parameters, returns, body }) =>
+  define: (name, parameters, body, returns) =>
     braces(`private static ${returns} ${name}(${parameters.map((each) => `Object ${each}`).join(', ')})`, body),
   catching: (exceptions, variable, body) => [
     braces('try', body),
@@ -101,8 +99,7 @@ export const java: TargetLanguage = {
   ],
   declare: (type, name, value) => [`${type} ${name} = `, value, ';'],
   table: {
-    open: openTable,
-    close: '};',
+    declare: (table, rows) => rowsBetween(openTable(table), rows, '};'),
     row: ({ rowType }) => (rowType ? [`new ${rowType}(`, ')'] : ['{', '}']),
     innerRows: ['new String[][] {', '}'],
     absent: () => 'null',

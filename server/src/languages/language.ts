@@ -60,7 +60,7 @@ export interface TargetLanguage extends Language {
   /** A string of these texts with the value of a variable between each two. */
   interpolate(texts: string[], variables: string[]): string;
   /** A function beside the user's own. Its parameters take values of any type. */
-  define(definition: Definition, writer: Writer): Doc;
+  define(name: string, parameters: string[], body: Doc[], returns: string, writer: Writer): Doc;
   /** Finds what makes a file's methods refuse the calls of a dynamic builder. */
   typeChecked?: RegExp;
   /** Runs the body and throws these checked exceptions again as unchecked ones. */
@@ -113,16 +113,16 @@ export interface Table {
 
 type Brackets = [open: string, close: string, edge?: Break];
 
-/** How a loop's data is declared: a row a line, between `open` and `close`. */
+/** How a loop's data is declared and read. */
 interface TableSyntax {
-  open(table: Table): Doc;
-  close: string;
+  /** Default: a variable with the rows in square brackets. */
+  declare?(table: Table, rows: Doc[]): Doc;
   /** What stands round a row's cells, as for `Writer.list`. */
   row(table: Table): Brackets;
   /** A row without cells. Default: its brackets. */
   emptyRow?: string;
-  /** What stands round the rows in a cell. */
-  innerRows: Brackets;
+  /** What stands round the rows in a cell. Default: square brackets. */
+  innerRows?: Brackets;
   /** What precedes a cell. Default: nothing. */
   label?(field: string, table: Table): string;
   /** The cell of a row that lacks the value. Default: none. */
@@ -137,13 +137,6 @@ interface TableSyntax {
 export interface Routine extends DeclaredFunction {
   /** Set if it is a method of a class that holds only routines. */
   className?: string;
-}
-
-export interface Definition {
-  name: string;
-  parameters: string[];
-  returns: string;
-  body: Doc[];
 }
 
 export interface Limits {

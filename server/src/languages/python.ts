@@ -1,6 +1,7 @@
 import { pythonData } from './data/python';
-import { type Grammar, isJump, isLoneString, ofType } from './grammars/grammar';
-import type { Definition, Table, TargetLanguage } from './language';
+import type { Parameter } from './data/syntax';
+import { isJump, isLoneString, ofType } from './grammars/grammar';
+import type { Table, TargetLanguage } from './language';
 import { words } from './names';
 import type { Escapes, FormatSyntax } from './reading/string-syntax';
 import { BRACE_FIELD, BYTE_ESCAPES, C_ESCAPES, hex, isTriple, OCTAL, PERCENT_FIELD } from './reading/string-syntax';
@@ -37,19 +38,6 @@ const FORMATS: FormatSyntax[] = [
 
 const isImport = ofType('future_import_statement import_from_statement import_statement');
 
-const GRAMMAR: Grammar = {
-  parser: () => 'python',
-  isBlock: ({ type, parent }) =>
-    type === 'module' || (type === 'block' && !/^(?:class_definition|match_statement)$/.test(parent!.type)),
-  isClassBody: ({ type, parent }) => type === 'block' && parent!.type === 'class_definition',
-  isPreamble: (node) => isLoneString(node) || (isImport(node) && node.parent!.type === 'module'),
-  endsBlock: isJump,
-  isUnconditional: ofType(`
-    argument_list assignment attribute augmented_assignment await binary_operator call dictionary expression_list
-    expression_statement keyword_argument list pair parenthesized_expression return_statement tuple`),
-  usesIndentation: true,
-};
-
 export const python: TargetLanguage = {
   ids: ['python'],
   label: 'Python',
@@ -67,7 +55,18 @@ export const python: TargetLanguage = {
       ...(/r/i.test(prefix) ? { isRaw: true } : { escapes: /b/i.test(prefix) ? BYTE_ESCAPES : ESCAPES }),
     }),
   },
-  grammar: GRAMMAR,
+  grammar: {
+    parser: () => 'python',
+    isBlock: ({ type, parent }) =>
+      type === 'module' || (type === 'block' && !/^(?:class_definition|match_statement)$/.test(parent!.type)),
+    isClassBody: ({ type, parent }) => type === 'block' && parent!.type === 'class_definition',
+    isPreamble: (node) => isLoneString(node) || (isImport(node) && node.parent!.type === 'module'),
+    endsBlock: isJump,
+    isUnconditional: ofType(`
+    argument_list assignment attribute augmented_assignment await binary_operator call dictionary expression_list
+    expression_statement keyword_argument list pair parenthesized_expression return_statement tuple`),
+    usesIndentation: true,
+  },
   data: pythonData,
   imports: {
     write: (names) => [
@@ -104,23 +103,19 @@ export const python: TargetLanguage = {
   print: (text, writer) => [`${writer.use('sys')}.stdout.reconfigure(encoding="utf-8")`, ['print(', text, ')']],
   declare: (_type, name, value) => [`${name} = `, value],
   table: {
-    open: ({ list }) => `${list} = [`,
-    close: ']',
     row: () => ['{', '}'],
-    innerRows: ['[', ']'],
     label: (field) => `"${field}": `,
     cell: ({ row, fields }, index) => `${row}["${fields[index].name}"]`,
     has: ({ row, fields }, index) => `"${fields[index].name}" in ${row}`,
   },
   when: (condition, body) => [`if ${condition}:`, below(body)],
   loop: (table, body) => [`${forClause(table)}:`, below(body)],
-  routines: (routines) =>
-    routines.map(({ name, parameters, body }) =>
-      define({ name, parameters: parameters.map(([, each]) => each), body }),
-    ),
+  routines: (routines) => routines.map(({ name, parameters, body }) => define(name, parameters.map(nameOf), body)),
 };
 
-function define({ name, parameters, body }: Omit<Definition, 'returns'>): Doc {
+const nameOf = ([, name]: Parameter): string => name;
+
+function define(name: string, parameters: string[], body: Doc[]): Doc {
   return [`def ${name}(${parameters.join(', ')}):`, below(body)];
 }
 

@@ -1,6 +1,6 @@
 // The code that Xen writes needs next to no type annotations, so this descriptor serves JavaScript too.
 import { typescriptData } from './data/typescript';
-import { ancestorsOf, type Grammar, isJump, isLoneString, ofType } from './grammars/grammar';
+import { ancestorsOf, isJump, isLoneString, ofType } from './grammars/grammar';
 import type { SourceFile, TargetLanguage } from './language';
 import { words } from './names';
 import { COMMON_ESCAPES, type Escapes, hex, OCTAL, SLASH_COMMENTS } from './reading/string-syntax';
@@ -27,23 +27,6 @@ const isImport = ofType('hash_bang_line import_statement');
 const isForConstants = ofType('ambient_declaration enum_body');
 const REQUIRES = /^(?:const|let|var)\s[^=]*=\s*require\(/;
 
-const GRAMMAR: Grammar = {
-  // A cast such as `<T>x` is JSX to the other grammar, which serves JavaScript too.
-  parser: (languageId) => (languageId === 'typescript' ? 'typescript' : 'tsx'),
-  isBlock: (node) => isBlock(node) && !ancestorsOf(node).some(({ type }) => type === 'ambient_declaration'),
-  isClassBody: ofType('class_body'),
-  isPreamble: (node) =>
-    isImport(node) || isLoneString(node) || (node.parent!.type === 'program' ? REQUIRES : /^super\(/).test(node.text),
-  // The signature of an overload.
-  needsNext: (node) => (node.childForFieldName('declaration') ?? node).type === 'function_signature',
-  endsBlock: isJump,
-  isUnconditional: ofType(`
-    arguments array as_expression assignment_expression await_expression call_expression export_statement
-    expression_statement lexical_declaration member_expression new_expression object pair parenthesized_expression
-    return_statement variable_declaration variable_declarator`),
-  needsConstant: (node) => isForConstants(node) || /^[\w$]+\(\) as const$/.test(node.text),
-};
-
 export const typescript: TargetLanguage = {
   ids: ['typescript', 'typescriptreact', 'javascript', 'javascriptreact'],
   label: 'TypeScript',
@@ -58,7 +41,22 @@ export const typescript: TargetLanguage = {
       ...(closer === '`' && { spansLines: true, interpolation: '${' }),
     }),
   },
-  grammar: GRAMMAR,
+  grammar: {
+    // A cast such as `<T>x` is JSX to the other grammar, which serves JavaScript too.
+    parser: (languageId) => (languageId === 'typescript' ? 'typescript' : 'tsx'),
+    isBlock: (node) => isBlock(node) && !ancestorsOf(node).some(({ type }) => type === 'ambient_declaration'),
+    isClassBody: ofType('class_body'),
+    isPreamble: (node) =>
+      isImport(node) || isLoneString(node) || (node.parent!.type === 'program' ? REQUIRES : /^super\(/).test(node.text),
+    // The signature of an overload.
+    needsNext: (node) => (node.childForFieldName('declaration') ?? node).type === 'function_signature',
+    endsBlock: isJump,
+    isUnconditional: ofType(`
+    arguments array as_expression assignment_expression await_expression call_expression export_statement
+    expression_statement lexical_declaration member_expression new_expression object pair parenthesized_expression
+    return_statement variable_declaration variable_declarator`),
+    needsConstant: (node) => isForConstants(node) || /^[\w$]+\(\) as const$/.test(node.text),
+  },
   data: typescriptData,
   imports: {
     write: (names) => byModule(names).map(([module, each]) => `import { ${each.join(', ')} } from '${module}';`),
@@ -89,17 +87,14 @@ export const typescript: TargetLanguage = {
     const values = variables.map((name) => `\${${name}}`);
     return `\`${interpolated(texts, values, typescript.quoting, (text) => text.replace(/`|\$(?=\{)/g, '\\$&'))}\``;
   },
-  define({ name, parameters, body }, { destination }) {
+  define(name, parameters, body, _returns, { destination }) {
     const type = destination.isJavaScript ? '' : ': unknown';
     return braces(`function ${name}(${parameters.map((each) => each + type).join(', ')})`, body);
   },
   print: (text) => [['console.log(', text, ');']],
   declare: (_type, name, value) => [`const ${name} = `, value, ';'],
   table: {
-    open: ({ list }) => `const ${list} = [`,
-    close: '];',
     row: () => ['{', '}', SPACE],
-    innerRows: ['[', ']'],
     label: (field) => `${field}: `,
     // TypeScript infers a missing field from the other rows of the same list alone.
     absent: ({ isInner }) => (isInner ? 'undefined' : undefined),

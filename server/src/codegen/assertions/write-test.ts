@@ -12,8 +12,7 @@ import { groovyWithSlurper, javaImports, javaReading, javaString } from '../quer
 import { pythonImports, pythonSource, pythonString } from '../query-code/other-languages';
 import { entries, program } from '../query-code/program';
 import { type Assertion, assertionsOn } from './assertions';
-import { groovyString, Notations } from './notations';
-import { type Step, Steps } from './steps';
+import { groovyString, Notations, type Step, Steps } from './steps';
 
 interface Test {
   assertions: Assertion[];

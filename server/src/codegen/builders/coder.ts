@@ -1,16 +1,29 @@
 // What a target writes with: literals, calls, names and imports, in the target's language.
 import type { DeclaredFunction, Parameter, Writer } from '../../languages/data/syntax';
 import type { Routine, Table, TargetLanguage } from '../../languages/language';
-import { isIdentifier, Names } from '../../languages/names';
+import { isIdentifier, Names, plural } from '../../languages/names';
 import type { Doc } from '../../languages/writing/printer';
 import { group, indent, join, SOFT, SPACE, TRAILING_COMMA, VALUE_MARK } from '../../languages/writing/printer';
 import { stringLiteral } from '../../languages/writing/strings';
+import { rowsBetween } from '../../languages/writing/syntax';
 import { getOrInsert } from '../../tree/get-or-insert';
 import type { Destination } from './destination';
-import type { Attribute, Doctype, Leaf, Loop, Markup, Node, Optional, Part, Value } from './markup/model';
+import type {
+  Attribute,
+  Cell,
+  Doctype,
+  Field,
+  Leaf,
+  Loop,
+  Markup,
+  Node,
+  Optional,
+  Part,
+  Row,
+  Value,
+} from './markup/model';
 import { everyElement } from './markup/model';
 import type { Setup } from './set-up';
-import { declareRows, tableFor } from './tables';
 
 /** Within the JVM's 65,535 bytes for a constant, at three bytes a unit. */
 const LONGEST_LITERAL = 20_000;
@@ -208,4 +221,52 @@ export class Coder implements Writer {
     if (lines.length === 1 || lines.length > LINE_BY_LINE.lines) return write(text);
     return language.addStrings?.(lines.map(write)) ?? indent(join([' +', '\n'], lines.map(write)));
   }
+}
+
+/** Names a loop's variables, and gives each of its fields the code that reads it. */
+function tableFor({ name, fields, rows, source }: Loop, language: TargetLanguage, names: Names): Table {
+  const table = { ...unnamedTable(fields, source !== undefined, language), count: rows.length };
+  if (fields.length === 0) {
+    // The file may have its own use for `_`, as with gettext.
+    const { unusedName } = language;
+    return { ...table, row: unusedName && names.isFree(unusedName) ? unusedName : names.take('i') };
+  }
+  const usualRow = source ? `${name} row` : 'row';
+  table.list = source ? source.code! : names.take(plural(name), `${name} rows`);
+  table.row = names.take(language.variablesCaptureCalls ? `${name} data` : usualRow);
+  if (fields.some(({ inner }) => inner)) table.rowType = names.takeCapitalised(`${name} row`);
+  for (const [index, field] of fields.entries()) {
+    field.code = language.table.cell?.(table, index) ?? `${table.row}.${table.fields[index].name}`;
+    field.test = language.table.has?.(table, index) ?? language.data.isPresent(field.code);
+  }
+  return table;
+}
+
+/** The data of inner loops is declared with it. */
+function declareRows(outer: Table, loop: Loop, coder: Coder): Doc {
+  const syntax = coder.language.table;
+  const writeRow = (table: Table, fields: Field[], cells: Row): Doc => {
+    const written = cells.flatMap((cell, index): Doc[] => {
+      const value = cell === undefined ? syntax.absent?.(table, index) : writeCell(cell, fields[index]);
+      return value === undefined ? [] : [[syntax.label?.(table.fields[index].name, table) ?? '', value]];
+    });
+    const [open, close, edge] = syntax.row(table);
+    return written.length > 0 ? coder.list(open, written, close, edge) : (syntax.emptyRow ?? open + close);
+  };
+  const writeCell = (cell: NonNullable<Cell>, { inner = [] }: Field): Doc => {
+    if (typeof cell === 'string') return coder.value(cell);
+    const table = unnamedTable(inner, true, coder.language);
+    const [open, close, edge] = syntax.innerRows ?? ['[', ']'];
+    const rows = cell.map((row) => writeRow(table, inner, row));
+    return coder.list(open, rows, close, edge);
+  };
+  const rows = loop.rows.map((row) => writeRow(outer, loop.fields, row));
+  return syntax.declare?.(outer, rows) ?? coder.language.declare('', outer.list, rowsBetween('[', rows, ']'));
+}
+
+/** A table with the names of its fields only, which is enough to write its rows. */
+function unnamedTable(fields: Field[], isInner: boolean, { naming, notFields }: TargetLanguage): Table {
+  const names = new Names(naming, notFields);
+  const named = fields.map(({ name, inner }) => ({ name: names.take(name), holdsRows: inner !== undefined }));
+  return { list: '', row: '', count: 0, fields: named, isInner };
 }

@@ -21,7 +21,7 @@ export function convert(tree: Tree, options: ConvertOptions, selection: Selectio
   const coder = prepare(markupOf(tree, selection, setup.warn), setup);
   const code = setup.target.write(coder.markup, coder);
   const whole = setup.isProgram ? wholeProgram(code, coder) : snippetOf(code, coder);
-  return { ...resultOf(whole, coder), variable: code.variable };
+  return { ...resultOf(whole, coder), variable: code.isExpression ? undefined : code.variable };
 }
 
 /** Call it last, when all imports and warnings are known. */

@@ -44,10 +44,10 @@ export interface Code {
   preamble?: Doc[];
   routines?: Routine[];
   statements: Doc[];
-  /** What holds the XML after them. There is none if the code is a bare expression. */
-  variable: string | undefined;
-  /** In a function: the one statement is the expression to return, and a program puts the result in `variable`. */
+  /** The one statement is a bare expression, which the caller may put in `variable`. */
   isExpression?: boolean;
+  /** What holds the XML after the statements. */
+  variable: string;
   /** Its type. */
   type?: string;
   /** The XML as a string, and the statements that it needs first. Default: `toString` of the variable. */

@@ -68,7 +68,7 @@ export function writePieces(tree: Tree, selection: Selection, insertion: Inserti
   if (args.size > 0 || hasNoRoom || language.typeChecked?.test(coder.destination.code)) {
     const called = coder.functionName(`build ${name}`);
     const body = caught([...statements, coder.statement(['return ', result])], coder);
-    members.push(language.define({ name: called, parameters: [...args.keys()], returns: type, body }, coder));
+    members.push(language.define(called, [...args.keys()], body, type, coder));
     result = `${called}(${[...args.values()].join(', ')})`;
     statements = place?.expression ? [] : [language.declare(type, coder.name(`${name} xml`), result)];
   } else if (throws) {
@@ -103,7 +103,7 @@ function missingImports(imports: string[], language: TargetLanguage, { place, fi
 function built(code: Code, coder: Coder, isString: boolean, endsLine = false): { statements: Doc[]; result: Doc } {
   const { language, markup, setup } = coder;
   const snippet = snippetOf(code, coder);
-  if (!code.variable) return { statements: [], result: snippet };
+  if (code.isExpression) return { statements: [], result: snippet };
   if (!isString) return { statements: [snippet], result: code.variable };
   const { statements = [], text, warning } = serialised(code);
   if (warning) setup.warn(warning);

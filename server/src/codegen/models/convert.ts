@@ -1,7 +1,7 @@
 // From samples to code that takes data: a function with its types, or classes that also read the XML.
 import type { Parameter } from '../../languages/data/syntax';
 import { isIdentifier } from '../../languages/names';
-import { apart, type Doc, lines, paragraphs } from '../../languages/writing/printer';
+import { apart, type Doc, lines } from '../../languages/writing/printer';
 import type { ConvertOptions, ConvertResult } from '../../protocol';
 import { formatCount } from '../../shared/counts';
 import type { Tree } from '../../tree/tree';
@@ -13,7 +13,7 @@ import { fit } from '../builders/markup/fit';
 import { type Markup, plainElement } from '../builders/markup/model';
 import { markupOf } from '../builders/markup/read';
 import type { Selection } from '../builders/markup/select';
-import { setUp, type Setup } from '../builders/set-up';
+import { setUp } from '../builders/set-up';
 import { type Code, serialised } from '../builders/target';
 import { FunctionCoder } from './function-coder';
 import { childElements, keyOf, type Sample } from './model';
@@ -29,29 +29,22 @@ const SET_UP_EXCEPTIONS = /ParserConfiguration/;
 /** Results that are only the way to a string. */
 const WRITERS = /StringWriter$|^FluentXml$/;
 
+type Source = [Tree, Selection];
+
 /**
  * Writes the form that the options ask for. Only classes take several samples. Throws a XenError if the samples or the
  * options are wrong.
  */
-export function convertSamples(
-  samples: [Tree, Selection][],
-  options: ConvertOptions,
-  surroundings: Surroundings = {},
-): ConvertResult {
+export function convertSamples(samples: Source[], options: ConvertOptions, around: Surroundings = {}): ConvertResult {
   if (!options.as) return convert(samples[0][0], options, samples[0][1]);
   const setup = setUp(options);
-  const markups = samples.map(([tree, selection]) => markupOf(tree, selection, setup.warn));
-  return writeModel(markups, setup, surroundings);
-}
-
-/** Gives a whole program, or declarations. */
-function writeModel(samples: Markup<string>[], setup: Setup, around: Surroundings): ConvertResult {
-  const { options, isProgram, info, target, language, warn } = setup;
+  const { isProgram, info, target, language, warn } = setup;
   const { data, blankLines } = language;
+  const markups = samples.map(([tree, selection]) => markupOf(tree, selection, warn));
   const reads = options.as === 'classes';
   if (reads && !('hasClasses' in info)) throw new XenError(`There are no classes for ${info.id}, only a function.`);
-  const top = topOf(samples, reads);
-  const markup: Markup<string> = { ...samples[0], nodes: [], parts: [] };
+  const top = topOf(markups, reads);
+  const markup: Markup<string> = { ...markups[0], nodes: [], parts: [] };
   // Node runs a program as it is, so that one has no type annotations.
   const destination = isProgram
     ? new Destination(language, undefined, { isJavaScript: true })
@@ -114,7 +107,7 @@ function topOf(samples: Markup<string>[], reads: boolean): Sample {
 function mainOf(code: Code, call: Doc, coder: Coder): Doc {
   const { declare, print, stringType } = coder.language;
   if (givesText(code)) return lines([declare(stringType!, 'xml', call), ...print!(surrounded('xml', coder), coder)]);
-  return lines([declare(code.type ?? '', code.variable!, call), ...printing(code, coder)]);
+  return lines([declare(code.type ?? '', code.variable, call), ...printing(code, coder)]);
 }
 
 function givesText({ type = '' }: Code): boolean {
@@ -124,14 +117,14 @@ function givesText({ type = '' }: Code): boolean {
 /** The main function, and those for the content of types. */
 function functionsOf(code: Code, name: string, parameters: Parameter[], coder: Coder): Doc[] {
   const { language } = coder;
-  const { preamble = [], routines = [], statements, variable, isExpression } = code;
+  const { routines = [], statements, variable, isExpression } = code;
   const returns = givesText(code) ? language.stringType! : (code.type ?? '');
-  const result = isExpression ? statements[0] : givesText(code) ? serialised(code).text : variable!;
-  const body = [paragraphs(preamble, [...(isExpression ? [] : statements), coder.statement(['return ', result])])];
+  const result = isExpression ? statements[0] : givesText(code) ? serialised(code).text : variable;
+  const body = [...(isExpression ? [] : statements), coder.statement(['return ', result])];
   const exceptions = coder.exceptions.has('Exception') ? ['Exception'] : [...coder.exceptions];
   const inRoutines = { isPrivate: true, exceptions: exceptions.filter((each) => !SET_UP_EXCEPTIONS.test(each)) };
-  const others = routines.map((each) => ({ ...each, ...inRoutines }));
-  return [{ name, parameters, returns, exceptions, body }, ...others].map((each) =>
+  const main = { name, parameters, returns, exceptions, body };
+  return [main, ...routines.map((each) => ({ ...each, ...inRoutines }))].map((each) =>
     language.data.function(each, coder),
   );
 }

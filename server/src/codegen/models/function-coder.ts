@@ -73,10 +73,9 @@ export class FunctionCoder extends Coder {
   override constant(key: string, hint: string, type: string, value: Doc): string {
     return getOrInsert(this.sharedNames, key, () => {
       const { language, outer } = this;
-      const inCapitals = new Names('snake', []).take(hint).toUpperCase();
       const name = language.capitalisesFunctions
         ? outer.takeCapitalised(`${hint} ns`.replace('ns ns', 'ns'))
-        : outer.takeLike(inCapitals);
+        : outer.takeLike(new Names('snake', []).take(hint).toUpperCase());
       this.shared.push(language.data.constant(type, name, value));
       return name;
     });

@@ -51,18 +51,12 @@ class Inferrer {
 
   top(group: Group): DataType {
     const [top] = group.elements;
-    const type = this.newType(top.local, '');
-    const roots = childElements(top);
+    const root = this.coder.reads ? this.elementMember(group, childElements(top), { min: 1, max: 1 }) : undefined;
     const doctype = top.children.find(({ kind }) => kind === 'doctype');
-    if (!this.coder.reads) type.parts = this.byPosition(group);
-    else {
-      type.parts = [...(doctype ? [doctype] : []), this.elementMember(group, roots, { min: 1, max: 1 })];
-      this.warnOfComments([top]);
-    }
-    type.form = 'parameters';
-    const root = this.coder.reads ? membersOf(type)[0].content : undefined;
-    for (const each of this.ids.keys()) if (each !== root && this.isWrapper(each)) each.form = 'wrapper';
-    return type;
+    const parts = root ? [...(doctype ? [doctype] : []), root] : this.byPosition(group);
+    if (root) this.warnOfComments([top]);
+    for (const each of this.ids.keys()) if (each !== root?.content && this.isWrapper(each)) each.form = 'wrapper';
+    return { elementNames: [top.local], parentName: '', parts, form: 'parameters', name: '' };
   }
 
   private isWrapper(type: DataType): boolean {

@@ -1,7 +1,7 @@
 import { words } from '../names';
 import { block, type Doc, group, indent, join, SPACE } from '../writing/printer';
 import { SHORTENED_TIME } from './java';
-import type { DataSyntax, ReadingSyntax, ScalarSyntax, Writer } from './syntax';
+import type { DataSyntax, ScalarSyntax, Writer } from './syntax';
 
 const VALUE_TYPES = words('bool decimal long DateTime DateTimeOffset');
 /** In UTC, the first and the last day may be out of range. */
@@ -17,24 +17,6 @@ function using(writer: Writer, namespace: string, code: string): string {
   writer.use(namespace);
   return code;
 }
-
-const reading: ReadingSyntax = {
-  helper(name, methods, writer) {
-    for (const each of HELPER_NAMESPACES) writer.use(each);
-    const more = methods.map((each) => `\n\n    public ${each.type} ${each.name}() => ${each.value};`);
-    return `${HELPER.replaceAll('XmlInput', name)}${more.join('')}\n}`;
-  },
-  matching: 'Matching',
-  input: (writer) => ({ type: using(writer, 'System.IO', 'Stream') }),
-  standardInput: (writer) => using(writer, 'System', 'Console.OpenStandardInput()'),
-  map(entries) {
-    const items = entries.map(([key, value]) => ['[', key, '] = ', value]);
-    return initialiser('Dictionary<string, string>', items);
-  },
-  ignoresDtd: true,
-  lambda: (parameter, body) => [`${parameter} => `, body],
-  optional: (type) => (VALUE_TYPES.includes(type) ? 'optional value' : 'optional'),
-};
 
 export const csharpData: DataSyntax = {
   notTypes: words(`
@@ -85,7 +67,23 @@ export const csharpData: DataSyntax = {
     const start = `${isPrivate ? 'private' : 'public'} static ${returns} ${name}`;
     return block(writer.call(start, ...parameters.map((each) => each.join(' '))), body);
   },
-  reading,
+  reading: {
+    helper(name, methods, writer) {
+      for (const each of HELPER_NAMESPACES) writer.use(each);
+      const more = methods.map((each) => `\n\n    public ${each.type} ${each.name}() => ${each.value};`);
+      return `${HELPER.replaceAll('XmlInput', name)}${more.join('')}\n}`;
+    },
+    matching: 'Matching',
+    input: (writer) => ({ type: using(writer, 'System.IO', 'Stream') }),
+    standardInput: (writer) => using(writer, 'System', 'Console.OpenStandardInput()'),
+    map(entries) {
+      const items = entries.map(([key, value]) => ['[', key, '] = ', value]);
+      return initialiser('Dictionary<string, string>', items);
+    },
+    ignoresDtd: true,
+    lambda: (parameter, body) => [`${parameter} => `, body],
+    optional: (type) => (VALUE_TYPES.includes(type) ? 'optional value' : 'optional'),
+  },
   wrap: (name, members) => block(`public static class ${name}`, [members]),
 };
 

@@ -1,7 +1,7 @@
 import { words } from '../names';
 import { braces, type Doc, join, lines, paragraphs } from '../writing/printer';
 import { boxed, JDK_TYPES, jdkScalars } from './java';
-import { type DataSyntax, entriesOf, importing, type ReadingSyntax, type Writer } from './syntax';
+import { type DataSyntax, entriesOf, importing, type Writer } from './syntax';
 
 /** The annotations that let code make dynamic calls in a file whose types are checked. */
 export function exemptFromTypeChecks(writer: Writer): string[] {
@@ -19,24 +19,6 @@ function classOfFile(fileName: string): string | undefined {
 function classHead(name: string, writer: Writer): string {
   return [...exemptFromTypeChecks(writer), `${writer.destination.isInClass ? 'static ' : ''}class ${name}`].join(' ');
 }
-
-const reading: ReadingSyntax = {
-  helper(name, methods, writer) {
-    const more = methods.map((each) => `\n\n    ${each.type} ${each.name}() {\n        ${each.value}\n    }`);
-    // XmlParser is in groovy.util up to Groovy 3, and in groovy.xml from then on.
-    writer.use('groovy.xml.*');
-    const source = HELPER.replace('class XmlInput', classHead('XmlInput', writer)).replaceAll('XmlInput', name);
-    return `${importing(source, ['org.xml.sax.EntityResolver'], writer)}${more.join('')}\n}`;
-  },
-  matching: 'matching',
-  input: () => ({ type: 'InputStream' }),
-  standardInput: () => 'System.in',
-  map: (entries, writer) => writer.list('[', entriesOf(entries), ']'),
-  ownMethod: (type) => `{ ${type}.read(it) }`,
-  passMethod: (_helper, method) => `{ it.${method}() }`,
-  lambda: (parameter, body) => [`{ ${parameter} -> `, body, ' }'],
-  hasTrailingClosures: true,
-};
 
 const GROOVY_TYPES = `
   Binding Closure CompileDynamic Date DateTimeFormatter EntityResolver File IndentPrinter
@@ -56,15 +38,11 @@ export const groovyData: DataSyntax = {
   scalars(writer) {
     const scalars = jdkScalars(writer);
     const format = (value: string): string => `${value}.toString()`;
+    const decimal = { type: () => 'BigDecimal', parse: (text: string) => `${text}.toBigDecimal()`, literal: String };
     return {
       ...scalars,
       integer: { type: () => 'long', parse: (text) => `${text}.toLong()`, format },
-      decimal: {
-        ...scalars.decimal,
-        type: () => 'BigDecimal',
-        parse: (text) => `${text}.toBigDecimal()`,
-        literal: String,
-      },
+      decimal: { ...scalars.decimal, ...decimal },
       boolean: { type: () => 'boolean', parse: (text) => `${text}.toBoolean()`, format },
     };
   },
@@ -93,7 +71,23 @@ export const groovyData: DataSyntax = {
     const head = writer.call(start, ...parameters.map((each) => each.join(' ')));
     return lines([...exemptFromTypeChecks(writer), braces(head, body)]);
   },
-  reading,
+  reading: {
+    helper(name, methods, writer) {
+      const more = methods.map((each) => `\n\n    ${each.type} ${each.name}() {\n        ${each.value}\n    }`);
+      // XmlParser is in groovy.util up to Groovy 3, and in groovy.xml from then on.
+      writer.use('groovy.xml.*');
+      const source = HELPER.replace('class XmlInput', classHead('XmlInput', writer)).replaceAll('XmlInput', name);
+      return `${importing(source, ['org.xml.sax.EntityResolver'], writer)}${more.join('')}\n}`;
+    },
+    matching: 'matching',
+    input: () => ({ type: 'InputStream' }),
+    standardInput: () => 'System.in',
+    map: (entries, writer) => writer.list('[', entriesOf(entries), ']'),
+    ownMethod: (type) => `{ ${type}.read(it) }`,
+    passMethod: (_helper, method) => `{ it.${method}() }`,
+    lambda: (parameter, body) => [`{ ${parameter} -> `, body, ' }'],
+    hasTrailingClosures: true,
+  },
   wrap: (name, members) => braces(`class ${name}`, [members]),
 };
 

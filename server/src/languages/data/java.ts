@@ -1,6 +1,6 @@
 import { capitalised, words } from '../names';
 import { below, braces, group, indent, SOFT, SPACE } from '../writing/printer';
-import { type DataSyntax, importing, type ReadingSyntax, type ScalarSyntax, type Writer } from './syntax';
+import { type DataSyntax, importing, type ScalarSyntax, type Writer } from './syntax';
 
 /** The formatter leaves out the zeros at the end of a second's fraction, and writes UTC as Z. */
 export const SHORTENED_TIME = /\.\d*0(?!\d)|[+-]00:00$/;
@@ -40,24 +40,6 @@ export function boxed(type: string): string {
   return type === 'long' || type === 'boolean' ? capitalised(type) : type;
 }
 
-const reading: ReadingSyntax = {
-  helper(name, methods, writer) {
-    const more = methods.map((each) => `\n\n    ${each.type} ${each.name}() {\n        return ${each.value};\n    }`);
-    return `${importing(HELPER.replaceAll('XmlInput', name), HELPER_IMPORTS, writer)}${more.join('')}\n}`;
-  },
-  matching: 'matching',
-  input: (writer) => ({ type: writer.use('java.io.InputStream'), exceptions: PARSE_EXCEPTIONS }),
-  standardInput: () => 'System.in',
-  map(entries, writer) {
-    const map = writer.use('java.util.Map');
-    if (entries.length <= 3) return writer.call(`${map}.of`, ...entries.map(([key, value]) => [key, ', ', value]));
-    return writer.call(`${map}.ofEntries`, ...entries.map(([key, value]) => [`${map}.entry(`, key, ', ', value, ')']));
-  },
-  ownMethod: (type) => `${type}::read`,
-  passMethod: (helper, method) => `${helper}::${method}`,
-  lambda: (parameter, body) => [`${parameter} -> `, body],
-};
-
 export const javaData: DataSyntax = {
   notTypes: [...JDK_TYPES, ...words('Arrays BuildXml Collections FluentXml Html IllegalStateException XGen Xml')],
   // A record's component cannot have the name of a method of every object.
@@ -74,9 +56,8 @@ export const javaData: DataSyntax = {
     const components = members.map((each) => `${each.isOptional ? '/* optional */ ' : ''}${each.type} ${each.name}`);
     const head = writer.call(`public record ${name}`, ...components);
     if (!reading) return [head, ' {}'];
-    const read = braces(`private static ${name} read(${reading.parameter.join(' ')})`, [
-      ['return ', reading.value, ';'],
-    ]);
+    const body = [['return ', reading.value, ';']];
+    const read = braces(`private static ${name} read(${reading.parameter.join(' ')})`, body);
     return [group(head, ' {', SOFT), below([read]), '\n', '}'];
   },
   construct: (type, values, writer) => writer.call(`new ${type}`, ...values.map(([, value]) => value ?? 'null')),
@@ -92,7 +73,26 @@ export const javaData: DataSyntax = {
     const head = writer.call(start, ...parameters.map((each) => each.join(' ')));
     return braces(thrown.length > 0 ? group(head, indent(indent(SPACE, `throws ${thrown.join(', ')}`))) : head, body);
   },
-  reading,
+  reading: {
+    helper(name, methods, writer) {
+      const more = methods.map((each) => `\n\n    ${each.type} ${each.name}() {\n        return ${each.value};\n    }`);
+      return `${importing(HELPER.replaceAll('XmlInput', name), HELPER_IMPORTS, writer)}${more.join('')}\n}`;
+    },
+    matching: 'matching',
+    input: (writer) => ({ type: writer.use('java.io.InputStream'), exceptions: PARSE_EXCEPTIONS }),
+    standardInput: () => 'System.in',
+    map(entries, writer) {
+      const map = writer.use('java.util.Map');
+      if (entries.length <= 3) return writer.call(`${map}.of`, ...entries.map(([key, value]) => [key, ', ', value]));
+      return writer.call(
+        `${map}.ofEntries`,
+        ...entries.map(([key, value]) => [`${map}.entry(`, key, ', ', value, ')']),
+      );
+    },
+    ownMethod: (type) => `${type}::read`,
+    passMethod: (helper, method) => `${helper}::${method}`,
+    lambda: (parameter, body) => [`${parameter} -> `, body],
+  },
   wrap: (name, members) => braces(`final class ${name}`, [members]),
 };
 

@@ -1,24 +1,9 @@
 import { words } from '../names';
 import { below, lines } from '../writing/printer';
-import { type DataSyntax, entriesOf, importing, type ReadingSyntax, type ScalarSyntax } from './syntax';
+import { type DataSyntax, entriesOf, importing, type ScalarSyntax } from './syntax';
 
 /** A second's fraction is written with six digits or not at all, and UTC as Z. */
 const RESPELLED_TIME = /\.(?:\d{1,5}|0{6})(?!\d)|[+-]00:00$/;
-
-const reading: ReadingSyntax = {
-  helper(name, methods, writer) {
-    const more = methods.map((each) => `\n\n    def ${each.name}(self) -> ${each.type}:\n        return ${each.value}`);
-    const imports = ['re', 'collections.abc.Callable', 'typing.IO', 'typing.TypeVar', 'xml.etree.ElementTree as ET'];
-    const source = HELPER.replaceAll('XmlInput', name).replace(/\bT\b/g, `${name}Value`);
-    return importing(source, imports, writer) + more.join('');
-  },
-  matching: 'self._matching',
-  input: (writer) => ({ type: `str | ${writer.use('typing.IO')}[bytes]` }),
-  standardInput: (writer) => `${writer.use('sys')}.stdin.buffer`,
-  map: (entries, writer) => writer.list('{', entriesOf(entries), '}'),
-  passMethod: (helper, method) => `${helper}.${method}`,
-  lambda: (parameter, body) => [`lambda ${parameter}: `, body],
-};
 
 export const pythonData: DataSyntax = {
   notTypes: words('Callable Decimal E ET ElementMaker Exception IO QName TypeVar ValueError XmlInputValue'),
@@ -68,7 +53,22 @@ export const pythonData: DataSyntax = {
     const head = writer.call(`def ${name}`, ...parameters.map(([type, each]) => `${each}: ${type}`));
     return [head, returns && ` -> ${returns}`, ':', below(body)];
   },
-  reading,
+  reading: {
+    helper(name, methods, writer) {
+      const more = methods.map(
+        (each) => `\n\n    def ${each.name}(self) -> ${each.type}:\n        return ${each.value}`,
+      );
+      const imports = ['re', 'collections.abc.Callable', 'typing.IO', 'typing.TypeVar', 'xml.etree.ElementTree as ET'];
+      const source = HELPER.replaceAll('XmlInput', name).replace(/\bT\b/g, `${name}Value`);
+      return importing(source, imports, writer) + more.join('');
+    },
+    matching: 'self._matching',
+    input: (writer) => ({ type: `str | ${writer.use('typing.IO')}[bytes]` }),
+    standardInput: (writer) => `${writer.use('sys')}.stdin.buffer`,
+    map: (entries, writer) => writer.list('{', entriesOf(entries), '}'),
+    passMethod: (helper, method) => `${helper}.${method}`,
+    lambda: (parameter, body) => [`lambda ${parameter}: `, body],
+  },
 };
 
 const HELPER = `T = TypeVar("T")

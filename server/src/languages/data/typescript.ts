@@ -1,38 +1,11 @@
 // JavaScript gets its types as JSDoc.
 import { words } from '../names';
 import { braces, type Doc, lines, SPACE } from '../writing/printer';
-import type { DataSyntax, DeclaredFunction, ReadingSyntax, ScalarSyntax, Writer } from './syntax';
-import { entriesOf, importing } from './syntax';
-
-function declareFunction({ name, parameters, returns = 'void', body }: DeclaredFunction, writer: Writer): Doc {
-  const { isJavaScript } = writer.destination;
-  const list = parameters.map(([type, each]) => (isJavaScript ? each : `${each}: ${type}`));
-  const head = writer.call(`function ${name}`, ...list);
-  if (!isJavaScript) return braces([head, `: ${returns}`], body);
-  const tags = [...parameters.map(([type, each]) => `@param {${type}} ${each}`), `@returns {${returns}}`];
-  return lines([jsDoc(tags), braces(head, body)]);
-}
+import { type DataSyntax, entriesOf, importing, type ScalarSyntax } from './syntax';
 
 function jsDoc(tags: string[]): Doc {
   return lines(['/**', ...tags.map((tag) => ` * ${tag}`), ' */']);
 }
-
-const reading: ReadingSyntax = {
-  helper(name, methods, writer) {
-    const more = methods.map(
-      (each) => `\n\n    ${each.name}()«: ${each.type}» {\n        return ${each.value};\n    }`,
-    );
-    const source = importing(HELPER.replaceAll('XmlInput', name), ['xmlbuilder2.create'], writer);
-    return `${source}${more.join('')}\n}`.replace(writer.destination.isJavaScript ? /«[^»]*»/g : /[«»]/g, '');
-  },
-  matching: 'this.#matching',
-  input: () => ({ type: 'string' }),
-  standardInput: (writer) =>
-    `new TextDecoder('utf-8', { fatal: true }).decode(${writer.use('node:fs.readFileSync')}(0))`,
-  map: (entries, writer) => writer.list('{', entriesOf(entries), '}', SPACE),
-  ignoresDtd: true,
-  lambda: (parameter, body) => [`(${parameter}) => `, body],
-};
 
 export const typescriptData: DataSyntax = {
   notTypes: words(`
@@ -74,8 +47,30 @@ export const typescriptData: DataSyntax = {
     writer.list('{', entriesOf(values.flatMap(([name, value]) => (value ? [[name, value]] : []))), '}', SPACE),
   list: (items, _type, writer) => writer.list('[', items, ']'),
   constant: (_type, name, value) => [`const ${name} = `, value, ';'],
-  function: declareFunction,
-  reading,
+  function({ name, parameters, returns = 'void', body }, writer) {
+    const { isJavaScript } = writer.destination;
+    const list = parameters.map(([type, each]) => (isJavaScript ? each : `${each}: ${type}`));
+    const head = writer.call(`function ${name}`, ...list);
+    if (!isJavaScript) return braces([head, `: ${returns}`], body);
+    const tags = [...parameters.map(([type, each]) => `@param {${type}} ${each}`), `@returns {${returns}}`];
+    return lines([jsDoc(tags), braces(head, body)]);
+  },
+  reading: {
+    helper(name, methods, writer) {
+      const more = methods.map(
+        (each) => `\n\n    ${each.name}()«: ${each.type}» {\n        return ${each.value};\n    }`,
+      );
+      const source = importing(HELPER.replaceAll('XmlInput', name), ['xmlbuilder2.create'], writer);
+      return `${source}${more.join('')}\n}`.replace(writer.destination.isJavaScript ? /«[^»]*»/g : /[«»]/g, '');
+    },
+    matching: 'this.#matching',
+    input: () => ({ type: 'string' }),
+    standardInput: (writer) =>
+      `new TextDecoder('utf-8', { fatal: true }).decode(${writer.use('node:fs.readFileSync')}(0))`,
+    map: (entries, writer) => writer.list('{', entriesOf(entries), '}', SPACE),
+    ignoresDtd: true,
+    lambda: (parameter, body) => [`(${parameter}) => `, body],
+  },
 };
 
 /** What stands between « and » is only for TypeScript. */

@@ -8,8 +8,11 @@ import type { StringSyntax } from './string-syntax';
 /** A value stands in a template's text as its number between two of these. XML allows it in text, but not in a name. */
 export const PLACEHOLDER = '\uFDD0';
 
-export interface Template extends Span {
-  text: string;
+type Text = Span & { text: string };
+/** Takes the code of a value, and gives what stands for it in the text. */
+type Placeholder = (value: string) => string;
+
+export interface Template extends Text {
   /** The code of each value. */
   values: string[];
   /** The selection leaves out some of the text of its literals. */
@@ -70,13 +73,13 @@ export function templateAt(code: string, selection: Span, syntax: StringSyntax):
   };
 }
 
-function textOf(code: string, literal: Literal, syntax: StringSyntax, placeholder: (value: string) => string): string {
+function textOf(code: string, literal: Literal, syntax: StringSyntax, placeholder: Placeholder): string {
   const opener = code.slice(literal.start, literal.content.start);
   let [marked, at] = ['', literal.start];
   for (const { start, end, code: value } of interpolationsIn(code, literal)) {
     const isPlain = !MORE_THAN_AN_EXPRESSION.test(outline(value));
-    marked +=
-      code.slice(at, start) + placeholder(isPlain ? value : opener + code.slice(start, end) + literal.kind.closer);
+    const alone = opener + code.slice(start, end) + literal.kind.closer;
+    marked += code.slice(at, start) + placeholder(isPlain ? value : alone);
     at = end;
   }
   marked += code.slice(at, literal.end + LOOK_AHEAD);
@@ -98,12 +101,7 @@ function dedented(text: string): string {
  * The whole call round a format string, as in `String.format("<a>%s</a>", name)`, and the string's text with a
  * placeholder for each field. Undefined unless every argument is used and every field has one.
  */
-function formatAround(
-  code: string,
-  string: Span & { text: string },
-  syntax: StringSyntax,
-  placeholder: (value: string) => string,
-): (Span & { text: string }) | undefined {
+function formatAround(code: string, string: Text, syntax: StringSyntax, placeholder: Placeholder): Text | undefined {
   const head = code.slice(Math.max(string.start - LOOK_AHEAD, 0), string.start);
   const tail = code.slice(string.end, string.end + LONGEST_CALL);
   const format = syntax.formats?.find(({ before, after }) => after.test(tail) && (before?.test(head) ?? true));

@@ -1,6 +1,7 @@
 // Fits the model to what a target can express, and names each loss.
 import { NAME_RE as OLD_NAME } from 'xmlchars/xml/1.0/ed4';
 import type { Setup } from '../set-up';
+import type { MissingFeature } from '../target';
 import type { Element, Markup, Node } from './model';
 import { aroundRoot, declarationsOf, elementsOf, everyNode, isFragment, isText, plainElement } from './model';
 import { ambiguousPrefixes } from './prefixes';
@@ -11,7 +12,7 @@ const ONLY_IN_NEW_XML = /[\x01-\x08\v\f\x0E-\x1F]/;
 /** XML 1.1 refuses these when they stand bare, or reads them as line ends. */
 const REFERENCE_IN_NEW_XML = /[\x01-\x08\v\f\x0E-\x1F\x7F-\x9F\u2028]/;
 /* eslint-enable no-control-regex */
-const LOSSES = {
+const LOSSES: Partial<Record<Node['kind'], string>> = {
   cdata: 'CDATA sections become plain text of the same value',
   comment: 'Comments are left out',
   instruction: 'Processing instructions are left out',
@@ -33,9 +34,7 @@ export function fit(markup: Markup<string>, setup: Setup, printsText: boolean): 
   }
 
   const fitted = (nodes: Node<string>[], parent?: Element<string>): Node<string>[] =>
-    joinText(nodes.flatMap((node) => express(node, setup))).flatMap(
-      (node) => target.adapt?.(node, parent, warn) ?? node,
-    );
+    expressible(nodes, setup).flatMap((node) => target.adapt?.(node, parent, warn) ?? node);
   for (const element of elementsOf(markup.nodes)) {
     if (keepsDefaults) element.attributes = element.attributes.filter(({ defaulted }) => !defaulted);
     for (const { name } of lacks.includes('new names') ? [element, ...element.attributes] : []) {
@@ -65,11 +64,9 @@ function checkPrefixes({ nodes }: Markup<string>, { target, info: { library }, w
   }
   for (const use of target.losesPrefix ? ambiguousPrefixes(nodes) : []) {
     if (!target.losesPrefix!(use)) continue;
-    warn(
-      use.isRestored && use.prefix
-        ? `The prefix ${use.prefix} gets an earlier meaning back, and ${library} may leave that declaration out.`
-        : `The namespace ${use.uri} has several prefixes, and ${library} may write one in place of another.`,
-    );
+    if (use.isRestored && use.prefix)
+      warn(`The prefix ${use.prefix} gets an earlier meaning back, and ${library} may leave that declaration out.`);
+    else warn(`The namespace ${use.uri} has several prefixes, and ${library} may write one in place of another.`);
   }
 }
 
@@ -96,20 +93,18 @@ function removeOuterNodes(markup: Markup<string>, { info, warn }: Setup, printsT
   markup.nodes = nodes;
 }
 
-function express(node: Node<string>, { target, info, warn }: Setup): Node<string>[] {
-  const { kind } = node;
-  if ((kind !== 'cdata' && kind !== 'comment' && kind !== 'instruction') || !target.lacks?.includes(kind))
-    return [node];
-  warn(`${LOSSES[kind]}, as ${info.library} has no call for them.`);
-  return kind === 'cdata' ? [{ kind: 'text', value: node.value }] : [];
-}
-
-function joinText(nodes: Node<string>[]): Node<string>[] {
-  const joined: Node<string>[] = [];
-  for (const node of nodes) {
-    const last = joined.at(-1);
+/** The nodes that the target has a call for, with neighbouring texts joined. */
+function expressible(nodes: Node<string>[], { target, info, warn }: Setup): Node<string>[] {
+  const kept: Node<string>[] = [];
+  for (let node of nodes) {
+    if (LOSSES[node.kind] && target.lacks?.includes(node.kind as MissingFeature)) {
+      warn(`${LOSSES[node.kind]}, as ${info.library} has no call for them.`);
+      if (node.kind !== 'cdata') continue;
+      node = { kind: 'text', value: node.value };
+    }
+    const last = kept.at(-1);
     if (node.kind === 'text' && last?.kind === 'text') last.value += node.value;
-    else joined.push(node);
+    else kept.push(node);
   }
-  return joined;
+  return kept;
 }

@@ -1,6 +1,5 @@
 // Makes one loop of similar siblings: what they share is its body, and what differs is its data.
 import { plural } from '../../../languages/names';
-import { align } from './align';
 import { groupAdjacent } from './groups';
 import type { Attribute, Cell, Element, Field, Leaf, Loop, Node, Value } from './model';
 import { declarationsOf, soleText } from './model';
@@ -93,7 +92,6 @@ class BodyBuilder {
     const groups = lists.map((list) => groupAdjacent(list ?? [], keyOf));
     const keys = groups.map((inRow) => inRow.map(([node]) => keyOf(node)));
     const places = align(keys, this.left.size);
-    if (!places) throw NO_BODY;
     const count = places.reduce((most, inRow) => Math.max(most, (inRow.at(-1) ?? -1) + 1), 0);
     const groupsAt = (place: number): Instances<Node[]> =>
       groups.map((inRow, row) => inRow[places[row].indexOf(place)]);
@@ -178,4 +176,50 @@ function each<Item, Result>(instances: Instances<Item>, read: (part: Item) => Re
 
 function areInSameRows(some: Instances<unknown>, others: Instances<unknown>): boolean {
   return some.every((part, row) => (part === undefined) === (others[row] === undefined));
+}
+
+/** Gives each key of each sequence a column, as a diff does for two, so that few columns keep every order. */
+function align(sequences: string[][], most: number): number[][] {
+  const distinct = new Map(sequences.map((keys) => [JSON.stringify(keys), keys]));
+  const places = new Map<string, Column[]>();
+  let columns: Column[] = [];
+  // The longest sequences go first, since they say most about the order.
+  for (const [signature, keys] of [...distinct].sort(([, a], [, b]) => b.length - a.length)) {
+    const { all, own } = merge(columns, keys);
+    if (all.length > most) throw NO_BODY;
+    columns = all;
+    places.set(signature, own);
+  }
+  return sequences.map((keys) => places.get(JSON.stringify(keys))!.map((column) => columns.indexOf(column)));
+}
+
+interface Column {
+  key: string;
+}
+
+function merge(columns: Column[], keys: string[]): { all: Column[]; own: Column[] } {
+  const shared = commonLengths(columns, keys);
+  const all: Column[] = [];
+  const own: Column[] = [];
+  for (let next = 0; own.length < keys.length || next < columns.length;) {
+    const at = own.length;
+    const isSame = next < columns.length && columns[next].key === keys[at];
+    const skips = !isSame && next < columns.length && shared[next + 1][at] === shared[next][at];
+    const column = isSame || skips ? columns[next++] : { key: keys[at] };
+    all.push(column);
+    if (!skips) own.push(column);
+  }
+  return { all, own };
+}
+
+/** For each pair of places, the length of the longest common subsequence from there on. */
+function commonLengths(columns: Column[], keys: string[]): number[][] {
+  const lengths = Array.from({ length: columns.length + 1 }, () => new Array<number>(keys.length + 1).fill(0));
+  for (let column = columns.length - 1; column >= 0; column--) {
+    for (let at = keys.length - 1; at >= 0; at--) {
+      const [here, next] = [lengths[column], lengths[column + 1]];
+      here[at] = columns[column].key === keys[at] ? next[at + 1] + 1 : Math.max(next[at], here[at + 1]);
+    }
+  }
+  return lengths;
 }

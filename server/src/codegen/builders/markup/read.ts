@@ -83,14 +83,13 @@ function readLeaves(tree: Tree, node: NodeId, warn: Warn): Leaf<string>[] {
   if (tree.kind(node) !== Kind.Text) return [{ kind: 'instruction', target: tree.name(node).qualified, value }];
   if (!tree.has(node, Flag.Encoded) || !tree.isWritten(node)) return [{ kind: 'text', value }];
   // The tree joins text and CDATA in one node, so the sections are found in its source.
-  return normaliseLineEnds(tree.sourceOf(node))
-    .split(CDATA)
-    .map((written, index): Leaf<string> => {
-      if (index % 2 === 1) return { kind: 'cdata', value: written };
-      checkEntities(tree, written, warn);
-      return { kind: 'text', value: tree.dtd.entities.decodeText(written) };
-    })
-    .filter((leaf) => leaf.value !== '');
+  const pieces = normaliseLineEnds(tree.sourceOf(node)).split(CDATA);
+  const leaves = pieces.map((written, index): Leaf<string> => {
+    if (index % 2 === 1) return { kind: 'cdata', value: written };
+    checkEntities(tree, written, warn);
+    return { kind: 'text', value: tree.dtd.entities.decodeText(written) };
+  });
+  return leaves.filter((leaf) => leaf.value !== '');
 }
 
 function checkEntities({ dtd }: Tree, written: string, warn: Warn): void {

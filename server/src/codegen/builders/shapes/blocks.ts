@@ -1,12 +1,39 @@
 // Groovy's shape: `book(id: '1') { title('Dune') }`.
+import { GROOVY_KEYWORDS } from '../../../languages/jvm-keywords';
 import type { Routine } from '../../../languages/language';
-import { braces, type Doc, group, indent, SPACE } from '../../../languages/writing/printer';
+import { capitalised, isIdentifier, words } from '../../../languages/names';
+import { braces, type Doc, group, indent, join, SPACE } from '../../../languages/writing/printer';
 import type { Coder, LeafCalls } from '../coder';
 import type { Element, Leaf, Node, Part } from '../markup/model';
 import { declarationsOf, isControl, isOptionalAttribute, soleText } from '../markup/model';
-import { delegated, isFreeProperty, isTakenByGroovy, needsQuotes } from './groovy-names';
 
 export const MKP: LeafCalls = { text: 'mkp.yield', comment: 'mkp.comment', raw: 'mkp.yieldUnescaped' };
+
+/** Methods of every object, of a script, of a closure or of a builder, in Groovy 2.4 or 4. They intercept a call. */
+const TAKEN_METHODS = new Set(
+  words(`
+    addShutdownHook andThen andThenSelf any asBoolean asType asWritable call clone collect compose composeSelf createNode
+    curry dehydrate doCall dump each eachWithIndex equals escapeAttributeValue escapeElementContent evaluate every
+    finalize find findAll findIndexOf findIndexValues findLastIndexOf findResult grep hasProperty hashCode identity
+    inject inspect invokeMethod is isCase isEscapeAttributes isExpandEmptyElements isNotCase isOmitEmptyAttributes
+    isOmitNullAttributes it iterator leftShift memoize metaClass ncurry newInstance nodeCompleted notify notifyAll pi
+    postNodeCompletion print printf println rcurry respondsTo rightShift run sleep split sprintf stream tap
+    throwRuntimeException toString trampoline use wait with withTraits`),
+);
+
+/** Properties of the same objects, whose getters and setters intercept calls too. */
+const PROPERTIES = new Set(
+  words(`
+    AdditionalFilters At Binding Builder Class ClosureDelegate Current CurrentNode Delegate Directive DoubleQuotes
+    MaximumNumberOfParameters MetaClass MetaPropertyValues Mkp Name Owner ParameterTypes Parent Printer Properties
+    Property PropertyDelegateFirst PropertyOwnerFirst ResolveStrategy ThisObject`),
+);
+
+/** The compiler takes these calls, on any receiver and even in quotes: for constructors, or for Groovy 4's macros. */
+const COMPILED_AWAY = new Set(words('super this macro GQ GQL NV NVL SV SVD SVI'));
+
+const TAKEN_READS = new Set(words('args it out unescaped'));
+const KEYWORDS = new Set(GROOVY_KEYWORDS);
 
 /** A printer that adds no white space, which mixed content needs. */
 export function exactPrinter(writer: string): string {
@@ -55,7 +82,7 @@ export function writeBlocks(coder: Coder, api: BlockApi): { ahead: Doc[]; body: 
     const block = text === undefined && children.length > 0 ? closure(children) : undefined;
     if (isTakenByGroovy(node.name) && api.builder) {
       const map = entries.length > 0 ? [coder.list('[', entries, ']')] : [];
-      const args = [...map, ...textArgument, ...(block ? [block] : [])].map((arg, index) => [index ? ', ' : '', arg]);
+      const args = join(', ', [...map, ...textArgument, ...(block ? [block] : [])]);
       return [`${api.builder}.invokeMethod(`, coder.string(node.name), ', [', args, '] as Object[])'];
     }
     const head = headOf(node, receiver);
@@ -66,7 +93,7 @@ export function writeBlocks(coder: Coder, api: BlockApi): { ahead: Doc[]; body: 
 
   const headOf = ({ name, prefix, local }: Element, receiver: string): Doc => {
     const method = (each: string): Doc => (needsQuotes(each) ? coder.string(each) : each);
-    if (isTakenByGroovy(name)) return delegated(name);
+    if (isTakenByGroovy(name)) return COMPILED_AWAY.has(name) ? `delegate."\${'${name}'}"` : `delegate.'${name}'`;
     // In a method, the class and the parameters would take calls that are meant for the builder.
     if (coder.isFunction) return [`${api.builder ?? 'delegate'}.`, method(name)];
     const isReachable = isKnown(prefix) && isFreeProperty(prefix) && !destination.mayTakeRead(prefix);
@@ -102,4 +129,18 @@ function entriesOf({ attributes, children }: Element, coder: Coder): Doc[] {
     .filter(isOptionalAttribute)
     .map(({ field, node }) => [`*:(${field.test} ? [`, coder.entry(node.name, node.value), '] : [:])']);
   return [...attributes.map(({ name, value }) => coder.entry(name, value)), ...optional];
+}
+
+function isTakenByGroovy(name: string): boolean {
+  return TAKEN_METHODS.has(name) || COMPILED_AWAY.has(name) || (/^[gs]et/.test(name) && PROPERTIES.has(name.slice(3)));
+}
+
+function needsQuotes(name: string): boolean {
+  return !isIdentifier(name) || KEYWORDS.has(name);
+}
+
+/** Whether reading this name in a builder's closure reaches the builder. A capital might start the name of a class. */
+function isFreeProperty(name: string): boolean {
+  const property = capitalised(name);
+  return name !== property && !needsQuotes(name) && !PROPERTIES.has(property) && !TAKEN_READS.has(name);
 }

@@ -16,8 +16,7 @@ export interface NestedApi {
   element(element: Element): { head: Doc; name?: Doc; before?: Doc[]; after?: Doc[] };
   attribute(attribute: Attribute): Doc;
   /** Text is a plain argument, and does not come here. */
-  leaf(leaf: Leaf): Doc;
-  doctype?(doctype: Doctype): Doc;
+  leaf(leaf: Leaf | Doctype): Doc;
   /** An argument that repeats `body` for each row. The body is one node, or a `list` of them. */
   repeat(table: Table, body: Doc, isList: boolean): Doc;
   /** An argument that is left out unless the condition holds. */
@@ -37,31 +36,20 @@ export function writeNested(markup: Markup, coder: Coder, api: NestedApi, declar
   const hasRoutines = language.routinesHaveOwnScope || coder.isFunction;
 
   const write = (node: Node): Doc => {
-    switch (node.kind) {
-      case 'element': {
-        const { head, name, before = node.attributes.map(api.attribute), after = [] } = api.element(node);
-        const rest = [...node.children.map(write), ...after];
-        const isShort = node.children.every(isText);
-        if (name !== undefined) return namedCall(coder, [head, '(', name], before, rest, isShort);
-        return isShort ? coder.call(head, ...before, ...rest) : multilineCall(coder, head, before, rest);
-      }
-      case 'attribute':
-        return api.attribute(node);
-      case 'loop': {
-        const isList = node.body.length > 1;
-        return api.repeat(coder.table(node), isList ? listOf(node.body) : write(node.body[0]), isList);
-      }
-      case 'optional':
-        return api.when(node.field.test!, write(node.node));
-      case 'part':
-        return [api.spread ?? '', hasRoutines ? coder.callPart(node) : coder.partName(node)];
-      case 'text':
-        return coder.value(node.value);
-      case 'doctype':
-        return api.doctype!(node);
-      default:
-        return api.leaf(node);
+    if (node.kind === 'text') return coder.value(node.value);
+    if (node.kind === 'attribute') return api.attribute(node);
+    if (node.kind === 'optional') return api.when(node.field.test!, write(node.node));
+    if (node.kind === 'part') return [api.spread ?? '', hasRoutines ? coder.callPart(node) : coder.partName(node)];
+    if (node.kind === 'loop') {
+      const isList = node.body.length > 1;
+      return api.repeat(coder.table(node), isList ? listOf(node.body) : write(node.body[0]), isList);
     }
+    if (node.kind !== 'element') return api.leaf(node);
+    const { head, name, before = node.attributes.map(api.attribute), after = [] } = api.element(node);
+    const rest = [...node.children.map(write), ...after];
+    const isShort = node.children.every(isText);
+    if (name !== undefined) return namedCall(coder, [head, '(', name], before, rest, isShort);
+    return isShort ? coder.call(head, ...before, ...rest) : multilineCall(coder, head, before, rest);
   };
 
   const listOf = (nodes: Node[]): Doc => api.list(nodes.map(write));
@@ -77,9 +65,8 @@ export function writeNested(markup: Markup, coder: Coder, api: NestedApi, declar
   else if (api.document && !isFragment(nodes)) value = multilineCall(coder, api.document(), [], nodes.map(write));
   else value = listOf(nodes);
   const ahead = [...lists, ...coder.hoisting(() => [])];
-  if (coder.isFunction && !declares) return { routines, statements: [value], variable, isExpression: true };
-  const isBare = !declares && !isProgram && !options.statement && ahead.length + routines.length === 0;
-  if (isBare) return { statements: [value], variable: undefined };
+  const isBare = coder.isFunction || (!isProgram && !options.statement && ahead.length + routines.length === 0);
+  if (isBare && !declares) return { routines, statements: [value], variable, isExpression: true };
   return { routines, statements: [...ahead, language.declare(api.type, variable, value)], variable };
 }
 
@@ -87,9 +74,8 @@ export function writeNested(markup: Markup, coder: Coder, api: NestedApi, declar
 function namedCall(coder: Coder, start: Doc, attributes: Doc[], children: Doc[], isShort: boolean): Doc {
   const after = (gap: Doc, args: Doc[]): Doc => args.map((argument) => [',', gap, argument]);
   if (attributes.length + children.length === 0) return [start, ')'];
-  const rest = isShort
-    ? after(SPACE, [...attributes, ...children])
-    : [group(after(SPACE, attributes)), after('\n', children)];
+  const inTag = after(SPACE, attributes);
+  const rest = isShort ? [inTag, after(SPACE, children)] : [group(inTag), after('\n', children)];
   return group(start, indent(rest), coder.language.argumentsEnd, ')');
 }
 

@@ -19,12 +19,11 @@ export const csharpLinq: Target = {
       listType: 'object[]',
       element: (element) => ({ head: 'new XElement', name: nameOf(element, coder) }),
       attribute: (each) => attribute(each, coder),
-      leaf: (leaf) => coder.leaf(CALLS, leaf),
-      doctype: ({ name, publicId, systemId, subset }) =>
-        coder.call(
-          'new XDocumentType',
-          ...[name, publicId, systemId, subset].map((each) => (each === undefined ? 'null' : coder.string(each))),
-        ),
+      leaf(leaf) {
+        if (leaf.kind !== 'doctype') return coder.leaf(CALLS, leaf);
+        const ids = [leaf.name, leaf.publicId, leaf.systemId, leaf.subset];
+        return coder.call('new XDocumentType', ...ids.map((id) => (id === undefined ? 'null' : coder.string(id))));
+      },
       repeat({ list, row, count }, body) {
         coder.use('System.Linq');
         return [`${list || `Enumerable.Range(0, ${count})`}.Select(${row} => `, body, ')'];

@@ -56,8 +56,7 @@ export const javaVarargs: Target = {
       type: own('Xml'),
       element: ({ name }) => ({ head: own('elem'), name: coder.string(name) }),
       attribute: (each) => coder.attribute(own('attr'), each),
-      leaf: (leaf) => coder.leaf({ cdata: own('cdata'), comment: own('comment'), instruction: own('pi') }, leaf),
-      doctype: ({ source }) => coder.call(own('doctype'), coder.string(source)),
+      leaf: (leaf) => coder.leaf({ [leaf.kind]: own(leaf.kind === 'instruction' ? 'pi' : leaf.kind) }, leaf),
       repeat({ list, row, count }, body) {
         if (coder.isFunction) return [`${own('nodes')}(${list}.stream().map(${row} -> `, body, ').toArray())'];
         return [list ? `${own('each')}(${list}, ${row} -> ` : `${own('repeat')}(${count}, `, body, ')'];

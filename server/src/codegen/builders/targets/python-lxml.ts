@@ -3,7 +3,7 @@ import type { Doc } from '../../../languages/writing/printer';
 import { rowsBetween } from '../../../languages/writing/syntax';
 import { getOrInsert } from '../../../tree/get-or-insert';
 import type { Coder, LeafCalls } from '../coder';
-import type { Attribute, Element, Leaf } from '../markup/model';
+import type { Attribute, Doctype, Element, Leaf } from '../markup/model';
 import { aroundRoot, declarationsOf, everyElement, isFragment, isOptionalAttribute, isText } from '../markup/model';
 import { prefixesInNames } from '../markup/prefixes';
 import { type NestedApi, writeNested } from '../shapes/nested';
@@ -25,15 +25,14 @@ export const pythonLxml: Target = {
     place === 'declaration' ? inParent.length > 0 && !inParent.includes(prefix) : inNames.length > 1,
   adapt(node, parent, warn) {
     if (node.kind !== 'cdata' || parent?.children.length === 1) return [node];
-    warn(
-      "CDATA beside other content becomes plain text of the same value, as lxml allows it only as an element's whole text.",
-    );
+    const why = "lxml allows it only as an element's whole text";
+    warn(`CDATA beside other content becomes plain text of the same value, as ${why}.`);
     return [{ kind: 'text', value: node.value }];
   },
   write(markup, coder) {
     const makers = new Makers(everyElement(markup), coder);
     const root = coder.own('root');
-    const leaf = (node: Leaf): Doc => [coder.use('lxml.etree'), coder.leaf(CALLS, node)];
+    const leaf = (node: Leaf | Doctype): Doc => [coder.use('lxml.etree'), coder.leaf(CALLS, node)];
     const api: NestedApi = {
       variable: 'root',
       type: '',
@@ -68,13 +67,10 @@ function elementCall(maker: string, element: Element, coder: Coder): ReturnType<
   const isMethod = isPlainName(local);
   const head = isMethod ? `${maker}.${local}` : maker;
   const name = isMethod ? undefined : coder.string(local);
+  const isKeyword = (each: Attribute): boolean => isPlainName(each.name) && each.name !== 'tag' && each.name !== 'self';
   // Keywords have to come last, which reads well only on one line.
-  if (
-    children.every(isText) &&
-    attributes.every((each) => isPlainName(each.name) && each.name !== 'tag' && each.name !== 'self')
-  ) {
+  if (children.every(isText) && attributes.every(isKeyword))
     return { head, name, before: [], after: attributes.map((each) => [`${each.name}=`, coder.value(each.value)]) };
-  }
   return { head, name, before: attributes.length > 0 ? [dictionaryOf(attributes, coder)] : [] };
 }
 
@@ -110,14 +106,10 @@ class Makers {
   for(element: Element): string {
     const { uri, scope } = element;
     const needed = bindingsOf(element);
-    const known = this.made
-      .slice(-RECENT_MAKERS)
-      .findLast(
-        ({ uri: own, bindings }) =>
-          own === uri &&
-          needed.every(([key, value]) => bindings.get(key) === value) &&
-          [...bindings].every(([key, value]) => scope.get(key) === value),
-      );
+    const serves = (bindings: Bindings): boolean =>
+      needed.every(([key, value]) => bindings.get(key) === value) &&
+      [...bindings].every(([key, value]) => scope.get(key) === value);
+    const known = this.made.slice(-RECENT_MAKERS).findLast((each) => each.uri === uri && serves(each.bindings));
     if (known) return known.name;
     return needed.length === 0 && uri === '' ? this.coder.use('lxml.builder.E') : this.make(element);
   }
