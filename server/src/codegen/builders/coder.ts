@@ -201,12 +201,14 @@ export class Coder implements Writer {
     const { language, destination } = this;
     const usual = /[^. ]*$/.exec(qualified)![0];
     const under = (name: string): string => (name === usual ? qualified : `${qualified.split(' ')[0]} as ${name}`);
-    const clashes = language.imports.onClash && !destination.allowsImport(usual, qualified, qualified);
-    if (clashes && language.imports.onClash === 'qualify') return qualified;
-    let name = clashes ? `${usual}2` : usual;
-    // An earlier snippet may have brought the alias.
-    if (clashes && !(destination.names.has(name) && destination.allowsImport(name, qualified, under(name))))
-      name = this.outer.takeLike(usual);
+    const isAllowed = (name: string): boolean => destination.allowsImport(name, qualified, under(name));
+    let name = usual;
+    if (language.imports.onClash && !isAllowed(usual)) {
+      if (language.imports.onClash === 'qualify') return qualified;
+      // An earlier snippet may have brought the alias. A function's own names do not include those of the file.
+      if (destination.names.has(`${usual}2`) && isAllowed(`${usual}2`)) name = `${usual}2`;
+      else while (destination.names.has(name)) name = this.names.takeLike(usual);
+    }
     this.imported.push(under(name));
     return name;
   }

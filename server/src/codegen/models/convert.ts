@@ -60,10 +60,6 @@ export function convertSamples(samples: Source[], options: ConvertOptions, aroun
   const types = new Types(top, coder);
   const parse = reads && coder.functionName(`parse ${subject}`);
   const read = parse ? writeReader(parse, types, coder) : { types: types.declarations(), reading: [] };
-  if (reads && data.reading.ignoresDtd && top.children.some((node) => node.kind === 'doctype' && node.subset))
-    warn(
-      'The reader ignores the DTD, so it refuses the entities and lacks the default values that are declared there.',
-    );
   const template = new Template(types, coder);
   const names = coder.newScope();
   types.nameParameters(names);

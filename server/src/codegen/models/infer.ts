@@ -193,10 +193,8 @@ class Inferrer {
   }
 
   private warnOfComments(elements: Sample[]): void {
-    if (elements.some(({ children }) => children.some(isCommentOrInstruction)))
-      this.coder.setup.warn(
-        'The data has no place for some comments or processing instructions, so they are left out.',
-      );
+    if (!elements.some(({ children }) => children.some(isCommentOrInstruction))) return;
+    this.coder.setup.warn('The data has no place for some comments or processing instructions, so they are left out.');
   }
 }
 

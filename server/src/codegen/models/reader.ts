@@ -14,6 +14,9 @@ const INPUT = 'xml';
 export function writeReader(name: string, types: Types, coder: FunctionCoder): { types: Doc[]; reading: Doc[] } {
   const { data, declare, quoting, naming, capitalisesFunctions: capitalises } = coder.language;
   const { reading: syntax } = data;
+  const lost = 'it refuses the entities and lacks the default values that are declared there';
+  if (syntax.ignoresDtd && types.sample.children.some((node) => node.kind === 'doctype' && node.subset))
+    coder.setup.warn(`The reader ignores the DTD, so ${lost}.`);
   const helper = coder.outer.takeLike('XmlInput');
   const nameFor = (type: DataType): string =>
     syntax.ownMethod ? `${type.name}.read` : coder.functionName(`read ${type.name}`);
@@ -64,10 +67,11 @@ export function writeReader(name: string, types: Types, coder: FunctionCoder): {
   const methods = Array.from(scalars, (scalar) => {
     const { type, parse } = types.scalar(scalar);
     const pattern = stringLiteral(patternOf(scalar, coder.scalars), quoting);
-    return { name: method(`read ${scalar}`), type: type(), value: parse!(`${syntax.matching}(${pattern})`) };
+    return `\n\n    ${syntax.method(method(`read ${scalar}`), type(), parse!(`${syntax.matching}(${pattern})`))}`;
   });
+  const source = syntax.helper(methods.join(''), coder).replaceAll('XmlInput', helper);
   // Python needs the class before the functions whose parameter it is.
-  return { types: declared, reading: [main, verbatim(syntax.helper(helper, methods, coder)), ...others] };
+  return { types: declared, reading: [main, verbatim(source), ...others] };
 }
 
 /** For each namespace, what its names start with. */

@@ -182,10 +182,10 @@ function inPlainGroovy(query: Query, context?: string): { gpath: string; variabl
 /** A search gives a plain list, on which the steps and `text()` that follow must be spelled out. */
 function withoutDescendants(expression: string, { links, end }: Chain, member: string, isText: boolean): Replacement[] {
   const replacements: Replacement[] = [];
-  const stepFromEach = (step: string): string =>
-    step.startsWith('@')
-      ? `.findAll { ${member} -> ${member}.${gpathName(step)}.size() > 0 }.collect { ${member} -> ${member}.${gpathName(step)} }`
-      : `.collectMany { ${member} -> ${member}.${gpathName(step)}.list() }`;
+  const stepFromEach = (name: string): string => {
+    const step = `${member} -> ${member}.${gpathName(name)}`;
+    return name[0] === '@' ? `.findAll { ${step}.size() > 0 }.collect { ${step} }` : `.collectMany { ${step}.list() }`;
+  };
   let isList = false;
   for (const link of links) {
     const withDot = { start: expression.lastIndexOf(link.dot, link.start), end: link.end };

@@ -68,11 +68,11 @@ export const csharpData: DataSyntax = {
     return block(writer.call(start, ...parameters.map((each) => each.join(' '))), body);
   },
   reading: {
-    helper(name, methods, writer) {
+    helper(methods, writer) {
       for (const each of HELPER_NAMESPACES) writer.use(each);
-      const more = methods.map((each) => `\n\n    public ${each.type} ${each.name}() => ${each.value};`);
-      return `${HELPER.replaceAll('XmlInput', name)}${more.join('')}\n}`;
+      return `${HELPER}${methods}\n}`;
     },
+    method: (name, type, value) => `public ${type} ${name}() => ${value};`,
     matching: 'Matching',
     input: (writer) => ({ type: using(writer, 'System.IO', 'Stream') }),
     standardInput: (writer) => using(writer, 'System', 'Console.OpenStandardInput()'),

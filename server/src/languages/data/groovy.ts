@@ -72,13 +72,13 @@ export const groovyData: DataSyntax = {
     return lines([...exemptFromTypeChecks(writer), braces(head, body)]);
   },
   reading: {
-    helper(name, methods, writer) {
-      const more = methods.map((each) => `\n\n    ${each.type} ${each.name}() {\n        ${each.value}\n    }`);
+    helper(methods, writer) {
       // XmlParser is in groovy.util up to Groovy 3, and in groovy.xml from then on.
       writer.use('groovy.xml.*');
-      const source = HELPER.replace('class XmlInput', classHead('XmlInput', writer)).replaceAll('XmlInput', name);
-      return `${importing(source, ['org.xml.sax.EntityResolver'], writer)}${more.join('')}\n}`;
+      const source = HELPER.replace('class XmlInput', classHead('XmlInput', writer));
+      return `${importing(source, ['org.xml.sax.EntityResolver'], writer)}${methods}\n}`;
     },
+    method: (name, type, value) => `${type} ${name}() {\n        ${value}\n    }`,
     matching: 'matching',
     input: () => ({ type: 'InputStream' }),
     standardInput: () => 'System.in',

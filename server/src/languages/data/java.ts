@@ -74,20 +74,16 @@ export const javaData: DataSyntax = {
     return braces(thrown.length > 0 ? group(head, indent(indent(SPACE, `throws ${thrown.join(', ')}`))) : head, body);
   },
   reading: {
-    helper(name, methods, writer) {
-      const more = methods.map((each) => `\n\n    ${each.type} ${each.name}() {\n        return ${each.value};\n    }`);
-      return `${importing(HELPER.replaceAll('XmlInput', name), HELPER_IMPORTS, writer)}${more.join('')}\n}`;
-    },
+    helper: (methods, writer) => `${importing(HELPER, HELPER_IMPORTS, writer)}${methods}\n}`,
+    method: (name, type, value) => `${type} ${name}() {\n        return ${value};\n    }`,
     matching: 'matching',
     input: (writer) => ({ type: writer.use('java.io.InputStream'), exceptions: PARSE_EXCEPTIONS }),
     standardInput: () => 'System.in',
     map(entries, writer) {
       const map = writer.use('java.util.Map');
-      if (entries.length <= 3) return writer.call(`${map}.of`, ...entries.map(([key, value]) => [key, ', ', value]));
-      return writer.call(
-        `${map}.ofEntries`,
-        ...entries.map(([key, value]) => [`${map}.entry(`, key, ', ', value, ')']),
-      );
+      const pairs = entries.map(([key, value]) => [key, ', ', value]);
+      if (pairs.length <= 3) return writer.call(`${map}.of`, ...pairs);
+      return writer.call(`${map}.ofEntries`, ...pairs.map((pair) => [`${map}.entry(`, pair, ')']));
     },
     ownMethod: (type) => `${type}::read`,
     passMethod: (helper, method) => `${helper}::${method}`,

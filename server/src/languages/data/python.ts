@@ -54,14 +54,8 @@ export const pythonData: DataSyntax = {
     return [head, returns && ` -> ${returns}`, ':', below(body)];
   },
   reading: {
-    helper(name, methods, writer) {
-      const more = methods.map(
-        (each) => `\n\n    def ${each.name}(self) -> ${each.type}:\n        return ${each.value}`,
-      );
-      const imports = ['re', 'collections.abc.Callable', 'typing.IO', 'typing.TypeVar', 'xml.etree.ElementTree as ET'];
-      const source = HELPER.replaceAll('XmlInput', name).replace(/\bT\b/g, `${name}Value`);
-      return importing(source, imports, writer) + more.join('');
-    },
+    helper: (methods, writer) => importing(HELPER.replace(/\bT\b/g, 'XmlInputValue'), HELPER_IMPORTS, writer) + methods,
+    method: (name, type, value) => `def ${name}(self) -> ${type}:\n        return ${value}`,
     matching: 'self._matching',
     input: (writer) => ({ type: `str | ${writer.use('typing.IO')}[bytes]` }),
     standardInput: (writer) => `${writer.use('sys')}.stdin.buffer`,
@@ -71,6 +65,7 @@ export const pythonData: DataSyntax = {
   },
 };
 
+const HELPER_IMPORTS = ['re', 'collections.abc.Callable', 'typing.IO', 'typing.TypeVar', 'xml.etree.ElementTree as ET'];
 const HELPER = `T = TypeVar("T")
 
 

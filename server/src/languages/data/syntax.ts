@@ -78,8 +78,10 @@ export interface DeclaredFunction {
 
 /** The reader is a small class. Its methods `one`, `optional` and `all` take a name, and a function that reads that. */
 export interface ReadingSyntax {
-  /** `methods` give the text as other types. */
-  helper(name: string, methods: { name: string; type: string; value: string }[], writer: Writer): string;
+  /** The source of the class `XmlInput`, with further methods after its own. */
+  helper(methods: string, writer: Writer): string;
+  /** A method that gives the text as another type. */
+  method(name: string, type: string, value: string): string;
   /** The call with which such a method gets the text, if that matches a pattern. */
   matching: string;
   /** The type of what it parses, and the exceptions that this throws. */

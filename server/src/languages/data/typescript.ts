@@ -38,10 +38,9 @@ export const typescriptData: DataSyntax = {
   isPresent: (value) => `${value} !== undefined`,
   record({ name, members }, writer) {
     const tags = members.map(({ name, type, isOptional }) => `@property {${type}} ${isOptional ? `[${name}]` : name}`);
+    if (writer.destination.isJavaScript) return jsDoc([`@typedef {object} ${name}`, ...tags]);
     const fields = members.map(({ name, type, isOptional }) => `${name}${isOptional ? '?' : ''}: ${type};`);
-    return writer.destination.isJavaScript
-      ? jsDoc([`@typedef {object} ${name}`, ...tags])
-      : braces(`interface ${name}`, fields);
+    return braces(`interface ${name}`, fields);
   },
   construct: (_type, values, writer) =>
     writer.list('{', entriesOf(values.flatMap(([name, value]) => (value ? [[name, value]] : []))), '}', SPACE),
@@ -56,13 +55,11 @@ export const typescriptData: DataSyntax = {
     return lines([jsDoc(tags), braces(head, body)]);
   },
   reading: {
-    helper(name, methods, writer) {
-      const more = methods.map(
-        (each) => `\n\n    ${each.name}()«: ${each.type}» {\n        return ${each.value};\n    }`,
-      );
-      const source = importing(HELPER.replaceAll('XmlInput', name), ['xmlbuilder2.create'], writer);
-      return `${source}${more.join('')}\n}`.replace(writer.destination.isJavaScript ? /«[^»]*»/g : /[«»]/g, '');
+    helper(methods, writer) {
+      const source = `${importing(HELPER, ['xmlbuilder2.create'], writer)}${methods}\n}`;
+      return source.replace(writer.destination.isJavaScript ? /«[^»]*»/g : /[«»]/g, '');
     },
+    method: (name, type, value) => `${name}()«: ${type}» {\n        return ${value};\n    }`,
     matching: 'this.#matching',
     input: () => ({ type: 'string' }),
     standardInput: (writer) =>

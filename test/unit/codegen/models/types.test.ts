@@ -104,6 +104,14 @@ test('no type has the name of the Groovy script that it goes into', () => {
   expect(generate('<order a="1"/>', { target: 'groovy-markup', destination }).code).toContain('class OrderData {');
 });
 
+test.each([
+  ['python-etree', 'from lxml import etree as ET', 'import xml.etree.ElementTree as ET2'],
+  ['python-lxml', 'E = 2.7', 'from lxml.builder import E as E2'],
+  ['ts-xen', 'const elem = 1, elem2 = 2;', "import { elem as elem3 } from 'xen-xml';"],
+])('the imports of a function in %s leave the names of the file alone', (target, text, statement) => {
+  expect(generate('<a>1</a>', { target, as: 'function', destination: { text } }).imports).toContain(statement);
+});
+
 test('loops over like items have one variable', () => {
   const items = '<item><a/></item><item><a/></item>';
   const { code } = generate(`<r><x k="">${items}</x><y>${items}</y></r>`);

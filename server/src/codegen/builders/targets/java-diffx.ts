@@ -1,7 +1,6 @@
 import { trimSpace } from '../../../tree/characters';
 import { raw, withReferences } from '../markup/written';
-import { callsOf, type Methods } from '../shapes/calls';
-import { writeStream } from '../shapes/stream';
+import { callsOf, type Methods, writeStream } from '../shapes/calls';
 import type { Target } from '../target';
 
 const METHODS: Methods = {

@@ -70,12 +70,9 @@ function attributesToSet({ attributes, prefix, uri }: Element): Attribute[] {
 function setAttribute(variable: string, attribute: Attribute, coder: Coder): Doc {
   if (attribute.uri === '') return coder.attribute(`${variable}.setAttribute`, attribute);
   const { name, prefix, uri, value, declares } = attribute;
-  return coder.call(
-    `${variable}.setAttributeNS`,
-    namespaceOf(prefix, uri, coder),
-    coder.string(name),
-    declares !== undefined && value ? namespaceOf(declares, value as string, coder) : coder.value(value),
-  );
+  const namespace = namespaceOf(prefix, uri, coder);
+  const code = declares !== undefined && value ? namespaceOf(declares, value as string, coder) : coder.value(value);
+  return coder.call(`${variable}.setAttributeNS`, namespace, coder.string(name), code);
 }
 
 function namespaceOf(prefix: string, uri: string, coder: Coder): string {

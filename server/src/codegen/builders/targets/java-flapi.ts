@@ -1,5 +1,4 @@
-import { callsOf, type Methods } from '../shapes/calls';
-import { ChainWriter } from '../shapes/chain';
+import { callsOf, ChainWriter, type Methods } from '../shapes/calls';
 import type { Target } from '../target';
 import { CHAIN_LIMITS, serialiseDom } from './support/java';
 

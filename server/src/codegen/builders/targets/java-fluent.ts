@@ -1,7 +1,6 @@
 import { verbatim } from '../../../languages/writing/printer';
 import type { Coder } from '../coder';
-import { callsOf, type Methods } from '../shapes/calls';
-import { writeStream } from '../shapes/stream';
+import { callsOf, type Methods, writeStream } from '../shapes/calls';
 import type { Target } from '../target';
 import { CHAIN_LIMITS, ESCAPE_METHOD } from './support/java';
 

@@ -2,8 +2,7 @@ import { words } from '../../../languages/names';
 import { HTML_NAMESPACE } from '../../../tree/names';
 import { type Element, everyElement } from '../markup/model';
 import { raw, withValues } from '../markup/written';
-import { callsOf, type Methods } from '../shapes/calls';
-import { writeStream } from '../shapes/stream';
+import { callsOf, type Methods, writeStream } from '../shapes/calls';
 import type { Target } from '../target';
 import { CHAIN_LIMITS, intoWriter } from './support/java';
 

@@ -2,8 +2,7 @@ import { java } from '../../../languages/java';
 import type { Doc } from '../../../languages/writing/printer';
 import type { Coder } from '../coder';
 import { type Doctype, isIndentable, type Markup } from '../markup/model';
-import { callsOf, type Methods } from '../shapes/calls';
-import { writeStream } from '../shapes/stream';
+import { callsOf, type Methods, writeStream } from '../shapes/calls';
 import type { Target } from '../target';
 import { intoWriter, outputProperties, spaceInstruction } from './support/java';
 

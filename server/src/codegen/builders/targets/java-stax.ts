@@ -1,8 +1,7 @@
 import type { Doc } from '../../../languages/writing/printer';
 import type { Attribute } from '../markup/model';
 import { withReferences } from '../markup/written';
-import { callsOf, type Methods } from '../shapes/calls';
-import { writeStream } from '../shapes/stream';
+import { callsOf, type Methods, writeStream } from '../shapes/calls';
 import type { Target } from '../target';
 import { intoWriter } from './support/java';
 

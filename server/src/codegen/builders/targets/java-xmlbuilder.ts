@@ -1,8 +1,7 @@
 import { apart, braces, type Doc, verbatim } from '../../../languages/writing/printer';
 import type { Coder } from '../coder';
 import { type Node, rootOf } from '../markup/model';
-import { callsOf, type Methods, startTag } from '../shapes/calls';
-import { ChainWriter } from '../shapes/chain';
+import { callsOf, ChainWriter, type Methods, startTag } from '../shapes/calls';
 import type { Code, Target } from '../target';
 import { CHAIN_LIMITS, serialiseDom, spaceInstruction } from './support/java';
 

@@ -4,8 +4,7 @@ import type { Coder } from '../coder';
 import { type Doctype, type Element, everyElement, isFragment, isIndentable } from '../markup/model';
 import { reboundPrefixes } from '../markup/prefixes';
 import { withValues } from '../markup/written';
-import { callsOf, type Methods } from '../shapes/calls';
-import { ChainWriter } from '../shapes/chain';
+import { callsOf, ChainWriter, type Methods } from '../shapes/calls';
 import type { Target } from '../target';
 
 const METHODS: Methods = {
