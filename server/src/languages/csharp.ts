@@ -1,8 +1,8 @@
-import type { Span } from '../tree/node';
 import { csharpData } from './data/csharp';
 import { isJump, ofType, partsOf, type SyntaxNode } from './grammars/grammar';
 import type { TargetLanguage } from './language';
 import { words } from './names';
+import type { Span } from './reading/literals';
 import { BRACE_FIELD, C_ESCAPES, type Escapes, hex, isTriple, SLASH_COMMENTS } from './reading/string-syntax';
 import { apart, block, SPACE } from './writing/printer';
 import { withBraces } from './writing/strings';

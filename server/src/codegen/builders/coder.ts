@@ -6,6 +6,7 @@ import type { Doc } from '../../languages/writing/printer';
 import { group, indent, join, SOFT, SPACE, TRAILING_COMMA, VALUE_MARK } from '../../languages/writing/printer';
 import { stringLiteral } from '../../languages/writing/strings';
 import { rowsBetween } from '../../languages/writing/syntax';
+import type { ConvertOptions, TargetInfo } from '../../protocol';
 import { getOrInsert } from '../../tree/get-or-insert';
 import type { Destination } from './destination';
 import type {
@@ -21,9 +22,9 @@ import type {
   Part,
   Row,
   Value,
+  Warn,
 } from './markup/model';
 import { everyElement } from './markup/model';
-import type { Setup } from './set-up';
 
 /** Within the JVM's 65,535 bytes for a constant, at three bytes a unit. */
 const LONGEST_LITERAL = 20_000;
@@ -34,6 +35,17 @@ const LINE_BY_LINE = { characters: 60, lines: 100 };
 
 /** A library's call for each kind of leaf that reaches it. That for a doctype takes it as it is written. */
 export type LeafCalls = Partial<Record<Leaf['kind'] | 'doctype', string>>;
+
+/** What the options ask for, and where the warnings go. */
+export interface Settings {
+  options: ConvertOptions;
+  isProgram: boolean;
+  info: TargetInfo;
+  language: TargetLanguage;
+  indent: string;
+  warnings: Set<string>;
+  warn: Warn;
+}
 
 export class Coder implements Writer {
   readonly language: TargetLanguage;
@@ -55,10 +67,10 @@ export class Coder implements Writer {
   private constants = new Map<string, string>();
 
   constructor(
-    readonly setup: Setup,
+    readonly setup: Settings,
     readonly markup: Markup,
     readonly destination: Destination,
-    targetNames = setup.target.reserved ?? [],
+    targetNames: string[] = [],
   ) {
     const { language, options, isProgram } = setup;
     this.language = language;

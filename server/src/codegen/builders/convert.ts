@@ -42,7 +42,8 @@ export function prepare(markup: Markup<string>, setup: Setup, around: Surroundin
   if (markup.depth > limits.depth && !(isProgram && target.programBringsStack)) {
     warn(`The XML is ${formatCount(markup.depth)} levels deep, so the code may need a larger stack to run.`);
   }
-  return new Coder(setup, markup, new Destination(language, isProgram ? undefined : options.destination, around));
+  const destination = new Destination(language, isProgram ? undefined : options.destination, around);
+  return new Coder(setup, markup, destination, target.reserved);
 }
 
 export function snippetOf({ preamble = [], routines = [], statements }: Code, { language }: Coder): Doc {

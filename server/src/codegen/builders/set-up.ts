@@ -1,22 +1,13 @@
 // What every conversion starts with: its target, its language, and the XML in the neutral model.
 import { LANGUAGES } from '../../languages';
-import type { TargetLanguage } from '../../languages/language';
 import { type ConvertOptions, type TargetInfo, TARGETS } from '../../protocol';
 import { XenError } from '../../tree/xen-error';
+import type { Settings } from './coder';
 import type { Warn } from './markup/model';
 import type { Target } from './target';
 import { WRITERS } from './targets';
 
-export interface Setup {
-  options: ConvertOptions;
-  isProgram: boolean;
-  info: TargetInfo;
-  target: Target;
-  language: TargetLanguage;
-  indent: string;
-  warnings: Set<string>;
-  warn: Warn;
-}
+export type Setup = Settings & { target: Target };
 
 /** Throws a XenError if an option is wrong. */
 export function setUp(options: ConvertOptions): Setup {

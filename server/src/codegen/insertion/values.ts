@@ -4,6 +4,7 @@ import { PLACEHOLDER } from '../../languages/reading/templates';
 import { XenError } from '../../tree/xen-error';
 import type { Coder } from '../builders/coder';
 import { everyNode, type Markup } from '../builders/markup/model';
+import type { Target } from '../builders/target';
 
 export const ONLY_TEXT = 'A builder takes a value only as text or as the value of an attribute.';
 
@@ -19,8 +20,8 @@ export function checkPlaceholders(markup: Markup<string>): void {
 }
 
 /** Names the parameters, and tells the coder what to write for each text that holds one. Gives each one's argument. */
-export function bindValues(coder: Coder, values: string[]): Map<string, string> {
-  const { language, destination, markup, setup } = coder;
+export function bindValues(coder: Coder, target: Target, values: string[]): Map<string, string> {
+  const { language, destination, markup } = coder;
   const args = new Map<string, string>();
   const parameters = values.map((value) => {
     // A variable is passed once, under its own name. Other code is passed each time, since it may give another value.
@@ -35,7 +36,7 @@ export function bindValues(coder: Coder, values: string[]): Map<string, string> 
     const texts = pieces.filter((_, at) => at % 2 === 0);
     const variables = pieces.filter((_, at) => at % 2 === 1).map((at) => parameters[Number(at)]);
     const expression = language.interpolate(texts, variables);
-    coder.computed.set(value as string, setup.target.escapeAtRunTime?.(expression, inAttribute) ?? expression);
+    coder.computed.set(value as string, target.escapeAtRunTime?.(expression, inAttribute) ?? expression);
   };
   for (const node of values.length > 0 ? everyNode(markup) : []) {
     if (node.kind === 'text') bind(node, false);

@@ -53,7 +53,7 @@ export function writePieces(tree: Tree, selection: Selection, insertion: Inserti
   markup.mixed ||= isString;
   const isJavaScript = !file.languageId.startsWith('typescript');
   const coder = prepare(markup, setup, { scope: place?.scope, isJavaScript }, isString);
-  const args = bindValues(coder, values);
+  const args = bindValues(coder, target, values);
   const code = target.write(markup, coder);
   const name = markup.nodes.find((node) => node.kind === 'element')?.local ?? 'xml';
   let { statements, result } = built(code, coder, isString, insertion.endsLine);

@@ -19,9 +19,10 @@ export interface ContentFunction {
 }
 
 export class FunctionCoder extends Coder {
+  declare readonly setup: Setup;
   override readonly isFunction = true;
   /** Classes read other documents, and so have a member for all that may hold text. A function only builds. */
-  readonly reads = this.setup.options.as === 'classes';
+  readonly reads: boolean;
   readonly scalars: Scalars = this.language.data.scalars(this);
   /** By the index of their parts. */
   readonly functions: ContentFunction[] = [];
@@ -37,6 +38,7 @@ export class FunctionCoder extends Coder {
     const variables = [...(target.reserved ?? []), ...notVariables];
     const script = classOfFile?.(options.destination?.fileName ?? '');
     super(setup, markup, destination, [...variables, ...notTypes, ...(script ? [script] : [])]);
+    this.reads = options.as === 'classes';
     this.outer.style.keepsLetters = true;
     const { keywords, reserved, imports } = language;
     // That helper is named only once a value needs it.

@@ -1,5 +1,5 @@
 // What Xen must know of a language's syntax tree to put code in the right place.
-import type { Span } from '../../tree/node';
+import type { Span } from '../reading/literals';
 
 /** The part of tree-sitter's node that Xen uses. Offsets count UTF-16 units. */
 export interface SyntaxNode {

@@ -1,6 +1,5 @@
 // The string at a place in a file of code, with the literals that are joined to it.
-import type { Span } from '../../tree/node';
-import { interpolationsIn, type Literal, readLiteral, valueOf } from './literals';
+import { interpolationsIn, type Literal, readLiteral, type Span, valueOf } from './literals';
 import type { StringSyntax } from './string-syntax';
 
 export interface JoinedString extends Span {

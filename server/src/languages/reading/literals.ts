@@ -1,6 +1,10 @@
 // One string literal in a file of code: where it ends, and what it says.
-import type { Span } from '../../tree/node';
 import type { Escapes, StringKind, StringSyntax } from './string-syntax';
+
+export interface Span {
+  start: number;
+  end: number;
+}
 
 export interface Literal extends Span {
   kind: StringKind;

@@ -1,8 +1,7 @@
 // A string in a file of code as a template: its text, and the values that are interpolated or joined into it.
-import type { Span } from '../../tree/node';
 import { isIdentifier } from '../names';
 import { isLiteral, stringsAt } from './joined-strings';
-import { codeOnly, interpolationsIn, type Literal, readLiteral, valueOf } from './literals';
+import { codeOnly, interpolationsIn, type Literal, readLiteral, type Span, valueOf } from './literals';
 import type { StringSyntax } from './string-syntax';
 
 /** A value stands in a template's text as its number between two of these. XML allows it in text, but not in a name. */
