@@ -1,16 +1,30 @@
 // What a target writes with: literals, calls, names and imports, in the target's language.
 import type { DeclaredFunction, Parameter, Writer } from '../../languages/data/syntax';
 import type { Routine, Table, TargetLanguage } from '../../languages/language';
-import { isIdentifier, Names } from '../../languages/names';
+import { isIdentifier, Names, plural } from '../../languages/names';
 import type { Doc } from '../../languages/writing/printer';
 import { group, indent, join, SOFT, SPACE, TRAILING_COMMA, VALUE_MARK } from '../../languages/writing/printer';
 import { stringLiteral } from '../../languages/writing/strings';
-import type { ConvertOptions } from '../../protocol';
+import { rowsBetween } from '../../languages/writing/syntax';
+import type { ConvertOptions, TargetInfo } from '../../protocol';
 import { getOrInsert } from '../../tree/get-or-insert';
 import type { Destination } from './destination';
-import type { Attribute, Doctype, Leaf, Loop, Markup, Node, Optional, Part, Value } from './markup/model';
+import type {
+  Attribute,
+  Cell,
+  Doctype,
+  Field,
+  Leaf,
+  Loop,
+  Markup,
+  Node,
+  Optional,
+  Part,
+  Row,
+  Value,
+  Warn,
+} from './markup/model';
 import { everyElement } from './markup/model';
-import { declareRows, tableFor } from './tables';
 
 /** Within the JVM's 65,535 bytes for a constant, at three bytes a unit. */
 const LONGEST_LITERAL = 20_000;
@@ -19,16 +33,22 @@ const LITERAL_PIECE = new RegExp(`[^]{1,${LONGEST_LITERAL}}(?![\\uDC00-\\uDFFF])
 /** Text is written line by line between these lengths. Compilers recurse on a long sum. */
 const LINE_BY_LINE = { characters: 60, lines: 100 };
 
-/** What the code calls a library's name, and the import that this needs. */
-interface Usage {
-  name: string;
-  imported?: string;
-}
-
 /** A library's call for each kind of leaf that reaches it. That for a doctype takes it as it is written. */
 export type LeafCalls = Partial<Record<Leaf['kind'] | 'doctype', string>>;
 
+/** What the options ask for, and where the warnings go. */
+export interface Settings {
+  options: ConvertOptions;
+  isProgram: boolean;
+  info: TargetInfo;
+  language: TargetLanguage;
+  indent: string;
+  warnings: Set<string>;
+  warn: Warn;
+}
+
 export class Coder implements Writer {
+  readonly language: TargetLanguage;
   /** The checked exceptions that the code may throw, by their qualified names. */
   readonly exceptions = new Set<string>();
   /** The code for each of the XML's values that is made at run time. */
@@ -38,29 +58,30 @@ export class Coder implements Writer {
   /** The names of types and functions, and of the variables that stand outside functions. */
   readonly outer: Names;
   protected names: Names;
-  /** By qualified name. */
-  private readonly used = new Map<string, Usage>();
+  /** What the code calls each qualified name, and the imports that this needs. */
+  private readonly used = new Map<string, string>();
+  private readonly imported: string[] = [];
   private readonly ownNames = new Map<string, string>();
   private readonly parts: Pick<Routine, 'name' | 'className'>[];
   private declarations: Doc[] = [];
   private constants = new Map<string, string>();
 
   constructor(
-    readonly language: TargetLanguage,
-    targetNames: string[],
+    readonly setup: Settings,
     readonly markup: Markup,
-    readonly options: ConvertOptions,
     readonly destination: Destination,
+    targetNames: string[] = [],
   ) {
-    const calls = language.variablesCaptureCalls
-      ? everyElement(markup).flatMap(({ name, prefix }) => [name, prefix])
-      : [];
+    const { language, options, isProgram } = setup;
+    this.language = language;
+    const capturing = language.variablesCaptureCalls ? everyElement(markup) : [];
+    const calls = capturing.flatMap(({ name, prefix }) => [name, prefix]);
     const inFile = options.destination ? [...destination.names, ...(language.imports.packageRoots ?? [])] : [];
     const reserved = [...language.keywords, ...language.reserved, ...targetNames, ...calls, ...inFile];
     this.names = this.outer = new Names(language.naming, reserved);
     // Where statements stand, only a local class can hold methods.
     const perClass = language.routinesPerClass;
-    const needsClasses = perClass && (options.form !== 'program' || markup.parts.length > perClass);
+    const needsClasses = perClass && (!isProgram || markup.parts.length > perClass);
     let className: string | undefined;
     this.parts = markup.parts.map(({ index }) => {
       if (needsClasses && index % perClass === 0) className = this.names.takeLike(`Parts${index / perClass + 1}`);
@@ -128,11 +149,11 @@ export class Coder implements Writer {
 
   /** Imports a name, and gives what to call it: its last segment, unless the destination means something else by that. */
   use(qualified: string): string {
-    return getOrInsert(this.used, qualified, () => this.usageOf(qualified)).name;
+    return getOrInsert(this.used, qualified, () => this.import(qualified));
   }
 
   imports(): string[] {
-    return this.language.imports.write([...this.used.values()].flatMap(({ imported }) => imported ?? []).sort());
+    return this.language.imports.write(this.imported.toSorted());
   }
 
   /** A variable that is declared once, ahead of the code that uses it. */
@@ -188,20 +209,20 @@ export class Coder implements Writer {
     return this.call(className ? `new ${className}().${name}` : name, ...args);
   }
 
-  private usageOf(qualified: string): Usage {
-    const { imports } = this.language;
+  private import(qualified: string): string {
+    const { language, destination } = this;
     const usual = /[^. ]*$/.exec(qualified)![0];
-    const under = (name: string): Required<Usage> => ({
-      name,
-      imported: name === usual ? qualified : `${qualified.replace(/ as \w+$/, '')} as ${name}`,
-    });
-    const isAllowed = (name: string): boolean =>
-      this.destination.allowsImport(name, qualified, imports.write([under(name).imported])[0]);
-    if (!imports.onClash || isAllowed(usual)) return under(usual);
-    if (imports.onClash === 'qualify') return { name: qualified };
-    // An earlier snippet may have brought the alias.
-    const earlier = `${usual}2`;
-    return under(this.destination.names.has(earlier) && isAllowed(earlier) ? earlier : this.names.takeLike(usual));
+    const under = (name: string): string => (name === usual ? qualified : `${qualified.split(' ')[0]} as ${name}`);
+    const isAllowed = (name: string): boolean => destination.allowsImport(name, qualified, under(name));
+    let name = usual;
+    if (language.imports.onClash && !isAllowed(usual)) {
+      if (language.imports.onClash === 'qualify') return qualified;
+      // An earlier snippet may have brought the alias. A function's own names do not include those of the file.
+      if (destination.names.has(`${usual}2`) && isAllowed(`${usual}2`)) name = `${usual}2`;
+      else while (destination.names.has(name)) name = this.names.takeLike(usual);
+    }
+    this.imported.push(under(name));
+    return name;
   }
 
   private literals(text: string, isValue: boolean): Doc {
@@ -214,4 +235,52 @@ export class Coder implements Writer {
     if (lines.length === 1 || lines.length > LINE_BY_LINE.lines) return write(text);
     return language.addStrings?.(lines.map(write)) ?? indent(join([' +', '\n'], lines.map(write)));
   }
+}
+
+/** Names a loop's variables, and gives each of its fields the code that reads it. */
+function tableFor({ name, fields, rows, source }: Loop, language: TargetLanguage, names: Names): Table {
+  const table = { ...unnamedTable(fields, source !== undefined, language), count: rows.length };
+  if (fields.length === 0) {
+    // The file may have its own use for `_`, as with gettext.
+    const { unusedName } = language;
+    return { ...table, row: unusedName && names.isFree(unusedName) ? unusedName : names.take('i') };
+  }
+  const usualRow = source ? `${name} row` : 'row';
+  table.list = source ? source.code! : names.take(plural(name), `${name} rows`);
+  table.row = names.take(language.variablesCaptureCalls ? `${name} data` : usualRow);
+  if (fields.some(({ inner }) => inner)) table.rowType = names.takeCapitalised(`${name} row`);
+  for (const [index, field] of fields.entries()) {
+    field.code = language.table.cell?.(table, index) ?? `${table.row}.${table.fields[index].name}`;
+    field.test = language.table.has?.(table, index) ?? language.data.isPresent(field.code);
+  }
+  return table;
+}
+
+/** The data of inner loops is declared with it. */
+function declareRows(outer: Table, loop: Loop, coder: Coder): Doc {
+  const syntax = coder.language.table;
+  const writeRow = (table: Table, fields: Field[], cells: Row): Doc => {
+    const written = cells.flatMap((cell, index): Doc[] => {
+      const value = cell === undefined ? syntax.absent?.(table, index) : writeCell(cell, fields[index]);
+      return value === undefined ? [] : [[syntax.label?.(table.fields[index].name, table) ?? '', value]];
+    });
+    const [open, close, edge] = syntax.row(table);
+    return written.length > 0 ? coder.list(open, written, close, edge) : (syntax.emptyRow ?? open + close);
+  };
+  const writeCell = (cell: NonNullable<Cell>, { inner = [] }: Field): Doc => {
+    if (typeof cell === 'string') return coder.value(cell);
+    const table = unnamedTable(inner, true, coder.language);
+    const [open, close, edge] = syntax.innerRows ?? ['[', ']'];
+    const rows = cell.map((row) => writeRow(table, inner, row));
+    return coder.list(open, rows, close, edge);
+  };
+  const rows = loop.rows.map((row) => writeRow(outer, loop.fields, row));
+  return syntax.declare?.(outer, rows) ?? coder.language.declare('', outer.list, rowsBetween('[', rows, ']'));
+}
+
+/** A table with the names of its fields only, which is enough to write its rows. */
+function unnamedTable(fields: Field[], isInner: boolean, { naming, notFields }: TargetLanguage): Table {
+  const names = new Names(naming, notFields);
+  const named = fields.map(({ name, inner }) => ({ name: names.take(name), holdsRows: inner !== undefined }));
+  return { list: '', row: '', count: 0, fields: named, isInner };
 }

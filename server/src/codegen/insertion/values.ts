@@ -13,11 +13,9 @@ export function checkPlaceholders(markup: Markup<string>): void {
   for (const node of everyNode(markup)) {
     if (node.kind === 'cdata' && (node.value as string).includes(PLACEHOLDER)) node.kind = 'text';
     const unescaped = node.kind === 'element' ? node.attributes.filter(({ declares }) => declares !== undefined) : node;
-    if (node.kind !== 'text' && JSON.stringify(unescaped).includes(PLACEHOLDER)) {
-      throw new XenError(
-        `A value stands in ${node.kind === 'element' ? 'a namespace' : `the ${node.kind}`}. ${ONLY_TEXT}`,
-      );
-    }
+    if (node.kind === 'text' || !JSON.stringify(unescaped).includes(PLACEHOLDER)) continue;
+    const place = node.kind === 'element' ? 'a namespace' : `the ${node.kind}`;
+    throw new XenError(`A value stands in ${place}. ${ONLY_TEXT}`);
   }
 }
 
@@ -36,10 +34,8 @@ export function bindValues(coder: Coder, target: Target, values: string[]): Map<
     const pieces = typeof value === 'string' ? value.split(PLACEHOLDER) : [];
     if (pieces.length < 2) return;
     const texts = pieces.filter((_, at) => at % 2 === 0);
-    const expression = language.interpolate(
-      texts,
-      pieces.filter((_, at) => at % 2 === 1).map((at) => parameters[Number(at)]),
-    );
+    const variables = pieces.filter((_, at) => at % 2 === 1).map((at) => parameters[Number(at)]);
+    const expression = language.interpolate(texts, variables);
     coder.computed.set(value as string, target.escapeAtRunTime?.(expression, inAttribute) ?? expression);
   };
   for (const node of values.length > 0 ? everyNode(markup) : []) {

@@ -1,25 +1,24 @@
 // From samples to code that takes data: a function with its types, or classes that also read the XML.
 import type { Parameter } from '../../languages/data/syntax';
 import { isIdentifier } from '../../languages/names';
-import { apart, type Doc, extractValues, lines, paragraphs, print, verbatim } from '../../languages/writing/printer';
+import { apart, type Doc, lines } from '../../languages/writing/printer';
 import type { ConvertOptions, ConvertResult } from '../../protocol';
 import { formatCount } from '../../shared/counts';
 import type { Tree } from '../../tree/tree';
 import { XenError } from '../../tree/xen-error';
 import type { Coder } from '../builders/coder';
-import { convert, printing, programOf, surrounded } from '../builders/convert';
+import { convert, printing, programOf, resultOf, surrounded } from '../builders/convert';
 import { Destination, type Surroundings } from '../builders/destination';
 import { fit } from '../builders/markup/fit';
 import { type Markup, plainElement } from '../builders/markup/model';
 import { markupOf } from '../builders/markup/read';
 import type { Selection } from '../builders/markup/select';
-import { setUp, type Setup } from '../builders/set-up';
+import { setUp } from '../builders/set-up';
 import { type Code, serialised } from '../builders/target';
 import { FunctionCoder } from './function-coder';
-import { inferTypes } from './infer';
 import { childElements, keyOf, type Sample } from './model';
-import { Reader } from './reader';
-import { SampleData } from './sample-data';
+import { writeReader } from './reader';
+import { sampleArguments } from './sample-data';
 import { Template } from './template';
 import { Types } from './types';
 
@@ -30,31 +29,22 @@ const SET_UP_EXCEPTIONS = /ParserConfiguration/;
 /** Results that are only the way to a string. */
 const WRITERS = /StringWriter$|^FluentXml$/;
 
+type Source = [Tree, Selection];
+
 /**
  * Writes the form that the options ask for. Only classes take several samples. Throws a XenError if the samples or the
  * options are wrong.
  */
-export function convertSamples(
-  samples: [Tree, Selection][],
-  options: ConvertOptions,
-  surroundings: Surroundings = {},
-): ConvertResult {
+export function convertSamples(samples: Source[], options: ConvertOptions, around: Surroundings = {}): ConvertResult {
   if (!options.as) return convert(samples[0][0], options, samples[0][1]);
   const setup = setUp(options);
-  const markups = samples.map(([tree, selection]) => markupOf(tree, selection, setup.warn));
-  const { code, imports } = writeModel(markups, setup, surroundings);
-  const { text } = extractValues(print(code, setup.indent));
-  return { code: text, language: setup.info.language, imports, warnings: [...setup.warnings] };
-}
-
-/** Gives a whole program, or declarations, and their imports. */
-function writeModel(samples: Markup<string>[], setup: Setup, around: Surroundings): { code: Doc; imports: string[] } {
-  const { options, isProgram, info, target, language, warn } = setup;
+  const { isProgram, info, target, language, warn } = setup;
   const { data, blankLines } = language;
+  const markups = samples.map(([tree, selection]) => markupOf(tree, selection, warn));
   const reads = options.as === 'classes';
   if (reads && !('hasClasses' in info)) throw new XenError(`There are no classes for ${info.id}, only a function.`);
-  const top = topOf(samples, reads);
-  const markup: Markup<string> = { ...samples[0], nodes: [], parts: [] };
+  const top = topOf(markups, reads);
+  const markup: Markup<string> = { ...markups[0], nodes: [], parts: [] };
   // Node runs a program as it is, so that one has no type annotations.
   const destination = isProgram
     ? new Destination(language, undefined, { isJavaScript: true })
@@ -67,37 +57,30 @@ function writeModel(samples: Markup<string>[], setup: Setup, around: Surrounding
 
   const subject = childElements(top)[0].local;
   const name = options.name === undefined ? coder.functionName(`build ${subject}`) : chosenName(options.name, coder);
-  const scalars = data.scalars(coder);
-  const types = new Types(inferTypes(top, { reads, scalars, mostMembers: data.mostMembers, warn }), scalars, coder);
-  const reader = reads ? new Reader(types, coder, coder.functionName(`parse ${subject}`)) : undefined;
-  if (reads && data.reading.ignoresDtd && top.children.some((node) => node.kind === 'doctype' && node.subset))
-    warn(
-      'The reader ignores the DTD, so it refuses the entities and lacks the default values that are declared there.',
-    );
-  const template = new Template(types, coder, target, top);
+  const types = new Types(top, coder);
+  const parse = reads && coder.functionName(`parse ${subject}`);
+  const read = parse ? writeReader(parse, types, coder) : { types: types.declarations(), reading: [] };
+  const template = new Template(types, coder);
   const names = coder.newScope();
   types.nameParameters(names);
 
-  markup.nodes = template.nodes(names);
+  markup.nodes = template.content(types.top, '', new Map(), names);
   markup.mixed = template.isMixed || (!reads && markup.mixed);
   markup.hasFragileText ||= reads;
   fit(markup, setup, isProgram);
   coder.markup.nodes = template.controlled(markup.nodes, markup.parts);
   const code = coder.inScope(names, () => target.write(markup, coder));
 
-  const parameters = types.parameters.map((each): Parameter => [types.typeOf(each), each.name]);
+  const parameters = types.parameters.map(({ member }): Parameter => [types.typeOf(member), member.name]);
   const functions = functionsOf(code, name, parameters, coder);
-  const read = reader?.declarations() ?? { types: types.declarations(), reading: [] };
   const argumentsOfCall = (): Doc[] =>
-    reader ? [`${reader.name}(${data.reading.standardInput(coder)})`] : new SampleData(types, coder).argumentsFor(top);
+    parse ? [`${parse}(${data.reading.standardInput(coder)})`] : sampleArguments(types, coder);
   const main = isProgram && coder.inScope(names, () => mainOf(code, coder.call(name, ...argumentsOfCall()), coder));
-  const helper = code.helper?.();
-  const helpers = helper ? [...coder.helpers, verbatim(helper)] : coder.helpers;
+  const helpers = [...coder.helpers, ...(code.helpers?.() ?? [])];
   const declarations = [lines(coder.shared), ...read.types, ...functions, ...helpers, ...read.reading];
-  const imports = coder.imports();
-  if (main) return { code: programOf(coder, declarations, main), imports };
+  if (main) return resultOf(programOf(coder, declarations, main), coder);
   const all = apart(declarations, blankLines);
-  return { code: wraps ? data.wrap!(coder.outer.takeCapitalised(`${subject} xml`), all) : all, imports };
+  return resultOf(wraps ? data.wrap!(coder.outer.takeCapitalised(`${subject} xml`), all) : all, coder);
 }
 
 /** An element that has the nodes of all samples as its children. */
@@ -120,7 +103,7 @@ function topOf(samples: Markup<string>[], reads: boolean): Sample {
 function mainOf(code: Code, call: Doc, coder: Coder): Doc {
   const { declare, print, stringType } = coder.language;
   if (givesText(code)) return lines([declare(stringType!, 'xml', call), ...print!(surrounded('xml', coder), coder)]);
-  return lines([declare(code.type ?? '', code.variable!, call), ...printing(code, coder)]);
+  return lines([declare(code.type ?? '', code.variable, call), ...printing(code, coder)]);
 }
 
 function givesText({ type = '' }: Code): boolean {
@@ -130,14 +113,14 @@ function givesText({ type = '' }: Code): boolean {
 /** The main function, and those for the content of types. */
 function functionsOf(code: Code, name: string, parameters: Parameter[], coder: Coder): Doc[] {
   const { language } = coder;
-  const { preamble = [], routines = [], statements, variable, isExpression } = code;
+  const { routines = [], statements, variable, isExpression } = code;
   const returns = givesText(code) ? language.stringType! : (code.type ?? '');
-  const result = isExpression ? statements[0] : givesText(code) ? serialised(code).text : variable!;
-  const body = [paragraphs(preamble, [...(isExpression ? [] : statements), coder.statement(['return ', result])])];
+  const result = isExpression ? statements[0] : givesText(code) ? serialised(code).text : variable;
+  const body = [...(isExpression ? [] : statements), coder.statement(['return ', result])];
   const exceptions = coder.exceptions.has('Exception') ? ['Exception'] : [...coder.exceptions];
   const inRoutines = { isPrivate: true, exceptions: exceptions.filter((each) => !SET_UP_EXCEPTIONS.test(each)) };
-  const others = routines.map((each) => ({ ...each, ...inRoutines }));
-  return [{ name, parameters, returns, exceptions, body }, ...others].map((each) =>
+  const main = { name, parameters, returns, exceptions, body };
+  return [main, ...routines.map((each) => ({ ...each, ...inRoutines }))].map((each) =>
     language.data.function(each, coder),
   );
 }

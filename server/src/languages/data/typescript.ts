@@ -1,38 +1,11 @@
 // JavaScript gets its types as JSDoc.
 import { words } from '../names';
 import { braces, type Doc, lines, SPACE } from '../writing/printer';
-import type { DataSyntax, DeclaredFunction, ReadingSyntax, ScalarSyntax, Writer } from './syntax';
-import { entriesOf, importing } from './syntax';
-
-function declareFunction({ name, parameters, returns = 'void', body }: DeclaredFunction, writer: Writer): Doc {
-  const { isJavaScript } = writer.destination;
-  const list = parameters.map(([type, each]) => (isJavaScript ? each : `${each}: ${type}`));
-  const head = writer.call(`function ${name}`, ...list);
-  if (!isJavaScript) return braces([head, `: ${returns}`], body);
-  const tags = [...parameters.map(([type, each]) => `@param {${type}} ${each}`), `@returns {${returns}}`];
-  return lines([jsDoc(tags), braces(head, body)]);
-}
+import { type DataSyntax, entriesOf, importing, type ScalarSyntax } from './syntax';
 
 function jsDoc(tags: string[]): Doc {
   return lines(['/**', ...tags.map((tag) => ` * ${tag}`), ' */']);
 }
-
-const reading: ReadingSyntax = {
-  helper(name, methods, writer) {
-    const more = methods.map(
-      (each) => `\n\n    ${each.name}()«: ${each.type}» {\n        return ${each.value};\n    }`,
-    );
-    const source = importing(HELPER.replaceAll('XmlInput', name), ['xmlbuilder2.create'], writer);
-    return `${source}${more.join('')}\n}`.replace(writer.destination.isJavaScript ? /«[^»]*»/g : /[«»]/g, '');
-  },
-  matching: 'this.#matching',
-  input: () => ({ type: 'string' }),
-  standardInput: (writer) =>
-    `new TextDecoder('utf-8', { fatal: true }).decode(${writer.use('node:fs.readFileSync')}(0))`,
-  map: (entries, writer) => writer.list('{', entriesOf(entries), '}', SPACE),
-  ignoresDtd: true,
-  lambda: (parameter, body) => [`(${parameter}) => `, body],
-};
 
 export const typescriptData: DataSyntax = {
   notTypes: words(`
@@ -65,17 +38,36 @@ export const typescriptData: DataSyntax = {
   isPresent: (value) => `${value} !== undefined`,
   record({ name, members }, writer) {
     const tags = members.map(({ name, type, isOptional }) => `@property {${type}} ${isOptional ? `[${name}]` : name}`);
+    if (writer.destination.isJavaScript) return jsDoc([`@typedef {object} ${name}`, ...tags]);
     const fields = members.map(({ name, type, isOptional }) => `${name}${isOptional ? '?' : ''}: ${type};`);
-    return writer.destination.isJavaScript
-      ? jsDoc([`@typedef {object} ${name}`, ...tags])
-      : braces(`interface ${name}`, fields);
+    return braces(`interface ${name}`, fields);
   },
   construct: (_type, values, writer) =>
     writer.list('{', entriesOf(values.flatMap(([name, value]) => (value ? [[name, value]] : []))), '}', SPACE),
   list: (items, _type, writer) => writer.list('[', items, ']'),
   constant: (_type, name, value) => [`const ${name} = `, value, ';'],
-  function: declareFunction,
-  reading,
+  function({ name, parameters, returns = 'void', body }, writer) {
+    const { isJavaScript } = writer.destination;
+    const list = parameters.map(([type, each]) => (isJavaScript ? each : `${each}: ${type}`));
+    const head = writer.call(`function ${name}`, ...list);
+    if (!isJavaScript) return braces([head, `: ${returns}`], body);
+    const tags = [...parameters.map(([type, each]) => `@param {${type}} ${each}`), `@returns {${returns}}`];
+    return lines([jsDoc(tags), braces(head, body)]);
+  },
+  reading: {
+    helper(methods, writer) {
+      const source = `${importing(HELPER, ['xmlbuilder2.create'], writer)}${methods}\n}`;
+      return source.replace(writer.destination.isJavaScript ? /«[^»]*»/g : /[«»]/g, '');
+    },
+    method: (name, type, value) => `${name}()«: ${type}» {\n        return ${value};\n    }`,
+    matching: 'this.#matching',
+    input: () => ({ type: 'string' }),
+    standardInput: (writer) =>
+      `new TextDecoder('utf-8', { fatal: true }).decode(${writer.use('node:fs.readFileSync')}(0))`,
+    map: (entries, writer) => writer.list('{', entriesOf(entries), '}', SPACE),
+    ignoresDtd: true,
+    lambda: (parameter, body) => [`(${parameter}) => `, body],
+  },
 };
 
 /** What stands between « and » is only for TypeScript. */

@@ -1,7 +1,6 @@
 import { trimSpace } from '../../../tree/characters';
 import { raw, withReferences } from '../markup/written';
-import { callsOf, type Methods } from '../shapes/calls';
-import { writeStream } from '../shapes/stream';
+import { callsOf, type Methods, writeStream } from '../shapes/calls';
 import type { Target } from '../target';
 
 const METHODS: Methods = {
@@ -28,9 +27,7 @@ export const javaDiffx: Target = {
   },
   write(markup, coder) {
     const type = coder.use('org.pageseeder.xmlwriter.XMLStringWriter');
-    const api = { ...callsOf(METHODS, coder), type, emptyElement: '.emptyElement', textElement: '.element' };
-    const { routines, body } = writeStream(markup, coder, api);
-    const variable = coder.own('xml');
-    return { routines, statements: [`${type} ${variable} = new ${type}(false);`, ...body], variable, type };
+    const whole = { emptyElement: '.emptyElement', textElement: '.element' };
+    return writeStream(markup, coder, { ...callsOf(METHODS, coder), ...whole, type, created: `new ${type}(false)` });
   },
 };

@@ -1,8 +1,7 @@
 import type { Doc } from '../../../languages/writing/printer';
 import type { Attribute } from '../markup/model';
 import { withReferences } from '../markup/written';
-import { callsOf, type Methods } from '../shapes/calls';
-import { writeStream } from '../shapes/stream';
+import { callsOf, type Methods, writeStream } from '../shapes/calls';
 import type { Target } from '../target';
 import { intoWriter } from './support/java';
 
@@ -36,11 +35,10 @@ export const javaStax: Target = {
       if (each.declares === '') return coder.call('.writeDefaultNamespace', coder.value(each.value));
       return coder.attribute('.writeNamespace', { ...each, name: each.declares });
     };
-    const { routines, body } = writeStream(markup, coder, { ...callsOf(METHODS, coder), type, attribute });
-    const [xml, writer] = [coder.own('xml'), coder.own('writer')];
     const factory = `${coder.use('javax.xml.stream.XMLOutputFactory')}.newInstance()`;
+    const created = `${factory}.createXMLStreamWriter(${coder.own('writer')})`;
+    const code = writeStream(markup, coder, { ...callsOf(METHODS, coder), type, created, attribute });
     coder.exceptions.add('javax.xml.stream.XMLStreamException');
-    const declaration = `${type} ${xml} = ${factory}.createXMLStreamWriter(${writer});`;
-    return intoWriter(routines, [declaration, ...body, `${xml}.flush();`], coder);
+    return intoWriter(code, '.flush', coder);
   },
 };
