@@ -71,7 +71,9 @@ export function decode(input: Uint8Array, how: HowToDecode = {}): Decoded {
   const evident = marked ?? UNMARKED.find(([pattern]) => pattern.test(firstBytes))?.[1];
   if (how.encoding !== undefined) return decodeAsTold(body, requireEncoding(how.encoding), evident, marked);
   const head = evident ? decoderFor(evident)(body.subarray(0, HEAD_LENGTH)) : body.toString('latin1', 0, HEAD_LENGTH);
-  if (looksBinary(head)) throw new XenError('The file is binary, not XML.');
+  // A stray control character in markup is left to the parser, which says where it is.
+  // eslint-disable-next-line no-control-regex
+  if (!/^\s*</.test(head) && /[\0-\x08\x0E-\x1A]/.test(head)) throw new XenError('The file is binary, not XML.');
 
   const label = encodingLabelOf(head, how);
   const found = label ? reconcile(label, evident, body) : { encoding: evident ?? 'utf-8' };
@@ -138,12 +140,6 @@ function decodeAsTold(body: Buffer, told: string, evident?: string, marked?: str
 /** Without the byte order. */
 function familyOf(encoding: string): string {
   return encoding.replace(/(?<=^utf-\d+)[lb]e$/, '');
-}
-
-/** A stray control character in markup is left to the parser, which says where it is. */
-function looksBinary(head: string): boolean {
-  // eslint-disable-next-line no-control-regex
-  return !/^\s*</.test(head) && /[\0-\x08\x0E-\x1A]/.test(head);
 }
 
 /** The declared encoding, unless the bytes allow only another. */

@@ -23,7 +23,8 @@ export function compareWithFile(editor: EditorText, bytes: Uint8Array): { losesL
   if (normaliseLineEnds(file.text) === normaliseLineEnds(editor.text))
     return { losesLineEnds: file.text !== editor.text };
   const readsAlike = readAlike(file.encoding, editor.encoding) || !NON_ASCII.test(file.text);
-  if (readsAlike && editor.isDirty && !isGarbled(editor.text, file.text)) return { losesLineEnds: false };
+  const isGarbled = editor.text.includes('\uFFFD') && !file.text.includes('\uFFFD');
+  if (readsAlike && editor.isDirty && !isGarbled) return { losesLineEnds: false };
   if (!editor.isDirty && asciiOf(file.text) !== asciiOf(editor.text) && readsAlike) {
     throw new XenError('The file has changed on disk since the editor read it. Try again.');
   }
@@ -40,15 +41,12 @@ export function checkDeclaration({ text, encoding, html }: EditorText): void {
 /** The characters that read back as they were meant, once an editor has saved them in its encoding. */
 export function repertoireWhenSaved(text: string, savesAs: string, html = false): Repertoire | undefined {
   const declared = encodingOf(text, html);
-  const saved = standardName(savesAs);
   if (areUnicode(declared, savesAs)) return undefined;
   if (!readAlike(declared, savesAs)) {
-    return {
-      ...repertoireOf('us-ascii')!,
-      name: `The editor saves this ${declared.toUpperCase()} file as ${savesAs}, so it`,
-    };
+    const name = `The editor saves this ${declared.toUpperCase()} file as ${savesAs}, so it`;
+    return { ...repertoireOf('us-ascii')!, name };
   }
-  const [one, other] = [repertoireOf(declared), repertoireOf(saved!)];
+  const [one, other] = [repertoireOf(declared), repertoireOf(standardName(savesAs)!)];
   return one && other && { name: one.name, has: (character) => one.has(character) && other.has(character) };
 }
 
@@ -77,10 +75,6 @@ function areUnicode(declared: string, editors: string): boolean {
 
 function standardName(editors: string): string | undefined {
   return encodingNamed(editors.replace(/^utf8bom$/, 'utf8'));
-}
-
-function isGarbled(editors: string, files: string): boolean {
-  return editors.includes('\uFFFD') && !files.includes('\uFFFD');
 }
 
 function asciiOf(text: string): string {

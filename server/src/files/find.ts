@@ -32,10 +32,10 @@ export interface Files {
   faults?: { archive: string; message: string }[];
 }
 
-type Options = GlobOptions & Pick<GlobSearch, 'mayRead'> & { cwd: string };
-type Listed = (error: NodeJS.ErrnoException | null, entries?: fs.Dirent[]) => void;
+/** `list` takes the place of the disk. */
+type Options = GlobOptions & Pick<GlobSearch, 'mayRead'> & { cwd: string; list?(folder: string): fs.Dirent[] };
+type Typed = { withFileTypes: true };
 
-const OUT_OF_BOUNDS = 'The folder is out of bounds.';
 const tinyglobby = onFirstUse(() => require('tinyglobby') as typeof import('tinyglobby'));
 
 export function isGlob(written: string): boolean {
@@ -123,52 +123,44 @@ export function findInList(pattern: string, paths: string[]): string[] {
     });
   }
   const list = (path: string): fs.Dirent[] => [...(folders.get(resolve(path))?.values() ?? [])];
-  return globSync(withPlainBrackets(pattern), { cwd }, list).files;
+  return globSync(withPlainBrackets(pattern), { cwd, list }).files;
 }
 
 /** The paths are relative to `cwd`, and those of folders end in a slash. */
-async function glob(patterns: string[], { mayRead, ...options }: Options): Promise<Files> {
+async function glob(patterns: string[], options: Options): Promise<Files> {
   if (patterns.length === 0) return { files: [], unreadable: [] };
   const unreadable: string[] = [];
-  const readdir = (path: string, how: { withFileTypes: true }, done: Listed): void => {
-    const note: Listed = (error, entries) => {
-      if (error) unreadable.push(...unlisted(options.cwd, path, error));
-      done(error, entries);
-    };
-    if (mayRead?.(path) ?? true) fs.readdir(path, how, note);
-    else setImmediate(note, new Error(OUT_OF_BOUNDS));
-  };
-  const files = await tinyglobby().glob(patterns, optionsWith(options, { readdir: readdir as typeof fs.readdir }));
+  const files = await tinyglobby().glob(patterns, noting(unreadable, options));
   options.signal?.throwIfAborted();
   return { files: files.sort(), unreadable: unreadable.sort() };
 }
 
-function globSync(
-  pattern: string,
-  { mayRead, ...options }: Options,
-  list = (path: string): fs.Dirent[] => fs.readdirSync(path, { withFileTypes: true }),
-): Files {
+function globSync(pattern: string, options: Options): Files {
   const unreadable: string[] = [];
-  const readdirSync = (path: string): fs.Dirent[] => {
-    try {
-      if (mayRead?.(path) === false) throw new Error(OUT_OF_BOUNDS);
-      return list(path);
-    } catch (error) {
-      unreadable.push(...unlisted(options.cwd, path, error as Error));
-      return [];
-    }
-  };
-  const files = tinyglobby().globSync(pattern, optionsWith(options, { readdirSync: readdirSync as never }));
+  const files = tinyglobby().globSync(pattern, noting(unreadable, options));
   return { files: files.sort(), unreadable: unreadable.sort() };
 }
 
-function optionsWith(options: GlobOptions, system: GlobOptions['fs']): GlobOptions {
+/** tinyglobby passes in silence over a folder that it cannot list. These options note it, unless it is simply gone. */
+function noting(unreadable: string[], { mayRead = () => true, list, ...options }: Options): GlobOptions {
+  const skip = (path: string, { code }: { code?: string } = {}): fs.Dirent[] => {
+    const isGone = code === 'ENOENT' || code === 'ENOTDIR';
+    if (!isGone) unreadable.push(`${relative(options.cwd, path).replaceAll(sep, '/') || '.'}/`);
+    return [];
+  };
+  const readdir = (path: string, how: Typed, done: (error: null, entries: fs.Dirent[]) => void): void => {
+    if (mayRead(path)) fs.readdir(path, how, (error, entries) => done(null, error ? skip(path, error) : entries));
+    else setImmediate(done, null, skip(path));
+  };
+  const readdirSync = (path: string, how: Typed): fs.Dirent[] => {
+    try {
+      return mayRead(path) ? (list?.(path) ?? fs.readdirSync(path, how)) : skip(path);
+    } catch (error) {
+      return skip(path, error as NodeJS.ErrnoException);
+    }
+  };
+  const system = { readdir, readdirSync } as GlobOptions['fs'];
   return { ...options, fs: system, caseSensitiveMatch: !ignoresCase(), expandDirectories: false };
-}
-
-/** The folder, unless it is simply gone. tinyglobby passes over one that it cannot list in silence. */
-function unlisted(cwd: string, path: string, { code }: NodeJS.ErrnoException): string[] {
-  return code === 'ENOENT' || code === 'ENOTDIR' ? [] : [`${relative(cwd, path).replaceAll(sep, '/') || '.'}/`];
 }
 
 /** Of several names for one file, the shortest stays. */

@@ -73,9 +73,8 @@ export function whenReady<T>(transfer: () => T): T {
 }
 
 function checkSize(bytes: number): void {
-  if (bytes > LIMITS.fileBytes) {
-    throw new XenError(`The file is larger than the limit of ${formatMegabytes(LIMITS.fileBytes)}.`);
-  }
+  if (bytes <= LIMITS.fileBytes) return;
+  throw new XenError(`The file is larger than the limit of ${formatMegabytes(LIMITS.fileBytes)}.`);
 }
 
 /** Undefined if the file is out of reach. Reading it will say why. */

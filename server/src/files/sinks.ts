@@ -15,9 +15,8 @@ export class TextSink {
 
   async write(text: string): Promise<void> {
     if (this.text.length + text.length > MAX_TEXT_LENGTH) {
-      throw new XenError(
-        `The text is longer than the limit of ${formatMegabytes(MAX_TEXT_LENGTH)}. Export it to a file.`,
-      );
+      const limit = formatMegabytes(MAX_TEXT_LENGTH);
+      throw new XenError(`The text is longer than the limit of ${limit}. Export it to a file.`);
     }
     this.text += text;
   }
