@@ -20,7 +20,7 @@ export class LineIndex {
   }
 
   locate(offset: number): LineAndColumn {
-    const starts = this.source instanceof Utf8Text ? this.source.lineStartsPast(offset) : this.starts;
+    const starts = this.source instanceof Utf8Text ? this.source.lineStarts(offset) : this.starts;
     const line = lowerBound(starts, offset + 1) - 1;
     return { line, character: offset - starts[line] };
   }
@@ -30,12 +30,9 @@ export class LineIndex {
     const { starts, source } = this;
     if (line < 0) return 0;
     if (line >= starts.length) return source.length;
-    let end = source.length;
-    if (line + 1 < starts.length) {
-      const next = starts[line + 1];
-      end = next - (next >= 2 && source.slice(next - 2, next) === '\r\n' ? 2 : 1);
-    }
-    return Math.min(starts[line] + Math.max(character, 0), end);
+    const [wanted, next] = [starts[line] + Math.max(character, 0), starts[line + 1]];
+    if (next === undefined) return Math.min(wanted, source.length);
+    return Math.min(wanted, next - (next >= 2 && source.slice(next - 2, next) === '\r\n' ? 2 : 1));
   }
 
   /** Call after the source has had `[start, oldEnd)` replaced by `[start, newEnd)`. */

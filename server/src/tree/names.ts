@@ -34,19 +34,15 @@ export class NameTable {
     const key = `${kind}${qualified} ${uri}`;
     let name = this.byKey.get(key);
     if (!name) {
-      const { prefix, local } = mayHavePrefix ? splitName(kind, qualified) : { prefix: '', local: qualified };
+      const prefix = mayHavePrefix && kind !== Kind.ProcessingInstruction ? prefixOf(qualified) : '';
+      const isDefault = mayHavePrefix && kind === Kind.Declaration && qualified === 'xmlns';
+      const local = isDefault ? '' : qualified.slice(prefix ? prefix.length + 1 : 0);
       name = { id: this.all.length, kind, qualified, prefix, local, uri };
       this.all.push(name);
       this.byKey.set(key, name);
     }
     return name;
   }
-}
-
-function splitName(kind: Kind, qualified: string): { prefix: string; local: string } {
-  if (kind === Kind.Declaration && qualified === 'xmlns') return { prefix: '', local: '' };
-  const prefix = kind === Kind.ProcessingInstruction ? '' : prefixOf(qualified);
-  return { prefix, local: prefix ? qualified.slice(prefix.length + 1) : qualified };
 }
 
 export function prefixOf(qualified: string): string {

@@ -1,6 +1,6 @@
 import { Dtd } from './dtd/dtd';
 import { checkDepth } from './limits';
-import { findMessages, mayHoldMessages, startsWithMarkup } from './messages/find';
+import { findMessages, mayHoldMessages } from './messages/find';
 import { NameTable } from './names';
 import { Flag, Kind, type Span, TOLERATED_ERRORS } from './node';
 import { NodeWriter } from './parser/node-writer';
@@ -25,7 +25,8 @@ export function parseWithinLimits(text: string): Tree {
 }
 
 export function parseDocument(text: string): TreeContent {
-  const whole = startsWithMarkup(text) ? orLimitError(() => parseAlone(text)) : undefined;
+  const startsWithMarkup = /^\uFEFF?[ \t\r\n]*</.test(text);
+  const whole = startsWithMarkup ? orLimitError(() => parseAlone(text)) : undefined;
   if (whole && !mayHoldMessages(text, whole)) return whole;
   const messages = findMessages(text);
   if (messages.length > 0) return orLimitError(() => joinMessages(text, messages));
@@ -76,8 +77,7 @@ export function orLimitError(parseText: () => TreeContent): TreeContent {
     return parseText();
   } catch (error) {
     if (!(error instanceof XenError)) throw error;
-    const { columns, names, dtd } = new NodeWriter('', new NameTable(), new Dtd(0));
-    return { columns, names, dtd, errors: [], limitError: error.message };
+    return { ...parseAlone(''), errors: [], limitError: error.message };
   }
 }
 

@@ -2,7 +2,7 @@
 // edit reparses only the run of siblings around it, and widens when that run could pair with something outside.
 import type { LineIndex } from './line-index';
 import { keepingSiblingIndex } from './sibling-index';
-import { DOCUMENT, type NodeId, NONE, type Span, type XmlError } from './node';
+import { DOCUMENT, type Span, type XmlError } from './node';
 import { parse, type ParsedContent, parseDocument } from './parse';
 import { MAX_ERRORS } from './parser/node-writer';
 import { SECTIONS } from './parser/sections';
@@ -61,10 +61,12 @@ function reparsePart(tree: Tree, before: SourceText, changed: Span): boolean {
     const run = findSiblingRun(tree, before, region);
     const content = run && parseInside(tree, run.parent, tree.source.slice(run.start, run.end + shift), tree.names);
     if (!run || !content || runsPastItsEnd(tree, run, content, shift)) return false;
-    const outside = unpaired.filter((error) => !startsIn(error, run));
+    const outside = unpaired.filter(({ start }) => start < run.start || start >= run.end);
     const changesBalance = outside.length < unpaired.length || content.errors.some(isUnpaired);
-    const closed = closedAncestor(tree, run.parent, content.strayNames);
-    if (closed !== NONE) region = tree.span(closed);
+    // A stray end tag may close an element around the run.
+    let closed = content.strayNames.size === 0 ? DOCUMENT : run.parent;
+    while (closed !== DOCUMENT && !content.strayNames.has(tree.name(closed).qualified)) closed = tree.parent(closed);
+    if (closed !== DOCUMENT) region = tree.span(closed);
     else if (changesBalance && outside.length > 0) region = outside.reduce(union, run);
     else return commit(tree, run, content, shift);
     budget -= run.end - run.start + 1;
@@ -74,24 +76,14 @@ function reparsePart(tree: Tree, before: SourceText, changed: Span): boolean {
 
 /** Whether a comment, CDATA section or instruction that the run leaves open has its end further on. */
 function runsPastItsEnd({ source }: Tree, run: SiblingRun, content: ParsedContent, shift: number): boolean {
-  const openers = new Set(
-    content.errors
-      .filter(({ code }) => code === 'unterminated')
-      .map(({ start, end }) => source.slice(run.start + start, run.start + end)),
-  );
+  const unterminated = content.errors.filter(({ code }) => code === 'unterminated');
+  const openers = new Set(unterminated.map(({ start, end }) => source.slice(run.start + start, run.start + end)));
   return SECTIONS.some(({ opener, terminator }) => {
     if (!openers.has(opener)) return false;
     // A comment ends at its first "--" or not at all.
     const at = source.indexOf(opener === '<!--' ? '--' : terminator, run.end + shift);
     return at >= 0 && source.slice(at, at + terminator.length) === terminator;
   });
-}
-
-/** The nearest element around the run that one of its stray end tags names. */
-function closedAncestor(tree: Tree, parent: NodeId, strayNames: Set<string>): NodeId {
-  let node = strayNames.size === 0 ? DOCUMENT : parent;
-  while (node !== DOCUMENT && !strayNames.has(tree.name(node).qualified)) node = tree.parent(node);
-  return node === DOCUMENT ? NONE : node;
 }
 
 function commit(tree: Tree, run: SiblingRun, content: ParsedContent, shift: number): true {
@@ -110,10 +102,6 @@ function commit(tree: Tree, run: SiblingRun, content: ParsedContent, shift: numb
 
 function isUnpaired({ code }: XmlError): boolean {
   return code === 'unclosed-element' || code === 'stray-end-tag' || code === 'unterminated';
-}
-
-function startsIn({ start }: Span, span: Span): boolean {
-  return span.start <= start && start < span.end;
 }
 
 function union(a: Span, b: Span): Span {

@@ -56,13 +56,11 @@ export function serialize(tree: Tree, top: NodeId, style = PLAIN, atLeast = Infi
 function inStartTag(tree: Tree, element: NodeId, isTop: boolean, style: SerializeStyle): string {
   const attribute = (name: string, value: string): string => ` ${name}="${style.attribute(value)}"`;
   const written = (node: NodeId): string => attribute(tree.name(node).qualified, tree.value(node));
-  const inScope = isTop ? [...tree.namespacesInScope(element)].filter(([prefix]) => prefix !== 'xml') : [];
   // A built element may lack a prefix of its parent, which XML 1.0 cannot write.
-  const declarations = isTop
+  const canWrite = (node: NodeId): boolean => !tree.isBuilt || !tree.name(node).local || tree.value(node) !== '';
+  const inScope = isTop && [...tree.namespacesInScope(element)].filter(([prefix]) => prefix !== 'xml');
+  const declarations = inScope
     ? inScope.map(([prefix, uri]) => attribute(declarationOf(prefix), uri))
-    : tree
-        .declarations(element)
-        .filter((node) => !tree.isBuilt || !tree.name(node).local || tree.value(node))
-        .map(written);
+    : tree.declarations(element).filter(canWrite).map(written);
   return declarations.join('') + tree.attributes(element).map(written).join('');
 }

@@ -16,9 +16,8 @@ export type SiblingRun = Rows & Span;
 /** `before` is the text that the tree describes. Undefined for a region that reaches the root's tags. */
 export function findSiblingRun(tree: Tree, before: SourceText, region: Span): SiblingRun | undefined {
   for (let parent = tree.nodeAt(region.start); parent !== DOCUMENT; parent = tree.parent(parent)) {
-    if (tree.kind(parent) !== Kind.Element || tree.has(parent, Flag.Malformed) || tree.span(parent).end <= region.end) {
-      continue;
-    }
+    const isSound = tree.kind(parent) === Kind.Element && !tree.has(parent, Flag.Malformed);
+    if (!isSound || tree.span(parent).end <= region.end) continue;
     const { content } = elementMarkup(tree, parent, before);
     if (content && content.start <= region.start && region.end <= content.end)
       return runWithin(tree, parent, content, region);

@@ -49,22 +49,21 @@ interface Traits {
 
 /** Decides which elements hold text, from the known vocabularies and from how the document uses each name. */
 export class WhiteSpaceHeuristics {
-  private readonly declaredMixed: Set<string>;
   private readonly withoutNamespace: Vocabulary[];
   /** By namespace and local name. */
   private readonly traits = new Map<string, Map<string, Traits>>();
 
   constructor(private readonly tree?: Tree) {
-    this.declaredMixed = tree?.dtd.mixedElements ?? new Set();
-    this.withoutNamespace = tree ? VOCABULARIES.filter((vocabulary) => isUsedWithoutNamespace(vocabulary, tree)) : [];
+    const hasPlainRoot = tree && tree.rootElement !== NONE && !tree.name(tree.rootElement).uri;
+    this.withoutNamespace = hasPlainRoot ? VOCABULARIES.filter((each) => isUsedWithoutNamespace(each, tree)) : [];
   }
 
   /** Whether the element itself makes its white space content. Without a name, the children stand on their own. */
   holdsText(name: ElementName | undefined, children: Child[]): boolean {
     const traits = name && this.traitsOf(name);
     if (traits) traits.holdsText ??= this.tree?.derived(mixedNames).has(`${name.local} ${name.uri}`) ?? false;
-    if (traits?.holdsText || (name && this.declaredMixed.has(name.qualified)) || showsText(children)) return true;
-    return !traits?.isStructure && this.holdsPhrases(name, children);
+    if (traits?.holdsText || (name && this.tree?.dtd.mixedElements.has(name.qualified))) return true;
+    return showsText(children) || (!traits?.isStructure && this.holdsPhrases(name, children));
   }
 
   /** `xmlSpace` is the element's own attribute. */
@@ -202,8 +201,7 @@ export class Spaces {
     const { tree, heuristics, destination } = this;
     const children = this.childrenOf(node);
     const name = tree.kind(node) === Kind.Document ? undefined : this.inDestination(this.tree.name(node));
-    const holdsText =
-      heuristics.holdsText(name, children) || (destination?.heuristics.holdsText(name, children) ?? false);
+    const holdsText = heuristics.holdsText(name, children) || !!destination?.heuristics.holdsText(name, children);
     if (!name) return holdsText ? CONTENT : TOP_LEVEL;
     const attribute = tree.attribute(node, 'xml:space');
     const xmlSpace = attribute === NONE ? undefined : tree.value(attribute);
@@ -212,12 +210,11 @@ export class Spaces {
   }
 
   private childrenOf(node: NodeId): Child[] {
-    return this.tree.children(node).map((child) => this.childAt(child));
-  }
-
-  private childAt(node: NodeId): Child {
-    if (this.tree.kind(node) === Kind.Element) return this.inDestination(this.tree.name(node));
-    return this.tree.kind(node) === Kind.Text ? writtenText(this.tree, node) : null;
+    const { tree } = this;
+    return tree.children(node).map((child) => {
+      if (tree.kind(child) === Kind.Element) return this.inDestination(tree.name(child));
+      return tree.kind(child) === Kind.Text ? writtenText(tree, child) : null;
+    });
   }
 
   private inDestination(name: Name): ElementName {
@@ -235,11 +232,8 @@ export function spacesOf(tree: Tree): Spaces {
 
 /** Whether the document's elements without a namespace belong to the vocabulary. */
 function isUsedWithoutNamespace({ publicId, roots, marks }: Vocabulary, tree: Tree): boolean {
-  if (tree.rootElement === NONE) return false;
-  const root = tree.name(tree.rootElement);
-  if (root.uri) return false;
   if (publicId?.test(tree.dtd.doctype?.publicId ?? '')) return true;
-  if (!isListed(root.local, roots)) return false;
+  if (!isListed(tree.name(tree.rootElement).local, roots)) return false;
   return !marks || words(marks).some((mark) => elementsWrittenAs(tree, mark).length > 0);
 }
 

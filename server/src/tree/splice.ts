@@ -15,53 +15,41 @@ export interface Rows {
  */
 export function splice(columns: Columns, rows: Rows, content: Columns, base: number, shift: number): void {
   const { parent, firstRow: first, endRow: end } = rows;
-  const count = content.size - 1;
-  const growth = count - (end - first);
-  columns.reserve(columns.size + growth);
-  for (const column of COLUMN_NAMES) {
-    if (growth !== 0) columns[column].copyWithin(end + growth, end, columns.size);
-    columns[column].set(content[column].subarray(1, content.size), first);
+  const growth = content.size - 1 - (end - first);
+  const [after, size] = [end + growth, columns.size + growth];
+  columns.reserve(size);
+  if (growth !== 0) for (const column of COLUMN_NAMES) columns[column].copyWithin(after, end, columns.size);
+  const stored = columns.storedValues;
+  columns.storedValues = new Map();
+  for (const [node, value] of stored) {
+    if (node < first || node >= end) columns.storedValues.set(node < first ? node : node + growth, value);
   }
-  columns.size += growth;
+  columns.size = first;
+  appendRows(columns, content, 1, content.size, base, parent);
 
-  const { parents, subtreeEnds, starts, ends, size } = columns;
-  for (let node = first; node < first + count; node++) {
-    parents[node] = parents[node] === DOCUMENT ? parent : parents[node] + first - 1;
-    subtreeEnds[node] += first - 1;
-  }
-  shiftRange(starts, first, first + count, base);
-  shiftRange(ends, first, first + count, base);
-
-  shiftRange(starts, first + count, size, shift);
-  shiftRange(ends, first + count, size, shift);
-  shiftRange(subtreeEnds, first + count, size, growth);
-  if (growth !== 0) renumber(parents, first + count, size, end, growth);
-
+  const { parents, subtreeEnds, starts, ends } = columns;
+  shiftRange(starts, after, size, shift);
+  shiftRange(ends, after, size, shift);
+  shiftRange(subtreeEnds, after, size, growth);
+  if (growth !== 0) renumber(parents, after, size, end, growth);
   for (let ancestor = parent; ancestor !== NONE; ancestor = parents[ancestor]) {
     subtreeEnds[ancestor] += growth;
     ends[ancestor] += shift;
   }
-
-  const values = new Map<NodeId, string>();
-  for (const [node, value] of columns.storedValues) {
-    if (node < first || node >= end) values.set(node < first ? node : node + growth, value);
-  }
-  for (const [node, value] of content.storedValues) values.set(node + first - 1, value);
-  columns.storedValues = values;
+  subtreeEnds[DOCUMENT] = columns.size = size;
 }
 
-/** Adds siblings from another tree, rows `[firstRow, endRow)`, as children of the document. Their text moves by `shift`. */
-export function appendRows(columns: Columns, from: Columns, firstRow: NodeId, endRow: NodeId, shift: number): void {
-  const by = columns.size - firstRow;
-  for (let row = firstRow; row < endRow; row++) {
-    const parent = from.parents[row] < firstRow ? DOCUMENT : from.parents[row] + by;
-    const [start, end] = [from.starts[row] + shift, from.ends[row] + shift];
-    const node = columns.add(from.kinds[row], from.nameIds[row], parent, start, end, from.flags[row]);
-    columns.subtreeEnds[node] = from.subtreeEnds[row] + by;
-    if (from.flags[row] !== 0 && from.storedValues.has(row))
-      columns.storedValues.set(node, from.storedValues.get(row)!);
+/** Adds siblings from another tree, rows `[first, end)`, as children of `top`. `by` is added to their offsets. */
+export function appendRows(to: Columns, from: Columns, first: NodeId, end: NodeId, by: number, top = DOCUMENT): void {
+  const { kinds, nameIds, starts, ends, flags, storedValues } = from;
+  const rowShift = to.size - first;
+  for (let row = first; row < end; row++) {
+    const parent = from.parents[row] < first ? top : from.parents[row] + rowShift;
+    const node = to.add(kinds[row], nameIds[row], parent, starts[row] + by, ends[row] + by, flags[row]);
+    to.subtreeEnds[node] = from.subtreeEnds[row] + rowShift;
+    if (flags[row] !== 0 && storedValues.has(row)) to.storedValues.set(node, storedValues.get(row)!);
   }
-  columns.subtreeEnds[DOCUMENT] = columns.size;
+  to.subtreeEnds[DOCUMENT] = to.size;
 }
 
 function renumber(column: Int32Array, from: number, to: number, firstMoved: NodeId, growth: number): void {

@@ -9,35 +9,26 @@ import { lowerBound } from './sorted';
 import type { SourceText } from './source-text';
 import { betweenQuotes, commentValue, instructionValue } from './values';
 
-/** As one XML document, as messages among other text, or by HTML's rules. */
-export type ReadAs = 'xml' | 'messages' | 'html';
-
-/** What a parse yields. */
-export interface TreeContent {
-  columns: Columns;
-  names: NameTable;
-  dtd: Dtd;
-  /** In order of position. */
-  errors: XmlError[];
-  /** The limit that the text exceeds. The tree is then empty. */
-  limitError?: string;
-  /** Default: `xml`. */
-  readAs?: ReadAs;
-}
+/** What a parse yields. By default it was read as `xml`. */
+export type TreeContent = Pick<Tree, 'columns' | 'names' | 'dtd' | 'errors'> &
+  Partial<Pick<Tree, 'limitError' | 'readAs'>>;
 
 /**
  * A parsed document. An element is followed by its attributes and namespace declarations as written, then by its
  * children. Adjacent text, CDATA and entity text are one text node. Node ids hold until the next edit.
  */
-export class Tree implements TreeContent {
+export class Tree {
   columns!: Columns;
   names!: NameTable;
   dtd!: Dtd;
+  /** In order of position. */
   errors!: XmlError[];
+  /** The limit that the text exceeds. The tree is then empty. */
   limitError: string | undefined;
-  readAs!: ReadAs;
+  /** As one XML document, as messages among other text, or by HTML's rules. */
+  readAs!: 'xml' | 'messages' | 'html';
   readonly lines: LineIndex;
-  private derivedData = new Map<unknown, unknown>();
+  private readonly derivedData = new Map<unknown, unknown>();
 
   constructor(
     readonly source: SourceText,
@@ -49,13 +40,8 @@ export class Tree implements TreeContent {
 
   /** Takes on new content, and forgets all that was derived from the old. */
   reset({ columns, names, dtd, errors, limitError, readAs = 'xml' }: TreeContent): void {
-    this.columns = columns;
-    this.names = names;
-    this.dtd = dtd;
-    this.errors = errors;
-    this.limitError = limitError;
-    this.readAs = readAs;
-    this.derivedData = new Map();
+    Object.assign(this, { columns, names, dtd, errors, limitError, readAs });
+    this.derivedData.clear();
   }
 
   /** The result of `build`, kept until the tree changes. */

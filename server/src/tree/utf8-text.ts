@@ -104,12 +104,8 @@ export class Utf8Text extends SourceText {
     return offset;
   }
 
-  override lineStarts(): number[] {
-    return this.lineStartsPast(this.length);
-  }
-
   /** Reads no further than the line that holds the offset, and goes on from there the next time. */
-  lineStartsPast(offset: number): number[] {
+  override lineStarts(offset = this.length): number[] {
     const { bytes, words, lines } = this;
     const { starts } = lines;
     let { at, surplus } = lines;

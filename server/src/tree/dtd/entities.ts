@@ -102,7 +102,7 @@ export class Entities {
       seen.add(body);
       const definition = this.definitions.get(body);
       if (definition?.kind === 'internal') yield* this.unknownIn(definition.replacement, seen);
-      else yield { reference, isHtml: !definition && isHtmlEntity(reference) };
+      else yield { reference, isHtml: !definition && readAsHtml(reference) !== reference };
     }
   }
 
@@ -165,15 +165,10 @@ function readAsHtml(reference: string): string {
   return htmlEntities().decodeHTMLStrict(reference);
 }
 
-function isHtmlEntity(reference: string): boolean {
-  return readAsHtml(reference) !== reference;
-}
-
 function undefinedEntity(reference: string): Expansion {
   const message = `The entity ${reference} is not defined.`;
-  return isHtmlEntity(reference)
-    ? { ...ONE_CHARACTER, toleratedError: `${message} It is read as in HTML.` }
-    : faulty(message);
+  if (readAsHtml(reference) === reference) return faulty(message);
+  return { ...ONE_CHARACTER, toleratedError: `${message} It is read as in HTML.` };
 }
 
 function faulty(problem: string): Expansion {

@@ -33,9 +33,7 @@ export function droppedTagsIn(tree: Tree, select: NodeId): { name: string; offse
   })).filter(({ offset }) => {
     const node = tree.nodeAt(offset);
     const holder = tree.kind(node) === Kind.Text ? tree.parent(node) : node;
-    return (
-      tree.kind(holder) === Kind.Element && isAmong(PARTS_OF_SELECT, tree, holder) && tree.span(holder).start < offset
-    );
+    return isAmong(PARTS_OF_SELECT, tree, holder) && tree.span(holder).start < offset;
   });
 }
 

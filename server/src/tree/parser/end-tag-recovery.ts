@@ -26,25 +26,15 @@ export class UnpairedTags {
   readonly strayNames = new Set<string>();
   /** By element, the end of the first stray end tag directly inside it. */
   readonly strayEnds = new Map<NodeId, number>();
-
-  noteStray(name: string, parent: NodeId, end: number): void {
-    this.strayNames.add(name);
-    if (!this.strayEnds.has(parent)) this.strayEnds.set(parent, end);
-  }
 }
 
 /** Undefined if a second parse would do no better. */
 export function planRecovery(tree: Tree, unpairedTags: UnpairedTags): RecoveryPlan | undefined {
-  const { halfTypedEnds, strayNames } = unpairedTags;
+  const { unclosed, openAtEnd, halfTyped, halfTypedEnds, strayNames, strayEnds } = unpairedTags;
   const ignored = new Set([...halfTypedEnds].filter(([name]) => strayNames.has(name)).map(([, offset]) => offset));
-  // A surplus end tag makes sound elements look unclosed.
-  const cuts = ignored.size > 0 ? new Map<number, number>() : planCuts(tree, unpairedTags);
-  return cuts.size + ignored.size > 0 ? { cuts, ignored } : undefined;
-}
-
-function planCuts(tree: Tree, unpairedTags: UnpairedTags): RecoveryPlan['cuts'] {
   const cuts = new Map<number, number>();
-  const { unclosed, openAtEnd, halfTyped, strayEnds } = unpairedTags;
+  // A surplus end tag makes sound elements look unclosed.
+  if (ignored.size > 0) return { cuts, ignored };
   for (const [index, element] of unclosed.entries()) {
     const taker = halfTyped.has(element) ? NONE : findEndTagTaker(tree, element, unpairedTags);
     const unended = taker === NONE ? element : taker;
@@ -54,7 +44,7 @@ function planCuts(tree: Tree, unpairedTags: UnpairedTags): RecoveryPlan['cuts'] 
     const isRoot = openAtEnd > 0 && tree.parent(unended) === DOCUMENT;
     if (cut !== undefined && !isRoot) cuts.set(tree.span(unended).start, cut);
   }
-  return cuts;
+  return cuts.size > 0 ? { cuts, ignored } : undefined;
 }
 
 /** The descendant of the same name that lacks its own end tag, and so took the one meant for an ancestor. */

@@ -39,13 +39,11 @@ export class NamespaceScope {
   }
 
   attribute(qualified: string): ResolvedName {
-    const known = this.attributes.get(qualified);
-    return (
-      known ?? this.resolve(isDeclaration(qualified) ? Kind.Declaration : Kind.Attribute, qualified, this.attributes)
-    );
+    return this.attributes.get(qualified) ?? this.resolve(Kind.Attribute, qualified, this.attributes);
   }
 
-  private resolve(kind: Kind, qualified: string, cache: Map<string, ResolvedName>): ResolvedName {
+  private resolve(role: Kind, qualified: string, cache: Map<string, ResolvedName>): ResolvedName {
+    const kind = role === Kind.Attribute && isDeclaration(qualified) ? Kind.Declaration : role;
     const prefix = prefixOf(qualified);
     let uri = '';
     if (kind === Kind.Declaration) uri = XMLNS_NAMESPACE;

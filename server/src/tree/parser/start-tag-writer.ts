@@ -23,7 +23,8 @@ export class StartTagWriter {
     this.effectiveLists ??= writer.dtd.effectiveLists();
     const definitions = this.effectiveLists.get(name);
     for (const attribute of attributes) if (attribute.encoded) this.checkReferences(attribute);
-    const scope = this.declare(attributes, definitions, outer);
+    const bindings = this.bindingsOf(attributes, definitions);
+    const scope = bindings ? outer.with(bindings) : outer;
     const resolved = scope.element(name);
     if (resolved.problem)
       writer.error(resolved.problem.code, resolved.problem.message, start + 1, start + 1 + name.length);
@@ -38,18 +39,11 @@ export class StartTagWriter {
   private checkReferences({ start, end }: AttributeToken): void {
     const { writer } = this;
     writer.dtd.entities.scan(writer.input.slice(start, end), (expansion, from, to) => {
-      const problem = problemInAttribute(expansion);
-      if (expansion.toleratedError) writer.error('html-entity', expansion.toleratedError, start + from, start + to);
-      if (problem) writer.error('syntax', problem, start + from, start + to);
-      else if (!writer.reference) writer.dtd.entities.spend(expansion.cost);
+      writer.checkReference(expansion, problemInAttribute(expansion), start + from, start + to);
     });
   }
 
-  private declare(
-    attributes: AttributeToken[],
-    definitions: Definitions | undefined,
-    outer: NamespaceScope,
-  ): NamespaceScope {
+  private bindingsOf(attributes: AttributeToken[], definitions?: Definitions): Map<string, string> | undefined {
     const { writer } = this;
     let bindings: Map<string, string> | undefined;
     for (const attribute of attributes) {
@@ -65,7 +59,7 @@ export class StartTagWriter {
       const prefix = name.slice('xmlns:'.length);
       if (!bindings?.has(prefix)) (bindings ??= new Map()).set(prefix, defaultValue);
     });
-    return bindings ? outer.with(bindings) : outer;
+    return bindings;
   }
 
   private attribute(token: AttributeToken, definitions: Definitions | undefined, scope: NamespaceScope): Name {

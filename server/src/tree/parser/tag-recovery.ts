@@ -44,11 +44,8 @@ class StartTagReader extends Cursor {
     const name = this.take(NAME_HERE);
     for (let spaced = this.skipSpace(); !this.sees(TAG_END); spaced = this.skipSpace()) this.attribute(spaced);
     const tagEnd = this.take(TAG_END) as TagEnd;
-    const fault = this.firstFault ?? {
-      message: `The tag <${name}> lacks its ">".`,
-      start,
-      end: start + 1 + name.length,
-    };
+    this.report(`The tag <${name}> lacks its ">".`, start, start + 1 + name.length);
+    const fault = this.firstFault!;
     sink.error('syntax', fault.message, fault.start, fault.end);
     sink.startTag(name, this.attributes, start, this.at, tagEnd, true);
     return this.at;

@@ -69,11 +69,8 @@ export class Tokenizer extends Saxes {
   protected override fail(): void {
     if (this.state !== State.Text) throw FAULTY_MARKUP;
     const code = this.source.charCodeAt(this.prevI);
-    if (code === GREATER_THAN) {
-      this.sink.error('syntax', 'Text cannot hold "]]>". Write "]]&gt;".', this.i - ']]>'.length, this.i);
-    } else {
-      this.sink.error('syntax', forbiddenCharacterMessage(code), this.prevI, this.i);
-    }
+    if (code !== GREATER_THAN) return this.sink.error('syntax', forbiddenCharacterMessage(code), this.prevI, this.i);
+    this.sink.error('syntax', 'Text cannot hold "]]>". Write "]]&gt;".', this.i - ']]>'.length, this.i);
   }
 
   protected override sText(): void {

@@ -1,15 +1,15 @@
 import { isBlank } from '../characters';
 import { Dtd } from '../dtd/dtd';
 import { readDoctype } from '../dtd/reader';
+import { getOrInsert } from '../get-or-insert';
 import { checkDepth } from '../limits';
 import { DOCUMENT, Flag, Kind, NamelessId, type NodeId, type XmlErrorCode } from '../node';
 import { commentValue, instructionValue } from '../values';
 import { readXmlDeclaration } from '../xml-declaration';
-import type { NodeWriter } from './node-writer';
+import type { Expand, NodeWriter } from './node-writer';
 import { UnpairedTags, type RecoveryPlan } from './end-tag-recovery';
 import type { NamespaceScope } from './scope';
 import { StartTagWriter } from './start-tag-writer';
-import { TextWriter } from './text-writer';
 import { Tokenizer } from './tokenizer';
 import type { AttributeToken, TagEnd, TextForm, TokenSink } from './tokens';
 
@@ -30,7 +30,6 @@ export class TreeBuilder implements TokenSink {
   readonly unpairedTags = new UnpairedTags();
   /** For the caller to check, since missing end tags make a flat text deep until it is recovered. */
   deepest = 0;
-  private readonly texts: TextWriter;
   private readonly startTags: StartTagWriter;
   private readonly isWholeDocument: boolean;
   private readonly firstOffset: number;
@@ -50,7 +49,6 @@ export class TreeBuilder implements TokenSink {
     this.isWholeDocument = context.depth === 0;
     this.firstOffset = this.isWholeDocument && writer.input.startsWith(BYTE_ORDER_MARK) ? 1 : 0;
     this.scope = context.scope;
-    this.texts = new TextWriter(writer, (markup, start, end) => this.expand(markup, start, end));
     this.startTags = new StartTagWriter(writer);
   }
 
@@ -68,7 +66,7 @@ export class TreeBuilder implements TokenSink {
     if (this.plan) this.applyCuts(start);
     // A document has no text nodes of its own, but a fragment may.
     if (this.openNames.length === 0 && this.isWholeDocument) this.writer.checkTextOutsideRoot(start, end);
-    else this.texts.write(start, end, form);
+    else this.writer.addText(start, end, form, this.expand);
   }
 
   comment(start: number, end: number): void {
@@ -129,11 +127,8 @@ export class TreeBuilder implements TokenSink {
 
   doctype(start: number): number {
     const { input, dtd } = this.writer;
-    if (this.isWholeDocument && !this.hasRoot && !dtd.doctype) {
-      return readDoctype(input, start, dtd, (message, at) =>
-        this.error('syntax', message, at, Math.min(at + 1, input.length)),
-      );
-    }
+    const report = (fault: string, at: number): void => this.error('syntax', fault, at, Math.min(at + 1, input.length));
+    if (this.isWholeDocument && !this.hasRoot && !dtd.doctype) return readDoctype(input, start, dtd, report);
     const message = 'A document has one document type declaration, before its root element.';
     this.error('syntax', message, start, start + '<!DOCTYPE'.length);
     return readDoctype(input, start, new Dtd(input.length), () => {});
@@ -177,7 +172,9 @@ export class TreeBuilder implements TokenSink {
     const open = this.openNames.at(-1);
     const message = open ? `Expected </${open}>, not </${name}>.` : `The end tag </${name}> has no start tag.`;
     if (!faulty) this.error('stray-end-tag', message, start, end);
-    if (!this.writer.reference) this.unpairedTags.noteStray(name, this.writer.parent, end);
+    if (this.writer.reference) return;
+    this.unpairedTags.strayNames.add(name);
+    getOrInsert(this.unpairedTags.strayEnds, this.writer.parent, () => end);
   }
 
   private applyCuts(offset: number): void {
@@ -186,16 +183,16 @@ export class TreeBuilder implements TokenSink {
     while (!writer.reference && writer.parent !== DOCUMENT && cutOf(writer.parent) <= offset) this.abandon(offset);
   }
 
-  private expand(markup: string, start: number, end: number): void {
+  private readonly expand: Expand = (markup, span) => {
     const { writer, floor } = this;
     const { input, reference } = writer;
     writer.input = markup;
-    writer.reference ??= { start, end };
+    writer.reference ??= span;
     this.floor = this.openNames.length;
     new Tokenizer(markup, this).run(0);
-    while (this.openNames.length > this.floor) this.abandon(end);
+    while (this.openNames.length > this.floor) this.abandon(span.end);
     writer.input = input;
     writer.reference = reference;
     this.floor = floor;
-  }
+  };
 }
