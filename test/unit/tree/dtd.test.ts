@@ -109,3 +109,9 @@ test.each([
 ])('refuses %s, naming the limit', (_, xml, limit) => {
   expect(ask(xml, '/*').error.message).toMatch(limit);
 });
+
+test('a stray character of two units does not hide the next declaration', () => {
+  const tree = parse(withSubset('😀<!ENTITY e "v">', '<r>&e;</r>'));
+  expect(tree.errors.map(({ start }) => start)).toEqual(['<!DOCTYPE r ['.length]);
+  expect(tree.value(tree.rootElement)).toBe('v');
+});
