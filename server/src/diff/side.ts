@@ -5,7 +5,7 @@ import { isBlank, trimSpace } from '../tree/characters';
 import { getOrInsert } from '../tree/get-or-insert';
 import { prefixOf, XSI_NAMESPACE } from '../tree/names';
 import { DOCUMENT, Flag, Kind, type NodeId, NONE } from '../tree/node';
-import { type Child, heuristicsOf, Spaces } from '../tree/space';
+import { heuristicsOf, Spaces } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { type Interner, withText } from './interner';
 import { Selections } from './selections';
@@ -14,6 +14,7 @@ import { Selections } from './selections';
 export const MARK = '\0';
 /** A URN is no qualified name, though tools such as SoapUI declare the prefix `urn`. */
 const PREFIX = /(?<![\p{L}\p{N}_.-])(?!urn:[\w-]+:)([\p{L}\p{N}_.-]+):(?=[\p{L}_*])/gu;
+const TEXT_STYLE = /^(?:b|i|u|em|strong|span|sub|sup)$/;
 
 /** What an element or the document holds. Ignored attributes and children are listed too. */
 export interface Content {
@@ -121,16 +122,15 @@ export class Side {
   }
 
   /** The order of running text always counts, even if all its words are inside the children. */
-  isOrdered(element: NodeId, { hasText, children }: Content): boolean {
+  isOrdered(element: NodeId, { hasText, children, texts }: Content): boolean {
     const { tree } = this;
     if (hasText || !this.options.ignoreOrder) return true;
     if (children.length < 2 || element === DOCUMENT || this.spaces.in(element) !== 'content') return false;
-    // `xml:space` makes the white space between records content too.
-    const written = tree.children(element).map((node): Child => {
-      if (tree.kind(node) === Kind.Text) return tree.value(node);
-      return tree.kind(node) === Kind.Element ? tree.name(node) : null;
-    });
-    return [tree, this.other].some((each) => each.derived(heuristicsOf).holdsText(tree.name(element), written));
+    // Records too may have spaces between them, or stand under `xml:space`, so the names have to tell.
+    const names = tree.childElements(element).map((child) => tree.name(child));
+    const areStyles = new Set(names).size > 1 && names.every(({ local }) => TEXT_STYLE.test(local));
+    if (areStyles && texts.includes(' ')) return true;
+    return [tree, this.other].some((each) => each.derived(heuristicsOf).holdsText(tree.name(element), names));
   }
 
   isCompared(kind: Kind): boolean {

@@ -83,7 +83,11 @@ export function* entriesOf(tree: Tree): Stepwise<OutlineEntry[]> {
     entries.push({ kind: 'rest', name, span: { start, end }, head: { start, end: start }, parent });
   }
   const count = entries.filter(({ kind }) => kind === 'element').length;
-  return isCut || count < entries.length ? [...entries, noticeOf(count)] : entries;
+  if (!isCut && count === entries.length) return entries;
+  // Go to Symbol shows no `detail`, so the note is an entry. At the start, the breadcrumbs would show it on opening.
+  const end = { start: tree.source.length, end: tree.source.length };
+  const name = `… only ${counted(count, 'element')} are listed; Xen: Query Path finds the rest`;
+  return [...entries, { kind: 'rest', name, span: end, head: end }];
 }
 
 /** For each of the siblings of one name, in order. */
@@ -126,11 +130,4 @@ function tally(marks: string[]): Map<string, number> {
   const counts = new Map<string, number>();
   for (const mark of marks) counts.set(mark, (counts.get(mark) ?? 0) + 1);
   return counts;
-}
-
-/** Says that the outline is cut short. It is an entry at offset 0, since Go to Symbol shows no `detail`. */
-function noticeOf(count: number): OutlineEntry {
-  const span = { start: 0, end: 0 };
-  const name = `… only ${counted(count, 'element')} are listed; Xen: Query Path finds the rest`;
-  return { kind: 'rest', name, span, head: span };
 }

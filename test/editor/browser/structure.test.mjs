@@ -139,8 +139,12 @@ describe.each(THEMES)('in $name', ({ name, look }) => {
     await code.command('Explorer: Focus on Outline View');
     await code.page.locator('.outline-tree [role=tree]').press('Home');
     await expect.poll(() => code.texts('.outline-element')).toContainEqual(expect.stringMatching(/^character 亜 ?…$/));
-    expect((await code.texts('.outline-element'))[0]).toMatch(/^… only 13,1\d\d elements are listed/);
     await code.screenshot(`outline-large-${look}`);
+    const lastEntry = async () => {
+      await code.page.locator('.outline-tree [role=tree]').press('End');
+      return (await code.texts('.outline-element')).at(-1);
+    };
+    await expect.poll(lastEntry).toMatch(/^… only 13,1\d\d elements are listed/);
   });
 });
 
@@ -150,6 +154,8 @@ test('Go to Symbol finds the last entry of kanjidic2.xml, and says that it lacks
   const [, literal] = /<literal>(.+?)</.exec(xml.slice(start));
   await code.open('kanjidic2.xml');
   await code.press('Control+Shift+O');
+  await expect.poll(() => code.rows()).toContainEqual(expect.stringMatching(/^character /));
+  await code.fill('@only');
   await expect.poll(async () => (await code.rows())[0]).toMatch(/^… only 13,1\d\d elements are listed/);
   await code.screenshot('symbols-large');
   await code.fill(`@character ${literal}`);

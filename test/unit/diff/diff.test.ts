@@ -176,6 +176,18 @@ describe('pairing', () => {
     expect(diff(left, right, { ignoreOrder: true }).length === 0).toBe(isSame);
   });
 
+  test.each([
+    ['<item>1</item>', '<item>2</item>'],
+    ['<name>Ann</name>', '<city>Oslo</city>'],
+    ['<a>1</a>', '<b>2</b>'],
+    ['<i>1</i>', '<i>2</i>'],
+  ])('the records %s and %s may come in any order, also with spaces between them', (first, second) => {
+    for (const gap of ['', ' ', '  ', '\t', '\n'])
+      expect(diff(`<r>${first}${gap}${second}</r>`, `<r>${second}${gap}${first}</r>`, { ignoreOrder: true })).toEqual(
+        [],
+      );
+  });
+
   test('one change among repeats is one difference, beside a long insertion and a long move', () => {
     const left = times(6000, (n) => (n % 3 ? row(n % 2, 0) : row(n, 1)));
     const changed = left.with(4000, row(0, 'x'));

@@ -46,6 +46,12 @@ describe('symbols', () => {
     expect(notice.name).toMatch(/^… only 20,000 elements are listed/);
   });
 
+  test('the notice is at the end, so that the breadcrumbs of a file just opened do not show it', async () => {
+    const [, notice] = await ask('documentSymbol', server.open(`<r>${'<a><b/></a>'.repeat(6000)}</r>\n`));
+    const end = { line: 1, character: 0 };
+    expect(notice).toMatchObject({ range: { start: end, end }, selectionRange: { start: end, end } });
+  });
+
   test('a whole outline has no notice', async () => {
     expect(await ask('documentSymbol', server.open(`<r>${'<a/>'.repeat(6000)}</r>`))).toHaveLength(1);
   });
