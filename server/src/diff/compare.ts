@@ -25,7 +25,8 @@ type Entry = Finding | Pick<Finding, 'nodes'>;
 
 /** In document order. Both trees must be well-formed. */
 export function compare(trees: Both<Tree>, options: DiffOptions, copies = findCopies(trees)): Finding[] {
-  const interner = new Interner();
+  // A new value or word comes about every 32 characters.
+  const interner = new Interner((trees[0].source.length + trees[1].source.length) / 32);
   const [left, right] = trees.map((tree, at) => new Side(tree, trees[1 - at], interner, options));
   const compared = copies.filter(([l, r]) => !left.isIgnored(l) && !right.isIgnored(r));
   // Any other list starts with a name's id or a text's length, so with another number than 0.

@@ -1,5 +1,5 @@
 // Most records of two revisions are written alike, and need not be read.
-import { DOCUMENT, type NodeId, NONE, type Span } from '../tree/node';
+import { DOCUMENT, type NodeId, NONE } from '../tree/node';
 import type { Tree } from '../tree/tree';
 
 /** Shorter ones are as quickly read. */
@@ -11,7 +11,7 @@ export function findCopies(trees: [Tree, Tree]): NodeId[][] {
   const meansAlike = (context: (tree: Tree, at: number) => string): boolean => new Set(trees.map(context)).size === 1;
   if (!meansAlike(doctypeOf) || trees.some(({ readAs }) => readAs !== 'xml')) return [];
   for (let parents = [DOCUMENT, DOCUMENT]; ;) {
-    if (!meansAlike((tree, at) => declarationsOf(tree, parents[at]))) return [];
+    if (!meansAlike((tree, at) => String(tree.declarations(parents[at]).map((each) => tree.sourceOf(each))))) return [];
     const children = trees.map((tree, at) => tree.childElements(parents[at]));
     const largest = trees.map((tree, at) => onlyLargePart(tree, children[at]));
     if (largest.includes(NONE) || !meansAlike((tree, at) => tree.name(largest[at]).local))
@@ -22,8 +22,9 @@ export function findCopies(trees: [Tree, Tree]): NodeId[][] {
 
 function writtenAlike(trees: Tree[], elements: NodeId[][]): NodeId[][] {
   const [lefts, rights] = elements.map((nodes, at) => nodes.filter((node) => trees[at].isWritten(node)));
+  const [{ source, columns: a }, { source: other, columns: b }] = trees;
   const isSame = (l: NodeId, r: NodeId, lastL = l, lastR = r): boolean =>
-    trees[0].source.holdsSame(spanOf(trees[0], l, lastL), trees[1].source, spanOf(trees[1], r, lastR));
+    source.holdsSame({ start: a.starts[l], end: a.ends[lastL] }, other, { start: b.starts[r], end: b.ends[lastR] });
   const pairs: NodeId[][] = [];
   // Most edits leave the start or the end alone, so many records are tried at once there.
   const count = Math.min(lefts.length, rights.length);
@@ -45,10 +46,6 @@ function writtenAlike(trees: Tree[], elements: NodeId[][]): NodeId[][] {
   return pairs;
 }
 
-function spanOf({ columns }: Tree, first: NodeId, last: NodeId): Span {
-  return { start: columns.starts[first], end: columns.ends[last] };
-}
-
 /** It must be the only one of its name, or it might be paired with another. */
 function onlyLargePart(tree: Tree, elements: NodeId[]): NodeId {
   const large = elements.find((node) => tree.subtreeEnd(node) - node > tree.size / 2);
@@ -66,10 +63,6 @@ function byBeginning(tree: Tree, elements: NodeId[]): Map<string, NodeId> {
     nodes.set(beginning, nodes.has(beginning) ? NONE : node);
   }
   return nodes;
-}
-
-function declarationsOf(tree: Tree, element: NodeId): string {
-  return String(tree.declarations(element).map((each) => tree.sourceOf(each)));
 }
 
 export function doctypeOf({ dtd: { doctype }, source }: Tree): string {

@@ -41,9 +41,9 @@ export class Describer {
   }
 
   /** The old and the new value, or a preview of the node. */
-  summary(finding: Finding): string {
-    if (finding.values) return excerpts(finding.values).map(quoted).join(' → ');
-    const [tree, node] = [this.trees[sideOf(finding)], finding.nodes[sideOf(finding)]];
+  summary({ change, nodes, values }: Finding): string {
+    if (values) return excerpts(values).map(quoted).join(' → ');
+    const [tree, node] = change === 'removed' ? [this.trees[0], nodes[0]] : [this.trees[1], nodes[1]];
     if (tree.kind(node) === Kind.Attribute) return quoted(tree.value(node));
     const preview = previewOf(tree, node, PREVIEW_WIDTH);
     // A preview leaves out long attributes, which may be all that a configuration says.
@@ -52,14 +52,10 @@ export class Describer {
   }
 
   /** As in `changed /feed/entry/@updated`. */
-  pattern(finding: Finding): string {
-    const at = sideOf(finding);
-    return `${finding.change} ${this.writers[at].writeOrXPath(finding.nodes[at], 'xpath').replace(/\[\d+\]/g, '')}`;
+  pattern({ change, nodes }: Finding): string {
+    const at = change === 'removed' ? 0 : 1;
+    return `${change} ${this.writers[at].writeOrXPath(nodes[at], 'xpath').replace(/\[\d+\]/g, '')}`;
   }
-}
-
-function sideOf({ change }: Finding): number {
-  return change === 'removed' ? 0 : 1;
 }
 
 /** A DOCTYPE's own declarations show in the content, but the files that it names are never read. */

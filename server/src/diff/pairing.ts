@@ -16,7 +16,6 @@ const MAX_CHOICES = 4;
 const LONG_RUN = 32;
 /** With more left over on both sides, the words are not compared. */
 const MAX_PAIRED_BY_WORDS = 20_000;
-const NO_FEATURES: number[] = [];
 
 export class Child {
   partner?: Child;
@@ -26,7 +25,7 @@ export class Child {
   gap = -1;
   key?: Key;
   /** Its values or its words, whichever the present step compares. */
-  features: number[] = NO_FEATURES;
+  features!: number[];
   values?: number[];
 
   constructor(

@@ -33,7 +33,11 @@ export class Selections {
     const bindings = { ...Object.fromEntries(declared.map(([prefix, [uri]]) => [prefix, uri])), ...namespaces };
     this.query = { tree, namespaces: bindings, strictNamespaces, explains: false };
     this.ignored = new Uint8Array(tree.size);
-    for (const expression of ignore) this.ignore(expression);
+    for (const expression of ignore) {
+      const matches = Array.from(this.run(expression).matches);
+      if (!matches.every(isNode)) throw new XenError(`Only nodes can be ignored, and ${expression} gives a value.`);
+      for (const node of matches) this.ignored[node] = 1;
+    }
     this.expressions = new Map(Object.entries(keys));
     // A mistake must show even if no element comes to need its key.
     for (const expression of this.expressions.values()) this.run(expression, Math.max(tree.rootElement, DOCUMENT));
@@ -62,13 +66,6 @@ export class Selections {
     const test = nameTest(name, name.local, ({ local }) => local === name.local);
     const isUsable = !this.ignored[node] && selected(this.tree, this.tree.parent(node), test).length === 1;
     return isUsable ? test : { text: '', selects: () => false };
-  }
-
-  private ignore(expression: string): void {
-    for (const match of Array.from(this.run(expression).matches)) {
-      if (!isNode(match)) throw new XenError(`Only nodes can be ignored, and ${expression} gives a value.`);
-      this.ignored[match] = 1;
-    }
   }
 
   private run(expression: string, context?: NodeId): Outcome {

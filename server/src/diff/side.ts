@@ -179,10 +179,7 @@ export class Side {
   private partsOf(node: NodeId): number[] {
     const { tree, ids } = this;
     const parts = [this.fullName(node)];
-    if (tree.kind(node) > Kind.Element) {
-      this.addText(parts, this.meaningOf(node), tree.parent(node));
-      return parts;
-    }
+    if (tree.kind(node) > Kind.Element) return this.addText(parts, this.meaningOf(node), tree.parent(node));
     const content = this.contentOf(node, this.hasMarkup(node) && this.hasLayout(node));
     const { attributes, children, texts } = content;
     this.addInAnyOrder(parts, attributes);
@@ -190,20 +187,17 @@ export class Side {
       // No id is 0, so this never equals a list of children whose order counts.
       parts.push(0);
       this.addInAnyOrder(parts, children);
-      this.addText(parts, spaceInAnyOrder(content), node);
-      return parts;
+      return this.addText(parts, spaceInAnyOrder(content), node);
     }
     let text = texts[0];
     for (let at = 0; at < children.length; at++) {
       if (ids[children[at]] !== 0) {
-        this.addText(parts, text, node);
-        parts.push(ids[children[at]]);
+        this.addText(parts, text, node).push(ids[children[at]]);
         text = '';
       }
       text += texts[at + 1];
     }
-    this.addText(parts, text, node);
-    return parts;
+    return this.addText(parts, text, node);
   }
 
   private addInAnyOrder(parts: number[], nodes: NodeId[]): void {
@@ -212,11 +206,10 @@ export class Side {
     for (const node of nodes) if (ids[node] !== 0) parts.push(ids[node]);
   }
 
-  private addText(parts: number[], text: string, element: NodeId): void {
-    if (text === '') return;
-    withText(parts, text);
+  private addText(parts: number[], text: string, element: NodeId): number[] {
+    if (text === '') return parts;
     const withUris = this.withUris(text, element);
-    if (withUris !== text) withText(parts, withUris);
+    return withUris === text ? withText(parts, text) : withText(withText(parts, text), withUris);
   }
 }
 

@@ -17,12 +17,6 @@ interface Original {
   encode?(text: string): Buffer;
 }
 
-interface Encoded {
-  text: string;
-  bytes: DataView;
-  length: number;
-}
-
 /** The result in pieces, or undefined if there is no edit. */
 export function editedBytes(original: Original, edits: EditSource): Buffer[] | undefined {
   const pieces: Buffer[] = [];
@@ -36,7 +30,7 @@ export class ByteWriter implements EditSink {
   private readonly chunk = Buffer.allocUnsafe(CHUNK_BYTES);
   private readonly output = viewOf(this.chunk);
   /** Texts that have been encoded, by their length. The same few come again and again. */
-  private readonly recent = new Array<Encoded>(0x100).fill({ text: '', bytes: this.output, length: 0 });
+  private readonly recent = Array.from({ length: 0x100 }, () => ({ text: '', bytes: this.output, length: 0 }));
   private filled = 0;
   private written = 0;
   /** How many of the original bytes have been copied or replaced. */

@@ -24,19 +24,14 @@ export function computeValues(expression: string, nodes: NodeId[], query: Query)
   const dialect = chooseDialect({ ...asked, context: nodes[0] });
   const reuse = new Map();
   return nodes.map((context, at) => {
-    const { matches, error } = runQuery({
-      ...asked,
-      dialect,
-      reuse,
-      context,
-      focus: { position: at + 1, size: nodes.length },
-    });
+    const focus = { position: at + 1, size: nodes.length };
+    const { matches, error } = runQuery({ ...asked, dialect, reuse, context, focus });
     const refuse = (reason: string): never => {
       throw new XenError(`For the match on line ${lineOf(tree, context)}, ${expression} ${reason}`);
     };
     if (error) refuse(`fails: ${error.message}`);
     if (matches.length !== 1) refuse(`gives ${matches.length === 0 ? 'no value' : `${matches.length} values`}.`);
-    const [match] = Array.from(matches);
+    const match = matches[0];
     if (isBuilt(match) && hasMarkup(match.node))
       refuse('builds XML, but only text can be set. For its text, use string().');
     const value = textOf(tree, dialect, match);
@@ -67,10 +62,8 @@ export function setComputedValue(layout: Layout, node: NodeId, value: string): E
   const edits = setValue(layout, node, value);
   if (edits.length === 0 || !tree.dtd.entities.mayHaveUnknown) return edits;
   const refuse = (reference: string, reason: string): never => {
-    const line = lineOf(tree, node);
-    throw new XenError(
-      `No DTD that Xen reads gives the text of ${reference}, and the value for line ${line} ${reason}.`,
-    );
+    const which = `the value for line ${lineOf(tree, node)}`;
+    throw new XenError(`No DTD that Xen reads gives the text of ${reference}, and ${which} ${reason}.`);
   };
   const { unresolved, asText } = tree.derived(referencesIn);
   const inValue = new Set(value.match(REFERENCES));

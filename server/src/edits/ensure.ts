@@ -14,6 +14,8 @@ import { setAttribute } from './set-value';
 import { targetsOf } from './targets';
 import type { Edit } from './text-edits';
 
+const KEY_WOULD_GO = 'The value would replace the children that are the key of the last step. Name the child to set.';
+
 export type Setting = Extract<Operation, { kind: 'setValue' | 'setAttribute' }>;
 
 export function create(layout: Layout, { parent, steps }: Missing, setting: Setting, query: Query): Edit[] {
@@ -51,21 +53,13 @@ export function create(layout: Layout, { parent, steps }: Missing, setting: Sett
   const wrap = (inner: string, step: NewStep, depth: number): string => {
     const name = write(step);
     const attributes = step.keys.filter((key) => key.isAttribute).map((key) => [write(key), key.value] as const);
-    const children = step.keys
-      .filter((key) => !key.isAttribute)
-      .map((key) => element(write(key), [], escapeText(key.value)));
-    const own = new Map([
-      ...(depth === 0 ? declarations : []),
-      ...attributes,
-      ...(step === elements.at(-1) ? finalAttribute : []),
-    ]);
-    return element(name, own, children.join('') + inner);
+    const children = step.keys.filter((key) => !key.isAttribute);
+    const content = children.map((key) => element(write(key), [], escapeText(key.value))).join('') + inner;
+    // Writing the names has added the declarations that they need.
+    const [first, final] = [depth === 0 ? declarations : [], step === elements.at(-1) ? finalAttribute : []];
+    return element(name, new Map([...first, ...attributes, ...final]), content);
   };
-  if (finalName === undefined && last.keys.some((key) => !key.isAttribute)) {
-    throw new XenError(
-      'The value would replace the children that are the key of the last step. Name the child to set.',
-    );
-  }
+  if (finalName === undefined && last.keys.some((key) => !key.isAttribute)) throw new XenError(KEY_WOULD_GO);
   const isRaw = tree.readAs === 'html' && RAW_TEXT_ELEMENTS.has(last.local.toLowerCase());
   const text = isRaw ? asRawText(last.local, setting.value) : escapeText(setting.value);
   const xml = elements.reduceRight(wrap, finalName === undefined ? text : '');

@@ -10,18 +10,27 @@ import { brokenWarning } from './format-broken';
 import { layoutOf } from './layout';
 import type { FormatMode, FormatStyle } from './line-rules';
 import { warningsFor } from './signature';
-import type { Edit } from './text-edits';
+import { type Edit, shifted } from './text-edits';
 
 const CDATA_SECTION = /^(\s*<!\[CDATA\[)([^]*)\]\]>\s*$/;
 
+type Formatted = { edits: Edit[]; warnings: string[] };
+
 /** The XML in a selection, parsed on its own. */
 export class EmbeddedXml {
+  private readonly tree: Tree;
+  /** The first well-formedness error, with offsets into the outer text. */
+  readonly fault: XmlError | undefined;
+
   private constructor(
     private readonly outer: Tree,
     /** Where the XML lies in the outer text. */
     readonly span: Span,
-    private readonly tree: Tree,
-  ) {}
+  ) {
+    this.tree = parseWithinLimits(outer.source.slice(span.start, span.end));
+    const error = this.tree.wellFormednessError(FRAGMENT_FAULTS);
+    this.fault = error && shifted(error, span.start);
+  }
 
   /** From the selection's first tag to its last, so that a whole line of a log will do. Undefined without a tag. */
   static in(outer: Tree, selection: Span): EmbeddedXml | undefined {
@@ -29,29 +38,15 @@ export class EmbeddedXml {
     const [, opener = '', text = selected] = CDATA_SECTION.exec(selected) ?? [];
     const [from, to] = [text.search(/<[?!\p{L}_]/u), text.lastIndexOf('>') + 1];
     if (from < 0 || to <= from) return undefined;
-    const parsed = ({ start, end }: Span): EmbeddedXml => {
-      const tree = parseWithinLimits(text.slice(start, end));
-      const base = selection.start + opener.length;
-      return new EmbeddedXml(outer, { start: base + start, end: base + end }, tree);
-    };
+    const parsed = (span: Span): EmbeddedXml => new EmbeddedXml(outer, shifted(span, selection.start + opener.length));
     const whole = parsed({ start: from, end: to });
     // A log's own words may look like tags.
     const messages = whole.fault ? findMessages(text) : [];
     return messages.length === 1 ? parsed(messages[0]) : whole;
   }
 
-  /** The first well-formedness error, with offsets into the outer text. */
-  get fault(): XmlError | undefined {
-    const error = this.tree.wellFormednessError(FRAGMENT_FAULTS);
-    return error && this.placed(error);
-  }
-
   /** New lines are indented as the line on which the XML starts. Throws a XenError inside running text. */
-  format(
-    mode: FormatMode,
-    style: FormatStyle,
-    destination = this.destinationInOuterText(),
-  ): { edits: Edit[]; warnings: string[] } {
+  format(mode: FormatMode, style: FormatStyle, destination = this.destinationInOuterText()): Formatted {
     const { outer, tree, span } = this;
     const layout = layoutOf(outer);
     const lineStart = span.start - outer.lines.locate(span.start).character;
@@ -59,7 +54,7 @@ export class EmbeddedXml {
     const spaces = new Spaces(tree, destination);
     const edits = format(tree, mode, { ...style, eol: layout.eolAt(span.start), indent }, spaces);
     return {
-      edits: edits.map((edit) => this.placed(edit)),
+      edits: edits.map((edit) => shifted(edit, span.start)),
       warnings: [...warningsFor(tree, edits.length > 0), ...(this.fault ? [brokenWarning(outer, this.fault)] : [])],
     };
   }
@@ -69,10 +64,6 @@ export class EmbeddedXml {
     const isContent = holder ? layoutOf(holder.tree).spaceIn(holder.element) !== 'layout' : readsAsWords(this.tree);
     if (isContent) throw new XenError('The white space here may be part of the text, so the XML is left as it is.');
     return holder && layoutOf(holder.tree).destinationIn(holder.element);
-  }
-
-  private placed<Part extends Span>(part: Part): Part {
-    return { ...part, start: part.start + this.span.start, end: part.end + this.span.start };
   }
 }
 

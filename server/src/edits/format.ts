@@ -1,7 +1,7 @@
 // Formatting rewrites the gaps between markup and nothing else, so names, quotes, references and comments stay.
 import { isBlank, isSpace } from '../tree/characters';
 import type { Columns } from '../tree/columns';
-import { DOCUMENT, Flag, FRAGMENT_FAULTS, Kind, type NodeId, type Span } from '../tree/node';
+import { DOCUMENT, Flag, FRAGMENT_FAULTS, Kind, type NodeId } from '../tree/node';
 import { Byte } from '../tree/scanner/byte';
 import type { SourceText } from '../tree/source-text';
 import { Spaces } from '../tree/space';
@@ -30,8 +30,8 @@ export class Formatter {
   private readonly isBroken: boolean;
   /** The line break and indentation for each depth. Each is built on the last, so that they share memory. */
   private readonly lineBreaks: string[];
-  private readonly width: number;
-  private readonly indentWidth: number;
+  /** The columns that a start tag may take at depth 0. */
+  private readonly room: number;
   private readonly unitWidth: number;
   /** The end of the last markup that has been passed. */
   private passed = 0;
@@ -51,8 +51,7 @@ export class Formatter {
     this.columns = tree.columns;
     this.isBroken = tree.wellFormednessError(FRAGMENT_FAULTS) !== undefined;
     this.lineBreaks = [style.eol + style.indent];
-    this.width = style.width || Infinity;
-    this.indentWidth = widthOf(style.indent, style.tabSize);
+    this.room = (style.width || Infinity) - widthOf(style.indent, style.tabSize);
     this.unitWidth = widthOf(style.unit, style.tabSize);
   }
 
@@ -60,16 +59,11 @@ export class Formatter {
     const { tree } = this;
     if (this.spaces.in(DOCUMENT) !== 'layout') return;
     const gaps = readsAsWords(tree) ? [] : this.topLevelGaps();
-    let next = 0;
-    const rewriteUpTo = (offset: number): void => {
-      for (; next < gaps.length && gaps[next].end <= offset; next++)
-        this.rewrite(gaps[next].start, gaps[next].end, gaps[next].text);
-    };
-    for (const root of tree.roots) {
-      rewriteUpTo(tree.span(root).start);
-      this.element(root);
+    const roots = tree.roots.map((root) => ({ root, start: tree.span(root).start }));
+    for (const part of [...gaps, ...roots].sort((a, b) => a.start - b.start)) {
+      if ('root' in part) this.element(part.root);
+      else this.rewrite(part.start, part.end, part.text);
     }
-    rewriteUpTo(Infinity);
   }
 
   /** Formats an element as if it stood at the top level. */
@@ -101,7 +95,9 @@ export class Formatter {
   private topLevelGaps(): Edit[] {
     const { tree, source } = this;
     const children = tree.children(DOCUMENT).filter((child) => tree.kind(child) !== Kind.Text);
-    const parts = children.map((node) => this.extentOf(node));
+    const parts = children.map((node) => tree.span(node));
+    // An element without an end tag includes the white space after it.
+    for (const part of parts) part.end = layoutOf(tree).startOfSpaceBefore(part.end);
     const prolog = source.slice(0, parts[0]?.start);
     // White space before the declaration is a tolerated error, and formatting leaves it as it is.
     const [head, lead = prolog.startsWith('\ufeff') ? '\ufeff' : ''] = /^(\s*)<\?xml\s[^<>]*\?>/.exec(prolog) ?? [];
@@ -119,12 +115,6 @@ export class Formatter {
     return gaps;
   }
 
-  /** The node's span, less the trailing white space that an element without an end tag includes. */
-  private extentOf(node: NodeId): Span {
-    const { start, end } = this.tree.span(node);
-    return { start, end: layoutOf(this.tree).startOfSpaceBefore(end) };
-  }
-
   private pass(offset: number): void {
     this.passed = offset;
     this.isAfterStartTag = false;
@@ -132,29 +122,26 @@ export class Formatter {
 
   /** False if the content has to stay as it is. */
   private enter(element: NodeId, firstChild: NodeId): boolean {
-    const { isBroken } = this;
     const { kinds, flags, starts, ends, subtreeEnds } = this.columns;
     let reached = this.passed;
     let hasMarkup = false;
     let hasElement = false;
     for (let child = firstChild; child < subtreeEnds[element]; child = subtreeEnds[child]) {
-      const kind = kinds[child];
       if (flags[child] & Flag.FromEntity) return false;
       // A reference to an empty entity makes no node.
-      if (reached !== starts[child] && !isBroken) return false;
-      hasMarkup ||= kind !== Kind.Text;
-      hasElement ||= kind === Kind.Element;
+      if (reached !== starts[child] && !this.isBroken) return false;
+      hasMarkup ||= kinds[child] !== Kind.Text;
+      hasElement ||= kinds[child] === Kind.Element;
       reached = ends[child];
     }
-    if (!(isBroken ? hasElement : hasMarkup && this.onlyEndTagFollows(element, reached))) return false;
+    if (!(this.isBroken ? hasElement : hasMarkup && this.onlyEndTagFollows(element, reached))) return false;
     if (this.spaces.in(element) !== 'layout') return false;
     this.onlyMoves = this.mode === 'reindent' || !hasElement;
     return (this.isAfterStartTag = true);
   }
 
   private onlyEndTagFollows(element: NodeId, offset: number): boolean {
-    const end = this.columns.ends[element];
-    const isShortest = end - offset === this.tree.name(element).qualified.length + '</>'.length;
+    const isShortest = this.columns.ends[element] - offset === this.tree.name(element).qualified.length + '</>'.length;
     return isShortest || this.source.slice(offset, offset + '</'.length) === '</';
   }
 
@@ -182,8 +169,8 @@ export class Formatter {
     this.passed = end + '>'.length;
     // The first child mostly shows where the tag ends, without a look at the text.
     isPlain &&= (node < subtreeEnds[element] && starts[node] === end + '>'.length) || !isSpace(source.asciiAt(end));
-    const longest = this.indentWidth + depth * this.unitWidth + end + '/>'.length - starts[element];
-    if (!(isPlain && longest <= this.width) && !(flags[element] & Flag.Malformed)) this.unusualTag(element, end, depth);
+    const longest = depth * this.unitWidth + end + '/>'.length - starts[element];
+    if (!(isPlain && longest <= this.room) && !(flags[element] & Flag.Malformed)) this.unusualTag(element, end, depth);
     return node;
   }
 

@@ -53,8 +53,7 @@ export function readFragment(given: string, mode: FormatMode = 'reindent'): NewC
     inline: (eol) => withLineEnds(xml, eol),
     onLines(style, destination) {
       const { spaces, written } = layoutAt(destination);
-      const key = `${style.eol}|${style.indent}|${style.unit}`;
-      return getOrInsert(written, key, () => {
+      return getOrInsert(written, `${style.eol}|${style.indent}|${style.unit}`, () => {
         const edits = format(tree, mode, { ...style, eol: '\n' }, spaces);
         return withLineEnds(applyEdits(tree.source.toString(), edits), style.eol);
       });

@@ -1,10 +1,9 @@
 // Where new nodes go, and the white space that comes with them.
 import { elementMarkup } from '../tree/markup';
 import { NONE, type NodeId } from '../tree/node';
-import type { Destination } from '../tree/space';
 import type { NewContent } from './fragment';
 import type { Layout } from './layout';
-import { type LineStyle, nextLineIn, styleAfter, styleBeside } from './line-rules';
+import { nextLineIn, styleAfter, styleBeside } from './line-rules';
 import { type Edit, insertion } from './text-edits';
 
 export function insertBefore(layout: Layout, node: NodeId, content: NewContent): Edit {
@@ -19,7 +18,7 @@ export function insertAfter(layout: Layout, node: NodeId, content: NewContent): 
   const last = trailingComment(layout, node) ?? node;
   const destination = layout.destinationIn(layout.tree.parent(node));
   const style = content.holdsText(destination) ? undefined : styleAfter(layout, node, last);
-  if (style) return insertion(layout.endOf(last), onNewLine(content, style, destination));
+  if (style) return insertion(layout.endOf(last), style.eol + style.indent + content.onLines(style, destination));
   const { end } = layout.tree.span(node);
   return insertion(end, content.inline(layout.eolAt(end)));
 }
@@ -38,7 +37,7 @@ export function append(layout: Layout, element: NodeId, content: NewContent): Ed
   const line = content.holdsText(destination, emptyParent) ? undefined : nextLineIn(layout, element);
   if (!line) return atContentEnd(layout, element, content.inline(layout.eolAt(tree.span(element).end)));
   const { after, style, closing } = line;
-  const text = onNewLine(content, style, destination) + closing;
+  const text = style.eol + style.indent + content.onLines(style, destination) + closing;
   if (after === 'blank') return atContentEnd(layout, element, text);
   return insertion(after === 'start tag' ? elementMarkup(tree, element).startTag.end : layout.endOf(after), text);
 }
@@ -52,14 +51,10 @@ export function atContentEnd({ tree }: Layout, element: NodeId, text: string): E
   return { start, end: startTag.end, text: `>${text}</${tree.name(element).qualified}>` };
 }
 
-function onNewLine(content: NewContent, style: LineStyle, destination: Destination): string {
-  return style.eol + style.indent + content.onLines(style, destination);
-}
-
 /** A comment that ends the node's line is about that node, so nothing comes between them. */
 function trailingComment(layout: Layout, node: NodeId): NodeId | undefined {
   const next = layout.skipBlanks(layout.tree.span(node).end);
-  if (!layout.sees('<!--', next)) return undefined;
+  if (layout.at(next, '<!--'.length) !== '<!--') return undefined;
   const comment = layout.tree.nodeAt(next);
   return layout.endsLine(comment) ? comment : undefined;
 }

@@ -15,7 +15,9 @@ export function layoutOf(tree: Tree): Layout {
 
 /** How a document uses white space, so that new nodes can do the same. */
 export class Layout implements LineView<NodeId> {
-  private readonly firstLineEnd: string | undefined;
+  /** The first line end. */
+  readonly eol: string;
+  private readonly hasLines: boolean;
   private readonly hasReturns: boolean;
   private readonly destinations = new Map<NodeId, Destination>();
   private documentUnit: string | undefined;
@@ -23,30 +25,19 @@ export class Layout implements LineView<NodeId> {
   constructor(readonly tree: Tree) {
     const [firstReturn, firstFeed] = ['\r', '\n'].map((character) => tree.source.indexOf(character, 0));
     this.hasReturns = firstReturn >= 0;
-    const first = this.hasReturns && (firstFeed < 0 || firstReturn < firstFeed) ? firstReturn : firstFeed;
-    this.firstLineEnd = first < 0 ? undefined : /\r\n?|\n/.exec(this.slice(first, first + 2))![0];
+    this.hasLines = this.hasReturns || firstFeed >= 0;
+    const returnIsFirst = this.hasReturns && (firstFeed < 0 || firstReturn < firstFeed);
+    this.eol = returnIsFirst ? /\r\n?/.exec(this.at(firstReturn, 2))![0] : '\n';
   }
 
-  /** The whole text. A large file has to be decoded for this, so an edit uses `slice` where it can. */
+  /** The whole text. A large file has to be decoded for this, so an edit reads parts where it can. */
   get text(): string {
     return this.tree.source.toString();
   }
 
-  slice(start: number, end: number): string {
-    return this.tree.source.slice(start, end);
-  }
-
   /** Empty outside the text. */
-  at(offset: number): string {
-    return offset < 0 ? '' : this.slice(offset, offset + 1);
-  }
-
-  sees(word: string, offset: number): boolean {
-    return offset >= 0 && this.slice(offset, offset + word.length) === word;
-  }
-
-  get eol(): string {
-    return this.firstLineEnd ?? '\n';
+  at(offset: number, length = 1): string {
+    return offset < 0 ? '' : this.tree.source.slice(offset, offset + length);
   }
 
   /** The line end nearest before `offset`, since a file may mix them. */
@@ -54,15 +45,15 @@ export class Layout implements LineView<NodeId> {
     if (!this.hasReturns) return '\n';
     const lineStart = offset - this.tree.lines.locate(offset).character;
     if (lineStart === 0) return this.eol;
-    return this.sees('\r\n', lineStart - 2) ? '\r\n' : this.at(lineStart - 1);
+    return this.at(lineStart - 2, 2) === '\r\n' ? '\r\n' : this.at(lineStart - 1);
   }
 
   /** The blanks before `offset`, if its line holds nothing else before it. */
   indentBefore(offset: number): string | undefined {
     let start = offset;
     while (isInlineBlank(this.at(start - 1))) start--;
-    const startsLine = start === 0 ? this.firstLineEnd !== undefined : hasLineEnd(this.at(start - 1));
-    return startsLine ? this.slice(start, offset) : undefined;
+    const startsLine = start === 0 ? this.hasLines : hasLineEnd(this.at(start - 1));
+    return startsLine ? this.at(start, offset - start) : undefined;
   }
 
   skipBlanks(offset: number): number {
@@ -75,7 +66,7 @@ export class Layout implements LineView<NodeId> {
     const end = this.skipBlanks(offset);
     if (end === this.tree.source.length) return end;
     if (!hasLineEnd(this.at(end))) return undefined;
-    return end + (this.sees('\r\n', end) ? 2 : 1);
+    return end + (this.at(end, 2) === '\r\n' ? 2 : 1);
   }
 
   parentOf(node: NodeId): NodeId | undefined {

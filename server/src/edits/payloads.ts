@@ -6,6 +6,7 @@ import { findMessages } from '../tree/messages/find';
 import { FRAGMENT_FAULTS, type Span } from '../tree/node';
 import { parse } from '../tree/parse';
 import { unescapeSelection } from './escape';
+import { shifted } from './text-edits';
 
 export interface Payload {
   /** Each is formatted on its own. */
@@ -139,9 +140,8 @@ function escapedStringsOn(text: string, lines: Span): JoinedString[] {
     part[start] === 'b' ||
     SIGNS_OF_JSON.test(part.slice(start, end)) ||
     /[{,]\s*"[^"]*"\s*: ?$/.test(part.slice(Math.max(start - 200, 0), start));
-  return [...stringsAt(part, { start: 0, end: part.length }, LOGGED_STRINGS)]
-    .filter(isEscaped)
-    .map((string) => ({ ...string, start: lines.start + string.start, end: lines.start + string.end }));
+  const strings = [...stringsAt(part, { start: 0, end: part.length }, LOGGED_STRINGS)];
+  return strings.filter(isEscaped).map((string) => shifted(string, lines.start));
 }
 
 /** The cursor may be beside a string, such as on the variable that takes it. A string after the cursor is preferred. */

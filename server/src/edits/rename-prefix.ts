@@ -33,7 +33,9 @@ export function checkPrefix(prefix: string): string {
 export function renamePrefix(layout: Layout, from: string, to: string, warnings: string[]): Edit[] {
   const { tree } = layout;
   if (tree.readAs === 'html') throw new XenError('HTML has no namespace prefixes.');
-  const isDeclared = tree.columns.nameIds.subarray(0, tree.size).some((id) => declares(tree, id, from));
+  const declares = (nameId: number, prefix: string): boolean =>
+    tree.names.all[nameId].kind === Kind.Declaration && tree.names.all[nameId].local === prefix;
+  const isDeclared = tree.columns.nameIds.subarray(0, tree.size).some((id) => declares(id, from));
   if (!isDeclared) warnings.push(`The document does not declare ${describe(from)}.`);
   if (!isDeclared || from === to) return [];
   const edits: Edit[] = [];
@@ -56,8 +58,8 @@ export function renamePrefix(layout: Layout, from: string, to: string, warnings:
     const inValue = kind === Kind.Text && !listed ? prefixesIn(tree.value(node)) : prefixesInValue(tree, node);
     const isName = kind === Kind.Element || (kind === Kind.Attribute && prefix !== '');
     const usesNew = (isName && prefix === to) || (listed === 'names' && inValue.includes(to));
-    if (declares(tree, id, to) || (usesNew && isInScope())) refuse(node, `${describe(to)} is taken`);
-    if (declares(tree, id, from) && tree.value(node)) nameAt(node, tree.span(node).start, declarationOf(to));
+    if (declares(id, to) || (usesNew && isInScope())) refuse(node, `${describe(to)} is taken`);
+    if (declares(id, from) && tree.value(node)) nameAt(node, tree.span(node).start, declarationOf(to));
     if (isName && prefix === from && tree.name(node).uri) {
       if (kind === Kind.Attribute && !to) refuse(node, `the attribute ${qualified} needs a prefix`);
       nameAt(node, tree.span(node).start + Number(kind === Kind.Element), qualify(to, local));
@@ -68,7 +70,7 @@ export function renamePrefix(layout: Layout, from: string, to: string, warnings:
       refuse(node, `the element would lose the DTD's default for ${qualified}`);
     if (!inValue.includes(from) || !isInScope()) continue;
     const span = kind === Kind.Text ? tree.span(node) : attributeMarkup(tree, node).value;
-    const written = layout.slice(span.start, span.end);
+    const written = tree.source.slice(span.start, span.end);
     const text =
       renamedValue(tree, node, written, from, to) ?? refuse(node, `the XPath in ${qualified} needs a prefix`);
     if (text !== written || !tree.isWritten(node)) change(node, span, text);
@@ -80,7 +82,7 @@ export function renamePrefix(layout: Layout, from: string, to: string, warnings:
       `Xen has left ${values}, the first on line ${lineOf(tree, doubtful[0])}. It cannot tell a name there from text.`,
     );
   }
-  return edits.concat(inDoctype(layout, from, to, warnings));
+  return edits.concat(inDoctype(tree, from, to, warnings));
 }
 
 /** The value as it is written, with the new prefix wherever it is sure to be one. Undefined if it cannot do without. */
@@ -99,11 +101,10 @@ function renamedValue(tree: Tree, node: NodeId, written: string, from: string, t
 }
 
 /** A DTD knows names only as they are written. */
-function inDoctype(layout: Layout, from: string, to: string, warnings: string[]): Edit[] {
-  const { tree } = layout;
+function inDoctype(tree: Tree, from: string, to: string, warnings: string[]): Edit[] {
   const { doctype } = tree.dtd;
   if (!doctype) return [];
-  const written = layout.slice(doctype.start, doctype.end);
+  const written = tree.source.slice(doctype.start, doctype.end);
   const [head, name] = /^<!DOCTYPE\s+([^\s[>]*)/.exec(written)!;
   if (/^\s*[SP]|<!(?:ELEMENT|ATTLIST)/.test(written.slice(head.length)))
     warnings.push('The DTD still declares the old names.');
@@ -118,10 +119,6 @@ function inDoctype(layout: Layout, from: string, to: string, warnings: string[])
 
 function prefixesIn(text: string): string[] {
   return (text.includes(':') && text.match(PREFIXES_IN_ATTRIBUTE)) || [];
-}
-
-function declares({ names }: Tree, nameId: number, prefix: string): boolean {
-  return names.all[nameId].kind === Kind.Declaration && names.all[nameId].local === prefix;
 }
 
 function qualify(prefix: string, local: string): string {

@@ -34,17 +34,14 @@ export function setValue(layout: Layout, node: NodeId, value: string): Edit[] {
 function setContent(layout: Layout, element: NodeId, value: string): Edit[] {
   const { tree } = layout;
   const { content, startTag } = elementMarkup(tree, element);
-  const escaped = (): string => writeText(layout, element, { start: startTag.end, end: startTag.end }, value);
   const children = tree.children(element);
-  if (content && children.some((child) => tree.kind(child) === Kind.Element || !tree.isWritten(child))) {
-    return [{ ...content, text: escaped() }];
-  }
+  const hasMarkup = children.some((child) => tree.kind(child) === Kind.Element || !tree.isWritten(child));
+  const plainText = (): string => writeText(layout, element, { start: startTag.end, end: startTag.end }, value);
+  if (content && hasMarkup) return [{ ...content, text: plainText() }];
   if (tree.value(element) === value) return [];
-  if (content && children.length === 0) {
-    return [{ ...content, text: writeText(layout, element, content, value) }];
-  }
+  if (content && children.length === 0) return [{ ...content, text: writeText(layout, element, content, value) }];
   const texts = children.filter((child) => tree.kind(child) === Kind.Text);
-  if (texts.length === 0) return [atContentEnd(layout, element, escaped())];
+  if (texts.length === 0) return [atContentEnd(layout, element, plainText())];
   const main = texts.find((text) => !layout.isBlankText(text)) ?? texts[0];
   return texts.map((node) => ({
     ...tree.span(node),
@@ -56,7 +53,7 @@ function setContent(layout: Layout, element: NodeId, value: string): Edit[] {
 function writeText(layout: Layout, parent: NodeId, old: Span, value: string): string {
   const { tree } = layout;
   const eol = layout.eolAt(old.start);
-  if (tree.readAs !== 'html') return writeTextLike(layout.slice(old.start, old.end), value, eol);
+  if (tree.readAs !== 'html') return writeTextLike(tree.source.slice(old.start, old.end), value, eol);
   if (holdsRawText(tree, parent)) return asRawText(tree.name(parent).local, value, eol);
   // HTML drops a line end that comes right after some start tags.
   const isDropped =
@@ -66,17 +63,13 @@ function writeText(layout: Layout, parent: NodeId, old: Span, value: string): st
 
 export function setAttribute(layout: Layout, element: NodeId, name: string, value: string): Edit[] {
   const { tree } = layout;
-  const isNamed = (node: NodeId): boolean => {
-    const { qualified } = tree.name(node);
-    return tree.readAs === 'html' ? qualified.toLowerCase() === name.toLowerCase() : qualified === name;
-  };
+  const folded = (each: string): string => (tree.readAs === 'html' ? each.toLowerCase() : each);
   const written = writtenAttributes(tree, element);
-  const existing = written.find(isNamed);
+  const existing = written.find((node) => folded(tree.name(node).qualified) === folded(name));
   if (existing !== undefined) {
+    if (tree.value(existing) === value) return [];
     const { value: span, quote } = attributeMarkup(tree, existing);
-    return tree.value(existing) === value
-      ? []
-      : [{ ...span, text: quote ? escapeAttribute(value, quote) : `="${escapeAttribute(value)}"` }];
+    return [{ ...span, text: quote ? escapeAttribute(value, quote) : `="${escapeAttribute(value)}"` }];
   }
   const last = written.at(-1) ?? NONE;
   const quote = (last !== NONE && attributeMarkup(tree, last).quote) || tree.derived(usualQuote);

@@ -38,6 +38,7 @@ const KIND_NAMES: Partial<Record<Kind, string>> = {
   [Kind.Comment]: 'a comment',
   [Kind.ProcessingInstruction]: 'a processing instruction',
   [Kind.Attribute]: 'an attribute',
+  [Kind.Declaration]: 'a namespace',
 };
 
 /** Takes and gives nodes in document order. */
@@ -49,12 +50,8 @@ export function targetsOf(tree: Tree, nodes: NodeId[], operation: Operation['kin
     const kind = tree.kind(node);
     const isOwnAttribute = kind === Kind.Attribute && tree.parent(node) === outer;
     if (node < outerEnd && !(discards === 'content' && isOwnAttribute)) continue;
-    const reason = kinds.includes(kind)
-      ? whyNotEditable(tree, node, operation)
-      : `${KIND_NAMES[kind] ?? 'a namespace'}.`;
-    if (reason !== undefined) {
-      throw new XenError(`Cannot ${action} ${reason} The match is on line ${lineOf(tree, node)}.`);
-    }
+    const reason = kinds.includes(kind) ? whyNotEditable(tree, node, operation) : `${KIND_NAMES[kind]}.`;
+    if (reason) throw new XenError(`Cannot ${action} ${reason} The match is on line ${lineOf(tree, node)}.`);
     if (discards && !isOwnAttribute) [outer, outerEnd] = [node, tree.subtreeEnd(node)];
     targets.push(node);
   }
@@ -82,9 +79,7 @@ function whyNotEditable(tree: Tree, node: NodeId, operation: Operation['kind']):
   const needsContent = ['setValue', 'setFrom', 'append', 'create'].includes(operation);
   if (needsContent && isVoid(tree, node)) return `<${tree.name(node).qualified}>, which holds nothing in HTML.`;
   const isRoot = tree.kind(node) === Kind.Element && tree.parent(node) === DOCUMENT;
-  return (operation === 'remove' || operation === 'move') && isRoot
-    ? 'the root element: a document needs one.'
-    : undefined;
+  return isRoot && ['remove', 'move'].includes(operation) ? 'the root element: a document needs one.' : undefined;
 }
 
 export function lineOf(tree: Tree, node: NodeId): number {

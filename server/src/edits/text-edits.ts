@@ -42,6 +42,10 @@ export function insertion(offset: number, text: string): Edit {
   return { start: offset, end: offset, text };
 }
 
+export function shifted<Part extends Span>(part: Part, by: number): Part {
+  return { ...part, start: part.start + by, end: part.end + by };
+}
+
 function byOffset(a: Span, b: Span): number {
   return a.start - b.start || a.end - b.end;
 }

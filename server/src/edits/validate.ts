@@ -52,10 +52,10 @@ function scanned(bytes: Buffer): Tree | undefined {
 function areWellFormedNearby(layout: Layout, edits: Edit[], isFault: (error: XmlError) => boolean): boolean {
   const { tree } = layout;
   const runs = edits.map((edit) => findSiblingRun(tree, tree.source, edit));
-  if (runs.includes(undefined)) return false;
+  if (!runs.every((run) => run !== undefined)) return false;
   const batches = new Map<Destination, { deepest: NodeId; depth: number; texts: string[] }>();
   let next = 0;
-  for (const { parent, start, end } of outermost(runs as SiblingRun[])) {
+  for (const { parent, start, end } of outermost(runs)) {
     const first = next;
     while (next < edits.length && edits[next].end <= end) next++;
     const destination = layout.destinationIn(parent);

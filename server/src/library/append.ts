@@ -17,25 +17,24 @@ import { depthFirst, inherited, isText, outerOf, parsedOf } from './walk';
 const LEAF_KINDS = { cdata: Kind.Text, comment: Kind.Comment, pi: Kind.ProcessingInstruction } as const;
 
 /** Sets the attributes among the items, and appends the others in order. */
-export function appendAll(parent: LiveElement, items: (LiveElement | Markup | string)[]): void {
+export function appendAll(parent: LiveElement, given: (LiveElement | Markup | string)[]): void {
+  const items = given.filter((item) => item !== '');
   const attributes = items.filter((item) => item instanceof Markup).filter(({ kind }) => kind === 'attribute');
   putAttributes(parent, new Map(attributes.map(({ name, value }) => [name, value])));
   // Lines must not come between the nodes of running text, even if its words come last.
   if (parsedOf(parent) && makesText(parent, items)) parent.parts.holdsText = true;
   for (const item of items) {
     if (item instanceof LiveElement) appendElement(parent, item);
-    else if (typeof item === 'string') {
-      if (item !== '') appendLeaf(parent, new Leaf(Kind.Text, escapeText(item), item));
-    } else if (item.kind !== 'attribute') {
+    else if (typeof item === 'string') appendLeaf(parent, new Leaf(Kind.Text, escapeText(item), item));
+    else if (item.kind !== 'attribute')
       appendLeaf(parent, new Leaf(LEAF_KINDS[item.kind], item.source, item.value, item.name));
-    }
   }
 }
 
 function makesText(parent: LiveElement, items: (LiveElement | Markup | string)[]): boolean {
   const children = items.flatMap((item): Child[] => {
     if (item instanceof LiveElement) return [nameIn(parent, item)];
-    if (typeof item === 'string') return item ? [item] : [];
+    if (typeof item === 'string') return [item];
     return item.kind === 'cdata' ? [item.source] : [];
   });
   const name = emptyName(parent);

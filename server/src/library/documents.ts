@@ -10,7 +10,7 @@ import { parse, parseWithinLimits } from '../tree/parse';
 import { Spaces } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
-import { bind, type LiveDocument, LiveElement, type SourceTree, willChange } from './live-tree';
+import { bind, LiveElement, type SourceTree, willChange } from './live-tree';
 import { Markup } from './markup';
 import { documentSource, portableSource } from './source';
 import { destinationIn, modeIn, modeOf } from './space';
@@ -20,7 +20,10 @@ import { isText, outerOf, walk } from './walk';
 const BOM = '\uFEFF';
 
 export function parseRoot(input: string | Uint8Array | ArrayBuffer): LiveElement {
-  const { text, encoding, bom } = typeof input === 'string' ? fromString(input) : decode(asBytes(input));
+  const given = input instanceof ArrayBuffer ? new Uint8Array(input) : input;
+  const wasBytes = ArrayBuffer.isView(given);
+  if (!wasBytes && typeof given !== 'string') throw new TypeError('Xen.parse takes a string or bytes.');
+  const { text, encoding, bom } = wasBytes ? decode(given) : fromString(given);
   const tree = parseWithinLimits(text);
   const fault = tree.wellFormednessError();
   if (fault) {
@@ -29,8 +32,7 @@ export function parseRoot(input: string | Uint8Array | ArrayBuffer): LiveElement
   }
   const root = bindRoot(new LiveElement(tree.name(tree.rootElement).qualified), tree);
   const { start, end } = tree.span(tree.rootElement);
-  const mark = typeof input === 'string' && input.startsWith(BOM) ? BOM : '';
-  const wasBytes = typeof input !== 'string';
+  const mark = !wasBytes && given.startsWith(BOM) ? BOM : '';
   root.document = { before: text.slice(0, start), after: text.slice(end), mark, encoding, bom, wasBytes, parsed: tree };
   return root;
 }
@@ -101,21 +103,15 @@ export function toJson(top: LiveElement): XenJson {
 }
 
 export function toBytes(element: LiveElement): Uint8Array {
-  const { encoding = 'utf-8', bom = false } = element.document ?? {};
+  const { encoding = 'utf-8', bom = false, wasBytes, parsed } = element.document ?? {};
   const xml = sourceAlone(element);
-  const declared = repertoireOf(encoding);
-  const repertoire =
-    declared && element.document?.wasBytes ? withExistingCharacters(declared, element.document) : declared;
-  const bytes = encode(repertoire ? inRepertoire(repertoire, xml, false) : xml, encoding);
-  return Buffer.concat([byteOrderMark({ encoding, bom }), bytes]);
-}
-
-/** Adds the characters that the file already held, so that they stay as bytes even if its encoding lacks them. */
-function withExistingCharacters({ name, has }: Repertoire, { parsed, encoding }: LiveDocument): Repertoire {
-  const own = new Set(parsed!.source.toString());
-  const isOwn = (character: string): boolean =>
-    own.has(character) && (character <= '~' || tableOf(encoding).has(character));
-  return { name, has: (character) => has(character) || isOwn(character) };
+  const repertoire = repertoireOf(encoding);
+  // What the file already held stays as bytes, even if its encoding lacks it.
+  const held = new Set(repertoire && wasBytes ? parsed!.source.toString() : '');
+  const has = (character: string): boolean =>
+    repertoire!.has(character) || (held.has(character) && (character <= '~' || tableOf(encoding).has(character)));
+  const savable = repertoire ? inRepertoire({ name: repertoire.name, has }, xml, false) : xml;
+  return Buffer.concat([byteOrderMark({ encoding, bom }), encode(savable, encoding)]);
 }
 
 function inRepertoire(repertoire: Repertoire, xml: string, inComments: boolean): string {
@@ -129,12 +125,6 @@ function fromString(input: string): ReturnType<typeof decode> {
   // ASCII is the best guess at what an unknown encoding can hold.
   const encoding = label ? (label.encoding ?? 'us-ascii') : 'utf-8';
   return { text, encoding, bom: encoding === 'utf-8' ? bom : encoding.startsWith('utf-16') };
-}
-
-function asBytes(input: Uint8Array | ArrayBuffer): Uint8Array {
-  if (ArrayBuffer.isView(input)) return input;
-  if (input instanceof ArrayBuffer) return new Uint8Array(input);
-  throw new TypeError('Xen.parse takes a string or bytes.');
 }
 
 /** Makes an element the root of a document, between comments and processing instructions. */

@@ -1,7 +1,7 @@
 // Indexes that outlive changes, so that a loop which finds a node and changes it does not search again each time.
 import { getOrInsert } from '../tree/get-or-insert';
 import { Kind } from '../tree/node';
-import type { LiveElement, LiveNode, Watcher } from './live-tree';
+import type { LiveElement, LiveNode } from './live-tree';
 import { OrderedList, type Sequence } from './ordered-list';
 import { compareOrder, elementOf, elementsNamed, type NamedNode } from './walk';
 
@@ -25,7 +25,8 @@ type KeysOf = (element: LiveElement) => unknown[];
 /** For each key, its elements in document order. Valid until the next change. */
 type Lists = Map<unknown, OrderedList<LiveElement>>;
 
-class ElementIndex implements Watcher {
+/** Is told of each change to its scope or inside it. */
+export class ElementIndex {
   private readonly lists: Lists = new Map();
   private readonly keysByElement = new Map<LiveElement, unknown[]>();
   /** These are indexed again at the next lookup, when the change is complete. */
@@ -90,10 +91,10 @@ class ElementIndex implements Watcher {
 
 /** An index is built on first use, and is known by its range and by `label`, which stands for `keysOf`. */
 export function indexOf(range: IndexRange, label: string, keysOf: KeysOf): Lists {
-  const watchers = (range.scope.parts.watchers ??= new Map<string, Watcher>());
+  const indexes = (range.scope.parts.indexes ??= new Map<string, ElementIndex>());
   const id = `${range.isDeep} ${range.name ?? '*'} ${label}`;
-  if (watchers.size >= MAX_INDEXES && !watchers.has(id)) watchers.clear();
-  return (getOrInsert(watchers, id, () => new ElementIndex(range, keysOf)) as ElementIndex).current;
+  if (indexes.size >= MAX_INDEXES && !indexes.has(id)) indexes.clear();
+  return getOrInsert(indexes, id, () => new ElementIndex(range, keysOf)).current;
 }
 
 /** It counts no further than it must. */

@@ -55,7 +55,7 @@ export function runAnyQuery<Wrapped>(
 ): (Wrapped | JsonValue)[] {
   const root = rootAbove(context);
   if (!root) throw new XenError('A removed attribute cannot be queried.');
-  const found = queryLiveTree(context, root, expression, options);
+  const found = queryLiveTree(context, expression, options);
   if (found) return found.map(wrap);
   const sourceTree = freshSourceTree(root);
   const { tree } = sourceTree;
@@ -78,12 +78,8 @@ export function runAnyQuery<Wrapped>(
 }
 
 /** The answer to a query that is a plain path, if the live tree is the place to find it. */
-function queryLiveTree(
-  context: NamedNode,
-  root: LiveElement,
-  expression: string,
-  options: DialectOptions,
-): NamedNode[] | undefined {
+function queryLiveTree(context: NamedNode, expression: string, options: DialectOptions): NamedNode[] | undefined {
+  const root = rootAbove(context)!;
   const { dialect: asked = 'auto', variables = {} } = options;
   const tree = root.document?.parsed;
   // The live tree compares names as they are written.

@@ -5,6 +5,7 @@ import { attributeMarkup, elementMarkup } from '../tree/markup';
 import { Flag, Kind, type NodeId, type Span } from '../tree/node';
 import type { ElementName } from '../tree/space';
 import type { Tree } from '../tree/tree';
+import type { ElementIndex } from './element-index';
 
 export type LiveNode = LiveElement | Leaf;
 
@@ -50,15 +51,8 @@ export interface ElementParts {
   resolvedName?: ElementName;
   /** Worked out once, and set when text is added. Working it out after each change would be quadratic. */
   holdsText?: boolean;
-  /** The indexes of its descendants, by the id of their specification. */
-  watchers?: Map<string, Watcher>;
-}
-
-/** Is told of each change to an element or to its descendants. */
-export interface Watcher {
-  willChange(element: LiveElement): void;
-  added(element: LiveElement): void;
-  willRemove(element: LiveElement): void;
+  /** The indexes of its descendants, by their range and label. */
+  indexes?: Map<string, ElementIndex>;
 }
 
 /** A parsed text, and the elements that have been unfolded from it. */
@@ -129,16 +123,14 @@ export function rootOf(element: LiveElement): LiveElement {
 export function willChange(element: LiveElement): ElementParts {
   const { parts } = element;
   for (let outer: LiveElement | undefined = element; outer?.parsedAt; outer = outer.parent) outer.parsedAt = undefined;
-  tellWatchers('willChange', element);
+  tellIndexes('willChange', element);
   return parts;
 }
 
-/** Tells the watchers of the element's ancestors, and for `willChange` also its own. */
-export function tellWatchers(event: keyof Watcher, element: LiveElement): void {
-  const first = event === 'willChange' ? element : element.parent;
-  for (let outer = first; outer; outer = outer.parent) {
-    outer.parts.watchers?.forEach((watcher) => watcher[event](element));
-  }
+/** Tells the indexes of the element's ancestors, and for `willChange` also its own. */
+export function tellIndexes(event: 'willChange' | 'added' | 'willRemove', element: LiveElement): void {
+  for (let outer = event === 'willChange' ? element : element.parent; outer; outer = outer.parent)
+    outer.parts.indexes?.forEach((index) => index[event](element));
 }
 
 let lastRank = 0;
@@ -206,13 +198,8 @@ function unfold(element: LiveElement): ElementParts {
   return parts;
 }
 
-export function readChildren(
-  sourceTree: SourceTree,
-  parent: NodeId,
-  content: Span | undefined,
-  reusable: LiveElement[] = [],
-): LiveNode[] {
-  const { tree } = sourceTree;
+export function readChildren(from: SourceTree, parent: NodeId, content?: Span, earlier?: LiveElement[]): LiveNode[] {
+  const { tree } = from;
   const children: LiveNode[] = [];
   let at = content?.start ?? Infinity;
   let reused = 0;
@@ -229,7 +216,7 @@ export function readChildren(
     at = Math.max(at, end);
     const child =
       kind === Kind.Element
-        ? bindToRow(reusable[reused++] ?? new LiveElement(qualified), sourceTree, node)
+        ? bindToRow(earlier?.[reused++] ?? new LiveElement(qualified), from, node)
         : new Leaf(kind, fromEntity ? '' : tree.sourceOf(node), tree.value(node), qualified);
     child.fromEntity = fromEntity;
     children.push(child);

@@ -5,6 +5,7 @@ import { XenError } from '../tree/xen-error';
 const MAX_COLUMNS = 16_384;
 /** Spreadsheets skip leading blanks, and some take the full-width signs too. */
 const FORMULA = /^\s*[=+\-@＝＋－＠]/;
+const FORMULA_AFTER_COMMA = new RegExp(FORMULA.source.replace('^', ','));
 export const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?$/;
 
 /** Without it, Excel reads UTF-8 as the system's code page. */
@@ -35,12 +36,8 @@ function cell(value: string, delimiter: string): string {
   const isNumber = (): boolean => NUMBER.test(delimiter === ',' ? value.trim() : value.trim().replace(',', '.'));
   const text = FORMULA.test(value) && !isNumber() ? `'${value}` : value;
   // A spreadsheet may split at its own locale's delimiter, and what follows that could be a formula.
-  const needsQuotes = /[";\t\r\n]/.test(text) || text.includes(delimiter) || hasFormulaAfterComma(text);
+  const needsQuotes = /[";\t\r\n]/.test(text) || text.includes(delimiter) || FORMULA_AFTER_COMMA.test(text);
   return needsQuotes ? `"${text.replaceAll('"', '""')}"` : text;
-}
-
-function hasFormulaAfterComma(text: string): boolean {
-  return text.includes(',') && text.split(',').some((part, at) => at > 0 && FORMULA.test(part));
 }
 
 export function checkColumnCount(count: number): void {

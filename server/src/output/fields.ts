@@ -16,11 +16,7 @@ const MAX_DEPTH = 1000;
 const JSON_TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[{}[\],:]/g;
 
 /** The cells of an element and of all that is inside it, by column. */
-interface Block {
-  /** In lines. */
-  height: number;
-  cells: Map<string, Cell>;
-}
+type Block = Map<string, Cell>;
 
 /** A cell's text, and the nodes that it comes from. */
 export interface Field {
@@ -50,7 +46,7 @@ export function textsOf(fields: Map<string, Field>): Map<string, string> {
 }
 
 export function fieldsOfNode(tree: Tree, node: NodeId): Map<string, Field> {
-  if (tree.kind(node) === Kind.Element) return blockOf(tree, node, '', 0).cells;
+  if (tree.kind(node) === Kind.Element) return blockOf(tree, node, '', 0);
   return new Map([[tree.name(node).qualified || VALUE_COLUMN, cellOf(tree, node)]]);
 }
 
@@ -66,35 +62,31 @@ export function columnsOf(tree: Tree, matches: ArrayLike<Match>): string[] {
 
 function blockOf(tree: Tree, element: NodeId, path: string, depth: number): Block {
   if (depth > MAX_DEPTH) throw new XenError(`A row holds elements deeper than the limit of ${formatCount(MAX_DEPTH)}.`);
-  const block: Block = { height: 1, cells: new Map() };
-  const add = (column: string, cell: Cell): void => {
-    block.cells.set(column, cell);
-    block.height = Math.max(block.height, cell.lines);
-  };
+  const block: Block = new Map();
   const below = path && `${path}/`;
   const [attributes, children] = [tree.attributes(element), tree.childElements(element)];
   const hasText = ownText(tree, element) !== '';
   const isCell = children.length === 0 || (depth > 0 && hasText);
   if (hasText || (isCell && attributes.length === 0)) {
-    add(isCell ? path || tree.name(element).qualified : TEXT_COLUMN, cellOf(tree, element));
+    block.set(isCell ? path || tree.name(element).qualified : TEXT_COLUMN, cellOf(tree, element));
   }
-  for (const attribute of attributes) add(`${below}@${tree.name(attribute).qualified}`, cellOf(tree, attribute));
+  for (const attribute of attributes) block.set(`${below}@${tree.name(attribute).qualified}`, cellOf(tree, attribute));
   // The columns keep the order in which the document has them, also where siblings of different names alternate.
   const stacks = new Map<string, Block[]>();
   for (const child of isCell ? [] : children) {
     const name = tree.name(child).qualified;
     const inner = blockOf(tree, child, below + name, depth + 1);
     getOrInsert(stacks, name, () => []).push(inner);
-    for (const [column, cell] of inner.cells) add(column, cell);
+    for (const [column, cell] of inner) block.set(column, cell);
   }
   for (const stack of stacks.values())
-    if (stack.length > 1) stacked(stack).forEach((cell, column) => add(column, cell));
+    if (stack.length > 1) stacked(stack).forEach((cell, column) => block.set(column, cell));
   return block;
 }
 
 /** The blocks of repeated siblings, one below the other. */
-function stacked(blocks: Block[]): Map<string, Cell> {
-  const cells = new Map<string, Cell>();
+function stacked(blocks: Block[]): Block {
+  const cells: Block = new Map();
   const write = (cell: Cell, line: number, { text, lines, nodes }: Cell): void => {
     cell.text += '\n'.repeat(line + 1 - cell.lines) + text;
     cell.lines = line + lines;
@@ -102,8 +94,8 @@ function stacked(blocks: Block[]): Map<string, Cell> {
   };
   let height = 0;
   for (const block of blocks) {
-    for (const [column, cell] of block.cells) write(getOrInsert(cells, column, emptyCell), height, cell);
-    height += block.height;
+    for (const [column, cell] of block) write(getOrInsert(cells, column, emptyCell), height, cell);
+    height += [...block.values()].reduce((most, { lines }) => Math.max(most, lines), 1);
   }
   for (const cell of cells.values()) if (cell.lines < height) write(cell, height - 1, emptyCell());
   return cells;

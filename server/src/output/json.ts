@@ -37,7 +37,6 @@ function structureOf(tree: Tree): Summary {
 }
 
 class Converter {
-  private readonly summary: Summary;
   /** The tags of the elements that lose something. */
   private readonly mixed = new Set<string>();
   private readonly reordered = new Set<string>();
@@ -47,9 +46,8 @@ class Converter {
   constructor(
     private readonly tree: Tree,
     private readonly arrays: string[],
-  ) {
-    this.summary = tree.derived(structureOf);
-  }
+    private readonly summary = tree.derived(structureOf),
+  ) {}
 
   pathOf(node: NodeId): PathSummary {
     return pathsDownTo(this.summary, this.tree, node).at(-1)!;
@@ -111,7 +109,8 @@ class Converter {
         else entries.set(qualified, isList ? [content] : content);
       }
     }
-    const kept = previous === undefined ? this.loneText(parent, text) : this.textAmongChildren(parent, text);
+    if (previous && text && (!isBlank(text) || this.holdsText(parent))) this.mixed.add(this.tagOf(parent));
+    const kept = previous === undefined ? this.loneText(parent, text) : trimSpace(text);
     if (kept) entries.set('#text', kept);
   }
 
@@ -127,11 +126,6 @@ class Converter {
     const [before, parent] = [element - 1, tree.parent(element)];
     const indent = tree.kind(before) === Kind.Text && tree.parent(before) === parent ? tree.value(before) : '';
     return parent === DOCUMENT || indent.endsWith(text.slice(text.lastIndexOf('\n'))) ? '' : text;
-  }
-
-  private textAmongChildren(parent: NodeId, text: string): string {
-    if (text && (!isBlank(text) || this.holdsText(parent))) this.mixed.add(this.tagOf(parent));
-    return trimSpace(text);
   }
 
   private holdsText(element: NodeId): boolean {

@@ -15,20 +15,16 @@ export function xmlOf(queried: Tree, match: Match, asContent: boolean): string {
   const wrap = (text: string): string => (asContent ? `<value>${text}</value>` : text);
   if (!isNode(match) && !match.node) return wrap(xmlText(match.text));
   const { tree, node } = nodeIn(queried, match)!;
-  if (tree.readAs === 'html' && tree.kind(node) !== Kind.Text && tree.kind(node) < Kind.Attribute)
-    return htmlAsXml(tree, node);
-  switch (tree.kind(node)) {
-    case Kind.Element:
-      return needsRewriting(tree, node) ? serialize(tree, node) : withInheritedNamespaces(tree, node);
-    case Kind.Attribute: {
-      const [{ qualified }, value] = [tree.name(node), tree.value(node)];
-      return asContent ? `<attribute name="${qualified}">${xmlText(value)}</attribute>` : pair(qualified, value);
-    }
-    case Kind.Text:
-      return wrap(serialize(tree, node));
-    default:
-      return serialize(tree, node);
+  const { kind, qualified } = tree.name(node);
+  if (kind === Kind.Text) return wrap(serialize(tree, node));
+  if (kind === Kind.Attribute) {
+    const value = tree.value(node);
+    return asContent ? `<attribute name="${qualified}">${xmlText(value)}</attribute>` : pair(qualified, value);
   }
+  if (tree.readAs === 'html' && kind < Kind.Attribute) return htmlAsXml(tree, node);
+  if (kind !== Kind.Element || needsRewriting(tree, node)) return serialize(tree, node);
+  const added = inheritedNamespaces(tree, node).map(([prefix, uri]) => ` ${pair(declarationOf(prefix), uri)}`);
+  return `<${qualified}${added.join('')}${tree.sourceOf(node).slice('<'.length + qualified.length)}`;
 }
 
 /** A node as its document has it. */
@@ -45,13 +41,6 @@ function needsRewriting(tree: Tree, element: NodeId): boolean {
   if (!tree.dtd.doctype) return false;
   const flags = tree.columns.flags.subarray(element, tree.subtreeEnd(element));
   return flags.some((each) => each & (Flag.FromEntity | Flag.Defaulted)) || DTD_REFERENCE.test(tree.sourceOf(element));
-}
-
-function withInheritedNamespaces(tree: Tree, element: NodeId): string {
-  const written = tree.sourceOf(element);
-  const added = inheritedNamespaces(tree, element).map(([prefix, uri]) => ` ${pair(declarationOf(prefix), uri)}`);
-  const nameEnd = '<'.length + tree.name(element).qualified.length;
-  return added.length > 0 ? written.slice(0, nameEnd) + added.join('') + written.slice(nameEnd) : written;
 }
 
 /** Those that the element and its content use, and that an ancestor declares. */

@@ -91,11 +91,7 @@ export function* entriesOf(tree: Tree): Stepwise<OutlineEntry[]> {
 }
 
 /** For each of the siblings of one name, in order. */
-function* labelsOf(
-  tree: Tree,
-  keys: Keys,
-  sameNamed: NodeId[],
-): Generator<Pick<OutlineEntry, 'name' | 'detail'>, void> {
+function* labelsOf(tree: Tree, keys: Keys, sameNamed: NodeId[]): Generator<{ name: string; detail?: string }, void> {
   // For each marker, how many of the siblings have each text.
   const counts: Map<string, number>[] = [];
   const markOf = (element: NodeId): string | undefined => {

@@ -168,21 +168,15 @@ function addPath({ paths }: Summary, parent: number, name: PathSummary['name']):
   return path;
 }
 
-/** What is counted for a path only while one tree is read. */
-interface Tally {
-  path: PathSummary;
-  byNameId: Map<number, Tally>;
-  /** How often the present parent has it. */
-  inParent: number;
-}
-
 class Summarizer {
   private readonly rules: NamespaceRules;
-  private readonly tallies: Tally[] = [];
+  /** By path id and name id, the path of a child. */
+  private readonly childPaths = [new Map<number, PathSummary>()];
   /** By element, the id of its path. Reading an element sets it for the children. */
   private readonly pathIds: Int32Array;
-  /** The tallies of the present element's children and attributes. */
-  private readonly seen: Tally[] = [];
+  /** The paths of the present element's children and attributes, and by path id how often it has each. */
+  private readonly seen: PathSummary[] = [];
+  private readonly times = [0];
 
   constructor(
     private readonly summary: Summary,
@@ -198,15 +192,16 @@ class Summarizer {
     const { kinds, subtreeEnds } = tree.columns;
     // Decoding all the text at once is quicker than value by value, but takes twice its size in memory.
     if (top === DOCUMENT && !options.withoutValues && tree.source.length < DECODED_AT_ONCE) tree.source.toString();
-    this.summary.paths[0].count++;
-    this.read(top, this.tallyOf(this.summary.paths[0]));
+    const { paths } = this.summary;
+    paths[0].count++;
+    this.read(top, paths[0]);
     for (let node = top + 1, end = options.isShallow ? top : subtreeEnds[top]; node < end; node++)
-      if (kinds[node] === Kind.Element) this.read(node, this.tallies[this.pathIds[node]]);
+      if (kinds[node] === Kind.Element) this.read(node, paths[this.pathIds[node]]);
   }
 
   /** Counts the attributes and children of one element, and takes its text. */
-  private read(element: NodeId, tally: Tally): void {
-    const { tree, seen } = this;
+  private read(element: NodeId, path: PathSummary): void {
+    const { tree, seen, times } = this;
     const { kinds, flags, nameIds, subtreeEnds } = tree.columns;
     const withValues = !this.options.withoutValues;
     let previous: PathSummary | undefined;
@@ -215,21 +210,20 @@ class Summarizer {
       const kind = kinds[node];
       if (kind === Kind.Text) hasText ||= !(flags[node] & Flag.Indent);
       if (kind !== Kind.Element && kind !== Kind.Attribute) continue;
-      const child = tally.byNameId.get(nameIds[node]) ?? this.addName(tally, tree.name(node));
-      if (child.inParent++ === 0) seen.push(child);
+      const child = this.childPaths[path.id].get(nameIds[node]) ?? this.addName(path, tree.name(node));
+      if (times[child.id]++ === 0) seen.push(child);
       if (kind === Kind.Element) {
-        this.pathIds[node] = child.path.id;
-        if (previous !== child.path) previous?.followers.add(child.path.id);
-        previous = child.path;
-      } else if (withValues) addValue(child.path.values, tree.value(node));
+        this.pathIds[node] = child.id;
+        if (previous !== child) previous?.followers.add(child.id);
+        previous = child;
+      } else if (withValues) addValue(child.values, tree.value(node));
     }
-    for (let child; (child = seen.pop()); child.inParent = 0) {
-      child.path.parents++;
-      child.path.count += child.inParent;
-      child.path.min = Math.min(child.path.min, child.inParent);
-      child.path.max = Math.max(child.path.max, child.inParent);
+    for (let child; (child = seen.pop()); times[child.id] = 0) {
+      child.parents++;
+      child.count += times[child.id];
+      child.min = Math.min(child.min, times[child.id]);
+      child.max = Math.max(child.max, times[child.id]);
     }
-    const { path } = tally;
     if (hasText && previous && !path.isMixed) {
       path.isMixed = tree.children(element).some((node) => kinds[node] === Kind.Text && !isBlank(tree.value(node)));
       if (path.isMixed) widen(path.values, 'string');
@@ -239,15 +233,13 @@ class Summarizer {
     }
   }
 
-  private addName(parent: Tally, name: Name): Tally {
-    const path = childOrNew(this.summary, parent.path, name);
+  private addName(parent: PathSummary, name: Name): PathSummary {
+    const path = childOrNew(this.summary, parent, name);
     path.prefixes.add(name.prefix);
     path.isFoundByName &&= isWellFormedName(name) && this.rules.matcher(name.prefix)?.(name) === true;
-    parent.byNameId.set(name.id, this.tallyOf(path));
-    return this.tallyOf(path);
-  }
-
-  private tallyOf(path: PathSummary): Tally {
-    return (this.tallies[path.id] ??= { path, byNameId: new Map(), inParent: 0 });
+    this.childPaths[parent.id].set(name.id, path);
+    this.childPaths[path.id] ??= new Map();
+    this.times[path.id] ??= 0;
+    return path;
   }
 }
