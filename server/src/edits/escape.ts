@@ -2,6 +2,7 @@
 import { hexReference, xmlAttributeValue, xmlText } from '../languages/xml';
 import { FORBIDDEN_CHARACTER, forbiddenCharacterMessage, isQualifiedName } from '../tree/characters';
 import { Entities } from '../tree/dtd/entities';
+import { Kind } from '../tree/node';
 import { XenError } from '../tree/xen-error';
 
 const STANDARD_REFERENCE = /&(?:amp|lt|gt|quot|apos|#[0-9]+|#x[0-9a-fA-F]+);/g;
@@ -70,6 +71,12 @@ export function writeInstruction(target: string, value: string, eol = '\n'): str
   }
   if (value.includes('?>')) throw new XenError('A processing instruction cannot hold "?>".');
   return `<?${target}${value && ' '}${withLineEnds(checkCharacters(value), eol)}?>`;
+}
+
+/** A text, a comment, or a processing instruction with this target. */
+export function writeLeaf(kind: Kind, target: string, value: string, eol = '\n'): string {
+  if (kind === Kind.Text) return escapeText(value, eol);
+  return kind === Kind.Comment ? writeComment(value, eol) : writeInstruction(target, value, eol);
 }
 
 /** Escapes both kinds of quote, since a selection may lie in an attribute value. */

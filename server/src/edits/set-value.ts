@@ -2,15 +2,7 @@ import { dropsFirstLineEnd, holdsRawText } from '../tree/html/elements';
 import { attributeMarkup, elementMarkup, usualQuote, writtenAttributes } from '../tree/markup';
 import { Kind, type NodeId, NONE, type Span } from '../tree/node';
 import { XenError } from '../tree/xen-error';
-import {
-  asRawText,
-  escapeAttribute,
-  escapeText,
-  writeAttribute,
-  writeComment,
-  writeInstruction,
-  writeTextLike,
-} from './escape';
+import { asRawText, escapeAttribute, escapeText, writeAttribute, writeLeaf, writeTextLike } from './escape';
 import { atContentEnd } from './insert';
 import type { Layout } from './layout';
 import { type Edit, insertion } from './text-edits';
@@ -22,12 +14,9 @@ export function setValue(layout: Layout, node: NodeId, value: string): Edit[] {
   if (kind === Kind.Element) return setContent(layout, node, value);
   if (tree.value(node) === value) return [];
   const span = tree.span(node);
-  const eol = layout.eolAt(span.start);
   if (kind === Kind.Text) return [{ ...span, text: writeText(layout, tree.parent(node), span, value) }];
   if (tree.readAs === 'html' && /^-?>/.test(value)) throw new XenError('In HTML, a comment cannot start with ">".');
-  const text =
-    kind === Kind.Comment ? writeComment(value, eol) : writeInstruction(tree.name(node).qualified, value, eol);
-  return [{ ...span, text }];
+  return [{ ...span, text: writeLeaf(kind, tree.name(node).qualified, value, layout.eolAt(span.start)) }];
 }
 
 /** The value becomes all of the element's text. Comments beside plain text stay; child elements go. */

@@ -51,8 +51,8 @@ function byOffset(a: Span, b: Span): number {
 }
 
 /** Sorts edits and joins those that touch, so that no client has to decide their order. Only deletions may overlap. */
-export function inOrder(edits: Edit[]): Edit[] {
-  const joined: Edit[] = [];
+export function inOrder<Each extends Edit>(edits: Each[]): Each[] {
+  const joined: Each[] = [];
   for (const edit of edits.toSorted(byOffset)) {
     const last = joined.at(-1);
     if (!last || last.end < edit.start) joined.push(edit);

@@ -5,7 +5,7 @@ import { DOCUMENT, type NodeId, type XmlError } from '../tree/node';
 import { parse } from '../tree/parse';
 import { getOrInsert } from '../tree/get-or-insert';
 import { scan } from '../tree/scanner/scanner';
-import { findSiblingRun, parseInside, type SiblingRun } from '../tree/sibling-runs';
+import { findSiblingRun, parseInside } from '../tree/sibling-runs';
 import type { Destination } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { Utf8Text } from '../tree/utf8-text';
@@ -55,7 +55,8 @@ function areWellFormedNearby(layout: Layout, edits: Edit[], isFault: (error: Xml
   if (!runs.every((run) => run !== undefined)) return false;
   const batches = new Map<Destination, { deepest: NodeId; depth: number; texts: string[] }>();
   let next = 0;
-  for (const { parent, start, end } of outermost(runs)) {
+  // Runs that touch are joined. They are siblings, or the first holds the other.
+  for (const { parent, start, end } of inOrder(runs.map((run) => ({ ...run, text: '' })))) {
     const first = next;
     while (next < edits.length && edits[next].end <= end) next++;
     const destination = layout.destinationIn(parent);
@@ -73,15 +74,4 @@ function areWellFormedNearby(layout: Layout, edits: Edit[], isFault: (error: Xml
   );
   entities.spent = spent;
   return contents.every((content) => content && !content.errors.some(isFault));
-}
-
-/** Merges runs that touch. Such runs are siblings, or one holds the other. */
-function outermost(runs: SiblingRun[]): SiblingRun[] {
-  const kept: SiblingRun[] = [];
-  for (const run of runs.sort((a, b) => a.start - b.start || b.end - a.end)) {
-    const last = kept.at(-1);
-    if (last && run.start <= last.end) last.end = Math.max(last.end, run.end);
-    else kept.push(run);
-  }
-  return kept;
 }

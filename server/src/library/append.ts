@@ -10,8 +10,8 @@ import { XenError } from '../tree/xen-error';
 import { checkDeclared, checkEditable, insert, putAttributes, remove } from './change';
 import { bind, Leaf, LiveElement, type LiveNode, type SourceTree, readChildren } from './live-tree';
 import { Markup } from './markup';
-import { missingDeclarations, portableSource, sourceOf } from './source';
-import { destinationIn, eolOf, LIVE_LINES, modeIn, nameIn, nameOf } from './space';
+import { declarationFor, missingDeclarations, portableSource, sourceOf } from './source';
+import { destinationIn, eolOf, LIVE_LINES, modeIn, nameOf } from './space';
 import { depthFirst, inherited, isText, outerOf, parsedOf } from './walk';
 
 const LEAF_KINDS = { cdata: Kind.Text, comment: Kind.Comment, pi: Kind.ProcessingInstruction } as const;
@@ -32,10 +32,12 @@ export function appendAll(parent: LiveElement, given: (LiveElement | Markup | st
 }
 
 function makesText(parent: LiveElement, items: (LiveElement | Markup | string)[]): boolean {
-  const children = items.flatMap((item): Child[] => {
-    if (item instanceof LiveElement) return [nameIn(parent, item)];
-    if (typeof item === 'string') return [item];
-    return item.kind === 'cdata' ? [item.source] : [];
+  const children = items.flatMap((item): Child | Child[] => {
+    if (typeof item === 'string') return item;
+    if (item instanceof Markup) return item.kind === 'cdata' ? item.source : [];
+    // An element without a namespace takes the one that it finds in the parent.
+    const own = nameOf(item);
+    return { ...own, uri: own.uri || (inherited(parent, declarationFor(item.name)) ?? '') };
   });
   const name = emptyName(parent);
   // A single node needs no check here: inserting text marks its parent as holding text.

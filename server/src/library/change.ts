@@ -1,7 +1,7 @@
 // Changes to the live tree: of text, of attributes, and removals. Each rewrites no more than it must.
 import { checkCharacters, checkName, escapeAttribute, writeTextLike } from '../edits/escape';
 import { takeTheirLines } from '../edits/line-rules';
-import { type AttributeDefinition, normaliseForType } from '../tree/dtd/dtd';
+import { normaliseForType } from '../tree/dtd/dtd';
 import { usualQuote } from '../tree/markup';
 import { prefixOf } from '../tree/names';
 import { Kind } from '../tree/node';
@@ -108,17 +108,13 @@ export function putAttributes(element: LiveElement, given: Map<string, string | 
     if (value === null) removeAttribute(element, name);
     else setAttribute(element, name, value, declared?.get(name)?.type);
   }
-  if (declared) putDefaultsLast(element, declared);
-}
-
-/** Puts the DTD's default attributes after the written ones, as the parser does. */
-function putDefaultsLast(parent: LiveElement, declared: Map<string, AttributeDefinition>): void {
-  const { attributes } = parent.parts;
-  for (const [name, { defaultValue: value }] of declared) {
+  // The DTD's default attributes come after the written ones, as the parser puts them.
+  const { attributes } = element.parts;
+  for (const [name, { defaultValue: value }] of declared ?? []) {
     const attribute = attributes.get(name);
     if (value === undefined || attribute?.written) continue;
     attributes.delete(name);
-    attributes.set(name, attribute ?? { kind: Kind.Attribute, name, value, parent });
+    attributes.set(name, attribute ?? { kind: Kind.Attribute, name, value, parent: element });
   }
 }
 

@@ -3,7 +3,7 @@ import { getOrInsert } from '../tree/get-or-insert';
 import { Kind } from '../tree/node';
 import type { LiveElement, LiveNode } from './live-tree';
 import { OrderedList, type Sequence } from './ordered-list';
-import { compareOrder, elementOf, elementsNamed, type NamedNode } from './walk';
+import { compareOrder, elementOf, depthFirst, type NamedNode } from './walk';
 
 /** Fewer nodes than this are quicker to look at than to index. */
 export const FEW = 16;
@@ -37,7 +37,7 @@ export class ElementIndex {
     private readonly keysOf: KeysOf,
   ) {
     const { scope, isDeep, name } = range;
-    for (const element of isDeep ? elementsNamed(scope, name) : scope.childElements(name)) this.stale.add(element);
+    for (const element of isDeep ? depthFirst(scope, name) : scope.childElements(name)) this.stale.add(element);
   }
 
   get current(): Lists {
@@ -70,7 +70,7 @@ export class ElementIndex {
   }
 
   private coveredIn(top: LiveElement): LiveElement[] {
-    return this.range.isDeep ? elementsNamed(top, this.range.name) : [top].filter((each) => this.covers(each));
+    return this.range.isDeep ? depthFirst(top, this.range.name) : [top].filter((each) => this.covers(each));
   }
 
   private setKeys(element: LiveElement, keys: unknown[]): void {

@@ -4,7 +4,7 @@ import { childrenNamed, FEW, indexOf, type IndexRange, isWorthIndexing } from '.
 import type { LiveElement } from './live-tree';
 import type { Sequence } from './ordered-list';
 import { isKey, type Key, type Move, type PlannedStep, COMPARED_VALUES, type Test } from './path-plan';
-import { attributesOf, compareOrder, elementsNamed, type NamedNode } from './walk';
+import { attributesOf, compareOrder, depthFirst, type NamedNode } from './walk';
 
 /** The matches in document order. */
 export function followPath(steps: PlannedStep[], context: NamedNode): NamedNode[] {
@@ -61,7 +61,7 @@ function atAnyDepth(step: PlannedStep, scope: NamedNode): NamedNode[] {
 /** The fewest elements that an index can offer, and the tests that they have yet to pass. */
 function narrow(tests: Test[], range: IndexRange): { candidates: Sequence<LiveElement>; untested: Test[] } {
   const { scope, isDeep, name } = range;
-  if (isDeep && !isWorthIndexing(range)) return { candidates: elementsNamed(scope, name), untested: tests };
+  if (isDeep && !isWorthIndexing(range)) return { candidates: depthFirst(scope, name), untested: tests };
   let candidates = isDeep ? undefined : childrenNamed(scope, name);
   let untested = tests;
   for (const test of tests) {
@@ -105,7 +105,7 @@ function along({ axis, name }: Move, start: NamedNode): Sequence<NamedNode> {
   if (start.kind === Kind.Attribute) return [];
   if (axis === 'self') return named([start]);
   if (axis === 'attribute') return named(attributesOf(start));
-  return axis === 'child' ? childrenNamed(start, name) : elementsNamed(start, name);
+  return axis === 'child' ? childrenNamed(start, name) : depthFirst(start, name);
 }
 
 /** Leaves out each node that lies inside another of the list. */

@@ -1,10 +1,10 @@
 // The live tree as text.
-import { escapeAttribute, escapeText, writeAttribute, writeComment, writeInstruction } from '../edits/escape';
+import { escapeAttribute, escapeText, writeAttribute, writeLeaf } from '../edits/escape';
 import { prefixOf } from '../tree/names';
 import { Kind } from '../tree/node';
 import { declarationOf } from '../tree/parser/scope';
 import { XenError } from '../tree/xen-error';
-import type { Leaf, LiveAttribute, LiveElement } from './live-tree';
+import type { LiveAttribute, LiveElement } from './live-tree';
 import { attributesOf, inherited, outerOf, parsedOf, walk } from './walk';
 
 /** Captures a reference that needs a DTD. CDATA sections match too, so that nothing inside them is taken for one. */
@@ -89,11 +89,10 @@ function startTag({ name, parts }: LiveElement, write: (attribute: LiveAttribute
 function sourceWithoutDtd(top: LiveElement): string {
   const pieces: string[] = [];
   const dtd = parsedOf(top)?.dtd;
-  const entities = dtd?.entities;
   const resolve = (source: string, isAttribute: boolean): string =>
     source.replace(DTD_REFERENCE, (written, reference?: string) => {
-      if (!reference || !entities) return written;
-      const value = isAttribute ? entities.decodeAttribute(reference) : entities.decodeText(reference);
+      if (!reference || !dtd) return written;
+      const value = isAttribute ? dtd.entities.decodeAttribute(reference) : dtd.entities.decodeText(reference);
       if (value === reference) throw new XenError(`The entity ${reference} is defined outside the document.`);
       return isAttribute ? escapeAttribute(value).replaceAll("'", '&apos;') : escapeText(value);
     });
@@ -108,16 +107,11 @@ function sourceWithoutDtd(top: LiveElement): string {
   walk(top, {
     enter: (element) => void pieces.push(startTag(element, attribute)),
     leaf(leaf) {
-      if (leaf.fromEntity) pieces.push(fromValue(leaf));
+      if (leaf.fromEntity) pieces.push(writeLeaf(leaf.kind, leaf.target, leaf.value));
       else if (leaf.kind !== Kind.Text) pieces.push(leaf.source);
       else if (leaf.value !== '') pieces.push(resolve(leaf.source, false));
     },
     leave: ({ name, parts, fromEntity }) => pieces.push(fromEntity ? `</${name}>` : parts.endTag),
   });
   return pieces.join('');
-}
-
-function fromValue({ kind, value, target }: Leaf): string {
-  if (kind === Kind.Text) return escapeText(value);
-  return kind === Kind.Comment ? writeComment(value) : writeInstruction(target, value);
 }

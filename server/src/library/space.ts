@@ -96,9 +96,3 @@ export function nameOf(element: LiveElement): ElementName {
   const local = prefixOf(name) ? name.slice(name.indexOf(':') + 1) : name;
   return { qualified: name, local, uri: inherited(element, declarationFor(name)) ?? '' };
 }
-
-/** The name and namespace that the element will have as a child of `parent`. */
-export function nameIn(parent: LiveElement, element: LiveElement): ElementName {
-  const name = nameOf(element);
-  return name.uri ? name : { ...name, uri: inherited(parent, declarationFor(name.qualified)) ?? '' };
-}

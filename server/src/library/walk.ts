@@ -42,20 +42,13 @@ export function walk(top: LiveElement, visitor: Visitor): void {
   }
 }
 
-export function depthFirst(top: LiveElement): LiveElement[] {
-  const found: LiveElement[] = [];
-  walk(top, { enter: (element) => void found.push(element) });
-  return found;
-}
-
-/** Searches `top` and its descendants, in document order. It unfolds only the ancestors of matches. */
-export function elementsNamed(top: LiveElement, name: string | undefined): LiveElement[] {
-  if (name === undefined) return depthFirst(top);
+/** Searches `top` and its descendants, in document order. Given a name, it unfolds only the ancestors of matches. */
+export function depthFirst(top: LiveElement, name?: string): LiveElement[] {
   const found: LiveElement[] = [];
   walk(top, {
     enter(element) {
-      if (element.name === name) found.push(element);
-      if (element.unfolded) return true;
+      if (name === undefined || element.name === name) found.push(element);
+      if (name === undefined || element.unfolded) return true;
       const { sourceTree, node } = element.parsedAt!;
       const rows = within(sourceTree.tree, elementsWrittenAs(sourceTree.tree, name), node);
       for (const row of rows) found.push(elementAt(sourceTree, row));

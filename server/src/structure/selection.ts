@@ -41,13 +41,9 @@ export function holdsWholeElement(tree: Tree, { start, end }: Span): boolean {
 /** The spans within a node, inner ones first. A malformed tag has none, since its parts are not known. */
 function partsOf(tree: Tree, node: NodeId): Span[] {
   const kind = tree.kind(node);
-  if (kind >= Kind.Attribute) {
-    if (tree.has(tree.parent(node), Flag.Malformed)) return [];
-    const { name, value } = attributeMarkup(tree, node);
-    return [name, value];
-  }
+  if (tree.has(kind >= Kind.Attribute ? tree.parent(node) : node, Flag.Malformed)) return [];
+  if (kind >= Kind.Attribute) return [attributeMarkup(tree, node).name, attributeMarkup(tree, node).value];
   if (kind !== Kind.Element) return partsOfLeaf(tree, trimmed(tree, tree.span(node)));
-  if (tree.has(node, Flag.Malformed)) return [];
   const { name, startTag, content, endTag } = elementMarkup(tree, node);
   if (!content || !endTag) return [name];
   const nameAtEnd = { start: endTag.start + '</'.length, end: endTag.start + '</'.length + name.end - name.start };

@@ -64,9 +64,66 @@ export function emptySummary(byWrittenName = false): Summary {
 /** Of the document, or of elements as if they all had one path. */
 export function summarize(tree: Tree, tops: Iterable<NodeId> = [DOCUMENT], options: SummaryOptions = {}): Summary {
   const summary = emptySummary(options.byWrittenName);
-  const summarizer = new Summarizer(summary, tree, options);
-  for (const top of tops) summarizer.add(top);
-  markOptional(summary, summary.paths);
+  const { paths } = summary;
+  const { kinds, flags, nameIds, subtreeEnds } = tree.columns;
+  const rules = new NamespaceRules(tree, options);
+  /** By path id and name id, the path of a child. */
+  const childPaths = [new Map<number, PathSummary>()];
+  /** By element, the id of its path. Reading an element sets it for the children. */
+  const pathIds = new Int32Array(tree.size);
+  /** The paths of the present element's children and attributes, and by path id how often it has each. */
+  const [seen, times] = [[] as PathSummary[], [0]];
+
+  function addName(parent: PathSummary, name: Name): PathSummary {
+    const path = childOrNew(summary, parent, name);
+    path.prefixes.add(name.prefix);
+    path.isFoundByName &&= isWellFormedName(name) && rules.matcher(name.prefix)?.(name) === true;
+    childPaths[parent.id].set(name.id, path);
+    childPaths[path.id] ??= new Map();
+    times[path.id] ??= 0;
+    return path;
+  }
+
+  /** Counts the attributes and children of one element, and takes its text. */
+  function read(element: NodeId, path: PathSummary): void {
+    let previous: PathSummary | undefined;
+    let hasText = false;
+    for (let node = element + 1, end = subtreeEnds[element]; node < end; node = subtreeEnds[node]) {
+      const kind = kinds[node];
+      if (kind === Kind.Text) hasText ||= !(flags[node] & Flag.Indent);
+      if (kind !== Kind.Element && kind !== Kind.Attribute) continue;
+      const child = childPaths[path.id].get(nameIds[node]) ?? addName(path, tree.name(node));
+      if (times[child.id]++ === 0) seen.push(child);
+      if (kind === Kind.Element) {
+        pathIds[node] = child.id;
+        if (previous !== child) previous?.followers.add(child.id);
+        previous = child;
+      } else if (!options.withoutValues) addValue(child.values, tree.value(node));
+    }
+    for (let child; (child = seen.pop()); times[child.id] = 0) {
+      child.parents++;
+      child.count += times[child.id];
+      child.min = Math.min(child.min, times[child.id]);
+      child.max = Math.max(child.max, times[child.id]);
+    }
+    if (hasText && previous && !path.isMixed) {
+      path.isMixed = tree.children(element).some((node) => kinds[node] === Kind.Text && !isBlank(tree.value(node)));
+      if (path.isMixed) widen(path.values, 'string');
+    } else if (hasText && !previous && !options.withoutValues) {
+      const value = tree.value(element);
+      if (!isBlank(value)) addValue(path.values, value);
+    }
+  }
+
+  for (const top of tops) {
+    // Decoding all the text at once is quicker than value by value, but takes twice its size in memory.
+    if (top === DOCUMENT && !options.withoutValues && tree.source.length < DECODED_AT_ONCE) tree.source.toString();
+    paths[0].count++;
+    read(top, paths[0]);
+    for (let node = top + 1, end = options.isShallow ? top : subtreeEnds[top]; node < end; node++)
+      if (kinds[node] === Kind.Element) read(node, paths[pathIds[node]]);
+  }
+  markOptional(summary, paths);
   return summary;
 }
 
@@ -166,80 +223,4 @@ function addPath({ paths }: Summary, parent: number, name: PathSummary['name']):
   };
   paths.push(path);
   return path;
-}
-
-class Summarizer {
-  private readonly rules: NamespaceRules;
-  /** By path id and name id, the path of a child. */
-  private readonly childPaths = [new Map<number, PathSummary>()];
-  /** By element, the id of its path. Reading an element sets it for the children. */
-  private readonly pathIds: Int32Array;
-  /** The paths of the present element's children and attributes, and by path id how often it has each. */
-  private readonly seen: PathSummary[] = [];
-  private readonly times = [0];
-
-  constructor(
-    private readonly summary: Summary,
-    private readonly tree: Tree,
-    private readonly options: SummaryOptions,
-  ) {
-    this.rules = new NamespaceRules(tree, options);
-    this.pathIds = new Int32Array(tree.size);
-  }
-
-  add(top: NodeId): void {
-    const { tree, options } = this;
-    const { kinds, subtreeEnds } = tree.columns;
-    // Decoding all the text at once is quicker than value by value, but takes twice its size in memory.
-    if (top === DOCUMENT && !options.withoutValues && tree.source.length < DECODED_AT_ONCE) tree.source.toString();
-    const { paths } = this.summary;
-    paths[0].count++;
-    this.read(top, paths[0]);
-    for (let node = top + 1, end = options.isShallow ? top : subtreeEnds[top]; node < end; node++)
-      if (kinds[node] === Kind.Element) this.read(node, paths[this.pathIds[node]]);
-  }
-
-  /** Counts the attributes and children of one element, and takes its text. */
-  private read(element: NodeId, path: PathSummary): void {
-    const { tree, seen, times } = this;
-    const { kinds, flags, nameIds, subtreeEnds } = tree.columns;
-    const withValues = !this.options.withoutValues;
-    let previous: PathSummary | undefined;
-    let hasText = false;
-    for (let node = element + 1, end = subtreeEnds[element]; node < end; node = subtreeEnds[node]) {
-      const kind = kinds[node];
-      if (kind === Kind.Text) hasText ||= !(flags[node] & Flag.Indent);
-      if (kind !== Kind.Element && kind !== Kind.Attribute) continue;
-      const child = this.childPaths[path.id].get(nameIds[node]) ?? this.addName(path, tree.name(node));
-      if (times[child.id]++ === 0) seen.push(child);
-      if (kind === Kind.Element) {
-        this.pathIds[node] = child.id;
-        if (previous !== child) previous?.followers.add(child.id);
-        previous = child;
-      } else if (withValues) addValue(child.values, tree.value(node));
-    }
-    for (let child; (child = seen.pop()); times[child.id] = 0) {
-      child.parents++;
-      child.count += times[child.id];
-      child.min = Math.min(child.min, times[child.id]);
-      child.max = Math.max(child.max, times[child.id]);
-    }
-    if (hasText && previous && !path.isMixed) {
-      path.isMixed = tree.children(element).some((node) => kinds[node] === Kind.Text && !isBlank(tree.value(node)));
-      if (path.isMixed) widen(path.values, 'string');
-    } else if (hasText && !previous && withValues) {
-      const value = tree.value(element);
-      if (!isBlank(value)) addValue(path.values, value);
-    }
-  }
-
-  private addName(parent: PathSummary, name: Name): PathSummary {
-    const path = childOrNew(this.summary, parent, name);
-    path.prefixes.add(name.prefix);
-    path.isFoundByName &&= isWellFormedName(name) && this.rules.matcher(name.prefix)?.(name) === true;
-    this.childPaths[parent.id].set(name.id, path);
-    this.childPaths[path.id] ??= new Map();
-    this.times[path.id] ??= 0;
-    return path;
-  }
 }
