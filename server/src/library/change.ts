@@ -7,7 +7,7 @@ import { prefixOf } from '../tree/names';
 import { Kind } from '../tree/node';
 import { bindingProblem, isDeclaration } from '../tree/parser/scope';
 import { XenError } from '../tree/xen-error';
-import { emptyElement, Leaf, link, LiveElement, type LiveNode, tellIndexes, unlink, willChange } from './live-tree';
+import { emptyElement, Leaf, link, LiveElement, type LiveNode, tellWatchers, unlink, willChange } from './live-tree';
 import { declarationFor, missingDeclarations } from './source';
 import { eolOf, lineStartAtEnd, lineStartOf, LIVE_LINES, restOfLine } from './space';
 import { inherited, isBlankText, isText, type NamedNode, outerOf, parsedOf } from './walk';
@@ -23,7 +23,7 @@ export function insert(parent: LiveElement, node: LiveNode, after: LiveNode | un
     parts.endTag = `</${parent.name}>`;
   }
   link(parent, node, after);
-  if (node instanceof LiveElement) tellIndexes('added', node);
+  if (node instanceof LiveElement) tellWatchers('added', node);
   if (isText(node) && !isBlankText(node)) parts.holdsText = true;
   keepApart(after, node);
   return node;
@@ -58,7 +58,7 @@ export function remove(target: NamedNode): void {
   const { previous, next } = target;
   const line = lineStartOf(target);
   const rest = restOfLine(target);
-  tellIndexes('willRemove', target);
+  tellWatchers('willRemove', target);
   unlink(target);
   target.formerParent = standInFor(parent);
   if (!isText(previous) || !isText(next)) return;

@@ -1,7 +1,7 @@
 // Indexes that outlive changes, so that a loop which finds a node and changes it does not search again each time.
 import { getOrInsert } from '../tree/get-or-insert';
 import { Kind } from '../tree/node';
-import type { LiveElement, LiveNode } from './live-tree';
+import type { LiveElement, LiveNode, Watcher } from './live-tree';
 import { OrderedList, type Sequence } from './ordered-list';
 import { compareOrder, elementOf, depthFirst, type NamedNode } from './walk';
 
@@ -25,8 +25,7 @@ type KeysOf = (element: LiveElement) => unknown[];
 /** For each key, its elements in document order. Valid until the next change. */
 type Lists = Map<unknown, OrderedList<LiveElement>>;
 
-/** Is told of each change to its scope or inside it. */
-export class ElementIndex {
+class ElementIndex implements Watcher {
   private readonly lists: Lists = new Map();
   private readonly keysByElement = new Map<LiveElement, unknown[]>();
   /** These are indexed again at the next lookup, when the change is complete. */
@@ -91,10 +90,10 @@ export class ElementIndex {
 
 /** An index is built on first use, and is known by its range and by `label`, which stands for `keysOf`. */
 export function indexOf(range: IndexRange, label: string, keysOf: KeysOf): Lists {
-  const indexes = (range.scope.parts.indexes ??= new Map<string, ElementIndex>());
+  const watchers = (range.scope.parts.watchers ??= new Map<string, Watcher>());
   const id = `${range.isDeep} ${range.name ?? '*'} ${label}`;
-  if (indexes.size >= MAX_INDEXES && !indexes.has(id)) indexes.clear();
-  return getOrInsert(indexes, id, () => new ElementIndex(range, keysOf)).current;
+  if (watchers.size >= MAX_INDEXES && !watchers.has(id)) watchers.clear();
+  return (getOrInsert(watchers, id, () => new ElementIndex(range, keysOf)) as ElementIndex).current;
 }
 
 /** It counts no further than it must. */

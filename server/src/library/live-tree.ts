@@ -5,7 +5,6 @@ import { attributeMarkup, elementMarkup } from '../tree/markup';
 import { Flag, Kind, type NodeId, type Span } from '../tree/node';
 import type { ElementName } from '../tree/space';
 import type { Tree } from '../tree/tree';
-import type { ElementIndex } from './element-index';
 
 export type LiveNode = LiveElement | Leaf;
 
@@ -52,7 +51,14 @@ export interface ElementParts {
   /** Worked out once, and set when text is added. Working it out after each change would be quadratic. */
   holdsText?: boolean;
   /** The indexes of its descendants, by their range and label. */
-  indexes?: Map<string, ElementIndex>;
+  watchers?: Map<string, Watcher>;
+}
+
+/** Is told of each change to an element or to its descendants. */
+export interface Watcher {
+  willChange(element: LiveElement): void;
+  added(element: LiveElement): void;
+  willRemove(element: LiveElement): void;
 }
 
 /** A parsed text, and the elements that have been unfolded from it. */
@@ -123,14 +129,14 @@ export function rootOf(element: LiveElement): LiveElement {
 export function willChange(element: LiveElement): ElementParts {
   const { parts } = element;
   for (let outer: LiveElement | undefined = element; outer?.parsedAt; outer = outer.parent) outer.parsedAt = undefined;
-  tellIndexes('willChange', element);
+  tellWatchers('willChange', element);
   return parts;
 }
 
-/** Tells the indexes of the element's ancestors, and for `willChange` also its own. */
-export function tellIndexes(event: 'willChange' | 'added' | 'willRemove', element: LiveElement): void {
+/** Tells the watchers of the element's ancestors, and for `willChange` also its own. */
+export function tellWatchers(event: keyof Watcher, element: LiveElement): void {
   for (let outer = event === 'willChange' ? element : element.parent; outer; outer = outer.parent)
-    outer.parts.indexes?.forEach((index) => index[event](element));
+    outer.parts.watchers?.forEach((watcher) => watcher[event](element));
 }
 
 let lastRank = 0;

@@ -1,5 +1,4 @@
 // The runs of lines that can be folded away.
-import type { FoldingRange } from 'vscode-languageserver';
 import { DOCUMENT, Kind, type NodeId, type Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { type Stepwise, writtenChildren } from './walk';
@@ -10,12 +9,19 @@ const REGION_MARK = /^<!--\s*#(end)?region\b/;
 /** How much of a line is read to see what it starts or ends with. */
 const REACH = 200;
 
+export interface Fold {
+  /** This line stays visible when the fold is closed. */
+  startLine: number;
+  endLine: number;
+  kind?: 'comment' | 'region';
+}
+
 /** Level by level, so that the cap takes the innermost first. Of folds that start on one line, the outermost counts. */
-export function* foldsOf(tree: Tree, wanted = MAX_FOLDS): Stepwise<FoldingRange[]> {
+export function* foldsOf(tree: Tree, wanted = MAX_FOLDS): Stepwise<Fold[]> {
   const limit = Math.min(wanted, MAX_FOLDS);
-  const folds = new Map<number, FoldingRange>();
+  const folds = new Map<number, Fold>();
   const lineOf = (offset: number): number => tree.lines.locate(offset).line;
-  const add = (span: Span, kind?: 'comment' | 'region'): void => {
+  const add = (span: Span, kind?: Fold['kind']): void => {
     const startLine = lineOf(span.start);
     const endLine = lineOf(span.end) - Number(keepsLastLine(tree, span));
     if (endLine <= startLine || folds.has(startLine) || folds.size >= limit) return;
