@@ -42,13 +42,17 @@ export function insertion(offset: number, text: string): Edit {
   return { start: offset, end: offset, text };
 }
 
+export function shifted<Part extends Span>(part: Part, by: number): Part {
+  return { ...part, start: part.start + by, end: part.end + by };
+}
+
 function byOffset(a: Span, b: Span): number {
   return a.start - b.start || a.end - b.end;
 }
 
 /** Sorts edits and joins those that touch, so that no client has to decide their order. Only deletions may overlap. */
-export function inOrder(edits: Edit[]): Edit[] {
-  const joined: Edit[] = [];
+export function inOrder<Each extends Edit>(edits: Each[]): Each[] {
+  const joined: Each[] = [];
   for (const edit of edits.toSorted(byOffset)) {
     const last = joined.at(-1);
     if (!last || last.end < edit.start) joined.push(edit);

@@ -50,7 +50,7 @@ export interface ElementParts {
   resolvedName?: ElementName;
   /** Worked out once, and set when text is added. Working it out after each change would be quadratic. */
   holdsText?: boolean;
-  /** The indexes of its descendants, by the id of their specification. */
+  /** The indexes of its descendants, by their range and label. */
   watchers?: Map<string, Watcher>;
 }
 
@@ -135,10 +135,8 @@ export function willChange(element: LiveElement): ElementParts {
 
 /** Tells the watchers of the element's ancestors, and for `willChange` also its own. */
 export function tellWatchers(event: keyof Watcher, element: LiveElement): void {
-  const first = event === 'willChange' ? element : element.parent;
-  for (let outer = first; outer; outer = outer.parent) {
+  for (let outer = event === 'willChange' ? element : element.parent; outer; outer = outer.parent)
     outer.parts.watchers?.forEach((watcher) => watcher[event](element));
-  }
 }
 
 let lastRank = 0;
@@ -206,13 +204,8 @@ function unfold(element: LiveElement): ElementParts {
   return parts;
 }
 
-export function readChildren(
-  sourceTree: SourceTree,
-  parent: NodeId,
-  content: Span | undefined,
-  reusable: LiveElement[] = [],
-): LiveNode[] {
-  const { tree } = sourceTree;
+export function readChildren(from: SourceTree, parent: NodeId, content?: Span, earlier?: LiveElement[]): LiveNode[] {
+  const { tree } = from;
   const children: LiveNode[] = [];
   let at = content?.start ?? Infinity;
   let reused = 0;
@@ -229,7 +222,7 @@ export function readChildren(
     at = Math.max(at, end);
     const child =
       kind === Kind.Element
-        ? bindToRow(reusable[reused++] ?? new LiveElement(qualified), sourceTree, node)
+        ? bindToRow(earlier?.[reused++] ?? new LiveElement(qualified), from, node)
         : new Leaf(kind, fromEntity ? '' : tree.sourceOf(node), tree.value(node), qualified);
     child.fromEntity = fromEntity;
     children.push(child);
