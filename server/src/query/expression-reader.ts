@@ -14,17 +14,20 @@ export abstract class ExpressionReader {
   at = 0;
   private depth = 0;
 
-  constructor(readonly text: string) {
-    if (text.length > LIMITS.expressionLength) throw new QueryError(TOO_LONG, LIMITS.expressionLength, text.length);
+  constructor(
+    readonly text: string,
+    maxLength: number = LIMITS.expressionLength,
+  ) {
+    if (text.length > maxLength) throw new QueryError(TOO_LONG, maxLength, text.length);
   }
 
   /** Where the next token starts, after spaces and comments. */
   abstract get next(): number;
 
   /** The next token, if it is this one. A pattern must be sticky. */
-  peek(token: string | RegExp): string | undefined {
-    if (typeof token === 'string') return this.text.startsWith(token, this.next) ? token : undefined;
-    token.lastIndex = this.next;
+  peek(token: string | RegExp, start = this.next): string | undefined {
+    if (typeof token === 'string') return this.text.startsWith(token, start) ? token : undefined;
+    token.lastIndex = start;
     return token.exec(this.text)?.[0];
   }
 
@@ -44,9 +47,7 @@ export abstract class ExpressionReader {
   }
 
   fail(expected: string, correction?: string): never {
-    const found = this.peek(WORD_OR_CHARACTER) ?? '';
-    const instead = found ? `found '${found}'` : 'the expression ends';
-    throw new QueryError(`Expected ${expected}, but ${instead}.`, this.next, this.next + found.length, correction);
+    throw unexpected(expected, this.peek(WORD_OR_CHARACTER) ?? '', this.next, correction);
   }
 
   /** From `start` to the end of what has been taken. */
@@ -55,9 +56,19 @@ export abstract class ExpressionReader {
   }
 
   nested<T>(read: () => T): T {
-    if (this.depth++ > LIMITS.expressionDepth) throw new QueryError(TOO_DEEP, this.next);
+    this.checkDepth(this.depth++);
     const result = read();
     this.depth--;
     return result;
   }
+
+  /** Also for a chain such as `a(b)(c)`, in which each link nests the one before it. */
+  protected checkDepth(depth: number): void {
+    if (depth > LIMITS.expressionDepth) throw new QueryError(TOO_DEEP, this.next);
+  }
+}
+
+export function unexpected(expected: string, found: string, start: number, correction?: string): QueryError {
+  const instead = found ? `found '${found}'` : 'the expression ends';
+  return new QueryError(`Expected ${expected}, but ${instead}.`, start, start + found.length, correction);
 }

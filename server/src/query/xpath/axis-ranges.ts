@@ -54,18 +54,17 @@ export function axisRangesFor(tree: Tree, axis: PlannedAxis, names: NameSet): Ax
   };
 }
 
-/** Whether a node on the axis has one of the wanted keys. Undefined if each must be tested. */
-export function someOnAxis<Value>(
+/** Gives a test of whether a node on the axis has one of the wanted keys. That is undefined if each must be tested. */
+export function axisSearch<Value>(
   ranges: AxisRanges,
-  origin: NodeId,
   lookup: Membership<NodeId, Value>,
-  wanted: () => readonly Value[],
   hasKey: (node: NodeId, wanted: readonly Value[]) => boolean,
-): boolean | undefined {
-  const range = ranges(origin);
-  if (!range) return undefined;
-  const values = wanted();
-  return lookup.some(range.nodes, values, 1, (positions) =>
-    visiting(range.walkerOver(positions), (node) => hasKey(node, values))(origin),
-  );
+): (origin: NodeId, wanted: () => readonly Value[]) => boolean | undefined {
+  return (origin, wanted) => {
+    const range = ranges(origin);
+    if (!range) return undefined;
+    const values = wanted();
+    const hasMatch = (at: Positions): boolean => visiting(range.walkerOver(at), (node) => hasKey(node, values))(origin);
+    return lookup.some(range.nodes, values, 1, hasMatch);
+  };
 }

@@ -3,8 +3,8 @@ import { Kind, type NodeId } from '../../tree/node';
 import { IDENTITY, membership } from '../lookup';
 import { isPositional, typeOf } from './analysis';
 import type { Comparison, ComparisonOperator, Expr } from './ast';
-import { axisRangesFor, isSideways, someOnAxis } from './axis-ranges';
-import type { Compiler, Evaluator } from './compiled';
+import { axisRangesFor, axisSearch, isSideways } from './axis-ranges';
+import { type Compiler, type Evaluator, folded } from './compiled';
 
 const MIRRORED = { '=': '=', '!=': '!=', '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
 
@@ -19,12 +19,8 @@ const HOLDS: Record<ComparisonOperator, (a: number, b: number) => boolean> = {
 
 export function compileComparison(compiler: Compiler, { left, operator, right }: Comparison): Evaluator<boolean> {
   // The nodes go on the left; of two sets, the one that varies.
-  if (
-    typeOf(right) === 'nodes' &&
-    (typeOf(left) !== 'nodes' || compiler.steadiness(left) > compiler.steadiness(right))
-  ) {
-    [left, operator, right] = [right, MIRRORED[operator], left];
-  }
+  const isSteadier = typeOf(left) !== 'nodes' || compiler.steadiness(left) > compiler.steadiness(right);
+  if (typeOf(right) === 'nodes' && isSteadier) [left, operator, right] = [right, MIRRORED[operator], left];
   const types = [typeOf(left), typeOf(right)];
   const isEquality = operator === '=' || operator === '!=';
   if (types.includes('boolean') && (isEquality || types[0] === 'nodes')) {
@@ -59,20 +55,11 @@ function sidewaysTest(compiler: Compiler, path: Expr, other: Expr): Evaluator<bo
   const [wanted, keysAt] = [other, { ...path, steps: [{ ...step, axis: 'self' as const }, ...rest] }].map(valuesOf);
   const keys = (node: NodeId): unknown[] => keysAt(node, 1, 1);
   const origins = compiler.nodes({ ...path, steps: path.steps.slice(0, at) }).all;
-  const [ranges, lookup] = [
-    axisRangesFor(tree, step.axis, compiler.names(step.test, Kind.Element)),
-    membership(IDENTITY, keys),
-  ];
+  const ranges = axisRangesFor(tree, step.axis, compiler.names(step.test, Kind.Element));
+  const search = axisSearch(ranges, membership(IDENTITY, keys), () => true);
   return (node, position, size) => {
     const reached = origins(node, position, size);
-    if (reached.length !== 1) return undefined;
-    return someOnAxis(
-      ranges,
-      reached[0],
-      lookup,
-      () => wanted(node, position, size),
-      () => true,
-    );
+    return reached.length === 1 ? search(reached[0], () => wanted(node, position, size)) : undefined;
   };
 }
 
@@ -130,29 +117,18 @@ function anyNode<T>(
 
 /** The values of a node set. A set that never varies is read once, which makes a join linear. */
 function distinct<T>(compiler: Compiler, nodes: Expr, valueOf: (node: number) => T): Evaluator<Set<T>> {
-  let found: Set<T>;
-  const each = compiler.nodes(nodes).some((node) => (found.add(valueOf(node)), false));
-  const gather: Evaluator<Set<T>> = (node, position, size) => {
-    found = new Set();
-    each(node, position, size);
-    return found;
-  };
+  const add = (found: Set<T>, node: NodeId): Set<T> => found.add(valueOf(node));
+  const gather = folded(compiler.nodes(nodes), () => new Set<T>(), add);
   return compiler.hoisted(nodes, gather);
 }
 
 /** The largest number in a node set for `<` and `<=`, and else the smallest: if any value passes, this one does. */
 function extreme(compiler: Compiler, nodes: Expr, operator: ComparisonOperator): Evaluator<number> {
   const beats = HOLDS[operator[0] === '<' ? '>' : '<'];
-  let best: number;
-  const each = compiler.nodes(nodes).some((node) => {
+  const better = (best: number, node: NodeId): number => {
     const value = compiler.values.number(node);
-    if (Number.isNaN(best) || beats(value, best)) best = value;
-    return false;
-  });
-  const find: Evaluator<number> = (node, position, size) => {
-    best = NaN;
-    each(node, position, size);
-    return best;
+    return Number.isNaN(best) || beats(value, best) ? value : best;
   };
+  const find = folded(compiler.nodes(nodes), () => NaN, better);
   return compiler.hoisted(nodes, find);
 }

@@ -60,3 +60,14 @@ export function listed(all: Evaluator<NodeList>): NodeSet {
     isListed: true,
   };
 }
+
+/** Reduces a node set to one value without listing it. */
+export function folded<T>({ some }: NodeSet, initial: () => T, add: (result: T, node: NodeId) => T): Evaluator<T> {
+  let result: T;
+  const each = some((node) => ((result = add(result, node)), false));
+  return (node, position, size) => {
+    result = initial();
+    each(node, position, size);
+    return result;
+  };
+}

@@ -121,13 +121,7 @@ export class TreeCompiler implements Compiler {
 
   private call<T>({ name, args, start, end }: Call): T {
     const { last, compile } = FUNCTIONS.get(name)!;
-    const span = { start, end };
-    const contextNode: Expr = {
-      type: 'path',
-      from: 'context',
-      steps: [{ axis: 'self', test: { type: 'node', ...span }, predicates: [], ...span }],
-      ...span,
-    };
+    const contextNode: Expr = { type: 'path', from: 'context', steps: [], start, end };
     return compile(this, last === 'context' && args.length === 0 ? [contextNode] : args) as T;
   }
 

@@ -25,24 +25,22 @@ function define<T extends ValueType>(
   return { returns, takes, compile, ...options };
 }
 
-function map1<A, R>(a: Evaluator<A>, apply: (a: A) => R): Evaluator<R> {
-  return (node, position, size) => apply(a(node, position, size));
-}
+type Values = { string: string; number: number; boolean: boolean };
 
-function map3<A, B, C, R>(
-  a: Evaluator<A>,
-  b: Evaluator<B>,
-  c: Evaluator<C>,
-  apply: (a: A, b: B, c: C) => R,
-): Evaluator<R> {
-  return (node, position, size) => apply(a(node, position, size), b(node, position, size), c(node, position, size));
-}
-
-function ofTwoStrings<R>(apply: (a: string, b: string) => R): (compiler: Compiler, args: Expr[]) => Evaluator<R> {
-  return (compiler, args) => {
-    const [a, b] = args.map((arg) => compiler.string(arg));
-    return (node, position, size) => apply(a(node, position, size), b(node, position, size));
+/** For a function of plain values, to which its arguments are converted. */
+function ofValues<T extends keyof Values, const Takes extends (keyof Values)[]>(
+  returns: T,
+  takes: Takes,
+  apply: (...args: { [At in keyof Takes]: Values[Takes[At]] }) => Values[T],
+  last?: FunctionDefinition['last'],
+): FunctionDefinition {
+  const call = apply as (...args: unknown[]) => Values[T];
+  const compile = (compiler: Compiler, args: Expr[]): Evaluator<Values[T]> => {
+    const [a, b, c] = args.map((arg, at) => compiler[takes[at]](arg));
+    if (!b) return (node, position, size) => call(a(node, position, size));
+    return (node, position, size) => call(a(node, position, size), b(node, position, size), c?.(node, position, size));
   };
+  return { returns, takes, last, compile: compile as FunctionDefinition['compile'] };
 }
 
 function concat(compiler: Compiler, args: Expr[]): Evaluator<string> {
@@ -50,26 +48,14 @@ function concat(compiler: Compiler, args: Expr[]): Evaluator<string> {
   return (node, position, size) => parts.reduce((text, part) => text + part(node, position, size), '');
 }
 
-const ofNumber = (apply: (value: number) => number): FunctionDefinition =>
-  define('number', ['number'], (c, [value]) => map1(c.number(value), apply));
-
 const OR_CONTEXT = { last: 'context' } as const;
-const TWO_STRINGS: Parameter[] = ['string', 'string'];
 
 export const FUNCTIONS = new Map<string, FunctionDefinition>(
   Object.entries({
     count: define('number', ['nodes'], (c, [nodes]) => count(c, nodes)),
-    contains: define(
-      'boolean',
-      TWO_STRINGS,
-      ofTwoStrings((text, part) => text.includes(part)),
-    ),
-    'starts-with': define(
-      'boolean',
-      TWO_STRINGS,
-      ofTwoStrings((text, part) => text.startsWith(part)),
-    ),
-    not: define('boolean', ['boolean'], (c, [value]) => map1(c.boolean(value), (holds) => !holds)),
+    contains: ofValues('boolean', ['string', 'string'], (text, part) => text.includes(part)),
+    'starts-with': ofValues('boolean', ['string', 'string'], (text, part) => text.startsWith(part)),
+    not: ofValues('boolean', ['boolean'], (holds) => !holds),
     last: define('number', [], () => (_node, _position, size) => size, { readsContext: true }),
     position: define('number', [], () => (_node, position) => position, { readsContext: true }),
     sum: define('number', ['nodes'], (c, [nodes]) => sum(c, nodes)),
@@ -78,34 +64,25 @@ export const FUNCTIONS = new Map<string, FunctionDefinition>(
     'namespace-uri': define('string', ['nodes'], (c, [nodes]) => namePart(c, nodes, (name) => name.uri), OR_CONTEXT),
     id: define('nodes', ['any'], (c, [ids]) => id(c, ids)),
     string: define('string', ['any'], (c, [value]) => c.string(value), OR_CONTEXT),
-    concat: define('string', TWO_STRINGS, concat, { last: 'repeated' }),
-    'substring-before': define('string', TWO_STRINGS, ofTwoStrings(substringBefore)),
-    'substring-after': define('string', TWO_STRINGS, ofTwoStrings(substringAfter)),
-    substring: define(
-      'string',
-      ['string', 'number', 'number'],
-      (c, [text, start, length]) =>
-        map3<string, number, number | undefined, string>(
-          c.string(text),
-          c.number(start),
-          length ? c.number(length) : () => undefined,
-          substring,
-        ),
-      { last: 'optional' },
-    ),
-    'string-length': define('number', ['string'], (c, [text]) => map1(c.string(text), stringLength), OR_CONTEXT),
-    'normalize-space': define('string', ['string'], (c, [text]) => map1(c.string(text), normalizeSpace), OR_CONTEXT),
-    translate: define('string', ['string', 'string', 'string'], (c, [text, from, to]) =>
-      map3(c.string(text), c.string(from), c.string(to), translator()),
-    ),
+    concat: define('string', ['string', 'string'], concat, { last: 'repeated' }),
+    'substring-before': ofValues('string', ['string', 'string'], substringBefore),
+    'substring-after': ofValues('string', ['string', 'string'], substringAfter),
+    substring: ofValues('string', ['string', 'number', 'number'], substring, 'optional'),
+    'string-length': ofValues('number', ['string'], stringLength, 'context'),
+    'normalize-space': ofValues('string', ['string'], normalizeSpace, 'context'),
+    // Each call keeps a table of its own.
+    translate: define('string', ['string', 'string', 'string'], (c, args) => {
+      const [[text, from, to], translate] = [args.map((arg) => c.string(arg)), translator()];
+      return (...focus) => translate(text(...focus), from(...focus), to(...focus));
+    }),
     boolean: define('boolean', ['any'], (c, [value]) => c.boolean(value)),
     true: define('boolean', [], () => () => true),
     false: define('boolean', [], () => () => false),
     lang: define('boolean', ['string'], (c, [language]) => lang(c, language), { readsContext: true }),
     number: define('number', ['any'], (c, [value]) => c.number(value), OR_CONTEXT),
-    floor: ofNumber(Math.floor),
-    ceiling: ofNumber(Math.ceil),
-    round: ofNumber(Math.round),
+    floor: ofValues('number', ['number'], Math.floor),
+    ceiling: ofValues('number', ['number'], Math.ceil),
+    round: ofValues('number', ['number'], Math.round),
   }),
 );
 

@@ -13,12 +13,8 @@ export const XPATH_NOTATION: Notation = { isXen: false, usesDots: false, writeNa
 const EMPTY_SCALARS = ['', '0', 'NaN', 'false'];
 
 const FUNCTION_OFFERS = [...FUNCTIONS].map(([name, { takes }]): Offer => {
-  return {
-    kind: 'function',
-    label: `${name}()`,
-    text: takes.length > 0 ? `${name}(` : `${name}()`,
-    detail: signatureOf(name),
-  };
+  const text = takes.length > 0 ? `${name}(` : `${name}()`;
+  return { kind: 'function', label: `${name}()`, text, detail: signatureOf(name) };
 });
 
 export const xpathEngine: Engine = {

@@ -4,31 +4,25 @@ import { Kind, type NodeId, NONE } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { DOUBLES } from '../doubles';
 import type { Expr } from './ast';
-import { type Compiler, type Evaluator, listed, type NodeSet, someOf } from './compiled';
+import { type Compiler, type Evaluator, folded, listed, type NodeSet } from './compiled';
 import { NodeCollector } from './node-list';
 import { normalizeSpace, wordsOf } from './strings';
 
 export function count(compiler: Compiler, nodes: Expr): Evaluator<number> {
-  const { all, some, ordered, isListed } = compiler.nodes(nodes);
+  const set = compiler.nodes(nodes);
   // A list of descendants or siblings is often a view of an index, whose length is known without a walk.
   const isView = nodes.type === 'path' && nodes.steps.some(({ axis }) => /descendant|sibling/.test(axis));
-  if (!ordered || isListed || isView) return (node, position, size) => all(node, position, size).length;
-  let total = 0;
-  const each = some(() => (total++, false));
-  return (node, position, size) => {
-    total = 0;
-    each(node, position, size);
-    return total;
-  };
+  if (!set.ordered || set.isListed || isView) return (node, position, size) => set.all(node, position, size).length;
+  return folded(
+    set,
+    () => 0,
+    (total) => total + 1,
+  );
 }
 
 export function sum(compiler: Compiler, nodes: Expr): Evaluator<number> {
-  const { all } = compiler.nodes(nodes);
-  return (node, position, size) => {
-    let total = 0;
-    someOf(all(node, position, size), (each) => ((total = DOUBLES['+'](total, compiler.values.number(each))), false));
-    return total;
-  };
+  const add = (total: number, node: NodeId): number => DOUBLES['+'](total, compiler.values.number(node));
+  return folded(listed(compiler.nodes(nodes).all), () => 0, add);
 }
 
 export function namePart(compiler: Compiler, nodes: Expr, part: (name: Name) => string): Evaluator<string> {

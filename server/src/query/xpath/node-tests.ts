@@ -50,22 +50,13 @@ export function namesPassing(
       const { prefix, local, uri, start } = test;
       const isAnywhere = prefix === '*' || (!prefix && local === '*');
       const isLenient = test.isOfConstructor === true && !rules.isStrict;
-      const inNamespace =
-        uri !== undefined
-          ? (name: Name) => name.uri === uri || (isLenient && !name.prefix)
-          : isAnywhere
-            ? () => true
-            : rules.matcher(prefix);
+      const hasUri = (name: Name): boolean => uri === undefined || name.uri === uri || (isLenient && !name.prefix);
+      const inNamespace = uri !== undefined || isAnywhere ? hasUri : rules.matcher(prefix);
       if (!inNamespace) throw rules.unknownPrefix(prefix, expression, start);
       const isSpecific = local !== '*';
       const folded = tree.readAs === 'html' && !prefix ? local.toLowerCase() : local;
-      const passing = select(
-        (name) =>
-          name.kind === principal &&
-          (!isSpecific || name.local === local || name.local === folded) &&
-          inNamespace(name),
-        isSpecific,
-      );
+      const hasLocal = (name: Name): boolean => !isSpecific || name.local === local || name.local === folded;
+      const passing = select((name) => name.kind === principal && hasLocal(name) && inNamespace(name), isSpecific);
       if (!prefix && isSpecific && uri === undefined && tree.readAs !== 'html')
         rules.lenientNamespace ??= passing.names.find((name) => name.uri)?.uri;
       return passing;

@@ -1,24 +1,41 @@
-import { LIMITS } from '../../tree/limits';
+import { NC_NAME, SPACE, sticky } from '../../tree/characters';
 import type { Span } from '../../tree/node';
-import { QueryError, replaceSpan, type Variables } from '../engine';
-import { TOO_DEEP } from '../expression-reader';
+import { QueryError, replaceSpan, unclosedString, type Variables } from '../engine';
+import { ExpressionReader } from '../expression-reader';
 import { nearest } from '../nearest';
 import { keepingRecent } from '../recent-parses';
 import { requireVariable } from '../variables';
 import {
   anyDepthStep,
-  type ArithmeticOperator,
   AXES,
   type Axis,
-  type Chain,
   type ComparisonOperator,
   type Expr,
   NODE_TYPES,
   type NodeTest,
+  type Path,
   type Predicate,
   type Step,
 } from './ast';
-import { readToken, type Token } from './lexer';
+
+const NUMBER = /\d+(?:\.\d*)?|\.\d+/y;
+const STRING = /"[^"]*"|'[^']*'/y;
+const NAME = sticky(`${NC_NAME}(?::(?:${NC_NAME}|\\*))?`);
+const FUNCTION_NAME = sticky(`${NAME.source}(?=${SPACE}*\\()`);
+const AXIS_NAME = sticky(`${NAME.source}(?=${SPACE}*::)`);
+/** Any other character is a token too, so that the parser can say what it expected there. */
+const SYMBOL = /\/\/|::|\.\.|[!=]==|[!<>=]=|<>|&&|\|\||[^"']/;
+const TOKEN = sticky([NUMBER, NAME, STRING, SYMBOL].map(({ source }) => source).join('|'));
+
+/** The binary operators that bind less tightly than a minus sign, from the loosest on. */
+const LEVELS = [
+  { type: 'or', operators: ['or'] },
+  { type: 'and', operators: ['and'] },
+  { type: 'comparison', operators: ['=', '!='] },
+  { type: 'comparison', operators: ['<', '<=', '>', '>='] },
+  { type: 'arithmetic', operators: ['+', '-'] },
+  { type: 'arithmetic', operators: ['*', 'div', 'mod'] },
+];
 
 const FOREIGN_OPERATORS = new Map(
   Object.entries({
@@ -57,236 +74,176 @@ export function foreignTokenError(expression: string, span: Span): QueryError | 
   const operator = FOREIGN_OPERATORS.get(token);
   if (!operator) return undefined;
   const spaced = expression[start - 1] === ' ' || operator.endsWith('=') ? operator : ` ${operator} `;
-  return new QueryError(
-    `XPath writes "${operator}" for "${token}".`,
-    start,
-    end,
-    replaceSpan(expression, span, spaced),
-  );
+  const message = `XPath writes "${operator}" for "${token}".`;
+  return new QueryError(message, start, end, replaceSpan(expression, span, spaced));
 }
 
 /** Recursive descent; the methods are named after the productions of XPath 1.0. */
-class Parser {
-  private token: Token;
-  private previousEnd = 0;
-  private depth = -1;
-
+class Parser extends ExpressionReader {
   constructor(
-    private readonly expression: string,
+    expression: string,
     private readonly variables: Variables | undefined,
   ) {
-    this.token = readToken(expression, 0);
+    // The path that Xen writes for a deep node may be longer than a query is allowed to be.
+    super(expression, Infinity);
   }
 
   parse(): Expr {
     const expr = this.expr();
-    return this.token.kind === 'end' ? expr : this.unexpected('an operator or the end');
+    return this.next === this.text.length ? expr : this.fail('an operator or the end');
+  }
+
+  get next(): number {
+    let { at } = this;
+    while (at < this.text.length && ' \t\r\n'.includes(this.text[at])) at++;
+    return at;
+  }
+
+  /** Only a whole token counts, so `or` is not found in `order`. */
+  override peek(token: string | RegExp): string | undefined {
+    const found = super.peek(token);
+    return found && found === super.peek(TOKEN) ? found : undefined;
+  }
+
+  override fail(expected: string): never {
+    const { text, next: start } = this;
+    if (start === text.length) throw new QueryError(`Expected ${expected} at the end.`, start);
+    const token = this.peek(TOKEN);
+    if (!token) throw unclosedString(text, start, text[start]);
+    const end = start + token.length;
+    const message = `Expected ${expected}, not ${this.peek(STRING) ? 'a string' : `"${token}"`}.`;
+    throw foreignTokenError(text, { start, end }) ?? new QueryError(message, start, end);
   }
 
   private expr(): Expr {
-    const outer = this.depth;
-    this.deepen();
-    const expr = this.chain('or', 'or', () => this.chain('and', 'and', () => this.equalityExpr()));
-    this.depth = outer;
-    return expr;
+    return this.nested(() => this.operation(0));
   }
 
-  private equalityExpr(): Expr {
-    return this.comparisons(['=', '!='], () => this.comparisons(['<', '<=', '>', '>='], () => this.additiveExpr()));
+  private operation(level: number): Expr {
+    if (level === LEVELS.length) return this.unaryExpr();
+    const { type, operators } = LEVELS[level];
+    const operand = (): Expr => this.operation(level + 1);
+    return type === 'comparison' ? this.comparisons(operators, operand) : this.chain(type, operators, operand);
   }
 
-  private additiveExpr(): Expr {
-    return this.arithmetic(['+', '-'], () => this.arithmetic(['*', 'div', 'mod'], () => this.unaryExpr()));
+  private chain(type: string, accepted: string[], operand: () => Expr): Expr {
+    const start = this.next;
+    const [operands, operators]: [Expr[], string[]] = [[operand()], []];
+    for (let operator; (operator = this.takeAny(accepted)); operands.push(operand())) operators.push(operator);
+    return operands.length === 1 ? operands[0] : ({ type, operands, operators, ...this.spanFrom(start) } as Expr);
+  }
+
+  private comparisons(accepted: string[], operand: () => Expr): Expr {
+    const start = this.next;
+    let left = operand();
+    for (let count = 0, operator; (operator = this.takeAny(accepted) as ComparisonOperator); count++) {
+      this.checkDepth(count);
+      left = { type: 'comparison', operator, left, right: operand(), ...this.spanFrom(start) };
+    }
+    return left;
   }
 
   private unaryExpr(): Expr {
-    const { start } = this.token;
-    if (!this.take('-')) return this.chain('union', '|', () => this.pathExpr());
-    this.deepen();
-    const operand = this.unaryExpr();
-    this.depth--;
-    return { type: 'negation', operand, ...this.spanFrom(start) };
+    const start = this.next;
+    if (!this.take('-')) return this.chain('union', ['|'], () => this.pathExpr());
+    return { type: 'negation', operand: this.nested(() => this.unaryExpr()), ...this.spanFrom(start) };
   }
 
   private pathExpr(): Expr {
-    const { start, kind, text } = this.token;
-    if (text === '/' || text === '//')
-      return { type: 'path', from: 'document', steps: this.absoluteSteps(), ...this.spanFrom(start) };
-    const isCall = kind === 'name' && this.peek() === '(' && !isOneOf(NODE_TYPES, text);
-    if (!isCall && this.seesStep())
-      return { type: 'path', from: 'context', steps: this.steps([this.step()]), ...this.spanFrom(start) };
+    const start = this.next;
+    const path = (from: Path['from'], steps: Step[]): Expr => ({ type: 'path', from, steps, ...this.spanFrom(start) });
+    if (this.peek('//')) return path('document', this.steps([]));
+    if (this.take('/')) return path('document', this.seesStep() ? this.steps([this.step()]) : []);
+    const name = this.peek(FUNCTION_NAME);
+    if ((!name || isOneOf(NODE_TYPES, name)) && this.seesStep()) return path('context', this.steps([this.step()]));
     let nodes = this.primaryExpr();
     const predicates = this.predicates();
     if (predicates.length > 0) nodes = { type: 'filter', nodes, predicates, ...this.spanFrom(start) };
     const steps = this.steps([]);
-    return steps.length > 0 ? { type: 'path', from: nodes, steps, ...this.spanFrom(start) } : nodes;
-  }
-
-  private absoluteSteps(): Step[] {
-    if (!this.take('/')) return this.steps([]);
-    return this.seesStep() ? this.steps([this.step()]) : [];
+    return steps.length > 0 ? path(nodes, steps) : nodes;
   }
 
   private steps(steps: Step[]): Step[] {
-    while (this.token.text === '/' || this.token.text === '//') {
-      const slash = this.advance();
-      if (slash.text === '//') steps.push(anyDepthStep(slash));
-      steps.push(this.step());
+    for (let slashes; (slashes = this.takeAny(['/', '//'])); steps.push(this.step())) {
+      if (slashes === '//') steps.push(anyDepthStep(this.spanFrom(this.at - slashes.length)));
     }
     return steps;
   }
 
   private seesStep(): boolean {
-    return this.token.kind === 'name' || ['*', '@', '.', '..'].includes(this.token.text);
+    return [NAME, '*', '@', '.', '..'].some((token) => this.peek(token));
   }
 
   private step(): Step {
-    const { start, end, text } = this.token;
-    if (this.take('.') || this.take('..')) {
-      return { axis: text === '.' ? 'self' : 'parent', test: { type: 'node', start, end }, predicates: [], start, end };
-    }
-    const axis = this.axisSpecifier();
-    return { axis, test: this.nodeTest(), predicates: this.predicates(), ...this.spanFrom(start) };
+    const start = this.next;
+    const dots = this.takeAny(['.', '..']);
+    const span = this.spanFrom(start);
+    if (dots)
+      return { axis: dots === '.' ? 'self' : 'parent', test: { type: 'node', ...span }, predicates: [], ...span };
+    return {
+      axis: this.axisSpecifier(),
+      test: this.nodeTest(),
+      predicates: this.predicates(),
+      ...this.spanFrom(start),
+    };
   }
 
   private axisSpecifier(): Axis {
-    if (this.take('@')) return 'attribute';
-    if (this.token.kind !== 'name' || this.peek() !== '::') return 'child';
-    const name = this.advance();
-    this.advance();
-    return axisNamed(this.expression, name);
+    const start = this.next;
+    if (!this.take(AXIS_NAME)) return this.take('@') ? 'attribute' : 'child';
+    const axis = axisNamed(this.text, this.spanFrom(start));
+    this.take('::');
+    return axis;
   }
 
   private nodeTest(): NodeTest {
-    const { kind, text, start, end } = this.token;
-    if (kind !== 'name' && text !== '*') return this.unexpected('a name, "*" or "@"');
-    this.advance();
-    if (isOneOf(NODE_TYPES, text) && this.take('(')) {
-      const hasTarget = text === 'processing-instruction' && this.token.kind === 'string';
-      const target = hasTarget ? this.advance().text.slice(1, -1) : undefined;
-      this.expect(')');
-      return { type: text, target, ...this.spanFrom(start) };
+    const start = this.next;
+    const name = this.take('*') ?? this.expect(NAME, 'a name, "*" or "@"');
+    if (isOneOf(NODE_TYPES, name) && this.take('(')) {
+      const target = name === 'processing-instruction' ? this.take(STRING)?.slice(1, -1) : undefined;
+      this.expect(')', '")"');
+      return { type: name, target, ...this.spanFrom(start) };
     }
-    const colon = text.indexOf(':');
-    return { type: 'name', prefix: text.slice(0, Math.max(colon, 0)), local: text.slice(colon + 1), start, end };
+    const [local, prefix = ''] = name.split(':').reverse();
+    return { type: 'name', prefix, local, ...this.spanFrom(start) };
   }
 
   private predicates(): Predicate[] {
     const predicates: Predicate[] = [];
-    while (this.token.text === '[') {
-      const { start } = this.advance();
+    for (let start = this.next; this.take('['); start = this.next) {
       const condition = this.expr();
-      this.expect(']');
+      this.expect(']', '"]"');
       predicates.push({ condition, ...this.spanFrom(start) });
     }
     return predicates;
   }
 
   private primaryExpr(): Expr {
-    const { kind, text, start, end } = this.token;
-    if (text === '$') return this.variableReference();
-    if (kind === 'end' || (kind === 'symbol' && text !== '(')) return this.unexpected('a path, a value or a function');
-    this.advance();
-    if (kind === 'number') return { type: 'number', value: Number(text), start, end };
-    if (kind === 'string') return { type: 'string', value: text.slice(1, -1), start, end };
-    if (kind === 'name') return this.functionCall(text, start);
+    const start = this.next;
+    if (this.peek(NUMBER)) return { type: 'number', value: Number(this.take(NUMBER)), ...this.spanFrom(start) };
+    if (this.peek(STRING)) return { type: 'string', value: this.take(STRING)!.slice(1, -1), ...this.spanFrom(start) };
+    if (this.take('$')) {
+      const [name, span] = [this.expect(NAME, "a variable's name"), this.spanFrom(start)];
+      return { type: 'string', value: requireVariable(this.variables, name, this.text, span), ...span };
+    }
+    const name = this.take(NAME);
+    this.expect('(', 'a path, a value or a function');
+    if (name) return { type: 'call', name, args: this.argumentList(), ...this.spanFrom(start) };
     const inner = this.expr();
-    this.expect(')');
+    this.expect(')', '")"');
     return inner;
   }
 
-  private variableReference(): Expr {
-    const { start } = this.advance();
-    const name = this.token.kind === 'name' ? this.advance().text : this.unexpected("a variable's name");
-    const span = this.spanFrom(start);
-    return { type: 'string', value: requireVariable(this.variables, name, this.expression, span), ...span };
+  /** From after the opening bracket. */
+  private argumentList(): Expr[] {
+    const args = this.peek(')') ? [] : [this.expr()];
+    while (this.take(',')) args.push(this.expr());
+    this.expect(')', '"," or ")"');
+    return args;
   }
 
-  private functionCall(name: string, start: number): Expr {
-    this.expect('(');
-    const args: Expr[] = [];
-    if (!this.take(')')) {
-      do args.push(this.expr());
-      while (this.take(','));
-      this.expect(')', '"," or ")"');
-    }
-    return { type: 'call', name, args, ...this.spanFrom(start) };
-  }
-
-  private chain(type: Chain['type'], operator: string, operand: () => Expr): Expr {
-    const { start } = this.token;
-    const operands = [operand()];
-    while (this.take(operator)) operands.push(operand());
-    return operands.length === 1 ? operands[0] : { type, operands, ...this.spanFrom(start) };
-  }
-
-  private comparisons(accepted: ComparisonOperator[], operand: () => Expr): Expr {
-    const { start } = this.token;
-    const outer = this.depth;
-    let left = operand();
-    for (let count = 0; isOneOf(accepted, this.token.text); count++) {
-      const operator = this.advance().text as ComparisonOperator;
-      // Each further comparison nests the one before it.
-      if (count > 0) this.deepen();
-      left = { type: 'comparison', operator, left, right: operand(), ...this.spanFrom(start) };
-    }
-    this.depth = outer;
-    return left;
-  }
-
-  private arithmetic(accepted: ArithmeticOperator[], operand: () => Expr): Expr {
-    const { start } = this.token;
-    const operands = [operand()];
-    const operators: ArithmeticOperator[] = [];
-    while (isOneOf(accepted, this.token.text)) {
-      operators.push(this.advance().text as ArithmeticOperator);
-      operands.push(operand());
-    }
-    return operands.length === 1 ? operands[0] : { type: 'arithmetic', operands, operators, ...this.spanFrom(start) };
-  }
-
-  private deepen(): void {
-    if (++this.depth > LIMITS.expressionDepth) this.fail(TOO_DEEP, this.token);
-  }
-
-  private advance(): Token {
-    const { token } = this;
-    this.previousEnd = token.end;
-    this.token = readToken(this.expression, token.end);
-    return token;
-  }
-
-  private peek(): string {
-    return readToken(this.expression, this.token.end).text;
-  }
-
-  private take(text: string): boolean {
-    if (this.token.text !== text) return false;
-    this.advance();
-    return true;
-  }
-
-  private expect(text: string, description = `"${text}"`): void {
-    if (!this.take(text)) this.unexpected(description);
-  }
-
-  private spanFrom(start: number): Span {
-    return { start, end: this.previousEnd };
-  }
-
-  private unexpected(expected: string): never {
-    const { token } = this;
-    const foreign = foreignTokenError(this.expression, token);
-    if (foreign) throw foreign;
-    const found = token.kind === 'string' ? 'a string' : `"${token.text}"`;
-    return this.fail(
-      token.kind === 'end' ? `Expected ${expected} at the end.` : `Expected ${expected}, not ${found}.`,
-      token,
-    );
-  }
-
-  private fail(message: string, span: Span): never {
-    throw new QueryError(message, span.start, span.end);
+  private takeAny(tokens: string[]): string | undefined {
+    return tokens.find((token) => this.take(token));
   }
 }
 

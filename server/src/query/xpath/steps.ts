@@ -112,10 +112,8 @@ function compileStep(
   };
   const collect = (origins: NodeList, walk: CompiledStep['some']): NodeList => {
     const found = new NodeCollector(tree.size);
-    someOf(
-      origins,
-      walk((node) => (found.add(node), false)),
-    );
+    const addAll = walk((node) => (found.add(node), false));
+    someOf(origins, addAll);
     return found.toList();
   };
   if (positional.length > 0) return { axis, all: (origins) => collect(origins, some), some };

@@ -1,13 +1,31 @@
-// Function calls and function items.
-import { counted } from '../../../shared/counts';
-import { asFunction, typedFunction } from '../model/coercion';
+// Function calls and function items. A tail call is not made but returned, and the function's caller then makes it.
+import { counted, formatCount } from '../../../shared/counts';
+import { asFunction, type Converter, converterTo } from '../model/coercion';
+import type { DynamicContext } from '../model/dynamic-context';
 import { fail } from '../model/errors';
 import { describe, FunctionItem, type Sequence } from '../model/items';
-import { ANYTHING, type Signature } from '../model/sequence-types';
+import { ANYTHING } from '../model/sequence-types';
 import type { Argument, Syntax } from '../syntax/ast';
 import type { Compiler, Evaluator } from './compiled';
 
-type Invoke = (target: FunctionItem, args: Sequence[]) => Sequence;
+/** A function that the query defines. `prepare` converts the arguments, and gives the call without making it. */
+class UserFunction extends FunctionItem {
+  constructor(
+    readonly prepare: (args: Sequence[]) => PendingCall,
+    ...rest: ConstructorParameters<typeof FunctionItem>
+  ) {
+    super(...rest);
+  }
+}
+
+/** As a tail call, it passes for a sequence on its way out of the function. */
+class PendingCall {
+  constructor(
+    readonly body: Evaluator,
+    readonly slots: Sequence[],
+    readonly toResult: Converter | undefined,
+  ) {}
+}
 
 export function compileCall(compiler: Compiler, call: Syntax<'call'>): Evaluator {
   const { run } = compiler;
@@ -31,49 +49,55 @@ export function compileReference(compiler: Compiler, { definition, arity }: Synt
   return (item, position, size) => [definition.asItem(arity, compiler.run, { item, position, size })];
 }
 
-/** `invoke` takes the place of the call itself. */
-export function compileDynamicCall(
-  compiler: Compiler,
-  { operand, args }: Syntax<'dynamicCall'>,
-  invoke?: Invoke,
-): Evaluator {
-  return applied(compiler, compiler.sequence(operand), args, invoke);
+export function compileDynamicCall(compiler: Compiler, { operand, args, isTail }: Syntax<'dynamicCall'>): Evaluator {
+  return applied(compiler, compiler.sequence(operand), args, isTail);
 }
 
-export function compileInlineFunction(compiler: Compiler, syntax: Syntax<'function'>): Evaluator {
-  const { parameters, returns } = syntax;
-  const [closure, signature] = [compileClosure(compiler, syntax), signatureOfSyntax(syntax)];
-  const isTyped = returns !== undefined || parameters.some(({ type }) => type);
-  const { forest } = compiler.run;
-  return () => [
-    new FunctionItem(signature, isTyped ? typedFunction(signature, closure(), forest, 'the function') : closure()),
-  ];
-}
-
-export function signatureOfSyntax({ parameters, returns }: Syntax<'function'>): Signature {
-  return { parameters: parameters.map(({ type }) => type ?? ANYTHING), returns: returns ?? ANYTHING };
-}
-
-/** Gives what captures the variables' present values. The closure checks no types. */
-export function compileClosure(
-  compiler: Compiler,
-  { parameters, body }: Syntax<'function'>,
-): () => FunctionItem['call'] {
+export function compileFunction(compiler: Compiler, syntax: Syntax<'function'>, maxDepth = Infinity): Evaluator {
   const { run } = compiler;
+  const { parameters, returns, body, name } = syntax;
+  const signature = { parameters: parameters.map(({ type }) => type ?? ANYTHING), returns: returns ?? ANYTHING };
+  const label = name ? `${name}()` : 'the function';
+  const toParameters = parameters.map(
+    ({ type }, at) => type && converterTo(type, run.forest, `argument ${at + 1} of ${label}`),
+  );
+  const toResult = returns && converterTo(returns, run.forest, `the result of ${label}`);
   const [evaluate] = compiler.withFocus(() => compiler.repeated(parameters[0], () => compiler.sequence(body)));
   for (const { slot } of parameters) compiler.reads.slots.delete(slot);
   return () => {
     const captured = run.slots.slice();
-    return (...args) => {
-      const callers = run.slots;
-      run.slots = captured.slice();
-      for (let n = 0; n < args.length; n++) run.slots[parameters[n].slot] = args[n];
-      const result = evaluate(undefined, 0, 0);
-      run.slots = callers;
-      run.spend(1);
-      return result;
+    const prepare = (args: Sequence[]): PendingCall => {
+      const slots = captured.slice();
+      for (let n = 0; n < args.length; n++) slots[parameters[n].slot] = toParameters[n]?.(args[n]) ?? args[n];
+      return new PendingCall(evaluate, slots, toResult);
     };
+    return [new UserFunction(prepare, signature, (...args) => makeCalls(run, prepare(args), maxDepth), name)];
   };
+}
+
+/** Makes a call, and then each tail call that comes back. */
+function makeCalls(run: DynamicContext, first: PendingCall, maxDepth: number): Sequence {
+  if (++run.callDepth > maxDepth) {
+    fail(
+      'XPDY0130',
+      `Calls are nested deeper than the limit of ${formatCount(maxDepth)}. A recursion may lack its end.`,
+    );
+  }
+  const callers = run.slots;
+  let result: Sequence | PendingCall = first;
+  // The last function's comes first. Converting to a type twice does no more than once.
+  const conversions: Converter[] = [];
+  while (result instanceof PendingCall) {
+    const { body, slots, toResult }: PendingCall = result;
+    if (toResult && !conversions.includes(toResult)) conversions.unshift(toResult);
+    run.slots = slots;
+    result = body(undefined, 0, 0);
+    run.spend(1);
+  }
+  run.slots = callers;
+  run.callDepth--;
+  for (const convert of conversions) result = convert(result);
+  return result;
 }
 
 function noteFocus({ reads }: Compiler, definition: Syntax<'call'>['definition'], arity: number): boolean {
@@ -84,7 +108,7 @@ function noteFocus({ reads }: Compiler, definition: Syntax<'call'>['definition']
 }
 
 /** Calls a function item, or makes another of it if an argument is left open. */
-function applied(compiler: Compiler, callee: Evaluator, args: Argument[], invoke?: Invoke): Evaluator {
+function applied(compiler: Compiler, callee: Evaluator, args: Argument[], isTail = false): Evaluator {
   const values = args.map((arg) => arg && compiler.sequence(arg));
   const isPartial = args.includes(undefined);
   return (item, position, size) => {
@@ -96,7 +120,8 @@ function applied(compiler: Compiler, callee: Evaluator, args: Argument[], invoke
     }
     const given = values.map((value) => value?.(item, position, size));
     if (isPartial) return [partial(target, given)];
-    return invoke ? invoke(target, given as Sequence[]) : target.call(...(given as Sequence[]));
+    if (isTail && target instanceof UserFunction) return target.prepare(given as Sequence[]) as unknown as Sequence;
+    return target.call(...(given as Sequence[]));
   };
 }
 

@@ -1,6 +1,6 @@
 // Comparisons of values (`eq`), of sequences (`=`) and of nodes (`is`).
 import { membership, WORTH_AN_INDEX } from '../../lookup';
-import { axisRangesFor, isSideways, someOnAxis } from '../../xpath/axis-ranges';
+import { axisRangesFor, axisSearch, isSideways } from '../../xpath/axis-ranges';
 import { type Atomic, isText, textOf } from '../model/atomics';
 import { BY_CODEPOINT, collationNamed } from '../model/collations';
 import { adapted } from '../model/comparison';
@@ -110,8 +110,7 @@ function sidewaysTest(
       attempt: (work) => run.attempt(work),
     });
     const ranges = axisRangesFor(document.tree, step.axis, document.namesOf(step.test));
-    return (row: number, values: () => readonly Atomic[]) =>
-      someOnAxis(ranges, row, lookup, values, (node, all) => anyPair(all, keys(node)));
+    return axisSearch(ranges, lookup, (node, all) => anyPair(all, keys(node)));
   });
   return (item, position, size) =>
     run.attempt(() => {
@@ -140,12 +139,6 @@ function textFinder(compiler: Compiler, path: Expr): ((item: Item | undefined, t
   if (path.type !== 'path' || path.isAbsolute) return undefined;
   if (!path.steps.every((step) => step.type === 'step' && step.predicates.length === 0)) return undefined;
   let wanted = '';
-  const finds = compilePathTest(
-    compiler,
-    path,
-    ({ values }) =>
-      (row) =>
-        values.equals(row, wanted),
-  );
+  const finds = compilePathTest(compiler, path, (document) => (row) => document.values.equals(row, wanted));
   return finds && ((item, text) => ((wanted = text), finds(item, 1, 1)));
 }

@@ -5,7 +5,7 @@ import { fail, located } from '../model/errors';
 import { describe, type Item, type Sequence } from '../model/items';
 import type { DynamicContext } from '../model/dynamic-context';
 import type { KindTest } from '../model/sequence-types';
-import type { Expr, Variable } from '../syntax/ast';
+import type { Clause, Expr, Variable } from '../syntax/ast';
 
 export type Evaluator<T = Sequence> = (item: Item | undefined, position: number, size: number) => T;
 
@@ -73,4 +73,17 @@ export function optionalAtom(compiler: Compiler, expr: Expr): Evaluator<Atomic |
 
 export function atMostOne<T extends Item>(items: readonly T[]): T | undefined {
   return items.length > 1 ? fail('XPTY0004', `Expected at most one item here, not ${describe(items)}.`) : items[0];
+}
+
+/** Without its brackets. */
+export function unwrapped(expr: Expr): Expr {
+  return expr.type === 'sequence' && expr.operands.length === 1 ? unwrapped(expr.operands[0]) : expr;
+}
+
+/** Of the variables that a clause binds. */
+export function slotsOf(clause: Clause): number[] {
+  if (!('variable' in clause)) return [];
+  return clause.type === 'for' && clause.position
+    ? [clause.variable.slot, clause.position.slot]
+    : [clause.variable.slot];
 }

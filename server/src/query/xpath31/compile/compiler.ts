@@ -9,7 +9,7 @@ import { effectiveBoolean, EMPTY, isNode, type NodeItem, type Sequence } from '.
 import { contextItem, type DynamicContext } from '../model/dynamic-context';
 import type { KindTest } from '../model/sequence-types';
 import type { Expr, Syntax, Variable } from '../syntax/ast';
-import { compileCall, compileDynamicCall, compileInlineFunction, compileReference } from './calls';
+import { compileCall, compileDynamicCall, compileFunction, compileReference } from './calls';
 import { compileComparison } from './comparisons';
 import { type Anchor, at, type Compiler, type Evaluator, type Reads, type Use } from './compiled';
 import { compileFlwor, compileQuantified } from './flwor';
@@ -158,10 +158,7 @@ export class ProgramCompiler implements Compiler {
         return (item, position, size) => (holds(item, position, size) ? then : otherwise)(item, position, size);
       }
       default:
-        return at(
-          expr,
-          (BUILDERS[expr.type as keyof typeof BUILDERS] as (compiler: Compiler, expr: Expr) => Evaluator)(this, expr),
-        );
+        return at(expr, (BUILDERS[expr.type] as Builder<typeof expr.type>)(this, expr));
     }
   }
 
@@ -276,7 +273,9 @@ function combined(before: Use | false | undefined, use: Use): Use {
 
 const CHEAP: Expr['type'][] = ['literal', 'context', 'variable', 'external'];
 
-const BUILDERS = {
+type Builder<Type extends Expr['type']> = (compiler: Compiler, expr: Syntax<Type>) => Evaluator;
+
+const BUILDERS: { [Type in Expr['type']]?: Builder<Type> } = {
   concatenation: operators.compileConcatenation,
   range: operators.compileRange,
   arithmetic: operators.compileArithmetic,
@@ -294,6 +293,6 @@ const BUILDERS = {
   call: compileCall,
   dynamicCall: compileDynamicCall,
   reference: compileReference,
-  function: compileInlineFunction,
+  function: compileFunction,
   flwor: compileFlwor,
-} satisfies { [Type in Expr['type']]?: (compiler: Compiler, expr: Syntax<Type>) => Evaluator };
+};

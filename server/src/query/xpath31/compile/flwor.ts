@@ -1,4 +1,4 @@
-// FLWOR and the quantifiers. A clause sets its variables' slots and calls the next clause once for each tuple.
+// FLWOR and the quantifiers. A tuple is the values in the slots of the clauses' variables.
 import { getOrInsert } from '../../../tree/get-or-insert';
 import type { Atomic } from '../model/atomics';
 import { checked } from '../model/coercion';
@@ -8,243 +8,179 @@ import { EMPTY, type Item, type Sequence } from '../model/items';
 import { equalityKeys, type Key } from '../model/keys';
 import { isNotANumber } from '../model/numbers';
 import type { Focus, DynamicContext } from '../model/dynamic-context';
-import type { Binding, Clause, Expr, OrderKey, Syntax, Variable } from '../syntax/ast';
-import { atMostOne, optionalAtom, type Compiler, type Evaluator } from './compiled';
-import { type Join, JoinPlanner } from './joins';
+import type { Clause, Expr, OrderKey, Syntax, Variable } from '../syntax/ast';
+import { type Compiler, type Evaluator, optionalAtom, slotsOf } from './compiled';
+import { planJoin } from './joins';
 
-interface Sink {
-  /** The slots hold a tuple. */
-  take(): void;
-  end(): void;
-}
+/** Sets the slots for each tuple in turn, and calls `take`. Stops and gives true as soon as that does. */
+type Tuples = (focus: Focus, take: () => boolean) => boolean;
 
-type ClauseStage = (focus: Focus, next: Sink) => Sink;
+/** A compiled clause. It makes its tuples of those before it, and a `for` finds its join in the clauses after it. */
+type Stage = (before: Tuples, after: Clause[]) => Tuples;
+
 type ClauseOf<Type> = Extract<Clause, { type: Type }>;
 
-/** A clause with its code. A `for` may get a join once the clauses after it are compiled. */
-interface CompiledClause {
-  clause: Clause;
-  stage: ClauseStage;
-  join?: Join;
-}
-
-export function compileFlwor(compiler: Compiler, { clauses, result }: Syntax<'flwor'>): Evaluator {
-  const { run } = compiler;
-  const slots: number[] = [];
-  let innermost: Variable | undefined;
-  const inLoop = <T>(compile: () => T): T => (innermost ? compiler.repeated(innermost, compile) : compile());
-  const compiled: CompiledClause[] = [];
-  for (const clause of clauses) {
-    const stage = inLoop(() => compileClause(compiler, clause, [...slots], () => each.join));
-    const each: CompiledClause = { clause, stage };
-    compiled.splice(placeOf(compiler, clause, compiled), 0, each);
-    slots.push(...variablesOf(clause).map(({ slot }) => slot));
-    if (clause.type === 'for') innermost = clause.variable;
-  }
-  const evaluate = inLoop(() => compiler.sequence(result));
-  for (const slot of slots) compiler.reads.slots.delete(slot);
-  const filter = conditionOfResult(result);
-  compiled.forEach((each, at) => {
-    if (each.clause.type === 'for') each.join = joinOf(compiler, each.clause, compiled.slice(at + 1), filter, true);
-  });
-  const stages = compiled.map(({ stage }) => stage);
-
-  const forEachTuple = (focus: Focus, take: Sink['take']): void => {
-    const first = stages.reduceRight<Sink>((next, stage) => stage(focus, next), { take, end() {} });
-    first.take();
-    first.end();
-  };
-  if (!innermost) {
-    // There is at most one tuple. Its result is passed on as it is, since it may be a tail call.
-    return (item, position, size) => {
-      let hasTuple = false;
-      forEachTuple({ item, position, size }, () => (hasTuple = true));
-      return hasTuple ? evaluate(item, position, size) : EMPTY;
-    };
-  }
-  return (item, position, size) => {
-    const items: Item[] = [];
-    forEachTuple({ item, position, size }, () => run.append(items, evaluate(item, position, size)));
-    return items;
-  };
-}
-
-export function compileQuantified(
-  compiler: Compiler,
-  { isEvery, bindings, condition }: Syntax<'quantified'>,
-): Evaluator<boolean> {
-  const { run } = compiler;
-  const from = ([binding, ...rest]: Binding[]): Evaluator<boolean> => {
-    if (!binding) return compiler.boolean(condition);
-    const values = compiler.sequence(binding.value);
-    const assign = assigner(run, binding.variable);
-    const holds = compiler.repeated(binding.variable, () => from(rest));
-    const later = rest
-      .map(asLoop)
-      .map((clause) => ({ clause, stage: compiler.tracking(() => forClause(compiler, clause))[0] }));
-    const join = joinOf(compiler, asLoop(binding), later, condition, !isEvery);
-    compiler.reads.slots.delete(binding.variable.slot);
-    return (item, position, size) => {
-      const items = values(item, position, size);
-      const found = join?.candidates(items, { item, position, size });
-      for (let n = 0; n < (found ?? items).length; n++) {
-        assign([items[found ? found[n] : n]]);
-        if (holds(item, position, size) !== isEvery) return !isEvery;
-      }
-      return isEvery;
-    };
-  };
-  return from(bindings);
-}
-
-function asLoop(binding: Binding): ClauseOf<'for'> {
-  return { type: 'for', allowsEmpty: false, ...binding };
-}
-
-function variablesOf(clause: Clause): Variable[] {
-  if (!('variable' in clause)) return [];
-  return clause.type === 'for' && clause.position ? [clause.variable, clause.position] : [clause.variable];
-}
-
-/** A `where` goes before each `let` that it does not read, so that no value is worked out for a tuple that it drops. */
-function placeOf(compiler: Compiler, clause: Clause, before: CompiledClause[]): number {
-  if (clause.type !== 'where') return before.length;
-  const [, { slots }] = compiler.tracking(() => compiler.boolean(clause.condition));
-  return before.findLastIndex((it) => it.clause.type !== 'let' || slots.has(it.clause.variable.slot)) + 1;
-}
-
-/** XPath has no `where`, and so writes `return if (…) then … else ()`. */
-function conditionOfResult(result: Expr): Expr | undefined {
-  if (result.type !== 'if') return undefined;
-  const [condition, , otherwise] = result.operands;
-  return otherwise.type === 'sequence' && otherwise.operands.length === 0 ? condition : undefined;
-}
-
-/** A tuple counts only if it passes the later clauses, and the truth of the last condition is the `needed` one. */
-function joinOf(
-  compiler: Compiler,
-  loop: ClauseOf<'for'>,
-  later: CompiledClause[],
-  condition: Expr | undefined,
-  needed: boolean,
-): Join | undefined {
-  const planner = new JoinPlanner(compiler, variablesOf(loop));
-  const isPlanned = later.every(({ clause, stage }) => {
-    if (clause.type === 'where') return planner.addCondition(clause.condition);
-    if (clause.type !== 'for' && clause.type !== 'let') return false;
-    const run = (focus: Focus, take: () => void): void => stage(focus, { take, end() {} }).take();
-    return planner.addBinding(variablesOf(clause), clause.value, clause.type === 'for', run);
-  });
-  if (isPlanned && condition) planner.addCondition(condition, needed);
-  const bind = binder(compiler.run, loop);
-  return planner.finish((item, position) => bind([item], position));
-}
-
-/** `slots` are those of the clauses before. */
-function compileClause(compiler: Compiler, clause: Clause, slots: number[], join: () => Join | undefined): ClauseStage {
-  const { run } = compiler;
-  switch (clause.type) {
-    case 'for':
-      return forClause(compiler, clause, join);
-    case 'let': {
-      const [value, assign] = [compiler.sequence(clause.value), assigner(run, clause.variable)];
-      return ({ item, position, size }, { take, end }) => ({
-        take: () => (assign(value(item, position, size)), take()),
-        end,
-      });
-    }
-    case 'where': {
-      const holds = compiler.boolean(clause.condition);
-      return ({ item, position, size }, { take, end }) => ({ take: () => holds(item, position, size) && take(), end });
-    }
-    case 'count':
-      return (_, { take, end }) => {
-        let count = 0n;
-        return { take: () => ((run.slots[clause.variable.slot] = [++count]), take()), end };
-      };
-    case 'order':
-      return orderClause(compiler, clause.keys, slots);
-    case 'group':
-      return groupClause(run, clause, slots);
-  }
-}
-
-function forClause(compiler: Compiler, clause: ClauseOf<'for'>, join?: () => Join | undefined): ClauseStage {
-  const [values, bind] = [compiler.sequence(clause.value), binder(compiler.run, clause)];
-  return (focus, next) => {
-    const take = (): void => {
-      const items = values(focus.item, focus.position, focus.size);
-      if (items.length === 0 && clause.allowsEmpty) return (bind(EMPTY, 0), next.take());
-      const found = join?.()?.candidates(items, focus);
-      for (let n = 0; n < (found ?? items).length; n++) {
-        const at = found ? found[n] : n;
-        bind([items[at]], at + 1);
-        next.take();
-      }
-    };
-    return { take, end: next.end };
-  };
-}
-
-function binder(run: DynamicContext, { variable, position }: ClauseOf<'for'>): (value: Sequence, at: number) => void {
-  const assign = assigner(run, variable);
-  return position ? (value, at) => (assign(value), void (run.slots[position.slot] = [BigInt(at)])) : assign;
-}
-
+/** A tuple that is kept, to be sorted or grouped. */
 interface Tuple {
   values: Sequence[];
   keys: (Atomic | undefined)[];
 }
 
-/** For a clause that needs all tuples before it can give one. `rearrange` gives the values of the slots. */
-function collecting(
-  run: DynamicContext,
-  slots: number[],
-  keysOf: (focus: Focus) => Tuple['keys'],
-  rearrange: (tuples: Tuple[]) => Sequence[][],
-): ClauseStage {
-  return (focus, next) => {
-    const tuples: Tuple[] = [];
-    return {
-      take() {
-        tuples.push({ values: slots.map((slot) => run.slots[slot]), keys: keysOf(focus) });
-        run.spend(slots.length + 4);
-      },
-      end() {
-        for (const values of rearrange(tuples)) {
-          slots.forEach((slot, n) => (run.slots[slot] = values[n]));
-          next.take();
-        }
-        next.end();
-      },
-    };
+export function compileFlwor(compiler: Compiler, { clauses, result }: Syntax<'flwor'>): Evaluator {
+  const [tuples, evaluate] = compileClauses(compiler, clauses, () => compiler.sequence(result), filterIn(result));
+  if (clauses.every(({ type }) => type !== 'for')) {
+    // There is at most one tuple. Its result is passed on as it is, since it may be a tail call.
+    return (item, position, size) =>
+      tuples({ item, position, size }, () => true) ? evaluate(item, position, size) : EMPTY;
+  }
+  return (item, position, size) => {
+    const items: Item[] = [];
+    tuples({ item, position, size }, () => (compiler.run.append(items, evaluate(item, position, size)), false));
+    return items;
   };
 }
 
-function orderClause(compiler: Compiler, keys: OrderKey[], slots: number[]): ClauseStage {
+/** `some` looks for a tuple that passes, and `every` for one that fails. */
+export function compileQuantified(
+  compiler: Compiler,
+  { isEvery, bindings, condition }: Syntax<'quantified'>,
+): Evaluator<boolean> {
+  const clauses = bindings.map((binding): Clause => ({ type: 'for', ...binding }));
+  const [tuples] = compileClauses(compiler, [...clauses, { type: 'where', condition, isNegated: isEvery }], () => {});
+  return (item, position, size) => tuples({ item, position, size }, () => true) !== isEvery;
+}
+
+/** `filter` is what the result itself tests, which only joins need to know. */
+function compileClauses<T>(
+  compiler: Compiler,
+  written: Clause[],
+  compileResult: () => T,
+  filter: Clause[] = [],
+): [Tuples, T] {
+  const clauses: Clause[] = [];
+  const stages = new Map<Clause, Stage>();
+  const inLoop = <Code>(compile: () => Code): Code => {
+    const innermost = clauses.findLast((clause) => clause.type === 'for');
+    return innermost ? compiler.repeated(innermost.variable, compile) : compile();
+  };
+  for (const clause of written) {
+    inLoop(() => stages.set(clause, compileClause(compiler, clause, clauses.flatMap(slotsOf))));
+    clauses.splice(placeOf(compiler, clause, clauses), 0, clause);
+  }
+  const result = inLoop(compileResult);
+  for (const slot of clauses.flatMap(slotsOf)) compiler.reads.slots.delete(slot);
+  const tuples = clauses.reduce<Tuples>(
+    (before, clause, n) => stages.get(clause)!(before, [...clauses.slice(n + 1), ...filter]),
+    (_, take) => take(),
+  );
+  return [tuples, result];
+}
+
+/** A `where` goes before each `let` that it does not read, so that no value is worked out for a tuple that it drops. */
+function placeOf(compiler: Compiler, clause: Clause, before: Clause[]): number {
+  if (clause.type !== 'where') return before.length;
+  const [, { slots }] = compiler.tracking(() => compiler.boolean(clause.condition));
+  return before.findLastIndex((it) => it.type !== 'let' || slots.has(it.variable.slot)) + 1;
+}
+
+/** XPath has no `where`, and so writes `return if (…) then … else ()`. */
+function filterIn(result: Expr): Clause[] {
+  if (result.type !== 'if') return [];
+  const [condition, , otherwise] = result.operands;
+  return otherwise.type === 'sequence' && otherwise.operands.length === 0 ? [{ type: 'where', condition }] : [];
+}
+
+/** `slots` are those of the clauses before. */
+function compileClause(compiler: Compiler, clause: Clause, slots: number[]): Stage {
+  const { run } = compiler;
+  switch (clause.type) {
+    case 'for':
+      return forClause(compiler, clause);
+    case 'let': {
+      const [value, assign] = [compiler.sequence(clause.value), assigner(run, clause.variable)];
+      return (before) => (focus, take) =>
+        before(focus, () => (assign(value(focus.item, focus.position, focus.size)), take()));
+    }
+    case 'where': {
+      const [holds, needed] = [compiler.boolean(clause.condition), !clause.isNegated];
+      return (before) => (focus, take) =>
+        before(focus, () => holds(focus.item, focus.position, focus.size) === needed && take());
+    }
+    case 'count':
+      return (before) => (focus, take) => {
+        let count = 0n;
+        return before(focus, () => ((run.slots[clause.variable.slot] = [++count]), take()));
+      };
+    case 'order':
+      return rearranging(compiler, slots, clause.keys, (tuples) => sorted(tuples, clause.keys));
+    case 'group':
+      return rearranging(compiler, slots, clause.keys, (tuples) => grouped(run, tuples, clause, slots));
+  }
+}
+
+function forClause(compiler: Compiler, clause: ClauseOf<'for'>): Stage {
+  const { run } = compiler;
+  const [values, assign] = [compiler.sequence(clause.value), assigner(run, clause.variable)];
+  const bind = (value: Sequence, position: number): void => {
+    assign(value);
+    if (clause.position) run.slots[clause.position.slot] = [BigInt(position)];
+  };
+  return (before, after) => {
+    // A clause that counts, sorts or groups must see all tuples.
+    const end = after.findIndex(({ type }) => !['for', 'let', 'where'].includes(type));
+    const later = end < 0 ? after : after.slice(0, end);
+    const conditions = later.filter((each) => each.type === 'where');
+    const join = planJoin(compiler, conditions, { slots: slotsOf(clause), bind, later });
+    return (focus, take) =>
+      before(focus, () => {
+        const items = values(focus.item, focus.position, focus.size);
+        if (items.length === 0 && clause.allowsEmpty) return (bind(EMPTY, 0), take());
+        const found = join?.candidates(items, focus);
+        for (let n = 0; n < (found ?? items).length; n++) {
+          const index = found ? found[n] : n;
+          bind([items[index]], index + 1);
+          if (take()) return true;
+        }
+        return false;
+      });
+  };
+}
+
+/** For a clause that needs all tuples before it can give one. `rearrange` gives the values of the slots. */
+function rearranging(
+  compiler: Compiler,
+  slots: number[],
+  keys: { key: Expr }[],
+  rearrange: (tuples: Tuple[]) => Sequence[][],
+): Stage {
+  const { run } = compiler;
   const evaluators = keys.map(({ key }) => optionalAtom(compiler, key));
+  return (before) => (focus, take) => {
+    const tuples: Tuple[] = [];
+    before(focus, () => {
+      const values = slots.map((slot) => run.slots[slot]);
+      tuples.push({ values, keys: evaluators.map((key) => key(focus.item, focus.position, focus.size)) });
+      run.spend(slots.length + 4);
+      return false;
+    });
+    return rearrange(tuples).some((values) => (slots.forEach((slot, n) => (run.slots[slot] = values[n])), take()));
+  };
+}
+
+function sorted(tuples: Tuple[], keys: OrderKey[]): Sequence[][] {
   const compare = (a: Tuple, b: Tuple): number => {
     for (let n = 0; n < keys.length; n++) {
-      const order = compareKeys(a.keys[n], b.keys[n], keys[n]);
+      const order = compareKeys(keys[n], a.keys[n], b.keys[n]);
       if (order !== 0) return keys[n].isDescending ? -order : order;
     }
     return 0;
   };
-  return collecting(
-    compiler.run,
-    slots,
-    ({ item, position, size }) => evaluators.map((evaluate) => evaluate(item, position, size)),
-    (tuples) => tuples.sort(compare).map(({ values }) => values),
-  );
+  return tuples.sort(compare).map(({ values }) => values);
 }
 
 /** NaN stands between the empty key and the others. */
-function compareKeys(
-  a: Atomic | undefined,
-  b: Atomic | undefined,
-  { key, isEmptyGreatest, collation }: OrderKey,
-): number {
-  const rankOf = (value: Atomic | undefined): number => (value === undefined ? 0 : isNotANumber(value) ? 1 : 2);
+function compareKeys({ key, isEmptyGreatest, collation }: OrderKey, a?: Atomic, b?: Atomic): number {
+  const rankOf = (value?: Atomic): number => (value === undefined ? 0 : isNotANumber(value) ? 1 : 2);
   if (rankOf(a) < 2 || rankOf(b) < 2) return (rankOf(a) - rankOf(b)) * (isEmptyGreatest ? -1 : 1);
   try {
     return compareForSorting(a!, b!, collation);
@@ -253,38 +189,24 @@ function compareKeys(
   }
 }
 
-function groupClause(run: DynamicContext, { keys }: ClauseOf<'group'>, slots: number[]): ClauseStage {
-  const keyOf = (key: (typeof keys)[number]): Atomic | undefined => {
-    try {
-      return atMostOne(run.forest.atomize(run.slots[key.variable.slot]));
-    } catch (error) {
-      throw located(error, key);
-    }
-  };
-  const merged = (group: Tuple[]): Sequence[] =>
+function grouped(run: DynamicContext, tuples: Tuple[], { keys }: ClauseOf<'group'>, slots: number[]): Sequence[][] {
+  const numberers = keys.map(({ collation }, n) => {
+    const present = tuples.flatMap((tuple) => tuple.keys[n] ?? []);
+    const [hash, numbers] = [equalityKeys(present, collation), new Map<Key | undefined, number>()];
+    return (value?: Atomic) => getOrInsert(numbers, value === undefined ? value : hash(value), () => numbers.size);
+  });
+  const groups = new Map<string, Tuple[]>();
+  for (const tuple of tuples) {
+    getOrInsert(groups, tuple.keys.map((value, n) => numberers[n](value)).join(), () => []).push(tuple);
+  }
+  return Array.from(groups.values(), (group) =>
     slots.map((slot, n) => {
-      const at = keys.findIndex(({ variable }) => variable.slot === slot);
-      if (at < 0) return run.gather(group, ({ values }) => values[n]);
-      const value = group[0].keys[at];
+      const index = keys.findIndex(({ key }) => key.variable.slot === slot);
+      if (index < 0) return run.gather(group, ({ values }) => values[n]);
+      const value = group[0].keys[index];
       return value === undefined ? EMPTY : [value];
-    });
-  const regroup = (tuples: Tuple[]): Sequence[][] => {
-    const numberers = keys.map(({ collation }, at) => {
-      const hash = equalityKeys(
-        tuples.flatMap((tuple) => tuple.keys[at] ?? []),
-        collation,
-      );
-      const numbers = new Map<Key | undefined, number>();
-      return (value: Atomic | undefined) =>
-        getOrInsert(numbers, value === undefined ? value : hash(value), () => numbers.size);
-    });
-    const groups = new Map<string, Tuple[]>();
-    for (const tuple of tuples) {
-      getOrInsert(groups, tuple.keys.map((value, at) => numberers[at](value)).join(), () => []).push(tuple);
-    }
-    return Array.from(groups.values(), merged);
-  };
-  return collecting(run, slots, () => keys.map(keyOf), regroup);
+    }),
+  );
 }
 
 function assigner(run: DynamicContext, variable: Variable): (value: Sequence) => void {

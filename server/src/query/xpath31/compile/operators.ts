@@ -95,16 +95,13 @@ export function compileTypeTest(compiler: Compiler, { type, operand, of }: Synta
   };
 }
 
-export function compileCast(
-  compiler: Compiler,
-  { operand, target, allowsEmpty, onlyTests }: Syntax<'cast'>,
-): Evaluator {
+export function compileCast(compiler: Compiler, cast: Syntax<'cast'>): Evaluator {
+  const { operand, target, allowsEmpty, onlyTests } = cast;
   const atoms = compiler.atoms(operand);
   const convert = (values: readonly Atomic[]): Sequence => {
     if (values.length === 1) return castTo(values[0], target, compiler.run.resolve);
-    return values.length === 0 && allowsEmpty
-      ? EMPTY
-      : fail('XPTY0004', `A cast takes one value, not ${describe(values)}.`);
+    if (values.length === 0 && allowsEmpty) return EMPTY;
+    return fail('XPTY0004', `A cast takes one value, not ${describe(values)}.`);
   };
   return (item, position, size) => {
     const values = atoms(item, position, size);

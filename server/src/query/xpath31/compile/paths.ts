@@ -27,9 +27,11 @@ interface SplitPath {
 
 export function compilePath(compiler: Compiler, path: Syntax<'path'>): Evaluator {
   const split = splitPath(compiler, path);
-  const start = split.start ?? singleton(originOf(compiler, path));
   const proceed = compileStages(compiler, split);
-  return (item, position, size) => proceed(start(item, position, size));
+  const { start } = split;
+  if (start) return (item, position, size) => proceed(start(item, position, size));
+  const origin = originOf(compiler, path);
+  return (item) => proceed([origin(item)]);
 }
 
 /** Whether a path finds a node that is accepted. It stops at the first. Undefined where the whole path serves better. */
@@ -54,7 +56,7 @@ export function compilePathTest(
   };
   if (!start) {
     const origin = originOf(compiler, path);
-    return at(path, (item, position, size) => test(origin(item, position, size)));
+    return at(path, (item) => test(origin(item)));
   }
   const proceed = compileStages(compiler, split);
   return at(path, (item, position, size) => {
@@ -150,22 +152,16 @@ function joinStage(compiler: Compiler, steps: AxisStep[]): Stage {
   };
 }
 
-function originOf({ reads, run }: Compiler, { isAbsolute }: Syntax<'path'>): Evaluator<NodeItem> {
+function originOf({ reads, run }: Compiler, { isAbsolute }: Syntax<'path'>): (item?: Item) => NodeItem {
   reads[isAbsolute ? 'root' : 'item'] = true;
   return (item) => {
     if (!isNode(item)) return fail('XPTY0020', `A path must start at a node, not at ${describe([contextItem(item)])}.`);
     if (!isAbsolute) return item;
     const { tree, base } = run.forest.documentOf(item);
     if (tree.kind(DOCUMENT) === Kind.Document) return base + DOCUMENT;
-    return fail(
-      'XPDY0050',
-      'A built node is in no document, so a path cannot start with / here. Start it with ./ or a variable.',
-    );
+    const advice = 'Start it with ./ or a variable.';
+    return fail('XPDY0050', `A built node is in no document, so a path cannot start with / here. ${advice}`);
   };
-}
-
-function singleton(evaluate: Evaluator<Item>): Evaluator {
-  return (item, position, size) => [evaluate(item, position, size)];
 }
 
 /** Axis steps that follow one another become one list. */
@@ -215,12 +211,8 @@ function compileAxisSteps(compiler: Compiler, steps: AxisStep[]): (document: Doc
     const plans = steps.map((step, n) => {
       const [{ axis, test }, { join }] = [step, planned[n]];
       const predicates = planned[n].planned.map((predicate) => movedBy(document.base, predicate));
-      if (test.root)
-        predicates.unshift({
-          passes: (node) => document.passes(node, test),
-          isPositional: false,
-          lastPosition: Infinity,
-        });
+      const hasRoot = (node: NodeId): boolean => document.passes(node, test);
+      if (test.root) predicates.unshift({ passes: hasRoot, isPositional: false, lastPosition: Infinity });
       const lookUp = join && !test.root ? lookingUp(join, document.base) : undefined;
       return { axis, names: document.namesOf(test), predicates, isAnyDepth: isAnyDepth(step), lookUp };
     });
@@ -236,11 +228,8 @@ function movedBy(base: number, predicate: PlannedPredicate): PlannedPredicate {
 
 function lookingUp(join: Join, base: number): StepPlan['lookUp'] {
   const lists = new Map<Int32Array, Sequence>();
-  return (rows) =>
-    join.candidates(
-      getOrInsert(lists, rows, () => asItems(rows, base)),
-      NO_FOCUS,
-    );
+  const itemsOf = (rows: Int32Array): Sequence => getOrInsert(lists, rows, () => asItems(rows, base));
+  return (rows) => join.candidates(itemsOf(rows), NO_FOCUS);
 }
 
 /** Keeps what was made for the query's own document, and for the last other one. */

@@ -3,10 +3,10 @@ import type { PlannedPredicate } from '../../xpath/steps';
 import { plain } from '../model/atomics';
 import { effectiveBoolean, EMPTY, isAtomic, type NodeItem, type Sequence } from '../model/items';
 import { compareNumbers, isNumeric, type Numeric, toDouble } from '../model/numbers';
-import type { Expr, Predicate, Syntax } from '../syntax/ast';
-import { isNeverNumeric, lastPossiblePosition } from './analysis';
+import { XS } from '../model/types';
+import type { AxisStep, Expr, Predicate, Syntax } from '../syntax/ast';
 import { at, type Compiler, type Evaluator, type Stage } from './compiled';
-import { type Join, JoinPlanner, NO_FOCUS } from './joins';
+import { type Join, NO_FOCUS, planJoin } from './joins';
 
 /** The predicates of one step or filter. */
 interface Predicates {
@@ -16,6 +16,8 @@ interface Predicates {
   /** For those before that one. */
   join?: Join;
 }
+
+const NEVER_NUMERIC: Expr['type'][] = ['or', 'and', 'comparison', 'quantified', 'instance', 'set'];
 
 export function compileFilter(compiler: Compiler, filter: Syntax<'filter'>): Evaluator {
   const { operand, predicates } = filter;
@@ -51,10 +53,9 @@ export function planPredicate(compiler: Compiler, { condition }: Predicate): Pla
 export function planPredicates(compiler: Compiler, predicates: Predicate[], isFilter = false): Predicates {
   const planned = predicates.map((predicate) => planPredicate(compiler, predicate));
   const positional = planned.findIndex((predicate) => predicate.isPositional);
-  const planner = new JoinPlanner(compiler);
   const leading = predicates.slice(0, positional < 0 ? undefined : Math.max(positional, Number(isFilter)));
-  leading.every(({ condition }) => isNeverNumeric(condition) && planner.addCondition(condition));
-  return { planned, positional, join: planner.finish() };
+  const tests = leading.filter(({ condition }) => isNeverNumeric(condition));
+  return { planned, positional, join: planJoin(compiler, tests) };
 }
 
 /** The index of a predicate such as `[$n]`, if those before it are no join. Else -1. */
@@ -97,4 +98,28 @@ function compileSelection(compiler: Compiler, predicate: Predicate): Stage {
 function asNumber(value: Sequence): Numeric | undefined {
   const only = value.length === 1 && isAtomic(value[0]) ? plain(value[0]) : undefined;
   return isNumeric(only) ? only : undefined;
+}
+
+function isNeverNumeric(expr: Expr | AxisStep): boolean {
+  if (expr.type === 'step' || NEVER_NUMERIC.includes(expr.type)) return true;
+  if (expr.type === 'cast') return expr.onlyTests;
+  if (expr.type === 'sequence') return expr.operands.every(isNeverNumeric);
+  if (expr.type === 'filter') return isNeverNumeric(expr.operand);
+  if (expr.type === 'path') return expr.steps.slice(-1).every(isNeverNumeric);
+  if (expr.type !== 'call') return false;
+  const { item } = expr.definition.signature.returns;
+  return item.is === 'node' || (item.is === 'atomic' && (item.type === XS.boolean || item.type === XS.string));
+}
+
+/** No position past this one can pass the predicate, so a walk can stop there. */
+function lastPossiblePosition(condition: Expr): number {
+  if (condition.type === 'literal') return integerIn(condition);
+  if (condition.type !== 'comparison') return Infinity;
+  const { operands, operators } = condition;
+  const isPosition = operands[0].type === 'call' && operands[0].definition.label === 'position';
+  return isPosition && ['=', '<', '<=', 'eq', 'lt', 'le'].includes(operators[0]) ? integerIn(operands[1]) : Infinity;
+}
+
+function integerIn(expr: Expr): number {
+  return expr.type === 'literal' && typeof expr.value === 'bigint' ? Number(expr.value) : Infinity;
 }

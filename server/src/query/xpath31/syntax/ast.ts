@@ -10,6 +10,9 @@ import type { QName } from '../model/names';
 import type { KindTest, SequenceType } from '../model/sequence-types';
 import type { CastTarget } from '../model/types';
 
+/** The URIs of the prefixes that the query has declared for a place. The empty prefix has that of elements. */
+export type Namespaces = Map<string, string>;
+
 /** One declaration of a variable. Those that come later in the text have higher slots. */
 export interface Variable extends Span {
   /** Expanded. */
@@ -49,24 +52,24 @@ export interface OrderKey {
   collation: Collation;
 }
 
+/** Negated, it holds where the expression is false. */
+export interface Condition {
+  condition: Expr;
+  isNegated?: boolean;
+}
+
 export type Clause =
-  | ({ type: 'for'; position?: Variable; allowsEmpty: boolean } & Binding)
+  | ({ type: 'for'; position?: Variable; allowsEmpty?: boolean } & Binding)
   | ({ type: 'let' } & Binding)
-  | { type: 'where'; condition: Expr }
+  | ({ type: 'where' } & Condition)
   | { type: 'count'; variable: Variable }
   | { type: 'order'; keys: OrderKey[] }
-  | { type: 'group'; keys: (Span & { variable: Variable; collation: Collation })[] };
+  | { type: 'group'; keys: { key: Syntax<'variable'>; collation: Collation }[] };
 
 /** The `start` or `end` of a window, with the variables that it binds. */
 export interface WindowCondition {
   variables: Partial<Record<'current' | 'at' | 'previous' | 'next', Variable>>;
   when: Expr;
-}
-
-/** A branch of `typeswitch`. The default has no types. */
-export interface TypeCase {
-  variable?: Variable;
-  types: SequenceType[];
 }
 
 /** The names of the errors that a `catch` takes. A part that is left out may be anything. */
@@ -83,15 +86,14 @@ interface XQueryShapes {
     kind: Kind;
     name?: QName | Expr;
     operands: Expr[];
-    isDirect: boolean;
-    /** All that are known at this place. */
-    namespaces: Map<string, string>;
+    namespaces: Namespaces;
     /** Those of them that `xmlns` attributes declare, which an element keeps. */
-    declarations: Map<string, string>;
+    declarations: Namespaces;
+    /** Its node only becomes content of another, so it is written there at once, which spares a copy. */
+    isInPlace?: boolean;
   };
   /** The value, and then the result of each case. */
   switch: { operands: Expr[]; cases: Expr[][] };
-  typeswitch: { operands: Expr[]; cases: TypeCase[] };
   /** The body, and then the result of each `catch`. */
   try: { operands: Expr[]; catches: Catch[] };
   /** An array for each window: its items, and then the values of its conditions' variables. */
@@ -118,12 +120,12 @@ interface Shapes extends XQueryShapes {
   sign: { operand: Expr; negates: boolean };
   instance: { operand: Expr; of: SequenceType };
   treat: { operand: Expr; of: SequenceType };
-  cast: { operand: Expr; target: CastTarget; allowsEmpty: boolean; onlyTests: boolean };
+  cast: { operand: Expr; target: CastTarget; allowsEmpty: boolean; onlyTests: boolean; namespaces: Namespaces };
   path: { isAbsolute: boolean; steps: (AxisStep | Expr)[] };
   filter: { operand: Expr; predicates: Predicate[] };
   /** Without a key, `?*`. */
   lookup: { operand: Expr; key?: Expr };
-  call: { definition: Definition; args: Argument[] };
+  call: { definition: Definition; args: Argument[]; namespaces: Namespaces };
   /** A tail call is the last thing that a function does. Only XQuery marks those. */
   dynamicCall: { operand: Expr; args: Argument[]; isTail?: boolean };
   reference: { definition: Definition; arity: number };
@@ -143,8 +145,7 @@ export type Expr = Syntax<keyof Shapes>;
 
 export interface Program {
   body: Expr;
-  /** What the prolog declares. The empty prefix has the default namespace of elements. */
-  namespaces: Map<string, string>;
+  namespaces: Namespaces;
   usesNamespaceAxis: boolean;
   /** A document that a function parses may bring prefixes of its own. */
   parsesXml: boolean;

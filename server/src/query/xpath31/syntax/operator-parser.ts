@@ -110,8 +110,8 @@ export abstract class OperatorParser extends PrimaryParser {
     let operand = this.arrowExpr();
     for (const word of ['cast', 'castable']) {
       if (!this.takes(word, 'as')) continue;
-      const [target, allowsEmpty] = [this.castTarget(), this.takes('?')];
-      operand = { type: 'cast', operand, target, allowsEmpty, onlyTests: word === 'castable', ...this.spanFrom(start) };
+      const cast = { operand, target: this.castTarget(), allowsEmpty: this.takes('?'), onlyTests: word === 'castable' };
+      operand = { type: 'cast', ...cast, namespaces: this.namespaces, ...this.spanFrom(start) };
     }
     if (this.takes('treat', 'as'))
       operand = { type: 'treat', operand, of: this.sequenceType(), ...this.spanFrom(start) };
@@ -123,7 +123,7 @@ export abstract class OperatorParser extends PrimaryParser {
     const start = this.next;
     let argument = this.unaryExpr();
     for (let count = 0; this.take('=>'); count++) {
-      this.checkChain(count);
+      this.checkDepth(count);
       if (this.peek(/[$(]/y)) {
         const [operand, args] = [this.primaryExpr(), [argument, ...this.argumentList()]];
         argument = { type: 'dynamicCall', operand, args, ...this.spanFrom(start) };
@@ -166,9 +166,8 @@ export abstract class OperatorParser extends PrimaryParser {
     if (this.take('..')) return this.axisStep(start, 'parent', ANY_NODE);
     const axis = this.axis();
     const kindTest = this.kindTest();
-    if (!axis && kindTest?.kind === Kind.Namespace) {
-      throw errorAt(this.spanFrom(start), 'XQST0134', 'Write namespace::* for the namespace nodes.');
-    }
+    if (!axis && kindTest?.kind === Kind.Namespace)
+      this.reject(start, 'XQST0134', 'Write namespace::* for the namespace nodes.');
     if (kindTest)
       return this.axisStep(start, axis ?? (kindTest.kind === Kind.Attribute ? 'attribute' : 'child'), kindTest);
     if (!axis && (this.seesNamedPrimary() || !this.peek(NAME_TEST))) return this.postfixExpr();
@@ -180,14 +179,8 @@ export abstract class OperatorParser extends PrimaryParser {
   private axisStep(start: number, axis: Axis, test: KindTest, takesPredicates = true): AxisStep {
     const testEnd = this.at;
     this.usesNamespaceAxis ||= axis === 'namespace';
-    return {
-      type: 'step',
-      axis,
-      test,
-      testEnd,
-      predicates: takesPredicates ? this.predicates() : [],
-      ...this.spanFrom(start),
-    };
+    const predicates = takesPredicates ? this.predicates() : [];
+    return { type: 'step', axis, test, testEnd, predicates, ...this.spanFrom(start) };
   }
 
   protected axis(): Axis | undefined {

@@ -26,13 +26,12 @@ export class Parser extends OperatorParser {
   override fail(expected: string, correction?: string): never {
     const found = this.peek(/===?|&&|AND\b|OR\b|[^]/y) ?? '';
     const foreign = foreignTokenError(this.text, { start: this.next, end: this.next + found.length });
-    if (foreign) throw foreign;
-    return super.fail(expected, correction);
+    throw foreign ?? super.fail(expected, correction);
   }
 
   protected expr(): Expr {
     const start = this.next;
-    const operands = this.commaList(() => this.exprSingle());
+    const operands = this.list(() => this.exprSingle());
     return operands.length === 1 ? operands[0] : { type: 'sequence', operands, ...this.spanFrom(start) };
   }
 
@@ -63,19 +62,16 @@ export class Parser extends OperatorParser {
       else if (this.takes('declare', 'default', 'element', 'namespace')) this.namespaces.set('', this.string());
       else if (this.takes('declare', 'namespace')) {
         this.namespaces.set(this.expect(LOCAL_NAME, 'a prefix'), (this.expect('='), this.string()));
-      } else if (this.takes('declare', 'variable')) clauses.push({ type: 'let', ...this.varDecl() });
-      else return clauses;
+      } else if (this.takes('declare', 'variable')) {
+        const variable = this.declaration();
+        clauses.push({ type: 'let', ...this.bind(variable, this.declaredValue(variable)) });
+      } else return clauses;
     }
   }
 
   protected versionDecl(): void {
     this.string();
     if (this.takes('encoding')) this.string();
-  }
-
-  private varDecl(): Binding {
-    const variable = this.declaration();
-    return this.bind(variable, this.declaredValue(variable));
   }
 
   /** What follows the name and the type in `declare variable`. */
@@ -103,7 +99,7 @@ export class Parser extends OperatorParser {
     const clauses: Clause[] = [];
     for (let more; (more = this.clauses(outerCount));) {
       clauses.push(...more);
-      this.checkChain(clauses.length / 10);
+      this.checkDepth(clauses.length / 10);
     }
     this.refuseXQuery();
     return { type: 'flwor', clauses, result: this.after('return'), ...this.spanFrom(start) };
@@ -111,20 +107,15 @@ export class Parser extends OperatorParser {
 
   /** Those of one keyword. Undefined if none comes next. */
   protected clauses(outerCount: number): Clause[] | undefined {
-    if (this.sees('for', '$') && this.takes('for')) return this.commaList(() => this.forBinding());
-    if (this.takes('let')) {
-      return this.commaList(() => ({
-        type: 'let',
-        ...this.bind(this.declaration(), (this.expect(':='), this.exprSingle())),
-      }));
-    }
+    if (this.sees('for', '$') && this.takes('for')) return this.list(() => this.forBinding());
+    if (this.takes('let')) return this.list(() => this.letBinding(this.declaration()));
     if (this.takes('where')) return [{ type: 'where', condition: this.exprSingle() }];
     if (this.takes('order', 'by') || this.takes('stable', 'order', 'by')) {
-      return [{ type: 'order', keys: this.commaList(() => this.orderSpec()) }];
+      return [{ type: 'order', keys: this.list(() => this.orderSpec()) }];
     }
     if (this.takes('group', 'by')) return this.groupByClause(outerCount);
     if (!this.takes('count')) return undefined;
-    const variable = this.declaration();
+    const variable = this.untypedVariable();
     this.variables.push(variable);
     return [{ type: 'count', variable }];
   }
@@ -132,11 +123,16 @@ export class Parser extends OperatorParser {
   private forBinding(): Clause {
     const variable = this.declaration();
     const allowsEmpty = this.takes('allowing', 'empty');
-    const position = this.takes('at') ? this.declaration() : undefined;
+    const position = this.takes('at') ? this.untypedVariable() : undefined;
     if (position?.name === variable.name) throw errorAt(position, 'XQST0089', 'The position needs a name of its own.');
     const binding = this.bind(variable, this.after('in'));
     if (position) this.variables.push(position);
     return { type: 'for', ...binding, position, allowsEmpty };
+  }
+
+  private letBinding(variable: Variable): Clause & Binding {
+    this.expect(':=');
+    return { type: 'let', ...this.bind(variable, this.exprSingle()) };
   }
 
   private orderSpec(): OrderKey {
@@ -149,37 +145,34 @@ export class Parser extends OperatorParser {
   /** A key with a value of its own is bound first, as by `let`. */
   private groupByClause(outerCount: number): Clause[] {
     const bindings: Clause[] = [];
-    const specs = this.commaList(() => {
+    const specs = this.list(() => {
       const declared = this.declaration();
       if (declared.type || this.peek(':=')) {
-        const value = (this.expect(':='), this.exprSingle());
+        const binding = this.letBinding(declared);
         // The type is that of the key, which is atomized.
-        bindings.push({
-          type: 'let',
-          ...this.bind(declared, declared.type ? this.callOf('data', [value], value) : value),
-        });
+        bindings.push(
+          declared.type ? { ...binding, value: this.callOf('data', [binding.value], binding.value) } : binding,
+        );
       }
       return { ...declared, collation: this.collation() };
     });
     const keys = specs.map(({ name, collation, start, end }) => {
       const variable = this.variables.slice(outerCount).findLast((each) => each.name === name);
       if (!variable) throw errorAt({ start, end }, 'XQST0094', 'A clause before "group by" must bind this variable.');
-      return { variable, collation, start, end };
+      return { key: { type: 'variable' as const, variable, start, end }, collation };
     });
     return [...bindings, { type: 'group', keys }];
   }
 
   private collation(): Collation {
-    return this.takes('collation')
-      ? collationNamed(this.knownCollation('XQST0076'))
-      : collationNamed(this.defaultCollation);
+    return collationNamed(this.takes('collation') ? this.knownCollation('XQST0076') : this.defaultCollation);
   }
 
   /** Gives its URI. */
   protected knownCollation(codeIfUnknown: string): string {
     const [start, uri] = [this.next, this.collationUri()];
     if (orUndefined(() => collationNamed(uri))) return uri;
-    throw errorAt(this.spanFrom(start), codeIfUnknown, 'There is no such collation.');
+    this.reject(start, codeIfUnknown, 'There is no such collation.');
   }
 
   protected collationUri(): string {
@@ -189,7 +182,7 @@ export class Parser extends OperatorParser {
   private quantifiedExpr(): Expr {
     const start = this.next;
     const isEvery = this.take(LOCAL_NAME) === 'every';
-    const bindings = this.commaList(() => this.bind(this.declaration(), this.after('in')));
+    const bindings = this.list(() => this.bind(this.declaration(), this.after('in')));
     return { type: 'quantified', isEvery, bindings, condition: this.after('satisfies'), ...this.spanFrom(start) };
   }
 

@@ -1,10 +1,9 @@
 // Literals, variables, calls and constructors, and what can follow them.
-import { LIMITS } from '../../../tree/limits';
 import type { Span } from '../../../tree/node';
 import { QueryError, type Variables } from '../../engine';
-import { TOO_DEEP } from '../../expression-reader';
 import { requireVariable } from '../../variables';
 import { functionNamed } from '../functions';
+import type { Atomic } from '../model/atomics';
 import { errorAt } from '../model/errors';
 import { NAMESPACES, QName, UNKNOWN_NAMESPACE } from '../model/names';
 import { Decimal, Real } from '../model/numbers';
@@ -50,18 +49,13 @@ export abstract class PrimaryParser extends TypeParser {
     const start = this.next;
     let operand = this.primaryExpr();
     for (let count = 0; this.peek(/[[(?]/y); count++) {
-      this.checkChain(count);
+      this.checkDepth(count);
       if (this.peek('[')) operand = { type: 'filter', operand, predicates: this.predicates(), ...this.spanFrom(start) };
       else if (this.peek('('))
         operand = { type: 'dynamicCall', operand, args: this.argumentList(), ...this.spanFrom(start) };
       else operand = this.lookup(operand, start);
     }
     return operand;
-  }
-
-  /** Each link of such a chain nests the one before it. */
-  protected checkChain(links: number): void {
-    if (links > LIMITS.expressionDepth) throw new QueryError(TOO_DEEP, this.next);
   }
 
   protected predicates(): Predicate[] {
@@ -78,7 +72,7 @@ export abstract class PrimaryParser extends TypeParser {
   protected primaryExpr(): Expr {
     const start = this.next;
     if (this.peek(NUMBER)) return this.number();
-    if (this.peek(/["']/y)) return { type: 'literal', value: this.string(), ...this.spanFrom(start) };
+    if (this.peek(/["']/y)) return this.literal(this.string(), start);
     if (this.peek('$')) return this.varRef();
     if (this.take('.')) return { type: 'context', ...this.spanFrom(start) };
     if (this.peek('(')) return this.enclosed('(', ')');
@@ -105,12 +99,8 @@ export abstract class PrimaryParser extends TypeParser {
     const args = isReference ? [] : [...leading, ...this.argumentList()];
     const arity = isReference ? Number(this.expect(INTEGER, 'the number of arguments')) : args.length;
     this.parsesXml ||= /^(parse-xml|function-lookup|doc$|collection$)/.test(name.local);
-    const use = this.functionUse(
-      this.resolved(name, this.functionNamespace),
-      name,
-      arity,
-      isReference ? undefined : args,
-    );
+    const resolved = this.resolved(name, this.functionNamespace);
+    const use = this.functionUse(resolved, name, arity, isReference ? undefined : args);
     return { ...use, ...this.spanFrom(leading[0]?.start ?? name.start) };
   }
 
@@ -125,7 +115,8 @@ export abstract class PrimaryParser extends TypeParser {
   protected functionUse(name: QName, { start, end }: Span, arity: number, args?: Argument[]): Expr {
     if (name.uri === UNKNOWN_NAMESPACE) return { type: 'sequence', operands: [], start, end };
     const definition = functionNamed(name, this.isUnfinished ? undefined : arity, { start, end }, this.text);
-    return args ? { type: 'call', definition, args, start, end } : { type: 'reference', definition, arity, start, end };
+    if (!args) return { type: 'reference', definition, arity, start, end };
+    return { type: 'call', definition, args, namespaces: this.namespaces, start, end };
   }
 
   /** For syntax that stands for a call of a standard function. */
@@ -140,10 +131,16 @@ export abstract class PrimaryParser extends TypeParser {
 
   /** Reads `$name` and its type. The variable is not in scope yet. */
   protected declaration(): Variable {
+    return { ...this.untypedVariable(), type: this.typeDeclaration() };
+  }
+
+  protected untypedVariable(): Variable {
     const start = this.next;
-    const name = this.variableName();
-    const span = this.spanFrom(start);
-    return { name, slot: this.slotCount++, type: this.typeDeclaration(), ...span };
+    return this.newVariable(this.variableName(), start);
+  }
+
+  protected newVariable(name: string, start = this.at): Variable {
+    return { name, slot: this.slotCount++, ...this.spanFrom(start) };
   }
 
   /** The variables that `read` brings into scope leave it afterwards. */
@@ -173,11 +170,10 @@ export abstract class PrimaryParser extends TypeParser {
   protected enclosed(open: string, close: string): Expr {
     const start = this.next;
     this.expect(open);
-    if (this.take(close)) return { type: 'sequence', operands: [], ...this.spanFrom(start) };
-    const inner = this.expr();
-    this.close(close);
     // A sequence of one keeps `(//a)[1]` apart from `//a[1]`, and the brackets within the span.
-    return { type: 'sequence', operands: [inner], ...this.spanFrom(start) };
+    const operands = this.peek(close) ? [] : [this.expr()];
+    this.close(close);
+    return { type: 'sequence', operands, ...this.spanFrom(start) };
   }
 
   protected typeDeclaration(): SequenceType | undefined {
@@ -194,11 +190,11 @@ export abstract class PrimaryParser extends TypeParser {
     const start = this.next;
     const digits = this.take(NUMBER)!;
     if (this.next === this.at && this.peek(LOCAL_NAME)) this.fail('a space after the number');
-    const value = /e/i.test(digits)
-      ? new Real(Number(digits))
-      : digits.includes('.')
-        ? new Decimal(digits)
-        : BigInt(digits);
+    if (/e/i.test(digits)) return this.literal(new Real(Number(digits)), start);
+    return this.literal(digits.includes('.') ? new Decimal(digits) : BigInt(digits), start);
+  }
+
+  protected literal(value: Atomic, start: number): Expr {
     return { type: 'literal', value, ...this.spanFrom(start) };
   }
 
@@ -209,7 +205,7 @@ export abstract class PrimaryParser extends TypeParser {
     if (this.peek('(')) key = this.enclosed('(', ')');
     else if (!this.take('*')) {
       const value = this.take(LOCAL_NAME) ?? BigInt(this.expect(INTEGER, "a name, a position, '*' or '('"));
-      key = { type: 'literal', value, ...this.spanFrom(keyStart) };
+      key = this.literal(value, keyStart);
     }
     return { type: 'lookup', operand, key, ...this.spanFrom(start) };
   }
@@ -217,10 +213,14 @@ export abstract class PrimaryParser extends TypeParser {
   /** From after the opening bracket. */
   protected inlineFunction(start: number): Syntax<'function'> {
     const parameters = this.listUpTo(')', () => this.declaration());
-    const repeated = parameters.find(({ name }, at) => parameters.findIndex((each) => each.name === name) < at);
-    if (repeated) throw errorAt(repeated, 'XQST0039', 'Two parameters have this name.');
+    refuseRepeats(parameters, 'XQST0039', 'Two parameters have this name.');
     const returns = this.typeDeclaration();
     const body = this.inScope(() => (this.variables.push(...parameters), this.enclosed('{', '}')));
     return { type: 'function', parameters, returns, body, ...this.spanFrom(start) };
   }
+}
+
+export function refuseRepeats(variables: Variable[], code: string, message: string): void {
+  const repeated = variables.find(({ name }, at) => variables.findIndex((each) => each.name === name) < at);
+  if (repeated) throw errorAt(repeated, code, message);
 }

@@ -63,17 +63,22 @@ export abstract class Reader extends ExpressionReader {
     if (!this.takes(word)) this.fail(`'${word}'`);
   }
 
+  /** The error spans what has been taken since `start`. */
+  protected reject(start: number, code: string, message: string): never {
+    throw errorAt(this.spanFrom(start), code, message);
+  }
+
   /** Items between commas, up to a closing bracket. */
   protected listUpTo<T>(bracket: string, read: () => T): T[] {
     if (this.take(bracket)) return [];
-    const items = this.commaList(read);
+    const items = this.list(read);
     this.close(bracket, `',' or '${bracket}'`);
     return items;
   }
 
-  protected commaList<T>(read: () => T): T[] {
+  protected list<T>(read: () => T, separator = ','): T[] {
     const items = [read()];
-    while (this.take(',')) items.push(read());
+    while (this.take(separator)) items.push(read());
     return items;
   }
 

@@ -56,7 +56,7 @@ export class TypeParser extends Reader {
     if (this.takes(/schema-(?:element|attribute)/y, '(')) {
       this.resolved(this.name('a name'));
       this.close(')');
-      throw errorAt(this.spanFrom(start), 'XPST0008', 'Xen reads no schema, so nothing is declared in one.');
+      this.reject(start, 'XPST0008', 'Xen reads no schema, so nothing is declared in one.');
     }
     const word = this.peek(NAME) ?? '';
     if (!KINDS.has(word) || !this.takes(word, '(')) return undefined;
@@ -91,7 +91,7 @@ export class TypeParser extends Reader {
     const start = this.next;
     const target = this.take(LOCAL_NAME) ?? normalizeSpace(this.string());
     if (isQualifiedName(target) && !target.includes(':')) return target;
-    throw errorAt(this.spanFrom(start), 'XPTY0004', 'No processing instruction can have this name.');
+    this.reject(start, 'XPTY0004', 'No processing instruction can have this name.');
   }
 
   protected itemType(): ItemType {

@@ -1,26 +1,22 @@
-// switch, typeswitch and try.
+// switch and try.
 import { LineIndex } from '../../../tree/line-index';
 import { SourceText } from '../../../tree/source-text';
 import { type Compiler, type Evaluator, optionalAtom } from '../../xpath31/compile/compiled';
-import { hasType } from '../../xpath31/model/coercion';
 import { collationNamed } from '../../xpath31/model/collations';
 import { isSameValue } from '../../xpath31/model/comparison';
 import { CodedError, located } from '../../xpath31/model/errors';
 import { EMPTY, type Sequence } from '../../xpath31/model/items';
 import { NAMESPACES, QName } from '../../xpath31/model/names';
-import type { Expr, Syntax, Variable } from '../../xpath31/syntax/ast';
+import type { Syntax } from '../../xpath31/syntax/ast';
 
 /** The code of Xen's limits. A query that caught one would answer differently on another machine. */
 const LIMIT = 'XPDY0130';
 
-export function compileSwitch(
-  compiler: Compiler,
-  { operands: [operand, ...results], cases }: Syntax<'switch'>,
-): Evaluator {
+export function compileSwitch(compiler: Compiler, { operands, cases }: Syntax<'switch'>): Evaluator {
   const collation = collationNamed(compiler.run.collation);
-  const value = optionalAtom(compiler, operand);
+  const value = optionalAtom(compiler, operands[0]);
   const candidates = cases.map((values) => values.map((each) => optionalAtom(compiler, each)));
-  const branches = results.map((result) => compiler.sequence(result));
+  const branches = operands.slice(1).map((result) => compiler.sequence(result));
   return (item, position, size) => {
     const wanted = value(item, position, size);
     const isWanted = (candidate: typeof value): boolean => {
@@ -32,40 +28,18 @@ export function compileSwitch(
   };
 }
 
-export function compileTypeswitch(
-  compiler: Compiler,
-  { operands: [operand, ...results], cases }: Syntax<'typeswitch'>,
-): Evaluator {
+export function compileTry(compiler: Compiler, { operands, catches }: Syntax<'try'>, expression: string): Evaluator {
   const { run } = compiler;
-  const value = compiler.sequence(operand);
-  for (const { item } of cases.flatMap(({ types }) => types)) if (item.is === 'node') compiler.checkPrefix(item);
-  const branches = cases.map(({ variable }, at) => compileBranch(compiler, results[at], variable ? [variable] : []));
-  return (item, position, size) => {
-    const found = value(item, position, size);
-    const at = cases.findIndex(
-      ({ types }) => types.length === 0 || types.some((type) => hasType(found, type, run.forest)),
-    );
-    const { variable } = cases[at];
-    if (variable) run.slots[variable.slot] = found;
-    return branches[at](item, position, size);
-  };
-}
-
-export function compileTry(
-  compiler: Compiler,
-  { operands: [body, ...results], catches }: Syntax<'try'>,
-  expression: string,
-): Evaluator {
-  const { run } = compiler;
-  const evaluate = compiler.sequence(body);
-  const branches = catches.map(({ variables }, at) => compileBranch(compiler, results[at], Object.values(variables)));
+  const [evaluate, ...branches] = operands.map((operand) => compiler.sequence(operand));
+  for (const { slot } of catches.flatMap(({ variables }) => Object.values(variables)))
+    compiler.reads.slots.delete(slot);
   const lines = new LineIndex(new SourceText(expression));
   return (item, position, size) => {
     const { slots, callDepth } = run;
     try {
       return evaluate(item, position, size);
     } catch (thrown) {
-      const error = located(thrown, body);
+      const error = located(thrown, operands[0]);
       if (!(error instanceof CodedError) || !error.cause || error.code === LIMIT) throw error;
       const { code, message, raised } = error.cause;
       const name = raised?.name ?? new QName(NAMESPACES.err, code, 'err');
@@ -92,10 +66,4 @@ export function compileTry(
 export function uncatchable(error: unknown): unknown {
   if (error instanceof CodedError) error.cause = undefined;
   return error;
-}
-
-function compileBranch(compiler: Compiler, result: Expr, variables: Variable[]): Evaluator {
-  const evaluate = compiler.sequence(result);
-  for (const { slot } of variables) compiler.reads.slots.delete(slot);
-  return evaluate;
 }

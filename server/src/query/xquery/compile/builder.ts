@@ -11,9 +11,19 @@ import { declarationOf } from '../../../tree/parser/scope';
 import type { Tree } from '../../../tree/tree';
 import { textOf } from '../../xpath31/model/atomics';
 import type { DynamicContext } from '../../xpath31/model/dynamic-context';
-import { fail } from '../../xpath31/model/errors';
-import { describe, EMPTY, flatten, isAtomic, isNode, type NodeItem, type Sequence } from '../../xpath31/model/items';
+import { fail, located } from '../../xpath31/model/errors';
+import {
+  describe,
+  EMPTY,
+  flatten,
+  isAtomic,
+  isNode,
+  type Item,
+  type NodeItem,
+  type Sequence,
+} from '../../xpath31/model/items';
 import { QName } from '../../xpath31/model/names';
+import type { Syntax } from '../../xpath31/syntax/ast';
 import type { Prolog } from '../syntax/prolog-parser';
 
 /** Prefix to URI. The empty URI takes a binding away. */
@@ -30,15 +40,22 @@ interface StartTag {
 const NEW_PREFIX = 'ns';
 const OUTERMOST: Bindings = new Map([['xml', XML_NAMESPACE]]);
 
+/** What a constructor has evaluated. One that is written in place passes for an item on its way to its parent. */
+export class NewNode {
+  constructor(
+    readonly syntax: Syntax<'node'>,
+    readonly name: QName,
+    /** For an element or a document, the items of each operand. */
+    readonly content: Sequence[] | string,
+  ) {}
+}
+
 export class NodeBuilder {
-  /** A copy of an element is the same as one that is constructed in its place. */
-  readonly copiesAsItIs: boolean;
   private readonly tree = BuiltTree.empty();
   private parent = NONE;
   /** The bindings in each open node, the innermost last. */
   private readonly scopes: Bindings[] = [];
   private tag: StartTag | undefined;
-  private followsValue = false;
   /** By local name. It spares most of the work of interning. */
   private readonly lastNames = new Map<string, Name>();
   /** Some built element declares a namespace. */
@@ -48,39 +65,34 @@ export class NodeBuilder {
     private readonly run: DynamicContext,
     private readonly prolog: Prolog,
   ) {
-    this.copiesAsItIs = prolog.preservesNamespaces && prolog.inheritsNamespaces;
     run.forest.built = this.tree;
   }
 
-  /** Gives the one node that `write` writes. */
-  build(write: () => void): NodeItem {
+  build(node: NewNode): NodeItem {
     const root = this.tree.size;
     // An error may have ended the last node half way.
-    [this.parent, this.tag, this.scopes.length] = [NONE, undefined, 0];
-    write();
+    this.parent = NONE;
+    this.tag = undefined;
+    this.scopes.length = 0;
+    this.write(node);
     return this.run.forest.addBuilt(root);
   }
 
-  /** Starts an element or a document. */
-  open(kind: Kind, name: QName, declarations: Bindings): void {
-    this.writeTag();
-    this.followsValue = false;
-    if (kind === Kind.Element) this.tag = { name, bindings: declarations, attributes: [] };
-    else this.enter(NamelessId.Document, OUTERMOST);
+  private write({ syntax, name, content }: NewNode): void {
+    if (typeof content === 'string') return this.leaf(syntax.kind, name, content);
+    try {
+      this.writeTag();
+      if (syntax.kind === Kind.Element) this.tag = { name, bindings: syntax.declarations, attributes: [] };
+      else this.enter(NamelessId.Document, OUTERMOST);
+      for (const items of content) this.content(items);
+      this.writeTag();
+      this.leave();
+    } catch (error) {
+      throw located(error, syntax);
+    }
   }
 
-  close(): void {
-    this.writeTag();
-    this.leave();
-  }
-
-  /** Values are joined by spaces only within one enclosed expression. */
-  endPart(): void {
-    this.followsValue = false;
-  }
-
-  leaf(kind: Kind, name: QName, value: string): void {
-    this.followsValue = false;
+  private leaf(kind: Kind, name: QName, value: string): void {
     const isRoot = this.parent === NONE && !this.tag;
     if (kind >= Kind.Attribute && !isRoot) return this.addToTag(kind, name, value);
     this.writeTag();
@@ -88,15 +100,18 @@ export class NodeBuilder {
     this.add(this.idOf(kind, lacksPrefix ? new QName(name.uri, name.local, `${NEW_PREFIX}0`) : name), value);
   }
 
-  content(items: Sequence): void {
-    for (const item of flatten(items)) {
-      if (isAtomic(item)) this.text(this.followsValue ? ` ${textOf(item)}` : textOf(item));
+  /** Values are joined by spaces, but only within one enclosed expression. */
+  private content(items: Sequence): void {
+    let followsValue = false;
+    for (const item of flatten(items) as readonly (Item | NewNode)[]) {
+      if (item instanceof NewNode) this.write(item);
+      else if (isAtomic(item)) this.text(followsValue ? ` ${textOf(item)}` : textOf(item));
       else if (!isNode(item)) fail('XQTY0105', `A node cannot hold ${describe([item])}.`);
       else {
         const { tree, node } = this.run.forest.read(item);
         this.copy(tree, node);
       }
-      this.followsValue = !isNode(item);
+      followsValue = !(item instanceof NewNode || isNode(item));
     }
   }
 

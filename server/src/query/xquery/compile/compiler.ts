@@ -2,34 +2,32 @@ import { getOrInsert } from '../../../tree/get-or-insert';
 import { DOCUMENT, type Span } from '../../../tree/node';
 import type { Query } from '../../engine';
 import { valueOfVariable } from '../../variables';
+import { compileFunction } from '../../xpath31/compile/calls';
 import { at, type Evaluator } from '../../xpath31/compile/compiled';
 import { ProgramCompiler } from '../../xpath31/compile/compiler';
 import { checked } from '../../xpath31/model/coercion';
 import type { Focus } from '../../xpath31/model/dynamic-context';
 import { errorAt, fail, located } from '../../xpath31/model/errors';
 import type { FunctionItem, Sequence } from '../../xpath31/model/items';
+import { LIMITS_31 } from '../../xpath31/model/limits';
 import type { Resolver } from '../../xpath31/model/names';
 import { contextFor } from '../../xpath31/prepare';
-import type { Expr, Syntax, Variable } from '../../xpath31/syntax/ast';
+import type { Expr, Namespaces, Syntax, Variable } from '../../xpath31/syntax/ast';
 import { LOCAL_FUNCTIONS } from '../syntax/constructor-parser';
 import type { Module } from '../syntax/prolog-parser';
-import { compileSwitch, compileTry, compileTypeswitch, uncatchable } from './branches';
+import { compileSwitch, compileTry, uncatchable } from './branches';
 import { NodeBuilder } from './builder';
-import { compileConstructor, type ConstructorCompiler } from './constructors';
-import { CallStack, compileFunction, compileTailCall } from './functions';
+import { compileConstructor } from './constructors';
 import { compileWindows } from './windows';
 
 /** The functions that resolve a prefix in a string. */
 const RESOLVING = ['xs:QName', 'format-number'];
 
-export class XQueryCompiler extends ProgramCompiler implements ConstructorCompiler {
-  readonly builder: NodeBuilder;
-  private readonly stack = new CallStack(this.run);
+export class XQueryCompiler extends ProgramCompiler {
+  private readonly builder: NodeBuilder;
   private readonly globals = new Map<Variable, () => Sequence>();
   private readonly initialFocus: () => Focus;
   private readonly resolveInProlog = this.run.resolve;
-  /** Those of the innermost constructor that is being compiled. */
-  private namespaces: Map<string, string>;
 
   constructor(
     private readonly module: Module,
@@ -39,9 +37,8 @@ export class XQueryCompiler extends ProgramCompiler implements ConstructorCompil
     const { run } = this;
     const { lookUp } = run;
     this.builder = new NodeBuilder(run, module);
-    this.namespaces = module.namespaces;
     this.initialFocus = this.compileContextItem();
-    run.resolve = this.resolver();
+    run.resolve = this.resolver(module.namespaces);
     run.collation = module.collation;
     run.baseUri = module.baseUri;
     run.decimalFormats = module.decimalFormats;
@@ -65,53 +62,40 @@ export class XQueryCompiler extends ProgramCompiler implements ConstructorCompil
     };
   }
 
-  inScopeOf<T>({ namespaces }: Syntax<'node'>, compile: (resolve: Resolver) => T): T {
-    const outer = this.namespaces;
-    this.namespaces = namespaces;
-    const compiled = compile(this.resolver());
-    this.namespaces = outer;
-    return compiled;
-  }
-
   protected override build(expr: Expr): Evaluator {
     switch (expr.type) {
       case 'node':
-        return at(expr, compileConstructor(this, expr));
+        return at(expr, compileConstructor(this, expr, this.builder, this.resolver(expr.namespaces)));
       case 'switch':
         return compileSwitch(this, expr);
-      case 'typeswitch':
-        return compileTypeswitch(this, expr);
       case 'try':
         return compileTry(this, expr, this.query.expression);
       case 'windows':
         return at(expr, compileWindows(this, expr));
       case 'function':
-        return compileFunction(this, expr, this.stack);
-      case 'dynamicCall':
-        return expr.isTail ? at(expr, compileTailCall(this, expr)) : super.build(expr);
+        return compileFunction(this, expr, LIMITS_31.callDepth);
       case 'variable':
         return expr.variable.value ? at(expr, this.global(expr.variable)) : super.build(expr);
       case 'external':
         if (expr.fallback || valueOfVariable(this.query.variables, expr.name) !== undefined) return super.build(expr);
         throw errorAt(expr, 'XPDY0002', `The variable $${expr.name} has no value. Give it one, or a default with :=.`);
       case 'cast':
-        return this.resolving(super.build(expr));
+        return this.resolving(expr);
       case 'call':
-        return RESOLVING.includes(expr.definition.label) ? this.resolving(super.build(expr)) : super.build(expr);
+        return RESOLVING.includes(expr.definition.label) ? this.resolving(expr) : super.build(expr);
       default:
         return super.build(expr);
     }
   }
 
-  private resolver(): Resolver {
-    const { namespaces } = this;
+  private resolver(namespaces: Namespaces): Resolver {
     return (prefix) =>
       (namespaces.get(prefix) ?? (prefix === 'local' ? LOCAL_FUNCTIONS : this.resolveInProlog(prefix))) || undefined;
   }
 
-  /** Lets the evaluator see the prefixes that the constructors round it declare. */
-  private resolving(evaluate: Evaluator): Evaluator {
-    const [{ run }, resolve] = [this, this.resolver()];
+  /** Lets the expression see the prefixes that the constructors round it declare. */
+  private resolving(expr: Syntax<'cast' | 'call'>): Evaluator {
+    const [{ run }, evaluate, resolve] = [this, super.build(expr), this.resolver(expr.namespaces)];
     return (item, position, size) => {
       const outer = run.resolve;
       run.resolve = resolve;

@@ -8,88 +8,32 @@ import { normalizeSpace } from '../../xpath/strings';
 import { at, type Compiler, type Evaluator, optionalAtom } from '../../xpath31/compile/compiled';
 import { type Atomic, isText, textOf, typeOf } from '../../xpath31/model/atomics';
 import { parseQName } from '../../xpath31/model/casts';
-import { excerpt, fail, located, orUndefined } from '../../xpath31/model/errors';
-import { EMPTY } from '../../xpath31/model/items';
+import { excerpt, fail, orUndefined } from '../../xpath31/model/errors';
+import { EMPTY, type Item, type Sequence } from '../../xpath31/model/items';
 import { QName, type Resolver } from '../../xpath31/model/names';
-import type { Expr, Syntax } from '../../xpath31/syntax/ast';
-import type { NodeBuilder } from './builder';
-
-export interface ConstructorCompiler extends Compiler {
-  readonly builder: NodeBuilder;
-  /** Compiles the parts of a constructor, with the prefixes that are known inside it. */
-  inScopeOf<T>(constructor: Syntax<'node'>, compile: (resolve: Resolver) => T): T;
-}
-
-/** Hands evaluated content to the builder. */
-type Write = () => void;
+import type { Syntax } from '../../xpath31/syntax/ast';
+import { NewNode, type NodeBuilder } from './builder';
 
 const NO_NAME = new QName('', '');
 
-export function compileConstructor(compiler: ConstructorCompiler, constructor: Syntax<'node'>): Evaluator {
-  const { builder } = compiler;
-  if (constructor.kind === Kind.Text) {
-    const atoms = compiler.atoms(constructor.operands[0]);
-    return (item, position, size) => {
-      const values = atoms(item, position, size);
-      return values.length === 0 ? EMPTY : [builder.build(() => builder.leaf(Kind.Text, NO_NAME, joined(values)))];
-    };
-  }
-  const evaluate = compileNode(compiler, constructor);
-  return (item, position, size) => [builder.build(evaluate(item, position, size))];
-}
-
-function compileNode(compiler: ConstructorCompiler, constructor: Syntax<'node'>): Evaluator<Write> {
-  const { builder } = compiler;
-  const { kind, operands, declarations } = constructor;
-  return compiler.inScopeOf(constructor, (resolve) => {
-    const nameOf = compileName(compiler, constructor, resolve);
-    if (kind > Kind.Element) {
-      const parts = operands.map((operand) => compiler.atoms(operand));
-      return at(constructor, (item, position, size) => {
-        const name = nameOf(item, position, size);
-        let text = '';
-        for (const part of parts) text += joined(part(item, position, size));
-        const value = checkedValue(kind, name, text);
-        return () => builder.leaf(kind, name, value);
-      });
-    }
-    const parts = operands.map((operand) => compileContent(compiler, operand));
-    return (item, position, size) => {
-      const name = nameOf(item, position, size);
-      const content = parts.map((part) => part(item, position, size));
-      return () => {
-        try {
-          builder.open(kind, name, declarations);
-          for (const write of content) {
-            write();
-            builder.endPart();
-          }
-          builder.close();
-        } catch (error) {
-          throw located(error, constructor);
-        }
-      };
-    };
-  });
-}
-
-/** A constructor that stands right in another one writes its node in place, which spares a copy. */
-function compileContent(compiler: ConstructorCompiler, expr: Expr): Evaluator<Write> {
-  const { builder } = compiler;
-  if (expr.type === 'node' && expr.kind !== Kind.Text && expr.kind !== Kind.Document)
-    return compileNode(compiler, expr);
-  if (expr.type === 'sequence' && builder.copiesAsItIs) {
-    const parts = expr.operands.map((operand) => compileContent(compiler, operand));
-    if (parts.length === 1) return parts[0];
-    return (item, position, size) => {
-      const content = parts.map((part) => part(item, position, size));
-      return () => content.forEach((write) => write());
-    };
-  }
-  const evaluate = compiler.sequence(expr);
+export function compileConstructor(
+  compiler: Compiler,
+  syntax: Syntax<'node'>,
+  builder: NodeBuilder,
+  resolve: Resolver,
+): Evaluator {
+  const { kind, operands, isInPlace } = syntax;
+  const nameOf = compileName(compiler, syntax, resolve);
+  const hasChildren = kind <= Kind.Element;
+  const parts = operands.map((operand) => (hasChildren ? compiler.sequence(operand) : compiler.atoms(operand)));
   return (item, position, size) => {
-    const items = evaluate(item, position, size);
-    return () => builder.content(items);
+    const name = nameOf(item, position, size);
+    const content = parts.map((part): Sequence => part(item, position, size));
+    if (kind === Kind.Text && content[0].length === 0) return EMPTY;
+    let text = '';
+    if (!hasChildren) for (const values of content) text += joined(values as Atomic[]);
+    const node = new NewNode(syntax, name, hasChildren ? content : checkedValue(kind, name, text));
+    return [isInPlace ? (node as unknown as Item) : builder.build(node)];
   };
 }
 
@@ -97,11 +41,8 @@ function joined(values: readonly Atomic[]): string {
   return values.length === 1 ? textOf(values[0]) : values.map(textOf).join(' ');
 }
 
-function compileName(
-  compiler: Compiler,
-  { kind, name = NO_NAME }: Syntax<'node'>,
-  resolve: Resolver,
-): Evaluator<QName> {
+function compileName(compiler: Compiler, syntax: Syntax<'node'>, resolve: Resolver): Evaluator<QName> {
+  const { kind, name = NO_NAME } = syntax;
   if (name instanceof QName) {
     let checked: QName | undefined;
     return () => (checked ??= checkedName(kind, name));
@@ -144,16 +85,11 @@ function checkedName(kind: Kind, name: QName): QName {
 }
 
 function checkedValue(kind: Kind, { uri, local }: QName, text: string): string {
-  switch (kind) {
-    case Kind.Attribute:
-      return local === 'id' && uri === XML_NAMESPACE ? normalizeSpace(text) : text;
-    case Kind.Comment:
-      return /--|-$/.test(text) ? fail('XQDY0072', 'A comment cannot hold -- or end in a hyphen.') : text;
-    case Kind.ProcessingInstruction:
-      return text.includes('?>') ? fail('XQDY0026', 'An instruction cannot hold ?>.') : text.replace(/^[ \t\r\n]+/, '');
-    default: {
-      const problem = text ? bindingProblem(local, text, false) : 'A namespace cannot be empty.';
-      return problem ? fail('XQDY0101', problem) : text;
-    }
-  }
+  if (kind === Kind.Attribute && local === 'id' && uri === XML_NAMESPACE) return normalizeSpace(text);
+  if (kind === Kind.Comment && /--|-$/.test(text)) fail('XQDY0072', 'A comment cannot hold -- or end in a hyphen.');
+  if (kind === Kind.ProcessingInstruction)
+    return text.includes('?>') ? fail('XQDY0026', 'An instruction cannot hold ?>.') : text.replace(/^[ \t\r\n]+/, '');
+  if (kind !== Kind.Namespace) return text;
+  const problem = text ? bindingProblem(local, text, false) : 'A namespace cannot be empty.';
+  return problem ? fail('XQDY0101', problem) : text;
 }

@@ -5,10 +5,8 @@ import type { Syntax, WindowCondition } from '../../xpath31/syntax/ast';
 
 const OFFSETS = { current: 0, previous: -1, next: 1 };
 
-export function compileWindows(
-  compiler: Compiler,
-  { operand, isSliding, opens, closes, mustClose }: Syntax<'windows'>,
-): Evaluator {
+export function compileWindows(compiler: Compiler, syntax: Syntax<'windows'>): Evaluator {
+  const { operand, isSliding, opens, closes, mustClose } = syntax;
   const { run } = compiler;
   const input = compiler.sequence(operand);
   const conditions = closes ? [opens, closes] : [opens];

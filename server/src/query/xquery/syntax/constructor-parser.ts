@@ -1,10 +1,11 @@
 // Constructors of nodes and strings, and the references in literals. Inside these, spaces and comments are text.
 import { isChar } from 'xmlchars/xml/1.0/ed5';
-import { isBlank, matchAt, NC_NAME, normaliseLineEnds, sticky } from '../../../tree/characters';
+import { isBlank, NC_NAME, normaliseLineEnds, sticky } from '../../../tree/characters';
 import { Kind, type Span } from '../../../tree/node';
 import { bindingProblem, isDeclaration } from '../../../tree/parser/scope';
 import { attempt, QueryError } from '../../engine';
 import { PREDEFINED } from '../../escaped-expression';
+import { unexpected } from '../../expression-reader';
 import type { NameTest } from '../../xpath/ast';
 import { normalizeSpace } from '../../xpath/strings';
 import { errorAt } from '../../xpath31/model/errors';
@@ -23,6 +24,7 @@ const ATTRIBUTE_TEXT: Record<string, RegExp> = {
   '"': /(?:[^{}<"]+|\{\{|\}\}|"")*/y,
   "'": /(?:[^{}<']+|\{\{|\}\}|'')*/y,
 };
+const LONE_AMPERSAND = 'In XQuery, & starts a reference such as &#160;. Write &amp; for the sign itself.';
 
 const COMPUTED = new Map([
   ['document', Kind.Document],
@@ -45,6 +47,8 @@ export abstract class ConstructorParser extends Parser {
   /** What has been read as part of a constructor, and not as an expression. */
   readonly textSpans: Span[] = [];
   protected keepsBoundarySpace = false;
+  /** A copy of an element is the same as one that is constructed in its place. */
+  protected copiesAsItIs = true;
   /** A start tag is being read only to find its `xmlns` attributes, so names cannot be resolved yet. */
   protected isSkimming = false;
   /** Of the start tags round the present place. */
@@ -87,37 +91,23 @@ export abstract class ConstructorParser extends Parser {
 
   protected override nameTest(name: WrittenName, kind: Kind): NameTest {
     if (!this.isSkimming) this.refuseUndeclared(name);
-    const isOfConstructor =
-      kind === Kind.Element && !name.prefix && name.uri === undefined && this.declarations.has('');
-    const test = { ...super.nameTest(name, kind), isOfConstructor };
+    const takesDefault = kind === Kind.Element && !name.prefix && name.uri === undefined;
+    const test = { ...super.nameTest(name, kind), isOfConstructor: takesDefault && this.declarations.has('') };
+    if (name.prefix !== 'local' || test.uri) return test;
     // The document's own prefix comes first, as it does with the other standard ones.
-    const isLocal =
-      name.prefix === 'local' &&
-      !test.uri &&
-      attempt(() => this.resolvePrefix('local', name.start)) instanceof QueryError;
-    return isLocal ? { ...test, uri: LOCAL_FUNCTIONS } : test;
-  }
-
-  protected literal(value: string, start: number): Expr {
-    return { type: 'literal', value, ...this.spanFrom(start) };
+    const isUnbound = attempt(() => this.resolvePrefix('local', name.start)) instanceof QueryError;
+    return isUnbound ? { ...test, uri: LOCAL_FUNCTIONS } : test;
   }
 
   /** Takes a token that comes at once, without a space before it. */
   protected takeHere(token: string | RegExp): string | undefined {
-    const found =
-      typeof token !== 'string'
-        ? matchAt(token, this.text, this.at)?.[0]
-        : this.text.startsWith(token, this.at)
-          ? token
-          : undefined;
+    const found = this.peek(token, this.at);
     if (found) this.textSpans.push({ start: this.at, end: (this.at += found.length) });
     return found;
   }
 
   protected failHere(expected: string): never {
-    const found = matchAt(/[^]/uy, this.text, this.at)?.[0] ?? '';
-    const instead = found ? `found '${found}'` : 'the expression ends';
-    throw new QueryError(`Expected ${expected}, but ${instead}.`, this.at, this.at + found.length);
+    throw unexpected(expected, this.peek(/[^]/uy, this.at) ?? '', this.at);
   }
 
   /** Takes the text up to `closer`, and that too. `start` is where the construct opens. */
@@ -140,12 +130,7 @@ export abstract class ConstructorParser extends Parser {
     let [text, from] = ['', 0];
     for (const { 0: reference, 1: name, 2: decimal, 3: hex, index } of source.matchAll(REFERENCE)) {
       const place = { start: start + index, end: start + index + reference.length };
-      if (reference === '&')
-        throw errorAt(
-          place,
-          'XPST0003',
-          'In XQuery, & starts a reference such as &#160;. Write &amp; for the sign itself.',
-        );
+      if (reference === '&') throw errorAt(place, 'XPST0003', LONE_AMPERSAND);
       const code = name ? PREDEFINED[name].charCodeAt(0) : decimal ? Number(decimal) : parseInt(hex, 16);
       if (!isChar(code)) throw errorAt(place, 'XQST0090', 'XML has no such character.');
       text += written(normaliseLineEnds(source.slice(from, index))) + String.fromCodePoint(code);
@@ -154,15 +139,16 @@ export abstract class ConstructorParser extends Parser {
     return text + written(normaliseLineEnds(source.slice(from)));
   }
 
-  private node(
-    kind: Kind,
-    name: QName | Expr | undefined,
-    operands: Expr[],
-    span: Span,
-    isDirect = true,
-  ): Syntax<'node'> {
+  private node(kind: Kind, name: QName | Expr | undefined, operands: Expr[], span: Span): Expr {
     const { namespaces, declarations } = this;
-    return { type: 'node', kind, name, operands, isDirect, namespaces, declarations, ...span };
+    if (kind <= Kind.Element) for (const operand of operands) this.markInPlace(operand);
+    return { type: 'node', kind, name, operands, namespaces, declarations, ...span };
+  }
+
+  /** Takes an expression whose value becomes the content of a node. */
+  private markInPlace(expr: Expr): void {
+    if (expr.type === 'node') expr.isInPlace = expr.kind !== Kind.Text && expr.kind !== Kind.Document;
+    else if (expr.type === 'sequence' && this.copiesAsItIs) for (const each of expr.operands) this.markInPlace(each);
   }
 
   private nodeName(name: WrittenName, kind: Kind): QName {
@@ -184,7 +170,7 @@ export abstract class ConstructorParser extends Parser {
     else if (this.peek('{')) name = this.enclosed('{', '}');
     else if (kind === Kind.Element || kind === Kind.Attribute) name = this.nodeName(this.name('a name'), kind);
     else name = new QName('', this.expect(LOCAL_NAME, 'a name'));
-    return this.node(kind, name, [this.enclosed('{', '}')], this.spanFrom(start), false);
+    return this.node(kind, name, [this.enclosed('{', '}')], this.spanFrom(start));
   }
 
   private directConstructor(): Expr {
@@ -198,7 +184,7 @@ export abstract class ConstructorParser extends Parser {
     const target = this.takeHere(LOCAL_NAME) ?? this.failHere('a name');
     if (/^xml$/i.test(target))
       throw new QueryError('A query cannot hold an XML declaration. Remove it.', start, this.at);
-    if (!this.takeHere(SPACE) && !this.text.startsWith('?>', this.at)) this.failHere("a space or '?>'");
+    if (!this.takeHere(SPACE) && !this.peek('?>', this.at)) this.failHere("a space or '?>'");
     const text = this.literal(this.upTo('?>', start), start);
     return this.node(Kind.ProcessingInstruction, new QName('', target), [text], this.spanFrom(start));
   }
@@ -222,11 +208,11 @@ export abstract class ConstructorParser extends Parser {
 
   /** While the query is being typed, its end tags are missing. Only the brackets have been closed. */
   private endsEarly(): boolean {
-    return this.isUnfinished && matchAt(/[)\]}]*$/y, this.text, this.at) !== null;
+    return this.isUnfinished && this.peek(/[)\]}]*$/y, this.at) !== undefined;
   }
 
   private tagName(): WrittenName {
-    if (!matchAt(TAG_NAME, this.text, this.at)) this.failHere('a name');
+    if (!this.peek(TAG_NAME, this.at)) this.failHere('a name');
     return this.name('a name', TAG_NAME);
   }
 
@@ -255,7 +241,7 @@ export abstract class ConstructorParser extends Parser {
 
   private attributeList(): Attribute[] {
     const attributes: Attribute[] = [];
-    while (this.takeHere(SPACE) && matchAt(TAG_NAME, this.text, this.at)) {
+    while (this.takeHere(SPACE) && this.peek(TAG_NAME, this.at)) {
       const name = this.tagName();
       if (!this.takeHere(/[ \t\r\n]*=[ \t\r\n]*/y)) this.failHere("'='");
       attributes.push({ name, value: this.attributeValue(), end: this.at });
@@ -317,13 +303,9 @@ export abstract class ConstructorParser extends Parser {
   }
 
   private failInText(expected: string): never {
-    const escaped = { '}': '}}', '<': '&lt;' }[this.text[this.at]];
-    if (!escaped) this.failHere(expected);
-    throw new QueryError(
-      `Expected ${expected}. As text, ${this.text[this.at]} is written ${escaped}.`,
-      this.at,
-      this.at + 1,
-    );
+    const found = this.text[this.at];
+    const escaped = { '}': '}}', '<': '&lt;' }[found] ?? this.failHere(expected);
+    throw new QueryError(`Expected ${expected}. As text, ${found} is written ${escaped}.`, this.at, this.at + 1);
   }
 
   /** Becomes calls of `string-join`. */

@@ -2,7 +2,8 @@
 import { errorAt } from '../../xpath31/model/errors';
 import { NAMESPACES, type QName } from '../../xpath31/model/names';
 import type { ItemType } from '../../xpath31/model/sequence-types';
-import type { Catch, Clause, Expr, Syntax, TypeCase, Variable, WindowCondition } from '../../xpath31/syntax/ast';
+import type { Catch, Clause, Expr, Syntax, WindowCondition } from '../../xpath31/syntax/ast';
+import { refuseRepeats } from '../../xpath31/syntax/primary-parser';
 import { NAME, NAME_TEST } from '../../xpath31/syntax/reader';
 import type { Axis } from '../../xpath/ast';
 import { UPDATES } from '../../xpath31/syntax/operator-parser';
@@ -10,10 +11,9 @@ import { ConstructorParser } from './constructor-parser';
 
 export const XQUERY_NAMESPACE = 'http://www.w3.org/2012/xquery';
 /** A query cannot declare a function or an annotation in these. */
-export const RESERVED_NAMESPACES = [
-  ...Object.values(NAMESPACES).filter((uri) => uri !== NAMESPACES.err),
-  XQUERY_NAMESPACE,
-];
+export const RESERVED_NAMESPACES = [XQUERY_NAMESPACE, ...Object.values(NAMESPACES)].filter(
+  (it) => it !== NAMESPACES.err,
+);
 
 const ERROR_VARIABLES = ['code', 'description', 'value', 'module', 'line-number', 'column-number', 'additional'];
 
@@ -36,7 +36,7 @@ export abstract class ExpressionParser extends ConstructorParser {
     const start = this.next;
     const axis = super.axis();
     if (axis !== 'namespace') return axis;
-    throw errorAt(this.spanFrom(start), 'XPST0003', 'XQuery has no namespace axis. Use in-scope-prefixes().');
+    this.reject(start, 'XPST0003', 'XQuery has no namespace axis. Use in-scope-prefixes().');
   }
 
   protected override keywordExpr(): Expr | undefined {
@@ -55,8 +55,7 @@ export abstract class ExpressionParser extends ConstructorParser {
     if (this.sees(/(?:un)?ordered/y, '{') && this.take(NAME)) return this.enclosed('{', '}');
     if (this.peek('(#')) return this.extensionExpr();
     if (!this.peek('%')) return super.primaryExpr();
-    if (this.annotations().length > 0)
-      throw errorAt(this.spanFrom(start), 'XQST0125', 'Only a declaration is public or private.');
+    if (this.annotations().length > 0) this.reject(start, 'XQST0125', 'Only a declaration is public or private.');
     if (!this.takes('function', '(')) this.fail("'function'");
     return this.inlineFunction(start);
   }
@@ -82,20 +81,14 @@ export abstract class ExpressionParser extends ConstructorParser {
       else if (RESERVED_NAMESPACES.includes(name.uri))
         throw errorAt(written, 'XQST0045', `There is no annotation %${name}.`);
       if (!this.take('(')) continue;
-      this.commaList(() => (this.peek(/["']|\.?\d/y) ? this.primaryExpr() : this.fail('a string or a number')));
+      this.list(() => (this.peek(/["']|\.?\d/y) ? this.primaryExpr() : this.fail('a string or a number')));
       this.close(')');
     }
     return visibilities;
   }
 
   protected override clauses(outerCount: number): Clause[] | undefined {
-    if (this.seesWindow()) return this.windowClause();
-    const clauses = super.clauses(outerCount);
-    for (const clause of clauses ?? []) {
-      const counter = clause.type === 'for' ? clause.position : clause.type === 'count' ? clause.variable : undefined;
-      if (counter?.type) throw errorAt(counter, 'XPST0003', 'A counter takes no type.');
-    }
-    return clauses;
+    return this.seesWindow() ? this.windowClause() : super.clauses(outerCount);
   }
 
   /** It becomes a `for` over arrays, and a `let` for each of their members. */
@@ -110,21 +103,16 @@ export abstract class ExpressionParser extends ConstructorParser {
     const mustClose = this.takes('only');
     const closes = isSliding || mustClose || this.sees('end') ? this.windowCondition('end') : undefined;
     const bound = [window, ...this.variables.slice(length)];
-    const repeated = bound.find(({ name }, at) => bound.findIndex((other) => other.name === name) < at);
-    if (repeated && !this.isSkimming)
-      throw errorAt(repeated, 'XQST0103', 'Two variables of the window have this name.');
+    if (!this.isSkimming) refuseRepeats(bound, 'XQST0103', 'Two variables of the window have this name.');
     this.variables.push(window);
     const span = this.spanFrom(start);
+    const array: Expr = { type: 'variable', variable: each, ...span };
     const members = bound.map((variable, at): Clause => {
-      const key: Expr = { type: 'literal', value: BigInt(at + 1), ...span };
-      return {
-        type: 'let',
-        variable,
-        value: { type: 'lookup', operand: { type: 'variable', variable: each, ...span }, key, ...span },
-      };
+      const key = this.literal(BigInt(at + 1), start);
+      return { type: 'let', variable, value: { type: 'lookup', operand: array, key, ...span } };
     });
     const value: Expr = { type: 'windows', operand, isSliding, opens, closes, mustClose, ...span };
-    return [{ type: 'for', variable: each, value, allowsEmpty: false }, ...members];
+    return [{ type: 'for', variable: each, value }, ...members];
   }
 
   private seesWindow(): boolean {
@@ -139,15 +127,6 @@ export abstract class ExpressionParser extends ConstructorParser {
         this.variables.push((variables[role] = this.untypedVariable()));
     }
     return { variables, when: this.after('when') };
-  }
-
-  private untypedVariable(): Variable {
-    const start = this.next;
-    return this.newVariable(this.variableName(), start);
-  }
-
-  private newVariable(name: string, start = this.at): Variable {
-    return { name, slot: this.slotCount++, ...this.spanFrom(start) };
   }
 
   /** The keyword, and the value in brackets after it. */
@@ -174,21 +153,33 @@ export abstract class ExpressionParser extends ConstructorParser {
     return { type: 'switch', operands, cases, ...this.spanFrom(start) };
   }
 
+  /** It becomes a `let` for the value, and an `if` for each case. */
   private typeswitchExpr(): Expr {
     const start = this.next;
-    const operands = [this.switchOperand()];
-    const cases: TypeCase[] = [];
-    for (let isDefault = false; !isDefault;) {
-      isDefault = !this.takes('case');
-      if (isDefault && !this.takes('default') && !this.isUnfinished) this.fail("'case' or 'default'");
-      const variable = this.peek('$') ? this.untypedVariable() : undefined;
-      if (variable && !isDefault) this.word('as');
-      const types = isDefault ? [] : [this.sequenceType()];
-      while (!isDefault && this.take('|')) types.push(this.sequenceType());
-      cases.push({ variable, types });
-      operands.push(this.inScope(() => (variable && this.variables.push(variable), this.after('return'))));
-    }
-    return { type: 'typeswitch', operands, cases, ...this.spanFrom(start) };
+    const [variable, value] = [this.newVariable(''), this.switchOperand()];
+    const result = this.typeCases({ type: 'variable', variable, start: value.start, end: value.end });
+    return { type: 'flwor', clauses: [{ type: 'let', variable, value }], result, ...this.spanFrom(start) };
+  }
+
+  private typeCases(value: Expr): Expr {
+    const start = this.next;
+    const isDefault = !this.takes('case');
+    if (isDefault && !this.takes('default') && !this.isUnfinished) this.fail("'case' or 'default'");
+    const variable = this.peek('$') ? this.untypedVariable() : undefined;
+    if (variable && !isDefault) this.word('as');
+    const types = isDefault ? [] : this.list(() => this.sequenceType(), '|');
+    const span = this.spanFrom(start);
+    const branch = this.inScope((): Expr => {
+      const clauses: Clause[] = variable ? [{ type: 'let', ...this.bind(variable, value) }] : [];
+      return { type: 'flwor', clauses, result: this.after('return'), ...this.spanFrom(start) };
+    });
+    if (isDefault) return branch;
+    const operands = types.map((of): Expr => ({ type: 'instance', operand: value, of, ...span }));
+    return {
+      type: 'if',
+      operands: [{ type: 'or', operands, ...span }, branch, this.typeCases(value)],
+      ...this.spanFrom(start),
+    };
   }
 
   private tryExpr(): Expr {
@@ -198,8 +189,7 @@ export abstract class ExpressionParser extends ConstructorParser {
     const catches: Catch[] = [];
     if (!this.sees('catch') && !this.isUnfinished) this.fail("'catch'");
     while (this.takes('catch')) {
-      const names = [this.errorName()];
-      while (this.take('|')) names.push(this.errorName());
+      const names = this.list(() => this.errorName(), '|');
       const variables = Object.fromEntries(
         ERROR_VARIABLES.map((local) => [local, this.newVariable(`Q{${NAMESPACES.err}}${local}`)]),
       );
@@ -225,12 +215,10 @@ export abstract class ExpressionParser extends ConstructorParser {
       this.takeHere(/[ \t\r\n]*/y);
       if (this.next > this.at) this.failHere('a name');
       this.resolved(this.name('a name'));
-      if (!this.takeHere(/[ \t\r\n]|(?=#\))/y) && !this.text.startsWith('#)', this.at))
-        this.failHere("a space or '#)'");
+      if (!this.takeHere(/[ \t\r\n]/y) && !this.peek('#)', this.at)) this.failHere("a space or '#)'");
       this.upTo('#)', start);
     }
-    if (this.sees('{', '}'))
-      throw errorAt(this.spanFrom(start), 'XQST0079', 'Xen knows no pragma, so the braces need an expression.');
+    if (this.sees('{', '}')) this.reject(start, 'XQST0079', 'Xen knows no pragma, so the braces need an expression.');
     return this.enclosed('{', '}');
   }
 }
@@ -240,6 +228,5 @@ function markTailCalls(expr: Expr): void {
   if (expr.type === 'dynamicCall') expr.isTail = true;
   else if (expr.type === 'sequence' && expr.operands.length === 1) markTailCalls(expr.operands[0]);
   else if (expr.type === 'flwor' && expr.clauses.every(({ type }) => type !== 'for')) markTailCalls(expr.result);
-  else if (expr.type === 'if' || expr.type === 'switch' || expr.type === 'typeswitch')
-    expr.operands.slice(1).forEach(markTailCalls);
+  else if (expr.type === 'if' || expr.type === 'switch') expr.operands.slice(1).forEach(markTailCalls);
 }

@@ -65,8 +65,7 @@ export class PrologParser extends ExpressionParser {
     while (this.setting()) this.expect(';');
     while (this.definition()) this.expect(';');
     const start = this.next;
-    if (this.setting())
-      throw errorAt(this.spanFrom(start), 'XPST0003', 'Declare this before variables, functions and options.');
+    if (this.setting()) this.reject(start, 'XPST0003', 'Declare this before variables, functions and options.');
     this.isInProlog = false;
     this.variables.push(...[...this.declared.globals.values()].filter(({ value }) => value));
     return [];
@@ -99,37 +98,26 @@ export class PrologParser extends ExpressionParser {
 
   private unknownFunction(name: QName, place: Span, arity: number): Expr {
     if (this.isUnfinished) return this.literal('', place.start);
-    const functions = [...this.declared.globals.values()].flatMap(({ value }) =>
-      value?.type === 'function' && value.name ? value : [],
-    );
-    const other = functions.find((each) => each.name!.expanded === name.expanded);
-    if (other)
-      throw errorAt(
-        place,
-        'XPST0017',
-        `${name}() takes ${counted(other.parameters.length, 'argument')}, not ${arity}.`,
-      );
-    const near = nearest(
-      String(name),
-      functions.map((each) => String(each.name)),
-    );
+    const values = Array.from(this.declared.globals.values(), ({ value }) => value);
+    const functions = values.filter((value) => value?.type === 'function').filter((each) => each.name);
+    const count = functions.find((each) => each.name!.expanded === name.expanded)?.parameters.length;
+    if (count !== undefined)
+      throw errorAt(place, 'XPST0017', `${name}() takes ${counted(count, 'argument')}, not ${arity}.`);
+    const names = functions.map((each) => String(each.name));
+    const near = nearest(String(name), names);
     if (!near) return super.functionUse(name, place, arity);
-    throw errorAt(
-      place,
-      'XPST0017',
-      `There is no function ${name}(). Did you mean ${near}()?`,
-      replaceSpan(this.text, place, near),
-    );
+    const message = `There is no function ${name}(). Did you mean ${near}()?`;
+    throw errorAt(place, 'XPST0017', message, replaceSpan(this.text, place, near));
   }
 
   protected override versionDecl(): void {
     const start = this.next;
     this.word('xquery');
     if (this.takes('version') && !['1.0', '3.0', '3.1'].includes(this.string())) {
-      throw errorAt(this.spanFrom(start), 'XQST0031', 'Xen has XQuery 3.1, which includes 1.0 and 3.0.');
+      this.reject(start, 'XQST0031', 'Xen has XQuery 3.1, which includes 1.0 and 3.0.');
     }
     if (this.takes('encoding') && !/^[A-Za-z][\w.-]*$/.test(this.string())) {
-      throw errorAt(this.spanFrom(start), 'XQST0087', 'This is not the name of an encoding.');
+      this.reject(start, 'XQST0087', 'This is not the name of an encoding.');
     }
     this.expect(';');
   }
@@ -138,7 +126,7 @@ export class PrologParser extends ExpressionParser {
   private setting(): boolean {
     const { declared, next: start } = this;
     const once = (setting: string, code: string): void => {
-      if (this.settings.has(setting)) throw errorAt(this.spanFrom(start), code, 'The prolog declares this twice.');
+      if (this.settings.has(setting)) this.reject(start, code, 'The prolog declares this twice.');
       this.settings.add(setting);
     };
     const declares = (words: string, code?: string): boolean => {
@@ -168,6 +156,7 @@ export class PrologParser extends ExpressionParser {
       declared.preservesNamespaces = this.either('preserve', 'no-preserve');
       this.expect(',');
       declared.inheritsNamespaces = this.either('inherit', 'no-inherit');
+      this.copiesAsItIs = declared.preservesNamespaces && declared.inheritsNamespaces;
     } else return false;
     return true;
   }
@@ -184,7 +173,7 @@ export class PrologParser extends ExpressionParser {
   private namespaceFor(prefix: string): string {
     const [start, uri] = [this.next, this.uriLiteral()];
     const problem = prefix === 'xml' ? 'The prefix xml cannot be declared.' : bindingProblem(prefix, uri, true);
-    if (problem) throw errorAt(this.spanFrom(start), 'XQST0070', problem);
+    if (problem) this.reject(start, 'XQST0070', problem);
     return uri;
   }
 
@@ -195,21 +184,15 @@ export class PrologParser extends ExpressionParser {
       if (!Object.hasOwn({ ...PICTURE_SYMBOLS, ...OTHER_SYMBOLS }, property))
         this.fail('a property such as decimal-separator');
       const value = (this.take(property), this.expect('='), this.string());
-      if (property in format) throw errorAt(this.spanFrom(start), 'XQST0114', 'The format has this property twice.');
-      if (
-        property === 'zero-digit' ? !isZero(value) : !/^(?:infinity|NaN)$/.test(property) && [...value].length !== 1
-      ) {
-        throw errorAt(
-          this.spanFrom(start),
-          'XQST0097',
-          `${property} must be ${property === 'zero-digit' ? 'a zero' : 'one character'}.`,
-        );
-      }
+      if (property in format) this.reject(start, 'XQST0114', 'The format has this property twice.');
+      if (property === 'zero-digit' && !isZero(value)) this.reject(start, 'XQST0097', 'zero-digit must be a zero.');
+      if (property !== 'infinity' && property !== 'NaN' && [...value].length !== 1)
+        this.reject(start, 'XQST0097', `${property} must be one character.`);
       format[property] = value;
     }
     const symbols = symbolsOf(format);
     const repeated = symbols.find((symbol, at) => symbols.indexOf(symbol) < at);
-    if (repeated) throw errorAt(this.spanFrom(opening), 'XQST0098', `${repeated} has two meanings in this format.`);
+    if (repeated) this.reject(opening, 'XQST0098', `${repeated} has two meanings in this format.`);
     return format;
   }
 
@@ -224,12 +207,7 @@ export class PrologParser extends ExpressionParser {
       this.word('declare');
       const isAmbiguous = this.annotations().length > 1;
       const isVariable = this.either('variable', 'function');
-      if (isAmbiguous)
-        throw errorAt(
-          this.spanFrom(start),
-          isVariable ? 'XQST0116' : 'XQST0106',
-          'Write %public or %private only once.',
-        );
+      if (isAmbiguous) this.reject(start, isVariable ? 'XQST0116' : 'XQST0106', 'Write %public or %private only once.');
       if (isVariable) this.variableDecl();
       else this.functionDecl();
     } else return false;
@@ -246,20 +224,14 @@ export class PrologParser extends ExpressionParser {
   }
 
   private contextItemDecl(start: number): void {
-    if (this.declared.contextItem) throw errorAt(this.spanFrom(start), 'XQST0099', 'The prolog declares this twice.');
-    const hasType = this.takes('as');
-    const typeStart = this.next;
-    const type = hasType
-      ? { item: this.itemType(), written: this.written(this.spanFrom(typeStart)) }
-      : { written: 'item()' };
+    if (this.declared.contextItem) this.reject(start, 'XQST0099', 'The prolog declares this twice.');
+    const [hasType, typeStart] = [this.takes('as'), this.next];
+    const item = hasType ? this.itemType() : ANYTHING.item;
+    const type = { item, least: 1, most: 1, written: hasType ? this.written(this.spanFrom(typeStart)) : 'item()' };
     const isExternal = this.takes('external');
     const value = !isExternal || this.peek(':=') ? (this.expect(':='), this.exprSingle()) : undefined;
     // There is always a document, so the default of an external item never counts.
-    this.declared.contextItem = {
-      type: { ...ANYTHING, ...type, least: 1, most: 1 },
-      value: isExternal ? undefined : value,
-      ...this.spanFrom(start),
-    };
+    this.declared.contextItem = { type, value: isExternal ? undefined : value, ...this.spanFrom(start) };
   }
 
   private variableDecl(): void {
