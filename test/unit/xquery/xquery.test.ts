@@ -132,6 +132,7 @@ describe('the prolog and the other expressions', () => {
   test.each([
     'declare function local:f($n as xs:integer) as xs:integer { if ($n = 0) then 0 else let $m := $n - 1 return local:f($m) }; local:f(50000)',
     'declare function local:a($n) { switch ($n) case 0 return 0 default return local:b($n - 1) }; declare function local:b($n) { local:a($n) }; local:a(50000)',
+    'declare function local:f($n) { typeswitch ($n[. > 0]) case $m as xs:integer return local:f($m - 1) default return 0 }; local:f(50000)',
     'let $f := function($f, $n) { if ($n = 0) then 0 else $f($f, $n - 1) } return $f($f, 50000)',
   ])('a tail call takes no stack: %s', (expression) => expect(answer(expression)).toBe('0'));
 });
@@ -153,6 +154,8 @@ test.each([
   ['declare variable $a := local:f(); declare function local:f() { $a }; $a', '$a depends on itself', '$a'],
   ['declare variable $a := 1 div 0; try { $a } catch * { 0 }', 'FOAR0001', '1 div 0'],
   ['try { 1 to 99999999999 } catch * { 0 }', 'XPDY0130', '1 to 99999999999'],
+  ['declare option output:use-character-maps "a"; 1', 'XQST0109', 'output:use-character-maps'],
+  ['for $a at $n as xs:integer in 1 return <a/>', "Expected 'in'", 'as'],
   ['delete node //a', "XQuery's updates are not supported.", 'delete node //a'],
 ])('%s is an error at its place', (expression, message, part) => {
   const { error, dialect } = ask(SHOP, expression);

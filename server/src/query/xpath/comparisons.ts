@@ -43,19 +43,12 @@ function sidewaysTest(compiler: Compiler, path: Expr, other: Expr): Evaluator<bo
   const at = path.steps.findIndex(({ axis }) => isSideways(axis));
   const [step, ...rest] = path.steps.slice(at);
   if (at < 0 || step.predicates.some(isPositional)) return undefined;
-  const { tree, values } = compiler;
   const type = typeOf(other) === 'number' ? 'number' : 'string';
-  const valuesOf = (expr: Expr): Evaluator<unknown[]> => {
-    const evaluate = typeOf(expr) === 'nodes' ? compiler.nodes(expr).all : compiler[type](expr);
-    return (node, position, size) => {
-      const found = evaluate(node, position, size);
-      return typeof found === 'object' ? Array.from(found, (each) => values[type](each)) : [found];
-    };
-  };
-  const [wanted, keysAt] = [other, { ...path, steps: [{ ...step, axis: 'self' as const }, ...rest] }].map(valuesOf);
+  const wanted = compiler.each(other, type);
+  const keysAt = compiler.each({ ...path, steps: [{ ...step, axis: 'self' }, ...rest] }, type);
   const keys = (node: NodeId): unknown[] => keysAt(node, 1, 1);
   const origins = compiler.nodes({ ...path, steps: path.steps.slice(0, at) }).all;
-  const ranges = axisRangesFor(tree, step.axis, compiler.names(step.test, Kind.Element));
+  const ranges = axisRangesFor(compiler.tree, step.axis, compiler.names(step.test, Kind.Element));
   const search = axisSearch(ranges, membership(IDENTITY, keys), () => true);
   return (node, position, size) => {
     const reached = origins(node, position, size);

@@ -1,12 +1,14 @@
 // An expression compiles to closures of its static type, so that evaluation neither boxes values nor tests types.
 import type { Kind, NodeId } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
-import type { Expr, NodeTest, ValueType } from './ast';
+import type { Expr, NodeTest } from './ast';
 import type { NodeList } from './node-list';
 import type { NameSet } from './node-tests';
 import type { NodeValues } from './node-values';
 
 export type Evaluator<T> = (node: NodeId, position: number, size: number) => T;
+
+export type Values = { string: string; number: number; boolean: boolean };
 
 /** Returns true to end a walk. */
 export type Visitor = (node: NodeId) => boolean;
@@ -25,13 +27,14 @@ export interface NodeSet {
 export interface Compiler {
   readonly tree: Tree;
   readonly values: NodeValues;
-  typeOf(expr: Expr): ValueType;
   nodes(expr: Expr): NodeSet;
   /** The first node in document order, or NONE. */
   firstNode(expr: Expr): Evaluator<NodeId>;
   string(expr: Expr): Evaluator<string>;
   number(expr: Expr): Evaluator<number>;
   boolean(expr: Expr): Evaluator<boolean>;
+  /** The value of each node, or else the one value. */
+  each<Type extends 'string' | 'number'>(expr: Expr, type: Type): Evaluator<Values[Type][]>;
   /** 2 if the value is the same for every context, 1 if it is for all that climb to one anchor, and else 0. */
   steadiness(expr: Expr): number;
   /** Takes an evaluator that reads what the expression does, and runs it no more often than that changes. */

@@ -8,7 +8,7 @@ import { anchorOf, isContextFree, typeOf } from './analysis';
 import { isWorthKeeping, keepFor } from './anchors';
 import type { Arithmetic, Call, Chain, Expr, NodeTest, OwnTextTest } from './ast';
 import { compileComparison } from './comparisons';
-import { type Compiler, type Evaluator, listed, type NodeSet } from './compiled';
+import { type Compiler, type Evaluator, listed, type NodeSet, type Values } from './compiled';
 import { FUNCTIONS } from './functions';
 import { compileFilter, compilePath, compileUnion } from './node-sets';
 import { type NameSet, namesPassing } from './node-tests';
@@ -20,7 +20,6 @@ export class TreeCompiler implements Compiler {
   readonly tree: Tree;
   readonly values: NodeValues;
   readonly rules: NamespaceRules;
-  readonly typeOf = typeOf;
 
   constructor(private readonly query: Query) {
     this.tree = query.tree;
@@ -113,6 +112,14 @@ export class TreeCompiler implements Compiler {
       case 'boolean':
         return this.hoisted(expr, this.call(expr as Call));
     }
+  }
+
+  each<Type extends 'string' | 'number'>(expr: Expr, type: Type): Evaluator<Values[Type][]> {
+    const evaluate = typeOf(expr) === 'nodes' ? this.nodes(expr).all : this[type](expr);
+    return (node, position, size) => {
+      const found = evaluate(node, position, size);
+      return (typeof found === 'object' ? Array.from(found, (it) => this.values[type](it)) : [found]) as Values[Type][];
+    };
   }
 
   private converted<A, B>(expr: Expr, evaluate: Evaluator<A>, convert: (value: A) => B): Evaluator<B> {

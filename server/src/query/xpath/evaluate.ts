@@ -76,7 +76,16 @@ function misreadingHint({ misreadNumber, misreadDate }: NodeValues): string | un
 
 /** Runs XPath 1.0 or 3.1, adding namespace nodes if they are needed, and the hints about namespaces. */
 export function evaluateWith(query: Query, needsNamespaceNodes: boolean, run: Evaluate): XPathResult {
-  return needsNamespaceNodes ? evaluateWithNamespaceNodes(run, query) : evaluateWithHints(run, query);
+  if (!needsNamespaceNodes) return evaluateWithHints(run, query);
+  const { tree, twins } = reused(query, 'twins', () => withNamespaceNodes(query.tree));
+  const { matches, hints } = evaluateWithHints(run, { ...query, tree, context: twins[query.context ?? DOCUMENT] });
+  const toPlain = (match: Match): Match => {
+    if (typeof match !== 'number') return match;
+    return tree.kind(match) === Kind.Namespace
+      ? { kind: 'namespace', text: tree.value(match) }
+      : lowerBound(twins, match);
+  };
+  return { matches: Array.from(matches, toPlain), hints };
 }
 
 export function usesNamespaceAxis(expr: Expr): boolean {
@@ -88,11 +97,8 @@ function evaluateWithHints(run: Evaluate, query: Query): XPathResult {
   const hints = Array.from(rules.hints, (text): Hint => ({ code: 'ambiguous-prefix', text }));
   if (rules.lenientNamespace !== undefined && !query.reuse) {
     const strict = attempt(() => run({ ...query, strictNamespaces: true }).matches);
-    if (strict instanceof QueryError || !areSame(matches, strict))
-      hints.push({
-        code: 'default-namespace',
-        text: `Other XPath tools need a prefix for the default namespace ${rules.lenientNamespace}.`,
-      });
+    const text = `Other XPath tools need a prefix for the default namespace ${rules.lenientNamespace}.`;
+    if (strict instanceof QueryError || !areSame(matches, strict)) hints.push({ code: 'default-namespace', text });
   }
   return { matches, hints };
 }
@@ -109,16 +115,4 @@ export function areSame(a: ArrayLike<Match>, b: ArrayLike<Match>): boolean {
   if (a.length !== b.length) return false;
   for (let n = 0; n < a.length; n++) if (key(a[n]) !== key(b[n])) return false;
   return true;
-}
-
-function evaluateWithNamespaceNodes(run: Evaluate, query: Query): XPathResult {
-  const { tree, twins } = reused(query, 'twins', () => withNamespaceNodes(query.tree));
-  const { matches, hints } = evaluateWithHints(run, { ...query, tree, context: twins[query.context ?? DOCUMENT] });
-  const toPlain = (match: Match): Match => {
-    if (typeof match !== 'number') return match;
-    return tree.kind(match) === Kind.Namespace
-      ? { kind: 'namespace', text: tree.value(match) }
-      : lowerBound(twins, match);
-  };
-  return { matches: Array.from(matches, toPlain), hints };
 }

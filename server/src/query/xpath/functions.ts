@@ -1,6 +1,6 @@
 // The core function library of XPath 1.0.
 import type { Expr, ValueType } from './ast';
-import type { Compiler, Evaluator, NodeSet } from './compiled';
+import type { Compiler, Evaluator, NodeSet, Values } from './compiled';
 import { count, id, lang, namePart, sum } from './node-functions';
 import { normalizeSpace, stringLength, substring, substringAfter, substringBefore, translator } from './strings';
 
@@ -24,8 +24,6 @@ function define<T extends ValueType>(
 ): FunctionDefinition {
   return { returns, takes, compile, ...options };
 }
-
-type Values = { string: string; number: number; boolean: boolean };
 
 /** For a function of plain values, to which its arguments are converted. */
 function ofValues<T extends keyof Values, const Takes extends (keyof Values)[]>(

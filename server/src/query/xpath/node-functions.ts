@@ -47,15 +47,8 @@ export function isInLanguage(tree: Tree, node: NodeId, language: string): boolea
 }
 
 export function id(compiler: Compiler, argument: Expr): NodeSet {
-  const { tree, values } = compiler;
-  let texts: Evaluator<string[]>;
-  if (compiler.typeOf(argument) === 'nodes') {
-    const { all } = compiler.nodes(argument);
-    texts = (node, position, size) => Array.from(all(node, position, size), (each) => values.string(each));
-  } else {
-    const text = compiler.string(argument);
-    texts = (node, position, size) => [text(node, position, size)];
-  }
+  const { tree } = compiler;
+  const texts = compiler.each(argument, 'string');
   return listed((node, position, size) => {
     const found = new NodeCollector(tree.size);
     for (const token of texts(node, position, size).flatMap(wordsOf)) {

@@ -15,6 +15,7 @@ import { compilePathTest, perDocument } from './paths';
 import { planPredicate } from './predicates';
 
 type Test<T> = (a: T, b: T) => boolean;
+type Optional<T> = Evaluator<T | undefined>;
 
 const NODE_TESTS: Record<string, Test<NodeItem>> = {
   is: (a, b) => a === b,
@@ -25,18 +26,17 @@ const NODE_TESTS: Record<string, Test<NodeItem>> = {
 const NUMBER = /^\s*[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?\s*$/i;
 
 /** The evaluator gives undefined for the empty sequence. */
-export function compileComparison(compiler: Compiler, expr: Syntax<'comparison'>): Evaluator<boolean | undefined> {
+export function compileComparison(compiler: Compiler, expr: Syntax<'comparison'>): Optional<boolean> {
   const [operator] = expr.operators;
-  if (operator in GENERAL) return at(expr, general(compiler, expr.operands, operator));
-  if (operator in NODE_TESTS) {
-    const nodes = expr.operands.map((each) => optionalNode(compiler, each));
-    return between(nodes, NODE_TESTS[operator]);
-  }
-  const values = expr.operands.map((each) => optionalAtom(compiler, each));
-  return at(expr, between(values, valueTests(collationNamed(compiler.run.collation))[operator]));
+  if (operator in GENERAL) return general(compiler, expr.operands, operator);
+  const [left, right] = expr.operands;
+  if (operator in NODE_TESTS)
+    return between(optionalNode(compiler, left), optionalNode(compiler, right), NODE_TESTS[operator]);
+  const test = valueTests(collationNamed(compiler.run.collation))[operator];
+  return between(optionalAtom(compiler, left), optionalAtom(compiler, right), test);
 }
 
-function between<T>([left, right]: Evaluator<T | undefined>[], holds: Test<T>): Evaluator<boolean | undefined> {
+function between<T>(left: Optional<T>, right: Optional<T>, holds: Test<T>): Optional<boolean> {
   return (item, position, size) => {
     const a = left(item, position, size);
     const b = right(item, position, size);
@@ -44,7 +44,7 @@ function between<T>([left, right]: Evaluator<T | undefined>[], holds: Test<T>): 
   };
 }
 
-function optionalNode(compiler: Compiler, expr: Expr): Evaluator<NodeItem | undefined> {
+function optionalNode(compiler: Compiler, expr: Expr): Optional<NodeItem> {
   const evaluate = compiler.sequence(expr);
   return at(expr, (item, position, size) => {
     const node = atMostOne(evaluate(item, position, size));
@@ -85,7 +85,7 @@ function sidewaysTest(
   path: Expr,
   wanted: Evaluator<readonly Atomic[]>,
   anyPair: Test<readonly Atomic[]>,
-): Evaluator<boolean | undefined> | undefined {
+): Optional<boolean> | undefined {
   if (path.type !== 'path' || path.isAbsolute) return undefined;
   const at = path.steps.findIndex((step) => step.type === 'step' && isSideways(step.axis));
   const [step, ...rest] = path.steps.slice(at) as [AxisStep, ...(AxisStep | Expr)[]];
@@ -97,10 +97,8 @@ function sidewaysTest(
   if (at < 0 || !rest.every(isOfEachNode) || step.predicates.some((it) => planPredicate(compiler, it).isPositional))
     return undefined;
   const { run } = compiler;
-  const origins: Evaluator<readonly unknown[]> =
-    at === 0
-      ? (item) => [item]
-      : compiler.tracking(() => compiler.sequence({ ...path, steps: path.steps.slice(0, at) }))[0];
+  const [origins] =
+    at === 0 ? [] : compiler.tracking(() => compiler.sequence({ ...path, steps: path.steps.slice(0, at) }));
   const key: Expr = { ...path, steps: [{ ...step, axis: 'self' }, ...rest] };
   const [atoms, { slots }] = compiler.withFocus(() => compiler.atoms(key));
   const searchIn = perDocument((document) => {
@@ -114,7 +112,7 @@ function sidewaysTest(
   });
   return (item, position, size) =>
     run.attempt(() => {
-      const [origin, other] = origins(item, position, size) as Item[];
+      const [origin, other] = origins?.(item, position, size) ?? [item];
       if (!isNode(origin) || other !== undefined) return undefined;
       const document = run.forest.documentOf(origin);
       return searchIn(document)(origin - document.base, () => wanted(item, position, size));

@@ -87,3 +87,11 @@ export function slotsOf(clause: Clause): number[] {
     ? [clause.variable.slot, clause.position.slot]
     : [clause.variable.slot];
 }
+
+/** Stops once nothing is left. */
+export function inTurn(stages: Stage[]): Stage {
+  return (reached) => {
+    for (let n = 0; n < stages.length && reached.length > 0; n++) reached = stages[n](reached);
+    return reached;
+  };
+}

@@ -11,14 +11,13 @@ import type { KindTest } from '../model/sequence-types';
 import type { Expr, Syntax, Variable } from '../syntax/ast';
 import { compileCall, compileDynamicCall, compileFunction, compileReference } from './calls';
 import { compileComparison } from './comparisons';
-import { type Anchor, at, type Compiler, type Evaluator, type Reads, type Use } from './compiled';
+import { type Anchor, at, type Compiler, type Evaluator, type Reads, unwrapped, type Use } from './compiled';
 import { compileFlwor, compileQuantified } from './flwor';
 import { compileArray, compileLookup, compileMap } from './maps-and-arrays';
 import * as operators from './operators';
 import { compileMapping, compilePath, compilePathTest } from './paths';
 import { compileFilter } from './predicates';
 
-const [TRUE, FALSE] = [[true], [false]];
 const NOTHING_READ = (): Reads => ({ slots: new Map(), item: false, position: false, root: false });
 
 /** Whether an expression that reads this has the same value in each round of a loop. */
@@ -53,13 +52,11 @@ export class ProgramCompiler implements Compiler {
   }
 
   sequence(expr: Expr): Evaluator {
-    if (expr.type === 'sequence' && expr.operands.length === 1) return this.sequence(expr.operands[0]);
-    return this.hoisted('sequence', expr, () => this.build(expr));
+    return this.hoisted('sequence', unwrapped(expr), (inner) => this.build(inner));
   }
 
-  boolean(expr: Expr): Evaluator<boolean> {
-    if (expr.type === 'sequence' && expr.operands.length === 1) return this.boolean(expr.operands[0]);
-    return this.hoisted('boolean', expr, () => {
+  boolean(written: Expr): Evaluator<boolean> {
+    return this.hoisted('boolean', unwrapped(written), (expr) => {
       const test = this.buildTest(expr) ?? (expr.type === 'path' ? compilePathTest(this, expr) : undefined);
       if (test) return test;
       const evaluate = this.build(expr);
@@ -70,19 +67,17 @@ export class ProgramCompiler implements Compiler {
   atoms(expr: Expr): Evaluator<readonly Atomic[]> {
     const { forest } = this.run;
     if (expr.type === 'literal') return this.build(expr) as Evaluator<Atomic[]>;
-    const build = (): Evaluator<readonly Atomic[]> => {
+    return this.hoisted('atoms', expr, () => {
       const evaluate = this.build(expr);
       return at(expr, (item, position, size) => forest.atomize(evaluate(item, position, size)));
-    };
-    return this.hoisted('atoms', expr, build, expr.type !== 'context');
+    });
   }
 
   kept(expr: Expr): Evaluator {
     const [evaluate, reads] = this.tracking(() => this.sequence(expr));
     this.addReads(reads);
-    return CHEAP.includes(expr.type)
-      ? evaluate
-      : this.memoized(evaluate, { ...reads, item: reads.item === true ? SELF : reads.item });
+    if (CHEAP.includes(expr.type)) return evaluate;
+    return this.memoized(evaluate, { ...reads, item: reads.item === true ? SELF : reads.item });
   }
 
   anchor(expr: Expr): Evaluator {
@@ -106,9 +101,8 @@ export class ProgramCompiler implements Compiler {
   }
 
   withFocus<T>(compile: () => T): [T, Reads] {
-    const [result, reads] = this.tracking(() =>
-      this.looping(({ item, position }) => item !== true && !position, compile),
-    );
+    const isSteady: Loop = ({ item, position }) => item !== true && !position;
+    const [result, reads] = this.tracking(() => this.looping(isSteady, compile));
     this.addReads({ ...NOTHING_READ(), slots: reads.slots });
     return [result, reads];
   }
@@ -125,7 +119,7 @@ export class ProgramCompiler implements Compiler {
   protected build(expr: Expr): Evaluator {
     const { run } = this;
     const test = this.buildTest(expr);
-    if (test) return (item, position, size) => (test(item, position, size) ? TRUE : FALSE);
+    if (test) return asSequence(test);
     switch (expr.type) {
       case 'literal': {
         const value = [expr.value];
@@ -144,13 +138,6 @@ export class ProgramCompiler implements Compiler {
       case 'sequence': {
         const members = expr.operands.map((operand) => this.sequence(operand));
         return at(expr, (item, position, size) => run.gather(members, (member) => member(item, position, size)));
-      }
-      case 'comparison': {
-        const compare = compileComparison(this, expr);
-        return (item, position, size) => {
-          const holds = compare(item, position, size);
-          return holds === undefined ? EMPTY : holds ? TRUE : FALSE;
-        };
       }
       case 'if': {
         const holds = this.boolean(expr.operands[0]);
@@ -196,15 +183,12 @@ export class ProgramCompiler implements Compiler {
     return at(expr, () => (value ??= convert?.(given) ?? given));
   }
 
-  private hoisted<T>(
-    form: keyof typeof this.compiled,
-    expr: Expr,
-    build: () => Evaluator<T>,
-    isWorthIt = !CHEAP.includes(expr.type),
-  ): Evaluator<T> {
+  private hoisted<T>(form: keyof typeof this.compiled, expr: Expr, build: (expr: Expr) => Evaluator<T>): Evaluator<T> {
+    // A variable may hold many nodes, whose values take time to get.
+    const isCheap = form === 'atoms' ? expr.type === 'context' : CHEAP.includes(expr.type);
     const [evaluate, reads] = getOrInsert<Expr, [Evaluator<T>, Reads]>(this.compiled[form], expr, () => {
-      const [plain, read] = this.tracking(build);
-      return [isWorthIt && this.loop?.(read) ? this.memoized(plain, read) : plain, read];
+      const [plain, read] = this.tracking(() => build(expr));
+      return [!isCheap && this.loop?.(read) ? this.memoized(plain, read) : plain, read];
     });
     this.addReads(reads);
     return evaluate;
@@ -264,6 +248,15 @@ export class ProgramCompiler implements Compiler {
   }
 }
 
+const [TRUE, FALSE] = [[true], [false]];
+
+function asSequence(test: Evaluator<boolean | undefined>): Evaluator {
+  return (item, position, size) => {
+    const holds = test(item, position, size);
+    return holds === undefined ? EMPTY : holds ? TRUE : FALSE;
+  };
+}
+
 const SELF: Anchor = { written: '.', evaluate: (item) => [contextItem(item)] };
 
 function combined(before: Use | false | undefined, use: Use): Use {
@@ -276,6 +269,7 @@ const CHEAP: Expr['type'][] = ['literal', 'context', 'variable', 'external'];
 type Builder<Type extends Expr['type']> = (compiler: Compiler, expr: Syntax<Type>) => Evaluator;
 
 const BUILDERS: { [Type in Expr['type']]?: Builder<Type> } = {
+  comparison: (compiler, expr) => asSequence(compileComparison(compiler, expr)),
   concatenation: operators.compileConcatenation,
   range: operators.compileRange,
   arithmetic: operators.compileArithmetic,

@@ -13,7 +13,7 @@ import { type Document, type Forest, inDocumentOrder } from '../model/forest';
 import { describe, isNode, type Item, type NodeItem, type Sequence } from '../model/items';
 import { contextItem } from '../model/dynamic-context';
 import type { AxisStep, Expr, Syntax } from '../syntax/ast';
-import { at, type Compiler, type Evaluator, type Stage } from './compiled';
+import { at, type Compiler, type Evaluator, inTurn, type Stage } from './compiled';
 import { type Join, NO_FOCUS } from './joins';
 import { pickIn, planPredicates } from './predicates';
 
@@ -121,11 +121,7 @@ function compileStages(compiler: Compiler, { joined, rest }: SplitPath): Stage {
   const stages = inRuns(rest).map((part) =>
     Array.isArray(part) ? axisStage(compiler, part) : exprStage(compiler, part),
   );
-  if (joined.length > 0) stages.unshift(joinStage(compiler, joined));
-  return (reached) => {
-    for (let n = 0; n < stages.length && reached.length > 0; n++) reached = stages[n](reached);
-    return reached;
-  };
+  return inTurn(joined.length > 0 ? [joinStage(compiler, joined), ...stages] : stages);
 }
 
 /** While a step starts from the same nodes, what it reaches without its predicates is one list with one index. */
@@ -137,7 +133,7 @@ function joinStage(compiler: Compiler, steps: AxisStep[]): Stage {
   const unfiltered = axisStage(compiler, steps.with(-1, { ...step, predicates: [] }));
   const fromParents = axisStage(compiler, [step]);
   const parents = axisStage(compiler, [parentStep(step)]);
-  const passes = (node: Item): boolean => planned.every((predicate) => predicate.passes(node as NodeItem, 0, 0));
+  const passes = (node: Item): boolean => planned.every((predicate) => predicate.passes(node, 0, 0));
   const parentsOf = new WeakMap<object, Sequence>();
   let last: { origins: Sequence; nodes?: Sequence } | undefined;
   return (origins) => {
@@ -262,6 +258,6 @@ function byDocument(forest: Forest, nodes: readonly NodeItem[]): [Document, Node
 
 function nodesBeforeSlash(items: Sequence): readonly NodeItem[] {
   if (items.every(isNode)) return items;
-  const other = items.filter((item) => !isNode(item)).slice(0, 1);
-  return fail('XPTY0019', `Only nodes can stand before a /, not ${describe(other)}. Use ! for values.`);
+  const other = items.find((item) => !isNode(item))!;
+  return fail('XPTY0019', `Only nodes can stand before a /, not ${describe([other])}. Use ! for values.`);
 }

@@ -1,16 +1,18 @@
 // Predicates, on a step or on any sequence.
 import type { PlannedPredicate } from '../../xpath/steps';
 import { plain } from '../model/atomics';
-import { effectiveBoolean, EMPTY, isAtomic, type NodeItem, type Sequence } from '../model/items';
+import { effectiveBoolean, EMPTY, isAtomic, type Sequence } from '../model/items';
 import { compareNumbers, isNumeric, type Numeric, toDouble } from '../model/numbers';
 import { XS } from '../model/types';
 import type { AxisStep, Expr, Predicate, Syntax } from '../syntax/ast';
-import { at, type Compiler, type Evaluator, type Stage } from './compiled';
+import { at, type Compiler, type Evaluator, inTurn, type Stage } from './compiled';
 import { type Join, NO_FOCUS, planJoin } from './joins';
+
+type ItemPredicate = PlannedPredicate & { passes: Evaluator<boolean> };
 
 /** The predicates of one step or filter. */
 interface Predicates {
-  planned: PlannedPredicate[];
+  planned: ItemPredicate[];
   /** Of the first that needs positions, or -1. */
   positional: number;
   /** For those before that one. */
@@ -28,20 +30,17 @@ export function compileFilter(compiler: Compiler, filter: Syntax<'filter'>): Eva
   }
   const { planned, join } = planPredicates(compiler, predicates, true);
   const base = join || pick === 0 ? compiler.kept(operand) : compiler.sequence(operand);
-  const filters = predicates.map((predicate) => compileSelection(compiler, predicate));
-  const lookUp = (items: Sequence): Sequence | undefined =>
-    join
-      ?.candidates(items, NO_FOCUS)
-      ?.flatMap((n) => (planned[0].passes(items[n] as NodeItem, n + 1, items.length) ? [items[n]] : []));
-  return (item, position, size) =>
-    filters.reduce(
-      (items, each, n) => (items.length === 0 ? items : (n === 0 && lookUp(items)) || each(items)),
-      base(item, position, size),
-    );
+  const [first, ...rest] = predicates.map((predicate) => compileSelection(compiler, predicate));
+  const lookUp: Stage = (items) => {
+    const found = join?.candidates(items, NO_FOCUS)?.filter((n) => planned[0].passes(items[n], n + 1, items.length));
+    return found ? found.map((n) => items[n]) : first(items);
+  };
+  const proceed = inTurn([lookUp, ...rest]);
+  return (item, position, size) => proceed(base(item, position, size));
 }
 
-/** Compiles a predicate as a test that takes a node with its position and size. */
-export function planPredicate(compiler: Compiler, { condition }: Predicate): PlannedPredicate {
+/** Compiles a predicate as a test that takes an item with its position and size. */
+export function planPredicate(compiler: Compiler, { condition }: Predicate): ItemPredicate {
   const isTest = isNeverNumeric(condition);
   const [passes, reads] = compiler.withFocus(() =>
     isTest ? compiler.boolean(condition) : truthOf(condition, compiler.sequence(condition)),
@@ -76,15 +75,12 @@ function truthOf(condition: Expr, evaluate: Evaluator): Evaluator<boolean> {
 
 function compileSelection(compiler: Compiler, predicate: Predicate): Stage {
   const { condition } = predicate;
-  const filter = (passes: Evaluator<boolean>): Stage => {
-    const last = lastPossiblePosition(condition);
-    return (items) => items.filter((item, index) => index < last && passes(item, index + 1, items.length));
-  };
-  if (isNeverNumeric(condition)) return filter(compiler.withFocus(() => compiler.boolean(condition))[0]);
-  if (condition.type === 'call' && condition.definition.label === 'last') return (items) => items.slice(-1);
+  const { passes, lastPosition } = planPredicate(compiler, predicate);
+  const filter: Stage = (items) => items.filter((item, n) => n < lastPosition && passes(item, n + 1, items.length));
+  if (isNeverNumeric(condition)) return filter;
   const [evaluate, reads] = compiler.withFocus(() => compiler.sequence(condition));
-  if (reads.item || reads.position === true || reads.root) return filter(truthOf(condition, evaluate));
-  // As in `$items[$n]`, which must not take longer for more items.
+  if (reads.item || reads.position === true || reads.root) return filter;
+  // As in `$items[$n]` or `$items[last()]`, which must not take longer for more items.
   return (items) => {
     const value = evaluate(items[0], 1, items.length);
     const number = asNumber(value);

@@ -58,8 +58,10 @@ export class Parser extends OperatorParser {
   protected prolog(): Clause[] {
     const clauses: Clause[] = [];
     for (; ; this.expect(';')) {
-      if (this.takes('xquery', 'version')) this.versionDecl();
-      else if (this.takes('declare', 'default', 'element', 'namespace')) this.namespaces.set('', this.string());
+      if (this.takes('xquery', 'version')) {
+        this.string();
+        if (this.takes('encoding')) this.string();
+      } else if (this.takes('declare', 'default', 'element', 'namespace')) this.namespaces.set('', this.string());
       else if (this.takes('declare', 'namespace')) {
         this.namespaces.set(this.expect(LOCAL_NAME, 'a prefix'), (this.expect('='), this.string()));
       } else if (this.takes('declare', 'variable')) {
@@ -67,11 +69,6 @@ export class Parser extends OperatorParser {
         clauses.push({ type: 'let', ...this.bind(variable, this.declaredValue(variable)) });
       } else return clauses;
     }
-  }
-
-  protected versionDecl(): void {
-    this.string();
-    if (this.takes('encoding')) this.string();
   }
 
   /** What follows the name and the type in `declare variable`. */

@@ -33,7 +33,7 @@ type Bindings = ReadonlyMap<string, string>;
 interface StartTag {
   name: QName;
   bindings: Bindings;
-  attributes: [QName, string][];
+  attributes: { name: QName; value: string }[];
 }
 
 /** With a number, for an attribute that has a namespace but no prefix. */
@@ -164,7 +164,7 @@ export class NodeBuilder {
     if (!tag && this.tree.kind(this.parent) === Kind.Document)
       fail('XPTY0004', `${what} cannot be part of a document.`);
     if (!tag) fail('XQTY0024', `${what} must come before the element's content. For its value, use string().`);
-    if (kind === Kind.Attribute) return void tag.attributes.push([name, value]);
+    if (kind === Kind.Attribute) return void tag.attributes.push({ name, value });
     const prefix = name.local;
     if ((tag.bindings.get(prefix) ?? value) !== value || (!prefix && !tag.name.uri)) {
       fail('XQDY0102', `${declarationOf(prefix)} has two meanings in the element ${tag.name}.`);
@@ -178,14 +178,12 @@ export class NodeBuilder {
     this.tag = undefined;
     if (tag.attributes.length > 1) refuseRepeats(tag);
     const name = this.withFreePrefix(tag, Kind.Element, tag.name);
-    const attributeIds = tag.attributes.map(([each]) =>
-      this.idOf(Kind.Attribute, this.withFreePrefix(tag, Kind.Attribute, each)),
-    );
+    for (const attribute of tag.attributes) attribute.name = this.withFreePrefix(tag, Kind.Attribute, attribute.name);
     this.enter(this.idOf(Kind.Element, name), this.scope);
     if (!name.uri) this.bind('', '');
     for (const prefix of this.notInherited()) if (!tag.bindings.has(prefix)) this.bind(prefix, '');
     for (const [prefix, uri] of tag.bindings) if (prefix || name.uri) this.bind(prefix, uri);
-    attributeIds.forEach((id, at) => this.add(id, tag.attributes[at][1]));
+    for (const attribute of tag.attributes) this.add(this.idOf(Kind.Attribute, attribute.name), attribute.value);
   }
 
   /** Binds the name's prefix in the tag, or another one if that is taken. */
@@ -263,7 +261,7 @@ function hasNamespaces({ names }: Tree): boolean {
 
 function refuseRepeats({ attributes }: StartTag): void {
   const seen = new Set<string>();
-  for (const [name] of attributes) {
+  for (const { name } of attributes) {
     if (seen.size === seen.add(name.uri ? name.expanded : name.local).size)
       fail('XQDY0025', `The attribute ${name} is given twice.`);
   }

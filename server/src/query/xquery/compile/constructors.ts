@@ -28,17 +28,20 @@ export function compileConstructor(
   const parts = operands.map((operand) => (hasChildren ? compiler.sequence(operand) : compiler.atoms(operand)));
   return (item, position, size) => {
     const name = nameOf(item, position, size);
-    const content = parts.map((part): Sequence => part(item, position, size));
+    const content = new Array<Sequence>(parts.length);
+    for (let n = 0; n < parts.length; n++) content[n] = parts[n](item, position, size);
     if (kind === Kind.Text && content[0].length === 0) return EMPTY;
-    let text = '';
-    if (!hasChildren) for (const values of content) text += joined(values as Atomic[]);
-    const node = new NewNode(syntax, name, hasChildren ? content : checkedValue(kind, name, text));
+    const node = new NewNode(syntax, name, hasChildren ? content : checkedValue(kind, name, textIn(content)));
     return [isInPlace ? (node as unknown as Item) : builder.build(node)];
   };
 }
 
-function joined(values: readonly Atomic[]): string {
-  return values.length === 1 ? textOf(values[0]) : values.map(textOf).join(' ');
+/** Takes the values of each operand. */
+function textIn(content: Sequence[]): string {
+  let text = '';
+  for (const values of content as Atomic[][])
+    text += values.length === 1 ? textOf(values[0]) : values.map(textOf).join(' ');
+  return text;
 }
 
 function compileName(compiler: Compiler, syntax: Syntax<'node'>, resolve: Resolver): Evaluator<QName> {

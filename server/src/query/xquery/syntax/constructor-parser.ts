@@ -148,6 +148,7 @@ export abstract class ConstructorParser extends Parser {
   /** Takes an expression whose value becomes the content of a node. */
   private markInPlace(expr: Expr): void {
     if (expr.type === 'node') expr.isInPlace = expr.kind !== Kind.Text && expr.kind !== Kind.Document;
+    else if (expr.type === 'flwor' && this.copiesAsItIs) this.markInPlace(expr.result);
     else if (expr.type === 'sequence' && this.copiesAsItIs) for (const each of expr.operands) this.markInPlace(each);
   }
 

@@ -110,7 +110,7 @@ export class PrologParser extends ExpressionParser {
     throw errorAt(place, 'XPST0017', message, replaceSpan(this.text, place, near));
   }
 
-  protected override versionDecl(): void {
+  private versionDecl(): void {
     const start = this.next;
     this.word('xquery');
     if (this.takes('version') && !['1.0', '3.0', '3.1'].includes(this.string())) {
@@ -220,6 +220,7 @@ export class PrologParser extends ExpressionParser {
     // Other processors bind this prefix by themselves.
     const isOutput = name.prefix === 'output' && !this.namespaces.has(name.prefix);
     if (!isOutput && this.resolved(name, XQUERY_NAMESPACE).uri !== SERIALIZATION_NAMESPACE) return;
+    if (name.local === 'use-character-maps') throw errorAt(name, 'XQST0109', 'A prolog cannot set character maps.');
     if (!this.hints.includes(OUTPUT_HINT)) this.hints.push(OUTPUT_HINT);
   }
 
