@@ -5,16 +5,8 @@ import { anchored, javaPattern, reasonOf } from '../java-patterns';
 import { keepingRecent } from '../recent-parses';
 import { ExpressionReader } from '../expression-reader';
 import { requireVariable } from '../variables';
-import {
-  anyDepthStep,
-  type Axis,
-  type Expr,
-  type Literal,
-  type NodeTest,
-  type Path,
-  type Predicate,
-  type Step,
-} from '../xpath/ast';
+import { anyDepthStep } from '../xpath/ast';
+import type { Axis, Expr, Literal, NodeTest, Path, Predicate, Step } from '../xpath/ast';
 import { isDotPath } from './notation';
 
 const SPACES = sticky(`${SPACE}*`);
@@ -144,12 +136,10 @@ class Parser extends ExpressionReader {
   private position(): Expr | undefined {
     const start = this.at;
     const number = (value: number): Expr => ({ type: 'number', value, ...this.spanFrom(start) });
-    const beforeLast = (distance: number): Expr => ({
-      type: 'arithmetic',
-      operands: [{ type: 'call', name: 'last', args: [], ...this.spanFrom(start) }, number(distance)],
-      operators: ['-'],
-      ...this.spanFrom(start),
-    });
+    const beforeLast = (distance: number): Expr => {
+      const last: Expr = { type: 'call', name: 'last', args: [], ...this.spanFrom(start) };
+      return { type: 'arithmetic', operands: [last, number(distance)], operators: ['-'], ...this.spanFrom(start) };
+    };
     if (this.take('last()')) {
       this.take(SPACES);
       if (!this.take('-')) return beforeLast(0);

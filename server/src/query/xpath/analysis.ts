@@ -2,36 +2,17 @@
 import { QueryError, replaceSpan } from '../engine';
 import { nearest } from '../nearest';
 import { stepsToAnchor } from './anchors';
-import {
-  type Call,
-  conditionsOf,
-  containsExpr,
-  type Expr,
-  operandsOf,
-  type Path,
-  type Predicate,
-  type ValueType,
-} from './ast';
+import { conditionsOf, containsExpr, operandsOf } from './ast';
+import type { Call, Expr, Path, Predicate, ValueType } from './ast';
 import { FUNCTIONS, signatureOf } from './functions';
 import { parseNumber } from './numbers';
 
 export function typeOf(expr: Expr): ValueType {
-  switch (expr.type) {
-    case 'path':
-    case 'filter':
-    case 'union':
-      return 'nodes';
-    case 'call':
-      return FUNCTIONS.get(expr.name)!.returns;
-    case 'string':
-      return 'string';
-    case 'number':
-    case 'arithmetic':
-    case 'negation':
-      return 'number';
-    default:
-      return 'boolean';
-  }
+  const { type } = expr;
+  if (type === 'call') return FUNCTIONS.get(expr.name)!.returns;
+  if (type === 'path' || type === 'filter' || type === 'union') return 'nodes';
+  if (type === 'number' || type === 'arithmetic' || type === 'negation') return 'number';
+  return type === 'string' ? 'string' : 'boolean';
 }
 
 /** Throws a QueryError for an unknown function, a wrong number of arguments, or a value where nodes are needed. */
@@ -60,7 +41,7 @@ function checkCall({ name, args, start, end }: Call, expression: string): void {
   }
 }
 
-export function calls(expr: Expr, name: string): boolean {
+function calls(expr: Expr, name: string): boolean {
   return (expr.type === 'call' && expr.name === name) || operandsOf(expr).some((operand) => calls(operand, name));
 }
 

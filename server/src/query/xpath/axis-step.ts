@@ -66,26 +66,11 @@ export function axisStepFor(tree: Tree, axis: PlannedAxis, passing: NameSet): Ax
     return names.isIndexed ? within(tree, names.nodes, only) : scan(tree, names, only);
   };
 
-  switch (axis) {
-    case 'child':
-    case 'attribute':
-      return children;
-    case 'descendant':
-    case 'descendant-or-self':
-    case 'descendant-attribute':
-      return descendants;
-    case 'following':
-      return (origins) => walk(earliestToEnd(subtreeEnds, origins));
-    case 'preceding':
-      return (origins) => walk(origins.slice(-1));
-    case 'ancestor':
-    case 'ancestor-or-self':
-    case 'following-sibling':
-    case 'preceding-sibling':
-      return walkUntilSeen;
-    default:
-      return walk;
-  }
+  if (axis === 'child' || axis === 'attribute') return children;
+  if (axis.startsWith('descendant')) return descendants;
+  if (axis === 'following') return (origins) => walk(earliestToEnd(subtreeEnds, origins));
+  if (axis === 'preceding') return (origins) => walk(origins.slice(-1));
+  return axis.startsWith('ancestor') || axis.endsWith('sibling') ? walkUntilSeen : walk;
 }
 
 function scan({ columns: { nameIds, subtreeEnds } }: Tree, { accepts }: NameSet, ancestor: NodeId): NodeList {

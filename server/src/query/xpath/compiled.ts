@@ -56,12 +56,8 @@ export function keep(nodes: NodeList, passes: Evaluator<boolean>): NodeId[] {
 
 /** A node set that must be computed as a whole list. */
 export function listed(all: Evaluator<NodeList>): NodeSet {
-  return {
-    all,
-    some: (visit) => (node, position, size) => someOf(all(node, position, size), visit),
-    ordered: true,
-    isListed: true,
-  };
+  const some: NodeSet['some'] = (visit) => (node, position, size) => someOf(all(node, position, size), visit);
+  return { all, some, ordered: true, isListed: true };
 }
 
 /** Reduces a node set to one value without listing it. */

@@ -155,15 +155,12 @@ export class TreeCompiler implements Compiler {
     const { values, tree } = this;
     const { some } = this.nodes(subject);
     if (pattern) return some((node) => pattern.test(values.ownText(node)));
-    return some((node) =>
-      tree.kind(node) === Kind.Element ? values.ownText(node) === value : values.equals(node, value),
-    );
+    const isElement = (node: NodeId): boolean => tree.kind(node) === Kind.Element;
+    return some((node) => (isElement(node) ? values.ownText(node) === value : values.equals(node, value)));
   }
 }
 
 function isContextNode(expr: Expr): boolean {
   if (expr.type !== 'path' || expr.from !== 'context') return false;
-  return expr.steps.every(
-    ({ axis, test, predicates }) => axis === 'self' && test.type === 'node' && !predicates.length,
-  );
+  return expr.steps.every((step) => step.axis === 'self' && step.test.type === 'node' && step.predicates.length === 0);
 }

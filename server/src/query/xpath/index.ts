@@ -36,9 +36,8 @@ export const xpathEngine: Engine = {
 };
 
 export function explainEmptyXPath(expr: Expr, query: Query, isEmpty: boolean, isExact = true): Omit<Answer, 'matches'> {
-  return usesNamespaceAxis(expr)
-    ? { hints: [], corrections: [] }
-    : explainEmpty(expr, query, XPATH_NOTATION, isEmpty, isExact);
+  if (usesNamespaceAxis(expr)) return { hints: [], corrections: [] };
+  return explainEmpty(expr, query, XPATH_NOTATION, isEmpty, isExact);
 }
 
 export function wantsExplanation({ explains, checksAllParts }: Query, matches: ArrayLike<Match>): boolean {

@@ -13,11 +13,8 @@ export function count(compiler: Compiler, nodes: Expr): Evaluator<number> {
   // A list of descendants or siblings is often a view of an index, whose length is known without a walk.
   const isView = nodes.type === 'path' && nodes.steps.some(({ axis }) => /descendant|sibling/.test(axis));
   if (!set.ordered || set.isListed || isView) return (node, position, size) => set.all(node, position, size).length;
-  return folded(
-    set,
-    () => 0,
-    (total) => total + 1,
-  );
+  const add = (total: number): number => total + 1;
+  return folded(set, () => 0, add);
 }
 
 export function sum(compiler: Compiler, nodes: Expr): Evaluator<number> {

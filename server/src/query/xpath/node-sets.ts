@@ -54,10 +54,8 @@ export function compileFilter(compiler: Compiler, { nodes, predicates }: Filter)
   const { all } = compiler.nodes(nodes);
   const filters = predicates.map((predicate): ((list: NodeList) => NodeList) => {
     const { condition } = predicate;
-    if (condition.type === 'number') {
-      const { value } = condition;
-      return (list) => (Number.isInteger(value) && value > 0 ? list.slice(value - 1, value) : []);
-    }
+    const pick = condition.type === 'number' ? condition.value : 0;
+    if (Number.isInteger(pick) && pick > 0) return (list) => list.slice(pick - 1, pick);
     if (condition.type === 'call' && condition.name === 'last') return (list) => list.slice(-1);
     const passes = compilePredicate(compiler, predicate);
     return (list) => keep(list, passes);

@@ -5,19 +5,10 @@ import { ExpressionReader } from '../expression-reader';
 import { nearest } from '../nearest';
 import { keepingRecent } from '../recent-parses';
 import { requireVariable } from '../variables';
-import {
-  anyDepthStep,
-  AXES,
-  type Axis,
-  type ComparisonOperator,
-  type Expr,
-  NODE_TYPES,
-  type NodeTest,
-  type Path,
-  type Predicate,
-  type Step,
-} from './ast';
+import { anyDepthStep, AXES, NODE_TYPES } from './ast';
+import type { Axis, ComparisonOperator, Expr, NodeTest, Path, Predicate, Step } from './ast';
 
+const SPACES = sticky(`${SPACE}*`);
 const NUMBER = /\d+(?:\.\d*)?|\.\d+/y;
 const STRING = /"[^"]*"|'[^']*'/y;
 const NAME = sticky(`${NC_NAME}(?::(?:${NC_NAME}|\\*))?`);
@@ -80,39 +71,47 @@ export function foreignTokenError(expression: string, span: Span): QueryError | 
 
 /** Recursive descent; the methods are named after the productions of XPath 1.0. */
 class Parser extends ExpressionReader {
+  next = 0;
+  /** The one at `next`. Empty at the end. */
+  private token = '';
+
   constructor(
     expression: string,
     private readonly variables: Variables | undefined,
   ) {
     // The path that Xen writes for a deep node may be longer than a query is allowed to be.
     super(expression, Infinity);
+    this.readToken();
   }
 
   parse(): Expr {
     const expr = this.expr();
-    return this.next === this.text.length ? expr : this.fail('an operator or the end');
-  }
-
-  get next(): number {
-    let { at } = this;
-    while (at < this.text.length && ' \t\r\n'.includes(this.text[at])) at++;
-    return at;
+    return this.token ? this.fail('an operator or the end') : expr;
   }
 
   /** Only a whole token counts, so `or` is not found in `order`. */
   override peek(token: string | RegExp): string | undefined {
-    const found = super.peek(token);
-    return found && found === super.peek(TOKEN) ? found : undefined;
+    return (typeof token === 'string' ? token : super.peek(token)) === this.token ? this.token : undefined;
+  }
+
+  override take(token: string | RegExp): string | undefined {
+    const found = super.take(token);
+    if (found) this.readToken();
+    return found;
   }
 
   override fail(expected: string): never {
-    const { text, next: start } = this;
-    if (start === text.length) throw new QueryError(`Expected ${expected} at the end.`, start);
-    const token = this.peek(TOKEN);
-    if (!token) throw unclosedString(text, start, text[start]);
+    const { text, token, next: start } = this;
     const end = start + token.length;
-    const message = `Expected ${expected}, not ${this.peek(STRING) ? 'a string' : `"${token}"`}.`;
-    throw foreignTokenError(text, { start, end }) ?? new QueryError(message, start, end);
+    const found = token ? `, not ${this.peek(STRING) ? 'a string' : `"${token}"`}` : ' at the end';
+    throw foreignTokenError(text, { start, end }) ?? new QueryError(`Expected ${expected}${found}.`, start, end);
+  }
+
+  private readToken(): void {
+    const { text } = this;
+    this.next = this.at + super.peek(SPACES, this.at)!.length;
+    this.token = super.peek(TOKEN) ?? '';
+    if (!this.token && this.next < text.length) throw unclosedString(text, this.next, text[this.next]);
   }
 
   private expr(): Expr {
@@ -171,7 +170,7 @@ class Parser extends ExpressionReader {
   }
 
   private seesStep(): boolean {
-    return [NAME, '*', '@', '.', '..'].some((token) => this.peek(token));
+    return ['*', '@', '.', '..'].includes(this.token) || this.peek(NAME) !== undefined;
   }
 
   private step(): Step {
@@ -191,9 +190,9 @@ class Parser extends ExpressionReader {
   private axisSpecifier(): Axis {
     const start = this.next;
     if (!this.take(AXIS_NAME)) return this.take('@') ? 'attribute' : 'child';
-    const axis = axisNamed(this.text, this.spanFrom(start));
+    const name = this.spanFrom(start);
     this.take('::');
-    return axis;
+    return axisNamed(this.text, name);
   }
 
   private nodeTest(): NodeTest {
@@ -243,7 +242,7 @@ class Parser extends ExpressionReader {
   }
 
   private takeAny(tokens: string[]): string | undefined {
-    return tokens.find((token) => this.take(token));
+    return tokens.includes(this.token) ? this.take(this.token) : undefined;
   }
 }
 

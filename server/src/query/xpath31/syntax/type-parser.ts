@@ -35,12 +35,9 @@ export class TypeParser extends Reader {
     if (this.takes('empty-sequence', '(', ')')) return { ...ANYTHING, most: 0, written: 'empty-sequence()' };
     const item = this.nested(() => this.itemType());
     const occurrence = this.take(/[?*+]/y);
-    return {
-      item,
-      least: occurrence === '?' || occurrence === '*' ? 0 : 1,
-      most: occurrence === '*' || occurrence === '+' ? Infinity : 1,
-      written: this.written(this.spanFrom(start)),
-    };
+    const least = occurrence === '?' || occurrence === '*' ? 0 : 1;
+    const most = occurrence === '*' || occurrence === '+' ? Infinity : 1;
+    return { item, least, most, written: this.written(this.spanFrom(start)) };
   }
 
   protected castTarget(): CastTarget {

@@ -202,10 +202,8 @@ export abstract class ExpressionParser extends ConstructorParser {
   private errorName(): Catch['names'][number] {
     const name = this.name("an error's name or '*'", NAME_TEST);
     const isAnywhere = name.prefix === '*' || this.written(name) === '*';
-    return {
-      uri: isAnywhere ? undefined : this.resolved(name).uri,
-      local: name.local === '*' ? undefined : name.local,
-    };
+    const uri = isAnywhere ? undefined : this.resolved(name).uri;
+    return { uri, local: name.local === '*' ? undefined : name.local };
   }
 
   /** Xen knows no pragma, so the expression in braces counts. */
