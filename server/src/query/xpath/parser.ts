@@ -1,4 +1,4 @@
-import { NC_NAME, SPACE, sticky } from '../../tree/characters';
+import { isSpace, NC_NAME, sticky } from '../../tree/characters';
 import type { Span } from '../../tree/node';
 import { QueryError, replaceSpan, unclosedString, type Variables } from '../engine';
 import { ExpressionReader } from '../expression-reader';
@@ -8,12 +8,9 @@ import { requireVariable } from '../variables';
 import { anyDepthStep, AXES, NODE_TYPES } from './ast';
 import type { Axis, ComparisonOperator, Expr, NodeTest, Path, Predicate, Step } from './ast';
 
-const SPACES = sticky(`${SPACE}*`);
 const NUMBER = /\d+(?:\.\d*)?|\.\d+/y;
 const STRING = /"[^"]*"|'[^']*'/y;
 const NAME = sticky(`${NC_NAME}(?::(?:${NC_NAME}|\\*))?`);
-const FUNCTION_NAME = sticky(`${NAME.source}(?=${SPACE}*\\()`);
-const AXIS_NAME = sticky(`${NAME.source}(?=${SPACE}*::)`);
 /** Any other character is a token too, so that the parser can say what it expected there. */
 const SYMBOL = /\/\/|::|\.\.|[!=]==|[!<>=]=|<>|&&|\|\||[^"']/;
 const TOKEN = sticky([NUMBER, NAME, STRING, SYMBOL].map(({ source }) => source).join('|'));
@@ -109,9 +106,18 @@ class Parser extends ExpressionReader {
 
   private readToken(): void {
     const { text } = this;
-    this.next = this.at + super.peek(SPACES, this.at)!.length;
+    this.next = this.afterSpace(this.at);
     this.token = super.peek(TOKEN) ?? '';
     if (!this.token && this.next < text.length) throw unclosedString(text, this.next, text[this.next]);
+  }
+
+  private isFollowedBy(symbol: string): boolean {
+    return this.text.startsWith(symbol, this.afterSpace(this.next + this.token.length));
+  }
+
+  private afterSpace(at: number): number {
+    while (isSpace(this.text.charCodeAt(at))) at++;
+    return at;
   }
 
   private expr(): Expr {
@@ -153,8 +159,8 @@ class Parser extends ExpressionReader {
     const path = (from: Path['from'], steps: Step[]): Expr => ({ type: 'path', from, steps, ...this.spanFrom(start) });
     if (this.peek('//')) return path('document', this.steps([]));
     if (this.take('/')) return path('document', this.seesStep() ? this.steps([this.step()]) : []);
-    const name = this.peek(FUNCTION_NAME);
-    if ((!name || isOneOf(NODE_TYPES, name)) && this.seesStep()) return path('context', this.steps([this.step()]));
+    const isCall = this.isFollowedBy('(') && this.peek(NAME) && !isOneOf(NODE_TYPES, this.token);
+    if (!isCall && this.seesStep()) return path('context', this.steps([this.step()]));
     let nodes = this.primaryExpr();
     const predicates = this.predicates();
     if (predicates.length > 0) nodes = { type: 'filter', nodes, predicates, ...this.spanFrom(start) };
@@ -189,7 +195,7 @@ class Parser extends ExpressionReader {
 
   private axisSpecifier(): Axis {
     const start = this.next;
-    if (!this.take(AXIS_NAME)) return this.take('@') ? 'attribute' : 'child';
+    if (!this.isFollowedBy('::') || !this.take(NAME)) return this.take('@') ? 'attribute' : 'child';
     const name = this.spanFrom(start);
     this.take('::');
     return axisNamed(this.text, name);

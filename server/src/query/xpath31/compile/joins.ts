@@ -5,7 +5,7 @@ import { type Comparison, IDENTITY, Lookup, selects, type Term } from '../../loo
 import type { Focus } from '../model/dynamic-context';
 import { equalityFor } from '../model/equality';
 import { fail } from '../model/errors';
-import { isNode, type Item, type Sequence } from '../model/items';
+import { type ArrayItem, isNode, type Item, type Sequence } from '../model/items';
 import type { Clause, Condition, Expr, Syntax } from '../syntax/ast';
 import { type Compiler, type Evaluator, type Reads, slotsOf, unwrapped } from './compiled';
 
@@ -15,11 +15,21 @@ export type Join = Lookup<Sequence, Focus, Focus, Item>;
 /** A comparison with a key of the item on one side. `reads` is what that side reads. */
 type Key = Comparison<Focus, Focus, Item> & { reads: Reads[] };
 
+/** An operand of a comparison, with the values that it has in all tuples of the later clauses. */
+interface Side {
+  values(focus: Focus): Sequence;
+  reads: Reads;
+  /** It reads the item. */
+  isKey: boolean;
+  /** It reads a later `for`. */
+  loops: boolean;
+}
+
 /** A `for` clause, whose item is in a variable. In a predicate the item is the focus. */
 interface Loop {
   slots: number[];
   bind(value: Sequence, position: number): void;
-  /** The `for` and `let` clauses between this one and the conditions. */
+  /** The clauses after this one, up to the last condition. */
   later: Clause[];
 }
 
@@ -33,14 +43,20 @@ export function planJoin(compiler: Compiler, conditions: Condition[], loop?: Loo
   const inputs: Reads[] = [];
   const isOfItemAlone = (reads: Reads): boolean =>
     [...reads.slots.keys()].every((slot) => loop?.slots.includes(slot)) && !(loop && readsFocus(reads));
+  const lets = loop?.later.filter(({ type }) => type === 'let') ?? [];
   for (const part of conditions.flatMap(conjunctsOf)) {
-    const [holds, reads] = compiler.tracking(() => onFocus(compiler.boolean(part.condition)));
+    const test = within(clausesReadBy(compiler, part.condition, lets), part.condition);
+    const [holds, reads] = compiler.tracking(() => onFocus(compiler.boolean(test)));
     const key = isOfItemAlone(reads) ? undefined : keyIn(compiler, part, loop);
     // What else a key reads may change in each round. That must not cost the index of an earlier key.
-    if (key && (!terms.some(selects) || key.reads.every(isOfItemAlone))) terms.push(key);
-    else if (isOfItemAlone(reads)) terms.push((focus, next) => holds(focus) !== !!part.isNegated && next());
-    else continue;
-    inputs.push(...(key?.reads ?? [reads]));
+    if (key && (!terms.some(selects) || key.reads.every(isOfItemAlone))) {
+      terms.push(key);
+      inputs.push(...key.reads);
+    } else if (isOfItemAlone(reads)) {
+      // Such a test often guards a key that other items lack, as in `[@type = 'n' and xs:integer(.) = $n]`.
+      terms.push((focus, next) => holds(focus) === !part.isNegated && next());
+      inputs.push(reads);
+    }
   }
   if (!terms.some(selects)) return undefined;
   const slots = inputs.flatMap((reads) => [...reads.slots.keys()]).filter((slot) => !loop?.slots.includes(slot));
@@ -72,28 +88,39 @@ function keyIn(compiler: Compiler, { condition, isNegated }: Condition, loop?: L
   if (condition.type !== 'comparison') return undefined;
   const [operator] = condition.operators;
   if (!(isNegated ? ['!=', 'ne'] : ['=', 'eq', 'is']).includes(operator)) return undefined;
-  const sides = condition.operands.map((operand) => {
-    const clauses = clausesReadBy(compiler, operand, loop?.later ?? []);
-    const side: Expr = clauses.length === 0 ? operand : { ...operand, type: 'flwor', clauses, result: operand };
-    const [values, reads] = compiler.tracking(() => onFocus(compiler[operator === 'is' ? 'sequence' : 'atoms'](side)));
-    const isKey = loop ? loop.slots.some((slot) => reads.slots.has(slot)) : readsFocus(reads);
-    return { values, reads, isKey, loops: clauses.some(({ type }) => type === 'for') };
-  });
-  const [key, wanted] = sides[0].isKey ? sides : sides.toReversed();
-  if (!key.isKey || wanted.isKey || wanted.loops || (isNegated && key.loops)) return undefined;
-  // `ne` and `!=` are also false where a side is empty, and `eq` raises an error for several values at once.
-  const [least, most] = [isNegated ? 1 : 0, operator === '=' || key.loops ? Infinity : 1];
-  const checked = (values: Sequence): Sequence => (values.length < least || values.length > most ? giveUp() : values);
+  const [left, right] = condition.operands.map((operand) => sideOf(compiler, operand, operator, loop));
+  const [key, wanted] = left.isKey ? [left, right] : [right, left];
+  if (!key.isKey || wanted.isKey || wanted.loops) return undefined;
   // In a predicate, `/` is the root of each item. One wanted value serves only the items of the queried document.
   const isFromRoot = !loop && wanted.reads.root;
   const { forest, collation } = compiler.run;
   const isInMain = ({ item }: Focus): boolean => isNode(item) && forest.documentOf(item) === forest.main;
   return {
-    keys: (focus) => (isFromRoot && !isInMain(focus) ? giveUp() : checked(key.values(focus))),
-    wanted: (focus) => checked(wanted.values(isFromRoot ? { item: DOCUMENT, position: 1, size: 1 } : focus)),
+    keys: (focus) => (isFromRoot && !isInMain(focus) ? giveUp() : key.values(focus)),
+    wanted: (focus) => wanted.values(isFromRoot ? { item: DOCUMENT, position: 1, size: 1 } : focus),
     equality: operator === 'is' ? IDENTITY : equalityFor(operator, collation),
     selects: true,
     reads: [key.reads],
+  };
+}
+
+function sideOf(compiler: Compiler, operand: Expr, operator: string, loop?: Loop): Side {
+  const clauses = clausesReadBy(compiler, operand, loop?.later ?? []);
+  // An array keeps the values of each tuple apart.
+  const result: Expr = { ...operand, type: 'array', operands: [operand], hasBraces: false };
+  const [arrays, reads] = compiler.tracking(() => onFocus(compiler.sequence(within(clauses, result))));
+  // `ne` and `!=` are also false where a side is empty, and `eq` raises an error for several values.
+  const [least, most] = [operator === '!=' || operator === 'ne' ? 1 : 0, operator === '=' ? Infinity : 1];
+  const valuesIn = (array: Item): Sequence => {
+    const [items] = (array as ArrayItem).members;
+    const values = operator === 'is' ? items : compiler.run.forest.atomize(items);
+    return values.length < least || values.length > most ? giveUp() : values;
+  };
+  return {
+    values: (focus) => compiler.run.gather(arrays(focus), valuesIn),
+    reads,
+    isKey: loop ? loop.slots.some((slot) => reads.slots.has(slot)) : readsFocus(reads),
+    loops: clauses.some(({ type }) => type === 'for'),
   };
 }
 
@@ -118,6 +145,10 @@ function clausesReadBy(compiler: Compiler, expr: Expr, clauses: Clause[]): Claus
     read.push(...slotsIn(clause.value));
   }
   return needed;
+}
+
+function within(clauses: Clause[], result: Expr): Expr {
+  return clauses.length === 0 ? result : { type: 'flwor', clauses, result, start: result.start, end: result.end };
 }
 
 function readsFocus({ item, position }: Reads): boolean {
