@@ -8,7 +8,7 @@ import { anchorOf, isContextFree, typeOf } from './analysis';
 import { isWorthKeeping, keepFor } from './anchors';
 import type { Arithmetic, Call, Chain, Expr, NodeTest, OwnTextTest } from './ast';
 import { compileComparison } from './comparisons';
-import { type Compiler, type Evaluator, listed, type NodeSet } from './compiled';
+import { type Compiler, type Evaluator, listed, type NodeSet, type Values } from './compiled';
 import { FUNCTIONS } from './functions';
 import { compileFilter, compilePath, compileUnion } from './node-sets';
 import { type NameSet, namesPassing } from './node-tests';
@@ -20,7 +20,6 @@ export class TreeCompiler implements Compiler {
   readonly tree: Tree;
   readonly values: NodeValues;
   readonly rules: NamespaceRules;
-  readonly typeOf = typeOf;
 
   constructor(private readonly query: Query) {
     this.tree = query.tree;
@@ -115,19 +114,21 @@ export class TreeCompiler implements Compiler {
     }
   }
 
+  each<Type extends 'string' | 'number'>(expr: Expr, type: Type): Evaluator<Values[Type][]> {
+    const evaluate = typeOf(expr) === 'nodes' ? this.nodes(expr).all : this[type](expr);
+    return (node, position, size) => {
+      const found = evaluate(node, position, size);
+      return (typeof found === 'object' ? Array.from(found, (it) => this.values[type](it)) : [found]) as Values[Type][];
+    };
+  }
+
   private converted<A, B>(expr: Expr, evaluate: Evaluator<A>, convert: (value: A) => B): Evaluator<B> {
     return this.hoisted(expr, (node, position, size) => convert(evaluate(node, position, size)));
   }
 
   private call<T>({ name, args, start, end }: Call): T {
     const { last, compile } = FUNCTIONS.get(name)!;
-    const span = { start, end };
-    const contextNode: Expr = {
-      type: 'path',
-      from: 'context',
-      steps: [{ axis: 'self', test: { type: 'node', ...span }, predicates: [], ...span }],
-      ...span,
-    };
+    const contextNode: Expr = { type: 'path', from: 'context', steps: [], start, end };
     return compile(this, last === 'context' && args.length === 0 ? [contextNode] : args) as T;
   }
 
@@ -154,15 +155,12 @@ export class TreeCompiler implements Compiler {
     const { values, tree } = this;
     const { some } = this.nodes(subject);
     if (pattern) return some((node) => pattern.test(values.ownText(node)));
-    return some((node) =>
-      tree.kind(node) === Kind.Element ? values.ownText(node) === value : values.equals(node, value),
-    );
+    const isElement = (node: NodeId): boolean => tree.kind(node) === Kind.Element;
+    return some((node) => (isElement(node) ? values.ownText(node) === value : values.equals(node, value)));
   }
 }
 
 function isContextNode(expr: Expr): boolean {
   if (expr.type !== 'path' || expr.from !== 'context') return false;
-  return expr.steps.every(
-    ({ axis, test, predicates }) => axis === 'self' && test.type === 'node' && !predicates.length,
-  );
+  return expr.steps.every((step) => step.axis === 'self' && step.test.type === 'node' && step.predicates.length === 0);
 }

@@ -13,12 +13,8 @@ export const XPATH_NOTATION: Notation = { isXen: false, usesDots: false, writeNa
 const EMPTY_SCALARS = ['', '0', 'NaN', 'false'];
 
 const FUNCTION_OFFERS = [...FUNCTIONS].map(([name, { takes }]): Offer => {
-  return {
-    kind: 'function',
-    label: `${name}()`,
-    text: takes.length > 0 ? `${name}(` : `${name}()`,
-    detail: signatureOf(name),
-  };
+  const text = takes.length > 0 ? `${name}(` : `${name}()`;
+  return { kind: 'function', label: `${name}()`, text, detail: signatureOf(name) };
 });
 
 export const xpathEngine: Engine = {
@@ -40,9 +36,8 @@ export const xpathEngine: Engine = {
 };
 
 export function explainEmptyXPath(expr: Expr, query: Query, isEmpty: boolean, isExact = true): Omit<Answer, 'matches'> {
-  return usesNamespaceAxis(expr)
-    ? { hints: [], corrections: [] }
-    : explainEmpty(expr, query, XPATH_NOTATION, isEmpty, isExact);
+  if (usesNamespaceAxis(expr)) return { hints: [], corrections: [] };
+  return explainEmpty(expr, query, XPATH_NOTATION, isEmpty, isExact);
 }
 
 export function wantsExplanation({ explains, checksAllParts }: Query, matches: ArrayLike<Match>): boolean {

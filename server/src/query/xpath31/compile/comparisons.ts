@@ -1,6 +1,6 @@
 // Comparisons of values (`eq`), of sequences (`=`) and of nodes (`is`).
 import { membership, WORTH_AN_INDEX } from '../../lookup';
-import { axisRangesFor, isSideways, someOnAxis } from '../../xpath/axis-ranges';
+import { axisRangesFor, axisSearch, isSideways } from '../../xpath/axis-ranges';
 import { type Atomic, isText, textOf } from '../model/atomics';
 import { BY_CODEPOINT, collationNamed } from '../model/collations';
 import { adapted } from '../model/comparison';
@@ -15,6 +15,7 @@ import { compilePathTest, perDocument } from './paths';
 import { planPredicate } from './predicates';
 
 type Test<T> = (a: T, b: T) => boolean;
+type Optional<T> = Evaluator<T | undefined>;
 
 const NODE_TESTS: Record<string, Test<NodeItem>> = {
   is: (a, b) => a === b,
@@ -25,18 +26,17 @@ const NODE_TESTS: Record<string, Test<NodeItem>> = {
 const NUMBER = /^\s*[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?\s*$/i;
 
 /** The evaluator gives undefined for the empty sequence. */
-export function compileComparison(compiler: Compiler, expr: Syntax<'comparison'>): Evaluator<boolean | undefined> {
+export function compileComparison(compiler: Compiler, expr: Syntax<'comparison'>): Optional<boolean> {
   const [operator] = expr.operators;
-  if (operator in GENERAL) return at(expr, general(compiler, expr.operands, operator));
-  if (operator in NODE_TESTS) {
-    const nodes = expr.operands.map((each) => optionalNode(compiler, each));
-    return between(nodes, NODE_TESTS[operator]);
-  }
-  const values = expr.operands.map((each) => optionalAtom(compiler, each));
-  return at(expr, between(values, valueTests(collationNamed(compiler.run.collation))[operator]));
+  if (operator in GENERAL) return general(compiler, expr.operands, operator);
+  const [left, right] = expr.operands;
+  if (operator in NODE_TESTS)
+    return between(optionalNode(compiler, left), optionalNode(compiler, right), NODE_TESTS[operator]);
+  const test = valueTests(collationNamed(compiler.run.collation))[operator];
+  return between(optionalAtom(compiler, left), optionalAtom(compiler, right), test);
 }
 
-function between<T>([left, right]: Evaluator<T | undefined>[], holds: Test<T>): Evaluator<boolean | undefined> {
+function between<T>(left: Optional<T>, right: Optional<T>, holds: Test<T>): Optional<boolean> {
   return (item, position, size) => {
     const a = left(item, position, size);
     const b = right(item, position, size);
@@ -44,7 +44,7 @@ function between<T>([left, right]: Evaluator<T | undefined>[], holds: Test<T>): 
   };
 }
 
-function optionalNode(compiler: Compiler, expr: Expr): Evaluator<NodeItem | undefined> {
+function optionalNode(compiler: Compiler, expr: Expr): Optional<NodeItem> {
   const evaluate = compiler.sequence(expr);
   return at(expr, (item, position, size) => {
     const node = atMostOne(evaluate(item, position, size));
@@ -85,7 +85,7 @@ function sidewaysTest(
   path: Expr,
   wanted: Evaluator<readonly Atomic[]>,
   anyPair: Test<readonly Atomic[]>,
-): Evaluator<boolean | undefined> | undefined {
+): Optional<boolean> | undefined {
   if (path.type !== 'path' || path.isAbsolute) return undefined;
   const at = path.steps.findIndex((step) => step.type === 'step' && isSideways(step.axis));
   const [step, ...rest] = path.steps.slice(at) as [AxisStep, ...(AxisStep | Expr)[]];
@@ -97,10 +97,8 @@ function sidewaysTest(
   if (at < 0 || !rest.every(isOfEachNode) || step.predicates.some((it) => planPredicate(compiler, it).isPositional))
     return undefined;
   const { run } = compiler;
-  const origins: Evaluator<readonly unknown[]> =
-    at === 0
-      ? (item) => [item]
-      : compiler.tracking(() => compiler.sequence({ ...path, steps: path.steps.slice(0, at) }))[0];
+  const [origins] =
+    at === 0 ? [] : compiler.tracking(() => compiler.sequence({ ...path, steps: path.steps.slice(0, at) }));
   const key: Expr = { ...path, steps: [{ ...step, axis: 'self' }, ...rest] };
   const [atoms, { slots }] = compiler.withFocus(() => compiler.atoms(key));
   const searchIn = perDocument((document) => {
@@ -110,12 +108,11 @@ function sidewaysTest(
       attempt: (work) => run.attempt(work),
     });
     const ranges = axisRangesFor(document.tree, step.axis, document.namesOf(step.test));
-    return (row: number, values: () => readonly Atomic[]) =>
-      someOnAxis(ranges, row, lookup, values, (node, all) => anyPair(all, keys(node)));
+    return axisSearch(ranges, lookup, (node, all) => anyPair(all, keys(node)));
   });
   return (item, position, size) =>
     run.attempt(() => {
-      const [origin, other] = origins(item, position, size) as Item[];
+      const [origin, other] = origins?.(item, position, size) ?? [item];
       if (!isNode(origin) || other !== undefined) return undefined;
       const document = run.forest.documentOf(origin);
       return searchIn(document)(origin - document.base, () => wanted(item, position, size));
@@ -140,12 +137,6 @@ function textFinder(compiler: Compiler, path: Expr): ((item: Item | undefined, t
   if (path.type !== 'path' || path.isAbsolute) return undefined;
   if (!path.steps.every((step) => step.type === 'step' && step.predicates.length === 0)) return undefined;
   let wanted = '';
-  const finds = compilePathTest(
-    compiler,
-    path,
-    ({ values }) =>
-      (row) =>
-        values.equals(row, wanted),
-  );
+  const finds = compilePathTest(compiler, path, (document) => (row) => document.values.equals(row, wanted));
   return finds && ((item, text) => ((wanted = text), finds(item, 1, 1)));
 }

@@ -13,7 +13,7 @@ import { type Document, type Forest, inDocumentOrder } from '../model/forest';
 import { describe, isNode, type Item, type NodeItem, type Sequence } from '../model/items';
 import { contextItem } from '../model/dynamic-context';
 import type { AxisStep, Expr, Syntax } from '../syntax/ast';
-import { at, type Compiler, type Evaluator, type Stage } from './compiled';
+import { at, type Compiler, type Evaluator, inTurn, type Stage } from './compiled';
 import { type Join, NO_FOCUS } from './joins';
 import { pickIn, planPredicates } from './predicates';
 
@@ -27,9 +27,11 @@ interface SplitPath {
 
 export function compilePath(compiler: Compiler, path: Syntax<'path'>): Evaluator {
   const split = splitPath(compiler, path);
-  const start = split.start ?? singleton(originOf(compiler, path));
   const proceed = compileStages(compiler, split);
-  return (item, position, size) => proceed(start(item, position, size));
+  const { start } = split;
+  if (start) return (item, position, size) => proceed(start(item, position, size));
+  const origin = originOf(compiler, path);
+  return (item) => proceed([origin(item)]);
 }
 
 /** Whether a path finds a node that is accepted. It stops at the first. Undefined where the whole path serves better. */
@@ -54,7 +56,7 @@ export function compilePathTest(
   };
   if (!start) {
     const origin = originOf(compiler, path);
-    return at(path, (item, position, size) => test(origin(item, position, size)));
+    return at(path, (item) => test(origin(item)));
   }
   const proceed = compileStages(compiler, split);
   return at(path, (item, position, size) => {
@@ -119,11 +121,7 @@ function compileStages(compiler: Compiler, { joined, rest }: SplitPath): Stage {
   const stages = inRuns(rest).map((part) =>
     Array.isArray(part) ? axisStage(compiler, part) : exprStage(compiler, part),
   );
-  if (joined.length > 0) stages.unshift(joinStage(compiler, joined));
-  return (reached) => {
-    for (let n = 0; n < stages.length && reached.length > 0; n++) reached = stages[n](reached);
-    return reached;
-  };
+  return inTurn(joined.length > 0 ? [joinStage(compiler, joined), ...stages] : stages);
 }
 
 /** While a step starts from the same nodes, what it reaches without its predicates is one list with one index. */
@@ -135,7 +133,7 @@ function joinStage(compiler: Compiler, steps: AxisStep[]): Stage {
   const unfiltered = axisStage(compiler, steps.with(-1, { ...step, predicates: [] }));
   const fromParents = axisStage(compiler, [step]);
   const parents = axisStage(compiler, [parentStep(step)]);
-  const passes = (node: Item): boolean => planned.every((predicate) => predicate.passes(node as NodeItem, 0, 0));
+  const passes = (node: Item): boolean => planned.every((predicate) => predicate.passes(node, 0, 0));
   const parentsOf = new WeakMap<object, Sequence>();
   let last: { origins: Sequence; nodes?: Sequence } | undefined;
   return (origins) => {
@@ -150,22 +148,16 @@ function joinStage(compiler: Compiler, steps: AxisStep[]): Stage {
   };
 }
 
-function originOf({ reads, run }: Compiler, { isAbsolute }: Syntax<'path'>): Evaluator<NodeItem> {
+function originOf({ reads, run }: Compiler, { isAbsolute }: Syntax<'path'>): (item?: Item) => NodeItem {
   reads[isAbsolute ? 'root' : 'item'] = true;
   return (item) => {
     if (!isNode(item)) return fail('XPTY0020', `A path must start at a node, not at ${describe([contextItem(item)])}.`);
     if (!isAbsolute) return item;
     const { tree, base } = run.forest.documentOf(item);
     if (tree.kind(DOCUMENT) === Kind.Document) return base + DOCUMENT;
-    return fail(
-      'XPDY0050',
-      'A built node is in no document, so a path cannot start with / here. Start it with ./ or a variable.',
-    );
+    const advice = 'Start it with ./ or a variable.';
+    return fail('XPDY0050', `A built node is in no document, so a path cannot start with / here. ${advice}`);
   };
-}
-
-function singleton(evaluate: Evaluator<Item>): Evaluator {
-  return (item, position, size) => [evaluate(item, position, size)];
 }
 
 /** Axis steps that follow one another become one list. */
@@ -215,12 +207,8 @@ function compileAxisSteps(compiler: Compiler, steps: AxisStep[]): (document: Doc
     const plans = steps.map((step, n) => {
       const [{ axis, test }, { join }] = [step, planned[n]];
       const predicates = planned[n].planned.map((predicate) => movedBy(document.base, predicate));
-      if (test.root)
-        predicates.unshift({
-          passes: (node) => document.passes(node, test),
-          isPositional: false,
-          lastPosition: Infinity,
-        });
+      const hasRoot = (node: NodeId): boolean => document.passes(node, test);
+      if (test.root) predicates.unshift({ passes: hasRoot, isPositional: false, lastPosition: Infinity });
       const lookUp = join && !test.root ? lookingUp(join, document.base) : undefined;
       return { axis, names: document.namesOf(test), predicates, isAnyDepth: isAnyDepth(step), lookUp };
     });
@@ -236,11 +224,8 @@ function movedBy(base: number, predicate: PlannedPredicate): PlannedPredicate {
 
 function lookingUp(join: Join, base: number): StepPlan['lookUp'] {
   const lists = new Map<Int32Array, Sequence>();
-  return (rows) =>
-    join.candidates(
-      getOrInsert(lists, rows, () => asItems(rows, base)),
-      NO_FOCUS,
-    );
+  const itemsOf = (rows: Int32Array): Sequence => getOrInsert(lists, rows, () => asItems(rows, base));
+  return (rows) => join.candidates(itemsOf(rows), NO_FOCUS);
 }
 
 /** Keeps what was made for the query's own document, and for the last other one. */
@@ -273,6 +258,6 @@ function byDocument(forest: Forest, nodes: readonly NodeItem[]): [Document, Node
 
 function nodesBeforeSlash(items: Sequence): readonly NodeItem[] {
   if (items.every(isNode)) return items;
-  const other = items.filter((item) => !isNode(item)).slice(0, 1);
-  return fail('XPTY0019', `Only nodes can stand before a /, not ${describe(other)}. Use ! for values.`);
+  const other = items.find((item) => !isNode(item))!;
+  return fail('XPTY0019', `Only nodes can stand before a /, not ${describe([other])}. Use ! for values.`);
 }

@@ -35,12 +35,9 @@ export class TypeParser extends Reader {
     if (this.takes('empty-sequence', '(', ')')) return { ...ANYTHING, most: 0, written: 'empty-sequence()' };
     const item = this.nested(() => this.itemType());
     const occurrence = this.take(/[?*+]/y);
-    return {
-      item,
-      least: occurrence === '?' || occurrence === '*' ? 0 : 1,
-      most: occurrence === '*' || occurrence === '+' ? Infinity : 1,
-      written: this.written(this.spanFrom(start)),
-    };
+    const least = occurrence === '?' || occurrence === '*' ? 0 : 1;
+    const most = occurrence === '*' || occurrence === '+' ? Infinity : 1;
+    return { item, least, most, written: this.written(this.spanFrom(start)) };
   }
 
   protected castTarget(): CastTarget {
@@ -56,7 +53,7 @@ export class TypeParser extends Reader {
     if (this.takes(/schema-(?:element|attribute)/y, '(')) {
       this.resolved(this.name('a name'));
       this.close(')');
-      throw errorAt(this.spanFrom(start), 'XPST0008', 'Xen reads no schema, so nothing is declared in one.');
+      this.reject(start, 'XPST0008', 'Xen reads no schema, so nothing is declared in one.');
     }
     const word = this.peek(NAME) ?? '';
     if (!KINDS.has(word) || !this.takes(word, '(')) return undefined;
@@ -91,7 +88,7 @@ export class TypeParser extends Reader {
     const start = this.next;
     const target = this.take(LOCAL_NAME) ?? normalizeSpace(this.string());
     if (isQualifiedName(target) && !target.includes(':')) return target;
-    throw errorAt(this.spanFrom(start), 'XPTY0004', 'No processing instruction can have this name.');
+    this.reject(start, 'XPTY0004', 'No processing instruction can have this name.');
   }
 
   protected itemType(): ItemType {
