@@ -155,7 +155,7 @@ test.each([
   ['declare variable $a := 1 div 0; try { $a } catch * { 0 }', 'FOAR0001', '1 div 0'],
   ['try { 1 to 99999999999 } catch * { 0 }', 'XPDY0130', '1 to 99999999999'],
   ['declare option output:use-character-maps "a"; 1', 'XQST0109', 'output:use-character-maps'],
-  ['for $a at $n as xs:integer in 1 return <a/>', "Expected 'in'", 'as'],
+  ['<a>{ for $a at $n as xs:integer in 1 return $a }</a>', "Expected 'in'", 'as'],
   ['delete node //a', "XQuery's updates are not supported.", 'delete node //a'],
 ])('%s is an error at its place', (expression, message, part) => {
   const { error, dialect } = ask(SHOP, expression);
