@@ -53,14 +53,22 @@ export function serialize(tree: Tree, top: NodeId, style = PLAIN, atLeast = Infi
   return xml;
 }
 
+/** It reads the rows themselves, since lists for each element made V8 compile `serialize` again and again. */
 function inStartTag(tree: Tree, element: NodeId, isTop: boolean, style: SerializeStyle): string {
-  const attribute = (name: string, value: string): string => ` ${name}="${style.attribute(value)}"`;
-  const written = (node: NodeId): string => attribute(tree.name(node).qualified, tree.value(node));
-  // A built element may lack a prefix of its parent, which XML 1.0 cannot write.
-  const canWrite = (node: NodeId): boolean => !tree.isBuilt || !tree.name(node).local || tree.value(node) !== '';
-  const inScope = isTop && [...tree.namespacesInScope(element)].filter(([prefix]) => prefix !== 'xml');
-  const declarations = inScope
-    ? inScope.map(([prefix, uri]) => attribute(declarationOf(prefix), uri))
-    : tree.declarations(element).filter(canWrite).map(written);
-  return declarations.join('') + tree.attributes(element).map(written).join('');
+  let declarations = isTop ? declarationsInScope(tree, element, style) : '';
+  let attributes = '';
+  for (let node = element + 1; node < tree.subtreeEnd(element) && tree.kind(node) >= Kind.Attribute; node++) {
+    const { kind, qualified, local } = tree.name(node);
+    const value = tree.value(node);
+    const written = ` ${qualified}="${style.attribute(value)}"`;
+    if (kind === Kind.Attribute) attributes += written;
+    // A built element may lack a prefix of its parent, which XML 1.0 cannot write.
+    else if (kind === Kind.Declaration && !isTop && (!tree.isBuilt || !local || value)) declarations += written;
+  }
+  return declarations + attributes;
+}
+
+function declarationsInScope(tree: Tree, element: NodeId, style: SerializeStyle): string {
+  const inScope = [...tree.namespacesInScope(element)].filter(([prefix]) => prefix !== 'xml');
+  return inScope.map(([prefix, uri]) => ` ${declarationOf(prefix)}="${style.attribute(uri)}"`).join('');
 }
