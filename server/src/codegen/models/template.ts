@@ -4,25 +4,23 @@ import type { Names } from '../../languages/names';
 import { PLACEHOLDER } from '../../languages/reading/templates';
 import { getOrInsert } from '../../tree/get-or-insert';
 import { XML_NAMESPACE } from '../../tree/names';
-import type { Attribute, Element, Named, Node, Part } from '../builders/markup/model';
+import type { Attribute, Element, Named, Node, Part, Scope } from '../builders/markup/model';
 import { elementsOf, isText } from '../builders/markup/model';
 import { declaration, scopeWith } from '../builders/markup/namespaces';
 import type { FunctionCoder } from './function-coder';
 import { type DataType, fieldsOf, type Member, membersOf, type Sample } from './model';
-import { type Types, variableFor } from './types';
+import { innermost, type Types, variableFor } from './types';
 
 /** A type with more members than this, counting those inside it, gets a function of its own. */
 const MOST_INLINE = 6;
 
 /** Where the data comes from. `fit` works on plain elements, so this becomes loops, conditions and calls only after it. */
-interface Control {
+interface Source {
   table?: Table;
   test?: string;
   /** The function that builds the content. Its first caller has that content as children. */
   call?: Part;
 }
-
-type Scope = ReadonlyMap<string, string>;
 
 export class Template {
   /** Some element has both text and children. */
@@ -43,7 +41,7 @@ export class Template {
       text: controlCharacters(elements.flatMap(({ children }) => children.filter(isText))),
       attribute: controlCharacters(elements.flatMap(({ attributes }) => attributes)),
     };
-    const outermost = types.parameters.map(({ member }) => types.unwrapped(member.content));
+    const outermost = types.parameters.map(({ member }) => innermost(member).content);
     const weights = new Map<Member['content'], number>();
     for (const [type, uses] of types.uses) {
       const weight = fieldsOf(type).reduce((sum, { content }) => sum + 1 + (weights.get(content) ?? 0), 0);
@@ -60,11 +58,11 @@ export class Template {
   controlled(nodes: Node[], parts: Part[]): Node[] {
     return nodes.map((node) => {
       if (node.kind !== 'element') return node;
-      const { table, test, call } = node as Control;
+      const { table, test, call } = node as Source;
       let children = this.controlled(node.children, parts);
       if (call && children.length > 0) parts[call.index] = { ...call, nodes: children };
       if (call) children = [call];
-      const all: (Attribute & Control)[] = node.attributes;
+      const all: (Attribute & Source)[] = node.attributes;
       const attributes = all.filter(({ test }) => !test);
       const optional = all.flatMap((each) => (each.test ? when(each.test, { ...each, kind: 'attribute' }) : []));
       const element: Element = { ...node, attributes, children: [...optional, ...children] };
@@ -96,18 +94,18 @@ export class Template {
     return nodes;
   }
 
-  private element(member: Member, code: string, outer: Scope, names: Names): Sample & Control {
+  private element(member: Member, code: string, outer: Scope, names: Names): Sample & Source {
     const { xmlName, content } = member;
     const table = member.isList ? this.table(member, code, names) : undefined;
     const value = table?.row ?? code;
-    const attributes: (Attribute<string> & Control)[] = [];
+    const attributes: (Attribute<string> & Source)[] = [];
     for (const [part, each] of typeof content === 'string' ? [] : this.partsOf(content, value)) {
       if (part.kind !== 'member' || part.role !== 'attribute') continue;
       attributes.push({ ...part.xmlName, value: this.value(part, each), test: this.test(part, each) });
     }
     const declared = declarationsFor(member, attributes, outer);
     const scope = scopeWith(outer, declared);
-    let inside: Pick<Sample & Control, 'children' | 'call'>;
+    let inside: Pick<Sample & Source, 'children' | 'call'>;
     if (typeof content === 'string') inside = { children: [{ kind: 'text', value: this.value(member, value) }] };
     else if (this.functionNames.has(content)) inside = this.call(content, value, scope);
     else inside = { children: this.content(content, value, scope, names) };

@@ -40,7 +40,7 @@ export class Types {
 
   nameParameters(names: Names): void {
     for (const { member, owner } of this.parameters) {
-      const hint = hintFor(this.innermost(member));
+      const hint = hintFor(innermost(member));
       const isTop = owner === this.top || member.role === 'text';
       member.name = variableFor(hint, names, isTop ? `${hint} data` : `${owner.elementNames[0]} ${hint}`);
     }
@@ -48,11 +48,6 @@ export class Types {
 
   scalar(content: Content): ScalarSyntax {
     return this.coder.scalars[content as Scalar]!;
-  }
-
-  /** What a wrapper holds in the end, or the items of its list. */
-  unwrapped(content: Content): Content {
-    return isWrapper(content) ? this.unwrapped(fieldsOf(content)[0].content) : content;
   }
 
   nameOf(content: Content): string {
@@ -78,16 +73,17 @@ export class Types {
       const members = fieldsOf(type).map((field) => ({
         ...field,
         type: this.typeOf(field),
-        isList: this.innermost(field).isList,
-        isDeclaredLater: records.includes(this.unwrapped(field.content) as DataType, at),
+        isList: innermost(field).isList,
+        isDeclaredLater: records.includes(innermost(field).content as DataType, at),
       }));
       return coder.language.data.record({ name: type.name, members, reading: readingOf?.(type) }, coder);
     });
   }
+}
 
-  private innermost(member: Member): Member {
-    return isWrapper(member.content) ? this.innermost(fieldsOf(member.content)[0]) : member;
-  }
+/** The member that a wrapper stands for in the end. */
+export function innermost(member: Member): Member {
+  return isWrapper(member.content) ? innermost(fieldsOf(member.content)[0]) : member;
 }
 
 export function isWrapper(content: Content): content is DataType & { form: 'wrapper' } {

@@ -90,12 +90,7 @@ class BodyBuilder {
 
   private siblings(lists: Instances<Node[]>, owner: string): Node[] {
     const groups = lists.map((list) => groupAdjacent(list ?? [], keyOf));
-    const keys = groups.map((inRow) => inRow.map(([node]) => keyOf(node)));
-    const places = align(keys, this.left.size);
-    const count = places.reduce((most, inRow) => Math.max(most, (inRow.at(-1) ?? -1) + 1), 0);
-    const groupsAt = (place: number): Instances<Node[]> =>
-      groups.map((inRow, row) => inRow[places[row].indexOf(place)]);
-    return Array.from({ length: count }, (_, place) => this.neighbours(groupsAt(place), lists, owner)).flat();
+    return align(groups, this.left.size).flatMap((column) => this.neighbours(column, lists, owner));
   }
 
   /** Neighbours of one kind. Elements whose number varies get an inner loop. */
@@ -178,8 +173,9 @@ function areInSameRows(some: Instances<unknown>, others: Instances<unknown>): bo
   return some.every((part, row) => (part === undefined) === (others[row] === undefined));
 }
 
-/** Gives each key of each sequence a column, as a diff does for two, so that few columns keep every order. */
-function align(sequences: string[][], most: number): number[][] {
+/** Lines the rows' groups of like nodes up in columns, as a diff does for two, so that few columns keep every order. */
+function align(rows: Node[][][], most: number): Instances<Node[]>[] {
+  const sequences = rows.map((groups) => groups.map(([node]) => keyOf(node)));
   const distinct = new Map(sequences.map((keys) => [JSON.stringify(keys), keys]));
   const places = new Map<string, Column[]>();
   let columns: Column[] = [];
@@ -190,7 +186,8 @@ function align(sequences: string[][], most: number): number[][] {
     columns = all;
     places.set(signature, own);
   }
-  return sequences.map((keys) => places.get(JSON.stringify(keys))!.map((column) => columns.indexOf(column)));
+  const inRows = sequences.map((keys) => places.get(JSON.stringify(keys))!);
+  return columns.map((column) => rows.map((groups, row) => groups[inRows[row].indexOf(column)]));
 }
 
 interface Column {

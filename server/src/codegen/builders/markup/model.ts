@@ -19,6 +19,9 @@ export type Row = Cell[];
 
 export type Value = string | Field;
 
+/** The namespaces in scope, by prefix, the latest last. */
+export type Scope = ReadonlyMap<string, string>;
+
 export interface Named {
   /** As written, prefix included. */
   name: string;
@@ -39,8 +42,8 @@ export interface Element<V = Value> extends Named {
   kind: 'element';
   attributes: Attribute<V>[];
   children: Node<V>[];
-  /** The namespaces in scope, by prefix, the latest last. Elements that declare none share their parent's map. */
-  scope: ReadonlyMap<string, string>;
+  /** Elements that declare no namespace share their parent's map. */
+  scope: Scope;
   /** Set by a target whose usual call fails for this element, since text comes before it. */
   afterText?: boolean;
   /** What it was read from. */
@@ -102,8 +105,11 @@ export interface Part {
   argument?: string;
 }
 
+/** What is written as a loop, a condition or a call. */
+export type Control = Loop | Optional | Part;
+
 export type Node<V = Value> =
-  Element<V> | Leaf<V> | Doctype | ([V] extends [string] ? never : Loop | Optional | OptionalAttribute | Part);
+  Element<V> | Leaf<V> | Doctype | ([V] extends [string] ? never : Control | OptionalAttribute);
 
 export interface Markup<V = Value> {
   nodes: Node<V>[];
@@ -157,8 +163,7 @@ export function isOptionalAttribute(node: Node): node is Optional & { node: Opti
   return node.kind === 'optional' && node.node.kind === 'attribute';
 }
 
-/** Whether it is written as a loop, a condition or a call. */
-export function isControl(node: Node): node is Loop | Optional | Part {
+export function isControl(node: Node): node is Control {
   return node.kind === 'loop' || node.kind === 'optional' || node.kind === 'part';
 }
 

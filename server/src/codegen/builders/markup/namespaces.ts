@@ -4,12 +4,11 @@ import { Kind, type NodeId } from '../../../tree/node';
 import { declarationOf } from '../../../tree/parser/scope';
 import { listIn } from '../../../tree/prefixes';
 import type { Tree } from '../../../tree/tree';
-import type { Attribute, Element, Named, Warn } from './model';
+import type { Attribute, Named, Scope, Warn } from './model';
 
 const PREFIX_OR_WORD = new RegExp(`(${NC_NAME})(:)?`, 'gu');
 
-export function namedOf({ qualified, prefix, local, uri, kind }: Omit<Name, 'id'>): Named {
-  if (kind === Kind.Declaration) return { name: qualified, prefix, local, uri: XMLNS_NAMESPACE };
+export function namedOf({ qualified, prefix, local, uri }: Omit<Name, 'id'>): Named {
   return { name: qualified, prefix, local, uri: uri || (prefix && placeholderFor(prefix)) };
 }
 
@@ -41,7 +40,7 @@ export function declaration(prefix: string, value: string): Attribute<string> {
 }
 
 /** The scope of an element with these attributes. It is the outer map itself if they declare nothing. */
-export function scopeWith(outer: Element['scope'], attributes: Attribute<string>[]): Element['scope'] {
+export function scopeWith(outer: Scope, attributes: Attribute<string>[]): Scope {
   let scope: Map<string, string> | undefined;
   for (const { declares, value } of attributes) {
     if (declares === undefined) continue;

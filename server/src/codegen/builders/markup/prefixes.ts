@@ -1,6 +1,6 @@
 // Namespaces with several prefixes, among which some libraries choose for themselves.
 import { getOrInsert } from '../../../tree/get-or-insert';
-import { declarationsOf, type Element, elementsOf, type Node } from './model';
+import { declarationsOf, type Element, elementsOf, type Node, type Scope } from './model';
 
 /** A prefix in a start tag. Each list holds prefixes of the same namespace, with the empty one for the default. */
 export interface PrefixUse {
@@ -22,7 +22,7 @@ export interface PrefixUse {
 
 /** What an element's ancestors have declared. */
 interface Ancestry {
-  scope: Element['scope'];
+  scope: Scope;
   outerDefault?: string;
   /** The bindings that a declaration has replaced. */
   hidden: [prefix: string, uri: string | undefined][];
@@ -55,7 +55,7 @@ export function* ambiguousPrefixes(nodes: Node<string>[]): Generator<PrefixUse> 
   }
 }
 
-function prefixesFor(uri: string, scope: Element['scope']): string[] {
+function prefixesFor(uri: string, scope: Scope): string[] {
   return [...scope].flatMap(([prefix, bound]) => (bound === uri ? prefix : []));
 }
 

@@ -10,7 +10,7 @@ import type { Tree } from '../../../tree/tree';
 import { XenError } from '../../../tree/xen-error';
 import { readXmlDeclaration } from '../../../tree/xml-declaration';
 import { type Doctype, type Element, isText, type Leaf, type Markup, type Warn } from './model';
-import { inheritedDeclarations, namedOf, scopeWith } from './namespaces';
+import { declaration, inheritedDeclarations, namedOf, scopeWith } from './namespaces';
 import { select, type Selected, type Selection } from './select';
 
 const CDATA = /<!\[CDATA\[([^]*?)\]\]>/;
@@ -66,11 +66,11 @@ function readMarkup(tree: Tree, { nodes, topLevel }: Selected, warn: Warn): Mark
 function readTag(tree: Tree, node: NodeId, parent: Element<string> | undefined, warn: Warn): Element<string> {
   const attributes = parent ? [] : inheritedDeclarations(tree, node, warn);
   for (let inTag = node + 1; inTag < tree.subtreeEnd(node) && tree.kind(inTag) >= Kind.Attribute; inTag++) {
-    const attribute = { ...namedOf(tree.name(inTag)), value: tree.value(inTag) };
-    if (tree.kind(inTag) === Kind.Declaration) attributes.push({ ...attribute, declares: attribute.local });
+    const [name, value] = [tree.name(inTag), tree.value(inTag)];
+    if (name.kind === Kind.Declaration) attributes.push(declaration(name.local, value));
     else {
       if (tree.has(inTag, Flag.Encoded)) checkEntities(tree, tree.sourceOf(inTag), warn);
-      attributes.push({ ...attribute, defaulted: tree.has(inTag, Flag.Defaulted) });
+      attributes.push({ ...namedOf(name), value, defaulted: tree.has(inTag, Flag.Defaulted) });
     }
   }
   const scope = scopeWith(parent?.scope ?? new Map(), attributes);
@@ -100,9 +100,9 @@ function checkEntities({ dtd }: Tree, written: string, warn: Warn): void {
 }
 
 function xmlDeclarationOf(tree: Tree): string {
-  const declaration = readXmlDeclaration(/^\s*(<\?xml\s[^>]*>)/.exec(tree.source.slice(0, 1024))?.[1] ?? '');
-  if (!declaration) return '';
-  const { version, standalone } = declaration;
+  const found = readXmlDeclaration(/^\s*(<\?xml\s[^>]*>)/.exec(tree.source.slice(0, 1024))?.[1] ?? '');
+  if (!found) return '';
+  const { version, standalone } = found;
   return `<?xml version="${version}" encoding="UTF-8"${standalone ? ` standalone="${standalone}"` : ''}?>\n`;
 }
 

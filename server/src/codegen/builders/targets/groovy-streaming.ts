@@ -52,9 +52,9 @@ export const groovyStreaming: Target = {
 
 /** `declareNamespace` cannot undeclare or bind again, and what it declares also goes on each later sibling. */
 function declarablePrefixes(markup: Markup): Set<string> {
-  const prefixes = everyElement(markup).flatMap((element) => declarationsOf(element).map(([prefix]) => prefix));
   const counts = new Map<string, number>();
-  for (const prefix of prefixes) counts.set(prefix, (counts.get(prefix) ?? 0) + 1);
+  for (const [prefix] of everyElement(markup).flatMap(declarationsOf))
+    counts.set(prefix, (counts.get(prefix) ?? 0) + 1);
   const lastOnes = [markup.nodes, ...elementsOf(markup.nodes).map(({ children }) => children)].map((siblings) =>
     siblings.findLast((node) => !('value' in node)),
   );

@@ -3,7 +3,7 @@ import type { Doc } from '../../../languages/writing/printer';
 import { rowsBetween } from '../../../languages/writing/syntax';
 import { getOrInsert } from '../../../tree/get-or-insert';
 import type { Coder, LeafCalls } from '../coder';
-import type { Attribute, Doctype, Element, Leaf } from '../markup/model';
+import type { Attribute, Doctype, Element, Leaf, Scope } from '../markup/model';
 import { aroundRoot, declarationsOf, everyElement, isFragment, isOptionalAttribute, isText } from '../markup/model';
 import { prefixesInNames } from '../markup/prefixes';
 import { type NestedApi, writeNested } from '../shapes/nested';
@@ -13,7 +13,6 @@ import { serialiseInPython } from './support/python';
 const CALLS: LeafCalls = { cdata: '.CDATA', comment: '.Comment', instruction: '.PI' };
 
 type Binding = [prefix: string, uri: string];
-type Bindings = ReadonlyMap<string, string>;
 
 /** Looking further back for a maker would take quadratic time where each element has its own namespace. */
 const RECENT_MAKERS = 100;
@@ -90,9 +89,9 @@ function isPlainName(name: string): boolean {
 /** The ElementMakers: one for each namespace, and another only where further prefixes are declared. */
 class Makers {
   /** The bindings that elements need, by their scope and their namespace. */
-  private readonly needs = new Map<Bindings, Map<string, Map<string, string>>>();
+  private readonly needs = new Map<Scope, Map<string, Map<string, string>>>();
   private readonly inNames: Map<string, Set<string>>;
-  private readonly made: { name: string; uri: string; bindings: Bindings }[] = [];
+  private readonly made: { name: string; uri: string; bindings: Scope }[] = [];
 
   constructor(
     elements: Element[],
@@ -106,7 +105,7 @@ class Makers {
   for(element: Element): string {
     const { uri, scope } = element;
     const needed = bindingsOf(element);
-    const serves = (bindings: Bindings): boolean =>
+    const serves = (bindings: Scope): boolean =>
       needed.every(([key, value]) => bindings.get(key) === value) &&
       [...bindings].every(([key, value]) => scope.get(key) === value);
     const known = this.made.slice(-RECENT_MAKERS).findLast((each) => each.uri === uri && serves(each.bindings));
