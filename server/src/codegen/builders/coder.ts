@@ -9,22 +9,8 @@ import { rowsBetween } from '../../languages/writing/syntax';
 import type { ConvertOptions, TargetInfo } from '../../protocol';
 import { getOrInsert } from '../../tree/get-or-insert';
 import type { Destination } from './destination';
-import type {
-  Attribute,
-  Cell,
-  Doctype,
-  Field,
-  Leaf,
-  Loop,
-  Markup,
-  Node,
-  Optional,
-  Part,
-  Row,
-  Value,
-  Warn,
-} from './markup/model';
-import { everyElement } from './markup/model';
+import type { Attribute, Control, Doctype, Field, Leaf, Loop, Markup, Node, Part, Row, Value } from './markup/model';
+import { everyElement, type Warn } from './markup/model';
 
 /** Within the JVM's 65,535 bytes for a constant, at three bytes a unit. */
 const LONGEST_LITERAL = 20_000;
@@ -58,6 +44,8 @@ export class Coder implements Writer {
   /** The names of types and functions, and of the variables that stand outside functions. */
   readonly outer: Names;
   protected names: Names;
+  /** The names of each function that has variables of its own. */
+  protected readonly scopes: Names[] = [];
   /** What the code calls each qualified name, and the imports that this needs. */
   private readonly used = new Map<string, string>();
   private readonly imported: string[] = [];
@@ -183,7 +171,7 @@ export class Coder implements Writer {
   }
 
   /** A statement that writes its body with `write`, or that passes `args` to a part. */
-  control(node: Loop | Optional | Part, write: (body: Node[]) => Doc[], ...args: Doc[]): Doc {
+  control(node: Control, write: (body: Node[]) => Doc[], ...args: Doc[]): Doc {
     if (node.kind === 'loop') return this.language.loop(this.table(node), write(node.body));
     if (node.kind === 'optional') return this.language.when(node.field.test!, write([node.node]));
     return this.statement(this.callPart(node, ...args));
@@ -217,12 +205,22 @@ export class Coder implements Writer {
     let name = usual;
     if (language.imports.onClash && !isAllowed(usual)) {
       if (language.imports.onClash === 'qualify') return qualified;
-      // An earlier snippet may have brought the alias. A function's own names do not include those of the file.
-      if (destination.names.has(`${usual}2`) && isAllowed(`${usual}2`)) name = `${usual}2`;
-      else while (destination.names.has(name)) name = this.names.takeLike(usual);
+      // An earlier snippet may have brought the alias.
+      const earlier = `${usual}2`;
+      const isHidden = this.scopes.some((names) => !names.isFree(earlier));
+      name = destination.names.has(earlier) && isAllowed(earlier) && !isHidden ? earlier : this.takeAlias(usual);
     }
     this.imported.push(under(name));
     return name;
+  }
+
+  /** Every function sees an import, so its alias must be free in all of them. */
+  private takeAlias(usual: string): string {
+    const scopes = [this.outer, ...this.scopes];
+    let number = 2;
+    while (!scopes.every((names) => names.isFree(usual + number))) number++;
+    for (const names of scopes) names.takeLike(usual + number);
+    return usual + number;
   }
 
   private literals(text: string, isValue: boolean): Doc {
@@ -267,7 +265,7 @@ function declareRows(outer: Table, loop: Loop, coder: Coder): Doc {
     const [open, close, edge] = syntax.row(table);
     return written.length > 0 ? coder.list(open, written, close, edge) : (syntax.emptyRow ?? open + close);
   };
-  const writeCell = (cell: NonNullable<Cell>, { inner = [] }: Field): Doc => {
+  const writeCell = (cell: string | Row[], { inner = [] }: Field): Doc => {
     if (typeof cell === 'string') return coder.value(cell);
     const table = unnamedTable(inner, true, coder.language);
     const [open, close, edge] = syntax.innerRows ?? ['[', ']'];

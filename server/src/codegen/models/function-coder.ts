@@ -11,7 +11,7 @@ import type { Setup } from '../builders/set-up';
 import type { Scalars } from './scalars';
 
 /** The function that builds the content of one type. */
-export interface ContentFunction {
+interface ContentFunction {
   /** One adds to a parent, and the other gives a list. The target's shape decides. */
   candidates: [adding: string, giving: string];
   parameter: Parameter;
@@ -47,7 +47,9 @@ export class FunctionCoder extends Coder {
 
   /** The names for the variables of one function. */
   newScope(): Names {
-    return new Names(this.language.naming, [...this.local, ...this.outer.given], { keepsLetters: true });
+    const names = new Names(this.language.naming, [...this.local, ...this.outer.given], { keepsLetters: true });
+    this.scopes.push(names);
+    return names;
   }
 
   inScope<Result>(names: Names, write: () => Result): Result {

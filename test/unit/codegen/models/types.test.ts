@@ -111,6 +111,25 @@ test.each([
   expect(generate('<a>1</a>', { target, as: 'function', destination: { text } }).imports).toContain(statement);
 });
 
+test('the alias of an import is not the name of a constant', () => {
+  const options = { target: 'python-lxml', as: 'function', destination: { text: 'E = 2.7' } };
+  const { code, imports } = generate('<r><e:a xmlns:e="u">x</e:a></r>', options);
+  expect(imports).toContain('from lxml.builder import E as E2, ElementMaker');
+  expect(code).toContain('E3 = ElementMaker(');
+  expect(code).toMatch(/E2\.r\(\s*E3\.a\(/);
+});
+
+test.each(['let elem;', "import { elem as elem2 } from 'xen-xml';\nlet elem;"])(
+  'the alias of an import is not the name of a variable in any function, after %j',
+  (text) => {
+    const shared = '<a><b>1</b><c>2</c></a>';
+    const xml = `<r><elem2>x</elem2><elem2>y</elem2>${shared}<d>${shared}</d></r>`;
+    const { code, imports } = generate(xml, { target: 'ts-xen', as: 'function', destination: { text } });
+    expect(imports).toEqual(["import { elem as elem3 } from 'xen-xml';"]);
+    expect(code).toContain("(elem2) => elem3('elem2', elem2)");
+  },
+);
+
 test('loops over like items have one variable', () => {
   const items = '<item><a/></item><item><a/></item>';
   const { code } = generate(`<r><x k="">${items}</x><y>${items}</y></r>`);
