@@ -6,13 +6,12 @@ import type { Answer, Engine, Hint, Query, Variables } from '../engine';
 import { holdsNaN } from '../not-a-number';
 import { positionHint } from '../variables';
 import { looksEmpty, wantsExplanation, xpathEngine } from '../xpath';
-import { evaluateWith, type XPathResult } from '../xpath/evaluate';
+import { evaluateWith } from '../xpath/evaluate';
 import { completeXPath31, explainEmptyXPath31 } from './assist';
 import { CodedError } from './model/errors';
 import { UNKNOWN_NAMESPACE } from './model/names';
 import { toMatch, wantsPlainDigits } from './results';
 import { type Language, prefixesOf, withCodes, XPATH_31 } from './prepare';
-import type { Program } from './syntax/ast';
 
 const TEXT_AS_ARGUMENT = /^([\w:-]+\(\s*)(?:([^,()]*[^,()/])\/+)?text\(\)(?=\s*[,)])/;
 
@@ -48,27 +47,17 @@ function blamingText(error: QueryError, expression: string): QueryError {
   return new CodedError(`${message} ${TEXT_HINT}`, start, end, replaceSpan(expression, error, corrected), code);
 }
 
-function run(language: Language, query: Query): Answer {
-  const program = reused(query, 'syntax', () =>
-    language.parse(query.expression, prefixesOf(query), query.variables ?? {}),
-  );
-  const { matches, hints } = evaluate(language, program, query);
-  hints.push(...program.hints);
-  if (program.variableAsPredicate) hints.push(positionHint(query.expression, program.variableAsPredicate));
-  if (!wantsExplanation(query, matches)) return { matches, hints, corrections: [] };
-  const explanation = explainEmptyXPath31(language, program, query, looksEmpty(matches));
-  return { ...explanation, matches, hints: [...explanation.hints, ...hints] };
-}
-
-function evaluate(language: Language, program: Program, asked: Query): XPathResult {
-  const plainDigits = wantsPlainDigits(asked.expression);
+function run(language: Language, asked: Query): Answer {
+  const { expression, variables = {} } = asked;
+  const program = reused(asked, 'syntax', () => language.parse(expression, prefixesOf(asked), variables));
+  const plainDigits = wantsPlainDigits(expression);
   let orderHint: string | undefined;
   let causeOfNaN: Hint | undefined;
   const { matches, hints } = evaluateWith(asked, program.usesNamespaceAxis, (query) => {
     const compiler = reused(query, 'compiler', () => language.compilerFor(program, query));
     const { forest } = compiler.run;
     const { position = 1, size = 1 } = query.focus ?? {};
-    const items = withCodes(query.expression, () =>
+    const items = withCodes(expression, () =>
       reused(query, 'code', () => compiler.program(program.body))(query.context ?? DOCUMENT, position, size),
     );
     if (!compiler.isReusable) for (const part of ['compiler', 'code']) query.reuse?.delete(part);
@@ -78,5 +67,9 @@ function evaluate(language: Language, program: Program, asked: Query): XPathResu
   });
   if (orderHint) hints.unshift({ code: 'pitfall', text: orderHint });
   if (causeOfNaN && holdsNaN(matches)) hints.unshift(causeOfNaN);
-  return { matches, hints };
+  hints.push(...program.hints);
+  if (program.variableAsPredicate) hints.push(positionHint(expression, program.variableAsPredicate));
+  if (!wantsExplanation(asked, matches)) return { matches, hints, corrections: [] };
+  const explanation = explainEmptyXPath31(language, program, asked, looksEmpty(matches));
+  return { ...explanation, matches, hints: [...explanation.hints, ...hints] };
 }

@@ -29,17 +29,13 @@ export function toMatch(item: Item, forest: Forest, plainDigits = false): Match 
 
 function otherNode(item: NodeItem, forest: Forest): Value {
   const { tree, node } = forest.read(item);
+  const [kind, text] = [tree.isBuilt ? nodeKindOf(tree, node) : 'string', tree.value(node)] as const;
+  if (tree.kind(node) === Kind.Namespace) return { kind, text };
   const file = tree.isBuilt ? undefined : forest.documentOf(item).file;
-  if (file && tree.kind(node) !== Kind.Namespace) {
-    // The namespace axis works on a copy of the tree, which has more rows.
-    const row = tree === file.tree ? node : lowerBound(file.tree.derived(withNamespaceNodes).twins, node);
-    return { kind: nodeKindOf(tree, node), text: tree.value(node), node: { tree: file.tree, node: row }, file };
-  }
-  return {
-    kind: tree.isBuilt ? nodeKindOf(tree, node) : 'string',
-    text: tree.value(node),
-    node: tree.kind(node) === Kind.Namespace ? undefined : { tree, node },
-  };
+  if (!file) return { kind, text, node: { tree, node } };
+  // The namespace axis works on a copy of the tree, which has more rows.
+  const row = tree === file.tree ? node : lowerBound(file.tree.derived(withNamespaceNodes).twins, node);
+  return { kind: nodeKindOf(tree, node), text, node: { tree: file.tree, node: row }, file };
 }
 
 /** For reading, so it is lenient where `serialize` is strict: several items make an array, and a node gives its text. */

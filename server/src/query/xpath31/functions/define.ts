@@ -3,7 +3,7 @@ import { getOrInsert } from '../../../tree/get-or-insert';
 import { type Atomic, plain } from '../model/atomics';
 import { converterTo } from '../model/coercion';
 import type { Duration } from '../model/durations';
-import { fail } from '../model/errors';
+import { excerpt, fail } from '../model/errors';
 import { ArrayItem, EMPTY, FunctionItem, isNode } from '../model/items';
 import type { Item, MapItem, NodeItem, Sequence } from '../model/items';
 import { checkLength } from '../model/limits';
@@ -60,7 +60,7 @@ type Code<Parameters extends readonly string[]> = (
 type UntypedCode = (...args: unknown[]) => Returned;
 type FocusRead = 'item' | 'position' | 'all';
 
-interface Options {
+interface Traits {
   /** The part of `run.focus` that the function reads. */
   reads?: FocusRead;
   /** The numbers of arguments that it takes, if they have gaps. */
@@ -73,7 +73,6 @@ const types = new Map<string, SequenceType>();
 
 export class Definition {
   readonly name: QName;
-  private parsed?: Signature;
 
   constructor(
     /** With the usual prefix, or none for `fn`. */
@@ -81,7 +80,7 @@ export class Definition {
     private readonly parameters: readonly string[],
     private readonly returns: string,
     private readonly code: UntypedCode,
-    private readonly options: Options,
+    private readonly traits: Traits,
   ) {
     const [local, prefix = 'fn'] = label.split(':').reverse();
     this.name = new QName(NAMESPACES[prefix as keyof typeof NAMESPACES], local, prefix);
@@ -89,36 +88,36 @@ export class Definition {
 
   /** With all its parameters. */
   get signature(): Signature {
-    return (this.parsed ??= { parameters: this.parameters.map(sequenceTypeOf), returns: sequenceTypeOf(this.returns) });
+    return { parameters: this.parameters.map(sequenceTypeOf), returns: sequenceTypeOf(this.returns) };
   }
 
   /** The numbers of arguments that it takes. */
   get arities(): number[] {
-    const { parameters, options } = this;
+    const { parameters, traits } = this;
     const least = parameters.filter((parameter) => !parameter.includes('=')).length;
-    return options.arities ?? Array.from({ length: parameters.length - least + 1 }, (_, more) => least + more);
+    return traits.arities ?? Array.from({ length: parameters.length - least + 1 }, (_, more) => least + more);
   }
 
   /** Such as `substring(xs:string?, xs:double, [xs:double])`. */
   get synopsis(): string {
     const parameters = this.parameters.map((parameter) => parameter.replace(/^(.*)=.*/, '[$1]'));
-    return `${this.label}(${parameters.join(', ')}${this.options.isVariadic ? ', …' : ''})`;
+    return `${this.label}(${parameters.join(', ')}${this.traits.isVariadic ? ', …' : ''})`;
   }
 
   takes(arity: number): boolean {
-    return this.options.isVariadic ? arity >= this.parameters.length : this.arities.includes(arity);
+    return this.traits.isVariadic ? arity >= this.parameters.length : this.arities.includes(arity);
   }
 
   focusRead(arity: number): FocusRead | undefined {
-    return this.options.reads ?? (/=./.test(this.parameters[arity] ?? '') ? 'item' : undefined);
+    return this.traits.reads ?? (/=./.test(this.parameters[arity] ?? '') ? 'item' : undefined);
   }
 
   /** The caller sets `run.focus` first, if the function reads it. */
   bind(arity: number, run: DynamicContext): (args: Sequence[]) => Sequence {
     // The parser lets this pass in an expression that is being typed.
     if (!this.takes(arity)) fail('XPST0017', `Wrong number of arguments: expected ${this.synopsis}.`);
-    const { code, options, signature } = this;
-    const wrap = wrapperOf(signature.returns, run);
+    const { code, traits } = this;
+    const wrap = wrapperOf(sequenceTypeOf(this.returns), run);
     const readers = this.typesFor(Math.max(arity, this.parameters.length)).map((type, at) => {
       const unwrap = unwrapperOf(type, run, `argument ${at + 1} of ${this.label}()`);
       if (at < arity) return (args: Sequence[]) => unwrap(args[at]);
@@ -127,7 +126,7 @@ export class Definition {
       return fallback ? () => run.forest.stringOf(contextItem(run.focus.item)) : () => undefined;
     });
     const [a, b] = readers;
-    if (options.isVariadic) return (args) => wrap(code(readers.map((read) => read(args))));
+    if (traits.isVariadic) return (args) => wrap(code(readers.map((read) => read(args))));
     // The commonest calls make no list of values.
     if (readers.length === 1) return (args) => wrap(code(a(args), run));
     if (readers.length === 2) return (args) => wrap(code(a(args), b(args), run));
@@ -137,13 +136,12 @@ export class Definition {
   /** It keeps the focus of the place where it was named. */
   asItem(arity: number, run: DynamicContext, focus: Focus): FunctionItem {
     const invoke = this.bind(arity, run);
-    const signature = { ...this.signature, parameters: this.typesFor(arity) };
+    const signature = { parameters: this.typesFor(arity), returns: sequenceTypeOf(this.returns) };
     return new FunctionItem(signature, (...args) => ((run.focus = focus), invoke(args)), this.name);
   }
 
   private typesFor(arity: number): SequenceType[] {
-    const { parameters } = this.signature;
-    return Array.from({ length: arity }, (_, at) => parameters[Math.min(at, parameters.length - 1)]);
+    return Array.from({ length: arity }, (_, at) => sequenceTypeOf(this.parameters[at] ?? this.parameters.at(-1)));
   }
 }
 
@@ -153,9 +151,9 @@ export function define<const Parameters extends readonly string[]>(
   parameters: Parameters,
   returns: string,
   code: Code<Parameters>,
-  options: Options = {},
+  traits: Traits = {},
 ): Definition {
-  return new Definition(label, parameters, returns, code as UntypedCode, options);
+  return new Definition(label, parameters, returns, code as UntypedCode, traits);
 }
 
 /** As `define`, but the result is empty if the first argument is, so the code always gets a value there. */
@@ -164,10 +162,35 @@ export function defineLifted<const Type extends string, const Others extends rea
   parameters: readonly [`${Type}?`, ...Others],
   returns: string,
   code: Code<[Type, ...Others]>,
-  options: Options = {},
+  traits: Traits = {},
 ): Definition {
   const lifted: UntypedCode = (...args) => (args[0] === undefined ? undefined : (code as UntypedCode)(...args));
-  return new Definition(label, parameters, returns, lifted, options);
+  return new Definition(label, parameters, returns, lifted, traits);
+}
+
+/** The map of options that some functions take. */
+export class Options {
+  constructor(
+    private readonly map: MapItem | undefined,
+    private readonly run: DynamicContext,
+  ) {}
+
+  /** Converted to the type. Undefined if it is not given. */
+  get(name: string, type: string): Sequence | undefined {
+    const value = this.map?.get(name);
+    return value && converterTo(sequenceTypeOf(type), this.run.forest, `the option ${name}`)(value);
+  }
+
+  flag(name: string): boolean {
+    return this.get(name, 'xs:boolean')?.[0] === true;
+  }
+
+  /** What to do with a repeated key. Default: the first of these ways. */
+  duplicates<const Way extends string>(...ways: Way[]): Way {
+    const given = String(this.get('duplicates', 'xs:string')?.[0] ?? ways[0]) as Way;
+    if (ways.includes(given)) return given;
+    return fail('FOJS0005', `The option duplicates is one of ${ways.join(', ')}, not ${excerpt(given)}.`);
+  }
 }
 
 function unwrapperOf(type: SequenceType, { forest }: DynamicContext, role: string): (argument: Sequence) => unknown {

@@ -8,9 +8,9 @@ import { define, defineLifted } from './define';
 import { parseJsonWith } from './json';
 
 /** Gives a failure the specification's code. */
-function reading<T>({ forest: { loader } }: DynamicContext, code: string, read: (loader: FileLoader) => T): T {
+function reading<T>({ forest: { query } }: DynamicContext, code: string, read: (loader: FileLoader) => T): T {
   try {
-    return loader ? read(loader) : fail(code, 'Here a query reads only its document, and no file.');
+    return query.loader ? read(query.loader) : fail(code, 'Here a query reads only its document, and no file.');
   } catch (error) {
     if (!(error instanceof XenError)) throw error;
     return fail(code, error.message);

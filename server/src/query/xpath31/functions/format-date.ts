@@ -3,7 +3,6 @@ import { isQualifiedName } from '../../../tree/characters';
 import { dayNumber, dayNumbered, MONTH_NAMES, WEEKDAY_NAMES, weekdayOf, type Day } from '../model/calendar';
 import { excerpt, fail } from '../model/errors';
 import { zoneOffset, type DateTime } from '../model/date-times';
-import { XS } from '../model/types';
 import { digitPatternOf, inCaseOf, inDigits, numbered, ONE_DIGIT, type DigitPattern } from './numbering';
 
 /** What follows the component's letter in `[D01o,2-3]`. */
@@ -12,12 +11,6 @@ interface Marker {
   modifier: string;
   leastWidth?: number;
   mostWidth?: number;
-}
-
-interface Component {
-  token: string;
-  number?(dateTime: DateTime): number;
-  name?(dateTime: DateTime): string;
 }
 
 const firstOf = (year: number): number => dayNumber({ year, month: 1, day: 1 });
@@ -31,27 +24,29 @@ function weekOfMonth(day: Day): number {
   return Math.ceil((thursday > 0 ? thursday : thursdayOf(day).day) / 7);
 }
 
-const DATE_COMPONENTS: Record<string, Component> = {
-  Y: { token: '1', number: ({ year }) => Math.abs(year) },
-  M: { token: '1', number: ({ month }) => month, name: ({ month }) => MONTH_NAMES[month - 1] },
-  D: { token: '1', number: ({ day }) => day },
-  d: { token: '1', number: dayOfYear },
-  F: { token: 'Nn', number: weekdayOf, name: (day) => WEEKDAY_NAMES[weekdayOf(day) - 1] },
-  W: { token: '1', number: (day) => Math.ceil(dayOfYear(thursdayOf(day)) / 7) },
-  w: { token: '1', number: weekOfMonth },
-  E: { token: 'N', name: ({ year }) => (year > 0 ? 'ad' : 'bc') },
+/** By their letters, the components that can be written as a number, and those that have a name. */
+const NUMBERS: Record<string, (dateTime: DateTime) => number> = {
+  Y: ({ year }) => Math.abs(year),
+  M: ({ month }) => month,
+  D: ({ day }) => day,
+  d: dayOfYear,
+  F: weekdayOf,
+  W: (day) => Math.ceil(dayOfYear(thursdayOf(day)) / 7),
+  w: weekOfMonth,
+  H: ({ hour }) => hour,
+  h: ({ hour }) => hour % 12 || 12,
+  m: ({ minute }) => minute,
+  s: ({ second }) => second.trunc().toNumber(),
 };
-const TIME_COMPONENTS: Record<string, Component> = {
-  H: { token: '1', number: ({ hour }) => hour },
-  h: { token: '1', number: ({ hour }) => hour % 12 || 12 },
-  P: { token: 'n', name: ({ hour }) => (hour < 12 ? 'am' : 'pm') },
-  m: { token: '01', number: ({ minute }) => minute },
-  s: { token: '01', number: ({ second }) => second.trunc().toNumber() },
-  f: { token: '1' },
+const NAMES: Record<string, (dateTime: DateTime) => string> = {
+  M: ({ month }) => MONTH_NAMES[month - 1],
+  F: (day) => WEEKDAY_NAMES[weekdayOf(day) - 1],
+  E: ({ year }) => (year > 0 ? 'ad' : 'bc'),
+  P: ({ hour }) => (hour < 12 ? 'am' : 'pm'),
+  C: () => 'ad',
 };
-const CALENDAR: Component = { token: 'N', name: () => 'ad' };
-const COMPONENTS: Record<string, Component> = { ...DATE_COMPONENTS, ...TIME_COMPONENTS, C: CALENDAR };
-
+const DEFAULT_TOKENS: Record<string, string> = { F: 'Nn', E: 'N', P: 'n', C: 'N', m: '01', s: '01' };
+const LACKING: Record<string, string | undefined> = { time: 'YMDdFWwE', date: 'HhPmsf' };
 const NAME_TOKENS = ['N', 'n', 'Nn'];
 const CALENDARS = 'AD AH AME AM AP AS BE CB CE CL CS EE FE ISO JE KE KY ME MS NS OS RS SE SH SS TE VE VS'.split(' ');
 const MILITARY_ZONES = 'YXWVUTSRQPONZABCDEFGHIKLM';
@@ -93,18 +88,17 @@ function formatComponent(dateTime: DateTime, written: string): string {
   const letter = written[0];
   const { type, timezone } = dateTime;
   if (letter === 'Z' || letter === 'z') return zoneOf(timezone, markerOf(written), letter === 'z' ? 'GMT' : '');
-  const component = COMPONENTS[letter] ?? invalid(`[${written}]`);
-  const isLacking = (type === XS.time && letter in DATE_COMPONENTS) || (type === XS.date && letter in TIME_COMPONENTS);
-  if (isLacking) fail('FOFD1350', `An ${type} has no [${letter}].`);
+  if (LACKING[type.name]?.includes(letter)) fail('FOFD1350', `An ${type} has no [${letter}].`);
   const marker = markerOf(written);
   if (letter === 'f') return fractionOf(dateTime, marker);
+  if (!(letter in NUMBERS || letter in NAMES)) invalid(`[${written}]`);
   const { modifier, leastWidth = 0 } = marker;
-  const isServed = NAME_TOKENS.includes(marker.token) ? component.name : component.number;
-  const token = marker.token && isServed ? marker.token : component.token;
+  const isServed = letter in (NAME_TOKENS.includes(marker.token) ? NAMES : NUMBERS);
+  const token = marker.token && isServed ? marker.token : (DEFAULT_TOKENS[letter] ?? '1');
   if (NAME_TOKENS.includes(token))
-    return inCaseOf(token, abbreviated(component.name!(dateTime), marker)).padEnd(leastWidth);
+    return inCaseOf(token, abbreviated(NAMES[letter](dateTime), marker)).padEnd(leastWidth);
   const pattern = digitPatternOf(token, invalid);
-  let number = component.number!(dateTime);
+  let number = NUMBERS[letter](dateTime);
   if (letter === 'Y') number %= 10 ** mostDigits(marker, pattern);
   return numbered(BigInt(number), token, modifier === 'o', leastWidth).padEnd(leastWidth);
 }

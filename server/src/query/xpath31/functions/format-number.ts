@@ -8,6 +8,8 @@ import { asWritten, compareNumbers, Decimal, isNotANumber, padded, Real, type Nu
 import { inDigits, invalidPicture, patternFromUnits, type DigitPattern } from './numbering';
 
 const SUB_PICTURE = /^([^#\d.,]*)([#,]*[\d,]*)(?:\.([\d,]*[#,]*))?(?:e(\d+))?([^#\d.,]*)$/;
+/** A grouping separator beside another separator, or two signs that scale. */
+const MALFORMED = /,,|,\.|\.,|[%‰].*[%‰]/;
 const SCALES: Record<string, bigint> = { '%': 100n, '‰': 1000n };
 
 /** The properties whose characters have a meaning in a picture. */
@@ -25,18 +27,10 @@ export const OTHER_SYMBOLS: DecimalFormat = { 'minus-sign': '-', infinity: 'Infi
 const STANDARD_FORMAT: DecimalFormat = {};
 const STANDARD_SYMBOLS = symbolsOf(STANDARD_FORMAT);
 
-interface SubPicture {
-  prefix: string;
-  suffix: string;
-  scale: bigint;
-  whole: DigitPattern;
-  fraction: DigitPattern;
-  /** The least number of its digits. Undefined for no exponent. */
-  exponentSize: number | undefined;
-}
+type Writer = (number: Numeric) => string;
 
 /** A query mostly formats many numbers alike. */
-let last: { picture: string; format: DecimalFormat; write(number: Numeric): string } | undefined;
+let last: { picture: string; format: DecimalFormat; write: Writer } | undefined;
 
 /** The characters that have a meaning in a picture, always in the same order. */
 export function symbolsOf(format: DecimalFormat): string[] {
@@ -58,48 +52,36 @@ function formatNamed(name: string, { decimalFormats, resolve }: DynamicContext):
   return format ?? fail('FODF1280', `There is no decimal format ${excerpt(name)}.`);
 }
 
-function writerOf(picture: string, format: DecimalFormat): (number: Numeric) => string {
-  const symbols = symbolsOf(format);
+function writerOf(picture: string, format: DecimalFormat): Writer {
+  const [signs, symbols] = [[...picture], symbolsOf(format)];
   const { 'minus-sign': minus, infinity, NaN: notANumber } = { ...OTHER_SYMBOLS, ...format };
   const inFormat = (sign: string): string => symbols[STANDARD_SYMBOLS.indexOf(sign)] ?? minus;
-  const [positive, negative = { ...positive, prefix: minus + positive.prefix }] = subPicturesOf(picture, symbols);
+  // Any other character is mere text, so a space stands in for it.
+  const standard = signs.map((sign) => STANDARD_SYMBOLS[symbols.indexOf(sign)] ?? ' ').join('');
+  const [positive, negative] = standard.split(';').map((part, at, parts): Writer => {
+    const [, prefix, whole, fraction = '', exponent = '', suffix] = SUB_PICTURE.exec(part) ?? invalidPicture(picture);
+    const scale = SCALES[/[%‰]/.exec(part)?.[0] ?? ''] ?? 1n;
+    const isValid = /[#\d]/.test(whole + fraction) && !whole.endsWith(',') && !MALFORMED.test(part);
+    if (!isValid || (scale > 1 && exponent) || parts.length > 2) invalidPicture(picture);
+    const written = signs.slice(at && parts[0].length + 1).slice(0, part.length);
+    const before = written.slice(0, prefix.length).join('');
+    const after = written.slice(part.length - suffix.length).join('');
+    const patterns = [patternFromUnits([...whole].reverse()), patternFromUnits([...fraction])] as const;
+    return (number) => {
+      const size = asWritten(calculate(number, '*', scale) as Numeric).abs();
+      if (!size.isFinite()) return before + infinity + after;
+      return before + Array.from(digitsOf(size, ...patterns, exponent.length), inFormat).join('') + after;
+    };
+  });
   return (number) => {
     if (isNotANumber(number)) return notANumber;
     const isNegative = compareNumbers(number, 0n) < 0 || (number instanceof Real && Object.is(number.value, -0));
-    const chosen = isNegative ? negative : positive;
-    const size = asWritten(calculate(number, '*', chosen.scale) as Numeric).abs();
-    const digits = size.isFinite() ? Array.from(digitsOf(size, chosen), inFormat).join('') : infinity;
-    return chosen.prefix + digits + chosen.suffix;
+    return isNegative ? (negative?.(number) ?? minus + positive(number)) : positive(number);
   };
 }
 
-function subPicturesOf(picture: string, symbols: string[]): SubPicture[] {
-  const signs = [...picture];
-  // Any other character is mere text, so a space stands in for it.
-  const standard = signs.map((sign) => STANDARD_SYMBOLS[symbols.indexOf(sign)] ?? ' ').join('');
-  return standard.split(';').map((part, at, parts) => {
-    const written = signs.slice(at && parts[0].length + 1).slice(0, part.length);
-    return (parts.length <= 2 && subPictureOf(part, written)) || invalidPicture(picture);
-  });
-}
-
-function subPictureOf(picture: string, written: string[]): SubPicture | undefined {
-  const [, prefix, whole, fraction = '', exponent, suffix] = SUB_PICTURE.exec(picture) ?? [];
-  if (whole === undefined || !/[#\d]/.test(whole + fraction) || /,,|,\.|\.,/.test(picture) || whole.endsWith(','))
-    return undefined;
-  const [sign, ...more] = picture.match(/[%‰]/g) ?? [];
-  if (more.length > 0 || (sign && exponent)) return undefined;
-  return {
-    prefix: written.slice(0, prefix.length).join(''),
-    suffix: written.slice(written.length - suffix.length).join(''),
-    scale: sign ? SCALES[sign] : 1n,
-    whole: patternFromUnits([...whole].reverse()),
-    fraction: patternFromUnits([...fraction]),
-    exponentSize: exponent?.length,
-  };
-}
-
-function digitsOf(size: Decimal, { whole, fraction, exponentSize }: SubPicture): string {
+/** `exponentSize` is the least number of the exponent's digits, or 0 for no exponent. */
+function digitsOf(size: Decimal, whole: DigitPattern, fraction: DigitPattern, exponentSize: number): string {
   let [leastWhole, leastFraction, mostFraction] = [whole.mandatory, fraction.mandatory, fraction.size];
   // The specification's adjustments, which see to it that some digit is written.
   if (leastWhole === 0 && mostFraction === 0 && exponentSize) leastFraction = mostFraction = 1;

@@ -3,7 +3,7 @@ import { counted } from '../../../shared/counts';
 import { compareForSorting } from '../model/comparison';
 import { asFunction } from '../model/coercion';
 import { fail } from '../model/errors';
-import type { FunctionItem, Sequence } from '../model/items';
+import type { Sequence } from '../model/items';
 import type { DynamicContext } from '../model/dynamic-context';
 import { define } from './define';
 
@@ -29,16 +29,12 @@ export function sorted<T>(
   return keyed.map(({ input }) => input);
 }
 
-export function holdsFor(test: FunctionItem, argument: Sequence): boolean {
-  return test.call(argument)[0] === true;
-}
-
 export const HIGHER_ORDER = [
   define('for-each', ['item()*', 'function(item()) as item()*'], 'item()*', (items, action, run) =>
     run.gather(items, (item) => action.call([item])),
   ),
   define('filter', ['item()*', 'function(item()) as xs:boolean'], 'item()*', (items, test) =>
-    items.filter((item) => holdsFor(test, [item])),
+    items.filter((item) => test.call([item])[0]),
   ),
   define('fold-left', ['item()*', 'item()*', 'function(item()*, item()) as item()*'], 'item()*', (items, zero, step) =>
     items.reduce<Sequence>((total, item) => step.call(total, [item]), zero),

@@ -7,14 +7,13 @@ import { errorAt } from '../model/errors';
 import type { FunctionItem } from '../model/items';
 import { NAMESPACES, type QName } from '../model/names';
 import type { DynamicContext } from '../model/dynamic-context';
-import { ARRAYS } from './arrays';
 import { CONTEXT } from './context';
 import { DATES } from './dates';
 import type { Definition } from './define';
 import { FILE_FUNCTIONS } from './files';
 import { HIGHER_ORDER } from './higher-order';
 import { JSON_FUNCTIONS } from './json';
-import { MAPS } from './maps';
+import { ARRAYS, MAPS } from './maps-and-arrays';
 import { NODES } from './nodes';
 import { NUMBERS } from './numbers';
 import { PATTERNS } from './patterns';
@@ -24,23 +23,9 @@ import { STRINGS } from './strings';
 import { URIS } from './uris';
 import { XML_FUNCTIONS } from './xml';
 
-export const DEFINITIONS = [
-  ...SEQUENCES,
-  ...STRINGS,
-  ...PATTERNS,
-  ...NODES,
-  ...NUMBERS,
-  ...DATES,
-  ...HIGHER_ORDER,
-  ...QNAMES,
-  ...URIS,
-  ...XML_FUNCTIONS,
-  ...JSON_FUNCTIONS,
-  ...FILE_FUNCTIONS,
-  ...MAPS,
-  ...ARRAYS,
-  ...CONTEXT,
-];
+const ON_VALUES_AND_NODES = [SEQUENCES, STRINGS, PATTERNS, NODES, NUMBERS, DATES, HIGHER_ORDER, QNAMES, URIS];
+const ON_DOCUMENTS = [XML_FUNCTIONS, JSON_FUNCTIONS, FILE_FUNCTIONS];
+export const DEFINITIONS = [...ON_VALUES_AND_NODES, ...ON_DOCUMENTS, MAPS, ARRAYS, CONTEXT].flat();
 
 const BY_NAME = new Map(DEFINITIONS.map((definition) => [definition.name.expanded, definition]));
 

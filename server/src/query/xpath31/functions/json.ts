@@ -11,9 +11,8 @@ import { NAMESPACES } from '../model/names';
 import { Real } from '../model/numbers';
 import type { DynamicContext } from '../model/dynamic-context';
 import { XS } from '../model/types';
-import { define, type Returned } from './define';
+import { define, Options, type Returned } from './define';
 import { jsonEscape, jsonList, jsonString, parseJson, type Json } from './json-syntax';
-import { Options } from './options';
 import { addDocument } from './xml';
 
 const FORBIDDEN = new RegExp(FORBIDDEN_CHARACTER, 'gu');
@@ -22,9 +21,9 @@ const ATTRIBUTES = ['key', 'escaped', 'escaped-key'];
 
 type Duplicates = 'use-first' | 'use-last' | 'reject' | 'retain';
 
-/** How the options say that JSON's strings and repeated keys are to be read. */
+/** Makes items or XML of JSON. The options say what becomes of its strings and its repeated keys. */
 class JsonReader {
-  readonly escapes: boolean;
+  private readonly escapes: boolean;
   private readonly duplicates: Duplicates;
   private readonly fallback: FunctionItem | undefined;
 
@@ -38,12 +37,12 @@ class JsonReader {
   }
 
   /** JSON can hold characters that XML cannot. */
-  string(text: string): string {
+  private string(text: string): string {
     if (this.escapes) return text.replace(SPECIAL, jsonEscape);
     return text.replace(FORBIDDEN, (unit) => String(this.fallback?.call([jsonEscape(unit)])[0] ?? '\uFFFD'));
   }
 
-  entries(written: [string, Json][]): [string, Json][] {
+  private entries(written: [string, Json][]): [string, Json][] {
     const entries = written.map(([key, value]): [string, Json] => [this.string(key), value]);
     if (this.duplicates === 'retain') return entries;
     const kept = new Map<string, Json>();
@@ -54,41 +53,27 @@ class JsonReader {
     }
     return [...kept];
   }
-}
 
-function toItems(json: Json, reader: JsonReader): Sequence {
-  switch (json.kind) {
-    case 'map':
-      return [MapItem.of(reader.entries(json.entries).map(([key, value]) => ({ key, value: toItems(value, reader) })))];
-    case 'array':
-      return [new ArrayItem(json.members.map((member) => toItems(member, reader)))];
-    case 'string':
-      return [reader.string(json.text)];
-    case 'number':
-      return [new Real(Number(json.text))];
-    default:
-      return json.kind === 'null' ? EMPTY : [json.text === 'true'];
+  items(json: Json): Sequence {
+    if (json.kind === 'map')
+      return [MapItem.of(this.entries(json.entries).map(([key, value]) => ({ key, value: this.items(value) })))];
+    if (json.kind === 'array') return [new ArrayItem(json.members.map((member) => this.items(member)))];
+    if (json.kind === 'string') return [this.string(json.text)];
+    if (json.kind === 'number') return [new Real(Number(json.text))];
+    return json.kind === 'null' ? EMPTY : [json.text === 'true'];
   }
-}
 
-function toXml(json: Json, attributes: string, reader: JsonReader): string {
-  const escapedMark = (name: string, text: string): string =>
-    reader.escapes && text.includes('\\') ? ` ${name}="true"` : '';
-  const element = (content: string, more = ''): string => `<${json.kind}${attributes}${more}>${content}</${json.kind}>`;
-  switch (json.kind) {
-    case 'map': {
-      const keyed = (key: string): string => ` key="${xmlAttributeValue(key)}"${escapedMark('escaped-key', key)}`;
-      const children = reader.entries(json.entries).map(([key, value]) => toXml(value, keyed(key), reader));
-      return element(children.join(''));
-    }
-    case 'array':
-      return element(json.members.map((member) => toXml(member, '', reader)).join(''));
-    case 'string': {
-      const text = reader.string(json.text);
-      return element(xmlText(text), escapedMark('escaped', text));
-    }
-    default:
-      return element(json.kind === 'null' ? '' : json.text);
+  xml(json: Json, attributes = ''): string {
+    const mark = (name: string, text: string): string => (this.escapes && text.includes('\\') ? ` ${name}="true"` : '');
+    const element = (content: string[], more = ''): string =>
+      `<${json.kind}${attributes}${more}>${content.join('')}</${json.kind}>`;
+    const keyed = (key: string): string => ` key="${xmlAttributeValue(key)}"${mark('escaped-key', key)}`;
+    if (json.kind === 'map')
+      return element(this.entries(json.entries).map(([key, value]) => this.xml(value, keyed(key))));
+    if (json.kind === 'array') return element(json.members.map((member) => this.xml(member)));
+    if (json.kind !== 'string') return element(json.kind === 'null' ? [] : [json.text]);
+    const text = this.string(json.text);
+    return element([xmlText(text)], mark('escaped', text));
   }
 }
 
@@ -96,16 +81,16 @@ function jsonToXml(text: string | undefined, given: MapItem | undefined, run: Dy
   const options = new Options(given, run);
   if (options.flag('validate')) fail('FOJS0004', 'Xen reads no schema, so it cannot validate.');
   const reader = new JsonReader(options, ['retain', 'use-first', 'reject']);
-  return text === undefined ? undefined : addDocument(toXml(parseJson(text), ` xmlns="${NAMESPACES.fn}"`, reader), run);
+  return text === undefined ? undefined : addDocument(reader.xml(parseJson(text), ` xmlns="${NAMESPACES.fn}"`), run);
 }
 
 export function parseJsonWith(text: string | undefined, options: MapItem | undefined, run: DynamicContext): Returned {
   const reader = new JsonReader(new Options(options, run), ['use-first', 'use-last', 'reject']);
   run.spend(text?.length ?? 0);
-  return text === undefined ? undefined : toItems(parseJson(text), reader);
+  return text === undefined ? undefined : reader.items(parseJson(text));
 }
 
-/** From the XML that `toXml` makes back to JSON. */
+/** From the XML that json-to-xml makes back to JSON. */
 function xmlToJson({ tree, node: top }: TreeNode, indents: boolean): string {
   const flag = (element: NodeId, name: string): boolean => {
     const attribute = tree.attribute(element, name);

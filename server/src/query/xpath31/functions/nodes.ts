@@ -5,7 +5,7 @@ import { elementsById, isInLanguage } from '../../xpath/node-functions';
 import { normalizeSpace, wordsOf } from '../../xpath/strings';
 import { uri } from '../model/atomics';
 import { fail } from '../model/errors';
-import { type Document, type Forest, inDocumentOrder } from '../model/forest';
+import { inDocumentOrder } from '../model/forest';
 import type { NodeItem } from '../model/items';
 import { NAMESPACES, QName } from '../model/names';
 import type { DynamicContext } from '../model/dynamic-context';
@@ -35,7 +35,7 @@ function baseUri(tree: Tree, row: NodeId, base: number, run: DynamicContext): Re
   if (tree.kind(DOCUMENT) > Kind.Element) return undefined;
   const attributes = [DOCUMENT, ...ancestorsAndSelf(tree, row)].map((node) => tree.attribute(node, 'xml:base'));
   const bases = attributes.filter((node) => node !== NONE).map((node) => tree.value(node));
-  const address = base > 0 && run.baseUri !== undefined ? staticBase(run) : run.forest.uri;
+  const address = base > 0 && run.baseUri !== undefined ? staticBase(run) : run.forest.query.uri;
   const outermost = documentBase(tree, run.forest.fileOf(base + row)?.uri ?? address);
   if (outermost) bases.unshift(outermost);
   if (bases.length === 0 || tree.kind(row) === Kind.Namespace) return undefined;
@@ -73,20 +73,20 @@ function holds(outer: NodeItem, inner: NodeItem, { forest }: DynamicContext): bo
   return outer < inner && inner < base + tree.subtreeEnd(row);
 }
 
-function documentAround(node: NodeItem, forest: Forest): Document {
-  const document = forest.documentOf(node);
-  return document.tree.kind(DOCUMENT) === Kind.Document ? document : fail('FODC0001', 'The node is in no document.');
-}
-
-function byId(name: string): Definition {
-  return define(name, ['xs:string*', 'node()=.'], 'element()*', (ids, node, { forest }) => {
-    const { tree, base } = documentAround(node, forest);
-    const elements = ids.flatMap(wordsOf).flatMap((id) => tree.derived(elementsById).get(id) ?? []);
-    return inDocumentOrder(elements.map((row) => row + base));
+function byId(name: string, returns: string, find: (ids: readonly string[], tree: Tree) => NodeId[]): Definition {
+  return define(name, ['xs:string*', 'node()=.'], returns, (ids, node, { forest }) => {
+    const { tree, base } = forest.documentOf(node);
+    if (tree.kind(DOCUMENT) !== Kind.Document) fail('FODC0001', 'The node is in no document.');
+    return inDocumentOrder(find(ids, tree).map((row) => row + base));
   });
 }
 
-function referencesTo(ids: Set<string>, tree: Tree): NodeId[] {
+function elementsWith(ids: readonly string[], tree: Tree): NodeId[] {
+  return ids.flatMap(wordsOf).flatMap((id) => tree.derived(elementsById).get(id) ?? []);
+}
+
+function referencesTo(given: readonly string[], tree: Tree): NodeId[] {
+  const ids = new Set(given.map(normalizeSpace));
   const found: NodeId[] = [];
   for (let node = 1; tree.dtd.attributeLists.size > 0 && node < tree.size; node++) {
     if (tree.kind(node) !== Kind.Attribute) continue;
@@ -117,7 +117,7 @@ export const NODES = [
   accessor('nilled', 'xs:boolean?', (tree, row) => (tree.kind(row) === Kind.Element ? false : undefined)),
   accessor('base-uri', 'xs:anyURI?', baseUri),
   accessor('document-uri', 'xs:anyURI?', (_, row, base, { forest }) =>
-    row === DOCUMENT ? optionalUri(base === 0 ? forest.uri : forest.documentOf(base).file?.uri) : undefined,
+    row === DOCUMENT ? optionalUri(base === 0 ? forest.query.uri : forest.documentOf(base).file?.uri) : undefined,
   ),
   define('lang', ['xs:string?', 'node()=.'], 'xs:boolean', (language = '', node, { forest }) => {
     const [tree, row] = forest.locate(node);
@@ -134,10 +134,7 @@ export const NODES = [
     return kept;
   }),
 
-  byId('id'),
-  byId('element-with-id'),
-  define('idref', ['xs:string*', 'node()=.'], 'node()*', (ids, node, { forest }) => {
-    const { tree, base } = documentAround(node, forest);
-    return referencesTo(new Set(ids.map(normalizeSpace)), tree).map((row) => row + base);
-  }),
+  byId('id', 'element()*', elementsWith),
+  byId('element-with-id', 'element()*', elementsWith),
+  byId('idref', 'node()*', referencesTo),
 ];

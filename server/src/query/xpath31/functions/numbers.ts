@@ -30,10 +30,6 @@ function rounding(name: string, mode: Parameters<typeof round>[2]): Definition {
   );
 }
 
-function ofDouble(name: string, code: (value: number) => number): Definition {
-  return defineLifted(`math:${name}`, ['xs:double?'], 'xs:double?', code);
-}
-
 /** IEEE 754 has these as 1, where JavaScript has NaN. */
 function power(base: number, given: Numeric): number {
   const exponent = toDouble(given);
@@ -93,9 +89,11 @@ export const NUMBERS = [
   ),
 
   define('math:pi', [], 'xs:double', () => Math.PI),
-  ...MATH.map((name) => ofDouble(name, Math[name])),
+  ...MATH.map((name) => defineLifted(`math:${name}`, ['xs:double?'], 'xs:double?', Math[name])),
   // The power operator misses some whole powers of ten by a bit.
-  ofDouble('exp10', (value) => (Number.isSafeInteger(value) ? Number(`1e${value}`) : 10 ** value)),
+  defineLifted('math:exp10', ['xs:double?'], 'xs:double?', (x) =>
+    Number.isSafeInteger(x) ? Number(`1e${x}`) : 10 ** x,
+  ),
   defineLifted('math:pow', ['xs:double?', 'xs:numeric'], 'xs:double?', power),
   define('math:atan2', ['xs:double', 'xs:double'], 'xs:double', Math.atan2),
 ];

@@ -9,7 +9,7 @@ import { excerpt, fail } from '../model/errors';
 import { describe, isNode, MapItem, type Entry, type Item, type Sequence } from '../model/items';
 import type { QName } from '../model/names';
 import type { DynamicContext } from '../model/dynamic-context';
-import { Options } from './options';
+import { Options } from './define';
 
 const OUTPUT_NAMESPACE = 'http://www.w3.org/2010/xslt-xquery-serialization';
 const METHODS = ['xml', 'xhtml', 'html', 'text', 'json', 'adaptive'] as const;
@@ -67,10 +67,11 @@ function methodNamed(name = 'xml'): Method {
 }
 
 function asMap(parameters: Item, { forest }: DynamicContext): MapItem {
-  const name = isNode(parameters) ? forest.nameOf(parameters) : undefined;
-  if (name?.kind !== Kind.Element || name.uri !== OUTPUT_NAMESPACE || name.local !== 'serialization-parameters')
+  const refuse = (): never =>
     fail('XPTY0004', `The parameters are a map or an output:serialization-parameters, not ${describe([parameters])}.`);
-  const [tree, element] = forest.locate(parameters as number);
+  const [tree, element] = forest.locate(isNode(parameters) ? parameters : refuse());
+  const { kind, uri, local } = tree.name(element);
+  if (kind !== Kind.Element || uri !== OUTPUT_NAMESPACE || local !== 'serialization-parameters') refuse();
   attributesOf(tree, element, []);
   const children = tree.childElements(element);
   if (new Set(children.map((child) => tree.name(child))).size < children.length)

@@ -41,11 +41,14 @@ function replacer(template: string, groupCount: number): (...groups: string[]) =
   return (...groups) => pieces.map((piece) => piece(groups)).join('');
 }
 
-function tokenize(text: string, { regex }: Pattern): string[] {
+function tokenize(given = '', source: string | undefined, flags: string | undefined, run: DynamicContext): string[] {
+  const text = source === undefined ? normalizeSpace(given) : given;
+  const { regex } = advancingPattern(text, source ?? ' ', flags);
   const tokens: string[] = [];
   let start = (regex.lastIndex = 0);
   for (let match; (match = regex.exec(text)); start = regex.lastIndex) tokens.push(text.slice(start, match.index));
-  tokens.push(text.slice(start));
+  if (text !== '') tokens.push(text.slice(start));
+  run.spend(tokens.length);
   return tokens;
 }
 
@@ -79,12 +82,6 @@ export const PATTERNS = [
     return text.search(patternOf(source, flags).regex) >= 0;
   }),
   define('replace', ['xs:string?', 'xs:string', 'xs:string', 'xs:string='], 'xs:string', replace),
-  define('tokenize', ['xs:string?', 'xs:string=', 'xs:string='], 'xs:string*', (given = '', source, flags, run) => {
-    const text = source === undefined ? normalizeSpace(given) : given;
-    const pattern = advancingPattern(text, source ?? ' ', flags);
-    const tokens = text === '' ? [] : tokenize(text, pattern);
-    run.spend(tokens.length);
-    return tokens;
-  }),
+  define('tokenize', ['xs:string?', 'xs:string=', 'xs:string='], 'xs:string*', tokenize),
   define('analyze-string', ['xs:string?', 'xs:string', 'xs:string='], 'element(fn:analyze-string-result)', analyze),
 ];

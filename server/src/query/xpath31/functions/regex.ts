@@ -70,35 +70,26 @@ class Translator {
 
   private branches(): string {
     let translated = '';
-    while (this.rest && !this.sees(')')) translated += this.take('|') ? '|' : this.atom() + this.quantifier();
+    while (this.rest && this.rest[0] !== ')') translated += this.take('|') ? '|' : this.atom() + this.quantifier();
     return translated;
   }
 
   private atom(): string {
     const character = this.character()!;
     const isMultiline = this.flags.includes('m');
-    switch (character) {
-      case '(':
-        return this.group();
-      case '[':
-        return this.characterClass();
-      case '.':
-        return this.flags.includes('s') ? '[^]' : '[^\\n\\r]';
-      case '^':
-        return isMultiline ? '(?:^|(?<=\\n)(?!$))' : '(?:^)';
-      case '$':
-        return isMultiline ? '(?:(?=\\n)|(?<!\\n)$)' : '(?:$)';
-      case '\\':
-        return /^[1-9]/.test(this.rest) ? this.backReference() : this.matching(this.escape());
-      default:
-        if ('?*+{}]'.includes(character)) this.invalid(`${character} needs a \\ here`);
-        return this.matching({ character });
-    }
+    if (character === '(') return this.group();
+    if (character === '[') return this.characterClass();
+    if (character === '.') return this.flags.includes('s') ? '[^]' : '[^\\n\\r]';
+    if (character === '^') return isMultiline ? '(?:^|(?<=\\n)(?!$))' : '(?:^)';
+    if (character === '$') return isMultiline ? '(?:(?=\\n)|(?<!\\n)$)' : '(?:$)';
+    if (character === '\\') return /^[1-9]/.test(this.rest) ? this.backReference() : this.matching(this.escape());
+    if ('?*+{}]'.includes(character)) this.invalid(`${character} needs a \\ here`);
+    return this.matching({ character });
   }
 
   private group(): string {
     const captures = !this.take('?:');
-    if (captures && this.sees('?')) this.invalid('XPath has no lookaround, named groups or inline flags');
+    if (captures && this.rest[0] === '?') this.invalid('XPath has no lookaround, named groups or inline flags');
     if (captures) this.open.push(this.parents.push(this.open.at(-1)!) - 1);
     const inside = this.branches();
     if (!this.take(')')) this.invalid('a ( has no )');
@@ -113,7 +104,7 @@ class Translator {
   }
 
   private counts(): string {
-    const counts = this.upTo('}');
+    const counts = this.upToBrace();
     const [, least, most] = /^(\d+)(?:,(\d*))?$/.exec(counts) ?? this.invalid(`{${counts}} is no count`);
     return most && Number(most) < Number(least) ? this.invalid(`{${counts}} counts backwards`) : `{${counts}}`;
   }
@@ -135,7 +126,7 @@ class Translator {
       const member = this.rangeOrMember();
       if ('set' in member && member.isNegated) negatedSets.push(this.matching(member));
       else members += 'set' in member ? member.set : this.range(member.character, member.character);
-    } while (!this.sees(']') && !this.sees('-['));
+    } while (this.rest[0] !== ']' && !this.rest.startsWith('-['));
     let group = `[${isNegated ? '^' : ''}${members}]`;
     if (negatedSets.length > 0) {
       const anyOf = `(?:[${members}]|${negatedSets.join('|')})`;
@@ -164,13 +155,14 @@ class Translator {
     const letter = this.character() ?? this.invalid('it ends in a \\');
     if ('\\|.?*+(){}-[]^$nrt'.includes(letter)) return { character: SINGLE_ESCAPES[letter] ?? letter };
     const small = letter.toLowerCase();
-    const set = small === 'p' && this.take('{') ? this.property(this.upTo('}')) : CLASS_ESCAPES[small];
+    const set = small === 'p' && this.take('{') ? this.property(this.upToBrace()) : CLASS_ESCAPES[small];
     return set === undefined ? this.invalid(`XPath has no \\${letter}`) : { set, isNegated: letter !== small };
   }
 
   private property(name: string): string {
     if (CATEGORY.test(name)) return `\\p{${name}}`;
-    return blockRange(name) ?? this.invalid(`there is no category or block ${name}`);
+    const unknown = (): never => this.invalid(`there is no category or block ${name}`);
+    return getOrInsert(blockRanges, name, () => blockRange(name) ?? unknown());
   }
 
   private matching(member: Member): string {
@@ -189,9 +181,9 @@ class Translator {
     return range;
   }
 
-  private upTo(closer: string): string {
-    const [inside] = this.rest.split(closer, 1);
-    return this.take(inside + closer) ? inside : this.invalid(`a ${closer} is missing`);
+  private upToBrace(): string {
+    const [inside] = this.rest.split('}', 1);
+    return this.take(`${inside}}`) ? inside : this.invalid('a } is missing');
   }
 
   private character(): string | undefined {
@@ -200,12 +192,8 @@ class Translator {
     return character;
   }
 
-  private sees(text: string): boolean {
-    return this.rest.startsWith(text);
-  }
-
   private take(text: string): boolean {
-    const isThere = this.sees(text);
+    const isThere = this.rest.startsWith(text);
     if (isThere) this.rest = this.rest.slice(text.length);
     return isThere;
   }
@@ -234,18 +222,15 @@ function withoutSpace(source: string): string {
 function blockRange(name: string): string | undefined {
   if (!/^Is[a-zA-Z\d-]+$/.test(name)) return undefined;
   const { compile } = xspattern();
-  let isInBlock: (text: string) => boolean;
   try {
-    isInBlock = compile(`\\p{${name}}`, { language: 'xpath' });
-  } catch {
-    return undefined;
-  }
-  return getOrInsert(blockRanges, name, () => {
+    const isInBlock = compile(`\\p{${name}}`, { language: 'xpath' });
     let range = '';
     for (let start = 0; start < CODE_POINTS; start += BLOCK_UNIT) {
       if (!isInBlock(String.fromCodePoint(start))) continue;
       range += `\\u{${start.toString(16)}}-\\u{${(start + BLOCK_UNIT - 1).toString(16)}}`;
     }
     return range;
-  });
+  } catch {
+    return undefined;
+  }
 }

@@ -70,22 +70,21 @@ function pairwise<T>(these: readonly T[], those: readonly T[] | undefined, areEq
 
 function nodesEqual(first: NodeItem, second: NodeItem, { compare }: Collation, forest: Forest): boolean {
   const [[one, top], [other, otherTop]] = [forest.locate(first), forest.locate(second)];
-  const haveSameName = (a: NodeId, b: NodeId): boolean => {
+  /** Leaves out what is inside an element or a document. */
+  const areAlike = (a: NodeId, b: NodeId): boolean => {
     const [x, y] = [one.name(a), other.name(b)];
-    return x.kind === y.kind && x.local === y.local && x.uri === y.uri;
+    if (x.kind !== y.kind || x.local !== y.local || x.uri !== y.uri) return false;
+    return x.kind <= Kind.Element || compare(one.value(a), other.value(b)) === 0;
   };
-  const leavesEqual = (a: NodeId, b: NodeId): boolean =>
-    haveSameName(a, b) && compare(one.value(a), other.value(b)) === 0;
-  if (one.kind(top) > Kind.Element) return leavesEqual(top, otherTop);
-
+  if (one.kind(top) > Kind.Element) return areAlike(top, otherTop);
   // A list of pairs, since a document may be too deep for recursion.
   for (const pending = [[top, otherTop]]; pending.length > 0;) {
     const [a, b] = pending.pop()!;
-    if (!(one.kind(a) === Kind.Text ? leavesEqual(a, b) : haveSameName(a, b))) return false;
+    if (!areAlike(a, b)) return false;
     const [attributes, otherAttributes] = [one.attributes(a), other.attributes(b)];
     const [content, otherContent] = [contentOf(one, a), contentOf(other, b)];
     if (attributes.length !== otherAttributes.length || content.length !== otherContent.length) return false;
-    if (!attributes.every((attribute) => otherAttributes.some((each) => leavesEqual(attribute, each)))) return false;
+    if (!attributes.every((attribute) => otherAttributes.some((each) => areAlike(attribute, each)))) return false;
     content.forEach((child, at) => pending.push([child, otherContent[at]]));
   }
   return true;
@@ -118,12 +117,8 @@ export const SEQUENCES = [
 
   define('distinct-values', ['xs:anyAtomicType*', 'xs:string='], 'xs:anyAtomicType*', (values, uri, run) => {
     const keyOf = equalityKeys(values, run.collationFor(uri));
-    const firsts = new Map<Key, Atomic>();
-    for (const value of values) {
-      const key = keyOf(value);
-      if (!firsts.has(key)) firsts.set(key, value);
-    }
-    return [...firsts.values()];
+    const seen = new Set<Key>();
+    return values.filter((value) => seen.size < seen.add(keyOf(value)).size);
   }),
   define('index-of', ['xs:anyAtomicType*', 'xs:anyAtomicType', 'xs:string='], 'xs:integer*', (all, one, uri, run) => {
     const collation = run.collationFor(uri);

@@ -148,10 +148,11 @@ export class Serializer {
     if (item instanceof MapItem)
       return `map{${item.entries.map(({ key, value }) => `${literalOf(key)}:${listed(value)}`).join(',')}}`;
     if (!isNode(item)) return `${item.name ?? '(anonymous-function)'}#${item.arity}`;
-    const { kind, qualified } = this.forest.nameOf(item);
+    const [tree, row] = this.forest.locate(item);
+    const { kind, qualified } = tree.name(row);
     if (kind < Kind.Attribute) return this.declaration('xml') + this.document([item], 'xml');
     const name = kind === Kind.Attribute ? qualified : declarationOf(qualified);
-    return `${name}="${xmlAttributeValue(this.forest.stringOf(item))}"`;
+    return `${name}="${xmlAttributeValue(tree.value(row))}"`;
   }
 }
 

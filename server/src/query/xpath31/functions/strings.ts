@@ -28,14 +28,6 @@ function someCut(text: string, holds: (at: number) => boolean): boolean {
   return Array.from({ length: text.length + 1 }).some((_, at) => holds(at));
 }
 
-function startsWith(text: string, part: string, { fold, compare }: Collation): boolean {
-  return fold ? fold(text).startsWith(fold(part)) : someCut(text, (at) => compare(text.slice(0, at), part) === 0);
-}
-
-function endsWith(text: string, part: string, { fold, compare }: Collation): boolean {
-  return fold ? fold(text).endsWith(fold(part)) : someCut(text, (at) => compare(text.slice(at), part) === 0);
-}
-
 type Search = (text: string, part: string, collation: Collation) => string | boolean;
 
 function searching(name: string, returns: string, code: Search): Definition {
@@ -54,8 +46,12 @@ function characterOf(code: bigint): string {
 
 export const STRINGS = [
   searching('contains', 'xs:boolean', (text, part, collation) => find(text, part, collation) !== undefined),
-  searching('starts-with', 'xs:boolean', startsWith),
-  searching('ends-with', 'xs:boolean', endsWith),
+  searching('starts-with', 'xs:boolean', (text, part, { fold, compare }) =>
+    fold ? fold(text).startsWith(fold(part)) : someCut(text, (at) => compare(text.slice(0, at), part) === 0),
+  ),
+  searching('ends-with', 'xs:boolean', (text, part, { fold, compare }) =>
+    fold ? fold(text).endsWith(fold(part)) : someCut(text, (at) => compare(text.slice(at), part) === 0),
+  ),
   searching('substring-before', 'xs:string', (text, part, collation) =>
     text.slice(0, find(text, part, collation)?.[0] ?? 0),
   ),

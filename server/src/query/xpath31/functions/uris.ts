@@ -35,8 +35,8 @@ export function documentBase(tree: Tree, address?: string): string | undefined {
 }
 
 /** What a relative URI in the query is relative to. */
-export function staticBase({ baseUri, forest }: DynamicContext): string | undefined {
-  const base = forest.loader?.baseUri ?? documentBase(forest.main.tree, forest.uri);
+export function staticBase({ baseUri, forest: { query } }: DynamicContext): string | undefined {
+  const base = query.loader?.baseUri ?? documentBase(query.tree, query.uri);
   return baseUri !== undefined && base ? resolveUri(baseUri, base) : (baseUri ?? base);
 }
 

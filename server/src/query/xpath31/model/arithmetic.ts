@@ -26,11 +26,11 @@ const OPERATIONS: Record<Operator, Operation> = {
   '*': { integers: (a, b) => limited(a * b), decimals: (a, b) => limited(a.times(b)), reals: DOUBLES['*'] },
   div: { decimals: (a, b) => limited(divideDecimals(a, nonZero(b))), reals: DOUBLES.div },
   idiv: {
-    integers: (a, b) => a / (b || divisionByZero()),
+    integers: (a, b) => a / nonZero(b),
     decimals: (a, b) => toInteger(a.divToInt(nonZero(b))),
-    reals: (a, b) => a / (b === 0 ? divisionByZero() : b),
+    reals: (a, b) => a / nonZero(b),
   },
-  mod: { integers: (a, b) => a % (b || divisionByZero()), decimals: (a, b) => a.mod(nonZero(b)), reals: DOUBLES.mod },
+  mod: { integers: (a, b) => a % nonZero(b), decimals: (a, b) => a.mod(nonZero(b)), reals: DOUBLES.mod },
 };
 
 export function calculate(left: Atomic, operator: Operator, right: Atomic): Atomic {
@@ -62,7 +62,7 @@ function onNumbers(a: Numeric, operator: Operator, b: Numeric): Numeric {
 /** Undefined if the operator does not take these two in this order. */
 function onTime(a: Plain, operator: Operator, b: Plain): Atomic | undefined {
   const sign = operator === '+' ? 1 : operator === '-' ? -1 : 0;
-  if (a instanceof DateTime) return sign === 0 ? undefined : onDateTime(a, sign, b);
+  if (a instanceof DateTime) return sign !== 0 && a.isOrdered ? onDateTime(a, sign, b) : undefined;
   if (!(a instanceof Duration) || a.type === XS.duration) return undefined;
   if (isNumeric(b)) return operator === '*' || operator === 'div' ? scaled(a, operator, b) : undefined;
   if (!(b instanceof Duration) || b.type !== a.type) return undefined;
@@ -73,10 +73,7 @@ function onTime(a: Plain, operator: Operator, b: Plain): Atomic | undefined {
 
 function onDateTime(dateTime: DateTime, sign: number, other: Plain): Atomic | undefined {
   const { primitive } = dateTime.type;
-  if (!dateTime.isOrdered) return undefined;
-  if (other instanceof DateTime) {
-    return sign < 0 && other.type.primitive === primitive ? dateTime.since(other) : undefined;
-  }
+  if (other instanceof DateTime && other.type.primitive === primitive && sign < 0) return dateTime.since(other);
   if (!(other instanceof Duration) || other.type === XS.duration) return undefined;
   if (other.type === XS.dayTimeDuration) return dateTime.plusSeconds(other.seconds.times(sign));
   return primitive === XS.time ? undefined : dateTime.plusMonths(sign * other.months);
@@ -103,10 +100,7 @@ function limited(number: bigint | Decimal): Numeric {
   return fail('FOAR0002', `A number is longer than the limit of ${formatCount(LIMITS_31.digits)} digits.`);
 }
 
-function nonZero(divisor: Decimal): Decimal {
-  return divisor.isZero() ? divisionByZero() : divisor;
-}
-
-function divisionByZero(): never {
-  return fail('FOAR0001', 'Division by zero.');
+function nonZero<Divisor extends bigint | number | Decimal>(divisor: Divisor): Divisor {
+  const isZero = typeof divisor === 'object' ? divisor.isZero() : divisor === 0n || divisor === 0;
+  return isZero ? fail('FOAR0001', 'Division by zero.') : divisor;
 }

@@ -2,7 +2,7 @@
 import { isQualifiedName, trimSpace } from '../../../tree/characters';
 import { prefixOf } from '../../../tree/names';
 import { normalizeSpace, wordsOf } from '../../xpath/strings';
-import { Binary, plain, textOf, Typed, typeOf, type Atomic, type Plain } from './atomics';
+import { Binary, plain, textOf, Typed, typeOf, untyped, type Atomic, type Plain } from './atomics';
 import { Duration, parseDuration } from './durations';
 import { excerpt, fail } from './errors';
 import { isDateTimeType, DateTime, parseDateTime } from './date-times';
@@ -24,11 +24,14 @@ export function cast(value: Atomic, type: AtomicType, resolve?: Resolver): Atomi
   const from = typeOf(value);
   if (from === type) return value;
   if (type === XS.numeric) return from.isA(type) ? value : cast(value, XS.double);
-  if (type === XS.untypedAtomic || type.primitive === XS.string)
-    return toText(textOf(value), type) ?? invalid(value, type);
-  const isText = from === XS.untypedAtomic || from.primitive === XS.string;
-  const converted = isText ? parse(trimSpace(textOf(value)), type, resolve) : convert(plain(value), from, type);
-  return (converted === undefined ? undefined : restricted(converted, type)) ?? invalid(value, type);
+  if (type === XS.string) return textOf(value);
+  if (type === XS.untypedAtomic) return untyped(textOf(value));
+  const isText = from === XS.untypedAtomic || from.primitive === XS.string || type.primitive === XS.string;
+  const result = isText ? parse(textOf(value), type, resolve) : convert(plain(value), from, type);
+  if (result === undefined || !isAllowed(result, type))
+    fail('FORG0001', `${excerpt(textOf(value))} is not a valid ${type}.`);
+  const needsType = typeof result === 'string' || (typeof result === 'bigint' && type !== XS.integer);
+  return needsType ? (new Typed(type, result) as Atomic) : result;
 }
 
 export function castTo(value: Atomic, { type, isList }: CastTarget, resolve: Resolver): Atomic[] {
@@ -46,45 +49,35 @@ export function parseQName(text: string, resolve: Resolver, code: string): QName
   return new QName(namespace, text.slice(text.indexOf(':') + 1), prefix);
 }
 
-function toText(text: string, type: AtomicType): Atomic | undefined {
-  if (type === XS.string) return text;
-  if (type === XS.untypedAtomic) return new Typed(type, text);
-  const normalised = type === XS.normalizedString ? text.replace(/[\t\r\n]/g, ' ') : normalizeSpace(text);
-  return (type.facets.pattern?.test(normalised) ?? true) ? new Typed(type, normalised) : undefined;
+function parse(given: string, type: AtomicType, resolve: Resolver | undefined): Plain | undefined {
+  const { primitive } = type;
+  const text = trimSpace(given);
+  if (primitive === XS.double || primitive === XS.float)
+    return DOUBLE.test(text) ? new Real(Number(text.replace('INF', 'Infinity')), type) : undefined;
+  if (type === XS.decimal) return DECIMAL.test(text) ? new Decimal(text) : undefined;
+  if (primitive === XS.decimal) return INTEGER.test(text) ? BigInt(text) : undefined;
+  if (isDateTimeType(type)) return parseDateTime(text, type);
+  if (primitive === XS.duration) return parseDuration(text, type);
+  if (type === XS.boolean) return BOOLEANS.get(text);
+  if (type === XS.normalizedString) return given.replace(/[\t\r\n]/g, ' ');
+  if (primitive === XS.string || type === XS.anyURI) return normalizeSpace(text);
+  if (type === XS.QName)
+    return resolve ? parseQName(text, resolve, 'FORG0001') : fail('XPTY0117', 'Untyped text is no xs:QName.');
+  if (type === XS.hexBinary)
+    return HEX.test(text) && text.length % 2 === 0 ? new Binary(type, text.replace(/../g, byteOf)) : undefined;
+  const packed = text.replace(/[ \t\r\n]/g, '');
+  const isBase64 = type === XS.base64Binary && packed.length % 4 === 0 && BASE64.test(packed);
+  return isBase64 ? new Binary(type, atob(packed)) : undefined;
 }
 
-function parse(text: string, type: AtomicType, resolve: Resolver | undefined): Atomic | undefined {
-  switch (type.primitive) {
-    case XS.double:
-    case XS.float:
-      return DOUBLE.test(text) ? new Real(Number(text.replace('INF', 'Infinity')), type) : undefined;
-    case XS.decimal:
-      if (type === XS.decimal) return DECIMAL.test(text) ? new Decimal(text) : undefined;
-      return INTEGER.test(text) ? BigInt(text) : undefined;
-    case XS.boolean:
-      return BOOLEANS.get(text);
-    case XS.duration:
-      return parseDuration(text, type);
-    case XS.anyURI:
-      return new Typed(type, normalizeSpace(text));
-    case XS.QName:
-      return resolve ? parseQName(text, resolve, 'FORG0001') : fail('XPTY0117', 'Untyped text is no xs:QName.');
-    case XS.hexBinary:
-      return HEX.test(text) && text.length % 2 === 0 ? new Binary(type, text.replace(/../g, byteOf)) : undefined;
-    case XS.base64Binary: {
-      const packed = text.replace(/[ \t\r\n]/g, '');
-      return packed.length % 4 === 0 && BASE64.test(packed) ? new Binary(type, atob(packed)) : undefined;
-    }
-    default:
-      return isDateTimeType(type) ? parseDateTime(text, type) : undefined;
-  }
-}
-
-function convert(value: Plain, from: AtomicType, type: AtomicType): Atomic | undefined {
+function convert(value: Plain, from: AtomicType, type: AtomicType): Plain | undefined {
   if (type === XS.error) return undefined;
   const number = typeof value === 'boolean' ? BigInt(value) : value;
-  if (isNumeric(number) && type.isA(XS.numeric)) return toNumeric(number, type);
-  if (isNumeric(number) && type === XS.boolean) return isNonZero(number);
+  if (isNumeric(number)) {
+    if (type === XS.double || type === XS.float) return new Real(toDouble(number), type);
+    if (type.primitive === XS.decimal) return type === XS.decimal ? toDecimal(number) : toInteger(number);
+    if (type === XS.boolean) return isNonZero(number);
+  }
   if (value instanceof Duration && type.primitive === XS.duration)
     return new Duration(type, value.months, value.seconds);
   if (value instanceof Binary && (type === XS.hexBinary || type === XS.base64Binary))
@@ -99,19 +92,10 @@ export function isNonZero(number: Numeric): boolean {
   return number instanceof Real ? Boolean(number.value) : !number.isZero();
 }
 
-function toNumeric(number: Numeric, type: AtomicType): Numeric {
-  if (type.primitive !== XS.decimal) return new Real(toDouble(number), type);
-  return type === XS.decimal ? toDecimal(number) : toInteger(number);
-}
-
-/** Undefined if the value is outside the type's part of its primitive type. */
-function restricted(value: Atomic, type: AtomicType): Atomic | undefined {
-  if (type === XS.dateTimeStamp) return (value as DateTime).timezone === undefined ? undefined : value;
-  if (typeof value !== 'bigint' || type === XS.integer) return value;
-  const { least = value, most = value } = type.facets;
-  return least <= value && value <= most ? new Typed(type, value) : undefined;
-}
-
-function invalid(value: Atomic, type: AtomicType): never {
-  return fail('FORG0001', `${excerpt(textOf(value))} is not a valid ${type}.`);
+/** Whether a value of the primitive type is in this type's part of it. */
+function isAllowed(value: Plain, type: AtomicType): boolean {
+  const { least, most, pattern } = type.facets;
+  if (typeof value === 'string') return pattern?.test(value) ?? true;
+  if (typeof value === 'bigint') return value >= (least ?? value) && value <= (most ?? value);
+  return type !== XS.dateTimeStamp || (value as DateTime).timezone !== undefined;
 }

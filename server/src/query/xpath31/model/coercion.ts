@@ -82,26 +82,20 @@ function promoted(value: Atomic, wanted: AtomicType): Atomic {
 }
 
 function isOfType(item: Item, type: ItemType, forest: Forest): boolean {
-  switch (type.is) {
-    case 'item':
-      return true;
-    case 'atomic':
-      return isAtomic(item) && typeOf(item).isA(type.type);
-    case 'node': {
-      if (!isNode(item) || type.kind === undefined) return isNode(item);
-      const document = forest.documentOf(item);
-      return document.passes(item - document.base, type);
-    }
-    case 'map':
-      if (!(item instanceof MapItem)) return false;
-      if (type.value === ANYTHING) return true;
-      return item.entries.every(({ key, value }) => typeOf(key).isA(type.key) && hasType(value, type.value, forest));
-    case 'array':
-      if (!(item instanceof ArrayItem)) return false;
-      return type.member === ANYTHING || item.members.every((member) => hasType(member, type.member, forest));
-    case 'function':
-      return isFunctional(item) && (!type.signature || hasSignature(item, type.signature, forest));
+  if (type.is === 'item') return true;
+  if (type.is === 'atomic') return isAtomic(item) && typeOf(item).isA(type.type);
+  if (type.is === 'function')
+    return isFunctional(item) && (!type.signature || hasSignature(item, type.signature, forest));
+  if (type.is === 'node') {
+    if (!isNode(item) || type.kind === undefined) return isNode(item);
+    const document = forest.documentOf(item);
+    return document.passes(item - document.base, type);
   }
+  if (type.is === 'array' && item instanceof ArrayItem)
+    return type.member === ANYTHING || item.members.every((member) => hasType(member, type.member, forest));
+  if (type.is !== 'map' || !(item instanceof MapItem)) return false;
+  if (type.value === ANYTHING) return true;
+  return item.entries.every(({ key, value }) => typeOf(key).isA(type.key) && hasType(value, type.value, forest));
 }
 
 function hasSignature(item: FunctionItem | MapItem | ArrayItem, wanted: Signature, forest: Forest): boolean {

@@ -14,11 +14,6 @@ export function compare(a: Atomic, b: Atomic, collation = BY_CODEPOINT): number 
   return orderOf(a, b, collation) ?? incomparable(a, b);
 }
 
-/** `eq`. Throws unless the two can be equal. */
-export function equals(a: Atomic, b: Atomic, collation = BY_CODEPOINT): boolean {
-  return equalityOf(a, b, collation) ?? incomparable(a, b);
-}
-
 /** Undefined for values of unlike kinds. */
 export function equalityOf(one: Atomic, other: Atomic, collation: Collation): boolean | undefined {
   const [a, b] = [plain(one), plain(other)];
@@ -64,7 +59,7 @@ export function adapted(value: Atomic, other: Atomic): Atomic {
   return cast(value, type.primitive === XS.duration ? type : type.primitive, () => undefined);
 }
 
-function incomparable(a: Atomic, b: Atomic): never {
+export function incomparable(a: Atomic, b: Atomic): never {
   const [one, other] = [typeOf(a), typeOf(b)];
   if (one === other) return fail('XPTY0004', `Values of ${one} have no order.`);
   const advice = isUntyped(a) || isUntyped(b) ? " A node's text counts as a string here, so cast it first." : '';

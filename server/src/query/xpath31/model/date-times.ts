@@ -142,7 +142,7 @@ export function parseDateTime(text: string, type: AtomicType): DateTime | undefi
 }
 
 export function dateTimeAt(milliseconds: number): DateTime {
-  return parseDateTime(new Date(milliseconds).toISOString(), XS.dateTime)!;
+  return parseDateTime(new Date(milliseconds).toISOString(), XS.dateTime)!.inTimezone(IMPLICIT_TIMEZONE);
 }
 
 /** Takes `Z` or `±hh:mm`. */

@@ -6,7 +6,7 @@ import { fail } from './errors';
 import type { Forest } from './forest';
 import type { FunctionItem, Item, Sequence } from './items';
 import { checkLength, LIMITS_31 } from './limits';
-import { IMPLICIT_TIMEZONE, dateTimeAt, type DateTime } from './date-times';
+import { dateTimeAt, type DateTime } from './date-times';
 import type { QName, Resolver } from './names';
 
 /** Memory use is checked each time that this many items have been made. */
@@ -53,7 +53,7 @@ export class DynamicContext {
 
   /** The same throughout the query. */
   get now(): DateTime {
-    return (this.started ??= dateTimeAt(this.time ?? Date.now()).inTimezone(IMPLICIT_TIMEZONE));
+    return (this.started ??= dateTimeAt(this.time ?? Date.now()));
   }
 
   /** For a function's optional argument. */

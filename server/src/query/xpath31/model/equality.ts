@@ -2,7 +2,7 @@
 import type { Equality } from '../../value-index';
 import { type Atomic, isText, isUntyped, plain, textOf, typeOf } from './atomics';
 import { BY_CODEPOINT, type Collation, collationNamed } from './collations';
-import { adapted, compare, equals } from './comparison';
+import { adapted, compare, equalityOf, incomparable } from './comparison';
 import { fail } from './errors';
 import { equalityKeys } from './keys';
 import { isNotANumber, isNumeric, type Numeric, promoted, Real, realTypeOf } from './numbers';
@@ -10,8 +10,8 @@ import { isNotANumber, isNumeric, type Numeric, promoted, Real, realTypeOf } fro
 export const GENERAL: Record<string, string> = { '=': 'eq', '!=': 'ne', '<': 'lt', '<=': 'le', '>': 'gt', '>=': 'ge' };
 
 export const valueTests = (collation: Collation): Record<string, (a: Atomic, b: Atomic) => boolean> => ({
-  eq: (a, b) => equals(a, b, collation),
-  ne: (a, b) => !equals(a, b, collation),
+  eq: (a, b) => equalityOf(a, b, collation) ?? incomparable(a, b),
+  ne: (a, b) => !(equalityOf(a, b, collation) ?? incomparable(a, b)),
   lt: (a, b) => compare(a, b, collation) < 0,
   le: (a, b) => compare(a, b, collation) <= 0,
   gt: (a, b) => compare(a, b, collation) > 0,

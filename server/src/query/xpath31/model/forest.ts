@@ -5,7 +5,7 @@ import { DOCUMENT, Kind, type NodeId } from '../../../tree/node';
 import { getOrInsert } from '../../../tree/get-or-insert';
 import { lowerBound } from '../../../tree/sorted';
 import type { Tree } from '../../../tree/tree';
-import type { FileLoader, FileTree, Query, TreeNode } from '../../engine';
+import type { FileTree, Query, TreeNode } from '../../engine';
 import { NamespaceRules } from '../../namespaces';
 import type { NameTest } from '../../xpath/ast';
 import { withNamespaceNodes } from '../../xpath/namespace-nodes';
@@ -41,23 +41,20 @@ export class Document {
   /** Ignores `test.root`, which `passes` checks. */
   namesOf(test: KindTest): NameSet {
     return getOrInsert(this.nameSets, test, () => {
-      const { tree } = this;
+      const { tree, rules, query } = this;
       const { kind, name, target, isImpossible } = test;
-      if (name && !isImpossible)
-        return namesPassing(tree, this.resolved(name), kind!, this.rules, this.query.expression);
-      const passes = (each: Name): boolean =>
-        kind === undefined
-          ? each.kind !== Kind.Declaration
-          : each.kind === kind && each.local === (target ?? each.local);
+      if (name && !isImpossible) return namesPassing(tree, this.resolved(name), kind!, rules, query.expression);
+      const hasKind = (each: Name): boolean =>
+        kind === undefined ? each.kind !== Kind.Declaration : each.kind === kind;
+      const passes = (each: Name): boolean => hasKind(each) && each.local === (target ?? each.local);
       return new NameSet(tree, isImpossible ? [] : tree.names.all.filter(passes), false);
     });
   }
 
   passes(node: NodeId, test: KindTest): boolean {
-    const { tree } = this;
-    if (!this.namesOf(test).accepts[tree.name(node).id]) return false;
+    if (!this.namesOf(test).accepts[this.tree.name(node).id]) return false;
     if (!test.root) return true;
-    const content = contentOf(tree, node);
+    const content = contentOf(this.tree, node);
     return content.length === 1 && this.passes(content[0], test.root);
   }
 
@@ -79,9 +76,6 @@ export class Document {
 
 export class Forest {
   readonly main: Document;
-  /** Of the main document. It is also the address of the documents that are not from a file. */
-  readonly uri: string | undefined;
-  readonly loader: FileLoader | undefined;
   /** The node whose value was taken last, so that a message about that value can say where it is. */
   lastAtomized: NodeItem = DOCUMENT;
   /** Holds all nodes that constructors have built. */
@@ -96,12 +90,11 @@ export class Forest {
   private readonly mainSize: number;
 
   constructor(
-    private readonly query: Query,
+    /** Its `uri` is also the address of the documents that are not from a file. */
+    readonly query: Query,
     private readonly hasNamespaceNodes: boolean,
   ) {
     this.main = new Document(query.tree, 0, query);
-    this.uri = query.uri;
-    this.loader = query.loader;
     this.documents = [this.main];
     this.mainSize = this.size = query.tree.size;
   }
@@ -163,17 +156,11 @@ export class Forest {
     return [tree, node - base, base];
   }
 
-  nameOf(node: NodeItem): Name {
-    const { tree, base } = this.documentOf(node);
-    return tree.name(node - base);
-  }
-
   stringOf(item: Item): string {
-    if (isNode(item)) {
-      const { values, base } = this.documentOf(item);
-      return values.string(item - base);
-    }
-    return isAtomic(item) ? textOf(item) : fail('FOTY0014', `There is no string value of ${describe([item])}.`);
+    if (!isNode(item))
+      return isAtomic(item) ? textOf(item) : fail('FOTY0014', `There is no string value of ${describe([item])}.`);
+    const { values, base } = this.documentOf(item);
+    return values.string(item - base);
   }
 
   atomize(sequence: Sequence): readonly Atomic[] {

@@ -38,9 +38,8 @@ export function equalityKeys(values: readonly Atomic[], collation: Collation): (
 function firstOfEquals(values: readonly Atomic[], { compare }: Collation): (text: string) => string {
   const texts = [...new Set(values.map(plain).filter((value) => typeof value === 'string'))].sort(compare);
   const firsts = new Map<string, string>();
-  texts.forEach((text, at) =>
-    firsts.set(text, at > 0 && compare(texts[at - 1], text) === 0 ? firsts.get(texts[at - 1])! : text),
-  );
+  let [first] = texts;
+  for (const text of texts) firsts.set(text, (first = compare(first, text) === 0 ? first : text));
   return (text) => firsts.get(text)!;
 }
 

@@ -1,5 +1,5 @@
 // Sequence types, and which includes which.
-import { Kind } from '../../../tree/node';
+import type { Kind } from '../../../tree/node';
 import type { NameTest } from '../../xpath/ast';
 import { XS, type AtomicType } from './types';
 
@@ -45,7 +45,7 @@ export function exactlyOne(type: AtomicType): SequenceType {
 }
 
 /** A map or an array as the function that it is. */
-export function signatureOf(type: ItemType): Signature | undefined {
+function signatureOf(type: ItemType): Signature | undefined {
   if (type.is === 'map') return { parameters: [exactlyOne(XS.anyAtomicType)], returns: { ...type.value, least: 0 } };
   if (type.is === 'array') return { parameters: [exactlyOne(XS.integer)], returns: type.member };
   return type.is === 'function' ? type.signature : undefined;
@@ -57,37 +57,25 @@ export function isSubtype(type: SequenceType, of: SequenceType): boolean {
 
 /** Whether a function of the one signature can stand for a function of the other. */
 export function fits({ parameters, returns }: Signature, wanted: Signature): boolean {
-  return (
-    parameters.length === wanted.parameters.length &&
-    isSubtype(returns, wanted.returns) &&
-    parameters.every((parameter, at) => isSubtype(wanted.parameters[at], parameter))
-  );
+  if (parameters.length !== wanted.parameters.length || !isSubtype(returns, wanted.returns)) return false;
+  return parameters.every((parameter, at) => isSubtype(wanted.parameters[at], parameter));
 }
 
 function isItemSubtype(type: ItemType, of: ItemType): boolean {
-  switch (of.is) {
-    case 'item':
-      return true;
-    case 'atomic':
-      return type.is === 'atomic' && type.type.isA(of.type);
-    case 'node':
-      return type.is === 'node' && isKindSubtype(type, of);
-    case 'map':
-      return type.is === 'map' && type.key.isA(of.key) && isSubtype(type.value, of.value);
-    case 'array':
-      return type.is === 'array' && isSubtype(type.member, of.member);
-    case 'function': {
-      if (!of.signature) return type.is === 'function' || type.is === 'map' || type.is === 'array';
-      const signature = signatureOf(type);
-      return signature !== undefined && fits(signature, of.signature);
-    }
-  }
+  if (of.is === 'item') return true;
+  if (of.is === 'atomic') return type.is === 'atomic' && type.type.isA(of.type);
+  if (of.is === 'node') return type.is === 'node' && isKindSubtype(type, of);
+  if (of.is === 'map') return type.is === 'map' && type.key.isA(of.key) && isSubtype(type.value, of.value);
+  if (of.is === 'array') return type.is === 'array' && isSubtype(type.member, of.member);
+  if (!of.signature) return type.is === 'function' || type.is === 'map' || type.is === 'array';
+  const signature = signatureOf(type);
+  return signature !== undefined && fits(signature, of.signature);
 }
 
 function isKindSubtype(test: KindTest, of: KindTest): boolean {
   if (of.kind === undefined) return true;
   if (test.kind !== of.kind || (of.isImpossible && !test.isImpossible)) return false;
-  if (of.kind === Kind.Document && of.root) return test.root !== undefined && isKindSubtype(test.root, of.root);
+  if (of.root) return test.root !== undefined && isKindSubtype(test.root, of.root);
   const nameOf = ({ name, target }: KindTest): string | undefined =>
     name ? `${name.uri ?? name.prefix} ${name.local}` : target;
   return nameOf(of) === undefined || nameOf(of) === nameOf(test);
