@@ -113,7 +113,7 @@ function questionsOf(server: Server, params: FilesQuestion): (uri: string) => As
 async function exportFiles(server: Server, params: ExportParams, signal: AbortSignal): Promise<ExportResult> {
   const questionFor = questionsOf(server, params);
   const { uris, names = uris, namesFiles = uris.length > 1, format, target, rounded, html, together } = params;
-  const indent = format === 'xml' ? params.indent : undefined;
+  const indent = format === 'xml' || format === 'json' ? params.indent : undefined;
   if (indent !== undefined) checkIndent(indent);
   if (!EXPORT_FORMATS.includes(format)) throw new XenError(`The format must be one of ${EXPORT_FORMATS.join(', ')}.`);
 

@@ -58,7 +58,7 @@ export async function* runOnDocuments<Params, Result, Extras>(
     yield [visit, reports ?? (await unlessAborted(inProcess(visit), signal))];
 }
 
-export function answerOf(uri: string, report: Report<Answered>): FileAnswer {
+export function answerOf(uri: string, report: Report<Answered>): Answered & FileAnswer {
   if ('result' in report) return { uri, ...report.result };
   return { uri, total: 0, items: [], hints: [], hintCodes: [], error: { message: report.failure } };
 }

@@ -82,7 +82,10 @@ export interface ExportParams extends FilesQuestion {
   namesFiles?: boolean;
   /** Writes numbers as they are shown, without the rounding errors of doubles. */
   rounded?: boolean;
-  /** Formats XML with this indentation. Several matches then get the root `<results>`, and one stands alone. */
+  /**
+   * Makes one formatted document. As XML, several matches get the root `<results>`. As JSON, the matches are written
+   * themselves, without their places, and several make an array. One match stands alone.
+   */
   indent?: string;
   /** A `file:` URI to write to. Without it, the result holds the text. */
   target?: string;

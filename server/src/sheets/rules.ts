@@ -4,9 +4,10 @@ import { type Range, type RuleKind, UNKNOWN_PREFIX } from '../protocol';
 import { isFalse, isNode, type Match } from '../query/engine';
 import { nearest } from '../query/nearest';
 import { isAboutNumbers, runWithRounding } from '../query/rounding';
-import type { DialectQuery } from '../query/run-query';
+import type { DialectQuery, Outcome } from '../query/run-query';
 import { looksEmpty } from '../query/xpath';
 import { clipEnd, oneLine } from '../shared/text';
+import { rangeOf } from '../tasks/positions';
 import { elementMarkup } from '../tree/markup';
 import { DOCUMENT, Kind, type NodeId, NONE } from '../tree/node';
 import type { Tree } from '../tree/tree';
@@ -43,6 +44,12 @@ export function runRule(kind: RuleKind, query: DialectQuery, unknownPrefixes: st
   return { violations, error: error?.message, warnings, unknownPrefixes };
 }
 
+/** For a query that has run already. */
+export function isViolated(kind: RuleKind, query: DialectQuery, { matches, error }: Outcome): boolean {
+  if (error?.code === UNKNOWN_PREFIX) return runRule(kind, query).violations.length > 0;
+  return !error && violatingMatches(kind, Array.from(matches)).length > 0;
+}
+
 function violatingMatches(kind: RuleKind, matches: Match[]): Match[] {
   if (kind === 'forbid') return matches.filter((match) => !isFalse(match));
   const fails = matches.some(isFalse) || (matches.length <= 1 && looksEmpty(matches));
@@ -61,8 +68,7 @@ function violationOf(tree: Tree, match: Match): Violation {
 function rangeToMark(tree: Tree, match: NodeId): Range {
   const node = match === DOCUMENT && tree.rootElement !== NONE ? tree.rootElement : match;
   const hasTag = tree.kind(node) === Kind.Element && tree.isWritten(node);
-  const { start, end } = hasTag ? elementMarkup(tree, node).startTag : tree.span(node);
-  return { start: tree.lines.locate(start), end: tree.lines.locate(end) };
+  return rangeOf(tree, hasTag ? elementMarkup(tree, node).startTag : tree.span(node));
 }
 
 export function messageOf(ruleMessage: string, { detail }: Violation): string {

@@ -1,11 +1,15 @@
 // What is done to each of many files.
 import { columnsOf } from '../output/fields';
 import { frameOf, type OutputOptions, writerFor } from '../output/formats';
-import { type FileAnswer, UNKNOWN_PREFIX } from '../protocol';
+import { xmlOf } from '../output/xml';
+import { type FileAnswer, type RuleKind, UNKNOWN_PREFIX } from '../protocol';
+import { isNode, type Match } from '../query/engine';
 import { isAboutNumbers, runWithRounding, withoutRoundingError } from '../query/rounding';
 import { hasXmlExtension } from '../shared/file-names';
 import { type DialectQuery, type Outcome, runQuery } from '../query/run-query';
+import { isViolated } from '../sheets/rules';
 import { takeSnapshot, type TreeSnapshot } from '../tree/snapshot';
+import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { formatted } from './extract';
 import { uriOf } from './file-loader';
@@ -13,13 +17,14 @@ import { rangeOf } from './positions';
 import { type Asked, hintsOf, itemMaker, messagesIn, queryOf } from './questions';
 import type { Task } from './task';
 
-export type Answered = Omit<FileAnswer, 'uri'>;
+export type Answered = Omit<FileAnswer, 'uri'> & { violatesRule?: true };
 
-export const answerTask: Task<Asked & { limit: number; explains: boolean }, Answered> = {
+export const answerTask: Task<Asked & { limit: number; explains: boolean; rule?: RuleKind }, Answered> = {
   name: 'answer',
-  run(tree, { limit, explains, ...question }) {
+  run(tree, { limit, explains, rule, ...question }) {
     const query = queryOf(tree, question);
-    const { matches, dialect, hints, error } = runWithRounding({ ...query, explains });
+    const outcome = runWithRounding({ ...query, explains });
+    const { matches, dialect, hints, error } = outcome;
     const sample = Array.from({ length: Math.min(limit, matches.length) }, (_, at) => matches[at]);
     const fault = tree.wellFormednessError();
     const messages = fault && messagesIn(tree, hasXmlExtension(question.uri ?? ''), question.within);
@@ -33,6 +38,7 @@ export const answerTask: Task<Asked & { limit: number; explains: boolean }, Answ
       ...(error?.code === UNKNOWN_PREFIX && { lacksPrefix: true }),
       ...(fault && { fault: { message: fault.message, range: rangeOf(tree, fault) } }),
       ...(messages && { messages }),
+      ...(rule && !fault && isViolated(rule, query, outcome) && { violatesRule: true }),
       ...(query.loader && { reads: Array.from(query.loader.used, uriOf) }),
     };
   },
@@ -50,15 +56,39 @@ export const exportTask: Task<Exporting, { text: string; count: number }> = {
   run(tree, { output, file, rounded, indent, isOnly, ...question }) {
     const query = queryOf(tree, question);
     const { matches, dialect } = answer(query, rounded);
-    const write = writerFor({ query, dialect, file }, output);
+    const isDocumentOfJson = indent !== undefined && output.format === 'json';
+    const write = isDocumentOfJson
+      ? (match: Match) => jsonOf(tree, match)
+      : writerFor({ query, dialect, file }, output);
     const texts = Array.from(matches, (match) => write(withoutRoundingError(match)));
     const [text, count] = [texts.join(frameOf(output).separator), matches.length];
     if (indent === undefined || count === 0) return { text, count };
-    if (isOnly && count === 1) return { text: formatted(text, indent).xml, count };
-    // Inside a root, they get their indentation.
-    return { text: formatted(`<_>\n${text}\n</_>`, indent).xml.slice('<_>\n'.length, -'\n</_>'.length), count };
+    const laidOut = (whole: string): string =>
+      isDocumentOfJson ? indentedJson(whole, indent) : formatted(whole, indent).xml;
+    if (isOnly && count === 1) return { text: laidOut(text), count };
+    // Inside a root or an array, they get their indentation.
+    const [open, close] = isDocumentOfJson ? ['[\n', '\n]'] : ['<_>\n', '\n</_>'];
+    return { text: laidOut(open + text + close).slice(open.length, -close.length), count };
   },
 };
+
+/** A node becomes a string of its XML. */
+function jsonOf(tree: Tree, match: Match): string {
+  if (isNode(match) || match.node) return JSON.stringify(xmlOf(tree, match, false));
+  const isJson = match.kind === 'number' ? Number.isFinite(Number(match.text)) : match.kind !== 'string';
+  return isJson ? match.text : JSON.stringify(match.text);
+}
+
+/** Works on the text, since parsing would round long numbers and put keys such as "1" first. */
+function indentedJson(json: string, unit: string): string {
+  let depth = 0;
+  return json.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|\[\]|\{\}|[[\]{},:\s]/g, (token) => {
+    if (token === '[' || token === '{') return `${token}\n${unit.repeat(++depth)}`;
+    if (token === ']' || token === '}') return `\n${unit.repeat(--depth)}${token}`;
+    if (token === ',') return `,\n${unit.repeat(depth)}`;
+    return token === ':' ? ': ' : token.trim();
+  });
+}
 
 function answer(query: DialectQuery, rounded = false): Outcome {
   const outcome = (rounded ? runWithRounding : runQuery)({ ...query, explains: false });

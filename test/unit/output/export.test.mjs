@@ -24,6 +24,19 @@ test('paths are in the style of the query', async () => {
   expect(await exported('<r><i/><i/></r>', '.i', 'paths')).toBe('.i[0]\n.i[1]');
 });
 
+test('JSON with an indentation is a document of the matches themselves', async () => {
+  const [one, two] = ['<r k="v"><i>a</i></r>', '<r k="w"/>'].map((xml) => server.open(xml));
+  const json = async (expression, uris = [one]) => (await request(uris, expression, 'json', { indent: ' ' })).text;
+  expect(await json(`map { 'b': [12345678901234567890.5, [], map {}], '1': 'x\\": [,' }`)).toBe(
+    '{\n "b": [\n  12345678901234567890.5,\n  [],\n  {}\n ],\n "1": "x\\\\\\": [,"\n}\n',
+  );
+  expect(await json(`map { 'k': string(/r/@k) }`, [one, two])).toBe('[\n {\n  "k": "v"\n },\n {\n  "k": "w"\n }\n]\n');
+  const mix = await json(`[1], //i, //@k, <n a="1"/>, 'true', true(), 2.5, number('x')`);
+  expect(JSON.parse(mix)).toEqual([[1], '<i>a</i>', 'k="v"', '<n a="1"/>', 'true', true, 2.5, 'NaN']);
+  expect(await json('r.i.collect { [text: it.text()] }')).toBe('{\n "text": "a"\n}\n');
+  expect((await request([one], '//i, [1]', 'xml', { indent: ' ' })).text).toContain(' <i>a</i>\n <value>[1]</value>');
+});
+
 test('JSON has the place of a node and the type of a value', async () => {
   const json = async (expression) => JSON.parse(await exported('<r>\n <i k="&quot;"/></r>', expression, 'json'));
   expect(await json('//@k')).toEqual([

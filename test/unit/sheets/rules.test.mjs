@@ -61,6 +61,27 @@ test('a rule that holds has no mark in its sheet, and is completed as a query', 
   expect(items[0].textEdit).toEqual({ newText: 'dep', range: range(2, 10, 12) });
 });
 
+test('an open sheet marks each rule that xen check finds violated', async () => {
+  const files = { 'd/a.xml': '<r xmlns:x="u"><v>1</v><x:b/></r>', 'd/b.xml': '<r><v>2</v></r>', 'd/cut.xml': '<r><v>' };
+  const many = Object.fromEntries([1, 2, 3, 4, 5, 6, 7].map((n) => [`m/${n}.xml`, '<r/>']));
+  const { server, open, marks } = await workspace({ ...files, ...many });
+  const rules = ['forbid: //v', 'assert: //v', '//v', 'forbid: //v = 3', 'assert: //v = 1', 'forbid: /r[not(x:b)]'];
+  open('r.xenq', ['source: d/*.xml', ...rules, 'source: m/*.xml', 'assert: count(//v)'].join('\n'));
+  const warnings = (...lines) =>
+    marks('r.xenq').toSatisfy((all = []) => {
+      const violated = all.filter(({ severity, code }) => severity === 2 && code);
+      return violated.map(({ range, message }) => `${range.start.line} ${message}`).join() === lines.join();
+    });
+  await warnings(
+    '1 Violated in 2 files: d/a.xml, d/b.xml.',
+    '5 Violated in 1 file: d/b.xml.',
+    '6 Violated in 1 file: d/b.xml.',
+    '8 Violated in 7 files: m/1.xml, m/2.xml, m/3.xml, m/4.xml, m/5.xml and 2 more.',
+  );
+  server.configure({ checks: false });
+  await warnings();
+});
+
 test('gives the lines that add a query to a sheet', async () => {
   const { server, open, uri } = await workspace({});
   const lines = async (sheet, more) => {

@@ -3,7 +3,7 @@ import type { Failure, FileAnswer } from '../../protocol';
 import { errorInExpression } from '../../query/check-expression';
 import { SAMPLE_SIZE } from '../../sheets/summary';
 import { type Piece, readSheet, type Scope, type Sheet, type SheetQuery } from '../../sheets/syntax';
-import { answerTask } from '../../tasks/files';
+import { type Answered, answerTask } from '../../tasks/files';
 import type { Asked } from '../../tasks/questions';
 import { getOrInsert } from '../../tree/get-or-insert';
 import { type OpenDocument, pathOf } from '../documents';
@@ -24,7 +24,7 @@ const SAMPLE_SIZE_AMONG_MANY = 3;
 const MANY_FILES = 100;
 
 /** What one query has found, by the URI of each file. */
-type Answers = Map<string, { stamp: string; answer: FileAnswer }>;
+type Answers = Map<string, { stamp: string; answer: Answered & FileAnswer }>;
 
 /** An open sheet, whose results follow its own text and that of its sources. Only what has changed is run again. */
 export class LiveSheet {
@@ -89,7 +89,7 @@ export class LiveSheet {
   }
 
   /** Undefined for a query that cannot run, or has not finished. */
-  answersOf(query: SheetQuery): FileAnswer[] | undefined {
+  answersOf(query: SheetQuery): (Answered & FileAnswer)[] | undefined {
     const files = this.filesOf(query);
     const known = this.answers.get(this.keyOf(query));
     const isComplete = files.length > 0 && files.every(({ uri, stamp }) => known?.get(uri)?.stamp === stamp);
@@ -162,9 +162,10 @@ export class LiveSheet {
   /** For queries that share their files, each of which is parsed once for them all. */
   private async answer(queries: SheetQuery[], files: SourceFile[], signal: AbortSignal): Promise<void> {
     const limit = files.length > MANY_FILES ? SAMPLE_SIZE_AMONG_MANY : SAMPLE_SIZE;
+    const explains = files.length === 1;
     const asked = queries.map((query) => ({
       known: getOrInsert(this.answers, this.keyOf(query), (): Answers => new Map()),
-      params: { ...questionOf(this.server, this.document.uri, query), limit, explains: files.length === 1 },
+      params: { ...questionOf(this.server, this.document.uri, query), limit, explains, rule: query.rule?.kind },
     }));
     const visits = files.flatMap(({ uri, stamp }) => {
       const due = asked.filter(({ known }) => known.get(uri)?.stamp !== stamp);
@@ -193,8 +194,8 @@ export class LiveSheet {
 
   /** An empty result is explained only for a lone file, so the number of files is part of the key. */
   private keyOf(query: SheetQuery): string {
-    const { text, dialect, namespaces, variables } = query;
-    return JSON.stringify([text, dialect, namespaces, variables, this.filesOf(query).length === 1]);
+    const { text, dialect, namespaces, variables, rule } = query;
+    return JSON.stringify([text, dialect, namespaces, variables, rule?.kind, this.filesOf(query).length === 1]);
   }
 
   private release(): void {

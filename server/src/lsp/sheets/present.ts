@@ -1,13 +1,14 @@
 // A sheet's results, as LSP's diagnostics and inlay hints.
 import { type Diagnostic, DiagnosticSeverity, type InlayHint, type Range } from 'vscode-languageserver';
 import type { Failure, FileAnswer } from '../../protocol';
-import { counted } from '../../shared/counts';
+import { counted, formatCount } from '../../shared/counts';
 import { summarise, type Summary } from '../../sheets/summary';
 import { NO_SOURCE, type Piece, type SheetQuery } from '../../sheets/syntax';
 import type { LiveSheet } from './live-sheet';
 import { nameIn } from './sources';
 
 const MAX_FILE_FAULTS = 20;
+const MAX_FILES_NAMED = 5;
 export const START_OF_FILE = rangeIn({ line: 0, start: 0, text: '' });
 
 export function rangeIn({ line, start, text }: Piece, from = 0, to = text.length): Range {
@@ -31,6 +32,8 @@ export function diagnosticsOf(live: LiveSheet, showsResults: boolean): Diagnosti
     const summary = summaryOf(live, query);
     const error = live.faultOf(query) ?? (query.source ? summary?.error : { message: NO_SOURCE });
     if (error) add(DiagnosticSeverity.Error, rangeOfFault(query, error), error.message);
+    const violation = violationOf(live, query);
+    if (violation) add(DiagnosticSeverity.Warning, rangeIn(query), violation, query.rule?.kind);
     if (showsResults && summary?.label) add(DiagnosticSeverity.Hint, rangeIn(query), `→ ${summary.label}`, 'result');
     // Advice on a query that does find something would be a squiggle that never goes away; its tooltip has it.
     // So would that on a `forbid:` that holds.
@@ -63,6 +66,14 @@ export function inlayHintsOf(live: LiveSheet): InlayHint[] {
 function summaryOf(live: LiveSheet, query: SheetQuery): Summary | undefined {
   const answers = live.answersOf(query);
   return answers && summarise(answers, (uri) => nameIn(live.folder, uri));
+}
+
+function violationOf(live: LiveSheet, query: SheetQuery): string | undefined {
+  const files = (query.rule && live.answersOf(query)?.filter(({ violatesRule }) => violatesRule)) ?? [];
+  if (files.length === 0 || live.server.settings.of(live.document.uri).checks === false) return undefined;
+  const names = files.slice(0, MAX_FILES_NAMED).map(({ uri }) => nameIn(live.folder, uri));
+  const rest = files.length > names.length ? ` and ${formatCount(files.length - names.length)} more` : '';
+  return `Violated in ${counted(files.length, 'file')}: ${names.join(', ')}${rest}.`;
 }
 
 /** What is wrong with the files themselves, which any query on them shows. */
