@@ -14,14 +14,10 @@ import { wordsOf } from '../tasks/command-line';
 import { uriOf } from '../tasks/file-loader';
 import { getOrInsert } from '../tree/get-or-insert';
 import { forEachDocument } from './documents';
-import { howToRead, type Input, type InputOptions } from './inputs';
+import { howToRead, type Input, type InputOptions, readQueryFile } from './inputs';
 import { exitIfCutOff, isatty, print, report, Status, STDOUT } from './output';
-import { readQueryFile } from './query-file';
 
-export interface CheckOptions extends InputOptions {
-  format: keyof typeof REPORTS;
-  quiet?: boolean;
-}
+type CheckOptions = InputOptions & { format: keyof typeof REPORTS; quiet?: boolean };
 
 interface Rule extends PlacedRule {
   asked: CheckParams['rules'][number];
@@ -87,7 +83,10 @@ class CheckRun implements CheckReport {
         const { text: expression, dialect, namespaces, variables } = query;
         const access = mayReadFiles(expression) ? { folders: [process.cwd()], base: folder } : undefined;
         const asked = { rule: query.rule.kind, expression, dialect, namespaces, variables, access };
-        this.addRule({ ...query.rule, file, place: placeOf(query), asked, names }, paths);
+        const rule = { ...query.rule, file, place: placeOf(query), asked, names };
+        this.rules.push(rule);
+        for (const each of paths)
+          getOrInsert(this.files, realPathOf(each), () => ({ name: nameOf(each), rules: new Set() })).rules.add(rule);
       }
     }
   }
@@ -111,12 +110,6 @@ class CheckRun implements CheckReport {
       for (const message of asked.access ? [] : misspellings(words, names))
         this.problems.push({ level: 'warning', file, place, message });
     }
-  }
-
-  private addRule(rule: Rule, paths: string[]): void {
-    this.rules.push(rule);
-    for (const path of paths)
-      getOrInsert(this.files, realPathOf(path), () => ({ name: nameOf(path), rules: new Set() })).rules.add(rule);
   }
 
   private readonly take = ({ path }: Input, { results, names }: Checked): boolean => {

@@ -1,19 +1,23 @@
+// `xen convert` and `xen assertions`, which write a document or the nodes of --select in another language.
+import { writeTest } from '../codegen/assertions/write-test';
 import type { Selection } from '../codegen/builders/markup/select';
+import { convertSamples } from '../codegen/models/convert';
 import { fromJson, readJson, whyRootIsNeeded } from '../edits/from-json';
+import { inputOf } from '../files/code-input';
 import { decodeText } from '../files/decode';
 import { readContent } from '../files/read';
 import { toJson } from '../output/json';
-import { isBuilt, nodeIn, type TreeNode } from '../query/engine';
+import type { TestTarget } from '../protocol';
+import { isBuilt, isNode, nodeIn, type TreeNode } from '../query/engine';
 import { nearest } from '../query/nearest';
 import { withImports } from '../shared/targets';
-import { codeFor } from '../tasks/convert';
 import { formatted } from '../tasks/extract';
 import { DOCUMENT, Kind, type NodeId } from '../tree/node';
 import { parseWithinLimits } from '../tree/parse';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { readDocument, withInput } from './documents';
-import { findInputs, type Input, inputAt } from './inputs';
+import { findInputs, howToRead, type Input, inputAt, STDIN } from './inputs';
 import { onTerminal, print, report, Status } from './output';
 import { Search, type SearchOptions } from './search';
 
@@ -49,6 +53,21 @@ export async function convertFiles(target: string, files: string[], options: Con
   });
 }
 
+export function printAssertions(target: TestTarget, file: string | undefined, options: ConvertOptions): Status {
+  return withInput(file, (input) => {
+    const [{ path, name }, { select }] = [input, options];
+    const tree = readDocument(input, options);
+    const matches = select === undefined ? [DOCUMENT] : new Search(select, options).select(name, tree);
+    if (matches.length === 0) return false;
+    if (!matches.every(isNode)) throw new XenError('The expression must give nodes of the document, not values.');
+    const source = path === STDIN ? {} : inputOf(path, howToRead(options), path);
+    const { code, warnings } = writeTest(tree, matches, target, source);
+    for (const warning of warnings) report(`${name}: ${warning}`);
+    print(code);
+    return true;
+  });
+}
+
 /** A sample that cannot be read ends it, since the classes would lack what only that one has. */
 async function convertToClasses(target: string, given: string[], options: ConvertOptions): Promise<Status> {
   const { files, failures } = await findInputs(given, options);
@@ -64,7 +83,8 @@ function printCode(name: string, target: string, samples: [Tree, Selection][], o
   if (samples.length === 0) return false;
   const { program, loops, classes, function: functionName } = options;
   const as = classes ? 'classes' : functionName === undefined ? undefined : 'function';
-  const result = codeFor(samples, { target, form: program ? 'program' : 'snippet', loops, as, name: functionName });
+  const form = program ? 'program' : 'snippet';
+  const result = convertSamples(samples, { target, form, loops, as, name: functionName });
   for (const warning of result.warnings) report(`${name}: ${warning}`);
   print(program ? result.code : withImports(result));
   return true;

@@ -15,11 +15,7 @@ const NO_FILE = /^(?:\/dev\/null|nul)$/;
 const COLOURS: Record<Change, number> = { added: 32, removed: 31, changed: 33, moved: 36 };
 const DIM = 2;
 
-export interface DiffFlags extends InputOptions, DiffOptions {
-  key?: Record<string, string>;
-  json?: boolean;
-  quiet?: boolean;
-}
+type DiffFlags = InputOptions & DiffOptions & { key?: Record<string, string>; json?: boolean; quiet?: boolean };
 
 export function diff(files: Both<string>, flags: DiffFlags): Status {
   if (files.every((file) => file === STDIN)) throw new XenError('Only one of the two can be standard input.');

@@ -33,11 +33,9 @@ export async function forEachDocument<Params, Result extends { warnings: string[
   failures.forEach(report);
   let [found, failed] = [false, failures.length > 0];
   const usesThreads = areWorthThreads(files);
-  const jobOf = ({ file, name }: Input, isRegular?: boolean): Job => ({
-    source: { file, isRegular },
-    how,
-    params: [paramsFor(name)],
-  });
+  const jobOf = ({ file, name }: Input, isRegular?: boolean): Job => {
+    return { source: { file, isRegular }, how, params: [paramsFor(name)] };
+  };
   const inputs = files.map(inputAt);
   const stampsAhead = new Map<Input, string>();
   const results = runOnEach(task, inputs, {

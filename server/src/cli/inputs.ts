@@ -1,9 +1,10 @@
 // From arguments to files.
-import type { HowToDecode } from '../files/decode';
+import { decodeQuery, type HowToDecode } from '../files/decode';
 import { UNREADABLE_FOLDER } from '../files/file-errors';
-import { type Files, findInFolder, PACKAGES } from '../files/find';
+import { findInFolder, PACKAGES } from '../files/find';
 import { findNamed } from '../files/find-named';
-import { statsOf } from '../files/read';
+import { readBytes, statsOf } from '../files/read';
+import { XenError } from '../tree/xen-error';
 
 export const STDIN = '-';
 export const STDIN_NAME = '(standard input)';
@@ -41,22 +42,30 @@ export function howToRead({ encoding, html }: InputOptions): InputOptions {
 }
 
 export async function findInputs(given: string[], options: InputOptions): Promise<Inputs> {
+  const { html } = options;
   const inputs: Inputs = { files: [], failures: [], areSeveral: given.length > 1, how: howToRead(options) };
   for (const argument of given.length > 0 ? given : [STDIN]) {
-    const found = await expand(argument, options.html);
+    const isFolder = statsOf(argument)?.isDirectory();
+    // Undefined for what names one file.
+    const found = await (isFolder
+      ? findInFolder(argument, { exclude: PACKAGES, html })
+      : findNamed(argument, { html }));
     inputs.areSeveral ||= found !== undefined;
     const { files = [argument], unreadable = [], faults = [] } = found ?? {};
     for (const folder of unreadable) inputs.failures.push(`${folder}: ${UNREADABLE_FOLDER}`);
     for (const { archive, message } of faults) inputs.failures.push(`${archive}: ${message}`);
     if (files.length + unreadable.length + faults.length === 0)
-      inputs.failures.push(`${argument}: No ${options.html ? 'HTML' : 'XML'} file is there.`);
+      inputs.failures.push(`${argument}: No ${html ? 'HTML' : 'XML'} file is there.`);
     for (const file of files) inputs.files.push(file);
   }
   return { ...inputs, files: [...new Set(inputs.files)] };
 }
 
-/** Undefined for what names one file. */
-async function expand(argument: string, html?: boolean): Promise<Files | undefined> {
-  if (statsOf(argument)?.isDirectory()) return findInFolder(argument, { exclude: PACKAGES, html });
-  return findNamed(argument, { html });
+/** `lead` starts the message of an error. */
+export function readQueryFile(path: string, lead = `${path}: `): string {
+  try {
+    return decodeQuery(readBytes(path));
+  } catch (error) {
+    throw error instanceof XenError ? new XenError(lead + error.message) : error;
+  }
 }

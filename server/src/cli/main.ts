@@ -7,9 +7,9 @@ import { FORMATS } from '../output/formats';
 import { DIALECTS, PATH_STYLES, TARGETS, TEST_TARGETS } from '../protocol';
 import { XenError } from '../tree/xen-error';
 import { addOperationFlags, collectColumn, collectList, collectPairs, readDelimiter } from './flags';
+import { readQueryFile } from './inputs';
 import { flush, print, report, Status } from './output';
 import { query } from './query';
-import { readQueryFile } from './query-file';
 
 const FILES = 'files, folders, ZIP archives or quoted globs; none, or -, is standard input';
 const QUIET = 'print nothing but errors';
@@ -159,7 +159,7 @@ const assertionsCommand = subcommand('assertions', 'print a test of the values i
   .argument('[file]', 'none, or -, is standard input')
   .option('--select <expression>', 'test only the nodes that it finds');
 withSearchOptions(assertionsCommand).action(async (target, file, options) =>
-  setStatus((await import('./assertions')).printAssertions(target, file, options)),
+  setStatus((await import('./convert')).printAssertions(target, file, options)),
 );
 
 for (const command of program.commands) {

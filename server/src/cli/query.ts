@@ -29,7 +29,7 @@ export interface QueryOptions
 type Params = SearchParams & { output?: LineOptions };
 
 export async function query(expression: string, given: string[], options: QueryOptions): Promise<Status> {
-  const { quiet, recover, column: chosenColumns } = options;
+  const { quiet, recover, exitStatus, column: chosenColumns } = options;
   if (options.withNamespaces && !options.xml) throw new XenError('--with-namespaces needs --xml.');
   await checkCsvFlags(options);
   const inputs = await findInputs(given, options);
@@ -44,21 +44,21 @@ export async function query(expression: string, given: string[], options: QueryO
     terminal: terminalKind(),
   };
   const keepsDigits = !quiet && !options.count && !options.filesWithMatches && !showsPreviews(output);
-  const { record } = FORMATS[output.format];
-  const printer = new Printer(output);
+  const { frame, record } = FORMATS[output.format];
+  let hasPrinted = false;
+  const printLine = (line: string): void => {
+    const opening = hasPrinted ? undefined : frame?.(output);
+    print(opening ? opening.head + line.slice(opening.separator.length) : line);
+    hasPrinted = true;
+  };
   // A table's columns are known only once every document has answered, so its rows have to wait.
   const table: Row[] = [];
-  const paramsFor = (name: string): Params => ({
-    name,
-    recover,
-    chosenColumns,
-    output: quiet ? undefined : output,
-    query: { ...search.queryFor(name), exitStatus: options.exitStatus },
-  });
+  const common = { recover, chosenColumns, output: quiet ? undefined : output };
+  const paramsFor = (name: string): Params => ({ ...common, name, query: { ...search.queryFor(name), exitStatus } });
   const take = ({ name }: { name: string }, { found, lines, rows }: Searched): boolean => {
     search.take(name, found);
     if (keepsDigits) search.explainNoise(name, found);
-    for (const line of lines) printer.print(line);
+    for (const line of lines) printLine(line);
     for (const row of rows) table.push(row);
     return found.count > 0;
   };
@@ -74,8 +74,8 @@ export async function query(expression: string, given: string[], options: QueryO
   const columns = new Set(chosenColumns?.map(({ name }) => name));
   for (const [, fields] of table) for (const column of fields.keys()) columns.add(column);
   output.columns = [...columns];
-  for (const [file, fields] of table) printer.print(record!(fields, output, file));
-  if (!quiet) printer.finish();
+  for (const [file, fields] of table) printLine(record!(fields, output, file));
+  if (!quiet) print(hasPrinted ? (frame?.(output)?.tail ?? '') : withoutMatches(output));
   for (const { name } of table.length > 0 ? (chosenColumns ?? []) : [])
     if (!table.some(([, fields]) => fields.get(name))) report(`xen: The column ${name} is empty in every row.`);
   search.requirePrefixes();
@@ -99,26 +99,12 @@ async function searchOnce(params: Params): Promise<Searched> {
   return result;
 }
 
-/** Puts the format's frame round the lines. */
-class Printer {
-  private hasPrinted = false;
-
-  constructor(private readonly options: LineOptions) {}
-
-  print(line: string): void {
-    const frame = this.hasPrinted ? undefined : FORMATS[this.options.format].frame?.(this.options);
-    print(frame ? frame.head + line.slice(frame.separator.length) : line);
-    this.hasPrinted = true;
-  }
-
-  finish(): void {
-    const { frame, record } = FORMATS[this.options.format];
-    const { head = '', tail = '' } = frame?.(this.options) ?? {};
-    if (this.hasPrinted) print(tail);
-    // Without a match, a frame closes at once, as in [], and a table has only the columns that were chosen.
-    else if (!record) print(head.trimEnd() + tail.trimStart());
-    else if (this.options.columns?.length) print(head);
-  }
+/** Without a match, a frame closes at once, as in [], and a table has only the columns that were chosen. */
+function withoutMatches(output: LineOptions): string {
+  const { frame, record } = FORMATS[output.format];
+  const { head = '', tail = '' } = frame?.(output) ?? {};
+  if (record) return output.columns?.length ? head : '';
+  return head.trimEnd() + tail.trimStart();
 }
 
 /** A mistake in a column is reported once, and also if nothing matches. */

@@ -2,11 +2,11 @@
 import { checkOperation } from '../edits/plan';
 import { partAt } from '../files/archives';
 import { identityOf, statsOf } from '../files/read';
-import { gathered, overwrite } from '../files/write';
+import { overwrite } from '../files/write';
 import type { Operation } from '../protocol';
 import { failureOf } from '../query/run-query';
 import { hasHtmlExtension, PART_IS_READ_ONLY } from '../shared/file-names';
-import { reformatTask, rewriteTask, type Rewritten } from '../tasks/rewrite';
+import { type Editing, reformatTask, type Reformatting, rewriteTask, type Rewritten } from '../tasks/rewrite';
 import { resultOf } from '../tasks/task';
 import { XenError } from '../tree/xen-error';
 import { forEachDocument } from './documents';
@@ -17,10 +17,7 @@ import { pointAt, Search, type SearchOptions } from './search';
 const WIDEST_INDENT = 16;
 const ENDING_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-interface EditOptions extends SearchOptions {
-  operation: Operation;
-  inPlace?: boolean;
-}
+type EditOptions = SearchOptions & { operation: Operation; inPlace?: boolean };
 
 interface FormatOptions extends InputOptions {
   minify?: boolean;
@@ -32,23 +29,20 @@ interface FormatOptions extends InputOptions {
 
 export async function edit(expression: string, given: string[], options: EditOptions): Promise<Status> {
   const { operation, inPlace } = options;
-  const inputs = await findInputs(given, options);
+  const named = await findInputs(given, options);
   try {
-    checkOperation(operation, options.html || inputs.files.some(hasHtmlExtension));
+    checkOperation(operation, options.html || named.files.some(hasHtmlExtension));
   } catch (error) {
     throw new XenError(pointAt(expressionIn(operation), failureOf(error)));
   }
   const search = new Search(expression, { ...options, computed: expressionIn(operation) });
-  const status = await forEachDocument(
-    inPlace ? changeable(inputs) : inputs,
-    rewriteTask,
-    (name) => ({ name, operation, inPlace, query: search.queryFor(name) }),
-    async (input, { found, rewritten }) => {
-      search.take(input.name, found);
-      await deliver(input, resultOf(rewritten), inPlace);
-      return found.count > 0;
-    },
-  );
+  const inputs = inPlace ? changeable(named) : named;
+  const paramsFor = (name: string): Editing => ({ name, operation, inPlace, query: search.queryFor(name) });
+  const status = await forEachDocument(inputs, rewriteTask, paramsFor, async (input, { found, rewritten }) => {
+    search.take(input.name, found);
+    await deliver(input, resultOf(rewritten), inPlace);
+    return found.count > 0;
+  });
   search.explainIfEmpty();
   return status;
 }
@@ -64,19 +58,16 @@ export async function format(given: string[], options: FormatOptions): Promise<S
   const { minify, indent, width = '0', inPlace, check, recover } = options;
   if (!/^\d+$/.test(width)) throw new XenError(`--width takes a number of columns, not "${width}".`);
   const style = { mode: minify ? 'minify' : 'pretty', unit: unitOf(indent), width: Number(width) } as const;
-  const inputs = await findInputs(given, options);
+  const named = await findInputs(given, options);
+  const inputs = inPlace ? changeable(named) : named;
   let wouldChange = false;
-  const status = await forEachDocument(
-    inPlace ? changeable(inputs) : inputs,
-    reformatTask,
-    (name) => ({ ...style, name, inPlace, check, recover }),
-    async (input, { rewritten }) => {
-      if (!check) await deliver(input, rewritten, inPlace);
-      else if (rewritten.pieces) print(`${input.name}\n`);
-      wouldChange ||= rewritten.pieces !== undefined;
-      return true;
-    },
-  );
+  const paramsFor = (name: string): Reformatting => ({ ...style, name, inPlace, check, recover });
+  const status = await forEachDocument(inputs, reformatTask, paramsFor, async (input, { rewritten }) => {
+    if (!check) await deliver(input, rewritten, inPlace);
+    else if (rewritten.pieces) print(`${input.name}\n`);
+    wouldChange ||= rewritten.pieces !== undefined;
+    return true;
+  });
   return status === Status.Found && check && wouldChange ? Status.WouldChange : status;
 }
 
@@ -106,7 +97,7 @@ function changeable(inputs: Inputs): Inputs {
 async function deliver({ path, name }: Input, rewritten: Rewritten, inPlace?: boolean): Promise<void> {
   const { pieces, original, stream, warnings } = rewritten;
   if (pieces && inPlace) await uninterrupted(() => overwrite(path, pieces, original));
-  else if (pieces) for (const chunk of gathered(pieces)) print(chunk);
+  else pieces?.forEach(print);
   for (const warning of stream?.(print) ?? warnings) report(`${name}: ${warning}`);
 }
 

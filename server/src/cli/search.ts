@@ -1,5 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { placeIn } from '../output/lines';
 import { type Dialect, type Failure, UNKNOWN_PREFIX } from '../protocol';
 import { attempt, type Hint, type Match } from '../query/engine';
 import { ENGINES } from '../query/engines';
@@ -9,12 +10,13 @@ import { mayReadFiles } from '../shared/expressions';
 import { hasXQueryExtension } from '../shared/file-names';
 import { type Found, queryOn, search, type SearchParams, wordsOf } from '../tasks/command-line';
 import type { FileAccess } from '../tasks/file-loader';
+import { LineIndex } from '../tree/line-index';
+import { SourceText } from '../tree/source-text';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { FatalError } from './documents';
 import { type InputOptions, STDIN_NAME } from './inputs';
 import { isatty, report, STDERR } from './output';
-import { changedLines, inItsLine } from './query-file';
 
 export interface SearchOptions extends InputOptions, NamespaceOptions {
   dialect: Dialect | 'auto';
@@ -134,9 +136,15 @@ export class Search {
     return names.length + (corrections.length > 0 || this.emptyFiles > MAX_FILES_ASKED ? 1 : 0);
   }
 
+  /** Of a query file, it gives only the lines that change. */
   private adviceOn(correction: string): string {
     const { file } = this.options;
-    return file === undefined ? `Try: ${correction}` : changedLines(file, this.expression, correction);
+    if (file === undefined) return `Try: ${correction}`;
+    const [before, after] = [this.expression, correction].map((text) => text.split(/\r\n?|\n/));
+    const changed = after.flatMap((line, at) =>
+      line === before[at] ? [] : `Try at ${file}:${at + 1}: ${line.trim()}`,
+    );
+    return changed.join('\n');
   }
 
   private giveOnce(name: string, hint: string, topic: string): void {
@@ -162,6 +170,16 @@ export function pointAt(expression: string, { message, start, end = start }: Fai
   const width = (from: number, to?: number): number => [...expression.slice(from, to)].length;
   const marks = ' '.repeat(width(0, start)) + '^'.repeat(Math.max(width(start, end), 1));
   return `${message}\n  ${expression.replace(/\s/g, ' ')}\n  ${marks}`;
+}
+
+/** For a query file: the line that has the fault, and the failure as one in that line, after `file:line:column`. */
+export function inItsLine(path: string, expression: string, failure: Failure): [string, Failure] {
+  const { message, start, end = start } = failure;
+  if (start === undefined) return ['', { message: `${path}: ${message}` }];
+  const place = new LineIndex(new SourceText(expression)).locate(start);
+  const [line] = expression.slice(start - place.character).split(/[\r\n]/, 1);
+  const span = { start: place.character, end: place.character + end! - start };
+  return [line, { message: `${placeIn(path, place)}: ${message}`, ...span }];
 }
 
 /** Some shells of Windows change an argument, and what arrives is a valid query for something else. */

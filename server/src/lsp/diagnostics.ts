@@ -48,11 +48,7 @@ function diagnose({ settings }: Server, document: OpenDocument): Diagnostic[] {
   }
   // A new, empty file has done nothing wrong yet.
   if (tree.size === 1 && isBlank(document.text)) return [];
-  return tree.errors.slice(0, MAX_DIAGNOSTICS).map((error) => ({
-    source: 'Xen',
-    severity: DiagnosticSeverity.Error,
-    code: error.code,
-    range: rangeOf(tree, error),
-    message: error.message,
-  }));
+  return tree.errors.slice(0, MAX_DIAGNOSTICS).map(({ code, message, ...span }) => {
+    return { source: 'Xen', severity: DiagnosticSeverity.Error, code, range: rangeOf(tree, span), message };
+  });
 }

@@ -52,9 +52,8 @@ export class OpenDocument implements XmlDocument {
   /** The tree that answers queries. */
   get tree(): Tree {
     const head = this.editor.source.slice(0, HEAD_LENGTH);
-    return this.isHtml || (mayBeHtml(head, this.fileName ?? this.uri) && !this.xmlTree.wellFormed)
-      ? this.htmlTree
-      : this.xmlTree;
+    const readsAsHtml = this.isHtml || (mayBeHtml(head, this.fileName ?? this.uri) && !this.xmlTree.wellFormed);
+    return readsAsHtml ? this.htmlTree : this.xmlTree;
   }
 
   get xmlTree(): Tree {

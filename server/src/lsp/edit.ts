@@ -4,7 +4,7 @@ import { xgenSnippet, xgenXml } from '../edits/xgen';
 import { partAt } from '../files/archives';
 import { checkDeclaration, compareWithFile, repertoireWhenSaved } from '../files/editor-text';
 import { identityOf, readBytes, statsOf } from '../files/read';
-import type { CheckFileParams, CheckFileResult, EscapeParams, EscapeResult } from '../protocol';
+import type { CheckFileParams, CheckFileResult, EscapeParams, EscapeResult, Failure } from '../protocol';
 import { EDITS_ONE_BY_ONE } from '../shared/expressions';
 import { PART_IS_READ_ONLY } from '../shared/file-names';
 import { editTask } from '../tasks/edit';
@@ -25,11 +25,8 @@ export function serveEdits(server: Server): void {
     (error, { uri }) => ({ edits: [], count: 0, version: server.documents.versionOf(uri), error }),
   );
   server.handleOrRefuse('xen/checkEdit', {}, ({ operation, html }) => (checkOperation(operation, html), {}));
-  server.handle(
-    'xen/checkFile',
-    (params) => checkFile(server, params),
-    (error, { uri }) => ({ identity: uri, error }),
-  );
+  const refuseFile = (error: Failure, { uri }: CheckFileParams): CheckFileResult => ({ identity: uri, error });
+  server.handle('xen/checkFile', (params) => checkFile(server, params), refuseFile);
   server.handleOrRefuse('xen/escape', { texts: [] }, (params) => escapeTexts(server, params));
   server.handleOrRefuse('xen/generate', { xml: '', snippet: '' }, (params) => {
     requireStrings(params, 'path');

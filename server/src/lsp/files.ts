@@ -19,7 +19,7 @@ import { diffTask } from '../tasks/diff';
 import { uriOf } from '../tasks/file-loader';
 import { answerTask, columnsTask, exportTask } from '../tasks/files';
 import type { Asked } from '../tasks/questions';
-import { summaryTask } from '../tasks/summary';
+import { type Summarizing, summaryTask } from '../tasks/summary';
 import { describeFailure, type Task } from '../tasks/task';
 import { XenError } from '../tree/xen-error';
 import { pathOf, type XmlDocument } from './documents';
@@ -60,12 +60,8 @@ export function serveFiles(server: Server): void {
     const [left, { uri, tree }] = [params.leftUri, params.uri].map((each) => wellFormed(server, each));
     // Only the user's expressions can run for ever.
     const task = { ...diffTask, alwaysEnds: !params.ignore?.length && !params.keys };
-    return server.perform(
-      task,
-      { uri, tree, others: [left.tree] },
-      server.settings.applyTo(params, params.uri),
-      signal,
-    );
+    const options = server.settings.applyTo(params, params.uri);
+    return server.perform(task, { uri, tree, others: [left.tree] }, options, signal);
   });
   server.handleOrRefuse('xen/unpack', { text: '' }, (params) => {
     requireStrings(params, 'uri');
@@ -117,8 +113,8 @@ async function exportFiles(server: Server, params: ExportParams, signal: AbortSi
   if (indent !== undefined) checkIndent(indent);
   if (!EXPORT_FORMATS.includes(format)) throw new XenError(`The format must be one of ${EXPORT_FORMATS.join(', ')}.`);
 
+  const files = uris.map((uri, at) => (together ? '' : (names[at] ?? uri)));
   async function* overFiles<P, R>(task: Task<P, R>, paramsFor: (uri: string, file: string) => P): AsyncGenerator<R> {
-    const files = uris.map((uri, at) => (together ? '' : (names[at] ?? uri)));
     const visits = uris.map((uri, at) => ({ uri, file: files[at], params: [paramsFor(uri, files[at])] }));
     const options = { isBulky: true, html, together };
     for await (const [{ file }, [report]] of runOnDocuments(server, task, visits, signal, options)) {
@@ -132,12 +128,8 @@ async function exportFiles(server: Server, params: ExportParams, signal: AbortSi
   if (FORMATS[format].record) {
     for await (const found of overFiles(columnsTask, questionFor)) found.forEach((column) => columns.add(column));
   }
-  const output: OutputOptions = {
-    format,
-    target: target === undefined && indent === undefined ? 'clipboard' : 'file',
-    namesFiles,
-    columns: [...columns],
-  };
+  const isFile = target !== undefined || indent !== undefined;
+  const output: OutputOptions = { format, target: isFile ? 'file' : 'clipboard', namesFiles, columns: [...columns] };
   const { head, separator, tail } = frameOf(output);
   const options = { output, rounded, indent, isOnly: uris.length === 1 };
   return exportTo(target, async (sink) => {
@@ -170,10 +162,8 @@ export async function exportTo(
 
 async function summarizeFiles(server: Server, uris: string[], signal: AbortSignal): Promise<SummaryResult> {
   const isOnlyFile = uris.length === 1;
-  const visits = uris.map((uri) => ({
-    uri,
-    params: [server.settings.applyTo({ name: nameOf(uri), recover: true, isOnlyFile }, uri)],
-  }));
+  const paramsFor = (uri: string): Summarizing => ({ name: nameOf(uri), recover: true, isOnlyFile });
+  const visits = uris.map((uri) => ({ uri, params: [server.settings.applyTo(paramsFor(uri), uri)] }));
   const summary = emptySummary();
   const warnings: string[] = [];
   const isBulky = isOnlyFile && (server.documents.open(uris[0])?.text.length ?? Infinity) > MAX_SUMMARY_IN_PROCESS;

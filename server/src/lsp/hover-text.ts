@@ -7,10 +7,7 @@ const MAX_PATH_WIDTH = 68;
 const COUNTS_FROM_ZERO: PathStyle[] = ['xenDot', 'gpath'];
 const TABLE_TAGS = ['table', 'tr', 'td', 'em'];
 
-export interface ShownPath {
-  style: PathStyle;
-  path: string;
-}
+type ShownPath = { style: PathStyle; path: string };
 
 interface Row {
   label: string;

@@ -16,11 +16,8 @@ const DEFAULT_STYLES: PathStyle[] = ['xpath', 'xpathKeyed', 'xenDot'];
 /** The path at a position, as data and as a hover. */
 export function servePaths(server: Server): void {
   server.offer(() => ({ hoverProvider: true }));
-  server.handle(
-    'xen/path',
-    (params) => pathAt(server, params),
-    () => null,
-  );
+  const noPath = (): null => null;
+  server.handle('xen/path', (params) => pathAt(server, params), noPath);
   server.answer(HoverRequest.type, ({ textDocument, position }) => {
     requirePosition(position);
     const document = server.documents.open(textDocument.uri);

@@ -1,17 +1,14 @@
 // The standard requests that a client registers for, so that they can be limited to some documents or turned off.
-import type { Disposable, DocumentSelector } from 'vscode-languageserver';
+import type { Disposable, DocumentSelector, TextDocumentClientCapabilities } from 'vscode-languageserver';
 import type { Handler, RequestType, Server } from './server';
 
-/** Each provider's key in the server's capabilities, by its key in the client's, which also ends its method. */
-const CAPABILITIES = {
-  completion: 'completionProvider',
-  definition: 'definitionProvider',
-  inlayHint: 'inlayHintProvider',
-  formatting: 'documentFormattingProvider',
-  rangeFormatting: 'documentRangeFormattingProvider',
-  documentSymbol: 'documentSymbolProvider',
-  foldingRange: 'foldingRangeProvider',
-  selectionRange: 'selectionRangeProvider',
+/** The end of a provider's method, and its key in the client's capabilities. */
+type Key = Exclude<keyof TextDocumentClientCapabilities, 'filters' | 'publishDiagnostics'>;
+
+/** In the server's capabilities, the key is followed by `Provider`. These two have another there. */
+const RENAMED: Record<string, string> = {
+  formatting: 'documentFormatting',
+  rangeFormatting: 'documentRangeFormatting',
 };
 
 interface Offering {
@@ -28,10 +25,10 @@ export function provide<Params, Result>(
   { options, documentSelector, isWanted = () => true }: Offering,
   handler: Handler<Params, NoInfer<Result>>,
 ): void {
-  const key = type.method.replace('textDocument/', '') as keyof typeof CAPABILITIES;
+  const key = type.method.replace('textDocument/', '') as Key;
   const isDynamic = (): boolean => server.clientCapabilities.textDocument?.[key]?.dynamicRegistration ?? false;
   server.answer(type, handler);
-  server.offer(() => (isDynamic() ? {} : { [CAPABILITIES[key]]: options ?? true }));
+  server.offer(() => (isDynamic() ? {} : { [`${RENAMED[key] ?? key}Provider`]: options ?? true }));
 
   const scope = { ...options, documentSelector: documentSelector ?? null };
   let registration: Promise<Disposable | undefined> | undefined;

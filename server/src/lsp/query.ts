@@ -2,7 +2,8 @@
 import { dirname } from 'node:path';
 import { unlessRefused } from '../files/file-errors';
 import { readBytes, realPathOf, stampOf, statsOf } from '../files/read';
-import { type Dialect, type EditParams, PATH_STYLES, type Question, type TableQuestion } from '../protocol';
+import { type CompleteResult, type Dialect, type EditParams, PATH_STYLES } from '../protocol';
+import type { Question, TableQuestion } from '../protocol';
 import { onOneLine } from '../query/one-line';
 import { mayReadFiles } from '../shared/expressions';
 import { hasXmlExtension } from '../shared/file-names';
@@ -37,11 +38,8 @@ export function serveQueries(server: Server): void {
   server.handleOrRefuse('xen/ranges', { ranges: [], total: 0, version: null }, (params, signal) =>
     ask(server, rangesTask, params, signal),
   );
-  server.handle(
-    'xen/complete',
-    (params, signal) => ask(server, completeTask, params, signal),
-    (_, params) => ({ dialect: dialectOf(params), items: [] }),
-  );
+  const noOffers = (_: unknown, params: Question): CompleteResult => ({ dialect: dialectOf(params), items: [] });
+  server.handle('xen/complete', (params, signal) => ask(server, completeTask, params, signal), noOffers);
   server.handle('xen/oneLine', (params) => {
     requireStrings(params, 'expression');
     return { expression: onOneLine(params.expression, params.isGroovy === true) };

@@ -60,7 +60,8 @@ export class Server {
   ): void {
     this.onRequest(method, async (params: ParamsOf<M>, signal) => {
       try {
-        const loading = isAboutDocument(params) && this.documents.prepare(params);
+        const wanted = params as DocumentParams | undefined;
+        const loading = typeof wanted?.uri === 'string' && this.documents.prepare(wanted);
         if (loading) await unlessAborted(loading, signal);
         return await handler(params, signal);
       } catch (error) {
@@ -90,21 +91,13 @@ export class Server {
   }
 
   /** Runs a task without holding up other requests. Rejects at the time limit, and when the signal aborts. */
-  perform<Params, Result>(
-    task: Task<Params, Result>,
-    { uri, tree, others = [] }: XmlDocument & { others?: Tree[] },
-    params: Params,
-    signal: AbortSignal,
-  ): Promise<Result> {
+  perform<P, R>(task: Task<P, R>, on: XmlDocument & { others?: Tree[] }, params: P, signal: AbortSignal): Promise<R> {
+    const { uri, tree, others = [] } = on;
     return perform(task, [tree, ...others], params, task.alwaysEnds ? 0 : this.timeLimitFor(uri), signal);
   }
 
   /** Performs a task on the document that the parameters name, with that document's namespace settings. */
-  performOn<Params, Result>(
-    task: Task<Params, Result>,
-    params: Params & DocumentParams,
-    signal: AbortSignal,
-  ): Promise<Result> {
+  performOn<P, R>(task: Task<P, R>, params: P & DocumentParams, signal: AbortSignal): Promise<R> {
     return this.perform(task, this.documents.get(params), this.settings.applyTo(params, params.uri), signal);
   }
 
@@ -136,10 +129,6 @@ export class Server {
     for (const offer of this.offers) Object.assign(capabilities, offer());
     return { capabilities, serverInfo: { name: 'Xen' } };
   }
-}
-
-function isAboutDocument(params: unknown): params is DocumentParams {
-  return typeof (params as Partial<DocumentParams> | undefined)?.uri === 'string';
 }
 
 function cancellation(): Error {

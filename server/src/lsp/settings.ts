@@ -88,12 +88,9 @@ export class Settings {
     const items = scopes.map((scopeUri) => ({ scopeUri, section: SECTION }));
     const answers: (ServerSettings | null)[] = await this.connection.workspace.getConfiguration(items);
     this.isSilent = false;
-    return scopes
-      .map((folder, at) => ({
-        prefix: folder ? placeOf(folder).replace(/\/?$/, '/') : '',
-        settings: answers[at] ?? {},
-      }))
-      .sort((a, b) => b.prefix.length - a.prefix.length);
+    const prefixes = scopes.map((folder) => (folder ? placeOf(folder).replace(/\/?$/, '/') : ''));
+    const byFolder = prefixes.map((prefix, at) => ({ prefix, settings: answers[at] ?? {} }));
+    return byFolder.sort((a, b) => b.prefix.length - a.prefix.length);
   }
 }
 

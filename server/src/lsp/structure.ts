@@ -3,7 +3,7 @@ import * as lsp from 'vscode-languageserver';
 import type { Position } from '../protocol';
 import { foldsOf } from '../structure/folds';
 import { spansAround } from '../structure/selection';
-import { entriesOf, type OutlineEntry } from '../structure/symbols';
+import { entriesOf } from '../structure/symbols';
 import type { Stepwise } from '../structure/walk';
 import { rangeOf } from '../tasks/positions';
 import type { Tree } from '../tree/tree';
@@ -13,10 +13,7 @@ import { provide } from './providers';
 import type { Server } from './server';
 import { BackgroundTask } from './background-task';
 
-const KINDS: Record<OutlineEntry['kind'], lsp.SymbolKind> = {
-  element: lsp.SymbolKind.Field,
-  rest: lsp.SymbolKind.Array,
-};
+const KINDS = { element: lsp.SymbolKind.Field, rest: lsp.SymbolKind.Array };
 
 export function serveStructure(server: Server): void {
   const isWanted = (): boolean => server.settings.general.structure !== 'off';

@@ -1,9 +1,9 @@
 import { BYTE_ORDER_MARK, csvHeadings, csvRow, headingsOf } from '../output/csv';
-import { cellAt, type Table } from '../output/table';
+import { cellAt } from '../output/table';
 import { arrangementOf, columnsOnShow } from '../output/table-view';
 import { MAX_CELL_LENGTH, type TableParams } from '../protocol';
 import { clipEnd } from '../shared/text';
-import { arrangeTask, cellTask, recordsTask, tableTask } from '../tasks/table';
+import { arrangeTask, cellTask, recordsTask, type Table, tableTask } from '../tasks/table';
 import { NONE } from '../tree/node';
 import { noDocument } from './documents';
 import { exportTo } from './files';
@@ -15,7 +15,7 @@ const MAX_KEPT = 3;
 const ROWS_IN_A_WRITE = 500;
 
 interface Kept {
-  table: Table & { warning?: string };
+  table: Table;
   /** The rows of the last view that was asked for. */
   arranged?: { key: string; rows: Int32Array };
 }
@@ -65,11 +65,7 @@ export function serveTables(server: Server): void {
   });
 }
 
-async function rowsOnShow(
-  server: Server,
-  params: TableParams,
-  signal: AbortSignal,
-): Promise<[Kept['table'], Int32Array]> {
+async function rowsOnShow(server: Server, params: TableParams, signal: AbortSignal): Promise<[Table, Int32Array]> {
   requireStrings(params, 'uri', 'expression');
   const { uri, view = {} } = params;
   const unused = { view: undefined, offset: undefined, limit: undefined, delimiter: undefined, target: undefined };

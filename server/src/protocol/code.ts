@@ -1,4 +1,4 @@
-import type { DocumentParams, Failure, Position, Range } from './common';
+import type { DocumentParams, Fallible, Position, Range } from './common';
 import type { ExpressionResult, Question } from './query';
 
 export const CODE_TARGETS = ['groovy', 'java', 'python', 'csharp', 'javascript', 'xmllint'] as const;
@@ -13,10 +13,9 @@ export interface CodeParams extends Omit<Question, 'expression'> {
   file?: string;
 }
 
-export interface CodeResult {
+export interface CodeResult extends Fallible {
   code: string;
   warnings: string[];
-  error?: Failure;
 }
 
 /** A query as XPath 1.0 that needs no namespace bindings in any engine. */

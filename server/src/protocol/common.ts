@@ -35,6 +35,11 @@ export interface Failure {
   range?: Range;
 }
 
+/** A result that may say why the request failed. */
+export interface Fallible {
+  error?: Failure;
+}
+
 /** The code of a prefix that neither the request nor the document binds. It is XPath's own. */
 export const UNKNOWN_PREFIX = 'XPST0081';
 

@@ -1,4 +1,4 @@
-import type { DocumentParams, Failure, Range, TextEdit } from './common';
+import type { DocumentParams, Fallible, Range, TextEdit } from './common';
 
 export type ConvertParams = ConvertOptions & ConvertSource;
 
@@ -27,7 +27,7 @@ export interface ConvertOptions {
   destination?: { text: string; offset?: number; fileName?: string };
 }
 
-export interface ConvertResult {
+export interface ConvertResult extends Fallible {
   /** Its lines end in LF, and no string literal spans lines, so it is safe to indent. */
   code: string;
   language: string;
@@ -38,7 +38,6 @@ export interface ConvertResult {
   variable?: string;
   /** Where the XML's values lie in `code`, as start and end offsets. */
   values?: [number, number][];
-  error?: Failure;
 }
 
 /** Without `text` or `source`, the XML is that of the string literals at `range`, or the selected text itself. */
@@ -53,7 +52,7 @@ export interface InsertParams extends Pick<ConvertOptions, 'target' | 'as' | 'na
   indent?: string;
 }
 
-export interface InsertResult {
+export interface InsertResult extends Fallible {
   /** To the file, in order. With `tabStops`, `values` are the offsets of the XML's values in `newText`. */
   edits: (TextEdit & { values?: [number, number][] })[];
   warnings: string[];
@@ -61,7 +60,6 @@ export interface InsertResult {
   code?: string;
   /** The version of the file that the edits are for. */
   version?: number;
-  error?: Failure;
 }
 
 /** Within a language, the most widely used library comes first. */

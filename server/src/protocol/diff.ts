@@ -1,4 +1,4 @@
-import type { Failure, Range } from './common';
+import type { Fallible, Range } from './common';
 
 export type Change = 'added' | 'removed' | 'changed' | 'moved';
 
@@ -52,9 +52,8 @@ export interface DiffItem extends Difference {
   ranges: [Range, Range];
 }
 
-export interface DiffResult {
+export interface DiffResult extends Fallible {
   items: DiffItem[];
   total: number;
   warnings: string[];
-  error?: Failure;
 }

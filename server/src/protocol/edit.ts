@@ -1,4 +1,4 @@
-import type { Failure, Range, TextEdit } from './common';
+import type { Failure, Fallible, Range, TextEdit } from './common';
 import type { Question } from './query';
 
 export type Operation =
@@ -42,13 +42,12 @@ export interface CheckFileResult {
 }
 
 /** The server returns edits and applies none. */
-export interface FormatResult {
+export interface FormatResult extends Fallible {
   edits: TextEdit[];
   /** Of the document that the edits are for; null for a file on disk. */
   version: number | null;
   /** What to tell the user if the edits are applied. */
   warnings?: string[];
-  error?: Failure;
 }
 
 export interface EditResult extends FormatResult {
@@ -82,11 +81,10 @@ export interface ExtractParams {
 }
 
 /** The XML at a place in a log, in a string of code or inside other XML, as a document of its own. */
-export interface ExtractResult {
+export interface ExtractResult extends Fallible {
   /** Unescaped and formatted. */
   xml: string;
   warnings: string[];
-  error?: Failure;
 }
 
 export interface EscapeParams {
@@ -97,17 +95,15 @@ export interface EscapeParams {
   savesAs?: string;
 }
 
-export interface EscapeResult {
+export interface EscapeResult extends Fallible {
   texts: string[];
   warning?: string;
-  error?: Failure;
 }
 
 /** The elements of an XGen path. */
-export interface GenerateResult {
+export interface GenerateResult extends Fallible {
   /** On one line. */
   xml: string;
   /** In LSP's snippet syntax. */
   snippet: string;
-  error?: Failure;
 }

@@ -1,4 +1,4 @@
-import type { Dialect, Failure } from './common';
+import type { Dialect, Failure, Fallible } from './common';
 import type { Hints, Item, Messages, Question } from './query';
 
 /** Globs to leave out, as in VS Code's `files.exclude`. With `when`, a file is left out only if it has that sibling. */
@@ -91,8 +91,7 @@ export interface ExportParams extends FilesQuestion {
   target?: string;
 }
 
-export interface ExportResult {
+export interface ExportResult extends Fallible {
   text: string;
   count: number;
-  error?: Failure;
 }

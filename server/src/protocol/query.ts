@@ -1,4 +1,4 @@
-import type { Dialect, DocumentParams, Failure, PathStyle, Position, Range } from './common';
+import type { Dialect, DocumentParams, Failure, Fallible, PathStyle, Position, Range } from './common';
 
 /** What is asked, and of which document. */
 export interface Question extends DocumentParams {
@@ -30,7 +30,7 @@ export interface QueryParams extends Question {
   whole?: boolean;
 }
 
-export interface QueryResult extends Hints {
+export interface QueryResult extends Hints, Fallible {
   dialect: Dialect;
   total: number;
   items: Item[];
@@ -38,7 +38,6 @@ export interface QueryResult extends Hints {
   looksEmpty?: true;
   /** Whole expressions that probably say what was meant, the likeliest first. */
   corrections: string[];
-  error?: Failure;
   /** Of the document. */
   wellFormed: boolean;
   /** The document was read as HTML. */
@@ -92,12 +91,11 @@ export interface Item {
 }
 
 /** The places of the matched nodes and nothing else, so `limit` defaults to all of them. */
-export interface RangesResult {
+export interface RangesResult extends Fallible {
   /** Four numbers a node: start line, start character, end line, end character. */
   ranges: number[];
   total: number;
   version: number | null;
-  error?: Failure;
 }
 
 export interface CompleteParams extends Question {
@@ -134,9 +132,8 @@ export type Paths = Record<'xpath' | 'xpathKeyed' | 'xpathPortable', string> & P
 
 export type ExampleParams = DocumentParams & { positions: Position[] };
 
-export interface ExpressionResult {
+export interface ExpressionResult extends Fallible {
   expression: string;
-  error?: Failure;
 }
 
 /** What a hint is about. A program goes by this, never by the hint's words. */

@@ -1,10 +1,9 @@
-import type { Failure } from './common';
+import type { Fallible } from './common';
 
-export interface SummaryResult {
+export interface SummaryResult extends Fallible {
   rows: SummaryRow[];
   /** One for each file that is not well-formed, or that could not be read. */
   warnings: string[];
-  error?: Failure;
 }
 
 /** A type is chosen only if every value survives a trip through it, so `007` is a string. */

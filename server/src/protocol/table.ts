@@ -1,4 +1,4 @@
-import type { Failure, Range } from './common';
+import type { Fallible, Range } from './common';
 import type { Question } from './query';
 import type { ValueType } from './summary';
 
@@ -27,7 +27,7 @@ export interface TableView {
   search?: string;
 }
 
-export interface TablePage {
+export interface TablePage extends Fallible {
   /** All, the hidden ones too. */
   columns: { name: string; heading: string; type?: ValueType }[];
   /** A cell that is longer than `MAX_CELL_LENGTH` is cut to that. */
@@ -36,7 +36,6 @@ export interface TablePage {
   /** The rows that pass the filters. */
   shown: number;
   warning?: string;
-  error?: Failure;
 }
 
 export const MAX_CELL_LENGTH = 1000;
@@ -54,7 +53,7 @@ export interface CellParams extends TableQuestion {
   column: string;
 }
 
-export interface CellResult {
+export interface CellResult extends Fallible {
   text: string;
   /** Of its nodes, or else of its row. */
   ranges: Range[];
@@ -63,5 +62,4 @@ export interface CellResult {
   /** The path leads to no node yet. */
   isMissing?: boolean;
   version: number | null;
-  error?: Failure;
 }

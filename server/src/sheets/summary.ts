@@ -22,8 +22,8 @@ export interface Summary {
 
 export function summarise(answers: FileAnswer[], nameOf: (uri: string) => string): Summary {
   const isOneFile = answers.length === 1;
-  const failed = answers.find(({ error, dialect, lacksPrefix }) => error && dialect && !lacksPrefix) ?? answers[0];
-  if (answers.every(({ error }) => error)) return { details: '', hints: [], error: failed.error };
+  const failed = answers.find(({ error, dialect, lacksPrefix }) => error && dialect && !lacksPrefix);
+  if (answers.every(({ error }) => error)) return { details: '', hints: [], error: (failed ?? answers[0]).error };
 
   const matching = answers.filter(({ total }) => total > 0);
   const total = matching.reduce((sum, answer) => sum + answer.total, 0);
@@ -43,11 +43,9 @@ export function summarise(answers: FileAnswer[], nameOf: (uri: string) => string
   const lines = samples.map(({ file, item }) => file + display(item, Infinity));
   if (total > samples.length) lines.push(`… and ${formatCount(total - samples.length)} more`);
   const isWanting = !isOneFile || total === 0 || (areScalars && EMPTY_SCALARS.includes(label));
-  const hints = answers
-    .flatMap(({ uri, hints }) => hints.map((hint) => `${nameOf(uri)}: ${hint}`))
-    .slice(0, SAMPLE_SIZE);
-  if (failed.error && failed.dialect && !failed.lacksPrefix)
-    hints.unshift(`${nameOf(failed.uri)}: ${failed.error.message}`);
+  const hints = answers.flatMap(({ uri, hints }) => hints.map((hint) => `${nameOf(uri)}: ${hint}`));
+  hints.splice(SAMPLE_SIZE);
+  if (failed) hints.unshift(`${nameOf(failed.uri)}: ${failed.error!.message}`);
   return { label, details: lines.join('\n'), hints: isOneFile ? answers[0].hints : hints, isWanting };
 }
 

@@ -32,17 +32,13 @@ export interface SheetQuery extends Piece, Scope {
 
 export type SheetRule = SheetQuery & { rule: Rule };
 
-export interface SheetFault extends Piece {
-  message: string;
-}
-
 export interface Sheet {
   lines: string[];
   /** For each line. */
   scopes: Scope[];
   sources: Piece[];
   queries: SheetQuery[];
-  faults: SheetFault[];
+  faults: (Piece & { message: string })[];
 }
 
 export const DIRECTIVES = ['source', 'dialect', 'namespace', 'variable', ...RULE_KINDS];

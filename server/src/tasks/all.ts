@@ -8,30 +8,14 @@ import * as edit from './edit';
 import * as extract from './extract';
 import * as files from './files';
 import * as format from './format';
-import * as insert from './insert';
 import * as query from './query';
 import * as rewrite from './rewrite';
 import * as summary from './summary';
 import * as table from './table';
 import type { Task } from './task';
 
-const FILES = [
-  check,
-  commandLine,
-  convert,
-  derive,
-  diff,
-  edit,
-  extract,
-  files,
-  format,
-  insert,
-  query,
-  rewrite,
-  summary,
-  table,
-];
+const ALL = [check, commandLine, convert, derive, diff, edit, extract, files, format, query, rewrite, summary, table];
 
 export function taskNamed(name: string): Task<never, unknown> {
-  return Object.assign({}, ...FILES)[`${name}Task`];
+  return Object.assign({}, ...ALL)[`${name}Task`];
 }

@@ -4,7 +4,7 @@ import { type RuleResult, runRule } from '../sheets/rules';
 import { Kind } from '../tree/node';
 import { type InputParams, requireWellFormed } from './command-line';
 import { type Asked, queryOf } from './questions';
-import type { Task } from './task';
+import { newTask } from './task';
 
 export interface CheckParams extends InputParams {
   uri: string;
@@ -19,11 +19,8 @@ export interface Checked {
   names: string[];
 }
 
-export const checkTask: Task<CheckParams, Checked> = {
-  name: 'check',
-  run: (tree, { name, uri, rules }) => ({
-    warnings: requireWellFormed(tree, { name }),
-    results: rules.map((asked) => runRule(asked.rule, queryOf(tree, { ...asked, uri }))),
-    names: tree.names.all.flatMap(({ kind, local }) => (kind === Kind.Element || kind === Kind.Attribute ? local : [])),
-  }),
-};
+export const checkTask = newTask<CheckParams, Checked>('check', (tree, { name, uri, rules }) => ({
+  warnings: requireWellFormed(tree, { name }),
+  results: rules.map((asked) => runRule(asked.rule, queryOf(tree, { ...asked, uri }))),
+  names: tree.names.all.flatMap(({ kind, local }) => (kind === Kind.Element || kind === Kind.Attribute ? local : [])),
+}));

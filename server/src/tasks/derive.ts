@@ -1,7 +1,7 @@
 // What is made from the nodes of one document: a query by example, and code.
 import { pathForExamples } from '../paths/example';
 import { subjectAt } from '../paths/path-writer';
-import type { AssertionsParams, CodeParams, CodeResult, PortableResult, Position, Question } from '../protocol';
+import type { AssertionsParams, CodeParams, CodeResult, ExampleParams, Position, Question } from '../protocol';
 import type { NamespaceOptions } from '../query/namespaces';
 import { nodesIn } from '../codegen/assertions/assertions';
 import { writeTest } from '../codegen/assertions/write-test';
@@ -12,37 +12,26 @@ import { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { spanOf } from './positions';
 import { queryOf } from './questions';
-import type { Task } from './task';
+import { newTask } from './task';
 
-export const exampleTask: Task<NamespaceOptions & { positions: Position[] }, { expression: string }> = {
-  name: 'example',
-  run(tree, { positions, namespaces, strictNamespaces }) {
-    const examples = positions.map((position) => nodeAt(tree, position));
-    return { expression: pathForExamples(tree, examples, { namespaces, strictNamespaces }) };
-  },
-};
+export const exampleTask = newTask('example', (tree, params: ExampleParams & NamespaceOptions) => {
+  const { positions, namespaces, strictNamespaces } = params;
+  const examples = positions.map((position) => nodeAt(tree, position));
+  return { expression: pathForExamples(tree, examples, { namespaces, strictNamespaces }) };
+});
 
-export const codeTask: Task<CodeParams & { expression: string; input: Input }, CodeResult> = {
-  name: 'code',
-  run(tree, params) {
-    const { target, position, namespaces, strictNamespaces, input } = params;
-    if (!position) return codeForQuery(queryOf(tree, params), target, input);
-    return codeForNode({ tree, namespaces, strictNamespaces }, nodeAt(tree, position), target, input);
-  },
-};
+export const codeTask = newTask<CodeParams & Question & { input: Input }, CodeResult>('code', (tree, params) => {
+  const { target, position, namespaces, strictNamespaces, input } = params;
+  if (!position) return codeForQuery(queryOf(tree, params), target, input);
+  return codeForNode({ tree, namespaces, strictNamespaces }, nodeAt(tree, position), target, input);
+});
 
-export const assertionsTask: Task<AssertionsParams & { input: Input }, CodeResult> = {
-  name: 'assertions',
-  run(tree, { target, ranges, input }) {
-    const nodes = ranges.flatMap((range) => nodesIn(tree, spanOf(tree, range)));
-    return writeTest(tree, nodes, target, input);
-  },
-};
+export const assertionsTask = newTask<AssertionsParams & { input: Input }, CodeResult>('assertions', (tree, params) => {
+  const nodes = params.ranges.flatMap((range) => nodesIn(tree, spanOf(tree, range)));
+  return writeTest(tree, nodes, params.target, params.input);
+});
 
-export const portableTask: Task<Question, PortableResult> = {
-  name: 'portable',
-  run: (tree, question) => portableXPath(queryOf(tree, question)),
-};
+export const portableTask = newTask('portable', (tree, question: Question) => portableXPath(queryOf(tree, question)));
 
 function nodeAt(tree: Tree, position: Position): NodeId {
   if (tree.limitError !== undefined) throw new XenError(tree.limitError);

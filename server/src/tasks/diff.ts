@@ -4,30 +4,27 @@ import type { DiffItem, DiffParams, DiffResult, Range } from '../protocol';
 import { clipEnd } from '../shared/text';
 import type { Tree } from '../tree/tree';
 import { rangeOf } from './positions';
-import type { Task } from './task';
+import { newTask } from './task';
 
 const DEFAULT_LIMIT = 1000;
 const VALUE_WIDTH = 1000;
 
 /** It runs on the right tree, with the left as the other. */
-export const diffTask: Task<DiffParams, DiffResult> = {
-  name: 'diff',
-  run(right, params, { others: [left] }) {
-    const { hide = [], limit = DEFAULT_LIMIT } = params;
-    const trees: Both<Tree> = [left, right];
-    const describer = new Describer(trees, params);
-    const findings = compare(trees, params).filter(
-      (each) => hide.length === 0 || !hide.includes(describer.pattern(each)),
-    );
-    const items = findings.slice(0, limit).map((finding): DiffItem => ({
-      ...describer.difference(finding, VALUE_WIDTH),
-      summary: clipEnd(describer.summary(finding), VALUE_WIDTH),
-      pattern: describer.pattern(finding),
-      ranges: [rangeIn(left, finding, 0), rangeIn(right, finding, 1)],
-    }));
-    return { items, total: findings.length, warnings: warningsAbout(trees) };
-  },
-};
+export const diffTask = newTask<DiffParams, DiffResult>('diff', (right, params, { others: [left] }) => {
+  const { hide = [], limit = DEFAULT_LIMIT } = params;
+  const trees: Both<Tree> = [left, right];
+  const describer = new Describer(trees, params);
+  const findings = compare(trees, params).filter(
+    (each) => hide.length === 0 || !hide.includes(describer.pattern(each)),
+  );
+  const items = findings.slice(0, limit).map((finding): DiffItem => ({
+    ...describer.difference(finding, VALUE_WIDTH),
+    summary: clipEnd(describer.summary(finding), VALUE_WIDTH),
+    pattern: describer.pattern(finding),
+    ranges: [rangeIn(left, finding, 0), rangeIn(right, finding, 1)],
+  }));
+  return { items, total: findings.length, warnings: warningsAbout(trees) };
+});
 
 function rangeIn(tree: Tree, { change, nodes }: Finding, at: number): Range {
   const { start, end } = rangeOf(tree, tree.span(nodes[at]));

@@ -11,28 +11,25 @@ import type { XmlError, XmlErrorCode } from '../tree/node';
 import { Tree } from '../tree/tree';
 import { rangeOf } from './positions';
 import { queryOf } from './questions';
-import type { Task } from './task';
+import { newTask } from './task';
 
 /** Nobody previews more one by one, and their JSON would outgrow a string. */
 const MOST_EDITS_APART = 200_000;
 
-export const editTask: Task<EditParams, Omit<EditResult, 'version'>> = {
-  name: 'edit',
-  run(tree, params) {
-    const refuse = (error: Failure): Omit<EditResult, 'version'> => ({ edits: [], count: 0, error });
-    const fault = faultIn(tree, []);
-    if (fault) return refuse(fault);
-    const query = queryOf(tree, params);
-    const { matches, dialect, error } = runQuery({ ...query, explains: false });
-    if (error) return refuse(error);
-    const { edits, count, changed, warnings } = planEdit(tree, matches, params.operation, {
-      repertoire: repertoireFor(tree, params),
-      query: { ...query, dialect },
-    });
-    const sent = edits.length > MOST_EDITS_APART ? listOf(tree.source, sourceOf(edits)) : edits;
-    return { ...answerWith(tree, sent, warnings), count, changed };
-  },
-};
+export const editTask = newTask<EditParams, Omit<EditResult, 'version'>>('edit', (tree, params) => {
+  const refuse = (error: Failure): Omit<EditResult, 'version'> => ({ edits: [], count: 0, error });
+  const fault = faultIn(tree, []);
+  if (fault) return refuse(fault);
+  const query = queryOf(tree, params);
+  const { matches, dialect, error } = runQuery({ ...query, explains: false });
+  if (error) return refuse(error);
+  const { edits, count, changed, warnings } = planEdit(tree, matches, params.operation, {
+    repertoire: repertoireFor(tree, params),
+    query: { ...query, dialect },
+  });
+  const sent = edits.length > MOST_EDITS_APART ? listOf(tree.source, sourceOf(edits)) : edits;
+  return { ...answerWith(tree, sent, warnings), count, changed };
+});
 
 export function answerWith(tree: Tree, edits: Edit[], known: string[] = []): Pick<FormatResult, 'edits' | 'warnings'> {
   const warnings = [...new Set([...warningsFor(tree, edits.length > 0), ...known])];

@@ -15,33 +15,31 @@ import { parse, parseWithinLimits } from '../tree/parse';
 import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { spanOf } from './positions';
-import type { Task } from './task';
+import { linearTask } from './task';
 
 /** The text has left its old encoding behind, and a new file is saved as UTF-8. */
 const OTHER_ENCODING = /^(<\?xml\s[^>]*?\bencoding\s*=\s*["'])(?!utf-8["'])[^"'>]*/i;
 
-export const extractTask: Task<ExtractParams & { languageId: string }, ExtractResult> = {
-  name: 'extract',
-  alwaysEnds: true,
-  run(tree, { range, languageId, indent = '  ' }) {
-    checkIndent(indent);
-    const span = spanOf(tree, range);
-    const write = (elements: NodeId[]): Payload => ({
-      documents: elements.map((element) => standalone(tree, element)),
-      warnings: entityHints(tree, elements),
-    });
-    const payload = extractXml(tree, span, languageId, write, decodeBase64);
-    if (!payload)
-      throw new XenError(`There is no XML ${span.start < span.end ? 'in the selection' : 'at the cursor'}.`);
-    const parts = payload.documents.map((document) => formatted(document, indent));
-    const xml = parts.map(({ xml }) => `${xml}\n`).join('');
-    const result = parts.some(({ isBroken }) => isBroken) ? parse(xml) : undefined;
-    const fault = result?.wellFormednessError(FRAGMENT_FAULTS);
-    const warnings = [...payload.warnings, ...parts.flatMap(({ warnings }) => warnings)];
-    if (result && fault) warnings.push(brokenWarning(result, fault));
-    return { xml, warnings: [...new Set(warnings)] };
-  },
-};
+type Extracting = ExtractParams & { languageId: string };
+
+export const extractTask = linearTask<Extracting, ExtractResult>('extract', (tree, params) => {
+  const { range, languageId, indent = '  ' } = params;
+  checkIndent(indent);
+  const span = spanOf(tree, range);
+  const write = (elements: NodeId[]): Payload => ({
+    documents: elements.map((element) => standalone(tree, element)),
+    warnings: entityHints(tree, elements),
+  });
+  const payload = extractXml(tree, span, languageId, write, decodeBase64);
+  if (!payload) throw new XenError(`There is no XML ${span.start < span.end ? 'in the selection' : 'at the cursor'}.`);
+  const parts = payload.documents.map((document) => formatted(document, indent));
+  const xml = parts.map(({ xml }) => `${xml}\n`).join('');
+  const result = parts.some(({ isBroken }) => isBroken) ? parse(xml) : undefined;
+  const fault = result?.wellFormednessError(FRAGMENT_FAULTS);
+  const warnings = [...payload.warnings, ...parts.flatMap(({ warnings }) => warnings)];
+  if (result && fault) warnings.push(brokenWarning(result, fault));
+  return { xml, warnings: [...new Set(warnings)] };
+});
 
 /** Broken XML stays as it is written, since the recovered tree would make it look whole. */
 function standalone(tree: Tree, element: NodeId): string {

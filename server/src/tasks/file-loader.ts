@@ -41,10 +41,9 @@ interface HowToLoad {
 }
 
 /** What a query needs to read files, and the document that it then starts at. */
-export function withFiles(
-  access: FileAccess | undefined,
-  own: Pick<Query, 'tree' | 'uri'>,
-): Pick<Query, 'tree' | 'uri' | 'joined'> & { loader?: LocalFiles } {
+export type WithFiles = Pick<Query, 'tree' | 'uri' | 'joined'> & { loader?: LocalFiles };
+
+export function withFiles(access: FileAccess | undefined, own: Pick<Query, 'tree' | 'uri'>): WithFiles {
   if (!access?.together) return { ...own, loader: access && new LocalFiles(access, own) };
   const { files, ...how } = access.together;
   let folder = dirname(partAt(files[0].path)?.archive ?? files[0].path);
@@ -152,9 +151,8 @@ class LocalFiles implements FileLoader {
     return getOrInsert(this.trees, real, () => {
       const [uri, name] = [uriOf(path), given ?? this.nameOf(path)];
       if (real === this.ownRealPath) return { uri, name, tree: this.own.tree };
-      const tree = this.about(path, () =>
-        cache.treeOf({ ...how, key: real, path, text: this.access.unsaved?.get(real) }),
-      );
+      const text = this.access.unsaved?.get(real);
+      const tree = this.about(path, () => cache.treeOf({ ...how, key: real, path, text }));
       if (tree.limitError !== undefined) throw new AccessError(`${name}: ${tree.limitError}`);
       const fault = tree.wellFormednessError();
       if (fault && !recover) throw new XenError(`${placeIn(name, tree.lines.locate(fault.start))}: ${fault.message}`);
@@ -189,9 +187,8 @@ class LocalFiles implements FileLoader {
     return getOrInsert(this.paths, `${base}\0${reference}`, () => {
       if (this.access.isUntrusted) throw new AccessError('A query reads other files only in a trusted workspace.');
       const start = this.access.base ?? (this.ownPath ? dirname(this.ownPath) : this.access.folders.at(0));
-      const steps = (base === undefined || SCHEME.test(reference) ? [] : [base.replace(/[^/]*$/, '')]).concat(
-        reference,
-      );
+      const steps =
+        base === undefined || SCHEME.test(reference) ? [reference] : [base.replace(/[^/]*$/, ''), reference];
       const paths = steps.map(localPathOf);
       if (start === undefined && !paths.some((each) => parse(each).root))
         throw new AccessError(`Save the document, so that ${reference} has a folder to be relative to.`);

@@ -15,68 +15,63 @@ import { formatted } from './extract';
 import { uriOf } from './file-loader';
 import { rangeOf } from './positions';
 import { type Asked, hintsOf, itemMaker, messagesIn, queryOf } from './questions';
-import type { Task } from './task';
+import { newTask } from './task';
 
+type Sampling = Asked & { limit: number; explains: boolean; rule?: RuleKind };
 export type Answered = Omit<FileAnswer, 'uri'> & { violatesRule?: true };
 
-export const answerTask: Task<Asked & { limit: number; explains: boolean; rule?: RuleKind }, Answered> = {
-  name: 'answer',
-  run(tree, { limit, explains, rule, ...question }) {
-    const query = queryOf(tree, question);
-    const outcome = runWithRounding({ ...query, explains });
-    const { matches, dialect, hints, error } = outcome;
-    const sample = Array.from({ length: Math.min(limit, matches.length) }, (_, at) => matches[at]);
-    const fault = tree.wellFormednessError();
-    const messages = fault && messagesIn(tree, hasXmlExtension(question.uri ?? ''), question.within);
-    return {
-      total: matches.length,
-      items: sample.map(itemMaker(tree, dialect, { ...question, hasPreviews: true })),
-      dialect,
-      // The document's error is reported on its own.
-      ...hintsOf(hints.filter((hint) => (explains ? hint.code !== 'not-well-formed' : isAboutNumbers(hint)))),
-      ...(error && { error }),
-      ...(error?.code === UNKNOWN_PREFIX && { lacksPrefix: true }),
-      ...(fault && { fault: { message: fault.message, range: rangeOf(tree, fault) } }),
-      ...(messages && { messages }),
-      ...(rule && !fault && isViolated(rule, query, outcome) && { violatesRule: true }),
-      ...(query.loader && { reads: Array.from(query.loader.used, uriOf) }),
-    };
-  },
-};
+export const answerTask = newTask<Sampling, Answered>('answer', (tree, question) => {
+  const { limit, explains, rule } = question;
+  const query = queryOf(tree, question);
+  const outcome = runWithRounding({ ...query, explains });
+  const { matches, dialect, hints, error } = outcome;
+  const sample = Array.from({ length: Math.min(limit, matches.length) }, (_, at) => matches[at]);
+  const fault = tree.wellFormednessError();
+  const messages = fault && messagesIn(tree, hasXmlExtension(question.uri ?? ''), question.within);
+  return {
+    total: matches.length,
+    items: sample.map(itemMaker(tree, dialect, { ...question, hasPreviews: true })),
+    dialect,
+    // The document's error is reported on its own.
+    ...hintsOf(hints.filter((hint) => (explains ? hint.code !== 'not-well-formed' : isAboutNumbers(hint)))),
+    ...(error && { error }),
+    ...(error?.code === UNKNOWN_PREFIX && { lacksPrefix: true }),
+    ...(fault && { fault: { message: fault.message, range: rangeOf(tree, fault) } }),
+    ...(messages && { messages }),
+    ...(rule && !fault && isViolated(rule, query, outcome) && { violatesRule: true }),
+    ...(query.loader && { reads: Array.from(query.loader.used, uriOf) }),
+  };
+});
 
-export const columnsTask: Task<Asked, string[]> = {
-  name: 'columns',
-  run: (tree, question) => columnsOf(tree, answer(queryOf(tree, question)).matches),
-};
+export const columnsTask = newTask<Asked, string[]>('columns', (tree, question) =>
+  columnsOf(tree, answer(queryOf(tree, question)).matches),
+);
 
 type Exporting = Asked & { output: OutputOptions; file: string; rounded?: boolean; indent?: string; isOnly: boolean };
 
-export const exportTask: Task<Exporting, { text: string; count: number }> = {
-  name: 'export',
-  run(tree, { output, file, rounded, indent, isOnly, ...question }) {
-    const query = queryOf(tree, question);
-    const { matches, dialect } = answer(query, rounded);
-    const isDocumentOfJson = indent !== undefined && output.format === 'json';
-    const write = isDocumentOfJson
-      ? (match: Match) => jsonOf(tree, match)
-      : writerFor({ query, dialect, file }, output);
-    const texts = Array.from(matches, (match) => write(withoutRoundingError(match)));
-    const [text, count] = [texts.join(frameOf(output).separator), matches.length];
-    if (indent === undefined || count === 0) return { text, count };
-    const laidOut = (whole: string): string =>
-      isDocumentOfJson ? indentedJson(whole, indent) : formatted(whole, indent).xml;
-    if (isOnly && count === 1) return { text: laidOut(text), count };
-    // Inside a root or an array, they get their indentation.
-    const [open, close] = isDocumentOfJson ? ['[\n', '\n]'] : ['<_>\n', '\n</_>'];
-    return { text: laidOut(open + text + close).slice(open.length, -close.length), count };
-  },
-};
+export const exportTask = newTask<Exporting, { text: string; count: number }>('export', (tree, question) => {
+  const { output, file, rounded, indent, isOnly } = question;
+  const query = queryOf(tree, question);
+  const { matches, dialect } = answer(query, rounded);
+  const isDocumentOfJson = indent !== undefined && output.format === 'json';
+  const write = isDocumentOfJson ? (match: Match) => jsonOf(tree, match) : writerFor({ query, dialect, file }, output);
+  const texts = Array.from(matches, (match) => write(withoutRoundingError(match)));
+  const [text, count] = [texts.join(frameOf(output).separator), matches.length];
+  if (indent === undefined || count === 0) return { text, count };
+  const laidOut = (whole: string): string =>
+    isDocumentOfJson ? indentedJson(whole, indent) : formatted(whole, indent).xml;
+  if (isOnly && count === 1) return { text: laidOut(text), count };
+  // Inside a root or an array, they get their indentation.
+  const [open, close] = isDocumentOfJson ? ['[\n', '\n]'] : ['<_>\n', '\n</_>'];
+  return { text: laidOut(open + text + close).slice(open.length, -close.length), count };
+});
 
 /** A node becomes a string of its XML. */
 function jsonOf(tree: Tree, match: Match): string {
   if (isNode(match) || match.node) return JSON.stringify(xmlOf(tree, match, false));
-  const isJson = match.kind === 'number' ? Number.isFinite(Number(match.text)) : match.kind !== 'string';
-  return isJson ? match.text : JSON.stringify(match.text);
+  const { kind, text } = match;
+  const isJson = kind === 'number' ? Number.isFinite(Number(text)) : ['boolean', 'array', 'map'].includes(kind);
+  return isJson ? text : JSON.stringify(text);
 }
 
 /** Works on the text, since parsing would round long numbers and put keys such as "1" first. */
@@ -97,4 +92,4 @@ function answer(query: DialectQuery, rounded = false): Outcome {
 }
 
 /** Hands the tree itself to the thread that asked. */
-export const snapshotTask: Task<undefined, TreeSnapshot> = { name: 'snapshot', run: takeSnapshot };
+export const snapshotTask = newTask<undefined, TreeSnapshot>('snapshot', takeSnapshot);

@@ -14,7 +14,7 @@ import type { Tree } from '../tree/tree';
 import { XenError } from '../tree/xen-error';
 import { answerWith, faultIn, failureAt } from './edit';
 import { spanOf } from './positions';
-import type { Task } from './task';
+import { linearTask } from './task';
 
 export interface Formatting extends FormatParams {
   /** What the editor takes the document for. In `values`, such as YAML or CSV, a line break may end a value. */
@@ -25,32 +25,29 @@ type Formatted = Omit<FormatResult, 'version'>;
 type Options = Formatting & { style: FormatStyle };
 type Change = { edits: Edit[]; warnings: string[] };
 
-export const formatTask: Task<Formatting, Formatted> = {
-  name: 'format',
-  alwaysEnds: true,
-  run(tree, { indent = '  ', embedded = true, width = 0, tabSize, ...rest }) {
-    const params = { ...rest, style: { eol: layoutOf(tree).eol, indent: '', unit: indent, width, tabSize } };
-    if (params.mode !== 'pretty' && params.mode !== 'minify') throw new XenError('The mode must be pretty or minify.');
-    checkIndent(indent);
-    if (![width, tabSize ?? 0].every((columns) => Number.isInteger(columns) && columns >= 0))
-      throw new XenError('The width and the tab size must be whole numbers, 0 or more.');
-    if (tree.readAs === 'html') throw new XenError(HTML_IS_NOT_FORMATTED);
-    const spans = params.ranges && apart(params.ranges.map((range) => spanOf(tree, range)));
-    const error = faultIn(tree, FRAGMENT_FAULTS);
-    if (error) {
-      const failure = params.hostLanguage === 'html' ? { message: HTML_IS_NOT_FORMATTED } : error;
-      const ofBroken = (): Formatted => formatBroken(tree, spans, params) ?? { edits: [], error: failure };
-      return spans && embedded ? formatInOtherText(tree, spans, params, ofBroken) : ofBroken();
-    }
-    const inner = embedded ? (spans ?? []).flatMap((span) => embeddedInText(tree, span) ?? []) : [];
-    const own = formatOwn(tree, spans, params);
-    if (inner.length === 0) return answerWith(tree, listOf(tree.source, own));
-    // These are not joined, since the edits of the inner XML go between them.
-    const edits: Edit[] = [];
-    own({ replace: (start, end, text) => edits.push({ start, end, text }) });
-    return answerWithAll(tree, [{ edits, warnings: [] }, ...inner.map((xml) => xml.format(params.mode, params.style))]);
-  },
-};
+export const formatTask = linearTask<Formatting, Formatted>('format', (tree, given) => {
+  const { indent = '  ', embedded = true, width = 0, tabSize } = given;
+  const params = { ...given, style: { eol: layoutOf(tree).eol, indent: '', unit: indent, width, tabSize } };
+  if (params.mode !== 'pretty' && params.mode !== 'minify') throw new XenError('The mode must be pretty or minify.');
+  checkIndent(indent);
+  if (![width, tabSize ?? 0].every((columns) => Number.isInteger(columns) && columns >= 0))
+    throw new XenError('The width and the tab size must be whole numbers, 0 or more.');
+  if (tree.readAs === 'html') throw new XenError(HTML_IS_NOT_FORMATTED);
+  const spans = params.ranges && apart(params.ranges.map((range) => spanOf(tree, range)));
+  const error = faultIn(tree, FRAGMENT_FAULTS);
+  if (error) {
+    const failure = params.hostLanguage === 'html' ? { message: HTML_IS_NOT_FORMATTED } : error;
+    const ofBroken = (): Formatted => formatBroken(tree, spans, params) ?? { edits: [], error: failure };
+    return spans && embedded ? formatInOtherText(tree, spans, params, ofBroken) : ofBroken();
+  }
+  const inner = embedded ? (spans ?? []).flatMap((span) => embeddedInText(tree, span) ?? []) : [];
+  const own = formatOwn(tree, spans, params);
+  if (inner.length === 0) return answerWith(tree, listOf(tree.source, own));
+  // These are not joined, since the edits of the inner XML go between them.
+  const edits: Edit[] = [];
+  own({ replace: (start, end, text) => edits.push({ start, end, text }) });
+  return answerWithAll(tree, [{ edits, warnings: [] }, ...inner.map((xml) => xml.format(params.mode, params.style))]);
+});
 
 /** Undefined for what is not even meant to be XML, and for Minify, where a wrong guess at the nesting would lose more. */
 function formatBroken(tree: Tree, spans: Span[] | undefined, options: Options): Formatted | undefined {

@@ -11,7 +11,7 @@ import { Kind, type NodeId, TOLERATED_ERRORS } from '../tree/node';
 import { wholeElementsIn } from '../tree/part';
 import { serialize } from '../tree/serialize';
 import type { Tree } from '../tree/tree';
-import { type FileAccess, withFiles } from './file-loader';
+import { type FileAccess, type WithFiles, withFiles } from './file-loader';
 import { rangeOf, spanOf } from './positions';
 
 export type Asked = Omit<Question, 'uri'> & { uri?: string; access?: FileAccess };
@@ -20,7 +20,7 @@ type ItemParams = Omit<QueryParams, 'uri'> & { hasPreviews?: boolean };
 const MAX_VALUE_LENGTH = 1000;
 const MAX_MARKUP_LENGTH = 200;
 
-export function queryOf(tree: Tree, question: Asked): DialectQuery & ReturnType<typeof withFiles> {
+export function queryOf(tree: Tree, question: Asked): DialectQuery & WithFiles {
   const { uri, expression, dialect, namespaces, strictNamespaces, variables, access } = question;
   const context = question.context ? subjectAt(tree, tree.lines.offsetAt(question.context)) : undefined;
   const within = question.within && spanOf(tree, question.within);

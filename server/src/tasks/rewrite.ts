@@ -35,8 +35,8 @@ export interface Rewritten {
 
 /** With `check`, `pieces` only says whether anything would change. */
 type Rewriting = { inPlace?: boolean; check?: boolean };
-type Editing = SearchParams & Rewriting & { operation: Operation };
-type Reformatting = InputParams & Rewriting & { mode: FormatMode; unit: string; width?: number };
+export type Editing = SearchParams & Rewriting & { operation: Operation };
+export type Reformatting = InputParams & Rewriting & { mode: FormatMode; unit: string; width?: number };
 
 export const rewriteTask: Task<Editing, { warnings: string[]; found: Found; rewritten: Report<Rewritten> }> = {
   name: 'rewrite',

@@ -32,6 +32,15 @@ export interface Task<Params, Result> {
   pack?(result: Result): Result;
 }
 
+export function newTask<Params, Result>(name: string, run: Task<Params, Result>['run']): Task<Params, Result> {
+  return { name, run };
+}
+
+/** One that always ends. */
+export function linearTask<Params, Result>(name: string, run: Task<Params, Result>['run']): Task<Params, Result> {
+  return { name, run, alwaysEnds: true };
+}
+
 /** A result, or why there is none. */
 export type Report<Result> = { result: Result } | { failure: string; place?: LineAndColumn };
 

@@ -13,13 +13,10 @@ const callWork = new Script('xenWork()');
 
 /** Stops the work wherever it is after `ms`, even inside a regular expression. No `finally` in it runs then. */
 export function withinBudget<T>(ms: number, work: () => T): T | typeof OVER_BUDGET {
-  return withSetUpOutside(() => cutOffAfter(ms, work));
-}
-
-function cutOffAfter<T>(ms: number, work: () => T): T | typeof OVER_BUDGET {
+  const timeout = Math.max(1, Math.round(ms));
   globals.xenWork = work;
   try {
-    return callWork.runInThisContext({ timeout: Math.max(1, Math.round(ms)) }) as T;
+    return withSetUpOutside(() => callWork.runInThisContext({ timeout }) as T);
   } catch (error) {
     if ((error as NodeJS.ErrnoException | undefined)?.code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
     closeAbandoned();

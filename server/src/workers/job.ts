@@ -44,10 +44,8 @@ let shared: Spare | undefined;
 /** For one job among many. Its results are plain data, which outlive its tree. */
 export function runPacked<Result>(task: Task<never, Result>, job: Job, heapMb?: number): Report<Result>[] {
   shared ??= { heapMb, bytes: Buffer.allocUnsafeSlow(SPARE_BYTES), columns: Columns.forText(SPARE_BYTES) };
-  const { pack } = task;
-  return runJob(task, job, shared).map((report) =>
-    pack && 'result' in report ? reported(() => pack(report.result)) : report,
-  );
+  const { pack = (result) => result } = task;
+  return runJob({ ...task, run: (...given) => pack(task.run(...given)) }, job, shared);
 }
 
 export function runJob<Result>(task: Task<never, Result>, job: Job, spare?: Spare): Report<Result>[] {

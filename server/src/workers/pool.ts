@@ -44,10 +44,8 @@ const openPools = new Set<Pool<unknown>>();
 /** The workers of one slow query or one pass over many files. They start as the work asks for them. */
 export class Pool<Result> {
   // Most runs of the command need no pool, and so should not load this module.
-  private readonly size = Math.min(
-    (require('node:os') as typeof import('node:os')).availableParallelism(),
-    MAX_WORKERS,
-  );
+  private readonly cores = (require('node:os') as typeof import('node:os')).availableParallelism();
+  private readonly size = Math.min(this.cores, MAX_WORKERS);
   private readonly waiting: PendingJob<Result>[] = [];
   private readonly workers = new Set<BatchWorker<Result>>();
   private nextDispatch: NodeJS.Immediate | undefined;

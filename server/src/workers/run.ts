@@ -73,11 +73,7 @@ export async function runHere<Result>(task: Task<never, Result>, job: Job): Prom
   return runInWorker(task, { ...job, source: again!() }, { startWorker: startThread });
 }
 
-export async function runInWorker<Result>(
-  task: Task<never, Result>,
-  job: Job,
-  options: RunOptions = {},
-): Promise<Report<Result>[]> {
+export async function runInWorker<R>(task: Task<never, R>, job: Job, options: RunOptions = {}): Promise<Report<R>[]> {
   options.signal?.throwIfAborted();
   const pool = new Pool(task, options);
   return unlessAborted(pool.run(job), options.signal).finally(() => pool.close());

@@ -31,6 +31,9 @@ type Choice = ConvertSource & {
   into?: { uri: string; range: Range };
 };
 
+type Chosen = Choice & { target: string };
+type Action = lsp.CodeAction | lsp.Command;
+
 let scratchFolder: string | undefined;
 let scratchFiles = 0;
 
@@ -54,7 +57,8 @@ export function serveCodeActions(server: Server): void {
     }
     const target = choice.target ?? (await askForTarget(server, recent));
     if (target === undefined) return null;
-    const result = await generateChosen(server, { ...choice, target }, signal);
+    const refuse = (error: unknown): ConvertResult => refuseConversion(failureOf(error), { target });
+    const result = await generateChosen(server, { ...choice, target }, signal).catch(refuse);
     if (!result.error && target !== 'json') recent = withRecent(recent, target);
     if (server.options.convertCommand) return result;
     if (result.error) server.tell(lsp.MessageType.Error, result.error.message);
@@ -64,11 +68,7 @@ export function serveCodeActions(server: Server): void {
   });
 }
 
-function actionsFor(
-  server: Server,
-  params: lsp.CodeActionParams,
-  preferences: Preferences,
-): (lsp.CodeAction | lsp.Command)[] {
+function actionsFor(server: Server, params: lsp.CodeActionParams, preferences: Preferences): Action[] {
   const { documents, options } = server;
   const { only } = params.context ?? {};
   const isWanted = only?.some((kind) => kind === '' || `${CONVERT_ACTION_KIND}.`.startsWith(`${kind}.`)) ?? true;
@@ -115,21 +115,13 @@ async function askForTarget({ connection }: Server, recent: string[]): Promise<s
   return targets.find((target) => labelOf(target) === answer?.title)?.id;
 }
 
-async function generateChosen(
-  server: Server,
-  choice: Choice & { target: string },
-  signal: AbortSignal,
-): Promise<ConvertResult> {
-  try {
-    const uri = 'uri' in choice ? choice.uri : choice.into?.uri;
-    if (uri && choice.version !== undefined && choice.version !== server.documents.open(uri)?.version) {
-      throw new XenError('The document has changed since this action was offered. Select the XML again.');
-    }
-    const { convert } = uri ? server.settings.of(uri) : server.settings.general;
-    return await generate(server, { loops: convert?.loops, statement: true, ...choice }, signal);
-  } catch (error) {
-    return refuseConversion(failureOf(error), choice);
+async function generateChosen(server: Server, choice: Chosen, signal: AbortSignal): Promise<ConvertResult> {
+  const uri = 'uri' in choice ? choice.uri : choice.into?.uri;
+  if (uri && choice.version !== undefined && choice.version !== server.documents.open(uri)?.version) {
+    throw new XenError('The document has changed since this action was offered. Select the XML again.');
   }
+  const { convert } = uri ? server.settings.of(uri) : server.settings.general;
+  return generate(server, { loops: convert?.loops, statement: true, ...choice }, signal);
 }
 
 /** Has the client change the file. Where it cannot, or the code has no right place, the code is shown. */

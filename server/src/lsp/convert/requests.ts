@@ -11,8 +11,7 @@ import { codeLanguageOf, LANGUAGES } from '../../languages';
 import type { TargetLanguage } from '../../languages/language';
 import type { ConvertParams, ConvertResult, ConvertSource, Failure, InsertParams, InsertResult } from '../../protocol';
 import { failureOf } from '../../query/run-query';
-import { convertTask, fromJsonTask, refuseConversion } from '../../tasks/convert';
-import { insertTask } from '../../tasks/insert';
+import { convertTask, fromJsonTask, insertTask, refuseConversion } from '../../tasks/convert';
 import { rangeOf, spanOf } from '../../tasks/positions';
 import { formatMegabytes, LIMITS } from '../../tree/limits';
 import { LineIndex } from '../../tree/line-index';
@@ -23,6 +22,8 @@ import { noDocument, type XmlDocument } from '../documents';
 import { requireRange, requireStrings } from '../params';
 import type { Server } from '../server';
 import { withSyntax } from './parsers';
+
+type PlaceRequest = Request & { isDeclaration: boolean };
 
 export function serveConversions(server: Server): void {
   server.handle('xen/convert', (params, signal) => generate(server, params, signal), refuseConversion);
@@ -70,8 +71,9 @@ export async function insert(server: Server, params: InsertParams, signal: Abort
   const { start, end } = string ?? selection;
   // Declarations take the place of bare XML only, since the code around a string or a selection still needs that.
   const span = as && (given || template) ? { start, end: start } : { start, end };
-  const request = { span, isString: !!string, unit: indent };
-  const { place, error } = await placeIn(file, language, as ? findDeclarationPlace : findPlace, request);
+  const request = { span, isString: !!string, unit: indent, isDeclaration: !!as };
+  let error: Failure | undefined;
+  const place = await placeIn(file, language, request).catch((thrown) => void (error = failureOf(thrown)));
 
   const xmlDocument = documentOf(server, source);
   const fault = values.length > 0 ? xmlDocument.tree.wellFormednessError(FRAGMENT_FAULTS) : undefined;
@@ -98,21 +100,12 @@ export async function insert(server: Server, params: InsertParams, signal: Abort
   };
 }
 
-async function placeIn(
-  file: Insertion['file'],
-  language: TargetLanguage,
-  find: typeof findPlace,
-  request: Request,
-): Promise<{ place?: Place; error?: Failure }> {
-  try {
-    if (file.text.length > LIMITS.convertCharacters) {
-      throw new XenError(`The file is over the limit of ${formatMegabytes(LIMITS.convertCharacters)} for insertion.`);
-    }
-    const code = { ...file, cursor: request.span.start };
-    return { place: await withSyntax(code, language, (host, reparse) => find(host, reparse, request)) };
-  } catch (error) {
-    return { error: failureOf(error) };
+async function placeIn(file: Insertion['file'], language: TargetLanguage, request: PlaceRequest): Promise<Place> {
+  if (file.text.length > LIMITS.convertCharacters) {
+    throw new XenError(`The file is over the limit of ${formatMegabytes(LIMITS.convertCharacters)} for insertion.`);
   }
+  const find = request.isDeclaration ? findDeclarationPlace : findPlace;
+  return withSyntax({ ...file, cursor: request.span.start }, language, (host, reparse) => find(host, reparse, request));
 }
 
 function documentOf({ documents }: Server, source: ConvertSource): XmlDocument {

@@ -79,9 +79,7 @@ async function locationsAt(live: LiveSheet, line: number, signal: AbortSignal): 
     return files.slice(0, MAX_LOCATIONS).map(({ uri }) => ({ uri, range: START_OF_FILE }));
   }
   const params = [{ ...questionOf(live.server, live.document.uri, query), limit: MAX_LOCATIONS, explains: false }];
-  const visits = (live.answersOf(query) ?? [])
-    .filter(({ items }) => items[0]?.range)
-    .map(({ uri }) => ({ uri, params }));
+  const visits = (live.answersOf(query) ?? []).flatMap(({ uri, items }) => (items[0]?.range ? { uri, params } : []));
   const locations: Location[] = [];
   for await (const [{ uri }, [report]] of runOnDocuments(live.server, answerTask, visits, signal)) {
     for (const { range, uri: other } of answerOf(uri, report).items)

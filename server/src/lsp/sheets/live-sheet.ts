@@ -32,7 +32,7 @@ export class LiveSheet {
   sheet!: Sheet;
   /** The version of the document that `sheet` was read from. */
   version!: number;
-  private faults = new Map<SheetQuery, Failure | undefined>();
+  private readonly faults = new WeakMap<SheetQuery, Failure | undefined>();
   private sources = new Map<string, Source>();
   private answers = new Map<string, Answers>();
   /** The stamps of the other files that the queries have read, by URI. */
@@ -54,7 +54,6 @@ export class LiveSheet {
   read(): void {
     this.sheet = readSheet(this.document.text);
     this.version = this.document.version;
-    this.faults = new Map();
     this.invalidate();
   }
 
@@ -122,7 +121,7 @@ export class LiveSheet {
     const start = performance.now();
     const sources = new Map<string, Source>();
     for (const { text } of this.sheet.sources) {
-      if (!sources.has(text)) sources.set(text, await findSource(this.server, this.folder, text, signal));
+      if (!sources.has(text)) sources.set(text, await findSource(this, text, signal));
     }
     if (signal.aborted) return;
     const hasChanged =

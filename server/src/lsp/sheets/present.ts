@@ -44,12 +44,9 @@ export function diagnosticsOf(live: LiveSheet, showsResults: boolean): Diagnosti
 }
 
 export function inlayHintsOf(live: LiveSheet): InlayHint[] {
-  const after = (piece: Piece, label: string, tooltip?: string): InlayHint => ({
-    position: rangeIn(piece).end,
-    label,
-    tooltip: tooltip || undefined,
-    paddingLeft: true,
-  });
+  const after = (piece: Piece, label: string, tooltip?: string): InlayHint => {
+    return { position: rangeIn(piece).end, label, tooltip: tooltip || undefined, paddingLeft: true };
+  };
   const counts = live.sheet.sources.flatMap((source) => {
     const { length } = live.sourceOf(source)?.files ?? [];
     return length > 1 ? [after(source, counted(length, 'file', 'files'))] : [];

@@ -10,6 +10,7 @@ import { formatCount } from '../../shared/counts';
 import { uriOf } from '../../tasks/file-loader';
 import { pathOf } from '../documents';
 import type { Server } from '../server';
+import type { LiveSheet } from './live-sheet';
 
 const MAX_FILES = 20_000;
 const UNTRUSTED = 'This source leads outside the workspace. A sheet may read there only once the workspace is trusted.';
@@ -39,12 +40,7 @@ export function nameIn(folder: string | undefined, uri: string): string {
   return pathFrom(folder, URI.parse(uri).fsPath);
 }
 
-export async function findSource(
-  server: Server,
-  folder: string | undefined,
-  written: string,
-  signal: AbortSignal,
-): Promise<Source> {
+export async function findSource({ server, folder }: LiveSheet, written: string, signal: AbortSignal): Promise<Source> {
   const refuse = (fault: string): Source => ({ files: [], fault });
   if (!folder && !isAbsolute(written)) return refuse('Save the sheet, or give an absolute path.');
   const absolute = (path: string): string => resolve(folder ?? '', path);

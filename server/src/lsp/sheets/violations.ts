@@ -76,7 +76,9 @@ export class Violations {
     if (checks === false || untrusted || !path || !document.claimsToBeXml) return [];
     const known = getOrInsert(this.inSource, document, () => new Map<string, Promise<boolean>>());
     const rules: FoundRule[] = [];
-    for (const sheet of await this.sheets()) {
+    const listed = await (this.listed ??= sheetsIn(workspaceFoldersOf(server)));
+    const open = server.documents.allOpen().flatMap(({ isSheet, uri }) => (isSheet && pathOf(uri)) || []);
+    for (const sheet of new Set([...listed, ...open.map(uriOf)])) {
       const folder = folderOf(server, sheet)!;
       for (const rule of readSheet(this.textOf(sheet)).queries.filter(isRule)) {
         const source = rule.source?.text;
@@ -85,13 +87,6 @@ export class Violations {
       }
     }
     return rules;
-  }
-
-  /** Those on disk and those that are open. */
-  private async sheets(): Promise<Set<string>> {
-    const listed = await (this.listed ??= sheetsIn(workspaceFoldersOf(this.server)));
-    const open = this.server.documents.allOpen().flatMap(({ isSheet, uri }) => (isSheet && pathOf(uri)) || []);
-    return new Set([...listed, ...open.map(uriOf)]);
   }
 
   private textOf(sheet: string): string {

@@ -38,23 +38,18 @@ interface Offer extends Pick<CompletionItem, 'label' | 'kind' | 'detail'> {
   end: number;
 }
 
-export async function completionsAt(
-  live: LiveSheet,
-  position: Position,
-  signal: AbortSignal,
-): Promise<CompletionItem[]> {
-  const { line } = position;
+export async function completionsAt(live: LiveSheet, at: Position, signal: AbortSignal): Promise<CompletionItem[]> {
+  const { line } = at;
   const text = live.sheet.lines[line] ?? '';
-  const cursor = Math.min(position.character, text.length);
+  const cursor = Math.min(at.character, text.length);
+  const position = { line, character: cursor };
   const parsed = classify(text);
   let offers: Offer[] = [];
-  if (parsed.kind === 'directive' && isRuleKind(parsed.name)) {
-    const start = parsed.valueStart;
-    if (cursor >= start && text[start - 1] !== ':') offers = await queryOffers(live, position, start, signal);
-  } else if (parsed.kind === 'directive') {
-    if (cursor >= parsed.valueStart)
-      offers = await valueOffers(live, parsed.name, text.slice(0, cursor), parsed.valueStart);
-  } else if (parsed.kind !== 'comment') {
+  if (parsed.kind === 'directive' && cursor >= parsed.valueStart) {
+    const { name, valueStart: start } = parsed;
+    if (!isRuleKind(name)) offers = await valueOffers(live, name, text.slice(0, cursor), start);
+    else if (text[start - 1] !== ':') offers = await queryOffers(live, position, start, signal);
+  } else if (parsed.kind === 'query' || parsed.kind === 'blank') {
     const indent = Math.min(text.length - text.trimStart().length, cursor);
     offers = [...(await queryOffers(live, position, indent, signal)), ...directiveOffers(text)];
   }
@@ -73,12 +68,8 @@ function directiveOffers(text: string): Offer[] {
   return names.map((name) => ({ label: `${name}:`, text: `${name}: `, kind, start, end: text.length }));
 }
 
-async function valueOffers(
-  { server, folder }: LiveSheet,
-  directive: string,
-  before: string,
-  valueStart: number,
-): Promise<Offer[]> {
+async function valueOffers(live: LiveSheet, directive: string, before: string, valueStart: number): Promise<Offer[]> {
+  const { server, folder } = live;
   const offer = (text: string, kind: CompletionItemKind, start: number): Offer => {
     const lead = before.endsWith(':') && start === before.length ? ' ' : '';
     return { label: text, text: lead + text, kind, start, end: before.length };
@@ -101,11 +92,9 @@ async function queryOffers(live: LiveSheet, position: Position, indent: number, 
   const [{ server }, { line, character }] = [live, position];
   const { source, ...scope } = live.sheet.scopes[line] ?? live.sheet.scopes.at(-1);
   const written = live.sheet.lines[line] ?? '';
-  const cursor = Math.min(character, written.length);
   const question = questionOf(server, live.document.uri, { ...scope, text: written.slice(indent) });
-  const params = [{ ...question, cursor: cursor - indent }];
-  const { files = [] } =
-    live.sourceOf(source) ?? (source ? await findSource(server, live.folder, source.text, signal) : {});
+  const params = [{ ...question, cursor: character - indent }];
+  const { files = [] } = live.sourceOf(source) ?? (source ? await findSource(live, source.text, signal) : {});
   let found: Completion[] = [];
   for (const { uri } of files.slice(0, MAX_FILES_TRIED)) {
     for await (const [, [report]] of runOnDocuments(server, completeTask, [{ uri, params }], signal)) {
@@ -113,14 +102,10 @@ async function queryOffers(live: LiveSheet, position: Position, indent: number, 
     }
     if (found.some(({ count }) => count !== undefined)) break;
   }
-  return found.map(({ label, text, kind, start, end, count, detail }) => ({
-    label,
-    text,
-    kind: KINDS[kind],
-    detail: count === undefined ? detail : `×${formatCount(count)}`,
-    start: indent + start,
-    end: indent + end,
-  }));
+  return found.map(({ label, text, kind, start, end, count, detail: signature }) => {
+    const detail = count === undefined ? signature : `×${formatCount(count)}`;
+    return { label, text, kind: KINDS[kind], detail, start: indent + start, end: indent + end };
+  });
 }
 
 /** A directive is added only where the sheet's last lines would give the query another meaning. */
