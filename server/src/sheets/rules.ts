@@ -7,7 +7,6 @@ import { isAboutNumbers, runWithRounding } from '../query/rounding';
 import type { DialectQuery, Outcome } from '../query/run-query';
 import { looksEmpty } from '../query/xpath';
 import { clipEnd, oneLine } from '../shared/text';
-import { rangeOf } from '../tasks/positions';
 import { elementMarkup } from '../tree/markup';
 import { DOCUMENT, Kind, type NodeId, NONE } from '../tree/node';
 import type { Tree } from '../tree/tree';
@@ -68,7 +67,8 @@ function violationOf(tree: Tree, match: Match): Violation {
 function rangeToMark(tree: Tree, match: NodeId): Range {
   const node = match === DOCUMENT && tree.rootElement !== NONE ? tree.rootElement : match;
   const hasTag = tree.kind(node) === Kind.Element && tree.isWritten(node);
-  return rangeOf(tree, hasTag ? elementMarkup(tree, node).startTag : tree.span(node));
+  const { start, end } = hasTag ? elementMarkup(tree, node).startTag : tree.span(node);
+  return { start: tree.lines.locate(start), end: tree.lines.locate(end) };
 }
 
 export function messageOf(ruleMessage: string, { detail }: Violation): string {

@@ -10,7 +10,6 @@ import { formatCount } from '../../shared/counts';
 import { uriOf } from '../../tasks/file-loader';
 import { pathOf } from '../documents';
 import type { Server } from '../server';
-import type { LiveSheet } from './live-sheet';
 
 const MAX_FILES = 20_000;
 const UNTRUSTED = 'This source leads outside the workspace. A sheet may read there only once the workspace is trusted.';
@@ -29,6 +28,9 @@ export interface Source {
   warnings?: string[];
 }
 
+/** Where a sheet looks for its sources. */
+type Home = { server: Server; folder: string | undefined };
+
 /** The folder that a sheet's sources are relative to: its own, or the workspace's for a sheet that has no place yet. */
 export function folderOf({ client }: Server, sheet: string): string | undefined {
   if (/^(?:file:|untitled:\/)/i.test(sheet)) return dirname(URI.parse(sheet).fsPath);
@@ -40,7 +42,7 @@ export function nameIn(folder: string | undefined, uri: string): string {
   return pathFrom(folder, URI.parse(uri).fsPath);
 }
 
-export async function findSource({ server, folder }: LiveSheet, written: string, signal: AbortSignal): Promise<Source> {
+export async function findSource({ server, folder }: Home, written: string, signal: AbortSignal): Promise<Source> {
   const refuse = (fault: string): Source => ({ files: [], fault });
   if (!folder && !isAbsolute(written)) return refuse('Save the sheet, or give an absolute path.');
   const absolute = (path: string): string => resolve(folder ?? '', path);
