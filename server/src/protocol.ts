@@ -32,7 +32,7 @@ export interface Requests {
   'xen/convert': { params: convert.ConvertParams; result: convert.ConvertResult };
   'xen/insert': { params: convert.InsertParams; result: convert.InsertResult };
   'xen/edit': { params: edit.EditParams; result: edit.EditResult };
-  'xen/checkEdit': { params: { operation: edit.Operation; html?: boolean }; result: { error?: common.Failure } };
+  'xen/checkEdit': { params: { operation: edit.Operation; html?: boolean }; result: common.Fallible };
   'xen/checkFile': { params: edit.CheckFileParams; result: edit.CheckFileResult };
   'xen/format': { params: edit.FormatParams; result: edit.FormatResult };
   'xen/extract': { params: edit.ExtractParams; result: edit.ExtractResult };

@@ -1,4 +1,4 @@
-import type { Dialect, Failure } from './common';
+import type { Dialect, Failure, Fallible } from './common';
 import type { Hints, Item, Messages, Question } from './query';
 
 /** Globs to leave out, as in VS Code's `files.exclude`. With `when`, a file is left out only if it has that sibling. */
@@ -82,14 +82,16 @@ export interface ExportParams extends FilesQuestion {
   namesFiles?: boolean;
   /** Writes numbers as they are shown, without the rounding errors of doubles. */
   rounded?: boolean;
-  /** Formats XML with this indentation. Several matches then get the root `<results>`, and one stands alone. */
+  /**
+   * Makes one formatted document. As XML, several matches get the root `<results>`. As JSON, the matches are written
+   * themselves, without their places, and several make an array. One match stands alone.
+   */
   indent?: string;
   /** A `file:` URI to write to. Without it, the result holds the text. */
   target?: string;
 }
 
-export interface ExportResult {
+export interface ExportResult extends Fallible {
   text: string;
   count: number;
-  error?: Failure;
 }

@@ -4,7 +4,7 @@ import { type Range, type RuleKind, UNKNOWN_PREFIX } from '../protocol';
 import { isFalse, isNode, type Match } from '../query/engine';
 import { nearest } from '../query/nearest';
 import { isAboutNumbers, runWithRounding } from '../query/rounding';
-import type { DialectQuery } from '../query/run-query';
+import type { DialectQuery, Outcome } from '../query/run-query';
 import { looksEmpty } from '../query/xpath';
 import { clipEnd, oneLine } from '../shared/text';
 import { elementMarkup } from '../tree/markup';
@@ -41,6 +41,12 @@ export function runRule(kind: RuleKind, query: DialectQuery, unknownPrefixes: st
   const violating = error ? [] : violatingMatches(kind, Array.from(matches));
   const violations = violating.map((match) => violationOf(query.tree, match));
   return { violations, error: error?.message, warnings, unknownPrefixes };
+}
+
+/** For a query that has run already. */
+export function isViolated(kind: RuleKind, query: DialectQuery, { matches, error }: Outcome): boolean {
+  if (error?.code === UNKNOWN_PREFIX) return runRule(kind, query).violations.length > 0;
+  return !error && violatingMatches(kind, Array.from(matches)).length > 0;
 }
 
 function violatingMatches(kind: RuleKind, matches: Match[]): Match[] {

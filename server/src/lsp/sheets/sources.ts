@@ -28,6 +28,9 @@ export interface Source {
   warnings?: string[];
 }
 
+/** Where a sheet looks for its sources. */
+type Home = { server: Server; folder: string | undefined };
+
 /** The folder that a sheet's sources are relative to: its own, or the workspace's for a sheet that has no place yet. */
 export function folderOf({ client }: Server, sheet: string): string | undefined {
   if (/^(?:file:|untitled:\/)/i.test(sheet)) return dirname(URI.parse(sheet).fsPath);
@@ -39,12 +42,7 @@ export function nameIn(folder: string | undefined, uri: string): string {
   return pathFrom(folder, URI.parse(uri).fsPath);
 }
 
-export async function findSource(
-  server: Server,
-  folder: string | undefined,
-  written: string,
-  signal: AbortSignal,
-): Promise<Source> {
+export async function findSource({ server, folder }: Home, written: string, signal: AbortSignal): Promise<Source> {
   const refuse = (fault: string): Source => ({ files: [], fault });
   if (!folder && !isAbsolute(written)) return refuse('Save the sheet, or give an absolute path.');
   const absolute = (path: string): string => resolve(folder ?? '', path);
