@@ -128,23 +128,3 @@ function* chunksOf(content: Content): Generator<Uint8Array> {
     yield buffer.subarray(0, length);
   }
 }
-
-/** Joins small pieces, since each write is a call to the system. A chunk holds only until the next is asked for. */
-export function* gathered(pieces: Uint8Array[]): Generator<Uint8Array> {
-  if (pieces.length === 1) return yield pieces[0];
-  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
-  let size = 0;
-  for (const piece of pieces) {
-    if (size + piece.length > CHUNK_BYTES) {
-      yield buffer.subarray(0, size);
-      size = 0;
-    }
-    if (piece.length > CHUNK_BYTES) {
-      yield piece;
-    } else {
-      buffer.set(piece, size);
-      size += piece.length;
-    }
-  }
-  yield buffer.subarray(0, size);
-}

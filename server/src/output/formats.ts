@@ -1,7 +1,7 @@
 // The formats in which matches leave Xen, for the command, the clipboard and files alike.
 import { PathWriter, styleFor } from '../paths/path-writer';
 import type { Dialect, ExportFormat, PathStyle } from '../protocol';
-import { isBuilt, isNode, type Match, perFile, type Query } from '../query/engine';
+import { isBuilt, isNode, type Match, perFile, type Query, type Value } from '../query/engine';
 import { nodeKindOf } from '../query/node-kind';
 import { textOf } from '../query/run-query';
 import type { NodeId } from '../tree/node';
@@ -125,9 +125,8 @@ function jsonWriter(origin: Origin, options: OutputOptions): (match: Match) => s
   return (match) => {
     if (!isNode(match)) {
       const { kind, text } = match;
-      // The command gives every value as a string. Elsewhere the text is taken, so that a long decimal keeps its digits.
-      const isJson = kind === 'number' ? JSON_NUMBER.test(text) : ['boolean', 'array', 'map'].includes(kind);
-      const value = isJson && options.target !== 'command' ? text : JSON.stringify(text);
+      // The command gives every value as a string.
+      const value = options.target === 'command' ? JSON.stringify(text) : jsonOf(match);
       // A built node has no place at which to look it up.
       const xml = isBuilt(match) ? `,"xml":${JSON.stringify(sourceXmlOf(tree, match))}` : '';
       return `  {${file && `"file":${JSON.stringify(file)},`}"kind":"${kind}","value":${value}${xml}}`;
@@ -136,4 +135,10 @@ function jsonWriter(origin: Origin, options: OutputOptions): (match: Match) => s
     const [kind, value] = [nodeKindOf(tree, match), textOf(tree, dialect, match)];
     return `  ${JSON.stringify({ file, kind, value, line: line + 1, column: character + 1, path: pathOf(match) })}`;
   };
+}
+
+/** Written from the text, so that a long decimal keeps its digits. */
+export function jsonOf({ kind, text }: Value): string {
+  const isJson = kind === 'number' ? JSON_NUMBER.test(text) : ['boolean', 'array', 'map'].includes(kind);
+  return isJson ? text : JSON.stringify(text);
 }

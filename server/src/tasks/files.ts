@@ -1,6 +1,6 @@
 // What is done to each of many files.
 import { columnsOf } from '../output/fields';
-import { frameOf, type OutputOptions, writerFor } from '../output/formats';
+import { frameOf, jsonOf, type OutputOptions, writerFor } from '../output/formats';
 import { xmlOf } from '../output/xml';
 import { type FileAnswer, type RuleKind, UNKNOWN_PREFIX } from '../protocol';
 import { isNode, type Match } from '../query/engine';
@@ -54,7 +54,9 @@ export const exportTask = newTask<Exporting, { text: string; count: number }>('e
   const query = queryOf(tree, question);
   const { matches, dialect } = answer(query, rounded);
   const isDocumentOfJson = indent !== undefined && output.format === 'json';
-  const write = isDocumentOfJson ? (match: Match) => jsonOf(tree, match) : writerFor({ query, dialect, file }, output);
+  const write = isDocumentOfJson
+    ? (match: Match) => matchAsJson(tree, match)
+    : writerFor({ query, dialect, file }, output);
   const texts = Array.from(matches, (match) => write(withoutRoundingError(match)));
   const [text, count] = [texts.join(frameOf(output).separator), matches.length];
   if (indent === undefined || count === 0) return { text, count };
@@ -67,11 +69,8 @@ export const exportTask = newTask<Exporting, { text: string; count: number }>('e
 });
 
 /** A node becomes a string of its XML. */
-function jsonOf(tree: Tree, match: Match): string {
-  if (isNode(match) || match.node) return JSON.stringify(xmlOf(tree, match, false));
-  const { kind, text } = match;
-  const isJson = kind === 'number' ? Number.isFinite(Number(text)) : ['boolean', 'array', 'map'].includes(kind);
-  return isJson ? text : JSON.stringify(text);
+function matchAsJson(tree: Tree, match: Match): string {
+  return isNode(match) || match.node ? JSON.stringify(xmlOf(tree, match, false)) : jsonOf(match);
 }
 
 /** Works on the text, since parsing would round long numbers and put keys such as "1" first. */

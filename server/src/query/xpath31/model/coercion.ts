@@ -47,7 +47,7 @@ export function converterTo(type: SequenceType, forest: Forest, role: string): C
 }
 
 /** A function that converts its arguments and its result by its signature. */
-export function typedFunction(signature: Signature, body: Call, forest: Forest, name: string): Call {
+function typedFunction(signature: Signature, body: Call, forest: Forest, name: string): Call {
   const converters = signature.parameters.map((type, at) => converterTo(type, forest, `argument ${at + 1} of ${name}`));
   const convertResult = converterTo(signature.returns, forest, `the result of ${name}`);
   return (...args) => convertResult(body(...args.map((arg, at) => converters[at](arg))));
