@@ -39,15 +39,13 @@ export const csharp: TargetLanguage = {
         before: /(?<![\w.])[Ss]tring\.Format\(\s*$/,
         after: /^\s*,/,
         field: BRACE_FIELD,
-        base: 0,
         write: (spec, argument) => `string.Format("{0${spec}}", ${argument})`,
       },
     ],
-    kindOf(prefix, closer) {
+    kindOf(prefix, quote) {
       const interpolation = '{'.repeat(prefix.replace('@', '').length) || undefined;
-      if (prefix.includes('@')) return { closer, interpolation, doublesQuotes: true, spansLines: true };
-      if (isTriple(closer)) return { closer, interpolation, spansLines: true, block: 'csharp' };
-      return { closer, interpolation, escapes: ESCAPES };
+      if (prefix.includes('@')) return { interpolation, isVerbatim: true };
+      return isTriple(quote) ? { interpolation, block: 'csharp' } : { interpolation, escapes: ESCAPES };
     },
   },
   grammar: {
@@ -66,9 +64,9 @@ export const csharp: TargetLanguage = {
     endsBlock: (node) =>
       isJump(node) || node.type.endsWith('_declaration') || /^(?:goto|yield\s+break)\b/.test(node.text),
     isUnconditional: ofType(`
-    argument argument_list assignment_expression await_expression cast_expression expression_statement global_statement
-    invocation_expression local_declaration_statement member_access_expression object_creation_expression
-    parenthesized_expression return_statement variable_declaration variable_declarator`),
+      argument argument_list assignment_expression await_expression cast_expression expression_statement
+      global_statement invocation_expression local_declaration_statement member_access_expression
+      object_creation_expression parenthesized_expression return_statement variable_declaration variable_declarator`),
     needsConstant: (node) =>
       isForConstants(node) ||
       FORMATTABLE.test(node.text) ||

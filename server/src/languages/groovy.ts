@@ -5,7 +5,7 @@ import { java } from './java';
 import { GROOVY_KEYWORDS } from './jvm-keywords';
 import type { TargetLanguage } from './language';
 import { words } from './names';
-import { isTriple, JVM_ESCAPES, SLASH_COMMENTS, type StringSyntax } from './reading/string-syntax';
+import { JVM_ESCAPES, SLASH_COMMENTS, type StringSyntax } from './reading/string-syntax';
 import { braces, lines, SOFT } from './writing/printer';
 import { interpolated } from './writing/strings';
 import { countedLoop, ifInBraces } from './writing/syntax';
@@ -15,11 +15,9 @@ const STRINGS: StringSyntax = {
   comment: String.raw`${SLASH_COMMENTS}|(?<=~ ?)/(?:\\.|[^/\\\n])+/`,
   opener: `"""|'''|["']`,
   formats: java.strings.formats,
-  kindOf: (_, closer) => ({
-    closer,
+  kindOf: (_, quote) => ({
     escapes: JVM_ESCAPES,
-    spansLines: isTriple(closer),
-    ...(closer[0] === '"' && { interpolation: '${', interpolatesNames: true }),
+    ...(quote[0] === '"' && { interpolation: '${', interpolatesNames: true }),
   }),
 };
 

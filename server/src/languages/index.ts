@@ -5,7 +5,7 @@ import { groovy } from './groovy';
 import { java } from './java';
 import type { Language, TargetLanguage } from './language';
 import { python } from './python';
-import { isTriple, JSON_ESCAPES, JVM_ESCAPES, SLASH_COMMENTS } from './reading/string-syntax';
+import { isTriple, JSON_ESCAPES, JVM_ESCAPES, SLASH_COMMENTS, type StringSyntax } from './reading/string-syntax';
 import { typescript } from './typescript';
 
 /** The languages of the builder targets, in the order in which they are offered. */
@@ -14,25 +14,16 @@ export const LANGUAGES: Record<CodeLanguage, TargetLanguage> = { groovy, java, t
 export const CODE_LANGUAGES = Object.keys(LANGUAGES) as CodeLanguage[];
 export const CODE_LANGUAGE_IDS = Object.values(LANGUAGES).flatMap(({ ids }) => ids);
 
+const JSON_STRINGS: StringSyntax = { comment: SLASH_COMMENTS, opener: '"', kindOf: () => ({ escapes: JSON_ESCAPES }) };
+const KOTLIN_STRINGS: StringSyntax = {
+  ...java.strings,
+  kindOf: (_, quote) => ({ interpolation: '${', escapes: isTriple(quote) ? undefined : JVM_ESCAPES }),
+};
+
 /** Xen writes no code in these. It only finds and formats the XML in their files. */
 const OTHER_LANGUAGES: Language[] = [
-  {
-    ids: /^json/,
-    lineBased: 'code',
-    strings: { comment: SLASH_COMMENTS, opener: '"', kindOf: (_, closer) => ({ closer, escapes: JSON_ESCAPES }) },
-  },
-  {
-    ids: ['kotlin'],
-    lineBased: 'code',
-    strings: {
-      ...java.strings,
-      kindOf: (_, closer) => ({
-        closer,
-        interpolation: '${',
-        ...(isTriple(closer) ? { spansLines: true } : { escapes: JVM_ESCAPES }),
-      }),
-    },
-  },
+  { ids: /^json/, lineBased: 'code', strings: JSON_STRINGS },
+  { ids: ['kotlin'], lineBased: 'code', strings: KOTLIN_STRINGS },
   // Other editors have their own ids for C# and JavaScript, such as `javascript.jsx`.
   { ids: ['cs'], lineBased: 'code', strings: csharp.strings },
   { ids: /^(?:java|type)script/, strings: typescript.strings },

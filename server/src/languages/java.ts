@@ -31,11 +31,7 @@ export const java: TargetLanguage = {
     comment: SLASH_COMMENTS,
     opener: `"""|["']`,
     formats: [FORMAT, { ...FORMAT, before: /(?<![\w.])String\.format\(\s*$/, after: /^\s*,/ }],
-    kindOf: (_, closer) => ({
-      closer,
-      escapes: JVM_ESCAPES,
-      ...(isTriple(closer) && { spansLines: true, block: 'java' }),
-    }),
+    kindOf: (_, quote) => ({ escapes: JVM_ESCAPES, block: isTriple(quote) ? 'java' : undefined }),
   },
   grammar: {
     parser: () => 'java',
@@ -45,9 +41,9 @@ export const java: TargetLanguage = {
     isPreamble: ofType('explicit_constructor_invocation import_declaration package_declaration'),
     endsBlock: cannotComplete,
     isUnconditional: ofType(`
-    argument_list array_creation_expression array_initializer assignment_expression cast_expression expression_statement
-    local_variable_declaration method_invocation object_creation_expression parenthesized_expression return_statement
-    variable_declarator`),
+      argument_list array_creation_expression array_initializer assignment_expression cast_expression
+      expression_statement local_variable_declaration method_invocation object_creation_expression
+      parenthesized_expression return_statement variable_declarator`),
     needsConstant: (node) => isForConstants(node) || isUsedAsConstant(node),
     declaredExceptions(ancestors) {
       const owner = ancestors.find((node) => isFunction(node) || isClassBody(node));

@@ -4,7 +4,7 @@ import { isJump, isLoneString, ofType } from './grammars/grammar';
 import type { Table, TargetLanguage } from './language';
 import { words } from './names';
 import type { Escapes, FormatSyntax } from './reading/string-syntax';
-import { BRACE_FIELD, BYTE_ESCAPES, C_ESCAPES, hex, isTriple, OCTAL, PERCENT_FIELD } from './reading/string-syntax';
+import { BRACE_FIELD, BYTE_ESCAPES, C_ESCAPES, hex, OCTAL, PERCENT_FIELD } from './reading/string-syntax';
 import { below, type Doc, TRAILING_COMMA } from './writing/printer';
 import { withBraces } from './writing/strings';
 import { byModule, namesIn } from './writing/syntax';
@@ -22,16 +22,10 @@ const BUILT_INS = words(`
 const PERCENT = {
   field: PERCENT_FIELD,
   takesOperand: true,
-  base: 0,
   write: (spec: string, argument: string) => `"%${spec}" % ${/^[\w.]+$/.test(argument) ? argument : `(${argument})`}`,
 };
 const FORMATS: FormatSyntax[] = [
-  {
-    after: /^\s*\.format\(/,
-    field: BRACE_FIELD,
-    base: 0,
-    write: (spec, argument) => `"{${spec}}".format(${argument})`,
-  },
+  { after: /^\s*\.format\(/, field: BRACE_FIELD, write: (spec, argument) => `"{${spec}}".format(${argument})` },
   { ...PERCENT, after: /^\s*%\s*\(/ },
   { ...PERCENT, after: /^\s*%\s*(?=[\w.]+(?![\w.([]))/, operand: /^[\w.]+/ },
 ];
@@ -48,9 +42,7 @@ export const python: TargetLanguage = {
     opener: String.raw`(?:\b[rRbBuUfFtT]{1,2})?(?:"""|'''|["'])`,
     joinsNeighbours: true,
     formats: FORMATS,
-    kindOf: (prefix, closer) => ({
-      closer,
-      spansLines: isTriple(closer),
+    kindOf: (prefix) => ({
       interpolation: /[ft]/i.test(prefix) ? '{' : undefined,
       ...(/r/i.test(prefix) ? { isRaw: true } : { escapes: /b/i.test(prefix) ? BYTE_ESCAPES : ESCAPES }),
     }),
@@ -63,8 +55,8 @@ export const python: TargetLanguage = {
     isPreamble: (node) => isLoneString(node) || (isImport(node) && node.parent!.type === 'module'),
     endsBlock: isJump,
     isUnconditional: ofType(`
-    argument_list assignment attribute augmented_assignment await binary_operator call dictionary expression_list
-    expression_statement keyword_argument list pair parenthesized_expression return_statement tuple`),
+      argument_list assignment attribute augmented_assignment await binary_operator call dictionary expression_list
+      expression_statement keyword_argument list pair parenthesized_expression return_statement tuple`),
     usesIndentation: true,
   },
   data: pythonData,

@@ -35,10 +35,9 @@ export const typescript: TargetLanguage = {
   strings: {
     comment: `${SLASH_COMMENTS}|${REGULAR_EXPRESSION}`,
     opener: '(?:String\\.raw)?`|["\']',
-    kindOf: (prefix, closer) => ({
-      closer,
+    kindOf: (prefix, quote) => ({
       ...(prefix ? { isRaw: true } : { escapes: ESCAPES }),
-      ...(closer === '`' && { spansLines: true, interpolation: '${' }),
+      interpolation: quote === '`' ? '${' : undefined,
     }),
   },
   grammar: {
@@ -52,9 +51,9 @@ export const typescript: TargetLanguage = {
     needsNext: (node) => (node.childForFieldName('declaration') ?? node).type === 'function_signature',
     endsBlock: isJump,
     isUnconditional: ofType(`
-    arguments array as_expression assignment_expression await_expression call_expression export_statement
-    expression_statement lexical_declaration member_expression new_expression object pair parenthesized_expression
-    return_statement variable_declaration variable_declarator`),
+      arguments array as_expression assignment_expression await_expression call_expression export_statement
+      expression_statement lexical_declaration member_expression new_expression object pair parenthesized_expression
+      return_statement variable_declaration variable_declarator`),
     needsConstant: (node) => isForConstants(node) || /^[\w$]+\(\) as const$/.test(node.text),
   },
   data: typescriptData,

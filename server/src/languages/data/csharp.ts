@@ -1,7 +1,7 @@
 import { words } from '../names';
 import { block, type Doc, group, indent, join, SPACE } from '../writing/printer';
 import { SHORTENED_TIME } from './java';
-import type { DataSyntax, ScalarSyntax, Writer } from './syntax';
+import { type DataSyntax, entriesOf, type ScalarSyntax, type Writer } from './syntax';
 
 const VALUE_TYPES = words('bool decimal long DateTime DateTimeOffset');
 /** In UTC, the first and the last day may be out of range. */
@@ -57,10 +57,7 @@ export const csharpData: DataSyntax = {
     });
     return block(`public class ${name}`, properties);
   },
-  construct(type, values) {
-    const items = values.flatMap(([name, value]) => (value ? [[`${name} = `, value]] : []));
-    return initialiser(type, items);
-  },
+  construct: (type, values) => initialiser(type, entriesOf(values, ' = ')),
   list: (items, type) => initialiser(`List<${type}>`, items),
   constant: (type, name, value) => [`private static readonly ${type} ${name} = `, value, ';'],
   function({ name, parameters, returns = 'void', isPrivate, body }, writer) {

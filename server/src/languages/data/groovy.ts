@@ -20,13 +20,11 @@ function classHead(name: string, writer: Writer): string {
   return [...exemptFromTypeChecks(writer), `${writer.destination.isInClass ? 'static ' : ''}class ${name}`].join(' ');
 }
 
-const GROOVY_TYPES = `
-  Binding Closure CompileDynamic Date DateTimeFormatter EntityResolver File IndentPrinter
-  InputStream MarkupBuilder NodeBuilder PrintStream PrintWriter Properties QName Script Set StreamingMarkupBuilder
-  StringWriter ToString TypeChecked URI URL Writable Writer XmlNodePrinter XmlParser XmlUtil`;
-
 export const groovyData: DataSyntax = {
-  notTypes: [...JDK_TYPES, ...words(GROOVY_TYPES)],
+  notTypes: words(`
+    ${JDK_TYPES} Binding Closure CompileDynamic Date DateTimeFormatter EntityResolver File IndentPrinter InputStream
+    MarkupBuilder NodeBuilder PrintStream PrintWriter Properties QName Script Set StreamingMarkupBuilder StringWriter
+    ToString TypeChecked URI URL Writable Writer XmlNodePrinter XmlParser XmlUtil`),
   notMembers: ['metaClass'],
   notVariables: ['metaClass'],
   classOfFile,
@@ -57,8 +55,7 @@ export const groovyData: DataSyntax = {
     const annotation = `@${writer.use('groovy.transform.ToString')}(includeNames = true)`;
     return lines([annotation, braces(classHead(name, writer), [paragraphs(properties, read)])]);
   },
-  construct: (type, values, writer) =>
-    writer.call(`new ${type}`, ...values.flatMap(([name, value]) => (value ? [[`${name}: `, value]] : []))),
+  construct: (type, values, writer) => writer.call(`new ${type}`, ...entriesOf(values)),
   // An integer that stands in a list is not widened to the list's type.
   list(items, type, writer) {
     const list = writer.list('[', type === 'long' ? items.map((each) => [each, 'L']) : items, ']');

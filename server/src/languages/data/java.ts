@@ -1,14 +1,14 @@
 import { capitalised, words } from '../names';
 import { below, braces, group, indent, SOFT, SPACE } from '../writing/printer';
-import { type DataSyntax, importing, type ScalarSyntax, type Writer } from './syntax';
+import { type DataSyntax, entriesOf, importing, type ScalarSyntax, type Writer } from './syntax';
 
 /** The formatter leaves out the zeros at the end of a second's fraction, and writes UTC as Z. */
 export const SHORTENED_TIME = /\.\d*0(?!\d)|[+-]00:00$/;
 
-export const JDK_TYPES = words(`
+export const JDK_TYPES = `
   ArrayDeque ArrayList Attributes BigDecimal Boolean Class Deque Document Element Exception Function
   IllegalArgumentException Integer List LocalDate LocalDateTime Long Map Math Node Object OffsetDateTime Override Record
-  String StringBuilder System Thread Transformer`);
+  String StringBuilder System Thread Transformer`;
 
 export function jdkScalars(writer: Writer): ReturnType<DataSyntax['scalars']> {
   const parsed = (qualified: string, format: ScalarSyntax['format']): ScalarSyntax => ({
@@ -41,7 +41,7 @@ export function boxed(type: string): string {
 }
 
 export const javaData: DataSyntax = {
-  notTypes: [...JDK_TYPES, ...words('Arrays BuildXml Collections FluentXml Html IllegalStateException XGen Xml')],
+  notTypes: words(`${JDK_TYPES} Arrays BuildXml Collections FluentXml Html IllegalStateException XGen Xml`),
   // A record's component cannot have the name of a method of every object.
   notMembers: words('clone finalize getClass hashCode notify notifyAll toString wait'),
   needsClass: true,
@@ -81,7 +81,7 @@ export const javaData: DataSyntax = {
     standardInput: () => 'System.in',
     map(entries, writer) {
       const map = writer.use('java.util.Map');
-      const pairs = entries.map(([key, value]) => [key, ', ', value]);
+      const pairs = entriesOf(entries, ', ');
       if (pairs.length <= 3) return writer.call(`${map}.of`, ...pairs);
       return writer.call(`${map}.ofEntries`, ...pairs.map((pair) => [`${map}.entry(`, pair, ')']));
     },

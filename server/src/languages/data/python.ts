@@ -45,8 +45,7 @@ export const pythonData: DataSyntax = {
     const body = fields.length > 0 ? lines(fields) : 'pass';
     return lines([`@${writer.use('dataclasses.dataclass')}(kw_only=True)`, [`class ${name}:`, below([body])]]);
   },
-  construct: (type, values, writer) =>
-    writer.call(type, ...values.flatMap(([name, value]) => (value ? [[`${name}=`, value]] : []))),
+  construct: (type, values, writer) => writer.call(type, ...entriesOf(values, '=')),
   list: (items, _type, writer) => writer.list('[', items, ']'),
   constant: (_type, name, value) => [`${name} = `, value],
   function({ name, parameters, returns = 'None', body }, writer) {

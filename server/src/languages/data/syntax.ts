@@ -107,6 +107,7 @@ export function importing(source: string, qualified: string[], writer: Writer): 
   return source.replace(/(?<![\w.])\w+/g, (word) => names.get(word) ?? word);
 }
 
-export function entriesOf(entries: [key: Doc, value: Doc][]): Doc[] {
-  return entries.map(([key, value]) => [key, ': ', value]);
+/** Each key with its value. A key without one is left out. */
+export function entriesOf(entries: (readonly [key: Doc, value: Doc | undefined])[], separator = ': '): Doc[] {
+  return entries.flatMap(([key, value]) => (value ? [[key, separator, value]] : []));
 }

@@ -42,8 +42,7 @@ export const typescriptData: DataSyntax = {
     const fields = members.map(({ name, type, isOptional }) => `${name}${isOptional ? '?' : ''}: ${type};`);
     return braces(`interface ${name}`, fields);
   },
-  construct: (_type, values, writer) =>
-    writer.list('{', entriesOf(values.flatMap(([name, value]) => (value ? [[name, value]] : []))), '}', SPACE),
+  construct: (_type, values, writer) => writer.list('{', entriesOf(values), '}', SPACE),
   list: (items, _type, writer) => writer.list('[', items, ']'),
   constant: (_type, name, value) => [`const ${name} = `, value, ';'],
   function({ name, parameters, returns = 'void', body }, writer) {

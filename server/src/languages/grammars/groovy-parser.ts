@@ -35,30 +35,6 @@ const takesCondition = ofType('catch for if switch synchronized while');
 const precedesBlock = ofType('do else finally static try');
 const declaresType = ofType('class enum interface trait');
 
-class Node implements SyntaxNode {
-  parent: Node | null = null;
-  children: Node[] = [];
-  hasError: boolean;
-
-  constructor(
-    public type: string,
-    public startIndex: number,
-    public endIndex: number,
-    private readonly source: string,
-    readonly isNamed = true,
-  ) {
-    this.hasError = type === 'ERROR';
-  }
-
-  get text(): string {
-    return this.source.slice(this.startIndex, this.endIndex);
-  }
-
-  childForFieldName(): null {
-    return null;
-  }
-}
-
 export class GroovyParser {
   private at = 0;
 
@@ -68,12 +44,11 @@ export class GroovyParser {
   ) {}
 
   program(): SyntaxNode {
-    const program = this.node('program', this.statements(this.items([], '')));
-    return Object.assign(program, { startIndex: 0, endIndex: this.text.length });
+    return this.node('program', this.statements(this.items([], '')), 0, this.text.length);
   }
 
   /** Adds tokens and bracketed groups to `items`, up to one of the `closers` of the groups that are open. */
-  private items(items: Node[], closers: string): Node[] {
+  private items(items: SyntaxNode[], closers: string): SyntaxNode[] {
     while (this.at < this.text.length && !closers.includes(this.text[this.at])) {
       const last = items.findLast((item) => !isComment(item));
       const token = this.token(last);
@@ -81,7 +56,7 @@ export class GroovyParser {
       if (closer === '}') {
         const type = kindOfBraces(items);
         const inside = this.statements(this.items([], closers + closer));
-        items.push(Object.assign(this.node(type, [token, ...inside, ...this.take(closer)]), { endIndex: this.at }));
+        items.push(this.node(type, [token, ...inside, ...this.take(closer)], token.startIndex, this.at));
       } else if (closer) {
         const inside = this.items([token], closers + closer).filter(({ type }) => type !== 'newline');
         const end = this.take(closer);
@@ -93,11 +68,11 @@ export class GroovyParser {
     return items;
   }
 
-  private take(closer: string): Node[] {
-    return this.text[this.at] === closer ? [new Node(closer, this.at, ++this.at, this.text, false)] : [];
+  private take(closer: string): SyntaxNode[] {
+    return this.text[this.at] === closer ? [this.node(closer, [], this.at, ++this.at)] : [];
   }
 
-  private token(last: Node | undefined): Node {
+  private token(last: SyntaxNode | undefined): SyntaxNode {
     const { text, at: start } = this;
     TOKEN.lastIndex = SLASHY_STRING.lastIndex = start;
     const { 0: written, groups = {} } = TOKEN.exec(text)!;
@@ -110,12 +85,12 @@ export class GroovyParser {
       type = 'string';
       this.at = SLASHY_STRING.lastIndex;
     } else if (KEYWORDS.has(written) && !last?.type.endsWith('.') && text[this.at] !== ':') type = written;
-    return new Node(type, start, this.at, text, type !== written);
+    return this.node(type, [], start, this.at);
   }
 
-  private statements(items: Node[]): Node[] {
-    const statements: Node[] = [];
-    const open: Node[] = [];
+  private statements(items: SyntaxNode[]): SyntaxNode[] {
+    const statements: SyntaxNode[] = [];
+    const open: SyntaxNode[] = [];
     const finish = (type?: string): void => {
       const code = open.splice(0, open.findLastIndex((item) => !isComment(item)) + 1);
       const first = code.find((item) => item.type !== 'annotation' && !isComment(item))?.type ?? '';
@@ -136,17 +111,21 @@ export class GroovyParser {
     return statements;
   }
 
-  private node(type: string, children: Node[]): Node {
-    const node = new Node(type, children[0]?.startIndex ?? 0, children.at(-1)?.endIndex ?? 0, this.text);
-    node.children = children;
-    node.hasError ||= children.some(({ hasError }) => hasError);
+  /** By default it reaches from its first child to its last. */
+  private node(type: string, children: SyntaxNode[], start?: number, end?: number): SyntaxNode {
+    const [startIndex, endIndex] = [start ?? children[0].startIndex, end ?? children.at(-1)!.endIndex];
+    const text = this.text.slice(startIndex, endIndex);
+    const isNamed = children.length > 0 || type !== text;
+    const hasError = type === 'ERROR' || children.some((child) => child.hasError);
+    const childForFieldName = (): null => null;
+    const node = { type, startIndex, endIndex, text, parent: null, children, isNamed, hasError, childForFieldName };
     for (const child of children) child.parent = node;
     return node;
   }
 }
 
 /** Goes by what stands before the braces. If that is the head of a method, it also marks the parameters. */
-function kindOfBraces(before: Node[]): string {
+function kindOfBraces(before: SyntaxNode[]): string {
   const start = before.findLastIndex(({ type }) => /^(?:;|block|closure)$|body$/.test(type)) + 1;
   const head = before.slice(start).filter((item) => item.type !== 'newline' && !isComment(item));
   const declared = head.find((item, at) => declaresType(item) && head[at + 1]?.type === 'name');
@@ -167,7 +146,7 @@ function kindOfBraces(before: Node[]): string {
 }
 
 /** Whether the statement goes on after the line break at `items[at]`. */
-function continues(statement: Node[], items: Node[], at: number): boolean {
+function continues(statement: SyntaxNode[], items: SyntaxNode[], at: number): boolean {
   const code = statement.filter((item) => !isComment(item));
   const [first, last, keyword] = [code[0], code.at(-1)!, code.at(-2)];
   while (items[at] && (items[at].type === 'newline' || isComment(items[at]))) at++;

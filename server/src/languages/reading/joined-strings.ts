@@ -62,11 +62,11 @@ class ConcatenationReader {
   private termsFrom(first: Literal): Term[] {
     const terms: Term[] = [first];
     for (;;) {
-      const at = this.skipGap(terms.at(-1)!.end);
+      const { end } = terms.at(-1)!;
+      const at = this.skipGap(end);
       const isPlus = this.code[at] === '+' && !'+='.includes(this.code[at + 1]);
-      const start = isPlus ? this.skipGap(at + 1) : at;
-      const next = isPlus ? [this.termAt(start) ?? []].flat() : this.neighboursAt(start);
-      if (next.length === 0 || (!isPlus && !this.continues(terms.at(-1)!, next))) return terms;
+      const next = isPlus ? [this.termAt(this.skipGap(at + 1)) ?? []].flat() : this.neighboursAfter(end);
+      if (next.length === 0) return terms;
       for (const term of next) terms.push(term);
     }
   }
@@ -79,18 +79,14 @@ class ConcatenationReader {
     return !literal || (operand && this.code[this.skipGap(operand.end)] === '+') ? operand : literal;
   }
 
-  private neighboursAt(start: number): Literal[] {
-    const literals: Literal[] = [];
-    for (let at = start, next; this.syntax.joinsNeighbours && (next = this.literalAt(at)); at = this.skipGap(next.end))
-      literals.push(next);
-    return literals;
-  }
-
   /** Literals on separate lines are joined only inside brackets, which the character after them gives away. */
-  private continues(last: Term, neighbours: Term[]): boolean {
-    const { code } = this;
-    if (!/(?<!\\\r?)\n/.test(code.slice(last.end, neighbours[0].start))) return true;
-    return ')]},+%.'.includes(code[this.skipGap(neighbours.at(-1)!.end)]);
+  private neighboursAfter(end: number): Literal[] {
+    if (!this.syntax.joinsNeighbours) return [];
+    const literals: Literal[] = [];
+    let at = this.skipGap(end);
+    const isOnNewLine = /(?<!\\\r?)\n/.test(this.code.slice(end, at));
+    for (let next; (next = this.literalAt(at)); at = this.skipGap(next.end)) literals.push(next);
+    return !isOnNewLine || ')]},+%.'.includes(this.code[at]) ? literals : [];
   }
 
   /** Up to the next plus sign outside brackets, or to where the expression ends. */

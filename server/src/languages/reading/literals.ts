@@ -1,5 +1,5 @@
 // One string literal in a file of code: where it ends, and what it says.
-import type { Escapes, StringKind, StringSyntax } from './string-syntax';
+import { type Escapes, isTriple, type StringKind, type StringSyntax } from './string-syntax';
 
 export interface Span {
   start: number;
@@ -25,16 +25,18 @@ const QUOTED = /("""|'''|`).*?(?:\1|$)|[@R]"[^"]*(?:"|$)|(["'])(?:\\.|(?!\2)[^\\
 /** Undefined if the literal is never closed. */
 export function readLiteral(code: string, start: number, opener: string, syntax: StringSyntax): Literal | undefined {
   const quoteAt = opener.search(/["'`]/);
-  const kind = syntax.kindOf(opener.slice(0, quoteAt), opener.slice(quoteAt));
-  const { closer, interpolation } = kind;
+  const quote = opener.slice(quoteAt);
+  const kind = syntax.kindOf(opener.slice(0, quoteAt), quote);
+  const { interpolation, isVerbatim } = kind;
+  const spansLines = isTriple(quote) || quote === '`' || isVerbatim;
   const from = start + opener.length;
   for (let at = from; at < code.length; at++) {
     if (code[at] === '\\' && (kind.escapes || kind.isRaw)) at += code.startsWith('\r\n', at + 1) ? 2 : 1;
-    else if (code[at] === '\n' && !kind.spansLines) return undefined;
-    else if (code.startsWith(closer, at)) {
-      if (kind.doublesQuotes && code[at + 1] === closer) at++;
-      else return { kind, start, end: at + closer.length, content: { start: from, end: at } };
-    } else if (interpolation && closer.length === 1 && code.startsWith(interpolation, at)) {
+    else if (code[at] === '\n' && !spansLines) return undefined;
+    else if (code.startsWith(quote, at)) {
+      if (isVerbatim && code[at + 1] === quote) at++;
+      else return { kind, start, end: at + quote.length, content: { start: from, end: at } };
+    } else if (interpolation && quote.length === 1 && code.startsWith(interpolation, at)) {
       at = code.startsWith('{{', at) ? at + 1 : endOfInterpolation(code, at + interpolation.length - 1);
     }
   }
@@ -86,7 +88,7 @@ export function valueOf(code: string, literal: Literal, part = literal.content):
   }
   if (DROPS_MARGIN.test(code.slice(literal.end, literal.end + MAX_CALL_LENGTH)))
     text = text.replace(/\n[ \t]*\|/g, '\n').replace(/^\|/, '');
-  if (kind.doublesQuotes) text = text.replaceAll('""', '"');
+  if (kind.isVerbatim) text = text.replaceAll('""', '"');
   if (kind.interpolation === '{' && !kind.block) text = text.replaceAll('{{', '{').replaceAll('}}', '}');
   return kind.escapes ? undoEscapes(text, kind.escapes) : text;
 }

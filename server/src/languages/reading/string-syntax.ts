@@ -1,14 +1,12 @@
 // How a language marks its strings, escapes and comments, and the pieces that several languages share.
 
 export interface StringKind {
-  closer: string;
   /** If there are none, a backslash is ordinary text. */
   escapes?: Escapes;
   /** A backslash is text, but a quote after it does not end the string. */
   isRaw?: boolean;
-  /** A quote is written twice. */
-  doublesQuotes?: boolean;
-  spansLines?: boolean;
+  /** A quote is written twice, and the string may span lines, as any in triple quotes or backticks may. */
+  isVerbatim?: boolean;
   /** The language whose rule removes the indentation of its lines. */
   block?: 'java' | 'csharp';
   /** What opens an interpolation, such as `${`. */
@@ -40,8 +38,8 @@ export interface FormatSyntax {
   operand?: RegExp;
   /** Finds an escape, or a field with the groups `key` and `spec`. */
   field: RegExp;
-  /** The number of the first argument. */
-  base: number;
+  /** The number of the first argument. Default: 0. */
+  base?: number;
   /** The code that formats one argument as this field does. */
   write(spec: string, argument: string): string;
 }
@@ -75,12 +73,12 @@ export const BYTE_ESCAPES: Escapes = { plain: C_ESCAPES, numeric: `x${hex('2')}|
 export const USUAL_STRINGS: StringSyntax = {
   comment: '(?!)',
   opener: '"""|\'\'\'|["\'`]',
-  kindOf: (_, closer) => ({ closer, escapes: JVM_ESCAPES, spansLines: isTriple(closer) || closer === '`' }),
+  kindOf: () => ({ escapes: JVM_ESCAPES }),
 };
 
 /** A log holds JSON's strings and Python's bytes. It has no comments, so the `//` of a URL starts none. */
 export const LOGGED_STRINGS: StringSyntax = {
   comment: '(?!)',
   opener: String.raw`"|\bb'`,
-  kindOf: (prefix, closer) => ({ closer, escapes: prefix ? BYTE_ESCAPES : JSON_ESCAPES }),
+  kindOf: (prefix) => ({ escapes: prefix ? BYTE_ESCAPES : JSON_ESCAPES }),
 };

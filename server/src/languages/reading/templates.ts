@@ -77,7 +77,7 @@ function textOf(code: string, literal: Literal, syntax: StringSyntax, placeholde
   let [marked, at] = ['', literal.start];
   for (const { start, end, code: value } of interpolationsIn(code, literal)) {
     const isPlain = !MORE_THAN_AN_EXPRESSION.test(outline(value));
-    const alone = opener + code.slice(start, end) + literal.kind.closer;
+    const alone = opener + code.slice(start, end) + code.slice(literal.content.end, literal.end);
     marked += code.slice(at, start) + placeholder(isPlain ? value : alone);
     at = end;
   }
@@ -123,7 +123,7 @@ function formatAround(code: string, string: Text, syntax: StringSyntax, placehol
     if (written in FORMAT_ESCAPES) continue;
     const keyword = new RegExp(`^${key}\\s*=(?!=)\\s*`);
     const isNamed = /^\D/.test(key ?? '');
-    const position = key ? Number(key) - format.base : next++;
+    const position = key ? Number(key) - (format.base ?? 0) : next++;
     const at = isNamed ? list.args.findIndex((each) => keyword.test(each)) : position;
     const argument = list.args[at]?.replace(keyword, '');
     if (written.length === 1 || !argument) return undefined;
