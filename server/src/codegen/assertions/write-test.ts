@@ -1,6 +1,7 @@
 // Copy as Assertions: a test that reads a document and checks the values of some of its nodes.
 import { LANGUAGES } from '../../languages';
 import { Names, words } from '../../languages/names';
+import { below, braces, lines, paragraphs, print } from '../../languages/writing/printer';
 import type { CodeResult, TestTarget } from '../../protocol';
 import { textOf } from '../../query/run-query';
 import type { NodeId } from '../../tree/node';
@@ -58,13 +59,13 @@ export function writeTest(tree: Tree, nodes: NodeId[], target: TestTarget, input
 }
 
 /** A record with several assertions gets a variable, and a paragraph of its own. */
-function statements(assertions: Assertion[], syntax: Syntax, indent: string): string[] {
+function statements(assertions: Assertion[], syntax: Syntax): string[] {
   const recordOf = (step?: Step): Step | undefined =>
     !step || step.key.length > 0 || step.position !== undefined ? step : recordOf(step.parent);
   const records = assertions.map(({ path }) => recordOf(path));
   const variables = new Map<Step, Variable>();
   const nearest = (step?: Step): Variable | undefined => step && (variables.get(step) ?? nearest(step.parent));
-  const lines: string[] = [];
+  const code: string[] = [];
   let previous: Step | undefined;
   assertions.forEach(({ path, expected, comment }, at) => {
     const record = records[at];
@@ -75,13 +76,13 @@ function statements(assertions: Assertion[], syntax: Syntax, indent: string): st
       variables.set(record, { step: record, variable });
     }
     const from = nearest(path);
-    if (at > 0 && from?.step !== previous) lines.push('');
+    if (at > 0 && from?.step !== previous) code.push('');
     previous = from?.step;
-    lines.push(...declarations, ...(comment ? [`${syntax.commentMark} ${comment}`] : []));
+    code.push(...declarations, ...(comment ? [`${syntax.commentMark} ${comment}`] : []));
     const nodes = syntax.path(path, from);
-    lines.push(typeof expected === 'number' ? syntax.assertCount(nodes, expected) : syntax.assertText(nodes, expected));
+    code.push(typeof expected === 'number' ? syntax.assertCount(nodes, expected) : syntax.assertText(nodes, expected));
   });
-  return lines.map((line) => line && indent + line);
+  return code;
 }
 
 function xpathIn(notations: Notations, string: (text: string) => string): Syntax['path'] {
@@ -92,7 +93,7 @@ function xpathIn(notations: Notations, string: (text: string) => string): Syntax
 }
 
 function groovy({ assertions, notations, root, reading }: Test): string {
-  const { keywords, reserved } = LANGUAGES.groovy;
+  const { keywords, reserved, indent } = LANGUAGES.groovy;
   const names = new Names('camel', [...keywords, ...reserved, 'slurper', 'slurper2']);
   const variable = names.take(root);
   const syntax: Syntax = {
@@ -106,11 +107,11 @@ function groovy({ assertions, notations, root, reading }: Test): string {
   };
   const groups = groupBySize(assertions, GROOVY_ASSERTS_IN_METHOD, () => 1);
   const parts = groups.map((group, at) => {
-    if (groups.length === 1) return statements(group, syntax, '').join('\n');
-    const method = `checkPart${at + 1}(${variable})`;
-    return [`void ${method} {`, ...statements(group, syntax, '    '), '}', method].join('\n');
+    const [body, method] = [statements(group, syntax), `checkPart${at + 1}(${variable})`];
+    return groups.length === 1 ? body : [braces(`void ${method}`, body), method];
   });
-  return groovyWithSlurper({ variable, gpath: `\n${parts.join('\n\n')}`, prints: true }, reading());
+  const gpath = print(['\n', paragraphs(...parts)], indent);
+  return groovyWithSlurper({ variable, gpath, prints: true }, reading());
 }
 
 function junit({ assertions, notations, root, reading }: Test): string {
@@ -123,37 +124,24 @@ function junit({ assertions, notations, root, reading }: Test): string {
     assertCount: (path, count) => `assertCount(${count}, ${path});`,
     assertText: (path, text) => `assertText(${javaString(text)}, ${path});`,
   };
-  const body = statements(assertions, syntax, '        ');
-  return program(
-    'import static org.junit.jupiter.api.Assertions.assertEquals;',
-    '',
-    javaImports(reading(), ['org.junit.jupiter.api.BeforeEach', 'org.junit.jupiter.api.Test']),
-    '',
-    `class ${names.takeCapitalised(`${root} xml test`)} {`,
-    '    private Document document;',
-    '    private XPath xpath;',
-    '',
-    '    @BeforeEach',
-    '    void readDocument() throws Exception {',
-    javaReading(reading(), true),
-    '    }',
-    '',
-    '    @Test',
-    '    void hasTheExpectedValues() throws Exception {',
-    body,
-    '    }',
-    '',
-    '    private void assertText(String expected, String path) throws Exception {',
-    '        assertCount(1, path);',
-    '        assertEquals(expected, xpath.evaluate(path, document), path);',
-    '    }',
-    '',
-    '    private void assertCount(int expected, String path) throws Exception {',
-    '        int found = Integer.parseInt(xpath.evaluate("count(" + path + ")", document));',
-    '        assertEquals(expected, found, "The number of nodes at " + path);',
-    '    }',
-    '}',
+  const body = statements(assertions, syntax);
+  const assertText = braces('private void assertText(String expected, String path) throws Exception', [
+    'assertCount(1, path);',
+    'assertEquals(expected, xpath.evaluate(path, document), path);',
+  ]);
+  const assertCount = braces('private void assertCount(int expected, String path) throws Exception', [
+    'int found = Integer.parseInt(xpath.evaluate("count(" + path + ")", document));',
+    'assertEquals(expected, found, "The number of nodes at " + path);',
+  ]);
+  const members = paragraphs(
+    ['private Document document;', 'private XPath xpath;'],
+    ['@BeforeEach', braces('void readDocument() throws Exception', javaReading(reading(), true))],
+    ['@Test', braces('void hasTheExpectedValues() throws Exception', body)],
+    [assertText, '', assertCount],
   );
+  const imports = javaImports(reading(), ['org.junit.jupiter.api.BeforeEach', 'org.junit.jupiter.api.Test']);
+  const test = braces(`class ${names.takeCapitalised(`${root} xml test`)}`, [members]);
+  return program('import static org.junit.jupiter.api.Assertions.assertEquals;', '', ...imports, '', test);
 }
 
 function pytest({ assertions, notations, root, reading }: Test): string {
@@ -167,21 +155,21 @@ function pytest({ assertions, notations, root, reading }: Test): string {
     assertCount: (path, count) => `assert_count(tree, ${path}, ${count})`,
     assertText: (path, text) => `assert_text(tree, ${path}, ${pythonString(text)})`,
   };
-  const body = statements(assertions, syntax, '    ');
+  const body = statements(assertions, syntax);
   const spec = reading();
   const namespaces = spec.bindings.size > 0 ? ', namespaces=NAMESPACES' : '';
+  const test = [`tree = etree.parse(${pythonSource(spec)})`, '', ...body];
   return program(
-    pythonImports(spec),
+    ...pythonImports(spec),
     'from lxml import etree',
-    namespaces !== '' && ['', `NAMESPACES = {${entries(spec.bindings, pythonString)}}`],
-    ['', '', 'def assert_count(tree, path, expected):', '    __tracebackhide__ = True'],
+    namespaces !== '' && lines(['', `NAMESPACES = {${entries(spec.bindings, pythonString)}}`]),
+    lines(['', '', 'def assert_count(tree, path, expected):', '    __tracebackhide__ = True']),
     `    found = len(tree.xpath(path${namespaces}))`,
     '    assert found == expected, f"The number of nodes at {path}"',
-    ['', '', 'def assert_text(tree, path, expected):', '    __tracebackhide__ = True'],
+    lines(['', '', 'def assert_text(tree, path, expected):', '    __tracebackhide__ = True']),
     '    assert_count(tree, path, 1)',
     `    found = tree.xpath(f"string({path})"${namespaces})`,
     '    assert found == expected, path',
-    ['', '', `def ${names.take(`test ${root} xml`)}():`, `    tree = etree.parse(${pythonSource(spec)})`, ''],
-    body,
+    lines(['', '', [`def ${names.take(`test ${root} xml`)}():`, below(test)]]),
   );
 }

@@ -1,9 +1,13 @@
 // Programs for Java and Groovy.
 import { LANGUAGES } from '../../languages';
 import { words } from '../../languages/names';
+import { braces, type Doc, lines } from '../../languages/writing/printer';
 import type { ReadingSpec } from './input';
-import { asciiString, entries, LOAD_EXTERNAL_DTD, program, type ProgramSpec } from './program';
+import { asciiString, entries, program, type ProgramSpec } from './program';
 import type { GPathScript } from './to-gpath';
+
+/** Java's parser would otherwise fetch the DTD that a document names. */
+const LOAD_EXTERNAL_DTD = 'http://apache.org/xml/features/nonvalidating/load-external-dtd';
 
 export const javaString = (text: string): string => asciiString(text, LANGUAGES.java.quoting);
 // Double quotes leave XPath's own quotes as they are.
@@ -43,19 +47,14 @@ export function javaImports(spec: ReadingSpec, others: string[]): string[] {
 }
 
 /** Statements that set `document` and `xpath`. They declare them, unless the two are fields. */
-export function javaReading(spec: ReadingSpec, areFields = false): string[] {
-  const namespaceContext = [
-    'xpath.setNamespaceContext(new NamespaceContext() {',
-    '    public String getNamespaceURI(String prefix) {',
-    '        switch (prefix) {',
-    ...[...spec.bindings].map(([prefix, uri]) => `            case ${javaString(prefix)}: return ${javaString(uri)};`),
-    '            default: return XMLConstants.NULL_NS_URI;',
-    '        }',
-    '    }',
-    '    public String getPrefix(String uri) { return null; }',
-    '    public Iterator<String> getPrefixes(String uri) { return null; }',
-    '});',
-  ];
+export function javaReading(spec: ReadingSpec, areFields = false): Doc[] {
+  const cases = Array.from(spec.bindings, ([prefix, uri]) => `case ${javaString(prefix)}: return ${javaString(uri)};`);
+  const lookUp = braces('switch (prefix)', [...cases, 'default: return XMLConstants.NULL_NS_URI;']);
+  const context = braces('new NamespaceContext()', [
+    braces('public String getNamespaceURI(String prefix)', [lookUp]),
+    'public String getPrefix(String uri) { return null; }',
+    'public Iterator<String> getPrefixes(String uri) { return null; }',
+  ]);
   return [
     'DocumentBuilderFactory factory = DocumentBuilderFactory.newInstance();',
     'factory.setNamespaceAware(true);',
@@ -63,29 +62,20 @@ export function javaReading(spec: ReadingSpec, areFields = false): string[] {
     ...(spec.hasDoctype ? [`factory.setFeature("${LOAD_EXTERNAL_DTD}", false);`] : []),
     `${areFields ? '' : 'Document '}document = factory.newDocumentBuilder().parse(${sourceOf(spec, javaString)});`,
     `${areFields ? '' : 'XPath '}xpath = XPathFactory.newInstance().newXPath();`,
-    ...(spec.bindings.size > 0 ? namespaceContext : []),
-  ].map((line) => `        ${line}`);
+    ...(cases.length > 0 ? [['xpath.setNamespaceContext(', context, ');']] : []),
+  ];
 }
 
 export function java(spec: ProgramSpec): string {
-  const { xpath, returns } = spec;
-  const loops = returns === 'nodes';
-  return program(
-    javaImports(spec, loops ? ['javax.xml.xpath.XPathConstants', 'org.w3c.dom.NodeList'] : []),
-    '',
-    'public class ReadXml {',
-    '    public static void main(String[] args) throws Exception {',
-    javaReading(spec),
-    loops && [
-      `        NodeList nodes = (NodeList) xpath.evaluate(${javaString(xpath)}, document, XPathConstants.NODESET);`,
-      '        for (int i = 0; i < nodes.getLength(); i++) {',
-      '            System.out.println(nodes.item(i).getTextContent());',
-      '        }',
-    ],
-    !loops && `        System.out.println(xpath.evaluate(${javaString(xpath)}, document));`,
-    '    }',
-    '}',
-  );
+  const [xpath, loops] = [javaString(spec.xpath), spec.returns === 'nodes'];
+  const loop = lines([
+    `NodeList nodes = (NodeList) xpath.evaluate(${xpath}, document, XPathConstants.NODESET);`,
+    braces('for (int i = 0; i < nodes.getLength(); i++)', ['System.out.println(nodes.item(i).getTextContent());']),
+  ]);
+  const body = [...javaReading(spec), loops ? loop : `System.out.println(xpath.evaluate(${xpath}, document));`];
+  const main = braces('public static void main(String[] args) throws Exception', body);
+  const imports = javaImports(spec, loops ? ['javax.xml.xpath.XPathConstants', 'org.w3c.dom.NodeList'] : []);
+  return program(...imports, '', braces('public class ReadXml', [main]));
 }
 
 /** For a query that GPath cannot say. */
@@ -96,7 +86,7 @@ export function groovyWithXPath(spec: ProgramSpec): string {
     binds && 'import javax.xml.namespace.NamespaceContext',
     'import javax.xml.parsers.DocumentBuilderFactory',
     'import javax.xml.xpath.*',
-    groovyImports(spec),
+    ...groovyImports(spec),
     '',
     'def factory = DocumentBuilderFactory.newInstance()',
     'factory.namespaceAware = true',
@@ -104,10 +94,8 @@ export function groovyWithXPath(spec: ProgramSpec): string {
     hasDoctype && `factory.setFeature('${LOAD_EXTERNAL_DTD}', false)`,
     `def document = factory.newDocumentBuilder().parse(${sourceOf(spec, scriptString)})`,
     'def xpath = XPathFactory.newInstance().newXPath()',
-    binds && [
-      `def namespaces = [${entries(bindings, scriptString)}]`,
-      'xpath.namespaceContext = [getNamespaceURI: { namespaces[it] }] as NamespaceContext',
-    ],
+    binds && `def namespaces = [${entries(bindings, scriptString)}]`,
+    binds && 'xpath.namespaceContext = [getNamespaceURI: { namespaces[it] }] as NamespaceContext',
     returns === 'nodes'
       ? `xpath.evaluate(${scriptString(xpath)}, document, XPathConstants.NODESET).each { println it.textContent }`
       : `println xpath.evaluate(${scriptString(xpath)}, document)`,
@@ -120,20 +108,17 @@ export function groovyWithSlurper(script: GPathScript, spec: ReadingSpec): strin
   const [slurper, result] = ['slurper', 'result'].map((name) =>
     name === variable || given.has(name) || new RegExp(`(?<![.@])\\b${name}\\b`).test(gpath) ? `${name}2` : name,
   );
-  const source = `parse(${sourceOf(spec, scriptString)})`;
   return program(
     // XmlSlurper moved to this package in Groovy 3; before that it needs no import.
     'import groovy.xml.*',
-    groovyImports(spec),
+    ...groovyImports(spec),
     '',
-    hasDoctype && [
-      `def ${slurper} = new XmlSlurper(false, true, true)`,
-      `${slurper}.setFeature('${LOAD_EXTERNAL_DTD}', false)`,
-    ],
-    `def ${variable} = ${hasDoctype ? slurper : 'new XmlSlurper()'}.${source}`,
+    hasDoctype && `def ${slurper} = new XmlSlurper(false, true, true)`,
+    hasDoctype && `${slurper}.setFeature('${LOAD_EXTERNAL_DTD}', false)`,
+    `def ${variable} = ${hasDoctype ? slurper : 'new XmlSlurper()'}.parse(${sourceOf(spec, scriptString)})`,
     bindings.size > 0 && `${variable}.declareNamespace(${entries(bindings, scriptString)})`,
     // Without def, so that a closure may have a parameter of the same name.
-    Array.from(given, ([name, value]) => `${name} = ${scriptString(value)}`),
+    ...Array.from(given, ([name, value]) => `${name} = ${scriptString(value)}`),
     // The line end closes a comment.
     prints ? gpath : `def ${result} = ${hasStatements ? `{ ->\n${gpath}\n}()` : gpath}`,
     !prints && (isList ? `${result}.each { println it }` : `println ${result}`),

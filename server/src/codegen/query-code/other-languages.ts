@@ -1,27 +1,33 @@
 // Programs for Python, C#, the browser and the shell.
 import { LANGUAGES } from '../../languages';
+import { below, block, lines } from '../../languages/writing/printer';
 import { stringLiteral } from '../../languages/writing/strings';
 import { Kind } from '../../tree/node';
 import type { ReadingSpec } from './input';
-import { asciiString, entries, program, type ProgramSpec, valueXPath } from './program';
+import { asciiString, entries, program, type ProgramSpec } from './program';
 
 export const pythonString = (text: string): string => stringLiteral(text, LANGUAGES.python.quoting);
 const csharpString = (text: string): string => asciiString(text, LANGUAGES.csharp.quoting);
 const javascriptString = (text: string): string => stringLiteral(text, { ...LANGUAGES.typescript.quoting, quote: '"' });
 
+/** An XPath whose result is the text to print. */
+function valueXPath({ xpath, returns }: ProgramSpec): string {
+  return returns === 'value' ? `string(${xpath})` : xpath;
+}
+
 export function python(spec: ProgramSpec): string {
   const { bindings, returns, kinds } = spec;
   const query = `tree.xpath(${pythonString(valueXPath(spec))}${bindings.size > 0 ? ', namespaces=namespaces' : ''})`;
   return program(
-    pythonImports(spec),
+    ...pythonImports(spec),
     returns === 'number' && 'from decimal import Decimal',
     'from lxml import etree',
     '',
     `tree = etree.parse(${pythonSource(spec)})`,
     bindings.size > 0 && `namespaces = {${entries(bindings, pythonString)}}`,
-    returns === 'nodes' && [`for node in ${query}:`, `    print(${pythonValue(kinds)})`],
+    returns === 'nodes' && [`for node in ${query}:`, below([`print(${pythonValue(kinds)})`])],
     // Adding 0 turns -0 into 0.
-    returns === 'number' && [`number = ${query}`, 'print(format(Decimal(str(number + 0)).normalize(), "f"))'],
+    returns === 'number' && lines([`number = ${query}`, 'print(format(Decimal(str(number + 0)).normalize(), "f"))']),
     (returns === 'value' || returns === 'string') && `print(${query})`,
   );
 }
@@ -73,15 +79,9 @@ export function csharp(spec: ProgramSpec): string {
       ? [`foreach (XPathNavigator node in document.Select(${query}))`, '    Console.WriteLine(node.Value);']
       : [`Console.WriteLine(document.Evaluate(${query}));`]),
   ];
-  return program(
-    ['using System;', 'using System.IO;'],
-    isGzip && 'using System.IO.Compression;',
-    namesEncoding && 'using System.Text;',
-    ['using System.Xml;', 'using System.Xml.XPath;'],
-    ['', 'class ReadXml', '{', '    static void Main()', '    {'],
-    body.map((line) => `        ${line}`),
-    ['    }', '}'],
-  );
+  const others = [isGzip && 'using System.IO.Compression;', namesEncoding && 'using System.Text;'];
+  const imports = ['using System;', 'using System.IO;', ...others, 'using System.Xml;', 'using System.Xml.XPath;'];
+  return program(...imports, '', block('class ReadXml', [block('static void Main()', body)]));
 }
 
 export function javascript({ file, text, isGzip, encoding, isHtml, xpath, bindings, returns }: ProgramSpec): string {
@@ -93,18 +93,19 @@ export function javascript({ file, text, isGzip, encoding, isHtml, xpath, bindin
   const evaluate = (type: string): string =>
     `xml.evaluate(${javascriptString(xpath)}, xml, ${resolver}, XPathResult.${type})`;
   const pairs = Array.from(bindings, (binding) => `[${binding.map(javascriptString).join(', ')}]`);
+  const loop = lines([
+    `const nodes = ${evaluate('ORDERED_NODE_SNAPSHOT_TYPE')};`,
+    'for (let i = 0; i < nodes.snapshotLength; i++) {',
+    '  console.log(nodes.snapshotItem(i).textContent);',
+    '}',
+  ]);
   return program(
     text === undefined && `const ${isGzip ? 'packed' : 'response'} = await fetch(${javascriptString(url)});`,
     isGzip && 'const response = new Response(packed.body.pipeThrough(new DecompressionStream("gzip")));',
     `const text = ${text === undefined ? decoded : javascriptString(text)};`,
     `const xml = new DOMParser().parseFromString(text, "${isHtml ? 'text/html' : 'application/xml'}");`,
     bindings.size > 0 && `const namespaces = new Map([${pairs.join(', ')}]);`,
-    returns === 'nodes' && [
-      `const nodes = ${evaluate('ORDERED_NODE_SNAPSHOT_TYPE')};`,
-      'for (let i = 0; i < nodes.snapshotLength; i++) {',
-      '  console.log(nodes.snapshotItem(i).textContent);',
-      '}',
-    ],
+    returns === 'nodes' && loop,
     returns === 'number' && `console.log(String(${evaluate('NUMBER_TYPE')}.numberValue));`,
     (returns === 'value' || returns === 'string') && `console.log(${evaluate('STRING_TYPE')}.stringValue);`,
   );

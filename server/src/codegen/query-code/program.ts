@@ -1,3 +1,4 @@
+import { type Doc, lines, print } from '../../languages/writing/printer';
 import { type Quoting, stringLiteral } from '../../languages/writing/strings';
 import type { Kind } from '../../tree/node';
 import type { ReadingSpec } from './input';
@@ -13,23 +14,15 @@ export interface ProgramSpec extends ReadingSpec {
   hasEntities: boolean;
 }
 
-/** Joins lines, and leaves out those that a condition made `false`. */
-export function program(...lines: (string | false | string[])[]): string {
-  return `${lines.flatMap((line) => (line === false ? [] : line)).join('\n')}\n`;
+/** Prints lines, and leaves out those that a condition made `false`. */
+export function program(...all: (Doc | false)[]): string {
+  return `${print(lines(all.filter((line) => line !== false)), '    ')}\n`;
 }
 
 /** The bindings as the entries of a map. */
 export function entries(bindings: ProgramSpec['bindings'], string: (text: string) => string): string {
   return Array.from(bindings, (binding) => binding.map(string).join(': ')).join(', ');
 }
-
-/** An XPath whose result is the text to print. */
-export function valueXPath({ xpath, returns }: ProgramSpec): string {
-  return returns === 'value' ? `string(${xpath})` : xpath;
-}
-
-/** Java's parser would otherwise fetch the DTD that a document names. */
-export const LOAD_EXTERNAL_DTD = 'http://apache.org/xml/features/nonvalidating/load-external-dtd';
 
 /** For a whole program, whose file the compiler may read in the system's encoding. */
 export function asciiString(text: string, quoting: Quoting): string {

@@ -32,14 +32,14 @@ export function codeForQuery(query: DialectQuery, target: CodeTarget, input: Inp
   const used = Array.from(script.gpath.matchAll(/(?<!@)['"]([^\s'":@]+):[^\s/]/g), ([, prefix]) => prefix);
   const { tree, namespaces = {} } = query;
   const found = new Map<string, string>();
-  const warnings = (script.warnings ??= []);
+  const warnings = [...(script.warnings ?? [])];
   for (const [prefix, uris] of tree.derived(declaredPrefixes)) {
     if (!used.includes(prefix) || Object.hasOwn(namespaces, prefix)) continue;
     found.set(prefix, uris.at(-1)!);
     if (uris.length > 1) warnings.push(`The prefix ${prefix} has several meanings, and the code knows only one.`);
   }
-  script.isList ||= !isScalar(outcome);
-  return withSlurper({ ...query, namespaces: { ...Object.fromEntries(found), ...namespaces } }, script, input);
+  const bound = { ...query, namespaces: { ...Object.fromEntries(found), ...namespaces } };
+  return withSlurper(bound, { ...script, warnings, isList: script.isList || !isScalar(outcome) }, input);
 }
 
 export function codeForNode(base: BaseQuery, node: NodeId, target: CodeTarget, input: Input): CodeResult {
