@@ -31,6 +31,9 @@ describe('values', () => {
     ["'abbcb' - ~/b+/", 'acb'],
     ["def p = ~/a.c/; 'abc' in p && 'abc' ==~ p && 'abc'.matches(p)", 'true'],
     ["'abc'.count('')", '4'],
+    ["['d', 'abcd', '', 'ab', 'Z'].collect { 'ab'.compareTo(it) }.join(' ')", '-3 -2 2 0 7'],
+    ["'a' <=> 'd'", '-1'],
+    ['def p = ~/a/; p == p', 'true'],
     ['([1, 2].toSet().take(1) + 1).size()', '1'],
     ["'a,b,,'.split(',').length", '2'],
     ['[1, 2, 3].subList(1, 3).findResult { it > 2 ? -it : null }', '-3'],
@@ -39,6 +42,10 @@ describe('values', () => {
     ["[__proto__: [1, null], (1): 'a\"']", '{"__proto__":[1,null],"1":"a\\""}'],
     ['shop.aisle[0].with { "$it.item.name" }', 'Kettle Desk fan '],
   ])('%s is %s', (expression, value) => expect(gpath(expression).values).toEqual([value]));
+
+  test('a method that JavaScript has too refuses a wrong argument like any other', () => {
+    expect(gpath("'a'.toString(1)").error.message).toBe('The method is toString(), but it is given a number.');
+  });
 
   test('nodes stay nodes through lists and maps', () => {
     const names = ask(SHOP, '//item/name').matches;

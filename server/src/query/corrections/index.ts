@@ -1,6 +1,6 @@
 // The corrections of an empty result that all dialects share.
-import { xpathLiteral } from '../../languages/xpath';
 import type { Dialect } from '../../protocol';
+import { isPlainWord, textSearchFor } from '../../shared/plain-word';
 import { nodesNamed } from '../../tree/name-index';
 import { Kind, readsAsWritten } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
@@ -8,9 +8,6 @@ import type { Finding } from '../assist/finding';
 import type { Query } from '../engine';
 import { escapingHint, unescapings } from '../escaped-expression';
 import { findEscapedXml, type TryExpression } from './escaped-xml';
-
-/** Such as `junit`, `org.junit`, `4.13.2`, `ann@example.org` or `Desk fan`. */
-const PLAIN = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.:@+'’ -]{0,199}$/u;
 
 type Occurrence = 'as a word' | 'in a word' | 'in another case';
 
@@ -31,10 +28,9 @@ export function findCorrection(query: Query, dialect: Dialect, tryExpression: Tr
   return escaped ? { ...escaped, comesFirst: true } : findPlainWord(query);
 }
 
-/** People type what they look for, as they would in any search box. */
 function findPlainWord({ tree, expression }: Query): Correction | undefined {
   const word = expression.trim();
-  if (!PLAIN.test(word)) return undefined;
+  if (!isPlainWord(word)) return undefined;
   const lower = word.toLowerCase();
   const sameNames = tree.names.all.filter(
     (name) =>
@@ -45,10 +41,9 @@ function findPlainWord({ tree, expression }: Query): Correction | undefined {
   const occurrence = occurrenceOf(tree, word);
   if (!occurrence) return undefined;
   const ignoresCase = occurrence === 'in another case';
-  const test = ignoresCase ? `contains(lower-case(.), ${xpathLiteral(lower)})` : `contains(., ${xpathLiteral(word)})`;
   return {
     hint: `No element is called ${word}, but a value contains it${ignoresCase ? ', in another letter case' : ''}.`,
-    correction: `//text()[${test}] | //@*[${test}]`,
+    correction: textSearchFor(word, ignoresCase),
     comesFirst: occurrence === 'as a word' && sameNames.length === 0,
   };
 }

@@ -5,7 +5,6 @@ import type { Compiler, LinkEvaluator } from './evaluation';
 import { narrowingFor } from './joins';
 import { METHODS, methodsOf, type Overloads, signatureOf } from './methods';
 import type { Method } from './methods/method';
-import { STRING_METHODS } from './methods/strings';
 import { appending, type Notes, replacing } from './notes';
 import { warnOfBareNode } from './pitfalls';
 import { PassingNodes } from './search';
@@ -46,7 +45,28 @@ export function compileCall(compiler: Compiler, call: Call): LinkEvaluator {
   const checkLookup = evaluation.lookupHints.linkChecker(name, call);
   const narrow = narrowingFor(compiler, call);
   const endsInClosure = call.args.at(-1)?.type === 'closure';
-  // Most calls meet one kind of receiver, so the method is looked up only when that changes.
+
+  const callWithArguments = (receiver: Value, overloads: Method<Value>[]): Value => {
+    const args = evaluators.map((evaluate) => evaluate());
+    const [first = null] = args;
+    if (name === 'call' || (!endsInClosure && args.at(-1) instanceof Closure)) evaluation.countCall();
+    if (!(first instanceof Closure)) checkLookup?.(receiver, first);
+    const takesString = typeof receiver === 'string' && overloads[0].parameters[0]?.startsWith('string');
+    if (takesString && first instanceof Pattern) args[0] = first.source;
+    // Otherwise the methods of lists would look for the node among the string's characters.
+    if (takesString && isPathResult(first))
+      throw notes.error(`${name}() takes a string, not a node.`, call.args[0], appending(call.args[0], '.text()'));
+    const method = overloads.find(({ accepts }) => accepts(args));
+    if (!method) {
+      const signatures = overloads.map((overload) => signatureOf(call.name, overload)).join(' or ');
+      const given = args.map(describe).join(' and ') || 'nothing';
+      throw notes.error(`The method is ${signatures}, but it is given ${given}.`, call);
+    }
+    const result = method.run(narrow ? narrow(receiver, first) : receiver, args);
+    if (isAdding) evaluation.made(receiver);
+    return result;
+  };
+
   let methods: Overloads | undefined;
   let overloads: Method<Value>[] | undefined;
   return (receiver) => {
@@ -55,6 +75,7 @@ export function compileCall(compiler: Compiler, call: Call): LinkEvaluator {
       return name === 'count' ? receiver.length : receiver;
     if (receiver instanceof BareNodes && receiver.shape === 'one' && !OF_BARE_NODES.test(name))
       warnOfBareNode(notes, call);
+    // Most calls meet one kind of receiver, so the method is looked up only when that changes.
     if (methods !== methodsOf(receiver)) {
       methods = methodsOf(receiver);
       overloads = methods.get(name);
@@ -70,26 +91,8 @@ export function compileCall(compiler: Compiler, call: Call): LinkEvaluator {
       return null;
     }
     // A call such as `name()` has nothing to check.
-    if (evaluators.length === 0 && overloads[0].parameters.length === 0 && !checkLookup)
-      return evaluation.made(overloads[0].run(receiver, []));
-    const args = evaluators.map((evaluate) => evaluate());
-    const [first = null] = args;
-    if (name === 'call' || (!endsInClosure && args.at(-1) instanceof Closure)) evaluation.countCall();
-    if (!(first instanceof Closure)) checkLookup?.(receiver, first);
-    const takesString = typeof receiver === 'string' && STRING_METHODS[name]?.parameters[0]?.startsWith('string');
-    if (takesString && first instanceof Pattern) args[0] = first.source;
-    // Otherwise the methods of lists would look for the node among the string's characters.
-    if (takesString && isPathResult(first))
-      throw notes.error(`${name}() takes a string, not a node.`, call.args[0], appending(call.args[0], '.text()'));
-    const method = overloads.find(({ accepts }) => accepts(args));
-    if (!method) {
-      const signatures = overloads.map((overload) => signatureOf(call.name, overload)).join(' or ');
-      const given = args.map(describe).join(' and ') || 'nothing';
-      throw notes.error(`The method is ${signatures}, but it is given ${given}.`, call);
-    }
-    const result = method.run(narrow ? narrow(receiver, first) : receiver, args);
-    if (isAdding) evaluation.made(receiver);
-    return evaluation.made(result);
+    const isPlain = evaluators.length === 0 && overloads[0].parameters.length === 0 && !checkLookup;
+    return evaluation.made(isPlain ? overloads[0].run(receiver, []) : callWithArguments(receiver, overloads));
   };
 }
 

@@ -1,6 +1,6 @@
 import { outOfRange } from '../access';
 import { checkSize, unlessFailing } from '../errors';
-import { toBoolean, trim } from '../values/conversions';
+import { type Conversion, toBoolean, trim } from '../values/conversions';
 import { isDecimal } from '../values/numbers';
 import { compilePattern, expandReplacement, matchesWhole, valueOfMatch } from '../values/patterns';
 import { Closure, joinTexts, mapMembers, Matcher, toText, type Value } from '../values/value';
@@ -71,6 +71,18 @@ function takeAfter(text: string, mark: string): string {
   return mark && text.includes(mark) ? text.slice(text.indexOf(mark) + mark.length) : '';
 }
 
+/** An error is slow to make, so text without a digit is not even tried. */
+function converts(text: string, convert: Conversion): boolean {
+  return /\d|NaN|Inf/.test(text) && unlessFailing(() => convert(text)) !== undefined;
+}
+
+/** Java's: the difference of the first characters that differ, or else of the lengths. */
+function compareTo(text: string, other: string): number {
+  let at = 0;
+  while (at < text.length && text[at] === other[at]) at++;
+  return text.charCodeAt(at) - other.charCodeAt(at) || text.length - other.length;
+}
+
 export const STRING_METHODS: Methods<string> = {
   length: method([], (text) => text.length),
   isBlank: method([], (text) => text.trim() === ''),
@@ -78,6 +90,7 @@ export const STRING_METHODS: Methods<string> = {
   contains: method(['string'], (text, part) => text.includes(part)),
   containsIgnoreCase: method(['string'], (text, part) => text.toLowerCase().includes(part.toLowerCase())),
   equalsIgnoreCase: method(['string'], (text, other) => text.toLowerCase() === other.toLowerCase()),
+  compareTo: method(['string'], compareTo),
   startsWith: method(['string'], (text, part) => text.startsWith(part)),
   endsWith: method(['string'], (text, part) => text.endsWith(part)),
   indexOf: method(['string', 'int?'], (text, part, from) => text.indexOf(part, from)),
@@ -108,5 +121,5 @@ export const STRING_METHODS: Methods<string> = {
   readLines: method([], (text) => (text === '' ? [] : split(text.replace(/(\r\n?|\n)$/, ''), '\\r\\n?|\\n', -1))),
   toBoolean: method([], toBoolean),
   ...conversionMethods('to', (text: string, convert) => convert(text)),
-  ...conversionMethods('is', (text: string, convert) => unlessFailing(() => convert(text)) !== undefined),
+  ...conversionMethods('is', converts),
 };

@@ -34,7 +34,7 @@ export function equals(a: Value, b: Value): boolean {
   if (a instanceof Dictionary && b instanceof Dictionary) {
     return a.size === b.size && a.entries.every(({ key, value }) => b.find(key) && equals(value, b.read(key)));
   }
-  return a instanceof Entry && b instanceof Entry && equals(a.key, b.key) && equals(a.value, b.value);
+  return a instanceof Entry && b instanceof Entry ? equals(a.key, b.key) && equals(a.value, b.value) : a === b;
 }
 
 /** For `equals` and `isSame`, whichever side a value is on. */
