@@ -1,4 +1,3 @@
-import { xpathLiteral } from '../languages/xpath';
 import type { Name } from '../tree/names';
 import { Kind, type NodeId } from '../tree/node';
 import { getOrInsert } from '../tree/get-or-insert';
@@ -19,7 +18,7 @@ const USABLE_VALUE = /^(?:[^\t\r\n']{1,80}|[^\t\r\n"]{1,80})$/;
 const MAX_VALUE_LENGTH = 80;
 const MAX_CANDIDATES = 8;
 
-/** Finds a predicate such as `[@id='m']` that picks one element from among its siblings. */
+/** Finds a key such as the `id` in `[@id='m']`, which picks one element from among its siblings. */
 export class Keys {
   /** By list of siblings, then by key, how many of them have each value. */
   private readonly counts = new Map<NodeId[], Map<string, Map<string, number>>>();
@@ -30,27 +29,18 @@ export class Keys {
     private readonly testFor: (node: NodeId) => StepTest,
   ) {}
 
-  predicateFor(element: NodeId, siblings: NodeId[]): string | undefined {
-    const key = this.keyOf(element, siblings);
-    return key === undefined ? undefined : `[${this.testFor(key).text}=${xpathLiteral(this.valueOf(key))}]`;
-  }
-
   /** The attribute or child whose value none of the other siblings has. */
   keyOf(element: NodeId, siblings: NodeId[]): NodeId | undefined {
-    return this.candidates(element).find((key) => {
-      const value = this.valueOf(key);
+    const { tree } = this;
+    const rank = (name: Name): number => getOrInsert(this.ranks, name, () => rankOf(name));
+    const candidates = selected(tree, element, { selects: (name) => rank(name) >= 0 })
+      .filter((node) => tree.isWritten(node) && tree.childElements(node).length === 0)
+      .sort((a, b) => rank(tree.name(a)) - rank(tree.name(b)));
+    return candidates.slice(0, MAX_CANDIDATES).find((key) => {
+      const value = tree.value(key, MAX_VALUE_LENGTH + 1);
       if (!USABLE_VALUE.test(value) || value.trim() === '') return false;
       return this.countValues(siblings, this.testFor(key)).get(value) === 1;
     });
-  }
-
-  private candidates(element: NodeId): NodeId[] {
-    const { tree } = this;
-    const rank = (name: Name): number => getOrInsert(this.ranks, name, () => rankOf(name));
-    return selected(tree, element, { selects: (name) => rank(name) >= 0 })
-      .filter((node) => tree.isWritten(node) && tree.childElements(node).length === 0)
-      .sort((a, b) => rank(tree.name(a)) - rank(tree.name(b)))
-      .slice(0, MAX_CANDIDATES);
   }
 
   private countValues(siblings: NodeId[], test: StepTest): Map<string, number> {
@@ -58,15 +48,11 @@ export class Keys {
     return getOrInsert(byKey, test.text, () => {
       const counts = new Map<string, number>();
       for (const node of siblings.flatMap((sibling) => selected(this.tree, sibling, test))) {
-        const value = this.valueOf(node);
+        const value = this.tree.value(node, MAX_VALUE_LENGTH + 1);
         counts.set(value, (counts.get(value) ?? 0) + 1);
       }
       return counts;
     });
-  }
-
-  private valueOf(node: NodeId): string {
-    return this.tree.value(node, MAX_VALUE_LENGTH + 1);
   }
 }
 

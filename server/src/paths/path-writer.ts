@@ -1,5 +1,6 @@
 import { gpathName, groovyString } from '../languages/gpath';
 import { isIdentifier } from '../languages/names';
+import { xpathLiteral } from '../languages/xpath';
 import { type Dialect, PATH_STYLES, type Paths, type PathStyle } from '../protocol';
 import { rootsCalled, rootVariable } from '../query/gpath/root-variable';
 import { declaredPrefixes, type NamespaceOptions, NamespaceRules } from '../query/namespaces';
@@ -12,7 +13,7 @@ import { lowerBound } from '../tree/sorted';
 import type { Tree } from '../tree/tree';
 import { Keys } from './keys';
 import { indexAmong, selected, Siblings, type StepTest } from './siblings';
-import { functionTest, isNamed, isWellFormedName, nameTest, portableTest, writtenTest } from './xpath-steps';
+import { functionTest, isNamed, isWellFormedName, nameTest, writtenTest } from './xpath-steps';
 
 /** Writes paths that select exactly their node. Keep one for many nodes of an unchanged tree: it shares their work. */
 export class PathWriter {
@@ -101,7 +102,7 @@ export class PathWriter {
       case 'xpathKeyed':
         return `/${this.keyedStep(node)}`;
       case 'xpathPortable':
-        return `/${this.portableStep(node)}`;
+        return `/${this.indexed(this.portableTest(node), node, 'portable', 1)}`;
       case 'xenSlash':
         return `/${this.indexed(this.xenTest(node, this.slashPathName(node)), node, 'xen', 1)}`;
       case 'xenDot':
@@ -157,23 +158,26 @@ export class PathWriter {
     const test = this.writtenTest(node);
     const siblings = this.siblings.selectedBy(test, node, 'xpath');
     const isKeyable = siblings.length > 1 && this.tree.kind(node) === Kind.Element;
-    return test.text + ((isKeyable && this.keys.predicateFor(node, siblings)) || indexAmong(siblings, node, 1));
+    const key = isKeyable ? this.keys.keyOf(node, siblings) : undefined;
+    if (key === undefined) return test.text + indexAmong(siblings, node, 1);
+    return `${test.text}[${this.writtenTest(key).text}=${xpathLiteral(this.tree.value(key))}]`;
   }
 
-  private portableStep(node: NodeId): string {
+  /** Selects the same in every XPath 1.0 engine. */
+  private portableTest(node: NodeId): StepTest {
     const { tree, siblings } = this;
     const name = tree.name(node);
     // In HTML the other engine is a browser, whose rules Xen follows.
-    if (tree.readAs === 'html') return this.indexed(this.writtenTest(node), node, 'xpath', 1);
+    if (tree.readAs === 'html' || !isNamed(name)) return this.writtenTest(node);
+    const hasColon = name.qualified.includes(':');
     // Xen lets a plain name match in a default namespace and other engines do not, so avoid it where they differ.
     const defaulted = nameTest(name, name.local, (other) => other.qualified === name.local && other.uri !== '');
-    const isPlain =
-      !name.qualified.includes(':') && siblings.selectedBy(defaulted, node, `defaulted ${name.kind}`).length === 0;
-    let test = portableTest(name, isPlain);
+    if (!hasColon && siblings.selectedBy(defaulted, node, `defaulted ${name.kind}`).length === 0)
+      return nameTest(name, name.qualified, (other) => other === name);
+    const test = functionTest(name, name.uri === '' && hasColon ? 'name' : 'local-name');
     // The order of attributes differs between engines, so a position would not do.
-    if (name.kind === Kind.Attribute && siblings.selectedBy(test, node, 'portable').length > 1)
-      test = functionTest(name, 'name');
-    return this.indexed(test, node, 'portable', 1);
+    const isAmbiguous = name.kind === Kind.Attribute && siblings.selectedBy(test, node, 'portable').length > 1;
+    return isAmbiguous ? functionTest(name, 'name') : test;
   }
 }
 

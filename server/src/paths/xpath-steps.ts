@@ -15,13 +15,6 @@ export function writtenTest(name: Name, rules: NamespaceRules): StepTest {
   return name.prefix ? { ...test, shares: 'uri' } : test;
 }
 
-/** Selects the same in every XPath 1.0 engine. `plain` says that no sibling of that name has a namespace either. */
-export function portableTest(name: Name, plain: boolean): StepTest {
-  if (!isNamed(name)) return typeTest(name);
-  if (plain) return nameTest(name, name.qualified, (other) => other === name);
-  return functionTest(name, name.uri === '' && name.qualified.includes(':') ? 'name' : 'local-name');
-}
-
 export function functionTest(name: Name, call: 'name' | 'local-name'): StepTest {
   const part = call === 'name' ? 'qualified' : 'local';
   const test = nameTest(name, `*[${call}()=${xpathLiteral(name[part])}]`, (other) => other[part] === name[part]);

@@ -40,15 +40,10 @@ export const outlineOf = keepingRecent((expression): { outline: string; depth: n
   return { outline, depth: deepest };
 });
 
-/** The dialect that `auto` stands for. If none accepts the expression, the one whose error says most. */
-export function chooseDialect(query: Query): Dialect {
-  return choose(query, () => query.tree);
-}
-
 /** Like `chooseDialect`, but undefined if the choice depends on more than the root's name, so an edit may alter it. */
 export function chooseByRootAlone(query: Query): Dialect | undefined {
   let hasLookedInside = false;
-  const dialect = choose(query, () => {
+  const dialect = chooseDialect(query, () => {
     hasLookedInside = true;
     return query.tree;
   });
@@ -58,7 +53,8 @@ export function chooseByRootAlone(query: Query): Dialect | undefined {
 /** Gives the tree. Call it to read more than the root's name, so that `chooseByRootAlone` can notice. */
 type LookInside = () => Tree;
 
-function choose(query: Query, inside: LookInside): Dialect {
+/** The dialect that `auto` stands for. If none accepts the expression, the one whose error says most. */
+export function chooseDialect(query: Query, inside: LookInside = () => query.tree): Dialect {
   const { expression } = query;
   const failureIn = (dialect: Dialect): QueryError | void =>
     attempt(() => ENGINES[dialect].check(expression, dialect === 'gpath' ? query.variables : undefined));

@@ -16,11 +16,9 @@ function unescaped(expression: string): string {
 }
 
 /** The expression with one layer of escaping less, then with two, and so on. Empty if it has no reference. */
-export function unescapings(expression: string): string[] {
-  const layers = [expression];
-  while (layers.length <= MAX_LAYERS && unescaped(layers.at(-1)!) !== layers.at(-1))
-    layers.push(unescaped(layers.at(-1)!));
-  return layers.slice(1);
+export function unescapings(expression: string, layers = MAX_LAYERS): string[] {
+  const next = unescaped(expression);
+  return layers === 0 || next === expression ? [] : [next, ...unescapings(next, layers - 1)];
 }
 
 export function escapingHint(expression: string): string {
@@ -33,10 +31,10 @@ export function blamingEscapes(error: unknown, expression: string, check: (expre
   const layers = unescapings(expression);
   const isValid = (candidate: string): boolean => !attempt(() => check(candidate));
   if (!(error instanceof QueryError) || layers.length === 0 || isValid(expression)) return error;
-  const references = Array.from(expression.matchAll(REFERENCE), ({ 0: text, index }) => ({ text, index }));
-  const atError = references.find(({ text, index }) => index <= error.start && error.start < index + text.length);
+  const references = [...expression.matchAll(REFERENCE)];
+  const atError = references.find(({ 0: text, index }) => index <= error.start && error.start < index + text.length);
   const correction = layers.find(isValid) ?? (atError && layers[0]);
   if (correction === undefined) return error;
-  const { text, index } = atError ?? references[0];
+  const { 0: text, index } = atError ?? references[0];
   return new QueryError(escapingHint(text), index, index + text.length, correction, error.code);
 }

@@ -31,6 +31,11 @@ export function declaredPrefixes(tree: Tree): Map<string, string[]> {
   return new Map([...declared].map(([prefix, uris]) => [prefix, [...uris]]));
 }
 
+/** Whether an element or an attribute has such a name. The table of names also keeps those that edits have removed. */
+export function hasName(tree: Tree, test: (name: Name) => boolean): boolean {
+  return tree.names.all.some((name) => test(name) && nodesNamed(tree, [name]).length > 0);
+}
+
 /** Decides which of a document's names a name in an expression stands for. */
 export class NamespaceRules {
   /** About the prefixes that have been resolved so far. */
@@ -53,7 +58,7 @@ export class NamespaceRules {
     if (Object.hasOwn(namespaces, prefix)) return namespaces[prefix];
     if (prefix === 'xml') return XML_NAMESPACE;
     const uris = this.tree.derived(declaredPrefixes).get(prefix);
-    if (!uris) return this.usedUndeclared(prefix) ? '' : undefined;
+    if (!uris) return hasName(this.tree, (name) => name.prefix === prefix && name.uri === '') ? '' : undefined;
     const [uri, count] = [uris[0], uris.length];
     if (count > 1)
       this.hints.add(`The prefix ${prefix} has ${count} meanings in this document; the first, ${uri}, is used.`);
@@ -89,10 +94,5 @@ export class NamespaceRules {
     const uri = this.resolve(prefix);
     if (uri === undefined) return undefined;
     return (name) => (name.uri === '' ? name.prefix === prefix : name.uri === uri);
-  }
-
-  private usedUndeclared(prefix: string): boolean {
-    const names = this.tree.names.all.filter((name) => name.prefix === prefix && name.uri === '');
-    return names.length > 0 && nodesNamed(this.tree, names).length > 0;
   }
 }

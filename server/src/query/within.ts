@@ -3,18 +3,15 @@ import type { NodeId } from '../tree/node';
 import { PartialTree, wholeElementsIn } from '../tree/part';
 import { isNode, type Match, type Query } from './engine';
 
-export interface Limited<Asked extends Query> {
-  query: Asked;
-  /** From matches of `query` to those in the whole document. */
-  inWhole(matches: ArrayLike<Match>): ArrayLike<Match>;
-}
+/** From matches of the limited query to those in the whole document. */
+type InWhole = (matches: ArrayLike<Match>) => ArrayLike<Match>;
 
 /** Empty where the query has no limit, or the document is an ordinary one. */
 export function limitingElements({ tree, within }: Query): NodeId[] {
   return within && (tree.readAs === 'messages' || tree.roots.length > 1) ? wholeElementsIn(tree, within) : [];
 }
 
-export function limited<Asked extends Query>(asked: Asked): Limited<Asked> {
+export function limited<Asked extends Query>(asked: Asked): { query: Asked; inWhole: InWhole } {
   const elements = limitingElements(asked);
   if (elements.length === 0) return { query: asked, inWhole: (matches) => matches };
   const { tree, context } = asked;

@@ -1,6 +1,7 @@
 // Finds the place at which an expression's matches ran out, and why a predicate there rejected every node.
 import { xpathLiteral } from '../../languages/xpath';
 import { counted } from '../../shared/counts';
+import { clipStart } from '../../shared/text';
 import { DOCUMENT } from '../../tree/node';
 import type { Answer, Query } from '../engine';
 import { nearestValue } from '../nearest';
@@ -15,7 +16,7 @@ import { explainText } from './explain-text';
 import { type Finding, listed } from './finding';
 import { type Hop, hopsOf, type Notation, Probe } from './probe';
 
-const MAX_QUOTED = 60;
+const MAX_QUOTED = 61;
 
 /** Gives hints and corrections if some path in the expression selects nothing. */
 export function explainEmpty(
@@ -119,7 +120,8 @@ function explainPredicate(
   candidates: NodeList,
   perParent: boolean,
 ): Finding {
-  const place = `Nothing passes ${shortened(probe.written(predicate))} after ${progress(probe, start, predicate.start, candidates)}.`;
+  const test = clipStart(probe.written(predicate), MAX_QUOTED);
+  const place = `Nothing passes ${test} after ${progress(probe, start, predicate.start, candidates)}.`;
   if (typeOf(predicate.condition) === 'number') {
     return because(place, explainPosition(probe, predicate, candidates, perParent ? start : undefined));
   }
@@ -204,12 +206,8 @@ function neverHolds(probe: Probe, condition: Expr, candidates: NodeList): boolea
 }
 
 function progress(probe: Probe, start: number, end: number, nodes: NodeList): string {
-  const reached = shortened(probe.written({ start, end }));
+  const reached = clipStart(probe.written({ start, end }), MAX_QUOTED);
   return probe.isExact ? `${reached} (${counted(nodes.length, 'match', 'matches')})` : reached;
-}
-
-function shortened(text: string): string {
-  return text.length > MAX_QUOTED ? `…${text.slice(-MAX_QUOTED)}` : text;
 }
 
 function because(place: string, cause: Finding | undefined): Finding {

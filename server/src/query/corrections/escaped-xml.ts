@@ -1,12 +1,12 @@
 // Corrects a query for XML that the document holds only as text, such as a SOAP payload. Each correction is run first.
 import type { Dialect } from '../../protocol';
 import { NC_NAME } from '../../tree/characters';
-import { nodesNamed } from '../../tree/name-index';
 import { getOrInsert } from '../../tree/get-or-insert';
 import { Flag, Kind, type NodeId } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import type { Finding } from '../assist/finding';
 import type { Query } from '../engine';
+import { hasName } from '../namespaces';
 import { routeOf, type RouteStep } from './routes';
 
 /** Runs a candidate correction, by default in the dialect that was asked for. */
@@ -49,11 +49,13 @@ export function findEscapedXml(query: Query, dialect: Dialect, tryExpression: Tr
     return undefined;
   };
 
+  const occursOutside = (name: string): boolean =>
+    hasName(tree, ({ kind, local }) => name === (kind === Kind.Attribute ? `@${local}` : local));
   const pathOf = (steps: RouteStep[], form: 'written' | 'loose'): string => steps.map((step) => step[form]).join('');
   const route = routeOf(query, dialect);
   const splits = route?.steps.flatMap(({ name }, at) => (name && payloads.has(name) ? { name, at } : [])) ?? [];
   // A name that also occurs outside the payloads is less likely to be where the payload starts.
-  splits.sort((a, b) => Number(hasName(tree, a.name)) - Number(hasName(tree, b.name)));
+  splits.sort((a, b) => Number(occursOutside(a.name)) - Number(occursOutside(b.name)));
   for (const { name, at } of splits.slice(0, MAX_SPLITS)) {
     const { origin, steps, around } = route!;
     const before = pathOf(steps.slice(0, at), 'written');
@@ -70,7 +72,7 @@ export function findEscapedXml(query: Query, dialect: Dialect, tryExpression: Tr
 
   const withoutCalls = expression.replace(CALLED_NAME, '');
   const words = WORDS.flatMap((pattern) => withoutCalls.match(pattern) ?? []);
-  const name = words.find((word) => payloads.has(word) && !hasName(tree, word));
+  const name = words.find((word) => payloads.has(word) && !occursOutside(word));
   if (name === undefined) return undefined;
   const holders = pathTo(query, holdersOf(name));
   const whole =
@@ -100,12 +102,6 @@ function payloadsByName(tree: Tree): Map<string, Map<number, NodeId>> {
     }
   }
   return payloads;
-}
-
-function hasName(tree: Tree, name: string): boolean {
-  const kind = name.startsWith('@') ? Kind.Attribute : Kind.Element;
-  const names = tree.names.all.filter((each) => each.kind === kind && each.local === name.replace('@', ''));
-  return names.length > 0 && nodesNamed(tree, names).length > 0;
 }
 
 /** A `//` path to these payloads. It also selects others in elements or attributes with the same names. */

@@ -1,12 +1,12 @@
 // The corrections of an empty result that all dialects share.
 import type { Dialect } from '../../protocol';
 import { isPlainWord, textSearchFor } from '../../shared/plain-word';
-import { nodesNamed } from '../../tree/name-index';
 import { Kind, readsAsWritten } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import type { Finding } from '../assist/finding';
 import type { Query } from '../engine';
 import { escapingHint, unescapings } from '../escaped-expression';
+import { hasName } from '../namespaces';
 import { findEscapedXml, type TryExpression } from './escaped-xml';
 
 type Occurrence = 'as a word' | 'in a word' | 'in another case';
@@ -31,20 +31,17 @@ export function findCorrection(query: Query, dialect: Dialect, tryExpression: Tr
 function findPlainWord({ tree, expression }: Query): Correction | undefined {
   const word = expression.trim();
   if (!isPlainWord(word)) return undefined;
-  const lower = word.toLowerCase();
-  const sameNames = tree.names.all.filter(
-    (name) =>
-      [name.local, name.qualified].some((it) => it.toLowerCase() === lower) && nodesNamed(tree, [name]).length > 0,
-  );
-  if (sameNames.some(({ kind, local, qualified }) => kind === Kind.Element && [local, qualified].includes(word)))
+  if (hasName(tree, ({ kind, local, qualified }) => kind === Kind.Element && [local, qualified].includes(word)))
     return undefined;
+  const lower = word.toLowerCase();
+  const isLikeName = hasName(tree, (name) => [name.local, name.qualified].some((it) => it.toLowerCase() === lower));
   const occurrence = occurrenceOf(tree, word);
   if (!occurrence) return undefined;
   const ignoresCase = occurrence === 'in another case';
   return {
     hint: `No element is called ${word}, but a value contains it${ignoresCase ? ', in another letter case' : ''}.`,
     correction: textSearchFor(word, ignoresCase),
-    comesFirst: occurrence === 'as a word' && sameNames.length === 0,
+    comesFirst: occurrence === 'as a word' && !isLikeName,
   };
 }
 

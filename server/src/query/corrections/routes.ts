@@ -46,14 +46,9 @@ function stepsOf(path: Path, write: (step: Step, isLoose: boolean) => string): R
   });
 }
 
-function pathsIn(expr: Expr): Path[] {
-  const paths: Path[] = [];
-  containsExpr(expr, (part) => (part.type === 'path' && paths.push(part), false));
-  return paths;
-}
-
 function xpathRoute({ expression, variables }: Query): Route | undefined {
-  const paths = pathsIn(parseXPath(expression, variables));
+  const paths: Path[] = [];
+  containsExpr(parseXPath(expression, variables), (part) => (part.type === 'path' && paths.push(part), false));
   const outermost = paths.filter((path) => typeof path.from === 'string' && path.steps.length > 0);
   const path = outermost.sort((a, b) => a.start - b.start).at(0);
   // Another path outside it would still look in the outer document.

@@ -1,5 +1,13 @@
 // Whether a script prints or changes something. One that does neither can be run with shortcuts.
-import { type Block, type Chain, type Expression, expressionsOf, type Link, withAllParts } from './syntax/ast';
+import {
+  type Block,
+  type Call,
+  type Chain,
+  type Expression,
+  expressionsOf,
+  type Link,
+  withAllParts,
+} from './syntax/ast';
 
 const ADDING_METHODS = ['add', 'addAll', 'put', 'putAll'];
 /** These change a list, but are mostly called for their result. */
@@ -21,44 +29,41 @@ export interface Effects {
 
 export function effectsOf(block: Block): Effects {
   const parts = withAllParts(expressionsOf(block));
-  const makesMap = (part: Expression): boolean =>
-    part.type === 'map' || calls(part, 'collectEntries') || calls(part, 'groupBy');
-  const holdsLists = parts.some((part) => part.type === 'definition' || makesMap(part));
-  const links = parts.flatMap((part) => (part.type === 'chain' ? part.links : []));
+  const holdsLists = parts.some(
+    (part) => part.type === 'definition' || part.type === 'map' || calls(part, 'collectEntries', 'groupBy'),
+  );
   // Like the methods that add, a closure's `call` stores its arguments.
-  const stores = (link: Link): boolean => adds(link) || (link.type === 'call' && link.name === 'call');
-  const used = new Set(links.flatMap((link) => (link.type === 'call' && !stores(link) ? link.args : [])));
+  const used = new Set(parts.flatMap(callsOf).flatMap((call) => (adds(call) || call.name === 'call' ? [] : call.args)));
   const isStoredWithEffects = (part: Expression): boolean =>
     part.type === 'closure' && !used.has(part) && !isPure([part]);
   return {
     prints: prints(block),
-    changesValues: parts.some((part) => changes(part) || (part.type === 'chain' && reorders(part, holdsLists))),
+    changesValues: parts.some((part) => changes(part, holdsLists)),
     areHidden: parts.some((part) => isStoredWithEffects(part) || calls(part, 'withDefault')),
   };
 }
 
 /** Whether evaluating these once more, or not at all, goes unnoticed. It does not see into a closure in a variable. */
 export function isPure(parts: Expression[]): boolean {
-  const hasEffect = (part: Expression): boolean =>
-    part.type === 'print' ||
-    changes(part) ||
-    (part.type === 'chain' && (reorders(part, true) || calls(part, 'declareNamespace')));
-  return !withAllParts(parts).some(hasEffect);
+  return !withAllParts(parts).some((it) => it.type === 'print' || changes(it, true) || calls(it, 'declareNamespace'));
 }
 
-function calls(syntax: Expression, name: string): boolean {
-  return syntax.type === 'chain' && syntax.links.some((link) => link.type === 'call' && link.name === name);
+function callsOf(syntax: Expression): Call[] {
+  return syntax.type === 'chain' ? syntax.links.filter((link) => link.type === 'call') : [];
 }
+
+const calls = (syntax: Expression, ...names: string[]): boolean =>
+  callsOf(syntax).some((it) => names.includes(it.name));
 
 /** A map's `get` stores the default that it is given. */
-export function adds(link: Link): boolean {
-  return link.type === 'call' && (ADDING_METHODS.includes(link.name) || (link.name === 'get' && link.args.length > 1));
+export function adds({ name, args }: Call): boolean {
+  return ADDING_METHODS.includes(name) || (name === 'get' && args.length > 1);
 }
 
-function changes(syntax: Expression): boolean {
+function changes(syntax: Expression, holdsLists: boolean): boolean {
   if (syntax.type === 'operation') return syntax.rest.some(({ operator }) => operator === '<<');
   if (syntax.type !== 'chain') return syntax.type === 'assignment';
-  return syntax.links.some(adds) || calls(syntax, 'withDefault');
+  return callsOf(syntax).some(adds) || calls(syntax, 'withDefault') || reorders(syntax, holdsLists);
 }
 
 /** Sorting in place matters only for a list that can be read again. Unless `holdsLists`, a property gives none. */

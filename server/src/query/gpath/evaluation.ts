@@ -139,10 +139,12 @@ export class Evaluation {
 
   /** Counts a new value against the budget, since many lists can fill the memory as well as one. */
   made<T extends Value>(value: T): T {
-    if (typeof value === 'string') {
-      checkSize(value.length, 'characters');
-      this.spend(sizeOf(value));
-    } else if (Array.isArray(value) || value instanceof Dictionary) this.spend(this.growthOf(value, sizeOf(value)));
+    if (typeof value === 'string') checkSize(value.length, 'characters');
+    const size = sizeOf(value);
+    const mayGrow = this.hasEffects && size > FEW_MEMBERS && value instanceof Object;
+    // Only the new members count, since a loop that fills a list passes the same list in each round.
+    this.spend(mayGrow ? size - (this.countedSizes.get(value) ?? 0) : size);
+    if (mayGrow) this.countedSizes.set(value, size);
     return value;
   }
 
@@ -163,13 +165,5 @@ export class Evaluation {
   private spend(members: number): void {
     if ((this.remaining -= members) >= 0) return;
     throw new GroovyError('The lists, maps and strings of this query exceed the limit of 20 million members in all.');
-  }
-
-  /** Counts only the new members, since a loop that fills a list passes the same list in each round. */
-  private growthOf(collection: object, size: number): number {
-    if (!this.hasEffects || size <= FEW_MEMBERS) return size;
-    const counted = this.countedSizes.get(collection) ?? 0;
-    this.countedSizes.set(collection, size);
-    return size - counted;
   }
 }

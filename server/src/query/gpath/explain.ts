@@ -124,7 +124,7 @@ function explainName(notes: Notes, root: Nodes, link: Property, samples: Value[]
   }
   const near = nearest(name, present) ?? nearest(isAttribute ? localPart(name) : `@${name}`, present);
   if (near && !/^[*.]/.test(name)) return suggest(notes, lead, link, gpathName(near));
-  if (!isAttribute && name !== '*' && occursBelow(root, name, new Set(parents))) {
+  if (!isAttribute && name !== '*' && root.with(parents, 'list').descendants(name).length > 0) {
     const isInClosure = /\{[^}]*$/.test(notes.expression.slice(0, start));
     const test = `${isInClosure ? 'inner -> inner' : 'it'}.name() == ${groovyString(localPart(name))}`;
     return notes.hint('no-match', `${lead} It occurs further down.`, replacing(link, `'**'.findAll { ${test} }`));
@@ -132,15 +132,6 @@ function explainName(notes: Notes, root: Nodes, link: Property, samples: Value[]
   const others = present.filter((other) => other.startsWith('@') === isAttribute).map((other) => gpathName(other));
   const verb = others.length > 1 ? 'are' : 'is';
   notes.hint('no-match', others.length > 0 ? `${lead} There ${verb} ${listed(others)}.` : lead);
-}
-
-function occursBelow({ tree, slurper }: Nodes, name: string, ancestors: Set<NodeId>): boolean {
-  const isBelow = (node: NodeId): boolean => {
-    while (node > 0 && !ancestors.has(node)) node = tree.parent(node);
-    return node > 0;
-  };
-  const sample = slurper.step(name).all.subarray(0, 1000);
-  return sample.some((node) => isBelow(tree.parent(node)));
 }
 
 function explainComparison(notes: Notes, literal: Syntax<'literal'>, samples: Value[]): void {

@@ -93,7 +93,8 @@ export class Slurper {
     if (prefix === '*') return () => true;
     const declared = prefix === '' ? '' : this.declared.get(prefix);
     if (declared !== undefined) return (name) => name.uri === declared;
-    const uri = this.tree.derived(lastDeclarations).get(prefix);
+    // XmlSlurper gives a prefix the last meaning that the document gives it.
+    const uri = this.tree.derived(allDeclarations).findLast(([each]) => each === prefix)?.[1];
     return (name) => name.uri === uri || (name.prefix === prefix && (kind === Kind.Element || name.uri === ''));
   }
 }
@@ -103,11 +104,6 @@ export function allElements({ columns: { kinds, size } }: Tree): Int32Array {
   let count = 0;
   for (let node = 0; node < size; node++) if (kinds[node] === Kind.Element) elements[count++] = node;
   return elements.subarray(0, count);
-}
-
-/** XmlSlurper gives a prefix the last meaning that the document gives it. */
-function lastDeclarations(tree: Tree): Map<string, string> {
-  return new Map(allDeclarations(tree));
 }
 
 /** Leaves out each run of text between two tags that is blank. It may stop early once it has `atLeast` units. */

@@ -2,16 +2,17 @@
 import { getOrInsert } from '../../../tree/get-or-insert';
 import { getAt } from '../access';
 import { BINARY, changeable } from '../operators';
+import { integerQuotient, negate, round, truncate } from '../values/arithmetic';
 import { compare, isSame } from '../values/comparison';
+import { CONVERSIONS } from '../values/conversions';
 import { Nodes } from '../values/nodes';
-import { isNumeric } from '../values/numbers';
+import { isNumeric, type Numeric } from '../values/numbers';
 import { matchesWhole } from '../values/patterns';
 import { addAll, setOf } from '../values/sets';
 import { Closure, Dictionary, Entry, isList, isTrue, Matcher, membersOf, toText, type Value } from '../values/value';
 import { COLLECTION_METHODS } from './collections';
-import { applying, invoke, method, type Method, type Methods } from './method';
+import { applying, conversionMethods, invoke, method, type Method, type Methods } from './method';
 import { NODE_METHODS } from './nodes';
-import { NUMBER_METHODS } from './numbers';
 import { FLAGGED_ORDERING_METHODS, ORDERING_METHODS } from './ordering';
 import { STRING_METHODS } from './strings';
 
@@ -39,6 +40,16 @@ const keyToSort = ({ key }: Entry): Value => (key instanceof Nodes ? key.text() 
 const LIST_METHODS: Methods<Value> = {
   add: method(['any'], (list, member) => addAll(changeable(list), [member])),
   addAll: method(['any'], (list, members) => addAll(changeable(list), membersOf(members))),
+};
+
+const NUMBER_METHODS: Methods<Numeric> = {
+  abs: method([], (value) => (compare(value, 0) < 0 ? negate(value) : value)),
+  round: method(['int?'], round),
+  trunc: method(['int?'], truncate),
+  intdiv: method(['number'], integerQuotient),
+  intValue: method([], CONVERSIONS.get('Integer')!),
+  doubleValue: method([], CONVERSIONS.get('Double')!),
+  ...conversionMethods('to', (value: Numeric, convert) => convert(value)),
 };
 
 const MATCHER_METHODS: Methods<Matcher> = {

@@ -2,32 +2,25 @@
 import { counted } from '../../../shared/counts';
 import { GroovyError } from '../errors';
 import { CONVERSIONS, type Conversion } from '../values/conversions';
-import { isNumeric, type Numeric } from '../values/numbers';
+import { isNumeric } from '../values/numbers';
 import { Closure, describe, Dictionary, Entry, isList, membersOf, type Value } from '../values/value';
 
-interface Types {
-  any: Value;
-  boolean: boolean;
-  int: number;
-  number: Numeric;
-  string: string;
-  map: Dictionary;
-  closure: Closure;
-}
-
-const TESTS: Record<keyof Types, (value: Value) => boolean> = {
-  any: () => true,
-  boolean: (value) => typeof value === 'boolean',
-  int: (value) => typeof value === 'number',
+/** The types of parameters. */
+const TESTS = {
+  any: (): boolean => true,
+  boolean: (value: Value): value is boolean => typeof value === 'boolean',
+  int: (value: Value): value is number => typeof value === 'number',
   number: isNumeric,
-  string: (value) => typeof value === 'string',
-  map: (value) => value instanceof Dictionary,
-  closure: (value) => value instanceof Closure,
+  string: (value: Value): value is string => typeof value === 'string',
+  map: (value: Value): value is Dictionary => value instanceof Dictionary,
+  closure: (value: Value): value is Closure => value instanceof Closure,
 };
 
+type Type = keyof typeof TESTS;
+type Passing<T extends Type> = (typeof TESTS)[T] extends ((value: Value) => value is infer V extends Value) ? V : Value;
 /** A question mark makes it optional. */
-type Parameter = keyof Types | `${keyof Types}?`;
-type Argument<P> = P extends `${infer T extends keyof Types}?` ? Types[T] | undefined : Types[P & keyof Types];
+type Parameter = Type | `${Type}?`;
+type Argument<P> = P extends `${infer T extends Type}?` ? Passing<T> | undefined : Passing<P & Type>;
 
 export interface Method<Receiver> {
   parameters: readonly Parameter[];
@@ -43,7 +36,7 @@ export function method<Receiver, const P extends readonly Parameter[]>(
   run: (receiver: Receiver, ...args: { [I in keyof P]: Argument<P[I]> }) => Value,
 ): Method<Receiver> {
   const required = parameters.filter((parameter) => !parameter.endsWith('?')).length;
-  const tests = parameters.map((parameter) => TESTS[parameter.replace('?', '') as keyof Types]);
+  const tests = parameters.map((parameter) => TESTS[parameter.replace('?', '') as Type]);
   const call = run as unknown as (receiver: Receiver, ...args: Value[]) => Value;
   return {
     parameters,

@@ -1,5 +1,6 @@
 import { DOUBLES } from '../../doubles';
 import { checkSize, GroovyError } from '../errors';
+import { CONVERSIONS } from './conversions';
 import { BigDecimal, Decimal, integerOf, Real, toDecimal, toDouble, type Numeric } from './numbers';
 
 type Arithmetic = (a: Numeric, b: Numeric) => Numeric;
@@ -73,4 +74,22 @@ export function power(base: Numeric, exponent: Numeric): Numeric {
 
 export function negate(value: Numeric): Numeric {
   return value instanceof Real ? new Real(-value.value, value.isFloat) : multiply(value, -1);
+}
+
+export function round(value: Numeric, places?: number): Numeric {
+  if (value instanceof Real) {
+    if (places === undefined) return CONVERSIONS.get('Long')!(new Real(Math.round(value.value)));
+    return new Real(Math.floor(value.value * 10 ** places + 0.5) / 10 ** places, value.isFloat);
+  }
+  return toPlaces(value, places ?? 0, Decimal.ROUND_HALF_UP);
+}
+
+function toPlaces(value: Numeric, places: number, rounding: 1 | 4): BigDecimal {
+  checkSize(Math.abs(places), 'digits');
+  return new BigDecimal(toDecimal(value).value.toNearest(`1e${-places}`, rounding), places);
+}
+
+export function truncate(value: Numeric, places = 0): Numeric {
+  const truncated = toPlaces(value, places, Decimal.ROUND_DOWN);
+  return value instanceof Real ? new Real(toDouble(truncated), value.isFloat) : truncated;
 }
