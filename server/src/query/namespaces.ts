@@ -31,7 +31,7 @@ export function declaredPrefixes(tree: Tree): Map<string, string[]> {
   return new Map([...declared].map(([prefix, uris]) => [prefix, [...uris]]));
 }
 
-/** Whether an element or an attribute has such a name. The table of names also keeps those that edits have removed. */
+/** Whether an element or an attribute has such a name. The table of names may also have some that none has. */
 export function hasName(tree: Tree, test: (name: Name) => boolean): boolean {
   return tree.names.all.some((name) => test(name) && nodesNamed(tree, [name]).length > 0);
 }

@@ -33,6 +33,8 @@ describe('values', () => {
     ["'abc'.count('')", '4'],
     ["['d', 'abcd', '', 'ab', 'Z'].collect { 'ab'.compareTo(it) }.join(' ')", '-3 -2 2 0 7'],
     ["'a' <=> 'd'", '-1'],
+    ["['\u00a0', '\u2003 ', ' a\u00a0 ', ''].collect { it.strip().size() }.join()", '1020'],
+    ["'\u2003 '.isBlank() && !'\u00a0'.isBlank()", 'true'],
     ['def p = ~/a/; p == p', 'true'],
     ['([1, 2].toSet().take(1) + 1).size()', '1'],
     ["'a,b,,'.split(',').length", '2'],

@@ -3,7 +3,7 @@ import type { Completion } from '../../protocol';
 import { Kind, type Span } from '../../tree/node';
 import { attempt, QueryError, type Query } from '../engine';
 import { xpathLiteral } from '../../languages/xpath';
-import { AXES, NODE_TYPES, operandsOf, type Expr, type Path } from '../xpath/ast';
+import { AXES, NODE_TYPES, operandsOf, type Expr } from '../xpath/ast';
 import type { NodeList } from '../xpath/node-list';
 import { Probe, hopsOf, type Hop, type Notation } from './probe';
 import type { Unfinished } from './unfinished';
@@ -62,19 +62,17 @@ function locate(probe: Probe, expr: Expr, contexts: NodeList, offset: number): C
     return subject && { valuesOf: probe.nodes(subject, contexts) };
   }
   if (operand) return locate(probe, operand, contexts, offset);
-  if (expr.type === 'path') return locateInPath(probe, expr, contexts, offset);
-  if (expr.type !== 'filter') return undefined;
-  const n = expr.predicates.findIndex(holds);
-  if (n < 0) return undefined;
-  const candidates = probe.nodes({ ...expr, predicates: expr.predicates.slice(0, n) }, contexts);
-  return locate(probe, expr.predicates[n].condition, candidates, offset);
-}
-
-function locateInPath(probe: Probe, path: Path, contexts: NodeList, offset: number): CursorTarget | undefined {
-  let origins = probe.origins(path, contexts);
-  for (const hop of hopsOf(path)) {
+  if (expr.type === 'filter') {
+    const n = expr.predicates.findIndex(holds);
+    if (n < 0) return undefined;
+    const candidates = probe.nodes({ ...expr, predicates: expr.predicates.slice(0, n) }, contexts);
+    return locate(probe, expr.predicates[n].condition, candidates, offset);
+  }
+  if (expr.type !== 'path') return undefined;
+  let origins = probe.origins(expr, contexts);
+  for (const hop of hopsOf(expr)) {
     const { test, predicates, start } = hop.step;
-    if (offset < test.end) return { hop, origins, startsPath: start === path.start };
+    if (offset < test.end) return { hop, origins, startsPath: start === expr.start };
     const n = predicates.findIndex(({ end }) => offset < end);
     if (n >= 0) return locate(probe, predicates[n].condition, probe.take(hop, origins, n), offset);
     origins = probe.take(hop, origins);

@@ -77,11 +77,13 @@ export class BlockCompiler implements Compiler {
         return this.combine(syntax, parts, (values) => joinTexts(values, '', toText));
       }
       case 'list':
-        return this.combine(syntax, this.storedParts(syntax), (members) => members);
-      case 'map':
-        return this.combine(syntax, this.storedParts(syntax), (parts) => {
-          return new Dictionary(syntax.entries.map((_, at) => new Entry(parts[2 * at], parts[2 * at + 1])));
+      case 'map': {
+        const parts = partsOf(syntax).map((part) => this.stored(part));
+        return this.combine(syntax, parts, (values) => {
+          if (syntax.type === 'list') return values;
+          return new Dictionary(syntax.entries.map((_, at) => new Entry(values[2 * at], values[2 * at + 1])));
         });
+      }
       default:
         return this.locatingErrors(syntax, compileStatement(this, syntax, isUsed));
     }
@@ -105,10 +107,6 @@ export class BlockCompiler implements Compiler {
       // An unfinished closure may fail on any member, and the others still have names to offer.
       return cursor && start < cursor && cursor < end ? () => unlessFailing(evaluate) ?? null : evaluate;
     });
-  }
-
-  private storedParts(syntax: Expression): Evaluator[] {
-    return partsOf(syntax).map((part) => this.stored(part));
   }
 
   /** A list of nodes is packed, and must be unpacked before it can be changed. */

@@ -56,6 +56,10 @@ export function testOf({ name, args: [closure, extra] }: Call): Syntax<'closure'
   return closure.parameters.length === 1 && closure.body.statements.length === 0 ? closure : undefined;
 }
 
+export function conjunctsOf(test: Expression): Expression[] {
+  return test.type === 'operation' && test.rest[0].operator === '&&' ? partsOf(test) : [test];
+}
+
 /** For a search whose closure compares something of each member with something else. */
 export function narrowingFor(compiler: Compiler, call: Call): Narrowing | undefined {
   if (call.name === 'contains') return narrowingToValue(compiler);
@@ -93,11 +97,6 @@ export function narrowingToValue(compiler: Compiler): Narrowing | undefined {
 
 function comparison(key: LinkEvaluator, wanted: LinkEvaluator, selects: boolean): Term<Value, Value, Value> {
   return { keys: (member) => [key(member)], wanted: (round) => [wanted(round)], equality: EQUALITY, selects };
-}
-
-function conjunctsOf(test: Expression): Expression[] {
-  if (test.type !== 'operation' || test.rest[0].operator !== '&&') return [test];
-  return partsOf(test).flatMap(conjunctsOf);
 }
 
 function narrowingBy(compiler: Compiler, terms: Term<Value, Value, Value>[], slots: Slot[]): Narrowing | undefined {

@@ -3,7 +3,7 @@ import { nodesNamed } from '../../tree/name-index';
 import { Kind } from '../../tree/node';
 import { unlessFailing } from './errors';
 import type { Compiler, LinkEvaluator } from './evaluation';
-import { testOf } from './joins';
+import { conjunctsOf, testOf } from './joins';
 import { type Call, type Chain, type Expression, type Link, withAllParts } from './syntax/ast';
 import { Nodes } from './values/nodes';
 import { type Closure, isPathResult, isTrue } from './values/value';
@@ -33,7 +33,7 @@ export function compileSearch(compiler: Compiler, [link, next]: Link[], plain: L
   const closure = testOf(next);
   if (!closure) return plain;
   const { result } = closure.body;
-  const firstTest = result.type === 'operation' && result.rest[0].operator === '&&' ? result.first : result;
+  const [firstTest] = conjunctsOf(result);
   const uses = usesOf(closure.parameters[0], firstTest);
   const { cursor = Infinity, start: root } = compiler.evaluation;
   if (uses.length === 0 || cursor < firstTest.end) return plain;

@@ -6,6 +6,15 @@ import { compilePattern, expandReplacement, matchesWhole, valueOfMatch } from '.
 import { Closure, joinTexts, mapMembers, Matcher, toText, type Value } from '../values/value';
 import { applying, conversionMethods, method, type Methods } from './method';
 
+/** Java takes a no-break space for no space. */
+const NOT_SPACE = /[\S\u00a0\u2007\u202f\ufeff]/;
+
+function strip(text: string): string {
+  let end = text.length;
+  while (end > 0 && !NOT_SPACE.test(text[end - 1])) end--;
+  return text.slice(text.search(NOT_SPACE), end);
+}
+
 function substring(text: string, start: number, end = text.length): string {
   if (start < 0 || start > end) throw outOfRange(start, text.length);
   if (end > text.length) throw outOfRange(end, text.length);
@@ -85,7 +94,7 @@ function compareTo(text: string, other: string): number {
 
 export const STRING_METHODS: Methods<string> = {
   length: method([], (text) => text.length),
-  isBlank: method([], (text) => text.trim() === ''),
+  isBlank: method([], (text) => !NOT_SPACE.test(text)),
   isNumber: method([], (text) => isDecimal(trim(text))),
   contains: method(['string'], (text, part) => text.includes(part)),
   containsIgnoreCase: method(['string'], (text, part) => text.toLowerCase().includes(part.toLowerCase())),
@@ -101,7 +110,7 @@ export const STRING_METHODS: Methods<string> = {
   takeBefore: method(['string'], (text, mark) => text.substring(0, text.indexOf(mark))),
   takeAfter: method(['string'], takeAfter),
   trim: method([], trim),
-  strip: method([], (text) => text.trim()),
+  strip: method([], strip),
   toUpperCase: method([], (text) => text.toUpperCase()),
   toLowerCase: method([], (text) => text.toLowerCase()),
   capitalize: method([], (text) => text.charAt(0).toUpperCase() + text.slice(1)),
