@@ -8,7 +8,7 @@ import { warnOfBareNode } from './pitfalls';
 import { compileSearch } from './search';
 import type { Chain, Descendants, Expression, Link, Property } from './syntax/ast';
 import { BareNodes, hasNodes, Nodes, nodesIn, StepResults } from './values/nodes';
-import { describe, isList, mapMembers, type Value } from './values/value';
+import { describe, isList, isPathResult, mapMembers, type Value } from './values/value';
 
 const NOTHING: Expression = { type: 'literal', value: null, start: 0, end: 0 };
 const SELECTING_METHODS = ['find', 'findAll', 'children', 'childNodes', 'parent'];
@@ -65,11 +65,15 @@ function plainLink(compiler: Compiler, link: Link): LinkEvaluator {
 
 function compileProperty({ evaluation }: Compiler, link: Property): LinkEvaluator {
   const { name, start } = link;
-  const { notes } = evaluation;
+  const { notes, start: root } = evaluation;
+  // A name with a prefix is looked up each time, since the prefix may be declared anew while the query runs.
+  const step = isStep(name) && !name.includes(':') ? root.slurper.step(name) : undefined;
   const checkLookup = evaluation.lookupHints.linkChecker('getAt', link);
   return (receiver) => {
     const first = Array.isArray(receiver) ? receiver[0] : receiver;
     if (first instanceof BareNodes && !FIELDS.includes(name)) warnOfBareNode(notes, link);
+    if (step && isPathResult(receiver) && !(receiver instanceof BareNodes))
+      return receiver.with(step.from(receiver.ids), 'many', name);
     if (notes.expression[start] === '@' && isList(receiver)) {
       const dot = notes.expression.lastIndexOf(link.dot, start);
       const hint = `Groovy itself needs *.${notes.source(link)} to take an attribute from each member of a list.`;
