@@ -1,10 +1,19 @@
 import { outOfRange } from '../access';
 import { checkSize, unlessFailing } from '../errors';
-import { toBoolean, trim } from '../values/conversions';
+import { type Conversion, toBoolean, trim } from '../values/conversions';
 import { isDecimal } from '../values/numbers';
 import { compilePattern, expandReplacement, matchesWhole, valueOfMatch } from '../values/patterns';
 import { Closure, joinTexts, mapMembers, Matcher, toText, type Value } from '../values/value';
 import { applying, conversionMethods, method, type Methods } from './method';
+
+/** Java takes a no-break space for no space. */
+const NOT_SPACE = /[\S\u00a0\u2007\u202f\ufeff]/;
+
+function strip(text: string): string {
+  let end = text.length;
+  while (end > 0 && !NOT_SPACE.test(text[end - 1])) end--;
+  return text.slice(text.search(NOT_SPACE), end);
+}
 
 function substring(text: string, start: number, end = text.length): string {
   if (start < 0 || start > end) throw outOfRange(start, text.length);
@@ -71,13 +80,26 @@ function takeAfter(text: string, mark: string): string {
   return mark && text.includes(mark) ? text.slice(text.indexOf(mark) + mark.length) : '';
 }
 
+/** An error is slow to make, so text without a digit is not even tried. */
+function converts(text: string, convert: Conversion): boolean {
+  return /\d|NaN|Inf/.test(text) && unlessFailing(() => convert(text)) !== undefined;
+}
+
+/** Java's: the difference of the first characters that differ, or else of the lengths. */
+function compareTo(text: string, other: string): number {
+  let at = 0;
+  while (at < text.length && text[at] === other[at]) at++;
+  return text.charCodeAt(at) - other.charCodeAt(at) || text.length - other.length;
+}
+
 export const STRING_METHODS: Methods<string> = {
   length: method([], (text) => text.length),
-  isBlank: method([], (text) => text.trim() === ''),
+  isBlank: method([], (text) => !NOT_SPACE.test(text)),
   isNumber: method([], (text) => isDecimal(trim(text))),
   contains: method(['string'], (text, part) => text.includes(part)),
   containsIgnoreCase: method(['string'], (text, part) => text.toLowerCase().includes(part.toLowerCase())),
   equalsIgnoreCase: method(['string'], (text, other) => text.toLowerCase() === other.toLowerCase()),
+  compareTo: method(['string'], compareTo),
   startsWith: method(['string'], (text, part) => text.startsWith(part)),
   endsWith: method(['string'], (text, part) => text.endsWith(part)),
   indexOf: method(['string', 'int?'], (text, part, from) => text.indexOf(part, from)),
@@ -88,7 +110,7 @@ export const STRING_METHODS: Methods<string> = {
   takeBefore: method(['string'], (text, mark) => text.substring(0, text.indexOf(mark))),
   takeAfter: method(['string'], takeAfter),
   trim: method([], trim),
-  strip: method([], (text) => text.trim()),
+  strip: method([], strip),
   toUpperCase: method([], (text) => text.toUpperCase()),
   toLowerCase: method([], (text) => text.toLowerCase()),
   capitalize: method([], (text) => text.charAt(0).toUpperCase() + text.slice(1)),
@@ -108,5 +130,5 @@ export const STRING_METHODS: Methods<string> = {
   readLines: method([], (text) => (text === '' ? [] : split(text.replace(/(\r\n?|\n)$/, ''), '\\r\\n?|\\n', -1))),
   toBoolean: method([], toBoolean),
   ...conversionMethods('to', (text: string, convert) => convert(text)),
-  ...conversionMethods('is', (text: string, convert) => unlessFailing(() => convert(text)) !== undefined),
+  ...conversionMethods('is', converts),
 };
