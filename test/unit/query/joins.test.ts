@@ -251,6 +251,12 @@ test.each([
   expect(outcome({ tree: shop(20), dialect: 'gpath', expression })).toBe(expected);
 });
 
+test('both sides of a join see the same built node', () => {
+  const expression = `for $o in //o, $c in //c let $built := <a><b>1</b><b>2</b></a>
+    where $built/b[. = $c/@no] is $built/b[1 + $o/sum mod 2] return $c`;
+  expect(runQuery({ tree: shop(20), dialect: 'xquery', expression }).matches).toHaveLength(20);
+});
+
 test.each([
   ['note.text()', ['', '', 'a', '', 'c']],
   ["'gift-note'.text()", ['', '', 'A', '', '']],

@@ -21,8 +21,8 @@ interface Side {
   reads: Reads;
   /** It reads the item. */
   isKey: boolean;
-  /** It reads a later `for`. */
-  loops: boolean;
+  /** The later clauses that it reads. */
+  clauses: Clause[];
 }
 
 /** A `for` clause, whose item is in a variable. In a predicate the item is the focus. */
@@ -47,16 +47,17 @@ export function planJoin(compiler: Compiler, conditions: Condition[], loop?: Loo
   for (const part of conditions.flatMap(conjunctsOf)) {
     const test = within(clausesReadBy(compiler, part.condition, lets), part.condition);
     const [holds, reads] = compiler.tracking(() => onFocus(compiler.boolean(test)));
-    const key = isOfItemAlone(reads) ? undefined : keyIn(compiler, part, loop);
-    // What else a key reads may change in each round. That must not cost the index of an earlier key.
-    if (key && (!terms.some(selects) || key.reads.every(isOfItemAlone))) {
-      terms.push(key);
-      inputs.push(...key.reads);
-    } else if (isOfItemAlone(reads)) {
+    if (isOfItemAlone(reads)) {
       // Such a test often guards a key that other items lack, as in `[@type = 'n' and xs:integer(.) = $n]`.
       terms.push((focus, next) => holds(focus) === !part.isNegated && next());
       inputs.push(reads);
+      continue;
     }
+    const key = keyIn(compiler, part, loop);
+    // What else a key reads may change in each round. That must not cost the index of an earlier key.
+    if (!key || (terms.some(selects) && !key.reads.every(isOfItemAlone))) continue;
+    terms.push(key);
+    inputs.push(...key.reads);
   }
   if (!terms.some(selects)) return undefined;
   const slots = inputs.flatMap((reads) => [...reads.slots.keys()]).filter((slot) => !loop?.slots.includes(slot));
@@ -90,7 +91,9 @@ function keyIn(compiler: Compiler, { condition, isNegated }: Condition, loop?: L
   if (!(isNegated ? ['!=', 'ne'] : ['=', 'eq', 'is']).includes(operator)) return undefined;
   const [left, right] = condition.operands.map((operand) => sideOf(compiler, operand, operator, loop));
   const [key, wanted] = left.isKey ? [left, right] : [right, left];
-  if (!key.isKey || wanted.isKey || wanted.loops) return undefined;
+  if (!key.isKey || wanted.isKey) return undefined;
+  // Each side runs its clauses by itself, so a `let` that both read would build its nodes twice.
+  if (wanted.clauses.some((clause) => clause.type === 'for' || key.clauses.includes(clause))) return undefined;
   // In a predicate, `/` is the root of each item. One wanted value serves only the items of the queried document.
   const isFromRoot = !loop && wanted.reads.root;
   const { forest, collation } = compiler.run;
@@ -120,7 +123,7 @@ function sideOf(compiler: Compiler, operand: Expr, operator: string, loop?: Loop
     values: (focus) => compiler.run.gather(arrays(focus), valuesIn),
     reads,
     isKey: loop ? loop.slots.some((slot) => reads.slots.has(slot)) : readsFocus(reads),
-    loops: clauses.some(({ type }) => type === 'for'),
+    clauses,
   };
 }
 
