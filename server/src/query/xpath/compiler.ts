@@ -68,33 +68,22 @@ export class TreeCompiler implements Compiler {
 
   string(expr: Expr): Evaluator<string> {
     if (expr.type === 'string') return () => expr.value;
-    const { values } = this;
-    switch (typeOf(expr)) {
-      case 'nodes':
-        return this.converted(expr, this.firstNode(expr), (node) => values.string(node));
-      case 'number':
-        return this.converted(expr, this.number(expr), formatNumber);
-      case 'boolean':
-        return this.converted(expr, this.boolean(expr), String);
-      case 'string':
-        return this.hoisted(expr, this.call(expr as Call));
-    }
+    const type = typeOf(expr);
+    if (type === 'nodes') return this.converted(expr, this.firstNode(expr), (node) => this.values.string(node));
+    if (type === 'number') return this.converted(expr, this.number(expr), formatNumber);
+    if (type === 'boolean') return this.converted(expr, this.boolean(expr), String);
+    return this.hoisted(expr, this.call(expr as Call));
   }
 
   number(expr: Expr): Evaluator<number> {
     if (expr.type === 'number') return () => expr.value;
     if (expr.type === 'negation') return this.converted(expr, this.number(expr.operand), (value) => -value);
-    const { values } = this;
-    switch (typeOf(expr)) {
-      case 'nodes':
-        return this.converted(expr, this.firstNode(expr), (node) => values.number(node));
-      case 'string':
-        return this.converted(expr, this.string(expr), (text) => values.parse(text));
-      case 'boolean':
-        return this.converted(expr, this.boolean(expr), Number);
-      case 'number':
-        return this.hoisted(expr, expr.type === 'arithmetic' ? this.arithmetic(expr) : this.call(expr as Call));
-    }
+    if (expr.type === 'arithmetic') return this.hoisted(expr, this.arithmetic(expr));
+    const type = typeOf(expr);
+    if (type === 'nodes') return this.converted(expr, this.firstNode(expr), (node) => this.values.number(node));
+    if (type === 'string') return this.converted(expr, this.string(expr), (text) => this.values.parse(text));
+    if (type === 'boolean') return this.converted(expr, this.boolean(expr), Number);
+    return this.hoisted(expr, this.call(expr as Call));
   }
 
   boolean(expr: Expr): Evaluator<boolean> {
@@ -102,16 +91,10 @@ export class TreeCompiler implements Compiler {
     if (expr.type === 'and' || expr.type === 'or') return this.hoisted(expr, this.logical(expr));
     if (expr.type === 'opaque') return expr.passes;
     if (expr.type === 'ownText') return this.ownTextTest(expr);
-    switch (typeOf(expr)) {
-      case 'nodes':
-        return this.nodes(expr).some(() => true);
-      case 'string':
-        return this.converted(expr, this.string(expr), Boolean);
-      case 'number':
-        return this.converted(expr, this.number(expr), Boolean);
-      case 'boolean':
-        return this.hoisted(expr, this.call(expr as Call));
-    }
+    const type = typeOf(expr);
+    if (type === 'nodes') return this.nodes(expr).some(() => true);
+    if (type === 'boolean') return this.hoisted(expr, this.call(expr as Call));
+    return this.converted<string | number, boolean>(expr, this[type](expr), Boolean);
   }
 
   each<Type extends 'string' | 'number'>(expr: Expr, type: Type): Evaluator<Values[Type][]> {

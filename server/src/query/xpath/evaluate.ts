@@ -81,9 +81,8 @@ export function evaluateWith(query: Query, needsNamespaceNodes: boolean, run: Ev
   const { matches, hints } = evaluateWithHints(run, { ...query, tree, context: twins[query.context ?? DOCUMENT] });
   const toPlain = (match: Match): Match => {
     if (typeof match !== 'number') return match;
-    return tree.kind(match) === Kind.Namespace
-      ? { kind: 'namespace', text: tree.value(match) }
-      : lowerBound(twins, match);
+    if (tree.kind(match) === Kind.Namespace) return { kind: 'namespace', text: tree.value(match) };
+    return lowerBound(twins, match);
   };
   return { matches: Array.from(matches, toPlain), hints };
 }

@@ -185,12 +185,8 @@ class Parser extends ExpressionReader {
     const span = this.spanFrom(start);
     if (dots)
       return { axis: dots === '.' ? 'self' : 'parent', test: { type: 'node', ...span }, predicates: [], ...span };
-    return {
-      axis: this.axisSpecifier(),
-      test: this.nodeTest(),
-      predicates: this.predicates(),
-      ...this.spanFrom(start),
-    };
+    const axis = this.axisSpecifier();
+    return { axis, test: this.nodeTest(), predicates: this.predicates(), ...this.spanFrom(start) };
   }
 
   private axisSpecifier(): Axis {

@@ -1,12 +1,12 @@
 import { type NodeId, NONE } from '../../tree/node';
-import { Tree } from '../../tree/tree';
+import type { Tree } from '../../tree/tree';
 import type { Positions } from '../value-index';
 import { isPositional, lastPossiblePosition, typeOf } from './analysis';
 import { isAnyDepthStep, type Predicate, type Step } from './ast';
 import { type PlannedAxis, principalKind, visiting, type Walker, walkerFor } from './axes';
 import { type Compiler, type Evaluator, keep, someOf, type Visitor } from './compiled';
 import { NodeCollector, type NodeList } from './node-list';
-import { NameSet } from './node-tests';
+import type { NameSet } from './node-tests';
 import { axisRangesFor } from './axis-ranges';
 import { type AxisStep, axisStepFor } from './axis-step';
 
@@ -52,21 +52,17 @@ export function compileSteps(compiler: Compiler, steps: Step[]): CompiledStep[] 
 
 /** Fuses each `//` with the step after it, so that it never lists every node. */
 export function compilePlans(tree: Tree, plans: StepPlan[]): CompiledStep[] {
-  const compiled: CompiledStep[] = [];
+  const fused: StepPlan[] = [];
   for (let n = 0; n < plans.length; n++) {
     const fuses = plans[n].isAnyDepth && ['child', 'attribute'].includes(plans[n + 1]?.axis);
-    const { axis, names, predicates, lookUp } = plans[fuses ? ++n : n];
-    const deepAxis = axis === 'child' ? 'descendant' : 'descendant-attribute';
-    if (fuses && !predicates.some((predicate) => predicate.isPositional)) {
-      compiled.push(compileStep(tree, deepAxis, names, predicates, lookUp));
-      continue;
-    }
+    const plan = plans[fuses ? ++n : n];
+    const axis = plan.axis === 'child' ? 'descendant' : 'descendant-attribute';
+    if (!fuses) fused.push(plan);
+    else if (!plan.predicates.some((predicate) => predicate.isPositional)) fused.push({ ...plan, axis });
     // Positions count per parent, so go to the parents that have such a child.
-    if (fuses)
-      compiled.push(compileStep(tree, deepAxis, names, []), compileStep(tree, 'parent', plans[n - 1].names, []));
-    compiled.push(compileStep(tree, axis, names, predicates, lookUp));
+    else fused.push({ ...plan, axis, predicates: [], lookUp: undefined }, { ...plans[n - 1], axis: 'parent' }, plan);
   }
-  return compiled;
+  return fused.map((plan) => compileStep(tree, plan));
 }
 
 /** The nodes that the steps reach from these origins. */
@@ -82,13 +78,7 @@ export function compilePredicate(compiler: Compiler, { condition }: Predicate): 
   return (node, position, size) => wanted(node, position, size) === position;
 }
 
-function compileStep(
-  tree: Tree,
-  axis: PlannedAxis,
-  names: NameSet,
-  predicates: PlannedPredicate[],
-  lookUp?: StepPlan['lookUp'],
-): CompiledStep {
+function compileStep(tree: Tree, { axis, names, predicates, lookUp }: StepPlan): CompiledStep {
   const walker = walkerFor(tree, axis, names);
   const firstPositional = predicates.findIndex((predicate) => predicate.isPositional);
   const filters = predicates.slice(0, firstPositional < 0 ? undefined : firstPositional).map((each) => each.passes);

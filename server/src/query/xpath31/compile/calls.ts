@@ -5,7 +5,7 @@ import type { DynamicContext } from '../model/dynamic-context';
 import { fail } from '../model/errors';
 import { describe, FunctionItem, type Sequence } from '../model/items';
 import { ANYTHING } from '../model/sequence-types';
-import type { Argument, Syntax } from '../syntax/ast';
+import type { Syntax } from '../syntax/ast';
 import type { Compiler, Evaluator } from './compiled';
 
 /** A function that the query defines. `prepare` converts the arguments, and gives the call without making it. */
@@ -31,7 +31,8 @@ export function compileCall(compiler: Compiler, call: Syntax<'call'>): Evaluator
   const { run } = compiler;
   const { definition, args } = call;
   if (!args.every((arg) => arg !== undefined)) {
-    return applied(compiler, compileReference(compiler, { ...call, type: 'reference', arity: args.length }), args);
+    const operand = { ...call, type: 'reference', arity: args.length } as const;
+    return compileDynamicCall(compiler, { ...call, type: 'dynamicCall', operand });
   }
   const values = args.map((arg) => compiler.sequence(arg));
   const invoke = definition.bind(args.length, run);
@@ -47,10 +48,6 @@ export function compileCall(compiler: Compiler, call: Syntax<'call'>): Evaluator
 export function compileReference(compiler: Compiler, { definition, arity }: Syntax<'reference'>): Evaluator {
   noteFocus(compiler, definition, arity);
   return (item, position, size) => [definition.asItem(arity, compiler.run, { item, position, size })];
-}
-
-export function compileDynamicCall(compiler: Compiler, { operand, args, isTail }: Syntax<'dynamicCall'>): Evaluator {
-  return applied(compiler, compiler.sequence(operand), args, isTail);
 }
 
 export function compileFunction(compiler: Compiler, syntax: Syntax<'function'>, maxDepth = Infinity): Evaluator {
@@ -108,7 +105,8 @@ function noteFocus({ reads }: Compiler, definition: Syntax<'call'>['definition']
 }
 
 /** Calls a function item, or makes another of it if an argument is left open. */
-function applied(compiler: Compiler, callee: Evaluator, args: Argument[], isTail = false): Evaluator {
+export function compileDynamicCall(compiler: Compiler, { operand, args, isTail }: Syntax<'dynamicCall'>): Evaluator {
+  const callee = compiler.sequence(operand);
   const values = args.map((arg) => arg && compiler.sequence(arg));
   const isPartial = args.includes(undefined);
   return (item, position, size) => {

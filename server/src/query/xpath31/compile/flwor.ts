@@ -15,8 +15,8 @@ import { planJoin } from './joins';
 /** Sets the slots for each tuple in turn, and calls `take`. Stops and gives true as soon as that does. */
 type Tuples = (focus: Focus, take: () => boolean) => boolean;
 
-/** A compiled clause. It makes its tuples of those before it, and a `for` finds its join in the clauses after it. */
-type Stage = (before: Tuples, after: Clause[]) => Tuples;
+/** Makes its tuples of those before it, and a `for` finds its join in the clauses after it. */
+type CompiledClause = (before: Tuples, after: Clause[]) => Tuples;
 
 type ClauseOf<Type> = Extract<Clause, { type: Type }>;
 
@@ -27,7 +27,7 @@ interface Tuple {
 }
 
 export function compileFlwor(compiler: Compiler, { clauses, result }: Syntax<'flwor'>): Evaluator {
-  const [tuples, evaluate] = compileClauses(compiler, clauses, () => compiler.sequence(result), filterIn(result));
+  const [tuples, evaluate] = compileClauses(compiler, clauses, result);
   if (clauses.every(({ type }) => type !== 'for')) {
     // There is at most one tuple. Its result is passed on as it is, since it may be a tail call.
     return (item, position, size) =>
@@ -41,24 +41,18 @@ export function compileFlwor(compiler: Compiler, { clauses, result }: Syntax<'fl
 }
 
 /** `some` looks for a tuple that passes, and `every` for one that fails. */
-export function compileQuantified(
-  compiler: Compiler,
-  { isEvery, bindings, condition }: Syntax<'quantified'>,
-): Evaluator<boolean> {
+export function compileQuantified(compiler: Compiler, syntax: Syntax<'quantified'>): Evaluator<boolean> {
+  const { isEvery, bindings, condition, start, end } = syntax;
   const clauses = bindings.map((binding): Clause => ({ type: 'for', ...binding }));
-  const [tuples] = compileClauses(compiler, [...clauses, { type: 'where', condition, isNegated: isEvery }], () => {});
+  clauses.push({ type: 'where', condition, isNegated: isEvery });
+  const [tuples] = compileClauses(compiler, clauses, { type: 'sequence', operands: [], start, end });
   return (item, position, size) => tuples({ item, position, size }, () => true) !== isEvery;
 }
 
-/** `filter` is what the result itself tests, which only joins need to know. */
-function compileClauses<T>(
-  compiler: Compiler,
-  written: Clause[],
-  compileResult: () => T,
-  filter: Clause[] = [],
-): [Tuples, T] {
+/** Gives the tuples, and the result for one of them. */
+function compileClauses(compiler: Compiler, written: Clause[], result: Expr): [Tuples, Evaluator] {
   const clauses: Clause[] = [];
-  const stages = new Map<Clause, Stage>();
+  const stages = new Map<Clause, CompiledClause>();
   const inLoop = <Code>(compile: () => Code): Code => {
     const innermost = clauses.findLast((clause) => clause.type === 'for');
     return innermost ? compiler.repeated(innermost.variable, compile) : compile();
@@ -67,13 +61,13 @@ function compileClauses<T>(
     inLoop(() => stages.set(clause, compileClause(compiler, clause, clauses.flatMap(slotsOf))));
     clauses.splice(placeOf(compiler, clause, clauses), 0, clause);
   }
-  const result = inLoop(compileResult);
+  const evaluate = inLoop(() => compiler.sequence(result));
   for (const slot of clauses.flatMap(slotsOf)) compiler.reads.slots.delete(slot);
   const tuples = clauses.reduce<Tuples>(
-    (before, clause, n) => stages.get(clause)!(before, [...clauses.slice(n + 1), ...filter]),
+    (before, clause, n) => stages.get(clause)!(before, [...clauses.slice(n + 1), ...filterIn(result)]),
     (_, take) => take(),
   );
-  return [tuples, result];
+  return [tuples, evaluate];
 }
 
 /** A `where` goes before each `let` that it does not read, so that no value is worked out for a tuple that it drops. */
@@ -91,7 +85,7 @@ function filterIn(result: Expr): Clause[] {
 }
 
 /** `slots` are those of the clauses before. */
-function compileClause(compiler: Compiler, clause: Clause, slots: number[]): Stage {
+function compileClause(compiler: Compiler, clause: Clause, slots: number[]): CompiledClause {
   const { run } = compiler;
   switch (clause.type) {
     case 'for':
@@ -118,7 +112,7 @@ function compileClause(compiler: Compiler, clause: Clause, slots: number[]): Sta
   }
 }
 
-function forClause(compiler: Compiler, clause: ClauseOf<'for'>): Stage {
+function forClause(compiler: Compiler, clause: ClauseOf<'for'>): CompiledClause {
   const { run } = compiler;
   const [values, assign] = [compiler.sequence(clause.value), assigner(run, clause.variable)];
   const bind = (value: Sequence, position: number): void => {
@@ -152,7 +146,7 @@ function rearranging(
   slots: number[],
   keys: { key: Expr }[],
   rearrange: (tuples: Tuple[]) => Sequence[][],
-): Stage {
+): CompiledClause {
   const { run } = compiler;
   const evaluators = keys.map(({ key }) => optionalAtom(compiler, key));
   return (before) => (focus, take) => {

@@ -1,7 +1,7 @@
 import { isUntyped, plain, textOf, type Atomic } from '../model/atomics';
 import { cast } from '../model/casts';
 import { excerpt, fail } from '../model/errors';
-import { ArrayItem, describe, EMPTY, MapItem, type Item, type Sequence, type Table } from '../model/items';
+import { ArrayItem, describe, EMPTY, MapItem, type Sequence, type Table } from '../model/items';
 import { mapKeyOf } from '../model/keys';
 import { XS } from '../model/types';
 import type { Syntax } from '../syntax/ast';
@@ -37,17 +37,13 @@ export function compileLookup(compiler: Compiler, { operand, key }: Syntax<'look
   const holders = compiler.sequence(operand);
   const keys = key && compiler.atoms(key);
   return (item, position, size) =>
-    run.gather(holders(item, position, size), (each) => {
-      const holder = asHolder(each);
+    run.gather(holders(item, position, size), (holder) => {
+      if (!(holder instanceof MapItem || holder instanceof ArrayItem))
+        fail('XPTY0004', `? looks into a map or an array, not into ${describe([holder])}.`);
       if (keys) return run.gather(keys(item, position, size), (wanted) => lookUp(holder, wanted));
       const values = holder instanceof MapItem ? holder.entries.map(({ value }) => value) : holder.members;
       return run.gather(values, (value) => value);
     });
-}
-
-function asHolder(item: Item): MapItem | ArrayItem {
-  if (item instanceof MapItem || item instanceof ArrayItem) return item;
-  return fail('XPTY0004', `? looks into a map or an array, not into ${describe([item])}.`);
 }
 
 function lookUp(holder: MapItem | ArrayItem, key: Atomic): Sequence {

@@ -67,8 +67,8 @@ export function compilePathTest(
 
 export function compileMapping(compiler: Compiler, { operands: [first, ...rest] }: Syntax<'mapping'>): Evaluator {
   const start = compiler.sequence(first);
-  const stages = rest.map((operand) => forEach(compiler, operand));
-  return (item, position, size) => stages.reduce((items, stage) => stage(items), start(item, position, size));
+  const proceed = inTurn(rest.map((operand) => forEach(compiler, operand)));
+  return (item, position, size) => proceed(start(item, position, size));
 }
 
 /** Turns `//a[$n]` into `//a/../(a)[$n]`, where the parents and the children of each are the same in each round. */

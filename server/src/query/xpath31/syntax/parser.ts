@@ -145,11 +145,9 @@ export class Parser extends OperatorParser {
     const specs = this.list(() => {
       const declared = this.declaration();
       if (declared.type || this.peek(':=')) {
-        const binding = this.letBinding(declared);
+        const { variable, value } = this.letBinding(declared);
         // The type is that of the key, which is atomized.
-        bindings.push(
-          declared.type ? { ...binding, value: this.callOf('data', [binding.value], binding.value) } : binding,
-        );
+        bindings.push({ type: 'let', variable, value: variable.type ? this.callOf('data', [value], value) : value });
       }
       return { ...declared, collation: this.collation() };
     });

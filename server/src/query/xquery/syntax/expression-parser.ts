@@ -174,12 +174,9 @@ export abstract class ExpressionParser extends ConstructorParser {
       return { type: 'flwor', clauses, result: this.after('return'), ...this.spanFrom(start) };
     });
     if (isDefault) return branch;
-    const operands = types.map((of): Expr => ({ type: 'instance', operand: value, of, ...span }));
-    return {
-      type: 'if',
-      operands: [{ type: 'or', operands, ...span }, branch, this.typeCases(value)],
-      ...this.spanFrom(start),
-    };
+    const tests = types.map((of): Expr => ({ type: 'instance', operand: value, of, ...span }));
+    const matches: Expr = { type: 'or', operands: tests, ...span };
+    return { type: 'if', operands: [matches, branch, this.typeCases(value)], ...this.spanFrom(start) };
   }
 
   private tryExpr(): Expr {
