@@ -1,10 +1,10 @@
 // A loop that filters the same list by a key in each round would take quadratic time, so the list gets an index.
-// A lookup only rules out items for which a term is false without an error. The caller still tests the others, in their
-// order, and so gets the answer that a scan would give.
+// A lookup only rules out items for which the condition is false without an error. The caller still tests the others,
+// in their order, and so gets the answer or the error that a scan would give.
 import { type Equality, type Found, type Positions, ValueIndex } from './value-index';
 
 /** A part of a condition that reads only the item. It calls `next` unless it rules the item out. */
-type Guard<Member> = (member: Member, next: () => void) => void;
+type Guard<Member> = (member: Member, next: () => void, position: number) => void;
 
 /** A part of a condition that compares keys of the item with what is wanted in this round. */
 export interface Comparison<Member, Round, Value> {
@@ -18,7 +18,7 @@ export interface Comparison<Member, Round, Value> {
 export type Term<Member, Round, Value> = Guard<Member> | Comparison<Member, Round, Value>;
 
 interface Plan<List, Member, Round, Value> {
-  /** Parts of the condition, in the order in which it evaluates them. Any may throw. */
+  /** The first parts of the condition, in the order in which it evaluates them. Any may throw. */
   terms: Term<Member, Round, Value>[];
   /** Makes an item ready for the terms. */
   member(items: List, position: number, round: Round): Member;
@@ -109,7 +109,7 @@ export class Lookup<List extends { length: number }, Member, Round, Value> {
     let keyCount = 0;
     const addFrom = (n: number, member: Member, position: number): void => {
       const term = terms[n];
-      if (typeof term === 'function') return term(member, () => addFrom(n + 1, member, position));
+      if (typeof term === 'function') return term(member, () => addFrom(n + 1, member, position), position);
       const keys = term.keys(member);
       keyCount += keys.length;
       for (const key of keys) indexes[n]!.add(key, position);

@@ -46,7 +46,7 @@ test('the manual names no command or setting that does not exist', () => {
 });
 
 test('the manual names the requests of the protocol', () => {
-  const declared = found(readAll('server/src/protocol', '.ts'), /(?<=')xen\/[\w/]+(?=':)/g);
+  const declared = found(read('server/src/protocol.ts'), /(?<=')xen\/[\w/]+(?=':)/g);
   expect(found(manual, /(?<=`)xen\/[\w/]+(?=`)/g)).toEqual(declared);
 });
 

@@ -1,4 +1,4 @@
-// Joins are looked up in an index, and what a loop does not change is kept. Neither may change an answer.
+// Joins are looked up in an index, and what a loop does not change is kept. Neither may change an answer or an error.
 import { afterEach, describe, expect, test } from 'vitest';
 import { computeValues } from '../../../server/src/edits/computed';
 import { OPTIMISER } from '../../../server/src/query/lookup';
@@ -100,7 +100,7 @@ function xquery(pick) {
     declare function local:number($n) { xs:double($n) };
     let $all := //i, $built := $all ! <i>{ @*, k }</i>
     for $v at $p in $all[@id mod 3 = 0]
-    return (try { ${body} } catch * { '!', $err:description, $err:column-number }, ';')`;
+    return (try { ${body} } catch * { $err:description, $err:column-number }, ';')`;
 }
 
 function xpath(pick) {
@@ -163,13 +163,6 @@ function outcome(query) {
   return error ?? Array.from(matches, (match) => (typeof match === 'number' ? match : match.text)).join(' ');
 }
 
-/** XQuery may skip the error of an item that a key rules out, so a round in which the scan failed does not count. */
-function withoutFailedRounds(answer, scanned) {
-  if (typeof answer !== 'string' || typeof scanned !== 'string' || !scanned.includes('! ')) return answer;
-  const rounds = (text) => text.split(/(?:^| );(?= |$)/);
-  return rounds(answer).filter((_, at) => !rounds(scanned)[at]?.trimStart().startsWith('! '));
-}
-
 test.each(Object.entries({ xquery, xpath, gpath }))(
   '%s answers the same without the optimiser',
   (dialect, write) => {
@@ -181,8 +174,7 @@ test.each(Object.entries({ xquery, xpath, gpath }))(
       OPTIMISER.isOn = false;
       const scanned = outcome(query);
       OPTIMISER.isOn = true;
-      const [optimised, expected] = [outcome(query), scanned].map((each) => withoutFailedRounds(each, scanned));
-      expect(optimised, query.expression).toEqual(expected);
+      expect(outcome(query), query.expression).toEqual(scanned);
       if (typeof scanned === 'string') answered++;
     }
     expect(answered).toBeGreaterThan(CASES / 2);
@@ -207,7 +199,6 @@ describe('linear time', () => {
     ['for $o in //o, $c in //c let $id := $c/@id, $both := ($o, $c) where $id = $o/@c return $both', 400],
     ['for $o in //o, $c in //c, $key in $c/@* where $key eq $o/@c return $c', 200],
     ['for $o in //o, $c in //c let $id := $c/@id, $wanted := $o/@c where lower-case($id) = $wanted return $c', 200],
-    ['for $o in //o return //c[not(contains(name, $o/sku)) and @id = $o/@c]', 200],
     ['for $o in //o, $c in //c return if ($o/@c = $c/@id) then $c else ()', 200],
     ['for $o in //o return //c[name][@id eq $o/@c][1]', 200],
     ['for $o in //o return //o[@state = $o/@state][1]', 200],

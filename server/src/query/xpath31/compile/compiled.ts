@@ -5,7 +5,7 @@ import { fail, located } from '../model/errors';
 import { describe, type Item, type Sequence } from '../model/items';
 import type { DynamicContext } from '../model/dynamic-context';
 import type { KindTest } from '../model/sequence-types';
-import type { Clause, Expr, Variable } from '../syntax/ast';
+import type { Expr, Variable } from '../syntax/ast';
 
 export type Evaluator<T = Sequence> = (item: Item | undefined, position: number, size: number) => T;
 
@@ -78,14 +78,6 @@ export function atMostOne<T extends Item>(items: readonly T[]): T | undefined {
 /** Without its brackets. */
 export function unwrapped(expr: Expr): Expr {
   return expr.type === 'sequence' && expr.operands.length === 1 ? unwrapped(expr.operands[0]) : expr;
-}
-
-/** Of the variables that a clause binds. */
-export function slotsOf(clause: Clause): number[] {
-  if (!('variable' in clause)) return [];
-  return clause.type === 'for' && clause.position
-    ? [clause.variable.slot, clause.position.slot]
-    : [clause.variable.slot];
 }
 
 /** Stops once nothing is left. */

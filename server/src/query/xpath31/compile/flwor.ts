@@ -9,14 +9,16 @@ import { equalityKeys, type Key } from '../model/keys';
 import { isNotANumber } from '../model/numbers';
 import type { Focus, DynamicContext } from '../model/dynamic-context';
 import type { Clause, Expr, OrderKey, Syntax, Variable } from '../syntax/ast';
-import { type Compiler, type Evaluator, optionalAtom, slotsOf } from './compiled';
-import { planJoin } from './joins';
+import { type Compiler, type Evaluator, optionalAtom } from './compiled';
+import { JoinPlanner } from './joins';
 
 /** Sets the slots for each tuple in turn, and calls `take`. Stops and gives true as soon as that does. */
 type Tuples = (focus: Focus, take: () => boolean) => boolean;
 
 /** Makes its tuples of those before it, and a `for` finds its join in the clauses after it. */
-type CompiledClause = (before: Tuples, after: Clause[]) => Tuples;
+type CompiledClause = (before: Tuples, after: LaterClause[]) => Tuples;
+
+type LaterClause = Clause & { compiled?: CompiledClause };
 
 type ClauseOf<Type> = Extract<Clause, { type: Type }>;
 
@@ -63,8 +65,9 @@ function compileClauses(compiler: Compiler, written: Clause[], result: Expr): [T
   }
   const evaluate = inLoop(() => compiler.sequence(result));
   for (const slot of clauses.flatMap(slotsOf)) compiler.reads.slots.delete(slot);
+  const all = [...clauses, ...filterIn(result)].map((clause) => ({ ...clause, compiled: stages.get(clause) }));
   const tuples = clauses.reduce<Tuples>(
-    (before, clause, n) => stages.get(clause)!(before, [...clauses.slice(n + 1), ...filterIn(result)]),
+    (before, clause, n) => stages.get(clause)!(before, all.slice(n + 1)),
     (_, take) => take(),
   );
   return [tuples, evaluate];
@@ -120,11 +123,9 @@ function forClause(compiler: Compiler, clause: ClauseOf<'for'>): CompiledClause 
     if (clause.position) run.slots[clause.position.slot] = [BigInt(position)];
   };
   return (before, after) => {
-    // A clause that counts, sorts or groups must see all tuples.
-    const end = after.findIndex(({ type }) => !['for', 'let', 'where'].includes(type));
-    const later = end < 0 ? after : after.slice(0, end);
-    const conditions = later.filter((each) => each.type === 'where');
-    const join = planJoin(compiler, conditions, { slots: slotsOf(clause), bind, later });
+    const planner = new JoinPlanner(compiler, variablesOf(clause));
+    after.every((later) => addToPlan(planner, later));
+    const join = planner.finish((item, position) => bind([item], position));
     return (focus, take) =>
       before(focus, () => {
         const items = values(focus.item, focus.position, focus.size);
@@ -138,6 +139,24 @@ function forClause(compiler: Compiler, clause: ClauseOf<'for'>): CompiledClause 
         return false;
       });
   };
+}
+
+/** False at a clause that ends the plan, such as one that counts, sorts or groups and so must see all tuples. */
+function addToPlan(planner: JoinPlanner, clause: LaterClause): boolean {
+  if (clause.type === 'where') return planner.addCondition(clause.condition, !clause.isNegated);
+  if (clause.type !== 'for' && clause.type !== 'let') return false;
+  const tuples = clause.compiled!((_, take) => take(), []);
+  const run = (focus: Focus, next: () => void): boolean => tuples(focus, () => (next(), false));
+  return planner.addBinding(variablesOf(clause), clause.value, clause.type === 'for', run);
+}
+
+function variablesOf(clause: Clause): Variable[] {
+  if (!('variable' in clause)) return [];
+  return clause.type === 'for' && clause.position ? [clause.variable, clause.position] : [clause.variable];
+}
+
+function slotsOf(clause: Clause): number[] {
+  return variablesOf(clause).map(({ slot }) => slot);
 }
 
 /** For a clause that needs all tuples before it can give one. `rearrange` gives the values of the slots. */

@@ -6,7 +6,7 @@ import { compareNumbers, isNumeric, type Numeric, toDouble } from '../model/numb
 import { XS } from '../model/types';
 import type { AxisStep, Expr, Predicate, Syntax } from '../syntax/ast';
 import { at, type Compiler, type Evaluator, inTurn, type Stage } from './compiled';
-import { type Join, NO_FOCUS, planJoin } from './joins';
+import { type Join, JoinPlanner, NO_FOCUS } from './joins';
 
 type ItemPredicate = PlannedPredicate & { passes: Evaluator<boolean> };
 
@@ -53,8 +53,9 @@ export function planPredicates(compiler: Compiler, predicates: Predicate[], isFi
   const planned = predicates.map((predicate) => planPredicate(compiler, predicate));
   const positional = planned.findIndex((predicate) => predicate.isPositional);
   const leading = predicates.slice(0, positional < 0 ? undefined : Math.max(positional, Number(isFilter)));
-  const tests = leading.filter(({ condition }) => isNeverNumeric(condition));
-  return { planned, positional, join: planJoin(compiler, tests) };
+  const planner = new JoinPlanner(compiler);
+  leading.every(({ condition }) => isNeverNumeric(condition) && planner.addCondition(condition));
+  return { planned, positional, join: planner.finish() };
 }
 
 /** The index of a predicate such as `[$n]`, if those before it are no join. Else -1. */

@@ -52,16 +52,10 @@ export interface OrderKey {
   collation: Collation;
 }
 
-/** Negated, it holds where the expression is false. */
-export interface Condition {
-  condition: Expr;
-  isNegated?: boolean;
-}
-
 export type Clause =
   | ({ type: 'for'; position?: Variable; allowsEmpty?: boolean } & Binding)
   | ({ type: 'let' } & Binding)
-  | ({ type: 'where' } & Condition)
+  | { type: 'where'; condition: Expr; isNegated?: boolean }
   | { type: 'count'; variable: Variable }
   | { type: 'order'; keys: OrderKey[] }
   | { type: 'group'; keys: { key: Syntax<'variable'>; collation: Collation }[] };
