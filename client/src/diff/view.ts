@@ -1,13 +1,12 @@
 import * as vscode from 'vscode';
 import type { Change, DiffItem, DiffResult } from '../../../server/src/protocol';
-import { counted, formatCount } from '../../../server/src/shared/counts';
-import { clipEnd } from '../../../server/src/shared/text';
+import { clipEnd, counted, formatCount } from '../../../server/src/shared/text';
 import { closeView, plainText, setContext, showFailure } from '../common/commands';
 import { nameOf, showDocument, UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
-import { Latest, Queue, QUIET_MS } from '../common/scheduling';
 import { noteJump } from '../common/jumps';
 import { readableUri } from '../common/packed';
 import { toRange } from '../common/ranges';
+import { Latest, Queue, QUIET_MS } from '../common/scheduling';
 import { watchFile, watchTexts } from '../common/watch';
 import type { XenClient } from '../server/xen-client';
 import { sideName } from './sources';

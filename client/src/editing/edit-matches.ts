@@ -1,10 +1,9 @@
 import * as vscode from 'vscode';
 import type { Operation, Question } from '../../../server/src/protocol';
-import { counted } from '../../../server/src/shared/counts';
+import { clipEnd, counted, oneLine } from '../../../server/src/shared/text';
 import { messageOf, plainText } from '../common/commands';
 import { activeSource, nameOf } from '../common/documents';
 import { whyReadOnly } from '../common/packed';
-import { clipEnd, oneLine } from '../../../server/src/shared/text';
 import { askQuery } from '../query';
 import type { XenClient } from '../server/xen-client';
 import { askOperation, type Subject } from './ask-operation';

@@ -1,6 +1,6 @@
 // Applying edits to files through VS Code's refactoring preview, and taking them back.
 import * as vscode from 'vscode';
-import { counted } from '../../../server/src/shared/counts';
+import { counted } from '../../../server/src/shared/text';
 import { messageOf, plainText, showFailure } from '../common/commands';
 import { nameOf } from '../common/documents';
 import { toRange } from '../common/ranges';

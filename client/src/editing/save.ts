@@ -1,6 +1,6 @@
 // Saving what an edit has made, and nothing else. VS Code offers extensions no save without its formatting and trimming.
 import * as vscode from 'vscode';
-import { counted } from '../../../server/src/shared/counts';
+import { counted } from '../../../server/src/shared/text';
 import { nameOf, tabs, textUriOf } from '../common/documents';
 
 /** The manifest turns all that off for this language, so a document has it while it is being saved. */

@@ -1,7 +1,6 @@
 import * as vscode from 'vscode';
-import { formatCount } from '../../../server/src/shared/counts';
+import { clipEnd, clipStart, formatCount } from '../../../server/src/shared/text';
 import { toRanges } from '../common/ranges';
-import { clipEnd, clipStart } from '../../../server/src/shared/text';
 import { firstVisibleLine, Scroller } from './scroller';
 
 /** The editor slows down with more decorations, so of more matches it gets those around what is on show. */

@@ -1,10 +1,9 @@
 // One function for each kind of row in the query box.
 import * as vscode from 'vscode';
 import { type Completion, DIALECT_LABELS, type Item } from '../../../server/src/protocol';
-import { formatCount } from '../../../server/src/shared/counts';
+import { clipEnd, clipStart, formatCount, inTwoLines, oneLine } from '../../../server/src/shared/text';
 import { plainText } from '../common/commands';
 import { nameOf } from '../common/documents';
-import { clipEnd, clipStart, inTwoLines, oneLine } from '../../../server/src/shared/text';
 import { COPY_PATH, COPY_VALUE, SHOW_MESSAGE } from './buttons';
 import { complete } from './expression';
 import type { DialectChoice, RecentQuery, Row } from './types';

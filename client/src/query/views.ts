@@ -7,8 +7,8 @@ import {
   type PathStyle,
   type QueryResult,
 } from '../../../server/src/protocol';
-import { counted, formatCount } from '../../../server/src/shared/counts';
 import { isPlainWord, textSearchFor } from '../../../server/src/shared/plain-word';
+import { counted, formatCount } from '../../../server/src/shared/text';
 import { SHOW_RESULTS } from './buttons';
 import { complete, markFailure } from './expression';
 import {

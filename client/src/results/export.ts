@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
 import { EXPORT_FORMATS, type ExportParams, type ExportResult, FORMAT_CHOICES } from '../../../server/src/protocol';
-import { counted } from '../../../server/src/shared/counts';
+import { counted } from '../../../server/src/shared/text';
 import { copyText, plainText } from '../common/commands';
 import { nameOf } from '../common/documents';
 import type { XenClient } from '../server/xen-client';

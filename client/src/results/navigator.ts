@@ -1,12 +1,12 @@
 import * as vscode from 'vscode';
 import type { FileAnswer } from '../../../server/src/protocol';
-import { formatCount } from '../../../server/src/shared/counts';
+import { formatCount } from '../../../server/src/shared/text';
 import { setContext } from '../common/commands';
 import { editorOf, openDocument, showDocument, shows } from '../common/documents';
-import { Queue } from '../common/scheduling';
 import { noteJump } from '../common/jumps';
 import { readableUri } from '../common/packed';
 import { toRange, toRanges } from '../common/ranges';
+import { Queue } from '../common/scheduling';
 import type { XenClient } from '../server/xen-client';
 import { PAGE_SIZE } from './paging';
 import type { Match, ResultSet } from './result-set';

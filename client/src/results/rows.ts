@@ -1,10 +1,9 @@
 // The rows of the Results view, and how each looks.
 import * as vscode from 'vscode';
 import type { FileAnswer, Item, Position } from '../../../server/src/protocol';
-import { counted, formatCount } from '../../../server/src/shared/counts';
+import { clipEnd, clipStart, counted, formatCount, oneLine } from '../../../server/src/shared/text';
 import { readableUri } from '../common/packed';
 import { toRange } from '../common/ranges';
-import { clipEnd, clipStart, oneLine } from '../../../server/src/shared/text';
 import { ICONS, lineOf, placeOf } from '../query/rows';
 import type { Group } from './paging';
 import type { Match } from './result-set';

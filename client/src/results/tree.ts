@@ -1,10 +1,9 @@
 import { posix } from 'node:path';
 import * as vscode from 'vscode';
 import { DIALECT_LABELS, type Failure } from '../../../server/src/protocol';
-import { counted, formatCount } from '../../../server/src/shared/counts';
+import { clipEnd, counted, formatCount, oneLine } from '../../../server/src/shared/text';
 import { messageOf } from '../common/commands';
 import { nameOf, UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
-import { clipEnd, oneLine } from '../../../server/src/shared/text';
 import { LIMITED } from '../query/views';
 import { type Group, groupsAfterFirstPage, groupsAround, subgroups } from './paging';
 import type { ResultSet } from './result-set';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { counted } from '../../../server/src/shared/counts';
+import { counted } from '../../../server/src/shared/text';
 import { closeView, plainText, setContext, showFailure } from '../common/commands';
 import type { XenClient } from '../server/xen-client';
 import { Follower } from './follower';

@@ -2,9 +2,8 @@
 import * as vscode from 'vscode';
 import { xpathLiteral } from '../../../server/src/languages/xpath';
 import type { SummaryRow } from '../../../server/src/protocol';
-import { counted, formatCount } from '../../../server/src/shared/counts';
 import { occurrenceOf, rangeOf, typeNameOf, valueCountOf } from '../../../server/src/shared/summary';
-import { clipEnd, oneLine } from '../../../server/src/shared/text';
+import { clipEnd, counted, formatCount, oneLine } from '../../../server/src/shared/text';
 import { plainText } from '../common/commands';
 import { ICONS } from '../query/rows';
 

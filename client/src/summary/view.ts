@@ -1,8 +1,8 @@
 import { posix } from 'node:path';
 import * as vscode from 'vscode';
 import type { SummaryResult } from '../../../server/src/protocol';
-import { counted } from '../../../server/src/shared/counts';
 import { hasXmlExtension } from '../../../server/src/shared/file-names';
+import { counted } from '../../../server/src/shared/text';
 import { messageOf, plainText, setContext } from '../common/commands';
 import { holdsXml, openDocument, RESULTS_SCHEME, UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
 import { Latest, QUIET_MS } from '../common/scheduling';

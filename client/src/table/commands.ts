@@ -1,7 +1,7 @@
 // What the buttons above a table do.
 import * as vscode from 'vscode';
 import { type ExportResult, FORMAT_CHOICES } from '../../../server/src/protocol';
-import { counted } from '../../../server/src/shared/counts';
+import { counted } from '../../../server/src/shared/text';
 import { copyText, plainText } from '../common/commands';
 import { openDocument } from '../common/documents';
 import { fromPosition } from '../common/ranges';

@@ -1,14 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import * as vscode from 'vscode';
 import type { TablePage, TableParams, TableQuestion, TableView } from '../../../server/src/protocol';
-import { counted } from '../../../server/src/shared/counts';
-import { clipStart, oneLine } from '../../../server/src/shared/text';
+import { clipStart, counted, oneLine } from '../../../server/src/shared/text';
 import { copyText, messageOf, showFailure } from '../common/commands';
 import { editorOf, showDocument } from '../common/documents';
-import { Latest, Queue, QUIET_MS } from '../common/scheduling';
 import { noteJump } from '../common/jumps';
 import { readableUri } from '../common/packed';
 import { followingChanges, toRange } from '../common/ranges';
+import { Latest, Queue, QUIET_MS } from '../common/scheduling';
 import type { XenClient } from '../server/xen-client';
 import { Cells } from './cells';
 import { ChangeHistory } from './history';

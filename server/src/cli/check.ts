@@ -12,7 +12,7 @@ import { isRule, NO_SOURCE, type Piece, readSheet } from '../sheets/syntax';
 import { type CheckParams, type Checked, checkTask } from '../tasks/check';
 import { wordsOf } from '../tasks/command-line';
 import { uriOf } from '../tasks/file-loader';
-import { getOrInsert } from '../tree/get-or-insert';
+import { getOrInsert } from '../tree/collections';
 import { forEachDocument } from './documents';
 import { howToRead, type Input, type InputOptions, readQueryFile } from './inputs';
 import { exitIfCutOff, isatty, print, report, Status, STDOUT } from './output';

@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import type { ComputedColumn } from '../output/computed-columns';
 import type { Operation } from '../protocol';
-import { XenError } from '../tree/xen-error';
+import { XenError } from '../tree/errors';
 
 const OPERATIONS: [flag: string, help: string, read: (argument: string) => Operation][] = [
   ['--set <value>', 'set the text or value of each match', (value) => ({ kind: 'setValue', value })],

@@ -4,7 +4,7 @@ import { UNREADABLE_FOLDER } from '../files/file-errors';
 import { findInFolder, PACKAGES } from '../files/find';
 import { findNamed } from '../files/find-named';
 import { readBytes, statsOf } from '../files/read';
-import { XenError } from '../tree/xen-error';
+import { XenError } from '../tree/errors';
 
 export const STDIN = '-';
 export const STDIN_NAME = '(standard input)';

@@ -5,7 +5,7 @@ import { version } from '../../../package.json';
 import { requireEncoding } from '../files/decode';
 import { FORMATS } from '../output/formats';
 import { DIALECTS, PATH_STYLES, TARGETS, TEST_TARGETS } from '../protocol';
-import { XenError } from '../tree/xen-error';
+import { XenError } from '../tree/errors';
 import { addOperationFlags, collectColumn, collectList, collectPairs, readDelimiter } from './flags';
 import { readQueryFile } from './inputs';
 import { flush, print, report, Status } from './output';

@@ -1,9 +1,9 @@
+import { placeIn } from '../output/lines';
 import { PathWriter, subjectAt } from '../paths/path-writer';
 import { PATH_STYLES, type PathStyle } from '../protocol';
-import { placeIn } from '../output/lines';
 import type { NamespaceOptions } from '../query/namespaces';
+import { XenError } from '../tree/errors';
 import { DOCUMENT } from '../tree/node';
-import { XenError } from '../tree/xen-error';
 import { readDocument, withInput } from './documents';
 import type { InputOptions } from './inputs';
 import { print, report, type Status } from './output';

@@ -8,7 +8,7 @@ import { attempt } from '../query/engine';
 import { mayReadFiles } from '../shared/expressions';
 import { type Row, type Searched, type SearchParams, searchTask } from '../tasks/command-line';
 import { resultOf } from '../tasks/task';
-import { XenError } from '../tree/xen-error';
+import { XenError } from '../tree/errors';
 import { NO_DOCUMENT } from '../workers/job';
 import { runHere } from '../workers/run';
 import { forEachDocument } from './documents';

@@ -8,7 +8,7 @@ import { failureOf } from '../query/run-query';
 import { hasHtmlExtension, PART_IS_READ_ONLY } from '../shared/file-names';
 import { type Editing, reformatTask, type Reformatting, rewriteTask, type Rewritten } from '../tasks/rewrite';
 import { resultOf } from '../tasks/task';
-import { XenError } from '../tree/xen-error';
+import { XenError } from '../tree/errors';
 import { forEachDocument } from './documents';
 import { findInputs, type Input, type InputOptions, type Inputs, STDIN } from './inputs';
 import { print, report, Status } from './output';

@@ -1,7 +1,7 @@
 // Walks two documents from the top, into the nodes that are not the same.
 import type { Change, DiffOptions } from '../protocol';
 import { isBlank } from '../tree/characters';
-import { getOrInsert } from '../tree/get-or-insert';
+import { getOrInsert } from '../tree/collections';
 import { DOCUMENT, Kind, type NodeId, NONE } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { findCopies } from './copies';

@@ -1,6 +1,6 @@
 // How alike two nodes are, and which are worth comparing at all.
 import { isBlank } from '../tree/characters';
-import { getOrInsert } from '../tree/get-or-insert';
+import { getOrInsert } from '../tree/collections';
 import { Kind, type NodeId } from '../tree/node';
 import { withText } from './interner';
 import type { Side } from './side';

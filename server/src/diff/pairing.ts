@@ -1,5 +1,5 @@
 // Which child on the left is which on the right. A poor choice makes the list longer, but never wrong.
-import { getOrInsert } from '../tree/get-or-insert';
+import { getOrInsert } from '../tree/collections';
 import { Kind, type NodeId } from '../tree/node';
 import { candidatesOf, countShared, featuresOf } from './likeness';
 import type { Key } from './selections';

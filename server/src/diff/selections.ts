@@ -6,9 +6,9 @@ import type { DiffOptions } from '../protocol';
 import { isNode } from '../query/engine';
 import { declaredPrefixes } from '../query/namespaces';
 import { type DialectQuery, type Outcome, runQuery, textOf } from '../query/run-query';
+import { XenError } from '../tree/errors';
 import { DOCUMENT, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 
 export interface Key {
   /** Of the attribute or child that holds it. Undefined for a key that the user has defined. */

@@ -1,5 +1,5 @@
 // Lining up two sequences of numbers.
-import { lowerBound } from '../tree/sorted';
+import { lowerBound } from '../tree/collections';
 
 /** A search takes the square of this in steps. After that many edits it goes on from the furthest point it has reached. */
 const MAX_EDITS = 1000;

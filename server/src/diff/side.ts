@@ -2,7 +2,7 @@
 import type { DiffOptions } from '../protocol';
 import { declaredPrefixes } from '../query/namespaces';
 import { isBlank, trimSpace } from '../tree/characters';
-import { getOrInsert } from '../tree/get-or-insert';
+import { getOrInsert } from '../tree/collections';
 import { prefixOf, XSI_NAMESPACE } from '../tree/names';
 import { DOCUMENT, Flag, Kind, type NodeId, NONE } from '../tree/node';
 import { heuristicsOf, Spaces } from '../tree/space';

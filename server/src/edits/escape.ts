@@ -2,8 +2,8 @@
 import { hexReference, xmlAttributeValue, xmlText } from '../languages/xml';
 import { FORBIDDEN_CHARACTER, forbiddenCharacterMessage, isQualifiedName } from '../tree/characters';
 import { Entities } from '../tree/dtd/entities';
+import { XenError } from '../tree/errors';
 import { Kind } from '../tree/node';
-import { XenError } from '../tree/xen-error';
 
 const STANDARD_REFERENCE = /&(?:amp|lt|gt|quot|apos|#[0-9]+|#x[0-9a-fA-F]+);/g;
 

@@ -1,10 +1,10 @@
 // Formatting XML that stands inside other text: a log, a string of code, a CDATA section.
+import { XenError } from '../tree/errors';
 import { findMessages } from '../tree/messages/find';
 import { DOCUMENT, Flag, FRAGMENT_FAULTS, Kind, type NodeId, type Span, type XmlError } from '../tree/node';
 import { parse, parseWithinLimits } from '../tree/parse';
 import { type Destination, Spaces } from '../tree/space';
 import type { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 import { format, readsAsWords } from './format';
 import { brokenWarning } from './format-broken';
 import { layoutOf } from './layout';

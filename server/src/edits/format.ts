@@ -1,12 +1,12 @@
 // Formatting rewrites the gaps between markup and nothing else, so names, quotes, references and comments stay.
 import { isBlank, isSpace } from '../tree/characters';
 import type { Columns } from '../tree/columns';
+import { XenError } from '../tree/errors';
 import { DOCUMENT, Flag, FRAGMENT_FAULTS, Kind, type NodeId } from '../tree/node';
 import { Byte } from '../tree/scanner/byte';
 import type { SourceText } from '../tree/source-text';
 import { Spaces } from '../tree/space';
 import type { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 import { formatStartTag, widthOf } from './format-tag';
 import { hasLineEnd, layoutOf } from './layout';
 import type { FormatMode, FormatStyle } from './line-rules';

@@ -1,6 +1,7 @@
 import { normaliseLineEnds, trimSpace } from '../tree/characters';
+import { getOrInsert } from '../tree/collections';
 import { Dtd } from '../tree/dtd/dtd';
-import { getOrInsert } from '../tree/get-or-insert';
+import { XenError } from '../tree/errors';
 import { VOID_ELEMENTS } from '../tree/html/elements';
 import { elementMarkup } from '../tree/markup';
 import { NameTable } from '../tree/names';
@@ -10,7 +11,6 @@ import { NamespaceScope } from '../tree/parser/scope';
 import { SourceText } from '../tree/source-text';
 import { type ElementName, type Destination, Spaces } from '../tree/space';
 import { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 import { withLineEnds } from './escape';
 import { format } from './format';
 import type { FormatMode, LineStyle } from './line-rules';

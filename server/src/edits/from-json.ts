@@ -1,12 +1,11 @@
 // JSON as XML: the way back from output/json.ts. Numbers keep their digits, since the JSON is read as text.
-import { DynamicError } from '../query/xpath31/model/errors';
 import { type Json, parseJson } from '../query/xpath31/functions/json-syntax';
+import { DynamicError } from '../query/xpath31/model/errors';
 import { clipEnd } from '../shared/text';
-import { checkNesting } from '../tree/limits';
+import { checkNesting, XenError } from '../tree/errors';
 import { Kind } from '../tree/node';
 import { parseWithinLimits } from '../tree/parse';
 import type { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 import { checkName, escapeText, writeAttribute } from './escape';
 
 /** The name for the members of an array that has no key. */

@@ -1,11 +1,11 @@
 // HTML's parser silently repairs any markup, so this checks that an edited page nests as the edit meant.
+import { lowerBound } from '../tree/collections';
+import { XenError } from '../tree/errors';
 import { holdsRawText } from '../tree/html/elements';
 import { parseHtml } from '../tree/html/parse';
 import { elementMarkup } from '../tree/markup';
 import { DOCUMENT, Flag, Kind, type NodeId } from '../tree/node';
-import { lowerBound } from '../tree/sorted';
 import type { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 import type { Layout } from './layout';
 import { applyEdits, type Edit, inOrder, insertion, newStarts } from './text-edits';
 import type { ValidEdits } from './validate';

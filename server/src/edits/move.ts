@@ -1,15 +1,13 @@
 // Moving nodes to the end of another element.
 import type { Query } from '../query/engine';
 import { runQuery } from '../query/run-query';
-import { getOrInsert } from '../tree/get-or-insert';
-import { checkMatchCount, LIMITS } from '../tree/limits';
+import { getOrInsert, lowerBound } from '../tree/collections';
+import { checkMatchCount, LIMITS, XenError } from '../tree/errors';
 import { Kind, type NodeId, NONE } from '../tree/node';
 import { declarationOf } from '../tree/parser/scope';
 import { prefixesUsedIn } from '../tree/prefixes';
-import { lowerBound } from '../tree/sorted';
 import { type Child, spacesOf } from '../tree/space';
 import type { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 import { writeAttribute } from './escape';
 import { Formatter } from './format';
 import type { NewContent } from './fragment';

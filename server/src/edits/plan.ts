@@ -2,11 +2,10 @@
 import type { Dialect, Operation } from '../protocol';
 import { isBuilt, isNode, type Match, type Query } from '../query/engine';
 import { missingSteps } from '../query/missing';
-import { checkMatchCount } from '../tree/limits';
+import { checkMatchCount, XenError } from '../tree/errors';
 import { usualQuote } from '../tree/markup';
 import { Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 import { checkComputation, computeValues, roundingWarnings, setComputedValue } from './computed';
 import { create, type Setting } from './ensure';
 import { checkCharacters, checkName } from './escape';
@@ -20,9 +19,9 @@ import { remove } from './remove';
 import { rename } from './rename';
 import { checkPrefix, renamePrefix } from './rename-prefix';
 import { setAttribute, setValue } from './set-value';
-import { validateXmlEdits } from './validate';
 import { targetsOf, withoutImplied } from './targets';
 import { checkGrowth, type Edit } from './text-edits';
+import { validateXmlEdits } from './validate';
 import { xgenContent } from './xgen';
 
 export interface Plan {

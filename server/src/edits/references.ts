@@ -1,10 +1,10 @@
 // Character references for what an encoding lacks.
 import { hexReference } from '../languages/xml';
+import { XenError } from '../tree/errors';
 import { holdsRawText } from '../tree/html/elements';
 import { attributeMarkup } from '../tree/markup';
 import { Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 import { betweenSections } from './escape';
 import type { Edit } from './text-edits';
 

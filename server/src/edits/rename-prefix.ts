@@ -1,13 +1,12 @@
 // Changing a namespace prefix in a whole document. The empty prefix is that of the default namespace.
-import { counted } from '../shared/counts';
+import { counted } from '../shared/text';
 import { isQualifiedName } from '../tree/characters';
-import { checkMatchCount } from '../tree/limits';
+import { checkMatchCount, XenError } from '../tree/errors';
 import { attributeMarkup, elementMarkup } from '../tree/markup';
 import { Flag, Kind, type NodeId, type Span } from '../tree/node';
 import { declarationOf } from '../tree/parser/scope';
 import { listIn, PREFIXES_IN_ATTRIBUTE, prefixesInValue } from '../tree/prefixes';
 import type { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 import type { Layout } from './layout';
 import { lineOf } from './targets';
 import type { Edit } from './text-edits';

@@ -1,10 +1,10 @@
-import { counted } from '../shared/counts';
+import { counted } from '../shared/text';
+import { XenError } from '../tree/errors';
 import { isVoid, VOID_ELEMENTS } from '../tree/html/elements';
 import { elementMarkup, writtenAttributes } from '../tree/markup';
 import { prefixOf } from '../tree/names';
 import { Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 import type { Layout } from './layout';
 import { lineOf } from './targets';
 import { type Edit, insertion } from './text-edits';

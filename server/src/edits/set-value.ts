@@ -1,7 +1,7 @@
+import { XenError } from '../tree/errors';
 import { dropsFirstLineEnd, holdsRawText } from '../tree/html/elements';
 import { attributeMarkup, elementMarkup, usualQuote, writtenAttributes } from '../tree/markup';
 import { Kind, type NodeId, NONE, type Span } from '../tree/node';
-import { XenError } from '../tree/xen-error';
 import { asRawText, escapeAttribute, escapeText, writeAttribute, writeLeaf, writeTextLike } from './escape';
 import { atContentEnd } from './insert';
 import type { Layout } from './layout';

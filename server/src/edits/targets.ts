@@ -1,10 +1,10 @@
 // Which matches an operation applies to, and why it may not.
 import type { Operation } from '../protocol';
-import { counted } from '../shared/counts';
+import { counted } from '../shared/text';
+import { XenError } from '../tree/errors';
 import { isVoid } from '../tree/html/elements';
 import { DOCUMENT, Flag, Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 
 const CHILD_KINDS = [Kind.Element, Kind.Text, Kind.Comment, Kind.ProcessingInstruction];
 const ALL_KINDS = [...CHILD_KINDS, Kind.Attribute];

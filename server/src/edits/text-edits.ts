@@ -1,6 +1,5 @@
-import { formatMegabytes, LIMITS } from '../tree/limits';
+import { formatMegabytes, LIMITS, XenError } from '../tree/errors';
 import type { Span } from '../tree/node';
-import { XenError } from '../tree/xen-error';
 
 /** Replaces a span of the text as it was before any edit of the same list. */
 export interface Edit extends Span {

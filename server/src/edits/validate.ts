@@ -1,15 +1,15 @@
 // Some faults of an edit show only in its surroundings: an undeclared prefix, two attributes of one name, text that
 // joins into "]]>".
+import { getOrInsert } from '../tree/collections';
+import { XenError } from '../tree/errors';
 import { NameTable } from '../tree/names';
 import { DOCUMENT, type NodeId, type XmlError } from '../tree/node';
 import { parse } from '../tree/parse';
-import { getOrInsert } from '../tree/get-or-insert';
 import { scan } from '../tree/scanner/scanner';
 import { findSiblingRun, parseInside } from '../tree/sibling-runs';
 import type { Destination } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { Utf8Text } from '../tree/utf8-text';
-import { XenError } from '../tree/xen-error';
 import { editedBytes } from './byte-writer';
 import type { Layout } from './layout';
 import { applyEdits, checkGrowth, type Edit, editedSpan, inOrder, listOf, MANY_EDITS, sourceOf } from './text-edits';

@@ -1,9 +1,9 @@
 // XGen paths: div#main/ul.nav{lang=en}/li[3]
-import { formatCount } from '../shared/counts';
 import { QueryError } from '../query/engine';
 import { ExpressionReader } from '../query/expression-reader';
+import { formatCount } from '../shared/text';
 import { FORBIDDEN_CHARACTER, forbiddenCharacterMessage, isQualifiedName, matchAt, sticky } from '../tree/characters';
-import { getOrInsert } from '../tree/get-or-insert';
+import { getOrInsert } from '../tree/collections';
 import { escapeAttribute } from './escape';
 import { type NewContent, readFragmentFor } from './fragment';
 import { checkLength } from './text-edits';

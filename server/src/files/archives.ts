@@ -1,7 +1,7 @@
 // The parts of ZIP archives, which have paths such as book.xlsx!/xl/workbook.xml.
 import { type BigIntStats, fstatSync, readSync } from 'node:fs';
 import { hasArchiveExtension, hasHtmlExtension, hasXmlExtension, type Part, splitPart } from '../shared/file-names';
-import { XenError } from '../tree/xen-error';
+import { XenError } from '../tree/errors';
 import { stampOf, statsOnDisk, withOpen } from './disk';
 import { unlessRefused } from './file-errors';
 import { entryName, Zip } from './zip';

@@ -1,10 +1,10 @@
 // Bytes to text, by the byte-order mark and the XML declaration (XML 1.0, appendix F).
 import { isAscii, isUtf8 } from 'node:buffer';
+import { XenError } from '../tree/errors';
 import { HEAD_LENGTH, mayBeHtml, metaCharset } from '../tree/html/signs';
 import { LineIndex } from '../tree/line-index';
 import type { HowToRead } from '../tree/read';
 import { SourceText } from '../tree/source-text';
-import { XenError } from '../tree/xen-error';
 import { encodingNamed, encodingNamedInHtml } from './encoding-names';
 import { decodeAs, decoderFor, validStart } from './encodings';
 import { OLD_OR_ENCRYPTED_OFFICE, PlacedError } from './file-errors';

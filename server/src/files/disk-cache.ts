@@ -1,6 +1,6 @@
-import { getOrInsert } from '../tree/get-or-insert';
+import { getOrInsert } from '../tree/collections';
+import { XenError } from '../tree/errors';
 import type { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 import { load, parser } from './load';
 import { readContent, stampOf, statsOf } from './read';
 

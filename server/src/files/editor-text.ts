@@ -1,7 +1,7 @@
 // An editor decodes and saves a file by its own settings, whatever the file declares.
 import type { Repertoire } from '../edits/references';
 import { normaliseLineEnds } from '../tree/characters';
-import { XenError } from '../tree/xen-error';
+import { XenError } from '../tree/errors';
 import { decode, encodingLabelOf } from './decode';
 import { encodingNamed } from './encoding-names';
 import { textDecoderName } from './encodings';

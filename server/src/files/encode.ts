@@ -1,10 +1,10 @@
 // Text back to bytes. Node decodes many encodings but writes few, so the others are read backwards from the decoder.
 import { editedBytes } from '../edits/byte-writer';
 import { applyEdits, type EditSource, listOf } from '../edits/text-edits';
-import { getOrInsert } from '../tree/get-or-insert';
+import { getOrInsert } from '../tree/collections';
+import { XenError } from '../tree/errors';
 import type { SourceText } from '../tree/source-text';
 import { Utf8Text } from '../tree/utf8-text';
-import { XenError } from '../tree/xen-error';
 import { BYTE_ORDER_MARKS, type Decoded } from './decode';
 import { decodeAs, decoderFor, iconv } from './encodings';
 import type { XmlFile } from './read';

@@ -1,5 +1,5 @@
+import { XenError } from '../tree/errors';
 import type { LineAndColumn } from '../tree/line-index';
-import { XenError } from '../tree/xen-error';
 
 /** A fault at a known place in a file. */
 export class PlacedError extends XenError {

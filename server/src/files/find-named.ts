@@ -1,7 +1,7 @@
 // From what a user has named to files. An archive stands for its parts if it is named, or if a glob matches it.
 import { resolve, sep } from 'node:path';
 import { hasHtmlExtension, hasXmlExtension, splitPart } from '../shared/file-names';
-import { XenError } from '../tree/xen-error';
+import { XenError } from '../tree/errors';
 import { isArchive, partNames } from './archives';
 import { statsOnDisk } from './disk';
 import { type Files, findByGlob, findByGlobSync, findInList, type FolderSearch, type GlobSearch, isGlob } from './find';

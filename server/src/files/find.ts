@@ -4,7 +4,7 @@ import { dirname, join, parse, posix, relative, resolve, sep } from 'node:path';
 import type { GlobOptions } from 'tinyglobby';
 import type { Exclusions, FindFilesParams } from '../protocol';
 import { hasHtmlExtension, hasXmlExtension } from '../shared/file-names';
-import { getOrInsert } from '../tree/get-or-insert';
+import { getOrInsert } from '../tree/collections';
 import { onFirstUse } from '../tree/set-up';
 import { ignoresCase, rebase, withPlainBrackets } from './globs';
 import { withoutIgnored } from './ignore-files';

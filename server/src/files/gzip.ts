@@ -1,7 +1,6 @@
 import type { ZlibOptions } from 'node:zlib';
-import { formatMegabytes, LIMITS } from '../tree/limits';
+import { formatMegabytes, LIMITS, XenError } from '../tree/errors';
 import { onFirstUse } from '../tree/set-up';
-import { XenError } from '../tree/xen-error';
 
 const FIXED_HEADER_BYTES = 10;
 const TRAILER_BYTES = 8;

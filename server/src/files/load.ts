@@ -1,5 +1,5 @@
 // From a file's bytes to its tree.
-import { counted } from '../shared/counts';
+import { counted } from '../shared/text';
 import type { Columns } from '../tree/columns';
 import { HEAD_LENGTH } from '../tree/html/signs';
 import { scan, type ScanOptions } from '../tree/scanner/scanner';

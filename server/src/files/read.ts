@@ -1,7 +1,6 @@
 import { fstatSync, readFileSync, readSync, realpathSync, type BigIntStats } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { formatMegabytes, LIMITS } from '../tree/limits';
-import { XenError } from '../tree/xen-error';
+import { formatMegabytes, LIMITS, XenError } from '../tree/errors';
 import { partAt, readPart, statsOfPart } from './archives';
 import type { Decoded } from './decode';
 import { stampOf, statsOnDisk, withOpen } from './disk';

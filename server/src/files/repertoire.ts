@@ -1,6 +1,6 @@
 // Which characters may be written as bytes. Xen reads more than it writes, since other parsers are strict.
 import type { Repertoire } from '../edits/references';
-import { getOrInsert } from '../tree/get-or-insert';
+import { getOrInsert } from '../tree/collections';
 import { tableOf } from './encode';
 import { decodeAs, iconv } from './encodings';
 

@@ -1,8 +1,7 @@
 // Where an export goes.
 import * as fs from 'node:fs';
 import { dirname } from 'node:path';
-import { formatMegabytes } from '../tree/limits';
-import { XenError } from '../tree/xen-error';
+import { formatMegabytes, XenError } from '../tree/errors';
 import { withPlainErrors } from './file-errors';
 import { createScratch, discard, overwrite, type Scratch } from './write';
 

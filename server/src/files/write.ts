@@ -3,7 +3,7 @@
 import * as fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { XenError } from '../tree/xen-error';
+import { XenError } from '../tree/errors';
 import { withPlainErrors } from './file-errors';
 import { stampOf, statsOf } from './read';
 

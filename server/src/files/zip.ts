@@ -3,10 +3,9 @@ import { isUtf8 } from 'node:buffer';
 import { readSync } from 'node:fs';
 import { posix } from 'node:path';
 import type { Entry, ZipFile } from 'yauzl';
-import { formatCount } from '../shared/counts';
-import { LIMITS } from '../tree/limits';
+import { formatCount } from '../shared/text';
+import { LIMITS, XenError } from '../tree/errors';
 import { onFirstUse } from '../tree/set-up';
-import { XenError } from '../tree/xen-error';
 import { OLD_OR_ENCRYPTED_OFFICE } from './file-errors';
 import { inflate, tooLargeUnpacked, zlib } from './gzip';
 

@@ -2,11 +2,11 @@
 import { checkCharacters, checkName, escapeAttribute, writeTextLike } from '../edits/escape';
 import { takeTheirLines } from '../edits/line-rules';
 import { normaliseForType } from '../tree/dtd/dtd';
+import { XenError } from '../tree/errors';
 import { usualQuote } from '../tree/markup';
 import { prefixOf } from '../tree/names';
 import { Kind } from '../tree/node';
 import { bindingProblem, isDeclaration } from '../tree/parser/scope';
-import { XenError } from '../tree/xen-error';
 import { emptyElement, Leaf, link, LiveElement, type LiveNode, tellWatchers, unlink, willChange } from './live-tree';
 import { declarationFor, missingDeclarations } from './source';
 import { eolOf, lineStartAtEnd, lineStartOf, LIVE_LINES, restOfLine } from './space';

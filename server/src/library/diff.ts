@@ -1,8 +1,8 @@
 import { type Both, compare } from '../diff/compare';
 import { Describer } from '../diff/describe';
 import type { Difference, DiffOptions } from '../protocol/diff';
+import { XenError } from '../tree/errors';
 import type { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 import { parseRoot } from './documents';
 import { Xen } from './xen';
 

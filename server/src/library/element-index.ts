@@ -1,5 +1,5 @@
 // Indexes that outlive changes, so that a loop which finds a node and changes it does not search again each time.
-import { getOrInsert } from '../tree/get-or-insert';
+import { getOrInsert } from '../tree/collections';
 import { Kind } from '../tree/node';
 import type { LiveElement, LiveNode, Watcher } from './live-tree';
 import { OrderedList, type Sequence } from './ordered-list';

@@ -4,8 +4,8 @@ import { attempt, isBuilt, isNode, QueryError, type Value } from '../query/engin
 import { checkQuery, runOnce, runQuery, textOf } from '../query/run-query';
 import { parseXenPath } from '../query/xen/parser';
 import { evaluate, readXPath } from '../query/xpath/evaluate';
+import { XenError } from '../tree/errors';
 import { Kind, type NodeId, NONE } from '../tree/node';
-import { XenError } from '../tree/xen-error';
 import { currentSourceTree, freshSourceTree, parseRoot } from './documents';
 import type { GivenFile, GivenFiles } from './given-files';
 import { followFromDocument, followPath } from './live-path';

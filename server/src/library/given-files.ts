@@ -1,7 +1,7 @@
 // The files that a caller passes to a query. The library reads no others.
 import { AccessError, type FileLoader, type FileTree } from '../query/engine';
-import { getOrInsert } from '../tree/get-or-insert';
-import { XenError } from '../tree/xen-error';
+import { getOrInsert } from '../tree/collections';
+import { XenError } from '../tree/errors';
 import { freshSourceTree, parseRoot } from './documents';
 import type { LiveElement, SourceTree } from './live-tree';
 import { documentSource } from './source';

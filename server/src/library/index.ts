@@ -2,7 +2,7 @@
 import { Xen, type Content } from './xen';
 
 export type { SummaryRow, ValueType } from '../protocol/summary';
-export { XenError } from '../tree/xen-error';
+export { XenError } from '../tree/errors';
 export type { Difference, DifferenceSide, DiffOptions } from '../protocol/diff';
 export { diff } from './diff';
 export { attr, cdata, comment, pi, type Markup } from './markup';

@@ -1,5 +1,5 @@
 import { trimSpace } from '../tree/characters';
-import { XenError } from '../tree/xen-error';
+import { XenError } from '../tree/errors';
 import { absolutePath } from './element-index';
 import { textOf, type NamedNode } from './walk';
 

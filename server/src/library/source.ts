@@ -1,9 +1,9 @@
 // The live tree as text.
 import { escapeAttribute, escapeText, writeAttribute, writeLeaf } from '../edits/escape';
+import { XenError } from '../tree/errors';
 import { prefixOf } from '../tree/names';
 import { Kind } from '../tree/node';
 import { declarationOf } from '../tree/parser/scope';
-import { XenError } from '../tree/xen-error';
 import type { LiveAttribute, LiveElement } from './live-tree';
 import { attributesOf, inherited, outerOf, parsedOf, walk } from './walk';
 

@@ -1,7 +1,7 @@
 // Editors ask for outlines and folds after every change. That work runs in slices, so that a hover can get in between.
 import { setImmediate as letOthersIn, setTimeout as delay } from 'node:timers/promises';
 import type { Stepwise } from '../structure/walk';
-import { getOrInsert } from '../tree/get-or-insert';
+import { getOrInsert } from '../tree/collections';
 import { unlessAborted } from '../workers/run';
 import type { OpenDocument } from './documents';
 

@@ -4,7 +4,7 @@ import { inputOf } from '../files/code-input';
 import { CODE_TARGETS, type DocumentParams, TEST_TARGETS } from '../protocol';
 import { assertionsTask, codeTask, exampleTask, portableTask } from '../tasks/derive';
 import { extractTask } from '../tasks/extract';
-import { XenError } from '../tree/xen-error';
+import { XenError } from '../tree/errors';
 import { pathOf } from './documents';
 import { requireEach, requireOneOf, requirePosition, requireRange, requireStrings } from './params';
 import { ask } from './query';

@@ -8,7 +8,7 @@ import type { CheckFileParams, CheckFileResult, EscapeParams, EscapeResult, Fail
 import { EDITS_ONE_BY_ONE } from '../shared/expressions';
 import { PART_IS_READ_ONLY } from '../shared/file-names';
 import { editTask } from '../tasks/edit';
-import { XenError } from '../tree/xen-error';
+import { XenError } from '../tree/errors';
 import { pathOf } from './documents';
 import { requireStrings } from './params';
 import { ask } from './query';

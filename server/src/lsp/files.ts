@@ -21,7 +21,7 @@ import { answerTask, columnsTask, exportTask } from '../tasks/files';
 import type { Asked } from '../tasks/questions';
 import { type Summarizing, summaryTask } from '../tasks/summary';
 import { describeFailure, type Task } from '../tasks/task';
-import { XenError } from '../tree/xen-error';
+import { XenError } from '../tree/errors';
 import { pathOf, type XmlDocument } from './documents';
 import { requireStrings, requireUris } from './params';
 import { accessFor } from './query';

@@ -2,11 +2,11 @@
 import * as lsp from 'vscode-languageserver';
 import { languageOf } from '../languages';
 import type { FormatParams, FormatResult, Range, TextEdit } from '../protocol';
-import { hasHtmlExtension } from '../shared/file-names';
 import { failureOf } from '../query/run-query';
+import { hasHtmlExtension } from '../shared/file-names';
 import { formatTask, type Formatting } from '../tasks/format';
+import { XenError } from '../tree/errors';
 import { hasXhtmlExtension } from '../tree/html/signs';
-import { XenError } from '../tree/xen-error';
 import type { OpenDocument } from './documents';
 import { invalidParams, requireRange, requireStrings } from './params';
 import { provide } from './providers';

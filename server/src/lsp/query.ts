@@ -11,7 +11,7 @@ import type { FileAccess } from '../tasks/file-loader';
 import { completeTask, queryTask, rangesTask } from '../tasks/query';
 import { hintsOf, messagesIn } from '../tasks/questions';
 import type { Task } from '../tasks/task';
-import { XenError } from '../tree/xen-error';
+import { XenError } from '../tree/errors';
 import { OpenDocument, pathOf } from './documents';
 import { requireOneOf, requireStrings } from './params';
 import type { Server } from './server';

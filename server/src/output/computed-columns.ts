@@ -2,7 +2,7 @@
 import type { Dialect } from '../protocol';
 import { fileOf, isNode, type Match, nodeIn, type Query } from '../query/engine';
 import { type DialectQuery, runQuery, textOf } from '../query/run-query';
-import { XenError } from '../tree/xen-error';
+import { XenError } from '../tree/errors';
 import type { Field } from './fields';
 
 export interface ComputedColumn {

@@ -1,5 +1,5 @@
-import { formatCount } from '../shared/counts';
-import { XenError } from '../tree/xen-error';
+import { formatCount } from '../shared/text';
+import { XenError } from '../tree/errors';
 
 /** The most that Excel and LibreOffice open. */
 const MAX_COLUMNS = 16_384;

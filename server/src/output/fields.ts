@@ -1,11 +1,11 @@
 // A match as a row of a table.
-import { formatCount } from '../shared/counts';
 import { isNode, type Match, nodeIn } from '../query/engine';
 import { ownText } from '../query/xpath/node-values';
+import { formatCount } from '../shared/text';
+import { getOrInsert } from '../tree/collections';
+import { XenError } from '../tree/errors';
 import { Kind, type NodeId } from '../tree/node';
-import { getOrInsert } from '../tree/get-or-insert';
 import type { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 import { checkColumnCount } from './csv';
 
 /** No XML name has brackets, so this never clashes with a child's column. */

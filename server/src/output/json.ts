@@ -1,10 +1,10 @@
 // XML as JSON, by the conventions of xmltodict. The summary of the whole document decides what is an array.
 import { listed } from '../query/assist/finding';
 import { entityHints } from '../query/document-hints';
-import { counted } from '../shared/counts';
+import { counted } from '../shared/text';
 import { childNamed, pathsDownTo, type PathSummary, type Summary, summarize } from '../summary/summary';
 import { isBlank, trimSpace } from '../tree/characters';
-import { checkNesting } from '../tree/limits';
+import { checkNesting } from '../tree/errors';
 import { DOCUMENT, Kind, type NodeId } from '../tree/node';
 import { declarationOf } from '../tree/parser/scope';
 import { spacesOf } from '../tree/space';

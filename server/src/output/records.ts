@@ -2,9 +2,9 @@
 import type { NamespaceOptions } from '../query/namespaces';
 import { stepsOf } from '../summary/steps';
 import { pathsDownTo, type PathSummary, summarize } from '../summary/summary';
+import { XenError } from '../tree/errors';
 import { DOCUMENT, Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 
 /** The XPath of the nearest records around the node, or else of the most numerous ones inside it. */
 export function recordsAt(tree: Tree, node: NodeId, options: NamespaceOptions): string {

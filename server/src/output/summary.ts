@@ -1,12 +1,11 @@
 // A summary as rows, and the rows as an aligned tree.
 import type { SummaryRow } from '../protocol';
-import { formatCount } from '../shared/counts';
 import { occurrenceOf, rangeOf, typeNameOf, valueCountOf } from '../shared/summary';
-import { clipEnd } from '../shared/text';
+import { clipEnd, formatCount } from '../shared/text';
 import { stepsOf } from '../summary/steps';
 import { childrenOf, type PathSummary, type Summary } from '../summary/summary';
 import { commonest } from '../summary/values';
-import { checkNesting } from '../tree/limits';
+import { checkNesting } from '../tree/errors';
 import { Kind } from '../tree/node';
 
 export const VALUES_IN_ROW = 10;

@@ -1,11 +1,11 @@
 // The cells of all matches, in a form that is cheap to hand to another thread.
 import type { ValueType } from '../protocol';
 import { isNode, type Match, type Query } from '../query/engine';
-import { formatCount } from '../shared/counts';
+import { formatCount } from '../shared/text';
 import { commonType, typeOf } from '../summary/types';
-import { getOrInsert } from '../tree/get-or-insert';
+import { getOrInsert } from '../tree/collections';
+import { XenError } from '../tree/errors';
 import { DOCUMENT, NONE } from '../tree/node';
-import { XenError } from '../tree/xen-error';
 import { type ComputedColumn, computedFields } from './computed-columns';
 import { checkColumnCount } from './csv';
 import { fieldsOf } from './fields';

@@ -2,8 +2,8 @@
 import { xpathLiteral } from '../languages/xpath';
 import { NamespaceRules, type NamespaceOptions } from '../query/namespaces';
 import { evaluate, readXPath } from '../query/xpath/evaluate';
+import { getOrInsert } from '../tree/collections';
 import { DOCUMENT, Kind, NONE, type NodeId } from '../tree/node';
-import { getOrInsert } from '../tree/get-or-insert';
 import type { Tree } from '../tree/tree';
 import { selected, type StepTest } from './siblings';
 import { writtenTest } from './xpath-steps';

@@ -1,6 +1,6 @@
+import { getOrInsert } from '../tree/collections';
 import type { Name } from '../tree/names';
 import { Kind, type NodeId } from '../tree/node';
-import { getOrInsert } from '../tree/get-or-insert';
 import type { Tree } from '../tree/tree';
 import { selected, type StepTest } from './siblings';
 

@@ -1,8 +1,7 @@
+import { getOrInsert, lowerBound } from '../tree/collections';
 import type { Name } from '../tree/names';
-import { SiblingIndex, type SiblingList } from '../tree/sibling-index';
 import type { NodeId } from '../tree/node';
-import { getOrInsert } from '../tree/get-or-insert';
-import { lowerBound } from '../tree/sorted';
+import { SiblingIndex, type SiblingList } from '../tree/sibling-index';
 import type { Tree } from '../tree/tree';
 
 /** A step without a position: how it is written, and which names it selects. They all share one local name. */

@@ -57,3 +57,11 @@ function scaleOf(number: number): number {
 function exact(whole: number): number {
   return Math.abs(whole) <= POWERS_OF_TEN[EXACT_DIGITS] ? whole : NaN;
 }
+
+/** The double with the fewest digits that rounds to this finite float. */
+export function shortestFloat(value: number): number {
+  for (let digits = 1; ; digits++) {
+    const rounded = Number(value.toPrecision(digits));
+    if (Math.fround(rounded) === value) return rounded;
+  }
+}

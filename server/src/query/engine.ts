@@ -1,9 +1,9 @@
 // What every dialect offers, and the values that pass between the dialects and their callers.
 import type { Completion, HintCode, NodeKind, ValueKind } from '../protocol';
-import { getOrInsert } from '../tree/get-or-insert';
+import { getOrInsert } from '../tree/collections';
+import { XenError } from '../tree/errors';
 import type { NodeId, Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 import type { Rounding } from './doubles';
 
 /** Values by name. */

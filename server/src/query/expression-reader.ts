@@ -1,5 +1,5 @@
-import { formatCount } from '../shared/counts';
-import { LIMITS } from '../tree/limits';
+import { formatCount } from '../shared/text';
+import { LIMITS } from '../tree/errors';
 import type { Span } from '../tree/node';
 import { QueryError } from './engine';
 

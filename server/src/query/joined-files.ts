@@ -1,9 +1,9 @@
 // Several files as one document that has all their roots, which every dialect can query as it does a log.
+import { lowerBound } from '../tree/collections';
 import { Columns } from '../tree/columns';
 import { Dtd } from '../tree/dtd/dtd';
 import { NameTable } from '../tree/names';
 import { DOCUMENT, Flag, Kind, type NodeId, NONE, readsAsWritten } from '../tree/node';
-import { lowerBound } from '../tree/sorted';
 import { SourceText } from '../tree/source-text';
 import { appendRows } from '../tree/splice';
 import { Tree } from '../tree/tree';

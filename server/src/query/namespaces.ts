@@ -1,10 +1,10 @@
 // Prefixes work without set-up: the request's bindings come first, then the document's own.
 import { UNKNOWN_PREFIX } from '../protocol';
 import { matchAt, NAME_HERE } from '../tree/characters';
+import { getOrInsert } from '../tree/collections';
 import { nodesNamed } from '../tree/name-index';
 import { HTML_NAMESPACE, type Name, XML_NAMESPACE } from '../tree/names';
 import { Kind } from '../tree/node';
-import { getOrInsert } from '../tree/get-or-insert';
 import type { Tree } from '../tree/tree';
 import { listed } from './assist/finding';
 import { type Query, QueryError, replaceSpan } from './engine';

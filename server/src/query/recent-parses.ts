@@ -1,4 +1,4 @@
-import { getOrInsert } from '../tree/get-or-insert';
+import { getOrInsert } from '../tree/collections';
 import { attempt, QueryError, type Variables } from './engine';
 
 /** Enough for the rules of a few sheets, which take turns on each file. */

@@ -1,10 +1,9 @@
 // The one entry to all dialects.
 import { type Dialect, type Failure, type HintCode, UNKNOWN_PREFIX } from '../protocol';
-import { counted } from '../shared/counts';
-import { LIMITS } from '../tree/limits';
+import { counted } from '../shared/text';
+import { LIMITS, XenError } from '../tree/errors';
 import { onFirstUse } from '../tree/set-up';
 import type { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 import { chooseDialect, outlineOf } from './choose-dialect';
 import { documentHints } from './document-hints';
 import { useRounding } from './doubles';

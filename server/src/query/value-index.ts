@@ -1,5 +1,5 @@
 // A hash index of values, under the equality of any dialect.
-import { getOrInsert } from '../tree/get-or-insert';
+import { getOrInsert } from '../tree/collections';
 
 /** A comparison may convert each side to suit the other, so a hash depends on both types. */
 export interface Equality<Value> {

@@ -1,6 +1,6 @@
 // Variables that the caller gives. A value is untyped text, as a node's is.
+import { XenError } from '../tree/errors';
 import type { Span } from '../tree/node';
-import { XenError } from '../tree/xen-error';
 import { type Hint, QueryError, replaceSpan, type Variables } from './engine';
 import { nearest } from './nearest';
 

@@ -1,6 +1,6 @@
 // A row of a summary in words, for the command and the view.
 import type { SummaryRow } from '../protocol';
-import { formatCount } from './counts';
+import { formatCount } from './text';
 
 export function occurrenceOf({ min, max }: SummaryRow): string {
   return [...(min === 0 ? ['optional'] : []), ...(max > 1 ? ['repeats'] : [])].join(', ');

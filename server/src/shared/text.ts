@@ -42,3 +42,11 @@ function passageOf(text: string, width: number): Passage {
   const rest = text.slice(first.length);
   return { lines: [first, clipStart(rest, width)], isCut: rest.length > width };
 }
+
+export function formatCount(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${formatCount(count)} ${count === 1 ? noun : plural}`;
+}

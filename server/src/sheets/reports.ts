@@ -4,8 +4,8 @@ import { hexReference, xmlAttributeValue, xmlText } from '../languages/xml';
 import { withVisibleControls } from '../output/controls';
 import { placeIn } from '../output/lines';
 import type { Position } from '../protocol';
-import { counted } from '../shared/counts';
-import { getOrInsert } from '../tree/get-or-insert';
+import { counted } from '../shared/text';
+import { getOrInsert } from '../tree/collections';
 import { messageOf, type Violation } from './rules';
 import type { Rule } from './syntax';
 

@@ -1,7 +1,6 @@
 // What a sheet says beside a query.
 import type { Failure, FileAnswer, Item } from '../protocol';
-import { counted, formatCount } from '../shared/counts';
-import { oneLine } from '../shared/text';
+import { counted, formatCount, oneLine } from '../shared/text';
 
 const LINE_WIDTH = 90;
 const VALUE_WIDTH = 60;

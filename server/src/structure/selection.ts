@@ -1,7 +1,7 @@
 // Selections in terms of nodes.
+import { lowerBound } from '../tree/collections';
 import { attributeMarkup, elementMarkup } from '../tree/markup';
 import { DOCUMENT, Flag, Kind, type NodeId, type Span } from '../tree/node';
-import { lowerBound } from '../tree/sorted';
 import type { Tree } from '../tree/tree';
 
 /** Clients read the steps by recursion. */

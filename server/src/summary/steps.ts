@@ -1,6 +1,6 @@
 // The XPath step for each path of a summary.
 import { xpathLiteral } from '../languages/xpath';
-import { getOrInsert } from '../tree/get-or-insert';
+import { getOrInsert } from '../tree/collections';
 import { Kind } from '../tree/node';
 import type { PathSummary, Summary } from './summary';
 

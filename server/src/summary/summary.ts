@@ -1,13 +1,12 @@
 // The distinct paths of documents. Only this decides what repeats, what is optional, and what type a value has.
 import { isWellFormedName } from '../paths/xpath-steps';
 import { type NamespaceOptions, NamespaceRules } from '../query/namespaces';
-import { formatCount } from '../shared/counts';
+import { formatCount } from '../shared/text';
 import { isBlank } from '../tree/characters';
-import { LIMITS } from '../tree/limits';
+import { LIMITS, XenError } from '../tree/errors';
 import type { Name } from '../tree/names';
 import { DOCUMENT, Flag, Kind, type NodeId, NONE } from '../tree/node';
 import type { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 import { addValue, detached, mergeValues, noValues, type Values, widen } from './values';
 
 const DECODED_AT_ONCE = 64 * 1024 * 1024;

@@ -8,10 +8,10 @@ import { fileOf, isFalse, isNode, type Match, type Value } from '../query/engine
 import { runWithRounding } from '../query/rounding';
 import { checkQuery, type DialectQuery, type Outcome } from '../query/run-query';
 import { looksEmpty } from '../query/xpath';
+import { XenError } from '../tree/errors';
 import type { LineAndColumn } from '../tree/line-index';
 import { TOLERATED_ERRORS, type XmlError, type XmlErrorCode } from '../tree/node';
 import { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 import { type FileAccess, withFiles } from './file-loader';
 import type { Task } from './task';
 

@@ -1,15 +1,15 @@
 // What is made from the nodes of one document: a query by example, and code.
-import { pathForExamples } from '../paths/example';
-import { subjectAt } from '../paths/path-writer';
-import type { AssertionsParams, CodeParams, CodeResult, ExampleParams, Position, Question } from '../protocol';
-import type { NamespaceOptions } from '../query/namespaces';
 import { nodesIn } from '../codegen/assertions/assertions';
 import { writeTest } from '../codegen/assertions/write-test';
 import type { Input } from '../codegen/query-code/input';
 import { codeForNode, codeForQuery, portableXPath } from '../codegen/query-code/write-code';
+import { pathForExamples } from '../paths/example';
+import { subjectAt } from '../paths/path-writer';
+import type { AssertionsParams, CodeParams, CodeResult, ExampleParams, Position, Question } from '../protocol';
+import type { NamespaceOptions } from '../query/namespaces';
+import { XenError } from '../tree/errors';
 import { DOCUMENT, type NodeId } from '../tree/node';
 import { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 import { spanOf } from './positions';
 import { queryOf } from './questions';
 import { newTask } from './task';

@@ -10,10 +10,10 @@ import { xmlOf } from '../output/xml';
 import type { ExtractParams, ExtractResult } from '../protocol';
 import { entityHints } from '../query/document-hints';
 import { normaliseLineEnds } from '../tree/characters';
+import { XenError } from '../tree/errors';
 import { FRAGMENT_FAULTS, type NodeId } from '../tree/node';
 import { parse, parseWithinLimits } from '../tree/parse';
 import type { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 import { spanOf } from './positions';
 import { linearTask } from './task';
 

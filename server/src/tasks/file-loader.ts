@@ -13,10 +13,9 @@ import { placeIn } from '../output/lines';
 import { AccessError, type FileLoader, type FileTree, type Query } from '../query/engine';
 import { JoinedFiles } from '../query/joined-files';
 import { hasXmlExtension } from '../shared/file-names';
-import { getOrInsert } from '../tree/get-or-insert';
-import { formatMegabytes, LIMITS } from '../tree/limits';
+import { getOrInsert } from '../tree/collections';
+import { formatMegabytes, LIMITS, XenError } from '../tree/errors';
 import type { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 
 /** What a query may read. It is plain data, so that a worker can make the same loader of it. */
 export interface FileAccess {

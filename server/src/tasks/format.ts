@@ -4,15 +4,15 @@ import { brokenWarning, HTML_IS_NOT_FORMATTED, withoutTruncatedTail } from '../e
 import { EmbeddedXml } from '../edits/format-embedded';
 import { layoutOf } from '../edits/layout';
 import type { FormatStyle } from '../edits/line-rules';
-import { oneLineHostOf } from '../edits/surroundings';
 import { type Edit, type EditSink, type EditSource, inOrder, listOf, sourceOf } from '../edits/text-edits';
+import { enclosingOnLine } from '../languages/reading/literals';
 import type { FormatParams, FormatResult } from '../protocol';
 import { looksLikeXml } from '../shared/embedded-xml';
+import { XenError } from '../tree/errors';
 import { mayBeHtml } from '../tree/html/signs';
 import { DOCUMENT, FRAGMENT_FAULTS, Kind, type NodeId, type Span } from '../tree/node';
 import type { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
-import { answerWith, faultIn, failureAt } from './edit';
+import { answerWith, failureAt, faultIn } from './edit';
 import { spanOf } from './positions';
 import { linearTask } from './task';
 
@@ -139,4 +139,11 @@ function answerWithAll(tree: Tree, changes: Change[]): Formatted {
   const edits = listOf(tree.source, sourceOf(inOrder(changes.flatMap((change) => change.edits))));
   const warnings = changes.flatMap((change) => change.warnings);
   return answerWith(tree, edits, warnings);
+}
+
+/** In a file of code, the one-line string or comment around the span, which a line break would end. */
+function oneLineHostOf({ source, lines }: Tree, { start, end }: Span): 'string' | 'comment' | undefined {
+  const before = source.slice(start - lines.locate(start).character, start);
+  const after = source.slice(end, lines.offsetAt({ line: lines.locate(end).line + 1, character: 0 }));
+  return enclosingOnLine(before, after);
 }

@@ -12,11 +12,10 @@ import { packLike } from '../files/gzip';
 import type { XmlFile } from '../files/read';
 import { repertoireOf } from '../files/repertoire';
 import type { Operation } from '../protocol';
-import { LIMITS } from '../tree/limits';
+import { LIMITS, XenError } from '../tree/errors';
 import { FRAGMENT_FAULTS } from '../tree/node';
 import { Tree } from '../tree/tree';
 import { Utf8Text } from '../tree/utf8-text';
-import { XenError } from '../tree/xen-error';
 import { type Found, type InputParams, queryOn, requireWellFormed, search, type SearchParams } from './command-line';
 import { type Report, reported, type Task } from './task';
 

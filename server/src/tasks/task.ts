@@ -2,9 +2,9 @@ import { PlacedError } from '../files/file-errors';
 import type { XmlFile } from '../files/read';
 import { placeIn } from '../output/lines';
 import { failureOf } from '../query/run-query';
+import { XenError } from '../tree/errors';
 import type { LineAndColumn } from '../tree/line-index';
 import { Tree } from '../tree/tree';
-import { XenError } from '../tree/xen-error';
 
 /** What a task gets beside its tree. */
 export interface Extras {

@@ -1,5 +1,5 @@
+import { lowerBound } from './collections';
 import { shiftRange } from './shift';
-import { lowerBound } from './sorted';
 import { findLineStarts, type SourceText } from './source-text';
 import { Utf8Text } from './utf8-text';
 

@@ -1,16 +1,15 @@
 import { Dtd } from './dtd/dtd';
-import { checkDepth } from './limits';
+import { checkDepth, XenError } from './errors';
 import { findMessages, mayHoldMessages } from './messages/find';
 import { NameTable } from './names';
 import { Flag, Kind, type Span, TOLERATED_ERRORS } from './node';
-import { NodeWriter } from './parser/node-writer';
 import { planRecovery, type RecoveryPlan } from './parser/end-tag-recovery';
+import { NodeWriter } from './parser/node-writer';
 import { NamespaceScope } from './parser/scope';
 import { type ParseContext, TreeBuilder } from './parser/tree-builder';
 import { SourceText } from './source-text';
 import { appendRows } from './splice';
 import { Tree, type TreeContent } from './tree';
-import { XenError } from './xen-error';
 
 /** Any text gives a tree: faults go to `errors`, and an exceeded limit to `limitError`. */
 export function parse(text: string): Tree {

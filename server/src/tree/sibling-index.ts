@@ -1,7 +1,6 @@
+import { getOrInsert, lowerBound } from './collections';
 import type { Name } from './names';
 import type { NodeId } from './node';
-import { getOrInsert } from './get-or-insert';
-import { lowerBound } from './sorted';
 import type { Rows } from './splice';
 import type { Tree } from './tree';
 

@@ -1,14 +1,14 @@
 // The smallest piece of a document that can be parsed on its own: a run of siblings.
+import { lowerBound } from './collections';
+import { XenError } from './errors';
 import { elementMarkup } from './markup';
 import type { NameTable } from './names';
 import { DOCUMENT, Flag, Kind, NONE, type NodeId, type Span } from './node';
 import { parseContent, type ParsedContent } from './parse';
 import { NamespaceScope } from './parser/scope';
-import { lowerBound } from './sorted';
 import type { SourceText } from './source-text';
 import type { Rows } from './splice';
 import type { Tree } from './tree';
-import { XenError } from './xen-error';
 
 /** Adjacent siblings. The span is in the text before the edit, and reaches up to the siblings on both sides. */
 export type SiblingRun = Rows & Span;

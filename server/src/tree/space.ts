@@ -1,10 +1,10 @@
 // The one rule for which white space between an element's children is content, and which is layout.
 import { words } from '../languages/names';
 import { isBlank, isSpace } from './characters';
+import { getOrInsert } from './collections';
 import { elementsWrittenAs } from './name-index';
 import type { Name } from './names';
 import { DOCUMENT, Flag, Kind, type NodeId, NONE } from './node';
-import { getOrInsert } from './get-or-insert';
 import { Byte } from './scanner/byte';
 import type { Tree } from './tree';
 import { ALSO_DATA, HTML, isListed, TYPICAL_HTML, VOCABULARIES, type Vocabulary } from './vocabularies';

@@ -1,11 +1,11 @@
 import { normaliseLineEnds } from './characters';
+import { lowerBound } from './collections';
 import type { Columns } from './columns';
 import { type Dtd, normaliseForType } from './dtd/dtd';
 import { LineIndex } from './line-index';
 import { XML_NAMESPACE, type Name, type NameTable } from './names';
 import { DOCUMENT, Flag, Kind, NONE, readsAsWritten, TOLERATED_ERRORS } from './node';
 import type { NodeId, Span, XmlError, XmlErrorCode } from './node';
-import { lowerBound } from './sorted';
 import type { SourceText } from './source-text';
 import { betweenQuotes, commentValue, instructionValue } from './values';
 

@@ -1,6 +1,6 @@
+import { lowerBound } from './collections';
 import type { Span } from './node';
 import { Byte } from './scanner/byte';
-import { lowerBound } from './sorted';
 import { type TextPiece, SourceText } from './source-text';
 
 /** By how much a byte makes the count of bytes exceed that of UTF-16 units. */

@@ -1,6 +1,6 @@
 // What well-known vocabularies say about the white space in their elements.
 import { words } from '../languages/names';
-import { getOrInsert } from './get-or-insert';
+import { getOrInsert } from './collections';
 
 /** Each list is of local names, with spaces between them. */
 export interface Vocabulary {

@@ -8,7 +8,7 @@ import { hasGzipExtension } from '../shared/file-names';
 import { snapshotTask } from '../tasks/files';
 import { resultOf } from '../tasks/task';
 import { Columns } from '../tree/columns';
-import { LIMITS } from '../tree/limits';
+import { LIMITS } from '../tree/errors';
 import { restoreSnapshot } from '../tree/snapshot';
 import type { Tree } from '../tree/tree';
 import { runInWorker } from './run';

@@ -1,7 +1,7 @@
 import { Script } from 'node:vm';
 import { closeAbandoned } from '../files/disk';
+import { XenError } from '../tree/errors';
 import { withSetUpOutside } from '../tree/set-up';
-import { XenError } from '../tree/xen-error';
 
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 

@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { partNames } from '../../../server/src/files/archives';
 import { identityOf, readBytes } from '../../../server/src/files/read';
-import { XenError } from '../../../server/src/tree/xen-error';
+import { XenError } from '../../../server/src/tree/errors';
 import { runXen } from '../../support/cli.mjs';
 import { folderWith } from '../../support/folders.mjs';
 import { zipOf } from '../../support/zip.mjs';

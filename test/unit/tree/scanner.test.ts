@@ -4,7 +4,7 @@ import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { load } from '../../../server/src/files/load';
 import { Entities } from '../../../server/src/tree/dtd/entities';
-import { LIMITS } from '../../../server/src/tree/limits';
+import { LIMITS } from '../../../server/src/tree/errors';
 import { parse } from '../../../server/src/tree/parse';
 import { scan } from '../../../server/src/tree/scanner/scanner';
 import { AWKWARD, documents, PLAIN, seeded, WITH_DTD } from '../../support/documents';

@@ -14,7 +14,7 @@ import {
   TooltipModule,
 } from 'ag-grid-community';
 import type { TablePage, TableView } from '../../../../server/src/protocol';
-import { counted, formatCount } from '../../../../server/src/shared/counts';
+import { counted, formatCount } from '../../../../server/src/shared/text';
 import type { FromGrid, SeenCell, ToGrid } from '../messages';
 import { columnsOf, idOf, isEditable, nameOf, type Row } from './columns';
 

@@ -1,9 +1,9 @@
 // What a test is to assert about some nodes, in no particular language.
-import { formatCount } from '../../shared/counts';
+import { formatCount } from '../../shared/text';
 import { isBlank } from '../../tree/characters';
+import { XenError } from '../../tree/errors';
 import { DOCUMENT, Flag, Kind, type NodeId, type Span } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
-import { XenError } from '../../tree/xen-error';
 import { select } from '../builders/markup/select';
 import { type Step, Steps, volatileKind } from './steps';
 

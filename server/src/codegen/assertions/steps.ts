@@ -4,7 +4,7 @@ import { xpathLiteral } from '../../languages/xpath';
 import { Keys } from '../../paths/keys';
 import { selected, Siblings, type StepTest } from '../../paths/siblings';
 import { isBlank } from '../../tree/characters';
-import { getOrInsert } from '../../tree/get-or-insert';
+import { getOrInsert } from '../../tree/collections';
 import type { Name } from '../../tree/names';
 import { DOCUMENT, Flag, Kind, type NodeId, NONE } from '../../tree/node';
 import type { Tree } from '../../tree/tree';

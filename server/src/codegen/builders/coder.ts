@@ -7,7 +7,7 @@ import { group, indent, join, SOFT, SPACE, TRAILING_COMMA, VALUE_MARK } from '..
 import { stringLiteral } from '../../languages/writing/strings';
 import { rowsBetween } from '../../languages/writing/syntax';
 import type { ConvertOptions, TargetInfo } from '../../protocol';
-import { getOrInsert } from '../../tree/get-or-insert';
+import { getOrInsert } from '../../tree/collections';
 import type { Destination } from './destination';
 import type { Attribute, Control, Doctype, Field, Leaf, Loop, Markup, Node, Part, Row, Value } from './markup/model';
 import { everyElement, type Warn } from './markup/model';

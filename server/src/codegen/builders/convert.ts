@@ -1,7 +1,7 @@
 // The way in: select, read into the neutral model, fit to the target, fold, split, write, print.
 import { apart, type Doc, extractValues, join, lines, paragraphs, print } from '../../languages/writing/printer';
 import type { ConvertOptions, ConvertResult } from '../../protocol';
-import { formatCount } from '../../shared/counts';
+import { formatCount } from '../../shared/text';
 import { readText } from '../../tree/read';
 import type { Tree } from '../../tree/tree';
 import { Coder } from './coder';

@@ -1,7 +1,7 @@
 // What every conversion starts with: its target, its language, and the XML in the neutral model.
 import { LANGUAGES } from '../../languages';
 import { type ConvertOptions, type TargetInfo, TARGETS } from '../../protocol';
-import { XenError } from '../../tree/xen-error';
+import { XenError } from '../../tree/errors';
 import type { Settings } from './coder';
 import type { Warn } from './markup/model';
 import type { Target } from './target';

@@ -1,7 +1,7 @@
 // Decides from a file's syntax where each part of the code goes.
 import { ancestorsOf, nodeAround, partsOf, type SyntaxNode } from '../../languages/grammars/grammar';
+import { XenError } from '../../tree/errors';
 import type { Span } from '../../tree/node';
-import { XenError } from '../../tree/xen-error';
 import { fillsGap, isDeclaredString, probe, type Probed, statementToPrecede } from './expression-place';
 import { errorsIn, type Host, quotedAt, type Reparse, SYNTAX_ERROR } from './host';
 import { endOfHeader, marginAt, marginIn, type Slot, slotAt, startWithComments } from './slots';

@@ -2,8 +2,8 @@
 import type { StringSyntax } from '../../languages/reading/string-syntax';
 import { PLACEHOLDER, type Template, templateAt } from '../../languages/reading/templates';
 import { looksLikeXml } from '../../shared/embedded-xml';
+import { XenError } from '../../tree/errors';
 import type { Span } from '../../tree/node';
-import { XenError } from '../../tree/xen-error';
 
 export interface Source {
   xml: string;

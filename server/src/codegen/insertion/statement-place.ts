@@ -1,6 +1,6 @@
 // Where statements go, for a cursor anywhere in a file.
 import { ancestorsOf, isComment, partsOf, type SyntaxNode } from '../../languages/grammars/grammar';
-import { XenError } from '../../tree/xen-error';
+import { XenError } from '../../tree/errors';
 import { type Host, quotedAt, SYNTAX_ERROR } from './host';
 import { endOfHeader, lineAt, marginAt, marginIn, type Slot, slotAt, startsLine, startWithComments } from './slots';
 

@@ -1,7 +1,7 @@
 // The values that were interpolated or joined into a string of XML. They become the parameters of a function.
 import { isIdentifier } from '../../languages/names';
 import { PLACEHOLDER } from '../../languages/reading/templates';
-import { XenError } from '../../tree/xen-error';
+import { XenError } from '../../tree/errors';
 import type { Coder } from '../builders/coder';
 import { everyNode, type Markup } from '../builders/markup/model';
 import type { Target } from '../builders/target';

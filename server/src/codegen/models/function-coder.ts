@@ -3,7 +3,7 @@ import type { DeclaredFunction, Parameter } from '../../languages/data/syntax';
 import type { Routine } from '../../languages/language';
 import { Names } from '../../languages/names';
 import type { Doc } from '../../languages/writing/printer';
-import { getOrInsert } from '../../tree/get-or-insert';
+import { getOrInsert } from '../../tree/collections';
 import { Coder } from '../builders/coder';
 import type { Destination } from '../builders/destination';
 import type { Markup, Node, Part } from '../builders/markup/model';

@@ -3,7 +3,7 @@ import type { Scalar } from '../../languages/data/syntax';
 import { plural, wordsIn } from '../../languages/names';
 import { childrenOf, emptySummary, mergeSummary, summarize, type Summary } from '../../summary/summary';
 import { isBlank } from '../../tree/characters';
-import { getOrInsert } from '../../tree/get-or-insert';
+import { getOrInsert } from '../../tree/collections';
 import { XSI_NAMESPACE } from '../../tree/names';
 import { Kind, type NodeId } from '../../tree/node';
 import type { Tree } from '../../tree/tree';

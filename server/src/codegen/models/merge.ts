@@ -1,5 +1,5 @@
 // Which elements of the samples get one type: those of one path, and those of one name that are alike or nest.
-import { getOrInsert } from '../../tree/get-or-insert';
+import { getOrInsert } from '../../tree/collections';
 import type { Named } from '../builders/markup/model';
 import { childElements, keyOf, type Sample } from './model';
 

@@ -1,8 +1,8 @@
 // The sample as values of its types, with which a program calls the function.
 import type { Doc } from '../../languages/writing/printer';
 import { stringLiteral } from '../../languages/writing/strings';
-import { formatCount } from '../../shared/counts';
-import { XenError } from '../../tree/xen-error';
+import { formatCount } from '../../shared/text';
+import { XenError } from '../../tree/errors';
 import { groupBySize } from '../builders/markup/groups';
 import type { FunctionCoder } from './function-coder';
 import { type DataType, fieldsOf, itemsOf, type Member, type Sample } from './model';

@@ -9,8 +9,8 @@ import { parseXenPath } from '../../query/xen/parser';
 import { ordersStrings } from '../../query/xpath/analysis';
 import { containsExpr, type Expr } from '../../query/xpath/ast';
 import { areSame, readXPath } from '../../query/xpath/evaluate';
+import { XenError } from '../../tree/errors';
 import { DOCUMENT, type NodeId, NONE } from '../../tree/node';
-import { XenError } from '../../tree/xen-error';
 import { fromGPath, toSixPlaces } from './from-gpath';
 import { type Naming, XPathPrinter } from './standard-xpath';
 

@@ -1,5 +1,5 @@
 // In iconv-lite's place for browsers, where it would need Node's modules and add half a megabyte of tables.
-import { XenError } from '../../tree/xen-error';
+import { XenError } from '../../tree/errors';
 
 /** What only Node misreads, by the names that a browser knows. */
 const IN_BROWSER: Record<string, string> = { 'euc-kr': 'euc-kr', 'windows-949': 'euc-kr', 'big5-hkscs': 'big5' };

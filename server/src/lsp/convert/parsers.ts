@@ -6,8 +6,8 @@ import { errorsIn, type Host, type Reparse } from '../../codegen/insertion/host'
 import type { SyntaxNode } from '../../languages/grammars/grammar';
 import type { TargetLanguage } from '../../languages/language';
 import { replaceSpan } from '../../query/engine';
-import { getOrInsert } from '../../tree/get-or-insert';
-import { XenError } from '../../tree/xen-error';
+import { getOrInsert } from '../../tree/collections';
+import { XenError } from '../../tree/errors';
 
 type TreeSitter = typeof import('@vscode/tree-sitter-wasm');
 

@@ -13,11 +13,10 @@ import type { ConvertParams, ConvertResult, ConvertSource, Failure, InsertParams
 import { failureOf } from '../../query/run-query';
 import { convertTask, fromJsonTask, insertTask, refuseConversion } from '../../tasks/convert';
 import { rangeOf, spanOf } from '../../tasks/positions';
-import { formatMegabytes, LIMITS } from '../../tree/limits';
+import { formatMegabytes, LIMITS, XenError } from '../../tree/errors';
 import { LineIndex } from '../../tree/line-index';
 import { FRAGMENT_FAULTS } from '../../tree/node';
 import { SourceText } from '../../tree/source-text';
-import { XenError } from '../../tree/xen-error';
 import { noDocument, type XmlDocument } from '../documents';
 import { requireRange, requireStrings } from '../params';
 import type { Server } from '../server';

@@ -4,15 +4,15 @@ import { CompletionRequest, DefinitionRequest, InlayHintRequest, type Location }
 import { URI } from 'vscode-uri';
 import { SHEET_LANGUAGE } from '../../protocol';
 import { answerTask } from '../../tasks/files';
-import { getOrInsert } from '../../tree/get-or-insert';
+import { getOrInsert } from '../../tree/collections';
 import type { OpenDocument } from '../documents';
 import { requirePosition, requireRange } from '../params';
 import { provide } from '../providers';
-import type { Server } from '../server';
 import { answerOf, runOnDocuments } from '../run-on-documents';
-import { completionsAt, linesToAdd } from './writing';
+import type { Server } from '../server';
 import { INTERIM_MS, LiveSheet, questionOf } from './live-sheet';
 import { diagnosticsOf, inlayHintsOf, START_OF_FILE } from './present';
+import { completionsAt, linesToAdd } from './writing';
 
 const MAX_LOCATIONS = 1000;
 const FOR_SHEETS = { documentSelector: [{ language: SHEET_LANGUAGE }, { pattern: '**/*.xenq' }], options: {} };

@@ -5,7 +5,7 @@ import { SAMPLE_SIZE } from '../../sheets/summary';
 import { type Piece, readSheet, type Scope, type Sheet, type SheetQuery } from '../../sheets/syntax';
 import { type Answered, answerTask } from '../../tasks/files';
 import type { Asked } from '../../tasks/questions';
-import { getOrInsert } from '../../tree/get-or-insert';
+import { getOrInsert } from '../../tree/collections';
 import { type OpenDocument, pathOf } from '../documents';
 import { accessFor } from '../query';
 import { answerOf, runOnDocuments } from '../run-on-documents';

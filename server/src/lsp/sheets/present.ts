@@ -1,7 +1,7 @@
 // A sheet's results, as LSP's diagnostics and inlay hints.
 import { type Diagnostic, DiagnosticSeverity, type InlayHint, type Range } from 'vscode-languageserver';
 import type { Failure, FileAnswer } from '../../protocol';
-import { counted, formatCount } from '../../shared/counts';
+import { counted, formatCount } from '../../shared/text';
 import { summarise, type Summary } from '../../sheets/summary';
 import { NO_SOURCE, type Piece, type SheetQuery } from '../../sheets/syntax';
 import type { LiveSheet } from './live-sheet';

@@ -6,7 +6,7 @@ import { isArchive, partAt } from '../../files/archives';
 import { insideOf, isIn } from '../../files/bounds';
 import { stampOf, statsOf } from '../../files/read';
 import { findSourcePaths, pathFrom } from '../../files/sources';
-import { formatCount } from '../../shared/counts';
+import { formatCount } from '../../shared/text';
 import { uriOf } from '../../tasks/file-loader';
 import { pathOf } from '../documents';
 import type { Server } from '../server';

@@ -9,7 +9,7 @@ import { messageOf, type RuleResult } from '../../sheets/rules';
 import { isRule, readSheet, type SheetRule } from '../../sheets/syntax';
 import { checkTask } from '../../tasks/check';
 import { uriOf } from '../../tasks/file-loader';
-import { getOrInsert } from '../../tree/get-or-insert';
+import { getOrInsert } from '../../tree/collections';
 import { SHARES } from '../../workers/heap';
 import { runInWorker } from '../../workers/run';
 import { type OpenDocument, pathOf } from '../documents';

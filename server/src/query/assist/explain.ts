@@ -1,7 +1,6 @@
 // Finds the place at which an expression's matches ran out, and why a predicate there rejected every node.
 import { xpathLiteral } from '../../languages/xpath';
-import { counted } from '../../shared/counts';
-import { clipStart } from '../../shared/text';
+import { clipStart, counted } from '../../shared/text';
 import { DOCUMENT } from '../../tree/node';
 import type { Answer, Query } from '../engine';
 import { nearestValue } from '../nearest';

@@ -1,4 +1,4 @@
-import { formatCount } from '../../shared/counts';
+import { formatCount } from '../../shared/text';
 
 /** Why a part of an expression matched nothing. */
 export interface Finding {

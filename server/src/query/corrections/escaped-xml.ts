@@ -1,7 +1,7 @@
 // Corrects a query for XML that the document holds only as text, such as a SOAP payload. Each correction is run first.
 import type { Dialect } from '../../protocol';
 import { NC_NAME } from '../../tree/characters';
-import { getOrInsert } from '../../tree/get-or-insert';
+import { getOrInsert } from '../../tree/collections';
 import { Flag, Kind, type NodeId } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import type { Finding } from '../assist/finding';

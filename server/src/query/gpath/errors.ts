@@ -1,5 +1,5 @@
-import { formatCount } from '../../shared/counts';
-import { XenError } from '../../tree/xen-error';
+import { formatCount } from '../../shared/text';
+import { XenError } from '../../tree/errors';
 
 /** An error in a method or an operator. The evaluator turns it into a QueryError with a span. */
 export class GroovyError extends XenError {}

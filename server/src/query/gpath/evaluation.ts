@@ -1,5 +1,5 @@
-import { formatCount } from '../../shared/counts';
-import { getOrInsert } from '../../tree/get-or-insert';
+import { formatCount } from '../../shared/text';
+import { getOrInsert } from '../../tree/collections';
 import type { Query } from '../engine';
 import { type Effects, effectsOf } from './effects';
 import { checkSize, GroovyError } from './errors';

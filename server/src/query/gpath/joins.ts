@@ -1,6 +1,6 @@
 // What keeps a closure inside another linear: a link that meets the same receiver again gives the same result, and a
 // search in the same list becomes a lookup.
-import { getOrInsert } from '../../tree/get-or-insert';
+import { getOrInsert } from '../../tree/collections';
 import { invariant, Lookup, OPTIMISER, selects, type Term, WORTH_AN_INDEX } from '../lookup';
 import type { Positions } from '../value-index';
 import { isWorthKeeping } from '../xpath/anchors';

@@ -1,5 +1,5 @@
 // What a script gives: the lines that it prints, or else its value.
-import { formatCount } from '../../shared/counts';
+import { formatCount } from '../../shared/text';
 import type { Match } from '../engine';
 import { checkSize, GroovyError, SIZE_LIMITS } from './errors';
 import { Nodes } from './values/nodes';

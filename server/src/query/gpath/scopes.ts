@@ -1,5 +1,5 @@
 // Where variables live. A closure can be stored and can call itself, so each call has a frame of its own.
-import { formatCount } from '../../shared/counts';
+import { formatCount } from '../../shared/text';
 import { GroovyError } from './errors';
 import { Closure, type Value } from './values/value';
 

@@ -1,8 +1,8 @@
 // The document as XmlSlurper sees it: how names match, and what an element's text is.
+import { getOrInsert } from '../../tree/collections';
 import { nodesNamed } from '../../tree/name-index';
 import { XML_NAMESPACE, type Name } from '../../tree/names';
 import { Kind, type NodeId } from '../../tree/node';
-import { getOrInsert } from '../../tree/get-or-insert';
 import type { Tree } from '../../tree/tree';
 import { allDeclarations } from '../namespaces';
 import { trim } from './values/conversions';

@@ -1,5 +1,5 @@
+import { lowerBound } from '../../tree/collections';
 import { DOCUMENT, Kind, NONE, type NodeId } from '../../tree/node';
-import { lowerBound } from '../../tree/sorted';
 import type { Tree } from '../../tree/tree';
 import type { Axis } from './ast';
 import type { Visitor } from './compiled';

@@ -1,7 +1,6 @@
 // An axis from one node as a range of a list that many nodes share, so that one index of the list serves them all.
-import { getOrInsert } from '../../tree/get-or-insert';
+import { getOrInsert, lowerBound } from '../../tree/collections';
 import { DOCUMENT, Kind, type NodeId, NONE } from '../../tree/node';
-import { lowerBound } from '../../tree/sorted';
 import type { Tree } from '../../tree/tree';
 import { type Membership, WORTH_AN_INDEX } from '../lookup';
 import type { Positions } from '../value-index';

@@ -1,7 +1,7 @@
 // An axis from many nodes at once, in time linear in the document: no part of it is walked twice.
+import { lowerBound } from '../../tree/collections';
 import { within } from '../../tree/name-index';
 import { Kind, NONE, type NodeId } from '../../tree/node';
-import { lowerBound } from '../../tree/sorted';
 import type { Tree } from '../../tree/tree';
 import { SHORT_RANGE, reachable, walkerFor, type PlannedAxis } from './axes';
 import { DENSE, NodeCollector, NodeMarks, type NodeList } from './node-list';

@@ -1,5 +1,5 @@
+import { lowerBound } from '../../tree/collections';
 import { DOCUMENT, Kind, type NodeId, NONE } from '../../tree/node';
-import { lowerBound } from '../../tree/sorted';
 import { attempt, type Hint, type Match, type Query, QueryError, reused } from '../engine';
 import { NamespaceRules } from '../namespaces';
 import { holdsNaN, notANumber } from '../not-a-number';

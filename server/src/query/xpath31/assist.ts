@@ -1,7 +1,7 @@
 // Hints and completion are those of XPath 1.0. They work on an outline of the expression in its syntax tree: the paths,
 // with what 1.0 lacks as opaque parts that this evaluator runs.
 import type { Completion } from '../../protocol';
-import { getOrInsert } from '../../tree/get-or-insert';
+import { getOrInsert } from '../../tree/collections';
 import { DOCUMENT, Kind, type NodeId, type Span } from '../../tree/node';
 import { complete, narrow, type Offer } from '../assist/complete';
 import { finish } from '../assist/unfinished';

@@ -1,7 +1,7 @@
 // From items to the matches that every dialect gives.
+import { lowerBound } from '../../tree/collections';
+import { XenError } from '../../tree/errors';
 import { Kind } from '../../tree/node';
-import { lowerBound } from '../../tree/sorted';
-import { XenError } from '../../tree/xen-error';
 import type { Match, Value } from '../engine';
 import { nodeKindOf } from '../node-kind';
 import { withNamespaceNodes } from '../xpath/namespace-nodes';

@@ -1,9 +1,8 @@
 import { isChar } from 'xmlchars/xml/1.0/ed5';
 import { NAME } from '../characters';
-import { checkEntityDepth, formatMegabytes, LIMITS } from '../limits';
-import { getOrInsert } from '../get-or-insert';
+import { getOrInsert } from '../collections';
+import { checkEntityDepth, formatMegabytes, LIMITS, XenError } from '../errors';
 import { onFirstUse } from '../set-up';
-import { XenError } from '../xen-error';
 
 /** Captures what lies between `&` and `;`. A bare `&` matches too, and captures nothing. */
 export const REFERENCE = `&(?:(#[0-9]+|#x[0-9a-fA-F]+|${NAME});)?`;

@@ -1,5 +1,5 @@
 import { NAME, NAME_TOKEN, normaliseLineEnds, reportForbidden, SPACE, sticky } from '../characters';
-import { checkEntityDepth } from '../limits';
+import { checkEntityDepth } from '../errors';
 import { DtdCursor, DtdFault } from './cursor';
 import { type Doctype, type Dtd, normaliseForType } from './dtd';
 import { type EntityDefinition, problemInAttribute, REFERENCE } from './entities';

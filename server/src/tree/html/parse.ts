@@ -1,17 +1,16 @@
 // HTML, through parse5, into the tree that a browser would build.
 import type { DefaultTreeAdapterTypes as Dom, Token } from 'parse5';
-import { formatCount } from '../../shared/counts';
+import { formatCount } from '../../shared/text';
 import { matchAt } from '../characters';
 import { Columns } from '../columns';
 import { Dtd } from '../dtd/dtd';
-import { checkDepth, formatMegabytes, LIMITS, memoryWatch } from '../limits';
+import { checkDepth, formatMegabytes, LIMITS, memoryWatch, XenError } from '../errors';
 import { NameTable, XMLNS_NAMESPACE } from '../names';
 import { DOCUMENT, Flag, Kind, NamelessId, NONE, type NodeId, type Span } from '../node';
 import { orLimitError } from '../parse';
 import { onFirstUse } from '../set-up';
 import { SourceText } from '../source-text';
 import { Tree } from '../tree';
-import { XenError } from '../xen-error';
 
 const UPDATES_BETWEEN_CHECKS = 50_000;
 

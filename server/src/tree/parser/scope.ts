@@ -1,8 +1,8 @@
 import { isQualifiedName } from '../characters';
-import { checkDepth } from '../limits';
+import { getOrInsert } from '../collections';
+import { checkDepth } from '../errors';
 import { XMLNS_NAMESPACE, XML_NAMESPACE, prefixOf, type Name, type NameTable } from '../names';
 import { Kind, type XmlErrorCode } from '../node';
-import { getOrInsert } from '../get-or-insert';
 
 export interface ResolvedName {
   name: Name;

@@ -1,13 +1,13 @@
 import { isBlank } from '../characters';
+import { getOrInsert } from '../collections';
 import { Dtd } from '../dtd/dtd';
 import { readDoctype } from '../dtd/reader';
-import { getOrInsert } from '../get-or-insert';
-import { checkDepth } from '../limits';
+import { checkDepth } from '../errors';
 import { DOCUMENT, Flag, Kind, NamelessId, type NodeId, type XmlErrorCode } from '../node';
 import { commentValue, instructionValue } from '../values';
 import { readXmlDeclaration } from '../xml-declaration';
-import type { Expand, NodeWriter } from './node-writer';
 import { UnpairedTags, type RecoveryPlan } from './end-tag-recovery';
+import type { Expand, NodeWriter } from './node-writer';
 import type { NamespaceScope } from './scope';
 import { StartTagWriter } from './start-tag-writer';
 import { Tokenizer } from './tokenizer';

@@ -1,13 +1,13 @@
 // Answers the kernel's questions by the parser's own rules. Spellings and scopes go by their numbers.
 import { isName, normaliseLineEnds } from '../characters';
+import { getOrInsert } from '../collections';
 import type { Dtd } from '../dtd/dtd';
 import { problemInAttribute } from '../dtd/entities';
+import { XenError } from '../errors';
 import { NameTable } from '../names';
 import { Kind } from '../node';
 import { bindingProblem, isDeclaration, type ResolvedName, NamespaceScope } from '../parser/scope';
-import { getOrInsert } from '../get-or-insert';
 import { betweenQuotes } from '../values';
-import { XenError } from '../xen-error';
 
 /** Made once, since its stack is of no use. */
 const UNSURE = new XenError('The scanner leaves this text to the parser.');

@@ -1,5 +1,5 @@
 // Namespaces with several prefixes, among which some libraries choose for themselves.
-import { getOrInsert } from '../../../tree/get-or-insert';
+import { getOrInsert } from '../../../tree/collections';
 import { declarationsOf, type Element, elementsOf, type Node, type Scope } from './model';
 
 /** A prefix in a start tag. Each list holds prefixes of the same namespace, with the empty one for the default. */

@@ -1,5 +1,6 @@
 // From the tree to the neutral model.
 import { normaliseLineEnds } from '../../../tree/characters';
+import { XenError } from '../../../tree/errors';
 import { htmlAsXml } from '../../../tree/html/as-xml';
 import { parseHtml } from '../../../tree/html/parse';
 import { mayBeHtml } from '../../../tree/html/signs';
@@ -7,7 +8,6 @@ import { DOCUMENT, Flag, Kind, type NodeId, type Span } from '../../../tree/node
 import { parse } from '../../../tree/parse';
 import { spacesOf } from '../../../tree/space';
 import type { Tree } from '../../../tree/tree';
-import { XenError } from '../../../tree/xen-error';
 import { readXmlDeclaration } from '../../../tree/xml-declaration';
 import { type Doctype, type Element, isText, type Leaf, type Markup, type Warn } from './model';
 import { declaration, inheritedDeclarations, namedOf, scopeWith } from './namespaces';

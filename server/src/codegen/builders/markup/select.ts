@@ -1,9 +1,8 @@
 // Which nodes of the tree to convert.
 import { isBlank, isSpace } from '../../../tree/characters';
-import { formatMegabytes, LIMITS } from '../../../tree/limits';
+import { formatMegabytes, LIMITS, XenError } from '../../../tree/errors';
 import { DOCUMENT, FRAGMENT_FAULTS, Kind, type NodeId, type Span, type XmlErrorCode } from '../../../tree/node';
 import type { Tree } from '../../../tree/tree';
-import { XenError } from '../../../tree/xen-error';
 
 /** A `fragment` is the whole text too, but may have several roots and prefixes that it does not declare. */
 export type Selection = 'document' | 'fragment' | Span | NodeId[];

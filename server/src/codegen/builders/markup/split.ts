@@ -1,6 +1,6 @@
 // Moves siblings into parts until every piece of code is within the target's limits. Later steps may then recurse.
 import type { Limits } from '../../../languages/language';
-import { getOrInsert } from '../../../tree/get-or-insert';
+import { getOrInsert } from '../../../tree/collections';
 import { groupBySize } from './groups';
 import { countCells, type Element, elementsOf, type Markup, type Node, type Part, type Warn } from './model';
 

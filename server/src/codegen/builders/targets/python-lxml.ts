@@ -1,7 +1,7 @@
 import { forClause, python } from '../../../languages/python';
 import type { Doc } from '../../../languages/writing/printer';
 import { rowsBetween } from '../../../languages/writing/syntax';
-import { getOrInsert } from '../../../tree/get-or-insert';
+import { getOrInsert } from '../../../tree/collections';
 import type { Coder, LeafCalls } from '../coder';
 import type { Attribute, Doctype, Element, Leaf, Scope } from '../markup/model';
 import { aroundRoot, declarationsOf, everyElement, isFragment, isOptionalAttribute, isText } from '../markup/model';

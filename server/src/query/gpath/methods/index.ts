@@ -1,5 +1,5 @@
 // Which table of methods serves which value.
-import { getOrInsert } from '../../../tree/get-or-insert';
+import { getOrInsert } from '../../../tree/collections';
 import { getAt } from '../access';
 import { BINARY, changeable } from '../operators';
 import { integerQuotient, negate, round, truncate } from '../values/arithmetic';

@@ -1,5 +1,5 @@
 // How a method is defined, and how it calls a closure.
-import { counted } from '../../../shared/counts';
+import { counted } from '../../../shared/text';
 import { GroovyError } from '../errors';
 import { CONVERSIONS, type Conversion } from '../values/conversions';
 import { isNumeric } from '../values/numbers';

@@ -1,6 +1,6 @@
+import { lowerBound } from '../../../tree/collections';
 import { within } from '../../../tree/name-index';
 import { Kind, NONE, type NodeId } from '../../../tree/node';
-import { lowerBound } from '../../../tree/sorted';
 import type { Tree } from '../../../tree/tree';
 import { allElements, type NameStep, slurpedText, type Slurper } from '../slurper';
 

@@ -1,8 +1,8 @@
 // Groovy's numbers. An integer is a plain number while that is exact, and a BigDecimal beyond.
 import DecimalJs from 'decimal.js';
-import { shortestFloat } from '../../floats';
-import { checkSize, GroovyError, SIZE_LIMITS } from '../errors';
 import { clipEnd } from '../../../shared/text';
+import { shortestFloat } from '../../doubles';
+import { checkSize, GroovyError, SIZE_LIMITS } from '../errors';
 
 export const Decimal = DecimalJs.clone({ precision: 4 * SIZE_LIMITS.digits, rounding: DecimalJs.ROUND_HALF_UP });
 

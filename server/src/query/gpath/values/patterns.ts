@@ -1,5 +1,5 @@
 // Java's regular expressions.
-import { getOrInsert } from '../../../tree/get-or-insert';
+import { getOrInsert } from '../../../tree/collections';
 import { anchored, javaPattern, reasonOf } from '../../java-patterns';
 import { GroovyError } from '../errors';
 

@@ -1,4 +1,4 @@
-import { getOrInsert } from '../../../tree/get-or-insert';
+import { getOrInsert } from '../../../tree/collections';
 import { checkSize, GroovyError } from '../errors';
 import { Nodes } from './nodes';
 import { BigDecimal, isNumeric, Real, toDouble, type Numeric } from './numbers';

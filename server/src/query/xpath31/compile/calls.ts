@@ -1,5 +1,5 @@
 // Function calls and function items. A tail call is not made but returned, and the function's caller then makes it.
-import { counted, formatCount } from '../../../shared/counts';
+import { counted, formatCount } from '../../../shared/text';
 import { asFunction, type Converter, converterTo } from '../model/coercion';
 import type { DynamicContext } from '../model/dynamic-context';
 import { fail } from '../model/errors';

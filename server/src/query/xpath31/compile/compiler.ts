@@ -1,12 +1,12 @@
-import { getOrInsert } from '../../../tree/get-or-insert';
+import { getOrInsert } from '../../../tree/collections';
 import type { Query } from '../../engine';
 import { OPTIMISER } from '../../lookup';
-import { isWorthKeeping, keepFor } from '../../xpath/anchors';
 import { requireVariable, valueOfVariable } from '../../variables';
+import { isWorthKeeping, keepFor } from '../../xpath/anchors';
 import { type Atomic, untyped } from '../model/atomics';
 import { converterTo } from '../model/coercion';
-import { effectiveBoolean, EMPTY, isNode, type NodeItem, type Sequence } from '../model/items';
 import { contextItem, type DynamicContext } from '../model/dynamic-context';
+import { effectiveBoolean, EMPTY, isNode, type NodeItem, type Sequence } from '../model/items';
 import type { KindTest } from '../model/sequence-types';
 import type { Expr, Syntax, Variable } from '../syntax/ast';
 import { compileCall, compileDynamicCall, compileFunction, compileReference } from './calls';

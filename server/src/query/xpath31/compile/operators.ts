@@ -1,12 +1,11 @@
-import { formatCount } from '../../../shared/counts';
+import { formatCount } from '../../../shared/text';
 import { asOperand, calculate } from '../model/arithmetic';
 import { plain, textOf, typeOf, type Atomic } from '../model/atomics';
 import { castTo } from '../model/casts';
 import { converterTo, hasType } from '../model/coercion';
-import { fail, orUndefined } from '../model/errors';
+import { fail, LIMITS_31, orUndefined } from '../model/errors';
 import { inDocumentOrder } from '../model/forest';
 import { describe, EMPTY, isNode, type NodeItem, type Sequence } from '../model/items';
-import { LIMITS_31 } from '../model/limits';
 import { isNumeric, negate } from '../model/numbers';
 import { exactlyOne } from '../model/sequence-types';
 import { XS } from '../model/types';

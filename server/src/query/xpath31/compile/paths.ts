@@ -1,17 +1,17 @@
 // Paths and `!`. Axis steps run as in XPath 1.0, on the tree's columns and its name index.
+import { getOrInsert } from '../../../tree/collections';
 import { DOCUMENT, Kind, type NodeId } from '../../../tree/node';
-import { getOrInsert } from '../../../tree/get-or-insert';
 import { OPTIMISER } from '../../lookup';
-import type { Axis } from '../../xpath/ast';
 import { stepsToAnchor } from '../../xpath/anchors';
+import type { Axis } from '../../xpath/ast';
 import { someOf, type Visitor } from '../../xpath/compiled';
 import type { NodeList } from '../../xpath/node-list';
 import { visitorAlong } from '../../xpath/node-sets';
 import { type CompiledStep, compilePlans, follow, type PlannedPredicate, type StepPlan } from '../../xpath/steps';
+import { contextItem } from '../model/dynamic-context';
 import { fail } from '../model/errors';
 import { type Document, type Forest, inDocumentOrder } from '../model/forest';
 import { describe, isNode, type Item, type NodeItem, type Sequence } from '../model/items';
-import { contextItem } from '../model/dynamic-context';
 import type { AxisStep, Expr, Syntax } from '../syntax/ast';
 import { at, type Compiler, type Evaluator, inTurn, type Stage } from './compiled';
 import { type Join, NO_FOCUS } from './joins';

@@ -1,9 +1,8 @@
 // Chapters 3, 15 and 18: errors, the context, and constructors. Also the functions that Xen refuses.
 import { cast, castTo } from '../model/casts';
-import { ofMinutes } from '../model/durations';
-import { fail } from '../model/errors';
-import { IMPLICIT_TIMEZONE } from '../model/date-times';
+import { IMPLICIT_TIMEZONE, ofMinutes } from '../model/date-times';
 import { contextItem } from '../model/dynamic-context';
+import { fail } from '../model/errors';
 import { ATOMIC_TYPES, castTargetNamed, XS } from '../model/types';
 import { define, defineLifted, type Definition } from './define';
 import { optionalUri, staticBase } from './uris';

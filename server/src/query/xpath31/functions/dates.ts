@@ -1,9 +1,16 @@
 // Chapters 8 and 9: durations, dates and times.
 import { normalizeSpace } from '../../xpath/strings';
 import { MONTH_NAMES, WEEKDAY_NAMES } from '../model/calendar';
-import { ofMinutes, SECONDS_IN, type Duration } from '../model/durations';
+import {
+  DateTime,
+  type Duration,
+  IMPLICIT_TIMEZONE,
+  ofMinutes,
+  parseDateTime,
+  SECONDS_IN,
+  WIDEST_TIMEZONE,
+} from '../model/date-times';
 import { excerpt, fail } from '../model/errors';
-import { IMPLICIT_TIMEZONE, DateTime, parseDateTime, WIDEST_TIMEZONE } from '../model/date-times';
 import { padded, toInteger } from '../model/numbers';
 import { XS } from '../model/types';
 import { define, defineLifted, type Definition } from './define';

@@ -1,16 +1,14 @@
 // What a standard function is. Its code gets plain values, which are converted by the declared types.
-import { getOrInsert } from '../../../tree/get-or-insert';
+import { getOrInsert } from '../../../tree/collections';
 import { type Atomic, plain } from '../model/atomics';
 import { converterTo } from '../model/coercion';
-import type { Duration } from '../model/durations';
-import { excerpt, fail } from '../model/errors';
+import type { DateTime, Duration } from '../model/date-times';
+import { contextItem, type Focus, type DynamicContext } from '../model/dynamic-context';
+import { checkLength, excerpt, fail } from '../model/errors';
 import { ArrayItem, EMPTY, FunctionItem, isNode } from '../model/items';
 import type { Item, MapItem, NodeItem, Sequence } from '../model/items';
-import { checkLength } from '../model/limits';
-import type { DateTime } from '../model/date-times';
 import { NAMESPACES, QName } from '../model/names';
 import { type Numeric, Real } from '../model/numbers';
-import { contextItem, type Focus, type DynamicContext } from '../model/dynamic-context';
 import type { SequenceType, Signature } from '../model/sequence-types';
 import { XS } from '../model/types';
 import { TypeParser } from '../syntax/type-parser';

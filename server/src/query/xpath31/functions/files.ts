@@ -1,5 +1,5 @@
 // Sections 14.6 and 17.5.2: the functions that read files. They get them from the query's loader.
-import { XenError } from '../../../tree/xen-error';
+import { XenError } from '../../../tree/errors';
 import { AccessError, type FileLoader } from '../../engine';
 import { uri } from '../model/atomics';
 import type { DynamicContext } from '../model/dynamic-context';

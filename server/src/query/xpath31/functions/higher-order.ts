@@ -1,10 +1,10 @@
 // Chapter 16.
-import { counted } from '../../../shared/counts';
-import { compareForSorting } from '../model/comparison';
+import { counted } from '../../../shared/text';
 import { asFunction } from '../model/coercion';
+import { compareForSorting } from '../model/comparison';
+import type { DynamicContext } from '../model/dynamic-context';
 import { fail } from '../model/errors';
 import type { Sequence } from '../model/items';
-import type { DynamicContext } from '../model/dynamic-context';
 import { define } from './define';
 
 const BINARY_FUNCTION = 'function(item(), item()) as item()*';

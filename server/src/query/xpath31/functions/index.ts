@@ -1,12 +1,12 @@
 // The one table of functions. Each file beside it holds a chapter of Functions and Operators.
-import { counted } from '../../../shared/counts';
+import { counted } from '../../../shared/text';
 import type { Span } from '../../../tree/node';
 import { replaceSpan } from '../../engine';
 import { nearest } from '../../nearest';
+import type { DynamicContext } from '../model/dynamic-context';
 import { errorAt } from '../model/errors';
 import type { FunctionItem } from '../model/items';
 import { NAMESPACES, type QName } from '../model/names';
-import type { DynamicContext } from '../model/dynamic-context';
 import { CONTEXT } from './context';
 import { DATES } from './dates';
 import type { Definition } from './define';

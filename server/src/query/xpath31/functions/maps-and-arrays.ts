@@ -1,11 +1,10 @@
 // Sections 17.1 and 17.3.
-import { getOrInsert } from '../../../tree/get-or-insert';
+import { getOrInsert } from '../../../tree/collections';
 import { textOf, type Atomic } from '../model/atomics';
-import { excerpt, fail } from '../model/errors';
+import type { DynamicContext } from '../model/dynamic-context';
+import { checkLength, excerpt, fail } from '../model/errors';
 import { ArrayItem, flatten, MapItem, type Item, type Sequence } from '../model/items';
 import { mapKeyOf, type Key } from '../model/keys';
-import type { DynamicContext } from '../model/dynamic-context';
-import { checkLength } from '../model/limits';
 import { define, Options } from './define';
 import { sorted } from './higher-order';
 

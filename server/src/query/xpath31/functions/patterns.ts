@@ -1,10 +1,9 @@
 // Section 5.6: the functions that use regular expressions.
 import { xmlText } from '../../../languages/xml';
-import { formatCount } from '../../../shared/counts';
+import { formatCount } from '../../../shared/text';
 import { normalizeSpace } from '../../xpath/strings';
 import type { DynamicContext } from '../model/dynamic-context';
-import { excerpt, fail } from '../model/errors';
-import { LIMITS_31 } from '../model/limits';
+import { excerpt, fail, LIMITS_31 } from '../model/errors';
 import { NAMESPACES } from '../model/names';
 import { define } from './define';
 import { patternOf, type Pattern } from './regex';

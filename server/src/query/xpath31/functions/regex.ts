@@ -1,7 +1,7 @@
 // XPath's regular expressions, checked by their own grammar and put into JavaScript's syntax. Only the flag `u` is
 // used, since `v` differs between releases of Node.
 import { NAME_CHAR, NAME_START_CHAR } from 'xmlchars/xml/1.0/ed5';
-import { getOrInsert } from '../../../tree/get-or-insert';
+import { getOrInsert } from '../../../tree/collections';
 import { onFirstUse } from '../../../tree/set-up';
 import { excerpt, fail } from '../model/errors';
 

@@ -4,8 +4,7 @@ import { trimSpace } from '../../../tree/characters';
 import { normalizeSpace, stringLength, substring, translator, wordsOf } from '../../xpath/strings';
 import { Binary, textOf, type Atomic } from '../model/atomics';
 import type { Collation } from '../model/collations';
-import { excerpt, fail } from '../model/errors';
-import { checkLength } from '../model/limits';
+import { checkLength, excerpt, fail } from '../model/errors';
 import { XS } from '../model/types';
 import { define, defineLifted, type Definition } from './define';
 

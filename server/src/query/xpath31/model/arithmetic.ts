@@ -1,12 +1,10 @@
 // The arithmetic operators, on numbers, durations, dates and times.
-import { formatCount } from '../../../shared/counts';
+import { formatCount } from '../../../shared/text';
 import { DOUBLES } from '../../doubles';
 import { isUntyped, plain, typeOf, type Atomic, type Plain } from './atomics';
 import { cast } from './casts';
-import { Duration, NO_SECONDS } from './durations';
-import { fail } from './errors';
-import { LIMITS_31 } from './limits';
-import { DateTime } from './date-times';
+import { DateTime, Duration, NO_SECONDS } from './date-times';
+import { fail, LIMITS_31 } from './errors';
 import { asWritten, Decimal, divideDecimals, isNumeric, promoted, Real, realTypeOf } from './numbers';
 import { toDecimal, toDouble, toInteger, type Numeric } from './numbers';
 import { XS } from './types';

@@ -1,6 +1,5 @@
 // Atomic values. The commonest are JavaScript's own: a string, a boolean, and a bigint for xs:integer.
-import type { Duration } from './durations';
-import type { DateTime } from './date-times';
+import type { DateTime, Duration } from './date-times';
 import type { QName } from './names';
 import { Decimal, type Real } from './numbers';
 import { XS, type AtomicType } from './types';

@@ -2,9 +2,8 @@
 import { Binary, isUntyped, plain, typeOf, type Atomic } from './atomics';
 import { cast } from './casts';
 import { BY_CODEPOINT, type Collation } from './collations';
-import { Duration } from './durations';
+import { DateTime, Duration } from './date-times';
 import { fail } from './errors';
-import { DateTime } from './date-times';
 import { QName } from './names';
 import { compareNumbers, isNotANumber, isNumeric } from './numbers';
 import { XS } from './types';

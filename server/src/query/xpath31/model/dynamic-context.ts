@@ -1,12 +1,11 @@
 // The state of one evaluation.
-import { formatMegabytes, memoryWatch } from '../../../tree/limits';
+import { formatMegabytes, memoryWatch } from '../../../tree/errors';
 import type { Hint } from '../../engine';
 import { CODEPOINT_URI, collationNamed, type Collation } from './collations';
-import { fail } from './errors';
+import { dateTimeAt, type DateTime } from './date-times';
+import { checkLength, fail, LIMITS_31 } from './errors';
 import type { Forest } from './forest';
 import type { FunctionItem, Item, Sequence } from './items';
-import { checkLength, LIMITS_31 } from './limits';
-import { dateTimeAt, type DateTime } from './date-times';
 import type { QName, Resolver } from './names';
 
 /** Memory use is checked each time that this many items have been made. */

@@ -1,4 +1,4 @@
-import { clipEnd } from '../../../shared/text';
+import { clipEnd, formatCount } from '../../../shared/text';
 import type { Span } from '../../../tree/node';
 import { QueryError } from '../../engine';
 import type { QName } from './names';
@@ -52,4 +52,22 @@ export function orUndefined<T>(work: () => T): T | undefined {
 /** A value, for a message. Backslashes stay single, as the user wrote them in a pattern. */
 export function excerpt(text: string): string {
   return JSON.stringify(clipEnd(text, 60)).replaceAll('\\\\', '\\');
+}
+
+/** Past these, a query ends with a message. Otherwise the process would run out of memory, or seem to hang. */
+export const LIMITS_31 = {
+  range: 10_000_000,
+  sequence: 50_000_000,
+  /** Of one pattern in one text. */
+  matches: 5_000_000,
+  /** Of a product or a quotient. */
+  digits: 100_000,
+  /** Of XQuery's functions, without tail calls. */
+  callDepth: 10_000,
+  memoryBytes: 1200 * 1024 * 1024,
+};
+
+export function checkLength(length: number): void {
+  if (length <= LIMITS_31.sequence) return;
+  fail('XPDY0130', `A sequence is longer than the limit of ${formatCount(LIMITS_31.sequence)} items.`);
 }

@@ -1,9 +1,8 @@
 // The trees of one query: its document, those that functions such as doc and parse-xml give, and what constructors build.
 import type { BuiltTree } from '../../../tree/built-tree';
+import { getOrInsert, lowerBound } from '../../../tree/collections';
 import type { Name } from '../../../tree/names';
 import { DOCUMENT, Kind, type NodeId } from '../../../tree/node';
-import { getOrInsert } from '../../../tree/get-or-insert';
-import { lowerBound } from '../../../tree/sorted';
 import type { Tree } from '../../../tree/tree';
 import type { FileTree, Query, TreeNode } from '../../engine';
 import { NamespaceRules } from '../../namespaces';

@@ -1,10 +1,9 @@
 // Items and sequences. A node is a plain number, so a list of nodes from the tree is a sequence as it is.
-import { counted } from '../../../shared/counts';
+import { counted } from '../../../shared/text';
 import { plain, typeOf, type Atomic } from './atomics';
 import { isNonZero } from './casts';
-import { fail } from './errors';
+import { checkLength, fail } from './errors';
 import { mapKeyOf, type Key } from './keys';
-import { checkLength } from './limits';
 import type { QName } from './names';
 import { isNumeric } from './numbers';
 import type { Signature } from './sequence-types';

@@ -1,8 +1,7 @@
 // Atomic values as keys of JavaScript's hash tables.
 import { Binary, plain, type Atomic } from './atomics';
 import type { Collation } from './collations';
-import { Duration } from './durations';
-import { DateTime } from './date-times';
+import { DateTime, Duration } from './date-times';
 import { isNumeric, promoted, Real, toDecimal, type Numeric } from './numbers';
 import { XS } from './types';
 

@@ -1,6 +1,6 @@
 // An xs:integer is a bigint, an xs:decimal is exact at any length, and only floats and doubles round.
 import DecimalJs from 'decimal.js';
-import { shortestFloat } from '../../floats';
+import { shortestFloat } from '../../doubles';
 import { fail } from './errors';
 import { XS, type AtomicType } from './types';
 

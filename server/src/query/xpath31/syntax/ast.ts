@@ -55,6 +55,7 @@ export interface OrderKey {
 export type Clause =
   | ({ type: 'for'; position?: Variable; allowsEmpty?: boolean } & Binding)
   | ({ type: 'let' } & Binding)
+  /** Negated, it holds where the condition is false. */
   | { type: 'where'; condition: Expr; isNegated?: boolean }
   | { type: 'count'; variable: Variable }
   | { type: 'order'; keys: OrderKey[] }

@@ -1,8 +1,8 @@
 // Tokens and names.
 import { NC_NAME, sticky } from '../../../tree/characters';
+import { getOrInsert } from '../../../tree/collections';
 import { XMLNS_NAMESPACE } from '../../../tree/names';
 import type { Span } from '../../../tree/node';
-import { getOrInsert } from '../../../tree/get-or-insert';
 import { QueryError, unclosedString } from '../../engine';
 import { ExpressionReader } from '../../expression-reader';
 import { normalizeSpace } from '../../xpath/strings';

@@ -1,9 +1,9 @@
 // Writes new nodes and copies into the columns of the query's built tree, and declares the namespaces that they need.
+import { formatCount } from '../../../shared/text';
 import { BuiltTree } from '../../../tree/built-tree';
 import { isName } from '../../../tree/characters';
+import { LIMITS } from '../../../tree/errors';
 import { htmlAsXml } from '../../../tree/html/as-xml';
-import { LIMITS } from '../../../tree/limits';
-import { formatCount } from '../../../shared/counts';
 import { type Name, XML_NAMESPACE, XMLNS_NAMESPACE } from '../../../tree/names';
 import { DOCUMENT, Kind, NamelessId, NONE, type NodeId } from '../../../tree/node';
 import { parse } from '../../../tree/parse';

@@ -1,4 +1,4 @@
-import { getOrInsert } from '../../../tree/get-or-insert';
+import { getOrInsert } from '../../../tree/collections';
 import { DOCUMENT, type Span } from '../../../tree/node';
 import type { Query } from '../../engine';
 import { valueOfVariable } from '../../variables';
@@ -7,9 +7,8 @@ import { at, type Evaluator } from '../../xpath31/compile/compiled';
 import { ProgramCompiler } from '../../xpath31/compile/compiler';
 import { checked } from '../../xpath31/model/coercion';
 import type { Focus } from '../../xpath31/model/dynamic-context';
-import { errorAt, fail, located } from '../../xpath31/model/errors';
+import { errorAt, fail, LIMITS_31, located } from '../../xpath31/model/errors';
 import type { FunctionItem, Sequence } from '../../xpath31/model/items';
-import { LIMITS_31 } from '../../xpath31/model/limits';
 import type { Resolver } from '../../xpath31/model/names';
 import { contextFor } from '../../xpath31/prepare';
 import type { Expr, Namespaces, Syntax, Variable } from '../../xpath31/syntax/ast';

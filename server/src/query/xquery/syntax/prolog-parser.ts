@@ -1,6 +1,6 @@
 // The prolog. A declared function is a variable of the prolog that holds a function, under a name such as `Q{uri}f#1`.
-import { counted } from '../../../shared/counts';
-import { getOrInsert } from '../../../tree/get-or-insert';
+import { counted } from '../../../shared/text';
+import { getOrInsert } from '../../../tree/collections';
 import type { Span } from '../../../tree/node';
 import { bindingProblem } from '../../../tree/parser/scope';
 import { type Hint, replaceSpan } from '../../engine';

@@ -1,5 +1,10 @@
-import { formatCount } from '../shared/counts';
-import { XenError } from './xen-error';
+// The errors that a user reads, and the limits on input.
+import { formatCount } from '../shared/text';
+
+/** A failure that the user can mend. Its message is shown as it is; anything else that is thrown is a bug. */
+export class XenError extends Error {
+  override name = 'XenError';
+}
 
 const MB = 1024 * 1024;
 
