@@ -183,6 +183,9 @@ test('a query file reads a document beside it, and a query reads an archive', ()
 });
 
 test('generated classes and tests work with a path that has backslashes', () => {
-  assert.match(job('convert', 'java-dom', '--classes', 'Old\\shop.xml').stdout, /record Book\(String id, long price\)/);
+  assert.match(
+    job('convert', 'java-dom', '--classes', 'Old\\shop.xml').stdout,
+    /record Book\(String id, BigDecimal price\)/,
+  );
   assert.match(job('assertions', 'junit', 'Old\\shop.xml').stdout, /new File\("Old(\/|\\\\)shop\.xml"\)/);
 });
