@@ -43,10 +43,19 @@ const pressUntil = (key, place) =>
 test('compares two files of the Explorer, ignores, and shares F4 with the Results view', async () => {
   await code.open('recent.xml');
   await panel.show('//price[. = 1]');
-  await file('old.xml').click();
-  await file('recent.xml').click({ modifiers: ['Control'] });
-  await file('recent.xml').click({ button: 'right' });
   const entry = code.page.getByRole('menuitem', { name: 'Compare Selected as XML' });
+  // The Explorer selects the file that has just opened, which may undo a selection of two.
+  await expect
+    .poll(async () => {
+      await code.press('Escape');
+      await file('old.xml').click();
+      await code.page.locator('.tab.active', { hasText: 'old.xml' }).waitFor();
+      await file('recent.xml').click({ modifiers: ['Control'] });
+      await file('recent.xml').click({ button: 'right' });
+      await code.page.getByRole('menuitem', { name: 'Copy Relative Path' }).waitFor();
+      return entry.count();
+    })
+    .toBe(1);
   await entry.hover();
   await expect.poll(async () => (await entry.isVisible()) && void (await code.press('Enter'))).toBe(false);
   await expect.poll(panel.headline).toBe('old.xml → recent.xml: 5 differences.');

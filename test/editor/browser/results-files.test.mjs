@@ -86,7 +86,7 @@ test('F4 and Copy pass over a folder that was deleted while the view was hidden'
 
 test('Clear Results closes the panel, but only while the view is on show in it', async () => {
   const panel = code.page.locator('.part.panel');
-  const tab = code.page.locator('.composite-bar .action-label[aria-label^="Xen"]');
+  const tab = code.page.locator('.composite-bar .action-label[aria-label^="Xen Results"]');
   await queryWorkspace('//v');
   await code.command('Xen: Clear Results');
   await panel.waitFor({ state: 'hidden' });

@@ -133,8 +133,8 @@ export class Driver {
       pointedAt = await token.boundingBox();
       await token.hover();
     });
-    // A late scroll puts another node under the pointer.
-    return (await token.boundingBox()).y === pointedAt.y ? hover : this.hover(text);
+    // A late scroll puts another node under the pointer. A token has no box while its line is being coloured.
+    return pointedAt && (await token.boundingBox())?.y === pointedAt.y ? hover : this.hover(text);
   }
 
   clipboard() {
