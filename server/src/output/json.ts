@@ -1,7 +1,6 @@
 // XML as JSON, by the conventions of xmltodict. The summary of the whole document decides what is an array.
-import { listed } from '../query/assist/finding';
 import { entityHints } from '../query/document-hints';
-import { counted } from '../shared/text';
+import { counted, listed } from '../shared/text';
 import { childNamed, pathsDownTo, type PathSummary, type Summary, summarize } from '../summary/summary';
 import { isBlank, trimSpace } from '../tree/characters';
 import { checkNesting } from '../tree/errors';

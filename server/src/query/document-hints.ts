@@ -1,10 +1,10 @@
 // Hints about the document itself that may affect an answer: its errors, unknown entities and dropped elements.
+import { listed } from '../shared/text';
 import { lowerBound } from '../tree/collections';
 import { droppedTagsIn } from '../tree/html/elements';
 import { elementsWrittenAs } from '../tree/name-index';
 import { Flag, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
-import { listed } from './assist/finding';
 import { type Hint, isNode, type Match, type Query } from './engine';
 
 const ANY_ELEMENT = /\*|^(?:select|optgroup|option|node|element|children|depthfirst|breadthfirst)$/;

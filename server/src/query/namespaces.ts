@@ -1,4 +1,5 @@
 // Prefixes work without set-up: the request's bindings come first, then the document's own.
+import { listed } from '../shared/text';
 import { UNKNOWN_PREFIX } from '../protocol';
 import { matchAt, NAME_HERE } from '../tree/characters';
 import { getOrInsert } from '../tree/collections';
@@ -6,7 +7,6 @@ import { nodesNamed } from '../tree/name-index';
 import { HTML_NAMESPACE, type Name, XML_NAMESPACE } from '../tree/names';
 import { Kind } from '../tree/node';
 import type { Tree } from '../tree/tree';
-import { listed } from './assist/finding';
 import { type Query, QueryError, replaceSpan } from './engine';
 import { nearest } from './nearest';
 

@@ -50,3 +50,9 @@ export function formatCount(count: number): string {
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
   return `${formatCount(count)} ${count === 1 ? noun : plural}`;
 }
+
+/** The first few words, and how many more there are. */
+export function listed(words: string[], most = 8): string {
+  const more = words.length - most;
+  return words.slice(0, most).join(', ') + (more > 0 ? ` and ${formatCount(more)} more` : '');
+}

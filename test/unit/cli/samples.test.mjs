@@ -1,9 +1,8 @@
 // The samples that `npm start` opens do what their comments say.
-import { spawnSync } from 'node:child_process';
 import { expect, test } from 'vitest';
+import { runXen } from '../../support/cli.mjs';
 
-const xen = (...args) =>
-  spawnSync(process.execPath, ['../../dist/cli.js', ...args], { cwd: 'test/samples', encoding: 'utf8' });
+const xen = (...args) => runXen(args, '', 'test/samples');
 
 test("the sheet's rule fails on one book", () => {
   expect(xen('check', 'books.xenq')).toMatchObject({

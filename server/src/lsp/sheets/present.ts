@@ -1,7 +1,7 @@
 // A sheet's results, as LSP's diagnostics and inlay hints.
 import { type Diagnostic, DiagnosticSeverity, type InlayHint, type Range } from 'vscode-languageserver';
 import type { Failure, FileAnswer } from '../../protocol';
-import { counted, formatCount } from '../../shared/text';
+import { counted, listed } from '../../shared/text';
 import { summarise, type Summary } from '../../sheets/summary';
 import { NO_SOURCE, type Piece, type SheetQuery } from '../../sheets/syntax';
 import type { LiveSheet } from './live-sheet';
@@ -68,9 +68,8 @@ function summaryOf(live: LiveSheet, query: SheetQuery): Summary | undefined {
 function violationOf(live: LiveSheet, query: SheetQuery): string | undefined {
   const files = (query.rule && live.answersOf(query)?.filter(({ violatesRule }) => violatesRule)) ?? [];
   if (files.length === 0 || live.server.settings.of(live.document.uri).checks === false) return undefined;
-  const names = files.slice(0, MAX_FILES_NAMED).map(({ uri }) => nameIn(live.folder, uri));
-  const rest = files.length > names.length ? ` and ${formatCount(files.length - names.length)} more` : '';
-  return `Violated in ${counted(files.length, 'file')}: ${names.join(', ')}${rest}.`;
+  const names = files.map(({ uri }) => nameIn(live.folder, uri));
+  return `Violated in ${counted(files.length, 'file')}: ${listed(names, MAX_FILES_NAMED)}.`;
 }
 
 /** What is wrong with the files themselves, which any query on them shows. */

@@ -1,4 +1,5 @@
 // Why a name matched nothing, the likeliest cause first.
+import { listed } from '../../shared/text';
 import type { Name } from '../../tree/names';
 import { DOCUMENT, Kind, type NodeId } from '../../tree/node';
 import { replaceSpan } from '../engine';
@@ -6,7 +7,7 @@ import { nearest } from '../nearest';
 import { anyDepthStep, type Step } from '../xpath/ast';
 import { someOf } from '../xpath/compiled';
 import type { NodeList } from '../xpath/node-list';
-import { listed, type Finding } from './finding';
+import type { Finding } from './finding';
 import type { Hop, Probe } from './probe';
 
 const MAX_ALTERNATIVES = 3;

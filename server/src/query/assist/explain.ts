@@ -1,6 +1,6 @@
 // Finds the place at which an expression's matches ran out, and why a predicate there rejected every node.
 import { xpathLiteral } from '../../languages/xpath';
-import { clipStart, counted } from '../../shared/text';
+import { clipStart, counted, listed } from '../../shared/text';
 import { DOCUMENT } from '../../tree/node';
 import type { Answer, Query } from '../engine';
 import { nearestValue } from '../nearest';
@@ -12,7 +12,7 @@ import type { NodeList } from '../xpath/node-list';
 import { parseNumber } from '../xpath/numbers';
 import { explainName } from './explain-name';
 import { explainText } from './explain-text';
-import { type Finding, listed } from './finding';
+import type { Finding } from './finding';
 import { type Hop, hopsOf, type Notation, Probe } from './probe';
 
 const MAX_QUOTED = 61;

@@ -1,5 +1,3 @@
-import { formatCount } from '../../shared/text';
-
 /** Why a part of an expression matched nothing. */
 export interface Finding {
   hint: string;
@@ -7,11 +5,4 @@ export interface Finding {
   correction?: string;
   /** Less likely corrections. */
   alternatives?: string[];
-}
-
-const MAX_LISTED = 8;
-
-export function listed(words: string[]): string {
-  const more = words.length - MAX_LISTED;
-  return words.slice(0, MAX_LISTED).join(', ') + (more > 0 ? ` and ${formatCount(more)} more` : '');
 }

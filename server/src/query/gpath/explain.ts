@@ -1,9 +1,8 @@
 // Says at which step the matches ran out, and what was probably meant.
 import { gpathName, groovyString } from '../../languages/gpath';
-import { clipEnd } from '../../shared/text';
+import { clipEnd, listed } from '../../shared/text';
 import { Kind, type NodeId, type Span } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
-import { listed } from '../assist/finding';
 import { QueryError } from '../engine';
 import { nearest, nearestValue } from '../nearest';
 import { isStep } from './access';
