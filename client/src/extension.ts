@@ -1,4 +1,4 @@
-import type * as vscode from 'vscode';
+import * as vscode from 'vscode';
 import type { FilesQuestion } from '../../server/src/protocol';
 import { registerCommands } from './common/commands';
 import { followJumps } from './common/jumps';
@@ -10,12 +10,10 @@ import { registerQuery } from './query';
 import { registerCopyAsCode } from './query-code/copy-as-code';
 import { registerResults } from './results';
 import { XenClient } from './server/xen-client';
-import { newSheet } from './sheets/new-sheet';
-import { saveToSheet } from './sheets/save-to-sheet';
+import { newSheet, saveToSheet } from './sheets';
 import { registerSummary } from './summary';
 import { registerTables } from './table';
 import { registerUnpacked } from './unpacked';
-import { openSample } from './walkthrough';
 
 const FEATURES = [
   registerQuery,
@@ -46,4 +44,16 @@ export function activate(context: vscode.ExtensionContext): void {
 
 export function deactivate(): Promise<void> | undefined {
   return client?.dispose();
+}
+
+/** Opens a copy of the sample with the cursor on a book, and runs the command that a step is about. */
+async function openSample({ extensionUri }: vscode.ExtensionContext, command?: string): Promise<void> {
+  const file = vscode.Uri.joinPath(extensionUri, 'test/samples/books.xml');
+  const content = new TextDecoder().decode(await vscode.workspace.fs.readFile(file));
+  const document =
+    vscode.workspace.textDocuments.find((open) => open.isUntitled && open.getText() === content) ??
+    (await vscode.workspace.openTextDocument({ language: 'xml', content }));
+  const book = document.positionAt(document.getText().indexOf('<book ') + 1);
+  await vscode.window.showTextDocument(document, { selection: new vscode.Range(book, book) });
+  if (command?.startsWith('xen.')) await vscode.commands.executeCommand(command);
 }

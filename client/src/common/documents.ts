@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { Position } from '../../../server/src/protocol';
+import { noteJump } from './jumps';
 import { readableUri } from './packed';
 import { fromPosition } from './ranges';
 
@@ -10,11 +11,18 @@ export const RESULTS_SCHEME = 'xen-results';
 
 const MAX_LEADING_BLANK_LINES = 20;
 
+export const UNSEEN_CHANGES =
+  'Unsaved changes are left out, since VS Code gives extensions no file over 50 MB. Save it first.';
+
+const USUAL_INDENT = 2;
+
 /** A document to work on. It has no editor if it shows as a preview, or is too large for extensions. */
 export interface Source {
   uri: vscode.Uri;
   editor?: vscode.TextEditor;
 }
+
+type Indentation = Pick<vscode.TextEditorOptions, 'insertSpaces' | 'indentSize' | 'tabSize'>;
 
 /** Whether a document is XML by its language, its name or its first characters. */
 export function holdsXml(document: vscode.TextDocument): boolean {
@@ -109,9 +117,6 @@ export function textUriOf(tab: vscode.Tab | undefined): vscode.Uri | undefined {
   return tab?.input instanceof vscode.TabInputText ? tab.input.uri : undefined;
 }
 
-export const UNSEEN_CHANGES =
-  'Unsaved changes are left out, since VS Code gives extensions no file over 50 MB. Save it first.';
-
 /** The documents that the user has changed and that are too large for extensions, so that Xen reads their files. */
 export function urisWithUnseenChanges(): string[] {
   const changed = tabs().filter(({ isDirty }) => isDirty);
@@ -121,6 +126,7 @@ export function urisWithUnseenChanges(): string[] {
 
 /** Opens the text, also of an SVG, which has a preview, of gzip, and of a file too large for `showTextDocument`. */
 export async function showDocument(uri: vscode.Uri, options: vscode.TextDocumentShowOptions): Promise<void> {
+  noteJump(uri, options.selection);
   await vscode.commands.executeCommand('vscode.openWith', readableUri(uri), 'default', { preview: true, ...options });
 }
 
@@ -128,4 +134,15 @@ export async function showDocument(uri: vscode.Uri, options: vscode.TextDocument
 export async function showUntitled(language: string, content: string): Promise<void> {
   const untitled = { language, content, encoding: 'utf8' };
   await vscode.window.showTextDocument(await vscode.workspace.openTextDocument(untitled));
+}
+
+/** One level of indentation. */
+export function indentUnit({ insertSpaces, indentSize, tabSize }: Indentation): string {
+  return insertSpaces ? ' '.repeat(Number(indentSize) || Number(tabSize) || USUAL_INDENT) : '\t';
+}
+
+/** What the settings give for new XML that comes from this document. */
+export function xmlIndentFor(uri: vscode.Uri | undefined): string {
+  const settings = vscode.workspace.getConfiguration('editor', { uri, languageId: 'xml' });
+  return indentUnit({ insertSpaces: settings.get('insertSpaces'), tabSize: settings.get('tabSize') });
 }

@@ -1,11 +1,12 @@
 // A match that Xen has selected is not a selection that the user made to act on.
 import * as vscode from 'vscode';
+import { readableUri } from './packed';
 
 const jumps = new Map<string, vscode.Range>();
 
 /** Call before the match is selected. */
-export function noteJump(uri: string, range: vscode.Range | undefined): void {
-  if (range) jumps.set(uri, range);
+export function noteJump(uri: vscode.Uri | string, range: vscode.Range | undefined): void {
+  if (range) jumps.set(readableUri(uri).toString(), range);
 }
 
 export function isJump({ uri }: vscode.TextDocument, range: vscode.Range): boolean {

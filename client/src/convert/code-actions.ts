@@ -9,23 +9,13 @@ import { fromRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
 import type { Suggestions } from './suggestions';
 
-export const CODE_ACTION_KIND = vscode.CodeActionKind.Empty.append(CONVERT_ACTION_KIND);
+const KIND = vscode.CodeActionKind.Empty.append(CONVERT_ACTION_KIND);
+const SELECTOR = [...XML_LANGUAGES, 'plaintext', 'html', { pattern: '**/*.xhtml' }, ...CODE_LANGUAGE_IDS];
 
 /** Shows the server's conversions, also in documents for which the server is not running yet. */
-export class ConvertActions implements vscode.CodeActionProvider {
-  static readonly SELECTOR = [...XML_LANGUAGES, 'plaintext', 'html', { pattern: '**/*.xhtml' }, ...CODE_LANGUAGE_IDS];
-
-  constructor(
-    private readonly client: XenClient,
-    private readonly suggestions: Suggestions,
-  ) {}
-
-  async provideCodeActions(
-    document: vscode.TextDocument,
-    range: vscode.Range,
-    { triggerKind }: vscode.CodeActionContext,
-    token: vscode.CancellationToken,
-  ): Promise<vscode.CodeAction[]> {
+export function registerCodeActions(client: XenClient, suggestions: Suggestions): vscode.Disposable {
+  const provideCodeActions: vscode.CodeActionProvider['provideCodeActions'] = async (document, range, why, token) => {
+    const { triggerKind } = why;
     const isCode = codeLanguageOf(document) !== undefined;
     const isAutomatic = triggerKind === vscode.CodeActionTriggerKind.Automatic;
     // Working on code or on a page must not start the server.
@@ -36,11 +26,11 @@ export class ConvertActions implements vscode.CodeActionProvider {
       textDocument: { uri: document.uri.toString() },
       range: fromRange(range),
       context: { diagnostics: [], triggerKind },
-      xen: await this.suggestions.preferences(),
+      xen: await suggestions.preferences(),
     };
-    const offered = await this.client.requestAbout<CodeAction[]>(document, 'textDocument/codeAction', params, token);
-    return offered.map(({ title, command }) =>
-      Object.assign(new vscode.CodeAction(title, CODE_ACTION_KIND), { command }),
-    );
-  }
+    const offered = await client.requestAbout<CodeAction[]>(document, 'textDocument/codeAction', params, token);
+    return offered.map(({ title, command }) => Object.assign(new vscode.CodeAction(title, KIND), { command }));
+  };
+  const metadata = { providedCodeActionKinds: [KIND] };
+  return vscode.languages.registerCodeActionsProvider(SELECTOR, { provideCodeActions }, metadata);
 }

@@ -7,11 +7,9 @@ import { copyText, plainText } from '../common/commands';
 import { activeEditor, nameOf, showUntitled } from '../common/documents';
 import { fromRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
-import type { CodeEditors } from './code-editors';
 import { applyInsertion, type Insertion, planInsertion, setting } from './insertion';
-import type { Preview } from './preview';
 import type { Suggestions } from './suggestions';
-import { type Choice, type Generate, pickTarget } from './target-picker';
+import { type Choice, type Generate, pickTarget, type Preview } from './target-picker';
 
 const MOST_WARNINGS_SHOWN = 3;
 
@@ -24,7 +22,6 @@ export class ConvertCommands {
   constructor(
     private readonly client: XenClient,
     private readonly suggestions: Suggestions,
-    private readonly editors: CodeEditors,
     private readonly preview: Preview,
   ) {}
 
@@ -98,7 +95,7 @@ export class ConvertCommands {
       await vscode.window.showTextDocument(document, vscode.ViewColumn.Beside);
       await this.delivered(target, result);
     };
-    const editor = this.editors.last(target.language);
+    const editor = this.suggestions.lastEditor(target.language);
     const intoEditor = editor && {
       label: `$(insert) Insert into ${plainText(nameOf(editor.document.uri))}`,
       description: `line ${editor.selection.active.line + 1}`,

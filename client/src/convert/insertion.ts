@@ -1,7 +1,7 @@
 // Putting generated code into an editor. The server decides where each part goes.
 import * as vscode from 'vscode';
 import type { ConvertSource, InsertResult } from '../../../server/src/protocol';
-import { indentUnit } from '../common/indent';
+import { indentUnit } from '../common/documents';
 import { fromRange, toRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
 import type { Choice } from './target-picker';

@@ -1,8 +1,7 @@
 // XML to JSON and back. The result opens as a new document.
 import type { Range } from '../../../server/src/protocol';
 import { showWarnings } from '../common/commands';
-import { activeEditor, activeSource, showUntitled } from '../common/documents';
-import { indentUnit, xmlIndentFor } from '../common/indent';
+import { activeEditor, activeSource, indentUnit, showUntitled, xmlIndentFor } from '../common/documents';
 import { ownSelection } from '../common/jumps';
 import { fromRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';

@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
-import { CODE_LANGUAGES, LANGUAGES } from '../../../server/src/languages';
+import { CODE_LANGUAGES, codeLanguageOf, LANGUAGES } from '../../../server/src/languages';
 import type { CodeLanguage, ConvertOptions, Preferences, TargetInfo } from '../../../server/src/protocol';
 import { allTargets, withRecent } from '../../../server/src/shared/targets';
-import type { CodeEditors } from './code-editors';
+import { tabs, textUriOf } from '../common/documents';
+import { watchActiveEditor } from '../common/watch';
 
 const RECENT_KEY = 'xen.convert.recent';
 const FORM_KEY = 'xen.convert.form';
@@ -11,14 +12,17 @@ const GENERATED_FOLDERS = '**/{node_modules,bower_components,.venv,venv,dist,bui
 const SEARCH_TIMEOUT_MS = 1000;
 const SEARCH_MAX_AGE_MS = 5 * 60_000;
 
-/** Orders the targets by what the user has used, and by the languages of the workspace. */
+/** Orders the targets by what the user has used, and by the languages of the open editors and the workspace. */
 export class Suggestions {
+  private readonly state: vscode.Memento;
   private search?: { started: number; languages: Promise<CodeLanguage[]> };
+  /** The last used first. A hidden editor keeps its last selection. */
+  private editors: vscode.TextEditor[] = [];
 
-  constructor(
-    private readonly state: vscode.Memento,
-    private readonly editors: CodeEditors,
-  ) {}
+  constructor({ globalState, subscriptions }: vscode.ExtensionContext) {
+    this.state = globalState;
+    subscriptions.push(watchActiveEditor((editor) => this.noteEditor(editor)));
+  }
 
   async remember({ id }: TargetInfo): Promise<void> {
     await this.state.update(RECENT_KEY, withRecent(this.recentIds(), id));
@@ -39,8 +43,25 @@ export class Suggestions {
   }
 
   async preferences(): Promise<Preferences> {
-    const languages = [...new Set([...this.editors.languages(), ...(await this.workspaceLanguages())])];
-    return { recent: this.recentIds(), languages };
+    const inEditors = this.openEditors().flatMap(({ document }) => codeLanguageOf(document) ?? []);
+    return { recent: this.recentIds(), languages: [...new Set([...inEditors, ...(await this.workspaceLanguages())])] };
+  }
+
+  lastEditor(language: CodeLanguage): vscode.TextEditor | undefined {
+    return this.openEditors().find(({ document }) => codeLanguageOf(document) === language);
+  }
+
+  private noteEditor(editor: vscode.TextEditor): void {
+    const { scheme } = editor.document.uri;
+    if (scheme !== 'untitled' && !vscode.workspace.fs.isWritableFileSystem(scheme)) return;
+    const others = this.editors.filter(({ document }) => document !== editor.document && !document.isClosed);
+    this.editors = [editor, ...others];
+  }
+
+  /** A document can outlive its tab. */
+  private openEditors(): vscode.TextEditor[] {
+    const uris = tabs().map((tab) => textUriOf(tab)?.toString());
+    return this.editors.filter(({ document }) => uris.includes(document.uri.toString()));
   }
 
   private recentIds(): string[] {

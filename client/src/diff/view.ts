@@ -3,8 +3,6 @@ import type { Change, DiffItem, DiffResult } from '../../../server/src/protocol'
 import { clipEnd, counted, formatCount } from '../../../server/src/shared/text';
 import { closeView, plainText, setContext, showFailure } from '../common/commands';
 import { nameOf, showDocument, UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
-import { noteJump } from '../common/jumps';
-import { readableUri } from '../common/packed';
 import { toRange } from '../common/ranges';
 import { Latest, Queue, QUIET_MS } from '../common/scheduling';
 import { watchFile, watchTexts } from '../common/watch';
@@ -100,7 +98,6 @@ export class DifferencesView implements vscode.TreeDataProvider<DiffItem>, vscod
     this.last = { item, index };
     for (const [at, uri] of this.uris.entries()) {
       const selection = toRange(item.ranges[at]);
-      noteJump(readableUri(uri).toString(), selection);
       await showDocument(uri, { selection, viewColumn: at + 1, preserveFocus: preserveFocus || at === 0 });
     }
   }

@@ -2,13 +2,12 @@
 // those that an extension has opened once there are about sixty.
 import { createHash } from 'node:crypto';
 import * as vscode from 'vscode';
-import type { EditParams, EditResult } from '../../../server/src/protocol';
+import type { CheckFileResult, EditParams, EditResult } from '../../../server/src/protocol';
 import { messageOf } from '../common/commands';
 import { openDocument } from '../common/documents';
 import { whyReadOnly } from '../common/packed';
 import { toRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
-import { checkFile, encodingOf } from './safe-edit';
 
 const MIXED_LINE_ENDS =
   'The file mixes line ends, and VS Code would save it with one kind. Use "xen edit", or save the file first.';
@@ -52,6 +51,17 @@ export async function computeEdit(
 export async function isCurrent({ uri, before, stamp }: FileEdit): Promise<boolean> {
   const document = openDocument(uri.toString());
   return document ? document.getText() === before : stamp !== undefined && stamp === (await stampOf(uri));
+}
+
+/** Throws if saving would garble the text: VS Code reads and saves a file by its settings, not by what it declares. */
+export async function checkFile(client: XenClient, document: vscode.TextDocument): Promise<CheckFileResult> {
+  const { uri, isDirty } = document;
+  return client.requestOrThrow('xen/checkFile', { uri: uri.toString(), encoding: encodingOf(document), isDirty });
+}
+
+/** VS Code tells a document's encoding from release 1.100 on. */
+export function encodingOf(document: vscode.TextDocument & { encoding?: string }): string {
+  return document.encoding ?? vscode.workspace.getConfiguration('files', document).get('encoding', 'utf8');
 }
 
 export function digestOf(text: string): string {

@@ -3,10 +3,10 @@ import * as vscode from 'vscode';
 import type { FormatParams } from '../../../server/src/protocol';
 import { isDtdPart } from '../../../server/src/shared/file-names';
 import { messageOf, plainText, showWarnings } from '../common/commands';
-import { indentUnit } from '../common/indent';
+import { indentUnit } from '../common/documents';
 import { fromRange, toRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
-import { checkFile } from './safe-edit';
+import { checkFile } from './file-edit';
 
 const MESSAGE_MS = 8000;
 

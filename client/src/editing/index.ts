@@ -1,13 +1,11 @@
 import type * as vscode from 'vscode';
-import type { XenClient } from '../server/xen-client';
 import { registerCommands, showWarnings } from '../common/commands';
-import { activeEditor, showUntitled } from '../common/documents';
-import { xmlIndentFor } from '../common/indent';
+import { activeEditor, showUntitled, xmlIndentFor } from '../common/documents';
 import { fromRange } from '../common/ranges';
+import type { XenClient } from '../server/xen-client';
 import { editMatches, type Matches } from './edit-matches';
 import { registerFormatter } from './formatter';
-import { insertElements } from './insert-elements';
-import { escapeSelections, formatSelections } from './rewrite';
+import { escapeSelections, formatSelections, insertElements } from './rewrite';
 
 export function registerEditing(context: vscode.ExtensionContext, client: XenClient): void {
   registerFormatter(client);

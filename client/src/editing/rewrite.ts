@@ -1,12 +1,14 @@
-// Commands that rewrite the selections of the active editor.
+// Commands that change the active editor at its selections.
 import * as vscode from 'vscode';
 import type { EscapeParams, FormatParams, TextEdit } from '../../../server/src/protocol';
-import { showWarnings } from '../common/commands';
-import { holdsXml } from '../common/documents';
-import { indentUnit } from '../common/indent';
+import { clipEnd } from '../../../server/src/shared/text';
+import { plainText, showWarnings } from '../common/commands';
+import { activeEditor, holdsXml, indentUnit } from '../common/documents';
 import { fromRange, toRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
-import { editorToChange, encodingOf } from './safe-edit';
+import { checkFile, encodingOf } from './file-edit';
+
+const PREVIEW_WIDTH = 200;
 
 /** With nothing selected, the whole document. */
 export async function formatSelections(client: XenClient, mode: FormatParams['mode']): Promise<void> {
@@ -38,6 +40,24 @@ export async function escapeSelections(client: XenClient, mode: EscapeParams['mo
   showWarnings(warning);
 }
 
+export async function insertElements(client: XenClient): Promise<void> {
+  const editor = await editorToChange(client);
+  const path = await vscode.window.showInputBox({
+    title: 'Insert Elements from Path',
+    prompt: '/ nests, # sets id, . sets class, {name=value} sets attributes, [n] repeats.',
+    placeHolder: 'div#main/ul.nav{lang=en}/li[3]',
+    async validateInput(text) {
+      if (text === '') return undefined;
+      const { xml, error } = await client.request('xen/generate', { path: text });
+      if (error) return plainText(error.message);
+      return { message: plainText(clipEnd(xml, PREVIEW_WIDTH)), severity: vscode.InputBoxValidationSeverity.Info };
+    },
+  });
+  if (!path) return;
+  const { snippet } = await client.requestOrThrow('xen/generate', { path });
+  await editor.insertSnippet(new vscode.SnippetString(snippet));
+}
+
 function selectionsOf(editor: vscode.TextEditor): vscode.Selection[] {
   return editor.selections.filter((selection) => !selection.isEmpty);
 }
@@ -49,4 +69,10 @@ async function replace(editor: vscode.TextEditor, version: number | null, edits:
     editor.document.version === version &&
     (await editor.edit((builder) => edits.forEach(({ range, newText }) => builder.replace(toRange(range), newText))));
   if (!isApplied) throw new Error('The document has changed meanwhile or is read-only, so it was left as it is.');
+}
+
+async function editorToChange(client: XenClient): Promise<vscode.TextEditor> {
+  const editor = activeEditor();
+  if (holdsXml(editor.document)) await checkFile(client, editor.document);
+  return editor;
 }

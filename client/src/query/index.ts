@@ -6,7 +6,6 @@ import { ownSelection } from '../common/jumps';
 import { fromRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
 import { LastXml } from './last-xml';
-import { QueryMemory } from './memory';
 import { QueryBox, type QueryBoxOptions } from './query-box';
 import { Search } from './search';
 import { selectedExpression } from './selected-expression';
@@ -85,7 +84,7 @@ async function open(
 ): Promise<Query | undefined> {
   void openBox?.cancel();
   const search = source && new Search(client, source, limitOf(source, options), options.findFiles);
-  const box = new QueryBox(new QueryMemory(context.workspaceState), search, options);
+  const box = new QueryBox(context.workspaceState, search, options);
   setOpenBox(box);
   const query = await box.closed;
   if (openBox === box) setOpenBox(undefined);

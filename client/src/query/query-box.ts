@@ -5,11 +5,14 @@ import { toRange } from '../common/ranges';
 import * as buttons from './buttons';
 import { caretAfterEdit } from './expression';
 import { LivePick } from './live-pick';
-import type { QueryMemory } from './memory';
 import { row } from './rows';
 import type { FindFiles, Search } from './search';
-import type { Action, DialectChoice, Query, Row, View } from './types';
+import type { Action, DialectChoice, Query, RecentQuery, Row, View } from './types';
 import { dialectView, LIMITED, manyFilesRows, startView } from './views';
+
+const RECENT_KEY = 'query.recent';
+const DIALECT_KEY = 'query.dialect';
+const MAX_RECENT = 20;
 
 export interface QueryBoxOptions extends Partial<Query> {
   /** Names what the query is wanted for. With it, Enter gives the query back and goes to no match. */
@@ -38,12 +41,12 @@ export class QueryBox {
   private isOpen = true;
 
   constructor(
-    private readonly memory: QueryMemory,
+    private readonly state: vscode.Memento,
     private readonly search: Search | undefined,
     private readonly options: QueryBoxOptions,
   ) {
     this.closed = new Promise((resolve) => (this.resolve = resolve));
-    this.dialect = options.dialect ?? (options.expression ? 'auto' : memory.dialect);
+    this.dialect = options.dialect ?? (options.expression ? 'auto' : state.get(DIALECT_KEY, 'auto'));
     this.start = options.context;
     this.isTogether = options.together !== undefined;
     this.listeners = [
@@ -89,7 +92,7 @@ export class QueryBox {
   async cancel(): Promise<void> {
     if (!this.isOpen) return;
     // A glance at the answer is often all that a query is for.
-    if (this.live.current?.some(({ action }) => action?.kind === 'match')) this.memory.remember(this.query);
+    if (this.live.current?.some(({ action }) => action?.kind === 'match')) this.remember();
     this.close();
     await this.search?.preview?.restore().catch(showFailure);
   }
@@ -103,6 +106,17 @@ export class QueryBox {
   /** A place in one document means nothing in the others. */
   private get cursor(): Position | undefined {
     return this.options.findFiles ? undefined : this.search?.cursor;
+  }
+
+  private get recent(): RecentQuery[] {
+    return this.state.get(RECENT_KEY, []);
+  }
+
+  private remember(): void {
+    const { expression, dialect, start } = this;
+    const others = this.recent.filter((query) => query.expression !== expression);
+    const latest: RecentQuery = { expression, dialect, fromCursor: start !== undefined };
+    void this.state.update(RECENT_KEY, [latest, ...others].slice(0, MAX_RECENT));
   }
 
   private typed(expression: string): void {
@@ -123,7 +137,7 @@ export class QueryBox {
   }
 
   private refresh(): void {
-    const { search, query, caret, memory } = this;
+    const { search, query, caret, recent } = this;
     this.pick.buttons = [
       this.dialect === 'auto' ? buttons.PIN_DIALECT : buttons.CHANGE_DIALECT,
       ...(this.cursor ? [this.start ? buttons.FROM_DOCUMENT : buttons.FROM_CURSOR] : []),
@@ -134,8 +148,8 @@ export class QueryBox {
       if (query.expression.trim()) return search ? search.answer(query, caret, token) : { rows: [] };
       search?.preview?.highlight([]);
       // The path at the cursor counts from the start of the file, so it would not hold in the selection.
-      if (await search?.limit) return { ...startView(memory.recent, this.dialect, undefined), isLimited: true };
-      return startView(memory.recent, this.dialect, await search?.pathsAtCursor(token));
+      if (await search?.limit) return { ...startView(recent, this.dialect, undefined), isLimited: true };
+      return startView(recent, this.dialect, await search?.pathsAtCursor(token));
     });
   }
 
@@ -187,10 +201,10 @@ export class QueryBox {
     if (action.kind === 'pin') {
       this.dialect = action.dialect;
       this.beforeRecent = undefined;
-      this.memory.pin(action.dialect);
+      void this.state.update(DIALECT_KEY, action.dialect);
       return this.fill(this.expression);
     }
-    this.memory.remember(query);
+    this.remember();
     if (action.kind === 'match' && action.item.range) {
       // The box stays until the editor has the keyboard, or the next keys could go to the Explorer.
       this.isOpen = false;
@@ -227,7 +241,7 @@ export class QueryBox {
   private async copy(button: buttons.Button, action: Action | undefined): Promise<void> {
     if (action?.kind !== 'match' || !this.search) return;
     const { item, index } = action;
-    this.memory.remember(this.query);
+    this.remember();
     const path = button === buttons.COPY_PATH && item.path;
     await copyText(path || (await this.search.wholeValue(this.query, item, index)));
   }

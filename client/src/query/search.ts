@@ -6,13 +6,11 @@ import { counted } from '../../../server/src/shared/text';
 import { copyText, showWarnings } from '../common/commands';
 import { nodePosition, showDocument, type Source, UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
 import { noteJump } from '../common/jumps';
-import { readableUri } from '../common/packed';
 import { fromPosition, toRange } from '../common/ranges';
 import type { XenClient } from '../server/xen-client';
 import { keepsRest } from './expression';
-import { Preview } from './preview';
+import { Preview, startOf } from './preview';
 import { messageRows } from './rows';
-import { startOf } from './scroller';
 import type { Query, View } from './types';
 import { answerView } from './views';
 
@@ -102,17 +100,14 @@ export class Search {
   /** `other` is the file that the match is in, if that is not the queried one. */
   async select(match: Range, other?: string): Promise<void> {
     const selection = toRange(match);
-    noteJump(readableUri(other ?? this.uri).toString(), selection);
-    const { editor } = this.source;
-    const uri = other ? vscode.Uri.parse(other) : this.source.uri;
+    const { uri, editor } = this.source;
     // An editor on show may be one side of a diff, which opening its URI would leave.
-    if (!other && editor && editor === vscode.window.activeTextEditor) {
-      editor.selection = new vscode.Selection(selection.start, selection.end);
-      editor.revealRange(startOf(selection), vscode.TextEditorRevealType.InCenter);
-      await focus(editor);
-    } else {
-      await showDocument(uri, { selection, viewColumn: editor?.viewColumn });
-    }
+    if (other || !editor || editor !== vscode.window.activeTextEditor)
+      return showDocument(other ? vscode.Uri.parse(other) : uri, { selection, viewColumn: editor?.viewColumn });
+    noteJump(uri, selection);
+    editor.selection = new vscode.Selection(selection.start, selection.end);
+    editor.revealRange(startOf(selection), vscode.TextEditorRevealType.InCenter);
+    await focus(editor);
   }
 
   private async highlightAll(question: Question, token: vscode.CancellationToken): Promise<void> {

@@ -5,13 +5,12 @@ import { plainText, registerCommands } from '../common/commands';
 import { isHtml, nameOf } from '../common/documents';
 import { askQuery } from '../query';
 import type { XenClient } from '../server/xen-client';
-import { ResultsDocument } from './document';
-import { copyResults, exportResults } from './export';
+import { copyResults, exportResults, ResultsDocument } from './export';
 import { Navigator } from './navigator';
 import { registerQueryFiles } from './query-file';
 import type { Match, Query, Scope } from './result-set';
-import { OPEN_MATCH } from './rows';
 import { archiveScope, browseFor, documentScope, folderScope, workspaceScope } from './scopes';
+import { OPEN_MATCH } from './tree';
 import { ResultsView } from './view';
 
 export function registerResults(context: vscode.ExtensionContext, client: XenClient): void {

@@ -42,7 +42,6 @@ export class Navigator {
     this.last = { results, uri, index: match.index, answer: results.answers.get(uri) };
     const { range, uri: file = uri } = match.item;
     const viewColumn = editorOf(file)?.viewColumn;
-    noteJump(readableUri(file).toString(), range && toRange(range));
     await showDocument(vscode.Uri.parse(file), { selection: range && toRange(range), preserveFocus, viewColumn });
   }
 
@@ -71,7 +70,7 @@ export class Navigator {
     const { ranges, total, error } = await this.client.request('xen/ranges', { ...results.query, uri, limit });
     if (error || ranges.length === 0) throw new Error(error?.message ?? 'The matches are gone.');
     const matches = toRanges(ranges);
-    noteJump(editor.document.uri.toString(), matches[0]);
+    noteJump(uri, matches[0]);
     editor.selections = matches.map(({ start, end }) => new vscode.Selection(start, end));
     editor.revealRange(editor.selection, vscode.TextEditorRevealType.InCenterIfOutsideViewport);
     if (total <= limit) return;

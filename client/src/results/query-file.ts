@@ -4,7 +4,7 @@ import { registerCommands } from '../common/commands';
 import { activeEditor } from '../common/documents';
 import { watchTexts } from '../common/watch';
 import { LastXml } from '../query/last-xml';
-import type { ResultsDocument } from './document';
+import type { ResultsDocument } from './export';
 import { documentScope } from './scopes';
 import { failureOf } from './tree';
 import type { ResultsView } from './view';

@@ -4,8 +4,7 @@ import { closeView, plainText, setContext, showFailure } from '../common/command
 import type { XenClient } from '../server/xen-client';
 import { Follower } from './follower';
 import { type Match, type Query, ResultSet, type Scope } from './result-set';
-import type { Row } from './rows';
-import { headline, ResultsTree } from './tree';
+import { headline, ResultsTree, type Row } from './tree';
 
 const VIEW_ID = 'xen.results';
 const REDRAW_MS = 150;

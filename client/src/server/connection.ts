@@ -10,12 +10,13 @@ import {
   ResponseError,
   TransportKind,
 } from 'vscode-languageclient/node';
-import type { InitializationOptions } from '../../../server/src/protocol';
+import type { InitializationOptions, ServerSettings } from '../../../server/src/protocol';
 import { CONVERT_COMMAND, COPY_COMMAND } from '../common/commands';
 import { hasHtmlHover, holdsXml, openDocument, XML_LANGUAGES } from '../common/documents';
 import { DocumentSync } from './document-sync';
-import { onDidChangeServerSettings, serverSettings } from './settings';
 
+const RED_HAT_XML = 'redhat.vscode-xml';
+const RED_HAT_OFFERS = ['diagnostics', 'formatting', 'structure'] as const;
 const LOST_CONNECTION: number[] = [ErrorCodes.PendingResponseRejected, ErrorCodes.ConnectionInactive];
 
 /** One run of the server, from its start to its end. */
@@ -23,9 +24,9 @@ export class Connection {
   readonly documents = new DocumentSync((method, params) => this.notify(method, params));
   private readonly listeners = vscode.Disposable.from(
     this.documents,
-    onDidChangeServerSettings(() =>
-      this.notify('workspace/didChangeConfiguration', { settings: { xen: serverSettings() } }),
-    ),
+    vscode.workspace.onDidChangeConfiguration((event) => event.affectsConfiguration('xen') && this.sendSettings()),
+    vscode.extensions.onDidChange(() => this.sendSettings()),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => this.sendSettings()),
     vscode.languages.registerHoverProvider('*', { provideHover: (...args) => this.hoverInOtherLanguage(...args) }),
   );
 
@@ -45,7 +46,7 @@ export class Connection {
       async sendRequest(type, params, token, next) {
         const uri = (params as { textDocument?: { uri: string } } | undefined)?.textDocument?.uri;
         const document = uri === undefined ? undefined : openDocument(uri);
-        if (document) await connection.documents.shareFirst(document);
+        if (document) await connection.documents.share(document);
         return next(type, params, token);
       },
     };
@@ -77,6 +78,10 @@ export class Connection {
     this.listeners.dispose();
     // It fails only when the server is gone already.
     await this.languageClient.dispose().catch(() => {});
+  }
+
+  private sendSettings(): Promise<void> {
+    return this.notify('workspace/didChangeConfiguration', { settings: { xen: serverSettings() } });
   }
 
   /** A notification lost in a crash does no harm: the next run is told everything afresh. */
@@ -116,7 +121,7 @@ function clientOptions(
     markdown: { isTrusted: { enabledCommands: [COPY_COMMAND] }, supportHtml: true },
     middleware: {
       ...middleware,
-      // ConvertActions asks for them, in more languages than these.
+      // registerCodeActions asks for them, in more languages than these.
       provideCodeActions: () => [],
       didOpen: leaveToDocumentSync,
       didChange: leaveToDocumentSync,
@@ -136,4 +141,13 @@ function clientOptions(
       },
     },
   };
+}
+
+/** The `xen` settings of a folder or of the window, with what only the editor can decide decided. */
+function serverSettings(folder?: vscode.Uri): ServerSettings {
+  const settings = vscode.workspace.getConfiguration(undefined, folder).get<ServerSettings>('xen') ?? {};
+  // An enabled extension is listed before it has activated, which it does for the same documents as Xen.
+  const auto = vscode.extensions.getExtension(RED_HAT_XML) ? 'off' : 'on';
+  const decided = RED_HAT_OFFERS.map((name) => [name, settings[name] === 'auto' ? auto : settings[name]]);
+  return { ...settings, ...Object.fromEntries(decided), untrusted: !vscode.workspace.isTrusted };
 }

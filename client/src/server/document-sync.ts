@@ -19,16 +19,11 @@ export class DocumentSync implements vscode.Disposable {
     return this.shared.has(document);
   }
 
-  share(document: vscode.TextDocument): void {
-    if (document.isClosed || this.has(document)) return;
-    const textDocument = { ...identify(document), languageId: document.languageId, text: document.getText() };
-    this.shared.set(document, this.notify('textDocument/didOpen', { textDocument }));
-  }
-
   /** Resolves once the server has been sent the document. */
-  async shareFirst(document: vscode.TextDocument): Promise<void> {
-    this.share(document);
-    await this.shared.get(document);
+  share(document: vscode.TextDocument): Promise<void> | undefined {
+    if (document.isClosed || this.has(document)) return this.shared.get(document);
+    const textDocument = { ...identify(document), languageId: document.languageId, text: document.getText() };
+    return this.shared.set(document, this.notify('textDocument/didOpen', { textDocument })).get(document);
   }
 
   dispose(): void {

@@ -47,7 +47,7 @@ export class XenClient {
   ): Promise<ResultOf<M>> {
     const document = 'uri' in params && typeof params.uri === 'string' ? await editorCopy(params.uri) : undefined;
     const left = 'leftUri' in params ? await editorCopy(params.leftUri) : undefined;
-    if (left) (await this.connect()).documents.share(left);
+    if (left) void (await this.connect()).documents.share(left);
     return this.requestAbout(document, method, params, token);
   }
 
@@ -74,12 +74,12 @@ export class XenClient {
     token?: vscode.CancellationToken,
   ): Promise<Result> {
     const connection = await this.connect();
-    if (document) connection.documents.share(document);
+    if (document) void connection.documents.share(document);
     // A query may read any file, such as JSON or CSV.
     const { expression, operation, added } = params as Partial<TableQuestion> & { operation?: { expression?: string } };
     const readsFiles = mayReadFiles(`${expression} ${operation?.expression} ${added}`);
     for (const each of readsFiles ? vscode.workspace.textDocuments.filter(isUnsavedFile) : [])
-      connection.documents.share(each);
+      void connection.documents.share(each);
     return connection.request(method, params, token);
   }
 
@@ -109,7 +109,7 @@ export class XenClient {
     const { Connection } = await import('./connection');
     this.log ??= vscode.window.createOutputChannel('Xen', { log: true });
     const connection = await Connection.open(this.serverModule, this.log, this.middleware, () => void this.recover());
-    for (const document of vscode.workspace.textDocuments.filter(isShared)) connection.documents.share(document);
+    for (const document of vscode.workspace.textDocuments.filter(isShared)) void connection.documents.share(document);
     return connection;
   }
 

@@ -5,14 +5,11 @@ import { clipStart, counted, oneLine } from '../../../server/src/shared/text';
 import { copyText, messageOf, showFailure } from '../common/commands';
 import { editorOf, showDocument } from '../common/documents';
 import { noteJump } from '../common/jumps';
-import { readableUri } from '../common/packed';
 import { followingChanges, toRange } from '../common/ranges';
 import { Latest, Queue, QUIET_MS } from '../common/scheduling';
 import type { XenClient } from '../server/xen-client';
-import { Cells } from './cells';
-import { ChangeHistory } from './history';
+import { Cells, ChangeHistory } from './cells';
 import type { FromGrid, SeenCell, ToGrid } from './messages';
-import { pageFor } from './page';
 
 const EDITOR_COMMANDS = { undo: 'undo', redo: 'redo', save: 'workbench.action.files.save' };
 
@@ -120,7 +117,7 @@ export class TablePanel {
   private async select(cell: SeenCell, preserveFocus: boolean): Promise<void> {
     if (!cell.place) return;
     const ranges = (await this.cells.find(this.question, cell)).ranges.map(toRange);
-    noteJump(readableUri(this.question.uri).toString(), ranges[0]);
+    noteJump(this.question.uri, ranges[0]);
     // Showing an editor makes its group the active one, and the table would lose its buttons.
     if (!preserveFocus || !editorOf(this.question.uri)) {
       await this.showSource(ranges[0]);
@@ -137,4 +134,29 @@ export class TablePanel {
     const viewColumn = editorOf(this.question.uri)?.viewColumn ?? (this.panel.viewColumn === One ? Two : One);
     return showDocument(vscode.Uri.parse(this.question.uri), { selection, viewColumn });
   }
+}
+
+/** It holds nothing of a document. The policy lets only Xen's own script run, and lets nothing leave. */
+function pageFor(webview: vscode.Webview, extension: vscode.Uri): string {
+  const nonce = randomUUID();
+  const address = (file: string): string =>
+    webview.asWebviewUri(vscode.Uri.joinPath(extension, 'dist', file)).toString();
+  const policy = `default-src 'none'; script-src 'nonce-${nonce}'; style-src 'nonce-${nonce}'; img-src data:`;
+  return `<!DOCTYPE html>
+<html lang="en">
+  <head>
+    <meta charset="UTF-8">
+    <meta http-equiv="Content-Security-Policy" content="${policy}">
+    <link rel="stylesheet" nonce="${nonce}" href="${address('table.css')}">
+  </head>
+  <body data-vscode-context='{"preventDefaultContextMenuItems": true}'>
+    <header>
+      <input id="search" aria-label="Filter rows" placeholder="Filter rows" spellcheck="false">
+      <span id="count" role="status">Loading…</span>
+    </header>
+    <p id="problem" role="alert"></p>
+    <main id="grid"></main>
+    <script nonce="${nonce}" src="${address('table.js')}"></script>
+  </body>
+</html>`;
 }

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { movedPlace } from '../../../client/src/table/history';
+import { movedPlace } from '../../../client/src/table/cells';
 
 vi.mock('vscode', () => ({}));
 
