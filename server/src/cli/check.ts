@@ -13,8 +13,7 @@ import { type CheckParams, type Checked, checkTask } from '../tasks/check';
 import { wordsOf } from '../tasks/command-line';
 import { uriOf } from '../tasks/file-loader';
 import { getOrInsert } from '../tree/collections';
-import { forEachDocument } from './documents';
-import { howToRead, type Input, type InputOptions, readQueryFile } from './inputs';
+import { forEachDocument, howToRead, type Input, type InputOptions, readQueryFile } from './inputs';
 import { exitIfCutOff, isatty, print, report, Status, STDOUT } from './output';
 
 type CheckOptions = InputOptions & { format: keyof typeof REPORTS; quiet?: boolean };

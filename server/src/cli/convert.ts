@@ -16,8 +16,7 @@ import { XenError } from '../tree/errors';
 import { DOCUMENT, Kind, type NodeId } from '../tree/node';
 import { parseWithinLimits } from '../tree/parse';
 import type { Tree } from '../tree/tree';
-import { readDocument, withInput } from './documents';
-import { findInputs, howToRead, type Input, inputAt, STDIN } from './inputs';
+import { findInputs, howToRead, type Input, inputAt, readDocument, STDIN, withInput } from './inputs';
 import { onTerminal, print, report, Status } from './output';
 import { Search, type SearchOptions } from './search';
 

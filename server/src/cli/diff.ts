@@ -6,8 +6,7 @@ import type { Change, Difference, DifferenceSide, DiffOptions } from '../protoco
 import { XenError } from '../tree/errors';
 import { parse } from '../tree/parse';
 import type { Tree } from '../tree/tree';
-import { readDocument, withInput } from './documents';
-import { type InputOptions, STDIN } from './inputs';
+import { type InputOptions, readDocument, STDIN, withInput } from './inputs';
 import { exitIfCutOff, print, report, Status, terminalKind } from './output';
 
 /** Git gives this for a file that is new or gone. */

@@ -4,8 +4,7 @@ import { PATH_STYLES, type PathStyle } from '../protocol';
 import type { NamespaceOptions } from '../query/namespaces';
 import { XenError } from '../tree/errors';
 import { DOCUMENT } from '../tree/node';
-import { readDocument, withInput } from './documents';
-import type { InputOptions } from './inputs';
+import { type InputOptions, readDocument, withInput } from './inputs';
 import { print, report, type Status } from './output';
 
 type PathOptions = InputOptions & NamespaceOptions & { style: PathStyle | 'all' };

@@ -11,8 +11,7 @@ import { resultOf } from '../tasks/task';
 import { XenError } from '../tree/errors';
 import { NO_DOCUMENT } from '../workers/job';
 import { runHere } from '../workers/run';
-import { forEachDocument } from './documents';
-import { findInputs, type Inputs, STDIN, STDIN_NAME } from './inputs';
+import { findInputs, forEachDocument, type Inputs, STDIN, STDIN_NAME } from './inputs';
 import { print, report, Status, terminalKind } from './output';
 import { pointAt, Search, type SearchOptions } from './search';
 

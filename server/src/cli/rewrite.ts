@@ -9,8 +9,7 @@ import { hasHtmlExtension, PART_IS_READ_ONLY } from '../shared/file-names';
 import { type Editing, reformatTask, type Reformatting, rewriteTask, type Rewritten } from '../tasks/rewrite';
 import { resultOf } from '../tasks/task';
 import { XenError } from '../tree/errors';
-import { forEachDocument } from './documents';
-import { findInputs, type Input, type InputOptions, type Inputs, STDIN } from './inputs';
+import { findInputs, forEachDocument, type Input, type InputOptions, type Inputs, STDIN } from './inputs';
 import { print, report, Status } from './output';
 import { pointAt, Search, type SearchOptions } from './search';
 

@@ -14,8 +14,7 @@ import { XenError } from '../tree/errors';
 import { LineIndex } from '../tree/line-index';
 import { SourceText } from '../tree/source-text';
 import type { Tree } from '../tree/tree';
-import { FatalError } from './documents';
-import { type InputOptions, STDIN_NAME } from './inputs';
+import { FatalError, type InputOptions, STDIN_NAME } from './inputs';
 import { isatty, report, STDERR } from './output';
 
 export interface SearchOptions extends InputOptions, NamespaceOptions {

@@ -2,8 +2,7 @@ import { alignedTree, rowsOf } from '../output/summary';
 import type { NamespaceOptions } from '../query/namespaces';
 import { emptySummary, mergeSummary } from '../summary/summary';
 import { type Summarizing, summaryTask } from '../tasks/summary';
-import { forEachDocument } from './documents';
-import { findInputs, type InputOptions } from './inputs';
+import { findInputs, forEachDocument, type InputOptions } from './inputs';
 import { onTerminal, print, type Status } from './output';
 
 type Options = InputOptions & NamespaceOptions & { json?: boolean };

@@ -9,7 +9,6 @@ import { XenError } from '../tree/errors';
 import { hasXhtmlExtension } from '../tree/html/signs';
 import type { OpenDocument } from './documents';
 import { invalidParams, requireRange, requireStrings } from './params';
-import { provide } from './providers';
 import type { Server } from './server';
 
 const MAX_TAB_SIZE = 64;
@@ -35,8 +34,8 @@ export function serveFormatting(server: Server): void {
   }
 
   server.handle('xen/format', (params, signal) => formatDocument(server, params, signal));
-  provide(server, lsp.DocumentFormattingRequest.type, { isWanted }, prettyPrint);
-  provide(server, lsp.DocumentRangeFormattingRequest.type, { isWanted }, (params, signal) => {
+  server.provide(lsp.DocumentFormattingRequest.type, { isWanted }, prettyPrint);
+  server.provide(lsp.DocumentRangeFormattingRequest.type, { isWanted }, (params, signal) => {
     requireRange(params.range);
     return prettyPrint(params, signal, [params.range]);
   });

@@ -10,9 +10,25 @@ import { Settings } from './settings';
 
 const DEFAULT_TIME_LIMIT_SECONDS = 10;
 
+/** In the server's capabilities, the key is followed by `Provider`. These two have another there. */
+const PROVIDER_NAMES: Record<string, string> = {
+  formatting: 'documentFormatting',
+  rangeFormatting: 'documentRangeFormatting',
+};
+
 /** The signal aborts, with LSP's RequestCancelled, when the client cancels the request. */
-export type Handler<Params, Result> = (params: Params, signal: AbortSignal) => Result | Promise<Result>;
-export type RequestType<Params, Result> = lsp.ProtocolRequestType<Params, Result, unknown, unknown, unknown>;
+type Handler<Params, Result> = (params: Params, signal: AbortSignal) => Result | Promise<Result>;
+type RequestType<Params, Result> = lsp.ProtocolRequestType<Params, Result, unknown, unknown, unknown>;
+
+/** The end of a provider's method, and its key in the client's capabilities. */
+type ProviderKey = Exclude<keyof lsp.TextDocumentClientCapabilities, 'filters' | 'publishDiagnostics'>;
+
+interface Offering {
+  options?: object;
+  /** Default: the documents that the client started the server for. */
+  documentSelector?: lsp.DocumentSelector;
+  isWanted?(): boolean;
+}
 
 /** What the features share. */
 export class Server {
@@ -82,6 +98,32 @@ export class Server {
       if (method.startsWith('textDocument/'))
         requireStrings((params as lsp.TextDocumentPositionParams)?.textDocument, 'uri');
       return handler(params, signal);
+    });
+  }
+
+  /** With dynamic registration, a client gets the provider only for its documents and while it is wanted. */
+  provide<Params, Result>(
+    type: RequestType<Params, Result>,
+    { options, documentSelector, isWanted = () => true }: Offering,
+    handler: Handler<Params, NoInfer<Result>>,
+  ): void {
+    const key = type.method.replace('textDocument/', '') as ProviderKey;
+    const isDynamic = (): boolean => this.clientCapabilities.textDocument?.[key]?.dynamicRegistration ?? false;
+    this.answer(type, handler);
+    this.offer(() => (isDynamic() ? {} : { [`${PROVIDER_NAMES[key] ?? key}Provider`]: options ?? true }));
+
+    const scope = { ...options, documentSelector: documentSelector ?? null };
+    let registration: Promise<lsp.Disposable | undefined> | undefined;
+    const update = (): void => {
+      if (isWanted())
+        return void (registration ??= this.connection.client.register(type, scope).catch(() => undefined));
+      void registration?.then((made) => made?.dispose());
+      registration = undefined;
+    };
+    this.onDidInitialize(() => {
+      if (!isDynamic()) return;
+      update();
+      this.settings.onDidChange(update);
     });
   }
 

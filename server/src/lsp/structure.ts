@@ -7,11 +7,10 @@ import { entriesOf } from '../structure/symbols';
 import type { Stepwise } from '../structure/walk';
 import { rangeOf } from '../tasks/positions';
 import type { Tree } from '../tree/tree';
+import { BackgroundTask } from './background-task';
 import type { OpenDocument } from './documents';
 import { requirePosition } from './params';
-import { provide } from './providers';
 import type { Server } from './server';
-import { BackgroundTask } from './background-task';
 
 const KINDS = { element: lsp.SymbolKind.Field, rest: lsp.SymbolKind.Array };
 
@@ -28,15 +27,15 @@ export function serveStructure(server: Server): void {
   const folds = new BackgroundTask(({ xmlTree }) =>
     foldsOf(xmlTree, server.clientCapabilities.textDocument?.foldingRange?.rangeLimit),
   );
-  provide(server, lsp.DocumentSymbolRequest.type, { isWanted }, ({ textDocument }, signal) => {
+  server.provide(lsp.DocumentSymbolRequest.type, { isWanted }, ({ textDocument }, signal) => {
     const document = served(textDocument.uri);
     return document ? symbols.resultFor(document, signal) : null;
   });
-  provide(server, lsp.FoldingRangeRequest.type, { isWanted }, ({ textDocument }, signal) => {
+  server.provide(lsp.FoldingRangeRequest.type, { isWanted }, ({ textDocument }, signal) => {
     const document = served(textDocument.uri);
     return document ? folds.resultFor(document, signal) : null;
   });
-  provide(server, lsp.SelectionRangeRequest.type, { isWanted }, ({ textDocument: { uri }, positions }) => {
+  server.provide(lsp.SelectionRangeRequest.type, { isWanted }, ({ textDocument: { uri }, positions }) => {
     for (const position of Array.isArray(positions) ? positions : [undefined]) requirePosition(position);
     const tree = served(uri)?.xmlTree;
     return tree ? positions.map((position) => selectionAt(tree, position)) : null;

@@ -6,8 +6,7 @@ import { type Report, reported, type Task } from '../tasks/task';
 import { Columns } from '../tree/columns';
 import { restoreSnapshot, type TreeSnapshot } from '../tree/snapshot';
 import { Tree } from '../tree/tree';
-import { millisecondsOf, OVER_BUDGET, timeUp, withinBudget } from './budget';
-import { requireRoom } from './heap';
+import { millisecondsOf, OVER_BUDGET, requireRoom, timeUp, withinBudget } from './limits';
 
 /** A file is a path or an open descriptor. `read` is its bytes, if another thread has read them. */
 type Source =

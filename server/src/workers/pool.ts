@@ -1,8 +1,8 @@
 // Deals out the jobs of one task to as many workers as there are cores and memory for.
 import type { Report, Task } from '../tasks/task';
 import { OUT_OF_STACK, unlessOutOfStack } from '../tree/stack';
-import { HEAP_BUDGET_MB, OUT_OF_MEMORY, type Share, SHARES } from './heap';
 import { type Job, runPacked } from './job';
+import { HEAP_BUDGET_MB, OUT_OF_MEMORY, type Share, SHARES } from './limits';
 import { startProcess, type StartWorker, type Worker, type WorkerError } from './start';
 
 const MAX_WORKERS = 4;

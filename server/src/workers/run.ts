@@ -3,9 +3,8 @@ import { type Report, resultOf, type Task } from '../tasks/task';
 import { takeSnapshot } from '../tree/snapshot';
 import { OUT_OF_STACK, unlessOutOfStack } from '../tree/stack';
 import type { Tree } from '../tree/tree';
-import { millisecondsOf, OVER_BUDGET, timeUp, withinBudget } from './budget';
-import { SHARES } from './heap';
 import { type Job, runJob } from './job';
+import { millisecondsOf, OVER_BUDGET, SHARES, timeUp, withinBudget } from './limits';
 import { Pool, type PoolOptions } from './pool';
 import { startThread } from './start';
 

@@ -1,7 +1,7 @@
 // Starting a worker, as a thread of this process or in a process of its own.
 // Node's modules for that are loaded late, since most runs of the command start none.
 import { join } from 'node:path';
-import { OUT_OF_MEMORY } from './heap';
+import { OUT_OF_MEMORY } from './limits';
 
 export interface Worker {
   send(message: object): void;

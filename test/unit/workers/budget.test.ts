@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { decodeAs } from '../../../server/src/files/encodings';
 import { parseHtml } from '../../../server/src/tree/html/parse';
-import { withinBudget } from '../../../server/src/workers/budget';
+import { withinBudget } from '../../../server/src/workers/limits';
 
 test.each([
   ['parse5', () => parseHtml('<p>&eacute;').value(0)],

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { createRequire } from 'node:module';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { OUT_OF_MEMORY, SHARES } from '../../../server/src/workers/heap';
+import { OUT_OF_MEMORY, SHARES } from '../../../server/src/workers/limits';
 import { Pool } from '../../../server/src/workers/pool';
 import { startThread } from '../../../server/src/workers/start';
 import { folderWith, serverFor } from '../../support/folders.mjs';

@@ -2,7 +2,7 @@ import os from 'node:os';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import type { Task } from '../../../server/src/tasks/task';
 import { parse } from '../../../server/src/tree/parse';
-import { SHARES } from '../../../server/src/workers/heap';
+import { SHARES } from '../../../server/src/workers/limits';
 import { runPacked } from '../../../server/src/workers/job';
 import { Pool } from '../../../server/src/workers/pool';
 import { perform } from '../../../server/src/workers/run';

@@ -7,7 +7,6 @@ import { answerTask } from '../../tasks/files';
 import { getOrInsert } from '../../tree/collections';
 import type { OpenDocument } from '../documents';
 import { requirePosition, requireRange } from '../params';
-import { provide } from '../providers';
 import { answerOf, runOnDocuments } from '../run-on-documents';
 import type { Server } from '../server';
 import { INTERIM_MS, LiveSheet, questionOf } from './live-sheet';
@@ -24,17 +23,17 @@ export function serveSheets(server: Server): void {
   const sheetAt = (uri: string): LiveSheet | undefined => sheets.get(documents.open(uri)!);
 
   server.handleOrRefuse('xen/sheetLines', { text: '' }, async (params) => ({ text: await linesToAdd(server, params) }));
-  provide(server, CompletionRequest.type, FOR_COMPLETION, async ({ textDocument, position }, signal) => {
+  server.provide(CompletionRequest.type, FOR_COMPLETION, async ({ textDocument, position }, signal) => {
     requirePosition(position);
     const live = sheetAt(textDocument.uri);
     return live ? { isIncomplete: true, items: await completionsAt(live, position, signal) } : null;
   });
-  provide(server, DefinitionRequest.type, FOR_SHEETS, ({ textDocument, position }, signal) => {
+  server.provide(DefinitionRequest.type, FOR_SHEETS, ({ textDocument, position }, signal) => {
     requirePosition(position);
     const live = sheetAt(textDocument.uri);
     return live ? locationsAt(live, position.line, signal) : null;
   });
-  provide(server, InlayHintRequest.type, FOR_SHEETS, async ({ textDocument, range }) => {
+  server.provide(InlayHintRequest.type, FOR_SHEETS, async ({ textDocument, range }) => {
     requireRange(range);
     const live = sheetAt(textDocument.uri);
     if (!live) return null;

@@ -10,7 +10,7 @@ import { isRule, readSheet, type SheetRule } from '../../sheets/syntax';
 import { checkTask } from '../../tasks/check';
 import { uriOf } from '../../tasks/file-loader';
 import { getOrInsert } from '../../tree/collections';
-import { SHARES } from '../../workers/heap';
+import { SHARES } from '../../workers/limits';
 import { runInWorker } from '../../workers/run';
 import { type OpenDocument, pathOf } from '../documents';
 import { workspaceFoldersOf } from '../query';
