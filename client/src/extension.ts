@@ -1,5 +1,4 @@
 import * as vscode from 'vscode';
-import type { FilesQuestion } from '../../server/src/protocol';
 import { registerCommands } from './common/commands';
 import { followJumps } from './common/jumps';
 import { registerConvert } from './convert';
@@ -9,7 +8,7 @@ import { registerPaths } from './paths';
 import { registerQuery } from './query';
 import { registerCopyAsCode } from './query-code/copy-as-code';
 import { registerResults } from './results';
-import { XenClient } from './server/xen-client';
+import { client } from './server/xen-client';
 import { newSheet, saveToSheet } from './sheets';
 import { registerSummary } from './summary';
 import { registerTables } from './table';
@@ -28,22 +27,20 @@ const FEATURES = [
   registerDiff,
 ];
 
-let client: XenClient | undefined;
-
 export function activate(context: vscode.ExtensionContext): void {
-  const started = (client = new XenClient(context.asAbsolutePath('dist/server.js')));
+  client.activate(context);
   registerCommands(context, {
-    'xen.restartServer': () => started.restart(),
+    'xen.restartServer': () => client.restart(),
     'xen.newSheet': newSheet,
-    'xen.saveToSheet': (query: FilesQuestion) => saveToSheet(started, query),
+    'xen.saveToSheet': saveToSheet,
     'xen.openSample': (command?: string) => openSample(context, command),
   });
   context.subscriptions.push(followJumps());
-  for (const register of FEATURES) register(context, started);
+  for (const register of FEATURES) register(context);
 }
 
-export function deactivate(): Promise<void> | undefined {
-  return client?.dispose();
+export function deactivate(): Promise<void> {
+  return client.dispose();
 }
 
 /** Opens a copy of the sample with the cursor on a book, and runs the command that a step is about. */

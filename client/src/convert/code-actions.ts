@@ -6,14 +6,14 @@ import { embeddedXml } from '../../../server/src/shared/embedded-xml';
 import { holdsXml, isHtml, XML_LANGUAGES } from '../common/documents';
 import { isJump } from '../common/jumps';
 import { fromRange } from '../common/ranges';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 import type { Suggestions } from './suggestions';
 
 const KIND = vscode.CodeActionKind.Empty.append(CONVERT_ACTION_KIND);
 const SELECTOR = [...XML_LANGUAGES, 'plaintext', 'html', { pattern: '**/*.xhtml' }, ...CODE_LANGUAGE_IDS];
 
 /** Shows the server's conversions, also in documents for which the server is not running yet. */
-export function registerCodeActions(client: XenClient, suggestions: Suggestions): vscode.Disposable {
+export function registerCodeActions(suggestions: Suggestions): vscode.Disposable {
   const provideCodeActions: vscode.CodeActionProvider['provideCodeActions'] = async (document, range, why, token) => {
     const { triggerKind } = why;
     const isCode = codeLanguageOf(document) !== undefined;

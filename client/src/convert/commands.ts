@@ -6,7 +6,7 @@ import { fewTargets, labelOf, withImports } from '../../../server/src/shared/tar
 import { copyText, plainText } from '../common/commands';
 import { activeEditor, nameOf, showUntitled } from '../common/documents';
 import { fromRange } from '../common/ranges';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 import { applyInsertion, type Insertion, planInsertion, setting } from './insertion';
 import type { Suggestions } from './suggestions';
 import { type Choice, type Generate, pickTarget, type Preview } from './target-picker';
@@ -20,7 +20,6 @@ interface DestinationItem extends vscode.QuickPickItem {
 /** Each command takes an optional `{ target, as }`, from a code action or a key binding, and asks for one otherwise. */
 export class ConvertCommands {
   constructor(
-    private readonly client: XenClient,
     private readonly suggestions: Suggestions,
     private readonly preview: Preview,
   ) {}
@@ -55,7 +54,7 @@ export class ConvertCommands {
     const { version } = document;
     const targets = this.suggestions.all(codeLanguageOf(document));
     const choice = await this.choose(document, targets, argument, async (each, token) => {
-      const { code, warnings, error } = await planInsertion(this.client, insertion, each, token);
+      const { code, warnings, error } = await planInsertion(insertion, each, token);
       return { code, warnings: error ? [error.message] : warnings };
     });
     if (!choice) return;
@@ -124,7 +123,7 @@ export class ConvertCommands {
     version = insertion.editor.document.version,
   ): Promise<void> {
     const { document } = insertion.editor;
-    const result = await planInsertion(this.client, insertion, choice);
+    const result = await planInsertion(insertion, choice);
     if (document.version !== version) throw new Error('The file changed meanwhile, so nothing was inserted.');
     if (result.error) {
       const message = plainText(`Nothing was inserted. ${result.error.message}`);
@@ -142,7 +141,7 @@ export class ConvertCommands {
     options: Partial<ConvertOptions> = {},
     token?: vscode.CancellationToken,
   ): Promise<ConvertResult> {
-    return this.client.requestOrThrow('xen/convert', { ...source, ...choice, target: target.id, ...options }, token);
+    return client.requestOrThrow('xen/convert', { ...source, ...choice, target: target.id, ...options }, token);
   }
 
   /** Call once the user has the code. */

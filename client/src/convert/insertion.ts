@@ -3,7 +3,7 @@ import * as vscode from 'vscode';
 import type { ConvertSource, InsertResult } from '../../../server/src/protocol';
 import { indentUnit } from '../common/documents';
 import { fromRange, toRange } from '../common/ranges';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 import type { Choice } from './target-picker';
 
 /** Nobody tabs through more values than this, and the editor slows down with thousands. */
@@ -22,7 +22,6 @@ export function setting(name: 'loops' | 'tabStops', { uri }: vscode.TextDocument
 
 /** Throws if the XML is refused. If only the place is, the result has the code and an `error`. */
 export async function planInsertion(
-  client: XenClient,
   { editor: { document, options }, range, source }: Insertion,
   { target, ...choice }: Choice,
   token?: vscode.CancellationToken,

@@ -4,13 +4,13 @@ import { showWarnings } from '../common/commands';
 import { activeEditor, activeSource, indentUnit, showUntitled, xmlIndentFor } from '../common/documents';
 import { ownSelection } from '../common/jumps';
 import { fromRange } from '../common/ranges';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 
 /** VS Code gives extensions no longer document. */
 const MAX_CHARACTERS = 50 * 1024 * 1024;
 
 /** A code action passes its range. Otherwise it takes the selection, or else the document. */
-export async function convertToJson(client: XenClient, given?: Range): Promise<void> {
+export async function convertToJson(given?: Range): Promise<void> {
   const { uri, editor } = activeSource();
   const selection = editor && ownSelection(editor);
   const range = given ?? (selection && fromRange(selection));
@@ -20,7 +20,7 @@ export async function convertToJson(client: XenClient, given?: Range): Promise<v
   await show('json', `${code}\n`, warnings);
 }
 
-export async function convertToXml(client: XenClient): Promise<void> {
+export async function convertToXml(): Promise<void> {
   const { document, selection } = activeEditor();
   const text = document.getText(selection.isEmpty ? undefined : selection);
   const { xml, warnings } = await client.requestOrThrow('xen/fromJson', { text, indent: xmlIndentFor(document.uri) });

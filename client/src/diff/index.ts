@@ -2,13 +2,12 @@ import * as vscode from 'vscode';
 import type { DiffItem } from '../../../server/src/protocol';
 import { registerCommands } from '../common/commands';
 import { activeSource } from '../common/documents';
-import type { XenClient } from '../server/xen-client';
 import { SOURCE_SCHEME, Sources } from './sources';
 import { DifferencesView, OPEN_DIFFERENCE } from './view';
 
-export function registerDiff(context: vscode.ExtensionContext, client: XenClient): void {
-  const view = new DifferencesView(client);
-  const sources = new Sources(client);
+export function registerDiff(context: vscode.ExtensionContext): void {
+  const view = new DifferencesView();
+  const sources = new Sources();
   context.subscriptions.push(
     view,
     vscode.workspace.registerTextDocumentContentProvider(SOURCE_SCHEME, sources),

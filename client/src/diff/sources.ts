@@ -1,7 +1,7 @@
 // What a document can be compared with.
 import { posix } from 'node:path';
 import * as vscode from 'vscode';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 
 export const SOURCE_SCHEME = 'xen-compared';
 
@@ -20,10 +20,8 @@ export class Sources implements vscode.TextDocumentContentProvider {
   private clipboard = '';
   private pastes = 0;
 
-  constructor(private readonly client: XenClient) {}
-
   async provideTextDocumentContent({ query }: vscode.Uri): Promise<string> {
-    return query ? (await this.client.requestOrThrow('xen/unpack', { uri: query })).text : this.clipboard;
+    return query ? (await client.requestOrThrow('xen/unpack', { uri: query })).text : this.clipboard;
   }
 
   noteSaved(uri: vscode.Uri): void {

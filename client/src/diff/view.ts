@@ -6,7 +6,7 @@ import { nameOf, showDocument, UNSEEN_CHANGES, urisWithUnseenChanges } from '../
 import { toRange } from '../common/ranges';
 import { Latest, Queue, QUIET_MS } from '../common/scheduling';
 import { watchFile, watchTexts } from '../common/watch';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 import { sideName } from './sources';
 
 export const OPEN_DIFFERENCE = 'xen.differences.open';
@@ -39,7 +39,7 @@ export class DifferencesView implements vscode.TreeDataProvider<DiffItem>, vscod
   private last?: { item: DiffItem; index: number };
   private listeners?: vscode.Disposable;
 
-  constructor(private readonly client: XenClient) {
+  constructor() {
     this.view.onDidChangeVisibility(({ visible }) => {
       if (visible) setContext('xen.stepsResults', false);
       if (visible) this.catchUp().catch(showFailure);
@@ -155,7 +155,7 @@ export class DifferencesView implements vscode.TreeDataProvider<DiffItem>, vscod
     if (this.uris.length === 0) return;
     const [leftUri, uri] = this.uris.map(String);
     const params = { leftUri, uri, ignoreOrder: this.ignoresOrder, hide: this.hidden, limit: MAX_ROWS };
-    const asking = this.client.request('xen/diff', params, this.latest.next());
+    const asking = client.request('xen/diff', params, this.latest.next());
     const result = await vscode.window.withProgress({ location: { viewId: VIEW_ID } }, () => asking);
     this.isStale = false;
     this.draw(result, this.headline(result));

@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import type { Operation } from '../../../server/src/protocol';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 import { plainText } from '../common/commands';
 
 interface Choice extends vscode.QuickPickItem {
@@ -81,11 +81,7 @@ export interface Subject {
   isUnmatched: boolean;
 }
 
-export async function askOperation(
-  client: XenClient,
-  title: string,
-  { html, isUnmatched }: Subject,
-): Promise<Operation | undefined> {
+export async function askOperation(title: string, { html, isUnmatched }: Subject): Promise<Operation | undefined> {
   const choices = CHOICES.filter(({ creates }) => creates || !isUnmatched);
   const placeHolder = isUnmatched ? 'Nothing matches, but the path can be created' : 'What to do with each match';
   const choice = await vscode.window.showQuickPick(choices, { title, placeHolder });

@@ -5,7 +5,7 @@ import { messageOf, plainText } from '../common/commands';
 import { activeSource, nameOf } from '../common/documents';
 import { whyReadOnly } from '../common/packed';
 import { askQuery } from '../query';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 import { askOperation, type Subject } from './ask-operation';
 import { previewEdits } from './edit-preview';
 import { computeEdit, type FileEdit } from './file-edit';
@@ -21,15 +21,11 @@ const MAX_REASONS_SHOWN = 5;
 const MANY_FILES = 20;
 
 /** Resolves to true once the edit is applied. Menus pass a document's URI, and the palette nothing. */
-export async function editMatches(
-  context: vscode.ExtensionContext,
-  client: XenClient,
-  argument?: Matches | vscode.Uri,
-): Promise<boolean> {
-  const matches = argument && 'uris' in argument ? argument : await askMatches(context, client, argument);
+export async function editMatches(context: vscode.ExtensionContext, argument?: Matches | vscode.Uri): Promise<boolean> {
+  const matches = argument && 'uris' in argument ? argument : await askMatches(context, argument);
   if (!matches) return false;
   const title = `Edit ${clipEnd(oneLine(matches.expression), 50)}`;
-  const operation = await askOperation(client, title, await subjectOf(client, matches));
+  const operation = await askOperation(title, await subjectOf(matches));
   if (!operation) return false;
   const creates = 'ensure' in operation && operation.ensure;
   const others = (creates && matches.others) || [];
@@ -40,7 +36,7 @@ export async function editMatches(
       title: 'Preparing the edit',
       cancellable: true,
     },
-    (progress, token) => computeEdits(client, { ...matches, others }, operation, progress, token),
+    (progress, token) => computeEdits({ ...matches, others }, operation, progress, token),
   );
   const changed = files.filter(({ edits }) => edits.length > 0);
   if (changed.length === 0) {
@@ -58,17 +54,13 @@ export async function editMatches(
   return isWanted && previewEdits(context, changed);
 }
 
-async function askMatches(
-  context: vscode.ExtensionContext,
-  client: XenClient,
-  uri = activeSource().uri,
-): Promise<Matches | undefined> {
-  const query = await askQuery(context, client, { purpose: 'Edit Matches', uri });
+async function askMatches(context: vscode.ExtensionContext, uri = activeSource().uri): Promise<Matches | undefined> {
+  const query = await askQuery(context, { purpose: 'Edit Matches', uri });
   return query && { ...query, uris: [uri.toString()] };
 }
 
 /** Throws if the matches are all in compressed files or archives, before the user is asked for anything. */
-async function subjectOf(client: XenClient, { uris, others = [], ...question }: Matches): Promise<Subject> {
+async function subjectOf({ uris, others = [], ...question }: Matches): Promise<Subject> {
   const all = uris.length > 0 ? uris : others;
   if (all.length > 0 && all.every(whyReadOnly)) throw new Error(whyReadOnly(all[0]));
   if (uris.length !== 1) return { html: question.html, isUnmatched: uris.length === 0 };
@@ -77,7 +69,6 @@ async function subjectOf(client: XenClient, { uris, others = [], ...question }: 
 }
 
 async function computeEdits(
-  client: XenClient,
   { uris, others = [], ...question }: Matches,
   operation: Operation,
   progress: vscode.Progress<{ increment: number }>,
@@ -96,7 +87,7 @@ async function computeEdits(
         const { edits } = await client.requestOrThrow('xen/edit', params, token);
         if (edits.length === 0) continue;
       }
-      const file = await computeEdit(client, params, token);
+      const file = await computeEdit(params, token);
       // Of two names for one file, that with unsaved text counts.
       if (!files.has(file.identity) || file.stamp === undefined) files.set(file.identity, file);
     } catch (error) {

@@ -7,7 +7,7 @@ import { messageOf } from '../common/commands';
 import { openDocument } from '../common/documents';
 import { whyReadOnly } from '../common/packed';
 import { toRange } from '../common/ranges';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 
 const MIXED_LINE_ENDS =
   'The file mixes line ends, and VS Code would save it with one kind. Use "xen edit", or save the file first.';
@@ -25,11 +25,7 @@ export interface FileEdit extends EditResult {
 }
 
 /** Opens the file first: the edits must fit the editor's text, and not the disk's. */
-export async function computeEdit(
-  client: XenClient,
-  params: EditParams,
-  token?: vscode.CancellationToken,
-): Promise<FileEdit> {
+export async function computeEdit(params: EditParams, token?: vscode.CancellationToken): Promise<FileEdit> {
   const refusal = whyReadOnly(params.uri);
   if (refusal) throw new Error(refusal);
   const given = vscode.Uri.parse(params.uri);
@@ -39,7 +35,7 @@ export async function computeEdit(
     throw new Error(`VS Code cannot open it for an edit; the command "xen edit" may. ${messageOf(error)}`);
   });
   const { uri, isDirty } = document;
-  const { identity, losesLineEnds } = await checkFile(client, document);
+  const { identity, losesLineEnds } = await checkFile(document);
   const asked = { ...params, uri: uri.toString(), savesAs: encodingOf(document) };
   const result = await client.requestOrThrow('xen/edit', asked, token);
   if (result.version !== document.version) throw new Error('The document has changed meanwhile. Try again.');
@@ -54,7 +50,7 @@ export async function isCurrent({ uri, before, stamp }: FileEdit): Promise<boole
 }
 
 /** Throws if saving would garble the text: VS Code reads and saves a file by its settings, not by what it declares. */
-export async function checkFile(client: XenClient, document: vscode.TextDocument): Promise<CheckFileResult> {
+export async function checkFile(document: vscode.TextDocument): Promise<CheckFileResult> {
   const { uri, isDirty } = document;
   return client.requestOrThrow('xen/checkFile', { uri: uri.toString(), encoding: encodingOf(document), isDirty });
 }

@@ -5,17 +5,17 @@ import { isDtdPart } from '../../../server/src/shared/file-names';
 import { messageOf, plainText, showWarnings } from '../common/commands';
 import { indentUnit } from '../common/documents';
 import { fromRange, toRange } from '../common/ranges';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 import { checkFile } from './file-edit';
 
 const MESSAGE_MS = 8000;
 
-export function registerFormatter(client: XenClient): void {
+export function registerFormatter(): void {
   client.middleware.provideDocumentFormattingEdits = (document, options, token) =>
-    prettyPrint(client, document, options, {}, token);
+    prettyPrint(document, options, {}, token);
   client.middleware.provideDocumentRangeFormattingEdits = (document, range, options, token) => {
     const part = { ranges: [fromRange(range)], embedded: isSelected(document, range) };
-    return prettyPrint(client, document, options, part, token);
+    return prettyPrint(document, options, part, token);
   };
 }
 
@@ -26,7 +26,6 @@ function isSelected(document: vscode.TextDocument, range: vscode.Range): boolean
 }
 
 async function prettyPrint(
-  client: XenClient,
   document: vscode.TextDocument,
   options: vscode.FormattingOptions,
   part: Pick<FormatParams, 'ranges' | 'embedded'>,
@@ -34,7 +33,7 @@ async function prettyPrint(
 ): Promise<vscode.TextEdit[]> {
   if (isDtdPart(document.uri.path)) return [];
   try {
-    await checkFile(client, document);
+    await checkFile(document);
     const indent = indentUnit(options);
     const params = { uri: document.uri.toString(), mode: 'pretty', indent, tabSize: options.tabSize, ...part } as const;
     const { edits, warnings } = await client.requestOrThrow('xen/format', params, token);

@@ -5,14 +5,14 @@ import { clipEnd } from '../../../server/src/shared/text';
 import { plainText, showWarnings } from '../common/commands';
 import { activeEditor, holdsXml, indentUnit } from '../common/documents';
 import { fromRange, toRange } from '../common/ranges';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 import { checkFile, encodingOf } from './file-edit';
 
 const PREVIEW_WIDTH = 200;
 
 /** With nothing selected, the whole document. */
-export async function formatSelections(client: XenClient, mode: FormatParams['mode']): Promise<void> {
-  const editor = await editorToChange(client);
+export async function formatSelections(mode: FormatParams['mode']): Promise<void> {
+  const editor = await editorToChange();
   const selected = selectionsOf(editor);
   const { edits, version, warnings } = await client.requestOrThrow('xen/format', {
     uri: editor.document.uri.toString(),
@@ -25,8 +25,8 @@ export async function formatSelections(client: XenClient, mode: FormatParams['mo
   showWarnings(warnings);
 }
 
-export async function escapeSelections(client: XenClient, mode: EscapeParams['mode']): Promise<void> {
-  const editor = await editorToChange(client);
+export async function escapeSelections(mode: EscapeParams['mode']): Promise<void> {
+  const editor = await editorToChange();
   const { document } = editor;
   const { version } = document;
   const selected = selectionsOf(editor);
@@ -40,8 +40,8 @@ export async function escapeSelections(client: XenClient, mode: EscapeParams['mo
   showWarnings(warning);
 }
 
-export async function insertElements(client: XenClient): Promise<void> {
-  const editor = await editorToChange(client);
+export async function insertElements(): Promise<void> {
+  const editor = await editorToChange();
   const path = await vscode.window.showInputBox({
     title: 'Insert Elements from Path',
     prompt: '/ nests, # sets id, . sets class, {name=value} sets attributes, [n] repeats.',
@@ -71,8 +71,8 @@ async function replace(editor: vscode.TextEditor, version: number | null, edits:
   if (!isApplied) throw new Error('The document has changed meanwhile or is read-only, so it was left as it is.');
 }
 
-async function editorToChange(client: XenClient): Promise<vscode.TextEditor> {
+async function editorToChange(): Promise<vscode.TextEditor> {
   const editor = activeEditor();
-  if (holdsXml(editor.document)) await checkFile(client, editor.document);
+  if (holdsXml(editor.document)) await checkFile(editor.document);
   return editor;
 }

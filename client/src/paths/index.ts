@@ -13,28 +13,28 @@ import {
 } from '../common/commands';
 import { activeEditor, holdsXml, nodeAt } from '../common/documents';
 import { Latest } from '../common/scheduling';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 
 /** VS Code cuts off the end of an item that is too wide for the window, and the end of a path matters most. */
 const MAX_WIDTH = 48;
 const PAUSE_MS = 60;
 const LAST_STYLE_KEY = 'paths.lastStyle';
 
-export function registerPaths(context: vscode.ExtensionContext, client: XenClient): void {
+export function registerPaths(context: vscode.ExtensionContext): void {
   registerCommands(context, {
     [COPY_COMMAND]: (text: unknown) => typeof text === 'string' && copyText(text),
     'xen.copyPath': (argument: unknown) => {
-      const copy = (): Promise<void> => copyPath(client, context.globalState, argument);
+      const copy = (): Promise<void> => copyPath(context.globalState, argument);
       // A key binding that names the style needs no picker.
       return typeof argument === 'string' ? copy() : withBusyBox(copy);
     },
   });
-  showPathStatus(context, client);
+  showPathStatus(context);
 }
 
 /** Copies one path for each cursor. A key binding can name the style as its argument; otherwise the user picks one. */
-async function copyPath(client: XenClient, state: vscode.Memento, argument: unknown): Promise<void> {
-  const nodes = await pathsAtCursors(client, activeEditor());
+async function copyPath(state: vscode.Memento, argument: unknown): Promise<void> {
+  const nodes = await pathsAtCursors(activeEditor());
   if (nodes.length === 0) throw new Error('There is no XML node at the cursor.');
   const styles = PATH_STYLES.filter((style) => nodes.every((paths) => paths[style] !== undefined));
   const offered = styles.filter((style) => nodes.every((paths) => isPasteable(paths[style])));
@@ -42,7 +42,7 @@ async function copyPath(client: XenClient, state: vscode.Memento, argument: unkn
   if (style) await copyText(nodes.map((paths) => paths[style]).join('\n'));
 }
 
-async function pathsAtCursors(client: XenClient, { document, selections }: vscode.TextEditor): Promise<Paths[]> {
+async function pathsAtCursors({ document, selections }: vscode.TextEditor): Promise<Paths[]> {
   const inOrder = selections.toSorted((a, b) => a.start.compareTo(b.start));
   const results = await Promise.all(inOrder.map((each) => client.request('xen/path', nodeAt(document, each))));
   return results.flatMap((result) => result?.paths ?? []);
@@ -59,7 +59,7 @@ async function pickStyle(styles: PathStyle[], nodes: Paths[], state: vscode.Meme
 }
 
 /** Keeps the path at the cursor in the status bar, and tells menus whether the active document holds XML. */
-function showPathStatus(context: vscode.ExtensionContext, client: XenClient): void {
+function showPathStatus(context: vscode.ExtensionContext): void {
   const item = vscode.window.createStatusBarItem('xen.path', vscode.StatusBarAlignment.Left);
   item.name = 'Xen Path';
   item.command = 'xen.copyPath';

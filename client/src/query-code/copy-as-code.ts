@@ -5,7 +5,7 @@ import { activeEditor, nodeAt, nodePosition } from '../common/documents';
 import { storedUri } from '../common/packed';
 import { fromRange } from '../common/ranges';
 import { clipEnd, oneLine } from '../../../server/src/shared/text';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 
 const LAST_TARGET = 'xen.lastCodeTarget';
 const LAST_TEST_TARGET = 'xen.lastTestTarget';
@@ -25,22 +25,18 @@ const TEST_CHOICES: (vscode.QuickPickItem & { id: TestTarget })[] = [
   { id: 'pytest', label: 'pytest', description: 'lxml' },
 ];
 
-export function registerCopyAsCode(context: vscode.ExtensionContext, client: XenClient): void {
+export function registerCopyAsCode(context: vscode.ExtensionContext): void {
   registerCommands(context, {
     // Menus pass the document's URI.
     'xen.copyAsCode': (argument?: FilesQuestion | vscode.Uri) =>
-      copyAsCode(context, client, argument && 'uris' in argument ? argument : undefined),
-    'xen.copyAsAssertions': () => copyAsAssertions(context, client),
+      copyAsCode(context, argument && 'uris' in argument ? argument : undefined),
+    'xen.copyAsAssertions': () => copyAsAssertions(context),
   });
 }
 
 /** Without a query, it takes the node at the cursor. */
-async function copyAsCode(
-  { globalState }: vscode.ExtensionContext,
-  client: XenClient,
-  question?: FilesQuestion,
-): Promise<void> {
-  const [subject, shown] = question ? ofQuery(question) : await atCursor(client);
+async function copyAsCode({ globalState }: vscode.ExtensionContext, question?: FilesQuestion): Promise<void> {
+  const [subject, shown] = question ? ofQuery(question) : await atCursor();
   const title = `Copy as Code: ${clipEnd(oneLine(shown), 60)}`;
   const choice = await pickLastFirst(globalState, LAST_TARGET, CHOICES, { ...PICKER, title });
   if (!choice) return;
@@ -48,7 +44,7 @@ async function copyAsCode(
   await copy(await client.requestOrThrow('xen/code', params), choice);
 }
 
-async function copyAsAssertions({ globalState }: vscode.ExtensionContext, client: XenClient): Promise<void> {
+async function copyAsAssertions({ globalState }: vscode.ExtensionContext): Promise<void> {
   const { document, selections } = activeEditor();
   const ranges = selections.map((selection) => {
     const cursor = nodePosition(document, selection);
@@ -77,7 +73,7 @@ function ofQuery({ uris: [uri], ...query }: FilesQuestion): Subject {
   return [{ ...query, uri }, query.expression];
 }
 
-async function atCursor(client: XenClient): Promise<Subject> {
+async function atCursor(): Promise<Subject> {
   const { document, selection } = activeEditor();
   const subject = nodeAt(document, selection);
   const found = await client.request('xen/path', subject);

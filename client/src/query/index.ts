@@ -4,7 +4,7 @@ import { registerCommands, setContext, withBusyBox } from '../common/commands';
 import { activeEditor, activeSource, holdsXml, isStylesheet, nodeAt, type Source } from '../common/documents';
 import { ownSelection } from '../common/jumps';
 import { fromRange } from '../common/ranges';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 import { LastXml } from './last-xml';
 import { QueryBox, type QueryBoxOptions } from './query-box';
 import { Search } from './search';
@@ -18,7 +18,7 @@ interface QueryPathArgument extends Partial<Query> {
 
 let openBox: QueryBox | undefined;
 
-export function registerQuery(context: vscode.ExtensionContext, client: XenClient): void {
+export function registerQuery(context: vscode.ExtensionContext): void {
   const lastXml = new LastXml(context);
   // Even a box that is shown at once takes a trip between two processes. So in an editor the key binding first opens
   // Go to Line, which is VS Code's own and takes the keyboard from the document until this box replaces it.
@@ -28,10 +28,10 @@ export function registerQuery(context: vscode.ExtensionContext, client: XenClien
     const { editor } = source;
     if (!editor && hasArchiveExtension(source.uri.path))
       return vscode.commands.executeCommand('xen.queryArchive', source.uri, query);
-    const selecting = editor && query.expression === undefined ? selectedExpression(client, editor) : undefined;
+    const selecting = editor && query.expression === undefined ? selectedExpression(editor) : undefined;
     const openOnSource = (): void => {
       if (editor) lastXml.noteQueried(editor);
-      void open(context, client, source, query);
+      void open(context, source, query);
     };
     if (!editor || !selecting) return openOnSource();
     await withBusyBox(async () => {
@@ -39,7 +39,7 @@ export function registerQuery(context: vscode.ExtensionContext, client: XenClien
       if (!selected) return openOnSource();
       const subject = (await lastXml.show()) ?? (isStylesheet(editor.document) ? source : undefined);
       if (!subject) throw new Error('Open the XML to query first, and then run Query Path on the selected expression.');
-      void open(context, client, subject, { ...query, ...selected, within: undefined });
+      void open(context, subject, { ...query, ...selected, within: undefined });
     });
   };
   registerCommands(context, {
@@ -47,13 +47,13 @@ export function registerQuery(context: vscode.ExtensionContext, client: XenClien
     'xen.completeQuery': () => openBox?.complete(),
     'xen.copyActiveValue': () => openBox?.copyValue(),
     'xen.showQueryResults': () => openBox?.showResults(),
-    'xen.queryByExample': () => withBusyBox(() => queryByExample(client)),
-    'xen.selectSimilar': () => withBusyBox(() => queryByExample(client, 1)),
+    'xen.queryByExample': () => withBusyBox(() => queryByExample()),
+    'xen.selectSimilar': () => withBusyBox(() => queryByExample(1)),
   });
 }
 
 /** Opens the query box with a path for the nodes at the first `count` selections, or at all of them. */
-async function queryByExample(client: XenClient, count?: number): Promise<void> {
+async function queryByExample(count?: number): Promise<void> {
   const { document, selections } = activeEditor();
   const uri = document.uri.toString();
   const positions = selections.slice(0, count).map((selection) => nodeAt(document, selection).position);
@@ -68,22 +68,20 @@ async function queryByExample(client: XenClient, count?: number): Promise<void> 
  */
 export function askQuery(
   context: vscode.ExtensionContext,
-  client: XenClient,
   { uri, ...options }: QueryBoxOptions & Pick<QueryPathArgument, 'uri'> & { purpose: string },
 ): Promise<Query | undefined> {
   const editor = vscode.window.activeTextEditor;
   const sample = uri ?? (editor && holdsXml(editor.document) ? editor.document.uri : undefined);
-  return open(context, client, sample ? sourceOf(sample) : undefined, options);
+  return open(context, sample ? sourceOf(sample) : undefined, options);
 }
 
 async function open(
   context: vscode.ExtensionContext,
-  client: XenClient,
   source: Source | undefined,
   options: QueryBoxOptions,
 ): Promise<Query | undefined> {
   void openBox?.cancel();
-  const search = source && new Search(client, source, limitOf(source, options), options.findFiles);
+  const search = source && new Search(source, limitOf(source, options), options.findFiles);
   const box = new QueryBox(context.workspaceState, search, options);
   setOpenBox(box);
   const query = await box.closed;

@@ -7,7 +7,7 @@ import { copyText, showWarnings } from '../common/commands';
 import { nodePosition, showDocument, type Source, UNSEEN_CHANGES, urisWithUnseenChanges } from '../common/documents';
 import { noteJump } from '../common/jumps';
 import { fromPosition, toRange } from '../common/ranges';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 import { keepsRest } from './expression';
 import { Preview, startOf } from './preview';
 import { messageRows } from './rows';
@@ -33,7 +33,6 @@ export class Search {
   private files?: Promise<string[]>;
 
   constructor(
-    private readonly client: XenClient,
     private readonly source: Source,
     selection?: Range,
     private readonly findFiles?: FindFiles,
@@ -54,15 +53,13 @@ export class Search {
 
   async pathsAtCursor(token?: vscode.CancellationToken): Promise<Paths | undefined> {
     const { uri, cursor: position } = this;
-    return position && (await this.client.request('xen/path', { uri, position }, token))?.paths;
+    return position && (await client.request('xen/path', { uri, position }, token))?.paths;
   }
 
   async answer(query: Query, caret: number, token: vscode.CancellationToken): Promise<View> {
     const question = { ...(await this.completed(query)), uri: this.uri };
-    const answering = this.client.request('xen/query', { ...question, limit: MAX_LISTED, pathStyle: 'auto' }, token);
-    const completing = this.client
-      .request('xen/complete', { ...question, cursor: caret }, token)
-      .catch(() => undefined);
+    const answering = client.request('xen/query', { ...question, limit: MAX_LISTED, pathStyle: 'auto' }, token);
+    const completing = client.request('xen/complete', { ...question, cursor: caret }, token).catch(() => undefined);
     const result = await answering;
     const completions = await (result.total > 0 ? Promise.race([completing, delay(COMPLETION_WAIT_MS)]) : completing);
     if (token.isCancellationRequested) throw new vscode.CancellationError();
@@ -85,14 +82,14 @@ export class Search {
     const isXml = item.built && (item.kind === 'element' || item.kind === 'document');
     if (!item.cut && !isXml) return item.rounded ?? item.value;
     const params = { ...(await this.completed(query)), uri: this.uri, offset: index, limit: 1, whole: true };
-    const { items, error } = await this.client.request('xen/query', params);
+    const { items, error } = await client.request('xen/query', params);
     if (items.length === 0) throw new Error(error?.message ?? 'The match is gone.');
     return (isXml ? items[0].markup : items[0].rounded) ?? items[0].value;
   }
 
   async copyPortable(query: Query): Promise<void> {
     const question = { ...(await this.completed(query)), uri: this.uri };
-    const { expression, warning } = await this.client.requestOrThrow('xen/portable', question);
+    const { expression, warning } = await client.requestOrThrow('xen/portable', question);
     await copyText(expression);
     showWarnings(warning);
   }
@@ -113,7 +110,7 @@ export class Search {
   private async highlightAll(question: Question, token: vscode.CancellationToken): Promise<void> {
     if (!this.preview) return;
     await delay(HIGHLIGHT_DELAY_MS);
-    const { ranges, error } = await this.client.request('xen/ranges', question, token);
+    const { ranges, error } = await client.request('xen/ranges', question, token);
     if (!error) this.preview.highlight(ranges);
   }
 }

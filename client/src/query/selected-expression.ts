@@ -7,28 +7,25 @@ import { type OneLineParams, SHEET_LANGUAGE } from '../../../server/src/protocol
 import { holdsXml, isHtml, isPlainText, isStylesheet } from '../common/documents';
 import { ownSelection } from '../common/jumps';
 import { fromPosition, toRange } from '../common/ranges';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 import type { Query } from './types';
 
 const MARKUP = /^<|<\/[^\s<>]+>|\/>/;
 const MAX_LENGTH = 5000;
 
 /** Undefined at once without such a selection, so that the box can open before the next key. */
-export function selectedExpression(
-  client: XenClient,
-  editor: vscode.TextEditor,
-): Promise<Query | undefined> | undefined {
+export function selectedExpression(editor: vscode.TextEditor): Promise<Query | undefined> | undefined {
   const { document } = editor;
   const selection = ownSelection(editor);
   const text = selection && document.getText(selection).trim();
   if (!selection || !text || text.length > MAX_LENGTH || MARKUP.test(text)) return undefined;
-  if (isStylesheet(document)) return inStylesheet(client, document, selection);
+  if (isStylesheet(document)) return inStylesheet(document, selection);
   // These are queried themselves.
   if (holdsXml(document) || isHtml(document) || isPlainText(document)) return undefined;
   const inString = stringIn(document, selection);
   // What is not in a string, such as GPath in Groovy, is taken as it is.
   const isGroovy = inString === undefined && document.languageId === 'groovy';
-  return onOneLine(client, { expression: inString ?? text, isGroovy }).then((expression) => ({ expression }));
+  return onOneLine({ expression: inString ?? text, isGroovy }).then((expression) => ({ expression }));
 }
 
 /** The value of the selection, if it lies in a string. */
@@ -48,11 +45,7 @@ function stringIn(document: vscode.TextDocument, selection: vscode.Range): strin
   return found && found.start <= at.start && at.end <= found.end ? found.value : undefined;
 }
 
-async function inStylesheet(
-  client: XenClient,
-  document: vscode.TextDocument,
-  selection: vscode.Range,
-): Promise<Query | undefined> {
+async function inStylesheet(document: vscode.TextDocument, selection: vscode.Range): Promise<Query | undefined> {
   const uri = document.uri.toString();
   const selected = document.getText(selection);
   const offset = document.offsetAt(selection.start) + selected.search(/\S/);
@@ -69,17 +62,12 @@ async function inStylesheet(
   // XML reads a line end in an attribute as a space, unless it is written as a reference.
   const normalised = written.replace(/(?<!\s)\s*[\r\n]\s*/g, ' ');
   const { texts } = await client.requestOrThrow('xen/escape', { texts: [normalised], mode: 'unescape' });
-  const expression = await onOneLine(client, { expression: texts[0] });
-  return { expression, namespaces: await bindingsAt(client, uri, start, expression) };
+  const expression = await onOneLine({ expression: texts[0] });
+  return { expression, namespaces: await bindingsAt(uri, start, expression) };
 }
 
 /** The XML may have other prefixes for the stylesheet's namespaces. */
-async function bindingsAt(
-  client: XenClient,
-  uri: string,
-  at: vscode.Position,
-  expression: string,
-): Promise<Record<string, string>> {
+async function bindingsAt(uri: string, at: vscode.Position, expression: string): Promise<Record<string, string>> {
   const prefixes = new Set(expression.match(/[\p{L}_][\p{L}\d_.-]*(?=:[\p{L}_*])/gu));
   const bindings = [...prefixes].map(async (prefix) => {
     const question = { uri, context: fromPosition(at), expression: `../namespace::${prefix}` };
@@ -89,7 +77,7 @@ async function bindingsAt(
   return Object.fromEntries((await Promise.all(bindings)).flat());
 }
 
-async function onOneLine(client: XenClient, params: OneLineParams): Promise<string> {
+async function onOneLine(params: OneLineParams): Promise<string> {
   const expression = params.expression.trim();
   const isLong = /[\r\n]/.test(expression);
   return isLong ? (await client.request('xen/oneLine', params)).expression : expression;

@@ -13,23 +13,23 @@ import {
 import { counted } from '../../../server/src/shared/text';
 import { copyText, plainText } from '../common/commands';
 import { nameOf, RESULTS_SCHEME, xmlIndentFor } from '../common/documents';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 import type { ResultSet } from './result-set';
 
 const FORMATS = EXPORT_FORMATS.map((format) => ({ format, ...FORMAT_CHOICES[format] }));
 
-export async function copyResults(client: XenClient, results: ResultSet): Promise<void> {
+export async function copyResults(results: ResultSet): Promise<void> {
   const choice = await askFormat('Copy', results);
   if (!choice) return;
-  const { text, count } = await requestExport(client, results, { format: choice.format });
+  const { text, count } = await requestExport(results, { format: choice.format });
   await copyText(text, `${counted(count, 'match', 'matches')} as ${choice.label}`);
 }
 
-export async function exportResults(client: XenClient, results: ResultSet): Promise<void> {
+export async function exportResults(results: ResultSet): Promise<void> {
   const choice = await askFormat('Export', results);
   if (!choice) return;
   const exportTo = (file: vscode.Uri): Promise<ExportResult> =>
-    requestExport(client, results, { format: choice.format, target: file.toString() });
+    requestExport(results, { format: choice.format, target: file.toString() });
   await exportToFile('Results', choice, exportTo, (count) => counted(count, 'match', 'matches'));
 }
 
@@ -43,8 +43,6 @@ export class ResultsDocument implements vscode.TextDocumentContentProvider, vsco
     vscode.workspace.onDidCloseTextDocument(({ uri }) => uri.scheme === RESULTS_SCHEME && this.texts.delete(uri.path)),
   );
 
-  constructor(private readonly client: XenClient) {}
-
   provideTextDocumentContent({ path }: vscode.Uri): string {
     return this.texts.get(path) ?? '';
   }
@@ -54,7 +52,7 @@ export class ResultsDocument implements vscode.TextDocumentContentProvider, vsco
     const [first] = results.matching;
     const format = formatFor(results);
     const indent = xmlIndentFor(first && vscode.Uri.parse(first.uri));
-    const { text } = await requestExport(this.client, results, { format, indent });
+    const { text } = await requestExport(results, { format, indent });
     const uri = vscode.Uri.from({ scheme: RESULTS_SCHEME, path: `/Results.${FORMAT_CHOICES[format].extension}` });
     this.texts.set(uri.path, text);
     this.changes.fire(uri);
@@ -113,7 +111,6 @@ function askFormat(verb: string, { total, state }: ResultSet): Thenable<(typeof 
 }
 
 async function requestExport(
-  client: XenClient,
   { query, scope, matching }: ResultSet,
   options: Pick<ExportParams, 'format' | 'target' | 'indent'>,
 ): Promise<ExportResult> {

@@ -4,7 +4,6 @@ import { EDITS_ONE_BY_ONE } from '../../../server/src/shared/expressions';
 import { plainText, registerCommands } from '../common/commands';
 import { isHtml, nameOf } from '../common/documents';
 import { askQuery } from '../query';
-import type { XenClient } from '../server/xen-client';
 import { copyResults, exportResults, ResultsDocument } from './export';
 import { Navigator } from './navigator';
 import { registerQueryFiles } from './query-file';
@@ -13,16 +12,16 @@ import { archiveScope, browseFor, documentScope, folderScope, workspaceScope } f
 import { OPEN_MATCH } from './tree';
 import { ResultsView } from './view';
 
-export function registerResults(context: vscode.ExtensionContext, client: XenClient): void {
-  const view = new ResultsView(client);
-  const navigator = new Navigator(client, view);
-  const output = new ResultsDocument(client);
+export function registerResults(context: vscode.ExtensionContext): void {
+  const view = new ResultsView();
+  const navigator = new Navigator(view);
+  const output = new ResultsDocument();
   context.subscriptions.push(view, output);
   registerQueryFiles(context, view, output);
 
   const askAndShow = async (purpose: string, scope: Scope, start?: Partial<Question>): Promise<void> => {
     const findFiles = scope.name ? scope.find : undefined;
-    const query = await askQuery(context, client, { ...start, purpose, findFiles });
+    const query = await askQuery(context, { ...start, purpose, findFiles });
     if (query) await view.show(query, scope);
   };
   registerCommands(context, {
@@ -30,14 +29,14 @@ export function registerResults(context: vscode.ExtensionContext, client: XenCli
     'xen.queryWorkspace': (argument?: { html?: boolean }) => {
       const document = vscode.window.activeTextEditor?.document;
       const page = document && isHtml(document) ? document.uri.toString() : undefined;
-      if (!(argument?.html ?? page)) return askAndShow('Query Workspace', workspaceScope(client, false));
-      return askAndShow('Query Workspace (HTML Files)', workspaceScope(client, true), { html: true, uri: page });
+      if (!(argument?.html ?? page)) return askAndShow('Query Workspace', workspaceScope(false));
+      return askAndShow('Query Workspace (HTML Files)', workspaceScope(true), { html: true, uri: page });
     },
     'xen.queryFolder': async (folder?: vscode.Uri) =>
-      askAndShow('Query Folder', folderScope(client, folder ?? (await browseFor('Folder')))),
+      askAndShow('Query Folder', folderScope(folder ?? (await browseFor('Folder')))),
     // Query Path passes its query second, and the Explorer its selection.
     'xen.queryArchive': async (archive?: vscode.Uri, start?: Partial<Query> | vscode.Uri[]) => {
-      const scope = archiveScope(client, archive ?? (await browseFor('Archive')));
+      const scope = archiveScope(archive ?? (await browseFor('Archive')));
       return askAndShow('Query Archive', scope, Array.isArray(start) ? undefined : start);
     },
     [OPEN_MATCH]: (match: Match) => navigator.open(match, true),
@@ -47,8 +46,8 @@ export function registerResults(context: vscode.ExtensionContext, client: XenCli
     'xen.results.refresh': () => view.refresh(),
     'xen.results.stop': () => view.results.stop(),
     'xen.results.clear': () => view.clear(),
-    'xen.results.copy': async () => copyResults(client, await view.complete()),
-    'xen.results.export': async () => exportResults(client, await view.complete()),
+    'xen.results.copy': async () => copyResults(await view.complete()),
+    'xen.results.export': async () => exportResults(await view.complete()),
     'xen.openResults': async () => output.show(await view.complete()),
     'xen.results.change': () => {
       const { query, scope, matching, uris } = view.results;

@@ -7,7 +7,7 @@ import { noteJump } from '../common/jumps';
 import { readableUri } from '../common/packed';
 import { toRange, toRanges } from '../common/ranges';
 import { Queue } from '../common/scheduling';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 import { PAGE_SIZE } from './paging';
 import type { Match, ResultSet } from './result-set';
 import type { ResultsView } from './view';
@@ -26,10 +26,7 @@ export class Navigator {
   /** Steps wait for each other, so that none is lost when the key is held down. */
   private readonly steps = new Queue();
 
-  constructor(
-    private readonly client: XenClient,
-    private readonly view: ResultsView,
-  ) {}
+  constructor(private readonly view: ResultsView) {}
 
   async open(listed: Match, preserveFocus: boolean): Promise<void> {
     const { results } = this.view;
@@ -67,7 +64,7 @@ export class Navigator {
     const uri = preferred.find((each) => each && files.includes(each)) ?? files[0];
     const editor = await vscode.window.showTextDocument(readableUri(uri));
     const limit = vscode.workspace.getConfiguration('editor').get('multiCursorLimit', DEFAULT_CURSOR_LIMIT);
-    const { ranges, total, error } = await this.client.request('xen/ranges', { ...results.query, uri, limit });
+    const { ranges, total, error } = await client.request('xen/ranges', { ...results.query, uri, limit });
     if (error || ranges.length === 0) throw new Error(error?.message ?? 'The matches are gone.');
     const matches = toRanges(ranges);
     noteJump(uri, matches[0]);
@@ -109,7 +106,7 @@ export class Navigator {
   private async indexFromCursor({ query }: ResultSet, uri: string, direction: 1 | -1): Promise<number | undefined> {
     const editor = editorOf(uri);
     if (!editor) return undefined;
-    const { ranges, total } = await this.client.request('xen/ranges', { ...query, uri });
+    const { ranges, total } = await client.request('xen/ranges', { ...query, uri });
     const { line, character } = editor.selection.start;
     const sideOf = (index: number): number => ranges[4 * index] - line || ranges[4 * index + 1] - character;
     // A bare cursor at a match's start has not been there yet.

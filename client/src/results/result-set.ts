@@ -4,7 +4,7 @@ import type { ProgressType } from 'vscode-languageclient/node';
 import type { Failure, FileAnswer, FilesQuestion, Item, QueryResult } from '../../../server/src/protocol';
 import { messageOf } from '../common/commands';
 import type { FindFiles } from '../query/search';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 import { PAGE_SIZE } from './paging';
 
 /** It carries only a type, and the library that declares it is not loaded until the server starts. */
@@ -44,7 +44,6 @@ export class ResultSet {
   private readonly run = new vscode.CancellationTokenSource();
 
   constructor(
-    private readonly client: XenClient,
     public query: Query,
     readonly scope: Scope,
     private readonly onChange: () => void,
@@ -74,13 +73,13 @@ export class ResultSet {
       const uris = (this.uris = await this.list(token));
       await this.describe(token);
       const partialResultToken = randomUUID();
-      const languageClient = await this.client.languageClient();
+      const languageClient = await client.languageClient();
       const listener = languageClient.onProgress(ANSWERS, partialResultToken, (answers) => {
         if (token.isCancellationRequested) return;
         this.take(answers);
         this.onChange();
       });
-      const asking = this.client.request('xen/queryFiles', { ...this.query, uris, partialResultToken }, token);
+      const asking = client.request('xen/queryFiles', { ...this.query, uris, partialResultToken }, token);
       this.error = (await asking.finally(() => listener.dispose())).error;
     } catch (error) {
       if (!token.isCancellationRequested) this.error = { message: messageOf(error) };
@@ -105,7 +104,7 @@ export class ResultSet {
     );
     if (uris.length === 0 && !listsAgain) return;
     await this.describe(token);
-    const { files } = await this.client.request('xen/queryFiles', { ...this.query, uris }, token);
+    const { files } = await client.request('xen/queryFiles', { ...this.query, uris }, token);
     this.take(files);
     this.uris = listed;
     this.answers = new Map(listed.flatMap((uri) => this.answers.get(uri) ?? []).map((answer) => [answer.uri, answer]));
@@ -136,13 +135,13 @@ export class ResultSet {
   }
 
   private ask(uri: string, offset: number, limit: number): Promise<QueryResult> {
-    return this.client.request('xen/query', { ...this.query, uri, offset, limit, pathStyle: 'auto' });
+    return client.request('xen/query', { ...this.query, uri, offset, limit, pathStyle: 'auto' });
   }
 
   /** A lone document may be a log. */
   private async describe(token: vscode.CancellationToken): Promise<void> {
     if (this.scope.name || !this.uris?.length) return;
-    const { messages, limitedTo } = await this.client.describe({ ...this.query, uri: this.uris[0] }, token);
+    const { messages, limitedTo } = await client.describe({ ...this.query, uri: this.uris[0] }, token);
     this.messages = messages;
     if (!this.query.within || limitedTo) return;
     this.query = { ...this.query, within: undefined };

@@ -4,28 +4,28 @@ import * as vscode from 'vscode';
 import type { Exclusions, FindFilesParams } from '../../../server/src/protocol';
 import { ARCHIVE_EXTENSIONS, hasHtmlExtension, hasXmlExtension } from '../../../server/src/shared/file-names';
 import { XML_LANGUAGES } from '../common/documents';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 import type { Scope } from './result-set';
 
 export function documentScope(uris: string[]): Scope {
   return { name: uris.length > 1 ? 'chosen files' : undefined, find: () => Promise.resolve(uris) };
 }
 
-export function folderScope(client: XenClient, folder: vscode.Uri): Scope {
-  return { name: `folder ${posix.basename(folder.path)}`, find: (token) => findXml(client, [folder], token) };
+export function folderScope(folder: vscode.Uri): Scope {
+  return { name: `folder ${posix.basename(folder.path)}`, find: (token) => findXml([folder], token) };
 }
 
-export function archiveScope(client: XenClient, archive: vscode.Uri): Scope {
+export function archiveScope(archive: vscode.Uri): Scope {
   if (archive.scheme !== 'file') throw new Error('Only an archive on disk can be searched.');
-  return { ...folderScope(client, archive), name: `archive ${posix.basename(archive.path)}` };
+  return { ...folderScope(archive), name: `archive ${posix.basename(archive.path)}` };
 }
 
-export function workspaceScope(client: XenClient, html: boolean): Scope {
+export function workspaceScope(html: boolean): Scope {
   if (!vscode.workspace.workspaceFolders?.length) throw new Error('Open a folder first.');
   const roots = (): vscode.Uri[] => vscode.workspace.workspaceFolders?.map(({ uri }) => uri) ?? [];
   return {
     name: html ? 'HTML files of the workspace' : 'workspace',
-    find: (token) => findXml(client, roots(), token, html),
+    find: (token) => findXml(roots(), token, html),
   };
 }
 
@@ -39,12 +39,7 @@ export async function browseFor(kind: 'Folder' | 'Archive'): Promise<vscode.Uri>
   return chosen;
 }
 
-async function findXml(
-  client: XenClient,
-  folders: vscode.Uri[],
-  token?: vscode.CancellationToken,
-  html = false,
-): Promise<string[]> {
+async function findXml(folders: vscode.Uri[], token?: vscode.CancellationToken, html = false): Promise<string[]> {
   const found = folders.map(async (folder) => {
     if (folder.scheme !== 'file') return findInVirtual(folder, html, token);
     const { uris, unreadable = [] } = await client.request('xen/findFiles', searchIn(folder, html), token);

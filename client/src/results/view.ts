@@ -1,7 +1,6 @@
 import * as vscode from 'vscode';
 import { counted } from '../../../server/src/shared/text';
 import { closeView, plainText, setContext, showFailure } from '../common/commands';
-import type { XenClient } from '../server/xen-client';
 import { Follower } from './follower';
 import { type Match, type Query, ResultSet, type Scope } from './result-set';
 import { headline, ResultsTree, type Row } from './tree';
@@ -21,7 +20,7 @@ export class ResultsView implements vscode.Disposable {
   private scrolling?: Promise<void>;
   private needsScrollToTop = false;
 
-  constructor(private readonly client: XenClient) {
+  constructor() {
     this.view.onDidChangeVisibility(({ visible }) => visible && this.shown?.follower.catchUp().catch(showFailure));
     // F4 steps through the list that the user has last looked at: this one, or the differences.
     this.view.onDidChangeVisibility(({ visible }) => visible && setContext('xen.stepsResults', true));
@@ -92,7 +91,7 @@ export class ResultsView implements vscode.Disposable {
 
   private async run(query: Query, scope: Scope): Promise<void> {
     this.forget();
-    const results: ResultSet = new ResultSet(this.client, query, scope, () => this.changed(results));
+    const results: ResultSet = new ResultSet(query, scope, () => this.changed(results));
     const follower = new Follower(results, () => this.view.visible);
     const finished = results.start();
     this.shown = { results, follower, finished };

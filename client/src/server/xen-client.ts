@@ -19,20 +19,24 @@ const CRASH_MEMORY_MS = 3 * 60_000;
 const GIVEN_UP = 'The Xen server keeps stopping; the Xen output says why. Run "Xen: Restart Server" to try again.';
 
 /** The way to the server, which it starts when there is XML to serve and again after a crash. */
-export class XenClient {
+class XenClient {
   /** Where features take over what the language client would do. It is read when the server starts. */
   readonly middleware: Middleware = {};
   private connection?: Promise<Connection>;
   private log?: vscode.LogOutputChannel;
   private crashTimes: number[] = [];
-  private readonly listeners = vscode.Disposable.from(
-    vscode.window.onDidChangeVisibleTextEditors(() => this.serveAll()),
-    vscode.workspace.onDidChangeConfiguration(() => this.serveAll()),
-    vscode.workspace.onDidOpenTextDocument((document) => this.serve(document)),
-    vscode.workspace.onDidChangeTextDocument(({ document }) => this.serve(document)),
-  );
+  private serverModule = '';
+  private listeners?: vscode.Disposable;
 
-  constructor(private readonly serverModule: string) {
+  /** From now on it follows the editor's documents. */
+  activate(context: vscode.ExtensionContext): void {
+    this.serverModule = context.asAbsolutePath('dist/server.js');
+    this.listeners = vscode.Disposable.from(
+      vscode.window.onDidChangeVisibleTextEditors(() => this.serveAll()),
+      vscode.workspace.onDidChangeConfiguration(() => this.serveAll()),
+      vscode.workspace.onDidOpenTextDocument((document) => this.serve(document)),
+      vscode.workspace.onDidChangeTextDocument(({ document }) => this.serve(document)),
+    );
     this.serveAll();
   }
 
@@ -95,7 +99,7 @@ export class XenClient {
   }
 
   async dispose(): Promise<void> {
-    this.listeners.dispose();
+    this.listeners?.dispose();
     await this.disconnect();
     this.log?.dispose();
   }
@@ -140,6 +144,9 @@ export class XenClient {
     );
   }
 }
+
+/** A window has one server, which all features share. */
+export const client = new XenClient();
 
 /** The server gets XML that is on show or differs from the disk, without being asked about it. */
 function needsServer(document: vscode.TextDocument): boolean {

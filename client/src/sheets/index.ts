@@ -4,7 +4,7 @@ import { type FilesQuestion, type RuleKind, SHEET_LANGUAGE } from '../../../serv
 import { plainText } from '../common/commands';
 import { holdsXml, nameOf, openDocument } from '../common/documents';
 import { storedUri } from '../common/packed';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 
 const TITLE = 'Save to Sheet';
 const KINDS: (vscode.QuickPickItem & { rule?: RuleKind })[] = [
@@ -37,7 +37,7 @@ export async function newSheet(): Promise<void> {
 }
 
 /** Adds the query of the box to the end of a sheet, and shows it there. */
-export async function saveToSheet(client: XenClient, { uris: [shown], ...query }: FilesQuestion): Promise<void> {
+export async function saveToSheet({ uris: [shown], ...query }: FilesQuestion): Promise<void> {
   const file = storedUri(vscode.Uri.parse(shown));
   if (file.scheme !== 'file') throw new Error('A sheet reads files on disk. Save the document first.');
   if (query.context || query.within)

@@ -3,12 +3,11 @@ import { hasArchiveExtension } from '../../../server/src/shared/file-names';
 import { copyText, registerCommands } from '../common/commands';
 import { activeSource } from '../common/documents';
 import { browseFor } from '../results/scopes';
-import type { XenClient } from '../server/xen-client';
 import { type Row, RUN_QUERY } from './tree';
 import { SummaryView } from './view';
 
-export function registerSummary(context: vscode.ExtensionContext, client: XenClient): void {
-  const view = new SummaryView(client);
+export function registerSummary(context: vscode.ExtensionContext): void {
+  const view = new SummaryView();
   context.subscriptions.push(view);
   const { executeCommand } = vscode.commands;
   registerCommands(context, {

@@ -8,7 +8,7 @@ import { holdsXml, openDocument, RESULTS_SCHEME, UNSEEN_CHANGES, urisWithUnseenC
 import { Latest, QUIET_MS } from '../common/scheduling';
 import { watchFiles, watchTexts } from '../common/watch';
 import { folderScope } from '../results/scopes';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 import { SummaryTree } from './tree';
 
 const VIEW_ID = 'xen.summary';
@@ -33,7 +33,7 @@ export class SummaryView implements vscode.Disposable {
     this.view.onDidChangeVisibility(() => this.catchUp()),
   );
 
-  constructor(private readonly client: XenClient) {
+  constructor() {
     this.followEditor();
   }
 
@@ -91,8 +91,8 @@ export class SummaryView implements vscode.Disposable {
     const token = this.latest.next();
     try {
       await vscode.window.withProgress({ location: { viewId: VIEW_ID } }, async () => {
-        const uris = isFolder ? await folderScope(this.client, uri).find(token) : [`${uri}`];
-        const result = await this.client.requestAbout<SummaryResult>(document, 'xen/summary', { uris }, token);
+        const uris = isFolder ? await folderScope(uri).find(token) : [`${uri}`];
+        const result = await client.requestAbout<SummaryResult>(document, 'xen/summary', { uris }, token);
         if (urisWithUnseenChanges().some((each) => uris.includes(each))) result.warnings.unshift(UNSEEN_CHANGES);
         this.draw(uris, uris.length > 0 ? result : { rows: [], warnings: ['No XML file is there.'] });
       });

@@ -7,7 +7,7 @@ import { openDocument } from '../common/documents';
 import { toRange } from '../common/ranges';
 import { type TextChanges, watchFile, watchTexts } from '../common/watch';
 import { computeEdit } from '../editing/file-edit';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 import type { SeenCell } from './messages';
 
 /** For a text that is replaced unseen, as when a file is opened, or changes on disk. */
@@ -21,15 +21,12 @@ interface Change {
 }
 
 export class Cells {
-  constructor(
-    private readonly client: XenClient,
-    private readonly history: ChangeHistory,
-  ) {}
+  constructor(private readonly history: ChangeHistory) {}
 
   async find(question: TableQuestion, { place: seen, revision, column }: SeenCell): Promise<CellResult> {
     if (!seen) throw new Error('This row is not written in the document.');
     const [place, now] = [movedPlace(seen, this.history.changes.slice(revision)), this.history.revision];
-    const cell = place && (await this.client.requestOrThrow('xen/tableCell', { ...question, place, column }));
+    const cell = place && (await client.requestOrThrow('xen/tableCell', { ...question, place, column }));
     if (!cell || this.history.revision !== now) throw new Error(ROW_HAS_CHANGED);
     return cell;
   }
@@ -43,7 +40,7 @@ export class Cells {
     const { uri, html, namespaces } = question;
     const target = { uri, html, namespaces, strictNamespaces: false, expression: path, dialect: 'xpath' } as const;
     const operation = { kind: 'setValue', value, ensure: isMissing } as const;
-    const { edits, count, warnings } = await computeEdit(this.client, { ...target, operation });
+    const { edits, count, warnings } = await computeEdit({ ...target, operation });
     if (this.history.revision !== revision) throw new Error(ROW_HAS_CHANGED);
     // A missing child would be created in each of several parents.
     if (count !== 1) throw new Error(NOT_ONE_VALUE);

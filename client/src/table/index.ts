@@ -6,7 +6,7 @@ import { activeEditor, editorOf, nodeAt, openDocument, showDocument } from '../c
 import { fromPosition } from '../common/ranges';
 import { askQuery } from '../query';
 import { exportToFile, whileCollecting } from '../results/export';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 import { TablePanel } from './panel';
 
 const DELIMITERS = [
@@ -18,10 +18,10 @@ const DELIMITERS = [
 /** The query box passes `uris`, menus the document's URI, and the palette nothing. */
 type Argument = Question | FilesQuestion | vscode.Uri | undefined;
 
-export function registerTables(context: vscode.ExtensionContext, client: XenClient): void {
+export function registerTables(context: vscode.ExtensionContext): void {
   const tables = new Set<TablePanel>();
   const showAsTable = async (argument: Argument): Promise<void> => {
-    const question = await questionFor(client, argument);
+    const question = await questionFor(argument);
     if (!question.together && !editorOf(question.uri))
       await showDocument(vscode.Uri.parse(question.uri), { viewColumn: vscode.ViewColumn.One });
     const source = editorOf(question.uri)?.viewColumn;
@@ -32,7 +32,7 @@ export function registerTables(context: vscode.ExtensionContext, client: XenClie
       retainContextWhenHidden: true,
       localResourceRoots: [vscode.Uri.joinPath(context.extensionUri, 'dist')],
     });
-    const table = new TablePanel(client, panel, question, context.extensionUri);
+    const table = new TablePanel(panel, question, context.extensionUri);
     tables.add(table);
     panel.onDidDispose(() => tables.delete(table));
   };
@@ -44,14 +44,14 @@ export function registerTables(context: vscode.ExtensionContext, client: XenClie
   };
   registerCommands(context, {
     'xen.showAsTable': showAsTable,
-    'xen.table.addColumn': () => addColumn(context, client, activeTable()),
+    'xen.table.addColumn': () => addColumn(context, activeTable()),
     'xen.table.chooseColumns': () => chooseColumns(activeTable()),
-    'xen.table.copy': () => copyTable(client, activeTable()),
-    'xen.table.export': () => exportTable(client, activeTable()),
+    'xen.table.copy': () => copyTable(activeTable()),
+    'xen.table.export': () => exportTable(activeTable()),
   });
 }
 
-async function questionFor(client: XenClient, argument: Argument): Promise<Question> {
+async function questionFor(argument: Argument): Promise<Question> {
   if (argument && 'expression' in argument) {
     const { uris, ...question } = argument as Question & Partial<FilesQuestion>;
     return { ...question, uri: vscode.Uri.parse(question.uri ?? uris![0]).toString() };
@@ -62,13 +62,13 @@ async function questionFor(client: XenClient, argument: Argument): Promise<Quest
   return { uri: place.uri, expression, dialect: 'xpath' };
 }
 
-async function addColumn(context: vscode.ExtensionContext, client: XenClient, table: TablePanel): Promise<void> {
+async function addColumn(context: vscode.ExtensionContext, table: TablePanel): Promise<void> {
   const { uri, html, namespaces, added = [] } = table.question;
   // The box completes names and shows matches from one of the rows.
   const place = table.page?.rows[0]?.place;
   const start = place && openDocument(uri)?.positionAt(place.start);
   const from = { uri, html, namespaces, context: start && fromPosition(start), within: undefined };
-  const query = await askQuery(context, client, { ...from, purpose: 'Add Column', dialect: 'auto' });
+  const query = await askQuery(context, { ...from, purpose: 'Add Column', dialect: 'auto' });
   const name = query?.expression.trim();
   if (!name) return;
   if (!table.page?.columns.some((column) => column.name === name)) {
@@ -99,25 +99,19 @@ async function chooseColumns(table: TablePanel): Promise<void> {
 }
 
 /** With tabs, which every spreadsheet splits on pasting. */
-async function copyTable(client: XenClient, table: TablePanel): Promise<void> {
-  const { text, count } = await requestExport(client, table, '\t');
+async function copyTable(table: TablePanel): Promise<void> {
+  const { text, count } = await requestExport(table, '\t');
   await copyText(text, counted(count, 'row'));
 }
 
-async function exportTable(client: XenClient, table: TablePanel): Promise<void> {
+async function exportTable(table: TablePanel): Promise<void> {
   const choice = await vscode.window.showQuickPick(DELIMITERS, { title: 'Export Table', placeHolder: 'Delimiter' });
   if (!choice) return;
-  const exportTo = (file: vscode.Uri): Promise<ExportResult> =>
-    requestExport(client, table, choice.delimiter, file.toString());
+  const exportTo = (file: vscode.Uri): Promise<ExportResult> => requestExport(table, choice.delimiter, file.toString());
   await exportToFile('Table', FORMAT_CHOICES.csv, exportTo, (count) => counted(count, 'row'));
 }
 
-async function requestExport(
-  client: XenClient,
-  table: TablePanel,
-  delimiter: string,
-  target?: string,
-): Promise<ExportResult> {
+async function requestExport(table: TablePanel, delimiter: string, target?: string): Promise<ExportResult> {
   await table.whenEdited();
   const params = { ...table.params, delimiter, target };
   return whileCollecting((token) => client.requestOrThrow('xen/exportTable', params, token));

@@ -7,7 +7,7 @@ import { editorOf, showDocument } from '../common/documents';
 import { noteJump } from '../common/jumps';
 import { followingChanges, toRange } from '../common/ranges';
 import { Latest, Queue, QUIET_MS } from '../common/scheduling';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 import { Cells, ChangeHistory } from './cells';
 import type { FromGrid, SeenCell, ToGrid } from './messages';
 
@@ -31,7 +31,6 @@ export class TablePanel {
   private isStale = false;
 
   constructor(
-    private readonly client: XenClient,
     readonly panel: vscode.WebviewPanel,
     public question: TableQuestion,
     extension: vscode.Uri,
@@ -42,7 +41,7 @@ export class TablePanel {
       this.token = this.latest.next();
       this.refreshSoon();
     });
-    this.cells = new Cells(client, this.history);
+    this.cells = new Cells(this.history);
     const name = /[^/]*$/;
     const rows = /^[^[(]*$/.test(question.expression) ? name.exec(question.expression)![0] : question.expression;
     const source = question.together ? counted(question.together.length, 'file') : name.exec(uri.path)![0];
@@ -84,7 +83,7 @@ export class TablePanel {
 
   private async sendPage({ id, offset, limit, view }: FromGrid & { kind: 'rows' }): Promise<void> {
     const { revision } = this.history;
-    const page = await this.client
+    const page = await client
       .request('xen/table', { ...this.params, view, offset, limit }, this.token)
       .catch((error: unknown) => {
         if (error instanceof vscode.CancellationError) return undefined;

@@ -2,15 +2,15 @@
 import * as vscode from 'vscode';
 import { archiveOf, packedUri, readableUri, UNPACKED_SCHEME } from '../common/packed';
 import { watchFile } from '../common/watch';
-import type { XenClient } from '../server/xen-client';
+import { client } from '../server/xen-client';
 
 const READ_ONLY =
   'This text is unpacked, and cannot be saved. The command "xen edit" changes a gzip file, but no archive.';
 
-export function registerUnpacked(context: vscode.ExtensionContext, client: XenClient): void {
+export function registerUnpacked(context: vscode.ExtensionContext): void {
   const options = { isCaseSensitive: true, isReadonly: new vscode.MarkdownString(READ_ONLY) };
   context.subscriptions.push(
-    vscode.workspace.registerFileSystemProvider(UNPACKED_SCHEME, new UnpackedFiles(client), options),
+    vscode.workspace.registerFileSystemProvider(UNPACKED_SCHEME, new UnpackedFiles(), options),
   );
   // A sheet's Go to Definition leads to its matches.
   client.middleware.provideDefinition = async (document, position, token, next) => {
@@ -23,8 +23,6 @@ class UnpackedFiles implements vscode.FileSystemProvider {
   private readonly changed = new vscode.EventEmitter<vscode.FileChangeEvent[]>();
   readonly onDidChangeFile = this.changed.event;
 
-  constructor(private readonly client: XenClient) {}
-
   async stat(uri: vscode.Uri): Promise<vscode.FileStat> {
     const file = packedUri(uri);
     // VS Code also asks about the folders above, with the same query.
@@ -36,7 +34,7 @@ class UnpackedFiles implements vscode.FileSystemProvider {
 
   /** The byte-order mark outranks `files.encoding`. */
   async readFile(uri: vscode.Uri): Promise<Uint8Array> {
-    const { text } = await this.client.requestOrThrow('xen/unpack', { uri: packedUri(uri).toString() });
+    const { text } = await client.requestOrThrow('xen/unpack', { uri: packedUri(uri).toString() });
     return Buffer.from(`\uFEFF${text}`);
   }
 
