@@ -5,7 +5,7 @@ import { heuristicsOf, type Destination, type Space, spacesOf } from '../tree/sp
 import type { Tree } from '../tree/tree';
 import { type LineStart, type LineView, stepTo } from './line-rules';
 
-export const DEFAULT_UNIT = '  ';
+const DEFAULT_UNIT = '  ';
 
 const readLayout = (tree: Tree): Layout => new Layout(tree);
 

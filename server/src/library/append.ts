@@ -10,34 +10,39 @@ import type { Child, ElementName } from '../tree/space';
 import { checkDeclared, checkEditable, insert, putAttributes, remove } from './change';
 import { bind, Leaf, LiveElement, type LiveNode, type SourceTree, readChildren } from './live-tree';
 import { Markup } from './markup';
-import { declarationFor, missingDeclarations, portableSource, sourceOf } from './source';
+import { missingDeclarations, portableSource, sourceOf } from './source';
 import { destinationIn, eolOf, LIVE_LINES, modeIn, nameOf } from './space';
-import { depthFirst, inherited, isText, outerOf, parsedOf } from './walk';
+import { declarationFor, depthFirst, inherited, isText, outerOf, parsedOf } from './walk';
 
 const LEAF_KINDS = { cdata: Kind.Text, comment: Kind.Comment, pi: Kind.ProcessingInstruction } as const;
 
 /** Sets the attributes among the items, and appends the others in order. */
-export function appendAll(parent: LiveElement, given: (LiveElement | Markup | string)[]): void {
-  const items = given.filter((item) => item !== '');
+export function appendAll(parent: LiveElement, items: (LiveElement | Markup | string)[]): void {
+  // Text that XML cannot hold is refused here, before anything has changed.
+  const nodes = items.flatMap(nodeFor);
   const attributes = items.filter((item) => item instanceof Markup).filter(({ kind }) => kind === 'attribute');
   putAttributes(parent, new Map(attributes.map(({ name, value }) => [name, value])));
   // Lines must not come between the nodes of running text, even if its words come last.
-  if (parsedOf(parent) && makesText(parent, items)) parent.parts.holdsText = true;
-  for (const item of items) {
-    if (item instanceof LiveElement) appendElement(parent, item);
-    else if (typeof item === 'string') appendLeaf(parent, new Leaf(Kind.Text, escapeText(item), item));
-    else if (item.kind !== 'attribute')
-      appendLeaf(parent, new Leaf(LEAF_KINDS[item.kind], item.source, item.value, item.name));
+  if (parsedOf(parent) && makesText(parent, nodes)) parent.parts.holdsText = true;
+  for (const node of nodes) {
+    checkEditable(parent);
+    if (node instanceof LiveElement) appendElement(parent, node);
+    else appendLeaf(parent, node);
   }
 }
 
-function makesText(parent: LiveElement, items: (LiveElement | Markup | string)[]): boolean {
-  const children = items.flatMap((item): Child | Child[] => {
-    if (typeof item === 'string') return item;
-    if (item instanceof Markup) return item.kind === 'cdata' ? item.source : [];
+function nodeFor(item: LiveElement | Markup | string): LiveNode | never[] {
+  if (item instanceof LiveElement) return item;
+  if (typeof item === 'string') return item ? new Leaf(Kind.Text, escapeText(item), item) : [];
+  return item.kind === 'attribute' ? [] : new Leaf(LEAF_KINDS[item.kind], item.source, item.value, item.name);
+}
+
+function makesText(parent: LiveElement, nodes: LiveNode[]): boolean {
+  const children = nodes.flatMap((node): Child | Child[] => {
+    if (node instanceof Leaf) return node.kind === Kind.Text ? node.source : [];
     // An element without a namespace takes the one that it finds in the parent.
-    const own = nameOf(item);
-    return { ...own, uri: own.uri || (inherited(parent, declarationFor(item.name)) ?? '') };
+    const own = nameOf(node);
+    return { ...own, uri: own.uri || (inherited(parent, declarationFor(node.name)) ?? '') };
   });
   const name = emptyName(parent);
   // A single node needs no check here: inserting text marks its parent as holding text.
@@ -49,7 +54,6 @@ function emptyName(element: LiveElement): ElementName | undefined {
 }
 
 function appendLeaf(parent: LiveElement, leaf: Leaf): void {
-  checkEditable(parent);
   leaf.source = withLineEnds(leaf.source, eolOf(parent));
   insertNodes(parent, [leaf], isText(leaf) ? undefined : nextLineIn(LIVE_LINES, parent));
 }
@@ -70,7 +74,6 @@ export function appendXml(parent: LiveElement, xml: string): void {
 
 /** Moves the element from wherever it is. A caller's references to it and to its descendants stay valid. */
 function appendElement(parent: LiveElement, element: LiveElement): void {
-  checkEditable(parent);
   checkEditable(element);
   for (let outer: LiveElement | undefined = parent; outer; outer = outer.parent) {
     if (outer === element) throw new XenError('Cannot append an element to itself or to one inside it.');
@@ -85,7 +88,8 @@ function appendElement(parent: LiveElement, element: LiveElement): void {
   const holdsText = former !== undefined && modeIn(element).space !== 'layout';
   if (element.parent) remove(element);
   const line = nextLineIn(LIVE_LINES, parent);
-  if (line && !holdsText && (xml !== undefined || needsLayout(element))) {
+  const needsLayout = (child: LiveNode): boolean => !isText(child) || hasLineEnd(child.source);
+  if (line && !holdsText && (xml !== undefined || [...element.children()].some(needsLayout))) {
     const content = readFragment(xml ?? sourceOf(element), isBuilt ? 'pretty' : 'reindent');
     xml = content.onLines(line.style, destinationIn(parent));
   }
@@ -97,10 +101,6 @@ function appendElement(parent: LiveElement, element: LiveElement): void {
   }
   element.document = element.formerParent = undefined;
   insertNodes(parent, [element], line);
-}
-
-function needsLayout(element: LiveElement): boolean {
-  return [...element.children()].some((child) => !isText(child) || hasLineEnd(child.source));
 }
 
 function parseFor(parent: LiveElement, xml: string): SourceTree {

@@ -8,9 +8,9 @@ import { prefixOf } from '../tree/names';
 import { Kind } from '../tree/node';
 import { bindingProblem, isDeclaration } from '../tree/parser/scope';
 import { emptyElement, Leaf, link, LiveElement, type LiveNode, tellWatchers, unlink, willChange } from './live-tree';
-import { declarationFor, missingDeclarations } from './source';
-import { eolOf, lineStartAtEnd, lineStartOf, LIVE_LINES, restOfLine } from './space';
-import { inherited, isBlankText, isText, type NamedNode, outerOf, parsedOf } from './walk';
+import { missingDeclarations } from './source';
+import { eolOf, lineStartAtEnd, LIVE_LINES, REST_OF_LINE } from './space';
+import { declarationFor, inherited, isBlankText, isText, type NamedNode, outerOf, parsedOf } from './walk';
 
 /** Longer text is not joined with its neighbour, since joining after each of n removals would be quadratic. */
 const MAX_JOINED = 1024;
@@ -56,16 +56,15 @@ export function remove(target: NamedNode): void {
   const takesLine = takeTheirLines(LIVE_LINES, target);
   willChange(parent);
   const { previous, next } = target;
-  const line = lineStartOf(target);
-  const rest = restOfLine(target);
   tellWatchers('willRemove', target);
   unlink(target);
   target.formerParent = standInFor(parent);
   if (!isText(previous) || !isText(next)) return;
-  if (takesLine && line && rest) {
-    previous.source = previous.source.slice(0, previous.source.length - line.indent.length);
-    previous.value = previous.value.slice(0, previous.value.length - line.indent.length);
-    next.source = next.source.slice(rest.length);
+  if (takesLine) {
+    const { indent } = lineStartAtEnd(previous.source)!;
+    previous.source = previous.source.slice(0, previous.source.length - indent.length);
+    previous.value = previous.value.slice(0, previous.value.length - indent.length);
+    next.source = next.source.replace(REST_OF_LINE, '');
     next.value = next.value.replace(/^[ \t]*\n/, '');
   }
   keepApart(previous, next);

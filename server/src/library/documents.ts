@@ -3,19 +3,20 @@ import { checkIndent, format } from '../edits/format';
 import { layoutOf } from '../edits/layout';
 import { type Repertoire, withReferences } from '../edits/references';
 import { applyEdits, insertion } from '../edits/text-edits';
-import { decode, encodingLabelOf } from '../files/decode';
+import { decode } from '../files/decode';
+import { encodingOf } from '../files/editor-text';
 import { byteOrderMark, encode, tableOf } from '../files/encode';
 import { repertoireOf } from '../files/repertoire';
 import { XenError } from '../tree/errors';
 import { parse, parseWithinLimits } from '../tree/parse';
-import { Spaces } from '../tree/space';
+import { Spaces, type WhiteSpaceMode } from '../tree/space';
 import type { Tree } from '../tree/tree';
 import { bind, LiveElement, type SourceTree, willChange } from './live-tree';
 import { Markup } from './markup';
 import { documentSource, portableSource } from './source';
 import { destinationIn, modeIn, modeOf } from './space';
 import type { XenJson, XmlOptions } from './types';
-import { isText, outerOf, walk } from './walk';
+import { isText, outerOf } from './walk';
 
 const BOM = '\uFEFF';
 
@@ -35,6 +36,15 @@ export function parseRoot(input: string | Uint8Array | ArrayBuffer): LiveElement
   const mark = !wasBytes && given.startsWith(BOM) ? BOM : '';
   root.document = { before: text.slice(0, start), after: text.slice(end), mark, encoding, bom, wasBytes, parsed: tree };
   return root;
+}
+
+/** The tree of one among several documents. An error starts with the document's name. */
+export function parseNamed(name: string, root: () => LiveElement): SourceTree {
+  try {
+    return freshSourceTree(root());
+  } catch (error) {
+    throw error instanceof XenError ? new XenError(`${name}: ${error.message}`) : error;
+  }
 }
 
 function bindRoot(root: LiveElement, tree: Tree): LiveElement {
@@ -76,30 +86,24 @@ export function toXml(element: LiveElement, { indent = 2, asciiOnly = false }: X
 }
 
 export function toJson(top: LiveElement): XenJson {
-  const open: XenJson[] = [{ name: '', attributes: {}, children: [] }];
   const { heuristics } = destinationIn(top);
-  const modes = [modeIn(outerOf(top))];
-  walk(top, {
-    enter(element) {
-      const { name, parts } = element;
-      modes.push(modeOf(element, modes.at(-1)!, heuristics));
-      const attributes = Object.fromEntries([...parts.attributes].map(([key, { value }]) => [key, value]));
-      const json = { name, attributes, children: [] };
-      open.at(-1)!.children.push(json);
-      open.push(json);
-    },
-    leaf(leaf) {
-      if (!isText(leaf) || leaf.value === '') return;
-      const { children } = open.at(-1)!;
-      children.push(typeof children.at(-1) === 'string' ? (children.pop() as string) + leaf.value : leaf.value);
-    },
-    leave(element) {
-      const json = open.pop()!;
-      const isLayout = modes.pop()!.space === 'layout' && [...element.children()].some((child) => !isText(child));
-      if (isLayout) json.children = json.children.filter((child) => typeof child !== 'string');
-    },
-  });
-  return open[0].children[0] as XenJson;
+  const pending: [LiveElement, WhiteSpaceMode, XenJson['children']][] = [];
+  const withoutChildren = (element: LiveElement, outer: WhiteSpaceMode): XenJson => {
+    const attributes = Object.fromEntries([...element.parts.attributes].map(([name, { value }]) => [name, value]));
+    const json: XenJson = { name: element.name, attributes, children: [] };
+    pending.push([element, modeOf(element, outer, heuristics), json.children]);
+    return json;
+  };
+  const json = withoutChildren(top, modeIn(outerOf(top)));
+  for (const [element, mode, children] of pending) {
+    const isLayout = mode.space === 'layout' && [...element.children()].some((child) => !isText(child));
+    for (const child of element.children()) {
+      if (child instanceof LiveElement) children.push(withoutChildren(child, mode));
+      else if (isText(child) && child.value && !isLayout)
+        children.push(typeof children.at(-1) === 'string' ? (children.pop() as string) + child.value : child.value);
+    }
+  }
+  return json;
 }
 
 export function toBytes(element: LiveElement): Uint8Array {
@@ -121,9 +125,7 @@ function inRepertoire(repertoire: Repertoire, xml: string, inComments: boolean):
 function fromString(input: string): ReturnType<typeof decode> {
   const bom = input.startsWith(BOM);
   const text = bom ? input.slice(BOM.length) : input;
-  const label = encodingLabelOf(text);
-  // ASCII is the best guess at what an unknown encoding can hold.
-  const encoding = label ? (label.encoding ?? 'us-ascii') : 'utf-8';
+  const encoding = encodingOf(text);
   return { text, encoding, bom: encoding === 'utf-8' ? bom : encoding.startsWith('utf-16') };
 }
 

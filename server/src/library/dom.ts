@@ -5,8 +5,8 @@ import { prefixOf } from '../tree/names';
 import { Kind } from '../tree/node';
 import { isDeclaration } from '../tree/parser/scope';
 import type { Tree } from '../tree/tree';
-import { declarationFor } from './source';
 import type { DomDocument, DomNode } from './types';
+import { declarationFor } from './walk';
 
 enum NodeType {
   Element = 1,

@@ -3,7 +3,7 @@ import { getOrInsert } from '../tree/collections';
 import { Kind } from '../tree/node';
 import type { LiveElement, LiveNode, Watcher } from './live-tree';
 import { OrderedList, type Sequence } from './ordered-list';
-import { compareOrder, elementOf, depthFirst, type NamedNode } from './walk';
+import { compareOrder, depthFirst, type NamedNode } from './walk';
 
 /** Fewer nodes than this are quicker to look at than to index. */
 export const FEW = 16;
@@ -116,7 +116,11 @@ export function childrenNamed(scope: LiveElement, name: string | undefined): Seq
 /** A Xen slash path, with a position only where siblings share a name. */
 export function absolutePath(target: NamedNode): string {
   const steps = target.kind === Kind.Attribute ? [`@${target.name}`] : [];
-  for (let element = elementOf(target); element?.parent; element = element.parent) {
+  for (
+    let element = target.kind === Kind.Attribute ? target.parent : target;
+    element?.parent;
+    element = element.parent
+  ) {
     const sameNamed = childrenNamed(element.parent, element.name);
     steps.push(sameNamed.length === 1 ? element.name : `${element.name}[${sameNamed.indexOf(element) + 1}]`);
   }

@@ -9,11 +9,11 @@ import { Kind, type NodeId, NONE } from '../tree/node';
 import { currentSourceTree, freshSourceTree, parseRoot } from './documents';
 import type { GivenFile, GivenFiles } from './given-files';
 import { followFromDocument, followPath } from './live-path';
-import { elementAt, rootOf, type LiveElement, type SourceTree } from './live-tree';
+import { elementAt, type LiveElement, type SourceTree } from './live-tree';
 import { doubleFrom } from './numbers';
-import { isLookup, type PlannedStep, planSteps, shapeOf } from './path-plan';
+import { isLookup, type PlannedStep, planSteps } from './path-plan';
 import type { DialectOptions, JsonValue } from './types';
-import { elementOf, type NamedNode } from './walk';
+import { type NamedNode, rootOf } from './walk';
 
 /** An index costs about as much as this many searches by an engine. */
 const SEARCHES_BEFORE_INDEX = 50;
@@ -22,13 +22,16 @@ const MAX_NODES_TO_UNFOLD = 2_000_000;
 /** Bounds the counts of lookups, since a long-running program may use ever new shapes of path. */
 const MAX_SHAPES = 1000;
 
+/** For each shape of path, how many lookups have used a tree. */
+const lookupCounts = (): Map<string, number> => new Map();
+
 export function findAll(context: NamedNode, expression: string): NamedNode[] {
   const { path, isAbsolute } = parseXenPath(expression, {});
-  const root = rootAbove(context);
-  const start = isAbsolute && root ? root : context;
+  const root = rootOf(context);
+  const start = isAbsolute ? root : context;
   const steps = planSteps(path.steps);
   // No parse holds a removed attribute.
-  if (!root) return steps ? followPath(steps, start) : [];
+  if (root.kind === Kind.Attribute) return steps ? followPath(steps, start) : [];
   if (steps && prefersLiveTree(root, steps)) return followPath(steps, start);
   const sourceTree = freshSourceTree(root);
   const query = { tree: sourceTree.tree, expression, context: nodeOf(start) };
@@ -39,8 +42,8 @@ export function findAll(context: NamedNode, expression: string): NamedNode[] {
 
 /** Why a path finds nothing, where the engine can tell. */
 export function hintsFor(context: NamedNode, expression: string): string[] {
-  const root = rootAbove(context);
-  const sourceTree = root && currentSourceTree(root);
+  const root = rootOf(context);
+  const sourceTree = root.kind === Kind.Element && currentSourceTree(root);
   if (!sourceTree) return [];
   const { hints } = runOnce({ tree: sourceTree.tree, expression, dialect: 'xen', context: nodeOf(context) });
   return hints.map(({ text }) => text);
@@ -53,10 +56,11 @@ export function runAnyQuery<Wrapped>(
   options: DialectOptions & { loader: GivenFiles },
   wrap: (target: NamedNode) => Wrapped,
 ): (Wrapped | JsonValue)[] {
-  const root = rootAbove(context);
-  if (!root) throw new XenError('A removed attribute cannot be queried.');
-  const found = queryLiveTree(context, expression, options);
-  if (found) return found.map(wrap);
+  const root = rootOf(context);
+  if (root.kind === Kind.Attribute) throw new XenError('A removed attribute cannot be queried.');
+  // Bad syntax is left to the engines, which explain it.
+  const found = attempt(() => queryLiveTree(root, context, expression, options));
+  if (Array.isArray(found)) return found.map(wrap);
   const sourceTree = freshSourceTree(root);
   const { tree } = sourceTree;
   const start = context === root ? undefined : nodeOf(context);
@@ -78,8 +82,12 @@ export function runAnyQuery<Wrapped>(
 }
 
 /** The answer to a query that is a plain path, if the live tree is the place to find it. */
-function queryLiveTree(context: NamedNode, expression: string, options: DialectOptions): NamedNode[] | undefined {
-  const root = rootAbove(context)!;
+function queryLiveTree(
+  root: LiveElement,
+  context: NamedNode,
+  expression: string,
+  options: DialectOptions,
+): NamedNode[] | undefined {
   const { dialect: asked = 'auto', variables = {} } = options;
   const tree = root.document?.parsed;
   // The live tree compares names as they are written.
@@ -90,16 +98,14 @@ function queryLiveTree(context: NamedNode, expression: string, options: DialectO
   const dialect = asked === 'auto' ? chooseByRootAlone(query) : asked;
 
   if (dialect === 'xen') {
-    const parsed = attempt(() => parseXenPath(expression, variables));
-    if (parsed instanceof QueryError) return undefined;
-    const steps = planSteps(parsed.path.steps);
-    if (!steps || !prefersLiveTree(root, steps)) return undefined;
-    return followPath(steps, parsed.isAbsolute ? root : context);
+    const { path, isAbsolute } = parseXenPath(expression, variables);
+    const steps = planSteps(path.steps);
+    return steps && prefersLiveTree(root, steps) ? followPath(steps, isAbsolute ? root : context) : undefined;
   }
   if (dialect !== 'xpath' && dialect !== 'xpath31') return undefined;
   // A path that can be planned is written alike in both versions.
-  const path = attempt(() => readXPath(expression, variables));
-  if (path instanceof QueryError || path.type !== 'path' || typeof path.from !== 'string') return undefined;
+  const path = readXPath(expression, variables);
+  if (path.type !== 'path' || typeof path.from !== 'string') return undefined;
   const steps = planSteps(path.steps, dialect === 'xpath');
   if (!steps || !prefersLiveTree(root, steps)) return undefined;
   return path.from === 'document' || context === root ? followFromDocument(steps, root) : followPath(steps, context);
@@ -107,26 +113,22 @@ function queryLiveTree(context: NamedNode, expression: string, options: DialectO
 
 /** True after a change, and in a loop of lookups. An engine would parse or search again each time. */
 function prefersLiveTree(root: LiveElement, steps: PlannedStep[]): boolean {
-  const sourceTree = currentSourceTree(root);
-  if (!sourceTree) return true;
-  if (!isLookup(steps) || sourceTree.tree.size > MAX_NODES_TO_UNFOLD) return false;
-  const lookups = (sourceTree.lookups ??= new Map<string, number>());
+  const tree = currentSourceTree(root)?.tree;
+  if (!tree) return true;
+  if (!isLookup(steps) || tree.size > MAX_NODES_TO_UNFOLD) return false;
+  const lookups = tree.derived(lookupCounts);
   if (lookups.size > MAX_SHAPES) lookups.clear();
-  const shape = shapeOf(steps);
+  // Paths that differ only in positions and values use the same indexes.
+  const shape = JSON.stringify(steps, ['axis', 'name', 'isAtAnyDepth', 'tests', 'comparedBy']);
   lookups.set(shape, (lookups.get(shape) ?? 0) + 1);
   return lookups.get(shape)! > SEARCHES_BEFORE_INDEX;
 }
 
-/** Undefined for a removed attribute. */
-function rootAbove(target: NamedNode): LiveElement | undefined {
-  const element = elementOf(target);
-  return element && rootOf(element);
-}
-
 /** The node's row. Its document must not have changed since it was last parsed. */
 export function nodeOf(target: NamedNode): NodeId {
-  const { sourceTree, node } = elementOf(target)!.parsedAt!;
-  return target.kind === Kind.Attribute ? sourceTree.tree.attribute(node, target.name) : node;
+  if (target.kind === Kind.Element) return target.parsedAt!.node;
+  const { sourceTree, node } = target.parent!.parsedAt!;
+  return sourceTree.tree.attribute(node, target.name);
 }
 
 /** The element or attribute in this row. Undefined for other kinds of node. */

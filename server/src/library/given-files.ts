@@ -2,7 +2,7 @@
 import { AccessError, type FileLoader, type FileTree } from '../query/engine';
 import { getOrInsert } from '../tree/collections';
 import { XenError } from '../tree/errors';
-import { freshSourceTree, parseRoot } from './documents';
+import { parseNamed, parseRoot } from './documents';
 import type { LiveElement, SourceTree } from './live-tree';
 import { documentSource } from './source';
 
@@ -19,12 +19,8 @@ export class GivenFiles implements FileLoader {
   document(name: string): GivenFile {
     return getOrInsert(this.trees, name, () => {
       const file = this.named(name);
-      try {
-        const sourceTree = freshSourceTree(typeof file === 'string' ? parseRoot(file) : file);
-        return { sourceTree, tree: sourceTree.tree, uri: name, name };
-      } catch (error) {
-        throw error instanceof XenError ? new XenError(`${name}: ${error.message}`) : error;
-      }
+      const sourceTree = parseNamed(name, () => (typeof file === 'string' ? parseRoot(file) : file));
+      return { sourceTree, tree: sourceTree.tree, uri: name, name };
     });
   }
 

@@ -55,11 +55,7 @@ export interface ElementParts {
 }
 
 /** Is told of each change to an element or to its descendants. */
-export interface Watcher {
-  willChange(element: LiveElement): void;
-  added(element: LiveElement): void;
-  willRemove(element: LiveElement): void;
-}
+export type Watcher = Record<'willChange' | 'added' | 'willRemove', (element: LiveElement) => void>;
 
 /** A parsed text, and the elements that have been unfolded from it. */
 export interface SourceTree {
@@ -67,8 +63,6 @@ export interface SourceTree {
   elements: Map<NodeId, LiveElement>;
   /** Set if the text is a whole document. */
   root?: LiveElement;
-  /** For each shape of path, how many lookups have used this tree. */
-  lookups?: Map<string, number>;
 }
 
 /** What surrounds a root element. */
@@ -117,11 +111,6 @@ export class LiveElement extends Sibling {
 export function emptyElement(name: string): LiveElement {
   const element = new LiveElement(name);
   element.unfolded = { attributes: new Map(), startTagEnd: '/>', endTag: '' };
-  return element;
-}
-
-export function rootOf(element: LiveElement): LiveElement {
-  while (element.parent) element = element.parent;
   return element;
 }
 

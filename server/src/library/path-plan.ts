@@ -67,11 +67,6 @@ export function isLookup(steps: PlannedStep[]): boolean {
   return steps.some(({ tests }) => tests.some(picks));
 }
 
-/** A string that is equal for paths that differ only in positions and values, and so use the same indexes. */
-export function shapeOf(steps: PlannedStep[]): string {
-  return JSON.stringify(steps, ['axis', 'name', 'isAtAnyDepth', 'tests', 'comparedBy']);
-}
-
 function moveOf({ axis, test }: Step): Move | undefined {
   const known = AXES.find((each) => each === axis);
   if (!known) return undefined;

@@ -4,8 +4,9 @@ import { XenError } from '../tree/errors';
 import { prefixOf } from '../tree/names';
 import { Kind } from '../tree/node';
 import { declarationOf } from '../tree/parser/scope';
+import { PREFIXES_IN_ATTRIBUTE } from '../tree/prefixes';
 import type { LiveAttribute, LiveElement } from './live-tree';
-import { attributesOf, inherited, outerOf, parsedOf, walk } from './walk';
+import { attributesOf, declarationFor, inherited, outerOf, parsedOf, walk } from './walk';
 
 /** Captures a reference that needs a DTD. CDATA sections match too, so that nothing inside them is taken for one. */
 const DTD_REFERENCE = /<!\[CDATA\[[^]*?\]\]>|(&(?!#|(?:amp|lt|gt|quot|apos);)[^;]+;)/g;
@@ -38,18 +39,16 @@ export function portableSource(element: LiveElement, destination?: LiveElement):
   const staysHome = destination !== undefined && home === parsedOf(destination);
   const xml = home?.dtd.doctype && !staysHome ? sourceWithoutDtd(element) : sourceOf(element);
   const outer = outerOf(element);
+  if (!outer) return xml;
+  // A prefix may also stand in a value, as in `xsi:type="p:Order"`.
+  const inValues = (xml.match(PREFIXES_IN_ATTRIBUTE) ?? []).map(declarationOf);
   let declarations = '';
-  for (const name of outer ? missingDeclarations(element) : []) {
-    const uri = inherited(outer, name);
+  for (const name of new Set([...missingDeclarations(element), ...inValues])) {
+    const uri = !element.parts.attributes.has(name) && inherited(outer, name);
     if (uri && uri !== inherited(destination, name)) declarations += ` ${writeAttribute(name, uri)}`;
   }
   const nameEnd = '<'.length + element.name.length;
   return xml.slice(0, nameEnd) + declarations + xml.slice(nameEnd);
-}
-
-/** The name of the attribute that declares a name's prefix. */
-export function declarationFor(name: string): string {
-  return declarationOf(prefixOf(name));
 }
 
 /** The `xmlns` attributes that names in the element need and that it lacks. `without` counts as removed. */

@@ -1,15 +1,14 @@
 // The rules for white space and for lines, applied to the live tree.
-import { DEFAULT_UNIT, layoutOf } from '../edits/layout';
+import { layoutOf } from '../edits/layout';
 import type { LineStart, LineView } from '../edits/line-rules';
-import { prefixOf } from '../tree/names';
 import { declarationOf } from '../tree/parser/scope';
 import { heuristicsOf, TOP_LEVEL, WhiteSpaceHeuristics } from '../tree/space';
 import type { Child, Destination, ElementName, WhiteSpaceMode } from '../tree/space';
 import { LiveElement, type LiveNode } from './live-tree';
-import { declarationFor } from './source';
-import { inherited, isBlankText, isText, outerOf, parsedOf } from './walk';
+import { declarationFor, inherited, isBlankText, isText, outerOf, parsedOf } from './walk';
 
 const DEFAULT_HEURISTICS = new WhiteSpaceHeuristics();
+export const REST_OF_LINE = /^[ \t]*(?:\r\n?|\n)/;
 
 export const LIVE_LINES: LineView<LiveNode> = {
   parentOf: (node) => node.parent,
@@ -25,15 +24,15 @@ export const LIVE_LINES: LineView<LiveNode> = {
   },
   isElement: (node) => node instanceof LiveElement,
   isMarkup: (node) => !node.fromEntity && !isText(node),
-  lineStartOf,
-  endsLine: (node) => restOfLine(node) !== undefined,
-  endTagLineOf: ({ parts: { last } }: LiveElement) => (isText(last) ? lineStartAtEnd(last.source) : undefined),
-  // In a document that a program has built, all white space was put there on purpose, so it is content.
-  spaceIn: (element: LiveElement) => (parsedOf(element) ? modeIn(element).space : 'content'),
-  usualUnit(node) {
-    const parsed = parsedOf(node instanceof LiveElement ? node : node.parent!);
-    return parsed ? layoutOf(parsed).usualUnit() : DEFAULT_UNIT;
+  lineStartOf(node) {
+    if (isText(node.previous)) return lineStartAtEnd(node.previous.source);
+    return node instanceof LiveElement && node.document ? lineStartAtEnd(`\n${node.document.before}`) : undefined;
   },
+  endsLine: ({ next }) => isText(next) && REST_OF_LINE.test(next.source),
+  endTagLineOf: ({ parts: { last } }: LiveElement) => (isText(last) ? lineStartAtEnd(last.source) : undefined),
+  // In a document that a program has built, all white space was put there on purpose. It is content, and gets no lines.
+  spaceIn: (element: LiveElement) => (parsedOf(element) ? modeIn(element).space : 'content'),
+  usualUnit: (node) => layoutOf(parsedOf(node instanceof LiveElement ? node : node.parent!)!).usualUnit(),
 };
 
 export function lineStartAtEnd(text: string): LineStart | undefined {
@@ -41,17 +40,6 @@ export function lineStartAtEnd(text: string): LineStart | undefined {
   while (text[start - 1] === ' ' || text[start - 1] === '\t') start--;
   const eol = /\r\n$|[\r\n]$/.exec(text.slice(Math.max(start - 2, 0), start))?.[0];
   return eol ? { eol, indent: text.slice(start) } : undefined;
-}
-
-export function lineStartOf(node: LiveNode): LineStart | undefined {
-  if (isText(node.previous)) return lineStartAtEnd(node.previous.source);
-  const isRoot = node instanceof LiveElement && node.document;
-  return isRoot ? lineStartAtEnd(`\n${node.document!.before}`) : undefined;
-}
-
-/** The blanks and the line end that follow the node, if it ends its line. */
-export function restOfLine({ next }: LiveNode): string | undefined {
-  return isText(next) ? /^[ \t]*(?:\r\n?|\n)/.exec(next.source)?.[0] : undefined;
 }
 
 export function eolOf(element: LiveElement): string {
@@ -93,6 +81,6 @@ export function nameOf(element: LiveElement): ElementName {
   const { name, parsedAt } = element;
   // Asking a folded element for its attributes would unfold it.
   if (parsedAt?.sourceTree.root) return parsedAt.sourceTree.tree.name(parsedAt.node);
-  const local = prefixOf(name) ? name.slice(name.indexOf(':') + 1) : name;
+  const local = name.slice(name.indexOf(':') + 1);
   return { qualified: name, local, uri: inherited(element, declarationFor(name)) ?? '' };
 }

@@ -1,18 +1,14 @@
 // Reading the live tree. Nothing here recurses, since a document may be 10,000 levels deep.
 import { isBlank, trimSpace } from '../tree/characters';
 import { elementsWrittenAs, within } from '../tree/name-index';
+import { prefixOf } from '../tree/names';
 import { Kind } from '../tree/node';
-import { isDeclaration } from '../tree/parser/scope';
+import { declarationOf, isDeclaration } from '../tree/parser/scope';
 import type { Tree } from '../tree/tree';
 import { elementAt, LiveElement, type Leaf, type LiveAttribute, type LiveNode } from './live-tree';
 
 /** An element or an attribute: the kinds of node that the library gives to its callers. */
 export type NamedNode = LiveElement | LiveAttribute;
-
-/** An attribute's element, if it still has one; or the element itself. */
-export function elementOf(target: NamedNode): LiveElement | undefined {
-  return target.kind === Kind.Attribute ? target.parent : target;
-}
 
 interface Visitor {
   /** False skips the element's content and its `leave`. */
@@ -117,9 +113,20 @@ export function isBlankText(node: LiveNode | undefined): boolean {
   return isText(node) && !node.fromEntity && isBlank(node.source);
 }
 
+/** A removed node is a root too. */
+export function rootOf<Node extends NamedNode>(node: Node | LiveElement): Node | LiveElement {
+  while (node.parent) node = node.parent;
+  return node;
+}
+
 /** The parent, or the stand-in for the one that the element was removed from. */
 export function outerOf(element: LiveElement): LiveElement | undefined {
   return element.parent ?? element.formerParent;
+}
+
+/** The name of the attribute that declares a name's prefix. */
+export function declarationFor(name: string): string {
+  return declarationOf(prefixOf(name));
 }
 
 /** The value of this attribute on the element or its nearest ancestor. Former ancestors count after a removal. */

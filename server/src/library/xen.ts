@@ -13,12 +13,12 @@ import { domToXml, toDom } from './dom';
 import { absolutePath } from './element-index';
 import { findAll, hintsFor, nodeOf, runAnyQuery } from './find';
 import { GivenFiles } from './given-files';
-import { emptyElement, LiveElement, rootOf } from './live-tree';
+import { emptyElement, LiveElement } from './live-tree';
 import { Markup, textFrom } from './markup';
 import { readDouble, readInteger } from './numbers';
 import { attributeSource, documentSource } from './source';
 import type { DialectOptions, DomDocument, DomNode, JsonValue, Scalar, XenJson, XmlOptions } from './types';
-import { attributesOf, breadthFirst, depthFirst, textOf, type NamedNode } from './walk';
+import { attributesOf, breadthFirst, depthFirst, rootOf, textOf, type NamedNode } from './walk';
 
 export interface ObjectOptions {
   /** The names of elements that are lists even if they never repeat. */
@@ -119,7 +119,7 @@ export class Xen {
   }
 
   rootElement(): Xen {
-    return this.#target.parent ? Xen.#of(rootOf(this.#target.parent)) : this;
+    return Xen.#of(rootOf(this.#target));
   }
 
   /** This element and all inside it, in document order. */

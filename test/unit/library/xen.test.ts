@@ -86,6 +86,7 @@ describe('changing', () => {
     expect(() => root.appendXml('<a>')).toThrow('not well-formed');
     expect(() => inner.one('b').append(inner)).toThrow('inside it');
     expect(() => inner.setText('\0')).toThrow('U+0000');
+    expect(() => inner.append(attr('j', 1), elem('c'), '\0')).toThrow('U+0000');
     expect(() => inner.setText(undefined)).toThrow(TypeError);
     expect(() => root.remove()).toThrow('root element');
     expect(() => root.remove(inner.one('b'))).toThrow('not a child');
@@ -130,6 +131,13 @@ describe('changing', () => {
     expect(doc(Xen.parse('<s xmlns:p="v"/>').append(moved).one('a').remove()).toString()).toBe(
       '<a xmlns="d" xmlns:p="u" p:k="1"/>',
     );
+  });
+
+  test('an element brings the prefixes that only its values use', () => {
+    const item = Xen.parse('<r xmlns:p="u" xmlns:q="v" xmlns:s="w"><a xmlns:s="x" type="p:T">s:t</a></r>').one('a');
+    const alone = '<a xmlns:p="u" xmlns:s="x" type="p:T">s:t</a>';
+    expect(item.toXml()).toBe(alone);
+    expect(Xen.parse('<o/>').append(item).toString()).toBe(`<o>${alone}</o>`);
   });
 
   test('changes siblings in linear time, reading between the changes', () => {
