@@ -1,8 +1,7 @@
 // Values that an expression works out from each match.
 import { chooseDialect } from '../query/choose-dialect';
 import { isBuilt, type Query, type TreeNode } from '../query/engine';
-import { ENGINES } from '../query/engines';
-import { checkQuery, runQuery, textOf } from '../query/run-query';
+import { checkQuery, checkSyntax, runQuery, textOf } from '../query/run-query';
 import { NAME } from '../tree/characters';
 import { XenError } from '../tree/errors';
 import { Kind, type NodeId } from '../tree/node';
@@ -117,5 +116,5 @@ function referencesIn(tree: Tree): { unresolved: Set<string>; asText: Set<string
 export function checkComputation(expression: string): void {
   const query = { tree: parse('<_/>'), expression, context: 1 };
   checkQuery(query);
-  ENGINES[chooseDialect(query)].check(expression);
+  checkSyntax(query);
 }

@@ -2,7 +2,7 @@
 import { QueryError } from '../query/engine';
 import { ExpressionReader } from '../query/expression-reader';
 import { formatCount } from '../shared/text';
-import { FORBIDDEN_CHARACTER, forbiddenCharacterMessage, isQualifiedName, matchAt, sticky } from '../tree/characters';
+import { isQualifiedName, matchAt, reportForbidden, sticky } from '../tree/characters';
 import { getOrInsert } from '../tree/collections';
 import { escapeAttribute } from './escape';
 import { type NewContent, readFragmentFor } from './fragment';
@@ -66,9 +66,7 @@ class XGenParser extends ExpressionReader {
   }
 
   path(): XGenStep[] {
-    const { text } = this;
-    const forbidden = FORBIDDEN_CHARACTER.exec(text);
-    if (forbidden) this.reject(forbiddenCharacterMessage(forbidden[0].codePointAt(0)!), (this.at = forbidden.index));
+    reportForbidden(this.text, 0, (message, offset) => this.reject(message, (this.at = offset)));
     const steps: XGenStep[] = [];
     let [onLevel, total] = [1, 0];
     do {
@@ -81,7 +79,7 @@ class XGenParser extends ExpressionReader {
       }
       steps.push(step);
     } while (this.take('/'));
-    if (this.next < text.length) this.reject('Expected "/", "#id", ".class", "{name=value}" or "[count]".');
+    if (this.next < this.text.length) this.reject('Expected "/", "#id", ".class", "{name=value}" or "[count]".');
     return steps;
   }
 

@@ -8,10 +8,6 @@ import type { Tree } from '../tree/tree';
 const MAX_SELECTION_STEPS = 200;
 /** More white space than this at either end of a text stays in its selection. */
 const TRIM_REACH = 1000;
-const DELIMITERS = [
-  ['<![CDATA[', ']]>'],
-  ['<!--', '-->'],
-];
 
 /** Ever larger spans around an offset. The last is the whole text. */
 export function spansAround(tree: Tree, offset: number): Span[] {
@@ -51,13 +47,11 @@ function partsOf(tree: Tree, node: NodeId): Span[] {
 }
 
 function partsOfLeaf(tree: Tree, span: Span): Span[] {
-  const { source } = tree;
-  const inside = DELIMITERS.flatMap(([opener, closer]) => {
-    const [start, end] = [span.start + opener.length, span.end - closer.length];
-    const isDelimited = source.slice(span.start, start) === opener && source.slice(end, span.end) === closer;
-    return isDelimited && start <= end ? [trimmed(tree, { start, end })] : [];
-  });
-  return [...inside, span];
+  const holds = (offset: number, text: string): boolean => tree.source.slice(offset, offset + text.length) === text;
+  const [opener, closer] = holds(span.start, '<!--') ? ['<!--', '-->'] : ['<![CDATA[', ']]>'];
+  const [start, end] = [span.start + opener.length, span.end - closer.length];
+  const isDelimited = start <= end && holds(span.start, opener) && holds(end, closer);
+  return isDelimited ? [trimmed(tree, { start, end }), span] : [span];
 }
 
 function trimmed({ source }: Tree, { start, end }: Span): Span {
