@@ -1,10 +1,10 @@
 // Which child on the left is which on the right. A poor choice makes the list longer, but never wrong.
+import { isBlank } from '../tree/characters';
 import { getOrInsert } from '../tree/collections';
 import { Kind, type NodeId } from '../tree/node';
-import { candidatesOf, countShared, featuresOf } from './likeness';
-import type { Key } from './selections';
+import { withText } from './interner';
 import { align, longestIncreasing } from './sequences';
-import type { Side } from './side';
+import type { Key, Side } from './side';
 
 /** The share of its values that a node must keep to be recognised, where it was and elsewhere. */
 const [SHARE_IN_PLACE, SHARE_ELSEWHERE] = [0.25, 0.5];
@@ -16,6 +16,13 @@ const MAX_CHOICES = 4;
 const LONG_RUN = 32;
 /** With more left over on both sides, the words are not compared. */
 const MAX_PAIRED_BY_WORDS = 20_000;
+/** These bounds keep the work linear. Beyond them a changed record may be reported as removed and added. */
+const MAX_NODES = 1000;
+const MAX_WORDS = 1000;
+const MAX_CANDIDATES = 16;
+
+/** Chinese and Japanese have no spaces, so there each character counts as a word. */
+const WORD = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|[\p{L}\p{N}]+/gu;
 
 export class Child {
   partner?: Child;
@@ -137,8 +144,8 @@ function pairByLikeness(group: Group, mayPair: (left: Child, right: Child) => bo
   const choices: { left: Child; right: Child; score: number; rank: number }[] = [];
   const gaps = [...groupBy(group, ({ gap }) => gap).values()];
   const isOneGap = gaps[0]?.every(({ length }, at) => length === group[at].length);
-  for (const [lefts, rights] of isOneGap ? gaps : [...gaps, group]) {
-    for (const [left, candidates] of candidatesOf(lefts, rights)) {
+  for (const within of isOneGap ? gaps : [...gaps, group]) {
+    for (const [left, candidates] of candidatesOf(within)) {
       const scored = [...candidates].map((right) => ({ left, right, score: likeness(left, right), rank: 0 }));
       const best = scored.filter(({ right, score }) => score > 0 && mayPair(left, right));
       best.sort((a, b) => b.score - a.score);
@@ -168,11 +175,70 @@ function keysDiffer({ key: left }: Child, { key: right }: Child): boolean {
 }
 
 function setFeatures(group: Group, unit: 'values' | 'words'): Group {
-  for (const child of group[0].concat(group[1])) {
-    const { side, node } = child;
-    child.features = unit === 'values' ? (child.values ??= featuresOf(side, node, unit)) : featuresOf(side, node, unit);
-  }
+  for (const child of group[0].concat(group[1]))
+    child.features = unit === 'values' ? (child.values ??= featuresOf(child, unit)) : featuresOf(child, unit);
   return group;
+}
+
+/** Sorted ids for what a node holds: each value with its name, or else each word. */
+function featuresOf({ side, node: top }: Child, unit: 'values' | 'words'): number[] {
+  const { tree, interner } = side;
+  const features: number[] = [];
+  for (let node = top; node < Math.min(tree.subtreeEnd(top), top + MAX_NODES); node++) {
+    const kind = tree.kind(node);
+    if (side.isIgnored(node) || !side.isCompared(kind)) node = tree.subtreeEnd(node) - 1;
+    else if (tree.subtreeEnd(node) === node + 1) {
+      const value = tree.value(node);
+      if (kind === Kind.Text && isBlank(value)) continue;
+      const name = side.localName(kind === Kind.Text ? tree.parent(node) : node);
+      const pieces = unit === 'values' ? [value] : (value.match(WORD)?.slice(0, MAX_WORDS) ?? []);
+      for (const piece of pieces) features.push(interner.idOf(withText([name], piece)));
+    }
+  }
+  return features.toSorted((a, b) => a - b);
+}
+
+function countShared(left: number[], right: number[]): number {
+  let shared = 0;
+  for (let l = 0, r = 0; l < left.length && r < right.length;) {
+    const order = left[l] - right[r];
+    if (order === 0) shared++;
+    if (order <= 0) l++;
+    if (order >= 0) r++;
+  }
+  return shared;
+}
+
+/**
+ * Yields each of `lefts` with a few of `rights` that share its rarest features. Of the many that have a common feature,
+ * the nth on the left is offered those around the nth on the right.
+ */
+function* candidatesOf([lefts, rights]: Group): Generator<[Child, Set<Child>]> {
+  const index = new Map<number, { holders: Child[]; rank: number }>();
+  const onLeft = new Set<number>();
+  for (const { features } of lefts) for (const feature of features) onLeft.add(feature);
+  for (const right of rights) {
+    right.features.forEach((feature, at) => {
+      if (onLeft.has(feature) && feature !== right.features[at - 1])
+        getOrInsert(index, feature, () => ({ holders: [] as Child[], rank: 0 })).holders.push(right);
+    });
+  }
+  if (index.size === 0) return;
+  for (const left of lefts) {
+    const entries = [...new Set(left.features)]
+      .map((feature) => index.get(feature))
+      .filter((each) => each !== undefined);
+    const candidates = new Set<Child>();
+    for (const entry of entries.sort((a, b) => a.holders.length - b.holders.length)) {
+      const { holders } = entry;
+      const middle = Math.min(entry.rank++, holders.length - 1);
+      for (let offset = 0; offset < holders.length && candidates.size < MAX_CANDIDATES; offset++) {
+        if (middle + offset < holders.length) candidates.add(holders[middle + offset]);
+        if (middle >= offset) candidates.add(holders[middle - offset]);
+      }
+    }
+    yield [left, candidates];
+  }
 }
 
 /** As many pairs as possible are in order. The others have moved. */

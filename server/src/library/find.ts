@@ -8,10 +8,9 @@ import { XenError } from '../tree/errors';
 import { Kind, type NodeId, NONE } from '../tree/node';
 import { currentSourceTree, freshSourceTree, parseRoot } from './documents';
 import type { GivenFile, GivenFiles } from './given-files';
-import { followFromDocument, followPath } from './live-path';
+import { followFromDocument, followPath, isLookup, type PlannedStep, planSteps } from './live-path';
 import { elementAt, type LiveElement, type SourceTree } from './live-tree';
 import { doubleFrom } from './numbers';
-import { isLookup, type PlannedStep, planSteps } from './path-plan';
 import type { DialectOptions, JsonValue } from './types';
 import { type NamedNode, rootOf } from './walk';
 

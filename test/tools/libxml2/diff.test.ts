@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
-import { diff } from '../../../server/src/library/diff';
+import { diff } from '../../../server/src/library';
 import { revisions } from '../../support/revisions';
 
 const SCRIPT = fileURLToPath(new URL('canonical.py', import.meta.url));

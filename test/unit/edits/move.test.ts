@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { layoutOf } from '../../../server/src/edits/layout';
-import { move } from '../../../server/src/edits/move';
+import { move } from '../../../server/src/edits/placement';
 import { planEdit } from '../../../server/src/edits/plan';
 import { applyEdits } from '../../../server/src/edits/text-edits';
 import { Kind } from '../../../server/src/tree/node';
