@@ -1,9 +1,8 @@
 // The parts of ZIP archives, which have paths such as book.xlsx!/xl/workbook.xml.
 import { type BigIntStats, fstatSync, readSync } from 'node:fs';
 import { hasArchiveExtension, hasHtmlExtension, hasXmlExtension, type Part, splitPart } from '../shared/file-names';
-import { XenError } from '../tree/errors';
+import { unlessRefused, XenError } from '../tree/errors';
 import { stampOf, statsOnDisk, withOpen } from './disk';
-import { unlessRefused } from './file-errors';
 import { entryName, Zip } from './zip';
 
 /** The lists of entries that are kept, so that reading each part of an archive does not read its list again. */

@@ -1,7 +1,7 @@
 // Base64 to the XML in it, which may be compressed, as in SAML's redirects.
+import { unlessRefused } from '../tree/errors';
 import { findMessages } from '../tree/messages/find';
 import { decode } from './decode';
-import { unlessRefused } from './file-errors';
 import { gunzip, inflate, type Unpacked } from './gzip';
 
 /** In bytes as Latin-1, without the zeros of UTF-16. */

@@ -1,11 +1,11 @@
 // Looks at a document's file, for the program that is to read it.
 import { basename } from 'node:path';
 import type { Input } from '../codegen/query-code/input';
+import { normaliseLineEnds } from '../tree/characters';
+import { unlessRefused } from '../tree/errors';
 import { partAt } from './archives';
 import { decode, type Decoded, encodingLabelOf, type HowToDecode } from './decode';
-import { unlessRefused } from './file-errors';
 import { readContent, statsOf } from './read';
-import { normaliseLineEnds } from '../tree/characters';
 
 /** `given` is the path by which the caller wants the program to open it. `openText` is the editor's. */
 export function inputOf(path: string | undefined, asRead: HowToDecode, given?: string, openText?: string): Input {

@@ -5,8 +5,7 @@ import { HEAD_LENGTH, mayBeHtml, metaCharset } from '../tree/html/signs';
 import { LineIndex } from '../tree/line-index';
 import type { HowToRead } from '../tree/read';
 import { SourceText } from '../tree/source-text';
-import { encodingNamed, encodingNamedInHtml } from './encoding-names';
-import { decodeAs, decoderFor, validStart } from './encodings';
+import { decodeAs, decoderFor, encodingNamed, encodingNamedInHtml, validStart } from './encodings';
 import { OLD_OR_ENCRYPTED_OFFICE, PlacedError } from './file-errors';
 
 export interface HowToDecode extends HowToRead {

@@ -1,5 +1,6 @@
 // Files as the system has them. read.ts builds on this, and knows the parts of archives too.
 import { type BigIntStats, closeSync, openSync, statSync } from 'node:fs';
+import { unlessThrown } from '../tree/errors';
 import { withPlainErrors } from './file-errors';
 
 const opened = new Set<number>();
@@ -24,11 +25,7 @@ export function closeAbandoned(): void {
 }
 
 export function statsOnDisk(path: string): BigIntStats | undefined {
-  try {
-    return statSync(path, { bigint: true, throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
+  return unlessThrown(() => statSync(path, { bigint: true, throwIfNoEntry: false }));
 }
 
 /** Changes whenever the content may have. */

@@ -3,8 +3,7 @@ import type { Repertoire } from '../edits/references';
 import { normaliseLineEnds } from '../tree/characters';
 import { XenError } from '../tree/errors';
 import { decode, encodingLabelOf } from './decode';
-import { encodingNamed } from './encoding-names';
-import { textDecoderName } from './encodings';
+import { encodingNamed, textDecoderName } from './encodings';
 import { repertoireOf } from './repertoire';
 
 export interface EditorText {

@@ -1,6 +1,8 @@
 import { XenError } from '../tree/errors';
 import type { LineAndColumn } from '../tree/line-index';
 
+export { unlessRefused } from '../tree/errors';
+
 /** A fault at a known place in a file. */
 export class PlacedError extends XenError {
   constructor(
@@ -41,15 +43,5 @@ export function withPlainErrors<T>(verb: 'read' | 'write', action: () => T): T {
     if (verb === 'read' && /[\\/]$/.test(path ?? '') && !(code in CAUSES)) throw new XenError(UNREADABLE_FOLDER);
     if (code === 'EACCES' || code === 'EPERM') throw new XenError(`You have no permission to ${verb} the file.`);
     throw new XenError(CAUSES[code] ?? `Could not ${verb} the file: ${message}.`);
-  }
-}
-
-/** Undefined if `action` throws a XenError. */
-export function unlessRefused<T>(action: () => T): T | undefined {
-  try {
-    return action();
-  } catch (error) {
-    if (error instanceof XenError) return undefined;
-    throw error;
   }
 }

@@ -1,7 +1,7 @@
 // From what a user has named to files. An archive stands for its parts if it is named, or if a glob matches it.
 import { resolve, sep } from 'node:path';
 import { hasHtmlExtension, hasXmlExtension, splitPart } from '../shared/file-names';
-import { XenError } from '../tree/errors';
+import { unlessRefused } from '../tree/errors';
 import { isArchive, partNames } from './archives';
 import { statsOnDisk } from './disk';
 import { type Files, findByGlob, findByGlobSync, findInList, type FolderSearch, type GlobSearch, isGlob } from './find';
@@ -53,13 +53,11 @@ function* find(written: string, search: Search): Generator<string, Files | undef
 
 /** `inside` is a part, a folder or a glob. If it is empty, it means the whole archive. */
 export function findInArchive(archive: string, inside: string, search: Search): Files {
-  try {
-    const names = partsNamed(entryName(inside), partNames(pathIn(search, archive)), search);
-    return { files: names.map((name) => `${archive}!/${name}`), unreadable: [] };
-  } catch (error) {
-    if (!(error instanceof XenError)) throw error;
-    return { files: [], unreadable: [], faults: [{ archive, message: error.message }] };
-  }
+  const names = (): string[] => partsNamed(entryName(inside), partNames(pathIn(search, archive)), search);
+  return unlessRefused(
+    () => ({ files: names().map((name) => `${archive}!/${name}`), unreadable: [] }),
+    ({ message }) => ({ files: [], unreadable: [], faults: [{ archive, message }] }),
+  );
 }
 
 function pathIn({ folder }: Search, path: string): string {

@@ -1,6 +1,6 @@
 import { fstatSync, readFileSync, readSync, realpathSync, type BigIntStats } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { formatMegabytes, LIMITS, XenError } from '../tree/errors';
+import { formatMegabytes, LIMITS, unlessThrown, XenError } from '../tree/errors';
 import { partAt, readPart, statsOfPart } from './archives';
 import type { Decoded } from './decode';
 import { stampOf, statsOnDisk, withOpen } from './disk';
@@ -97,9 +97,5 @@ export function identityOf(path: string): string {
 export function realPathOf(path: string): string {
   const part = partAt(path);
   if (part) return join(`${realPathOf(part.archive)}!`, part.name);
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return resolve(path);
-  }
+  return unlessThrown(() => realpathSync.native(path)) ?? resolve(path);
 }

@@ -15,6 +15,7 @@ const [NO_TEXT, NO_DTD] = [new SourceText(''), new Dtd(0)];
  * There is no text to point into, so the column `starts` holds the index of a node's value.
  */
 export class BuiltTree extends Tree {
+  override readonly isBuilt = true;
   /** A copy of the names, which stays as it is while more nodes are built. */
   private namesSoFar: NameTable | undefined;
 
@@ -30,10 +31,6 @@ export class BuiltTree extends Tree {
     const tree = new BuiltTree(new Columns(256), new NameTable(), ['']);
     tree.add(NamelessId.Document, NONE);
     return tree;
-  }
-
-  override get isBuilt(): boolean {
-    return true;
   }
 
   /** Appends a node without descendants. */

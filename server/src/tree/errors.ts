@@ -71,3 +71,22 @@ export function memoryWatch(bytes: number): () => boolean {
 export function formatMegabytes(bytes: number): string {
   return `${formatCount(Math.round(bytes / MB))} MB`;
 }
+
+/** If `action` throws a XenError, the result is what `instead` makes of it, or undefined. */
+export function unlessRefused<T, U = undefined>(action: () => T, instead?: (error: XenError) => U): T | U {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof XenError) return instead?.(error) as U;
+    throw error;
+  }
+}
+
+/** Undefined if `action` throws anything. */
+export function unlessThrown<T>(action: () => T): T | undefined {
+  try {
+    return action();
+  } catch {
+    return undefined;
+  }
+}

@@ -45,3 +45,9 @@ export interface XmlError extends Span {
   code: XmlErrorCode;
   message: string;
 }
+
+/** The value inside a processing instruction as it is written, or inside a comment, which has no target. */
+export function miscValue(written: string, target: string): string {
+  if (!target) return written.slice('<!--'.length, -'-->'.length);
+  return written.slice('<?'.length + target.length, -'?>'.length).replace(/^[ \t\r\n]+/, '');
+}

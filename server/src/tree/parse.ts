@@ -1,5 +1,5 @@
 import { Dtd } from './dtd/dtd';
-import { checkDepth, XenError } from './errors';
+import { checkDepth, unlessRefused, XenError } from './errors';
 import { findMessages, mayHoldMessages } from './messages/find';
 import { NameTable } from './names';
 import { Flag, Kind, type Span, TOLERATED_ERRORS } from './node';
@@ -39,7 +39,7 @@ function parseAlone(text: string, names = new NameTable()): TreeContent {
 /** One tree with a root for each message of a log. Each is parsed on its own, so that none can harm another. */
 function joinMessages(text: string, messages: Span[]): TreeContent {
   const writer = new NodeWriter(text, new NameTable(), new Dtd(text.length));
-  const { columns, names, dtd, errors } = writer;
+  const { columns, names, dtd } = writer;
   let at = text.startsWith('\uFEFF') ? 1 : 0;
   for (const [index, { start, end }] of messages.entries()) {
     writer.checkTextOutsideRoot(at, start);
@@ -56,8 +56,7 @@ function joinMessages(text: string, messages: Span[]): TreeContent {
     at = end;
   }
   writer.checkTextOutsideRoot(at, text.length);
-  errors.sort((a, b) => a.start - b.start);
-  return { columns, names, dtd, errors, readAs: 'messages' };
+  return { ...writer.content(), readAs: 'messages' };
 }
 
 /** Stores a message's decoded values, since the joined tree has no DTD by which to decode them later. */
@@ -72,12 +71,7 @@ function storeValues(message: Tree): void {
 
 /** An exceeded limit gives an empty tree. */
 export function orLimitError(parseText: () => TreeContent): TreeContent {
-  try {
-    return parseText();
-  } catch (error) {
-    if (!(error instanceof XenError)) throw error;
-    return { ...parseAlone(''), errors: [], limitError: error.message };
-  }
+  return unlessRefused(parseText, ({ message }) => ({ ...parseAlone(''), errors: [], limitError: message }));
 }
 
 export interface ParsedContent extends TreeContent {
@@ -93,15 +87,10 @@ export function parseContent(
   dtdForPass: () => Dtd,
 ): ParsedContent {
   const pass = (plan?: RecoveryPlan): ParsedContent => {
-    const writer = new NodeWriter(text, names, dtdForPass());
-    const builder = new TreeBuilder(writer, context, plan);
-    builder.build();
-    const { columns, dtd, errors } = writer;
-    const { unpairedTags } = builder;
-    errors.sort((a, b) => a.start - b.start);
-    const content = { columns, names, dtd, errors, strayNames: unpairedTags.strayNames };
-    const mayImprove = !plan && errors.some(({ code }) => !TOLERATED_ERRORS.includes(code));
-    const planned = mayImprove && planRecovery(new Tree(new SourceText(text), content), unpairedTags);
+    const builder = new TreeBuilder(text, names, dtdForPass(), context, plan);
+    const content = { ...builder.build(), strayNames: builder.unpairedTags.strayNames };
+    const mayImprove = !plan && content.errors.some(({ code }) => !TOLERATED_ERRORS.includes(code));
+    const planned = mayImprove && planRecovery(new Tree(new SourceText(text), content), builder.unpairedTags);
     if (planned) return pass(planned);
     checkDepth(builder.deepest);
     return content;

@@ -1,6 +1,6 @@
 // The smallest piece of a document that can be parsed on its own: a run of siblings.
 import { lowerBound } from './collections';
-import { XenError } from './errors';
+import { unlessRefused } from './errors';
 import { elementMarkup } from './markup';
 import type { NameTable } from './names';
 import { DOCUMENT, Flag, Kind, NONE, type NodeId, type Span } from './node';
@@ -57,10 +57,5 @@ function runWithin(tree: Tree, parent: NodeId, content: Span, region: Span): Sib
 /** Parses text as content of the element, and adds its names to `names`. Undefined if it exceeds a limit. */
 export function parseInside(tree: Tree, element: NodeId, text: string, names: NameTable): ParsedContent | undefined {
   const scope = new NamespaceScope(names, tree.namespacesInScope(element));
-  try {
-    return parseContent(text, { scope, depth: tree.depthOf(element) }, names, () => tree.dtd);
-  } catch (error) {
-    if (error instanceof XenError) return undefined;
-    throw error;
-  }
+  return unlessRefused(() => parseContent(text, { scope, depth: tree.depthOf(element) }, names, () => tree.dtd));
 }

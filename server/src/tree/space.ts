@@ -45,6 +45,9 @@ interface Traits {
   isInline: boolean;
   isPhraseParent: boolean;
   isInvisible: boolean;
+  /** It looks like HTML without its namespace: an element round phrases, or a phrase. */
+  isEmbeddedHtml: boolean;
+  isEmbeddedPhrase: boolean;
 }
 
 /** Decides which elements hold text, from the known vocabularies and from how the document uses each name. */
@@ -63,7 +66,7 @@ export class WhiteSpaceHeuristics {
     const traits = name && this.traitsOf(name);
     if (traits) traits.holdsText ??= this.tree?.derived(mixedNames).has(`${name.local} ${name.uri}`) ?? false;
     if (traits?.holdsText || (name && this.tree?.dtd.mixedElements.has(name.qualified))) return true;
-    return showsText(children) || (!traits?.isStructure && this.holdsPhrases(name, children));
+    return showsText(children) || (!traits?.isStructure && this.holdsPhrases(traits, children));
   }
 
   /** `xmlSpace` is the element's own attribute. */
@@ -80,26 +83,24 @@ export class WhiteSpaceHeuristics {
 
   /** Whether the name alone says that an element without text, inline children or `xml:space` keeps the layout. */
   keepsLayout(name: ElementName): boolean {
-    if (isEmbeddedHtml(name) || this.traitsOf(name).isPhraseParent) return false;
+    if (this.traitsOf(name).isEmbeddedHtml || this.traitsOf(name).isPhraseParent) return false;
     return this.modeOf(name, this.holdsText(name, []), undefined, TOP_LEVEL) === TOP_LEVEL;
   }
 
   /** True for two adjacent inline elements, or one that is the only child element. One among blocks joins no words. */
-  private holdsPhrases(name: ElementName | undefined, children: Child[]): boolean {
-    const isHtml = name !== undefined && isEmbeddedHtml(name);
-    const isPhraseParent = name !== undefined && this.traitsOf(name).isPhraseParent;
+  private holdsPhrases(parent: Traits | undefined, children: Child[]): boolean {
     let elements = 0;
     let afterPhrase = false;
     for (const child of children) {
       if (child === null || typeof child === 'string') continue;
-      const { isInline, isInvisible } = this.traitsOf(child);
+      const { isInline, isInvisible, isEmbeddedPhrase } = this.traitsOf(child);
       if (isInvisible) continue;
-      const isPhrase = isInline || isPhraseParent || (isHtml && isEmbeddedPhrase(child));
+      const isPhrase = isInline || parent?.isPhraseParent || (isEmbeddedPhrase && !!parent?.isEmbeddedHtml);
       if (isPhrase && afterPhrase) return true;
       afterPhrase = isPhrase;
       elements++;
     }
-    return afterPhrase && elements === 1 && name !== undefined;
+    return afterPhrase && elements === 1 && parent !== undefined;
   }
 
   private traitsOf({ uri, local }: ElementName): Traits {
@@ -120,6 +121,8 @@ export class WhiteSpaceHeuristics {
       isInline: vocabularies.some(({ inline }) => isListed(local, inline)),
       isPhraseParent: vocabularies.some(({ phraseParents }) => isListed(local, phraseParents)),
       isInvisible: vocabularies.some(({ invisible }) => invisible?.test(local)),
+      isEmbeddedHtml: !uri && isListed(written, TYPICAL_HTML),
+      isEmbeddedPhrase: !uri && isListed(written, HTML.inline) && !isListed(written, ALSO_DATA),
     };
   }
 }
@@ -235,14 +238,6 @@ function isUsedWithoutNamespace({ publicId, roots, marks }: Vocabulary, tree: Tr
   if (publicId?.test(tree.dtd.doctype?.publicId ?? '')) return true;
   if (!isListed(tree.name(tree.rootElement).local, roots)) return false;
   return !marks || words(marks).some((mark) => elementsWrittenAs(tree, mark).length > 0);
-}
-
-function isEmbeddedHtml({ uri, local }: ElementName): boolean {
-  return !uri && isListed(local, TYPICAL_HTML);
-}
-
-function isEmbeddedPhrase({ uri, local }: ElementName): boolean {
-  return !uri && isListed(local, HTML.inline) && !isListed(local, ALSO_DATA);
 }
 
 /** The local names and namespaces of the elements that have both text and elements as children. */

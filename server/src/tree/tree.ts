@@ -1,13 +1,12 @@
 import { normaliseLineEnds } from './characters';
 import { lowerBound } from './collections';
 import type { Columns } from './columns';
-import { type Dtd, normaliseForType } from './dtd/dtd';
+import type { Dtd } from './dtd/dtd';
 import { LineIndex } from './line-index';
 import { XML_NAMESPACE, type Name, type NameTable } from './names';
-import { DOCUMENT, Flag, Kind, NONE, readsAsWritten, TOLERATED_ERRORS } from './node';
+import { DOCUMENT, Flag, Kind, miscValue, NONE, readsAsWritten, TOLERATED_ERRORS } from './node';
 import type { NodeId, Span, XmlError, XmlErrorCode } from './node';
 import type { SourceText } from './source-text';
-import { betweenQuotes, commentValue, instructionValue } from './values';
 
 /** What a parse yields. By default it was read as `xml`. */
 export type TreeContent = Pick<Tree, 'columns' | 'names' | 'dtd' | 'errors'> &
@@ -27,6 +26,8 @@ export class Tree {
   limitError: string | undefined;
   /** As one XML document, as messages among other text, or by HTML's rules. */
   readAs!: 'xml' | 'messages' | 'html';
+  /** A query has made its nodes, so it has no text. */
+  readonly isBuilt: boolean = false;
   readonly lines: LineIndex;
   private readonly derivedData = new Map<unknown, unknown>();
 
@@ -48,11 +49,6 @@ export class Tree {
   derived<T>(build: (tree: Tree) => T): T {
     if (!this.derivedData.has(build)) this.derivedData.set(build, build(this));
     return this.derivedData.get(build) as T;
-  }
-
-  /** A query has made its nodes, so it has no text. */
-  get isBuilt(): boolean {
-    return false;
   }
 
   get size(): number {
@@ -219,7 +215,7 @@ export class Tree {
     if (kinds[node] >= Kind.Attribute) return this.attributeValue(node);
     const written = normaliseLineEnds(this.sourceOf(node));
     if (kinds[node] === Kind.Text) return this.dtd.entities.decodeText(written);
-    return kinds[node] === Kind.Comment ? commentValue(written) : instructionValue(written, this.name(node).qualified);
+    return miscValue(written, this.name(node).qualified);
   }
 
   private attributeValue(node: NodeId): string {
@@ -231,8 +227,7 @@ export class Tree {
     }
     const definition = this.dtd.attribute(this.name(this.parent(node)).qualified, qualified);
     if (flags[node] & Flag.Defaulted) return definition?.defaultValue ?? '';
-    const value = this.dtd.entities.decodeAttribute(normaliseLineEnds(betweenQuotes(this.sourceOf(node))));
-    return normaliseForType(value, definition?.type);
+    return this.dtd.attributeValue(normaliseLineEnds(this.sourceOf(node)), definition?.type);
   }
 
   private inStartTag(element: NodeId, kind: Kind): NodeId[] {

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { tableOf } from '../../../server/src/files/encode';
-import { encodingNamed } from '../../../server/src/files/encoding-names';
+import { encodingNamed } from '../../../server/src/files/encodings';
 import { Xen } from '../../../server/src/library';
 import { folderWith } from '../../support/folders.mjs';
 

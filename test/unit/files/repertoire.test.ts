@@ -2,7 +2,7 @@ import iconv from 'iconv-lite';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { repertoireWhenSaved } from '../../../server/src/files/editor-text';
 import { tableOf } from '../../../server/src/files/encode';
-import { encodingNamed } from '../../../server/src/files/encoding-names';
+import { encodingNamed } from '../../../server/src/files/encodings';
 
 const declaring = (label) => `<?xml version="1.0" encoding="${label}"?><r/>`;
 

@@ -1,3 +1,4 @@
+import { trimSpace } from '../characters';
 import type { Span } from '../node';
 import type { XmlDeclaration } from '../xml-declaration';
 import { Entities, type EntityDefinition } from './entities';
@@ -24,6 +25,8 @@ export class Dtd {
   readonly parameterEntities = new Map<string, EntityDefinition>();
   /** By the written names of the element and the attribute. */
   readonly attributeLists = new Map<string, Map<string, AttributeDefinition>>();
+  /** Only those that change a value, so that most DTDs cost nothing at a tag. */
+  readonly effectiveLists = new Map<string, Map<string, AttributeDefinition>>();
   /** The elements that are declared to hold text. */
   readonly mixedElements = new Set<string>();
 
@@ -36,21 +39,24 @@ export class Dtd {
     this.entities.allowsControls = version === '1.1';
   }
 
-  /** Only the lists that change a value, so that most DTDs cost nothing at a tag. */
-  effectiveLists(): Map<string, Map<string, AttributeDefinition>> {
-    const changesValue = ({ type, defaultValue }: AttributeDefinition): boolean =>
-      type !== 'CDATA' || defaultValue !== undefined;
-    return new Map([...this.attributeLists].filter(([, list]) => [...list.values()].some(changesValue)));
-  }
-
   /** The first definition of an attribute binds. */
   defineAttribute(element: string, attribute: string, definition: AttributeDefinition): void {
     const list = this.attributeLists.get(element) ?? new Map<string, AttributeDefinition>();
-    if (!list.has(attribute)) this.attributeLists.set(element, list.set(attribute, definition));
+    if (list.has(attribute)) return;
+    this.attributeLists.set(element, list.set(attribute, definition));
+    if (definition.type !== 'CDATA' || definition.defaultValue !== undefined) this.effectiveLists.set(element, list);
   }
 
   attribute(element: string, attribute: string): AttributeDefinition | undefined {
     return this.attributeLists.get(element)?.get(attribute);
+  }
+
+  /** The value in `name="value"`, also when a quote is missing. Its line ends must be normalised. */
+  attributeValue(written: string, type?: string): string {
+    const value = trimSpace(written.slice(written.indexOf('=') + 1));
+    const isQuoted = value[0] === '"' || value[0] === "'";
+    const inner = isQuoted ? value.slice(1, value.endsWith(value[0]) ? -1 : undefined) : value;
+    return normaliseForType(this.entities.decodeAttribute(inner), type);
   }
 }
 

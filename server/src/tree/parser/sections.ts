@@ -52,12 +52,12 @@ export function readSection(text: string, start: number, search: ForwardSearch, 
   } else if (section === COMMENT) {
     const dashes = text.indexOf('--', bodyStart);
     if (dashes < bodyEnd) sink.error('syntax', 'A comment cannot hold "--".', dashes, dashes + '--'.length);
-    sink.comment(start, end);
+    sink.misc('', start, end);
   } else {
     const target = matchAt(TARGET, text, bodyStart)?.[0];
     if (target === undefined) sink.error('syntax', 'Expected a name and a space after "<?".', start, bodyStart);
     else if (target.toLowerCase() === 'xml') sink.xmlDeclaration(start, end);
-    else sink.instruction(target, start, end);
+    else sink.misc(target, start, end);
   }
   return end;
 }

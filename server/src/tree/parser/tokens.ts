@@ -17,8 +17,8 @@ export type TextForm = 'plain' | 'references' | 'cdata';
 /** Receives the tokens of a text in order. Offsets are into that text. */
 export interface TokenSink {
   text(start: number, end: number, form: TextForm): void;
-  comment(start: number, end: number): void;
-  instruction(target: string, start: number, end: number): void;
+  /** A processing instruction, or a comment, which has no target. */
+  misc(target: string, start: number, end: number): void;
   startTag(name: string, attributes: AttributeToken[], start: number, end: number, how: TagEnd, faulty: boolean): void;
   endTag(name: string, start: number, end: number, faulty: boolean): void;
   xmlDeclaration(start: number, end: number): void;

@@ -1,6 +1,7 @@
 // The kernel as JavaScript sees it: bytes go in a window at a time, and rows come out.
 import binary from 'xen:kernel';
 import { COLUMN_NAMES, type Columns } from '../columns';
+import { unlessThrown } from '../errors';
 import type { NodeId } from '../node';
 import { Address, Capacity } from './memory-map';
 import { giveUp, type NameResolver } from './name-resolver';
@@ -46,14 +47,10 @@ export class Kernel {
 
   /** Undefined where WebAssembly cannot run: without a JIT, without SIMD, or with little address space. */
   static take(): Kernel | undefined {
-    const kernel = idle;
+    const kernel = idle ?? (isAvailable ? unlessThrown(() => new Kernel()) : undefined);
     idle = undefined;
-    try {
-      return kernel ?? (isAvailable ? new Kernel() : undefined);
-    } catch {
-      isAvailable = false;
-      return undefined;
-    }
+    isAvailable &&= kernel !== undefined;
+    return kernel;
   }
 
   release(): void {
@@ -96,11 +93,8 @@ export class Kernel {
     const needed = Address.Window + length + 1 + Capacity.Overrun;
     if (needed <= this.memory.length) return;
     const { memory } = this.exports;
-    try {
-      memory.grow(Math.ceil((needed - memory.buffer.byteLength) / PAGE_BYTES));
-    } catch {
-      giveUp();
-    }
+    const pages = Math.ceil((needed - memory.buffer.byteLength) / PAGE_BYTES);
+    if (unlessThrown(() => memory.grow(pages)) === undefined) giveUp();
     this.memory = Buffer.from(memory.buffer);
   }
 

@@ -7,7 +7,6 @@ import { XenError } from '../errors';
 import { NameTable } from '../names';
 import { Kind } from '../node';
 import { bindingProblem, isDeclaration, type ResolvedName, NamespaceScope } from '../parser/scope';
-import { betweenQuotes } from '../values';
 
 /** Made once, since its stack is of no use. */
 const UNSURE = new XenError('The scanner leaves this text to the parser.');
@@ -60,10 +59,9 @@ export class NameResolver {
   noteAttribute(spelling: number, written: () => string): boolean {
     const name = this.spellings[spelling];
     if (!isDeclaration(name)) return false;
-    const { entities } = this.dtd;
     const prefix = name.slice('xmlns:'.length);
-    const uri = entities.decodeAttribute(betweenQuotes(normaliseLineEnds(written())));
-    if (bindingProblem(prefix, uri, entities.allowsControls)) giveUp();
+    const uri = this.dtd.attributeValue(normaliseLineEnds(written()));
+    if (bindingProblem(prefix, uri, this.dtd.entities.allowsControls)) giveUp();
     (this.bindings ??= new Map()).set(prefix, uri);
     return true;
   }

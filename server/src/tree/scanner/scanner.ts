@@ -115,7 +115,7 @@ function scanDoctype(bytes: Buffer, { byte, offset }: TextPosition, dtd: Dtd): T
   if (bytes.subarray(byte, end).includes('[')) end = endOfSubset(bytes, byte);
   if (!isUtf8(bytes.subarray(byte, end))) giveUp();
   const text = bytes.toString('utf8', 0, end);
-  if (end <= byte || readDoctype(text, offset, dtd, giveUp) !== text.length || dtd.effectiveLists().size > 0) giveUp();
+  if (end <= byte || readDoctype(text, offset, dtd, giveUp) !== text.length || dtd.effectiveLists.size > 0) giveUp();
   return { byte: end, offset: text.length };
 }
 

@@ -2,16 +2,7 @@
 import { Flag } from '../../kinds';
 import { Byte } from '../byte';
 import { Address } from '../memory-map';
-import {
-  before,
-  continuations,
-  countBefore,
-  returns,
-  spaces,
-  stopsInSection,
-  stopsInText,
-  stopsInValue,
-} from './chunks';
+import * as chunks from './chunks';
 import { costOfReference, giveUp, spend } from './host';
 import { Spelling, spellingAt, UNKNOWN_COST } from './spellings';
 
@@ -55,7 +46,7 @@ export function sees(ascii: string): bool {
 }
 
 export function seesSpace(): bool {
-  return (spaces(v128.load(at)) & 1) !== 0;
+  return (chunks.spaces(v128.load(at)) & 1) !== 0;
 }
 
 export function expect(byte: i32): void {
@@ -78,9 +69,9 @@ function passSpace(): i32 {
   let flags = 0;
   for (let others = 0; others === 0;) {
     const chunk = v128.load(at);
-    others = ~spaces(chunk) & 0xffff;
-    if (returns(chunk) & before(others)) flags = Flag.Encoded;
-    at += countBefore(others);
+    others = ~chunks.spaces(chunk) & 0xffff;
+    if (chunks.returns(chunk) & chunks.before(others)) flags = Flag.Encoded;
+    at += chunks.countBefore(others);
   }
   return flags;
 }
@@ -111,7 +102,7 @@ export function passTextNode(): i32 {
 export function passText(): i32 {
   let flags = 0;
   for (;;) {
-    if (!passUpTo(stopsInText(v128.load(at)))) continue;
+    if (!passUpTo(chunks.stopsInText(v128.load(at)))) continue;
     if (peek() === Byte.LessThan) break;
     flags |= passStop();
   }
@@ -126,7 +117,7 @@ export function passValue(): i32 {
   at++;
   let flags = 0;
   for (;;) {
-    if (!passUpTo(stopsInValue(v128.load(at), quote))) continue;
+    if (!passUpTo(chunks.stopsInValue(v128.load(at), quote))) continue;
     if (peek() === quote) break;
     flags |= passStop();
   }
@@ -138,7 +129,7 @@ export function passValue(): i32 {
 export function passSection(terminator: string): bool {
   const closer = terminator.charCodeAt(0);
   for (;;) {
-    if (!passUpTo(stopsInSection(v128.load(at), closer))) continue;
+    if (!passUpTo(chunks.stopsInSection(v128.load(at), closer))) continue;
     if (isAtWindowEnd()) return false;
     if (sees(terminator)) break;
     if (peek() === closer) at++;
@@ -150,8 +141,8 @@ export function passSection(terminator: string): bool {
 
 /** Moves to the first of the stops among the next 16 bytes. If there is none, it passes them all and returns false. */
 function passUpTo(stops: i32): bool {
-  origin += popcnt(continuations(v128.load(at)) & before(stops));
-  at += countBefore(stops);
+  origin += popcnt(chunks.continuations(v128.load(at)) & chunks.before(stops));
+  at += chunks.countBefore(stops);
   return stops !== 0;
 }
 
