@@ -9,10 +9,6 @@ export class Cursor {
     public at = 0,
   ) {}
 
-  get atEnd(): boolean {
-    return this.at >= this.text.length;
-  }
-
   sees(wanted: string | RegExp): boolean {
     return typeof wanted === 'string' ? this.text.startsWith(wanted, this.at) : !!matchAt(wanted, this.text, this.at);
   }

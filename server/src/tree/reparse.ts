@@ -16,19 +16,13 @@ export class TreeEditor {
   /** The text that the tree describes, and the span of it that has changed since. */
   private pending: { before: SourceText; changed: Span } | undefined;
   private readonly staleTree = parse('');
+  readonly source: SourceText = this.staleTree.source;
+  readonly lines: LineIndex = this.staleTree.lines;
 
   static ofText(text: string): TreeEditor {
     const editor = new TreeEditor();
     editor.replace(0, 0, text);
     return editor;
-  }
-
-  get source(): SourceText {
-    return this.staleTree.source;
-  }
-
-  get lines(): LineIndex {
-    return this.staleTree.lines;
   }
 
   get tree(): Tree {

@@ -1,6 +1,5 @@
 // A query may be cut off at any point, but a library that is cut off while it loads stays broken for good.
 
-const done = new Set<() => void>();
 let mayBeCutOff = false;
 
 class SetUpNeeded extends Error {
@@ -9,19 +8,13 @@ class SetUpNeeded extends Error {
   }
 }
 
-/** Runs `setUp` once, at a time when nothing can cut it off. */
-export function ensure(setUp: () => void): void {
-  if (done.has(setUp)) return;
-  if (mayBeCutOff) throw new SetUpNeeded(setUp);
-  setUp();
-  done.add(setUp);
-}
-
-/** For what is large and often not needed. */
-export function onFirstUse<T>(load: () => T): () => T {
-  let loaded: T;
-  const setUp = (): void => void (loaded = load());
-  return () => (ensure(setUp), loaded);
+/** For what is large and often not needed. It is loaded once, at a time when nothing can cut it off. */
+export function onFirstUse<T extends object>(load: () => T): () => T {
+  let loaded: T | undefined;
+  return function get() {
+    if (!loaded && mayBeCutOff) throw new SetUpNeeded(get);
+    return (loaded ??= load());
+  };
 }
 
 /** For work that may be cut off: if it needs a set-up, does that outside and starts the work again. */
@@ -36,6 +29,6 @@ export function withSetUpOutside<T>(work: () => T): T {
   } finally {
     mayBeCutOff = false;
   }
-  ensure(needed.setUp);
+  needed.setUp();
   return withSetUpOutside(work);
 }

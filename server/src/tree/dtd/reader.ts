@@ -154,7 +154,7 @@ function parameterReference(cursor: DtdCursor, dtd: Dtd, outer: string[]): void 
   entities.spend(definition.replacement.length + 1);
   const [inner, chain] = [new DtdCursor(definition.replacement), [...outer, name]];
   const readAll = (): void => {
-    for (inner.skipSpace(); !inner.atEnd; inner.skipSpace()) markupDecl(inner, dtd, chain);
+    for (inner.skipSpace(); inner.at < inner.text.length; inner.skipSpace()) markupDecl(inner, dtd, chain);
   };
   attempt(readAll, (message) => cursor.fail(message, start));
 }

@@ -25,7 +25,6 @@ interface Exports {
   isAtDoctype(): number;
   isPastRoot(): number;
   size(): number;
-  firstNode(): NodeId;
   dropCopiedRows(): void;
 }
 
@@ -71,11 +70,11 @@ export class Kernel {
     this.exports.enterWindow(bytes.length, firstOffset);
   }
 
-  /** Adds the rows of the window to the columns. */
+  /** Adds the rows of the window to the columns. The first is the last row of the window before. */
   copyRows(): void {
     const { exports } = this;
     const { columns } = this.document!;
-    const [first, size] = [exports.firstNode(), exports.size()];
+    const [first, size] = [Math.max(columns.size - 1, 0), exports.size()];
     columns.reserve(size);
     let address: number = Address.Kinds;
     for (const name of COLUMN_NAMES) {

@@ -1,17 +1,16 @@
 // The scanner's inner loop, in AssemblyScript. It knows bytes and nesting, and asks the host what names mean.
 // `Exports` in ../instance.ts describes what this file exports.
-import { Kind, NamelessId } from '../../kinds';
+import { Flag, Kind, NamelessId } from '../../kinds';
 import { Byte } from '../byte';
 import { Address } from '../memory-map';
-import { at, isAtWindowEnd, offset, passTextNode, peek, sees, skipSpace } from './cursor';
-import { giveUp } from './host';
-import { addRow, clearRows } from './rows';
-import { section } from './sections';
+import * as cursor from './cursor';
+import { giveUp, nameOfInstruction } from './host';
+import { addRow, clearRows, takeBackText } from './rows';
 import { forgetSpellings } from './spellings';
 import { endTag, isOutsideRoot, openDocument, parent, startTag } from './tags';
 
 export { enterWindow, offset } from './cursor';
-export { dropCopiedRows, firstNode, size } from './rows';
+export { dropCopiedRows, size } from './rows';
 
 assert(__heap_base <= (Address.Kinds as usize));
 
@@ -27,21 +26,21 @@ export function start(maxDepth: i32): void {
 /** V8 switches to its optimised code only between two calls, so the host asks for a small piece at a time. */
 export function scanTo(length: i32): i32 {
   const limit: usize = Address.Window + length;
-  while (at < limit) {
-    if (peek() !== Byte.LessThan) {
+  while (cursor.at < limit) {
+    if (cursor.peek() !== Byte.LessThan) {
       text();
-      if (at >= limit) break;
+      if (cursor.at >= limit) break;
     }
-    const second = peek(1);
+    const second = cursor.peek(1);
     if (second === Byte.Slash) endTag();
     else if (second !== Byte.Bang && second !== Byte.QuestionMark) element();
     else if (isAtDoctype() || !section()) break;
   }
-  return (at as i32) - Address.Window;
+  return (cursor.at as i32) - Address.Window;
 }
 
 export function isAtDoctype(): bool {
-  return !hasRoot && sees('<!DOCTYPE');
+  return !hasRoot && cursor.sees('<!DOCTYPE');
 }
 
 export function isPastRoot(): bool {
@@ -56,12 +55,50 @@ function element(): void {
 
 function text(): void {
   if (isOutsideRoot()) return spaceOutsideRoot();
-  const start = offset();
-  const flags = passTextNode();
-  addRow(Kind.Text, NamelessId.Text, parent(), start, offset(), flags);
+  const start = cursor.offset();
+  const flags = cursor.passTextNode();
+  addRow(Kind.Text, NamelessId.Text, parent(), start, cursor.offset(), flags);
 }
 
 function spaceOutsideRoot(): void {
-  skipSpace();
-  if (peek() !== Byte.LessThan && !isAtWindowEnd()) giveUp();
+  cursor.skipSpace();
+  if (cursor.peek() !== Byte.LessThan && !cursor.isAtWindowEnd()) giveUp();
+}
+
+/** A comment, an instruction or CDATA, which alone can run past the window. Then it stays and returns false. @noinline */
+function section(): bool {
+  const address = cursor.at;
+  const start = cursor.offset();
+  const isWhole = cursor.sees('<!--') ? comment(start) : cursor.sees('<?') ? instruction(start) : cdata(start);
+  if (!isWhole) cursor.moveTo(address, start);
+  return isWhole;
+}
+
+function comment(start: i32): bool {
+  cursor.skip('<!--'.length);
+  if (!cursor.passSection('--')) return false;
+  cursor.expect(Byte.GreaterThan);
+  addRow(Kind.Comment, NamelessId.Comment, parent(), start, cursor.offset(), 0);
+  return true;
+}
+
+function instruction(start: i32): bool {
+  cursor.skip('<?'.length);
+  const target = cursor.passName();
+  if (!cursor.sees('?>') && !cursor.seesSpace()) giveUp();
+  if (!cursor.passSection('?>')) return false;
+  addRow(Kind.ProcessingInstruction, nameOfInstruction(target.id), parent(), start, cursor.offset(), 0);
+  return true;
+}
+
+/** Scans a CDATA section and the text after it, and joins both to the text node before. */
+function cdata(start: i32): bool {
+  if (isOutsideRoot() || !cursor.sees('<![CDATA[')) giveUp();
+  const isEmpty = cursor.sees('<![CDATA[]]>');
+  if (!cursor.passSection(']]>')) return false;
+  const textStart = takeBackText(start);
+  if (isEmpty && textStart === start) return true;
+  cursor.passText();
+  addRow(Kind.Text, NamelessId.Text, parent(), textStart, cursor.offset(), Flag.Encoded);
+  return true;
 }

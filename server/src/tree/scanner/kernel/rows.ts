@@ -16,10 +16,6 @@ export function size(): i32 {
   return first + count;
 }
 
-export function firstNode(): i32 {
-  return first;
-}
-
 /** Appends a node without descendants. */
 export function addRow(kind: Kind, nameId: i32, parent: i32, start: i32, end: i32, flags: i32): i32 {
   const row = count;
