@@ -42,9 +42,6 @@ const SPELLINGS: [written: RegExp, standard: string][] = [
   [/^(?:(?:cs)?ibm-?|cp)?0*(\d+)$/, 'cp$1'],
 ];
 
-/** Takes the next bytes, and gives the text that is complete so far. Bytes that are not valid become U+FFFD. */
-export type Decoder = (bytes: Buffer) => string;
-
 export const iconv = onFirstUse(() => require('iconv-lite') as typeof import('iconv-lite'));
 
 /** The standard lower-case name for a label. Undefined if the encoding is unknown. */
@@ -81,7 +78,8 @@ function needsIconv(encoding: string): boolean {
   return MISREAD_BY_NODE.test(encoding) || textDecoderName(encoding) === undefined;
 }
 
-export function decoderFor(encoding: string): Decoder {
+/** It takes the next bytes, and gives the text that is complete so far. Bytes that are not valid become U+FFFD. */
+export function decoderFor(encoding: string): (bytes: Buffer) => string {
   if (needsIconv(encoding)) {
     const decoder = iconv().getDecoder(encoding as 'utf8', { stripBOM: false });
     return (bytes) => decoder.write(bytes);

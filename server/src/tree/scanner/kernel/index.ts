@@ -65,7 +65,7 @@ function spaceOutsideRoot(): void {
   if (cursor.peek() !== Byte.LessThan && !cursor.isAtWindowEnd()) giveUp();
 }
 
-/** A comment, an instruction or CDATA, which alone can run past the window. Then it stays and returns false. @noinline */
+/** Scans a comment, an instruction or CDATA. If the window ends first, it goes back and returns false. @noinline */
 function section(): bool {
   const address = cursor.at;
   const start = cursor.offset();
