@@ -31,7 +31,7 @@ interface Exports {
 let compiled: WebAssembly.Module | undefined;
 /** WebAssembly's numbers are little-endian on every processor, and its rows are copied as bytes. */
 let isAvailable = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
-let idle: Kernel | undefined;
+const idle: Kernel[] = [];
 
 export class Kernel {
   readonly exports: Exports;
@@ -46,16 +46,14 @@ export class Kernel {
 
   /** Undefined where WebAssembly cannot run: without a JIT, without SIMD, or with little address space. */
   static take(): Kernel | undefined {
-    const kernel = idle ?? (isAvailable ? unlessThrown(() => new Kernel()) : undefined);
-    idle = undefined;
+    const kernel = idle.pop() ?? (isAvailable ? unlessThrown(() => new Kernel()) : undefined);
     isAvailable &&= kernel !== undefined;
     return kernel;
   }
 
   release(): void {
     this.document = undefined;
-    // eslint-disable-next-line @typescript-eslint/no-this-alias
-    if (this.memory.length <= Address.Window + LARGEST_KEPT_WINDOW) idle = this;
+    if (idle.length === 0 && this.memory.length <= Address.Window + LARGEST_KEPT_WINDOW) idle.push(this);
   }
 
   start(resolver: NameResolver, columns: Columns, maxDepth: number): void {
