@@ -1,6 +1,7 @@
 // The kernel as JavaScript sees it: bytes go in a window at a time, and rows come out.
 import binary from 'xen:kernel';
 import { COLUMN_NAMES, type Columns } from '../columns';
+import { unlessThrown } from '../errors';
 import type { NodeId } from '../node';
 import { Address, Capacity } from './memory-map';
 import { giveUp, type NameResolver } from './name-resolver';
@@ -24,14 +25,13 @@ interface Exports {
   isAtDoctype(): number;
   isPastRoot(): number;
   size(): number;
-  firstNode(): NodeId;
   dropCopiedRows(): void;
 }
 
 let compiled: WebAssembly.Module | undefined;
 /** WebAssembly's numbers are little-endian on every processor, and its rows are copied as bytes. */
 let isAvailable = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
-let idle: Kernel | undefined;
+const idle: Kernel[] = [];
 
 export class Kernel {
   readonly exports: Exports;
@@ -46,20 +46,14 @@ export class Kernel {
 
   /** Undefined where WebAssembly cannot run: without a JIT, without SIMD, or with little address space. */
   static take(): Kernel | undefined {
-    const kernel = idle;
-    idle = undefined;
-    try {
-      return kernel ?? (isAvailable ? new Kernel() : undefined);
-    } catch {
-      isAvailable = false;
-      return undefined;
-    }
+    const kernel = idle.pop() ?? (isAvailable ? unlessThrown(() => new Kernel()) : undefined);
+    isAvailable &&= kernel !== undefined;
+    return kernel;
   }
 
   release(): void {
     this.document = undefined;
-    // eslint-disable-next-line @typescript-eslint/no-this-alias
-    if (this.memory.length <= Address.Window + LARGEST_KEPT_WINDOW) idle = this;
+    if (idle.length === 0 && this.memory.length <= Address.Window + LARGEST_KEPT_WINDOW) idle.push(this);
   }
 
   start(resolver: NameResolver, columns: Columns, maxDepth: number): void {
@@ -74,11 +68,11 @@ export class Kernel {
     this.exports.enterWindow(bytes.length, firstOffset);
   }
 
-  /** Adds the rows of the window to the columns. */
+  /** Adds the rows of the window to the columns. The first is the last row of the window before. */
   copyRows(): void {
     const { exports } = this;
     const { columns } = this.document!;
-    const [first, size] = [exports.firstNode(), exports.size()];
+    const [first, size] = [Math.max(columns.size - 1, 0), exports.size()];
     columns.reserve(size);
     let address: number = Address.Kinds;
     for (const name of COLUMN_NAMES) {
@@ -96,11 +90,8 @@ export class Kernel {
     const needed = Address.Window + length + 1 + Capacity.Overrun;
     if (needed <= this.memory.length) return;
     const { memory } = this.exports;
-    try {
-      memory.grow(Math.ceil((needed - memory.buffer.byteLength) / PAGE_BYTES));
-    } catch {
-      giveUp();
-    }
+    const pages = Math.ceil((needed - memory.buffer.byteLength) / PAGE_BYTES);
+    if (unlessThrown(() => memory.grow(pages)) === undefined) giveUp();
     this.memory = Buffer.from(memory.buffer);
   }
 
