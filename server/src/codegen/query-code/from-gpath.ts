@@ -43,7 +43,7 @@ export const toSixPlaces = (xpath: string): string => `round((${xpath}) * 100000
 /** `root` and `context` are XPaths. Throws a QueryError if XPath cannot say it. */
 export function fromGPath(query: Query, root: string, context: string): { expr: Expr; warning?: string } {
   const script = readGPath(query.expression, query.variables);
-  const translator = new Translator(evaluate(script, query).evaluation, root, context);
+  const translator = new Translator(evaluate(script, query), root, context);
   const term = script.statements.length === 0 ? translator.term(script.result, undefined) : refuse();
   return { expr: readXPath(term.each ? pathToMembers(term) : term.xpath), warning: translator.warning };
 }

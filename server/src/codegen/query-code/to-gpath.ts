@@ -3,11 +3,10 @@ import { gpathName, gpathVariable, groovyString } from '../../languages/gpath';
 import { Names } from '../../languages/names';
 import { PathWriter } from '../../paths/path-writer';
 import { attempt, type Query, QueryError } from '../../query/engine';
-import { prints } from '../../query/gpath/effects';
 import { evaluate, readGPath } from '../../query/gpath/evaluate';
 import { applyReplacements, type Replacement, replacing } from '../../query/gpath/notes';
-import { type Chain, type Descendants, expressionsOf, withAllParts } from '../../query/gpath/syntax/ast';
-import { isList } from '../../query/gpath/values/value';
+import { type Chain, type Descendants, withAllParts } from '../../query/gpath/syntax/ast';
+import { isList, type Value } from '../../query/gpath/values/value';
 import { type Outcome, runOnce, runQuery } from '../../query/run-query';
 import { type Expr, isAnyDepthStep, type Step } from '../../query/xpath/ast';
 import { areSame } from '../../query/xpath/evaluate';
@@ -50,12 +49,12 @@ export function toGPath(query: Query, outcome: Outcome): GPathScript | undefined
     const plain = inPlainGroovy({ ...query, expression: written.trim() }, start);
     if (!plain || !givesSameAnswer(plain.gpath)) continue;
     const script = readGPath(plain.gpath, query.variables);
-    const { evaluation, value } = evaluate(script, { ...query, expression: plain.gpath, context: undefined });
-    const { given, notes } = evaluation;
+    const asked = { ...query, expression: plain.gpath, context: undefined };
+    const { result, effects, given, notes } = evaluate(script, asked);
     const warnings = notes.hints.filter(({ code }) => code === 'bare-node').map(({ text }) => text);
     const hasStatements =
       script.statements.length > 0 || ['definition', 'return', 'if', 'for'].includes(script.result.type);
-    return { ...plain, isList: isList(value), prints: prints(script), hasStatements, given, warnings };
+    return { ...plain, isList: isList(result as Value), prints: effects.prints, hasStatements, given, warnings };
   }
   return undefined;
 }
@@ -154,12 +153,12 @@ function inPlainGroovy(query: Query, context?: string): { gpath: string; variabl
   const { expression, tree } = query;
   const script = attempt(() => readGPath(expression, query.variables));
   if (script instanceof QueryError) return undefined;
-  const parts = withAllParts(expressionsOf(script));
+  const parts = withAllParts(script);
   const defined = parts.flatMap((part) =>
     part.type === 'closure' ? part.parameters : part.type === 'definition' || part.type === 'for' ? part.name : [],
   );
   const names = new Names('camel', [...defined, ...Object.keys(query.variables ?? {})]);
-  const { rootNames } = evaluate(script, query).evaluation;
+  const { rootNames } = evaluate(script, query);
   const written = rootNames.find(({ name, isQuoted }) => name !== '' && !isQuoted && !(context && name === 'it'));
   const variable = names.takeLike(written?.name ?? gpathVariable(tree.name(tree.rootElement).local));
   const member = names.takeLike('node');

@@ -1,14 +1,14 @@
 import { gpathName } from '../../languages/gpath';
 import { FIELDS, getAt, getProperty, isStep } from './access';
 import { compileCall } from './calls';
-import type { Compiler, Evaluation, Evaluator, LinkEvaluator } from './evaluation';
+import type { Compiler, Evaluation, LinkEvaluator } from './evaluation';
 import { keepingResult } from './joins';
 import { replacing } from './notes';
 import { warnOfBareNode } from './pitfalls';
 import { compileSearch } from './search';
 import type { Chain, Descendants, Expression, Link, Property } from './syntax/ast';
 import { BareNodes, hasNodes, Nodes, nodesIn, StepResults } from './values/nodes';
-import { describe, isList, isPathResult, mapMembers, type Value } from './values/value';
+import { describe, type Evaluator, isList, isPathResult, mapMembers, type Value } from './values/value';
 
 const NOTHING: Expression = { type: 'literal', value: null, start: 0, end: 0 };
 const SELECTING_METHODS = ['find', 'findAll', 'children', 'childNodes', 'parent'];
@@ -33,7 +33,7 @@ function compileLink(compiler: Compiler, chain: Chain, at: number): LinkEvaluato
   const { evaluation } = compiler;
   const { cursor } = evaluation;
   const link = chain.links[at];
-  let evaluate = keepingResult(compiler, [{ ...chain, head: NOTHING, links: [link] }], () => {
+  let evaluate = keepingResult(compiler, { ...chain, head: NOTHING, links: [link] }, () => {
     const plain: LinkEvaluator =
       link.start === cursor
         ? (receiver) => (evaluation.receiversAtCursor.push(receiver), null)
@@ -43,8 +43,8 @@ function compileLink(compiler: Compiler, chain: Chain, at: number): LinkEvaluato
   });
   if (link.dot === '?.') evaluate = unlessNull(evaluate);
   if (link.start === cursor) return evaluate;
-  if (link.type === 'property' && !compiler.isInClosure) {
-    if (at === 0 && compiler.isFree(chain.head)) evaluate = orRootItself(evaluation, link, evaluate);
+  if (link.type === 'property' && !compiler.scopes.isInClosure) {
+    if (at === 0 && evaluation.rootNames.at(-1) === chain.head) evaluate = orRootItself(evaluation, link, evaluate);
     evaluate = orAttribute(evaluation, chain, at, evaluate);
   }
   return link.type !== 'call' || SELECTING_METHODS.includes(link.name) ? recording(compiler, link, evaluate) : evaluate;
@@ -147,7 +147,7 @@ function orAttribute(evaluation: Evaluation, { links }: Chain, at: number, step:
 
 /** Records whether the link finds anything, to explain an empty result. */
 function recording(compiler: Compiler, link: Link, evaluate: LinkEvaluator): LinkEvaluator {
-  const record = compiler.evaluation.recordOf(link, compiler.isInClosure);
+  const record = compiler.evaluation.recordOf(link, compiler.scopes.isInClosure);
   let withoutNodes: Value = null;
   return (receiver) => {
     const result = evaluate(receiver);

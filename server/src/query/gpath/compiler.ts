@@ -2,7 +2,7 @@
 import { groovyString } from '../../languages/gpath';
 import { valueOfVariable } from '../variables';
 import { compileChain } from './chains';
-import type { ClosureUse, Compiler, Evaluation, Evaluator } from './evaluation';
+import type { ClosureUse, Compiler, Evaluation } from './evaluation';
 import { unlessFailing } from './errors';
 import { keepingResult } from './joins';
 import { replacing } from './notes';
@@ -12,13 +12,16 @@ import { warnIfAlwaysTrue } from './pitfalls';
 import { localPart } from './root-variable';
 import { Scopes } from './scopes';
 import { compileBlock, compileStatement } from './statements';
-import { type Block, type Expression, partsOf, type Syntax, type Variable } from './syntax/ast';
+import type { Block, Expression, Syntax, Variable } from './syntax/ast';
 import { Nodes } from './values/nodes';
 import { shared } from './values/sharing';
 import { type Closure, Dictionary, Entry, isTrue, joinTexts, membersOf, toText, type Value } from './values/value';
+import type { Evaluator } from './values/value';
 
 /** Names that stand for the root element even beside another variable. */
 export const USUAL_VARIABLES = ['root', 'xml', 'doc'];
+
+const valuesOf = (parts: Evaluator[]): Value[] => parts.map((part) => part());
 
 export class BlockCompiler implements Compiler {
   readonly scopes = new Scopes();
@@ -30,16 +33,7 @@ export class BlockCompiler implements Compiler {
   /** The evaluator may run again for another context. */
   script(block: Block): Evaluator {
     const evaluate = compileBlock(this, block);
-    return () => ((this.scopes.frame = { values: [this.evaluation.context], hasReturned: false }), evaluate());
-  }
-
-  get isInClosure(): boolean {
-    return this.scopes.level > 0;
-  }
-
-  isFree(syntax: Expression): syntax is Variable {
-    if (syntax.type !== 'variable') return false;
-    return syntax.isQuoted || (!this.scopes.find(syntax.name) && this.given(syntax.name) === undefined);
+    return () => this.scopes.call(evaluate, [this.evaluation.context]);
   }
 
   compile(syntax: Expression, isUsed = true): Evaluator {
@@ -70,19 +64,19 @@ export class BlockCompiler implements Compiler {
         return this.closure(syntax);
       case 'unary': {
         const operand = syntax.operator === '!' ? this.condition(syntax.operand) : this.compile(syntax.operand);
-        return this.combine(syntax, [operand], ([value]) => applyUnary(syntax.operator, value));
+        return this.making(syntax, () => applyUnary(syntax.operator, operand()));
       }
       case 'template': {
         const parts = syntax.parts.map((part) => this.compile(part));
-        return this.combine(syntax, parts, (values) => joinTexts(values, '', toText));
+        return this.making(syntax, () => joinTexts(valuesOf(parts), '', toText));
       }
-      case 'list':
+      case 'list': {
+        const members = syntax.members.map((member) => this.stored(member));
+        return this.making(syntax, () => valuesOf(members));
+      }
       case 'map': {
-        const parts = partsOf(syntax).map((part) => this.stored(part));
-        return this.combine(syntax, parts, (values) => {
-          if (syntax.type === 'list') return values;
-          return new Dictionary(syntax.entries.map((_, at) => new Entry(values[2 * at], values[2 * at + 1])));
-        });
+        const entries = syntax.entries.map((entry) => entry.map((part) => this.stored(part)));
+        return this.making(syntax, () => new Dictionary(entries.map(([key, value]) => new Entry(key(), value()))));
       }
       default:
         return this.locatingErrors(syntax, compileStatement(this, syntax, isUsed));
@@ -120,8 +114,8 @@ export class BlockCompiler implements Compiler {
     };
   }
 
-  private combine(syntax: Expression, parts: Evaluator[], make: (parts: Value[]) => Value): Evaluator {
-    return this.locatingErrors(syntax, () => this.evaluation.made(make(parts.map((part) => part()))));
+  private making(syntax: Expression, make: Evaluator): Evaluator {
+    return this.locatingErrors(syntax, () => this.evaluation.made(make()));
   }
 
   private locatingErrors(syntax: Expression, evaluate: Evaluator): Evaluator {
@@ -134,10 +128,6 @@ export class BlockCompiler implements Compiler {
     };
   }
 
-  private given(name: string): string | undefined {
-    return valueOfVariable(this.evaluation.query.variables, name);
-  }
-
   private variable(syntax: Variable): Evaluator {
     const { name, isQuoted } = syntax;
     const slot = isQuoted ? undefined : this.scopes.find(name);
@@ -147,7 +137,7 @@ export class BlockCompiler implements Compiler {
     }
     const { evaluation } = this;
     const { start, context, notes, query } = evaluation;
-    const given = isQuoted ? undefined : this.given(name);
+    const given = isQuoted ? undefined : valueOfVariable(query.variables, name);
     if (given !== undefined) {
       evaluation.given.set(name, given);
       return () => given;
@@ -161,7 +151,7 @@ export class BlockCompiler implements Compiler {
     if (!evaluation.rootNames.includes(syntax)) evaluation.rootNames.push(syntax);
     if (name !== '' && name === evaluation.variable && evaluation.variableIsChild) {
       const read = this.scopes.reader(this.context);
-      const step = keepingResult(this, [], () => (nodes) => (nodes as Nodes).step(name), true);
+      const step = keepingResult(this, syntax, () => (nodes) => (nodes as Nodes).step(name), true);
       return () => step(read());
     }
     if (name === '' || (name === 'it' && (context !== start || query.reuse))) return this.scopes.reader(this.context);
@@ -186,9 +176,9 @@ export class BlockCompiler implements Compiler {
 
   /** For `$n` as the other dialects write it. */
   private refuseDollar(syntax: Variable): void {
-    const { notes, variable } = this.evaluation;
+    const { notes, variable, query } = this.evaluation;
     const name = syntax.name.slice(1);
-    const given = this.scopes.find(name) ? '' : this.given(name);
+    const given = this.scopes.find(name) ? '' : valueOfVariable(query.variables, name);
     // As the first name, it may stand for the root element.
     if (given === undefined && variable === undefined) return;
     if (given === undefined) throw notes.error(`The variable ${name} has no value.`, syntax);

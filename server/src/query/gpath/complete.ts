@@ -42,8 +42,7 @@ export function complete(query: Query, cursor: number): Completion[] {
 /** Adds whatever closes the open brackets, strings and conditionals, and then runs the expression. */
 function receiversAt(query: Query, expression: string, cursor: number, attempts = MAX_OPEN_BRACKETS): Value[] {
   const parsed = attempt(() => parseGPath(expression));
-  if (!(parsed instanceof QueryError))
-    return evaluate(parsed, { ...query, expression }, cursor).evaluation.receiversAtCursor;
+  if (!(parsed instanceof QueryError)) return evaluate(parsed, { ...query, expression }, cursor).receiversAtCursor;
   const longer = parsed.correction ?? (parsed.kind === 'missing-colon' ? `${expression}:0` : '');
   return attempts > 0 && longer.startsWith(expression) ? receiversAt(query, longer, cursor, attempts - 1) : [];
 }

@@ -1,74 +1,54 @@
 // Whether a script prints or changes something. One that does neither can be run with shortcuts.
-import {
-  type Block,
-  type Call,
-  type Chain,
-  type Expression,
-  expressionsOf,
-  type Link,
-  withAllParts,
-} from './syntax/ast';
+import { type Block, type Call, type Chain, type Link, type Part, withAllParts } from './syntax/ast';
 
 const ADDING_METHODS = ['add', 'addAll', 'put', 'putAll'];
-/** These change a list, but are mostly called for their result. */
-const REORDERING_METHODS = ['sort', 'unique'];
 /** Nothing else holds the list that one of these gives. */
 const LIST_MAKERS = /^(collect|collectMany|findAll|findResults|flatten|list|toList|keySet|values|split|tokenize)$/;
 
-/** Whether the script has a print statement. If so, its output is its result, even when that is empty. */
-export function prints(block: Block): boolean {
-  return withAllParts(expressionsOf(block)).some(({ type }) => type === 'print');
-}
-
 export interface Effects {
+  /** The script has a print statement, so its output is its result, even when that is empty. */
   prints: boolean;
   changesValues: boolean;
   /** A closure with effects may run elsewhere than where it is written. */
   areHidden: boolean;
 }
 
-export function effectsOf(block: Block): Effects {
-  const parts = withAllParts(expressionsOf(block));
+export function effectsOf(script: Block): Effects {
+  const parts = withAllParts(script);
   const holdsLists = parts.some(
-    (part) => part.type === 'definition' || part.type === 'map' || calls(part, 'collectEntries', 'groupBy'),
+    (it) => ['definition', 'map'].includes(it.type) || calls(it, 'collectEntries', 'groupBy'),
   );
   // Like the methods that add, a closure's `call` stores its arguments.
-  const used = new Set(parts.flatMap(callsOf).flatMap((call) => (adds(call) || call.name === 'call' ? [] : call.args)));
-  const isStoredWithEffects = (part: Expression): boolean =>
-    part.type === 'closure' && !used.has(part) && !isPure([part]);
+  const used = new Set(parts.flatMap((it) => (it.type === 'call' && !adds(it) && it.name !== 'call' ? it.args : [])));
+  const isStoredWithEffects = (part: Part): boolean => part.type === 'closure' && !used.has(part) && !isPure(part);
   return {
-    prints: prints(block),
+    prints: parts.some(({ type }) => type === 'print'),
     changesValues: parts.some((part) => changes(part, holdsLists)),
     areHidden: parts.some((part) => isStoredWithEffects(part) || calls(part, 'withDefault')),
   };
 }
 
-/** Whether evaluating these once more, or not at all, goes unnoticed. It does not see into a closure in a variable. */
-export function isPure(parts: Expression[]): boolean {
-  return !withAllParts(parts).some((it) => it.type === 'print' || changes(it, true) || calls(it, 'declareNamespace'));
+/** Whether evaluating it once more, or not at all, goes unnoticed. It does not see into a closure in a variable. */
+export function isPure(syntax: Part): boolean {
+  return !withAllParts(syntax).some((it) => it.type === 'print' || changes(it, true) || calls(it, 'declareNamespace'));
 }
 
-function callsOf(syntax: Expression): Call[] {
-  return syntax.type === 'chain' ? syntax.links.filter((link) => link.type === 'call') : [];
-}
-
-const calls = (syntax: Expression, ...names: string[]): boolean =>
-  callsOf(syntax).some((it) => names.includes(it.name));
+const calls = (part: Part, ...names: string[]): boolean => part.type === 'call' && names.includes(part.name);
 
 /** A map's `get` stores the default that it is given. */
 export function adds({ name, args }: Call): boolean {
   return ADDING_METHODS.includes(name) || (name === 'get' && args.length > 1);
 }
 
-function changes(syntax: Expression, holdsLists: boolean): boolean {
-  if (syntax.type === 'operation') return syntax.rest.some(({ operator }) => operator === '<<');
-  if (syntax.type !== 'chain') return syntax.type === 'assignment';
-  return callsOf(syntax).some(adds) || calls(syntax, 'withDefault') || reorders(syntax, holdsLists);
+function changes(part: Part, holdsLists: boolean): boolean {
+  if (part.type === 'operand') return part.operator === '<<';
+  if (part.type === 'call') return adds(part) || part.name === 'withDefault';
+  return part.type === 'chain' ? reorders(part, holdsLists) : part.type === 'assignment';
 }
 
 /** Sorting in place matters only for a list that can be read again. Unless `holdsLists`, a property gives none. */
 function reorders({ head, links }: Chain, holdsLists: boolean): boolean {
-  const isReordering = (link: Link): boolean => link.type === 'call' && REORDERING_METHODS.includes(link.name);
+  const isReordering = (link: Link): boolean => calls(link, 'sort', 'unique');
   const givesOwnList = (link: Link | undefined): boolean => {
     if (!link) return head.type === 'literal' || head.type === 'list';
     if (link.type === 'call') return link.dot === '*.' || LIST_MAKERS.test(link.name) || isReordering(link);

@@ -7,30 +7,20 @@ import { hasRunOut } from './explain';
 import { METHOD_NAMES } from './methods';
 import { Notes, replacing } from './notes';
 import { localPart } from './root-variable';
-import { type Block, type Chain, expressionsOf, type Script, withAllParts } from './syntax/ast';
+import { type Block, type Chain, type Script, withAllParts } from './syntax/ast';
 import { parseGPath } from './syntax/script';
-import type { Value } from './values/value';
 
 const READS_VALUE = /^\??\.(text|size|isEmpty|to[A-Z]\w*)\(/;
 
-export interface ScriptResult {
-  evaluation: Evaluation;
-  value: Value;
-  error?: QueryError;
-}
-
 /** Throws a QueryError for bad syntax, and for a method that no value has. */
 export function readGPath(expression: string, variables?: Variables): Script {
-  const block = parseGPath(expression, variables);
-  for (const syntax of withAllParts(expressionsOf(block))) {
-    if (syntax.type !== 'chain') continue;
-    refuseStaticCall(syntax);
-    for (const link of syntax.links) {
-      if (link.type !== 'call' || METHOD_NAMES.has(link.name)) continue;
-      throw unknownMethod(new Notes(expression), link, `There is no method ${link.name}().`, [...METHOD_NAMES]);
-    }
+  const script = parseGPath(expression, variables);
+  for (const part of withAllParts(script)) {
+    if (part.type === 'chain') refuseStaticCall(part);
+    if (part.type === 'call' && !METHOD_NAMES.has(part.name))
+      throw unknownMethod(new Notes(expression), part, `There is no method ${part.name}().`, [...METHOD_NAMES]);
   }
-  return block;
+  return script;
 }
 
 function refuseStaticCall({ head, links: [link] }: Chain): void {
@@ -41,13 +31,12 @@ function refuseStaticCall({ head, links: [link] }: Chain): void {
 }
 
 /** Reads the first name as a variable and, if that finds nothing, as a child. */
-export function evaluate(block: Block, query: Query, cursor?: number): ScriptResult {
+export function evaluate(block: Block, query: Query, cursor?: number): Evaluation {
   const asVariable = run(block, query, false, cursor);
-  const { evaluation } = asVariable;
-  const { variable, context, start: root } = evaluation;
+  const { variable, context, start: root } = asVariable;
   if (!variable) return asVariable;
-  const isUnusual = ![evaluation.rootsCalled(variable).name(), ...USUAL_VARIABLES].includes(localPart(variable));
-  const places = evaluation.rootNames.filter(({ name }) => name === variable);
+  const isUnusual = ![asVariable.rootsCalled(variable).name(), ...USUAL_VARIABLES].includes(localPart(variable));
+  const places = asVariable.rootNames.filter(({ name }) => name === variable);
   if (query.reuse && isUnusual && variable !== 'it') {
     // A row that lacks the child must not get the root element in its place.
     const readsValue = places.some(({ end }) => READS_VALUE.test(query.expression.slice(end)));
@@ -60,33 +49,32 @@ export function evaluate(block: Block, query: Query, cursor?: number): ScriptRes
   const owner = context !== root ? '' : gpathVariable(root.name());
   const asStep = places.map(({ start }) => replacing({ start, end: start }, `${owner}.`));
   const asRootHint = `${variable} is read as a variable for the root element, not as its child.`;
-  if (isUnusual) evaluation.notes.hint('pitfall', asRootHint, ...asStep);
+  if (isUnusual) asVariable.notes.hint('pitfall', asRootHint, ...asStep);
   if (!prefersChild && failureRank(asVariable) === 0) return asVariable;
   const asChild = run(block, query, true, cursor);
   if (failureRank(asChild) >= failureRank(asVariable) + Number(prefersChild) && !gotFurther(asChild, asVariable))
     return asVariable;
   const asChildHint = `${variable} is read as a child. In Groovy, the first name is a variable for the root element.`;
-  asChild.evaluation.notes.hint('groovy', asChildHint, ...asStep);
+  asChild.notes.hint('groovy', asChildHint, ...asStep);
   return asChild;
 }
 
-function run(block: Block, query: Query, variableIsChild: boolean, cursor?: number): ScriptResult {
+function run(block: Block, query: Query, variableIsChild: boolean, cursor?: number): Evaluation {
   const create = (): Evaluation => new Evaluation(query, block, variableIsChild, cursor);
   const evaluation = reused(query, `run ${variableIsChild}`, create);
   evaluation.begin(query);
   const value = attempt(() => reused(query, evaluation, () => new BlockCompiler(evaluation).script(block))());
-  if (value instanceof QueryError) return { evaluation, value: null, error: value };
-  return { evaluation, value: evaluation.effects.prints ? evaluation.printout.lines : value };
+  evaluation.result = evaluation.effects.prints && !(value instanceof QueryError) ? evaluation.printout.lines : value;
+  return evaluation;
 }
 
-function failureRank({ evaluation, error }: ScriptResult): number {
-  return hasRunOut(evaluation) ? 3 : error ? 2 : Number(evaluation.tookAttributeForChild);
+function failureRank(evaluation: Evaluation): number {
+  if (hasRunOut(evaluation)) return 3;
+  return evaluation.result instanceof QueryError ? 2 : Number(evaluation.tookAttributeForChild);
 }
 
 /** If both interpretations find nothing, the one in which more steps matched gives the better explanation. */
-function gotFurther(one: ScriptResult, other: ScriptResult): boolean {
-  const successes = ({ evaluation }: ScriptResult): number =>
-    [...evaluation.records.values()].filter((record) => record.hasSucceeded).length;
-  const { variable, start: root } = one.evaluation;
-  return failureRank(other) === 3 && successes(one) >= successes(other) && variable !== root.name();
+function gotFurther(one: Evaluation, other: Evaluation): boolean {
+  const successes = ({ records }: Evaluation): number => [...records.values()].filter((it) => it.hasSucceeded).length;
+  return failureRank(other) === 3 && successes(one) >= successes(other) && one.variable !== one.start.name();
 }

@@ -1,6 +1,6 @@
 import { formatCount } from '../../shared/text';
 import { getOrInsert } from '../../tree/collections';
-import type { Query } from '../engine';
+import type { Query, QueryError } from '../engine';
 import { type Effects, effectsOf } from './effects';
 import { checkSize, GroovyError } from './errors';
 import { LookupHints } from './lookup-hints';
@@ -9,11 +9,10 @@ import { Printout } from './results';
 import { rootsCalled } from './root-variable';
 import type { Scopes } from './scopes';
 import { Slurper } from './slurper';
-import type { Block, Expression, Link, Operand, Syntax, Variable } from './syntax/ast';
+import type { Block, Expression, Link, Syntax, Variable } from './syntax/ast';
 import { Nodes } from './values/nodes';
-import { type Closure, Dictionary, type Value } from './values/value';
+import { type Closure, Dictionary, type Evaluator, type Value } from './values/value';
 
-export type Evaluator = () => Value;
 export type LinkEvaluator = (receiver: Value) => Value;
 /** What a method does with its closure's result. */
 export type ClosureUse = 'keeps' | 'tests' | 'drops';
@@ -22,10 +21,6 @@ export type ClosureUse = 'keeps' | 'tests' | 'drops';
 export interface Compiler {
   readonly evaluation: Evaluation;
   readonly scopes: Scopes;
-  /** True inside a closure or a loop. */
-  readonly isInClosure: boolean;
-  /** Whether it is a name for the root element. */
-  isFree(syntax: Expression): syntax is Variable;
   /** Without `isUsed`, the caller drops the value. */
   compile(syntax: Expression, isUsed?: boolean): Evaluator;
   /** For a value that is kept, and may be changed later. */
@@ -68,12 +63,14 @@ class MatchRecord {
 
 /** The state of one run of an expression. */
 export class Evaluation {
+  result: Value | QueryError = null;
   readonly notes: Notes;
   readonly lookupHints: LookupHints;
   /** The script prints or changes something, so each closure must run exactly as often as in Groovy. */
   readonly hasEffects: boolean;
   readonly effects: Effects;
-  readonly records = new Map<Link | Operand, MatchRecord>();
+  /** By the link, or by the literal that is compared with. */
+  readonly records = new Map<Link | Syntax<'literal'>, MatchRecord>();
   /** The root element, or all of them. */
   readonly start: Nodes;
   /** What a leading dot stands for. */
@@ -126,7 +123,7 @@ export class Evaluation {
     return roots.length === start.length ? start : start.with(roots, 'many', query.tree.name(roots[0]).local);
   }
 
-  recordOf(subject: Link | Operand, isInClosure: boolean): MatchRecord {
+  recordOf(subject: Link | Syntax<'literal'>, isInClosure: boolean): MatchRecord {
     return getOrInsert(this.records, subject, () => new MatchRecord(isInClosure));
   }
 

@@ -10,7 +10,7 @@ import type { Evaluation } from './evaluation';
 import { METHODS } from './methods';
 import { appending, Notes, replacing } from './notes';
 import { localPart } from './root-variable';
-import type { Descendants, Expression, Link, Operand, Property, Syntax } from './syntax/ast';
+import type { Descendants, Expression, Link, Property, Syntax } from './syntax/ast';
 import { Nodes, nodesIn } from './values/nodes';
 import { isNumeric } from './values/numbers';
 import { isPathResult, sequenceOf, toText, type Value } from './values/value';
@@ -47,7 +47,7 @@ export function explain(evaluation: Evaluation, isEmpty: boolean): boolean {
   );
   failed.sort(([a, one], [b, other]) => Number(one.isInClosure) - Number(other.isInClosure) || a.start - b.start);
   for (const [subject, { samples, isInClosure }] of failed.slice(0, MAX_EXPLANATIONS)) {
-    if ('operator' in subject) explainComparison(notes, subject.operand as Syntax<'literal'>, samples);
+    if (subject.type === 'literal') explainComparison(notes, subject, samples);
     else if (subject.type === 'property') explainName(notes, evaluation.start, subject, samples);
     else if (subject.type === 'descendants') explainDescendants(evaluation, subject);
     else if (subject.type === 'subscript' && isGivenText(evaluation, subject.index)) {
@@ -70,9 +70,8 @@ export function explainError(error: QueryError, evaluation: Evaluation): QueryEr
 }
 
 /** Whether it is a step by a name that the whole document lacks. */
-function isUnknownName({ start }: Evaluation, subject: Link | Operand): subject is Property {
-  const isProperty = 'type' in subject && subject.type === 'property';
-  return isProperty && isStep(subject.name) && start.slurper.step(subject.name).all.length === 0;
+function isUnknownName({ start }: Evaluation, subject: Link | Expression): subject is Property {
+  return subject.type === 'property' && isStep(subject.name) && start.slurper.step(subject.name).all.length === 0;
 }
 
 function ranOut(notes: Notes, link: Link): string {

@@ -24,14 +24,15 @@ function isBlank(matches: ArrayLike<Match>): boolean {
 function run(query: Query): Answer {
   try {
     const script = reused(query, 'syntax', () => readGPath(query.expression, query.variables));
-    const { evaluation, value, error } = evaluate(script, query);
-    if (error) throw query.explains === false ? error : explainError(error, evaluation);
-    const matches = matchesOf(value);
-    if (!evaluation.effects.prints) warnOfEach(evaluation.notes, script.result, evaluation.hasEffects);
-    if (hidesCode(query.expression.slice(script.result.end))) evaluation.notes.hint('pitfall', LOST_LINE_END);
-    const hasRunOut =
-      query.explains !== false && explain(evaluation, value === false || value === 0 || isBlank(matches));
-    return { matches, hints: evaluation.notes.hints, corrections: [...evaluation.notes.corrections], hasRunOut };
+    const evaluation = evaluate(script, query);
+    const { result, notes, effects, hasEffects } = evaluation;
+    if (result instanceof QueryError) throw query.explains === false ? result : explainError(result, evaluation);
+    const matches = matchesOf(result);
+    if (!effects.prints) warnOfEach(notes, script.result, hasEffects);
+    if (hidesCode(query.expression.slice(script.result.end))) notes.hint('pitfall', LOST_LINE_END);
+    const isEmpty = (): boolean => result === false || result === 0 || isBlank(matches);
+    const hasRunOut = query.explains !== false && explain(evaluation, isEmpty());
+    return { matches, hints: notes.hints, corrections: [...notes.corrections], hasRunOut };
   } catch (error) {
     const notes = new Notes(query.expression);
     const whole = { start: 0, end: query.expression.length };

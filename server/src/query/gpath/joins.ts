@@ -8,7 +8,7 @@ import { isPure } from './effects';
 import { GroovyError } from './errors';
 import type { Compiler, LinkEvaluator } from './evaluation';
 import type { Reads, Slot } from './scopes';
-import { type Call, type Expression, partsOf, type Syntax, withAllParts } from './syntax/ast';
+import { type Call, type Expression, operandsOf, type Syntax, withAllParts } from './syntax/ast';
 import { EQUALITY } from './values/comparison';
 import { Nodes } from './values/nodes';
 import { setIfFromSet } from './values/sets';
@@ -24,16 +24,16 @@ type Narrowing = (receiver: Value, wanted: Value) => Value;
 /** A part of a closure's test. Its only inner variable is the member. */
 type Part = Reads & { of(member: Value): Value };
 
-/** `parts` are the syntax that `compile` compiles. With `isOnlyRead`, nothing can keep or change the result. */
+/** `syntax` is what `compile` compiles. With `isOnlyRead`, nothing can keep or change the result. */
 export function keepingResult(
   compiler: Compiler,
-  parts: Expression[],
+  syntax: Expression,
   compile: () => LinkEvaluator,
   isOnlyRead = false,
 ): LinkEvaluator {
   const { evaluation, scopes } = compiler;
   const [evaluate, { outer }] = scopes.tracking(compile);
-  if (!(compiler.isInClosure || evaluation.query.reuse) || !mayShortCut(compiler, parts)) return evaluate;
+  if (!(scopes.isInClosure || evaluation.query.reuse) || !mayShortCut(compiler, syntax)) return evaluate;
   const inputsOf = inputsReader(compiler, outer);
   let last: { inputs: unknown[]; result: Value; version: number } | undefined;
   return (receiver) => {
@@ -57,16 +57,16 @@ export function testOf({ name, args: [closure, extra] }: Call): Syntax<'closure'
 }
 
 export function conjunctsOf(test: Expression): Expression[] {
-  return test.type === 'operation' && test.rest[0].operator === '&&' ? partsOf(test) : [test];
+  return test.type === 'operation' && test.rest[0].operator === '&&' ? operandsOf(test) : [test];
 }
 
 /** For a search whose closure compares something of each member with something else. */
 export function narrowingFor(compiler: Compiler, call: Call): Narrowing | undefined {
   if (call.name === 'contains') return narrowingToValue(compiler);
   const closure = testOf(call);
-  if (!closure || !mayShortCut(compiler, [closure])) return undefined;
+  if (!closure || !mayShortCut(compiler, closure)) return undefined;
   const compile = (result: Expression): Part => {
-    const literal = { ...closure, body: { statements: [], result } };
+    const literal = { ...closure, body: { ...closure.body, result } };
     const [make, reads] = compiler.scopes.tracking(() => compiler.closure(literal, 'tests'));
     return { of: (member) => make().call(member), ...reads };
   };
@@ -74,10 +74,10 @@ export function narrowingFor(compiler: Compiler, call: Call): Narrowing | undefi
   const inputs: Slot[] = [];
   for (const part of conjunctsOf(closure.body.result)) {
     // A part is compiled again here, which would take exponential time for closures inside closures.
-    if (withAllParts([part]).some(({ type }) => /closure|return/.test(type))) break;
+    if (withAllParts(part).some(({ type }) => /closure|return/.test(type))) break;
     const whole = compile(part);
     const operator = part.type === 'operation' && part.rest.length === 1 ? part.rest[0].operator : '';
-    const sides = operator === '==' || operator === '!=' ? partsOf(part).map(compile) : [];
+    const sides = part.type === 'operation' && ['==', '!='].includes(operator) ? operandsOf(part).map(compile) : [];
     const wanted = sides.find(({ readsInner, outer }) => !readsInner && outer.length > 0);
     const key = wanted && sides.find(({ readsInner }) => readsInner);
     const read = whole.readsInner ? (key ?? whole).outer : [];
@@ -131,8 +131,8 @@ function inputsReader(compiler: Compiler, slots: Slot[]): (receiver: Value) => u
   ];
 }
 
-function mayShortCut({ evaluation }: Compiler, parts: Expression[]): boolean {
-  return OPTIMISER.isOn && evaluation.cursor === undefined && !evaluation.effects.areHidden && isPure(parts);
+function mayShortCut({ evaluation }: Compiler, syntax: Expression): boolean {
+  return OPTIMISER.isOn && evaluation.cursor === undefined && !evaluation.effects.areHidden && isPure(syntax);
 }
 
 function mayChange({ evaluation }: Compiler, value: Value): boolean {

@@ -2,10 +2,10 @@
 // Xen's answer stays as it is, and a hint gives the expression that finds the same in both.
 import type { Span } from '../../tree/node';
 import { appending, type Replacement, type Notes, replacing } from './notes';
-import { type Block, type Expression, expressionsOf, type Link, withAllParts } from './syntax/ast';
+import { type Block, type Expression, type Link, type Part, withAllParts } from './syntax/ast';
 import { Nodes } from './values/nodes';
 import { isSet } from './values/sets';
-import { Dictionary, Entry, isList, isPathResult, sequenceOf, type Value } from './values/value';
+import { Dictionary, Entry, type Evaluator, isList, isPathResult, sequenceOf, type Value } from './values/value';
 
 /** A bound on the memory for the texts of GStrings. */
 const MAX_TEXTS = 1_000_000;
@@ -66,14 +66,14 @@ export class LookupHints {
     script: Block,
     private readonly notes: Notes,
   ) {
-    const parts = withAllParts(expressionsOf(script));
+    const parts = withAllParts(script);
     this.literalKeys = new Set(parts.flatMap((part) => (part.type === 'map' ? part.entries.map(([it]) => it) : [])));
     this.keys = new Set([...this.literalKeys, ...parts.flatMap(keysIn)]);
     this.plainTemplates = new Set(parts.flatMap(partsReadAsText));
   }
 
   /** Notes where nodes become keys, and where GStrings come from. */
-  watching(syntax: Expression, evaluate: () => Value): () => Value {
+  watching(syntax: Expression, evaluate: Evaluator): Evaluator {
     const isGString = syntax.type === 'template' && !this.plainTemplates.has(syntax);
     if (!isGString && !this.keys.has(syntax)) return evaluate;
     return () => {
@@ -125,27 +125,24 @@ export class LookupHints {
 }
 
 /** The arguments and indexes whose values become the keys of a map. */
-function keysIn(syntax: Expression): Expression[] {
-  if (syntax.type !== 'chain') return [];
-  return syntax.links.flatMap((link) => {
-    if (link.type === 'subscript') return link.index;
-    if (link.type !== 'call' || link.args.length === 0) return [];
-    const [argument] = link.args;
-    const given = argument.type === 'closure' ? argument.body.result : argument;
-    if (link.name === 'collectEntries') return given.type === 'list' ? given.members.slice(0, 1) : [];
-    return ['groupBy', 'countBy', 'put', 'get'].includes(link.name) ? given : [];
-  });
+function keysIn(part: Part): Expression[] {
+  if (part.type === 'subscript') return [part.index];
+  if (part.type !== 'call' || part.args.length === 0) return [];
+  const [argument] = part.args;
+  const given = argument.type === 'closure' ? argument.body.result : argument;
+  if (part.name === 'collectEntries') return given.type === 'list' ? given.members.slice(0, 1) : [];
+  return ['groupBy', 'countBy', 'put', 'get'].includes(part.name) ? [given] : [];
 }
 
 /** The parts in which Groovy itself turns a GString into a string. */
-function partsReadAsText(syntax: Expression): Expression[] {
+function partsReadAsText(syntax: Part): Expression[] {
   if (syntax.type === 'print') return syntax.value ? [syntax.value] : [];
   if (syntax.type === 'operation') {
     const { operator } = syntax.rest[0];
     const right = ['<<', 'in', '!in'].includes(operator) ? [] : syntax.rest.map(({ operand }) => operand);
     return ['+', 'in', '!in'].includes(operator) ? right : [syntax.first, ...right];
   }
-  if (syntax.type !== 'chain') return [];
-  const indexes = syntax.links.flatMap((link) => (link.type === 'subscript' ? link.index : []));
-  return syntax.links[0]?.type === 'call' && syntax.links[0].name === 'equals' ? indexes : [syntax.head, ...indexes];
+  if (syntax.type === 'subscript') return [syntax.index];
+  const link = syntax.type === 'chain' ? syntax.links[0] : undefined;
+  return syntax.type !== 'chain' || (link?.type === 'call' && link.name === 'equals') ? [] : [syntax.head];
 }

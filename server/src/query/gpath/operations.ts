@@ -1,14 +1,14 @@
-import type { Compiler, Evaluator } from './evaluation';
+import type { Compiler } from './evaluation';
 import { keepingResult, narrowingToValue } from './joins';
 import { BINARY } from './operators';
 import { conversionsFor, warnOfComparison } from './pitfalls';
-import { type Expression, type Operand, partsOf, type Syntax } from './syntax/ast';
-import { isList, isTrue, type Value } from './values/value';
+import { type Expression, type Operand, operandsOf, type Syntax } from './syntax/ast';
+import { type Evaluator, isList, isTrue, type Value } from './values/value';
 
 export function compileOperation(compiler: Compiler, syntax: Syntax<'operation'>): Evaluator {
   const { first, rest } = syntax;
   if (rest[0].operator === '&&' || rest[0].operator === '||') {
-    const conditions = partsOf(syntax).map((part) => compiler.condition(part));
+    const conditions = operandsOf(syntax).map((part) => compiler.condition(part));
     const decisive = rest[0].operator === '||';
     return () => {
       for (const condition of conditions) if (isTrue(condition()) === decisive) return decisive;
@@ -40,9 +40,9 @@ function compileOperand(compiler: Compiler, before: Expression, syntax: Operand)
   const operate = BINARY[operator];
   const compile = (): Evaluator => (operator === '<<' ? compiler.stored(operand) : compiler.compile(operand));
   const narrow = operator.endsWith('in') ? narrowingToValue(compiler) : undefined;
-  const evaluateRight = narrow ? keepingResult(compiler, [operand], compile, true) : compile();
-  const isSearch = operator === '==' && operand.type === 'literal' && compiler.isInClosure;
-  const record = isSearch ? evaluation.recordOf(syntax, true) : undefined;
+  const evaluateRight = narrow ? keepingResult(compiler, operand, compile, true) : compile();
+  const isSearch = operator === '==' && operand.type === 'literal' && compiler.scopes.isInClosure;
+  const record = isSearch ? evaluation.recordOf(operand, true) : undefined;
   const checkLookup = evaluation.lookupHints.checker(operator, before, operand);
   let isFirstUse = true;
   return (left) => {

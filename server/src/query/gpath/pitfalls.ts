@@ -1,13 +1,12 @@
 // Places where Groovy's answer is seldom the one that was meant. The answer stays Groovy's, and a hint is added.
 import type { Span } from '../../tree/node';
-import type { Evaluator } from './evaluation';
 import { appending, type Replacement, type Notes, replacing } from './notes';
 import type { Expression } from './syntax/ast';
 import { BareNodes, Nodes } from './values/nodes';
 import { isDecimal, isNumeric } from './values/numbers';
-import { isPathResult, type Value } from './values/value';
+import { type Evaluator, isPathResult, type Value } from './values/value';
 
-export interface Side {
+interface Side {
   value: Value;
   syntax: Expression;
 }

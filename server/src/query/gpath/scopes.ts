@@ -1,9 +1,6 @@
 // Where variables live. A closure can be stored and can call itself, so each call has a frame of its own.
-import { formatCount } from '../../shared/text';
 import { GroovyError } from './errors';
-import { Closure, type Value } from './values/value';
-
-type Evaluator = () => Value;
+import { Closure, type Evaluator, type Value } from './values/value';
 
 const MAX_CALL_DEPTH = 250;
 
@@ -11,7 +8,6 @@ interface CallFrame {
   values: Value[];
   /** The frame of the call in which the closure was made. */
   outer?: CallFrame;
-  hasReturned: boolean;
 }
 
 export interface Slot {
@@ -29,7 +25,9 @@ export interface Reads {
 }
 
 export class Scopes {
-  frame: CallFrame = { values: [], hasReturned: false };
+  /** Set from a `return` until its closure ends. */
+  hasReturned = false;
+  private frame: CallFrame = { values: [] };
   private readonly visible: Slot[] = [];
   /** Each variable that compiled code reads, in the order of compiling. */
   private readonly reads: Slot[] = [];
@@ -37,8 +35,13 @@ export class Scopes {
   private readonly slotCounts = [0];
   private callDepth = 0;
 
-  get level(): number {
+  private get level(): number {
     return this.slotCounts.length - 1;
+  }
+
+  /** True inside a closure or a loop. */
+  get isInClosure(): boolean {
+    return this.level > 0;
   }
 
   get nearestParameter(): string | undefined {
@@ -104,13 +107,10 @@ export class Scopes {
     const body = this.inNextLevel(compileBody);
     return () => {
       const outer = this.frame;
-      this.frame = { values: [], outer, hasReturned: false };
-      try {
-        return body();
-      } finally {
-        outer.hasReturned = this.frame.hasReturned;
-        this.frame = outer;
-      }
+      this.frame = { values: [], outer };
+      const value = body();
+      this.frame = outer;
+      return value;
     };
   }
 
@@ -121,18 +121,19 @@ export class Scopes {
     return compiled;
   }
 
-  private call(body: Evaluator, values: Value[], outer: CallFrame): Value {
-    if (this.callDepth === MAX_CALL_DEPTH) {
-      throw new GroovyError(`Closures call each other deeper than the limit of ${formatCount(MAX_CALL_DEPTH)}.`);
-    }
+  /** Runs a closure's body, or without `outer` the script. */
+  call(body: Evaluator, values: Value[], outer?: CallFrame): Value {
+    if (this.callDepth > MAX_CALL_DEPTH)
+      throw new GroovyError(`Closures call each other deeper than the limit of ${MAX_CALL_DEPTH}.`);
     const caller = this.frame;
-    this.frame = { values, outer, hasReturned: false };
+    this.frame = { values, outer };
     this.callDepth++;
     try {
       return body();
     } finally {
       this.frame = caller;
       this.callDepth--;
+      this.hasReturned = false;
     }
   }
 

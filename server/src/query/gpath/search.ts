@@ -37,7 +37,7 @@ export function compileSearch(compiler: Compiler, [link, next]: Link[], plain: L
   const uses = usesOf(closure.parameters[0], firstTest);
   const { cursor = Infinity, start: root } = compiler.evaluation;
   if (uses.length === 0 || cursor < firstTest.end) return plain;
-  const test = compiler.closure({ ...closure, body: { statements: [], result: firstTest } })();
+  const test = compiler.closure({ ...closure, body: { ...closure.body, result: firstTest } })();
   const isWholeTest = firstTest === result && (next.name === 'findAll' || next.name === 'count');
   let candidates: Candidates | undefined;
   return (receiver) => {
@@ -58,7 +58,7 @@ function subjectOf({ links: [link] }: Chain): string | undefined {
 
 /** The chains that start at the parameter. Empty if they differ in their first link, or another variable is read. */
 function usesOf(parameter: string, test: Expression): Chain[] {
-  const parts = withAllParts([test]);
+  const parts = withAllParts(test);
   const uses = parts.filter(
     (part): part is Chain => part.type === 'chain' && part.head.type === 'variable' && part.head.name === parameter,
   );

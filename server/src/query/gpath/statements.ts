@@ -1,15 +1,25 @@
 // What a script does besides working out a value.
 import { outOfRange } from './access';
-import type { Compiler, Evaluator } from './evaluation';
+import type { Compiler } from './evaluation';
 import { GroovyError } from './errors';
 import { invoke } from './methods/method';
 import { BINARY, plusInPlace } from './operators';
 import { conversionsFor } from './pitfalls';
-import { type Block, type Expression, partsOf, type Statement, type Syntax } from './syntax/ast';
+import { type Block, type Expression, operandsOf, type Statement, type Syntax } from './syntax/ast';
 import { isNumeric } from './values/numbers';
 import { isSet } from './values/sets';
 import { markOverwritten, markUnshared, reserve } from './values/sharing';
-import { Closure, describe, Dictionary, Entry, isList, isTrue, sequenceOf, type Value } from './values/value';
+import {
+  Closure,
+  describe,
+  Dictionary,
+  Entry,
+  type Evaluator,
+  isList,
+  isTrue,
+  sequenceOf,
+  type Value,
+} from './values/value';
 
 export function compileBlock(compiler: Compiler, { statements, result }: Block, isUsed = true): Evaluator {
   const { scopes } = compiler;
@@ -19,7 +29,7 @@ export function compileBlock(compiler: Compiler, { statements, result }: Block, 
   if (evaluators.length === 1) return evaluators[0];
   return () => {
     let value: Value = null;
-    for (let at = 0; at < evaluators.length && !scopes.frame.hasReturned; at++) value = evaluators[at]();
+    for (let at = 0; at < evaluators.length && !scopes.hasReturned; at++) value = evaluators[at]();
     return value;
   };
 }
@@ -44,7 +54,7 @@ export function compileStatement(compiler: Compiler, syntax: Expression & Statem
       const evaluate = compiler.compile(syntax.value);
       return () => {
         const value = evaluate();
-        scopes.frame.hasReturned = true;
+        scopes.hasReturned = true;
         return value;
       };
     }
@@ -64,7 +74,7 @@ export function compileStatement(compiler: Compiler, syntax: Expression & Statem
           for (let at = 0; at < members.length; at++) {
             write(members.at(at)!);
             const value = body();
-            if (scopes.frame.hasReturned) return value;
+            if (scopes.hasReturned) return value;
           }
           return null;
         };
@@ -89,7 +99,7 @@ function compoundOf({ target, operator, value }: Syntax<'assignment'>): [operato
   if (!operator && target.type === 'variable' && value.type === 'operation') {
     const { first, rest } = value;
     if (first.type === 'variable' && first.name === target.name && rest.every((each) => each.operator === '+'))
-      return ['+', ...partsOf(value)];
+      return ['+', ...operandsOf(value)];
   }
   return [operator, target, value];
 }

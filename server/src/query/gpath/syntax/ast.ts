@@ -44,7 +44,9 @@ export type Link = Span & { dot: '.' | '?.' | '*.' } & (
     | { type: 'subscript'; index: Expression }
   );
 
-export type Syntax<Type extends (Expression | Link)['type']> = Extract<Expression | Link, { type: Type }>;
+/** Anything in the tree. */
+export type Part = Expression | Link | Operand | Block;
+export type Syntax<Type extends Part['type']> = Extract<Part, { type: Type }>;
 export type Variable = Syntax<'variable'>;
 export type Chain = Syntax<'chain'>;
 export type Property = Syntax<'property'>;
@@ -53,11 +55,13 @@ export type Call = Syntax<'call'>;
 
 /** The span is the operator's. The operand of `as` is the type's name, as a literal. */
 export interface Operand extends Span {
+  type: 'operand';
   operator: string;
   operand: Expression;
 }
 
 export interface Block {
+  type: 'block';
   /** Every statement but the last, which is `result`. */
   statements: Expression[];
   result: Expression;
@@ -68,52 +72,13 @@ export interface Script extends Block {
   groovyFixes: Replacement[];
 }
 
-export function partsOf(syntax: Expression): Expression[] {
-  switch (syntax.type) {
-    case 'template':
-      return syntax.parts;
-    case 'list':
-      return syntax.members;
-    case 'map':
-      return syntax.entries.flat();
-    case 'chain':
-      return [syntax.head, ...syntax.links.flatMap(partsOfLink)];
-    case 'operation':
-      return [syntax.first, ...syntax.rest.map(({ operand }) => operand)];
-    case 'unary':
-      return [syntax.operand];
-    case 'choice':
-      return syntax.then ? [syntax.test, syntax.then, syntax.otherwise] : [syntax.test, syntax.otherwise];
-    case 'closure':
-      return expressionsOf(syntax.body);
-    case 'definition':
-    case 'return':
-    case 'print':
-      return syntax.value ? [syntax.value] : [];
-    case 'assignment':
-      return [syntax.target, syntax.value];
-    case 'if':
-      return [syntax.test, ...expressionsOf(syntax.then), ...(syntax.otherwise ? expressionsOf(syntax.otherwise) : [])];
-    case 'for':
-      return [syntax.members, ...expressionsOf(syntax.body)];
-    case 'invocation':
-      return [syntax.callee, ...syntax.args];
-    default:
-      return [];
-  }
+export function operandsOf({ first, rest }: Syntax<'operation'>): Expression[] {
+  return [first, ...rest.map(({ operand }) => operand)];
 }
 
-function partsOfLink(link: Link): Expression[] {
-  return link.type === 'call' ? link.args : link.type === 'subscript' ? [link.index] : [];
-}
-
-export function expressionsOf({ statements, result }: Block): Expression[] {
-  return [...statements, result];
-}
-
-/** The syntax and all that is inside it. */
-export function withAllParts(roots: Expression[]): Expression[] {
-  const all = [...roots];
-  for (const syntax of all) for (const part of partsOf(syntax)) all.push(part);
+/** The syntax and all that is inside it, the outermost first. Of the values in its fields, only syntax has a `type`. */
+export function withAllParts(root: Part): Part[] {
+  const all = [root];
+  for (const part of all) for (const value of Object.values(part).flat(2)) if (value?.type) all.push(value);
   return all;
 }

@@ -116,7 +116,7 @@ export abstract class Parser extends ExpressionReader {
       for (let operator; (operator = this.operator(level));) {
         const span = { start: this.at - operator.length, end: this.at };
         const operand = operator === 'as' ? this.word(IDENTIFIER, 'a type') : this.operation(level + 1);
-        rest.push({ operator, operand, ...span });
+        rest.push({ type: 'operand', operator, operand, ...span });
       }
       if (rest.length > 0) first = { type: 'operation', first, rest, start: first.start, end: this.at };
     }

@@ -42,7 +42,7 @@ export class ScriptParser extends Parser {
         while (this.goesOn(statements.at(-1)!));
     });
     this.declared.length = outer;
-    return { result: statements.pop()!, statements };
+    return { type: 'block', statements: statements.slice(0, -1), result: statements.at(-1)! };
   }
 
   /** Takes what separates two statements. */
@@ -162,7 +162,7 @@ export class ScriptParser extends Parser {
   }
 
   private body(): Block {
-    if (!this.take('{')) return { statements: [], result: this.statement() };
+    if (!this.take('{')) return { type: 'block', statements: [], result: this.statement() };
     const block = this.block();
     this.close('}');
     return block;

@@ -8,6 +8,8 @@ import { shared } from './sharing';
 export type Value =
   null | boolean | string | Numeric | Value[] | Nodes | Range | Pattern | Matcher | Dictionary | Entry | Closure;
 
+export type Evaluator = () => Value;
+
 /** Arrays fit this as they are; the others make their members on demand. */
 export interface Sequence {
   readonly length: number;
