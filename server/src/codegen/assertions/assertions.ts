@@ -1,11 +1,15 @@
 // What a test is to assert about some nodes, in no particular language.
+import { Keys } from '../../paths/keys';
+import { selected, Siblings, type StepTest } from '../../paths/siblings';
+import { isNamed } from '../../paths/xpath-steps';
 import { formatCount } from '../../shared/text';
 import { isBlank } from '../../tree/characters';
+import { getOrInsert } from '../../tree/collections';
 import { XenError } from '../../tree/errors';
-import { DOCUMENT, Flag, Kind, type NodeId, type Span } from '../../tree/node';
+import type { Name } from '../../tree/names';
+import { DOCUMENT, Flag, Kind, type NodeId, NONE, type Span } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { select } from '../builders/markup/select';
-import { type Step, Steps, volatileKind } from './steps';
 
 /** The one node at a path has this text, or there are this many. */
 export interface Assertion {
@@ -14,10 +18,146 @@ export interface Assertion {
   comment?: string;
 }
 
+/** Finds a node by its values, wherever it stands among its siblings. */
+export interface Step {
+  parent?: Step;
+  name: Name;
+  /** What tells the node from its siblings of the same name. */
+  key: Condition[];
+  /** From 0, among the siblings that the key does not tell apart. */
+  position?: number;
+}
+
+/** Some node at the path has the value. Without a value, it says only whether there is such a node. */
+export interface Condition {
+  path: Name[];
+  value?: string;
+  isAbsent?: boolean;
+  /** A sibling has several nodes at the path. */
+  repeats?: boolean;
+}
+
+/** Which of some siblings have nodes at one path. */
+interface Holders {
+  all: Set<NodeId>;
+  byValue: Map<string, Set<NodeId>>;
+  repeats: boolean;
+}
+
 const NO_SUBJECT = 'Select elements, attributes or text to write assertions for.';
 const MAX_ASSERTIONS = 2000;
 /** A string in a class file holds 65,535 bytes, and a character takes up to three. */
 const MAX_TEXT_LENGTH = 20_000;
+const MAX_KEY_LENGTH = 200;
+const TIMESTAMP = /^(?:\d{4}-\d\d-\d\d[T ]|\w{3}, \d\d? \w{3} \d{4} )\d\d:\d\d[\d:.,]* ?(?:[A-Z]{1,4}|[+-][\d:]+)?$/;
+const UUID = /^(?:urn:)?(?:uuid:)?\{?[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\}?$/i;
+
+/** What to call a value that is likely to differ from run to run. */
+function volatileKind(value: string): string | undefined {
+  return TIMESTAMP.test(value.trim()) ? 'A timestamp' : UUID.test(value.trim()) ? 'A UUID' : undefined;
+}
+
+export class Steps {
+  /** The nodes whose values are in a key. */
+  readonly inKeys = new Set<NodeId>();
+  /** Whether some step depends on the order of siblings that differ. */
+  dependsOnOrder = false;
+  private readonly known = new Map<NodeId, Step>();
+  private readonly holders = new Map<NodeId[], Map<string, Holders>>();
+  private readonly siblings: Siblings;
+  private readonly keys: Keys;
+
+  /** `textOf` gives a node's text as the test's library does. */
+  constructor(
+    readonly tree: Tree,
+    readonly textOf: (node: NodeId) => string,
+  ) {
+    this.siblings = new Siblings(tree);
+    this.keys = new Keys(tree, (node) => testFor(tree.name(node)));
+  }
+
+  to(node: NodeId): Step {
+    return getOrInsert(this.known, node, () => {
+      const [parent, siblings] = [this.tree.parent(node), this.siblingsOf(node)];
+      const place = siblings.length > 1 ? this.placeAmong(siblings, node) : { key: [] };
+      return { parent: parent === DOCUMENT ? undefined : this.to(parent), name: this.tree.name(node), ...place };
+    });
+  }
+
+  /** Those of its name, itself included. */
+  siblingsOf(node: NodeId): NodeId[] {
+    return this.siblings.selectedBy(testFor(this.tree.name(node)), node, 'assertions');
+  }
+
+  private placeAmong(siblings: NodeId[], element: NodeId): Pick<Step, 'key' | 'position'> {
+    const telling = this.keys.keyOf(element, siblings);
+    const candidates = this.stableValuesIn(element)
+      .map((node) => ({ node, path: this.pathTo(node, element), value: this.textOf(node) }))
+      .filter(({ value }) => value.length <= MAX_KEY_LENGTH)
+      .map((each) => ({ ...each, ...this.holdersOf(siblings, each.path) }))
+      .sort((a, b) => Number(b.node === telling) - Number(a.node === telling) || a.path.length - b.path.length);
+    const unique = candidates.find(({ byValue, value }) => byValue.get(value)!.size === 1);
+    const key: Condition[] = [];
+    let alike = siblings;
+    const narrow = (condition: Condition, holders: Set<NodeId>): boolean => {
+      const rest = alike.filter((each) => holders.has(each) === holders.has(element));
+      if (rest.length === alike.length) return false;
+      alike = rest;
+      key.push(condition);
+      return true;
+    };
+    for (const { node, path, value, byValue, repeats } of unique ? [unique] : candidates)
+      if (narrow({ path, value, repeats }, byValue.get(value)!)) this.inKeys.add(node);
+    // A sibling may have all the same values, and more.
+    for (const sibling of alike.length > 1 ? alike : []) {
+      for (const path of this.namedIn(sibling).map((node) => this.pathTo(node, sibling))) {
+        const { all } = this.holdersOf(siblings, path);
+        if (all.size < siblings.length) narrow({ path, isAbsent: !all.has(element) }, all);
+      }
+    }
+    if (alike.length === 1) return { key };
+    const contentOf = (node: NodeId): string => this.stableValuesIn(node).map(this.textOf).join('\0');
+    this.dependsOnOrder ||= contentOf(alike[0]) !== contentOf(element);
+    return { key, position: alike.indexOf(element) };
+  }
+
+  /** The element, and the elements and attributes in it. Not every library adds the defaults of a DTD. */
+  private namedIn(element: NodeId): NodeId[] {
+    const { tree } = this;
+    const all = Array.from({ length: tree.subtreeEnd(element) - element }, (_, at) => element + at);
+    return all.filter((node) => isNamed(tree.name(node)) && !tree.has(node, Flag.Defaulted));
+  }
+
+  private stableValuesIn(element: NodeId): NodeId[] {
+    const leaves = this.namedIn(element).filter((node) => this.tree.firstChildElement(node) === NONE);
+    return leaves.filter((node) => !isBlank(this.textOf(node)) && !volatileKind(this.textOf(node)));
+  }
+
+  private pathTo(node: NodeId, from: NodeId): Name[] {
+    return node === from ? [] : [...this.pathTo(this.tree.parent(node), from), this.tree.name(node)];
+  }
+
+  private holdersOf(siblings: NodeId[], path: Name[]): Holders {
+    const byPath = getOrInsert(this.holders, siblings, () => new Map<string, Holders>());
+    return getOrInsert(byPath, path.map(({ id }) => id).join(), () => {
+      const holders: Holders = { all: new Set(), byValue: new Map(), repeats: false };
+      for (const sibling of siblings) {
+        let nodes = [sibling];
+        for (const test of path.map(testFor)) nodes = nodes.flatMap((node) => selected(this.tree, node, test));
+        if (nodes.length > 0) holders.all.add(sibling);
+        for (const node of nodes) getOrInsert(holders.byValue, this.textOf(node), () => new Set()).add(sibling);
+        holders.repeats ||= nodes.length > 1;
+      }
+      return holders;
+    });
+  }
+}
+
+/** A test has prefixes of its own, so only the namespace counts. */
+function testFor({ kind, uri, local }: Name): StepTest {
+  const selects = (other: Name): boolean => other.kind === kind && other.uri === uri && other.local === local;
+  return { text: `${kind} ${uri} ${local}`, selects };
+}
 
 /** The nodes that a selection in the editor stands for. */
 export function nodesIn(tree: Tree, span: Span): NodeId[] {

@@ -1,27 +1,29 @@
 // Copy as Assertions: a test that reads a document and checks the values of some of its nodes.
 import { LANGUAGES } from '../../languages';
-import { Names, words } from '../../languages/names';
+import { isIdentifier, Names, words } from '../../languages/names';
 import { below, braces, lines, paragraphs, print } from '../../languages/writing/printer';
+import { xpathLiteral } from '../../languages/xpath';
 import type { CodeResult, TestTarget } from '../../protocol';
 import { textOf } from '../../query/run-query';
+import { getOrInsert } from '../../tree/collections';
 import { XenError } from '../../tree/errors';
-import type { NodeId } from '../../tree/node';
+import type { Name } from '../../tree/names';
+import { Kind, type NodeId } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { groupBySize } from '../builders/markup/groups';
 import { type Input, planInput, type ReadingSpec } from '../query-code/input';
 import { groovyWithSlurper, javaImports, javaReading, javaString } from '../query-code/jvm';
 import { pythonImports, pythonSource, pythonString } from '../query-code/other-languages';
-import { entries, program } from '../query-code/program';
-import { type Assertion, assertionsOn } from './assertions';
-import { groovyString, Notations, type Step, Steps } from './steps';
+import { asciiString, entries, program } from '../query-code/program';
+import { type Assertion, assertionsOn, type Condition, type Step, Steps } from './assertions';
 
 interface Test {
   assertions: Assertion[];
   notations: Notations;
   /** The local name of the root element. */
   root: string;
-  /** Call it last, when all prefixes are known. */
-  reading(): ReadingSpec;
+  /** Its bindings are complete only when all paths have been written. */
+  spec: ReadingSpec;
 }
 
 type Variable = { step: Step; variable: string };
@@ -45,6 +47,9 @@ const ORDER_COUNTS = 'Some elements have no short value that tells them apart, s
 /** An assert compiles to much code, and a method holds only 64 KB of it. */
 const GROOVY_ASSERTS_IN_METHOD = 60;
 
+const groovyString = (text: string): string => asciiString(text, { quote: "'" });
+const word = (name: string): string => (isIdentifier(name) ? name : groovyString(name));
+
 export function writeTest(tree: Tree, nodes: NodeId[], target: TestTarget, input: Input): CodeResult {
   if (tree.readAs !== 'xml') throw new XenError('A test reads one XML document, so it cannot read HTML or a log.');
   const { language, dialect, write } = TARGETS[target];
@@ -53,9 +58,8 @@ export function writeTest(tree: Tree, nodes: NodeId[], target: TestTarget, input
   const { spec, warnings } = planInput(tree, input, language);
   if (spec.text !== undefined) warnings.push('The document is not a file, so the test holds a copy of it.');
   if (steps.dependsOnOrder) warnings.push(ORDER_COUNTS);
-  const notations = new Notations(tree);
-  const reading = (): ReadingSpec => ({ ...spec, bindings: notations.bindings });
-  return { code: write({ assertions, notations, root: tree.name(tree.rootElement).local, reading }), warnings };
+  const notations = new Notations(tree, spec.bindings);
+  return { code: write({ assertions, notations, root: tree.name(tree.rootElement).local, spec }), warnings };
 }
 
 /** A record with several assertions gets a variable, and a paragraph of its own. */
@@ -92,7 +96,7 @@ function xpathIn(notations: Notations, string: (text: string) => string): Syntax
   };
 }
 
-function groovy({ assertions, notations, root, reading }: Test): string {
+function groovy({ assertions, notations, root, spec }: Test): string {
   const { keywords, reserved, indent } = LANGUAGES.groovy;
   const names = new Names('camel', [...keywords, ...reserved, 'slurper', 'slurper2']);
   const variable = names.take(root);
@@ -111,10 +115,10 @@ function groovy({ assertions, notations, root, reading }: Test): string {
     return groups.length === 1 ? body : [braces(`void ${method}`, body), method];
   });
   const gpath = print(['\n', paragraphs(...parts)], indent);
-  return groovyWithSlurper({ variable, gpath, prints: true }, reading());
+  return groovyWithSlurper({ variable, gpath, prints: true }, spec);
 }
 
-function junit({ assertions, notations, root, reading }: Test): string {
+function junit({ assertions, notations, root, spec }: Test): string {
   const names = new Names('camel', [...LANGUAGES.java.keywords, 'document', 'xpath']);
   const syntax: Syntax = {
     names,
@@ -135,16 +139,16 @@ function junit({ assertions, notations, root, reading }: Test): string {
   ]);
   const members = paragraphs(
     ['private Document document;', 'private XPath xpath;'],
-    ['@BeforeEach', braces('void readDocument() throws Exception', javaReading(reading(), true))],
+    ['@BeforeEach', braces('void readDocument() throws Exception', javaReading(spec, true))],
     ['@Test', braces('void hasTheExpectedValues() throws Exception', body)],
     [assertText, '', assertCount],
   );
-  const imports = javaImports(reading(), ['org.junit.jupiter.api.BeforeEach', 'org.junit.jupiter.api.Test']);
+  const imports = javaImports(spec, ['org.junit.jupiter.api.BeforeEach', 'org.junit.jupiter.api.Test']);
   const test = braces(`class ${names.takeCapitalised(`${root} xml test`)}`, [members]);
   return program('import static org.junit.jupiter.api.Assertions.assertEquals;', '', ...imports, '', test);
 }
 
-function pytest({ assertions, notations, root, reading }: Test): string {
+function pytest({ assertions, notations, root, spec }: Test): string {
   const { keywords, reserved } = LANGUAGES.python;
   const names = new Names('snake', [...keywords, ...reserved, ...words('assert_count assert_text gzip io tree')]);
   const syntax: Syntax = {
@@ -156,7 +160,6 @@ function pytest({ assertions, notations, root, reading }: Test): string {
     assertText: (path, text) => `assert_text(tree, ${path}, ${pythonString(text)})`,
   };
   const body = statements(assertions, syntax);
-  const spec = reading();
   const namespaces = spec.bindings.size > 0 ? ', namespaces=NAMESPACES' : '';
   const test = [`tree = etree.parse(${pythonSource(spec)})`, '', ...body];
   return program(
@@ -172,4 +175,60 @@ function pytest({ assertions, notations, root, reading }: Test): string {
     '    assert found == expected, path',
     lines(['', '', [`def ${names.take(`test ${root} xml`)}():`, below(test)]]),
   );
+}
+
+/** The steps as XPath and as GPath, with one map of prefixes. */
+class Notations {
+  private readonly prefixes = new Map<string, string>();
+  private readonly taken = new Names('camel', []);
+
+  /** Each prefix that is written is added to `bindings`. */
+  constructor(
+    private readonly tree: Tree,
+    private readonly bindings: Map<string, string>,
+  ) {}
+
+  /** The steps after `from`, which by default is the document. */
+  xpath(step: Step | undefined, from?: Step): string {
+    if (!step || step === from) return '';
+    const test = (name: Name): string => (name.kind === Kind.Attribute ? '@' : '') + this.qualified(name);
+    const conditions = step.key.map(({ path, value, isAbsent }) => {
+      const nodes = path.map(test).join('/') || '.';
+      return value !== undefined ? `[${nodes}=${xpathLiteral(value)}]` : isAbsent ? `[not(${nodes})]` : `[${nodes}]`;
+    });
+    const position = step.position === undefined ? '' : `[${step.position + 1}]`;
+    return `${this.xpath(step.parent, from)}/${test(step.name)}${conditions.join('')}${position}`;
+  }
+
+  /** The steps after `from`, which by default is the root element. */
+  gpath(step: Step, from?: Step): string {
+    const { parent, name, key, position } = step;
+    if (!parent || step === from) return '';
+    const conditions = key.map((each) => this.gpathCondition(each)).join(' && ');
+    const filter = conditions && `.${position === undefined ? 'find' : 'findAll'} { ${conditions} }`;
+    return this.gpath(parent, from) + this.gpathStep(name) + filter + (position === undefined ? '' : `[${position}]`);
+  }
+
+  private gpathCondition({ path, value, isAbsent, repeats }: Condition): string {
+    const nodes = `it${path.map((name) => this.gpathStep(name)).join('')}`;
+    if (value === undefined) return `${nodes}.size() ${isAbsent ? '==' : '>'} 0`;
+    return repeats ? `${groovyString(value)} in ${nodes}*.text()` : `${nodes}.text() == ${groovyString(value)}`;
+  }
+
+  /** A bare name matches elements in any namespace, and `:a` those in none. */
+  private gpathStep(name: Name): string {
+    if (name.kind === Kind.Attribute) return `.@${word(this.qualified(name))}`;
+    const isAmbiguous = this.tree.names.all.some(
+      ({ kind, local, uri }) => kind === Kind.Element && local === name.local && uri !== name.uri,
+    );
+    const written = name.prefix || isAmbiguous ? (name.uri ? '' : ':') + this.qualified(name) : name.local;
+    return `.${word(written)}`;
+  }
+
+  private qualified({ uri, prefix, local }: Name): string {
+    if (!uri) return local;
+    const bound = getOrInsert(this.prefixes, uri, () => this.taken.takeLike(prefix || 'ns'));
+    this.bindings.set(bound, uri);
+    return `${bound}:${local}`;
+  }
 }

@@ -1,15 +1,22 @@
+// Compiles `a.b[0].c()`: the steps, subscripts and calls that follow a value.
 import { gpathName } from '../../languages/gpath';
-import { FIELDS, getAt, getProperty, isStep } from './access';
-import { compileCall } from './calls';
+import { adds } from './effects';
 import type { Compiler, Evaluation, LinkEvaluator } from './evaluation';
-import { keepingResult } from './joins';
-import { replacing } from './notes';
+import { missingMethod } from './explain';
+import { methodsOf, type Overloads, signatureOf } from './methods';
+import type { Method } from './methods/method';
+import { appending, replacing } from './notes';
+import { FIELDS, getAt, getProperty, isStep } from './operators';
+import { compileSearch, keepingResult, narrowingFor, PassingNodes } from './optimiser';
 import { warnOfBareNode } from './pitfalls';
-import { compileSearch } from './search';
-import type { Chain, Descendants, Expression, Link, Property } from './syntax/ast';
+import type { Call, Chain, Descendants, Expression, Link, Property } from './syntax/ast';
 import { BareNodes, hasNodes, Nodes, nodesIn, StepResults } from './values/nodes';
-import { describe, type Evaluator, isList, isPathResult, mapMembers, type Value } from './values/value';
+import { Pattern } from './values/patterns';
+import { Closure, describe, type Evaluator, isList, isPathResult, mapMembers, type Value } from './values/value';
 
+const TAKE_CONDITIONS = ['find', 'findAll', 'findIndexOf', 'any', 'every', 'count'];
+const LOOPS = ['each', 'eachWithIndex'];
+const OF_BARE_NODES = /^(?:name|text|localText|attributes|children|childNodes|parent|namespaceURI|toString|with)$/;
 const NOTHING: Expression = { type: 'literal', value: null, start: 0, end: 0 };
 const SELECTING_METHODS = ['find', 'findAll', 'children', 'childNodes', 'parent'];
 
@@ -44,7 +51,8 @@ function compileLink(compiler: Compiler, chain: Chain, at: number): LinkEvaluato
   if (link.dot === '?.') evaluate = unlessNull(evaluate);
   if (link.start === cursor) return evaluate;
   if (link.type === 'property' && !compiler.scopes.isInClosure) {
-    if (at === 0 && evaluation.rootNames.at(-1) === chain.head) evaluate = orRootItself(evaluation, link, evaluate);
+    if (at === 0 && evaluation.rootNames.some((name) => name === chain.head))
+      evaluate = orRootItself(evaluation, link, evaluate);
     evaluate = orAttribute(evaluation, chain, at, evaluate);
   }
   return link.type !== 'call' || SELECTING_METHODS.includes(link.name) ? recording(compiler, link, evaluate) : evaluate;
@@ -81,6 +89,71 @@ function compileProperty({ evaluation }: Compiler, link: Property): LinkEvaluato
     }
     checkLookup?.(receiver, name);
     return evaluation.made(getProperty(receiver, name));
+  };
+}
+
+function compileCall(compiler: Compiler, call: Call): LinkEvaluator {
+  const { evaluation } = compiler;
+  const { notes, cursor } = evaluation;
+  // Completion wants to see all members, and an unfinished closure would end `every` at the first.
+  const name = call.name === 'every' && cursor && cursor > call.start && cursor < call.end ? 'collect' : call.name;
+  const isAdding = adds(call);
+  const use = TAKE_CONDITIONS.includes(name) ? 'tests' : LOOPS.includes(name) ? 'drops' : 'keeps';
+  const evaluators = call.args.map((syntax) => {
+    if (syntax.type === 'closure') return compiler.closure(syntax, use);
+    return isAdding ? compiler.stored(syntax) : compiler.compile(syntax);
+  });
+  const checkLookup = evaluation.lookupHints.linkChecker(name, call);
+  const narrow = narrowingFor(compiler, call);
+  const endsInClosure = call.args.at(-1)?.type === 'closure';
+
+  const callWithArguments = (receiver: Value, overloads: Method<Value>[]): Value => {
+    const args = evaluators.map((evaluate) => evaluate());
+    const [first = null] = args;
+    if (name === 'call' || (!endsInClosure && args.at(-1) instanceof Closure)) evaluation.countCall();
+    if (!(first instanceof Closure)) checkLookup?.(receiver, first);
+    const takesString = typeof receiver === 'string' && overloads[0].parameters[0]?.startsWith('string');
+    if (takesString && first instanceof Pattern) args[0] = first.source;
+    // Otherwise the methods of lists would look for the node among the string's characters.
+    if (takesString && isPathResult(first))
+      throw notes.error(`${name}() takes a string, not a node.`, call.args[0], appending(call.args[0], '.text()'));
+    const method = overloads.find(({ accepts }) => accepts(args));
+    if (!method) {
+      const signatures = overloads.map((overload) => signatureOf(call.name, overload)).join(' or ');
+      const given = args.map(describe).join(' and ') || 'nothing';
+      throw notes.error(`The method is ${signatures}, but it is given ${given}.`, call);
+    }
+    const result = method.run(narrow ? narrow(receiver, first) : receiver, args);
+    if (isAdding) evaluation.made(receiver);
+    return result;
+  };
+
+  let methods: Overloads | undefined;
+  let overloads: Method<Value>[] | undefined;
+  return (receiver) => {
+    if (call.atLeast !== undefined && isPathResult(receiver)) return receiver.text(call.atLeast);
+    if (receiver instanceof PassingNodes && receiver.search === call)
+      return name === 'count' ? receiver.length : receiver;
+    if (receiver instanceof BareNodes && receiver.shape === 'one' && !OF_BARE_NODES.test(name))
+      warnOfBareNode(notes, call);
+    // Most calls meet one kind of receiver, so the method is looked up only when that changes.
+    if (methods !== methodsOf(receiver)) {
+      methods = methodsOf(receiver);
+      overloads = methods.get(name);
+      if (name === 'contains' && isPathResult(receiver)) {
+        const text = 'On nodes, contains() looks for a node, not for text.';
+        notes.hint('pitfall', text, replacing(call, `text().${notes.source(call)}`));
+      }
+    }
+    if (!overloads && receiver !== null) throw missingMethod(notes, call, receiver);
+    if (!overloads) {
+      const advice = 'which Groovy itself allows only with ?. in place of the dot';
+      notes.hint('groovy', `${call.name}() is called on null, ${advice}.`);
+      return null;
+    }
+    // A call such as `name()` has nothing to check.
+    const isPlain = evaluators.length === 0 && overloads[0].parameters.length === 0 && !checkLookup;
+    return evaluation.made(isPlain ? overloads[0].run(receiver, []) : callWithArguments(receiver, overloads));
   };
 }
 

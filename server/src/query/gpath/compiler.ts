@@ -2,21 +2,20 @@
 import { groovyString } from '../../languages/gpath';
 import { valueOfVariable } from '../variables';
 import { compileChain } from './chains';
-import type { ClosureUse, Compiler, Evaluation } from './evaluation';
 import { unlessFailing } from './errors';
-import { keepingResult } from './joins';
+import type { ClosureUse, Compiler, Evaluation } from './evaluation';
 import { replacing } from './notes';
-import { compileOperation } from './operations';
-import { applyUnary } from './operators';
-import { warnIfAlwaysTrue } from './pitfalls';
-import { localPart } from './root-variable';
+import { applyUnary, BINARY } from './operators';
+import { keepingResult, narrowingToValue } from './optimiser';
+import { conversionsFor, warnIfAlwaysTrue, warnOfComparison } from './pitfalls';
+import { localPart, rootsCalled } from './root-variable';
 import { Scopes } from './scopes';
 import { compileBlock, compileStatement } from './statements';
-import type { Block, Expression, Syntax, Variable } from './syntax/ast';
+import { type Block, type Expression, type Operand, operandsOf, type Syntax, type Variable } from './syntax/ast';
 import { Nodes } from './values/nodes';
 import { shared } from './values/sharing';
-import { type Closure, Dictionary, Entry, isTrue, joinTexts, membersOf, toText, type Value } from './values/value';
-import type { Evaluator } from './values/value';
+import { type Closure, Dictionary, Entry, type Evaluator, isList, isTrue, joinTexts } from './values/value';
+import { membersOf, toText, type Value } from './values/value';
 
 /** Names that stand for the root element even beside another variable. */
 export const USUAL_VARIABLES = ['root', 'xml', 'doc'];
@@ -155,7 +154,8 @@ export class BlockCompiler implements Compiler {
       return () => step(read());
     }
     if (name === '' || (name === 'it' && (context !== start || query.reuse))) return this.scopes.reader(this.context);
-    const roots = evaluation.rootsCalled(name);
+    const ids = rootsCalled(query.tree, name);
+    const roots = ids.length === start.length ? start : start.with(ids, 'many', localPart(name));
     if (isQuoted && roots === start && localPart(name) !== start.name() && context.step(name).length === 0) {
       const replacement = replacing(syntax, groovyString(start.name()));
       notes.hint('no-match', `The root element is ${start.name()}, not ${name}.`, replacement);
@@ -186,4 +186,63 @@ export class BlockCompiler implements Compiler {
     const message = `GPath writes the variable ${name} without $.${isIndex ? ' Its value is text.' : ''}`;
     throw notes.error(message, syntax, replacing(syntax, isIndex ? `${name}.toInteger()` : name));
   }
+}
+
+function compileOperation(compiler: Compiler, syntax: Syntax<'operation'>): Evaluator {
+  const { first, rest } = syntax;
+  if (rest[0].operator === '&&' || rest[0].operator === '||') {
+    const conditions = operandsOf(syntax).map((part) => compiler.condition(part));
+    const decisive = rest[0].operator === '||';
+    return () => {
+      for (const condition of conditions) if (isTrue(condition()) === decisive) return decisive;
+      return !decisive;
+    };
+  }
+  limitText(first, rest[0]);
+  const evaluateFirst = compiler.compile(first);
+  const steps = rest.map((operand, at) => compileOperand(compiler, at === 0 ? first : rest[at - 1].operand, operand));
+  return () => {
+    let value = evaluateFirst();
+    for (const step of steps) value = step(value);
+    return value;
+  };
+}
+
+/** To know that an element's text is not `'a'`, its first two characters are enough. */
+function limitText(left: Expression, { operator, operand }: Operand): void {
+  const last = left.type === 'chain' ? left.links.at(-1) : undefined;
+  const isText = last?.type === 'call' && last.name === 'text' && last.dot === '.' && last.args.length === 0;
+  const isEquality = operator === '==' || operator === '!=';
+  if (isText && isEquality && operand.type === 'literal' && typeof operand.value === 'string')
+    last.atLeast = operand.value.length + 1;
+}
+
+function compileOperand(compiler: Compiler, before: Expression, syntax: Operand): (left: Value) => Value {
+  const { evaluation } = compiler;
+  const { operator, operand } = syntax;
+  const operate = BINARY[operator];
+  const compile = (): Evaluator => (operator === '<<' ? compiler.stored(operand) : compiler.compile(operand));
+  const narrow = operator.endsWith('in') ? narrowingToValue(compiler) : undefined;
+  const evaluateRight = narrow ? keepingResult(compiler, operand, compile, true) : compile();
+  const isSearch = operator === '==' && operand.type === 'literal' && compiler.scopes.isInClosure;
+  const record = isSearch ? evaluation.recordOf(operand, true) : undefined;
+  const checkLookup = evaluation.lookupHints.checker(operator, before, operand);
+  let isFirstUse = true;
+  return (left) => {
+    const right = evaluateRight(null);
+    if (isFirstUse) {
+      isFirstUse = false;
+      warnOfComparison(evaluation.notes, operator, { value: left, syntax: before }, { value: right, syntax: operand });
+    }
+    try {
+      checkLookup?.(left, right);
+      const result = operate(left, narrow && isList(right) ? narrow(right, left) : right);
+      if (typeof result !== 'boolean') return evaluation.made(result);
+      if (record && !record.hasSucceeded) record.add(left, result);
+      return result;
+    } catch (error) {
+      const replacements = conversionsFor({ value: left, syntax: before }, { value: right, syntax: operand });
+      throw evaluation.notes.located(error, syntax, ...replacements);
+    }
+  };
 }

@@ -8,12 +8,13 @@ export const SIZE_LIMITS = {
   members: 5_000_000,
   characters: 100_000_000,
   digits: 10_000,
+  lines: 2_000_000,
 } as const;
 
 /** Call it before making the value, so that an oversized one is never allocated. */
-export function checkSize(size: number, unit: keyof typeof SIZE_LIMITS): void {
-  if (size <= SIZE_LIMITS[unit]) return;
-  throw new GroovyError(`The value would exceed the limit of ${formatCount(SIZE_LIMITS[unit])} ${unit}.`);
+export function checkSize(size: number, unit: keyof typeof SIZE_LIMITS, lead = 'The value would exceed'): void {
+  if (size > SIZE_LIMITS[unit])
+    throw new GroovyError(`${lead} the limit of ${formatCount(SIZE_LIMITS[unit])} ${unit}.`);
 }
 
 /** Undefined if the work fails with an error that the user would be shown. */

@@ -1,9 +1,8 @@
 import { gpathVariable } from '../../languages/gpath';
 import { attempt, type Query, QueryError, reused, type Variables } from '../engine';
-import { unknownMethod } from './calls';
 import { BlockCompiler, USUAL_VARIABLES } from './compiler';
 import { Evaluation } from './evaluation';
-import { hasRunOut } from './explain';
+import { hasRunOut, unknownMethod } from './explain';
 import { METHOD_NAMES } from './methods';
 import { Notes, replacing } from './notes';
 import { localPart } from './root-variable';
@@ -35,7 +34,8 @@ export function evaluate(block: Block, query: Query, cursor?: number): Evaluatio
   const asVariable = run(block, query, false, cursor);
   const { variable, context, start: root } = asVariable;
   if (!variable) return asVariable;
-  const isUnusual = ![asVariable.rootsCalled(variable).name(), ...USUAL_VARIABLES].includes(localPart(variable));
+  const namesRoot = query.tree.roots.some((each) => query.tree.name(each).local === localPart(variable));
+  const isUnusual = !namesRoot && !USUAL_VARIABLES.includes(localPart(variable));
   const places = asVariable.rootNames.filter(({ name }) => name === variable);
   if (query.reuse && isUnusual && variable !== 'it') {
     // A row that lacks the child must not get the root element in its place.

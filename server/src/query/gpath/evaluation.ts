@@ -3,14 +3,12 @@ import { getOrInsert } from '../../tree/collections';
 import type { Query, QueryError } from '../engine';
 import { type Effects, effectsOf } from './effects';
 import { checkSize, GroovyError } from './errors';
-import { LookupHints } from './lookup-hints';
 import { Notes } from './notes';
+import { LookupHints } from './pitfalls';
 import { Printout } from './results';
-import { rootsCalled } from './root-variable';
 import type { Scopes } from './scopes';
-import { Slurper } from './slurper';
 import type { Block, Expression, Link, Syntax, Variable } from './syntax/ast';
-import { Nodes } from './values/nodes';
+import { Nodes, Slurper } from './values/nodes';
 import { type Closure, Dictionary, type Evaluator, type Value } from './values/value';
 
 export type LinkEvaluator = (receiver: Value) => Value;
@@ -114,13 +112,6 @@ export class Evaluation {
     this.remaining = Math.max(BUDGET.members, BUDGET.perNode * tree.size);
     [this.calls, this.printout, this.tookAttributeForChild] = [0, new Printout(), false];
     for (const record of this.records.values()) [record.hasSucceeded, record.samples.length] = [false, 0];
-  }
-
-  /** The root elements that a variable of this name stands for. */
-  rootsCalled(variable: string): Nodes {
-    const { start, query } = this;
-    const roots = rootsCalled(query.tree, variable);
-    return roots.length === start.length ? start : start.with(roots, 'many', query.tree.name(roots[0]).local);
   }
 
   recordOf(subject: Link | Syntax<'literal'>, isInClosure: boolean): MatchRecord {

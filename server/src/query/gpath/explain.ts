@@ -1,22 +1,37 @@
-// Says at which step the matches ran out, and what was probably meant.
+// Says at which step the matches ran out or a method is missing, and what was probably meant.
+import { closest } from 'fastest-levenshtein';
 import { gpathName, groovyString } from '../../languages/gpath';
 import { clipEnd, listed } from '../../shared/text';
 import { Kind, type NodeId, type Span } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { QueryError } from '../engine';
 import { nearest, nearestValue } from '../nearest';
-import { isStep } from './access';
 import type { Evaluation } from './evaluation';
-import { METHODS } from './methods';
+import { METHODS, methodsOf } from './methods';
 import { appending, Notes, replacing } from './notes';
+import { isStep } from './operators';
 import { localPart } from './root-variable';
-import type { Descendants, Expression, Link, Property, Syntax } from './syntax/ast';
+import type { Call, Descendants, Expression, Link, Property, Syntax } from './syntax/ast';
 import { Nodes, nodesIn } from './values/nodes';
 import { isNumeric } from './values/numbers';
-import { isPathResult, sequenceOf, toText, type Value } from './values/value';
+import { describe, isList, isPathResult, sequenceOf, toText, type Value } from './values/value';
 
 const MAX_EXPLANATIONS = 4;
 const NAME_OF_SEVERAL_TOKENS = /(^|\.@?)([\p{L}_][\p{L}\d_]*(?:[-:][\p{L}\d_]+)+)/gu;
+/** What people who know other languages call a method. */
+const FOREIGN_NAMES: Record<string, string> = {
+  filter: 'findAll',
+  map: 'collect',
+  flatMap: 'collectMany',
+  reduce: 'inject',
+  some: 'any',
+  forEach: 'each',
+  distinct: 'unique',
+  includes: 'contains',
+  avg: 'average',
+  length: 'size',
+  value: 'text',
+};
 
 /** The children's names and, with `@`, the attributes' names, each with how often it occurs. */
 export function namesUnder(tree: Tree, nodes: NodeId[]): Map<string, number> {
@@ -162,4 +177,36 @@ export function explainUnquotedName(error: QueryError, tree: Tree, notes: Notes)
     return notes.error(`The name ${name} needs quotes.`, span, replacing(span, quoted));
   }
   return error;
+}
+
+export function missingMethod(notes: Notes, call: Call, receiver: Value): Error {
+  const { name, start } = call;
+  const message = `There is no method ${name}() on ${describe(receiver)}.`;
+  // E4X counts nodes with it.
+  if (name === 'length' && isPathResult(receiver) && receiver.length > 1) {
+    return notes.error(`${message} Count them with size().`, call, replacing(call, 'size()'));
+  }
+  if (isPathResult(receiver) && METHODS.string.has(name)) {
+    return notes.error(`${message} Take the text() first.`, call, { start, end: start, text: 'text().' });
+  }
+  if (isList(receiver) && receiver.length > 0 && methodsOf(receiver.at(0)!).has(name)) {
+    const dot = { start: notes.expression.lastIndexOf(call.dot, start), end: start };
+    return notes.error(`${message} Call it on each member with *.${name}().`, call, replacing(dot, '*.'));
+  }
+  if (isList(receiver) && receiver.length === 0 && METHODS.nodes.has(name)) {
+    return notes.error(`${message} The list is empty; *.${name}() would call it on each member.`, call);
+  }
+  return unknownMethod(notes, call, message, [...methodsOf(receiver).keys()]);
+}
+
+export function unknownMethod(notes: Notes, { name, start, dot }: Call, message: string, known: string[]): Error {
+  const span = { start, end: start + name.length };
+  if (name === 'attribute') {
+    // Unlike `@name`, this gives a string or null, as XmlParser does.
+    const replacement = replacing(span, `attributes()${dot}get`);
+    return notes.error(`${message} It is XmlParser's; XmlSlurper has attributes() and @name.`, span, replacement);
+  }
+  const likely = known.includes(FOREIGN_NAMES[name]) ? FOREIGN_NAMES[name] : nearest(name, known);
+  const replacements = likely ? [replacing(span, likely)] : [];
+  return notes.error(`${message} The nearest is ${likely ?? closest(name, known)}().`, span, ...replacements);
 }

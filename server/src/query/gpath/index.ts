@@ -6,8 +6,8 @@ import { explain, explainError, explainUnquotedName } from './explain';
 import { Notes } from './notes';
 import { warnOfEach } from './pitfalls';
 import { matchesOf } from './results';
-import { slurpedText } from './slurper';
 import { hidesCode, LOST_LINE_END } from './syntax/pasted';
+import { slurpedText } from './values/nodes';
 
 export const gpathEngine: Engine = {
   check: (expression, variables) => void readGPath(expression, variables),
@@ -30,8 +30,8 @@ function run(query: Query): Answer {
     const matches = matchesOf(result);
     if (!effects.prints) warnOfEach(notes, script.result, hasEffects);
     if (hidesCode(query.expression.slice(script.result.end))) notes.hint('pitfall', LOST_LINE_END);
-    const isEmpty = (): boolean => result === false || result === 0 || isBlank(matches);
-    const hasRunOut = query.explains !== false && explain(evaluation, isEmpty());
+    const isEmpty = result === false || result === 0 || isBlank(matches);
+    const hasRunOut = query.explains !== false && explain(evaluation, isEmpty);
     return { matches, hints: notes.hints, corrections: [...notes.corrections], hasRunOut };
   } catch (error) {
     const notes = new Notes(query.expression);

@@ -1,14 +1,11 @@
 // What a script gives: the lines that it prints, or else its value.
-import { formatCount } from '../../shared/text';
 import type { Match } from '../engine';
-import { checkSize, GroovyError, SIZE_LIMITS } from './errors';
+import { checkSize } from './errors';
 import { Nodes } from './values/nodes';
 import { isNumeric, toDouble } from './values/numbers';
 import { Pattern } from './values/patterns';
 import { Dictionary, Entry, isList, isPathResult, joinTexts, Matcher, membersOf, toText } from './values/value';
 import type { Value } from './values/value';
-
-const MAX_LINES = 2_000_000;
 
 /** What a script prints. A line that is just one node stays that node, and so keeps its place in the document. */
 export class Printout {
@@ -23,17 +20,12 @@ export class Printout {
   print(value: Value, endsLine: boolean): void {
     const isOneNode = endsLine && this.open === '' && isPathResult(value) && value.length === 1;
     const text = isOneNode ? '' : toText(value);
-    this.characters += text.length;
-    if (this.characters > SIZE_LIMITS.characters) throw tooMuch(SIZE_LIMITS.characters, 'characters');
+    checkSize((this.characters += text.length), 'characters', 'The query prints more than');
     this.open += text;
     if (!endsLine) return;
-    if (this.ended.push(isOneNode ? value : this.open) > MAX_LINES) throw tooMuch(MAX_LINES, 'lines');
+    checkSize(this.ended.push(isOneNode ? value : this.open), 'lines', 'The query prints more than');
     this.open = '';
   }
-}
-
-function tooMuch(limit: number, unit: string): GroovyError {
-  return new GroovyError(`The query prints more than the limit of ${formatCount(limit)} ${unit}.`);
 }
 
 /** A list gives a match for each member, and nodes one for each node. */

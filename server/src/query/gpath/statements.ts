@@ -1,25 +1,14 @@
 // What a script does besides working out a value.
-import { outOfRange } from './access';
-import type { Compiler } from './evaluation';
 import { GroovyError } from './errors';
+import type { Compiler } from './evaluation';
 import { invoke } from './methods/method';
-import { BINARY, plusInPlace } from './operators';
+import { BINARY, outOfRange, plusInPlace } from './operators';
 import { conversionsFor } from './pitfalls';
 import { type Block, type Expression, operandsOf, type Statement, type Syntax } from './syntax/ast';
 import { isNumeric } from './values/numbers';
-import { isSet } from './values/sets';
 import { markOverwritten, markUnshared, reserve } from './values/sharing';
-import {
-  Closure,
-  describe,
-  Dictionary,
-  Entry,
-  type Evaluator,
-  isList,
-  isTrue,
-  sequenceOf,
-  type Value,
-} from './values/value';
+import { Closure, describe, Dictionary, Entry, type Evaluator, isList, isSet, isTrue } from './values/value';
+import { sequenceOf, type Value } from './values/value';
 
 export function compileBlock(compiler: Compiler, { statements, result }: Block, isUsed = true): Evaluator {
   const { scopes } = compiler;

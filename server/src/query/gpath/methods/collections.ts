@@ -1,15 +1,13 @@
 // Methods of whatever has members: nodes, lists, ranges, matchers, maps and strings.
-import { outOfRange } from '../access';
 import { checkSize, GroovyError } from '../errors';
-import { plus } from '../operators';
-import { divide } from '../values/arithmetic';
-import { equalityKey, equals, isSame } from '../values/comparison';
+import { compare, equalityKey, equals, isSame, outOfRange, plus } from '../operators';
 import { Nodes } from '../values/nodes';
-import { isNumeric } from '../values/numbers';
-import { setIfFromSet, setOf } from '../values/sets';
-import { Closure, describe, Dictionary, Entry, isList, isPathResult, isTrue, joinTexts } from '../values/value';
-import { mapMembers, membersOf, Range, type Sequence, sequenceOf, toText, type Value } from '../values/value';
-import { applying, invoke, method, type Methods, type Transform } from './method';
+import { divide, isNumeric, toDouble } from '../values/numbers';
+import { markOverwritten } from '../values/sharing';
+import { Closure, describe, Dictionary, Entry, isList, isPathResult, isSet, isTrue, joinTexts } from '../values/value';
+import { mapMembers, membersOf, Range, type Sequence, sequenceOf, setIfFromSet, setOf } from '../values/value';
+import { toText, type Value } from '../values/value';
+import { applying, invoke, method, type Methods, spread, type Transform } from './method';
 
 function collect(value: Value, closure?: Closure): Value[] {
   return mapMembers(value, applying(closure));
@@ -22,7 +20,7 @@ function indexWhere(value: Value, test: Transform, wanted = true): number {
 }
 
 /** The members, in the kind of collection that they came from. */
-export function alike(source: Value, members: Value[]): Value {
+function alike(source: Value, members: Value[]): Value {
   return source instanceof Dictionary ? new Dictionary(members as Entry[]) : members;
 }
 
@@ -97,11 +95,7 @@ function inject(value: Value, first: Value, last?: Closure): Value {
     throw new GroovyError('inject needs a closure such as { total, member -> total + member }.');
   const terms = initial.concat(membersOf(value));
   if (terms.length === 0) throw new GroovyError('inject needs a first value, since there are no members.');
-  return terms.reduce((total, term) =>
-    closure.arity === 3 && term instanceof Entry
-      ? closure.call(total, term.key, term.value)
-      : closure.call(total, term),
-  );
+  return terms.reduce((total, term) => invoke(closure, [total, ...spread(term, closure.arity - 1)]));
 }
 
 function intersect(value: Value, other: Value): Value[] {
@@ -124,10 +118,7 @@ function each(value: Value, closure: Closure): Value {
 }
 
 function eachWithIndex(value: Value, closure: Closure): Value {
-  membersOf(value).forEach((member, index) => {
-    const isSplit = member instanceof Entry && closure.arity === 3;
-    invoke(closure, isSplit ? [member.key, member.value, index] : [member, index]);
-  });
+  membersOf(value).forEach((member, index) => invoke(closure, [...spread(member, closure.arity - 1), index]));
   return value;
 }
 
@@ -173,6 +164,54 @@ function collate(value: Value, size: number): Value {
   const members = membersOf(value);
   if (size <= 0) return [members];
   return Array.from({ length: Math.ceil(members.length / size) }, (_, at) => members.slice(at * size, (at + 1) * size));
+}
+
+type Keyed = { member: Value; key: Value };
+
+/** A closure with one parameter gives a member's key, and one with two compares members. */
+function withKeys(value: Value, closure?: Closure): Keyed[] {
+  const keyOf = applying(closure?.arity === 2 ? undefined : closure);
+  return membersOf(value).map((member) => ({ member, key: keyOf(member) }));
+}
+
+function order(a: Keyed, b: Keyed, closure?: Closure): number {
+  const result = closure?.arity === 2 ? closure.call(a.member, b.member) : compare(a.key, b.key);
+  if (isNumeric(result)) return Math.trunc(toDouble(result));
+  throw new GroovyError(`A closure that compares must give a number, as <=> does, not ${describe(result)}.`);
+}
+
+function sort(value: Value, closure?: Closure): Value {
+  const keyed = withKeys(value, closure);
+  // Groovy orders nodes by the hash of their text, which is of no use to anyone.
+  if (closure?.arity !== 2) for (const each of keyed) if (isPathResult(each.key)) each.key = each.key.text();
+  const sorted = keyed.sort((a, b) => order(a, b, closure)).map(({ member }) => member);
+  return alike(value, sorted);
+}
+
+function extreme(value: Value, closure: Closure | undefined, sign: 1 | -1): Value {
+  const keyed = withKeys(value, closure).filter(({ member }) => closure || member !== null);
+  if (keyed.length === 0) return null;
+  return keyed.reduce((best, next) => (sign * order(next, best, closure) > 0 ? next : best)).member;
+}
+
+function unique(value: Value, closure?: Closure): Value {
+  const [kept, seen] = [[] as Keyed[], new Set<string>()];
+  const isNew = (next: Keyed): boolean =>
+    closure?.arity === 2
+      ? kept.every((other) => order(other, next, closure) !== 0)
+      : seen.size < seen.add(equalityKey(next.key)).size;
+  for (const next of withKeys(value, closure)) if (isNew(next)) kept.push(next);
+  return kept.map(({ member }) => member);
+}
+
+/** As in Groovy, `sort` and `unique` change a list unless their flag is false. */
+function inPlace(reorder: typeof sort, value: Value, closure?: Closure, changes = true): Value {
+  const result = reorder(value, closure);
+  if (!changes || !Array.isArray(value) || isSet(value) || !Array.isArray(result)) return result;
+  markOverwritten(value);
+  value.length = 0;
+  for (const member of result) value.push(member);
+  return value;
 }
 
 export const COLLECTION_METHODS: Methods<Value> = {
@@ -221,4 +260,15 @@ export const COLLECTION_METHODS: Methods<Value> = {
   join: method(['string?'], (value, separator = '') => joinTexts(membersOf(value), separator, toText)),
   toList: method([], membersOf),
   toSet: method([], (value) => setOf(membersOf(value))),
+  sort: method(['closure?'], (value, closure) => inPlace(sort, value, closure)),
+  toSorted: method(['closure?'], sort),
+  min: method(['closure?'], (value, closure) => extreme(value, closure, -1)),
+  max: method(['closure?'], (value, closure) => extreme(value, closure, 1)),
+  unique: method(['closure?'], (value, closure) => inPlace(unique, value, closure)),
+  toUnique: method(['closure?'], unique),
+};
+
+export const FLAGGED_ORDERING_METHODS: Methods<Value> = {
+  sort: method(['boolean', 'closure?'], (value, changes, closure) => inPlace(sort, value, closure, changes)),
+  unique: method(['boolean', 'closure?'], (value, changes, closure) => inPlace(unique, value, closure, changes)),
 };

@@ -1,19 +1,14 @@
 // Which table of methods serves which value.
 import { getOrInsert } from '../../../tree/collections';
-import { getAt } from '../access';
-import { BINARY, changeable } from '../operators';
-import { integerQuotient, negate, round, truncate } from '../values/arithmetic';
-import { compare, isSame } from '../values/comparison';
-import { CONVERSIONS } from '../values/conversions';
+import { BINARY, changeable, compare, getAt, isSame } from '../operators';
 import { Nodes } from '../values/nodes';
-import { isNumeric, type Numeric } from '../values/numbers';
+import { CONVERSIONS, integerQuotient, isNumeric, negate, type Numeric, round, truncate } from '../values/numbers';
 import { matchesWhole } from '../values/patterns';
-import { addAll, setOf } from '../values/sets';
-import { Closure, Dictionary, Entry, isList, isTrue, Matcher, membersOf, toText, type Value } from '../values/value';
-import { COLLECTION_METHODS } from './collections';
+import { addAll, Closure, Dictionary, Entry, isList, isTrue, Matcher, membersOf } from '../values/value';
+import { setOf, toText, type Value } from '../values/value';
+import { COLLECTION_METHODS, FLAGGED_ORDERING_METHODS } from './collections';
 import { applying, conversionMethods, invoke, method, type Method, type Methods } from './method';
 import { NODE_METHODS } from './nodes';
-import { FLAGGED_ORDERING_METHODS, ORDERING_METHODS } from './ordering';
 import { STRING_METHODS } from './strings';
 
 const MAP_METHODS: Methods<Dictionary> = {
@@ -72,7 +67,7 @@ const OBJECT_METHODS: Methods<Value> = {
   with: method(['closure'], (value, closure) => applying(closure)(value)),
 };
 
-const COLLECTIONS = [COLLECTION_METHODS, ORDERING_METHODS, FLAGGED_ORDERING_METHODS, OBJECT_METHODS];
+const COLLECTIONS = [COLLECTION_METHODS, FLAGGED_ORDERING_METHODS, OBJECT_METHODS];
 
 export type Overloads = Map<string, Method<Value>[]>;
 

@@ -1,8 +1,7 @@
 // How a method is defined, and how it calls a closure.
 import { counted } from '../../../shared/text';
 import { GroovyError } from '../errors';
-import { CONVERSIONS, type Conversion } from '../values/conversions';
-import { isNumeric } from '../values/numbers';
+import { type Conversion, CONVERSIONS, isNumeric } from '../values/numbers';
 import { Closure, describe, Dictionary, Entry, isList, membersOf, type Value } from '../values/value';
 
 /** The types of parameters. */
@@ -57,20 +56,20 @@ export function conversionMethods<Receiver>(
 
 export type Transform = (member: Value) => Value;
 
-/** A closure with several parameters takes a list's members, or an entry's key and value. */
 export function applying(closure: Closure | undefined): Transform {
   if (!closure) return (member) => member;
-  if (closure.arity === 1) return closure.call;
-  return (member) => {
-    const parts = member instanceof Entry ? [member.key, member.value] : isList(member) ? membersOf(member) : [member];
-    if (parts.length === closure.arity) return closure.call(parts[0], ...parts.slice(1));
-    throw new GroovyError(`The closure has ${closure.arity} parameters, but it is given ${describe(member)}.`);
-  };
+  return closure.arity === 1 ? closure.call : (member) => invoke(closure, spread(member, closure.arity));
+}
+
+/** A map's entry fills two parameters, if there are two for it. */
+export function spread(member: Value, parameters: number): Value[] {
+  return member instanceof Entry && parameters === 2 ? [member.key, member.value] : [member];
 }
 
 /** As in Groovy, one list may stand for all the arguments, and a lone parameter may go without. */
 export function invoke({ arity, call }: Closure, given: Value[]): Value {
   const args = given.length === 1 && arity > 1 && isList(given[0]) ? membersOf(given[0]) : given;
   if (args.length === arity || (arity === 1 && args.length === 0)) return call(args[0] ?? null, ...args.slice(1));
-  throw new GroovyError(`The closure has ${counted(arity, 'parameter')}, but it is given ${args.length}.`);
+  const what = given.length === 1 ? describe(given[0]) : given.length;
+  throw new GroovyError(`The closure has ${counted(arity, 'parameter')}, but it is given ${what}.`);
 }

@@ -1,7 +1,7 @@
 import { Kind, type NodeId } from '../../../tree/node';
 import { GroovyError } from '../errors';
-import { toBoolean, trim } from '../values/conversions';
 import { BareNodes, type Nodes } from '../values/nodes';
+import { toBoolean, trim } from '../values/numbers';
 import { Dictionary, Entry, toText, type Value } from '../values/value';
 import { conversionMethods, method, type Methods } from './method';
 

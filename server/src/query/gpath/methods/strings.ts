@@ -1,9 +1,8 @@
-import { outOfRange } from '../access';
 import { checkSize, unlessFailing } from '../errors';
-import { type Conversion, toBoolean, trim } from '../values/conversions';
-import { isDecimal } from '../values/numbers';
+import { outOfRange } from '../operators';
+import { type Conversion, isDecimal, toBoolean, trim } from '../values/numbers';
 import { compilePattern, expandReplacement, matchesWhole, valueOfMatch } from '../values/patterns';
-import { Closure, joinTexts, mapMembers, Matcher, toText, type Value } from '../values/value';
+import { Closure, joinTexts, Matcher, toText, type Value } from '../values/value';
 import { applying, conversionMethods, method, type Methods } from './method';
 
 /** Java takes a no-break space for no space. */
@@ -56,8 +55,7 @@ function tokenize(text: string, separators = ' \t\n\r\f'): string[] {
 }
 
 function findAll(text: string, pattern: string): string[] {
-  const matches = new Matcher(text, pattern);
-  return mapMembers(matches, (match) => toText(Array.isArray(match) ? match[0] : match));
+  return new Matcher(text, pattern).matches.map((match) => toText(Array.isArray(match) ? match[0] : match));
 }
 
 function pad(text: string, width: number, padding: string, side: 'padStart' | 'padEnd'): string {

@@ -1,10 +1,10 @@
-// Groovy's numbers. An integer is a plain number while that is exact, and a BigDecimal beyond.
+// Groovy's numbers, conversions and arithmetic. An integer is a plain number while that is exact, and a BigDecimal beyond.
 import DecimalJs from 'decimal.js';
 import { clipEnd } from '../../../shared/text';
-import { shortestFloat } from '../../doubles';
+import { DOUBLES, shortestFloat } from '../../doubles';
 import { checkSize, GroovyError, SIZE_LIMITS } from '../errors';
 
-export const Decimal = DecimalJs.clone({ precision: 4 * SIZE_LIMITS.digits, rounding: DecimalJs.ROUND_HALF_UP });
+const Decimal = DecimalJs.clone({ precision: 4 * SIZE_LIMITS.digits, rounding: DecimalJs.ROUND_HALF_UP });
 
 export class BigDecimal {
   /** `scale` is the number of digits after the point, trailing zeros included. */
@@ -78,7 +78,7 @@ export function parseDecimal(text: string): BigDecimal {
   return new BigDecimal(new Decimal(text), fraction.length - Number(exponent));
 }
 
-export function notANumber(text: string, wanted: string): never {
+function notANumber(text: string, wanted: string): never {
   throw new GroovyError(`'${clipEnd(text, 40)}' is not ${wanted}.`);
 }
 
@@ -88,4 +88,145 @@ export function compareNumbers(a: Numeric, b: Numeric): number {
   const [x, y] = [toDouble(a), toDouble(b)];
   // Java orders NaN last, and equal to itself.
   return x < y ? -1 : x > y ? 1 : Number(Number.isNaN(x)) - Number(Number.isNaN(y));
+}
+
+export type Conversion = (value: string | Numeric) => Numeric;
+
+/** Java's `trim`, which takes controls and spaces only. */
+export function trim(text: string): string {
+  let start = 0;
+  let end = text.length;
+  while (start < end && text.charCodeAt(start) <= 0x20) start++;
+  while (start < end && text.charCodeAt(end - 1) <= 0x20) end--;
+  return text.slice(start, end);
+}
+
+const smallInteger = (text: string): number | undefined => (/^\d{1,9}$/.test(text) ? Number(text) : undefined);
+
+function toWhole(type: string, bits?: number): Conversion {
+  return (value) => {
+    if (isNumeric(value)) return integerOf(toDecimal(value).value.truncated());
+    const small = smallInteger(value);
+    if (small !== undefined) return small;
+    const text = trim(value);
+    if (!/^[+-]?\d+$/.test(text)) notANumber(text, isDecimal(text) ? `${type}; use toBigDecimal()` : type);
+    checkSize(text.length, 'digits');
+    const whole = BigInt(text);
+    if (bits && BigInt.asIntN(bits, whole) !== whole) notANumber(text, `${type}; use toBigInteger()`);
+    return integerOf(whole);
+  };
+}
+
+function toReal(isFloat: boolean): Conversion {
+  return (value) => {
+    if (isNumeric(value)) return new Real(toDouble(value), isFloat);
+    const text = trim(value);
+    const isValid = isDecimal(text) || isDecimal(text.replace(/[dDfF]$/, '')) || /^[+-]?(NaN|Infinity)$/.test(text);
+    return isValid ? new Real(parseFloat(text), isFloat) : notANumber(text, 'a number');
+  };
+}
+
+/** By the name of the type, which is also what follows `to` and `is` in the methods' names. */
+export const CONVERSIONS = new Map<string, Conversion>([
+  ['Integer', toWhole('an Integer', 32)],
+  ['Long', toWhole('a Long', 64)],
+  ['BigInteger', toWhole('a whole number')],
+  ['Float', toReal(true)],
+  ['Double', toReal(false)],
+  ['BigDecimal', (value) => (isNumeric(value) ? toDecimal(value) : (smallInteger(value) ?? parseDecimal(trim(value))))],
+]);
+
+export function toBoolean(text: string): boolean {
+  return /^(true|y|1)$/i.test(trim(text));
+}
+
+type Arithmetic = (a: Numeric, b: Numeric) => Numeric;
+type Exact = (a: BigDecimal, b: BigDecimal) => BigDecimal;
+
+/** The digits that Groovy adds to a quotient that does not end. */
+const DIVISION_DIGITS = 10;
+/** Its precision is set for each division. */
+const Quotient = Decimal.clone();
+
+/** `exact` takes over where `inDoubles` would round an integer or a decimal. */
+function arithmetic(inDoubles: (a: number, b: number) => number, exact: Exact): Arithmetic {
+  return (a, b) => {
+    if (a instanceof Real || b instanceof Real) return new Real(inDoubles(toDouble(a), toDouble(b)));
+    const result = typeof a === 'number' && typeof b === 'number' ? inDoubles(a, b) : NaN;
+    return Number.isSafeInteger(result) ? result + 0 : exact(toDecimal(a), toDecimal(b));
+  };
+}
+
+const decimalSum: Exact = (a, b) => new BigDecimal(a.value.plus(b.value), Math.max(a.scale, b.scale));
+const decimalDifference: Exact = (a, b) => new BigDecimal(a.value.minus(b.value), Math.max(a.scale, b.scale));
+const decimalProduct: Exact = (a, b) => new BigDecimal(a.value.times(b.value), a.scale + b.scale);
+
+export const add = arithmetic(DOUBLES['+'], decimalSum);
+export const subtract = arithmetic(DOUBLES['-'], decimalDifference);
+export const multiply = arithmetic(DOUBLES['*'], decimalProduct);
+export const divide = arithmetic(DOUBLES.div, decimalQuotient);
+export const remainder = arithmetic(DOUBLES.mod, (a, b) => {
+  const times = a.value.dividedToIntegerBy(divisor(b).value);
+  return new BigDecimal(a.value.mod(b.value), Math.max(a.scale, leastScale(times) + b.scale));
+});
+
+export function integerQuotient(a: Numeric, b: Numeric): Numeric {
+  return integerOf(toDecimal(a).value.dividedToIntegerBy(divisor(toDecimal(b)).value));
+}
+
+/** Negative for a multiple of ten. */
+function leastScale(value: BigDecimal['value']): number {
+  return value.isZero() ? -Infinity : value.precision() - value.e - 1;
+}
+
+function divisor(value: BigDecimal): BigDecimal {
+  if (value.value.isZero()) throw new GroovyError('Division by zero.');
+  return value;
+}
+
+function decimalQuotient(a: BigDecimal, b: BigDecimal): BigDecimal {
+  const quotient = (precision: number): BigDecimal['value'] =>
+    new Decimal(Quotient.set({ precision }).div(a.value, divisor(b).value));
+  // A quotient that ends does so within this many digits.
+  const exact = quotient(a.precision + 4 * b.precision);
+  if (exact.times(b.value).equals(a.value)) {
+    return new BigDecimal(exact, Math.max(a.scale - b.scale, leastScale(exact)));
+  }
+  const precision = Math.max(a.precision, b.precision) + DIVISION_DIGITS;
+  const rounded = quotient(precision);
+  const scale = Math.min(precision - rounded.e - 1, Math.max(a.scale, b.scale, DIVISION_DIGITS));
+  return new BigDecimal(rounded.toDecimalPlaces(Math.max(scale, 0)), scale);
+}
+
+export function power(base: Numeric, exponent: Numeric): Numeric {
+  if (base instanceof Real || typeof exponent !== 'number' || exponent < 0) {
+    const result = toDouble(base) ** toDouble(exponent);
+    return Number.isSafeInteger(result) ? result : new Real(result);
+  }
+  const { value, scale, precision } = toDecimal(base);
+  checkSize((precision - 1) * exponent + exponent / 4, 'digits');
+  const result = value.pow(exponent);
+  return typeof base === 'number' ? integerOf(result) : new BigDecimal(result, scale * exponent);
+}
+
+export function negate(value: Numeric): Numeric {
+  return value instanceof Real ? new Real(-value.value, value.isFloat) : multiply(value, -1);
+}
+
+export function round(value: Numeric, places?: number): Numeric {
+  if (value instanceof Real) {
+    if (places === undefined) return CONVERSIONS.get('Long')!(new Real(Math.round(value.value)));
+    return new Real(Math.floor(value.value * 10 ** places + 0.5) / 10 ** places, value.isFloat);
+  }
+  return toPlaces(value, places ?? 0, Decimal.ROUND_HALF_UP);
+}
+
+function toPlaces(value: Numeric, places: number, rounding: 1 | 4): BigDecimal {
+  checkSize(Math.abs(places), 'digits');
+  return new BigDecimal(toDecimal(value).value.toNearest(`1e${-places}`, rounding), places);
+}
+
+export function truncate(value: Numeric, places = 0): Numeric {
+  const truncated = toPlaces(value, places, Decimal.ROUND_DOWN);
+  return value instanceof Real ? new Real(toDouble(truncated), value.isFloat) : truncated;
 }

@@ -1,7 +1,7 @@
 import { getOrInsert } from '../../../tree/collections';
 import { checkSize, GroovyError } from '../errors';
 import { Nodes } from './nodes';
-import { BigDecimal, isNumeric, Real, toDouble, type Numeric } from './numbers';
+import { BigDecimal, isNumeric, type Numeric, Real, toDouble } from './numbers';
 import { compilePattern, Pattern, valueOfMatch } from './patterns';
 import { shared } from './sharing';
 
@@ -42,9 +42,9 @@ export class Range implements Sequence {
 }
 
 /** What `=~` gives. */
-export class Matcher implements Sequence {
+export class Matcher {
   readonly pattern: RegExp;
-  private members?: Value[];
+  private found?: Value[];
 
   constructor(
     readonly text: string,
@@ -53,16 +53,8 @@ export class Matcher implements Sequence {
     this.pattern = compilePattern(source);
   }
 
-  get length(): number {
-    return this.all().length;
-  }
-
-  at(index: number): Value {
-    return this.all()[index];
-  }
-
-  private all(): Value[] {
-    return (this.members ??= Array.from(this.text.matchAll(this.pattern), (match, index) => {
+  get matches(): Value[] {
+    return (this.found ??= Array.from(this.text.matchAll(this.pattern), (match, index) => {
       checkSize(index, 'members');
       return valueOfMatch(match);
     }));
@@ -148,7 +140,8 @@ export function isPathResult(value: Value): value is Nodes & { shape: 'one' | 'm
 
 /** What iterating over the value yields. */
 export function sequenceOf(value: Value): Sequence {
-  if (value instanceof Nodes || value instanceof Matcher || Array.isArray(value)) return value;
+  if (value instanceof Nodes || Array.isArray(value)) return value;
+  if (value instanceof Matcher) return value.matches;
   if (value instanceof Dictionary) return value.entries;
   if (!(value instanceof Range || typeof value === 'string')) return value === null ? [] : [value];
   checkSize(value.length, 'members');
@@ -214,4 +207,33 @@ export function describe(value: Value): string {
   if (value instanceof Entry) return "a map's entry";
   if (value instanceof Pattern) return 'a pattern';
   return value instanceof Matcher ? 'a matcher' : 'a closure';
+}
+
+/** A set is a list that remembers what it holds, so every method of lists serves it too. */
+const HASHES = new WeakMap<Value[], Set<string>>();
+
+export function setOf(members: Value[]): Value[] {
+  const set: Value[] = [];
+  HASHES.set(set, new Set());
+  addAll(set, members);
+  return set;
+}
+
+export function isSet(value: Value): boolean {
+  return Array.isArray(value) && HASHES.has(value);
+}
+
+/** The members as a set, if they came from one. */
+export function setIfFromSet(source: Value, members: Value[]): Value[] {
+  return isSet(source) ? setOf(members) : members;
+}
+
+/** Adds to a list or a set. True if it has grown. */
+export function addAll(list: Value[], members: Value[]): boolean {
+  const hashes = HASHES.get(list);
+  const before = list.length;
+  for (const member of members) {
+    if (!hashes || hashes.size < hashes.add(hashOf(member)).size) checkSize(list.push(member), 'members');
+  }
+  return list.length > before;
 }

@@ -1,19 +1,20 @@
-// What keeps a closure inside another linear: a link that meets the same receiver again gives the same result, and a
-// search in the same list becomes a lookup.
+// Shortcuts that change no answer. A link that meets the same receiver again gives the same result, a search that is
+// repeated in the same list becomes a lookup, and a search of all descendants skips those that cannot pass.
 import { getOrInsert } from '../../tree/collections';
+import { nodesNamed } from '../../tree/name-index';
+import { Kind } from '../../tree/node';
 import { invariant, Lookup, OPTIMISER, selects, type Term, WORTH_AN_INDEX } from '../lookup';
 import type { Positions } from '../value-index';
 import { isWorthKeeping } from '../xpath/anchors';
 import { isPure } from './effects';
-import { GroovyError } from './errors';
+import { GroovyError, unlessFailing } from './errors';
 import type { Compiler, LinkEvaluator } from './evaluation';
+import { EQUALITY } from './operators';
 import type { Reads, Slot } from './scopes';
-import { type Call, type Expression, operandsOf, type Syntax, withAllParts } from './syntax/ast';
-import { EQUALITY } from './values/comparison';
+import { type Call, type Chain, type Expression, type Link, operandsOf, type Syntax, withAllParts } from './syntax/ast';
 import { Nodes } from './values/nodes';
-import { setIfFromSet } from './values/sets';
 import { versionOf } from './values/sharing';
-import { Closure, Dictionary, Entry, isPathResult, isTrue, type Value } from './values/value';
+import { Closure, Dictionary, Entry, isPathResult, isTrue, setIfFromSet, type Value } from './values/value';
 
 /** These methods ignore the members that fail their test. */
 const SEARCHES = ['find', 'findAll', 'any', 'count'];
@@ -22,7 +23,7 @@ const SEARCHES = ['find', 'findAll', 'any', 'count'];
 type Narrowing = (receiver: Value, wanted: Value) => Value;
 
 /** A part of a closure's test. Its only inner variable is the member. */
-type Part = Reads & { of(member: Value): Value };
+type Conjunct = Reads & { of(member: Value): Value };
 
 /** `syntax` is what `compile` compiles. With `isOnlyRead`, nothing can keep or change the result. */
 export function keepingResult(
@@ -51,12 +52,12 @@ export function keepingResult(
 }
 
 /** The closure of a search, if that is one test of one parameter. */
-export function testOf({ name, args: [closure, extra] }: Call): Syntax<'closure'> | undefined {
+function testOf({ name, args: [closure, extra] }: Call): Syntax<'closure'> | undefined {
   if (!SEARCHES.includes(name) || closure?.type !== 'closure' || extra) return undefined;
   return closure.parameters.length === 1 && closure.body.statements.length === 0 ? closure : undefined;
 }
 
-export function conjunctsOf(test: Expression): Expression[] {
+function conjunctsOf(test: Expression): Expression[] {
   return test.type === 'operation' && test.rest[0].operator === '&&' ? operandsOf(test) : [test];
 }
 
@@ -65,7 +66,7 @@ export function narrowingFor(compiler: Compiler, call: Call): Narrowing | undefi
   if (call.name === 'contains') return narrowingToValue(compiler);
   const closure = testOf(call);
   if (!closure || !mayShortCut(compiler, closure)) return undefined;
-  const compile = (result: Expression): Part => {
+  const compile = (result: Expression): Conjunct => {
     const literal = { ...closure, body: { ...closure.body, result } };
     const [make, reads] = compiler.scopes.tracking(() => compiler.closure(literal, 'tests'));
     return { of: (member) => make().call(member), ...reads };
@@ -143,4 +144,90 @@ function mayChange({ evaluation }: Compiler, value: Value): boolean {
 function isLarge(value: Value): boolean {
   if (!(value instanceof Nodes)) return Array.isArray(value) && value.length >= WORTH_AN_INDEX;
   return value.length >= WORTH_AN_INDEX || (value.length > 0 && isWorthKeeping(value.tree, value.ids[0]));
+}
+
+const NAME = 'name()';
+
+/** Elements that are known to pass the test of `search`, which is a findAll or a count. */
+export class PassingNodes extends Nodes {
+  constructor(
+    readonly search: Call,
+    { slurper, ids }: Nodes,
+  ) {
+    super(slurper, ids, 'list');
+  }
+}
+
+interface Candidates {
+  /** In document order, all elements that pass and maybe others. Empty if the test cannot narrow them. */
+  elements: Int32Array;
+  allPass: boolean;
+}
+
+/** For `'**'.findAll { }`. Gives `plain` itself unless the closure's first test rules out elements in advance. */
+export function compileSearch(compiler: Compiler, [link, next]: Link[], plain: LinkEvaluator): LinkEvaluator {
+  const isDeep = link.type === 'property' ? link.name === '**' : link.type === 'call' && link.name === 'depthFirst';
+  if (!isDeep || link.dot === '*.' || next?.type !== 'call' || next.dot === '*.') return plain;
+  const closure = testOf(next);
+  if (!closure) return plain;
+  const { result } = closure.body;
+  const [firstTest] = conjunctsOf(result);
+  const uses = usesOf(closure.parameters[0], firstTest);
+  const { cursor = Infinity, start: root } = compiler.evaluation;
+  if (uses.length === 0 || cursor < firstTest.end) return plain;
+  const test = compiler.closure({ ...closure, body: { ...closure.body, result: firstTest } })();
+  const isWholeTest = firstTest === result && (next.name === 'findAll' || next.name === 'count');
+  let candidates: Candidates | undefined;
+  return (receiver) => {
+    if (!isPathResult(receiver)) return plain(receiver);
+    candidates ??= subjectOf(uses[0]) === NAME ? byName(root, test) : byStep(root, test, uses);
+    // With no candidates at all, the whole walk finds out why.
+    if (candidates.elements.length === 0) return plain(receiver);
+    const list = receiver.with(receiver.selfAndDescendantsAmong(candidates.elements), 'list');
+    return isWholeTest && candidates.allPass ? new PassingNodes(next, list) : list;
+  };
+}
+
+function subjectOf({ links: [link] }: Chain): string | undefined {
+  if (link?.dot === '*.') return undefined;
+  if (link?.type === 'call') return link.name === 'name' ? NAME : undefined;
+  return link?.type === 'property' && !/[*:(]|^\./.test(link.name) ? link.name : undefined;
+}
+
+/** The chains that start at the parameter. Empty if they differ in their first link, or another variable is read. */
+function usesOf(parameter: string, test: Expression): Chain[] {
+  const parts = withAllParts(test);
+  const uses = parts.filter(
+    (part): part is Chain => part.type === 'chain' && part.head.type === 'variable' && part.head.name === parameter,
+  );
+  const variables = parts.filter(({ type }) => type === 'variable' || type === 'closure' || type === 'print');
+  const subjects = new Set(uses.map(subjectOf));
+  return uses.length === variables.length && subjects.size === 1 && !subjects.has(undefined) ? uses : [];
+}
+
+/** Undefined if the test fails with an error, which the real walk must then meet. */
+function tryTest(test: Closure, nodes: Nodes): boolean | undefined {
+  return unlessFailing(() => isTrue(test.call(nodes)));
+}
+
+function byName(root: Nodes, test: Closure): Candidates {
+  const names = root.tree.names.all.filter(({ kind }) => kind === Kind.Element);
+  const results = names.map(({ local }) => tryTest(test, root.with([], 'many', local)));
+  const possible = names.filter((_, at) => results[at] !== false);
+  return { elements: nodesNamed(root.tree, possible), allPass: !results.includes(undefined) };
+}
+
+/** An element without the step's child or attribute tests like an empty path, so one call can rule all of them out. */
+function byStep(root: Nodes, test: Closure, uses: Chain[]): Candidates {
+  const subject = subjectOf(uses[0])!;
+  if (tryTest(test, root.with([], 'none')) !== false) return { elements: new Int32Array(), allPass: false };
+  const { parents } = root.tree.columns;
+  const owners = root.slurper.step(subject).all.map((node) => parents[node]);
+  if (!subject.startsWith('@'))
+    return { elements: owners.sort().filter((node, at) => node !== owners[at - 1]), allPass: false };
+  const asksOnlyPresence = uses.every(
+    ({ links: [, next] }) => next?.type === 'call' && next.dot === '.' && ['size', 'isEmpty'].includes(next.name),
+  );
+  const allPass = asksOnlyPresence && owners.length > 0 && tryTest(test, root.with([owners[0]], 'one')) === true;
+  return { elements: owners, allPass };
 }
