@@ -21,6 +21,8 @@ test.each([
   ['r.a.each { if (it.@k == 1) return println it.@k }', ['3']],
   ['def n = 0 r.a.each { println it.@k it.n.each { n++ } n += 5 if (n > 9) println n }', ['1', '3', '12']],
   ['r.none.each { println it }', []],
+  ['def grow = { it << 1; it.size() }; grow.call(r.a.list())', ['3']],
+  ['def f = { a, b, c, d -> a + d }; f.call(1, 2, 3, 4)', ['5']],
 ])('%s', (expression, values) => {
   expect(ask(XML, expression)).toMatchObject({ dialect: 'gpath', values });
 });
@@ -59,6 +61,7 @@ test.each([
   ["(1..5000).each { print 'a' * 1000000 }", /prints more than the limit/],
   ['def big = (1..1000000).toList(); (1..99).collect { [].addAll(big) }', /exceed the limit/],
   ['def f = { it }; f', /Call it/],
+  ['[1, 2].inject(0) { sum, key, value -> sum + key }', /has 3 parameters/],
   ['r.a.each { break }', /no break/],
   ['def a = r.a; a.@k = 1', /not in nodes/],
 ])(

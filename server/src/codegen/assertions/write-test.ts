@@ -120,15 +120,14 @@ function groovy({ assertions, notations, root, spec }: Test): string {
 
 function junit({ assertions, notations, root, spec }: Test): string {
   const names = new Names('camel', [...LANGUAGES.java.keywords, 'document', 'xpath']);
-  const syntax: Syntax = {
+  const body = statements(assertions, {
     names,
     commentMark: '//',
     path: xpathIn(notations, javaString),
     declare: (name, path) => `String ${name} = ${path};`,
     assertCount: (path, count) => `assertCount(${count}, ${path});`,
     assertText: (path, text) => `assertText(${javaString(text)}, ${path});`,
-  };
-  const body = statements(assertions, syntax);
+  });
   const assertText = braces('private void assertText(String expected, String path) throws Exception', [
     'assertCount(1, path);',
     'assertEquals(expected, xpath.evaluate(path, document), path);',
@@ -151,15 +150,14 @@ function junit({ assertions, notations, root, spec }: Test): string {
 function pytest({ assertions, notations, root, spec }: Test): string {
   const { keywords, reserved } = LANGUAGES.python;
   const names = new Names('snake', [...keywords, ...reserved, ...words('assert_count assert_text gzip io tree')]);
-  const syntax: Syntax = {
+  const body = statements(assertions, {
     names,
     commentMark: '#',
     path: xpathIn(notations, pythonString),
     declare: (name, path) => `${name} = ${path}`,
     assertCount: (path, count) => `assert_count(tree, ${path}, ${count})`,
     assertText: (path, text) => `assert_text(tree, ${path}, ${pythonString(text)})`,
-  };
-  const body = statements(assertions, syntax);
+  });
   const namespaces = spec.bindings.size > 0 ? ', namespaces=NAMESPACES' : '';
   const test = [`tree = etree.parse(${pythonSource(spec)})`, '', ...body];
   return program(

@@ -104,7 +104,7 @@ export function groovyWithXPath(spec: ProgramSpec): string {
 
 export function groovyWithSlurper(script: GPathScript, spec: ReadingSpec): string {
   const { bindings, hasDoctype } = spec;
-  const { variable, gpath, isList, prints, hasStatements, given = new Map<string, string>() } = script;
+  const { variable, gpath, isList, prints, given = new Map<string, string>() } = script;
   const [slurper, result] = ['slurper', 'result'].map((name) =>
     name === variable || given.has(name) || new RegExp(`(?<![.@])\\b${name}\\b`).test(gpath) ? `${name}2` : name,
   );
@@ -119,8 +119,7 @@ export function groovyWithSlurper(script: GPathScript, spec: ReadingSpec): strin
     bindings.size > 0 && `${variable}.declareNamespace(${entries(bindings, scriptString)})`,
     // Without def, so that a closure may have a parameter of the same name.
     ...Array.from(given, ([name, value]) => `${name} = ${scriptString(value)}`),
-    // The line end closes a comment.
-    prints ? gpath : `def ${result} = ${hasStatements ? `{ ->\n${gpath}\n}()` : gpath}`,
+    prints ? gpath : `def ${result} = ${gpath}`,
     !prints && (isList ? `${result}.each { println it }` : `println ${result}`),
   );
 }

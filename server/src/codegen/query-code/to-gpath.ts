@@ -23,8 +23,6 @@ export interface GPathScript {
   isList?: boolean;
   /** Whether it prints its result itself. */
   prints?: boolean;
-  /** Whether it is more than one expression. */
-  hasStatements?: boolean;
   warnings?: string[];
   /** The other variables that it reads, with their values. */
   given?: Map<string, string>;
@@ -54,7 +52,9 @@ export function toGPath(query: Query, outcome: Outcome): GPathScript | undefined
     const warnings = notes.hints.filter(({ code }) => code === 'bare-node').map(({ text }) => text);
     const hasStatements =
       script.statements.length > 0 || ['definition', 'return', 'if', 'for'].includes(script.result.type);
-    return { ...plain, isList: isList(result as Value), prints: effects.prints, hasStatements, given, warnings };
+    // The line end closes a comment.
+    const gpath = hasStatements && !effects.prints ? `{ ->\n${plain.gpath}\n}()` : plain.gpath;
+    return { ...plain, gpath, isList: isList(result as Value), prints: effects.prints, given, warnings };
   }
   return undefined;
 }

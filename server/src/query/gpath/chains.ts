@@ -9,7 +9,7 @@ import { appending, replacing } from './notes';
 import { FIELDS, getAt, getProperty, isStep } from './operators';
 import { compileSearch, keepingResult, narrowingFor, PassingNodes } from './optimiser';
 import { warnOfBareNode } from './pitfalls';
-import type { Call, Chain, Descendants, Expression, Link, Property } from './syntax/ast';
+import type { Call, Chain, Descendants, Link, Property } from './syntax/ast';
 import { BareNodes, hasNodes, Nodes, nodesIn, StepResults } from './values/nodes';
 import { Pattern } from './values/patterns';
 import { Closure, describe, type Evaluator, isList, isPathResult, mapMembers, type Value } from './values/value';
@@ -17,7 +17,6 @@ import { Closure, describe, type Evaluator, isList, isPathResult, mapMembers, ty
 const TAKE_CONDITIONS = ['find', 'findAll', 'findIndexOf', 'any', 'every', 'count'];
 const LOOPS = ['each', 'eachWithIndex'];
 const OF_BARE_NODES = /^(?:name|text|localText|attributes|children|childNodes|parent|namespaceURI|toString|with)$/;
-const NOTHING: Expression = { type: 'literal', value: null, start: 0, end: 0 };
 const SELECTING_METHODS = ['find', 'findAll', 'children', 'childNodes', 'parent'];
 
 export function compileChain(compiler: Compiler, chain: Chain): Evaluator {
@@ -40,7 +39,7 @@ function compileLink(compiler: Compiler, chain: Chain, at: number): LinkEvaluato
   const { evaluation } = compiler;
   const { cursor } = evaluation;
   const link = chain.links[at];
-  let evaluate = keepingResult(compiler, { ...chain, head: NOTHING, links: [link] }, () => {
+  let evaluate = keepingResult(compiler, link, () => {
     const plain: LinkEvaluator =
       link.start === cursor
         ? (receiver) => (evaluation.receiversAtCursor.push(receiver), null)
@@ -101,7 +100,7 @@ function compileCall(compiler: Compiler, call: Call): LinkEvaluator {
   const use = TAKE_CONDITIONS.includes(name) ? 'tests' : LOOPS.includes(name) ? 'drops' : 'keeps';
   const evaluators = call.args.map((syntax) => {
     if (syntax.type === 'closure') return compiler.closure(syntax, use);
-    return isAdding ? compiler.stored(syntax) : compiler.compile(syntax);
+    return isAdding || name === 'call' ? compiler.stored(syntax) : compiler.compile(syntax);
   });
   const checkLookup = evaluation.lookupHints.linkChecker(name, call);
   const narrow = narrowingFor(compiler, call);
@@ -132,8 +131,8 @@ function compileCall(compiler: Compiler, call: Call): LinkEvaluator {
   let overloads: Method<Value>[] | undefined;
   return (receiver) => {
     if (call.atLeast !== undefined && isPathResult(receiver)) return receiver.text(call.atLeast);
-    if (receiver instanceof PassingNodes && receiver.search === call)
-      return name === 'count' ? receiver.length : receiver;
+    if (receiver instanceof PassingNodes)
+      return name === 'count' ? receiver.length : receiver.with(receiver.ids, 'list');
     if (receiver instanceof BareNodes && receiver.shape === 'one' && !OF_BARE_NODES.test(name))
       warnOfBareNode(notes, call);
     // Most calls meet one kind of receiver, so the method is looked up only when that changes.

@@ -15,9 +15,7 @@ export interface Effects {
 
 export function effectsOf(script: Block): Effects {
   const parts = withAllParts(script);
-  const holdsLists = parts.some(
-    (it) => ['definition', 'map'].includes(it.type) || calls(it, 'collectEntries', 'groupBy'),
-  );
+  const holdsLists = parts.some((it) => /definition|map/.test(it.type) || calls(it, 'collectEntries', 'groupBy'));
   // Like the methods that add, a closure's `call` stores its arguments.
   const used = new Set(parts.flatMap((it) => (it.type === 'call' && !adds(it) && it.name !== 'call' ? it.args : [])));
   const isStoredWithEffects = (part: Part): boolean => part.type === 'closure' && !used.has(part) && !isPure(part);
@@ -34,6 +32,8 @@ export function isPure(syntax: Part): boolean {
 }
 
 const calls = (part: Part, ...names: string[]): boolean => part.type === 'call' && names.includes(part.name);
+/** `sort` and `unique` change a list, but are mostly called for their result. */
+const isSorting = (link: Link): boolean => calls(link, 'sort', 'unique');
 
 /** A map's `get` stores the default that it is given. */
 export function adds({ name, args }: Call): boolean {
@@ -42,17 +42,16 @@ export function adds({ name, args }: Call): boolean {
 
 function changes(part: Part, holdsLists: boolean): boolean {
   if (part.type === 'operand') return part.operator === '<<';
-  if (part.type === 'call') return adds(part) || part.name === 'withDefault';
+  if (part.type === 'call') return adds(part) || calls(part, 'withDefault') || (part.dot === '*.' && isSorting(part));
   return part.type === 'chain' ? reorders(part, holdsLists) : part.type === 'assignment';
 }
 
 /** Sorting in place matters only for a list that can be read again. Unless `holdsLists`, a property gives none. */
 function reorders({ head, links }: Chain, holdsLists: boolean): boolean {
-  const isReordering = (link: Link): boolean => calls(link, 'sort', 'unique');
   const givesOwnList = (link: Link | undefined): boolean => {
     if (!link) return head.type === 'literal' || head.type === 'list';
-    if (link.type === 'call') return link.dot === '*.' || LIST_MAKERS.test(link.name) || isReordering(link);
+    if (link.type === 'call') return link.dot === '*.' || LIST_MAKERS.test(link.name) || isSorting(link);
     return link.type !== 'subscript' && !holdsLists;
   };
-  return links.some((link, at) => isReordering(link) && (link.dot === '*.' || !givesOwnList(links[at - 1])));
+  return links.some((link, at) => isSorting(link) && !givesOwnList(links[at - 1]));
 }

@@ -11,7 +11,8 @@ import { GroovyError, unlessFailing } from './errors';
 import type { Compiler, LinkEvaluator } from './evaluation';
 import { EQUALITY } from './operators';
 import type { Reads, Slot } from './scopes';
-import { type Call, type Chain, type Expression, type Link, operandsOf, type Syntax, withAllParts } from './syntax/ast';
+import type { Call, Chain, Expression, Link, Part, Syntax } from './syntax/ast';
+import { operandsOf, withAllParts } from './syntax/ast';
 import { Nodes } from './values/nodes';
 import { versionOf } from './values/sharing';
 import { Closure, Dictionary, Entry, isPathResult, isTrue, setIfFromSet, type Value } from './values/value';
@@ -28,7 +29,7 @@ type Conjunct = Reads & { of(member: Value): Value };
 /** `syntax` is what `compile` compiles. With `isOnlyRead`, nothing can keep or change the result. */
 export function keepingResult(
   compiler: Compiler,
-  syntax: Expression,
+  syntax: Part,
   compile: () => LinkEvaluator,
   isOnlyRead = false,
 ): LinkEvaluator {
@@ -132,7 +133,7 @@ function inputsReader(compiler: Compiler, slots: Slot[]): (receiver: Value) => u
   ];
 }
 
-function mayShortCut({ evaluation }: Compiler, syntax: Expression): boolean {
+function mayShortCut({ evaluation }: Compiler, syntax: Part): boolean {
   return OPTIMISER.isOn && evaluation.cursor === undefined && !evaluation.effects.areHidden && isPure(syntax);
 }
 
@@ -148,15 +149,8 @@ function isLarge(value: Value): boolean {
 
 const NAME = 'name()';
 
-/** Elements that are known to pass the test of `search`, which is a findAll or a count. */
-export class PassingNodes extends Nodes {
-  constructor(
-    readonly search: Call,
-    { slurper, ids }: Nodes,
-  ) {
-    super(slurper, ids, 'list');
-  }
-}
+/** Elements that are known to pass the test of the findAll or the count that comes next. */
+export class PassingNodes extends Nodes {}
 
 interface Candidates {
   /** In document order, all elements that pass and maybe others. Empty if the test cannot narrow them. */
@@ -183,8 +177,8 @@ export function compileSearch(compiler: Compiler, [link, next]: Link[], plain: L
     candidates ??= subjectOf(uses[0]) === NAME ? byName(root, test) : byStep(root, test, uses);
     // With no candidates at all, the whole walk finds out why.
     if (candidates.elements.length === 0) return plain(receiver);
-    const list = receiver.with(receiver.selfAndDescendantsAmong(candidates.elements), 'list');
-    return isWholeTest && candidates.allPass ? new PassingNodes(next, list) : list;
+    const ids = receiver.selfAndDescendantsAmong(candidates.elements);
+    return isWholeTest && candidates.allPass ? new PassingNodes(root.slurper, ids, 'list') : receiver.with(ids, 'list');
   };
 }
 

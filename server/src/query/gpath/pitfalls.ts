@@ -6,13 +6,7 @@ import { BareNodes, Nodes } from './values/nodes';
 import { isDecimal, isNumeric } from './values/numbers';
 import { Dictionary, Entry, type Evaluator, isList, isPathResult, isSet, sequenceOf, type Value } from './values/value';
 
-interface Side {
-  value: Value;
-  syntax: Expression;
-}
-
-const EQUALITY = ['==', '!='];
-const ORDER = ['<', '<=', '>', '>=', '<=>'];
+type Side = { value: Value; syntax: Expression };
 
 export function warnIfAlwaysTrue(notes: Notes, syntax: Expression, evaluate: Evaluator): Evaluator {
   if (syntax.type !== 'chain') return evaluate;
@@ -48,8 +42,8 @@ export function warnOfBareNode(notes: Notes, link: Span): void {
 
 /** Looks at the first values that an operator is given. */
 export function warnOfComparison(notes: Notes, operator: string, left: Side, right: Side): void {
-  const isEquality = EQUALITY.includes(operator);
-  if (!isEquality && !ORDER.includes(operator)) return;
+  const isEquality = ['==', '!='].includes(operator);
+  if (!isEquality && !['<', '<=', '>', '>=', '<=>'].includes(operator)) return;
   if (isEquality && isPathResult(right.value) && left.value !== null && !isPathResult(left.value)) {
     const hint = 'In Groovy, a node equals a string or a number only when the node is on the left.';
     notes.hint('groovy', hint, appending(right.syntax, isNumeric(left.value) ? '.toBigDecimal()' : '.text()'));

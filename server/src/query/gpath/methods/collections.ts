@@ -180,7 +180,7 @@ function order(a: Keyed, b: Keyed, closure?: Closure): number {
   throw new GroovyError(`A closure that compares must give a number, as <=> does, not ${describe(result)}.`);
 }
 
-function sort(value: Value, closure?: Closure): Value {
+export function sort(value: Value, closure?: Closure): Value {
   const keyed = withKeys(value, closure);
   // Groovy orders nodes by the hash of their text, which is of no use to anyone.
   if (closure?.arity !== 2) for (const each of keyed) if (isPathResult(each.key)) each.key = each.key.text();

@@ -6,7 +6,7 @@ import { CONVERSIONS, integerQuotient, isNumeric, negate, type Numeric, round, t
 import { matchesWhole } from '../values/patterns';
 import { addAll, Closure, Dictionary, Entry, isList, isTrue, Matcher, membersOf } from '../values/value';
 import { setOf, toText, type Value } from '../values/value';
-import { COLLECTION_METHODS, FLAGGED_ORDERING_METHODS } from './collections';
+import { COLLECTION_METHODS, FLAGGED_ORDERING_METHODS, sort } from './collections';
 import { applying, conversionMethods, invoke, method, type Method, type Methods } from './method';
 import { NODE_METHODS } from './nodes';
 import { STRING_METHODS } from './strings';
@@ -27,10 +27,8 @@ const MAP_METHODS: Methods<Dictionary> = {
   keySet: method([], (map) => setOf(map.entries.map(({ key }) => key))),
   values: method([], (map) => map.entries.map(({ value }) => value)),
   entrySet: method([], (map) => map.entries),
-  sort: method([], (map) => new Dictionary(map.entries.sort((a, b) => compare(keyToSort(a), keyToSort(b))))),
+  sort: method([], (map) => sort(map, new Closure(1, (entry) => (entry as Entry).key))),
 };
-
-const keyToSort = ({ key }: Entry): Value => (key instanceof Nodes ? key.text() : key);
 
 const LIST_METHODS: Methods<Value> = {
   add: method(['any'], (list, member) => addAll(changeable(list), [member])),
@@ -53,7 +51,7 @@ const MATCHER_METHODS: Methods<Matcher> = {
 };
 
 const CLOSURE_METHODS: Methods<Closure> = {
-  call: method(['any?', 'any?', 'any?'], (closure, ...args) => invoke(closure, args as Value[])),
+  call: { parameters: ['any?', 'any?', 'any?'], accepts: () => true, run: invoke },
 };
 
 const OBJECT_METHODS: Methods<Value> = {

@@ -11,10 +11,7 @@ export type Value =
 export type Evaluator = () => Value;
 
 /** Arrays fit this as they are; the others make their members on demand. */
-export interface Sequence {
-  readonly length: number;
-  at(index: number): Value | undefined;
-}
+export type Sequence = Pick<Value[], 'length' | 'at'>;
 
 export class Closure {
   constructor(
