@@ -79,6 +79,10 @@ export function operandsOf({ first, rest }: Syntax<'operation'>): Expression[] {
 /** The syntax and all that is inside it, the outermost first. Of the values in its fields, only syntax has a `type`. */
 export function withAllParts(root: Part): Part[] {
   const all = [root];
-  for (const part of all) for (const value of Object.values(part).flat(2)) if (value?.type) all.push(value);
+  const add = (value: unknown): void => {
+    if (Array.isArray(value)) value.forEach(add);
+    else if (typeof value === 'object' && value !== null && 'type' in value) all.push(value as Part);
+  };
+  for (const part of all) Object.values(part).forEach(add);
   return all;
 }
