@@ -4,8 +4,7 @@ import { type Query, QueryError } from '../../query/engine';
 import { evaluate, readGPath } from '../../query/gpath/evaluate';
 import type { Evaluation } from '../../query/gpath/evaluation';
 import type { Call, Expression, Link, Variable } from '../../query/gpath/syntax/ast';
-import { CONVERSIONS } from '../../query/gpath/values/conversions';
-import { isNumeric, toDouble } from '../../query/gpath/values/numbers';
+import { CONVERSIONS, isNumeric, toDouble } from '../../query/gpath/values/numbers';
 import type { Expr, ValueType } from '../../query/xpath/ast';
 import { readXPath } from '../../query/xpath/evaluate';
 import { formatNumber } from '../../query/xpath/numbers';
@@ -43,7 +42,7 @@ export const toSixPlaces = (xpath: string): string => `round((${xpath}) * 100000
 /** `root` and `context` are XPaths. Throws a QueryError if XPath cannot say it. */
 export function fromGPath(query: Query, root: string, context: string): { expr: Expr; warning?: string } {
   const script = readGPath(query.expression, query.variables);
-  const translator = new Translator(evaluate(script, query).evaluation, root, context);
+  const translator = new Translator(evaluate(script, query), root, context);
   const term = script.statements.length === 0 ? translator.term(script.result, undefined) : refuse();
   return { expr: readXPath(term.each ? pathToMembers(term) : term.xpath), warning: translator.warning };
 }

@@ -2,23 +2,25 @@
 import { groovyString } from '../../languages/gpath';
 import { valueOfVariable } from '../variables';
 import { compileChain } from './chains';
-import type { ClosureUse, Compiler, Evaluation, Evaluator } from './evaluation';
 import { unlessFailing } from './errors';
-import { keepingResult } from './joins';
+import type { ClosureUse, Compiler, Evaluation } from './evaluation';
 import { replacing } from './notes';
-import { compileOperation } from './operations';
-import { applyUnary } from './operators';
-import { warnIfAlwaysTrue } from './pitfalls';
-import { localPart } from './root-variable';
+import { applyUnary, BINARY } from './operators';
+import { keepingResult, narrowingToValue } from './optimiser';
+import { conversionsFor, warnIfAlwaysTrue, warnOfComparison } from './pitfalls';
+import { localPart, rootsCalled } from './root-variable';
 import { Scopes } from './scopes';
 import { compileBlock, compileStatement } from './statements';
-import { type Block, type Expression, partsOf, type Syntax, type Variable } from './syntax/ast';
+import { type Block, type Expression, type Operand, operandsOf, type Syntax, type Variable } from './syntax/ast';
 import { Nodes } from './values/nodes';
 import { shared } from './values/sharing';
-import { type Closure, Dictionary, Entry, isTrue, joinTexts, membersOf, toText, type Value } from './values/value';
+import { type Closure, Dictionary, Entry, type Evaluator, isList, isTrue, joinTexts } from './values/value';
+import { membersOf, toText, type Value } from './values/value';
 
 /** Names that stand for the root element even beside another variable. */
 export const USUAL_VARIABLES = ['root', 'xml', 'doc'];
+
+const valuesOf = (parts: Evaluator[]): Value[] => parts.map((part) => part());
 
 export class BlockCompiler implements Compiler {
   readonly scopes = new Scopes();
@@ -30,16 +32,7 @@ export class BlockCompiler implements Compiler {
   /** The evaluator may run again for another context. */
   script(block: Block): Evaluator {
     const evaluate = compileBlock(this, block);
-    return () => ((this.scopes.frame = { values: [this.evaluation.context], hasReturned: false }), evaluate());
-  }
-
-  get isInClosure(): boolean {
-    return this.scopes.level > 0;
-  }
-
-  isFree(syntax: Expression): syntax is Variable {
-    if (syntax.type !== 'variable') return false;
-    return syntax.isQuoted || (!this.scopes.find(syntax.name) && this.given(syntax.name) === undefined);
+    return () => this.scopes.call(evaluate, [this.evaluation.context]);
   }
 
   compile(syntax: Expression, isUsed = true): Evaluator {
@@ -70,19 +63,19 @@ export class BlockCompiler implements Compiler {
         return this.closure(syntax);
       case 'unary': {
         const operand = syntax.operator === '!' ? this.condition(syntax.operand) : this.compile(syntax.operand);
-        return this.combine(syntax, [operand], ([value]) => applyUnary(syntax.operator, value));
+        return this.making(syntax, () => applyUnary(syntax.operator, operand()));
       }
       case 'template': {
         const parts = syntax.parts.map((part) => this.compile(part));
-        return this.combine(syntax, parts, (values) => joinTexts(values, '', toText));
+        return this.making(syntax, () => joinTexts(valuesOf(parts), '', toText));
       }
-      case 'list':
+      case 'list': {
+        const members = syntax.members.map((member) => this.stored(member));
+        return this.making(syntax, () => valuesOf(members));
+      }
       case 'map': {
-        const parts = partsOf(syntax).map((part) => this.stored(part));
-        return this.combine(syntax, parts, (values) => {
-          if (syntax.type === 'list') return values;
-          return new Dictionary(syntax.entries.map((_, at) => new Entry(values[2 * at], values[2 * at + 1])));
-        });
+        const entries = syntax.entries.map((entry) => entry.map((part) => this.stored(part)));
+        return this.making(syntax, () => new Dictionary(entries.map(([key, value]) => new Entry(key(), value()))));
       }
       default:
         return this.locatingErrors(syntax, compileStatement(this, syntax, isUsed));
@@ -120,8 +113,8 @@ export class BlockCompiler implements Compiler {
     };
   }
 
-  private combine(syntax: Expression, parts: Evaluator[], make: (parts: Value[]) => Value): Evaluator {
-    return this.locatingErrors(syntax, () => this.evaluation.made(make(parts.map((part) => part()))));
+  private making(syntax: Expression, make: Evaluator): Evaluator {
+    return this.locatingErrors(syntax, () => this.evaluation.made(make()));
   }
 
   private locatingErrors(syntax: Expression, evaluate: Evaluator): Evaluator {
@@ -134,10 +127,6 @@ export class BlockCompiler implements Compiler {
     };
   }
 
-  private given(name: string): string | undefined {
-    return valueOfVariable(this.evaluation.query.variables, name);
-  }
-
   private variable(syntax: Variable): Evaluator {
     const { name, isQuoted } = syntax;
     const slot = isQuoted ? undefined : this.scopes.find(name);
@@ -147,7 +136,7 @@ export class BlockCompiler implements Compiler {
     }
     const { evaluation } = this;
     const { start, context, notes, query } = evaluation;
-    const given = isQuoted ? undefined : this.given(name);
+    const given = isQuoted ? undefined : valueOfVariable(query.variables, name);
     if (given !== undefined) {
       evaluation.given.set(name, given);
       return () => given;
@@ -161,11 +150,12 @@ export class BlockCompiler implements Compiler {
     if (!evaluation.rootNames.includes(syntax)) evaluation.rootNames.push(syntax);
     if (name !== '' && name === evaluation.variable && evaluation.variableIsChild) {
       const read = this.scopes.reader(this.context);
-      const step = keepingResult(this, [], () => (nodes) => (nodes as Nodes).step(name), true);
+      const step = keepingResult(this, syntax, () => (nodes) => (nodes as Nodes).step(name), true);
       return () => step(read());
     }
     if (name === '' || (name === 'it' && (context !== start || query.reuse))) return this.scopes.reader(this.context);
-    const roots = evaluation.rootsCalled(name);
+    const ids = rootsCalled(query.tree, name);
+    const roots = ids.length === start.length ? start : start.with(ids, 'many', localPart(name));
     if (isQuoted && roots === start && localPart(name) !== start.name() && context.step(name).length === 0) {
       const replacement = replacing(syntax, groovyString(start.name()));
       notes.hint('no-match', `The root element is ${start.name()}, not ${name}.`, replacement);
@@ -186,9 +176,9 @@ export class BlockCompiler implements Compiler {
 
   /** For `$n` as the other dialects write it. */
   private refuseDollar(syntax: Variable): void {
-    const { notes, variable } = this.evaluation;
+    const { notes, variable, query } = this.evaluation;
     const name = syntax.name.slice(1);
-    const given = this.scopes.find(name) ? '' : this.given(name);
+    const given = this.scopes.find(name) ? '' : valueOfVariable(query.variables, name);
     // As the first name, it may stand for the root element.
     if (given === undefined && variable === undefined) return;
     if (given === undefined) throw notes.error(`The variable ${name} has no value.`, syntax);
@@ -196,4 +186,63 @@ export class BlockCompiler implements Compiler {
     const message = `GPath writes the variable ${name} without $.${isIndex ? ' Its value is text.' : ''}`;
     throw notes.error(message, syntax, replacing(syntax, isIndex ? `${name}.toInteger()` : name));
   }
+}
+
+function compileOperation(compiler: Compiler, syntax: Syntax<'operation'>): Evaluator {
+  const { first, rest } = syntax;
+  if (rest[0].operator === '&&' || rest[0].operator === '||') {
+    const conditions = operandsOf(syntax).map((part) => compiler.condition(part));
+    const decisive = rest[0].operator === '||';
+    return () => {
+      for (const condition of conditions) if (isTrue(condition()) === decisive) return decisive;
+      return !decisive;
+    };
+  }
+  limitText(first, rest[0]);
+  const evaluateFirst = compiler.compile(first);
+  const steps = rest.map((operand, at) => compileOperand(compiler, at === 0 ? first : rest[at - 1].operand, operand));
+  return () => {
+    let value = evaluateFirst();
+    for (const step of steps) value = step(value);
+    return value;
+  };
+}
+
+/** To know that an element's text is not `'a'`, its first two characters are enough. */
+function limitText(left: Expression, { operator, operand }: Operand): void {
+  const last = left.type === 'chain' ? left.links.at(-1) : undefined;
+  const isText = last?.type === 'call' && last.name === 'text' && last.dot === '.' && last.args.length === 0;
+  const isEquality = operator === '==' || operator === '!=';
+  if (isText && isEquality && operand.type === 'literal' && typeof operand.value === 'string')
+    last.atLeast = operand.value.length + 1;
+}
+
+function compileOperand(compiler: Compiler, before: Expression, syntax: Operand): (left: Value) => Value {
+  const { evaluation } = compiler;
+  const { operator, operand } = syntax;
+  const operate = BINARY[operator];
+  const compile = (): Evaluator => (operator === '<<' ? compiler.stored(operand) : compiler.compile(operand));
+  const narrow = operator.endsWith('in') ? narrowingToValue(compiler) : undefined;
+  const evaluateRight = narrow ? keepingResult(compiler, operand, compile, true) : compile();
+  const isSearch = operator === '==' && operand.type === 'literal' && compiler.scopes.isInClosure;
+  const record = isSearch ? evaluation.recordOf(operand, true) : undefined;
+  const checkLookup = evaluation.lookupHints.checker(operator, before, operand);
+  let isFirstUse = true;
+  return (left) => {
+    const right = evaluateRight(null);
+    if (isFirstUse) {
+      isFirstUse = false;
+      warnOfComparison(evaluation.notes, operator, { value: left, syntax: before }, { value: right, syntax: operand });
+    }
+    try {
+      checkLookup?.(left, right);
+      const result = operate(left, narrow && isList(right) ? narrow(right, left) : right);
+      if (typeof result !== 'boolean') return evaluation.made(result);
+      if (record && !record.hasSucceeded) record.add(left, result);
+      return result;
+    } catch (error) {
+      const replacements = conversionsFor({ value: left, syntax: before }, { value: right, syntax: operand });
+      throw evaluation.notes.located(error, syntax, ...replacements);
+    }
+  };
 }

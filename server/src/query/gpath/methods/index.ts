@@ -1,19 +1,14 @@
 // Which table of methods serves which value.
 import { getOrInsert } from '../../../tree/collections';
-import { getAt } from '../access';
-import { BINARY, changeable } from '../operators';
-import { integerQuotient, negate, round, truncate } from '../values/arithmetic';
-import { compare, isSame } from '../values/comparison';
-import { CONVERSIONS } from '../values/conversions';
+import { BINARY, changeable, compare, getAt, isSame } from '../operators';
 import { Nodes } from '../values/nodes';
-import { isNumeric, type Numeric } from '../values/numbers';
+import { CONVERSIONS, integerQuotient, isNumeric, negate, type Numeric, round, truncate } from '../values/numbers';
 import { matchesWhole } from '../values/patterns';
-import { addAll, setOf } from '../values/sets';
-import { Closure, Dictionary, Entry, isList, isTrue, Matcher, membersOf, toText, type Value } from '../values/value';
-import { COLLECTION_METHODS } from './collections';
+import { addAll, Closure, Dictionary, Entry, isList, isTrue, Matcher, membersOf } from '../values/value';
+import { setOf, toText, type Value } from '../values/value';
+import { COLLECTION_METHODS, FLAGGED_ORDERING_METHODS, sort } from './collections';
 import { applying, conversionMethods, invoke, method, type Method, type Methods } from './method';
 import { NODE_METHODS } from './nodes';
-import { FLAGGED_ORDERING_METHODS, ORDERING_METHODS } from './ordering';
 import { STRING_METHODS } from './strings';
 
 const MAP_METHODS: Methods<Dictionary> = {
@@ -32,10 +27,8 @@ const MAP_METHODS: Methods<Dictionary> = {
   keySet: method([], (map) => setOf(map.entries.map(({ key }) => key))),
   values: method([], (map) => map.entries.map(({ value }) => value)),
   entrySet: method([], (map) => map.entries),
-  sort: method([], (map) => new Dictionary(map.entries.sort((a, b) => compare(keyToSort(a), keyToSort(b))))),
+  sort: method([], (map) => sort(map, new Closure(1, (entry) => (entry as Entry).key))),
 };
-
-const keyToSort = ({ key }: Entry): Value => (key instanceof Nodes ? key.text() : key);
 
 const LIST_METHODS: Methods<Value> = {
   add: method(['any'], (list, member) => addAll(changeable(list), [member])),
@@ -58,7 +51,7 @@ const MATCHER_METHODS: Methods<Matcher> = {
 };
 
 const CLOSURE_METHODS: Methods<Closure> = {
-  call: method(['any?', 'any?', 'any?'], (closure, ...args) => invoke(closure, args as Value[])),
+  call: { parameters: ['any?', 'any?', 'any?'], accepts: () => true, run: invoke },
 };
 
 const OBJECT_METHODS: Methods<Value> = {
@@ -72,7 +65,7 @@ const OBJECT_METHODS: Methods<Value> = {
   with: method(['closure'], (value, closure) => applying(closure)(value)),
 };
 
-const COLLECTIONS = [COLLECTION_METHODS, ORDERING_METHODS, FLAGGED_ORDERING_METHODS, OBJECT_METHODS];
+const COLLECTIONS = [COLLECTION_METHODS, FLAGGED_ORDERING_METHODS, OBJECT_METHODS];
 
 export type Overloads = Map<string, Method<Value>[]>;
 
