@@ -4,7 +4,7 @@ import { xpathLiteral } from '../languages/xpath';
 import { type Dialect, PATH_STYLES, type Paths, type PathStyle } from '../protocol';
 import { rootsCalled, rootVariable } from '../query/gpath/root-variable';
 import { declaredPrefixes, type NamespaceOptions, NamespaceRules } from '../query/namespaces';
-import { dotPathName, isDotPath } from '../query/xen/notation';
+import { dotPathName, isDotPath } from '../query/xen/parser';
 import { isName } from '../tree/characters';
 import { getOrInsert, lowerBound } from '../tree/collections';
 import type { Name } from '../tree/names';

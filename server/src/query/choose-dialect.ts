@@ -9,8 +9,7 @@ import { ENGINES } from './engines';
 import { rootVariable } from './gpath/root-variable';
 import { NamespaceRules } from './namespaces';
 import { keepingRecent } from './recent-parses';
-import { isDotPath } from './xen/notation';
-import { parseXenPath } from './xen/parser';
+import { isDotPath, parseXenPath } from './xen/parser';
 import { ordersStrings } from './xpath/analysis';
 import { parseXPath } from './xpath/parser';
 

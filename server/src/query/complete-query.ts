@@ -1,10 +1,10 @@
 import type { CompleteResult, Completion, Dialect } from '../protocol';
-import { finish } from './assist/unfinished';
+import { finish } from './assist/complete';
 import { chooseDialect } from './choose-dialect';
 import { ENGINES } from './engines';
 import { checkQuery, type DialectQuery } from './run-query';
 import { limited } from './within';
-import { isDotPath } from './xen/notation';
+import { isDotPath } from './xen/parser';
 
 /** What could stand at `cursor`. Throws a XenError past a limit. */
 export function completeQuery(asked: DialectQuery, cursor: number): CompleteResult {

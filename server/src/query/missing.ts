@@ -5,11 +5,12 @@ import { prefixOf } from '../tree/names';
 import { Kind, type NodeId } from '../tree/node';
 import { type Hop, hopsOf, Probe } from './assist/probe';
 import { attempt, type Query, QueryError } from './engine';
-import { notationOf, startingAtRoot } from './xen';
 import { parseXenPath } from './xen/parser';
-import { XPATH_NOTATION } from './xpath';
-import type { Expr, Path, Step } from './xpath/ast';
+import type { Expr, Step } from './xpath/ast';
 import { readXPath } from './xpath/evaluate';
+
+const NOT_SIMPLE =
+  "Only an XPath or a Xen path that ends in named steps can be created, such as /a/b[@key='k']/c or .a.b.@c.";
 
 export interface NewName {
   isAttribute: boolean;
@@ -30,12 +31,15 @@ export interface Missing {
 
 /** In document order. Throws a XenError unless the path ends in steps that can be made. */
 export function missingSteps(asked: Query, dialect: Dialect): Missing[] {
-  const { path, probe } = pathOf(asked, dialect);
-  const hops = hopsOf(path);
+  const { expression, variables = {} } = asked;
+  const xen = dialect === 'xen' ? parseXenPath(expression, variables) : undefined;
+  const path = xen?.path ?? (dialect === 'gpath' ? undefined : attempt(() => readXPath(expression, variables)));
+  if (path instanceof QueryError || path?.type !== 'path') throw new XenError(NOT_SIMPLE);
+  const [probe, hops] = [new Probe(asked, xen), hopsOf(path)];
   const steps = hops.map(newStepOf);
-  if (steps.at(-1) === undefined) throw notSimple();
+  if (steps.at(-1) === undefined) throw new XenError(NOT_SIMPLE);
   // In a file with another root, `auto` takes /a/b for a Xen path. That must not put an `a` inside its root.
-  const isAbsolute = asked.expression.trimStart().startsWith('/');
+  const isAbsolute = expression.trimStart().startsWith('/');
   const first = Math.max(steps.lastIndexOf(undefined) + 1, Number(isAbsolute));
   const missing: Missing[] = [];
   let parents = probe.origins(path, probe.start);
@@ -49,23 +53,6 @@ export function missingSteps(asked: Query, dialect: Dialect): Missing[] {
     parents = found;
   }
   return missing.sort((a, b) => a.parent - b.parent);
-}
-
-function pathOf(query: Query, dialect: Dialect): { path: Path; probe: Probe } {
-  const { expression, variables = {} } = query;
-  if (dialect === 'xen') {
-    const parsed = parseXenPath(expression, variables);
-    return { path: parsed.path, probe: new Probe(startingAtRoot(query, parsed), notationOf(parsed)) };
-  }
-  const path = dialect === 'gpath' ? undefined : attempt(() => readXPath(expression, variables));
-  if (path instanceof QueryError || path?.type !== 'path') throw notSimple();
-  return { path, probe: new Probe(query, XPATH_NOTATION) };
-}
-
-function notSimple(): XenError {
-  return new XenError(
-    "Only an XPath or a Xen path that ends in named steps can be created, such as /a/b[@key='k']/c or .a.b.@c.",
-  );
 }
 
 function newStepOf({ anyDepth, step }: Hop): NewStep | undefined {

@@ -1,29 +1,67 @@
 // Offers what really occurs in the document at the cursor's place in an expression.
-import type { Completion } from '../../protocol';
-import { Kind, type Span } from '../../tree/node';
-import { attempt, QueryError, type Query } from '../engine';
 import { xpathLiteral } from '../../languages/xpath';
-import { AXES, NODE_TYPES, operandsOf, type Expr } from '../xpath/ast';
+import type { Completion } from '../../protocol';
+import { matchAt, NAME_TOKEN, sticky } from '../../tree/characters';
+import { Kind, type Span } from '../../tree/node';
+import { attempt, QueryError } from '../engine';
+import { AXES, type Expr, NODE_TYPES, operandsOf } from '../xpath/ast';
 import type { NodeList } from '../xpath/node-list';
-import { Probe, hopsOf, type Hop, type Notation } from './probe';
-import type { Unfinished } from './unfinished';
+import { type Hop, hopsOf, type Probe } from './probe';
 
+const STAND_IN = 'x';
+const CLOSERS = new Map(Object.entries({ '(': ')', '[': ']', '{': '}' }));
+const NAME_CHARACTERS = sticky(NAME_TOKEN);
+const NAME_CHARACTER = new RegExp(`^${NAME_TOKEN}$`, 'u');
 const MAX_COMPLETIONS = 200;
+
+/** The span is the word or quoted value that a completion replaces. */
+export interface Unfinished extends Span {
+  /** The expression up to the word, then the stand-in, then all that closes it. */
+  finished: string;
+  /** The part of the word before the cursor. */
+  typed: string;
+  /** The cursor is inside quotes. */
+  isValue?: boolean;
+}
 
 /** A completion without the span that it replaces. */
 export type Offer = Omit<Completion, 'start' | 'end'>;
 
 type CursorTarget = { hop: Hop; origins: NodeList; startsPath: boolean } | { valuesOf: NodeList };
 
-/** `expr` is the parse of `unfinished.finished`. `functions` are offered wherever a call could start. */
-export function complete(
-  expr: Expr,
-  unfinished: Unfinished,
-  query: Query,
-  notation: Notation,
-  functions: Offer[] = [],
-): Completion[] {
-  const probe = new Probe({ ...query, expression: unfinished.finished }, notation);
+/** Turns an expression that is being typed into one that parses, with a stand-in at the cursor. */
+export function finish(expression: string, cursor: number, dotsSeparate: boolean): Unfinished {
+  const closers: string[] = [];
+  let quoteStart = -1;
+  for (let at = 0; at < cursor; at++) {
+    const character = expression[at];
+    if (quoteStart >= 0) quoteStart = character === expression[quoteStart] ? -1 : quoteStart;
+    else if (character === "'" || character === '"') quoteStart = at;
+    else if (CLOSERS.has(character)) closers.push(CLOSERS.get(character)!);
+    else if (character === closers.at(-1)) closers.pop();
+  }
+  const closing = closers.toReversed().join('');
+  const around = (start: number, standIn: string): string => expression.slice(0, start) + standIn + closing;
+
+  if (quoteStart >= 0) {
+    const end = expression.indexOf(expression[quoteStart], cursor) + 1 || cursor;
+    const typed = expression.slice(quoteStart + 1, cursor);
+    return { finished: around(quoteStart, `'${STAND_IN}'`), typed, isValue: true, start: quoteStart, end };
+  }
+  if (expression.slice(0, cursor).trimEnd().endsWith('=')) {
+    return { finished: around(cursor, `'${STAND_IN}'`), typed: '', start: cursor, end: cursor };
+  }
+  const separator = dotsSeparate && closers.length === 0 ? /::|\./ : /::/;
+  let start = cursor;
+  while (start > 0 && NAME_CHARACTER.test(expression[start - 1])) start--;
+  const typed = expression.slice(start, cursor).split(separator).at(-1)!;
+  const [rest] = (matchAt(NAME_CHARACTERS, expression, cursor)?.[0] ?? '').split(separator);
+  start = cursor - typed.length;
+  return { finished: around(start, STAND_IN), typed, start, end: cursor + rest.length };
+}
+
+/** `expr` is the parse of the probe's expression, which is the finished one. `functions` go where a call could start. */
+export function complete(probe: Probe, expr: Expr, unfinished: Unfinished, functions: Offer[] = []): Completion[] {
   const items = attempt(() => {
     const target = locate(probe, expr, probe.start, unfinished.start);
     return target ? narrow(offersAt(probe, target, unfinished.typed, functions), unfinished) : [];
@@ -91,7 +129,7 @@ function offersAt(probe: Probe, target: CursorTarget, typed: string, functions: 
   const hasNoAxis = hop.step.test.start === hop.step.start;
   const offers = nameOffers(probe, hop, origins, false);
   if (hasNoAxis) offers.push(...nameOffers(probe, hop, origins, true));
-  if (probe.notation.isXen || typed === '') return offers;
+  if (probe.xen || typed === '') return offers;
   if (hasNoAxis && startsPath) offers.push(...functions);
   if (hop.step.axis !== 'attribute')
     offers.push(...NODE_TYPES.map((type): Offer => ({ kind: 'function', label: `${type}()`, text: `${type}()` })));
@@ -106,7 +144,7 @@ function nameOffers(probe: Probe, hop: Hop, origins: NodeList, addsAtSign: boole
     offers.set(qualified, {
       kind: kind === Kind.Attribute ? 'attribute' : 'element',
       label: mark + qualified,
-      text: mark + probe.notation.writeName(qualified),
+      text: mark + probe.writeName(qualified),
       count: count + (offers.get(qualified)?.count ?? 0),
     });
   }

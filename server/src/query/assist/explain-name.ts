@@ -5,10 +5,8 @@ import { DOCUMENT, Kind, type NodeId } from '../../tree/node';
 import { replaceSpan } from '../engine';
 import { nearest } from '../nearest';
 import { anyDepthStep, type Step } from '../xpath/ast';
-import { someOf } from '../xpath/compiled';
 import type { NodeList } from '../xpath/node-list';
-import type { Finding } from './finding';
-import type { Hop, Probe } from './probe';
+import type { Finding, Hop, Probe } from './probe';
 
 const MAX_ALTERNATIVES = 3;
 const CALLS = ['text', 'last', 'position'];
@@ -22,7 +20,7 @@ export function explainName(probe: Probe, hop: Hop, origins: NodeList, isFirst: 
   const there = [...probe.namesAt(inAnyNamespace, origins).keys()];
   const rename = (hint: string, name: Name): Finding => {
     const write = ({ qualified }: Name): string =>
-      replaceSpan(probe.query.expression, test, probe.notation.writeName(qualified));
+      replaceSpan(probe.query.expression, test, probe.writeName(qualified));
     // Only the rest of the path can tell which of several prefixes is meant.
     const others = there.filter(({ local, prefix }) => local === name.local && prefix !== name.prefix);
     return { hint, correction: write(name), alternatives: others.slice(0, MAX_ALTERNATIVES).map(write) };
@@ -59,7 +57,7 @@ export function explainName(probe: Probe, hop: Hop, origins: NodeList, isFirst: 
   const locals = there.map((name) => name.local);
   const nearLocal = nearest(local, locals);
   const near = there.find((name) => name.local === nearLocal);
-  const mayNameRoot = isFirst && probe.notation.isXen && !hop.anyDepth;
+  const mayNameRoot = isFirst && probe.xen && !hop.anyDepth;
   const aboutRoot = mayNameRoot && namesRoot(probe, hop.step, origins[0], wanted, !near);
   if (aboutRoot) return aboutRoot;
   if (near) return rename(`Did you mean ${near.qualified}?`, near);
@@ -72,7 +70,7 @@ export function explainName(probe: Probe, hop: Hop, origins: NodeList, isFirst: 
 function withoutOwnText(probe: Probe, { anyDepth, step }: Hop, origins: NodeList): Finding {
   const { tree, query } = probe;
   const slash = query.expression.lastIndexOf('/', step.start);
-  if (anyDepth || step.predicates.length > 0 || !someOf(origins, (node) => tree.value(node, 1) !== ''))
+  if (anyDepth || step.predicates.length > 0 || !origins.some((node) => tree.value(node, 1) !== ''))
     return { hint: '' };
   const hint =
     tree.kind(origins[0]) === Kind.Attribute ? 'An attribute has a value, but no text().' : 'The text is deeper down.';
@@ -91,7 +89,7 @@ function otherKind(
   const meant = choose(Array.from(others.keys(), ({ qualified }) => qualified));
   if (!meant) return undefined;
   const [kind, mark] = axis === 'child' ? ['an attribute', '@'] : ['an element', ''];
-  const written = mark + probe.notation.writeName(meant);
+  const written = mark + probe.writeName(meant);
   return probe.replacement(`There ${meant} is ${kind}.`, { start, end: test.end }, written);
 }
 
@@ -100,19 +98,18 @@ function deeper(probe: Probe, { anyDepth, step }: Hop, origins: NodeList, isFirs
   if (probe.take({ anyDepth: anyDepthStep(step), step }, origins, 0).length === 0) return undefined;
   const { expression } = probe.query;
   let insertion = '/';
-  if (probe.notation.usesDots) insertion = '**.';
+  if (probe.xen?.usesDots) insertion = '**.';
   else if (isFirst && expression[step.start - 1] !== '/') insertion = origins[0] === DOCUMENT ? '//' : './/';
   return probe.replacement('It occurs deeper down.', { start: step.start, end: step.start }, insertion);
 }
 
 function namesRoot(probe: Probe, step: Step, start: NodeId, wanted: string, orNearly: boolean): Finding | undefined {
-  const { tree, query, notation } = probe;
+  const { tree, query, xen } = probe;
   if (step.axis !== 'child' || tree.parent(start) !== DOCUMENT || tree.kind(start) !== Kind.Element) return undefined;
   const { qualified, local } = tree.name(start);
   const isRoot = wanted === qualified;
   if (!isRoot && wanted !== local && !(orNearly && nearest(wanted, [qualified, local]))) return undefined;
-  if (!isRoot && !notation.usesDots)
-    return probe.replacement(`The root element is ${qualified}.`, step.test, qualified);
-  const correction = query.expression.slice(step.end) || (notation.usesDots ? '.' : '/');
+  if (!isRoot && !xen?.usesDots) return probe.replacement(`The root element is ${qualified}.`, step.test, qualified);
+  const correction = query.expression.slice(step.end) || (xen?.usesDots ? '.' : '/');
   return { hint: `A Xen path starts inside the root element, so leave ${qualified} out.`, correction };
 }

@@ -2,11 +2,9 @@
 import { xpathLiteral } from '../../languages/xpath';
 import { replaceSpan } from '../engine';
 import { type Expr, operandsOf, type Path } from '../xpath/ast';
-import { someOf } from '../xpath/compiled';
 import type { NodeList } from '../xpath/node-list';
 import { normalizeSpace, wordsOf } from '../xpath/strings';
-import type { Finding } from './finding';
-import type { Probe } from './probe';
+import type { Finding, Probe } from './probe';
 
 /** Bounds on the work, since the text of each ancestor holds that of all its descendants. */
 const MAX_LENGTH = 10_000;
@@ -78,7 +76,7 @@ function patternLike(text: string): RegExp {
 function valuesLike({ tree }: Probe, nodes: NodeList, wanted: string): string[] {
   const pattern = patternLike(wanted);
   const values: string[] = [];
-  someOf(nodes, (node) => {
+  nodes.some((node) => {
     const value = tree.value(node, MAX_LENGTH);
     return pattern.test(value) && values.push(value) === MAX_VALUES;
   });

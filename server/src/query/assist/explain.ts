@@ -2,33 +2,27 @@
 import { xpathLiteral } from '../../languages/xpath';
 import { clipStart, counted, listed } from '../../shared/text';
 import { DOCUMENT } from '../../tree/node';
-import type { Answer, Query } from '../engine';
+import type { Answer } from '../engine';
 import { nearestValue } from '../nearest';
-import { isPositional, lastPossiblePosition, ordersStrings, typeOf } from '../xpath/analysis';
+import { isPositional, lastPossiblePosition, ordersStrings, typeOf, usesNamespaceAxis } from '../xpath/analysis';
 import { anyDepthStep, conditionsOf, operandsOf } from '../xpath/ast';
 import type { Expr, Filter, Literal, Path, Predicate } from '../xpath/ast';
-import { someOf } from '../xpath/compiled';
 import type { NodeList } from '../xpath/node-list';
 import { parseNumber } from '../xpath/numbers';
 import { explainName } from './explain-name';
 import { explainText } from './explain-text';
-import type { Finding } from './finding';
-import { type Hop, hopsOf, type Notation, Probe } from './probe';
+import { type Finding, type Hop, hopsOf, Probe } from './probe';
 
 const MAX_QUOTED = 61;
 
+export type Explanation = Omit<Answer, 'matches'>;
+
 /** Gives hints and corrections if some path in the expression selects nothing. */
-export function explainEmpty(
-  expr: Expr,
-  query: Query,
-  notation: Notation,
-  isEmpty = true,
-  isExact = true,
-): Omit<Answer, 'matches'> {
-  const probe = new Probe(query, notation, isExact);
+export function explainEmpty(probe: Probe, expr: Expr, isEmpty: boolean): Explanation {
+  if (usesNamespaceAxis(expr)) return { hints: [], corrections: [] };
   const finding = isEmpty ? explain(probe, expr, probe.start) : undefined;
   const correction =
-    finding?.correction ?? (query.checksAllParts ? correctAnyPart(probe, expr, probe.start) : undefined);
+    finding?.correction ?? (probe.query.checksAllParts ? correctAnyPart(probe, expr, probe.start) : undefined);
   return {
     hints: finding ? [{ code: 'no-match', text: finding.hint }] : [],
     corrections: correction ? [correction, ...(finding?.alternatives ?? [])] : [],
@@ -153,11 +147,11 @@ function explainPosition(probe: Probe, predicate: Predicate, candidates: NodeLis
   }
   if (condition.type === 'number' && condition.value <= candidates.length && pathStart !== undefined) {
     const hint = 'Positions count within each parent, and none has that many.';
-    if (probe.notation.isXen) return { hint };
+    if (probe.xen) return { hint };
     const span = { start: pathStart, end: start };
     return probe.replacement(hint, span, `(${probe.written(span)})`);
   }
-  const advice = probe.notation.usesDots ? ' With dots, positions count from 0.' : '';
+  const advice = probe.xen?.usesDots ? ' With dots, positions count from 0.' : '';
   return { hint: `That position is out of range.${advice}` };
 }
 
@@ -201,7 +195,7 @@ function explainMissingQuotes(probe: Probe, condition: Expr, candidates: NodeLis
 
 function neverHolds(probe: Probe, condition: Expr, candidates: NodeList): boolean {
   const holds = probe.compiler.boolean(condition);
-  return !someOf(candidates, (node) => holds(node, 1, 1));
+  return !candidates.some((node) => holds(node, 1, 1));
 }
 
 function progress(probe: Probe, start: number, end: number, nodes: NodeList): string {

@@ -3,12 +3,12 @@ import type { Name } from '../../tree/names';
 import { DOCUMENT, type Span } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { type Query, replaceSpan } from '../engine';
+import { dotPathName, type XenPath } from '../xen/parser';
 import { checkTypes } from '../xpath/analysis';
-import { isAnyDepthStep, type Axis, type Expr, type Path, type Step } from '../xpath/ast';
+import { type Axis, type Expr, isAnyDepthStep, type Path, type Step } from '../xpath/ast';
 import { TreeCompiler } from '../xpath/compiler';
 import type { NodeList } from '../xpath/node-list';
 import { compileSteps, follow } from '../xpath/steps';
-import type { Finding } from './finding';
 
 const MAX_VALUE_LENGTH = 200;
 const MAX_VALUES = 50_000;
@@ -19,11 +19,13 @@ export interface Hop {
   step: Step;
 }
 
-/** How a dialect writes the things that hints and completion put into an expression. */
-export interface Notation {
-  isXen: boolean;
-  usesDots: boolean;
-  writeName(name: string): string;
+/** Why a part of an expression matched nothing. */
+export interface Finding {
+  hint: string;
+  /** The whole expression, corrected. */
+  correction?: string;
+  /** Less likely corrections. */
+  alternatives?: string[];
 }
 
 export class Probe {
@@ -32,7 +34,8 @@ export class Probe {
 
   constructor(
     readonly query: Query,
-    readonly notation: Notation,
+    /** Set if the expression is a Xen path. */
+    readonly xen?: XenPath,
     /** False if the parts may select more nodes than they do in the query. */
     readonly isExact = true,
   ) {
@@ -40,9 +43,14 @@ export class Probe {
     this.compiler = new TreeCompiler(query);
   }
 
+  /** A Xen path starts at every root, unless it is relative to a node below the document. */
   get start(): NodeList {
-    const { context, tree } = this.query;
-    return context === undefined && this.notation.isXen ? tree.roots : [context ?? DOCUMENT];
+    const { context = DOCUMENT, tree } = this.query;
+    return this.xen && (this.xen.isAbsolute || context === DOCUMENT) ? tree.roots : [context];
+  }
+
+  writeName(name: string): string {
+    return this.xen?.usesDots ? dotPathName(name) : name;
   }
 
   written({ start, end }: Span): string {
@@ -86,10 +94,9 @@ export class Probe {
 
   /** The short values among these nodes, with their counts. */
   valuesOf(nodes: NodeList): Map<string, number> {
-    const { notation, compiler, tree } = this;
     const counts = new Map<string, number>();
     for (const node of nodes) {
-      const value = notation.isXen ? compiler.values.ownText(node) : tree.value(node, MAX_VALUE_LENGTH + 1);
+      const value = this.xen ? this.compiler.values.ownText(node) : this.tree.value(node, MAX_VALUE_LENGTH + 1);
       const count = counts.get(value);
       if (count !== undefined) counts.set(value, count + 1);
       else if (value.length <= MAX_VALUE_LENGTH && counts.size < MAX_VALUES) counts.set(value, 1);

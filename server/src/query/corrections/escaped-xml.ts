@@ -4,7 +4,7 @@ import { NC_NAME } from '../../tree/characters';
 import { getOrInsert } from '../../tree/collections';
 import { Flag, Kind, type NodeId } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
-import type { Finding } from '../assist/finding';
+import type { Finding } from '../assist/probe';
 import type { Query } from '../engine';
 import { hasName } from '../namespaces';
 import { routeOf, type RouteStep } from './routes';

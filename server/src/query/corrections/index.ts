@@ -3,7 +3,7 @@ import type { Dialect } from '../../protocol';
 import { isPlainWord, textSearchFor } from '../../shared/plain-word';
 import { Kind, readsAsWritten } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
-import type { Finding } from '../assist/finding';
+import type { Finding } from '../assist/probe';
 import type { Query } from '../engine';
 import { escapingHint, unescapings } from '../escaped-expression';
 import { hasName } from '../namespaces';

@@ -1,14 +1,15 @@
 // Xen's dot and slash paths, parsed into XPath's syntax tree. They start at the context, which is the root element.
-import { matchAt, NAME_HERE, NC_NAME, SPACE, sticky, trimSpace } from '../../tree/characters';
+import { isName, matchAt, NAME, NAME_HERE, NC_NAME, SPACE, sticky, trimSpace } from '../../tree/characters';
 import { QueryError, replaceSpan, type Variables } from '../engine';
+import { ExpressionReader } from '../expression-reader';
 import { anchored, javaPattern, reasonOf } from '../java-patterns';
 import { keepingRecent } from '../recent-parses';
-import { ExpressionReader } from '../expression-reader';
 import { requireVariable } from '../variables';
 import { anyDepthStep } from '../xpath/ast';
 import type { Axis, Expr, Literal, NodeTest, Path, Predicate, Step } from '../xpath/ast';
-import { isDotPath } from './notation';
 
+/** A dot and then a name, a quote, `@` or `*`. */
+const DOT_PATH = new RegExp(`^\\s*\\.(?:['"@*]|${NAME})`, 'u');
 const SPACES = sticky(`${SPACE}*`);
 const QUOTED = sticky(`'[^']*'|"[^"]*"`);
 /** A quote ends a value only before the bracket, so a value may hold either kind. */
@@ -26,6 +27,15 @@ export interface XenPath {
   /** It starts at the root element even when there is a context. */
   isAbsolute: boolean;
   usesDots: boolean;
+}
+
+export function isDotPath(expression: string): boolean {
+  return DOT_PATH.test(expression);
+}
+
+/** A name as a step of a dot path, where a dot in it would start another step. */
+export function dotPathName(name: string): string {
+  return name.includes('.') || !isName(name) ? `'${name}'` : name;
 }
 
 export const parseXenPath = keepingRecent((expression, variables): XenPath =>

@@ -105,3 +105,7 @@ export function variableAsPredicate(expr: Expr, expression: string): Expr | unde
   containsExpr(expr, (part) => (found = conditionsOf(part).find(isVariable)) !== undefined);
   return found;
 }
+
+export function usesNamespaceAxis(expr: Expr): boolean {
+  return containsExpr(expr, (part) => part.type === 'path' && part.steps.some(({ axis }) => axis === 'namespace'));
+}

@@ -5,8 +5,8 @@ import { NamespaceRules } from '../namespaces';
 import { holdsNaN, notANumber } from '../not-a-number';
 import { keepingRecent } from '../recent-parses';
 import { positionHint } from '../variables';
-import { checkTypes, typeOf, variableAsPredicate } from './analysis';
-import { containsExpr, type Expr } from './ast';
+import { checkTypes, typeOf, usesNamespaceAxis, variableAsPredicate } from './analysis';
+import { type Expr, operandsOf } from './ast';
 import { TreeCompiler } from './compiler';
 import { withNamespaceNodes } from './namespace-nodes';
 import type { NodeValues } from './node-values';
@@ -26,47 +26,48 @@ export const readXPath = keepingRecent((expression, variables): Expr => {
 });
 
 /** Runs an expression once, and gives the rules under which it looked names up. */
-type Evaluate = (query: Query) => { matches: ArrayLike<Match>; rules: NamespaceRules };
+type Evaluate = (query: Query) => XPathResult & { rules: NamespaceRules };
+
+type Focus = [node: NodeId, position: number, size: number];
+
+export function focusOf({ context = DOCUMENT, focus }: Query): Focus {
+  return [context, focus?.position ?? 1, focus?.size ?? 1];
+}
 
 export function evaluate(expr: Expr, asked: Query): XPathResult {
-  let misread: string | undefined;
-  let cause: Hint | undefined;
-  const { matches, hints } = evaluateWith(asked, usesNamespaceAxis(expr), (query) => {
+  const result = evaluateWith(asked, usesNamespaceAxis(expr), (query) => {
     const compiler = reused(query, 'compiler', () => new TreeCompiler(query));
-    const found = matchesOf(expr, compiler, query);
-    misread ??= misreadingHint(compiler.values);
-    if (typeOf(expr) !== 'nodes' && holdsNaN(found)) cause ??= causeOfNaN(expr, compiler, query);
-    return { matches: found, rules: compiler.rules };
+    const [kind, focus] = [typeOf(expr), focusOf(query)];
+    const matches =
+      kind === 'nodes'
+        ? reused(query, 'code', () => compiler.nodes(expr).all)(...focus)
+        : [{ kind, text: reused(query, 'code', () => compiler.string(expr))(...focus) }];
+    const misread = misreadingHint(compiler.values);
+    const hints: Hint[] = misread ? [{ code: 'pitfall', text: misread }] : [];
+    const cause = kind !== 'nodes' && holdsNaN(matches) && causeOfNaN(expr, compiler, focus);
+    return { matches, hints: cause ? [cause, ...hints] : hints, rules: compiler.rules };
   });
-  if (misread) hints.unshift({ code: 'pitfall', text: misread });
-  if (cause) hints.unshift(cause);
   const variable = variableAsPredicate(expr, asked.expression);
-  if (variable) hints.push(positionHint(asked.expression, variable));
-  return { matches, hints };
+  if (variable) result.hints.push(positionHint(asked.expression, variable));
+  return result;
 }
 
 /** Follows NaN down to the value that it came from. Undefined if it has none, as when a path finds nothing. */
-function causeOfNaN(expr: Expr, compiler: TreeCompiler, query: Query, isNumber = false): Hint | undefined {
+function causeOfNaN(expr: Expr, compiler: TreeCompiler, focus: Focus, isNumber = false): Hint | undefined {
   const { tree, values } = compiler;
-  const { context = DOCUMENT, focus: { position, size } = { position: 1, size: 1 } } = query;
-  const blame = (node: NodeId | undefined): Hint | undefined =>
-    node === undefined || node === NONE ? undefined : notANumber(tree, values.string(node), node);
+  const blame = (node = NONE): Hint | undefined =>
+    node === NONE ? undefined : notANumber(tree, values.string(node), node);
   const within = (parts: Expr[], areNumbers: boolean): Hint | undefined =>
-    parts.reduce<Hint | undefined>((cause, part) => cause ?? causeOfNaN(part, compiler, query, areNumbers), undefined);
-  const type = typeOf(expr);
-  if (!isNumber && type !== 'number') return expr.type === 'call' ? within(expr.args, false) : undefined;
-  if (!Number.isNaN(compiler.number(expr)(context, position, size))) return undefined;
-  if (type === 'nodes') return blame(compiler.firstNode(expr)(context, position, size));
-  if (type === 'string') {
-    const text = compiler.string(expr)(context, position, size);
-    return (expr.type === 'call' ? within(expr.args.slice(0, 1), true) : undefined) ?? notANumber(tree, text, NONE);
-  }
-  if (expr.type === 'arithmetic') return within(expr.operands, true);
-  if (expr.type === 'negation') return within([expr.operand], true);
-  if (expr.type !== 'call') return undefined;
-  if (expr.name !== 'sum') return within(expr.args, true);
-  const nodes = Array.from(compiler.nodes(expr.args[0]).all(context, position, size));
-  return blame(nodes.find((node) => Number.isNaN(values.number(node))));
+    parts.reduce<Hint | undefined>((cause, part) => cause ?? causeOfNaN(part, compiler, focus, areNumbers), undefined);
+  const [type, operands] = [typeOf(expr), operandsOf(expr)];
+  if (!isNumber && type !== 'number') return expr.type === 'call' ? within(operands, false) : undefined;
+  if (!Number.isNaN(compiler.number(expr)(...focus))) return undefined;
+  if (type === 'nodes') return blame(compiler.firstNode(expr)(...focus));
+  if (type === 'string')
+    return within(operands.slice(0, 1), true) ?? notANumber(tree, compiler.string(expr)(...focus), NONE);
+  if (expr.type !== 'call' || expr.name !== 'sum') return within(operands, true);
+  const terms = compiler.nodes(operands[0]).all(...focus);
+  return blame(terms.find((node) => Number.isNaN(values.number(node))));
 }
 
 function misreadingHint({ misreadNumber, misreadDate }: NodeValues): string | undefined {
@@ -87,26 +88,15 @@ export function evaluateWith(query: Query, needsNamespaceNodes: boolean, run: Ev
   return { matches: Array.from(matches, toPlain), hints };
 }
 
-export function usesNamespaceAxis(expr: Expr): boolean {
-  return containsExpr(expr, (part) => part.type === 'path' && part.steps.some(({ axis }) => axis === 'namespace'));
-}
-
 function evaluateWithHints(run: Evaluate, query: Query): XPathResult {
-  const { matches, rules } = run(query);
-  const hints = Array.from(rules.hints, (text): Hint => ({ code: 'ambiguous-prefix', text }));
+  const { matches, hints, rules } = run(query);
+  for (const text of rules.hints) hints.push({ code: 'ambiguous-prefix', text });
   if (rules.lenientNamespace !== undefined && !query.reuse) {
     const strict = attempt(() => run({ ...query, strictNamespaces: true }).matches);
     const text = `Other XPath tools need a prefix for the default namespace ${rules.lenientNamespace}.`;
     if (strict instanceof QueryError || !areSame(matches, strict)) hints.push({ code: 'default-namespace', text });
   }
   return { matches, hints };
-}
-
-function matchesOf(expr: Expr, compiler: TreeCompiler, query: Query): ArrayLike<Match> {
-  const { context = DOCUMENT, focus: { position, size } = { position: 1, size: 1 } } = query;
-  const kind = typeOf(expr);
-  if (kind === 'nodes') return reused(query, 'code', () => compiler.nodes(expr).all)(context, position, size);
-  return [{ kind, text: reused(query, 'code', () => compiler.string(expr))(context, position, size) }];
 }
 
 export function areSame(a: ArrayLike<Match>, b: ArrayLike<Match>): boolean {

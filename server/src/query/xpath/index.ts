@@ -1,15 +1,12 @@
 import { Kind } from '../../tree/node';
-import { complete, narrow, type Offer } from '../assist/complete';
-import { explainEmpty } from '../assist/explain';
-import type { Notation } from '../assist/probe';
-import { finish } from '../assist/unfinished';
+import { complete, finish, narrow, type Offer } from '../assist/complete';
+import { explainEmpty, type Explanation } from '../assist/explain';
+import { Probe } from '../assist/probe';
 import { type Answer, attempt, type Engine, isBuilt, type Match, type Query, QueryError } from '../engine';
-import type { Expr } from './ast';
-import { evaluate, readXPath, usesNamespaceAxis } from './evaluate';
+import { evaluate, readXPath, type XPathResult } from './evaluate';
 import { FUNCTIONS, signatureOf } from './functions';
 import { parseXPath } from './parser';
 
-export const XPATH_NOTATION: Notation = { isXen: false, usesDots: false, writeName: (name) => name };
 const EMPTY_SCALARS = ['', '0', 'NaN', 'false'];
 
 const FUNCTION_OFFERS = [...FUNCTIONS].map(([name, { takes }]): Offer => {
@@ -21,27 +18,22 @@ export const xpathEngine: Engine = {
   check: (expression, variables) => void readXPath(expression, variables),
   run(query) {
     const expr = readXPath(query.expression, query.variables ?? {});
-    const { matches, hints } = evaluate(expr, query);
-    if (!wantsExplanation(query, matches)) return { matches, hints, corrections: [] };
-    const explanation = explainEmptyXPath(expr, query, looksEmpty(matches));
-    return { ...explanation, matches, hints: [...explanation.hints, ...hints] };
+    return withExplanation(query, evaluate(expr, query), (isEmpty) => explainEmpty(new Probe(query), expr, isEmpty));
   },
   textOf: (tree, node, atLeast) => tree.value(node, atLeast),
   complete(query, cursor) {
     const unfinished = finish(query.expression, cursor, false);
     const expr = attempt(() => parseXPath(unfinished.finished, query.variables));
-    if (!(expr instanceof QueryError)) return complete(expr, unfinished, query, XPATH_NOTATION, FUNCTION_OFFERS);
-    return unfinished.typed ? narrow(FUNCTION_OFFERS, unfinished) : [];
+    if (expr instanceof QueryError) return unfinished.typed ? narrow(FUNCTION_OFFERS, unfinished) : [];
+    return complete(new Probe({ ...query, expression: unfinished.finished }), expr, unfinished, FUNCTION_OFFERS);
   },
 };
 
-export function explainEmptyXPath(expr: Expr, query: Query, isEmpty: boolean, isExact = true): Omit<Answer, 'matches'> {
-  if (usesNamespaceAxis(expr)) return { hints: [], corrections: [] };
-  return explainEmpty(expr, query, XPATH_NOTATION, isEmpty, isExact);
-}
-
-export function wantsExplanation({ explains, checksAllParts }: Query, matches: ArrayLike<Match>): boolean {
-  return explains !== false && (checksAllParts === true || looksEmpty(matches));
+export function withExplanation(query: Query, result: XPathResult, explain: (isEmpty: boolean) => Explanation): Answer {
+  const isEmpty = looksEmpty(result.matches);
+  if (query.explains === false || !(isEmpty || query.checksAllParts)) return { ...result, corrections: [] };
+  const explanation = explain(isEmpty);
+  return { ...explanation, matches: result.matches, hints: [...explanation.hints, ...result.hints] };
 }
 
 /** `count(//itme)` deserves the same help as `//itme`. */

@@ -3,11 +3,11 @@
 import type { Completion } from '../../protocol';
 import { getOrInsert } from '../../tree/collections';
 import { DOCUMENT, Kind, type NodeId, type Span } from '../../tree/node';
-import { complete, narrow, type Offer } from '../assist/complete';
-import { finish } from '../assist/unfinished';
-import { attempt, QueryError, type Answer, type Query } from '../engine';
+import { complete, finish, narrow, type Offer } from '../assist/complete';
+import { explainEmpty, type Explanation } from '../assist/explain';
+import { Probe } from '../assist/probe';
+import { attempt, QueryError, type Query } from '../engine';
 import { JoinedFiles } from '../joined-files';
-import { explainEmptyXPath, XPATH_NOTATION } from '../xpath';
 import { isContextFree, isPositional, typeOf } from '../xpath/analysis';
 import type * as One from '../xpath/ast';
 import { planPredicate } from './compile/predicates';
@@ -15,6 +15,8 @@ import { DEFINITIONS } from './functions';
 import { REFUSED } from './functions/context';
 import { type Language, prefixesOf, withCodes } from './prepare';
 import type { AxisStep, Binding, Clause, Expr, Predicate, Program, Syntax, Variable } from './syntax/ast';
+
+type Outline = { outline: One.Expr; probe: Probe };
 
 /** Where relative paths start. Undefined if that is not known to be nodes of the document. */
 type PathStart = One.Path['from'] | undefined;
@@ -40,14 +42,10 @@ const FUNCTION_OFFERS = OFFERED.map(({ label, synopsis, arities }): Offer => {
   return { kind: 'function', label: `${label}()`, text: arities.at(-1) ? `${label}(` : `${label}()`, detail: synopsis };
 });
 
-type Explanation = Omit<Answer, 'matches'>;
-
 export function explainEmptyXPath31(language: Language, program: Program, query: Query, isEmpty: boolean): Explanation {
   let first: Explanation | undefined;
-  for (const outliner of outlinersOf(language, program, query)) {
-    const explanation = attempt(() =>
-      explainEmptyXPath(outliner.whole(), outliner.query, isEmpty, !outliner.hasExtraNodes),
-    );
+  for (const { probe, outline } of outlinesOf(language, program, query)) {
+    const explanation = attempt(() => explainEmpty(probe, outline, isEmpty));
     if (explanation instanceof QueryError) continue;
     if (explanation.corrections.length > 0) return explanation;
     if (!first?.hasRunOut) first = explanation;
@@ -56,9 +54,9 @@ export function explainEmptyXPath31(language: Language, program: Program, query:
 }
 
 /** An outline is of the paths in one tree. So each file that the query names gets its own, after the queried document. */
-function* outlinersOf(language: Language, program: Program, query: Query): Generator<Outliner> {
+function* outlinesOf(language: Language, program: Program, query: Query): Generator<Outline> {
   const main = new Outliner(language, program, query);
-  yield main;
+  yield main.whole();
   for (const [written, call] of main.fileCalls) {
     const compiler = language.compilerFor(program, query);
     const nodes = attempt(() => withCodes('', () => compiler.program(call)(DOCUMENT, 1, 1)));
@@ -68,7 +66,7 @@ function* outlinersOf(language: Language, program: Program, query: Query): Gener
     const length = files.reduce((sum, { tree }) => sum + tree.source.length, 0);
     if (files.length === 0 || (files.length > 1 && length > MAX_JOINED_LENGTH)) continue;
     const { tree } = files.length > 1 ? new JoinedFiles(files) : files[0];
-    yield new Outliner(language, program, { ...query, tree, context: undefined, joined: undefined }, written);
+    yield new Outliner(language, program, { ...query, tree, context: undefined, joined: undefined }, written).whole();
   }
 }
 
@@ -80,9 +78,8 @@ export function completeXPath31(language: Language, query: Query, cursor: number
   const asked = { ...query, expression: unfinished.finished };
   const items = attempt(() => {
     const program = language.parse(asked.expression, prefixesOf(asked), undefined, true);
-    for (const outliner of outlinersOf(language, program, asked)) {
-      const there = { ...outliner.query, expression };
-      const offers = complete(outliner.whole(), unfinished, there, XPATH_NOTATION, FUNCTION_OFFERS);
+    for (const { probe, outline } of outlinesOf(language, program, asked)) {
+      const offers = complete(probe, outline, unfinished, FUNCTION_OFFERS);
       if (offers.length > 0) return offers;
     }
     return [];
@@ -95,7 +92,7 @@ export function completeXPath31(language: Language, query: Query, cursor: number
 /** Each part of the outline selects at least what it does in the query. So if it is empty, the query's part is too. */
 class Outliner {
   /** A part so far may select more nodes than it does in the query. */
-  hasExtraNodes = false;
+  private hasExtraNodes = false;
   /** A part so far may have its nodes in another order, or one at a time. */
   private hasOtherPositions = false;
   private bound = new Map<Variable, One.Expr>();
@@ -106,13 +103,14 @@ class Outliner {
   constructor(
     private readonly language: Language,
     private readonly program: Program,
-    readonly query: Query,
+    private readonly query: Query,
     /** The text of the call that gives the query's tree, unless that is the queried document. */
     private readonly fileCall?: string,
   ) {}
 
-  whole(): One.Expr {
-    return this.outline(this.program.body, this.fileCall ? undefined : 'context');
+  whole(): Outline {
+    const outline = this.outline(this.program.body, this.fileCall ? undefined : 'context');
+    return { outline, probe: new Probe(this.query, undefined, !this.hasExtraNodes) };
   }
 
   private outline(expr: Expr, origin: PathStart): One.Expr {

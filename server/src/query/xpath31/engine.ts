@@ -1,12 +1,11 @@
 // XPath 3.1, with XQuery's FLWOR clauses and its declarations of namespaces and variables. XQuery builds on this.
-import { DOCUMENT } from '../../tree/node';
 import { TEXT_HINT } from '../assist/explain-text';
 import { attempt, QueryError, replaceSpan, reused } from '../engine';
 import type { Answer, Engine, Hint, Query, Variables } from '../engine';
 import { holdsNaN } from '../not-a-number';
 import { positionHint } from '../variables';
-import { looksEmpty, wantsExplanation, xpathEngine } from '../xpath';
-import { evaluateWith } from '../xpath/evaluate';
+import { withExplanation, xpathEngine } from '../xpath';
+import { evaluateWith, focusOf } from '../xpath/evaluate';
 import { completeXPath31, explainEmptyXPath31 } from './assist';
 import { CodedError } from './model/errors';
 import { UNKNOWN_NAMESPACE } from './model/names';
@@ -51,25 +50,19 @@ function run(language: Language, asked: Query): Answer {
   const { expression, variables = {} } = asked;
   const program = reused(asked, 'syntax', () => language.parse(expression, prefixesOf(asked), variables));
   const plainDigits = wantsPlainDigits(expression);
-  let orderHint: string | undefined;
-  let causeOfNaN: Hint | undefined;
-  const { matches, hints } = evaluateWith(asked, program.usesNamespaceAxis, (query) => {
+  const result = evaluateWith(asked, program.usesNamespaceAxis, (query) => {
     const compiler = reused(query, 'compiler', () => language.compilerFor(program, query));
-    const { forest } = compiler.run;
-    const { position = 1, size = 1 } = query.focus ?? {};
     const items = withCodes(expression, () =>
-      reused(query, 'code', () => compiler.program(program.body))(query.context ?? DOCUMENT, position, size),
+      reused(query, 'code', () => compiler.program(program.body))(...focusOf(query)),
     );
     if (!compiler.isReusable) for (const part of ['compiler', 'code']) query.reuse?.delete(part);
-    orderHint ??= compiler.run.orderHint;
-    causeOfNaN ??= compiler.run.causeOfNaN;
-    return { matches: items.map((item) => toMatch(item, forest, plainDigits)), rules: forest.main.rules };
+    const { forest, orderHint, causeOfNaN } = compiler.run;
+    const matches = items.map((item) => toMatch(item, forest, plainDigits));
+    const hints: Hint[] = causeOfNaN && holdsNaN(matches) ? [causeOfNaN] : [];
+    if (orderHint) hints.push({ code: 'pitfall', text: orderHint });
+    return { matches, hints, rules: forest.main.rules };
   });
-  if (orderHint) hints.unshift({ code: 'pitfall', text: orderHint });
-  if (causeOfNaN && holdsNaN(matches)) hints.unshift(causeOfNaN);
-  hints.push(...program.hints);
-  if (program.variableAsPredicate) hints.push(positionHint(expression, program.variableAsPredicate));
-  if (!wantsExplanation(asked, matches)) return { matches, hints, corrections: [] };
-  const explanation = explainEmptyXPath31(language, program, asked, looksEmpty(matches));
-  return { ...explanation, matches, hints: [...explanation.hints, ...hints] };
+  result.hints.push(...program.hints);
+  if (program.variableAsPredicate) result.hints.push(positionHint(expression, program.variableAsPredicate));
+  return withExplanation(asked, result, (isEmpty) => explainEmptyXPath31(language, program, asked, isEmpty));
 }

@@ -1,8 +1,0 @@
-/** Why a part of an expression matched nothing. */
-export interface Finding {
-  hint: string;
-  /** The whole expression, corrected. */
-  correction?: string;
-  /** Less likely corrections. */
-  alternatives?: string[];
-}
