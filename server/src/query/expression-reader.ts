@@ -1,12 +1,16 @@
 import { formatCount } from '../shared/text';
+import { getOrInsert } from '../tree/collections';
 import { LIMITS } from '../tree/errors';
 import type { Span } from '../tree/node';
-import { QueryError } from './engine';
+import { attempt, QueryError, type Variables } from './engine';
 
 export const TOO_LONG = `The expression is longer than the limit of ${formatCount(LIMITS.expressionLength)} characters.`;
 export const TOO_DEEP = `The expression is nested deeper than the limit of ${LIMITS.expressionDepth}.`;
 
 const WORD_OR_CHARACTER = /[\p{L}\p{N}_]+|[^]/uy;
+
+/** Enough for the rules of a few sheets, which take turns on each file. */
+const MAX_KEPT = 256;
 
 /** A cursor for languages in which a token's meaning depends on its place, so that the parser says what may come. */
 export abstract class ExpressionReader {
@@ -71,4 +75,18 @@ export abstract class ExpressionReader {
 export function unexpected(expected: string, found: string, start: number, correction?: string): QueryError {
   const instead = found ? `found '${found}'` : 'the expression ends';
   return new QueryError(`Expected ${expected}, but ${instead}.`, start, start + found.length, correction);
+}
+
+/** Caches a parser, since a search of many files parses the expression again for each. Never change a result. */
+export function keepingRecent<Parsed>(
+  parse: (expression: string, variables?: Variables) => Parsed,
+): (expression: string, variables?: Variables) => Parsed {
+  const recent = new Map<string, Parsed | QueryError>();
+  return (expression, variables) => {
+    if (recent.size > MAX_KEPT) recent.clear();
+    const key = `${variables ? JSON.stringify(variables) : ''} ${expression}`;
+    const parsed = getOrInsert(recent, key, () => attempt(() => parse(expression, variables)));
+    if (parsed instanceof QueryError) throw parsed;
+    return parsed;
+  };
 }

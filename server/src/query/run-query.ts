@@ -11,9 +11,11 @@ import { type Answer, attempt, isNode, type Match, type Query, QueryError } from
 import { ENGINES } from './engines';
 import { blamingEscapes } from './escaped-expression';
 import { TOO_DEEP, TOO_LONG } from './expression-reader';
-import { wholeCorrections } from './whole-corrections';
 import { limited } from './within';
 import { looksEmpty } from './xpath';
+
+/** For all the corrections of one query together. The time is checked between runs. */
+const BUDGET = { runs: 100, milliseconds: 2000 };
 
 const sharedCorrections = onFirstUse(() => require('./corrections/index') as typeof import('./corrections/index'));
 
@@ -25,6 +27,14 @@ export interface DialectQuery extends Query {
 export interface Outcome extends Answer {
   dialect: Dialect;
   error?: Failure;
+}
+
+interface WholeCorrection {
+  expression: string;
+  /** How many single corrections it is made of. */
+  steps: number;
+  /** It is valid, but its matches run out, and nothing corrects that. */
+  findsNothing: boolean;
 }
 
 /** An error that the user can fix comes back as `error`. Any other is thrown. */
@@ -41,6 +51,48 @@ export function runQuery(query: DialectQuery): Outcome {
   if (others === 0 && (whole.length > 0 || error)) return outcome;
   if (others === 0) return withHint(outcome, 'correction', 'With that corrected, it finds nothing either.');
   return withHint(outcome, 'correction', `The correction makes ${counted(others, 'more change')}.`);
+}
+
+/**
+ * A dialect corrects one mistake at a time, so each correction is run and corrected in turn. Leaves out those that end
+ * in an error, or that find nothing where the query found nothing.
+ */
+export function wholeCorrections(
+  expression: string,
+  result: Outcome,
+  run: (expression: string) => Outcome,
+): WholeCorrection[] {
+  const deadline = Date.now() + BUDGET.milliseconds;
+  // Several corrections often lead to the same expression, and some lead back to an earlier one.
+  const followed = new Map<string, WholeCorrection | undefined>([[expression, undefined]]);
+
+  const isOverBudget = (): boolean => followed.size > BUDGET.runs || Date.now() > deadline;
+
+  const follow = (candidate: string): WholeCorrection | undefined => {
+    if (followed.has(candidate) || isOverBudget()) return followed.get(candidate);
+    followed.set(candidate, undefined);
+    const tried = run(candidate);
+    let best: WholeCorrection | undefined;
+    for (const correction of tried.corrections) {
+      const next = follow(correction);
+      if (next && (!best || !next.findsNothing)) best = { ...next, steps: next.steps + 1 };
+      if (best && !best.findsNothing) break;
+    }
+    const isUnfinished = tried.corrections.length > 0 && isOverBudget();
+    if (!tried.error && !isUnfinished) best ??= { expression: candidate, steps: 1, findsNothing: findsNothing(tried) };
+    followed.set(candidate, best);
+    return best;
+  };
+
+  const all = result.corrections.flatMap((correction) => follow(correction) ?? []);
+  const finding = all.filter((each) => !each.findsNothing);
+  // Fixing an error or a misleading answer is useful even if this document has no match.
+  return finding.length === 0 && (result.error || !findsNothing(result)) ? all : finding;
+}
+
+/** A count that is truly 0 is an answer. */
+function findsNothing({ matches, hasRunOut }: Outcome): boolean {
+  return matches.length === 0 || (matches.length === 1 && looksEmpty(matches) && hasRunOut === true);
 }
 
 /** After an error, the hint becomes a part of its message. */

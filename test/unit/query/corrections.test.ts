@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { wholeCorrections } from '../../../server/src/query/whole-corrections';
+import { wholeCorrections } from '../../../server/src/query/run-query';
 import { ask } from '../../support/fixtures';
 
 const XML = `<e:Envelope xmlns:e="urn:e"><e:Body><p:quote xmlns:p="urn:p"><p:total>12</p:total></p:quote>

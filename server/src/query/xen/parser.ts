@@ -1,9 +1,8 @@
 // Xen's dot and slash paths, parsed into XPath's syntax tree. They start at the context, which is the root element.
 import { isName, matchAt, NAME, NAME_HERE, NC_NAME, SPACE, sticky, trimSpace } from '../../tree/characters';
 import { QueryError, replaceSpan, type Variables } from '../engine';
-import { ExpressionReader } from '../expression-reader';
+import { ExpressionReader, keepingRecent } from '../expression-reader';
 import { anchored, javaPattern, reasonOf } from '../java-patterns';
-import { keepingRecent } from '../recent-parses';
 import { requireVariable } from '../variables';
 import { anyDepthStep } from '../xpath/ast';
 import type { Axis, Expr, Literal, NodeTest, Path, Predicate, Step } from '../xpath/ast';

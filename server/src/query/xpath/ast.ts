@@ -91,25 +91,13 @@ export type ValueType = 'nodes' | 'string' | 'number' | 'boolean';
 
 /** The parts that are evaluated with the same context as the whole. */
 export function operandsOf(expr: Expr): Expr[] {
-  switch (expr.type) {
-    case 'path':
-      return typeof expr.from === 'string' ? [] : [expr.from];
-    case 'filter':
-      return [expr.nodes];
-    case 'call':
-      return expr.args;
-    case 'comparison':
-      return [expr.left, expr.right];
-    case 'negation':
-      return [expr.operand];
-    case 'ownText':
-      return [expr.subject, expr.expected];
-    case 'string':
-    case 'number':
-      return [];
-    default:
-      return expr.operands;
-  }
+  if (expr.type === 'path') return typeof expr.from === 'string' ? [] : [expr.from];
+  if (expr.type === 'filter') return [expr.nodes];
+  if (expr.type === 'call') return expr.args;
+  if (expr.type === 'comparison') return [expr.left, expr.right];
+  if (expr.type === 'negation') return [expr.operand];
+  if (expr.type === 'ownText') return [expr.subject, expr.expected];
+  return 'operands' in expr ? expr.operands : [];
 }
 
 /** Of its own predicates. */

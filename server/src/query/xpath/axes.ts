@@ -1,8 +1,11 @@
+// The axes of both XPaths, from one node and from many at once.
 import { lowerBound } from '../../tree/collections';
-import { DOCUMENT, Kind, NONE, type NodeId } from '../../tree/node';
+import { within } from '../../tree/name-index';
+import { DOCUMENT, Kind, type NodeId, NONE } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import type { Axis } from './ast';
 import type { Visitor } from './compiled';
+import { DENSE, NodeCollector, type NodeList, NodeMarks } from './node-list';
 import type { NameSet } from './node-tests';
 
 /** XPath's axes, and the one that `//@name` fuses into. */
@@ -13,6 +16,12 @@ export interface Walker {
   first(origin: NodeId): NodeId;
   next(origin: NodeId, current: NodeId): NodeId;
 }
+
+/** There must be at least one origin. */
+export type AxisStep = (origins: NodeList) => NodeList;
+
+/** Reading a node from the name index costs about this fraction of walking an origin's children. */
+const INDEX_ADVANTAGE = 8;
 
 /** Fewer rows than this are quicker to scan than to look up in the name index. */
 export const SHORT_RANGE = 64;
@@ -157,4 +166,72 @@ function backwardSeeker({ columns: { nameIds } }: Tree, names: NameSet): (before
     at = (at >= 0 && nodes[at] === before ? at : lowerBound(nodes, before)) - 1;
     return at >= 0 ? nodes[at] : NONE;
   };
+}
+
+/** It takes time linear in the document, since no part of that is walked twice. */
+export function axisStepFor(tree: Tree, axis: PlannedAxis, passing: NameSet): AxisStep {
+  const { kinds, parents, subtreeEnds, size } = tree.columns;
+  const { first, next } = walkerFor(tree, axis, passing);
+  const names = reachable(axis, passing);
+
+  const walk = (origins: NodeList, seen?: NodeMarks | Set<NodeId>): NodeList => {
+    const found = new NodeCollector(size);
+    for (let n = 0; n < origins.length; n++) {
+      const origin = origins[n];
+      for (let node = first(origin); node !== NONE && !seen?.has(node); node = next(origin, node)) {
+        found.add(node);
+        seen?.add(node);
+      }
+    }
+    return found.toList();
+  };
+
+  /** For axes on which two walks that reach the same node continue identically, so the second can stop there. */
+  const walkUntilSeen: AxisStep = (origins) =>
+    origins.length < 2 ? walk(origins) : walk(origins, origins.length > size * DENSE ? new NodeMarks(size) : new Set());
+
+  const children: AxisStep = (origins) => {
+    if (!names.isIndexed || origins.length < Math.max(size * DENSE, 2)) return walk(origins);
+    const { nodes } = names;
+    if (nodes.length > origins.length * INDEX_ADVANTAGE) return walk(origins);
+    const marks = new NodeMarks(size, origins);
+    const found: NodeId[] = [];
+    for (let n = 0; n < nodes.length; n++) if (marks.has(parents[nodes[n]])) found.push(nodes[n]);
+    return found;
+  };
+
+  const descendants: AxisStep = (origins) => {
+    const outermost: NodeId[] = [];
+    for (let n = 0, end = 0; n < origins.length; n++) {
+      const origin = origins[n];
+      // An attribute is inside its element's rows without being its descendant.
+      if (origin >= end || kinds[origin] >= Kind.Attribute) outermost.push(origin);
+      end = Math.max(end, subtreeEnds[origin]);
+    }
+    const [only] = outermost;
+    if (outermost.length !== 1 || axis === 'descendant-or-self' || subtreeEnds[only] - only < SHORT_RANGE)
+      return walk(outermost);
+    return names.isIndexed ? within(tree, names.nodes, only) : scan(tree, names, only);
+  };
+
+  const earliestToEnd = (origins: NodeList): NodeId =>
+    Array.from(origins).reduce((earliest, origin) => (subtreeEnds[origin] < subtreeEnds[earliest] ? origin : earliest));
+
+  if (axis === 'child' || axis === 'attribute') return children;
+  if (axis.startsWith('descendant')) return descendants;
+  if (axis === 'following') return (origins) => walk([earliestToEnd(origins)]);
+  if (axis === 'preceding') return (origins) => walk(origins.slice(-1));
+  return axis.startsWith('ancestor') || axis.endsWith('sibling') ? walkUntilSeen : walk;
+}
+
+function scan({ columns: { nameIds, subtreeEnds } }: Tree, { accepts }: NameSet, ancestor: NodeId): NodeList {
+  const end = subtreeEnds[ancestor];
+  const found = new Int32Array(end - ancestor);
+  let count = 0;
+  // Without a branch: the slot is kept only if the node passes.
+  for (let node = ancestor + 1; node < end; node++) {
+    found[count] = node;
+    count += accepts[nameIds[node]];
+  }
+  return found.subarray(0, count);
 }

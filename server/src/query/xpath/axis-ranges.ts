@@ -4,8 +4,7 @@ import { DOCUMENT, Kind, type NodeId, NONE } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { type Membership, WORTH_AN_INDEX } from '../lookup';
 import type { Positions } from '../value-index';
-import { type PlannedAxis, reachable, SHORT_RANGE, visiting, type Walker } from './axes';
-import { axisStepFor } from './axis-step';
+import { axisStepFor, type PlannedAxis, reachable, SHORT_RANGE, visiting, type Walker } from './axes';
 import type { NameSet } from './node-tests';
 
 export interface AxisRange {

@@ -10,10 +10,10 @@ import type { Arithmetic, Call, Chain, Expr, NodeTest, OwnTextTest } from './ast
 import { compileComparison } from './comparisons';
 import { type Compiler, type Evaluator, listed, type NodeSet, type Values } from './compiled';
 import { FUNCTIONS } from './functions';
-import { compileFilter, compilePath, compileUnion } from './node-sets';
 import { type NameSet, namesPassing } from './node-tests';
 import { NodeValues } from './node-values';
 import { formatNumber } from './numbers';
+import { compileFilter, compilePath, compileUnion } from './steps';
 
 /** Compiles type-checked expressions for one tree. Whatever does not depend on the context is evaluated once. */
 export class TreeCompiler implements Compiler {

@@ -1,9 +1,9 @@
 import { lowerBound } from '../../tree/collections';
 import { DOCUMENT, Kind, type NodeId, NONE } from '../../tree/node';
 import { attempt, type Hint, type Match, type Query, QueryError, reused } from '../engine';
+import { keepingRecent } from '../expression-reader';
 import { NamespaceRules } from '../namespaces';
 import { holdsNaN, notANumber } from '../not-a-number';
-import { keepingRecent } from '../recent-parses';
 import { positionHint } from '../variables';
 import { checkTypes, typeOf, usesNamespaceAxis, variableAsPredicate } from './analysis';
 import { type Expr, operandsOf } from './ast';

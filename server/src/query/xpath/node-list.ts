@@ -7,19 +7,17 @@ export type NodeList = readonly NodeId[] | Int32Array;
 export class NodeMarks {
   private readonly words: Int32Array;
 
-  constructor(treeSize: number) {
+  constructor(treeSize: number, nodes: NodeList = []) {
     this.words = new Int32Array((treeSize >> 5) + 1);
+    for (let n = 0; n < nodes.length; n++) this.add(nodes[n]);
   }
 
   has(node: NodeId): boolean {
     return (this.words[node >> 5] & (1 << node)) !== 0;
   }
 
-  /** False if it was there already. */
-  add(node: NodeId): boolean {
-    if (this.has(node)) return false;
+  add(node: NodeId): void {
     this.words[node >> 5] |= 1 << node;
-    return true;
   }
 
   toList(): NodeId[] {
@@ -45,13 +43,12 @@ export class NodeCollector {
   constructor(private readonly treeSize: number) {}
 
   add(node: NodeId): void {
-    if (this.marks) return void this.marks.add(node);
+    if (this.marks) return this.marks.add(node);
     if (node === this.last) return;
     if (node < this.last) this.inOrder = false;
     this.nodes.push((this.last = node));
-    if (this.inOrder || this.nodes.length < this.treeSize * DENSE + 16) return;
-    this.marks = new NodeMarks(this.treeSize);
-    for (const each of this.nodes) this.marks.add(each);
+    if (!this.inOrder && this.nodes.length >= this.treeSize * DENSE + 16)
+      this.marks = new NodeMarks(this.treeSize, this.nodes);
   }
 
   toList(): NodeList {

@@ -1,9 +1,8 @@
 import { isSpace, NC_NAME, sticky } from '../../tree/characters';
 import type { Span } from '../../tree/node';
 import { QueryError, replaceSpan, unclosedString, type Variables } from '../engine';
-import { ExpressionReader } from '../expression-reader';
+import { ExpressionReader, keepingRecent } from '../expression-reader';
 import { nearest } from '../nearest';
-import { keepingRecent } from '../recent-parses';
 import { requireVariable } from '../variables';
 import { anyDepthStep, AXES, NODE_TYPES } from './ast';
 import type { Axis, ComparisonOperator, Expr, NodeTest, Path, Predicate, Step } from './ast';
@@ -25,19 +24,8 @@ const LEVELS = [
   { type: 'arithmetic', operators: ['*', 'div', 'mod'] },
 ];
 
-const FOREIGN_OPERATORS = new Map(
-  Object.entries({
-    '==': '=',
-    '===': '=',
-    '!==': '!=',
-    '<>': '!=',
-    '&&': 'and',
-    '||': 'or',
-    '%': 'mod',
-    AND: 'and',
-    OR: 'or',
-  }),
-);
+/** How other languages write each operator. */
+const FOREIGN = { '=': ['==', '==='], '!=': ['!==', '<>'], and: ['&&', 'AND'], or: ['||', 'OR'], mod: ['%'] };
 
 /** A variable becomes a string with its value. */
 export const parseXPath = keepingRecent((expression, variables): Expr => new Parser(expression, variables).parse());
@@ -59,7 +47,7 @@ export function foreignTokenError(expression: string, span: Span): QueryError | 
     const straightened = expression.replace(/[‘’]/g, "'").replace(/[“”]/g, '"');
     return new QueryError('Quotes must be straight.', start, end, straightened);
   }
-  const operator = FOREIGN_OPERATORS.get(token);
+  const operator = Object.entries(FOREIGN).find(([, spellings]) => spellings.includes(token))?.[0];
   if (!operator) return undefined;
   const spaced = expression[start - 1] === ' ' || operator.endsWith('=') ? operator : ` ${operator} `;
   const message = `XPath writes "${operator}" for "${token}".`;

@@ -1,14 +1,21 @@
-import { type NodeId, NONE } from '../../tree/node';
+// Steps, and the expressions of XPath 1.0 that yield nodes: paths, filters and unions.
+import { DOCUMENT, type NodeId, NONE } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import type { Positions } from '../value-index';
 import { isPositional, lastPossiblePosition, typeOf } from './analysis';
-import { isAnyDepthStep, type Predicate, type Step } from './ast';
-import { type PlannedAxis, principalKind, visiting, type Walker, walkerFor } from './axes';
-import { type Compiler, type Evaluator, keep, someOf, type Visitor } from './compiled';
+import { type Expr, type Filter, isAnyDepthStep, type Path, type Predicate, type Step } from './ast';
+import { type AxisStep, axisStepFor, type PlannedAxis, principalKind, visiting, type Walker, walkerFor } from './axes';
+import { axisRangesFor } from './axis-ranges';
+import { type Compiler, type Evaluator, keep, listed, type NodeSet, someOf, type Visitor } from './compiled';
 import { NodeCollector, type NodeList } from './node-list';
 import type { NameSet } from './node-tests';
-import { axisRangesFor } from './axis-ranges';
-import { type AxisStep, axisStepFor } from './axis-step';
+
+/** From nodes that do not nest, these reach nodes that do not nest, in document order and each once. */
+const LEVEL_AXES: PlannedAxis[] = ['self', 'child', 'attribute', 'namespace'];
+const DEEP_AXES: PlannedAxis[] = ['descendant', 'descendant-or-self', 'descendant-attribute'];
+const REVERSE_AXES: PlannedAxis[] = ['ancestor', 'ancestor-or-self', 'preceding', 'preceding-sibling'];
+/** Streamed steps call one another, so their number bounds the depth of the stack. */
+const MAX_STREAMED_STEPS = 16;
 
 export interface CompiledStep {
   axis: PlannedAxis;
@@ -72,7 +79,7 @@ export function follow(steps: CompiledStep[], origins: NodeList): NodeList {
   return nodes;
 }
 
-export function compilePredicate(compiler: Compiler, { condition }: Predicate): Evaluator<boolean> {
+function compilePredicate(compiler: Compiler, { condition }: Predicate): Evaluator<boolean> {
   if (typeOf(condition) !== 'number') return compiler.boolean(condition);
   const wanted = compiler.number(condition);
   return (node, position, size) => wanted(node, position, size) === position;
@@ -133,5 +140,71 @@ function counting(
       if ((!passes || passes(node, 0, 0)) && candidates.push(node) >= limit) break;
     }
     return someOf(filters.reduce<NodeList>(keep, candidates), visit);
+  };
+}
+
+export function compilePath(compiler: Compiler, { from, steps: written }: Path): NodeSet {
+  const steps = compileSteps(compiler, written);
+  let origins: Evaluator<NodeList> = (node) => [node];
+  if (from === 'document') origins = () => [DOCUMENT];
+  else if (from !== 'context') origins = compiler.nodes(from).all;
+
+  const all: Evaluator<NodeList> = (node, position, size) => follow(steps, origins(node, position, size));
+  const order = from === 'context' ? streamingOrder(steps) : 'repeating';
+  if (order === 'repeating') return listed(all);
+  return { all, some: (visit) => visitorAlong(steps, visit)!, ordered: order === 'document' };
+}
+
+/** Visits what the steps reach from one node, without a list. Undefined if that could meet a node many times. */
+export function visitorAlong(steps: CompiledStep[], visit: Visitor): Visitor | undefined {
+  return streamingOrder(steps) === 'repeating' ? undefined : steps.reduceRight((next, step) => step.some(next), visit);
+}
+
+/** How a depth-first walk of the steps from one node meets their nodes. If it repeats any, it can take exponential time. */
+function streamingOrder(steps: CompiledStep[]): 'document' | 'other' | 'repeating' {
+  if (steps.length > MAX_STREAMED_STEPS) return 'repeating';
+  let reached: 'one' | 'apart' | 'nested' = 'one';
+  let inOrder = true;
+  for (const { axis } of steps) {
+    if (axis === 'self' || (axis === 'parent' && reached === 'one')) continue;
+    if (LEVEL_AXES.includes(axis)) {
+      if (reached === 'nested') inOrder &&= axis !== 'child';
+      else reached = 'apart';
+    } else if (reached === 'one' || (reached === 'apart' && DEEP_AXES.includes(axis))) {
+      inOrder &&= !REVERSE_AXES.includes(axis);
+      reached = axis.endsWith('sibling') ? 'apart' : 'nested';
+    } else {
+      return 'repeating';
+    }
+  }
+  return inOrder ? 'document' : 'other';
+}
+
+export function compileFilter(compiler: Compiler, { nodes, predicates }: Filter): NodeSet {
+  const { all } = compiler.nodes(nodes);
+  const filters = predicates.map((predicate): ((list: NodeList) => NodeList) => {
+    const { condition } = predicate;
+    const pick = condition.type === 'number' ? condition.value : 0;
+    if (Number.isInteger(pick) && pick > 0) return (list) => list.slice(pick - 1, pick);
+    if (condition.type === 'call' && condition.name === 'last') return (list) => list.slice(-1);
+    const passes = compilePredicate(compiler, predicate);
+    return (list) => keep(list, passes);
+  });
+  return listed((node, position, size) => filters.reduce((list, filter) => filter(list), all(node, position, size)));
+}
+
+export function compileUnion(compiler: Compiler, operands: Expr[]): NodeSet {
+  const sets = operands.map((operand) => compiler.nodes(operand));
+  return {
+    all: (node, position, size) => {
+      const found = new NodeCollector(compiler.tree.size);
+      for (const { all } of sets) someOf(all(node, position, size), (each) => (found.add(each), false));
+      return found.toList();
+    },
+    some: (visit) => {
+      const parts = sets.map((set) => set.some(visit));
+      return (node, position, size) => parts.some((part) => part(node, position, size));
+    },
+    ordered: false,
   };
 }

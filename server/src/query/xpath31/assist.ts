@@ -16,8 +16,6 @@ import { REFUSED } from './functions/context';
 import { type Language, prefixesOf, withCodes } from './prepare';
 import type { AxisStep, Binding, Clause, Expr, Predicate, Program, Syntax, Variable } from './syntax/ast';
 
-type Outline = { outline: One.Expr; probe: Probe };
-
 /** Where relative paths start. Undefined if that is not known to be nodes of the document. */
 type PathStart = One.Path['from'] | undefined;
 
@@ -44,8 +42,8 @@ const FUNCTION_OFFERS = OFFERED.map(({ label, synopsis, arities }): Offer => {
 
 export function explainEmptyXPath31(language: Language, program: Program, query: Query, isEmpty: boolean): Explanation {
   let first: Explanation | undefined;
-  for (const { probe, outline } of outlinesOf(language, program, query)) {
-    const explanation = attempt(() => explainEmpty(probe, outline, isEmpty));
+  for (const outliner of outlinersOf(language, program, query)) {
+    const explanation = attempt(() => explainEmpty(...outliner.whole(), isEmpty));
     if (explanation instanceof QueryError) continue;
     if (explanation.corrections.length > 0) return explanation;
     if (!first?.hasRunOut) first = explanation;
@@ -54,9 +52,9 @@ export function explainEmptyXPath31(language: Language, program: Program, query:
 }
 
 /** An outline is of the paths in one tree. So each file that the query names gets its own, after the queried document. */
-function* outlinesOf(language: Language, program: Program, query: Query): Generator<Outline> {
+function* outlinersOf(language: Language, program: Program, query: Query): Generator<Outliner> {
   const main = new Outliner(language, program, query);
-  yield main.whole();
+  yield main;
   for (const [written, call] of main.fileCalls) {
     const compiler = language.compilerFor(program, query);
     const nodes = attempt(() => withCodes('', () => compiler.program(call)(DOCUMENT, 1, 1)));
@@ -66,7 +64,7 @@ function* outlinesOf(language: Language, program: Program, query: Query): Genera
     const length = files.reduce((sum, { tree }) => sum + tree.source.length, 0);
     if (files.length === 0 || (files.length > 1 && length > MAX_JOINED_LENGTH)) continue;
     const { tree } = files.length > 1 ? new JoinedFiles(files) : files[0];
-    yield new Outliner(language, program, { ...query, tree, context: undefined, joined: undefined }, written).whole();
+    yield new Outliner(language, program, { ...query, tree, context: undefined, joined: undefined }, written);
   }
 }
 
@@ -78,8 +76,8 @@ export function completeXPath31(language: Language, query: Query, cursor: number
   const asked = { ...query, expression: unfinished.finished };
   const items = attempt(() => {
     const program = language.parse(asked.expression, prefixesOf(asked), undefined, true);
-    for (const { probe, outline } of outlinesOf(language, program, asked)) {
-      const offers = complete(probe, outline, unfinished, FUNCTION_OFFERS);
+    for (const outliner of outlinersOf(language, program, asked)) {
+      const offers = complete(...outliner.whole(), unfinished, FUNCTION_OFFERS);
       if (offers.length > 0) return offers;
     }
     return [];
@@ -108,9 +106,9 @@ class Outliner {
     private readonly fileCall?: string,
   ) {}
 
-  whole(): Outline {
+  whole(): [Probe, One.Expr] {
     const outline = this.outline(this.program.body, this.fileCall ? undefined : 'context');
-    return { outline, probe: new Probe(this.query, undefined, !this.hasExtraNodes) };
+    return [new Probe(this.query, undefined, !this.hasExtraNodes), outline];
   }
 
   private outline(expr: Expr, origin: PathStart): One.Expr {

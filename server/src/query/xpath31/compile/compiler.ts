@@ -13,7 +13,6 @@ import { compileCall, compileDynamicCall, compileFunction, compileReference } fr
 import { compileComparison } from './comparisons';
 import { type Anchor, at, type Compiler, type Evaluator, type Reads, unwrapped, type Use } from './compiled';
 import { compileFlwor, compileQuantified } from './flwor';
-import { compileArray, compileLookup, compileMap } from './maps-and-arrays';
 import * as operators from './operators';
 import { compileMapping, compilePath, compilePathTest } from './paths';
 import { compileFilter } from './predicates';
@@ -281,9 +280,9 @@ const BUILDERS: { [Type in Expr['type']]?: Builder<Type> } = {
   path: compilePath,
   filter: compileFilter,
   mapping: compileMapping,
-  lookup: compileLookup,
-  map: compileMap,
-  array: compileArray,
+  lookup: operators.compileLookup,
+  map: operators.compileMap,
+  array: operators.compileArray,
   call: compileCall,
   dynamicCall: compileDynamicCall,
   reference: compileReference,

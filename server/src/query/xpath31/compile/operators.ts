@@ -1,16 +1,18 @@
+// The operators other than comparisons and paths, and the constructors of maps and arrays.
 import { formatCount } from '../../../shared/text';
 import { asOperand, calculate } from '../model/arithmetic';
-import { plain, textOf, typeOf, type Atomic } from '../model/atomics';
-import { castTo } from '../model/casts';
+import { type Atomic, isUntyped, plain, textOf, typeOf } from '../model/atomics';
+import { cast, castTo } from '../model/casts';
 import { converterTo, hasType } from '../model/coercion';
-import { fail, LIMITS_31, orUndefined } from '../model/errors';
+import { excerpt, fail, LIMITS_31, orUndefined } from '../model/errors';
 import { inDocumentOrder } from '../model/forest';
-import { describe, EMPTY, isNode, type NodeItem, type Sequence } from '../model/items';
+import { ArrayItem, describe, EMPTY, isNode, MapItem, type NodeItem, type Sequence, type Table } from '../model/items';
+import { mapKeyOf } from '../model/keys';
 import { isNumeric, negate } from '../model/numbers';
 import { exactlyOne } from '../model/sequence-types';
 import { XS } from '../model/types';
 import type { Syntax } from '../syntax/ast';
-import { optionalAtom, type Compiler, type Evaluator } from './compiled';
+import { type Compiler, type Evaluator, optionalAtom } from './compiled';
 
 export function compileArithmetic(compiler: Compiler, { operands, operators }: Syntax<'arithmetic'>): Evaluator {
   const [first, ...rest] = operands.map((operand) => optionalAtom(compiler, operand));
@@ -94,8 +96,10 @@ export function compileTypeTest(compiler: Compiler, { type, operand, of }: Synta
   };
 }
 
-export function compileCast(compiler: Compiler, cast: Syntax<'cast'>): Evaluator {
-  const { operand, target, allowsEmpty, onlyTests } = cast;
+export function compileCast(
+  compiler: Compiler,
+  { operand, target, allowsEmpty, onlyTests }: Syntax<'cast'>,
+): Evaluator {
   const atoms = compiler.atoms(operand);
   const convert = (values: readonly Atomic[]): Sequence => {
     if (values.length === 1) return castTo(values[0], target, compiler.run.resolve);
@@ -106,4 +110,50 @@ export function compileCast(compiler: Compiler, cast: Syntax<'cast'>): Evaluator
     const values = atoms(item, position, size);
     return onlyTests ? [orUndefined(() => convert(values)) !== undefined] : convert(values);
   };
+}
+
+export function compileMap(compiler: Compiler, { operands }: Syntax<'map'>): Evaluator {
+  const keys = operands.filter((_, at) => at % 2 === 0).map((key) => optionalAtom(compiler, key));
+  const values = operands.filter((_, at) => at % 2 === 1).map((value) => compiler.sequence(value));
+  return (item, position, size) => {
+    const table: Table = new Map();
+    for (let n = 0; n < keys.length; n++) {
+      const key = keys[n](item, position, size) ?? fail('XPTY0004', 'A key must be one value, not nothing.');
+      table.set(mapKeyOf(key), { key, value: values[n](item, position, size) });
+      if (table.size === n) fail('XQDY0137', `The map has the key ${excerpt(textOf(key))} twice.`);
+    }
+    compiler.run.spend(keys.length + 4);
+    return [new MapItem(table)];
+  };
+}
+
+export function compileArray(compiler: Compiler, { operands, hasBraces }: Syntax<'array'>): Evaluator {
+  const parts = operands.map((operand) => compiler.sequence(operand));
+  return (item, position, size) => {
+    const values = parts.map((part) => part(item, position, size));
+    const members = hasBraces ? values[0].map((each) => [each]) : values;
+    compiler.run.spend(members.length);
+    return [new ArrayItem(members)];
+  };
+}
+
+export function compileLookup(compiler: Compiler, { operand, key }: Syntax<'lookup'>): Evaluator {
+  const { run } = compiler;
+  const holders = compiler.sequence(operand);
+  const keys = key && compiler.atoms(key);
+  return (item, position, size) =>
+    run.gather(holders(item, position, size), (holder) => {
+      if (!(holder instanceof MapItem || holder instanceof ArrayItem))
+        fail('XPTY0004', `? looks into a map or an array, not into ${describe([holder])}.`);
+      if (keys) return run.gather(keys(item, position, size), (wanted) => lookUp(holder, wanted));
+      const values = holder instanceof MapItem ? holder.entries.map(({ value }) => value) : holder.members;
+      return run.gather(values, (value) => value);
+    });
+}
+
+function lookUp(holder: MapItem | ArrayItem, key: Atomic): Sequence {
+  if (holder instanceof MapItem) return holder.get(key) ?? EMPTY;
+  const position = plain(isUntyped(key) ? cast(key, XS.integer) : key);
+  if (typeof position === 'bigint') return holder.get(position);
+  return fail('XPTY0004', `An array's position is an integer, not ${describe([key])}.`);
 }
