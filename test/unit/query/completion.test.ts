@@ -47,3 +47,10 @@ test('a pinned dialect offers only its own words', () => {
   expect(complete('/‸', 'xpath').map(({ label }) => label)).toEqual(['shop']);
   expect(complete('/s‸', 'xen').map(({ label }) => label)).toEqual(['aisle', 'build.version']);
 });
+
+test.each(["'a'/‸", '$v//name/‸', 'count(//item)/‸', '(1 + 1)/name[‸'])(
+  '%s offers no name after a value',
+  (fixture) => {
+    expect(complete(fixture, 'xpath')).toEqual([]);
+  },
+);

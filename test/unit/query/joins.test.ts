@@ -260,6 +260,15 @@ test.each([
     expect(computeValues(expression, rows.slice(start), { tree, expression })).toEqual(expected.slice(start));
 });
 
+test('a Xen path starts at the root only for the row that is the document', () => {
+  const tree = parse('<r k="1"><o k="2"/><o k="3"/></r>');
+  const rows = Array.from(runQuery({ tree, expression: '/ | //o' }).matches);
+  const valuesOf = (expression, nodes) => computeValues(expression, nodes, { tree, expression });
+  expect(valuesOf('.@k', rows)).toEqual(['1', '2', '3']);
+  expect(valuesOf('.@k', rows.toReversed())).toEqual(['3', '2', '1']);
+  expect(valuesOf('/@k', rows)).toEqual(['1', '1', '1']);
+});
+
 describe('a value for each match', () => {
   const compute = (tree, expression) =>
     computeValues(expression, Array.from(runQuery({ tree, expression: '//o' }).matches), { tree, expression });

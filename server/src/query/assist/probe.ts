@@ -4,7 +4,7 @@ import { DOCUMENT, type Span } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import { type Query, replaceSpan } from '../engine';
 import { dotPathName, type XenPath } from '../xen/parser';
-import { checkTypes } from '../xpath/analysis';
+import { checkTypes, typeOf } from '../xpath/analysis';
 import { type Axis, type Expr, isAnyDepthStep, type Path, type Step } from '../xpath/ast';
 import { TreeCompiler } from '../xpath/compiler';
 import type { NodeList } from '../xpath/node-list';
@@ -62,11 +62,11 @@ export class Probe {
     return { hint, correction: replaceSpan(this.query.expression, span, text) };
   }
 
-  /** What an expression selects from any of the contexts. */
+  /** What an expression selects from any of the contexts. A value, as in the half-typed `'a'/b`, selects nothing. */
   nodes(expr: Expr, contexts: NodeList): NodeList {
     checkTypes(expr, this.query.expression);
     if (expr.type === 'path') return follow(compileSteps(this.compiler, expr.steps), this.origins(expr, contexts));
-    return contexts.length === 0 ? [] : this.compiler.nodes(expr).all(contexts[0], 1, 1);
+    return contexts.length === 0 || typeOf(expr) !== 'nodes' ? [] : this.compiler.nodes(expr).all(contexts[0], 1, 1);
   }
 
   origins({ from }: Path, contexts: NodeList): NodeList {
