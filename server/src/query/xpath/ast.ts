@@ -1,5 +1,6 @@
 // The syntax of XPath 1.0. Xen paths are parsed into it too, and so share its evaluator, hints and completion.
-import type { Span } from '../../tree/node';
+import { Kind, type Span } from '../../tree/node';
+import type { DoubleOperator } from '../doubles';
 
 export const AXES = [
   'child',
@@ -20,6 +21,13 @@ export type Axis = (typeof AXES)[number];
 
 export const NODE_TYPES = ['text', 'node', 'comment', 'processing-instruction'] as const;
 export type NodeType = (typeof NODE_TYPES)[number];
+/** The kind of node that each asks for. */
+export const TYPE_KINDS: Record<NodeType, Kind | undefined> = {
+  text: Kind.Text,
+  node: undefined,
+  comment: Kind.Comment,
+  'processing-instruction': Kind.ProcessingInstruction,
+};
 
 /** `local` may be `*`. So may `prefix` in XPath 3.1, which can also give the `uri` itself. */
 export type NameTest = Span & {
@@ -31,8 +39,8 @@ export type NameTest = Span & {
   isOfConstructor?: boolean;
 };
 /** Xen's: the name as written, with no regard to namespaces. */
-export type WrittenNameTest = Span & { type: 'written'; name: string };
-export type TypeTest = Span & { type: NodeType; target?: string };
+type WrittenNameTest = Span & { type: 'written'; name: string };
+type TypeTest = Span & { type: NodeType; target?: string };
 export type NodeTest = NameTest | WrittenNameTest | TypeTest;
 
 export interface Step extends Span {
@@ -47,14 +55,13 @@ export interface Predicate extends Span {
 }
 
 export type ComparisonOperator = '=' | '!=' | '<' | '<=' | '>' | '>=';
-export type ArithmeticOperator = '+' | '-' | '*' | 'div' | 'mod';
 
 export type Path = Span & { type: 'path'; from: 'document' | 'context' | Expr; steps: Step[] };
 export type Filter = Span & { type: 'filter'; nodes: Expr; predicates: Predicate[] };
 export type Call = Span & { type: 'call'; name: string; args: Expr[] };
 export type Comparison = Span & { type: 'comparison'; operator: ComparisonOperator; left: Expr; right: Expr };
 /** Chains are flat, so that a long one needs no deep recursion. */
-export type Arithmetic = Span & { type: 'arithmetic'; operands: Expr[]; operators: ArithmeticOperator[] };
+export type Arithmetic = Span & { type: 'arithmetic'; operands: Expr[]; operators: DoubleOperator[] };
 export type Chain = Span & { type: 'or' | 'and' | 'union'; operands: Expr[] };
 export type Literal = Span & { type: 'string'; value: string };
 /** Xen's: some node of `subject` has this as its own text, or own text that matches this. */

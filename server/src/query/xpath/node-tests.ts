@@ -3,9 +3,7 @@ import type { Name } from '../../tree/names';
 import { Kind } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
 import type { NamespaceRules } from '../namespaces';
-import type { NodeTest } from './ast';
-
-const KINDS = { text: Kind.Text, comment: Kind.Comment, 'processing-instruction': Kind.ProcessingInstruction };
+import { type NodeTest, TYPE_KINDS } from './ast';
 
 /** The names that pass a node test. A name fixes its node's kind, so any test is one lookup. */
 export class NameSet {
@@ -61,9 +59,7 @@ export function namesPassing(
         rules.lenientNamespace ??= passing.names.find((name) => name.uri)?.uri;
       return passing;
     }
-    default: {
-      const wanted = KINDS[test.type];
-      return select(({ kind, local }) => kind === wanted && local === (test.target ?? local));
-    }
+    default:
+      return select(({ kind, local }) => kind === TYPE_KINDS[test.type] && local === (test.target ?? local));
   }
 }

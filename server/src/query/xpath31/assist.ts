@@ -2,14 +2,14 @@
 // with what 1.0 lacks as opaque parts that this evaluator runs.
 import type { Completion } from '../../protocol';
 import { getOrInsert } from '../../tree/collections';
-import { DOCUMENT, Kind, type NodeId, type Span } from '../../tree/node';
+import { DOCUMENT, type NodeId, type Span } from '../../tree/node';
 import { complete, finish, narrow, type Offer } from '../assist/complete';
 import { explainEmpty, type Explanation } from '../assist/explain';
 import { Probe } from '../assist/probe';
 import { attempt, QueryError, type Query } from '../engine';
 import { JoinedFiles } from '../joined-files';
 import { isContextFree, isPositional, typeOf } from '../xpath/analysis';
-import type * as One from '../xpath/ast';
+import * as One from '../xpath/ast';
 import { planPredicate } from './compile/predicates';
 import { DEFINITIONS } from './functions';
 import { REFUSED } from './functions/context';
@@ -18,13 +18,6 @@ import type { AxisStep, Binding, Clause, Expr, Predicate, Program, Syntax, Varia
 
 /** Where relative paths start. Undefined if that is not known to be nodes of the document. */
 type PathStart = One.Path['from'] | undefined;
-
-const NODE_TYPES = new Map<Kind | undefined, One.NodeType>([
-  [undefined, 'node'],
-  [Kind.Text, 'text'],
-  [Kind.Comment, 'comment'],
-  [Kind.ProcessingInstruction, 'processing-instruction'],
-]);
 
 /** Functions that give all the nodes in their first argument. */
 const KEEPING = ['sort', 'reverse', 'exactly-one'];
@@ -231,7 +224,7 @@ class Outliner {
   }
 
   private step({ axis, test, testEnd, predicates, start, end }: AxisStep): One.Step | undefined {
-    const type = NODE_TYPES.get(test.kind);
+    const type = One.NODE_TYPES.find((each) => One.TYPE_KINDS[each] === test.kind);
     const simple = test.name ?? (type && { type, target: test.target, start, end: testEnd });
     // Hints would quote and correct `element(a)` as if it ended with its name.
     if (!simple || (test.name && test.name.end < testEnd)) return undefined;

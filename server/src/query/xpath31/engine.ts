@@ -7,7 +7,6 @@ import { attempt, QueryError, replaceSpan, reused } from '../engine';
 import type { Answer, Engine, Hint, Match, Query, Value, Variables } from '../engine';
 import { nodeKindOf } from '../node-kind';
 import { holdsNaN } from '../not-a-number';
-import { positionHint } from '../variables';
 import { withExplanation, xpathEngine } from '../xpath';
 import { evaluateWith, focusOf } from '../xpath/evaluate';
 import { withNamespaceNodes } from '../xpath/namespace-nodes';
@@ -71,7 +70,6 @@ function run(language: Language, asked: Query): Answer {
     return { matches, hints, rules: forest.main.rules };
   });
   result.hints.push(...program.hints);
-  if (program.variableAsPredicate) result.hints.push(positionHint(expression, program.variableAsPredicate));
   return withExplanation(asked, result, (isEmpty) => explainEmptyXPath31(language, program, asked, isEmpty));
 }
 

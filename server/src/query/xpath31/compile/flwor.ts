@@ -28,6 +28,9 @@ interface Tuple {
   keys: (Atomic | undefined)[];
 }
 
+/** What stands before the first clause. */
+const ONE_TUPLE: Tuples = (_, take) => take();
+
 export function compileFlwor(compiler: Compiler, { clauses, result }: Syntax<'flwor'>): Evaluator {
   const [tuples, evaluate] = compileClauses(compiler, clauses, result);
   if (clauses.every(({ type }) => type !== 'for')) {
@@ -53,23 +56,19 @@ export function compileQuantified(compiler: Compiler, syntax: Syntax<'quantified
 
 /** Gives the tuples, and the result for one of them. */
 function compileClauses(compiler: Compiler, written: Clause[], result: Expr): [Tuples, Evaluator] {
-  const clauses: Clause[] = [];
-  const stages = new Map<Clause, CompiledClause>();
+  const clauses: LaterClause[] = [];
   const inLoop = <Code>(compile: () => Code): Code => {
     const innermost = clauses.findLast((clause) => clause.type === 'for');
     return innermost ? compiler.repeated(innermost.variable, compile) : compile();
   };
   for (const clause of written) {
-    inLoop(() => stages.set(clause, compileClause(compiler, clause, clauses.flatMap(slotsOf))));
-    clauses.splice(placeOf(compiler, clause, clauses), 0, clause);
+    const compiled = inLoop(() => compileClause(compiler, clause, clauses.flatMap(slotsOf)));
+    clauses.splice(placeOf(compiler, clause, clauses), 0, { ...clause, compiled });
   }
   const evaluate = inLoop(() => compiler.sequence(result));
   for (const slot of clauses.flatMap(slotsOf)) compiler.reads.slots.delete(slot);
-  const all = [...clauses, ...filterIn(result)].map((clause) => ({ ...clause, compiled: stages.get(clause) }));
-  const tuples = clauses.reduce<Tuples>(
-    (before, clause, n) => stages.get(clause)!(before, all.slice(n + 1)),
-    (_, take) => take(),
-  );
+  const all = [...clauses, ...filterIn(result)];
+  const tuples = clauses.reduce((before, { compiled }, n) => compiled!(before, all.slice(n + 1)), ONE_TUPLE);
   return [tuples, evaluate];
 }
 
@@ -145,7 +144,7 @@ function forClause(compiler: Compiler, clause: ClauseOf<'for'>): CompiledClause 
 function addToPlan(planner: JoinPlanner, clause: LaterClause): boolean {
   if (clause.type === 'where') return planner.addCondition(clause.condition, !clause.isNegated);
   if (clause.type !== 'for' && clause.type !== 'let') return false;
-  const tuples = clause.compiled!((_, take) => take(), []);
+  const tuples = clause.compiled!(ONE_TUPLE, []);
   const run = (focus: Focus, next: () => void): boolean => tuples(focus, () => (next(), false));
   return planner.addBinding(variablesOf(clause), clause.value, clause.type === 'for', run);
 }

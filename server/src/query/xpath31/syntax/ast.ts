@@ -144,8 +144,6 @@ export interface Program {
   usesNamespaceAxis: boolean;
   /** A document that a function parses may bring prefixes of its own. */
   parsesXml: boolean;
-  /** The first given variable that is a whole predicate, as in `item[$n]`. */
-  variableAsPredicate: Span | undefined;
-  /** About parts of the query that have no effect. */
+  /** About parts of the query that do not have the effect that was probably meant. */
   hints: Hint[];
 }

@@ -1,6 +1,6 @@
 // Whole expressions: the prolog, FLWOR and the other expressions that start with a keyword.
 import type { Hint } from '../../engine';
-import { valueOfVariable } from '../../variables';
+import { positionHint, valueOfVariable } from '../../variables';
 import { foreignTokenError } from '../../xpath/parser';
 import { CODEPOINT_URI, type Collation, collationNamed } from '../model/collations';
 import { errorAt, orUndefined } from '../model/errors';
@@ -20,7 +20,8 @@ export class Parser extends OperatorParser {
     if (this.next < this.text.length) this.fail('an operator or the end');
     const body: Expr = clauses.length === 0 ? result : { type: 'flwor', clauses, result, start: 0, end: result.end };
     const { namespaces, usesNamespaceAxis, parsesXml, variableAsPredicate, hints } = this;
-    return { body, namespaces, usesNamespaceAxis, parsesXml, variableAsPredicate, hints };
+    if (variableAsPredicate) hints.push(positionHint(this.text, variableAsPredicate));
+    return { body, namespaces, usesNamespaceAxis, parsesXml, hints };
   }
 
   override fail(expected: string, correction?: string): never {

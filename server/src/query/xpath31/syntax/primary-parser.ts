@@ -21,7 +21,8 @@ const RESERVED_NAMES = new Set(
 
 export abstract class PrimaryParser extends TypeParser {
   parsesXml = false;
-  variableAsPredicate: Expr | undefined;
+  /** The first given variable that is a whole predicate, as in `item[$n]`. */
+  protected variableAsPredicate: Expr | undefined;
   /** Those in scope, the innermost last. */
   protected readonly variables: Variable[] = [];
   protected functionNamespace: string = NAMESPACES.fn;

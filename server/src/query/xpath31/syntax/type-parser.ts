@@ -3,7 +3,7 @@ import { isQualifiedName } from '../../../tree/characters';
 import { Kind } from '../../../tree/node';
 import { replaceSpan } from '../../engine';
 import { nearest } from '../../nearest';
-import type { NameTest } from '../../xpath/ast';
+import { type NameTest, TYPE_KINDS } from '../../xpath/ast';
 import { normalizeSpace } from '../../xpath/strings';
 import { errorAt } from '../model/errors';
 import { NAMESPACES, UNKNOWN_NAMESPACE } from '../model/names';
@@ -12,13 +12,10 @@ import { ATOMIC_TYPES, castTargetNamed, XS, type AtomicType, type CastTarget } f
 import { LOCAL_NAME, NAME, Reader, type WrittenName } from './reader';
 
 const KINDS = new Map<string, Kind | undefined>([
-  ['node', undefined],
+  ...Object.entries(TYPE_KINDS),
   ['document-node', Kind.Document],
   ['element', Kind.Element],
   ['attribute', Kind.Attribute],
-  ['text', Kind.Text],
-  ['comment', Kind.Comment],
-  ['processing-instruction', Kind.ProcessingInstruction],
   ['namespace-node', Kind.Namespace],
 ]);
 
