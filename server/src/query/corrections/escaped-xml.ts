@@ -5,13 +5,13 @@ import { NC_NAME } from '../../tree/characters';
 import { getOrInsert } from '../../tree/collections';
 import { Flag, Kind, type NodeId } from '../../tree/node';
 import type { Tree } from '../../tree/tree';
-import type { Finding } from '../assist/probe';
+import { type Finding, hopsOf } from '../assist/probe';
 import { attempt, type Query, QueryError, replaceSpan } from '../engine';
 import { applyReplacements, replacing } from '../gpath/notes';
 import { parseGPath } from '../gpath/syntax/script';
 import { hasName } from '../namespaces';
 import { parseXenPath } from '../xen/parser';
-import { containsExpr, type Expr, isAnyDepthStep, type Path, type Step } from '../xpath/ast';
+import { containsExpr, type Expr, type Path, type Step } from '../xpath/ast';
 import { parseXPath } from '../xpath/parser';
 
 /** Runs a candidate correction, by default in the dialect that was asked for. */
@@ -163,9 +163,8 @@ function nameOf({ axis, test }: Step): string | undefined {
 }
 
 function stepsOf(path: Path, write: (step: Step, isLoose: boolean) => string): RouteStep[] {
-  return path.steps.flatMap((step, at) => {
-    if (isAnyDepthStep(step)) return [];
-    const slashes = at > 0 && isAnyDepthStep(path.steps[at - 1]) ? '//' : '/';
+  return hopsOf(path).map(({ anyDepth, step }) => {
+    const slashes = anyDepth ? '//' : '/';
     return { name: nameOf(step), written: slashes + write(step, false), loose: slashes + write(step, true) };
   });
 }

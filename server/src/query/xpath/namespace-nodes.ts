@@ -5,13 +5,8 @@ import { XML_NAMESPACE } from '../../tree/names';
 import { DOCUMENT, Flag, Kind, NONE, type NodeId } from '../../tree/node';
 import { Tree } from '../../tree/tree';
 
-export interface TreeWithNamespaceNodes {
-  tree: Tree;
-  /** From a node of the plain tree to its twin, in ascending order. */
-  twins: Int32Array;
-}
-
-export function withNamespaceNodes(plain: Tree): TreeWithNamespaceNodes {
+/** `twins` leads from a node of the plain tree to its twin, in ascending order. */
+export function withNamespaceNodes(plain: Tree): { tree: Tree; twins: Int32Array } {
   const { kinds, flags, nameIds, parents, subtreeEnds, starts, ends, storedValues, size } = plain.columns;
   const columns = new Columns(size * 2);
   const twins = new Int32Array(size + 1);
