@@ -6,11 +6,10 @@ import { DOCUMENT, NONE } from '../tree/node';
 import type { Tree } from '../tree/tree';
 import { attempt, type Query, QueryError } from './engine';
 import { ENGINES } from './engines';
+import { keepingRecent } from './expression-reader';
 import { rootVariable } from './gpath/root-variable';
 import { NamespaceRules } from './namespaces';
-import { keepingRecent } from './recent-parses';
-import { isDotPath } from './xen/notation';
-import { parseXenPath } from './xen/parser';
+import { isDotPath, parseXenPath } from './xen/parser';
 import { ordersStrings } from './xpath/analysis';
 import { parseXPath } from './xpath/parser';
 

@@ -2,14 +2,14 @@
 // with what 1.0 lacks as opaque parts that this evaluator runs.
 import type { Completion } from '../../protocol';
 import { getOrInsert } from '../../tree/collections';
-import { DOCUMENT, Kind, type NodeId, type Span } from '../../tree/node';
-import { complete, narrow, type Offer } from '../assist/complete';
-import { finish } from '../assist/unfinished';
-import { attempt, QueryError, type Answer, type Query } from '../engine';
+import { DOCUMENT, type NodeId, type Span } from '../../tree/node';
+import { complete, finish, narrow, type Offer } from '../assist/complete';
+import { explainEmpty, type Explanation } from '../assist/explain';
+import { Probe } from '../assist/probe';
+import { attempt, QueryError, type Query } from '../engine';
 import { JoinedFiles } from '../joined-files';
-import { explainEmptyXPath, XPATH_NOTATION } from '../xpath';
 import { isContextFree, isPositional, typeOf } from '../xpath/analysis';
-import type * as One from '../xpath/ast';
+import * as One from '../xpath/ast';
 import { planPredicate } from './compile/predicates';
 import { DEFINITIONS } from './functions';
 import { REFUSED } from './functions/context';
@@ -18,13 +18,6 @@ import type { AxisStep, Binding, Clause, Expr, Predicate, Program, Syntax, Varia
 
 /** Where relative paths start. Undefined if that is not known to be nodes of the document. */
 type PathStart = One.Path['from'] | undefined;
-
-const NODE_TYPES = new Map<Kind | undefined, One.NodeType>([
-  [undefined, 'node'],
-  [Kind.Text, 'text'],
-  [Kind.Comment, 'comment'],
-  [Kind.ProcessingInstruction, 'processing-instruction'],
-]);
 
 /** Functions that give all the nodes in their first argument. */
 const KEEPING = ['sort', 'reverse', 'exactly-one'];
@@ -40,14 +33,10 @@ const FUNCTION_OFFERS = OFFERED.map(({ label, synopsis, arities }): Offer => {
   return { kind: 'function', label: `${label}()`, text: arities.at(-1) ? `${label}(` : `${label}()`, detail: synopsis };
 });
 
-type Explanation = Omit<Answer, 'matches'>;
-
 export function explainEmptyXPath31(language: Language, program: Program, query: Query, isEmpty: boolean): Explanation {
   let first: Explanation | undefined;
   for (const outliner of outlinersOf(language, program, query)) {
-    const explanation = attempt(() =>
-      explainEmptyXPath(outliner.whole(), outliner.query, isEmpty, !outliner.hasExtraNodes),
-    );
+    const explanation = attempt(() => explainEmpty(...outliner.whole(), isEmpty));
     if (explanation instanceof QueryError) continue;
     if (explanation.corrections.length > 0) return explanation;
     if (!first?.hasRunOut) first = explanation;
@@ -81,8 +70,7 @@ export function completeXPath31(language: Language, query: Query, cursor: number
   const items = attempt(() => {
     const program = language.parse(asked.expression, prefixesOf(asked), undefined, true);
     for (const outliner of outlinersOf(language, program, asked)) {
-      const there = { ...outliner.query, expression };
-      const offers = complete(outliner.whole(), unfinished, there, XPATH_NOTATION, FUNCTION_OFFERS);
+      const offers = complete(...outliner.whole(), unfinished, FUNCTION_OFFERS);
       if (offers.length > 0) return offers;
     }
     return [];
@@ -95,7 +83,7 @@ export function completeXPath31(language: Language, query: Query, cursor: number
 /** Each part of the outline selects at least what it does in the query. So if it is empty, the query's part is too. */
 class Outliner {
   /** A part so far may select more nodes than it does in the query. */
-  hasExtraNodes = false;
+  private hasExtraNodes = false;
   /** A part so far may have its nodes in another order, or one at a time. */
   private hasOtherPositions = false;
   private bound = new Map<Variable, One.Expr>();
@@ -106,13 +94,14 @@ class Outliner {
   constructor(
     private readonly language: Language,
     private readonly program: Program,
-    readonly query: Query,
+    private readonly query: Query,
     /** The text of the call that gives the query's tree, unless that is the queried document. */
     private readonly fileCall?: string,
   ) {}
 
-  whole(): One.Expr {
-    return this.outline(this.program.body, this.fileCall ? undefined : 'context');
+  whole(): [Probe, One.Expr] {
+    const outline = this.outline(this.program.body, this.fileCall ? undefined : 'context');
+    return [new Probe(this.query, undefined, !this.hasExtraNodes), outline];
   }
 
   private outline(expr: Expr, origin: PathStart): One.Expr {
@@ -235,7 +224,7 @@ class Outliner {
   }
 
   private step({ axis, test, testEnd, predicates, start, end }: AxisStep): One.Step | undefined {
-    const type = NODE_TYPES.get(test.kind);
+    const type = One.NODE_TYPES.find((each) => One.TYPE_KINDS[each] === test.kind);
     const simple = test.name ?? (type && { type, target: test.target, start, end: testEnd });
     // Hints would quote and correct `element(a)` as if it ended with its name.
     if (!simple || (test.name && test.name.end < testEnd)) return undefined;
