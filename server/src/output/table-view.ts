@@ -1,6 +1,6 @@
 // Which rows of a table are on show, and in what order.
 import type { TableView } from '../protocol';
-import { commonType, compareValues, typeOf } from '../summary/types';
+import { commonType, compareValues, typeOf } from '../summary/values';
 import { NUMBER } from './csv';
 import { cellAt, type Column, type Table, valuesIn } from './table';
 

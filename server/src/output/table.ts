@@ -2,7 +2,7 @@
 import type { ValueType } from '../protocol';
 import { isNode, type Match, type Query } from '../query/engine';
 import { formatCount } from '../shared/text';
-import { commonType, typeOf } from '../summary/types';
+import { commonType, typeOf } from '../summary/values';
 import { getOrInsert } from '../tree/collections';
 import { XenError } from '../tree/errors';
 import { DOCUMENT, NONE } from '../tree/node';

@@ -10,22 +10,19 @@ import { NAMESPACES, type QName } from '../model/names';
 import { CONTEXT } from './context';
 import { DATES } from './dates';
 import type { Definition } from './define';
-import { FILE_FUNCTIONS } from './files';
-import { HIGHER_ORDER } from './higher-order';
+import { DOCUMENTS } from './documents';
 import { JSON_FUNCTIONS } from './json';
 import { ARRAYS, MAPS } from './maps-and-arrays';
 import { NODES } from './nodes';
 import { NUMBERS } from './numbers';
 import { PATTERNS } from './patterns';
 import { QNAMES } from './qnames';
-import { SEQUENCES } from './sequences';
+import { HIGHER_ORDER, SEQUENCES } from './sequences';
 import { STRINGS } from './strings';
 import { URIS } from './uris';
-import { XML_FUNCTIONS } from './xml';
 
 const ON_VALUES_AND_NODES = [SEQUENCES, STRINGS, PATTERNS, NODES, NUMBERS, DATES, HIGHER_ORDER, QNAMES, URIS];
-const ON_DOCUMENTS = [XML_FUNCTIONS, JSON_FUNCTIONS, FILE_FUNCTIONS];
-export const DEFINITIONS = [...ON_VALUES_AND_NODES, ...ON_DOCUMENTS, MAPS, ARRAYS, CONTEXT].flat();
+export const DEFINITIONS = [...ON_VALUES_AND_NODES, DOCUMENTS, JSON_FUNCTIONS, MAPS, ARRAYS, CONTEXT].flat();
 
 const BY_NAME = new Map(DEFINITIONS.map((definition) => [definition.name.expanded, definition]));
 

@@ -5,15 +5,15 @@ import { Kind, NONE, type NodeId } from '../../../tree/node';
 import type { TreeNode } from '../../engine';
 import { textOf } from '../model/atomics';
 import { cast } from '../model/casts';
+import type { DynamicContext } from '../model/dynamic-context';
 import { excerpt, fail, orUndefined } from '../model/errors';
 import { ArrayItem, EMPTY, MapItem, type FunctionItem, type Sequence } from '../model/items';
 import { NAMESPACES } from '../model/names';
 import { Real } from '../model/numbers';
-import type { DynamicContext } from '../model/dynamic-context';
 import { XS } from '../model/types';
 import { define, Options, type Returned } from './define';
+import { addDocument, textAt } from './documents';
 import { jsonEscape, jsonList, jsonString, parseJson, type Json } from './json-syntax';
-import { addDocument } from './xml';
 
 const FORBIDDEN = new RegExp(FORBIDDEN_CHARACTER, 'gu');
 const SPECIAL = new RegExp(`${FORBIDDEN_CHARACTER.source}|[\\\\\\p{Cc}]`, 'gu');
@@ -84,7 +84,7 @@ function jsonToXml(text: string | undefined, given: MapItem | undefined, run: Dy
   return text === undefined ? undefined : addDocument(reader.xml(parseJson(text), ` xmlns="${NAMESPACES.fn}"`), run);
 }
 
-export function parseJsonWith(text: string | undefined, options: MapItem | undefined, run: DynamicContext): Returned {
+function parseJsonWith(text: string | undefined, options: MapItem | undefined, run: DynamicContext): Returned {
   const reader = new JsonReader(new Options(options, run), ['use-first', 'use-last', 'reject']);
   run.spend(text?.length ?? 0);
   return text === undefined ? undefined : reader.items(parseJson(text));
@@ -156,6 +156,9 @@ function invalid(rule: string): never {
 
 export const JSON_FUNCTIONS = [
   define('parse-json', ['xs:string?', 'map(*)='], 'item()?', parseJsonWith),
+  define('json-doc', ['xs:string?', 'map(*)='], 'item()?', (href, options, run) =>
+    parseJsonWith(href === undefined ? undefined : textAt(href, undefined, run), options, run),
+  ),
   define('json-to-xml', ['xs:string?', 'map(*)='], 'document-node()?', jsonToXml),
   define('xml-to-json', ['node()?', 'map(*)='], 'xs:string?', (node, options, run) => {
     const indents = new Options(options, run).flag('indent');

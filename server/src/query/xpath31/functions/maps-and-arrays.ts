@@ -6,7 +6,7 @@ import { checkLength, excerpt, fail } from '../model/errors';
 import { ArrayItem, flatten, MapItem, type Item, type Sequence } from '../model/items';
 import { mapKeyOf, type Key } from '../model/keys';
 import { define, Options } from './define';
-import { sorted } from './higher-order';
+import { sorted } from './sequences';
 
 const BINARY_FUNCTION = 'function(item()*, item()*) as item()*';
 const SORT_KEY = 'function(item()*) as xs:anyAtomicType*=';

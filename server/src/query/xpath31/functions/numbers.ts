@@ -3,15 +3,14 @@ import { NONE } from '../../../tree/node';
 import { notANumber } from '../../not-a-number';
 import { type Atomic, textOf } from '../model/atomics';
 import { cast } from '../model/casts';
+import type { DynamicContext } from '../model/dynamic-context';
 import { orUndefined } from '../model/errors';
 import { FunctionItem, MapItem, type Sequence } from '../model/items';
 import { Decimal, Real, round, toDouble, type Numeric } from '../model/numbers';
-import type { DynamicContext } from '../model/dynamic-context';
 import { ANYTHING } from '../model/sequence-types';
 import { XS } from '../model/types';
 import { define, defineLifted, sequenceTypeOf, type Definition } from './define';
-import { formatDecimal } from './format-number';
-import { formatInteger } from './numbering';
+import { formatDecimal, formatInteger } from './format-number';
 
 const MATH = ['exp', 'log', 'log10', 'sqrt', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan'] as const;
 const GENERATOR_TYPE = 'map(xs:string, item())';

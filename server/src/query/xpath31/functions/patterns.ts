@@ -6,8 +6,8 @@ import type { DynamicContext } from '../model/dynamic-context';
 import { excerpt, fail, LIMITS_31 } from '../model/errors';
 import { NAMESPACES } from '../model/names';
 import { define } from './define';
+import { addDocument } from './documents';
 import { patternOf, type Pattern } from './regex';
-import { addDocument } from './xml';
 
 /** For the functions that go from match to match in this text. */
 function advancingPattern(text: string, source: string, flags: string | undefined): Pattern {

@@ -1,61 +1,104 @@
 // The output methods of XSLT and XQuery Serialization 3.1.
 import { decimalReference, xmlAttributeValue, xmlText } from '../../../languages/xml';
-import { Kind, NONE, type NodeId } from '../../../tree/node';
+import type { Name } from '../../../tree/names';
+import { Kind, type NodeId, NONE } from '../../../tree/node';
 import { declarationOf } from '../../../tree/parser/scope';
 import { serialize, type SerializeStyle } from '../../../tree/serialize';
 import { spacesOf } from '../../../tree/space';
 import type { Tree } from '../../../tree/tree';
-import { plain, textOf, typeOf, type Atomic } from '../model/atomics';
+import { normalizeSpace } from '../../xpath/strings';
+import { type Atomic, plain, textOf, typeOf, untyped } from '../model/atomics';
+import { parseQName } from '../model/casts';
+import type { DynamicContext } from '../model/dynamic-context';
 import { excerpt, fail } from '../model/errors';
-import type { Forest } from '../model/forest';
-import { ArrayItem, describe, flatten, isAtomic, isNode, MapItem, type Item, type Sequence } from '../model/items';
+import { ArrayItem, describe, flatten, isAtomic, isNode, type Item, MapItem, type Sequence } from '../model/items';
 import { QName } from '../model/names';
 import { isNumeric, Real, withExponent } from '../model/numbers';
 import { XS } from '../model/types';
+import { Options } from './define';
 import { jsonEscape, jsonList, jsonString } from './json-syntax';
-import type { Method, OutputOptions } from './output-options';
 
+export const OUTPUT_NAMESPACE = 'http://www.w3.org/2010/xslt-xquery-serialization';
+const METHODS = ['xml', 'xhtml', 'html', 'text', 'json', 'adaptive'] as const;
+
+const PARAMETER_TYPES = new Map(
+  Object.entries({
+    'xs:boolean?': `allow-duplicate-names byte-order-mark escape-uri-attributes include-content-type indent
+      omit-xml-declaration standalone undeclare-prefixes`,
+    'xs:string?': 'doctype-public doctype-system encoding item-separator media-type normalization-form version',
+    'xs:anyAtomicType?': 'method json-node-output-method',
+    'xs:decimal?': 'html-version',
+    'xs:QName*': 'cdata-section-elements suppress-indentation',
+    'map(xs:string, xs:string)?': 'use-character-maps',
+  }).flatMap(([type, names]) => names.split(/\s+/).map((name) => [name, type])),
+);
+
+const EMPTY_ENDS: Partial<Record<Method, string>> = { xml: '/>', html: '>' };
 const HTML_VOID = /^(area|base|br|col|embed|hr|img|input|link|meta|param|source|track|wbr)$/i;
 const HTML_RAW_TEXT = /^(script|style)$/i;
 
+type Method = (typeof METHODS)[number];
+
 export class Serializer {
+  private readonly given = new Map<string, Sequence | undefined>();
+  private readonly characterMap = new Map<string, string>();
+  private readonly method: Method;
+  /** For the nodes in JSON. */
+  private readonly nodeMethod: Method;
+  private readonly encoding: string;
   private readonly indents: boolean;
   private readonly isAscii: boolean;
 
+  /** The parameters are a map or an output:serialization-parameters element. */
   constructor(
-    private readonly options: OutputOptions,
-    private readonly forest: Forest,
+    parameters: Item | undefined,
+    private readonly run: DynamicContext,
   ) {
-    this.indents = options.text('indent') === 'true';
-    this.isAscii = !/^utf/i.test(options.encoding);
+    if (parameters !== undefined) {
+      const options = new Options(parameters instanceof MapItem ? parameters : asMap(parameters, run), run);
+      for (const [name, type] of PARAMETER_TYPES) this.given.set(name, options.get(name, type));
+    }
+    for (const { key, value } of (this.given.get('use-character-maps')?.[0] as MapItem | undefined)?.entries ?? []) {
+      if ([...textOf(key)].length !== 1) fail('SEPM0016', 'A character map maps single characters.');
+      this.characterMap.set(textOf(key), textOf(value[0] as Atomic));
+    }
+    this.method = methodNamed(this.option('method'));
+    this.nodeMethod = methodNamed(this.option('json-node-output-method'));
+    this.encoding = this.option('encoding') ?? 'UTF-8';
+    this.indents = this.option('indent') === 'true';
+    this.isAscii = !/^utf/i.test(this.encoding);
   }
 
   write(items: Sequence): string {
-    const { method } = this.options;
+    const { method } = this;
     let text: string;
     if (method === 'json') text = this.json(items);
     else if (method !== 'adaptive') text = this.declaration(method) + this.document(items, method);
-    else text = items.map((item) => this.adaptive(item)).join(this.options.text('item-separator') ?? '\n');
-    const normalForm = this.options.text('normalization-form') ?? '';
+    else text = items.map((item) => this.adaptive(item)).join(this.option('item-separator') ?? '\n');
+    const normalForm = this.option('normalization-form') ?? '';
     return /^NFK?[CD]$/.test(normalForm) ? text.normalize(normalForm) : text;
   }
 
+  /** A flag is `true` or `false`. Undefined if the parameter is not given. */
+  private option(parameter: string): string | undefined {
+    return this.given.get(parameter)?.[0]?.toString();
+  }
+
   private declaration(method: Method): string {
-    const { options } = this;
-    if ((method !== 'xml' && method !== 'xhtml') || options.text('omit-xml-declaration') !== 'false') return '';
-    const flag = options.text('standalone');
+    if ((method !== 'xml' && method !== 'xhtml') || this.option('omit-xml-declaration') !== 'false') return '';
+    const flag = this.option('standalone');
     const standalone = flag ? ` standalone="${flag === 'true' ? 'yes' : 'no'}"` : '';
-    return `<?xml version="${options.text('version') ?? '1.0'}" encoding="${options.encoding}"${standalone}?>`;
+    return `<?xml version="${this.option('version') ?? '1.0'}" encoding="${this.encoding}"${standalone}?>`;
   }
 
   private document(given: Sequence, method: Method): string {
-    const separator = this.options.text('item-separator');
+    const separator = this.option('item-separator');
     const write = (text: string): string => this.escaped(text, method === 'text' ? String : xmlText, method);
     const pieces = flatten(given).map((item, at, items) => {
       const gap = at === 0 ? '' : (separator ?? (isAtomic(item) && isAtomic(items[at - 1]) ? ' ' : ''));
       if (isAtomic(item)) return write(gap + textOf(item));
       const refuse = (what: string): never => fail('SENR0001', `The method ${method} cannot write ${what}.`);
-      const [tree, row] = this.forest.locate(isNode(item) ? item : refuse(describe([item])));
+      const [tree, row] = this.run.forest.locate(isNode(item) ? item : refuse(describe([item])));
       if (tree.kind(row) >= Kind.Attribute) refuse('an attribute on its own');
       if (method === 'text') return write(gap + (tree.kind(row) <= Kind.Text ? tree.value(row) : ''));
       return write(gap) + this.doctype(tree, row, method) + serialize(tree, row, this.style(tree, method));
@@ -67,43 +110,41 @@ export class Serializer {
     const root = tree.kind(row) === Kind.Document ? tree.rootElement : row;
     if (root === NONE || tree.kind(root) !== Kind.Element) return '';
     const { qualified } = tree.name(root);
-    const [system, publicId] = [this.options.text('doctype-system'), this.options.text('doctype-public')];
+    const [system, publicId] = [this.option('doctype-system'), this.option('doctype-public')];
     if (system) return `<!DOCTYPE ${qualified} ${publicId ? `PUBLIC "${publicId}"` : 'SYSTEM'} "${system}">`;
     return method !== 'xml' && qualified.toLowerCase() === 'html' ? '<!DOCTYPE html>' : '';
   }
 
   private style(tree: Tree, method: Method): SerializeStyle {
-    const { options } = this;
-    const voidEnd = method === 'html' ? '>' : ' />';
+    const isListed = (parameter: string, { uri, local }: Name): boolean =>
+      (this.given.get(parameter) as QName[] | undefined)?.some((it) => it.uri === uri && it.local === local) ?? false;
+    const emptyEnd = EMPTY_ENDS[method] ?? ' />';
     return {
       text: (value, parent) => {
         // A text that a constructor has built may have no parent.
         if (parent === NONE) return this.escaped(value, xmlText, method);
         const name = tree.name(parent);
-        if (options.lists('cdata-section-elements', name))
+        if (isListed('cdata-section-elements', name))
           return `<![CDATA[${value.replaceAll(']]>', ']]]]><![CDATA[>')}]]>`;
         return method === 'html' && HTML_RAW_TEXT.test(name.qualified) ? value : this.escaped(value, xmlText, method);
       },
       attribute: (value) => this.escaped(value, xmlAttributeValue, method),
-      emptyEnd(name) {
-        if (method === 'xml') return '/>';
-        return HTML_VOID.test(name) ? voidEnd : `></${name}>`;
-      },
-      leadIn(name) {
-        if (method === 'xml' || !/^head$/i.test(name) || options.text('include-content-type') === 'false') return '';
-        const contentType = `${options.text('media-type') ?? 'text/html'}; charset=${options.encoding}`;
-        return `<meta http-equiv="Content-Type" content="${xmlAttributeValue(contentType)}"${voidEnd}`;
+      emptyEnd: (name) => (method !== 'xml' && !HTML_VOID.test(name) ? `></${name}>` : emptyEnd),
+      leadIn: (name) => {
+        if (method === 'xml' || !/^head$/i.test(name) || this.option('include-content-type') === 'false') return '';
+        const contentType = `${this.option('media-type') ?? 'text/html'}; charset=${this.encoding}`;
+        return `<meta http-equiv="Content-Type" content="${xmlAttributeValue(contentType)}"${emptyEnd}`;
       },
       indents: (element) =>
         this.indents &&
-        !options.lists('suppress-indentation', tree.name(element)) &&
+        !isListed('suppress-indentation', tree.name(element)) &&
         tree.derived(spacesOf).in(element) === 'layout',
     };
   }
 
   /** What the character map gives is written as it is. */
   private escaped(text: string, escape: (text: string) => string, method: Method): string {
-    const { characterMap } = this.options;
+    const { characterMap } = this;
     const mapOne = (character: string): string => characterMap.get(character) ?? escape(character);
     const mapped = characterMap.size === 0 ? escape(text) : Array.from(text, mapOne).join('');
     if (!this.isAscii || method === 'text') return mapped;
@@ -117,16 +158,13 @@ export class Serializer {
       fail('SERE0023', `JSON has one value in a place, not ${describe(items)}. Put them in an array.`);
     if (items.length === 0) return 'null';
     const [item] = items;
-    if (isNode(item)) return quoted(this.document(items, this.options.nodeMethod));
-    if (item instanceof ArrayItem) {
-      const members = item.members.map((member) => this.json(member));
-      return jsonList('[]', members, this.indents);
-    }
+    if (isNode(item)) return quoted(this.document(items, this.nodeMethod));
+    if (item instanceof ArrayItem) return jsonList('[]', item.members.map(this.json, this), this.indents);
     if (item instanceof MapItem) {
       const names = new Set<string>();
       const entries = item.entries.map(({ key, value }) => {
         const name = textOf(key);
-        if (names.size === names.add(name).size && this.options.text('allow-duplicate-names') !== 'true')
+        if (names.size === names.add(name).size && this.option('allow-duplicate-names') !== 'true')
           fail('SERE0022', `Two keys are written ${excerpt(name)}.`);
         return `${quoted(name)}:${this.indents ? ' ' : ''}${this.json(value)}`;
       });
@@ -148,7 +186,7 @@ export class Serializer {
     if (item instanceof MapItem)
       return `map{${item.entries.map(({ key, value }) => `${literalOf(key)}:${listed(value)}`).join(',')}}`;
     if (!isNode(item)) return `${item.name ?? '(anonymous-function)'}#${item.arity}`;
-    const [tree, row] = this.forest.locate(item);
+    const [tree, row] = this.run.forest.locate(item);
     const { kind, qualified } = tree.name(row);
     if (kind < Kind.Attribute) return this.declaration('xml') + this.document([item], 'xml');
     const name = kind === Kind.Attribute ? qualified : declarationOf(qualified);
@@ -161,8 +199,64 @@ function literalOf(atomic: Atomic): string {
   if (typeof value === 'string') return `"${value.replaceAll('"', '""')}"`;
   if (typeof value === 'boolean') return `${value}()`;
   if (value instanceof QName) return value.expanded;
-  if (value instanceof Real && primitive === XS.double) {
-    return Number.isFinite(value.value) ? withExponent(value.value, 'e') : textOf(value);
+  const isDouble = value instanceof Real && primitive === XS.double;
+  if (isDouble && Number.isFinite(value.value)) return withExponent(value.value, 'e');
+  return isDouble || primitive === XS.decimal ? textOf(value) : `${primitive}("${textOf(value)}")`;
+}
+
+function methodNamed(name = 'xml'): Method {
+  return METHODS.find((method) => method === name) ?? fail('SEPM0016', `There is no method ${excerpt(name)}.`);
+}
+
+function asMap(parameters: Item, { forest }: DynamicContext): MapItem {
+  const refuse = (): never =>
+    fail('XPTY0004', `The parameters are a map or an output:serialization-parameters, not ${describe([parameters])}.`);
+  const [tree, element] = forest.locate(isNode(parameters) ? parameters : refuse());
+  const { kind, uri, local } = tree.name(element);
+  if (kind !== Kind.Element || uri !== OUTPUT_NAMESPACE || local !== 'serialization-parameters') refuse();
+  attributesOf(tree, element, []);
+  const children = tree.childElements(element);
+  if (new Set(children.map((child) => tree.name(child))).size < children.length)
+    fail('SEPM0019', 'A parameter is given twice.');
+  const own = children.filter((child) => [OUTPUT_NAMESPACE, ''].includes(tree.name(child).uri));
+  return MapItem.of(own.map((child) => ({ key: tree.name(child).local, value: valueOf(tree, child) })));
+}
+
+function valueOf(tree: Tree, parameter: NodeId): Sequence {
+  const { local, uri } = tree.name(parameter);
+  const type = (uri && PARAMETER_TYPES.get(local)) || malformed(`There is no parameter ${local}.`);
+  if (type.startsWith('map')) return [characterMapOf(tree, parameter)];
+  const [value] = attributesOf(tree, parameter, ['value']);
+  const tidy = normalizeSpace(value);
+  if (type === 'xs:QName*') {
+    const scope = tree.namespacesInScope(parameter);
+    return tidy ? tidy.split(' ').map((name) => parseQName(name, (prefix) => scope.get(prefix), 'SEPM0017')) : [];
   }
-  return primitive === XS.decimal ? textOf(value) : `${primitive}("${textOf(value)}")`;
+  if (type !== 'xs:boolean?') return [untyped(local === 'item-separator' ? value : tidy)];
+  if (local === 'standalone' && tidy === 'omit') return [];
+  return /^(yes|true|1|no|false|0)$/.test(tidy) ? [/^[yt1]/.test(tidy)] : malformed(`${local} is yes or no.`);
+}
+
+function characterMapOf(tree: Tree, parameter: NodeId): MapItem {
+  attributesOf(tree, parameter, []);
+  const entries = tree.childElements(parameter).map((child) => {
+    const { local, uri } = tree.name(child);
+    if (local !== 'character-map' || uri !== OUTPUT_NAMESPACE) malformed(`A character map holds no ${local}.`);
+    const [key, value] = attributesOf(tree, child, ['character', 'map-string']);
+    return { key, value: [value] };
+  });
+  const map = MapItem.of(entries);
+  return map.size === entries.length ? map : fail('SEPM0018', 'A character is mapped twice.');
+}
+
+/** The values of these attributes, which must be all that the element has outside other namespaces. */
+function attributesOf(tree: Tree, element: NodeId, names: string[]): string[] {
+  const own = tree.attributes(element).filter((node) => [OUTPUT_NAMESPACE, ''].includes(tree.name(node).uri));
+  const wanted = names.map((name) => tree.attribute(element, name));
+  if (own.length === names.length && !wanted.includes(NONE)) return wanted.map((node) => tree.value(node));
+  return malformed(`${tree.name(element).local} takes ${names.join(' and ') || 'no attributes'}.`);
+}
+
+function malformed(message: string): never {
+  return fail('SEPM0017', message);
 }

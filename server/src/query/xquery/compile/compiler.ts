@@ -1,26 +1,31 @@
 import { getOrInsert } from '../../../tree/collections';
+import { LineIndex } from '../../../tree/line-index';
 import { DOCUMENT, type Span } from '../../../tree/node';
+import { SourceText } from '../../../tree/source-text';
 import type { Query } from '../../engine';
 import { valueOfVariable } from '../../variables';
 import { compileFunction } from '../../xpath31/compile/calls';
-import { at, type Evaluator } from '../../xpath31/compile/compiled';
+import { at, type Compiler, type Evaluator, optionalAtom } from '../../xpath31/compile/compiled';
 import { ProgramCompiler } from '../../xpath31/compile/compiler';
 import { checked } from '../../xpath31/model/coercion';
+import { collationNamed } from '../../xpath31/model/collations';
+import { isSameValue } from '../../xpath31/model/comparison';
 import type { Focus } from '../../xpath31/model/dynamic-context';
-import { errorAt, fail, LIMITS_31, located } from '../../xpath31/model/errors';
-import type { FunctionItem, Sequence } from '../../xpath31/model/items';
-import type { Resolver } from '../../xpath31/model/names';
+import { CodedError, errorAt, fail, LIMITS_31, located } from '../../xpath31/model/errors';
+import { ArrayItem, EMPTY, type FunctionItem, type Sequence } from '../../xpath31/model/items';
+import { NAMESPACES, QName, type Resolver } from '../../xpath31/model/names';
 import { contextFor } from '../../xpath31/prepare';
-import type { Expr, Namespaces, Syntax, Variable } from '../../xpath31/syntax/ast';
+import type { Expr, Namespaces, Syntax, Variable, WindowCondition } from '../../xpath31/syntax/ast';
 import { LOCAL_FUNCTIONS } from '../syntax/constructor-parser';
 import type { Module } from '../syntax/prolog-parser';
-import { compileSwitch, compileTry, uncatchable } from './branches';
 import { NodeBuilder } from './builder';
 import { compileConstructor } from './constructors';
-import { compileWindows } from './windows';
 
 /** The functions that resolve a prefix in a string. */
 const RESOLVING = ['xs:QName', 'format-number'];
+/** The code of Xen's limits. A query that caught one would answer differently on another machine. */
+const LIMIT = 'XPDY0130';
+const WINDOW_OFFSETS = { current: 0, previous: -1, next: 1 };
 
 export class XQueryCompiler extends ProgramCompiler {
   private readonly builder: NodeBuilder;
@@ -144,12 +149,111 @@ export class XQueryCompiler extends ProgramCompiler {
       run.slots = [];
       try {
         return (value = evaluate());
-      } catch (error) {
-        throw uncatchable(located(error, place));
+      } catch (thrown) {
+        const error = located(thrown, place);
+        // It belongs to no `try`, though it arises where the variable is used.
+        if (error instanceof CodedError) error.cause = undefined;
+        throw error;
       } finally {
         hasStarted = false;
         run.slots = slots;
       }
     };
   }
+}
+
+function compileSwitch(compiler: Compiler, { operands, cases }: Syntax<'switch'>): Evaluator {
+  const collation = collationNamed(compiler.run.collation);
+  const value = optionalAtom(compiler, operands[0]);
+  const candidates = cases.map((values) => values.map((each) => optionalAtom(compiler, each)));
+  const branches = operands.slice(1).map((result) => compiler.sequence(result));
+  return (item, position, size) => {
+    const wanted = value(item, position, size);
+    const isWanted = (candidate: typeof value): boolean => {
+      const found = candidate(item, position, size);
+      return wanted === undefined || found === undefined ? wanted === found : isSameValue(wanted, found, collation);
+    };
+    // If none is found, -1 gives the default.
+    return branches.at(candidates.findIndex((values) => values.some(isWanted)))!(item, position, size);
+  };
+}
+
+function compileTry(compiler: Compiler, { operands, catches }: Syntax<'try'>, expression: string): Evaluator {
+  const { run } = compiler;
+  const [evaluate, ...branches] = operands.map((operand) => compiler.sequence(operand));
+  for (const { slot } of catches.flatMap(({ variables }) => Object.values(variables)))
+    compiler.reads.slots.delete(slot);
+  const lines = new LineIndex(new SourceText(expression));
+  return (item, position, size) => {
+    const { slots, callDepth } = run;
+    try {
+      return evaluate(item, position, size);
+    } catch (thrown) {
+      const error = located(thrown, operands[0]);
+      if (!(error instanceof CodedError) || !error.cause || error.code === LIMIT) throw error;
+      const { code, message, raised } = error.cause;
+      const name = raised?.name ?? new QName(NAMESPACES.err, code, 'err');
+      const at = catches.findIndex(({ names }) =>
+        names.some(({ uri = name.uri, local = name.local }) => uri === name.uri && local === name.local),
+      );
+      if (at < 0) throw error;
+      [run.slots, run.callDepth] = [slots, callDepth];
+      const { line, character } = lines.locate(error.start);
+      const values: Record<string, Sequence | undefined> = {
+        code: [name],
+        description: [message],
+        value: raised?.value as Sequence | undefined,
+        'line-number': [BigInt(line + 1)],
+        'column-number': [BigInt(character + 1)],
+      };
+      for (const [local, { slot }] of Object.entries(catches[at].variables)) slots[slot] = values[local] ?? EMPTY;
+      return branches[at](item, position, size);
+    }
+  };
+}
+
+function compileWindows(compiler: Compiler, syntax: Syntax<'windows'>): Evaluator {
+  const { operand, isSliding, opens, closes, mustClose } = syntax;
+  const { run } = compiler;
+  const input = compiler.sequence(operand);
+  const conditions = closes ? [opens, closes] : [opens];
+  const variables = conditions.flatMap((condition) => Object.values(condition.variables));
+  const [startsHere, endsHere] = compiler.repeated(variables[0], () =>
+    conditions.map(({ when }) => compiler.boolean(when)),
+  );
+  for (const { slot } of variables) compiler.reads.slots.delete(slot);
+
+  return (item, position, size) => {
+    const items = input(item, position, size);
+    const bind = (condition: WindowCondition, index: number): void => {
+      for (const [role, { slot }] of Object.entries(condition.variables))
+        run.slots[slot] = windowValue(role, items, index);
+    };
+    const startsAt = (index: number): boolean => (bind(opens, index), startsHere(item, position, size));
+    /** The index of the window's last item, or the length if the items end first. */
+    const endFrom = (first: number): number => {
+      let last = first;
+      if (closes) while (last < items.length && !(bind(closes, last), endsHere(item, position, size))) last++;
+      else while (last + 1 < items.length && !startsAt(last + 1)) last++;
+      return last;
+    };
+    const windows: ArrayItem[] = [];
+    for (let first = 0; first < items.length; first++) {
+      if (!startsAt(first)) continue;
+      const last = endFrom(first);
+      bind(opens, first);
+      if (last < items.length || !mustClose) {
+        windows.push(new ArrayItem([items.slice(first, last + 1), ...variables.map(({ slot }) => run.slots[slot])]));
+        run.spend(last - first + variables.length);
+      }
+      if (!isSliding) first = last;
+    }
+    return windows;
+  };
+}
+
+function windowValue(role: string, items: Sequence, index: number): Sequence {
+  if (role === 'at') return [BigInt(index + 1)];
+  const item = items[index + WINDOW_OFFSETS[role as keyof typeof WINDOW_OFFSETS]];
+  return item === undefined ? EMPTY : [item];
 }

@@ -6,7 +6,8 @@ import { bindingProblem } from '../../../tree/parser/scope';
 import { type Hint, replaceSpan } from '../../engine';
 import { nearest } from '../../nearest';
 import { normalizeSpace } from '../../xpath/strings';
-import { OTHER_SYMBOLS, PICTURE_SYMBOLS, symbolsOf } from '../../xpath31/functions/format-number';
+import { OTHER_SYMBOLS, PICTURE_SYMBOLS, symbolsOf, zeroOf } from '../../xpath31/functions/format-number';
+import { OUTPUT_NAMESPACE } from '../../xpath31/functions/serialize';
 import { resolveUri } from '../../xpath31/functions/uris';
 import type { DecimalFormat } from '../../xpath31/model/dynamic-context';
 import { errorAt } from '../../xpath31/model/errors';
@@ -31,7 +32,6 @@ export interface Prolog {
 
 export type Module = Program & Prolog & { collation: string };
 
-const SERIALIZATION_NAMESPACE = 'http://www.w3.org/2010/xslt-xquery-serialization';
 const NO_SLOT = -1;
 
 const OUTPUT_HINT: Hint = {
@@ -185,7 +185,8 @@ export class PrologParser extends ExpressionParser {
         this.fail('a property such as decimal-separator');
       const value = (this.take(property), this.expect('='), this.string());
       if (property in format) this.reject(start, 'XQST0114', 'The format has this property twice.');
-      if (property === 'zero-digit' && !isZero(value)) this.reject(start, 'XQST0097', 'zero-digit must be a zero.');
+      const isZero = /^\p{Nd}$/u.test(value) && zeroOf(value) === value.codePointAt(0);
+      if (property === 'zero-digit' && !isZero) this.reject(start, 'XQST0097', 'zero-digit must be a zero.');
       if (property !== 'infinity' && property !== 'NaN' && [...value].length !== 1)
         this.reject(start, 'XQST0097', `${property} must be one character.`);
       format[property] = value;
@@ -219,7 +220,7 @@ export class PrologParser extends ExpressionParser {
     this.string();
     // Other processors bind this prefix by themselves.
     const isOutput = name.prefix === 'output' && !this.namespaces.has(name.prefix);
-    if (!isOutput && this.resolved(name, XQUERY_NAMESPACE).uri !== SERIALIZATION_NAMESPACE) return;
+    if (!isOutput && this.resolved(name, XQUERY_NAMESPACE).uri !== OUTPUT_NAMESPACE) return;
     if (name.local === 'use-character-maps') throw errorAt(name, 'XQST0109', 'A prolog cannot set character maps.');
     if (!this.hints.includes(OUTPUT_HINT)) this.hints.push(OUTPUT_HINT);
   }
@@ -261,12 +262,4 @@ export class PrologParser extends ExpressionParser {
     if (variable.value) throw errorAt(declaration, codeIfRepeated, 'The prolog declares this twice.');
     Object.assign(variable, declaration, { slot: NO_SLOT, value });
   }
-}
-
-/** Unicode has each set of digits in a row, from 0 to 9. Some sets follow one another without a gap. */
-function isZero(text: string): boolean {
-  if (!/^\p{Nd}$/u.test(text)) return false;
-  let before = 0;
-  while (/\p{Nd}/u.test(String.fromCodePoint(text.codePointAt(0)! - before - 1))) before++;
-  return before % 10 === 0;
 }
