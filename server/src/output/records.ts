@@ -1,7 +1,6 @@
 // The elements that make the rows of a table for a place in a document.
 import type { NamespaceOptions } from '../query/namespaces';
-import { stepsOf } from '../summary/steps';
-import { pathsDownTo, type PathSummary, summarize } from '../summary/summary';
+import { pathsDownTo, type PathSummary, summarize, xpathsOf } from '../summary/summary';
 import { XenError } from '../tree/errors';
 import { DOCUMENT, Kind, type NodeId } from '../tree/node';
 import type { Tree } from '../tree/tree';
@@ -22,9 +21,5 @@ export function recordsAt(tree: Tree, node: NodeId, options: NamespaceOptions): 
   for (const path of pending) for (const child of childrenOf(path)) (child.max > 1 ? inside : pending).push(child);
   const [commonest] = inside.sort((a, b) => b.count - a.count);
   const records = repeating.findLast(isBranch) ?? repeating.at(-1) ?? commonest ?? (start.id ? start : paths[1]);
-
-  const steps = stepsOf(summary);
-  let expression = '';
-  for (let path = records; path.id > 0; path = paths[path.parent]) expression = `/${steps[path.id]}${expression}`;
-  return expression;
+  return xpathsOf(summary)[records.id];
 }

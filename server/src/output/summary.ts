@@ -2,8 +2,7 @@
 import type { SummaryRow } from '../protocol';
 import { occurrenceOf, rangeOf, typeNameOf, valueCountOf } from '../shared/summary';
 import { clipEnd, formatCount } from '../shared/text';
-import { stepsOf } from '../summary/steps';
-import { childrenOf, type PathSummary, type Summary } from '../summary/summary';
+import { childrenOf, type PathSummary, type Summary, xpathsOf } from '../summary/summary';
 import { commonest } from '../summary/values';
 import { checkNesting } from '../tree/errors';
 import { Kind } from '../tree/node';
@@ -15,19 +14,18 @@ const VALUE_WIDTH = 36;
 const WIDE = /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}\p{sc=Hangul}]/gu;
 
 export function rowsOf(summary: Summary): SummaryRow[] {
-  const steps = stepsOf(summary);
+  const xpaths = xpathsOf(summary);
   const rows: SummaryRow[] = [];
-  const addChildren = (parent: PathSummary, parentPath: string, depth: number): void => {
+  const addChildren = (parent: PathSummary, depth: number): void => {
     checkNesting(depth, 'The summary');
     const { children } = childrenOf(summary, parent);
     const uses = new Map<string, number>();
     for (const child of children) uses.set(labelOf(child), (uses.get(labelOf(child)) ?? 0) + 1);
     for (const child of children) {
       const { count, min, max, isMixed, values } = child;
-      const path = `${parentPath}/${steps[child.id]}`;
       const name = labelOf(child) + (uses.get(labelOf(child))! > 1 && child.name.uri ? ` {${child.name.uri}}` : '');
       rows.push({
-        ...{ path, name, depth, count, min, max },
+        ...{ path: xpaths[child.id], name, depth, count, min, max },
         ...(values.type && { type: values.type }),
         ...(values.range && { range: values.range }),
         distinct: values.distinct,
@@ -35,10 +33,10 @@ export function rowsOf(summary: Summary): SummaryRow[] {
         ...(isMixed && { mixed: true }),
         values: commonest(values, VALUES_IN_ROW).map(([value, times]) => ({ value, count: times })),
       });
-      addChildren(child, path, depth + 1);
+      addChildren(child, depth + 1);
     }
   };
-  addChildren(summary.paths[0], '', 0);
+  addChildren(summary.paths[0], 0);
   return rows;
 }
 

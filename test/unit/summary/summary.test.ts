@@ -2,8 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { UNKNOWN_PREFIX } from '../../../server/src/protocol';
 import { runQuery } from '../../../server/src/query/run-query';
-import { stepsOf } from '../../../server/src/summary/steps';
-import { childrenOf, emptySummary, mergeSummary, summarize } from '../../../server/src/summary/summary';
+import { childrenOf, emptySummary, mergeSummary, summarize, xpathsOf } from '../../../server/src/summary/summary';
 import { commonest, MAX_DISTINCT } from '../../../server/src/summary/values';
 import { readText } from '../../../server/src/tree/read';
 import { AWKWARD, documents, seeded, WITH_DTD } from '../../support/documents';
@@ -14,12 +13,6 @@ function merged(trees, options?) {
   return summary;
 }
 
-function pathsOf(summary) {
-  const paths = [''];
-  stepsOf(summary).forEach((step, id) => id > 0 && paths.push(`${paths[summary.paths[id].parent]}/${step}`));
-  return paths;
-}
-
 const read = (xml) => readText(xml, {});
 const element = (name) => (value) => `<${name}>${value}</${name}>`;
 const valuesOf = (values) => summarize(read(`<r>${values.map(element('v')).join('')}</r>`)).paths[2].values;
@@ -27,7 +20,7 @@ const valuesOf = (values) => summarize(read(`<r>${values.map(element('v')).join(
 /** Every element and attribute is selected by one path alone, and each figure is what the query finds. */
 function expectExact(trees, options = {}) {
   const summary = merged(trees, options);
-  const paths = pathsOf(summary);
+  const paths = xpathsOf(summary);
   const select = (tree, expression) => {
     const { matches, error } = runQuery({ tree, expression, explains: false, ...options });
     if (error && error.code !== UNKNOWN_PREFIX) throw new Error(`${expression}: ${error.message}`);
@@ -71,7 +64,7 @@ test.each([
   ],
   [['<r><u:a/><a/><a:b:c/>'], ['/r', '/r/u:a', '/r/a', "/r/*[name()='a:b:c']"]],
 ])('the paths of %j', (texts, paths) => {
-  expect(pathsOf(merged(texts.map(read))).slice(1)).toEqual(paths);
+  expect(xpathsOf(merged(texts.map(read))).slice(1)).toEqual(paths);
   expectExact(texts.map(read));
 });
 

@@ -2,16 +2,7 @@
 import { isQualifiedName } from '../../../tree/characters';
 import { normalizeSpace } from '../../xpath/strings';
 import { type Day, dayNumber, dayNumbered, MONTH_NAMES, WEEKDAY_NAMES, weekdayOf } from '../model/calendar';
-import {
-  DateTime,
-  type Duration,
-  IMPLICIT_TIMEZONE,
-  ofMinutes,
-  parseDateTime,
-  SECONDS_IN,
-  WIDEST_TIMEZONE,
-  zoneOffset,
-} from '../model/date-times';
+import { DateTime, type Duration, IMPLICIT_TIMEZONE, offsetOf, ofMinutes, parseDateTime } from '../model/date-times';
 import { excerpt, fail } from '../model/errors';
 import { padded, toInteger } from '../model/numbers';
 import { XS } from '../model/types';
@@ -41,12 +32,6 @@ function durationPart(name: keyof Duration['parts']): Definition {
   return defineLifted(`${name}-from-duration`, ['xs:duration?'], typeOfPart(name), ({ parts }) =>
     name === 'seconds' ? parts.seconds : toInteger(parts[name]),
   );
-}
-
-function offsetOf(timezone: Duration): number {
-  const minutes = timezone.seconds.toNumber() / SECONDS_IN.minute;
-  if (timezone.seconds.mod(SECONDS_IN.minute).isZero() && Math.abs(minutes) <= WIDEST_TIMEZONE) return minutes;
-  return fail('FODT0003', `${timezone} is no time zone: those are whole minutes, up to 14 hours either way.`);
 }
 
 function functionsOn(type: keyof typeof FIELDS): Definition[] {
@@ -90,10 +75,9 @@ interface Marker {
   mostWidth?: number;
 }
 
-const firstOf = (year: number): number => dayNumber({ year, month: 1, day: 1 });
 /** A week belongs to the year of its Thursday. */
 const thursdayOf = (day: Day): Day => dayNumbered(dayNumber(day) + 4 - weekdayOf(day));
-const dayOfYear = (day: Day): number => dayNumber(day) - firstOf(day.year) + 1;
+const dayOfYear = (day: Day): number => dayNumber(day) - dayNumber({ year: day.year, month: 1, day: 1 }) + 1;
 
 /** A month's first week is the one with its first Thursday. Earlier days count in the last week of the month before. */
 function weekOfMonth(day: Day): number {
@@ -129,7 +113,7 @@ const CALENDARS = 'AD AH AME AM AP AS BE CB CE CL CS EE FE ISO JE KE KY ME MS NS
 const MILITARY_ZONES = 'YXWVUTSRQPONZABCDEFGHIKLM';
 
 function formatDateTime(given: DateTime, picture: string, language = '', calendar = 'AD', place = ''): string {
-  const dateTime = atPlace(given, place);
+  const dateTime = given.atPlace(place);
   const formatted = picture.replace(/\[\[|\]\]|\[([^[\]]*)\]|[[\]]/g, (found, marker?: string) => {
     if (marker !== undefined) return formatComponent(dateTime, marker.replace(/[ \t\r\n]/g, ''));
     return found.length === 2 ? found[0] : invalid(picture);
@@ -146,19 +130,6 @@ function fallbacksOf(language: string, calendar: string): string {
   if (!isOwn && !CALENDARS.includes(name)) fail('FOFD1340', `There is no calendar ${excerpt(calendar)}.`);
   const isEnglish = !language || /^en(-|$)/i.test(language);
   return (isEnglish ? '' : '[Language: en]') + (['AD', 'ISO', 'CE'].includes(name) ? '' : '[Calendar: AD]');
-}
-
-/** A place such as `America/New_York` converts a value that has a time zone to the local time there. */
-function atPlace(dateTime: DateTime, place: string): DateTime {
-  if (!place.includes('/') || dateTime.timezone === undefined) return dateTime;
-  const milliseconds = (dateTime.instant - firstOf(1970) * 24 * 60) * 60_000;
-  try {
-    const written = new Intl.DateTimeFormat('en', { timeZone: place, timeZoneName: 'longOffset' }).format(milliseconds);
-    return dateTime.inTimezone(zoneOffset(/[+-]\d\d:\d\d/.exec(written)?.[0] ?? 'Z'));
-  } catch (error) {
-    if (error instanceof RangeError) return dateTime;
-    throw error;
-  }
 }
 
 function formatComponent(dateTime: DateTime, written: string): string {

@@ -207,21 +207,19 @@ function unwrapperOf(type: SequenceType, { forest }: DynamicContext, role: strin
 }
 
 function wrapperOf({ item }: SequenceType, run: DynamicContext): (returned: Returned) => Sequence {
-  if (item.is === 'array') return (members) => [arrayOf(members as Sequence[], run)];
   const type = item.is === 'atomic' ? item.type : undefined;
   return (returned) => {
     if (returned === undefined) return EMPTY;
-    if (Array.isArray(returned)) return returned as Sequence;
+    if (Array.isArray(returned)) {
+      if (item.is !== 'array') return returned as Sequence;
+      checkLength(returned.length);
+      run.spend(returned.length);
+      return [new ArrayItem(returned as Sequence[])];
+    }
     if (typeof returned === 'string') run.spendOnText(returned);
     if (typeof returned !== 'number' || !type) return [returned as Item];
     return [type === XS.double ? new Real(returned) : BigInt(returned)];
   };
-}
-
-function arrayOf(members: Sequence[], run: DynamicContext): ArrayItem {
-  checkLength(members.length);
-  run.spend(members.length);
-  return new ArrayItem(members);
 }
 
 /** Reads a type as the specification writes it, with the standard prefixes. */

@@ -1,15 +1,17 @@
-// Chapters 2 and 13, and section 14.5: what can be asked of a node.
-import { DOCUMENT, Kind, NONE, type NodeId } from '../../../tree/node';
+// Chapters 2, 10 and 13, and section 14.5: what can be asked of a node and of a name.
+import { DOCUMENT, Kind, type NodeId, NONE } from '../../../tree/node';
 import type { Tree } from '../../../tree/tree';
 import { elementsById, isInLanguage } from '../../xpath/node-functions';
 import { normalizeSpace, wordsOf } from '../../xpath/strings';
-import { uri } from '../model/atomics';
-import { fail } from '../model/errors';
+import { type Atomic, Typed, uri } from '../model/atomics';
+import { parseQName } from '../model/casts';
+import type { DynamicContext } from '../model/dynamic-context';
+import { excerpt, fail } from '../model/errors';
 import { inDocumentOrder } from '../model/forest';
 import type { NodeItem } from '../model/items';
 import { NAMESPACES, QName } from '../model/names';
-import type { DynamicContext } from '../model/dynamic-context';
-import { define, type Definition, type Returned } from './define';
+import { XS } from '../model/types';
+import { define, defineLifted, type Definition, type Returned } from './define';
 import { documentBase, optionalUri, resolveUri, staticBase } from './uris';
 
 /** `base` plus a row of the tree is a node. */
@@ -96,6 +98,15 @@ function referencesTo(given: readonly string[], tree: Tree): NodeId[] {
   return found;
 }
 
+function scopeOf(element: NodeItem, { forest }: DynamicContext): Map<string, string> {
+  const [tree, row] = forest.locate(element);
+  return tree.namespacesInScope(row);
+}
+
+function asNcName(part: string | undefined): Atomic | undefined {
+  return part ? new Typed(XS.NCName, part) : undefined;
+}
+
 export const NODES = [
   define('string', ['item()?=.'], 'xs:string', (item = '', { forest }) => forest.stringOf(item)),
   define('data', ['item()*=.'], 'xs:anyAtomicType*', (items, { forest }) => forest.atomize(items)),
@@ -137,4 +148,21 @@ export const NODES = [
   byId('id', 'element()*', elementsWith),
   byId('element-with-id', 'element()*', elementsWith),
   byId('idref', 'node()*', referencesTo),
+];
+
+export const QNAMES = [
+  define('QName', ['xs:string?', 'xs:string'], 'xs:QName', (namespace = '', text) => {
+    const name = parseQName(text, () => namespace, 'FOCA0002');
+    return name.prefix && !namespace ? fail('FOCA0002', `The prefix of ${excerpt(text)} needs a namespace.`) : name;
+  }),
+  defineLifted('resolve-QName', ['xs:string?', 'element()'], 'xs:QName?', (text, element, run) =>
+    parseQName(text, (prefix) => scopeOf(element, run).get(prefix), 'FOCA0002'),
+  ),
+  define('prefix-from-QName', ['xs:QName?'], 'xs:NCName?', (name) => asNcName(name?.prefix)),
+  define('local-name-from-QName', ['xs:QName?'], 'xs:NCName?', (name) => asNcName(name?.local)),
+  define('namespace-uri-from-QName', ['xs:QName?'], 'xs:anyURI?', (name) => name && uri(name.uri)),
+  define('namespace-uri-for-prefix', ['xs:string?', 'element()'], 'xs:anyURI?', (prefix = '', element, run) =>
+    optionalUri(scopeOf(element, run).get(prefix)),
+  ),
+  define('in-scope-prefixes', ['element()'], 'xs:string*', (element, run) => [...scopeOf(element, run).keys()]),
 ];

@@ -5,14 +5,11 @@ import { fail } from './errors';
 import type { Forest } from './forest';
 import { ArrayItem, describe, EMPTY, FunctionItem, isAtomic, isFunctional, isNode, MapItem } from './items';
 import type { Item, Sequence } from './items';
-import { ANYTHING, exactlyOne, fits, isSubtype } from './sequence-types';
+import { ANYTHING, fits, isSubtype, KEY, POSITION } from './sequence-types';
 import type { ItemType, SequenceType, Signature } from './sequence-types';
 import { XS, type AtomicType } from './types';
 
 export type Converter = (sequence: Sequence) => Sequence;
-type Call = FunctionItem['call'];
-
-const [KEY, POSITION] = [exactlyOne(XS.anyAtomicType), exactlyOne(XS.integer)];
 
 export function hasType(sequence: Sequence, { item: type, least, most }: SequenceType, forest: Forest): boolean {
   if (sequence.length < least || sequence.length > most) return false;
@@ -46,13 +43,6 @@ export function converterTo(type: SequenceType, forest: Forest, role: string): C
   return (sequence) => (sequence === last ? last : (last = checked(sequence, type, forest, role)));
 }
 
-/** A function that converts its arguments and its result by its signature. */
-function typedFunction(signature: Signature, body: Call, forest: Forest, name: string): Call {
-  const converters = signature.parameters.map((type, at) => converterTo(type, forest, `argument ${at + 1} of ${name}`));
-  const convertResult = converterTo(signature.returns, forest, `the result of ${name}`);
-  return (...args) => convertResult(body(...args.map((arg, at) => converters[at](arg))));
-}
-
 /** A map takes a key, and an array a position. */
 export function asFunction(item: Item, forest: Forest): FunctionItem {
   if (item instanceof FunctionItem) return item;
@@ -65,12 +55,14 @@ export function asFunction(item: Item, forest: Forest): FunctionItem {
   });
 }
 
-function coerced(given: FunctionItem, signature: Signature, forest: Forest, role: string): FunctionItem {
-  const { length } = signature.parameters;
-  if (given.arity !== length)
-    fail('XPTY0004', `The function in ${role} must take ${length} arguments, not ${given.arity}.`);
-  const call = typedFunction(signature, given.call, forest, `the function in ${role}`);
-  return new FunctionItem(signature, call, given.name);
+/** The function converts its arguments and its result by the signature. */
+function coerced({ arity, call, name }: FunctionItem, signature: Signature, forest: Forest, role: string): Item {
+  const [{ parameters, returns }, label] = [signature, `the function in ${role}`];
+  if (arity !== parameters.length)
+    fail('XPTY0004', `The function in ${role} must take ${parameters.length} arguments, not ${arity}.`);
+  const converters = parameters.map((type, at) => converterTo(type, forest, `argument ${at + 1} of ${label}`));
+  const toResult = converterTo(returns, forest, `the result of ${label}`);
+  return new FunctionItem(signature, (...args) => toResult(call(...args.map((arg, at) => converters[at](arg)))), name);
 }
 
 function promoted(value: Atomic, wanted: AtomicType): Atomic {

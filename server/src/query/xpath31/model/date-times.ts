@@ -7,7 +7,7 @@ import { type AtomicType, XS } from './types';
 const LEXICAL = /^(-?)P(?!$)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?!$)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?$/;
 
 export const NO_SECONDS = new Decimal(0);
-export const SECONDS_IN = { day: 86_400, hour: 3600, minute: 60 };
+const SECONDS_IN = { day: 86_400, hour: 3600, minute: 60 };
 const MOST_SECONDS = new Decimal(2).pow(63).times(SECONDS_IN.day);
 
 /** Months and seconds have the same sign. */
@@ -73,7 +73,7 @@ type Fields = Day & Pick<DateTime, 'hour' | 'minute' | 'second' | 'timezone'>;
 
 /** The machine's, as it was when the first query ran. It stands for the time zone that a value lacks. */
 export const IMPLICIT_TIMEZONE = -new Date().getTimezoneOffset() + 0;
-export const WIDEST_TIMEZONE = 14 * 60;
+const WIDEST_TIMEZONE = 14 * 60;
 
 const MINUTES_IN_DAY = 24 * 60;
 const LAST_YEAR = 999_999_999;
@@ -140,7 +140,7 @@ export class DateTime {
     return this.type.primitive === XS.dateTime || this.type === XS.date || this.type === XS.time;
   }
 
-  /** The whole minutes since the calendar's start, in UTC. */
+  /** The whole minutes since 1970, in UTC. */
   get instant(): number {
     return dayNumber(this) * MINUTES_IN_DAY + this.hour * 60 + this.minute - (this.timezone ?? IMPLICIT_TIMEZONE);
   }
@@ -178,6 +178,18 @@ export class DateTime {
     return new DateTime(this.type.primitive, { ...this.plusSeconds(new Decimal(shift * SECONDS_IN.minute)), timezone });
   }
 
+  /** A place such as `America/New_York` converts a value that has a time zone to the local time there. */
+  atPlace(place: string): DateTime {
+    if (!place.includes('/') || this.timezone === undefined) return this;
+    try {
+      const format = new Intl.DateTimeFormat('en', { timeZone: place, timeZoneName: 'longOffset' });
+      return this.inTimezone(zoneOffset(/[+-]\d\d:\d\d/.exec(format.format(this.instant * 60_000))?.[0] ?? 'Z'));
+    } catch (error) {
+      if (error instanceof RangeError) return this;
+      throw error;
+    }
+  }
+
   toString(): string {
     const { year, second, timezone } = this;
     const written: Record<string, string> = {
@@ -209,8 +221,15 @@ export function dateTimeAt(milliseconds: number): DateTime {
   return parseDateTime(new Date(milliseconds).toISOString(), XS.dateTime)!.inTimezone(IMPLICIT_TIMEZONE);
 }
 
+/** In minutes east of UTC. */
+export function offsetOf(timezone: Duration): number {
+  const minutes = timezone.seconds.toNumber() / SECONDS_IN.minute;
+  if (timezone.seconds.mod(SECONDS_IN.minute).isZero() && Math.abs(minutes) <= WIDEST_TIMEZONE) return minutes;
+  return fail('FODT0003', `${timezone} is no time zone: those are whole minutes, up to 14 hours either way.`);
+}
+
 /** Takes `Z` or `±hh:mm`. */
-export function zoneOffset(zone: string): number {
+function zoneOffset(zone: string): number {
   const minutes = Number(zone.slice(1, 3)) * 60 + Number(zone.slice(4));
   return zone[0] === '-' ? 0 - minutes : minutes;
 }

@@ -39,6 +39,8 @@ export interface SequenceType {
 }
 
 export const ANYTHING: SequenceType = { item: { is: 'item' }, least: 0, most: Infinity, written: 'item()*' };
+/** What a map and an array take when they are called. */
+export const [KEY, POSITION] = [exactlyOne(XS.anyAtomicType), exactlyOne(XS.integer)];
 
 export function exactlyOne(type: AtomicType): SequenceType {
   return { item: { is: 'atomic', type }, least: 1, most: 1, written: String(type) };
@@ -46,8 +48,8 @@ export function exactlyOne(type: AtomicType): SequenceType {
 
 /** A map or an array as the function that it is. */
 function signatureOf(type: ItemType): Signature | undefined {
-  if (type.is === 'map') return { parameters: [exactlyOne(XS.anyAtomicType)], returns: { ...type.value, least: 0 } };
-  if (type.is === 'array') return { parameters: [exactlyOne(XS.integer)], returns: type.member };
+  if (type.is === 'map') return { parameters: [KEY], returns: { ...type.value, least: 0 } };
+  if (type.is === 'array') return { parameters: [POSITION], returns: type.member };
   return type.is === 'function' ? type.signature : undefined;
 }
 

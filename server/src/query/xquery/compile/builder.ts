@@ -12,16 +12,8 @@ import type { Tree } from '../../../tree/tree';
 import { textOf } from '../../xpath31/model/atomics';
 import type { DynamicContext } from '../../xpath31/model/dynamic-context';
 import { fail, located } from '../../xpath31/model/errors';
-import {
-  describe,
-  EMPTY,
-  flatten,
-  isAtomic,
-  isNode,
-  type Item,
-  type NodeItem,
-  type Sequence,
-} from '../../xpath31/model/items';
+import { describe, EMPTY, flatten, isAtomic, isNode } from '../../xpath31/model/items';
+import type { Item, NodeItem, Sequence } from '../../xpath31/model/items';
 import { QName } from '../../xpath31/model/names';
 import type { Syntax } from '../../xpath31/syntax/ast';
 import type { Prolog } from '../syntax/prolog-parser';

@@ -54,21 +54,6 @@ export abstract class ConstructorParser extends Parser {
   /** Of the start tags round the present place. */
   private declarations = new Map<string, string>();
 
-  protected override seesStep(): boolean {
-    return super.seesStep() || this.sees(/[<`%]/y);
-  }
-
-  protected override seesNamedPrimary(): boolean {
-    return super.seesNamedPrimary() || this.computedKind() !== undefined;
-  }
-
-  protected override primaryExpr(): Expr {
-    if (this.peek('<')) return ((this.at = this.next), this.directConstructor());
-    if (this.peek('``[')) return this.stringConstructor();
-    const kind = this.computedKind();
-    return kind === undefined ? super.primaryExpr() : this.computedConstructor(kind);
-  }
-
   protected override string(): string {
     const start = this.next;
     super.string();
@@ -156,14 +141,14 @@ export abstract class ConstructorParser extends Parser {
     return this.resolved(name, kind === Kind.Element ? this.namespaces.get('') : '');
   }
 
-  private computedKind(): Kind | undefined {
+  protected computedKind(): Kind | undefined {
     const word = this.peek(NAME) ?? '';
     const kind = COMPUTED.get(word);
     if (kind === undefined) return undefined;
     return this.sees(word, '{') || (!NAMELESS.includes(kind) && this.sees(word, NAME, '{')) ? kind : undefined;
   }
 
-  private computedConstructor(kind: Kind): Expr {
+  protected computedConstructor(kind: Kind): Expr {
     const start = this.next;
     this.take(NAME);
     let name: QName | Expr | undefined;
@@ -174,7 +159,7 @@ export abstract class ConstructorParser extends Parser {
     return this.node(kind, name, [this.enclosed('{', '}')], this.spanFrom(start));
   }
 
-  private directConstructor(): Expr {
+  protected directConstructor(): Expr {
     const start = this.at;
     if (this.takeHere('<!--')) {
       const text = this.upTo('--', start);
@@ -310,7 +295,7 @@ export abstract class ConstructorParser extends Parser {
   }
 
   /** Becomes calls of `string-join`. */
-  private stringConstructor(): Expr {
+  protected stringConstructor(): Expr {
     const start = this.next;
     const joined = (operand: Expr, separator: string): Expr =>
       this.callOf('string-join', [operand, this.literal(separator, start)], this.spanFrom(start));

@@ -1,4 +1,4 @@
-// The expressions that XQuery adds besides constructors: switch, typeswitch, try, windows, annotations and pragmas.
+// The expressions that XQuery adds: constructors, switch, typeswitch, try, windows, annotations and pragmas.
 import { errorAt } from '../../xpath31/model/errors';
 import { NAMESPACES, type QName } from '../../xpath31/model/names';
 import type { ItemType } from '../../xpath31/model/sequence-types';
@@ -46,12 +46,20 @@ export abstract class ExpressionParser extends ConstructorParser {
     return this.sees('try', '{') ? this.tryExpr() : super.keywordExpr();
   }
 
+  protected override seesStep(): boolean {
+    return super.seesStep() || this.sees(/[<`%]/y);
+  }
+
   protected override seesNamedPrimary(): boolean {
-    return super.seesNamedPrimary() || this.sees(/(?:un)?ordered/y, '{');
+    return super.seesNamedPrimary() || this.computedKind() !== undefined || this.sees(/(?:un)?ordered/y, '{');
   }
 
   protected override primaryExpr(): Expr {
     const start = this.next;
+    if (this.peek('<')) return ((this.at = start), this.directConstructor());
+    if (this.peek('``[')) return this.stringConstructor();
+    const kind = this.computedKind();
+    if (kind !== undefined) return this.computedConstructor(kind);
     if (this.sees(/(?:un)?ordered/y, '{') && this.take(NAME)) return this.enclosed('{', '}');
     if (this.peek('(#')) return this.extensionExpr();
     if (!this.peek('%')) return super.primaryExpr();
