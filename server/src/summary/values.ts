@@ -76,7 +76,7 @@ export function addValue(values: Values, value: string, times = 1): void {
   if (values.type !== 'string') widen(values, typeOf(value), value);
   values.distinct = Math.max(values.distinct, counts.size);
   values.characters += value.length;
-  while (counts.size > MAX_DISTINCT || values.characters > MAX_CHARACTERS) forgetRarerHalf(values);
+  while (values.counts.size > MAX_DISTINCT || values.characters > MAX_CHARACTERS) forgetRarerHalf(values);
 }
 
 /** Lets the type and the range take in one more value. */
@@ -103,8 +103,7 @@ export function commonest({ counts }: Values, limit: number): [value: string, co
 function forgetRarerHalf(values: Values): void {
   values.isCapped = true;
   const kept = commonest(values, values.counts.size >> 1);
-  values.counts.clear();
-  for (const [value, count] of kept) values.counts.set(value, count);
+  values.counts = new Map(kept);
   values.characters = kept.reduce((sum, [value]) => sum + value.length, 0);
 }
 

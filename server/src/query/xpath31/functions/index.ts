@@ -15,12 +15,11 @@ import { JSON_FUNCTIONS } from './json';
 import { ARRAYS, MAPS } from './maps-and-arrays';
 import { NODES, QNAMES } from './nodes';
 import { NUMBERS } from './numbers';
-import { PATTERNS } from './patterns';
 import { HIGHER_ORDER, SEQUENCES } from './sequences';
 import { STRINGS } from './strings';
 import { URIS } from './uris';
 
-const ON_VALUES_AND_NODES = [SEQUENCES, STRINGS, PATTERNS, NODES, NUMBERS, DATES, HIGHER_ORDER, QNAMES, URIS];
+const ON_VALUES_AND_NODES = [SEQUENCES, STRINGS, NODES, NUMBERS, DATES, HIGHER_ORDER, QNAMES, URIS];
 export const DEFINITIONS = [...ON_VALUES_AND_NODES, DOCUMENTS, JSON_FUNCTIONS, MAPS, ARRAYS, CONTEXT].flat();
 
 const BY_NAME = new Map(DEFINITIONS.map((definition) => [definition.name.expanded, definition]));

@@ -6,7 +6,7 @@ import { Binary, plain, textOf, Typed, typeOf, untyped, type Atomic, type Plain 
 import { DateTime, Duration, isDateTimeType, parseDateTime, parseDuration } from './date-times';
 import { excerpt, fail } from './errors';
 import { QName, type Resolver } from './names';
-import { Decimal, isNumeric, Real, toDecimal, toDouble, toInteger, type Numeric } from './numbers';
+import { Decimal, isNonZero, isNumeric, Real, toDecimal, toDouble, toInteger } from './numbers';
 import { XS, type AtomicType, type CastTarget } from './types';
 
 const INTEGER = /^[+-]?\d+$/;
@@ -84,11 +84,6 @@ function convert(value: Plain, from: AtomicType, type: AtomicType): Plain | unde
   const hasTheFields = from.primitive === XS.dateTime || (from === XS.date && type !== XS.time);
   if (value instanceof DateTime && isDateTimeType(type) && hasTheFields) return new DateTime(type, value);
   return fail('XPTY0004', `An ${from} cannot be cast to ${type}.`);
-}
-
-export function isNonZero(number: Numeric): boolean {
-  if (typeof number === 'bigint') return number !== 0n;
-  return number instanceof Real ? Boolean(number.value) : !number.isZero();
 }
 
 /** Whether a value of the primitive type is in this type's part of it. */

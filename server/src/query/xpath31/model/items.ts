@@ -1,11 +1,10 @@
 // Items and sequences. A node is a plain number, so a list of nodes from the tree is a sequence as it is.
 import { counted } from '../../../shared/text';
 import { plain, typeOf, type Atomic } from './atomics';
-import { isNonZero } from './casts';
 import { checkLength, fail } from './errors';
 import { mapKeyOf, type Key } from './keys';
 import type { QName } from './names';
-import { isNumeric } from './numbers';
+import { isNonZero, isNumeric } from './numbers';
 import type { Signature } from './sequence-types';
 
 /** Its number in the `Forest`. Document order is `<`, also between documents. */

@@ -56,6 +56,11 @@ export function isNotANumber(value: unknown): boolean {
   return value instanceof Real && Number.isNaN(value.value);
 }
 
+/** False for NaN too. */
+export function isNonZero(number: Numeric): boolean {
+  return Boolean(compareNumbers(number, 0n));
+}
+
 export function toDouble(number: Numeric): number {
   if (number instanceof Real) return number.value;
   // A decimal has no negative zero.
