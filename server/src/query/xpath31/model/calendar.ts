@@ -1,4 +1,4 @@
-// The Gregorian calendar, for all years. Year 0 is 1 BC, and day 0 is 1 January 1970.
+// The Gregorian calendar, for all years. Year 0 is 1 BC, and day 0 is 1 January of it.
 
 export interface Day {
   year: number;
@@ -11,9 +11,9 @@ export const MONTH_NAMES =
 export const WEEKDAY_NAMES = 'monday tuesday wednesday thursday friday saturday sunday'.split(' ');
 
 const MONTH_LENGTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
-const MILLISECONDS_IN_DAY = 86_400_000;
-/** `Date` lacks the farthest years, but the calendar repeats after this many. */
-const CYCLE = { years: 400, days: 146_097 };
+const DAYS_IN_MEAN_YEAR = 365.2425;
+/** Day 0 was a Saturday. */
+const FIRST_WEEKDAY = 6;
 
 export function daysInMonth(year: number, month: number): number {
   const isLeapYear = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
@@ -21,19 +21,22 @@ export function daysInMonth(year: number, month: number): number {
 }
 
 export function dayNumber({ year, month, day }: Day): number {
-  const cycles = Math.floor((year - 1970) / CYCLE.years);
-  return cycles * CYCLE.days + Date.UTC(year - cycles * CYCLE.years, month - 1, day) / MILLISECONDS_IN_DAY;
+  let days = year * 365 + Math.ceil(year / 4) - Math.ceil(year / 100) + Math.ceil(year / 400);
+  for (let earlier = 1; earlier < month; earlier++) days += daysInMonth(year, earlier);
+  return days + day - 1;
 }
 
 export function dayNumbered(number: number): Day {
-  const date = new Date(modulo(number, CYCLE.days) * MILLISECONDS_IN_DAY);
-  const year = date.getUTCFullYear() + Math.floor(number / CYCLE.days) * CYCLE.years;
-  return { year, month: date.getUTCMonth() + 1, day: date.getUTCDate() };
+  let year = Math.floor(number / DAYS_IN_MEAN_YEAR) + 1;
+  while (dayNumber({ year, month: 1, day: 1 }) > number) year--;
+  let [month, day] = [1, number - dayNumber({ year, month: 1, day: 1 }) + 1];
+  while (day > daysInMonth(year, month)) day -= daysInMonth(year, month++);
+  return { year, month, day };
 }
 
-/** From 1 for Monday to 7. Day 0 was a Thursday. */
+/** From 1 for Monday to 7. */
 export function weekdayOf(day: Day): number {
-  return modulo(dayNumber(day) + 3, 7) + 1;
+  return modulo(dayNumber(day) + FIRST_WEEKDAY - 1, 7) + 1;
 }
 
 /** Never negative. */

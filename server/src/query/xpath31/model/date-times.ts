@@ -140,7 +140,7 @@ export class DateTime {
     return this.type.primitive === XS.dateTime || this.type === XS.date || this.type === XS.time;
   }
 
-  /** The whole minutes since 1970, in UTC. */
+  /** The whole minutes since the calendar's start, in UTC. */
   get instant(): number {
     return dayNumber(this) * MINUTES_IN_DAY + this.hour * 60 + this.minute - (this.timezone ?? IMPLICIT_TIMEZONE);
   }
@@ -181,9 +181,10 @@ export class DateTime {
   /** A place such as `America/New_York` converts a value that has a time zone to the local time there. */
   atPlace(place: string): DateTime {
     if (!place.includes('/') || this.timezone === undefined) return this;
+    const milliseconds = (this.instant - dayNumber({ year: 1970, month: 1, day: 1 }) * MINUTES_IN_DAY) * 60_000;
     try {
       const format = new Intl.DateTimeFormat('en', { timeZone: place, timeZoneName: 'longOffset' });
-      return this.inTimezone(zoneOffset(/[+-]\d\d:\d\d/.exec(format.format(this.instant * 60_000))?.[0] ?? 'Z'));
+      return this.inTimezone(zoneOffset(/[+-]\d\d:\d\d/.exec(format.format(milliseconds))?.[0] ?? 'Z'));
     } catch (error) {
       if (error instanceof RangeError) return this;
       throw error;
